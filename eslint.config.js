@@ -1,0 +1,34 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+/** A folder of src-main/ imports only those before it. */
+const FOLDERS = ['model', 'check', 'draw', 'formats', 'solve', 'engines', 'store', 'jobs', 'api', 'shells'];
+/** These touch no file, database or window. */
+const PURE = ['model', 'check', 'draw', 'solve', 'engines'];
+
+const layering = FOLDERS.map((folder, index) => {
+  const later = FOLDERS.slice(index + 1).map((name) => ({
+    regex: `^(\\.\\./)+${name}/`,
+    message: `${folder}/ may import only the folders before it: see docs/architecture.md.`,
+  }));
+  const system = { regex: '^(node:|better-sqlite3|electron)', message: `${folder}/ is pure: model in, result out.` };
+  return {
+    files: [`src-main/${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: PURE.includes(folder) ? [...later, system] : later }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'out'] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } } },
+  {
+    files: ['src-main/**/*.ts', 'scripts/**/*.ts'],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', eqeqeq: 'error' },
+  },
+  layering,
+);

@@ -1,0 +1,16 @@
+// Makes a clone ready to run: installs when the packages are missing or older than the lock file, and builds.
+import { execSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+
+const root = new URL('..', import.meta.url);
+
+/** @param {string} path */
+const modified = (path) => statSync(new URL(path, root), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) {
+  console.log('Installing packages. On Node 20 this compiles SQLite, which takes a minute or two.');
+  // `npm ci` ends with the `prepare` script, which builds.
+  execSync('npm ci --include=dev', { cwd: root, stdio: 'inherit' });
+} else {
+  await import('./build.js');
+}

@@ -1,0 +1,98 @@
+// Finds the GDSII layer of each LEF layer by laying the two views of some cells over each other.
+import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
+import type { Cell } from '../../model/cell.ts';
+import { groupBy, remember, sum, unique } from '../../model/collections.ts';
+import { grow, touches } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { areaOf, subtract, union } from '../../model/region.ts';
+import { MASK_1_DATATYPE, MASK_COUNT } from '../layer-map.ts';
+import type { LayerMap } from '../layer-map.ts';
+import { areaOfFigure, layerKey } from './figure.ts';
+import type { GdsFigure, GdsLayer } from './figure.ts';
+
+/** A cell with its GDSII, in cell coordinates. */
+export interface TwoViews {
+  cell: Cell;
+  figures: GdsFigure[];
+}
+
+const SAMPLE_CELLS = 12;
+const SAMPLE_RECTS = 24;
+const LEAST_FIT = 0.4;
+const LEAST_OVERLAP = 0.1;
+
+const isMaskDatatype = (datatype: number): boolean =>
+  datatype >= MASK_1_DATATYPE && datatype % 100 >= 1 && datatype % 100 <= MASK_COUNT && datatype < 3 * MASK_1_DATATYPE;
+
+export function matchLayers(views: readonly TwoViews[], names: readonly string[]): LayerMap {
+  const present = [
+    ...groupBy(
+      views.flatMap((view) => view.figures),
+      layerKey,
+    ).values(),
+  ].map(([figure]) => figure);
+  const drawn = present.filter(({ datatype }) => !isMaskDatatype(datatype));
+  // A layer given only as masks is matched by their sum.
+  const masksOnly = unique(present.map(({ layer }) => layer)).filter(
+    (layer) => !drawn.some((other) => other.layer === layer && other.datatype < 100),
+  );
+  const candidates: GdsLayer[][] = [
+    ...drawn.map(({ layer, datatype }) => [{ layer, datatype }]),
+    ...masksOnly.map((layer) => [
+      { layer, datatype: 0 },
+      ...present.filter((other) => other.layer === layer && isMaskDatatype(other.datatype)),
+    ]),
+  ];
+  const pairings = names
+    .flatMap((name) => {
+      const compare = comparer(views, name);
+      return candidates.map((layers) => ({ name, drawn: layers[0], overlap: compare(layers) }));
+    })
+    .filter(({ overlap }) => overlap >= LEAST_OVERLAP)
+    .sort((a, b) => b.overlap - a.overlap || a.drawn.datatype - b.drawn.datatype || a.drawn.layer - b.drawn.layer);
+  const map: LayerMap = [];
+  for (const { name, drawn } of pairings) {
+    const taken = map.some((entry) => entry.name === name || layerKey(entry.drawn) === layerKey(drawn));
+    if (!taken) map.push({ name, drawn, masks: [], origin: 'matched' });
+  }
+  return map;
+}
+
+/** Whether these GDSII layers together hold what the LEF has on a layer. */
+export const holdsLayer = (views: readonly TwoViews[], name: string, layers: readonly GdsLayer[]): boolean =>
+  comparer(views, name)(layers) >= LEAST_OVERLAP;
+
+/** A function that gives the area that two layers share over the area of both, or 0 if their edges do not agree. */
+function comparer(views: readonly TwoViews[], name: string): (layers: readonly GdsLayer[]) => number {
+  const having = views.filter(({ cell }) => onLayer(lefShapes(cell), name).length > 0);
+  const stride = Math.ceil(having.length / SAMPLE_CELLS);
+  const sample = having
+    .filter((_, i) => i % stride === 0)
+    .map(({ cell, figures }) => ({
+      lef: union(rectsOf(onLayer(lefShapes(cell), name))),
+      figures: groupBy(figures, layerKey),
+      rects: new Map<string, Rect[]>(),
+    }));
+  return (layers) => {
+    const pairs = sample.map(({ lef, figures, rects }) => ({
+      lef,
+      gds: layers
+        .map(layerKey)
+        .flatMap((key) =>
+          remember(rects, key, () => (figures.get(key) ?? []).flatMap((figure) => areaOfFigure(figure).rects)),
+        ),
+    }));
+    const fits = pairs.flatMap(({ lef, gds }) =>
+      lef.slice(0, SAMPLE_RECTS).map((rect) => Number(fitsSnugly(rect, gds))),
+    );
+    if (fits.length === 0 || sum(fits) < LEAST_FIT * fits.length) return 0;
+    const both = sum(pairs.map(({ lef, gds }) => areaOf([...lef, ...gds])));
+    return (sum(pairs.map(({ lef, gds }) => areaOf(lef) + areaOf(gds))) - both) / both;
+  };
+}
+
+/** Covered, and along an edge: a well or an outline covers everything, but loosely. */
+function fitsSnugly(rect: Rect, region: readonly Rect[]): boolean {
+  const near = region.filter((other) => touches(rect, other));
+  return near.length > 0 && subtract([rect], near).length === 0 && subtract([grow(rect, 1)], near).length > 0;
+}

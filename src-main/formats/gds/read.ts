@@ -1,0 +1,220 @@
+import { InputError } from '../../model/errors.ts';
+import { isWhole, PER_NM } from '../../model/units.ts';
+import { contentOf } from '../source.ts';
+import type { Source } from '../source.ts';
+import { LAST_RECORD_TYPE, readReal, readText, RECORD } from './records.ts';
+
+export interface GdsFile {
+  name: string;
+  bytes: Buffer;
+  /** Model units in one database unit. */
+  unit: number;
+  /** Where the UNITS record starts, and where the first structure does. */
+  unitsAt: number;
+  headerEnd: number;
+}
+
+export interface Structure {
+  file: GdsFile;
+  name: string;
+  elements: Element[];
+  start: number;
+  end: number;
+}
+
+/** Lengths are in the file's database units. */
+export interface Element {
+  /** The code of the record that opens it. */
+  kind: number;
+  start: number;
+  end: number;
+  layer: number;
+  datatype: number;
+  xy: number[];
+  width: number;
+  pathType: number;
+  extensions: [number, number];
+  /** The structure that a reference places, and how. */
+  target?: string;
+  mirrored: boolean;
+  magnification: number;
+  angle: number;
+  columns: number;
+  rows: number;
+}
+
+/** Any number of GDSII files, read as one library. */
+export interface Gds {
+  files: GdsFile[];
+  structures: Map<string, Structure>;
+}
+
+const OPENERS: number[] = [
+  RECORD.BOUNDARY,
+  RECORD.PATH,
+  RECORD.SREF,
+  RECORD.AREF,
+  RECORD.TEXT,
+  RECORD.NODE,
+  RECORD.BOX,
+];
+const FRAMES: number[] = [...OPENERS, RECORD.BGNSTR, RECORD.ENDSTR, RECORD.ENDLIB, RECORD.ENDEL];
+const LEAST_POINTS: Record<number, number> = { [RECORD.BOUNDARY]: 3, [RECORD.BOX]: 4, [RECORD.AREF]: 3 };
+const CODES = new Map<number, number>(Object.values(RECORD).map((code) => [code >> 8, code]));
+
+export const isReference = (element: Element): boolean => element.kind === RECORD.SREF || element.kind === RECORD.AREF;
+
+export const placeOf = (file: GdsFile, position: number): string => `${file.name}: byte ${position}`;
+
+export function readGds(sources: readonly Source[]): Gds {
+  const gds: Gds = { files: [], structures: new Map() };
+  for (const source of sources) {
+    const reader = new Reader(source);
+    gds.files.push(reader.file);
+    for (const structure of reader.structures()) {
+      const first = gds.structures.get(structure.name);
+      if (!first) gds.structures.set(structure.name, structure);
+      else if (first.file.unit !== structure.file.unit || !bodyOf(first).equals(bodyOf(structure))) {
+        throw new InputError(
+          placeOf(structure.file, structure.start),
+          `cell ${structure.name} is defined twice, and differs from the one at ${placeOf(first.file, first.start)}.`,
+          'Remove one of the two.',
+        );
+      }
+    }
+  }
+  return gds;
+}
+
+/** A structure without its first record, which holds only dates. */
+const bodyOf = ({ file, start, end }: Structure): Buffer =>
+  file.bytes.subarray(start + file.bytes.readUInt16BE(start), end);
+
+class Reader {
+  readonly file: GdsFile;
+  private readonly bytes: Buffer;
+  /** The current record. */
+  private start = 0;
+  private end = 0;
+  private inside = '';
+
+  constructor(source: Source) {
+    this.bytes = contentOf(source);
+    this.file = { name: source.name, bytes: this.bytes, unit: 0, unitsAt: 0, headerEnd: 0 };
+    if (!Buffer.from([0, 6, 0, 2]).subarray(0, this.bytes.length).equals(this.bytes.subarray(0, 4))) {
+      const isOasis = this.bytes.toString('latin1', 0, 11) === '%SEMI-OASIS';
+      this.fail(
+        'this is not GDSII: it does not start with a HEADER record.',
+        isOasis ? 'It is OASIS: save it as GDSII.' : 'Check that it is the right file.',
+      );
+    }
+  }
+
+  *structures(): Generator<Structure> {
+    let code;
+    while (!FRAMES.includes((code = this.next()))) if (code === RECORD.UNITS) this.units();
+    if (this.file.unit === 0) this.fail('the library has no UNITS record.');
+    this.file.headerEnd = this.start;
+    // Whatever follows ENDLIB is padding.
+    for (; code !== RECORD.ENDLIB; code = this.next()) {
+      if (code !== RECORD.BGNSTR) this.fail('expected a cell (BGNSTR) or the end of the library (ENDLIB).');
+      yield this.structure();
+    }
+  }
+
+  private units(): void {
+    const nm = readReal(this.bytes, this.data(16) + 8) * 1e9;
+    if (!(nm > 1e-4 && nm <= 1000)) this.fail(`the database unit, ${nm} nm, is out of range.`);
+    this.file.unit = isWhole(nm * PER_NM) ? Math.round(nm * PER_NM) : nm * PER_NM;
+    this.file.unitsAt = this.start;
+  }
+
+  private structure(): Structure {
+    const { start } = this;
+    if (this.next() !== RECORD.STRNAME) this.fail('a cell begins without a name (STRNAME).');
+    const name = readText(this.bytes, this.start + 4, this.end);
+    this.inside = ` in cell ${name}`;
+    const elements: Element[] = [];
+    for (let code = this.next(); code !== RECORD.ENDSTR; code = this.next()) {
+      if (OPENERS.includes(code)) elements.push(this.element(code));
+      else if (CODES.has(code >> 8)) this.fail(`expected an element or the end of the cell (ENDSTR)${this.inside}.`);
+    }
+    this.inside = '';
+    return { file: this.file, name, elements, start, end: this.end };
+  }
+
+  private element(kind: number): Element {
+    const { bytes } = this;
+    const element: Element = {
+      kind,
+      start: this.start,
+      end: 0,
+      layer: -1,
+      datatype: 0,
+      xy: [],
+      width: 0,
+      pathType: 0,
+      extensions: [0, 0],
+      target: undefined,
+      mirrored: false,
+      magnification: 1,
+      angle: 0,
+      columns: 1,
+      rows: 1,
+    };
+    for (let code = this.next(); code !== RECORD.ENDEL; code = this.next()) {
+      if (code === RECORD.XY) this.points(element.xy);
+      else if (code === RECORD.LAYER) element.layer = bytes.readUInt16BE(this.data(2));
+      else if (code === RECORD.DATATYPE || code === RECORD.BOXTYPE) element.datatype = bytes.readUInt16BE(this.data(2));
+      else if (code === RECORD.WIDTH) element.width = bytes.readInt32BE(this.data(4));
+      else if (code === RECORD.PATHTYPE) element.pathType = bytes.readUInt16BE(this.data(2));
+      else if (code === RECORD.BGNEXTN) element.extensions[0] = bytes.readInt32BE(this.data(4));
+      else if (code === RECORD.ENDEXTN) element.extensions[1] = bytes.readInt32BE(this.data(4));
+      else if (code === RECORD.SNAME) element.target = readText(bytes, this.start + 4, this.end);
+      else if (code === RECORD.STRANS) element.mirrored = bytes[this.data(2)] >= 0x80;
+      else if (code === RECORD.MAG) element.magnification = readReal(bytes, this.data(8));
+      else if (code === RECORD.ANGLE) element.angle = readReal(bytes, this.data(8));
+      else if (code === RECORD.COLROW) {
+        element.columns = bytes.readUInt16BE(this.data(4));
+        element.rows = bytes.readUInt16BE(this.start + 6);
+      } else if (FRAMES.includes(code)) this.fail(`an element${this.inside} has no end (ENDEL).`);
+    }
+    element.end = this.end;
+    if (element.xy.length < 2 * (LEAST_POINTS[kind] ?? 1)) this.fail(`an element${this.inside} has too few points.`);
+    if (isReference(element) ? element.target === undefined : element.layer < 0) {
+      this.fail(`an element${this.inside} names no ${isReference(element) ? 'cell (SNAME)' : 'layer (LAYER)'}.`);
+    }
+    return element;
+  }
+
+  /** A polygon too large for one record goes on in the next. */
+  private points(xy: number[]): void {
+    if ((this.end - this.start - 4) % 8 !== 0) this.fail(`an XY record${this.inside} does not hold whole points.`);
+    for (let at = this.start + 4; at < this.end; at += 4) xy.push(this.bytes.readInt32BE(at));
+  }
+
+  /** Where the record's data starts, given how long it must be. */
+  private data(length: number): number {
+    const found = this.end - this.start - 4;
+    if (found < length) this.fail(`a record${this.inside} has ${found} bytes of data where ${length} are needed.`);
+    return this.start + 4;
+  }
+
+  private next(): number {
+    this.start = this.end;
+    const length = this.start + 4 <= this.bytes.length ? this.bytes.readUInt16BE(this.start) : Infinity;
+    const type = this.bytes[this.start + 2];
+    if (length < 4 || length % 2 === 1) this.fail(`a record${this.inside} claims a length of ${length} bytes.`);
+    if (type > LAST_RECORD_TYPE) this.fail(`a record${this.inside} has type ${type}, which GDSII does not define.`);
+    this.end = this.start + length;
+    if (this.end > this.bytes.length) {
+      this.fail(`the file ends${this.inside} before its ENDLIB record.`, 'It is cut off: copy or export it again.');
+    }
+    // Writers differ on the data type of records without data, so the record type alone decides.
+    return CODES.get(type) ?? this.bytes.readUInt16BE(this.start + 2);
+  }
+
+  private fail(cause: string, remedy = 'The file is damaged: copy or export it again.'): never {
+    throw new InputError(placeOf(this.file, this.start), cause, remedy);
+  }
+}

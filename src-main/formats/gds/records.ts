@@ -1,0 +1,91 @@
+// GDSII is a stream of records: a 16-bit length, a 16-bit code (record type, then data type), and data.
+import { decode } from '../source.ts';
+
+export const RECORD = {
+  HEADER: 0x0002,
+  BGNLIB: 0x0102,
+  LIBNAME: 0x0206,
+  UNITS: 0x0305,
+  ENDLIB: 0x0400,
+  BGNSTR: 0x0502,
+  STRNAME: 0x0606,
+  ENDSTR: 0x0700,
+  BOUNDARY: 0x0800,
+  PATH: 0x0900,
+  SREF: 0x0a00,
+  AREF: 0x0b00,
+  TEXT: 0x0c00,
+  LAYER: 0x0d02,
+  DATATYPE: 0x0e02,
+  WIDTH: 0x0f03,
+  XY: 0x1003,
+  ENDEL: 0x1100,
+  SNAME: 0x1206,
+  COLROW: 0x1302,
+  NODE: 0x1500,
+  TEXTTYPE: 0x1602,
+  STRING: 0x1906,
+  STRANS: 0x1a01,
+  MAG: 0x1b05,
+  ANGLE: 0x1c05,
+  PATHTYPE: 0x2102,
+  BOX: 0x2d00,
+  BOXTYPE: 0x2e02,
+  BGNEXTN: 0x3003,
+  ENDEXTN: 0x3103,
+} as const;
+
+export const LAST_RECORD_TYPE = 0x3b;
+
+/** The most points that readers which take a record's length as signed can hold in one XY record. */
+export const MAX_POINTS = 4095;
+
+export function record(code: number, data: Uint8Array = Buffer.alloc(0)): Buffer {
+  const bytes = Buffer.allocUnsafe(4 + data.length);
+  bytes.writeUInt16BE(bytes.length);
+  bytes.writeUInt16BE(code, 2);
+  bytes.set(data, 4);
+  return bytes;
+}
+
+export function shorts(code: number, ...values: number[]): Buffer {
+  const data = Buffer.alloc(2 * values.length);
+  values.forEach((value, i) => data.writeUInt16BE(value, 2 * i));
+  return record(code, data);
+}
+
+export function longs(code: number, values: readonly number[]): Buffer {
+  const data = Buffer.alloc(4 * values.length);
+  values.forEach((value, i) => data.writeInt32BE(value, 4 * i));
+  return record(code, data);
+}
+
+export function text(code: number, value: string): Buffer {
+  const data = Buffer.from(value);
+  return record(code, Buffer.concat([data, Buffer.alloc(data.length % 2)]));
+}
+
+export function reals(code: number, ...values: number[]): Buffer {
+  const data = Buffer.alloc(8 * values.length);
+  values.forEach((value, i) => writeReal(data, 8 * i, value));
+  return record(code, data);
+}
+
+export const readText = (bytes: Buffer, start: number, end: number): string =>
+  decode(bytes.toString('latin1', start, end).replace(/\0+$/, ''));
+
+/** A real is a sign bit, a power of 16 in excess 64, and a 56-bit fraction. */
+export function readReal(bytes: Buffer, at: number): number {
+  const fraction = bytes.readUIntBE(at + 1, 3) / 2 ** 24 + bytes.readUInt32BE(at + 4) / 2 ** 56;
+  return (bytes[at] & 0x80 ? -1 : 1) * fraction * 16 ** ((bytes[at] & 0x7f) - 64);
+}
+
+function writeReal(bytes: Buffer, at: number, value: number): void {
+  if (value === 0) return;
+  let fraction = Math.abs(value);
+  let exponent = 64;
+  for (; fraction >= 1; exponent++) fraction /= 16;
+  for (; fraction < 1 / 16; exponent--) fraction *= 16;
+  bytes.writeBigUInt64BE(BigInt(Math.round(fraction * 2 ** 56)), at);
+  bytes[at] = exponent | (value < 0 ? 0x80 : 0);
+}

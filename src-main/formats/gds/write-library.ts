@@ -1,0 +1,80 @@
+// Writes a library's GDSII with its masks. The drawn shapes stay as they are; masks go on further datatypes.
+import type { Cell, Shape } from '../../model/cell.ts';
+import { remember } from '../../model/collections.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { invert } from '../../model/transform.ts';
+import { layerKey, rectFigure, transformFigure } from './figure.ts';
+import type { GdsFigure } from './figure.ts';
+import type { CellLayout, Layouts } from './layouts.ts';
+import { isReference } from './read.ts';
+import type { Element, Structure } from './read.ts';
+import { RECORD } from './records.ts';
+import { writeGds } from './write.ts';
+import type { Rewrite } from './write.ts';
+
+/** A cell whose masks are to be written, and where it has conflicts. */
+export interface MaskedCell {
+  /** Its layout has the drawn shapes that were read, any that were added, and a mask shape for each that is coloured. */
+  cell: Cell;
+  markers: { layer: string; rect: Rect }[];
+}
+
+export function writeLibraryGds(layouts: Layouts, masked: readonly MaskedCell[]): Uint8Array {
+  const { gds, map } = layouts;
+  const results = new Set(
+    map.flatMap(({ masks, conflicts }) => [...masks, ...(conflicts ? [conflicts] : [])]).map(layerKey),
+  );
+  const isResult = (element: Element): boolean =>
+    !isReference(element) && element.kind !== RECORD.TEXT && results.has(layerKey(element));
+  const additions = new Map(
+    masked.flatMap((cell) => {
+      const layout = layouts.cells.get(cell.cell.name);
+      return layout ? [[layout.structure, newFigures(cell, layout, layouts)] as const] : [];
+    }),
+  );
+
+  // A cell that places another would inherit masks chosen for that one alone, so it places a copy without them.
+  const copies: Rewrite[] = [];
+  const bareNames = new Map<string, string>();
+  const retarget = (name: string): string =>
+    remember(bareNames, name, () => {
+      const structure = gds.structures.get(name)!;
+      const inherits = (element: Element): boolean =>
+        isReference(element) && retarget(element.target!) !== element.target;
+      if (!additions.has(structure) && !structure.elements.some((element) => isResult(element) || inherits(element)))
+        return name;
+      let bare = `${name}_DRAWN`;
+      while (gds.structures.has(bare)) bare += '_';
+      copies.push({ structure, name: bare, drop: isResult, retarget });
+      structure.elements.forEach(inherits);
+      return bare;
+    });
+  const rewriteOf = (structure: Structure): Rewrite => {
+    if (!additions.has(structure)) return { structure };
+    for (const element of structure.elements.filter(isReference)) retarget(element.target!);
+    return { structure, drop: isResult, retarget, add: additions.get(structure) };
+  };
+  return writeGds(gds, [...[...gds.structures.values()].map(rewriteOf), ...copies]);
+}
+
+/** Added drawn shapes, then masks, then markers. A mask is a copy of its drawn figure, so the two agree exactly. */
+function newFigures({ cell, markers }: MaskedCell, layout: CellLayout, { map }: Layouts): GdsFigure[] {
+  const keyOf = (shape: Shape): string => `${shape.layer} ${shape.rects.join()}`;
+  const read = new Map(layout.figures.map((figure, i) => [keyOf(layout.shapes[i]), figure]));
+  const drawn = new Set(layout.shapes.filter((shape) => !shape.mask).map(keyOf));
+  const entryFor = (layer: string): Layouts['map'][number] => map.find(({ name }) => name === layer)!;
+  const shapes = cell.layout ?? [];
+  const figures = [
+    ...shapes.filter((shape) => !shape.mask && !drawn.has(keyOf(shape))),
+    ...shapes.filter((shape) => shape.mask),
+  ].flatMap((shape) => {
+    const entry = entryFor(shape.layer);
+    const target = shape.mask ? entry.masks[shape.mask - 1] : entry.drawn;
+    const figure = read.get(keyOf(shape));
+    return figure ? [{ ...figure, ...target }] : shape.rects.map((rect) => rectFigure(target, rect));
+  });
+  const toStructure = invert(layout.toCell);
+  return [...figures, ...markers.map(({ layer, rect }) => rectFigure(entryFor(layer).conflicts!, rect))].map((figure) =>
+    transformFigure(figure, toStructure),
+  );
+}

@@ -1,0 +1,77 @@
+// Copies GDSII record by record, so that whatever is not interpreted is written back as it came.
+import { InputError } from '../../model/errors.ts';
+import { gcd } from '../../model/units.ts';
+import { encodeFigure, lengthsOf } from './figure.ts';
+import type { GdsFigure } from './figure.ts';
+import type { Element, Gds, GdsFile, Structure } from './read.ts';
+import { longs, readReal, reals, record, RECORD, text } from './records.ts';
+
+/** A structure to write: one that was read, and how it changes. */
+export interface Rewrite {
+  structure: Structure;
+  name?: string;
+  drop?: (element: Element) => boolean;
+  /** The structure that a reference should place instead. */
+  retarget?: (target: string) => string;
+  add?: GdsFigure[];
+}
+
+const LENGTH_RECORDS: number[] = [RECORD.XY, RECORD.WIDTH, RECORD.BGNEXTN, RECORD.ENDEXTN];
+const FINE = 1024 * 1000;
+
+/** The header is the first file's. The database unit becomes finer only if the files or the new shapes need it. */
+export function writeGds({ files }: Gds, rewrites: readonly Rewrite[]): Uint8Array {
+  const lengths = [...files.map((file) => file.unit), ...rewrites.flatMap(({ add = [] }) => add.flatMap(lengthsOf))];
+  const unit = lengths.reduce((divisor, length) => gcd(Math.round(length * FINE), divisor), 0) / FINE;
+  return Buffer.concat([
+    header(files[0], unit),
+    ...rewrites.flatMap((rewrite) => structureRecords(rewrite, unit)),
+    record(RECORD.ENDLIB),
+  ]);
+}
+
+function header({ bytes, unitsAt, headerEnd, unit: read }: GdsFile, unit: number): Buffer {
+  const copy = Buffer.from(bytes.subarray(0, headerEnd));
+  const finer = (at: number): number => readReal(bytes, at) / Math.round(read / unit);
+  if (Math.round(read / unit) > 1) reals(RECORD.UNITS, finer(unitsAt + 4), finer(unitsAt + 12)).copy(copy, unitsAt);
+  return copy;
+}
+
+function structureRecords({ structure, name, drop, retarget, add = [] }: Rewrite, unit: number): Buffer[] {
+  const { bytes } = structure.file;
+  const factor = Math.round(structure.file.unit / unit);
+  const elementAt = new Map(structure.elements.map((element) => [element.start, element]));
+  const records: Buffer[] = [];
+  let element: Element | undefined;
+  let copiedTo = structure.start;
+  const replace = (start: number, end: number, ...replacement: Buffer[]): void => {
+    records.push(bytes.subarray(copiedTo, start), ...replacement);
+    copiedTo = end;
+  };
+  for (let start = structure.start, end; start < structure.end; start = end) {
+    const code = bytes.readUInt16BE(start + 2);
+    end = start + bytes.readUInt16BE(start);
+    element = elementAt.get(start) ?? element;
+    if (element?.start === start && drop?.(element)) replace(start, (end = element.end));
+    else if (code === RECORD.STRNAME && name) replace(start, end, text(code, name));
+    else if (code === RECORD.SNAME && element?.target && retarget && retarget(element.target) !== element.target) {
+      replace(start, end, text(code, retarget(element.target)));
+    } else if (factor > 1 && LENGTH_RECORDS.includes(code)) replace(start, end, scaled(structure, start, end, factor));
+    else if (end === structure.end) replace(start, start, ...add.map((figure) => encodeFigure(figure, unit)));
+  }
+  replace(structure.end, structure.end);
+  return records;
+}
+
+function scaled({ file, name }: Structure, start: number, end: number, factor: number): Buffer {
+  const values: number[] = [];
+  for (let at = start + 4; at < end; at += 4) values.push(file.bytes.readInt32BE(at) * factor);
+  if (values.some((value) => Math.abs(value) >= 2 ** 31)) {
+    throw new InputError(
+      file.name,
+      `cell ${name} is too large for a database unit ${factor} times finer, which the output needs.`,
+      'Give GDSII files with one database unit, and rules on that grid.',
+    );
+  }
+  return longs(file.bytes.readUInt16BE(start + 2), values);
+}

@@ -1,0 +1,116 @@
+// A rule deck as users write it, in nm, and the way to and from the model.
+import { z } from 'zod';
+import type { Point } from '../../model/geometry.ts';
+import { lineEndRules } from '../../model/rules.ts';
+import type { Rules } from '../../model/rules.ts';
+import { layerNamed } from '../../model/technology.ts';
+import type { Technology } from '../../model/technology.ts';
+import { fromNm, isWhole, PER_NM, toNm } from '../../model/units.ts';
+
+const MAX_NM = 100_000;
+
+const exact = (least: number): z.ZodNumber =>
+  z
+    .number({
+      error: (issue) => (issue.input === undefined ? undefined : 'must be a number of nm, without quotes or unit'),
+    })
+    .min(0, { error: 'must not be negative', abort: true })
+    .max(MAX_NM, { error: `must be at most ${MAX_NM} nm`, abort: true })
+    .refine((nm) => nm === 0 || nm >= least, {
+      abort: true,
+      error: ({ input }) =>
+        `is ${String(input)}, which looks like µm: rules are in nm, so write ${Number((Number(input) * 1000).toFixed(6))}`,
+    })
+    .refine((nm) => isWhole(nm * PER_NM), { error: `must be a multiple of ${1 / PER_NM} nm` });
+
+/** No wire or space is as small as 2 nm, and no grid as fine as 0.05 nm: such a value is in µm. */
+const length = exact(2);
+const size = length.refine((nm) => nm > 0, { error: 'must be above 0' });
+const fine = exact(0.25);
+const step = exact(0.05).refine((nm) => nm > 0, { error: 'must be above 0' });
+const layer = z.string().min(1);
+
+export const rulesSchema = z.strictObject({
+  grid: step,
+  process: z.strictObject({ resistWidth: size, resistSpace: size, etchBias: fine, spacer: size }).optional(),
+  pins: z.strictObject({ layer, sameMaskSpacing: size, spacer: size.optional() }),
+  via: z.strictObject({
+    layer,
+    size: z.union([size, z.tuple([size, size])], { error: ({ errors }) => errors?.[0][0]?.message }),
+    pinEnclosure: z.tuple([fine, fine], {
+      error: ({ input }) => (input === undefined ? undefined : 'must be a pair, [x, y]'),
+    }),
+    wireEnclosure: fine,
+    minDistance: length,
+    sameMaskDistance: length,
+    step,
+  }),
+  access: z.strictObject({
+    layer,
+    direction: z.enum(['horizontal', 'vertical'], {
+      error: ({ input }) => (input === undefined ? undefined : 'must be "horizontal" or "vertical"'),
+    }),
+    width: size,
+    pitch: size,
+    tracks: z.strictObject({ period: size, offsets: z.array(fine).min(1, { error: 'must list at least one offset' }) }),
+    escape: length,
+    minLength: length,
+    onTrackSpace: size.optional(),
+    offTrackOverlap: length.optional(),
+    offTrackSpace: length.optional(),
+    offTrackOffset: length.optional(),
+  }),
+});
+
+export type RulesJson = z.infer<typeof rulesSchema>;
+
+export const LINE_END_KEYS = ['onTrackSpace', 'offTrackOverlap', 'offTrackSpace', 'offTrackOffset'] as const;
+
+/** A line-end rule that is not given follows from `process`. `json` has one or the other. */
+export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, technology: Technology): Rules {
+  const pair = (value: number | readonly number[]): Point =>
+    typeof value === 'number' ? [fromNm(value), fromNm(value)] : [fromNm(value[0]), fromNm(value[1])];
+  const lineEnd = (key: (typeof LINE_END_KEYS)[number]): number =>
+    fromNm(access[key] ?? lineEndRules(process!, grid)[key]);
+  const spacer = pins.spacer ?? process?.spacer;
+  return {
+    grid: fromNm(grid),
+    pins: {
+      layer: pins.layer,
+      sameMaskSpacing: fromNm(pins.sameMaskSpacing),
+      spacer: spacer
+        ? fromNm(spacer)
+        : (layerNamed(technology, pins.layer)?.spacing ?? fromNm(access.pitch - access.width)),
+    },
+    via: {
+      layer: via.layer,
+      size: pair(via.size),
+      pinEnclosure: pair(via.pinEnclosure),
+      wireEnclosure: fromNm(via.wireEnclosure),
+      minDistance: fromNm(via.minDistance),
+      sameMaskDistance: fromNm(via.sameMaskDistance),
+      step: fromNm(via.step),
+    },
+    access: {
+      layer: access.layer,
+      direction: access.direction,
+      width: fromNm(access.width),
+      pitch: fromNm(access.pitch),
+      tracks: { period: fromNm(access.tracks.period), offsets: access.tracks.offsets.map(fromNm) },
+      escape: fromNm(access.escape),
+      minLength: fromNm(access.minLength),
+      onTrackSpace: lineEnd('onTrackSpace'),
+      offTrackOverlap: lineEnd('offTrackOverlap'),
+      offTrackSpace: lineEnd('offTrackSpace'),
+      offTrackOffset: lineEnd('offTrackOffset'),
+    },
+  };
+}
+
+export function rulesToJson(rules: Rules): RulesJson {
+  const json = JSON.parse(
+    JSON.stringify(rules, (_, value: unknown) => (typeof value === 'number' ? toNm(value) : value)),
+  ) as RulesJson;
+  const [x, y] = rules.via.size;
+  return x === y ? { ...json, via: { ...json.via, size: toNm(x) } } : json;
+}

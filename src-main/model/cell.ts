@@ -1,0 +1,75 @@
+import type { Rect } from './geometry.ts';
+
+/** One drawn figure, in cell coordinates: the cell's lower left corner is (0, 0). */
+export interface Shape {
+  layer: string;
+  /** Its area; the bounding box, if it is slanted. */
+  rects: Rect[];
+  mask?: number;
+  /** It has an edge that is parallel to neither axis. */
+  slanted?: true;
+}
+
+export type Supply = 'power' | 'ground';
+
+export interface Pin {
+  name: string;
+  use: 'signal' | Supply;
+  shapes: Shape[];
+}
+
+/** What the engines see of a cell. It has no name, so that cells of equal metal share their results. */
+export interface CellGeometry {
+  width: number;
+  height: number;
+  pins: Pin[];
+  obstructions: Shape[];
+  /** The cell's GDSII, flattened: drawn shapes, which have no mask, and mask shapes. Absent without GDSII. */
+  layout?: Shape[];
+}
+
+export type Side = 'left' | 'right';
+export const SIDES: readonly Side[] = ['left', 'right'];
+
+/** A class of cell edges in the edge spacing table. `row` counts from 1, in a cell several rows high. */
+export interface EdgeType {
+  side: Side;
+  name: string;
+  row?: number;
+}
+
+export interface Cell extends CellGeometry {
+  name: string;
+  /** The words of its LEF class, in upper case, such as ["CORE", "SPACER"]. */
+  class: string[];
+  site?: string;
+  symmetry: string[];
+  fixedMask: boolean;
+  edgeTypes: EdgeType[];
+}
+
+/** Whether the cell stands in rows, unlike a block or a pad. */
+export const isStandardCell = (cell: Cell): boolean => !['BLOCK', 'PAD', 'COVER', 'RING'].includes(cell.class[0]);
+
+export const onLayer = (shapes: readonly Shape[], layer: string): Shape[] =>
+  shapes.filter((shape) => shape.layer === layer);
+
+export const rectsOf = (shapes: readonly Shape[]): Rect[] => shapes.flatMap((shape) => shape.rects);
+
+export const lefShapes = (cell: CellGeometry): Shape[] => [
+  ...cell.pins.flatMap((pin) => pin.shapes),
+  ...cell.obstructions,
+];
+
+/** The shapes of both views: metal that the LEF omits is still printed. */
+export const allShapes = (cell: CellGeometry): Shape[] => [...lefShapes(cell), ...(cell.layout ?? [])];
+
+/** The cell with each of its lists of shapes passed through `change`. */
+export function mapShapes<T extends CellGeometry>(cell: T, change: (shapes: Shape[], pin?: Pin) => Shape[]): T {
+  return {
+    ...cell,
+    pins: cell.pins.map((pin) => ({ ...pin, shapes: change(pin.shapes, pin) })),
+    obstructions: change(cell.obstructions),
+    ...(cell.layout && { layout: change(cell.layout) }),
+  };
+}

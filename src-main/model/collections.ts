@@ -1,0 +1,46 @@
+export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+export const unique = <T>(values: Iterable<T>): T[] => [...new Set(values)];
+
+/** The first item of least cost. */
+export function minBy<T>(items: Iterable<T>, cost: (item: T) => number): T | undefined {
+  let best: T | undefined;
+  let least = Infinity;
+  for (const item of items) {
+    const value = cost(item);
+    if (best === undefined || value < least) [best, least] = [item, value];
+  }
+  return best;
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** The most frequent value; of several, the one seen first. */
+export function mostCommon<T>(values: Iterable<T>): T | undefined {
+  return minBy(
+    groupBy(values, (value) => value),
+    ([, group]) => -group.length,
+  )?.[0];
+}
+
+/** Each unordered pair once, the earlier item first. */
+export function* pairs<T>(items: readonly T[]): Generator<[T, T]> {
+  for (let j = 1; j < items.length; j++) for (let i = 0; i < j; i++) yield [items[i], items[j]];
+}
+
+/** The map's value for `key`, made on first use. */
+export function remember<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key)!;
+}

@@ -1,0 +1,16 @@
+/** Bad input or usage. The message says where, what, and what to do, and is shown as it is. */
+export class InputError extends Error {
+  override name = 'InputError';
+
+  constructor(where: string | undefined, cause: string, remedy?: string) {
+    super(`${where ? `${where}: ` : ''}${cause}${remedy ? `\n${remedy}` : ''}`);
+  }
+}
+
+/** A well-formed cell that an engine cannot handle. It is reported, and the other cells go on. */
+export class UnsupportedCell extends Error {
+  override name = 'UnsupportedCell';
+}
+
+/** An engine's answer for one cell, or why there is none. */
+export type Outcome<T> = { value: T; error?: undefined } | { value?: undefined; error: string };

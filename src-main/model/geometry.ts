@@ -1,0 +1,79 @@
+export type Point = readonly [x: number, y: number];
+export type Interval = readonly [lo: number, hi: number];
+export type Rect = readonly [x0: number, y0: number, x1: number, y1: number];
+
+/** The rectangle with these opposite corners, in either order. */
+export function rectOf([ax, ay]: Point, [bx, by]: Point): Rect {
+  return [Math.min(ax, bx), Math.min(ay, by), Math.max(ax, bx), Math.max(ay, by)];
+}
+
+export function cornersOf([x0, y0, x1, y1]: Rect): Point[] {
+  return [
+    [x0, y0],
+    [x1, y0],
+    [x1, y1],
+    [x0, y1],
+  ];
+}
+
+export const widthOf = (rect: Rect): number => rect[2] - rect[0];
+export const heightOf = (rect: Rect): number => rect[3] - rect[1];
+export const centreOf = (rect: Rect): Point => [(rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2];
+export const hasArea = (rect: Rect): boolean => rect[2] > rect[0] && rect[3] > rect[1];
+
+export const translate = ([x0, y0, x1, y1]: Rect, dx: number, dy: number): Rect => [x0 + dx, y0 + dy, x1 + dx, y1 + dy];
+export const grow = ([x0, y0, x1, y1]: Rect, dx: number, dy = dx): Rect => [x0 - dx, y0 - dy, x1 + dx, y1 + dy];
+export const around = ([x, y]: Point, dx: number, dy = dx): Rect => [x - dx, y - dy, x + dx, y + dy];
+export const transpose = ([x0, y0, x1, y1]: Rect): Rect => [y0, x0, y1, x1];
+
+export function boundsOf(rects: readonly Rect[]): Rect {
+  let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const rect of rects) {
+    x0 = Math.min(x0, rect[0]);
+    y0 = Math.min(y0, rect[1]);
+    x1 = Math.max(x1, rect[2]);
+    y1 = Math.max(y1, rect[3]);
+  }
+  return [x0, y0, x1, y1];
+}
+
+/** A shared corner is enough. */
+export const touches = (a: Rect, b: Rect): boolean => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+
+export const overlaps = (a: Rect, b: Rect): boolean => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
+
+export function squaredDistance(a: Rect, b: Rect): number {
+  const dx = Math.max(0, a[0] - b[2], b[0] - a[2]);
+  const dy = Math.max(0, a[1] - b[3], b[1] - a[3]);
+  return dx * dx + dy * dy;
+}
+
+/** The box between the nearest edges or corners of two rectangles. */
+export function between(a: Rect, b: Rect): Rect {
+  return rectOf([Math.max(a[0], b[0]), Math.max(a[1], b[1])], [Math.min(a[2], b[2]), Math.min(a[3], b[3])]);
+}
+
+/** The union of closed intervals, in order. */
+export function mergeIntervals(intervals: readonly Interval[]): Interval[] {
+  const merged: [number, number][] = [];
+  for (const [lo, hi] of intervals.toSorted((a, b) => a[0] - b[0])) {
+    const last = merged.at(-1);
+    if (last && lo <= last[1]) last[1] = Math.max(last[1], hi);
+    else merged.push([lo, hi]);
+  }
+  return merged;
+}
+
+/** What is left of `intervals` outside `cuts`. */
+export function subtractIntervals(intervals: readonly Interval[], cuts: readonly Interval[]): Interval[] {
+  return cuts.reduce<Interval[]>(
+    (left, [from, to]) =>
+      left
+        .flatMap(([lo, hi]): Interval[] => [
+          [lo, Math.min(hi, from)],
+          [Math.max(lo, to), hi],
+        ])
+        .filter(([lo, hi]) => lo < hi),
+    [...intervals],
+  );
+}

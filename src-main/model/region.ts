@@ -1,0 +1,113 @@
+// A region is a list of rectangles that may overlap.
+import { sum, unique } from './collections.ts';
+import { heightOf, mergeIntervals, subtractIntervals, touches, widthOf } from './geometry.ts';
+import type { Interval, Point, Rect } from './geometry.ts';
+
+/**
+ * The union as disjoint rectangles, each as wide as it can be and then as tall. The result depends only on the area
+ * covered, not on how it was drawn.
+ */
+export function union(rects: readonly Rect[]): Rect[] {
+  return sweep(levelsOf(rects), (y0, y1) => spansBetween(rects, y0, y1));
+}
+
+export function subtract(rects: readonly Rect[], cuts: readonly Rect[]): Rect[] {
+  return sweep(levelsOf([...rects, ...cuts]), (y0, y1) =>
+    subtractIntervals(spansBetween(rects, y0, y1), spansBetween(cuts, y0, y1)),
+  );
+}
+
+export const areaOf = (rects: readonly Rect[]): number => sum(union(rects).map((r) => widthOf(r) * heightOf(r)));
+
+export const sameRegion = (a: readonly Rect[], b: readonly Rect[]): boolean => union(a).join() === union(b).join();
+
+/** The x intervals over which the region covers the whole band from `y0` to `y1`. */
+export function spansCovering(rects: readonly Rect[], [y0, y1]: Interval): Interval[] {
+  const levels = [y0, ...levelsOf(rects).filter((y) => y > y0 && y < y1), y1];
+  let spans: Interval[] = [[-Infinity, Infinity]];
+  for (let i = 1; i < levels.length; i++) {
+    spans = subtractIntervals(spans, subtractIntervals(spans, spansBetween(rects, levels[i - 1], levels[i])));
+  }
+  return spans;
+}
+
+/** The region cut into its touching pieces, each in the form that `union` gives. A shared corner joins two pieces. */
+export function piecesOf(rects: readonly Rect[]): Rect[][] {
+  const all = union(rects);
+  const left = new Set(all);
+  const pieces: Rect[][] = [];
+  for (const first of left) {
+    const piece = new Set([first]);
+    for (const rect of piece) {
+      left.delete(rect);
+      for (const other of left) if (touches(rect, other)) piece.add(other);
+    }
+    pieces.push(all.filter((rect) => piece.has(rect)));
+  }
+  return pieces;
+}
+
+const edgesOf = (points: readonly Point[]): [Point, Point][] =>
+  points.map((point, i) => [point, points[(i + 1) % points.length]]);
+
+/** The inside of a polygon by the non-zero rule, or undefined if an edge is slanted. */
+export function polygonRects(points: readonly Point[]): Rect[] | undefined {
+  const edges = edgesOf(points);
+  if (edges.some(([a, b]) => a[0] !== b[0] && a[1] !== b[1])) return undefined;
+  const upright = edges.filter(([a, b]) => a[1] !== b[1]).sort(([a], [b]) => a[0] - b[0]);
+  return sweep(ascending(points.map(([, y]) => y)), (y0, y1) => {
+    const spans: Interval[] = [];
+    let winding = 0;
+    let from = 0;
+    for (const [[x, ya], [, yb]] of upright) {
+      if (Math.min(ya, yb) > y0 || Math.max(ya, yb) < y1) continue;
+      if (winding !== 0 && x > from) spans.push([from, x]);
+      winding += Math.sign(yb - ya);
+      from = x;
+    }
+    return mergeIntervals(spans);
+  });
+}
+
+/** The area of a wire with square corners and the given end extensions, or undefined if a segment is slanted. */
+export function pathRects(path: readonly Point[], width: number, [first, last]: Interval): Rect[] | undefined {
+  const half = width / 2;
+  const points = path.filter((point, i) => i === 0 || point[0] !== path[i - 1][0] || point[1] !== path[i - 1][1]);
+  if (points.length === 1)
+    return union([[points[0][0] - first, points[0][1] - half, points[0][0] + last, points[0][1] + half]]);
+  const rects: Rect[] = [];
+  for (let i = 1; i < points.length; i++) {
+    const [a, b] = [points[i - 1], points[i]];
+    if (a[0] !== b[0] && a[1] !== b[1]) return undefined;
+    const axis = a[0] === b[0] ? 1 : 0;
+    const [atA, atB] = [i === 1 ? first : half, i === points.length - 1 ? last : half];
+    const [lo, hi] = a[axis] < b[axis] ? [a[axis] - atA, b[axis] + atB] : [b[axis] - atB, a[axis] + atA];
+    rects.push(axis === 0 ? [lo, a[1] - half, hi, a[1] + half] : [a[0] - half, lo, a[0] + half, hi]);
+  }
+  return union(rects);
+}
+
+const ascending = (values: number[]): number[] => unique(values).sort((a, b) => a - b);
+
+const levelsOf = (rects: readonly Rect[]): number[] => ascending(rects.flatMap((rect) => [rect[1], rect[3]]));
+
+function spansBetween(rects: readonly Rect[], y0: number, y1: number): Interval[] {
+  return mergeIntervals(rects.filter((r) => r[1] <= y0 && r[3] >= y1 && r[0] < r[2]).map((r) => [r[0], r[2]]));
+}
+
+/** Stacks the spans of each slab between two levels into rectangles. */
+function sweep(levels: readonly number[], spansOf: (y0: number, y1: number) => Interval[]): Rect[] {
+  const rects: [number, number, number, number][] = [];
+  let open = new Map<number, (typeof rects)[number]>();
+  for (let i = 1; i < levels.length; i++) {
+    const next: typeof open = new Map();
+    for (const [lo, hi] of spansOf(levels[i - 1], levels[i])) {
+      let rect = open.get(lo);
+      if (rect?.[2] === hi) rect[3] = levels[i];
+      else rects.push((rect = [lo, levels[i - 1], hi, levels[i]]));
+      next.set(lo, rect);
+    }
+    open = next;
+  }
+  return rects;
+}

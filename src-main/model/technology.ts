@@ -1,0 +1,54 @@
+import type { Shape } from './cell.ts';
+import type { Point } from './geometry.ts';
+
+export type Direction = 'horizontal' | 'vertical';
+
+export interface Layer {
+  name: string;
+  type: 'routing' | 'cut' | 'other';
+  direction?: Direction;
+  width?: number;
+  /** The least space between two shapes; on a cut layer, between edges unless `centreToCentre`. */
+  spacing?: number;
+  centreToCentre?: boolean;
+  /** The least space between two facing line ends. */
+  endSpacing?: number;
+  /** In square model units. */
+  minArea?: number;
+  pitch?: Point;
+  offset?: Point;
+  /** LEF58_PITCH: tracks `pitch` apart in each row, the first and the last `edge` from the row's border. */
+  rowTracks?: { pitch: number; edge: number };
+}
+
+export interface Via {
+  name: string;
+  /** About the via's origin. */
+  shapes: Shape[];
+}
+
+export interface Site {
+  name: string;
+  width: number;
+  height: number;
+}
+
+/** The least distance between two cell edges of these types. */
+export interface EdgeSpacing {
+  a: string;
+  b: string;
+  spacing: number;
+}
+
+export interface Technology {
+  /** From the bottom up. */
+  layers: Layer[];
+  vias: Via[];
+  sites: Site[];
+  /** The manufacturing grid, or else the database unit. */
+  grid: number;
+  edgeSpacing: EdgeSpacing[];
+}
+
+export const layerNamed = (technology: Technology, name: string): Layer | undefined =>
+  technology.layers.find((layer) => layer.name === name);
