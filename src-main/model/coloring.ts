@@ -1,6 +1,7 @@
 // The results of colouring the pin layer. Mask 1 is the mandrel, mask 2 the trim.
-import type { Side, Supply } from './cell.ts';
-import type { Rect } from './geometry.ts';
+import type { EdgeType, Side, Supply } from './cell.ts';
+import type { Interval, Rect } from './geometry.ts';
+import type { EdgeSpacing } from './technology.ts';
 
 export type RailPolicy = 'same' | 'diff';
 export type PgType = RailPolicy | 'free';
@@ -39,6 +40,8 @@ export interface CellPatterns {
   conflictsSame: number;
   conflictsDiff: number;
   pgType: PgType;
+  /** The supply along its lower edge, on whichever layer. */
+  bottom: Supply;
 }
 
 export interface Conflict extends ClosePair {
@@ -50,24 +53,37 @@ export interface Conflict extends ClosePair {
   throughRails?: boolean;
 }
 
-/** What follows from a cell's patterns once the library's rail masks and edge margin are known. */
+/** What the whole library decides for each of its cells. */
+export interface LibraryTerms {
+  rails: RailMasks;
+  /** How far from a side a pattern can be and still conflict with some neighbour. */
+  edgeDepth: number;
+}
+
+/** What follows from a cell's patterns under its library's terms. */
 export interface CellCandidates extends Record<Side, AbutType> {
   nativeConflicts: number;
   /** How many colourings have the fewest conflicts. */
   colorings: number;
   /** One of those for each way to colour the edges, as a mask per pattern. They keep the masks that the input gives. */
   candidates: number[][];
+  /** The conflicts of each. */
+  conflicts: Conflict[][];
 }
 
-/** A piece of a cell's side as its neighbour sees it: the edge is at x = 0 and the cell lies toward +x. */
-export interface ProfileShape {
-  rect: Rect;
+/** A stretch of a pattern's outline that faces a side of its cell. */
+export interface ProfileEdge {
+  /** Its distance from that side. */
+  depth: number;
+  /** Along the side, from the row's ground rail. */
+  span: Interval;
   mask: number;
   rail?: Supply;
   strap?: true;
 }
 
-export type Profile = ProfileShape[];
+/** A cell's side in one row, as its neighbour sees it. */
+export type Profile = ProfileEdge[];
 
 /** For each side of a cell, the profile of each of its rows from the bottom up, as indices into the table's. */
 export type CellEdges = Record<Side, number[]>;
@@ -84,11 +100,11 @@ export interface AbutmentTable {
 export const entryOf = (triangle: readonly number[][], i: number, j: number): number =>
   i >= j ? triangle[i][j] : triangle[j][i];
 
-export interface CellColoring extends CellPatterns, CellCandidates {
-  /** The edges of each candidate. */
-  edges: CellEdges[];
-  /** The candidate that is exported. */
-  chosen: number;
-  /** Its conflicts. */
-  conflicts: Conflict[];
+export interface Abutment {
+  table: AbutmentTable;
+  /** For each cell: the edges of each candidate, the candidate that abuts best, and that one's edge types. */
+  cells: { edges: CellEdges[]; chosen: number; edgeTypes: EdgeType[] }[];
+  edgeSpacing: EdgeSpacing[];
 }
+
+export type CellColoring = CellPatterns & CellCandidates & Abutment['cells'][number];

@@ -82,3 +82,12 @@ export function lineEndRules({ resistWidth, resistSpace, etchBias, spacer }: Pro
     offTrackOffset: resistWidth,
   };
 }
+
+/** The access tracks strictly inside a cell that is `breadth` across, ascending. */
+export function trackPositions({ access: { tracks } }: AccessRules, breadth: number): number[] {
+  const positions: number[] = [];
+  for (const offset of tracks.offsets) {
+    for (let v = offset % tracks.period; v < breadth; v += tracks.period) if (v > 0) positions.push(v);
+  }
+  return positions.sort((a, b) => a - b);
+}

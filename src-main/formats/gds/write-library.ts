@@ -2,7 +2,8 @@
 import type { Cell, Shape } from '../../model/cell.ts';
 import { remember } from '../../model/collections.ts';
 import type { Rect } from '../../model/geometry.ts';
-import { invert } from '../../model/transform.ts';
+import { applyToRect, invert } from '../../model/transform.ts';
+import { ceilTo, floorTo } from '../../model/units.ts';
 import { layerKey, rectFigure, transformFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
 import type { CellLayout, Layouts } from './layouts.ts';
@@ -63,18 +64,29 @@ function newFigures({ cell, markers }: MaskedCell, layout: CellLayout, { map }: 
   const read = new Map(layout.figures.map((figure, i) => [keyOf(layout.shapes[i]), figure]));
   const drawn = new Set(layout.shapes.filter((shape) => !shape.mask).map(keyOf));
   const entryFor = (layer: string): Layouts['map'][number] => map.find(({ name }) => name === layer)!;
-  const shapes = cell.layout ?? [];
-  const figures = [
-    ...shapes.filter((shape) => !shape.mask && !drawn.has(keyOf(shape))),
-    ...shapes.filter((shape) => shape.mask),
-  ].flatMap((shape) => {
+  const figuresOf = (shape: Shape): GdsFigure[] => {
     const entry = entryFor(shape.layer);
     const target = shape.mask ? entry.masks[shape.mask - 1] : entry.drawn;
     const figure = read.get(keyOf(shape));
     return figure ? [{ ...figure, ...target }] : shape.rects.map((rect) => rectFigure(target, rect));
-  });
+  };
+  const shapes = cell.layout ?? [];
+  const added = shapes.filter((shape) => !shape.mask && !drawn.has(keyOf(shape))).flatMap(figuresOf);
+  const masks = shapes
+    .filter((shape) => shape.mask)
+    .flatMap(figuresOf)
+    .sort((a, b) => a.layer - b.layer || a.datatype - b.datatype);
   const toStructure = invert(layout.toCell);
-  return [...figures, ...markers.map(({ layer, rect }) => rectFigure(entryFor(layer).conflicts!, rect))].map((figure) =>
-    transformFigure(figure, toStructure),
-  );
+  return [
+    ...[...added, ...masks].map((figure) => transformFigure(figure, toStructure)),
+    ...markers.map(({ layer, rect }) =>
+      rectFigure(entryFor(layer).conflicts!, visible(applyToRect(toStructure, rect), layout.structure.file.unit)),
+    ),
+  ];
+}
+
+/** A marker grows to the file's grid, and to have an area: the gap between two corners may have none. */
+function visible([x0, y0, x1, y1]: Rect, unit: number): Rect {
+  const [dx, dy] = [x0 === x1 ? unit : 0, y0 === y1 ? unit : 0];
+  return [floorTo(x0 - dx, unit), floorTo(y0 - dy, unit), ceilTo(x1 + dx, unit), ceilTo(y1 + dy, unit)];
 }

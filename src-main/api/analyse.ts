@@ -1,0 +1,114 @@
+// Runs the engines over a library.
+import { libraryTerms } from '../engines/coloring/terms.ts';
+import type { Jobs } from '../jobs/jobs.ts';
+import type { AccessOptions, CellAccess } from '../model/access.ts';
+import { isStandardCell, mapShapes } from '../model/cell.ts';
+import type { Cell, CellGeometry } from '../model/cell.ts';
+import type { Abutment, CellColoring, RailMasks, RailPolicy } from '../model/coloring.ts';
+import type { Outcome } from '../model/errors.ts';
+import { accessRulesOf, ruleLayers } from '../model/rules.ts';
+import type { ColorRules, Rules } from '../model/rules.ts';
+import type { Site } from '../model/technology.ts';
+
+export interface LibraryColoring extends Omit<Abutment, 'cells'> {
+  rails: RailMasks;
+  cells: Map<string, Outcome<CellColoring>>;
+}
+
+/** Only what an engine looks at, so that a change elsewhere in the cell leaves its results in force. */
+function viewOf(
+  { width, height, pins, obstructions, layout }: CellGeometry,
+  layers: readonly string[],
+  wholeSupplies: boolean,
+): CellGeometry {
+  return mapShapes({ width, height, pins, obstructions, layout }, (shapes, pin) =>
+    wholeSupplies && pin && pin.use !== 'signal' ? shapes : shapes.filter(({ layer }) => layers.includes(layer)),
+  );
+}
+
+/** An outcome for each cell: `run` gets the standard cells, and the others are passed over. */
+async function forStandardCells<T>(
+  cells: readonly Cell[],
+  run: (cells: Cell[]) => Promise<Outcome<T>[]>,
+): Promise<Map<string, Outcome<T>>> {
+  const standard = cells.filter(isStandardCell);
+  const outcomes = new Map<string, Outcome<T>>(
+    cells.map((cell) => [cell.name, { error: `it is of class ${cell.class[0]}, not a standard cell` }]),
+  );
+  (await run(standard)).forEach((outcome, i) => outcomes.set(standard[i].name, outcome));
+  return outcomes;
+}
+
+export function analyseAccess(
+  cells: readonly Cell[],
+  rules: Rules,
+  options: AccessOptions,
+  jobs: Jobs,
+): Promise<Map<string, Outcome<CellAccess>>> {
+  // A pin without a shape on the pin layer is reported with the layers that it has.
+  const view = (cell: Cell): CellGeometry => {
+    const narrowed = viewOf({ ...cell, layout: undefined }, ruleLayers(rules), false);
+    return {
+      ...narrowed,
+      pins: narrowed.pins.map((pin, i) => (pin.use === 'signal' && pin.shapes.length === 0 ? cell.pins[i] : pin)),
+    };
+  };
+  // The cells with the most pins take longest, so they start first.
+  const ordered = cells.toSorted((a, b) => b.pins.length - a.pins.length);
+  return forStandardCells(ordered, (standard) =>
+    jobs.run(
+      'access',
+      'Pin access',
+      standard.map((cell) => ({ cell: view(cell), rules: accessRulesOf(rules), options })),
+    ),
+  );
+}
+
+export async function analyseColoring(
+  cells: readonly Cell[],
+  rules: ColorRules,
+  site: Site,
+  policy: RailPolicy | undefined,
+  jobs: Jobs,
+): Promise<LibraryColoring> {
+  const inputOf = (cell: Cell): { cell: CellGeometry; rules: ColorRules } => ({
+    cell: viewOf(cell, [rules.layer], true),
+    rules,
+  });
+  const outcomes = new Map<string, Outcome<CellColoring>>();
+  const succeeded = <T>(owners: readonly Cell[], results: readonly Outcome<T>[]): [Cell, T][] =>
+    owners.flatMap((cell, i): [Cell, T][] => {
+      const result = results[i];
+      if (result.error === undefined) return [[cell, result.value]];
+      outcomes.set(cell.name, result);
+      return [];
+    });
+
+  const patterns = await forStandardCells(cells, (standard) => jobs.run('patterns', 'Patterns', standard.map(inputOf)));
+  const graphs = new Map(
+    succeeded(cells, [...patterns.values()]).map(([cell, graph]) => [
+      cell,
+      { ...graph, width: cell.width, height: cell.height },
+    ]),
+  );
+  const terms = libraryTerms([...graphs.values()], rules, policy);
+  const owners = [...graphs.keys()];
+  const colored = succeeded(
+    owners,
+    await jobs.run(
+      'candidates',
+      'Colouring',
+      owners.map((cell) => ({ ...inputOf(cell), terms })),
+    ),
+  );
+
+  const abutting = colored.map(([cell, { candidates }]) => ({ ...graphs.get(cell)!, candidates }));
+  const [abutment] = await jobs.run('abutment', 'Abutment', [
+    { cells: abutting, site, edgeDepth: terms.edgeDepth, rules },
+  ]);
+  if (abutment.error !== undefined) throw new Error(abutment.error);
+  colored.forEach(([cell, candidates], i) =>
+    outcomes.set(cell.name, { value: { ...graphs.get(cell)!, ...candidates, ...abutment.value.cells[i] } }),
+  );
+  return { ...abutment.value, rails: terms.rails, cells: outcomes };
+}

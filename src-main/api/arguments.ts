@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { ACCESS_ENGINES, ACCESS_METHODS } from '../model/access.ts';
+
+const path = z.string().min(1, 'must not be empty');
+const paths = z.array(path).default([]);
+const flag = z.boolean().default(false);
+
+/** Where a library comes from, and under which rules. */
+const input = {
+  lef: paths,
+  gds: paths,
+  demo: flag,
+  library: path.optional(),
+  rules: path.optional(),
+  layerMap: path.optional(),
+};
+
+const cells = z.array(path).default([]);
+const MAX_JOBS = 256;
+const jobsRange = `must be a whole number from 1 to ${MAX_JOBS}`;
+const jobs = z.int(jobsRange).min(1, jobsRange).max(MAX_JOBS, jobsRange).optional();
+
+const analysis = {
+  cells,
+  jobs,
+  method: z.enum(ACCESS_METHODS).default('joint'),
+  engine: z.enum(ACCESS_ENGINES).default('native'),
+  timeLimit: z.number('must be a number of seconds').positive('must be above 0').optional(),
+  railPolicy: z.enum(['same', 'diff']).optional(),
+  promote: flag,
+  recolor: flag,
+};
+
+export const inputArguments = z.strictObject(input);
+export const prepareArguments = z.strictObject({ ...input, ...analysis, out: path });
+export const importArguments = z.strictObject({
+  ...input,
+  ...analysis,
+  library: path,
+  add: flag,
+  out: path.optional(),
+});
+export const exportArguments = z.strictObject({
+  rules: input.rules,
+  layerMap: input.layerMap,
+  ...analysis,
+  library: path,
+  out: path,
+});
+export const checkArguments = z.strictObject({ ...input, cells, jobs, allowNative: flag, out: path.optional() });
+
+export type InputArguments = z.output<typeof inputArguments>;
+export type PrepareArguments = z.output<typeof prepareArguments>;
+export type ImportArguments = z.output<typeof importArguments>;
+export type ExportArguments = z.output<typeof exportArguments>;
+export type CheckArguments = z.output<typeof checkArguments>;

@@ -1,0 +1,84 @@
+// From a command's arguments to the files that make its library.
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { PRESETS, resource } from '../formats/rules/presets.ts';
+import type { Source } from '../formats/source.ts';
+import { InputError } from '../model/errors.ts';
+import { closestWord } from '../model/text.ts';
+import { LibraryFile } from '../store/library-file.ts';
+import type { Inputs } from '../store/library-file.ts';
+import type { InputArguments } from './arguments.ts';
+import { readSource } from './files.ts';
+
+/** The files on the command line, and for whatever it leaves out, what `library` has stored. */
+export function gatherInputs(args: InputArguments & { add?: boolean }, library: LibraryFile | undefined): Inputs {
+  const stored = library?.inputs();
+  if (args.demo && args.lef.length + args.gds.length > 0) {
+    throw new InputError(undefined, '--demo brings its own LEF and GDSII.', 'Leave out --lef and --gds, or --demo.');
+  }
+  const lef = args.demo ? ['demo/tech.lef', 'demo/cells.lef'].map(resource) : args.lef.map(readSource);
+  const gds = args.demo ? [resource('demo/cells.gds')] : args.gds.map(readSource);
+  if (lef.length === 0 && !stored) {
+    if (!library)
+      throw new InputError(
+        undefined,
+        'No library is given.',
+        'Give --lef TECH.lef CELLS.lef, or --library FILE, or try --demo.',
+      );
+    const cause = existsSync(library.path) ? 'the file is empty (0 bytes).' : 'cannot read it: there is no such file.';
+    throw new InputError(
+      library.path,
+      cause,
+      `Make it first: sidewall import --lef TECH.lef CELLS.lef --library ${library.path}`,
+    );
+  }
+  const merged = (old: Source[] = [], given: Source[]): Source[] =>
+    args.add ? [...old.filter(({ name }) => !given.some((source) => basename(source.name) === name)), ...given] : given;
+  // New LEF starts the library afresh; GDSII alone is joined to the stored LEF.
+  const afresh = lef.length > 0 && !args.add;
+  return {
+    lef: lef.length > 0 ? merged(stored?.lef, lef) : stored!.lef,
+    gds: afresh || gds.length > 0 ? merged(stored?.gds, gds) : stored!.gds,
+    rules: args.rules === undefined ? (stored?.rules ?? 'auto') : rulesNamed(args.rules),
+    layerMap:
+      args.layerMap === undefined ? stored?.layerMap : args.layerMap === 'auto' ? undefined : readSource(args.layerMap),
+  };
+}
+
+function rulesNamed(name: string): string | Source {
+  const names = ['auto', ...PRESETS];
+  if (names.includes(name.toLowerCase())) return name.toLowerCase();
+  if (/[./\\]/.test(name) || existsSync(name)) return readSource(name);
+  const meant = closestWord(name, names);
+  throw new InputError(
+    name,
+    'there is no such preset or rules file.',
+    meant ? `Did you mean "${meant}"?` : `Give ${names.join(', ')} or a file.`,
+  );
+}
+
+export const withoutFolder = (source: Source): Source => ({ ...source, name: basename(source.name) });
+
+/** A library keeps the names of its files, but not where they were. */
+export function forStorage({ lef, gds, rules, layerMap }: Inputs): Inputs {
+  return {
+    lef: lef.map(withoutFolder),
+    gds: gds.map(withoutFolder),
+    rules: typeof rules === 'string' ? rules : withoutFolder(rules),
+    layerMap: layerMap && withoutFolder(layerMap),
+  };
+}
+
+/** The paths that a command reads, and so must not write. */
+export const inputPaths = ({ lef, gds, rules, layerMap, library }: InputArguments): string[] =>
+  [...lef, ...gds, rules, layerMap, library].filter((path) => path !== undefined);
+
+/** The inputs of a command that stores nothing. */
+export function readInputs(args: InputArguments): Inputs {
+  const library = args.library === undefined ? undefined : new LibraryFile(args.library);
+  try {
+    return gatherInputs(args, library);
+  } finally {
+    library?.close();
+  }
+}

@@ -1,0 +1,90 @@
+// From files to the model.
+import picomatch from 'picomatch';
+import { deriveDeck } from '../engines/rules/derive.ts';
+import { joinLayouts } from '../formats/gds/layouts.ts';
+import type { Layouts } from '../formats/gds/layouts.ts';
+import { readGds } from '../formats/gds/read.ts';
+import { readLayerMap } from '../formats/layer-map.ts';
+import { readLef } from '../formats/lef/read.ts';
+import type { Lef } from '../formats/lef/read.ts';
+import { placeOf } from '../formats/lef/syntax.ts';
+import { fittingPreset, presetLayers, presetSource } from '../formats/rules/presets.ts';
+import { readRules } from '../formats/rules/read.ts';
+import { InputError } from '../model/errors.ts';
+import { rowSite } from '../model/library.ts';
+import type { Library } from '../model/library.ts';
+import { ruleLayers } from '../model/rules.ts';
+import type { Deck } from '../model/rules.ts';
+import { closestWord, listOf } from '../model/text.ts';
+import type { Inputs } from '../store/library-file.ts';
+import { withoutFolder } from './inputs.ts';
+
+export interface Loaded {
+  lef: Lef;
+  layouts?: Layouts;
+  library: Library;
+  deck: Deck;
+  /** The names of the LEF and GDSII files. */
+  files: string[];
+}
+
+/** The LEF and the deck. `known` stands in for the deck that the inputs name. */
+export function loadLef(inputs: Inputs, known?: Deck): Loaded {
+  const lef = readLef(inputs.lef);
+  const library = { technology: lef.technology, cells: lef.macros.map(({ cell }) => cell) };
+  const files = [...inputs.lef, ...inputs.gds].map((source) => withoutFolder(source).name);
+  return { lef, library, deck: known ?? deckFor(library, inputs), files };
+}
+
+export function loadLibrary(inputs: Inputs, known?: Deck): Loaded {
+  const loaded = loadLef(inputs, known);
+  const { lef, library, deck } = loaded;
+  if (library.cells.length === 0) {
+    const end = lef.files.at(-1)!.statements.at(-1)!;
+    throw new InputError(
+      placeOf(end),
+      'the LEF ends without any MACRO, so there are no cells.',
+      'Add the cell LEF: --lef tech.lef cells.lef',
+    );
+  }
+  if (inputs.gds.length === 0) return loaded;
+  const preset = fittingPreset(library.technology, rowSite(library).height);
+  const layouts = joinLayouts(lef, readGds(inputs.gds), {
+    colored: ruleLayers(deck.rules),
+    given: inputs.layerMap && { name: inputs.layerMap.name, map: readLayerMap(inputs.layerMap) },
+    builtIn: preset ? presetLayers(preset) : undefined,
+  });
+  const cells = library.cells.map((cell) => ({ ...cell, layout: layouts.cells.get(cell.name)?.shapes }));
+  return { ...loaded, layouts, library: { ...library, cells } };
+}
+
+function deckFor(library: Library, { rules, lef }: Inputs): Deck {
+  const { technology } = library;
+  if (typeof rules !== 'string')
+    return { name: withoutFolder(rules).name, source: 'file', rules: readRules(rules, technology), reasons: {} };
+  const preset = rules === 'auto' ? fittingPreset(technology, rowSite(library).height) : rules;
+  if (preset)
+    return { name: preset, source: 'preset', rules: readRules(presetSource(preset), technology), reasons: {} };
+  try {
+    return deriveDeck(library);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(listOf(lef.map(({ name }) => name)), error.message) : error;
+  }
+}
+
+/** Whether a cell is among those that `--cells` names. A pattern that matches none is a mistake. */
+export function cellChooser({ cells }: Library, globs: readonly string[]): (name: string) => boolean {
+  const names = cells.map(({ name }) => name);
+  const matchers = globs.map((glob) => {
+    const matches = picomatch(glob, { dot: true, bash: true });
+    const matcher = (name: string): boolean => name === glob || matches(name);
+    if (names.some(matcher)) return matcher;
+    const meant = names.find((name) => name.toLowerCase().startsWith(glob.toLowerCase())) ?? closestWord(glob, names);
+    throw new InputError(
+      undefined,
+      `--cells "${glob}" matches no cell.`,
+      meant ? `Did you mean "${meant}"?` : `The library has ${listOf(names)}.`,
+    );
+  });
+  return (name) => matchers.length === 0 || matchers.some((matches) => matches(name));
+}

@@ -1,0 +1,51 @@
+// Everything that Sidewall can do. Every shell goes through this one table.
+import type { z } from 'zod';
+import { deckJson } from '../formats/report/prepare-json.ts';
+import { rulesText } from '../formats/rules/write.ts';
+import type { JobContext } from '../jobs/jobs.ts';
+import { InputError } from '../model/errors.ts';
+import { checkArguments, exportArguments, importArguments, inputArguments, prepareArguments } from './arguments.ts';
+import { check } from './check.ts';
+import { readInputs } from './inputs.ts';
+import { loadLef } from './load.ts';
+import { exportLibrary, importLibrary, prepare } from './prepare.ts';
+
+interface Operation<Schema extends z.ZodType, Result> {
+  schema: Schema;
+  run: (args: z.output<Schema>, context: JobContext) => Result | Promise<Result>;
+}
+
+const operation = <Schema extends z.ZodType, Result>(
+  schema: Schema,
+  run: Operation<Schema, Result>['run'],
+): Operation<Schema, Result> => ({ schema, run });
+
+export const operations = {
+  prepare: operation(prepareArguments, prepare),
+  import: operation(importArguments, importLibrary),
+  export: operation(exportArguments, exportLibrary),
+  check: operation(checkArguments, check),
+  rules: operation(inputArguments, (args) => {
+    const { deck } = loadLef(readInputs(args));
+    return { ...deckJson(deck), text: rulesText(deck, true) };
+  }),
+};
+
+export type OperationName = keyof typeof operations;
+export type ArgumentsOf<Name extends OperationName> = z.input<(typeof operations)[Name]['schema']>;
+export type ResultOf<Name extends OperationName> = Awaited<ReturnType<(typeof operations)[Name]['run']>>;
+
+/** Validates the arguments, which may come from anywhere, and runs the operation. */
+export async function call<Name extends OperationName>(
+  name: Name,
+  args: ArgumentsOf<Name>,
+  context: JobContext = {},
+): Promise<ResultOf<Name>> {
+  const { schema, run } = operations[name] as unknown as Operation<z.ZodType, ResultOf<Name>>;
+  const parsed = schema.safeParse(args, { reportInput: true });
+  if (parsed.success) return await run(parsed.data, context);
+  const [{ path, message, input }] = parsed.error.issues;
+  const flag =
+    path.length > 0 ? `--${String(path[0]).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}` : name;
+  throw new InputError(flag, input === undefined ? 'this is required.' : `${message}.`);
+}

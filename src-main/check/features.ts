@@ -1,0 +1,94 @@
+// A layer's merged shapes, with their masks.
+import type { CellGeometry, Supply } from '../model/cell.ts';
+import { boundsOf, centreOf } from '../model/geometry.ts';
+import type { Rect } from '../model/geometry.ts';
+import { at } from '../model/text.ts';
+import type { Finding } from './finding.ts';
+import { bareParts, boxesOn, touching } from './shapes.ts';
+import type { Box } from './shapes.ts';
+
+export interface Feature {
+  name: string;
+  boxes: Box[];
+  bounds: Rect;
+  masks: number[];
+  /** The supply that it carries along the row, if it does. */
+  rail?: Supply;
+}
+
+/** From left to right. */
+export function featuresOn(cell: CellGeometry, layer: string): Feature[] {
+  return touching(boxesOn(cell, layer))
+    .map((boxes) => {
+      const bounds = boundsOf(boxes.map(({ rect }) => rect));
+      const rail = railOf(cell, boxes);
+      return {
+        name:
+          boxes.find(({ pin }) => pin)?.pin!.name ??
+          (rail ? `the ${rail} rail` : `the shape at ${at(centreOf(boxes[0].rect))}`),
+        boxes,
+        bounds,
+        masks: [...new Set(boxes.flatMap(({ mask }) => mask ?? []))].sort(),
+        rail,
+      };
+    })
+    .sort((a, b) => a.bounds[0] - b.bounds[0] || a.bounds[1] - b.bounds[1]);
+}
+
+/** The bands in which a feature crosses the whole cell, or supply metal runs from one side along its top or bottom. */
+export function strapsOf({ width, height }: CellGeometry, boxes: readonly Box[]): Rect[] {
+  const rects = boxes.map(({ rect }) => rect);
+  const levels = [...new Set(rects.flatMap((rect) => [rect[1], rect[3]]))].sort((a, b) => a - b);
+  const crossing = levels
+    .slice(1)
+    .map((top, i): Rect => [0, levels[i], width, top])
+    .filter((band) => bareParts([band], rects).length === 0);
+  if (crossing.length > 0 || !boxes.some(({ pin }) => pin && pin.use !== 'signal')) return crossing;
+  return rects.filter(([x0, y0, x1, y1]) => (x0 <= 0 || x1 >= width) && (y0 <= 0 || y1 >= height) && x1 - x0 > y1 - y0);
+}
+
+function railOf(cell: CellGeometry, boxes: readonly Box[]): Supply | undefined {
+  const straps = strapsOf(cell, boxes);
+  if (straps.length === 0) return undefined;
+  const own = boxes.map(({ pin }) => pin?.use).find((use) => use === 'power' || use === 'ground');
+  if (own) return own;
+  const band = boundsOf(straps);
+  const over = cell.pins.flatMap(({ use, shapes }) =>
+    use === 'signal'
+      ? []
+      : shapes
+          .flatMap((shape) => shape.rects)
+          .filter((rect) => rect[1] < band[3] && rect[3] > band[1] && rect[0] < band[2] && rect[2] > band[0])
+          .map((rect) => ({ use, offset: Math.abs(centreOf(rect)[1] - centreOf(band)[1]) })),
+  );
+  return over.sort((a, b) => a.offset - b.offset).at(0)?.use;
+}
+
+/** Each feature must be wholly on mask 1 or wholly on mask 2, in the LEF and in the GDSII. */
+export function maskFaults(features: readonly Feature[], layer: string): Finding[] {
+  return features.flatMap(({ name, boxes, masks }): Finding[] => {
+    const rects = (test: (box: Box) => boolean): Rect[] => boxes.filter(test).map(({ rect }) => rect);
+    const fault = (rule: string, message: string, where: Rect[]): Finding[] =>
+      where.length > 0 ? [{ rule, layer, message, where }] : [];
+    const all = rects(() => true);
+    if (masks.length === 0) return fault('uncolored', `${name} has no mask on ${layer}.`, all);
+    if (masks.length > 1)
+      return fault('stitch', `${name} is on masks ${masks.join(' and ')} at once on ${layer}.`, all);
+    if (masks[0] > 2) return fault('mask', `${name} is on mask ${masks[0]} of ${layer}, which has two.`, all);
+    const drawn = rects(({ view, mask }) => view === 'gds' && !mask);
+    const masked = rects(({ view, mask }) => view === 'gds' && mask !== undefined);
+    return [
+      ...fault(
+        'uncolored',
+        `Part of ${name} has no mask on ${layer} in the LEF.`,
+        rects(({ view, mask }) => view === 'lef' && !mask),
+      ),
+      ...fault('uncolored', `The GDSII masks of ${layer} leave out all or part of ${name}.`, bareParts(drawn, masked)),
+      ...fault(
+        'views',
+        `A GDSII mask of ${layer} reaches beyond what is drawn of ${name}.`,
+        drawn.length > 0 ? bareParts(masked, drawn) : [],
+      ),
+    ];
+  });
+}

@@ -1,0 +1,15 @@
+import type { Rect } from '../model/geometry.ts';
+
+export interface Finding {
+  /** A rule's key, or one of "uncolored", "stitch", "mask", "rails", "views", "pattern", "edgeSpacing", "unchecked". */
+  rule: string;
+  layer: string;
+  message: string;
+  where: Rect[];
+  /** No colouring of the drawn shapes does better. */
+  native?: boolean;
+}
+
+export interface CellFinding extends Finding {
+  cell: string;
+}

@@ -1,0 +1,154 @@
+// The five rules of a legal access pattern, on finished wires and vias.
+import { pairs, range } from '../model/collections.ts';
+import { centreOf } from '../model/geometry.ts';
+import type { Rect } from '../model/geometry.ts';
+import type { AccessRules } from '../model/rules.ts';
+import { at, nm } from '../model/text.ts';
+import { toNm } from '../model/units.ts';
+import { classifyConflicts, fewestConflicts } from './fewest.ts';
+import type { Link } from './fewest.ts';
+import type { Finding } from './finding.ts';
+import { bareParts, clusters, gapSquared } from './shapes.ts';
+
+export interface Placed {
+  rect: Rect;
+  mask?: number;
+}
+
+type Size = { width: number; height: number };
+
+/** A rectangle's ends along the tracks, and its middle and breadth across them. */
+export function measure(
+  [x0, y0, x1, y1]: Rect,
+  { access }: AccessRules,
+): Record<'lo' | 'hi' | 'middle' | 'breadth', number> {
+  return access.direction === 'horizontal'
+    ? { lo: x0, hi: x1, middle: (y0 + y1) / 2, breadth: y1 - y0 }
+    : { lo: y0, hi: y1, middle: (x0 + x1) / 2, breadth: x1 - x0 };
+}
+
+/** The number of the cell's track at this position, counted from 0, or -1 if there is none. */
+export function trackNumber(position: number, cell: Size, rules: AccessRules): number {
+  const { period, offsets } = rules.access.tracks;
+  const starts = offsets.map((offset) => offset % period);
+  if (
+    position <= 0 ||
+    position >= measure([0, 0, cell.width, cell.height], rules).breadth ||
+    !starts.includes(position % period)
+  )
+    return -1;
+  return starts.reduce(
+    (below, start) => below + Math.max(0, Math.ceil((position - start) / period)) - Number(start === 0),
+    0,
+  );
+}
+
+/** Whether these touching rectangles, whose bounding box is given, make one wire on a track. */
+export function isWire(rects: readonly Rect[], bounds: Rect, cell: Size, rules: AccessRules): boolean {
+  const { middle, breadth } = measure(bounds, rules);
+  return (
+    breadth === rules.access.width && trackNumber(middle, cell, rules) >= 0 && bareParts([bounds], rects).length === 0
+  );
+}
+
+export function checkWires(
+  placed: readonly Placed[],
+  obstacles: readonly Rect[],
+  cell: Size,
+  rules: AccessRules,
+): Finding[] {
+  const { access } = rules;
+  const findings: Finding[] = [];
+  const wires = placed.map((wire) => {
+    const { lo, hi, middle } = measure(wire.rect, rules);
+    return {
+      ...wire,
+      lo,
+      hi,
+      middle,
+      track: trackNumber(middle, cell, rules),
+      name: `${toNm(lo)}..${toNm(hi)} on track ${toNm(middle)}`,
+    };
+  });
+  const fault = (rule: string, culprits: typeof wires, cause: string): void => {
+    const subject = `${access.layer} ${culprits.length > 1 ? 'wires' : 'wire'} ${culprits.map(({ name }) => name).join(' and ')}`;
+    findings.push({
+      rule,
+      layer: access.layer,
+      message: `${subject} ${cause}.`,
+      where: culprits.map(({ rect }) => rect),
+    });
+  };
+
+  const space = access.pitch - access.width;
+  for (const wire of wires) {
+    if (wire.hi - wire.lo < access.minLength)
+      fault('access.minLength', [wire], `is shorter than ${nm(access.minLength)}`);
+    if (obstacles.some((rect) => gapSquared(rect, wire.rect) < space ** 2))
+      fault('access.pitch', [wire], `is within ${nm(space)} of an off-track shape`);
+    const [first] = wires;
+    if ((wire.mask === first.mask) !== ((wire.track - first.track) % 2 === 0))
+      fault('mask', [first, wire], 'do not alternate their masks with the tracks');
+  }
+  for (const pair of pairs(wires)) {
+    const [a, b] = pair;
+    if (a.track === b.track && a.lo - b.hi < access.onTrackSpace && b.lo - a.hi < access.onTrackSpace) {
+      fault('access.onTrackSpace', pair, `are less than ${nm(access.onTrackSpace)} apart`);
+    }
+    if (Math.abs(a.track - b.track) !== 1 || Math.abs(a.middle - b.middle) > access.pitch) continue;
+    for (const overlap of [a.hi - b.lo, b.hi - a.lo]) {
+      if (overlap >= access.offTrackOverlap || -overlap >= access.offTrackSpace) continue;
+      if (overlap > 0) fault('access.offTrackOverlap', pair, `overlap by less than ${nm(access.offTrackOverlap)}`);
+      else fault('access.offTrackSpace', pair, `have facing ends less than ${nm(access.offTrackSpace)} apart`);
+    }
+    for (const offset of [Math.abs(a.lo - b.lo), Math.abs(a.hi - b.hi)]) {
+      if (offset > 0 && offset < access.offTrackOffset)
+        fault(
+          'access.offTrackOffset',
+          pair,
+          `end ${nm(offset)} apart: neither aligned nor ${nm(access.offTrackOffset)} apart`,
+        );
+    }
+  }
+  return findings;
+}
+
+/** Vias without masks are checked for whether any masks would do; what fails there is native. */
+export function checkVias(unordered: readonly Placed[], { via: rules }: AccessRules): Finding[] {
+  const vias = unordered.toSorted((a, b) => a.rect[0] - b.rect[0]);
+  const centres = vias.map(({ rect }) => centreOf(rect));
+  const squared = ([a, b]: Link): number => (centres[a][0] - centres[b][0]) ** 2 + (centres[a][1] - centres[b][1]) ** 2;
+  const finding = (rule: string, members: readonly number[], cause: string, native: boolean): Finding => ({
+    rule,
+    layer: rules.layer,
+    message: `${rules.layer} vias at ${members.map((i) => at(centres[i])).join(', ')} ${cause}.`,
+    where: members.map((i) => vias[i].rect),
+    native,
+  });
+  const all = [...pairs(range(vias.length))];
+  const colored = vias.every(({ mask }) => mask);
+  const links = all.filter((link) => squared(link) < rules.sameMaskDistance ** 2);
+  const distance = nm(rules.sameMaskDistance);
+  const maskFindings = colored
+    ? classifyConflicts(
+        vias.map(({ mask }) => mask!),
+        [],
+        links,
+      ).map(({ link, native }) => finding('via.sameMaskDistance', link, `share a mask within ${distance}`, native))
+    : clusters<Link>(links, (a, b) => a.some((via) => b.includes(via)))
+        .filter((group) => fewestConflicts(group, () => undefined) !== 0)
+        .map((group) =>
+          finding(
+            'via.sameMaskDistance',
+            [...new Set(group.flat())],
+            `hold an odd cycle at ${distance}, so two masks cannot print them`,
+            true,
+          ),
+        );
+  return [
+    ...all
+      .filter((link) => squared(link) < rules.minDistance ** 2)
+      .map((link) => finding('via.minDistance', link, `are less than ${nm(rules.minDistance)} apart`, !colored)),
+    ...maskFindings,
+  ];
+}

@@ -1,0 +1,170 @@
+// The pictures of a cell.
+import type { Finding } from '../check/finding.ts';
+import type { AccessPattern, CellAccess } from '../model/access.ts';
+import { allShapes, lefShapes, onLayer, rectsOf } from '../model/cell.ts';
+import type { CellGeometry } from '../model/cell.ts';
+import { minBy } from '../model/collections.ts';
+import type { CellColoring } from '../model/coloring.ts';
+import { boundsOf, centreOf, grow, heightOf, transpose, widthOf } from '../model/geometry.ts';
+import type { Point, Rect } from '../model/geometry.ts';
+import { exportedConflicts } from '../model/preparation.ts';
+import { subtract, union } from '../model/region.ts';
+import { trackPositions } from '../model/rules.ts';
+import type { Rules } from '../model/rules.ts';
+import { nm } from '../model/text.ts';
+import { toNm } from '../model/units.ts';
+import type { AreaStyle, Item, Scene, Score } from './scene.ts';
+
+const area = (style: AreaStyle, rects: readonly Rect[], title?: string): Item => ({
+  kind: 'area',
+  style,
+  rects,
+  title,
+});
+
+const maskStyle = (stem: 'mask' | 'wire' | 'via', mask: number | undefined): AreaStyle =>
+  mask === 1 || mask === 2 ? `${stem}${mask}` : ({ mask: 'metal', wire: 'obstacle', via: 'via' } as const)[stem];
+
+/** Both pictures of a cell have the same bounds, so that they line up. */
+function sceneOf(cell: CellGeometry, rules: Rules, items: Item[]): Scene {
+  const outline: Rect = [0, 0, cell.width, cell.height];
+  const drawn = [rules.pins.layer, rules.access.layer].flatMap((layer) => rectsOf(onLayer(allShapes(cell), layer)));
+  return {
+    items: [area('outline', [outline]), ...items],
+    bounds: grow(boundsOf([outline, ...drawn]), rules.access.width / 2),
+  };
+}
+
+/** A name goes on the longest straight run of its shape. */
+function anchorOf(rects: readonly Rect[]): Point {
+  const runs = [...union(rects), ...union(rects.map(transpose)).map(transpose)];
+  return centreOf(minBy(runs, (rect) => -widthOf(rect) * heightOf(rect))!);
+}
+
+function pinLabels({ pins }: CellGeometry, layer: string, place: (rects: Rect[]) => Point = anchorOf): Item[] {
+  return pins.flatMap(({ name, shapes }) => {
+    const rects = rectsOf(onLayer(shapes, layer));
+    return rects.length > 0 ? [{ kind: 'label', text: name, at: place(rects) }] : [];
+  });
+}
+
+/** A gap between two corners can have no area. */
+const marker = (rect: Rect, { access }: Rules): Rect =>
+  grow(rect, Math.max(0, access.width / 2 - widthOf(rect)) / 2, Math.max(0, access.width / 2 - heightOf(rect)) / 2);
+
+function layerItems(cell: CellGeometry, layer: string, stem: Parameters<typeof maskStyle>[0]): Item[] {
+  const shapes = onLayer(allShapes(cell), layer);
+  const masked = [1, 2].map((mask) => rectsOf(shapes.filter((shape) => shape.mask === mask)));
+  return [
+    area(maskStyle(stem, undefined), subtract(rectsOf(shapes), masked.flat())),
+    ...masked.map((rects, i) => area(maskStyle(stem, i + 1), union(rects))),
+  ];
+}
+
+/** The masks of the pin layer, each conflict, and the odd cycle behind it. */
+export function coloringScene(cell: CellGeometry, rules: Rules, coloring: CellColoring | undefined): Scene {
+  if (!coloring) return findingsScene(cell, rules, []);
+  const { patterns, close, candidates, chosen } = coloring;
+  const gapBetween = (p: number, q: number): Rect[] =>
+    close.filter(({ a, b }) => (a === p && b === q) || (a === q && b === p)).map(({ where }) => where);
+  const conflicts = exportedConflicts(coloring).flatMap(({ a, b, distance, where, cycle = [] }): Item[] => {
+    const title = `${patterns[a].name} and ${patterns[b].name}, ${nm(distance)} apart`;
+    const gaps = cycle.flatMap((pattern, i) => gapBetween(pattern, cycle[(i + 1) % cycle.length])).map(centreOf);
+    return [
+      {
+        kind: 'line',
+        style: 'cycle',
+        points: [...gaps, ...gaps.slice(0, 1)],
+        title: `Odd cycle: ${cycle.map((i) => patterns[i].name).join(', ')}`,
+      },
+      area('conflict', [marker(where, rules)], title),
+    ];
+  });
+  return sceneOf(cell, rules, [
+    ...patterns.map(({ name, rects }, i) =>
+      area(maskStyle('mask', candidates[chosen][i]), rects, `${name}, mask ${candidates[chosen][i]}`),
+    ),
+    ...conflicts,
+    ...pinLabels(cell, rules.pins.layer),
+  ]);
+}
+
+/** The tracks, the hit points shaded by score, and one pattern or what blocks them all. */
+export function accessScene(cell: CellGeometry, rules: Rules, access: CellAccess | undefined, shown = 0): Scene {
+  const turn = (rect: Rect): Rect => (rules.access.direction === 'horizontal' ? rect : transpose(rect));
+  const [, , extent, breadth] = turn([0, 0, cell.width, cell.height]);
+  const tracks = trackPositions(rules, breadth).map((v): Item => {
+    const [x0, y0, x1, y1] = turn([0, v, extent, v]);
+    return {
+      kind: 'line',
+      style: 'track',
+      points: [
+        [x0, y0],
+        [x1, y1],
+      ],
+    };
+  });
+  const signals = cell.pins.filter(({ use }) => use === 'signal');
+  const hitPoints = (access?.pins ?? []).flatMap(({ name, hitPoints }) =>
+    hitPoints.map(({ track, lo, hi, score }) => {
+      const title = `${name} on track ${toNm(track)}, ${toNm(lo)}..${toNm(hi)}: score ${access!.exact ? '' : '≈ '}${Number(score.toPrecision(2))}`;
+      return area(
+        `hit score${Math.ceil(4 * Math.min(1, score)) as Score}`,
+        [grow(turn([lo, track, hi, track]), rules.via.size[0] / 2, rules.via.size[1] / 2)],
+        title,
+      );
+    }),
+  );
+  const pattern = access?.patterns[shown];
+  const own = { ...cell, layout: undefined };
+  const obstacles = pattern ? [area('obstacle', access.obstacles)] : [];
+  // The pattern covers the middle of a pin, so its name goes to the top.
+  const topOf = (rects: Rect[]): Point => {
+    const top = union(rects).at(-1)!;
+    return [centreOf(top)[0], Math.min(cell.height, top[3] + rules.access.width / 4)];
+  };
+  return sceneOf(cell, rules, [
+    area('metal', union(rectsOf(onLayer(lefShapes(cell), rules.pins.layer)))),
+    ...signals.map(({ name, shapes }) => area('pin', union(rectsOf(onLayer(shapes, rules.pins.layer))), name)),
+    ...tracks,
+    ...obstacles,
+    ...hitPoints,
+    ...(pattern
+      ? patternItems(pattern)
+      : [...layerItems(own, rules.access.layer, 'wire'), ...layerItems(own, rules.via.layer, 'via')]),
+    ...(access?.blockedBy ?? []).flatMap(({ where, message }) =>
+      where.map((rect) => area('blocker', [grow(rect, rules.access.width / 5)], message)),
+    ),
+    ...pinLabels({ ...cell, pins: signals }, rules.pins.layer, topOf),
+  ]);
+}
+
+function patternItems({ wires, vias }: AccessPattern): Item[] {
+  const owner = (pin: string | null): string => pin ?? 'an obstruction';
+  return [
+    ...wires.flatMap(({ pin, rect, needed, mask }) => [
+      area(maskStyle('wire', mask), [needed], `Wire of ${owner(pin)}, mask ${mask}`),
+      area('extension', subtract([rect], [needed]), `Extension of ${owner(pin)}`),
+    ]),
+    ...vias.map(({ pin, rect, mask }) =>
+      area(maskStyle('via', mask), [grow(rect, -widthOf(rect) / 6)], `Via of ${owner(pin)}, mask ${mask}`),
+    ),
+  ];
+}
+
+/** The cell as it is, with what `check` found in it. */
+export function findingsScene(cell: CellGeometry, rules: Rules, findings: readonly Finding[]): Scene {
+  const wiring = findings.some(({ layer }) => layer !== rules.pins.layer);
+  return sceneOf(cell, rules, [
+    ...layerItems(cell, rules.pins.layer, 'mask'),
+    ...(wiring ? [...layerItems(cell, rules.access.layer, 'wire'), ...layerItems(cell, rules.via.layer, 'via')] : []),
+    ...findings.map(({ rule, where, message }) =>
+      area(
+        rule === 'pins.sameMaskSpacing' ? 'conflict' : 'blocker',
+        where.map((rect) => marker(rect, rules)),
+        message,
+      ),
+    ),
+    ...pinLabels(cell, rules.pins.layer),
+  ]);
+}

@@ -1,0 +1,48 @@
+import { pairs, range } from '../../model/collections.ts';
+import type { ClosePair, Conflict, RailMasks } from '../../model/coloring.ts';
+import { componentsOf, shortestPath } from '../../solve/graph.ts';
+import type { Edge } from '../../solve/graph.ts';
+import { fewestConflicts } from './fewest.ts';
+import type { PatternGraph } from './fewest.ts';
+
+/** The conflicts of a colouring. Those in a part of the cell that cannot do better are native, and get their cycle. */
+export function conflictsOf(graph: PatternGraph, masks: readonly number[], rails: RailMasks): Conflict[] {
+  const { patterns, close } = graph;
+  const isRail = (pattern: number): boolean => patterns[pattern].rail !== undefined;
+  const clashing = (colouring: readonly number[]): ClosePair[] =>
+    close.filter(({ a, b }) => colouring[a] === colouring[b]);
+  const found = clashing(masks);
+  const least = clashing(
+    fewestConflicts(
+      graph,
+      rails,
+      masks.map((mask, i) => (isRail(i) ? mask : undefined)),
+    ).masks,
+  );
+
+  // With the rails fixed, the parts between them are independent.
+  const parts = componentsOf(
+    patterns.length,
+    close.flatMap(({ a, b }): Edge[] => (isRail(a) || isRail(b) ? [] : [[a, b]])),
+  );
+  const partOf = ({ a, b }: ClosePair): number =>
+    isRail(a) && isRail(b) ? -1 : parts.findIndex((part) => part.includes(isRail(a) ? b : a));
+  const countIn = (conflicts: ClosePair[], part: number): number =>
+    conflicts.filter((pair) => partOf(pair) === part).length;
+
+  // The ends of a native conflict are joined by a path on which the masks alternate: were they not, swapping the
+  // masks on one side would remove it. That path has an even length, and the conflict closes the odd cycle.
+  const alternating = close.filter(({ a, b }) => masks[a] !== masks[b]).map(({ a, b }): Edge => [a, b]);
+  const railTies = [...pairs(range(patterns.length).filter(isRail))];
+  return found.map((pair) => {
+    if (countIn(found, partOf(pair)) > countIn(least, partOf(pair))) return { ...pair, native: false };
+    const cycle = shortestPath(alternating, pair.a, pair.b);
+    if (cycle) return { ...pair, native: true, cycle };
+    return {
+      ...pair,
+      native: true,
+      cycle: shortestPath([...alternating, ...railTies], pair.a, pair.b),
+      throughRails: true,
+    };
+  });
+}

@@ -1,0 +1,93 @@
+import { allShapes, onLayer, rectsOf } from '../../model/cell.ts';
+import type { CellGeometry, Shape, Supply } from '../../model/cell.ts';
+import { minBy, pairs, range, unique } from '../../model/collections.ts';
+import type { CellPatterns, ClosePair, Pattern } from '../../model/coloring.ts';
+import { UnsupportedCell } from '../../model/errors.ts';
+import { between, boundsOf, centreOf, heightOf, overlaps, squaredDistance, widthOf } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { piecesOf } from '../../model/region.ts';
+import type { ColorRules } from '../../model/rules.ts';
+import { at } from '../../model/text.ts';
+import { fewestConflicts } from './fewest.ts';
+
+const MAX_SHAPES = 5000;
+
+/** A cell's patterns in both views together, which of them are close, and its PG type. */
+export function analysePatterns(cell: CellGeometry, rules: ColorRules): CellPatterns {
+  const patterns = patternsOf(cell, rules.layer);
+  const close = [...pairs(range(patterns.length))].flatMap(
+    ([a, b]) => closePair(patterns, a, b, rules.sameMaskSpacing) ?? [],
+  );
+  const [conflictsSame, conflictsDiff] = [1, 2].map(
+    (power) => fewestConflicts({ patterns, close }, { ground: 1, power }).conflicts,
+  );
+  const pgType = conflictsSame === conflictsDiff ? 'free' : conflictsSame < conflictsDiff ? 'same' : 'diff';
+  return { patterns, close, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
+}
+
+const meets = (shape: Shape, rects: readonly Rect[]): boolean =>
+  shape.rects.some((a) => rects.some((b) => overlaps(a, b)));
+
+function patternsOf(cell: CellGeometry, layer: string): Pattern[] {
+  const shapes = onLayer(allShapes(cell), layer);
+  const slanted = shapes.find((shape) => shape.slanted);
+  if (slanted) throw new UnsupportedCell(`it has a slanted shape on ${layer} at ${at(centreOf(slanted.rects[0]))}`);
+  if (shapes.length > MAX_SHAPES) throw new UnsupportedCell(`it has more than ${MAX_SHAPES} shapes on ${layer}`);
+
+  const names = new Map<string, number>();
+  return piecesOf(rectsOf(shapes)).map((rects) => {
+    const pins = cell.pins.filter((pin) => onLayer(pin.shapes, layer).some((shape) => meets(shape, rects)));
+    const supplies = unique(pins.flatMap(({ use }) => (use === 'signal' ? [] : [use])));
+    if (supplies.length > 1) throw new UnsupportedCell(`its power and ground shapes touch on ${layer}`);
+    const straps = rects.filter((rect) => isStrap(cell, rect, supplies.length > 0));
+    const rail = straps.length > 0 ? (supplies[0] ?? supplyOver(cell, straps)) : undefined;
+
+    const stem = pins.map((pin) => pin.name).join('+') || rail || 'obs';
+    names.set(stem, (names.get(stem) ?? 0) + 1);
+    const name = names.get(stem) === 1 && stem !== 'obs' ? stem : `${stem}#${names.get(stem)}`;
+    const masks = unique(shapes.flatMap((shape) => (shape.mask && meets(shape, rects) ? [shape.mask] : [])));
+    if (masks.length > 1 || masks[0] > 2) {
+      const fault =
+        masks.length > 1
+          ? `masks ${masks.sort().join(' and ')} at once, and SADP allows no stitch`
+          : `mask ${masks[0]}, and SADP has two`;
+      throw new UnsupportedCell(`the input gives ${name} ${fault}; --recolor replaces the masks`);
+    }
+    return { name, rects, rail, straps: rail ? straps : [], given: masks[0] };
+  });
+}
+
+/** It spans the cell, or it is supply metal that runs along the cell's top or bottom. */
+function isStrap({ width, height }: CellGeometry, rect: Rect, isSupply: boolean): boolean {
+  const [left, right] = [rect[0] <= 0, rect[2] >= width];
+  return (
+    (left && right) ||
+    (isSupply && (left || right) && (rect[1] <= 0 || rect[3] >= height) && widthOf(rect) > heightOf(rect))
+  );
+}
+
+/** Where the rails are on another layer, the straps under them are unnamed, but they too run along the row. */
+function supplyOver(cell: CellGeometry, straps: readonly Rect[]): Supply | undefined {
+  const over = supplyRects(cell).filter(({ rect }) => straps.some((strap) => overlaps(strap, rect)));
+  const middle = centreOf(boundsOf(straps))[1];
+  return minBy(over, ({ rect }) => Math.abs(centreOf(rect)[1] - middle))?.use;
+}
+
+const bottomSupply = (cell: CellGeometry): Supply =>
+  minBy(supplyRects(cell), ({ rect }) => Math.abs(centreOf(rect)[1]))?.use ?? 'ground';
+
+function supplyRects({ pins }: CellGeometry): { use: Supply; rect: Rect }[] {
+  return pins.flatMap(({ use, shapes }) => (use === 'signal' ? [] : rectsOf(shapes).map((rect) => ({ use, rect }))));
+}
+
+function closePair(patterns: readonly Pattern[], a: number, b: number, spacing: number): ClosePair | undefined {
+  let least = spacing ** 2;
+  let where: Rect | undefined;
+  for (const p of patterns[a].rects) {
+    for (const q of patterns[b].rects) {
+      const squared = squaredDistance(p, q);
+      if (squared < least) [least, where] = [squared, between(p, q)];
+    }
+  }
+  return where && { a, b, distance: Math.sqrt(least), where };
+}

@@ -1,0 +1,38 @@
+import { inPinOrder } from './method.ts';
+import type { Method } from './method.ts';
+import type { Choice } from './problem.ts';
+
+export interface Completion {
+  /** For each pin still to be served, its choices. */
+  options: readonly (readonly Choice[])[];
+  /** Lower is tried sooner. */
+  rank?: (choice: Choice, chosen: readonly Choice[]) => number;
+  maxTries: number;
+}
+
+/** The first valid combination that has `start`, depth first; "none" if there is none; undefined if the tries run out. */
+export function complete(
+  method: Method,
+  start: readonly Choice[],
+  { options, rank, maxTries }: Completion,
+): Choice[] | 'none' | undefined {
+  const open = options.filter((own) => !start.some(({ hitPoint }) => hitPoint.pin === own[0]?.hitPoint.pin));
+  let tries = 0;
+  let certain = true;
+  const descend = (chosen: readonly Choice[]): Choice[] | undefined => {
+    if (++tries > maxTries) return void (certain = false);
+    const own = open[chosen.length - start.length];
+    if ((own || method.name !== 'joint') && !method.mayExtend(chosen)) return undefined;
+    if (!own) {
+      const verdict = method.decide(inPinOrder(chosen));
+      certain &&= verdict !== 'unknown';
+      return verdict === 'feasible' ? inPinOrder(chosen) : undefined;
+    }
+    for (const choice of rank ? own.toSorted((a, b) => rank(a, chosen) - rank(b, chosen)) : own) {
+      const found = descend([...chosen, choice]);
+      if (found) return found;
+    }
+    return undefined;
+  };
+  return descend(start) ?? (certain ? 'none' : undefined);
+}

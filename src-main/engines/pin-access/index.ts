@@ -1,0 +1,77 @@
+import type { AccessOptions, Blocker, CellAccess, PinResult } from '../../model/access.ts';
+import type { CellGeometry } from '../../model/cell.ts';
+import { UnsupportedCell } from '../../model/errors.ts';
+import type { AccessRules } from '../../model/rules.ts';
+import type { MilpSolver } from '../../solve/milp.ts';
+import { Explainer } from './explain.ts';
+import { nearestMiss, pinsToReach } from './hit-points.ts';
+import { combinationsOf, DEFAULT_EFFORT, measure } from './measure.ts';
+import type { Effort, Measurement } from './measure.ts';
+import { Method } from './method.ts';
+import { MilpEngine } from './milp.ts';
+import { NativeEngine } from './native.ts';
+import { storedPatterns } from './patterns.ts';
+import { DIRECTIONS, problemOf } from './problem.ts';
+import { ViaStack } from './via-masks.ts';
+
+export interface AccessSettings extends AccessOptions {
+  /** For the `milp` engine. */
+  solver?: MilpSolver;
+  effort?: Effort;
+}
+
+const MAX_HIT_POINTS = 2000;
+const NOTHING_VALID: Measurement = { conventional: 0, valid: 0, exact: true, scores: [], examples: [] };
+
+/** A cell's hit points, counts, scores and patterns, and the reason wherever it has no access. */
+export function analyseAccess(cell: CellGeometry, rules: AccessRules, settings: AccessSettings): CellAccess {
+  const problem = problemOf(cell, rules);
+  const combinations = combinationsOf(problem);
+  if (problem.hitPoints.length > MAX_HIT_POINTS || combinations === Infinity) {
+    throw new UnsupportedCell(
+      `with ${problem.pins.length} pins and ${problem.hitPoints.length} hit points, it is too large for a standard cell`,
+    );
+  }
+  const native = new NativeEngine(problem);
+  const engine = settings.engine === 'milp' ? new MilpEngine(problem, settings.solver!, settings.timeLimit) : native;
+  const method = new Method(settings.method, problem, engine);
+  const explainer = new Explainer(new Method(settings.method, problem, native), native);
+
+  // With the sequential methods too, whatever breaks a rule among the cell's own shapes does so in every combination.
+  const ownAreLegal = new ViaStack(problem).ownAreLegal && method.mayExtend([]);
+  const { scores, examples, ...counts } =
+    ownAreLegal && combinations > 0
+      ? measure(method, settings.engine, settings.effort ?? DEFAULT_EFFORT)
+      : NOTHING_VALID;
+
+  const toReach = pinsToReach(cell, rules);
+  const pins = problem.pins.map(({ name, hitPoints }, i): PinResult => ({
+    name,
+    hitPoints: hitPoints.map((hitPoint) => {
+      const directions = DIRECTIONS.filter((_, high) => examples[2 * hitPoint.id + high]);
+      return {
+        track: hitPoint.v,
+        lo: hitPoint.lo * rules.grid,
+        hi: hitPoint.hi * rules.grid,
+        score: scores[hitPoint.id] ?? 0,
+        directions,
+        ...(directions.length === 0 && counts.valid > 0 && { blockedBy: explainer.hitPoint(hitPoint) }),
+      };
+    }),
+    ...(hitPoints.length === 0 && { blockedBy: [nearestMiss(toReach[i], problem.frame, rules)] }),
+  }));
+
+  const whyNone = (): Blocker[] => {
+    const plain = [...(ownAreLegal ? [] : explainer.choices([])), ...pins.flatMap((pin) => pin.blockedBy ?? [])];
+    return plain.length > 0 ? plain : explainer.cell();
+  };
+  return {
+    combinations,
+    ...counts,
+    pins,
+    onAccessLayer: cell.pins.filter((pin) => pin.use === 'signal' && !toReach.includes(pin)).map((pin) => pin.name),
+    obstacles: problem.obstacles.flat().map(problem.frame.turn),
+    patterns: counts.valid > 0 ? storedPatterns(method, examples) : [],
+    ...(counts.valid === 0 && { blockedBy: whyNone() }),
+  };
+}

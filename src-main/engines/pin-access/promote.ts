@@ -1,0 +1,41 @@
+import type { AccessPattern } from '../../model/access.ts';
+import { mapShapes } from '../../model/cell.ts';
+import type { CellGeometry, Shape } from '../../model/cell.ts';
+import { paintLayer } from '../../model/paint.ts';
+import type { AccessRules } from '../../model/rules.ts';
+
+/** The cell with a pattern's vias and wires as part of its pins, its own wires extended, and all of them on masks. */
+export function promote<T extends CellGeometry>(cell: T, pattern: AccessPattern, rules: AccessRules): T {
+  const { vias, wires } = pattern;
+  const { via, access } = rules;
+  const added = [
+    ...vias.filter(({ own }) => !own).map((part) => ({ ...part, layer: via.layer })),
+    ...wires
+      .filter(({ own, rect, needed }) => !own || rect.join() !== needed.join())
+      .map((part) => ({ ...part, layer: access.layer })),
+  ];
+  const shapesOf = (parts: typeof added): Shape[] => parts.map(({ layer, rect }) => ({ layer, rects: [rect] }));
+  const lef = mapShapes({ ...cell, layout: undefined }, (shapes, pin) => [
+    ...shapes,
+    ...shapesOf(added.filter((part) => part.pin === (pin?.name ?? null))),
+  ]);
+  const grown = { ...lef, layout: cell.layout && [...cell.layout, ...shapesOf(added)] };
+  return paintWiring(grown, pattern, rules, [via.layer, access.layer]);
+}
+
+/** The cell with its vias and wires, on those of the two layers that are named, on the pattern's masks. */
+export function paintWiring<T extends CellGeometry>(
+  cell: T,
+  pattern: AccessPattern,
+  rules: AccessRules,
+  layers: readonly string[],
+): T {
+  return layers.reduce((painted, layer) => {
+    const parts = layer === rules.via.layer ? pattern.vias : pattern.wires;
+    return paintLayer(
+      painted,
+      layer,
+      parts.map(({ rect, mask }) => ({ rects: [rect], mask })),
+    );
+  }, cell);
+}

@@ -1,0 +1,81 @@
+// The report of `check`, as JSON and as a page.
+import type { LibraryVerdict } from '../../check/library.ts';
+import { findingsScene } from '../../draw/cell.ts';
+import { markup } from '../../draw/markup.ts';
+import { toSvg } from '../../draw/svg.ts';
+import { groupBy } from '../../model/collections.ts';
+import { rowSite } from '../../model/library.ts';
+import type { Library } from '../../model/library.ts';
+import type { Deck } from '../../model/rules.ts';
+import { count, listOf } from '../../model/text.ts';
+import { describeDeck } from '../rules/write.ts';
+import { figure, legend, list, page, rulesSection, section, tag } from './page.ts';
+import { deckJson, inNm, layersJson } from './prepare-json.ts';
+import type { FindingJson, PrepareReport, Provenance } from './prepare-json.ts';
+
+export interface CheckReport extends Pick<PrepareReport, 'files' | 'deck' | 'layers' | 'violations' | 'notes'> {
+  passed: boolean;
+  allowNative: boolean;
+  checked: number;
+  nativeConflicts: FindingJson[];
+}
+
+type Subject = Provenance & { library: Library; deck: Deck };
+
+export function checkReport(
+  { checked, violations, nativeConflicts, notes }: LibraryVerdict,
+  { files, deck, layouts }: Subject,
+  allowNative: boolean,
+): CheckReport {
+  return {
+    passed: violations.length === 0 && (allowNative || nativeConflicts.length === 0),
+    allowNative,
+    checked,
+    files,
+    deck: deckJson(deck),
+    layers: layersJson(layouts?.map),
+    notes: [...(layouts?.notes ?? []), ...notes],
+    violations: violations.map(inNm),
+    nativeConflicts: nativeConflicts.map(inNm),
+  };
+}
+
+export function checkHtml(
+  report: CheckReport,
+  { violations, nativeConflicts }: LibraryVerdict,
+  { library, deck }: Subject,
+): string {
+  const cells = new Map(library.cells.map((cell) => [cell.name, cell]));
+  const rowHeight = rowSite(library).height;
+  const cards = [...groupBy([...violations, ...nativeConflicts], ({ cell }) => cell)].map(
+    ([
+      name,
+      findings,
+    ]) => markup`<article><h3>${name}</h3>${toSvg(findingsScene(cells.get(name)!, deck.rules, findings), rowHeight, `Findings in ${name}`)}
+${list(findings.map(({ native, message }) => [native ? tag('native', 'warn') : tag('violation', 'bad'), ' ', message]))}</article>\n`,
+  );
+  return page(
+    report.passed ? 'Check passed' : 'Check failed',
+    `${listOf(report.files, 4)} · rules: ${describeDeck(deck)}`,
+    [
+      markup`<div class="figures">${[
+        figure(count(report.checked), 'cells checked'),
+        figure(count(violations.length), 'violations', violations.length > 0 ? 'bad' : 'good'),
+        figure(
+          count(nativeConflicts.length),
+          `native conflicts${report.allowNative ? ', excused' : ''}`,
+          nativeConflicts.length > 0 ? 'warn' : 'good',
+        ),
+      ]}</div>`,
+      list(report.notes, 'notes'),
+      section(
+        'Findings, violations first',
+        cards.length > 0 && [
+          legend({ mask1: 'mask 1', mask2: 'mask 2', metal: 'no mask', conflict: 'finding' }),
+          cards,
+        ],
+      ),
+      rulesSection(report.deck),
+    ],
+  );
+}

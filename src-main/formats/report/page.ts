@@ -1,0 +1,66 @@
+// The frame of every HTML report: one self-contained page.
+import { Markup, markup } from '../../draw/markup.ts';
+import type { Content } from '../../draw/markup.ts';
+import { SVG_DEFINITIONS, SVG_STYLE } from '../../draw/svg.ts';
+import { resource } from '../rules/presets.ts';
+import { describeDeck, ruleRows } from '../rules/write.ts';
+import type { DeckJson } from './prepare-json.ts';
+
+const asset = (name: string): Markup => new Markup(Buffer.from(resource(`report/${name}`).bytes).toString());
+
+export function page(title: string, subtitle: Content, body: Content): string {
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title} · Sidewall</title>
+<style>${asset('report.css')}${SVG_STYLE}</style>
+</head>
+<body>
+${SVG_DEFINITIONS}
+<header><p class="brand">Sidewall</p><h1>${title}</h1><p>${subtitle}</p></header>
+<main>${body}</main>
+<script>${asset('report.js')}</script>
+</body>
+</html>
+`.text;
+}
+
+export type Tone = 'good' | 'warn' | 'bad' | 'plain';
+
+export const figure = (value: Content, label: Content, tone: Tone = 'plain'): Markup =>
+  markup`<div class="figure ${tone}"><b>${value}</b><span>${label}</span></div>`;
+
+export const tag = (text: Content, tone: Tone = 'plain'): Markup => markup`<span class="tag ${tone}">${text}</span>`;
+
+export const list = (items: readonly Content[], kind = ''): Content =>
+  items.length > 0 && markup`<ul class="${kind}">${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
+
+export const section = (title: string, body: Content): Content =>
+  body !== false && markup`<section><h2>${title}</h2>${body}</section>\n`;
+
+export function table(headings: readonly string[], rows: readonly Content[][]): Markup {
+  return markup`<table><thead><tr>${headings.map((heading) => markup`<th>${heading}</th>`)}</tr></thead>
+<tbody>${rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`)}</tbody></table>`;
+}
+
+export function rulesSection(deck: DeckJson): Content {
+  const derived = deck.source === 'derived';
+  const rows = ruleRows(deck.rules).map(([key, value]) => [
+    markup`<code>${key}</code>`,
+    value.replaceAll('"', ''),
+    ...(derived ? [deck.reasons[key]] : []),
+  ]);
+  return section(
+    'Rules',
+    markup`<p>The deck is ${describeDeck(deck)}. Lengths are in nm.</p>${table(['Rule', 'Value', ...(derived ? ['Why'] : [])], rows)}`,
+  );
+}
+
+/** A key to the pictures: a swatch for each style. */
+export function legend(entries: Record<string, string>): Markup {
+  const swatch = (style: string): Markup =>
+    markup`<svg class="scene" width="22" height="14"><path class="${style}" d="M1 1h20v12H1z"/></svg>`;
+  return markup`<p class="legend">${Object.entries(entries).map(([style, label]) => markup`<span>${swatch(style)}${label}</span>`)}</p>`;
+}

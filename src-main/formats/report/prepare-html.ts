@@ -1,0 +1,188 @@
+import { histogram, matrix } from '../../draw/charts.ts';
+import { markup } from '../../draw/markup.ts';
+import type { Content } from '../../draw/markup.ts';
+import { groupBy, range } from '../../model/collections.ts';
+import { validHitPoints, weakestPin } from '../../model/preparation.ts';
+import type { Preparation, PreparedCell } from '../../model/preparation.ts';
+import { count, listOf, nm, plural } from '../../model/text.ts';
+import { describeDeck } from '../rules/write.ts';
+import { cellCard, percent, roughly } from './cell-card.ts';
+import { figure, legend, list, page, rulesSection, section, table } from './page.ts';
+import { worstFirst } from './prepare-json.ts';
+import type { CellReport, PrepareReport } from './prepare-json.ts';
+
+interface Entry {
+  cell: PreparedCell;
+  report: CellReport;
+  id: string;
+}
+
+const MAX_MATRIX = 48;
+const MAX_ALERTS = 12;
+
+export function prepareHtml(preparation: Preparation, report: PrepareReport): string {
+  const byName = new Map(report.cells.map((cell) => [cell.name, cell]));
+  const entries = worstFirst(preparation.cells).map((cell, i) => ({
+    cell,
+    report: byName.get(cell.imported.name)!,
+    id: `cell-${i + 1}`,
+  }));
+  const violations = groupBy(report.violations, ({ cell }) => cell);
+  const key = legend({
+    mask1: 'mask 1 (mandrel)',
+    mask2: 'mask 2 (trim)',
+    conflict: 'conflict or blocker',
+    pin: 'pin',
+    'hit score4': 'hit point, high score',
+    'hit score1': 'low score',
+    'hit score0': 'score 0',
+    via1: 'via, mask 1',
+    via2: 'via, mask 2',
+    extension: 'line-end extension',
+  });
+  return page(
+    'Pin access and colouring',
+    `${listOf(report.files, 4)} · rules: ${describeDeck(report.deck)} · method ${report.method}, engine ${report.engine}`,
+    [
+      headline(report),
+      section('Look at these first', alerts(entries, violations)),
+      section('The library', charts(report)),
+      section(
+        'Cells, worst first',
+        markup`<p>In order of the share of their access combinations that is valid, then of conflicts. A click on a heading sorts the table.</p>
+<p><input type="search" id="filter" placeholder="Filter cells by name" aria-label="Filter cells by name"></p>
+<div class="scroll">${cellTable(entries)}</div>${key}
+${entries.map(({ cell, report, id }) => cellCard(cell, report, id, violations.get(report.name) ?? [], preparation))}`,
+      ),
+      section(
+        'Cells whose geometry changed',
+        report.geometryChanged.length > 0 &&
+          markup`<p>They need DRC, LVS and new timing data: ${report.geometryChanged.join(', ')}.</p>`,
+      ),
+      section('Abutment', abutment(preparation, report.summary.edgeTypes)),
+      rulesSection(report.deck),
+      section(
+        'GDSII layers',
+        !!report.layers &&
+          table(
+            ['Layer', 'Drawn', 'Masks 1 and 2', 'Source'],
+            report.layers.map(({ name, drawn, masks, origin }) => [name, drawn, masks?.join(', '), origin]),
+          ),
+      ),
+    ],
+  );
+}
+
+function headline({ summary, railPolicy, railMasks, geometryChanged, notes }: PrepareReport): Content {
+  const { cells, withAccess, twoColorable, nativeConflicts, estimated } = summary;
+  const caveats = [
+    ...(estimated > 0
+      ? [`The access counts of ${plural(estimated, 'cell')} are not exact: estimates are marked ≈, lower bounds ≥.`]
+      : []),
+    ...notes,
+  ];
+  return markup`<div class="figures">${[
+    figure(`${count(withAccess)} of ${count(cells)}`, 'cells have pin access', withAccess === cells ? 'good' : 'bad'),
+    figure(count(summary.onlyByOptimisation), 'of them only by optimisation'),
+    figure(
+      `${count(twoColorable)} of ${count(cells)}`,
+      'cells are two-colourable',
+      twoColorable === cells ? 'good' : 'warn',
+    ),
+    figure(count(nativeConflicts), 'native conflicts remain', nativeConflicts === 0 ? 'good' : 'warn'),
+    figure(railPolicy, `rail policy: ground on mask ${railMasks.ground}, power on ${railMasks.power}`),
+    figure(count(geometryChanged.length), 'cells changed in geometry', geometryChanged.length > 0 ? 'warn' : 'plain'),
+  ]}</div>${list(caveats, 'notes')}`;
+}
+
+function alerts(entries: readonly Entry[], violations: Map<string, PrepareReport['violations']>): Content {
+  const items = entries.flatMap(({ report: { name, errors, access }, id }) => {
+    const cause =
+      access?.valid === 0
+        ? `No access${access.exact ? '' : ' found'}. ${access.blockedBy?.at(0)?.message ?? ''}`
+        : (errors.at(0) ?? violations.get(name)?.[0].message);
+    return cause ? [markup`<a href="#${id}">${name}</a>: ${cause}`] : [];
+  });
+  return list(
+    items.length > MAX_ALERTS
+      ? [...items.slice(0, MAX_ALERTS), `and ${count(items.length - MAX_ALERTS)} more, below`]
+      : items,
+    'faults',
+  );
+}
+
+function charts({ cells }: PrepareReport): Content {
+  const withPins = cells.flatMap(({ access }) => (access?.pins.length ? [access] : []));
+  const decile = (valid: number, all: number): number => (valid === 0 ? 0 : Math.ceil((10 * valid) / all));
+  const shares = (key: 'conventional' | 'valid'): number[] =>
+    range(11).map((bin) => withPins.filter((access) => decile(access[key], access.combinations) === bin).length);
+  const conflicts = cells.flatMap(({ coloring }) => (coloring ? [Math.min(10, coloring.nativeConflicts)] : []));
+  return markup`<div class="views">
+<figure><figcaption>Cells by share of valid combinations, in %</figcaption>${histogram(
+    range(11).map((bin) => (bin === 0 ? '0' : `≤${10 * bin}`)),
+    [
+      { name: 'conventional', style: 'before', values: shares('conventional') },
+      { name: 'this run', style: 'after', values: shares('valid') },
+    ],
+  )}</figure>
+<figure><figcaption>Cells by native conflicts</figcaption>${histogram(
+    range(11).map((bin) => (bin === 10 ? '10+' : String(bin))),
+    [
+      {
+        name: 'cells',
+        style: 'after',
+        values: range(11).map((bin) => conflicts.filter((found) => found === bin).length),
+      },
+    ],
+  )}</figure></div>`;
+}
+
+function cellTable(entries: readonly Entry[]): Content {
+  const headings = [
+    'Cell',
+    'Combinations',
+    'Conventional',
+    'Valid',
+    'Weakest pin',
+    'Native conflicts',
+    'PG type',
+    'Left',
+    'Right',
+  ];
+  const sorted = (value: number | undefined, text: Content): Content =>
+    markup`<td class="number" data-sort="${value ?? -1}">${value === undefined ? '–' : text}</td>`;
+  const rows = entries.map(({ cell, report: { name, access, coloring }, id }) => {
+    const share = (key: 'conventional' | 'valid'): Content =>
+      access
+        ? sorted(
+            access[key] / Math.max(1, access.combinations),
+            `${roughly(access)}${percent(access[key], access.combinations)}`,
+          )
+        : sorted(undefined, '');
+    const pin = cell.access?.value && weakestPin(cell.access.value);
+    return markup`<tr data-name="${name}"><td><a href="#${id}">${name}</a></td>${[
+      sorted(access?.combinations, count(access?.combinations ?? 0)),
+      share('conventional'),
+      share('valid'),
+      sorted(pin && validHitPoints(pin), pin && `${pin.name}: ${validHitPoints(pin)} of ${pin.hitPoints.length}`),
+      sorted(coloring?.nativeConflicts, coloring?.nativeConflicts),
+      [coloring?.pgType, coloring?.left, coloring?.right].map((word) => markup`<td>${word ?? '–'}</td>`),
+    ]}</tr>\n`;
+  });
+  const heading = (text: string, i: number): Content =>
+    markup`<th class="${i >= 1 && i <= 5 ? 'number' : ''}"><button>${text}</button></th>`;
+  return markup`<table class="sortable"><thead><tr>${headings.map(heading)}</tr></thead><tbody>${rows}</tbody></table>`;
+}
+
+function abutment({ edgeSpacing, site, abutment }: Preparation, types: number): Content {
+  const gaps = new Map(
+    edgeSpacing.flatMap(({ a, b, spacing }) =>
+      [`${a} ${b}`, `${b} ${a}`].map((key) => [key, spacing / site.width] as const),
+    ),
+  );
+  const names = range(types).map((i) => `SW${i + 1}`);
+  const needed = edgeSpacing.filter(({ spacing }) => spacing > 0).length;
+  return markup`<p>The candidates have ${plural(abutment.profiles.length, 'distinct edge profile')}, and the exported cells ${plural(types, 'edge type')}.
+${count(needed)} of the ${count((types * (types + 1)) / 2)} pairs of types need a gap, in sites of ${nm(site.width)}. The table is in <code>tech.lef</code>, and with overlay in <code>abutment.json</code>.</p>
+${needed > 0 && types <= MAX_MATRIX && matrix(names, (a, b) => gaps.get(`${a} ${b}`) ?? 0)}`;
+}

@@ -1,0 +1,286 @@
+// The report of `prepare`, as JSON. Lengths are in nm. docs/outputs.md describes each field.
+import type { CellFinding } from '../../check/finding.ts';
+import type { LibraryVerdict } from '../../check/library.ts';
+import type { AccessDirection, Blocker, CellAccess } from '../../model/access.ts';
+import { isStandardCell } from '../../model/cell.ts';
+import type { EdgeType } from '../../model/cell.ts';
+import { sum } from '../../model/collections.ts';
+import { policyOf } from '../../model/coloring.ts';
+import type { AbutType, CellColoring, PgType, RailMasks, RailPolicy } from '../../model/coloring.ts';
+import { boundsOf } from '../../model/geometry.ts';
+import { exportedConflicts, validHitPoints, validShare } from '../../model/preparation.ts';
+import type { Preparation, PreparedCell } from '../../model/preparation.ts';
+import type { Deck } from '../../model/rules.ts';
+import { listOf, plural } from '../../model/text.ts';
+import { toNm } from '../../model/units.ts';
+import { layerKey } from '../gds/figure.ts';
+import type { Layouts } from '../gds/layouts.ts';
+import type { LayerMap } from '../layer-map.ts';
+import { rulesToJson } from '../rules/schema.ts';
+import type { RulesJson } from '../rules/schema.ts';
+
+type InNm<T extends { where: unknown }> = Omit<T, 'where'> & { where: number[][] };
+
+export type FindingJson = InNm<CellFinding>;
+export type DeckJson = Omit<Deck, 'rules'> & { rules: RulesJson };
+
+export interface AccessReport extends Pick<
+  CellAccess,
+  'combinations' | 'conventional' | 'valid' | 'exact' | 'estimate' | 'undecided' | 'onAccessLayer'
+> {
+  validHitPoints: number;
+  pins: {
+    name: string;
+    hitPoints: {
+      track: number;
+      lo: number;
+      hi: number;
+      score: number;
+      valid: boolean;
+      directions: AccessDirection[];
+      blockedBy?: InNm<Blocker>[];
+    }[];
+    blockedBy?: InNm<Blocker>[];
+  }[];
+  obstacles: number[][];
+  storedPatterns: number;
+  blockedBy?: InNm<Blocker>[];
+}
+
+export interface ColoringReport extends Pick<
+  CellColoring,
+  'conflictsSame' | 'conflictsDiff' | 'nativeConflicts' | 'colorings'
+> {
+  pgType: PgType;
+  left: AbutType;
+  right: AbutType;
+  patterns: number;
+  masks: { pattern: string; mask: number; kept: boolean; bounds: number[] }[];
+  conflicts: {
+    patterns: string[];
+    distance: number;
+    where: number[];
+    native: boolean;
+    oddCycle?: string[];
+    throughRails?: boolean;
+  }[];
+  edgeTypes: EdgeType[];
+}
+
+export interface CellReport {
+  name: string;
+  width: number;
+  height: number;
+  access: AccessReport | null;
+  coloring: ColoringReport | null;
+  /** What could not be done for the cell, and why. */
+  errors: string[];
+  promoted?: number;
+}
+
+export interface PrepareReport {
+  files: string[];
+  deck: DeckJson;
+  method: string;
+  engine: string;
+  layers?: { name: string; drawn: string; masks?: string[]; origin: string }[];
+  railPolicy: RailPolicy;
+  railMasks: RailMasks;
+  summary: Record<
+    'cells' | 'withAccess' | 'onlyByOptimisation' | 'estimated' | 'twoColorable' | 'nativeConflicts' | 'edgeTypes',
+    number
+  > &
+    Record<'withoutAccess' | 'notHandled' | 'worst', string[]>;
+  geometryChanged: string[];
+  viewsDiffer: { cell: string; layers: string[] }[];
+  violations: FindingJson[];
+  notes: string[];
+  cells: CellReport[];
+}
+
+/** What the reports say of where a library came from. */
+export interface Provenance {
+  files: string[];
+  layouts?: Layouts;
+}
+
+export const inNm = <T extends Pick<Blocker, 'where'>>(item: T): InNm<T> => ({
+  ...item,
+  where: item.where.map((rect) => rect.map(toNm)),
+});
+
+export const deckJson = (deck: Deck): DeckJson => ({ ...deck, rules: rulesToJson(deck.rules) });
+
+export const layersJson = (map: LayerMap | undefined): PrepareReport['layers'] =>
+  map?.map(({ name, drawn, masks, origin }) => ({
+    name,
+    drawn: layerKey(drawn),
+    masks: masks.length > 0 ? masks.slice(0, 2).map(layerKey) : undefined,
+    origin,
+  }));
+
+/** Cells that could not be handled or reached come first; then by the share of valid combinations, then by conflicts. */
+export function worstFirst(cells: readonly PreparedCell[]): PreparedCell[] {
+  const share = ({ imported, access, coloring }: PreparedCell): number =>
+    !isStandardCell(imported) ? 2 : access?.value && coloring.value ? validShare(access.value) : -1;
+  const conflicts = ({ coloring }: PreparedCell): number =>
+    coloring.value ? exportedConflicts(coloring.value).length : 0;
+  return cells.filter(({ access }) => access).sort((a, b) => share(a) - share(b) || conflicts(b) - conflicts(a));
+}
+
+export function prepareReport(
+  preparation: Preparation,
+  verdict: LibraryVerdict,
+  { files, layouts }: Provenance,
+): PrepareReport {
+  const { deck, options, rails } = preparation;
+  const chosen = preparation.cells.filter(({ access }) => access);
+  const cells = chosen.map(cellReport);
+  const names = (test: (cell: CellReport) => unknown): string[] => cells.filter(test).map(({ name }) => name);
+  const isListed = new Set(names(() => true));
+  const geometryChanged = chosen.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
+  const viewsDiffer = chosen
+    .filter((cell) => cell.viewsDiffer.length > 0)
+    .map((cell) => ({ cell: cell.imported.name, layers: cell.viewsDiffer }));
+  return {
+    files,
+    deck: deckJson(deck),
+    method: options.method,
+    engine: options.engine,
+    layers: layersJson(layouts?.map),
+    railPolicy: policyOf(rails),
+    railMasks: rails,
+    summary: {
+      cells: cells.length,
+      withAccess: names(({ access }) => access?.valid).length,
+      onlyByOptimisation: names(({ access }) => access?.valid && access.conventional === 0).length,
+      estimated: names(({ access }) => access && !access.exact).length,
+      twoColorable: names(({ coloring }) => coloring?.nativeConflicts === 0).length,
+      nativeConflicts: sum(cells.map(({ coloring }) => coloring?.nativeConflicts ?? 0)),
+      edgeTypes: new Set(
+        preparation.cells.flatMap(({ coloring }) => coloring.value?.edgeTypes.map(({ name }) => name) ?? []),
+      ).size,
+      withoutAccess: names(({ access }) => access?.valid === 0),
+      notHandled: names(({ errors }) => errors.length > 0),
+      worst: worstFirst(chosen)
+        .slice(0, 5)
+        .map(({ imported }) => imported.name),
+    },
+    geometryChanged,
+    viewsDiffer,
+    violations: verdict.violations.filter(({ cell }) => isListed.has(cell)).map(inNm),
+    notes: [
+      ...(layouts?.notes ?? []),
+      ...caveats(
+        preparation,
+        layouts,
+        geometryChanged,
+        viewsDiffer.map(({ cell }) => cell),
+      ),
+    ],
+    cells,
+  };
+}
+
+function caveats(
+  { deck: { rules }, cells }: Preparation,
+  layouts: Layouts | undefined,
+  changed: string[],
+  differing: string[],
+): string[] {
+  const offTrack = cells.filter(({ access }) => access?.value?.obstacles.length).map(({ imported }) => imported.name);
+  const unlisted = cells
+    .filter(({ imported, access, coloring }) => !access && !coloring.value && isStandardCell(imported))
+    .map(({ imported }) => imported.name);
+  const invented = changed.length > 0 ? (layouts?.map.filter(({ origin }) => origin === 'unused number') ?? []) : [];
+  const viaBreadth = rules.via.size[rules.access.direction === 'horizontal' ? 1 : 0];
+  return [
+    differing.length > 0 &&
+      `LEF and GDSII differ in ${plural(differing.length, 'cell')}, where both views are coloured together: ${listOf(differing)}.`,
+    offTrack.length > 0 &&
+      `${rules.access.layer} shapes off the tracks are kept clear of, in ${plural(offTrack.length, 'cell')}: ${listOf(offTrack)}.`,
+    unlisted.length > 0 &&
+      `Outside --cells, ${plural(unlisted.length, 'cell')} could not be coloured: ${listOf(unlisted)}.`,
+    changed.length > 0 &&
+      `Promotion changed ${plural(changed.length, 'cell')}: they need DRC, LVS and new timing data. Each pattern is legal within its cell; the edge types do not cover ${rules.access.layer} and ${rules.via.layer}.`,
+    changed.length > 0 &&
+      viaBreadth > rules.access.width &&
+      `The promoted wires are narrower than their vias, and need landing pads on ${rules.access.layer}.`,
+    ...invented.map(
+      ({ name, drawn }) =>
+        `The GDSII has no ${name}, so it is written on ${layerKey(drawn)}; --layer-map gives it the right number.`,
+    ),
+  ].filter((note) => note !== false);
+}
+
+function cellReport({ imported, access, coloring, promoted }: PreparedCell): CellReport {
+  const failures = {
+    'No pin access analysis': access?.error,
+    'Not coloured': coloring.error,
+    'Not promoted': promoted?.error,
+  };
+  return {
+    name: imported.name,
+    width: toNm(imported.width),
+    height: toNm(imported.height),
+    access: access?.value ? accessReport(access.value) : null,
+    coloring: coloring.value ? coloringReport(coloring.value) : null,
+    errors: Object.entries(failures).flatMap(([what, why]) => (why ? [`${what}: ${why}.`] : [])),
+    promoted: promoted?.value,
+  };
+}
+
+function accessReport({ pins, obstacles, patterns, blockedBy, ...counts }: CellAccess): AccessReport {
+  return {
+    ...counts,
+    validHitPoints: sum(pins.map(validHitPoints)),
+    pins: pins.map((pin) => ({
+      name: pin.name,
+      hitPoints: pin.hitPoints.map(({ track, lo, hi, score, directions, blockedBy }) => ({
+        track: toNm(track),
+        lo: toNm(lo),
+        hi: toNm(hi),
+        score,
+        valid: directions.length === 2,
+        directions,
+        blockedBy: blockedBy?.map(inNm),
+      })),
+      blockedBy: pin.blockedBy?.map(inNm),
+    })),
+    obstacles: obstacles.map((rect) => rect.map(toNm)),
+    storedPatterns: patterns.length,
+    blockedBy: blockedBy?.map(inNm),
+  };
+}
+
+function coloringReport(coloring: CellColoring): ColoringReport {
+  const { pgType, conflictsSame, conflictsDiff, nativeConflicts, left, right, colorings, patterns, edgeTypes } =
+    coloring;
+  const masks = coloring.candidates[coloring.chosen];
+  const nameOf = (pattern: number): string => patterns[pattern].name;
+  return {
+    pgType,
+    conflictsSame,
+    conflictsDiff,
+    nativeConflicts,
+    left,
+    right,
+    patterns: patterns.length,
+    colorings,
+    masks: patterns.map(({ name, given, rects }, i) => ({
+      pattern: name,
+      mask: masks[i],
+      kept: given !== undefined,
+      bounds: boundsOf(rects).map(toNm),
+    })),
+    conflicts: exportedConflicts(coloring).map(({ a, b, distance, where, native, cycle, throughRails }) => ({
+      patterns: [a, b].map(nameOf),
+      distance: Number(toNm(distance).toFixed(2)),
+      where: where.map(toNm),
+      native,
+      oddCycle: cycle?.map(nameOf),
+      throughRails,
+    })),
+    edgeTypes,
+  };
+}

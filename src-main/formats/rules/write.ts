@@ -1,0 +1,37 @@
+import type { Deck } from '../../model/rules.ts';
+import { formatJson } from '../json.ts';
+import { rulesToJson } from './schema.ts';
+import type { RulesJson } from './schema.ts';
+
+/** Each rule's key, such as "via.size", and its value as JSON. */
+export function ruleRows(json: RulesJson): [key: string, value: string][] {
+  const text = (value: unknown): string => formatJson(value).trim();
+  return Object.entries(json).flatMap(([section, rules]): [string, string][] =>
+    typeof rules === 'object'
+      ? Object.entries(rules).map(([key, value]) => [`${section}.${key}`, text(value)])
+      : [[section, text(rules)]],
+  );
+}
+
+/** A rules file that gives this deck. With `reasons`, comments say why a derived value was chosen. */
+export function rulesText(deck: Deck, reasons: boolean): string {
+  const rows = ruleRows(rulesToJson(deck.rules));
+  const lines = rows.flatMap(([key, value], i) => {
+    const [section, name] = key.split('.');
+    const [opens, closes] = [i - 1, i + 1].map(
+      (other) => name !== undefined && !rows[other]?.[0].startsWith(`${section}.`),
+    );
+    const comment = reasons && deck.reasons[key] ? ` // ${deck.reasons[key]}` : '';
+    return [
+      ...(opens ? [`  "${section}": {`] : []),
+      `${name ? '    ' : '  '}"${name ?? section}": ${value}${closes ? '' : ','}${comment}`,
+      ...(closes ? [i + 1 < rows.length ? '  },' : '  }'] : []),
+    ];
+  });
+  return `{\n${lines.join('\n')}\n}\n`;
+}
+
+export function describeDeck({ name, source }: Pick<Deck, 'name' | 'source'>): string {
+  if (source === 'file') return name;
+  return `${source === 'preset' ? `the ${name} preset` : 'derived from the technology LEF'} (illustrative, not a foundry's)`;
+}

@@ -1,0 +1,92 @@
+// Runs tasks on all cores, each distinct input once, and only if no result for it is stored.
+import { createHash } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import { Tinypool } from 'tinypool';
+import { remember } from '../model/collections.ts';
+import type { Outcome } from '../model/errors.ts';
+import type { StoredResult } from '../store/library-file.ts';
+import type { TaskInput, TaskName, TaskResult } from './tasks.ts';
+import type { Reply, Request } from './worker.ts';
+
+/** Raise a task's number when its results change, so that stored ones are computed again. */
+const VERSIONS: Record<TaskName, number> = { patterns: 1, candidates: 1, abutment: 1, access: 1 };
+
+/** The compiled worker, whether this module runs from the source or from the build. */
+const WORKER = new URL('../../dist/jobs/worker.js', import.meta.url).href;
+
+export interface Progress {
+  stage: string;
+  done: number;
+  total: number;
+}
+
+export interface JobContext {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface JobOptions extends JobContext {
+  workers?: number;
+  stored?: (key: string) => string | undefined;
+}
+
+export class Jobs {
+  /** What was computed, to be stored. */
+  readonly fresh: StoredResult[] = [];
+  /** For each task, how many of its inputs had no stored result. */
+  readonly computed: Record<TaskName, number> = { patterns: 0, candidates: 0, abutment: 0, access: 0 };
+  private readonly options: JobOptions;
+  private pool: Tinypool | undefined;
+
+  constructor(options: JobOptions) {
+    this.options = options;
+  }
+
+  async run<Name extends TaskName>(
+    task: Name,
+    stage: string,
+    inputs: readonly TaskInput<Name>[],
+  ): Promise<Outcome<TaskResult<Name>>[]> {
+    const { signal, onProgress, stored } = this.options;
+    signal?.throwIfAborted();
+    const running = new Map<string, Promise<string>>();
+    let done = 0;
+    onProgress?.({ stage, done, total: inputs.length });
+    const all = Promise.all(
+      inputs.map(async (value) => {
+        const input = JSON.stringify(value);
+        const key = createHash('sha256').update(`${task} ${VERSIONS[task]} ${input}`).digest('hex');
+        let json = stored?.(key);
+        if (json === undefined) {
+          this.computed[task]++;
+          json = await remember(running, key, () => this.compute({ task, input }, key));
+        }
+        if (!signal?.aborted) onProgress?.({ stage, done: ++done, total: inputs.length });
+        return JSON.parse(json) as Outcome<TaskResult<Name>>;
+      }),
+    );
+    return signal ? untilAborted(all, signal) : all;
+  }
+
+  /** Stops whatever is still running. */
+  async close(): Promise<void> {
+    this.pool?.cancelPendingTasks();
+    await this.pool?.destroy();
+  }
+
+  private async compute(request: Request, key: string): Promise<string> {
+    const threads = this.options.workers ?? availableParallelism();
+    this.pool ??= new Tinypool({ filename: WORKER, minThreads: threads, maxThreads: threads });
+    const { json, cacheable } = (await this.pool.run(request)) as Reply;
+    if (cacheable) this.fresh.push({ key, task: request.task, json });
+    return json;
+  }
+}
+
+function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason as Error);
+    signal.addEventListener('abort', abort);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}

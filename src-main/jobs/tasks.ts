@@ -1,0 +1,66 @@
+// The work that runs in the pool. A task's input is all that its result depends on, and a result is handed back only
+// when the checker finds just the faults that it reports.
+import { checkColoring } from '../check/coloring.ts';
+import { featuresOn } from '../check/features.ts';
+import { checkPattern } from '../check/pattern.ts';
+import { analyseAbutment } from '../engines/coloring/abutment.ts';
+import type { AbuttingCell } from '../engines/coloring/abutment.ts';
+import { analyseCandidates } from '../engines/coloring/candidates.ts';
+import { analysePatterns } from '../engines/coloring/patterns.ts';
+import { analyseAccess } from '../engines/pin-access/index.ts';
+import type { AccessOptions, CellAccess } from '../model/access.ts';
+import type { CellGeometry } from '../model/cell.ts';
+import type { Abutment, CellCandidates, CellPatterns, LibraryTerms } from '../model/coloring.ts';
+import { paintLayer } from '../model/paint.ts';
+import type { AccessRules, ColorRules } from '../model/rules.ts';
+import type { Site } from '../model/technology.ts';
+import { loadGlpk } from '../solve/glpk.ts';
+import type { MilpSolver } from '../solve/milp.ts';
+
+let glpk: Promise<MilpSolver> | undefined;
+
+export const tasks = {
+  patterns: ({ cell, rules }: { cell: CellGeometry; rules: ColorRules }): CellPatterns => analysePatterns(cell, rules),
+
+  candidates({ cell, rules, terms }: { cell: CellGeometry; rules: ColorRules; terms: LibraryTerms }): CellCandidates {
+    const graph = analysePatterns(cell, rules);
+    const result = analyseCandidates(graph, cell.width, terms);
+    result.candidates.forEach((masks, i) => {
+      const painted = paintLayer(
+        cell,
+        rules.layer,
+        graph.patterns.map(({ rects }, pattern) => ({ rects, mask: masks[pattern] })),
+      );
+      const found = checkColoring(featuresOn(painted, rules.layer), rules).filter(({ rule }) => rule !== 'views');
+      const summary = (list: readonly { native?: boolean }[]): string =>
+        `${list.length} faults, ${list.filter(({ native }) => native).length} of them native`;
+      if (summary(found) !== summary(result.conflicts[i])) {
+        throw new Error(`the colouring has ${summary(result.conflicts[i])}, but the checker finds ${summary(found)}`);
+      }
+    });
+    return result;
+  },
+
+  abutment: (input: { cells: AbuttingCell[]; site: Site; edgeDepth: number; rules: ColorRules }): Abutment =>
+    analyseAbutment(input.cells, input.site, input.edgeDepth, input.rules),
+
+  async access({
+    cell,
+    rules,
+    options,
+  }: {
+    cell: CellGeometry;
+    rules: AccessRules;
+    options: AccessOptions;
+  }): Promise<CellAccess> {
+    const solver = options.engine === 'milp' ? await (glpk ??= loadGlpk()) : undefined;
+    const result = analyseAccess(cell, rules, { ...options, solver });
+    const [fault] = result.patterns.flatMap((pattern) => checkPattern(cell, pattern, rules));
+    if (fault) throw new Error(`the checker rejects one of its patterns (${fault.message})`);
+    return result;
+  },
+};
+
+export type TaskName = keyof typeof tasks;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];
+export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;

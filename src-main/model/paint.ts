@@ -1,0 +1,43 @@
+import { mapShapes, onLayer, rectsOf } from './cell.ts';
+import type { CellGeometry, Shape } from './cell.ts';
+import { overlaps } from './geometry.ts';
+import type { Rect } from './geometry.ts';
+import { subtract } from './region.ts';
+
+/** An area of a layer, and its mask. */
+export interface Paint {
+  rects: readonly Rect[];
+  mask: number;
+}
+
+/**
+ * The cell with each shape on the layer given the mask of the paint that it lies in. In the GDSII view the drawn
+ * shapes stay as they are, and each gets a copy on its mask.
+ */
+export function paintLayer<T extends CellGeometry>(cell: T, layer: string, paints: readonly Paint[]): T {
+  const painted = (shape: Shape): Shape => {
+    const paint =
+      shape.layer === layer && paints.find(({ rects }) => rects.some((a) => shape.rects.some((b) => overlaps(a, b))));
+    return paint ? { ...shape, mask: paint.mask } : shape;
+  };
+  const lef = mapShapes({ ...cell, layout: undefined }, (shapes) => shapes.map(painted));
+  if (!cell.layout) return lef;
+  const drawn = onLayer(cell.layout, layer).filter((shape) => !shape.mask);
+  // A mask shape with nothing drawn under it is metal too.
+  const beyond = onLayer(cell.layout, layer).filter(
+    (shape) => shape.mask && subtract(shape.rects, rectsOf(drawn)).length > 0,
+  );
+  const masks = [...drawn, ...beyond].map(painted).filter((shape) => shape.mask);
+  return { ...lef, layout: [...cell.layout.filter((shape) => shape.layer !== layer || !shape.mask), ...masks] };
+}
+
+/** The cell without the masks that the input gives it on these layers. */
+export function withoutMasks<T extends CellGeometry>(cell: T, layers: readonly string[]): T {
+  const isMasked = (shape: Shape): boolean => shape.mask !== undefined && layers.includes(shape.layer);
+  const isCopy = (shape: Shape): boolean =>
+    subtract(shape.rects, rectsOf(onLayer(cell.layout!, shape.layer).filter(({ mask }) => !mask))).length === 0;
+  const layout = cell.layout?.filter((shape) => !(isMasked(shape) && isCopy(shape)));
+  return mapShapes({ ...cell, layout }, (shapes) =>
+    shapes.map((shape) => (isMasked(shape) ? { ...shape, mask: undefined } : shape)),
+  );
+}

@@ -1,0 +1,32 @@
+import { CommanderError } from 'commander';
+import { InputError } from '../../model/errors.ts';
+import { buildProgram } from './program.ts';
+import { EXIT, printable } from './terminal.ts';
+
+// A reader that has seen enough, such as `head`, is no error.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await buildProgram().parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  if (error instanceof InputError) {
+    console.error(printable(error.message));
+    return EXIT.badInput;
+  }
+  if (error instanceof Error && error.name === 'AbortError') {
+    console.error('Stopped. No file was changed.');
+    return EXIT.interrupted;
+  }
+  const detail = error instanceof Error ? (process.env.SIDEWALL_DEBUG ? error.stack : error.message) : String(error);
+  console.error(
+    `Sidewall failed, through no fault of the input: ${detail}\nPlease report it; SIDEWALL_DEBUG=1 shows where.`,
+  );
+  return EXIT.fault;
+}

@@ -1,0 +1,121 @@
+// The commands, their flags and their help. The engines load only when a command runs.
+import { createRequire } from 'node:module';
+import { Command, Option } from 'commander';
+import type { OperationName } from '../../api/operations.ts';
+import { ACCESS_ENGINES, ACCESS_METHODS } from '../../model/access.ts';
+
+const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
+
+const library = (): Option => new Option('--library <file>', 'a library file, NAME.swlib');
+const out = (): Option => new Option('--out <dir>', 'the folder for the outputs');
+
+const files = (): Option[] => [
+  new Option('--lef <files...>', 'technology and cell LEF, in any order; may be gzipped'),
+  new Option('--gds <files...>', "the cells' GDSII; may be gzipped"),
+  new Option('--demo', 'the demo library, in place of --lef and --gds'),
+];
+
+const rules = (): Option[] => [
+  new Option(
+    '--rules <deck>',
+    'asap7, nangate45, a JSON file, or auto: a preset that fits, else derived from the LEF (default: auto)',
+  ),
+  new Option('--layer-map <file>', 'the GDSII layer numbers, or auto: found by matching shapes (default: auto)'),
+];
+
+const scope = (): Option[] => [
+  new Option('--cells <globs...>', 'analyse and report only these cells, such as "NAND*"'),
+  new Option('--jobs <n>', 'worker threads (default: one for each core)').argParser(Number),
+];
+
+const analysis = (): Option[] => [
+  new Option('--method <name>', 'how vias and line ends are chosen').choices(ACCESS_METHODS).default('joint'),
+  new Option('--engine <name>', 'milp is the published, far slower reference')
+    .choices(ACCESS_ENGINES)
+    .default('native'),
+  new Option('--time-limit <seconds>', 'for each MILP; one that runs out is reported as undecided').argParser(Number),
+  new Option(
+    '--rail-policy <policy>',
+    'power and ground on the same mask or not (default: whichever has fewer conflicts)',
+  ).choices(['same', 'diff']),
+  new Option('--promote', "make each cell's best access pattern part of its pins; this changes geometry"),
+  new Option('--recolor', 'replace the masks that the input has, instead of keeping them'),
+];
+
+const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]; examples: string[] }> = {
+  prepare: {
+    summary: 'import a library, find its pin access, colour it and export it',
+    options: () => [...files(), library(), out().makeOptionMandatory(), ...rules(), ...scope(), ...analysis()],
+    examples: [
+      'prepare --demo --out out',
+      'prepare --lef tech.lef cells.lef --gds cells.gds --out out',
+      'prepare --lef tech.lef cells.lef --rules my-rules.json --cells "DFF*" --promote --out out',
+    ],
+  },
+  import: {
+    summary: 'store LEF and GDSII in a library file; with --out, export it too',
+    options: () => [
+      ...files(),
+      library().makeOptionMandatory(),
+      new Option('--add', "add the files to the library's, instead of replacing them"),
+      ...rules(),
+      out(),
+      ...scope(),
+      ...analysis(),
+    ],
+    examples: [
+      'import --lef tech.lef cells.lef --gds cells.gds --library cells.swlib',
+      'import --add --lef more.lef --library cells.swlib',
+    ],
+  },
+  export: {
+    summary: 'write a stored library pre-coloured, computing only what it lacks',
+    options: () => [
+      library().makeOptionMandatory(),
+      out().makeOptionMandatory(),
+      ...rules(),
+      ...scope(),
+      ...analysis(),
+    ],
+    examples: ['export --library cells.swlib --out out', 'export --library cells.swlib --promote --out promoted'],
+  },
+  check: {
+    summary: 'verify a coloured library from its geometry alone, whoever made it',
+    options: () => [
+      ...files(),
+      library(),
+      new Option('--allow-native', 'pass in spite of conflicts that no colouring avoids'),
+      out(),
+      ...rules(),
+      ...scope(),
+    ],
+    examples: ['check --lef out/tech.lef out/cells.lef --gds out/cells.gds --allow-native'],
+  },
+  rules: {
+    summary: 'print the rule deck that a library gets, as a file to edit',
+    options: () => [...files(), library(), ...rules()],
+    examples: ['rules --lef tech.lef cells.lef > my-rules.json'],
+  },
+};
+
+const examples = (lines: readonly string[]): string =>
+  `\nExamples:\n${lines.map((line) => `  sidewall ${line}`).join('\n')}`;
+
+export function buildProgram(): Command {
+  const program = new Command('sidewall')
+    .description('Prepares standard-cell libraries for multiple patterning.')
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('Add --help for the flags and some examples.')
+    .addHelpText('after', examples([...COMMANDS.prepare.examples.slice(0, 2), ...COMMANDS.check.examples]))
+    .addHelpText('after', '\nExit status: 0 done, even with findings; 1 check found violations; 2 bad input or usage.');
+  for (const [name, { summary, options, examples: lines }] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary).addHelpText('after', examples(lines));
+    for (const option of options()) command.addOption(option);
+    command
+      .option('--json', 'print the result as JSON')
+      .option('--quiet', 'print no progress and no summary')
+      .action(async (flags: Record<string, unknown>) => (await import('./run.ts')).run(name as OperationName, flags));
+  }
+  return program;
+}

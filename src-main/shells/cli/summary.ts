@@ -1,0 +1,132 @@
+// What each command prints when it is done: short, and ending with what to look at next.
+import { join } from 'node:path';
+import type { OperationName, ResultOf } from '../../api/operations.ts';
+import type { ImportResult, PrepareResult } from '../../api/prepare.ts';
+import type { CheckReport } from '../../formats/report/check.ts';
+import type { FindingJson, PrepareReport } from '../../formats/report/prepare-json.ts';
+import { describeDeck } from '../../formats/rules/write.ts';
+import { count, listOf, plural } from '../../model/text.ts';
+import { paint, printable, quoted } from './terminal.ts';
+
+type Line = string | false;
+
+const MAX_LISTED = 5;
+const MAX_FINDINGS = 20;
+
+export function summarise(result: ResultOf<OperationName>): string {
+  if ('text' in result) return `// Rules: ${printable(describeDeck(result))}. Lengths are in nm.\n${result.text}`;
+  const lines = 'run' in result ? prepared(result) : 'passed' in result ? checked(result) : imported(result);
+  return `${lines.filter((line) => line !== false).join('\n')}\n`;
+}
+
+const row = (label: string, text: string): string => `  ${paint('dim', label.padEnd(12))}${printable(text)}`;
+
+function block(title: string, items: readonly string[], most = MAX_LISTED): Line {
+  const shown = items.length > most + 1 ? [...items.slice(0, most), `and ${count(items.length - most)} more`] : items;
+  return items.length > 0 && `\n${title}\n${shown.map((item) => `  ${printable(item)}`).join('\n')}`;
+}
+
+const findingLine = ({ cell, message }: FindingJson): string => `${cell}: ${message}`;
+
+function provenance({ deck, layers }: Pick<PrepareReport, 'deck' | 'layers'>): Line[] {
+  const { pins, via, access } = deck.rules;
+  const stack = [pins.layer, via.layer, access.layer];
+  const known = stack.flatMap(
+    (name) => layers?.filter((layer) => layer.name === name && layer.origin !== 'unused number') ?? [],
+  );
+  return [
+    row('Rules', describeDeck(deck)),
+    deck.source === 'derived' &&
+      row(
+        '',
+        `pins on ${pins.layer}, same-mask spacing ${pins.sameMaskSpacing} nm; ${via.layer} to ${access.direction} ${access.layer}, width ${access.width}, pitch ${access.pitch}`,
+      ),
+    deck.source === 'derived' && row('', '"sidewall rules" lists every value with its reason'),
+    known.length > 0 &&
+      row('GDSII', known.map(({ name, drawn, origin }) => `${name} on ${drawn} (${origin})`).join(', ')),
+  ];
+}
+
+function prepared(result: PrepareResult): Line[] {
+  const { summary, run, cells, violations } = result;
+  const of = (part: number): string => `${count(part)} of ${plural(summary.cells, 'cell')}`;
+  const path = (name: string): string => quoted(join(run.out, name));
+  const unreached = cells.filter(({ access }) => access?.valid === 0);
+  const gds = result.layers ? ` --gds ${path('cells.gds')}` : '';
+  const map = result.layers?.some(({ origin }) => origin === 'map file') ? ` --layer-map ${path('layers.map')}` : '';
+  return [
+    paint('bold', `Prepared ${plural(summary.cells, 'cell')} in ${process.uptime().toFixed(1)} s`),
+    ...provenance(result),
+    row(
+      'Pin access',
+      `${of(summary.withAccess)}, ${count(summary.onlyByOptimisation)} only by optimisation; ${summary.estimated > 0 ? `counts are not exact for ${count(summary.estimated)}` : 'all counts exact'}`,
+    ),
+    row(
+      'Colouring',
+      `${of(summary.twoColorable)} two-colourable; ${plural(summary.nativeConflicts, 'native conflict')}; rail policy ${result.railPolicy}`,
+    ),
+    row(
+      'Computed',
+      `pin access for ${plural(run.computed.access, 'cell')}, colouring for ${count(run.computed.coloring)}; results are kept in ${run.library}`,
+    ),
+    block(
+      paint('red', 'No access'),
+      unreached.map(
+        ({ name, access }) =>
+          `${name}${access!.exact ? '' : ' (none found; not proved)'}: ${access!.blockedBy?.at(0)?.message ?? ''} [${access!.blockedBy?.at(0)?.rule ?? ''}]`,
+      ),
+    ),
+    block(
+      paint('red', 'Not handled'),
+      cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`)),
+    ),
+    block(
+      paint('red', 'Violations in the export (--recolor replaces masks kept from the input)'),
+      violations.map(findingLine),
+    ),
+    block(
+      paint('yellow', 'Notes'),
+      [
+        ...result.notes,
+        ...(run.stale.length > 0
+          ? [`Left from an earlier run, and not part of this export: ${listOf(run.stale)}.`]
+          : []),
+      ],
+      Infinity,
+    ),
+    block(paint('bold', 'Next'), [
+      `Open ${path('report.html')}: the worst cells come first (${listOf(summary.worst.slice(0, 2))}).`,
+      `sidewall check --lef ${path('tech.lef')} ${path('cells.lef')}${gds}${map}${result.deck.source === 'file' ? ` --rules ${path('rules.json')}` : ''}${summary.nativeConflicts > 0 ? ' --allow-native' : ''}`,
+    ]),
+  ];
+}
+
+function imported(result: ImportResult): Line[] {
+  return [
+    paint('bold', printable(`Imported ${plural(result.cellCount, 'cell')} into ${result.library}`)),
+    ...provenance(result),
+    result.replaced.length > 0 && row('Replaced', `${listOf(result.replaced)}; --add keeps earlier files`),
+    block(paint('yellow', 'Notes'), result.notes, Infinity),
+    block(paint('bold', 'Next'), [`sidewall export --library ${quoted(result.library)} --out out`]),
+  ];
+}
+
+function checked(result: CheckReport): Line[] {
+  const { passed, violations, nativeConflicts, allowNative } = result;
+  const natives = `${plural(nativeConflicts.length, 'native conflict')}${allowNative && nativeConflicts.length > 0 ? ', excused' : ''}`;
+  const verdict = `Check ${passed ? 'passed' : 'failed'}: ${plural(result.checked, 'cell')}, ${plural(violations.length, 'violation')}, ${natives}`;
+  return [
+    paint(['bold', passed ? 'green' : 'red'], verdict),
+    ...provenance(result),
+    block(paint('red', 'Violations'), violations.map(findingLine), MAX_FINDINGS),
+    block(paint('yellow', 'Native conflicts, which no colouring avoids'), nativeConflicts.map(findingLine)),
+    block(paint('yellow', 'Notes'), result.notes, Infinity),
+    block(paint('bold', 'Next'), [
+      ...(violations.length + nativeConflicts.length > 0
+        ? ['--out DIR draws every finding in report.html, and --json lists them all.']
+        : []),
+      ...(violations.some(({ rule }) => rule === 'uncolored') ? ['"sidewall prepare" colours a library.'] : []),
+      ...(!passed && violations.length === 0 ? ['--allow-native excuses native conflicts.'] : []),
+    ]),
+  ];
+}

@@ -1,0 +1,96 @@
+// The two-colouring with the fewest edges inside a colour, exactly, by eliminating one node at a time. The work is
+// exponential only in the width of the graph, and a cell's graph is a thin strip.
+import { minBy, range } from '../model/collections.ts';
+import { UnsupportedCell } from '../model/errors.ts';
+import type { Edge } from './graph.ts';
+
+export type Color = 0 | 1;
+
+export interface TwoColoring {
+  conflicts: number;
+  /** How many colourings have that few. */
+  ways: number;
+  colors: Color[];
+}
+
+/** For each colouring of `nodes`, as bits: the fewest conflicts behind them, and in how many ways. */
+interface Table {
+  nodes: number[];
+  conflicts: ArrayLike<number>;
+  ways: ArrayLike<number>;
+}
+
+const MAX_WIDTH = 20;
+
+/** `fixed` has an entry for each node: its colour, or undefined if it is free. */
+export function bestTwoColoring(fixed: readonly (Color | undefined)[], edges: readonly Edge[]): TwoColoring {
+  let tables = edges.map((edge) => edgeTable(edge, fixed));
+  const free = new Set(range(fixed.length).filter((node) => fixed[node] === undefined));
+  const neighbours = fixed.map(() => new Set<number>());
+  const link = (nodes: readonly number[]): void => {
+    for (const a of nodes) for (const b of nodes) if (a !== b) neighbours[a].add(b);
+  };
+  for (const { nodes } of tables) link(nodes);
+
+  const decisions: { node: number; others: number[]; best: Uint8Array }[] = [];
+  while (free.size > 0) {
+    const node = minBy(free, (candidate) => neighbours[candidate].size)!;
+    const others = [...neighbours[node]];
+    if (others.length > MAX_WIDTH) throw new UnsupportedCell('its patterns are too entangled to colour exactly');
+    const { table, best } = eliminate(
+      node,
+      others,
+      tables.filter(({ nodes }) => nodes.includes(node)),
+    );
+    tables = [...tables.filter(({ nodes }) => !nodes.includes(node)), table];
+    decisions.push({ node, others, best });
+    free.delete(node);
+    for (const other of others) neighbours[other].delete(node);
+    link(others);
+  }
+
+  const colors = fixed.map((color) => color ?? 0);
+  for (const { node, others, best } of decisions.reverse()) {
+    colors[node] = best[others.reduce((bits, other, i) => bits | (colors[other] << i), 0)] as Color;
+  }
+  return {
+    conflicts: tables.reduce((total, table) => total + table.conflicts[0], 0),
+    ways: tables.reduce((total, table) => total * table.ways[0], 1),
+    colors,
+  };
+}
+
+function edgeTable([a, b]: Edge, fixed: readonly (Color | undefined)[]): Table {
+  const nodes = [a, b].filter((node) => fixed[node] === undefined);
+  const colorOf = (node: number, bits: number): number => fixed[node] ?? (bits >> nodes.indexOf(node)) & 1;
+  const conflicts = range(1 << nodes.length).map((bits) => Number(colorOf(a, bits) === colorOf(b, bits)));
+  return { nodes, conflicts, ways: conflicts.map(() => 1) };
+}
+
+function eliminate(node: number, others: number[], tables: readonly Table[]): { table: Table; best: Uint8Array } {
+  const size = 1 << others.length;
+  const conflicts = new Float64Array(size).fill(Infinity);
+  const ways = new Float64Array(size);
+  const best = new Uint8Array(size);
+  const places = tables.map(({ nodes }) =>
+    nodes.map((member) => (member === node ? others.length : others.indexOf(member))),
+  );
+  for (let bits = 0; bits < 2 * size; bits++) {
+    let cost = 0;
+    let count = 1;
+    for (let t = 0; t < tables.length; t++) {
+      let index = 0;
+      for (let i = 0; i < places[t].length; i++) index |= ((bits >> places[t][i]) & 1) << i;
+      cost += tables[t].conflicts[index];
+      count *= tables[t].ways[index];
+    }
+    const entry = bits % size;
+    if (cost === conflicts[entry]) ways[entry] += count;
+    else if (cost < conflicts[entry]) {
+      conflicts[entry] = cost;
+      ways[entry] = count;
+      best[entry] = Number(bits >= size);
+    }
+  }
+  return { table: { nodes: others, conflicts, ways }, best };
+}

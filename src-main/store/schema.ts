@@ -1,0 +1,24 @@
+/** "SWLB", in the SQLite header. */
+export const APPLICATION_ID = 0x53574c42;
+
+/** Entry n takes a library from format version n to n + 1. A released entry never changes. */
+export const MIGRATIONS: readonly string[] = [
+  `CREATE TABLE files (
+     position INTEGER PRIMARY KEY,
+     kind     TEXT NOT NULL,
+     name     TEXT NOT NULL,
+     sha256   TEXT NOT NULL,
+     bytes    BLOB NOT NULL
+   ) STRICT;
+   CREATE TABLE settings (
+     key   TEXT PRIMARY KEY,
+     value TEXT NOT NULL
+   ) STRICT;
+   CREATE TABLE results (
+     key  TEXT PRIMARY KEY,
+     task TEXT NOT NULL,
+     json TEXT NOT NULL
+   ) STRICT;`,
+];
+
+export const FORMAT_VERSION = MIGRATIONS.length;
