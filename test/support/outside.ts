@@ -1,0 +1,31 @@
+// What the tests need from outside the repository. Where it is absent they skip, unless SIDEWALL_REQUIRE_ALL is set.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, it } from 'vitest';
+import { SHARED } from './libraries.ts';
+
+const hasKlayout = spawnSync('klayout', ['-v']).status === 0;
+const hasShared = existsSync(join(SHARED, 'data'));
+
+const needing = (what, present) => (name, body) => {
+  if (present) return describe(name, body);
+  return describe(name, () =>
+    it(`needs ${what}`, ({ skip }) => {
+      if (process.env.SIDEWALL_REQUIRE_ALL) throw new Error(`${what} is required, but absent`);
+      console.warn(`Skipped "${name}": ${what} is absent.`);
+      skip();
+    }),
+  );
+};
+
+export const withKlayout = needing('KLayout', hasKlayout);
+export const withShared = needing('the reference data in ../shared', hasShared);
+
+export function klayout(script, variables) {
+  const definitions = Object.entries(variables).flatMap(([name, value]) => ['-rd', `${name}=${value}`]);
+  return execFileSync('klayout', ['-b', '-r', script, ...definitions], { encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' });
+}
+
+export const scratch = () => mkdtempSync(join(process.env.SIDEWALL_SCRATCH ?? tmpdir(), 'case-'));

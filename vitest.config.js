@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: ['test/support/scratch-root.ts'],
+    setupFiles: ['test/support/seed.ts'],
+    reporters: ['default', './test/support/tally-reporter.ts'],
+    // No test measures time; this only ends a hang.
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
+});
