@@ -1,5 +1,6 @@
 // Applies the engines' results to a cell, as it is to be exported.
 import { checkWiring } from '../check/cell.ts';
+import { checkAdditions } from '../check/pattern.ts';
 import { paintWiring, promote } from '../engines/pin-access/promote.ts';
 import { isOwnEdgeType } from '../formats/lef/write-macro.ts';
 import type { CellAccess } from '../model/access.ts';
@@ -61,9 +62,9 @@ function promoteBest(cell: Cell, access: Outcome<CellAccess>, rules: Rules): { c
   let error = 'it has no access pattern';
   for (const [index, pattern] of access.value?.patterns.entries() ?? []) {
     const promoted = promote(cell, pattern, rules);
-    const [fault] = checkWiring(promoted, rules).findings;
+    const [fault] = [...checkAdditions(cell, pattern, rules), ...checkWiring(promoted, rules).findings];
     if (!fault) return { cell: promoted, outcome: { value: index } };
-    error = `none of its patterns suits the whole cell: ${fault.message.replace(/\.$/, '')}`;
+    error = `none of its patterns suits the whole cell. ${fault.message.replace(/\.$/, '')}`;
   }
   return { cell, outcome: { error } };
 }

@@ -4,10 +4,11 @@ import type { CellGeometry } from '../model/cell.ts';
 import { boundsOf, centreOf, grow, heightOf, widthOf } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
 import type { AccessRules } from '../model/rules.ts';
+import { at } from '../model/text.ts';
 import { featuresOn } from './features.ts';
 import type { Feature } from './features.ts';
 import type { Finding } from './finding.ts';
-import { bareParts, boxesOn } from './shapes.ts';
+import { bareParts, boxesOn, gapSquared } from './shapes.ts';
 import { checkVias, checkWires, isWire, measure } from './wiring.ts';
 
 const rectsOf = ({ boxes }: Feature): Rect[] => boxes.map(({ rect }) => rect);
@@ -98,4 +99,32 @@ function* pinFaults(
         : run.hi >= centre + rules.access.escape || run.hi > extent - rules.grid;
     if (!escapes) yield `the wire of ${pin.name} is too short to escape`;
   }
+}
+
+/** What a pattern adds must not touch metal or vias that either view has already: merged, that would look like one wire. */
+export function checkAdditions(cell: CellGeometry, { wires, vias }: AccessPattern, rules: AccessRules): Finding[] {
+  const existing = [rules.access.layer, rules.via.layer].flatMap((layer) =>
+    boxesOn(cell, layer).map(({ rect }) => ({ layer, rect })),
+  );
+  const additions = [
+    ...wires.map(({ own, rect, needed }) => ({ rect, there: own ? [needed] : [] })),
+    ...vias.flatMap(({ own, rect }) => (own ? [] : [{ rect, there: [] }])),
+  ];
+  return additions.flatMap(({ rect, there }) => {
+    const added = bareParts([rect], there);
+    const isForeign = (other: Rect): boolean => bareParts([other], there).length > 0;
+    const hit = existing.find(
+      (other) => isForeign(other.rect) && added.some((part) => gapSquared(part, other.rect) === 0),
+    );
+    return hit
+      ? [
+          {
+            rule: 'pattern',
+            layer: hit.layer,
+            message: `It would touch the ${hit.layer} shape at ${at(centreOf(hit.rect))}.`,
+            where: [rect, hit.rect],
+          },
+        ]
+      : [];
+  });
 }

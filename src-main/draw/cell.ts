@@ -85,7 +85,11 @@ export function coloringScene(cell: CellGeometry, rules: Rules, coloring: CellCo
       area(maskStyle('mask', candidates[chosen][i]), rects, `${name}, mask ${candidates[chosen][i]}`),
     ),
     ...conflicts,
-    ...pinLabels(cell, rules.pins.layer),
+    ...patterns.map(({ name, rects }): Item => ({
+      kind: 'label',
+      text: name.replace(/^obs/, ''),
+      at: anchorOf(rects),
+    })),
   ]);
 }
 

@@ -42,14 +42,15 @@ export interface Cell extends CellGeometry {
   name: string;
   /** The words of its LEF class, in upper case, such as ["CORE", "SPACER"]. */
   class: string[];
+  /** It stands in rows, unlike a block or a pad. */
+  inRows: boolean;
   site?: string;
   symmetry: string[];
   fixedMask: boolean;
   edgeTypes: EdgeType[];
 }
 
-/** Whether the cell stands in rows, unlike a block or a pad. */
-export const isStandardCell = (cell: Cell): boolean => !['BLOCK', 'PAD', 'COVER', 'RING'].includes(cell.class[0]);
+export const isStandardCell = (cell: Cell): boolean => cell.inRows;
 
 export const onLayer = (shapes: readonly Shape[], layer: string): Shape[] =>
   shapes.filter((shape) => shape.layer === layer);

@@ -6,14 +6,29 @@ export const SHARED = fileURLToPath(new URL('../../../shared', import.meta.url))
 
 export const data = (path) => join(SHARED, 'data', path);
 
-const library = (folder, lef, gds) => ({ lef: lef.map((name) => data(`${folder}/${name}`)), gds: [data(`${folder}/${gds}`)] });
+const library = (folder, lef, gds) => ({
+  lef: lef.map((name) => data(`${folder}/${name}`)),
+  gds: [data(`${folder}/${gds}`)],
+});
 
 const PROBE = '6T_2F_45CPP_24M0P_30M1P_24M2P_2MPO_ET_M0';
 
 export const LIBRARIES = {
-  asap7: library('asap7', ['asap7_tech_1x_201209.lef', 'asap7sc7p5t_28_R_1x_220121a.lef'], 'asap7sc7p5t_28_R_220121a.gds'),
-  nangate45: library('nangate45', ['NangateOpenCellLibrary.tech.lef', 'NangateOpenCellLibrary.macro.mod.lef'], 'NangateOpenCellLibrary.gds'),
+  asap7: library(
+    'asap7',
+    ['asap7_tech_1x_201209.lef', 'asap7sc7p5t_28_R_1x_220121a.lef'],
+    'asap7sc7p5t_28_R_220121a.gds',
+  ),
+  nangate45: library(
+    'nangate45',
+    ['NangateOpenCellLibrary.tech.lef', 'NangateOpenCellLibrary.macro.mod.lef'],
+    'NangateOpenCellLibrary.gds',
+  ),
   sky130hd: library('sky130hd', ['sky130_fd_sc_hd.tlef', 'sky130_fd_sc_hd_merged.lef'], 'sky130_fd_sc_hd.gds'),
   gt3: library('gt3', ['gt3_tech.lef', 'gt3_std_cell_rvt.lef'], 'gt3_6t_std_cell_rvt.gds'),
-  probe3: library('probe3', ['6T_BEOL1_24_30_24_24_64_64_64_64_64_64_64_64_720_720.tech.lef', `${PROBE}.lef`], `${PROBE}.gds`),
+  probe3: library(
+    'probe3',
+    ['6T_BEOL1_24_30_24_24_64_64_64_64_64_64_64_64_720_720.tech.lef', `${PROBE}.lef`],
+    `${PROBE}.gds`,
+  ),
 };

@@ -25,7 +25,11 @@ export const withShared = needing('the reference data in ../shared', hasShared);
 
 export function klayout(script, variables) {
   const definitions = Object.entries(variables).flatMap(([name, value]) => ['-rd', `${name}=${value}`]);
-  return execFileSync('klayout', ['-b', '-r', script, ...definitions], { encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' });
+  return execFileSync('klayout', ['-b', '-r', script, ...definitions], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    stdio: 'pipe',
+  });
 }
 
 export const scratch = () => mkdtempSync(join(process.env.SIDEWALL_SCRATCH ?? tmpdir(), 'case-'));

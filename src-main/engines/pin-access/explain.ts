@@ -56,6 +56,12 @@ export class Explainer {
     return distinct(choicesOf([hitPoint]).flatMap((choice) => this.deadEnd([choice], all))).slice(0, MAX_BLOCKERS);
   }
 
+  /** Whether a short search shows that the cell has no valid combination. */
+  provesNone(): boolean {
+    const options = this.problem.pins.map((pin) => choicesOf(pin.hitPoints));
+    return complete(this.method, [], { options, maxTries: MAX_TRIES }) === 'none';
+  }
+
   /** Why a cell whose own shapes are legal, and whose pins all have hit points, has no valid combination. */
   cell(): Blocker[] {
     let options = this.problem.pins.map((pin) => choicesOf(pin.hitPoints));

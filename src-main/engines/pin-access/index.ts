@@ -63,7 +63,15 @@ export function analyseAccess(cell: CellGeometry, rules: AccessRules, settings: 
 
   const whyNone = (): Blocker[] => {
     const plain = [...(ownAreLegal ? [] : explainer.choices([])), ...pins.flatMap((pin) => pin.blockedBy ?? [])];
-    return plain.length > 0 ? plain : explainer.cell();
+    if (plain.length > 0) return plain;
+    if (counts.exact || explainer.provesNone()) return explainer.cell();
+    return [
+      {
+        rule: 'undecided',
+        message: 'No valid combination was found in the time or the tries allowed; one may exist.',
+        where: [],
+      },
+    ];
   };
   return {
     combinations,

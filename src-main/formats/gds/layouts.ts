@@ -1,6 +1,6 @@
 // Joins a library's GDSII to its LEF: which structure is which cell, where it lies, and which layer is which.
 import { isStandardCell, lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
-import type { Cell, Shape } from '../../model/cell.ts';
+import type { Shape } from '../../model/cell.ts';
 import { minBy } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import { boundsOf, cornersOf, rectOf, widthOf } from '../../model/geometry.ts';

@@ -34,8 +34,12 @@ export class Arguments {
     return this.next >= this.words.length;
   }
 
+  at(keyword: string): boolean {
+    return this.words[this.next]?.toUpperCase() === keyword;
+  }
+
   accept(keyword: string): boolean {
-    const found = this.words[this.next]?.toUpperCase() === keyword;
+    const found = this.at(keyword);
     if (found) this.next++;
     return found;
   }

@@ -73,7 +73,7 @@ function readFigure(statement: Statement, layer: Layer | undefined, width: numbe
   const masks = args.accept('MASK') ? args.digits() : '';
   iterate ||= args.accept('ITERATE');
   const points = [args.point()];
-  while (statement.keyword !== 'VIA' && args.atNumber) points.push(args.point());
+  while (statement.keyword !== 'VIA' && !args.done && !args.at('DO')) points.push(args.point());
 
   let via: Via | undefined;
   let shapes: Shape[];

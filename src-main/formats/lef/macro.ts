@@ -59,9 +59,11 @@ export function readMacro(block: Statement, known: Pick<Scope, 'layers' | 'vias'
 
   const classStatement = childOf(block, 'CLASS');
   const site = childOf(block, 'SITE');
+  const words = classStatement ? wordsOf(classStatement) : ['CORE'];
   const cell: Cell = {
     name,
-    class: classStatement ? wordsOf(classStatement) : ['CORE'],
+    class: words,
+    inRows: !['BLOCK', 'PAD', 'COVER', 'RING'].includes(words[0]),
     ...sizeOf(block),
     site: site && nameOf(site),
     symmetry: childrenOf(block, 'SYMMETRY').flatMap(wordsOf),

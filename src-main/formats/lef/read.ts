@@ -34,6 +34,10 @@ export function readLef(sources: readonly Source[]): Lef {
     vias: new Map(technology.vias.map((via) => [via.name, via])),
   };
   const macros = statements.filter(({ keyword }) => keyword === 'MACRO').map((block) => readMacro(block, known));
+  // Abstract generators call any cell a BLOCK unless told otherwise; one as high as a core cell is one.
+  const heights = new Set(macros.flatMap(({ cell }) => (cell.inRows ? [cell.height] : [])));
+  for (const { cell } of macros)
+    cell.inRows ||= cell.class[0] === 'BLOCK' && cell.height > 0 && heights.has(cell.height);
   return { files, statements, technology, macros };
 }
 

@@ -39,7 +39,7 @@ export function cellCard(
     !!coloring &&
       (coloring.nativeConflicts > 0
         ? tag(plural(coloring.nativeConflicts, 'native conflict'), 'warn')
-        : tag('two-colourable', 'good')),
+        : tag('no native conflict', 'good')),
     cell.geometryChanged && tag('geometry changed', 'warn'),
     cell.viewsDiffer.length > 0 && tag(`LEF and GDSII differ on ${cell.viewsDiffer.join(', ')}`),
   ];

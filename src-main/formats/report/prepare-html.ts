@@ -74,7 +74,7 @@ ${entries.map(({ cell, report, id }) => cellCard(cell, report, id, violations.ge
 }
 
 function headline({ summary, railPolicy, railMasks, geometryChanged, notes }: PrepareReport): Content {
-  const { cells, withAccess, twoColorable, nativeConflicts, estimated } = summary;
+  const { cells, withAccess, twoColorable, conflictFree, nativeConflicts, estimated } = summary;
   const caveats = [
     ...(estimated > 0
       ? [`The access counts of ${plural(estimated, 'cell')} are not exact: estimates are marked ≈, lower bounds ≥.`]
@@ -85,9 +85,9 @@ function headline({ summary, railPolicy, railMasks, geometryChanged, notes }: Pr
     figure(`${count(withAccess)} of ${count(cells)}`, 'cells have pin access', withAccess === cells ? 'good' : 'bad'),
     figure(count(summary.onlyByOptimisation), 'of them only by optimisation'),
     figure(
-      `${count(twoColorable)} of ${count(cells)}`,
-      'cells are two-colourable',
-      twoColorable === cells ? 'good' : 'warn',
+      `${count(conflictFree)} of ${count(cells)}`,
+      `are free of conflicts${twoColorable > conflictFree ? `; ${count(twoColorable)} under one rail policy or the other` : ''}`,
+      conflictFree === cells ? 'good' : 'warn',
     ),
     figure(count(nativeConflicts), 'native conflicts remain', nativeConflicts === 0 ? 'good' : 'warn'),
     figure(railPolicy, `rail policy: ground on mask ${railMasks.ground}, power on ${railMasks.power}`),

@@ -87,7 +87,14 @@ export interface PrepareReport {
   railPolicy: RailPolicy;
   railMasks: RailMasks;
   summary: Record<
-    'cells' | 'withAccess' | 'onlyByOptimisation' | 'estimated' | 'twoColorable' | 'nativeConflicts' | 'edgeTypes',
+    | 'cells'
+    | 'withAccess'
+    | 'onlyByOptimisation'
+    | 'estimated'
+    | 'twoColorable'
+    | 'conflictFree'
+    | 'nativeConflicts'
+    | 'edgeTypes',
     number
   > &
     Record<'withoutAccess' | 'notHandled' | 'worst', string[]>;
@@ -155,7 +162,8 @@ export function prepareReport(
       withAccess: names(({ access }) => access?.valid).length,
       onlyByOptimisation: names(({ access }) => access?.valid && access.conventional === 0).length,
       estimated: names(({ access }) => access && !access.exact).length,
-      twoColorable: names(({ coloring }) => coloring?.nativeConflicts === 0).length,
+      twoColorable: names(({ coloring }) => coloring?.conflictsSame === 0 || coloring?.conflictsDiff === 0).length,
+      conflictFree: names(({ coloring }) => coloring?.nativeConflicts === 0).length,
       nativeConflicts: sum(cells.map(({ coloring }) => coloring?.nativeConflicts ?? 0)),
       edgeTypes: new Set(
         preparation.cells.flatMap(({ coloring }) => coloring.value?.edgeTypes.map(({ name }) => name) ?? []),
@@ -214,11 +222,10 @@ function caveats(
 }
 
 function cellReport({ imported, access, coloring, promoted }: PreparedCell): CellReport {
-  const failures = {
-    'No pin access analysis': access?.error,
-    'Not coloured': coloring.error,
-    'Not promoted': promoted?.error,
-  };
+  const failures =
+    coloring.error === access?.error
+      ? { 'Exported as it came': coloring.error, 'Not promoted': promoted?.error }
+      : { 'No pin access analysis': access?.error, 'Not coloured': coloring.error, 'Not promoted': promoted?.error };
   return {
     name: imported.name,
     width: toNm(imported.width),

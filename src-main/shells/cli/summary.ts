@@ -63,7 +63,7 @@ function prepared(result: PrepareResult): Line[] {
     ),
     row(
       'Colouring',
-      `${of(summary.twoColorable)} two-colourable; ${plural(summary.nativeConflicts, 'native conflict')}; rail policy ${result.railPolicy}`,
+      `${of(summary.conflictFree)} free of conflicts; ${plural(summary.nativeConflicts, 'native conflict')}; rail policy ${result.railPolicy}`,
     ),
     row(
       'Computed',

@@ -1,0 +1,15 @@
+// `npm run bench`: every figure in docs/benchmarks.md, measured in one run. Names on the command line pick parts.
+import { existsSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { SHARED } from '../support/libraries.ts';
+import { benchPrepare } from './prepare.ts';
+
+const PARTS = { prepare: benchPrepare };
+
+if (!existsSync(SHARED)) {
+  console.error('The benchmark reads the public libraries from ../shared/data, which is absent.');
+  process.exit(2);
+}
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+const asked = process.argv.slice(2);
+for (const [name, bench] of Object.entries(PARTS)) if (asked.length === 0 || asked.includes(name)) await bench();

@@ -1,0 +1,108 @@
+import { describe, expect, it } from 'vitest';
+import { loadLef } from '../../src-main/api/load.ts';
+import { rulesToJson } from '../../src-main/formats/rules/schema.ts';
+import { ruleRows, rulesText } from '../../src-main/formats/rules/write.ts';
+import { RULES_JSON } from '../support/cells.ts';
+import { cellLef, macro, source, TECH } from '../support/files.ts';
+
+const deckOf = (rules, tech = TECH, cells = macro('INV')) =>
+  loadLef({ lef: [source(tech, 'tech.lef'), source(cellLef(cells))], gds: [], rules }).deck;
+const read = (text) => rulesToJson(deckOf(source(text, 'my.json')).rules);
+const TEXT = JSON.stringify(RULES_JSON, null, 2);
+
+describe('a rules file', () => {
+  it("gives the paper's line-end rules for the paper's process", () => {
+    expect(read(TEXT).access).toMatchObject({
+      onTrackSpace: 32,
+      offTrackOverlap: 58,
+      offTrackSpace: 22,
+      offTrackOffset: 44,
+    });
+  });
+
+  it('lets a rule override the process', () => {
+    expect(read(TEXT.replace('"escape"', '"onTrackSpace": 40, "escape"')).access).toMatchObject({
+      onTrackSpace: 40,
+      offTrackOverlap: 58,
+    });
+  });
+
+  it('may have comments, trailing commas, CRLF and a byte-order mark', () => {
+    expect(
+      read(`\ufeff// µm? No: nm.\r\n${TEXT.replace('"step": 2', '"step": 2, /* fine */').replaceAll('\n', '\r\n')}`),
+    ).toEqual(read(TEXT));
+  });
+
+  it.each([
+    ['"minLength"', '"minLenght"', /^my\.json:\d+: "access.minLenght" is no rule.\nDid you mean "access.minLength"/],
+    ['"grid": 1', '"grid": 1, "escape": 5', /^my\.json:2: .*\nDid you mean "access.escape"/],
+    [
+      '"sameMaskSpacing": 49',
+      '"sameMaskSpacing": 0.049',
+      /^my\.json:11: "pins.sameMaskSpacing" is 0.049, which looks like µm: rules are in nm, so write 49/,
+    ],
+    ['"size": 24', '"size": 0.024', /"via.size" is 0.024, which looks like µm/],
+    ['"grid": 1', '"grid": 0.001', /^my\.json:2: "grid" is 0.001, which looks like µm/],
+    ['"escape": 60', '"escape": "60"', /"access.escape" must be a number of nm/],
+    ['"escape": 60', '"escape": -60', /"access.escape" must not be negative/],
+    ['"escape": 60,', '', /"access.escape" is missing/],
+    ['"size": 24,', '', /"via.size" is missing/],
+    [/"process": {[^}]*},/, '', /"access.onTrackSpace" is missing.\nGive it, or give "process"/],
+    ['"horizontal"', '"across"', /"access.direction" must be "horizontal" or "vertical"/],
+    ['"M2"', '"metal2"', /^my\.json:\d+: "access.layer" is "metal2", which no LEF file defines/],
+    ['"V1"', '"M2"', /"via.layer" is "M2", which is not a cut layer/],
+    ['"pitch": 48', '"pitch": 24', /"access.pitch" \(24\) must exceed/],
+    ['"period": 48', '"period": 20', /two tracks 20 nm apart/],
+    ['"grid": 1', '"grid": 5', /"via.step" \(2\) must be a multiple of "grid"/],
+    ['"grid": 1', '"grid": 1, "grid": 2', /^my\.json:2: "grid" is given twice/],
+    ['"grid": 1,', '"grid": 1', /^my\.json:3: this is not valid JSON: comma expected/],
+    [/"via"[^]*/, '', /^my\.json:13: this is not valid JSON: it ends too early/],
+    [/^[^]*$/, '[]', /^my\.json:1: a rules file holds one JSON object/],
+    [/^[^]*$/, ' ', /^my\.json:1: this is not valid JSON/],
+  ])('is refused with %s as %s', (from, to, message) => expect(() => read(TEXT.replace(from, to))).toThrow(message));
+});
+
+describe('auto', () => {
+  it('derives a deck from the LEF, with a reason for every value, and prints it as a rules file', () => {
+    const deck = deckOf('auto');
+    const json = rulesToJson(deck.rules);
+    expect(json).toMatchObject({
+      grid: 1,
+      pins: { layer: 'M1', sameMaskSpacing: 49 },
+      via: { layer: 'V1', size: 24, pinEnclosure: [0, 2], wireEnclosure: 6, minDistance: 48 },
+      access: {
+        layer: 'M2',
+        direction: 'horizontal',
+        width: 24,
+        pitch: 48,
+        tracks: { period: 48, offsets: [24] },
+        offTrackOverlap: 58,
+      },
+    });
+    expect(Object.keys(deck.reasons)).toEqual(ruleRows(json).map(([key]) => key));
+    expect([read(rulesText(deck, true)), JSON.parse(rulesText(deck, false))]).toEqual([json, json]);
+  });
+
+  it('moves the tracks, and then lessens the enclosure, when the pins need it', () => {
+    const pins = (y0, y1) => macro('INV', { a: `RECT 0.012 ${y0} 0.036 ${y1} ;`, y: `RECT 0.06 ${y0} 0.084 ${y1} ;` });
+    const chosen = (cells) => rulesToJson(deckOf('auto', TECH, cells).rules);
+    expect(chosen(pins(0.082, 0.11))).toMatchObject({
+      via: { pinEnclosure: [0, 2] },
+      access: { tracks: { offsets: [0] } },
+    });
+    expect(chosen(pins(0.06, 0.084))).toMatchObject({
+      via: { pinEnclosure: [0, 0] },
+      access: { tracks: { offsets: [24] } },
+    });
+  });
+
+  it('says what the LEF lacks', () => {
+    expect(() => deckOf('auto', TECH.replace(/LAYER V1\n[^]*END V12/, ''))).toThrow(
+      /^tech\.lef.*no cut layer and routing layer above M1/,
+    );
+  });
+
+  it('refuses a preset for another technology', () => {
+    expect(() => deckOf('nangate45')).toThrow(/preset nangate45.*"metal1", which no LEF file defines/);
+  });
+});

@@ -1,0 +1,38 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { fewestConflicts } from '../../src-main/check/fewest.ts';
+import { pairs, range } from '../../src-main/model/collections.ts';
+import { bestTwoColoring } from '../../src-main/solve/two-coloring.ts';
+
+const NODES = 9;
+
+it('finds the fewest conflicts, as brute force and the checker do', () => {
+  const fixedColors = fc.array(fc.constantFrom(undefined, undefined, undefined, 0, 1), {
+    minLength: NODES,
+    maxLength: NODES,
+  });
+  fc.assert(
+    fc.property(fc.subarray([...pairs(range(NODES))]), fixedColors, (edges, fixed) => {
+      const cost = (colors) => edges.filter(([a, b]) => colors[a] === colors[b]).length;
+      const allowed = (colors) => fixed.every((color, i) => (color ?? colors[i]) === colors[i]);
+      const costs = range(2 ** NODES)
+        .map((bits) => range(NODES).map((i) => (bits >> i) & 1))
+        .filter(allowed)
+        .map(cost);
+      const least = Math.min(...costs);
+      const { conflicts, ways, colors } = bestTwoColoring(fixed, edges);
+      expect([conflicts, cost(colors), allowed(colors), ways]).toEqual([
+        least,
+        least,
+        true,
+        costs.filter((other) => other === least).length,
+      ]);
+      expect(fewestConflicts(edges, (node) => (fixed[node] === undefined ? undefined : fixed[node] + 1))).toBe(least);
+    }),
+    { numRuns: 300 },
+  );
+});
+
+it('refuses a graph that is too wide, rather than guess', () => {
+  expect(() => bestTwoColoring(Array(24).fill(undefined), [...pairs(range(24))])).toThrow(/too entangled/);
+});
