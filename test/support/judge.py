@@ -33,6 +33,7 @@ def read_lef(paths):
     config.lef_files = paths[:-1]
     for mask in (1, 2):
         config.set_lef_pins_suffix_per_mask(mask, f".mask{mask}")
+        config.set_lef_pins_datatype_per_mask(mask, 100 + mask)
     options.lefdef_config = config
     layout = pya.Layout()
     layout.read(paths[-1], options)
