@@ -46,7 +46,7 @@ export function finishCell(
     const masked = wiringLayers.filter((layer) => onLayer(allShapes(imported), layer).some(({ mask }) => mask));
     cell = paintWiring(withoutMasks(cell, masked), best, rules, masked);
   }
-  const promotion = options.promote && access ? promoteBest(cell, access, rules) : undefined;
+  const promotion = options.promote && best ? promoteBest(cell, access!.value!, rules) : undefined;
   const exported = promotion?.cell ?? cell;
   return {
     ...results,
@@ -58,9 +58,9 @@ export function finishCell(
 }
 
 /** Patterns come from the LEF, so the first that is also legal beside the cell's GDSII is taken. */
-function promoteBest(cell: Cell, access: Outcome<CellAccess>, rules: Rules): { cell: Cell; outcome: Outcome<number> } {
-  let error = 'it has no access pattern';
-  for (const [index, pattern] of access.value?.patterns.entries() ?? []) {
+function promoteBest(cell: Cell, { patterns }: CellAccess, rules: Rules): { cell: Cell; outcome: Outcome<number> } {
+  let error = '';
+  for (const [index, pattern] of patterns.entries()) {
     const promoted = promote(cell, pattern, rules);
     const [fault] = [...checkAdditions(cell, pattern, rules), ...checkWiring(promoted, rules).findings];
     if (!fault) return { cell: promoted, outcome: { value: index } };

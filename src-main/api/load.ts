@@ -9,7 +9,7 @@ import { readLef } from '../formats/lef/read.ts';
 import type { Lef } from '../formats/lef/read.ts';
 import { placeOf } from '../formats/lef/syntax.ts';
 import { fittingPreset, presetLayers, presetSource } from '../formats/rules/presets.ts';
-import { readRules } from '../formats/rules/read.ts';
+import { departures, readRules } from '../formats/rules/read.ts';
 import { InputError } from '../model/errors.ts';
 import { rowSite } from '../model/library.ts';
 import type { Library } from '../model/library.ts';
@@ -26,6 +26,7 @@ export interface Loaded {
   deck: Deck;
   /** The names of the LEF and GDSII files. */
   files: string[];
+  notes: string[];
 }
 
 /** The LEF and the deck. `known` stands in for the deck that the inputs name. */
@@ -33,7 +34,8 @@ export function loadLef(inputs: Inputs, known?: Deck): Loaded {
   const lef = readLef(inputs.lef);
   const library = { technology: lef.technology, cells: lef.macros.map(({ cell }) => cell) };
   const files = [...inputs.lef, ...inputs.gds].map((source) => withoutFolder(source).name);
-  return { lef, library, deck: known ?? deckFor(library, inputs), files };
+  const deck = known ?? deckFor(library, inputs);
+  return { lef, library, deck, files, notes: departures(deck.rules, library.technology) };
 }
 
 export function loadLibrary(inputs: Inputs, known?: Deck): Loaded {
@@ -55,7 +57,7 @@ export function loadLibrary(inputs: Inputs, known?: Deck): Loaded {
     builtIn: preset ? presetLayers(preset) : undefined,
   });
   const cells = library.cells.map((cell) => ({ ...cell, layout: layouts.cells.get(cell.name)?.shapes }));
-  return { ...loaded, layouts, library: { ...library, cells } };
+  return { ...loaded, layouts, notes: [...loaded.notes, ...layouts.notes], library: { ...library, cells } };
 }
 
 function deckFor(library: Library, { rules, lef }: Inputs): Deck {

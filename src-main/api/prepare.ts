@@ -63,7 +63,7 @@ export async function importLibrary(args: ImportArguments, context: JobContext):
   try {
     const before = store.inputs();
     const inputs = gatherInputs(args, store);
-    const { library, deck, layouts, files } = loadLibrary(inputs);
+    const { library, deck, layouts, files, notes } = loadLibrary(inputs);
     await checkpoint(context, 'Storing');
     makeFolder(dirname(store.path));
     store.save(forStorage(inputs), []);
@@ -77,7 +77,7 @@ export async function importLibrary(args: ImportArguments, context: JobContext):
       files,
       deck: deckJson(deck),
       layers: layersJson(layouts?.map),
-      notes: layouts?.notes ?? [],
+      notes,
     };
   } finally {
     store.close();

@@ -38,7 +38,7 @@ export function renderLibrary({ lef, layouts, library }: Loaded, { cells, edgeSp
 }
 
 /**
- * Reads the outputs back and checks them as anyone's. A violation may come only from masks that the input had, or from
+ * Reads the outputs back and checks them as anyone's. A violation may come only from the input: its masks, its two views, or
  * a cell that could not be coloured; anything else is Sidewall's fault, and stops the export.
  */
 export function verifyOutputs(outputs: Outputs, { cells, deck }: Preparation): LibraryVerdict {
@@ -61,7 +61,9 @@ export function verifyOutputs(outputs: Outputs, { cells, deck }: Preparation): L
     const conflicts = own.filter(({ rule }) => rule === 'pins.sameMaskSpacing').length;
     const expected = exportedConflicts(coloring.value).length;
     const hadMasks = allShapes(imported).some(({ mask }) => mask);
-    const stray = own.find(({ native, rule }) => !native && (!hadMasks || rule === 'edgeSpacing'));
+    const stray = own.find(
+      ({ native, rule }) => !native && !['views', 'mask'].includes(rule) && (!hadMasks || rule === 'edgeSpacing'),
+    );
     if (stray || conflicts !== expected) {
       throw new Error(
         `the export of ${imported.name} fails its own check: ${stray?.message ?? `it has ${conflicts} conflicts, not ${expected}.`}`,

@@ -1,6 +1,7 @@
 import { allShapes } from '../model/cell.ts';
 import type { CellGeometry } from '../model/cell.ts';
-import { centreOf, grow } from '../model/geometry.ts';
+import { centreOf, heightOf, widthOf } from '../model/geometry.ts';
+import type { Rect } from '../model/geometry.ts';
 import { ruleLayers } from '../model/rules.ts';
 import type { AccessRules, Rules } from '../model/rules.ts';
 import { at } from '../model/text.ts';
@@ -8,8 +9,8 @@ import { checkColoring } from './coloring.ts';
 import { featuresOn, maskFaults } from './features.ts';
 import type { Feature } from './features.ts';
 import type { Finding } from './finding.ts';
-import { bareParts, boxesOn } from './shapes.ts';
-import { checkVias, checkWires, isWire } from './wiring.ts';
+import { bareParts, boxesOn, gapSquared } from './shapes.ts';
+import { checkVias, checkWires, isWire, measure, trackNumber } from './wiring.ts';
 
 export interface CellVerdict {
   findings: Finding[];
@@ -17,6 +18,8 @@ export interface CellVerdict {
   features: Feature[];
   /** It has access-layer shapes without masks, whose line ends are the router's to finish and are not judged. */
   openWiring: boolean;
+  /** The mask that its wires imply for its first track. */
+  firstTrackMask?: number;
 }
 
 /** The pin layer must be coloured. The via and access layers are judged in full once any of their shapes is. */
@@ -34,8 +37,26 @@ export function checkCell(cell: CellGeometry, rules: Rules): CellVerdict {
     };
   }
   const features = featuresOn(cell, rules.pins.layer);
-  const { findings, openWiring } = checkWiring(cell, rules);
-  return { findings: [...checkColoring(features, rules.pins), ...findings], features, openWiring };
+  const wiring = checkWiring(cell, rules);
+  return {
+    ...wiring,
+    findings: [...checkColoring(features, rules.pins), ...unprintedPins(cell, rules.pins.layer), ...wiring.findings],
+    features,
+  };
+}
+
+/** The two views may differ, but a pin that the GDSII lacks altogether is not printed. */
+function unprintedPins(cell: CellGeometry, layer: string): Finding[] {
+  const boxes = boxesOn(cell, layer);
+  const printed = boxes.filter(({ view }) => view === 'gds');
+  return cell.pins.flatMap((pin) => {
+    const where = boxes.filter((box) => box.pin === pin).map(({ rect }) => rect);
+    const isPrinted =
+      !cell.layout ||
+      where.length === 0 ||
+      where.some((rect) => printed.some((box) => gapSquared(rect, box.rect) === 0));
+    return isPrinted ? [] : [{ rule: 'views', layer, message: `The GDSII has no ${layer} at pin ${pin.name}.`, where }];
+  });
 }
 
 export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVerdict, 'features'> {
@@ -62,14 +83,18 @@ export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVe
         where: [bounds],
       });
     }
-    if (anyMask(vias)) findings.push(...unlanded(cell, vias, rules));
+    findings.push(...overhangs(cell, wires, rules));
+    if (anyMask(vias)) findings.push(...vias.flatMap((via) => viaFaults(cell, via, rules)));
   }
-  return { findings, openWiring: metal.some(({ masks }) => masks.length === 0) };
+  const first = wires.find(({ masks }) => masks.length > 0);
+  const firstTrackMask =
+    first && 1 + ((first.masks[0] - 1 + trackNumber(measure(first.bounds, rules).middle, cell, rules)) % 2);
+  return { findings, openWiring: metal.some(({ masks }) => masks.length === 0), firstTrackMask };
 }
 
 function shorts(features: readonly Feature[], { access }: AccessRules): Finding[] {
   return features.flatMap(({ boxes, bounds }) => {
-    const pins = [...new Set(boxes.flatMap(({ pin }) => (pin?.use === 'signal' ? [pin.name] : [])))];
+    const pins = [...new Set(boxes.flatMap(({ pin }) => (pin ? [pin.use === 'signal' ? pin.name : pin.use] : [])))];
     return pins.length > 1
       ? [
           {
@@ -83,17 +108,49 @@ function shorts(features: readonly Feature[], { access }: AccessRules): Finding[
   });
 }
 
-/** Every cut needs metal above and below. Enclosure is not judged here: the cell's own vias may be drawn with less. */
-function unlanded(cell: CellGeometry, vias: readonly Feature[], rules: AccessRules): Finding[] {
-  return [rules.pins.layer, rules.access.layer].flatMap((layer) => {
-    const metal = boxesOn(cell, layer).map(({ rect }) => rect);
-    return vias
-      .filter(({ bounds }) => bareParts([grow([...centreOf(bounds), ...centreOf(bounds)], 1)], metal).length > 0)
-      .map(({ bounds }) => ({
-        rule: 'pattern',
-        layer: rules.via.layer,
-        message: `The via at ${at(centreOf(bounds))} does not land on ${layer}.`,
-        where: [bounds],
-      }));
+function overhangs(cell: CellGeometry, wires: readonly Feature[], rules: AccessRules): Finding[] {
+  return wires
+    .filter(({ bounds }) =>
+      bareParts([bounds], [[0, 0, cell.width, cell.height]]).some(
+        (part) => measure(part, rules).breadth === rules.access.width,
+      ),
+    )
+    .map(({ name, bounds }) => ({
+      rule: 'pattern',
+      layer: rules.access.layer,
+      message: `The wire of ${name} runs out of the cell.`,
+      where: [bounds],
+    }));
+}
+
+/**
+ * A cut has the size of the rules, and metal above and below from end to end, of no other pin than its own. Enclosure
+ * is not judged here: the cell's own vias may be drawn with less.
+ */
+function viaFaults(cell: CellGeometry, { boxes, bounds }: Feature, rules: AccessRules): Finding[] {
+  const [x, y] = centreOf(bounds);
+  const axis: Rect =
+    rules.access.direction === 'horizontal'
+      ? [bounds[0], y - 1, bounds[2], y + 1]
+      : [x - 1, bounds[1], x + 1, bounds[3]];
+  const owner = boxes.find(({ pin }) => pin)?.pin;
+  const causes = [rules.pins.layer, rules.access.layer].flatMap((layer) => {
+    const metal = boxesOn(cell, layer);
+    const other = metal.find(({ pin, rect }) => owner && pin && pin !== owner && gapSquared(rect, bounds) === 0)?.pin;
+    if (other) return [`joins ${owner!.name} to ${other.name} on ${layer}`];
+    return bareParts(
+      [axis],
+      metal.map(({ rect }) => rect),
+    ).length > 0
+      ? [`does not land on ${layer}`]
+      : [];
   });
+  if (widthOf(bounds) > rules.via.size[0] || heightOf(bounds) > rules.via.size[1])
+    causes.push('is larger than via.size, so its distances cannot be judged');
+  return causes.map((cause) => ({
+    rule: 'pattern',
+    layer: rules.via.layer,
+    message: `The via at ${at([x, y])} ${cause}.`,
+    where: [bounds],
+  }));
 }

@@ -17,7 +17,7 @@ interface Edge {
   cell: string;
   side: Side;
   types: string[];
-  shapes: { rect: Rect; mask: number; rail?: Supply }[];
+  shapes: { rect: Rect; mask: number; rail?: Supply; strap: boolean }[];
 }
 
 export function checkEdgeSpacing(
@@ -27,17 +27,24 @@ export function checkEdgeSpacing(
   rules: ColorRules,
 ): CellFinding[] {
   const spacings = new Map<string, number>();
-  for (const { a, b, spacing } of table)
+  // An entry with an exception lets the two edges touch, or come close.
+  for (const { a, b, spacing } of table.filter(({ exact, exceptAbutted }) => !exact && !exceptAbutted))
     for (const key of [`${a} ${b}`, `${b} ${a}`]) spacings.set(key, Math.max(spacing, spacings.get(key) ?? 0));
   const all = cells.flatMap(({ cell, features }) => edgesOf(cell, features, rowHeight, rules.sameMaskSpacing));
   const edges = [...groupBy(all, ({ types, shapes }) => JSON.stringify([types, shapes])).values()].map(
     ([first]) => first,
   );
 
+  const reach =
+    rules.sameMaskSpacing -
+    2 * edges.reduce((least, { shapes }) => Math.min(least, ...shapes.map(({ rect }) => rect[0])), 0);
+
   return edges.flatMap((a, i) => {
     const distanceTo = (b: Edge): number =>
       Math.max(0, ...a.types.flatMap((p) => b.types.map((q) => spacings.get(`${p} ${q}`) ?? 0)));
-    const b = edges.slice(i).find((other) => clash(a, other, distanceTo(other), rules.sameMaskSpacing));
+    const b = edges
+      .slice(i)
+      .find((other) => distanceTo(other) < reach && clash(a, other, distanceTo(other), rules.sameMaskSpacing));
     if (!b) return [];
     const message = `Its ${a.side} edge conflicts with the ${b.side} edge of ${b.cell} at ${nm(distanceTo(b))}, which the edge spacing table allows.`;
     return [{ cell: a.cell, rule: 'edgeSpacing', layer: rules.layer, message, where: [] }];
@@ -59,7 +66,10 @@ function edgesOf(cell: Cell, features: readonly Feature[], rowHeight: number, sp
         String,
       ).values(),
     ].map(([rect]) => rect);
-    return bareParts(rects, straps).map((rect) => ({ rect, mask: masks[0], rail }));
+    return [
+      ...bareParts(rects, straps).map((rect) => ({ rect, mask: masks[0], rail, strap: false })),
+      ...straps.map(([, y0, , y1]) => ({ rect: [0, y0, cell.width, y1] as const, mask: masks[0], rail, strap: true })),
+    ];
   });
   return SIDES.flatMap((side) =>
     range(Math.max(1, Math.ceil(cell.height / rowHeight))).map((row) => {
@@ -74,7 +84,7 @@ function edgesOf(cell: Cell, features: readonly Feature[], rowHeight: number, sp
         cell: cell.name,
         side,
         types: cell.edgeTypes
-          .filter((type) => type.side === side && (type.row ?? row + 1) === row + 1)
+          .filter((type) => type.side === side && !type.partial && (type.row ?? row + 1) === row + 1)
           .map(({ name }) => name),
         shapes: shapes
           .map((shape) => ({ ...shape, rect: turn(shape.rect) }))
@@ -85,11 +95,21 @@ function edgesOf(cell: Cell, features: readonly Feature[], rowHeight: number, sp
 }
 
 function clash(a: Edge, b: Edge, distance: number, spacing: number): boolean {
-  return a.shapes.some(({ rect: [x0, y0, x1, y1], mask, rail }) => {
+  const [near, far] = [
+    [a, b],
+    [b, a],
+  ].map(([own, other]) => {
+    // A strap that the other cell has too brings it nothing new.
+    const shared = other.shapes.filter(({ strap }) => strap).map(({ rect }) => rect);
+    return own.shapes.filter(({ strap, rect }) => !strap || bareParts([rect], shared).length > 0);
+  });
+  return near.some(({ rect: [x0, y0, x1, y1], mask, rail, strap }) => {
     const mirrored: Rect = [-distance - x1, y0, -distance - x0, y1];
-    return b.shapes.some(
+    return far.some(
       (other) =>
-        !(rail && rail === other.rail) && gapSquared(mirrored, other.rect) < (mask === other.mask ? spacing ** 2 : 1),
+        !(rail && rail === other.rail) &&
+        !(strap && other.strap) &&
+        gapSquared(mirrored, other.rect) < (mask === other.mask ? spacing ** 2 : 1),
     );
   });
 }

@@ -4,7 +4,10 @@ import { mostCommon } from '../model/collections.ts';
 import { rowSite } from '../model/library.ts';
 import type { Library } from '../model/library.ts';
 import type { Rules } from '../model/rules.ts';
-import { listOf, plural } from '../model/text.ts';
+import { layerNamed } from '../model/technology.ts';
+import { listOf } from '../model/text.ts';
+import { caveatsOf } from './caveats.ts';
+import type { Caveat } from './caveats.ts';
 import { checkCell } from './cell.ts';
 import { checkEdgeSpacing } from './edges.ts';
 import type { Feature } from './features.ts';
@@ -14,8 +17,7 @@ export interface LibraryVerdict {
   checked: number;
   violations: CellFinding[];
   nativeConflicts: CellFinding[];
-  /** What the verdict does not cover. */
-  notes: string[];
+  caveats: Caveat[];
 }
 
 /** Verifies a coloured library from its geometry. Findings are listed for the chosen cells. */
@@ -33,23 +35,23 @@ export function checkLibrary(
   const findings = [
     ...cells.flatMap(({ cell, findings }) => findings.map((finding) => ({ cell: cell.name, ...finding }))),
     ...railFaults(cells, rules.pins.layer),
+    ...trackFaults(cells, rules.access.layer),
     ...(hasTable ? checkEdgeSpacing(colored, edgeSpacing, rowSite(library).height, rules.pins) : []),
   ].filter(({ cell }) => isChosen(cell));
 
-  const names = (list: readonly Cell[]): string[] => list.map(({ name }) => name).filter(isChosen);
-  const others = names(library.cells.filter((cell) => !isStandardCell(cell)));
-  const open = names(cells.filter(({ openWiring }) => openWiring).map(({ cell }) => cell));
-  const notes = [
-    !hasTable && 'The library has no edge spacing table, so nothing is said of cells side by side.',
-    others.length > 0 && `Not checked, being no standard cells: ${listOf(others)}.`,
-    open.length > 0 &&
-      `${rules.access.layer} shapes without a mask are not checked, in ${plural(open.length, 'cell')}: ${listOf(open)}.`,
-  ].filter((note) => note !== false);
+  const others = library.cells.filter((cell) => !isStandardCell(cell) && isChosen(cell.name)).map(({ name }) => name);
+  const caveats = caveatsOf(cells, isChosen, rules);
+  const add = (scope: Caveat['scope'], text: string): number => caveats.push({ scope, text });
+  if (!hasTable) add('row', 'The library has no edge spacing table, so nothing is said of cells side by side.');
+  if (others.length > 0) add('verdict', `Not checked, being no standard cells: ${listOf(others)}.`);
+  if (colored.length > 0 && (layerNamed(library.technology, rules.pins.layer)?.masks ?? 1) < 2) {
+    add('verdict', `Layer ${rules.pins.layer} does not declare its masks: other tools need "MASK 2 ;" in it.`);
+  }
   return {
-    checked: names(cells.map(({ cell }) => cell)).length,
+    checked: cells.filter(({ cell }) => isChosen(cell.name)).length,
     violations: findings.filter(({ native }) => !native),
     nativeConflicts: findings.filter(({ native }) => native),
-    notes,
+    caveats,
   };
 }
 
@@ -70,4 +72,13 @@ function railFaults(cells: readonly { cell: Cell; features: Feature[] }[], layer
         where: [bounds],
       }));
   });
+}
+
+/** A track is mandrel or not along its whole length, so every cell must count its tracks from the same mask. */
+function trackFaults(cells: readonly { cell: Cell; firstTrackMask?: number }[], layer: string): CellFinding[] {
+  const usual = mostCommon(cells.flatMap(({ firstTrackMask }) => firstTrackMask ?? []));
+  const message = `Its wires put the first ${layer} track on the other mask than the library's, which is ${usual}.`;
+  return cells
+    .filter(({ firstTrackMask }) => (firstTrackMask ?? usual) !== usual)
+    .map(({ cell }) => ({ cell: cell.name, rule: 'mask', layer, message, where: [] }));
 }

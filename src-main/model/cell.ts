@@ -36,6 +36,8 @@ export interface EdgeType {
   side: Side;
   name: string;
   row?: number;
+  /** It holds for only part of the edge. */
+  partial?: true;
 }
 
 export interface Cell extends CellGeometry {

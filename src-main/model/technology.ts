@@ -6,6 +6,7 @@ export type Direction = 'horizontal' | 'vertical';
 export interface Layer {
   name: string;
   type: 'routing' | 'cut' | 'other';
+  masks?: number;
   direction?: Direction;
   width?: number;
   /** The least space between two shapes; on a cut layer, between edges unless `centreToCentre`. */
@@ -38,6 +39,19 @@ export interface EdgeSpacing {
   a: string;
   b: string;
   spacing: number;
+  /** Only that very distance is forbidden. */
+  exact?: true;
+  exceptAbutted?: true;
+}
+
+export function forbids(
+  { a, b, spacing, exact, exceptAbutted }: EdgeSpacing,
+  left: string,
+  right: string,
+  distance: number,
+): boolean {
+  const applies = (a === left && b === right) || (a === right && b === left);
+  return applies && (exact ? distance === spacing : distance < spacing && !(exceptAbutted && distance === 0));
 }
 
 export interface Technology {

@@ -10,8 +10,14 @@ const rulesOf = (findings) => findings.map(({ rule }) => rule);
 describe('a library', () => {
   const verdictOn = (...cells) => {
     const library = {
-      technology: { sites: [], edgeSpacing: [] },
-      cells: cells.map((cell) => cellOf({ ...cell, pins: { ...rails(240, 1, 1), ...cell.pins } })),
+      technology: { layers: [], sites: [], edgeSpacing: [] },
+      cells: cells.map((cell) =>
+        cellOf({
+          ...cell,
+          pins: { ...rails(240, 1, 1), ...cell.pins },
+          layout: cell.layout?.concat(cell.layout.length > 0 ? Object.values(rails(240, 1, 1)).flat() : []),
+        }),
+      ),
     };
     const { violations, nativeConflicts } = checkLibrary(library, RULES);
     return [rulesOf(violations), rulesOf(nativeConflicts)];
@@ -100,6 +106,53 @@ describe('a library', () => {
       [],
     ],
   ])('%s', (_, cell, violations, native) => expect(verdictOn(cell)).toEqual([violations, native]));
+
+  const landed = { A: [m1(left, 1), shape('M2', [50, 108, 150, 132], 1)] };
+  const via = (corners) => [...landed.A, shape('V1', corners, 1)];
+
+  it.each([
+    ['is clean with a promoted pin', { pins: { A: via([60, 108, 84, 132]) } }, []],
+    ['has a via that hangs off its pin', { pins: { A: via([62, 108, 86, 132]) } }, ['pattern']],
+    ['has a via that is too large', { pins: { A: via([60, 100, 84, 140]) } }, ['pattern']],
+    ['has a via on another pin', { pins: { A: via([108, 108, 132, 132]), B: [m1(right, 2)] } }, ['pattern']],
+    ['has a wire that leaves the cell', { pins: { A: [shape('M2', [150, 108, 250, 132], 1)] } }, ['pattern']],
+    ['has a pin that the GDSII lacks', { pins: { A: [m1(left, 1)] }, layout: [] }, ['views', 'views', 'views']],
+  ])('%s', (_, cell, violations) => expect(verdictOn(cell)).toEqual([violations, []]));
+
+  it('has cells that disagree on the mask of a track', () => {
+    const wire = (name, mask) => ({ name, obstructions: [shape('M2', [50, 108, 150, 132], mask)] });
+    expect(verdictOn(wire('A', 1), wire('B', 2), wire('C', 1))).toEqual([['mask'], []]);
+  });
+
+  it.each([
+    [/row above or below/, { obstructions: [m1([60, 20, 84, 100], 1)] }],
+    [/may be a short/, { pins: { A: [m1(left, 1)], B: [m1([84, 100, 108, 124], 1)] } }],
+    [/GDSII lacks some/, { obstructions: [m1(left, 1)], layout: [] }],
+    [/edge types do not cover them/, { pins: landed }],
+  ])('comes with the caveat %s', (text, cell) => {
+    const caveatsOn = (one) =>
+      checkLibrary({ technology: { layers: [], sites: [], edgeSpacing: [] }, cells: [cellOf(one)] }, RULES)
+        .caveats.map((caveat) => caveat.text)
+        .join();
+    expect([text.test(caveatsOn(cell)), text.test(caveatsOn({ obstructions: [m1(left, 1)] }))]).toEqual([true, false]);
+  });
+
+  it.each([
+    [{}, 0],
+    [{ spacing: 0 }, 1],
+    [{ exceptAbutted: true }, 1],
+    [{ exact: true }, 1],
+  ])("keeps a pin from its neighbour's wider rail by the table entry %o, or not", (change, violations) => {
+    const typed = (name, pins) => ({
+      ...cellOf({ name, pins: { ...rails(240, 1, 1), ...pins } }),
+      edgeTypes: ['left', 'right'].map((side) => ({ side, name })),
+    });
+    const cells = [typed('C', { VSS: [m1([0, -12, 240, 60], 1)] }), typed('D', { A: [m1([30, 80, 54, 180], 1)] })];
+    const edgeSpacing = [{ a: 'C', b: 'D', spacing: rect(48)[0], ...change }];
+    expect(checkLibrary({ technology: { layers: [], sites: [], edgeSpacing }, cells }, RULES).violations).toHaveLength(
+      violations,
+    );
+  });
 
   it('has a cell whose rail is on another mask', () => {
     expect(verdictOn({ name: 'A' }, { name: 'B', pins: rails(240, 1, 2) }, { name: 'C' })).toEqual([['rails'], []]);

@@ -92,7 +92,7 @@ withShared('the public libraries', () => {
       it('passes the check with every pattern promoted', async () => {
         const promoted = scratch();
         const { summary, geometryChanged } = await call('export', { library, promote: true, out: promoted });
-        expect([summary.notHandled, geometryChanged.length > 100]).toEqual([expected.withoutAccess, true]);
+        expect([summary.notHandled, geometryChanged.length > 100]).toEqual([[], true]);
         expect((await call('check', { ...filesOf(promoted), allowNative: true })).violations).toEqual([]);
       });
     }

@@ -43,6 +43,7 @@ export function readEdgeTypes(macro: Statement): EdgeType[] {
         side,
         name: words[2],
         ...(row && { row: Number(row) }),
+        ...((after(words.slice(3), 'HALFROW') ?? after(words.slice(3), 'RANGE')) && { partial: true as const }),
       }));
     });
 }
@@ -66,6 +67,10 @@ export function readEdgeSpacing(definition: Statement): EdgeSpacing[] {
   return tableEntries(definition).entries.flatMap((words) => {
     const [a, b, distance] = words.filter((word) => !ENTRY_FLAGS.includes(word.toUpperCase()));
     const spacing = lengthOf(distance);
-    return spacing === undefined ? [] : [{ a, b, spacing }];
+    const has = (flag: string): true | undefined => words.some((word) => word.toUpperCase() === flag) || undefined;
+    // A soft entry binds no placer.
+    return spacing === undefined || has('SOFT') || has('OPTIONAL')
+      ? []
+      : [{ a, b, spacing, exact: has('EXACT'), exceptAbutted: has('EXCEPTABUTTED') }];
   });
 }

@@ -38,6 +38,7 @@ export function readLef(sources: readonly Source[]): Lef {
   const heights = new Set(macros.flatMap(({ cell }) => (cell.inRows ? [cell.height] : [])));
   for (const { cell } of macros)
     cell.inRows ||= cell.class[0] === 'BLOCK' && cell.height > 0 && heights.has(cell.height);
+  if (statements.some(({ keyword }) => keyword === 'FIXEDMASK')) for (const { cell } of macros) cell.fixedMask = true;
   return { files, statements, technology, macros };
 }
 

@@ -91,6 +91,7 @@ function readLayer(block: Statement): Layer {
   return {
     name: nameOf(block),
     type: type === 'routing' || type === 'cut' ? type : 'other',
+    masks: numbers('MASK').map(Number).at(0),
     direction: direction === 'horizontal' || direction === 'vertical' ? direction : undefined,
     width: lengthOf(numbers('WIDTH')[0]),
     spacing: lengthOf(plainSpacing?.[0] ?? after(table, 'WIDTH', 1)),

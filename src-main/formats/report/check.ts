@@ -23,8 +23,8 @@ export interface CheckReport extends Pick<PrepareReport, 'files' | 'deck' | 'lay
 type Subject = Provenance & { library: Library; deck: Deck };
 
 export function checkReport(
-  { checked, violations, nativeConflicts, notes }: LibraryVerdict,
-  { files, deck, layouts }: Subject,
+  { checked, violations, nativeConflicts, caveats }: LibraryVerdict,
+  { files, deck, layouts, notes }: Subject,
   allowNative: boolean,
 ): CheckReport {
   return {
@@ -34,7 +34,7 @@ export function checkReport(
     files,
     deck: deckJson(deck),
     layers: layersJson(layouts?.map),
-    notes: [...(layouts?.notes ?? []), ...notes],
+    notes: [...notes, ...caveats.map(({ text }) => text)],
     violations: violations.map(inNm),
     nativeConflicts: nativeConflicts.map(inNm),
   };

@@ -109,6 +109,7 @@ export interface PrepareReport {
 export interface Provenance {
   files: string[];
   layouts?: Layouts;
+  notes: string[];
 }
 
 export const inNm = <T extends Pick<Blocker, 'where'>>(item: T): InNm<T> => ({
@@ -138,7 +139,7 @@ export function worstFirst(cells: readonly PreparedCell[]): PreparedCell[] {
 export function prepareReport(
   preparation: Preparation,
   verdict: LibraryVerdict,
-  { files, layouts }: Provenance,
+  { files, layouts, notes }: Provenance,
 ): PrepareReport {
   const { deck, options, rails } = preparation;
   const chosen = preparation.cells.filter(({ access }) => access);
@@ -171,6 +172,13 @@ export function prepareReport(
       withoutAccess: names(({ access }) => access?.valid === 0),
       notHandled: names(({ errors }) => errors.length > 0),
       worst: worstFirst(chosen)
+        .filter(
+          ({ access, coloring }) =>
+            !access?.value ||
+            !coloring.value ||
+            validShare(access.value) < 1 ||
+            exportedConflicts(coloring.value).length > 0,
+        )
         .slice(0, 5)
         .map(({ imported }) => imported.name),
     },
@@ -178,7 +186,8 @@ export function prepareReport(
     viewsDiffer,
     violations: verdict.violations.filter(({ cell }) => isListed.has(cell)).map(inNm),
     notes: [
-      ...(layouts?.notes ?? []),
+      ...notes,
+      ...verdict.caveats.filter(({ scope }) => scope !== 'verdict').map(({ text }) => text),
       ...caveats(
         preparation,
         layouts,
@@ -210,7 +219,7 @@ function caveats(
     unlisted.length > 0 &&
       `Outside --cells, ${plural(unlisted.length, 'cell')} could not be coloured: ${listOf(unlisted)}.`,
     changed.length > 0 &&
-      `Promotion changed ${plural(changed.length, 'cell')}: they need DRC, LVS and new timing data. Each pattern is legal within its cell; the edge types do not cover ${rules.access.layer} and ${rules.via.layer}.`,
+      `Promotion changed ${plural(changed.length, 'cell')}, which will need DRC, LVS and new timing data.`,
     changed.length > 0 &&
       viaBreadth > rules.access.width &&
       `The promoted wires are narrower than their vias, and need landing pads on ${rules.access.layer}.`,

@@ -6,7 +6,7 @@ import { InputError } from '../../model/errors.ts';
 import type { Rules } from '../../model/rules.ts';
 import { layerNamed } from '../../model/technology.ts';
 import type { Technology } from '../../model/technology.ts';
-import { closestWord, listOf } from '../../model/text.ts';
+import { closestWord, listOf, nm } from '../../model/text.ts';
 import { byteText, decode } from '../source.ts';
 import type { Source } from '../source.ts';
 import { lineAt } from '../splice.ts';
@@ -157,4 +157,17 @@ function* misfits(json: RulesJson, technology: Technology): Generator<Complaint>
   }
   if (json.pins.layer === json.access.layer)
     yield [['access', 'layer'], `"access.layer" and "pins.layer" are both "${json.pins.layer}".`];
+}
+
+/** Where a deck contradicts the LEF. That may be meant, so it is only noted. */
+export function departures({ access }: Rules, technology: Technology): string[] {
+  const { width = access.width, direction = access.direction } = layerNamed(technology, access.layer) ?? {};
+  return [
+    ...(width === access.width
+      ? []
+      : [`The rules make ${access.layer} ${nm(access.width)} wide, but the LEF ${nm(width)}.`]),
+    ...(direction === access.direction
+      ? []
+      : [`The rules make ${access.layer} ${access.direction}, but the LEF ${direction}.`]),
+  ];
 }

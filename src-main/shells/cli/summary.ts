@@ -81,7 +81,7 @@ function prepared(result: PrepareResult): Line[] {
       cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`)),
     ),
     block(
-      paint('red', 'Violations in the export (--recolor replaces masks kept from the input)'),
+      paint('red', 'Violations that come with the input (--recolor replaces its masks)'),
       violations.map(findingLine),
     ),
     block(
@@ -95,7 +95,7 @@ function prepared(result: PrepareResult): Line[] {
       Infinity,
     ),
     block(paint('bold', 'Next'), [
-      `Open ${path('report.html')}: the worst cells come first (${listOf(summary.worst.slice(0, 2))}).`,
+      `Open ${path('report.html')}${summary.worst.length > 0 ? `: the worst cells come first (${listOf(summary.worst.slice(0, 2))})` : ''}.`,
       `sidewall check --lef ${path('tech.lef')} ${path('cells.lef')}${gds}${map}${result.deck.source === 'file' ? ` --rules ${path('rules.json')}` : ''}${summary.nativeConflicts > 0 ? ' --allow-native' : ''}`,
     ]),
   ];
@@ -119,7 +119,10 @@ function checked(result: CheckReport): Line[] {
     paint(['bold', passed ? 'green' : 'red'], verdict),
     ...provenance(result),
     block(paint('red', 'Violations'), violations.map(findingLine), MAX_FINDINGS),
-    block(paint('yellow', 'Native conflicts, which no colouring avoids'), nativeConflicts.map(findingLine)),
+    block(
+      paint('yellow', 'Native conflicts, which no colouring avoids with the rails on these masks'),
+      nativeConflicts.map(findingLine),
+    ),
     block(paint('yellow', 'Notes'), result.notes, Infinity),
     block(paint('bold', 'Next'), [
       ...(violations.length + nativeConflicts.length > 0

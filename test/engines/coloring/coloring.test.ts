@@ -117,7 +117,8 @@ describe('on random cells', () => {
           edgeTypes: cells[i].edgeTypes,
         }));
         const violations = (table) =>
-          checkLibrary({ cells: exported, technology: { sites: [], edgeSpacing: table } }, RULES).violations;
+          checkLibrary({ cells: exported, technology: { layers: [], sites: [], edgeSpacing: table } }, RULES)
+            .violations;
         expect(violations(edgeSpacing)).toEqual([]);
         const tighter = edgeSpacing.map((entry) => ({ ...entry, spacing: Math.max(0, entry.spacing - site.width) }));
         expect(violations(tighter).length > 0).toBe(edgeSpacing[0].spacing > 0);
