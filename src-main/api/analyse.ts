@@ -6,11 +6,58 @@ import { isStandardCell, mapShapes } from '../model/cell.ts';
 import type { Cell, CellGeometry } from '../model/cell.ts';
 import type { Abutment, CellColoring, RailMasks, RailPolicy } from '../model/coloring.ts';
 import type { Outcome } from '../model/errors.ts';
+import { rowSite } from '../model/library.ts';
+import { withoutMasks } from '../model/paint.ts';
+import type { Preparation } from '../model/preparation.ts';
 import { accessRulesOf, ruleLayers } from '../model/rules.ts';
 import type { ColorRules, Rules } from '../model/rules.ts';
 import type { Site } from '../model/technology.ts';
+import { finishCell } from './finish.ts';
+import type { Loaded } from './load.ts';
 
-export interface LibraryColoring extends Omit<Abutment, 'cells'> {
+export interface AnalysisSettings extends AccessOptions {
+  railPolicy?: RailPolicy;
+  promote: boolean;
+  recolor: boolean;
+}
+
+/** Colours every cell, and finds the pin access of those that are chosen. */
+export async function analyse(
+  { library, deck }: Loaded,
+  settings: AnalysisSettings,
+  isChosen: (cell: string) => boolean,
+  jobs: Jobs,
+): Promise<Preparation> {
+  const { rules } = deck;
+  const { method, engine, timeLimit } = settings;
+  const options = { method, engine, timeLimit: engine === 'milp' ? timeLimit : undefined };
+  const site = rowSite(library);
+  const cells = settings.recolor ? library.cells.map((cell) => withoutMasks(cell, ruleLayers(rules))) : library.cells;
+  const coloring = await analyseColoring(cells, rules.pins, site, settings.railPolicy, jobs);
+  const access = await analyseAccess(
+    cells.filter(({ name }) => isChosen(name)),
+    rules,
+    options,
+    jobs,
+  );
+  return {
+    deck,
+    options,
+    site,
+    rails: coloring.rails,
+    abutment: coloring.table,
+    edgeSpacing: coloring.edgeSpacing,
+    cells: library.cells.map((imported) =>
+      finishCell(
+        { imported, coloring: coloring.cells.get(imported.name)!, access: access.get(imported.name) },
+        rules,
+        settings,
+      ),
+    ),
+  };
+}
+
+interface LibraryColoring extends Omit<Abutment, 'cells'> {
   rails: RailMasks;
   cells: Map<string, Outcome<CellColoring>>;
 }
@@ -39,7 +86,7 @@ async function forStandardCells<T>(
   return outcomes;
 }
 
-export function analyseAccess(
+function analyseAccess(
   cells: readonly Cell[],
   rules: Rules,
   options: AccessOptions,
@@ -64,7 +111,7 @@ export function analyseAccess(
   );
 }
 
-export async function analyseColoring(
+async function analyseColoring(
   cells: readonly Cell[],
   rules: ColorRules,
   site: Site,

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../model/access.ts';
+import { LEGALIZE_METHODS } from '../model/legalization.ts';
 
 const path = z.string().min(1, 'must not be empty');
 const paths = z.array(path).default([]);
@@ -31,6 +32,8 @@ const analysis = {
   recolor: flag,
 };
 
+const design = { def: path.optional(), padding: z.array(path).default([]) };
+
 export const inputArguments = z.strictObject(input);
 export const prepareArguments = z.strictObject({ ...input, ...analysis, out: path });
 export const importArguments = z.strictObject({
@@ -47,10 +50,31 @@ export const exportArguments = z.strictObject({
   library: path,
   out: path,
 });
-export const checkArguments = z.strictObject({ ...input, cells, jobs, allowNative: flag, out: path.optional() });
+export const legalizeArguments = z.strictObject({
+  ...input,
+  ...design,
+  out: path,
+  jobs,
+  railPolicy: analysis.railPolicy,
+  recolor: flag,
+  method: z.enum(LEGALIZE_METHODS).default('optimal'),
+  grow: flag,
+  minimal: flag,
+  variants: flag,
+  access: flag,
+});
+export const checkArguments = z.strictObject({
+  ...input,
+  ...design,
+  cells,
+  jobs,
+  allowNative: flag,
+  out: path.optional(),
+});
 
 export type InputArguments = z.output<typeof inputArguments>;
 export type PrepareArguments = z.output<typeof prepareArguments>;
 export type ImportArguments = z.output<typeof importArguments>;
 export type ExportArguments = z.output<typeof exportArguments>;
+export type LegalizeArguments = z.output<typeof legalizeArguments>;
 export type CheckArguments = z.output<typeof checkArguments>;

@@ -2,16 +2,18 @@
 import { checkWiring } from '../check/cell.ts';
 import { checkAdditions } from '../check/pattern.ts';
 import { paintWiring, promote } from '../engines/pin-access/promote.ts';
-import { isOwnEdgeType } from '../formats/lef/write-macro.ts';
+
 import type { CellAccess } from '../model/access.ts';
 import { allShapes, lefShapes, onLayer, rectsOf } from '../model/cell.ts';
 import type { Cell } from '../model/cell.ts';
+import type { CellColoring } from '../model/coloring.ts';
 import type { Outcome } from '../model/errors.ts';
 import { paintLayer, withoutMasks } from '../model/paint.ts';
 import type { PreparedCell } from '../model/preparation.ts';
 import { sameRegion } from '../model/region.ts';
 import { ruleLayers } from '../model/rules.ts';
 import type { Rules } from '../model/rules.ts';
+import { isOwnEdgeType } from '../model/technology.ts';
 
 type Results = Pick<PreparedCell, 'imported' | 'coloring' | 'access'>;
 
@@ -30,13 +32,8 @@ export function finishCell(
   let cell: Cell = { ...imported, edgeTypes };
   if (!coloring.value) return { ...results, exported: cell, geometryChanged: false, viewsDiffer };
 
-  const { patterns, candidates, chosen } = coloring.value;
   if (options.recolor) cell = withoutMasks(cell, [rules.pins.layer]);
-  cell = paintLayer(
-    cell,
-    rules.pins.layer,
-    patterns.map(({ rects }, i) => ({ rects, mask: candidates[chosen][i] })),
-  );
+  cell = paintCandidate(cell, coloring.value, rules);
   // Shifting masks would swap the rails, and void the edge types.
   cell = { ...cell, fixedMask: true, edgeTypes: [...edgeTypes, ...coloring.value.edgeTypes] };
 
@@ -55,6 +52,14 @@ export function finishCell(
     geometryChanged: lefShapes(exported).length > lefShapes(imported).length,
     viewsDiffer,
   };
+}
+
+export function paintCandidate(cell: Cell, { patterns, candidates, chosen }: CellColoring, rules: Rules): Cell {
+  return paintLayer(
+    cell,
+    rules.pins.layer,
+    patterns.map(({ rects }, i) => ({ rects, mask: candidates[chosen][i] })),
+  );
 }
 
 /** Patterns come from the LEF, so the first that is also legal beside the cell's GDSII is taken. */

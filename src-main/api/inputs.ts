@@ -70,8 +70,8 @@ export function forStorage({ lef, gds, rules, layerMap }: Inputs): Inputs {
 }
 
 /** The paths that a command reads, and so must not write. */
-export const inputPaths = ({ lef, gds, rules, layerMap, library }: InputArguments): string[] =>
-  [...lef, ...gds, rules, layerMap, library].filter((path) => path !== undefined);
+export const inputPaths = ({ lef, gds, def, rules, layerMap, library }: InputArguments & { def?: string }): string[] =>
+  [...lef, ...gds, def, rules, layerMap, library].filter((path) => path !== undefined);
 
 /** The inputs of a command that stores nothing. */
 export function readInputs(args: InputArguments): Inputs {

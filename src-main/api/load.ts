@@ -1,7 +1,7 @@
 // From files to the model.
 import picomatch from 'picomatch';
 import { deriveDeck } from '../engines/rules/derive.ts';
-import { joinLayouts } from '../formats/gds/layouts.ts';
+import { joinLayouts, layoutNotes } from '../formats/gds/layouts.ts';
 import type { Layouts } from '../formats/gds/layouts.ts';
 import { readGds } from '../formats/gds/read.ts';
 import { readLayerMap } from '../formats/layer-map.ts';
@@ -57,7 +57,16 @@ export function loadLibrary(inputs: Inputs, known?: Deck): Loaded {
     builtIn: preset ? presetLayers(preset) : undefined,
   });
   const cells = library.cells.map((cell) => ({ ...cell, layout: layouts.cells.get(cell.name)?.shapes }));
-  return { ...loaded, layouts, notes: [...loaded.notes, ...layouts.notes], library: { ...library, cells } };
+  return { ...loaded, layouts, notes: [...loaded.notes, ...layoutNotes(layouts)], library: { ...library, cells } };
+}
+
+/** The same, with notes on only those cells that a design uses. */
+export function forDesign(loaded: Loaded, used: ReadonlySet<string>): Loaded {
+  const missing = loaded.layouts?.missing.filter((name) => used.has(name)) ?? [];
+  return {
+    ...loaded,
+    notes: [...departures(loaded.deck.rules, loaded.library.technology), ...layoutNotes({ missing, extra: [] })],
+  };
 }
 
 function deckFor(library: Library, { rules, lef }: Inputs): Deck {
@@ -75,7 +84,7 @@ function deckFor(library: Library, { rules, lef }: Inputs): Deck {
 }
 
 /** Whether a cell is among those that `--cells` names. A pattern that matches none is a mistake. */
-export function cellChooser({ cells }: Library, globs: readonly string[]): (name: string) => boolean {
+export function cellChooser({ cells }: Library, globs: readonly string[], flag = '--cells'): (name: string) => boolean {
   const names = cells.map(({ name }) => name);
   const matchers = globs.map((glob) => {
     const matches = picomatch(glob, { dot: true, bash: true });
@@ -84,7 +93,7 @@ export function cellChooser({ cells }: Library, globs: readonly string[]): (name
     const meant = names.find((name) => name.toLowerCase().startsWith(glob.toLowerCase())) ?? closestWord(glob, names);
     throw new InputError(
       undefined,
-      `--cells "${glob}" matches no cell.`,
+      `${flag} "${glob}" matches no cell.`,
       meant ? `Did you mean "${meant}"?` : `The library has ${listOf(names)}.`,
     );
   });

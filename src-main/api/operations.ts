@@ -4,9 +4,17 @@ import { deckJson } from '../formats/report/prepare-json.ts';
 import { rulesText } from '../formats/rules/write.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { InputError } from '../model/errors.ts';
-import { checkArguments, exportArguments, importArguments, inputArguments, prepareArguments } from './arguments.ts';
+import {
+  checkArguments,
+  exportArguments,
+  importArguments,
+  inputArguments,
+  legalizeArguments,
+  prepareArguments,
+} from './arguments.ts';
 import { check } from './check.ts';
 import { readInputs } from './inputs.ts';
+import { legalize } from './legalize.ts';
 import { loadLef } from './load.ts';
 import { exportLibrary, importLibrary, prepare } from './prepare.ts';
 
@@ -24,6 +32,7 @@ export const operations = {
   prepare: operation(prepareArguments, prepare),
   import: operation(importArguments, importLibrary),
   export: operation(exportArguments, exportLibrary),
+  legalize: operation(legalizeArguments, legalize),
   check: operation(checkArguments, check),
   rules: operation(inputArguments, (args) => {
     const { deck } = loadLef(readInputs(args));

@@ -41,10 +41,10 @@ export function renderLibrary({ lef, layouts, library }: Loaded, { cells, edgeSp
  * Reads the outputs back and checks them as anyone's. A violation may come only from the input: its masks, its two views, or
  * a cell that could not be coloured; anything else is Sidewall's fault, and stops the export.
  */
-export function verifyOutputs(outputs: Outputs, { cells, deck }: Preparation): LibraryVerdict {
+export function verifyOutputs(outputs: Outputs, { cells, deck }: Preparation): Loaded & { verdict: LibraryVerdict } {
   const sources = (...names: string[]): Source[] =>
     names.filter((name) => name in outputs).map((name) => ({ name, bytes: Buffer.from(outputs[name]) }));
-  const { library } = loadLibrary(
+  const loaded = loadLibrary(
     {
       lef: sources('tech.lef', 'cells.lef'),
       gds: sources('cells.gds'),
@@ -53,7 +53,7 @@ export function verifyOutputs(outputs: Outputs, { cells, deck }: Preparation): L
     },
     deck,
   );
-  const verdict = checkLibrary(library, deck.rules);
+  const verdict = checkLibrary(loaded.library, deck.rules);
 
   for (const { imported, coloring } of cells) {
     if (!coloring.value) continue;
@@ -70,5 +70,5 @@ export function verifyOutputs(outputs: Outputs, { cells, deck }: Preparation): L
       );
     }
   }
-  return verdict;
+  return { ...loaded, verdict };
 }

@@ -145,8 +145,9 @@ function viaFaults(cell: CellGeometry, { boxes, bounds }: Feature, rules: Access
       ? [`does not land on ${layer}`]
       : [];
   });
-  if (widthOf(bounds) > rules.via.size[0] || heightOf(bounds) > rules.via.size[1])
-    causes.push('is larger than via.size, so its distances cannot be judged');
+  // Real cuts are a little out of size, but a bar or two cuts in one is no via that the rules know.
+  if (widthOf(bounds) >= 1.5 * rules.via.size[0] || heightOf(bounds) >= 1.5 * rules.via.size[1])
+    causes.push('is much larger than via.size, so its distances cannot be judged');
   return causes.map((cause) => ({
     rule: 'pattern',
     layer: rules.via.layer,

@@ -20,11 +20,18 @@ export interface LibraryVerdict {
   caveats: Caveat[];
 }
 
-/** Verifies a coloured library from its geometry. Findings are listed for the chosen cells. */
+export interface LibraryScope {
+  /** Findings are listed for the chosen cells. */
+  isChosen?: (cell: string) => boolean;
+  /** False where a placement is checked as well, which says more than the edge spacing table can. */
+  edges?: boolean;
+}
+
+/** Verifies a coloured library from its geometry. */
 export function checkLibrary(
   library: Library,
   rules: Rules,
-  isChosen: (cell: string) => boolean = () => true,
+  { isChosen = () => true, edges = true }: LibraryScope = {},
 ): LibraryVerdict {
   const cells = library.cells.filter(isStandardCell).map((cell) => ({ cell, ...checkCell(cell, rules) }));
   const { edgeSpacing } = library.technology;
@@ -36,7 +43,7 @@ export function checkLibrary(
     ...cells.flatMap(({ cell, findings }) => findings.map((finding) => ({ cell: cell.name, ...finding }))),
     ...railFaults(cells, rules.pins.layer),
     ...trackFaults(cells, rules.access.layer),
-    ...(hasTable ? checkEdgeSpacing(colored, edgeSpacing, rowSite(library).height, rules.pins) : []),
+    ...(hasTable && edges ? checkEdgeSpacing(colored, edgeSpacing, rowSite(library).height, rules.pins) : []),
   ].filter(({ cell }) => isChosen(cell));
 
   const others = library.cells.filter((cell) => !isStandardCell(cell) && isChosen(cell.name)).map(({ name }) => name);
@@ -51,7 +58,7 @@ export function checkLibrary(
     checked: cells.filter(({ cell }) => isChosen(cell.name)).length,
     violations: findings.filter(({ native }) => !native),
     nativeConflicts: findings.filter(({ native }) => native),
-    caveats,
+    caveats: caveats.filter(({ scope }) => edges || scope !== 'row'),
   };
 }
 

@@ -92,25 +92,39 @@ export function checkWires(
   }
   for (const pair of pairs(wires)) {
     const [a, b] = pair;
-    if (a.track === b.track && a.lo - b.hi < access.onTrackSpace && b.lo - a.hi < access.onTrackSpace) {
-      fault('access.onTrackSpace', pair, `are less than ${nm(access.onTrackSpace)} apart`);
-    }
-    if (Math.abs(a.track - b.track) !== 1 || Math.abs(a.middle - b.middle) > access.pitch) continue;
-    for (const overlap of [a.hi - b.lo, b.hi - a.lo]) {
-      if (overlap >= access.offTrackOverlap || -overlap >= access.offTrackSpace) continue;
-      if (overlap > 0) fault('access.offTrackOverlap', pair, `overlap by less than ${nm(access.offTrackOverlap)}`);
-      else fault('access.offTrackSpace', pair, `have facing ends less than ${nm(access.offTrackSpace)} apart`);
-    }
-    for (const offset of [Math.abs(a.lo - b.lo), Math.abs(a.hi - b.hi)]) {
-      if (offset > 0 && offset < access.offTrackOffset)
-        fault(
-          'access.offTrackOffset',
-          pair,
-          `end ${nm(offset)} apart: neither aligned nor ${nm(access.offTrackOffset)} apart`,
-        );
-    }
+    const adjacent = Math.abs(a.track - b.track) === 1 && Math.abs(a.middle - b.middle) <= access.pitch;
+    if (a.track === b.track || adjacent)
+      for (const [rule, cause] of lineEndFaults(a, b, !adjacent, rules)) fault(rule, pair, cause);
   }
   return findings;
+}
+
+type Run = { lo: number; hi: number };
+
+/** Between two wires on one track, or on adjacent ones. */
+export function* lineEndFaults(
+  a: Run,
+  b: Run,
+  sameTrack: boolean,
+  { access }: AccessRules,
+): Generator<[rule: string, cause: string]> {
+  if (sameTrack) {
+    if (a.lo - b.hi < access.onTrackSpace && b.lo - a.hi < access.onTrackSpace)
+      yield ['access.onTrackSpace', `are less than ${nm(access.onTrackSpace)} apart`];
+    return;
+  }
+  for (const overlap of [a.hi - b.lo, b.hi - a.lo]) {
+    if (overlap >= access.offTrackOverlap || -overlap >= access.offTrackSpace) continue;
+    if (overlap > 0) yield ['access.offTrackOverlap', `overlap by less than ${nm(access.offTrackOverlap)}`];
+    else yield ['access.offTrackSpace', `have facing ends less than ${nm(access.offTrackSpace)} apart`];
+  }
+  for (const offset of [Math.abs(a.lo - b.lo), Math.abs(a.hi - b.hi)]) {
+    if (offset > 0 && offset < access.offTrackOffset)
+      yield [
+        'access.offTrackOffset',
+        `end ${nm(offset)} apart: neither aligned nor ${nm(access.offTrackOffset)} apart`,
+      ];
+  }
 }
 
 /** Vias without masks are checked for whether any masks would do; what fails there is native. */

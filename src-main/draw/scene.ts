@@ -11,6 +11,8 @@ export type AreaStyle =
   | 'extension'
   | 'conflict'
   | 'blocker'
+  | 'moved'
+  | `density${Score}`
   | 'via'
   | `${'mask' | 'wire' | 'via'}${1 | 2}`
   | `hit score${Score}`;

@@ -5,7 +5,7 @@ import type { Content } from './markup.ts';
 import type { Item, Scene } from './scene.ts';
 
 /** Pixels for one row of cells. */
-const ROW_PIXELS = 230;
+export const ROW_PIXELS = 230;
 
 /** Once in a page. The masks differ by hatch as well as by hue. */
 export const SVG_DEFINITIONS = new Markup(`<svg width="0" height="0" style="position:absolute" aria-hidden="true"><defs>
@@ -31,6 +31,11 @@ export const SVG_STYLE = new Markup(`
 .scene .score2 { fill: #aadfa6; }
 .scene .score3 { fill: #62bf7f; }
 .scene .score4 { fill: #1f9659; }
+.scene .moved { fill: #3f7fd6; }
+.scene .density1 { fill: #e8ebf0; }
+.scene .density2 { fill: #ccd3de; }
+.scene .density3 { fill: #aab4c3; }
+.scene .density4 { fill: #8590a3; }
 .scene .conflict { fill: #e0202f; opacity: .85; }
 .scene .blocker { fill: #e0202f; fill-opacity: .18; stroke: #e0202f; stroke-width: 2; }
 .scene .track { fill: none; stroke: #8791a1; stroke-width: .6; stroke-dasharray: 4 4; }

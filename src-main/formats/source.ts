@@ -30,11 +30,8 @@ export function contentOf({ name, bytes }: Source): Buffer {
   return content;
 }
 
-/**
- * A text file with one character for each byte, so that comments in any encoding are written back as they came.
- * Line ends become LF and a byte-order mark is dropped.
- */
-export function byteText(source: Source, format: string): string {
+/** A text file's bytes, without a byte-order mark. UTF-16 becomes UTF-8. */
+export function textBytes(source: Source, format: string): Buffer {
   let content = contentOf(source);
   if (startsWith(content, 0xff, 0xfe)) content = Buffer.from(new TextDecoder('utf-16le').decode(content));
   else if (startsWith(content, 0xfe, 0xff)) content = Buffer.from(new TextDecoder('utf-16be').decode(content));
@@ -48,8 +45,12 @@ export function byteText(source: Source, format: string): string {
     );
   }
   // DOS tools end a text file with Ctrl+Z.
-  return content.toString('latin1', 0, content.length - Number(content.at(-1) === 0x1a)).replace(/\r\n?/g, '\n');
+  return content.subarray(0, content.length - Number(content.at(-1) === 0x1a));
 }
+
+/** A text file with one character for each byte, so that comments in any encoding are written back as they came. */
+export const byteText = (source: Source, format: string): string =>
+  textBytes(source, format).toString('latin1').replace(/\r\n?/g, '\n');
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 

@@ -49,6 +49,8 @@ export interface Cell extends CellGeometry {
   site?: string;
   symmetry: string[];
   fixedMask: boolean;
+  /** The cell that it is another colouring of, if Sidewall adds it to the library. */
+  variantOf?: string;
   edgeTypes: EdgeType[];
 }
 

@@ -66,3 +66,6 @@ export interface Technology {
 
 export const layerNamed = (technology: Technology, name: string): Layer | undefined =>
   technology.layers.find((layer) => layer.name === name);
+
+/** The edge types that Sidewall writes. Others are the user's. */
+export const isOwnEdgeType = (name: string | undefined): boolean => /^SW\d+$/.test(name ?? '');

@@ -7,6 +7,9 @@ export const count = (value: number): string => value.toLocaleString('en-US');
 export const plural = (value: number, one: string, many = `${one}s`): string =>
   `${count(value)} ${value === 1 ? one : many}`;
 
+export const signedPercent = (share: number): string =>
+  share === 0 ? '0%' : `${share > 0 ? '+' : '-'}${Math.abs(100 * share).toFixed(2)}%`;
+
 /** A length for a message, such as "12.5 nm". */
 export const nm = (length: number): string => `${Number(toNm(length).toFixed(2))} nm`;
 

@@ -2,9 +2,10 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { SHARED } from '../support/libraries.ts';
+import { benchLegalize } from './legalize.ts';
 import { benchPrepare } from './prepare.ts';
 
-const PARTS = { prepare: benchPrepare };
+const PARTS = { prepare: benchPrepare, legalize: benchLegalize };
 
 if (!existsSync(SHARED)) {
   console.error('The benchmark reads the public libraries from ../shared/data, which is absent.');

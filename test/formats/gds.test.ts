@@ -143,11 +143,8 @@ describe('GDSII beside its LEF', () => {
   });
 
   it('notes the cells that one has and the other lacks', () => {
-    const { layouts } = load({ INV: drawn(), EXTRA: drawn() }, { lef: macro('INV') + macro('BUF') });
-    expect(layouts.notes).toEqual([
-      expect.stringMatching(/without GDSII.*BUF/),
-      expect.stringMatching(/without LEF.*EXTRA/),
-    ]);
+    const { notes } = load({ INV: drawn(), EXTRA: drawn() }, { lef: macro('INV') + macro('BUF') });
+    expect(notes).toEqual([expect.stringMatching(/without GDSII.*BUF/), expect.stringMatching(/without LEF.*EXTRA/)]);
   });
 
   it.each([

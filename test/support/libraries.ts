@@ -13,6 +13,32 @@ const library = (folder, lef, gds) => ({
 
 const PROBE = '6T_2F_45CPP_24M0P_30M1P_24M2P_2MPO_ET_M0';
 
+const asap7 = (...names) => ['asap7_tech_1x_201209.lef', ...names].map((name) => data(`asap7/${name}`));
+const flavours = ['R', 'L', 'SL'].map((flavour) => `asap7sc7p5t_28_${flavour}_1x_220121a.lef`);
+const designs = (folder, lef, ...names) =>
+  names.map((name) => [`${folder}/${name.split('.')[0]}`, { lef, def: data(`designs/${folder}/${name}`) }]);
+
+/** The legal ASAP7 and Nangate45 designs, each with its LEF. */
+export const DESIGNS = Object.fromEntries([
+  ...designs(
+    'nangate45',
+    [data('nangate45/Nangate45.lef')],
+    'gcd_placed.def',
+    'gcd_routed.def',
+    'aes_placed.def.gz',
+    'aes_routed.def.gz',
+  ),
+  ...designs(
+    'asap7',
+    asap7(...flavours),
+    'gcd_placed.def',
+    'gcd_routed.def.gz',
+    'aes_placed.def.gz',
+    'aes_multivt_placed.def.gz',
+  ),
+  ...designs('asap7', asap7('rev27/asap7sc7p5t_27_R_1x_201211.lef'), 'ibex_routed.def.gz', 'nvdla_a_routed.def.gz'),
+]);
+
 export const LIBRARIES = {
   asap7: library(
     'asap7',

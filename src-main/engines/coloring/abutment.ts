@@ -112,7 +112,7 @@ function chooseCandidates(edges: readonly CellEdges[][], { gaps, overlays }: Abu
 }
 
 /** Profiles that need the same gaps to all others share an edge type. */
-function classifyEdges(
+export function classifyEdges(
   cells: readonly CellEdges[],
   { gaps }: AbutmentTable,
   site: Site,

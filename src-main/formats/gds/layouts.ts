@@ -31,7 +31,9 @@ export interface Layouts {
   map: LayerMap;
   /** By cell name. */
   cells: Map<string, CellLayout>;
-  notes: string[];
+  /** The cells that only the LEF has, and those that only the GDSII has. */
+  missing: string[];
+  extra: string[];
 }
 
 export interface LayerHints {
@@ -68,16 +70,21 @@ export function joinLayouts(lef: Lef, gds: Gds, hints: LayerHints): Layouts {
 
   const map = findLayers(lef, views, hints, files);
   const placed = new Set([...gds.structures.values()].flatMap(({ elements }) => elements.map(({ target }) => target)));
+  const isDesign = ({ elements }: Structure): boolean =>
+    elements.some(({ target }) => target !== undefined && claimed.has(gds.structures.get(target)!));
   const extra = [...gds.structures.values()]
-    .filter((s) => !claimed.has(s) && !placed.has(s.name))
+    .filter((s) => !claimed.has(s) && !placed.has(s.name) && !isDesign(s))
     .map(({ name }) => name);
-  const notes = [
+  return { gds, map, missing, extra, cells: new Map(views.map((view) => [view.cell.name, layoutOf(view, map)])) };
+}
+
+export function layoutNotes({ missing, extra }: Pick<Layouts, 'missing' | 'extra'>): string[] {
+  return [
     missing.length > 0 &&
       `${plural(missing.length, 'cell')} in the LEF without GDSII, so known from the LEF alone: ${listOf(missing)}.`,
     extra.length > 0 &&
       `${plural(extra.length, 'cell')} in the GDSII without LEF, so neither coloured nor checked: ${listOf(extra)}.`,
   ].filter((note) => note !== false);
-  return { gds, map, notes, cells: new Map(views.map((view) => [view.cell.name, layoutOf(view, map)])) };
 }
 
 /**

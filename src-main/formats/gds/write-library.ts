@@ -55,7 +55,13 @@ export function writeLibraryGds(layouts: Layouts, masked: readonly MaskedCell[])
     for (const element of structure.elements.filter(isReference)) retarget(element.target!);
     return { structure, drop: isResult, retarget, add: additions.get(structure) };
   };
-  return writeGds(gds, [...[...gds.structures.values()].map(rewriteOf), ...copies]);
+  const originals = [...gds.structures.values()].map(rewriteOf);
+  const variants = masked.flatMap((variant) => {
+    const { name, variantOf } = variant.cell;
+    const layout = variantOf === undefined ? undefined : layouts.cells.get(variantOf);
+    return layout ? [{ ...rewriteOf(layout.structure), name, add: newFigures(variant, layout, layouts) }] : [];
+  });
+  return writeGds(gds, [...originals, ...variants, ...copies]);
 }
 
 /** Added drawn shapes, then masks, then markers. A mask is a copy of its drawn figure, so the two agree exactly. */
@@ -86,7 +92,7 @@ function newFigures({ cell, markers }: MaskedCell, layout: CellLayout, { map }: 
 }
 
 /** A marker grows to the file's grid, and to have an area: the gap between two corners may have none. */
-function visible([x0, y0, x1, y1]: Rect, unit: number): Rect {
+export function visible([x0, y0, x1, y1]: Rect, unit: number): Rect {
   const [dx, dy] = [x0 === x1 ? unit : 0, y0 === y1 ? unit : 0];
   return [floorTo(x0 - dx, unit), floorTo(y0 - dy, unit), ceilTo(x1 + dx, unit), ceilTo(y1 + dy, unit)];
 }

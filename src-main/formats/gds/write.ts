@@ -16,18 +16,47 @@ export interface Rewrite {
   add?: GdsFigure[];
 }
 
+export interface NewStructure {
+  name: string;
+  figures: GdsFigure[];
+  /** Its references, encoded for a database unit, which must divide `lengths`. */
+  references?: (unit: number) => Buffer;
+  lengths?: number[];
+}
+
 const LENGTH_RECORDS: number[] = [RECORD.XY, RECORD.WIDTH, RECORD.BGNEXTN, RECORD.ENDEXTN];
 const FINE = 1024 * 1000;
 
 /** The header is the first file's. The database unit becomes finer only if the files or the new shapes need it. */
-export function writeGds({ files }: Gds, rewrites: readonly Rewrite[]): Uint8Array {
-  const lengths = [...files.map((file) => file.unit), ...rewrites.flatMap(({ add = [] }) => add.flatMap(lengthsOf))];
+export function writeGds(
+  { files }: Gds,
+  rewrites: readonly Rewrite[],
+  added: readonly NewStructure[] = [],
+): Uint8Array {
+  const figures = [...rewrites.flatMap(({ add = [] }) => add), ...added.flatMap((structure) => structure.figures)];
+  const lengths = [
+    ...files.map((file) => file.unit),
+    ...figures.flatMap(lengthsOf),
+    ...added.flatMap((structure) => structure.lengths ?? []),
+  ];
   const unit = lengths.reduce((divisor, length) => gcd(Math.round(length * FINE), divisor), 0) / FINE;
   return Buffer.concat([
     header(files[0], unit),
     ...rewrites.flatMap((rewrite) => structureRecords(rewrite, unit)),
+    ...added.flatMap((structure) => newRecords(structure, unit)),
     record(RECORD.ENDLIB),
   ]);
+}
+
+/** Its dates are left at zero, so that every run writes the same bytes. */
+function newRecords({ name, figures, references }: NewStructure, unit: number): Buffer[] {
+  return [
+    record(RECORD.BGNSTR, Buffer.alloc(24)),
+    text(RECORD.STRNAME, name),
+    ...(references ? [references(unit)] : []),
+    ...figures.map((figure) => encodeFigure(figure, unit)),
+    record(RECORD.ENDSTR),
+  ];
 }
 
 function header({ bytes, unitsAt, headerEnd, unit: read }: GdsFile, unit: number): Buffer {

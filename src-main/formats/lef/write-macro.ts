@@ -4,6 +4,7 @@ import type { Cell, Shape } from '../../model/cell.ts';
 import { groupBy } from '../../model/collections.ts';
 import { touches, translate } from '../../model/geometry.ts';
 import type { Point } from '../../model/geometry.ts';
+import { isOwnEdgeType } from '../../model/technology.ts';
 import type { Layer } from '../../model/technology.ts';
 import { microns } from '../../model/units.ts';
 import { indentAt, insertAt } from '../splice.ts';
@@ -15,9 +16,6 @@ import type { Macro, Section } from './macro.ts';
 import { EDGE_TYPE, propertyValues, statementsIn } from './properties.ts';
 import { childOf } from './syntax.ts';
 import type { Statement } from './syntax.ts';
-
-/** The edge types that Sidewall writes. Others are the user's, and stay. */
-export const isOwnEdgeType = (name: string | undefined): boolean => /^SW\d+$/.test(name ?? '');
 
 /**
  * `cell` is the macro's own with other masks and edge types. Each of its lists of shapes starts with those that were
@@ -35,6 +33,23 @@ export function macroEdits(macro: Macro, cell: Cell, layers: Map<string, Layer>)
       ...additions(sections, shapes.slice(sectionShapes(sections).length), macro.origin),
     ]),
     ...edgeTypeEdits(macro.block, cell),
+  ];
+}
+
+/** The edits that make a macro a variant of itself: electrically the same, under another name, with its own GDSII. */
+export function variantEdits({ block }: Macro, variant: string): Edit[] {
+  const [{ text: original, start, end }] = block.args;
+  const name = Buffer.from(variant).toString('latin1');
+  const foreign = childOf(block, 'FOREIGN')?.args[0];
+  // LEF has EEQ before SIZE.
+  const size = childOf(block, 'SIZE') ?? block.children[0];
+  return [
+    { start, end, text: name },
+    ...(foreign ? [{ ...foreign, text: name }] : []),
+    ...(childOf(block, 'EEQ')
+      ? []
+      : [insertAt(size.start, `EEQ ${original} ;\n${indentAt(block.file.text, size.start)}`)]),
+    { start: block.end - original.length, end: block.end, text: name },
   ];
 }
 

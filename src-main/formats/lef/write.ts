@@ -3,6 +3,7 @@
 import { lefShapes } from '../../model/cell.ts';
 import { groupBy, minBy, unique } from '../../model/collections.ts';
 import type { Library } from '../../model/library.ts';
+import { isOwnEdgeType } from '../../model/technology.ts';
 import type { EdgeSpacing } from '../../model/technology.ts';
 import { microns } from '../../model/units.ts';
 import { bytesOf } from '../source.ts';
@@ -14,13 +15,13 @@ import type { Lef } from './read.ts';
 import { childOf, nameOf, wordsOf } from './syntax.ts';
 import type { LefFile, Statement } from './syntax.ts';
 import { databaseUnits } from './technology.ts';
-import { isOwnEdgeType, lineAfter, macroEdits } from './write-macro.ts';
+import { lineAfter, macroEdits, variantEdits } from './write-macro.ts';
 
 /** Statements that a file has once, in the order in which they open it. */
 const HEADER = ['VERSION', 'NAMESCASESENSITIVE', 'BUSBITCHARS', 'DIVIDERCHAR', 'UNITS'];
 const SETTINGS = ['MANUFACTURINGGRID', 'USEMINSPACING', 'CLEARANCEMEASURE', 'NOWIREEXTENSIONATPIN', 'FIXEDMASK'];
 
-/** `library` is the one that `lef` holds, with the changes that `macroEdits` can make and another spacing table. */
+/** `library` is the one that `lef` holds, with the changes that `macroEdits` can make, variants after its cells, and another spacing table. */
 export function writeLef(lef: Lef, library: Library): { tech: Uint8Array; cells: Uint8Array } {
   const edits = editsFor(lef, library);
   const passages = new Map(lef.files.flatMap(passagesOf));
@@ -30,7 +31,12 @@ export function writeLef(lef: Lef, library: Library): { tech: Uint8Array; cells:
   };
   const inCells = ({ keyword, file }: Statement): boolean => keyword === 'MACRO' || isCellFile(file);
 
-  const assemble = (files: LefFile[], statements: Statement[], definitions: string): Uint8Array => {
+  const assemble = (
+    files: LefFile[],
+    statements: Statement[],
+    definitions: string,
+    added: string[] = [],
+  ): Uint8Array => {
     const first = (keyword: string): Statement[] => headerStatement(keyword, files, lef);
     const settings = statements.filter(({ keyword }) => SETTINGS.includes(keyword));
     const others = statements.filter(
@@ -44,6 +50,7 @@ export function writeLef(lef: Lef, library: Library): { tech: Uint8Array; cells:
         ...[...groupBy(settings, meaningOf).values()].map(([statement]) => textOf(statement)),
         definitions,
         ...others.map(textOf),
+        ...added,
         ...unique(files.map(closingCommentsOf)),
         '\nEND LIBRARY\n',
       ].join(''),
@@ -70,8 +77,18 @@ export function writeLef(lef: Lef, library: Library): { tech: Uint8Array; cells:
       lef.files.filter((file) => hasStatement(file, 'MACRO')),
       lef.statements.filter(inCells),
       propertyDefinitions(forCells, hasEdgeTypes && !declared ? [`MACRO ${EDGE_TYPE} STRING ;`] : []),
+      variantsOf(lef, library),
     ),
   };
+}
+
+function variantsOf({ macros }: Lef, { technology, cells }: Library): string[] {
+  const layers = new Map(technology.layers.map((layer) => [layer.name, layer]));
+  return cells.slice(macros.length).map((cell) => {
+    const macro = macros.find((other) => other.cell.name === cell.variantOf)!;
+    const { file, start, end } = macro.block;
+    return `\n${splice(file.text, [...macroEdits(macro, cell, layers), ...variantEdits(macro, cell.name)], start, end)}\n`;
+  });
 }
 
 const isCellFile = (file: LefFile): boolean => hasStatement(file, 'MACRO') && !hasStatement(file, 'LAYER');

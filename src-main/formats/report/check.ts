@@ -8,6 +8,12 @@ import { rowSite } from '../../model/library.ts';
 import type { Library } from '../../model/library.ts';
 import type { Deck } from '../../model/rules.ts';
 import { count, listOf } from '../../model/text.ts';
+import { extentOf } from '../../draw/die.ts';
+import type { Def } from '../def/def.ts';
+import { diePicture, findingsTable } from './legalize-html.ts';
+import { uncheckedIn } from './legalize-json.ts';
+import { findingsJson, stateOf } from './placement-json.ts';
+import type { Judged, PlacementFindingJson, State } from './placement-json.ts';
 import { describeDeck } from '../rules/write.ts';
 import { figure, legend, list, page, rulesSection, section, tag } from './page.ts';
 import { deckJson, inNm, layersJson } from './prepare-json.ts';
@@ -18,23 +24,41 @@ export interface CheckReport extends Pick<PrepareReport, 'files' | 'deck' | 'lay
   allowNative: boolean;
   checked: number;
   nativeConflicts: FindingJson[];
+  /** For a design. The lists are of the placement; the masters' findings are above, once for each master. */
+  design?: State & { name: string; instances: number; findings: PlacementFindingJson[] };
 }
+
+type Placed = Judged & { def: Def };
 
 type Subject = Provenance & { library: Library; deck: Deck };
 
 export function checkReport(
   { checked, violations, nativeConflicts, caveats }: LibraryVerdict,
-  { files, deck, layouts, notes }: Subject,
+  { files, deck, layouts, notes, library }: Subject,
   allowNative: boolean,
+  placed?: Placed,
 ): CheckReport {
+  const faults = placed ? [placed.verdict.violations, placed.verdict.conflicts, placed.verdict.accessConflicts] : [];
+  const designNotes = placed
+    ? [...placed.def.notes, ...uncheckedIn(placed.def, library.cells, deck.rules.pins.layer)]
+    : [];
   return {
-    passed: violations.length === 0 && (allowNative || nativeConflicts.length === 0),
+    passed:
+      violations.length === 0 &&
+      faults.every(({ count }) => count === 0) &&
+      (allowNative || nativeConflicts.length === 0),
     allowNative,
     checked,
     files,
     deck: deckJson(deck),
     layers: layersJson(layouts?.map),
-    notes: [...notes, ...caveats.map(({ text }) => text)],
+    notes: [...notes, ...caveats.map(({ text }) => text), ...designNotes],
+    design: placed && {
+      name: placed.design.name,
+      instances: placed.design.instances.length,
+      ...stateOf(placed, library.cells),
+      findings: faults.flatMap((list) => findingsJson(list)),
+    },
     violations: violations.map(inNm),
     nativeConflicts: nativeConflicts.map(inNm),
   };
@@ -44,7 +68,10 @@ export function checkHtml(
   report: CheckReport,
   { violations, nativeConflicts }: LibraryVerdict,
   { library, deck }: Subject,
+  placed?: Placed,
 ): string {
+  const { design } = report;
+  const faults = design ? design.violations + design.conflicts + design.accessConflicts : 0;
   const cells = new Map(library.cells.map((cell) => [cell.name, cell]));
   const rowHeight = rowSite(library).height;
   const cards = [...groupBy([...violations, ...nativeConflicts], ({ cell }) => cell)].map(
@@ -60,6 +87,8 @@ ${list(findings.map(({ native, message }) => [native ? tag('native', 'warn') : t
     [
       markup`<div class="figures">${[
         figure(count(report.checked), 'cells checked'),
+        !!design &&
+          figure(count(faults), `faults among ${count(design.instances)} instances`, faults > 0 ? 'bad' : 'good'),
         figure(count(violations.length), 'violations', violations.length > 0 ? 'bad' : 'good'),
         figure(
           count(nativeConflicts.length),
@@ -68,6 +97,13 @@ ${list(findings.map(({ native, message }) => [native ? tag('native', 'warn') : t
         ),
       ]}</div>`,
       list(report.notes, 'notes'),
+      section(
+        'The placement',
+        !!placed && [
+          markup`<div class="views">${diePicture('Conflicts between cells', placed, { cells: library.cells, layer: deck.rules.pins.layer, rowHeight }, extentOf(placed.design, library.cells))}</div>`,
+          findingsTable(design!.findings, faults),
+        ],
+      ),
       section(
         'Findings, violations first',
         cards.length > 0 && [

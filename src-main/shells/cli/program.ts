@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
 import type { OperationName } from '../../api/operations.ts';
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../../model/access.ts';
+import { LEGALIZE_METHODS } from '../../model/legalization.ts';
 
 const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
 
@@ -23,9 +24,27 @@ const rules = (): Option[] => [
   new Option('--layer-map <file>', 'the GDSII layer numbers, or auto: found by matching shapes (default: auto)'),
 ];
 
+const jobs = (): Option => new Option('--jobs <n>', 'worker threads (default: one for each core)').argParser(Number);
+
 const scope = (): Option[] => [
   new Option('--cells <globs...>', 'analyse and report only these cells, such as "NAND*"'),
-  new Option('--jobs <n>', 'worker threads (default: one for each core)').argParser(Number),
+  jobs(),
+];
+
+const design = (): Option[] => [
+  new Option('--def <file>', 'a placed design; may be gzipped'),
+  new Option(
+    '--padding <sites...>',
+    'sites to keep free beside cells: 1, or left and right as 0,2, or for some as "DFF*=2"',
+  ),
+];
+
+const coloring = (): Option[] => [
+  new Option(
+    '--rail-policy <policy>',
+    'power and ground on the same mask or not (default: whichever has fewer conflicts)',
+  ).choices(['same', 'diff']),
+  new Option('--recolor', 'replace the masks that the input has, instead of keeping them'),
 ];
 
 const analysis = (): Option[] => [
@@ -34,12 +53,8 @@ const analysis = (): Option[] => [
     .choices(ACCESS_ENGINES)
     .default('native'),
   new Option('--time-limit <seconds>', 'for each MILP; one that runs out is reported as undecided').argParser(Number),
-  new Option(
-    '--rail-policy <policy>',
-    'power and ground on the same mask or not (default: whichever has fewer conflicts)',
-  ).choices(['same', 'diff']),
   new Option('--promote', "make each cell's best access pattern part of its pins; this changes geometry"),
-  new Option('--recolor', 'replace the masks that the input has, instead of keeping them'),
+  ...coloring(),
 ];
 
 const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]; examples: string[] }> = {
@@ -79,17 +94,43 @@ const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]
     ],
     examples: ['export --library cells.swlib --out out', 'export --library cells.swlib --promote --out promoted'],
   },
-  check: {
-    summary: 'verify a coloured library from its geometry alone, whoever made it',
+  legalize: {
+    summary: 'make a placed design legal and free of conflicts between its cells',
     options: () => [
       ...files(),
       library(),
+      ...design(),
+      out().makeOptionMandatory(),
+      ...rules(),
+      new Option('--method <name>', 'greedy is the published one').choices(LEGALIZE_METHODS).default('optimal'),
+      new Option('--grow', 'lengthen the rows, if nothing else removes every conflict'),
+      new Option('--minimal', 'move the fewest cells instead of seeking the least wire; suits a routed design'),
+      new Option('--variants', 'add masters in other colourings where they help'),
+      new Option('--access', "give each instance an access pattern that is legal beside its neighbours'"),
+      ...coloring(),
+      jobs(),
+    ],
+    examples: [
+      'legalize --demo --out out',
+      'legalize --lef tech.lef cells.lef --def placed.def --out out',
+      'legalize --library cells.swlib --def routed.def --minimal --out out',
+    ],
+  },
+  check: {
+    summary: 'verify a coloured library or design from its geometry alone, whoever made it',
+    options: () => [
+      ...files(),
+      library(),
+      ...design(),
       new Option('--allow-native', 'pass in spite of conflicts that no colouring avoids'),
       out(),
       ...rules(),
       ...scope(),
     ],
-    examples: ['check --lef out/tech.lef out/cells.lef --gds out/cells.gds --allow-native'],
+    examples: [
+      'check --lef out/tech.lef out/cells.lef --gds out/cells.gds --allow-native',
+      'check --lef out/tech.lef out/cells.lef --def out/design.def --allow-native',
+    ],
   },
   rules: {
     summary: 'print the rule deck that a library gets, as a file to edit',
@@ -107,7 +148,10 @@ export function buildProgram(): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError('Add --help for the flags and some examples.')
-    .addHelpText('after', examples([...COMMANDS.prepare.examples.slice(0, 2), ...COMMANDS.check.examples]))
+    .addHelpText(
+      'after',
+      examples([...COMMANDS.prepare.examples.slice(0, 2), COMMANDS.legalize.examples[1], COMMANDS.check.examples[0]]),
+    )
     .addHelpText('after', '\nExit status: 0 done, even with findings; 1 check found violations; 2 bad input or usage.');
   for (const [name, { summary, options, examples: lines }] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary).addHelpText('after', examples(lines));

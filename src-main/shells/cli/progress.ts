@@ -8,7 +8,7 @@ export class ProgressBar {
     clearOnComplete: true,
     format: (options, { progress, value, total }, { stage }: Progress) =>
       total > 1
-        ? `${stage.padEnd(12)}${cliProgress.Format.BarFormat(progress, options)} ${value}/${total} cells`
+        ? `${stage.padEnd(12)}${cliProgress.Format.BarFormat(progress, options)} ${value}/${total}`
         : `${stage}…`,
     barCompleteChar: '█',
     barIncompleteChar: '░',

@@ -1,11 +1,13 @@
 // What each command prints when it is done: short, and ending with what to look at next.
 import { join } from 'node:path';
 import type { OperationName, ResultOf } from '../../api/operations.ts';
+import type { LegalizeResult } from '../../api/legalize.ts';
 import type { ImportResult, PrepareResult } from '../../api/prepare.ts';
+import type { RunInfo } from '../../api/run.ts';
 import type { CheckReport } from '../../formats/report/check.ts';
 import type { FindingJson, PrepareReport } from '../../formats/report/prepare-json.ts';
 import { describeDeck } from '../../formats/rules/write.ts';
-import { count, listOf, plural } from '../../model/text.ts';
+import { count, listOf, plural, signedPercent } from '../../model/text.ts';
 import { paint, printable, quoted } from './terminal.ts';
 
 type Line = string | false;
@@ -15,7 +17,14 @@ const MAX_FINDINGS = 20;
 
 export function summarise(result: ResultOf<OperationName>): string {
   if ('text' in result) return `// Rules: ${printable(describeDeck(result))}. Lengths are in nm.\n${result.text}`;
-  const lines = 'run' in result ? prepared(result) : 'passed' in result ? checked(result) : imported(result);
+  const lines =
+    'areaGrowth' in result
+      ? legalized(result)
+      : 'run' in result
+        ? prepared(result)
+        : 'passed' in result
+          ? checked(result)
+          : imported(result);
   return `${lines.filter((line) => line !== false).join('\n')}\n`;
 }
 
@@ -47,13 +56,73 @@ function provenance({ deck, layers }: Pick<PrepareReport, 'deck' | 'layers'>): L
   ];
 }
 
+type Written = Pick<PrepareReport, 'notes' | 'deck' | 'layers'> & { run: RunInfo };
+
+const pathIn = ({ out }: RunInfo, name: string): string => quoted(join(out, name));
+
+function notesOf({ notes, run: { stale } }: Written): Line {
+  return block(
+    paint('yellow', 'Notes'),
+    [...notes, ...(stale.length > 0 ? [`Left from an earlier run, and not part of this one: ${listOf(stale)}.`] : [])],
+    Infinity,
+  );
+}
+
+function checkCommand({ run, deck, layers }: Written, more: string, nativeConflicts: number): string {
+  const map =
+    more.includes('--gds') && layers?.some(({ origin }) => origin === 'map file')
+      ? ` --layer-map ${pathIn(run, 'layers.map')}`
+      : '';
+  const rules = deck.source === 'file' ? ` --rules ${pathIn(run, 'rules.json')}` : '';
+  return `sidewall check --lef ${pathIn(run, 'tech.lef')} ${pathIn(run, 'cells.lef')}${more}${map}${rules}${nativeConflicts > 0 ? ' --allow-native' : ''}`;
+}
+
+function legalized(result: LegalizeResult): Line[] {
+  const { before, after, run, displacement, fillers } = result;
+  const remaining = [...result.conflicts, ...result.accessConflicts].map(
+    ({ message, reason }) => `${message} ${reason}`,
+  );
+  return [
+    paint(
+      'bold',
+      printable(
+        `Legalised ${result.design}, ${plural(result.instances, 'instance')}, in ${process.uptime().toFixed(1)} s`,
+      ),
+    ),
+    ...provenance(result),
+    row(
+      'Conflicts',
+      `${count(before.conflicts)} between cells before, ${count(after.conflicts)} after; ${count(after.nativeConflicts)} native ones inside the cells remain`,
+    ),
+    (result.access || after.accessConflicts > 0) &&
+      row('Pin access', `${plural(after.accessConflicts, 'conflict')} between the cells' patterns`),
+    row(
+      'Cost',
+      `wirelength ${signedPercent(before.hpwl > 0 ? after.hpwl / before.hpwl - 1 : 0)}, area ${signedPercent(result.areaGrowth)}`,
+    ),
+    row(
+      'Moves',
+      `${count(result.moved)} of ${plural(result.cells, 'cell')} moved and ${count(result.flipped)} flipped; ${displacement.meanSites.toFixed(2)} sites on average`,
+    ),
+    fillers.lifted + fillers.added > 0 &&
+      row('Fillers', `${count(fillers.lifted)} lifted, ${count(fillers.added)} added`),
+    block(paint('red', 'Could not be removed'), remaining),
+    notesOf(result),
+    block(paint('bold', 'Next'), [
+      `Open ${pathIn(run, 'report.html')}: it shows the die before and after.`,
+      checkCommand(
+        result,
+        `${result.layers ? ` --gds ${pathIn(run, 'design.gds')}` : ''} --def ${pathIn(run, 'design.def')}`,
+        after.nativeConflicts,
+      ),
+    ]),
+  ];
+}
+
 function prepared(result: PrepareResult): Line[] {
   const { summary, run, cells, violations } = result;
   const of = (part: number): string => `${count(part)} of ${plural(summary.cells, 'cell')}`;
-  const path = (name: string): string => quoted(join(run.out, name));
   const unreached = cells.filter(({ access }) => access?.valid === 0);
-  const gds = result.layers ? ` --gds ${path('cells.gds')}` : '';
-  const map = result.layers?.some(({ origin }) => origin === 'map file') ? ` --layer-map ${path('layers.map')}` : '';
   return [
     paint('bold', `Prepared ${plural(summary.cells, 'cell')} in ${process.uptime().toFixed(1)} s`),
     ...provenance(result),
@@ -84,19 +153,10 @@ function prepared(result: PrepareResult): Line[] {
       paint('red', 'Violations that come with the input (--recolor replaces its masks)'),
       violations.map(findingLine),
     ),
-    block(
-      paint('yellow', 'Notes'),
-      [
-        ...result.notes,
-        ...(run.stale.length > 0
-          ? [`Left from an earlier run, and not part of this export: ${listOf(run.stale)}.`]
-          : []),
-      ],
-      Infinity,
-    ),
+    notesOf(result),
     block(paint('bold', 'Next'), [
-      `Open ${path('report.html')}${summary.worst.length > 0 ? `: the worst cells come first (${listOf(summary.worst.slice(0, 2))})` : ''}.`,
-      `sidewall check --lef ${path('tech.lef')} ${path('cells.lef')}${gds}${map}${result.deck.source === 'file' ? ` --rules ${path('rules.json')}` : ''}${summary.nativeConflicts > 0 ? ' --allow-native' : ''}`,
+      `Open ${pathIn(run, 'report.html')}${summary.worst.length > 0 ? `: the worst cells come first (${listOf(summary.worst.slice(0, 2))})` : ''}.`,
+      checkCommand(result, result.layers ? ` --gds ${pathIn(run, 'cells.gds')}` : '', summary.nativeConflicts),
     ]),
   ];
 }
@@ -112,12 +172,23 @@ function imported(result: ImportResult): Line[] {
 }
 
 function checked(result: CheckReport): Line[] {
-  const { passed, violations, nativeConflicts, allowNative } = result;
+  const { passed, violations, nativeConflicts, allowNative, design } = result;
+  const faults = design?.findings ?? [];
   const natives = `${plural(nativeConflicts.length, 'native conflict')}${allowNative && nativeConflicts.length > 0 ? ', excused' : ''}`;
-  const verdict = `Check ${passed ? 'passed' : 'failed'}: ${plural(result.checked, 'cell')}, ${plural(violations.length, 'violation')}, ${natives}`;
+  const verdict = `Check ${passed ? 'passed' : 'failed'}: ${plural(result.checked, 'cell')}, ${plural(violations.length + (design ? design.violations + design.conflicts + design.accessConflicts : 0), 'violation')}, ${natives}`;
   return [
     paint(['bold', passed ? 'green' : 'red'], verdict),
     ...provenance(result),
+    !!design &&
+      row(
+        'Placement',
+        `${plural(design.instances, 'instance')}: ${plural(design.violations, 'violation')}, ${plural(design.conflicts + design.accessConflicts, 'conflict')} between cells, ${count(design.nativeConflicts)} native ones inside them`,
+      ),
+    block(
+      paint('red', 'Faults of the placement'),
+      faults.map(({ message }) => message),
+      MAX_FINDINGS,
+    ),
     block(paint('red', 'Violations'), violations.map(findingLine), MAX_FINDINGS),
     block(
       paint('yellow', 'Native conflicts, which no colouring avoids with the rails on these masks'),
@@ -129,7 +200,8 @@ function checked(result: CheckReport): Line[] {
         ? ['--out DIR draws every finding in report.html, and --json lists them all.']
         : []),
       ...(violations.some(({ rule }) => rule === 'uncolored') ? ['"sidewall prepare" colours a library.'] : []),
-      ...(!passed && violations.length === 0 ? ['--allow-native excuses native conflicts.'] : []),
+      ...(faults.length > 0 ? ['"sidewall legalize" mends a placement.'] : []),
+      ...(!passed && violations.length + faults.length === 0 ? ['--allow-native excuses native conflicts.'] : []),
     ]),
   ];
 }

@@ -1,0 +1,73 @@
+// What the commands that compute have in common: a library with its stored results, workers, and one commit at the end.
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { Jobs } from '../jobs/jobs.ts';
+import type { JobContext, Progress } from '../jobs/jobs.ts';
+import { LibraryFile } from '../store/library-file.ts';
+import type { InputArguments } from './arguments.ts';
+import { isSameFile, makeFolder, writeOutputs } from './files.ts';
+import type { Outputs } from './files.ts';
+import { forStorage, gatherInputs, inputPaths } from './inputs.ts';
+import { loadLibrary } from './load.ts';
+import type { Loaded } from './load.ts';
+
+/** What differs from run to run, and so stays out of the report. */
+export interface RunInfo {
+  out: string;
+  outputs: string[];
+  /** Files of an earlier run that this one had no new version of. */
+  stale: string[];
+  library: string;
+  /** How many cells had no stored result. */
+  computed: { access: number; coloring: number };
+}
+
+/** `readOnly` leaves the library's inputs as they are, whatever the other arguments say. */
+export type RunArguments = InputArguments & { out: string; jobs?: number; readOnly?: boolean };
+
+/** Where results are kept for the next run, unless a library is given. */
+const DEFAULT_LIBRARY = 'library.swlib';
+/** Outputs that a run writes only sometimes. */
+const OPTIONAL_OUTPUTS = ['cells.gds', 'design.gds', 'design.def', 'layers.map', 'layers.lyp', 'access.json'];
+
+export async function withLibrary<Report>(
+  args: RunArguments,
+  context: JobContext,
+  work: (loaded: Loaded, jobs: Jobs) => Promise<{ report: Report; outputs: Outputs }>,
+): Promise<Report & { run: RunInfo }> {
+  await checkpoint(context, 'Reading');
+  const store = new LibraryFile(args.library ?? join(args.out, DEFAULT_LIBRARY));
+  const jobs = new Jobs({ ...context, workers: args.jobs, stored: (key) => store.result(key) });
+  try {
+    const inputs = gatherInputs(args, args.library === undefined ? undefined : store);
+    const { report, outputs } = await work(loadLibrary(inputs), jobs);
+    const stale = OPTIONAL_OUTPUTS.filter((name) => !(name in outputs))
+      .map((name) => join(args.out, name))
+      .filter(existsSync);
+    if (args.rules !== undefined && isSameFile(args.rules, join(args.out, 'rules.json'))) delete outputs['rules.json'];
+
+    await checkpoint(context, 'Writing');
+    const written = writeOutputs(args.out, outputs, inputPaths(args), () => {
+      makeFolder(dirname(store.path));
+      store.save(args.readOnly ? undefined : forStorage(inputs), jobs.fresh);
+    });
+    const computed = { access: jobs.computed.access, coloring: jobs.computed.candidates };
+    return { ...report, run: { out: args.out, outputs: written, stale, library: store.path, computed } };
+  } finally {
+    await jobs.close();
+    store.close();
+  }
+}
+
+/** Names the next stage, and gives a request to stop its chance to arrive. */
+export async function checkpoint(
+  { signal, onProgress }: JobContext,
+  stage: string,
+  { done, total }: Omit<Progress, 'stage'> = { done: 0, total: 0 },
+): Promise<void> {
+  onProgress?.({ stage, done, total });
+  await setImmediate();
+  await setImmediate();
+  signal?.throwIfAborted();
+}

@@ -1,0 +1,73 @@
+// Whether each movable cell stands where a cell may.
+import type { Cell } from '../../model/cell.ts';
+import { groupBy, mostCommon } from '../../model/collections.ts';
+import { isFiller, isMirrored, isSideways, isUpright, joinedRows, rowEnd, supplyAt } from '../../model/design.ts';
+import type { Design, Instance, Row } from '../../model/design.ts';
+import { overlaps } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { bareParts } from '../shapes.ts';
+
+type Fault = [rule: string, cause: string];
+
+/** A function that gives an instance's first fault, if it has one. */
+export function legalityJudge(
+  design: Design,
+  cells: readonly Cell[],
+): (instance: Instance, outline: Rect) => Fault | undefined {
+  const rows = joinedRows(design.rows);
+  const rowsAt = groupBy(rows, ({ y }) => y);
+  const sites = new Set(rows.map(({ site }) => site));
+  const supplies = cells.map((cell) => [supplyAt(cell, 0), supplyAt(cell, cell.height)]);
+  const usualBottom =
+    mostCommon(supplies.flatMap(([bottom], i) => (cells[i].inRows && bottom ? [bottom] : []))) ?? 'ground';
+  const fillers = cells.map(isFiller);
+
+  const rowFault = ({ master, orientation }: Instance, [x0, y0, x1, y1]: Rect): Fault | undefined => {
+    const cell = cells[master];
+    if (isSideways(orientation)) return ['orientation', 'lies on its side'];
+    const under = (y: number): Row[] =>
+      (rowsAt.get(y) ?? []).filter((row) => row.x <= x0 && x1 <= rowEnd(row)).sort((a, b) => a.height - b.height);
+    const here = under(y0);
+    const own = sites.has(cell.site ?? '') ? here.find(({ site }) => site === cell.site) : here.at(0);
+    if (!own || (x0 - own.x) % own.step !== 0)
+      return ['site', here.length > 0 && !own ? `is on no row of site ${cell.site}` : 'is not on the sites of a row'];
+    for (let y = y0; y !== y1; y += under(y)[0].height) {
+      if (under(y).length === 0 || (y === y0 && here[0].height > cell.height))
+        return ['site', 'does not fit the rows that it covers'];
+      if (y + under(y)[0].height > y1) break;
+    }
+
+    const [bottom, top] = supplies[master];
+    const facesRightly =
+      cell.height === here[0].height || !bottom
+        ? isUpright(orientation) === isUpright(own.orientation)
+        : ((isUpright(orientation) ? bottom : top) === usualBottom) === isUpright(here[0].orientation);
+    if (!facesRightly) return ['orientation', `faces ${orientation}, so its rails do not meet those of its row`];
+    const forbidden =
+      (isMirrored(orientation) && !cell.symmetry.includes('Y') && orientation !== own.orientation) ||
+      (bottom &&
+        bottom === top &&
+        cell.height > here[0].height &&
+        !isUpright(orientation) &&
+        !cell.symmetry.includes('X'));
+    return forbidden ? ['orientation', `faces ${orientation}, which its SYMMETRY forbids`] : undefined;
+  };
+
+  const areaFault = ({ master, region }: Instance, outline: Rect): Fault | undefined => {
+    const isWithin = (area: readonly Rect[]): boolean =>
+      area.some(
+        (rect) => rect[0] <= outline[0] && rect[1] <= outline[1] && rect[2] >= outline[2] && rect[3] >= outline[3],
+      ) || bareParts([outline], area).length === 0;
+    if (design.die.length > 0 && !isWithin(design.die)) return ['site', 'is outside the die'];
+    if (design.blockages.some((rect) => overlaps(rect, outline))) return ['blockage', 'is in a placement blockage'];
+    if (fillers[master]) return undefined;
+    if (region !== undefined && !isWithin(design.regions[region].rects))
+      return ['region', `is outside its region ${design.regions[region].name}`];
+    const fence = design.regions.find(
+      ({ fence, rects }, i) => fence && i !== region && rects.some((rect) => overlaps(rect, outline)),
+    );
+    return fence && ['region', `is inside the fence ${fence.name}`];
+  };
+
+  return (instance, outline) => rowFault(instance, outline) ?? areaFault(instance, outline);
+}

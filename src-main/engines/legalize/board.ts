@@ -1,0 +1,155 @@
+// The placement as it is being changed. A cell is either anchored, and an obstacle to the others, or stands in a
+// segment: a run of free sites in one row.
+import { isMirrored } from '../../model/design.ts';
+import type { Instance, Row } from '../../model/design.ts';
+import { Catalog } from './catalog.ts';
+import type { LegalizeInput, Look, Master } from './catalog.ts';
+import { firstFrom, Floor } from './floor.ts';
+import { Interplay } from './interplay.ts';
+import { Wires } from './wires.ts';
+
+export interface Piece {
+  /** Its index among the design's instances; -1 for a new filler. */
+  index: number;
+  home: Instance;
+  look: Look;
+  x: number;
+  y: number;
+}
+
+export interface Segment {
+  level: number;
+  row: Row;
+  x: number;
+  sites: number;
+  region?: number;
+  /** From left to right. */
+  pieces: Piece[];
+  /** Its cells have been worked on. */
+  touched: boolean;
+}
+
+const xOf = ({ x }: { x: number }): number => x;
+
+export const segmentEnd = ({ x, sites, row }: Segment): number => x + sites * row.step;
+
+export class Board {
+  readonly input: LegalizeInput;
+  readonly catalog: Catalog;
+  readonly interplay: Interplay;
+  readonly floor: Floor;
+  readonly wires: Wires;
+  /** One for each instance. */
+  readonly pieces: Piece[];
+  /** For each level, from left to right. An anchored cell is on every level that it could trouble. */
+  readonly segments: Segment[][];
+  readonly anchored: Piece[][];
+  private readonly widest: number;
+
+  constructor(input: LegalizeInput, wired: boolean) {
+    const { design, masters } = input;
+    this.input = input;
+    this.catalog = new Catalog(input);
+    this.interplay = new Interplay(input, wired);
+    this.floor = new Floor(
+      design,
+      masters.map(({ cell }) => cell),
+    );
+    this.wires = new Wires(design);
+    this.pieces = design.instances.map((home, index) => ({
+      index,
+      home,
+      look: this.catalog.plain(home.master, home.orientation),
+      x: home.x,
+      y: home.y,
+    }));
+    for (const { index, look, x, y } of this.pieces) this.wires.move(index, look.body, x, y);
+    this.segments = this.floor.levels.map(() => []);
+    this.anchored = this.floor.levels.map(() => []);
+    this.widest = Math.max(0, ...masters.map(({ cell }) => (cell.inRows ? Math.max(cell.width, cell.height) : 0)));
+  }
+
+  masterOf(piece: Piece): Master {
+    return this.input.masters[piece.home.master];
+  }
+
+  /** The sites that it takes in a row, with its padding. */
+  spanOf(piece: Piece, { step }: Row): number {
+    const { cell, padding } = this.masterOf(piece);
+    return Math.ceil(cell.width / step) + padding[0] + padding[1];
+  }
+
+  /** The first of those sites, counted in its segment. */
+  siteOf(piece: Piece, { x, row }: Segment): number {
+    return (piece.x - x) / row.step - this.masterOf(piece).padding[0];
+  }
+
+  xAt(piece: Piece, { x, row }: Segment, site: number): number {
+    return x + (site + this.masterOf(piece).padding[0]) * row.step;
+  }
+
+  move(piece: Piece, look: Look, x: number, y: number): void {
+    piece.look = look;
+    piece.x = x;
+    piece.y = y;
+    this.wires.move(piece.index, look.body, x, y);
+  }
+
+  /** The ways in which a piece may face in a row, with the colouring that it has; the way it is mirrored now first. */
+  facings(piece: Piece, row: Row): Look[] {
+    const { master, orientation, candidate } = piece.look.body;
+    const looks = this.floor
+      .orientations(this.masterOf(piece).cell, row)
+      .map((other) => this.catalog.plain(master, other, candidate));
+    return looks.length > 1 && isMirrored(orientation) ? looks.reverse() : looks;
+  }
+
+  anchor(piece: Piece): void {
+    const { reach } = this.interplay;
+    for (const list of this.anchored.slice(
+      ...this.floor.levelsIn(piece.y - reach, piece.y + piece.look.body.height + reach),
+    )) {
+      list.splice(firstFrom(list, piece.x, xOf), 0, piece);
+    }
+  }
+
+  /** The pieces that could have a fault with something in this box, but for those of one segment. */
+  near(x0: number, y0: number, x1: number, y1: number, except?: Segment): Piece[] {
+    const { reach, acrossRows } = this.interplay;
+    const margin = acrossRows ? reach : 0;
+    const found: Piece[] = [];
+    const collect = (pieces: readonly Piece[], from: number, mayRepeat: boolean): void => {
+      for (let i = Math.max(0, from); i < pieces.length && pieces[i].x < x1 + reach; i++) {
+        const { x, y, look } = pieces[i];
+        const isNear = x + look.body.width > x0 - reach && y < y1 + margin && y + look.body.height > y0 - margin;
+        if (isNear && !(mayRepeat && found.includes(pieces[i]))) found.push(pieces[i]);
+      }
+    };
+    const [first, end] = this.floor.levelsIn(y0 - margin, y1 + margin);
+    for (let level = first; level < end; level++) {
+      collect(this.anchored[level], firstFrom(this.anchored[level], x0 - reach - this.widest, xOf), true);
+      const segments = this.segments[level];
+      for (
+        let i = Math.max(0, firstFrom(segments, x0 - reach, xOf) - 1);
+        i < segments.length && segments[i].x < x1 + reach;
+        i++
+      ) {
+        if (segments[i] !== except)
+          collect(segments[i].pieces, firstFrom(segments[i].pieces, x0 - reach, xOf) - 1, false);
+      }
+    }
+    return found;
+  }
+
+  faultsAmong(others: readonly Piece[], look: Look, x: number, y: number): number {
+    let faults = this.interplay.parityFaults(look, x, y);
+    for (const other of others) faults += this.interplay.faults(look, other.look, other.x - x, other.y - y);
+    return faults;
+  }
+
+  /** What a piece would have at this place, against everything else. */
+  faultsAt(piece: Piece, look = piece.look, x = piece.x, y = piece.y): number {
+    const others = this.near(x, y, x + look.body.width, y + look.body.height).filter((other) => other !== piece);
+    return this.faultsAmong(others, look, x, y);
+  }
+}

@@ -1,0 +1,121 @@
+// A segment is a chain: with the order of its cells given, dynamic programming over (cell, site, look) finds the
+// placement with the fewest faults, and of those the lowest price.
+import { segmentEnd } from './board.ts';
+import type { Board, Piece, Segment } from './board.ts';
+import type { Look } from './catalog.ts';
+import type { Gaps } from './gaps.ts';
+import { FAULT } from './interplay.ts';
+
+/** What one cell may do: take one of these looks, within `radius` sites of where it is, at this price. */
+export interface Leeway {
+  looks: readonly Look[];
+  radius: number;
+  price: (look: Look, x: number) => number;
+}
+
+interface State {
+  look: Look;
+  x: number;
+  /** The first site after it and its padding. */
+  end: number;
+  faults: number;
+  price: number;
+  before: State | undefined;
+}
+
+/** Overlay only breaks ties: a whole cell edge of it is worth far less than the smallest step of wire. */
+const OVERLAY_WEIGHT = 1e-7;
+
+/** Moves the segment's pieces to the best placement that their leeway allows. They must not overlap to begin with. */
+export function solveChain(
+  board: Board,
+  segment: Segment,
+  gaps: Gaps,
+  leewayOf: (piece: Piece, index: number) => Leeway,
+): void {
+  const { pieces, row } = segment;
+  const { interplay } = board;
+  const far = Math.max(Math.ceil(interplay.reach / row.step), gaps.allFillableFrom);
+  const holeFault = (length: number): number => (gaps.isFillable(length / row.step) ? 0 : FAULT.unfillable);
+  let [taken, rest] = [0, pieces.reduce((total, piece) => total + board.spanOf(piece, row), 0)];
+  let states: State[] = [];
+
+  pieces.forEach((piece, index) => {
+    const { looks, radius, price } = leewayOf(piece, index);
+    const span = board.spanOf(piece, row);
+    const [first, last] = [
+      Math.max(taken, board.siteOf(piece, segment) - radius),
+      Math.min(segment.sites - rest, board.siteOf(piece, segment) + radius),
+    ];
+    const [left, right] = [board.xAt(piece, segment, first), board.xAt(piece, segment, last) + piece.look.body.width];
+    const isExposed =
+      interplay.acrossRows || left - segment.x < interplay.reach || segmentEnd(segment) - right < interplay.reach;
+    const outsiders = isExposed ? board.near(left, row.y, right, row.y + row.height, segment) : [];
+    // The cells before one this narrow can still trouble the cell after it.
+    const isNarrow = piece.look.body.width < interplay.reach;
+    const next: State[] = [];
+    // States are in the order of their ends. Of those too far to matter, only the best is kept.
+    let passed = 0;
+    let distant: State | undefined;
+
+    for (let site = first; site <= last; site++) {
+      const x = board.xAt(piece, segment, site);
+      for (; passed < states.length && site - states[passed].end >= far; passed++)
+        if (isBetter(states[passed], distant)) distant = states[passed];
+      for (const look of looks) {
+        const own = { faults: board.faultsAmong(outsiders, look, x, row.y), price: price(look, x) };
+        const from = next.length;
+        const offer = (before: State | undefined, faults: number, cost: number): void => {
+          const state = { look, x, end: site + span, faults: faults + own.faults, price: cost + own.price, before };
+          let rival = from;
+          while (
+            isNarrow &&
+            rival < next.length &&
+            !sameWithinReach(next[rival].before, before, x + look.body.width - interplay.reach)
+          )
+            rival++;
+          if (isBetter(state, next[rival])) next[rival] = state;
+        };
+        if (index === 0) offer(undefined, holeFault(x - segment.x), 0);
+        if (distant) offer(distant, distant.faults, distant.price);
+        for (let i = passed; i < states.length && states[i].end <= site; i++) {
+          const before = states[i];
+          if (!isNarrow && next.length > from && before.faults + own.faults > next[from].faults) continue;
+          const gap = x - before.x - before.look.body.width;
+          let faults = before.faults + holeFault(gap);
+          for (
+            let other: State | undefined = before;
+            other && x - other.x - other.look.body.width < interplay.reach;
+            other = other.before
+          ) {
+            faults += interplay.faults(other.look, look, x - other.x, 0);
+          }
+          offer(before, faults, before.price - OVERLAY_WEIGHT * interplay.shelter(before.look.body, look.body, gap));
+        }
+      }
+    }
+    states = next;
+    taken += span;
+    rest -= span;
+  });
+
+  let best: State | undefined;
+  for (const state of states) {
+    state.faults += holeFault(segmentEnd(segment) - state.x - state.look.body.width);
+    if (isBetter(state, best)) best = state;
+  }
+  for (let i = pieces.length - 1; best; i--, best = best.before) {
+    segment.touched ||= best.x !== pieces[i].x || best.look.body !== pieces[i].look.body;
+    board.move(pieces[i], best.look, best.x, row.y);
+  }
+}
+
+const isBetter = (a: State, b: State | undefined): boolean => !b || (a.faults - b.faults || a.price - b.price) < 0;
+
+/** Whether two histories agree in all the cells that end beyond `limit`. */
+function sameWithinReach(a: State | undefined, b: State | undefined, limit: number): boolean {
+  const matters = (state: State | undefined): state is State =>
+    state !== undefined && state.x + state.look.body.width > limit;
+  for (; matters(a) && matters(b); a = a.before, b = b.before) if (a.x !== b.x || a.look !== b.look) return false;
+  return !matters(a) && !matters(b);
+}

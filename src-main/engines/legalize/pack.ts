@@ -1,0 +1,48 @@
+// Cells in a given order, as near to their targets as they can be without overlap. This is the clustering of Abacus
+// (Spindler, Schlichtmann and Johannes, 2008): cells that collide move as one, to the mean of their targets.
+import type { Board, Segment } from './board.ts';
+
+/** The last cluster of a segment, linked to those before it. Positions are in sites. */
+export interface Cluster {
+  before?: Cluster;
+  cells: number;
+  /** The sum of its cells' targets for the cluster's start. */
+  wanted: number;
+  span: number;
+  start: number;
+}
+
+/** Leaves `last` as it is, so a trial costs nothing to take back. */
+export function append(last: Cluster | undefined, target: number, span: number, sites: number): Cluster {
+  const cluster: Cluster = { before: last, cells: 1, wanted: target, span, start: 0 };
+  for (;;) {
+    cluster.start = Math.max(0, Math.min(sites - cluster.span, Math.round(cluster.wanted / cluster.cells)));
+    const { before } = cluster;
+    if (!before || before.start + before.span <= cluster.start) return cluster;
+    cluster.wanted += before.wanted - cluster.cells * before.span;
+    cluster.cells += before.cells;
+    cluster.span += before.span;
+    cluster.before = before.before;
+  }
+}
+
+/** Puts the segment's pieces on its sites, in their order, facing with the row. `gaps` are sites to leave before each. */
+export function pack(board: Board, segment: Segment, gaps: readonly number[] = []): void {
+  const { pieces, row } = segment;
+  const spanAt = (i: number): number => board.spanOf(pieces[i], row) + (gaps[i] ?? 0);
+  const sites = segment.sites - (gaps[pieces.length] ?? 0);
+  let cluster = pieces.reduce<Cluster | undefined>(
+    (last, piece, i) => append(last, board.siteOf(piece, segment) - (gaps[i] ?? 0), spanAt(i), sites),
+    undefined,
+  );
+  for (let i = pieces.length - 1; cluster; cluster = cluster.before) {
+    for (let site = cluster.start + cluster.span; site > cluster.start; i--) {
+      site -= spanAt(i);
+      const looks = board.facings(pieces[i], row);
+      const look = looks.some(({ body }) => body === pieces[i].look.body) ? pieces[i].look : looks[0];
+      const { home } = pieces[i];
+      board.move(pieces[i], look, board.xAt(pieces[i], segment, site + (gaps[i] ?? 0)), row.y);
+      segment.touched ||= pieces[i].x !== home.x || row.y !== home.y || look.body.orientation !== home.orientation;
+    }
+  }
+}

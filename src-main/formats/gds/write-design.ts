@@ -1,0 +1,121 @@
+// A placed design as GDSII: one top cell that places the coloured masters. Wiring is not part of it.
+import { lefShapes, rectsOf } from '../../model/cell.ts';
+import type { Cell } from '../../model/cell.ts';
+import { placing } from '../../model/design.ts';
+import type { Design } from '../../model/design.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { compose, IDENTITY } from '../../model/transform.ts';
+import type { Orientation, Transform } from '../../model/transform.ts';
+import { rectFigure } from './figure.ts';
+import type { GdsFigure } from './figure.ts';
+import type { Layouts } from './layouts.ts';
+import { isReference } from './read.ts';
+import type { Structure } from './read.ts';
+import { longs, reals, record, RECORD, shorts, text } from './records.ts';
+import { visible } from './write-library.ts';
+import { writeGds } from './write.ts';
+import type { NewStructure } from './write.ts';
+
+/** `layouts` and `cells` are those of the coloured library. A standard cell without GDSII is drawn from its LEF. */
+export function writeDesignGds(
+  design: Design,
+  cells: readonly Cell[],
+  layouts: Layouts,
+  layer: string,
+  conflicts: readonly Rect[],
+): Uint8Array {
+  const { gds, map } = layouts;
+  const needed = new Set<Structure>();
+  const drawnFromLef: NewStructure[] = [];
+  const masters = new Map<number, { name: string; toCell: Transform }>();
+  for (const master of new Set(design.instances.map((instance) => instance.master))) {
+    const cell = cells[master];
+    const layout = layouts.cells.get(cell.name);
+    const structure = layout?.structure ?? (cell.inRows ? undefined : gds.structures.get(cell.name));
+    if (structure) needed.add(structure);
+    else if (cell.inRows)
+      drawnFromLef.push({ name: unusedName(cell.name, layouts), figures: lefFigures(cell, layouts) });
+    else continue;
+    masters.set(master, { name: structure?.name ?? drawnFromLef.at(-1)!.name, toCell: layout?.toCell ?? IDENTITY });
+  }
+  for (const { elements } of needed)
+    for (const { target } of elements.filter(isReference))
+      if (gds.structures.has(target!)) needed.add(gds.structures.get(target!)!);
+
+  const markerLayer = map.find(({ name }) => name === layer)!.conflicts!;
+  const top: NewStructure = {
+    name: unusedName(design.name, layouts),
+    figures: conflicts.map((rect) => rectFigure(markerLayer, visible(rect, design.unit))),
+    lengths: [
+      design.unit,
+      ...new Set(
+        [...masters].flatMap(([master, { toCell }]) => [
+          cells[master].width,
+          cells[master].height,
+          toCell[4],
+          toCell[5],
+        ]),
+      ),
+    ],
+    references: (unit) => references(design, cells, masters, unit),
+  };
+  return writeGds(
+    gds,
+    [...gds.structures.values()].filter((structure) => needed.has(structure)).map((structure) => ({ structure })),
+    [...drawnFromLef, top],
+  );
+}
+
+function unusedName(name: string, { gds }: Layouts): string {
+  while (gds.structures.has(name)) name += '_';
+  return name;
+}
+
+function lefFigures(cell: Cell, { map }: Layouts): GdsFigure[] {
+  return lefShapes(cell).flatMap((shape) => {
+    const entry = map.find(({ name }) => name === shape.layer);
+    const targets = entry ? [entry.drawn, ...(shape.mask ? entry.masks.slice(shape.mask - 1, shape.mask) : [])] : [];
+    return targets.flatMap((target) => rectsOf([shape]).map((rect) => rectFigure(target, rect)));
+  });
+}
+
+function references(
+  { instances }: Design,
+  cells: readonly Cell[],
+  masters: Map<number, { name: string; toCell: Transform }>,
+  unit: number,
+): Buffer {
+  // The records of two instances of one master and orientation differ only in their last point.
+  const templates = cells.map((): Partial<Record<Orientation, { bytes: Buffer; dx: number; dy: number }>> => ({}));
+  const placed = instances.filter(({ master }) => masters.has(master));
+  const templateOf = ({
+    master,
+    orientation,
+  }: Design['instances'][number]): { bytes: Buffer; dx: number; dy: number } =>
+    (templates[master][orientation] ??= template(
+      masters.get(master)!.name,
+      compose(placing(cells[master], orientation), masters.get(master)!.toCell),
+    ));
+  const output = Buffer.allocUnsafe(placed.reduce((size, instance) => size + templateOf(instance).bytes.length, 0));
+  let end = 0;
+  for (const instance of placed) {
+    const { bytes, dx, dy } = templateOf(instance);
+    end += bytes.copy(output, end);
+    output.writeInt32BE(Math.round((instance.x + dx) / unit), end - 12);
+    output.writeInt32BE(Math.round((instance.y + dy) / unit), end - 8);
+  }
+  return output;
+}
+
+function template(name: string, [xx, xy, yx, yy, dx, dy]: Transform): { bytes: Buffer; dx: number; dy: number } {
+  const angle = (360 + (Math.atan2(yx, xx) * 180) / Math.PI) % 360;
+  const records = [
+    record(RECORD.SREF),
+    text(RECORD.SNAME, name),
+    shorts(RECORD.STRANS, xx * yy - xy * yx < 0 ? 0x8000 : 0),
+    reals(RECORD.ANGLE, Math.round(angle)),
+    longs(RECORD.XY, [0, 0]),
+    record(RECORD.ENDEL),
+  ];
+  return { bytes: Buffer.concat(records), dx, dy };
+}

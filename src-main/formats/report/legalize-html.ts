@@ -1,0 +1,166 @@
+import type { PlacementFinding } from '../../check/placement/finding.ts';
+import { histogram } from '../../draw/charts.ts';
+import { closeUpScene, dieScene, extentOf } from '../../draw/die.ts';
+import { markup } from '../../draw/markup.ts';
+import type { Content, Markup } from '../../draw/markup.ts';
+import { ROW_PIXELS, toSvg } from '../../draw/svg.ts';
+import type { Cell } from '../../model/cell.ts';
+import { range } from '../../model/collections.ts';
+import type { Instance } from '../../model/design.ts';
+import { around, boundsOf, centreOf, heightOf, widthOf } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { count, listOf, plural, signedPercent } from '../../model/text.ts';
+import { describeDeck } from '../rules/write.ts';
+import { figure, legend, list, page, rulesSection, section, table } from './page.ts';
+import type { Judged, LegalizeReport, PlacementFindingJson } from './placement-json.ts';
+
+export interface Setting {
+  cells: readonly Cell[];
+  layer: string;
+  rowHeight: number;
+}
+
+const DIE_PIXELS = 540;
+const MAX_CLOSE_UPS = 6;
+const MAX_ROWS = 200;
+
+export const DIE_LEGEND = {
+  pin: 'cells',
+  moved: 'moved or flipped',
+  obstacle: 'macro or blockage',
+  conflict: 'conflict',
+  mask1: 'mask 1',
+  mask2: 'mask 2',
+};
+
+export function diePicture(
+  caption: string,
+  { design, verdict }: Judged,
+  { cells }: Setting,
+  bounds: Rect,
+  isChanged?: (instance: Instance) => boolean,
+): Markup {
+  const scene = dieScene(
+    design,
+    cells,
+    bounds,
+    [...verdict.conflicts.centres, ...verdict.accessConflicts.centres],
+    isChanged,
+  );
+  return markup`<figure><figcaption>${caption}</figcaption>${toSvg(scene, (Math.max(widthOf(bounds), heightOf(bounds)) * ROW_PIXELS) / DIE_PIXELS, caption)}</figure>`;
+}
+
+/** The row around a finding, in a design that may or may not still have it. */
+export function closeUp(
+  caption: string,
+  { where }: PlacementFinding,
+  { design, verdict }: Judged,
+  { cells, layer, rowHeight }: Setting,
+): Markup {
+  const [x, y] = centreOf(where);
+  const row = design.rows.find((other) => other.y <= y && y < other.y + other.height);
+  const window = around([x, row ? row.y + row.height / 2 : y], 1.4 * rowHeight, 0.62 * rowHeight);
+  const marks = [verdict.conflicts, verdict.accessConflicts].flatMap(({ listed }) =>
+    listed.map((finding) => finding.where),
+  );
+  const near = marks.filter((mark) => boundsOf([window, around(centreOf(mark), 0)]).join() === window.join());
+  return markup`<figure><figcaption>${caption}</figcaption>${toSvg(closeUpScene(design, cells, layer, window, near), 1.25 * rowHeight, caption)}</figure>`;
+}
+
+export function findingsTable(findings: readonly PlacementFindingJson[], total: number): Content {
+  const hasReasons = findings.some(({ reason }) => reason);
+  const rows = findings
+    .slice(0, MAX_ROWS)
+    .map(({ rule, message, reason }) => [markup`<code>${rule}</code>`, message, ...(hasReasons ? [reason] : [])]);
+  return (
+    total > 0 && [
+      total > rows.length &&
+        markup`<p>The first ${rows.length} of ${count(total)}; <code>report.json</code> has more.</p>`,
+      table(['Rule', 'Finding', ...(hasReasons ? ['Why it stays'] : [])], rows),
+    ]
+  );
+}
+
+export function legalizeHtml(
+  report: LegalizeReport,
+  before: Judged,
+  after: Judged,
+  setting: Setting,
+  isChanged: (instance: Instance) => boolean,
+): string {
+  const { displacement, fillers } = report;
+  const bounds = boundsOf([before, after].map(({ design }) => extentOf(design, setting.cells)));
+  const left = report.after.conflicts;
+  const wire = report.before.hpwl > 0 ? report.after.hpwl / report.before.hpwl - 1 : 0;
+  // Conflicts that remain are shown if there are any, and otherwise some from all over the die.
+  const pool = (left > 0 ? after : before).verdict.conflicts.listed;
+  const shown = range(Math.min(MAX_CLOSE_UPS, pool.length)).map(
+    (i, _, { length }) => pool[Math.floor((i * pool.length) / length)],
+  );
+  const labels = displacement.histogram.map((_, sites, { length }) =>
+    sites === length - 1 ? `${sites}+` : String(sites),
+  );
+
+  return page(
+    `Legalisation of ${report.design}`,
+    `${listOf(report.files, 4)} · rules: ${describeDeck(report.deck)} · method ${report.method}`,
+    [
+      markup`<div class="figures">${[
+        figure(`${count(report.before.conflicts)} → ${count(left)}`, 'boundary conflicts', left === 0 ? 'good' : 'bad'),
+        figure(signedPercent(wire), 'wirelength (half-perimeter)', wire <= 0 ? 'good' : 'warn'),
+        figure(signedPercent(report.areaGrowth), 'area', report.areaGrowth === 0 ? 'good' : 'warn'),
+        figure(
+          displacement.meanSites.toFixed(2),
+          `sites moved on average; ${count(report.moved)} of ${plural(report.cells, 'cell')} moved, ${count(report.flipped)} flipped`,
+        ),
+        figure(
+          count(report.after.nativeConflicts),
+          'native conflicts, which no placement removes',
+          report.after.nativeConflicts === 0 ? 'good' : 'warn',
+        ),
+        (report.access || report.after.accessConflicts > 0) &&
+          figure(
+            count(report.after.accessConflicts),
+            'access conflicts between cells',
+            report.after.accessConflicts === 0 ? 'good' : 'bad',
+          ),
+      ]}</div>`,
+      list(
+        [
+          ...(fillers.lifted + fillers.added > 0
+            ? [`${plural(fillers.lifted, 'filler')} lifted, and ${count(fillers.added)} added.`]
+            : []),
+          ...report.notes,
+        ],
+        'notes',
+      ),
+      section('Conflicts that remain', findingsTable(report.conflicts, left)),
+      section('Access conflicts that remain', findingsTable(report.accessConflicts, report.after.accessConflicts)),
+      section('The die', [
+        legend(DIE_LEGEND),
+        markup`<div class="views">${[diePicture(`Before: ${plural(report.before.conflicts, 'conflict')}`, before, setting, bounds), diePicture(`After: ${plural(left, 'conflict')}`, after, setting, bounds, isChanged)]}</div>`,
+      ]),
+      section(
+        'Displacement',
+        markup`<div class="views"><figure><figcaption>Cells by the sites that they moved; the furthest went ${count(displacement.max)} nm</figcaption>${histogram(labels, [{ name: 'cells', style: 'after', values: displacement.histogram }])}</figure></div>`,
+      ),
+      section(
+        left > 0 ? 'Some that remain, close up' : 'Some that were removed, close up',
+        shown.length > 0 &&
+          shown.map(
+            (finding) =>
+              markup`<article><p>${finding.message}</p><div class="views">${[closeUp('Before', finding, before, setting), closeUp('After', finding, after, setting)]}</div></article>`,
+          ),
+      ),
+      section(
+        'Further masters',
+        report.variantMasters.length > 0 &&
+          table(
+            ['Master', 'Equivalent to', 'Instances'],
+            report.variantMasters.map(({ name, of, instances }) => [name, of, count(instances)]),
+          ),
+      ),
+      rulesSection(report.deck),
+    ],
+  );
+}

@@ -1,0 +1,140 @@
+// The report of `legalize`, as JSON. Lengths are in nm. docs/legalizing.md describes each field.
+import type { Findings, PlacementFinding } from '../../check/placement/finding.ts';
+import type { PlacementVerdict } from '../../check/placement/index.ts';
+import type { Cell } from '../../model/cell.ts';
+import { sum } from '../../model/collections.ts';
+import { baseRows, isFiller, isMirrored } from '../../model/design.ts';
+import type { Design } from '../../model/design.ts';
+import { centreOf } from '../../model/geometry.ts';
+import type { Legalization, LegalizeOptions } from '../../model/legalization.ts';
+import type { Preparation } from '../../model/preparation.ts';
+import { toNm } from '../../model/units.ts';
+import { wirelengthOf } from '../../model/wirelength.ts';
+import { accessJson } from './access-json.ts';
+import type { PrepareReport } from './prepare-json.ts';
+
+export interface PlacementFindingJson extends Omit<PlacementFinding, 'where'> {
+  where: number[];
+  reason?: string;
+}
+
+/** A design, and the checker's verdict on it. */
+export interface Judged {
+  design: Design;
+  verdict: PlacementVerdict;
+}
+
+export interface State {
+  conflicts: number;
+  hpwl: number;
+  nativeConflicts: number;
+  accessConflicts: number;
+  violations: number;
+}
+
+export interface Movement {
+  /** Cells that are neither fixed nor fillers. */
+  cells: number;
+  moved: number;
+  flipped: number;
+  displacement: {
+    mean: number;
+    max: number;
+    meanSites: number;
+    /** Cells by whole sites moved; the last entry takes all beyond. */ histogram: number[];
+  };
+}
+
+export interface LegalizeReport
+  extends Pick<PrepareReport, 'files' | 'deck' | 'layers' | 'railPolicy' | 'notes'>, LegalizeOptions, Movement {
+  design: string;
+  instances: number;
+  before: State;
+  after: State;
+  areaGrowth: number;
+  fillers: { lifted: number; added: number; unfilledSites: number };
+  netsUnrouted: number;
+  variantMasters: { name: string; of: string; instances: number }[];
+  /** Instances whose master has no legal pattern, under --access. */
+  withoutAccess?: string[];
+  /** What could not be removed. */
+  conflicts: PlacementFindingJson[];
+  accessConflicts: PlacementFindingJson[];
+}
+
+const HISTOGRAM_SITES = 10;
+
+export const stateOf = ({ design, verdict }: Judged, cells: readonly Cell[]): State => ({
+  conflicts: verdict.conflicts.count,
+  hpwl: toNm(wirelengthOf(design, cells)),
+  nativeConflicts: verdict.nativeConflicts,
+  accessConflicts: verdict.accessConflicts.count,
+  violations: verdict.violations.count,
+});
+
+export function findingsJson({ listed }: Findings, reasons?: Legalization['reasons']): PlacementFindingJson[] {
+  const reasonFor = (names: string[]): string => {
+    const known = names.filter((name) => reasons!.has(name));
+    return known.length > 0
+      ? `${known.map((name) => `${name} ${reasons!.get(name)}`).join('; ')}.`
+      : 'No move of these cells was found that clears it.';
+  };
+  return listed.map((finding) => ({
+    ...finding,
+    where: finding.where.map(toNm),
+    reason: reasons && reasonFor(finding.instances),
+  }));
+}
+
+export function areaGrowth(before: Design, after: Design): number {
+  const area = ({ rows }: Design): number =>
+    sum(baseRows(rows).map(({ sites, step, height }) => sites * step * height));
+  return area(before) > 0 ? area(after) / area(before) - 1 : 0;
+}
+
+export function movementOf(
+  { instances }: Design,
+  result: Legalization,
+  cells: readonly Cell[],
+  siteWidth: number,
+): Movement {
+  const fillers = cells.map(isFiller);
+  const histogram = new Array<number>(HISTOGRAM_SITES + 1).fill(0);
+  let [movable, flipped, total, max] = [0, 0, 0, 0];
+  instances.forEach((before, i) => {
+    if (before.fixed || fillers[before.master] || !cells[before.master].inRows) return;
+    const after = result.instances[i]!;
+    const distance = Math.abs(after.x - before.x) + Math.abs(after.y - before.y);
+    histogram[Math.min(HISTOGRAM_SITES, Math.ceil(distance / siteWidth))]++;
+    movable++;
+    flipped += Number(isMirrored(after.orientation) !== isMirrored(before.orientation));
+    total += distance;
+    max = Math.max(max, distance);
+  });
+  const mean = total / Math.max(1, movable);
+  return {
+    cells: movable,
+    moved: movable - histogram[0],
+    flipped,
+    displacement: { mean: toNm(mean), max: toNm(max), meanSites: mean / siteWidth, histogram },
+  };
+}
+
+/** access.json for a design: the masters' patterns as `prepare` writes them, and each instance's choice on the die. */
+export function designAccessJson(preparation: Preparation, { instances }: Design, { access }: Legalization): object {
+  return {
+    ...accessJson(preparation),
+    instances: [...access].map(([index, { pattern, wiring }]) => ({
+      name: instances[index].name,
+      cell: preparation.cells[instances[index].master].imported.name,
+      pattern,
+      vias: wiring.vias.map(({ pin, rect, mask }) => ({
+        pin,
+        x: toNm(centreOf(rect)[0]),
+        y: toNm(centreOf(rect)[1]),
+        mask,
+      })),
+      wires: wiring.wires.map(({ pin, rect, mask }) => ({ pin, rect: rect.map(toNm), mask })),
+    })),
+  };
+}

@@ -1,0 +1,145 @@
+// A placed design. Masters are indices into the library's cells.
+import type { Cell, Supply } from './cell.ts';
+import { groupBy, minBy } from './collections.ts';
+import { centreOf } from './geometry.ts';
+import type { Point, Rect } from './geometry.ts';
+import { applyToRect, compose, ORIENTATIONS, shift } from './transform.ts';
+import type { Orientation, Transform } from './transform.ts';
+
+export interface Instance {
+  name: string;
+  master: number;
+  /** The lower left corner of its outline, after it is turned. */
+  x: number;
+  y: number;
+  orientation: Orientation;
+  fixed: boolean;
+  /** The index of the region that it must stay in. */
+  region?: number;
+  /** The margins that other cells keep clear: left, bottom, right, top. */
+  halo?: Rect;
+  /** The layers on which its masks are swapped. */
+  shifted?: string[];
+}
+
+export interface Row {
+  site: string;
+  x: number;
+  y: number;
+  sites: number;
+  step: number;
+  height: number;
+  orientation: Orientation;
+}
+
+export interface Region {
+  name: string;
+  rects: Rect[];
+  /** A fence keeps other cells out, as well as its own in. */
+  fence: boolean;
+}
+
+/** The terminals of net n are those from `first[n]` up to `first[n + 1]`. */
+export interface Nets {
+  first: Int32Array;
+  /** An instance and a pin of its master; or -1 and an index into the design's ports. */
+  instance: Int32Array;
+  pin: Int32Array;
+}
+
+export interface Design {
+  name: string;
+  /** Model units in one database unit. */
+  unit: number;
+  /** Empty if the design gives none. */
+  die: Rect[];
+  rows: Row[];
+  instances: Instance[];
+  nets: Nets;
+  ports: Point[];
+  /** Hard placement blockages. */
+  blockages: Rect[];
+  regions: Region[];
+  /** Where the design puts the first track of a layer on a mask. `across` is the axis of its position. */
+  trackMasks: { layer: string; across: 0 | 1; position: number; mask: number }[];
+}
+
+/** Sites that a cell keeps clear on its left and its right. */
+export type Padding = readonly [left: number, right: number];
+
+export const isUpright = (orientation: Orientation): boolean => orientation === 'N' || orientation === 'FN';
+export const isMirrored = (orientation: Orientation): boolean => orientation === 'FN' || orientation === 'S';
+export const isSideways = (orientation: Orientation): boolean => orientation.endsWith('E') || orientation.endsWith('W');
+
+export const orientationOf = (upright: boolean, mirrored: boolean): Orientation =>
+  upright ? (mirrored ? 'FN' : 'N') : mirrored ? 'S' : 'FS';
+
+type Size = Pick<Cell, 'width' | 'height'>;
+
+export function outlineOf(
+  { x, y, orientation }: Pick<Instance, 'x' | 'y' | 'orientation'>,
+  { width, height }: Size,
+): Rect {
+  return isSideways(orientation) ? [x, y, x + height, y + width] : [x, y, x + width, y + height];
+}
+
+/** From cell coordinates to those of an outline whose lower left corner is at (x, y). */
+export function placing({ width, height }: Size, orientation: Orientation, x = 0, y = 0): Transform {
+  const [x0, y0] = applyToRect(ORIENTATIONS[orientation], [0, 0, width, height]);
+  return compose(shift(x - x0, y - y0), ORIENTATIONS[orientation]);
+}
+
+const hasSignals = (cell: Cell): boolean => cell.pins.some(({ use }) => use === 'signal');
+
+/** A filler or a decap. Some libraries give these no subclass, so then the name decides. */
+export function isFiller(cell: Cell): boolean {
+  const named = cell.class.length === 1 && /fill|decap/i.test(cell.name) && !/tap/i.test(cell.name);
+  return cell.inRows && !hasSignals(cell) && (cell.class[1] === 'SPACER' || named);
+}
+
+/** A tap or an end cap: it stands where it does for a reason, even if the design does not fix it. */
+export const isTap = (cell: Cell): boolean =>
+  cell.class[0] === 'ENDCAP' ||
+  (!hasSignals(cell) && !isFiller(cell) && (cell.class[1] === 'WELLTAP' || /tap|endcap/i.test(cell.name)));
+
+/** The supply whose shapes lie nearest to this height in the cell. */
+export function supplyAt({ pins }: Pick<Cell, 'pins'>, y: number): Supply | undefined {
+  const rails = pins.flatMap(({ use, shapes }) =>
+    use === 'signal' ? [] : shapes.flatMap(({ rects }) => rects.map((rect) => ({ use, rect }))),
+  );
+  return minBy(rails, ({ rect }) => Math.abs(centreOf(rect)[1] - y))?.use;
+}
+
+export const rowEnd = ({ x, sites, step }: Row): number => x + sites * step;
+
+/** The rows from the bottom up and from the left, with those that continue each other joined. */
+export function joinedRows(rows: readonly Row[]): Row[] {
+  const kinds = groupBy(rows, ({ site, y, step, orientation }) => `${site} ${y} ${step} ${orientation}`);
+  const joined: Row[] = [];
+  for (const alike of kinds.values()) {
+    let last: Row | undefined;
+    for (const row of alike.sort((a, b) => a.x - b.x)) {
+      if (last && row.x <= rowEnd(last) && (row.x - last.x) % row.step === 0)
+        last.sites = Math.max(last.sites, (rowEnd(row) - last.x) / row.step);
+      else joined.push((last = { ...row }));
+    }
+  }
+  return joined.sort((a, b) => a.y - b.y || a.x - b.x || a.height - b.height);
+}
+
+/** The rows without those that only lie over lower ones, as rows for cells of double height do. */
+export function baseRows(rows: readonly Row[]): Row[] {
+  const byY = groupBy(joinedRows(rows), ({ y }) => y);
+  return [...byY.values()].flatMap((level) =>
+    level.filter(
+      (row, i) =>
+        !level.some(
+          (other, j) => (other.height - row.height || j - i) < 0 && other.x < rowEnd(row) && row.x < rowEnd(other),
+        ),
+    ),
+  );
+}
+
+/** The right edge of the core. The rows that reach it are those that grow. */
+export const coreRight = (rows: readonly Row[]): number =>
+  rows.reduce((right, row) => Math.max(right, rowEnd(row)), -Infinity);

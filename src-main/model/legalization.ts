@@ -1,0 +1,40 @@
+import type { Instance } from './design.ts';
+import type { Wiring } from './wiring.ts';
+
+export const LEGALIZE_METHODS = ['optimal', 'greedy'] as const;
+
+export interface LegalizeOptions {
+  method: (typeof LEGALIZE_METHODS)[number];
+  /** Lengthen the rows, if nothing else removes every conflict. */
+  grow: boolean;
+  /** Move the fewest cells, instead of seeking the least wire. */
+  minimal: boolean;
+  /** Use other colourings of a master, as further masters. */
+  variants: boolean;
+  /** Give each instance an access pattern. */
+  access: boolean;
+}
+
+export interface AccessChoice {
+  /** An index into its master's stored patterns. */
+  pattern: number;
+  /** In die coordinates, on the masks that it is to be printed with. */
+  wiring: Wiring;
+}
+
+/** What becomes of a design. */
+export interface Legalization {
+  /** One for each of the design's instances: itself if unchanged, or undefined for a filler that is lifted. */
+  instances: (Instance | undefined)[];
+  fillers: Instance[];
+  /** Further masters, numbered on from the library's: each is one of its cells in another candidate colouring. */
+  variants: { master: number; candidate: number }[];
+  /** The length that is added to the rows at the core's right edge. */
+  growth: number;
+  /** Sites of a filled design that no filler could take. */
+  unfilledSites: number;
+  /** By instance index. */
+  access: Map<number, AccessChoice>;
+  /** By instance name, for each that is left with a fault: why it stays. */
+  reasons: Map<string, string>;
+}
