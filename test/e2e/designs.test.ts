@@ -45,7 +45,7 @@ withShared('the public designs', () => {
     expect(readFileSync(join(again, 'design.def')).equals(readFileSync(written.def))).toBe(true);
   });
 
-  it.each(['nangate45/gcd_placed', 'asap7/gcd_routed'])(
+  it.each(['nangate45/gcd_routed', 'asap7/gcd_routed'])(
     '%s gets an access pattern for every instance, legal beside its neighbours',
     async (name) => {
       const { after, withoutAccess } = await call('legalize', { ...DESIGNS[name], access: true, out });

@@ -79,7 +79,9 @@ function* sweep(stage: string, optimizer: Optimizer, work: (segment: Segment) =>
 function* optimal(optimizer: Optimizer, options: LegalizeOptions): Work<number> {
   const reliever = new Reliever(optimizer);
   const left = yield* sweep('Legalising', optimizer, (segment) => {
-    if (!optimizer.mend(segment)) for (const changed of reliever.relieve(segment)) optimizer.mend(changed);
+    if (optimizer.mend(segment)) return;
+    if (optimizer.capacityOf(segment).excess <= 0) reliever.reorder(segment);
+    else for (const changed of reliever.relieve(segment)) optimizer.mend(changed);
   });
   if (!options.grow || left.length === 0) return 0;
   const { growth, changed } = growRows(optimizer.board, left, (segment) => optimizer.capacityOf(segment));
@@ -117,7 +119,8 @@ function* assignAccess(optimizer: Optimizer): Work {
   chooseForAnchored();
   yield* each('Pin access', board.segments.flat(), (segment) => optimizer.mend(segment));
   chooseForAnchored();
-  yield* sweep('Pin access', optimizer, (segment) => optimizer.mend(segment));
+  const reliever = new Reliever(optimizer);
+  yield* sweep('Pin access', optimizer, (segment) => optimizer.mend(segment) || reliever.reorder(segment));
 }
 
 function* recoverWire(optimizer: Optimizer, target: number): Work {

@@ -1,9 +1,9 @@
 // Makes room in a segment that is too full for its gaps: by reordering neighbours, by moving a cell to a segment nearby,
 // or by trading it for one there. Each step is the cheapest for the room that it makes.
-import { remember } from '../../model/collections.ts';
+import { remember, sum } from '../../model/collections.ts';
 import { suits } from './assign.ts';
 import { segmentEnd } from './board.ts';
-import type { Piece, Segment } from './board.ts';
+import type { Board, Piece, Segment } from './board.ts';
 import type { Capacity } from './capacity.ts';
 import { firstFrom } from './floor.ts';
 import type { Optimizer } from './optimal.ts';
@@ -21,6 +21,7 @@ interface Splice {
 const MAX_REORDER = 3;
 const MAX_ROWS = 32;
 const MAX_MOVERS = 48;
+const MAX_SUSPECTS = 6;
 /** Cells that make way for a newcomer move too: about this many times the room that it lacks, in all. */
 const PUSH = 2;
 
@@ -40,15 +41,36 @@ export class Reliever {
     for (let rows = 1; rows <= MAX_ROWS && this.capacityOf(segment).excess > 0;) {
       const step = this.cheapestStep(segment, rows);
       if (!step) rows *= 2;
-      for (const { segment: own, from, to, pieces } of step ?? []) {
-        own.pieces.splice(from, to - from, ...pieces.map(([piece, x]) => Object.assign(piece, { x })));
-        own.touched = true;
-        pack(board, own);
-        this.capacities.delete(own);
-        changed.add(own);
+      for (const splice of step ?? []) {
+        apply(board, splice);
+        this.capacities.delete(splice.segment);
+        changed.add(splice.segment);
       }
     }
     return [...changed];
+  }
+
+  /** For faults that are not for want of room: tries other orders around each, and keeps any that leaves fewer. */
+  reorder(segment: Segment): void {
+    const { optimizer } = this;
+    const { board } = optimizer;
+    const faultsOf = (): number => sum(segment.pieces.map((piece) => board.faultsAt(piece)));
+    for (const suspect of optimizer
+      .faulty(segment)
+      .slice(0, MAX_SUSPECTS)
+      .map((i) => segment.pieces[i])) {
+      const [faults, before] = [faultsOf(), segment.pieces.map((piece) => ({ piece, ...piece }))];
+      const at = segment.pieces.indexOf(suspect);
+      for (const [splice] of board.faultsAt(suspect) > 0
+        ? [...reorderings(segment, at), ...reorderings(segment, Math.max(0, at - 1))]
+        : []) {
+        apply(board, splice);
+        optimizer.mend(segment);
+        if (faultsOf() < faults) break;
+        segment.pieces = before.map(({ piece }) => piece);
+        for (const { piece, look, x, y } of before) board.move(piece, look, x, y);
+      }
+    }
   }
 
   private capacityOf(segment: Segment): Capacity {
@@ -132,6 +154,12 @@ export class Reliever {
       }
     }
   }
+}
+
+function apply(board: Board, { segment, from, to, pieces }: Splice): void {
+  segment.pieces.splice(from, to - from, ...pieces.map(([piece, x]) => Object.assign(piece, { x })));
+  segment.touched = true;
+  pack(board, segment);
 }
 
 /** The pieces from `first` on, with the first of a few moved behind the others, or the last before them. */
