@@ -1,4 +1,5 @@
 // Colours a library as `prepare` does, and makes a placement of it legal and free of conflicts.
+import type { PlacementFinding } from '../check/placement/finding.ts';
 import { checkPlacement } from '../check/placement/index.ts';
 import type { PlacementVerdict } from '../check/placement/index.ts';
 import type { LegalizeInput } from '../engines/legalize/catalog.ts';
@@ -11,10 +12,11 @@ import { formatJson } from '../formats/json.ts';
 import { legalizeHtml } from '../formats/report/legalize-html.ts';
 import { legalizeReport } from '../formats/report/legalize-json.ts';
 import { designAccessJson } from '../formats/report/placement-json.ts';
-import type { LegalizeReport } from '../formats/report/placement-json.ts';
+import type { Judged, LegalizeReport } from '../formats/report/placement-json.ts';
 import { resource } from '../formats/rules/presets.ts';
 import { rulesText } from '../formats/rules/write.ts';
 import type { JobContext } from '../jobs/jobs.ts';
+import type { Cell } from '../model/cell.ts';
 import type { Design, Padding } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import type { Legalization, LegalizeOptions } from '../model/legalization.ts';
@@ -61,6 +63,8 @@ export function legalize(args: LegalizeArguments, context: JobContext): Promise<
       cells: prepared.cells.map(({ exported }) => exported),
     };
     const before = { design: def.design, verdict: checkPlacement(def.design, colored, rules, { padding }) };
+    const clash = before.verdict.violations.listed.find(({ rule }) => rule === 'rails');
+    if (clash) throw new InputError(def.name, clash.message, 'Give rows that touch the orientations N and FS in turn.');
     const result =
       isClean(before.verdict) && !access && def.shifts.length === 0
         ? unchanged(def.design)
@@ -82,7 +86,7 @@ export function legalize(args: LegalizeArguments, context: JobContext): Promise<
       design,
       verdict: checkPlacement(design, written.library, rules, { padding: fullPadding, wiring, maxListed: Infinity }),
     };
-    requireLegal(after.verdict, result, def);
+    requireLegal(after, result, cells, def.name);
 
     await checkpoint(context, 'Writing');
     const report = legalizeReport({
@@ -198,14 +202,29 @@ function netsToUnroute({ design: { nets, instances }, wiring }: Def, result: Leg
   );
 }
 
-/** Nothing illegal is written, nor a conflict that the engine does not know of. */
-function requireLegal({ violations, conflicts }: PlacementVerdict, { reasons }: Legalization, { name }: Def): void {
+/**
+ * Nothing illegal is written but what was fixed so in the input, which is listed; nor a conflict that the engine does
+ * not know of.
+ */
+function requireLegal(
+  { design, verdict }: Judged,
+  { reasons }: Legalization,
+  cells: readonly Cell[],
+  file: string,
+): void {
+  const immovable = new Set(
+    design.instances.filter(({ fixed, master }) => fixed || !cells[master].inRows).map(({ name }) => name),
+  );
+  const isGiven = ({ instances }: PlacementFinding): boolean => instances.every((name) => immovable.has(name));
+  const violations = verdict.violations.listed.filter((finding) => !isGiven(finding));
   const unknown = [
-    ...violations.listed.filter(({ rule }) => rule !== 'edgeSpacing'),
-    ...conflicts.listed.filter(({ instances }) => !instances.some((one) => reasons.has(one))),
+    ...violations.filter(({ rule }) => rule !== 'edgeSpacing'),
+    ...verdict.conflicts.listed.filter(
+      (finding) => !isGiven(finding) && !finding.instances.some((name) => reasons.has(name)),
+    ),
   ];
   if (unknown.length > 0) throw new Error(`the placement fails its own check: ${unknown[0].message}`);
-  if (violations.count === 0) return;
-  const cause = `no placement was found that keeps the edge spacing table: ${plural(violations.count, 'violation')} would remain. ${violations.listed[0].message}`;
-  throw new InputError(name, cause, 'Try --grow, or give the design more rows.');
+  if (violations.length === 0) return;
+  const cause = `no placement was found that keeps the edge spacing table: ${plural(violations.length, 'violation')} would remain. ${violations[0].message}`;
+  throw new InputError(file, cause, 'Try --grow, or give the design more rows.');
 }

@@ -2,7 +2,7 @@
 import { SIDES } from '../model/cell.ts';
 import type { Cell, Side, Supply } from '../model/cell.ts';
 import { groupBy, range } from '../model/collections.ts';
-import { centreOf } from '../model/geometry.ts';
+import { boundsOf, centreOf } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
 import type { ColorRules } from '../model/rules.ts';
 import type { EdgeSpacing } from '../model/technology.ts';
@@ -68,7 +68,10 @@ function edgesOf(cell: Cell, features: readonly Feature[], rowHeight: number, sp
     ].map(([rect]) => rect);
     return [
       ...bareParts(rects, straps).map((rect) => ({ rect, mask: masks[0], rail, strap: false })),
-      ...straps.map(([, y0, , y1]) => ({ rect: [0, y0, cell.width, y1] as const, mask: masks[0], rail, strap: true })),
+      ...straps.map(([, y0, , y1]) => {
+        const [x0, , x1] = boundsOf([[0, y0, cell.width, y1], ...rects.filter((rect) => rect[1] < y1 && rect[3] > y0)]);
+        return { rect: [x0, y0, x1, y1] as const, mask: masks[0], rail, strap: true };
+      }),
     ];
   });
   return SIDES.flatMap((side) =>
@@ -100,8 +103,11 @@ function clash(a: Edge, b: Edge, distance: number, spacing: number): boolean {
     [b, a],
   ].map(([own, other]) => {
     // A strap that the other cell has too brings it nothing new.
-    const shared = other.shapes.filter(({ strap }) => strap).map(({ rect }) => rect);
-    return own.shapes.filter(({ strap, rect }) => !strap || bareParts([rect], shared).length > 0);
+    const shared = (mask: number): Rect[] =>
+      other.shapes
+        .filter((shape) => shape.strap && shape.mask === mask)
+        .map(({ rect }) => [-Infinity, rect[1], Infinity, rect[3]]);
+    return own.shapes.filter(({ strap, rect, mask }) => !strap || bareParts([rect], shared(mask)).length > 0);
   });
   return near.some(({ rect: [x0, y0, x1, y1], mask, rail, strap }) => {
     const mirrored: Rect = [-distance - x1, y0, -distance - x0, y1];

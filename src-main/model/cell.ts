@@ -78,3 +78,6 @@ export function mapShapes<T extends CellGeometry>(cell: T, change: (shapes: Shap
     ...(cell.layout && { layout: change(cell.layout) }),
   };
 }
+
+export const hasMasks = (cell: CellGeometry, layer: string): boolean =>
+  onLayer(lefShapes(cell), layer).some(({ mask }) => mask);

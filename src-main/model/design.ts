@@ -16,10 +16,12 @@ export interface Instance {
   fixed: boolean;
   /** The index of the region that it must stay in. */
   region?: number;
-  /** The margins that other cells keep clear: left, bottom, right, top. */
+  /** The margins that other cells keep clear of its master's left, bottom, right and top. */
   halo?: Rect;
   /** The layers on which its masks are swapped. */
   shifted?: string[];
+  /** It is on a net whose wiring is fixed, and so should stay if it can. */
+  prewired?: boolean;
 }
 
 export interface Row {
@@ -89,6 +91,15 @@ export function placing({ width, height }: Size, orientation: Orientation, x = 0
   return compose(shift(x - x0, y - y0), ORIENTATIONS[orientation]);
 }
 
+/** An instance's halo as it lies on the die: left, bottom, right, top. */
+export function haloOf({ halo }: Instance, orientation: Orientation): Rect {
+  if (!halo) return NO_HALO;
+  const [x0, y0, x1, y1] = applyToRect(ORIENTATIONS[orientation], [-halo[0], -halo[1], halo[2], halo[3]]);
+  return [-x0, -y0, x1, y1];
+}
+
+const NO_HALO: Rect = [0, 0, 0, 0];
+
 const hasSignals = (cell: Cell): boolean => cell.pins.some(({ use }) => use === 'signal');
 
 /** A filler or a decap. Some libraries give these no subclass, so then the name decides. */
@@ -143,3 +154,15 @@ export function baseRows(rows: readonly Row[]): Row[] {
 /** The right edge of the core. The rows that reach it are those that grow. */
 export const coreRight = (rows: readonly Row[]): number =>
   rows.reduce((right, row) => Math.max(right, rowEnd(row)), -Infinity);
+
+/** The design with the rows at the core's right edge, and the die beyond it, longer by `growth`. */
+export function grown(design: Design, growth: number): Design {
+  const right = coreRight(design.rows);
+  return {
+    ...design,
+    rows: design.rows.map((row) =>
+      rowEnd(row) === right ? { ...row, sites: row.sites + Math.floor(growth / row.step) } : row,
+    ),
+    die: design.die.map(([x0, y0, x1, y1]) => [x0 >= right ? x0 + growth : x0, y0, x1 >= right ? x1 + growth : x1, y1]),
+  };
+}

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { demoDesign } from '../../scripts/demo-design/demo.ts';
 import { call } from '../../src-main/api/operations.ts';
+import { RULES_JSON } from '../support/cells.ts';
 import { cellsIn, defOf, LEF, legalized, master, MASTERS } from '../support/designs.ts';
 import { cellLef, contentsOf, folderWith, gds, readJson, sidewall, TECH } from '../support/files.ts';
 import { scratch } from '../support/outside.ts';
@@ -198,6 +199,45 @@ describe('a real placement', () => {
     expect((await expectClean(def)).cells.slice(1)).toEqual(['in SAFE 9 1 FS', 'a SAFE 6 1 FS', 'b SAFE 15 0 N']);
   });
 
+  it("keeps clear of a macro's masks", async () => {
+    expect((await expectClean(defOf(['m ROM 0 0 N FIXED', 'a STIFF 4 0 N'], { rows: 2 }))).cells[1]).toBe(
+      'a STIFF 5 0 N',
+    );
+  });
+
+  it('leaves a cell on fixed wiring where it is', async () => {
+    const { cells, report } = await expectClean(
+      defOf(['a BOTH 0 0 N', 'b BOTH 3 0 N'], { rows: 2, nets: ['( b A ) + COVER M2 ( 1 1 ) ( 2 * )'] }),
+    );
+    expect([cells[1], report.netsUnrouted]).toEqual(['b BOTH 3 0 N', 0]);
+  });
+
+  it('lists what is wrong with its fixed cells', async () => {
+    const { report, verdict } = await legalized(defOf(['a SAFE 0 0 FS FIXED', 'b SAFE 3 0 N']));
+    expect([report.violations, verdict.passed]).toMatchObject([[{ rule: 'orientation', instances: ['a'] }], false]);
+  });
+
+  it('grows to hold cells that its rows cannot', async () => {
+    expect(
+      (await expectClean(defOf(['a SAFE 0 0 N', 'b SAFE 0 0 N'], { sites: 4 }), { grow: true })).report.areaGrowth,
+    ).toBe(0.5);
+  });
+
+  it.each(['optimal', 'greedy'])(
+    'puts promoted cells where their wires have the masks of the tracks (%s)',
+    async (method) => {
+      const wire = '  OBS LAYER M2 ; RECT MASK 1 0.012 0.1 0.036 0.2 ; END\n';
+      const lef = LEF + master('WIRED', 3, { pins: { A: [60, 100, 84, 190] }, extra: wire });
+      const vertical = { ...RULES_JSON, access: { ...RULES_JSON.access, direction: 'vertical' } };
+      const { cells, input } = await expectClean(defOf(['a WIRED 1 0 N']), {
+        lef,
+        method,
+        files: { 'rules.json': JSON.stringify(vertical) },
+      });
+      expect([input.accessConflicts, siteOf(cells[0]) % 2]).toEqual([1, 0]);
+    },
+  );
+
   it('keeps padding', async () => {
     const { cells } = await expectClean(defOf(['a SAFE 0 0 N', 'b LEFT 3 0 N']), { padding: ['0,1', 'LEFT=2'] });
     expect(cells.map(siteOf)).toEqual([0, 6]);
@@ -240,6 +280,7 @@ describe('a design without an answer is refused with the reason, and nothing is 
     ],
     [defOf([...CROWD, 'd SAFE 0 0 N'], { sites: 11 }), /the cells take 12 sites, and the rows have 11 free/],
     [defOf(['a TALL 0 0 N']), /no legal place for a \(TALL\).*576 nm high/],
+    [defOf(['a SAFE 0 0 N'], { before: 'ROW x core 0 288 N DO 12 BY 1 ;\n' }), /face the same way/],
     [defOf(['a GONE 0 0 N']), /in\.def:7: component a is a GONE/],
     [defOf(['a SLANT 0 0 N']), /SLANT, which cannot be coloured: it has a slanted shape/],
   ])('case %#', (def, message) => {

@@ -11,6 +11,7 @@ import { source } from '../support/files.ts';
 const TABLE =
   'PROPERTYDEFINITIONS LIBRARY LEF58_CELLEDGESPACINGTABLE STRING "CELLEDGESPACINGTABLE EDGETYPE E E 0.1 ;" ; END PROPERTYDEFINITIONS\n';
 const MORE = [
+  master('INSET', 3).replace('0 -0.012', '0 0').replace('0.144 0.3 ', '0.144 0.288 '),
   master('EDGE', 3, { pins: { A: [60, 100, 84, 190] }, extra: 'PROPERTY LEF58_EDGETYPE "EDGETYPE LEFT E ;" ;\n' }),
   master('STUB', 3, { obs: [[108, 0, 132, 120]] }),
   // Two close bars beside the ground rail: the left one, on mask 1, conflicts with it.
@@ -61,6 +62,23 @@ it.each([
   ['has a cell upside down', ['a SAFE 0 1 N'], {}, ['orientation']],
   ['has a cell on its side', ['a SAFE 0 0 E'], {}, ['orientation']],
   ['has a flip that SYMMETRY forbids', ['a STIFF 0 0 FN'], {}, ['orientation']],
+  ['has a fixed cell upside down', ['a SAFE 0 1 N FIXED'], {}, ['orientation']],
+  ['has a fixed cell under a macro', ['a SAFE 0 0 N FIXED', 'm RAM 0 0 N'], {}, ['overlap']],
+
+  [
+    'has a cell in the halo of a mirrored macro',
+    ['a SAFE 4 0 N', 'm RAM 0 0 FN FIXED + HALO 10 0 0 0'],
+    {},
+    ['overlap'],
+  ],
+  ["has a cell too near a macro's mask", ['a LEFT 4 0 N', 'm ROM 0 0 N FIXED'], {}, [conflict]],
+  ['has rails that stop at the border, and meet there', ['a INSET 0 0 N', 'b INSET 0 1 FS'], {}, []],
+  [
+    'has rows that face the same way',
+    ['a SAFE 0 0 N'],
+    { rows: 1, before: 'ROW x core 0 288 N DO 12 BY 1 STEP 48 0 ;\n' },
+    ['rails'],
+  ],
   ['has a cell on a macro', ['a SAFE 3 0 N', 'm RAM 0 0 N FIXED'], {}, ['overlap']],
   ['has a cell in a halo', ['a SAFE 4 0 N', 'm RAM 0 0 N FIXED + HALO 0 0 10 0'], {}, ['overlap']],
   [

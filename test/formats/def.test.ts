@@ -76,7 +76,7 @@ describe('ordinary files give the clean result, and are written back as they cam
       'sections that are only carried',
       DEF.replace(
         'NETS 1',
-        'HISTORY a b ;\nFILLS 1 ;\n- LAYER M1 RECT ( 0 0 ) ( 1 1 ) ;\nEND FILLS\nBEGINEXT "x" END ; ENDEXT\nNETS 1',
+        'HISTORY a 5" wafer # b ;\nFILLS 1 ;\n- LAYER M1 RECT ( 0 0 ) ( 1 1 ) ;\nEND FILLS\nBEGINEXT "x" END ; ENDEXT\nNETS 1',
       ),
     ],
     ['a quoted property', DEF.replace(') S ;', ') S + PROPERTY note "a ; + b" ;')],
@@ -126,6 +126,7 @@ describe('a bad file names the line and the cause', () => {
     [DEF.replace(') S ;', ') S'), /^in\.def:10: expected "\+"/],
     [DEF.replace(') S ;', ') S + SOURCE DIST'), /^in\.def:9: a statement in COMPONENTS does not end with ";"/],
     [DEF.replaceAll(/PLACED \( \d+ 0 \) N/g, 'UNPLACED'), /^in\.def:8: 2 of the 3 components are unplaced/],
+    [DEF.replace(') S ;', ') S + REGOIN r ;'), /^in\.def:9: .*\nDid you mean REGION/],
     [DEF.replace(/UNITS.*\n/, ''), /^in\.def:3: a coordinate comes before any UNITS/],
     [DEF.replace('COMPONENTS 3', 'COMPONETS 3'), /^in\.def:7: .*\nDid you mean COMPONENTS/],
     [TECH, /^in\.def:\d+: /],

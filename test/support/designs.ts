@@ -37,6 +37,7 @@ export const MASTERS = {
   FILL1: master('FILL1', 1, { kind: 'CORE SPACER' }),
   FILL2: master('FILL2', 2, { kind: 'CORE SPACER' }),
   RAM: 'MACRO RAM\n  CLASS BLOCK ;\n  SIZE 0.192 BY 0.6 ;\nEND RAM\n',
+  ROM: 'MACRO ROM\n  CLASS BLOCK ;\n  SIZE 0.192 BY 0.576 ;\n  OBS LAYER M1 ; RECT MASK 2 0 0.1 0.19 0.2 ; END\nEND ROM\n',
 };
 
 export const LEF = cellLef(...Object.values(MASTERS));

@@ -1,4 +1,5 @@
 // Conflicts between the patterns of different cells. A rail and the stubs on it are one pattern along the whole row.
+import { mapShapes } from '../../model/cell.ts';
 import type { Cell, Supply } from '../../model/cell.ts';
 import { groupBy } from '../../model/collections.ts';
 import { outlineOf, placing } from '../../model/design.ts';
@@ -18,7 +19,7 @@ interface Shape {
   mask: number;
   rects: Rect[];
   bounds: Rect;
-  rail?: { supply: Supply; y: number };
+  rail?: { supply: Supply; bottom: number; top: number };
   /** The others in its cell that it conflicts with. */
   foes: Shape[];
 }
@@ -98,18 +99,20 @@ export class BoundaryJudge {
 
   private stamp(cell: Cell, orientation: Orientation): Stamp {
     const transform = placing(cell, orientation);
-    const features = cell.inRows ? featuresOn(cell, this.rules.layer).filter(({ masks }) => masks.length === 1) : [];
+    // Of a macro, only what has a mask can be judged.
+    const judged = cell.inRows ? cell : mapShapes(cell, (shapes) => shapes.filter(({ mask }) => mask));
+    const features = featuresOn(judged, this.rules.layer).filter(({ masks }) => masks.length === 1);
     const shapes = features.map(({ name, boxes, masks: [mask], rail }): Shape => {
       const rects = [...groupBy(boxes, ({ rect }) => rect.join()).values()].map(([{ rect }]) =>
         applyToRect(transform, rect),
       );
-      const y = rail && centreOf(applyToRect(transform, boundsOf(strapsOf(cell, boxes))))[1];
+      const [, bottom, , top] = rail ? applyToRect(transform, boundsOf(strapsOf(cell, boxes))) : [0, 0, 0, 0];
       return {
         name: name.replace(/^the shape at .*/, 'an inner wire'),
         mask,
         rects,
         bounds: boundsOf(rects),
-        rail: rail && { supply: rail, y: y! },
+        rail: rail && { supply: rail, bottom, top },
         foes: [],
       };
     });
@@ -126,10 +129,13 @@ export class BoundaryJudge {
 }
 
 const sameRail = (p: Shape, q: Shape, dy: number): boolean =>
-  p.rail !== undefined && p.rail.supply === q.rail?.supply && p.rail.y === q.rail.y + dy;
+  p.rail !== undefined &&
+  p.rail.supply === q.rail?.supply &&
+  p.rail.bottom <= q.rail.top + dy &&
+  q.rail.bottom + dy <= p.rail.top;
 
 const identity = ({ name, y }: Instance, { rail, bounds }: Shape): string =>
-  rail ? `${rail.supply}@${y + rail.y}` : `${name}@${bounds.join()}`;
+  rail ? `${rail.supply}@${2 * y + rail.bottom + rail.top}` : `${name}@${bounds.join()}`;
 
 function nearestOf(p: Shape, q: Shape, dx: number, dy: number): { squared: number; gap: Rect } {
   let [squared, from, to] = [Infinity, p.bounds, q.bounds];

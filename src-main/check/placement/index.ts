@@ -2,7 +2,7 @@
 import Flatbush from 'flatbush';
 import type { Cell } from '../../model/cell.ts';
 import { range } from '../../model/collections.ts';
-import { isFiller, isMirrored, isSideways, isUpright, outlineOf, placing } from '../../model/design.ts';
+import { haloOf, isFiller, isMirrored, isSideways, isUpright, outlineOf, placing } from '../../model/design.ts';
 import type { Design, Instance, Padding } from '../../model/design.ts';
 import { between, centreOf, overlaps, translate } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
@@ -16,7 +16,7 @@ import { placeWiring, promotedWiring, trackMasker, wiringReach } from '../../mod
 import type { Wiring } from '../../model/wiring.ts';
 import { BoundaryJudge } from './boundary.ts';
 import { Findings } from './finding.ts';
-import { legalityJudge } from './legality.ts';
+import { legalityJudge, railClashes } from './legality.ts';
 import { wiringFaults } from './wiring.ts';
 
 export interface PlacementVerdict {
@@ -67,13 +67,14 @@ export function checkPlacement(
     ...table.map(({ spacing }) => spacing),
   );
   const fillers = cells.map(isFiller);
+
   const isMovable = ({ fixed, master }: Instance): boolean => !fixed && cells[master].inRows;
   const outline = (instance: Instance): Rect => outlineOf(instance, cells[instance.master]);
   const keepOut = (instance: Instance): Rect => {
     const [[x0, y0, x1, y1], [left, right], halo] = [
       outline(instance),
       terms.padding?.[instance.master] ?? [0, 0],
-      instance.halo ?? [0, 0, 0, 0],
+      haloOf(instance, instance.orientation),
     ];
     return [
       x0 - Math.max(left * site.width, halo[0]),
@@ -89,12 +90,19 @@ export function checkPlacement(
       message: `${culprits.map(({ name }) => name).join(' and ')}${cause} at ${at(centreOf(where))}.`,
     }));
 
+  for (const where of railClashes(design, cells)) {
+    violations.add(where, () => ({
+      rule: 'rails',
+      instances: [],
+      message: `The rows that meet at ${at(centreOf(where))} face the same way, so power lies on ground.`,
+    }));
+  }
   const judge = legalityJudge(design, cells);
   const trackMask = isWired ? trackMasker(design, rules) : undefined;
   const index = new Flatbush(instances.length);
   const boxes = new Float64Array(4 * instances.length);
   instances.forEach((instance, i) => {
-    const fault = isMovable(instance) ? judge(instance, outline(instance)) : undefined;
+    const fault = judge(instance, outline(instance));
     if (fault) report(violations, fault[0], [instance], ` ${fault[1]}`, outline(instance));
     if (instance.shifted?.includes(rules.pins.layer) && cells[instance.master].fixedMask)
       report(violations, 'mask', [instance], ' shifts masks that its master fixes', outline(instance));
@@ -132,18 +140,14 @@ export function checkPlacement(
       if (wirings[i] && wirings[j])
         for (const [rule, cause, where] of wiringFaults(wirings[i], wirings[j], rules))
           report(accessConflicts, rule, [a, b], `: their ${cause}`, where);
-      if (
-        (!isMovable(a) && !isMovable(b)) ||
-        cells[a.master].class[0] === 'COVER' ||
-        cells[b.master].class[0] === 'COVER'
-      )
-        continue;
+      if (cells[a.master].class[0] === 'COVER' || cells[b.master].class[0] === 'COVER') continue;
       const otherOutline = outline(b);
       // Fillers may stand in padding and halos.
       const isPadded =
         (terms.padding !== undefined || a.halo !== undefined || b.halo !== undefined) &&
         !fillers[a.master] &&
-        !fillers[b.master];
+        !fillers[b.master] &&
+        (isMovable(a) || isMovable(b));
       if (overlaps(ownOutline, otherOutline))
         report(violations, 'overlap', [a, b], ' overlap', between(ownOutline, otherOutline));
       else if (isPadded && overlaps(ownKeepOut, keepOut(b)))

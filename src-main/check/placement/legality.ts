@@ -1,7 +1,16 @@
-// Whether each movable cell stands where a cell may.
+// Whether each cell stands where a cell may.
 import type { Cell } from '../../model/cell.ts';
 import { groupBy, mostCommon } from '../../model/collections.ts';
-import { isFiller, isMirrored, isSideways, isUpright, joinedRows, rowEnd, supplyAt } from '../../model/design.ts';
+import {
+  baseRows,
+  isFiller,
+  isMirrored,
+  isSideways,
+  isUpright,
+  joinedRows,
+  rowEnd,
+  supplyAt,
+} from '../../model/design.ts';
 import type { Design, Instance, Row } from '../../model/design.ts';
 import { overlaps } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
@@ -69,5 +78,38 @@ export function legalityJudge(
     return fence && ['region', `is inside the fence ${fence.name}`];
   };
 
-  return (instance, outline) => rowFault(instance, outline) ?? areaFault(instance, outline);
+  // A macro or a fixed cell is where the designer wants it, blockage or not. But a cell among the rows must keep to them.
+  return (instance, outline) => {
+    if (!cells[instance.master].inRows) return undefined;
+    if (!instance.fixed) return rowFault(instance, outline) ?? areaFault(instance, outline);
+    const fault = rowFault(instance, outline);
+    return fault && rows.some((row) => overlaps(outline, [row.x, row.y, rowEnd(row), row.y + row.height]))
+      ? fault
+      : undefined;
+  };
+}
+
+/** Where a row lies on another that faces the same way, so that the power rail of one meets the ground rail of the other. */
+export function railClashes({ rows, instances }: Design, cells: readonly Cell[]): Rect[] {
+  const reachesEdges = ({ pins, height }: Cell): boolean => {
+    const rails = pins.flatMap(({ use, shapes }) => (use === 'signal' ? [] : shapes.flatMap(({ rects }) => rects)));
+    return rails.some((rect) => rect[1] <= 0) && rails.some((rect) => rect[3] >= height);
+  };
+  if (![...new Set(instances.map(({ master }) => cells[master]))].some((cell) => cell.inRows && reachesEdges(cell)))
+    return [];
+  const base = baseRows(rows);
+  const rowsAt = groupBy(base, ({ y }) => y);
+  const heights = new Set(
+    cells
+      .filter((cell) => cell.inRows && supplyAt(cell, 0) !== supplyAt(cell, cell.height))
+      .map(({ height }) => height),
+  );
+  return base.flatMap((row) =>
+    (heights.has(row.height) ? (rowsAt.get(row.y + row.height) ?? []) : [])
+      .filter(
+        (above) =>
+          isUpright(above.orientation) === isUpright(row.orientation) && above.x < rowEnd(row) && row.x < rowEnd(above),
+      )
+      .map((above): Rect => [Math.max(row.x, above.x), above.y, Math.min(rowEnd(row), rowEnd(above)), above.y]),
+  );
 }

@@ -21,9 +21,12 @@ export function analyseAbutment(
 ): Abutment {
   const scope = { rowHeight: site.height, depth: edgeDepth, spacing: rules.sameMaskSpacing };
   // A strap that is wider than its neighbour's reaches that cell from the very edge.
-  const straps = cells.flatMap((cell) => profilesOf(cell, cell.candidates[0], 'left', { ...scope, depth: -Infinity }));
-  if (new Set(straps.map((profile) => JSON.stringify(profile))).size > 1)
-    scope.depth = Math.max(edgeDepth, scope.spacing);
+  const straps = cells.flatMap((cell) =>
+    SIDES.flatMap((side) => profilesOf(cell, cell.candidates[0], side, { ...scope, depth: -Infinity })),
+  );
+  if (new Set(straps.map((profile) => JSON.stringify(profile))).size > 1) {
+    scope.depth = straps.flat().reduce((most, { depth }) => Math.max(most, scope.spacing - depth), edgeDepth);
+  }
 
   const profiles: Profile[] = [];
   const indices = new Map<string, number>();

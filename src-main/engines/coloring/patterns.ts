@@ -39,7 +39,7 @@ function patternsOf(cell: CellGeometry, layer: string): Pattern[] {
     const pins = cell.pins.filter((pin) => onLayer(pin.shapes, layer).some((shape) => meets(shape, rects)));
     const supplies = unique(pins.flatMap(({ use }) => (use === 'signal' ? [] : [use])));
     if (supplies.length > 1) throw new UnsupportedCell(`its power and ground shapes touch on ${layer}`);
-    const straps = rects.filter((rect) => isStrap(cell, rect, supplies.length > 0));
+    const straps = strapsAmong(cell, rects, supplies.length > 0);
     const rail = straps.length > 0 ? (supplies[0] ?? supplyOver(cell, straps)) : undefined;
 
     const stem = pins.map((pin) => pin.name).join('+') || rail || 'obs';
@@ -57,12 +57,13 @@ function patternsOf(cell: CellGeometry, layer: string): Pattern[] {
   });
 }
 
-/** It spans the cell, or it is supply metal that runs along the cell's top or bottom. */
-function isStrap({ width, height }: CellGeometry, rect: Rect, isSupply: boolean): boolean {
-  const [left, right] = [rect[0] <= 0, rect[2] >= width];
-  return (
-    (left && right) ||
-    (isSupply && (left || right) && (rect[1] <= 0 || rect[3] >= height) && widthOf(rect) > heightOf(rect))
+/** What spans the cell; or failing that, supply metal that runs from one side along the cell's top or bottom. */
+function strapsAmong({ width, height }: CellGeometry, rects: readonly Rect[], isSupply: boolean): Rect[] {
+  const spanning = rects.filter((rect) => rect[0] <= 0 && rect[2] >= width);
+  if (spanning.length > 0 || !isSupply) return spanning;
+  return rects.filter(
+    (rect) =>
+      (rect[0] <= 0 || rect[2] >= width) && (rect[1] <= 0 || rect[3] >= height) && widthOf(rect) > heightOf(rect),
   );
 }
 

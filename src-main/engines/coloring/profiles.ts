@@ -24,23 +24,24 @@ export function profilesOf(
 ): Profile[] {
   return range(Math.max(1, Math.ceil(cell.height / rowHeight))).map((row) => {
     const turned = (row % 2 === 1) === (cell.bottom === 'ground');
-    const inRow = (y0: number, y1: number, margin: number): Interval => {
-      const [lo, hi] = [Math.max(-margin, y0 - row * rowHeight), Math.min(rowHeight + margin, y1 - row * rowHeight)];
+    // What lies just beyond the row can still meet the neighbour.
+    const inRow = (y0: number, y1: number): Interval => {
+      const [lo, hi] = [Math.max(-spacing, y0 - row * rowHeight), Math.min(rowHeight + spacing, y1 - row * rowHeight)];
       return turned ? [rowHeight - hi, rowHeight - lo] : [lo, hi];
     };
     const edges = cell.patterns.flatMap((pattern, i): ProfileEdge[] => {
       const common = { mask: masks[i], rail: pattern.rail };
       return [
         ...pattern.straps.map((rect) => ({
-          depth: 0,
-          span: inRow(rect[1], rect[3], 0),
+          depth: Math.min(0, depthFrom(side, cell.width, rect)),
+          span: inRow(rect[1], rect[3]),
           ...common,
           strap: true as const,
         })),
         ...stubsOf(pattern)
           .map((rect) => ({
             depth: depthFrom(side, cell.width, rect),
-            span: inRow(rect[1], rect[3], spacing),
+            span: inRow(rect[1], rect[3]),
             ...common,
           }))
           .filter((edge) => edge.depth < depth),
@@ -90,7 +91,10 @@ const isOneRail = (p: ProfileEdge, q: ProfileEdge): boolean =>
 function runsOn({ strap, mask, span }: ProfileEdge, other: Profile): boolean {
   return (
     strap === true &&
-    other.some((edge) => edge.strap && edge.mask === mask && edge.span[0] <= span[0] && edge.span[1] >= span[1])
+    subtractIntervals(
+      [span],
+      other.flatMap((edge) => (edge.strap && edge.mask === mask ? [edge.span] : [])),
+    ).length === 0
   );
 }
 

@@ -1,6 +1,7 @@
 // Fixed cells, macros, taps and cells several rows high are placed first, one at a time. They cut the rows into segments.
-import { isTap, outlineOf } from '../../model/design.ts';
-import type { Row } from '../../model/design.ts';
+import { haloOf, isTap } from '../../model/design.ts';
+import { subtractIntervals } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
 import { InputError } from '../../model/errors.ts';
 import { nm } from '../../model/text.ts';
 import { ceilTo, floorTo } from '../../model/units.ts';
@@ -23,7 +24,10 @@ export function anchorPieces(board: Board, pieces: readonly Piece[]): Piece[] {
   const standsAlone = masters.map(({ cell }) => isTap(cell) || !heights.has(cell.height));
   // A segment cannot hold a cell to a region that others may enter, nor keep a halo.
   const isAnchored = ({ home }: Piece): boolean =>
-    standsAlone[home.master] || !!home.halo || (home.region !== undefined && !design.regions[home.region].fence);
+    standsAlone[home.master] ||
+    !!home.prewired ||
+    !!home.halo ||
+    (home.region !== undefined && !design.regions[home.region].fence);
 
   for (const piece of pieces) if (isImmovable(board, piece)) settle(board, piece);
   const movable = pieces.filter((piece) => !isImmovable(board, piece));
@@ -56,45 +60,53 @@ interface Spot {
 
 const isHome = (piece: Piece, { look, x, y }: Spot): boolean => look === piece.look && x === piece.x && y === piece.y;
 
-/** What a piece keeps clear on its left and its right. */
-function marginsOf(board: Board, piece: Piece, step: number): [number, number] {
-  const [{ padding }, { halo }] = [board.masterOf(piece), piece.home];
-  return [Math.max(padding[0] * step, halo?.[0] ?? 0), Math.max(padding[1] * step, halo?.[2] ?? 0)];
+/** What a piece keeps clear on its left, below, on its right and above. */
+function marginsOf(board: Board, piece: Piece, { body }: Look, step: number): Rect {
+  const [[left, right], halo] = [board.masterOf(piece).padding, haloOf(piece.home, body.orientation)];
+  return [Math.max(left * step, halo[0]), halo[1], Math.max(right * step, halo[2]), halo[3]];
 }
 
 function settle(board: Board, piece: Piece): void {
   const { cell } = board.masterOf(piece);
-  const [x0, y0, x1, y1] = outlineOf({ ...piece, orientation: piece.look.body.orientation }, cell);
-  const [left, right] = marginsOf(board, piece, board.input.site.width);
-  const { halo = [0, 0, 0, 0] } = piece.home;
-  if (cell.class[0] !== 'COVER') board.floor.block([x0 - left, y0 - halo[1], x1 + right, y1 + halo[3]]);
-  if (cell.inRows) board.anchor(piece);
+  const { x, y, look } = piece;
+  const [left, below, right, above] = marginsOf(board, piece, look, board.input.site.width);
+  if (cell.class[0] !== 'COVER')
+    board.floor.block([x - left, y - below, x + look.body.width + right, y + look.body.height + above]);
+  if (cell.inRows || look.body.patterns.length > 0) board.anchor(piece);
 }
 
 /** The free places on a level that are nearest to the piece, and those up to `sidestep` sites from them. */
 function spotsOn(board: Board, piece: Piece, level: number, sidestep: number): Spot[] {
+  const { floor } = board;
   const { cell } = board.masterOf(piece);
-  return (board.floor.levels[level]?.rows ?? []).flatMap((row: Row) => {
+  const spots: Spot[] = [];
+  for (const row of floor.levels[level]?.rows ?? []) {
     const looks = board.facings(piece, row);
-    const [left, right] = marginsOf(board, piece, row.step);
-    const spots: Spot[] = [];
-    for (const [lo, hi] of looks.length > 0 ? board.floor.spansFor(cell, level, row, piece.home.region) : []) {
-      const [first, last] = [
-        row.x + ceilTo(lo + left - row.x, row.step),
-        row.x + floorTo(hi - right - cell.width - row.x, row.step),
-      ];
-      const nearest = Math.min(last, Math.max(first, row.x + floorTo(piece.x - row.x + row.step / 2, row.step)));
-      if (sidestep === 0 && nearest !== piece.x) continue;
-      for (
-        let x = Math.max(first, nearest - sidestep * row.step);
-        x <= Math.min(last, nearest + sidestep * row.step);
-        x += row.step
-      ) {
-        for (const look of looks) spots.push({ look, x, y: row.y });
+    const spans = looks.length > 0 ? floor.spansFor(cell, level, row, piece.home.region) : [];
+    for (const look of looks) {
+      const [left, below, right, above] = marginsOf(board, piece, look, row.step);
+      const underHalo =
+        below + above > 0 ? floor.levels.slice(...floor.levelsIn(row.y - below, row.y + cell.height + above)) : [];
+      for (const [lo, hi] of subtractIntervals(
+        spans,
+        underHalo.flatMap(({ blocked }) => blocked),
+      )) {
+        const [first, last] = [
+          row.x + ceilTo(lo + left - row.x, row.step),
+          row.x + floorTo(hi - right - cell.width - row.x, row.step),
+        ];
+        const nearest = Math.min(last, Math.max(first, row.x + floorTo(piece.x - row.x + row.step / 2, row.step)));
+        for (
+          let x = Math.max(first, nearest - sidestep * row.step);
+          x <= Math.min(last, nearest + sidestep * row.step);
+          x += row.step
+        ) {
+          spots.push({ look, x, y: row.y });
+        }
       }
     }
-    return spots;
-  });
+  }
+  return spots;
 }
 
 function bestSpot(board: Board, piece: Piece): Spot {
@@ -131,7 +143,7 @@ export function noRoom(board: Board, piece: Piece, cause: string): InputError {
   return new InputError(
     undefined,
     `there is no legal place for ${name} (${board.masterOf(piece).cell.name})${place}: ${cause}.`,
-    'Give the design more rows, or free some sites.',
+    'Give the design more rows, free some sites, or try --grow.',
   );
 }
 

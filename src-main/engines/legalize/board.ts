@@ -1,5 +1,6 @@
 // The placement as it is being changed. A cell is either anchored, and an obstacle to the others, or stands in a
 // segment: a run of free sites in one row.
+import { hasMasks } from '../../model/cell.ts';
 import { isMirrored } from '../../model/design.ts';
 import type { Instance, Row } from '../../model/design.ts';
 import { Catalog } from './catalog.ts';
@@ -66,7 +67,12 @@ export class Board {
     for (const { index, look, x, y } of this.pieces) this.wires.move(index, look.body, x, y);
     this.segments = this.floor.levels.map(() => []);
     this.anchored = this.floor.levels.map(() => []);
-    this.widest = Math.max(0, ...masters.map(({ cell }) => (cell.inRows ? Math.max(cell.width, cell.height) : 0)));
+    this.widest = Math.max(
+      0,
+      ...masters.map(({ cell }) =>
+        cell.inRows || hasMasks(cell, input.rules.pins.layer) ? Math.max(cell.width, cell.height) : 0,
+      ),
+    );
   }
 
   masterOf(piece: Piece): Master {

@@ -1,8 +1,9 @@
 // A master as it stands in a row: turned, and coloured one way.
+import { lefShapes, onLayer } from '../../model/cell.ts';
 import type { Cell, Supply } from '../../model/cell.ts';
 import type { CellColoring, CellEdges } from '../../model/coloring.ts';
 import { isMirrored, isSideways, isUpright, outlineOf, placing } from '../../model/design.ts';
-import { boundsOf, centreOf } from '../../model/geometry.ts';
+import { boundsOf } from '../../model/geometry.ts';
 import type { Interval, Point, Rect } from '../../model/geometry.ts';
 import { applyToRect } from '../../model/transform.ts';
 import type { Orientation } from '../../model/transform.ts';
@@ -12,8 +13,8 @@ export interface BodyPattern {
   rects: Rect[];
   bounds: Rect;
   mask: number;
-  /** A rail is known by its supply and the height of its middle. */
-  rail?: { supply: Supply; y: number };
+  /** Straps of one supply that share a height are one rail. */
+  rail?: { supply: Supply; band: Rect };
   /** The rails that it conflicts with inside its cell, as indices. Meeting them again next door is no new conflict. */
   nativeWith: number[];
 }
@@ -45,6 +46,7 @@ export function bodyOf(
   cell: Cell,
   coloring: CellColoring | undefined,
   rowHeight: number,
+  layer: string,
 ): Body {
   const { orientation } = identity;
   const transform = placing(cell, orientation);
@@ -57,10 +59,16 @@ export function bodyOf(
       rects: turned,
       bounds: boundsOf(turned),
       mask: coloring!.candidates[candidate][i],
-      rail: rail && { supply: rail, y: centreOf(applyToRect(transform, boundsOf(straps)))[1] },
+      rail: rail && { supply: rail, band: applyToRect(transform, boundsOf(straps)) },
       nativeWith: others.filter((other) => coloring!.patterns[other].rail),
     };
   });
+
+  // A macro is not coloured here, but may come with masks of its own.
+  for (const { rects, mask } of cell.inRows ? [] : onLayer(lefShapes(cell), layer)) {
+    const turned = rects.map((rect) => applyToRect(transform, rect));
+    if (mask && turned.length > 0) patterns.push({ rects: turned, bounds: boundsOf(turned), mask, nativeWith: [] });
+  }
 
   const sides = isMirrored(orientation) ? (['right', 'left'] as const) : (['left', 'right'] as const);
   const stretches = (side: keyof CellEdges): EdgeStretch[] => {

@@ -85,7 +85,13 @@ export class Catalog {
 
   private makePlain(master: number, orientation: Orientation, candidate: number): Look {
     const { cell, coloring } = this.input.masters[master];
-    const body = bodyOf({ id: this.bodies++, master, orientation, candidate }, cell, coloring, this.input.site.height);
+    const body = bodyOf(
+      { id: this.bodies++, master, orientation, candidate },
+      cell,
+      coloring,
+      this.input.site.height,
+      this.input.rules.pins.layer,
+    );
     return this.look(body, -1, cell.inRows ? promotedWiring(cell, this.input.rules) : undefined);
   }
 

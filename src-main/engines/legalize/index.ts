@@ -1,5 +1,6 @@
 import { minBy } from '../../model/collections.ts';
-import { isFiller } from '../../model/design.ts';
+import { grown, isFiller } from '../../model/design.ts';
+import { InputError } from '../../model/errors.ts';
 import type { Legalization, LegalizeOptions } from '../../model/legalization.ts';
 import { plural } from '../../model/text.ts';
 import { anchorPieces, cutSegments, isImmovable } from './anchors.ts';
@@ -26,17 +27,7 @@ const MAX_SWEEPS = 4;
 const DISPLACEMENT_WEIGHTS = [1.5, 0.9, 0.5, 0.1, 0.1];
 
 export function* legalize(input: LegalizeInput, options: LegalizeOptions): Work<Legalization> {
-  const board = new Board(input, options.access);
-  const fillerMasters = input.masters.map(({ cell }) => isFiller(cell));
-  const isLifted = ({ home, index }: Piece): boolean =>
-    fillerMasters[home.master] && !home.fixed && !board.wires.isConnected(index);
-  const lifted = board.pieces.filter(isLifted);
-  const loose = anchorPieces(
-    board,
-    board.pieces.filter((piece) => !isLifted(piece)),
-  );
-  cutSegments(board);
-  assignSegments(board, loose);
+  const { board, lifted, widening } = legalStart(input, options);
   const filler = new Filler(board, lifted);
 
   const gaps = new Gaps(input);
@@ -50,11 +41,40 @@ export function* legalize(input: LegalizeInput, options: LegalizeOptions): Work<
   yield* each('Filling', board.segments.flat(), (segment) => filler.refill(segment));
   return {
     ...instancesOf(board, lifted),
-    growth,
+    growth: widening + growth,
     unfilledSites: filler.unfilled,
     access: accessChoices(board),
     reasons,
   };
+}
+
+/** Under --grow, rows that cannot even hold the cells are lengthened until they do, to twice their length at the most. */
+function legalStart(
+  input: LegalizeInput,
+  options: LegalizeOptions,
+): { board: Board; lifted: Piece[]; widening: number } {
+  const fillerMasters = input.masters.map(({ cell }) => isFiller(cell));
+  const longest = input.design.rows.reduce((most, { sites }) => Math.max(most, sites), 0);
+  let refusal: InputError | undefined;
+  for (let sites = 0; ; sites += Math.max(1, sites >> 2)) {
+    const widening = sites * input.site.width;
+    const board = new Board({ ...input, design: grown(input.design, widening) }, options.access);
+    const isLifted = ({ home, index }: Piece): boolean =>
+      fillerMasters[home.master] && !home.fixed && !board.wires.isConnected(index);
+    try {
+      const loose = anchorPieces(
+        board,
+        board.pieces.filter((piece) => !isLifted(piece)),
+      );
+      cutSegments(board);
+      assignSegments(board, loose);
+      return { board, lifted: board.pieces.filter(isLifted), widening };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusal ??= error;
+      if (!options.grow || sites >= longest) throw refusal;
+    }
+  }
 }
 
 function* each(stage: string, segments: readonly Segment[], work: (segment: Segment) => unknown): Work {
@@ -94,8 +114,11 @@ function* greedy(optimizer: Optimizer, gaps: Gaps, options: LegalizeOptions): Wo
   const faulty = (): Segment[] => board.segments.flat().filter((segment) => optimizer.faulty(segment).length > 0);
   yield* each('Flipping', faulty(), (segment) => flipPairs(board, segment));
   yield* each('Spreading', faulty(), (segment) => pushApart(board, segment, gaps));
-  // The published method knows no edge spacing table, but the result must be legal.
-  const isIllegal = ({ pieces }: Segment): boolean => pieces.some((piece) => board.faultsAt(piece) >= FAULT.illegal);
+  // The published method knows no edge spacing table and no promoted cells, but the result must be legal.
+  const isIllegal = ({ pieces }: Segment): boolean =>
+    pieces
+      .map((piece) => board.faultsAt(piece))
+      .some((faults) => faults >= FAULT.illegal || faults % FAULT.conflict > 0);
   for (const segment of faulty().filter(isIllegal)) optimizer.mend(segment);
   if (!options.grow) return 0;
   const left = faulty();

@@ -1,6 +1,7 @@
 // What is wrong when two cells stand near each other.
 import { boundsOf, squaredDistance, translate } from '../../model/geometry.ts';
-import { isFiller } from '../../model/design.ts';
+import { hasMasks } from '../../model/cell.ts';
+import { isFiller, isSideways, isUpright } from '../../model/design.ts';
 import { forbids } from '../../model/technology.ts';
 import { acrossAxis, promotedWiring, trackMasker, wiringReach } from '../../model/wiring.ts';
 import { stubsOf } from '../coloring/candidates.ts';
@@ -46,8 +47,16 @@ export class Interplay {
       const [, bottom, , top] = boundsOf(patterns.flatMap((pattern) => pattern.straps));
       straps.add(`${bottom} ${top - cell.height}`);
     }
+    // A fixed cell may face any way and stand anywhere.
+    const rowAt = new Map(design.rows.filter(({ height }) => height === input.site.height).map((row) => [row.y, row]));
+    const isIrregular = design.instances.some(({ master, fixed, orientation, y }) =>
+      masters[master].cell.inRows
+        ? fixed &&
+          (!rowAt.has(y) || isSideways(orientation) || isUpright(rowAt.get(y)!.orientation) !== isUpright(orientation))
+        : hasMasks(masters[master].cell, rules.pins.layer),
+    );
     // Where all cells have the same straps, the row next door brings a cell only what it has already.
-    this.colorsCrossRows = straps.size > 1 || 2 * margin < rules.pins.sameMaskSpacing;
+    this.colorsCrossRows = isIrregular || straps.size > 1 || 2 * margin < rules.pins.sameMaskSpacing;
     this.acrossRows = this.colorsCrossRows || hasWiring;
     this.wiringReach = wiringReach(rules);
     this.depths = input.profiles.map((profile) =>
@@ -122,7 +131,10 @@ export class Interplay {
     const limit = this.input.rules.pins.sameMaskSpacing ** 2;
     const outline = boundsOf(a.patterns.map(({ bounds }) => bounds));
     const isOneRail = (p: BodyPattern, q: BodyPattern): boolean =>
-      p.rail !== undefined && p.rail.supply === q.rail?.supply && p.rail.y === q.rail.y + dy;
+      p.rail !== undefined &&
+      p.rail.supply === q.rail?.supply &&
+      p.rail.band[1] <= q.rail.band[3] + dy &&
+      q.rail.band[1] + dy <= p.rail.band[3];
     const isNative = (p: BodyPattern, q: BodyPattern): boolean =>
       p.nativeWith.some((rail) => isOneRail(a.patterns[rail], q)) ||
       q.nativeWith.some((rail) => isOneRail(p, b.patterns[rail]));

@@ -146,7 +146,9 @@ export function readRegionName(scanner: Scanner, { design: { regions } }: Def): 
 export function readGroup(scanner: Scanner, def: Def, instanceNamed: (name: string) => number | undefined): void {
   const { instances } = def.design;
   const members: number[] = [];
-  for (scanner.skip(); !scanner.atOptionEnd;) {
+  const group = scanner.name();
+  while (!scanner.atOptionEnd) {
+    const before = members.length;
     const place: Interval = [scanner.previousEnd, scanner.end];
     const pattern = scanner.name();
     const instance = instanceNamed(pattern);
@@ -157,6 +159,7 @@ export function readGroup(scanner: Scanner, def: Def, instanceNamed: (name: stri
       const matches = picomatch(pattern.replace(/[^\w*?/]/g, '\\$&'), { bash: true, dot: true });
       instances.forEach(({ name }, i) => matches(name) && members.push(i));
     }
+    if (members.length === before) def.notes.push(`In group ${group}, "${pattern}" names no component.`);
   }
   while (scanner.accept('+')) {
     const region = scanner.accept('REGION') ? readRegionName(scanner, def) : undefined;

@@ -11,6 +11,19 @@ import type { Scanner } from './scanner.ts';
 /** Tools differ on whether they escape the brackets in a name. */
 const plain = (name: string): string => (name.includes('\\') ? name.replaceAll('\\', '') : name);
 
+/** SOFT is what is left of a soft halo. */
+const OTHER_OPTIONS = [
+  'SOURCE',
+  'UNPLACED',
+  'WEIGHT',
+  'PROPERTY',
+  'EEQMASTER',
+  'ROUTEHALO',
+  'GENERATE',
+  'FOREIGN',
+  'SOFT',
+];
+
 export class NetlistReader {
   private readonly scanner: Scanner;
   private readonly def: Def;
@@ -63,6 +76,7 @@ export class NetlistReader {
       region: undefined,
       halo: undefined,
       shifted: undefined,
+      prewired: false,
     };
     let [placeAt, placeEnd] = [0, 0];
     while (!scanner.accept(';')) {
@@ -77,15 +91,31 @@ export class NetlistReader {
         placeEnd = scanner.previousEnd;
       } else if (scanner.accept('REGION')) instance.region = readRegionName(scanner, this.def);
       else if (scanner.accept('MASKSHIFT')) this.maskShift(instance, optionAt);
-      else if (scanner.accept('HALO') && !scanner.accept('SOFT'))
+      else if (scanner.accept('HALO') && !scanner.is('SOFT'))
         instance.halo = [scanner.length(), scanner.length(), scanner.length(), scanner.length()];
-      else scanner.skipOption();
+      else this.otherOption(name);
     }
     if (placeAt === 0) this.unplaced.push(start);
     this.instances.set(name, instances.length);
     if (name.includes('\\')) this.unescaped.set(plain(name), instances.length);
     instances.push(instance);
     this.def.components.push(start, scanner.previousEnd, masterAt, masterEnd, placeAt, placeEnd);
+  }
+
+  /** A misspelt option could be a constraint, which must not be lost in silence. */
+  private otherOption(component: string): void {
+    const { scanner } = this;
+    if (!OTHER_OPTIONS.some((option) => scanner.is(option))) {
+      const { start } = scanner;
+      const word = scanner.keyword();
+      const meant = closestWord(word, ['PLACED', 'FIXED', 'COVER', 'REGION', 'HALO', 'MASKSHIFT', ...OTHER_OPTIONS]);
+      scanner.fail(
+        `component ${component} has "+ ${word}", which is no DEF option.`,
+        meant && `Did you mean ${meant}?`,
+        start,
+      );
+    }
+    scanner.skipOption();
   }
 
   private maskShift(instance: Instance, start: number): void {
@@ -124,12 +154,11 @@ export class NetlistReader {
     while (!scanner.accept(';')) {
       const start = scanner.previousEnd;
       scanner.expect('+');
-      if (
-        scanner.accept('ROUTED') ||
-        scanner.accept('FIXED') ||
-        scanner.accept('COVER') ||
-        scanner.accept('NOSHIELD')
-      ) {
+      const isFixed = scanner.accept('FIXED') || scanner.accept('COVER');
+      if (isFixed)
+        for (const instance of terminals.instance.slice(terminals.first[net]))
+          if (instance >= 0) this.def.design.instances[instance].prewired = true;
+      if (isFixed || scanner.accept('ROUTED') || scanner.accept('NOSHIELD')) {
         this.wires(net);
         this.def.wiring.push(net, start, scanner.previousEnd);
       } else if (scanner.accept('SUBNET')) {

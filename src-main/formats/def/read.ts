@@ -31,7 +31,7 @@ const OTHER_STATEMENTS = [
   'DIVIDERCHAR',
   'BUSBITCHARS',
   'TECHNOLOGY',
-  'HISTORY',
+
   'ARRAY',
   'FLOORPLAN',
   'CANPLACE',
@@ -63,6 +63,7 @@ export function readDef(source: Source, library: Library): Def {
     GCELLGRID: () => readGrid(scanner, def),
     COMPONENTMASKSHIFT: (start) => readShiftLayers(scanner, def, start),
     PROPERTYDEFINITIONS: () => skipTo(scanner, 'END', 'PROPERTYDEFINITIONS'),
+    HISTORY: () => scanner.skipText(),
     BEGINEXT: () => skipTo(scanner, 'ENDEXT'),
   };
 

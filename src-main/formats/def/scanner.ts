@@ -115,6 +115,13 @@ export class Scanner {
     return this.is('+') || this.is(';');
   }
 
+  /** Passes over free text, in which quotes and "#" mean nothing, up to its ";". */
+  skipText(): void {
+    const end = this.bytes.indexOf(SEMICOLON, this.previousEnd);
+    this.end = end < 0 ? this.bytes.length : end + 1;
+    this.scan();
+  }
+
   skipStatement(): void {
     while (!this.accept(';')) this.skipInside();
   }

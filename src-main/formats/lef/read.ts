@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/collections.ts';
+import { groupBy, mostCommon } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Technology } from '../../model/technology.ts';
 import type { Source } from '../source.ts';
@@ -34,10 +34,10 @@ export function readLef(sources: readonly Source[]): Lef {
     vias: new Map(technology.vias.map((via) => [via.name, via])),
   };
   const macros = statements.filter(({ keyword }) => keyword === 'MACRO').map((block) => readMacro(block, known));
-  // Abstract generators call any cell a BLOCK unless told otherwise; one as high as a core cell is one.
-  const heights = new Set(macros.flatMap(({ cell }) => (cell.inRows ? [cell.height] : [])));
+  // Abstract generators call any cell a BLOCK unless told otherwise; one as high as a row is a cell.
+  const rowHeight = mostCommon(macros.flatMap(({ cell }) => (cell.inRows ? [cell.height] : [])));
   for (const { cell } of macros)
-    cell.inRows ||= cell.class[0] === 'BLOCK' && cell.height > 0 && heights.has(cell.height);
+    cell.inRows ||= cell.class[0] === 'BLOCK' && cell.height > 0 && cell.height === rowHeight;
   if (statements.some(({ keyword }) => keyword === 'FIXEDMASK')) for (const { cell } of macros) cell.fixedMask = true;
   return { files, statements, technology, macros };
 }

@@ -134,6 +134,7 @@ export function legalizeHtml(
         ],
         'notes',
       ),
+      section('Violations that remain', findingsTable(report.violations, report.after.violations)),
       section('Conflicts that remain', findingsTable(report.conflicts, left)),
       section('Access conflicts that remain', findingsTable(report.accessConflicts, report.after.accessConflicts)),
       section('The die', [

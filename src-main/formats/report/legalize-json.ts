@@ -2,8 +2,11 @@ import type { LibraryVerdict } from '../../check/library.ts';
 import type { Cell } from '../../model/cell.ts';
 import { unique } from '../../model/collections.ts';
 import { policyOf } from '../../model/coloring.ts';
+import { outlineOf } from '../../model/design.ts';
+import type { Instance } from '../../model/design.ts';
 import type { Legalization, LegalizeOptions } from '../../model/legalization.ts';
 import type { Preparation } from '../../model/preparation.ts';
+import { subtract } from '../../model/region.ts';
 import { listOf, nm, plural } from '../../model/text.ts';
 import type { Def } from '../def/def.ts';
 import { areaGrowth, findingsJson, movementOf, stateOf } from './placement-json.ts';
@@ -62,25 +65,34 @@ export function legalizeReport(run: LegalizeRun): LegalizeReport {
       ...caveats(run, withoutAccess ?? []),
       ...uncheckedIn(def, cells, preparation.deck.rules.pins.layer, run.unrouted),
     ],
+    violations: findingsJson(after.verdict.violations).map((finding) => ({
+      ...finding,
+      reason: 'Fixed cells and macros are never moved.',
+    })),
     conflicts: findingsJson(after.verdict.conflicts, result.reasons),
     accessConflicts: findingsJson(after.verdict.accessConflicts, result.reasons),
   };
 }
 
 function caveats(
-  { def, result, before, unrouted, cells, library, preparation }: LegalizeRun,
+  { def, result, before, after, unrouted, cells, library, preparation }: LegalizeRun,
   withoutAccess: readonly string[],
 ): string[] {
   const used = new Set(def.design.instances.map(({ master }) => cells[master].name));
   const faulty = unique(library.violations.map(({ cell }) => cell)).filter((name) => used.has(name));
+  const prewired = def.design.instances
+    .filter((instance, i) => instance.prewired && instance !== result.instances[i])
+    .map(({ name }) => name);
   const shifted = def.design.instances.filter((instance) =>
     instance.shifted?.includes(preparation.deck.rules.pins.layer),
   ).length;
   return [
-    before.verdict.violations.count > 0 &&
+    before.verdict.violations.count > after.verdict.violations.count &&
       `The input was not legal (${plural(before.verdict.violations.count, 'violation')}), and was first made so; the figures include that.`,
     unrouted.size > 0 &&
       `The wiring of ${plural(unrouted.size, 'net')} was dropped, as their pins moved. The wiring that is kept may now cross moved cells: route again.`,
+    prewired.length > 0 &&
+      `Cells on nets with FIXED or COVER wiring had to move, and that wiring was dropped too: ${listOf(prewired)}.`,
     result.growth > 0 &&
       `The rows and the die are ${nm(result.growth)} wider. Ports and the power grid are where they were.`,
     result.unfilledSites > 0 && `No filler fits ${plural(result.unfilledSites, 'site')}, which stay empty.`,
@@ -94,7 +106,7 @@ function caveats(
   ].filter((note) => note !== false);
 }
 
-/** What lies on the pin layer without a mask, and so is beyond the verdict. */
+/** What is beyond the verdict: shapes on the pin layer without a mask, and where the designer puts macros. */
 export function uncheckedIn(
   { design, netsOnLayer }: Def,
   cells: readonly Cell[],
@@ -103,10 +115,15 @@ export function uncheckedIn(
 ): string[] {
   const nets = [...(netsOnLayer.get(layer) ?? [])].filter((net) => !unrouted?.has(net)).length;
   const blocks = design.instances.filter(({ master }) => !cells[master].inRows).map(({ name }) => name);
+  const isOutside = (instance: Instance): boolean =>
+    (instance.fixed || !cells[instance.master].inRows) &&
+    subtract([outlineOf(instance, cells[instance.master])], design.die).length > 0;
+  const outside = design.die.length > 0 ? design.instances.filter(isOutside).map(({ name }) => name) : [];
   return [
+    ...(outside.length > 0 ? [`Fixed, and partly or wholly outside the die: ${listOf(outside)}.`] : []),
     ...(nets > 0 ? [`Routed wires on ${layer}, in ${plural(nets, 'net')}, have no masks and are not checked.`] : []),
     ...(blocks.length > 0
-      ? [`Macros have no masks, so their ${layer} is not checked against the cells: ${listOf(blocks)}.`]
+      ? [`In macros, ${layer} without a mask is not checked against the cells: ${listOf(blocks)}.`]
       : []),
   ];
 }

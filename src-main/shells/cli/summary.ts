@@ -79,7 +79,7 @@ function checkCommand({ run, deck, layers }: Written, more: string, nativeConfli
 
 function legalized(result: LegalizeResult): Line[] {
   const { before, after, run, displacement, fillers } = result;
-  const remaining = [...result.conflicts, ...result.accessConflicts].map(
+  const remaining = [...result.violations, ...result.conflicts, ...result.accessConflicts].map(
     ({ message, reason }) => `${message} ${reason}`,
   );
   return [

@@ -128,6 +128,64 @@ describe('on random cells', () => {
   });
 });
 
+it('has edge types that the checker accepts for irregular cells: tall, overhanging, with wide rails or none', () => {
+  const bar = fc.tuple(
+    fc.integer({ min: -10, max: 100 }),
+    fc.integer({ min: -20, max: 560 }),
+    fc.integer({ min: 10, max: 150 }),
+    fc.integer({ min: 10, max: 200 }),
+  );
+  const isShorted = (cell) =>
+    featuresOn(cell, 'M1').some(({ boxes }) => new Set(boxes.flatMap(({ pin }) => pin ?? [])).size > 1);
+  const irregular = fc
+    .record({
+      rows: fc.constantFrom(1, 1, 2),
+      half: fc.constantFrom(0, 12, 12, 40),
+      upsideDown: fc.boolean(),
+      bars: fc.array(bar, { maxLength: 4 }),
+    })
+    .map(({ rows, half, upsideDown, bars }) => {
+      const rail = (parity) =>
+        range(rows + 1)
+          .filter((row) => half > 0 && row % 2 === parity)
+          .map((row) => m1([0, HEIGHT * row - half, 96, HEIGHT * row + half]));
+      const obstructions = bars
+        .filter(([, y]) => y < HEIGHT * rows)
+        .map(([x, y, width, height]) => m1([x, y, Math.min(110, x + width), Math.min(HEIGHT * rows + 20, y + height)]));
+      return cellOf({
+        width: 96,
+        height: HEIGHT * rows,
+        pins: { VSS: rail(Number(upsideDown)), VDD: rail(Number(!upsideDown)) },
+        obstructions,
+      });
+    });
+  fc.assert(
+    fc.property(
+      fc.array(irregular, { minLength: 1, maxLength: 3 }),
+      fc.constantFrom('same', 'diff'),
+      (drawn, policy) => {
+        fc.pre(!drawn.some(isShorted));
+        const { cells, edgeSpacing } = colour(drawn, policy);
+        const exported = drawn.map((cell, i) => ({
+          ...painted(cell, cells[i], cells[i].candidates[cells[i].chosen]),
+          name: `C${i}`,
+          site: 'core',
+          edgeTypes: cells[i].edgeTypes,
+        }));
+        const { violations, nativeConflicts } = checkLibrary(
+          { cells: exported, technology: { layers: [], sites: [site], edgeSpacing } },
+          RULES,
+        );
+        expect([violations, nativeConflicts.length]).toEqual([
+          [],
+          cells.reduce((total, cell) => total + cell.nativeConflicts, 0),
+        ]);
+      },
+    ),
+    { numRuns: 1500 },
+  );
+});
+
 describe('PG types and the rail policy', () => {
   const same = withRails(96, [36, 36, 60, 252]);
   const diff = withRails(96, [36, 36, 60, 132], [36, 156, 60, 252]);

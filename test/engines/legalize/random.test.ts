@@ -156,7 +156,7 @@ describe.each([49, 80])('with a same-mask spacing of %i nm', async (spacing) => 
         (cells, taps, hasMacro, chosen) => {
           const fixed = [
             ...taps.map((row) => `t${row} BOTH 9 ${row} ${row % 2 ? 'FS' : 'N'} FIXED`),
-            ...(hasMacro ? ['m RAM 14.5 1.25 N FIXED'] : []),
+            ...(hasMacro ? ['m ROM 14.5 1.25 N FIXED + HALO 30 0 0 10'] : []),
           ];
           const def = read(
             defOf([...fixed, ...cells.map(([master, x, y, turn], i) => `c${i} ${master} ${x / 2} ${y / 2} ${turn}`)], {
