@@ -110,6 +110,7 @@ describe('bad input names the file, the line and the cause', () => {
       cellLef(macro('INV'), macro('INV', { a: 'RECT 0 0 1 1 ;' })),
       /^1\.lef:38: macro INV is defined twice, and differs from the one at 1\.lef:2/,
     ],
+    ['LAYER M9\n TYPE ;\nEND M9', /^1\.lef:2: TYPE needs a name/],
     ['DESIGN top ;', /^1\.lef:1: this is a DEF design/],
     ['<html>', /^1\.lef:1: expected a LEF keyword/],
     [Buffer.from([0, 6, 0, 2, 2, 88]), /^1\.lef: byte 0: .*\nIt looks like GDSII/],

@@ -35,10 +35,20 @@ export class Explainer {
     const ordered = inPinOrder(choices);
     const freedom = this.method.freedomFor(ordered);
     const core = this.native.contradiction(ordered, freedom ?? JOINT);
-    if (!freedom && core.length === 0) {
+    if (core.length === 0) {
       const where = ordered.map(({ hitPoint }) => viaRect(this.problem, hitPoint, middleOf(hitPoint)));
-      const message = `The vias fit only between the candidates of the search, which are ${nm(this.problem.rules.via.step)} apart.`;
-      return [{ rule: 'via.step', message, where }];
+      const { grid, via } = this.problem.rules;
+      if (this.native.decide(ordered, freedom ?? JOINT) === 'infeasible') {
+        return [
+          {
+            rule: 'grid',
+            message: `A wire cannot enclose its via and end inside the cell on the ${nm(grid)} grid.`,
+            where,
+          },
+        ];
+      }
+      const message = `The vias fit only between the candidates of the search, which are ${nm(via.step)} apart.`;
+      return freedom ? [] : [{ rule: 'via.step', message, where }];
     }
     const describer = new Describer(this.problem, ordered, freedom?.vias);
     // A wire's least length matters only because something else confines it, and that is named first.

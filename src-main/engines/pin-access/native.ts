@@ -48,7 +48,7 @@ export class NativeEngine implements Engine {
       return this.satisfier.decide({ ...base, clauses }, MAX_SEARCH_STEPS) === 'infeasible';
     };
     let core = this.encoding.constraints(choices, freedom);
-    if (!fails(core)) return [];
+    if (!fails(core) || fails([])) return [];
     // Most rules play no part, so they go in halves first.
     for (let size = core.length >> 1; size >= 1; size >>= 1) {
       for (let end = core.length; end > 0; end -= size) {

@@ -75,8 +75,10 @@ function readLayer(block: Statement): Layer {
     const [x, y = x] = numbers(keyword).map(lengthOf);
     return x === undefined || y === undefined ? undefined : [x, y];
   };
-  const type = words('TYPE')[0]?.[0].toLowerCase();
-  const direction = words('DIRECTION')[0]?.[0].toLowerCase();
+  const [type, direction] = ['TYPE', 'DIRECTION'].map((keyword) => {
+    const statement = childOf(block, keyword);
+    return statement && readAll(statement, (args) => args.name().toLowerCase());
+  });
   const plainSpacing = words('SPACING').find((rule) => rule.length === 1 || rule[1] === 'CENTERTOCENTER');
   const table = words('SPACINGTABLE').find((rule) => rule[0] === 'PARALLELRUNLENGTH') ?? [];
   const endSpacings = [

@@ -80,6 +80,14 @@ describe('where there is no access, the reason', () => {
     expect(blockedBy[0].where).toEqual(vias.slice(0, 3).map(({ rects }) => rects[0]));
   });
 
+  it('is the grid, where the edge of the cell lies off it', () => {
+    const { blockedBy } = analyse(
+      { width: 153, pins: { A: onTrack72(123) } },
+      rulesWith({ grid: 5, via: { step: 5 } }),
+    );
+    expect(blockedBy.map(({ rule }) => rule)).toContain('grid');
+  });
+
   it('is an off-track shape, which is also listed', () => {
     const result = analyse({ pins: { A: onTrack72(100) }, obstructions: [shape('M2', [90, 100, 130, 124])] });
     expect([result.blockedBy[0].rule, result.obstacles.map(inNm)]).toEqual(['access.pitch', [[90, 100, 130, 124]]]);
