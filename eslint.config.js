@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import svelte from 'eslint-plugin-svelte';
 import ts from 'typescript-eslint';
 
 /** A folder of src-main/ imports only those before it. */
@@ -19,6 +20,12 @@ const layering = FOLDERS.map((folder, index) => {
   };
 });
 
+const rendererImports = {
+  regex: `src-main/(?!model/|check/|draw/)|^(node:|electron)`,
+  allowTypeImports: true,
+  message: 'The renderer imports model/, check/, draw/ and the types of the api: see docs/architecture.md.',
+};
+
 export default defineConfig(
   { ignores: ['dist', 'out'] },
   js.configs.recommended,
@@ -31,4 +38,16 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', eqeqeq: 'error' },
   },
   layering,
+  svelte.configs.recommended,
+  {
+    files: ['src-renderer/**/*.{ts,svelte}'],
+    languageOptions: { parserOptions: { parser: ts.parser } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns: [rendererImports] }],
+      eqeqeq: 'error',
+      // svelte-check knows the browser's globals.
+      'no-undef': 'off',
+    },
+  },
 );

@@ -1,6 +1,6 @@
 // A region is a list of rectangles that may overlap.
 import { sum, unique } from './collections.ts';
-import { heightOf, mergeIntervals, subtractIntervals, touches, widthOf } from './geometry.ts';
+import { heightOf, mergeIntervals, subtractIntervals, touches, transpose, widthOf } from './geometry.ts';
 import type { Interval, Point, Rect } from './geometry.ts';
 
 /**
@@ -29,6 +29,36 @@ export function spansCovering(rects: readonly Rect[], [y0, y1]: Interval): Inter
     spans = subtractIntervals(spans, subtractIntervals(spans, spansBetween(rects, levels[i - 1], levels[i])));
   }
   return spans;
+}
+
+/** The region as a few rectangles that overlap where they meet, each as large as it can be: its wires, as one draws them. */
+export function runsOf(rects: readonly Rect[]): Rect[] {
+  if (rects.length < 2) return [...rects];
+  const lengthened = (region: readonly Rect[]): Rect[] => {
+    const turned = region.map(transpose);
+    return union(region).map(([x0, y0, x1, y1]) => {
+      const [lo, hi] = spansCovering(turned, [x0, x1]).find((span) => span[0] <= y0 && y1 <= span[1])!;
+      return [x0, lo, x1, hi];
+    });
+  };
+  const length = (rect: Rect): number => Math.max(widthOf(rect), heightOf(rect));
+  const runs = [...lengthened(rects), ...lengthened(rects.map(transpose)).map(transpose)];
+  const kept = new Set(runs);
+  for (const run of runs.toSorted((a, b) => length(a) - length(b))) {
+    kept.delete(run);
+    if (subtract([run], [...kept]).length > 0) kept.add(run);
+  }
+  return [...kept];
+}
+
+/** The region's outline, as rectangles of no width or no height. */
+export function edgesAround(rects: readonly Rect[]): Rect[] {
+  const sides = (region: readonly Rect[]): Rect[] =>
+    union(region).flatMap(([x0, y0, x1, y1]): Rect[] => [
+      [x0, y0, x0, y1],
+      [x1, y0, x1, y1],
+    ]);
+  return [...sides(rects), ...sides(rects.map(transpose)).map(transpose)];
 }
 
 /** The region cut into its touching pieces, each in the form that `union` gives. A shared corner joins two pieces. */

@@ -1,9 +1,11 @@
-// A library: one SQLite file with the imported files' bytes, the choice of rules, and cached results.
+// A library: one SQLite file with the imported files' bytes, the choice of rules, edits, and cached results.
 import { createHash } from 'node:crypto';
 import { existsSync, rmSync, statSync } from 'node:fs';
 import type Sqlite from 'better-sqlite3';
 import type { Source } from '../formats/source.ts';
+import type { CellEdit } from '../model/edit.ts';
 import { InputError } from '../model/errors.ts';
+import { readEdits } from './edit-log.ts';
 import { APPLICATION_ID, FORMAT_VERSION, MIGRATIONS } from './schema.ts';
 import { loadSqlite } from './sqlite.ts';
 
@@ -14,7 +16,15 @@ export interface Inputs {
   /** "auto", a preset's name, or a file. */
   rules: string | Source;
   layerMap?: Source;
+  /** By cell name. They are stored by `EditLog`, and outlast new files. */
+  edits?: ReadonlyMap<string, CellEdit>;
 }
+
+/** The one item of the subject "rules": "auto", a preset's name, or the text of a rules file. */
+export type RulesEdit = string | { name: string; text: string };
+
+export const rulesOfEdit = (edit: RulesEdit): Inputs['rules'] =>
+  typeof edit === 'string' ? edit : { name: edit.name, bytes: Buffer.from(edit.text) };
 
 export interface StoredResult {
   key: string;
@@ -24,7 +34,7 @@ export interface StoredResult {
 
 type FileRow = { kind: string; name: string; sha256: string; bytes: Uint8Array };
 
-const sha256 = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
+export const sha256 = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
 
 const REIMPORT = 'Restore it from a copy, or delete it and import the LEF and GDSII again.';
 
@@ -59,42 +69,51 @@ export class LibraryFile {
       const of = (kind: string): Source[] =>
         rows.filter((row) => row.kind === kind).map(({ name, bytes }) => ({ name, bytes }));
       const rules = database.prepare<[], string>("SELECT value FROM settings WHERE key = 'rules'").pluck().get();
+      const edited = readEdits<RulesEdit>(database, 'rules').get('');
       return {
         lef: of('lef'),
         gds: of('gds'),
-        rules: of('rules').at(0) ?? rules ?? 'auto',
+        rules: edited ? rulesOfEdit(edited) : (of('rules').at(0) ?? rules ?? 'auto'),
         layerMap: of('layer-map').at(0),
+        edits: readEdits<CellEdit>(database, 'cells'),
       };
     });
   }
 
   result(key: string): string | undefined {
-    return this.guarded(() =>
-      this.database?.prepare<[string], string>('SELECT json FROM results WHERE key = ?').pluck().get(key),
+    return this.read((database) =>
+      database.prepare<[string], string>('SELECT json FROM results WHERE key = ?').pluck().get(key),
     );
   }
 
   /** Stores new inputs, if given, and adds the results: all of it or none. */
   save(inputs: Inputs | undefined, results: readonly StoredResult[]): void {
-    const isNew = !existsSync(this.path);
-    const rows = inputs && fileRows(inputs);
     const stored = inputs && this.inputs();
     const changed = inputs && (!stored || fingerprint(stored) !== fingerprint(inputs));
     if (!changed && results.length === 0) return;
+    this.write((database) => {
+      if (changed) replaceInputs(database, fileRows(inputs), inputs.rules);
+      const insert = database.prepare('INSERT OR REPLACE INTO results VALUES (@key, @task, @json)');
+      // In key order, so that the file does not depend on which worker finished first.
+      for (const result of results.toSorted((a, b) => (a.key < b.key ? -1 : 1))) insert.run(result);
+    });
+  }
+
+  /** Undefined until something has been imported. */
+  read<T>(work: (database: Sqlite.Database) => T): T | undefined {
+    return this.guarded(() => this.database && work(this.database));
+  }
+
+  /** One transaction. The first makes the file. */
+  write<T>(work: (database: Sqlite.Database) => T): T {
+    const [isNew, wasOpen] = [!existsSync(this.path), this.database !== undefined];
     try {
-      this.guarded(() => {
+      return this.guarded(() => {
         const database = (this.database ??= this.connect());
-        const write = database.transaction(() => {
-          migrate(database);
-          if (changed) replaceInputs(database, rows!, inputs.rules);
-          const insert = database.prepare('INSERT OR REPLACE INTO results VALUES (@key, @task, @json)');
-          // In key order, so that the file does not depend on which worker finished first.
-          for (const result of results.toSorted((a, b) => (a.key < b.key ? -1 : 1))) insert.run(result);
-        });
-        write.immediate();
+        return database.transaction(() => (migrate(database), work(database))).immediate();
       });
     } catch (error) {
-      this.close();
+      if (!wasOpen) this.close();
       if (isNew && statSync(this.path, { throwIfNoEntry: false })?.size === 0) rmSync(this.path);
       throw error;
     }
@@ -176,6 +195,8 @@ const fingerprint = (inputs: Inputs): string =>
 
 function replaceInputs(database: Sqlite.Database, rows: readonly FileRow[], rules: Inputs['rules']): void {
   database.exec("DELETE FROM files; DELETE FROM settings WHERE key = 'rules'");
+  // Earlier states of a cell need not fit the new files, so there is no way back to them.
+  database.exec("DELETE FROM edits WHERE subject = 'rules'; DELETE FROM history WHERE subject IN ('rules', 'cells')");
   const insert = database.prepare('INSERT INTO files VALUES (@position, @kind, @name, @sha256, @bytes)');
   rows.forEach((row, position) => insert.run({ position, ...row }));
   if (typeof rules === 'string') database.prepare("INSERT INTO settings VALUES ('rules', ?)").run(rules);

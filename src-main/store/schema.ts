@@ -19,6 +19,24 @@ export const MIGRATIONS: readonly string[] = [
      task TEXT NOT NULL,
      json TEXT NOT NULL
    ) STRICT;`,
+  `CREATE TABLE designs (
+     name   TEXT PRIMARY KEY,
+     sha256 TEXT NOT NULL,
+     bytes  BLOB NOT NULL
+   ) STRICT;
+   CREATE TABLE edits (
+     subject TEXT NOT NULL,
+     item    TEXT NOT NULL,
+     json    TEXT NOT NULL,
+     PRIMARY KEY (subject, item)
+   ) STRICT, WITHOUT ROWID;
+   CREATE TABLE history (
+     position INTEGER PRIMARY KEY,
+     label    TEXT NOT NULL,
+     undone   INTEGER NOT NULL,
+     subject  TEXT NOT NULL,
+     changes  TEXT NOT NULL
+   ) STRICT;`,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

@@ -1,0 +1,145 @@
+// What a user changes in a cell. Both of its views are edited at once, as one list of rectangles.
+import { lefShapes, mapShapes, onLayer, rectsOf } from './cell.ts';
+import type { CellGeometry, Shape } from './cell.ts';
+import { groupBy, unique } from './collections.ts';
+import { overlaps } from './geometry.ts';
+import type { Rect } from './geometry.ts';
+import { piecesOf, runsOf, sameRegion, subtract } from './region.ts';
+
+export interface Box {
+  layer: string;
+  /** Null for an obstruction, and for metal that only the GDSII has. */
+  pin: string | null;
+  rect: Rect;
+  /** A mask that is locked, or that the input gives. */
+  mask?: number;
+}
+
+/** From one list of boxes to another. A library stores each cell's edit from the cell as it was imported. */
+export interface CellEdit {
+  removed: Box[];
+  added: Box[];
+}
+
+export const boxKey = ({ layer, pin, rect, mask }: Box): string => JSON.stringify([layer, pin, rect, mask ?? 0]);
+
+const distinct = (boxes: readonly Box[]): Box[] => [...groupBy(boxes, boxKey).values()].map(([first]) => first);
+
+const meets = (rects: readonly Rect[], others: readonly Rect[]): boolean =>
+  rects.some((a) => others.some((b) => overlaps(a, b)));
+
+const boxOf = (layer: string, pin: string | null, rect: Rect, mask: number | undefined): Box => ({
+  layer,
+  pin,
+  rect,
+  ...(mask && { mask }),
+});
+
+/** A figure's boxes. One without a mask in the LEF takes the one that the GDSII gives it. */
+function boxesOfShape({ layer, rects, mask }: Shape, pin: string | null, layout: readonly Shape[] = []): Box[] {
+  return runsOf(rects).map((rect) =>
+    boxOf(layer, pin, rect, mask ?? layout.find((s) => s.mask && s.layer === layer && meets(s.rects, [rect]))?.mask),
+  );
+}
+
+/** Rectangles cannot stand for a slanted shape, so a layer that has one is left alone. */
+export const editableLayers = (cell: CellGeometry, layers: readonly string[]): string[] =>
+  layers.filter((layer) => !onLayer([...lefShapes(cell), ...(cell.layout ?? [])], layer).some((s) => s.slanted));
+
+export function boxesOf(cell: CellGeometry, layers: readonly string[]): Box[] {
+  const { pins, obstructions, layout = [] } = cell;
+  return distinct(
+    layers.flatMap((layer) => {
+      const inLef = rectsOf(onLayer(lefShapes(cell), layer));
+      const gdsOnly = piecesOf(subtract(rectsOf(onLayer(layout, layer)), inLef)).map((rects) => ({ layer, rects }));
+      return [
+        ...pins.flatMap(({ name, shapes }) => onLayer(shapes, layer).flatMap((s) => boxesOfShape(s, name, layout))),
+        ...[...onLayer(obstructions, layer), ...gdsOnly].flatMap((shape) => boxesOfShape(shape, null, layout)),
+      ];
+    }),
+  );
+}
+
+export function editBetween(before: readonly Box[], after: readonly Box[]): CellEdit {
+  const [old, kept] = [before, after].map((boxes) => new Set(boxes.map(boxKey)));
+  return {
+    removed: before.filter((box) => !kept.has(boxKey(box))),
+    added: distinct(after.filter((box) => !old.has(boxKey(box)))),
+  };
+}
+
+export function editBoxes(boxes: readonly Box[], { removed, added }: CellEdit): Box[] {
+  const gone = new Set(removed.map(boxKey));
+  return distinct([...boxes.filter((box) => !gone.has(boxKey(box))), ...added]);
+}
+
+export const isEmptyEdit = ({ removed, added }: CellEdit): boolean => removed.length + added.length === 0;
+
+export const editedLayers = ({ removed, added }: CellEdit): string[] =>
+  unique([...removed, ...added].map(({ layer }) => layer));
+
+/** Whether these boxes have all that the edit removes, and the cell every pin that it adds to. */
+export function editFits({ pins }: CellGeometry, boxes: readonly Box[], { removed, added }: CellEdit): boolean {
+  const present = new Set(boxes.map(boxKey));
+  return (
+    removed.every((box) => present.has(boxKey(box))) &&
+    added.every(({ pin }) => pin === null || pins.some(({ name }) => name === pin))
+  );
+}
+
+/** The edited cell. A shape that the edit leaves alone is the same object as before; new ones follow in its list. */
+export function applyEdit<T extends CellGeometry>(cell: T, edit: CellEdit): T {
+  const layers = editedLayers(edit);
+  if (layers.length === 0) return cell;
+  const removed = new Set(edit.removed.map(boxKey));
+  const shapeOf = ({ layer, rect, mask }: Box): Shape => ({ layer, rects: [rect], ...(mask && { mask }) });
+  const lef = mapShapes({ ...cell, layout: undefined }, (shapes, pin) => {
+    const owner = pin?.name ?? null;
+    const boxesIn = (shape: Shape): Box[] =>
+      layers.includes(shape.layer) ? boxesOfShape(shape, owner, cell.layout) : [];
+    const broken = shapes.filter((shape) => boxesIn(shape).some((box) => removed.has(boxKey(box))));
+    const added = edit.added.filter((box) => box.pin === owner);
+    return [
+      ...shapes.filter((shape) => !broken.includes(shape)),
+      ...editBoxes(broken.flatMap(boxesIn), { ...edit, added }).map(shapeOf),
+    ];
+  });
+  if (!cell.layout) return lef;
+  const boxes = editBoxes(boxesOf(cell, layers), edit);
+  const layout = [
+    ...cell.layout.filter(({ layer }) => !layers.includes(layer)),
+    ...layers.flatMap((layer) => editLayout(onLayer(cell.layout!, layer), layer, edit, boxes)),
+  ];
+  return { ...lef, layout };
+}
+
+/** The GDSII loses what no box covers any more, and gains what is added. Its masks become those of the boxes. */
+function editLayout(shapes: readonly Shape[], layer: string, edit: CellEdit, boxes: readonly Box[]): Shape[] {
+  const on = (list: readonly Box[]): Rect[] => list.flatMap((box) => (box.layer === layer ? [box.rect] : []));
+  const gone = subtract(on(edit.removed), on(boxes));
+  const plain = shapes.filter(({ mask }) => !mask);
+  // A mask shape with nothing drawn under it is metal too.
+  const maskOnly = subtract(rectsOf(shapes), rectsOf(plain)).map((rect) => ({ layer, rects: [rect] }));
+  const kept = [...plain, ...maskOnly].flatMap((shape) =>
+    meets(shape.rects, gone) ? subtract(shape.rects, gone).map((rect) => ({ layer, rects: [rect] })) : [shape],
+  );
+  // Locking a mask puts a box back where it was, and draws nothing.
+  const wasThere = new Set(on(edit.removed).map(String));
+  const fresh = on(edit.added).filter((rect) => !wasThere.has(String(rect)) && subtract([rect], rectsOf(kept)).length);
+  const drawn: Shape[] = [...kept, ...fresh.map((rect) => ({ layer, rects: [rect] }))];
+  const masks = drawn.flatMap((shape) => {
+    const mask = boxes.find((box) => box.mask && box.layer === layer && meets(shape.rects, [box.rect]))?.mask;
+    return mask ? [{ ...shape, mask }] : [];
+  });
+  return [...drawn, ...masks];
+}
+
+/** False for an edit that only locks or frees masks. */
+export function changesGeometry(imported: CellGeometry, edit: CellEdit): boolean {
+  const before = boxesOf(imported, editedLayers(edit));
+  const after = editBoxes(before, edit);
+  return [...edit.removed, ...edit.added].some(({ layer, pin }) => {
+    const own = (boxes: Box[]): Rect[] => boxes.flatMap((b) => (b.layer === layer && b.pin === pin ? [b.rect] : []));
+    return !sameRegion(own(before), own(after));
+  });
+}

@@ -1,0 +1,20 @@
+// What a user changes in a placed design.
+import type { Instance } from './design.ts';
+
+export interface Place extends Pick<Instance, 'x' | 'y' | 'orientation'> {
+  /** The legaliser leaves it where it is. */
+  locked?: true;
+  /** A filler that has made way. Holes are filled again on export. */
+  lifted?: true;
+}
+
+/** An instance's index and its place; null puts it back as the design's file has it. */
+export type Move = readonly [index: number, place: Place | null];
+
+export const samePlace = (a: Place, b: Place): boolean => a.x === b.x && a.y === b.y && a.orientation === b.orientation;
+
+/** The instance at its place: the same object, if that is where it was. */
+export const placedAt = (instance: Instance, place: Place | undefined): Instance =>
+  !place || samePlace(instance, place)
+    ? instance
+    : { ...instance, x: place.x, y: place.y, orientation: place.orientation };

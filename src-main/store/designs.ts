@@ -1,0 +1,56 @@
+// The placed designs that a library keeps, each as the bytes of its DEF.
+import type { Source } from '../formats/source.ts';
+import { InputError } from '../model/errors.ts';
+import type { Place } from '../model/moves.ts';
+import { listOf } from '../model/text.ts';
+import { EditLog } from './edit-log.ts';
+import { sha256 } from './library-file.ts';
+import type { LibraryFile } from './library-file.ts';
+
+export interface StoredDesign {
+  source: Source;
+  /** By instance index: where it stands now, if not as in the file. */
+  places: Map<number, Place>;
+}
+
+export const designNames = (file: LibraryFile): string[] =>
+  file.read((database) => database.prepare<[], string>('SELECT name FROM designs ORDER BY rowid').pluck().all()) ?? [];
+
+export function readDesign(file: LibraryFile, name: string): StoredDesign {
+  const row = file.read((database) =>
+    database
+      .prepare<[string], { sha256: string; bytes: Uint8Array }>('SELECT sha256, bytes FROM designs WHERE name = ?')
+      .get(name),
+  );
+  if (!row) {
+    const names = designNames(file);
+    const remedy = names.length > 0 ? `It has ${listOf(names)}.` : 'Open a DEF in the workbench first.';
+    throw new InputError(file.path, `the library has no design "${name}".`, remedy);
+  }
+  if (sha256(row.bytes) !== row.sha256)
+    throw new InputError(file.path, `its copy of ${name} is damaged.`, 'Remove the design, and open its DEF again.');
+  const edits = new EditLog(file).edits<Place>(`design:${name}`);
+  return { source: { name, bytes: row.bytes }, places: new Map([...edits].map(([item, place]) => [+item, place])) };
+}
+
+/** Returns the name that it is kept under. A file that is there already keeps its edits; a namesake gets a number. */
+export function addDesign(file: LibraryFile, { name, bytes }: Source): string {
+  const hash = sha256(bytes);
+  return file.write((database) => {
+    const known = database.prepare<[string], string>('SELECT name FROM designs WHERE sha256 = ?').pluck().get(hash);
+    if (known !== undefined) return known;
+    const taken = designNames(file);
+    let free = name;
+    for (let number = 2; taken.includes(free); number++) free = `${name} (${number})`;
+    database.prepare('INSERT INTO designs VALUES (?, ?, ?)').run(free, hash, bytes);
+    return free;
+  });
+}
+
+export function removeDesign(file: LibraryFile, name: string): void {
+  file.write((database) => {
+    database.prepare('DELETE FROM designs WHERE name = ?').run(name);
+    for (const table of ['edits', 'history'])
+      database.prepare(`DELETE FROM ${table} WHERE subject = ?`).run(`design:${name}`);
+  });
+}

@@ -1,0 +1,92 @@
+// A library's edits as they stand, and the commands that made them. Each command is one transaction, and can be undone.
+import type Sqlite from 'better-sqlite3';
+import { InputError } from '../model/errors.ts';
+import type { LibraryFile } from './library-file.ts';
+
+/** What is edited: the items of "cells" are cells' names, and those of a design are indices of its instances. */
+export type Subject = 'cells' | 'rules' | `design:${string}`;
+
+/** A value of null means "as imported". */
+export type Change = readonly [item: string, before: unknown, after: unknown];
+
+export interface Command {
+  label: string;
+  subject: Subject;
+  changes: Change[];
+}
+
+/** The labels of the commands that would be undone and redone next. */
+export interface History {
+  undo?: string;
+  redo?: string;
+}
+
+type Row = { position: number; label: string; subject: Subject; changes: string };
+
+const NEXT = {
+  undo: 'FROM history WHERE NOT undone ORDER BY position DESC LIMIT 1',
+  redo: 'FROM history WHERE undone ORDER BY position LIMIT 1',
+};
+
+export function readEdits<T>(database: Sqlite.Database, subject: Subject): Map<string, T> {
+  const select = database.prepare<[string], [string, string]>('SELECT item, json FROM edits WHERE subject = ?');
+  return new Map(
+    select
+      .raw()
+      .all(subject)
+      .map(([item, json]) => [item, JSON.parse(json) as T]),
+  );
+}
+
+export class EditLog {
+  private readonly file: LibraryFile;
+
+  constructor(file: LibraryFile) {
+    this.file = file;
+  }
+
+  edits<T>(subject: Subject): Map<string, T> {
+    return this.file.read((database) => readEdits<T>(database, subject)) ?? new Map<string, T>();
+  }
+
+  history(): History {
+    const label = (way: keyof History): string | undefined =>
+      this.file.read((database) => database.prepare<[], string>(`SELECT label ${NEXT[way]}`).pluck().get());
+    return { undo: label('undo'), redo: label('redo') };
+  }
+
+  commit({ label, subject, changes }: Command): void {
+    this.file.write((database) => {
+      this.apply(database, subject, changes);
+      database.exec('DELETE FROM history WHERE undone');
+      database
+        .prepare('INSERT INTO history (label, subject, changes, undone) VALUES (?, ?, ?, 0)')
+        .run(label, subject, JSON.stringify(changes));
+    });
+  }
+
+  /** Returns the command as it took effect, so turned round for an undo; undefined if there is none. */
+  step(way: keyof History): Command | undefined {
+    return this.file.write((database) => {
+      const row = database.prepare<[], Row>(`SELECT position, label, subject, changes ${NEXT[way]}`).get();
+      if (!row) return undefined;
+      const done = JSON.parse(row.changes) as Change[];
+      const changes = way === 'redo' ? done : done.map(([item, before, after]): Change => [item, after, before]);
+      this.apply(database, row.subject, changes);
+      database.prepare('UPDATE history SET undone = NOT undone WHERE position = ?').run(row.position);
+      return { label: row.label, subject: row.subject, changes };
+    });
+  }
+
+  private apply(database: Sqlite.Database, subject: Subject, changes: readonly Change[]): void {
+    const select = database.prepare('SELECT json FROM edits WHERE subject = ? AND item = ?').pluck();
+    const remove = database.prepare('DELETE FROM edits WHERE subject = ? AND item = ?');
+    const insert = database.prepare('INSERT OR REPLACE INTO edits VALUES (?, ?, ?)');
+    for (const [item, before, after] of changes) {
+      if ((select.get(subject, item) ?? 'null') !== JSON.stringify(before))
+        throw new InputError(this.file.path, 'another program has edited the library.', 'Open it again.');
+      if (after === null) remove.run(subject, item);
+      else insert.run(subject, item, JSON.stringify(after));
+    }
+  }
+}
