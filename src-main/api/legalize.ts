@@ -30,14 +30,11 @@ import { readSource } from './files.ts';
 import { forDesign } from './load.ts';
 import { paddingOf } from './padding.ts';
 import { renderLibrary, verifyOutputs } from './render.ts';
-import { checkpoint, withLibrary } from './run.ts';
+import { checkpoint, runSteps, withLibrary } from './run.ts';
 import type { RunInfo } from './run.ts';
 import { withVariants } from './variants.ts';
 
 export type LegalizeResult = LegalizeReport & { run: RunInfo };
-
-/** How long the engine runs before it lets progress show and a request to stop arrive. It has no effect on the result. */
-const PAUSE_MS = 50;
 
 export function legalize(args: LegalizeArguments, context: JobContext): Promise<LegalizeResult> {
   const { method, grow, minimal, variants, access } = args;
@@ -176,14 +173,7 @@ async function runEngine(
   context: JobContext,
 ): Promise<Legalization> {
   try {
-    const work = legalizeDesign(input, options);
-    for (let paused = 0; ;) {
-      const step = work.next();
-      if (step.done) return step.value;
-      if (performance.now() - paused < PAUSE_MS) continue;
-      await checkpoint(context, step.value.stage, step.value);
-      paused = performance.now();
-    }
+    return await runSteps(legalizeDesign(input, options), context);
   } catch (error) {
     throw error instanceof InputError ? new InputError(name, error.message) : error;
   }

@@ -71,3 +71,17 @@ export async function checkpoint(
   await setImmediate();
   signal?.throwIfAborted();
 }
+
+/** How long an engine runs before it lets progress show and a request to stop arrive. It has no effect on the result. */
+const PAUSE_MS = 50;
+
+/** Runs an engine that works in the main thread, one step at a time. */
+export async function runSteps<T>(work: Generator<Progress, T>, context: JobContext): Promise<T> {
+  for (let paused = -Infinity; ;) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() - paused < PAUSE_MS) continue;
+    await checkpoint(context, step.value.stage, step.value);
+    paused = performance.now();
+  }
+}

@@ -1,0 +1,39 @@
+// A design as the workbench holds it: the engine's input, and places on top of the file's.
+import { checkPlacement } from '../../src-main/check/placement/index.ts';
+import { analyse } from '../../src-main/api/analyse.ts';
+import { inputArguments } from '../../src-main/api/arguments.ts';
+import { readSource } from '../../src-main/api/files.ts';
+import { readInputs } from '../../src-main/api/inputs.ts';
+import { engineInput } from '../../src-main/api/legalize.ts';
+import { loadLibrary } from '../../src-main/api/load.ts';
+import { readDef } from '../../src-main/formats/def/read.ts';
+import { Jobs } from '../../src-main/jobs/jobs.ts';
+import { placedAt } from '../../src-main/model/moves.ts';
+import type { Move, Place } from '../../src-main/model/moves.ts';
+
+export type Places = ReadonlyMap<number, Place>;
+
+export async function opened(files: object, def: string) {
+  const loaded = loadLibrary(readInputs(inputArguments.parse(files)));
+  const jobs = new Jobs({ workers: 1, stored: () => undefined });
+  const settings = { method: 'joint', engine: 'native', promote: false, recolor: false } as const;
+  const preparation = await analyse(loaded, settings, () => false, jobs).finally(() => jobs.close());
+  const library = { ...loaded.library, cells: preparation.cells.map(({ exported }) => exported) };
+  const { design } = readDef(readSource(def), library);
+  const judge = (places: Places) => {
+    const instances = design.instances.flatMap((instance, i) =>
+      places.get(i)?.lifted ? [] : [placedAt(instance, places.get(i))],
+    );
+    return checkPlacement({ ...design, instances }, library, preparation.deck.rules, { maxListed: Infinity });
+  };
+  return { design, cells: library.cells, input: engineInput(design, preparation, library, undefined), judge };
+}
+
+export function after(places: Places, moves: readonly Move[]): Places {
+  const next = new Map(places);
+  for (const [index, place] of moves) {
+    if (place) next.set(index, place);
+    else next.delete(index);
+  }
+  return next;
+}
