@@ -4,7 +4,7 @@ import type { Jobs } from '../jobs/jobs.ts';
 import type { AccessOptions, CellAccess } from '../model/access.ts';
 import { isStandardCell, mapShapes } from '../model/cell.ts';
 import type { Cell, CellGeometry } from '../model/cell.ts';
-import type { Abutment, CellColoring, RailMasks, RailPolicy } from '../model/coloring.ts';
+import type { Abutment, CellColoring, LibraryTerms, RailPolicy } from '../model/coloring.ts';
 import type { Outcome } from '../model/errors.ts';
 import { rowSite } from '../model/library.ts';
 import { withoutMasks } from '../model/paint.ts';
@@ -57,8 +57,7 @@ export async function analyse(
   };
 }
 
-interface LibraryColoring extends Omit<Abutment, 'cells'> {
-  rails: RailMasks;
+export interface LibraryColoring extends Omit<Abutment, 'cells'>, LibraryTerms {
   cells: Map<string, Outcome<CellColoring>>;
 }
 
@@ -86,32 +85,35 @@ async function forStandardCells<T>(
   return outcomes;
 }
 
-function analyseAccess(
+/** A pin without a shape on the pin layer is reported with the layers that it has. */
+export function accessView(cell: Cell, rules: Rules): CellGeometry {
+  const narrowed = viewOf({ ...cell, layout: undefined }, ruleLayers(rules), false);
+  return {
+    ...narrowed,
+    pins: narrowed.pins.map((pin, i) => (pin.use === 'signal' && pin.shapes.length === 0 ? cell.pins[i] : pin)),
+  };
+}
+
+export const coloringView = (cell: Cell, rules: ColorRules): CellGeometry => viewOf(cell, [rules.layer], true);
+
+export function analyseAccess(
   cells: readonly Cell[],
   rules: Rules,
   options: AccessOptions,
   jobs: Jobs,
 ): Promise<Map<string, Outcome<CellAccess>>> {
-  // A pin without a shape on the pin layer is reported with the layers that it has.
-  const view = (cell: Cell): CellGeometry => {
-    const narrowed = viewOf({ ...cell, layout: undefined }, ruleLayers(rules), false);
-    return {
-      ...narrowed,
-      pins: narrowed.pins.map((pin, i) => (pin.use === 'signal' && pin.shapes.length === 0 ? cell.pins[i] : pin)),
-    };
-  };
   // The cells with the most pins take longest, so they start first.
   const ordered = cells.toSorted((a, b) => b.pins.length - a.pins.length);
   return forStandardCells(ordered, (standard) =>
     jobs.run(
       'access',
       'Pin access',
-      standard.map((cell) => ({ cell: view(cell), rules: accessRulesOf(rules), options })),
+      standard.map((cell) => ({ cell: accessView(cell, rules), rules: accessRulesOf(rules), options })),
     ),
   );
 }
 
-async function analyseColoring(
+export async function analyseColoring(
   cells: readonly Cell[],
   rules: ColorRules,
   site: Site,
@@ -119,7 +121,7 @@ async function analyseColoring(
   jobs: Jobs,
 ): Promise<LibraryColoring> {
   const inputOf = (cell: Cell): { cell: CellGeometry; rules: ColorRules } => ({
-    cell: viewOf(cell, [rules.layer], true),
+    cell: coloringView(cell, rules),
     rules,
   });
   const outcomes = new Map<string, Outcome<CellColoring>>();
@@ -157,5 +159,5 @@ async function analyseColoring(
   colored.forEach(([cell, candidates], i) =>
     outcomes.set(cell.name, { value: { ...graphs.get(cell)!, ...candidates, ...abutment.value.cells[i] } }),
   );
-  return { ...abutment.value, rails: terms.rails, cells: outcomes };
+  return { ...abutment.value, ...terms, cells: outcomes };
 }

@@ -13,7 +13,8 @@ const CAUSES: Record<string, string | undefined> = {
   ENOSPC: 'the disk is full',
 };
 
-function attempt<T>(path: string, action: string, remedy: string, work: () => T): T {
+/** Turns what the file system reports into a message. */
+export function attempt<T>(path: string, action: string, remedy: string, work: () => T): T {
   try {
     return work();
   } catch (error) {

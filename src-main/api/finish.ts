@@ -6,9 +6,8 @@ import { paintWiring, promote } from '../engines/pin-access/promote.ts';
 import type { CellAccess } from '../model/access.ts';
 import { allShapes, lefShapes, onLayer, rectsOf } from '../model/cell.ts';
 import type { Cell } from '../model/cell.ts';
-import type { CellColoring } from '../model/coloring.ts';
 import type { Outcome } from '../model/errors.ts';
-import { paintLayer, withoutMasks } from '../model/paint.ts';
+import { paintCandidate, withoutMasks } from '../model/paint.ts';
 import type { PreparedCell } from '../model/preparation.ts';
 import { sameRegion } from '../model/region.ts';
 import { ruleLayers } from '../model/rules.ts';
@@ -54,16 +53,12 @@ export function finishCell(
   };
 }
 
-export function paintCandidate(cell: Cell, { patterns, candidates, chosen }: CellColoring, rules: Rules): Cell {
-  return paintLayer(
-    cell,
-    rules.pins.layer,
-    patterns.map(({ rects }, i) => ({ rects, mask: candidates[chosen][i] })),
-  );
-}
-
 /** Patterns come from the LEF, so the first that is also legal beside the cell's GDSII is taken. */
-function promoteBest(cell: Cell, { patterns }: CellAccess, rules: Rules): { cell: Cell; outcome: Outcome<number> } {
+export function promoteBest(
+  cell: Cell,
+  { patterns }: Pick<CellAccess, 'patterns'>,
+  rules: Rules,
+): { cell: Cell; outcome: Outcome<number> } {
   let error = '';
   for (const [index, pattern] of patterns.entries()) {
     const promoted = promote(cell, pattern, rules);

@@ -132,7 +132,7 @@ const unchanged = ({ instances }: Design): Legalization => ({
 });
 
 /** Beside a cell without masks, no conflict could be seen, and the result would look clean. */
-function requireColors({ cells }: Preparation, { name, design }: Def): void {
+export function requireColors({ cells }: Preparation, { name, design }: Def): void {
   const instance = design.instances.find(
     ({ master }) => cells[master].imported.inRows && !cells[master].coloring.value,
   );

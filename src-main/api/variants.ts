@@ -1,9 +1,9 @@
 // Further masters: a cell in another of its candidate colourings, under a name of its own.
 import { classifyEdges } from '../engines/coloring/abutment.ts';
 import type { Legalization } from '../model/legalization.ts';
+import { paintCandidate } from '../model/paint.ts';
 import type { Preparation, PreparedCell } from '../model/preparation.ts';
 import { isOwnEdgeType } from '../model/technology.ts';
-import { paintCandidate } from './finish.ts';
 
 /** The preparation with the variants after the library's cells, and edge types that cover them all. */
 export function withVariants(preparation: Preparation, variants: Legalization['variants']): Preparation {

@@ -1,18 +1,14 @@
 // Runs tasks on all cores, each distinct input once, and only if no result for it is stored.
 import { createHash } from 'node:crypto';
-import { availableParallelism } from 'node:os';
-import { Tinypool } from 'tinypool';
 import { remember } from '../model/collections.ts';
 import type { Outcome } from '../model/errors.ts';
 import type { StoredResult } from '../store/library-file.ts';
+import { Pool } from './pool.ts';
 import type { TaskInput, TaskName, TaskResult } from './tasks.ts';
-import type { Reply, Request } from './worker.ts';
+import type { Request } from './worker.ts';
 
 /** Raise a task's number when its results change, so that stored ones are computed again. */
-const VERSIONS: Record<TaskName, number> = { patterns: 1, candidates: 1, abutment: 1, access: 1 };
-
-/** The compiled worker, whether this module runs from the source or from the build. */
-const WORKER = new URL('../../dist/jobs/worker.js', import.meta.url).href;
+const VERSIONS: Record<TaskName, number> = { patterns: 1, candidates: 1, abutment: 1, access: 1, picks: 1 };
 
 export interface Progress {
   stage: string;
@@ -27,6 +23,8 @@ export interface JobContext {
 
 export interface JobOptions extends JobContext {
   workers?: number;
+  /** Workers that outlive these jobs, in place of their own. */
+  pool?: Pool;
   stored?: (key: string) => string | undefined;
 }
 
@@ -34,12 +32,13 @@ export class Jobs {
   /** What was computed, to be stored. */
   readonly fresh: StoredResult[] = [];
   /** For each task, how many of its inputs had no stored result. */
-  readonly computed: Record<TaskName, number> = { patterns: 0, candidates: 0, abutment: 0, access: 0 };
+  readonly computed: Record<TaskName, number> = { patterns: 0, candidates: 0, abutment: 0, access: 0, picks: 0 };
   private readonly options: JobOptions;
-  private pool: Tinypool | undefined;
+  private readonly pool: Pool;
 
   constructor(options: JobOptions) {
     this.options = options;
+    this.pool = options.pool ?? new Pool(options.workers);
   }
 
   async run<Name extends TaskName>(
@@ -68,16 +67,13 @@ export class Jobs {
     return signal ? untilAborted(all, signal) : all;
   }
 
-  /** Stops whatever is still running. */
+  /** Stops whatever is still running in its own workers. */
   async close(): Promise<void> {
-    this.pool?.cancelPendingTasks();
-    await this.pool?.destroy();
+    if (!this.options.pool) await this.pool.close();
   }
 
   private async compute(request: Request, key: string): Promise<string> {
-    const threads = this.options.workers ?? availableParallelism();
-    this.pool ??= new Tinypool({ filename: WORKER, minThreads: threads, maxThreads: threads });
-    const { json, cacheable } = (await this.pool.run(request)) as Reply;
+    const { json, cacheable } = await this.pool.run(request, this.options.pool && this.options.signal);
     if (cacheable) this.fresh.push({ key, task: request.task, json });
     return json;
   }

@@ -8,7 +8,15 @@ import type { AbuttingCell } from '../engines/coloring/abutment.ts';
 import { analyseCandidates } from '../engines/coloring/candidates.ts';
 import { analysePatterns } from '../engines/coloring/patterns.ts';
 import { analyseAccess } from '../engines/pin-access/index.ts';
-import type { AccessOptions, CellAccess } from '../model/access.ts';
+import { solvePicks } from '../engines/pin-access/pick.ts';
+import type {
+  AccessMethod,
+  AccessOptions,
+  AccessPattern,
+  AccessPick,
+  CellAccess,
+  PickResult,
+} from '../model/access.ts';
 import type { CellGeometry } from '../model/cell.ts';
 import type { Abutment, CellCandidates, CellPatterns, LibraryTerms } from '../model/coloring.ts';
 import { paintLayer } from '../model/paint.ts';
@@ -55,11 +63,21 @@ export const tasks = {
   }): Promise<CellAccess> {
     const solver = options.engine === 'milp' ? await (glpk ??= loadGlpk()) : undefined;
     const result = analyseAccess(cell, rules, { ...options, solver });
-    const [fault] = result.patterns.flatMap((pattern) => checkPattern(cell, pattern, rules));
-    if (fault) throw new Error(`the checker rejects one of its patterns (${fault.message})`);
+    requireLegal(cell, result.patterns, rules);
+    return result;
+  },
+
+  picks(input: { cell: CellGeometry; rules: AccessRules; method: AccessMethod; picks: AccessPick[] }): PickResult {
+    const result = solvePicks(input.cell, input.rules, input.method, input.picks);
+    requireLegal(input.cell, result.pattern ? [result.pattern] : [], input.rules);
     return result;
   },
 };
+
+function requireLegal(cell: CellGeometry, patterns: readonly AccessPattern[], rules: AccessRules): void {
+  const [fault] = patterns.flatMap((pattern) => checkPattern(cell, pattern, rules));
+  if (fault) throw new Error(`the checker rejects one of its patterns (${fault.message})`);
+}
 
 export type TaskName = keyof typeof tasks;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];

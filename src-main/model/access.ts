@@ -58,9 +58,22 @@ export interface PatternWire extends PatternVia {
   needed: Rect;
 }
 
+export interface AccessPick {
+  pin: string;
+  /** An index into the pin's hit points. */
+  hitPoint: number;
+  direction: AccessDirection;
+}
+
+/** The pattern through some picks, or the rules that forbid every one. */
+export interface PickResult {
+  pattern?: AccessPattern;
+  blockedBy?: Blocker[];
+}
+
 export interface AccessPattern {
-  /** The combination: for each pin, an index into its hit points. */
-  choices: { pin: string; hitPoint: number; direction: AccessDirection }[];
+  /** The combination: one for each pin. */
+  choices: AccessPick[];
   vias: PatternVia[];
   wires: PatternWire[];
   /** Of all wires together; this is what is minimised. */

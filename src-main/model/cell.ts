@@ -28,6 +28,14 @@ export interface CellGeometry {
   layout?: Shape[];
 }
 
+/** A GDSII layer of a cell that the rules do not name. */
+export interface DeviceLayer {
+  name: string;
+  rects: Rect[];
+  /** It joins the pin layer to the devices. */
+  isContact: boolean;
+}
+
 export type Side = 'left' | 'right';
 export const SIDES: readonly Side[] = ['left', 'right'];
 

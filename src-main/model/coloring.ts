@@ -107,4 +107,6 @@ export interface Abutment {
   edgeSpacing: EdgeSpacing[];
 }
 
-export type CellColoring = CellPatterns & CellCandidates & Abutment['cells'][number];
+export type ChosenColoring = CellPatterns & CellCandidates & { chosen: number };
+
+export type CellColoring = ChosenColoring & Abutment['cells'][number];

@@ -1,8 +1,10 @@
 import { mapShapes, onLayer, rectsOf } from './cell.ts';
 import type { CellGeometry, Shape } from './cell.ts';
+import type { ChosenColoring } from './coloring.ts';
 import { overlaps } from './geometry.ts';
 import type { Rect } from './geometry.ts';
 import { subtract } from './region.ts';
+import type { Rules } from './rules.ts';
 
 /** An area of a layer, and its mask. */
 export interface Paint {
@@ -29,6 +31,16 @@ export function paintLayer<T extends CellGeometry>(cell: T, layer: string, paint
   );
   const masks = [...drawn, ...beyond].map(painted).filter((shape) => shape.mask);
   return { ...lef, layout: [...cell.layout.filter((shape) => shape.layer !== layer || !shape.mask), ...masks] };
+}
+
+/** The cell with its pin layer in the chosen colouring. */
+export function paintCandidate<T extends CellGeometry>(cell: T, coloring: ChosenColoring, rules: Rules): T {
+  const masks = coloring.candidates[coloring.chosen];
+  return paintLayer(
+    cell,
+    rules.pins.layer,
+    coloring.patterns.map(({ rects }, i) => ({ rects, mask: masks[i] })),
+  );
 }
 
 /** The cell without the masks that the input gives it on these layers. */

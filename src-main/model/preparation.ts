@@ -2,7 +2,7 @@
 import type { AccessOptions, CellAccess, PinResult } from './access.ts';
 import type { Cell } from './cell.ts';
 import { minBy } from './collections.ts';
-import type { AbutmentTable, CellColoring, Conflict, RailMasks } from './coloring.ts';
+import type { AbutmentTable, CellColoring, ChosenColoring, Conflict, RailMasks } from './coloring.ts';
 import type { Outcome } from './errors.ts';
 import type { Deck } from './rules.ts';
 import type { EdgeSpacing, Site } from './technology.ts';
@@ -31,9 +31,9 @@ export interface Preparation {
   edgeSpacing: EdgeSpacing[];
 }
 
-export const exportedConflicts = ({ conflicts, chosen }: CellColoring): Conflict[] => conflicts[chosen];
+export const exportedConflicts = ({ conflicts, chosen }: ChosenColoring): Conflict[] => conflicts[chosen];
 
-export const validShare = ({ valid, combinations }: CellAccess): number =>
+export const validShare = ({ valid, combinations }: Pick<CellAccess, 'valid' | 'combinations'>): number =>
   combinations > 0 ? valid / combinations : 0;
 
 export const validHitPoints = ({ hitPoints }: PinResult): number =>

@@ -90,7 +90,7 @@ export class Explainer {
   }
 
   /** Serves one pin after another until one cannot be served, and says what stops each of that one's choices. */
-  private deadEnd(start: readonly Choice[], options: readonly Choice[][]): Blocker[] {
+  deadEnd(start: readonly Choice[], options: readonly Choice[][]): Blocker[] {
     const works = (choices: readonly Choice[]): boolean =>
       this.method.mayExtend(choices) && this.method.decide(inPinOrder(choices)) !== 'infeasible';
     if (!works(start)) return this.choices(start);

@@ -1,0 +1,162 @@
+// The engines' results for an open library. Each is kept for as long as the cell that it is of stays as it is.
+import { libraryTerms } from '../../engines/coloring/terms.ts';
+import type { JobContext, Jobs } from '../../jobs/jobs.ts';
+import type { Pool } from '../../jobs/pool.ts';
+import type { AccessOptions, AccessPick, CellAccess, PickResult } from '../../model/access.ts';
+import type { Cell } from '../../model/cell.ts';
+import { groupBy, minBy, range } from '../../model/collections.ts';
+import type { CellCandidates, CellPatterns, ChosenColoring } from '../../model/coloring.ts';
+import type { Outcome } from '../../model/errors.ts';
+import { overlaps } from '../../model/geometry.ts';
+import { rowSite } from '../../model/library.ts';
+import { validHitPoints, weakestPin } from '../../model/preparation.ts';
+import type { Preparation } from '../../model/preparation.ts';
+import { accessRulesOf } from '../../model/rules.ts';
+import { accessView, analyse, analyseAccess, analyseColoring, coloringView } from '../analyse.ts';
+import type { LibraryColoring } from '../analyse.ts';
+import type { OpenLibrary, Snapshot } from './open-library.ts';
+import type { AccessSummary, Analysis } from './views.ts';
+
+export interface Pools {
+  /** For jobs on the whole library. */
+  batch: Pool;
+  /** For the cell that is being edited, which must not queue behind those. */
+  live: Pool;
+}
+
+const DEFAULT_OPTIONS: AccessOptions = { method: 'joint', engine: 'native' };
+
+export class Analyst {
+  private readonly library: OpenLibrary;
+  private readonly pools: Pools;
+  /** By cell name, where the user has asked for another method or engine. */
+  private readonly options = new Map<string, AccessOptions>();
+  private readonly summaries = new WeakMap<Cell, Outcome<AccessSummary>>();
+  private readonly preparations = new WeakMap<Snapshot, Preparation>();
+  private coloring: { of: Snapshot; result: LibraryColoring } | undefined;
+
+  constructor(library: OpenLibrary, pools: Pools) {
+    this.library = library;
+    this.pools = pools;
+  }
+
+  /** Computes whatever the library lacks. */
+  analyse(snapshot: Snapshot, context: JobContext): Promise<Analysis> {
+    const { cells, rules, imported } = snapshot;
+    return this.batch(context, async (jobs) => {
+      const coloring =
+        this.coloring?.of === snapshot
+          ? this.coloring.result
+          : await analyseColoring(cells, rules.pins, rowSite(imported.library), undefined, jobs);
+      if (snapshot.imported === this.library.now.imported) this.coloring = { of: snapshot, result: coloring };
+      const lacking = cells.filter((cell) => !this.summaries.has(cell));
+      for (const [options, group] of groupBy(lacking, ({ name }) => this.optionsOf(name)))
+        await this.summarise(snapshot, group, options, jobs);
+      return {
+        rails: coloring.rails,
+        edgeSpacing: coloring.edgeSpacing,
+        profiles: profilesByType(coloring),
+        cells: cells.map((cell) => ({ access: this.summaries.get(cell)!, coloring: coloring.cells.get(cell.name)! })),
+      };
+    });
+  }
+
+  /** These cells keep this method and engine until the library is closed. */
+  async run(names: readonly string[], options: AccessOptions, context: JobContext): Promise<void> {
+    const { now } = this.library;
+    const cells = names.map((name) => now.cells[this.library.indexOf(name)]);
+    await this.batch(context, (jobs) => this.summarise(now, cells, options, jobs));
+    for (const name of names) this.options.set(name, options);
+  }
+
+  /** The stored patterns of many cells. */
+  accessOf(cells: readonly Cell[], context: JobContext): Promise<Map<string, Outcome<CellAccess>>> {
+    return this.batch(context, (jobs) => analyseAccess(cells, this.library.now.rules, DEFAULT_OPTIONS, jobs));
+  }
+
+  /** The cells as they would be exported, without their pin access. */
+  async preparation(context: JobContext): Promise<Preparation> {
+    const { now } = this.library;
+    const loaded = { ...now.imported, library: { ...now.imported.library, cells: [...now.cells] } };
+    const settings = { ...DEFAULT_OPTIONS, promote: false, recolor: false };
+    const prepared =
+      this.preparations.get(now) ?? (await this.batch(context, (jobs) => analyse(loaded, settings, () => false, jobs)));
+    this.preparations.set(now, prepared);
+    return prepared;
+  }
+
+  /** The engines agree, so only the native one follows the mouse. */
+  async liveAccess(cell: Cell, context: JobContext): Promise<Outcome<CellAccess>> {
+    const options = { ...DEFAULT_OPTIONS, method: this.optionsOf(cell.name).method };
+    const results = await this.live(context, (jobs) => analyseAccess([cell], this.library.now.rules, options, jobs));
+    return results.get(cell.name)!;
+  }
+
+  async livePicks(cell: Cell, picks: AccessPick[], context: JobContext): Promise<Outcome<PickResult>> {
+    const { rules } = this.library.now;
+    const { method } = this.optionsOf(cell.name);
+    const input = { cell: accessView(cell, rules), rules: accessRulesOf(rules), method, picks };
+    return (await this.live(context, (jobs) => jobs.run('picks', 'Solving', [input])))[0];
+  }
+
+  /** Under the library's last terms. Which candidate abuts best is settled by the next `analyse`. */
+  liveColoring(cell: Cell, context: JobContext): Promise<Outcome<ChosenColoring>> {
+    const rules = this.library.now.rules.pins;
+    const input = { cell: coloringView(cell, rules), rules };
+    const last = this.coloring?.of.imported === this.library.now.imported ? this.coloring.result : undefined;
+    return this.live(context, async (jobs) => {
+      const [graph] = await jobs.run('patterns', 'Patterns', [input]);
+      if (!graph.value) return graph;
+      const { rails, edgeDepth } = last ?? libraryTerms([{ ...graph.value, ...input.cell }], rules);
+      const [found] = await jobs.run('candidates', 'Colouring', [{ ...input, terms: { rails, edgeDepth } }]);
+      if (!found.value) return found;
+      const coloring = { ...graph.value, ...found.value };
+      return { value: { ...coloring, chosen: likest(coloring, last?.cells.get(cell.name)?.value) } };
+    });
+  }
+
+  private optionsOf(name: string): AccessOptions {
+    return this.options.get(name) ?? DEFAULT_OPTIONS;
+  }
+
+  private async summarise({ rules }: Snapshot, cells: Cell[], options: AccessOptions, jobs: Jobs): Promise<void> {
+    const results = await analyseAccess(cells, rules, options, jobs);
+    for (const cell of cells) {
+      const result = results.get(cell.name)!;
+      this.summaries.set(cell, result.value ? { value: summaryOf(result.value, options) } : result);
+    }
+  }
+
+  private batch<T>(context: JobContext, work: (jobs: Jobs) => Promise<T>): Promise<T> {
+    return this.library.withJobs(this.pools.batch, context, true, work);
+  }
+
+  private live<T>({ signal }: JobContext, work: (jobs: Jobs) => Promise<T>): Promise<T> {
+    return this.library.withJobs(this.pools.live, { signal }, false, work);
+  }
+}
+
+function summaryOf(access: CellAccess, options: AccessOptions): AccessSummary {
+  const { combinations, conventional, valid, exact, undecided } = access;
+  const pin = weakestPin(access);
+  const weakest = pin && { name: pin.name, valid: validHitPoints(pin), hitPoints: pin.hitPoints.length };
+  return { combinations, conventional, valid, exact, undecided, weakest, ...options };
+}
+
+function profilesByType({ cells, table }: LibraryColoring): Analysis['profiles'] {
+  const typed = [...cells.values()].flatMap(({ value }) =>
+    value
+      ? value.edgeTypes.map(({ name, side, row = 1 }) => [name, value.edges[value.chosen][side][row - 1]] as const)
+      : [],
+  );
+  return [...new Map(typed)].map(([name, index]) => [name, table.profiles[index]]);
+}
+
+/** The candidate that changes the fewest masks, so that the colours hold still while a wire is dragged. */
+function likest({ patterns, candidates }: CellPatterns & CellCandidates, before: ChosenColoring | undefined): number {
+  const old = patterns.map(({ rects }) => {
+    const index = before?.patterns.findIndex((other) => other.rects.some((a) => rects.some((b) => overlaps(a, b))));
+    return before?.candidates[before.chosen][index!];
+  });
+  return minBy(range(candidates.length), (i) => candidates[i].filter((mask, p) => mask !== old[p]).length)!;
+}

@@ -1,0 +1,57 @@
+// The GDSII layers beyond the rules' three: the devices under a cell's metal. They are shown, but not edited.
+import { areaOfFigure, layerKey, transformFigure } from '../../formats/gds/figure.ts';
+import { flattener } from '../../formats/gds/flatten.ts';
+import type { GdsFigure } from '../../formats/gds/figure.ts';
+import type { Layouts } from '../../formats/gds/layouts.ts';
+import { onLayer, rectsOf } from '../../model/cell.ts';
+import type { DeviceLayer } from '../../model/cell.ts';
+import { groupBy, minBy } from '../../model/collections.ts';
+import { areaOf, subtract } from '../../model/region.ts';
+import type { Loaded } from '../load.ts';
+
+const SAMPLE_CELLS = 24;
+/** The share of a layer's shapes that must lie under the pin layer's metal for it to be the contacts. */
+const COVERED = 0.9;
+
+const contactKeys = new WeakMap<Layouts, string | undefined>();
+
+export function deviceLayers({ layouts, deck }: Loaded, name: string): DeviceLayer[] {
+  if (!layouts?.cells.has(name)) return [];
+  if (!contactKeys.has(layouts)) contactKeys.set(layouts, contactLayer(layouts, deck.rules.pins.layer));
+  return [...groupBy(deviceFigures(layouts, name), layerKey)]
+    .sort(([, [a]], [, [b]]) => a.layer - b.layer || a.datatype - b.datatype)
+    .map(([key, figures]) => ({
+      name: layouts.map.find(({ drawn }) => layerKey(drawn) === key)?.name ?? key,
+      rects: figures.flatMap((figure) => areaOfFigure(figure).rects),
+      isContact: key === contactKeys.get(layouts),
+    }));
+}
+
+function deviceFigures({ gds, map, cells }: Layouts, name: string): GdsFigure[] {
+  const { structure, toCell } = cells.get(name)!;
+  const metal = map
+    .filter(({ masks }) => masks.length > 0)
+    .flatMap(({ drawn, masks, conflicts }) => [drawn, ...masks, conflicts!]);
+  const taken = new Set(metal.map(layerKey));
+  return flattener(gds)(structure)
+    .filter((figure) => !taken.has(layerKey(figure)))
+    .map((figure) => transformFigure(figure, toCell));
+}
+
+/** No file says which layer holds the contacts. It is the one with the most shapes, of those that lie under the metal. */
+function contactLayer(layouts: Layouts, pinLayer: string): string | undefined {
+  const pinNumber = layouts.map.find(({ name }) => name === pinLayer)?.drawn.layer;
+  const shapes = [...layouts.cells].slice(0, SAMPLE_CELLS).flatMap(([name, layout]) => {
+    const metal = rectsOf(onLayer(layout.shapes, pinLayer));
+    return deviceFigures(layouts, name)
+      .filter(({ layer }) => layer !== pinNumber)
+      .map((figure) => {
+        const { rects } = areaOfFigure(figure);
+        return { key: layerKey(figure), isUnder: areaOf(subtract(rects, metal)) < areaOf(rects) / 4 };
+      });
+  });
+  const covered = [...groupBy(shapes, ({ key }) => key)].filter(
+    ([, own]) => own.filter(({ isUnder }) => isUnder).length >= COVERED * own.length,
+  );
+  return minBy(covered, ([, own]) => -own.length)?.[0];
+}

@@ -1,0 +1,68 @@
+// The files that a user picks or drops: what each one is, and whether it can be read.
+import { basename } from 'node:path';
+import { z } from 'zod';
+import { readGds } from '../../formats/gds/read.ts';
+import { readLayerMap } from '../../formats/layer-map.ts';
+import { parseLef } from '../../formats/lef/syntax.ts';
+import { parseRules } from '../../formats/rules/read.ts';
+import { contentOf } from '../../formats/source.ts';
+import type { Source } from '../../formats/source.ts';
+import { InputError } from '../../model/errors.ts';
+import { readSource } from '../files.ts';
+import type { Folder } from './folder.ts';
+
+/** A browser knows a dropped file's bytes, but not where it lies. */
+export const givenFileSchema = z.union([
+  z.strictObject({ path: z.string().min(1) }),
+  z.strictObject({ name: z.string().min(1), base64: z.string() }),
+]);
+
+export type GivenFile = z.output<typeof givenFileSchema>;
+
+const EXTENSIONS = {
+  lef: /\.(t|tech)?lef$/,
+  gds: /\.gds(2|ii)?$/,
+  def: /\.def$/,
+  library: /\.swlib$/,
+  rules: /\.jsonc?$/,
+  layerMap: /\.(layer)?map$/,
+};
+
+export type FileKind = keyof typeof EXTENSIONS;
+
+/** What tells a file whose name does not. */
+const OPENINGS: [FileKind, RegExp][] = [
+  ['library', /^SQLite format 3/],
+  // eslint-disable-next-line no-control-regex -- GDSII's HEADER record
+  ['gds', /^\x00\x06\x00\x02/],
+  ['def', /^\s*DESIGN\s+\S+\s*;/m],
+  ['lef', /^\s*(MACRO|LAYER|SITE)\s/m],
+];
+
+export function sourceOf(file: GivenFile, folder: Folder): Source {
+  if ('path' in file) return { ...readSource(folder.resolve(file.path)), name: basename(file.path) };
+  return { name: basename(file.name.replaceAll('\\', '/')), bytes: Buffer.from(file.base64, 'base64') };
+}
+
+export function kindOf(source: Source): FileKind {
+  const name = source.name.toLowerCase().replace(/\.gz$/, '');
+  const named = (Object.keys(EXTENSIONS) as FileKind[]).find((kind) => EXTENSIONS[kind].test(name));
+  const opening = named ? '' : contentOf(source).toString('latin1', 0, 1 << 16);
+  const kind = named ?? OPENINGS.find(([, pattern]) => pattern.test(opening))?.[0];
+  if (kind) return kind;
+  throw new InputError(
+    source.name,
+    'this is no file that Sidewall reads.',
+    'It reads LEF, GDSII, DEF, .swlib libraries, rule decks (.json) and layer maps (.map).',
+  );
+}
+
+/** Reads as much of a file as can be read without the others, so that a broken one is named at once. */
+export function inspect(source: Source): { name: string; kind: FileKind; size: number } {
+  const kind = kindOf(source);
+  if (kind === 'lef') parseLef(source);
+  if (kind === 'gds') readGds([source]);
+  if (kind === 'rules') parseRules(source);
+  if (kind === 'layerMap') readLayerMap(source);
+  return { name: source.name, kind, size: source.bytes.length };
+}

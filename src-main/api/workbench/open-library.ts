@@ -1,0 +1,179 @@
+// A library that is open: its file, its cells as they are now, and the commands that change them.
+import { existsSync } from 'node:fs';
+import { rulesToJson } from '../../formats/rules/schema.ts';
+import { Jobs } from '../../jobs/jobs.ts';
+import type { JobContext } from '../../jobs/jobs.ts';
+import type { Pool } from '../../jobs/pool.ts';
+import type { Cell } from '../../model/cell.ts';
+import { applyEdit, boxesOf, editableLayers, editBetween, editBoxes } from '../../model/edit.ts';
+import { editedLayers, editFits, isEmptyEdit } from '../../model/edit.ts';
+import type { Box, CellEdit } from '../../model/edit.ts';
+import { InputError } from '../../model/errors.ts';
+import { rowSite } from '../../model/library.ts';
+import type { Place } from '../../model/moves.ts';
+import { ruleLayers } from '../../model/rules.ts';
+import type { Rules } from '../../model/rules.ts';
+import { designNames } from '../../store/designs.ts';
+import { EditLog } from '../../store/edit-log.ts';
+import type { Change, Command, History } from '../../store/edit-log.ts';
+import { LibraryFile, rulesOfEdit } from '../../store/library-file.ts';
+import type { RulesEdit } from '../../store/library-file.ts';
+import { loadLibrary } from '../load.ts';
+import type { Loaded } from '../load.ts';
+import type { LibraryView, Update } from './views.ts';
+
+/** The library under one deck, at one moment. It never changes, so a job can keep it while the user goes on. */
+export interface Snapshot {
+  /** Without the edits. */
+  imported: Loaded;
+  cells: readonly Cell[];
+  rules: Rules;
+}
+
+const NO_EDIT: CellEdit = { removed: [], added: [] };
+
+export class OpenLibrary {
+  readonly file: LibraryFile;
+  readonly log: EditLog;
+  now: Snapshot;
+  private edits = new Map<string, CellEdit>();
+  private readonly closing = new AbortController();
+
+  constructor(path: string) {
+    if (!existsSync(path)) throw new InputError(path, 'cannot open it: there is no such file.', 'Check the path.');
+    this.file = new LibraryFile(path);
+    this.log = new EditLog(this.file);
+    try {
+      this.now = this.load();
+    } catch (error) {
+      this.file.close();
+      throw error;
+    }
+  }
+
+  view(): LibraryView {
+    const { files, notes, deck, library } = this.now.imported;
+    return {
+      ...library,
+      path: this.file.path,
+      files,
+      notes,
+      deck,
+      rulesJson: rulesToJson(deck.rules),
+      site: rowSite(library),
+      edits: [...this.edits],
+      designs: designNames(this.file),
+      history: this.log.history(),
+    };
+  }
+
+  /** The library as its file has it, or as it would be under other rules. */
+  load(rules?: RulesEdit): Snapshot {
+    const inputs = this.file.inputs();
+    if (!inputs) throw new InputError(this.file.path, 'the file is empty (0 bytes).', 'Import LEF into a new library.');
+    this.edits = new Map(inputs.edits);
+    const imported = loadLibrary({ ...inputs, edits: undefined, rules: rules ? rulesOfEdit(rules) : inputs.rules });
+    const cells = imported.library.cells.map((cell) => {
+      const edit = this.edits.get(cell.name) ?? NO_EDIT;
+      const stray = editedLayers(edit).find((layer) => !ruleLayers(imported.deck.rules).includes(layer));
+      if (stray)
+        throw new InputError(cell.name, `it is edited on ${stray}, which these rules do not name.`, 'Revert it first.');
+      return applyEdit(cell, edit);
+    });
+    return { imported, cells, rules: imported.deck.rules };
+  }
+
+  indexOf(name: string): number {
+    const index = this.now.cells.findIndex((cell) => cell.name === name);
+    if (index < 0) throw new InputError(this.file.path, `the library has no cell "${name}".`);
+    return index;
+  }
+
+  /** A cell with an edit in place of its own: one that the user is still making. */
+  draft(name: string, edit: CellEdit | undefined): Cell {
+    const index = this.indexOf(name);
+    return edit ? applyEdit(this.now.imported.library.cells[index], edit) : this.now.cells[index];
+  }
+
+  /** `change` is given the boxes that each cell has now. */
+  editCells(label: string, names: readonly string[], change: (boxes: Box[], name: string) => CellEdit): Update {
+    const changes = names.flatMap((name): Change[] => {
+      const imported = this.now.imported.library.cells[this.indexOf(name)];
+      const layers = editableLayers(imported, ruleLayers(this.now.rules));
+      const [original, before] = [boxesOf(imported, layers), this.edits.get(name)];
+      const boxes = editBoxes(original, before ?? NO_EDIT);
+      const step = change(boxes, name);
+      const stray = editedLayers(step).find((layer) => !layers.includes(layer));
+      if (stray) throw new InputError(name, `${stray} cannot be edited: only the rules' layers can, if rectilinear.`);
+      if (!editFits(imported, boxes, step))
+        throw new InputError(name, 'the cell has been changed in another window.', 'Open the library again.');
+      const after = editBetween(original, editBoxes(boxes, step));
+      return isEmptyEdit(step) ? [] : [[name, before ?? null, isEmptyEdit(after) ? null : after]];
+    });
+    return this.commit({ label, subject: 'cells', changes });
+  }
+
+  setRules(label: string, rules: RulesEdit): Update {
+    this.load(rules);
+    return this.commit({ label, subject: 'rules', changes: [['', this.log.edits('rules').get('') ?? null, rules]] });
+  }
+
+  commit(command: Command): Update {
+    if (command.changes.length === 0) return { history: this.log.history() };
+    this.log.commit(command);
+    return this.follow(command);
+  }
+
+  step(way: keyof History): Update {
+    const command = this.log.step(way);
+    return command ? this.follow(command) : { history: this.log.history() };
+  }
+
+  /** Runs tasks with the stored results. With `keep`, what is computed is stored, even if the job is then cancelled. */
+  async withJobs<T>(pool: Pool, context: JobContext, keep: boolean, work: (jobs: Jobs) => Promise<T>): Promise<T> {
+    const closing = this.closing.signal;
+    const signal = context.signal ? AbortSignal.any([context.signal, closing]) : closing;
+    const jobs = new Jobs({ ...context, signal, pool, stored: (key) => this.file.result(key) });
+    try {
+      return await work(jobs);
+    } finally {
+      if (keep && !closing.aborted) this.keep(jobs);
+    }
+  }
+
+  close(): void {
+    this.closing.abort();
+    this.file.close();
+  }
+
+  /** A library that cannot be written can still be looked at. */
+  private keep(jobs: Jobs): void {
+    try {
+      this.file.save(undefined, jobs.fresh);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+
+  /** Brings the cells in line with a command that the file has taken. */
+  private follow({ label, subject, changes }: Command): Update {
+    const update = { label, history: this.log.history() };
+    if (subject === 'rules') {
+      this.now = this.load();
+      return { ...update, library: this.view() };
+    }
+    if (subject !== 'cells') {
+      const moves = changes.map(([item, , after]) => [Number(item), after as Place | null] as const);
+      return { ...update, design: { name: subject.replace(/^design:/, ''), moves } };
+    }
+    const edits = changes.map(([name, , after]): [string, CellEdit | null] => [name, after as CellEdit | null]);
+    const cells = [...this.now.cells];
+    for (const [name, edit] of edits) {
+      if (edit) this.edits.set(name, edit);
+      else this.edits.delete(name);
+      cells[this.indexOf(name)] = this.draft(name, edit ?? NO_EDIT);
+    }
+    this.now = { ...this.now, cells };
+    return { ...update, cells: edits };
+  }
+}

@@ -1,0 +1,47 @@
+// Makes access patterns part of their cells, as one command.
+import type { JobContext } from '../../jobs/jobs.ts';
+import type { AccessPattern, AccessPick } from '../../model/access.ts';
+import type { Cell } from '../../model/cell.ts';
+import { boxesOf, editBetween, editBoxes } from '../../model/edit.ts';
+import type { CellEdit } from '../../model/edit.ts';
+import { InputError } from '../../model/errors.ts';
+import type { Outcome } from '../../model/errors.ts';
+import { plural } from '../../model/text.ts';
+import { promoteBest } from '../finish.ts';
+import type { Analyst } from './analyst.ts';
+import type { OpenLibrary } from './open-library.ts';
+import type { Update } from './views.ts';
+
+/** With `picks`, the one cell takes that pattern; otherwise each takes its best. */
+export async function promoteCells(
+  { library, analyst }: { library: OpenLibrary; analyst: Analyst },
+  names: readonly string[],
+  picks: AccessPick[] | undefined,
+  context: JobContext,
+): Promise<Update> {
+  const { now } = library;
+  const cells = names.map((name) => library.draft(name, undefined));
+  const stored = picks ? undefined : await analyst.accessOf(cells, context);
+  const patternsOf = async (cell: Cell): Promise<Outcome<AccessPattern[]>> => {
+    const { value, error } = stored?.get(cell.name) ?? (await analyst.livePicks(cell, picks!, context));
+    if (!value) return { error };
+    const patterns = 'patterns' in value ? value.patterns : value.pattern ? [value.pattern] : [];
+    return patterns.length > 0 ? { value: patterns } : { error: 'it has no valid pattern' };
+  };
+
+  const layers = [now.rules.via.layer, now.rules.access.layer];
+  const edits = new Map<string, CellEdit>();
+  const problems: string[] = [];
+  for (const cell of cells) {
+    const { value: patterns, error } = await patternsOf(cell);
+    const promoted = patterns && promoteBest(cell, { patterns }, now.rules);
+    if (promoted?.outcome.value === undefined) problems.push(`${cell.name}: ${error ?? promoted!.outcome.error}.`);
+    else edits.set(cell.name, editBetween(boxesOf(cell, layers), boxesOf(promoted.cell, layers)));
+  }
+  if (library.now !== now) throw new InputError(undefined, 'The library changed meanwhile.', 'Promote again.');
+  const label = `Promote ${edits.size === 1 ? `a pattern of ${[...edits.keys()][0]}` : plural(edits.size, 'pattern')}`;
+  const update = library.editCells(label, [...edits.keys()], (boxes, name) =>
+    editBetween(boxes, editBoxes(boxes, edits.get(name)!)),
+  );
+  return { ...update, problems };
+}

@@ -1,0 +1,68 @@
+// What the workbench has open.
+import { Pool } from '../../jobs/pool.ts';
+import { InputError } from '../../model/errors.ts';
+import { Analyst } from './analyst.ts';
+import type { Pools } from './analyst.ts';
+import type { Folder } from './folder.ts';
+import { OpenDesign } from './open-design.ts';
+import { OpenLibrary } from './open-library.ts';
+import { readPreferences, savePreferences } from './preferences.ts';
+import type { LibraryView } from './views.ts';
+
+export interface Opened {
+  library: OpenLibrary;
+  analyst: Analyst;
+  /** One design is held in memory at a time. */
+  design?: OpenDesign;
+}
+
+const MAX_RECENT = 8;
+
+export class Session {
+  readonly folder: Folder;
+  /** Access and colouring of the edited cell run side by side. */
+  readonly pools: Pools = { batch: new Pool(), live: new Pool(2) };
+  opened: Opened | undefined;
+  /** The design that the command line names. */
+  firstDesign: string | undefined;
+
+  constructor(folder: Folder) {
+    this.folder = folder;
+  }
+
+  /** The library that was open stays so if this one cannot be read. */
+  open(path: string): LibraryView {
+    const library = new OpenLibrary(path);
+    this.closeLibrary();
+    this.opened = { library, analyst: new Analyst(library, this.pools) };
+    const recent = [path, ...readPreferences(this.folder).recent.filter((other) => other !== path)];
+    savePreferences(this.folder, { recent: recent.slice(0, MAX_RECENT) });
+    return library.view();
+  }
+
+  /** Each call names its library, so that an edit from one window never lands in the library of another. */
+  using(path: string): Opened {
+    const resolved = this.folder.resolve(path);
+    if (this.opened?.library.file.path === resolved) return this.opened;
+    if (this.opened) throw new InputError(path, 'another window has opened another library.', 'Open this one again.');
+    this.open(resolved);
+    return this.opened!;
+  }
+
+  /** Of the library in use. */
+  design(name: string): OpenDesign {
+    const opened = this.opened!;
+    if (opened.design?.name !== name) opened.design = new OpenDesign(opened.library, name);
+    return opened.design;
+  }
+
+  closeLibrary(): void {
+    this.opened?.library.close();
+    this.opened = this.firstDesign = undefined;
+  }
+
+  async close(): Promise<void> {
+    this.closeLibrary();
+    await Promise.all([this.pools.batch.close(), this.pools.live.close()]);
+  }
+}

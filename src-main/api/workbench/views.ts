@@ -1,0 +1,69 @@
+// What the workbench tells the renderer. Lengths are in model units, but for those of a rules file.
+import type { RulesJson } from '../../formats/rules/schema.ts';
+import type { AccessOptions, CellAccess } from '../../model/access.ts';
+import type { Cell } from '../../model/cell.ts';
+import type { CellColoring, Profile, RailMasks } from '../../model/coloring.ts';
+import type { Design, Nets } from '../../model/design.ts';
+import type { CellEdit } from '../../model/edit.ts';
+import type { Outcome } from '../../model/errors.ts';
+import type { Move } from '../../model/moves.ts';
+import type { Deck } from '../../model/rules.ts';
+import type { EdgeSpacing, Site, Technology } from '../../model/technology.ts';
+import type { History } from '../../store/edit-log.ts';
+
+export type { History, RulesJson };
+
+export interface LibraryView {
+  path: string;
+  files: string[];
+  notes: string[];
+  deck: Deck;
+  rulesJson: RulesJson;
+  site: Site;
+  technology: Technology;
+  /** As imported. */
+  cells: Cell[];
+  edits: [cell: string, edit: CellEdit][];
+  designs: string[];
+  history: History;
+}
+
+export interface AccessSummary
+  extends Pick<CellAccess, 'combinations' | 'conventional' | 'valid' | 'exact' | 'undecided'>, AccessOptions {
+  /** The pin with the fewest valid hit points. */
+  weakest?: { name: string; valid: number; hitPoints: number };
+}
+
+export interface CellResults {
+  access: Outcome<AccessSummary>;
+  coloring: Outcome<CellColoring>;
+}
+
+export interface Analysis {
+  rails: RailMasks;
+  edgeSpacing: EdgeSpacing[];
+  /** One profile of each edge type. */
+  profiles: [type: string, profile: Profile][];
+  /** In the library's order. */
+  cells: CellResults[];
+}
+
+/** What a command, an undo or a redo changed. */
+export interface Update {
+  label?: string;
+  history: History;
+  cells?: [cell: string, edit: CellEdit | null][];
+  design?: { name: string; moves: Move[] };
+  /** After a change of rules, which can change everything. */
+  library?: LibraryView;
+  /** What was asked for and not done. */
+  problems?: string[];
+}
+
+export interface DesignView {
+  name: string;
+  notes: string[];
+  /** As in its file. */
+  design: Omit<Design, 'nets'> & { nets: Record<keyof Nets, number[]> };
+  moves: Move[];
+}

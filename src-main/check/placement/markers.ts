@@ -1,0 +1,27 @@
+// A placement's faults as one list, for a view that keeps it up to date while cells move.
+import type { PlacementFinding } from './finding.ts';
+import type { PlacementVerdict } from './index.ts';
+
+export interface Marker extends PlacementFinding {
+  /** A conflict is between masks or access wires; a violation makes the placement illegal. */
+  kind: 'conflict' | 'violation';
+}
+
+export interface Markers {
+  listed: Marker[];
+  /** How many more there are, in a badly broken design. */
+  unlisted: Record<Marker['kind'], number>;
+  nativeConflicts: number;
+}
+
+export function markersOf({ violations, conflicts, accessConflicts, nativeConflicts }: PlacementVerdict): Markers {
+  const kinds = [
+    ['violation', violations],
+    ['conflict', conflicts],
+    ['conflict', accessConflicts],
+  ] as const;
+  const unlisted = { conflict: 0, violation: 0 };
+  for (const [kind, { count, listed }] of kinds) unlisted[kind] += count - listed.length;
+  const listed = kinds.flatMap(([kind, findings]) => findings.listed.map((finding) => ({ ...finding, kind })));
+  return { listed, unlisted, nativeConflicts };
+}
