@@ -1,11 +1,14 @@
 // The commands, their flags and their help. The engines load only when a command runs.
 import { createRequire } from 'node:module';
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import type { OperationName } from '../../api/operations.ts';
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../../model/access.ts';
 import { LEGALIZE_METHODS } from '../../model/legalization.ts';
+import type { ServeFlags } from './serve.ts';
 
 const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
+
+export const DEFAULT_PORT = 7433;
 
 const library = (): Option => new Option('--library <file>', 'a library file, NAME.swlib');
 const out = (): Option => new Option('--out <dir>', 'the folder for the outputs');
@@ -31,8 +34,10 @@ const scope = (): Option[] => [
   jobs(),
 ];
 
+const def = (): Option => new Option('--def <file>', 'a placed design; may be gzipped');
+
 const design = (): Option[] => [
-  new Option('--def <file>', 'a placed design; may be gzipped'),
+  def(),
   new Option(
     '--padding <sites...>',
     'sites to keep free beside cells: 1, or left and right as 0,2, or for some as "DFF*=2"',
@@ -142,6 +147,29 @@ const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]
 const examples = (lines: readonly string[]): string =>
   `\nExamples:\n${lines.map((line) => `  sidewall ${line}`).join('\n')}`;
 
+function port(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('Give a number from 0 to 65535.');
+  return Number(text);
+}
+
+function addServe(program: Command): void {
+  const command = program
+    .command('serve')
+    .description('open the workbench in a browser, on this machine or through an ssh tunnel')
+    .argument('[library]', 'the library to open, as --library')
+    .addHelpText(
+      'after',
+      examples(['serve --demo', 'serve cells.swlib --port 8000', 'serve --lef tech.lef cells.lef']),
+    );
+  for (const option of [...files(), library(), def(), ...rules()]) command.addOption(option);
+  command
+    .option('--port <n>', `0 is any free one (default: ${DEFAULT_PORT}, or any free one if that is in use)`, port)
+    .option('--root <dir>', "the only folder to read and write (default: the current one, or else the library's)")
+    .option('--json', 'print the address as JSON')
+    .option('--quiet', 'print only the address')
+    .action(async (named: string | undefined, flags: ServeFlags) => (await import('./serve.ts')).serve(named, flags));
+}
+
 export function buildProgram(): Command {
   const program = new Command('sidewall')
     .description('Prepares standard-cell libraries for multiple patterning.')
@@ -161,5 +189,6 @@ export function buildProgram(): Command {
       .option('--quiet', 'print no progress and no summary')
       .action(async (flags: Record<string, unknown>) => (await import('./run.ts')).run(name as OperationName, flags));
   }
+  addServe(program);
   return program;
 }

@@ -1,0 +1,74 @@
+// Runs in the workbench's thread: turns messages into calls, and results and errors into answers.
+import { parentPort, workerData } from 'node:worker_threads';
+import { OutsideError, Workbench } from '../../api/workbench/index.ts';
+import type { Progress } from '../../api/workbench/protocol.ts';
+import type { JobContext } from '../../jobs/jobs.ts';
+import { InputError } from '../../model/errors.ts';
+import { CANCELLED, failed } from './thread-messages.ts';
+import type { Ending, FromThread, ThreadOptions, ToThread, Work } from './thread-messages.ts';
+
+const PROGRESS_INTERVAL_MS = 50;
+
+const workbench = new Workbench(workerData as ThreadOptions);
+const running = new Map<number, { stop: AbortController; ended: Promise<void> }>();
+const post = (message: FromThread): void => parentPort?.postMessage(message);
+
+parentPort?.on('message', (message: ToThread) => {
+  if (message.type === 'close') void close();
+  else if (message.type === 'cancel') running.get(message.ticket)?.stop.abort();
+  else begin(message.ticket, message);
+});
+
+function begin(ticket: number, work: Work): void {
+  const stop = new AbortController();
+  const onProgress = throttled((progress) => post({ ticket, progress }));
+  const ended = perform(work, { signal: stop.signal, onProgress })
+    .then((result): Ending => ({ json: JSON.stringify({ result: result ?? null }) }))
+    .catch(endingOf)
+    .then((ending) => {
+      running.delete(ticket);
+      post({ ticket, ending });
+    });
+  running.set(ticket, { stop, ended });
+}
+
+async function perform(work: Work, context: JobContext): Promise<unknown> {
+  return work.type === 'start' ? workbench.start(work.args) : workbench.call(work.name, parse(work.json), context);
+}
+
+function parse(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    throw new InputError(undefined, 'The arguments are not JSON.');
+  }
+}
+
+function endingOf(error: unknown): Ending {
+  if (!(error instanceof Error)) return failed('fault', String(error));
+  if (error instanceof OutsideError) return failed('outside', error.message);
+  if (error instanceof InputError) return failed('input', error.message);
+  if (error.name === 'AbortError') return CANCELLED;
+  return failed('fault', (process.env.SIDEWALL_DEBUG && error.stack) || error.message);
+}
+
+/** Uses no timer, which would not fire during a long parse. A stage's first and last steps always pass. */
+function throttled(report: (progress: Progress) => void): (progress: Progress) => void {
+  let last = { stage: '', time: -Infinity };
+  return (progress) => {
+    const { stage, done, total } = progress;
+    const time = performance.now();
+    if (stage === last.stage && done !== total && time - last.time < PROGRESS_INTERVAL_MS) return;
+    last = { stage, time };
+    report(progress);
+  };
+}
+
+async function close(): Promise<void> {
+  const calls = [...running.values()];
+  for (const { stop } of calls) stop.abort();
+  await Promise.all(calls.map(({ ended }) => ended));
+  await workbench.close();
+  // In a thread, this ends the thread alone.
+  process.exit();
+}

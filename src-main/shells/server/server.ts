@@ -1,0 +1,83 @@
+// The workbench over HTTP, on the loopback interface alone.
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { Calls } from '../common/calls.ts';
+import { pageFile, SECURITY_HEADERS } from '../common/page.ts';
+import { failed } from '../common/thread-messages.ts';
+import type { WorkbenchThread } from '../common/workbench-thread.ts';
+import { answerCall, end } from './call.ts';
+import { foreign, Keys } from './guard.ts';
+
+const ADDRESS = '127.0.0.1';
+const NO_TOKEN = 'The token is missing or wrong.\nOpen the whole address that `sidewall serve` printed.';
+
+export class WorkbenchServer {
+  private readonly workbench: WorkbenchThread;
+  private readonly keys = new Keys();
+  private readonly calls = new Calls();
+  private readonly http = createServer((request, response) => {
+    // Only a connection that broke while it was read ends up here, and nobody is left to tell.
+    this.answer(request, response).catch(() => response.destroy());
+  });
+
+  constructor(workbench: WorkbenchThread) {
+    this.workbench = workbench;
+  }
+
+  /** Resolves to the page's address, token included. */
+  async listen(port: number): Promise<URL> {
+    await once(this.http.listen(port, ADDRESS), 'listening');
+    return new URL(`http://${ADDRESS}:${(this.http.address() as AddressInfo).port}/?token=${this.keys.token}`);
+  }
+
+  close(): void {
+    this.http.close().closeAllConnections();
+  }
+
+  private async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    response.setHeaders(new Map(Object.entries(SECURITY_HEADERS)));
+    const objection = foreign(request);
+    if (objection) return refuse(request, response, 403, objection);
+    const [path, query] = (request.url ?? '/').split('?');
+    if (request.method === 'POST') return this.answerApi(path, request, response);
+    if (wantsPage(request)) return this.answerPage(path, new URLSearchParams(query), request, response);
+    refuse(request, response.setHeader('Allow', 'GET, HEAD, POST'), 405, 'Calls are made with POST.');
+  }
+
+  private async answerApi(path: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+    if (!this.keys.opensApi(request)) return refuse(request, response, 401, NO_TOKEN);
+    const [, route, name] = /^\/(api|cancel)\/(.+)$/.exec(path) ?? [];
+    if (!route) return refuse(request, response, 404, 'Calls go to /api/NAME.');
+    if (route === 'cancel') {
+      this.calls.cancel(name);
+      return end(response, { json: JSON.stringify({ result: null }) });
+    }
+    const id = encodeURIComponent(String(request.headers['x-call-id'] ?? ''));
+    await this.calls.track(id, (stop) => answerCall(this.workbench, name, request, response, stop));
+  }
+
+  private async answerPage(
+    path: string,
+    query: URLSearchParams,
+    request: IncomingMessage,
+    response: ServerResponse,
+  ): Promise<void> {
+    const admitted = query.has('token') ? this.keys.isToken(query.get('token')) : this.keys.opensPage(request);
+    if (!admitted) return refuse(request, response, 401, NO_TOKEN);
+    if (query.has('token'))
+      response.setHeader('Set-Cookie', `${this.keys.cookie(request)}; Path=/; HttpOnly; SameSite=Strict`);
+    const { status, type, body } = await pageFile(path);
+    response.writeHead(status, { 'Content-Type': type }).end(body);
+  }
+}
+
+const wantsPage = ({ method }: IncomingMessage): boolean => method === 'GET' || method === 'HEAD';
+
+/** A person reads the refusal of a page, and the renderer that of a call. */
+function refuse(request: IncomingMessage, response: ServerResponse, status: number, reason: string): void {
+  if (wantsPage(request))
+    response.writeHead(status, { 'Content-Type': 'text/plain; charset=utf-8' }).end(`${reason}\n`);
+  else end(response, failed('input', reason), status);
+}
