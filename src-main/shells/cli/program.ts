@@ -152,22 +152,28 @@ function port(text: string): number {
   return Number(text);
 }
 
+/** The desktop application reads these too, so that `npm start` takes the same flags whichever it opens. */
+export const serveOptions = (): Option[] => [
+  ...files(),
+  library(),
+  def(),
+  ...rules(),
+  new Option('--port <n>', `0 is any free one (default: ${DEFAULT_PORT}, or any free one if that is in use)`).argParser(
+    port,
+  ),
+  new Option('--root <dir>', "the only folder to read and write (default: the current one, or else the library's)"),
+  new Option('--json', 'print the address as JSON'),
+  new Option('--quiet', 'print only the address'),
+];
+
 function addServe(program: Command): void {
   const command = program
     .command('serve')
-    .description('open the workbench in a browser, on this machine or through an ssh tunnel')
+    .description('offer the workbench to a browser, on this machine or through an ssh tunnel')
     .argument('[library]', 'the library to open, as --library')
-    .addHelpText(
-      'after',
-      examples(['serve --demo', 'serve cells.swlib --port 8000', 'serve --lef tech.lef cells.lef']),
-    );
-  for (const option of [...files(), library(), def(), ...rules()]) command.addOption(option);
-  command
-    .option('--port <n>', `0 is any free one (default: ${DEFAULT_PORT}, or any free one if that is in use)`, port)
-    .option('--root <dir>', "the only folder to read and write (default: the current one, or else the library's)")
-    .option('--json', 'print the address as JSON')
-    .option('--quiet', 'print only the address')
+    .addHelpText('after', examples(['serve --demo', 'serve cells.swlib --port 8000', 'serve --lef tech.lef cells.lef']))
     .action(async (named: string | undefined, flags: ServeFlags) => (await import('./serve.ts')).serve(named, flags));
+  for (const option of serveOptions()) command.addOption(option);
 }
 
 export function buildProgram(): Command {
