@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
-import { resolve } from 'node:path';
 import { InputError } from '../../model/errors.ts';
-import type { StartArguments } from '../common/thread-messages.ts';
+import { absolute } from '../common/start-arguments.ts';
+import type { StartArguments } from '../common/start-arguments.ts';
 import { WorkbenchThread } from '../common/workbench-thread.ts';
 import { chooseRoot, realFile } from '../server/root.ts';
 import { WorkbenchServer } from '../server/server.ts';
@@ -28,7 +28,7 @@ export async function serve(named: string | undefined, flags: ServeFlags): Promi
   try {
     // The port comes first: a busy one should not cost an import.
     const url = await listen(server, port);
-    await workbench.start(absolute({ ...inputs, library }));
+    await workbench.start(absolute({ ...inputs, library: library && realFile(library) }));
     console.log(json ? JSON.stringify({ url }) : url.href);
     if (!quiet) console.error(hints(root, url));
     await stopped;
@@ -54,18 +54,6 @@ async function listen(server: WorkbenchServer, port: number | undefined): Promis
     const cause = code === 'EADDRINUSE' ? 'is in use.' : `cannot be opened: ${message}.`;
     throw new InputError(undefined, `Port ${port} ${cause}`, 'Give another, or --port 0 for any free one.');
   }
-}
-
-/** A path on the command line starts from the current folder, whichever is served. */
-function absolute(inputs: StartArguments): StartArguments {
-  const { library, lef, gds, def } = inputs;
-  return {
-    ...inputs,
-    library: library && realFile(library),
-    lef: lef?.map((path) => resolve(path)),
-    gds: gds?.map((path) => resolve(path)),
-    def: def && resolve(def),
-  };
 }
 
 function hints(root: string, { hostname: address, port }: URL): string {

@@ -1,20 +1,10 @@
 // What passes between a shell and the thread that runs its workbench.
 import type { Failure, Progress } from '../../api/workbench/protocol.ts';
+import type { StartArguments } from './start-arguments.ts';
 
 export interface ThreadOptions {
   home: string;
   root?: string;
-}
-
-/** What the command line asks to have open at the start. */
-export interface StartArguments {
-  library?: string;
-  demo?: boolean;
-  lef?: string[];
-  gds?: string[];
-  def?: string;
-  rules?: string;
-  layerMap?: string;
 }
 
 /** A call's arguments and its result stay JSON outside the thread, since either may be many megabytes. */

@@ -2,8 +2,9 @@
 import { Worker } from 'node:worker_threads';
 import type { JobContext } from '../../jobs/jobs.ts';
 import { InputError } from '../../model/errors.ts';
+import type { StartArguments } from './start-arguments.ts';
 import { CANCELLED, failed } from './thread-messages.ts';
-import type { Ending, FromThread, StartArguments, ThreadOptions, ToThread, Work } from './thread-messages.ts';
+import type { Ending, FromThread, ThreadOptions, ToThread, Work } from './thread-messages.ts';
 
 /** The compiled entry, whether this module runs from the source or from the build. */
 const ENTRY = new URL('../../../dist/shells/common/thread-entry.js', import.meta.url);

@@ -1,0 +1,51 @@
+// Every message between the page and the main process. The preload script can import only the types.
+import { z } from 'zod';
+import type { FileRequest, Menu, Progress } from '../../api/workbench/protocol.ts';
+
+const text = z.string();
+
+const menu: z.ZodType<Menu> = z.object({
+  label: text,
+  groups: z.array(
+    z.array(
+      z.object({ id: text, label: text, keys: text.optional(), enabled: z.boolean(), checked: z.boolean().optional() }),
+    ),
+  ),
+});
+
+const fileRequest: z.ZodType<FileRequest> = z.object({
+  title: text,
+  mode: z.enum(['file', 'files', 'folder', 'save']),
+  extensions: z.array(text).optional(),
+  defaultPath: text.optional(),
+});
+
+/** What the page may ask, with the arguments of each. */
+export const REQUESTS = {
+  /** The id, the operation, and its arguments as JSON. */
+  call: z.tuple([text, text, text]),
+  cancel: z.tuple([text]),
+  pick: z.tuple([fileRequest]),
+  menus: z.tuple([z.array(menu)]),
+  document: z.tuple([text]),
+  theme: z.tuple([z.enum(['light', 'dark', 'system'])]),
+  /** The page now listens for `open`. */
+  listening: z.tuple([]),
+};
+
+export type RequestName = keyof typeof REQUESTS;
+export type RequestArguments<Name extends RequestName> = z.output<(typeof REQUESTS)[Name]>;
+
+interface Replies {
+  call: string;
+  pick: string[];
+}
+
+export type Reply<Name extends RequestName> = Name extends keyof Replies ? Replies[Name] : void;
+
+/** What the page is told. */
+export interface Notices {
+  progress: [id: string, progress: Progress];
+  command: [id: string];
+  open: [paths: string[]];
+}

@@ -1,0 +1,31 @@
+import { resolve } from 'node:path';
+import { Command } from 'commander';
+import { serveOptions } from '../cli/program.ts';
+import { absolute } from '../common/start-arguments.ts';
+import type { StartArguments } from '../common/start-arguments.ts';
+
+export interface Launch {
+  start: StartArguments;
+  /** The files named with no flag, but for the library. The page treats them as if dropped on it. */
+  files: string[];
+}
+
+/** Unknown flags pass, since they may be Chromium's. Unpackaged, the first plain word is the application's folder. */
+export function readCommandLine(argv: string[], isPackaged: boolean): Launch {
+  const command = new Command().helpOption(false).allowUnknownOption().allowExcessArguments().exitOverride();
+  for (const option of serveOptions()) command.addOption(option);
+  const { library, demo, lef, gds, def, rules, layerMap } = command
+    .parse(argv.slice(1), { from: 'user' })
+    .opts<StartArguments>();
+  const words = command.args.filter((word) => !word.startsWith('-')).slice(isPackaged ? 0 : 1);
+  const named = library ?? words.find((word) => /\.swlib$/i.test(word));
+  return {
+    start: absolute({ library: named, demo, lef, gds, def, rules, layerMap }),
+    files: words.filter((word) => word !== named).map((word) => resolve(word)),
+  };
+}
+
+/** Every file of a launch, for the instance that already runs. */
+export function filesOf({ start: { library, lef = [], gds = [], def }, files }: Launch): string[] {
+  return [library, ...lef, ...gds, def, ...files].filter((path) => path !== undefined);
+}

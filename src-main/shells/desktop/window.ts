@@ -1,0 +1,62 @@
+// The one window, and all that confines its page.
+import { fileURLToPath } from 'node:url';
+import type { BrowserWindow, IpcMainInvokeEvent, WebContents } from 'electron';
+import { pageFile, SECURITY_HEADERS } from '../common/page.ts';
+import type { Electron } from './electron.ts';
+
+/** A scheme of its own gives the page an origin, which file: does not, and no way to other files. */
+const SCHEME = 'sidewall';
+export const PAGE = `${SCHEME}://app/`;
+
+const PRELOAD = fileURLToPath(new URL('../../../dist/shells/desktop/preload.cjs', import.meta.url));
+const ICON = fileURLToPath(new URL('../../../resources/icons/icon.png', import.meta.url));
+
+/** Must run before Electron is ready. */
+export function declareScheme({ protocol }: Electron): void {
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
+  ]);
+}
+
+export function createWindow(electron: Electron): BrowserWindow {
+  const { protocol, session, nativeTheme } = electron;
+  protocol.handle(SCHEME, respond);
+  session.defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
+  session.defaultSession.setPermissionCheckHandler(() => false);
+  const window = new electron.BrowserWindow({
+    title: 'Sidewall',
+    icon: ICON,
+    width: 1440,
+    height: 900,
+    minWidth: 1000,
+    minHeight: 680,
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#14181f' : '#ffffff',
+    webPreferences: {
+      preload: PRELOAD,
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      webviewTag: false,
+      // It would fetch dictionaries, and cell names are in none of them.
+      spellcheck: false,
+    },
+  });
+  confine(window.webContents);
+  return window;
+}
+
+export function isFromPage({ sender, senderFrame }: IpcMainInvokeEvent, window: BrowserWindow): boolean {
+  return sender === window.webContents && senderFrame === sender.mainFrame && senderFrame.url.startsWith(PAGE);
+}
+
+async function respond({ url }: Request): Promise<Response> {
+  if (!url.startsWith(PAGE)) return new Response(null, { status: 404 });
+  const { status, type, body } = await pageFile(new URL(url).pathname);
+  return new Response(body, { status, headers: { ...SECURITY_HEADERS, 'Content-Type': type } });
+}
+
+function confine(contents: WebContents): void {
+  contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  contents.on('will-navigate', (event) => event.preventDefault());
+  contents.on('will-frame-navigate', (event) => event.preventDefault());
+}
