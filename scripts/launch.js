@@ -51,7 +51,7 @@ function run(binary, args) {
   // An editor's terminal may set this, which would turn Electron into plain Node.
   const child = spawn(binary, args, { stdio: 'inherit', env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined } });
   const stop = () => child.kill();
-  for (const signal of STOP_SIGNALS) process.once(signal, stop);
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
   return new Promise((resolve) => {
     child.on('error', (error) => resolve(error.message));
     child.on('exit', (status, signal) =>

@@ -45,10 +45,10 @@ it('runs the page, the store, the workers and the WebAssembly solver', () => {
   expect(answers).toMatchObject({
     page: 200,
     errors: [],
-    milp: { result: null },
     export: { result: { violations: 0 } },
   });
-  expect(answers.analyse.result.cells).toHaveLength(24);
+  expect(answers.access.map(({ value }) => value.engine)).toEqual(['milp', ...Array(23).fill('native')]);
+  expect(answers.access[0].value.valid).toBeGreaterThan(0);
   expect(readFileSync(join(answers.cwd, 'workbench/demo.swlib'), 'latin1')).toMatch(/^SQLite format 3/);
   expect(existsSync(join(answers.cwd, 'workbench/out/report.html'))).toBe(true);
   expect(existsSync(answers.icon)).toBe(true);
@@ -58,7 +58,7 @@ it('takes that solver from the package and from nowhere else', () => {
   const wasm = join(app, 'node_modules/glpk.js/dist/glpk.wasm');
   renameSync(wasm, `${wasm}.away`);
   onTestFinished(() => renameSync(`${wasm}.away`, wasm));
-  expect(run().milp.failure.message).toContain('glpk.wasm');
+  expect(run().access[0].error).toContain('glpk.wasm');
 });
 
 it("holds SQLite's binary for each platform, and nothing that only development needs", () => {

@@ -15,7 +15,7 @@ export interface ServeFlags extends StartArguments {
   quiet?: boolean;
 }
 
-/** Serves until a signal comes. A second signal ends the process at once. */
+/** Serves until a signal comes. */
 export async function serve(named: string | undefined, flags: ServeFlags): Promise<void> {
   const { port, root: givenRoot, json, quiet, ...inputs } = flags;
   if (named !== undefined && inputs.library !== undefined)
@@ -38,9 +38,10 @@ export async function serve(named: string | undefined, flags: ServeFlags): Promi
   }
 }
 
+/** Stays on for a second signal, since npm passes on the Ctrl+C that the terminal has already sent. */
 function signalled(): Promise<void> {
   return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => resolve());
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => resolve());
   });
 }
 
