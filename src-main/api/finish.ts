@@ -29,7 +29,8 @@ export function finishCell(
   );
   const edgeTypes = imported.edgeTypes.filter(({ name }) => !isOwnEdgeType(name));
   let cell: Cell = { ...imported, edgeTypes };
-  if (!coloring.value) return { ...results, exported: cell, geometryChanged: false, viewsDiffer };
+  const isReshaped = imported.edited === 'geometry';
+  if (!coloring.value) return { ...results, exported: cell, geometryChanged: isReshaped, viewsDiffer };
 
   if (options.recolor) cell = withoutMasks(cell, [rules.pins.layer]);
   cell = paintCandidate(cell, coloring.value, rules);
@@ -48,7 +49,7 @@ export function finishCell(
     ...results,
     exported,
     promoted: promotion?.outcome,
-    geometryChanged: lefShapes(exported).length > lefShapes(imported).length,
+    geometryChanged: isReshaped || lefShapes(exported).length > lefShapes(imported).length,
     viewsDiffer,
   };
 }

@@ -42,6 +42,7 @@ export function gatherInputs(args: InputArguments & { add?: boolean }, library: 
     rules: args.rules === undefined ? (stored?.rules ?? 'auto') : rulesNamed(args.rules),
     layerMap:
       args.layerMap === undefined ? stored?.layerMap : args.layerMap === 'auto' ? undefined : readSource(args.layerMap),
+    edits: stored?.edits,
   };
 }
 

@@ -17,6 +17,7 @@ import { ruleLayers } from '../model/rules.ts';
 import type { Deck } from '../model/rules.ts';
 import { closestWord, listOf } from '../model/text.ts';
 import type { Inputs } from '../store/library-file.ts';
+import { withEdits } from './edited.ts';
 import { withoutFolder } from './inputs.ts';
 
 export interface Loaded {
@@ -27,6 +28,8 @@ export interface Loaded {
   /** The names of the LEF and GDSII files. */
   files: string[];
   notes: string[];
+  /** Those of the notes that are about the run, and so hold for any design. */
+  runNotes?: string[];
 }
 
 /** The LEF and the deck. `known` stands in for the deck that the inputs name. */
@@ -38,7 +41,11 @@ export function loadLef(inputs: Inputs, known?: Deck): Loaded {
   return { lef, library, deck, files, notes: departures(deck.rules, library.technology) };
 }
 
-export function loadLibrary(inputs: Inputs, known?: Deck): Loaded {
+/** The library with its edits. A derived deck is that of the cells as imported. */
+export const loadLibrary = (inputs: Inputs, known?: Deck): Loaded =>
+  withEdits(loadImported(inputs, known), inputs.edits);
+
+function loadImported(inputs: Inputs, known?: Deck): Loaded {
   const loaded = loadLef(inputs, known);
   const { lef, library, deck } = loaded;
   if (library.cells.length === 0) {
@@ -63,9 +70,10 @@ export function loadLibrary(inputs: Inputs, known?: Deck): Loaded {
 /** The same, with notes on only those cells that a design uses. */
 export function forDesign(loaded: Loaded, used: ReadonlySet<string>): Loaded {
   const missing = loaded.layouts?.missing.filter((name) => used.has(name)) ?? [];
+  const { deck, library, runNotes = [] } = loaded;
   return {
     ...loaded,
-    notes: [...departures(loaded.deck.rules, loaded.library.technology), ...layoutNotes({ missing, extra: [] })],
+    notes: [...runNotes, ...departures(deck.rules, library.technology), ...layoutNotes({ missing, extra: [] })],
   };
 }
 

@@ -38,8 +38,8 @@ export function renderLibrary({ lef, layouts, library }: Loaded, { cells, edgeSp
 }
 
 /**
- * Reads the outputs back and checks them as anyone's. A violation may come only from the input: its masks, its two views, or
- * a cell that could not be coloured; anything else is Sidewall's fault, and stops the export.
+ * Reads the outputs back and checks them as anyone's. A violation may come only from the input: its masks, its two views, an
+ * edit, or a cell that could not be coloured; anything else is Sidewall's fault, and stops the export.
  */
 export function verifyOutputs(outputs: Outputs, { cells, deck }: Preparation): Loaded & { verdict: LibraryVerdict } {
   const sources = (...names: string[]): Source[] =>
@@ -54,15 +54,17 @@ export function verifyOutputs(outputs: Outputs, { cells, deck }: Preparation): L
     deck,
   );
   const verdict = checkLibrary(loaded.library, deck.rules);
+  // An edit at a cell's side or on its rail can show as a fault of any other cell.
+  const excused = ['views', 'mask', ...(cells.some(({ imported }) => imported.edited) ? ['edgeSpacing', 'rails'] : [])];
 
   for (const { imported, coloring } of cells) {
     if (!coloring.value) continue;
     const own = [...verdict.violations, ...verdict.nativeConflicts].filter(({ cell }) => cell === imported.name);
     const conflicts = own.filter(({ rule }) => rule === 'pins.sameMaskSpacing').length;
     const expected = exportedConflicts(coloring.value).length;
-    const hadMasks = allShapes(imported).some(({ mask }) => mask);
+    const mayHaveFaults = imported.edited !== undefined || allShapes(imported).some(({ mask }) => mask);
     const stray = own.find(
-      ({ native, rule }) => !native && !['views', 'mask'].includes(rule) && (!hadMasks || rule === 'edgeSpacing'),
+      ({ native, rule }) => !native && !excused.includes(rule) && (!mayHaveFaults || rule === 'edgeSpacing'),
     );
     if (stray || conflicts !== expected) {
       throw new Error(

@@ -28,20 +28,25 @@ export type RunArguments = InputArguments & { out: string; jobs?: number; readOn
 
 /** Where results are kept for the next run, unless a library is given. */
 const DEFAULT_LIBRARY = 'library.swlib';
+const KEPT_NOTE = `The ${DEFAULT_LIBRARY} in the output folder has edits or designs, so it keeps its own files, and its edits were not applied. Give it as --library to use them.`;
 /** Outputs that a run writes only sometimes. */
 const OPTIONAL_OUTPUTS = ['cells.gds', 'design.gds', 'design.def', 'layers.map', 'layers.lyp', 'access.json'];
 
 export async function withLibrary<Report>(
   args: RunArguments,
   context: JobContext,
-  work: (loaded: Loaded, jobs: Jobs) => Promise<{ report: Report; outputs: Outputs }>,
+  work: (loaded: Loaded, jobs: Jobs, store: LibraryFile) => Promise<{ report: Report; outputs: Outputs }>,
 ): Promise<Report & { run: RunInfo }> {
   await checkpoint(context, 'Reading');
   const store = new LibraryFile(args.library ?? join(args.out, DEFAULT_LIBRARY));
   const jobs = new Jobs({ ...context, workers: args.jobs, stored: (key) => store.result(key) });
   try {
     const inputs = gatherInputs(args, args.library === undefined ? undefined : store);
-    const { report, outputs } = await work(loadLibrary(inputs), jobs);
+    // Once it has been worked in, the default library is more than a cache.
+    const isKept = args.library === undefined && store.hasWork();
+    const loaded = loadLibrary(inputs);
+    const runNotes = isKept ? [KEPT_NOTE] : [];
+    const { report, outputs } = await work({ ...loaded, runNotes, notes: [...runNotes, ...loaded.notes] }, jobs, store);
     const stale = OPTIONAL_OUTPUTS.filter((name) => !(name in outputs))
       .map((name) => join(args.out, name))
       .filter(existsSync);
@@ -50,7 +55,7 @@ export async function withLibrary<Report>(
     await checkpoint(context, 'Writing');
     const written = writeOutputs(args.out, outputs, inputPaths(args), () => {
       makeFolder(dirname(store.path));
-      store.save(args.readOnly ? undefined : forStorage(inputs), jobs.fresh);
+      store.save(args.readOnly || isKept ? undefined : forStorage(inputs), jobs.fresh);
     });
     const computed = { access: jobs.computed.access, coloring: jobs.computed.candidates };
     return { ...report, run: { out: args.out, outputs: written, stale, library: store.path, computed } };

@@ -59,6 +59,8 @@ export interface Cell extends CellGeometry {
   fixedMask: boolean;
   /** The cell that it is another colouring of, if Sidewall adds it to the library. */
   variantOf?: string;
+  /** What the library's stored edit of it changes, if there is one. */
+  edited?: 'geometry' | 'masks';
   edgeTypes: EdgeType[];
 }
 

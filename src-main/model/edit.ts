@@ -87,6 +87,9 @@ export function editFits({ pins }: CellGeometry, boxes: readonly Box[], { remove
   );
 }
 
+const hasPlace = (boxes: readonly Box[], { layer, pin, rect }: Box): boolean =>
+  boxes.some((box) => box.layer === layer && box.pin === pin && box.rect.join() === rect.join());
+
 /** The edited cell. A shape that the edit leaves alone is the same object as before; new ones follow in its list. */
 export function applyEdit<T extends CellGeometry>(cell: T, edit: CellEdit): T {
   const layers = editedLayers(edit);
@@ -98,11 +101,11 @@ export function applyEdit<T extends CellGeometry>(cell: T, edit: CellEdit): T {
     const boxesIn = (shape: Shape): Box[] =>
       layers.includes(shape.layer) ? boxesOfShape(shape, owner, cell.layout) : [];
     const broken = shapes.filter((shape) => boxesIn(shape).some((box) => removed.has(boxKey(box))));
-    const added = edit.added.filter((box) => box.pin === owner);
-    return [
-      ...shapes.filter((shape) => !broken.includes(shape)),
-      ...editBoxes(broken.flatMap(boxesIn), { ...edit, added }).map(shapeOf),
-    ];
+    const boxes = broken.flatMap(boxesIn);
+    // Locking a mask on metal that only the GDSII has puts nothing into the LEF.
+    const isGdsOnly = (box: Box): boolean => hasPlace(edit.removed, box) && !hasPlace(boxes, box);
+    const added = edit.added.filter((box) => box.pin === owner && !isGdsOnly(box));
+    return [...shapes.filter((shape) => !broken.includes(shape)), ...editBoxes(boxes, { ...edit, added }).map(shapeOf)];
   });
   if (!cell.layout) return lef;
   const boxes = editBoxes(boxesOf(cell, layers), edit);

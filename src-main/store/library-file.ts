@@ -80,6 +80,12 @@ export class LibraryFile {
     });
   }
 
+  /** Whether it holds anything that its files could not give again: edits, their history, or designs. */
+  hasWork(): boolean {
+    const query = 'SELECT 1 FROM edits UNION ALL SELECT 1 FROM history UNION ALL SELECT 1 FROM designs LIMIT 1';
+    return this.read((database) => database.prepare(query).get()) !== undefined;
+  }
+
   result(key: string): string | undefined {
     return this.read((database) =>
       database.prepare<[string], string>('SELECT json FROM results WHERE key = ?').pluck().get(key),

@@ -45,7 +45,7 @@ export function flattener(gds: Gds): (structure: Structure) => GdsFigure[] {
   return (structure) => flatten(structure, []);
 }
 
-function figureOf({ kind, layer, datatype, xy, pathType, width, extensions }: Element, unit: number): GdsFigure {
+export function figureOf({ kind, layer, datatype, xy, pathType, width, extensions }: Element, unit: number): GdsFigure {
   const points = range(xy.length / 2).map((i): Point => [xy[2 * i] * unit, xy[2 * i + 1] * unit]);
   if (kind !== RECORD.PATH) return { layer, datatype, points };
   const path = {
@@ -57,7 +57,10 @@ function figureOf({ kind, layer, datatype, xy, pathType, width, extensions }: El
 }
 
 /** A reference mirrors about the x axis, then magnifies and rotates, then moves. An array's lattice may be skewed. */
-function placements({ kind, xy, mirrored, magnification, angle, columns, rows }: Element, unit: number): Transform[] {
+export function placements(
+  { kind, xy, mirrored, magnification, angle, columns, rows }: Element,
+  unit: number,
+): Transform[] {
   const exact = angle % 90 === 0 ? Math.round : Number;
   const cos = exact(Math.cos((angle * Math.PI) / 180)) * magnification;
   const sin = exact(Math.sin((angle * Math.PI) / 180)) * magnification;

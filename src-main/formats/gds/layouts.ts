@@ -78,6 +78,19 @@ export function joinLayouts(lef: Lef, gds: Gds, hints: LayerHints): Layouts {
   return { gds, map, missing, extra, cells: new Map(views.map((view) => [view.cell.name, layoutOf(view, map)])) };
 }
 
+/** The same cells, layers and alignment, in a rewritten GDSII. */
+export function withGds(layouts: Layouts, gds: Gds): Layouts {
+  const flatten = flattener(gds);
+  const cells = [...layouts.cells].map(([name, { structure: old, toCell }]): [string, CellLayout] => {
+    const structure = gds.structures.get(old.name)!;
+    return [name, layoutOf({ structure, toCell, figures: inCell(flatten(structure), toCell) }, layouts.map)];
+  });
+  return { ...layouts, gds, cells: new Map(cells) };
+}
+
+const inCell = (figures: GdsFigure[], toCell: Transform): GdsFigure[] =>
+  toCell.join() === IDENTITY.join() ? figures : figures.map((figure) => transformFigure(figure, toCell));
+
 export function layoutNotes({ missing, extra }: Pick<Layouts, 'missing' | 'extra'>): string[] {
   return [
     missing.length > 0 &&
@@ -94,10 +107,7 @@ export function layoutNotes({ missing, extra }: Pick<Layouts, 'missing' | 'extra
 function align({ cell, foreign, origin }: Macro, figures: GdsFigure[]): { toCell: Transform; figures: GdsFigure[] } {
   const byForeign = foreign ? invert(compose(shift(...foreign.offset), ORIENTATIONS[foreign.orientation])) : IDENTITY;
   const readings = origin.some(Boolean) ? [byForeign, compose(shift(...origin), byForeign)] : [byForeign];
-  const aligned = readings.map((toCell) => ({
-    toCell,
-    figures: toCell.join() === IDENTITY.join() ? figures : figures.map((figure) => transformFigure(figure, toCell)),
-  }));
+  const aligned = readings.map((toCell) => ({ toCell, figures: inCell(figures, toCell) }));
   if (aligned.length === 1) return aligned[0];
   const corners = new Set(rectsOf(lefShapes(cell)).flatMap(cornersOf).map(String));
   return minBy(
@@ -190,7 +200,7 @@ function sizeRatio(views: readonly View[]): number {
     : cell.width / widthOf(boundsOf(figures.flatMap(({ points }) => points.map((p) => rectOf(p, p)))));
 }
 
-function layoutOf({ structure, toCell, figures }: View, map: LayerMap): CellLayout {
+function layoutOf({ structure, toCell, figures }: Omit<View, 'cell'>, map: LayerMap): CellLayout {
   const meanings = new Map<string, Pick<Shape, 'layer' | 'mask'>>();
   for (const { name, drawn, masks } of map.filter((entry) => entry.masks.length > 0)) {
     meanings.set(layerKey(drawn), { layer: name });

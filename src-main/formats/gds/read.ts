@@ -34,6 +34,8 @@ export interface Element {
   width: number;
   pathType: number;
   extensions: [number, number];
+  /** What a label says. */
+  text?: string;
   /** The structure that a reference places, and how. */
   target?: string;
   mirrored: boolean;
@@ -155,6 +157,7 @@ class Reader {
       width: 0,
       pathType: 0,
       extensions: [0, 0],
+      text: undefined,
       target: undefined,
       mirrored: false,
       magnification: 1,
@@ -171,6 +174,7 @@ class Reader {
       else if (code === RECORD.BGNEXTN) element.extensions[0] = bytes.readInt32BE(this.data(4));
       else if (code === RECORD.ENDEXTN) element.extensions[1] = bytes.readInt32BE(this.data(4));
       else if (code === RECORD.SNAME) element.target = readText(bytes, this.start + 4, this.end);
+      else if (code === RECORD.STRING) element.text = readText(bytes, this.start + 4, this.end);
       else if (code === RECORD.STRANS) element.mirrored = bytes[this.data(2)] >= 0x80;
       else if (code === RECORD.MAG) element.magnification = readReal(bytes, this.data(8));
       else if (code === RECORD.ANGLE) element.angle = readReal(bytes, this.data(8));

@@ -1,5 +1,6 @@
 // Copies GDSII record by record, so that whatever is not interpreted is written back as it came.
 import { InputError } from '../../model/errors.ts';
+import type { Point } from '../../model/geometry.ts';
 import { gcd } from '../../model/units.ts';
 import { encodeFigure, lengthsOf } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
@@ -14,6 +15,14 @@ export interface Rewrite {
   /** The structure that a reference should place instead. */
   retarget?: (target: string) => string;
   add?: GdsFigure[];
+  labels?: Label[];
+}
+
+/** A TEXT element that was read, at a point in model units. */
+export interface Label {
+  file: GdsFile;
+  element: Element;
+  point: Point;
 }
 
 export interface NewStructure {
@@ -37,6 +46,7 @@ export function writeGds(
   const lengths = [
     ...files.map((file) => file.unit),
     ...figures.flatMap(lengthsOf),
+    ...rewrites.flatMap(({ labels = [] }) => labels.flatMap(({ point }) => point)),
     ...added.flatMap((structure) => structure.lengths ?? []),
   ];
   const unit = lengths.reduce((divisor, length) => gcd(Math.round(length * FINE), divisor), 0) / FINE;
@@ -66,7 +76,7 @@ function header({ bytes, unitsAt, headerEnd, unit: read }: GdsFile, unit: number
   return copy;
 }
 
-function structureRecords({ structure, name, drop, retarget, add = [] }: Rewrite, unit: number): Buffer[] {
+function structureRecords({ structure, name, drop, retarget, add = [], labels = [] }: Rewrite, unit: number): Buffer[] {
   const { bytes } = structure.file;
   const factor = Math.round(structure.file.unit / unit);
   const elementAt = new Map(structure.elements.map((element) => [element.start, element]));
@@ -86,9 +96,31 @@ function structureRecords({ structure, name, drop, retarget, add = [] }: Rewrite
     else if (code === RECORD.SNAME && element?.target && retarget && retarget(element.target) !== element.target) {
       replace(start, end, text(code, retarget(element.target)));
     } else if (factor > 1 && LENGTH_RECORDS.includes(code)) replace(start, end, scaled(structure, start, end, factor));
-    else if (end === structure.end) replace(start, start, ...add.map((figure) => encodeFigure(figure, unit)));
+    else if (end === structure.end) {
+      const added = [
+        ...add.map((figure) => encodeFigure(figure, unit)),
+        ...labels.flatMap((label) => labelRecords(label, unit)),
+      ];
+      replace(start, start, ...added);
+    }
   }
   replace(structure.end, structure.end);
+  return records;
+}
+
+function labelRecords({ file: { bytes, unit: read }, element, point }: Label, unit: number): Buffer[] {
+  const records: Buffer[] = [];
+  const inUnits = (code: number, lengths: readonly number[]): Buffer =>
+    longs(
+      code,
+      lengths.map((length) => Math.round(length / unit)),
+    );
+  for (let start = element.start, end; start < element.end; start = end) {
+    const code = bytes.readUInt16BE(start + 2);
+    end = start + bytes.readUInt16BE(start);
+    if (code === RECORD.XY) records.push(inUnits(code, point));
+    else records.push(code === RECORD.WIDTH ? inUnits(code, [element.width * read]) : bytes.subarray(start, end));
+  }
   return records;
 }
 

@@ -112,24 +112,26 @@ function unroll({ statement, points, via, copies }: Figure, clauses: readonly st
 }
 
 /** New shapes join the port that they touch, since the shapes of one port are taken to be connected. */
-function additions(sections: readonly Section[], added: readonly Shape[], [ox, oy]: Point): Edit[] {
+function additions(sections: readonly Section[], added: readonly Shape[], origin: Point): Edit[] {
   if (added.length === 0) return [];
   const rects = added.flatMap((shape) => shape.rects);
   const touched = (section: Section): boolean =>
     shapesOf(section.figures).some((shape) => shape.rects.some((a) => rects.some((b) => touches(a, b))));
   const { children } = (sections.find(touched) ?? sections[0]).block;
   const like = children.find(({ keyword }) => keyword === 'LAYER') ?? children[0];
-  return [...groupBy(added, (shape) => shape.layer)]
-    .flatMap(([layer, shapes]) => [
-      `LAYER ${Buffer.from(layer).toString('latin1')} ;`,
-      ...shapes.flatMap(({ rects, mask }) =>
-        rects.map(
-          (rect) => `  RECT${mask ? ` MASK ${mask}` : ''} ${translate(rect, -ox, -oy).map(microns).join(' ')} ;`,
-        ),
-      ),
-    ])
-    .map((line) => lineAfter(children.at(-1)!.end, like, line));
+  return layerLines(added, origin).map((line) => lineAfter(children.at(-1)!.end, like, line));
 }
+
+export const rectLines = (shapes: readonly Shape[], [ox, oy]: Point): string[] =>
+  shapes.flatMap(({ rects, mask }) =>
+    rects.map((rect) => `RECT${mask ? ` MASK ${mask}` : ''} ${translate(rect, -ox, -oy).map(microns).join(' ')} ;`),
+  );
+
+export const layerLines = (shapes: readonly Shape[], origin: Point): string[] =>
+  [...groupBy(shapes, (shape) => shape.layer)].flatMap(([layer, own]) => [
+    `LAYER ${Buffer.from(layer).toString('latin1')} ;`,
+    ...rectLines(own, origin).map((line) => `  ${line}`),
+  ]);
 
 function edgeTypeEdits(block: Statement, cell: Cell): Edit[] {
   const own = SIDES.flatMap((side) =>

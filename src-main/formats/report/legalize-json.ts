@@ -86,7 +86,10 @@ function caveats(
   const shifted = def.design.instances.filter((instance) =>
     instance.shifted?.includes(preparation.deck.rules.pins.layer),
   ).length;
+  const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
   return [
+    reshaped.length > 0 &&
+      `Edits changed the geometry of ${plural(reshaped.length, 'cell')}, to be given DRC, LVS and new timing data: ${listOf(reshaped, Infinity)}.`,
     before.verdict.violations.count > after.verdict.violations.count &&
       `The input was not legal (${plural(before.verdict.violations.count, 'violation')}), and was first made so; the figures include that.`,
     unrouted.size > 0 &&

@@ -2,7 +2,7 @@
 import type { CellFinding } from '../../check/finding.ts';
 import type { LibraryVerdict } from '../../check/library.ts';
 import type { AccessDirection, Blocker, CellAccess } from '../../model/access.ts';
-import { isStandardCell } from '../../model/cell.ts';
+import { hasMasks, isStandardCell, onLayer } from '../../model/cell.ts';
 import type { EdgeType } from '../../model/cell.ts';
 import { sum } from '../../model/collections.ts';
 import { policyOf } from '../../model/coloring.ts';
@@ -145,8 +145,11 @@ export function prepareReport(
   const chosen = preparation.cells.filter(({ access }) => access);
   const cells = chosen.map(cellReport);
   const names = (test: (cell: CellReport) => unknown): string[] => cells.filter(test).map(({ name }) => name);
-  const isListed = new Set(names(() => true));
-  const geometryChanged = chosen.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
+  const isListed = new Set(
+    preparation.cells.flatMap(({ imported, access }) => (access || imported.edited ? [imported.name] : [])),
+  );
+  // An edited cell is exported whether it is chosen or not.
+  const geometryChanged = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
   const viewsDiffer = chosen
     .filter((cell) => cell.viewsDiffer.length > 0)
     .map((cell) => ({ cell: cell.imported.name, layers: cell.viewsDiffer }));
@@ -209,7 +212,12 @@ function caveats(
   const unlisted = cells
     .filter(({ imported, access, coloring }) => !access && !coloring.value && isStandardCell(imported))
     .map(({ imported }) => imported.name);
-  const invented = changed.length > 0 ? (layouts?.map.filter(({ origin }) => origin === 'unused number') ?? []) : [];
+  const reshaped = cells.filter((cell) => cell.geometryChanged);
+  const isDrawn = (layer: string): boolean =>
+    reshaped.some(({ exported }) => onLayer(exported.layout ?? [], layer).length > 0);
+  const invented = layouts?.map.filter(({ name, origin }) => origin === 'unused number' && isDrawn(name)) ?? [];
+  const byEdit = reshaped.filter(({ imported }) => imported.edited === 'geometry').length;
+  const cause = byEdit === 0 ? 'Promotion' : byEdit === reshaped.length ? 'Editing' : 'Editing and promotion';
   const viaBreadth = rules.via.size[rules.access.direction === 'horizontal' ? 1 : 0];
   return [
     differing.length > 0 &&
@@ -219,8 +227,8 @@ function caveats(
     unlisted.length > 0 &&
       `Outside --cells, ${plural(unlisted.length, 'cell')} could not be coloured: ${listOf(unlisted)}.`,
     changed.length > 0 &&
-      `Promotion changed ${plural(changed.length, 'cell')}, which will need DRC, LVS and new timing data.`,
-    changed.length > 0 &&
+      `${cause} changed ${plural(changed.length, 'cell')}, which will need DRC, LVS and new timing data.`,
+    reshaped.some(({ exported }) => hasMasks(exported, rules.access.layer)) &&
       viaBreadth > rules.access.width &&
       `The promoted wires are narrower than their vias, and need landing pads on ${rules.access.layer}.`,
     ...invented.map(

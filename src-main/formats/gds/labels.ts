@@ -1,0 +1,120 @@
+// LVS names a net by the label that lies on it, so when metal is edited its labels, and their pin shapes, go with it.
+import { onLayer, rectsOf } from '../../model/cell.ts';
+import type { Cell, Pin } from '../../model/cell.ts';
+import { minBy } from '../../model/collections.ts';
+import { around, heightOf, overlaps, squaredDistance, touches, translate, widthOf } from '../../model/geometry.ts';
+import type { Point, Rect } from '../../model/geometry.ts';
+import { piecesOf, runsOf, subtract } from '../../model/region.ts';
+import { floorTo } from '../../model/units.ts';
+import type { LayerMap } from '../layer-map.ts';
+import { areaOfFigure, layerKey, rectFigure } from './figure.ts';
+import type { GdsFigure } from './figure.ts';
+import type { Label } from './write.ts';
+
+export interface CellChange {
+  before: Cell;
+  after: Cell;
+  /** The layers that the edit touches, and those of them that are metal. */
+  layers: string[];
+  metals: string[];
+}
+
+/** What becomes of those that lie on edited metal. One that stays maps to itself, and one whose metal is gone to nothing. */
+export interface Followed {
+  labels: Map<Label, Label[]>;
+  /** The shapes, on a datatype of their own, that mark a pin around its label. */
+  markers: Map<GdsFigure, GdsFigure[]>;
+}
+
+const holds = (rects: readonly Rect[], point: Point): boolean => rects.some((rect) => touches(rect, around(point, 0)));
+const meets = (rects: readonly Rect[], others: readonly Rect[]): boolean =>
+  rects.some((a) => others.some((b) => overlaps(a, b)));
+const common = (a: readonly Rect[], b: readonly Rect[]): Rect[] => subtract(a, subtract(a, b));
+const metalOf = (cell: Cell, layer: string): Rect[] => rectsOf(onLayer(cell.layout!, layer));
+const pinMetal = (pins: readonly Pin[], layer: string): Rect[] =>
+  pins.flatMap(({ shapes }) => rectsOf(onLayer(shapes, layer)));
+
+/** All in cell coordinates. */
+export function followLabels(
+  change: CellChange,
+  labels: readonly Label[],
+  figures: readonly GdsFigure[],
+  map: LayerMap,
+  grid: number,
+): Followed {
+  const followed: Followed = { labels: new Map(), markers: new Map() };
+  const mapped = new Set(
+    map.flatMap(({ drawn, masks, conflicts }) => [drawn, ...masks, conflicts ?? drawn]).map(layerKey),
+  );
+  for (const { name: layer, drawn } of map.filter(({ name }) => change.metals.includes(name))) {
+    const pieces = piecesOf(metalOf(change.before, layer));
+    const shapes = figures.filter((figure) => figure.layer === drawn.layer && !mapped.has(layerKey(figure)));
+    for (const label of labels) {
+      const piece = pieces.find((rects) => holds(rects, label.point));
+      if (!piece || !isFor(layer, label, change.before, map)) continue;
+      const net = netAfter(change, layer, piece, label);
+      const point = holds(net.all, label.point) ? label.point : nearestInside(net.best, label.point, grid);
+      followed.labels.set(label, point === label.point ? [label] : point ? [{ ...label, point }] : []);
+      for (const shape of shapes) {
+        const { rects } = areaOfFigure(shape);
+        if (holds(rects, label.point) && subtract(rects, piece).length === 0)
+          followed.markers.set(shape, point ? markerAfter(shape, label.point, point, net.all) : []);
+      }
+    }
+  }
+  return followed;
+}
+
+/** A label on a layer number of its own belongs to the first layer on which its pin lies under it. */
+function isFor(layer: string, { element, point }: Label, { pins }: Cell, map: LayerMap): boolean {
+  const namesakes = map.filter(({ drawn }) => drawn.layer === element.layer);
+  if (namesakes.length > 0) return namesakes.some(({ name }) => name === layer);
+  const own = pins.filter(({ name }) => name === element.text);
+  return map.find(({ name }) => holds(pinMetal(own, name), point))?.name === layer;
+}
+
+/** The edited metal of the pin or wire that `piece` was: all of it, and where a label had best go. */
+function netAfter(
+  { before, after }: CellChange,
+  layer: string,
+  piece: Rect[],
+  label: Label,
+): Record<'all' | 'best', Rect[]> {
+  const metal = metalOf(after, layer);
+  const owners = before.pins.filter((pin) => meets(pinMetal([pin], layer), piece));
+  const owner = owners.find(({ name }) => name === label.element.text) ?? owners.at(0);
+  const [own, others] = [true, false].map((isOwn) =>
+    pinMetal(
+      after.pins.filter(({ name }) => (name === owner?.name) === isOwn),
+      layer,
+    ),
+  );
+  const best = owner ? common(own, metal) : wireAfter(piece, metalOf(before, layer), subtract(metal, others), others);
+  const joined = piecesOf(metal).filter((rects) => meets(rects, best));
+  return { best, all: [...best, ...subtract(joined.flat(), others)] };
+}
+
+/** A wire has no name to go by: it is what is left of it, or else a new wire that is joined to nothing that was there. */
+function wireAfter(piece: Rect[], before: Rect[], after: Rect[], pins: Rect[]): Rect[] {
+  const left = common(piece, after);
+  if (left.length > 0) return left;
+  const isNew = (rects: Rect[]): boolean =>
+    !meets(rects, before) && !rects.some((a) => pins.some((b) => touches(a, b)));
+  return piecesOf(after).filter(isNew).flat();
+}
+
+/** The nearest point on the centre line of a run of the region. */
+function nearestInside(region: readonly Rect[], [x, y]: Point, grid: number): Point | undefined {
+  const rect = minBy(runsOf(region), (run) => squaredDistance(run, [x, y, x, y]));
+  if (!rect) return undefined;
+  const inset = floorTo(Math.min(widthOf(rect), heightOf(rect)) / 2, grid);
+  const clamp = (value: number, lo: number, hi: number): number => Math.max(lo + inset, Math.min(hi - inset, value));
+  return [clamp(x, rect[0], rect[2]), clamp(y, rect[1], rect[3])];
+}
+
+/** Some tools take a pin shape for metal, so it must not reach beyond that. */
+function markerAfter(marker: GdsFigure, from: Point, to: Point, metal: readonly Rect[]): GdsFigure[] {
+  const rects = areaOfFigure(marker).rects.map((rect) => translate(rect, to[0] - from[0], to[1] - from[1]));
+  if (to === from && subtract(rects, metal).length === 0) return [marker];
+  return common(rects, metal).map((rect) => rectFigure(marker, rect));
+}

@@ -1,0 +1,176 @@
+// Rewrites LEF files for edited cells. A figure that an edit leaves alone keeps its text; any other becomes RECTs.
+import type { Cell, Shape } from '../../model/cell.ts';
+import { groupBy, minBy, remember } from '../../model/collections.ts';
+import { InputError } from '../../model/errors.ts';
+import { squaredDistance } from '../../model/geometry.ts';
+import type { Point } from '../../model/geometry.ts';
+import { bytesOf } from '../source.ts';
+import type { Source } from '../source.ts';
+import { splice } from '../splice.ts';
+import type { Edit } from '../splice.ts';
+import { shapesOf } from './geometry.ts';
+import type { Figure } from './geometry.ts';
+import { sectionShapes } from './macro.ts';
+import type { Macro, Section } from './macro.ts';
+import type { Lef } from './read.ts';
+import { childOf, childrenOf, nameOf, placeOf } from './syntax.ts';
+import type { Statement } from './syntax.ts';
+import { layerLines, lineAfter, rectLines } from './write-macro.ts';
+
+/** `cells` are what `applyEdit` makes of the macros' own: a shape that is unchanged is the same object. */
+export function editLef({ files, macros }: Lef, cells: ReadonlyMap<string, Cell>): Source[] {
+  const texts = new Map(
+    macros.flatMap((macro) => {
+      const cell = cells.get(macro.cell.name);
+      const { file, start, end } = macro.block;
+      return cell ? [[cell.name, splice(file.text, cellEdits(macro, cell), start, end)] as const] : [];
+    }),
+  );
+  // A macro that is given twice must stay the same in both places.
+  const replace = (block: Statement): Edit[] => {
+    const text = block.keyword === 'MACRO' ? texts.get(nameOf(block)) : undefined;
+    return text === undefined ? [] : [{ start: block.start, end: block.end, text }];
+  };
+  return files.map(({ name, text, statements }) => ({
+    name,
+    bytes: bytesOf(splice(text, statements.flatMap(replace))),
+  }));
+}
+
+function cellEdits({ block, ports, obstructions, origin }: Macro, cell: Cell): Edit[] {
+  const pins = childrenOf(block, 'PIN');
+  const listEdits = (sections: Section[], shapes: Shape[], keyword: string, last: Statement): Edit[] => {
+    if (sections.length > 0) return sectionsEdits(sections, shapes, origin);
+    if (shapes.length === 0) return [];
+    const lines = [keyword, ...layerLines(shapes, origin).map((line) => `  ${line}`), 'END'];
+    // A pin may have no statement at all.
+    const end = keyword === 'PORT' && last.keyword === 'PIN' ? last.args[0].end : last.end;
+    return lines.map((line) => lineAfter(end, last, line));
+  };
+  return [
+    ...cell.pins.flatMap(({ name, shapes }, i) => {
+      const pin = pins.find((other) => nameOf(other) === name)!;
+      return listEdits(ports[i], shapes, 'PORT', pin.children.at(-1) ?? pin);
+    }),
+    ...listEdits(obstructions, cell.obstructions, 'OBS', pins.at(-1) ?? block.children.at(-1)!),
+  ];
+}
+
+/** A shape that has to be written, and the shape that was read which it belongs with. */
+type Newcomer = { shape: Shape; beside?: Shape };
+
+/** For the PORTs of a pin, or the OBS of a macro. */
+function sectionsEdits(sections: readonly Section[], shapes: readonly Shape[], origin: Point): Edit[] {
+  const [read, kept] = [new Set(sectionShapes(sections)), new Set(shapes)];
+  const figures = sections.flatMap((section) => section.figures);
+  const broken = new Set(figures.filter((figure) => shapesOf([figure]).some((shape) => !kept.has(shape))));
+  const newcomers = [
+    ...[...broken].flatMap((figure) => survivorsOf(figure, kept)),
+    ...withNeighbours(
+      shapes.filter((shape) => !read.has(shape)),
+      [...read],
+      kept,
+    ),
+  ];
+  const bySection = groupBy(
+    newcomers,
+    ({ beside }) => sections.find((section) => beside && sectionShapes([section]).includes(beside)) ?? sections[0],
+  );
+  return sections.flatMap((section) => sectionEdits(section, broken, bySection.get(section) ?? [], origin));
+}
+
+/** What an edit leaves of a VIA or an ITERATE. */
+function survivorsOf(figure: Figure, kept: ReadonlySet<Shape>): Newcomer[] {
+  const survivors = shapesOf([figure]).filter((shape) => kept.has(shape));
+  if (survivors.some(({ slanted }) => slanted)) {
+    throw new InputError(
+      placeOf(figure.statement),
+      'an edit changes this via, whose slanted shapes cannot be written as rectangles.',
+      'Undo that edit in the workbench.',
+    );
+  }
+  return survivors.map((shape) => ({ shape, beside: shape }));
+}
+
+/** The shapes of one port are taken to be connected, so new ones join what they touch, directly or through each other. */
+function withNeighbours(added: readonly Shape[], read: readonly Shape[], kept: ReadonlySet<Shape>): Newcomer[] {
+  const distance = (shape: Shape, other: Shape): number =>
+    Math.min(...shape.rects.flatMap((a) => other.rects.map((b) => squaredDistance(a, b)))) +
+    (shape.layer === other.layer ? 0 : 0.5) +
+    (kept.has(other) ? 0 : 0.25);
+  const waiting = new Set(
+    added.map((shape) => {
+      const beside = minBy(read, (other) => distance(shape, other));
+      return { shape, beside, distance: beside ? distance(shape, beside) : Infinity };
+    }),
+  );
+  const all = [...waiting];
+  for (let next; (next = minBy(waiting, (one) => one.distance));) {
+    waiting.delete(next);
+    for (const one of waiting) {
+      const through = distance(one.shape, next.shape);
+      if (through < one.distance) [one.beside, one.distance] = [next.beside, through];
+    }
+  }
+  return all;
+}
+
+/** A LAYER statement, with the WIDTHs and figures that it governs. */
+interface Run {
+  layer: Statement;
+  widths: Statement[];
+  figures: Figure[];
+}
+
+function runsIn({ block, figures }: Section): Run[] {
+  const runs: Run[] = [];
+  const drawn = new Map(figures.flatMap((figure) => (figure.via ? [] : [[figure.statement, figure] as const])));
+  for (const statement of block.children) {
+    if (statement.keyword === 'LAYER') runs.push({ layer: statement, widths: [], figures: [] });
+    else if (statement.keyword === 'WIDTH') runs.at(-1)?.widths.push(statement);
+    else if (drawn.has(statement)) runs.at(-1)!.figures.push(drawn.get(statement)!);
+  }
+  return runs;
+}
+
+function sectionEdits(section: Section, broken: ReadonlySet<Figure>, newcomers: Newcomer[], origin: Point): Edit[] {
+  const { block, figures } = section;
+  const lost = figures.filter((figure) => broken.has(figure));
+  if (lost.length + newcomers.length === 0) return [];
+  if (lost.length === figures.length && newcomers.length === 0) {
+    const frame = [
+      { ...block, end: block.start + block.keyword.length },
+      { ...block, start: block.close },
+    ];
+    return [...frame, ...block.children].map(removal);
+  }
+
+  // A LAYER statement may carry a spacing rule, so a shape stays under that of its neighbour.
+  const runs = runsIn(section);
+  const added = new Map<Run | undefined, Shape[]>();
+  for (const { shape, beside } of newcomers) {
+    const onLayer = runs.filter(({ layer }) => nameOf(layer) === shape.layer);
+    const run = onLayer.find((one) => beside && shapesOf(one.figures).includes(beside)) ?? onLayer.at(0);
+    remember(added, run, () => []).push(shape);
+  }
+  const runEdits = (run: Run): Edit[] => {
+    const last = run.figures.at(-1)?.statement ?? run.layer;
+    if (added.has(run)) return rectLines(added.get(run)!, origin).map((line) => lineAfter(last.end, last, line));
+    const isEmptied = run.figures.length > 0 && run.figures.every((figure) => broken.has(figure));
+    return isEmptied ? [run.layer, ...run.widths].map(removal) : [];
+  };
+  const like = childOf(block, 'LAYER') ?? block.children.at(0) ?? block;
+  const end = block.children.at(-1)?.end ?? block.start + block.keyword.length;
+  return [
+    ...lost.map(({ statement }) => removal(statement)),
+    ...runs.flatMap(runEdits),
+    ...layerLines(added.get(undefined) ?? [], origin).map((line) => lineAfter(end, like, line)),
+  ];
+}
+
+/** With its line, if it has that to itself. */
+function removal({ file: { text }, start, end }: Statement): Edit {
+  const [from, to] = [text.lastIndexOf('\n', start), text.indexOf('\n', end)];
+  const isAlone = from >= 0 && to >= 0 && /^[ \t]*$/.test(text.slice(from + 1, start) + text.slice(end, to));
+  return isAlone ? { start: from, end: to, text: '' } : { start, end, text: '' };
+}
