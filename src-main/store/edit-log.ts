@@ -71,7 +71,8 @@ export class EditLog {
       const row = database.prepare<[], Row>(`SELECT position, label, subject, changes ${NEXT[way]}`).get();
       if (!row) return undefined;
       const done = JSON.parse(row.changes) as Change[];
-      const changes = way === 'redo' ? done : done.map(([item, before, after]): Change => [item, after, before]);
+      const changes =
+        way === 'redo' ? done : done.toReversed().map(([item, before, after]): Change => [item, after, before]);
       this.apply(database, row.subject, changes);
       database.prepare('UPDATE history SET undone = NOT undone WHERE position = ?').run(row.position);
       return { label: row.label, subject: row.subject, changes };

@@ -1,0 +1,95 @@
+import { expect, it } from 'vitest';
+import { call } from '../../src-main/api/operations.ts';
+import { addDesign, designNames, readDesign, removeDesign } from '../../src-main/store/designs.ts';
+import { loadSqlite } from '../../src-main/store/sqlite.ts';
+import { inLibrary, storeEdits } from '../support/edits.ts';
+import { cellLef, drawn, folderWith, gds, macro, source, TECH } from '../support/files.ts';
+
+async function imported(): Promise<{ library: string; out: string }> {
+  const path = folderWith({
+    'tech.lef': TECH,
+    'cells.lef': cellLef(macro('INV')),
+    'cells.gds': gds.library({ INV: drawn() }),
+  });
+  const library = path('cells.swlib');
+  await call('import', { lef: [path('tech.lef'), path('cells.lef')], gds: [path('cells.gds')], library });
+  return { library, out: path('out') };
+}
+
+const sql = (library: string, statements: string) => new (loadSqlite())(library).exec(statements).close();
+const stateOf = (library: string) =>
+  inLibrary(library, (_, log) => [Object.fromEntries(log.edits('cells')), log.history()]);
+
+it('undoes and redoes across reopening, and forgets what was undone at the next command', async () => {
+  const { library } = await imported();
+  const commit = (label: string, before: unknown, after: unknown) =>
+    inLibrary(library, (_, log) => log.commit({ label, subject: 'cells', changes: [['INV', before, after]] }));
+  const step = (way: 'undo' | 'redo') => inLibrary(library, (_, log) => log.step(way));
+  commit('first', null, 1);
+  commit('second', 1, 2);
+  expect(step('undo')).toEqual({ label: 'second', subject: 'cells', changes: [['INV', 2, 1]] });
+  step('undo');
+  expect([step('undo'), stateOf(library)]).toEqual([undefined, [{}, { redo: 'first' }]]);
+  step('redo');
+  expect(stateOf(library)).toEqual([{ INV: 1 }, { undo: 'first', redo: 'second' }]);
+  commit('third', 1, 3);
+  expect([step('redo'), stateOf(library)]).toEqual([undefined, [{ INV: 3 }, { undo: 'third' }]]);
+});
+
+it('undoes a command that changes one item twice', async () => {
+  const { library } = await imported();
+  inLibrary(library, (_, log) => {
+    log.commit({
+      label: 'both',
+      subject: 'cells',
+      changes: [
+        ['INV', null, 1],
+        ['INV', 1, 2],
+      ],
+    });
+    log.step('undo');
+  });
+  expect(stateOf(library)).toEqual([{}, { redo: 'both' }]);
+});
+
+it('refuses a whole command if any of it starts from another state', async () => {
+  const { library } = await imported();
+  storeEdits(library, [['INV', 1]]);
+  const stale = () =>
+    inLibrary(library, (_, log) =>
+      log.commit({
+        label: 'stale',
+        subject: 'cells',
+        changes: [
+          ['BUF', null, 5],
+          ['INV', null, 2],
+        ],
+      }),
+    );
+  expect(stale).toThrow('another program has edited the library');
+  expect(stateOf(library)).toEqual([{ INV: 1 }, { undo: 'Edit' }]);
+});
+
+it('opens a library of format version 1 whole', async () => {
+  const { library, out } = await imported();
+  await call('export', { library, out, jobs: 1 });
+  const before = inLibrary(library, (file) => file.inputs());
+  sql(library, 'DROP TABLE designs; DROP TABLE edits; DROP TABLE history; PRAGMA user_version = 1');
+  expect(inLibrary(library, (file) => [file.inputs(), designNames(file), file.hasWork()])).toEqual([before, [], false]);
+  expect((await call('export', { library, out, jobs: 1 })).run.computed).toEqual({ access: 0, coloring: 0 });
+});
+
+it('keeps each design once, with its places, until it is removed', async () => {
+  const { library } = await imported();
+  const add = (text: string) => inLibrary(library, (file) => addDesign(file, source(text, 'top.def')));
+  const read = (name: string) => inLibrary(library, (file) => readDesign(file, name));
+  expect(['one', 'two', 'one'].map(add)).toEqual(['top.def', 'top.def (2)', 'top.def']);
+  const place = { x: 1, y: 2, orientation: 'N' };
+  storeEdits(library, [[7, place]], 'design:top.def');
+  expect(read('top.def')).toEqual({ source: source('one', 'top.def'), places: new Map([[7, place]]) });
+  inLibrary(library, (file) => removeDesign(file, 'top.def'));
+  expect(() => read('top.def')).toThrow('It has top.def (2).');
+  expect([read(add('three')).places.size, stateOf(library)]).toEqual([0, [{}, {}]]);
+  sql(library, "UPDATE designs SET bytes = x'00'");
+  expect(() => read('top.def')).toThrow('damaged');
+});
