@@ -48,6 +48,7 @@ export const exportArguments = z.strictObject({
   layerMap: input.layerMap,
   ...analysis,
   library: path,
+  design: path.optional(),
   out: path,
 });
 export const legalizeArguments = z.strictObject({

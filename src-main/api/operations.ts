@@ -13,10 +13,13 @@ import {
   prepareArguments,
 } from './arguments.ts';
 import { check } from './check.ts';
+import type { LegalizeResult } from './deliver.ts';
+import { exportDesign } from './export-design.ts';
 import { readInputs } from './inputs.ts';
 import { legalize } from './legalize.ts';
 import { loadLef } from './load.ts';
 import { exportLibrary, importLibrary, prepare } from './prepare.ts';
+import type { PrepareResult } from './prepare.ts';
 
 interface Operation<Schema extends z.ZodType, Result> {
   schema: Schema;
@@ -31,7 +34,9 @@ const operation = <Schema extends z.ZodType, Result>(
 export const operations = {
   prepare: operation(prepareArguments, prepare),
   import: operation(importArguments, importLibrary),
-  export: operation(exportArguments, exportLibrary),
+  export: operation(exportArguments, (args, context): Promise<PrepareResult | LegalizeResult> =>
+    args.design === undefined ? exportLibrary(args, context) : exportDesign(args, args.design, context),
+  ),
   legalize: operation(legalizeArguments, legalize),
   check: operation(checkArguments, check),
   rules: operation(inputArguments, (args) => {
@@ -45,6 +50,21 @@ export type ArgumentsOf<Name extends OperationName> = z.input<(typeof operations
 export type ResultOf<Name extends OperationName> = Awaited<ReturnType<(typeof operations)[Name]['run']>>;
 
 /** Validates the arguments, which may come from anywhere, and runs the operation. */
+export function call(
+  name: 'export',
+  args: ArgumentsOf<'export'> & { design: string },
+  context?: JobContext,
+): Promise<LegalizeResult>;
+export function call(
+  name: 'export',
+  args: ArgumentsOf<'export'> & { design?: undefined },
+  context?: JobContext,
+): Promise<PrepareResult>;
+export function call<Name extends OperationName>(
+  name: Name,
+  args: ArgumentsOf<Name>,
+  context?: JobContext,
+): Promise<ResultOf<Name>>;
 export async function call<Name extends OperationName>(
   name: Name,
   args: ArgumentsOf<Name>,

@@ -10,15 +10,9 @@ import { defOf, LEF } from '../support/designs.ts';
 import { folderWith, TECH } from '../support/files.ts';
 import { DESIGNS } from '../support/libraries.ts';
 import { withShared } from '../support/outside.ts';
-import { after, opened } from '../support/working.ts';
+import { after, at, opened } from '../support/working.ts';
 
 const OPTIMAL = { method: 'optimal', minimal: false } as const;
-const at = (site: number, row = 0, more: Partial<Place> = {}): Place => ({
-  x: fromNm(48 * site),
-  y: fromNm(288 * row),
-  orientation: row % 2 ? 'FS' : 'N',
-  ...more,
-});
 
 async function run(def: string, scope: Scope, given: [number, Place][] = []) {
   const path = folderWith({ 'tech.lef': TECH, 'cells.lef': LEF, 'in.def': def });

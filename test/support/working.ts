@@ -10,8 +10,17 @@ import { readDef } from '../../src-main/formats/def/read.ts';
 import { Jobs } from '../../src-main/jobs/jobs.ts';
 import { placedAt } from '../../src-main/model/moves.ts';
 import type { Move, Place } from '../../src-main/model/moves.ts';
+import { fromNm } from '../../src-main/model/units.ts';
 
 export type Places = ReadonlyMap<number, Place>;
+
+/** A place in the designs that `defOf` makes. */
+export const at = (site: number, row = 0, more: Partial<Place> = {}): Place => ({
+  x: fromNm(48 * site),
+  y: fromNm(288 * row),
+  orientation: row % 2 ? 'FS' : 'N',
+  ...more,
+});
 
 export async function opened(files: object, def: string) {
   const loaded = loadLibrary(readInputs(inputArguments.parse(files)));

@@ -66,7 +66,7 @@ function marginsOf(board: Board, piece: Piece, { body }: Look, step: number): Re
   return [Math.max(left * step, halo[0]), halo[1], Math.max(right * step, halo[2]), halo[3]];
 }
 
-function settle(board: Board, piece: Piece): void {
+export function settle(board: Board, piece: Piece): void {
   const { cell } = board.masterOf(piece);
   const { x, y, look } = piece;
   const [left, below, right, above] = marginsOf(board, piece, look, board.input.site.width);

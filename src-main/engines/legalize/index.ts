@@ -77,7 +77,7 @@ function legalStart(
   }
 }
 
-function* each(stage: string, segments: readonly Segment[], work: (segment: Segment) => unknown): Work {
+export function* each(stage: string, segments: readonly Segment[], work: (segment: Segment) => unknown): Work {
   for (const [done, segment] of segments.entries()) {
     yield { stage, done, total: segments.length };
     work(segment);

@@ -102,8 +102,8 @@ export function legalizeHtml(
   );
 
   return page(
-    `Legalisation of ${report.design}`,
-    `${listOf(report.files, 4)} · rules: ${describeDeck(report.deck)} · method ${report.method}`,
+    `${report.method === 'none' ? 'Placement' : 'Legalisation'} of ${report.design}`,
+    `${listOf(report.files, 4)} · rules: ${describeDeck(report.deck)} · ${report.method === 'none' ? 'as placed in the workbench' : `method ${report.method}`}`,
     [
       markup`<div class="figures">${[
         figure(`${count(report.before.conflicts)} → ${count(left)}`, 'boundary conflicts', left === 0 ? 'good' : 'bad'),

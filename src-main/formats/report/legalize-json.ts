@@ -4,19 +4,19 @@ import { unique } from '../../model/collections.ts';
 import { policyOf } from '../../model/coloring.ts';
 import { outlineOf } from '../../model/design.ts';
 import type { Instance } from '../../model/design.ts';
-import type { Legalization, LegalizeOptions } from '../../model/legalization.ts';
+import type { Legalization } from '../../model/legalization.ts';
 import type { Preparation } from '../../model/preparation.ts';
 import { subtract } from '../../model/region.ts';
 import { listOf, nm, plural } from '../../model/text.ts';
 import type { Def } from '../def/def.ts';
 import { areaGrowth, findingsJson, movementOf, stateOf } from './placement-json.ts';
-import type { Judged, LegalizeReport } from './placement-json.ts';
+import type { Judged, LegalizeReport, RunOptions } from './placement-json.ts';
 import { deckJson, layersJson } from './prepare-json.ts';
 import type { Provenance } from './prepare-json.ts';
 
 /** All that a run of `legalize` knows. */
 export interface LegalizeRun {
-  options: LegalizeOptions;
+  options: RunOptions;
   def: Def;
   provenance: Provenance;
   preparation: Preparation;

@@ -45,8 +45,11 @@ export interface Movement {
   };
 }
 
+/** The method is "none" for a stored design that is exported as it stands. */
+export type RunOptions = Omit<LegalizeOptions, 'method'> & { method: LegalizeOptions['method'] | 'none' };
+
 export interface LegalizeReport
-  extends Pick<PrepareReport, 'files' | 'deck' | 'layers' | 'railPolicy' | 'notes'>, LegalizeOptions, Movement {
+  extends Pick<PrepareReport, 'files' | 'deck' | 'layers' | 'railPolicy' | 'notes'>, RunOptions, Movement {
   design: string;
   instances: number;
   before: State;

@@ -89,15 +89,20 @@ const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]
     ],
   },
   export: {
-    summary: 'write a stored library pre-coloured, computing only what it lacks',
+    summary: 'write a stored library pre-coloured, or one of its designs, with the edits made in the workbench',
     options: () => [
       library().makeOptionMandatory(),
+      new Option('--design <name>', 'write this design of the library, as it is placed now'),
       out().makeOptionMandatory(),
       ...rules(),
       ...scope(),
       ...analysis(),
     ],
-    examples: ['export --library cells.swlib --out out', 'export --library cells.swlib --promote --out promoted'],
+    examples: [
+      'export --library cells.swlib --out out',
+      'export --library cells.swlib --promote --out promoted',
+      'export --library cells.swlib --design placed.def --out out',
+    ],
   },
   legalize: {
     summary: 'make a placed design legal and free of conflicts between its cells',

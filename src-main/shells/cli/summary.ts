@@ -86,7 +86,7 @@ function legalized(result: LegalizeResult): Line[] {
     paint(
       'bold',
       printable(
-        `Legalised ${result.design}, ${plural(result.instances, 'instance')}, in ${process.uptime().toFixed(1)} s`,
+        `${result.method === 'none' ? 'Exported' : 'Legalised'} ${result.design}, ${plural(result.instances, 'instance')}, in ${process.uptime().toFixed(1)} s`,
       ),
     ),
     ...provenance(result),
@@ -106,7 +106,7 @@ function legalized(result: LegalizeResult): Line[] {
     ),
     fillers.lifted + fillers.added > 0 &&
       row('Fillers', `${count(fillers.lifted)} lifted, ${count(fillers.added)} added`),
-    block(paint('red', 'Could not be removed'), remaining),
+    block(paint('red', result.method === 'none' ? 'Still there' : 'Could not be removed'), remaining),
     notesOf(result),
     block(paint('bold', 'Next'), [
       `Open ${pathIn(run, 'report.html')}: it shows the die before and after.`,
@@ -150,7 +150,7 @@ function prepared(result: PrepareResult): Line[] {
       cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`)),
     ),
     block(
-      paint('red', 'Violations that come with the input (--recolor replaces its masks)'),
+      paint('red', 'Violations that come with the input or its edits (--recolor replaces its masks)'),
       violations.map(findingLine),
     ),
     notesOf(result),
