@@ -65,7 +65,7 @@ function changeOf({ library, layouts, deck }: Loaded, name: string, edit: CellEd
   }
   if (!editFits(before, boxesOf(before, layers), edit))
     throw refuse('the cell no longer has the shapes or pins that it changes');
-  const metals = layers.filter((layer) => layerNamed(library.technology, layer)!.type !== 'cut');
+  const metals = library.technology.layers.filter(({ type }) => type !== 'cut').map((layer) => layer.name);
   return { before, after: applyEdit(before, edit), layers, metals };
 }
 

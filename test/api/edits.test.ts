@@ -130,6 +130,18 @@ describe('an edit in the GDSII', () => {
     expect(after({ removed: [box(null, wires[1])], added: [] })).toEqual(['A 20 110', 'Y 70 110', 'n1 120 150']);
   });
 
+  it('moves a label to another layer when its pin has no metal left on its own', () => {
+    const wire = [0, 108, 48, 132];
+    const lef = cellLef(macro('INV', { a: `${A} LAYER M2 ; RECT 0 0.108 0.048 0.132 ;` }));
+    const loaded = edited(
+      lef,
+      { removed: [PIN_A], added: [] },
+      { INV: [...drawn(), gds.rect(wire, [20, 0]), ...labels] },
+    );
+    const { elements } = loaded.layouts!.gds.structures.get('INV')!;
+    expect(elements.filter(({ text }) => text === 'A')).toMatchObject([{ layer: 20, xy: [20, 120] }]);
+  });
+
   it('gives the cell its own copy of a shared sub-cell, and leaves the cells that place it as they were', () => {
     const lef = cellLef(...['INV', 'TWIN', 'OUTER'].map((name) => macro(name)));
     const body = [gds.array('BAR', 2, 1, [12, 100, 108, 100, 12, 100]), gds.ref('RAILS', [0, 0])];

@@ -14,8 +14,9 @@ import type { Label } from './write.ts';
 export interface CellChange {
   before: Cell;
   after: Cell;
-  /** The layers that the edit touches, and those of them that are metal. */
+  /** The layers that the edit touches. */
   layers: string[];
+  /** Those of the technology that are no cut layers. */
   metals: string[];
 }
 
@@ -46,7 +47,8 @@ export function followLabels(
   const mapped = new Set(
     map.flatMap(({ drawn, masks, conflicts }) => [drawn, ...masks, conflicts ?? drawn]).map(layerKey),
   );
-  for (const { name: layer, drawn } of map.filter(({ name }) => change.metals.includes(name))) {
+  const metals = map.filter(({ name }) => change.metals.includes(name));
+  for (const { name: layer, drawn } of metals.filter(({ name }) => change.layers.includes(name))) {
     const pieces = piecesOf(metalOf(change.before, layer));
     const shapes = figures.filter((figure) => figure.layer === drawn.layer && !mapped.has(layerKey(figure)));
     for (const label of labels) {
@@ -54,7 +56,14 @@ export function followLabels(
       if (!piece || !isFor(layer, label, change.before, map)) continue;
       const net = netAfter(change, layer, piece, label);
       const point = holds(net.all, label.point) ? label.point : nearestInside(net.best, label.point, grid);
-      followed.labels.set(label, point === label.point ? [label] : point ? [{ ...label, point }] : []);
+      followed.labels.set(
+        label,
+        point === label.point
+          ? [label]
+          : point
+            ? [{ ...label, point }]
+            : onOtherLayer(label, change.after, metals, grid),
+      );
       for (const shape of shapes) {
         const { rects } = areaOfFigure(shape);
         if (holds(rects, label.point) && subtract(rects, piece).length === 0)
@@ -101,6 +110,17 @@ function wireAfter(piece: Rect[], before: Rect[], after: Rect[], pins: Rect[]): 
   const isNew = (rects: Rect[]): boolean =>
     !meets(rects, before) && !rects.some((a) => pins.some((b) => touches(a, b)));
   return piecesOf(after).filter(isNew).flat();
+}
+
+/** A pin that has no metal left on its label's layer may have some on another. */
+function onOtherLayer(label: Label, cell: Cell, metals: LayerMap, grid: number): Label[] {
+  const pins = cell.pins.filter(({ name }) => name === label.element.text);
+  return metals
+    .flatMap(({ name, drawn }) => {
+      const point = nearestInside(common(pinMetal(pins, name), metalOf(cell, name)), label.point, grid);
+      return point ? [{ ...label, point, layer: drawn.layer }] : [];
+    })
+    .slice(0, 1);
 }
 
 /** The nearest point on the centre line of a run of the region. */

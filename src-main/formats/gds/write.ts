@@ -5,7 +5,7 @@ import { gcd } from '../../model/units.ts';
 import { encodeFigure, lengthsOf } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
 import type { Element, Gds, GdsFile, Structure } from './read.ts';
-import { longs, readReal, reals, record, RECORD, text } from './records.ts';
+import { longs, readReal, reals, record, RECORD, shorts, text } from './records.ts';
 
 /** A structure to write: one that was read, and how it changes. */
 export interface Rewrite {
@@ -23,6 +23,8 @@ export interface Label {
   file: GdsFile;
   element: Element;
   point: Point;
+  /** Another layer number than its own. */
+  layer?: number;
 }
 
 export interface NewStructure {
@@ -108,7 +110,7 @@ function structureRecords({ structure, name, drop, retarget, add = [], labels = 
   return records;
 }
 
-function labelRecords({ file: { bytes, unit: read }, element, point }: Label, unit: number): Buffer[] {
+function labelRecords({ file: { bytes, unit: read }, element, point, layer }: Label, unit: number): Buffer[] {
   const records: Buffer[] = [];
   const inUnits = (code: number, lengths: readonly number[]): Buffer =>
     longs(
@@ -119,6 +121,7 @@ function labelRecords({ file: { bytes, unit: read }, element, point }: Label, un
     const code = bytes.readUInt16BE(start + 2);
     end = start + bytes.readUInt16BE(start);
     if (code === RECORD.XY) records.push(inUnits(code, point));
+    else if (code === RECORD.LAYER) records.push(shorts(code, layer ?? element.layer));
     else records.push(code === RECORD.WIDTH ? inUnits(code, [element.width * read]) : bytes.subarray(start, end));
   }
   return records;
