@@ -48,6 +48,8 @@ export default defineConfig(
       eqeqeq: 'error',
       // svelte-check knows the browser's globals.
       'no-undef': 'off',
+      // State is replaced whole, or is too large to track entry by entry.
+      'svelte/prefer-svelte-reactivity': 'off',
     },
   },
 );

@@ -1,1 +1,7 @@
-document.body.textContent = 'Sidewall';
+import '@fontsource-variable/inter/wght.css';
+import { mount } from 'svelte';
+import App from './App.svelte';
+import './theme.css';
+import './controls.css';
+
+mount(App, { target: document.body });

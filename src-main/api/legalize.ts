@@ -17,7 +17,6 @@ import type { LegalizeResult } from './deliver.ts';
 import { readSource } from './files.ts';
 import { runSteps, withLibrary } from './run.ts';
 
-export { requireColors } from './deliver.ts';
 export type { LegalizeResult } from './deliver.ts';
 
 export function legalize(args: LegalizeArguments, context: JobContext): Promise<LegalizeResult> {

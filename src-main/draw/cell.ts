@@ -1,10 +1,10 @@
 // The pictures of a cell.
 import type { Finding } from '../check/finding.ts';
-import type { AccessPattern, CellAccess } from '../model/access.ts';
+import type { AccessPattern, CellAccess, HitPointResult } from '../model/access.ts';
 import { allShapes, lefShapes, onLayer, rectsOf } from '../model/cell.ts';
 import type { CellGeometry } from '../model/cell.ts';
 import { minBy } from '../model/collections.ts';
-import type { CellColoring } from '../model/coloring.ts';
+import type { CellPatterns, ChosenColoring, Conflict } from '../model/coloring.ts';
 import { boundsOf, centreOf, grow, heightOf, transpose, widthOf } from '../model/geometry.ts';
 import type { Point, Rect } from '../model/geometry.ts';
 import { exportedConflicts } from '../model/preparation.ts';
@@ -13,16 +13,10 @@ import { trackPositions } from '../model/rules.ts';
 import type { Rules } from '../model/rules.ts';
 import { nm } from '../model/text.ts';
 import { toNm } from '../model/units.ts';
+import { area, atLeast, line } from './scene.ts';
 import type { AreaStyle, Item, Scene, Score } from './scene.ts';
 
-const area = (style: AreaStyle, rects: readonly Rect[], title?: string): Item => ({
-  kind: 'area',
-  style,
-  rects,
-  title,
-});
-
-const maskStyle = (stem: 'mask' | 'wire' | 'via', mask: number | undefined): AreaStyle =>
+export const maskStyle = (stem: 'mask' | 'wire' | 'via', mask: number | undefined): AreaStyle =>
   mask === 1 || mask === 2 ? `${stem}${mask}` : ({ mask: 'metal', wire: 'obstacle', via: 'via' } as const)[stem];
 
 /** Both pictures of a cell have the same bounds, so that they line up. */
@@ -36,7 +30,7 @@ function sceneOf(cell: CellGeometry, rules: Rules, items: Item[]): Scene {
 }
 
 /** A name goes on the longest straight run of its shape. */
-function anchorOf(rects: readonly Rect[]): Point {
+export function anchorOf(rects: readonly Rect[]): Point {
   const runs = [...union(rects), ...union(rects.map(transpose)).map(transpose)];
   return centreOf(minBy(runs, (rect) => -widthOf(rect) * heightOf(rect))!);
 }
@@ -49,8 +43,7 @@ function pinLabels({ pins }: CellGeometry, layer: string, place: (rects: Rect[])
 }
 
 /** A gap between two corners can have no area. */
-const marker = (rect: Rect, { access }: Rules): Rect =>
-  grow(rect, Math.max(0, access.width / 2 - widthOf(rect)) / 2, Math.max(0, access.width / 2 - heightOf(rect)) / 2);
+const marker = (rect: Rect, { access }: Rules): Rect => atLeast(rect, access.width / 2);
 
 function layerItems(cell: CellGeometry, layer: string, stem: Parameters<typeof maskStyle>[0]): Item[] {
   const shapes = onLayer(allShapes(cell), layer);
@@ -61,23 +54,24 @@ function layerItems(cell: CellGeometry, layer: string, stem: Parameters<typeof m
   ];
 }
 
-/** The masks of the pin layer, each conflict, and the odd cycle behind it. */
-export function coloringScene(cell: CellGeometry, rules: Rules, coloring: CellColoring | undefined): Scene {
-  if (!coloring) return findingsScene(cell, rules, []);
-  const { patterns, close, candidates, chosen } = coloring;
+/** A closed line through the gaps between the patterns of a conflict's odd cycle. */
+export function cyclePath({ close }: CellPatterns, { cycle = [] }: Conflict): Point[] {
   const gapBetween = (p: number, q: number): Rect[] =>
     close.filter(({ a, b }) => (a === p && b === q) || (a === q && b === p)).map(({ where }) => where);
-  const conflicts = exportedConflicts(coloring).flatMap(({ a, b, distance, where, cycle = [] }): Item[] => {
-    const title = `${patterns[a].name} and ${patterns[b].name}, ${nm(distance)} apart`;
-    const gaps = cycle.flatMap((pattern, i) => gapBetween(pattern, cycle[(i + 1) % cycle.length])).map(centreOf);
+  const gaps = cycle.flatMap((pattern, i) => gapBetween(pattern, cycle[(i + 1) % cycle.length])).map(centreOf);
+  return [...gaps, ...gaps.slice(0, 1)];
+}
+
+/** The masks of the pin layer, each conflict, and the odd cycle behind it. */
+export function coloringScene(cell: CellGeometry, rules: Rules, coloring: ChosenColoring | undefined): Scene {
+  if (!coloring) return findingsScene(cell, rules, []);
+  const { patterns, candidates, chosen } = coloring;
+  const conflicts = exportedConflicts(coloring).flatMap((conflict): Item[] => {
+    const { a, b, distance, where, cycle = [] } = conflict;
+    const title = `Odd cycle: ${cycle.map((i) => patterns[i].name).join(', ')}`;
     return [
-      {
-        kind: 'line',
-        style: 'cycle',
-        points: [...gaps, ...gaps.slice(0, 1)],
-        title: `Odd cycle: ${cycle.map((i) => patterns[i].name).join(', ')}`,
-      },
-      area('conflict', [marker(where, rules)], title),
+      { kind: 'line', style: 'cycle', points: cyclePath(coloring, conflict), title },
+      area('conflict', [marker(where, rules)], `${patterns[a].name} and ${patterns[b].name}, ${nm(distance)} apart`),
     ];
   });
   return sceneOf(cell, rules, [
@@ -93,31 +87,32 @@ export function coloringScene(cell: CellGeometry, rules: Rules, coloring: CellCo
   ]);
 }
 
+/** From along and across the tracks to the cell's x and y, and back. */
+export const turned = (rect: Rect, { access }: Rules): Rect =>
+  access.direction === 'horizontal' ? rect : transpose(rect);
+
+export function trackLines(cell: CellGeometry, rules: Rules): Item[] {
+  const [, , extent, breadth] = turned([0, 0, cell.width, cell.height], rules);
+  return trackPositions(rules, breadth).map((v) => {
+    const [x0, y0, x1, y1] = turned([0, v, extent, v], rules);
+    return line('track', [x0, y0], [x1, y1]);
+  });
+}
+
+/** All that a via at this hit point can cover. */
+export const hitRect = ({ track, lo, hi }: HitPointResult, rules: Rules): Rect =>
+  grow(turned([lo, track, hi, track], rules), rules.via.size[0] / 2, rules.via.size[1] / 2);
+
+export const hitStyle = (score: number): AreaStyle => `hit score${Math.ceil(4 * Math.min(1, score)) as Score}`;
+
+export const hitTitle = (pin: string, { track, lo, hi, score }: HitPointResult, exact: boolean): string =>
+  `${pin} on track ${toNm(track)}, ${toNm(lo)}..${toNm(hi)}: score ${exact ? '' : '≈ '}${Number(score.toPrecision(2))}`;
+
 /** The tracks, the hit points shaded by score, and one pattern or what blocks them all. */
 export function accessScene(cell: CellGeometry, rules: Rules, access: CellAccess | undefined, shown = 0): Scene {
-  const turn = (rect: Rect): Rect => (rules.access.direction === 'horizontal' ? rect : transpose(rect));
-  const [, , extent, breadth] = turn([0, 0, cell.width, cell.height]);
-  const tracks = trackPositions(rules, breadth).map((v): Item => {
-    const [x0, y0, x1, y1] = turn([0, v, extent, v]);
-    return {
-      kind: 'line',
-      style: 'track',
-      points: [
-        [x0, y0],
-        [x1, y1],
-      ],
-    };
-  });
   const signals = cell.pins.filter(({ use }) => use === 'signal');
   const hitPoints = (access?.pins ?? []).flatMap(({ name, hitPoints }) =>
-    hitPoints.map(({ track, lo, hi, score }) => {
-      const title = `${name} on track ${toNm(track)}, ${toNm(lo)}..${toNm(hi)}: score ${access!.exact ? '' : '≈ '}${Number(score.toPrecision(2))}`;
-      return area(
-        `hit score${Math.ceil(4 * Math.min(1, score)) as Score}`,
-        [grow(turn([lo, track, hi, track]), rules.via.size[0] / 2, rules.via.size[1] / 2)],
-        title,
-      );
-    }),
+    hitPoints.map((hit) => area(hitStyle(hit.score), [hitRect(hit, rules)], hitTitle(name, hit, access!.exact))),
   );
   const pattern = access?.patterns[shown];
   const own = { ...cell, layout: undefined };
@@ -130,7 +125,7 @@ export function accessScene(cell: CellGeometry, rules: Rules, access: CellAccess
   return sceneOf(cell, rules, [
     area('metal', union(rectsOf(onLayer(lefShapes(cell), rules.pins.layer)))),
     ...signals.map(({ name, shapes }) => area('pin', union(rectsOf(onLayer(shapes, rules.pins.layer))), name)),
-    ...tracks,
+    ...trackLines(cell, rules),
     ...obstacles,
     ...hitPoints,
     ...(pattern

@@ -8,7 +8,7 @@ import { around, boundsOf, centreOf, grow, heightOf, overlaps, widthOf } from '.
 import type { Rect } from '../model/geometry.ts';
 import { subtract, union } from '../model/region.ts';
 import { applyToRect } from '../model/transform.ts';
-import type { Item, Scene, Score } from './scene.ts';
+import type { Item, Scene } from './scene.ts';
 
 /** Beyond this many, cells are shown as a density, and conflicts are gathered into squares. */
 const MAX_DRAWN = 4000;
@@ -56,7 +56,7 @@ export function dieScene(
     const level = (bin: number): number => Math.min(4, Math.ceil((4 * area[bin]) / size ** 2));
     return [1, 2, 3, 4].map((shade) => ({
       kind: 'area',
-      style: `density${shade as Score}`,
+      style: `density${shade as 1 | 2 | 3 | 4}`,
       rects: bins.filter((bin) => level(bin) === shade).map(square),
     }));
   };

@@ -13,7 +13,7 @@ once(app, 'page-loaded').then(async () => {
     page: (await seen.fetch('sidewall://app/')).status,
     icon: seen.windows[0].options.icon,
     access: (await call('analyse')).result.cells.map(({ access }) => access),
-    export: await call('exportLibrary', { out: 'out' }),
+    export: await call('export', { out: 'out' }),
     errors: seen.errors,
   };
   console.log(JSON.stringify(answers));

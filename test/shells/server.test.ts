@@ -124,7 +124,7 @@ describe('a call is refused', () => {
     const calls = {
       browse: { path: folder },
       open: { path: `${folder}/other.swlib` },
-      exportLibrary: { library: 'demo.swlib', out: `${folder}/out` },
+      export: { library: 'demo.swlib', out: `${folder}/out` },
       saveFile: { path: `${folder}/view.svg`, base64: '' },
     };
     for (const [name, args] of Object.entries(calls))

@@ -4,6 +4,7 @@ import { existsSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, it } from 'vitest';
+import { CHROMIUM } from './browser.ts';
 import { SHARED } from './libraries.ts';
 
 const hasKlayout = spawnSync('klayout', ['-v']).status === 0;
@@ -20,6 +21,7 @@ const needing = (what, present) => (name, body) => {
   );
 };
 
+export const withChromium = needing('Chromium', CHROMIUM !== undefined);
 export const withKlayout = needing('KLayout', hasKlayout);
 export const withShared = needing('the reference data in ../shared', hasShared);
 

@@ -33,7 +33,8 @@ export const picks = z.array(z.strictObject({ pin: z.string(), hitPoint: index, 
 export const accessOptions = { method: z.enum(ACCESS_METHODS), engine: z.enum(ACCESS_ENGINES) };
 
 export const deckName = z.enum(['auto', ...PRESETS]);
-export const rulesEdit = z.union([deckName, z.strictObject({ name: text, text: z.string() })]);
+export const rulesFile = z.strictObject({ name: text, text: z.string() });
+export const rulesEdit = z.union([deckName, rulesFile]);
 
 const place = z.strictObject({
   x: z.int(),

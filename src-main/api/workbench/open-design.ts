@@ -12,7 +12,8 @@ import type { Move, Place } from '../../model/moves.ts';
 import type { Preparation } from '../../model/preparation.ts';
 import { readDesign } from '../../store/designs.ts';
 import type { Change } from '../../store/edit-log.ts';
-import { engineInput, requireColors } from '../legalize.ts';
+import { requireColors } from '../deliver.ts';
+import { engineInput } from '../legalize.ts';
 import type { OpenLibrary } from './open-library.ts';
 import type { DesignView, Update } from './views.ts';
 
@@ -38,10 +39,10 @@ export class OpenDesign {
   }
 
   view(): DesignView {
-    const { design, notes } = this.def;
+    const { design, notes, netNames } = this.def;
     const { first, instance, pin } = design.nets;
     const nets = { first: [...first], instance: [...instance], pin: [...pin] };
-    return { name: this.name, notes, design: { ...design, nets }, moves: [...this.places()] };
+    return { name: this.name, notes, netNames, design: { ...design, nets }, moves: [...this.places()] };
   }
 
   engineInput(preparation: Preparation): LegalizeInput {

@@ -15,7 +15,19 @@ import { writeOutputs } from '../files.ts';
 import { legalizePart } from '../legalize-part.ts';
 import { call } from '../operations.ts';
 import { checkpoint } from '../run.ts';
-import { accessOptions, cellEdit, deckName, flag, label, moves, picks, rulesEdit, scope, text } from './arguments.ts';
+import {
+  accessOptions,
+  cellEdit,
+  deckName,
+  flag,
+  label,
+  moves,
+  picks,
+  rulesEdit,
+  rulesFile,
+  scope,
+  text,
+} from './arguments.ts';
 import { deviceLayers } from './devices.ts';
 import { givenFileSchema, inspect, sourceOf } from './given-files.ts';
 import { demoFiles, importFiles, keepDropped, libraryPath, sortFiles, stemOf } from './importing.ts';
@@ -95,12 +107,16 @@ export const operations = {
   run: onLibrary({ cells: z.array(text), ...accessOptions }, ({ cells, method, engine }, { analyst }, context) =>
     analyst.run(cells, { method, engine }, context),
   ),
-  exportLibrary: onLibrary(
-    { out: text, cells: z.array(text).default([]), promote: flag, recolor: flag },
-    async ({ out, cells, promote, recolor }, { library, session }, context) => {
-      const args = { library: library.file.path, out: session.folder.resolve(out), cells, promote, recolor };
-      const { summary, geometryChanged, violations, notes, run } = await call('export', args, context);
-      return { summary, geometryChanged, violations: violations.length, notes, run };
+  export: onLibrary(
+    { out: text, design: text.optional(), cells: z.array(text).default([]), promote: flag, recolor: flag },
+    async (args, { library, session }, context) => {
+      const paths = { library: library.file.path, out: session.folder.resolve(args.out) };
+      const result = await call('export', { ...args, ...paths }, context);
+      const { run, notes } = result;
+      if (!('after' in result))
+        return { run, notes, faults: result.violations.length, nativeConflicts: result.summary.nativeConflicts };
+      const { conflicts, accessConflicts, violations, nativeConflicts } = result.after;
+      return { run, notes, faults: conflicts + accessConflicts + violations, nativeConflicts };
     },
   ),
 
@@ -133,18 +149,13 @@ export const operations = {
     { from: z.union([z.enum(['technology', ...PRESETS]), givenFileSchema]) },
     ({ from }, { library, session }) => {
       const imported = library.now.imported.library;
-      const { rules, reasons } =
-        from === 'technology'
-          ? deriveDeck(imported)
-          : {
-              rules: readRules(
-                typeof from === 'string' ? presetSource(from) : sourceOf(from, session.folder),
-                imported.technology,
-              ),
-              reasons: {},
-            };
-      return { json: rulesToJson(rules), reasons };
+      if (from === 'technology') return rulesToJson(deriveDeck(imported).rules);
+      const source = typeof from === 'string' ? presetSource(from) : sourceOf(from, session.folder);
+      return rulesToJson(readRules(source, imported.technology));
     },
+  ),
+  readRules: onLibrary({ rules: rulesFile }, ({ rules }, { library }) =>
+    readRules({ name: rules.name, bytes: Buffer.from(rules.text) }, library.now.imported.library.technology),
   ),
   tryRules: onLibrary({ rules: rulesEdit }, async ({ rules }, { library, analyst }, context) => {
     await checkpoint(context, 'Reading');
@@ -185,5 +196,3 @@ export const operations = {
     },
   ),
 };
-
-export type WorkbenchOperations = typeof operations;

@@ -65,5 +65,6 @@ export interface DesignView {
   notes: string[];
   /** As in its file. */
   design: Omit<Design, 'nets'> & { nets: Record<keyof Nets, number[]> };
+  netNames: string[];
   moves: Move[];
 }

@@ -7,6 +7,7 @@ export interface Def {
   bytes: Buffer;
   design: Design;
   notes: string[];
+  netNames: string[];
   /** For each instance, COMPONENT_PLACES numbers: where it starts and ends, then its master, then its "( x y ) N". */
   components: number[];
   componentCount?: Interval;

@@ -149,6 +149,7 @@ export class NetlistReader {
     const { scanner, terminals } = this;
     const net = terminals.first.length - 1;
     const name = scanner.name();
+    this.def.netNames.push(name);
     this.connections((owner, pin, [start]) => this.connect(name, owner, plain(pin), start));
     terminals.first.push(terminals.pin.length);
     while (!scanner.accept(';')) {

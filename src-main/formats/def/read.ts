@@ -115,6 +115,7 @@ function emptyDef(name: string, bytes: Buffer): Def {
     componentsEnd: 0,
     shifts: [],
     wiring: [],
+    netNames: [],
     netsOnLayer: new Map(),
     supplies: [],
     members: [],

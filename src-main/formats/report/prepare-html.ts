@@ -36,6 +36,8 @@ export function prepareHtml(preparation: Preparation, report: PrepareReport): st
     'hit score4': 'hit point, high score',
     'hit score1': 'low score',
     'hit score0': 'score 0',
+    wire1: 'wire, mask 1',
+    wire2: 'wire, mask 2',
     via1: 'via, mask 1',
     via2: 'via, mask 2',
     extension: 'line-end extension',

@@ -1,0 +1,14 @@
+// The types that the renderer imports.
+import type { z } from 'zod';
+import type { operations } from './operations.ts';
+
+export type { Listing } from './folder.ts';
+export type { FileKind, GivenFile } from './given-files.ts';
+export type * from './protocol.ts';
+export type * from './views.ts';
+
+type Table = typeof operations;
+
+export type OperationName = keyof Table;
+export type ArgumentsOf<Name extends OperationName> = z.input<Table[Name]['schema']>;
+export type ResultOf<Name extends OperationName> = Awaited<ReturnType<Table[Name]['run']>>;

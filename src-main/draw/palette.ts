@@ -1,0 +1,129 @@
+// How each kind of thing looks, in either theme. Mask 1 is always striped and mask 2 dotted, so hue is never the only clue.
+export type Theme = 'light' | 'dark';
+
+export interface Look {
+  fill?: string;
+  hatch?: readonly [kind: 'stripes' | 'dots', color: string];
+  /** Of the fill and its hatch. */
+  opacity?: number;
+  /** Around each rectangle, or along a line. */
+  stroke?: string;
+  /** Around a whole region, where an item gives its edges. */
+  edge?: string;
+  /** In pixels, as are `dash` and `size`. */
+  width?: number;
+  dash?: readonly number[];
+  /** Of text. */
+  size?: number;
+}
+
+export const HATCH_PIXELS = 6;
+
+function looksIn(theme: Theme) {
+  const by = (light: string, dark: string): string => (theme === 'light' ? light : dark);
+  const [ink, paper, red, accent] = [
+    by('#161c26', '#eef2f8'),
+    by('#ffffff', '#141922'),
+    by('#e0202f', '#ff5563'),
+    by('#1668dc', '#6fb0ff'),
+  ];
+  const hit = by('#1c6b47', '#0b2a1c');
+  const device = (color: string, opacity: number): Look => ({ fill: color, opacity, edge: `${color}88` });
+  const solid = (light: string, dark: string): Look => ({ fill: by(light, dark) });
+  return {
+    ground: solid('#eef1f5', '#0c1016'),
+    outline: { fill: paper, stroke: by('#aab2bf', '#465063') },
+    frame: { stroke: by('#596476', '#8995a9') },
+    track: { stroke: by('#8791a1', '#5b667a'), width: 0.6, dash: [4, 4] },
+    sites: { stroke: by('#e4e8ee', '#202734') },
+
+    metal: { fill: by('#dde1e8', '#2f3848'), edge: by('#aab2bf', '#556178') },
+    pin: { fill: by('#aab4c3', '#55627a'), edge: by('#778295', '#8995a9') },
+    mask1: {
+      fill: by('#5b9bea', '#2a62ad'),
+      hatch: ['stripes', by('#2c6fc9', '#4b8fe6')],
+      edge: by('#1d55a0', '#86b9f7'),
+    },
+    mask2: {
+      fill: by('#f6bd62', '#b8802b'),
+      hatch: ['dots', by('#c27a0b', '#ffd68f')],
+      edge: by('#a8680a', '#f8cb80'),
+    },
+    wire1: {
+      fill: by('#b7a3f5', '#6f55c9'),
+      hatch: ['stripes', by('#7d5ce0', '#a991fa')],
+      opacity: 0.8,
+      edge: by('#5a3cc0', '#c4b3ff'),
+    },
+    wire2: {
+      fill: by('#8fdfe3', '#1d8d96'),
+      hatch: ['dots', by('#0d8790', '#b4f4f7')],
+      opacity: 0.8,
+      edge: by('#0b747c', '#8fe6ec'),
+    },
+    obstacle: { fill: by('#7a68a8', '#9585c4'), opacity: 0.45, edge: by('#5b4a8a', '#b3a6dc') },
+    extension: { fill: by('#d63fc0', '#f06ddc'), opacity: 0.7 },
+    via: { fill: '#7d8695', stroke: ink },
+    via1: { fill: '#161c26', stroke: by('#161c26', '#eef2f8') },
+    via2: { fill: '#ffffff', stroke: '#161c26' },
+
+    well: { edge: by('#c4b48f', '#5e5742'), dash: [2, 4] },
+    active: device(by('#3aa66a', '#3fbf7a'), 0.13),
+    gate: device(by('#d9687c', '#e0788c'), 0.13),
+    local: device(by('#8a7fc0', '#9d93d6'), 0.12),
+    contact: { fill: by('#28303d', '#0c1016'), opacity: 0.45, stroke: by('#28303d', '#c8d1df'), width: 0.7 },
+
+    'hit score0': { fill: paper, stroke: red, width: 1.2, dash: [2, 2] },
+    'hit score1': { fill: '#e3f4d9', stroke: hit, width: 0.8 },
+    'hit score2': { fill: '#aadfa6', stroke: hit, width: 0.8 },
+    'hit score3': { fill: '#62bf7f', stroke: hit, width: 0.8 },
+    'hit score4': { fill: '#1f9659', stroke: hit, width: 0.8 },
+
+    conflict: { fill: red, opacity: 0.85 },
+    blocker: { fill: red, opacity: 0.18, stroke: red, width: 2 },
+    fault: { fill: by('#f05a0a', '#ff8a3d'), opacity: 0.3, stroke: by('#d94a00', '#ffa366'), width: 2, dash: [5, 3] },
+    cycle: { stroke: by('#a3121f', '#ff98a1'), width: 1.2, dash: [3, 3] },
+    culprit: { edge: red, stroke: red, width: 2.5 },
+    added: { fill: by('#13a05a', '#3ddc84'), opacity: 0.55, edge: by('#0b7a42', '#7df0b0'), width: 1.5 },
+    removed: { fill: red, opacity: 0.15, edge: red, width: 1.5, dash: [4, 3] },
+
+    density1: solid('#e8ebf0', '#1d2430'),
+    density2: solid('#ccd3de', '#2a3343'),
+    density3: solid('#aab4c3', '#3b475c'),
+    density4: solid('#8590a3', '#4f5d77'),
+    heat1: { fill: '#f7c948', opacity: 0.6 },
+    heat2: { fill: '#f59a2f', opacity: 0.72 },
+    heat3: { fill: '#ec5f2a', opacity: 0.82 },
+    heat4: { fill: by('#c8142b', '#ff3b52'), opacity: 0.92 },
+    instance: solid('#b9c2d0', '#3d495f'),
+    filler: solid('#f0f2f6', '#1a202b'),
+    fixed: solid('#8d97a8', '#69758c'),
+    moved: solid('#3f7fd6', '#3f7fd6'),
+    changed: { fill: accent, opacity: 0.14 },
+    locked: { fill: ink, opacity: 0.12, stroke: ink, width: 1.5, dash: [2, 2] },
+    veil: { fill: by('#eef1f5', '#0c1016'), opacity: 0.62 },
+    net: { stroke: by('#7d5ce0', '#b7a3f5'), width: 1 },
+
+    gap0: solid('#e6f4ea', '#18261f'),
+    gap1: solid('#f9d891', '#8a6420'),
+    gap2: solid('#f19a62', '#b5552a'),
+    gap3: solid('#e2606a', '#c22f42'),
+
+    hover: { stroke: ink, width: 1.2 },
+    selected: { fill: accent, opacity: 0.16, stroke: by('#0a2f6b', '#ffffff'), width: 2 },
+    handle: { fill: '#ffffff', stroke: '#0a2f6b', width: 1.2 },
+    marquee: { fill: accent, opacity: 0.1, stroke: accent, dash: [4, 3] },
+    measure: { stroke: ink, width: 1.3 },
+
+    // Text has a halo of its stroke.
+    name: { fill: ink, stroke: paper, size: 11 },
+    note: { fill: by('#4a5566', '#aab5c6'), stroke: paper, size: 10 },
+    figure: { fill: ink, size: 10 },
+    measured: { fill: ink, stroke: paper, size: 12 },
+    alarm: { fill: by('#c11a2a', '#ff98a1'), stroke: paper, size: 12 },
+  } satisfies Record<string, Look>;
+}
+
+export type Style = keyof ReturnType<typeof looksIn>;
+
+export const PALETTES: Record<Theme, Record<Style, Look>> = { light: looksIn('light'), dark: looksIn('dark') };

@@ -1,0 +1,84 @@
+// Calls the workbench's operations: over IPC on the desktop, and over HTTP in a browser.
+import type {
+  Answer,
+  ArgumentsOf,
+  DesktopBridge,
+  Failure,
+  OperationName,
+  Progress,
+  ResultOf,
+} from '../../src-main/api/workbench/types.ts';
+
+export const desktop = (window as { sidewall?: DesktopBridge }).sidewall;
+
+export class CallFailure extends Error {
+  readonly kind: Failure['kind'];
+
+  constructor({ kind, message }: Failure) {
+    super(message);
+    this.kind = kind;
+  }
+}
+
+export const isCancelled = (error: unknown): boolean => error instanceof CallFailure && error.kind === 'cancelled';
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export interface CallOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+const listeners = new Map<string, CallOptions['onProgress']>();
+desktop?.onProgress((id, progress) => listeners.get(id)?.(progress));
+
+/** A cancelled call still ends with its own answer, which is its result if it was too late to stop. */
+export async function call<Name extends OperationName>(
+  name: Name,
+  args: ArgumentsOf<Name>,
+  { signal, onProgress }: CallOptions = {},
+): Promise<ResultOf<Name>> {
+  const id = crypto.randomUUID();
+  const cancel = (): void => (desktop ? desktop.cancel(id) : void post(`cancel/${id}`, id, {}).catch(() => {}));
+  listeners.set(id, onProgress);
+  signal?.addEventListener('abort', cancel);
+  try {
+    // The JSON round trip strips Svelte's proxies, which IPC cannot carry.
+    const answer = desktop
+      ? (JSON.parse(await desktop.call(id, name, JSON.parse(JSON.stringify(args)))) as Answer)
+      : await overHttp(id, name, args);
+    if (answer.failure) throw new CallFailure(answer.failure);
+    return answer.result as ResultOf<Name>;
+  } finally {
+    listeners.delete(id);
+    signal?.removeEventListener('abort', cancel);
+  }
+}
+
+function post(path: string, id: string, body: unknown): Promise<Response> {
+  const token = new URLSearchParams(location.search).get('token');
+  const headers = { Authorization: `Bearer ${token}`, 'X-Call-Id': id, 'Content-Type': 'application/json' };
+  return fetch(`/${path}`, { method: 'POST', headers, body: JSON.stringify(body) });
+}
+
+async function overHttp(id: string, name: string, args: unknown): Promise<Answer> {
+  try {
+    const reader = (await post(`api/${name}`, id, args)).body!.pipeThrough(new TextDecoderStream()).getReader();
+    let line = '';
+    for (let chunk; !(chunk = await reader.read()).done;) {
+      const parts = chunk.value.split('\n');
+      for (const end of parts.slice(0, -1)) {
+        const message = JSON.parse(line + end) as Answer | { progress: Progress };
+        if (!('progress' in message)) return message;
+        listeners.get(id)?.(message.progress);
+        line = '';
+      }
+      line += parts.at(-1);
+    }
+    return JSON.parse(line) as Answer;
+  } catch {
+    const message =
+      'The server does not answer. Every edit that it confirmed is saved.\nStart "sidewall serve" again, and open the address that it prints.';
+    return { failure: { kind: 'fault', message } };
+  }
+}

@@ -1,0 +1,89 @@
+// Files on their way in and out.
+import type { GivenFile } from '../../src-main/api/workbench/types.ts';
+import { app } from './app.svelte.ts';
+import { call, desktop } from './backend.ts';
+import { jobs } from './jobs.svelte.ts';
+import { notices } from './notices.svelte.ts';
+
+const MAX_UPLOAD_BYTES = 2 ** 28;
+
+export const baseName = (path: string): string => path.split(/[\\/]/).at(-1)!;
+
+/** With its closing slash. */
+export const folderOf = (path: string): string => path.slice(0, path.length - baseName(path).length);
+
+export const nameOf = (file: GivenFile): string => ('path' in file ? baseName(file.path) : file.name);
+
+export const fileSize = (bytes: number): string =>
+  bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+
+/** A name from a user's file, made fit to be a file's own. */
+export const asFileName = (name: string): string => name.replace(/[^\p{L}\p{N}_+-]+/gu, '_');
+
+function base64Of(blob: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve((reader.result as string).replace(/^[^,]*,?/, ''));
+    reader.onerror = () => reject(new Error(`${(blob as File).name}: cannot read it. Drop files, not folders.`));
+    reader.readAsDataURL(blob);
+  });
+}
+
+export function givenFiles(files: readonly File[]): Promise<GivenFile[]> {
+  if (desktop) return Promise.resolve(files.map((file) => ({ path: desktop!.pathOf(file) })));
+  if (files.reduce((total, { size }) => total + size, 0) > MAX_UPLOAD_BYTES)
+    return Promise.reject(
+      new Error('That is too much to send from a browser.\nPut the files in the served folder, and pick them there.'),
+    );
+  return Promise.all(files.map(async (file) => ({ name: file.name, base64: await base64Of(file) })));
+}
+
+/** Does with files what their kinds suggest. If one is broken, nothing happens to any. */
+export async function receive(files: GivenFile[]): Promise<void> {
+  const kinds = (await jobs.run('Reading', 'inspect', { files })).files.map(({ kind }) => kind);
+  const of = (kind: string): GivenFile[] => files.filter((_, i) => kinds[i] === kind);
+  const [library] = of('library');
+  if (library) app.adopt(await jobs.run('Opening', 'openDropped', { file: library }));
+  const others = files.filter((_, i) => kinds[i] !== 'library');
+  const { workspace } = app;
+  if (others.length === 0) return;
+  if (workspace && of('def').length === others.length) for (const file of others) await addDesign(file);
+  else if (workspace && others.length === 1 && of('rules').length === 1) {
+    workspace.view = 'Rules';
+    await workspace.rules.startFrom(others[0]);
+  } else app.dialog = { kind: 'import', files: others };
+}
+
+async function addDesign(file: GivenFile): Promise<void> {
+  const workspace = app.workspace!;
+  const { name, designs } = await workspace.library.job(`Reading ${nameOf(file)}`, 'addDesign', { file });
+  workspace.library.designs = designs;
+  workspace.openDesign(name);
+}
+
+export async function pickLibrary(): Promise<void> {
+  const [path] = await app.pick({ title: 'Open a library', mode: 'file', extensions: ['swlib'] });
+  if (path) await app.open(path);
+}
+
+export async function pickDesign(): Promise<void> {
+  const [path] = await app.pick({ title: 'Open a placed design', mode: 'file', extensions: ['def', 'gz'] });
+  if (path) await addDesign({ path }).catch(notices.fail);
+}
+
+/** A browser downloads it; the desktop asks where it goes. */
+export async function saveFile(name: string, blob: Blob): Promise<void> {
+  if (!desktop) {
+    const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(blob), download: name });
+    link.click();
+    return void setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  }
+  const defaultPath = folderOf(app.workspace?.library.view.path ?? '') + name;
+  const [path] = await desktop.pick({
+    title: 'Save',
+    mode: 'save',
+    extensions: [name.split('.').at(-1)!],
+    defaultPath,
+  });
+  if (path) notices.tell(`Saved ${await call('saveFile', { path, base64: await base64Of(blob) })}`, 'good');
+}

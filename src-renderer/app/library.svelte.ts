@@ -1,0 +1,194 @@
+// The open library as the renderer knows it. It changes only when the store has confirmed a command.
+import type {
+  Analysis,
+  ArgumentsOf,
+  CellResults,
+  History,
+  LibraryView,
+  OperationName,
+  ResultOf,
+  Update,
+} from '../../src-main/api/workbench/types.ts';
+import type { Cell } from '../../src-main/model/cell.ts';
+import { applyEdit, boxesOf, editableLayers, editBoxes } from '../../src-main/model/edit.ts';
+import type { Box, CellEdit } from '../../src-main/model/edit.ts';
+import { paintCandidate } from '../../src-main/model/paint.ts';
+import { ruleLayers } from '../../src-main/model/rules.ts';
+import type { Rules } from '../../src-main/model/rules.ts';
+import { call, isCancelled, messageOf } from './backend.ts';
+import { jobs } from './jobs.svelte.ts';
+import { notices } from './notices.svelte.ts';
+
+type Arguments<Name extends OperationName> = Omit<ArgumentsOf<Name>, 'library'>;
+
+/** A cell with all that is known of it. */
+export interface Entry extends Partial<CellResults> {
+  index: number;
+  name: string;
+  imported: Cell;
+  edit?: CellEdit;
+  cell: Cell;
+  /** Its results are of the cell as it is now. */
+  fresh: boolean;
+}
+
+export const NO_EDIT: CellEdit = { removed: [], added: [] };
+
+/** The library is analysed again once the user has paused for this long. */
+const PAUSE_MS = 500;
+
+export class LibraryState {
+  view: LibraryView;
+  history: History;
+  designs: string[];
+  analysis = $state.raw<Analysis>();
+  /** Why there is no analysis of the cells as they are, and none under way. */
+  halted = $state<string>();
+  onUpdate: (update: Update) => void = () => {};
+  private edits: ReadonlyMap<string, CellEdit>;
+  private cells: readonly Cell[];
+  private analysed = $state.raw<readonly Cell[]>([]);
+  private unsaved = $state(0);
+  private commands: Promise<unknown> = Promise.resolve();
+  private analysing: AbortController | undefined;
+  private timer: number | undefined;
+
+  readonly entries: Entry[] = $derived.by(() =>
+    this.cells.map((cell, index) => ({
+      ...this.analysis?.cells[index],
+      index,
+      name: cell.name,
+      imported: this.view.cells[index],
+      edit: this.edits.get(cell.name),
+      cell,
+      fresh: this.analysed[index] === cell,
+    })),
+  );
+
+  /** The cells on the masks that they would be exported with, as of the last analysis. */
+  readonly painted: Cell[] = $derived.by(() =>
+    this.analysed.map((cell, i) => {
+      const coloring = this.analysis!.cells[i].coloring.value;
+      return coloring ? paintCandidate(cell, coloring, this.rules) : cell;
+    }),
+  );
+
+  constructor(view: LibraryView) {
+    this.view = $state.raw(view);
+    this.history = $state.raw(view.history);
+    this.designs = $state.raw(view.designs);
+    this.edits = $state.raw(new Map(view.edits));
+    this.cells = $state.raw(editedCells(view));
+    void this.analyse();
+  }
+
+  get rules(): Rules {
+    return this.view.deck.rules;
+  }
+
+  get name(): string {
+    return this.view.path.split(/[\\/]/).at(-1)!;
+  }
+
+  get isSaving(): boolean {
+    return this.unsaved > 0;
+  }
+
+  get isAnalysed(): boolean {
+    return this.analysed === this.cells;
+  }
+
+  entry(name: string | undefined): Entry | undefined {
+    return this.entries.find((entry) => entry.name === name);
+  }
+
+  boxes({ imported, edit }: Pick<Entry, 'imported' | 'edit'>): Box[] {
+    return editBoxes(boxesOf(imported, editableLayers(imported, ruleLayers(this.rules))), edit ?? NO_EDIT);
+  }
+
+  ask<Name extends OperationName>(name: Name, args: Arguments<Name>): Promise<ResultOf<Name>> {
+    return call(name, { ...args, library: this.view.path } as ArgumentsOf<Name>);
+  }
+
+  job<Name extends OperationName>(
+    title: string,
+    name: Name,
+    args: Arguments<Name>,
+    signal?: AbortSignal,
+  ): Promise<ResultOf<Name>> {
+    return jobs.run(title, name, { ...args, library: this.view.path } as ArgumentsOf<Name>, signal);
+  }
+
+  /** Commands reach the store in the order in which they are given. Undefined if it refuses. */
+  command(send: () => Promise<Update>): Promise<Update | undefined> {
+    this.unsaved++;
+    const done = this.commands
+      .then(send)
+      .then((update) => this.take(update))
+      .catch(notices.fail)
+      .finally(() => this.unsaved--);
+    this.commands = done;
+    return done;
+  }
+
+  async saved(): Promise<void> {
+    await this.commands;
+  }
+
+  async analyse(): Promise<void> {
+    if (this.analysing) return;
+    const { cells, view } = this;
+    const { signal } = (this.analysing = new AbortController());
+    this.halted = undefined;
+    try {
+      const analysis = await this.job('Analysing the library', 'analyse', {}, signal);
+      if (view === this.view) [this.analysis, this.analysed] = [analysis, cells];
+    } catch (error) {
+      if (!signal.aborted) this.halted = isCancelled(error) ? 'The analysis was cancelled.' : messageOf(error);
+    }
+    if (signal.aborted) return;
+    this.analysing = undefined;
+    if (!this.halted && !this.isAnalysed) this.analyseSoon();
+  }
+
+  close(): void {
+    clearTimeout(this.timer);
+    this.analysing?.abort();
+    this.analysing = undefined;
+  }
+
+  private analyseSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = window.setTimeout(() => void this.analyse(), PAUSE_MS);
+  }
+
+  private take(update: Update): Update {
+    this.history = update.history;
+    if (update.library) this.reload(update.library);
+    if (update.cells) {
+      const changed = new Map(update.cells);
+      this.edits = new Map(
+        [...new Map([...this.edits, ...changed])].flatMap(([name, edit]) => (edit ? [[name, edit]] : [])),
+      );
+      this.cells = this.cells.map((cell, i) =>
+        changed.has(cell.name) ? applyEdit(this.view.cells[i], changed.get(cell.name) ?? NO_EDIT) : cell,
+      );
+      this.analyseSoon();
+    }
+    if (update.problems?.length) notices.tell(update.problems.slice(0, 8).join('\n'), 'warn');
+    this.onUpdate(update);
+    return update;
+  }
+
+  private reload(view: LibraryView): void {
+    this.close();
+    [this.view, this.edits, this.cells] = [view, new Map(view.edits), editedCells(view)];
+    [this.analysis, this.analysed] = [undefined, []];
+    void this.analyse();
+  }
+}
+
+function editedCells({ cells, edits }: LibraryView): Cell[] {
+  const byName = new Map(edits);
+  return cells.map((cell) => applyEdit(cell, byName.get(cell.name) ?? NO_EDIT));
+}

@@ -1,0 +1,65 @@
+// An open library with the state of its views, which each keeps while another is shown.
+import type { LibraryView } from '../../src-main/api/workbench/types.ts';
+import { Pair } from '../views/abutment/pair.svelte.ts';
+import { Table } from '../views/library/table.svelte.ts';
+import { Designs } from '../views/placement/designs.svelte.ts';
+import { RulesDraft } from '../views/rules/draft.svelte.ts';
+import { LibraryState } from './library.svelte.ts';
+import { notices } from './notices.svelte.ts';
+
+export const VIEWS = ['Library', 'Cell', 'Abutment', 'Placement', 'Rules'] as const;
+export type ViewName = (typeof VIEWS)[number];
+
+export class Workspace {
+  readonly library: LibraryState;
+  readonly table: Table;
+  readonly pair: Pair;
+  readonly designs: Designs;
+  readonly rules: RulesDraft;
+  view = $state<ViewName>('Library');
+  /** The cell that the lists point at. */
+  current = $state<string>();
+  /** The cell in the editor. */
+  opened = $state<string>();
+
+  constructor(view: LibraryView) {
+    this.library = new LibraryState(view);
+    this.table = new Table(this.library);
+    this.pair = new Pair(this.library);
+    this.designs = new Designs(this.library);
+    this.rules = new RulesDraft(this.library);
+    this.library.onUpdate = ({ design, library }) => {
+      if (design) this.designs.follow(design.name, design.moves);
+      if (library) this.rules.reset();
+    };
+  }
+
+  openCell(name: string): void {
+    this.current = this.opened = name;
+    this.view = 'Cell';
+  }
+
+  show(view: ViewName): void {
+    if (view === 'Cell') this.openCell(this.current ?? this.opened ?? this.library.entries[0].name);
+    else this.view = view;
+  }
+
+  /** There is one history for the whole library, so what it changes is brought into view. */
+  async step(way: 'undo' | 'redo'): Promise<void> {
+    const update = await this.library.command(() => this.library.ask(way, {}));
+    if (!update?.label) return;
+    notices.tell(`${way === 'undo' ? 'Undone' : 'Redone'}: ${update.label}`);
+    if (update.cells?.length === 1) this.openCell(update.cells[0][0]);
+    if (update.design) this.openDesign(update.design.name);
+  }
+
+  openDesign(name: string): void {
+    this.view = 'Placement';
+    void this.designs.open(name);
+  }
+
+  close(): void {
+    this.library.close();
+    this.rules.reset();
+  }
+}

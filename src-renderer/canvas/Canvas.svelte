@@ -1,0 +1,226 @@
+<!-- A picture that can be panned, zoomed, measured and saved. What a press does beyond that is up to its view. -->
+<script lang="ts">
+  import { onMount, untrack } from 'svelte';
+  import type { Snippet } from 'svelte';
+  import type { Item, View } from '../../src-main/draw/scene.ts';
+  import { svgFile } from '../../src-main/draw/svg.ts';
+  import type { Point } from '../../src-main/model/geometry.ts';
+  import { toNm } from '../../src-main/model/units.ts';
+  import { app } from '../app/app.svelte.ts';
+  import { isTyping } from '../app/commands.svelte.ts';
+  import { asFileName, saveFile } from '../app/files.ts';
+  import type { Camera } from './camera.svelte.ts';
+  import { canvases } from './canvases.svelte.ts';
+  import type { CanvasActions, Gesture } from './canvases.svelte.ts';
+  import { Ruler } from './ruler.svelte.ts';
+  import ScaleBar from './ScaleBar.svelte';
+  import { Stage } from './stage.ts';
+
+  interface Props {
+    label: string;
+    camera: Camera;
+    items: (view: View) => Item[];
+    /** What follows the pointer. */
+    overlay?: (view: View, hover: Point | undefined) => Item[];
+    /** Without a gesture that moves, a drag pans. */
+    press?: (point: Point, event: PointerEvent) => Gesture | undefined;
+    doubleClick?: (point: Point) => void;
+    describe?: (point: Point) => string[] | undefined;
+    cursor?: (point: Point) => string | undefined;
+    /** Absent where the picture's coordinates are no lengths. */
+    snap?: (point: Point) => Point;
+    fit?: () => void;
+    /** The keys act on another canvas until the pointer comes here. */
+    secondary?: boolean;
+    children?: Snippet;
+  }
+
+  let { label, camera, items, overlay, press, doubleClick, describe, cursor, snap, fit, secondary, children }: Props =
+    $props();
+
+  const DRAG_PIXELS = 3;
+  const ruler = new Ruler();
+  let surface: HTMLDivElement;
+  let container: HTMLDivElement;
+  let stage = $state.raw<Stage>();
+  let pointer = $state.raw<Point>();
+  let drag = $state.raw<{ gesture?: Gesture; from: Point; dragged: boolean }>();
+  let holdsSpace = $state(false);
+
+  const hover = $derived(pointer && !drag?.dragged ? camera.toModel(...pointer) : undefined);
+  const isMeasuring = $derived(canvases.isMeasuring && snap !== undefined);
+  const tip = $derived(hover && !isMeasuring ? describe?.(hover) : undefined);
+  const shape = $derived.by(() => {
+    if (drag?.dragged) return drag.gesture?.move ? undefined : 'grabbing';
+    return holdsSpace ? 'grab' : isMeasuring ? 'crosshair' : hover && cursor?.(hover);
+  });
+
+  const actions: CanvasActions = {
+    fit: () => (fit ? fit() : camera.show()),
+    zoom: (factor) => camera.zoom(factor, hover),
+    async save(format) {
+      const { view } = camera;
+      const svg = (): string => svgFile([...items(view), ...ruler.items(view.pixel)], view, app.theme, label);
+      const blob = format === 'png' ? await stage!.toPng(app.theme) : new Blob([svg()], { type: 'image/svg+xml' });
+      await saveFile(`${asFileName(label)}.${format}`, blob);
+    },
+  };
+
+  onMount(() => {
+    stage = new Stage(container);
+    if (!secondary) canvases.active = actions;
+    return () => {
+      stage!.destroy();
+      canvases.cursor = undefined;
+      if (untrack(() => canvases.active) === actions) canvases.active = undefined;
+    };
+  });
+  $effect(() => stage?.resize(camera.width, camera.height));
+  $effect(() => {
+    if (camera.width > 0) stage?.show('still', items(camera.view), camera.view, app.theme);
+  });
+  $effect(() => {
+    const { view } = camera;
+    stage?.show(
+      'live',
+      [...(overlay?.(view, isMeasuring ? undefined : hover) ?? []), ...ruler.items(view.pixel)],
+      view,
+      app.theme,
+    );
+  });
+
+  function locate({ clientX, clientY }: MouseEvent): Point {
+    const { left, top } = surface.getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  }
+
+  function onpointerdown(event: PointerEvent): void {
+    if (event.button > 1 || drag) return;
+    pointer = locate(event);
+    const point = camera.toModel(...pointer);
+    // A field that is being typed in commits before the press changes what it belongs to.
+    surface.focus();
+    surface.setPointerCapture(event.pointerId);
+    const pans = event.button === 1 || holdsSpace;
+    const gesture = pans ? undefined : isMeasuring ? ruler.press(point, snap!) : press?.(point, event);
+    drag = { gesture, from: pointer, dragged: false };
+  }
+
+  function onpointermove(event: PointerEvent): void {
+    const [last, now] = [pointer, locate(event)];
+    const point = camera.toModel(...now);
+    pointer = now;
+    canvases.active = actions;
+    canvases.cursor = snap?.(point);
+    if (!drag) return void (isMeasuring && ruler.hover(point, snap!));
+    if (!drag.dragged && Math.hypot(now[0] - drag.from[0], now[1] - drag.from[1]) < DRAG_PIXELS) return;
+    const from = drag.dragged ? last! : drag.from;
+    if (!drag.dragged) drag = { ...drag, dragged: true };
+    if (drag.gesture?.move) drag.gesture.move(point, event);
+    else camera.pan(now[0] - from[0], now[1] - from[1]);
+  }
+
+  function onpointerup(event: PointerEvent): void {
+    drag?.gesture?.end?.(camera.toModel(...locate(event)), drag.dragged);
+    drag = undefined;
+  }
+
+  function cancelDrag(): void {
+    drag?.gesture?.cancel?.();
+    drag = undefined;
+  }
+
+  function onwheel(event: WheelEvent): void {
+    event.preventDefault();
+    const [dx, dy] = [event.deltaX, event.deltaY].map((delta) => delta * (event.deltaMode ? 30 : 1));
+    if (event.shiftKey || Math.abs(dx) > Math.abs(dy)) camera.pan(-(dx || dy), 0);
+    // A pinch comes as small steps with Ctrl.
+    else
+      camera.zoom(
+        Math.exp(-Math.max(-200, Math.min(200, dy * (event.ctrlKey ? 5 : 1))) / 450),
+        camera.toModel(...locate(event)),
+      );
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (isTyping(event) || app.dialog) return;
+    if (event.key === ' ' && pointer) {
+      holdsSpace = true;
+      surface.focus();
+    } else if (event.key === 'Escape' && (drag || isMeasuring || ruler.measures.length > 0)) {
+      if (drag) cancelDrag();
+      else ruler.clear();
+      canvases.isMeasuring = false;
+    } else if (!drag?.gesture?.move || !drag.dragged) return;
+    // No other key acts in the middle of a drag.
+    event.preventDefault();
+  }
+</script>
+
+<svelte:window
+  onkeydowncapture={onKeyDown}
+  onkeyup={({ key }) => (holdsSpace &&= key !== ' ')}
+  onblur={() => (holdsSpace = false)}
+/>
+
+<div class="canvas" bind:clientWidth={camera.width} bind:clientHeight={camera.height}>
+  <div
+    class="surface"
+    role="application"
+    aria-label={label}
+    tabindex="-1"
+    data-window={camera.view.window.map(toNm).join(' ')}
+    style:cursor={shape}
+    bind:this={surface}
+    {onpointerdown}
+    {onpointermove}
+    {onpointerup}
+    {onwheel}
+    onpointercancel={cancelDrag}
+    onpointerleave={() => (pointer = canvases.cursor = undefined)}
+    ondblclick={(event) => !isMeasuring && doubleClick?.(camera.toModel(...locate(event)))}
+  >
+    <div bind:this={container}></div>
+  </div>
+  {#if snap && !secondary}<ScaleBar pixel={camera.view.pixel} />{/if}
+  {@render children?.()}
+  {#if tip && pointer}
+    {const [x, y] = $derived(pointer)}
+    <div
+      class="floating tip"
+      role="tooltip"
+      style:left={x < camera.width / 2 ? `${x + 16}px` : undefined}
+      style:right={x < camera.width / 2 ? undefined : `${camera.width - x + 12}px`}
+      style:top={y < camera.height / 2 ? `${y + 16}px` : undefined}
+      style:bottom={y < camera.height / 2 ? undefined : `${camera.height - y + 12}px`}
+    >
+      {#each tip as line, i (i)}<div class={{ soft: i > 0 }}>{line}</div>{/each}
+    </div>
+  {/if}
+</div>
+
+<style>
+  .canvas {
+    position: relative;
+    flex: 1;
+    min-width: 0;
+    min-height: 0;
+    overflow: hidden;
+    background: var(--ground);
+  }
+  .surface {
+    position: absolute;
+    inset: 0;
+    outline: none;
+    touch-action: none;
+  }
+  .tip {
+    max-width: min(340px, 48%);
+    padding: 5px 9px;
+    overflow-wrap: anywhere;
+    pointer-events: none;
+  }
+  .tip :first-child {
+    font-weight: 600;
+  }
+</style>

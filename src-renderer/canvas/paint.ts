@@ -1,0 +1,94 @@
+// Paints a scene's items on a 2D context, in pixels.
+import { HATCH_PIXELS, PALETTES } from '../../src-main/draw/palette.ts';
+import type { Look, Theme } from '../../src-main/draw/palette.ts';
+import type { Item, View } from '../../src-main/draw/scene.ts';
+import { remember } from '../../src-main/model/collections.ts';
+import type { Rect } from '../../src-main/model/geometry.ts';
+
+/** Up to this many rectangles are filled as one path, which blends evenly where they overlap. More are filled one by one. */
+const MAX_IN_PATH = 400;
+
+const patterns = new Map<Look, CanvasPattern>();
+
+function fillOf(context: CanvasRenderingContext2D, look: Look): string | CanvasPattern {
+  if (!look.hatch) return look.fill!;
+  return remember(patterns, look, () => {
+    const [[kind, color], scale] = [look.hatch!, Math.ceil(devicePixelRatio)];
+    const size = HATCH_PIXELS + (kind === 'stripes' ? 2 : 0);
+    const tile = new OffscreenCanvas(size * scale, size * scale).getContext('2d')!;
+    tile.scale(scale, scale);
+    tile.fillStyle = look.fill!;
+    tile.fillRect(0, 0, size, size);
+    [tile.fillStyle, tile.strokeStyle, tile.lineWidth] = [color, color, 1.8];
+    if (kind === 'dots') tile.arc(size / 2, size / 2, 1.1, 0, 2 * Math.PI);
+    else for (const shift of [0, size, 2 * size]) tile.stroke(new Path2D(`M${shift + 1} -1L-1 ${shift + 1}`));
+    tile.fill();
+    const pattern = context.createPattern(tile.canvas, 'repeat')!;
+    pattern.setTransform(new DOMMatrix().scale(1 / scale));
+    return pattern;
+  });
+}
+
+export function paint(
+  context: CanvasRenderingContext2D,
+  items: readonly Item[],
+  { window, pixel }: View,
+  theme: Theme,
+): void {
+  // Far beyond the canvas, a dashed line would cost much and show nothing.
+  const [width, height] = [(window[2] - window[0]) / pixel, (window[3] - window[1]) / pixel];
+  const [x, y] = [(at: number) => (at - window[0]) / pixel, (at: number) => (window[3] - at) / pixel];
+  const cx = (at: number): number => Math.max(-20, Math.min(width + 20, x(at)));
+  const cy = (at: number): number => Math.max(-20, Math.min(height + 20, y(at)));
+  const trace = (rects: readonly Rect[]): void => {
+    context.beginPath();
+    for (const r of rects) context.rect(cx(r[0]), cy(r[3]), cx(r[2]) - cx(r[0]), cy(r[1]) - cy(r[3]));
+  };
+  const stroke = (color: string, { width = 1, dash = [] }: Look): void => {
+    [context.strokeStyle, context.lineWidth] = [color, width];
+    context.setLineDash(dash);
+    context.stroke();
+  };
+
+  const paintArea = ({ rects, edges }: Extract<Item, { kind: 'area' }>, look: Look): void => {
+    if (look.fill) {
+      [context.fillStyle, context.globalAlpha] = [fillOf(context, look), look.opacity ?? 1];
+      if (rects.length > MAX_IN_PATH)
+        for (const r of rects) context.fillRect(x(r[0]), y(r[3]), (r[2] - r[0]) / pixel, (r[3] - r[1]) / pixel);
+      else {
+        trace(rects);
+        context.fill();
+      }
+      context.globalAlpha = 1;
+    }
+    if (look.stroke) {
+      trace(rects);
+      stroke(look.stroke, look);
+    }
+    if (!look.edge || !edges) return;
+    context.beginPath();
+    for (const edge of edges) {
+      context.moveTo(cx(edge[0]), cy(edge[1]));
+      context.lineTo(cx(edge[2]), cy(edge[3]));
+    }
+    stroke(look.edge, look);
+  };
+
+  [context.textAlign, context.textBaseline, context.lineJoin] = ['center', 'middle', 'round'];
+  for (const item of items) {
+    const look = PALETTES[theme][item.style ?? 'name'];
+    if (item.kind === 'area') paintArea(item, look);
+    else if (item.kind === 'line') {
+      context.beginPath();
+      for (const point of item.points) context.lineTo(x(point[0]), y(point[1]));
+      stroke(look.stroke!, look);
+    } else {
+      const [left, top] = [x(item.at[0]) + (item.offset?.[0] ?? 0), y(item.at[1]) + (item.offset?.[1] ?? 0)];
+      context.font = `600 ${look.size}px "Inter Variable", system-ui, sans-serif`;
+      context.setLineDash([]);
+      [context.fillStyle, context.strokeStyle, context.lineWidth] = [look.fill!, look.stroke ?? 'transparent', 3.5];
+      context.strokeText(item.text, left, top);
+      context.fillText(item.text, left, top);
+    }
+  }
+}

@@ -1,0 +1,18 @@
+import type { Point, Rect } from '../../src-main/model/geometry.ts';
+import { grow, touches } from '../../src-main/model/geometry.ts';
+import { minBy } from '../../src-main/model/collections.ts';
+
+export const toGrid = (value: number, grid: number): number => Math.round(value / grid) * grid + 0;
+
+/** Each coordinate goes to a side of a rectangle within `reach`, or else to the grid. */
+export function snapPoint([x, y]: Point, grid: number, rects: readonly Rect[] = [], reach = 0): Point {
+  const near = rects.filter((rect) => touches(grow(rect, reach), [x, y, x, y]));
+  const snap = (value: number, axis: number): number => {
+    const side = minBy(
+      near.flatMap((rect) => [rect[axis], rect[axis + 2]]),
+      (at) => Math.abs(at - value),
+    );
+    return side !== undefined && Math.abs(side - value) <= reach ? side : toGrid(value, grid);
+  };
+  return [snap(x, 0), snap(y, 1)];
+}

@@ -1,0 +1,110 @@
+<script lang="ts">
+  import { exportedConflicts } from '../../src-main/model/preparation.ts';
+  import { plural } from '../../src-main/model/text.ts';
+  import type { Entry } from '../app/library.svelte.ts';
+  import type { Workspace } from '../app/workspace.svelte.ts';
+  import { matcher } from '../widgets/matcher.ts';
+  import { keepInView, listKeys } from '../widgets/list.ts';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  let filter = $state('');
+  const shown = $derived(workspace.library.entries.filter(matcher(filter)));
+
+  const conflicts = ({ coloring }: Entry): number => (coloring?.value ? exportedConflicts(coloring.value).length : 0);
+
+  const onkeydown = listKeys({
+    names: () => shown.map(({ name }) => name),
+    current: () => workspace.current,
+    select: (name) => (workspace.current = name),
+    open: (name) => workspace.openCell(name),
+  });
+</script>
+
+<nav aria-label="Cells">
+  <div class="toolbar">
+    <input
+      class="grow"
+      type="search"
+      placeholder="Filter cells"
+      aria-label="Filter the cell list"
+      bind:value={filter}
+      {onkeydown}
+    />
+  </div>
+  <div class="list" role="listbox" aria-label="Cells" tabindex="0" {onkeydown}>
+    {#each shown as entry (entry.name)}
+      {const { name, edit, access } = $derived(entry)}
+      <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
+      <div
+        class={['row', { open: workspace.view === 'Cell' && workspace.opened === name }]}
+        role="option"
+        title={name}
+        aria-selected={workspace.current === name}
+        onclick={() => (workspace.current = name)}
+        ondblclick={() => workspace.openCell(name)}
+        {@attach workspace.current === name && keepInView}
+      >
+        <span class="grow clip">{name}</span>
+        {#if edit}<span class="dot" title="Edited"></span>{/if}
+        {#if access?.value?.valid === 0}<span class="tag bad" title="No valid access">blocked</span>{/if}
+        {#if conflicts(entry) > 0}<span class="bad number count" title={plural(conflicts(entry), 'conflict')}>
+            {conflicts(entry)}
+          </span>{/if}
+      </div>
+    {:else}
+      <p class="soft">No cell has this in its name.</p>
+    {/each}
+  </div>
+</nav>
+
+<style>
+  nav {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    width: clamp(168px, 15vw, 240px);
+    border-right: 1px solid var(--line);
+    background: var(--panel);
+  }
+  .toolbar {
+    padding: 5px 8px;
+  }
+  input {
+    width: 0;
+  }
+  .list {
+    flex: 1;
+    padding: 4px;
+    overflow-y: auto;
+    outline: none;
+  }
+  [role='option'] {
+    height: 24px;
+    padding: 0 7px;
+    border-radius: 5px;
+    font-size: 12px;
+  }
+  [role='option']:hover {
+    background: var(--wash);
+  }
+  [role='option'][aria-selected='true'] {
+    background: var(--accent-wash);
+  }
+  .open {
+    color: var(--accent);
+    font-weight: 600;
+  }
+  .count {
+    font-size: 11px;
+  }
+  .dot {
+    width: 7px;
+    height: 7px;
+    border-radius: 50%;
+    background: var(--accent);
+  }
+  p {
+    padding: 8px;
+  }
+</style>

@@ -1,0 +1,151 @@
+<script lang="ts">
+  import Plus from '@lucide/svelte/icons/plus';
+  import X from '@lucide/svelte/icons/x';
+  import type { FileKind, GivenFile, ResultOf } from '../../src-main/api/workbench/types.ts';
+  import { app } from '../app/app.svelte.ts';
+  import { call, isCancelled, messageOf } from '../app/backend.ts';
+  import { fileSize, nameOf } from '../app/files.ts';
+  import { jobs } from '../app/jobs.svelte.ts';
+  import Modal from '../widgets/Modal.svelte';
+
+  let { files, close }: { files: GivenFile[]; close: () => void } = $props();
+
+  const KINDS: Record<FileKind, string> = {
+    lef: 'LEF',
+    gds: 'GDSII',
+    def: 'Design',
+    rules: 'Rules',
+    layerMap: 'Layer map',
+    library: 'Library',
+  };
+  const library = $derived(app.workspace?.library);
+
+  let found = $state.raw<ResultOf<'inspect'>>();
+  let typedPath = $state<string>();
+  let chosenAdd = $state<boolean>();
+  let rules = $state('auto');
+  let error = $state<string>();
+  let running = $state.raw<AbortController>();
+
+  const has = (kind: FileKind): boolean => found?.files.some((file) => file.kind === kind) ?? false;
+  const add = $derived(library !== undefined && (chosenAdd ?? (found !== undefined && !has('lef'))));
+  const path = $derived(add ? library!.view.path : (typedPath ?? found?.proposal ?? ''));
+
+  $effect(() => {
+    const asked = files;
+    [found, error] = [undefined, undefined];
+    if (asked.length === 0) return;
+    call('inspect', { files: asked }).then(
+      (result) => asked === files && (found = result),
+      (failure) => asked === files && (error = messageOf(failure)),
+    );
+  });
+
+  const setFiles = (files: GivenFile[]): unknown => (app.dialog = { kind: 'import', files });
+
+  async function pick(): Promise<void> {
+    const extensions = ['lef', 'tlef', 'gds', 'gds2', 'def', 'gz', 'json', 'map'];
+    const paths = await app.pick({ title: 'Add files', mode: 'files', extensions });
+    setFiles([
+      ...files.filter((file) => !('path' in file && paths.includes(file.path))),
+      ...paths.map((path) => ({ path })),
+    ]);
+  }
+
+  async function submit(): Promise<void> {
+    [running, error] = [new AbortController(), undefined];
+    try {
+      app.adopt(
+        await jobs.run('Importing', 'import', { files, path, add, rules: add ? undefined : rules }, running.signal),
+      );
+      close();
+    } catch (failure) {
+      error = isCancelled(failure) ? undefined : messageOf(failure);
+    }
+    running = undefined;
+  }
+
+  function cancel(): void {
+    running?.abort();
+    close();
+  }
+</script>
+
+<Modal title="Import a library" width={600} close={cancel} {submit}>
+  <div class="files">
+    {#each files as file, i (i)}
+      <div class="row">
+        <span class="tag accent">{found ? KINDS[found.files[i].kind] : '…'}</span>
+        <span class="grow clip">{nameOf(file)}</span>
+        {#if found}<span class="soft number">{fileSize(found.files[i].size)}</span>{/if}
+        <button
+          type="button"
+          class="icon"
+          aria-label="Leave out {nameOf(file)}"
+          onclick={() => setFiles(files.toSpliced(i, 1))}
+        >
+          <X size={14} />
+        </button>
+      </div>
+    {:else}
+      <p class="soft">
+        Add or drop the technology LEF and the cell LEF. GDSII, a layer map, a rule deck and placed designs may come
+        along.
+      </p>
+    {/each}
+    <button type="button" onclick={pick}><Plus size={14} />Add files…</button>
+  </div>
+  {#if library}
+    <div class="segments">
+      <button type="button" aria-pressed={!add} onclick={() => (chosenAdd = false)}>As a new library</button>
+      <button type="button" aria-pressed={add} onclick={() => (chosenAdd = true)}>Into the open library</button>
+    </div>
+  {/if}
+  {#if add}
+    <p class="soft">
+      A file takes the place of one with the same name. Edits are kept, but can no longer be undone one by one.
+    </p>
+  {:else}
+    <label class="row">
+      <span class="soft name">Library file</span><input
+        class="grow"
+        value={path}
+        oninput={(event) => (typedPath = event.currentTarget.value)}
+      />
+    </label>
+    <label class="row">
+      <span class="soft name">Rules</span>
+      <select class="grow" bind:value={rules} disabled={has('rules')}>
+        <option value="auto">
+          {has('rules') ? 'From the file above' : 'A preset that fits, or else derived from the technology'}
+        </option>
+        <option value="asap7">The ASAP7 preset</option>
+        <option value="nangate45">The Nangate45 preset</option>
+      </select>
+    </label>
+  {/if}
+  {#if error}<p class="message bad" role="alert">{error}</p>{/if}
+  {#snippet buttons()}
+    {#if running}<progress class="grow" aria-label="Importing"></progress>{/if}
+    <button type="button" onclick={cancel}>Cancel</button>
+    <button class="primary" disabled={!found || !path || running !== undefined}>Import</button>
+  {/snippet}
+</Modal>
+
+<style>
+  .files {
+    padding: 10px 10px 10px 12px;
+    border: 1px dashed var(--strong-line);
+    border-radius: 8px;
+  }
+  .files > button {
+    margin-top: 8px;
+  }
+  .tag {
+    width: 72px;
+    text-align: center;
+  }
+  .name {
+    width: 76px;
+  }
+</style>

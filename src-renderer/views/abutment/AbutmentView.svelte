@@ -1,0 +1,25 @@
+<script lang="ts">
+  import Columns from '@lucide/svelte/icons/columns-2';
+  import type { Workspace } from '../../app/workspace.svelte.ts';
+  import Empty from '../../widgets/Empty.svelte';
+  import Unanalysed from '../../widgets/Unanalysed.svelte';
+  import EdgeMatrix from './EdgeMatrix.svelte';
+  import PairCanvas from './PairCanvas.svelte';
+  import PairPanel from './PairPanel.svelte';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  const { library, pair } = $derived(workspace);
+</script>
+
+{#if !library.isAnalysed}
+  <Unanalysed {library} />
+{:else if pair.entries.length === 0}
+  <Empty icon={Columns} title="No cell could be coloured" text="The Library view gives the reason for each." />
+{:else}
+  <div class="stage">
+    <PairCanvas {library} {pair} />
+    <EdgeMatrix {library} {pair} />
+  </div>
+  <aside class="inspector"><PairPanel {workspace} /></aside>
+{/if}

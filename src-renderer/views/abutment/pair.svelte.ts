@@ -1,0 +1,150 @@
+// Two cells side by side, judged by the checker as any placement would be.
+import { checkPlacement } from '../../../src-main/check/placement/index.ts';
+import { markersOf } from '../../../src-main/check/placement/markers.ts';
+import type { Marker } from '../../../src-main/check/placement/markers.ts';
+import type { Cell, Side } from '../../../src-main/model/cell.ts';
+import type { CellColoring } from '../../../src-main/model/coloring.ts';
+import { orientationOf } from '../../../src-main/model/design.ts';
+import type { Design, Instance } from '../../../src-main/model/design.ts';
+import { paintCandidate } from '../../../src-main/model/paint.ts';
+import type { Entry, LibraryState } from '../../app/library.svelte.ts';
+
+export interface Member {
+  name: string;
+  flipped: boolean;
+  /** By default, the one that is exported. */
+  candidate?: number;
+}
+
+/** A cell, turned so that an edge of some type faces its neighbour. */
+export interface Facing extends Member {
+  type: string;
+}
+
+export const MAX_GAP = 8;
+
+const NOTHING: Omit<Design, 'instances'> = {
+  name: '',
+  unit: 1,
+  die: [],
+  rows: [],
+  nets: { first: new Int32Array(), instance: new Int32Array(), pin: new Int32Array() },
+  ports: [],
+  blockages: [],
+  regions: [],
+  trackMasks: [],
+};
+
+export class Pair {
+  /** In sites. */
+  gap = $state(0);
+  private chosen = $state.raw<Member[]>();
+  private readonly library: LibraryState;
+
+  /** The cells that can be abutted. */
+  readonly entries: Entry[] = $derived.by(() => this.library.entries.filter(({ coloring }) => coloring?.value));
+
+  /** For the left cell and the right one, every way to turn a cell toward the other. */
+  readonly facings: Facing[][] = $derived(
+    (['right', 'left'] as Side[]).map((inner) =>
+      this.entries
+        .toSorted(
+          (a, b) => Number(a.cell.pins.length < 4) - Number(b.cell.pins.length < 4) || a.cell.width - b.cell.width,
+        )
+        .flatMap(({ name, coloring }) =>
+          coloring!.value!.edgeTypes.map(({ side, name: type }) => ({ name, type, flipped: side !== inner })),
+        ),
+    ),
+  );
+
+  /** At first, a pair that clashes, if there is one. */
+  readonly members: Member[] = $derived.by(() => {
+    const isUsable = ({ name }: Member): boolean => this.entries.some((entry) => entry.name === name);
+    if (this.chosen?.every(isUsable)) return this.chosen;
+    const [lefts, rights] = this.facings.map((facings) => facings.filter(({ flipped }) => !flipped));
+    const left = lefts.find((a) => rights.some((b) => this.leastGap(a.type, b.type) > 0)) ?? lefts[0];
+    return [left, rights.find(({ type }) => this.leastGap(left.type, type) > 0) ?? rights[0]];
+  });
+
+  readonly colorings: CellColoring[] = $derived.by(() =>
+    this.members.map(({ name, candidate }) => {
+      const coloring = this.library.entry(name)!.coloring!.value!;
+      return candidate !== undefined && candidate < coloring.candidates.length
+        ? { ...coloring, chosen: candidate }
+        : coloring;
+    }),
+  );
+
+  readonly cells: Cell[] = $derived.by(() =>
+    this.members.map(({ name }, i) =>
+      paintCandidate(this.library.entry(name)!.cell, this.colorings[i], this.library.rules),
+    ),
+  );
+
+  readonly instances: Instance[] = $derived(
+    this.placed(
+      this.members.map(({ flipped }) => flipped),
+      this.gap,
+    ),
+  );
+  readonly conflicts: Marker[] = $derived(this.judge(this.instances));
+
+  private readonly spacings = $derived.by(() => {
+    const entries = this.library.analysis?.edgeSpacing ?? [];
+    return new Map(entries.flatMap(({ a, b, spacing }) => [`${a} ${b}`, `${b} ${a}`].map((key) => [key, spacing])));
+  });
+
+  constructor(library: LibraryState) {
+    this.library = library;
+  }
+
+  /** In sites, by the exported table. */
+  leastGap(a: string, b: string): number {
+    return (this.spacings.get(`${a} ${b}`) ?? 0) / this.library.view.site.width;
+  }
+
+  /** The least gap at which the two, flipped so, have no conflict. Undefined beyond `MAX_GAP`. */
+  clearGap(flips: boolean[]): number | undefined {
+    for (let gap = 0; gap <= MAX_GAP; gap++) if (this.judge(this.placed(flips, gap)).length === 0) return gap;
+    return undefined;
+  }
+
+  /** The type of the edge that faces the other cell. Only the exported colouring has one. */
+  typeOf(index: number): string | undefined {
+    const { name, flipped } = this.members[index];
+    if (this.colorings[index].chosen !== this.library.entry(name)!.coloring!.value!.chosen) return undefined;
+    return this.facings[index].find((facing) => facing.name === name && facing.flipped === flipped)?.type;
+  }
+
+  change(index: number, change: Partial<Member>): void {
+    this.chosen = this.members.with(index, { ...this.members[index], ...change });
+  }
+
+  /** Shows a pair with these edges. A cell that has the edge already stays. */
+  show(types: string[]): void {
+    this.chosen = types.map((type, i) => {
+      const suiting = this.facings[i].filter((facing) => facing.type === type);
+      return suiting.find(({ name }) => name === this.members[i].name) ?? suiting[0];
+    });
+    this.gap = 0;
+  }
+
+  /** A cell with power at its bottom is turned over, so that the rails meet. */
+  private placed(flips: boolean[], gap: number): Instance[] {
+    return flips.map((flipped, master) => ({
+      name: master ? 'the right cell' : 'the left cell',
+      master,
+      x: master ? gap * this.library.view.site.width : -this.cells[0].width,
+      y: 0,
+      orientation: orientationOf(this.colorings[master].bottom === this.colorings[0].bottom, flipped),
+      fixed: true,
+    }));
+  }
+
+  private judge(instances: Instance[]): Marker[] {
+    const library = { technology: this.library.view.technology, cells: this.cells };
+    return markersOf(checkPlacement({ ...NOTHING, instances }, library, this.library.rules)).listed.filter(
+      (marker) => marker.instances.length > 1,
+    );
+  }
+}

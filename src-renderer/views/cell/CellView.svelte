@@ -1,0 +1,128 @@
+<script lang="ts">
+  import Crosshair from '@lucide/svelte/icons/crosshair';
+  import Diff from '@lucide/svelte/icons/diff';
+  import Maximize from '@lucide/svelte/icons/maximize';
+  import Pointer from '@lucide/svelte/icons/mouse-pointer-2';
+  import Rectangle from '@lucide/svelte/icons/rectangle-horizontal';
+  import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
+  import Ruler from '@lucide/svelte/icons/ruler';
+  import Trash from '@lucide/svelte/icons/trash-2';
+  import { untrack } from 'svelte';
+  import { editorItems } from '../../../src-main/draw/editor.ts';
+  import type { Item, View } from '../../../src-main/draw/scene.ts';
+  import { boundsOf } from '../../../src-main/model/geometry.ts';
+  import { commands } from '../../app/commands.svelte.ts';
+  import type { Workspace } from '../../app/workspace.svelte.ts';
+  import { Camera } from '../../canvas/camera.svelte.ts';
+  import Canvas from '../../canvas/Canvas.svelte';
+  import Action from '../../widgets/Action.svelte';
+  import AccessPanel from './AccessPanel.svelte';
+  import { cellCommands, toolCommands } from './cell-commands.ts';
+  import ChecksPanel from './ChecksPanel.svelte';
+  import ColoringPanel from './ColoringPanel.svelte';
+  import { Editor } from './editor.svelte.ts';
+  import LayerPanel from './LayerPanel.svelte';
+  import { EMPHASES, layers } from './layers.svelte.ts';
+  import { Results } from './results.svelte.ts';
+  import SelectionPanel from './SelectionPanel.svelte';
+  import { Tools } from './tools.svelte.ts';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  // The view is made anew for each cell.
+  const editor = untrack(() => new Editor(workspace.library, workspace.opened!));
+  const results = new Results(editor);
+  const camera: Camera = new Camera(
+    () => boundsOf([[0, 0, editor.imported.width, editor.imported.height], ...editor.original.map(({ rect }) => rect)]),
+    () => [isPanelOpen ? 190 : 28, 40, 28, isPanelOpen ? 28 : 52],
+  );
+  const tools = new Tools(editor, results, camera);
+  const isPanelOpen: boolean = $derived(layers.isPanelOpen ?? camera.width > 760);
+
+  commands.provide(() => [...toolCommands(editor, results, tools), ...cellCommands(editor, results, workspace)]);
+
+  const HINTS = {
+    select: 'Drag a shape to move it, or an edge of the selected one to stretch it.',
+    draw: 'Drag to draw. It joins the pin that it touches.',
+    pick: 'Click the half of a hit point that its wire is to leave by.',
+  };
+
+  function items({ pixel }: View): Item[] {
+    const { access, coloring, conflict, pattern, picks, blockers } = results;
+    const { boxes, findings, imported: cell, original, devices = [] } = editor;
+    const imported = results.isComparing ? original : undefined;
+    const drawn = { cell, rules: editor.library.rules, boxes, devices, findings, imported, shows: layers.shows };
+    return editorItems({ ...drawn, access, coloring, conflict, pattern, picks, blockers }, pixel);
+  }
+</script>
+
+<div class="stage" aria-busy={!results.isAccessFresh || !results.isColoringFresh}>
+  <div class="toolbar">
+    <Action id="select" icon={Pointer} />
+    <Action id="draw" icon={Rectangle} />
+    {#if tools.tool === 'draw'}
+      <select aria-label="Layer to draw on" bind:value={tools.drawLayer}>
+        {#each editor.layers as layer (layer)}<option>{layer}</option>{/each}
+      </select>
+    {/if}
+    <Action id="pick" icon={Crosshair} />
+    <Action id="ruler" icon={Ruler} />
+    <Action id="delete" icon={Trash} />
+    <hr />
+    <div class="segments">
+      {#each Object.keys(EMPHASES) as emphasis (emphasis)}<Action id="show{emphasis}" text={emphasis} />{/each}
+    </div>
+    <span class="grow"></span>
+    <Action id="compare" icon={Diff} />
+    <Action id="revert" icon={RotateCcw} />
+    <Action id="fit" icon={Maximize} />
+  </div>
+  <Canvas
+    label={editor.name}
+    {camera}
+    {items}
+    overlay={tools.overlay}
+    press={tools.press}
+    doubleClick={tools.doubleClick}
+    describe={tools.describe}
+    cursor={tools.cursor}
+    snap={tools.snap}
+  >
+    <LayerPanel {editor} isOpen={isPanelOpen} />
+    <p class="hint soft clip">{HINTS[tools.tool]}</p>
+  </Canvas>
+</div>
+<aside class="inspector">
+  <header class="row">
+    <h2 class="grow clip" title={editor.name}>{editor.name}</h2>
+    {#if editor.isEdited}<span class="tag accent">edited</span>{/if}
+  </header>
+  <ChecksPanel {editor} {camera} />
+  {#if editor.selection.length > 0}<SelectionPanel {editor} />{/if}
+  <AccessPanel {editor} {results} />
+  <ColoringPanel {results} />
+</aside>
+
+<style>
+  header {
+    height: 40px;
+    padding: 0 12px;
+    border-bottom: 1px solid var(--line);
+  }
+  h2 {
+    font-size: 13px;
+    font-weight: 650;
+    user-select: text;
+  }
+  .hint {
+    position: absolute;
+    bottom: 8px;
+    left: 10px;
+    max-width: calc(100% - 150px);
+    padding: 1px 6px;
+    border-radius: 5px;
+    background: color-mix(in srgb, var(--ground) 85%, transparent);
+    font-size: 11.5px;
+    pointer-events: none;
+  }
+</style>

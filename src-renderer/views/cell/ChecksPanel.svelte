@@ -1,0 +1,59 @@
+<!-- The faults that the edits have brought in. -->
+<script lang="ts">
+  import { boundsOf, grow } from '../../../src-main/model/geometry.ts';
+  import { ruleLayers } from '../../../src-main/model/rules.ts';
+  import { listOf } from '../../../src-main/model/text.ts';
+  import type { Camera } from '../../canvas/camera.svelte.ts';
+  import Section from '../../widgets/Section.svelte';
+  import type { Editor } from './editor.svelte.ts';
+
+  let { editor, camera }: { editor: Editor; camera: Camera } = $props();
+
+  const { findings, devices, imported } = $derived(editor);
+  const slanted = $derived(ruleLayers(editor.library.rules).filter((layer) => !editor.layers.includes(layer)));
+  const hasContacts = $derived(devices?.some(({ isContact }) => isContact));
+</script>
+
+{#if editor.isEdited || slanted.length > 0}
+  <Section title="Checks">
+    {#snippet aside()}
+      {#if editor.isEdited}<span class={['tag', findings.length > 0 ? 'bad' : 'good']}>
+          {findings.length || 'no new'}
+          {findings.length > 1 ? 'faults' : 'fault'}
+        </span>{/if}
+    {/snippet}
+    {#if slanted.length > 0}<p class="message warn">
+        {listOf(slanted)} has slanted shapes, so it is neither shown nor edited here.
+      </p>{/if}
+    {#if findings.length > 0}
+      <ul>
+        {#each findings as { rule, message, where }, i (i)}
+          <li>
+            <button
+              class="line"
+              onclick={() => where.length > 0 && camera.show(grow(boundsOf(where), imported.height / 4))}
+            >
+              <span class="tag bad">{rule.split('.').at(-1)}</span>{message}
+            </button>
+          </li>
+        {/each}
+      </ul>
+    {:else if editor.isEdited}
+      <p class="soft">
+        Width, spacing, shorts{hasContacts
+          ? ', split nets and contacts pass'
+          : ' and split nets pass; no contacts are known'}. An edited cell still needs DRC, LVS and new timing data.
+      </p>
+    {/if}
+  </Section>
+{/if}
+
+<style>
+  ul {
+    margin: 0 -6px;
+  }
+  .line {
+    align-items: baseline;
+    overflow-wrap: anywhere;
+  }
+</style>

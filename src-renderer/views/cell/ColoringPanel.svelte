@@ -1,0 +1,89 @@
+<script lang="ts">
+  import { exportedConflicts } from '../../../src-main/model/preparation.ts';
+  import { nm, plural } from '../../../src-main/model/text.ts';
+  import Action from '../../widgets/Action.svelte';
+  import Figure from '../../widgets/Figure.svelte';
+  import Section from '../../widgets/Section.svelte';
+  import Stepper from '../../widgets/Stepper.svelte';
+  import { layers } from './layers.svelte.ts';
+  import type { Results } from './results.svelte.ts';
+
+  let { results }: { results: Results } = $props();
+
+  const { coloring, colored } = $derived(results);
+  const imported = $derived(results.isComparing ? results.importedColoring.outcome?.value : undefined);
+  const isLocked = $derived(coloring?.patterns.some(({ given, rail }) => given && !rail));
+
+  function toggle(index: number): void {
+    results.conflict = results.conflict === index ? undefined : index;
+    layers.show('conflicts', true);
+  }
+</script>
+
+<Section title="Colouring">
+  {#if colored?.error}
+    <p class="message warn">
+      Not coloured: {colored.error.replace('--recolor replaces the masks', 'free them to go on')}.
+    </p>
+    <Action id="freeColoring" text="Free every mask" />
+  {/if}
+  {#if coloring}
+    {const { patterns, candidates, chosen, nativeConflicts, pgType, left, right } = $derived(coloring)}
+    {const conflicts = $derived(exportedConflicts(coloring))}
+    <div class={['stack', { stale: !results.isColoringFresh }]}>
+      <div class="row">
+        <Figure
+          label="Conflicts"
+          value={String(conflicts.length)}
+          tone={conflicts.length > 0 ? 'bad' : 'good'}
+          note="{nativeConflicts} native"
+        />
+        <Figure label="PG type" value={pgType} note="Abut: {left}, {right}" />
+      </div>
+      {#if imported}<p class="message">As imported: {plural(imported.nativeConflicts, 'native conflict')}.</p>{/if}
+      <div class="row">
+        <div class="grow">
+          <Stepper
+            of="Coloring"
+            text="{chosen + 1} of {candidates.length}{chosen === colored?.value?.chosen ? ', as exported' : ''}"
+          />
+        </div>
+        <Action id="keepColoring" text="Lock" />
+        {#if isLocked}<Action id="freeColoring" text="Free" />{/if}
+      </div>
+      {#if conflicts.length > 0}
+        <ul aria-label="Conflicts">
+          {#each conflicts as { a, b, distance, native, cycle, throughRails }, i (i)}
+            <li>
+              <button class="line" aria-pressed={results.conflict === i} onclick={() => toggle(i)}>
+                <span class="grow">
+                  <span class="row">
+                    <b class="grow clip">{patterns[a].name} and {patterns[b].name}</b><span class="number">
+                      {nm(distance)}
+                    </span>
+                  </span>
+                  <span class="soft">
+                    {#if !native}Caused by a locked mask
+                    {:else if cycle}Odd cycle{throughRails ? ' through the rails' : ''}: {cycle
+                        .map((index) => patterns[index].name)
+                        .join(' – ')}{/if}
+                  </span>
+                </span>
+              </button>
+            </li>
+          {/each}
+        </ul>
+      {/if}
+    </div>
+  {/if}
+</Section>
+
+<style>
+  ul {
+    margin: 0 -6px;
+    overflow-wrap: anywhere;
+  }
+  b {
+    font-weight: 550;
+  }
+</style>

@@ -1,0 +1,115 @@
+// The cell in the editor: its boxes as they are being changed, and what is selected.
+import { checkDrawing } from '../../../src-main/check/drawing.ts';
+import type { Finding } from '../../../src-main/check/finding.ts';
+import type { Cell, DeviceLayer } from '../../../src-main/model/cell.ts';
+import { boxKey, editableLayers, editBetween, editBoxes, isEmptyEdit } from '../../../src-main/model/edit.ts';
+import type { Box, CellEdit } from '../../../src-main/model/edit.ts';
+import { connectedBoxes, moveBoxes } from '../../../src-main/model/reshape.ts';
+import { ruleLayers } from '../../../src-main/model/rules.ts';
+import { gcd } from '../../../src-main/model/units.ts';
+import { NO_EDIT } from '../../app/library.svelte.ts';
+import type { Entry, LibraryState } from '../../app/library.svelte.ts';
+import { notices } from '../../app/notices.svelte.ts';
+
+export class Editor {
+  readonly library: LibraryState;
+  readonly name: string;
+  /** Undefined until they have come. */
+  devices = $state.raw<DeviceLayer[]>();
+  /** What the store is about to have, and what a drag would make of that. */
+  private pending = $state.raw<Box[]>();
+  private draft = $state.raw<Box[]>();
+  private selectedKeys = $state.raw<string[]>([]);
+
+  readonly entry: Entry = $derived.by(() => this.library.entry(this.name)!);
+  readonly imported: Cell = $derived(this.entry.imported);
+  private readonly storedEdit = $derived(this.entry.edit);
+  readonly original: Box[] = $derived.by(() => this.library.boxes({ imported: this.imported }));
+  readonly layers: string[] = $derived.by(() => editableLayers(this.imported, ruleLayers(this.library.rules)));
+  private readonly stored = $derived(editBoxes(this.original, this.storedEdit ?? NO_EDIT));
+  readonly boxes: Box[] = $derived(this.draft ?? this.pending ?? this.stored);
+  readonly selection: Box[] = $derived(this.boxes.filter((box) => this.selectedKeys.includes(boxKey(box))));
+
+  /** From the imported cell to the one on the screen. */
+  readonly edit: CellEdit = $derived(editBetween(this.original, this.boxes));
+  readonly isEdited = $derived(!isEmptyEdit(this.edit));
+  /** Equal for equal cells, in whatever order their boxes are. */
+  readonly key = $derived(keyOf(this.edit));
+  readonly isStored = $derived(this.key === keyOf(this.storedEdit ?? NO_EDIT));
+
+  readonly findings: Finding[] = $derived.by(() => {
+    const contacts = this.devices?.find(({ isContact }) => isContact)?.rects ?? [];
+    return checkDrawing(this.imported, this.edit, {
+      rules: this.library.rules,
+      technology: this.library.view.technology,
+      contacts,
+    });
+  });
+
+  constructor(library: LibraryState, name: string) {
+    this.library = library;
+    this.name = name;
+    library.ask('devices', { cell: name }).then((devices) => (this.devices = devices), notices.fail);
+  }
+
+  /** A step that suits both the rules and the LEF. */
+  get grid(): number {
+    const [own, lef] = [this.library.rules.grid, this.library.view.technology.grid];
+    return (own / gcd(own, lef)) * lef;
+  }
+
+  select(boxes: readonly Box[]): void {
+    this.selectedKeys = boxes.map(boxKey);
+  }
+
+  /** Shows these boxes without storing them; undefined goes back to what is stored. */
+  preview(boxes: Box[] | undefined, selection: readonly Box[]): void {
+    this.draft = boxes;
+    this.select(selection);
+  }
+
+  /** `verb` starts the command's name, and the cell's name ends it. */
+  async commit(verb: string, boxes = this.boxes, selection: readonly Box[] = this.selection): Promise<void> {
+    const step = editBetween(this.pending ?? this.stored, boxes);
+    this.preview(undefined, selection);
+    if (isEmptyEdit(step)) return;
+    const pending = (this.pending = editBoxes(this.pending ?? this.stored, step));
+    await this.library.command(() =>
+      this.library.ask('edit', { label: `${verb} ${this.name}`.slice(0, 500), edits: [[this.name, step]] }),
+    );
+    if (this.pending === pending) this.pending = undefined;
+  }
+
+  /** Puts each selected box, or each of `targets`, through `change`. */
+  change(verb: string, change: (box: Box) => Box, targets = this.selection): Promise<void> {
+    const changed = (box: Box): Box => (targets.includes(box) ? change(box) : box);
+    return this.commit(verb, this.boxes.map(changed), this.selection.map(changed));
+  }
+
+  nudge(dx: number, dy: number): Promise<void> {
+    const { boxes, selection, grid } = this;
+    const moved = moveBoxes(boxes, selection, dx * grid, dy * grid, true);
+    return this.commit(
+      'Nudge in',
+      moved,
+      selection.map((box) => moved[boxes.indexOf(box)]),
+    );
+  }
+
+  remove(): Promise<void> {
+    return this.commit(
+      'Delete in',
+      this.boxes.filter((box) => !this.selection.includes(box)),
+      [],
+    );
+  }
+
+  /** A mask belongs to a whole pattern, so it goes on all that touches the selection. */
+  lock(mask: number | undefined): Promise<void> {
+    const verb = mask ? `Lock mask ${mask} in` : 'Free a mask in';
+    return this.change(verb, (box) => ({ ...box, mask }), connectedBoxes(this.boxes, this.selection));
+  }
+}
+
+const keyOf = ({ removed, added }: CellEdit): string =>
+  [removed, added].map((boxes) => boxes.map(boxKey).sort()).join('|');

@@ -1,0 +1,99 @@
+// What the engines say of the cell in the editor, kept up with every change.
+import { untrack } from 'svelte';
+import type { AccessPattern, AccessPick, Blocker, CellAccess, PickResult } from '../../../src-main/model/access.ts';
+import type { ChosenColoring } from '../../../src-main/model/coloring.ts';
+import type { Outcome } from '../../../src-main/model/errors.ts';
+import { Latest } from '../../app/latest.svelte.ts';
+import { NO_EDIT } from '../../app/library.svelte.ts';
+import type { Editor } from './editor.svelte.ts';
+
+export class Results {
+  private readonly editor: Editor;
+  private readonly liveAccess = new Latest<CellAccess>();
+  private readonly liveColoring = new Latest<ChosenColoring>();
+  private readonly solved = new Latest<PickResult>();
+  /** Of the imported cell, while it is compared. */
+  readonly importedAccess = new Latest<CellAccess>();
+  readonly importedColoring = new Latest<ChosenColoring>();
+  isComparing = $state(false);
+
+  /** Changes whenever the results would. */
+  private readonly key = $derived.by(() => `${JSON.stringify(this.editor.library.rules)} ${this.editor.key}`);
+  /** What the user has stepped to or picked. It starts afresh when the cell changes. */
+  patternIndex = $derived(this.afresh(0));
+  candidate = $derived(this.afresh<number | undefined>(undefined));
+  conflict = $derived(this.afresh<number | undefined>(undefined));
+  picks = $derived(this.afresh<AccessPick[]>([]));
+  private readonly pickKey = $derived(`${this.key} ${JSON.stringify(this.picks)}`);
+
+  /** The library's own colouring, once it has caught up, since only that knows which candidate abuts best. */
+  private readonly settled = $derived.by(() => {
+    const { entry, isStored } = this.editor;
+    return isStored && entry.fresh ? entry.coloring : undefined;
+  });
+  readonly colored: Outcome<ChosenColoring> | undefined = $derived(this.settled ?? this.liveColoring.outcome);
+  readonly coloring: ChosenColoring | undefined = $derived.by(() => {
+    const value = this.colored?.value;
+    return value && this.candidate !== undefined && this.candidate < value.candidates.length
+      ? { ...value, chosen: this.candidate }
+      : value;
+  });
+  readonly counted = $derived(this.liveAccess.outcome);
+  readonly access = $derived(this.counted?.value);
+  readonly isAccessFresh = $derived(this.liveAccess.answers(this.key));
+  readonly isColoringFresh = $derived(this.settled !== undefined || this.liveColoring.answers(this.key));
+
+  readonly solution = $derived(
+    this.picks.length > 0 && this.solved.answers(this.pickKey) ? this.solved.outcome : undefined,
+  );
+  readonly pattern: AccessPattern | undefined = $derived(
+    this.picks.length > 0 ? this.solution?.value?.pattern : this.access?.patterns[this.patternIndex],
+  );
+  readonly blockers: Blocker[] = $derived(
+    (this.picks.length > 0 ? this.solution?.value?.blockedBy : this.access?.blockedBy) ?? [],
+  );
+
+  /** To be made while a component starts, whose effects these are. */
+  constructor(editor: Editor) {
+    this.editor = editor;
+    const { library, name: cell } = editor;
+    $effect(() => {
+      const [key, edit] = [this.key, untrack(() => editor.edit)];
+      this.liveAccess.want(key, () => library.ask('access', { cell, edit }));
+      if (!this.settled) this.liveColoring.want(key, () => library.ask('coloring', { cell, edit }));
+      else this.liveColoring.know(key, this.settled);
+    });
+    $effect(() => {
+      const [{ picks }, edit] = [this, untrack(() => editor.edit)];
+      if (picks.length > 0) this.solved.want(this.pickKey, () => library.ask('solve', { cell, edit, picks }));
+    });
+    $effect(() => {
+      const [key, imported] = [JSON.stringify(library.rules), { cell, edit: NO_EDIT }];
+      if (!this.isComparing) return;
+      this.importedAccess.want(key, () => library.ask('access', imported));
+      this.importedColoring.want(key, () => library.ask('coloring', imported));
+    });
+  }
+
+  /** Without a choice, the pin is left to the solver. */
+  pick(pin: string, choice: Omit<AccessPick, 'pin'> | undefined): void {
+    if (this.isAccessFresh)
+      this.picks = [...this.picks.filter((pick) => pick.pin !== pin), ...(choice ? [{ pin, ...choice }] : [])];
+  }
+
+  stepPattern(by: number): void {
+    const { length } = this.access!.patterns;
+    this.patternIndex = this.picks.length > 0 ? this.patternIndex : (this.patternIndex + by + length) % length;
+    this.picks = [];
+  }
+
+  stepColoring(by: number): void {
+    const { chosen, candidates } = this.coloring!;
+    [this.candidate, this.conflict] = [(chosen + by + candidates.length) % candidates.length, undefined];
+  }
+
+  private afresh<T>(value: T): T {
+    void this.key;
+    return value;
+  }
+}

@@ -1,0 +1,276 @@
+<script lang="ts">
+  import { count } from '../../../src-main/model/text.ts';
+  import { shareOf } from '../../app/figures.ts';
+  import type { Workspace } from '../../app/workspace.svelte.ts';
+  import { keepInView, listKeys } from '../../widgets/list.ts';
+  import ShareBar from '../../widgets/ShareBar.svelte';
+  import Thumbnail from '../../widgets/Thumbnail.svelte';
+  import type { Column } from './table.svelte.ts';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  const { library, table } = $derived(workspace);
+  const names = $derived(table.rows.map(({ name }) => name));
+
+  const COLUMNS: [Column, heading: string, meaning: string][] = [
+    ['name', 'Cell', 'Its masks, and its name'],
+    ['combinations', 'Combinations', 'The ways to pick a hit point and a direction for every pin'],
+    ['before', 'Before', 'The share of combinations that are valid with centred vias and no line-end extension'],
+    ['access', 'Valid access', 'The share that is valid once vias and line ends are optimised'],
+    ['weakest', 'Weakest pin', 'The pin with the fewest hit points that work in both directions'],
+    ['pg', 'PG', 'Whether its rails are best on the same mask, on different ones, or either'],
+    ['abut', 'Abut', 'Its left and right edge: safe beside any cell, free to take either mask, or unknown'],
+    ['conflicts', 'Native', 'Conflicts that no colouring avoids'],
+  ];
+
+  const moveAbout = listKeys({
+    names: () => names,
+    current: () => workspace.current,
+    select: (name) => (workspace.current = name),
+    open: (name) => workspace.openCell(name),
+  });
+
+  function onkeydown(event: KeyboardEvent): void {
+    const { current } = workspace;
+    if (event.key !== ' ' || event.target !== event.currentTarget || !current) return moveAbout(event);
+    event.preventDefault();
+    table.select([current], !table.selected.has(current));
+  }
+
+  function click(name: string, { shiftKey, ctrlKey, metaKey }: MouseEvent): void {
+    const ends = [names.indexOf(name), Math.max(0, names.indexOf(workspace.current!))];
+    if (shiftKey) table.select(names.slice(Math.min(...ends), Math.max(...ends) + 1), true);
+    else if (ctrlKey || metaKey) table.select([name], !table.selected.has(name));
+    workspace.current = name;
+  }
+</script>
+
+<div class="scroller">
+  <table role="grid" aria-label="Cells of the library" aria-busy={!library.isAnalysed} tabindex="0" {onkeydown}>
+    <thead>
+      <tr>
+        <th class="tick">
+          <input
+            type="checkbox"
+            aria-label="Select all"
+            checked={names.length > 0 && names.every((name) => table.selected.has(name))}
+            onchange={(event) => table.select(names, event.currentTarget.checked)}
+          />
+        </th>
+        {#each COLUMNS as [column, heading, meaning] (column)}
+          {const sort = $derived(
+            table.order.column === column ? (table.order.reversed ? 'descending' : 'ascending') : undefined,
+          )}
+          <th class={column} aria-sort={sort}>
+            <button title={meaning} onclick={() => table.sortBy(column)}>{heading}</button>
+          </th>
+        {/each}
+      </tr>
+    </thead>
+    <tbody>
+      {#each table.rows as { name, cell, edit, fresh, access: counted, coloring: colored } (name)}
+        {const [access, coloring] = $derived([counted?.value, colored?.value])}
+        <tr
+          aria-selected={workspace.current === name}
+          class={{ stale: counted && !fresh }}
+          onclick={(event) => click(name, event)}
+          ondblclick={() => workspace.openCell(name)}
+          {@attach workspace.current === name && keepInView}
+        >
+          <td class="tick">
+            <input
+              type="checkbox"
+              aria-label="Select {name}"
+              checked={table.selected.has(name)}
+              onchange={(event) => table.select([name], event.currentTarget.checked)}
+              ondblclick={(event) => event.stopPropagation()}
+            />
+          </td>
+          <td>
+            <div class="row">
+              <span class="thumbnail">
+                <Thumbnail {cell} coloring={fresh ? coloring : undefined} rules={library.rules} />
+              </span>
+              <b class="clip" title={name}>{name}</b>
+              {#if edit}<span class="tag accent">edited</span>{/if}
+              {#if access && (access.method !== 'joint' || access.engine !== 'native')}<span class="tag">
+                  {access.method}, {access.engine}
+                </span>{/if}
+            </div>
+          </td>
+          {#if access}
+            <td class="combinations soft">{count(access.combinations)}</td>
+            <td class="before soft">{shareOf(access.conventional, access)}</td>
+            <td>
+              <div class="row">
+                <span class={['share', { bad: access.valid === 0 }]}>{shareOf(access.valid, access)}</span><ShareBar
+                  {access}
+                />
+              </div>
+            </td>
+            <td class={['weakest clip', { warn: access.weakest?.valid === 0 }]}>
+              {#if access.weakest}{access.weakest.name}
+                <span class="soft">{access.weakest.valid}/{access.weakest.hitPoints}</span>{/if}
+            </td>
+          {:else}
+            <td class="combinations"></td>
+            <td colspan="3" class="clip soft" title={counted?.error}>
+              {counted?.error ?? (library.halted ? 'Not analysed' : '…')}
+            </td>
+          {/if}
+          {#if coloring}
+            <td class={{ soft: coloring.pgType === 'free' }}>{coloring.pgType}</td>
+            <td class="clip">
+              <span class={coloring.left}>{coloring.left}</span> · <span class={coloring.right}>{coloring.right}</span>
+            </td>
+            <td class="conflicts">
+              <span class={coloring.nativeConflicts > 0 ? 'tag bad' : 'soft none'}>{coloring.nativeConflicts}</span>
+            </td>
+          {:else}
+            <td colspan="3" class="clip soft" title={colored?.error}>{colored?.error}</td>
+          {/if}
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+  {#if names.length === 0}<p class="soft">No cell passes the filters above.</p>{/if}
+</div>
+
+<style>
+  .scroller {
+    flex: 1;
+    overflow: auto;
+    background: var(--panel);
+    container-type: inline-size;
+    scroll-padding-top: 32px;
+  }
+  table {
+    width: 100%;
+    border-spacing: 0;
+    outline: none;
+    table-layout: fixed;
+    font-variant-numeric: tabular-nums;
+  }
+  th {
+    position: sticky;
+    z-index: 1;
+    top: 0;
+    padding: 0;
+    background: var(--bar);
+    text-align: left;
+  }
+  th button {
+    gap: 3px;
+    min-height: 30px;
+    padding: 0 6px;
+    border: 0;
+    background: none;
+    color: var(--soft);
+    font-size: 11.5px;
+  }
+  th[aria-sort] button {
+    color: var(--accent);
+  }
+  th[aria-sort] button::after {
+    content: '↓';
+  }
+  th[aria-sort='descending'] button::after {
+    content: '↑';
+  }
+  th,
+  td {
+    border-bottom: 1px solid var(--line);
+  }
+  td {
+    height: 46px;
+    padding: 0 6px;
+    user-select: none;
+    white-space: nowrap;
+  }
+  tbody tr:hover {
+    background: var(--bar);
+  }
+  tbody tr[aria-selected='true'] {
+    background: var(--accent-wash);
+  }
+  .tick {
+    width: 32px;
+    padding: 3px 0 0 12px;
+  }
+  .combinations,
+  .before,
+  .conflicts,
+  .share {
+    text-align: right;
+  }
+  th.combinations {
+    width: 108px;
+  }
+  th.before {
+    width: 66px;
+  }
+  th.access {
+    width: 126px;
+  }
+  th.weakest {
+    width: 104px;
+  }
+  th.pg {
+    width: 50px;
+  }
+  th.abut {
+    width: 134px;
+  }
+  th.conflicts {
+    width: 68px;
+  }
+  td.conflicts {
+    padding-right: 10px;
+  }
+  .weakest {
+    padding-left: 8px;
+  }
+  td.weakest {
+    padding-left: 14px;
+  }
+  .none {
+    padding-right: 6px;
+  }
+  .share {
+    flex: none;
+    min-width: 46px;
+    font-weight: 550;
+  }
+  .thumbnail {
+    flex: none;
+    width: 72px;
+    height: 40px;
+    margin-right: 4px;
+  }
+  b {
+    font-weight: 550;
+  }
+  .safe {
+    color: var(--good);
+  }
+  .unknown {
+    color: var(--soft);
+  }
+  p {
+    padding: 32px;
+    text-align: center;
+  }
+  @container (max-width: 1000px) {
+    .combinations {
+      display: none;
+    }
+  }
+  @container (max-width: 800px) {
+    .thumbnail {
+      width: 44px;
+    }
+    th.access {
+      width: 96px;
+    }
+  }
+</style>

@@ -1,0 +1,100 @@
+<!-- The library as a whole. -->
+<script lang="ts">
+  import { policyOf } from '../../../src-main/model/coloring.ts';
+  import { count, plural } from '../../../src-main/model/text.ts';
+  import type { Entry, LibraryState } from '../../app/library.svelte.ts';
+  import Figure from '../../widgets/Figure.svelte';
+  import Section from '../../widgets/Section.svelte';
+  import Histogram from './Histogram.svelte';
+  import type { Table } from './table.svelte.ts';
+
+  let { library, table }: { library: LibraryState; table: Table } = $props();
+
+  const { entries, analysis, view } = $derived(library);
+  const standard = $derived(entries.filter(({ cell }) => cell.inRows));
+  const reached = $derived(entries.filter(({ access }) => access?.value?.valid).length);
+  const colorable = $derived(entries.filter(({ coloring }) => coloring?.value?.nativeConflicts === 0).length);
+  const estimated = $derived(entries.filter(({ access }) => access?.value?.exact === false).length);
+
+  const shareBins = ['0', '≤20', '≤40', '≤60', '≤80', '≤100'].map((label, bin) => ({
+    label,
+    bars: (['conventional', 'valid'] as const).map((key) => ({
+      label: `${bin ? `${20 * bin - 20} to ${20 * bin}` : 0}% valid ${key === 'valid' ? 'after' : 'before'} optimisation`,
+      look: key === 'valid' ? ('after' as const) : ('before' as const),
+      test: ({ access }: Entry) =>
+        !!access?.value && Math.ceil((5 * access.value[key]) / (access.value.combinations || 1)) === bin,
+    })),
+  }));
+  const conflictBins = [
+    [0, 0],
+    [1, 1],
+    [2, 2],
+    [3, 4],
+    [5, 8],
+    [9, Infinity],
+  ].map(([least, most]) => {
+    const label = least === most ? `${least}` : most === Infinity ? `${least}+` : `${least}–${most}`;
+    const test = ({ coloring }: Entry): boolean =>
+      !!coloring?.value && coloring.value.nativeConflicts >= least && coloring.value.nativeConflicts <= most;
+    return {
+      label,
+      bars: [{ label: `Native conflicts: ${label}`, look: least ? ('alarm' as const) : ('after' as const), test }],
+    };
+  });
+  const typeBins = (types: string[], what: string, has: (entry: Entry, type: string) => boolean) =>
+    types.map((type) => ({
+      label: type,
+      bars: [{ label: `${what} ${type}`, look: 'before' as const, test: (entry: Entry) => has(entry, type) }],
+    }));
+  const pgBins = typeBins(
+    ['free', 'same', 'diff'],
+    'PG type',
+    ({ coloring }, type) => coloring?.value?.pgType === type,
+  );
+  const abutBins = typeBins(
+    ['safe', 'free', 'unknown'],
+    'An edge of Abut type',
+    ({ coloring }, type) => coloring?.value?.left === type || coloring?.value?.right === type,
+  );
+</script>
+
+{#if analysis}
+  <Section title="The whole library">
+    <div class="row">
+      <Figure
+        label="With access"
+        value="{count(reached)}/{count(standard.length)}"
+        tone={reached === standard.length ? 'good' : 'warn'}
+      />
+      <Figure
+        label="Two-colourable"
+        value="{count(colorable)}/{count(standard.length)}"
+        tone={colorable === standard.length ? 'good' : 'bad'}
+      />
+    </div>
+    <Histogram title="Cells by % valid: before (grey) and after" bins={shareBins} {entries} {table} />
+    {#if estimated > 0}<p class="warn">The figures of {plural(estimated, 'cell')} are not exact.</p>{/if}
+    <Histogram title="Cells by native conflicts" bins={conflictBins} {entries} {table} />
+    <div class="types">
+      <Histogram title="PG type" bins={pgBins} {entries} {table} />
+      <Histogram title="Abut type, of either edge" bins={abutBins} {entries} {table} />
+    </div>
+    <p class="soft">
+      Power and ground are on {policyOf(analysis.rails) === 'same' ? 'the same mask' : 'different masks'}.
+    </p>
+  </Section>
+{/if}
+<Section title="Files">
+  <ul>
+    {#each view.files as file, i (i)}<li class="clip soft" title={file}>{file}</li>{/each}
+  </ul>
+  {#each view.notes as note, i (i)}<p class="message warn">{note}</p>{/each}
+</Section>
+
+<style>
+  .types {
+    display: grid;
+    grid-template-columns: 2fr 3fr;
+    gap: 14px;
+  }
+</style>

@@ -1,0 +1,136 @@
+<script lang="ts">
+  import type { Markers } from '../../../src-main/check/placement/markers.ts';
+  import type { Style } from '../../../src-main/draw/palette.ts';
+  import { LEGALIZE_METHODS } from '../../../src-main/model/legalization.ts';
+  import { at, count, plural, signedPercent } from '../../../src-main/model/text.ts';
+  import { inMicrons } from '../../app/figures.ts';
+  import Action from '../../widgets/Action.svelte';
+  import Figure from '../../widgets/Figure.svelte';
+  import Section from '../../widgets/Section.svelte';
+  import Stepper from '../../widgets/Stepper.svelte';
+  import Swatch from '../../widgets/Swatch.svelte';
+  import type { Bench } from './bench.svelte.ts';
+
+  let { bench }: { bench: Bench } = $props();
+
+  const { placement, markers, selection, showsBefore, library } = $derived(bench);
+
+  const tally = (of: Markers | undefined, kind: 'conflict' | 'violation'): number | undefined =>
+    of && of.listed.filter((marker) => marker.kind === kind).length + of.unlisted[kind];
+  const [conflicts, violations] = $derived([tally(markers, 'conflict'), tally(markers, 'violation')]);
+  const before = $derived(tally(placement.originalMarkers, 'conflict'));
+  const wirelength = $derived(showsBefore ? placement.originalWirelength : placement.wirelength);
+  const changed = $derived.by(() => {
+    void placement.version;
+    return showsBefore
+      ? 0
+      : [...placement.floor.places.keys()].filter((index) => placement.floor.poses[index].changed).length;
+  });
+
+  const KEY: [Style, string][] = [
+    ['conflict', 'Conflict'],
+    ['fault', 'Illegal'],
+    ['moved', 'Changed'],
+    ['fixed', 'Fixed or locked'],
+    ['mask1', 'Mask 1'],
+    ['mask2', 'Mask 2'],
+  ];
+</script>
+
+<Section title={showsBefore ? 'As it came' : 'As it stands'}>
+  {#snippet aside()}<span class="soft number">{plural(placement.floor.poses.length, 'instance')}</span>{/snippet}
+  <div class="row">
+    <Figure
+      label="Conflicts"
+      value={conflicts === undefined ? '?' : count(conflicts)}
+      tone={conflicts === undefined ? undefined : conflicts > 0 ? 'bad' : 'good'}
+      note={before === undefined ? 'between cells' : `${count(before)} before`}
+    />
+    <Figure
+      label="Wirelength"
+      value={signedPercent(wirelength / (placement.originalWirelength || 1) - Number(placement.originalWirelength > 0))}
+      note={inMicrons(wirelength)}
+    />
+  </div>
+  {#if placement.halted}
+    <p class="message warn">{placement.halted}</p>
+    <Action id="checkDesign" text="Check again" />
+  {/if}
+  <dl class="facts">
+    <dt>Overlaps and other illegal</dt>
+    <dd class={{ bad: violations }}>{violations === undefined ? '?' : count(violations)}</dd>
+    <dt>Cells flipped or moved</dt>
+    <dd>{count(changed)}</dd>
+    <dt title="No placement removes these">Native, inside cells</dt>
+    <dd class={{ warn: markers?.nativeConflicts }}>{markers ? count(markers.nativeConflicts) : '?'}</dd>
+  </dl>
+  {#if markers?.listed.length}
+    <Stepper
+      of="Fault"
+      text={bench.fault ? `${count(bench.faultIndex + 1)} of ${count(markers.listed.length)}` : 'Step to a conflict'}
+    />
+    {#if bench.fault}<p class="message bad">{bench.fault.message}</p>{/if}
+  {:else if markers}
+    <p class="message good">The placement is legal, and no two cells clash.</p>
+  {/if}
+</Section>
+<Section title="Legalise">
+  <div class="row">
+    <select aria-label="Method" bind:value={bench.method}>
+      {#each LEGALIZE_METHODS as method (method)}<option>{method}</option>{/each}
+    </select>
+    <label class="row" title="Move the fewest cells instead of seeking the least wire">
+      <input type="checkbox" disabled={bench.method !== 'optimal'} bind:checked={bench.minimal} />Fewest moves
+    </label>
+  </div>
+  <div class="row">
+    <Action id="legalizeAll" text="Legalise all" class="primary grow" />
+    <Action id="legalizeSelection" text="The selection" class="grow" />
+  </div>
+</Section>
+{#if selection.length > 0}
+  <Section title="Selection">
+    {#snippet aside()}{#if selection.length > 1}<span class="soft">
+          {plural(selection.length, 'cell')}
+        </span>{/if}{/snippet}
+    {#if selection.length === 1}
+      {const { name, master, x, y, orientation, fixed } = $derived(bench.poseOf(selection[0]))}
+      <dl class="facts">
+        <dt>Instance</dt>
+        <dd>{name}</dd>
+        <dt>Master</dt>
+        <dd>{library.view.cells[master].name}</dd>
+        <dt>Place</dt>
+        <dd>{at([x, y])} {orientation}{fixed ? ', FIXED' : ''}</dd>
+      </dl>
+    {/if}
+    <div class="row">
+      <Action id="flip" text="Flip" class="grow" /><Action id="lock" text="Lock" class="grow" /><Action
+        id="editMaster"
+        text="Edit master"
+      />
+    </div>
+  </Section>
+{/if}
+<Section title="Key">
+  <ul class="soft">
+    {#each KEY as [look, text] (look)}<li class="row"><Swatch {look} />{text}</li>{/each}
+  </ul>
+  <p class="row soft heat">
+    {#each [1, 2, 3, 4] as const as shade (shade)}<Swatch look="heat{shade}" />{/each}&ensp;From afar: few to many
+    faults
+  </p>
+  {#each placement.notes as note, i (i)}<p class="message warn">{note}</p>{/each}
+</Section>
+
+<style>
+  ul {
+    display: grid;
+    grid-template-columns: 1fr 1.2fr;
+    gap: 3px;
+  }
+  .heat {
+    gap: 0;
+    font-size: 11.5px;
+  }
+</style>

@@ -1,0 +1,222 @@
+// The user's place in a design: the two cameras, the row and the fault in focus, and the selection with what is done to it.
+import type { Marker, Markers } from '../../../src-main/check/placement/markers.ts';
+import { PlacedCells } from '../../../src-main/draw/placed.ts';
+import type { Pose } from '../../../src-main/draw/placed.ts';
+import type { Cell } from '../../../src-main/model/cell.ts';
+import { unique } from '../../../src-main/model/collections.ts';
+import { isMirrored, isUpright, orientationOf, rowEnd } from '../../../src-main/model/design.ts';
+import type { Row } from '../../../src-main/model/design.ts';
+import { around, centreOf, overlaps, touches } from '../../../src-main/model/geometry.ts';
+import type { Point, Rect } from '../../../src-main/model/geometry.ts';
+import type { LegalizeOptions } from '../../../src-main/model/legalization.ts';
+import { samePlace } from '../../../src-main/model/moves.ts';
+import type { Move, Place } from '../../../src-main/model/moves.ts';
+import { listOf, plural } from '../../../src-main/model/text.ts';
+import type { LibraryState } from '../../app/library.svelte.ts';
+import { notices } from '../../app/notices.svelte.ts';
+import { Camera } from '../../canvas/camera.svelte.ts';
+import { toGrid } from '../../canvas/snap.ts';
+import type { Placement } from './placement.svelte.ts';
+
+/** Faults are stepped through from the bottom row up, and from left to right. */
+const orderOf = ({ where }: Marker, row: (y: number) => number): Point => [row(centreOf(where)[1]), centreOf(where)[0]];
+
+export class Bench {
+  readonly library: LibraryState;
+  readonly placement: Placement;
+  readonly die: Camera;
+  readonly strip: Camera;
+  selection = $state.raw<number[]>([]);
+  row: Row | undefined;
+  showsBefore = $state(false);
+  method = $state<LegalizeOptions['method']>('optimal');
+  minimal = $state(false);
+  isLegalizing = $state(false);
+  /** The masks that the faults were last sought with. */
+  checkedWith: readonly Cell[] | undefined;
+  private focused = $state.raw<Marker>();
+
+  readonly painter = $derived.by(() => new PlacedCells(this.library.painted, this.library.rules.pins.layer));
+  readonly markers: Markers | undefined = $derived.by(
+    () => this.placement[this.showsBefore ? 'originalMarkers' : 'markers'],
+  );
+  private readonly faults: Marker[] = $derived((this.markers?.listed ?? []).toSorted((a, b) => this.compare(a, b)));
+  readonly faultIndex: number = $derived(this.faults.findIndex(({ message }) => message === this.focused?.message));
+  readonly fault: Marker | undefined = $derived(this.faults[this.faultIndex]);
+  readonly movable: number[] = $derived.by(() =>
+    this.selection.filter((index) => this.placement.floor.isMovable(index)),
+  );
+
+  constructor(library: LibraryState, placement: Placement) {
+    const { bounds, rows } = placement.floor;
+    this.library = library;
+    this.placement = placement;
+    this.row = $state.raw(rows[rows.length >> 1]);
+    this.die = new Camera(
+      () => bounds,
+      () => [16, 30, 16, 12],
+    );
+    this.strip = new Camera(
+      () => this.stripAround(centreOf(bounds)[0]),
+      () => [0, 0, 0, 0],
+    );
+  }
+
+  get canEdit(): boolean {
+    return !this.showsBefore && !this.isLegalizing;
+  }
+
+  poseOf(index: number): Pose {
+    void this.placement.version;
+    return this.showsBefore ? this.placement.floor.design.instances[index] : this.placement.floor.poses[index];
+  }
+
+  /** The instance at a point; a real cell before a filler or a macro. */
+  instanceAt(point: Point): number | undefined {
+    const { floor } = this.placement;
+    const under = floor.search(around(point, 0), this.showsBefore);
+    return (
+      under.find((index) => this.selection.includes(index)) ??
+      under.find((index) => floor.isMovable(index)) ??
+      under.at(0)
+    );
+  }
+
+  /** Puts the row through a point into the strip. */
+  focus(point: Point, smoothly = true): void {
+    this.row = this.placement.floor.rowAt(point);
+    this.strip.show(this.stripAround(point[0]), smoothly);
+  }
+
+  /** Goes on from the last fault, even if that has been fixed since. */
+  stepFault(by: 1 | -1): void {
+    const { faults, focused, faultIndex } = this;
+    const after = focused ? faults.findIndex((fault) => this.compare(fault, focused) >= 0) : 0;
+    const next = faultIndex >= 0 ? faultIndex + by : Math.max(0, after) - Number(by < 0);
+    this.focused = faults.at(next % faults.length)!;
+    this.goTo(centreOf(this.focused.where));
+    const named = this.placement.floor.search(
+      around(centreOf(this.focused.where), this.library.view.site.height),
+      this.showsBefore,
+    );
+    this.selection = named.filter((index) => this.poseOf(index).name === this.focused!.instances.at(-1));
+  }
+
+  goTo(point: Point): void {
+    const reach = 4 * this.library.view.site.height;
+    const { window, pixel } = this.die.view;
+    this.focus(point);
+    // A view that is close already keeps its scale.
+    if (reach / pixel < 80) this.die.show(around(point, reach));
+    else if (!touches(window, around(point, 0)))
+      this.die.show(around(point, (pixel * this.die.width) / 2.2, (pixel * this.die.height) / 2.2));
+  }
+
+  /** The moves that take cells from these poses to the nearest sites after a shift, and lift the fillers there. */
+  shifted(start: ReadonlyMap<number, Pose>, dx: number, dy: number): Move[] {
+    const { floor } = this.placement;
+    const { site } = this.library.view;
+    return [...start].flatMap(([index, pose]): Move[] => {
+      const { width, height } = this.library.view.cells[pose.master];
+      const [from, to] = [0, 1].map((share) =>
+        floor.rowAt([pose.x + share * dx + width / 2, pose.y + share * dy + site.height / 2]),
+      );
+      if (!from || !to) return [];
+      const x = Math.max(to.x, Math.min(rowEnd(to) - width, to.x + toGrid(pose.x + dx - to.x, to.step)));
+      // A cell of one row faces as its row does. A taller one keeps its rails on those of the rows.
+      const upright =
+        height <= to.height
+          ? isUpright(to.orientation)
+          : isUpright(pose.orientation) === (isUpright(from.orientation) === isUpright(to.orientation));
+      return [this.moveTo(index, { x, y: to.y, orientation: orientationOf(upright, isMirrored(pose.orientation)) })];
+    });
+  }
+
+  /** These moves, and those of the fillers that are then in the way. */
+  withLifts(moves: Move[]): Move[] {
+    const { floor } = this.placement;
+    const outlines = moves.map(([index, place]) => floor.outline({ ...floor.design.instances[index], ...place }));
+    const under = unique(
+      outlines.flatMap((outline) =>
+        floor.search(outline).filter((index) => overlaps(outline, floor.outline(floor.poses[index]))),
+      ),
+    );
+    const fillers = under.filter((index) => floor.isFiller(index) && !floor.poses[index].fixed);
+    return [...moves, ...fillers.map((index): Move => [index, { ...placeOf(floor.poses[index]), lifted: true }])];
+  }
+
+  /** The selected cells that may be moved, as they stand. */
+  unlocked(): Map<number, Pose> {
+    return new Map(this.movable.flatMap((index) => (this.poseOf(index).locked ? [] : [[index, this.poseOf(index)]])));
+  }
+
+  async nudge(sites: number, rows: number): Promise<void> {
+    await this.library.saved();
+    const { width, height } = this.library.view.site;
+    await this.commit('Move', this.withLifts(this.shifted(this.unlocked(), sites * width, rows * height)));
+  }
+
+  async flip(): Promise<void> {
+    await this.library.saved();
+    const turn = ({ orientation }: Pose): Place['orientation'] =>
+      orientationOf(isUpright(orientation), !isMirrored(orientation));
+    await this.commit(
+      'Flip',
+      [...this.unlocked()].map(([index, pose]) => this.moveTo(index, { ...placeOf(pose), orientation: turn(pose) })),
+    );
+  }
+
+  lock(locked: boolean): Promise<void> {
+    const moves = this.movable.map((index) =>
+      this.moveTo(index, { ...placeOf(this.poseOf(index)), ...(locked && { locked }) }),
+    );
+    return this.commit(locked ? 'Lock' : 'Unlock', moves);
+  }
+
+  commit(verb: string, moves: Move[]): Promise<void> {
+    const names = moves.flatMap(([index]) => (this.placement.floor.isFiller(index) ? [] : this.poseOf(index).name));
+    return this.placement.commit(`${verb} ${names.length === 1 ? names[0] : plural(names.length, 'cell')}`, moves);
+  }
+
+  async legalize(part: 'row' | 'selection' | 'all'): Promise<void> {
+    const { placement, method } = this;
+    const scope = part === 'all' ? part : part === 'row' ? { rows: [this.row!.y] } : { instances: this.movable };
+    const label = { row: 'a row', selection: 'the selection', all: 'the design' }[part];
+    this.isLegalizing = true;
+    try {
+      await this.library.saved();
+      const args = { design: placement.name, scope, method, minimal: this.minimal && method === 'optimal' };
+      const { moves, reasons } = await this.library.job(`Legalising ${label}`, 'legalize', args);
+      await placement.commit(`Legalise ${label}`, moves);
+      const changed = moves.filter(([index]) => !placement.floor.isFiller(index)).length;
+      const left = reasons.slice(0, 3).map(([index, reason]) => `\n${this.poseOf(index).name} ${reason}.`);
+      const names = listOf(reasons.map(([index]) => this.poseOf(index).name));
+      if (left.length > 0)
+        notices.tell(`${plural(changed, 'cell')} changed. Faults are left at ${names}.${left.join('')}`, 'warn');
+      else
+        notices.tell(
+          changed > 0 ? `Legalised ${label}: ${plural(changed, 'cell')} flipped or moved.` : 'Nothing needed to move.',
+          'good',
+        );
+    } finally {
+      this.isLegalizing = false;
+    }
+  }
+
+  private moveTo(index: number, place: Place): Move {
+    return [index, !place.locked && samePlace(place, this.placement.floor.design.instances[index]) ? null : place];
+  }
+
+  private stripAround(x: number): Rect {
+    const { y, height } = this.row ?? { y: 0, height: this.library.view.site.height };
+    return around([x, y + height / 2], height / 2, 0.72 * height);
+  }
+
+  private compare(a: Marker, b: Marker): number {
+    const [bottom, height] = [this.placement.floor.rows[0]?.y ?? 0, this.library.view.site.height];
+    const [p, q] = [a, b].map((marker) => orderOf(marker, (y) => Math.floor((y - bottom) / height)));
+    return p[0] - q[0] || p[1] - q[1];
+  }
+}
+
+const placeOf = ({ x, y, orientation }: Pose): Place => ({ x, y, orientation });

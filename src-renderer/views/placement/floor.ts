@@ -1,0 +1,125 @@
+// A design's instances and where they stand, with an index to find them by place.
+import Flatbush from 'flatbush';
+import type { DesignView } from '../../../src-main/api/workbench/types.ts';
+import { extentOf } from '../../../src-main/draw/die.ts';
+import type { Pose } from '../../../src-main/draw/placed.ts';
+import type { Cell } from '../../../src-main/model/cell.ts';
+import { minBy, range, remember, unique } from '../../../src-main/model/collections.ts';
+import { baseRows, isFiller, outlineOf, rowEnd } from '../../../src-main/model/design.ts';
+import type { Design, Row } from '../../../src-main/model/design.ts';
+import { touches } from '../../../src-main/model/geometry.ts';
+import type { Point, Rect } from '../../../src-main/model/geometry.ts';
+import { placedAt, samePlace } from '../../../src-main/model/moves.ts';
+import type { Move, Place } from '../../../src-main/model/moves.ts';
+
+/** Up to this many moved cells are searched one by one. */
+const MAX_LOOSE = 500;
+
+export class Floor {
+  /** As in its file. */
+  readonly design: Design;
+  readonly rows: Row[];
+  readonly bounds: Rect;
+  readonly places = new Map<number, Place>();
+  /** By instance. */
+  readonly poses: Pose[];
+  /** By master. */
+  readonly fillers: boolean[];
+  readonly macros: Rect[];
+  private readonly cells: readonly Cell[];
+  private readonly homes: Flatbush | undefined;
+  private index: Flatbush | undefined;
+  /** Moved since the index was made. */
+  private readonly loose = new Set<number>();
+  private readonly nets = new Map<number, number[]>();
+
+  constructor({ design, moves }: DesignView, cells: readonly Cell[]) {
+    const { first, instance, pin } = design.nets;
+    const nets = { first: Int32Array.from(first), instance: Int32Array.from(instance), pin: Int32Array.from(pin) };
+    this.design = { ...design, nets };
+    this.cells = cells;
+    this.fillers = cells.map(isFiller);
+    this.rows = baseRows(design.rows);
+    this.bounds = extentOf(this.design, cells);
+    this.poses = [...design.instances];
+    this.macros = this.poses.filter(({ master }) => !cells[master].inRows).map((pose) => this.outline(pose));
+    this.homes = this.index = this.indexed();
+    for (const net of range(first.length - 1))
+      for (const owner of instance.slice(first[net], first[net + 1])) remember(this.nets, owner, () => []).push(net);
+    this.apply(moves);
+  }
+
+  /** Returns the moves that take it back. */
+  apply(moves: readonly Move[]): Move[] {
+    const back = moves.map(([index]): Move => [index, this.places.get(index) ?? null]);
+    for (const [index, place] of moves) {
+      const home = this.design.instances[index];
+      if (place) this.places.set(index, place);
+      else this.places.delete(index);
+      this.poses[index] = place
+        ? { ...placedAt(home, place), changed: !samePlace(home, place), locked: place.locked }
+        : home;
+      this.loose.add(index);
+    }
+    if (this.loose.size > MAX_LOOSE) {
+      this.index = this.indexed();
+      this.loose.clear();
+    }
+    return back.reverse();
+  }
+
+  outline(pose: Pose): Rect {
+    return outlineOf(pose, this.cells[pose.master]);
+  }
+
+  /** The instances that touch a window, now or as in the file. */
+  search([x0, y0, x1, y1]: Rect, original = false): number[] {
+    if (original) return this.homes?.search(x0, y0, x1, y1) ?? [];
+    const { loose, places } = this;
+    const found = this.index?.search(x0, y0, x1, y1, (index) => !loose.has(index)) ?? [];
+    for (const index of loose) if (touches(this.outline(this.poses[index]), [x0, y0, x1, y1])) found.push(index);
+    return places.size === 0 ? found : found.filter((index) => !places.get(index)?.lifted);
+  }
+
+  isFiller(index: number): boolean {
+    return this.fillers[this.poses[index].master];
+  }
+
+  isMovable(index: number): boolean {
+    const { fixed, master } = this.poses[index];
+    return !fixed && this.cells[master].inRows && !this.fillers[master];
+  }
+
+  /** The row nearest to a point. */
+  rowAt([x, y]: Point): Row | undefined {
+    const beyond = (at: number, lo: number, hi: number): number => Math.max(0, lo - at, at - hi);
+    return minBy(this.rows, (row) => beyond(x, row.x, rowEnd(row)) + Math.abs(y - row.y - row.height / 2));
+  }
+
+  netsOf(indices: readonly number[]): number[] {
+    return unique(indices.flatMap((index) => this.nets.get(index) ?? []));
+  }
+
+  /** The design as it stands, with only these nets. */
+  withNets(nets: readonly number[]): Design {
+    const { first, instance, pin } = this.design.nets;
+    const terminals = nets.map((net) => range(first[net + 1] - first[net]).map((i) => first[net] + i));
+    let end = 0;
+    const ends = Int32Array.from([0, ...terminals.map(({ length }) => (end += length))]);
+    const column = (values: Int32Array): Int32Array =>
+      Int32Array.from(terminals.flat(), (terminal) => values[terminal]);
+    return {
+      ...this.design,
+      instances: this.poses,
+      nets: { first: ends, instance: column(instance), pin: column(pin) },
+    };
+  }
+
+  private indexed(): Flatbush | undefined {
+    if (this.poses.length === 0) return undefined;
+    const index = new Flatbush(this.poses.length);
+    for (const pose of this.poses) index.add(...this.outline(pose));
+    index.finish();
+    return index;
+  }
+}

@@ -1,0 +1,43 @@
+import { prefersReducedMotion } from 'svelte/motion';
+import type { Pose } from '../../../src-main/draw/placed.ts';
+import { isMirrored } from '../../../src-main/model/design.ts';
+
+const FEW = 3;
+const [ONE_MS, MANY_MS] = [240, 1100];
+
+/** Cells on their way to new places: they turn over where they flip, and slide. */
+export class Motion {
+  /** From 0 to 1. */
+  progress = $state(1);
+  private from = new Map<number, Pose>();
+  private frame = 0;
+
+  /** Many cells are on their way, so their faults would not lie where they are drawn. */
+  get isLong(): boolean {
+    return this.progress < 1 && this.from.size > FEW;
+  }
+
+  start(from: Map<number, Pose>): void {
+    cancelAnimationFrame(this.frame);
+    this.from = from;
+    const [start, duration] = [performance.now(), from.size > FEW ? MANY_MS : ONE_MS];
+    const step = (): void => {
+      this.progress = prefersReducedMotion.current ? 1 : Math.min(1, (performance.now() - start) / duration);
+      if (this.progress < 1) this.frame = requestAnimationFrame(step);
+    };
+    step();
+  }
+
+  /** A function from an instance's pose at the end to the one for this frame. */
+  poser(): (index: number, to: Pose) => Pose {
+    const { progress } = this;
+    const t = progress * progress * (3 - 2 * progress);
+    return (index, to) => {
+      const from = progress < 1 && this.from.get(index);
+      if (!from) return to;
+      const squeeze = isMirrored(from.orientation) === isMirrored(to.orientation) ? 1 : Math.abs(Math.cos(Math.PI * t));
+      const [x, y] = [from.x + t * (to.x - from.x), from.y + t * (to.y - from.y)];
+      return { ...to, x, y, squeeze, orientation: (t < 0.5 ? from : to).orientation };
+    };
+  }
+}

@@ -1,0 +1,147 @@
+<!-- The cells that the draft rules change. -->
+<script lang="ts">
+  import type { CellResults } from '../../../src-main/api/workbench/types.ts';
+  import { sum } from '../../../src-main/model/collections.ts';
+  import { count, plural } from '../../../src-main/model/text.ts';
+  import { hedge } from '../../app/figures.ts';
+  import type { Workspace } from '../../app/workspace.svelte.ts';
+  import Action from '../../widgets/Action.svelte';
+  import Figure from '../../widgets/Figure.svelte';
+  import Section from '../../widgets/Section.svelte';
+  import Thumbnail from '../../widgets/Thumbnail.svelte';
+  import type { Difference } from './draft.svelte.ts';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  const { rules: draft, library } = $derived(workspace);
+  const { deck } = $derived(library.view);
+
+  type Results = Partial<CellResults>;
+  const valid = ({ access }: Results): number => access?.value?.valid ?? 0;
+  const conflicts = ({ coloring }: Results): number => coloring?.value?.nativeConflicts ?? 0;
+
+  /** Each figure that differs, as "name, now, then, whether for the worse". */
+  function changesOf({ entry, then }: Difference): [string, string, string, boolean | undefined][] {
+    const counted =
+      (key: 'valid' | 'conventional' | 'combinations') =>
+      ({ access }: Results) =>
+        access?.value ? hedge(access.value) + count(access.value[key]) : 'not handled';
+    const figures: [string, (results: Results) => string, boolean?][] = [
+      ['Valid', counted('valid'), valid(then) < valid(entry)],
+      [
+        'Native conflicts',
+        ({ coloring }) => String(coloring?.value?.nativeConflicts ?? 'not handled'),
+        conflicts(then) > conflicts(entry),
+      ],
+      ['PG type', ({ coloring }) => coloring?.value?.pgType ?? ''],
+      ['Abut', ({ coloring }) => `${coloring?.value?.left}, ${coloring?.value?.right}`],
+      ['Combinations', counted('combinations')],
+      ['Unoptimised', counted('conventional')],
+    ];
+    return figures.flatMap(([name, text, isWorse]) =>
+      text(entry) === text(then) ? [] : [[name, text(entry), text(then), isWorse]],
+    );
+  }
+
+  const weight = ({ entry, then }: Difference): number =>
+    Math.abs(conflicts(then) - conflicts(entry)) +
+    (4 * Math.abs(valid(then) - valid(entry))) / Math.max(1, valid(then), valid(entry));
+  const differences = $derived(draft.differences?.toSorted((a, b) => weight(b) - weight(a)));
+
+  const TOTALS: [string, (results: Results) => number, better: number][] = [
+    ['Cells with access', (results) => Number(valid(results) > 0), 1],
+    ['Native conflicts', conflicts, -1],
+  ];
+</script>
+
+<Section title={draft.changed.length > 0 ? `${plural(draft.changed.length, 'rule')} changed` : 'The rules in force'}>
+  {#if draft.changed.length === 0}
+    <p>
+      {deck.source === 'file'
+        ? `Your own, from ${deck.name}.`
+        : deck.source === 'preset'
+          ? `The ${deck.name} preset.`
+          : 'Derived from the technology LEF.'}
+    </p>
+    <p class="soft">
+      Presets and derived decks are illustrative, and no foundry's. Change a value to see which cells it changes. The
+      library keeps its rules until you apply the new ones.
+    </p>
+  {:else}
+    <div class="row">
+      <Action id="applyRules" text="Apply" class="primary grow" /><Action
+        id="discardRules"
+        text="Discard"
+        class="grow"
+      />
+    </div>
+  {/if}
+  {#if draft.complaint}
+    <p class="message bad" role="alert">{draft.complaint}</p>
+  {:else if draft.status === 'trying'}
+    <p class="soft">Analysing every cell under these rules…</p>
+  {:else if draft.status === 'cancelled'}
+    <p class="message warn">The trial was cancelled. What it had found is kept for the next.</p>
+    <Action id="tryRules" text="Try again" />
+  {:else if library.analysis}
+    <div class="row">
+      {#each TOTALS as [label, figure, better] (label)}
+        {const now = $derived(sum(library.entries.map(figure)))}
+        {const gain = $derived(sum((differences ?? []).map(({ entry, then }) => figure(then) - figure(entry))))}
+        <Figure
+          {label}
+          value={count(now + gain)}
+          tone={gain === 0 ? undefined : gain * better > 0 ? 'good' : 'bad'}
+          note={differences && `${count(now)} now`}
+        />
+      {/each}
+    </div>
+  {/if}
+  {#each draft.notes as note, i (i)}<p class="message warn">{note}</p>{/each}
+</Section>
+{#if differences}
+  <Section title={plural(differences.length, 'cell changes', 'cells change')}>
+    <ul aria-label="Cells that change">
+      {#each differences as difference (difference.entry.name)}
+        {const { name, cell } = $derived(difference.entry)}
+        <li>
+          <button class="line" title="Open {name}" onclick={() => workspace.openCell(name)}>
+            <span class="thumbnail">
+              <Thumbnail {cell} coloring={difference.then.coloring.value} rules={draft.rules} />
+            </span>
+            <span class="grow">
+              <b class="clip">{name}</b>
+              {#each changesOf(difference).slice(0, 2) as [figure, now, then, isWorse] (figure)}
+                <span class="soft number change">
+                  {figure}
+                  {now} → <span class={{ bad: isWorse, good: isWorse === false }}>{then}</span>
+                </span>
+              {/each}
+            </span>
+          </button>
+        </li>
+      {/each}
+    </ul>
+  </Section>
+{/if}
+
+<style>
+  ul {
+    margin: 0 -6px;
+  }
+  .thumbnail {
+    flex: none;
+    width: 52px;
+    height: 42px;
+  }
+  b,
+  .change {
+    display: block;
+  }
+  b {
+    font-weight: 550;
+  }
+  .change {
+    font-size: 11.5px;
+  }
+</style>

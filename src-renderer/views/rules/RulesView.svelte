@@ -1,0 +1,181 @@
+<script lang="ts">
+  import { ruleDiagram } from '../../../src-main/draw/rule-diagrams.ts';
+  import { app } from '../../app/app.svelte.ts';
+  import { commands } from '../../app/commands.svelte.ts';
+  import { saveFile } from '../../app/files.ts';
+  import type { Workspace } from '../../app/workspace.svelte.ts';
+  import Picture from '../../canvas/Picture.svelte';
+  import Action from '../../widgets/Action.svelte';
+  import { GROUPS, LAYER_KEYS } from './fields.ts';
+  import ImpactPanel from './ImpactPanel.svelte';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  const { rules: draft, library } = $derived(workspace);
+  const STARTS = { asap7: 'ASAP7', nangate45: 'Nangate45', technology: 'Technology' };
+  const DIAGRAM_PIXELS = 104;
+
+  const choicesFor = (key: string): string[] =>
+    library.view.technology.layers
+      .filter(({ type }) => type === (key === 'via.layer' ? 'cut' : 'routing'))
+      .map(({ name }) => name);
+
+  async function load(): Promise<void> {
+    const [path] = await app.pick({ title: 'Start from a rules file', mode: 'file', extensions: ['json', 'jsonc'] });
+    if (path) await draft.startFrom({ path });
+  }
+
+  commands.provide(() => {
+    const isUnchanged = draft.changed.length === 0;
+    return [
+      ...Object.entries(STARTS).map(([from, text]) => ({
+        id: from,
+        label: from === 'technology' ? 'Start from the technology LEF' : `Start from the ${text} preset`,
+        place: 'Rules/start',
+        run: () => draft.startFrom(from),
+      })),
+      { id: 'loadRules', label: 'Start from a rules file…', place: 'Rules/start', run: load },
+      {
+        id: 'tryRules',
+        label: 'See which cells change',
+        place: 'Rules/apply',
+        disabled: isUnchanged,
+        run: () => draft.try(),
+      },
+      {
+        id: 'applyRules',
+        label: 'Apply these rules',
+        place: 'Rules/apply',
+        keys: 'Ctrl+Enter',
+        disabled: isUnchanged || !!draft.complaint,
+        run: () => draft.apply(),
+      },
+      {
+        id: 'discardRules',
+        label: 'Discard the changes',
+        place: 'Rules/apply',
+        disabled: isUnchanged,
+        run: () => draft.reset(),
+      },
+      {
+        id: 'saveRules',
+        label: 'Save these rules as a file…',
+        place: 'Rules/save',
+        disabled: !!draft.complaint,
+        run: () => saveFile('rules.json', new Blob([draft.text])),
+      },
+    ];
+  });
+</script>
+
+<div class="stage">
+  <div class="toolbar">
+    <span class="soft">Start from</span>
+    <div class="segments">
+      {#each Object.entries(STARTS) as [id, text] (id)}<Action {id} {text} />{/each}<Action
+        id="loadRules"
+        text="File…"
+      />
+    </div>
+    <span class="grow"></span>
+    <Action id="saveRules" text="Save as…" />
+  </div>
+  <div class="groups">
+    <div class="row wrap layers">
+      {#each Object.entries({ ...LAYER_KEYS, 'access.direction': 'Direction' }) as [key, text] (key)}
+        <label class="row">
+          <span class="soft">{text}</span>
+          <select aria-label={key} bind:value={() => draft.texts[key], (value) => draft.type(key, value)}>
+            {#each key in LAYER_KEYS ? choicesFor(key) : ['horizontal', 'vertical'] as choice (choice)}<option>
+                {choice}
+              </option>{/each}
+          </select>
+        </label>
+      {/each}
+    </div>
+    {#each Object.entries(GROUPS) as [title, fields] (title)}
+      <h2>{title}</h2>
+      <div class="cards">
+        {#each fields as { key, meaning, list } (key)}
+          {const isChanged = $derived(draft.changed.includes(key))}
+          <label class={['card', { isChanged }]} title={library.view.deck.reasons[key]}>
+            <span class="diagram"><Picture scene={() => ruleDiagram(key, draft.rules, DIAGRAM_PIXELS)} /></span>
+            <span class="grow text">
+              <b>{key}</b>
+              <span class="soft meaning">{meaning}</span>
+              <span class="row">
+                <input
+                  class={['number', { list }]}
+                  aria-label={key}
+                  aria-invalid={draft.complaint?.includes(key)}
+                  value={draft.texts[key]}
+                  oninput={(event) => draft.type(key, event.currentTarget.value)}
+                />
+                <span class="soft clip">nm{isChanged ? `, was ${draft.applied[key]}` : ''}</span>
+              </span>
+            </span>
+          </label>
+        {/each}
+      </div>
+    {/each}
+  </div>
+</div>
+<aside class="inspector"><ImpactPanel {workspace} /></aside>
+
+<style>
+  .groups {
+    padding: 12px 14px 20px;
+    overflow-y: auto;
+  }
+  .layers {
+    gap: 6px 16px;
+  }
+  h2 {
+    margin: 14px 0 6px;
+    font-size: 12.5px;
+    font-weight: 650;
+  }
+  .cards {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(284px, 1fr));
+    gap: 8px;
+  }
+  .card {
+    display: flex;
+    gap: 10px;
+    padding: 8px;
+    border: 1px solid var(--line);
+    border-radius: 9px;
+    background: var(--panel);
+  }
+  .isChanged {
+    border-color: var(--accent);
+  }
+  .diagram {
+    flex: none;
+    align-self: center;
+    width: 104px;
+    height: 80px;
+  }
+  .text {
+    display: flex;
+    flex-direction: column;
+    gap: 2px;
+  }
+  b {
+    font-size: 12px;
+    font-weight: 600;
+  }
+  .meaning {
+    flex: 1;
+    font-size: 11.5px;
+    line-height: 1.3;
+  }
+  input {
+    flex: none;
+    width: 64px;
+  }
+  input.list {
+    flex: 1;
+  }
+</style>

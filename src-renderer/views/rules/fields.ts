@@ -1,0 +1,77 @@
+// The rules that a user can type, and the way between their text and a rules file.
+import type { RulesJson } from '../../../src-main/api/workbench/types.ts';
+
+export interface Field {
+  key: string;
+  meaning: string;
+  /** It takes a list of numbers, such as x and y. */
+  list?: true;
+}
+
+export const GROUPS: Record<string, Field[]> = {
+  Colouring: [
+    { key: 'pins.sameMaskSpacing', meaning: 'Two patterns closer than this conflict if they share a mask.' },
+    { key: 'pins.spacer', meaning: 'The sidewall beside a mandrel. It bears on overlay only.' },
+  ],
+  'Line ends': [
+    { key: 'access.onTrackSpace', meaning: 'Between two wires on one track.' },
+    { key: 'access.offTrackOverlap', meaning: 'Facing ends on adjacent tracks overlap by this much…' },
+    { key: 'access.offTrackSpace', meaning: '…or else stay this far apart.' },
+    { key: 'access.offTrackOffset', meaning: 'Ends on one side of adjacent tracks align, or differ by this.' },
+    { key: 'access.minLength', meaning: 'The shortest wire.' },
+    { key: 'access.escape', meaning: "How far a wire runs from its via's centre to leave the pin." },
+  ],
+  Vias: [
+    { key: 'via.sameMaskDistance', meaning: 'Between the centres of two vias on one mask.' },
+    { key: 'via.minDistance', meaning: 'Between the centres of any two vias.' },
+    { key: 'via.size', meaning: "The cut's side, or its x and y.", list: true },
+    { key: 'via.pinEnclosure', meaning: 'Pin metal around the cut, in x and y.', list: true },
+    { key: 'via.wireEnclosure', meaning: 'Wire past the cut, along the track.' },
+    { key: 'via.step', meaning: 'Between the candidates of the Via-1 search.' },
+  ],
+  Tracks: [
+    { key: 'access.width', meaning: 'Of a wire on the access layer.' },
+    { key: 'access.pitch', meaning: 'Tracks at most this far apart are adjacent.' },
+    { key: 'access.tracks.period', meaning: 'The tracks repeat after this.' },
+    { key: 'access.tracks.offsets', meaning: "Each track's place in the period.", list: true },
+    { key: 'grid', meaning: 'Via centres, line ends and edits lie on its multiples.' },
+  ],
+};
+
+export const LAYER_KEYS = { 'pins.layer': 'Pins', 'via.layer': 'Via', 'access.layer': 'Access' };
+
+const FIELDS = Object.values(GROUPS).flat();
+const WORD_KEYS = [...Object.keys(LAYER_KEYS), 'access.direction'];
+
+export type Texts = Record<string, string>;
+
+type Tree = Record<string, unknown>;
+
+export function textsOf(json: RulesJson): Texts {
+  const valueAt = (key: string): unknown => key.split('.').reduce((node: unknown, part) => (node as Tree)[part], json);
+  return Object.fromEntries(
+    [...WORD_KEYS, ...FIELDS.map(({ key }) => key)].map((key) => [key, [valueAt(key)].flat().join(', ')]),
+  );
+}
+
+/** What is not a number stays text, so that the reader of rules files names it. */
+export function jsonOf(texts: Texts): string {
+  const number = (text: string): number | string => (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text);
+  const valueOf = (key: string, text: string): unknown => {
+    if (WORD_KEYS.includes(key)) return text;
+    const bare = text.replace(/nm/gi, '').trim();
+    const values = bare
+      .split(/[\s,;]+/)
+      .filter(Boolean)
+      .map(number);
+    const isList =
+      FIELDS.some((field) => field.key === key && field.list) && !(key === 'via.size' && values.length === 1);
+    return isList ? values : number(bare);
+  };
+  const json: Tree = {};
+  for (const [key, text] of Object.entries(texts)) {
+    const parts = key.split('.');
+    parts.slice(0, -1).reduce((node, part) => (node[part] ??= {}) as Tree, json)[parts.at(-1)!] = valueOf(key, text);
+  }
+  return `${JSON.stringify(json, null, 2)}\n`;
+}

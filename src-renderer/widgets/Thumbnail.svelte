@@ -1,0 +1,23 @@
+<!-- A cell's masks and conflicts. -->
+<script lang="ts">
+  import { coloringScene } from '../../src-main/draw/cell.ts';
+  import type { Scene } from '../../src-main/draw/scene.ts';
+  import type { Cell } from '../../src-main/model/cell.ts';
+  import type { ChosenColoring } from '../../src-main/model/coloring.ts';
+  import type { Rules } from '../../src-main/model/rules.ts';
+  import Picture from '../canvas/Picture.svelte';
+
+  let { cell, coloring, rules, large }: { cell: Cell; coloring?: ChosenColoring; rules: Rules; large?: boolean } =
+    $props();
+
+  function scene(): Scene {
+    const { items, bounds } = coloringScene(cell, rules, coloring);
+    const isPin = (text: string): boolean => cell.pins.some(({ name }) => name === text);
+    return {
+      bounds,
+      items: items.filter((item) => item.kind === 'area' || (large && (item.kind === 'line' || isPin(item.text)))),
+    };
+  }
+</script>
+
+<Picture {scene} label={large ? `Masks of ${cell.name}` : undefined} />

@@ -1,0 +1,100 @@
+// The workbench in Chromium, served from a folder with the real store and engines.
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { serve } from './serve.ts';
+
+export const CHROMIUM =
+  process.env.SIDEWALL_CHROMIUM ??
+  ['chromium', 'chromium-browser', 'google-chrome']
+    .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
+    .find(existsSync);
+
+export const launch = () => chromium.launch({ executablePath: CHROMIUM, args: ['--disable-gpu', '--disable-quic'] });
+
+/** `problems` gathers whatever the page throws or the browser objects to. */
+export async function openWorkbench(browser, root, args = [], options = {}) {
+  const server = await serve(['--root', root, ...args], { cwd: root });
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
+  page.setDefaultTimeout(120_000);
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.stack));
+  page.on('dialog', (dialog) => problems.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
+  page.on(
+    'console',
+    (message) => message.type() === 'error' && !/status of 40\d/.test(message.text()) && problems.push(message.text()),
+  );
+  await page.goto(server.url);
+  const close = async (signal) => {
+    await page.close();
+    await server.stop(signal);
+  };
+  return { ...driverOf(page), page, server, problems, close };
+}
+
+/** What a user does, in the user's terms. Points are in nm. */
+function driverOf(page) {
+  const button = (name) => page.getByRole('button', { name, exact: typeof name === 'string' });
+  const figure = (label) => page.getByRole('group', { name: label, exact: true }).locator('output');
+  const canvas = (label) =>
+    label ? page.getByRole('application', { name: label, exact: true }) : page.getByRole('application').first();
+  const frames = () =>
+    page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+
+  /** Until nothing is being computed, saved or moved. */
+  async function settled() {
+    await frames();
+    await page.waitForFunction(() => !document.querySelector('[aria-busy=true], progress'));
+    await frames();
+  }
+
+  async function onScreen([x, y], label) {
+    let [window, last] = [];
+    while ((window = await canvas(label).getAttribute('data-window')) !== last) [last] = [window, await frames()];
+    const [[x0, y0, x1, y1], box] = [window.split(' ').map(Number), await canvas(label).boundingBox()];
+    return [box.x + (box.width * (x - x0)) / (x1 - x0), box.y + (box.height * (y1 - y)) / (y1 - y0)];
+  }
+
+  return {
+    button,
+    figure,
+    canvas,
+    settled,
+    onScreen,
+    number: async (label) => Number((await figure(label).innerText()).replace(/[^\d.+-]/g, '')),
+    view: (name) => page.getByRole('tab', { name }).click(),
+    click: async (point, label) => page.mouse.click(...(await onScreen(point, label))),
+
+    /** `during` runs with the button still down. */
+    async drag(from, to, { label, during } = {}) {
+      const [start, end] = [await onScreen(from, label), await onScreen(to, label)];
+      await page.mouse.move(...start);
+      await page.mouse.down();
+      await page.mouse.move(...end, { steps: 6 });
+      await during?.();
+      await page.mouse.up();
+    },
+
+    /** Runs an action, or opens a cell, from the palette. */
+    async find(text) {
+      await page.keyboard.press('Control+K');
+      await page.getByRole('textbox', { name: 'Find' }).fill(text);
+      await page.keyboard.press('Enter');
+    },
+
+    /** Each file is a path, or a name and its content. */
+    async drop(...files) {
+      const named = files.map((file) => (typeof file === 'string' ? [basename(file), readFileSync(file)] : file));
+      await page.evaluate(
+        (dropped) => {
+          const dataTransfer = new DataTransfer();
+          for (const [name, base64] of dropped)
+            dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (sign) => sign.charCodeAt(0))], name));
+          for (const type of ['dragover', 'drop'])
+            document.body.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
+        },
+        named.map(([name, content]) => [name, Buffer.from(content).toString('base64')]),
+      );
+    },
+  };
+}
