@@ -1,4 +1,3 @@
-import '@fontsource-variable/inter/wght.css';
 import { mount } from 'svelte';
 import App from './App.svelte';
 import './theme.css';

@@ -6,6 +6,7 @@ import { checkHtml, checkReport } from '../formats/report/check.ts';
 import type { CheckReport } from '../formats/report/check.ts';
 import { InputError } from '../model/errors.ts';
 import type { CheckArguments } from './arguments.ts';
+import { withEditFaults } from './edited.ts';
 import { readSource, writeOutputs } from './files.ts';
 import { inputPaths, readInputs } from './inputs.ts';
 import { cellChooser, forDesign, loadLibrary } from './load.ts';
@@ -19,11 +20,13 @@ export function check(args: CheckArguments): CheckReport {
   const { library, deck } = loaded;
   const def = args.def === undefined ? undefined : readDef(readSource(args.def), library);
   const used = new Set(def?.design.instances.map(({ master }) => library.cells[master].name));
-  const verdict = def
+  const isChosen = def ? (name: string): boolean => used.has(name) : cellChooser(library, args.cells);
+  const drawn = def
     ? checkLibrary({ ...library, cells: library.cells.filter(({ name }) => used.has(name)) }, deck.rules, {
         edges: false,
       })
-    : checkLibrary(library, deck.rules, { isChosen: cellChooser(library, args.cells) });
+    : checkLibrary(library, deck.rules, { isChosen });
+  const verdict = withEditFaults(drawn, { editFaults: loaded.editFaults?.filter(({ cell }) => isChosen(cell)) });
   const placed = def && {
     def,
     design: def.design,

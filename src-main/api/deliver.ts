@@ -21,6 +21,7 @@ import type { Preparation } from '../model/preparation.ts';
 import { plural } from '../model/text.ts';
 import { analyse } from './analyse.ts';
 import type { LegalizeArguments } from './arguments.ts';
+import { withEditFaults } from './edited.ts';
 import type { Outputs } from './files.ts';
 import { forDesign } from './load.ts';
 import type { Loaded } from './load.ts';
@@ -105,7 +106,7 @@ export async function deliver(
     unrouted,
     cells,
     provenance: loaded,
-    library: written.verdict,
+    library: withEditFaults(written.verdict, loaded),
   });
   const changed = new Set(
     result.instances.filter((instance, i) => instance !== def.design.instances[i]).map((instance) => instance?.name),

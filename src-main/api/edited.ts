@@ -1,5 +1,9 @@
 // A library with its stored edits. They are written into its LEF and GDSII, which are then read again, so that all that
 // follows sees ordinary files.
+import { checkDrawing } from '../check/drawing.ts';
+import type { CellFinding } from '../check/finding.ts';
+import type { LibraryVerdict } from '../check/library.ts';
+import { deviceLayers } from '../formats/gds/devices.ts';
 import { editGds } from '../formats/gds/edit.ts';
 import type { CellChange } from '../formats/gds/labels.ts';
 import { withGds } from '../formats/gds/layouts.ts';
@@ -43,7 +47,17 @@ export function withEdits(imported: Loaded, edits: ReadonlyMap<string, CellEdit>
       throw new Error(`writing the edits leaves ${cell.name} other than it should be.`);
     return after ? { ...read, edited: changesGeometry(before, edits.get(cell.name)!) ? 'geometry' : 'masks' } : read;
   });
-  return { ...imported, lef, layouts, library: { technology: lef.technology, cells } };
+  const editFaults = changes.flatMap(({ before }) => faultsOf(imported, before, edits.get(before.name)!));
+  return { ...imported, lef, layouts, library: { technology: lef.technology, cells }, editFaults };
+}
+
+function faultsOf(
+  { layouts, library: { technology }, deck: { rules } }: Loaded,
+  cell: Cell,
+  edit: CellEdit,
+): CellFinding[] {
+  const contacts = deviceLayers(layouts, rules.pins.layer, cell.name).find(({ isContact }) => isContact)?.rects ?? [];
+  return checkDrawing(cell, edit, { rules, technology, contacts }).map((finding) => ({ ...finding, cell: cell.name }));
 }
 
 function changeOf({ library, layouts, deck }: Loaded, name: string, edit: CellEdit): CellChange {
@@ -98,4 +112,14 @@ function isSameMetal(a: Cell, b: Cell): boolean {
   return ours.every(
     (shapes, i) => JSON.stringify(shapes) === JSON.stringify(theirs[i]) || areas(shapes) === areas(theirs[i]),
   );
+}
+
+/** The verdict with the faults of the edits, but for those that it has found too. */
+export function withEditFaults(
+  verdict: LibraryVerdict,
+  { editFaults = [] }: Pick<Loaded, 'editFaults'>,
+): LibraryVerdict {
+  const isKnown = (fault: CellFinding): boolean =>
+    verdict.violations.some(({ cell, message }) => cell === fault.cell && message === fault.message);
+  return { ...verdict, violations: [...editFaults.filter((fault) => !isKnown(fault)), ...verdict.violations] };
 }

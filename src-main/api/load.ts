@@ -1,5 +1,6 @@
 // From files to the model.
 import picomatch from 'picomatch';
+import type { CellFinding } from '../check/finding.ts';
 import { deriveDeck } from '../engines/rules/derive.ts';
 import { joinLayouts, layoutNotes } from '../formats/gds/layouts.ts';
 import type { Layouts } from '../formats/gds/layouts.ts';
@@ -30,6 +31,8 @@ export interface Loaded {
   notes: string[];
   /** Those of the notes that are about the run, and so hold for any design. */
   runNotes?: string[];
+  /** Shorts, opens and the like that edits have brought in. Only the imported cells can show them. */
+  editFaults?: CellFinding[];
 }
 
 /** The LEF and the deck. `known` stands in for the deck that the inputs name. */

@@ -11,6 +11,7 @@ import type { JobContext } from '../jobs/jobs.ts';
 import { LibraryFile } from '../store/library-file.ts';
 import { analyse } from './analyse.ts';
 import type { ExportArguments, ImportArguments, PrepareArguments } from './arguments.ts';
+import { withEditFaults } from './edited.ts';
 import { makeFolder } from './files.ts';
 import { forStorage, gatherInputs } from './inputs.ts';
 import { cellChooser, loadLibrary } from './load.ts';
@@ -33,7 +34,7 @@ export function prepare(args: PrepareArguments & RunArguments, context: JobConte
 
     await checkpoint(context, 'Checking');
     const libraryFiles = renderLibrary(loaded, preparation);
-    const { verdict } = verifyOutputs(libraryFiles, preparation);
+    const verdict = withEditFaults(verifyOutputs(libraryFiles, preparation).verdict, loaded);
 
     await checkpoint(context, 'Writing');
     const report = prepareReport(preparation, verdict, loaded);

@@ -1,7 +1,10 @@
 import type { Rect } from '../model/geometry.ts';
 
 export interface Finding {
-  /** A rule's key, or one of "uncolored", "stitch", "mask", "rails", "views", "pattern", "edgeSpacing", "unchecked". */
+  /**
+   * A rule's key, or one of "uncolored", "stitch", "mask", "rails", "views", "pattern", "edgeSpacing", "unchecked"; and of an
+   * edit, "short", "split", "uncovered", "width", "spacing", "outside".
+   */
   rule: string;
   layer: string;
   message: string;

@@ -36,7 +36,7 @@ export function netFaults(imported: readonly Box[], edited: readonly Box[], { la
   };
 
   const shorts = newNets.flatMap((net): Finding[] => {
-    const names = unique(net.flatMap((box) => meaning(box) ?? []));
+    const names = unique(net.flatMap((box) => meaning(box) ?? [])).sort();
     if (names.length < 2) return [];
     const where = net.flatMap((a, i) =>
       net.slice(0, i).flatMap((b) => (linked(a, b) && meaning(a) !== meaning(b) ? [between(a.rect, b.rect)] : [])),

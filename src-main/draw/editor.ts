@@ -37,6 +37,9 @@ export interface EditorPicture {
   shows: (key: Overlay | `layer:${string}`) => boolean;
 }
 
+/** More cycles than this would be a tangle, so then each shows only when its conflict is chosen. */
+const MAX_CYCLES = 3;
+
 /** By the names that processes give their layers. An unnamed one could be anything. */
 export function deviceStyle({ name, isContact }: DeviceLayer): Style {
   if (isContact) return 'contact';
@@ -132,7 +135,10 @@ function conflictItems({ coloring, conflict: shown }: EditorPicture, pixel: numb
   if (!coloring) return [];
   const conflicts = exportedConflicts(coloring);
   const cycles = conflicts.flatMap((conflict, index): Item[] => {
-    if (index !== shown) return shown === undefined ? [line('cycle', ...cyclePath(coloring, conflict))] : [];
+    if (index !== shown)
+      return shown === undefined && conflicts.length <= MAX_CYCLES
+        ? [line('cycle', ...cyclePath(coloring, conflict))]
+        : [];
     const members = (conflict.cycle ?? [conflict.a, conflict.b]).map((i) => coloring.patterns[i].rects);
     const outlines = members.map((rects) => ({ ...region('culprit', rects), rects: [] }));
     return [...outlines, line('cycle', ...cyclePath(coloring, conflict))];
@@ -140,7 +146,7 @@ function conflictItems({ coloring, conflict: shown }: EditorPicture, pixel: numb
   return [
     ...cycles,
     area(
-      'conflict',
+      'clash',
       conflicts.map(({ where }) => atLeast(where, 9 * pixel)),
     ),
   ];

@@ -80,6 +80,7 @@ function looksIn(theme: Theme) {
     'hit score4': { fill: '#1f9659', stroke: hit, width: 0.8 },
 
     conflict: { fill: red, opacity: 0.85 },
+    clash: { fill: red, opacity: 0.42, stroke: red, width: 1.2 },
     blocker: { fill: red, opacity: 0.18, stroke: red, width: 2 },
     fault: { fill: by('#f05a0a', '#ff8a3d'), opacity: 0.3, stroke: by('#d94a00', '#ffa366'), width: 2, dash: [5, 3] },
     cycle: { stroke: by('#a3121f', '#ff98a1'), width: 1.2, dash: [3, 3] },
@@ -104,7 +105,7 @@ function looksIn(theme: Theme) {
     veil: { fill: by('#eef1f5', '#0c1016'), opacity: 0.62 },
     net: { stroke: by('#7d5ce0', '#b7a3f5'), width: 1 },
 
-    gap0: solid('#e6f4ea', '#18261f'),
+    gap0: solid('#cfe9d8', '#1b3327'),
     gap1: solid('#f9d891', '#8a6420'),
     gap2: solid('#f19a62', '#b5552a'),
     gap3: solid('#e2606a', '#c22f42'),

@@ -12,10 +12,12 @@
 
   function scene(): Scene {
     const { items, bounds } = coloringScene(cell, rules, coloring);
-    const isPin = (text: string): boolean => cell.pins.some(({ name }) => name === text);
+    // In a long cell, the names would run into each other.
+    const isPin = (text: string): boolean =>
+      cell.width < 3 * cell.height && cell.pins.some(({ name }) => name === text);
     return {
       bounds,
-      items: items.filter((item) => item.kind === 'area' || (large && (item.kind === 'line' || isPin(item.text)))),
+      items: items.filter((item) => item.kind === 'area' || (large && item.kind === 'label' && isPin(item.text))),
     };
   }
 </script>

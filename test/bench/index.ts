@@ -4,8 +4,9 @@ import { availableParallelism, cpus } from 'node:os';
 import { SHARED } from '../support/libraries.ts';
 import { benchLegalize } from './legalize.ts';
 import { benchPrepare } from './prepare.ts';
+import { benchWorkbench } from './workbench.ts';
 
-const PARTS = { prepare: benchPrepare, legalize: benchLegalize };
+const PARTS = { prepare: benchPrepare, legalize: benchLegalize, workbench: benchWorkbench };
 
 if (!existsSync(SHARED)) {
   console.error('The benchmark reads the public libraries from ../shared/data, which is absent.');

@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import { deriveDeck } from '../../engines/rules/derive.ts';
 import { readDef } from '../../formats/def/read.ts';
+import { deviceLayers } from '../../formats/gds/devices.ts';
 import { PRESETS, presetSource } from '../../formats/rules/presets.ts';
 import { readRules } from '../../formats/rules/read.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
@@ -28,7 +29,6 @@ import {
   scope,
   text,
 } from './arguments.ts';
-import { deviceLayers } from './devices.ts';
 import { givenFileSchema, inspect, sourceOf } from './given-files.ts';
 import { demoFiles, importFiles, keepDropped, libraryPath, sortFiles, stemOf } from './importing.ts';
 import { readPreferences, savePreferences, themeSchema } from './preferences.ts';
@@ -116,14 +116,19 @@ export const operations = {
       if (!('after' in result))
         return { run, notes, faults: result.violations.length, nativeConflicts: result.summary.nativeConflicts };
       const { conflicts, accessConflicts, violations, nativeConflicts } = result.after;
-      return { run, notes, faults: conflicts + accessConflicts + violations, nativeConflicts };
+      return {
+        run,
+        notes,
+        faults: conflicts + accessConflicts + violations + result.faultyMasters.length,
+        nativeConflicts,
+      };
     },
   ),
 
   devices: onLibrary({ cell: text }, ({ cell }, { library, session }) => {
     // The first edit then finds the workers loaded.
     session.pools.live.start();
-    return deviceLayers(library.now.imported, cell);
+    return deviceLayers(library.now.imported.layouts, library.now.rules.pins.layer, cell);
   }),
   access: onLibrary(draft, ({ cell, edit }, { library, analyst }, context) =>
     analyst.liveAccess(library.draft(cell, edit), context),

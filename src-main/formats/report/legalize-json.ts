@@ -59,6 +59,7 @@ export function legalizeReport(run: LegalizeRun): LegalizeReport {
       instances: after.design.instances.filter((instance) => instance.master === originals + i).length,
     })),
     withoutAccess,
+    faultyMasters: faultyMasters(run),
     notes: [
       ...provenance.notes,
       ...def.notes,
@@ -74,12 +75,16 @@ export function legalizeReport(run: LegalizeRun): LegalizeReport {
   };
 }
 
+function faultyMasters({ def, cells, library }: Pick<LegalizeRun, 'def' | 'cells' | 'library'>): string[] {
+  const used = new Set(def.design.instances.map(({ master }) => cells[master].name));
+  return unique(library.violations.map(({ cell }) => cell)).filter((name) => used.has(name));
+}
+
 function caveats(
   { def, result, before, after, unrouted, cells, library, preparation }: LegalizeRun,
   withoutAccess: readonly string[],
 ): string[] {
-  const used = new Set(def.design.instances.map(({ master }) => cells[master].name));
-  const faulty = unique(library.violations.map(({ cell }) => cell)).filter((name) => used.has(name));
+  const faulty = faultyMasters({ def, cells, library });
   const prewired = def.design.instances
     .filter((instance, i) => instance.prewired && instance !== result.instances[i])
     .map(({ name }) => name);

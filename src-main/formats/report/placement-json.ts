@@ -60,6 +60,8 @@ export interface LegalizeReport
   variantMasters: { name: string; of: string; instances: number }[];
   /** Instances whose master has no legal pattern, under --access. */
   withoutAccess?: string[];
+  /** Those in use that have violations of their own. */
+  faultyMasters: string[];
   /** What could not be removed. Violations are among fixed cells and macros only. */
   violations: PlacementFindingJson[];
   conflicts: PlacementFindingJson[];

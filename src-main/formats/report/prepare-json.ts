@@ -187,7 +187,7 @@ export function prepareReport(
     },
     geometryChanged,
     viewsDiffer,
-    violations: verdict.violations.filter(({ cell }) => isListed.has(cell)).map(inNm),
+    violations: verdict.violations.filter(({ cell }) => isListed.has(cell) || geometryChanged.includes(cell)).map(inNm),
     notes: [
       ...notes,
       ...verdict.caveats.filter(({ scope }) => scope !== 'verdict').map(({ text }) => text),

@@ -35,8 +35,11 @@
     const top = boundsOf(outlines)[3] + site.height / 12;
     return [
       area('outline', outlines),
-      ...placed.details(pair.instances, view),
-      ...markerItems(pair.conflicts, view, 12),
+      ...placed.details(
+        pair.instances.map((instance) => ({ ...instance, fixed: false })),
+        view,
+      ),
+      ...markerItems(pair.conflicts, view, 14),
       ...(pair.gap > 0 ? dimension([0, top], [outlines[1][0], top], view.pixel, plural(pair.gap, 'site')) : []),
     ];
   }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Flip from '@lucide/svelte/icons/flip-horizontal-2';
+  import Flip from '@lucide/svelte/icons/triangles-centerline-dashed-vertical';
   import { untrack } from 'svelte';
   import { nm, plural } from '../../../src-main/model/text.ts';
   import { commands } from '../../app/commands.svelte.ts';

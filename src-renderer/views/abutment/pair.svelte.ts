@@ -3,6 +3,7 @@ import { checkPlacement } from '../../../src-main/check/placement/index.ts';
 import { markersOf } from '../../../src-main/check/placement/markers.ts';
 import type { Marker } from '../../../src-main/check/placement/markers.ts';
 import type { Cell, Side } from '../../../src-main/model/cell.ts';
+import { minBy } from '../../../src-main/model/collections.ts';
 import type { CellColoring } from '../../../src-main/model/coloring.ts';
 import { orientationOf } from '../../../src-main/model/design.ts';
 import type { Design, Instance } from '../../../src-main/model/design.ts';
@@ -22,6 +23,7 @@ export interface Facing extends Member {
 }
 
 export const MAX_GAP = 8;
+const FIRST_TRIED = 40;
 
 const NOTHING: Omit<Design, 'instances'> = {
   name: '',
@@ -49,7 +51,8 @@ export class Pair {
     (['right', 'left'] as Side[]).map((inner) =>
       this.entries
         .toSorted(
-          (a, b) => Number(a.cell.pins.length < 4) - Number(b.cell.pins.length < 4) || a.cell.width - b.cell.width,
+          // Small gates make the plainest examples.
+          (a, b) => Number(a.cell.pins.length < 5) - Number(b.cell.pins.length < 5) || a.cell.width - b.cell.width,
         )
         .flatMap(({ name, coloring }) =>
           coloring!.value!.edgeTypes.map(({ side, name: type }) => ({ name, type, flipped: side !== inner })),
@@ -57,13 +60,16 @@ export class Pair {
     ),
   );
 
-  /** At first, a pair that clashes, if there is one. */
+  /** At first, a pair that clashes, if there is one; and best, one that a flip clears. */
   readonly members: Member[] = $derived.by(() => {
     const isUsable = ({ name }: Member): boolean => this.entries.some((entry) => entry.name === name);
     if (this.chosen?.every(isUsable)) return this.chosen;
     const [lefts, rights] = this.facings.map((facings) => facings.filter(({ flipped }) => !flipped));
-    const left = lefts.find((a) => rights.some((b) => this.leastGap(a.type, b.type) > 0)) ?? lefts[0];
-    return [left, rights.find(({ type }) => this.leastGap(left.type, type) > 0) ?? rights[0]];
+    const otherEnd = new Map(lefts.map(({ name, type }) => [name, type]));
+    const pairs = lefts.slice(0, FIRST_TRIED).flatMap((a) => rights.map((b) => [a, b]));
+    return minBy(pairs, ([a, b]) =>
+      this.leastGap(a.type, b.type) > 0 ? this.leastGap(a.type, otherEnd.get(b.name)!) : Infinity,
+    )!;
   });
 
   readonly colorings: CellColoring[] = $derived.by(() =>

@@ -178,7 +178,6 @@
   }
   .message.stack {
     gap: 5px;
-    white-space: normal;
   }
   .message span {
     color: var(--ink);

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Crosshair from '@lucide/svelte/icons/crosshair';
-  import Diff from '@lucide/svelte/icons/diff';
+  import Diff from '@lucide/svelte/icons/git-compare-arrows';
   import Maximize from '@lucide/svelte/icons/maximize';
   import Pointer from '@lucide/svelte/icons/mouse-pointer-2';
   import Rectangle from '@lucide/svelte/icons/rectangle-horizontal';

@@ -38,7 +38,7 @@
           tone={conflicts.length > 0 ? 'bad' : 'good'}
           note="{nativeConflicts} native"
         />
-        <Figure label="PG type" value={pgType} note="Abut: {left}, {right}" />
+        <Figure label="PG and Abut" value={pgType} note="{left} · {right}" />
       </div>
       {#if imported}<p class="message">As imported: {plural(imported.nativeConflicts, 'native conflict')}.</p>{/if}
       <div class="row">

@@ -23,7 +23,7 @@
         ['mask2', 'Mask 2, trim', 'mask2'],
       ],
       [
-        ['conflicts', 'Conflicts', 'conflict'],
+        ['conflicts', 'Conflicts', 'clash'],
         ['hitPoints', 'Hit points', 'hit score3'],
         ['pattern', 'Access pattern', 'wire1'],
         ['tracks', 'Tracks', 'well'],

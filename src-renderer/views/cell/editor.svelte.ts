@@ -10,6 +10,7 @@ import { gcd } from '../../../src-main/model/units.ts';
 import { NO_EDIT } from '../../app/library.svelte.ts';
 import type { Entry, LibraryState } from '../../app/library.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
+import { layers } from './layers.svelte.ts';
 
 export class Editor {
   readonly library: LibraryState;
@@ -49,7 +50,7 @@ export class Editor {
   constructor(library: LibraryState, name: string) {
     this.library = library;
     this.name = name;
-    library.ask('devices', { cell: name }).then((devices) => (this.devices = devices), notices.fail);
+    library.ask('devices', { cell: name }).then((devices) => layers.meet((this.devices = devices)), notices.fail);
   }
 
   /** A step that suits both the rules and the LEF. */

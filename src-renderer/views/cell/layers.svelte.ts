@@ -1,5 +1,7 @@
 // Which layers the editor shows. The choice holds from cell to cell.
-import { SvelteSet } from 'svelte/reactivity';
+import { SvelteMap } from 'svelte/reactivity';
+import { deviceStyle } from '../../../src-main/draw/editor.ts';
+import type { DeviceLayer } from '../../../src-main/model/cell.ts';
 import type { EditorPicture, Overlay } from '../../../src-main/draw/editor.ts';
 
 type Key = Parameters<EditorPicture['shows']>[0];
@@ -16,13 +18,19 @@ export type Emphasis = keyof typeof EMPHASES;
 const OVERLAYS = Object.values(EMPHASES).flat();
 
 class Layers {
-  private readonly hidden = new SvelteSet<Key>();
+  private readonly choices = new SvelteMap<Key, boolean>();
   isPanelOpen = $state<boolean>();
 
-  shows = (key: Key): boolean => !this.hidden.has(key);
+  shows = (key: Key): boolean => this.choices.get(key) ?? true;
 
   show(key: Key, on: boolean): void {
-    this.hidden[on ? 'delete' : 'add'](key);
+    this.choices.set(key, on);
+  }
+
+  /** Wells, implants and fins would only crowd the picture, so they start hidden. */
+  meet(devices: readonly DeviceLayer[]): void {
+    for (const layer of devices)
+      if (!this.choices.has(`layer:${layer.name}`)) this.show(`layer:${layer.name}`, deviceStyle(layer) !== 'well');
   }
 
   has(emphasis: Emphasis): boolean {

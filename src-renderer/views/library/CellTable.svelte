@@ -260,7 +260,7 @@
     padding: 32px;
     text-align: center;
   }
-  @container (max-width: 1000px) {
+  @container (max-width: 980px) {
     .combinations {
       display: none;
     }

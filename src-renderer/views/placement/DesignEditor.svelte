@@ -1,5 +1,5 @@
 <script lang="ts">
-  import Flip from '@lucide/svelte/icons/flip-horizontal-2';
+  import Flip from '@lucide/svelte/icons/triangles-centerline-dashed-vertical';
   import Lock from '@lucide/svelte/icons/lock';
   import Maximize from '@lucide/svelte/icons/maximize';
   import Plus from '@lucide/svelte/icons/plus';

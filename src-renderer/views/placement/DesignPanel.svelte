@@ -65,11 +65,11 @@
     <dd class={{ warn: markers?.nativeConflicts }}>{markers ? count(markers.nativeConflicts) : '?'}</dd>
   </dl>
   {#if markers?.listed.length}
-    <Stepper
-      of="Fault"
-      text={bench.fault ? `${count(bench.faultIndex + 1)} of ${count(markers.listed.length)}` : 'Step to a conflict'}
-    />
-    {#if bench.fault}<p class="message bad">{bench.fault.message}</p>{/if}
+    {#if bench.fault}<Stepper of="Fault" text="{count(bench.faultIndex + 1)} of {count(markers.listed.length)}" />
+      <p class="message bad">{bench.fault.message}</p>{:else}<Action
+        id="nextFault"
+        text="Go to the next conflict"
+      />{/if}
   {:else if markers}
     <p class="message good">The placement is legal, and no two cells clash.</p>
   {/if}

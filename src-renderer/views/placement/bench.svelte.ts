@@ -6,7 +6,7 @@ import type { Cell } from '../../../src-main/model/cell.ts';
 import { unique } from '../../../src-main/model/collections.ts';
 import { isMirrored, isUpright, orientationOf, rowEnd } from '../../../src-main/model/design.ts';
 import type { Row } from '../../../src-main/model/design.ts';
-import { around, centreOf, overlaps, touches } from '../../../src-main/model/geometry.ts';
+import { around, boundsOf, centreOf, overlaps, touches } from '../../../src-main/model/geometry.ts';
 import type { Point, Rect } from '../../../src-main/model/geometry.ts';
 import type { LegalizeOptions } from '../../../src-main/model/legalization.ts';
 import { samePlace } from '../../../src-main/model/moves.ts';
@@ -48,13 +48,13 @@ export class Bench {
   );
 
   constructor(library: LibraryState, placement: Placement) {
-    const { bounds, rows } = placement.floor;
+    const { bounds, rows, design } = placement.floor;
     this.library = library;
     this.placement = placement;
     this.row = $state.raw(rows[rows.length >> 1]);
     this.die = new Camera(
-      () => bounds,
-      () => [16, 30, 16, 12],
+      () => boundsOf([bounds, ...design.die]),
+      () => [12, 12, 12, 12],
     );
     this.strip = new Camera(
       () => this.stripAround(centreOf(bounds)[0]),

@@ -1,13 +1,12 @@
 // The GDSII layers beyond the rules' three: the devices under a cell's metal. They are shown, but not edited.
-import { areaOfFigure, layerKey, transformFigure } from '../../formats/gds/figure.ts';
-import { flattener } from '../../formats/gds/flatten.ts';
-import type { GdsFigure } from '../../formats/gds/figure.ts';
-import type { Layouts } from '../../formats/gds/layouts.ts';
+import { areaOfFigure, layerKey, transformFigure } from './figure.ts';
+import { flattener } from './flatten.ts';
+import type { GdsFigure } from './figure.ts';
+import type { Layouts } from './layouts.ts';
 import { onLayer, rectsOf } from '../../model/cell.ts';
 import type { DeviceLayer } from '../../model/cell.ts';
 import { groupBy, minBy } from '../../model/collections.ts';
 import { areaOf, subtract } from '../../model/region.ts';
-import type { Loaded } from '../load.ts';
 
 const SAMPLE_CELLS = 24;
 /** The share of a layer's shapes that must lie under the pin layer's metal for it to be the contacts. */
@@ -15,9 +14,9 @@ const COVERED = 0.9;
 
 const contactKeys = new WeakMap<Layouts, string | undefined>();
 
-export function deviceLayers({ layouts, deck }: Loaded, name: string): DeviceLayer[] {
+export function deviceLayers(layouts: Layouts | undefined, pinLayer: string, name: string): DeviceLayer[] {
   if (!layouts?.cells.has(name)) return [];
-  if (!contactKeys.has(layouts)) contactKeys.set(layouts, contactLayer(layouts, deck.rules.pins.layer));
+  if (!contactKeys.has(layouts)) contactKeys.set(layouts, contactLayer(layouts, pinLayer));
   return [...groupBy(deviceFigures(layouts, name), layerKey)]
     .sort(([, [a]], [, [b]]) => a.layer - b.layer || a.datatype - b.datatype)
     .map(([key, figures]) => ({

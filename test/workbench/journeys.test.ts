@@ -1,0 +1,325 @@
+// Six journeys through the workbench, in Chromium, with the real store and engines.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
+import { loadLibrary } from '../../src-main/api/load.ts';
+import { readSource } from '../../src-main/api/files.ts';
+import { call } from '../../src-main/api/operations.ts';
+import { onLayer, rectsOf } from '../../src-main/model/cell.ts';
+import { subtract, union } from '../../src-main/model/region.ts';
+import { fromNm } from '../../src-main/model/units.ts';
+import { launch, openWorkbench } from '../support/browser.ts';
+import { data, LIBRARIES } from '../support/libraries.ts';
+import { scratch, withChromium, withShared } from '../support/outside.ts';
+
+withChromium('the workbench', () => {
+  let browser, app;
+  beforeAll(async () => (browser = await launch()));
+  afterAll(() => browser.close());
+  afterEach(async () => {
+    const { problems, close } = app;
+    await close();
+    expect(problems).toEqual([]);
+  });
+
+  const poll = (read) => expect.poll(read, { timeout: 120_000 });
+  const text = (role, name) => app.page.getByRole(role, { name, exact: true }).innerText();
+  const dialogButton = (name) => app.page.getByRole('dialog').getByRole('button', { name, exact: true });
+
+  async function start(root, ...args) {
+    app = await openWorkbench(browser, root, args);
+    if (args.length === 0) return;
+    await app.page.getByRole('grid').waitFor();
+    await app.settled();
+  }
+
+  async function openCell(name) {
+    await app.find(name);
+    await app.canvas(name).waitFor();
+    await app.settled();
+  }
+
+  async function exportTo(out) {
+    await app.page.getByRole('banner').getByRole('button', { name: 'Export', exact: true }).click();
+    await app.page.getByLabel('Folder').fill(out);
+    await dialogButton('Export').click();
+    await dialogButton('Done').waitFor();
+    const said = await app.page.getByRole('dialog').innerText();
+    await dialogButton('Done').click();
+    return said;
+  }
+
+  /** How much of the canvas around a point has about this colour. */
+  async function shareOfColor([red, green, blue], point, reach = 14) {
+    const [[x, y], box] = [await app.onScreen(point), await app.canvas().boundingBox()];
+    const pixels = await app
+      .canvas()
+      .locator('canvas')
+      .first()
+      .evaluate(
+        (canvas, area) => [...canvas.getContext('2d').getImageData(...area).data],
+        [x - box.x - reach, y - box.y - reach, 2 * reach, 2 * reach],
+      );
+    const like = pixels.filter(
+      (_, i) => i % 4 === 0 && Math.hypot(pixels[i] - red, pixels[i + 1] - green, pixels[i + 2] - blue) < 30,
+    );
+    return (4 * like.length) / pixels.length;
+  }
+
+  withShared('with ASAP7', () => {
+    it('1: imports it, shows the progress, sorts by weakest access and opens the worst cell', async () => {
+      await start(scratch());
+      const { page } = app;
+      await app.button(/^Import/).click();
+      await app.drop(...LIBRARIES.asap7.lef, ...LIBRARIES.asap7.gds);
+      await dialogButton('Import').click();
+      await page.getByText(/pin access \d+ of 212/).waitFor();
+      await app.settled();
+      expect(await app.figure('With access').innerText()).toBe('211/212');
+
+      await app.button('Valid access').click();
+      const rows = page.getByRole('grid').locator('tbody tr');
+      const shares = (await rows.locator('.share').allInnerTexts()).map(parseFloat);
+      expect(shares).toHaveLength(212);
+      expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+      await rows.first().dblclick();
+      await app.canvas('DFFASRHQNx1_ASAP7_75t_R').waitFor();
+      await app.settled();
+      expect(await app.number('Valid')).toBe(0);
+      expect(await text('group', 'What forbids it')).toMatch(/via\.sameMaskDistance.*odd cycle/s);
+    });
+  });
+
+  it('2: solves picked hit points, draws the rule that forbids an impossible set, and promotes a pattern', async () => {
+    await start(scratch(), '--demo');
+    await openCell('NAND2_X1');
+    const { page } = app;
+    await page.keyboard.press('p');
+    // The left half of a hit point sends its wire to the left.
+    for (const point of [
+      [91, 216],
+      [187, 312],
+      [245, 72],
+    ])
+      await app.click(point);
+    await page.getByText('Your picks, solved').waitFor();
+    for (const name of ['A leaves left', 'B leaves left', 'Y leaves right'])
+      expect(await app.button(name).getAttribute('aria-pressed')).toBe('true');
+    expect(await shareOfColor([224, 32, 47], [96, 216], 24)).toBe(0);
+
+    // B's wire would now run into A's.
+    await app.click([187, 216]);
+    await app.button('A leaves right').click();
+    await page.getByText('No pattern has these picks').waitFor();
+    await app.settled();
+    expect(await text('group', 'What forbids it')).toMatch(/access\.onTrackSpace.*wire of A.*wire of B.*32 nm/s);
+    expect(await shareOfColor([224, 32, 47], [96, 216], 24)).toBeGreaterThan(0.02);
+    expect(await app.button('Promote').isDisabled()).toBe(true);
+
+    await page.getByLabel('Hit point of B').selectOption({ index: 4 });
+    await page.getByText('Your picks, solved').waitFor();
+    await app.button('Promote').click();
+    await page.getByText('On M2 already: A, B and Y.').waitFor();
+    expect(await text('region', 'Checks')).toContain('no new fault');
+  });
+
+  it('3: stretches a pin, breaks an odd cycle, marks a short, undoes it after a restart, and exports', async () => {
+    const root = scratch();
+    await start(root, '--demo');
+    await openCell('NAND2_X1');
+    const valid = await app.number('Valid');
+    await app.click([192, 240]);
+    await app.drag([192, 324], [192, 372]);
+    await app.settled();
+    expect(await app.number('Valid')).toBeGreaterThan(valid);
+
+    await openCell('NOR3_X1');
+    expect(await text('list', 'Conflicts')).toContain('Odd cycle');
+    await app.drag([96, 336], [96, 312], { during: () => poll(() => app.number('Conflicts')).toBe(0) });
+    await app.settled();
+    expect(await text('region', 'Checks')).toContain('no new fault');
+
+    await app.click([192, 336]);
+    await app.drag([204, 336], [280, 336], { during: () => app.page.getByText('Short between B and C.').waitFor() });
+    await app.page.keyboard.press('Escape');
+    await app.page.getByText('Saved', { exact: true }).waitFor();
+    await app.settled();
+    expect(await shareOfColor([217, 74, 0], [278, 336])).toBeGreaterThan(0.02);
+    expect(await exportTo('shorted')).toContain('finds 1 fault');
+    expect(readFileSync(join(root, 'shorted/report.html'), 'utf8')).toContain('Short between B and C.');
+
+    expect(app.problems).toEqual([]);
+    await app.close('SIGKILL');
+    await start(root, '--library', 'demo.swlib');
+    await openCell('NOR3_X1');
+    expect(await text('region', 'Checks')).toContain('Short between B and C.');
+    await app.page.keyboard.press('Control+Z');
+    await poll(() => text('region', 'Checks')).toContain('no new fault');
+
+    expect(await exportTo('out')).toMatch(/finds no fault.*Editing changed 2 cells/s);
+    const [tech, cells, gds] = ['tech.lef', 'cells.lef', 'cells.gds'].map((name) =>
+      readSource(join(root, 'out', name)),
+    );
+    const { library } = loadLibrary({ lef: [tech, cells], gds: [gds], rules: 'auto' });
+    const inNm = (...rect) => rect.map(fromNm);
+    for (const [name, pin, rect, freed] of [
+      ['NAND2_X1', 'B', inNm(180, 156, 204, 372), inNm(180, 372, 204, 396)],
+      ['NOR3_X1', 'A', inNm(84, 180, 108, 396), inNm(84, 396, 108, 420)],
+      ['NOR3_X1', 'B', inNm(180, 252, 204, 420), inNm(204, 252, 276, 420)],
+    ]) {
+      const cell = library.cells.find((other) => other.name === name);
+      const drawn = rectsOf(onLayer(cell.layout, 'M1').filter(({ mask }) => !mask));
+      expect(union(rectsOf(cell.pins.find((other) => other.name === pin).shapes))).toEqual([rect]);
+      expect(subtract([rect, freed], drawn)).toEqual([freed]);
+    }
+  });
+
+  it('4: abuts two cells, shows their conflict, and clears it by a flip', async () => {
+    await start(scratch(), '--demo');
+    await app.view('Abutment');
+    await app.page.getByRole('combobox', { name: 'Left cell' }).selectOption('BUF_X2');
+    await app.page.getByRole('combobox', { name: 'Right cell' }).selectOption('INV_X2');
+    expect(await app.number('Conflicts')).toBe(1);
+    await app.page.getByText(/of the left cell and .* of the right cell are \d+ nm apart on one mask/).waitFor();
+
+    await app.page.getByRole('region', { name: 'Right cell' }).getByRole('button', { name: 'Flip' }).click();
+    expect(await app.number('Conflicts')).toBe(0);
+    await app.page.keyboard.press(']');
+    expect(await app.number('Conflicts')).toBe(1);
+    await app.drag([144, 288], [240, 288]);
+    expect([await app.number('Gap'), await app.number('Conflicts')]).toEqual([96, 0]);
+  });
+
+  withShared('with a routed design', () => {
+    it('5: steps to a conflict, fixes some by hand, legalises a row and the rest, and exports it clean', async () => {
+      const root = scratch();
+      await start(root, '--lef', data('nangate45/Nangate45.lef'));
+      const { page } = app;
+      await app.drop(data('designs/nangate45/gcd_routed.def'));
+      await app.canvas('Row').waitFor();
+      await app.settled();
+      const conflicts = () => app.number('Conflicts');
+      const illegal = () => page.getByText('Overlaps and other illegal').locator('+ dd').innerText();
+      const first = await conflicts();
+      expect(first).toBeGreaterThan(100);
+
+      /** Tries a fix at one conflict after another, and takes back those that do not help. */
+      async function fixOne(attempt) {
+        const before = await conflicts();
+        for (let tries = 0; tries < 60; tries++) {
+          await page.keyboard.press('n');
+          if (await app.button('Flip').last().isDisabled()) continue;
+          const wire = await text('group', 'Wirelength');
+          if (!(await attempt(before))) continue;
+          await page.getByText('Saved', { exact: true }).waitFor();
+          await app.settled();
+          if ((await conflicts()) < before && (await illegal()) === '0')
+            return expect(await text('group', 'Wirelength')).not.toBe(wire);
+          await page.keyboard.press('Control+Z');
+          await poll(() => text('group', 'Wirelength')).toBe(wire);
+          expect(await conflicts()).toBe(before);
+        }
+        throw new Error('No conflict could be fixed in this way.');
+      }
+      await fixOne(() => page.keyboard.press('m').then(() => true));
+      await fixOne(async (before) => {
+        const [x, y] = /\((\S+), (\S+)\)/
+          .exec(await text('region', 'Selection'))
+          .slice(1)
+          .map(Number);
+        let helps;
+        // The counts follow the drag, before anything is stored.
+        const during = async () => {
+          helps = (await conflicts()) < before && (await illegal()) === '0';
+          if (!helps) await page.keyboard.press('Escape');
+        };
+        await app.drag([x + 150, y + 700], [x + 340, y + 700], { label: 'Row', during });
+        return helps;
+      });
+
+      await page.keyboard.press('n');
+      await app.settled();
+      expect(await text('region', 'Row')).not.toContain('\n0 faults');
+      const pictures = await app
+        .canvas('Row')
+        .locator('canvas')
+        .first()
+        .evaluateHandle((canvas) => {
+          const seen = new Set();
+          const look = () => seen.add(canvas.toDataURL()).size < 8 && requestAnimationFrame(look);
+          look();
+          return seen;
+        });
+      await app.button('Legalise row').click();
+      await page.getByText(/Legalised a row: \d+ cells flipped or moved/).waitFor();
+      await app.settled();
+      expect(await text('region', 'Row')).toContain('\n0 faults');
+      // Besides the first picture and the last, there were cells on their way.
+      expect(await pictures.evaluate((seen) => seen.size)).toBeGreaterThan(2);
+
+      // What has been kept up move by move is what a check of the whole finds.
+      const kept = await conflicts();
+      await app.find('Check the design again');
+      await app.settled();
+      expect(await conflicts()).toBe(kept);
+
+      await app.button('Legalise all').click();
+      await page.getByText('The placement is legal, and no two cells clash.').waitFor();
+      await app.button('Before').click();
+      expect(await conflicts()).toBe(first);
+      expect(await exportTo('out')).toContain('finds no fault but native conflicts');
+      const out = (name) => join(root, 'out', name);
+      const args = { lef: [out('tech.lef'), out('cells.lef')], def: out('design.def'), allowNative: true };
+      expect((await call('check', args)).passed).toBe(true);
+    });
+  });
+
+  it('6: shows which cells a rule changes, cancels a job, and loses nothing to a broken file', async () => {
+    const root = scratch();
+    await start(root, '--demo');
+    const { page } = app;
+    await app.view('Rules');
+    await page.getByLabel('pins.sameMaskSpacing').fill('0.049');
+    expect(await page.getByRole('alert').innerText()).toContain('looks like µm');
+    await page.getByLabel('pins.sameMaskSpacing').fill('24');
+    await page.getByRole('list', { name: 'Cells that change' }).waitFor();
+    expect(await text('list', 'Cells that change')).toMatch(/NOR3_X1\s+Native conflicts 1 → 0/);
+    expect(await text('list', 'Cells that change')).not.toContain('FILL_X1');
+    await app.button('Apply').click();
+    await page.getByText('Your own, from rules.json.').waitFor();
+    await app.view('Library');
+    await app.settled();
+    expect(await app.figure('Two-colourable').innerText()).toBe('24/24');
+
+    // One MILP for each of a hundred thousand combinations is a job long enough to cancel.
+    await page.getByLabel('Select all').check();
+    await page.getByLabel('Engine').selectOption('milp');
+    await app.button('Count access').click();
+    await page.getByRole('progressbar', { name: 'Pin access' }).waitFor();
+    await app.button('Cancel').click();
+    await app.settled();
+    expect(await page.getByRole('grid').innerText()).not.toContain('milp');
+
+    const stored = readFileSync(join(root, 'demo.swlib'));
+    const lef = readFileSync(new URL('../../resources/demo/cells.lef', import.meta.url), 'utf8');
+    for (const [file, message] of [
+      [['cut.lef', lef.slice(0, 5000)], /cut\.lef:\d+: .*cut off/s],
+      [['noise.gds', 'no stream at all'], /noise\.gds: byte 0/],
+      [
+        [
+          'bad.def',
+          'VERSION 5.8 ;\nDESIGN bad ;\nUNITS DISTANCE MICRONS 1000 ;\nCOMPONENTS 1 ;\n- u1 NOPE + PLACED ( 0 0 ) N ;',
+        ],
+        /bad\.def:5: .*NOPE/,
+      ],
+      [['fake.swlib', 'x'.repeat(2000)], /fake\.swlib.*not a Sidewall library/],
+    ]) {
+      await app.drop(file);
+      expect(await page.getByRole('alert').innerText()).toMatch(message);
+      await page.getByRole('alert').getByRole('button', { name: 'Dismiss' }).click();
+    }
+    expect(readFileSync(join(root, 'demo.swlib')).equals(stored)).toBe(true);
+    await page.keyboard.press('Control+Z');
+    await poll(() => app.figure('Two-colourable').innerText()).toBe('20/24');
+  });
+});
