@@ -41,6 +41,12 @@ export class PlacedCells {
     this.fillers = cells.map(isFiller);
   }
 
+  /** Merges these masters' metal now, rather than in the middle of a zoom. */
+  prepare(masters: Iterable<number>): this {
+    for (const master of masters) if (this.cells[master].inRows) this.drawn(master);
+    return this;
+  }
+
   /** One block for each cell. */
   blocks(poses: readonly Pose[], { pixel }: View): Item[] {
     const groups: Partial<Record<Style, Rect[]>> = { filler: [], instance: [], fixed: [], moved: [], obstacle: [] };
@@ -55,13 +61,12 @@ export class PlacedCells {
   }
 
   /** Each cell's masks. */
-  details(poses: readonly Pose[], { pixel }: View, hidden: (mask: number) => boolean = () => false): Item[] {
+  details(poses: readonly Pose[], { pixel }: View): Item[] {
     const isClose = (pose: Pose): boolean => this.cells[pose.master].height > CLOSE_ROW_PIXELS * pixel;
     const outlines = (list: readonly Pose[]): Rect[] => list.map((pose) => this.outline(pose));
     const [inRows, macros] = [true, false].map((wanted) => poses.filter((p) => this.cells[p.master].inRows === wanted));
     const logic = inRows.filter(({ master }) => !this.fillers[master]);
     const masks = MASK_STYLES.flatMap((style, mask): Item[] => {
-      if (hidden(mask)) return [];
       const [rects, edges]: Rect[][] = [[], []];
       for (const pose of inRows) {
         const [stamp, place] = [this.stampOf(pose)[mask], this.placer(pose)];
@@ -130,12 +135,18 @@ export class PlacedCells {
 
   private stampOf({ master, orientation }: Pose): Stamp {
     return remember(this.stamps, `${master}${orientation}`, () => {
-      const cell = this.cells[master];
-      const shapes = onLayer(allShapes(cell), this.layer);
+      const turn = placing(this.cells[master], orientation);
+      const turned = (rects: Rect[]): Rect[] => rects.map((rect) => applyToRect(turn, rect));
+      return this.drawn(master).map(({ rects, edges }) => ({ rects: turned(rects), edges: turned(edges) }));
+    });
+  }
+
+  private drawn(master: number): Stamp {
+    return remember(this.stamps, `${master}`, () => {
+      const shapes = onLayer(allShapes(this.cells[master]), this.layer);
       const isColored = shapes.some(({ mask }) => mask);
       return MASK_STYLES.map((_, mask) => {
-        const own = shapes.filter((shape) => (mask > 0 ? shape.mask === mask : !isColored));
-        const rects = union(rectsOf(own).map((rect) => applyToRect(placing(cell, orientation), rect)));
+        const rects = union(rectsOf(shapes.filter((shape) => (mask > 0 ? shape.mask === mask : !isColored))));
         return { rects, edges: edgesAround(rects) };
       });
     });

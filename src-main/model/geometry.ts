@@ -40,6 +40,9 @@ export function boundsOf(rects: readonly Rect[]): Rect {
 /** A shared corner is enough. */
 export const touches = (a: Rect, b: Rect): boolean => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 
+export const contains = (outer: Rect, inner: Rect): boolean =>
+  outer[0] <= inner[0] && outer[1] <= inner[1] && inner[2] <= outer[2] && inner[3] <= outer[3];
+
 export const overlaps = (a: Rect, b: Rect): boolean => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 
 export function squaredDistance(a: Rect, b: Rect): number {

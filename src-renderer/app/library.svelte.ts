@@ -48,21 +48,34 @@ export class LibraryState {
   private edits: ReadonlyMap<string, CellEdit>;
   private cells: readonly Cell[];
   private analysed = $state.raw<readonly Cell[]>([]);
+  private readonly known = new WeakMap<Cell, Entry>();
   private unsaved = $state(0);
   private commands: Promise<unknown> = Promise.resolve();
   private analysing: AbortController | undefined;
   private timer: number | undefined;
 
+  /** An entry stays the same object until something in it changes, so that an edit redraws one row. */
   readonly entries: Entry[] = $derived.by(() =>
-    this.cells.map((cell, index) => ({
-      ...this.analysis?.cells[index],
-      index,
-      name: cell.name,
-      imported: this.view.cells[index],
-      edit: this.edits.get(cell.name),
-      cell,
-      fresh: this.analysed[index] === cell,
-    })),
+    this.cells.map((cell, index) => {
+      const [known, results, fresh] = [
+        this.known.get(cell),
+        this.analysis?.cells[index],
+        this.analysed[index] === cell,
+      ];
+      if (known && known.fresh === fresh && known.access === results?.access) return known;
+      const { name } = cell;
+      const entry = {
+        ...results,
+        index,
+        name,
+        imported: this.view.cells[index],
+        edit: this.edits.get(name),
+        cell,
+        fresh,
+      };
+      this.known.set(cell, entry);
+      return entry;
+    }),
   );
 
   /** The cells on the masks that they would be exported with, as of the last analysis. */

@@ -16,7 +16,7 @@ export const launch = () => chromium.launch({ executablePath: CHROMIUM, args: ['
 export async function openWorkbench(browser, root, args = [], options = {}) {
   const server = await serve(['--root', root, ...args], { cwd: root });
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
-  page.setDefaultTimeout(Number(process.env.T ?? 120_000));
+  page.setDefaultTimeout(120_000);
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.stack));
   page.on('dialog', (dialog) => problems.push(`dialog: ${dialog.message()}`) && dialog.dismiss());

@@ -1,6 +1,7 @@
 // The engines' results for an open library. Each is kept for as long as the cell that it is of stays as it is.
 import { libraryTerms } from '../../engines/coloring/terms.ts';
-import type { JobContext, Jobs } from '../../jobs/jobs.ts';
+import { Jobs } from '../../jobs/jobs.ts';
+import type { JobContext } from '../../jobs/jobs.ts';
 import type { Pool } from '../../jobs/pool.ts';
 import type { AccessOptions, AccessPick, CellAccess, PickResult } from '../../model/access.ts';
 import type { Cell } from '../../model/cell.ts';
@@ -20,11 +21,13 @@ import type { AccessSummary, Analysis } from './views.ts';
 export interface Pools {
   /** For jobs on the whole library. */
   batch: Pool;
-  /** For the cell that is being edited, which must not queue behind those. */
-  live: Pool;
+  /** For the cell that is being edited, which must not queue behind those; nor its colours behind a long count. */
+  access: Pool;
+  coloring: Pool;
 }
 
 const DEFAULT_OPTIONS: AccessOptions = { method: 'joint', engine: 'native' };
+const WARM_UP_CELLS = 6;
 
 export class Analyst {
   private readonly library: OpenLibrary;
@@ -33,6 +36,7 @@ export class Analyst {
   private readonly options = new Map<string, AccessOptions>();
   private readonly summaries = new WeakMap<Cell, Outcome<AccessSummary>>();
   private readonly preparations = new WeakMap<Snapshot, Preparation>();
+  private isWarm = false;
   private coloring: { of: Snapshot; result: LibraryColoring } | undefined;
 
   constructor(library: OpenLibrary, pools: Pools) {
@@ -88,7 +92,9 @@ export class Analyst {
   /** The engines agree, so only the native one follows the mouse. */
   async liveAccess(cell: Cell, context: JobContext): Promise<Outcome<CellAccess>> {
     const options = { ...DEFAULT_OPTIONS, method: this.optionsOf(cell.name).method };
-    const results = await this.live(context, (jobs) => analyseAccess([cell], this.library.now.rules, options, jobs));
+    const results = await this.live('access', context, (jobs) =>
+      analyseAccess([cell], this.library.now.rules, options, jobs),
+    );
     return results.get(cell.name)!;
   }
 
@@ -96,7 +102,7 @@ export class Analyst {
     const { rules } = this.library.now;
     const { method } = this.optionsOf(cell.name);
     const input = { cell: accessView(cell, rules), rules: accessRulesOf(rules), method, picks };
-    return (await this.live(context, (jobs) => jobs.run('picks', 'Solving', [input])))[0];
+    return (await this.live('access', context, (jobs) => jobs.run('picks', 'Solving', [input])))[0];
   }
 
   /** Under the library's last terms. Which candidate abuts best is settled by the next `analyse`. */
@@ -104,7 +110,7 @@ export class Analyst {
     const rules = this.library.now.rules.pins;
     const input = { cell: coloringView(cell, rules), rules };
     const last = this.coloring?.of.imported === this.library.now.imported ? this.coloring.result : undefined;
-    return this.live(context, async (jobs) => {
+    return this.live('coloring', context, async (jobs) => {
       const [graph] = await jobs.run('patterns', 'Patterns', [input]);
       if (!graph.value) return graph;
       const { rails, edgeDepth } = last ?? libraryTerms([{ ...graph.value, ...input.cell }], rules);
@@ -113,6 +119,18 @@ export class Analyst {
       const coloring = { ...graph.value, ...found.value };
       return { value: { ...coloring, chosen: likest(coloring, last?.cells.get(cell.name)?.value) } };
     });
+  }
+
+  /** A worker's first runs are slow, so the live ones do a few small cells before the user's first edit. */
+  warmUp(): void {
+    if (this.isWarm) return;
+    this.isWarm = true;
+    const { cells, rules, imported } = this.library.now;
+    const small = cells.filter(({ pins }) => pins.length > 3 && pins.length < 8).slice(0, WARM_UP_CELLS);
+    void Promise.allSettled([
+      analyseAccess(small, rules, DEFAULT_OPTIONS, new Jobs({ pool: this.pools.access })),
+      analyseColoring(small, rules.pins, rowSite(imported.library), undefined, new Jobs({ pool: this.pools.coloring })),
+    ]);
   }
 
   private optionsOf(name: string): AccessOptions {
@@ -131,8 +149,8 @@ export class Analyst {
     return this.library.withJobs(this.pools.batch, context, true, work);
   }
 
-  private live<T>({ signal }: JobContext, work: (jobs: Jobs) => Promise<T>): Promise<T> {
-    return this.library.withJobs(this.pools.live, { signal }, false, work);
+  private live<T>(pool: keyof Pools, { signal }: JobContext, work: (jobs: Jobs) => Promise<T>): Promise<T> {
+    return this.library.withJobs(this.pools[pool], { signal }, false, work);
   }
 }
 

@@ -125,9 +125,8 @@ export const operations = {
     },
   ),
 
-  devices: onLibrary({ cell: text }, ({ cell }, { library, session }) => {
-    // The first edit then finds the workers loaded.
-    session.pools.live.start();
+  devices: onLibrary({ cell: text }, ({ cell }, { library, analyst }) => {
+    analyst.warmUp();
     return deviceLayers(library.now.imported.layouts, library.now.rules.pins.layer, cell);
   }),
   access: onLibrary(draft, ({ cell, edit }, { library, analyst }, context) =>

@@ -20,8 +20,7 @@ const MAX_RECENT = 8;
 
 export class Session {
   readonly folder: Folder;
-  /** Access and colouring of the edited cell run side by side. */
-  readonly pools: Pools = { batch: new Pool(), live: new Pool(2) };
+  readonly pools: Pools = { batch: new Pool(), access: new Pool(1), coloring: new Pool(1) };
   opened: Opened | undefined;
   /** The design that the command line names. */
   firstDesign: string | undefined;
@@ -63,6 +62,6 @@ export class Session {
 
   async close(): Promise<void> {
     this.closeLibrary();
-    await Promise.all([this.pools.batch.close(), this.pools.live.close()]);
+    await Promise.all([this.pools.batch, this.pools.access, this.pools.coloring].map((pool) => pool.close()));
   }
 }

@@ -2,7 +2,7 @@
 import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
 import type { Cell } from '../../model/cell.ts';
 import { groupBy, remember, sum, unique } from '../../model/collections.ts';
-import { grow, touches } from '../../model/geometry.ts';
+import { boundsOf, contains, grow, touches } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { areaOf, subtract, union } from '../../model/region.ts';
 import { MASK_1_DATATYPE, MASK_COUNT } from '../layer-map.ts';
@@ -94,5 +94,7 @@ function comparer(views: readonly TwoViews[], name: string): (layers: readonly G
 /** Covered, and along an edge: a well or an outline covers everything, but loosely. */
 function fitsSnugly(rect: Rect, region: readonly Rect[]): boolean {
   const near = region.filter((other) => touches(rect, other));
-  return near.length > 0 && subtract([rect], near).length === 0 && subtract([grow(rect, 1)], near).length > 0;
+  // Most layers are ruled out by their boxes alone.
+  if (!contains(boundsOf(near), rect) || near.some((other) => contains(other, grow(rect, 1)))) return false;
+  return subtract([rect], near).length === 0 && subtract([grow(rect, 1)], near).length > 0;
 }

@@ -10,6 +10,7 @@ import {
   around,
   boundsOf,
   centreOf,
+  contains,
   grow,
   hasArea,
   heightOf,
@@ -287,10 +288,7 @@ export class Tools {
     return {
       move: (point) => {
         const frame = (this.marquee = rectOf(start, point));
-        this.editor.select([
-          ...kept,
-          ...this.visible.filter(({ rect }) => String(boundsOf([rect, frame])) === String(frame)),
-        ]);
+        this.editor.select([...kept, ...this.visible.filter(({ rect }) => contains(frame, rect))]);
       },
       end: () => (this.marquee = undefined),
       cancel: () => (this.marquee = undefined),

@@ -1,8 +1,9 @@
 <script lang="ts">
+  import { onMount, untrack } from 'svelte';
   import { count } from '../../../src-main/model/text.ts';
   import { shareOf } from '../../app/figures.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import { keepInView, listKeys } from '../../widgets/list.ts';
+  import { listKeys } from '../../widgets/list.ts';
   import ShareBar from '../../widgets/ShareBar.svelte';
   import Thumbnail from '../../widgets/Thumbnail.svelte';
   import type { Column } from './table.svelte.ts';
@@ -22,6 +23,26 @@
     ['abut', 'Abut', 'Its left and right edge: safe beside any cell, free to take either mask, or unknown'],
     ['conflicts', 'Native', 'Conflicts that no colouring avoids'],
   ];
+
+  // Only the rows in view are made. Their height is that of the style below.
+  const [ROW_PIXELS, HEADING_PIXELS, SPARE_ROWS] = [46, 31, 6];
+  let scroller: HTMLElement;
+  let height = $state(0);
+  const first = $derived(Math.max(0, Math.min(names.length, Math.floor(table.scrolled / ROW_PIXELS)) - SPARE_ROWS));
+  const shown = $derived(table.rows.slice(first, first + Math.ceil(height / ROW_PIXELS) + 2 * SPARE_ROWS));
+
+  onMount(() => void (scroller.scrollTop = table.scrolled));
+  $effect(() => {
+    const { current } = workspace;
+    const top = ROW_PIXELS * untrack(() => names.indexOf(current!));
+    const lowest = top + ROW_PIXELS + HEADING_PIXELS - scroller.clientHeight;
+    if (top >= 0) scroller.scrollTop = Math.min(top, Math.max(lowest, scroller.scrollTop));
+  });
+
+  function sortBy(column: Column): void {
+    table.sortBy(column);
+    scroller.scrollTop = 0;
+  }
 
   const moveAbout = listKeys({
     names: () => names,
@@ -45,8 +66,21 @@
   }
 </script>
 
-<div class="scroller">
-  <table role="grid" aria-label="Cells of the library" aria-busy={!library.isAnalysed} tabindex="0" {onkeydown}>
+<div
+  class="scroller"
+  bind:this={scroller}
+  bind:clientHeight={height}
+  onscroll={() => (table.scrolled = scroller.scrollTop)}
+>
+  <table
+    role="grid"
+    aria-label="Cells of the library"
+    aria-rowcount={names.length + 1}
+    aria-busy={!library.isAnalysed && !library.halted}
+    style:margin-bottom="{(names.length - first - shown.length) * ROW_PIXELS}px"
+    tabindex="0"
+    {onkeydown}
+  >
     <thead>
       <tr>
         <th class="tick">
@@ -62,20 +96,21 @@
             table.order.column === column ? (table.order.reversed ? 'descending' : 'ascending') : undefined,
           )}
           <th class={column} aria-sort={sort}>
-            <button title={meaning} onclick={() => table.sortBy(column)}>{heading}</button>
+            <button title={meaning} onclick={() => sortBy(column)}>{heading}</button>
           </th>
         {/each}
       </tr>
     </thead>
     <tbody>
-      {#each table.rows as { name, cell, edit, fresh, access: counted, coloring: colored } (name)}
+      <tr aria-hidden="true" style:height="{first * ROW_PIXELS}px"></tr>
+      {#each shown as { name, cell, edit, fresh, access: counted, coloring: colored }, i (name)}
         {const [access, coloring] = $derived([counted?.value, colored?.value])}
         <tr
           aria-selected={workspace.current === name}
           class={{ stale: counted && !fresh }}
           onclick={(event) => click(name, event)}
           ondblclick={() => workspace.openCell(name)}
-          {@attach workspace.current === name && keepInView}
+          aria-rowindex={first + i + 2}
         >
           <td class="tick">
             <input
@@ -142,7 +177,7 @@
     overflow: auto;
     background: var(--panel);
     container-type: inline-size;
-    scroll-padding-top: 32px;
+    overflow-anchor: none;
   }
   table {
     width: 100%;

@@ -40,6 +40,8 @@ const names = new Intl.Collator('en', { numeric: true });
 
 export class Table {
   text = $state('');
+  /** In pixels. */
+  scrolled = $state(0);
   filter = $state.raw(FILTERS[0]);
   order = $state.raw<{ column: Column; reversed: boolean }>({ column: 'name', reversed: false });
   readonly selected = new SvelteSet<string>();

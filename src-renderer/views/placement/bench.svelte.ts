@@ -36,7 +36,10 @@ export class Bench {
   checkedWith: readonly Cell[] | undefined;
   private focused = $state.raw<Marker>();
 
-  readonly painter = $derived.by(() => new PlacedCells(this.library.painted, this.library.rules.pins.layer));
+  readonly painter = $derived.by(() => {
+    const used = new Set(this.placement.floor.poses.map(({ master }) => master));
+    return new PlacedCells(this.library.painted, this.library.rules.pins.layer).prepare(used);
+  });
   readonly markers: Markers | undefined = $derived.by(
     () => this.placement[this.showsBefore ? 'originalMarkers' : 'markers'],
   );

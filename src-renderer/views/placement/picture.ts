@@ -8,6 +8,7 @@ import { range, remember } from '../../../src-main/model/collections.ts';
 import { rowEnd } from '../../../src-main/model/design.ts';
 import { between, centreOf, heightOf, touches, widthOf } from '../../../src-main/model/geometry.ts';
 import type { Point, Rect } from '../../../src-main/model/geometry.ts';
+import { ceilTo } from '../../../src-main/model/units.ts';
 import { pinCentres } from '../../../src-main/model/wirelength.ts';
 import type { Bench } from './bench.svelte.ts';
 
@@ -15,14 +16,15 @@ import type { Bench } from './bench.svelte.ts';
 const [MAX_DETAILED, MAX_BLOCKS] = [700, 16_000];
 /** The least height of a row, in pixels, for masks to show; below half of it, faults become a heat map. */
 const DETAIL_PIXELS = 22;
-const [DENSITY_PIXELS, HEAT_PIXELS] = [3, 7];
+const HEAT_PIXELS = 7;
+/** The most squares of the density across the die. */
+const DENSITY_SQUARES = 220;
 const MAX_NET_PINS = 24;
 
 export class DesignPicture {
   private readonly bench: Bench;
-  private readonly densities = new Map<string, Tally>();
+  private readonly densities = new Map<boolean, Tally>();
   private readonly heats = new WeakMap<readonly Marker[], Map<number, { tally: Tally; most: number }>>();
-  private drawnVersion = -1;
 
   constructor(bench: Bench) {
     this.bench = bench;
@@ -30,9 +32,8 @@ export class DesignPicture {
 
   items = (view: View): Item[] => {
     const { placement, painter, showsBefore, library } = this.bench;
-    const { floor, version } = placement;
-    if (version !== this.drawnVersion) this.densities.clear();
-    this.drawnVersion = version;
+    const { floor } = placement;
+    void placement.version;
     const rowPixels = library.view.site.height / view.pixel;
     const seen = between(view.window, floor.bounds);
     const expected =
@@ -79,17 +80,13 @@ export class DesignPicture {
     return rects.filter((rect) => touches(rect, window));
   }
 
-  /** The least of the row height times a power of two that is this many pixels. */
-  private squareOf(pixels: number, { pixel }: View): number {
-    const { height } = this.bench.library.view.site;
-    return height * 2 ** Math.max(0, Math.ceil(Math.log2((pixels * pixel) / height)));
-  }
-
   private density(view: View): Item[] {
     const { placement, showsBefore, library } = this.bench;
     const { floor } = placement;
-    const size = this.squareOf(DENSITY_PIXELS, view);
-    const tally = remember(this.densities, `${size} ${showsBefore}`, () => {
+    // Moves are too short to show at this scale, so it is summed once.
+    const tally = remember(this.densities, showsBefore, () => {
+      const { height } = library.view.site;
+      const size = ceilTo(Math.max(widthOf(floor.bounds), heightOf(floor.bounds)) / DENSITY_SQUARES, height);
       const fresh = new Tally(floor.bounds, size);
       for (const pose of showsBefore ? floor.design.instances : floor.poses)
         if (!floor.fillers[pose.master] && library.view.cells[pose.master].inRows) fresh.cover(floor.outline(pose));
@@ -103,7 +100,7 @@ export class DesignPicture {
     if (!markers || (!showsBefore && placement.motion.isLong)) return [];
     if (rowPixels >= DETAIL_PIXELS / 2)
       return markerItems(markers.listed, view, Math.min(12, Math.max(5, rowPixels / 6)));
-    const size = this.squareOf(HEAT_PIXELS, view);
+    const size = this.bench.library.view.site.height * 2 ** Math.max(0, Math.ceil(Math.log2(HEAT_PIXELS / rowPixels)));
     if (!this.heats.has(markers.listed)) this.heats.set(markers.listed, new Map());
     const { tally, most } = remember(this.heats.get(markers.listed)!, size, () => {
       const fresh = new Tally(placement.floor.bounds, size);

@@ -1,0 +1,56 @@
+// Pictures of every view with real data, in both themes and two sizes: `npx tsx test/workbench/screenshots.ts DIR [VIEW...]`.
+import { mkdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { launch, openWorkbench } from '../support/browser.ts';
+import { DESIGNS, LIBRARIES } from '../support/libraries.ts';
+
+const [folder = 'out/screenshots', ...asked] = process.argv.slice(2);
+const SIZES = [
+  { width: 1440, height: 900 },
+  { width: 1024, height: 700 },
+];
+const files = ({ lef, gds }) => ['--lef', ...lef, '--gds', ...gds];
+
+/** For each way to start the workbench, what brings each view to a state worth a picture. */
+const SCENES = [
+  {
+    args: files(LIBRARIES.asap7),
+    views: {
+      Library: (app) => app.find('Sort by weakest access'),
+      Cell: (app) => app.find('AOI221xp5'),
+      Abutment: (app) => app.view('Abutment'),
+      async Rules(app) {
+        await app.view('Rules');
+        await app.page.getByLabel('pins.sameMaskSpacing').fill('30');
+        await app.page.getByRole('list', { name: 'Cells that change' }).waitFor();
+      },
+    },
+  },
+  {
+    args: [...files(LIBRARIES.nangate45), '--def', DESIGNS['nangate45/aes_routed'].def],
+    views: { Placement: (app) => app.canvas('Row').waitFor() },
+  },
+];
+
+const browser = await launch();
+for (const [index, { args, views }] of SCENES.entries()) {
+  const wanted = Object.entries(views).filter(([view]) => asked.length === 0 || asked.includes(view));
+  if (wanted.length === 0) continue;
+  const root = resolve(folder, `scene${index}`);
+  mkdirSync(root, { recursive: true });
+  const app = await openWorkbench(browser, root, args);
+  await app.page.getByRole('tab', { name: 'Library' }).waitFor();
+  await app.settled();
+  for (const [view, show] of wanted) {
+    await show(app);
+    for (const colorScheme of ['light', 'dark'])
+      for (const size of SIZES) {
+        await app.page.emulateMedia({ colorScheme });
+        await app.page.setViewportSize(size);
+        await app.settled();
+        await app.page.screenshot({ path: join(folder, `${view.toLowerCase()}-${colorScheme}-${size.width}.png`) });
+      }
+  }
+  await app.close();
+}
+await browser.close();
