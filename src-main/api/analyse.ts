@@ -23,7 +23,7 @@ export interface AnalysisSettings extends AccessOptions {
 
 /** Colours every cell, and finds the pin access of those that are chosen. */
 export async function analyse(
-  { library, deck }: Loaded,
+  { library, deck }: Pick<Loaded, 'library' | 'deck'>,
   settings: AnalysisSettings,
   isChosen: (cell: string) => boolean,
   jobs: Jobs,

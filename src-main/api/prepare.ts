@@ -18,6 +18,7 @@ import { cellChooser, loadLibrary } from './load.ts';
 import { renderLibrary, verifyOutputs } from './render.ts';
 import { checkpoint, withLibrary } from './run.ts';
 import type { RunArguments, RunInfo } from './run.ts';
+import { modelToStore } from './stored-model.ts';
 
 export type PrepareResult = PrepareReport & { run: RunInfo };
 
@@ -60,10 +61,11 @@ export async function importLibrary(args: ImportArguments, context: JobContext):
   try {
     const before = store.inputs();
     const inputs = gatherInputs(args, store);
-    const { library, deck, layouts, files, notes } = loadLibrary(inputs);
+    const loaded = loadLibrary(inputs);
+    const { library, deck, layouts, files, notes } = loaded;
     await checkpoint(context, 'Storing');
     makeFolder(dirname(store.path));
-    store.save(forStorage(inputs), []);
+    store.save(forStorage(inputs), modelToStore(store, forStorage(inputs), loaded));
     const replaced = [...(before?.lef ?? []), ...(before?.gds ?? [])]
       .map(({ name }) => name)
       .filter((name) => !files.includes(name));

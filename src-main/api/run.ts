@@ -11,6 +11,7 @@ import type { Outputs } from './files.ts';
 import { forStorage, gatherInputs, inputPaths } from './inputs.ts';
 import { loadLibrary } from './load.ts';
 import type { Loaded } from './load.ts';
+import { modelToStore } from './stored-model.ts';
 
 /** What differs from run to run, and so stays out of the report. */
 export interface RunInfo {
@@ -55,7 +56,8 @@ export async function withLibrary<Report>(
     await checkpoint(context, 'Writing');
     const written = writeOutputs(args.out, outputs, inputPaths(args), () => {
       makeFolder(dirname(store.path));
-      store.save(args.readOnly || isKept ? undefined : forStorage(inputs), jobs.fresh);
+      const stored = args.readOnly || isKept ? undefined : forStorage(inputs);
+      store.save(stored, [...jobs.fresh, ...(stored ? modelToStore(store, stored, loaded) : [])]);
     });
     const computed = { access: jobs.computed.access, coloring: jobs.computed.candidates };
     return { ...report, run: { out: args.out, outputs: written, stale, library: store.path, computed } };

@@ -1,7 +1,7 @@
 // The faults that an edit brings into a cell. Those that the imported cell has already are not the edit's.
 import type { CellGeometry } from '../model/cell.ts';
-import { groupBy, pairs } from '../model/collections.ts';
-import { applyEdit, boxesOf, editableLayers, editBoxes, isEmptyEdit } from '../model/edit.ts';
+import { groupBy, once, pairs } from '../model/collections.ts';
+import { applyEdit, boxesOf, editableLayers, editBoxes, editedLayers, isEmptyEdit } from '../model/edit.ts';
 import type { Box, CellEdit } from '../model/edit.ts';
 import {
   between,
@@ -49,15 +49,17 @@ export function checkDrawing(
   const layers = ruleLayers(rules);
   const before = boxesOf(imported, editableLayers(imported, layers));
   const after = editBoxes(before, edit);
-  const known = new Set(checkWiring(imported, rules).findings.map(({ message }) => message));
+  const wiring = checkWiring(applyEdit(imported, edit), rules).findings;
+  const known = new Set(wiring.length > 0 ? checkWiring(imported, rules).findings.map(({ message }) => message) : []);
   return [
     ...netFaults(before, after, { layers, contacts }),
     ...layers.flatMap((name) => {
+      if (!editedLayers(edit).includes(name)) return [];
       const [old, now] = [before, after].map((boxes) => rectsOn(boxes, name));
       const layer = layerNamed(technology, name)!;
       return [...sizeFaults(old, now, layer), ...overhangs(imported, old, now, name)];
     }),
-    ...checkWiring(applyEdit(imported, edit), rules).findings.filter(({ message }) => !known.has(message)),
+    ...wiring.filter(({ message }) => !known.has(message)),
   ];
 }
 
@@ -70,9 +72,9 @@ function sizeFaults(old: Rect[], now: Rect[], { name, width = 0, spacing = 0, ce
     ['spacing', centreToCentre ? 0 : spacing, gaps, 'apart'],
   ] as const;
   return tests.flatMap(([rule, least, find, word]) => {
-    const given = find(old, least);
+    const given = once(() => find(old, least));
     const isNew = ({ length, where }: Shortfall): boolean =>
-      !given.some(
+      !given().some(
         (other) => other.length <= length && bareParts([grow(where, 1)], [grow(other.where, 1)]).length === 0,
       );
     // One gap or neck is found between several pairs of rectangles.
@@ -117,8 +119,10 @@ function innerCorners(rects: readonly Rect[]): { point: Rect; toward: number; sl
     rects.flatMap(([x0, y0, x1, y1]) => [x0, x1].flatMap((x) => [y0, y1].map((y) => [`${x} ${y}`, [x, y]] as const))),
   );
   return [...points.values()].flatMap(([x, y]) => {
+    const near = rects.filter(([x0, y0, x1, y1]) => x0 <= x && x <= x1 && y0 <= y && y <= y1);
+    if (near.length < 2) return [];
     const isMetal = (dx: number, dy: number): boolean =>
-      rects.some((rect) => overlaps(rect, grow([x + dx, y + dy, x + dx, y + dy], 0.5)));
+      near.some((rect) => overlaps(rect, grow([x + dx, y + dy, x + dx, y + dy], 0.5)));
     return [1, -1].flatMap((dx) =>
       [1, -1].flatMap((dy) =>
         !isMetal(dx, dy) && isMetal(-dx, dy) && isMetal(dx, -dy)

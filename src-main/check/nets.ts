@@ -20,7 +20,7 @@ export function netFaults(imported: readonly Box[], edited: readonly Box[], { la
   const linked = (a: Box, b: Box): boolean =>
     a.layer === b.layer
       ? gapSquared(a.rect, b.rect) === 0
-      : Math.abs(level(a) - level(b)) === 1 && overlaps(a.rect, b.rect);
+      : overlaps(a.rect, b.rect) && Math.abs(level(a) - level(b)) === 1;
   const cuts = contacts.map((rect): Box => ({ layer: CONTACT, pin: null, rect }));
   const oldNets = clusters([...imported, ...cuts], linked).filter((net) => net.some(({ layer }) => layer !== CONTACT));
   const newNets = clusters([...edited, ...cuts], linked);

@@ -32,8 +32,14 @@ export function gapSquared(a: Rect, b: Rect): number {
 export function clusters<T>(items: readonly T[], linked: (a: T, b: T) => boolean): T[][] {
   let groups: T[][] = [];
   for (const item of items) {
-    const joined = groups.filter((group) => group.some((member) => linked(member, item)));
-    groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), item]];
+    const [apart, joined]: [T[][], T[]] = [[], []];
+    for (const group of groups) {
+      if (group.some((member) => linked(member, item))) joined.push(...group);
+      else apart.push(group);
+    }
+    joined.push(item);
+    apart.push(joined);
+    groups = apart;
   }
   return groups;
 }

@@ -1,4 +1,8 @@
-export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+export function range(length: number): number[] {
+  const values: number[] = [];
+  for (let value = 0; value + 1 <= length; value++) values.push(value);
+  return values;
+}
 
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
@@ -43,4 +47,10 @@ export function* pairs<T>(items: readonly T[]): Generator<[T, T]> {
 export function remember<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   if (!map.has(key)) map.set(key, make());
   return map.get(key)!;
+}
+
+/** A function that makes its value when it is first called. */
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
 }

@@ -1,8 +1,10 @@
-import { minBy, range } from './collections.ts';
+import { minBy, once, range } from './collections.ts';
 import type { Point } from './geometry.ts';
 import { toNm } from './units.ts';
 
-export const count = (value: number): string => value.toLocaleString('en-US');
+const numbers = once(() => new Intl.NumberFormat('en-US'));
+
+export const count = (value: number): string => numbers().format(value);
 
 export const plural = (value: number, one: string, many = `${one}s`): string =>
   `${count(value)} ${value === 1 ? one : many}`;

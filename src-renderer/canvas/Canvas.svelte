@@ -205,7 +205,7 @@
     flex: 1;
     min-width: 0;
     min-height: 0;
-    overflow: hidden;
+    contain: strict;
     background: var(--ground);
   }
   .surface {

@@ -5,7 +5,7 @@ import type { Item, View } from '../../src-main/draw/scene.ts';
 import { remember } from '../../src-main/model/collections.ts';
 import type { Rect } from '../../src-main/model/geometry.ts';
 
-/** Up to this many rectangles are filled as one path, which blends evenly where they overlap. More are filled one by one. */
+/** Up to this many rectangles are filled as one path, which blends evenly where they overlap. More, and the disjoint ones of a region, are filled one by one. */
 const MAX_IN_PATH = 400;
 
 const patterns = new Map<Look, CanvasPattern>();
@@ -44,6 +44,12 @@ export function paint(
     context.beginPath();
     for (const r of rects) context.rect(cx(r[0]), cy(r[3]), cx(r[2]) - cx(r[0]), cy(r[1]) - cy(r[3]));
   };
+  // On whole pixels, where it is large enough, a rectangle is quicker to fill and leaves no seam with the next.
+  const fill = (r: Rect): void => {
+    const snap = Math.min(r[2] - r[0], r[3] - r[1]) < 3 * pixel ? Number : Math.round;
+    const [left, top] = [snap(cx(r[0])), snap(cy(r[3]))];
+    context.fillRect(left, top, snap(cx(r[2])) - left, snap(cy(r[1])) - top);
+  };
   const stroke = (color: string, { width = 1, dash = [] }: Look): void => {
     [context.strokeStyle, context.lineWidth] = [color, width];
     context.setLineDash(dash);
@@ -53,8 +59,7 @@ export function paint(
   const paintArea = ({ rects, edges }: Extract<Item, { kind: 'area' }>, look: Look): void => {
     if (look.fill) {
       [context.fillStyle, context.globalAlpha] = [fillOf(context, look), look.opacity ?? 1];
-      if (rects.length > MAX_IN_PATH)
-        for (const r of rects) context.fillRect(x(r[0]), y(r[3]), (r[2] - r[0]) / pixel, (r[3] - r[1]) / pixel);
+      if (edges || rects.length === 1 || rects.length > MAX_IN_PATH) rects.forEach(fill);
       else {
         trace(rects);
         context.fill();

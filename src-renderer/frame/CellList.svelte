@@ -77,10 +77,12 @@
     flex: 1;
     padding: 4px;
     overflow-y: auto;
+    contain: strict;
     outline: none;
   }
   [role='option'] {
     height: 24px;
+    content-visibility: auto;
     padding: 0 7px;
     border-radius: 5px;
     font-size: 12px;

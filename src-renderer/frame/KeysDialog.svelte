@@ -7,6 +7,7 @@
   const MOUSE = [
     ['Zoom about the cursor', 'Wheel'],
     ['Pan', 'Middle drag, or Space and drag'],
+    ['Scroll sideways', 'Shift and wheel'],
     ['Add to the selection', 'Shift and click'],
     ['Select a whole wire', 'Double-click'],
     ['Move along one axis', 'Shift while dragging'],

@@ -59,8 +59,8 @@ async function edits(browser, root) {
     if (!shape) continue;
     await app.find(name);
     await app.canvas(name).waitFor();
-    await app.settled();
     await app.click(centreOf(shape.rects[0]).map(toNm));
+    await app.settled();
     times.push(await untilFresh(app.page, 'keydown', () => app.page.keyboard.press('ArrowRight')));
   }
   await app.close();

@@ -27,7 +27,7 @@ export interface Pools {
 }
 
 const DEFAULT_OPTIONS: AccessOptions = { method: 'joint', engine: 'native' };
-const WARM_UP_CELLS = 6;
+const WARM_UP_CELLS = 24;
 
 export class Analyst {
   private readonly library: OpenLibrary;

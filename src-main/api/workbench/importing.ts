@@ -12,6 +12,7 @@ import type { Inputs } from '../../store/library-file.ts';
 import { attempt, makeFolder } from '../files.ts';
 import { loadLibrary } from '../load.ts';
 import { checkpoint } from '../run.ts';
+import { modelToStore } from '../stored-model.ts';
 import type { Folder } from './folder.ts';
 import { kindOf } from './given-files.ts';
 import type { FileKind } from './given-files.ts';
@@ -38,11 +39,11 @@ export async function importFiles(
   try {
     await checkpoint(context, 'Reading');
     const inputs = inputsWith(store.inputs(), files, rules);
-    const { library } = loadLibrary(inputs);
-    for (const source of files.def ?? []) readDef(source, library);
+    const loaded = loadLibrary(inputs);
+    for (const source of files.def ?? []) readDef(source, loaded.library);
     await checkpoint(context, 'Storing');
     makeFolder(dirname(path));
-    store.save(inputs, []);
+    store.save(inputs, modelToStore(store, inputs, loaded));
     for (const source of files.def ?? []) addDesign(store, source);
   } finally {
     store.close();

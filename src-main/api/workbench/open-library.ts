@@ -1,10 +1,12 @@
 // A library that is open: its file, its cells as they are now, and the commands that change them.
 import { existsSync } from 'node:fs';
+import type { Layouts } from '../../formats/gds/layouts.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
 import { Jobs } from '../../jobs/jobs.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import type { Pool } from '../../jobs/pool.ts';
 import type { Cell } from '../../model/cell.ts';
+import { once } from '../../model/collections.ts';
 import { applyEdit, boxesOf, editableLayers, editBetween, editBoxes } from '../../model/edit.ts';
 import { editedLayers, editFits, isEmptyEdit } from '../../model/edit.ts';
 import type { Box, CellEdit } from '../../model/edit.ts';
@@ -17,15 +19,18 @@ import { designNames } from '../../store/designs.ts';
 import { EditLog } from '../../store/edit-log.ts';
 import type { Change, Command, History } from '../../store/edit-log.ts';
 import { LibraryFile, rulesOfEdit } from '../../store/library-file.ts';
-import type { RulesEdit } from '../../store/library-file.ts';
+import type { RulesEdit, StoredResult } from '../../store/library-file.ts';
 import { loadLibrary } from '../load.ts';
-import type { Loaded } from '../load.ts';
+import { modelToStore, storedModel } from '../stored-model.ts';
+import type { LibraryModel } from '../stored-model.ts';
 import type { LibraryView, Update } from './views.ts';
 
 /** The library under one deck, at one moment. It never changes, so a job can keep it while the user goes on. */
 export interface Snapshot {
   /** Without the edits. */
-  imported: Loaded;
+  imported: LibraryModel;
+  /** The GDSII as imported, which is read when it is first needed. */
+  layouts: () => Layouts | undefined;
   cells: readonly Cell[];
   rules: Rules;
 }
@@ -72,7 +77,10 @@ export class OpenLibrary {
     const inputs = this.file.inputs();
     if (!inputs) throw new InputError(this.file.path, 'the file is empty (0 bytes).', 'Import LEF into a new library.');
     this.edits = new Map(inputs.edits);
-    const imported = loadLibrary({ ...inputs, edits: undefined, rules: rules ? rulesOfEdit(rules) : inputs.rules });
+    const unedited = { ...inputs, edits: undefined, rules: rules ? rulesOfEdit(rules) : inputs.rules };
+    const read = once(() => loadLibrary(unedited));
+    const imported = storedModel(this.file, unedited) ?? read();
+    if (!rules) this.keep(modelToStore(this.file, unedited, imported));
     const cells = imported.library.cells.map((cell) => {
       const edit = this.edits.get(cell.name) ?? NO_EDIT;
       const stray = editedLayers(edit).find((layer) => !ruleLayers(imported.deck.rules).includes(layer));
@@ -80,7 +88,7 @@ export class OpenLibrary {
         throw new InputError(cell.name, `it is edited on ${stray}, which these rules do not name.`, 'Revert it first.');
       return applyEdit(cell, edit);
     });
-    return { imported, cells, rules: imported.deck.rules };
+    return { imported, layouts: () => read().layouts, cells, rules: imported.deck.rules };
   }
 
   indexOf(name: string): number {
@@ -137,7 +145,7 @@ export class OpenLibrary {
     try {
       return await work(jobs);
     } finally {
-      if (keep && !closing.aborted) this.keep(jobs);
+      if (keep && !closing.aborted) this.keep(jobs.fresh);
     }
   }
 
@@ -147,9 +155,9 @@ export class OpenLibrary {
   }
 
   /** A library that cannot be written can still be looked at. */
-  private keep(jobs: Jobs): void {
+  private keep(results: readonly StoredResult[]): void {
     try {
-      this.file.save(undefined, jobs.fresh);
+      this.file.save(undefined, results);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

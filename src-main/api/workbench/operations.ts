@@ -127,7 +127,7 @@ export const operations = {
 
   devices: onLibrary({ cell: text }, ({ cell }, { library, analyst }) => {
     analyst.warmUp();
-    return deviceLayers(library.now.imported.layouts, library.now.rules.pins.layer, cell);
+    return deviceLayers(library.now.layouts(), library.now.rules.pins.layer, cell);
   }),
   access: onLibrary(draft, ({ cell, edit }, { library, analyst }, context) =>
     analyst.liveAccess(library.draft(cell, edit), context),

@@ -12,6 +12,7 @@
   import type { Item, View } from '../../../src-main/draw/scene.ts';
   import { boundsOf } from '../../../src-main/model/geometry.ts';
   import { commands } from '../../app/commands.svelte.ts';
+  import { Patient } from '../../app/patient.svelte.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';
@@ -37,6 +38,7 @@
     () => [isPanelOpen ? 190 : 28, 40, 28, isPanelOpen ? 28 : 52],
   );
   const tools = new Tools(editor, results, camera);
+  const isBusy = $derived(!results.isAccessFresh || !results.isColoringFresh);
   const isPanelOpen: boolean = $derived(layers.isPanelOpen ?? camera.width > 760);
 
   commands.provide(() => [...toolCommands(editor, results, tools), ...cellCommands(editor, results, workspace)]);
@@ -47,16 +49,25 @@
     pick: 'Click the half of a hit point that its wire is to leave by.',
   };
 
+  // The selection follows the pointer at once. The rest waits a moment for its results, so most edits are drawn once.
+  const drawn = new Patient(
+    () => isBusy,
+    () => {
+      const [{ boxes, findings }, { access, coloring, pattern, blockers }] = [editor, results];
+      return { boxes, findings, access, coloring, pattern, blockers };
+    },
+  );
+
   function items({ pixel }: View): Item[] {
-    const { access, coloring, conflict, pattern, picks, blockers } = results;
-    const { boxes, findings, imported: cell, original, devices = [] } = editor;
+    const { conflict, picks } = results;
+    const { imported: cell, original, devices = [] } = editor;
     const imported = results.isComparing ? original : undefined;
-    const drawn = { cell, rules: editor.library.rules, boxes, devices, findings, imported, shows: layers.shows };
-    return editorItems({ ...drawn, access, coloring, conflict, pattern, picks, blockers }, pixel);
+    const frame = { cell, rules: editor.library.rules, devices, imported, shows: layers.shows };
+    return editorItems({ ...frame, ...drawn.value, conflict, picks }, pixel);
   }
 </script>
 
-<div class="stage" aria-busy={!results.isAccessFresh || !results.isColoringFresh}>
+<div class="stage" aria-busy={isBusy}>
   <div class="toolbar">
     <Action id="select" icon={Pointer} />
     <Action id="draw" icon={Rectangle} />

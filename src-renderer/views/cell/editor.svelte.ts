@@ -20,6 +20,7 @@ export class Editor {
   /** What the store is about to have, and what a drag would make of that. */
   private pending = $state.raw<Box[]>();
   private draft = $state.raw<Box[]>();
+  private shown: Box[] = [];
   private selectedKeys = $state.raw<string[]>([]);
 
   readonly entry: Entry = $derived.by(() => this.library.entry(this.name)!);
@@ -28,7 +29,11 @@ export class Editor {
   readonly original: Box[] = $derived.by(() => this.library.boxes({ imported: this.imported }));
   readonly layers: string[] = $derived.by(() => editableLayers(this.imported, ruleLayers(this.library.rules)));
   private readonly stored = $derived(editBoxes(this.original, this.storedEdit ?? NO_EDIT));
-  readonly boxes: Box[] = $derived(this.draft ?? this.pending ?? this.stored);
+  /** The same list for as long as it says the same, so that the store's confirmation redraws and rechecks nothing. */
+  readonly boxes: Box[] = $derived.by(() => {
+    const boxes = this.draft ?? this.pending ?? this.stored;
+    return isEmptyEdit(editBetween(this.shown, boxes)) ? this.shown : (this.shown = boxes);
+  });
   readonly selection: Box[] = $derived(this.boxes.filter((box) => this.selectedKeys.includes(boxKey(box))));
 
   /** From the imported cell to the one on the screen. */

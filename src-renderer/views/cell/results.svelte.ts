@@ -57,7 +57,8 @@ export class Results {
   constructor(editor: Editor) {
     this.editor = editor;
     const { library, name: cell } = editor;
-    $effect(() => {
+    // The engines start before the edit is checked and drawn.
+    $effect.pre(() => {
       const [key, edit] = [this.key, untrack(() => editor.edit)];
       this.liveAccess.want(key, () => library.ask('access', { cell, edit }));
       if (!this.settled) this.liveColoring.want(key, () => library.ask('coloring', { cell, edit }));

@@ -100,7 +100,7 @@
       <div class="toolbar">
         <div class="stepper"><Stepper of="Row" text="Row {levels.indexOf(bench.row.y) + 1} of {levels.length}" /></div>
         {#if inRow !== undefined}<span class={['tag', inRow > 0 ? 'bad' : 'good']}>{plural(inRow, 'fault')}</span>{/if}
-        <span class="soft grow clip">Drag a cell to move it; double-click to flip it. Shift and the wheel scroll.</span>
+        <span class="soft grow clip">Drag a cell to move it; double-click to flip it.</span>
         <Action id="legalizeRow" text="Legalise row" />
       </div>
       <Canvas

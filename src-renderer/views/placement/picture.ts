@@ -13,7 +13,7 @@ import { pinCentres } from '../../../src-main/model/wirelength.ts';
 import type { Bench } from './bench.svelte.ts';
 
 /** The most cells in view that are drawn with their masks, and as blocks. More are drawn as a density. */
-const [MAX_DETAILED, MAX_BLOCKS] = [700, 16_000];
+const [MAX_DETAILED, MAX_BLOCKS] = [500, 8000];
 /** The least height of a row, in pixels, for masks to show; below half of it, faults become a heat map. */
 const DETAIL_PIXELS = 22;
 const HEAT_PIXELS = 7;

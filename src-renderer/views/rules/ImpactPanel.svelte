@@ -49,7 +49,7 @@
   const differences = $derived(draft.differences?.toSorted((a, b) => weight(b) - weight(a)));
 
   const TOTALS: [string, (results: Results) => number, better: number][] = [
-    ['Cells with access', (results) => Number(valid(results) > 0), 1],
+    ['With access', (results) => Number(valid(results) > 0), 1],
     ['Native conflicts', conflicts, -1],
   ];
 </script>
