@@ -49,7 +49,7 @@ function driverOf(page) {
   }
 
   async function onScreen([x, y], label) {
-    let [window, last] = [];
+    let window, last;
     while ((window = await canvas(label).getAttribute('data-window')) !== last) [last] = [window, await frames()];
     const [[x0, y0, x1, y1], box] = [window.split(' ').map(Number), await canvas(label).boundingBox()];
     return [box.x + (box.width * (x - x0)) / (x1 - x0), box.y + (box.height * (y1 - y)) / (y1 - y0)];
