@@ -85,7 +85,11 @@ function wantedFigures({ after, layers }: CellChange, layout: CellLayout, map: L
   });
 }
 
-function partsOf(gds: Gds, top: Structure, toCell: Transform): { figures: Part<GdsFigure>[]; labels: Part<Label>[] } {
+export function partsOf(
+  gds: Gds,
+  top: Structure,
+  toCell: Transform,
+): { figures: Part<GdsFigure>[]; labels: Part<Label>[] } {
   const [figures, labels]: [Part<GdsFigure>[], Part<Label>[]] = [[], []];
   const visit = ({ file, elements }: Structure, at: Transform, from?: string): void => {
     for (const element of elements) {

@@ -1,0 +1,77 @@
+// A cell's devices and wires, flat, with a label on each pin.
+import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
+import type { Cell, Pin } from '../../model/cell.ts';
+import type { Drawing, NetLabel } from '../../model/circuit.ts';
+import { UnsupportedCell } from '../../model/errors.ts';
+import { around, centreOf, touches } from '../../model/geometry.ts';
+import type { Point, Rect } from '../../model/geometry.ts';
+import { union } from '../../model/region.ts';
+import { at } from '../../model/text.ts';
+import type { Devices } from './device-stack.ts';
+import { partsOf } from './edit-cell.ts';
+import { areaOfFigure, layerKey } from './figure.ts';
+import type { Layouts } from './layouts.ts';
+
+const holds = (rects: readonly Rect[], point: Point): boolean => rects.some((rect) => touches(rect, around(point, 0)));
+
+/** The pins that are wired. The others lie on a well alone, as body pins do. */
+export const wiredPins = ({ pins }: Cell, { metals }: Devices): Pin[] =>
+  pins.filter(({ use, shapes }) => use === 'signal' || shapes.some(({ layer }) => metals.includes(layer)));
+
+export function drawingOf(cell: Cell, { gds, cells }: Layouts, devices: Devices): Drawing {
+  const { structure, toCell } = cells.get(cell.name)!;
+  const { figures, labels } = partsOf(gds, structure, toCell);
+  const names = new Map(
+    devices.layers.flatMap(({ name, drawn, masks }) => [drawn, ...masks].map((on) => [layerKey(on), name] as const)),
+  );
+  const layers = emptyLayers(devices);
+  for (const { item } of figures) {
+    const name = names.get(layerKey(item));
+    if (name === undefined) continue;
+    const { rects, slanted } = areaOfFigure(item);
+    if (slanted) throw new UnsupportedCell(`it has a slanted shape on ${name} at ${at(item.points[0])}`);
+    layers[name].push(...rects);
+  }
+  for (const name in layers) layers[name] = union(layers[name]);
+
+  const metals = devices.layers.filter(({ name }) => devices.metals.includes(name));
+  const written = labels.flatMap(({ item: { element, point } }) =>
+    metals
+      .filter(({ name, drawn }) => drawn.layer === element.layer && holds(layers[name], point))
+      .slice(0, 1)
+      .map(({ name }): NetLabel => ({ text: element.text ?? '', layer: name, at: point })),
+  );
+  return { width: cell.width, height: cell.height, layers, labels: pinLabels(cell, devices, layers, written) };
+}
+
+/** A filler or a tap without GDSII: the LEF's metal, and in a tap, diffusion with a contact under each rail. */
+export function drawingFromLef(cell: Cell, devices: Devices, isTap: boolean): Drawing {
+  const { stack, metals } = devices;
+  const layers = emptyLayers(devices);
+  for (const name in layers) layers[name] = union(rectsOf(onLayer(lefShapes(cell), name)));
+  for (const { use, shapes } of isTap ? cell.pins : []) {
+    const rail = rectsOf(onLayer(shapes, metals[0])).slice(0, 1);
+    if (use === 'power') layers[stack.well].push(...rail);
+    for (let name: string | undefined = stack.active; name !== undefined && name !== metals[0];) {
+      layers[name].push(...rail);
+      name = stack.links.find(([from]) => from === name)?.[1];
+    }
+  }
+  return { width: cell.width, height: cell.height, layers, labels: pinLabels(cell, devices, layers, []) };
+}
+
+const emptyLayers = ({ layers }: Devices): Drawing['layers'] =>
+  Object.fromEntries(layers.map(({ name }) => [name, []]));
+
+/** A pin that the GDSII does not label is where its LEF shapes lie on metal. */
+function pinLabels(cell: Cell, devices: Devices, layers: Drawing['layers'], written: NetLabel[]): NetLabel[] {
+  return wiredPins(cell, devices).flatMap(({ name, shapes }) => {
+    const own = written.filter(({ text }) => text === name);
+    if (own.length > 0) return own;
+    return devices.metals.flatMap((layer) =>
+      union(rectsOf(onLayer(shapes, layer)))
+        .map((rect): NetLabel => ({ text: name, layer, at: centreOf(rect) }))
+        .filter((label) => holds(layers[layer], label.at)),
+    );
+  });
+}

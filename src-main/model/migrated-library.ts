@@ -1,0 +1,38 @@
+// What `migrate` finds for a library: all that its reports and views show.
+import type { Cell } from './cell.ts';
+import type { Circuit, DeviceStack, TracedLayout } from './circuit.ts';
+import type { Outcome } from './errors.ts';
+import type { MigratedCell, MigrateOptions, MolRules } from './migration.ts';
+
+/** How a drawn cell compares with the given netlist. */
+export interface CdlVerdict {
+  status: 'equal' | 'differs' | 'absent';
+  /** What differs, a sentence each. */
+  notes: string[];
+}
+
+export interface CellMigration {
+  name: string;
+  /** As drawn: its width, and that in sites. */
+  width: number;
+  sites: number;
+  /** The drawn cell and its circuit, unless they could not be extracted. */
+  drawn?: TracedLayout;
+  circuit?: Circuit;
+  /** The new cell, which `check/` has passed, or why there is none. */
+  outcome: Outcome<MigratedCell>;
+  /** Absent unless a netlist was given. */
+  cdl?: CdlVerdict;
+}
+
+export interface Migration {
+  rules: MolRules;
+  options: MigrateOptions;
+  /** New transistor width over old. */
+  scale: number;
+  /** That of the drawn cells. */
+  stack: DeviceStack;
+  site: Pick<Cell, 'width' | 'height'>;
+  /** The chosen ones, in the library's order. */
+  cells: CellMigration[];
+}
