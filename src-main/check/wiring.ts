@@ -2,7 +2,7 @@
 import { pairs, range } from '../model/collections.ts';
 import { centreOf } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
-import type { AccessRules } from '../model/rules.ts';
+import type { AccessRules, LineEndRules } from '../model/rules.ts';
 import { at, nm } from '../model/text.ts';
 import { toNm } from '../model/units.ts';
 import { classifyConflicts, fewestConflicts } from './fewest.ts';
@@ -106,7 +106,7 @@ export function* lineEndFaults(
   a: Run,
   b: Run,
   sameTrack: boolean,
-  { access }: AccessRules,
+  { access }: { access: LineEndRules },
 ): Generator<[rule: string, cause: string]> {
   if (sameTrack) {
     if (a.lo - b.hi < access.onTrackSpace && b.lo - a.hi < access.onTrackSpace)

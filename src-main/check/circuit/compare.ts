@@ -1,0 +1,130 @@
+// Whether two circuits are the same, and in words where they are not.
+import { POLARITIES } from '../../model/circuit.ts';
+import type { Circuit, Transistor } from '../../model/circuit.ts';
+import { groupBy, unique } from '../../model/collections.ts';
+import { listOf, nm, plural } from '../../model/text.ts';
+import { matchDevices } from './match.ts';
+import type { Device } from './match.ts';
+import { mergeFingers } from './merge.ts';
+
+export interface CompareOptions {
+  /** What the messages call the two. */
+  names?: readonly [string, string];
+  /**
+   * The second is a netlist and no layout: parallel fingers count as one, pins match in any case, and taps, diodes and
+   * supplies that reach only the wells are passed over.
+   */
+  schematic?: boolean;
+}
+
+const namesOf = ({ schematic, names }: CompareOptions): readonly [string, string] =>
+  names ?? (schematic ? ['the layout', 'the CDL'] : ['the original', 'the new layout']);
+
+const pinNames = ({ pins }: Circuit): Set<string> => new Set(pins.map(({ name }) => name));
+
+const deviceOf = ({ type, gate, left, right }: Transistor, trait: string | number = ''): Device => ({
+  kind: `${type}${trait}`,
+  gate,
+  ends: [left, right],
+});
+
+/** A cell may be tapped in one place or in several. */
+const islandsOf = ({ islands }: Circuit): Device[] =>
+  [...groupBy(islands, ({ type, net }) => type + net).values()].map(([{ type, net }]) => ({ kind: type, ends: [net] }));
+
+const devicesOf = (circuit: Circuit): Device[] => [
+  ...circuit.transistors.map((finger) => deviceOf(finger)),
+  ...islandsOf(circuit),
+];
+
+/** For each transistor of `a` the index of its partner in `b`, where partners must have the same trait. */
+export function matchTransistors(
+  a: Circuit,
+  b: Circuit,
+  traitOf: (transistor: Transistor, side: number) => string | number = () => '',
+): number[] | undefined {
+  const [here, there] = [a, b].map(({ transistors }, side) => transistors.map((t) => deviceOf(t, traitOf(t, side))));
+  return matchDevices(here, there, new Set([...pinNames(a), ...pinNames(b)]));
+}
+
+function asSchematics(layout: Circuit, netlist: Circuit): Circuit[] {
+  const spellings = new Map(
+    netlist.pins.map(({ name }) => [
+      name,
+      pinNames(layout).has(name)
+        ? name
+        : layout.pins.find((pin) => pin.name.toLowerCase() === name.toLowerCase())?.name,
+    ]),
+  );
+  const net = (name: string): string => spellings.get(name) ?? name;
+  const respelled = {
+    pins: netlist.pins.map((pin) => ({ ...pin, name: net(pin.name) })),
+    transistors: netlist.transistors.map((t) => ({ ...t, gate: net(t.gate), left: net(t.left), right: net(t.right) })),
+    islands: [],
+  };
+  return [layout, respelled].map((circuit) => ({
+    pins: circuit.pins,
+    transistors: mergeFingers(circuit),
+    islands: [],
+  }));
+}
+
+/** The differences in connection; none if they are equal. Pins match by name, and source and drain may swap. */
+export function compareCircuits(first: Circuit, second: Circuit, options: CompareOptions = {}): string[] {
+  const [a, b] = options.schematic ? asSchematics(first, second) : [first, second];
+  const [here, there] = namesOf(options);
+  const lone = (own: Circuit, other: Circuit, name: string): string[] =>
+    own.pins
+      .filter((pin) => !pinNames(other).has(pin.name))
+      .filter((pin) => !options.schematic || pin.use === 'signal' || loadOf(devicesOf(own), pin.name) !== NOTHING)
+      .map((pin) => `Only ${name} has pin ${pin.name}.`);
+  const lonePins = [...lone(a, b, here), ...lone(b, a, there)];
+  if (lonePins.length > 0) return lonePins;
+  const pins = new Set([...pinNames(a), ...pinNames(b)]);
+  const sides = [a, b].map(devicesOf);
+  if (matchDevices(sides[0], sides[1], pins)) return [];
+
+  const contrast = (subject: string, say: (devices: Device[]) => string): string[] => {
+    const [one, other] = sides.map(say);
+    return one === other ? [] : [`${subject} ${one} in ${here}, but ${other} in ${there}.`];
+  };
+  const innerNets = (devices: Device[]): string[] =>
+    unique(devices.flatMap(({ gate, ends }) => [...ends, gate ?? ends[0]])).filter((net) => !pins.has(net));
+  const clues = [
+    ...POLARITIES.flatMap((type) =>
+      contrast('It has', (devices) => {
+        const fingers = devices.filter(({ kind, gate }) => kind === type && gate !== undefined);
+        return plural(fingers.length, `${type.toUpperCase()} transistor`);
+      }),
+    ),
+    ...contrast('It has', (devices) => plural(innerNets(devices).length, 'inner net')),
+    ...[...pins].flatMap((pin) => contrast(`Pin ${pin} reaches`, (devices) => loadOf(devices, pin))),
+  ];
+  return clues.length > 0 ? clues : [`The transistors are joined differently in ${here} and in ${there}.`];
+}
+
+const NOTHING = 'nothing';
+
+/** "2 P gates and 1 N diffusion". */
+function loadOf(devices: readonly Device[], net: string): string {
+  const terminals = devices.flatMap(({ kind, gate, ends }) =>
+    [
+      ...(gate === net ? ['gate'] : []),
+      ...ends.filter((end) => end === net).map(() => (gate === undefined ? 'island' : 'diffusion')),
+    ].map((terminal) => `${kind.toUpperCase()} ${terminal}`),
+  );
+  const counts = [...groupBy(terminals.sort(), (terminal) => terminal)].map(([name, all]) => plural(all.length, name));
+  return listOf(counts, 6) || NOTHING;
+}
+
+/** The transistors whose widths differ by more than this share, between a layout and a netlist of equal circuits. */
+export function compareWidths(layout: Circuit, netlist: Circuit, tolerance = 0.02): string[] {
+  const [a, b] = asSchematics(layout, netlist);
+  const partners = matchTransistors(a, b, ({ width }) => width) ?? matchTransistors(a, b) ?? [];
+  return partners.flatMap((partner, i) => {
+    const [{ type, gate, width, x }, wanted] = [a.transistors[i], b.transistors[partner].width];
+    if (wanted === 0 || Math.abs(width - wanted) <= tolerance * wanted) return [];
+    const subject = `The ${type.toUpperCase()} transistor ${pinNames(a).has(gate) ? `of ${gate} ` : ''}at x = ${nm(x)}`;
+    return [`${subject} is ${nm(width)} wide in the layout, but ${nm(wanted)} in the CDL.`];
+  });
+}

@@ -1,0 +1,120 @@
+// Transistors and nets from shapes, by comparing every piece with every other.
+import type { Circuit, DeviceStack, Drawing, Polarity, Transistor } from '../../model/circuit.ts';
+import { groupBy, remember, sum, unique } from '../../model/collections.ts';
+import { around, between, boundsOf, centreOf, contains, heightOf, overlaps, widthOf } from '../../model/geometry.ts';
+import type { Point, Rect } from '../../model/geometry.ts';
+import { at, listOf } from '../../model/text.ts';
+import type { Finding } from '../finding.ts';
+import { bareParts, clusters, gapSquared } from '../shapes.ts';
+
+export interface Extraction {
+  circuit: Circuit;
+  /** Pins that are shorted, split or without a label, and gates that join more than two diffusions. */
+  faults: Finding[];
+  netAt: (layer: string, point: Point) => string | undefined;
+}
+
+/** Touching shapes of one layer. */
+interface Piece {
+  layer: string;
+  rects: Rect[];
+  bounds: Rect;
+}
+
+const piecesOn = (layer: string, rects: readonly Rect[]): Piece[] =>
+  clusters(rects, (a, b) => gapSquared(a, b) === 0).map((group) => ({ layer, rects: group, bounds: boundsOf(group) }));
+
+const meet = (a: Piece, b: Piece): boolean =>
+  overlaps(a.bounds, b.bounds) && a.rects.some((rect) => b.rects.some((other) => overlaps(rect, other)));
+
+const disjoint = (rects: readonly Rect[]): Rect[] => rects.flatMap((rect, i) => bareParts([rect], rects.slice(0, i)));
+
+/** The length of the edges along which two pieces touch. */
+const seam = (a: Piece, b: Piece): number =>
+  sum(
+    a.rects
+      .flatMap((rect) => b.rects.filter((other) => gapSquared(rect, other) === 0).map((other) => between(rect, other)))
+      .map((edge) => widthOf(edge) + heightOf(edge)),
+  );
+
+/** Labels that name no pin are passed over. Other nets are named by where they lie. */
+export function extractCircuit({ layers, labels }: Drawing, stack: DeviceStack, pins: Circuit['pins']): Extraction {
+  const on = (layer?: string): Rect[] => (layer !== undefined && Object.hasOwn(layers, layer) ? layers[layer] : []);
+  const poly = bareParts(on(stack.poly), on(stack.gateCut));
+  const active = disjoint(on(stack.active));
+  const diffusion = bareParts(active, poly);
+  const gates = piecesOn(stack.poly, bareParts(active, diffusion));
+  const pieces = unique([stack.active, stack.poly, ...stack.links.flat()]).flatMap((layer) =>
+    piecesOn(layer, layer === stack.active ? diffusion : layer === stack.poly ? poly : on(layer)),
+  );
+  const linked = (a: Piece, b: Piece): boolean =>
+    meet(a, b) && stack.links.some((link) => a.layer !== b.layer && link.includes(a.layer) && link.includes(b.layer));
+  const netOf = new Map(clusters(pieces, linked).flatMap((net) => net.map((piece) => [piece, net])));
+  const find = (layer: string, point: Point): Piece[] | undefined =>
+    netOf.get(pieces.find((p) => p.layer === layer && p.rects.some((rect) => contains(rect, around(point, 0))))!);
+
+  const named = labels.flatMap(({ text, layer, at }) => {
+    const net = pins.some(({ name }) => name === text) && find(layer, at);
+    return net ? [{ text, layer, at, net }] : [];
+  });
+  const names = new Map(named.map(({ net, text }) => [net, text]));
+  const nameOf = (net: Piece[]): string =>
+    remember(names, net, () => `${net[0].layer} at ${at(centreOf(net[0].rects[0]))}`);
+  const typeOf = ({ rects }: Piece): Polarity => (on(stack.well).some((well) => overlaps(well, rects[0])) ? 'p' : 'n');
+
+  const faults = labelFaults(named, pins, labels.at(0)?.layer ?? stack.active);
+  const diffusions = pieces.filter(({ layer }) => layer === stack.active);
+  const ungated = new Set(diffusions);
+  const transistors = gates.flatMap((gate): Transistor[] => {
+    const sides = diffusions.filter((side) => gapSquared(gate.bounds, side.bounds) === 0 && seam(gate, side) > 0);
+    // A dummy over the end of the diffusion switches nothing.
+    if (sides.length < 2) return [];
+    for (const side of sides) ungated.delete(side);
+    const [left, right] = sides.sort((a, b) => a.bounds[0] - b.bounds[0]).map((side) => nameOf(netOf.get(side)!));
+    const centre = centreOf(gate.bounds);
+    if (sides.length > 2) {
+      const message = `The gate at ${at(centre)} joins ${sides.length} pieces of diffusion.`;
+      faults.push({ rule: 'circuit', layer: stack.poly, message, where: gate.rects });
+    }
+    const width = Math.round(sum(sides.map((side) => seam(gate, side))) / 2);
+    const length = Math.round(sum(gate.rects.map((rect) => widthOf(rect) * heightOf(rect))) / width);
+    const net = nameOf(find(stack.poly, centreOf(gate.rects[0]))!);
+    return [{ type: typeOf(gate), gate: net, left, right, width, length, x: centre[0] }];
+  });
+  const islands = [...ungated]
+    .filter((piece) => netOf.get(piece)!.length > 1)
+    .map((piece) => ({ type: typeOf(piece), net: nameOf(netOf.get(piece)!), x: centreOf(piece.bounds)[0] }));
+  return {
+    circuit: {
+      pins: pins.map(({ name, use }) => ({ name, use })),
+      transistors: transistors.sort((a, b) => a.x - b.x),
+      islands,
+    },
+    faults,
+    netAt: (layer, point) => {
+      const net = find(layer, point);
+      return net && nameOf(net);
+    },
+  };
+}
+
+type Named = { text: string; layer: string; at: Point; net: Piece[] };
+
+function labelFaults(named: readonly Named[], pins: Circuit['pins'], layer: string): Finding[] {
+  const faults: Finding[] = [];
+  const fault = (rule: string, message: string, labels: readonly Named[]): void => {
+    const where = labels.flatMap(({ net }) => net.flatMap((piece) => (piece.layer === layer ? piece.rects : [])));
+    faults.push({ rule, layer, message, where: unique(where) });
+  };
+  for (const labels of groupBy(named, ({ net }) => net).values()) {
+    const texts = unique(labels.map(({ text }) => text));
+    if (texts.length > 1) fault('short', `Pins ${listOf(texts)} are shorted.`, labels);
+  }
+  for (const { name } of pins) {
+    const labels = named.filter(({ text }) => text === name);
+    const parts = unique(labels.map(({ net }) => net)).length;
+    if (parts === 0) fault('label', `Pin ${name} has no label over its metal.`, []);
+    if (parts > 1) fault('split', `Pin ${name} is in ${parts} parts that do not connect.`, labels);
+  }
+  return faults;
+}

@@ -1,0 +1,2 @@
+export { circuitNamed, readCdl } from './read.ts';
+export { writeCdl } from './write.ts';
