@@ -73,6 +73,25 @@ function looksIn(theme: Theme) {
     local: device(by('#8a7fc0', '#9d93d6'), 0.12),
     contact: { fill: by('#28303d', '#0c1016'), opacity: 0.45, stroke: by('#28303d', '#c8d1df'), width: 0.7 },
 
+    // A drawn layer looks like the migrated one that does its job.
+    nwell: { fill: by('#e9cf8a', '#8a7a45'), opacity: 0.2, edge: by('#b79c55', '#7d7047'), dash: [2, 4] },
+    diffusion: { fill: by('#4fbf7f', '#2f9e63'), opacity: 0.42, edge: by('#2a8f56', '#4fcf8b') },
+    poly: { fill: by('#ee6a76', '#e2566a'), opacity: 0.72, edge: by('#bf3347', '#ff93a1') },
+    dummy: { fill: by('#ee6a76', '#e2566a'), opacity: 0.16, edge: by('#d98b96', '#8f4c59'), dash: [3, 3] },
+    CA: { fill: by('#f5b73f', '#e0a02e'), opacity: 0.85, edge: by('#a8700a', '#ffd684') },
+    CB: { fill: by('#35c9cf', '#27bcc4'), opacity: 0.95, edge: by('#0b747c', '#a5f3f7') },
+    V0: { fill: by('#161c26', '#0c1016'), stroke: '#ffffff', width: 0.8 },
+    M1: { fill: by('#4b90ea', '#3579d8'), opacity: 0.72, edge: by('#174c99', '#9cc7fb') },
+    V1: { fill: '#ffffff', stroke: by('#3d2391', '#1d1147'), width: 1.2 },
+    M2: {
+      fill: by('#b7a3f5', '#7a5ddb'),
+      hatch: ['stripes', by('#6b46dc', '#c4b3ff')],
+      opacity: 0.75,
+      edge: by('#4d2eb3', '#d6caff'),
+    },
+    middle: { fill: ink, opacity: 0.05 },
+    traced: { edge: ink, width: 2 },
+
     'hit score0': { fill: paper, stroke: red, width: 1.2, dash: [2, 2] },
     'hit score1': { fill: '#e3f4d9', stroke: hit, width: 0.8 },
     'hit score2': { fill: '#aadfa6', stroke: hit, width: 0.8 },

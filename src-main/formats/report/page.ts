@@ -45,6 +45,17 @@ export function table(headings: readonly string[], rows: readonly Content[][]): 
 <tbody>${rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>`)}</tbody></table>`;
 }
 
+/** A cell of a `sortableTable`. */
+export const numberCell = (value: number | undefined, text: Content): Markup =>
+  markup`<td class="number" data-sort="${value ?? -1}">${value === undefined ? '–' : text}</td>`;
+
+/** After the first column come `numbers` columns of numbers. */
+export function sortableTable(headings: readonly string[], numbers: number, rows: readonly Markup[]): Markup {
+  const heading = (text: string, i: number): Content =>
+    markup`<th class="${i >= 1 && i <= numbers ? 'number' : ''}"><button>${text}</button></th>`;
+  return markup`<table class="sortable"><thead><tr>${headings.map(heading)}</tr></thead><tbody>${rows}</tbody></table>`;
+}
+
 export function rulesSection(deck: DeckJson): Content {
   const derived = deck.source === 'derived';
   const rows = ruleRows(deck.rules).map(([key, value]) => [

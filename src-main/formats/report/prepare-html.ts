@@ -7,7 +7,7 @@ import type { Preparation, PreparedCell } from '../../model/preparation.ts';
 import { count, listOf, nm, plural } from '../../model/text.ts';
 import { describeDeck } from '../rules/write.ts';
 import { cellCard, percent, roughly } from './cell-card.ts';
-import { figure, legend, list, page, rulesSection, section, table } from './page.ts';
+import { figure, legend, list, numberCell, page, rulesSection, section, sortableTable, table } from './page.ts';
 import { worstFirst } from './prepare-json.ts';
 import type { CellReport, PrepareReport } from './prepare-json.ts';
 
@@ -151,29 +151,25 @@ function cellTable(entries: readonly Entry[]): Content {
     'Left',
     'Right',
   ];
-  const sorted = (value: number | undefined, text: Content): Content =>
-    markup`<td class="number" data-sort="${value ?? -1}">${value === undefined ? '–' : text}</td>`;
   const rows = entries.map(({ cell, report: { name, access, coloring }, id }) => {
     const share = (key: 'conventional' | 'valid'): Content =>
       access
-        ? sorted(
+        ? numberCell(
             access[key] / Math.max(1, access.combinations),
             `${roughly(access)}${percent(access[key], access.combinations)}`,
           )
-        : sorted(undefined, '');
+        : numberCell(undefined, '');
     const pin = cell.access?.value && weakestPin(cell.access.value);
     return markup`<tr data-name="${name}"><td><a href="#${id}">${name}</a></td>${[
-      sorted(access?.combinations, count(access?.combinations ?? 0)),
+      numberCell(access?.combinations, count(access?.combinations ?? 0)),
       share('conventional'),
       share('valid'),
-      sorted(pin && validHitPoints(pin), pin && `${pin.name}: ${validHitPoints(pin)} of ${pin.hitPoints.length}`),
-      sorted(coloring?.nativeConflicts, coloring?.nativeConflicts),
+      numberCell(pin && validHitPoints(pin), pin && `${pin.name}: ${validHitPoints(pin)} of ${pin.hitPoints.length}`),
+      numberCell(coloring?.nativeConflicts, coloring?.nativeConflicts),
       [coloring?.pgType, coloring?.left, coloring?.right].map((word) => markup`<td>${word ?? '–'}</td>`),
     ]}</tr>\n`;
   });
-  const heading = (text: string, i: number): Content =>
-    markup`<th class="${i >= 1 && i <= 5 ? 'number' : ''}"><button>${text}</button></th>`;
-  return markup`<table class="sortable"><thead><tr>${headings.map(heading)}</tr></thead><tbody>${rows}</tbody></table>`;
+  return sortableTable(headings, 5, rows);
 }
 
 function abutment({ edgeSpacing, site, abutment }: Preparation, types: number): Content {
