@@ -69,6 +69,7 @@ export const checkArguments = z.strictObject({
   ...design,
   cells,
   jobs,
+  cdl: paths,
   allowNative: flag,
   out: path.optional(),
 });

@@ -1,11 +1,16 @@
 import { checkLibrary } from '../check/library.ts';
+import type { LibraryVerdict } from '../check/library.ts';
 import { checkPlacement } from '../check/placement/index.ts';
+import { readCdl } from '../formats/cdl/index.ts';
 import { readDef } from '../formats/def/read.ts';
 import { formatJson } from '../formats/json.ts';
 import { checkHtml, checkReport } from '../formats/report/check.ts';
 import type { CheckReport } from '../formats/report/check.ts';
+import { allShapes } from '../model/cell.ts';
 import { InputError } from '../model/errors.ts';
 import type { CheckArguments } from './arguments.ts';
+import { checkCircuits } from './check-circuits.ts';
+import type { CircuitsVerdict } from './check-circuits.ts';
 import { withEditFaults } from './edited.ts';
 import { readSource, writeOutputs } from './files.ts';
 import { inputPaths, readInputs } from './inputs.ts';
@@ -26,7 +31,14 @@ export function check(args: CheckArguments): CheckReport {
         edges: false,
       })
     : checkLibrary(library, deck.rules, { isChosen });
-  const verdict = withEditFaults(drawn, { editFaults: loaded.editFaults?.filter(({ cell }) => isChosen(cell)) });
+  const netlist = args.cdl.length > 0 ? readCdl(args.cdl.map(readSource)) : undefined;
+  const isUncolored = library.cells.every((cell) => allShapes(cell).every(({ mask }) => !mask));
+  const verdict = withCircuits(
+    withEditFaults(netlist && !def && isUncolored ? withoutColoring(drawn) : drawn, {
+      editFaults: loaded.editFaults?.filter(({ cell }) => isChosen(cell)),
+    }),
+    checkCircuits(loaded, netlist, isChosen),
+  );
   const placed = def && {
     def,
     design: def.design,
@@ -37,8 +49,28 @@ export function check(args: CheckArguments): CheckReport {
     writeOutputs(
       args.out,
       { 'report.json': formatJson(report), 'report.html': checkHtml(report, verdict, loaded, placed) },
-      inputPaths(args),
+      [...inputPaths(args), ...args.cdl],
     );
   }
   return report;
 }
+
+/** Circuits can be compared before a library is coloured. */
+const withoutColoring = (verdict: LibraryVerdict): LibraryVerdict => ({
+  ...verdict,
+  violations: verdict.violations.filter(({ rule }) => rule !== 'uncolored'),
+  caveats: [
+    {
+      scope: 'verdict',
+      text: 'The library has no masks yet, so its colouring is not checked. "sidewall prepare" colours it.',
+    },
+    ...verdict.caveats,
+  ],
+});
+
+const withCircuits = (verdict: LibraryVerdict, below?: CircuitsVerdict): Parameters<typeof checkReport>[0] => ({
+  ...verdict,
+  circuits: below?.counts,
+  violations: [...(below?.violations ?? []), ...verdict.violations],
+  caveats: [...verdict.caveats, ...(below?.notes ?? []).map((text) => ({ scope: 'verdict' as const, text }))],
+});

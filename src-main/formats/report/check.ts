@@ -19,11 +19,21 @@ import { figure, legend, list, page, rulesSection, section, tag } from './page.t
 import { deckJson, inNm, layersJson } from './prepare-json.ts';
 import type { FindingJson, PrepareReport, Provenance } from './prepare-json.ts';
 
+/** What was checked below the metal. */
+export interface CircuitCounts {
+  /** Cells, if a netlist was given. */
+  compared?: number;
+  equal?: number;
+  /** Of a library in the MOL stack, whose shape rules were applied. */
+  molTracks?: number;
+}
+
 export interface CheckReport extends Pick<PrepareReport, 'files' | 'deck' | 'layers' | 'violations' | 'notes'> {
   passed: boolean;
   allowNative: boolean;
   checked: number;
   nativeConflicts: FindingJson[];
+  circuits?: CircuitCounts;
   /** For a design. The lists are of the placement; the masters' findings are above, once for each master. */
   design?: State & { name: string; instances: number; findings: PlacementFindingJson[] };
 }
@@ -33,7 +43,7 @@ type Placed = Judged & { def: Def };
 type Subject = Provenance & { library: Library; deck: Deck };
 
 export function checkReport(
-  { checked, violations, nativeConflicts, caveats }: LibraryVerdict,
+  { checked, violations, nativeConflicts, caveats, circuits }: LibraryVerdict & Pick<CheckReport, 'circuits'>,
   { files, deck, layouts, notes, library }: Subject,
   allowNative: boolean,
   placed?: Placed,
@@ -49,6 +59,7 @@ export function checkReport(
       (allowNative || nativeConflicts.length === 0),
     allowNative,
     checked,
+    circuits,
     files,
     deck: deckJson(deck),
     layers: layersJson(layouts?.map),
@@ -70,7 +81,7 @@ export function checkHtml(
   { library, deck }: Subject,
   placed?: Placed,
 ): string {
-  const { design } = report;
+  const { design, circuits } = report;
   const faults = design ? design.violations + design.conflicts + design.accessConflicts : 0;
   const cells = new Map(library.cells.map((cell) => [cell.name, cell]));
   const rowHeight = rowSite(library).height;
@@ -87,6 +98,12 @@ ${list(findings.map(({ native, message }) => [native ? tag('native', 'warn') : t
     [
       markup`<div class="figures">${[
         figure(count(report.checked), 'cells checked'),
+        circuits?.compared !== undefined &&
+          figure(
+            `${count(circuits.equal!)} of ${count(circuits.compared)}`,
+            'circuits equal to the CDL',
+            circuits.equal === circuits.compared ? 'good' : 'bad',
+          ),
         !!design &&
           figure(count(faults), `faults among ${count(design.instances)} instances`, faults > 0 ? 'bad' : 'good'),
         figure(count(violations.length), 'violations', violations.length > 0 ? 'bad' : 'good'),

@@ -132,6 +132,7 @@ const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]
       ...files(),
       library(),
       ...design(),
+      new Option('--cdl <files...>', 'compare the circuits in the GDSII with this CDL or SPICE netlist'),
       new Option('--allow-native', 'pass in spite of conflicts that no colouring avoids'),
       out(),
       ...rules(),
@@ -140,6 +141,7 @@ const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]
     examples: [
       'check --lef out/tech.lef out/cells.lef --gds out/cells.gds --allow-native',
       'check --lef out/tech.lef out/cells.lef --def out/design.def --allow-native',
+      'check --lef out/tech.lef out/cells.lef --gds out/cells.gds --cdl out/cells.cdl',
     ],
   },
   rules: {

@@ -172,13 +172,17 @@ function imported(result: ImportResult): Line[] {
 }
 
 function checked(result: CheckReport): Line[] {
-  const { passed, violations, nativeConflicts, allowNative, design } = result;
+  const { passed, violations, nativeConflicts, allowNative, design, circuits } = result;
   const faults = design?.findings ?? [];
   const natives = `${plural(nativeConflicts.length, 'native conflict')}${allowNative && nativeConflicts.length > 0 ? ', excused' : ''}`;
   const verdict = `Check ${passed ? 'passed' : 'failed'}: ${plural(result.checked, 'cell')}, ${plural(violations.length + (design ? design.violations + design.conflicts + design.accessConflicts : 0), 'violation')}, ${natives}`;
   return [
     paint(['bold', passed ? 'green' : 'red'], verdict),
     ...provenance(result),
+    circuits?.compared !== undefined &&
+      row('Circuits', `${count(circuits.equal!)} of ${count(circuits.compared)} equal to the CDL`),
+    circuits?.molTracks !== undefined &&
+      row('Shapes', `judged by the rules of the MOL stack, at ${circuits.molTracks} tracks`),
     !!design &&
       row(
         'Placement',
