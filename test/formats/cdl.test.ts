@@ -1,0 +1,120 @@
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { compareCircuits } from '../../src-main/check/circuit/index.ts';
+import { circuitNamed, readCdl, writeCdl } from '../../src-main/formats/cdl/index.ts';
+import { InputError } from '../../src-main/model/errors.ts';
+import { toNm } from '../../src-main/model/units.ts';
+import { source } from '../support/files.ts';
+import { data } from '../support/libraries.ts';
+import { withShared } from '../support/outside.ts';
+
+const read = (...texts) => readCdl(texts.map((text) => source(text, 'in.cdl')));
+const lines = ({ transistors }) =>
+  transistors.map((t) => `${t.type} ${t.left} ${t.gate} ${t.right} ${toNm(t.width)}/${toNm(t.length)}`);
+const cell = (body, before = '') => read(`${before}\n.SUBCKT c A Y VDD VSS\n${body}\n.ENDS\n`).get('c');
+
+const INVERTER = `* An inverter
+.subckt Inv a Y hi lo
+*.PININFO a:I Y:O
+*.PININFO hi:P lo:G
+MP y A HI hi PMOS_vt $ the pull-up
+* between the halves of a statement
++ W = 0.63U l=50nm
+mn Y a lo nch w=4.15e-7 \\
+  L=.05 $X=10 ; three nets
+.ENDS Inv
+`;
+
+describe('reading CDL', () => {
+  it.each([
+    ['as it is', INVERTER],
+    ['with CRLF and a byte-order mark', `\ufeff${INVERTER.replaceAll('\n', '\r\n')}`],
+    ['in UTF-16', Buffer.from(`\ufeff${INVERTER}`, 'utf16le')],
+    ['gzipped', gzipSync(INVERTER)],
+  ])('takes continuations, comments, suffixes and any case, %s', (_, text) => {
+    const circuit = circuitNamed(read(text), 'INV');
+    expect(circuit.pins.map(({ name, use }) => `${name} ${use}`)).toEqual([
+      'a signal',
+      'Y signal',
+      'hi power',
+      'lo ground',
+    ]);
+    expect(lines(circuit)).toEqual(['p Y a hi 630/50', 'n Y a lo 415/50']);
+  });
+
+  it('repeats by m, and shares the width among nf', () => {
+    expect(lines(cell('M1 Y A VSS VSS nmos w=90n l=20n m=2 nf=3 nfin=1'))).toEqual(Array(6).fill('n Y A VSS 30/20'));
+  });
+
+  it('works out parameters, the scale and models', () => {
+    const top = ".param base=2 wide='(base + 1) * 20 - 10/2' unused={sin(x)}\n.option scale=1n\n.model fast PMOS";
+    expect(lines(cell('M1 Y A VDD VDD fast w={wide} l=base', top))).toEqual(['p Y A VDD 55/2']);
+  });
+
+  it('flattens instances from any file, with their parameters, own nets and globals', () => {
+    const stack = `.GLOBAL gnd!
+.SUBCKT stack g d PARAMS: w=10n twice='2*w'
+X1 d g mid gnd! sky130_fd_pr__nfet_01v8 w=w l=20n
+M2 mid g gnd! gnd! nmos w=twice l=20n
+.ENDS`;
+    const circuit = read('.SUBCKT c A Y\nXa A Y / stack w=30n\nXb Y A STACK\n.ENDS', stack).get('c');
+    expect(lines(circuit)).toEqual([
+      'n Y A xa/mid 30/20',
+      'n xa/mid A gnd! 60/20',
+      'n A Y xb/mid 10/20',
+      'n xb/mid Y gnd! 20/20',
+    ]);
+    expect(circuit.pins.at(-1)).toEqual({ name: 'gnd!', use: 'ground' });
+  });
+
+  it('takes resistors for wires, and leaves out capacitors and diodes', () => {
+    expect(lines(cell('M1 $1 A VSS VSS nmos\nR1 $1 Y 10\nC1 Y VSS 1f\nD1 VSS A dn'))).toEqual(['n Y A VSS 0/0']);
+  });
+
+  it.each([
+    ['MACRO INV', /^in.cdl: it has no .SUBCKT/],
+    ['.SUBCKT c A\nM1 A A A A nmos', /^in.cdl:1: c has no .ENDS/],
+    ['.SUBCKT c A\n.ENDS\n.ENDS', /^in.cdl:3: .ENDS has no .SUBCKT/],
+    ['.SUBCKT c A\n.ENDS\n.SUBCKT C B\n.ENDS', /^in.cdl:3: C is defined differently at in.cdl:1/],
+    ['.SUBCKT c A\nM1 A A\n.ENDS', /^in.cdl:2: the transistor is cut short/],
+    ['.SUBCKT c A\nM1 A A A A fet\n.ENDS', /^in.cdl:2: "fet" is not known as an N or a P/],
+    ['.SUBCKT c A\n\nM1 A A A A nmos\n+ w=1,5u\n.ENDS', /^in.cdl:3: w=1,5u is not a positive number/],
+    ['.param a=b b=a\n.SUBCKT c A\nM1 A A A A nmos w=a\n.ENDS', /^in.cdl:3: w=a is not/],
+    ['.SUBCKT c A\nM1 A A A A nmos m=1e9\n.ENDS', /^in.cdl:2: it makes 1000000000 fingers/],
+    ['.SUBCKT c A\nX1 A nand2\n.ENDS', /^in.cdl:2: "nand2" is no subcircuit/],
+    ['.SUBCKT c A\nX1 A c\n.ENDS', /^in.cdl:2: c contains itself/],
+    ['.SUBCKT c A\nX1 A A d\n.ENDS\n.SUBCKT d B\n.ENDS', /^in.cdl:2: 2 nets for the 1 pin of d/],
+    ['.SUBCKT c A\nQ1 A A A npn\n.ENDS', /^in.cdl:2: "q1" is no element/],
+  ])('refuses %j', (text, message) => {
+    expect(() => read(text)).toThrow(InputError);
+    expect(() => read(text)).toThrow(message);
+  });
+});
+
+describe('writing CDL', () => {
+  it('puts the bulk on the supplies, counts fins, and keeps inner nets apart from pins', () => {
+    const circuit = read(
+      '.SUBCKT c NET1 VDD VSS\nM1 x NET1 VDD b pmos w=72n l=24n\nM2 x NET1 VSS b nmos w=48n l=24n\n.ENDS',
+    ).get('c');
+    expect(writeCdl([{ name: 'c', circuit }])).toContain(
+      'M1 net2 NET1 VDD VDD PMOS W=72n L=24n nfin=3\nM2 net2 NET1 VSS VSS NMOS W=48n L=24n nfin=2\n.ENDS',
+    );
+  });
+});
+
+withShared('the public netlists', () => {
+  it.each([
+    ['asap7/asap7sc7p5t_28_R.cdl', 208, 'INVx1_ASAP7_75t_R', 'n Y A VSS 81/20'],
+    ['gt3/gt3_rvt.cdl', 65, 'gt3_6t_and2_x1_rvt', 'p Y net20 vdd 21/15'],
+    ['nangate45/NangateOpenCellLibrary.cdl', 135, 'AND2_X1', 'n net_0 A1 ZN_neg 210/50'],
+    ['probe3/PROBE_2F.cdl', 41, 'AND2_X1', 'p Z net10 VDD 46/16'],
+    ['sky130hd/sky130hd.cdl', 437, 'sky130_fd_sc_hd__nand2_2', 'p Y A VPWR 1000/150'],
+  ])('%s is read, and comes back from the writer', (path, count, sample, finger) => {
+    const circuits = read(readFileSync(data(path)));
+    expect(circuits.size).toBe(count);
+    expect(lines(circuits.get(sample))).toContain(finger);
+    const again = read(writeCdl([...circuits].map(([name, circuit]) => ({ name, circuit }))));
+    expect([...circuits].flatMap(([name, circuit]) => compareCircuits(circuit, again.get(name)))).toEqual([]);
+  });
+});
