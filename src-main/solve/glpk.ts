@@ -11,7 +11,7 @@ export async function loadGlpk(): Promise<MilpSolver> {
     // glpk.js learns of a variable only from the objective or a row, and GLPK refuses a problem without rows.
     const costs = new Map(objective.map(([coefficient, variable]) => [variable, coefficient]));
     if (variables.length === 0) return { status: 'optimal', values: [] };
-    const allRows = rows.length > 0 ? rows : [{ terms: [[1, 0]] as Terms, least: variables[0].lower }];
+    const allRows: typeof rows = rows.length > 0 ? rows : [{ terms: [[1, 0]], least: variables[0].lower }];
     const started = performance.now();
     const { result } = glpk.solve(
       {
@@ -21,10 +21,10 @@ export async function loadGlpk(): Promise<MilpSolver> {
           name: 'cost',
           vars: vars(variables.map((_, i) => [costs.get(i) ?? 0, i])),
         },
-        subjectTo: allRows.map(({ terms, least }, i) => ({
+        subjectTo: allRows.map(({ terms, least, equal }, i) => ({
           name: `r${i}`,
           vars: vars(terms),
-          bnds: { type: glpk.GLP_LO, lb: least, ub: 0 },
+          bnds: { type: equal ? glpk.GLP_FX : glpk.GLP_LO, lb: least, ub: least },
         })),
         bounds: variables.map(({ lower, upper }, i) => ({
           name: name(i),

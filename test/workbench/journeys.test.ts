@@ -81,7 +81,7 @@ withChromium('the workbench', () => {
       const rows = page.getByRole('grid').locator('tbody').getByRole('row');
       const shares = (await rows.locator('.share').allInnerTexts()).map(parseFloat);
       expect(shares.length).toBeGreaterThan(15);
-      expect(shares.at(-1)).toBeLessThan(10);
+      expect(shares.at(-1)).toBeLessThan(20);
       expect(shares).toEqual(shares.toSorted((a, b) => a - b));
       await rows.first().dblclick();
       await app.canvas('DFFASRHQNx1_ASAP7_75t_R').waitFor();

@@ -1,0 +1,60 @@
+import type { Highs, ModelData } from 'highs';
+import type { Milp, MilpSolver } from './milp.ts';
+
+const FEASIBLE_SOLUTION = 2;
+
+/** Loads HiGHS, which is WebAssembly. It takes longer than GLPK over a small model, and far less over a large one. */
+export async function loadHighs(): Promise<MilpSolver> {
+  // Its types describe the CommonJS build.
+  const highs = await ((await import('highs')).default as unknown as () => Promise<Highs>)();
+  const { optimal, infeasible, unboundedOrInfeasible } = highs.constants.modelStatus;
+
+  return (milp, timeLimit) => {
+    const { variables, rows, start, maxNodes } = milp;
+    if (variables.length === 0) {
+      const holds = rows.every(({ least, equal }) => (equal ? least === 0 : least <= 0));
+      return holds ? { status: 'optimal', values: [] } : { status: 'infeasible' };
+    }
+    const model = highs.createModel(dataOf(milp));
+    try {
+      // By default, HiGHS calls a solution within 0.01% of its bound optimal.
+      model.options.set({ output_flag: false, mip_rel_gap: 0 });
+      if (timeLimit) model.options.set('time_limit', timeLimit);
+      if (maxNodes) model.options.set('mip_max_nodes', maxNodes);
+      if (start?.size) model.setSolution({ indices: [...start.keys()], values: [...start.values()] });
+      const { modelStatus } = model.run();
+      if (modelStatus === infeasible || modelStatus === unboundedOrInfeasible) return { status: 'infeasible' };
+      if (Number(model.info.get('primal_solution_status')) !== FEASIBLE_SOLUTION) return { status: 'unknown' };
+      return { status: modelStatus === optimal ? 'optimal' : 'feasible', values: [...model.getSolution().colValue] };
+    } finally {
+      model.dispose();
+    }
+  };
+}
+
+function dataOf({ variables, rows, objective }: Milp): ModelData {
+  const [numCols, numRows] = [variables.length, rows.length];
+  const colCost = new Float64Array(numCols);
+  for (const [coefficient, variable] of objective) colCost[variable] += coefficient;
+  const [starts, indices, values]: number[][] = [[0], [], []];
+  for (const { terms } of rows) {
+    for (const [coefficient, variable] of terms) {
+      indices.push(variable);
+      values.push(coefficient);
+    }
+    starts.push(indices.length);
+  }
+  return {
+    numCols,
+    numRows,
+    colCost,
+    colLower: variables.map(({ lower }) => lower),
+    colUpper: variables.map(({ upper }) => upper),
+    rowLower: rows.map(({ least }) => least),
+    rowUpper: rows.map(({ least, equal }) => (equal ? least : Infinity)),
+    matrix: { format: 'csr', numCols, numRows, starts, indices, values },
+    ...(variables.some(({ integer }) => integer) && {
+      integrality: Int32Array.from(variables, ({ integer }) => Number(integer)),
+    }),
+  };
+}
