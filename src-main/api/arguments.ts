@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../model/access.ts';
 import { LEGALIZE_METHODS } from '../model/legalization.ts';
+import { DEFAULT_BETA, DEFAULT_TRACKS, MIGRATE_METHODS, TRACK_RANGE } from '../model/migration.ts';
 
 const path = z.string().min(1, 'must not be empty');
 const paths = z.array(path).default([]);
@@ -34,6 +35,22 @@ const analysis = {
 
 const design = { def: path.optional(), padding: z.array(path).default([]) };
 
+const trackRange = `must be a whole number from ${TRACK_RANGE.join(' to ')}`;
+const middleRange = 'must be a whole number above 0';
+
+/** How a library is migrated. */
+export const migrateSettings = z.strictObject({
+  tracks: z.int(trackRange).min(TRACK_RANGE[0], trackRange).max(TRACK_RANGE[1], trackRange).default(DEFAULT_TRACKS),
+  middleTracks: z.int(middleRange).min(1, middleRange).optional(),
+  method: z.enum(MIGRATE_METHODS).default('fast'),
+  beta: z
+    .number('must be a number')
+    .min(0, 'must not be negative')
+    .max(1000, 'must be at most 1000')
+    .default(DEFAULT_BETA),
+  timeLimit: analysis.timeLimit,
+});
+
 export const inputArguments = z.strictObject(input);
 export const prepareArguments = z.strictObject({ ...input, ...analysis, out: path });
 export const importArguments = z.strictObject({
@@ -64,6 +81,14 @@ export const legalizeArguments = z.strictObject({
   variants: flag,
   access: flag,
 });
+export const migrateArguments = z.strictObject({
+  ...input,
+  ...migrateSettings.shape,
+  cdl: paths,
+  cells,
+  jobs,
+  out: path,
+});
 export const checkArguments = z.strictObject({
   ...input,
   ...design,
@@ -79,4 +104,6 @@ export type PrepareArguments = z.output<typeof prepareArguments>;
 export type ImportArguments = z.output<typeof importArguments>;
 export type ExportArguments = z.output<typeof exportArguments>;
 export type LegalizeArguments = z.output<typeof legalizeArguments>;
+export type MigrateSettings = z.output<typeof migrateSettings>;
+export type MigrateArguments = z.output<typeof migrateArguments>;
 export type CheckArguments = z.output<typeof checkArguments>;

@@ -2,12 +2,13 @@
 import { checkMolShapes, compareCircuits, compareWidths, extractCircuit } from '../check/circuit/index.ts';
 import type { CellFinding, Finding } from '../check/finding.ts';
 import { circuitNamed } from '../formats/cdl/index.ts';
-import { findDevices, molLayerMap } from '../formats/gds/device-stack.ts';
+import { findDevices } from '../formats/gds/device-stack.ts';
 import type { Devices } from '../formats/gds/device-stack.ts';
 import { drawingOf, wiredPins } from '../formats/gds/drawing.ts';
 import { layerKey } from '../formats/gds/figure.ts';
 import type { Layouts } from '../formats/gds/layouts.ts';
 import type { CircuitCounts } from '../formats/report/check.ts';
+import { presetLayers } from '../formats/rules/presets.ts';
 import { allShapes, isStandardCell } from '../model/cell.ts';
 import type { Cell } from '../model/cell.ts';
 import type { Circuit, Drawing } from '../model/circuit.ts';
@@ -73,7 +74,7 @@ function molRulesOf({ gds }: Layouts, site: { width: number; height: number }): 
 
 const molDevices = ({ map }: Layouts): Devices => ({
   stack: MOL_STACK,
-  layers: molLayerMap().map((layer) => map.find(({ name }) => name === layer.name) ?? layer),
+  layers: presetLayers('mol').map((layer) => map.find(({ name }) => name === layer.name) ?? layer),
   contact: 'V0',
   metals: ['M1', 'M2'],
 });

@@ -10,6 +10,7 @@ import {
   importArguments,
   inputArguments,
   legalizeArguments,
+  migrateArguments,
   prepareArguments,
 } from './arguments.ts';
 import { check } from './check.ts';
@@ -18,6 +19,7 @@ import { exportDesign } from './export-design.ts';
 import { readInputs } from './inputs.ts';
 import { legalize } from './legalize.ts';
 import { loadLef } from './load.ts';
+import { migrate } from './migrate.ts';
 import { exportLibrary, importLibrary, prepare } from './prepare.ts';
 import type { PrepareResult } from './prepare.ts';
 
@@ -38,6 +40,7 @@ export const operations = {
     args.design === undefined ? exportLibrary(args, context) : exportDesign(args, args.design, context),
   ),
   legalize: operation(legalizeArguments, legalize),
+  migrate: operation(migrateArguments, migrate),
   check: operation(checkArguments, check),
   rules: operation(inputArguments, (args) => {
     const { deck } = loadLef(readInputs(args));

@@ -21,7 +21,7 @@ export interface RunInfo {
   stale: string[];
   library: string;
   /** How many cells had no stored result. */
-  computed: { access: number; coloring: number };
+  computed: { access: number; coloring: number; migrate?: number };
 }
 
 /** `readOnly` leaves the library's inputs as they are, whatever the other arguments say. */
@@ -59,7 +59,8 @@ export async function withLibrary<Report>(
       const stored = args.readOnly || isKept ? undefined : forStorage(inputs);
       store.save(stored, [...jobs.fresh, ...(stored ? modelToStore(store, stored, loaded) : [])]);
     });
-    const computed = { access: jobs.computed.access, coloring: jobs.computed.candidates };
+    const { access, candidates: coloring, migrate } = jobs.computed;
+    const computed = { access, coloring, ...(migrate > 0 && { migrate }) };
     return { ...report, run: { out: args.out, outputs: written, stale, library: store.path, computed } };
   } finally {
     await jobs.close();

@@ -8,7 +8,7 @@ import type { TaskInput, TaskName, TaskResult } from './tasks.ts';
 import type { Request } from './worker.ts';
 
 /** Raise a task's number when its results change, so that stored ones are computed again. */
-const VERSIONS: Record<TaskName, number> = { patterns: 1, candidates: 1, abutment: 1, access: 1, picks: 1 };
+const VERSIONS: Record<TaskName, number> = { patterns: 1, candidates: 1, abutment: 1, access: 1, picks: 1, migrate: 1 };
 
 export interface Progress {
   stage: string;
@@ -32,7 +32,14 @@ export class Jobs {
   /** What was computed, to be stored. */
   readonly fresh: StoredResult[] = [];
   /** For each task, how many of its inputs had no stored result. */
-  readonly computed: Record<TaskName, number> = { patterns: 0, candidates: 0, abutment: 0, access: 0, picks: 0 };
+  readonly computed: Record<TaskName, number> = {
+    patterns: 0,
+    candidates: 0,
+    abutment: 0,
+    access: 0,
+    picks: 0,
+    migrate: 0,
+  };
   private readonly options: JobOptions;
   private readonly pool: Pool;
 

@@ -1,5 +1,6 @@
 // The work that runs in the pool. A task's input is all that its result depends on, and a result is handed back only
 // when the checker finds just the faults that it reports.
+import { checkMigrated } from '../check/circuit/index.ts';
 import { checkColoring } from '../check/coloring.ts';
 import { featuresOn } from '../check/features.ts';
 import { checkPattern } from '../check/pattern.ts';
@@ -7,6 +8,7 @@ import { analyseAbutment } from '../engines/coloring/abutment.ts';
 import type { AbuttingCell } from '../engines/coloring/abutment.ts';
 import { analyseCandidates } from '../engines/coloring/candidates.ts';
 import { analysePatterns } from '../engines/coloring/patterns.ts';
+import { migrateCell } from '../engines/migrate/index.ts';
 import { analyseAccess } from '../engines/pin-access/index.ts';
 import { solvePicks } from '../engines/pin-access/pick.ts';
 import type {
@@ -18,14 +20,19 @@ import type {
   PickResult,
 } from '../model/access.ts';
 import type { CellGeometry } from '../model/cell.ts';
+import { flatDrawing } from '../model/circuit.ts';
+import type { DeviceStack, Drawing } from '../model/circuit.ts';
 import type { Abutment, CellCandidates, CellPatterns, LibraryTerms } from '../model/coloring.ts';
+import type { MigratedCell, MigrateInput } from '../model/migration.ts';
 import { paintLayer } from '../model/paint.ts';
 import type { AccessRules, ColorRules } from '../model/rules.ts';
 import type { Site } from '../model/technology.ts';
 import { loadGlpk } from '../solve/glpk.ts';
+import { loadHighs } from '../solve/highs.ts';
 import type { MilpSolver } from '../solve/milp.ts';
 
 let glpk: Promise<MilpSolver> | undefined;
+let highs: Promise<MilpSolver> | undefined;
 
 export const tasks = {
   patterns: ({ cell, rules }: { cell: CellGeometry; rules: ColorRules }): CellPatterns => analysePatterns(cell, rules),
@@ -71,6 +78,25 @@ export const tasks = {
     const result = solvePicks(input.cell, input.rules, input.method, input.picks);
     requireLegal(input.cell, result.pattern ? [result.pattern] : [], input.rules);
     return result;
+  },
+
+  async migrate({
+    drawing,
+    stack,
+    ...input
+  }: MigrateInput & { drawing: Drawing; stack: DeviceStack }): Promise<MigratedCell> {
+    const cell = migrateCell(input, await (highs ??= loadHighs()));
+    const { circuit, rules, scale } = input;
+    const [fault] = checkMigrated({
+      drawn: drawing,
+      stack,
+      migrated: flatDrawing(cell),
+      pins: circuit.pins,
+      rules,
+      scale,
+    });
+    if (fault) throw new Error(`the checker rejects the new layout (${fault.message})`);
+    return cell;
   },
 };
 

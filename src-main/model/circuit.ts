@@ -71,3 +71,10 @@ export interface TracedLayout {
   height: number;
   shapes: NetShape[];
 }
+
+/** What a file would hold of it: the shapes without their nets. */
+export function flatDrawing({ width, height, shapes, labels }: TracedLayout & Pick<Drawing, 'labels'>): Drawing {
+  const layers: Drawing['layers'] = {};
+  for (const { layer, rect } of shapes) (layers[layer] ??= []).push(rect);
+  return { width, height, layers, labels };
+}

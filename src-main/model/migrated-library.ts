@@ -7,7 +7,7 @@ import type { MigratedCell, MigrateOptions, MolRules } from './migration.ts';
 /** How a drawn cell compares with the given netlist. */
 export interface CdlVerdict {
   status: 'equal' | 'differs' | 'absent';
-  /** What differs, a sentence each. */
+  /** What differs, a sentence each. Of an equal circuit, only widths can. */
   notes: string[];
 }
 

@@ -1,12 +1,11 @@
 // Which GDSII layers make a library's transistors and wires. A layer's name tells its part.
 import type { DeviceStack } from '../../model/circuit.ts';
 import { InputError } from '../../model/errors.ts';
-import { MOL_LAYERS } from '../../model/migration.ts';
 import type { Technology } from '../../model/technology.ts';
 import { listOf } from '../../model/text.ts';
 import { readLayerMap } from '../layer-map.ts';
 import type { LayerMap, MappedLayer } from '../layer-map.ts';
-import { resource } from '../rules/presets.ts';
+import { presetLayers, resource } from '../rules/presets.ts';
 import { layerKey } from './figure.ts';
 import type { Layouts } from './layouts.ts';
 
@@ -35,14 +34,6 @@ export interface Devices {
   metals: string[];
 }
 
-export const molLayerMap = (): LayerMap =>
-  Object.entries(MOL_LAYERS).map(([name, layer]) => ({
-    name,
-    drawn: { layer, datatype: 0 },
-    masks: [],
-    origin: 'built in',
-  }));
-
 export function findDevices(layouts: Layouts, technology: Technology): Devices {
   const files = listOf(layouts.gds.files.map(({ name }) => name));
   const elements = [...layouts.gds.structures.values()].flatMap((structure) => structure.elements);
@@ -50,13 +41,16 @@ export function findDevices(layouts: Layouts, technology: Technology): Devices {
   const isDrawn = ({ drawn }: MappedLayer): boolean => used.has(layerKey(drawn));
   const map = [...layouts.map, ...ownLayers(layouts.map, isDrawn)];
   const parts = partsOf(map);
+  const given = Object.values(parts)
+    .filter(({ origin }) => origin === 'map file')
+    .map(({ name, drawn }) => `${name} on ${layerKey(drawn)}`);
 
   for (const [part, what] of Object.entries(NEEDED) as [Part, string][]) {
     const [layer, names] = [parts[part], NAMES[part]];
     if (!layer) {
       throw new InputError(
         files,
-        `it is not known which layer is ${names[0]}, which holds the ${what}.`,
+        `it is not known which layer is ${names[0]}, which holds the ${what}.${given.length > 0 ? ` The layer map has ${listOf(given, 4)}.` : ''}`,
         `Give --layer-map FILE with a line such as "${names[0]} drawing LAYER DATATYPE". It may also be named ${listOf(names.slice(1), 9)}.`,
       );
     }
@@ -103,7 +97,7 @@ function partsOf(map: LayerMap): Parts {
 function ownLayers(known: LayerMap, isDrawn: (layer: MappedLayer) => boolean): LayerMap {
   if (partsOf(known).poly) return [];
   const same = (a: MappedLayer, b: MappedLayer): boolean => layerKey(a.drawn) === layerKey(b.drawn);
-  const fitting = [molLayerMap(), readLayerMap(resource('demo/layers.map'), 'built in')].find(
+  const fitting = [presetLayers('mol'), readLayerMap(resource('demo/layers.map'), 'built in')].find(
     (map) =>
       Object.values(partsOf(map)).every(isDrawn) &&
       map.some((layer) => layer.name === 'M1' && known.some((other) => other.name === 'M1' && same(layer, other))),

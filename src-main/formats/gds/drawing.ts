@@ -1,9 +1,10 @@
 // A cell's devices and wires, flat, with a label on each pin.
-import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
+import { onLayer, rectsOf } from '../../model/cell.ts';
 import type { Cell, Pin } from '../../model/cell.ts';
 import type { Drawing, NetLabel } from '../../model/circuit.ts';
+import { minBy } from '../../model/collections.ts';
 import { UnsupportedCell } from '../../model/errors.ts';
-import { around, centreOf, touches } from '../../model/geometry.ts';
+import { around, centreOf, touches, widthOf } from '../../model/geometry.ts';
 import type { Point, Rect } from '../../model/geometry.ts';
 import { union } from '../../model/region.ts';
 import { at } from '../../model/text.ts';
@@ -44,20 +45,20 @@ export function drawingOf(cell: Cell, { gds, cells }: Layouts, devices: Devices)
   return { width: cell.width, height: cell.height, layers, labels: pinLabels(cell, devices, layers, written) };
 }
 
-/** A filler or a tap without GDSII: the LEF's metal, and in a tap, diffusion with a contact under each rail. */
+/** A filler or a tap from its LEF alone: the rails, and in a tap, diffusion with a contact under each. */
 export function drawingFromLef(cell: Cell, devices: Devices, isTap: boolean): Drawing {
   const { stack, metals } = devices;
   const layers = emptyLayers(devices);
-  for (const name in layers) layers[name] = union(rectsOf(onLayer(lefShapes(cell), name)));
-  for (const { use, shapes } of isTap ? cell.pins : []) {
-    const rail = rectsOf(onLayer(shapes, metals[0])).slice(0, 1);
-    if (use === 'power') layers[stack.well].push(...rail);
-    for (let name: string | undefined = stack.active; name !== undefined && name !== metals[0];) {
-      layers[name].push(...rail);
-      name = stack.links.find(([from]) => from === name)?.[1];
+  const labels = wiredPins(cell, devices).flatMap(({ name, use, shapes }): NetLabel[] => {
+    const rail = minBy(rectsOf(shapes), (rect) => -widthOf(rect));
+    if (!rail) return [];
+    if (isTap && use === 'power') layers[stack.well].push(rail);
+    for (let layer = isTap ? stack.active : metals[0]; ; layer = stack.links.find(([from]) => from === layer)![1]) {
+      layers[layer].push(rail);
+      if (layer === metals[0]) return [{ text: name, layer, at: centreOf(rail) }];
     }
-  }
-  return { width: cell.width, height: cell.height, layers, labels: pinLabels(cell, devices, layers, []) };
+  });
+  return { width: cell.width, height: cell.height, layers, labels };
 }
 
 const emptyLayers = ({ layers }: Devices): Drawing['layers'] =>

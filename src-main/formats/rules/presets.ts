@@ -7,7 +7,7 @@ import type { LayerMap } from '../layer-map.ts';
 import type { Source } from '../source.ts';
 import { parseRules } from './read.ts';
 
-export const PRESETS = ['asap7', 'nangate45'];
+export const PRESETS = ['asap7', 'nangate45', 'mol'];
 
 /** A file that ships with Sidewall. */
 export function resource(path: string): Source {

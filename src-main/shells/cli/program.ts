@@ -4,6 +4,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import type { OperationName } from '../../api/operations.ts';
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../../model/access.ts';
 import { LEGALIZE_METHODS } from '../../model/legalization.ts';
+import { DEFAULT_BETA, DEFAULT_TRACKS, MIGRATE_METHODS, TRACK_RANGE } from '../../model/migration.ts';
 import type { ServeFlags } from './serve.ts';
 
 const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
@@ -22,7 +23,7 @@ const files = (): Option[] => [
 const rules = (): Option[] => [
   new Option(
     '--rules <deck>',
-    'asap7, nangate45, a JSON file, or auto: a preset that fits, else derived from the LEF (default: auto)',
+    'asap7, nangate45, mol, a JSON file, or auto: a preset that fits, else derived from the LEF (default: auto)',
   ),
   new Option('--layer-map <file>', 'the GDSII layer numbers, or auto: found by matching shapes (default: auto)'),
 ];
@@ -60,6 +61,21 @@ const analysis = (): Option[] => [
   new Option('--time-limit <seconds>', 'for each MILP; one that runs out is reported as undecided').argParser(Number),
   new Option('--promote', "make each cell's best access pattern part of its pins; this changes geometry"),
   ...coloring(),
+];
+
+const migration = (): Option[] => [
+  new Option(
+    '--tracks <n>',
+    `M1 tracks between the rails, ${TRACK_RANGE.join(' to ')} (default: ${DEFAULT_TRACKS})`,
+  ).argParser(Number),
+  new Option('--middle-tracks <n>', 'the most of them for contacting gates (default: about half)').argParser(Number),
+  new Option('--method <name>', 'exact solves a MILP for each cell').choices(MIGRATE_METHODS).default('fast'),
+  new Option('--beta <x>', `the µm of wire that a unit of pin access is worth (default: ${DEFAULT_BETA})`).argParser(
+    Number,
+  ),
+  new Option('--time-limit <seconds>', 'for each MILP; a cell that runs out is not called optimal').argParser(Number),
+  new Option('--cdl <files...>', 'netlists to compare the drawn cells with; may be gzipped'),
+  new Option('--cells <globs...>', 'migrate and write only these cells, such as "NAND*"'),
 ];
 
 const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]; examples: string[] }> = {
@@ -124,6 +140,16 @@ const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]
       'legalize --demo --out out',
       'legalize --lef tech.lef cells.lef --def placed.def --out out',
       'legalize --library cells.swlib --def routed.def --minimal --out out',
+    ],
+  },
+  migrate: {
+    summary: 'redraw a library as unidirectional MOL cells, and prove each circuit equal',
+    options: () => [...files(), library(), out().makeOptionMandatory(), ...migration(), ...rules(), jobs()],
+    examples: [
+      'migrate --demo --out out',
+      'migrate --lef tech.lef cells.lef --gds cells.gds --cdl cells.cdl --tracks 10 --out out',
+      'migrate --lef tech.lef cells.lef --gds cells.gds --layer-map layers.map --out out',
+      'migrate --library cells.swlib --cells "DFF*" --method exact --time-limit 60 --out out',
     ],
   },
   check: {

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import type { OperationName, ResultOf } from '../../api/operations.ts';
 import type { LegalizeResult } from '../../api/legalize.ts';
+import type { MigrateResult } from '../../api/migrate.ts';
 import type { ImportResult, PrepareResult } from '../../api/prepare.ts';
 import type { RunInfo } from '../../api/run.ts';
 import type { CheckReport } from '../../formats/report/check.ts';
@@ -20,11 +21,13 @@ export function summarise(result: ResultOf<OperationName>): string {
   const lines =
     'areaGrowth' in result
       ? legalized(result)
-      : 'run' in result
-        ? prepared(result)
-        : 'passed' in result
-          ? checked(result)
-          : imported(result);
+      : 'totals' in result
+        ? migrated(result)
+        : 'run' in result
+          ? prepared(result)
+          : 'passed' in result
+            ? checked(result)
+            : imported(result);
   return `${lines.filter((line) => line !== false).join('\n')}\n`;
 }
 
@@ -60,7 +63,7 @@ type Written = Pick<PrepareReport, 'notes' | 'deck' | 'layers'> & { run: RunInfo
 
 const pathIn = ({ out }: RunInfo, name: string): string => quoted(join(out, name));
 
-function notesOf({ notes, run: { stale } }: Written): Line {
+function notesOf({ notes, run: { stale } }: Pick<Written, 'notes' | 'run'>): Line {
   return block(
     paint('yellow', 'Notes'),
     [...notes, ...(stale.length > 0 ? [`Left from an earlier run, and not part of this one: ${listOf(stale)}.`] : [])],
@@ -115,6 +118,48 @@ function legalized(result: LegalizeResult): Line[] {
         `${result.layers ? ` --gds ${pathIn(run, 'design.gds')}` : ''} --def ${pathIn(run, 'design.def')}`,
         after.nativeConflicts,
       ),
+    ]),
+  ];
+}
+
+function migrated(result: MigrateResult): Line[] {
+  const { totals, cells, run, site, method, layers } = result;
+  const { area, sites, cdl } = totals;
+  const failed = cells.flatMap(({ name, reason }) => (reason ? [`${name}: ${reason}`] : []));
+  const differing = cells.flatMap(({ name, cdl }) => (cdl?.status === 'differs' ? [`${name}: ${cdl.notes[0]}`] : []));
+  const helped = cells.filter(({ fallback }) => fallback).map(({ name }) => name);
+  const written = ['tech.lef', 'cells.lef'].map((name) => pathIn(run, name)).join(' ');
+  return [
+    paint(
+      'bold',
+      `Migrated ${count(totals.migrated)} of ${plural(totals.cells, 'cell')} in ${process.uptime().toFixed(1)} s`,
+    ),
+    row('GDSII', layers.map(({ name, gds }) => `${name} ${gds}`).join(', ')),
+    row(
+      'Target',
+      `${result.tracks} tracks, at most ${result.middleTracks} in the middle; sites of ${site.after.width} x ${site.after.height} nm`,
+    ),
+    totals.migrated > 0 && row('Circuits', 'each written cell equals its drawn one, and passes the rules'),
+    !!cdl && row('CDL', `${count(cdl.equal)} equal, ${count(cdl.differs)} different, ${count(cdl.absent)} not in it`),
+    row(
+      'Size',
+      `${count(sites.before)} sites before, ${count(sites.after)} after; ${area.before.toFixed(2)} µm² before, ${area.after.toFixed(2)} after`,
+    ),
+    row(
+      'Routing',
+      `${method}: ${(totals.wirelength / 1000).toFixed(1)} µm of wire, pin access ${count(Math.round(totals.pinAccess))}${method === 'exact' ? `; ${count(totals.optimal)} proved optimal` : ''}`,
+    ),
+    helped.length > 0 && row('Fallbacks', `${listOf(helped)}; they add ${plural(totals.addedColumns, 'site')}`),
+    block(paint('red', 'The drawn cell differs from its CDL, and was migrated as drawn'), differing, MAX_FINDINGS),
+    block(paint('red', 'Not migrated'), failed, MAX_FINDINGS),
+    notesOf(result),
+    block(paint('bold', 'Next'), [
+      `Open ${pathIn(run, 'report.html')}: it shows each cell before and after.`,
+      ...(totals.migrated > 0
+        ? [
+            `sidewall prepare --lef ${written} --gds ${pathIn(run, 'cells.gds')} --rules ${pathIn(run, 'rules.json')} --out ${pathIn(run, 'prepared')}`,
+          ]
+        : []),
     ]),
   ];
 }

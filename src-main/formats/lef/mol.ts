@@ -1,0 +1,130 @@
+// The technology and cell LEF of a migrated library.
+import type { NetShape } from '../../model/circuit.ts';
+import { groupBy, sum } from '../../model/collections.ts';
+import { molSite } from '../../model/migration.ts';
+import type { MigratedCell, MolRules } from '../../model/migration.ts';
+import { union } from '../../model/region.ts';
+import { fromNm, microns, PER_MICRON } from '../../model/units.ts';
+import { decode } from '../source.ts';
+import type { Macro } from './macro.ts';
+import type { Lef } from './read.ts';
+import { childrenOf, nameOf } from './syntax.ts';
+import type { Statement } from './syntax.ts';
+
+/** The layers of a cell that a router must know of. */
+export const ROUTED_LAYERS = ['M1', 'V1', 'M2'];
+
+/** What a pin says of its function. Its other statements speak of the old shapes or the old technology. */
+const KEPT = ['DIRECTION', 'USE', 'SHAPE', 'NETEXPR', 'SUPPLYSENSITIVITY', 'GROUNDSENSITIVITY', 'MUSTJOIN'];
+
+export const molSiteName = ({ tracks }: MolRules): string => `mol${tracks}`;
+
+const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
+const block = (kind: string, name: string, body: readonly string[], flag = ''): string[] => [
+  `${kind} ${name}${flag}`,
+  ...indented(body),
+  `END ${name}`,
+];
+const squareMicrons = (area: number): string => microns(area / PER_MICRON);
+const textOf = ({ keyword, args }: Statement): string =>
+  decode([keyword, ...args.map(({ text }) => text), ';'].join(' '));
+
+/** The names are the old library's, so the characters that have a meaning in them are too. */
+function fileOf({ statements }: Lef, paragraphs: readonly string[][]): string {
+  const kept = (keyword: string, usual: string): string => {
+    const statement = statements.find((one) => one.keyword === keyword);
+    return statement ? textOf(statement) : `${keyword} "${usual}" ;`;
+  };
+  const header = ['VERSION 5.8 ;', kept('BUSBITCHARS', '[]'), kept('DIVIDERCHAR', '/')];
+  return [header, ...paragraphs, ['END LIBRARY']].map((lines) => `${lines.join('\n')}\n`).join('\n');
+}
+
+export function molTechLef(original: Lef, rules: MolRules): string {
+  const { pitch, width, minLength, onTrackSpace } = rules;
+  const [site, space] = [molSite(rules), microns(pitch - width)];
+  const metal = (name: string, direction: string): string[] =>
+    block('LAYER', name, [
+      'TYPE ROUTING ;',
+      `DIRECTION ${direction} ;`,
+      `PITCH ${microns(pitch)} ;`,
+      'OFFSET 0 ;',
+      `WIDTH ${microns(width)} ;`,
+      `AREA ${squareMicrons(minLength * width)} ;`,
+      `SPACING ${space} ;`,
+      `SPACING ${microns(onTrackSpace)} ENDOFLINE ${microns(width + fromNm(1))} WITHIN ${microns(width / 2)} ;`,
+    ]);
+  const cut = (name: string): string[] =>
+    block('LAYER', name, ['TYPE CUT ;', `WIDTH ${microns(width)} ;`, `SPACING ${space} ;`]);
+  const via = (name: string, layers: readonly string[]): string[] =>
+    block(
+      'VIA',
+      name,
+      geometry(layers.map((layer) => ({ layer, rect: [-width / 2, -width / 2, width / 2, width / 2] }))),
+      ' DEFAULT',
+    );
+  return fileOf(original, [
+    ['UNITS', '  DATABASE MICRONS 1000 ;', 'END UNITS'],
+    ['MANUFACTURINGGRID 0.001 ;'],
+    metal('M1', 'HORIZONTAL'),
+    cut('V1'),
+    metal('M2', 'VERTICAL'),
+    cut('V2'),
+    metal('M3', 'HORIZONTAL'),
+    via('VIA12', ['M1', 'V1', 'M2']),
+    via('VIA23', ['M2', 'V2', 'M3']),
+    block('SITE', molSiteName(rules), ['CLASS CORE ;', 'SYMMETRY Y ;', sizeOf(site)]),
+  ]);
+}
+
+export function molCellsLef(original: Lef, cells: ReadonlyMap<string, MigratedCell>, rules: MolRules): string {
+  const macros = original.macros.filter(({ cell }) => cells.has(cell.name));
+  return fileOf(
+    original,
+    macros.map((macro) => macroOf(macro, cells.get(macro.cell.name)!, rules)),
+  );
+}
+
+const sizeOf = ({ width, height }: { width: number; height: number }): string =>
+  `SIZE ${microns(width)} BY ${microns(height)} ;`;
+
+const geometry = (shapes: readonly NetShape[]): string[] =>
+  [...groupBy(shapes, ({ layer }) => layer)].flatMap(([layer, own]) => [
+    `LAYER ${layer} ;`,
+    ...union(own.map(({ rect }) => rect)).map((rect) => `  RECT ${rect.map(microns).join(' ')} ;`),
+  ]);
+
+/** Pins are reached on M1, so their own V1 and M2 are obstructions, like those of the inner nets. */
+function macroOf({ cell, block: source }: Macro, migrated: MigratedCell, rules: MolRules): string[] {
+  const { pins, transistors } = migrated.circuit;
+  const routed = ROUTED_LAYERS.flatMap((layer) => migrated.shapes.filter((shape) => shape.layer === layer));
+  const ownerOf = ({ layer, net }: NetShape): string | undefined =>
+    layer === 'M1' ? pins.find(({ name }) => name === net)?.name : undefined;
+  const owned = groupBy(routed, ownerOf);
+
+  const pinLines = pins.flatMap(({ name, use }) => {
+    const stated = childrenOf(source, 'PIN')
+      .filter((pin) => nameOf(pin) === name)
+      .flatMap(({ children }) => children);
+    const find = (keyword: string): Statement[] => stated.filter((one) => one.keyword === keyword).slice(0, 1);
+    const gateArea = sum(transistors.filter(({ gate }) => gate === name).map(({ width, length }) => width * length));
+    return block('PIN', name, [
+      ...KEPT.flatMap(find).map(textOf),
+      ...(find('USE').length === 0 && use !== 'signal' ? [`USE ${use.toUpperCase()} ;`] : []),
+      ...find('ANTENNAGATEAREA').map(() => `ANTENNAGATEAREA ${squareMicrons(gateArea)} ;`),
+      'PORT',
+      ...indented(geometry(owned.get(name) ?? [])),
+      'END',
+    ]);
+  });
+  const obstructions = owned.get(undefined);
+  return block('MACRO', cell.name, [
+    `CLASS ${cell.class.join(' ')} ;`,
+    `FOREIGN ${cell.name} 0 0 ;`,
+    'ORIGIN 0 0 ;',
+    sizeOf(migrated),
+    `SYMMETRY ${cell.symmetry.join(' ') || 'X Y'} ;`,
+    `SITE ${molSiteName(rules)} ;`,
+    ...pinLines,
+    ...(obstructions ? ['OBS', ...indented(geometry(obstructions)), 'END'] : []),
+  ]);
+}

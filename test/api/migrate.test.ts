@@ -1,0 +1,217 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { inputArguments, migrateSettings } from '../../src-main/api/arguments.ts';
+import { readInputs } from '../../src-main/api/inputs.ts';
+import { loadLibrary } from '../../src-main/api/load.ts';
+import { migrateCells } from '../../src-main/api/migrate-cells.ts';
+import { renderMigration } from '../../src-main/api/migrate-files.ts';
+import { call } from '../../src-main/api/operations.ts';
+import { resource } from '../../src-main/formats/rules/presets.ts';
+import { Jobs } from '../../src-main/jobs/jobs.ts';
+import { molRules } from '../../src-main/model/migration.ts';
+import { box, storeEdits } from '../support/edits.ts';
+import { contentsOf, folderWith, readJson, sidewall } from '../support/files.ts';
+
+const demo = (name) => Buffer.from(resource(`demo/${name}`).bytes);
+const DEMO = Object.fromEntries(
+  ['tech.lef', 'cells.lef', 'cells.gds', 'cells.cdl', 'layers.map'].map((name) => [name, demo(name)]),
+);
+const FEW = ['INV_X1', 'NAND2_X1'];
+
+const filesIn = (path, folder = '.') => ({
+  lef: [path(`${folder}/tech.lef`), path(`${folder}/cells.lef`)],
+  gds: [path(`${folder}/cells.gds`)],
+});
+const migrate = (path, more = {}) => call('migrate', { ...filesIn(path), out: path('out'), jobs: 1, ...more });
+const load = (args) => loadLibrary(readInputs(inputArguments.parse(args)));
+const written = (folder) => ({ ...contentsOf(folder), 'library.swlib': undefined });
+const named = ({ cells }, name) => cells.find((cell) => cell.name === name);
+
+describe('the migrated demo', () => {
+  let path, report;
+  beforeAll(async () => {
+    path = folderWith(DEMO);
+    report = await migrate(path, { cdl: [path('cells.cdl')] });
+  }, 120_000);
+
+  it('has every cell, with its width before and after', () => {
+    expect(report.totals).toMatchObject({ cells: 24, migrated: 24, cdl: { differs: 0, absent: 0 } });
+    expect(named(readJson(path('out/report.json')), 'FILL_X4')).toMatchObject({
+      migrated: true,
+      width: { before: 384, after: 384 },
+      sites: { before: 4, after: 4 },
+      wirelength: 0,
+    });
+    expect(named(report, 'NAND2_X1').pinAccess).toBeGreaterThan(0);
+  });
+
+  it('keeps classes and pins, and has pins on M1 alone', () => {
+    const outline = ({ name, class: words, symmetry, pins }) => [
+      name,
+      words,
+      symmetry,
+      pins.map(({ name, use }) => [name, use]),
+    ];
+    const [before, after] = ['.', 'out'].map((folder) => load(filesIn(path, folder)).library.cells);
+    expect(after.map(outline)).toEqual(before.map(outline));
+    const layers = after.flatMap(({ pins }) => pins.flatMap(({ shapes }) => shapes.map(({ layer }) => layer)));
+    expect(new Set(layers)).toEqual(new Set(['M1']));
+    const attributes = (name) => readFileSync(path(name), 'utf8').match(/(DIRECTION|USE|SHAPE) \w+/g);
+    expect(attributes('out/cells.lef')).toEqual(attributes('cells.lef'));
+  });
+
+  it('has a deck with the rules that it was drawn to, which is also the automatic one', () => {
+    const { rules } = load({ ...filesIn(path, 'out'), rules: path('out/rules.json') }).deck;
+    const { width, pitch, minLength, onTrackSpace, offTrackOverlap, offTrackSpace, offTrackOffset } = molRules();
+    expect(rules.access).toMatchObject({
+      width,
+      pitch,
+      minLength,
+      onTrackSpace,
+      offTrackOverlap,
+      offTrackSpace,
+      offTrackOffset,
+    });
+    expect(load(filesIn(path, 'out')).deck.rules).toEqual(rules);
+  });
+
+  it('has no native conflict, access in every cell, and no edges that cannot abut', async () => {
+    const { cells, violations } = await call('prepare', { ...filesIn(path, 'out'), out: path('prepared'), jobs: 2 });
+    expect(violations).toEqual([]);
+    expect(cells.filter(({ coloring, access }) => coloring.nativeConflicts > 0 || access?.valid === 0)).toEqual([]);
+    const prepared = load(filesIn(path, 'prepared')).library;
+    expect(prepared.technology.edgeSpacing.filter(({ spacing }) => spacing > 0)).toEqual([]);
+  }, 120_000);
+
+  it('equals its own CDL, and migrates again', async () => {
+    const again = await migrate(path, {
+      ...filesIn(path, 'out'),
+      cdl: [path('out/cells.cdl')],
+      cells: FEW,
+      tracks: 10,
+      out: path('again'),
+    });
+    expect(again.totals).toMatchObject({ migrated: 2, cdl: { equal: 2 } });
+  });
+
+  it('is the same for any --jobs, from stored results, and under --cells', async () => {
+    const first = written(path('out'));
+    await migrate(path, { cdl: [path('cells.cdl')], jobs: 3, out: path('parallel') });
+    expect(written(path('parallel'))).toEqual(first);
+    const stored = await migrate(path, { cdl: [path('cells.cdl')], cells: FEW, out: path('parallel') });
+    expect(stored.run.computed.migrate).toBeUndefined();
+    expect(stored.cells).toEqual(FEW.map((name) => named(report, name)));
+  }, 120_000);
+});
+
+describe('a cell that is not right', () => {
+  const copyOf = (name, as) =>
+    new RegExp(`^MACRO ${name}$[^]*?^END ${name}$`, 'm').exec(DEMO['cells.lef'].toString())[0].replaceAll(name, as);
+  const withMacros = (...macros) =>
+    DEMO['cells.lef'].toString().replace('END LIBRARY', `${macros.join('\n')}\nEND LIBRARY`);
+
+  it('is reported with the reason, while the others, and fillers and taps without GDSII, come out', async () => {
+    const lef = withMacros(
+      copyOf('INV_X1', 'X_BARE'),
+      copyOf('INV_X1', 'X_TALL').replace('BY 0.576', 'BY 1.152'),
+      copyOf('INV_X1', 'X_RAM').replace('CLASS CORE', 'CLASS BLOCK').replace('SITE core ;', ''),
+      copyOf('FILL_X2', 'X_DECAP'),
+      copyOf('FILL_X2', 'X_FILL'),
+      copyOf('TAP_X1', 'X_TAP'),
+    );
+    const path = folderWith({ ...DEMO, 'cells.lef': lef });
+    const { cells } = await migrate(path, { cells: ['X_*', 'INV_X1'] });
+    expect(Object.fromEntries(cells.map(({ name, reason }) => [name, reason]))).toEqual({
+      X_BARE: expect.stringContaining('no GDSII'),
+      X_TALL: expect.stringContaining('one row'),
+      X_RAM: expect.stringContaining('BLOCK'),
+      X_DECAP: expect.stringContaining('no GDSII'),
+    });
+    const { layouts } = load(filesIn(path, 'out'));
+    expect([[...layouts.cells.keys()], layouts.missing, layouts.extra]).toEqual([
+      ['INV_X1', 'X_FILL', 'X_TAP'],
+      [],
+      [],
+    ]);
+  });
+
+  it('is taken with its edits', async () => {
+    const path = folderWith(DEMO);
+    await call('import', { ...filesIn(path), library: path('a.swlib') });
+    storeEdits(path('a.swlib'), [['NAND2_X1', { removed: [], added: [box('A', [84, 240, 204, 264])] }]]);
+    const { cells } = await call('migrate', { library: path('a.swlib'), cells: FEW, out: path('out'), jobs: 1 });
+    expect(cells).toMatchObject([
+      { migrated: true },
+      { migrated: false, reason: expect.stringMatching(/shorted to pin A/) },
+    ]);
+  });
+
+  it('is migrated as drawn if it differs from its CDL, and the summary says so', () => {
+    const cdl = DEMO['cells.cdl'].toString().replace('M4 Y B net1 VSS', 'M4 Y B VSS VSS');
+    const path = folderWith({ 'cells.cdl': cdl });
+    const { status, stdout } = sidewall(
+      'migrate',
+      '--demo',
+      '--cdl',
+      path('cells.cdl'),
+      '--cells',
+      ...FEW,
+      '--out',
+      path('out'),
+    );
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/differs from its CDL.*\n +NAND2_X1: /)]);
+    expect(named(readJson(path('out/report.json')), 'NAND2_X1')).toMatchObject({
+      migrated: true,
+      cdl: { status: 'differs' },
+    });
+  });
+
+  it.each([
+    ['a via is lost', (shapes) => shapes.filter((shape) => shape !== shapes.find(({ layer }) => layer === 'V0'))],
+    [
+      "a wire is in the wrong pin's LEF",
+      (shapes) => shapes.map((s) => ({ ...s, net: { A: 'B', B: 'A' }[s.net] ?? s.net })),
+    ],
+  ])('is not written if %s on the way to the files', async (_, damage) => {
+    const [loaded, jobs] = [load({ demo: true }), new Jobs({ workers: 1 })];
+    const migration = await migrateCells(loaded, migrateSettings.parse({}), (name) => FEW.includes(name), jobs).finally(
+      () => jobs.close(),
+    );
+    const { value } = named(migration, 'NAND2_X1').outcome;
+    value.shapes = damage(value.shapes);
+    const { report, outputs } = renderMigration(loaded, migration);
+    expect(report.cells.map(({ migrated }) => migrated)).toEqual([true, false]);
+    for (const name of ['cells.lef', 'cells.gds', 'cells.cdl'])
+      expect(Buffer.from(outputs[name]).includes('NAND2_X1')).toBe(false);
+  });
+});
+
+describe('bad input', () => {
+  const refused = async (more, message) => {
+    const path = folderWith(DEMO);
+    await expect(async () => migrate(path, more(path))).rejects.toMatchObject({
+      name: 'InputError',
+      message: expect.stringMatching(message),
+    });
+    expect(existsSync(path('out'))).toBe(false);
+  };
+
+  it.each([
+    [{ gds: [] }, /needs GDSII.*poly/],
+    [{ tracks: 3 }, /--tracks: must be a whole number from 6 to 16/],
+    [{ tracks: 9, middleTracks: 6 }, /--middle-tracks: [^]*at most 5/],
+    [{ beta: NaN }, /--beta: must be a number/],
+    [{ cdl: ['absent.cdl'] }, /absent\.cdl/],
+  ])('refuses %j', (more, message) => refused(() => more, message));
+
+  it.each([
+    ['nwell 1/0\nactive 11/0\npoly 7/0', /which layer is contact/],
+    ['NWELL 1/0\nOD 11/0\nPOLY 99/0\nCONT 18/0', /layer POLY: .* 99\/0, but .* no shapes/],
+    ['nwell 1/0\nactive 11/0\npoly 21/0\ncontact 18/0', /poly.*21\/0/],
+    ['nwell 100/0\nactive 11/0\npoly 7/0\ncontact 18/0', /layer nwell: .* no N transistor/],
+    ['nwell 1/0\nactive 7/0\npoly 11/0\ncontact 18/0', /active \(7\/0\).* no readable circuit/],
+    ['nwell 1/0\nactive 11/0\npoly 7/0\ncontact 100/0', /contact \(100\/0\).* no readable circuit/],
+  ])('names the layer of the map %j', (map, message) =>
+    refused((path) => (writeFileSync(path('layers.map'), map), { layerMap: path('layers.map') }), message),
+  );
+});
