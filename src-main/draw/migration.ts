@@ -1,10 +1,10 @@
 // The picture of a layout whose nets are known, as drawn or as migrated.
 import type { Circuit, DeviceStack, NetShape, TracedLayout } from '../model/circuit.ts';
 import { groupBy, range } from '../model/collections.ts';
-import { boundsOf, grow, heightOf, widthOf } from '../model/geometry.ts';
+import { around, boundsOf, grow, heightOf, touches, widthOf } from '../model/geometry.ts';
 import type { Point, Rect } from '../model/geometry.ts';
-import { MOL_LAYERS } from '../model/migration.ts';
 import type { MigratedCell, MolLayer, MolRules } from '../model/migration.ts';
+import { subtract } from '../model/region.ts';
 import { anchorOf } from './cell.ts';
 import type { Style } from './palette.ts';
 import { area, label, line, region } from './scene.ts';
@@ -36,23 +36,25 @@ export interface LayoutPicture extends TracedLayout {
 export type LayoutPart = Role | 'tracks' | 'names';
 
 export function drawnPicture(layout: TracedLayout, circuit: Circuit | undefined, stack: DeviceStack): LayoutPicture {
-  const roles = rolesIn(stack);
-  const [metal] = roles.find(([, role]) => role === 'M1') ?? [];
-  const names = (circuit?.pins ?? []).flatMap(({ name }) => {
-    const own = layout.shapes.filter(({ layer, net }) => net === name && layer === metal);
-    return own.length > 0 ? [{ text: name, at: anchorOf(rectsIn(own)) }] : [];
-  });
-  return { ...layout, roles, names };
+  const picture = { ...layout, roles: rolesIn(stack), names: [] };
+  return { ...picture, names: (circuit?.pins ?? []).flatMap(({ name }) => nameOn(picture, name)) };
 }
 
-export function migratedPicture(
-  { width, height, shapes, labels, split }: MigratedCell,
-  rules: MolRules,
-): LayoutPicture {
-  const roles = (Object.keys(MOL_LAYERS) as MolLayer[]).flatMap((layer): LayoutPicture['roles'] =>
-    layer === 'outline' ? [] : [[layer, layer]],
-  );
-  return { width, height, shapes, roles, names: labels, grid: { pitch: rules.pitch, split } };
+export function migratedPicture(cell: MigratedCell, { pitch }: MolRules): LayoutPicture {
+  const { width, height, shapes, labels, split } = cell;
+  const roles = (Object.keys(ROLES) as Role[]).map((role): [string, Role] => [role, role]);
+  const picture = { width, height, shapes, roles, names: [], grid: { pitch, split } };
+  return { ...picture, names: labels.flatMap(({ text, at }) => nameOn(picture, text, at)) };
+}
+
+/** A net's name goes on its M1, clear of the cuts where there is room; with `near`, on the wire at that point. */
+function nameOn(picture: LayoutPicture, net: string, near?: Point): LayoutPicture['names'] {
+  const own = new Map(stacked(onNet(picture, net)));
+  const rectsOn = (...roles: Role[]): Rect[] => roles.flatMap((role) => rectsIn(own.get(role) ?? []));
+  const metal = rectsOn('M1').filter((rect) => !near || touches(rect, around(near, 0)));
+  const cuts = rectsOn('V0', 'V1').map((rect) => grow(rect, 0.6 * widthOf(rect)));
+  const places = [subtract(metal, cuts), metal].find((rects) => rects.length > 0);
+  return places ? [{ text: net, at: anchorOf(places) }] : [];
 }
 
 /** The ways up from the diffusion and from the poly meet in the contact. Above it, metals and vias take turns. */
@@ -95,10 +97,23 @@ function layoutBounds(picture: LayoutPicture): Rect {
 
 const rectsIn = (shapes: readonly NetShape[]): Rect[] => shapes.map(({ rect }) => rect);
 
+const onNet = (picture: LayoutPicture, net: string): LayoutPicture => ({
+  ...picture,
+  shapes: picture.shapes.filter((shape) => shape.net === net),
+});
+
+function shapeItems(picture: LayoutPicture, shows: (part: LayoutPart) => boolean): Item[] {
+  // On the grid, CB lies wholly under M1, and is brought up to be seen.
+  const isOnTop = (role: Role): boolean => ['V0', 'M2', 'V1'].includes(role) || (role === 'CB' && !!picture.grid);
+  return stacked(picture, shows)
+    .sort(([a], [b]) => Number(isOnTop(a)) - Number(isOnTop(b)))
+    .flatMap(layerItems);
+}
+
 function layerItems([role, shapes]: [Role, NetShape[]]): Item[] {
   const { style } = ROLES[role];
   // A cut is as wide as its wire, and would hide it.
-  const inset = (rect: Rect): Rect => grow(rect, -Math.min(widthOf(rect), heightOf(rect)) / 7);
+  const inset = (rect: Rect): Rect => grow(rect, -Math.min(widthOf(rect), heightOf(rect)) / 5);
   if (role === 'V0' || role === 'V1') return [area(style, rectsIn(shapes).map(inset))];
   const groups = groupBy(shapes, ({ net }): Style => (role === 'poly' && net === undefined ? 'dummy' : style));
   return [...groups].map(([look, own]) => region(look, rectsIn(own)));
@@ -127,12 +142,10 @@ function trackItems({ width, height, grid }: LayoutPicture, left: number): Item[
 }
 
 export function layoutItems(picture: LayoutPicture, shows: (part: LayoutPart) => boolean = () => true): Item[] {
-  const outline: Rect = [0, 0, picture.width, picture.height];
   return [
-    area('outline', [outline]),
+    area('outline', [[0, 0, picture.width, picture.height]]),
     ...(shows('tracks') ? trackItems(picture, layoutBounds(picture)[0]) : []),
-    ...stacked(picture, shows).flatMap(layerItems),
-    area('frame', [outline]),
+    ...shapeItems(picture, shows),
     ...(shows('names') ? picture.names.map(({ text, at }) => label(text, at)) : []),
   ];
 }
@@ -144,13 +157,13 @@ export function netItems(
   shows: (part: LayoutPart) => boolean,
   veil: Rect,
 ): Item[] {
-  const layers = stacked({ ...picture, shapes: picture.shapes.filter((shape) => shape.net === net) }, shows);
-  const rects = layers.flatMap(([, own]) => rectsIn(own));
+  const own = onNet(picture, net);
+  const rects = stacked(own, shows).flatMap(([, shapes]) => rectsIn(shapes));
   const named = picture.names.filter(({ text }) => text === net);
   const names = named.length > 0 || rects.length === 0 ? named : [{ text: net, at: anchorOf(rects) }];
   return [
     area('veil', [veil]),
-    ...layers.flatMap(layerItems),
+    ...shapeItems(own, shows),
     region('traced', rects),
     ...names.map(({ text, at }) => label(text, at, 'measured')),
   ];

@@ -80,7 +80,7 @@ function looksIn(theme: Theme) {
     dummy: { fill: by('#ee6a76', '#e2566a'), opacity: 0.16, edge: by('#d98b96', '#8f4c59'), dash: [3, 3] },
     CA: { fill: by('#f5b73f', '#e0a02e'), opacity: 0.85, edge: by('#a8700a', '#ffd684') },
     CB: { fill: by('#35c9cf', '#27bcc4'), opacity: 0.95, edge: by('#0b747c', '#a5f3f7') },
-    V0: { fill: by('#161c26', '#0c1016'), stroke: '#ffffff', width: 0.8 },
+    V0: { fill: by('#161c26', '#0c1016'), stroke: by('#ffffff', '#c8d1df'), width: 0.6 },
     M1: { fill: by('#4b90ea', '#3579d8'), opacity: 0.72, edge: by('#174c99', '#9cc7fb') },
     V1: { fill: '#ffffff', stroke: by('#3d2391', '#1d1147'), width: 1.2 },
     M2: {

@@ -65,11 +65,15 @@ function drawing(items: readonly Item[], { window, pixel }: View): { size: Marku
   };
   const through = (...points: Point[]): string =>
     points.map((p, i) => `${i ? 'L' : 'M'}${place(p).join(' ')}`).join('');
+  const edge = ([x0, y0, x1, y1]: Rect): string => {
+    const [x, y] = place([x1, y1]);
+    return through([x0, y0]) + (y0 === y1 ? `H${x}` : `V${y}`);
+  };
   const draw = (item: Item): Content => {
     if (item.kind === 'line')
       return path(item.style, item.points.length > 0 ? [through(...item.points)] : [], item.title);
     if (item.kind === 'area') {
-      const edges = (item.edges ?? []).map(([x0, y0, x1, y1]) => through([x0, y0], [x1, y1]));
+      const edges = (item.edges ?? []).map(edge);
       return [path(item.style, item.rects.map(box), item.title), path(`${item.style} edge`, edges)];
     }
     const [[x, y], [dx, dy]] = [place(item.at), item.offset ?? [0, 0]];

@@ -10,6 +10,7 @@ import { Workspace } from './workspace.svelte.ts';
 export type Dialog =
   | { kind: 'import'; files: GivenFile[] }
   | { kind: 'export'; cells?: string[]; design?: string }
+  | { kind: 'migration'; aim: 'accept' | 'export' }
   | { kind: 'confirm'; title: string; text: string; action: string; run: () => unknown }
   | { kind: 'palette' | 'keys' };
 

@@ -25,6 +25,8 @@
     /** Without a gesture that moves, a drag pans. */
     press?: (point: Point, event: PointerEvent) => Gesture | undefined;
     doubleClick?: (point: Point) => void;
+    /** Undefined when the pointer leaves, drags or measures. */
+    onhover?: (point: Point | undefined) => void;
     describe?: (point: Point) => string[] | undefined;
     cursor?: (point: Point) => string | undefined;
     /** Absent where the picture's coordinates are no lengths. */
@@ -35,8 +37,21 @@
     children?: Snippet;
   }
 
-  let { label, camera, items, overlay, press, doubleClick, describe, cursor, snap, fit, secondary, children }: Props =
-    $props();
+  let {
+    label,
+    camera,
+    items,
+    overlay,
+    press,
+    doubleClick,
+    onhover,
+    describe,
+    cursor,
+    snap,
+    fit,
+    secondary,
+    children,
+  }: Props = $props();
 
   const DRAG_PIXELS = 3;
   const ruler = new Ruler();
@@ -74,6 +89,11 @@
       canvases.cursor = undefined;
       if (untrack(() => canvases.active) === actions) canvases.active = undefined;
     };
+  });
+  $effect(() => {
+    if (!hover || isMeasuring) return;
+    onhover?.(hover);
+    return () => onhover?.(undefined);
   });
   $effect(() => stage?.resize(camera.width, camera.height));
   $effect(() => {

@@ -47,10 +47,16 @@
       >
         <span class="grow clip">{name}</span>
         {#if edit}<span class="dot" title="Edited"></span>{/if}
-        {#if access?.value?.valid === 0}<span class="tag bad" title="No valid access">blocked</span>{/if}
-        {#if conflicts(entry) > 0}<span class="bad number count" title={plural(conflicts(entry), 'conflict')}>
-            {conflicts(entry)}
-          </span>{/if}
+        {#if workspace.view === 'Migration'}
+          {const row = $derived(workspace.migration.rows?.get(name))}
+          {#if row?.migrated === false}<span class="tag bad" title={row.reason}>failed</span>{/if}
+          {#if row?.fallback}<span class="tag warn">fell back</span>{/if}
+        {:else}
+          {#if access?.value?.valid === 0}<span class="tag bad" title="No valid access">blocked</span>{/if}
+          {#if conflicts(entry) > 0}<span class="bad number count" title={plural(conflicts(entry), 'conflict')}>
+              {conflicts(entry)}
+            </span>{/if}
+        {/if}
       </div>
     {:else}
       <p class="soft">No cell has this in its name.</p>

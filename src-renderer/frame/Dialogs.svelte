@@ -1,5 +1,6 @@
 <script lang="ts">
   import { app } from '../app/app.svelte.ts';
+  import MigrationDialog from '../views/migration/MigrationDialog.svelte';
   import Modal from '../widgets/Modal.svelte';
   import ExportDialog from './ExportDialog.svelte';
   import FilePicker from './FilePicker.svelte';
@@ -16,6 +17,8 @@
   <ImportDialog files={dialog.files} {close} />
 {:else if dialog?.kind === 'export' && workspace}
   <ExportDialog library={workspace.library} cells={dialog.cells} design={dialog.design} {close} />
+{:else if dialog?.kind === 'migration' && workspace}
+  <MigrationDialog migration={workspace.migration} aim={dialog.aim} {close} />
 {:else if dialog?.kind === 'palette'}
   <Palette {close} />
 {:else if dialog?.kind === 'keys'}

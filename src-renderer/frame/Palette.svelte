@@ -37,7 +37,7 @@
       ...(workspace?.library.entries ?? []).map(({ name }) => ({
         name,
         kind: 'Cell',
-        run: () => workspace!.openCell(name),
+        run: () => workspace!.findCell(name),
       })),
     ];
     const rank = ({ name }: Choice): number => {

@@ -11,6 +11,11 @@
   import MenuBar from './MenuBar.svelte';
 
   const { workspace } = $derived(app);
+  /** Export writes what the view shows. */
+  const exportId = $derived.by(() => {
+    if (workspace?.view === 'Migration') return 'exportMigration';
+    return workspace?.view === 'Placement' && workspace.designs.placement ? 'exportDesign' : 'export';
+  });
 </script>
 
 <header class="row">
@@ -33,11 +38,7 @@
       <Action id="list" icon={PanelLeft} />
       <Action id="undo" icon={Undo} />
       <Action id="redo" icon={Redo} />
-      <Action
-        id={workspace.view === 'Placement' && workspace.designs.placement ? 'exportDesign' : 'export'}
-        text="Export"
-        class="primary"
-      />
+      <Action id={exportId} text="Export" class="primary" />
     {/if}
   </div>
 </header>
@@ -69,7 +70,7 @@
     background: light-dark(#e7ebf1, #1c222e);
   }
   [role='tab'] {
-    padding: 0 clamp(8px, 1vw, 14px);
+    padding: 0 clamp(6px, 2vw - 14px, 14px);
     border: 0;
     background: none;
     color: var(--soft);

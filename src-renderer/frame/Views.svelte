@@ -8,6 +8,7 @@
   import AbutmentView from '../views/abutment/AbutmentView.svelte';
   import CellView from '../views/cell/CellView.svelte';
   import LibraryView from '../views/library/LibraryView.svelte';
+  import MigrationView from '../views/migration/MigrationView.svelte';
   import PlacementView from '../views/placement/PlacementView.svelte';
   import RulesView from '../views/rules/RulesView.svelte';
   import Empty from '../widgets/Empty.svelte';
@@ -20,6 +21,7 @@
     Cell: CellView,
     Abutment: AbutmentView,
     Placement: PlacementView,
+    Migration: MigrationView,
     Rules: RulesView,
   };
   const View = $derived(COMPONENTS[workspace.view]);

@@ -30,6 +30,18 @@ const SCENES = [
     args: [...files(LIBRARIES.nangate45), '--def', DESIGNS['nangate45/aes_routed'].def],
     views: { Placement: (app) => app.canvas('Row').waitFor() },
   },
+  {
+    args: files(LIBRARIES.nangate45),
+    views: {
+      async Migration(app) {
+        await app.view('Migration');
+        await app.find('Migrate the whole library');
+        await app.settled();
+        await app.find('DFF_X1');
+        await app.canvas('DFF_X1 migrated').waitFor();
+      },
+    },
+  },
 ];
 
 const browser = await launch();

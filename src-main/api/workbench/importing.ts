@@ -79,6 +79,13 @@ export function libraryPath(folder: Folder, stem: string, suits = (path: string)
   }
 }
 
+/** Where a library of this name goes. Nothing may be there yet. */
+export function newLibraryPath(folder: Folder, name: string): string {
+  const path = folder.resolve(/\.swlib$/i.test(name) ? name : `${name}.swlib`);
+  if (existsSync(path)) throw new InputError(path, 'this file exists already.', 'Give the new library another name.');
+  return path;
+}
+
 export const stemOf = (name: string): string => basename(name).replace(/(\.[a-z]\w*)+$/i, '') || 'library';
 
 /** A library that is dropped into a browser has no path, so it is copied into the folder. Returns where. */

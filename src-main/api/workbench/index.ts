@@ -8,8 +8,8 @@ import { readSource } from '../files.ts';
 import { withoutFolder } from '../inputs.ts';
 import { Folder } from './folder.ts';
 import { importFiles, libraryPath, stemOf } from './importing.ts';
+import type { Operation } from './operation.ts';
 import { openDemo, operations } from './operations.ts';
-import type { Operation } from './operations.ts';
 import { Session } from './session.ts';
 
 export { OutsideError } from './folder.ts';

@@ -3,57 +3,24 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import { deriveDeck } from '../../engines/rules/derive.ts';
-import { readDef } from '../../formats/def/read.ts';
 import { deviceLayers } from '../../formats/gds/devices.ts';
 import { PRESETS, presetSource } from '../../formats/rules/presets.ts';
 import { readRules } from '../../formats/rules/read.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import { InputError } from '../../model/errors.ts';
-import { LEGALIZE_METHODS } from '../../model/legalization.ts';
-import { addDesign, designNames, removeDesign } from '../../store/designs.ts';
 import { writeOutputs } from '../files.ts';
-import { legalizePart } from '../legalize-part.ts';
 import { call } from '../operations.ts';
 import { checkpoint } from '../run.ts';
-import {
-  accessOptions,
-  cellEdit,
-  deckName,
-  flag,
-  label,
-  moves,
-  picks,
-  rulesEdit,
-  rulesFile,
-  scope,
-  text,
-} from './arguments.ts';
+import { accessOptions, cellEdit, deckName, flag, label, picks, rulesEdit, rulesFile, text } from './arguments.ts';
+import { designOperations } from './design-operations.ts';
 import { givenFileSchema, inspect, sourceOf } from './given-files.ts';
-import { demoFiles, importFiles, keepDropped, libraryPath, sortFiles, stemOf } from './importing.ts';
+import { demoFiles, importFiles, keepDropped, libraryPath, newLibraryPath, sortFiles, stemOf } from './importing.ts';
+import { migrationOperations } from './migration-operations.ts';
+import { onLibrary, operation } from './operation.ts';
 import { readPreferences, savePreferences, themeSchema } from './preferences.ts';
 import { promoteCells } from './promoting.ts';
-import type { Opened, Session } from './session.ts';
-
-export interface Operation<Schema extends z.ZodType = z.ZodType, Result = unknown> {
-  schema: Schema;
-  run: (args: z.output<Schema>, session: Session, context: JobContext) => Result | Promise<Result>;
-}
-
-const operation = <Shape extends z.ZodRawShape, Result>(
-  shape: Shape,
-  run: Operation<z.ZodObject<Shape>, Result>['run'],
-): Operation<z.ZodObject<Shape>, Result> => ({ schema: z.strictObject(shape), run });
-
-/** An operation on the open library. */
-const onLibrary = <Shape extends z.ZodRawShape, Result>(
-  shape: Shape,
-  run: (args: z.output<z.ZodObject<Shape>>, opened: Opened & { session: Session }, context: JobContext) => Result,
-): Operation<z.ZodObject<Shape & { library: typeof text }>, Awaited<Result>> =>
-  operation({ ...shape, library: text }, async (args, session, context): Promise<Awaited<Result>> => {
-    const opened = session.using((args as { library: string }).library);
-    return await run(args as z.output<z.ZodObject<Shape>>, { ...opened, session }, context);
-  });
+import type { Session } from './session.ts';
 
 const files = z.array(givenFileSchema).min(1);
 const draft = { cell: text, edit: cellEdit.optional() };
@@ -88,9 +55,7 @@ export const operations = {
     return session.open('path' in file ? folder.resolve(file.path) : keepDropped(folder, sourceOf(file, folder)));
   }),
   import: operation({ files, path: text, rules: deckName.optional(), add: flag }, async (args, session, context) => {
-    const path = session.folder.resolve(args.add || /\.swlib$/i.test(args.path) ? args.path : `${args.path}.swlib`);
-    if (!args.add && existsSync(path))
-      throw new InputError(path, 'this file exists already.', 'Give the new library another name.');
+    const path = args.add ? session.folder.resolve(args.path) : newLibraryPath(session.folder, args.path);
     const sources = args.files.map((file) => sourceOf(file, session.folder));
     await importFiles(path, sortFiles(sources), args.rules, context);
     return session.open(path);
@@ -168,35 +133,6 @@ export const operations = {
   }),
   setRules: onLibrary({ label, rules: rulesEdit }, (args, { library }) => library.setRules(args.label, args.rules)),
 
-  addDesign: onLibrary({ file: givenFileSchema }, async ({ file }, { library, session }, context) => {
-    const source = sourceOf(file, session.folder);
-    await checkpoint(context, 'Reading');
-    readDef(source, library.now.imported.library);
-    await checkpoint(context, 'Storing');
-    return { name: addDesign(library.file, source), designs: designNames(library.file) };
-  }),
-  removeDesign: onLibrary({ design: text }, ({ design }, { library, session }) => {
-    removeDesign(library.file, design);
-    session.opened!.design = undefined;
-    return { designs: designNames(library.file), history: library.log.history() };
-  }),
-  design: onLibrary({ design: text }, ({ design }, { session }) => session.design(design).view()),
-  markers: onLibrary({ design: text, original: flag }, async (args, { analyst, session }, context) => {
-    const design = session.design(args.design);
-    const preparation = await analyst.preparation(context);
-    await checkpoint(context, 'Checking');
-    return design.markers(preparation, args.original);
-  }),
-  move: onLibrary({ design: text, label, moves }, (args, { session }) =>
-    session.design(args.design).move(args.label, args.moves),
-  ),
-  /** Changes nothing: the renderer commits the moves. */
-  legalize: onLibrary(
-    { design: text, scope, method: z.enum(LEGALIZE_METHODS), minimal: flag },
-    async ({ design: name, scope: part, method, minimal }, { analyst, session }, context) => {
-      const design = session.design(name);
-      const input = design.engineInput(await analyst.preparation(context));
-      return legalizePart(input, design.places(), part, { method, minimal }, context);
-    },
-  ),
+  ...designOperations,
+  ...migrationOperations,
 };

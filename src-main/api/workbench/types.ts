@@ -2,8 +2,10 @@
 import type { z } from 'zod';
 import type { operations } from './operations.ts';
 
+export type { MigratedCellJson as MigrationRow } from '../../formats/report/migrate-json.ts';
 export type { Listing } from './folder.ts';
 export type { FileKind, GivenFile } from './given-files.ts';
+export type { CellComparison, MigrationSettings } from './migration-operations.ts';
 export type * from './protocol.ts';
 export type * from './views.ts';
 

@@ -71,10 +71,10 @@ export function migrateHtml(migration: Migration, report: MigrateReport): string
       ),
       section(
         'Cells',
-        markup`<p>Lengths are in nm. Wirelength is that of M1 and M2, without the rails. Pin access counts the free M2 tracks over each pair of pins, less a part of those that they share: more is better. "Optimal" is among the routes that the exact method lists.</p>
+        markup`<p>Lengths are in nm. Wirelength is that of M1 and M2, without the rails. Pin access counts the free M2 tracks over each pair of pins, less a part of those that they share: more is better. "Optimal" is among the routes that the exact method lists. The two pictures of a cell are equally high, and so not to one scale.</p>
 <p><input type="search" id="filter" placeholder="Filter cells by name" aria-label="Filter cells by name"></p>
 <div class="scroll">${cellTable(entries)}</div>${legend(KEY)}
-${entries.map((entry) => card(entry, migration))}`,
+<div class="pairs">${entries.map((entry) => card(entry, migration))}</div>`,
       ),
       section('The new technology', technologyTable(report, migration)),
       section(
@@ -144,17 +144,17 @@ function card(entry: Entry, { stack, rules }: Migration): Markup {
   const { id, name, cell, transistors, sites, wirelength, pinAccess, fallback, reason } = entry;
   const after = cell.outcome.value;
   const side = (caption: string, width: number, picture: LayoutPicture): Markup =>
-    markup`<figure><figcaption>${caption}: ${plural(width, 'site')}, ${nm(picture.width)}</figcaption>${toSvg(layoutScene(picture), picture.height, `${name} ${caption.toLowerCase()}`)}</figure>`;
+    markup`<figure><figcaption>${caption}: ${plural(width, 'site')}</figcaption>${toSvg(layoutScene(picture), picture.height, `${name} ${caption.toLowerCase()}`)}</figure>`;
   const facts = [
     transistors !== undefined && plural(transistors, 'transistor'),
     after && `${count(wirelength!)} nm of wire · pin access ${pinAccess!.toFixed(1)}`,
   ];
   return markup`<article id="${id}" data-name="${name}">
-<h3>${name} <small>${facts.filter(Boolean).join(' · ')}</small> ${[
+<h3>${name} ${[
     after ? tag('same circuit', 'good') : tag('not migrated', 'bad'),
     !!after?.optimal && tag('proved optimal', 'good'),
     fallback && tag(fallbackText(fallback), 'warn'),
-  ]}</h3>
+  ]}<small>${facts.filter(Boolean).join(' · ')}</small></h3>
 ${list(reason === undefined ? [] : [reason], 'faults')}<div class="views">${[
     cell.drawn && side('Drawn', sites.before, drawnPicture(cell.drawn, cell.circuit, stack)),
     after && side('Migrated', sites.after!, migratedPicture(after, rules)),

@@ -1,0 +1,44 @@
+// The operations of the Placement view.
+import { z } from 'zod';
+import { readDef } from '../../formats/def/read.ts';
+import { LEGALIZE_METHODS } from '../../model/legalization.ts';
+import { addDesign, designNames, removeDesign } from '../../store/designs.ts';
+import { legalizePart } from '../legalize-part.ts';
+import { checkpoint } from '../run.ts';
+import { flag, label, moves, scope, text } from './arguments.ts';
+import { givenFileSchema, sourceOf } from './given-files.ts';
+import { onLibrary } from './operation.ts';
+
+export const designOperations = {
+  addDesign: onLibrary({ file: givenFileSchema }, async ({ file }, { library, session }, context) => {
+    const source = sourceOf(file, session.folder);
+    await checkpoint(context, 'Reading');
+    readDef(source, library.now.imported.library);
+    await checkpoint(context, 'Storing');
+    return { name: addDesign(library.file, source), designs: designNames(library.file) };
+  }),
+  removeDesign: onLibrary({ design: text }, ({ design }, { library, session }) => {
+    removeDesign(library.file, design);
+    session.opened!.design = undefined;
+    return { designs: designNames(library.file), history: library.log.history() };
+  }),
+  design: onLibrary({ design: text }, ({ design }, { session }) => session.design(design).view()),
+  markers: onLibrary({ design: text, original: flag }, async (args, { analyst, session }, context) => {
+    const design = session.design(args.design);
+    const preparation = await analyst.preparation(context);
+    await checkpoint(context, 'Checking');
+    return design.markers(preparation, args.original);
+  }),
+  move: onLibrary({ design: text, label, moves }, (args, { session }) =>
+    session.design(args.design).move(args.label, args.moves),
+  ),
+  /** Changes nothing: the renderer commits the moves. */
+  legalize: onLibrary(
+    { design: text, scope, method: z.enum(LEGALIZE_METHODS), minimal: flag },
+    async ({ design: name, scope: part, method, minimal }, { analyst, session }, context) => {
+      const design = session.design(name);
+      const input = design.engineInput(await analyst.preparation(context));
+      return legalizePart(input, design.places(), part, { method, minimal }, context);
+    },
+  ),
+};

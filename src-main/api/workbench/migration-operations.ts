@@ -1,0 +1,140 @@
+// The operations of the Migration view. None changes the open library.
+import { drawnPicture, migratedPicture } from '../../draw/migration.ts';
+import type { LayoutPicture } from '../../draw/migration.ts';
+import { migratedCellJson } from '../../formats/report/migrate-json.ts';
+import type { MigratedCellJson } from '../../formats/report/migrate-json.ts';
+import type { Source } from '../../formats/source.ts';
+import type { JobContext } from '../../jobs/jobs.ts';
+import type { Circuit } from '../../model/circuit.ts';
+import { InputError } from '../../model/errors.ts';
+import type { Outcome } from '../../model/errors.ts';
+import { rowSite } from '../../model/library.ts';
+import type { Migration } from '../../model/migrated-library.ts';
+import type { MigrateOptions, MolRules } from '../../model/migration.ts';
+import { analyseColoring } from '../analyse.ts';
+import { migrateSettings } from '../arguments.ts';
+import type { MigrateSettings } from '../arguments.ts';
+import { drawnLibrary } from '../drawn-library.ts';
+import { writeOutputs } from '../files.ts';
+import type { Outputs } from '../files.ts';
+import { loadLibrary } from '../load.ts';
+import type { Loaded } from '../load.ts';
+import { migrateCells } from '../migrate-cells.ts';
+import { renderMigration } from '../migrate-files.ts';
+import { checkpoint } from '../run.ts';
+import { text } from './arguments.ts';
+import { importFiles, newLibraryPath } from './importing.ts';
+import type { OpenLibrary, Snapshot } from './open-library.ts';
+import { onLibrary } from './operation.ts';
+import type { Session } from './session.ts';
+
+export type MigrationSettings = Pick<MolRules, 'tracks' | 'middleTracks'> & Pick<MigrateOptions, 'method' | 'beta'>;
+
+export interface CellComparison {
+  row: MigratedCellJson;
+  circuit?: Circuit;
+  migrated?: LayoutPicture;
+  /** Of the migrated cell, under its own rules. */
+  nativeConflicts?: number;
+}
+
+interface Scope {
+  library: OpenLibrary;
+  session: Session;
+}
+
+const loadedAt = new WeakMap<Snapshot, Loaded>();
+
+/** The files with the edits, as the command reads them. */
+function loadedOf({ now, file }: OpenLibrary): Loaded {
+  if (!loadedAt.has(now)) loadedAt.set(now, loadLibrary(file.inputs()!));
+  return loadedAt.get(now)!;
+}
+
+/** One cell does not queue behind the library's jobs. */
+async function migrate(
+  { library, session }: Scope,
+  settings: MigrateSettings,
+  context: JobContext,
+  cell?: string,
+): Promise<[Loaded, Migration]> {
+  await checkpoint(context, 'Extracting');
+  const loaded = loadedOf(library);
+  const pool = cell === undefined ? session.pools.batch : session.pools.access;
+  const isChosen = (name: string): boolean => cell === undefined || name === cell;
+  return [
+    loaded,
+    await library.withJobs(pool, context, true, (jobs) => migrateCells(loaded, settings, isChosen, jobs)),
+  ];
+}
+
+async function filesOf(
+  scope: Scope,
+  settings: MigrateSettings,
+  context: JobContext,
+): Promise<{ outputs: Outputs; migrated: number; failed: string[] }> {
+  const migration = await migrate(scope, settings, context);
+  await checkpoint(context, 'Checking');
+  const { report, outputs } = renderMigration(...migration);
+  await checkpoint(context, 'Writing');
+  const failed = report.cells.filter(({ migrated }) => !migrated).map(({ name }) => name);
+  return { outputs, migrated: report.totals.migrated, failed };
+}
+
+function inputsOf(outputs: Outputs): Record<'lef' | 'gds', Source[]> & Record<'rules' | 'layerMap', Source> {
+  const source = (name: string): Source => ({ name, bytes: Buffer.from(outputs[name]) });
+  const [lef, gds] = [[source('tech.lef'), source('cells.lef')], [source('cells.gds')]];
+  return { lef, gds, rules: source('rules.json'), layerMap: source('layers.map') };
+}
+
+/** Colours the one cell of these files, as `prepare` would. */
+async function conflictsIn(outputs: Outputs, scope: Scope, context: JobContext): Promise<number | undefined> {
+  const { library, deck } = loadLibrary(inputsOf(outputs));
+  const { cells } = await scope.library.withJobs(scope.session.pools.access, context, false, (jobs) =>
+    analyseColoring(library.cells, deck.rules.pins, rowSite(library), undefined, jobs),
+  );
+  return cells.get(library.cells[0].name)!.value?.nativeConflicts;
+}
+
+const settings = migrateSettings;
+
+export const migrationOperations = {
+  /** Fails if no cell can be migrated, as without GDSII. */
+  drawnCell: onLibrary({ cell: text }, ({ cell }, { library }): Outcome<LayoutPicture> => {
+    library.indexOf(cell);
+    const { devices, cells } = drawnLibrary(loadedOf(library));
+    const { value, error } = cells.get(cell)!;
+    return value ? { value: drawnPicture(value.layout, value.circuit, devices.stack) } : { error };
+  }),
+  migrateCell: onLibrary({ cell: text, settings }, async (args, scope, context): Promise<CellComparison> => {
+    scope.library.indexOf(args.cell);
+    const [loaded, migration] = await migrate(scope, args.settings, context, args.cell);
+    const [cell] = migration.cells;
+    const { value } = cell.outcome;
+    if (!value) return { row: migratedCellJson(cell, migration), circuit: cell.circuit };
+    const { report, outputs } = renderMigration(loaded, migration);
+    const [row] = report.cells;
+    if (!row.migrated) return { row, circuit: cell.circuit };
+    const nativeConflicts = await conflictsIn(outputs, scope, context);
+    return { row, circuit: cell.circuit, migrated: migratedPicture(value, migration.rules), nativeConflicts };
+  }),
+  migrateLibrary: onLibrary({ settings }, async (args, scope, context) => {
+    const [, migration] = await migrate(scope, args.settings, context);
+    return migration.cells.map((cell) => migratedCellJson(cell, migration));
+  }),
+  exportMigration: onLibrary({ out: text, settings }, async (args, scope, context) => {
+    const out = scope.session.folder.resolve(args.out);
+    const { outputs, ...counts } = await filesOf(scope, args.settings, context);
+    return { ...counts, out, outputs: writeOutputs(out, outputs, [scope.library.file.path]) };
+  }),
+  acceptMigration: onLibrary({ path: text, settings }, async (args, scope, context) => {
+    const path = newLibraryPath(scope.session.folder, args.path);
+    const { outputs, migrated, failed } = await filesOf(scope, args.settings, context);
+    if (migrated === 0)
+      throw new InputError(undefined, 'No cell could be migrated.', 'Try more tracks, or look at the reasons.');
+    const { rules, layerMap, ...views } = inputsOf(outputs);
+    const files = { ...views, rules: [rules], layerMap: [layerMap] };
+    await importFiles(path, files, undefined, context);
+    return { view: scope.session.open(path), failed };
+  }),
+};

@@ -1,0 +1,56 @@
+<script lang="ts">
+  import Play from '@lucide/svelte/icons/play';
+  import { sum } from '../../../src-main/model/collections.ts';
+  import { count, plural, signedPercent } from '../../../src-main/model/text.ts';
+  import { jobs } from '../../app/jobs.svelte.ts';
+  import Action from '../../widgets/Action.svelte';
+  import Figure from '../../widgets/Figure.svelte';
+  import Section from '../../widgets/Section.svelte';
+  import Stepper from '../../widgets/Stepper.svelte';
+  import { LIBRARY_JOB, needsLook } from './migration.svelte.ts';
+  import type { Migration } from './migration.svelte.ts';
+
+  let { migration }: { migration: Migration } = $props();
+
+  const rows = $derived(migration.rows && [...migration.rows.values()]);
+  const progress = $derived(jobs.running.find(({ title }) => title === LIBRARY_JOB)?.progress);
+</script>
+
+<Section title="Library">
+  {#if migration.isRunning}
+    <div class="row">
+      <progress
+        class="grow"
+        aria-label="Progress"
+        {...progress?.total ? { value: progress.done, max: progress.total } : {}}
+      ></progress>
+      {#if progress?.total}<span class="soft number">{progress.done} of {progress.total}</span>{/if}
+      <button onclick={() => migration.cancel()}>Cancel</button>
+    </div>
+  {:else if rows}
+    {const done = $derived(rows.filter(({ migrated }) => migrated))}
+    {const failed = $derived(rows.length - done.length)}
+    {const fellBack = $derived(done.filter(needsLook).length)}
+    {const [before, after] = $derived([
+      sum(done.map((row) => row.sites.before)),
+      sum(done.map((row) => row.sites.after!)),
+    ])}
+    <div class="row">
+      <Figure
+        label="Migrated"
+        value={count(done.length)}
+        note="of {plural(rows.length, 'cell')}"
+        tone={failed > 0 ? 'bad' : 'good'}
+      />
+      <Figure
+        label="Width in sites"
+        value={before > 0 ? signedPercent(after / before - 1) : '–'}
+        note="{count(before)} → {count(after)}"
+      />
+    </div>
+    {#if failed + fellBack > 0}<Stepper of="Flagged" text="{failed} failed, {fellBack} fell back" />{/if}
+  {:else}
+    <Action id="migrateAll" icon={Play} text="Migrate all {plural(migration.library.entries.length, 'cell')}" />
+  {/if}
+  <Action id="acceptMigration" text="Accept into a new library…" class={rows ? 'primary' : undefined} />
+</Section>

@@ -1,0 +1,136 @@
+<script lang="ts">
+  import ChevronLeft from '@lucide/svelte/icons/chevron-left';
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import Hourglass from '@lucide/svelte/icons/hourglass';
+  import Layers from '@lucide/svelte/icons/layers';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import { untrack } from 'svelte';
+  import { unique } from '../../../src-main/model/collections.ts';
+  import { commands } from '../../app/commands.svelte.ts';
+  import type { Workspace } from '../../app/workspace.svelte.ts';
+  import Action from '../../widgets/Action.svelte';
+  import Empty from '../../widgets/Empty.svelte';
+  import LayerKey from './LayerKey.svelte';
+  import LayoutPane from './LayoutPane.svelte';
+  import LibraryPanel from './LibraryPanel.svelte';
+  import { migrationCommands } from './migration-commands.ts';
+  import NetsPanel from './NetsPanel.svelte';
+  import ResultPanel from './ResultPanel.svelte';
+  import SettingsBar from './SettingsBar.svelte';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  const { migration, library } = $derived(workspace);
+  const wanted = $derived(workspace.current!);
+  // The last cell stays until the next can take its place.
+  const entry = $derived(library.entry(migration.drawn?.cell) ?? library.entry(wanted)!);
+  const { name: cell, imported, edit } = $derived(entry);
+  const answer = $derived(migration.answer?.cell === cell ? migration.answer : undefined);
+  const isBusy = $derived(cell !== wanted || answer?.settings !== migration.settings);
+  const drawn = $derived(migration.drawn?.value);
+  const migrated = $derived(answer?.comparison?.migrated);
+
+  const found = $derived(unique(drawn?.shapes.flatMap(({ net }) => net ?? []) ?? []));
+  const pins = $derived(imported.pins.map(({ name }) => name).filter((name) => found.includes(name)));
+  const nets = $derived(unique([...pins, ...found.toSorted(new Intl.Collator('en', { numeric: true }).compare)]));
+  const net = $derived([migration.hoveredNet, migration.chosenNet].find((name) => nets.includes(name!)));
+
+  let [width, height] = $state([1, 1]);
+  const aspect = $derived(Math.max(0.1, ...[drawn, migrated].map((side) => (side ? side.width / side.height : 0))));
+  /** Whichever way makes the cells larger. */
+  const isStacked = $derived(Math.min(width / aspect, height / 2) > Math.min(width / 2 / aspect, height));
+
+  const panes = $state<ReturnType<typeof LayoutPane>[]>([]);
+  const fit = (smoothly = true): void => panes.forEach((pane) => pane?.camera.show(undefined, smoothly));
+
+  $effect(() => (void migration.attempt, migration.follow(wanted)));
+  $effect(() => (void cell, untrack(() => fit(false))));
+  commands.provide(() => migrationCommands(workspace, wanted, nets));
+</script>
+
+{#if migration.obstacle}
+  {const hasGds = $derived(library.view.cells.some(({ layout }) => layout))}
+  <Empty
+    icon={Layers}
+    title={hasGds ? "The cells' transistors cannot be read" : 'Migration needs GDSII'}
+    text={hasGds ? migration.obstacle : 'It starts from the transistors, and a LEF holds only the metal above them.'}
+  >
+    <Action id="import" text={hasGds ? 'Add a layer map…' : 'Add GDSII…'} class="primary" />
+    {#if hasGds}<button onclick={() => migration.retry()}>Try again</button>{/if}
+  </Empty>
+{:else}
+  <div class="stage" aria-busy={isBusy}>
+    <SettingsBar {migration} />
+    <div class={['panes', { isStacked }]} bind:clientWidth={width} bind:clientHeight={height}>
+      <LayoutPane bind:this={panes[0]} title="Drawn" picture={drawn} {cell} {migration} {aspect} {net} {fit}>
+        {#if migration.drawn}
+          <Empty icon={TriangleAlert} title="Its circuit cannot be traced" text={migration.drawn.error} />
+        {:else}
+          <Empty icon={Hourglass} title="Reading the GDSII…" />
+        {/if}
+      </LayoutPane>
+      <LayoutPane
+        bind:this={panes[1]}
+        title="Migrated"
+        picture={migrated}
+        isStale={isBusy}
+        {cell}
+        {migration}
+        {aspect}
+        {net}
+        {fit}
+      >
+        {const error = $derived(answer?.error ?? answer?.comparison?.row.reason)}
+        {#if isBusy}
+          <Empty
+            icon={Hourglass}
+            title="Routing…"
+            text={migration.settings.method === 'exact'
+              ? 'Proving the optimum of a large cell takes a while.'
+              : undefined}
+          />
+        {:else if error}
+          <Empty icon={TriangleAlert} title="Not migrated" text={error} />
+        {:else}
+          <Empty icon={Hourglass} title="Cancelled"><button onclick={() => migration.retry()}>Run again</button></Empty>
+        {/if}
+      </LayoutPane>
+    </div>
+    <LayerKey {migration} {drawn} />
+  </div>
+  <aside class="inspector">
+    <header class="row">
+      <h2 class="grow clip" title={cell}>{cell}</h2>
+      {#if edit}<span class="tag accent">edited</span>{/if}
+      <Action id="previousCell" icon={ChevronLeft} />
+      <Action id="nextCell" icon={ChevronRight} />
+    </header>
+    <LibraryPanel {migration} />
+    {#if answer?.comparison}<ResultPanel drawn={entry} comparison={answer.comparison} isStale={isBusy} />{/if}
+    {#if nets.length > 0}<NetsPanel {migration} {nets} {pins} {net} circuit={answer?.comparison?.circuit} />{/if}
+  </aside>
+{/if}
+
+<style>
+  .panes {
+    display: flex;
+    flex: 1;
+    gap: 1px;
+    min-height: 0;
+    background: var(--line);
+  }
+  .isStacked {
+    flex-direction: column;
+  }
+  header {
+    gap: 2px;
+    height: 40px;
+    padding: 0 6px 0 12px;
+    border-bottom: 1px solid var(--line);
+  }
+  h2 {
+    font-size: 13px;
+    font-weight: 650;
+    user-select: text;
+  }
+</style>

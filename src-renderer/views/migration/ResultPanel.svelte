@@ -1,0 +1,80 @@
+<script lang="ts">
+  import type { CellComparison } from '../../../src-main/api/workbench/types.ts';
+  import { fallbackText } from '../../../src-main/model/migration-text.ts';
+  import { count, plural } from '../../../src-main/model/text.ts';
+  import { toNm } from '../../../src-main/model/units.ts';
+  import type { Entry } from '../../app/library.svelte.ts';
+  import Figure from '../../widgets/Figure.svelte';
+  import Section from '../../widgets/Section.svelte';
+
+  let { comparison, drawn, isStale }: { comparison: CellComparison; drawn: Entry; isStale: boolean } = $props();
+
+  const { row, migrated, nativeConflicts } = $derived(comparison);
+  const area = (width: number, height: number): string => ((width * toNm(height)) / 1e6).toFixed(3);
+</script>
+
+{#if migrated}
+  {const { transistors, optimal, fallback, sites, width, split } = $derived(row)}
+  <div class={{ stale: isStale }}>
+    <Section title="Result">
+      {#snippet aside()}
+        <span class={['tag', { good: optimal }]} title="Among the routes that the exact method lists">
+          {optimal ? 'proved optimal' : 'not proved optimal'}
+        </span>
+      {/snippet}
+      <p class="message good" role="status">
+        <b>Same circuit.</b>
+        {transistors ? `Its ${plural(transistors, 'transistor')} and all nets match` : 'It has no transistors'}, and the
+        shapes keep the rules.
+      </p>
+      {#if fallback}<p class="message warn"><b>Fell back</b> on {fallbackText(fallback)}.</p>{/if}
+      <table class="number" aria-label="Before and after">
+        <thead><tr><td></td><th>Drawn</th><th>Migrated</th></tr></thead>
+        <tbody>
+          <tr><th>Width, sites</th><td>{sites.before}</td><td>{sites.after}</td></tr>
+          <tr><th>Width, nm</th><td>{count(width.before)}</td><td>{count(width.after!)}</td></tr>
+          <tr>
+            <th>Area, µm²</th><td>{area(width.before, drawn.cell.height)}</td><td>
+              {area(width.after!, migrated.height)}
+            </td>
+          </tr>
+          <tr title="Each under its own rules">
+            <th>Native conflicts</th>
+            {#each [drawn.coloring?.value?.nativeConflicts, nativeConflicts] as found, side (side)}
+              <td class={{ good: found === 0, bad: found }}>{found ?? '–'}</td>
+            {/each}
+          </tr>
+        </tbody>
+      </table>
+      <div class="row">
+        <Figure label="Wirelength" value="{count(row.wirelength!)} nm" note="of M1 and M2" />
+        <Figure label="Pin access" value={row.pinAccess!.toFixed(1)} note="more is better" />
+      </div>
+      <p class="soft">
+        Tracks: {split!.p} P, {split!.middle} M, {split!.n} N. {plural(row.dummyColumns!, 'dummy column')}.
+      </p>
+    </Section>
+  </div>
+{/if}
+
+<style>
+  table {
+    border-spacing: 0;
+    text-align: right;
+    white-space: nowrap;
+  }
+  th {
+    color: var(--soft);
+    font-weight: 400;
+  }
+  tbody th {
+    text-align: left;
+  }
+  tbody :is(th, td) {
+    padding: 2px 0;
+    border-top: 1px solid var(--line);
+  }
+  tbody td:last-child {
+    font-weight: 600;
+  }
+</style>

@@ -1,0 +1,63 @@
+<script lang="ts">
+  import Maximize from '@lucide/svelte/icons/maximize';
+  import Ruler from '@lucide/svelte/icons/ruler';
+  import { range } from '../../../src-main/model/collections.ts';
+  import { MIGRATE_METHODS, mostMiddleTracks, TRACK_RANGE } from '../../../src-main/model/migration.ts';
+  import { capital } from '../../app/figures.ts';
+  import Action from '../../widgets/Action.svelte';
+  import type { Migration } from './migration.svelte.ts';
+
+  let { migration }: { migration: Migration } = $props();
+
+  const { tracks, middleTracks, beta } = $derived(migration.settings);
+  const between = (lo: number, hi: number): number[] => range(hi + 1).slice(lo);
+
+  /** What is no trade-off gives way to the last one that was. */
+  function setBeta(field: HTMLInputElement): void {
+    if (field.validity.valid) migration.set({ beta: field.valueAsNumber });
+    else field.valueAsNumber = beta;
+  }
+</script>
+
+<div class="toolbar">
+  <label class="row" title="M1 tracks between the rails">
+    <span class="soft">Tracks</span>
+    <select bind:value={() => tracks, (value) => migration.set({ tracks: value })}>
+      {#each between(...TRACK_RANGE) as value (value)}<option {value}>{value}</option>{/each}
+    </select>
+  </label>
+  <label class="row" title="The most tracks that are for contacting gates">
+    <span class="soft">Middle</span>
+    <select bind:value={() => middleTracks, (value) => migration.set({ middleTracks: value })}>
+      {#each between(1, mostMiddleTracks(tracks)) as value (value)}<option {value}>≤ {value}</option>{/each}
+    </select>
+  </label>
+  <hr />
+  <div class="segments" role="group" aria-label="Method">
+    {#each MIGRATE_METHODS as method (method)}<Action id="method{method}" text={capital(method)} />{/each}
+  </div>
+  <label class="row" title="The µm of wire that one unit of pin access is worth. 0 asks for the least wire.">
+    <span class="soft">Trade-off</span>
+    <input
+      type="number"
+      required
+      min="0"
+      max="1000"
+      step="any"
+      value={beta}
+      onchange={(event) => setBeta(event.currentTarget)}
+    />
+  </label>
+  <span class="grow"></span>
+  <Action id="ruler" icon={Ruler} />
+  <Action id="fit" icon={Maximize} />
+</div>
+
+<style>
+  label:not(:first-child) {
+    margin-left: 4px;
+  }
+  input {
+    width: 68px;
+  }
+</style>
