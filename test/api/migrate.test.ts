@@ -83,6 +83,34 @@ describe('the migrated demo', () => {
     expect(prepared.technology.edgeSpacing.filter(({ spacing }) => spacing > 0)).toEqual([]);
   }, 120_000);
 
+  it('can be legalised: cells that abut stay as they are', async () => {
+    let x = 0;
+    const components = report.cells.map(
+      ({ name, width }, i) => `- u${i} ${name} + PLACED ( ${(x += width.after) - width.after} 0 ) N ;`,
+    );
+    const def = [
+      'VERSION 5.8 ;\nDESIGN row ;\nUNITS DISTANCE MICRONS 1000 ;',
+      `DIEAREA ( 0 0 ) ( ${x} 480 ) ;\nROW r mol9 0 0 N DO ${x / 96} BY 1 STEP 96 0 ;`,
+      `COMPONENTS ${components.length} ;`,
+      ...components,
+      'END COMPONENTS\nEND DESIGN\n',
+    ];
+    writeFileSync(path('row.def'), def.join('\n'));
+    const result = await call('legalize', {
+      ...filesIn(path, 'out'),
+      def: path('row.def'),
+      out: path('legal'),
+      jobs: 1,
+    });
+    expect(result).toMatchObject({
+      instances: 24,
+      moved: 0,
+      before: { conflicts: 0 },
+      after: { conflicts: 0, nativeConflicts: 0 },
+      violations: [],
+    });
+  });
+
   it('equals its own CDL, and migrates again', async () => {
     const again = await migrate(path, {
       ...filesIn(path, 'out'),
@@ -114,7 +142,7 @@ describe('a cell that is not right', () => {
     const lef = withMacros(
       copyOf('INV_X1', 'X_BARE'),
       copyOf('INV_X1', 'X_TALL').replace('BY 0.576', 'BY 1.152'),
-      copyOf('INV_X1', 'X_RAM').replace('CLASS CORE', 'CLASS BLOCK').replace('SITE core ;', ''),
+      copyOf('INV_X1', 'X_RAM').replace('CLASS CORE', 'CLASS BLOCK').replace('BY 0.576', 'BY 20'),
       copyOf('FILL_X2', 'X_DECAP'),
       copyOf('FILL_X2', 'X_FILL'),
       copyOf('TAP_X1', 'X_TAP'),
