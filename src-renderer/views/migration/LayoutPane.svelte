@@ -63,7 +63,7 @@
   });
 </script>
 
-<section aria-label={title} class={{ stale: isStale }}>
+<section aria-label={title} class={{ stale: isStale && picture }}>
   {#if picture}
     <Canvas
       label="{cell} {title.toLowerCase()}"
