@@ -49,7 +49,7 @@ export function check(args: CheckArguments): CheckReport {
     writeOutputs(
       args.out,
       { 'report.json': formatJson(report), 'report.html': checkHtml(report, verdict, loaded, placed) },
-      [...inputPaths(args), ...args.cdl],
+      inputPaths(args),
     );
   }
   return report;
