@@ -2,6 +2,16 @@ import type { Highs, ModelData } from 'highs';
 import type { Milp, MilpSolver } from './milp.ts';
 
 const FEASIBLE_SOLUTION = 2;
+/** From a good start, the work is in the proof, and these would only delay it. */
+const PROVING = {
+  mip_heuristic_effort: 0,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_pscost_minreliable: 0,
+  mip_detect_symmetry: false,
+};
 
 /** Loads HiGHS, which is WebAssembly. It takes longer than GLPK over a small model, and far less over a large one. */
 export async function loadHighs(): Promise<MilpSolver> {
@@ -21,7 +31,10 @@ export async function loadHighs(): Promise<MilpSolver> {
       model.options.set({ output_flag: false, mip_rel_gap: 0 });
       if (timeLimit) model.options.set('time_limit', timeLimit);
       if (maxNodes) model.options.set('mip_max_nodes', maxNodes);
-      if (start?.size) model.setSolution({ indices: [...start.keys()], values: [...start.values()] });
+      if (start?.size) {
+        model.options.set(PROVING);
+        model.setSolution({ indices: [...start.keys()], values: [...start.values()] });
+      }
       const { modelStatus } = model.run();
       if (modelStatus === infeasible || modelStatus === unboundedOrInfeasible) return { status: 'infeasible' };
       if (Number(model.info.get('primal_solution_status')) !== FEASIBLE_SOLUTION) return { status: 'unknown' };

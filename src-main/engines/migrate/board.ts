@@ -49,6 +49,8 @@ export class Board {
   private readonly covered: Int16Array[];
   private readonly pinsUnder: Int16Array;
   private readonly blocked: Int16Array;
+  /** For each net, a bound on what its pin's access can earn. */
+  private readonly mostGain: number[];
 
   constructor(grid: Grid, weights: Weights) {
     const { nets, last } = grid.columns;
@@ -61,6 +63,8 @@ export class Board {
     this.covered = nets.map(() => new Int16Array(last));
     this.pinsUnder = new Int16Array(last);
     this.blocked = new Int16Array(last);
+    const gain = weights.access * accessGain(this.pins, 0);
+    this.mostGain = nets.map(({ isPin }) => (isPin ? last * gain : 0));
   }
 
   get pinAccess(): number {
@@ -113,8 +117,12 @@ export class Board {
 
   price(net: number, part: Part): number {
     if (part.pricing === pricings) return part.price;
+    const { options } = part;
     let least = Infinity;
-    for (const option of part.options) least = Math.min(least, this.priceOf(net, option, least));
+    for (let i = 0; i < options.length; i++) {
+      const price = this.priceOf(net, options[i], least);
+      if (price < least) least = price;
+    }
     part.pricing = pricings;
     return (part.price = least);
   }
@@ -125,22 +133,26 @@ export class Board {
     return usage === 0 ? history : history + usage * (this.penalty + history);
   }
 
-  /** Anything from `bound` up stands for: no better than that. */
+  /** Infinity, if it cannot be below `bound`. */
   private priceOf(net: number, option: Option, bound: number): number {
     const { resources, covers, blocks, parts } = option;
     const { weights, noise } = this;
     this.work++;
     let price = weights.step * option.steps + noise.amount * NOISE[(option.id + noise.offset) & 4095];
     for (let i = 0; i < resources.length; i++) price += this.priceOfResource(resources[i]);
+    if (price - this.mostGain[net] >= bound) return Infinity;
     for (let i = 0; i < covers.length; i++) {
       const column = covers[i];
       if (this.blocked[column] === 0 && this.covered[net][column] === 0)
         price -= weights.access * accessGain(this.pins, this.pinsUnder[column]);
     }
     for (let i = 0; i < blocks.length; i++) price += weights.access * this.accessAt(blocks[i]);
-    // Only a pin's further parts can earn something back.
-    const limit = this.grid.columns.nets[net].isPin ? Infinity : bound;
-    for (let i = 0; i < parts.length && price < limit; i++) price += this.price(net, parts[i]);
+    const limit = bound + this.mostGain[net];
+    for (let i = 0; i < parts.length; i++) {
+      if (price >= limit) return Infinity;
+      const part = parts[i];
+      price += part.pricing === pricings ? part.price : this.price(net, part);
+    }
     return price;
   }
 

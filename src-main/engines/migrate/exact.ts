@@ -1,5 +1,6 @@
 // The MILP: a binary for each option, one row for each part and one for each resource of the grid.
 import { range, remember } from '../../model/collections.ts';
+import { isWhole } from '../../model/units.ts';
 import { Milp } from '../../solve/milp.ts';
 import type { MilpResult, MilpSolver, Terms } from '../../solve/milp.ts';
 import { accessGain } from './board.ts';
@@ -7,6 +8,7 @@ import type { Board } from './board.ts';
 import type { Option, Part } from './parts.ts';
 
 export interface Limits {
+  /** With none, only the LP is solved, and a fractional answer is of no use. */
   maxNodes: number;
   timeLimit?: number;
 }
@@ -32,11 +34,13 @@ export function solveRoutes(
   if (board.weights.access > 0) addPinAccess(milp, entries, board);
 
   const laid = new Set(board.routes.flat());
-  if (board.overuse === 0 && laid.size > 0)
+  if (maxNodes === 0) for (const variable of milp.variables) variable.integer = false;
+  else if (board.overuse === 0 && laid.size > 0)
     milp.start = new Map([...entries].map(([option, { variable }]) => [variable, Number(laid.has(option))]));
   milp.maxNodes = maxNodes;
   const result = solver(milp, timeLimit);
   if (!('values' in result)) return result.status;
+  if (![...entries.values()].every(({ variable }) => isWhole(result.values[variable]))) return 'unknown';
   const taken = [...entries].filter(([, { variable }]) => result.values[variable] > 0.5);
   roots.forEach((_, net) =>
     board.set(

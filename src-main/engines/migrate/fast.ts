@@ -100,14 +100,14 @@ function sidesOf(board: Board, nets: readonly number[], trunks: readonly Trunks[
   return solveTwoSat(cheaper, clauses) ?? cheaper;
 }
 
-/** The best ends for the wires as they lie. The LP seldom has to branch. */
+/** The best ends for the wires as they lie. In the rare case that the LP is fractional, they keep those that they have. */
 export function extendPins(board: Board, solver: MilpSolver): void {
   const laid = new Set(board.routes.flat());
   solveRoutes(
     board,
     board.routes.map(([root]) => partOf([root])),
     solver,
-    { maxNodes: 100 },
+    { maxNodes: 0 },
     ({ options, isEnd, isAccess }) => (isEnd || isAccess ? options : options.filter((option) => laid.has(option))),
   );
 }

@@ -95,20 +95,17 @@ export class Parts {
 
   private access(lo: number, hi: number): Part {
     const options = (): Option[] =>
-      columnsFrom(lo, hi).map((column) => ({
-        ...this.option([]),
-        resources: this.grid.points('M2', column, 0, this.grid.tracks - 1),
-      }));
+      columnsFrom(lo, hi).map((column) =>
+        Object.assign(this.option([]), { resources: this.grid.points('M2', column, 0, this.grid.tracks - 1) }),
+      );
     return this.part(`access ${lo} ${hi}`, options, { isAccess: true });
   }
 
   private wire(track: number, lo: number, hi: number, steps: number, resources: number[], parts: Part[]): Option {
-    return {
-      ...this.option(lo <= hi ? [{ layer: 'M1', line: track, lo, hi }] : [], parts),
-      resources: [...this.grid.points('M1', track, lo, hi), ...resources],
-      steps,
-      covers: this.net.isPin ? columnsFrom(lo, hi) : [],
-    };
+    const option = this.option(lo <= hi ? [{ layer: 'M1', line: track, lo, hi }] : [], parts);
+    option.resources.push(...this.grid.points('M1', track, lo, hi), ...resources);
+    if (this.net.isPin) option.covers.push(...columnsFrom(lo, hi));
+    return Object.assign(option, { steps });
   }
 }
 
@@ -116,7 +113,7 @@ export const partOf = (options: Option[], kind?: Pick<Part, 'isEnd' | 'isAccess'
   options,
   isEnd: kind?.isEnd,
   isAccess: kind?.isAccess,
-  price: 0,
+  price: Infinity,
   pricing: 0,
 });
 

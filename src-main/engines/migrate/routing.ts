@@ -17,9 +17,9 @@ import type { Router } from './search.ts';
 import { splitTracks } from './split.ts';
 
 /** In columns, at each end. More would only add to a pin's load. */
-const MAX_EXTENSION = 4;
-/** The searches' work. Rounds and moves are for each net. */
-const EFFORT = { listedRounds: 30, generalRounds: 12, moves: 250, work: 6_000_000, nodes: 5000 };
+const MAX_EXTENSION = 3;
+/** The searches' work. Rounds are for each net, and moves for each pair of nets. */
+const EFFORT = { listedRounds: 30, generalRounds: 12, moves: 3, work: 3_500_000, nodes: 5000 };
 
 export class Routing {
   readonly board: Board;
@@ -77,7 +77,7 @@ export class Routing {
     const { board } = this;
     const nets = board.routes.length;
     if (!negotiate(board, route, rounds * nets)) return false;
-    improve(board, route, EFFORT.moves * nets, EFFORT.work);
+    improve(board, route, EFFORT.moves * nets ** 2, EFFORT.work);
     if (this.isWorthExtending) extendPins(board, this.solver);
     return true;
   }

@@ -42,15 +42,25 @@ export function negotiate(board: Board, route: Router, rounds: number, seed = 1)
   return board.overuse === 0;
 }
 
+/** Anneals twice as long each time, for as long as that still helps. An easy cell is done at once. */
+export function improve(board: Board, route: Router, moves: number, maxWork: number): void {
+  const lastWork = board.work + maxWork;
+  const random = seededRandom(2);
+  board.history.fill(0);
+  for (let round = 0; board.work < lastWork; round++) {
+    const { cost } = board;
+    anneal(board, route, moves << round, lastWork - board.work, random);
+    if (round > 0 && board.cost > cost - 1e-6) return;
+  }
+}
+
 /**
  * Annealing over legal boards. A move gives one net a route almost as if it were alone, and the nets that it crosses
  * must find other ways; or it lifts a few nets, and lays them again in another order.
  */
-export function improve(board: Board, route: Router, moves: number, maxWork: number): void {
-  const random = seededRandom(2);
+function anneal(board: Board, route: Router, moves: number, maxWork: number, random: () => number): void {
   const nets = range(board.routes.length);
   const { step } = board.weights;
-  board.history.fill(0);
   let [cost, best, lastWork] = [board.cost, { cost: board.cost, routes: [...board.routes] }, board.work + maxWork];
 
   for (let move = 0; move < moves && nets.length > 0 && board.work < lastWork; move++) {
