@@ -1,0 +1,75 @@
+// One layer to be printed, and the masks that print it, whatever the process.
+import type { Rect } from './geometry.ts';
+import type { Layer } from './technology.ts';
+
+/** A flat piece of the layer that is solved on its own: one cell of a library, or a whole design or layout. */
+export interface Sheet {
+  name: string;
+  /** The cell, the die, or all that the layout has. */
+  bounds: Rect;
+  /** As drawn: they may touch and overlap. */
+  rects: Rect[];
+  /** For each rectangle, the mask that the input gives it, or 0. Absent if it gives none. */
+  masks?: number[];
+}
+
+export interface Target {
+  /** The layer, as the user named it. */
+  name: string;
+  source: 'cells' | 'design' | 'layout';
+  sheets: Sheet[];
+  /** Every position of a result is a multiple of it. */
+  grid: number;
+  /** What the technology says of the layer, if there is one. */
+  layer?: Layer;
+  notes: string[];
+}
+
+/** The datatype of each kind of shape in GDSII. `target` is the layer as extended or moved. */
+export const DATATYPES = {
+  target: 100,
+  mask1: 101,
+  mask2: 102,
+  mask3: 103,
+  mask4: 104,
+  ebeam: 110,
+  core: 111,
+  trim: 112,
+  holes: 113,
+  templates: 114,
+  markers: 120,
+} as const;
+
+export type ShapeKind = keyof typeof DATATYPES;
+export type MaskShapes = Partial<Record<ShapeKind, Rect[]>>;
+
+export interface Spot {
+  /** Such as "conflict", "hotspot", "stitch", or "fixed" for a shape that was held as it is. */
+  kind: string;
+  where: Rect;
+  message: string;
+}
+
+/** For one sheet. */
+export interface MaskResult {
+  /** All but the markers, which are the places of `problems`. */
+  shapes: MaskShapes;
+  /** What cannot be printed. */
+  problems: Spot[];
+  /** What is no fault, but worth stepping through. */
+  remarks: Spot[];
+  /** As report.json has them, so lengths are in nm. Those of several sheets add up. */
+  figures: Record<string, number>;
+  /** No result is better, under the rules and among the choices that the method has. */
+  optimal: boolean;
+}
+
+/** What `check/` makes of a sheet's written shapes. */
+export interface MaskVerdict {
+  /** What cannot be printed, and has its marker. */
+  marked: Spot[];
+  /** Any other fault. */
+  violations: Spot[];
+  /** Those of the result's figures that the shapes show. */
+  figures: Record<string, number>;
+}
