@@ -1,5 +1,6 @@
 // One layer to be printed, and the masks that print it, whatever the process.
 import type { Rect } from './geometry.ts';
+import type { ProcessInfo, Stated } from './mask-settings.ts';
 import type { Layer } from './technology.ts';
 
 /** A flat piece of the layer that is solved on its own: one cell of a library, or a whole design or layout. */
@@ -22,6 +23,10 @@ export interface Target {
   grid: number;
   /** What the technology says of the layer, if there is one. */
   layer?: Layer;
+  /** Its number in GDSII, if the input gives one. */
+  gds?: { layer: number; datatype: number };
+  /** The cells that have the layer but no sheet, and why. */
+  skipped?: { name: string; reason: string }[];
   notes: string[];
 }
 
@@ -72,4 +77,20 @@ export interface MaskVerdict {
   violations: Spot[];
   /** Those of the result's figures that the shapes show. */
   figures: Record<string, number>;
+}
+
+/** A target, solved and checked. It is plain data. */
+export interface Solution {
+  /** The process's key. */
+  process: string;
+  info: ProcessInfo;
+  /** Of the figures. */
+  titles: Record<string, string>;
+  target: Target;
+  /** One for each of the target's sheets. */
+  results: MaskResult[];
+  /** The process's own. */
+  rules: unknown;
+  stated: Stated[];
+  notes: string[];
 }

@@ -1,0 +1,94 @@
+// The report.json of the commands that make masks.
+import type { Stated } from '../../model/mask-settings.ts';
+import type { Solution, Spot, Target } from '../../model/masks.ts';
+import { toNm } from '../../model/units.ts';
+
+const MAX_REMARKS = 1000;
+
+export interface SpotJson {
+  sheet: string;
+  kind: string;
+  /** In nm, in the sheet's own coordinates. */
+  where: number[];
+  message: string;
+}
+
+export interface SheetJson {
+  name: string;
+  /** Its drawn rectangles. */
+  shapes: number;
+  figures: Record<string, number>;
+  optimal: boolean;
+  problems: number;
+}
+
+/** The summed `figures` also stand at the top level: `conflicts`, `cuts`, `cost`, `lowerBound` and so on. */
+export interface MasksReport {
+  command: string;
+  process: string;
+  title: string;
+  layer: string;
+  source: Target['source'];
+  /** Summed over the sheets, in the order of `titles`. */
+  figures: Record<string, number>;
+  titles: Record<string, string>;
+  /** Proved so, for every sheet. */
+  optimal: boolean;
+  rules: Stated[];
+  sheets: SheetJson[];
+  /** The cells that could not be taken. */
+  skipped: { name: string; reason: string }[];
+  problems: SpotJson[];
+  /** The first of `remarkCount`. */
+  remarks: SpotJson[];
+  remarkCount: number;
+  notes: string[];
+}
+
+export const spotJson = (sheet: string, { kind, where, message }: Spot): SpotJson => ({
+  sheet,
+  kind,
+  where: where.map(toNm),
+  message,
+});
+
+/** In the order of `titles`, and then any others. */
+export function sumFigures(parts: readonly Record<string, number>[], titles: object): Record<string, number> {
+  const names = new Set([...Object.keys(titles), ...parts.flatMap((part) => Object.keys(part))]);
+  const sumOf = (name: string): number => parts.reduce((sum, part) => sum + (part[name] ?? 0), 0);
+  return Object.fromEntries(
+    [...names]
+      .filter((name) => parts.some((part) => name in part))
+      .map((name) => [name, Number(sumOf(name).toPrecision(14))]),
+  );
+}
+
+export function masksReport({ process, info, titles, target, results, stated, notes }: Solution): MasksReport {
+  const figures = sumFigures(
+    results.map((result) => result.figures),
+    titles,
+  );
+  const spots = (kind: 'problems' | 'remarks', most = Infinity): SpotJson[] =>
+    results.flatMap((result, i) => result[kind].slice(0, most).map((spot) => spotJson(target.sheets[i].name, spot)));
+  return {
+    command: info.command,
+    process,
+    title: info.title,
+    layer: target.name,
+    source: target.source,
+    ...figures,
+    optimal: results.every(({ optimal }) => optimal),
+    figures,
+    titles,
+    rules: stated,
+    notes,
+    skipped: target.skipped ?? [],
+    sheets: results.map(({ figures, optimal, problems }, i) => {
+      const { name, rects } = target.sheets[i];
+      return { name, shapes: rects.length, figures, optimal, problems: problems.length };
+    }),
+    problems: spots('problems'),
+    remarkCount: results.reduce((sum, { remarks }) => sum + remarks.length, 0),
+    remarks: spots('remarks', MAX_REMARKS).slice(0, MAX_REMARKS),
+  };
+}

@@ -1,0 +1,11 @@
+// The patterning processes, as the flags and the Masks view's form show them. `api/masks/processes.ts` runs them.
+import type { ProcessInfo } from '../mask-settings.ts';
+
+/** By key, which is also the value of `check --process`. */
+export const PROCESSES: Record<string, ProcessInfo> = {};
+
+export const processesOf = (command: string): [key: string, info: ProcessInfo][] =>
+  Object.entries(PROCESSES).filter(([, info]) => info.command === command);
+
+/** `minSpacing` is `--min-spacing`. */
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
