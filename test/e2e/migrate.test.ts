@@ -68,7 +68,7 @@ function migrates({ stack, input, cdl, cells, transistors, victim }) {
       ['its own rules', join(out, 'rules.json')],
       ['derived rules', 'auto'],
     ])('is prepared under %s with no conflict, access to every cell, and no gap', async (_, rules) => {
-      const prepared = scratch();
+      const prepared = join(out, 'prepared');
       const { summary } = await call('prepare', { ...filesOf(out), rules, out: prepared });
       expect(summary).toMatchObject({ cells, withAccess: cells, conflictFree: cells, nativeConflicts: 0 });
       expect(new Set(readJson(join(prepared, 'abutment.json')).gaps.flat())).toEqual(new Set([0]));
