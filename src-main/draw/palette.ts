@@ -3,7 +3,7 @@ export type Theme = 'light' | 'dark';
 
 export interface Look {
   fill?: string;
-  hatch?: readonly [kind: 'stripes' | 'dots', color: string];
+  hatch?: readonly [kind: 'stripes' | 'dots' | 'backstripes' | 'grid', color: string];
   /** Of the fill and its hatch. */
   opacity?: number;
   /** Around each rectangle, or along a line. */
@@ -30,6 +30,12 @@ function looksIn(theme: Theme) {
   const hit = by('#1c6b47', '#0b2a1c');
   const device = (color: string, opacity: number): Look => ({ fill: color, opacity, edge: `${color}88` });
   const solid = (light: string, dark: string): Look => ({ fill: by(light, dark) });
+  const print = (kind: NonNullable<Look['hatch']>[0], fill: string, edge: string): Look => ({
+    fill,
+    hatch: [kind, `${edge}99`],
+    opacity: 0.78,
+    edge,
+  });
   return {
     ground: solid('#eef1f5', '#0c1016'),
     outline: { fill: paper, stroke: by('#aab2bf', '#465063') },
@@ -66,6 +72,21 @@ function looksIn(theme: Theme) {
     via: { fill: '#7d8695', stroke: ink },
     via1: { fill: '#161c26', stroke: by('#161c26', '#eef2f8') },
     via2: { fill: '#ffffff', stroke: '#161c26' },
+
+    // Masks over their layer let it show through, and each other where they are stitched.
+    print1: print('stripes', by('#5b9bea', '#2f74d0'), by('#1d55a0', '#9cc7fb')),
+    print2: print('dots', by('#f9b840', '#d1902a'), by('#a8680a', '#ffe0a6')),
+    print3: print('backstripes', by('#4cc68a', '#21995c'), by('#14693f', '#9af0c3')),
+    print4: print('grid', by('#c79af2', '#8f55d4'), by('#6a2fae', '#dcc0fb')),
+    core: print('stripes', by('#5b9bea', '#2f74d0'), by('#1d55a0', '#9cc7fb')),
+    trim: { ...print('dots', by('#f9b840', '#d1902a'), by('#a8680a', '#ffe0a6')), opacity: 0.42 },
+    extended: { fill: by('#f0c4ea', '#6b3566'), edge: by('#cf7cc4', '#a85ca0') },
+    beneath: { edge: by('#161c26aa', '#eef2f8aa'), width: 0.8 },
+    template: { fill: by('#19b6c0', '#22c3cc'), opacity: 0.42, edge: by('#08707a', '#7fe6ec'), width: 1.3 },
+    hole: { fill: by('#12394a', '#e6fdff') },
+    shot: { fill: by('#7a3df0', '#a98bff'), hatch: ['grid', by('#c9b2ff', '#4a23a8')], edge: by('#3d1691', '#e4daff') },
+    remark: { fill: accent, opacity: 0.06, stroke: by('#0a2f6b', '#cfe3ff'), width: 1.2, dash: [3, 2] },
+    problem: { fill: red, opacity: 0.28, stroke: red, width: 1.6 },
 
     well: { edge: by('#c4b48f', '#5e5742'), dash: [2, 4] },
     active: device(by('#3aa66a', '#3fbf7a'), 0.13),

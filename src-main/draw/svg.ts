@@ -10,6 +10,8 @@ import type { Item, Scene, View } from './scene.ts';
 /** Pixels for one row of cells. */
 export const ROW_PIXELS = 230;
 
+const HATCH_ANGLES = { stripes: 45, backstripes: -45, dots: 0, grid: 0 };
+
 function hatches(theme: Theme): Markup {
   const size = HATCH_PIXELS;
   const patterns = Object.entries(PALETTES[theme]).map(([style, { fill, hatch }]) => {
@@ -18,8 +20,8 @@ function hatches(theme: Theme): Markup {
     const mark =
       kind === 'dots'
         ? markup`<circle fill="${color}" cx="${size / 2}" cy="${size / 2}" r="1.1"/>`
-        : markup`<path fill="${color}" d="M0 0h2v${size}H0z"/>`;
-    return markup`<pattern id="hatch-${style}" width="${size}" height="${size}" patternUnits="userSpaceOnUse" patternTransform="rotate(${kind === 'dots' ? 0 : 45})"><path fill="${fill}" d="M0 0h${size}v${size}H0z"/>${mark}</pattern>`;
+        : markup`<path fill="${color}" d="${kind === 'grid' ? `M0 0h${size}v1H1v${size}H0z` : `M0 0h2v${size}H0z`}"/>`;
+    return markup`<pattern id="hatch-${style}" width="${size}" height="${size}" patternUnits="userSpaceOnUse" patternTransform="rotate(${HATCH_ANGLES[kind]})"><path fill="${fill}" d="M0 0h${size}v${size}H0z"/>${mark}</pattern>`;
   });
   return markup`<defs>${patterns}</defs>`;
 }

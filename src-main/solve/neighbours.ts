@@ -1,16 +1,9 @@
 // Who is near whom, among any number of rectangles.
-import Flatbush from 'flatbush';
 import { squaredDistance } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
+import { indexOf } from '../model/search.ts';
 
-/** A function that gives the indices of the rectangles that touch a window. */
-export function indexOf(rects: readonly Rect[]): (window: Rect) => number[] {
-  if (rects.length === 0) return () => [];
-  const index = new Flatbush(rects.length);
-  for (const rect of rects) index.add(rect[0], rect[1], rect[2], rect[3]);
-  index.finish();
-  return (window) => index.search(window[0], window[1], window[2], window[3]);
-}
+export { indexOf };
 
 /** Each pair once, the lower index first, that is at most `dx` apart across x and `dy` across y. */
 export function eachNearPair(

@@ -14,17 +14,18 @@ function fillOf(context: CanvasRenderingContext2D, look: Look): string | CanvasP
   if (!look.hatch) return look.fill!;
   return remember(patterns, look, () => {
     const [[kind, color], scale] = [look.hatch!, Math.ceil(devicePixelRatio)];
-    const size = HATCH_PIXELS + (kind === 'stripes' ? 2 : 0);
+    const size = HATCH_PIXELS + (kind.endsWith('stripes') ? 2 : 0);
     const tile = new OffscreenCanvas(size * scale, size * scale).getContext('2d')!;
     tile.scale(scale, scale);
     tile.fillStyle = look.fill!;
     tile.fillRect(0, 0, size, size);
     [tile.fillStyle, tile.strokeStyle, tile.lineWidth] = [color, color, 1.8];
     if (kind === 'dots') tile.arc(size / 2, size / 2, 1.1, 0, 2 * Math.PI);
+    else if (kind === 'grid') tile.fill(new Path2D(`M0 0h${size}v1H1v${size}H0z`));
     else for (const shift of [0, size, 2 * size]) tile.stroke(new Path2D(`M${shift + 1} -1L-1 ${shift + 1}`));
     tile.fill();
     const pattern = context.createPattern(tile.canvas, 'repeat')!;
-    pattern.setTransform(new DOMMatrix().scale(1 / scale));
+    pattern.setTransform(new DOMMatrix().scale((kind === 'backstripes' ? -1 : 1) / scale, 1 / scale));
     return pattern;
   });
 }

@@ -1,12 +1,11 @@
 <script lang="ts">
   import type { ResultOf } from '../../src-main/api/workbench/types.ts';
   import { listOf, plural } from '../../src-main/model/text.ts';
-  import { app } from '../app/app.svelte.ts';
-  import { isCancelled, messageOf } from '../app/backend.ts';
+  import { Attempt } from '../app/attempt.svelte.ts';
   import { asFileName, baseName, folderOf } from '../app/files.ts';
-  import { jobs } from '../app/jobs.svelte.ts';
   import type { LibraryState } from '../app/library.svelte.ts';
-  import Modal from '../widgets/Modal.svelte';
+  import FolderField from '../widgets/FolderField.svelte';
+  import JobDialog from '../widgets/JobDialog.svelte';
 
   let {
     library,
@@ -15,41 +14,21 @@
     close,
   }: { library: LibraryState; cells?: string[]; design?: string; close: () => void } = $props();
 
-  const TITLE = 'Exporting';
+  const attempt = new Attempt('Exporting');
   let out = $derived(
     `${folderOf(library.view.path)}${asFileName((design ?? library.name).replace(/\.(def|swlib)(\.gz)?/i, ''))}-out`,
   );
   let promote = $state(false);
   let recolor = $state(false);
-  let running = $state.raw<AbortController>();
   let result = $state.raw<ResultOf<'export'>>();
-  let error = $state<string>();
 
-  const progress = $derived(jobs.running.find(({ title }) => title === TITLE)?.progress);
-
-  async function submit(): Promise<void> {
-    if (result) return close();
-    [running, error] = [new AbortController(), undefined];
-    try {
-      await library.saved();
-      result = await library.job(TITLE, 'export', { out, cells, design, promote, recolor }, running.signal);
-    } catch (failure) {
-      error = isCancelled(failure) ? undefined : messageOf(failure);
-    }
-    running = undefined;
-  }
-
-  function cancel(): void {
-    running?.abort();
-    close();
-  }
-
-  async function browse(): Promise<void> {
-    out = (await app.pick({ title: 'Export to', mode: 'folder', defaultPath: folderOf(out) })).at(0) ?? out;
+  async function work(signal: AbortSignal): Promise<void> {
+    await library.saved();
+    result = await library.job(attempt.title, 'export', { out, cells, design, promote, recolor }, signal);
   }
 </script>
 
-<Modal title={design ? `Export ${design}` : 'Export the library'} width={580} close={cancel} {submit}>
+<JobDialog title={design ? `Export ${design}` : 'Export the library'} action="Export" isReady={out !== ''} isDone={result !== undefined} {attempt} {work} {close}>
   {#if result}
     {const { run, faults, nativeConflicts, notes } = $derived(result)}
     <p class={['message', faults > 0 ? 'bad' : 'good']} role="status">
@@ -71,10 +50,7 @@
           ? ` on ${plural(cells.length, 'selected cell')}`
           : ''}.{/if}
     </p>
-    <div class="row">
-      <label class="row grow"><span class="soft">Folder</span><input class="grow" bind:value={out} /></label>
-      <button type="button" onclick={browse}>Browse…</button>
-    </div>
+    <FolderField bind:path={out} />
     {#if !design}
       <label class="row">
         <input type="checkbox" bind:checked={promote} />Promote each cell's best access pattern, in the export only
@@ -83,18 +59,5 @@
         <input type="checkbox" bind:checked={recolor} />Replace the masks that are locked or imported
       </label>
     {/if}
-    {#if error}<p class="message bad" role="alert">{error}</p>{/if}
   {/if}
-  {#snippet buttons()}
-    {#if running}<span class="soft">{progress?.stage}</span><progress class="grow" aria-label="Progress"
-      ></progress>{/if}
-    {#if !result}<button type="button" onclick={cancel}>Cancel</button>{/if}
-    <button class="primary" disabled={!out || running !== undefined}>{result ? 'Done' : 'Export'}</button>
-  {/snippet}
-</Modal>
-
-<style>
-  p {
-    overflow-wrap: anywhere;
-  }
-</style>
+</JobDialog>

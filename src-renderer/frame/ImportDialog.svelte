@@ -3,10 +3,11 @@
   import X from '@lucide/svelte/icons/x';
   import type { FileKind, GivenFile, ResultOf } from '../../src-main/api/workbench/types.ts';
   import { app } from '../app/app.svelte.ts';
-  import { call, isCancelled, messageOf } from '../app/backend.ts';
+  import { Attempt } from '../app/attempt.svelte.ts';
+  import { call, messageOf } from '../app/backend.ts';
   import { fileSize, nameOf } from '../app/files.ts';
   import { jobs } from '../app/jobs.svelte.ts';
-  import Modal from '../widgets/Modal.svelte';
+  import JobDialog from '../widgets/JobDialog.svelte';
 
   let { files, close }: { files: GivenFile[]; close: () => void } = $props();
 
@@ -24,8 +25,7 @@
   let typedPath = $state<string>();
   let chosenAdd = $state<boolean>();
   let rules = $state('auto');
-  let error = $state<string>();
-  let running = $state.raw<AbortController>();
+  const attempt = new Attempt('Importing');
 
   const has = (kind: FileKind): boolean => found?.files.some((file) => file.kind === kind) ?? false;
   const add = $derived(library !== undefined && (chosenAdd ?? (found !== undefined && !has('lef'))));
@@ -33,11 +33,11 @@
 
   $effect(() => {
     const asked = files;
-    [found, error] = [undefined, undefined];
+    [found, attempt.error] = [undefined, undefined];
     if (asked.length === 0) return;
     call('inspect', { files: asked }).then(
       (result) => asked === files && (found = result),
-      (failure) => asked === files && (error = messageOf(failure)),
+      (failure) => asked === files && (attempt.error = messageOf(failure)),
     );
   });
 
@@ -52,26 +52,13 @@
     ]);
   }
 
-  async function submit(): Promise<void> {
-    [running, error] = [new AbortController(), undefined];
-    try {
-      app.adopt(
-        await jobs.run('Importing', 'import', { files, path, add, rules: add ? undefined : rules }, running.signal),
-      );
-      close();
-    } catch (failure) {
-      error = isCancelled(failure) ? undefined : messageOf(failure);
-    }
-    running = undefined;
-  }
-
-  function cancel(): void {
-    running?.abort();
+  async function work(signal: AbortSignal): Promise<void> {
+    app.adopt(await jobs.run(attempt.title, 'import', { files, path, add, rules: add ? undefined : rules }, signal));
     close();
   }
 </script>
 
-<Modal title="Import a library" width={600} close={cancel} {submit}>
+<JobDialog title="Import a library" action="Import" isReady={found !== undefined && path !== ''} {attempt} {work} {close}>
   <div class="files">
     {#each files as file, i (i)}
       <div class="row">
@@ -124,13 +111,7 @@
       </select>
     </label>
   {/if}
-  {#if error}<p class="message bad" role="alert">{error}</p>{/if}
-  {#snippet buttons()}
-    {#if running}<progress class="grow" aria-label="Importing"></progress>{/if}
-    <button type="button" onclick={cancel}>Cancel</button>
-    <button class="primary" disabled={!found || !path || running !== undefined}>Import</button>
-  {/snippet}
-</Modal>
+</JobDialog>
 
 <style>
   .files {

@@ -3,26 +3,23 @@
   import type { ResultOf } from '../../../src-main/api/workbench/types.ts';
   import { listOf, plural } from '../../../src-main/model/text.ts';
   import { app } from '../../app/app.svelte.ts';
-  import { isCancelled, messageOf } from '../../app/backend.ts';
+  import { Attempt } from '../../app/attempt.svelte.ts';
   import { asFileName, baseName, folderOf } from '../../app/files.ts';
-  import { jobs } from '../../app/jobs.svelte.ts';
   import { notices } from '../../app/notices.svelte.ts';
-  import Modal from '../../widgets/Modal.svelte';
+  import FolderField from '../../widgets/FolderField.svelte';
+  import JobDialog from '../../widgets/JobDialog.svelte';
   import type { Migration } from './migration.svelte.ts';
 
   let { migration, aim, close }: { migration: Migration; aim: 'accept' | 'export'; close: () => void } = $props();
 
-  const TITLE = 'Writing the migrated library';
+  const attempt = new Attempt('Writing the migrated library');
   const { library, settings } = $derived(migration);
   const accepts = $derived(aim === 'accept');
   let path = $derived(
     `${folderOf(library.view.path)}${asFileName(library.name.replace(/\.swlib$/i, ''))}-${settings.tracks}t${accepts ? '.swlib' : ''}`,
   );
-  let running = $state.raw<AbortController>();
   let result = $state.raw<ResultOf<'exportMigration'>>();
-  let error = $state<string>();
 
-  const progress = $derived(jobs.running.find(({ title }) => title === TITLE)?.progress);
   const failing = $derived(
     [...(migration.rows?.values() ?? [])].filter(({ migrated }) => !migrated).map(({ name }) => name),
   );
@@ -30,42 +27,19 @@
   const leftOut = (names: string[]): string => `Left out, since they could not be migrated: ${listOf(names, 8)}.`;
 
   async function accept(signal: AbortSignal): Promise<void> {
-    const { view, failed } = await library.job(TITLE, 'acceptMigration', { path, settings }, signal);
+    const { view, failed } = await library.job(attempt.title, 'acceptMigration', { path, settings }, signal);
     close();
     app.adopt(view);
     notices.tell(`${baseName(view.path)} has ${plural(view.cells.length, 'migrated cell')}.`, 'good');
     if (failed.length > 0) notices.tell(leftOut(failed), 'warn');
   }
 
-  async function submit(): Promise<void> {
-    if (result) return close();
-    [running, error] = [new AbortController(), undefined];
-    try {
-      if (accepts) await accept(running.signal);
-      else result = await library.job(TITLE, 'exportMigration', { out: path, settings }, running.signal);
-    } catch (failure) {
-      error = isCancelled(failure) ? undefined : messageOf(failure);
-    }
-    running = undefined;
-  }
-
-  function cancel(): void {
-    running?.abort();
-    close();
-  }
-
-  async function browse(): Promise<void> {
-    const [picked] = await app.pick({ title: 'Write to', mode: 'folder', defaultPath: folderOf(path) });
-    if (picked) path = accepts ? `${picked}/${baseName(path)}` : picked;
+  async function write(signal: AbortSignal): Promise<void> {
+    result = await library.job(attempt.title, 'exportMigration', { out: path, settings }, signal);
   }
 </script>
 
-<Modal
-  title={accepts ? 'Accept into a new library' : 'Export the migrated library'}
-  width={580}
-  close={cancel}
-  {submit}
->
+<JobDialog title={accepts ? 'Accept into a new library' : 'Export the migrated library'} action={accepts ? 'Accept' : 'Export'} work={accepts ? accept : write} isReady={path !== ''} isDone={result !== undefined} {attempt} {close}>
   {#if result}
     <p class="message good" role="status">{plural(result.migrated, 'cell')} written to {result.out}.</p>
     {#if result.failed.length > 0}<p class="message warn">
@@ -80,31 +54,7 @@
         : 'LEF, GDSII, CDL, rules, a layer map, and a report with each cell before and after.'}
       The new cells need timing data of their own.
     </p>
-    <div class="row">
-      <label class="row grow">
-        <span class="soft">{accepts ? 'File' : 'Folder'}</span><input class="grow" bind:value={path} />
-      </label>
-      <button type="button" onclick={browse}>Browse…</button>
-    </div>
+    <FolderField bind:path file={accepts} />
     {#if failing.length > 0}<p class="message warn">{leftOut(failing)}</p>{/if}
-    {#if error}<p class="message bad" role="alert">{error}</p>{/if}
   {/if}
-  {#snippet buttons()}
-    {#if running}
-      <span class="soft number">
-        {progress?.stage}{progress?.total ? ` ${progress.done} of ${progress.total}` : ''}
-      </span>
-      <progress class="grow" aria-label="Progress"></progress>
-    {/if}
-    {#if !result}<button type="button" onclick={cancel}>Cancel</button>{/if}
-    <button class="primary" disabled={!path || running !== undefined}>
-      {result ? 'Done' : accepts ? 'Accept' : 'Export'}
-    </button>
-  {/snippet}
-</Modal>
-
-<style>
-  p {
-    overflow-wrap: anywhere;
-  }
-</style>
+</JobDialog>
