@@ -137,7 +137,9 @@ export class MaskPicture {
           if (isSpots(part)) return near[part].slice(0, 3).map(({ message }) => message);
           if (!isUnder(part)) return [];
           const [rect] = shapes[part]!;
-          return part === 'target' ? PARTS.target.text : `${PARTS[part].text}, ${nm(widthOf(rect))} × ${nm(heightOf(rect))}`;
+          return part === 'target'
+            ? PARTS.target.text
+            : `${PARTS[part].text}, ${nm(widthOf(rect))} × ${nm(heightOf(rect))}`;
         }),
     );
   }

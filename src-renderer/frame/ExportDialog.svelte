@@ -28,7 +28,15 @@
   }
 </script>
 
-<JobDialog title={design ? `Export ${design}` : 'Export the library'} action="Export" isReady={out !== ''} isDone={result !== undefined} {attempt} {work} {close}>
+<JobDialog
+  title={design ? `Export ${design}` : 'Export the library'}
+  action="Export"
+  isReady={out !== ''}
+  isDone={result !== undefined}
+  {attempt}
+  {work}
+  {close}
+>
   {#if result}
     {const { run, faults, nativeConflicts, notes } = $derived(result)}
     <p class={['message', faults > 0 ? 'bad' : 'good']} role="status">

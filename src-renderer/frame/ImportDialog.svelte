@@ -58,7 +58,14 @@
   }
 </script>
 
-<JobDialog title="Import a library" action="Import" isReady={found !== undefined && path !== ''} {attempt} {work} {close}>
+<JobDialog
+  title="Import a library"
+  action="Import"
+  isReady={found !== undefined && path !== ''}
+  {attempt}
+  {work}
+  {close}
+>
   <div class="files">
     {#each files as file, i (i)}
       <div class="row">

@@ -39,7 +39,15 @@
   }
 </script>
 
-<JobDialog title={accepts ? 'Accept into a new library' : 'Export the migrated library'} action={accepts ? 'Accept' : 'Export'} work={accepts ? accept : write} isReady={path !== ''} isDone={result !== undefined} {attempt} {close}>
+<JobDialog
+  title={accepts ? 'Accept into a new library' : 'Export the migrated library'}
+  action={accepts ? 'Accept' : 'Export'}
+  work={accepts ? accept : write}
+  isReady={path !== ''}
+  isDone={result !== undefined}
+  {attempt}
+  {close}
+>
   {#if result}
     <p class="message good" role="status">{plural(result.migrated, 'cell')} written to {result.out}.</p>
     {#if result.failed.length > 0}<p class="message warn">
