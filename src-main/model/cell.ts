@@ -8,6 +8,8 @@ export interface Shape {
   mask?: number;
   /** It has an edge that is parallel to neither axis. */
   slanted?: true;
+  /** Its outline crosses itself. */
+  crossed?: true;
 }
 
 export type Supply = 'power' | 'ground';

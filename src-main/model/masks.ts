@@ -12,6 +12,8 @@ export interface Sheet {
   rects: Rect[];
   /** For each rectangle, the mask that the input gives it, or 0. Absent if it gives none. */
   masks?: number[];
+  /** For each rectangle, which of several joined layers it is on. Absent if all are on the first. */
+  parts?: number[];
 }
 
 export interface Target {
@@ -23,8 +25,8 @@ export interface Target {
   grid: number;
   /** What the technology says of the layer, if there is one. */
   layer?: Layer;
-  /** Its number in GDSII, if the input gives one. */
-  gds?: { layer: number; datatype: number };
+  /** Each of the joined layers, as it is numbered in GDSII. */
+  gds?: { name: string; layer: number; datatype: number }[];
   /** The cells that have the layer but no sheet, and why. */
   skipped?: { name: string; reason: string }[];
   notes: string[];

@@ -99,6 +99,13 @@ export function polygonRects(points: readonly Point[]): Rect[] | undefined {
   });
 }
 
+/** Whether an outline winds twice or both ways round some of `rects`, its inside. A cut line to a hole does neither. */
+export function crossesItself(points: readonly Point[], rects: readonly Rect[]): boolean {
+  const signed = sum(edgesOf(points).map(([a, b]) => (a[0] - points[0][0]) * (b[1] - a[1])));
+  const area = sum(rects.map((rect) => widthOf(rect) * heightOf(rect)));
+  return Math.abs(Math.abs(signed) - area) > 1e-12 * area;
+}
+
 /** The area of a wire with square corners and the given end extensions, or undefined if a segment is slanted. */
 export function pathRects(path: readonly Point[], width: number, [first, last]: Interval): Rect[] | undefined {
   const half = width / 2;

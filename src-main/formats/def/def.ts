@@ -8,6 +8,8 @@ export interface Def {
   design: Design;
   notes: string[];
   netNames: string[];
+  /** Each statement and section of the file. */
+  statements: { keyword: string; start: number }[];
   /** For each instance, COMPONENT_PLACES numbers: where it starts and ends, then its master, then its "( x y ) N". */
   components: number[];
   componentCount?: Interval;

@@ -73,6 +73,7 @@ export function readDef(source: Source, library: Library): Def {
       scanner.fail('the file ends without END DESIGN.', 'It is cut off, or is no DEF: copy or export it again.');
     const keyword = scanner.keyword();
     scanner.inside = keyword;
+    def.statements.push({ keyword, start });
     if (statements[keyword]) statements[keyword](start);
     else if (sections[keyword]) readSection(scanner, def, keyword, sections[keyword]);
     else if (OTHER_SECTIONS.includes(keyword)) skipTo(scanner, 'END', keyword);
@@ -116,6 +117,7 @@ function emptyDef(name: string, bytes: Buffer): Def {
     shifts: [],
     wiring: [],
     netNames: [],
+    statements: [],
     netsOnLayer: new Map(),
     supplies: [],
     members: [],

@@ -23,7 +23,11 @@ export class Scanner {
   constructor(file: string, bytes: Buffer, start: number) {
     this.file = file;
     this.bytes = bytes;
-    this.end = start;
+    this.seek(start);
+  }
+
+  seek(position: number): void {
+    this.end = position;
     this.scan();
   }
 

@@ -22,19 +22,16 @@ export function flattener(gds: Gds): (structure: Structure) => GdsFigure[] {
       return structure.elements.flatMap((element) => {
         if (element.kind === RECORD.TEXT || element.kind === RECORD.NODE) return [];
         if (!isReference(element)) return [figureOf(element, structure.file.unit)];
-        const refuse = (cause: string, remedy: string): InputError =>
-          new InputError(placeOf(structure.file, element.start), `cell ${structure.name} ${cause}.`, remedy);
         const chain = [...ancestors, structure];
-        const child = gds.structures.get(element.target!);
-        if (!child)
-          throw refuse(`places cell ${element.target}, which no GDSII file defines`, 'Add its file to --gds.');
-        if (chain.includes(child))
-          throw refuse(`places ${child.name}, which contains it`, 'Remove the circular reference.');
-        if (chain.length > MAX_DEPTH) throw refuse(`lies more than ${MAX_DEPTH} references deep`, 'Flatten the cell.');
-        const figures = flatten(child, chain);
+        const figures = flatten(childOf(gds, element, chain), chain);
         total += figures.length * element.columns * element.rows;
         if (total > MAX_FIGURES)
-          throw refuse(`flattens to more than ${count(MAX_FIGURES)} shapes`, 'Give only standard cells.');
+          throw refusal(
+            structure,
+            element,
+            `flattens to more than ${count(MAX_FIGURES)} shapes`,
+            'Give only standard cells.',
+          );
         if (figures.length === 0) return [];
         return placements(element, structure.file.unit).flatMap((at) =>
           figures.map((figure) => transformFigure(figure, at)),
@@ -43,6 +40,19 @@ export function flattener(gds: Gds): (structure: Structure) => GdsFigure[] {
     });
 
   return (structure) => flatten(structure, []);
+}
+
+const refusal = ({ file, name }: Structure, { start }: Element, cause: string, remedy: string): InputError =>
+  new InputError(placeOf(file, start), `cell ${name} ${cause}.`, remedy);
+
+/** The structure that a reference places. `chain` leads from the top down to the one that has the reference. */
+export function childOf(gds: Gds, element: Element, chain: readonly Structure[]): Structure {
+  const refuse = (cause: string, remedy: string): InputError => refusal(chain.at(-1)!, element, cause, remedy);
+  const child = gds.structures.get(element.target!);
+  if (!child) throw refuse(`places cell ${element.target}, which no GDSII file defines`, 'Add its file to --gds.');
+  if (chain.includes(child)) throw refuse(`places ${child.name}, which contains it`, 'Remove the circular reference.');
+  if (chain.length > MAX_DEPTH) throw refuse(`lies more than ${MAX_DEPTH} references deep`, 'Flatten the cell.');
+  return child;
 }
 
 export function figureOf({ kind, layer, datatype, xy, pathType, width, extensions }: Element, unit: number): GdsFigure {

@@ -190,7 +190,7 @@ function findLayers(
   );
 }
 
-const FIRST_SPARE_LAYER = 240;
+export const FIRST_SPARE_LAYER = 240;
 
 /** The width of the widest LEF cell over that of its GDSII, in which wells that overhang count least. */
 function sizeRatio(views: readonly View[]): number {

@@ -68,12 +68,15 @@ export const isReference = (element: Element): boolean => element.kind === RECOR
 
 export const placeOf = (file: GdsFile, position: number): string => `${file.name}: byte ${position}`;
 
-export function readGds(sources: readonly Source[]): Gds {
+/** Says whether it has dealt with an element, which its structure then does not keep. */
+type Taker = (element: Element, structure: Structure) => boolean;
+
+export function readGds(sources: readonly Source[], take?: Taker): Gds {
   const gds: Gds = { files: [], structures: new Map() };
   for (const source of sources) {
     const reader = new Reader(source);
     gds.files.push(reader.file);
-    for (const structure of reader.structures()) {
+    for (const structure of reader.structures(take)) {
       const first = gds.structures.get(structure.name);
       if (!first) gds.structures.set(structure.name, structure);
       else if (first.file.unit !== structure.file.unit || !bodyOf(first).equals(bodyOf(structure))) {
@@ -112,7 +115,7 @@ class Reader {
     }
   }
 
-  *structures(): Generator<Structure> {
+  *structures(take?: Taker): Generator<Structure> {
     let code;
     while (!FRAMES.includes((code = this.next()))) if (code === RECORD.UNITS) this.units();
     if (this.file.unit === 0) this.fail('the library has no UNITS record.');
@@ -120,7 +123,7 @@ class Reader {
     // Whatever follows ENDLIB is padding.
     for (; code !== RECORD.ENDLIB; code = this.next()) {
       if (code !== RECORD.BGNSTR) this.fail('expected a cell (BGNSTR) or the end of the library (ENDLIB).');
-      yield this.structure();
+      yield this.structure(take);
     }
   }
 
@@ -131,18 +134,21 @@ class Reader {
     this.file.unitsAt = this.start;
   }
 
-  private structure(): Structure {
+  private structure(take?: Taker): Structure {
     const { start } = this;
     if (this.next() !== RECORD.STRNAME) this.fail('a cell begins without a name (STRNAME).');
     const name = readText(this.bytes, this.start + 4, this.end);
     this.inside = ` in cell ${name}`;
-    const elements: Element[] = [];
+    const structure: Structure = { file: this.file, name, elements: [], start, end: 0 };
     for (let code = this.next(); code !== RECORD.ENDSTR; code = this.next()) {
-      if (OPENERS.includes(code)) elements.push(this.element(code));
-      else if (CODES.has(code >> 8)) this.fail(`expected an element or the end of the cell (ENDSTR)${this.inside}.`);
+      if (OPENERS.includes(code)) {
+        const element = this.element(code);
+        if (!take?.(element, structure)) structure.elements.push(element);
+      } else if (CODES.has(code >> 8)) this.fail(`expected an element or the end of the cell (ENDSTR)${this.inside}.`);
     }
     this.inside = '';
-    return { file: this.file, name, elements, start, end: this.end };
+    structure.end = this.end;
+    return structure;
   }
 
   private element(kind: number): Element {

@@ -3,7 +3,7 @@ import type { Shape } from '../../model/cell.ts';
 import { range } from '../../model/collections.ts';
 import { around, boundsOf, hasArea, rectOf, translate } from '../../model/geometry.ts';
 import type { Point, Rect } from '../../model/geometry.ts';
-import { pathRects, polygonRects } from '../../model/region.ts';
+import { crossesItself, pathRects, polygonRects } from '../../model/region.ts';
 import type { Layer, Via } from '../../model/technology.ts';
 import { closestWord } from '../../model/text.ts';
 import { Arguments, readAll } from './arguments.ts';
@@ -89,8 +89,15 @@ function readFigure(statement: Statement, layer: Layer | undefined, width: numbe
       boundsOf(points.map((point) => around(point, statement.keyword === 'PATH' ? width! : 0))),
     ];
     const mask = parseInt(masks, 10);
+    const crossed = statement.keyword === 'POLYGON' && rects && crossesItself(points, rects);
     shapes = [
-      { layer: layer.name, rects: rects ?? bounds(), ...(mask > 0 && { mask }), ...(!rects && { slanted: true }) },
+      {
+        layer: layer.name,
+        rects: rects ?? bounds(),
+        ...(mask > 0 && { mask }),
+        ...(!rects && { slanted: true }),
+        ...(crossed && { crossed }),
+      },
     ];
   }
 

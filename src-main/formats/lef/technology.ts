@@ -1,10 +1,9 @@
 import type { Shape } from '../../model/cell.ts';
-import { range } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
-import { around, grow, translate } from '../../model/geometry.ts';
-import type { Point, Rect } from '../../model/geometry.ts';
+import type { Point } from '../../model/geometry.ts';
 import type { Layer, Site, Technology, Via } from '../../model/technology.ts';
 import { PER_MICRON, PER_NM } from '../../model/units.ts';
+import { arrayShapes, MAX_CUTS } from '../../model/via-array.ts';
 import { Arguments, isNumber, lengthOf, readAll } from './arguments.ts';
 import { readFigures, shapesOf } from './geometry.ts';
 import { after, isEdgeSpacingTable, propertyValues, readEdgeSpacing, statementsIn } from './properties.ts';
@@ -115,7 +114,7 @@ function readVia(block: Statement, layers: Map<string, Layer>): Via {
   return { name, shapes: shapesOf(readFigures(geometry, scope)) };
 }
 
-/** A via given by VIARULE parameters. A PATTERN that leaves cuts out is not applied, which errs toward more cuts. */
+/** A via given by VIARULE parameters. */
 function generatedShapes(block: Statement): Shape[] {
   const read = <T>(keyword: string, parse: (args: Arguments) => T, absent?: T): T => {
     const statement = childOf(block, keyword);
@@ -124,26 +123,17 @@ function generatedShapes(block: Statement): Shape[] {
   };
   const twoPoints = (args: Arguments): Point[] => [args.point(), args.point()];
   const zero: Point = [0, 0];
-  const [bottom, cut, top] = read('LAYERS', (args) => [args.name(), args.name(), args.name()]);
-  const [width, height] = read('CUTSIZE', (args) => args.point());
-  const [gapX, gapY] = read('CUTSPACING', (args) => args.point());
-  const enclosures = read('ENCLOSURE', twoPoints);
-  const offsets = read('OFFSET', twoPoints, [zero, zero]);
   const [rows, columns] = read('ROWCOL', (args) => [args.count(), args.count()], [1, 1]);
-  if (rows * columns > 100_000) new Arguments(block).fail(`via ${nameOf(block)} has more than 100,000 cuts.`);
-  const array = around(
-    read('ORIGIN', (args) => args.point(), zero),
-    (columns * (width + gapX) - gapX) / 2,
-    (rows * (height + gapY) - gapY) / 2,
-  );
-  const first: Rect = [array[0], array[1], array[0] + width, array[1] + height];
-  const metal = (layer: string, i: number): Shape => ({
-    layer,
-    rects: [translate(grow(array, ...enclosures[i]), ...offsets[i])],
+  if (rows * columns > MAX_CUTS) new Arguments(block).fail(`via ${nameOf(block)} has more than 100,000 cuts.`);
+  return arrayShapes({
+    layers: read('LAYERS', (args) => [args.name(), args.name(), args.name()]),
+    size: read('CUTSIZE', (args) => args.point()),
+    spacing: read('CUTSPACING', (args) => args.point()),
+    enclosures: read('ENCLOSURE', twoPoints),
+    offsets: read('OFFSET', twoPoints, [zero, zero]),
+    origin: read('ORIGIN', (args) => args.point(), zero),
+    rows,
+    columns,
+    pattern: read('PATTERN', (args) => args.name(), ''),
   });
-  const cuts = range(rows * columns).map((i) => ({
-    layer: cut,
-    rects: [translate(first, (i % columns) * (width + gapX), Math.floor(i / columns) * (height + gapY))],
-  }));
-  return [metal(bottom, 0), ...cuts, metal(top, 1)];
 }

@@ -1,0 +1,170 @@
+// The layer that is to be printed: from a library's cells, a design, or a GDSII alone.
+import type { Def } from '../../formats/def/def.ts';
+import { readDef } from '../../formats/def/read.ts';
+import { addDefShapes } from '../../formats/def/shapes.ts';
+import { layerKey } from '../../formats/gds/figure.ts';
+import { LayerReader } from '../../formats/gds/layer-reader.ts';
+import type { Gds } from '../../formats/gds/read.ts';
+import type { Source } from '../../formats/source.ts';
+import { lefShapes } from '../../model/cell.ts';
+import type { Cell } from '../../model/cell.ts';
+import { remember, unique } from '../../model/collections.ts';
+import { placing } from '../../model/design.ts';
+import type { Instance } from '../../model/design.ts';
+import { InputError } from '../../model/errors.ts';
+import type { Outcome } from '../../model/errors.ts';
+import { boundsOf } from '../../model/geometry.ts';
+import type { Sheet, Target } from '../../model/masks.ts';
+import { REDRAW, SheetBuilder, shiftMask } from '../../model/sheet.ts';
+import type { Piece } from '../../model/sheet.ts';
+import { listOf, plural } from '../../model/text.ts';
+import { applyToRect } from '../../model/transform.ts';
+import { gcd } from '../../model/units.ts';
+import { cellChooser } from '../load.ts';
+import type { Loaded } from '../load.ts';
+import { addLayout, cellPieces, gdsLayersOf } from './cell-layer.ts';
+import { chooseParts, knownLayers } from './layer-choice.ts';
+import type { Part } from './layer-choice.ts';
+
+export type Cells = Pick<Loaded, 'lef' | 'library' | 'layouts'>;
+
+type LibrarySource = {
+  loaded: Cells;
+  def?: Source;
+  /** The design's placement, if it is no longer that of the file. */
+  instances?: readonly (Instance | undefined)[];
+  layerMap?: Source;
+};
+type LayoutSource = { gds: Source[]; layerMap?: Source };
+export type LayerSource = LibrarySource | LayoutSource;
+
+export interface LayerChoice {
+  layer: string;
+  cells?: readonly string[];
+  top?: string;
+  recolor?: boolean;
+}
+
+export function targetOf(from: LayerSource, choice: LayerChoice): Target {
+  if (choice.top !== undefined && 'loaded' in from)
+    throw new InputError('--top', 'it chooses the cell of a GDSII that is given alone.', 'With a LEF, use --cells.');
+  if (choice.cells?.length && !('loaded' in from && !from.def))
+    throw new InputError('--cells', "it chooses among a library's cells, but a design or a layout is taken whole.");
+  const target =
+    'gds' in from ? layoutTarget(from, choice) : from.def ? designTarget(from, choice) : cellsTarget(from, choice);
+  if (choice.recolor) for (const sheet of target.sheets) delete sheet.masks;
+  return target;
+}
+
+/** What a target has of its layers. */
+export const describedBy = (parts: readonly Part[]): Pick<Target, 'name' | 'layer' | 'gds'> => ({
+  name: parts.map(({ name }) => name).join(),
+  layer: parts.find(({ layer }) => layer)?.layer,
+  gds: parts.map(({ name, drawn }) => ({ name, ...drawn })),
+});
+
+export const gridOf = ({ files }: Gds): number => files.map(({ unit }) => Math.ceil(unit)).reduce(gcd);
+
+const spareNotes = (parts: readonly Part[]): string[] =>
+  parts
+    .filter(({ isSpare }) => isSpare)
+    .map(({ name, drawn }) => `No layer map numbers ${name}, so it is written on ${layerKey(drawn)}.`);
+
+export const emptyLayer = (parts: readonly Part[], where: string, others: readonly string[]): InputError =>
+  new InputError(
+    '--layer',
+    `layer ${listOf(parts.map(({ name }) => name))} is empty in ${where}.`,
+    others.length > 0 ? `There are shapes on ${listOf(others, 40)}.` : 'No other layer has shapes either.',
+  );
+
+/** The chosen layers of a library, and a function that gives a cell's shapes on them. */
+export function cellLayers(
+  { loaded: { library, layouts }, layerMap }: LibrarySource,
+  layer: string,
+): { parts: Part[]; piecesOf: (cell: Cell) => Outcome<Piece[]>; present: (cells: readonly Cell[]) => string[] } {
+  const parts = chooseParts(layer, library.technology.layers, layouts?.map ?? knownLayers(library, layerMap));
+  const views = layouts && { layouts, reader: new LayerReader(layouts.gds, gdsLayersOf(parts)) };
+  return {
+    parts,
+    piecesOf: (cell) => cellPieces(cell, parts, views),
+    present: (cells) => unique([...cells.flatMap(lefShapes).map((s) => s.layer), ...(views?.reader.layers() ?? [])]),
+  };
+}
+
+export function cellSheet({ name, width, height }: Cell, pieces: readonly Piece[]): Sheet {
+  const sheet = new SheetBuilder();
+  for (const { rect, mask, part } of pieces) sheet.add(rect, mask, part);
+  return sheet.sheet(name, [0, 0, width, height]);
+}
+
+function cellsTarget(from: LibrarySource, { layer, cells: globs = [] }: LayerChoice): Target {
+  const { library } = from.loaded;
+  const { parts, piecesOf, present } = cellLayers(from, layer);
+  const isChosen = cellChooser(library, globs);
+  const cells = library.cells.filter(({ name }) => isChosen(name));
+  const sheets: Sheet[] = [];
+  const skipped: Target['skipped'] = [];
+  for (const cell of cells) {
+    const { value, error } = piecesOf(cell);
+    if (!value) skipped.push({ name: cell.name, reason: `${error}.` });
+    else if (value.length > 0) sheets.push(cellSheet(cell, value));
+  }
+  if (sheets.length === 0 && skipped.length > 0) throw new InputError(skipped[0].name, skipped[0].reason, REDRAW);
+  if (sheets.length === 0) throw emptyLayer(parts, `the ${plural(cells.length, 'cell')}`, present(cells));
+  const bare = cells.length - sheets.length - skipped.length;
+  const notes = [...spareNotes(parts), ...(bare > 0 ? [`The layer is empty in ${plural(bare, 'cell')}.`] : [])];
+  return { ...describedBy(parts), source: 'cells', sheets, skipped, grid: library.technology.grid, notes };
+}
+
+function designTarget(from: LibrarySource, { layer }: LayerChoice): Target {
+  const { lef, library } = from.loaded;
+  const { parts, piecesOf, present } = cellLayers(from, layer);
+  const def = readDef(from.def!, library);
+  const { design } = def;
+  const sheet = new SheetBuilder();
+  const names = parts.map((part) => part.layer?.name);
+  addDefShapes(def, lef, names, sheet);
+
+  const masters = new Map<number, Piece[]>();
+  const shifts = maskShifts(def);
+  for (const instance of from.instances ?? design.instances) {
+    if (!instance) continue;
+    const cell = library.cells[instance.master];
+    const pieces = remember(masters, instance.master, () => {
+      const { value, error } = piecesOf(cell);
+      if (!value) throw new InputError(def.name, `${instance.name} is a ${cell.name}, and ${error}.`, REDRAW);
+      return value;
+    });
+    const place = pieces.length > 0 && placing(cell, instance.orientation, instance.x, instance.y);
+    if (!place) continue;
+    for (const { rect, mask, part } of pieces) {
+      const { name, layer: own } = parts[part];
+      const shift = mask && parseInt(shifts.get(instance.name)?.[def.shiftLayers!.layers.indexOf(name)] ?? '0', 16);
+      sheet.add(applyToRect(place, rect), shiftMask(mask, shift, Math.max(own?.masks ?? 2, mask)), part);
+    }
+  }
+  if (sheet.rects.length === 0) {
+    const used = [...masters.keys()].map((master) => library.cells[master]);
+    throw emptyLayer(parts, def.name, unique([...present(used), ...def.netsOnLayer.keys()]));
+  }
+  const sheets = [sheet.sheet(design.name, design.die.length > 0 ? boundsOf(design.die) : undefined)];
+  const notes = [...def.notes, ...spareNotes(parts)];
+  return { ...describedBy(parts), source: 'design', sheets, grid: library.technology.grid, notes };
+}
+
+/** The digits of each instance's MASKSHIFT, by its name. */
+const maskShifts = ({ design, shifts }: Def): Map<string, string> =>
+  new Map(design.instances.filter(({ shifted }) => shifted).map(({ name }, i) => [name, shifts[i].digits]));
+
+function layoutTarget({ gds, layerMap }: LayoutSource, { layer, top }: LayerChoice): Target {
+  const parts = chooseParts(layer, [], knownLayers(undefined, layerMap), () => new LayerReader(gds, []).layers());
+  const reader = new LayerReader(gds, gdsLayersOf(parts));
+  const structure = reader.top(top);
+  const sheet = new SheetBuilder();
+  const strays = addLayout(sheet, reader.rects(structure), parts);
+  if (sheet.rects.length === 0)
+    throw emptyLayer(parts, `cell ${structure.name} of ${structure.file.name}`, reader.layers());
+  const notes = strays > 0 ? [`Left out, since they do not lie on drawn shapes: ${plural(strays, 'mask shape')}.`] : [];
+  const sheets = [sheet.sheet(structure.name)];
+  return { ...describedBy(parts), source: 'layout', sheets, grid: gridOf(reader.gds), notes };
+}
