@@ -4,6 +4,8 @@ import { sum } from '../../model/collections.ts';
 import { SpanProgram } from '../../solve/span-program.ts';
 import { DROPPED, isHigh, KEPT } from './ends.ts';
 import type { Difference, Ends } from './ends.ts';
+import { Untouched } from './untouched.ts';
+import type { Cluster } from './untouched.ts';
 
 /** One way to mend a fault. */
 export interface Cure {
@@ -31,9 +33,10 @@ export interface Terms {
   /** The other ends stay where they are. Otherwise they are ignored, or assumed to help, which gives a lower bound. */
   isRestFixed: boolean;
   maxNodes: number;
-  /** Only a lower cost is of use, and none can be below `floor`. */
+  /** Only a lower cost is of use. */
   ceiling: number;
-  floor: number;
+  /** Disjoint parts of the scope whose own least costs are known. */
+  parts: readonly Cluster[];
 }
 
 export interface Solved {
@@ -65,10 +68,13 @@ export class Search {
   private readonly program: SpanProgram;
   private readonly links: Difference[];
   private readonly pairs: number[] = [];
+  private readonly failures: Float64Array;
   private readonly path: Step[] = [];
   private readonly waived = new Set<number>();
   private best: { path: Step[]; at: number[]; status: number[] } | undefined;
   private ceiling: number;
+  private readonly floor: number;
+  private readonly untouched: Untouched;
 
   /** `scope` must hold whole rings. */
   constructor(rules: CutRules, scope: readonly number[], terms: Terms) {
@@ -90,6 +96,9 @@ export class Search {
         if (counts(other) && (this.variableOf.get(other) ?? -1) < i) this.pairs.push(other, end);
     });
     for (const end of this.scope) this.pairs.push(end, end);
+    this.failures = new Float64Array(this.pairs.length);
+    this.floor = sum(terms.parts.map(({ cost }) => cost));
+    this.untouched = new Untouched(terms.parts);
   }
 
   /** Leaves the ends at the best solution found, or else as they were. */
@@ -107,7 +116,7 @@ export class Search {
   }
 
   private get isOver(): boolean {
-    return this.ceiling <= this.terms.floor || this.nodes > this.terms.maxNodes;
+    return this.ceiling <= this.floor || this.nodes > this.terms.maxNodes;
   }
 
   private get cost(): number {
@@ -118,9 +127,8 @@ export class Search {
 
   private explore(): void {
     const { pairs, rules, ends } = this;
-    let pair = 0;
-    while (pair < pairs.length && (!rules.isFault(pairs[pair], pairs[pair + 1]) || this.waived.has(pair))) pair += 2;
-    if (pair === pairs.length) {
+    const pair = this.nextFault();
+    if (pair < 0) {
       if (this.cost >= this.ceiling) return;
       this.ceiling = this.cost;
       this.best = {
@@ -133,13 +141,28 @@ export class Search {
     const children: { step: Step; cost: number }[] = [];
     for (const cure of rules.cures(pairs[pair], pairs[pair + 1])) {
       const step = this.stepFor(cure, pair);
-      if (step) this.taking(step, () => children.push({ step, cost: this.cost }));
+      if (step) this.taking(step, () => children.push({ step, cost: this.cost + this.untouched.cost }));
     }
+    if (children.every(({ cost }) => cost >= this.ceiling)) this.failures[pair] += this.nodes ** 0.5;
     for (const { step, cost } of children.sort((a, b) => a.cost - b.cost)) {
       if (cost >= this.ceiling || this.isOver) return;
       this.nodes++;
       this.taking(step, () => this.explore());
     }
+  }
+
+  /** The one that has most often ended a branch, and of those one among ends that have moved, where room is shortest. */
+  private nextFault(): number {
+    const { pairs, rules, failures } = this;
+    const { status } = this.ends;
+    let [worst, most] = [-1, -1];
+    for (let pair = 0; pair < pairs.length; pair += 2) {
+      const weight = failures[pair] + status[pairs[pair]] + status[pairs[pair + 1]];
+      if (weight <= most || !rules.isFault(pairs[pair], pairs[pair + 1]) || this.waived.has(pair)) continue;
+      worst = pair;
+      most = weight;
+    }
+    return worst;
   }
 
   /** Undefined if the cure is plainly impossible. */
@@ -178,7 +201,9 @@ export class Search {
       if (join) ends.splice(...join);
       if (step.waiver) this.waived.add(step.waiver.pair);
       this.path.push(step);
+      for (const end of marked) this.untouched.touch(end, 1);
       work();
+      for (const end of marked) this.untouched.touch(end, -1);
       this.path.pop();
       if (step.waiver) this.waived.delete(step.waiver.pair);
       if (join) ends.splice(...join);

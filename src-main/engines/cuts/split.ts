@@ -1,86 +1,127 @@
 // Splits a layer without loss. Each cluster of ends is solved as if it were alone, so their costs add up to a lower
 // bound, and clusters merge only where their solutions clash. Windows mend what is left between the largest.
-import { sum, unique } from '../../model/collections.ts';
+import { minBy, sum, unique } from '../../model/collections.ts';
 import { Heap } from '../../solve/heap.ts';
 import { DROPPED } from './ends.ts';
 import { costOf, Search } from './search.ts';
 import type { CutRules } from './search.ts';
+import type { Cluster } from './untouched.ts';
 
 export type Steps<T> = Generator<{ stage: string; done: number; total: number }, T>;
 
-const EFFORT = { clusterEnds: 80, clusterNodes: 1500, windowEnds: 16, windowNodes: 300, passes: 3 };
-
-interface Cluster {
-  ends: number[];
-  cost: number;
-  needs: number[];
-  /** It could not be merged with those that it clashes with. */
-  isFull?: true;
-}
+/** In nodes of the search. The clusters of a layer share a fixed number of them, and some more for each end. */
+const EFFORT = {
+  nodes: 250_000,
+  nodesPerEnd: 3,
+  firstTry: 150,
+  clusterEnds: 200,
+  windowEnds: 14,
+  windowNodes: 150,
+  passes: 4,
+};
 
 /** Leaves the ends where no rule is broken. */
 export function* placeEnds(rules: CutRules): Steps<{ cost: number; lowerBound: number }> {
   const { ends } = rules;
-  const clusters = yield* growClusters(rules);
-  const lowerBound = sum(clusters.map(({ cost }) => cost));
+  const clusters = new Clusters(rules, EFFORT.nodes + EFFORT.nodesPerEnd * ends.cut.length);
+  let stuck = clusters.all();
+  for (let nodes = EFFORT.firstTry; stuck.length > 0 && clusters.budget > 0 && nodes < EFFORT.nodes; nodes *= 4)
+    stuck = yield* clusters.grow(stuck, nodes);
+  const lowerBound = sum(clusters.all().map(({ cost }) => cost));
   ends.isVisible = () => true;
-  const mended = yield* mendSeams(
+  yield* polish(
     rules,
-    clusters.flatMap((cluster) => (cluster.isFull ? cluster.ends : [])),
+    yield* mendSeams(
+      rules,
+      stuck.flatMap((cluster) => cluster.ends),
+    ),
   );
-  yield* polish(rules, mended);
   // A last word that needs no search: whatever is still at fault is dropped.
   for (let faulty; (faulty = ends.cut.filter((end) => isAtFault(rules, end))).length > 0;)
     drop(rules, closureOf(rules, faulty, 0));
   return { cost: costOf(rules, ends.cut), lowerBound };
 }
 
-function* growClusters(rules: CutRules): Steps<Cluster[]> {
-  const { ends } = rules;
-  const clusterOf = new Array<Cluster | undefined>(ends.home.length);
-  const queue: Cluster[] = [];
-  const solve = (members: number[], floor: number): boolean => {
-    const undo = ends.reset(members);
-    const solved = new Search(rules, members, {
-      isRestFixed: false,
-      maxNodes: EFFORT.clusterNodes,
-      ceiling: Infinity,
-      floor,
-    }).run();
-    if (solved?.isProved) adopt({ ends: members, cost: solved.cost, needs: solved.needs });
-    else undo();
-    return solved?.isProved === true;
-  };
-  const adopt = (cluster: Cluster): void => {
-    for (const end of cluster.ends) clusterOf[end] = cluster;
-    queue.push(cluster);
-  };
-  for (const end of ends.cut) {
-    if (clusterOf[end]) continue;
-    const members = [end, ...rules.partnersOf(end)];
-    if (members.some((a) => members.some((b) => (a === b || rules.near[a].includes(b)) && rules.isFault(a, b))))
-      solve(members, 0);
-    else adopt({ ends: members, cost: 0, needs: [] });
+class Clusters {
+  budget: number;
+  private readonly rules: CutRules;
+  private readonly clusterOf: Cluster[];
+  private readonly needs = new Map<Cluster, number[]>();
+
+  constructor(rules: CutRules, budget: number) {
+    [this.rules, this.budget, this.clusterOf] = [rules, budget, new Array<Cluster>(rules.ends.home.length)];
+    for (const end of rules.ends.cut) {
+      if (this.clusterOf[end]) continue;
+      const members = [end, ...rules.partnersOf(end)];
+      const isFaulty = members.some((a) =>
+        members.some((b) => (a === b || rules.near[a].includes(b)) && rules.isFault(a, b)),
+      );
+      const cluster = { ends: members, cost: 0, parts: [] };
+      if (isFaulty) this.merge([cluster], Infinity);
+      else this.adopt(cluster);
+    }
   }
 
-  for (const [done, cluster] of queue.entries()) {
-    if (done % 64 === 0) yield { stage: 'Cuts', done, total: queue.length };
-    if (clusterOf[cluster.ends[0]] !== cluster) continue;
-    ends.isVisible = (end) => clusterOf[end] === cluster;
-    const clashing = [
-      ...cluster.needs,
-      ...cluster.ends.flatMap((end) => clashesOf(rules, end, (other) => clusterOf[other] !== cluster)),
-    ];
-    const others = unique(clashing.map((end) => clusterOf[end]!)).sort((a, b) => a.ends.length - b.ends.length);
-    const merges = (parts: Cluster[]): boolean => {
-      const members = parts.flatMap((part) => part.ends);
-      return members.length <= EFFORT.clusterEnds && solve(members, sum(parts.map(({ cost }) => cost)));
-    };
-    const open = others.filter(({ isFull, ends: own }) => !(isFull && cluster.isFull) && own.length > 0);
-    if (open.length > 0 && merges([cluster, open[0]])) continue;
-    if (others.length > 0) for (const part of [cluster, ...others.slice(0, 1)]) part.isFull = true;
+  all(): Cluster[] {
+    return unique(this.rules.ends.cut.map((end) => this.clusterOf[end]));
   }
-  return unique(ends.cut.map((end) => clusterOf[end]!));
+
+  /** Merges clusters that clash, the smallest first. Returns those that still do. */
+  *grow(first: readonly Cluster[], maxNodes: number): Steps<Cluster[]> {
+    const [clusters, queue, stuck] = [[...first], new Heap(), new Set<Cluster>()];
+    const isLive = (cluster: Cluster): boolean => this.clusterOf[cluster.ends[0]] === cluster;
+    const enqueue = (index: number, size: number): void => queue.push(index, size + index / 2 ** 30);
+    clusters.forEach((cluster, i) => enqueue(i, cluster.ends.length));
+    for (let done = 0; queue.size > 0; done++) {
+      if (done % 16 === 0) yield { stage: 'Cuts', done, total: done + queue.size };
+      const [size, index] = [Math.floor(queue.least), queue.pop()];
+      const cluster = clusters[index];
+      if (!isLive(cluster)) continue;
+      const others = this.clashingWith(cluster);
+      const other = minBy(
+        others.filter((candidate) => !stuck.has(candidate)),
+        (candidate) => candidate.ends.length,
+      );
+      const total = cluster.ends.length + (other?.ends.length ?? 0);
+      if (other && total > size) {
+        enqueue(index, total);
+        continue;
+      }
+      const mayTry = other && total <= EFFORT.clusterEnds && (this.budget > 0 || maxNodes === EFFORT.firstTry);
+      const merged = mayTry && this.merge([cluster, other], maxNodes);
+      if (merged) enqueue(clusters.push(merged) - 1, total);
+      else if (others.length > 0) stuck.add(cluster).add(other ?? cluster);
+    }
+    return [...stuck].filter(isLive);
+  }
+
+  private clashingWith(cluster: Cluster): Cluster[] {
+    const { rules, clusterOf } = this;
+    const isOther = (end: number): boolean => clusterOf[end] !== cluster;
+    rules.ends.isVisible = (end) => !isOther(end);
+    const clashing = [
+      ...(this.needs.get(cluster) ?? []),
+      ...cluster.ends.flatMap((end) => clashesOf(rules, end, isOther)),
+    ];
+    return clashing.map((end) => clusterOf[end]);
+  }
+
+  private merge(parts: Cluster[], maxNodes: number): Cluster | undefined {
+    const members = parts.flatMap((part) => part.ends);
+    const undo = this.rules.ends.reset(members);
+    const search = new Search(this.rules, members, { isRestFixed: false, maxNodes, ceiling: Infinity, parts });
+    const solved = search.run();
+    this.budget -= search.nodes;
+    if (!solved?.isProved) return void undo();
+    const cluster = this.adopt({ ends: members, cost: solved.cost, parts });
+    if (solved.needs.length > 0) this.needs.set(cluster, solved.needs);
+    return cluster;
+  }
+
+  private adopt(cluster: Cluster): Cluster {
+    for (const end of cluster.ends) this.clusterOf[end] = cluster;
+    return cluster;
+  }
 }
 
 function clashesOf({ ends, near, isFault }: CutRules, end: number, isOther: (end: number) => boolean): number[] {
@@ -126,7 +167,7 @@ function solveWindow(rules: CutRules, window: readonly number[], ceiling: number
       isRestFixed: true,
       maxNodes: EFFORT.windowNodes + 4 * window.length,
       ceiling,
-      floor: 0,
+      parts: [],
     }).run() !== undefined
   );
 }
