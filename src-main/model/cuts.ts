@@ -86,3 +86,12 @@ export interface EbeamPlan extends CutPlan {
   trim: Rect[];
   shots: Rect[];
 }
+
+/** All that a layer's cuts are planned and checked by, beside the rules of their process. */
+export interface LineRules {
+  tracks: Tracks;
+  /** What a wire may grow by, at both ends together. */
+  maxExtension: number;
+}
+
+export const CUT_METHODS = ['split', 'ilp'] as const;

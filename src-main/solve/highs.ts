@@ -38,7 +38,9 @@ export async function loadHighs(): Promise<MilpSolver> {
       const { modelStatus } = model.run();
       if (modelStatus === infeasible || modelStatus === unboundedOrInfeasible) return { status: 'infeasible' };
       if (Number(model.info.get('primal_solution_status')) !== FEASIBLE_SOLUTION) return { status: 'unknown' };
-      return { status: modelStatus === optimal ? 'optimal' : 'feasible', values: [...model.getSolution().colValue] };
+      const values = [...model.getSolution().colValue];
+      if (modelStatus === optimal) return { status: 'optimal', values };
+      return { status: 'feasible', values, bound: Number(model.info.get('mip_dual_bound')) };
     } finally {
       model.dispose();
     }

@@ -1,19 +1,13 @@
-// Reads a rules file: JSON with comments and trailing commas. Each complaint names its line.
-import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
-import type { JSONPath, Node, ParseError } from 'jsonc-parser';
-import { z } from 'zod';
-import { InputError } from '../../model/errors.ts';
+// Reads a rules file.
 import type { Rules } from '../../model/rules.ts';
 import { layerNamed } from '../../model/technology.ts';
 import type { Technology } from '../../model/technology.ts';
-import { closestWord, listOf, nm } from '../../model/text.ts';
-import { byteText, decode } from '../source.ts';
+import { listOf, nm } from '../../model/text.ts';
+import { parseJsonc } from '../jsonc.ts';
+import type { Complaint, Parsed } from '../jsonc.ts';
 import type { Source } from '../source.ts';
-import { lineAt } from '../splice.ts';
 import { LINE_END_KEYS, rulesFromJson, rulesSchema } from './schema.ts';
 import type { RulesJson } from './schema.ts';
-
-type Complaint = [path: JSONPath, cause: string, remedy?: string];
 
 const SEE_DOCS = 'docs/rules.md lists the keys; "sidewall rules" prints a deck to start from.';
 
@@ -25,92 +19,8 @@ export function readRules(source: Source, technology: Technology): Rules {
   return rulesFromJson(json, technology);
 }
 
-export function parseRules(source: Source): { json: RulesJson; refuse: (complaint: Complaint) => InputError } {
-  const text = decode(byteText(source, 'a rules file'));
-  const place = (offset: number): string => `${source.name}:${lineAt(text, offset)}`;
-  const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true });
-  if (errors.length > 0 || !tree) {
-    const { error, offset } = errors[0];
-    const cause =
-      offset >= text.trimEnd().length
-        ? 'it ends too early'
-        : printParseErrorCode(error)
-            .replace(/\B(?=[A-Z])/g, ' ')
-            .toLowerCase();
-    throw new InputError(
-      place(offset),
-      `this is not valid JSON: ${cause}.`,
-      'Keys and text take double quotes; comments start with //.',
-    );
-  }
-  const repeated = repeatedKey(tree);
-  if (repeated)
-    throw new InputError(place(repeated.offset), `"${repeated.value}" is given twice.`, 'Remove one of the two.');
-
-  const refuse = ([path, cause, remedy]: Complaint): InputError => {
-    const node = path.map((_, i) => findNodeAtLocation(tree, path.slice(0, i + 1))).findLast(Boolean) ?? tree;
-    return new InputError(place(node.offset), cause, remedy);
-  };
-  const result = rulesSchema.safeParse(getNodeValue(tree), { reportInput: true });
-  if (result.success) return { json: result.data, refuse };
-  // A misspelt key also leaves the right one missing; the misspelling is the cause.
-  const { issues } = result.error;
-  throw refuse(
-    complaintOf(
-      issues.find(({ code }) => code === 'unrecognized_keys') ??
-        issues.find(({ path }) => path.length > 1) ??
-        issues[0],
-    ),
-  );
-}
-
-function repeatedKey({ type, children = [] }: Node): Node | undefined {
-  const keys = type === 'object' ? children.map((property) => property.children![0]) : [];
-  return (
-    keys.find((key, i) => keys.slice(0, i).some(({ value }) => value === key.value)) ??
-    children.map(repeatedKey).find(Boolean)
-  );
-}
-
-function complaintOf(issue: z.core.$ZodIssue): Complaint {
-  const path = issue.path as JSONPath;
-  if (issue.code === 'unrecognized_keys') {
-    const [key] = issue.keys;
-    const known = keysOf(rulesSchema);
-    const siblings = known.filter((other) => other.slice(0, -1).join() === path.join());
-    const meant = [siblings, known]
-      .map((keys) =>
-        keys.find(
-          (other) =>
-            other.at(-1) ===
-            closestWord(
-              key,
-              keys.map((k) => k.at(-1)!),
-            ),
-        ),
-      )
-      .find(Boolean);
-    return [
-      [...path, key],
-      `"${[...path, key].join('.')}" is no rule.`,
-      meant ? `Did you mean "${meant.join('.')}"?` : SEE_DOCS,
-    ];
-  }
-  const name = path.filter((key) => typeof key === 'string').join('.');
-  if (!name) return [path, 'a rules file holds one JSON object.', SEE_DOCS];
-  if (issue.input === undefined) return [path, `"${name}" is missing.`, SEE_DOCS];
-  return [path, `"${name}" ${issue.message.replace(/^Invalid input: expected (\w+).*/, 'must be of type $1')}.`];
-}
-
-function keysOf(schema: z.core.$ZodType): string[][] {
-  if (schema instanceof z.ZodOptional) return keysOf(schema.unwrap());
-  if (!(schema instanceof z.ZodObject)) return [];
-  return Object.entries<z.core.$ZodType>(schema.shape).flatMap(([key, inner]) => [
-    [key],
-    ...keysOf(inner).map((path) => [key, ...path]),
-  ]);
-}
+export const parseRules = (source: Source): Parsed<RulesJson> =>
+  parseJsonc(source, rulesSchema, { file: 'a rules file', key: 'rule', help: SEE_DOCS });
 
 function* inconsistencies({ grid, process, via, access }: RulesJson): Generator<Complaint> {
   for (const key of LINE_END_KEYS) {

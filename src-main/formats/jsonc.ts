@@ -1,0 +1,113 @@
+// Reads a file that users type: JSON with comments and trailing commas. Each complaint names its line.
+import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode } from 'jsonc-parser';
+import type { JSONPath, Node, ParseError } from 'jsonc-parser';
+import { z } from 'zod';
+import { InputError } from '../model/errors.ts';
+import { closestWord } from '../model/text.ts';
+import { byteText, decode } from './source.ts';
+import type { Source } from './source.ts';
+import { lineAt } from './splice.ts';
+
+export type Complaint = [path: JSONPath, cause: string, remedy?: string];
+
+export interface Parsed<Json> {
+  json: Json;
+  refuse: (complaint: Complaint) => InputError;
+}
+
+/** What complaints call the file and its keys, and where they send the user. */
+interface Words {
+  file: string;
+  key: string;
+  help: string;
+}
+
+export function parseJsonc<Json>(source: Source, schema: z.ZodType<Json>, words: Words): Parsed<Json> {
+  const text = decode(byteText(source, words.file));
+  const place = (offset: number): string => `${source.name}:${lineAt(text, offset)}`;
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  if (errors.length > 0 || !tree) {
+    const { error, offset } = errors[0];
+    const cause =
+      offset >= text.trimEnd().length
+        ? 'it ends too early'
+        : printParseErrorCode(error)
+            .replace(/\B(?=[A-Z])/g, ' ')
+            .toLowerCase();
+    throw new InputError(
+      place(offset),
+      `this is not valid JSON: ${cause}.`,
+      'Keys and text take double quotes; comments start with //.',
+    );
+  }
+  const repeated = repeatedKey(tree);
+  if (repeated)
+    throw new InputError(place(repeated.offset), `"${repeated.value}" is given twice.`, 'Remove one of the two.');
+
+  const refuse = ([path, cause, remedy]: Complaint): InputError => {
+    const node = path.map((_, i) => findNodeAtLocation(tree, path.slice(0, i + 1))).findLast(Boolean) ?? tree;
+    return new InputError(place(node.offset), cause, remedy);
+  };
+  const result = schema.safeParse(getNodeValue(tree), { reportInput: true });
+  if (result.success) return { json: result.data, refuse };
+  // A misspelt key also leaves the right one missing; the misspelling is the cause.
+  const { issues } = result.error;
+  throw refuse(
+    complaintOf(
+      issues.find(({ code }) => code === 'unrecognized_keys') ??
+        issues.find(({ path }) => path.length > 1) ??
+        issues[0], schema, words,
+    ),
+  );
+}
+
+function repeatedKey({ type, children = [] }: Node): Node | undefined {
+  const keys = type === 'object' ? children.map((property) => property.children![0]) : [];
+  return (
+    keys.find((key, i) => keys.slice(0, i).some(({ value }) => value === key.value)) ??
+    children.map(repeatedKey).find(Boolean)
+  );
+}
+
+function complaintOf(issue: z.core.$ZodIssue, schema: z.ZodType, { file, key: noun, help }: Words): Complaint {
+  const path = issue.path as JSONPath;
+  const names = path.filter((key) => typeof key === 'string');
+  if (issue.code === 'unrecognized_keys') {
+    const [key] = issue.keys;
+    const known = keysOf(schema);
+    const siblings = known.filter((other) => other.slice(0, -1).join() === names.join());
+    const meant = [siblings, known]
+      .map((keys) =>
+        keys.find(
+          (other) =>
+            other.at(-1) ===
+            closestWord(
+              key,
+              keys.map((k) => k.at(-1)!),
+            ),
+        ),
+      )
+      .find(Boolean);
+    return [
+      [...path, key],
+      `"${[...names, key].join('.')}" is no ${noun}.`,
+      meant ? `Did you mean "${meant.join('.')}"?` : help,
+    ];
+  }
+  const name = names.join('.');
+  if (!name) return [path, `${file} holds one JSON object.`, help];
+  if (issue.input === undefined) return [path, `"${name}" is missing.`, help];
+  return [path, `"${name}" ${issue.message.replace(/^Invalid input: expected (\w+).*/, 'must be of type $1')}.`];
+}
+
+function keysOf(schema: z.core.$ZodType): string[][] {
+  if (schema instanceof z.ZodOptional) return keysOf(schema.unwrap());
+  if (schema instanceof z.ZodArray) return keysOf(schema.element);
+  if (!(schema instanceof z.ZodObject)) return [];
+  return Object.entries<z.core.$ZodType>(schema.shape).flatMap(([key, inner]) => [
+    [key],
+    ...keysOf(inner).map((path) => [key, ...path]),
+  ]);
+}
+

@@ -1,0 +1,81 @@
+// Solves a MILP one connected component at a time, where variables are connected by the rows that they share.
+import { groupBy, remember, sum } from '../model/collections.ts';
+import { Milp } from './milp.ts';
+import type { MilpSolver, Terms } from './milp.ts';
+import { DisjointSets } from './neighbours.ts';
+
+/** Without a time limit, these bound the work on each component. */
+const MAX_NODES = 2000;
+const MAX_ROWS = 10_000;
+
+export interface Solved {
+  values: Float64Array;
+  proved: boolean;
+  /** On the objective. */
+  bound: number;
+}
+
+/**
+ * For a model whose objective is never negative, and whose vertices are whole once the integers are fixed. A component
+ * keeps its `fallback` values unless better ones are found; the time limit is for all components together.
+ */
+export function solveByComponents(milp: Milp, fallback: Float64Array, solver: MilpSolver, timeLimit?: number): Solved {
+  const deadline = timeLimit && performance.now() + 1000 * timeLimit;
+  const solved: Solved = { values: fallback.slice(), proved: true, bound: 0 };
+  const known = new Map<string, ReturnType<typeof solve>>();
+  for (const { part, members } of partsOf(milp)) {
+    const costOf = (values: readonly number[]): number => sum(part.objective.map(([price, v]) => price * values[v]));
+    const held = costOf(members.map((variable) => fallback[variable]));
+    if (held === 0) continue;
+    const { values, proved, bound } = remember(known, JSON.stringify(part), () => solve(part, solver, deadline));
+    if (values && costOf(values) < held) members.forEach((variable, i) => (solved.values[variable] = values[i]));
+    solved.bound += proved ? costOf(values!) : Math.max(0, bound ?? 0);
+    solved.proved &&= proved;
+  }
+  return solved;
+}
+
+/** The smallest first, so that a time limit leaves few undone. */
+function* partsOf({ variables, rows, objective }: Milp): Generator<{ part: Milp; members: number[] }> {
+  const sets = new DisjointSets(variables.length);
+  for (const { terms } of rows) for (const [, variable] of terms) sets.join(terms[0][1], variable);
+  const rowsOf = groupBy(rows, ({ terms }) => terms.length > 0 && sets.rootOf(terms[0][1]));
+  const pricesOf = groupBy(objective, ([, variable]) => sets.rootOf(variable));
+  for (const members of sets.sets().sort((a, b) => a.length - b.length)) {
+    const part = new Milp();
+    const places = new Map(members.map((variable) => [variable, part.variables.push(variables[variable]) - 1]));
+    const renamed = (terms: Terms = []): Terms => terms.map(([factor, variable]) => [factor, places.get(variable)!]);
+    for (const row of rowsOf.get(members[0]) ?? []) part.rows.push({ ...row, terms: renamed(row.terms) });
+    part.objective = renamed(pricesOf.get(members[0]));
+    yield { part, members };
+  }
+}
+
+function solve(part: Milp, solver: MilpSolver, deadline?: number): { values?: number[]; proved: boolean; bound?: number } {
+  const seconds = deadline && (deadline - performance.now()) / 1000;
+  if (seconds === undefined ? part.rows.length > MAX_ROWS : seconds <= 0) return { proved: false };
+  if (seconds === undefined) part.maxNodes = MAX_NODES;
+  const result = solver(part, seconds);
+  if (!('values' in result)) return { proved: false };
+  const values = wholeValues(part, result.values, solver);
+  return { values, proved: values !== undefined && result.status === 'optimal', bound: result.bound };
+}
+
+/** Rounding one value at a time could break a row, so then the simplex method finds a vertex for the same integers. */
+function wholeValues(part: Milp, found: readonly number[], solver: MilpSolver): number[] | undefined {
+  const isWhole = found.every((value) => Math.abs(value - Math.round(value)) < 1e-6);
+  const rounded = found.map(Math.round);
+  if (isWhole && holds(part, rounded)) return rounded;
+  part.variables.forEach(({ integer }, i) => {
+    if (integer) part.variables[i] = { lower: rounded[i], upper: rounded[i], integer: false };
+  });
+  const result = solver(part);
+  const vertex = 'values' in result ? result.values.map(Math.round) : undefined;
+  return vertex && holds(part, vertex) ? vertex : undefined;
+}
+
+const holds = ({ rows }: Milp, values: readonly number[]): boolean =>
+  rows.every(({ terms, least, equal }) => {
+    const total = sum(terms.map(([factor, variable]) => factor * values[variable]));
+    return equal ? total === least : total >= least;
+  });
