@@ -65,7 +65,7 @@ export interface EbeamRules {
   shotCost: number;
 }
 
-interface CutPlan {
+export interface CutPlan {
   /** For each wire, its ends as extended. */
   ends: Interval[];
   /** For each end that gets no cut, where that would lie. */

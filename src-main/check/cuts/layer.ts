@@ -1,6 +1,6 @@
 // What both kinds of cut mask must do: keep every drawn shape, lengthen wires within bounds, and stay off the metal.
 import type { LineRules } from '../../model/cuts.ts';
-import { boundsOf, contains, grow, hasArea, heightOf, squaredDistance, transpose, widthOf } from '../../model/geometry.ts';
+import { boundsOf, contains, grow, hasArea, heightOf, rectOf, squaredDistance, transpose, widthOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { MaskShapes, Sheet, ShapeKind, Spot } from '../../model/masks.ts';
 import { areaOf, sameRegion } from '../../model/region.ts';
@@ -63,7 +63,7 @@ export class CutLayer {
 
   /** An end with no cut is a conflict if it has its marker, and else a violation. */
   uncut(end: WireEnd): void {
-    const [marker] = this.cutsAt(end, this.markers);
+    const [marker] = this.markers.overlapping(rectOf([end.at, end.track], [end.at + end.way, end.track]));
     const face = grow([end.at, end.track, end.at, end.track], this.rules.tracks.width / 2);
     if (marker === undefined) return this.fault('uncut', face, 'A wire end has neither a cut nor a marker.');
     this.marked.push({ kind: 'conflict', where: this.turn(this.markers.rects[marker]), message: 'A wire end has no cut.' });

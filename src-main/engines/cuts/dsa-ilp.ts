@@ -3,6 +3,7 @@ import { groupBy, minBy, unique } from '../../model/collections.ts';
 import type { DsaPlan, DsaRules, Lines, Template } from '../../model/cuts.ts';
 import { grow, squaredDistance } from '../../model/geometry.ts';
 import type { Interval, Rect } from '../../model/geometry.ts';
+import { gcd } from '../../model/units.ts';
 import { solveByComponents } from '../../solve/by-components.ts';
 import type { MilpSolver, Terms } from '../../solve/milp.ts';
 import { eachNearPair, indexOf } from '../../solve/neighbours.ts';
@@ -21,7 +22,7 @@ interface Candidate extends Body {
 }
 
 export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, timeLimit?: number): DsaPlan {
-  const model = new EndModel(lines, rules.grid, rules.cutLength);
+  const model = new EndModel(lines, lines.wires.flatMap(({ lo, hi }) => [lo, hi]).reduce(gcd, rules.grid), rules.cutLength);
   const { milp } = model;
   const holes = model.ends.filter(({ fits }) => fits).map((end) => bodyOf([end], lines, milp.binary()));
   const search = indexOf(holes.map(reachOf));
@@ -81,7 +82,7 @@ export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, t
   const uncut = model.ends.map(rectOf).filter((rect) => !opened.has(String(rect)));
   const wires = model.wiresAt(values);
   const cost = wires.extension + uncut.length * rules.conflictCost;
-  const least = Math.floor(bound * rules.grid) + (model.ends.length - holes.length) * rules.conflictCost;
+  const least = Math.floor(bound * model.grid) + (model.ends.length - holes.length) * rules.conflictCost;
   return { ...wires, templates, conflicts: uncut, cost, lowerBound: proved ? cost : Math.min(cost, least) };
 }
 
