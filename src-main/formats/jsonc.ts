@@ -57,7 +57,9 @@ export function parseJsonc<Json>(source: Source, schema: z.ZodType<Json>, words:
     complaintOf(
       issues.find(({ code }) => code === 'unrecognized_keys') ??
         issues.find(({ path }) => path.length > 1) ??
-        issues[0], schema, words,
+        issues[0],
+      schema,
+      words,
     ),
   );
 }
@@ -110,4 +112,3 @@ function keysOf(schema: z.core.$ZodType): string[][] {
     ...keysOf(inner).map((path) => [key, ...path]),
   ]);
 }
-

@@ -12,13 +12,18 @@ import type { Source } from './source.ts';
 const MAX_HOLES = 8;
 const MAX_STEP = 100;
 const MAX_OFFSET = 100_000;
-const SEE_DOCS = 'docs/cuts.md describes the file; a run without --templates writes default-templates.json to start from.';
+const SEE_DOCS =
+  'docs/cuts.md describes the file; a run without --templates writes default-templates.json to start from.';
 const PAIR = 'must list pairs of numbers, [track step, offset], without quotes or units';
 
 const number = z.number({ error: PAIR });
 const step = number
-  .refine(Number.isInteger, { error: ({ input }) => `has a track step of ${String(input)}, but a step counts whole tracks` })
-  .refine((tracks) => Math.abs(tracks) <= MAX_STEP, { error: `has a track step above ${MAX_STEP}: a step counts tracks, not nm` });
+  .refine(Number.isInteger, {
+    error: ({ input }) => `has a track step of ${String(input)}, but a step counts whole tracks`,
+  })
+  .refine((tracks) => Math.abs(tracks) <= MAX_STEP, {
+    error: `has a track step above ${MAX_STEP}: a step counts tracks, not nm`,
+  });
 const offset = number.refine((value) => Math.abs(value) <= MAX_OFFSET, { error: `has an offset above ${MAX_OFFSET}` });
 
 const schema = z.strictObject({
@@ -46,7 +51,11 @@ export const defaultTemplates = (): Source => ({ ...resource('templates/dsa.json
 
 /** Each template's holes are in order, and its least step and least offset are 0. */
 export function readTemplates(source: Source, rules: HoleRules): Template[] {
-  const { json, refuse } = parseJsonc(source, schema, { file: 'a template file', key: 'key of a template file', help: SEE_DOCS });
+  const { json, refuse } = parseJsonc(source, schema, {
+    file: 'a template file',
+    key: 'key of a template file',
+    help: SEE_DOCS,
+  });
   const inNm = json.unit !== 'holePitch';
   const unit = inNm ? PER_NM : rules.holePitch;
   const templates: Template[] = [];
@@ -59,7 +68,8 @@ export function readTemplates(source: Source, rules: HoleRules): Template[] {
       .map(([step, offset]) => [step - firstStep, Math.round((offset - firstOffset) * unit)] as const)
       .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
     const twin = templates.find((other) => other.holes.join() === holes.join());
-    if (twin) throw refuse([['templates', i], `"${name}" has the same holes as "${twin.name}".`, 'Remove one of the two.']);
+    if (twin)
+      throw refuse([['templates', i], `"${name}" has the same holes as "${twin.name}".`, 'Remove one of the two.']);
     if (templates.some((other) => other.name === name))
       throw refuse([['templates', i, 'name'], `two templates are named "${name}".`, 'Rename one of the two.']);
     templates.push({ name, holes });
@@ -71,7 +81,12 @@ export function readTemplates(source: Source, rules: HoleRules): Template[] {
   return templates;
 }
 
-function* faultsOf({ holes }: Listed, unit: number, inNm: boolean, { grid, cutLength }: HoleRules): Generator<Complaint> {
+function* faultsOf(
+  { holes }: Listed,
+  unit: number,
+  inNm: boolean,
+  { grid, cutLength }: HoleRules,
+): Generator<Complaint> {
   for (const [i, [, offset]] of holes.entries()) {
     const path = ['holes', i];
     if (inNm && offset !== 0 && Math.abs(offset) < 1 && Math.abs(fromNm(1000 * offset)) > grid) {
@@ -90,7 +105,9 @@ function* faultsOf({ holes }: Listed, unit: number, inNm: boolean, { grid, cutLe
     yield [
       ['holes', i],
       `two holes ${nm(distance)} apart would ${distance < cutLength ? 'overlap' : 'touch'}, as each is ${nm(cutLength)} long.`,
-      inNm ? 'Move them apart, or add "unit": "holePitch" if the offsets count hole pitches.' : 'Raise --hole-pitch, or lower --cut-length.',
+      inNm
+        ? 'Move them apart, or add "unit": "holePitch" if the offsets count hole pitches.'
+        : 'Raise --hole-pitch, or lower --cut-length.',
     ];
   }
 }

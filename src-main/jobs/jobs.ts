@@ -8,7 +8,16 @@ import type { TaskInput, TaskName, TaskResult } from './tasks.ts';
 import type { Request } from './worker.ts';
 
 /** Raise a task's number when its results change, so that stored ones are computed again. */
-const VERSIONS: Record<TaskName, number> = { patterns: 1, candidates: 1, abutment: 1, access: 1, picks: 1, migrate: 1 };
+const VERSIONS: Record<TaskName, number> = {
+  patterns: 1,
+  candidates: 1,
+  abutment: 1,
+  access: 1,
+  picks: 1,
+  migrate: 1,
+  dsaIlp: 1,
+  ebeamIlp: 1,
+};
 
 export interface Progress {
   stage: string;
@@ -39,6 +48,8 @@ export class Jobs {
     access: 0,
     picks: 0,
     migrate: 0,
+    dsaIlp: 0,
+    ebeamIlp: 0,
   };
   private readonly options: JobOptions;
   private readonly pool: Pool;

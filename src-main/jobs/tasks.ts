@@ -8,6 +8,9 @@ import { analyseAbutment } from '../engines/coloring/abutment.ts';
 import type { AbuttingCell } from '../engines/coloring/abutment.ts';
 import { analyseCandidates } from '../engines/coloring/candidates.ts';
 import { analysePatterns } from '../engines/coloring/patterns.ts';
+import { solveDsaIlp } from '../engines/cuts/dsa-ilp.ts';
+import { solveEbeamIlp } from '../engines/cuts/ebeam-ilp.ts';
+import { linesOf } from '../engines/cuts/lines.ts';
 import { migrateCell } from '../engines/migrate/index.ts';
 import { analyseAccess } from '../engines/pin-access/index.ts';
 import { solvePicks } from '../engines/pin-access/pick.ts';
@@ -23,6 +26,8 @@ import type { CellGeometry } from '../model/cell.ts';
 import { flatDrawing } from '../model/circuit.ts';
 import type { DeviceStack, Drawing } from '../model/circuit.ts';
 import type { Abutment, CellCandidates, CellPatterns, LibraryTerms } from '../model/coloring.ts';
+import type { DsaPlan, DsaRules, EbeamPlan, EbeamRules, LineRules } from '../model/cuts.ts';
+import type { Sheet } from '../model/masks.ts';
 import type { MigratedCell, MigrateInput } from '../model/migration.ts';
 import { paintLayer } from '../model/paint.ts';
 import type { AccessRules, ColorRules } from '../model/rules.ts';
@@ -33,6 +38,8 @@ import type { MilpSolver } from '../solve/milp.ts';
 
 let glpk: Promise<MilpSolver> | undefined;
 let highs: Promise<MilpSolver> | undefined;
+
+type CutsInput<Rules> = { sheet: Sheet; rules: Rules & LineRules & { timeLimit?: number } };
 
 export const tasks = {
   patterns: ({ cell, rules }: { cell: CellGeometry; rules: ColorRules }): CellPatterns => analysePatterns(cell, rules),
@@ -97,6 +104,16 @@ export const tasks = {
     });
     if (fault) throw new Error(`the checker rejects the new layout (${fault.message})`);
     return cell;
+  },
+
+  async dsaIlp({ sheet, rules }: CutsInput<DsaRules>): Promise<DsaPlan> {
+    const lines = linesOf(sheet, rules.tracks, rules.maxExtension);
+    return solveDsaIlp(lines, rules, await (highs ??= loadHighs()), rules.timeLimit);
+  },
+
+  async ebeamIlp({ sheet, rules }: CutsInput<EbeamRules>): Promise<EbeamPlan> {
+    const lines = linesOf(sheet, rules.tracks, rules.maxExtension);
+    return solveEbeamIlp(lines, rules, await (highs ??= loadHighs()), rules.timeLimit);
   },
 };
 

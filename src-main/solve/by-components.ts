@@ -51,7 +51,11 @@ function* partsOf({ variables, rows, objective }: Milp): Generator<{ part: Milp;
   }
 }
 
-function solve(part: Milp, solver: MilpSolver, deadline?: number): { values?: number[]; proved: boolean; bound?: number } {
+function solve(
+  part: Milp,
+  solver: MilpSolver,
+  deadline?: number,
+): { values?: number[]; proved: boolean; bound?: number } {
   const seconds = deadline && (deadline - performance.now()) / 1000;
   if (seconds === undefined ? part.rows.length > MAX_ROWS : seconds <= 0) return { proved: false };
   if (seconds === undefined) part.maxNodes = MAX_NODES;

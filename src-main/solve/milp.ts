@@ -38,6 +38,7 @@ export class Milp {
 }
 
 /** A time-out means unknown, never infeasible. HiGHS gives a `bound` on the objective of a feasible result. */
-export type MilpResult = { status: 'optimal' | 'feasible'; values: number[]; bound?: number } | { status: 'infeasible' | 'unknown' };
+export type MilpResult =
+  { status: 'optimal' | 'feasible'; values: number[]; bound?: number } | { status: 'infeasible' | 'unknown' };
 
 export type MilpSolver = (milp: Milp, timeLimit?: number) => MilpResult;

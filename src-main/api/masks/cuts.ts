@@ -21,7 +21,8 @@ export const length = z
   .min(0, { error: 'must not be negative', abort: true })
   .max(MAX_NM, `must be at most ${MAX_NM} nm`)
   .refine((nm) => nm === 0 || nm >= 1, {
-    error: ({ input }) => `${String(input)} looks like µm: lengths are in nm, so write ${Number((1000 * Number(input)).toFixed(6))}`,
+    error: ({ input }) =>
+      `${String(input)} looks like µm: lengths are in nm, so write ${Number((1000 * Number(input)).toFixed(6))}`,
   });
 export const size = length.refine((nm) => nm > 0, 'must be above 0');
 
@@ -68,7 +69,11 @@ export class Choices {
   length(name: string, given: number | undefined, usual: number, reason: string): number {
     const { grid } = this;
     if (given !== undefined && !isWhole((given * PER_NM) / grid))
-      throw new InputError(flagOf(name), `${given} nm is off the grid of ${toNm(grid)} nm.`, 'Give a multiple of the grid.');
+      throw new InputError(
+        flagOf(name),
+        `${given} nm is off the grid of ${toNm(grid)} nm.`,
+        'Give a multiple of the grid.',
+      );
     return this.distance(name, given, ceilTo(usual, grid), reason);
   }
 }
@@ -78,7 +83,8 @@ export function cutRules(settings: CutSettings, target: Target, choices: Choices
   const method = choices.value('method', settings.method, 'split', 'the default');
   const { timeLimit } = settings;
   if (timeLimit !== undefined) {
-    if (method !== 'ilp') throw new InputError('--time-limit', 'it bounds only the ILP.', 'Add --method ilp, or leave it out.');
+    if (method !== 'ilp')
+      throw new InputError('--time-limit', 'it bounds only the ILP.', 'Add --method ilp, or leave it out.');
     choices.stated.push({ name: 'timeLimit', value: timeLimit });
   }
   const cutLength = choices.length('cutLength', settings.cutLength, tracks.width, 'the wire width');
@@ -90,20 +96,29 @@ export const minSpacingOf = ({ minSpacing }: CutSettings, { tracks }: CutRules, 
   choices.distance('minSpacing', minSpacing, Math.ceil(1.5 * tracks.pitch), '1.5 pitches');
 
 /** What a conflict or a shot costs: far more than the few extensions that could avoid it, whatever the layout's size. */
-export const penaltyOf = ({ tracks, maxExtension }: CutRules): number => Math.max(1000 * tracks.pitch, 100 * maxExtension);
+export const penaltyOf = ({ tracks, maxExtension }: CutRules): number =>
+  Math.max(1000 * tracks.pitch, 100 * maxExtension);
 
 function tracksOf(settings: CutSettings, { sheets, layer, source }: Target, choices: Choices): Tracks {
   const [pitch, width] = [settings.pitch, settings.width].map((nm) => nm && fromNm(nm));
   const found = findTracks(sheets, { direction: settings.direction, pitch, width });
   const FOUND = 'read from the shapes';
   const isAsDeclared = layer?.direction === found.direction && layer.width === found.width;
-  const declared = isAsDeclared ? (layer.rowTracks?.pitch ?? layer.pitch?.[Number(found.direction === 'horizontal')]) : undefined;
+  const declared = isAsDeclared
+    ? (layer.rowTracks?.pitch ?? layer.pitch?.[Number(found.direction === 'horizontal')])
+    : undefined;
   // A few wires say little of the pitch, but a router may have used finer tracks than the LEF's.
-  const isDeclared = declared !== undefined && declared > found.width && (source === 'cells' || declared <= found.pitch);
+  const isDeclared =
+    declared !== undefined && declared > found.width && (source === 'cells' || declared <= found.pitch);
   return {
     direction: choices.value('direction', settings.direction, found.direction, FOUND),
     width: choices.distance('width', settings.width, found.width, FOUND),
-    pitch: choices.distance('pitch', settings.pitch, isDeclared ? declared : found.pitch, isDeclared ? "the LEF's" : FOUND),
+    pitch: choices.distance(
+      'pitch',
+      settings.pitch,
+      isDeclared ? declared : found.pitch,
+      isDeclared ? "the LEF's" : FOUND,
+    ),
   };
 }
 
@@ -123,7 +138,8 @@ export async function planSheets<Plan extends CutPlan>(
   planner: Planner<Plan>,
 ): Promise<MaskResult[]> {
   // Without their names, equal cells are solved once.
-  const solved = rules.method === 'ilp' && (await planner.ilp(sheets.map(({ bounds, rects }) => ({ name: '', bounds, rects }))));
+  const solved =
+    rules.method === 'ilp' && (await planner.ilp(sheets.map(({ bounds, rects }) => ({ name: '', bounds, rects }))));
   const results: MaskResult[] = [];
   for (const [i, sheet] of sheets.entries()) {
     if (solved && solved[i].error !== undefined) throw new Error(`${sheet.name}: ${solved[i].error}`);
@@ -140,14 +156,15 @@ const HELD: Record<FixedShape['kind'], string> = {
   'off track': 'A wire off the tracks, or of another width, is held fixed, and gets no cuts.',
 };
 
-export function resultOf<Plan extends CutPlan>(
-  plan: Plan,
-  lines: Lines,
-  { describe, conflict }: Pick<Planner<Plan>, 'describe' | 'conflict'>,
-): MaskResult {
+function resultOf<Plan extends CutPlan>(plan: Plan, lines: Lines, { describe, conflict }: Planner<Plan>): MaskResult {
   const { wires, fixed, width, direction } = lines;
   const turn = direction === 'horizontal' ? (rect: Rect): Rect => rect : transpose;
-  const extended = plan.ends.map(([lo, hi], i): Rect => [lo, wires[i].track - width / 2, hi, wires[i].track + width / 2]);
+  const extended = plan.ends.map(([lo, hi], i): Rect => [
+    lo,
+    wires[i].track - width / 2,
+    hi,
+    wires[i].track + width / 2,
+  ]);
   const own = describe(plan, lines);
   const shapes = { target: extended.concat(fixed.flatMap(({ rects }) => rects)), ...own.shapes };
   return {

@@ -13,7 +13,9 @@ import type { Process } from './process.ts';
 
 const schema = cutSchema.extend({
   holePitch: size.optional(),
-  templates: z.object({ name: z.string(), bytes: z.instanceof(Uint8Array) }, 'must be a file').optional() as z.ZodOptional<z.ZodType<Source>>,
+  templates: z
+    .object({ name: z.string(), bytes: z.instanceof(Uint8Array) }, 'must be a file')
+    .optional() as z.ZodOptional<z.ZodType<Source>>,
 });
 
 export const dsaCuts: Process<z.infer<typeof schema>, CutRules & DsaRules> = {
@@ -27,9 +29,19 @@ export const dsaCuts: Process<z.infer<typeof schema>, CutRules & DsaRules> = {
     const holePitch =
       cutLength < tracks.pitch
         ? choices.length('holePitch', settings.holePitch, tracks.pitch, 'the track pitch')
-        : choices.length('holePitch', settings.holePitch, cutLength + tracks.pitch - tracks.width, "a cut and the wires' space");
+        : choices.length(
+            'holePitch',
+            settings.holePitch,
+            cutLength + tracks.pitch - tracks.width,
+            "a cut and the wires' space",
+          );
     const templates = readTemplates(settings.templates ?? defaultTemplates(), { grid, cutLength, holePitch });
-    choices.value('templates', settings.templates?.name, templates.map(({ name }) => name).join(', '), 'the default set');
+    choices.value(
+      'templates',
+      settings.templates?.name,
+      templates.map(({ name }) => name).join(', '),
+      'the default set',
+    );
     const conflictCost = penaltyOf(common);
     const notes = [`The cost is the extension, plus ${nm(conflictCost)} for each conflict.`];
     return { rules: { ...common, minSpacing, templates, conflictCost }, stated: choices.stated, notes };
@@ -38,9 +50,17 @@ export const dsaCuts: Process<z.infer<typeof schema>, CutRules & DsaRules> = {
   run: (sheets, rules, jobs, context) =>
     planSheets<DsaPlan>(sheets, rules, context, {
       split: (lines) => planDsaCuts(lines, rules),
-      ilp: (bare) => jobs.run('dsaIlp', 'Solving the ILP', bare.map((sheet) => ({ sheet, rules }))),
+      ilp: (bare) =>
+        jobs.run(
+          'dsaIlp',
+          'Solving the ILP',
+          bare.map((sheet) => ({ sheet, rules })),
+        ),
       describe: ({ templates }, { wires }) => ({
-        shapes: { holes: templates.flatMap(({ holes }) => holes), templates: templates.map(({ holes }) => boundsOf(holes)) },
+        shapes: {
+          holes: templates.flatMap(({ holes }) => holes),
+          templates: templates.map(({ holes }) => boundsOf(holes)),
+        },
         figures: { cuts: 2 * wires.length, templates: templates.length },
       }),
       conflict: 'This wire end has no hole: there is no room for one, or its template would be too close to another.',

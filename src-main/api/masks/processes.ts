@@ -2,7 +2,10 @@
 import { InputError } from '../../model/errors.ts';
 import type { Process } from './process.ts';
 
-const LOADERS: Record<string, () => Promise<unknown>> = {};
+const LOADERS: Record<string, () => Promise<unknown>> = {
+  dsa: async () => (await import('./dsa.ts')).dsaCuts,
+  ebeam: async () => (await import('./ebeam.ts')).ebeamCuts,
+};
 
 export function loadProcess(key: string): Promise<Process> {
   if (!Object.hasOwn(LOADERS, key))

@@ -15,7 +15,12 @@ export function checkDsaCuts(sheet: Sheet, shapes: MaskShapes, rules: LineRules 
   checkTemplates(layer, holes, outlines, rules);
   checkSpacing(layer, outlines, rules.minSpacing);
   const { marked, violations, ends, extension } = layer;
-  const figures = { conflicts: marked.length, cuts: ends.length, extension: toNm(extension), templates: outlines.rects.length };
+  const figures = {
+    conflicts: marked.length,
+    cuts: ends.length,
+    extension: toNm(extension),
+    templates: outlines.rects.length,
+  };
   return { marked, violations, figures };
 }
 
@@ -41,7 +46,9 @@ function patternOf(points: readonly Point[]): string {
 
 function checkTemplates(layer: CutLayer, holes: RectIndex, outlines: RectIndex, rules: LineRules & DsaRules): void {
   const { pitch } = rules.tracks;
-  const allowed = new Set(rules.templates.map((t) => patternOf(t.holes.map(([step, offset]) => [offset, step * pitch]))));
+  const allowed = new Set(
+    rules.templates.map((t) => patternOf(t.holes.map(([step, offset]) => [offset, step * pitch]))),
+  );
   const guided = new Uint8Array(holes.rects.length);
   for (const outline of outlines.rects) {
     const inside = holes.overlapping(outline);

@@ -1,6 +1,16 @@
 // What both kinds of cut mask must do: keep every drawn shape, lengthen wires within bounds, and stay off the metal.
 import type { LineRules } from '../../model/cuts.ts';
-import { boundsOf, contains, grow, hasArea, heightOf, rectOf, squaredDistance, transpose, widthOf } from '../../model/geometry.ts';
+import {
+  boundsOf,
+  contains,
+  grow,
+  hasArea,
+  heightOf,
+  rectOf,
+  squaredDistance,
+  transpose,
+  widthOf,
+} from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { MaskShapes, Sheet, ShapeKind, Spot } from '../../model/masks.ts';
 import { areaOf, sameRegion } from '../../model/region.ts';
@@ -66,7 +76,11 @@ export class CutLayer {
     const [marker] = this.markers.overlapping(rectOf([end.at, end.track], [end.at + end.way, end.track]));
     const face = grow([end.at, end.track, end.at, end.track], this.rules.tracks.width / 2);
     if (marker === undefined) return this.fault('uncut', face, 'A wire end has neither a cut nor a marker.');
-    this.marked.push({ kind: 'conflict', where: this.turn(this.markers.rects[marker]), message: 'A wire end has no cut.' });
+    this.marked.push({
+      kind: 'conflict',
+      where: this.turn(this.markers.rects[marker]),
+      message: 'A wire end has no cut.',
+    });
   }
 
   /**
@@ -76,7 +90,9 @@ export class CutLayer {
   private wiresAmong(pieces: readonly Rect[][], cutTracks: ReadonlySet<number>): (Rect | undefined)[] {
     const { width, pitch } = this.rules.tracks;
     const [left, bottom, right, top] = this.bounds;
-    const straight = pieces.map(asOneRect).map((r) => (r && heightOf(r) === width && bottom <= r[1] && r[3] <= top ? r : undefined));
+    const straight = pieces
+      .map(asOneRect)
+      .map((r) => (r && heightOf(r) === width && bottom <= r[1] && r[3] <= top ? r : undefined));
     const phaseOf = (track: number): number => ((track % pitch) + pitch) % pitch;
     const [printed, lengths] = [new Set(cutTracks), new Map<number, number>()];
     let total = 0;
@@ -89,7 +105,8 @@ export class CutLayer {
     }
     const lattice = [...lengths].find(([, length]) => length >= LATTICE_SHARE * total)?.[0];
     const lines = new RectIndex([...printed].map((track) => [0, track, 0, track]));
-    const isCrowded = (track: number): boolean => lines.touching([0, track - pitch + 1, 0, track + pitch - 1]).length > 0;
+    const isCrowded = (track: number): boolean =>
+      lines.touching([0, track - pitch + 1, 0, track + pitch - 1]).length > 0;
     const isDue = (track: number): boolean =>
       cutTracks.has(track) || (!isCrowded(track) && (lattice === undefined || phaseOf(track) === lattice));
     return straight.map((rect) => (rect && isDue(trackOf(rect)) ? rect : undefined));
@@ -123,12 +140,16 @@ export class CutLayer {
     if (growth > maxExtension)
       this.fault('extension', written, `A wire grew by ${nm(growth)}, but the limit is ${nm(maxExtension)}.`);
     const space = tracks.pitch - tracks.width;
-    for (const [side, way] of [[0, -1], [2, 1]] as const) {
+    for (const [side, way] of [
+      [0, -1],
+      [2, 1],
+    ] as const) {
       const [at, drawnAt] = [written[side], drawn[side]];
       this.ends.push({ at, drawnAt, track: trackOf(drawn), way });
       if (at === drawnAt) continue;
       const added: Rect = [Math.min(at, drawnAt), drawn[1], Math.max(at, drawnAt), drawn[3]];
-      if (way * (at - this.bounds[side]) > 0) this.fault('extension', added, 'A wire grew past the edge of the layout.');
+      if (way * (at - this.bounds[side]) > 0)
+        this.fault('extension', added, 'A wire grew past the edge of the layout.');
       if (fixed.touching(grow(added, space)).some((i) => squaredDistance(fixed.rects[i], added) < space ** 2))
         this.fault('extension', added, `A wire grew to within ${nm(space)} of a fixed shape.`);
     }
@@ -138,6 +159,7 @@ export class CutLayer {
 function asOneRect(rects: readonly Rect[]): Rect | undefined {
   if (rects.length === 1) return rects[0];
   const box = boundsOf(rects);
-  const isFull = rects.every((rect) => heightOf(rect) === heightOf(box)) || areaOf(rects) === widthOf(box) * heightOf(box);
+  const isFull =
+    rects.every((rect) => heightOf(rect) === heightOf(box)) || areaOf(rects) === widthOf(box) * heightOf(box);
   return isFull ? box : undefined;
 }

@@ -22,7 +22,11 @@ interface Candidate extends Body {
 }
 
 export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, timeLimit?: number): DsaPlan {
-  const model = new EndModel(lines, lines.wires.flatMap(({ lo, hi }) => [lo, hi]).reduce(gcd, rules.grid), rules.cutLength);
+  const model = new EndModel(
+    lines,
+    lines.wires.flatMap(({ lo, hi }) => [lo, hi]).reduce(gcd, rules.grid),
+    rules.cutLength,
+  );
   const { milp } = model;
   const holes = model.ends.filter(({ fits }) => fits).map((end) => bodyOf([end], lines, milp.binary()));
   const search = indexOf(holes.map(reachOf));
@@ -62,7 +66,13 @@ export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, t
     return { end, conflict };
   });
   const hollow = new Set(rules.templates.filter((template) => !isSolid(template, rules.cutLength)));
-  keepApart(model, holes, candidates.filter(({ template }) => hollow.has(template)), candidatesOf, rules.minSpacing);
+  keepApart(
+    model,
+    holes,
+    candidates.filter(({ template }) => hollow.has(template)),
+    candidatesOf,
+    rules.minSpacing,
+  );
 
   const start = new Float64Array(milp.variables.length);
   for (const variable of fallback) start[variable] = 1;
@@ -97,7 +107,12 @@ function bodyOf(ends: End[], { width }: Lines, present: number): Body {
 }
 
 /** Each way to give the template's holes to ends that can all reach them. */
-function fillings(template: Template, holes: readonly Body[], search: (window: Rect) => number[], pitch: number): End[][] {
+function fillings(
+  template: Template,
+  holes: readonly Body[],
+  search: (window: Rect) => number[],
+  pitch: number,
+): End[][] {
   const [firstStep, firstOffset] = template.holes[0];
   const fill = (ends: End[], [from, to]: Interval): End[][] => {
     if (ends.length === template.holes.length) return [ends];
@@ -115,7 +130,8 @@ function fillings(template: Template, holes: readonly Body[], search: (window: R
 /** Whether nothing can be closer to the template's outline than to its nearest hole. */
 function isSolid({ holes }: Template, cutLength: number): boolean {
   const [steps, offsets] = [0, 1].map((axis) => unique(holes.map((hole) => hole[axis])).sort((a, b) => a - b));
-  const within = (values: number[], most: number): boolean => values.every((v, i) => i === 0 || v - values[i - 1] <= most);
+  const within = (values: number[], most: number): boolean =>
+    values.every((v, i) => i === 0 || v - values[i - 1] <= most);
   return holes.length === steps.length * offsets.length && within(steps, 1) && within(offsets, 2 * cutLength);
 }
 

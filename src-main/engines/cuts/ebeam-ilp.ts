@@ -70,7 +70,13 @@ export function solveEbeamIlp(lines: Lines, rules: EbeamRules, solver: MilpSolve
 
 /** The longest step on which every given length lies, and so a best solution too. */
 const unitOf = ({ wires, limits }: Lines, { cutLength, shotLength, spacings }: EbeamRules): number =>
-  [cutLength, shotLength, ...spacings, ...limits, ...wires.flatMap(({ lo, hi, allowance, walls = [] }) => [lo, hi, allowance, ...walls])]
+  [
+    cutLength,
+    shotLength,
+    ...spacings,
+    ...limits,
+    ...wires.flatMap(({ lo, hi, allowance, walls = [] }) => [lo, hi, allowance, ...walls]),
+  ]
     .filter(Number.isFinite)
     .reduce(gcd);
 

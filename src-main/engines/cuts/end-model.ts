@@ -155,7 +155,11 @@ export const canMeet = (a: Span, b: Span, space: number): boolean =>
   leastOf(b.lo) - mostOf(a.hi) < space && leastOf(a.lo) - mostOf(b.hi) < space;
 
 /** For a plan to fall back on: which of the rectangles can stay where they are, taking each that is clear of those taken. */
-export function firstFit(rects: readonly Rect[], near: (rect: Rect) => Rect, clash: (a: Rect, b: Rect) => boolean): boolean[] {
+export function firstFit(
+  rects: readonly Rect[],
+  near: (rect: Rect) => Rect,
+  clash: (a: Rect, b: Rect) => boolean,
+): boolean[] {
   const search = indexOf(rects);
   const taken: boolean[] = [];
   for (const rect of rects) taken.push(!search(near(rect)).some((other) => taken[other] && clash(rect, rects[other])));

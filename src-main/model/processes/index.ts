@@ -1,8 +1,9 @@
 // The patterning processes, as the flags and the Masks view's form show them. `api/masks/processes.ts` runs them.
 import type { ProcessInfo } from '../mask-settings.ts';
+import { DSA_CUTS, EBEAM_CUTS } from './cuts.ts';
 
 /** By key, which is also the value of `check --process`. */
-export const PROCESSES: Record<string, ProcessInfo> = {};
+export const PROCESSES: Record<string, ProcessInfo> = { dsa: DSA_CUTS, ebeam: EBEAM_CUTS };
 
 export const processesOf = (command: string): [key: string, info: ProcessInfo][] =>
   Object.entries(PROCESSES).filter(([, info]) => info.command === command);
