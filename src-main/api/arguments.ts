@@ -99,6 +99,22 @@ export const checkArguments = z.strictObject({
   out: path.optional(),
 });
 
+const layer = { layer: path, top: path.optional(), jobs };
+
+/** Any other argument is a setting of the process. */
+export const masksArguments = z.looseObject({
+  ...input,
+  ...layer,
+  def: design.def,
+  process: path.optional(),
+  cells,
+  recolor: flag,
+  out: path,
+});
+export const checkMasksArguments = z.looseObject({ ...input, ...layer, process: path, out: path.optional() });
+
+export type MasksArguments = z.output<typeof masksArguments>;
+export type CheckMasksArguments = z.output<typeof checkMasksArguments>;
 export type InputArguments = z.output<typeof inputArguments>;
 export type PrepareArguments = z.output<typeof prepareArguments>;
 export type ImportArguments = z.output<typeof importArguments>;

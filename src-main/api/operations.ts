@@ -4,12 +4,15 @@ import { deckJson } from '../formats/report/prepare-json.ts';
 import { rulesText } from '../formats/rules/write.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { InputError } from '../model/errors.ts';
+import { flagOf } from '../model/processes/index.ts';
 import {
   checkArguments,
+  checkMasksArguments,
   exportArguments,
   importArguments,
   inputArguments,
   legalizeArguments,
+  masksArguments,
   migrateArguments,
   prepareArguments,
 } from './arguments.ts';
@@ -19,6 +22,8 @@ import { exportDesign } from './export-design.ts';
 import { readInputs } from './inputs.ts';
 import { legalize } from './legalize.ts';
 import { loadLef } from './load.ts';
+import { checkMasks } from './masks/check.ts';
+import { makeMasks } from './masks/command.ts';
 import { migrate } from './migrate.ts';
 import { exportLibrary, importLibrary, prepare } from './prepare.ts';
 import type { PrepareResult } from './prepare.ts';
@@ -41,7 +46,10 @@ export const operations = {
   ),
   legalize: operation(legalizeArguments, legalize),
   migrate: operation(migrateArguments, migrate),
+  cuts: operation(masksArguments, (args, context) => makeMasks('cuts', args, context)),
+  vias: operation(masksArguments, (args, context) => makeMasks('vias', args, context)),
   check: operation(checkArguments, check),
+  checkMasks: operation(checkMasksArguments, checkMasks),
   rules: operation(inputArguments, (args) => {
     const { deck } = loadLef(readInputs(args));
     return { ...deckJson(deck), text: rulesText(deck, true) };
@@ -76,8 +84,10 @@ export async function call<Name extends OperationName>(
   const { schema, run } = operations[name] as unknown as Operation<z.ZodType, ResultOf<Name>>;
   const parsed = schema.safeParse(args, { reportInput: true });
   if (parsed.success) return await run(parsed.data, context);
-  const [{ path, message, input }] = parsed.error.issues;
-  const flag =
-    path.length > 0 ? `--${String(path[0]).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}` : name;
+  const [issue] = parsed.error.issues;
+  if (issue.code === 'unrecognized_keys' && name === 'check')
+    throw new InputError(flagOf(issue.keys[0]), 'this is for a masks.gds.', 'Add --layer and --process.');
+  const { path, message, input } = issue;
+  const flag = path.length > 0 ? flagOf(String(path[0])) : name;
   throw new InputError(flag, input === undefined ? 'this is required.' : `${message}.`);
 }

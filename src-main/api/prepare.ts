@@ -15,6 +15,7 @@ import { withEditFaults } from './edited.ts';
 import { makeFolder } from './files.ts';
 import { forStorage, gatherInputs } from './inputs.ts';
 import { cellChooser, loadLibrary } from './load.ts';
+import { exportTemplates } from './masks/templates.ts';
 import { renderLibrary, verifyOutputs } from './render.ts';
 import { checkpoint, withLibrary } from './run.ts';
 import type { RunArguments, RunInfo } from './run.ts';
@@ -30,17 +31,20 @@ export interface ImportResult extends Pick<PrepareReport, 'files' | 'deck' | 'la
 }
 
 export function prepare(args: PrepareArguments & RunArguments, context: JobContext): Promise<PrepareResult> {
-  return withLibrary(args, context, async (loaded, jobs) => {
+  return withLibrary(args, context, async (loaded, jobs, store) => {
     const preparation = await analyse(loaded, args, cellChooser(loaded.library, args.cells), jobs);
 
     await checkpoint(context, 'Checking');
     const libraryFiles = renderLibrary(loaded, preparation);
-    const verdict = withEditFaults(verifyOutputs(libraryFiles, preparation).verdict, loaded);
+    const exported = verifyOutputs(libraryFiles, preparation);
+    const verdict = withEditFaults(exported.verdict, loaded);
+    const templates = exportTemplates(exported, store);
 
     await checkpoint(context, 'Writing');
-    const report = prepareReport(preparation, verdict, loaded);
+    const report = prepareReport(preparation, verdict, { ...loaded, notes: [...loaded.notes, ...templates.notes] });
     const outputs = {
       ...libraryFiles,
+      ...templates.files,
       'access.json': formatJson(accessJson(preparation)),
       'abutment.json': formatJson(abutmentJson(preparation)),
       'rules.json': rulesText(preparation.deck, false),

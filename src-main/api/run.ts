@@ -31,7 +31,15 @@ export type RunArguments = InputArguments & { out: string; jobs?: number; readOn
 const DEFAULT_LIBRARY = 'library.swlib';
 const KEPT_NOTE = `The ${DEFAULT_LIBRARY} in the output folder has edits or designs, so it keeps its own files, and its edits were not applied. Give it as --library to use them.`;
 /** Outputs that a run writes only sometimes. */
-const OPTIONAL_OUTPUTS = ['cells.gds', 'design.gds', 'design.def', 'layers.map', 'layers.lyp', 'access.json'];
+const OPTIONAL_OUTPUTS = [
+  'cells.gds',
+  'design.gds',
+  'design.def',
+  'layers.map',
+  'layers.lyp',
+  'access.json',
+  'templates.json',
+];
 
 export async function withLibrary<Report>(
   args: RunArguments,

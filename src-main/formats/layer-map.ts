@@ -1,6 +1,8 @@
 // GDSII has numbers where LEF has names, and no standard for masks, so a map goes with it.
 import { minBy } from '../model/collections.ts';
 import { InputError } from '../model/errors.ts';
+import { DATATYPES } from '../model/masks.ts';
+import type { ShapeKind } from '../model/masks.ts';
 import { escapeMarkup } from '../draw/markup.ts';
 import { layerKey } from './gds/figure.ts';
 import type { GdsLayer } from './gds/figure.ts';
@@ -92,18 +94,26 @@ interface Row {
   gds: GdsLayer;
 }
 
-function rowsOf(map: LayerMap): Row[] {
-  return map.flatMap(({ name, drawn, masks, conflicts }) => [
+export const resultRows = (name: string, layer: number, kinds: readonly ShapeKind[]): Row[] =>
+  kinds.map((kind) => ({
+    name,
+    purpose: kind === 'markers' ? 'conflict' : kind,
+    gds: { layer, datatype: DATATYPES[kind] },
+  }));
+
+function rowsOf(map: LayerMap, more: readonly Row[]): Row[] {
+  const own = map.flatMap(({ name, drawn, masks, conflicts }) => [
     { name, purpose: 'drawing', gds: drawn },
     ...masks.slice(0, 2).map((gds, i) => ({ name, purpose: `mask${i + 1}`, gds })),
     ...(conflicts ? [{ name, purpose: 'conflict', gds: conflicts }] : []),
   ]);
+  return [...own, ...more.filter(({ gds }) => !own.some((row) => layerKey(row.gds) === layerKey(gds)))];
 }
 
-export function writeLayerMap(map: LayerMap): string {
+export function writeLayerMap(map: LayerMap, more: readonly Row[] = []): string {
   const line = (name: string, purpose: string, layer: string | number, datatype: string | number): string =>
     `${name.padEnd(11)} ${purpose.padEnd(9)} ${String(layer).padStart(5)} ${String(datatype).padStart(8)}\n`;
-  const lines = rowsOf(map).map(({ name, purpose, gds }) => line(name, purpose, gds.layer, gds.datatype));
+  const lines = rowsOf(map, more).map(({ name, purpose, gds }) => line(name, purpose, gds.layer, gds.datatype));
   return line('# name', 'purpose', 'layer', 'datatype') + lines.join('');
 }
 
@@ -112,12 +122,21 @@ const LOOKS: Record<string, [color: string, stipple: string]> = {
   drawing: ['#8a94a3', 'I1'],
   mask1: ['#2f7fe0', 'I5'],
   mask2: ['#f09a2a', 'I9'],
+  mask3: ['#2fa85a', 'I13'],
+  mask4: ['#a457d6', 'I3'],
+  target: ['#6f86a8', 'I2'],
+  ebeam: ['#d6409f', 'I12'],
+  core: ['#2f7fe0', 'I5'],
+  trim: ['#f09a2a', 'I9'],
+  holes: ['#08707a', 'I0'],
+  templates: ['#19b6c0', 'I4'],
+  outline: ['#b8bec8', 'I1'],
   conflict: ['#e5202e', 'I0'],
 };
 
 /** The map as KLayout layer properties. The last entry shows every layer that the others leave out. */
-export function writeLayerProperties(map: LayerMap): string {
-  const entries = rowsOf(map).map(({ name, purpose, gds }) => {
+export function writeLayerProperties(map: LayerMap, more: readonly Row[] = []): string {
+  const entries = rowsOf(map, more).map(({ name, purpose, gds }) => {
     const [color, stipple] = LOOKS[purpose];
     return `  <properties>
     <name>${escapeMarkup(`${name} ${purpose} ${layerKey(gds)}`)}</name>

@@ -48,6 +48,11 @@ export const DATATYPES = {
 } as const;
 
 export type ShapeKind = keyof typeof DATATYPES;
+export const SHAPE_KINDS = Object.keys(DATATYPES) as ShapeKind[];
+
+/** A sheet's bounds, which the check needs too. */
+export const OUTLINE_DATATYPE = 130;
+
 export type MaskShapes = Partial<Record<ShapeKind, Rect[]>>;
 
 export interface Spot {
@@ -79,6 +84,12 @@ export interface MaskVerdict {
   violations: Spot[];
   /** Those of the result's figures that the shapes show. */
   figures: Record<string, number>;
+}
+
+/** The DSA cuts of one layer of a cell, and the rules that they were made for. */
+export interface CellTemplates extends Pick<MaskResult, 'shapes' | 'problems'> {
+  layer: string;
+  stated: Stated[];
 }
 
 /** A target, solved and checked. It is plain data. */

@@ -37,6 +37,12 @@ export const MIGRATIONS: readonly string[] = [
      subject  TEXT NOT NULL,
      changes  TEXT NOT NULL
    ) STRICT;`,
+  `CREATE TABLE templates (
+     cell  TEXT NOT NULL,
+     layer TEXT NOT NULL,
+     json  TEXT NOT NULL,
+     PRIMARY KEY (cell, layer)
+   ) STRICT;`,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

@@ -74,7 +74,10 @@ it('opens a library of format version 1 whole', async () => {
   const { library, out } = await imported();
   await call('export', { library, out, jobs: 1 });
   const before = inLibrary(library, (file) => file.inputs());
-  sql(library, 'DROP TABLE designs; DROP TABLE edits; DROP TABLE history; PRAGMA user_version = 1');
+  sql(
+    library,
+    'DROP TABLE designs; DROP TABLE edits; DROP TABLE history; DROP TABLE templates; PRAGMA user_version = 1',
+  );
   expect(inLibrary(library, (file) => [file.inputs(), designNames(file), file.hasWork()])).toEqual([before, [], false]);
   expect((await call('export', { library, out, jobs: 1 })).run.computed).toEqual({ access: 0, coloring: 0 });
 });

@@ -1,7 +1,8 @@
 // The report.json of the commands that make masks.
 import type { Stated } from '../../model/mask-settings.ts';
-import type { Solution, Spot, Target } from '../../model/masks.ts';
+import type { CellTemplates, Solution, Spot, Target } from '../../model/masks.ts';
 import { toNm } from '../../model/units.ts';
+import { layerKey } from '../gds/figure.ts';
 
 const MAX_REMARKS = 1000;
 
@@ -28,6 +29,8 @@ export interface MasksReport {
   process: string;
   title: string;
   layer: string;
+  /** Where masks.gds has the drawn shapes, as `--layer` would name them. */
+  gdsLayer?: string;
   source: Target['source'];
   /** Summed over the sheets, in the order of `titles`. */
   figures: Record<string, number>;
@@ -75,6 +78,7 @@ export function masksReport({ process, info, titles, target, results, stated, no
     process,
     title: info.title,
     layer: target.name,
+    gdsLayer: target.gds?.map(layerKey).join(),
     source: target.source,
     ...figures,
     optimal: results.every(({ optimal }) => optimal),
@@ -90,5 +94,21 @@ export function masksReport({ process, info, titles, target, results, stated, no
     problems: spots('problems'),
     remarkCount: results.reduce((sum, { remarks }) => sum + remarks.length, 0),
     remarks: spots('remarks', MAX_REMARKS).slice(0, MAX_REMARKS),
+  };
+}
+
+type OfCell = CellTemplates & { cell: string };
+
+/** An export's templates.json. `stale` are those that no longer fit their cells. */
+export function templatesJson(current: readonly OfCell[], stale: readonly OfCell[]): object {
+  return {
+    cells: current.map(({ cell, layer, stated, shapes, problems }) => ({
+      name: cell,
+      layer,
+      rules: Object.fromEntries(stated.map(({ name, value }) => [name, value])),
+      ...Object.fromEntries(Object.entries(shapes).map(([kind, rects]) => [kind, rects.map((rect) => rect.map(toNm))])),
+      problems: problems.map((spot) => spotJson(cell, spot)),
+    })),
+    leftOut: stale.map(({ cell, layer }) => ({ name: cell, layer })),
   };
 }

@@ -5,6 +5,8 @@ import type { OperationName } from '../../api/operations.ts';
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../../model/access.ts';
 import { LEGALIZE_METHODS } from '../../model/legalization.ts';
 import { DEFAULT_BETA, DEFAULT_TRACKS, MIGRATE_METHODS, TRACK_RANGE } from '../../model/migration.ts';
+import { PROCESSES, processesOf } from '../../model/processes/index.ts';
+import { layerOptions, settingOptions } from './mask-options.ts';
 import type { ServeFlags } from './serve.ts';
 
 const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
@@ -16,7 +18,7 @@ const out = (): Option => new Option('--out <dir>', 'the folder for the outputs'
 
 const files = (): Option[] => [
   new Option('--lef <files...>', 'technology and cell LEF, in any order; may be gzipped'),
-  new Option('--gds <files...>', "the cells' GDSII; may be gzipped"),
+  new Option('--gds <files...>', 'GDSII; may be gzipped'),
   new Option('--demo', 'the demo library, in place of --lef and --gds'),
 ];
 
@@ -78,7 +80,35 @@ const migration = (): Option[] => [
   new Option('--cells <globs...>', 'migrate and write only these cells, such as "NAND*"'),
 ];
 
-const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]; examples: string[] }> = {
+function masks(command: string): Option[] {
+  const processes = processesOf(command);
+  const names = processes.flatMap(([, { process }]) => process ?? []);
+  const titles = processes.map(([, { process, title }]) => `${process}: ${title}`).join('; ');
+  return [
+    ...files(),
+    library(),
+    new Option('--def <file>', "a placed or routed design, in place of the library's cells; may be gzipped"),
+    ...layerOptions(),
+    out().makeOptionMandatory(),
+    ...(names.length > 0 ? [new Option('--process <name>', titles).choices(names).makeOptionMandatory()] : []),
+    ...settingOptions(processes),
+    new Option('--recolor', 'replace the masks that the input has, instead of keeping them'),
+    ...rules(),
+    new Option('--cells <globs...>', 'take only these cells of the library, such as "NAND*"'),
+    jobs(),
+  ];
+}
+
+const masksToCheck = (): Option[] =>
+  [
+    new Option('--process <name>', 'verify a masks.gds of this process').choices(Object.keys(PROCESSES)),
+    ...layerOptions(),
+    ...settingOptions(Object.entries(PROCESSES)),
+  ].map((option) => option.helpGroup('For a masks.gds:'));
+
+type CommandName = Exclude<OperationName, 'checkMasks'>;
+
+const COMMANDS: Record<CommandName, { summary: string; options: () => Option[]; examples: string[] }> = {
   prepare: {
     summary: 'import a library, find its pin access, colour it and export it',
     options: () => [...files(), library(), out().makeOptionMandatory(), ...rules(), ...scope(), ...analysis()],
@@ -152,8 +182,25 @@ const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]
       'migrate --library cells.swlib --cells "DFF*" --method exact --time-limit 60 --out out',
     ],
   },
+  cuts: {
+    summary: 'make the cut mask of a one-way layer: of a library, a routed design, or a GDSII given alone',
+    options: () => masks('cuts'),
+    examples: [
+      'cuts --lef tech.lef cells.lef --def routed.def --layer M2 --process dsa --out out',
+      'cuts --gds layout.gds --layer 20/0 --process ebeam --min-spacing 40 --out out',
+      'cuts --library cells.swlib --layer M1 --process dsa --out out',
+    ],
+  },
+  vias: {
+    summary: 'group the vias of a layer for DSA, and give each group a mask',
+    options: () => masks('vias'),
+    examples: [
+      'vias --lef tech.lef cells.lef --def routed.def --layer V1 --masks 2 --out out',
+      'vias --gds layout.gds --top CHIP --layer 21/0 --masks 3 --out out',
+    ],
+  },
   check: {
-    summary: 'verify a coloured library or design from its geometry alone, whoever made it',
+    summary: 'verify a coloured library, a design or a masks.gds from its geometry alone, whoever made it',
     options: () => [
       ...files(),
       library(),
@@ -163,11 +210,13 @@ const COMMANDS: Record<OperationName, { summary: string; options: () => Option[]
       out(),
       ...rules(),
       ...scope(),
+      ...masksToCheck(),
     ],
     examples: [
       'check --lef out/tech.lef out/cells.lef --gds out/cells.gds --allow-native',
       'check --lef out/tech.lef out/cells.lef --def out/design.def --allow-native',
       'check --lef out/tech.lef out/cells.lef --gds out/cells.gds --cdl out/cells.cdl',
+      'check --gds out/masks.gds --layer 20/0 --process ebeam --min-spacing 40',
     ],
   },
   rules: {

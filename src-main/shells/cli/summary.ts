@@ -9,33 +9,23 @@ import type { CheckReport } from '../../formats/report/check.ts';
 import type { FindingJson, PrepareReport } from '../../formats/report/prepare-json.ts';
 import { describeDeck } from '../../formats/rules/write.ts';
 import { count, listOf, plural, signedPercent } from '../../model/text.ts';
+import { block, MAX_FINDINGS, row } from './lines.ts';
+import type { Line } from './lines.ts';
+import { masksChecked, masksMade } from './mask-summary.ts';
 import { paint, printable, quoted } from './terminal.ts';
-
-type Line = string | false;
-
-const MAX_LISTED = 5;
-const MAX_FINDINGS = 20;
 
 export function summarise(result: ResultOf<OperationName>): string {
   if ('text' in result) return `// Rules: ${printable(describeDeck(result))}. Lengths are in nm.\n${result.text}`;
-  const lines =
-    'areaGrowth' in result
-      ? legalized(result)
-      : 'totals' in result
-        ? migrated(result)
-        : 'run' in result
-          ? prepared(result)
-          : 'passed' in result
-            ? checked(result)
-            : imported(result);
+  const lines = linesOf(result);
   return `${lines.filter((line) => line !== false).join('\n')}\n`;
 }
 
-const row = (label: string, text: string): string => `  ${paint('dim', label.padEnd(12))}${printable(text)}`;
-
-function block(title: string, items: readonly string[], most = MAX_LISTED): Line {
-  const shown = items.length > most + 1 ? [...items.slice(0, most), `and ${count(items.length - most)} more`] : items;
-  return items.length > 0 && `\n${title}\n${shown.map((item) => `  ${printable(item)}`).join('\n')}`;
+function linesOf(result: ResultOf<Exclude<OperationName, 'rules'>>): Line[] {
+  if ('process' in result) return 'run' in result ? masksMade(result) : masksChecked(result);
+  if ('areaGrowth' in result) return legalized(result);
+  if ('totals' in result) return migrated(result);
+  if ('run' in result) return prepared(result);
+  return 'passed' in result ? checked(result) : imported(result);
 }
 
 const findingLine = ({ cell, message }: FindingJson): string => `${cell}: ${message}`;

@@ -1,0 +1,56 @@
+// `check` of a masks.gds, from its shapes alone.
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { LayerReader } from '../../formats/gds/layer-reader.ts';
+import { readMasksGds } from '../../formats/gds/read-masks.ts';
+import { formatJson } from '../../formats/json.ts';
+import { masksCheckHtml, masksCheckReport } from '../../formats/report/masks-check.ts';
+import type { MasksCheckReport } from '../../formats/report/masks-check.ts';
+import { InputError } from '../../model/errors.ts';
+import type { Target } from '../../model/masks.ts';
+import { PROCESSES } from '../../model/processes/index.ts';
+import { checkMasksArguments } from '../arguments.ts';
+import type { CheckMasksArguments } from '../arguments.ts';
+import { readSource, writeOutputs } from '../files.ts';
+import { inputPaths, readInputs } from '../inputs.ts';
+import { cellsOf, layerMapAt, settingsIn, withFiles } from './command.ts';
+import { chooseParts, knownLayers } from './layer-choice.ts';
+import { loadProcess } from './processes.ts';
+import { parseSettings } from './solve.ts';
+import { describedBy, emptyLayer, gridOf } from './target.ts';
+
+export async function checkMasks(args: CheckMasksArguments): Promise<MasksCheckReport> {
+  const process = await loadProcess(args.process);
+  const { settings, paths } = withFiles(args.process, settingsIn(args, checkMasksArguments.shape));
+  if (args.gds.length === 0) throw new InputError(undefined, 'No masks are given.', 'Give --gds masks.gds.');
+  const gds = args.gds.map(readSource);
+  // A LEF gives only what its technology says of the layer, from which the rules take their defaults.
+  const hasLef = args.demo || args.library !== undefined || args.lef.length > 0;
+  const library = hasLef
+    ? cellsOf({ ...readInputs({ ...args, gds: [] }), gds: [], edits: undefined }).library
+    : undefined;
+  const beside = join(dirname(args.gds[0]), 'layers.map');
+  const isBeside = args.layerMap === undefined && /[^\d\s/,]/.test(args.layer) && existsSync(beside);
+  const map = knownLayers(library, layerMapAt(isBeside ? beside : args.layerMap));
+  const parts = chooseParts(args.layer, library?.technology.layers ?? [], map, () => new LayerReader(gds, []).layers());
+
+  const drawn = parts.map((part) => part.drawn);
+  const { reader, isLibrary, sheets } = readMasksGds(gds, drawn, args.top);
+  if (sheets.every(({ sheet }) => sheet.rects.length === 0)) throw emptyLayer(parts, gds[0].name, reader.layers());
+  const target: Target = {
+    ...describedBy(parts),
+    source: isLibrary ? 'cells' : 'layout',
+    sheets: sheets.map(({ sheet }) => sheet),
+    grid: library?.technology.grid ?? gridOf(reader.gds),
+    notes: isBeside ? [`The layer numbers are those of ${beside}.`] : [],
+  };
+  const resolved = process.resolve(parseSettings(args.process, process, settings), target);
+  const verdicts = sheets.map(({ sheet, shapes }) => process.check(sheet, shapes, resolved.rules));
+  const about = { process: args.process, title: PROCESSES[args.process].title, titles: process.figures };
+  const report = masksCheckReport(about, target, resolved, verdicts);
+  if (args.out !== undefined) {
+    const files = { 'report.json': formatJson(report), 'report.html': masksCheckHtml(report) };
+    writeOutputs(args.out, files, [...inputPaths(args), ...paths]);
+  }
+  return report;
+}

@@ -1,0 +1,111 @@
+// The commands that make masks. They differ only in their processes.
+import { dirname } from 'node:path';
+import { readLef } from '../../formats/lef/read.ts';
+import type { MasksReport } from '../../formats/report/masks-json.ts';
+import type { Source } from '../../formats/source.ts';
+import { Jobs } from '../../jobs/jobs.ts';
+import type { JobContext } from '../../jobs/jobs.ts';
+import { InputError } from '../../model/errors.ts';
+import { PROCESSES, processesOf } from '../../model/processes/index.ts';
+import { LibraryFile } from '../../store/library-file.ts';
+import type { Inputs } from '../../store/library-file.ts';
+import { masksArguments } from '../arguments.ts';
+import type { MasksArguments } from '../arguments.ts';
+import { makeFolder, readSource, writeOutputs } from '../files.ts';
+import { forStorage, gatherInputs, inputPaths } from '../inputs.ts';
+import { loadLibrary } from '../load.ts';
+import { checkpoint } from '../run.ts';
+import { loadProcess } from './processes.ts';
+import { renderMasks } from './render.ts';
+import { parseSettings, solveUnchecked } from './solve.ts';
+import { targetOf } from './target.ts';
+import type { Cells, LayerSource } from './target.ts';
+import { storeTemplates } from './templates.ts';
+
+export type MasksResult = MasksReport & {
+  run: {
+    out: string;
+    outputs: string[];
+    /** The library that now holds the cells' templates. */
+    storedIn?: string;
+    /** The settings as they were given. */
+    settings: Record<string, unknown>;
+  };
+};
+
+export async function makeMasks(command: string, args: MasksArguments, context: JobContext): Promise<MasksResult> {
+  const key = processKey(command, args.process);
+  const given = settingsIn(args, masksArguments.shape);
+  const { settings, paths } = withFiles(key, given);
+  parseSettings(key, await loadProcess(key), settings);
+  await checkpoint(context, 'Reading');
+  const store = args.library === undefined ? undefined : new LibraryFile(args.library);
+  const jobs = new Jobs({ ...context, workers: args.jobs, stored: (hash) => store?.result(hash) });
+  try {
+    const inputs = store || args.demo || args.lef.length > 0 ? gatherInputs(args, store) : undefined;
+    const target = targetOf(sourceOf(args, inputs), args);
+    const solution = await solveUnchecked(key, target, settings, jobs, context);
+    await checkpoint(context, 'Checking');
+    const { report, files } = await renderMasks(solution);
+    await checkpoint(context, 'Writing');
+    let storedIn: string | undefined;
+    const outputs = writeOutputs(args.out, files, [...inputPaths(args), ...paths], () => {
+      if (!store) return;
+      makeFolder(dirname(store.path));
+      store.write(() => {
+        // A design's results are large, and of no use to the library.
+        const results = target.source === 'cells' ? jobs.fresh : [];
+        store.save(args.demo || args.lef.length + args.gds.length > 0 ? forStorage(inputs!) : undefined, results);
+        if (storeTemplates(store, solution)) storedIn = store.path;
+      });
+    });
+    return { ...report, run: { out: args.out, outputs, storedIn, settings: given } };
+  } finally {
+    await jobs.close();
+    store?.close();
+  }
+}
+
+function processKey(command: string, name: string | undefined): string {
+  const own = processesOf(command);
+  const found = own.find(([, { process }]) => process === name);
+  if (found) return found[0];
+  const names = own.flatMap(([, { process }]) => process ?? []);
+  const cause = name === undefined ? 'this is required.' : `${command} has no process "${name}".`;
+  throw new InputError('--process', cause, names.length > 0 ? `Give ${names.join(' or ')}.` : 'Leave it out.');
+}
+
+/** The arguments that are not the command's own. */
+export const settingsIn = (args: object, own: object): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(args).filter(([name]) => !Object.hasOwn(own, name)));
+
+/** The settings, with each file in place of its path. */
+export function withFiles(key: string, given: Record<string, unknown>): { settings: typeof given; paths: string[] } {
+  const files = PROCESSES[key].settings.flatMap(({ name, type }): [string, Source][] =>
+    type === 'file' && typeof given[name] === 'string' ? [[name, readSource(given[name])]] : [],
+  );
+  return { settings: { ...given, ...Object.fromEntries(files) }, paths: files.map(([, { name }]) => name) };
+}
+
+function sourceOf(args: MasksArguments, inputs: Inputs | undefined): LayerSource {
+  const def = args.def === undefined ? undefined : readSource(args.def);
+  if (inputs) return { loaded: cellsOf(inputs), def, layerMap: inputs.layerMap };
+  if (def) throw new InputError(def.name, 'a design needs its library.', 'Add --lef TECH.lef CELLS.lef, or --library.');
+  if (args.gds.length === 0)
+    throw new InputError(
+      undefined,
+      'No input is given.',
+      'Give --lef TECH.lef CELLS.lef, with or without --def; or --gds LAYOUT.gds, or --library FILE, or try --demo.',
+    );
+  return { gds: args.gds.map(readSource), layerMap: layerMapAt(args.layerMap) };
+}
+
+export const layerMapAt = (path: string | undefined): Source | undefined =>
+  path === undefined || path === 'auto' ? undefined : readSource(path);
+
+/** Only GDSII and edits need a deck of pin rules, which not every technology can give. */
+export function cellsOf(inputs: Inputs): Cells {
+  if (inputs.gds.length > 0 || inputs.edits?.size || inputs.rules !== 'auto') return loadLibrary(inputs);
+  const lef = readLef(inputs.lef);
+  return { lef, library: { technology: lef.technology, cells: lef.macros.map(({ cell }) => cell) } };
+}

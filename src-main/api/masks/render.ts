@@ -1,0 +1,92 @@
+// The files of a solution. The GDSII is read back and checked before any is handed over.
+import { formatJson } from '../../formats/json.ts';
+import { readMasksGds } from '../../formats/gds/read-masks.ts';
+import { writeMasksGds } from '../../formats/gds/write-masks.ts';
+import type { MaskCell } from '../../formats/gds/write-masks.ts';
+import { FIRST_SPARE_LAYER } from '../../formats/gds/layouts.ts';
+import { resultRows, writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts';
+import { masksHtml } from '../../formats/report/masks-html.ts';
+import { masksReport } from '../../formats/report/masks-json.ts';
+import type { MasksReport } from '../../formats/report/masks-json.ts';
+import { hasArea } from '../../model/geometry.ts';
+import { DATATYPES, OUTLINE_DATATYPE, SHAPE_KINDS } from '../../model/masks.ts';
+import type { MaskShapes, Sheet, Solution, Target } from '../../model/masks.ts';
+import type { Outputs } from '../files.ts';
+import { loadProcess } from './processes.ts';
+import { confirm, withMarkers } from './solve.ts';
+
+type Drawn = NonNullable<Target['gds']>;
+
+export async function renderMasks(solution: Solution): Promise<{ report: MasksReport; files: Outputs }> {
+  const { target, results } = solution;
+  const { drawn, notes } = drawnLayers(target);
+  const shapes = results.map((result) => withMarkers(result, target.grid));
+  const cells = target.sheets.map((sheet, i) => maskCell(sheet, shapes[i], drawn));
+  const gds = writeMasksGds(cells, target.grid, target.source === 'cells' ? topName(target) : undefined);
+  await verify(gds, solution, drawn);
+
+  const kinds = SHAPE_KINDS.filter((kind) => shapes.some((own) => own[kind]?.length));
+  const rows = [
+    ...drawn.map(({ name, ...on }) => ({ name, purpose: 'drawing', gds: on })),
+    ...resultRows(drawn[0].name, drawn[0].layer, kinds),
+    { name: drawn[0].name, purpose: 'outline', gds: { layer: drawn[0].layer, datatype: OUTLINE_DATATYPE } },
+  ];
+  const report = masksReport({ ...solution, target: { ...target, gds: drawn }, notes: [...solution.notes, ...notes] });
+  const files = {
+    'masks.gds': gds,
+    'layers.map': writeLayerMap([], rows),
+    'layers.lyp': writeLayerProperties([], rows),
+    'report.json': formatJson(report),
+    'report.html': masksHtml(solution, report),
+  };
+  return { report, files };
+}
+
+/** Shapes that were drawn on the datatype of a result move to the lowest that is free. */
+function drawnLayers({ name, gds }: Target): { drawn: Drawn; notes: string[] } {
+  const drawn = (gds ?? [{ name, layer: FIRST_SPARE_LAYER, datatype: 0 }]).map((part) => ({ ...part }));
+  const reserved: number[] = [...Object.values(DATATYPES), OUTLINE_DATATYPE];
+  const sharing = drawn.filter(({ layer }) => layer === drawn[0].layer);
+  const notes = sharing
+    .filter(({ datatype }) => reserved.includes(datatype))
+    .map((part) => {
+      let free = 0;
+      while (sharing.some(({ datatype }) => datatype === free)) free++;
+      part.datatype = free;
+      return `The shapes of ${part.name} are written on ${part.layer}/${free}, since their datatype is one for results.`;
+    });
+  return { drawn, notes };
+}
+
+function topName({ sheets }: Target): string {
+  let top = 'MASKS';
+  while (sheets.some(({ name }) => name === top)) top += '_';
+  return top;
+}
+
+function maskCell({ name, bounds, rects, parts }: Sheet, shapes: MaskShapes, drawn: Drawn): MaskCell {
+  const { layer } = drawn[0];
+  return {
+    name,
+    layers: [
+      ...drawn.map((on, part) => ({ on, rects: rects.filter((_, i) => (parts?.[i] ?? 0) === part) })),
+      ...SHAPE_KINDS.map((kind) => ({ on: { layer, datatype: DATATYPES[kind] }, rects: shapes[kind] ?? [] })),
+      { on: { layer, datatype: OUTLINE_DATATYPE }, rects: [bounds].filter(hasArea) },
+    ],
+  };
+}
+
+async function verify(bytes: Buffer, { process: key, target, results, rules }: Solution, drawn: Drawn): Promise<void> {
+  const process = await loadProcess(key);
+  const { sheets } = readMasksGds([{ name: 'masks.gds', bytes }], drawn);
+  target.sheets.forEach((sheet, i) => {
+    // The file has the drawn shapes layer by layer, and not their masks.
+    const written = maskCell(sheet, {}, drawn)
+      .layers.slice(0, drawn.length)
+      .flatMap(({ rects }) => rects);
+    const read = sheets.at(i)?.sheet.rects ?? [];
+    if (read.length !== written.length || read.some((rect, j) => rect.some((value, k) => value !== written[j][k])))
+      throw new Error(`the drawn shapes of ${sheet.name} do not read back as they were written.`);
+    confirm(process, sheet, sheets[i].shapes, results[i], rules);
+  });
+}

@@ -1,0 +1,64 @@
+// A masks.gds, whoever wrote it, as sheets and the shapes that print them.
+import { pairs } from '../../model/collections.ts';
+import { boundsOf, squaredDistance } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { DATATYPES, OUTLINE_DATATYPE, SHAPE_KINDS } from '../../model/masks.ts';
+import type { MaskShapes, Sheet } from '../../model/masks.ts';
+import { SheetBuilder } from '../../model/sheet.ts';
+import { applyToRect } from '../../model/transform.ts';
+import type { Source } from '../source.ts';
+import type { GdsLayer } from './figure.ts';
+import { placements } from './flatten.ts';
+import { LayerReader } from './layer-reader.ts';
+import { RECORD } from './records.ts';
+import type { Structure } from './read.ts';
+import { CELL_GAP } from './write-masks.ts';
+
+export interface MaskFile {
+  reader: LayerReader;
+  /** Its sheets are the cells under the top cell. */
+  isLibrary: boolean;
+  sheets: { sheet: Sheet; shapes: MaskShapes }[];
+}
+
+/** The results lie on the layer number of the first of `drawn`. */
+export function readMasksGds(sources: readonly Source[], drawn: readonly GdsLayer[], topName?: string): MaskFile {
+  const datatypes = [OUTLINE_DATATYPE, ...SHAPE_KINDS.map((kind) => DATATYPES[kind])];
+  const reader = new LayerReader(sources, [
+    ...drawn,
+    ...datatypes.map((datatype) => ({ layer: drawn[0].layer, datatype })),
+  ]);
+  const top = reader.top(topName);
+  const cells = cellsApart(reader, top);
+  const sheets = (cells ?? [top]).map((structure) => {
+    const lists = reader.rects(structure);
+    const [outline, ...results] = lists.slice(drawn.length);
+    const sheet = new SheetBuilder();
+    drawn.forEach((_, part) => lists[part].forEach((rect) => sheet.add(rect, 0, part)));
+    const kinds = SHAPE_KINDS.map((kind, i): [string, Rect[]] => [kind, results[i]]);
+    return {
+      sheet: sheet.sheet(structure.name, outline.length > 0 ? boundsOf(outline) : undefined),
+      shapes: Object.fromEntries(kinds.filter(([, rects]) => rects.length > 0)),
+    };
+  });
+  return { reader, isLibrary: cells !== undefined, sheets };
+}
+
+/** The cells that the top cell places, if it only sets each aside from the others, so that each can be judged alone. */
+function cellsApart(reader: LayerReader, top: Structure): Structure[] | undefined {
+  const { elements, file } = top;
+  const isPlain = elements.every(
+    (e) => e.kind === RECORD.SREF && e.magnification === 1 && e.angle === 0 && !e.mirrored,
+  );
+  const isOnce = new Set(elements.map(({ target }) => target)).size === elements.length;
+  if (!isPlain || !isOnce || elements.length === 0 || reader.ownRects(top).some((rects) => rects.length > 0)) return;
+  // Flattening the whole also finds every bad shape and reference.
+  reader.rects(top);
+  const cells = elements.map(({ target }) => reader.gds.structures.get(target!)!);
+  if (cells.some((cell) => reader.rects(cell).every((rects) => rects.length === 0))) return;
+  const extents = cells.map((cell, i) =>
+    applyToRect(placements(elements[i], file.unit)[0], boundsOf(reader.rects(cell).flat())),
+  );
+  for (const [a, b] of pairs(extents)) if (squaredDistance(a, b) < CELL_GAP ** 2) return;
+  return cells;
+}

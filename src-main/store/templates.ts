@@ -1,0 +1,28 @@
+// The DSA templates that a library keeps with its cells.
+import type { CellTemplates } from '../model/masks.ts';
+import type { LibraryFile } from './library-file.ts';
+
+export interface StoredTemplates extends CellTemplates {
+  cell: string;
+  /** Of the cell's shapes on the layer, as they were when the templates were made. */
+  sha256: string;
+}
+
+/** Those of one cell, or of all. */
+export function readTemplates(file: LibraryFile, cell?: string): StoredTemplates[] {
+  const query = 'SELECT json FROM templates WHERE cell = coalesce(?, cell) ORDER BY cell, layer';
+  const rows = file.read((database) =>
+    database
+      .prepare<[string | null], string>(query)
+      .pluck()
+      .all(cell ?? null),
+  );
+  return (rows ?? []).map((json) => JSON.parse(json) as StoredTemplates);
+}
+
+export function writeTemplates(file: LibraryFile, all: readonly StoredTemplates[]): void {
+  file.write((database) => {
+    const insert = database.prepare('INSERT OR REPLACE INTO templates VALUES (?, ?, ?)');
+    for (const templates of all) insert.run(templates.cell, templates.layer, JSON.stringify(templates));
+  });
+}
