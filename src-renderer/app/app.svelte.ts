@@ -12,7 +12,7 @@ export type Dialog =
   | { kind: 'export'; cells?: string[]; design?: string }
   | { kind: 'migration'; aim: 'accept' | 'export' }
   | { kind: 'confirm'; title: string; text: string; action: string; run: () => unknown }
-  | { kind: 'palette' | 'keys' };
+  | { kind: 'palette' | 'keys' | 'masks' };
 
 const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
 

@@ -1,4 +1,4 @@
-// The work behind a dialog's main button, which can be cancelled, can fail, and can then be tried again.
+// Work that can be cancelled, can fail, and can then be tried again.
 import type { Progress } from '../../src-main/api/workbench/types.ts';
 import { isCancelled, messageOf } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
@@ -32,6 +32,10 @@ export class Attempt {
       if (!isCancelled(failure) && !running.signal.aborted) this.error = messageOf(failure);
     }
     if (this.running === running) this.running = undefined;
+  }
+
+  isSuperseded(signal: AbortSignal): boolean {
+    return this.running?.signal !== signal;
   }
 
   cancel(): void {

@@ -47,7 +47,9 @@ export async function receive(files: GivenFile[]): Promise<void> {
   const others = files.filter((_, i) => kinds[i] !== 'library');
   const { workspace } = app;
   if (others.length === 0) return;
-  if (workspace && of('def').length === others.length) for (const file of others) await addDesign(file);
+  if (workspace?.view === 'Masks' && others.length === 1 && of('gds').length === 1)
+    workspace.masks.take({ kind: 'layout', file: others[0] });
+  else if (workspace && of('def').length === others.length) for (const file of others) await addDesign(file);
   else if (workspace && others.length === 1 && of('rules').length === 1) {
     workspace.view = 'Rules';
     await workspace.rules.startFrom(others[0]);
@@ -58,7 +60,8 @@ async function addDesign(file: GivenFile): Promise<void> {
   const workspace = app.workspace!;
   const { name, designs } = await workspace.library.job(`Reading ${nameOf(file)}`, 'addDesign', { file });
   workspace.library.designs = designs;
-  workspace.openDesign(name);
+  if (workspace.view === 'Masks') workspace.masks.take({ kind: 'design', design: name });
+  else workspace.openDesign(name);
 }
 
 export async function pickLibrary(): Promise<void> {

@@ -2,13 +2,14 @@
 import type { LibraryView } from '../../src-main/api/workbench/types.ts';
 import { Pair } from '../views/abutment/pair.svelte.ts';
 import { Table } from '../views/library/table.svelte.ts';
+import { Masks } from '../views/masks/masks.svelte.ts';
 import { Migration } from '../views/migration/migration.svelte.ts';
 import { Designs } from '../views/placement/designs.svelte.ts';
 import { RulesDraft } from '../views/rules/draft.svelte.ts';
 import { LibraryState } from './library.svelte.ts';
 import { notices } from './notices.svelte.ts';
 
-export const VIEWS = ['Library', 'Cell', 'Abutment', 'Placement', 'Migration', 'Rules'] as const;
+export const VIEWS = ['Library', 'Cell', 'Abutment', 'Placement', 'Migration', 'Masks', 'Rules'] as const;
 export type ViewName = (typeof VIEWS)[number];
 
 export class Workspace {
@@ -17,6 +18,7 @@ export class Workspace {
   readonly pair: Pair;
   readonly designs: Designs;
   readonly migration: Migration;
+  readonly masks: Masks;
   readonly rules: RulesDraft;
   view = $state<ViewName>('Library');
   /** The cell that the lists point at. */
@@ -30,11 +32,13 @@ export class Workspace {
     this.pair = new Pair(this.library);
     this.designs = new Designs(this.library);
     this.migration = new Migration(this.library);
+    this.masks = new Masks(this.library);
     this.rules = new RulesDraft(this.library);
     this.library.onUpdate = ({ design, library, cells }) => {
       if (design) this.designs.follow(design.name, design.moves);
       if (library) this.rules.reset();
       if (library || cells) this.migration.reset();
+      if (library || cells) this.masks.reset();
     };
   }
 
@@ -43,14 +47,15 @@ export class Workspace {
     this.view = 'Cell';
   }
 
-  /** The Migration view shows the cell itself; from any other, it goes to the editor. */
+  /** The Migration and Masks views show the cell itself; from any other, it goes to the editor. */
   findCell(name: string): void {
-    if (this.view === 'Migration') this.current = name;
+    if (this.view === 'Masks' && !this.masks.origin.kind.startsWith('cell')) this.masks.take({ kind: 'cell' });
+    if (this.view === 'Migration' || this.view === 'Masks') this.current = name;
     else this.openCell(name);
   }
 
   show(view: ViewName): void {
-    if (view === 'Migration') this.current ??= this.library.entries[0].name;
+    if (view === 'Migration' || view === 'Masks') this.current ??= this.library.entries[0].name;
     if (view === 'Cell') this.openCell(this.current ?? this.opened ?? this.library.entries[0].name);
     else this.view = view;
   }
@@ -72,6 +77,7 @@ export class Workspace {
   close(): void {
     this.library.close();
     this.migration.cancel();
+    this.masks.attempt.cancel();
     this.rules.reset();
   }
 }

@@ -51,6 +51,9 @@
           {const row = $derived(workspace.migration.rows?.get(name))}
           {#if row?.migrated === false}<span class="tag bad" title={row.reason}>failed</span>{/if}
           {#if row?.fallback}<span class="tag warn">fell back</span>{/if}
+        {:else if workspace.view === 'Masks'}
+          {const problems = $derived(workspace.masks.problemsByCell.get(name))}
+          {#if problems}<span class="bad number count" title={plural(problems, 'problem')}>{problems}</span>{/if}
         {:else}
           {#if access?.value?.valid === 0}<span class="tag bad" title="No valid access">blocked</span>{/if}
           {#if conflicts(entry) > 0}<span class="bad number count" title={plural(conflicts(entry), 'conflict')}>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { app } from '../app/app.svelte.ts';
+  import MasksDialog from '../views/masks/MasksDialog.svelte';
   import MigrationDialog from '../views/migration/MigrationDialog.svelte';
   import Modal from '../widgets/Modal.svelte';
   import ExportDialog from './ExportDialog.svelte';
@@ -19,6 +20,8 @@
   <ExportDialog library={workspace.library} cells={dialog.cells} design={dialog.design} {close} />
 {:else if dialog?.kind === 'migration' && workspace}
   <MigrationDialog migration={workspace.migration} aim={dialog.aim} {close} />
+{:else if dialog?.kind === 'masks' && workspace?.masks.summary}
+  <MasksDialog library={workspace.library} summary={workspace.masks.summary} {close} />
 {:else if dialog?.kind === 'palette'}
   <Palette {close} />
 {:else if dialog?.kind === 'keys'}

@@ -14,6 +14,7 @@
   /** Export writes what the view shows. */
   const exportId = $derived.by(() => {
     if (workspace?.view === 'Migration') return 'exportMigration';
+    if (workspace?.view === 'Masks') return 'exportMasks';
     return workspace?.view === 'Placement' && workspace.designs.placement ? 'exportDesign' : 'export';
   });
 </script>

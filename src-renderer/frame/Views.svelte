@@ -8,6 +8,7 @@
   import AbutmentView from '../views/abutment/AbutmentView.svelte';
   import CellView from '../views/cell/CellView.svelte';
   import LibraryView from '../views/library/LibraryView.svelte';
+  import MasksView from '../views/masks/MasksView.svelte';
   import MigrationView from '../views/migration/MigrationView.svelte';
   import PlacementView from '../views/placement/PlacementView.svelte';
   import RulesView from '../views/rules/RulesView.svelte';
@@ -22,6 +23,7 @@
     Abutment: AbutmentView,
     Placement: PlacementView,
     Migration: MigrationView,
+    Masks: MasksView,
     Rules: RulesView,
   };
   const View = $derived(COMPONENTS[workspace.view]);

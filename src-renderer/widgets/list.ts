@@ -22,3 +22,15 @@ export const listKeys =
   };
 
 export const keepInView = (element: Element): void => element.scrollIntoView({ block: 'nearest' });
+
+/** The next name that suits, going round at the end. */
+export function following(
+  names: readonly string[],
+  from: string | undefined,
+  way: number,
+  suits: (name: string) => boolean = () => true,
+): string | undefined {
+  const order = way > 0 ? names : names.toReversed();
+  const start = order.findIndex((name) => name === from) + 1;
+  return [...order.slice(start), ...order.slice(0, start)].find(suits);
+}

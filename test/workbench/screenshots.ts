@@ -42,6 +42,17 @@ const SCENES = [
       },
     },
   },
+  {
+    args: [...files(LIBRARIES.asap7), '--def', DESIGNS['asap7/gcd_routed'].def],
+    views: {
+      async Masks(app) {
+        await app.view('Masks');
+        await app.page.getByLabel('Source').selectOption({ index: 2 });
+        await app.settled();
+        await app.page.keyboard.press('n');
+      },
+    },
+  },
 ];
 
 const browser = await launch();

@@ -24,7 +24,7 @@ import { renderMigration } from '../migrate-files.ts';
 import { checkpoint } from '../run.ts';
 import { text } from './arguments.ts';
 import { importFiles, newLibraryPath } from './importing.ts';
-import type { OpenLibrary, Snapshot } from './open-library.ts';
+import type { OpenLibrary } from './open-library.ts';
 import { onLibrary } from './operation.ts';
 import type { Session } from './session.ts';
 
@@ -43,14 +43,6 @@ interface Scope {
   session: Session;
 }
 
-const loadedAt = new WeakMap<Snapshot, Loaded>();
-
-/** The files with the edits, as the command reads them. */
-function loadedOf({ now, file }: OpenLibrary): Loaded {
-  if (!loadedAt.has(now)) loadedAt.set(now, loadLibrary(file.inputs()!));
-  return loadedAt.get(now)!;
-}
-
 /** One cell does not queue behind the library's jobs. */
 async function migrate(
   { library, session }: Scope,
@@ -59,7 +51,7 @@ async function migrate(
   cell?: string,
 ): Promise<[Loaded, Migration]> {
   await checkpoint(context, 'Extracting');
-  const loaded = loadedOf(library);
+  const loaded = library.loaded();
   const pool = cell === undefined ? session.pools.batch : session.pools.access;
   const isChosen = (name: string): boolean => cell === undefined || name === cell;
   return [
@@ -102,7 +94,7 @@ export const migrationOperations = {
   /** Fails if no cell can be migrated, as without GDSII. */
   drawnCell: onLibrary({ cell: text }, ({ cell }, { library }): Outcome<LayoutPicture> => {
     library.indexOf(cell);
-    const { devices, cells } = drawnLibrary(loadedOf(library));
+    const { devices, cells } = drawnLibrary(library.loaded());
     const { value, error } = cells.get(cell)!;
     return value ? { value: drawnPicture(value.layout, value.circuit, devices.stack) } : { error };
   }),

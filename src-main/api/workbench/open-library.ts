@@ -21,6 +21,7 @@ import type { Change, Command, History } from '../../store/edit-log.ts';
 import { LibraryFile, rulesOfEdit } from '../../store/library-file.ts';
 import type { RulesEdit, StoredResult } from '../../store/library-file.ts';
 import { loadLibrary } from '../load.ts';
+import type { Loaded } from '../load.ts';
 import { modelToStore, storedModel } from '../stored-model.ts';
 import type { LibraryModel } from '../stored-model.ts';
 import type { LibraryView, Update } from './views.ts';
@@ -42,6 +43,7 @@ export class OpenLibrary {
   readonly log: EditLog;
   now: Snapshot;
   private edits = new Map<string, CellEdit>();
+  private readonly loadedAt = new WeakMap<Snapshot, Loaded>();
   private readonly closing = new AbortController();
 
   constructor(path: string) {
@@ -89,6 +91,12 @@ export class OpenLibrary {
       return applyEdit(cell, edit);
     });
     return { imported, layouts: () => read().layouts, cells, rules: imported.deck.rules };
+  }
+
+  /** The files with the edits, as the commands read them. */
+  loaded(): Loaded {
+    if (!this.loadedAt.has(this.now)) this.loadedAt.set(this.now, loadLibrary(this.file.inputs()!));
+    return this.loadedAt.get(this.now)!;
   }
 
   indexOf(name: string): number {

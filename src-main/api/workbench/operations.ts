@@ -16,6 +16,7 @@ import { accessOptions, cellEdit, deckName, flag, label, picks, rulesEdit, rules
 import { designOperations } from './design-operations.ts';
 import { givenFileSchema, inspect, sourceOf } from './given-files.ts';
 import { demoFiles, importFiles, keepDropped, libraryPath, newLibraryPath, sortFiles, stemOf } from './importing.ts';
+import { maskOperations } from './mask-operations.ts';
 import { migrationOperations } from './migration-operations.ts';
 import { onLibrary, operation } from './operation.ts';
 import { readPreferences, savePreferences, themeSchema } from './preferences.ts';
@@ -135,4 +136,5 @@ export const operations = {
 
   ...designOperations,
   ...migrationOperations,
+  ...maskOperations,
 };

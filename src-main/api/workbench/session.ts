@@ -4,6 +4,7 @@ import { InputError } from '../../model/errors.ts';
 import { Analyst } from './analyst.ts';
 import type { Pools } from './analyst.ts';
 import type { Folder } from './folder.ts';
+import type { MaskRun } from './mask-run.ts';
 import { OpenDesign } from './open-design.ts';
 import { OpenLibrary } from './open-library.ts';
 import { readPreferences, savePreferences } from './preferences.ts';
@@ -14,6 +15,8 @@ export interface Opened {
   analyst: Analyst;
   /** One design is held in memory at a time. */
   design?: OpenDesign;
+  /** The last that were made. */
+  masks?: MaskRun;
 }
 
 const MAX_RECENT = 8;

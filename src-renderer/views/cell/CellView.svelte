@@ -104,7 +104,7 @@
   </Canvas>
 </div>
 <aside class="inspector">
-  <header class="row">
+  <header class="row title">
     <h2 class="grow clip" title={editor.name}>{editor.name}</h2>
     {#if editor.isEdited}<span class="tag accent">edited</span>{/if}
   </header>
@@ -115,16 +115,6 @@
 </aside>
 
 <style>
-  header {
-    height: 40px;
-    padding: 0 12px;
-    border-bottom: 1px solid var(--line);
-  }
-  h2 {
-    font-size: 13px;
-    font-weight: 650;
-    user-select: text;
-  }
   .hint {
     position: absolute;
     bottom: 8px;

@@ -99,7 +99,7 @@
     <LayerKey {migration} {drawn} />
   </div>
   <aside class="inspector">
-    <header class="row">
+    <header class="row title">
       <h2 class="grow clip" title={cell}>{cell}</h2>
       {#if edit}<span class="tag accent">edited</span>{/if}
       <Action id="previousCell" icon={ChevronLeft} />
@@ -121,16 +121,5 @@
   }
   .isStacked {
     flex-direction: column;
-  }
-  header {
-    gap: 2px;
-    height: 40px;
-    padding: 0 6px 0 12px;
-    border-bottom: 1px solid var(--line);
-  }
-  h2 {
-    font-size: 13px;
-    font-weight: 650;
-    user-select: text;
   }
 </style>

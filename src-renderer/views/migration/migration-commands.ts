@@ -2,6 +2,7 @@ import { MIGRATE_METHODS } from '../../../src-main/model/migration.ts';
 import { app } from '../../app/app.svelte.ts';
 import type { Command } from '../../app/commands.svelte.ts';
 import type { Workspace } from '../../app/workspace.svelte.ts';
+import { following } from '../../widgets/list.ts';
 import { needsLook } from './migration.svelte.ts';
 
 export function migrationCommands(workspace: Workspace, cell: string, nets: readonly string[]): Command[] {
@@ -79,16 +80,4 @@ export function migrationCommands(workspace: Workspace, cell: string, nets: read
       },
     ]),
   ];
-}
-
-/** The next name that suits, going round at the end. */
-function following(
-  names: readonly string[],
-  from: string | undefined,
-  way: number,
-  suits: (name: string) => boolean = () => true,
-): string | undefined {
-  const order = way > 0 ? names : names.toReversed();
-  const start = order.findIndex((name) => name === from) + 1;
-  return [...order.slice(start), ...order.slice(0, start)].find(suits);
 }

@@ -1,0 +1,76 @@
+// A solution that the Masks view shows. It stays here, and the renderer is sent only what it can draw.
+import { randomUUID } from 'node:crypto';
+import { overviewOf, shapeCount } from '../../draw/masks-overview.ts';
+import type { Overview } from '../../draw/masks-overview.ts';
+import { featureOf, maskLayout, MaskPicture, partsIn } from '../../draw/masks.ts';
+import type { MaskLayout, MaskPart, SpotList } from '../../draw/masks.ts';
+import { masksReport } from '../../formats/report/masks-json.ts';
+import type { MasksReport } from '../../formats/report/masks-json.ts';
+import { remember } from '../../model/collections.ts';
+import { InputError } from '../../model/errors.ts';
+import type { Rect } from '../../model/geometry.ts';
+import type { Solution, Spot } from '../../model/masks.ts';
+
+export interface SheetSpot extends Spot {
+  sheet: number;
+}
+
+export interface MaskSummary extends Omit<MasksReport, SpotList | 'remarkCount'> {
+  id: string;
+  /** The first of so many. */
+  spots: Record<SpotList, { first: SheetSpot[]; total: number }>;
+}
+
+export interface SheetView {
+  sheet: number;
+  feature: number;
+  parts: MaskPart[];
+  /** With an overview, it has no shapes: they are asked for by window. */
+  layout: MaskLayout;
+  overview?: Overview;
+}
+
+const MAX_SPOTS = 10_000;
+const [MAX_WHOLE, MAX_IN_WINDOW] = [25_000, 150_000];
+
+export class MaskRun {
+  readonly id = randomUUID();
+  readonly solution: Solution;
+  private readonly pictures = new Map<number, MaskPicture>();
+
+  constructor(solution: Solution) {
+    this.solution = solution;
+  }
+
+  summary(): MaskSummary {
+    const listed = (list: SpotList): MaskSummary['spots'][SpotList] => {
+      const all = this.solution.results.flatMap((result, sheet) => result[list].map((spot) => ({ ...spot, sheet })));
+      return { first: all.slice(0, MAX_SPOTS), total: all.length };
+    };
+    const { title, process, command, layer, source, figures, titles, optimal, rules, sheets, skipped, notes } =
+      masksReport(this.solution);
+    const spots = { problems: listed('problems'), remarks: listed('remarks') };
+    const about = { title, process, command, layer, source, rules, notes };
+    return { id: this.id, ...about, figures, titles, optimal, sheets, skipped, spots };
+  }
+
+  view(sheet: number): SheetView {
+    const { layout } = this.picture(sheet);
+    const view = { sheet, feature: featureOf(layout), parts: partsIn(layout), layout };
+    if (shapeCount(layout) <= MAX_WHOLE) return view;
+    const empty = { bounds: layout.bounds, shapes: {}, problems: [], remarks: [] };
+    return { ...view, layout: empty, overview: overviewOf(layout) };
+  }
+
+  /** Nothing, if it is too much to send. */
+  within(sheet: number, window: Rect): MaskLayout | undefined {
+    const layout = this.picture(sheet).within(window);
+    return shapeCount(layout) <= MAX_IN_WINDOW ? layout : undefined;
+  }
+
+  private picture(sheet: number): MaskPicture {
+    const { target, results } = this.solution;
+    if (sheet >= results.length) throw new InputError(target.name, `there is no sheet number ${sheet}.`);
+    return remember(this.pictures, sheet, () => new MaskPicture(maskLayout(target.sheets[sheet], results[sheet])));
+  }
+}

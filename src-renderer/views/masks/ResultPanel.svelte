@@ -1,0 +1,76 @@
+<script lang="ts">
+  import type { MaskSummary } from '../../../src-main/api/workbench/types.ts';
+  import { proofOf, worstFirst } from '../../../src-main/model/mask-text.ts';
+  import { count, listOf, plural } from '../../../src-main/model/text.ts';
+  import type { Workspace } from '../../app/workspace.svelte.ts';
+  import Action from '../../widgets/Action.svelte';
+  import Section from '../../widgets/Section.svelte';
+  import Stepper from '../../widgets/Stepper.svelte';
+
+  let { workspace, summary }: { workspace: Workspace; summary: MaskSummary } = $props();
+
+  const LISTS = [
+    ['problems', 'problem'],
+    ['remarks', 'remark'],
+  ] as const;
+  const MAX_WORST = 5;
+
+  const { masks } = $derived(workspace);
+  const { figures, titles, optimal, spots, sheets, skipped, notes } = $derived(summary);
+  const proof = $derived(proofOf(optimal, figures));
+  const troubled = $derived(sheets.filter(({ problems }) => problems > 0).sort(worstFirst));
+</script>
+
+<Section title="Result">
+  {#snippet aside()}
+    <span class={['tag', spots.problems.total > 0 ? 'bad' : 'good']} role="status">
+      {spots.problems.total > 0 ? `${count(spots.problems.total)} cannot be printed` : 'all can be printed'}
+    </span>
+  {/snippet}
+  <dl class="facts">
+    {#each Object.entries(figures) as [name, value] (name)}
+      <dt>{titles[name] ?? name}</dt>
+      <dd data-figure={name}>{count(value)}</dd>
+    {/each}
+  </dl>
+  <p class={proof.isProved ? 'good' : 'warn'}>This is {proof.text}.</p>
+  {#each LISTS.filter(([list]) => spots[list].total > 0) as [list, one] (list)}
+    {const { first, total } = $derived(spots[list])}
+    {const chosen = $derived(masks.chosen?.list === list ? masks.chosen : undefined)}
+    {const among = $derived(`${total > first.length ? 'the first ' : ''}${plural(first.length, one)}`)}
+    <Stepper of={list} text={chosen ? `${count(chosen.index + 1)} of ${among}` : plural(total, one)} />
+    {#if chosen}<p class={['message', { bad: list === 'problems' }]} role="note">{masks.spot?.message}</p>{/if}
+  {/each}
+  {#each notes as note, i (i)}<p class="soft note">{note}</p>{/each}
+  {#if masks.answer?.canStore}<Action id="storeTemplates" text="Store the templates" />{/if}
+</Section>
+{#if masks.origin.kind === 'cells'}
+  <Section title="Cells">
+    {#snippet aside()}<span class="soft">{count(troubled.length)} of {count(sheets.length)} with problems</span>{/snippet}
+    {#if troubled.length > 0}
+      <div>
+        {#each troubled.slice(0, MAX_WORST) as { name, problems } (name)}
+          <button class="line" aria-pressed={masks.scene?.name === name} onclick={() => (workspace.current = name)}>
+            <span class="grow clip">{name}</span><span class="bad number">{count(problems)}</span>
+          </button>
+        {/each}
+      </div>
+    {/if}
+    {#if skipped.length > 0}
+      <p class="message warn">Left out: {listOf(skipped.map(({ name }) => name))}. {skipped[0].reason}</p>
+    {/if}
+  </Section>
+{/if}
+
+<style>
+  .facts {
+    grid-template-columns: minmax(0, 1fr) auto;
+  }
+  dd {
+    font-weight: 600;
+  }
+  .note {
+    font-size: 11px;
+    overflow-wrap: anywhere;
+  }
+</style>

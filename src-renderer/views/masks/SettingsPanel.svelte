@@ -1,0 +1,87 @@
+<!-- The settings of any process. Each shows the value in force, and why, until the user gives another. -->
+<script lang="ts">
+  import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
+  import type { Setting } from '../../../src-main/model/mask-settings.ts';
+  import { PROCESSES } from '../../../src-main/model/processes/index.ts';
+  import { app } from '../../app/app.svelte.ts';
+  import { nameOf } from '../../app/files.ts';
+  import Section from '../../widgets/Section.svelte';
+  import type { Masks } from './masks.svelte.ts';
+
+  let { masks, process }: { masks: Masks; process: string } = $props();
+
+  const stated = $derived(masks.answer?.process === process ? (masks.summary?.rules ?? []) : []);
+
+  /** What is no number is sent as it is, so that the process says what it takes. */
+  function type({ name, type }: Setting, text: string): void {
+    const number = Number(text.replace(/nm\s*$/i, ''));
+    masks.set(name, text.trim() === '' ? undefined : type === 'text' || !Number.isFinite(number) ? text : number);
+  }
+
+  async function pick({ name, title }: Setting): Promise<void> {
+    const [path] = await app.pick({ title, mode: 'file' });
+    if (path) masks.set(name, { path });
+  }
+</script>
+
+<Section title="Rules">
+  {#each PROCESSES[process].settings as setting (setting.name)}
+    {const { name, title, help } = $derived(setting)}
+    {const given = $derived(masks.settings[name])}
+    {const inForce = $derived(stated.find((rule) => rule.name === name))}
+    {const value = $derived(typeof given === 'object' ? nameOf(given) : (given ?? inForce?.value))}
+    <div class={['setting', { given: given !== undefined }]} title={help}>
+      <label for="setting-{name}">{title}{#if setting.type === 'length'}<span class="soft">, nm</span>{/if}</label>
+      {#if given !== undefined}
+        <button class="icon" aria-label="Reset {title}" title="Reset" onclick={() => masks.set(name, undefined)}>
+          <RotateCcw size={13} />
+        </button>
+      {/if}
+      {#if setting.type === 'flag'}
+        <input id="setting-{name}" type="checkbox" bind:checked={() => value === true, (on) => masks.set(name, on)} />
+      {:else if setting.type === 'file'}
+        <button id="setting-{name}" class="field" title={`${value ?? help}`} onclick={() => pick(setting)}>
+          <span class="clip">{given === undefined ? 'Choose…' : value}</span>
+        </button>
+      {:else if typeof setting.type === 'object'}
+        <select id="setting-{name}" class="field" bind:value={() => `${value ?? ''}`, (choice) => masks.set(name, choice)}>
+          {#each setting.type as choice (choice)}<option>{choice}</option>{/each}
+        </select>
+      {:else}
+        <input id="setting-{name}" class="field number" {value} onchange={(event) => type(setting, event.currentTarget.value)} />
+      {/if}
+      {#if given === undefined && inForce?.reason}
+        {const why = $derived(setting.type === 'file' ? `${value}: ${inForce.reason}` : inForce.reason)}
+        <small class="soft clip" title={why}>{why}</small>
+      {/if}
+    </div>
+  {/each}
+</Section>
+
+<style>
+  .setting {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) auto auto;
+    align-items: center;
+  }
+  label {
+    padding-right: 6px;
+    line-height: 1.2;
+  }
+  .given label {
+    color: var(--accent);
+    font-weight: 600;
+  }
+  .field,
+  [type='checkbox'] {
+    grid-column: 3;
+  }
+  .field {
+    width: 92px;
+    font-weight: 400;
+  }
+  small {
+    grid-column: 1 / -1;
+    font-size: 11px;
+  }
+</style>

@@ -1,0 +1,89 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { markOf, PARTS, surroundings } from '../../../src-main/draw/masks.ts';
+  import { area } from '../../../src-main/draw/scene.ts';
+  import type { Item, View } from '../../../src-main/draw/scene.ts';
+  import { around, grow, heightOf, widthOf } from '../../../src-main/model/geometry.ts';
+  import type { Point } from '../../../src-main/model/geometry.ts';
+  import { fromNm } from '../../../src-main/model/units.ts';
+  import { Camera } from '../../canvas/camera.svelte.ts';
+  import Canvas from '../../canvas/Canvas.svelte';
+  import { snapPoint } from '../../canvas/snap.ts';
+  import Key from '../../widgets/Key.svelte';
+  import type { Masks } from './masks.svelte.ts';
+  import type { SheetScene } from './sheet-scene.svelte.ts';
+
+  let { masks, scene }: { masks: Masks; scene: SheetScene } = $props();
+
+  const camera = new Camera(
+    () => scene.whole.extent,
+    () => [24, 40, 24, 24],
+  );
+  const name = $derived(scene.name);
+  const picture = $derived(scene.pictureIn(camera.view.window));
+  const spot = $derived(masks.spot?.sheet === scene.view.sheet ? masks.spot : undefined);
+  const entries = $derived(scene.view.parts.map((part) => ({ part, ...PARTS[part] })));
+
+  const overlay = ({ pixel }: View): Item[] => (spot ? [area('selected', [grow(markOf(spot.where, pixel), 4 * pixel)])] : []);
+
+  function snap(point: Point): Point {
+    const reach = 8 * camera.view.pixel;
+    const near = Object.values(picture?.within(around(point, reach)).shapes ?? {}).flat();
+    return snapPoint(point, fromNm(1), near, reach);
+  }
+
+  function describe(point: Point): string[] | undefined {
+    const lines = picture?.describe(point, camera.view.pixel, masks.shows);
+    return lines?.length ? lines : undefined;
+  }
+
+  $effect(() => (void name, untrack(() => camera.show(undefined, false))));
+  $effect(() => {
+    const { window } = camera.view;
+    void scene;
+    if (camera.width > 0) untrack(() => scene.look(window));
+  });
+  // A cell that is small enough stays whole.
+  $effect(() => {
+    if (!spot) return;
+    const [window, { extent }] = [surroundings(spot.where, scene.view.feature), scene.whole];
+    const isSmall = widthOf(extent) < 2 * widthOf(window) && heightOf(extent) < 2 * heightOf(window);
+    untrack(() => camera.show(isSmall ? undefined : window));
+  });
+</script>
+
+<div class={['sheet', { stale: masks.attempt.isRunning }]} aria-busy={scene.isLoading}>
+  <Canvas
+    label="Masks of {name}"
+    {camera}
+    items={(view) => scene.items(view, masks.shows)}
+    doubleClick={(point) => camera.show(surroundings(around(point, 0), (picture ? 1 : 4) * scene.view.feature))}
+    {overlay}
+    {describe}
+    {snap}
+  >
+    {#if !picture}
+      <p class="floating soft">
+        Grey is the density of the layer{scene.view.overview?.heat.length ? ', and yellow to red that of problems' : ''}.
+        Zoom in or double-click for the shapes.
+      </p>
+    {/if}
+  </Canvas>
+</div>
+<Key {entries} shows={masks.shows} toggle={(part) => masks.toggle(part)} />
+
+<style>
+  .sheet {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+  p {
+    bottom: 8px;
+    left: 10px;
+    max-width: calc(100% - 150px);
+    padding: 2px 8px;
+    font-size: 11.5px;
+    pointer-events: none;
+  }
+</style>

@@ -1,0 +1,82 @@
+<script lang="ts">
+  import Maximize from '@lucide/svelte/icons/maximize';
+  import RotateCw from '@lucide/svelte/icons/rotate-cw';
+  import Ruler from '@lucide/svelte/icons/ruler';
+  import { PROCESSES } from '../../../src-main/model/processes/index.ts';
+  import { commands } from '../../app/commands.svelte.ts';
+  import Action from '../../widgets/Action.svelte';
+  import { originName } from './masks.svelte.ts';
+  import type { Masks, Origin } from './masks.svelte.ts';
+
+  let { masks }: { masks: Masks } = $props();
+
+  const origins: Origin[] = $derived([
+    { kind: 'cell' },
+    { kind: 'cells' },
+    ...masks.library.designs.map((design) => ({ kind: 'design' as const, design })),
+    ...(masks.file ? [{ kind: 'layout' as const, file: masks.file }] : []),
+  ]);
+  const textOf = (origin: Origin): string => (origin.kind === 'cell' ? 'Current cell' : originName(origin));
+  const place = $derived(
+    origins.findIndex((origin) => origin.kind === masks.origin.kind && textOf(origin) === textOf(masks.origin)),
+  );
+
+  function choose(field: HTMLSelectElement): void {
+    const origin = origins.at(field.selectedIndex);
+    if (origin) return masks.take(origin);
+    field.selectedIndex = place;
+    void commands.run('pickLayout');
+  }
+
+  /** The keys of the view work again once a choice is made. */
+  const release = ({ target }: Event): void => (target as HTMLElement).blur();
+</script>
+
+<div class="toolbar" onchange={release}>
+  <label class="row">
+    <span class="soft">Source</span>
+    <select aria-label="Source" value={place} onchange={(event) => choose(event.currentTarget)}>
+      {#each origins as origin, i (i)}<option value={i}>{textOf(origin)}</option>{/each}
+      <option>GDSII file…</option>
+    </select>
+  </label>
+  <label class="row">
+    <span class="soft">Layer</span>
+    <select aria-label="Layer" bind:value={() => masks.layer ?? '', (layer) => masks.setLayer(layer)}>
+      {#if !masks.layers.includes(masks.layer!)}<option value={masks.layer ?? ''}>{masks.layer ?? '…'}</option>{/if}
+      {#each masks.layers as layer (layer)}<option>{layer}</option>{/each}
+    </select>
+  </label>
+  <label class="row process">
+    <span class="soft">Process</span>
+    <select aria-label="Process" bind:value={() => masks.process ?? '', (process) => masks.setProcess(process)}>
+      {#if !masks.process}<option value="">…</option>{/if}
+      {#each Object.entries(PROCESSES) as [key, { title }] (key)}<option value={key}>{title}</option>{/each}
+    </select>
+  </label>
+  <span class="grow"></span>
+  <Action id="runMasks" icon={RotateCw} />
+  <Action id="ruler" icon={Ruler} />
+  <Action id="fit" icon={Maximize} />
+</div>
+
+<style>
+  .toolbar {
+    flex-wrap: nowrap;
+  }
+  .toolbar :global(button) {
+    flex: none;
+  }
+  label {
+    margin-right: 4px;
+  }
+  select {
+    max-width: 150px;
+  }
+  .process {
+    min-width: 0;
+  }
+  .process select {
+    max-width: 260px;
+  }
+</style>

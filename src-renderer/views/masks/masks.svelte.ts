@@ -1,0 +1,156 @@
+// What the Masks view is asked to print, and what has come of it.
+import type { GivenFile, MaskSettings, MaskSource, MaskSummary, ResultOf, SheetSpot } from '../../../src-main/api/workbench/types.ts';
+import type { MaskPart, SpotList } from '../../../src-main/draw/masks.ts';
+import { Attempt } from '../../app/attempt.svelte.ts';
+import { nameOf } from '../../app/files.ts';
+import type { LibraryState } from '../../app/library.svelte.ts';
+import { SheetScene } from './sheet-scene.svelte.ts';
+
+/** The current cell is not named, so that the view follows it. */
+export type Origin = Exclude<MaskSource, { kind: 'cell' }> | { kind: 'cell' };
+
+/** Stepping through cells asks only for the one that the user stops at. */
+const PAUSE_MS = 60;
+
+export const originName = (origin: Origin): string =>
+  origin.kind === 'layout' ? nameOf(origin.file) : origin.kind === 'design' ? origin.design : 'All cells';
+
+export class Masks {
+  readonly library: LibraryState;
+  readonly attempt = new Attempt('Making masks');
+  origin = $state.raw<Origin>({ kind: 'cell' });
+  /** The last GDSII that was picked or dropped. */
+  file = $state.raw<GivenFile>();
+  layers = $state.raw<ResultOf<'maskLayers'>>([]);
+  answer = $state.raw<ResultOf<'runMasks'>>();
+  scene = $state.raw<SheetScene>();
+  /** The spot that the user has stepped to. */
+  chosen = $state.raw<{ list: SpotList; index: number }>();
+  /** A run is about to start. */
+  isPending = $state(false);
+  /** Whatever the user has not chosen is chosen to suit the source. */
+  private request = $state.raw<{ layer?: string; process?: string; settings: Record<string, MaskSettings> }>({
+    settings: {},
+  });
+  private hidden = $state.raw<readonly MaskPart[]>([]);
+  private asked: { origin: Origin; cell?: string; request: object } | undefined;
+  private wantedSheet = 0;
+
+  readonly problemsByCell: ReadonlyMap<string, number> = $derived(
+    new Map(this.summary?.source === 'cells' ? this.summary.sheets.map(({ name, problems }) => [name, problems]) : []),
+  );
+
+  constructor(library: LibraryState) {
+    this.library = library;
+  }
+
+  get summary(): MaskSummary | undefined {
+    return this.answer?.summary;
+  }
+
+  get layer(): string | undefined {
+    return this.request.layer ?? this.answer?.layer;
+  }
+
+  get process(): string | undefined {
+    return this.request.process ?? this.answer?.process;
+  }
+
+  /** Those that the user has given. */
+  get settings(): MaskSettings {
+    return this.request.settings[this.process!] ?? {};
+  }
+
+  get error(): string | undefined {
+    return this.attempt.error ?? this.answer?.error;
+  }
+
+  get spot(): SheetSpot | undefined {
+    return this.chosen && this.summary?.spots[this.chosen.list].first[this.chosen.index];
+  }
+
+  shows = (part: MaskPart): boolean => !this.hidden.includes(part);
+
+  toggle(part: MaskPart): void {
+    this.hidden = this.shows(part) ? [...this.hidden, part] : this.hidden.filter((other) => other !== part);
+  }
+
+  take(origin: Origin): void {
+    // The layers of a GDSII have numbers, not the technology's names.
+    if (origin.kind === 'layout' || this.origin.kind === 'layout') [this.request, this.layers] = [{ settings: {} }, []];
+    if (origin.kind === 'layout') this.file = origin.file;
+    this.origin = origin;
+    this.answer = this.scene = undefined;
+  }
+
+  /** Lengths and processes that suit one layer do not suit the next. */
+  setLayer(layer: string): void {
+    this.request = { layer, settings: {} };
+  }
+
+  setProcess(process: string): void {
+    this.request = { ...this.request, layer: this.layer, process };
+  }
+
+  /** Without a value, the process chooses again. */
+  set(name: string, value: MaskSettings[string] | undefined): void {
+    const { layer, process, request } = this;
+    const own = Object.entries({ ...this.settings, [name]: value }).filter(([, given]) => given !== undefined);
+    const settings = { ...request.settings, [process!]: Object.fromEntries(own) as MaskSettings };
+    this.request = { layer, process, settings };
+  }
+
+  /** For an effect. A job goes on while another view is shown. */
+  follow(current: string): (() => void) | undefined {
+    const { origin, request } = this;
+    const cell = origin.kind === 'cell' ? current : undefined;
+    const { asked } = this;
+    if (asked?.origin === origin && asked.cell === cell && asked.request === request) return undefined;
+    this.isPending = true;
+    const timer = setTimeout(() => void this.run(current), PAUSE_MS);
+    return () => {
+ clearTimeout(timer);
+ this.isPending = false;
+};
+  }
+
+  run(cell: string): Promise<void> {
+    const { origin, request, library, attempt } = this;
+    const source = origin.kind === 'cell' ? { ...origin, cell } : origin;
+    this.asked = { origin, request, cell: origin.kind === 'cell' ? cell : undefined };
+    this.isPending = false;
+    return attempt.run(async (signal) => {
+      try {
+        await library.saved();
+        const layers = await library.ask('maskLayers', { source });
+        signal.throwIfAborted();
+        this.layers = layers;
+        const answer = await library.job(attempt.title, 'runMasks', { source, ...request }, signal);
+        const { summary } = answer;
+        const sheet = Math.max(0, summary?.sheets.findIndex(({ name }) => name === cell) ?? 0);
+        const scene = summary && (await SheetScene.open(library, summary, sheet));
+        signal.throwIfAborted();
+        [this.answer, this.scene, this.chosen] = [answer, scene, undefined];
+      } catch (error) {
+        // What is shown must be of the settings that are shown.
+        if (!attempt.isSuperseded(signal)) this.answer = this.scene = undefined;
+        throw error;
+      }
+    });
+  }
+
+  async showSheet(sheet: number): Promise<void> {
+    const { summary } = this;
+    this.wantedSheet = sheet;
+    if (!summary || this.scene?.view.sheet === sheet) return;
+    const scene = await SheetScene.open(this.library, summary, sheet);
+    if (this.summary === summary && this.wantedSheet === sheet) this.scene = scene;
+  }
+
+  /** After a change to the cells, the rules or a design. */
+  reset(): void {
+    if (this.origin.kind === 'layout') return;
+    this.attempt.cancel();
+    this.request = { ...this.request };
+  }
+}

@@ -1,0 +1,67 @@
+// One sheet on the canvas. Of a large one it holds an overview, and the shapes around where the user looks.
+import type { MaskSummary, SheetView } from '../../../src-main/api/workbench/types.ts';
+import { overviewItems } from '../../../src-main/draw/masks-overview.ts';
+import { MaskPicture } from '../../../src-main/draw/masks.ts';
+import type { MaskPart } from '../../../src-main/draw/masks.ts';
+import type { Item, View } from '../../../src-main/draw/scene.ts';
+import { contains, grow, heightOf, widthOf } from '../../../src-main/model/geometry.ts';
+import type { Rect } from '../../../src-main/model/geometry.ts';
+import { Latest } from '../../app/latest.svelte.ts';
+import type { LibraryState } from '../../app/library.svelte.ts';
+
+/** About so many shapes can be painted in a frame. */
+const MAX_PAINTED = 14_000;
+
+const widened = (window: Rect, share: number): Rect => grow(window, share * widthOf(window), share * heightOf(window));
+
+export class SheetScene {
+  readonly name: string;
+  readonly view: SheetView;
+  readonly whole: MaskPicture;
+  private readonly fetch: (window: Rect) => Promise<MaskPicture | undefined>;
+  private readonly near = new Latest<{ window: Rect; picture?: MaskPicture }>();
+  private wanted = $state.raw<Rect>();
+
+  constructor(name: string, view: SheetView, fetch: SheetScene['fetch']) {
+    this.name = name;
+    this.view = view;
+    this.whole = new MaskPicture(view.layout);
+    this.fetch = fetch;
+  }
+
+  static async open(library: LibraryState, { id, sheets }: MaskSummary, sheet: number): Promise<SheetScene> {
+    return new SheetScene(sheets[sheet].name, await library.ask('maskSheet', { id, sheet }), async (window) => {
+      const layout = await library.ask('maskWindow', { id, sheet, window });
+      return layout ? new MaskPicture(layout) : undefined;
+    });
+  }
+
+  get isLoading(): boolean {
+    return this.wanted !== undefined && !this.near.answers(`${this.wanted}`);
+  }
+
+  /** Undefined while only the overview can be shown. */
+  pictureIn(window: Rect): MaskPicture | undefined {
+    if (!this.view.overview) return this.whole;
+    return this.isFar(window) ? undefined : this.near.outcome?.value?.picture;
+  }
+
+  /** Asks for more shapes before the view reaches the edge of those that are here. */
+  look(window: Rect): void {
+    if (!this.view.overview || this.isFar(window)) return;
+    if (this.wanted && contains(this.wanted, widened(window, 0.1))) return;
+    const wider = (this.wanted = widened(window, 0.45));
+    this.near.want(`${wider}`, async () => ({ value: { window: wider, picture: await this.fetch(wider) } }));
+  }
+
+  items(view: View, shows: (part: MaskPart) => boolean): Item[] {
+    const { overview, layout, parts } = this.view;
+    const picture = this.pictureIn(view.window);
+    if (!picture) return overviewItems(overview!, layout.bounds, view.pixel, shows);
+    return picture.items(view, (part) => parts.includes(part) && shows(part));
+  }
+
+  private isFar(window: Rect): boolean {
+    return (widthOf(window) * heightOf(window)) / this.view.overview!.room > MAX_PAINTED;
+  }
+}
