@@ -10,7 +10,7 @@ export interface Proof {
 export function proofOf(optimal: boolean, { cost, lowerBound }: Partial<Record<string, number>>): Proof {
   if (optimal) return { isProved: true, text: 'proved optimal' };
   if (cost === undefined || !lowerBound) return { isProved: false, text: 'not proved optimal' };
-  const excess = Math.ceil(1e4 * (cost / lowerBound - 1)) / 100;
+  const excess = Math.ceil((1e4 * (cost - lowerBound)) / lowerBound) / 100;
   return { isProved: false, text: `not proved optimal: within ${excess}% of the bound` };
 }
 
