@@ -69,7 +69,7 @@ export function featureOf({ shapes: { drawn = [] }, bounds }: MaskLayout): numbe
 
 /** Enough around a place to see why it is as it is. */
 export const surroundings = (where: Rect, feature: number): Rect =>
-  boundsOf([grow(where, 2 * feature), around(centreOf(where), 15 * feature, 9 * feature)]);
+  boundsOf([grow(where, 2 * feature), around(centreOf(where), 18 * feature, 12 * feature)]);
 
 export const markOf = (where: Rect, pixel: number): Rect => atLeast(grow(where, 2 * pixel), 6 * pixel);
 

@@ -31,6 +31,10 @@
   $effect(() => {
     if (sheet !== undefined && sheet >= 0) untrack(() => void masks.showSheet(sheet).catch(notices.fail));
   });
+  // A new result opens on a cell that has the layer.
+  $effect(() => {
+    if (summary) untrack(() => sheet === -1 && (workspace.current = scene!.name));
+  });
   commands.provide(() => maskCommands(workspace));
 </script>
 

@@ -52,7 +52,7 @@
       {/if}
       {#if given === undefined && inForce?.reason}
         {const why = $derived(setting.type === 'file' ? `${value}: ${inForce.reason}` : inForce.reason)}
-        <small class="soft clip" title={why}>{why}</small>
+        <small class="soft">{why}</small>
       {/if}
     </div>
   {/each}
@@ -82,6 +82,9 @@
   }
   small {
     grid-column: 1 / -1;
+    margin-top: 2px;
     font-size: 11px;
+    line-height: 1.3;
+    overflow-wrap: anywhere;
   }
 </style>

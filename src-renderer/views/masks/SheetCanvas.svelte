@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { markOf, PARTS, surroundings } from '../../../src-main/draw/masks.ts';
-  import { area } from '../../../src-main/draw/scene.ts';
+  import { region } from '../../../src-main/draw/scene.ts';
   import type { Item, View } from '../../../src-main/draw/scene.ts';
   import { around, grow, heightOf, widthOf } from '../../../src-main/model/geometry.ts';
   import type { Point } from '../../../src-main/model/geometry.ts';
@@ -24,7 +24,7 @@
   const spot = $derived(masks.spot?.sheet === scene.view.sheet ? masks.spot : undefined);
   const entries = $derived(scene.view.parts.map((part) => ({ part, ...PARTS[part] })));
 
-  const overlay = ({ pixel }: View): Item[] => (spot ? [area('selected', [grow(markOf(spot.where, pixel), 4 * pixel)])] : []);
+  const overlay = ({ pixel }: View): Item[] => (spot ? [region('traced', [grow(markOf(spot.where, pixel), 4 * pixel)])] : []);
 
   function snap(point: Point): Point {
     const reach = 8 * camera.view.pixel;
