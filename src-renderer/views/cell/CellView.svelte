@@ -26,6 +26,7 @@
   import { EMPHASES, layers } from './layers.svelte.ts';
   import { Results } from './results.svelte.ts';
   import SelectionPanel from './SelectionPanel.svelte';
+  import { Templates } from './templates.svelte.ts';
   import { Tools } from './tools.svelte.ts';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -33,6 +34,7 @@
   // The view is made anew for each cell.
   const editor = untrack(() => new Editor(workspace.library, workspace.opened!));
   const results = new Results(editor);
+  const templates = new Templates(editor);
   const camera: Camera = new Camera(
     () => boundsOf([[0, 0, editor.imported.width, editor.imported.height], ...editor.original.map(({ rect }) => rect)]),
     () => [isPanelOpen ? 190 : 28, 40, 28, isPanelOpen ? 28 : 52],
@@ -58,16 +60,16 @@
     },
   );
 
-  function items({ pixel }: View): Item[] {
+  function items(view: View): Item[] {
     const { conflict, picks } = results;
     const { imported: cell, original, devices = [] } = editor;
     const imported = results.isComparing ? original : undefined;
     const frame = { cell, rules: editor.library.rules, devices, imported, shows: layers.shows };
-    return editorItems({ ...frame, ...drawn.value, conflict, picks }, pixel);
+    return [...editorItems({ ...frame, ...drawn.value, conflict, picks }, view.pixel), ...templates.items(view)];
   }
 </script>
 
-<div class="stage" aria-busy={isBusy}>
+<div class="stage" aria-busy={isBusy || templates.isBusy}>
   <div class="toolbar">
     <Action id="select" icon={Pointer} />
     <Action id="draw" icon={Rectangle} />
@@ -101,6 +103,7 @@
   >
     <LayerPanel {editor} isOpen={isPanelOpen} />
     <p class="hint soft clip">{HINTS[tools.tool]}</p>
+    {#if templates.text}<p class="floating templates" role="status" aria-label="DSA templates">{templates.text}</p>{/if}
   </Canvas>
 </div>
 <aside class="inspector">
@@ -115,6 +118,14 @@
 </aside>
 
 <style>
+  .templates {
+ top: 10px;
+ right: 10px;
+ max-width: calc(100% - 200px);
+ padding: 2px 8px;
+ font-size: 11.5px;
+ pointer-events: none;
+}
   .hint {
     position: absolute;
     bottom: 8px;

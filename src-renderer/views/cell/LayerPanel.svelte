@@ -26,6 +26,7 @@
         ['conflicts', 'Conflicts', 'clash'],
         ['hitPoints', 'Hit points', 'hit score3'],
         ['pattern', 'Access pattern', 'wire1'],
+        ['templates', 'DSA templates', 'template'],
         ['tracks', 'Tracks', 'well'],
         ['names', 'Pin names', 'outline'],
       ],
@@ -35,6 +36,7 @@
 
   commands.provide(() => [
     { id: 'layers', label: 'Layer panel', place: 'View/layers', keys: 'L', run: () => (layers.isPanelOpen = !isOpen) },
+{ id: 'templates', label: 'DSA templates of the cell', place: 'View/layers', checked: layers.shows('templates'), run: () => layers.show('templates', !layers.shows('templates')) },
   ]);
 </script>
 

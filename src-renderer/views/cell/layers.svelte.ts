@@ -18,7 +18,7 @@ export type Emphasis = keyof typeof EMPHASES;
 const OVERLAYS = Object.values(EMPHASES).flat();
 
 class Layers {
-  private readonly choices = new SvelteMap<Key, boolean>();
+  private readonly choices = new SvelteMap<Key, boolean>([['templates', false]]);
   isPanelOpen = $state<boolean>();
 
   shows = (key: Key): boolean => this.choices.get(key) ?? true;

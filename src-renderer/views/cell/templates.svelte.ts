@@ -1,0 +1,45 @@
+// The DSA holes and templates of the cell in the editor, kept up with every change while they are shown.
+import { untrack } from 'svelte';
+import type { ResultOf } from '../../../src-main/api/workbench/types.ts';
+import { MaskPicture } from '../../../src-main/draw/masks.ts';
+import type { Item, View } from '../../../src-main/draw/scene.ts';
+import { listOf, plural } from '../../../src-main/model/text.ts';
+import { Latest } from '../../app/latest.svelte.ts';
+import type { Editor } from './editor.svelte.ts';
+import { layers } from './layers.svelte.ts';
+
+const PARTS = ['holes', 'templates', 'problems'];
+
+export class Templates {
+  private readonly editor: Editor;
+  private readonly live = new Latest<ResultOf<'cellTemplates'>>();
+  private readonly outcome = $derived(layers.shows('templates') ? this.live.outcome : undefined);
+  private readonly pictures = $derived(this.outcome?.value?.map(({ layout }) => new MaskPicture(layout)) ?? []);
+
+  /** To be made while a component starts, whose effect this is. */
+  constructor(editor: Editor) {
+    this.editor = editor;
+    $effect(() => {
+      const args = { cell: editor.name, edit: untrack(() => editor.edit) };
+      if (layers.shows('templates'))
+        this.live.want(editor.key, async () => ({ value: await editor.library.ask('cellTemplates', args) }));
+    });
+  }
+
+  get isBusy(): boolean {
+    return layers.shows('templates') && !this.live.answers(this.editor.key);
+  }
+
+  /** What they come to, or why there are none. */
+  get text(): string | undefined {
+    const { value, error } = this.outcome ?? {};
+    const texts = value?.map(
+      ({ layer, layout: { shapes, problems } }) =>
+        `${layer}: ${listOf([plural(shapes.holes?.length ?? 0, 'hole'), plural(problems.length, 'problem')])}`,
+    );
+    return error?.split('\n')[0] ?? texts?.join('; ');
+  }
+
+  items = (view: View): Item[] =>
+    this.pictures.flatMap((picture) => picture.shapeItems(view, (part) => PARTS.includes(part)));
+}
