@@ -62,7 +62,7 @@ export function partsIn(layout: MaskLayout): MaskPart[] {
 }
 
 /** The width of a typical drawn shape. */
-export function featureOf({ shapes: { drawn = [] }, bounds }: MaskLayout): number {
+export function featureOf({ shapes: { target = [], drawn = target }, bounds }: MaskLayout): number {
   const widths = drawn.slice(0, 2000).map((rect) => Math.min(widthOf(rect), heightOf(rect)));
   return widths.sort((a, b) => a - b)[widths.length >> 2] || heightOf(bounds) / 10;
 }

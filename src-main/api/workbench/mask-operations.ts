@@ -4,10 +4,13 @@ import type { JobContext } from '../../jobs/jobs.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Target } from '../../model/masks.ts';
 import { writeOutputs } from '../files.ts';
+import { renderMasks } from '../masks/render.ts';
 import { solveTarget } from '../masks/solve.ts';
+import { storeTemplates } from '../masks/templates.ts';
 import { checkpoint } from '../run.ts';
-import { index, text } from './arguments.ts';
+import { cellEdit, index, text } from './arguments.ts';
 import { givenFileSchema, sourceOf } from './given-files.ts';
+import { liveTemplates, storedTemplates } from './live-templates.ts';
 import { MaskRun } from './mask-run.ts';
 import type { MaskSummary } from './mask-run.ts';
 import { layersOf, likelyLayers, likelyProcess, maskSource, targetIn } from './mask-sources.ts';
@@ -107,8 +110,20 @@ export const maskOperations = {
   exportMasks: onLibrary({ id: text, out: text }, async (args, scope, context) => {
     const out = scope.session.folder.resolve(args.out);
     await checkpoint(context, 'Checking');
-    const { outputs } = await renderMasks(runOf(scope, args.id).solution);
+    const { files } = await renderMasks(runOf(scope, args.id).solution);
     await checkpoint(context, 'Writing');
-    return { out, outputs: writeOutputs(out, outputs, [scope.library.file.path]) };
+    return { out, outputs: writeOutputs(out, files, [scope.library.file.path]) };
+  }),
+  storeTemplates: onLibrary({ id: text }, ({ id }, scope) => {
+    const { solution } = runOf(scope, id);
+    if (!storeTemplates(scope.library.file, solution))
+      throw new InputError(undefined, "Only the DSA templates of a library's cells can be stored.");
+    return { cells: solution.results.length };
+  }),
+  cellTemplates: onLibrary({ cell: text, edit: cellEdit.optional() }, (args, { library, session }, context) => {
+    const cell = library.draft(args.cell, args.edit);
+    const stored = args.edit ? [] : storedTemplates(library, cell);
+    if (stored.length > 0) return stored;
+    return library.withJobs(session.pools.coloring, context, false, (jobs) => liveTemplates(library, cell, jobs));
   }),
 };

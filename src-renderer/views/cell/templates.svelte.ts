@@ -1,5 +1,4 @@
 // The DSA holes and templates of the cell in the editor, kept up with every change while they are shown.
-import { untrack } from 'svelte';
 import type { ResultOf } from '../../../src-main/api/workbench/types.ts';
 import { MaskPicture } from '../../../src-main/draw/masks.ts';
 import type { Item, View } from '../../../src-main/draw/scene.ts';
@@ -13,6 +12,7 @@ const PARTS = ['holes', 'templates', 'problems'];
 export class Templates {
   private readonly editor: Editor;
   private readonly live = new Latest<ResultOf<'cellTemplates'>>();
+  private readonly key = $derived.by(() => `${this.editor.isStored} ${this.editor.key}`);
   private readonly outcome = $derived(layers.shows('templates') ? this.live.outcome : undefined);
   private readonly pictures = $derived(this.outcome?.value?.map(({ layout }) => new MaskPicture(layout)) ?? []);
 
@@ -20,22 +20,22 @@ export class Templates {
   constructor(editor: Editor) {
     this.editor = editor;
     $effect(() => {
-      const args = { cell: editor.name, edit: untrack(() => editor.edit) };
+      const args = { cell: editor.name, edit: editor.isStored ? undefined : editor.edit };
       if (layers.shows('templates'))
-        this.live.want(editor.key, async () => ({ value: await editor.library.ask('cellTemplates', args) }));
+        this.live.want(this.key, async () => ({ value: await editor.library.ask('cellTemplates', args) }));
     });
   }
 
   get isBusy(): boolean {
-    return layers.shows('templates') && !this.live.answers(this.editor.key);
+    return layers.shows('templates') && !this.live.answers(this.key);
   }
 
   /** What they come to, or why there are none. */
   get text(): string | undefined {
     const { value, error } = this.outcome ?? {};
     const texts = value?.map(
-      ({ layer, layout: { shapes, problems } }) =>
-        `${layer}: ${listOf([plural(shapes.holes?.length ?? 0, 'hole'), plural(problems.length, 'problem')])}`,
+      ({ layer, isStored, layout: { shapes, problems } }) =>
+        `${layer}: ${listOf([plural(shapes.holes?.length ?? 0, 'hole'), plural(problems.length, 'problem')])}, ${isStored ? 'as stored' : 'under the default rules'}`,
     );
     return error?.split('\n')[0] ?? texts?.join('; ');
   }
