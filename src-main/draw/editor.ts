@@ -16,7 +16,8 @@ import { area, atLeast, label, line, region } from './scene.ts';
 import type { Item } from './scene.ts';
 
 /** What the layer panel can hide, besides the layers themselves. */
-export type Overlay = 'mask1' | 'mask2' | 'colors' | 'tracks' | 'hitPoints' | 'pattern' | 'conflicts' | 'names' | 'templates';
+export type Overlay =
+  'mask1' | 'mask2' | 'colors' | 'tracks' | 'hitPoints' | 'pattern' | 'conflicts' | 'names' | 'templates';
 
 export interface EditorPicture {
   cell: CellGeometry;

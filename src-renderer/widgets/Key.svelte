@@ -14,7 +14,13 @@
 
 <div class="row wrap" role="group" aria-label="Layers">
   {#each entries as { part, text, style, note } (part)}
-    <button class="quiet" role="switch" aria-checked={shows(part)} title="{shows(part) ? 'Hide' : 'Show'}{note ? `. ${note}` : ''}" onclick={() => toggle(part)}>
+    <button
+      class="quiet"
+      role="switch"
+      aria-checked={shows(part)}
+      title="{shows(part) ? 'Hide' : 'Show'}{note ? `. ${note}` : ''}"
+      onclick={() => toggle(part)}
+    >
       {#if style}<Swatch look={style} />{/if}{text}
     </button>
   {/each}

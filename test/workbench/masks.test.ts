@@ -24,7 +24,8 @@ withChromium('the Masks view', () => {
 
   const poll = (read) => expect.poll(read, { timeout: 60_000 });
   const field = (name) => app.page.getByLabel(name, { exact: true });
-  const figure = async (name) => Number((await app.page.locator(`[data-figure=${name}]`).innerText()).replace(/,/g, ''));
+  const figure = async (name) =>
+    Number((await app.page.locator(`[data-figure=${name}]`).innerText()).replace(/,/g, ''));
   const windowOf = async () => (await app.canvas().getAttribute('data-window')).split(' ').map(Number);
 
   async function start(root, ...args) {

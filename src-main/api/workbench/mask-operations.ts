@@ -45,7 +45,8 @@ export interface MaskAnswer extends Choice {
 }
 
 function causeOf(error: unknown): string {
-  if (error instanceof InputError) return error.message.replace(/^--layer: (.)/, (_, first: string) => first.toUpperCase());
+  if (error instanceof InputError)
+    return error.message.replace(/^--layer: (.)/, (_, first: string) => first.toUpperCase());
   throw error;
 }
 

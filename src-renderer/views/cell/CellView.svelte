@@ -119,13 +119,13 @@
 
 <style>
   .templates {
- top: 10px;
- right: 10px;
- max-width: calc(100% - 200px);
- padding: 2px 8px;
- font-size: 11.5px;
- pointer-events: none;
-}
+    top: 10px;
+    right: 10px;
+    max-width: calc(100% - 200px);
+    padding: 2px 8px;
+    font-size: 11.5px;
+    pointer-events: none;
+  }
   .hint {
     position: absolute;
     bottom: 8px;

@@ -36,7 +36,13 @@
 
   commands.provide(() => [
     { id: 'layers', label: 'Layer panel', place: 'View/layers', keys: 'L', run: () => (layers.isPanelOpen = !isOpen) },
-{ id: 'templates', label: 'DSA templates of the cell', place: 'View/layers', checked: layers.shows('templates'), run: () => layers.show('templates', !layers.shows('templates')) },
+    {
+      id: 'templates',
+      label: 'DSA templates of the cell',
+      place: 'View/layers',
+      checked: layers.shows('templates'),
+      run: () => layers.show('templates', !layers.shows('templates')),
+    },
   ]);
 </script>
 

@@ -20,7 +20,15 @@
   }
 </script>
 
-<JobDialog title="Export the masks" action="Export" isReady={out !== ''} isDone={result !== undefined} {attempt} {work} {close}>
+<JobDialog
+  title="Export the masks"
+  action="Export"
+  isReady={out !== ''}
+  isDone={result !== undefined}
+  {attempt}
+  {work}
+  {close}
+>
   {#if result}
     <p class="message good" role="status">Written to {result.out}.</p>
     <p class="soft">{listOf(result.outputs.map(baseName), 20)}</p>

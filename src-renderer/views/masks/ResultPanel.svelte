@@ -46,7 +46,9 @@
 </Section>
 {#if masks.origin.kind === 'cells'}
   <Section title="Cells">
-    {#snippet aside()}<span class="soft">{count(troubled.length)} of {count(sheets.length)} with problems</span>{/snippet}
+    {#snippet aside()}<span class="soft">
+        {count(troubled.length)} of {count(sheets.length)} with problems
+      </span>{/snippet}
     {#if troubled.length > 0}
       <div>
         {#each troubled.slice(0, MAX_WORST) as { name, problems } (name)}

@@ -31,7 +31,9 @@
     {const inForce = $derived(stated.find((rule) => rule.name === name))}
     {const value = $derived(typeof given === 'object' ? nameOf(given) : (given ?? inForce?.value))}
     <div class={['setting', { given: given !== undefined }]} title={help}>
-      <label for="setting-{name}">{title}{#if setting.type === 'length'}<span class="soft">, nm</span>{/if}</label>
+      <label for="setting-{name}">
+        {title}{#if setting.type === 'length'}<span class="soft">, nm</span>{/if}
+      </label>
       {#if given !== undefined}
         <button class="icon" aria-label="Reset {title}" title="Reset" onclick={() => masks.set(name, undefined)}>
           <RotateCcw size={13} />
@@ -44,11 +46,20 @@
           <span class="clip">{given === undefined ? 'Choose…' : value}</span>
         </button>
       {:else if typeof setting.type === 'object'}
-        <select id="setting-{name}" class="field" bind:value={() => `${value ?? ''}`, (choice) => masks.set(name, choice)}>
+        <select
+          id="setting-{name}"
+          class="field"
+          bind:value={() => `${value ?? ''}`, (choice) => masks.set(name, choice)}
+        >
           {#each setting.type as choice (choice)}<option>{choice}</option>{/each}
         </select>
       {:else}
-        <input id="setting-{name}" class="field number" {value} onchange={(event) => type(setting, event.currentTarget.value)} />
+        <input
+          id="setting-{name}"
+          class="field number"
+          {value}
+          onchange={(event) => type(setting, event.currentTarget.value)}
+        />
       {/if}
       {#if given === undefined && inForce?.reason}
         {const why = $derived(setting.type === 'file' ? `${value}: ${inForce.reason}` : inForce.reason)}

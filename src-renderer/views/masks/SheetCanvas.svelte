@@ -24,7 +24,8 @@
   const spot = $derived(masks.spot?.sheet === scene.view.sheet ? masks.spot : undefined);
   const entries = $derived(scene.view.parts.map((part) => ({ part, ...PARTS[part] })));
 
-  const overlay = ({ pixel }: View): Item[] => (spot ? [region('traced', [grow(markOf(spot.where, pixel), 4 * pixel)])] : []);
+  const overlay = ({ pixel }: View): Item[] =>
+    spot ? [region('traced', [grow(markOf(spot.where, pixel), 4 * pixel)])] : [];
 
   function snap(point: Point): Point {
     const reach = 8 * camera.view.pixel;
@@ -64,8 +65,9 @@
   >
     {#if !picture}
       <p class="floating soft">
-        Grey is the density of the layer{scene.view.overview?.heat.length ? ', and yellow to red that of problems' : ''}.
-        Zoom in or double-click for the shapes.
+        Grey is the density of the layer{scene.view.overview?.heat.length
+          ? ', and yellow to red that of problems'
+          : ''}. Zoom in or double-click for the shapes.
       </p>
     {/if}
   </Canvas>

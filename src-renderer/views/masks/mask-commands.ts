@@ -21,7 +21,11 @@ export function maskCommands(workspace: Workspace): Command[] {
     run() {
       const { first } = summary!.spots[list];
       const { sheet } = masks.scene!.view;
-      const here = Math.max(0, first.findIndex((spot) => spot.sheet >= sheet)) - Number(way > 0);
+      const here =
+        Math.max(
+          0,
+          first.findIndex((spot) => spot.sheet >= sheet),
+        ) - Number(way > 0);
       const index = ((masks.chosen?.list === list ? masks.chosen.index : here) + way + first.length) % first.length;
       masks.chosen = { list, index };
       if (origin.kind === 'cells') workspace.current = names[first[index].sheet];
@@ -47,7 +51,12 @@ export function maskCommands(workspace: Workspace): Command[] {
   const groups: Record<string, Omit<Command, 'place'>[]> = {
     run: [
       { id: 'runMasks', label: 'Make the masks again', keys: 'M', run: () => masks.run(workspace.current!) },
-      { id: 'exportMasks', label: 'Export the masks…', disabled: !isReady, run: () => (app.dialog = { kind: 'masks' }) },
+      {
+        id: 'exportMasks',
+        label: 'Export the masks…',
+        disabled: !isReady,
+        run: () => (app.dialog = { kind: 'masks' }),
+      },
       {
         id: 'storeTemplates',
         label: 'Store the DSA templates with the cells',
@@ -77,5 +86,7 @@ export function maskCommands(workspace: Workspace): Command[] {
       { id: 'previousCell', label: 'Previous cell', keys: '[', disabled: names.length === 0, run: goTo(-1) },
     ],
   };
-  return Object.entries(groups).flatMap(([name, own]) => own.map((command) => ({ ...command, place: `Masks/${name}` })));
+  return Object.entries(groups).flatMap(([name, own]) =>
+    own.map((command) => ({ ...command, place: `Masks/${name}` })),
+  );
 }

@@ -1,5 +1,12 @@
 // What the Masks view is asked to print, and what has come of it.
-import type { GivenFile, MaskSettings, MaskSource, MaskSummary, ResultOf, SheetSpot } from '../../../src-main/api/workbench/types.ts';
+import type {
+  GivenFile,
+  MaskSettings,
+  MaskSource,
+  MaskSummary,
+  ResultOf,
+  SheetSpot,
+} from '../../../src-main/api/workbench/types.ts';
 import type { MaskPart, SpotList } from '../../../src-main/draw/masks.ts';
 import { Attempt } from '../../app/attempt.svelte.ts';
 import { nameOf } from '../../app/files.ts';
@@ -109,9 +116,9 @@ export class Masks {
     this.isPending = true;
     const timer = setTimeout(() => void this.run(current), PAUSE_MS);
     return () => {
- clearTimeout(timer);
- this.isPending = false;
-};
+      clearTimeout(timer);
+      this.isPending = false;
+    };
   }
 
   run(cell: string): Promise<void> {

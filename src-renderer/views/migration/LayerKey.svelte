@@ -19,4 +19,8 @@
   }
 </script>
 
-<Key entries={ENTRIES.map(([part, entry]) => ({ part, ...entry, note: noteOn(part) }))} shows={migration.shows} toggle={(part) => migration.toggle(part)} />
+<Key
+  entries={ENTRIES.map(([part, entry]) => ({ part, ...entry, note: noteOn(part) }))}
+  shows={migration.shows}
+  toggle={(part) => migration.toggle(part)}
+/>
