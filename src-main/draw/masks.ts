@@ -41,6 +41,8 @@ export interface MaskLayout {
 const ORDER = Object.keys(PARTS) as MaskPart[];
 const isSpots = (part: MaskPart): part is SpotList => part === 'problems' || part === 'remarks';
 const SHAPE_PARTS = ORDER.filter((part): part is ShapePart => !isSpots(part));
+/** From afar, they would vanish beside the wires. */
+const SMALL_PARTS: ShapePart[] = ['templates', 'trim', 'ebeam'];
 
 /** Shapes get outlines once the thinner ones are this many pixels wide, if there are no more than this. */
 const [OUTLINED_PIXELS, MAX_OUTLINED] = [4, 4000];
@@ -108,7 +110,13 @@ export class MaskPicture {
     const seen = this.within(grow(window, 8 * pixel));
     const { drawn = [] } = seen.shapes;
     const isNear = this.feature >= OUTLINED_PIXELS * pixel && drawn.length <= MAX_OUTLINED;
-    const shape = isNear ? region : area;
+    const shape = (part: ShapePart): Item => {
+      const [{ style }, rects] = [PARTS[part], seen.shapes[part]!];
+      // A hole is drawn smaller than it is, so that a template of the same size shows around it.
+      if (part === 'holes') return area(style, rects.map((rect) => grow(rect, -Math.min(widthOf(rect), heightOf(rect)) / 5)));
+      if (isNear) return region(style, rects);
+      return area(style, SMALL_PARTS.includes(part) ? rects.map((rect) => atLeast(rect, 2.5 * pixel)) : rects);
+    };
     const parts = SHAPE_PARTS.filter((part) => shows(part) && seen.shapes[part]!.length > 0);
     const isCovered = parts.some((part) => /^mask|core|trim/.test(part));
     const marks = (list: SpotList): Item[] => {
@@ -118,7 +126,7 @@ export class MaskPicture {
       return spots.map(({ message }, i) => area(style, [rects[i]], message));
     };
     return [
-      ...parts.map((part) => shape(PARTS[part].style, seen.shapes[part]!)),
+      ...parts.map(shape),
       ...(isNear && isCovered && shows('drawn') ? [region('beneath', drawn)] : []),
       ...marks('remarks'),
       ...marks('problems'),

@@ -7,6 +7,7 @@ import { InputError } from '../../model/errors.ts';
 import { heightOf, widthOf } from '../../model/geometry.ts';
 import type { Target } from '../../model/masks.ts';
 import { PROCESSES } from '../../model/processes/index.ts';
+import { layerNamed } from '../../model/technology.ts';
 import { readDesign } from '../../store/designs.ts';
 import { loadProcess } from '../masks/processes.ts';
 import { parseSettings } from '../masks/solve.ts';
@@ -62,7 +63,12 @@ export function likelyLayers(source: MaskSource, library: OpenLibrary, folder: F
   const { pins, via, access } = library.now.rules;
   const layers = layersOf(source, library, folder);
   const first = (source.kind === 'design' ? [access, via, pins] : [pins, access, via]).map(({ layer }) => layer);
-  return unique([...first.filter((layer) => layers.includes(layer)), ...layers]);
+  if (source.kind === 'layout') return layers;
+  // Wells and implants can be chosen, but need no second mask.
+  const { technology } = library.now.imported.library;
+  const isFine = (name: string): boolean =>
+    (layerNamed(technology, name)?.type ?? 'other') !== 'other' || /^(cont|licon|poly|gate)/i.test(name);
+  return unique([...first, ...layers]).filter((layer) => layers.includes(layer) && isFine(layer));
 }
 
 /** The first process that takes the layer. If none does, the likeliest, which will say why not. */

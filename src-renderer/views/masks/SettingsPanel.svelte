@@ -63,7 +63,7 @@
       {/if}
       {#if given === undefined && inForce?.reason}
         {const why = $derived(setting.type === 'file' ? `${value}: ${inForce.reason}` : inForce.reason)}
-        <small class="soft">{why}</small>
+        <small class={['soft', { long: why.length > 26 }]}>{why}</small>
       {/if}
     </div>
   {/each}
@@ -75,6 +75,12 @@
     grid-template-columns: minmax(0, 1fr) auto auto;
     align-items: center;
   }
+  .icon {
+    grid-area: 1 / 2 / span 2;
+  }
+  .setting:not(:has(small:not(.long))) label {
+    grid-row: span 2;
+  }
   label {
     padding-right: 6px;
     line-height: 1.2;
@@ -85,17 +91,20 @@
   }
   .field,
   [type='checkbox'] {
-    grid-column: 3;
+    grid-area: 1 / 3 / span 2;
   }
   .field {
-    width: 92px;
+    width: 104px;
     font-weight: 400;
   }
   small {
-    grid-column: 1 / -1;
-    margin-top: 2px;
+    grid-area: 2 / 1;
     font-size: 11px;
     line-height: 1.3;
     overflow-wrap: anywhere;
+  }
+  small.long {
+    grid-area: 3 / 1 / auto / -1;
+    margin-top: 2px;
   }
 </style>
