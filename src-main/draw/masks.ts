@@ -113,7 +113,11 @@ export class MaskPicture {
     const shape = (part: ShapePart): Item => {
       const [{ style }, rects] = [PARTS[part], seen.shapes[part]!];
       // A hole is drawn smaller than it is, so that a template of the same size shows around it.
-      if (part === 'holes') return area(style, rects.map((rect) => grow(rect, -Math.min(widthOf(rect), heightOf(rect)) / 5)));
+      if (part === 'holes')
+        return area(
+          style,
+          rects.map((rect) => grow(rect, -Math.min(widthOf(rect), heightOf(rect)) / 5)),
+        );
       if (isNear) return region(style, rects);
       return area(style, SMALL_PARTS.includes(part) ? rects.map((rect) => atLeast(rect, 2.5 * pixel)) : rects);
     };
