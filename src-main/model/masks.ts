@@ -106,4 +106,6 @@ export interface Solution {
   rules: unknown;
   stated: Stated[];
   notes: string[];
+  /** Text that the process writes beside the masks, by file name. */
+  files?: Record<string, string>;
 }

@@ -2,12 +2,19 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { SHARED } from '../support/libraries.ts';
+import { benchCuts } from './cuts.ts';
 import { benchLegalize } from './legalize.ts';
 import { benchMigrate } from './migrate.ts';
 import { benchPrepare } from './prepare.ts';
 import { benchWorkbench } from './workbench.ts';
 
-const PARTS = { prepare: benchPrepare, legalize: benchLegalize, migrate: benchMigrate, workbench: benchWorkbench };
+const PARTS = {
+  prepare: benchPrepare,
+  legalize: benchLegalize,
+  migrate: benchMigrate,
+  cuts: benchCuts,
+  workbench: benchWorkbench,
+};
 
 if (!existsSync(SHARED)) {
   console.error('The benchmark reads the public libraries from ../shared/data, which is absent.');

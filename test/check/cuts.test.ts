@@ -14,13 +14,31 @@ describe('a DSA cut mask', () => {
   const [a, b, c, d] = [wire(0, 0, 20), wire(0, 34, 56), wire(1, 0, 18), wire(4, 30, 50)];
   const sheet = sheetOf([a, b, c, d, ...jog]);
   const hole = (track, x) => wire(track, x, x + 2);
-  const groups = [[hole(0, -2), hole(1, -2)], [hole(0, 20), hole(1, 20)], [hole(0, 32)], [hole(0, 56)], [hole(4, 28)], [hole(4, 50)]];
+  const groups = [
+    [hole(0, -2), hole(1, -2)],
+    [hole(0, 20), hole(1, 20)],
+    [hole(0, 32)],
+    [hole(0, 56)],
+    [hole(4, 28)],
+    [hole(4, 50)],
+  ];
   const target = [a, b, wire(1, 0, 20), d, ...jog];
   const shapes = { target, holes: groups.flat(), templates: groups.map(boundsOf) };
-  const templates = [{ holes: [[0, 0]] }, { holes: [[0, 0], [1, 0]] }];
+  const templates = [
+    { holes: [[0, 0]] },
+    {
+      holes: [
+        [0, 0],
+        [1, 0],
+      ],
+    },
+  ];
   const rules = { tracks, maxExtension: 12, cutLength: 2, minSpacing: 6, templates };
   const check = (changed = {}, other = {}) => checkDsaCuts(sheet, { ...shapes, ...changed }, { ...rules, ...other });
-  const without = (group) => ({ holes: groups.toSpliced(group, 1).flat(), templates: shapes.templates.toSpliced(group, 1) });
+  const without = (group) => ({
+    holes: groups.toSpliced(group, 1).flat(),
+    templates: shapes.templates.toSpliced(group, 1),
+  });
 
   test('passes, with the figures that its shapes show', () => {
     const figures = { conflicts: 0, cuts: 8, extension: 2 / 400, templates: 6 };
@@ -28,7 +46,10 @@ describe('a DSA cut mask', () => {
   });
 
   test('an end with a marker is a conflict, and no violation', () => {
-    expect(check({ ...without(2), markers: groups[2] })).toMatchObject({ marked: [{ where: hole(0, 32) }], violations: [] });
+    expect(check({ ...without(2), markers: groups[2] })).toMatchObject({
+      marked: [{ where: hole(0, 32) }],
+      violations: [],
+    });
   });
 
   test('a vertical layer has its faults where they are', () => {
@@ -66,21 +87,39 @@ describe('a DSA cut mask', () => {
     ['in no template', { templates: shapes.templates.slice(1) }],
     ['not the box around', { templates: shapes.templates.with(2, wire(0, 31, 34)) }],
     ['not the box around', { templates: [...shapes.templates, hole(8, 0)] }],
-    ['no template of the set', {}, { templates: [templates[0], { holes: [[0, 0], [1, 1]] }] }],
+    [
+      'no template of the set',
+      {},
+      {
+        templates: [
+          templates[0],
+          {
+            holes: [
+              [0, 0],
+              [1, 1],
+            ],
+          },
+        ],
+      },
+    ],
     ['Two templates are', {}, { minSpacing: 11 }],
   ])('fails with "%s"', (message, changed, other?) => expect(said(check(changed, other))).toContain(message));
 
-  test('spacing is as the crow flies, and the least is enough', () => expect(said(check({}, { minSpacing: 10 }))).toBe(''));
+  test('spacing is as the crow flies, and the least is enough', () =>
+    expect(said(check({}, { minSpacing: 10 }))).toBe(''));
 });
 
 describe('a trim mask', () => {
   const rules = { tracks, maxExtension: 0, style: 'end-cutting', cutLength: 2, shotLength: 1, spacings: [4, 4, 3] };
   /** Each track has one gap, or none. */
   function check(gaps, shapes, other = {}) {
-    const target = gaps.flatMap((gap, track) => (gap ? [wire(track, 0, gap[0]), wire(track, gap[1], 60)] : [wire(track, 0, 60)]));
+    const target = gaps.flatMap((gap, track) =>
+      gap ? [wire(track, 0, gap[0]), wire(track, gap[1], 60)] : [wire(track, 0, 60)],
+    );
     return checkEbeamCuts(sheetOf(target), { target, ...shapes }, { ...rules, ...other });
   }
-  const trimmed = (gaps, other = {}) => check(gaps, { trim: gaps.flatMap((gap, track) => (gap ? [cut(track, ...gap)] : [])) }, other);
+  const trimmed = (gaps, other = {}) =>
+    check(gaps, { trim: gaps.flatMap((gap, track) => (gap ? [cut(track, ...gap)] : [])) }, other);
   const removed = (...gaps) => trimmed(gaps, { style: 'gap-removal' });
   const short = [10, 12];
 
@@ -107,13 +146,22 @@ describe('a trim mask', () => {
     ['broad', check([short], { trim: [wire(0, ...short)] })],
     ['An end cut is not', trimmed([[10, 13]])],
     ['A removed gap is shorter', removed([10, 11])],
-    ['A removed gap is shorter', check([[10, 11]], { ebeam: [cut(0, 10, 11)] }, { style: 'gap-removal', shotLength: 2 })],
-    ['not removed by one shape', check([[10, 30]], { trim: [cut(0, 10, 12), cut(0, 28, 30)] }, { style: 'gap-removal' })],
+    [
+      'A removed gap is shorter',
+      check([[10, 11]], { ebeam: [cut(0, 10, 11)] }, { style: 'gap-removal', shotLength: 2 }),
+    ],
+    [
+      'not removed by one shape',
+      check([[10, 30]], { trim: [cut(0, 10, 12), cut(0, 28, 30)] }, { style: 'gap-removal' }),
+    ],
     ['not merged', check([[10, 15]], { trim: [cut(0, 10, 12), cut(0, 13, 15)] })],
     ['not merged', trimmed([short, [11, 13]])],
     ['not merged', trimmed([short, [15, 17]])],
     ['not merged', trimmed([short, null, short])],
-    ['not merged', check([short, short, short], { trim: [cut(0, ...short), cut(2, ...short)], ebeam: [cut(1, ...short)] })],
+    [
+      'not merged',
+      check([short, short, short], { trim: [cut(0, ...short), cut(2, ...short)], ebeam: [cut(1, ...short)] }),
+    ],
     ['not merged', removed([10, 20], [19, 30])],
     ['not merged', removed([10, 20], [15, 20], [14, 30])],
   ])('fails with "%s"', (message, verdict) => expect(said(verdict)).toContain(message));

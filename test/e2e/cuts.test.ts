@@ -40,12 +40,22 @@ describe.each([
     const fixed = [[0, -72, 3000, -36], [100, 324, 400, 342], [382, 324, 400, 414], [900, 335, 1100, 353]];
     const { status, report, inNm } = cuts([...WIRES, ...fixed], flags);
     expect([status, report.fixed]).toEqual([0, 3]);
-    expect(sameRegion(inNm('target').filter(([, y]) => y < 0 || y > 300), fixed)).toBe(true);
+    expect(
+      sameRegion(
+        inNm('target').filter(([, y]) => y < 0 || y > 300),
+        fixed,
+      ),
+    ).toBe(true);
   });
 
   test('a gap that is too short for a cut is listed and marked', () => {
     const { report, inNm } = cuts([...WIRES, [200, 360, 700, 378], [710, 360, 1200, 378]], flags);
-    expect(inNm('markers')).toEqual(expect.arrayContaining([[700, 360, 718, 378], [692, 360, 710, 378]]));
+    expect(inNm('markers')).toEqual(
+      expect.arrayContaining([
+        [700, 360, 718, 378],
+        [692, 360, 710, 378],
+      ]),
+    );
     expect(report.conflicts).toBe(inNm('markers').length);
   });
 });
@@ -63,7 +73,10 @@ test('the templates that a run writes are those that it used, and an edited set 
   const single = using('{ "templates": [{ "holes": [[0, 0]] }] }');
   expect(single.inNm('templates')).toEqual(single.inNm('holes'));
   expect(single.report.cost).toBeGreaterThan(first.report.cost);
-  expect(using(text.replace('"unit"', '"units"'))).toMatchObject({ status: 2, stderr: expect.stringContaining('set.json:4') });
+  expect(using(text.replace('"unit"', '"units"'))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('set.json:4'),
+  });
 });
 
 test('the default spacings are those of the least spacing between shapes a pitch broad', () => {

@@ -35,7 +35,8 @@ export const dsaCuts: Process<z.infer<typeof schema>, CutRules & DsaRules> = {
             cutLength + tracks.pitch - tracks.width,
             "a cut and the wires' space",
           );
-    const templates = readTemplates(settings.templates ?? defaultTemplates(), { grid, cutLength, holePitch });
+    const source = settings.templates ?? defaultTemplates();
+    const templates = readTemplates(source, { grid, cutLength, holePitch });
     choices.value(
       'templates',
       settings.templates?.name,
@@ -44,7 +45,8 @@ export const dsaCuts: Process<z.infer<typeof schema>, CutRules & DsaRules> = {
     );
     const conflictCost = penaltyOf(common);
     const notes = [`The cost is the extension, plus ${nm(conflictCost)} for each conflict.`];
-    return { rules: { ...common, minSpacing, templates, conflictCost }, stated: choices.stated, notes };
+    const files = settings.templates ? undefined : { 'default-templates.json': new TextDecoder().decode(source.bytes) };
+    return { rules: { ...common, minSpacing, templates, conflictCost }, stated: choices.stated, notes, files };
   },
 
   run: (sheets, rules, jobs, context) =>

@@ -23,4 +23,6 @@ export interface Resolved<Rules> {
   /** The value in force of every setting, and where it came from. */
   stated: Stated[];
   notes: string[];
+  /** Text to write beside the masks, by file name. */
+  files?: Record<string, string>;
 }

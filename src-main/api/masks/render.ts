@@ -38,6 +38,7 @@ export async function renderMasks(solution: Solution): Promise<{ report: MasksRe
     'layers.lyp': writeLayerProperties([], rows),
     'report.json': formatJson(report),
     'report.html': masksHtml(solution, report),
+    ...solution.files,
   };
   return { report, files };
 }

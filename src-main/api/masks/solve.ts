@@ -35,12 +35,12 @@ export async function solveUnchecked(
   context: JobContext,
 ): Promise<Solution> {
   const process = await loadProcess(key);
-  const { rules, stated, notes } = process.resolve(parseSettings(key, process, settings), target);
+  const { rules, stated, notes, files } = process.resolve(parseSettings(key, process, settings), target);
   await checkpoint(context, 'Solving');
   const results = await process.run(target.sheets, rules, jobs, context);
   const info = PROCESSES[key];
   const all = [...target.notes, ...notes];
-  return { process: key, info, titles: process.figures, target, results, rules, stated, notes: all };
+  return { process: key, info, titles: process.figures, target, results, rules, stated, notes: all, files };
 }
 
 export function parseSettings(key: string, { schema }: Process, settings: Settings): Settings {
