@@ -59,7 +59,7 @@ export const costOf = (rules: CutRules, ends: readonly number[]): number =>
   sum(ends.map((end) => rules.ends.extensionOf(end) + rules.penalty(end)));
 
 export class Search {
-  nodes = 0;
+  private nodes = 0;
   private readonly rules: CutRules;
   private readonly ends: Ends;
   private readonly scope: readonly number[];
@@ -113,6 +113,11 @@ export class Search {
     for (const { cure } of path) if (cure.join) ends.splice(...cure.join);
     const needs = path.flatMap(({ waiver }) => waiver?.needs ?? []);
     return { cost: Math.floor(this.ceiling), needs, isProved: this.nodes <= terms.maxNodes };
+  }
+
+  /** A node takes longer the more ends there are. */
+  get work(): number {
+    return (this.nodes + 2) * (this.scope.length + 10);
   }
 
   private get isOver(): boolean {

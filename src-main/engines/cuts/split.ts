@@ -9,23 +9,17 @@ import type { Cluster } from './untouched.ts';
 
 export type Steps<T> = Generator<{ stage: string; done: number; total: number }, T>;
 
-/** In nodes of the search. The clusters of a layer share a fixed number of them, and some more for each end. */
-const EFFORT = {
-  nodes: 250_000,
-  nodesPerEnd: 3,
-  firstTry: 150,
-  clusterEnds: 200,
-  windowEnds: 14,
-  windowNodes: 150,
-  passes: 4,
-};
+const EFFORT = { firstNodes: 150, mostNodes: 200_000, clusterEnds: 200, windowEnds: 14, windowNodes: 150, passes: 4 };
+
+/** The work that the clusters of a layer share. The windows get half as much. */
+const budgetFor = ({ ends }: CutRules): number => 8_000_000 + 45 * ends.cut.length;
 
 /** Leaves the ends where no rule is broken. */
 export function* placeEnds(rules: CutRules): Steps<{ cost: number; lowerBound: number }> {
   const { ends } = rules;
-  const clusters = new Clusters(rules, EFFORT.nodes + EFFORT.nodesPerEnd * ends.cut.length);
+  const clusters = new Clusters(rules, budgetFor(rules));
   let stuck = clusters.all();
-  for (let nodes = EFFORT.firstTry; stuck.length > 0 && clusters.budget > 0 && nodes < EFFORT.nodes; nodes *= 4)
+  for (let nodes = EFFORT.firstNodes; stuck.length > 0 && clusters.budget > 0 && nodes < EFFORT.mostNodes; nodes *= 4)
     stuck = yield* clusters.grow(stuck, nodes);
   const lowerBound = sum(clusters.all().map(({ cost }) => cost));
   ends.isVisible = () => true;
@@ -87,7 +81,7 @@ class Clusters {
         enqueue(index, total);
         continue;
       }
-      const mayTry = other && total <= EFFORT.clusterEnds && (this.budget > 0 || maxNodes === EFFORT.firstTry);
+      const mayTry = other && total <= EFFORT.clusterEnds && this.budget > 0;
       const merged = mayTry && this.merge([cluster, other], maxNodes);
       if (merged) enqueue(clusters.push(merged) - 1, total);
       else if (others.length > 0) stuck.add(cluster).add(other ?? cluster);
@@ -111,7 +105,7 @@ class Clusters {
     const undo = this.rules.ends.reset(members);
     const search = new Search(this.rules, members, { isRestFixed: false, maxNodes, ceiling: Infinity, parts });
     const solved = search.run();
-    this.budget -= search.nodes;
+    this.budget -= search.work;
     if (!solved?.isProved) return void undo();
     const cluster = this.adopt({ ends: members, cost: solved.cost, parts });
     if (solved.needs.length > 0) this.needs.set(cluster, solved.needs);
@@ -161,15 +155,8 @@ function drop({ ends }: CutRules, members: readonly number[]): void {
   for (const end of members) ends.status[end] = DROPPED;
 }
 
-function solveWindow(rules: CutRules, window: readonly number[], ceiling: number): boolean {
-  return (
-    new Search(rules, window, {
-      isRestFixed: true,
-      maxNodes: EFFORT.windowNodes + 4 * window.length,
-      ceiling,
-      parts: [],
-    }).run() !== undefined
-  );
+function searchIn(rules: CutRules, window: readonly number[], ceiling: number, nodes: number): Search {
+  return new Search(rules, window, { isRestFixed: true, maxNodes: nodes + 2 * window.length, ceiling, parts: [] });
 }
 
 /** Returns the ends whose places are no longer proved. */
@@ -179,24 +166,26 @@ function* mendSeams(rules: CutRules, seams: readonly number[]): Steps<Set<number
     if (!isAtFault(rules, end)) continue;
     yield { stage: 'Seams', done, total: seams.length };
     const window = closureOf(rules, [end], EFFORT.windowEnds);
-    if (!solveWindow(rules, window, Infinity)) drop(rules, closureOf(rules, [end], 0));
+    if (!searchIn(rules, window, Infinity, 0).run()) drop(rules, closureOf(rules, [end], 0));
     for (const member of window) mended.add(member);
   }
   return mended;
 }
 
-/** Overlapping windows, around each end that costs something, for as long as they help. */
+/** Overlapping windows, around each end that costs something, the dearest first, for as long as they help. */
 function* polish(rules: CutRules, first: ReadonlySet<number>): Steps<void> {
-  let open = first;
+  let [open, budget] = [first, budgetFor(rules) / 2];
   for (let pass = 0; pass < EFFORT.passes; pass++) {
     const [changed, covered] = [new Set<number>(), new Set<number>()];
     let done = 0;
-    for (const end of open) {
+    for (const end of [...open].sort((a, b) => rules.penalty(b) - rules.penalty(a))) {
       done++;
       if (costOf(rules, [end]) === 0 || (covered.has(end) && rules.penalty(end) === 0)) continue;
       yield { stage: 'Windows', done, total: open.size };
       const window = closureOf(rules, [end], EFFORT.windowEnds + 4 * pass);
-      const isBetter = solveWindow(rules, window, costOf(rules, window));
+      const search = searchIn(rules, window, costOf(rules, window), EFFORT.windowNodes << pass);
+      const isBetter = search.run() !== undefined;
+      if ((budget -= search.work) < 0) return;
       for (const member of window.slice(0, window.length >> 1)) covered.add(member);
       for (const member of window) if (isBetter || rules.penalty(member) > 0) changed.add(member);
     }
