@@ -38,7 +38,8 @@ export function prepare(args: PrepareArguments & RunArguments, context: JobConte
     const libraryFiles = renderLibrary(loaded, preparation);
     const exported = verifyOutputs(libraryFiles, preparation);
     const verdict = withEditFaults(exported.verdict, loaded);
-    const templates = exportTemplates(exported, store);
+    const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
+    const templates = exportTemplates(exported, reshaped, args.library === undefined ? undefined : store);
 
     await checkpoint(context, 'Writing');
     const report = prepareReport(preparation, verdict, { ...loaded, notes: [...loaded.notes, ...templates.notes] });

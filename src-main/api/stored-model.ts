@@ -5,7 +5,7 @@ import type { Inputs, LibraryFile, StoredResult } from '../store/library-file.ts
 import type { Loaded } from './load.ts';
 
 /** Raise it when a reader, a preset or the derived deck changes. */
-const VERSION = 1;
+const VERSION = 2;
 
 export type LibraryModel = Pick<Loaded, 'library' | 'deck' | 'files' | 'notes'>;
 

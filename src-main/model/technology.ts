@@ -9,6 +9,8 @@ export interface Layer {
   masks?: number;
   direction?: Direction;
   width?: number;
+  /** The least width of a wire that runs against `direction`. */
+  wrongWayWidth?: number;
   /** The least space between two shapes; on a cut layer, between edges unless `centreToCentre`. */
   spacing?: number;
   centreToCentre?: boolean;

@@ -16,7 +16,8 @@ const listed = ({ rects, masks }) =>
 
 const STACK = `VERSION 5.8 ;
 UNITS DATABASE MICRONS 1000 ; END UNITS
-LAYER M1 TYPE ROUTING ; DIRECTION VERTICAL ; WIDTH 0.02 ; END M1
+LAYER M1 TYPE ROUTING ; DIRECTION VERTICAL ; WIDTH 0.02 ;
+  PROPERTY LEF58_WIDTH "WIDTH 0.03 WRONGDIRECTION ;" ; END M1
 LAYER V1 TYPE CUT ; END V1
 LAYER M2 TYPE ROUTING ; DIRECTION HORIZONTAL ; WIDTH 0.04 ; MASK 3 ; END M2
 VIA V12 LAYER M1 ; RECT -0.01 -0.02 0.01 0.02 ; LAYER V1 ; RECT -0.01 -0.005 0.01 0.005 ;
@@ -65,7 +66,11 @@ describe('a layer of a DEF', () => {
     ],
     ['special vias', special('+ VIA V12 S ( 0 0 ) ( 0 100 )'), ['-50 -10 30 10', '-50 90 30 110']],
     ['a via array', special('+ ROUTED M1 0 ( 0 0 ) V12 DO 1 BY 2 STEP 0 50'), ['-30 -10 50 10', '-30 40 50 60']],
-    ['a pin', section('PINS', 'p + NET n + PORT + LAYER M2 MASK 1 ( 0 0 ) ( 10 30 ) + FIXED ( 50 50 ) E'), ['50 40 80 50 1']],
+    [
+      'a pin',
+      section('PINS', 'p + NET n + PORT + LAYER M2 MASK 1 ( 0 0 ) ( 10 30 ) + FIXED ( 50 50 ) E'),
+      ['50 40 80 50 1'],
+    ],
     ['a fill', section('FILLS', 'LAYER M2 + MASK 2 + OPC RECT ( 0 0 ) ( 5 5 )'), ['0 0 5 5 2']],
     ['a turned instance', section('COMPONENTS', 'u C + PLACED ( 100 100 ) W'), ['170 110 180 150 2']],
     [
@@ -80,6 +85,9 @@ describe('a layer of a DEF', () => {
     expect(design(body, 'V1')).toEqual(['105 -15 115 -5', '105 5 115 15', '85 -15 95 -5']);
     expect(design(body)).toEqual(['82 -19 118 19']);
   });
+
+  it('has wider wires against the direction of the layer', () =>
+    expect(design(net('+ ROUTED M1 ( 0 0 ) ( 50 0 )'), 'M1')).toEqual(['-10 -15 60 15']));
 
   it('drops its masks for --recolor', () =>
     expect(design(net('+ ROUTED M2 ( 0 0 ) MASK 1 ( 9 0 )'), 'm2', { recolor: true })).toEqual(['-20 -20 29 20']));

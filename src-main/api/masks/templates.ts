@@ -1,7 +1,8 @@
 // A cell's DSA templates stay with it in the library, and count only while its shapes are those that they were made for.
-import { layerKey, rectFigure } from '../../formats/gds/figure.ts';
+import { rectFigure } from '../../formats/gds/figure.ts';
 import type { GdsFigure, GdsLayer } from '../../formats/gds/figure.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
+import type { Structure } from '../../formats/gds/read.ts';
 import { writeGds } from '../../formats/gds/write.ts';
 import { formatJson } from '../../formats/json.ts';
 import { resultRows, writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts';
@@ -62,26 +63,49 @@ function stillFitting(loaded: Cells, stored: readonly StoredTemplates[]): Fittin
   });
 }
 
-/** The files of an export that have templates. `exported` is the library as written, with its edits and promotions. */
-export function exportTemplates(exported: Cells, file: LibraryFile): { files: Outputs; notes: string[] } {
+/**
+ * The files of an export that have templates. `exported` is the library as written, and `reshaped` the cells whose
+ * geometry is no longer that of the imported files.
+ */
+export function exportTemplates(
+  exported: Cells,
+  reshaped: readonly string[],
+  file?: LibraryFile,
+): { files: Outputs; notes: string[] } {
   const { library, layouts } = exported;
   const names = new Set(library.cells.map(({ name }) => name));
-  const stored = readTemplates(file).filter(({ cell }) => names.has(cell));
-  if (stored.length === 0) return { files: {}, notes: [] };
+  const stored = (file ? readTemplates(file) : []).filter(({ cell }) => names.has(cell));
+  const outdated = reshaped.filter((cell) => importedOn(layouts?.cells.get(cell)?.structure).length > 0);
+  if (stored.length + outdated.length === 0) return { files: {}, notes: [] };
   const fitting = stillFitting(exported, stored);
   const stale = stored.filter(({ cell, layer }) => !fitting.some((own) => own.cell === cell && own.layer === layer));
   const notes = [...groupBy(stale, ({ layer }) => layer)].map(
     ([layer, all]) =>
       `The ${layer} templates of ${plural(all.length, 'cell')} are left out, since the shapes have changed: ${listOf(all.map(({ cell }) => cell))}. "sidewall cuts --process dsa --layer ${layer}" with this --library makes them again.`,
   );
+  if (outdated.length > 0)
+    notes.push(
+      `The templates in the imported GDSII of ${listOf(outdated)} are left out, since the shapes have changed.`,
+    );
   const files = {
-    'templates.json': formatJson(templatesJson(fitting, stale)),
-    ...(layouts && withTemplates(layouts, fitting, library.technology.grid)),
+    ...(stored.length > 0 && { 'templates.json': formatJson(templatesJson(fitting, stale)) }),
+    ...(layouts && withTemplates(layouts, fitting, outdated, library.technology.grid)),
   };
   return { files, notes };
 }
 
-function withTemplates({ gds, map, cells }: Layouts, all: readonly Fitting[], grid: number): Outputs {
+/** The layer numbers on which a cell came with templates, as it does from an earlier export. */
+const importedOn = (structure?: Structure): number[] =>
+  unique(
+    structure?.elements.filter(({ datatype }) => datatype === DATATYPES.templates).map(({ layer }) => layer) ?? [],
+  );
+
+function withTemplates(
+  { gds, map, cells }: Layouts,
+  all: readonly Fitting[],
+  outdated: readonly string[],
+  grid: number,
+): Outputs {
   const added = new Map<string, GdsFigure[]>();
   const parts = new Map(all.map(({ part }) => [part.name, part]));
   for (const templates of all.filter(({ cell }) => cells.has(cell))) {
@@ -94,13 +118,17 @@ function withTemplates({ gds, map, cells }: Layouts, all: readonly Fitting[], gr
     remember(added, structure.name, () => []).push(...figures);
   }
   const rows = [...parts.values()].flatMap(({ name, drawn }) => resultRows(name, drawn.layer, [...KINDS, 'markers']));
-  // Templates that came with the imported GDSII give way to the library's own.
-  const replaced = unique(rows.filter(({ purpose }) => purpose !== 'conflict').map((row) => layerKey(row.gds)));
-  const rewrites = [...gds.structures.values()].map((structure) => ({
-    structure,
-    add: added.get(structure.name),
-    drop: (element: GdsLayer) => replaced.includes(layerKey(element)),
-  }));
+  const changed = new Set(outdated.map((cell) => cells.get(cell)!.structure));
+  const rewrites = [...gds.structures.values()].map((structure) => {
+    const add = added.get(structure.name) ?? [];
+    // Templates that came with the GDSII give way to the library's own, and to a change of their cell.
+    const replaced = importedOn(structure).filter(
+      (on) => changed.has(structure) || add.some(({ layer }) => layer === on),
+    );
+    const drop = ({ layer, datatype }: GdsLayer): boolean =>
+      replaced.includes(layer) && KINDS.some((kind) => DATATYPES[kind] === datatype);
+    return { structure, add, drop };
+  });
   return {
     'cells.gds': writeGds(gds, rewrites),
     'layers.map': writeLayerMap(map, rows),

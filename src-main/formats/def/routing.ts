@@ -214,10 +214,13 @@ export class RoutingReader {
       // A special wire ends flush with its last point.
       const atEnds = run.width === undefined ? (wire.extension ?? width / 2) : 0;
       const reach = (i: number): number => stops[i].extension ?? (i % (stops.length - 1) === 0 ? atEnds : width / 2);
+      const { direction, wrongWayWidth = 0 } = this.painter.layers.get(layer)!;
       for (let i = 1; i < stops.length; i++) {
         const [a, b] = [stops[i - 1], stops[i]];
         const isSlanted = (a.x !== b.x && a.y !== b.y) || (style && (style.slanted || style.rects.length > 1));
-        const rect = style ? swept(a, b, style) : segment(a, b, width / 2, reach(i - 1), reach(i));
+        const isWrongWay = run.width === undefined && direction === (a.y === b.y ? 'vertical' : 'horizontal');
+        const half = Math.max(width, isWrongWay ? wrongWayWidth : 0) / 2;
+        const rect = style ? swept(a, b, style) : segment(a, b, half, reach(i - 1), reach(i));
         this.painter.paint({ layer, mask: b.mask, rects: [rect], ...(isSlanted && { slanted: true }) }, position);
       }
     }

@@ -88,6 +88,9 @@ function readLayer(block: Statement): Layer {
   ].flatMap((word) => lengthOf(word) ?? []);
   const rowPitch = property('LEF58_PITCH')[0] ?? [];
   const [pitch, edge] = [after(rowPitch, 'PITCH'), after(rowPitch, 'FIRSTLASTPITCH')].map(lengthOf);
+  const wrongWay = [...property('LEF58_WIDTH'), ...property('LEF58_MINWIDTH')]
+    .filter((rule) => rule[2] === 'WRONGDIRECTION')
+    .flatMap((rule) => lengthOf(rule[1]) ?? []);
   const area = numbers('AREA')[0];
   return {
     name: nameOf(block),
@@ -95,6 +98,7 @@ function readLayer(block: Statement): Layer {
     masks: numbers('MASK').map(Number).at(0),
     direction: direction === 'horizontal' || direction === 'vertical' ? direction : undefined,
     width: lengthOf(numbers('WIDTH')[0]),
+    ...(wrongWay.length > 0 && { wrongWayWidth: Math.max(...wrongWay) }),
     spacing: lengthOf(plainSpacing?.[0] ?? after(table, 'WIDTH', 1)),
     centreToCentre: plainSpacing?.[1] === 'CENTERTOCENTER',
     endSpacing: endSpacings.length > 0 ? Math.max(...endSpacings) : undefined,
