@@ -121,7 +121,9 @@ export class MaskPicture {
       if (isNear) return region(style, rects);
       return area(style, SMALL_PARTS.includes(part) ? rects.map((rect) => atLeast(rect, 2.5 * pixel)) : rects);
     };
-    const parts = SHAPE_PARTS.filter((part) => shows(part) && seen.shapes[part]!.length > 0);
+    // These lie on other shapes, from which they cannot be told apart below two pixels.
+    const isTold = (part: ShapePart): boolean => this.feature >= 2 * pixel || (part !== 'target' && part !== 'holes');
+    const parts = SHAPE_PARTS.filter((part) => shows(part) && isTold(part) && seen.shapes[part]!.length > 0);
     const isCovered = parts.some((part) => /^mask|core|trim/.test(part));
     const marks = (list: SpotList): Item[] => {
       const [{ style }, spots] = [PARTS[list], shows(list) ? seen[list] : []];

@@ -73,9 +73,6 @@ withChromium('the Masks view', () => {
     await app.button('Done').click();
     const report = JSON.parse(readFileSync(join(root, 'masks/report.json'), 'utf8'));
     expect([report.conflicts, report.problems[1].message]).toEqual([conflicts, message]);
-
-    await field('Process').selectOption('ebeam');
-    await app.page.locator('[data-figure=shots]').waitFor();
   });
 
   it('shows a large layout from afar, and fetches its shapes on the way in', async () => {
@@ -103,6 +100,8 @@ withChromium('the Masks view', () => {
     await poll(() => figure('cuts')).toBe(10);
     await app.button('Store the templates').click();
     await app.page.getByText('The templates of 2 cells are stored').waitFor();
+    await field('Process').selectOption('ebeam');
+    await poll(() => figure('shots')).toBe(0);
 
     await app.view('Cell');
     await app.find('DSA templates of the cell');

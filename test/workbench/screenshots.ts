@@ -49,7 +49,12 @@ const SCENES = [
         await app.view('Masks');
         await app.page.getByLabel('Source').selectOption({ index: 2 });
         await app.settled();
-        await app.page.keyboard.press('n');
+        await app.page.getByLabel('Extension limit').fill('36');
+        await app.page.getByLabel('Extension limit').blur();
+        await app.settled();
+        for (let step = 0; step < 9; step++) await app.page.keyboard.press('n');
+        await app.onScreen([0, 0]);
+        await app.page.keyboard.press('-');
       },
     },
   },

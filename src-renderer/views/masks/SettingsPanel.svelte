@@ -57,6 +57,7 @@
         <input
           id="setting-{name}"
           class="field number"
+          placeholder="–"
           {value}
           onchange={(event) => type(setting, event.currentTarget.value)}
         />
