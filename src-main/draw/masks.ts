@@ -59,7 +59,7 @@ export const rectsIn = (layout: MaskLayout, part: MaskPart): Rect[] =>
 
 export function partsIn(layout: MaskLayout): MaskPart[] {
   const { target, drawn } = layout.shapes;
-  const isAsDrawn = target?.length === drawn?.length && target?.every((rect, i) => `${rect}` === `${drawn![i]}`);
+  const isAsDrawn = target?.length === drawn?.length && target?.every((rect, i) => rect.join() === drawn![i].join());
   return ORDER.filter((part) => rectsIn(layout, part).length > 0 && !(part === 'target' && isAsDrawn));
 }
 

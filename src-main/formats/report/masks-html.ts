@@ -49,7 +49,10 @@ const scrolling = (content: Content): Markup => markup`<div class="scroll">${con
 function headline({ figures, titles, optimal, problems, notes }: MasksReport): Content {
   const proof = proofOf(optimal, figures);
   const tiles = Object.entries(figures).map(([name, value]) => figure(count(value), titles[name] ?? name));
-  const verdict = problems.length > 0 ? tag(`${plural(problems.length, 'place')} cannot be printed`, 'bad') : tag('all can be printed', 'good');
+  const verdict =
+    problems.length > 0
+      ? tag(`${plural(problems.length, 'place')} cannot be printed`, 'bad')
+      : tag('all can be printed', 'good');
   return [
     markup`<div class="figures">${tiles}</div>`,
     markup`<p class="verdict">${verdict}${tag(proof.text, proof.isProved ? 'good' : 'warn')}</p>`,

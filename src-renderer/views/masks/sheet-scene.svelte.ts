@@ -37,7 +37,7 @@ export class SheetScene {
   }
 
   get isLoading(): boolean {
-    return this.wanted !== undefined && !this.near.answers(`${this.wanted}`);
+    return this.wanted !== undefined && !this.near.answers(this.wanted.join());
   }
 
   /** Undefined while only the overview can be shown. */
@@ -51,7 +51,7 @@ export class SheetScene {
     if (!this.view.overview || this.isFar(window)) return;
     if (this.wanted && contains(this.wanted, widened(window, 0.1))) return;
     const wider = (this.wanted = widened(window, 0.45));
-    this.near.want(`${wider}`, async () => ({ value: { window: wider, picture: await this.fetch(wider) } }));
+    this.near.want(wider.join(), async () => ({ value: { window: wider, picture: await this.fetch(wider) } }));
   }
 
   items(view: View, shows: (part: MaskPart) => boolean): Item[] {
