@@ -6,6 +6,7 @@ import { benchCuts } from './cuts.ts';
 import { benchLegalize } from './legalize.ts';
 import { benchMigrate } from './migrate.ts';
 import { benchPrepare } from './prepare.ts';
+import { benchVias } from './vias.ts';
 import { benchWorkbench } from './workbench.ts';
 
 const PARTS = {
@@ -13,6 +14,7 @@ const PARTS = {
   legalize: benchLegalize,
   migrate: benchMigrate,
   cuts: benchCuts,
+  vias: benchVias,
   workbench: benchWorkbench,
 };
 

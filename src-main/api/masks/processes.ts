@@ -5,6 +5,7 @@ import type { Process } from './process.ts';
 const LOADERS: Record<string, () => Promise<unknown>> = {
   dsa: async () => (await import('./dsa.ts')).dsaCuts,
   ebeam: async () => (await import('./ebeam.ts')).ebeamCuts,
+  vias: async () => (await import('./vias.ts')).dsaVias,
 };
 
 export function loadProcess(key: string): Promise<Process> {

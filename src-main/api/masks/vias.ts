@@ -1,0 +1,51 @@
+// `vias`
+import { checkVias } from '../../check/vias/index.ts';
+import { groupVias } from '../../engines/vias/index.ts';
+import { InputError, UnsupportedCell } from '../../model/errors.ts';
+import type { MaskResult } from '../../model/masks.ts';
+import type { ViaRules } from '../../model/vias.ts';
+import { loadHighs } from '../../solve/highs.ts';
+import { checkpoint } from '../run.ts';
+import type { Process } from './process.ts';
+import { resolveVias, viaSchema } from './via-rules.ts';
+import type { ViaSettings } from './via-rules.ts';
+
+export const dsaVias: Process<ViaSettings, ViaRules> = {
+  schema: viaSchema,
+  resolve: resolveVias,
+
+  // A design's vias are too many to copy to a worker.
+  async run(sheets, rules, _jobs, context) {
+    const solver = rules.method === 'ilp' ? await loadHighs() : undefined;
+    const pause = (done: number, total: number): Promise<void> => checkpoint(context, 'Grouping vias', { done, total });
+    const results: MaskResult[] = [];
+    for (const sheet of sheets) {
+      await pause(results.length, sheets.length);
+      try {
+        results.push(await groupVias(sheet, rules, { solver, pause }));
+      } catch (error) {
+        if (!(error instanceof UnsupportedCell)) throw error;
+        throw new InputError(sheet.name, error.message, 'Give each via one mask, or none.');
+      }
+    }
+    return results;
+  },
+
+  check: checkVias,
+
+  figures: {
+    conflicts: 'Conflicts (via pairs)',
+    groupConflicts: 'Conflicts (group pairs)',
+    barConflicts: 'Conflicts between bars',
+    strayBars: 'Bars on DSA masks',
+    hotspots: 'Hotspots',
+    cost: 'Cost',
+    lowerBound: 'Lower bound',
+    groups: 'Groups',
+    groupedVias: 'Vias in groups',
+    vias: 'Vias',
+    bars: 'Bar vias',
+    placements: 'Potential hotspots',
+    unfixed: 'Potential hotspots with no fix',
+  },
+};

@@ -1,0 +1,101 @@
+// Colouring a graph with k colours at the least cost.
+import { groupBy, minBy, range, sum } from '../model/collections.ts';
+import { DisjointSets } from './neighbours.ts';
+import { leastSum } from './network/index.ts';
+import type { Factor } from './network/network.ts';
+import { adjacencyOf, blocksOf, peel } from './reductions.ts';
+
+/** It costs `weight` if its ends have one colour; with `same`, if they have two. */
+export interface ColorEdge {
+  a: number;
+  b: number;
+  weight: number;
+  same?: boolean;
+}
+
+export interface ColorProblem {
+  colors: number;
+  /** For each node, the colours that it may take, from 0. */
+  allowed: readonly (readonly number[])[];
+  edges: readonly ColorEdge[];
+}
+
+export interface Coloring {
+  colors: number[];
+  cost: number;
+  /** Equal to the cost if that is proved the least. */
+  lowerBound: number;
+}
+
+const UNSET = -1;
+const charge = ({ weight, same = false }: ColorEdge, a: number, b: number): number => ((a === b) === same ? 0 : weight);
+
+export function colorGraph(problem: ColorProblem): Coloring {
+  const { allowed, edges } = problem;
+  const endsOf = (some: readonly ColorEdge[]): [number, number][] => some.map(({ a, b }) => [a, b]);
+  const graph = adjacencyOf(allowed.length, endsOf(edges));
+  const tied = new Set(endsOf(edges.filter(({ same }) => same)).flat());
+  // A node with more colours than neighbours can wait until they have theirs.
+  const peeled = peel(graph, (node, remaining) => remaining.length < (tied.has(node) ? 1 : allowed[node].length));
+  const core = edges.filter(({ a, b }) => !peeled.has(a) && !peeled.has(b));
+  const edgesFrom = groupBy(core, ({ a }) => a);
+
+  const colors = allowed.map(() => UNSET);
+  let lowerBound = 0;
+  for (const nodes of piecesOf(problem, endsOf(core))) {
+    const piece = colorPiece(
+      nodes,
+      nodes.flatMap((node) => edgesFrom.get(node) ?? []),
+      allowed,
+    );
+    // Turning a block's colours makes it agree with the blocks before it.
+    const turn = colors[nodes[0]] === UNSET ? 0 : colors[nodes[0]] - piece.colors[0] + problem.colors;
+    nodes.forEach((node, i) => (colors[node] = (piece.colors[i] + turn) % problem.colors));
+    lowerBound += piece.bound;
+  }
+  for (const node of [...peeled].reverse()) {
+    colors[node] = allowed[node].find((color) => graph[node].every((other) => colors[other] !== color))!;
+  }
+  return { colors, cost: sum(edges.map((edge) => charge(edge, colors[edge.a], colors[edge.b]))), lowerBound };
+}
+
+/** The blocks of each component whose colours are interchangeable, and the other components whole. */
+function piecesOf({ colors, allowed }: ColorProblem, edges: readonly [number, number][]): number[][] {
+  const sets = new DisjointSets(allowed.length);
+  for (const [a, b] of edges) sets.join(a, b);
+  const held = sets.sets().filter((set) => set.length > 1 && set.some((node) => allowed[node].length < colors));
+  const roots = new Set(held.map(([first]) => first));
+  const loose = edges.filter(([a]) => !roots.has(sets.rootOf(a)));
+  return [...held, ...blocksOf(adjacencyOf(allowed.length, loose))];
+}
+
+function colorPiece(
+  nodes: readonly number[],
+  edges: readonly ColorEdge[],
+  allowed: ColorProblem['allowed'],
+): { colors: number[]; bound: number } {
+  const places = new Map(nodes.map((node, i) => [node, i]));
+  const lists = nodes.map((node) => allowed[node]);
+  const factors = edges
+    .filter(({ b }) => places.has(b))
+    .map((edge): Factor => {
+      const [a, b] = [places.get(edge.a)!, places.get(edge.b)!];
+      return { scope: [a, b], cost: (values) => charge(edge, lists[a][values[a]], lists[b][values[b]]) };
+    });
+  const sizes = lists.map(({ length }) => length);
+  const { values, bound } = leastSum({ sizes, factors }, () => greedy(sizes, factors), Number.MIN_VALUE);
+  return { colors: lists.map((list, i) => list[values[i]]), bound };
+}
+
+/** Each node in turn takes what is cheapest beside those before it. */
+function greedy(sizes: readonly number[], factors: readonly Factor[]): Int32Array {
+  const values = new Int32Array(sizes.length);
+  const closing = groupBy(factors, ({ scope }) => Math.max(...scope));
+  sizes.forEach((size, node) => {
+    values[node] = minBy(range(size), (value) => {
+      values[node] = value;
+      return sum((closing.get(node) ?? []).map(({ cost }) => cost(values)));
+    })!;
+  });
+  return values;
+}

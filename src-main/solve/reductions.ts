@@ -1,0 +1,62 @@
+// Ways to make a graph smaller that lose no colouring. A graph is the list of each node's neighbours.
+import { range } from '../model/collections.ts';
+import type { Edge } from './graph.ts';
+
+export type Adjacency = readonly (readonly number[])[];
+
+export function adjacencyOf(size: number, edges: Iterable<Edge>): number[][] {
+  const neighbours = range(size).map((): number[] => []);
+  for (const [a, b] of edges) {
+    neighbours[a].push(b);
+    neighbours[b].push(a);
+  }
+  return neighbours;
+}
+
+/** Takes away easy nodes until none is left. `isEasy` sees the neighbours that remain. Returns them as they went. */
+export function peel(graph: Adjacency, isEasy: (node: number, remaining: number[]) => boolean): Set<number> {
+  const peeled = new Set<number>();
+  const queue = range(graph.length);
+  for (const node of queue) {
+    if (peeled.has(node)) continue;
+    const remaining = graph[node].filter((other) => !peeled.has(other));
+    if (!isEasy(node, remaining)) continue;
+    peeled.add(node);
+    queue.push(...remaining);
+  }
+  return peeled;
+}
+
+/**
+ * The nodes of each biconnected block; a node without neighbours is in none. A block shares at most its first node with
+ * the blocks before it.
+ */
+export function blocksOf(graph: Adjacency): number[][] {
+  const blocks: number[][] = [];
+  const [entered, low, next] = range(3).map(() => new Int32Array(graph.length));
+  let clock = 0;
+  for (let root = 0; root < graph.length; root++) {
+    if (entered[root]) continue;
+    const [path, open] = [[root], [root]];
+    entered[root] = low[root] = ++clock;
+    while (path.length > 0) {
+      const node = path.at(-1)!;
+      if (next[node] < graph[node].length) {
+        const other = graph[node][next[node]++];
+        if (!entered[other]) {
+          entered[other] = low[other] = ++clock;
+          path.push(other);
+          open.push(other);
+        }
+        low[node] = Math.min(low[node], entered[other]);
+        continue;
+      }
+      path.pop();
+      const parent = path.at(-1);
+      if (parent === undefined) break;
+      low[parent] = Math.min(low[parent], low[node]);
+      if (low[node] >= entered[parent]) blocks.push([parent, ...open.splice(open.lastIndexOf(node))]);
+    }
+  }
+  return blocks.reverse();
+}
