@@ -15,19 +15,46 @@ export interface Solved {
   bound: number;
 }
 
+type Rows = Milp['rows'];
+
+interface Found {
+  values?: number[];
+  proved: boolean;
+  bound?: number;
+}
+
 /**
  * For a model whose objective is never negative, and whose vertices are whole once the integers are fixed. A component
- * keeps its `fallback` values unless better ones are found; the time limit is for all components together.
+ * keeps its `fallback` values unless better ones are found; the time limit is for all components together. A `lazy` row
+ * joins the model, and so its components, only when a solution breaks it.
  */
-export function solveByComponents(milp: Milp, fallback: Float64Array, solver: MilpSolver, timeLimit?: number): Solved {
+export function solveByComponents(
+  { milp, lazy }: { milp: Milp; lazy: Rows },
+  fallback: Float64Array,
+  solver: MilpSolver,
+  timeLimit?: number,
+): Solved {
   const deadline = timeLimit && performance.now() + 1000 * timeLimit;
+  const known = new Map<string, Found>();
+  const solveOnce = (part: Milp): Found => remember(known, JSON.stringify(part), () => solve(part, solver, deadline));
+  for (const waiting = new Set(lazy); ;) {
+    const solved = solveParts(milp, fallback, solveOnce);
+    const broken = [...waiting].filter((row) => !holds([row], solved.values));
+    if (broken.length === 0) return solved;
+    for (const row of broken) {
+      waiting.delete(row);
+      milp.rows.push(row);
+    }
+  }
+}
+
+function solveParts(milp: Milp, fallback: Float64Array, solve: (part: Milp) => Found): Solved {
   const solved: Solved = { values: fallback.slice(), proved: true, bound: 0 };
-  const known = new Map<string, ReturnType<typeof solve>>();
   for (const { part, members } of partsOf(milp)) {
     const costOf = (values: readonly number[]): number => sum(part.objective.map(([price, v]) => price * values[v]));
     const held = costOf(members.map((variable) => fallback[variable]));
     if (held === 0) continue;
-    const { values, proved, bound } = remember(known, JSON.stringify(part), () => solve(part, solver, deadline));
+    const { values, proved, bound } = solve(part);
     if (values && costOf(values) < held) members.forEach((variable, i) => (solved.values[variable] = values[i]));
     solved.bound += proved ? costOf(values!) : Math.max(0, bound ?? 0);
     solved.proved &&= proved;
@@ -51,11 +78,7 @@ function* partsOf({ variables, rows, objective }: Milp): Generator<{ part: Milp;
   }
 }
 
-function solve(
-  part: Milp,
-  solver: MilpSolver,
-  deadline?: number,
-): { values?: number[]; proved: boolean; bound?: number } {
+function solve(part: Milp, solver: MilpSolver, deadline?: number): Found {
   const seconds = deadline && (deadline - performance.now()) / 1000;
   if (seconds === undefined ? part.rows.length > MAX_ROWS : seconds <= 0) return { proved: false };
   if (seconds === undefined) part.maxNodes = MAX_NODES;
@@ -69,16 +92,16 @@ function solve(
 function wholeValues(part: Milp, found: readonly number[], solver: MilpSolver): number[] | undefined {
   const isWhole = found.every((value) => Math.abs(value - Math.round(value)) < 1e-6);
   const rounded = found.map(Math.round);
-  if (isWhole && holds(part, rounded)) return rounded;
+  if (isWhole && holds(part.rows, rounded)) return rounded;
   part.variables.forEach(({ integer }, i) => {
     if (integer) part.variables[i] = { lower: rounded[i], upper: rounded[i], integer: false };
   });
   const result = solver(part);
   const vertex = 'values' in result ? result.values.map(Math.round) : undefined;
-  return vertex && holds(part, vertex) ? vertex : undefined;
+  return vertex && holds(part.rows, vertex) ? vertex : undefined;
 }
 
-const holds = ({ rows }: Milp, values: readonly number[]): boolean =>
+const holds = (rows: Rows, values: ArrayLike<number>): boolean =>
   rows.every(({ terms, least, equal }) => {
     const total = sum(terms.map(([factor, variable]) => factor * values[variable]));
     return equal ? total === least : total >= least;

@@ -76,7 +76,7 @@ export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, t
 
   const start = new Float64Array(milp.variables.length);
   for (const variable of fallback) start[variable] = 1;
-  const { values, proved, bound } = solveByComponents(milp, start, solver, timeLimit);
+  const { values, proved, bound } = solveByComponents(model, start, solver, timeLimit);
   for (const { end, conflict } of conflicts) if (values[conflict]) values[end.tip.variable] = 0;
 
   const rectOf = ({ lo, hi, track }: End): Rect => [

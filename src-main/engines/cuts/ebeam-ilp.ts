@@ -48,7 +48,7 @@ export function solveEbeamIlp(lines: Lines, rules: EbeamRules, solver: MilpSolve
   );
   const start = new Float64Array(model.milp.variables.length);
   shapes.forEach(({ lo, hi, shot }, i) => (start[shot] = Number(!stays[i] || hi.at - lo.at < cutLength)));
-  const { values, proved, bound } = solveByComponents(model.milp, start, solver, timeLimit);
+  const { values, proved, bound } = solveByComponents(model, start, solver, timeLimit);
 
   const [trim, shots] = [new Map<string, Rect>(), new Map<string, Rect>()];
   for (const shape of shapes) {

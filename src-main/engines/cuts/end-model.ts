@@ -42,6 +42,8 @@ export class EndModel {
   readonly milp = new Milp();
   /** Two for each wire, the lower first. */
   readonly ends: End[] = [];
+  /** The wires' allowances. They seldom bind, but would chain the whole layer into one component. */
+  readonly lazy: Milp['rows'] = [];
   readonly grid: number;
 
   /** `shortestCut` is what an extension must leave of a gap. */
@@ -62,7 +64,8 @@ export class EndModel {
       const [before, after] = [faces(wires[i - 1], wire), faces(wire, wires[i + 1])];
       const low = end(lo, -1, limits[0], walls[0], before ? wires[i - 1].hi : undefined);
       const high = end(hi, 1, limits[1], walls[1], after ? wires[i + 1].lo : undefined);
-      this.apart(high.tip, low.tip, lo - hi - allowance);
+      const terms: Terms = [low, high].map(({ tip }) => [-1, tip.variable]);
+      this.lazy.push({ terms, least: -Math.floor(allowance / grid) });
       if (before) {
         const facing = this.ends.at(-1)!;
         [low.facing, facing.facing] = [facing, low];
