@@ -2,7 +2,6 @@
 import { z } from 'zod';
 import { checkDsaCuts } from '../../check/cuts/dsa.ts';
 import { planDsaCuts } from '../../engines/cuts/dsa.ts';
-import type { Source } from '../../formats/source.ts';
 import { defaultTemplates, readTemplates } from '../../formats/templates.ts';
 import type { DsaPlan, DsaRules } from '../../model/cuts.ts';
 import { boundsOf } from '../../model/geometry.ts';
@@ -15,7 +14,7 @@ const schema = cutSchema.extend({
   holePitch: size.optional(),
   templates: z
     .object({ name: z.string(), bytes: z.instanceof(Uint8Array) }, 'must be a file')
-    .optional() as z.ZodOptional<z.ZodType<Source>>,
+    .optional(),
 });
 
 export const dsaCuts: Process<z.infer<typeof schema>, CutRules & DsaRules> = {
