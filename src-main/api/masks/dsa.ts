@@ -12,9 +12,7 @@ import type { Process } from './process.ts';
 
 const schema = cutSchema.extend({
   holePitch: size.optional(),
-  templates: z
-    .object({ name: z.string(), bytes: z.instanceof(Uint8Array) }, 'must be a file')
-    .optional(),
+  templates: z.object({ name: z.string(), bytes: z.instanceof(Uint8Array) }, 'must be a file').optional(),
 });
 
 export const dsaCuts: Process<z.infer<typeof schema>, CutRules & DsaRules> = {

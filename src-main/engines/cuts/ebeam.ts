@@ -179,7 +179,12 @@ class Trim implements CutRules {
     const keep = [a, b];
     if (ends.facing[a] === b) return [{ differences: [this.reaches(Math.min(a, b), Math.max(a, b), 0)], keep }];
     if (!this.canStack(a, b)) return [];
-    const differences = [this.reaches(a, b, rules.cutLength), this.reaches(b, a, rules.cutLength)];
+    // A neck is no longer than either shape, so a gap must be long enough itself.
+    const differences = [
+      this.reaches(a, b, rules.cutLength),
+      this.reaches(b, a, rules.cutLength),
+      ...keep.filter((shape) => this.isGap(shape)).map((gap) => this.reaches(gap, gap, rules.cutLength)),
+    ];
     const track = this.openTrack(a, b);
     if (track === undefined) return [{ differences, keep }];
     // What the two have in common starts with one of them and stops with one of them, and a shape between must cover that.

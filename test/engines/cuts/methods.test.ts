@@ -169,6 +169,13 @@ describe.each([
   });
 });
 
+test('a gap that is shorter than a cut cannot merge, though it lies within a longer one', () => {
+  // prettier-ignore
+  const sheet = sheetOf([[[0, 1], [4, 6]], [[0, 2], [3, 6]]], { length: 6 });
+  const rules = { style: 'gap-removal', cutLength: 2, shotLength: 1, spacings: [1, 1], shotCost: 100 };
+  agree(EBEAM, { sheet, allowance: 1 }, rules);
+});
+
 describe.each(['split', 'ilp'])('worked examples, by %s', (method) => {
   // prettier-ignore
   const CASES = {
