@@ -10,11 +10,11 @@ import { folder, printTable, target, timed, whole } from './measure.ts';
 
 const PATTERNS = fileURLToPath(new URL('../../resources/hotspots/illustrative.txt', import.meta.url));
 const CASES = [
-  ['2 masks', { share: 0.2 }, '--masks', '2'],
-  ['3 masks', { share: 0.35 }, '--masks', '3'],
-  ['4 masks', { share: 0.45 }, '--masks', '4'],
-  ['4 masks, 2 direct, 15% bars', { share: 0.3, bars: 0.15 }, '--masks', '4', '--direct-masks', '2'],
-  ['3 masks, hotspots', { share: 0.15 }, '--masks', '3', '--hotspots', PATTERNS],
+  ['2 masks', { share: 0.15, pitch: 35 }, '--masks', '2'],
+  ['3 masks', { share: 0.2, pitch: 35 }, '--masks', '3'],
+  ['4 masks', { share: 0.3, pitch: 35 }, '--masks', '4'],
+  ['4 masks, 2 direct, 30% bars', { share: 0.35, bars: 0.3 }, '--masks', '4', '--direct-masks', '2'],
+  ['2 masks, hotspots', { share: 0.15 }, '--masks', '2', '--hotspots', PATTERNS],
 ];
 
 let runs = 0;
