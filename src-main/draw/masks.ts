@@ -19,11 +19,11 @@ export const PARTS: Record<MaskPart, { text: string; style: Style }> = {
   drawn: { text: 'Drawn', style: 'pin' },
   trim: { text: 'Trim', style: 'trim' },
   core: { text: 'Core', style: 'core' },
+  templates: { text: 'Template', style: 'template' },
   mask1: { text: 'Mask 1', style: 'print1' },
   mask2: { text: 'Mask 2', style: 'print2' },
   mask3: { text: 'Mask 3', style: 'print3' },
   mask4: { text: 'Mask 4', style: 'print4' },
-  templates: { text: 'Template', style: 'template' },
   holes: { text: 'Hole', style: 'hole' },
   ebeam: { text: 'E-beam shot', style: 'shot' },
   remarks: { text: 'Remark', style: 'remark' },
@@ -112,11 +112,11 @@ export class MaskPicture {
     const isNear = this.feature >= OUTLINED_PIXELS * pixel && drawn.length <= MAX_OUTLINED;
     const shape = (part: ShapePart): Item => {
       const [{ style }, rects] = [PARTS[part], seen.shapes[part]!];
-      // A hole is drawn smaller than it is, so that a template of the same size shows around it.
+      // A hole is drawn smaller than it is, so that a template or a mask of its size shows around it.
       if (part === 'holes')
         return area(
           style,
-          rects.map((rect) => grow(rect, -Math.min(widthOf(rect), heightOf(rect)) / 5)),
+          rects.map((rect) => grow(rect, -Math.min(widthOf(rect), heightOf(rect)) / (isCovered ? 2.7 : 5))),
         );
       if (isNear) return region(style, rects);
       return area(style, SMALL_PARTS.includes(part) ? rects.map((rect) => atLeast(rect, 2.5 * pixel)) : rects);

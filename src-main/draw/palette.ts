@@ -33,7 +33,7 @@ function looksIn(theme: Theme) {
   const print = (kind: NonNullable<Look['hatch']>[0], fill: string, edge: string): Look => ({
     fill,
     hatch: [kind, `${edge}99`],
-    opacity: 0.78,
+    opacity: 0.86,
     edge,
   });
   return {
@@ -86,7 +86,7 @@ function looksIn(theme: Theme) {
     hole: { fill: by('#12394a', '#e6fdff') },
     shot: { fill: by('#7a3df0', '#a98bff'), hatch: ['grid', by('#c9b2ff', '#4a23a8')], edge: by('#3d1691', '#e4daff') },
     remark: { fill: accent, opacity: 0.06, stroke: by('#0a2f6b', '#cfe3ff'), width: 1.2, dash: [3, 2] },
-    problem: { fill: red, opacity: 0.28, stroke: red, width: 1.6 },
+    problem: { fill: red, opacity: 0.17, stroke: red, width: 1.6 },
 
     well: { edge: by('#c4b48f', '#5e5742'), dash: [2, 4] },
     active: device(by('#3aa66a', '#3fbf7a'), 0.13),
