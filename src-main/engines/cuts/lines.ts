@@ -8,8 +8,8 @@ import type { Sheet } from '../../model/masks.ts';
 import { union } from '../../model/region.ts';
 import { indexOf, touchingGroups } from '../../solve/neighbours.ts';
 
-/** Of the layer's length, rails aside, that must be straight wires of one direction and width. */
-const LEAST_SHARE = 0.6;
+/** Of a one-way layer's length, rails aside, that may run the wrong way. */
+const MOST_ACROSS = 0.22;
 /** Of the wires' length that must be on one lattice for the others to be off their tracks. */
 const LATTICE_SHARE = 0.8;
 /** A shape over this share of a sheet's length is a rail. */
@@ -60,20 +60,21 @@ export function findTracks(sheets: readonly Sheet[], given: Partial<Tracks>): Tr
   );
   // Rails may be broader than the wires, and run across them.
   const sample = 2 * short.length >= straight.flat().length ? short : straight.flat();
+  // A wire with a pad or a jog is fixed, but still speaks for the layer's direction and width.
+  const runs = [...sample, ...bent];
   const way = (rect: Rect): Tracks['direction'] => (widthOf(rect) >= heightOf(rect) ? 'horizontal' : 'vertical');
-  const direction = given.direction ?? heaviest(sample, way)?.[0] ?? 'horizontal';
+  const direction = given.direction ?? heaviest(runs, way)?.[0] ?? 'horizontal';
   const turn = turnFor({ direction });
-  const width = given.width ?? heaviest(sample.map(turn), heightOf)?.[0];
+  const parts = runs.map(turn);
+  const width = given.width ?? heaviest(parts, heightOf)?.[0];
   const isWire = (rect: Rect): boolean => heightOf(rect) === width;
 
-  // A wire with a pad or a jog is fixed, but still speaks for a layer that runs one way.
-  const parts = [...sample, ...bent].map(turn);
-  const along = parts.filter((rect) => isWire(rect) || widthOf(rect) >= 2 * heightOf(rect));
-  const share = sum(along.map(widthOf)) / sum(parts.map(lengthOf));
-  if (width === undefined || !(share >= LEAST_SHARE) || !sample.map(turn).some(isWire)) {
+  const across =
+    sum(parts.filter((rect) => heightOf(rect) >= 2 * widthOf(rect)).map(heightOf)) / sum(parts.map(lengthOf));
+  if (width === undefined || across > MOST_ACROSS || !straight.flat().map(turn).some(isWire)) {
     const found =
-      share < LEAST_SHARE
-        ? `only ${Math.round(100 * share)}% of its length is in ${direction} wires`
+      across > MOST_ACROSS
+        ? `${Math.round(100 * across)}% of its length runs across its ${direction} wires`
         : `it has no straight ${direction} wire of the tracks' width`;
     throw new InputError(
       undefined,
