@@ -1,0 +1,93 @@
+// What every decomposition starts from: the polygons, which of them are too close, and the parts that are independent.
+import { groupBy, remember } from '../../model/collections.ts';
+import type { ConflictGraph, Contact, Polygon } from '../../model/decomposition.ts';
+import { hasArea, translate } from '../../model/geometry.ts';
+import type { Point, Rect } from '../../model/geometry.ts';
+import type { Sheet } from '../../model/masks.ts';
+import { piecesOf, subtract, union } from '../../model/region.ts';
+import { eachClosePair, touchingGroups } from '../../solve/neighbours.ts';
+import { adjacencyOf } from '../../solve/reductions.ts';
+
+export function polygonsOf({ rects, masks }: Pick<Sheet, 'rects' | 'masks'>): Polygon[] {
+  const drawn = [...rects.keys()].filter((i) => hasArea(rects[i]));
+  return touchingGroups(drawn.map((i) => rects[i])).flatMap((group): Polygon[] => {
+    const members = group.map((i) => drawn[i]);
+    const shapesOf = (some: readonly number[]): Rect[] => some.map((i) => rects[i]);
+    const given = [...groupBy(masks ? members.filter((i) => masks[i] > 0) : [], (i) => masks![i])];
+    const all = members.length > 1 ? union(shapesOf(members)) : shapesOf(members);
+    if (given.length < 2) return [{ rects: all, mask: given[0]?.[0] }];
+    // What has no mask goes with the first.
+    const bare = subtract(all, shapesOf(given.flatMap(([, own]) => own)));
+    return given.flatMap(([mask, own], i) =>
+      piecesOf([...shapesOf(own), ...(i === 0 ? bare : [])]).map((part) => ({ rects: part, mask })),
+    );
+  });
+}
+
+export function conflictGraph(polygons: Polygon[], distance: number): ConflictGraph {
+  const rects = polygons.flatMap((polygon) => polygon.rects);
+  const owners = polygons.flatMap((polygon, i) => polygon.rects.map(() => i));
+  const found = new Map<number, Contact>();
+  eachClosePair(rects, distance, (i, j) => {
+    const [a, b] = [owners[i], owners[j]];
+    if (a !== b) remember(found, a * polygons.length + b, () => ({ a, b, rects: [] })).rects.push([rects[i], rects[j]]);
+  });
+  const contacts = [...found.values()];
+  return {
+    polygons,
+    contacts,
+    neighbours: adjacencyOf(
+      polygons.length,
+      contacts.map(({ a, b }) => [a, b]),
+    ),
+  };
+}
+
+/** The connected components among the polygons that `counts`, each ascending. */
+export function componentsAmong(
+  { neighbours }: ConflictGraph,
+  counts: (polygon: number) => boolean = () => true,
+): number[][] {
+  const seen = new Uint8Array(neighbours.length);
+  const components: number[][] = [];
+  for (let first = 0; first < seen.length; first++) {
+    if (seen[first] || !counts(first)) continue;
+    const members = [first];
+    seen[first] = 1;
+    for (const member of members) {
+      for (const other of neighbours[member]) {
+        if (seen[other] || !counts(other)) continue;
+        seen[other] = 1;
+        members.push(other);
+      }
+    }
+    components.push(members.sort((a, b) => a - b));
+  }
+  return components;
+}
+
+export interface Placed<Result> {
+  /** For `order`'s polygons, less `offset`. */
+  result: Result;
+  /** The indices of the polygons in the order in which they were solved. */
+  order: number[];
+  offset: Point;
+}
+
+/** A function that solves some polygons, moved to the origin, and only once for all sets that are equal but for a shift. */
+export function onceForEqual<Result>(
+  solve: (polygons: Polygon[]) => Result,
+): (polygons: readonly Polygon[], members: readonly number[]) => Placed<Result> {
+  const known = new Map<string, Result>();
+  return (polygons, members) => {
+    const order = members.toSorted(
+      (a, b) => polygons[a].rects[0][0] - polygons[b].rects[0][0] || polygons[a].rects[0][1] - polygons[b].rects[0][1],
+    );
+    const [x, y] = polygons[order[0]].rects[0];
+    const moved = order.map((i) => ({
+      rects: polygons[i].rects.map((rect) => translate(rect, -x, -y)),
+      mask: polygons[i].mask,
+    }));
+    return { result: remember(known, JSON.stringify(moved), () => solve(moved)), order, offset: [x, y] };
+  };
+}
