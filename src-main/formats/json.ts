@@ -1,4 +1,6 @@
 const LINE = 120;
+/** A longer list has one compact line for each item. */
+const LONG_LIST = 10_000;
 
 /** Indented JSON in which whatever fits on one line, and any list of numbers, takes one line. */
 export const formatJson = (value: unknown): string => `${layOut(value, '')}\n`;
@@ -8,7 +10,7 @@ function layOut(value: unknown, indent: string): string {
   const inner = `${indent}  `;
   if (Array.isArray(value) && value.every((item) => typeof item === 'number')) return `[${value.join(', ')}]`;
   const items = Array.isArray(value)
-    ? value.map((item) => layOut(item, inner))
+    ? value.map((item) => (value.length > LONG_LIST ? JSON.stringify(item) : layOut(item, inner)))
     : Object.entries(value).flatMap(([key, item]) =>
         item === undefined ? [] : [`${JSON.stringify(key)}: ${layOut(item, inner)}`],
       );

@@ -16,9 +16,14 @@ const WINDOW = 12;
  * stretch, so the optima of the tiles add up to a lower bound.
  */
 export function tilesOf(graph: Graph, all: readonly number[], largest: number): (readonly number[])[] {
-  const centres = [0, 1].map((axis) => Float64Array.from(graph, ({ box }) => box[axis] + box[axis + 2]));
+  const atEach = (value: (via: number) => number): Float64Array => {
+    const values = new Float64Array(graph.length);
+    for (const via of all) values[via] = value(via);
+    return values;
+  };
+  const centres = [0, 1].map((axis) => atEach((via) => graph[via].box[axis] + graph[via].box[axis + 2]));
   const reaches = centres.map((centre) =>
-    Float64Array.from(graph, ({ close }, via) => close.reduce((far, v) => Math.max(far, centre[v]), centre[via])),
+    atEach((via) => graph[via].close.reduce((far, v) => Math.max(far, centre[v]), centre[via])),
   );
   const split = (vias: readonly number[]): (readonly number[])[] => {
     if (vias.length <= largest) return [vias];
