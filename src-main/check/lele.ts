@@ -1,0 +1,111 @@
+// The verdict on the masks of litho-etch-litho-etch, and on what they leave to e-beam.
+import { remember, sum } from '../model/collections.ts';
+import type { LeleRules } from '../model/decomposition.ts';
+import { boundsOf, hasArea } from '../model/geometry.ts';
+import type { Rect } from '../model/geometry.ts';
+import type { MaskShapes, MaskVerdict, Sheet, Spot } from '../model/masks.ts';
+import { areaOf } from '../model/region.ts';
+import { PER_NM } from '../model/units.ts';
+import { judgeConflicts } from './lele/conflicts.ts';
+import { common, Merged } from './lele/merged.ts';
+import { matchPolygons, narrowedPlaces } from './lele/moves.ts';
+import { faultOfSite, stitchesAmong } from './lele/stitches.ts';
+import type { Stitch } from './lele/stitches.ts';
+
+/** A drawn rectangle that has a mask, and the polygon of the target that it belongs to. */
+interface Given {
+  rect: Rect;
+  mask: number;
+  polygon: number;
+}
+
+const spots = (kind: string, message: string, places: readonly Rect[]): Spot[] =>
+  places.map((where) => ({ kind, where, message }));
+
+export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules): MaskVerdict {
+  const drawn = new Merged(sheet.rects);
+  const target = shapes.target?.length ? new Merged(shapes.target) : drawn;
+  const masks = [shapes.mask1, shapes.mask2, shapes.mask3, shapes.mask4].map((rects) => new Merged(rects ?? []));
+  const ebeam = new Merged(shapes.ebeam ?? []);
+  const moved = target === drawn ? undefined : matchPolygons(drawn, target, rules.distance);
+  const given = sheet.rects.flatMap((rect, i): Given[] => {
+    const mask = sheet.masks?.[i];
+    if (!mask || !hasArea(rect)) return [];
+    const own = drawn.shapeOf[drawn.overlapping(rect)[0]];
+    const polygon = moved ? moved.became[own] : own;
+    return polygon === undefined ? [] : [{ rect, mask, polygon }];
+  });
+  const stitches = stitchesAmong(masks);
+  const { marked, violations, conflicts } = judgeConflicts(masks, shapes.markers ?? [], rules.distance);
+  return {
+    marked,
+    violations: [
+      ...(moved ? [...moved.faults, ...narrowedPlaces(drawn, target, rules)] : []),
+      ...differences(target, [...masks, ebeam]),
+      ...masks.flatMap(({ shapes: own }, i) =>
+        i < rules.masks
+          ? []
+          : spots('mask', `A shape is on mask ${i + 1}, but there are ${rules.masks} masks.`, own.map(boundsOf)),
+      ),
+      ...given.flatMap((one) => recolored(one, target, masks)),
+      ...partlyOnEbeam(target, masks, ebeam),
+      ...badStitches(stitches, given, target, masks, rules.overlap),
+      ...violations,
+    ],
+    figures: { conflicts, stitches: stitches.length, ebeamArea: sum(ebeam.shapes.map(areaOf)) / PER_NM ** 2 },
+  };
+}
+
+function differences(target: Merged, layers: readonly Merged[]): Spot[] {
+  const printed = new Merged(layers.flatMap((layer) => layer.rects));
+  return [
+    ...spots(
+      'lost',
+      'A part of the layer is on no mask.',
+      target.rects.flatMap((rect) => printed.missing(rect)),
+    ),
+    ...spots(
+      'stray',
+      'A mask prints metal that the layer does not have.',
+      printed.rects.flatMap((rect) => target.missing(rect)),
+    ),
+  ];
+}
+
+/** What stays of the rectangle is on its mask. If it has moved away, some of its polygon is. */
+function recolored({ rect, mask, polygon }: Given, target: Merged, masks: readonly Merged[]): Spot[] {
+  const own = masks.at(mask - 1);
+  const staying = target.overlapping(rect).map((i) => common(target.rects[i], rect));
+  const isKept =
+    own &&
+    (staying.length > 0
+      ? staying.every((part) => own.missing(part).length === 0)
+      : target.shapes[polygon].some((part) => own.overlapping(part).length > 0));
+  return isKept ? [] : spots('recolored', `A shape that was given mask ${mask} is not on it.`, [rect]);
+}
+
+function partlyOnEbeam(target: Merged, masks: readonly Merged[], ebeam: Merged): Spot[] {
+  const isOn = (layer: Merged, rects: readonly Rect[]): boolean =>
+    rects.some((rect) => layer.overlapping(rect).length > 0);
+  const mixed = target.shapes.filter((rects) => isOn(ebeam, rects) && masks.some((mask) => isOn(mask, rects)));
+  return spots('ebeam', 'A polygon is written partly by e-beam and partly by a mask.', mixed.map(boundsOf));
+}
+
+/** Where the input gives a polygon both masks, the stitch is the input's. */
+function badStitches(
+  stitches: readonly Stitch[],
+  given: readonly Given[],
+  target: Merged,
+  masks: readonly Merged[],
+  overlap: number,
+): Spot[] {
+  const masksOf = new Map<number, Set<number>>();
+  for (const { polygon, mask } of given) remember(masksOf, polygon, () => new Set()).add(mask);
+  return stitches.flatMap(({ masks: [a, b], sites }) =>
+    sites.flatMap((site) => {
+      const own = masksOf.get(target.shapeOf[target.touching(site[0])[0]]);
+      const fault = own?.has(a) && own.has(b) ? undefined : faultOfSite(site, masks[a - 1], masks[b - 1], overlap);
+      return fault === undefined ? [] : spots('stitch', fault, [boundsOf(site)]);
+    }),
+  );
+}

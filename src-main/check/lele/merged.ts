@@ -1,0 +1,34 @@
+import { contains, hasArea } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { subtract } from '../../model/region.ts';
+import { RectIndex } from '../cuts/rect-index.ts';
+
+/** What two touching rectangles share. */
+export const common = (a: Rect, b: Rect): Rect => [
+  Math.max(a[0], b[0]),
+  Math.max(a[1], b[1]),
+  Math.min(a[2], b[2]),
+  Math.min(a[3], b[3]),
+];
+
+/** A layer's rectangles, and the shapes that they merge into. */
+export class Merged extends RectIndex {
+  readonly shapes: Rect[][];
+  readonly shapeOf: Int32Array;
+
+  constructor(rects: readonly Rect[]) {
+    super(rects.filter(hasArea));
+    ({ pieces: this.shapes, pieceOf: this.shapeOf } = this.pieces());
+  }
+
+  /** The layer, clipped to a window. */
+  within(window: Rect): Rect[] {
+    return this.overlapping(window).map((i) => common(this.rects[i], window));
+  }
+
+  /** The parts of a rectangle that the layer does not cover. */
+  missing(rect: Rect): Rect[] {
+    const parts = this.within(rect);
+    return parts.some((part) => contains(part, rect)) ? [] : subtract([rect], parts);
+  }
+}
