@@ -80,7 +80,7 @@ export function forDesign(loaded: Loaded, used: ReadonlySet<string>): Loaded {
   };
 }
 
-function deckFor(library: Library, { rules, lef }: Inputs): Deck {
+export function deckFor(library: Library, { rules, lef }: Inputs): Deck {
   const { technology } = library;
   if (typeof rules !== 'string')
     return { name: withoutFolder(rules).name, source: 'file', rules: readRules(rules, technology), reasons: {} };

@@ -47,6 +47,7 @@ export const operations = {
   legalize: operation(legalizeArguments, legalize),
   migrate: operation(migrateArguments, migrate),
   cuts: operation(masksArguments, (args, context) => makeMasks('cuts', args, context)),
+  decompose: operation(masksArguments, (args, context) => makeMasks('decompose', args, context)),
   vias: operation(masksArguments, (args, context) => makeMasks('vias', args, context)),
   check: operation(checkArguments, check),
   checkMasks: operation(checkMasksArguments, checkMasks),

@@ -25,6 +25,8 @@ export interface Target {
   grid: number;
   /** What the technology says of the layer, if there is one. */
   layer?: Layer;
+  /** The deck's colouring distance, if this is its pin layer. */
+  sameMaskSpacing?: number;
   /** Each of the joined layers, as it is numbered in GDSII. */
   gds?: { name: string; layer: number; datatype: number }[];
   /** The cells that have the layer but no sheet, and why. */

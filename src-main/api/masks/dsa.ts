@@ -6,7 +6,8 @@ import { defaultTemplates, readTemplates } from '../../formats/templates.ts';
 import type { DsaPlan, DsaRules } from '../../model/cuts.ts';
 import { boundsOf } from '../../model/geometry.ts';
 import { nm } from '../../model/text.ts';
-import { Choices, CUT_FIGURES, cutRules, cutSchema, minSpacingOf, penaltyOf, planSheets, size } from './cuts.ts';
+import { Choices, size } from './choices.ts';
+import { CUT_FIGURES, cutRules, cutSchema, minSpacingOf, penaltyOf, planSheets } from './cuts.ts';
 import type { CutRules } from './cuts.ts';
 import type { Process } from './process.ts';
 

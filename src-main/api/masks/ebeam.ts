@@ -8,7 +8,8 @@ import type { EbeamPlan, EbeamRules } from '../../model/cuts.ts';
 import { InputError } from '../../model/errors.ts';
 import { nm } from '../../model/text.ts';
 import { ceilTo, fromNm, toNm } from '../../model/units.ts';
-import { Choices, CUT_FIGURES, cutRules, cutSchema, minSpacingOf, penaltyOf, planSheets, size } from './cuts.ts';
+import { Choices, size } from './choices.ts';
+import { CUT_FIGURES, cutRules, cutSchema, minSpacingOf, penaltyOf, planSheets } from './cuts.ts';
 import type { CutRules } from './cuts.ts';
 import type { Process } from './process.ts';
 

@@ -6,6 +6,7 @@ const LOADERS: Record<string, () => Promise<unknown>> = {
   dsa: async () => (await import('./dsa.ts')).dsaCuts,
   ebeam: async () => (await import('./ebeam.ts')).ebeamCuts,
   vias: async () => (await import('./vias.ts')).dsaVias,
+  lele: async () => (await import('./lele.ts')).lele,
 };
 
 export function loadProcess(key: string): Promise<Process> {

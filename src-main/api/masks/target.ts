@@ -20,13 +20,14 @@ import type { Piece } from '../../model/sheet.ts';
 import { listOf, plural } from '../../model/text.ts';
 import { applyToRect } from '../../model/transform.ts';
 import { gcd } from '../../model/units.ts';
-import { cellChooser } from '../load.ts';
+import type { ColorRules } from '../../model/rules.ts';
+import { cellChooser, deckFor } from '../load.ts';
 import type { Loaded } from '../load.ts';
 import { addLayout, cellPieces, gdsLayersOf } from './cell-layer.ts';
 import { chooseParts, knownLayers } from './layer-choice.ts';
 import type { Part } from './layer-choice.ts';
 
-export type Cells = Pick<Loaded, 'lef' | 'library' | 'layouts'>;
+export type Cells = Pick<Loaded, 'lef' | 'library' | 'layouts'> & Partial<Pick<Loaded, 'deck'>>;
 
 type LibrarySource = {
   loaded: Cells;
@@ -53,7 +54,18 @@ export function targetOf(from: LayerSource, choice: LayerChoice): Target {
   const target =
     'gds' in from ? layoutTarget(from, choice) : from.def ? designTarget(from, choice) : cellsTarget(from, choice);
   if (choice.recolor) for (const sheet of target.sheets) delete sheet.masks;
-  return target;
+  const pins = 'loaded' in from ? pinRulesOf(from.loaded) : undefined;
+  return pins && pins.layer === target.layer?.name ? { ...target, sameMaskSpacing: pins.sameMaskSpacing } : target;
+}
+
+/** Not every technology can give a deck. */
+function pinRulesOf({ deck, library }: Cells): ColorRules | undefined {
+  try {
+    return (deck ?? deckFor(library, { lef: [], gds: [], rules: 'auto' })).rules.pins;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return undefined;
+  }
 }
 
 /** What a target has of its layers. */

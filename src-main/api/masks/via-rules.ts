@@ -12,7 +12,7 @@ import { count, nm, plural } from '../../model/text.ts';
 import { fromNm, toNm } from '../../model/units.ts';
 import { expandPatterns, SYMMETRIES, VIA_METHODS } from '../../model/vias.ts';
 import type { ViaRules } from '../../model/vias.ts';
-import { Choices, size } from './cuts.ts';
+import { Choices, size } from './choices.ts';
 import type { Resolved } from './process.ts';
 
 /** Of Badr, Torres and Gupta, in nm. */

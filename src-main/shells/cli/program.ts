@@ -199,6 +199,15 @@ const COMMANDS: Record<CommandName, { summary: string; options: () => Option[]; 
       'vias --gds layout.gds --top CHIP --layer 21/0 --masks 3 --out out',
     ],
   },
+  decompose: {
+    summary: 'share a layer that runs both ways among masks: LELE with stitches, or SADP core and trim',
+    options: () => masks('decompose'),
+    examples: [
+      'decompose --gds layout.gds --layer 101/0 --process lele --masks 3 --distance 120 --out out',
+      'decompose --lef tech.lef cells.lef --layer M1 --process lele --ebeam --out out',
+      'decompose --lef tech.lef cells.lef --def placed.def --layer M1 --process sadp --out out',
+    ],
+  },
   check: {
     summary: 'verify a coloured library, a design or a masks.gds from its geometry alone, whoever made it',
     options: () => [

@@ -1,0 +1,54 @@
+// From a method's parts to masks. Conflicts and stitches are counted on each mask's merged shapes.
+import { groupBy, minBy } from '../../../model/collections.ts';
+import { EBEAM, STITCH_COST } from '../../../model/decomposition.ts';
+import type { LeleRules, Polygon, Printing } from '../../../model/decomposition.ts';
+import { between, squaredDistance } from '../../../model/geometry.ts';
+import type { MaskResult, Spot } from '../../../model/masks.ts';
+import { nm } from '../../../model/text.ts';
+import { conflictGraph, polygonsOf } from '../graph.ts';
+
+/** Without the noise of adding tenths. */
+export const costOf = (conflicts: number, stitches: number): number =>
+  (conflicts / STITCH_COST + stitches) / (1 / STITCH_COST);
+
+export function resultOf({ parts, target, optimal, figures, remarks = [] }: Printing, rules: LeleRules): MaskResult {
+  const layers = [...groupBy(parts, ({ mask }) => mask)]
+    .sort(([a], [b]) => a - b)
+    .map(([mask, own]) => ({ mask, polygons: polygonsOf({ rects: own.flatMap(({ rects }) => rects) }) }));
+  const optical = layers.flatMap(({ mask, polygons }) =>
+    mask === EBEAM ? [] : polygons.map(({ rects }): Polygon => ({ rects, mask })),
+  );
+  const [problems, stitches]: Spot[][] = [[], []];
+  for (const { a, b, rects } of conflictGraph(optical, rules.distance).contacts) {
+    const nearest = minBy(rects, (pair) => squaredDistance(...pair))!;
+    const [first, second, gap, where] = [
+      optical[a].mask,
+      optical[b].mask,
+      Math.sqrt(squaredDistance(...nearest)),
+      between(...nearest),
+    ];
+    if (first === second)
+      problems.push({
+        kind: 'conflict',
+        where,
+        message: `Two shapes of mask ${first} are ${nm(gap)} apart, and need ${nm(rules.distance)}.`,
+      });
+    else if (gap === 0)
+      stitches.push({ kind: 'stitch', where, message: `A stitch between masks ${first} and ${second}.` });
+  }
+  const shapes = layers.map(
+    ({ mask, polygons }) => [mask === EBEAM ? 'ebeam' : `mask${mask}`, polygons.flatMap(({ rects }) => rects)] as const,
+  );
+  return {
+    shapes: { ...Object.fromEntries(shapes), ...(target && { target }) },
+    problems,
+    remarks: [...remarks, ...stitches],
+    figures: {
+      conflicts: problems.length,
+      stitches: stitches.length,
+      cost: costOf(problems.length, stitches.length),
+      ...figures,
+    },
+    optimal,
+  };
+}
