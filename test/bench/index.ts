@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { SHARED } from '../support/libraries.ts';
 import { benchCuts } from './cuts.ts';
+import { benchDecompose } from './decompose.ts';
 import { benchLegalize } from './legalize.ts';
 import { benchMigrate } from './migrate.ts';
 import { benchPrepare } from './prepare.ts';
@@ -15,6 +16,7 @@ const PARTS = {
   migrate: benchMigrate,
   cuts: benchCuts,
   vias: benchVias,
+  decompose: benchDecompose,
   workbench: benchWorkbench,
 };
 

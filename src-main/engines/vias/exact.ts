@@ -25,10 +25,14 @@ import type { Heuristic } from './heuristics.ts';
 /** It solves what the reductions leave, and does no worse than `start`. */
 export type CoreSolver = (core: Graph, rules: ViaRules, start: () => Group[]) => Plan;
 
+export const heuristicsFor = (rules: ViaRules): Heuristic[] =>
+  canDrop(rules) ? ['matching', 'dropping'] : ['matching'];
+
 export function solveExactly(graph: Graph, rules: ViaRules, solveCore: CoreSolver = solveAround): Plan {
   const peeled = harmlessVias(graph);
-  const heuristics: Heuristic[] = canDrop(rules) ? ['matching', 'dropping'] : ['matching'];
-  const guesses = once(() => heuristics.map((name) => choicesOf(graph, solveHeuristically(graph, rules, name).groups)));
+  const guesses = once(() =>
+    heuristicsFor(rules).map((name) => choicesOf(graph, solveHeuristically(graph, rules, name).groups)),
+  );
   const groups: Group[] = [];
   let lowerBound = 0;
   for (const vias of componentsOf(graph, peeled)) {

@@ -8,7 +8,7 @@ import type { MilpSolver } from '../../solve/milp.ts';
 import { assign, faultsAmong, groupsOf, lifted } from './choices.ts';
 import type { Choice, Plan } from './choices.ts';
 import { faultsOf, shapesOf } from './describe.ts';
-import { solveExactly } from './exact.ts';
+import { heuristicsFor, solveExactly } from './exact.ts';
 import { boxOf, componentsOf, graphOf, placementsOf, polygonsOf, subgraph } from './graph.ts';
 import type { Graph, Via } from './graph.ts';
 import { solveHeuristically } from './heuristics.ts';
@@ -25,6 +25,8 @@ export interface ViaOptions {
 }
 
 const VIAS_BETWEEN_PAUSES = 1000;
+/** Of its lower bound, for a tiled result not to be set against the heuristics'. */
+const NEAR_ENOUGH = 1.05;
 
 export async function groupVias(
   sheet: Pick<Sheet, 'rects' | 'masks'>,
@@ -42,17 +44,31 @@ export async function groupVias(
   let [lowerBound, unfixed, done, paused] = [0, 0, 0, 0];
   for (const vias of componentsOf(graph)) {
     const tiles = vias.length > largestTile ? tilesOf(graph, vias, largestTile) : [vias];
-    let bound = 0;
-    for (const tile of tiles) {
-      const fresh = (): Plan => solve(subgraph(graph, tile), rules, solver);
-      const plan = tiles.length > 1 ? fresh() : remember(known, keyOf(graph, tile), fresh);
-      assign(graph, choices, lifted(plan.groups, tile));
-      [bound, unfixed, done] = [bound + plan.lowerBound, unfixed + (plan.unfixed ?? 0), done + tile.length];
-      if (done >= paused + VIAS_BETWEEN_PAUSES) await pause?.((paused = done), graph.length);
-    }
-    if (tiles.length > 1) mendSeams(graph, tiles, choices, rules);
+    const planBy = async (method: ViaRules['method']): Promise<{ bound: number; cost: number }> => {
+      let bound = 0;
+      for (const tile of tiles) {
+        const fresh = (): Plan => solve(subgraph(graph, tile), { ...rules, method }, solver);
+        const plan = tiles.length > 1 ? fresh() : remember(known, keyOf(graph, tile), fresh);
+        assign(graph, choices, lifted(plan.groups, tile));
+        bound += plan.lowerBound;
+        if (method === rules.method) [unfixed, done] = [unfixed + (plan.unfixed ?? 0), done + tile.length];
+        if (tiles.length > 1 || done >= paused + VIAS_BETWEEN_PAUSES) await pause?.((paused = done), graph.length);
+      }
+      if (tiles.length > 1) mendSeams(graph, tiles, choices, rules);
+      return { bound, cost: faultsAmong(graph, choices, vias) };
+    };
+    const own = await planBy(rules.method);
+    let { cost } = own;
+    const { bound } = own;
     lowerBound += bound;
-    const cost = faultsAmong(graph, choices, vias);
+    // Each tile does as well as the heuristics, but may be less lucky at its seams.
+    for (const rival of heuristic || tiles.length === 1 ? [] : heuristicsFor(rules)) {
+      if (cost <= NEAR_ENOUGH * bound) break;
+      const best = vias.map((via) => choices[via]);
+      const tried = await planBy(rival);
+      if (tried.cost < cost) cost = tried.cost;
+      else vias.forEach((via, i) => (choices[via] = best[i]));
+    }
     if (heuristic || cost === bound) continue;
     const message = `These ${plural(vias.length, 'via')} cost ${count(cost)}, which is not proved the least. No result costs less than ${count(bound)}.`;
     remarks.push({ kind: 'unproven', where: boxOf(graph, vias), message });
