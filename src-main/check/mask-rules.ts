@@ -1,0 +1,90 @@
+// Width and space on one mask, and the sorting of faults by their markers.
+import { unite, without } from '../model/boolean.ts';
+import { between, boundsOf, centreOf, grow, rectOf, squaredDistance, transpose, widthOf } from '../model/geometry.ts';
+import type { Rect } from '../model/geometry.ts';
+import type { MaskVerdict, Spot } from '../model/masks.ts';
+import { at, nm } from '../model/text.ts';
+import { RectIndex } from './cuts/rect-index.ts';
+
+/** One kind of fault, and all its places. */
+export interface Faults {
+  kind: string;
+  text: string;
+  places: readonly Rect[];
+}
+
+export function maskFaults(name: string, shapes: readonly Rect[], width: number, space: number): Faults[] {
+  const mask = unite(shapes);
+  if (mask.length === 0) return [];
+  const turned = unite(mask.map(transpose));
+  const short = (runs: readonly Rect[], least: number): Rect[] => runs.filter((run) => widthOf(run) < least);
+  const gaps = (runs: readonly Rect[]): Rect[] => short(without([grow(boundsOf(runs), space)], runs), space);
+  return [
+    {
+      kind: `${name} width`,
+      text: `The ${name} mask is narrower than ${nm(width)}`,
+      places: [...short(mask, width), ...short(turned, width).map(transpose)],
+    },
+    {
+      kind: `${name} space`,
+      text: `The ${name} mask has a space of less than ${nm(space)}`,
+      places: [...gaps(mask), ...gaps(turned).map(transpose), ...closeCorners(mask, space)],
+    },
+  ];
+}
+
+/** The empty boxes between convex corners that face each other. */
+function closeCorners(mask: readonly Rect[], space: number): Rect[] {
+  const index = new RectIndex(mask);
+  const isEmpty = (box: Rect): boolean => index.overlapping(box).length === 0;
+  const cornersToward = (dx: number, dy: number): Rect[] =>
+    mask.flatMap((rect): Rect[] => {
+      const [x, y] = [rect[1 + dx], rect[2 + dy]];
+      // Each rectangle is as wide as it can be, so only what lies above or below can hide its corner.
+      return isEmpty(rectOf([x, y], [x - dx, y + dy])) ? [[x, y, x, y]] : [];
+    });
+  return [1, -1].flatMap((dx) => {
+    const facing = new RectIndex(cornersToward(-dx, -1));
+    return cornersToward(dx, 1).flatMap((corner) =>
+      facing
+        .touching(rectOf([corner[0], corner[1]], [corner[0] + dx * space, corner[1] + space]))
+        .filter((other) => squaredDistance(corner, facing.rects[other]) < space ** 2)
+        .map((other) => between(corner, facing.rects[other]))
+        .filter(isEmpty),
+    );
+  });
+}
+
+const spotAt = (kind: string, text: string, where: Rect): Spot => ({
+  kind,
+  where,
+  message: `${text}, at ${at(centreOf(where))}.`,
+});
+
+export const spotsOf = (faults: readonly Faults[]): Spot[] =>
+  faults.flatMap(({ kind, text, places }) => places.map((where) => spotAt(kind, text, where)));
+
+/** A marker excuses the faults that it touches, and is one marked problem. One that touches none is itself a fault. */
+export function byMarkers(
+  faults: readonly Faults[],
+  markers: readonly Rect[],
+  otherwise: (marker: Rect) => Omit<Faults, 'places'> | undefined = () => undefined,
+): Omit<MaskVerdict, 'figures'> {
+  const index = new RectIndex(markers);
+  const causes = new Map<number, Faults>();
+  const unmarked = faults.map((fault) => ({
+    ...fault,
+    places: fault.places.filter((place) => {
+      const touching = index.touching(place);
+      for (const marker of touching) if (!causes.has(marker)) causes.set(marker, fault);
+      return touching.length === 0;
+    }),
+  }));
+  const [marked, violations]: Spot[][] = [[], spotsOf(unmarked)];
+  markers.forEach((marker, i) => {
+    const cause = causes.get(i) ?? otherwise(marker);
+    if (cause) marked.push(spotAt(cause.kind, cause.text, marker));
+    else violations.push(spotAt('marker', 'A marker marks no fault', marker));
+  });
+  return { marked, violations };
+}
