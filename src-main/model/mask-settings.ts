@@ -23,3 +23,6 @@ export interface Stated {
   /** Why, unless the user gave it. */
   reason?: string;
 }
+
+/** How a figure of several sheets becomes one, if not by adding. A mean is weighted by another figure. */
+export type Combination = 'least' | 'most' | { meanBy: string };

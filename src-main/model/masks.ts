@@ -14,6 +14,8 @@ export interface Sheet {
   masks?: number[];
   /** For each rectangle, which of several joined layers it is on. Absent if all are on the first. */
   parts?: number[];
+  /** What no method may move: pins, rails, and whatever covers a via or contact. Absent if nothing is known of them. */
+  pinned?: Rect[];
 }
 
 export interface Target {
@@ -72,7 +74,7 @@ export interface MaskResult {
   problems: Spot[];
   /** What is no fault, but worth stepping through. */
   remarks: Spot[];
-  /** As report.json has them, so lengths are in nm. Those of several sheets add up. */
+  /** As report.json has them, so lengths are in nm. Those of several sheets add up, or have a `Combination`. */
   figures: Record<string, number>;
   /** No result is better, under the rules and among the choices that the method has. */
   optimal: boolean;

@@ -1,6 +1,8 @@
 // The report.json of the commands that make masks.
-import type { Stated } from '../../model/mask-settings.ts';
+import { sum } from '../../model/collections.ts';
+import type { Combination, Stated } from '../../model/mask-settings.ts';
 import type { CellTemplates, Solution, Spot, Target } from '../../model/masks.ts';
+import { OVERLAY_COMBINATIONS } from '../../model/overlay.ts';
 import { toNm } from '../../model/units.ts';
 import { layerKey } from '../gds/figure.ts';
 
@@ -55,15 +57,24 @@ export const spotJson = (sheet: string, { kind, where, message }: Spot): SpotJso
   message,
 });
 
-/** In the order of `titles`, and then any others. */
+/** In the order of `titles`, and then any others. Those that do not add up are combined in their own way. */
 export function sumFigures(parts: readonly Record<string, number>[], titles: object): Record<string, number> {
   const names = new Set([...Object.keys(titles), ...parts.flatMap((part) => Object.keys(part))]);
-  const sumOf = (name: string): number => parts.reduce((sum, part) => sum + (part[name] ?? 0), 0);
   return Object.fromEntries(
-    [...names]
-      .filter((name) => parts.some((part) => name in part))
-      .map((name) => [name, Number(sumOf(name).toPrecision(14))]),
+    [...names].flatMap((name) => {
+      const having = parts.filter((part) => name in part);
+      return having.length > 0 ? [[name, Number(combined(having, name).toPrecision(14))]] : [];
+    }),
   );
+}
+
+function combined(parts: readonly Record<string, number>[], name: string): number {
+  const how = OVERLAY_COMBINATIONS[name] as Combination | undefined;
+  const values = parts.map((part) => part[name]);
+  if (!how) return sum(values);
+  if (typeof how === 'string') return how === 'least' ? Math.min(...values) : Math.max(...values);
+  const weights = parts.map((part) => part[how.meanBy]);
+  return Number((sum(values.map((value, i) => value * weights[i])) / sum(weights)).toFixed(2));
 }
 
 export function masksReport({ process, info, titles, target, results, stated, notes }: Solution): MasksReport {
@@ -92,7 +103,7 @@ export function masksReport({ process, info, titles, target, results, stated, no
       return { name, shapes: rects.length, figures, optimal, problems: problems.length };
     }),
     problems: spots('problems'),
-    remarkCount: results.reduce((sum, { remarks }) => sum + remarks.length, 0),
+    remarkCount: sum(results.map(({ remarks }) => remarks.length)),
     remarks: spots('remarks', MAX_REMARKS).slice(0, MAX_REMARKS),
   };
 }

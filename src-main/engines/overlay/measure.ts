@@ -1,0 +1,66 @@
+// What a result's own shapes say of overlay: the gaps and the overlaps between unlike masks.
+import { sum } from '../../model/collections.ts';
+import { between, grow, overlaps, squaredDistance, subtractIntervals } from '../../model/geometry.ts';
+import type { Interval, Rect } from '../../model/geometry.ts';
+import { DisjointSets, indexOf } from '../../solve/neighbours.ts';
+
+/** Each is Infinity, or empty, if there is none within reach. */
+export interface Measures {
+  /** For each gap between two polygons, the length over which unlike masks face each other across it. */
+  facing: Map<number, number>;
+  /** Corners included. */
+  leastGap: number;
+  /** Along the wire, at a stitch. */
+  leastOverlap: number;
+}
+
+/** The rectangles of each mask are disjoint. */
+export function measure(masks: readonly (readonly Rect[])[], reach: number): Measures {
+  const rects = masks.flat();
+  const maskOf = masks.flatMap((own, mask) => own.map(() => mask));
+  const search = indexOf(rects);
+  const nearby = rects.map((rect) => search(grow(rect, reach)));
+  const polygons = new DisjointSets(rects.length);
+  nearby.forEach((near, a) => {
+    for (const b of near) if (a < b && squaredDistance(rects[a], rects[b]) === 0) polygons.join(a, b);
+  });
+
+  const found: Measures = { facing: new Map(), leastGap: Infinity, leastOverlap: Infinity };
+  nearby.forEach((near, a) => {
+    for (const b of near) {
+      if (maskOf[a] >= maskOf[b]) continue;
+      const gap = Math.sqrt(squaredDistance(rects[a], rects[b]));
+      if (gap === 0) found.leastOverlap = Math.min(found.leastOverlap, overlapOf(rects[a], rects[b]));
+      if (gap > reach || polygons.rootOf(a) === polygons.rootOf(b)) continue;
+      found.leastGap = Math.min(found.leastGap, gap);
+      const length = facingLength(rects[a], rects[b], (box) =>
+        near.map((other) => rects[other]).filter((other) => overlaps(other, box)),
+      );
+      if (length > 0) found.facing.set(gap, (found.facing.get(gap) ?? 0) + length);
+    }
+  });
+  return found;
+}
+
+const sharedAlong = (a: Rect, b: Rect, axis: number): Interval => [
+  Math.max(a[axis], b[axis]),
+  Math.min(a[axis + 2], b[axis + 2]),
+];
+
+/** The wire runs along the axis on which the two leave their common part in opposite directions. */
+function overlapOf(a: Rect, b: Rect): number {
+  const along = [0, 1].filter((axis) => (a[axis] - b[axis]) * (a[axis + 2] - b[axis + 2]) > 0);
+  const lengths = along.map((axis) => sharedAlong(a, b, axis)).map(([lo, hi]) => hi - lo);
+  return lengths.length > 0 ? Math.max(...lengths) : Infinity;
+}
+
+/** Less what other shapes shield. */
+function facingLength(a: Rect, b: Rect, within: (box: Rect) => Rect[]): number {
+  for (const axis of [0, 1]) {
+    const shared = sharedAlong(a, b, axis);
+    if (shared[0] >= shared[1]) continue;
+    const shields = within(between(a, b)).map((rect): Interval => [rect[axis], rect[axis + 2]]);
+    return sum(subtractIntervals([shared], shields).map(([lo, hi]) => hi - lo));
+  }
+  return 0;
+}
