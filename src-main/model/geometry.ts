@@ -59,24 +59,24 @@ export function between(a: Rect, b: Rect): Rect {
 /** The union of closed intervals, in order. */
 export function mergeIntervals(intervals: readonly Interval[]): Interval[] {
   const merged: [number, number][] = [];
-  for (const [lo, hi] of intervals.toSorted((a, b) => a[0] - b[0])) {
+  for (const interval of intervals.length > 1 ? intervals.toSorted((a, b) => a[0] - b[0]) : intervals) {
     const last = merged.at(-1);
-    if (last && lo <= last[1]) last[1] = Math.max(last[1], hi);
-    else merged.push([lo, hi]);
+    if (last && interval[0] <= last[1]) last[1] = Math.max(last[1], interval[1]);
+    else merged.push([interval[0], interval[1]]);
   }
   return merged;
 }
 
 /** What is left of `intervals` outside `cuts`. */
 export function subtractIntervals(intervals: readonly Interval[], cuts: readonly Interval[]): Interval[] {
-  return cuts.reduce<Interval[]>(
-    (left, [from, to]) =>
-      left
-        .flatMap(([lo, hi]): Interval[] => [
-          [lo, Math.min(hi, from)],
-          [Math.max(lo, to), hi],
-        ])
-        .filter(([lo, hi]) => lo < hi),
-    [...intervals],
-  );
+  let left = [...intervals];
+  for (const cut of cuts) {
+    const kept: Interval[] = [];
+    for (const { 0: lo, 1: hi } of left) {
+      if (lo < Math.min(hi, cut[0])) kept.push([lo, Math.min(hi, cut[0])]);
+      if (Math.max(lo, cut[1]) < hi) kept.push([Math.max(lo, cut[1]), hi]);
+    }
+    left = kept;
+  }
+  return left;
 }

@@ -1,5 +1,5 @@
 // A region is a list of rectangles that may overlap.
-import { sum, unique } from './collections.ts';
+import { sum } from './collections.ts';
 import { heightOf, mergeIntervals, subtractIntervals, touches, transpose, widthOf } from './geometry.ts';
 import type { Interval, Point, Rect } from './geometry.ts';
 
@@ -124,9 +124,14 @@ export function pathRects(path: readonly Point[], width: number, [first, last]: 
   return union(rects);
 }
 
-const ascending = (values: number[]): number[] => unique(values).sort((a, b) => a - b);
+const ascending = (values: number[]): number[] =>
+  values.sort((a, b) => a - b).filter((value, i) => value !== values[i - 1]);
 
-const levelsOf = (rects: readonly Rect[]): number[] => ascending(rects.flatMap((rect) => [rect[1], rect[3]]));
+function levelsOf(rects: readonly Rect[]): number[] {
+  const levels: number[] = [];
+  for (const rect of rects) levels.push(rect[1], rect[3]);
+  return ascending(levels);
+}
 
 function spansBetween(rects: readonly Rect[], y0: number, y1: number): Interval[] {
   return mergeIntervals(rects.filter((r) => r[1] <= y0 && r[3] >= y1 && r[0] < r[2]).map((r) => [r[0], r[2]]));

@@ -1,20 +1,43 @@
 // Who is near whom, among any number of rectangles.
-import { squaredDistance } from '../model/geometry.ts';
+import { range } from '../model/collections.ts';
+import { boundsOf, squaredDistance } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
 import { indexOf } from '../model/search.ts';
 
 export { indexOf };
 
-/** Each pair once, the lower index first, that is at most `dx` apart across x and `dy` across y. */
+/**
+ * Each pair once, the lower index first, that is at most `dx` apart across x and `dy` across y. The plane is cut into
+ * level strips, and each is swept from the left; a pair belongs to the strip in which its higher member starts.
+ */
 export function eachNearPair(
   rects: readonly Rect[],
   dx: number,
   dy: number,
   visit: (a: number, b: number) => void,
 ): void {
-  const search = indexOf(rects);
-  rects.forEach(([x0, y0, x1, y1], a) => {
-    for (const b of search([x0 - dx, y0 - dy, x1 + dx, y1 + dy])) if (a < b) visit(a, b);
+  if (rects.length < 2) return;
+  const [lefts, bottoms, rights, tops] = [0, 1, 2, 3].map((side) =>
+    new Float64Array(rects.length).map((_, i) => rects[i][side]),
+  );
+  const [, bottom, , top] = boundsOf(rects);
+  const meanHeight = tops.reduce((total, y, i) => total + y - bottoms[i], 0) / rects.length;
+  const height = Math.max(2 * (meanHeight + dy), (top - bottom) / rects.length, 1);
+  const stripOf = (y: number): number => Math.floor((y - bottom) / height);
+  const strips = range(stripOf(top + dy) + 1).map((): number[] => []);
+  for (let i = 0; i < rects.length; i++)
+    for (let strip = stripOf(bottoms[i]); strip <= stripOf(tops[i] + dy); strip++) strips[strip].push(i);
+
+  strips.forEach((members, strip) => {
+    members.sort((a, b) => lefts[a] - lefts[b]);
+    for (let i = 0; i < members.length; i++) {
+      const a = members[i];
+      for (let j = i + 1; j < members.length && lefts[members[j]] <= rights[a] + dx; j++) {
+        const b = members[j];
+        const start = Math.max(bottoms[a], bottoms[b]);
+        if (start <= Math.min(tops[a], tops[b]) + dy && stripOf(start) === strip) visit(Math.min(a, b), Math.max(a, b));
+      }
+    }
   });
 }
 
