@@ -28,6 +28,8 @@ export const shiftMask = (mask: number, shift: number, count: number): number =>
 export class SheetBuilder {
   readonly rects: Rect[] = [];
   readonly masks: number[] = [];
+  /** Those of a design's rectangles that are ordinary wires, and so may move. */
+  readonly loose = new Set<Rect>();
   private readonly parts: number[] = [];
 
   add(rect: Rect, mask: number, part: number): void {

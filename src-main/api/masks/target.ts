@@ -26,6 +26,7 @@ import type { Loaded } from '../load.ts';
 import { addLayout, cellPieces, gdsLayersOf } from './cell-layer.ts';
 import { chooseParts, knownLayers } from './layer-choice.ts';
 import type { Part } from './layer-choice.ts';
+import { pinnedIn } from './pinned.ts';
 
 export type Cells = Pick<Loaded, 'lef' | 'library' | 'layouts'> & Partial<Pick<Loaded, 'deck'>>;
 
@@ -114,12 +115,16 @@ function cellsTarget(from: LibrarySource, { layer, cells: globs = [] }: LayerCho
   const { parts, piecesOf, present } = cellLayers(from, layer);
   const isChosen = cellChooser(library, globs);
   const cells = library.cells.filter(({ name }) => isChosen(name));
+  const pinnedOf = pinnedIn(library.technology, from.loaded.layouts, parts);
   const sheets: Sheet[] = [];
   const skipped: Target['skipped'] = [];
   for (const cell of cells) {
     const { value, error } = piecesOf(cell);
     if (!value) skipped.push({ name: cell.name, reason: `${error}.` });
-    else if (value.length > 0) sheets.push(cellSheet(cell, value));
+    else if (value.length > 0) {
+      const sheet = cellSheet(cell, value);
+      sheets.push({ ...sheet, pinned: pinnedOf(cell, sheet.rects) });
+    }
   }
   if (sheets.length === 0 && skipped.length > 0) throw new InputError(skipped[0].name, skipped[0].reason, REDRAW);
   if (sheets.length === 0) throw emptyLayer(parts, `the ${plural(cells.length, 'cell')}`, present(cells));
@@ -159,7 +164,8 @@ function designTarget(from: LibrarySource, { layer }: LayerChoice): Target {
     const used = [...masters.keys()].map((master) => library.cells[master]);
     throw emptyLayer(parts, def.name, unique([...present(used), ...def.netsOnLayer.keys()]));
   }
-  const sheets = [sheet.sheet(design.name, design.die.length > 0 ? boundsOf(design.die) : undefined)];
+  const pinned = sheet.rects.filter((rect) => !sheet.loose.has(rect));
+  const sheets = [{ ...sheet.sheet(design.name, design.die.length > 0 ? boundsOf(design.die) : undefined), pinned }];
   const notes = [...def.notes, ...spareNotes(parts)];
   return { ...describedBy(parts), source: 'design', sheets, grid: library.technology.grid, notes };
 }

@@ -61,6 +61,12 @@ export class Painter {
     for (const rect of rects) this.sheet.add(rect, shape.mask ?? 0, part);
   }
 
+  /** A routed wire, which nothing holds in its place. */
+  paintLoose(shape: Shape, position: number): void {
+    this.paint(shape, position);
+    for (const rect of shape.rects) this.sheet.loose.add(rect);
+  }
+
   unknown(what: string, name: string, known: Iterable<string>, position: number): never {
     const meant = closestWord(name, known);
     const remedy = `Add the LEF that has it to --lef${meant ? `; the nearest name is ${meant}` : ''}.`;

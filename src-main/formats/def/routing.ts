@@ -52,14 +52,16 @@ export class RoutingReader {
   net(): void {
     const { scanner } = this;
     let rule: WireRule | undefined;
+    let isLoose = true;
     scanner.skipOption();
     while (scanner.accept('+')) {
+      isLoose &&= !scanner.is('FIXED') && !scanner.is('COVER');
       if (this.acceptState()) this.paths(false);
       else if (scanner.accept('NONDEFAULTRULE')) rule = this.rule();
       else if (scanner.accept('SUBNET')) this.subnet();
       else scanner.skipOption();
     }
-    this.finish(rule);
+    this.finish(rule, isLoose);
   }
 
   specialNet(): void {
@@ -204,7 +206,7 @@ export class RoutingReader {
       }
   }
 
-  private finish(netRule?: WireRule): void {
+  private finish(netRule?: WireRule, isLoose = false): void {
     this.scanner.expect(';');
     for (const run of this.runs) {
       const { layer, stops, position, style } = run;
@@ -221,7 +223,9 @@ export class RoutingReader {
         const isWrongWay = run.width === undefined && direction === (a.y === b.y ? 'vertical' : 'horizontal');
         const half = Math.max(width, isWrongWay ? wrongWayWidth : 0) / 2;
         const rect = style ? swept(a, b, style) : segment(a, b, half, reach(i - 1), reach(i));
-        this.painter.paint({ layer, mask: b.mask, rects: [rect], ...(isSlanted && { slanted: true }) }, position);
+        const shape: Shape = { layer, mask: b.mask, rects: [rect], ...(isSlanted && { slanted: true }) };
+        if (isLoose) this.painter.paintLoose(shape, position);
+        else this.painter.paint(shape, position);
       }
     }
     this.runs = [];
