@@ -2,22 +2,32 @@
 import { z } from 'zod';
 import { checkLele } from '../../check/lele.ts';
 import { decomposeExactly } from '../../engines/decompose/lele/exact.ts';
+import { decomposeOnGrid } from '../../engines/decompose/lele/grid.ts';
 import { resultOf } from '../../engines/decompose/lele/result.ts';
+import { decomposeBySpreading } from '../../engines/decompose/spreading/index.ts';
+import { overlayFigures } from '../../engines/overlay/figures.ts';
 import type { Progress } from '../../jobs/jobs.ts';
 import type { LeleRules, Printing } from '../../model/decomposition.ts';
 import { InputError } from '../../model/errors.ts';
 import type { MaskResult, Sheet } from '../../model/masks.ts';
+import { OVERLAY_FIGURES } from '../../model/overlay.ts';
+import type { OverlayModel } from '../../model/overlay.ts';
 import { LELE_METHODS } from '../../model/processes/lele.ts';
 import { checkpoint, runSteps } from '../run.ts';
 import { Choices, length, size } from './choices.ts';
 import { coloringDistance, layerSizes } from './layer-sizes.ts';
+import { methodRules } from './lele-methods.ts';
+import type { MethodRules } from './lele-methods.ts';
+import { overlayFiles, overlaySchema, resolveOverlay, yieldNote } from './overlay.ts';
 import type { Process } from './process.ts';
 
 type Method = (typeof LELE_METHODS)[number];
-type Rules = LeleRules & { method: Method };
+type Rules = LeleRules & MethodRules & { method: Method; yieldModel: OverlayModel };
 
 const METHODS: Record<Method, (sheet: Sheet, rules: Rules) => Generator<Progress, Printing>> = {
   exact: decomposeExactly,
+  grid: decomposeOnGrid,
+  wisdom: decomposeBySpreading,
 };
 
 const MASKS = 'must be 2, 3 or 4';
@@ -28,6 +38,9 @@ const schema = z.object({
   method: z.enum(LELE_METHODS, `must be one of ${LELE_METHODS.join(', ')}`).optional(),
   stitchOverlap: length.optional(),
   whole: z.boolean().optional(),
+  cellSize: size.optional(),
+  maxMove: length.optional(),
+  ...overlaySchema.shape,
 });
 
 export const lele: Process<z.infer<typeof schema>, Rules> = {
@@ -49,10 +62,20 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
       masks,
       distance: coloringDistance(settings.distance, target, sizes, choices),
       method: choices.value('method', settings.method, 'exact', 'the default'),
-      overlap: choices.length('stitchOverlap', settings.stitchOverlap, sizes.width / 4, "a quarter of a wire's width"),
+      overlap:
+        settings.method === 'grid'
+          ? choices.length('stitchOverlap', settings.stitchOverlap, 0, 'the masks of the grid method abut')
+          : choices.length('stitchOverlap', settings.stitchOverlap, sizes.width / 4, "a quarter of a wire's width"),
       stitches: !choices.value('whole', settings.whole, false, 'the default'),
     };
-    return { rules, stated: choices.stated, notes: ['The cost is the conflicts, plus 0.1 for each stitch.'] };
+    const { own, notes } = methodRules(settings, target, rules, choices);
+    const yieldModel = resolveOverlay(settings, sizes, choices);
+    return {
+      rules: { ...rules, ...own, yieldModel },
+      stated: choices.stated,
+      notes: ['The cost is the conflicts, plus 0.1 for each stitch.', ...notes, yieldNote(settings)],
+      files: overlayFiles(yieldModel),
+    };
   },
 
   async run(sheets, rules, _jobs, context) {
@@ -62,7 +85,12 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
       const inner = sheets.length > 1 ? { signal: context.signal } : context;
       results.push(resultOf(await runSteps(METHODS[rules.method](sheet, rules), inner), rules));
     }
-    return results;
+    const overlay = overlayFigures(
+      results.map(({ shapes }) => shapes),
+      rules.yieldModel,
+      rules.distance,
+    );
+    return results.map((result, i) => ({ ...result, figures: { ...result.figures, ...overlay[i] } }));
   },
 
   check: checkLele,
@@ -72,6 +100,14 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
     stitches: 'Stitches',
     cost: 'Cost',
     lowerBound: 'Lower bound',
+    moves: 'Wires moved',
+    moveLength: 'Sum of the moves (nm)',
+    cellConflicts: 'Grid: pairs of cells in conflict',
+    cellStitches: 'Grid: stitched pairs of cells',
+    cellCost: 'Grid: cost',
+    cellLowerBound: 'Grid: lower bound',
+    partitioned: 'Grid: components solved in parts',
     polygons: 'Polygons',
+    ...OVERLAY_FIGURES,
   },
 };

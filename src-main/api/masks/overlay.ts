@@ -22,7 +22,12 @@ type Settings = z.infer<typeof overlaySchema>;
 const rounded = (value: number): number => Number(value.toPrecision(5));
 
 /** The shares of the overlay are published ones. The rest is illustrative, and scaled to the wires. */
-export function overlayModel(sizes: LayerSizes, overlay: number, tone: Tone, given: YieldParameters = {}): OverlayModel {
+export function overlayModel(
+  sizes: LayerSizes,
+  overlay: number,
+  tone: Tone,
+  given: YieldParameters = {},
+): OverlayModel {
   const [width, space] = [toNm(sizes.width), toNm(sizes.space)];
   const wires = {
     tone,
@@ -60,7 +65,11 @@ export function overlayModel(sizes: LayerSizes, overlay: number, tone: Tone, giv
   };
 }
 
-export function resolveOverlay({ overlay, tone, yieldModel }: Settings, sizes: LayerSizes, choices: Choices): OverlayModel {
+export function resolveOverlay(
+  { overlay, tone, yieldModel }: Settings,
+  sizes: LayerSizes,
+  choices: Choices,
+): OverlayModel {
   const model = overlayModel(
     sizes,
     choices.distance('overlay', overlay, (sizes.width + sizes.space) / 10, 'a fifth of the half-pitch'),
@@ -81,8 +90,13 @@ export function overlayFiles(model: OverlayModel): Record<string, string> {
     centre: centre.map(rounded),
     shift: rounded(misalignment.shift),
     yieldEstimate: rounded(100 * drawn.yield),
-    best: { width: rounded(best.nominal[0]), space: rounded(best.nominal[1]), yieldEstimate: rounded(100 * best.yield) },
+    best: {
+      width: rounded(best.nominal[0]),
+      space: rounded(best.nominal[1]),
+      yieldEstimate: rounded(100 * best.yield),
+    },
   }));
-  const note = 'Estimates for wires of the usual width at the least space. Yields are in %, centres in mm, the rest in nm.';
+  const note =
+    'Estimates for wires of the usual width at the least space. Yields are in %, centres in mm, the rest in nm.';
   return { 'overlay.json': formatJson({ note, model, bins }) };
 }

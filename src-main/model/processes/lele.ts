@@ -1,6 +1,7 @@
 import type { ProcessInfo } from '../mask-settings.ts';
+import { OVERLAY_SETTINGS } from '../overlay.ts';
 
-export const LELE_METHODS = ['exact'] as const;
+export const LELE_METHODS = ['exact', 'grid', 'wisdom'] as const;
 
 export const LELE: ProcessInfo = {
   command: 'decompose',
@@ -17,5 +18,13 @@ export const LELE: ProcessInfo = {
     { name: 'method', title: 'Method', help: 'exact is the best; the others are published ones', type: LELE_METHODS },
     { name: 'stitchOverlap', title: 'Stitch overlap', help: 'of the two masks', type: 'length' },
     { name: 'whole', title: 'No stitches', help: 'keep every polygon on one mask', type: 'flag' },
+    { name: 'cellSize', title: 'Grid cell', help: 'of the grid method (default: half the pitch)', type: 'length' },
+    {
+      name: 'maxMove',
+      title: 'Longest move',
+      help: 'of a wire, in the wisdom method (default: one pitch)',
+      type: 'length',
+    },
+    ...OVERLAY_SETTINGS,
   ],
 };

@@ -86,12 +86,10 @@ export function colorCells(cells: readonly GridCell[], reach: number, heaviest =
   const flips = new Int32Array(parts.length);
   const borders = pairs
     .filter((pair) => !isInside(pair))
-    .map(
-      (pair): Factor => ({
-        scope: unique(cellsOf(pair).map((cell) => partOf[cell])).filter((part) => !held.has(part)),
-        cost: (own) => (isCharged(pair, (cell) => values[cell] ^ own[partOf[cell]]) ? weightOf(pair) : 0),
-      }),
-    );
+    .map((pair): Factor => ({
+      scope: unique(cellsOf(pair).map((cell) => partOf[cell])).filter((part) => !held.has(part)),
+      cost: (own) => (isCharged(pair, (cell) => values[cell] ^ own[partOf[cell]]) ? weightOf(pair) : 0),
+    }));
   leastAtOnce({ sizes: parts.map(() => 2), factors: borders }, flips);
 
   const colors = cells.map((_, cell) => values[cell] ^ flips[partOf[cell]]);

@@ -23,7 +23,7 @@ export class Pieces {
   private readonly parents: number[];
   private readonly depths: number[];
   /** The close pairs of pieces, for each pair of polygons. */
-  private readonly meetings: Edge[][];
+  readonly meetings: Edge[][];
 
   private constructor(polygons: readonly Polygon[], splits: Split[], rules: LeleRules) {
     this.splits = splits;
@@ -69,13 +69,19 @@ export class Pieces {
     return Pieces.of(polygons, fewer, rules);
   }
 
+  /** Each piece with its parent. */
+  get stitches(): Edge[] {
+    return this.parents.flatMap((parent, piece): Edge[] => (parent < 0 ? [] : [[piece, parent]]));
+  }
+
   factors(): Factor[] {
-    const { parents, allowed } = this;
-    const same = (values: Int32Array, a: number, b: number): boolean => allowed[a][values[a]] === allowed[b][values[b]];
-    const stitches = parents.flatMap((parent, piece): Factor[] =>
-      parent < 0 ? [] : [{ scope: [piece, parent], cost: (values) => Number(!same(values, piece, parent)) }],
-    );
-    // A stitch may not set a polygon against itself.
+    const between = this.meetings.filter((pairs) => !this.isWithin(pairs));
+    return [...this.stitchFactors(), ...between.map((pairs) => this.conflicts(pairs))];
+  }
+
+  /** A stitch costs 1, and may not set a polygon against itself. */
+  stitchFactors(): Factor[] {
+    const { same } = this;
     const notches = ([a, b]: Edge): Factor[] =>
       this.hull([a, b])
         .filter((piece) => piece !== a && piece !== b)
@@ -83,32 +89,38 @@ export class Pieces {
           scope: [a, b, piece],
           cost: (values) => (same(values, a, b) && !same(values, a, piece) ? Infinity : 0),
         }));
-    const conflicts = (pairs: Edge[]): Factor => {
-      const [[a, b]] = pairs;
-      if (pairs.length === 1) return { scope: [a, b], cost: (values) => (same(values, a, b) ? CONFLICT : 0) };
-      const scope = [0, 1].flatMap((side) => this.hull(pairs.map((pair) => pair[side])));
-      const above = new Map(scope.map((piece) => [piece, scope.includes(parents[piece]) ? parents[piece] : -1]));
-      const shapeOf = (values: Int32Array, piece: number): number => {
-        const parent = above.get(piece)!;
-        return parent >= 0 && same(values, piece, parent) ? shapeOf(values, parent) : piece;
-      };
-      const cost = (values: Int32Array): number => {
-        const found: number[] = [];
-        for (const [i, j] of pairs) {
-          const key = same(values, i, j) ? shapeOf(values, i) * parents.length + shapeOf(values, j) : -1;
-          if (key >= 0 && !found.includes(key)) found.push(key);
-        }
-        return CONFLICT * found.length;
-      };
-      return { scope, cost };
-    };
     return [
-      ...stitches,
-      ...this.meetings.flatMap((pairs) => (this.isWithin(pairs) ? pairs.flatMap(notches) : [conflicts(pairs)])),
+      ...this.stitches.map(([a, b]): Factor => ({ scope: [a, b], cost: (values) => Number(!same(values, a, b)) })),
+      ...this.meetings.flatMap((pairs) => (this.isWithin(pairs) ? pairs.flatMap(notches) : [])),
     ];
   }
 
-  private isWithin([[a, b]]: readonly Edge[]): boolean {
+  /** Between two polygons, which are close in these pairs of pieces. */
+  conflicts(pairs: readonly Edge[]): Factor {
+    const { parents, same } = this;
+    const [[a, b]] = pairs;
+    if (pairs.length === 1) return { scope: [a, b], cost: (values) => (same(values, a, b) ? CONFLICT : 0) };
+    const scope = [0, 1].flatMap((side) => this.hull(pairs.map((pair) => pair[side])));
+    const above = new Map(scope.map((piece) => [piece, scope.includes(parents[piece]) ? parents[piece] : -1]));
+    const shapeOf = (values: Int32Array, piece: number): number => {
+      const parent = above.get(piece)!;
+      return parent >= 0 && same(values, piece, parent) ? shapeOf(values, parent) : piece;
+    };
+    const cost = (values: Int32Array): number => {
+      const found: number[] = [];
+      for (const [i, j] of pairs) {
+        const key = same(values, i, j) ? shapeOf(values, i) * parents.length + shapeOf(values, j) : -1;
+        if (key >= 0 && !found.includes(key)) found.push(key);
+      }
+      return CONFLICT * found.length;
+    };
+    return { scope, cost };
+  }
+
+  private readonly same = (values: Int32Array, a: number, b: number): boolean =>
+    this.allowed[a][values[a]] === this.allowed[b][values[b]];
+
+  isWithin([[a, b]]: readonly Edge[]): boolean {
     return this.polygonOf[a] === this.polygonOf[b];
   }
 

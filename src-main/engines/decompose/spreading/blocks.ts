@@ -63,7 +63,8 @@ export class Blocks {
   /** Each block is inverted or not, to agree with those before it. */
   masks(values: Int32Array): number[] {
     const colors = new Uint8Array(this.homes.length);
-    for (const [first, ...rest] of this.blocks) for (const node of rest) colors[node] = colors[first] ^ values[node - 1];
+    for (const [first, ...rest] of this.blocks)
+      for (const node of rest) colors[node] = colors[first] ^ values[node - 1];
     return this.allowed.map((masks, piece) => masks[colors[piece + 1]]);
   }
 

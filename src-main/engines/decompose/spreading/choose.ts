@@ -111,7 +111,8 @@ function incompatible(moves: readonly Move[], drawn: readonly Rect[][], { distan
   eachClosePair(boxes, Math.max(distance, space), (i, j) => {
     const [a, b] = [moves[i], moves[j]];
     if (a.polygon === b.polygon || !isWithin(a.added, b.added, Math.max(distance, space))) return;
-    if (isWithin(a.added, b.added, space) || !isWithin(drawn[a.polygon], drawn[b.polygon], distance)) found.push([a, b]);
+    if (isWithin(a.added, b.added, space) || !isWithin(drawn[a.polygon], drawn[b.polygon], distance))
+      found.push([a, b]);
   });
   return found;
 }

@@ -144,7 +144,9 @@ function conditionalSplits({ polygons, neighbours }: ConflictGraph, found: Findi
     if (splits[polygon].stitches.length > 0 || polygons[polygon].mask || moving.has(piece)) continue;
     for (const move of moves) {
       const mover = polygonOf[move.polygon];
-      const moved = found.pieces.splits[mover].pieces.flatMap((own) => (own === shapes[move.polygon] ? move.rects : own));
+      const moved = found.pieces.splits[mover].pieces.flatMap((own) =>
+        own === shapes[move.polygon] ? move.rects : own,
+      );
       // With a mask, a neighbour is not split itself.
       const around = neighbours[polygon].map((i) => ({ rects: i === mover ? moved : polygons[i].rects, mask: 1 }));
       const [split] = splitPolygons([polygons[polygon], ...around], rules);

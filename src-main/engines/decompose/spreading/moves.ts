@@ -82,8 +82,7 @@ export function moveFinder(
     const swept = searchPinned(boundsOf([segment, moved])).map((i) => pinned[i]);
     if (swept.length > 0 && subtract(before, rects).some((gone) => swept.some((pin) => overlaps(pin, gone)))) return [];
     if (minArea > 0 && areaOf(rects) < Math.min(minArea, areaOf(before))) return [];
-    const isWhole = contains(segment, boundsOf(before));
-    return isWhole || keepsRules(before, rects, segment, rules) ? [{ polygon, rects, added, segment, shift }] : [];
+    return keepsRules(before, rects, rules) ? [{ polygon, rects, added, segment, shift }] : [];
   };
 
   return (polygon, from) => {
@@ -99,10 +98,10 @@ export function moveFinder(
   };
 }
 
-function keepsRules(before: readonly Rect[], after: readonly Rect[], segment: Rect, rules: MoveRules): boolean {
-  const width = Math.min(rules.width, widthOf(segment), heightOf(segment));
-  const places = tightPlaces(after, width, rules.space);
-  const old = places.length > 0 ? tightPlaces(before, width, rules.space) : [];
+/** What was drawn too narrow may stay so, but not move or grow. */
+function keepsRules(before: readonly Rect[], after: readonly Rect[], { width, space }: MoveRules): boolean {
+  const places = tightPlaces(after, width, space);
+  const old = places.length > 0 ? tightPlaces(before, width, space) : [];
   return places.every((place) => old.includes(place));
 }
 
@@ -115,9 +114,11 @@ const turned = ({ segment, shift, reshape }: Shift): Shift => ({
 /** Up and down: of the whole polygon, of each horizontal wire, and of just the stretch of it that is too close. */
 function shiftsOf(rects: readonly Rect[], runs: readonly Rect[], others: readonly Rect[], rules: MoveRules): Shift[] {
   const { distance, grid } = rules;
-  const whole = escapes(rects, others, rules).map(
-    (dy): Shift => ({ segment: boundsOf(rects), shift: [0, dy], reshape: () => rects.map((r) => translate(r, 0, dy)) }),
-  );
+  const whole = escapes(rects, others, rules).map((dy): Shift => ({
+    segment: boundsOf(rects),
+    shift: [0, dy],
+    reshape: () => rects.map((r) => translate(r, 0, dy)),
+  }));
   const ofWires = runs.flatMap((wire) => {
     const [x0, y0, x1, y1] = wire;
     const close = others.filter((other) => isWithin([wire], [other], distance));
@@ -131,13 +132,11 @@ function shiftsOf(rects: readonly Rect[], runs: readonly Rect[], others: readonl
     if (runs.length > 1) stretches.push([x0, x1]);
     if (stretch[0] > x0 || stretch[1] < x1) stretches.push(stretch);
     return escapes([wire], close, rules).flatMap((dy) =>
-      stretches.map(
-        (some): Shift => ({
-          segment: [some[0], y0, some[1], y1],
-          shift: [0, dy],
-          reshape: () => shifted(rects, wire, some, dy),
-        }),
-      ),
+      stretches.map((some): Shift => ({
+        segment: [some[0], y0, some[1], y1],
+        shift: [0, dy],
+        reshape: () => shifted(rects, wire, some, dy),
+      })),
     );
   });
   return [...whole, ...ofWires];
