@@ -1,0 +1,124 @@
+// What wire spreading may choose from: stitch candidates, and moves where there is an odd cycle.
+import { groupBy, range, remember, unique } from '../../../model/collections.ts';
+import type { ConflictGraph, LeleRules } from '../../../model/decomposition.ts';
+import { between, grow, touches } from '../../../model/geometry.ts';
+import type { Rect } from '../../../model/geometry.ts';
+import type { Sheet } from '../../../model/masks.ts';
+import type { Edge } from '../../../solve/graph.ts';
+import { conflictGraph } from '../graph.ts';
+import { Pieces } from '../lele/pieces.ts';
+import { splitPolygons } from '../lele/stitches.ts';
+import type { Split } from '../lele/stitches.ts';
+import { Blocks } from './blocks.ts';
+import { isWithin, lengthOf, moveFinder } from './moves.ts';
+import type { Move, MoveRules } from './moves.ts';
+
+export type SpreadingRules = LeleRules & MoveRules;
+type Frame = Pick<Sheet, 'bounds' | 'pinned'>;
+
+/** With `piece`, its `rects` are that piece's. Without, it moves the polygon as one, and so rules out its stitches. */
+export type Offered = Move & { piece?: number };
+
+export interface Offer {
+  pieces: Pieces;
+  blocks: Blocks;
+  moves: Offered[];
+}
+
+/** For a polygon as one, and as many again for its pieces. */
+const MOST_MOVES = 4;
+
+/** The close pairs of pieces in blocks with an odd cycle, each both ways round. */
+const hardPairs = (pieces: Pieces, blocks: Blocks): Edge[] =>
+  pieces.meetings
+    .filter((pairs) => !pieces.isWithin(pairs) && blocks.isOdd(pairs[0]))
+    .flat()
+    .flatMap(([a, b]): Edge[] => [
+      [a, b],
+      [b, a],
+    ]);
+
+export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRules): Offer {
+  const { polygons } = graph;
+  const [find, known] = [moveFinder(graph, frame, rules), new Map<number, Move[]>()];
+  const movesOf = (polygon: number, from: number): Move[] =>
+    remember(known, polygon * polygons.length + from, () => find(polygon, from));
+  const plain = Pieces.of(polygons, splitPolygons(polygons, rules), rules);
+  const pieces = rules.stitches ? Pieces.of(polygons, conditionalSplits(graph, plain, movesOf, rules), rules) : plain;
+  const { polygonOf, splits } = pieces;
+  const blocks = new Blocks(pieces);
+
+  const shapes = splits.flatMap((split) => split.pieces);
+  const pieceGraph = conflictGraph(
+    shapes.map((rects) => ({ rects })),
+    rules.distance,
+  );
+  const pinned = stitchSites(pieces, shapes, rules.grid).concat(frame.pinned ?? []);
+  const findOfPiece = moveFinder(pieceGraph, { bounds: frame.bounds, pinned }, rules);
+  const piecesOf = groupBy(range(shapes.length), (piece) => polygonOf[piece]);
+
+  const moves = [...groupBy(hardPairs(pieces, blocks), ([piece]) => polygonOf[piece])].flatMap(([polygon, pairs]) => {
+    const shapesOf = (some: readonly Edge[]): Rect[][] => unique(some.map(([, other]) => shapes[other]));
+    const near = new Set(piecesOf.get(polygon)!.flatMap((piece) => pieceGraph.neighbours[piece]));
+    const strangers = graph.neighbours[polygon].flatMap((other) => piecesOf.get(other)!).filter((i) => !near.has(i));
+    const asOne = unique(pairs.map(([, other]) => polygonOf[other]))
+      .flatMap((from) => movesOf(polygon, from))
+      .filter(({ added }) => !strangers.some((piece) => isWithin(added, shapes[piece], rules.distance)));
+    const byPiece = splits[polygon].stitches.length > 0 ? [...groupBy(pairs, ([piece]) => piece)] : [];
+    const ofPieces = byPiece.flatMap(([piece, own]) =>
+      worthwhile(
+        own.flatMap(([, other]) => findOfPiece(piece, other)),
+        shapesOf(own),
+        rules,
+      ).map((move): Offered => ({ ...move, polygon, piece })),
+    );
+    return [...shortest(worthwhile(asOne, shapesOf(pairs), rules)), ...shortest(ofPieces)];
+  });
+  return { pieces, blocks, moves };
+}
+
+const byLength = (a: Move, b: Move): number => lengthOf(a) - lengthOf(b);
+const shortest = (moves: Offered[]): Offered[] => moves.sort(byLength).slice(0, MOST_MOVES);
+
+/** A piece moves only between them. */
+const stitchSites = ({ stitches }: Pieces, shapes: readonly Rect[][], margin: number): Rect[] =>
+  stitches.flatMap(([a, b]) =>
+    shapes[a].flatMap((own) =>
+      shapes[b].filter((other) => touches(own, other)).map((other) => grow(between(own, other), margin)),
+    ),
+  );
+
+/** Those that clear some neighbour, and that no shorter one outdoes. */
+function worthwhile(moves: Move[], neighbours: readonly Rect[][], { distance }: LeleRules): Move[] {
+  const cleared: Rect[][][] = [[]];
+  return moves.sort(byLength).filter((move) => {
+    const own = neighbours.filter((rects) => !isWithin(move.rects, rects, distance));
+    const isNew = !cleared.some((others) => own.every((rects) => others.includes(rects)));
+    if (isNew) cleared.push(own);
+    return isNew;
+  });
+}
+
+/** A polygon without a stitch candidate gets those that it would have after a move of a neighbour. */
+function conditionalSplits(
+  { polygons, neighbours }: ConflictGraph,
+  pieces: Pieces,
+  movesOf: (polygon: number, from: number) => Move[],
+  rules: LeleRules,
+): Split[] {
+  const { polygonOf } = pieces;
+  const hard = groupBy(hardPairs(pieces, new Blocks(pieces)), ([piece]) => polygonOf[piece]);
+  return pieces.splits.map((split, polygon) => {
+    if (split.stitches.length > 0 || polygons[polygon].mask) return split;
+    for (const move of (hard.get(polygon) ?? []).flatMap(([, other]) => movesOf(polygonOf[other], polygon))) {
+      // With a mask, a neighbour is not split itself.
+      const around = neighbours[polygon].map((i) => ({
+        rects: (i === move.polygon ? move : polygons[i]).rects,
+        mask: 1,
+      }));
+      const [opened] = splitPolygons([polygons[polygon], ...around], rules);
+      if (opened.stitches.length > 0) return opened;
+    }
+    return split;
+  });
+}
