@@ -29,14 +29,16 @@ export interface Offer {
 const MOST_MOVES = 4;
 
 /** The close pairs of pieces in blocks with an odd cycle, each both ways round. */
-const hardPairs = (pieces: Pieces, blocks: Blocks): Edge[] =>
-  pieces.meetings
+function hardPairs(pieces: Pieces): Edge[] {
+  const blocks = new Blocks(pieces);
+  return pieces.meetings
     .filter((pairs) => !pieces.isWithin(pairs) && blocks.isOdd(pairs[0]))
     .flat()
     .flatMap(([a, b]): Edge[] => [
       [a, b],
       [b, a],
     ]);
+}
 
 export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRules): Offer {
   const { polygons } = graph;
@@ -46,7 +48,6 @@ export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRul
   const plain = Pieces.of(polygons, splitPolygons(polygons, rules), rules);
   const pieces = rules.stitches ? Pieces.of(polygons, conditionalSplits(graph, plain, movesOf, rules), rules) : plain;
   const { polygonOf, splits } = pieces;
-  const blocks = new Blocks(pieces);
 
   const shapes = splits.flatMap((split) => split.pieces);
   const pieceGraph = conflictGraph(
@@ -55,15 +56,15 @@ export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRul
   );
   const pinned = stitchSites(pieces, shapes, rules.grid).concat(frame.pinned ?? []);
   const findOfPiece = moveFinder(pieceGraph, { bounds: frame.bounds, pinned }, rules);
-  const piecesOf = groupBy(range(shapes.length), (piece) => polygonOf[piece]);
 
-  const moves = [...groupBy(hardPairs(pieces, blocks), ([piece]) => polygonOf[piece])].flatMap(([polygon, pairs]) => {
+  const moves = [...groupBy(hardPairs(pieces), ([piece]) => polygonOf[piece])].flatMap(([polygon, pairs]) => {
     const shapesOf = (some: readonly Edge[]): Rect[][] => unique(some.map(([, other]) => shapes[other]));
-    const near = new Set(piecesOf.get(polygon)!.flatMap((piece) => pieceGraph.neighbours[piece]));
-    const strangers = graph.neighbours[polygon].flatMap((other) => piecesOf.get(other)!).filter((i) => !near.has(i));
-    const asOne = unique(pairs.map(([, other]) => polygonOf[other]))
-      .flatMap((from) => movesOf(polygon, from))
-      .filter(({ added }) => !strangers.some((piece) => isWithin(added, shapes[piece], rules.distance)));
+    const others = unique(pairs.map(([, other]) => polygonOf[other]));
+    const asOne = worthwhile(
+      others.flatMap((from) => movesOf(polygon, from)),
+      [...shapesOf(pairs), ...others.map((other) => polygons[other].rects)],
+      rules,
+    );
     const byPiece = splits[polygon].stitches.length > 0 ? [...groupBy(pairs, ([piece]) => piece)] : [];
     const ofPieces = byPiece.flatMap(([piece, own]) =>
       worthwhile(
@@ -72,9 +73,38 @@ export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRul
         rules,
       ).map((move): Offered => ({ ...move, polygon, piece })),
     );
-    return [...shortest(worthwhile(asOne, shapesOf(pairs), rules)), ...shortest(ofPieces)];
+    return [...shortest(asOne), ...shortest(ofPieces)];
   });
-  return { pieces, blocks, moves };
+  addLatentPairs(pieces, shapes, moves, rules.distance);
+  return { pieces, blocks: new Blocks(pieces), moves };
+}
+
+/** A polygon that moves as one may come close to a further piece of a neighbour. */
+function addLatentPairs(
+  { meetings, polygonOf }: Pieces,
+  shapes: readonly Rect[][],
+  moves: readonly Offered[],
+  distance: number,
+): void {
+  const piecesOf = groupBy(range(shapes.length), (piece) => polygonOf[piece]);
+  const asOne = groupBy(
+    moves.filter(({ piece }) => piece === undefined),
+    ({ polygon }) => polygon,
+  );
+  for (const pairs of meetings) {
+    const [first] = pairs;
+    for (const [side, opposite] of [
+      [0, 1],
+      [1, 0],
+    ]) {
+      const added = asOne.get(polygonOf[first[side]])?.flatMap((move) => move.added);
+      if (!added || polygonOf[first[0]] === polygonOf[first[1]]) continue;
+      const met = new Set(pairs.map((pair) => pair[opposite]));
+      for (const piece of piecesOf.get(polygonOf[first[opposite]])!)
+        if (!met.has(piece) && isWithin(added, shapes[piece], distance))
+          pairs.push(side === 0 ? [first[0], piece] : [piece, first[1]]);
+    }
+  }
 }
 
 const byLength = (a: Move, b: Move): number => lengthOf(a) - lengthOf(b);
@@ -107,7 +137,7 @@ function conditionalSplits(
   rules: LeleRules,
 ): Split[] {
   const { polygonOf } = pieces;
-  const hard = groupBy(hardPairs(pieces, new Blocks(pieces)), ([piece]) => polygonOf[piece]);
+  const hard = groupBy(hardPairs(pieces), ([piece]) => polygonOf[piece]);
   return pieces.splits.map((split, polygon) => {
     if (split.stitches.length > 0 || polygons[polygon].mask) return split;
     for (const move of (hard.get(polygon) ?? []).flatMap(([, other]) => movesOf(polygonOf[other], polygon))) {
