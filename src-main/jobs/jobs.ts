@@ -12,7 +12,7 @@ const VERSIONS: Record<TaskName, number> = {
   patterns: 1,
   candidates: 1,
   abutment: 1,
-  access: 1,
+  access: 2,
   picks: 1,
   migrate: 1,
   dsaIlp: 1,

@@ -1,25 +1,30 @@
 // Exact counts. Each gives undefined if it would take more than `maxSteps`.
 import { pairs } from '../../model/collections.ts';
 import type { Verdict } from '../../solve/satisfy.ts';
+import { fallsApart, walkByChains } from './chains.ts';
 import { DirectionSet } from './direction-set.ts';
 import { JOINT } from './engine.ts';
 import type { Engine } from './engine.ts';
 import type { Method } from './method.ts';
 import { choicesOf } from './problem.ts';
 import type { Choice } from './problem.ts';
-import { emptyTally, Walk } from './walk.ts';
-import type { Conflict, Tally } from './walk.ts';
+import { emptyTally, walkByPins } from './walk.ts';
+import type { Conflict, Tally, Walk } from './walk.ts';
 
 /** Without extension, every rule but the via masks is between two wires, so those conflicts are listed first. */
-export function countConventional({ problem, conventional }: Method, maxSteps: number): Tally | undefined {
+export function countConventional(
+  { problem, conventional }: Method,
+  maxSteps: number,
+  byChains = fallsApart(problem),
+): Tally | undefined {
   if (!conventional.ownAreLegal) return emptyTally(problem);
-  const walk = new Walk(problem);
+  const { walk, run } = (byChains ? walkByChains : walkByPins)(problem);
   const choices = choicesOf(problem.hitPoints);
   for (const choice of choices) if (!conventional.allows(choice)) walk.forbid([choice]);
   for (const [a, b] of pairs(choices.filter((choice) => conventional.allows(choice)))) {
     if (a.hitPoint.pin !== b.hitPoint.pin && !conventional.allowsBoth(a, b)) walk.forbid([a, b]);
   }
-  return walk.run(
+  return run(
     () => conventional.allowsVias(walk.tuple) || walk.possible.clear(),
     () => STEPS_PER_VISIT * walk.visited > maxSteps,
   );
@@ -30,20 +35,24 @@ const STEPS_PER_VISIT = 10;
 
 /** As published: the engine is asked about every combination. */
 export function countOneByOne(method: Method): Tally {
-  const walk = new Walk(method.problem);
-  return walk.run(
+  const { walk, run } = walkByPins(method.problem);
+  return run(
     () => settleEach(walk, (choices) => method.decide(choices)),
     () => false,
   )!;
 }
 
 /** The `joint` count by shared solutions and learned conflicts. Other methods then try only what is left. */
-export function countByLearning(method: Method, maxSteps: number): Tally | undefined {
+export function countByLearning(
+  method: Method,
+  maxSteps: number,
+  byChains = method.name === 'joint' && fallsApart(method.problem),
+): Tally | undefined {
   const { engine } = method;
-  const walk = new Walk(method.problem);
+  const { walk, run } = (byChains ? walkByChains : walkByPins)(method.problem);
   const open = new DirectionSet(method.problem.pins.length);
   const start = engine.steps;
-  return walk.run(
+  return run(
     () => {
       settleJoint(walk, engine, open);
       if (method.name !== 'joint') settleEach(walk, (choices) => method.decide(choices));
@@ -56,7 +65,7 @@ function settleEach(walk: Walk, decide: (choices: Choice[]) => Verdict): void {
   for (let vector = walk.possible.next(); vector >= 0; vector = walk.possible.next(vector + 1)) {
     const verdict = decide(walk.combination(vector));
     if (verdict !== 'feasible') walk.possible.removeOne(vector);
-    if (verdict === 'unknown') walk.tally.undecided++;
+    if (verdict === 'unknown') walk.undecided++;
   }
 }
 
@@ -66,7 +75,7 @@ function settleEach(walk: Walk, decide: (choices: Choice[]) => Verdict): void {
  * teaches a new conflict.
  */
 function settleJoint(walk: Walk, engine: Engine, open: DirectionSet): void {
-  const all = 2 ** walk.tuple.length - 1;
+  const all = 2 ** walk.bits.length - 1;
   const known: Conflict[] = [];
   for (const conflicts of walk.conflicts) for (const conflict of conflicts) known.push(conflict);
   open.copyFrom(walk.possible);
@@ -87,16 +96,16 @@ function settleJoint(walk: Walk, engine: Engine, open: DirectionSet): void {
     open.remove(all & ~high, all & ~low);
     if (verdict === 'unknown') {
       walk.possible.removeOne(vector);
-      walk.tally.undecided++;
+      walk.undecided++;
     }
   }
 }
 
-/** The depths, as bits, that can take both directions without meeting a known conflict. */
+/** The pins, as bits, that can take both directions without meeting a known conflict. */
 function widen(vector: number, all: number, known: readonly Conflict[]): number {
   let both = all;
   for (const { low, high } of known) {
-    // The depths at which the vector itself avoids this conflict. One of them must stay as it is.
+    // The pins at which the vector itself avoids this conflict. One of them must stay as it is.
     const avoiding = (low & vector) | (high & ~vector);
     if ((avoiding & ~both) === 0) both &= ~(avoiding & -avoiding);
   }

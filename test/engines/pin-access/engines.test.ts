@@ -3,12 +3,13 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { checkPattern } from '../../../src-main/check/pattern.ts';
 import { checkVias } from '../../../src-main/check/wiring.ts';
+import { countByLearning, countConventional } from '../../../src-main/engines/pin-access/count.ts';
 import { analyseAccess } from '../../../src-main/engines/pin-access/index.ts';
 import { Method } from '../../../src-main/engines/pin-access/method.ts';
 import { MilpEngine } from '../../../src-main/engines/pin-access/milp.ts';
 import { NativeEngine } from '../../../src-main/engines/pin-access/native.ts';
 import { patternOf } from '../../../src-main/engines/pin-access/patterns.ts';
-import { choicesOf, problemOf, viaRect } from '../../../src-main/engines/pin-access/problem.ts';
+import { choiceId, choicesOf, problemOf, viaRect } from '../../../src-main/engines/pin-access/problem.ts';
 import { ViaSearch } from '../../../src-main/engines/pin-access/via-search.ts';
 import { ACCESS_METHODS } from '../../../src-main/model/access.ts';
 import { minBy, range, sum } from '../../../src-main/model/collections.ts';
@@ -90,6 +91,28 @@ it('gives the same counts, scores and stored combinations on both engines', () =
       expect(milp).toEqual(native);
     }),
     { numRuns: 100 },
+  );
+});
+
+it('counts the same by chains as by whole tuples, with a valid example through each choice', () => {
+  fc.assert(
+    fc.property(accessCases(7), fc.constantFrom('joint', 'conventional'), ({ cell, rules }, name) => {
+      const problem = problemOf(cell, rules);
+      const method = new Method(name, problem, new NativeEngine(problem));
+      fc.pre(problem.pins.every(({ hitPoints }) => hitPoints.length > 0) && method.mayExtend([]));
+      const count = name === 'joint' ? countByLearning : countConventional;
+      const [chains, tuples] = [true, false].map((byChains) => count(method, Infinity, byChains));
+      expect([chains.valid, chains.through]).toEqual([tuples.valid, tuples.through]);
+      chains.through.forEach((through, id) => {
+        if (through === 0) return expect(chains.examples[id]).toBeUndefined();
+        expect(chains.examples[id].map(({ hitPoint }) => hitPoint.pin)).toEqual(range(problem.pins.length));
+        expect([chains.examples[id].map(choiceId).includes(id), method.decide(chains.examples[id])]).toEqual([
+          true,
+          'feasible',
+        ]);
+      });
+    }),
+    { numRuns: 400 },
   );
 });
 
