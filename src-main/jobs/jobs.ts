@@ -17,6 +17,7 @@ const VERSIONS: Record<TaskName, number> = {
   migrate: 1,
   dsaIlp: 1,
   ebeamIlp: 1,
+  satp: 1,
 };
 
 export interface Progress {
@@ -50,6 +51,7 @@ export class Jobs {
     migrate: 0,
     dsaIlp: 0,
     ebeamIlp: 0,
+    satp: 0,
   };
   private readonly options: JobOptions;
   private readonly pool: Pool;

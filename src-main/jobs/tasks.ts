@@ -11,6 +11,7 @@ import { analysePatterns } from '../engines/coloring/patterns.ts';
 import { solveDsaIlp } from '../engines/cuts/dsa-ilp.ts';
 import { solveEbeamIlp } from '../engines/cuts/ebeam-ilp.ts';
 import { linesOf } from '../engines/cuts/lines.ts';
+import { planSatp } from '../engines/decompose/satp/index.ts';
 import { migrateCell } from '../engines/migrate/index.ts';
 import { analyseAccess } from '../engines/pin-access/index.ts';
 import { solvePicks } from '../engines/pin-access/pick.ts';
@@ -27,10 +28,12 @@ import { flatDrawing } from '../model/circuit.ts';
 import type { DeviceStack, Drawing } from '../model/circuit.ts';
 import type { Abutment, CellCandidates, CellPatterns, LibraryTerms } from '../model/coloring.ts';
 import type { DsaPlan, DsaRules, EbeamPlan, EbeamRules, LineRules } from '../model/cuts.ts';
+import type { Polygon } from '../model/decomposition.ts';
 import type { Sheet } from '../model/masks.ts';
 import type { MigratedCell, MigrateInput } from '../model/migration.ts';
 import { paintLayer } from '../model/paint.ts';
 import type { AccessRules, ColorRules } from '../model/rules.ts';
+import type { SatpPlan, SatpRules } from '../model/satp.ts';
 import type { Site } from '../model/technology.ts';
 import { loadGlpk } from '../solve/glpk.ts';
 import { loadHighs } from '../solve/highs.ts';
@@ -114,6 +117,19 @@ export const tasks = {
   async ebeamIlp({ sheet, rules }: CutsInput<EbeamRules>): Promise<EbeamPlan> {
     const lines = linesOf(sheet, rules.tracks, rules.maxExtension);
     return solveEbeamIlp(lines, rules, await (highs ??= loadHighs()), rules.timeLimit);
+  },
+
+  async satp({ features, rules }: { features: Polygon[]; rules: SatpRules }): Promise<SatpPlan> {
+    if (rules.timeLimit === undefined) return planSatp(features, rules);
+    const solver = await (highs ??= loadHighs());
+    let left = rules.timeLimit;
+    return planSatp(features, rules, (milp) => {
+      if (left <= 0) return { status: 'unknown' };
+      const start = performance.now();
+      const result = solver(milp, left);
+      left -= (performance.now() - start) / 1000;
+      return result;
+    });
   },
 };
 

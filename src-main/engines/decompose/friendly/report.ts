@@ -1,0 +1,64 @@
+// The figures of a litho-friendly labelling, counted afresh, and the reason for each pair that it leaves alike.
+import type { ConflictGraph, Contact } from '../../../model/decomposition.ts';
+import { between, boundsOf, centreOf } from '../../../model/geometry.ts';
+import type { Spot } from '../../../model/masks.ts';
+import type { Labelling } from '../../../model/sadp.ts';
+import { at, listOf } from '../../../model/text.ts';
+import { toNm } from '../../../model/units.ts';
+import { isSensitive, lengthOf } from './fragments.ts';
+import type { Fragment } from './fragments.ts';
+
+/** How many polygons the search for one odd cycle may visit. */
+const MOST_VISITS = 2000;
+
+export function describeLabels(
+  graph: ConflictGraph,
+  fragments: readonly Fragment[],
+  labels: number[],
+  width: number,
+): Omit<Labelling, 'optimal'> {
+  const inNm = (some: readonly Fragment[]): number => Math.round(toNm(lengthOf(some) * width));
+  const [boundary, atRisk] = [inNm(fragments), inNm(fragments.filter(({ interferers }) => interferers.length > 0))];
+  const sensitive = inNm(fragments.filter((fragment) => isSensitive(fragment, labels)));
+  // A share does not add up over cells, as figures must.
+  const score: Spot = {
+    kind: 'friendliness',
+    where: boundsOf(graph.polygons.flatMap(({ rects }) => rects)),
+    message: `Friendliness score ${((100 * atRisk) / boundary).toFixed(1)}%: the share of the boundary that could be sensitive. Lower is better.`,
+  };
+  const alike = graph.contacts.filter(({ a, b }) => labels[a] === labels[b]);
+  const remarks = [...(boundary > 0 ? [score] : []), ...alike.map((contact) => explain(graph, labels, contact))];
+  return { labels, figures: { sensitive, atRisk, boundary }, remarks };
+}
+
+function explain(graph: ConflictGraph, labels: readonly number[], { a, b, rects }: Contact): Spot {
+  const cycle = alternatingPath(graph, labels, a, b);
+  const places = cycle?.map((polygon) => at(centreOf(graph.polygons[polygon].rects[0])));
+  return {
+    kind: cycle ? 'odd cycle' : 'like pair',
+    where: between(...rects[0]),
+    message: places
+      ? `These two polygons are alike, since an odd cycle of ${places.length} joins them: ${listOf(places, 6)}.`
+      : 'These two polygons are alike, because of given masks or of odd cycles nearby.',
+  };
+}
+
+/** The shortest path on which the labels alternate. */
+function alternatingPath(
+  { neighbours }: ConflictGraph,
+  labels: readonly number[],
+  from: number,
+  to: number,
+): number[] | undefined {
+  const before = new Map([[from, from]]);
+  for (const polygon of before.keys()) {
+    if (before.has(to) || before.size > MOST_VISITS) break;
+    for (const other of neighbours[polygon]) {
+      if (labels[other] !== labels[polygon] && !before.has(other)) before.set(other, polygon);
+    }
+  }
+  if (!before.has(to)) return undefined;
+  const path = [to];
+  while (path[0] !== from) path.unshift(before.get(path[0])!);
+  return path;
+}

@@ -1,0 +1,54 @@
+// A MILP of binary variables, solved without an LP: each solution sets the bound for the next. It suits models that are
+// nearly all clauses, whose relaxation says little.
+import { sum } from '../model/collections.ts';
+import { Learner } from './learning.ts';
+import type { Budget } from './learning.ts';
+import type { Milp, MilpResult, Terms } from './milp.ts';
+
+/** A smaller gain is none. */
+const LEAST_GAIN = 1e-6;
+
+/** `admits` sees each solution, and may instead add rows that rule it out. */
+export function solveZeroOne(milp: Milp, work: number, admits: (values: number[]) => boolean = () => true): MilpResult {
+  const learner = new Learner(milp.variables.length);
+  const objective = budgetOf(milp.objective, Infinity);
+  learner.addBudget(objective);
+  const priority = milp.variables.map(() => 0);
+  for (const [weight, literal] of objective.items) priority[literal >> 1] = weight / objective.items[0][0];
+
+  let best: number[] | undefined;
+  for (let loaded = 0; ;) {
+    for (; loaded < milp.rows.length; loaded++) {
+      const { terms, least, equal } = milp.rows[loaded];
+      const negated: Terms = terms.map(([coefficient, variable]) => [-coefficient, variable]);
+      impose(learner, budgetOf(negated, -least));
+      if (equal) impose(learner, budgetOf(terms, least));
+    }
+    const verdict = learner.work > work ? 'unknown' : learner.search(priority, work);
+    if (verdict !== 'feasible')
+      return best ? { status: verdict === 'infeasible' ? 'optimal' : 'feasible', values: best } : { status: verdict };
+    const values = milp.variables.map((_, variable) => learner.holds[2 * variable]);
+    if (!admits(values)) continue;
+    best = values;
+    objective.limit = sum(objective.items.map(([weight, literal]) => weight * learner.holds[literal])) - LEAST_GAIN;
+  }
+}
+
+/** terms <= most, with no negative weight. */
+function budgetOf(terms: Terms, most: number): Budget {
+  const items = terms.map(([weight, variable]): [number, number] => [
+    Math.abs(weight),
+    2 * variable + Number(weight < 0),
+  ]);
+  return {
+    items: items.filter(([weight]) => weight > 0).sort((a, b) => b[0] - a[0]),
+    limit: most - sum(terms.map(([weight]) => Math.min(weight, 0))),
+  };
+}
+
+function impose(learner: Learner, budget: Budget): void {
+  const { items, limit } = budget;
+  const isClause = limit === items.length - 1 && items.every(([weight]) => weight === 1);
+  if (isClause) learner.addClause(items.map(([, literal]) => literal ^ 1));
+  else learner.addBudget(budget);
+}
