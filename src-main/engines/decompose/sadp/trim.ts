@@ -1,0 +1,46 @@
+// The trim mask, and the widenings that spare it a sliver.
+import { grown, intersect, unite, without } from '../../../model/boolean.ts';
+import type { Polygon } from '../../../model/decomposition.ts';
+import { grow, transpose, widthOf } from '../../../model/geometry.ts';
+import type { Rect } from '../../../model/geometry.ts';
+import type { SadpRules } from '../../../model/sadp.ts';
+import { ceilTo } from '../../../model/units.ts';
+import { eachClosePair, indexOf } from '../../../solve/neighbours.ts';
+import { narrowGaps, narrowParts } from './faults.ts';
+
+/** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */
+export function trimOf(unwanted: readonly Rect[], spared: readonly Rect[], spacer: readonly Rect[], rules: SadpRules): Rect[] {
+  const { overlay, trimWidth, trimSpace, grid } = rules;
+  const beside = (by: number): Rect[] => [...grown(spared, by, 0), ...grown(spared, 0, by)];
+  const middle = Math.max(overlay, ceilTo(rules.spacer / 2, grid));
+  const corners = without(grown(spared, middle), grown(unwanted, middle));
+  // The spacer that the trim may cover, and what it does at first.
+  const free = without(spacer, beside(overlay), without(grown(spared, overlay), grown(unwanted, overlay)));
+  let trim = unite(unwanted, without(free, beside(middle), corners));
+  const pruned = (region: Rect[]): Rect[] => unite(unwanted, without(region, narrowParts(region, trimWidth)));
+  trim = pruned(pruned(trim));
+  const blocked = without(narrowGaps(trim, trimSpace), free);
+  const search = indexOf(blocked);
+  const fills = narrowGaps(trim, trimSpace).filter((gap) => search(grow(gap, -1)).length === 0);
+  return pruned(unite(trim, intersect(fills, free)));
+}
+
+/** The slivers of `unwanted` between a polygon and the spacer that are within the cap, and leave the least space. */
+export function wideningsOf(unwanted: readonly Rect[], polygons: readonly Polygon[], spacer: readonly Rect[], rules: SadpRules): Rect[] {
+  if (rules.maxWidening === 0) return [];
+  const metal = polygons.flatMap(({ rects }) => rects);
+  const owners = polygons.flatMap(({ rects }, i) => rects.map(() => i));
+  const slivers = (turn: (rect: Rect) => Rect): Rect[] => {
+    const [wires, walls] = [metal, spacer].map((region) => region.map(turn));
+    const runs = unite(unwanted.map(turn)).filter((run) => widthOf(run) <= rules.maxWidening);
+    return intersect(intersect(runs, grown(wires, rules.maxWidening, 0)), grown(walls, rules.maxWidening, 0)).map(turn);
+  };
+  const found = [...slivers((rect) => rect), ...slivers(transpose)];
+  const search = indexOf(metal);
+  const all = [...owners, ...found.map((sliver) => owners[search(sliver)[0]])];
+  const crowded = new Set<number>();
+  eachClosePair([...metal, ...found], rules.space, (i, j) => {
+    if (all[i] !== all[j]) crowded.add(j - metal.length);
+  });
+  return found.filter((_, i) => all[metal.length + i] !== undefined && !crowded.has(i));
+}
