@@ -113,7 +113,7 @@ class Matcher {
   private grow(root: Node): void {
     [this.clock, this.events, this.tree] = [0, new Heap(), []];
     this.label(root, OUTER);
-    for (let done = false; !done; ) {
+    for (let done = false; !done;) {
       if (this.events.size === 0) throw new Error('the graph has no perfect matching');
       const [time, event] = [this.events.least, this.events.pop()];
       const blossom = event < 0 ? this.nodes[~event] : undefined;
@@ -199,7 +199,10 @@ class Matcher {
   private pairUp(blossom: Node): Node {
     const base = this.placeOf(blossom, blossom.mate);
     const turned = <T>(items: T[]): T[] => [...items.slice(base), ...items.slice(0, base)];
-    const { children, ring } = Object.assign(blossom, { children: turned(blossom.children), ring: turned(blossom.ring) });
+    const { children, ring } = Object.assign(blossom, {
+      children: turned(blossom.children),
+      ring: turned(blossom.ring),
+    });
     children.forEach((child, i) => (child.mate = i === 0 ? blossom.mate : i % 2 ? ring[i] : ring[i - 1] ^ 1));
     return blossom;
   }

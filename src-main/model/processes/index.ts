@@ -2,10 +2,17 @@
 import type { ProcessInfo } from '../mask-settings.ts';
 import { DSA_CUTS, EBEAM_CUTS } from './cuts.ts';
 import { LELE } from './lele.ts';
+import { SADP } from './sadp.ts';
 import { DSA_VIAS } from './vias.ts';
 
 /** By key, which is also the value of `check --process`. */
-export const PROCESSES: Record<string, ProcessInfo> = { dsa: DSA_CUTS, ebeam: EBEAM_CUTS, vias: DSA_VIAS, lele: LELE };
+export const PROCESSES: Record<string, ProcessInfo> = {
+  dsa: DSA_CUTS,
+  ebeam: EBEAM_CUTS,
+  vias: DSA_VIAS,
+  lele: LELE,
+  sadp: SADP,
+};
 
 export const processesOf = (command: string): [key: string, info: ProcessInfo][] =>
   Object.entries(PROCESSES).filter(([, info]) => info.command === command);

@@ -22,9 +22,17 @@ export function weightedColoring({ graph: { polygons }, cuts }: Layout, rules: S
   const real = cuts.map((cut): ColorEdge => {
     const { a, b, tight, length, clashes } = cut;
     if (tight) return { a, b, weight: WEIGHTS.selfConflict * tightPrice(cut), same: true };
-    return { a, b, weight: (length / 2) * (clashes.some((i) => shares(cut, cuts[i])) ? WEIGHTS.selfConflict : WEIGHTS.plain) };
+    return {
+      a,
+      b,
+      weight: (length / 2) * (clashes.some((i) => shares(cut, cuts[i])) ? WEIGHTS.selfConflict : WEIGHTS.plain),
+    };
   });
-  const edges = summed([...real, ...acrossDummies(polygons, rules, (rect) => rect), ...acrossDummies(polygons, rules, transpose)]);
+  const edges = summed([
+    ...real,
+    ...acrossDummies(polygons, rules, (rect) => rect),
+    ...acrossDummies(polygons, rules, transpose),
+  ]);
   const allowed = polygons.map(({ mask }) => (mask ? [mask - 1] : [0, 1]));
   const { colors, cost, lowerBound } = colorGraph({ colors: 2, allowed, edges });
   const sets = new DisjointSets(polygons.length);
@@ -33,14 +41,20 @@ export function weightedColoring({ graph: { polygons }, cuts }: Layout, rules: S
 }
 
 /** Dummy wires on the vacant tracks between two edges alternate, so their number says whether the two should be alike. */
-function acrossDummies(polygons: readonly Polygon[], { width, space }: SadpRules, turn: (rect: Rect) => Rect): ColorEdge[] {
+function acrossDummies(
+  polygons: readonly Polygon[],
+  { width, space }: SadpRules,
+  turn: (rect: Rect) => Rect,
+): ColorEdge[] {
   const metal = polygons.flatMap(({ rects }) => rects.map(turn));
   const owners = polygons.flatMap(({ rects }, i) => rects.map(() => i));
   const search = indexOf(metal);
   return without([boundsOf(metal)], metal).flatMap((gap) => {
     const dummies = Math.floor((widthOf(gap) - space) / (width + space));
     if (dummies < 1 || dummies > MOST_DUMMIES) return [];
-    const [a, b] = [gap[0] - 1, gap[2] + 1].map((x) => owners.at(search([x, gap[1] + 1, x, gap[1] + 1]).at(0) ?? Infinity));
+    const [a, b] = [gap[0] - 1, gap[2] + 1].map((x) =>
+      owners.at(search([x, gap[1] + 1, x, gap[1] + 1]).at(0) ?? Infinity),
+    );
     if (a === undefined || b === undefined || a === b) return [];
     return [{ a: Math.min(a, b), b: Math.max(a, b), weight: WEIGHTS.dummy * heightOf(gap), same: dummies % 2 === 1 }];
   });

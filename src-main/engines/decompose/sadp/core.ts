@@ -4,8 +4,8 @@ import { grow, heightOf, translate, transpose, widthOf } from '../../../model/ge
 import type { Rect } from '../../../model/geometry.ts';
 import type { SadpRules } from '../../../model/sadp.ts';
 import { ceilTo } from '../../../model/units.ts';
-import { indexOf, touchingGroups } from '../../../solve/neighbours.ts';
-import { closeCorners, narrowGaps, narrowParts, spaceFaults } from './faults.ts';
+import { indexOf } from '../../../solve/neighbours.ts';
+import { closeCorners, narrowGaps, narrowParts, piecesIn, spaceFaults } from './faults.ts';
 
 const ROUNDS = 4;
 
@@ -15,7 +15,12 @@ const sizesOf = ({ coreWidth, coreSpace, etchBias, grid }: SadpRules): { width: 
   space: coreSpace + 2 * etchBias,
 });
 
-export function mandrelsOf(main: readonly Rect[], links: readonly Rect[], secondary: readonly Rect[], rules: SadpRules): Rect[] {
+export function mandrelsOf(
+  main: readonly Rect[],
+  links: readonly Rect[],
+  secondary: readonly Rect[],
+  rules: SadpRules,
+): Rect[] {
   const barred = grown(secondary, rules.spacer);
   const merged = bridged(unite(main, without(links, barred)), barred, rules);
   const clearance = ceilTo(Math.max(rules.spacer + 2 * rules.etchBias, sizesOf(rules).space), rules.grid);
@@ -43,7 +48,10 @@ function rawAssists(secondary: readonly Rect[], rules: SadpRules): Rect[] {
   const shortest = rules.assists === 'directional' ? 1.5 * rules.width : 0;
   const strips = (rects: readonly Rect[]): Rect[] => {
     const edges = (side: number): Rect[] =>
-      without(rects.map((rect) => translate(rect, side, 0)), rects).filter((edge) => heightOf(edge) > shortest);
+      without(
+        rects.map((rect) => translate(rect, side, 0)),
+        rects,
+      ).filter((edge) => heightOf(edge) > shortest);
     return [
       ...edges(1).map(([x, y0, , y1]): Rect => [x, y0, x + reach, y1]),
       ...edges(-1).map(([, y0, x, y1]): Rect => [x - reach, y0, x, y1]),
@@ -80,6 +88,7 @@ function smallerSides(region: readonly Rect[], faults: readonly Rect[], space: n
 
 function withoutPiecesAt(region: readonly Rect[], faults: readonly Rect[]): Rect[] {
   const search = indexOf(faults);
-  const pieces = touchingGroups(region).map((group) => group.map((i) => region[i]));
-  return pieces.filter((piece) => piece.every((rect) => search(rect).length === 0)).flat();
+  return piecesIn(region)
+    .filter((piece) => piece.every((rect) => search(rect).length === 0))
+    .flat();
 }

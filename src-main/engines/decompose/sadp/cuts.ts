@@ -1,8 +1,18 @@
 // The cut that each merge would need, what it costs, and which cuts cannot share the trim mask.
-import { grown, intersect, totalArea, unite, without } from '../../../model/boolean.ts';
+import { unite, without } from '../../../model/boolean.ts';
 import { minBy, range, sum } from '../../../model/collections.ts';
 import type { ConflictGraph, Contact } from '../../../model/decomposition.ts';
-import { between, grow, hasArea, heightOf, overlaps, squaredDistance, touches, transpose, widthOf } from '../../../model/geometry.ts';
+import {
+  between,
+  grow,
+  hasArea,
+  heightOf,
+  overlaps,
+  squaredDistance,
+  touches,
+  transpose,
+  widthOf,
+} from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
 import type { SadpRules } from '../../../model/sadp.ts';
 import { ceilTo, fromNm } from '../../../model/units.ts';
@@ -40,14 +50,18 @@ export function cutsOf({ polygons, contacts }: ConflictGraph, rules: SadpRules):
   for (const cut of cuts) cut.price = unit * (rules.ebeam ? shotsOf(cut.rects, rules).length : 1);
 
   const owners = cuts.flatMap(({ rects }, i) => rects.map(() => i));
-  eachClosePair(cuts.flatMap(({ rects }) => rects), rules.trimSpace, (i, j) => {
-    const [first, second] = [cuts[owners[i]], cuts[owners[j]]];
-    if (first === second || first.clashes.includes(owners[j])) return;
-    // Cuts that touch are one shape of the mask.
-    if (first.rects.some((a) => second.rects.some((b) => touches(a, b)))) return;
-    first.clashes.push(owners[j]);
-    second.clashes.push(owners[i]);
-  });
+  eachClosePair(
+    cuts.flatMap(({ rects }) => rects),
+    rules.trimSpace,
+    (i, j) => {
+      const [first, second] = [cuts[owners[i]], cuts[owners[j]]];
+      if (first === second || first.clashes.includes(owners[j])) return;
+      // Cuts that touch are one shape of the mask.
+      if (first.rects.some((a) => second.rects.some((b) => touches(a, b)))) return;
+      first.clashes.push(owners[j]);
+      second.clashes.push(owners[i]);
+    },
+  );
   return cuts;
 }
 
@@ -73,19 +87,22 @@ function cutOf({ a, b, rects: close }: Contact, metalAt: (box: Rect) => Rect[], 
   };
 }
 
-const sharedLength = (a: Rect, b: Rect): number => (touches(a, b) ? widthOf(between(a, b)) + heightOf(between(a, b)) : 0);
-
-/** The length of the boundary between two regions that do not overlap. */
-export const borderOf = (a: readonly Rect[], b: readonly Rect[]): number =>
-  totalArea(intersect(grown(a, 1, 0), b)) + totalArea(intersect(grown(a, 0, 1), b));
+const sharedLength = (a: Rect, b: Rect): number =>
+  touches(a, b) ? widthOf(between(a, b)) + heightOf(between(a, b)) : 0;
 
 /** Disjoint shots within the size limit, in rows or in columns, whichever takes fewer. */
 export function shotsOf(region: readonly Rect[], { maxShot }: SadpRules): Rect[] {
-  const steps = (lo: number, hi: number): number[] => range(Math.ceil((hi - lo) / maxShot)).map((i) => lo + i * maxShot);
+  const steps = (lo: number, hi: number): number[] =>
+    range(Math.ceil((hi - lo) / maxShot)).map((i) => lo + i * maxShot);
   const tiled = ([x0, y0, x1, y1]: Rect): Rect[] =>
-    steps(x0, x1).flatMap((x) => steps(y0, y1).map((y): Rect => [x, y, Math.min(x + maxShot, x1), Math.min(y + maxShot, y1)]));
+    steps(x0, x1).flatMap((x) =>
+      steps(y0, y1).map((y): Rect => [x, y, Math.min(x + maxShot, x1), Math.min(y + maxShot, y1)]),
+    );
   const ways = region.length === 1 ? [region] : [unite(region), unite(region.map(transpose)).map(transpose)];
-  return minBy(ways.map((rects) => rects.flatMap(tiled)), ({ length }) => length)!;
+  return minBy(
+    ways.map((rects) => rects.flatMap(tiled)),
+    ({ length }) => length,
+  )!;
 }
 
 /** The indices of the cuts that these labels need. */
@@ -93,9 +110,18 @@ export const mergesOf = (cuts: readonly Cut[], labels: ArrayLike<number>): numbe
   range(cuts.length).filter((i) => labels[cuts[i].a] === labels[cuts[i].b]);
 
 /** Those of the merges that go on the trim mask: `first`, and then greedily those that save most for what they exclude. */
-export function opticalAmong(cuts: readonly Cut[], merges: readonly number[], first: readonly number[] = []): Set<number> {
+export function opticalAmong(
+  cuts: readonly Cut[],
+  merges: readonly number[],
+  first: readonly number[] = [],
+): Set<number> {
   const wanted = new Set(merges.filter((i) => !cuts[i].narrow));
-  const worth = new Map([...wanted].map((i) => [i, (cuts[i].price - cuts[i].length) / (1 + cuts[i].clashes.filter((j) => wanted.has(j)).length)]));
+  const worth = new Map(
+    [...wanted].map((i) => [
+      i,
+      (cuts[i].price - cuts[i].length) / (1 + cuts[i].clashes.filter((j) => wanted.has(j)).length),
+    ]),
+  );
   const optical = new Set<number>();
   for (const i of [...first, ...[...wanted].sort((a, b) => worth.get(b)! - worth.get(a)!)]) {
     if (wanted.has(i) && !cuts[i].clashes.some((j) => optical.has(j))) optical.add(i);

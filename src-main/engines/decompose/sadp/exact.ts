@@ -35,7 +35,9 @@ export const searchCuts = (layout: Layout): Labelling => byComponents(layout, se
 
 /** The published model, for components of up to `ILP.cuts` contacts. Larger ones keep the matching. */
 export const cutsByIlp = (layout: Layout, solver: MilpSolver): Labelling =>
-  byComponents(layout, (component, start) => (component.cuts.length > ILP.cuts ? start : (ilp(component, start, solver) ?? start)));
+  byComponents(layout, (component, start) =>
+    component.cuts.length > ILP.cuts ? start : (ilp(component, start, solver) ?? start),
+  );
 
 function byComponents(layout: Layout, solve: (component: Component, start: Choice) => Choice): Labelling {
   const { graph, cuts } = layout;
@@ -51,10 +53,23 @@ function byComponents(layout: Layout, solve: (component: Component, start: Choic
     const [places, cutPlaces] = [members, own].map((all) => new Map(all.map((item, place) => [item, place])));
     const component = {
       given: members.map((i) => (graph.polygons[i].mask ? labels[i] : undefined)),
-      cuts: own.map((i) => cuts[i]).map((cut) => ({ ...cut, a: places.get(cut.a)!, b: places.get(cut.b)!, clashes: cut.clashes.map((j) => cutPlaces.get(j)!) })),
+      cuts: own
+        .map((i) => cuts[i])
+        .map((cut) => ({
+          ...cut,
+          a: places.get(cut.a)!,
+          b: places.get(cut.b)!,
+          clashes: cut.clashes.map((j) => cutPlaces.get(j)!),
+        })),
     };
-    const start = { labels: members.map((i) => labels[i]), optical: range(own.length).filter((i) => first.has(own[i])), optimal: false };
-    const key = JSON.stringify(component, (name, value: unknown) => (name === 'rects' || name === 'nearest' ? undefined : value));
+    const start = {
+      labels: members.map((i) => labels[i]),
+      optical: range(own.length).filter((i) => first.has(own[i])),
+      optimal: false,
+    };
+    const key = JSON.stringify(component, (name, value: unknown) =>
+      name === 'rects' || name === 'nearest' ? undefined : value,
+    );
     const isFree = costOfCuts(component.cuts, start.labels, new Set(start.optical)) === 0;
     const choice = isFree ? { ...start, optimal: true } : remember(known, key, () => solve(component, start));
     members.forEach((member, i) => (labels[member] = choice.labels[i]));
@@ -68,17 +83,33 @@ function byComponents(layout: Layout, solve: (component: Component, start: Choic
 function search({ given, cuts }: Component, start: Choice): Choice {
   const labelOf = (values: Int32Array, i: number): number => given[i] ?? values[i];
   const slot = (cut: number): number => given.length + cut;
-  const hasPlace = (values: Int32Array, i: number): boolean => !cuts[i].narrow && (cuts[i].clashes.length === 0 || values[slot(i)] === 1);
-  const sizes = [...given.map((label) => (label === undefined ? 2 : 1)), ...cuts.map(({ narrow, clashes }) => (narrow || clashes.length === 0 ? 1 : 2))];
+  const hasPlace = (values: Int32Array, i: number): boolean =>
+    !cuts[i].narrow && (cuts[i].clashes.length === 0 || values[slot(i)] === 1);
+  const sizes = [
+    ...given.map((label) => (label === undefined ? 2 : 1)),
+    ...cuts.map(({ narrow, clashes }) => (narrow || clashes.length === 0 ? 1 : 2)),
+  ];
   const factors = cuts.flatMap((cut, i): Factor[] => [
-    { scope: [cut.a, cut.b, slot(i)], cost: (values) => costOfCut(cut, labelOf(values, cut.a) === labelOf(values, cut.b), hasPlace(values, i)) },
-    ...cut.clashes.filter((j) => j > i).map((j): Factor => ({ scope: [slot(i), slot(j)], cost: (values) => (values[slot(i)] & values[slot(j)] ? Infinity : 0) })),
+    {
+      scope: [cut.a, cut.b, slot(i)],
+      cost: (values) => costOfCut(cut, labelOf(values, cut.a) === labelOf(values, cut.b), hasPlace(values, i)),
+    },
+    ...cut.clashes
+      .filter((j) => j > i)
+      .map((j): Factor => ({
+        scope: [slot(i), slot(j)],
+        cost: (values) => (values[slot(i)] & values[slot(j)] ? Infinity : 0),
+      })),
   ]);
   const initial = new Int32Array(sizes.length);
   initial.set(start.labels);
   for (const i of start.optical) initial[slot(i)] = 1;
   const notable = cuts.reduce((least, { price }) => Math.min(least, price), Infinity);
-  const { values, bound } = leastSum({ sizes, factors }, () => initial.map((value, i) => Math.min(value, sizes[i] - 1)), notable);
+  const { values, bound } = leastSum(
+    { sizes, factors },
+    () => initial.map((value, i) => Math.min(value, sizes[i] - 1)),
+    notable,
+  );
   return {
     labels: given.map((_, i) => labelOf(values, i)),
     optical: range(cuts.length).filter((i) => hasPlace(values, i)),
@@ -95,12 +126,37 @@ function ilp({ given, cuts }: Component, start: Choice, solver: MilpSolver): Cho
   cuts.forEach((cut, i) => {
     const [a, b, q] = [x[cut.a], x[cut.b], milp.binary()];
     milp.objective.push([toNm(cut.length), o[i]], [toNm(cut.price), q]);
-    for (const sign of [1, -1]) milp.atLeast([[sign, a], [sign, b], [1, o[i]], [1, q]], sign);
-    for (const j of cut.clashes) if (j > i) milp.atMost([[1, o[i]], [1, o[j]]], 1);
+    for (const sign of [1, -1])
+      milp.atLeast(
+        [
+          [sign, a],
+          [sign, b],
+          [1, o[i]],
+          [1, q],
+        ],
+        sign,
+      );
+    for (const j of cut.clashes)
+      if (j > i)
+        milp.atMost(
+          [
+            [1, o[i]],
+            [1, o[j]],
+          ],
+          1,
+        );
     if (!cut.tight) return;
     const unlike = milp.binary();
     milp.objective.push([toNm(tightPrice(cut)), unlike]);
-    for (const sign of [1, -1]) milp.atLeast([[sign, a], [-sign, b], [1, unlike]], 0);
+    for (const sign of [1, -1])
+      milp.atLeast(
+        [
+          [sign, a],
+          [-sign, b],
+          [1, unlike],
+        ],
+        0,
+      );
   });
   const result = solver(milp);
   if (!('values' in result)) return undefined;

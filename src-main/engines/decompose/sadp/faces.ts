@@ -15,7 +15,9 @@ export function facesOf(polygons: readonly Polygon[], cuts: readonly Cut[]): Map
   const [legs, legOwners] = [links.flat(), links.flatMap((link, i) => link.map(() => i))];
   const [metalAt, legsAt] = [indexOf(metal), indexOf(legs)];
   const drawn = new Set<number>();
-  for (const i of range(cuts.length).sort((a, b) => +cuts[b].tight - +cuts[a].tight || cuts[b].length - cuts[a].length)) {
+  for (const i of range(cuts.length).sort(
+    (a, b) => +cuts[b].tight - +cuts[a].tight || cuts[b].length - cuts[a].length,
+  )) {
     const isEnd = (rect: number): boolean => owners[rect] === cuts[i].a || owners[rect] === cuts[i].b;
     // Links may meet at a polygon's corner.
     const crosses = (leg: Rect): boolean =>
@@ -23,7 +25,11 @@ export function facesOf(polygons: readonly Polygon[], cuts: readonly Cut[]): Map
     if (links[i].every((leg) => metalAt(leg).every(isEnd) && !crosses(leg))) drawn.add(i);
   }
 
-  const open = without([grow(boundsOf(metal), 8)], metal, [...drawn].flatMap((i) => links[i]));
+  const open = without(
+    [grow(boundsOf(metal), 8)],
+    metal,
+    [...drawn].flatMap((i) => links[i]),
+  );
   const faces = new DisjointSets(open.length);
   eachNearPair(open, 0, 0, (a, b) => {
     if (overlaps(grow(open[a], 0, 1), open[b])) faces.join(a, b);
@@ -46,7 +52,10 @@ function linkOf(a: Rect, b: Rect): Rect[] {
   const line = (from: Point, to: Point): Rect => grow(rectOf(from, to), 1);
   if (a[0] < b[2] && b[0] < a[2]) return [line([x, gap[1]], [x, gap[3]])];
   if (a[1] < b[3] && b[1] < a[3]) return [line([gap[0], y], [gap[2], y])];
-  const [p, q] = [a, b].map((rect): Point => [rect[2] <= gap[0] ? gap[0] : gap[2], rect[3] <= gap[1] ? gap[1] : gap[3]]);
+  const [p, q] = [a, b].map((rect): Point => [
+    rect[2] <= gap[0] ? gap[0] : gap[2],
+    rect[3] <= gap[1] ? gap[1] : gap[3],
+  ]);
   return widthOf(gap) > heightOf(gap)
     ? [line([p[0], y], [q[0], y]), line(p, [p[0], y]), line(q, [q[0], y])]
     : [line([x, p[1]], [x, q[1]]), line(p, [x, p[1]]), line(q, [x, q[1]])];

@@ -2,7 +2,10 @@
 import { unite, without } from '../../../model/boolean.ts';
 import { between, boundsOf, grow, heightOf, transpose, widthOf } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
-import { eachClosePair, indexOf } from '../../../solve/neighbours.ts';
+import { eachClosePair, indexOf, touchingGroups } from '../../../solve/neighbours.ts';
+
+export const piecesIn = (rects: readonly Rect[]): Rect[][] =>
+  touchingGroups(rects).map((group) => group.map((i) => rects[i]));
 
 /** The horizontal and the vertical runs that are shorter than `size`. */
 export function narrowParts(region: readonly Rect[], size: number): Rect[] {
@@ -30,4 +33,7 @@ export function closeCorners(region: readonly Rect[], size: number): Rect[] {
   return boxes;
 }
 
-export const spaceFaults = (region: readonly Rect[], size: number): Rect[] => [...narrowGaps(region, size), ...closeCorners(region, size)];
+export const spaceFaults = (region: readonly Rect[], size: number): Rect[] => [
+  ...narrowGaps(region, size),
+  ...closeCorners(region, size),
+];

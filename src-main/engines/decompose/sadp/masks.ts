@@ -1,5 +1,5 @@
 // From a labelling to the core, trim and e-beam masks, with all that is wrong with them.
-import { grown, intersect, shrunk, unite, without } from '../../../model/boolean.ts';
+import { grown, intersect, shrunk, totalArea, unite, without } from '../../../model/boolean.ts';
 import type { ConflictGraph } from '../../../model/decomposition.ts';
 import { between, boundsOf, heightOf, widthOf } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
@@ -8,11 +8,11 @@ import { MAIN, SECONDARY } from '../../../model/sadp.ts';
 import type { Labelling, SadpRules } from '../../../model/sadp.ts';
 import { nm } from '../../../model/text.ts';
 import { toNm } from '../../../model/units.ts';
-import { touchingGroups } from '../../../solve/neighbours.ts';
 import { mandrelsOf } from './core.ts';
-import { borderOf, mergesOf, opticalAmong, shotsOf } from './cuts.ts';
+import { mergesOf, opticalAmong, shotsOf } from './cuts.ts';
 import type { Cut } from './cuts.ts';
-import { narrowParts, spaceFaults } from './faults.ts';
+import { narrowParts, piecesIn, spaceFaults } from './faults.ts';
+import { overlayFaults } from './overlay.ts';
 import { trimOf, wideningsOf } from './trim.ts';
 
 export interface Layout {
@@ -22,17 +22,24 @@ export interface Layout {
   cuts: Cut[];
 }
 
-const piecesOf = (rects: readonly Rect[]): Rect[][] => touchingGroups(rects).map((group) => group.map((i) => rects[i]));
 const spotsAt = (faults: readonly Rect[], kind: string, message: string): Spot[] =>
-  piecesOf(faults).map((piece) => ({ kind, where: boundsOf(piece), message }));
+  piecesIn(faults).map((piece) => ({ kind, where: boundsOf(piece), message }));
 
-export function synthesize({ field, graph: { polygons }, cuts }: Layout, labelling: Labelling, rules: SadpRules): MaskResult {
+export function synthesize(
+  { field, graph: { polygons }, cuts }: Layout,
+  labelling: Labelling,
+  rules: SadpRules,
+): MaskResult {
   const { labels } = labelling;
-  const [main, secondary] = [MAIN, SECONDARY].map((label) => polygons.flatMap(({ rects }, i) => (labels[i] === label ? rects : [])));
+  const [main, secondary] = [MAIN, SECONDARY].map((label) =>
+    polygons.flatMap(({ rects }, i) => (labels[i] === label ? rects : [])),
+  );
   const merges = mergesOf(cuts, labels);
   const optical = opticalAmong(cuts, merges, labelling.optical);
   const others = merges.filter((i) => !optical.has(i)).map((i) => cuts[i]);
-  const ebeam = rules.ebeam ? piecesOf(others.flatMap(({ rects }) => rects)).flatMap((piece) => shotsOf(piece, rules)) : [];
+  const ebeam = rules.ebeam
+    ? piecesIn(others.flatMap(({ rects }) => rects)).flatMap((piece) => shotsOf(piece, rules))
+    : [];
 
   const links = merges.flatMap((i) => (labels[cuts[i].a] === MAIN ? cuts[i].rects : []));
   const core = unite(grown(mandrelsOf(main, links, secondary, rules), rules.etchBias));
@@ -43,13 +50,23 @@ export function synthesize({ field, graph: { polygons }, cuts }: Layout, labelli
   const unwanted = widenings.length > 0 ? without(open, widenings) : open;
   const target = unite(main, secondary, widenings);
   const trim = trimOf(unwanted, target, spacer, rules);
+  // Strips one unit thick, whose area is their length.
+  const exposed = [...intersect(grown(target, 1, 0), unwanted), ...intersect(grown(target, 0, 1), unwanted)];
+  const slips = overlayFaults({ field, trim, unwanted, metal: without(target, spacer), exposed }, rules.overlay);
 
   const conflicts = [
     ...(rules.ebeam ? [] : others.map((cut) => conflictAt(cut, rules))),
-    ...spotsAt(intersect(target, spacer), 'conflict', `The spacer of ${nm(rules.spacer)} covers this metal: a mandrel is too close.`),
+    ...spotsAt(
+      intersect(target, spacer),
+      'conflict',
+      `The spacer of ${nm(rules.spacer)} covers this metal: a mandrel is too close.`,
+    ),
   ];
   const coreErrors = ruleErrors(core, 'core', rules.coreWidth, rules.coreSpace);
-  const trimErrors = ruleErrors(trim, 'trim', rules.trimWidth, rules.trimSpace);
+  const trimErrors = [
+    ...ruleErrors(trim, 'trim', rules.trimWidth, rules.trimSpace),
+    ...spotsAt(slips, 'overlay', `The trim mask has no room here to be ${nm(rules.overlay)} off.`),
+  ];
   return {
     shapes: { target, mask1: main, mask2: secondary, core, trim, ebeam },
     problems: [...conflicts, ...coreErrors, ...trimErrors],
@@ -58,7 +75,7 @@ export function synthesize({ field, graph: { polygons }, cuts }: Layout, labelli
       conflicts: conflicts.length,
       cuts: rules.ebeam ? merges.length : optical.size,
       shots: ebeam.length,
-      exposed: toNm(borderOf(target, unwanted)),
+      exposed: toNm(totalArea(exposed)),
       coreErrors: coreErrors.length,
       trimErrors: trimErrors.length,
       widenings: widenings.length,

@@ -57,24 +57,42 @@ function matcherOf({ graph, cuts }: Layout): (prices: number[]) => number[] {
     const odd = new Set<number>();
     for (const face of block.flatMap((i) => (cuts[i].tight ? [] : sides.get(i)!))) if (!odd.delete(face)) odd.add(face);
     if (odd.size === 0) return [];
-    return leastJoin(block.map((i) => [...sides.get(i)!, prices[i]]), (face) => odd.has(face)).map((i) => block[i]);
+    return leastJoin(
+      block.map((i) => [...sides.get(i)!, prices[i]]),
+      (face) => odd.has(face),
+    ).map((i) => block[i]);
   };
   return (prices) => {
-    const against = new Set(blocks.flatMap((block, i) => remember(known[i], block.map((j) => prices[j]).join(), () => joinOf(block, prices))));
+    const against = new Set(
+      blocks.flatMap((block, i) => remember(known[i], block.map((j) => prices[j]).join(), () => joinOf(block, prices))),
+    );
     const sets = new ParitySets(polygons.length);
-    const crossing = range(cuts.length).filter((i) => !sides.has(i)).sort((a, b) => prices[b] - prices[a]);
+    const crossing = range(cuts.length)
+      .filter((i) => !sides.has(i))
+      .sort((a, b) => prices[b] - prices[a]);
     for (const i of [...[...sides.keys()].sort((a, b) => a - b), ...crossing]) {
       sets.join(cuts[i].a, cuts[i].b, Number(cuts[i].tight === against.has(i)));
     }
-    return oriented(polygons, components, polygons.map((_, i) => sets.parityOf(i)));
+    return oriented(
+      polygons,
+      components,
+      polygons.map((_, i) => sets.parityOf(i)),
+    );
   };
 }
 
 /** An edge is in the later of the blocks that first hold its two ends. */
 function linksByBlock(size: number, cuts: readonly Cut[], links: readonly number[]): number[][] {
   const homes = new Int32Array(size).fill(-1);
-  blocksOf(adjacencyOf(size, links.map((i) => [cuts[i].a, cuts[i].b]))).forEach((block, i) => {
+  blocksOf(
+    adjacencyOf(
+      size,
+      links.map((i) => [cuts[i].a, cuts[i].b]),
+    ),
+  ).forEach((block, i) => {
     for (const node of block.slice(1)) homes[node] = i;
   });
-  return [...groupBy(links, (i) => Math.max(homes[cuts[i].a], homes[cuts[i].b])).values()].filter(({ length }) => length > 1);
+  return [...groupBy(links, (i) => Math.max(homes[cuts[i].a], homes[cuts[i].b])).values()].filter(
+    ({ length }) => length > 1,
+  );
 }

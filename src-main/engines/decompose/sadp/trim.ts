@@ -9,24 +9,38 @@ import { eachClosePair, indexOf } from '../../../solve/neighbours.ts';
 import { narrowGaps, narrowParts } from './faults.ts';
 
 /** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */
-export function trimOf(unwanted: readonly Rect[], spared: readonly Rect[], spacer: readonly Rect[], rules: SadpRules): Rect[] {
+export function trimOf(
+  unwanted: readonly Rect[],
+  spared: readonly Rect[],
+  spacer: readonly Rect[],
+  rules: SadpRules,
+): Rect[] {
   const { overlay, trimWidth, trimSpace, grid } = rules;
   const beside = (by: number): Rect[] => [...grown(spared, by, 0), ...grown(spared, 0, by)];
   const middle = Math.max(overlay, ceilTo(rules.spacer / 2, grid));
   const corners = without(grown(spared, middle), grown(unwanted, middle));
-  // The spacer that the trim may cover, and what it does at first.
+  // The spacer that the trim may cover.
   const free = without(spacer, beside(overlay), without(grown(spared, overlay), grown(unwanted, overlay)));
-  let trim = unite(unwanted, without(free, beside(middle), corners));
-  const pruned = (region: Rect[]): Rect[] => unite(unwanted, without(region, narrowParts(region, trimWidth)));
-  trim = pruned(pruned(trim));
-  const blocked = without(narrowGaps(trim, trimSpace), free);
-  const search = indexOf(blocked);
-  const fills = narrowGaps(trim, trimSpace).filter((gap) => search(grow(gap, -1)).length === 0);
-  return pruned(unite(trim, intersect(fills, free)));
+  const needed = unite(unwanted, intersect(free, grown(unwanted, overlay)));
+  const pruned = (region: Rect[]): Rect[] => unite(needed, without(region, narrowParts(region, trimWidth)));
+  const trim = pruned(pruned(unite(needed, without(free, beside(middle), corners))));
+  const gaps = narrowGaps(trim, trimSpace);
+  const blockedAt = indexOf(without(gaps, free));
+  return pruned(
+    unite(
+      trim,
+      gaps.filter((gap) => blockedAt(grow(gap, -1)).length === 0),
+    ),
+  );
 }
 
 /** The slivers of `unwanted` between a polygon and the spacer that are within the cap, and leave the least space. */
-export function wideningsOf(unwanted: readonly Rect[], polygons: readonly Polygon[], spacer: readonly Rect[], rules: SadpRules): Rect[] {
+export function wideningsOf(
+  unwanted: readonly Rect[],
+  polygons: readonly Polygon[],
+  spacer: readonly Rect[],
+  rules: SadpRules,
+): Rect[] {
   if (rules.maxWidening === 0) return [];
   const metal = polygons.flatMap(({ rects }) => rects);
   const owners = polygons.flatMap(({ rects }, i) => rects.map(() => i));

@@ -1,0 +1,60 @@
+// `decompose --process sadp`
+import { checkSadp } from '../../check/sadp.ts';
+import { weightedColoring } from '../../engines/decompose/sadp/coloring.ts';
+import { cutsByIlp, searchCuts } from '../../engines/decompose/sadp/exact.ts';
+import { eitherWayRound, layoutOf } from '../../engines/decompose/sadp/index.ts';
+import type { Layout } from '../../engines/decompose/sadp/masks.ts';
+import { assignAfterwards, reprice, withoutEbeam } from '../../engines/decompose/sadp/matching.ts';
+import type { MaskResult } from '../../model/masks.ts';
+import type { SADP_METHODS } from '../../model/processes/sadp.ts';
+import type { Labelling, SadpRules } from '../../model/sadp.ts';
+import { loadHighs } from '../../solve/highs.ts';
+import { checkpoint } from '../run.ts';
+import type { Process } from './process.ts';
+import { resolveSadp, sadpSchema } from './sadp-rules.ts';
+import type { SadpSettings } from './sadp-rules.ts';
+
+type MethodName = (typeof SADP_METHODS)[number];
+type Method = (layout: Layout, rules: SadpRules) => MaskResult;
+
+const colors =
+  (label: (layout: Layout, rules: SadpRules) => Labelling): Method =>
+  (layout, rules) =>
+    eitherWayRound(layout, label(layout, rules), rules);
+
+/** Each is made once for a run. */
+const METHODS: Record<MethodName, () => Method | Promise<Method>> = {
+  search: () => colors(searchCuts),
+  coloring: () => colors(weightedColoring),
+  assign: () => colors(assignAfterwards),
+  reprice: () => colors(reprice),
+  optical: () => colors(withoutEbeam),
+  ilp: () => loadHighs().then((solver) => colors((layout) => cutsByIlp(layout, solver))),
+};
+
+export const sadp: Process<SadpSettings, SadpRules> = {
+  schema: sadpSchema,
+  resolve: resolveSadp,
+
+  async run(sheets, rules, _jobs, context) {
+    const method = await METHODS[rules.method as MethodName]();
+    const results: MaskResult[] = [];
+    for (const sheet of sheets) {
+      await checkpoint(context, 'Decomposing', { done: results.length, total: sheets.length });
+      results.push(method(layoutOf(sheet, rules), rules));
+    }
+    return results;
+  },
+
+  check: checkSadp,
+
+  figures: {
+    conflicts: 'Conflicts',
+    cuts: 'Cuts',
+    shots: 'E-beam shots',
+    exposed: 'Edge exposed to overlay (nm)',
+    coreErrors: 'Core mask errors',
+    trimErrors: 'Trim mask errors',
+    widenings: 'Widenings',
+  },
+};
