@@ -1,7 +1,7 @@
 // LELE with three masks on the ISCAS layouts, beside OpenMPL's best results on the same files.
 import { join } from 'node:path';
 import { sum } from '../../src-main/model/collections.ts';
-import { data } from '../support/libraries.ts';
+import { ISCAS } from '../support/iscas.ts';
 import { folder, printTable, target, timed, whole } from './measure.ts';
 
 /** Conflicts and stitches, as ../shared/data/README.md gives them. */
@@ -21,16 +21,7 @@ const OPENMPL = {
 
 export function benchDecompose() {
   const runs = Object.entries(OPENMPL).map(([name, [conflicts, stitches]]) => {
-    const [layer, distance] = [['c1', 'c10'].includes(name) ? '1/0' : '101/0', name === 's1' ? '100' : '120'];
-    const flags = ['--layer', layer, '--process', 'lele', '--masks', '3', '--distance', distance];
-    const { seconds, result } = timed(
-      'decompose',
-      '--gds',
-      data(`iscas/sim_${name}.gds`),
-      ...flags,
-      '--out',
-      join(folder, 'lele'),
-    );
+    const { seconds, result } = timed(...ISCAS[name].command, '--masks', '3', '--out', join(folder, 'lele'));
     return { name, seconds, result, ours: 10 * result.conflicts + result.stitches, theirs: 10 * conflicts + stitches };
   });
   printTable(

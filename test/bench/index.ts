@@ -4,6 +4,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { SHARED } from '../support/libraries.ts';
 import { benchCuts } from './cuts.ts';
 import { benchDecompose } from './decompose.ts';
+import { benchEbeam } from './ebeam.ts';
 import { benchLegalize } from './legalize.ts';
 import { benchMigrate } from './migrate.ts';
 import { benchPrepare } from './prepare.ts';
@@ -17,6 +18,7 @@ const PARTS = {
   cuts: benchCuts,
   vias: benchVias,
   decompose: benchDecompose,
+  ebeam: benchEbeam,
   workbench: benchWorkbench,
 };
 

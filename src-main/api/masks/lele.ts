@@ -1,8 +1,10 @@
 // `decompose --process lele`
 import { z } from 'zod';
 import { checkLele } from '../../check/lele.ts';
+import { ebeamByPrimalDual, leastEbeam } from '../../engines/decompose/lele/ebeam.ts';
 import { decomposeExactly } from '../../engines/decompose/lele/exact.ts';
 import { decomposeOnGrid } from '../../engines/decompose/lele/grid.ts';
+import { decomposeByMinCut } from '../../engines/decompose/lele/min-cut.ts';
 import { resultOf } from '../../engines/decompose/lele/result.ts';
 import { decomposeBySpreading } from '../../engines/decompose/spreading/index.ts';
 import { overlayFigures } from '../../engines/overlay/figures.ts';
@@ -19,13 +21,17 @@ import { coloringDistance, layerSizes } from './layer-sizes.ts';
 import { methodRules } from './lele-methods.ts';
 import type { MethodRules } from './lele-methods.ts';
 import { overlayFiles, overlaySchema, resolveOverlay, yieldNote } from './overlay.ts';
+import { finished, HYBRID_FIGURES, hybridNotes, hybridRules, hybridSchema } from './lele-hybrid.ts';
+import type { HybridRules } from './lele-hybrid.ts';
 import type { Process } from './process.ts';
 
 type Method = (typeof LELE_METHODS)[number];
-type Rules = LeleRules & MethodRules & { method: Method; yieldModel: OverlayModel };
+type Rules = LeleRules & HybridRules & MethodRules & { method: Method; yieldModel: OverlayModel };
 
 const METHODS: Record<Method, (sheet: Sheet, rules: Rules) => Generator<Progress, Printing>> = {
-  exact: decomposeExactly,
+  exact: (sheet, rules) => (rules.writer ? leastEbeam : decomposeExactly)(sheet, rules),
+  'primal-dual': ebeamByPrimalDual,
+  'min-cut': decomposeByMinCut,
   grid: decomposeOnGrid,
   wisdom: decomposeBySpreading,
 };
@@ -38,6 +44,7 @@ const schema = z.object({
   method: z.enum(LELE_METHODS, `must be one of ${LELE_METHODS.join(', ')}`).optional(),
   stitchOverlap: length.optional(),
   whole: z.boolean().optional(),
+  ...hybridSchema.shape,
   cellSize: size.optional(),
   maxMove: length.optional(),
   ...overlaySchema.shape,
@@ -69,11 +76,17 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
       stitches: !choices.value('whole', settings.whole, false, 'the default'),
     };
     const { own, notes } = methodRules(settings, target, rules, choices);
+    const hybrid = hybridRules(settings, rules.method, masks, choices);
     const yieldModel = resolveOverlay(settings, sizes, choices);
     return {
-      rules: { ...rules, ...own, yieldModel },
+      rules: { ...rules, ...own, ...hybrid, yieldModel },
       stated: choices.stated,
-      notes: ['The cost is the conflicts, plus 0.1 for each stitch.', ...notes, yieldNote(settings)],
+      notes: [
+        'The cost is the conflicts, plus 0.1 for each stitch.',
+        ...notes,
+        ...hybridNotes(hybrid),
+        yieldNote(settings),
+      ],
       files: overlayFiles(yieldModel),
     };
   },
@@ -83,7 +96,8 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
     for (const sheet of sheets) {
       await checkpoint(context, 'Decomposing', { done: results.length, total: sheets.length });
       const inner = sheets.length > 1 ? { signal: context.signal } : context;
-      results.push(resultOf(await runSteps(METHODS[rules.method](sheet, rules), inner), rules));
+      const printing = await runSteps(METHODS[rules.method](sheet, rules), inner);
+      results.push(resultOf(finished(printing, sheet, rules), rules));
     }
     const overlay = overlayFigures(
       results.map(({ shapes }) => shapes),
@@ -107,6 +121,7 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
     cellCost: 'Grid: cost',
     cellLowerBound: 'Grid: lower bound',
     partitioned: 'Grid: components solved in parts',
+    ...HYBRID_FIGURES,
     polygons: 'Polygons',
     ...OVERLAY_FIGURES,
   },

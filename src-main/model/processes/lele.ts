@@ -1,7 +1,7 @@
 import type { ProcessInfo } from '../mask-settings.ts';
 import { OVERLAY_SETTINGS } from '../overlay.ts';
 
-export const LELE_METHODS = ['exact', 'grid', 'wisdom'] as const;
+export const LELE_METHODS = ['exact', 'primal-dual', 'min-cut', 'grid', 'wisdom'] as const;
 
 export const LELE: ProcessInfo = {
   command: 'decompose',
@@ -18,6 +18,13 @@ export const LELE: ProcessInfo = {
     { name: 'method', title: 'Method', help: 'exact is the best; the others are published ones', type: LELE_METHODS },
     { name: 'stitchOverlap', title: 'Stitch overlap', help: 'of the two masks', type: 'length' },
     { name: 'whole', title: 'No stitches', help: 'keep every polygon on one mask', type: 'flag' },
+    { name: 'balance', title: 'Balance', help: "most that two masks' areas differ, as a share of all", type: 'number' },
+    { name: 'ebeam', title: 'E-beam', help: 'leave no conflict, by the least area of e-beam', type: 'flag' },
+    { name: 'dose', title: 'E-beam dose', help: 'in µC/cm², for the write time', type: 'number' },
+    { name: 'beamCurrent', title: 'Beam current', help: 'in pA', type: 'number' },
+    { name: 'subfield', title: 'Subfield', help: 'its side, in µm', type: 'number' },
+    { name: 'stageSpeed', title: 'Stage speed', help: 'in mm/s', type: 'number' },
+    { name: 'settlingTime', title: 'Settling time', help: 'after each move of the stage, in ms', type: 'number' },
     { name: 'cellSize', title: 'Grid cell', help: 'of the grid method (default: half the pitch)', type: 'length' },
     {
       name: 'maxMove',
