@@ -14,7 +14,7 @@ const VERSIONS: Record<TaskName, number> = {
   abutment: 1,
   access: 2,
   picks: 1,
-  migrate: 1,
+  migrate: 2,
   dsaIlp: 1,
   ebeamIlp: 1,
   satp: 1,

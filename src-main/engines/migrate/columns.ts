@@ -125,7 +125,9 @@ export function withDummy({ polys, rails }: Columns, want: (column: number) => n
       const [before, after] = [polys[at - 1]?.[type], polys[at]?.[type]];
       return before && after && after.left !== rails[type];
     });
-    return (want(2 * at) + 2 * want(2 * at + 1) + want(2 * at + 2)) / (1 + parted.length);
+    // A second dummy in one place helps far less than the first.
+    const dummies = [polys[at - 1], polys[at]].filter((poly) => poly && !poly.p && !poly.n);
+    return (want(2 * at) + 2 * want(2 * at + 1) + want(2 * at + 2)) / (1 + parted.length + 8 * dummies.length);
   };
   return polys.toSpliced(
     minBy([...polys.keys(), polys.length], (at) => -worth(at))!,

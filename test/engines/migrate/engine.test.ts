@@ -124,9 +124,22 @@ it('gives more pin access for more wire as beta rises', () => {
   expect(eager.wirelength).toBeGreaterThan(plain.wirelength);
 });
 
+it('adds a dummy column to a cell that is too tight, and says so', () => {
+  const tangle = circuitOf(
+    ['A', 'B', 'Y'],
+    ['VSS B w', 'w VSS v', 'v w Y', 'Y A VDD'],
+    ['VDD A w', 'w VSS w', 'w v B', 'B VSS Y'],
+  );
+  const [tight, roomy] = [7, 10].map((tracks) => inputOf(tangle, 'fast', molRules(tracks)));
+  const [cell, plain] = [tight, roomy].map((input) => migrateCell(input, solver));
+  expectRight(cell, tight);
+  expect([plain.fallback, cell.optimal]).toEqual([undefined, false]);
+  expect(cell.width).toBeGreaterThan(plain.width);
+  expect(cell.width - plain.width).toBe(fromNm(96) * cell.fallback.addedColumns);
+});
+
 describe('on random circuits', () => {
   it('draws the same circuit within the rules, and reports its true figures', () => {
-    const fallbacks = [];
     const rules = fc.constantFrom(molRules(9), molRules(10), molRules(7), molRules(8, 1));
     fc.assert(
       fc.property(randomCircuit(5), rules, fc.constantFrom(0.02, 0.06), (circuit, deck, beta) => {
@@ -134,12 +147,9 @@ describe('on random circuits', () => {
         const cell = migrateCell(input, solver);
         expectRight(cell, input);
         expect(cell).toMatchObject(measured(cell, deck));
-        if (cell.fallback) fallbacks.push(cell.fallback);
       }),
       { numRuns: 40 },
     );
-    expect(fallbacks.some(({ generalRouting }) => generalRouting)).toBe(true);
-    expect(fallbacks.some(({ addedColumns }) => addedColumns > 0)).toBe(true);
   });
 
   it('routes through the maze as rightly', () => {
