@@ -27,6 +27,10 @@ export const sadpSchema = z.object({
   assists: z.enum(ASSIST_STYLES, `must be one of ${ASSIST_STYLES.join(', ')}`).optional(),
   maxWidening: length.optional(),
   margin: length.optional(),
+  outerSpacer: size.optional(),
+  beta: z.number('must be a number').min(0, 'must not be negative').max(1000, 'must be at most 1000').optional(),
+  tile: size.optional(),
+  timeLimit: z.number('must be a number of seconds').positive('must be above 0').optional(),
 });
 
 export type SadpSettings = z.infer<typeof sadpSchema>;

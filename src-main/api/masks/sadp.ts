@@ -1,9 +1,12 @@
 // `decompose --process sadp`
 import { checkSadp } from '../../check/sadp.ts';
+import { labelFriendly } from '../../engines/decompose/friendly/exact.ts';
+import { labelByPartition } from '../../engines/decompose/friendly/partition.ts';
 import { weightedColoring } from '../../engines/decompose/sadp/coloring.ts';
 import { cutsByIlp, searchCuts } from '../../engines/decompose/sadp/exact.ts';
 import { eitherWayRound, layoutOf } from '../../engines/decompose/sadp/index.ts';
 import type { Layout } from '../../engines/decompose/sadp/masks.ts';
+import { synthesize } from '../../engines/decompose/sadp/masks.ts';
 import { assignAfterwards, reprice, withoutEbeam } from '../../engines/decompose/sadp/matching.ts';
 import type { MaskResult } from '../../model/masks.ts';
 import type { SADP_METHODS } from '../../model/processes/sadp.ts';
@@ -30,6 +33,8 @@ const METHODS: Record<MethodName, () => Method | Promise<Method>> = {
   reprice: () => colors(reprice),
   optical: () => colors(withoutEbeam),
   ilp: () => loadHighs().then((solver) => colors((layout) => cutsByIlp(layout, solver))),
+  friendly: () => (layout, rules) => synthesize(layout, labelFriendly(layout.graph, rules), rules),
+  partition: () => (layout, rules) => synthesize(layout, labelByPartition(layout.graph, rules), rules),
 };
 
 export const sadp: Process<SadpSettings, SadpRules> = {
@@ -56,5 +61,8 @@ export const sadp: Process<SadpSettings, SadpRules> = {
     coreErrors: 'Core mask errors',
     trimErrors: 'Trim mask errors',
     widenings: 'Widenings',
+    sensitive: 'Sensitive edge (nm)',
+    atRisk: 'Edge that could be sensitive (nm)',
+    boundary: 'All edge (nm)',
   },
 };

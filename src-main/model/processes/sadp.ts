@@ -1,7 +1,16 @@
 import type { ProcessInfo } from '../mask-settings.ts';
 import { ASSIST_STYLES } from '../sadp.ts';
 
-export const SADP_METHODS = ['search', 'coloring', 'assign', 'reprice', 'optical', 'ilp'] as const;
+export const SADP_METHODS = [
+  'search',
+  'coloring',
+  'assign',
+  'reprice',
+  'optical',
+  'ilp',
+  'friendly',
+  'partition',
+] as const;
 
 export const SADP: ProcessInfo = {
   command: 'decompose',
@@ -38,5 +47,24 @@ export const SADP: ProcessInfo = {
       type: 'length',
     },
     { name: 'margin', title: 'Margin', help: 'how far the masks reach beyond the layout', type: 'length' },
+    {
+      name: 'outerSpacer',
+      title: 'Outer spacer',
+      help: 'with 3 masks, the width of the one that stays',
+      type: 'length',
+    },
+    {
+      name: 'beta',
+      title: 'Price of trim',
+      help: 'with 3 masks, of trim near a wire, against mandrel',
+      type: 'number',
+    },
+    { name: 'tile', title: 'Tile', help: 'with 3 masks, the side of even tiles', type: 'length' },
+    {
+      name: 'timeLimit',
+      title: 'Time limit',
+      help: 'with 3 masks, seconds more for each unproved cell',
+      type: 'number',
+    },
   ],
 };
