@@ -76,7 +76,10 @@ class Groups {
   invert(group: number): void {
     const local = (): number => sum(this.terms[group].map(({ cost }) => cost()));
     this.cost -= local();
-    for (const piece of this.members[group]) this.by += ((this.sides[piece] ^= 1) ? -2 : 2) * this.areas[piece];
+    for (const piece of this.members[group]) {
+      this.sides[piece] ^= 1;
+      this.by += (this.sides[piece] ? -2 : 2) * this.areas[piece];
+    }
     this.cost += local();
   }
 
