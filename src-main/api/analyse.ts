@@ -94,7 +94,10 @@ export function accessView(cell: Cell, rules: Rules): CellGeometry {
   };
 }
 
-export const coloringView = (cell: Cell, rules: ColorRules): CellGeometry => viewOf(cell, [rules.layer], true);
+export const coloringView = (cell: Cell, rules: ColorRules, layers = [rules.layer]): CellGeometry => ({
+  ...viewOf(cell, layers, true),
+  marks: cell.marks,
+});
 
 export function analyseAccess(
   cells: readonly Cell[],

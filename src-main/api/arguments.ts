@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../model/access.ts';
+import { CURE_KINDS, SADP_CURES } from '../model/cures.ts';
 import { LEGALIZE_METHODS } from '../model/legalization.ts';
 import { DEFAULT_BETA, DEFAULT_TRACKS, MIGRATE_METHODS, TRACK_RANGE } from '../model/migration.ts';
 
@@ -22,6 +23,13 @@ const MAX_JOBS = 256;
 const jobsRange = `must be a whole number from 1 to ${MAX_JOBS}`;
 const jobs = z.int(jobsRange).min(1, jobsRange).max(MAX_JOBS, jobsRange).optional();
 
+const cureList = `takes any of ${CURE_KINDS.join(', ')}, joined by commas`;
+const cures = z.preprocess(
+  (value) =>
+    value === true ? SADP_CURES : value === false ? [] : typeof value === 'string' ? value.split(',') : value,
+  z.array(z.enum(CURE_KINDS, cureList), cureList),
+);
+
 const analysis = {
   cells,
   jobs,
@@ -30,6 +38,7 @@ const analysis = {
   timeLimit: z.number('must be a number of seconds').positive('must be above 0').optional(),
   railPolicy: z.enum(['same', 'diff']).optional(),
   promote: flag,
+  repair: cures.optional(),
   recolor: flag,
 };
 
@@ -96,6 +105,7 @@ export const checkArguments = z.strictObject({
   jobs,
   cdl: paths,
   allowNative: flag,
+  allowStitches: flag,
   out: path.optional(),
 });
 

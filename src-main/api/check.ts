@@ -26,11 +26,13 @@ export function check(args: CheckArguments): CheckReport {
   const def = args.def === undefined ? undefined : readDef(readSource(args.def), library);
   const used = new Set(def?.design.instances.map(({ master }) => library.cells[master].name));
   const isChosen = def ? (name: string): boolean => used.has(name) : cellChooser(library, args.cells);
+  const mayStitch = (): boolean => args.allowStitches;
   const drawn = def
     ? checkLibrary({ ...library, cells: library.cells.filter(({ name }) => used.has(name)) }, deck.rules, {
         edges: false,
+        mayStitch,
       })
-    : checkLibrary(library, deck.rules, { isChosen });
+    : checkLibrary(library, deck.rules, { isChosen, mayStitch });
   const netlist = args.cdl.length > 0 ? readCdl(args.cdl.map(readSource)) : undefined;
   const isUncolored = library.cells.every((cell) => allShapes(cell).every(({ mask }) => !mask));
   const verdict = withCircuits(

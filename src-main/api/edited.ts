@@ -3,10 +3,10 @@
 import { checkDrawing } from '../check/drawing.ts';
 import type { CellFinding } from '../check/finding.ts';
 import type { LibraryVerdict } from '../check/library.ts';
-import { deviceLayers } from '../formats/gds/devices.ts';
+import { contactsOf } from '../formats/gds/devices.ts';
 import { editGds } from '../formats/gds/edit.ts';
 import type { CellChange } from '../formats/gds/labels.ts';
-import { withGds } from '../formats/gds/layouts.ts';
+import { mapWithCuts, withGds } from '../formats/gds/layouts.ts';
 import type { Layouts } from '../formats/gds/layouts.ts';
 import { readGds } from '../formats/gds/read.ts';
 import { editLef } from '../formats/lef/edit.ts';
@@ -38,16 +38,27 @@ export function withEdits(imported: Loaded, edits: ReadonlyMap<string, CellEdit>
   if (changes.length === 0) return imported;
   const meant = new Map(changes.map(({ after }) => [after.name, after]));
   const lef = readLef(editLef(imported.lef, meant));
-  const layouts = imported.layouts && editedLayouts(imported.layouts, lef, changes);
+  const layouts =
+    imported.layouts &&
+    editedLayouts(
+      { ...imported.layouts, map: mapWithCuts(imported.layouts.map, lef, imported.deck.rules.pins.layer) },
+      lef,
+      changes,
+    );
 
   const cells = lef.macros.map(({ cell }, i): Cell => {
     const read = layouts ? { ...cell, layout: layouts.cells.get(cell.name)?.shapes } : cell;
     const [before, after] = [imported.library.cells[i], meant.get(cell.name)];
     if (!isSameMetal(read, after ?? before))
       throw new Error(`writing the edits leaves ${cell.name} other than it should be.`);
-    return after ? { ...read, edited: changesGeometry(before, edits.get(cell.name)!) ? 'geometry' : 'masks' } : read;
+    const { layoutCuts, edited } = after ?? before;
+    const isReshaped = after && (edited === 'geometry' || changesGeometry(before, edits.get(cell.name)!));
+    return { ...read, layoutCuts, edited: isReshaped ? 'geometry' : after ? 'masks' : edited };
   });
-  const editFaults = changes.flatMap(({ before }) => faultsOf(imported, before, edits.get(before.name)!));
+  const editFaults = [
+    ...(imported.editFaults ?? []),
+    ...changes.flatMap(({ before }) => faultsOf(imported, before, edits.get(before.name)!)),
+  ];
   return { ...imported, lef, layouts, library: { technology: lef.technology, cells }, editFaults };
 }
 
@@ -56,7 +67,7 @@ function faultsOf(
   cell: Cell,
   edit: CellEdit,
 ): CellFinding[] {
-  const contacts = deviceLayers(layouts, rules.pins.layer, cell.name).find(({ isContact }) => isContact)?.rects ?? [];
+  const contacts = contactsOf(layouts, rules.pins.layer, cell.name) ?? [];
   return checkDrawing(cell, edit, { rules, technology, contacts }).map((finding) => ({ ...finding, cell: cell.name }));
 }
 
@@ -84,7 +95,7 @@ function changeOf({ library, layouts, deck }: Loaded, name: string, edit: CellEd
 }
 
 function editedLayouts(layouts: Layouts, { macros }: Lef, changes: readonly CellChange[]): Layouts {
-  const drawn = changes.filter(({ before }) => before.layout);
+  const drawn = changes.filter(({ before, layers }) => before.layout && layers.length > 0);
   if (drawn.length === 0) return layouts;
   const names = new Set(macros.flatMap(({ cell, foreign }) => [cell.name, foreign?.name ?? cell.name]));
   return withGds(layouts, readGds([{ name: layouts.gds.files[0].name, bytes: editGds(layouts, drawn, names) }]));

@@ -66,7 +66,10 @@ function loadImported(inputs: Inputs, known?: Deck): Loaded {
     given: inputs.layerMap && { name: inputs.layerMap.name, map: readLayerMap(inputs.layerMap) },
     builtIn: preset ? presetLayers(preset) : undefined,
   });
-  const cells = library.cells.map((cell) => ({ ...cell, layout: layouts.cells.get(cell.name)?.shapes }));
+  const cells = library.cells.map((cell) => {
+    const { shapes, cuts } = layouts.cells.get(cell.name) ?? {};
+    return { ...cell, layout: shapes, ...(cuts && { layoutCuts: cuts }) };
+  });
   return { ...loaded, layouts, notes: [...loaded.notes, ...layoutNotes(layouts)], library: { ...library, cells } };
 }
 

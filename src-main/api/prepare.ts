@@ -17,6 +17,7 @@ import { forStorage, gatherInputs } from './inputs.ts';
 import { cellChooser, loadLibrary } from './load.ts';
 import { exportTemplates } from './masks/templates.ts';
 import { renderLibrary, verifyOutputs } from './render.ts';
+import { repairLibrary } from './repair.ts';
 import { checkpoint, withLibrary } from './run.ts';
 import type { RunArguments, RunInfo } from './run.ts';
 import { modelToStore } from './stored-model.ts';
@@ -31,8 +32,10 @@ export interface ImportResult extends Pick<PrepareReport, 'files' | 'deck' | 'la
 }
 
 export function prepare(args: PrepareArguments & RunArguments, context: JobContext): Promise<PrepareResult> {
-  return withLibrary(args, context, async (loaded, jobs, store) => {
-    const preparation = await analyse(loaded, args, cellChooser(loaded.library, args.cells), jobs);
+  return withLibrary(args, context, async (given, jobs, store) => {
+    const isChosen = cellChooser(given.library, args.cells);
+    const { loaded, repair, railPolicy } = await repairLibrary(given, args, isChosen, jobs);
+    const preparation = { ...(await analyse(loaded, { ...args, railPolicy }, isChosen, jobs)), repair };
 
     await checkpoint(context, 'Checking');
     const libraryFiles = renderLibrary(loaded, preparation);

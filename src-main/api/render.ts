@@ -6,6 +6,7 @@ import { writeLayerMap, writeLayerProperties } from '../formats/layer-map.ts';
 import { writeLef } from '../formats/lef/write.ts';
 import type { Source } from '../formats/source.ts';
 import { allShapes } from '../model/cell.ts';
+import { marksOf } from '../model/cures.ts';
 import { exportedConflicts } from '../model/preparation.ts';
 import type { Preparation } from '../model/preparation.ts';
 import type { Outputs } from './files.ts';
@@ -53,7 +54,7 @@ export function verifyOutputs(outputs: Outputs, { cells, deck }: Preparation): L
     },
     deck,
   );
-  const verdict = checkLibrary(loaded.library, deck.rules);
+  const verdict = checkLibrary(loaded.library, deck.rules, { mayStitch: (cell) => marksOf(cell, 'stitch').length > 0 });
   // An edit at a cell's side or on its rail can show as a fault of any other cell.
   const excused = ['views', 'mask', ...(cells.some(({ imported }) => imported.edited) ? ['edgeSpacing', 'rails'] : [])];
 

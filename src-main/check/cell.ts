@@ -10,12 +10,14 @@ import { featuresOn, maskFaults } from './features.ts';
 import type { Feature } from './features.ts';
 import type { Finding } from './finding.ts';
 import { bareParts, boxesOn, gapSquared } from './shapes.ts';
+import { cutFaults } from './trim-cuts.ts';
 import { checkVias, checkWires, isWire, measure, trackNumber } from './wiring.ts';
 
 export interface CellVerdict {
   findings: Finding[];
   /** Those of the pin layer. */
   features: Feature[];
+  stitches: number;
   /** It has access-layer shapes without masks, whose line ends are the router's to finish and are not judged. */
   openWiring: boolean;
   /** The mask that its wires imply for its first track. */
@@ -23,7 +25,7 @@ export interface CellVerdict {
 }
 
 /** The pin layer must be coloured. The via and access layers are judged in full once any of their shapes is. */
-export function checkCell(cell: CellGeometry, rules: Rules): CellVerdict {
+export function checkCell(cell: CellGeometry, rules: Rules, allowStitches = false): CellVerdict {
   const slanted = allShapes(cell).find(
     (shape) =>
       shape.slanted && (shape.layer === rules.pins.layer || (shape.mask && ruleLayers(rules).includes(shape.layer))),
@@ -33,15 +35,22 @@ export function checkCell(cell: CellGeometry, rules: Rules): CellVerdict {
     return {
       findings: [{ rule: 'unchecked', layer: slanted.layer, message, where: slanted.rects }],
       features: [],
+      stitches: 0,
       openWiring: false,
     };
   }
-  const features = featuresOn(cell, rules.pins.layer);
+  const { findings, features, stitches } = checkColoring(cell, rules.pins, allowStitches);
   const wiring = checkWiring(cell, rules);
   return {
     ...wiring,
-    findings: [...checkColoring(features, rules.pins), ...unprintedPins(cell, rules.pins.layer), ...wiring.findings],
+    findings: [
+      ...findings,
+      ...cutFaults(cell, rules.pins),
+      ...unprintedPins(cell, rules.pins.layer),
+      ...wiring.findings,
+    ],
     features,
+    stitches,
   };
 }
 
@@ -59,7 +68,7 @@ function unprintedPins(cell: CellGeometry, layer: string): Finding[] {
   });
 }
 
-export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVerdict, 'features'> {
+export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVerdict, 'features' | 'stitches'> {
   const [vias, metal] = [rules.via.layer, rules.access.layer].map((layer) => featuresOn(cell, layer));
   const anyMask = (features: Feature[]): boolean => features.some(({ masks }) => masks.length > 0);
   const placed = (features: Feature[]): Parameters<typeof checkVias>[0] =>

@@ -1,32 +1,61 @@
+import type { CellGeometry } from '../model/cell.ts';
 import { pairs, range } from '../model/collections.ts';
+import { marksOf } from '../model/cures.ts';
 import { between, centreOf } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
 import type { ColorRules } from '../model/rules.ts';
 import { at, nm } from '../model/text.ts';
-import { maskFaults } from './features.ts';
+import { featuresOn, maskFaults } from './features.ts';
 import type { Feature } from './features.ts';
 import { classifyConflicts } from './fewest.ts';
 import type { Finding } from './finding.ts';
 import { gapSquared } from './shapes.ts';
+import { findStitches } from './stitches.ts';
+import { isCutApart } from './trim-cuts.ts';
+
+export interface ColoringVerdict {
+  findings: Finding[];
+  /** Where stitches are allowed, each piece of a stitched feature is one. */
+  features: Feature[];
+  stitches: number;
+}
 
 /** The faults in the masks of a cell's pin layer. */
-export function checkColoring(features: readonly Feature[], { layer, sameMaskSpacing }: ColorRules): Finding[] {
+export function checkColoring(cell: CellGeometry, rules: ColorRules, allowStitches = false): ColoringVerdict {
+  const whole = featuresOn(cell, rules.layer);
+  const { pieces, stitches, faults } = allowStitches
+    ? findStitches(cell, whole, rules)
+    : { pieces: whole, stitches: [], faults: maskFaults(whole, rules.layer) };
+  const findings = [...faults, ...conflictsAmong(pieces, stitches, marksOf(cell, 'cut'), rules)];
+  return { findings, features: pieces, stitches: stitches.length };
+}
+
+function conflictsAmong(
+  features: readonly Feature[],
+  stitches: readonly [Feature, Feature][],
+  cuts: readonly Rect[],
+  { layer, sameMaskSpacing }: ColorRules,
+): Finding[] {
   const colored = features.filter(({ masks }) => masks.length === 1);
-  const links = [...pairs(range(colored.length))].filter(([a, b]) => nearest(colored[a], colored[b], sameMaskSpacing));
+  const rectsOf = (index: number): Rect[] => colored[index].boxes.map(({ rect }) => rect);
+  const links = [...pairs(range(colored.length))].filter(
+    ([a, b]) =>
+      nearest(colored[a], colored[b], sameMaskSpacing) && !isCutApart(rectsOf(a), rectsOf(b), cuts, sameMaskSpacing),
+  );
+  // No colouring that undoes a stitch is to count as a better one, so each weighs more than all the conflicts.
+  const weight = links.filter(([a, b]) => colored[a].masks[0] === colored[b].masks[0]).length;
+  const ties = stitches.flatMap(([a, b]) => range(weight).map(() => [colored.indexOf(a), colored.indexOf(b)] as const));
   const conflicts = classifyConflicts(
     colored.map(({ masks }) => masks[0]),
     colored.map(({ rail }) => rail !== undefined),
-    links,
+    [...links, ...ties],
   );
-  return [
-    ...maskFaults(features, layer),
-    ...conflicts.map(({ link, native }) => {
-      const [a, b] = link.map((index) => colored[index]);
-      const { distance, gap } = nearest(a, b, sameMaskSpacing)!;
-      const message = `${a.name} and ${b.name} are ${nm(distance)} apart on mask ${a.masks[0]} of ${layer} at ${at(centreOf(gap))}; the rule is ${nm(sameMaskSpacing)}.`;
-      return { rule: 'pins.sameMaskSpacing', layer, message, where: [gap], native };
-    }),
-  ];
+  return conflicts.map(({ link, native }) => {
+    const [a, b] = link.map((index) => colored[index]);
+    const { distance, gap } = nearest(a, b, sameMaskSpacing)!;
+    const message = `${a.name} and ${b.name} are ${nm(distance)} apart on mask ${a.masks[0]} of ${layer} at ${at(centreOf(gap))}; the rule is ${nm(sameMaskSpacing)}.`;
+    return { rule: 'pins.sameMaskSpacing', layer, message, where: [gap], native };
+  });
 }
 
 /** Where two features come closest, if that is under `limit`. */

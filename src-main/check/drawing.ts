@@ -1,7 +1,7 @@
 // The faults that an edit brings into a cell. Those that the imported cell has already are not the edit's.
 import type { CellGeometry } from '../model/cell.ts';
 import { groupBy, once, pairs } from '../model/collections.ts';
-import { applyEdit, boxesOf, editableLayers, editBoxes, editedLayers, isEmptyEdit } from '../model/edit.ts';
+import { applyEdit, boxesOf, editableLayers, editBoxes, editedLayers, isEmptyEdit, isMark } from '../model/edit.ts';
 import type { Box, CellEdit } from '../model/edit.ts';
 import {
   between,
@@ -26,6 +26,7 @@ import { checkWiring } from './cell.ts';
 import type { Finding } from './finding.ts';
 import { netFaults } from './nets.ts';
 import { bareParts, gapSquared } from './shapes.ts';
+import { cutFaults } from './trim-cuts.ts';
 
 export interface DrawingTerms {
   rules: Rules;
@@ -47,10 +48,14 @@ export function checkDrawing(
 ): Finding[] {
   if (isEmptyEdit(edit)) return [];
   const layers = ruleLayers(rules);
-  const before = boxesOf(imported, editableLayers(imported, layers));
-  const after = editBoxes(before, edit);
-  const wiring = checkWiring(applyEdit(imported, edit), rules).findings;
-  const known = new Set(wiring.length > 0 ? checkWiring(imported, rules).findings.map(({ message }) => message) : []);
+  const before = boxesOf(imported, editableLayers(imported, layers)).filter((box) => !isMark(box));
+  const after = editBoxes(before, edit).filter((box) => !isMark(box));
+  const faultsOf = (cell: CellGeometry): Finding[] => [
+    ...checkWiring(cell, rules).findings,
+    ...cutFaults(cell, rules.pins),
+  ];
+  const wiring = faultsOf(applyEdit(imported, edit));
+  const known = new Set(wiring.length > 0 ? faultsOf(imported).map(({ message }) => message) : []);
   return [
     ...netFaults(before, after, { layers, contacts }),
     ...layers.flatMap((name) => {

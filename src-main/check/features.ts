@@ -19,20 +19,22 @@ export interface Feature {
 /** From left to right. */
 export function featuresOn(cell: CellGeometry, layer: string): Feature[] {
   return touching(boxesOn(cell, layer))
-    .map((boxes) => {
-      const bounds = boundsOf(boxes.map(({ rect }) => rect));
-      const rail = railOf(cell, boxes);
-      return {
-        name:
-          boxes.find(({ pin }) => pin)?.pin!.name ??
-          (rail ? `the ${rail} rail` : `the shape at ${at(centreOf(boxes[0].rect))}`),
-        boxes,
-        bounds,
-        masks: [...new Set(boxes.flatMap(({ mask }) => mask ?? []))].sort(),
-        rail,
-      };
-    })
+    .map((boxes) => featureOf(cell, boxes))
     .sort((a, b) => a.bounds[0] - b.bounds[0] || a.bounds[1] - b.bounds[1]);
+}
+
+export function featureOf(cell: CellGeometry, boxes: Box[]): Feature {
+  const bounds = boundsOf(boxes.map(({ rect }) => rect));
+  const rail = railOf(cell, boxes);
+  return {
+    name:
+      boxes.find(({ pin }) => pin)?.pin!.name ??
+      (rail ? `the ${rail} rail` : `the shape at ${at(centreOf(boxes[0].rect))}`),
+    boxes,
+    bounds,
+    masks: [...new Set(boxes.flatMap(({ mask }) => mask ?? []))].sort(),
+    rail,
+  };
 }
 
 /** The bands in which a feature crosses the whole cell, or supply metal runs from one side along its top or bottom. */

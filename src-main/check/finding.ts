@@ -2,7 +2,7 @@ import type { Rect } from '../model/geometry.ts';
 
 export interface Finding {
   /**
-   * A rule's key, or one of "uncolored", "stitch", "mask", "rails", "views", "pattern", "edgeSpacing", "unchecked"; and of an
+   * A rule's key, or one of "uncolored", "stitch", "cut", "mask", "rails", "views", "pattern", "edgeSpacing", "unchecked"; and of an
    * edit, "short", "split", "uncovered", "width", "spacing", "outside"; and of circuits and the MOL stack, "circuit",
    * "label", "drive", "order", "device", "direction", "grid", "abutment".
    */

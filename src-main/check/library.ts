@@ -1,6 +1,7 @@
 import { isStandardCell } from '../model/cell.ts';
 import type { Cell } from '../model/cell.ts';
-import { mostCommon } from '../model/collections.ts';
+import { mostCommon, sum } from '../model/collections.ts';
+import { marksOf } from '../model/cures.ts';
 import { rowSite } from '../model/library.ts';
 import type { Library } from '../model/library.ts';
 import type { Rules } from '../model/rules.ts';
@@ -17,6 +18,8 @@ export interface LibraryVerdict {
   checked: number;
   violations: CellFinding[];
   nativeConflicts: CellFinding[];
+  cuts: number;
+  stitches: number;
   caveats: Caveat[];
 }
 
@@ -25,15 +28,19 @@ export interface LibraryScope {
   isChosen?: (cell: string) => boolean;
   /** False where a placement is checked as well, which says more than the edge spacing table can. */
   edges?: boolean;
+  /** The cells in which a pattern may be on two masks. */
+  mayStitch?: (cell: Cell) => boolean;
 }
 
 /** Verifies a coloured library from its geometry. */
 export function checkLibrary(
   library: Library,
   rules: Rules,
-  { isChosen = () => true, edges = true }: LibraryScope = {},
+  { isChosen = () => true, edges = true, mayStitch }: LibraryScope = {},
 ): LibraryVerdict {
-  const cells = library.cells.filter(isStandardCell).map((cell) => ({ cell, ...checkCell(cell, rules) }));
+  const cells = library.cells
+    .filter(isStandardCell)
+    .map((cell) => ({ cell, ...checkCell(cell, rules, mayStitch?.(cell)) }));
   const { edgeSpacing } = library.technology;
   const hasTable = edgeSpacing.length > 0 || cells.some(({ cell }) => cell.edgeTypes.length > 0);
   const colored = cells.filter(({ features }) => features.every(({ masks }) => masks.length === 1));
@@ -54,8 +61,19 @@ export function checkLibrary(
   if (colored.length > 0 && (layerNamed(library.technology, rules.pins.layer)?.masks ?? 1) < 2) {
     add('verdict', `Layer ${rules.pins.layer} does not declare its masks: other tools need "MASK 2 ;" in it.`);
   }
+  if (
+    findings.some(
+      ({ rule, cell }) =>
+        rule === 'stitch' &&
+        cells.some((other) => other.cell.name === cell && marksOf(other.cell, 'stitch').length > 0),
+    )
+  )
+    add('verdict', 'The library has stitches, which SADP cannot print. For LELE, --allow-stitches verifies them.');
+  const chosen = cells.filter(({ cell }) => isChosen(cell.name));
   return {
-    checked: cells.filter(({ cell }) => isChosen(cell.name)).length,
+    checked: chosen.length,
+    cuts: sum(chosen.map(({ cell }) => marksOf(cell, 'cut').length)),
+    stitches: sum(chosen.map(({ stitches }) => stitches)),
     violations: findings.filter(({ native }) => !native),
     nativeConflicts: findings.filter(({ native }) => native),
     caveats: caveats.filter(({ scope }) => edges || scope !== 'row'),

@@ -2,7 +2,7 @@
 import type { Finding } from '../check/finding.ts';
 import type { AccessPattern, CellAccess, HitPointResult } from '../model/access.ts';
 import { allShapes, lefShapes, onLayer, rectsOf } from '../model/cell.ts';
-import type { CellGeometry } from '../model/cell.ts';
+import type { CellGeometry, Mark } from '../model/cell.ts';
 import { minBy } from '../model/collections.ts';
 import type { CellPatterns, ChosenColoring, Conflict } from '../model/coloring.ts';
 import { boundsOf, centreOf, grow, heightOf, transpose, widthOf } from '../model/geometry.ts';
@@ -18,6 +18,11 @@ import type { AreaStyle, Item, Scene, Score } from './scene.ts';
 
 export const maskStyle = (stem: 'mask' | 'wire' | 'via', mask: number | undefined): AreaStyle =>
   mask === 1 || mask === 2 ? `${stem}${mask}` : ({ mask: 'metal', wire: 'obstacle', via: 'via' } as const)[stem];
+
+export const cureItems = (marks: readonly Mark[] = []): Item[] =>
+  marks.map(({ kind, rect }) =>
+    kind === 'cut' ? area('trimCut', [rect], 'Trim cut') : area('overlap', [rect], 'Stitch (LELE)'),
+  );
 
 /** Both pictures of a cell have the same bounds, so that they line up. */
 function sceneOf(cell: CellGeometry, rules: Rules, items: Item[]): Scene {
@@ -78,6 +83,7 @@ export function coloringScene(cell: CellGeometry, rules: Rules, coloring: Chosen
     ...patterns.map(({ name, rects }, i) =>
       area(maskStyle('mask', candidates[chosen][i]), rects, `${name}, mask ${candidates[chosen][i]}`),
     ),
+    ...cureItems(cell.marks),
     ...conflicts,
     ...patterns.map(({ name, rects }): Item => ({
       kind: 'label',
@@ -156,6 +162,7 @@ export function findingsScene(cell: CellGeometry, rules: Rules, findings: readon
   const wiring = findings.some(({ layer }) => layer !== rules.pins.layer);
   return sceneOf(cell, rules, [
     ...layerItems(cell, rules.pins.layer, 'mask'),
+    ...cureItems(cell.marks),
     ...(wiring ? [...layerItems(cell, rules.access.layer, 'wire'), ...layerItems(cell, rules.via.layer, 'via')] : []),
     ...findings.map(({ rule, where, message }) =>
       area(

@@ -2,15 +2,16 @@
 import type { Finding } from '../check/finding.ts';
 import type { AccessPattern, AccessPick, Blocker, CellAccess } from '../model/access.ts';
 import type { CellGeometry, DeviceLayer } from '../model/cell.ts';
-import { groupBy } from '../model/collections.ts';
+import { groupBy, minBy } from '../model/collections.ts';
 import type { ChosenColoring } from '../model/coloring.ts';
-import type { Box } from '../model/edit.ts';
+import { editBoxes, marksAmong } from '../model/edit.ts';
+import type { Box, CellEdit } from '../model/edit.ts';
 import { boundsOf, centreOf, grow, overlaps, widthOf } from '../model/geometry.ts';
 import type { Point, Rect } from '../model/geometry.ts';
 import { exportedConflicts } from '../model/preparation.ts';
-import { piecesOf, subtract, union } from '../model/region.ts';
+import { areaOf, piecesOf, subtract, union } from '../model/region.ts';
 import type { Rules } from '../model/rules.ts';
-import { cyclePath, hitRect, hitStyle, maskStyle, trackLines, turned } from './cell.ts';
+import { cureItems, cyclePath, hitRect, hitStyle, maskStyle, trackLines, turned } from './cell.ts';
 import type { Style } from './palette.ts';
 import { area, atLeast, label, line, region } from './scene.ts';
 import type { Item } from './scene.ts';
@@ -34,6 +35,8 @@ export interface EditorPicture {
   findings: readonly Finding[];
   /** The boxes to compare with. */
   imported?: readonly Box[];
+  /** The edit of a cure, to be shown but not made. */
+  preview?: CellEdit;
   /** Takes an overlay, or "layer:" and a layer's name. */
   shows: (key: Overlay | `layer:${string}`) => boolean;
 }
@@ -54,7 +57,10 @@ const rectsOn = (boxes: readonly Box[], layer: string): Rect[] =>
 
 /** The mask that a box of the pin layer is printed on. */
 export function maskOfBox({ rect, mask }: Box, coloring: ChosenColoring | undefined): number | undefined {
-  const index = coloring?.patterns.findIndex(({ rects }) => rects.some((other) => overlaps(rect, other))) ?? -1;
+  const patterns = coloring?.patterns ?? [];
+  const met = patterns.filter(({ rects }) => rects.some((other) => overlaps(rect, other)));
+  // At a stitch it meets two.
+  const index = patterns.indexOf(met.length > 1 ? minBy(met, ({ rects }) => areaOf(subtract([rect], rects)))! : met[0]);
   return mask ?? coloring?.candidates[coloring.chosen][index];
 }
 
@@ -75,8 +81,11 @@ export function editorItems(picture: EditorPicture, pixel: number): Item[] {
     ...when('hitPoints', () => hitItems(picture, pixel)),
     ...metalItems(picture, rules.via.layer, 'via'),
     ...when('pattern', () => viaItems(picture.pattern)),
+    ...(shows(`layer:${rules.pins.layer}`) ? cureItems(marksAmong(picture.boxes)) : []),
     ...differenceItems(picture),
-    ...when('conflicts', () => conflictItems(picture, pixel)),
+    ...(picture.preview
+      ? previewItems(picture.boxes, picture.preview, pixel)
+      : when('conflicts', () => conflictItems(picture, pixel))),
     ...when('names', () => nameItems(picture)),
     ...markItems('fault', findings, pixel),
     ...markItems('blocker', picture.blockers, pixel),
@@ -153,7 +162,19 @@ function conflictItems({ coloring, conflict: shown }: EditorPicture, pixel: numb
   ];
 }
 
-function differenceItems({ boxes, imported }: EditorPicture): Item[] {
+function previewItems(boxes: readonly Box[], edit: CellEdit, pixel: number): Item[] {
+  const marks = marksAmong(edit.added);
+  if (marks.length === 0) return differenceItems({ boxes: editBoxes(boxes, edit), imported: boxes });
+  return [
+    area(
+      'selected',
+      marks.map(({ rect }) => grow(rect, 6 * pixel)),
+    ),
+    ...cureItems(marks),
+  ];
+}
+
+function differenceItems({ boxes, imported }: Pick<EditorPicture, 'boxes' | 'imported'>): Item[] {
   if (!imported) return [];
   return [...groupBy([...boxes, ...imported], ({ layer }) => layer).keys()].flatMap((layer) => {
     const [now, before] = [rectsOn(boxes, layer), rectsOn(imported, layer)];

@@ -15,6 +15,8 @@ export interface MappedLayer {
   /** From mask 1 on. Empty on a layer that Sidewall does not colour. */
   masks: GdsLayer[];
   conflicts?: GdsLayer;
+  /** On the pin layer of a library with trim cuts. */
+  cuts?: GdsLayer;
   origin: 'map file' | 'matched' | 'built in' | 'unused number';
 }
 
@@ -88,6 +90,11 @@ export function withResultLayers(map: LayerMap, names: readonly string[]): Layer
   return result;
 }
 
+export const withCutLayer = (map: LayerMap, name: string): LayerMap =>
+  map.map((entry) =>
+    entry.name === name ? { ...entry, cuts: { layer: entry.drawn.layer, datatype: DATATYPES.trim } } : entry,
+  );
+
 interface Row {
   name: string;
   purpose: string;
@@ -102,9 +109,10 @@ export const resultRows = (name: string, layer: number, kinds: readonly ShapeKin
   }));
 
 function rowsOf(map: LayerMap, more: readonly Row[]): Row[] {
-  const own = map.flatMap(({ name, drawn, masks, conflicts }) => [
+  const own = map.flatMap(({ name, drawn, masks, conflicts, cuts }) => [
     { name, purpose: 'drawing', gds: drawn },
     ...masks.slice(0, 2).map((gds, i) => ({ name, purpose: `mask${i + 1}`, gds })),
+    ...(cuts ? [{ name, purpose: 'trim', gds: cuts }] : []),
     ...(conflicts ? [{ name, purpose: 'conflict', gds: conflicts }] : []),
   ]);
   return [...own, ...more.filter(({ gds }) => !own.some((row) => layerKey(row.gds) === layerKey(gds)))];

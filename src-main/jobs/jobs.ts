@@ -11,6 +11,8 @@ import type { Request } from './worker.ts';
 const VERSIONS: Record<TaskName, number> = {
   patterns: 1,
   candidates: 1,
+  repair: 1,
+  cures: 1,
   abutment: 1,
   access: 2,
   picks: 1,
@@ -45,6 +47,8 @@ export class Jobs {
   readonly computed: Record<TaskName, number> = {
     patterns: 0,
     candidates: 0,
+    repair: 0,
+    cures: 0,
     abutment: 0,
     access: 0,
     picks: 0,

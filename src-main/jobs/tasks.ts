@@ -2,7 +2,6 @@
 // when the checker finds just the faults that it reports.
 import { checkMigrated } from '../check/circuit/index.ts';
 import { checkColoring } from '../check/coloring.ts';
-import { featuresOn } from '../check/features.ts';
 import { checkPattern } from '../check/pattern.ts';
 import { analyseAbutment } from '../engines/coloring/abutment.ts';
 import type { AbuttingCell } from '../engines/coloring/abutment.ts';
@@ -15,6 +14,8 @@ import { planSatp } from '../engines/decompose/satp/index.ts';
 import { migrateCell } from '../engines/migrate/index.ts';
 import { analyseAccess } from '../engines/pin-access/index.ts';
 import { solvePicks } from '../engines/pin-access/pick.ts';
+import { curesFor, repairCell } from '../engines/repair/index.ts';
+import type { RepairInput } from '../engines/repair/patient.ts';
 import type {
   AccessMethod,
   AccessOptions,
@@ -27,8 +28,11 @@ import type { CellGeometry } from '../model/cell.ts';
 import { flatDrawing } from '../model/circuit.ts';
 import type { DeviceStack, Drawing } from '../model/circuit.ts';
 import type { Abutment, CellCandidates, CellPatterns, LibraryTerms } from '../model/coloring.ts';
+import { marksOf } from '../model/cures.ts';
+import type { CellRepair, CureKind, OfferedCure } from '../model/cures.ts';
 import type { DsaPlan, DsaRules, EbeamPlan, EbeamRules, LineRules } from '../model/cuts.ts';
 import type { Polygon } from '../model/decomposition.ts';
+import type { Rect } from '../model/geometry.ts';
 import type { Sheet } from '../model/masks.ts';
 import type { MigratedCell, MigrateInput } from '../model/migration.ts';
 import { paintLayer } from '../model/paint.ts';
@@ -56,7 +60,9 @@ export const tasks = {
         rules.layer,
         graph.patterns.map(({ rects }, pattern) => ({ rects, mask: masks[pattern] })),
       );
-      const found = checkColoring(featuresOn(painted, rules.layer), rules).filter(({ rule }) => rule !== 'views');
+      const found = checkColoring(painted, rules, marksOf(cell, 'stitch').length > 0).findings.filter(
+        ({ rule }) => rule !== 'views' && rule !== 'pins.stitchOverlap',
+      );
       const summary = (list: readonly { native?: boolean }[]): string =>
         `${list.length} faults, ${list.filter(({ native }) => native).length} of them native`;
       if (summary(found) !== summary(result.conflicts[i])) {
@@ -65,6 +71,10 @@ export const tasks = {
     });
     return result;
   },
+
+  repair: (input: RepairInput & { kinds: CureKind[] }): CellRepair => repairCell(input, input.kinds),
+
+  cures: (input: RepairInput & { around: Rect[] }): OfferedCure[] => curesFor(input, input.around),
 
   abutment: (input: { cells: AbuttingCell[]; site: Site; edgeDepth: number; rules: ColorRules }): Abutment =>
     analyseAbutment(input.cells, input.site, input.edgeDepth, input.rules),

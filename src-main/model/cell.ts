@@ -20,6 +20,12 @@ export interface Pin {
   shapes: Shape[];
 }
 
+/** On the pin layer: a trim cut between two patterns, or the overlap of a pattern's two masks. */
+export interface Mark {
+  kind: 'cut' | 'stitch';
+  rect: Rect;
+}
+
 /** What the engines see of a cell. It has no name, so that cells of equal metal share their results. */
 export interface CellGeometry {
   width: number;
@@ -28,6 +34,10 @@ export interface CellGeometry {
   obstructions: Shape[];
   /** The cell's GDSII, flattened: drawn shapes, which have no mask, and mask shapes. Absent without GDSII. */
   layout?: Shape[];
+  /** Absent if it has none. */
+  marks?: Mark[];
+  /** The cuts that its GDSII has, in a library with cuts. */
+  layoutCuts?: Rect[];
 }
 
 /** A GDSII layer of a cell that the rules do not name. */

@@ -31,6 +31,8 @@ export interface ClosePair {
   distance: number;
   /** The gap where they are closest. */
   where: Rect;
+  /** They are two pieces of one wire, which overlap at `where` and never share a mask. */
+  stitch?: true;
 }
 
 /** What can be said of a cell without knowing its library. */

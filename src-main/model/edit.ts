@@ -1,10 +1,10 @@
 // What a user changes in a cell. Both of its views are edited at once, as one list of rectangles.
 import { lefShapes, mapShapes, onLayer, rectsOf } from './cell.ts';
-import type { CellGeometry, Shape } from './cell.ts';
+import type { CellGeometry, Mark, Shape } from './cell.ts';
 import { groupBy, unique } from './collections.ts';
 import { overlaps } from './geometry.ts';
 import type { Rect } from './geometry.ts';
-import { piecesOf, runsOf, sameRegion, subtract } from './region.ts';
+import { intersect, piecesOf, runsOf, sameRegion, subtract } from './region.ts';
 
 export interface Box {
   layer: string;
@@ -20,6 +20,16 @@ export interface CellEdit {
   removed: Box[];
   added: Box[];
 }
+
+/** Cuts and stitches are edited as boxes too, on layers that no LEF can name. */
+export const MARK_LAYERS: Record<Mark['kind'], string> = { cut: '#cut', stitch: '#stitch' };
+
+export const markBox = ({ kind, rect }: Mark): Box => ({ layer: MARK_LAYERS[kind], pin: null, rect });
+
+export const isMark = ({ layer }: Box): boolean => layer === MARK_LAYERS.cut || layer === MARK_LAYERS.stitch;
+
+export const marksAmong = (boxes: readonly Box[]): Mark[] =>
+  boxes.filter(isMark).map(({ layer, rect }) => ({ kind: layer === MARK_LAYERS.cut ? 'cut' : 'stitch', rect }));
 
 export const boxKey = ({ layer, pin, rect, mask }: Box): string => JSON.stringify([layer, pin, rect, mask ?? 0]);
 
@@ -46,10 +56,11 @@ function boxesOfShape({ layer, rects, mask }: Shape, pin: string | null, layout:
 export const editableLayers = (cell: CellGeometry, layers: readonly string[]): string[] =>
   layers.filter((layer) => !onLayer([...lefShapes(cell), ...(cell.layout ?? [])], layer).some((s) => s.slanted));
 
+/** The metal on these layers, and the marks. */
 export function boxesOf(cell: CellGeometry, layers: readonly string[]): Box[] {
-  const { pins, obstructions, layout = [] } = cell;
-  return distinct(
-    layers.flatMap((layer) => {
+  const { pins, obstructions, layout = [], marks = [] } = cell;
+  return distinct([
+    ...layers.flatMap((layer) => {
       const inLef = rectsOf(onLayer(lefShapes(cell), layer));
       const gdsOnly = piecesOf(subtract(rectsOf(onLayer(layout, layer)), inLef)).map((rects) => ({ layer, rects }));
       return [
@@ -57,7 +68,8 @@ export function boxesOf(cell: CellGeometry, layers: readonly string[]): Box[] {
         ...[...onLayer(obstructions, layer), ...gdsOnly].flatMap((shape) => boxesOfShape(shape, null, layout)),
       ];
     }),
-  );
+    ...marks.map(markBox),
+  ]);
 }
 
 export function editBetween(before: readonly Box[], after: readonly Box[]): CellEdit {
@@ -76,7 +88,7 @@ export function editBoxes(boxes: readonly Box[], { removed, added }: CellEdit): 
 export const isEmptyEdit = ({ removed, added }: CellEdit): boolean => removed.length + added.length === 0;
 
 export const editedLayers = ({ removed, added }: CellEdit): string[] =>
-  unique([...removed, ...added].map(({ layer }) => layer));
+  unique([...removed, ...added].flatMap((box) => (isMark(box) ? [] : [box.layer])));
 
 /** Whether these boxes have all that the edit removes, and the cell every pin that it adds to. */
 export function editFits({ pins }: CellGeometry, boxes: readonly Box[], { removed, added }: CellEdit): boolean {
@@ -92,6 +104,15 @@ const hasPlace = (boxes: readonly Box[], { layer, pin, rect }: Box): boolean =>
 
 /** The edited cell. A shape that the edit leaves alone is the same object as before; new ones follow in its list. */
 export function applyEdit<T extends CellGeometry>(cell: T, edit: CellEdit): T {
+  if (![...edit.removed, ...edit.added].some(isMark)) return editMetal(cell, edit);
+  const marks = marksAmong(editBoxes(boxesOf(cell, []), edit));
+  return editMetal(
+    { ...cell, marks: marks.length > 0 ? marks : undefined, layoutCuts: undefined },
+    { ...edit, added: edit.added.filter((box) => !isMark(box)) },
+  );
+}
+
+function editMetal<T extends CellGeometry>(cell: T, edit: CellEdit): T {
   const layers = editedLayers(edit);
   if (layers.length === 0) return cell;
   const removed = new Set(edit.removed.map(boxKey));
@@ -130,19 +151,31 @@ function editLayout(shapes: readonly Shape[], layer: string, edit: CellEdit, box
   const wasThere = new Set(on(edit.removed).map(String));
   const fresh = on(edit.added).filter((rect) => !wasThere.has(String(rect)) && subtract([rect], rectsOf(kept)).length);
   const drawn: Shape[] = [...kept, ...fresh.map((rect) => ({ layer, rects: [rect] }))];
+  const stitches = boxes.flatMap((box) => (box.layer === MARK_LAYERS.stitch ? [box.rect] : []));
   const masks = drawn.flatMap((shape) => {
+    if (meets(shape.rects, stitches)) {
+      return [1, 2].flatMap((mask) =>
+        intersect(shape.rects, on(boxes.filter((box) => box.mask === mask))).map((rect) => ({
+          layer,
+          rects: [rect],
+          mask,
+        })),
+      );
+    }
     const mask = boxes.find((box) => box.mask && box.layer === layer && meets(shape.rects, [box.rect]))?.mask;
     return mask ? [{ ...shape, mask }] : [];
   });
   return [...drawn, ...masks];
 }
 
-/** False for an edit that only locks or frees masks. */
+/** False for an edit that only locks or frees masks, cuts or stitches. */
 export function changesGeometry(imported: CellGeometry, edit: CellEdit): boolean {
   const before = boxesOf(imported, editedLayers(edit));
   const after = editBoxes(before, edit);
-  return [...edit.removed, ...edit.added].some(({ layer, pin }) => {
-    const own = (boxes: Box[]): Rect[] => boxes.flatMap((b) => (b.layer === layer && b.pin === pin ? [b.rect] : []));
-    return !sameRegion(own(before), own(after));
-  });
+  return [...edit.removed, ...edit.added]
+    .filter((box) => !isMark(box))
+    .some(({ layer, pin }) => {
+      const own = (boxes: Box[]): Rect[] => boxes.flatMap((b) => (b.layer === layer && b.pin === pin ? [b.rect] : []));
+      return !sameRegion(own(before), own(after));
+    });
 }

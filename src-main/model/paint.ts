@@ -1,9 +1,10 @@
 import { mapShapes, onLayer, rectsOf } from './cell.ts';
 import type { CellGeometry, Shape } from './cell.ts';
 import type { ChosenColoring } from './coloring.ts';
+import { marksOf } from './cures.ts';
 import { overlaps } from './geometry.ts';
 import type { Rect } from './geometry.ts';
-import { subtract } from './region.ts';
+import { intersect, subtract } from './region.ts';
 import type { Rules } from './rules.ts';
 
 /** An area of a layer, and its mask. */
@@ -12,16 +13,26 @@ export interface Paint {
   mask: number;
 }
 
+const meets = (a: readonly Rect[], b: readonly Rect[]): boolean => a.some((p) => b.some((q) => overlaps(p, q)));
+
 /**
  * The cell with each shape on the layer given the mask of the paint that it lies in. In the GDSII view the drawn
  * shapes stay as they are, and each gets a copy on its mask.
  */
 export function paintLayer<T extends CellGeometry>(cell: T, layer: string, paints: readonly Paint[]): T {
+  const stitches = marksOf(cell, 'stitch');
+  const over = (shape: Shape): Paint[] =>
+    shape.layer === layer ? paints.filter(({ rects }) => meets(rects, shape.rects)) : [];
+  const isStitched = (shape: Shape): boolean => meets(stitches, shape.rects) && over(shape).length > 1;
+  // At a stitch a LEF figure lies wholly in one of the two paints, while a drawn shape is shared out among them.
   const painted = (shape: Shape): Shape => {
-    const paint =
-      shape.layer === layer && paints.find(({ rects }) => rects.some((a) => shape.rects.some((b) => overlaps(a, b))));
+    const paint = over(shape).find(({ rects }) => !isStitched(shape) || subtract(shape.rects, rects).length === 0);
     return paint ? { ...shape, mask: paint.mask } : shape;
   };
+  const copies = (shape: Shape): Shape[] =>
+    isStitched(shape)
+      ? over(shape).map(({ rects, mask }) => ({ layer, rects: intersect(shape.rects, rects), mask }))
+      : [painted(shape)];
   const lef = mapShapes({ ...cell, layout: undefined }, (shapes) => shapes.map(painted));
   if (!cell.layout) return lef;
   const drawn = onLayer(cell.layout, layer).filter((shape) => !shape.mask);
@@ -29,7 +40,7 @@ export function paintLayer<T extends CellGeometry>(cell: T, layer: string, paint
   const beyond = onLayer(cell.layout, layer).filter(
     (shape) => shape.mask && subtract(shape.rects, rectsOf(drawn)).length > 0,
   );
-  const masks = [...drawn, ...beyond].map(painted).filter((shape) => shape.mask);
+  const masks = [...drawn, ...beyond].flatMap(copies).filter((shape) => shape.mask);
   return { ...lef, layout: [...cell.layout.filter((shape) => shape.layer !== layer || !shape.mask), ...masks] };
 }
 

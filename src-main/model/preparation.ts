@@ -3,6 +3,7 @@ import type { AccessOptions, CellAccess, PinResult } from './access.ts';
 import type { Cell } from './cell.ts';
 import { minBy } from './collections.ts';
 import type { AbutmentTable, CellColoring, ChosenColoring, Conflict, RailMasks } from './coloring.ts';
+import type { LibraryRepair } from './cures.ts';
 import type { Outcome } from './errors.ts';
 import type { Deck } from './rules.ts';
 import type { EdgeSpacing, Site } from './technology.ts';
@@ -29,6 +30,7 @@ export interface Preparation {
   cells: PreparedCell[];
   abutment: AbutmentTable;
   edgeSpacing: EdgeSpacing[];
+  repair?: LibraryRepair;
 }
 
 export const exportedConflicts = ({ conflicts, chosen }: ChosenColoring): Conflict[] => conflicts[chosen];

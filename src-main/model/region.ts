@@ -17,6 +17,8 @@ export function subtract(rects: readonly Rect[], cuts: readonly Rect[]): Rect[] 
   );
 }
 
+export const intersect = (a: readonly Rect[], b: readonly Rect[]): Rect[] => subtract(a, subtract(a, b));
+
 export const areaOf = (rects: readonly Rect[]): number => sum(union(rects).map((r) => widthOf(r) * heightOf(r)));
 
 export const sameRegion = (a: readonly Rect[], b: readonly Rect[]): boolean => union(a).join() === union(b).join();

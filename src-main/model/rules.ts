@@ -11,6 +11,10 @@ export interface ColorRules {
   layer: string;
   sameMaskSpacing: number;
   spacer: number;
+  /** `cureRules` has their defaults. */
+  cutWidth?: number;
+  cutSpacing?: number;
+  stitchOverlap?: number;
 }
 
 /** The rules that pin access depends on. */

@@ -22,9 +22,16 @@ interface Table {
 
 const MAX_WIDTH = 20;
 
-/** `fixed` has an entry for each node: its colour, or undefined if it is free. */
-export function bestTwoColoring(fixed: readonly (Color | undefined)[], edges: readonly Edge[]): TwoColoring {
-  let tables = edges.map((edge) => edgeTable(edge, fixed));
+/** `fixed` has an entry for each node: its colour, or undefined if it is free. A conflict on a `strict` edge counts as Infinity. */
+export function bestTwoColoring(
+  fixed: readonly (Color | undefined)[],
+  edges: readonly Edge[],
+  strict: readonly Edge[] = [],
+): TwoColoring {
+  let tables = [
+    ...edges.map((edge) => edgeTable(edge, fixed, 1)),
+    ...strict.map((edge) => edgeTable(edge, fixed, Infinity)),
+  ];
   const free = new Set(range(fixed.length).filter((node) => fixed[node] === undefined));
   const neighbours = fixed.map(() => new Set<number>());
   const link = (nodes: readonly number[]): void => {
@@ -60,10 +67,10 @@ export function bestTwoColoring(fixed: readonly (Color | undefined)[], edges: re
   };
 }
 
-function edgeTable([a, b]: Edge, fixed: readonly (Color | undefined)[]): Table {
+function edgeTable([a, b]: Edge, fixed: readonly (Color | undefined)[], cost: number): Table {
   const nodes = [a, b].filter((node) => fixed[node] === undefined);
   const colorOf = (node: number, bits: number): number => fixed[node] ?? (bits >> nodes.indexOf(node)) & 1;
-  const conflicts = range(1 << nodes.length).map((bits) => Number(colorOf(a, bits) === colorOf(b, bits)));
+  const conflicts = range(1 << nodes.length).map((bits) => (colorOf(a, bits) === colorOf(b, bits) ? cost : 0));
   return { nodes, conflicts, ways: conflicts.map(() => 1) };
 }
 

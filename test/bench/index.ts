@@ -8,11 +8,13 @@ import { benchEbeam } from './ebeam.ts';
 import { benchLegalize } from './legalize.ts';
 import { benchMigrate } from './migrate.ts';
 import { benchPrepare } from './prepare.ts';
+import { benchRepair } from './repair.ts';
 import { benchVias } from './vias.ts';
 import { benchWorkbench } from './workbench.ts';
 
 const PARTS = {
   prepare: benchPrepare,
+  repair: benchRepair,
   legalize: benchLegalize,
   migrate: benchMigrate,
   cuts: benchCuts,

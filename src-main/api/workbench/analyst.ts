@@ -7,14 +7,17 @@ import type { AccessOptions, AccessPick, CellAccess, PickResult } from '../../mo
 import type { Cell } from '../../model/cell.ts';
 import { groupBy, minBy, range } from '../../model/collections.ts';
 import type { CellCandidates, CellPatterns, ChosenColoring } from '../../model/coloring.ts';
+import type { OfferedCure } from '../../model/cures.ts';
 import type { Outcome } from '../../model/errors.ts';
 import { overlaps } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
 import { rowSite } from '../../model/library.ts';
 import { validHitPoints, weakestPin } from '../../model/preparation.ts';
 import type { Preparation } from '../../model/preparation.ts';
 import { accessRulesOf } from '../../model/rules.ts';
 import { accessView, analyse, analyseAccess, analyseColoring, coloringView } from '../analyse.ts';
 import type { LibraryColoring } from '../analyse.ts';
+import { repairInput } from '../repair.ts';
 import type { OpenLibrary, Snapshot } from './open-library.ts';
 import type { AccessSummary, Analysis } from './views.ts';
 
@@ -118,6 +121,17 @@ export class Analyst {
       if (!found.value) return found;
       const coloring = { ...graph.value, ...found.value };
       return { value: { ...coloring, chosen: likest(coloring, last?.cells.get(cell.name)?.value) } };
+    });
+  }
+
+  /** The cures among the patterns that meet `around`, under the library's rail masks. */
+  liveCures(cell: Cell, around: Rect[], context: JobContext): Promise<Outcome<OfferedCure[]>> {
+    const { imported, layouts, cells, rules } = this.library.now;
+    const last = this.coloring?.of.imported === imported ? this.coloring.result : undefined;
+    return this.live('access', context, async (jobs) => {
+      const { rails } = last ?? (await analyseColoring(cells, rules.pins, rowSite(imported.library), undefined, jobs));
+      const input = repairInput(cell, { ...imported, layouts: layouts() }, rails, this.optionsOf(cell.name).method);
+      return (await jobs.run('cures', 'Cures', [{ ...input, around }]))[0];
     });
   }
 

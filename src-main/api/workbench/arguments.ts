@@ -19,10 +19,15 @@ const inCell = z
   .min(-1000 * PER_MICRON)
   .max(1000 * PER_MICRON);
 
+export const rect = z
+  .tuple([inCell, inCell, inCell, inCell])
+  .readonly()
+  .refine(hasArea, 'a rectangle must have an area');
+
 const box = z.strictObject({
   layer: text,
   pin: z.string().nullable(),
-  rect: z.tuple([inCell, inCell, inCell, inCell]).readonly().refine(hasArea, 'a rectangle must have an area'),
+  rect,
   mask: z.int().min(1).max(15).optional(),
 });
 

@@ -12,7 +12,18 @@ import { InputError } from '../../model/errors.ts';
 import { writeOutputs } from '../files.ts';
 import { call } from '../operations.ts';
 import { checkpoint } from '../run.ts';
-import { accessOptions, cellEdit, deckName, flag, label, picks, rulesEdit, rulesFile, text } from './arguments.ts';
+import {
+  accessOptions,
+  cellEdit,
+  deckName,
+  flag,
+  label,
+  picks,
+  rect,
+  rulesEdit,
+  rulesFile,
+  text,
+} from './arguments.ts';
 import { designOperations } from './design-operations.ts';
 import { givenFileSchema, inspect, sourceOf } from './given-files.ts';
 import { demoFiles, importFiles, keepDropped, libraryPath, newLibraryPath, sortFiles, stemOf } from './importing.ts';
@@ -100,6 +111,9 @@ export const operations = {
   ),
   coloring: onLibrary(draft, ({ cell, edit }, { library, analyst }, context) =>
     analyst.liveColoring(library.draft(cell, edit), context),
+  ),
+  cures: onLibrary({ ...draft, around: z.array(rect) }, ({ cell, edit, around }, { library, analyst }, context) =>
+    analyst.liveCures(library.draft(cell, edit), around, context),
   ),
   solve: onLibrary({ ...draft, picks }, (args, { library, analyst }, context) =>
     analyst.livePicks(library.draft(args.cell, args.edit), args.picks, context),

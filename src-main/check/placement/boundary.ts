@@ -2,6 +2,7 @@
 import { mapShapes } from '../../model/cell.ts';
 import type { Cell, Supply } from '../../model/cell.ts';
 import { groupBy } from '../../model/collections.ts';
+import { marksOf } from '../../model/cures.ts';
 import { outlineOf, placing } from '../../model/design.ts';
 import type { Instance } from '../../model/design.ts';
 import { between, boundsOf, centreOf, translate } from '../../model/geometry.ts';
@@ -12,6 +13,8 @@ import { applyToRect } from '../../model/transform.ts';
 import type { Orientation } from '../../model/transform.ts';
 import { featuresOn, strapsOf } from '../features.ts';
 import { gapSquared } from '../shapes.ts';
+import { piecesOnMasks } from '../stitches.ts';
+import { isCutApart } from '../trim-cuts.ts';
 import type { Findings } from './finding.ts';
 
 interface Shape {
@@ -101,7 +104,9 @@ export class BoundaryJudge {
     const transform = placing(cell, orientation);
     // Of a macro, only what has a mask can be judged.
     const judged = cell.inRows ? cell : mapShapes(cell, (shapes) => shapes.filter(({ mask }) => mask));
-    const features = featuresOn(judged, this.rules.layer).filter(({ masks }) => masks.length === 1);
+    const features = featuresOn(judged, this.rules.layer)
+      .flatMap((feature) => piecesOnMasks(judged, feature))
+      .filter(({ masks }) => masks.length === 1);
     const shapes = features.map(({ name, boxes, masks: [mask], rail }): Shape => {
       const rects = [...groupBy(boxes, ({ rect }) => rect.join()).values()].map(([{ rect }]) =>
         applyToRect(transform, rect),
@@ -116,9 +121,14 @@ export class BoundaryJudge {
         foes: [],
       };
     });
+    const cuts = marksOf(cell, 'cut').map((rect) => applyToRect(transform, rect));
     for (const p of shapes)
       p.foes = shapes.filter(
-        (q) => q !== p && q.mask === p.mask && nearestOf(p, q, 0, 0).squared < this.rules.sameMaskSpacing ** 2,
+        (q) =>
+          q !== p &&
+          q.mask === p.mask &&
+          nearestOf(p, q, 0, 0).squared < this.rules.sameMaskSpacing ** 2 &&
+          !isCutApart(p.rects, q.rects, cuts, this.rules.sameMaskSpacing),
       );
     return {
       shapes,

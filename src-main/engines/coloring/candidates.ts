@@ -1,6 +1,7 @@
 import type { Side } from '../../model/cell.ts';
 import { range, unique } from '../../model/collections.ts';
 import type { AbutType, CellCandidates, LibraryTerms, Pattern } from '../../model/coloring.ts';
+import { UnsupportedCell } from '../../model/errors.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { conflictsOf } from './conflicts.ts';
 import { fewestConflicts } from './fewest.ts';
@@ -32,6 +33,8 @@ export function analyseCandidates(
   /** One best colouring for each way to colour the patterns on the edges. */
   const variants = (given: PartialMasks): number[][] => {
     const best = fewestConflicts(graph, rails, given);
+    if (best.conflicts === Infinity)
+      throw new UnsupportedCell('the input puts both sides of a stitch on one mask; --recolor replaces the masks');
     const open = onEdges.filter((i) => given[i] === undefined);
     const found: number[][] = [];
     const descend = (depth: number, fixed: PartialMasks, masks: number[]): void => {

@@ -18,7 +18,8 @@ export function fewestConflicts({ patterns, close }: PatternGraph, rails: RailMa
   const masks = patterns.map(({ rail }, i) => fixed[i] ?? (rail && rails[rail]));
   const { conflicts, ways, colors } = bestTwoColoring(
     masks.map((mask) => (mask === undefined ? undefined : ((mask - 1) as Color))),
-    close.map(({ a, b }) => [a, b]),
+    close.flatMap(({ a, b, stitch }) => (stitch ? [] : [[a, b]])),
+    close.flatMap(({ a, b, stitch }) => (stitch ? [[a, b]] : [])),
   );
   return { conflicts, ways, masks: colors.map((color) => color + 1) };
 }

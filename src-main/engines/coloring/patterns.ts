@@ -1,23 +1,23 @@
-import { allShapes, onLayer, rectsOf } from '../../model/cell.ts';
+import { allShapes, lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
 import type { CellGeometry, Shape, Supply } from '../../model/cell.ts';
 import { minBy, pairs, range, unique } from '../../model/collections.ts';
 import type { CellPatterns, ClosePair, Pattern } from '../../model/coloring.ts';
+import { marksOf } from '../../model/cures.ts';
 import { UnsupportedCell } from '../../model/errors.ts';
 import { between, boundsOf, centreOf, heightOf, overlaps, squaredDistance, widthOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
-import { piecesOf } from '../../model/region.ts';
 import type { ColorRules } from '../../model/rules.ts';
 import { at } from '../../model/text.ts';
 import { fewestConflicts } from './fewest.ts';
+import type { PatternGraph } from './fewest.ts';
+import { areCut, staleStitch, stitchedPieces } from './marks.ts';
+import type { Piece } from './marks.ts';
 
 const MAX_SHAPES = 5000;
 
 /** A cell's patterns in both views together, which of them are close, and its PG type. */
 export function analysePatterns(cell: CellGeometry, rules: ColorRules): CellPatterns {
-  const patterns = patternsOf(cell, rules.layer);
-  const close = [...pairs(range(patterns.length))].flatMap(
-    ([a, b]) => closePair(patterns, a, b, rules.sameMaskSpacing) ?? [],
-  );
+  const { patterns, close } = patternGraph(cell, rules);
   const [conflictsSame, conflictsDiff] = [1, 2].map(
     (power) => fewestConflicts({ patterns, close }, { ground: 1, power }).conflicts,
   );
@@ -25,17 +25,41 @@ export function analysePatterns(cell: CellGeometry, rules: ColorRules): CellPatt
   return { patterns, close, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
 }
 
+export function patternGraph(cell: CellGeometry, { layer, sameMaskSpacing }: ColorRules): PatternGraph {
+  const pieces = piecesOn(cell, layer);
+  const [patterns, cuts] = [patternsOf(cell, layer, pieces), marksOf(cell, 'cut')];
+  const close = [...pairs(range(patterns.length))].flatMap(([a, b]): ClosePair[] => {
+    const where = pieces[a].stitches.find((stitch) => pieces[b].stitches.includes(stitch));
+    if (where) return [{ a, b, distance: 0, where, stitch: true }];
+    const pair = closePair(patterns, a, b, sameMaskSpacing);
+    return pair && !areCut(patterns[a].rects, patterns[b].rects, cuts, sameMaskSpacing) ? [pair] : [];
+  });
+  return { patterns, close };
+}
+
 const meets = (shape: Shape, rects: readonly Rect[]): boolean =>
   shape.rects.some((a) => rects.some((b) => overlaps(a, b)));
 
-function patternsOf(cell: CellGeometry, layer: string): Pattern[] {
+function piecesOn(cell: CellGeometry, layer: string): Piece[] {
   const shapes = onLayer(allShapes(cell), layer);
   const slanted = shapes.find((shape) => shape.slanted);
   if (slanted) throw new UnsupportedCell(`it has a slanted shape on ${layer} at ${at(centreOf(slanted.rects[0]))}`);
   if (shapes.length > MAX_SHAPES) throw new UnsupportedCell(`it has more than ${MAX_SHAPES} shapes on ${layer}`);
+  const stitches = marksOf(cell, 'stitch');
+  const pieces = stitchedPieces(rectsOf(shapes), stitches);
+  // A LEF figure has one mask, so none may run through a stitch.
+  const crossed = stitches.find((stitch) => {
+    const sides = pieces.filter((piece) => piece.stitches.includes(stitch));
+    return onLayer(lefShapes(cell), layer).some((shape) => sides.every(({ core }) => meets(shape, core)));
+  });
+  if (crossed) throw staleStitch(crossed);
+  return pieces;
+}
 
+function patternsOf(cell: CellGeometry, layer: string, pieces: readonly Piece[]): Pattern[] {
+  const shapes = onLayer(allShapes(cell), layer);
   const names = new Map<string, number>();
-  return piecesOf(rectsOf(shapes)).map((rects) => {
+  return pieces.map(({ rects, core }) => {
     const pins = cell.pins.filter((pin) => onLayer(pin.shapes, layer).some((shape) => meets(shape, rects)));
     const supplies = unique(pins.flatMap(({ use }) => (use === 'signal' ? [] : [use])));
     if (supplies.length > 1) throw new UnsupportedCell(`its power and ground shapes touch on ${layer}`);
@@ -45,7 +69,7 @@ function patternsOf(cell: CellGeometry, layer: string): Pattern[] {
     const stem = pins.map((pin) => pin.name).join('+') || rail || 'obs';
     names.set(stem, (names.get(stem) ?? 0) + 1);
     const name = names.get(stem) === 1 && stem !== 'obs' ? stem : `${stem}#${names.get(stem)}`;
-    const masks = unique(shapes.flatMap((shape) => (shape.mask && meets(shape, rects) ? [shape.mask] : [])));
+    const masks = unique(shapes.flatMap((shape) => (shape.mask && meets(shape, core) ? [shape.mask] : [])));
     if (masks.length > 1 || masks[0] > 2) {
       const fault =
         masks.length > 1

@@ -6,6 +6,7 @@ import type { Layouts } from './layouts.ts';
 import { onLayer, rectsOf } from '../../model/cell.ts';
 import type { DeviceLayer } from '../../model/cell.ts';
 import { groupBy, minBy } from '../../model/collections.ts';
+import type { Rect } from '../../model/geometry.ts';
 import { areaOf, subtract } from '../../model/region.ts';
 
 const SAMPLE_CELLS = 24;
@@ -26,11 +27,18 @@ export function deviceLayers(layouts: Layouts | undefined, pinLayer: string, nam
     }));
 }
 
+/** Undefined where they are not known: without the cell's GDSII, or if no layer of that looks like contacts. */
+export function contactsOf(layouts: Layouts | undefined, pinLayer: string, name: string): Rect[] | undefined {
+  const layers = deviceLayers(layouts, pinLayer, name);
+  if (!layouts?.cells.has(name) || contactKeys.get(layouts) === undefined) return undefined;
+  return layers.find(({ isContact }) => isContact)?.rects ?? [];
+}
+
 function deviceFigures({ gds, map, cells }: Layouts, name: string): GdsFigure[] {
   const { structure, toCell } = cells.get(name)!;
   const metal = map
     .filter(({ masks }) => masks.length > 0)
-    .flatMap(({ drawn, masks, conflicts }) => [drawn, ...masks, conflicts!]);
+    .flatMap(({ drawn, masks, conflicts, cuts }) => [drawn, ...masks, conflicts!, ...(cuts ? [cuts] : [])]);
   const taken = new Set(metal.map(layerKey));
   return flattener(gds)(structure)
     .filter((figure) => !taken.has(layerKey(figure)))

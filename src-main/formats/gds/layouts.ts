@@ -2,12 +2,14 @@
 import { isStandardCell, lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
 import type { Shape } from '../../model/cell.ts';
 import { minBy } from '../../model/collections.ts';
+import { marksOf } from '../../model/cures.ts';
 import { InputError } from '../../model/errors.ts';
 import { boundsOf, cornersOf, rectOf, widthOf } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
 import { listOf, plural } from '../../model/text.ts';
 import { compose, IDENTITY, invert, ORIENTATIONS, shift } from '../../model/transform.ts';
 import type { Transform } from '../../model/transform.ts';
-import { withResultLayers } from '../layer-map.ts';
+import { withCutLayer, withResultLayers } from '../layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import type { Macro } from '../lef/macro.ts';
 import type { Lef } from '../lef/read.ts';
@@ -24,6 +26,8 @@ export interface CellLayout {
   toCell: Transform;
   figures: GdsFigure[];
   shapes: Shape[];
+  /** If the library has trim cuts. */
+  cuts?: Rect[];
 }
 
 export interface Layouts {
@@ -68,7 +72,7 @@ export function joinLayouts(lef: Lef, gds: Gds, hints: LayerHints): Layouts {
     );
   }
 
-  const map = findLayers(lef, views, hints, files);
+  const map = mapWithCuts(findLayers(lef, views, hints, files), lef, hints.colored[0]);
   const placed = new Set([...gds.structures.values()].flatMap(({ elements }) => elements.map(({ target }) => target)));
   const isDesign = ({ elements }: Structure): boolean =>
     elements.some(({ target }) => target !== undefined && claimed.has(gds.structures.get(target)!));
@@ -77,6 +81,9 @@ export function joinLayouts(lef: Lef, gds: Gds, hints: LayerHints): Layouts {
     .map(({ name }) => name);
   return { gds, map, missing, extra, cells: new Map(views.map((view) => [view.cell.name, layoutOf(view, map)])) };
 }
+
+export const mapWithCuts = (map: LayerMap, { macros }: Lef, pinLayer: string): LayerMap =>
+  macros.some(({ cell }) => marksOf(cell, 'cut').length > 0) ? withCutLayer(map, pinLayer) : map;
 
 /** The same cells, layers and alignment, in a rewritten GDSII. */
 export function withGds(layouts: Layouts, gds: Gds): Layouts {
@@ -208,5 +215,9 @@ function layoutOf({ structure, toCell, figures }: Omit<View, 'cell'>, map: Layer
   }
   const kept = figures.filter((figure) => meanings.has(layerKey(figure)));
   const shapes = kept.map((figure) => ({ ...meanings.get(layerKey(figure))!, ...areaOfFigure(figure) }));
-  return { structure, toCell, figures: kept, shapes };
+  const trim = map.find((entry) => entry.cuts)?.cuts;
+  const cuts =
+    trim &&
+    figures.filter((figure) => layerKey(figure) === layerKey(trim)).flatMap((figure) => areaOfFigure(figure).rects);
+  return { structure, toCell, figures: kept, shapes, cuts };
 }

@@ -1,6 +1,7 @@
 // Writes a library's GDSII with its masks. The drawn shapes stay as they are; masks go on further datatypes.
 import type { Cell, Shape } from '../../model/cell.ts';
 import { remember } from '../../model/collections.ts';
+import { marksOf } from '../../model/cures.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { applyToRect, invert } from '../../model/transform.ts';
 import { ceilTo, floorTo } from '../../model/units.ts';
@@ -23,7 +24,7 @@ export interface MaskedCell {
 export function writeLibraryGds(layouts: Layouts, masked: readonly MaskedCell[]): Uint8Array {
   const { gds, map } = layouts;
   const results = new Set(
-    map.flatMap(({ masks, conflicts }) => [...masks, ...(conflicts ? [conflicts] : [])]).map(layerKey),
+    map.flatMap(({ masks, conflicts, cuts }) => [...masks, conflicts ?? [], cuts ?? []].flat()).map(layerKey),
   );
   const isResult = (element: Element): boolean =>
     !isReference(element) && element.kind !== RECORD.TEXT && results.has(layerKey(element));
@@ -64,7 +65,7 @@ export function writeLibraryGds(layouts: Layouts, masked: readonly MaskedCell[])
   return writeGds(gds, [...originals, ...variants, ...copies]);
 }
 
-/** Added drawn shapes, then masks, then markers. A mask is a copy of its drawn figure, so the two agree exactly. */
+/** Added drawn shapes, then masks and cuts, then markers. A mask is a copy of its drawn figure, so the two agree exactly. */
 function newFigures({ cell, markers }: MaskedCell, layout: CellLayout, { map }: Layouts): GdsFigure[] {
   const keyOf = (shape: Shape): string => `${shape.layer} ${shape.rects.join()}`;
   const read = new Map(layout.figures.map((figure, i) => [keyOf(layout.shapes[i]), figure]));
@@ -82,9 +83,10 @@ function newFigures({ cell, markers }: MaskedCell, layout: CellLayout, { map }: 
     .filter((shape) => shape.mask)
     .flatMap(figuresOf)
     .sort((a, b) => a.layer - b.layer || a.datatype - b.datatype);
+  const cuts = map.flatMap(({ cuts: on }) => (on ? marksOf(cell, 'cut').map((rect) => rectFigure(on, rect)) : []));
   const toStructure = invert(layout.toCell);
   return [
-    ...[...added, ...masks].map((figure) => transformFigure(figure, toStructure)),
+    ...[...added, ...masks, ...cuts].map((figure) => transformFigure(figure, toStructure)),
     ...markers.map(({ layer, rect }) =>
       rectFigure(entryFor(layer).conflicts!, visible(applyToRect(toStructure, rect), layout.structure.file.unit)),
     ),

@@ -12,6 +12,8 @@ import { shapesOf } from './geometry.ts';
 import type { Figure } from './geometry.ts';
 import { sectionShapes } from './macro.ts';
 import type { Macro, Section } from './macro.ts';
+import { MARKS, marksText } from './marks.ts';
+import { propertyValues } from './properties.ts';
 import type { Lef } from './read.ts';
 import { childOf, childrenOf, nameOf, placeOf } from './syntax.ts';
 import type { Statement } from './syntax.ts';
@@ -23,7 +25,9 @@ export function editLef({ files, macros }: Lef, cells: ReadonlyMap<string, Cell>
     macros.flatMap((macro) => {
       const cell = cells.get(macro.cell.name);
       const { file, start, end } = macro.block;
-      return cell ? [[cell.name, splice(file.text, cellEdits(macro, cell), start, end)] as const] : [];
+      return cell
+        ? [[cell.name, splice(file.text, [...cellEdits(macro, cell), ...markEdits(macro, cell)], start, end)] as const]
+        : [];
     }),
   );
   // A macro that is given twice must stay the same in both places.
@@ -54,6 +58,13 @@ function cellEdits({ block, ports, obstructions, origin }: Macro, cell: Cell): E
     }),
     ...listEdits(obstructions, cell.obstructions, 'OBS', pins.at(-1) ?? block.children.at(-1)!),
   ];
+}
+
+function markEdits({ block, origin, cell: read }: Macro, { marks = [] }: Cell): Edit[] {
+  if (JSON.stringify(marks) === JSON.stringify(read.marks ?? [])) return [];
+  const [values, last] = [propertyValues(block, MARKS), block.children.at(-1)!];
+  if (values.length === 0) return [lineAfter(last.end, last, `PROPERTY ${MARKS} ${marksText(marks, origin)} ;`)];
+  return values.map(({ start, end }, i) => ({ start, end, text: marksText(i === 0 ? marks : [], origin) }));
 }
 
 /** A shape that has to be written, and the shape that was read which it belongs with. */

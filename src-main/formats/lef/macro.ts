@@ -8,6 +8,7 @@ import type { Orientation } from '../../model/transform.ts';
 import { Arguments, readAll } from './arguments.ts';
 import { readFigures, shapesOf } from './geometry.ts';
 import type { Figure, Scope } from './geometry.ts';
+import { readMarks } from './marks.ts';
 import { readEdgeTypes } from './properties.ts';
 import { childOf, childrenOf, nameOf, placeOf, wordsOf } from './syntax.ts';
 import type { Statement } from './syntax.ts';
@@ -60,6 +61,7 @@ export function readMacro(block: Statement, known: Pick<Scope, 'layers' | 'vias'
   const classStatement = childOf(block, 'CLASS');
   const site = childOf(block, 'SITE');
   const words = classStatement ? wordsOf(classStatement) : ['CORE'];
+  const marks = readMarks(block, origin);
   const cell: Cell = {
     name,
     class: words,
@@ -71,6 +73,7 @@ export function readMacro(block: Statement, known: Pick<Scope, 'layers' | 'vias'
     edgeTypes: readEdgeTypes(block),
     pins: pinBlocks.map(([pin, parts], i) => ({ name: pin, use: useOf(parts), shapes: sectionShapes(ports[i]) })),
     obstructions: sectionShapes(obstructions),
+    ...(marks.length > 0 && { marks }),
   };
   return { block, cell, origin, foreign: optional(block, 'FOREIGN', readForeign), ports, obstructions };
 }

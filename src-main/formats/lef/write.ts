@@ -9,7 +9,8 @@ import { microns } from '../../model/units.ts';
 import { bytesOf } from '../source.ts';
 import { splice } from '../splice.ts';
 import type { Edit } from '../splice.ts';
-import { EDGE_SPACING_TABLE, EDGE_TYPE, isEdgeSpacingTable, tableEntries } from './properties.ts';
+import { MARKS } from './marks.ts';
+import { EDGE_SPACING_TABLE, EDGE_TYPE, isEdgeSpacingTable, propertyValues, tableEntries } from './properties.ts';
 import { hasStatement, meaningOf } from './read.ts';
 import type { Lef } from './read.ts';
 import { childOf, nameOf, wordsOf } from './syntax.ts';
@@ -62,8 +63,10 @@ export function writeLef(lef: Lef, library: Library): { tech: Uint8Array; cells:
   const plain = definitions.filter((definition) => !isEdgeSpacingTable(definition));
   const table = spacingTable(definitions.filter(isEdgeSpacingTable), library.technology.edgeSpacing);
   const forCells = plain.filter((d) => isCellFile(d.file) || ['MACRO', 'PIN'].includes(d.keyword));
-  const hasEdgeTypes = library.cells.some((cell) => cell.edgeTypes.length > 0);
-  const declared = forCells.some((definition) => wordsOf(definition)[0] === EDGE_TYPE);
+  const undeclared = [
+    ...(library.cells.some((cell) => cell.edgeTypes.length > 0) ? [EDGE_TYPE] : []),
+    ...(lef.macros.some(({ block }) => propertyValues(block, MARKS).length > 0) ? [MARKS] : []),
+  ].filter((name) => !forCells.some((definition) => wordsOf(definition)[0] === name));
   return {
     tech: assemble(
       lef.files.filter((file) => !isCellFile(file)),
@@ -76,7 +79,10 @@ export function writeLef(lef: Lef, library: Library): { tech: Uint8Array; cells:
     cells: assemble(
       lef.files.filter((file) => hasStatement(file, 'MACRO')),
       lef.statements.filter(inCells),
-      propertyDefinitions(forCells, hasEdgeTypes && !declared ? [`MACRO ${EDGE_TYPE} STRING ;`] : []),
+      propertyDefinitions(
+        forCells,
+        undeclared.map((name) => `MACRO ${name} STRING ;`),
+      ),
       variantsOf(lef, library),
     ),
   };

@@ -33,6 +33,9 @@ export interface CheckReport extends Pick<PrepareReport, 'files' | 'deck' | 'lay
   allowNative: boolean;
   checked: number;
   nativeConflicts: FindingJson[];
+  /** Trim cuts, and stitches where they are allowed. Their faults are violations. */
+  cuts: number;
+  stitches: number;
   circuits?: CircuitCounts;
   /** For a design. The lists are of the placement; the masters' findings are above, once for each master. */
   design?: State & { name: string; instances: number; findings: PlacementFindingJson[] };
@@ -43,7 +46,15 @@ type Placed = Judged & { def: Def };
 type Subject = Provenance & { library: Library; deck: Deck };
 
 export function checkReport(
-  { checked, violations, nativeConflicts, caveats, circuits }: LibraryVerdict & Pick<CheckReport, 'circuits'>,
+  {
+    checked,
+    violations,
+    nativeConflicts,
+    cuts,
+    stitches,
+    caveats,
+    circuits,
+  }: LibraryVerdict & Pick<CheckReport, 'circuits'>,
   { files, deck, layouts, notes, library }: Subject,
   allowNative: boolean,
   placed?: Placed,
@@ -59,6 +70,8 @@ export function checkReport(
       (allowNative || nativeConflicts.length === 0),
     allowNative,
     checked,
+    cuts,
+    stitches,
     circuits,
     files,
     deck: deckJson(deck),
@@ -112,6 +125,8 @@ ${list(findings.map(({ native, message }) => [native ? tag('native', 'warn') : t
           `native conflicts${report.allowNative ? ', excused' : ''}`,
           nativeConflicts.length > 0 ? 'warn' : 'good',
         ),
+        report.cuts > 0 && figure(count(report.cuts), 'trim cuts'),
+        report.stitches > 0 && figure(count(report.stitches), 'stitches (LELE)', 'warn'),
       ]}</div>`,
       list(report.notes, 'notes'),
       section(

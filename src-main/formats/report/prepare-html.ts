@@ -10,6 +10,7 @@ import { cellCard, percent, roughly } from './cell-card.ts';
 import { figure, legend, list, numberCell, page, rulesSection, section, sortableTable, table } from './page.ts';
 import { worstFirst } from './prepare-json.ts';
 import type { CellReport, PrepareReport } from './prepare-json.ts';
+import { repairHtml } from './repair.ts';
 
 interface Entry {
   cell: PreparedCell;
@@ -32,6 +33,8 @@ export function prepareHtml(preparation: Preparation, report: PrepareReport): st
     mask1: 'mask 1 (mandrel)',
     mask2: 'mask 2 (trim)',
     conflict: 'conflict or blocker',
+    ...(report.summary.cuts > 0 && { trimCut: 'trim cut' }),
+    ...(report.summary.stitches > 0 && { overlap: 'stitch' }),
     pin: 'pin',
     'hit score4': 'hit point, high score',
     'hit score1': 'low score',
@@ -48,6 +51,7 @@ export function prepareHtml(preparation: Preparation, report: PrepareReport): st
     [
       headline(report),
       section('Look at these first', alerts(entries, violations)),
+      section('Repairs', !!report.repair && repairHtml(report.repair)),
       section('The library', charts(report)),
       section(
         'Cells, worst first',

@@ -7,6 +7,7 @@ import type { EdgeType } from '../../model/cell.ts';
 import { sum } from '../../model/collections.ts';
 import { policyOf } from '../../model/coloring.ts';
 import type { AbutType, CellColoring, PgType, RailMasks, RailPolicy } from '../../model/coloring.ts';
+import { marksOf } from '../../model/cures.ts';
 import { boundsOf } from '../../model/geometry.ts';
 import { exportedConflicts, validHitPoints, validShare } from '../../model/preparation.ts';
 import type { Preparation, PreparedCell } from '../../model/preparation.ts';
@@ -18,6 +19,8 @@ import type { Layouts } from '../gds/layouts.ts';
 import type { LayerMap } from '../layer-map.ts';
 import { rulesToJson } from '../rules/schema.ts';
 import type { RulesJson } from '../rules/schema.ts';
+import { repairReport } from './repair.ts';
+import type { RepairReport } from './repair.ts';
 
 type InNm<T extends { where: unknown }> = Omit<T, 'where'> & { where: number[][] };
 
@@ -94,10 +97,13 @@ export interface PrepareReport {
     | 'twoColorable'
     | 'conflictFree'
     | 'nativeConflicts'
+    | 'cuts'
+    | 'stitches'
     | 'edgeTypes',
     number
   > &
     Record<'withoutAccess' | 'notHandled' | 'worst', string[]>;
+  repair?: RepairReport;
   geometryChanged: string[];
   viewsDiffer: { cell: string; layers: string[] }[];
   violations: FindingJson[];
@@ -169,6 +175,8 @@ export function prepareReport(
       twoColorable: names(({ coloring }) => coloring?.conflictsSame === 0 || coloring?.conflictsDiff === 0).length,
       conflictFree: names(({ coloring }) => coloring?.nativeConflicts === 0).length,
       nativeConflicts: sum(cells.map(({ coloring }) => coloring?.nativeConflicts ?? 0)),
+      cuts: sum(chosen.map(({ exported }) => marksOf(exported, 'cut').length)),
+      stitches: sum(chosen.map(({ exported }) => marksOf(exported, 'stitch').length)),
       edgeTypes: new Set(
         preparation.cells.flatMap(({ coloring }) => coloring.value?.edgeTypes.map(({ name }) => name) ?? []),
       ).size,
@@ -185,6 +193,7 @@ export function prepareReport(
         .slice(0, 5)
         .map(({ imported }) => imported.name),
     },
+    repair: preparation.repair && repairReport(preparation.repair),
     geometryChanged,
     viewsDiffer,
     violations: verdict.violations.filter(({ cell }) => isListed.has(cell) || geometryChanged.includes(cell)).map(inNm),
@@ -203,7 +212,7 @@ export function prepareReport(
 }
 
 function caveats(
-  { deck: { rules }, cells }: Preparation,
+  { deck: { rules }, cells, repair }: Preparation,
   layouts: Layouts | undefined,
   changed: string[],
   differing: string[],
@@ -217,11 +226,17 @@ function caveats(
     reshaped.some(({ exported }) => onLayer(exported.layout ?? [], layer).length > 0);
   const invented = layouts?.map.filter(({ name, origin }) => origin === 'unused number' && isDrawn(name)) ?? [];
   const byEdit = reshaped.filter(({ imported }) => imported.edited === 'geometry').length;
-  const cause = byEdit === 0 ? 'Promotion' : byEdit === reshaped.length ? 'Editing' : 'Editing and promotion';
+  const editing = repair?.cells.some(({ cures }) => cures.some(({ kind }) => kind === 'spread')) ? 'Repair' : 'Editing';
+  const cause = byEdit === 0 ? 'Promotion' : byEdit === reshaped.length ? editing : `${editing} and promotion`;
+  const stitched = cells
+    .filter(({ exported }) => marksOf(exported, 'stitch').length > 0)
+    .map(({ imported }) => imported.name);
   const viaBreadth = rules.via.size[rules.access.direction === 'horizontal' ? 1 : 0];
   return [
     differing.length > 0 &&
       `LEF and GDSII differ in ${plural(differing.length, 'cell')}, where both views are coloured together: ${listOf(differing)}.`,
+    stitched.length > 0 &&
+      `Stitches need LELE, since SADP cannot print them, in ${plural(stitched.length, 'cell')}: ${listOf(stitched)}.`,
     offTrack.length > 0 &&
       `${rules.access.layer} shapes off the tracks are kept clear of, in ${plural(offTrack.length, 'cell')}: ${listOf(offTrack)}.`,
     unlisted.length > 0 &&

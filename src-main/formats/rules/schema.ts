@@ -33,7 +33,14 @@ const layer = z.string().min(1);
 export const rulesSchema = z.strictObject({
   grid: step,
   process: z.strictObject({ resistWidth: size, resistSpace: size, etchBias: fine, spacer: size }).optional(),
-  pins: z.strictObject({ layer, sameMaskSpacing: size, spacer: size.optional() }),
+  pins: z.strictObject({
+    layer,
+    sameMaskSpacing: size,
+    spacer: size.optional(),
+    cutWidth: size.optional(),
+    cutSpacing: size.optional(),
+    stitchOverlap: size.optional(),
+  }),
   via: z.strictObject({
     layer,
     size: z.union([size, z.tuple([size, size])], { error: ({ errors }) => errors?.[0][0]?.message }),
@@ -66,6 +73,8 @@ export type RulesJson = z.infer<typeof rulesSchema>;
 
 export const LINE_END_KEYS = ['onTrackSpace', 'offTrackOverlap', 'offTrackSpace', 'offTrackOffset'] as const;
 
+const CURE_KEYS = ['cutWidth', 'cutSpacing', 'stitchOverlap'] as const;
+
 /** A line-end rule that is not given follows from `process`. `json` has one or the other. */
 export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, technology: Technology): Rules {
   const pair = (value: number | readonly number[]): Point =>
@@ -81,6 +90,7 @@ export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, t
       spacer: spacer
         ? fromNm(spacer)
         : (layerNamed(technology, pins.layer)?.spacing ?? fromNm(access.pitch - access.width)),
+      ...Object.fromEntries(CURE_KEYS.flatMap((key) => (pins[key] ? [[key, fromNm(pins[key])]] : []))),
     },
     via: {
       layer: via.layer,

@@ -62,6 +62,10 @@ const analysis = (): Option[] => [
     .default('native'),
   new Option('--time-limit <seconds>', 'for each MILP; one that runs out is reported as undecided').argParser(Number),
   new Option('--promote', "make each cell's best access pattern part of its pins; this changes geometry"),
+  new Option(
+    '--repair [cures]',
+    'cure native conflicts by any of spread,cut,stitch; a spread changes geometry, and a stitch needs LELE (alone: spread,cut)',
+  ),
   ...coloring(),
 ];
 
@@ -115,6 +119,7 @@ const COMMANDS: Record<CommandName, { summary: string; options: () => Option[]; 
     examples: [
       'prepare --demo --out out',
       'prepare --lef tech.lef cells.lef --gds cells.gds --out out',
+      'prepare --lef tech.lef cells.lef --gds cells.gds --repair --out out',
       'prepare --lef tech.lef cells.lef --rules my-rules.json --cells "DFF*" --promote --out out',
     ],
   },
@@ -215,6 +220,7 @@ const COMMANDS: Record<CommandName, { summary: string; options: () => Option[]; 
       library(),
       ...design(),
       new Option('--cdl <files...>', 'compare the circuits in the GDSII with this CDL or SPICE netlist'),
+      new Option('--allow-stitches', 'verify a pattern on two masks as a LELE stitch, instead of refusing it'),
       new Option('--allow-native', 'pass in spite of conflicts that no colouring avoids'),
       out(),
       ...rules(),

@@ -7,6 +7,7 @@ import type { ImportResult, PrepareResult } from '../../api/prepare.ts';
 import type { RunInfo } from '../../api/run.ts';
 import type { CheckReport } from '../../formats/report/check.ts';
 import type { FindingJson, PrepareReport } from '../../formats/report/prepare-json.ts';
+import { describeRepair } from '../../formats/report/repair.ts';
 import { describeDeck } from '../../formats/rules/write.ts';
 import { count, listOf, plural, signedPercent } from '../../model/text.ts';
 import { block, MAX_FINDINGS, row } from './lines.ts';
@@ -169,6 +170,7 @@ function prepared(result: PrepareResult): Line[] {
       'Colouring',
       `${of(summary.conflictFree)} free of conflicts; ${plural(summary.nativeConflicts, 'native conflict')}; rail policy ${result.railPolicy}`,
     ),
+    !!result.repair && row('Repairs', describeRepair(result.repair)),
     row(
       'Computed',
       `pin access for ${plural(run.computed.access, 'cell')}, colouring for ${count(run.computed.coloring)}; results are kept in ${run.library}`,
@@ -191,7 +193,11 @@ function prepared(result: PrepareResult): Line[] {
     notesOf(result),
     block(paint('bold', 'Next'), [
       `Open ${pathIn(run, 'report.html')}${summary.worst.length > 0 ? `: the worst cells come first (${listOf(summary.worst.slice(0, 2))})` : ''}.`,
-      checkCommand(result, result.layers ? ` --gds ${pathIn(run, 'cells.gds')}` : '', summary.nativeConflicts),
+      checkCommand(
+        result,
+        `${result.layers ? ` --gds ${pathIn(run, 'cells.gds')}` : ''}${summary.stitches > 0 ? ' --allow-stitches' : ''}`,
+        summary.nativeConflicts,
+      ),
     ]),
   ];
 }
@@ -214,6 +220,8 @@ function checked(result: CheckReport): Line[] {
   return [
     paint(['bold', passed ? 'green' : 'red'], verdict),
     ...provenance(result),
+    result.cuts + result.stitches > 0 &&
+      row('Cures', `${plural(result.cuts, 'trim cut')}, ${plural(result.stitches, 'stitch', 'stitches')}`),
     circuits?.compared !== undefined &&
       row('Circuits', `${count(circuits.equal!)} of ${count(circuits.compared)} equal to the CDL`),
     circuits?.molTracks !== undefined &&

@@ -21,6 +21,7 @@
   import { cellCommands, toolCommands } from './cell-commands.ts';
   import ChecksPanel from './ChecksPanel.svelte';
   import ColoringPanel from './ColoringPanel.svelte';
+  import { Cures } from './cures.svelte.ts';
   import { Editor } from './editor.svelte.ts';
   import LayerPanel from './LayerPanel.svelte';
   import { EMPHASES, layers } from './layers.svelte.ts';
@@ -34,6 +35,7 @@
   // The view is made anew for each cell.
   const editor = untrack(() => new Editor(workspace.library, workspace.opened!));
   const results = new Results(editor);
+  const cures = new Cures(editor, results);
   const templates = new Templates(editor);
   const camera: Camera = new Camera(
     () => boundsOf([[0, 0, editor.imported.width, editor.imported.height], ...editor.original.map(({ rect }) => rect)]),
@@ -64,7 +66,14 @@
     const { conflict, picks } = results;
     const { imported: cell, original, devices = [] } = editor;
     const imported = results.isComparing ? original : undefined;
-    const frame = { cell, rules: editor.library.rules, devices, imported, shows: layers.shows };
+    const frame = {
+      cell,
+      rules: editor.library.rules,
+      devices,
+      imported,
+      preview: cures.previewed?.edit,
+      shows: layers.shows,
+    };
     return [...editorItems({ ...frame, ...drawn.value, conflict, picks }, view.pixel), ...templates.items(view)];
   }
 </script>
@@ -114,7 +123,7 @@
   <ChecksPanel {editor} {camera} />
   {#if editor.selection.length > 0}<SelectionPanel {editor} />{/if}
   <AccessPanel {editor} {results} />
-  <ColoringPanel {results} />
+  <ColoringPanel {editor} {results} {cures} />
 </aside>
 
 <style>

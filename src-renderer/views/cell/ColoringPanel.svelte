@@ -1,14 +1,19 @@
 <script lang="ts">
+  import { isMark, MARK_LAYERS } from '../../../src-main/model/edit.ts';
+  import { centreOf } from '../../../src-main/model/geometry.ts';
   import { exportedConflicts } from '../../../src-main/model/preparation.ts';
-  import { nm, plural } from '../../../src-main/model/text.ts';
+  import { at, nm, plural } from '../../../src-main/model/text.ts';
   import Action from '../../widgets/Action.svelte';
   import Figure from '../../widgets/Figure.svelte';
   import Section from '../../widgets/Section.svelte';
   import Stepper from '../../widgets/Stepper.svelte';
+  import CureList from './CureList.svelte';
+  import type { Cures } from './cures.svelte.ts';
+  import type { Editor } from './editor.svelte.ts';
   import { layers } from './layers.svelte.ts';
   import type { Results } from './results.svelte.ts';
 
-  let { results }: { results: Results } = $props();
+  let { editor, results, cures }: { editor: Editor; results: Results; cures: Cures } = $props();
 
   const { coloring, colored } = $derived(results);
   const imported = $derived(results.isComparing ? results.importedColoring.outcome?.value : undefined);
@@ -70,12 +75,33 @@
                   </span>
                 </span>
               </button>
+              {#if native && results.conflict === i}
+                <CureList {cures} hasContacts={editor.devices?.some(({ isContact }) => isContact) ?? true} />
+              {/if}
             </li>
           {/each}
         </ul>
       {/if}
     </div>
   {/if}
+  {#each editor.boxes.filter(isMark) as mark (mark)}
+    {const kind = $derived(mark.layer === MARK_LAYERS.cut ? 'cut' : 'stitch')}
+    <div class="row">
+      <span class="grow">
+        {kind === 'cut' ? 'Trim cut' : 'Stitch (LELE)'} <span class="soft">at {at(centreOf(mark.rect))}</span>
+      </span>
+      <button
+        aria-label="Remove the {kind}"
+        onclick={() =>
+          editor.commit(
+            `Remove a ${kind} in`,
+            editor.boxes.filter((box) => box !== mark),
+          )}
+      >
+        Remove
+      </button>
+    </div>
+  {/each}
 </Section>
 
 <style>

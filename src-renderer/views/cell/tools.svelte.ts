@@ -5,6 +5,7 @@ import { area, label } from '../../../src-main/draw/scene.ts';
 import type { Item } from '../../../src-main/draw/scene.ts';
 import type { AccessPick, HitPointResult } from '../../../src-main/model/access.ts';
 import { minBy } from '../../../src-main/model/collections.ts';
+import { isMark } from '../../../src-main/model/edit.ts';
 import type { Box } from '../../../src-main/model/edit.ts';
 import {
   around,
@@ -65,7 +66,11 @@ export class Tools {
     const { pins } = this.editor.library.rules;
     return this.editor.boxes.filter((box) => {
       const mask = box.layer === pins.layer ? maskOfBox(box, this.results.coloring) : box.mask;
-      return layers.shows(`layer:${box.layer}`) && (!(mask === 1 || mask === 2) || layers.shows(`mask${mask}`));
+      return (
+        !isMark(box) &&
+        layers.shows(`layer:${box.layer}`) &&
+        (!(mask === 1 || mask === 2) || layers.shows(`mask${mask}`))
+      );
     });
   }
 

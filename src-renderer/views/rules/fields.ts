@@ -11,7 +11,7 @@ export interface Field {
 export const GROUPS: Record<string, Field[]> = {
   Colouring: [
     { key: 'pins.sameMaskSpacing', meaning: 'Two patterns closer than this conflict if they share a mask.' },
-    { key: 'pins.spacer', meaning: 'The sidewall beside a mandrel. It bears on overlay only.' },
+    { key: 'pins.spacer', meaning: 'The sidewall beside a mandrel. It bears on overlay and repairs.' },
   ],
   'Line ends': [
     { key: 'access.onTrackSpace', meaning: 'Between two wires on one track.' },

@@ -40,7 +40,7 @@ describe('on random cells', () => {
       fc.property(coloringCells, fc.constantFrom('same', 'diff'), (cell, policy) => {
         const [result] = colour([cell], policy).cells;
         const { patterns, close } = result;
-        const findings = (masks) => checkColoring(featuresOn(painted(cell, result, masks), 'M1'), rules);
+        const findings = (masks) => checkColoring(painted(cell, result, masks), rules).findings;
         const railMask = { ground: 1, power: policy === 'same' ? 1 : 2 };
         const all = range(2 ** patterns.length)
           .map((bits) => patterns.map((_, i) => 1 + ((bits >> i) & 1)))

@@ -1,0 +1,79 @@
+// `--repair`: cures a library's native conflicts by edits, which go into its LEF and GDSII like any others.
+import type { RepairInput } from '../engines/repair/patient.ts';
+import { contactsOf } from '../formats/gds/devices.ts';
+import type { Jobs } from '../jobs/jobs.ts';
+import type { AccessMethod } from '../model/access.ts';
+import { allShapes, onLayer } from '../model/cell.ts';
+import type { Cell } from '../model/cell.ts';
+import { policyOf } from '../model/coloring.ts';
+import type { RailMasks, RailPolicy } from '../model/coloring.ts';
+import { CURE_KINDS } from '../model/cures.ts';
+import type { CureKind, LibraryRepair } from '../model/cures.ts';
+import { rowSite } from '../model/library.ts';
+import { withoutMasks } from '../model/paint.ts';
+import { ruleLayers } from '../model/rules.ts';
+import { listOf, plural } from '../model/text.ts';
+import { analyseColoring, coloringView } from './analyse.ts';
+import type { AnalysisSettings } from './analyse.ts';
+import { withEdits } from './edited.ts';
+import type { Loaded } from './load.ts';
+
+export function repairInput(
+  cell: Cell,
+  { library: { technology }, deck: { rules }, layouts }: Pick<Loaded, 'library' | 'deck' | 'layouts'>,
+  rails: RailMasks,
+  method: AccessMethod,
+): RepairInput {
+  const names = ruleLayers(rules);
+  const layers = technology.layers.filter(({ name }) => names.includes(name));
+  return {
+    cell: coloringView(cell, rules.pins, names),
+    rules,
+    technology: { layers, grid: technology.grid, vias: [], sites: [], edgeSpacing: [] },
+    contacts: contactsOf(layouts, rules.pins.layer, cell.name),
+    rails,
+    method,
+  };
+}
+
+/** The library with its chosen cells repaired, and the rail policy that they were repaired for. */
+export async function repairLibrary(
+  loaded: Loaded,
+  { repair = [], recolor, railPolicy, method }: AnalysisSettings & { repair?: CureKind[] },
+  isChosen: (cell: string) => boolean,
+  jobs: Jobs,
+): Promise<{ loaded: Loaded; railPolicy?: RailPolicy; repair?: LibraryRepair }> {
+  if (repair.length === 0) return { loaded, railPolicy };
+  const { library, deck } = loaded;
+  const { pins } = deck.rules;
+  const kinds = CURE_KINDS.filter((kind) => repair.includes(kind));
+  const drawn = recolor ? library.cells.map((cell) => withoutMasks(cell, [pins.layer])) : library.cells;
+  const { rails, cells: colorings } = await analyseColoring(drawn, pins, rowSite(library), railPolicy, jobs);
+  const nativeIn = ({ name }: Cell): number => colorings.get(name)!.value?.nativeConflicts ?? 0;
+  const ill = library.cells.filter((cell) => isChosen(cell.name) && nativeIn(cell) > 0);
+  const locked = ill.filter((cell) => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask));
+  const open = ill.filter((cell) => !locked.includes(cell));
+  const inputs = open.map((cell) => ({ ...repairInput(cell, loaded, rails, method), kinds }));
+  const outcomes = await jobs.run('repair', 'Repairing', inputs);
+
+  const edits = new Map(outcomes.flatMap(({ value }, i) => (value ? [[open[i].name, value.edit] as const] : [])));
+  const note = (cells: readonly Cell[], text: string): string[] =>
+    cells.length > 0 ? [`${text}, in ${plural(cells.length, 'cell')}: ${listOf(cells.map(({ name }) => name))}.`] : [];
+  const notes = [
+    ...note(locked, 'A repair needs new masks, so without --recolor none is made where masks are given'),
+    ...note(
+      open.filter((_, i) => kinds.includes('spread') && !inputs[i].contacts),
+      'No wire is spread where no GDSII shows the contacts that it may cover',
+    ),
+    ...outcomes.flatMap(({ error }, i) => (error ? [`${open[i].name} is not repaired: ${error}.`] : [])),
+  ];
+  const cells = ill.map((cell) => {
+    const { before = nativeIn(cell), after = before, cures = [] } = outcomes[open.indexOf(cell)]?.value ?? {};
+    return { name: cell.name, before, after, cures };
+  });
+  return {
+    loaded: withEdits({ ...loaded, notes: [...loaded.notes, ...notes] }, edits),
+    railPolicy: policyOf(rails),
+    repair: { kinds, cells },
+  };
+}

@@ -1,0 +1,47 @@
+// The cures of the chosen conflict, and the one that the pointer is on.
+import { untrack } from 'svelte';
+import type { OfferedCure } from '../../../src-main/model/cures.ts';
+import { editBoxes } from '../../../src-main/model/edit.ts';
+import { exportedConflicts } from '../../../src-main/model/preparation.ts';
+import { Latest } from '../../app/latest.svelte.ts';
+import type { Editor } from './editor.svelte.ts';
+import type { Results } from './results.svelte.ts';
+
+const VERBS = { spread: 'Spread a wire in', cut: 'Merge and cut in', stitch: 'Stitch in' };
+
+export class Cures {
+  private readonly editor: Editor;
+  private readonly results: Results;
+  private readonly found = new Latest<OfferedCure[]>();
+  private pointed = $state.raw<OfferedCure>();
+
+  /** A rectangle of each pattern on the chosen conflict's odd cycle. */
+  private readonly around = $derived.by(() => {
+    const { coloring, conflict, isColoringFresh } = this.results;
+    const chosen = coloring && isColoringFresh && conflict !== undefined && exportedConflicts(coloring).at(conflict);
+    if (!chosen || !chosen.native) return undefined;
+    return (chosen.cycle ?? [chosen.a, chosen.b]).map((index) => coloring.patterns[index].rects[0]);
+  });
+  private readonly key = $derived.by(() => JSON.stringify([this.editor.library.rules, this.editor.key, this.around]));
+  /** Undefined until they are found. */
+  readonly offered = $derived(this.found.answers(this.key) ? this.found.outcome : undefined);
+  readonly previewed = $derived(this.offered?.value?.find((cure) => cure === this.pointed));
+
+  /** To be made while a component starts, whose effect this is. */
+  constructor(editor: Editor, results: Results) {
+    this.editor = editor;
+    this.results = results;
+    $effect(() => {
+      const [{ key, around }, edit] = [this, untrack(() => editor.edit)];
+      if (around) this.found.want(key, () => editor.library.ask('cures', { cell: editor.name, edit, around }));
+    });
+  }
+
+  point(cure: OfferedCure | undefined): void {
+    this.pointed = cure;
+  }
+
+  apply({ kind, edit }: OfferedCure): Promise<void> {
+    return this.editor.commit(VERBS[kind], editBoxes(this.editor.boxes, edit), []);
+  }
+}
