@@ -45,7 +45,8 @@ export function parasitics(wires: Wires, w: number, s: number, misalignment: Mis
   const near = isPositive ? s - shift + s * magnification : s + systematic + w * magnification - taper;
   const far = isPositive ? s + shift + (s + w) * magnification - taper : s;
   const width = isPositive ? w : w - shift - w * magnification;
-  const [farSlope, widthSlope] = isPositive ? [rotation, 0] : [0, rotation];
+  const farSlope = isPositive ? rotation : 0;
+  const widthSlope = rotation - farSlope;
   const leastGap = Math.min(near, near + taper, far, far + farSlope * length);
   const leastWidth = Math.min(width, width + widthSlope * length);
   if (leastGap <= 0 || leastWidth <= 0) return undefined;

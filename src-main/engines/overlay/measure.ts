@@ -1,8 +1,8 @@
 // What a result's own shapes say of overlay: the gaps and the overlaps between unlike masks.
 import { sum } from '../../model/collections.ts';
-import { between, grow, overlaps, squaredDistance, subtractIntervals } from '../../model/geometry.ts';
+import { between, overlaps, squaredDistance, subtractIntervals } from '../../model/geometry.ts';
 import type { Interval, Rect } from '../../model/geometry.ts';
-import { DisjointSets, indexOf } from '../../solve/neighbours.ts';
+import { DisjointSets, eachNearPair } from '../../solve/neighbours.ts';
 
 /** Each is Infinity, or empty, if there is none within reach. */
 export interface Measures {
@@ -18,11 +18,12 @@ export interface Measures {
 export function measure(masks: readonly (readonly Rect[])[], reach: number): Measures {
   const rects = masks.flat();
   const maskOf = masks.flatMap((own, mask) => own.map(() => mask));
-  const search = indexOf(rects);
-  const nearby = rects.map((rect) => search(grow(rect, reach)));
+  const nearby = rects.map((): number[] => []);
   const polygons = new DisjointSets(rects.length);
-  nearby.forEach((near, a) => {
-    for (const b of near) if (a < b && squaredDistance(rects[a], rects[b]) === 0) polygons.join(a, b);
+  eachNearPair(rects, reach, reach, (a, b) => {
+    nearby[a].push(b);
+    nearby[b].push(a);
+    if (squaredDistance(rects[a], rects[b]) === 0) polygons.join(a, b);
   });
 
   const found: Measures = { facing: new Map(), leastGap: Infinity, leastOverlap: Infinity };
@@ -34,7 +35,7 @@ export function measure(masks: readonly (readonly Rect[])[], reach: number): Mea
       if (gap > reach || polygons.rootOf(a) === polygons.rootOf(b)) continue;
       found.leastGap = Math.min(found.leastGap, gap);
       const length = facingLength(rects[a], rects[b], (box) =>
-        near.map((other) => rects[other]).filter((other) => overlaps(other, box)),
+        near.filter((other) => overlaps(rects[other], box)).map((other) => rects[other]),
       );
       if (length > 0) found.facing.set(gap, (found.facing.get(gap) ?? 0) + length);
     }
@@ -60,6 +61,7 @@ function facingLength(a: Rect, b: Rect, within: (box: Rect) => Rect[]): number {
     const shared = sharedAlong(a, b, axis);
     if (shared[0] >= shared[1]) continue;
     const shields = within(between(a, b)).map((rect): Interval => [rect[axis], rect[axis + 2]]);
+    if (shields.length === 0) return shared[1] - shared[0];
     return sum(subtractIntervals([shared], shields).map(([lo, hi]) => hi - lo));
   }
   return 0;
