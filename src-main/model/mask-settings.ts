@@ -24,5 +24,5 @@ export interface Stated {
   reason?: string;
 }
 
-/** How a figure of several sheets becomes one, if not by adding. A mean is weighted by another figure. */
-export type Combination = 'least' | 'most' | { meanBy: string };
+/** How a figure of several sheets becomes one, if not by adding. A mean is weighted by the first of some other figures that it has. */
+export type Combination = 'least' | 'most' | { meanBy: string[] };

@@ -68,6 +68,13 @@ export interface Gap {
   length: number;
 }
 
+export const YIELD_MODEL_SETTING: Setting = {
+  name: 'yieldModel',
+  title: 'Yield model',
+  help: 'JSON with the parameters of the yield estimate',
+  type: 'file',
+};
+
 export const OVERLAY_SETTINGS: Setting[] = [
   {
     name: 'overlay',
@@ -76,7 +83,7 @@ export const OVERLAY_SETTINGS: Setting[] = [
     type: 'length',
   },
   { name: 'tone', title: 'Tone', help: 'positive (default) prints lines, negative prints spaces', type: TONES },
-  { name: 'yieldModel', title: 'Yield model', help: 'JSON with the parameters of the yield estimate', type: 'file' },
+  YIELD_MODEL_SETTING,
 ];
 
 export const YIELD_TITLE = 'Wire yield under overlay (%, estimate)';
@@ -98,5 +105,5 @@ export const OVERLAY_COMBINATIONS: Record<string, Combination> = {
   leastGapShifted: 'least',
   leastOverlapShifted: 'least',
   couplingRise: 'most',
-  yieldEstimate: { meanBy: 'facingLength' },
+  yieldEstimate: { meanBy: ['facingLength', 'edgeLength'] },
 };

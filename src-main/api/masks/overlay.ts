@@ -17,7 +17,7 @@ export const overlaySchema = z.object({
   tone: z.enum(TONES, `must be ${TONES.join(' or ')}`).optional(),
   yieldModel: z.object({ name: z.string(), bytes: z.instanceof(Uint8Array) }, 'must be a file').optional(),
 });
-type Settings = z.infer<typeof overlaySchema>;
+export type OverlaySettings = z.infer<typeof overlaySchema>;
 
 const rounded = (value: number): number => Number(value.toPrecision(5));
 
@@ -66,7 +66,7 @@ export function overlayModel(
 }
 
 export function resolveOverlay(
-  { overlay, tone, yieldModel }: Settings,
+  { overlay, tone, yieldModel }: OverlaySettings,
   sizes: LayerSizes,
   choices: Choices,
 ): OverlayModel {
@@ -80,7 +80,7 @@ export function resolveOverlay(
   return model;
 }
 
-export const yieldNote = ({ yieldModel }: Pick<Settings, 'yieldModel'>): string =>
+export const yieldNote = ({ yieldModel }: Pick<OverlaySettings, 'yieldModel'>): string =>
   `The yield is an estimate from a model of parallel wires, with ${
     yieldModel ? `the parameters of ${yieldModel.name}` : 'illustrative parameters that --yield-model FILE replaces'
   }. overlay.json has them.`;

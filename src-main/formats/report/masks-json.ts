@@ -73,7 +73,7 @@ function combined(parts: readonly Record<string, number>[], name: string): numbe
   const values = parts.map((part) => part[name]);
   if (!how) return sum(values);
   if (typeof how === 'string') return how === 'least' ? Math.min(...values) : Math.max(...values);
-  const weights = parts.map((part) => part[how.meanBy]);
+  const weights = parts.map((part) => part[how.meanBy.find((weight) => weight in part)!]);
   return Number((sum(values.map((value, i) => value * weights[i])) / sum(weights)).toFixed(2));
 }
 

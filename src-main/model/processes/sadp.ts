@@ -1,4 +1,5 @@
 import type { ProcessInfo } from '../mask-settings.ts';
+import { YIELD_MODEL_SETTING } from '../overlay.ts';
 import { ASSIST_STYLES } from '../sadp.ts';
 
 export const SADP_METHODS = [
@@ -39,6 +40,7 @@ export const SADP: ProcessInfo = {
     { name: 'trimWidth', title: 'Trim width', help: 'the least of what the trim mask removes', type: 'length' },
     { name: 'trimSpace', title: 'Trim space', help: 'the least between what the trim mask removes', type: 'length' },
     { name: 'overlay', title: 'Overlay', help: 'by which a mask may be off', type: 'length' },
+    YIELD_MODEL_SETTING,
     { name: 'assists', title: 'Assists', help: 'the style of the assist mandrels', type: ASSIST_STYLES },
     {
       name: 'maxWidening',
