@@ -1,0 +1,21 @@
+# Runs the SADP process on masks.gds in KLayout, and prints the areas by which the metal differs from the drawn layer.
+import json
+import pya
+
+layout = pya.Layout()
+layout.read(gds)
+top = layout.top_cell()
+
+
+def region(datatype):
+    return pya.Region(top.begin_shapes_rec(layout.layer(int(layer), datatype))).merged()
+
+
+def units(nm):
+    return round(float(nm) / 1000 / layout.dbu)
+
+
+drawn, core = region(0), region(111)
+field = pya.Region((drawn + region(130)).bbox()).sized(units(margin))
+metal = field - (core.sized(units(spacer)) - core) - region(112) - region(110)
+print(json.dumps({"drawn": drawn.area(), "extra": (metal - drawn).area(), "lost": (drawn - metal).area()}))
