@@ -9,6 +9,7 @@ import { benchLegalize } from './legalize.ts';
 import { benchMigrate } from './migrate.ts';
 import { benchPrepare } from './prepare.ts';
 import { benchRepair } from './repair.ts';
+import { benchSadp } from './sadp.ts';
 import { benchVias } from './vias.ts';
 import { benchWorkbench } from './workbench.ts';
 
@@ -21,6 +22,7 @@ const PARTS = {
   vias: benchVias,
   decompose: benchDecompose,
   ebeam: benchEbeam,
+  sadp: benchSadp,
   workbench: benchWorkbench,
 };
 

@@ -8,7 +8,16 @@ export function benchSadp() {
   const { lef, def } = DESIGNS['nangate45/gcd_routed'];
   const input = ['--process', 'sadp', '--lef', ...lef, '--def', def, '--layer', 'metal1'];
   const runs = SADP_METHODS.map((method) => {
-    const run = (...flags) => timed('decompose', ...input, '--method', method, ...flags, '--out', join(folder, `sadp-${method}${flags.join('')}`));
+    const run = (...flags) =>
+      timed(
+        'decompose',
+        ...input,
+        '--method',
+        method,
+        ...flags,
+        '--out',
+        join(folder, `sadp-${method}${flags.join('')}`),
+      );
     return { method, ...run(), hybrid: run('--ebeam').result };
   });
   printTable(
@@ -25,6 +34,9 @@ export function benchSadp() {
     })),
   );
   const [best] = runs;
-  target('no method leaves fewer conflicts than the default', runs.every(({ result }) => result.conflicts >= best.result.conflicts));
+  target(
+    'no method leaves fewer conflicts than the default',
+    runs.every(({ result }) => result.conflicts >= best.result.conflicts),
+  );
   target('with e-beam, the default leaves no conflict', best.hybrid.conflicts === 0);
 }

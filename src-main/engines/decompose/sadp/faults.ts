@@ -2,6 +2,7 @@
 import { unite, without } from '../../../model/boolean.ts';
 import { between, boundsOf, grow, heightOf, transpose, widthOf } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
+import { ceilTo } from '../../../model/units.ts';
 import { eachClosePair, indexOf, touchingGroups } from '../../../solve/neighbours.ts';
 
 export const piecesIn = (rects: readonly Rect[]): Rect[][] =>
@@ -11,6 +12,12 @@ export const piecesIn = (rects: readonly Rect[]): Rect[][] =>
 export function narrowParts(region: readonly Rect[], size: number): Rect[] {
   const columns = unite(region.map(transpose)).map(transpose);
   return [...unite(region).filter((run) => widthOf(run) < size), ...columns.filter((run) => heightOf(run) < size)];
+}
+
+/** Each with enough on both sides to make up `size`. */
+export function thickened(parts: readonly Rect[], size: number, grid: number): Rect[] {
+  const lack = (length: number): number => ceilTo(Math.max(0, size - length), grid);
+  return parts.map((part) => grow(part, lack(widthOf(part)), lack(heightOf(part))));
 }
 
 /** The gaps between facing edges that are shorter than `size`. */

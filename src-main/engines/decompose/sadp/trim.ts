@@ -6,7 +6,7 @@ import type { Rect } from '../../../model/geometry.ts';
 import type { SadpRules } from '../../../model/sadp.ts';
 import { ceilTo } from '../../../model/units.ts';
 import { eachClosePair, indexOf } from '../../../solve/neighbours.ts';
-import { narrowGaps, narrowParts } from './faults.ts';
+import { narrowGaps, narrowParts, thickened } from './faults.ts';
 
 /** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */
 export function trimOf(
@@ -18,12 +18,13 @@ export function trimOf(
   const { overlay, trimWidth, trimSpace, grid } = rules;
   const beside = (by: number): Rect[] => [...grown(spared, by, 0), ...grown(spared, 0, by)];
   const middle = Math.max(overlay, ceilTo(rules.spacer / 2, grid));
-  const corners = without(grown(spared, middle), grown(unwanted, middle));
+  const corners = without(grown(spared, middle), grown(unwanted, rules.spacer - middle));
   // The spacer that the trim may cover.
   const free = without(spacer, beside(overlay), without(grown(spared, overlay), grown(unwanted, overlay)));
   const needed = unite(unwanted, intersect(free, grown(unwanted, overlay)));
   const pruned = (region: Rect[]): Rect[] => unite(needed, without(region, narrowParts(region, trimWidth)));
-  const trim = pruned(pruned(unite(needed, without(free, beside(middle), corners))));
+  const first = pruned(pruned(unite(needed, without(free, beside(middle), corners))));
+  const trim = unite(first, intersect(free, thickened(narrowParts(first, trimWidth), trimWidth, grid)));
   const gaps = narrowGaps(trim, trimSpace);
   const blockedAt = indexOf(without(gaps, free));
   return pruned(
