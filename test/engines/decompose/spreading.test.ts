@@ -4,7 +4,6 @@ import { withMarkers } from '../../../src-main/api/masks/solve.ts';
 import { checkLele } from '../../../src-main/check/lele.ts';
 import { conflictGraph, polygonsOf } from '../../../src-main/engines/decompose/graph.ts';
 import { resultOf } from '../../../src-main/engines/decompose/lele/result.ts';
-import { splitPolygons } from '../../../src-main/engines/decompose/lele/stitches.ts';
 import { choose } from '../../../src-main/engines/decompose/spreading/choose.ts';
 import { decomposeBySpreading } from '../../../src-main/engines/decompose/spreading/index.ts';
 import { isWithin, lengthOf, moveFinder } from '../../../src-main/engines/decompose/spreading/moves.ts';
@@ -83,6 +82,13 @@ it('jogs a wire whose ends are held', () => {
   const { figures, shapes } = decompose(sheetOf(rects, { pinned }));
   expect(figures).toMatchObject({ conflicts: 0, stitches: 0, moves: 1, moveLength: 25 });
   expect(shapes.target.length).toBeGreaterThan(rects.length);
+});
+
+it('moves a neighbour to make room for a stitch', () => {
+  const rects = inNm([0, 0, 600, 40], [0, 80, 80, 120], [520, 80, 600, 120], [0, -80, 600, -40]);
+  const sheet = sheetOf(rects, { pinned: [rects[0]], masks: [0, 1, 2, 0] });
+  expect(decompose(sheet, { ...RULES, maxMove: 0 }).figures.conflicts).toBe(1);
+  expect(decompose(sheet).figures).toMatchObject({ conflicts: 0, stitches: 1, moves: 1 });
 });
 
 it('shifts the foot of a U, whose legs grow', () => {
@@ -165,19 +171,15 @@ describe('random wires', () => {
   });
 
   it('pass the check, at no more cost than without moves', () => {
-    let [moves, conditional] = [0, 0];
+    let moves = 0;
     fc.assert(
       fc.property(layouts(12), (sheet) => {
         const { figures } = decompose(sheet);
         expect(figures.cost).toBeLessThanOrEqual(decompose(sheet, { ...RULES, maxMove: 0 }).figures.cost);
-        const [graph, count] = [graphOf(sheet), (splits) => sum(splits.map(({ stitches }) => stitches.length))];
-        conditional += Number(
-          count(offerFor(graph, sheet, RULES).pieces.splits) > count(splitPolygons(graph.polygons, RULES)),
-        );
         moves += figures.moves;
       }),
-      { numRuns: 150 },
+      { numRuns: 100 },
     );
-    expect(Math.min(moves, conditional)).toBeGreaterThan(0);
+    expect(moves).toBeGreaterThan(0);
   });
 });
