@@ -119,8 +119,8 @@ function looksIn(theme: Theme) {
     'hit score3': { fill: '#62bf7f', stroke: hit, width: 0.8 },
     'hit score4': { fill: '#1f9659', stroke: hit, width: 0.8 },
 
-    trimCut: { fill: by('#d63fc0', '#f06ddc'), opacity: 0.75, stroke: by('#7d1470', '#ffd0f7'), width: 1.3 },
-    overlap: { fill: by('#13a05a', '#3ddc84'), opacity: 0.85, stroke: ink, width: 1.3 },
+    trimCut: { fill: paper, hatch: ['grid', ink], stroke: ink, width: 1.3 },
+    overlap: { fill: by('#7a3df0', '#a98bff'), stroke: ink, width: 1.3 },
     conflict: { fill: red, opacity: 0.85 },
     clash: { fill: red, opacity: 0.42, stroke: red, width: 1.2 },
     blocker: { fill: red, opacity: 0.18, stroke: red, width: 2 },
