@@ -20,14 +20,11 @@ export function benchRepair() {
           violations.length === 0,
       ),
     );
-    return [drawn, ...reports].map(({ summary, repair, geometryChanged }) => ({
+    return [drawn, ...reports].map(({ summary, repair }) => ({
       library,
       cures: repair?.kinds.join(', ') ?? 'as drawn',
       'native conflicts': whole(summary.nativeConflicts),
       'cells without any': `${summary.conflictFree} of ${summary.cells}`,
-      'cells reshaped': geometryChanged.length,
-      cuts: summary.cuts,
-      stitches: summary.stitches,
     }));
   });
   printTable('prepare --repair', rows);
