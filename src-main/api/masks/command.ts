@@ -1,5 +1,6 @@
 // The commands that make masks. They differ only in their processes.
 import { dirname } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { readLef } from '../../formats/lef/read.ts';
 import type { MasksReport } from '../../formats/report/masks-json.ts';
 import type { Source } from '../../formats/source.ts';
@@ -33,6 +34,8 @@ export type MasksResult = MasksReport & {
   };
 };
 
+const LARGE_LAYER = 400_000;
+
 export async function makeMasks(command: string, args: MasksArguments, context: JobContext): Promise<MasksResult> {
   const key = processKey(command, args.process);
   const given = settingsIn(args, masksArguments.shape);
@@ -44,6 +47,8 @@ export async function makeMasks(command: string, args: MasksArguments, context: 
   try {
     const inputs = store || args.demo || args.lef.length > 0 ? gatherInputs(args, store) : undefined;
     const target = targetOf(sourceOf(args, inputs), args);
+    // Left to itself, a heap may grow to four times what it holds, and a large layer's is a gigabyte.
+    if (target.sheets[0].rects.length > LARGE_LAYER) setFlagsFromString('--heap-growing-percent=45');
     const solution = await solveUnchecked(key, target, settings, jobs, context);
     await checkpoint(context, 'Checking');
     const { report, files } = await renderMasks(solution);

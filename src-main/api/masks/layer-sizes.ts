@@ -12,7 +12,7 @@ export interface LayerSizes {
   space: number;
 }
 
-const SAMPLE_RECTS = 1500;
+const SAMPLE_RECTS = 800;
 /** A polygon of more rectangles is a rail or a mesh, and says little of the wires. */
 const SIMPLE_RECTS = 6;
 

@@ -59,7 +59,8 @@ const GRID_NOTE =
   'The grid method minimises its own cost, 10 for each pair of cells in conflict and 1 for each stitched pair, and "optimal" is said of that. Its masks abut, so overlay can open a stitch.';
 const WISDOM_NOTE = 'Each nm that a wire moves adds 0.001 to the cost. Moved wires need DRC, LVS and new timing data.';
 const PINNED_NOTES: Record<Target['source'], string> = {
-  cells: 'Pins, rails and the metal on vias and contacts stay. So does all of a cell without GDSII, whose contacts are unknown.',
+  cells:
+    'Pins, rails and the metal on vias and contacts stay. So does all of a cell without GDSII, whose contacts are unknown.',
   design: "Only routed wires move: the cells' metal, vias, pins, and special and fixed nets stay.",
   layout: 'Nothing is known of the vias and pins of a GDSII that is given alone, so a wire may have moved off them.',
 };

@@ -59,7 +59,7 @@ export function overlayModel(
     fieldOrigin: [-80, 80],
     dieOrigin: [-4, -3],
     die: [8, 6],
-    bins: [8, 8],
+    bins: [4, 4],
     distribution: [3.1, 5.5],
     ...wires,
   };

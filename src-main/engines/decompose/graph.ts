@@ -1,20 +1,31 @@
 // What every decomposition starts from: the polygons, which of them are too close, and the parts that are independent.
 import { groupBy, remember } from '../../model/collections.ts';
 import type { ConflictGraph, Contact, Polygon } from '../../model/decomposition.ts';
-import { hasArea, translate } from '../../model/geometry.ts';
+import { hasArea, overlaps, translate } from '../../model/geometry.ts';
 import type { Point, Rect } from '../../model/geometry.ts';
 import type { Sheet } from '../../model/masks.ts';
 import { piecesOf, subtract, union } from '../../model/region.ts';
 import { eachClosePair, touchingGroups } from '../../solve/neighbours.ts';
 import { adjacencyOf } from '../../solve/reductions.ts';
 
-export function polygonsOf({ rects, masks }: Pick<Sheet, 'rects' | 'masks'>): Polygon[] {
+const isPlain = (rects: readonly Rect[]): boolean =>
+  rects.length <= 6 && rects.every((a, i) => rects.every((b, j) => j <= i || !overlaps(a, b)));
+
+/** With `asDrawn`, a few rectangles that do not overlap stay as they are, which is quicker than their union. */
+export function polygonsOf({ rects, masks }: Pick<Sheet, 'rects' | 'masks'>, asDrawn = false): Polygon[] {
   const drawn = [...rects.keys()].filter((i) => hasArea(rects[i]));
   return touchingGroups(drawn.map((i) => rects[i])).flatMap((group): Polygon[] => {
     const members = group.map((i) => drawn[i]);
     const shapesOf = (some: readonly number[]): Rect[] => some.map((i) => rects[i]);
-    const given = [...groupBy(masks ? members.filter((i) => masks[i] > 0) : [], (i) => masks![i])];
-    const all = members.length > 1 ? union(shapesOf(members)) : shapesOf(members);
+    const shapes = shapesOf(members);
+    const all = shapes.length === 1 || (asDrawn && isPlain(shapes)) ? shapes : union(shapes);
+    if (!masks) return [{ rects: all }];
+    const given = [
+      ...groupBy(
+        members.filter((i) => masks[i] > 0),
+        (i) => masks[i],
+      ),
+    ];
     if (given.length < 2) return [{ rects: all, mask: given[0]?.[0] }];
     // What has no mask goes with the first.
     const bare = subtract(all, shapesOf(given.flatMap(([, own]) => own)));

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { call } from '../../api/operations.ts';
 import type { OperationName } from '../../api/operations.ts';
 import { formatJson } from '../../formats/json.ts';
@@ -8,8 +7,6 @@ import { EXIT } from './terminal.ts';
 
 export async function run(name: OperationName, { json, quiet, ...args }: Record<string, unknown>): Promise<void> {
   const isOfMasks = name === 'check' && (args.layer !== undefined || args.process !== undefined);
-  // Left to itself, a heap may grow to four times what it holds, and a large layer's is a gigabyte.
-  if ('layer' in args) setFlagsFromString('--heap-growing-percent=40');
   const stop = new AbortController();
   // The commands that store nothing run in one piece, and a signal simply ends them. So does a second signal.
   if (name !== 'check' && name !== 'rules')

@@ -14,7 +14,7 @@ import { costOf } from './result.ts';
 import { splitPolygons } from './stitches.ts';
 
 export function* decomposeExactly(sheet: Pick<Sheet, 'rects' | 'masks'>, rules: LeleRules): Steps<Printing> {
-  const graph = conflictGraph(polygonsOf(sheet), rules.distance);
+  const graph = conflictGraph(polygonsOf(sheet, true), rules.distance);
   const { polygons } = graph;
   const { parts, results } = yield* solveByCores(graph, rules, (core) => solveCore(core, rules));
   const bound = sum(results.map((result) => result.bound));

@@ -14,7 +14,7 @@ export const costOf = (conflicts: number, stitches: number): number =>
 export function resultOf({ parts, target, optimal, figures, remarks = [] }: Printing, rules: LeleRules): MaskResult {
   const layers = [...groupBy(parts, ({ mask }) => mask)]
     .sort(([a], [b]) => a - b)
-    .map(([mask, own]) => ({ mask, polygons: polygonsOf({ rects: own.flatMap(({ rects }) => rects) }) }));
+    .map(([mask, own]) => ({ mask, polygons: polygonsOf({ rects: own.flatMap(({ rects }) => rects) }, true) }));
   const optical = layers.flatMap(({ mask, polygons }) =>
     mask === EBEAM ? [] : polygons.map(({ rects }): Polygon => ({ rects, mask })),
   );
