@@ -4,6 +4,7 @@ import type { Jobs } from '../jobs/jobs.ts';
 import type { AccessOptions, CellAccess } from '../model/access.ts';
 import { isStandardCell, mapShapes } from '../model/cell.ts';
 import type { Cell, CellGeometry } from '../model/cell.ts';
+import { once } from '../model/collections.ts';
 import type { Abutment, CellColoring, LibraryTerms, RailPolicy } from '../model/coloring.ts';
 import type { Outcome } from '../model/errors.ts';
 import { rowSite } from '../model/library.ts';
@@ -33,13 +34,18 @@ export async function analyse(
   const options = { method, engine, timeLimit: engine === 'milp' ? timeLimit : undefined };
   const site = rowSite(library);
   const cells = settings.recolor ? library.cells.map((cell) => withoutMasks(cell, ruleLayers(rules))) : library.cells;
-  const coloring = await analyseColoring(cells, rules.pins, site, settings.railPolicy, jobs);
-  const access = await analyseAccess(
-    cells.filter(({ name }) => isChosen(name)),
-    rules,
-    options,
+  const chosen = cells.filter(({ name }) => isChosen(name));
+  const counted = once(() => analyseAccess(chosen, rules, options, jobs));
+  // Its failure is heard below, unless the colouring's comes first.
+  const coloring = await analyseColoring(
+    cells,
+    rules.pins,
+    site,
+    settings.railPolicy,
     jobs,
+    () => void counted().catch(() => {}),
   );
+  const access = await counted();
   return {
     deck,
     options,
@@ -122,6 +128,7 @@ export async function analyseColoring(
   site: Site,
   policy: RailPolicy | undefined,
   jobs: Jobs,
+  meanwhile?: () => void,
 ): Promise<LibraryColoring> {
   const inputOf = (cell: Cell): { cell: CellGeometry; rules: ColorRules } => ({
     cell: coloringView(cell, rules),
@@ -155,9 +162,10 @@ export async function analyseColoring(
   );
 
   const abutting = colored.map(([cell, { candidates }]) => ({ ...graphs.get(cell)!, candidates }));
-  const [abutment] = await jobs.run('abutment', 'Abutment', [
-    { cells: abutting, site, edgeDepth: terms.edgeDepth, rules },
-  ]);
+  const tabled = jobs.run('abutment', 'Abutment', [{ cells: abutting, site, edgeDepth: terms.edgeDepth, rules }]);
+  // That is one task, and leaves the other workers free.
+  meanwhile?.();
+  const [abutment] = await tabled;
   if (abutment.error !== undefined) throw new Error(abutment.error);
   colored.forEach(([cell, candidates], i) =>
     outcomes.set(cell.name, { value: { ...graphs.get(cell)!, ...candidates, ...abutment.value.cells[i] } }),

@@ -51,6 +51,7 @@ export const touching = <T extends { rect: Rect }>(items: readonly T[]): T[][] =
 export function bareParts(rects: readonly Rect[], covers: readonly Rect[]): Rect[] {
   let parts = [...rects];
   for (const [cx0, cy0, cx1, cy1] of covers) {
+    if (!parts.some((part) => cx0 < part[2] && part[0] < cx1 && cy0 < part[3] && part[1] < cy1)) continue;
     parts = parts.flatMap((part): Rect[] => {
       const [x0, y0, x1, y1] = part;
       if (cx0 >= x1 || cx1 <= x0 || cy0 >= y1 || cy1 <= y0) return [part];

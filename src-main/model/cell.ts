@@ -83,10 +83,8 @@ export const onLayer = (shapes: readonly Shape[], layer: string): Shape[] =>
 
 export const rectsOf = (shapes: readonly Shape[]): Rect[] => shapes.flatMap((shape) => shape.rects);
 
-export const lefShapes = (cell: CellGeometry): Shape[] => [
-  ...cell.pins.flatMap((pin) => pin.shapes),
-  ...cell.obstructions,
-];
+export const lefShapes = (cell: CellGeometry): Shape[] =>
+  ([] as Shape[]).concat(...cell.pins.map((pin) => pin.shapes), cell.obstructions);
 
 /** The shapes of both views: metal that the LEF omits is still printed. */
 export const allShapes = (cell: CellGeometry): Shape[] => [...lefShapes(cell), ...(cell.layout ?? [])];

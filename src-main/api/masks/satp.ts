@@ -6,7 +6,6 @@ import { InputError } from '../../model/errors.ts';
 import { boundsOf } from '../../model/geometry.ts';
 import type { MaskResult, Sheet, Target } from '../../model/masks.ts';
 import { flagOf } from '../../model/processes/index.ts';
-import type { SadpRules } from '../../model/sadp.ts';
 import { MOST_TILES } from '../../model/satp.ts';
 import type { SatpPlan, SatpRules } from '../../model/satp.ts';
 import { count, nm } from '../../model/text.ts';
@@ -14,7 +13,8 @@ import { floorTo, gcd, PER_NM, toNm } from '../../model/units.ts';
 import { Choices } from './choices.ts';
 import { layerSizes } from './layer-sizes.ts';
 import type { Process } from './process.ts';
-import { sadp } from './sadp.ts';
+import { sadp as plainSadp } from './sadp.ts';
+import { withYield } from './sadp-yield.ts';
 import type { SadpSettings } from './sadp-rules.ts';
 
 /** The settings that only triple patterning has, and those that it shares with double. */
@@ -87,6 +87,9 @@ const satp: Omit<Process<SadpSettings, SatpRules>, 'schema'> = {
     nearTrim: 'Trim within the overlay of features (nm²)',
   },
 };
+
+const sadp = withYield(plainSadp);
+type SadpRules = Parameters<typeof sadp.check>[2];
 
 const isTriple = (rules: SadpRules | SatpRules): rules is SatpRules => 'outer' in rules;
 

@@ -89,7 +89,9 @@ function combine(problem: Problem, kinds: readonly Kind[]): Tally {
   const [before, after] = [0, 1].map(() => range(tracks + 1).map(() => new Float64Array(all + 1)));
   before[0][0] = after[tracks][0] = 1;
   const starting = range(tracks).map((track) => kinds.filter(({ first }) => first === track));
-  const others = ({ pins }: Kind): number[] => range(all + 1).filter((set) => (set & pins) === 0);
+  const disjoint = new Map<number, number[]>();
+  const others = ({ pins }: Kind): number[] =>
+    remember(disjoint, pins, () => range(all + 1).filter((set) => (set & pins) === 0));
   for (const track of range(tracks)) {
     before[track].forEach((count, set) => (before[track + 1][set] += count));
     for (const kind of starting[track])

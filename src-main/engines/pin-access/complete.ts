@@ -28,7 +28,8 @@ export function complete(
       certain &&= verdict !== 'unknown';
       return verdict === 'feasible' ? inPinOrder(chosen) : undefined;
     }
-    for (const choice of rank ? own.toSorted((a, b) => rank(a, chosen) - rank(b, chosen)) : own) {
+    const ranked = own.map((choice) => ({ choice, rank: rank?.(choice, chosen) ?? 0 })).sort((a, b) => a.rank - b.rank);
+    for (const { choice } of ranked) {
       const found = descend([...chosen, choice]);
       if (found) return found;
     }

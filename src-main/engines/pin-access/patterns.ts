@@ -26,10 +26,10 @@ function pickCombinations(method: Method, examples: readonly (Choice[] | undefin
   const { problem, conventional } = method;
   const options = problem.pins.map((pin) => choicesOf(pin.hitPoints).filter((choice) => examples[choiceId(choice)]));
   const picked: Choice[][] = [];
-  const used = (test: (other: Choice) => boolean): boolean => picked.some((choices) => choices.some(test));
-  const hitPointUsed = (choice: Choice): boolean => used((other) => other.hitPoint === choice.hitPoint);
-  const directionUsed = (choice: Choice): boolean =>
-    used((other) => other.hitPoint.pin === choice.hitPoint.pin && other.high === choice.high);
+  const hitPointUsed = ({ hitPoint }: Choice): boolean =>
+    picked.some((choices) => choices[hitPoint.pin].hitPoint === hitPoint);
+  const directionUsed = ({ hitPoint, high }: Choice): boolean =>
+    picked.some((choices) => choices[hitPoint.pin].high === high);
 
   // Wires that clash as they start need extension, and those near the cell's border trouble its neighbours.
   const trouble = (choice: Choice, chosen: readonly Choice[]): number => {

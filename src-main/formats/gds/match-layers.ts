@@ -1,6 +1,6 @@
 // Finds the GDSII layer of each LEF layer by laying the two views of some cells over each other.
 import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
-import type { Cell } from '../../model/cell.ts';
+import type { Cell, Shape } from '../../model/cell.ts';
 import { groupBy, remember, sum, unique } from '../../model/collections.ts';
 import { boundsOf, contains, grow, touches } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
@@ -25,12 +25,10 @@ const isMaskDatatype = (datatype: number): boolean =>
   datatype >= MASK_1_DATATYPE && datatype % 100 >= 1 && datatype % 100 <= MASK_COUNT && datatype < 3 * MASK_1_DATATYPE;
 
 export function matchLayers(views: readonly TwoViews[], names: readonly string[]): LayerMap {
-  const present = [
-    ...groupBy(
-      views.flatMap((view) => view.figures),
-      layerKey,
-    ).values(),
-  ].map(([figure]) => figure);
+  const layers = new Map<number, GdsLayer>();
+  for (const { figures } of views)
+    for (const figure of figures) layers.set(figure.layer * 0x10000 + figure.datatype, figure);
+  const present = [...layers.values()];
   const drawn = present.filter(({ datatype }) => !isMaskDatatype(datatype));
   // A layer given only as masks is matched by their sum.
   const masksOnly = unique(present.map(({ layer }) => layer)).filter(
@@ -64,7 +62,10 @@ export const holdsLayer = (views: readonly TwoViews[], name: string, layers: rea
 
 /** A function that gives the area that two layers share over the area of both, or 0 if their edges do not agree. */
 function comparer(views: readonly TwoViews[], name: string): (layers: readonly GdsLayer[]) => number {
-  const having = views.filter(({ cell }) => onLayer(lefShapes(cell), name).length > 0);
+  const isOn = ({ layer }: Shape): boolean => layer === name;
+  const having = views.filter(
+    ({ cell }) => cell.obstructions.some(isOn) || cell.pins.some(({ shapes }) => shapes.some(isOn)),
+  );
   const stride = Math.ceil(having.length / SAMPLE_CELLS);
   const sample = having
     .filter((_, i) => i % stride === 0)
