@@ -9,10 +9,10 @@ import type { Cluster } from './untouched.ts';
 
 export type Steps<T> = Generator<{ stage: string; done: number; total: number }, T>;
 
-const EFFORT = { firstNodes: 150, mostNodes: 200_000, clusterEnds: 200, windowEnds: 14, windowNodes: 150, passes: 4 };
+const EFFORT = { firstNodes: 150, mostNodes: 50_000, clusterEnds: 200, windowEnds: 14, windowNodes: 150, passes: 4 };
 
 /** The work that the clusters of a layer share. The windows get half as much. */
-const budgetFor = ({ ends }: CutRules): number => 8_000_000 + 45 * ends.cut.length;
+const budgetFor = ({ ends }: CutRules): number => Math.min(8_000_000, 25_000 * ends.cut.length) + 45 * ends.cut.length;
 
 /** Leaves the ends where no rule is broken. */
 export function* placeEnds(rules: CutRules): Steps<{ cost: number; lowerBound: number }> {

@@ -61,7 +61,9 @@ export function improve(board: Board, route: Router, moves: number, maxWork: num
 function anneal(board: Board, route: Router, moves: number, maxWork: number, random: () => number): void {
   const nets = range(board.routes.length);
   const { step } = board.weights;
-  let [cost, best, lastWork] = [board.cost, { cost: board.cost, routes: [...board.routes] }, board.work + maxWork];
+  const lastWork = board.work + maxWork;
+  let { cost } = board;
+  let best = { cost, routes: [...board.routes] };
 
   for (let move = 0; move < moves && nets.length > 0 && board.work < lastWork; move++) {
     const done = Math.max(move / moves, 1 - (lastWork - board.work) / maxWork);

@@ -133,7 +133,9 @@ function withoutUseless(split: Split, near: (rects: Rect[]) => Neighbour[]): Spl
     next[piece].clear();
     for (const other of others) {
       next[other].delete(piece);
-      if (other !== into) next[other].add(into) && next[into].add(other);
+      if (other === into) continue;
+      next[other].add(into);
+      next[into].add(other);
     }
     queue.push(...others);
   }
