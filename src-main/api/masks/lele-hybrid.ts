@@ -51,8 +51,11 @@ export function hybridRules(
   return { writer, balance };
 }
 
-export const hybridNotes = ({ writer }: HybridRules): string[] =>
-  writer ? ['With e-beam, the least area comes before the cost, and the lower bound is of that area, in nm².'] : [];
+export const hybridNotes = ({ writer }: HybridRules): string[] => [
+  writer
+    ? 'The cost is the e-beam area, in nm². Stitches only break ties.'
+    : 'The cost is the conflicts, plus 0.1 for each stitch.',
+];
 
 /** With its balance and its write time, where they are asked for. */
 export function finished(printing: Printing, sheet: Sheet, rules: LeleRules & HybridRules): Printing {

@@ -81,12 +81,7 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
     return {
       rules: { ...rules, ...own, ...hybrid, yieldModel },
       stated: choices.stated,
-      notes: [
-        'The cost is the conflicts, plus 0.1 for each stitch.',
-        ...notes,
-        ...hybridNotes(hybrid),
-        yieldNote(settings),
-      ],
+      notes: [...hybridNotes(hybrid), ...notes, yieldNote(settings)],
       files: overlayFiles(yieldModel),
     };
   },

@@ -1,6 +1,5 @@
 // The vias of a sheet as drawn, and the mask and the template that the written shapes give each.
 import Flatbush from 'flatbush';
-import { remember } from '../../model/collections.ts';
 import { boundsOf, centreOf, contains, heightOf, overlaps, widthOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { MaskShapes, Sheet } from '../../model/masks.ts';
@@ -37,17 +36,19 @@ export function holesOf({ rects, masks }: Sheet, { hole }: ViaRules): Hole[] {
   const holes: Hole[] = [];
   for (const seed of rects.keys()) {
     if (taken[seed]) continue;
-    const members = new Set([seed]);
-    for (const member of members) {
-      taken[member] = 1;
-      for (const other of touching(rects[member])) members.add(other);
-    }
-    const drawn = [...members].map((i) => rects[i]);
-    const box = boundsOf(drawn);
+    const members = [seed];
+    taken[seed] = 1;
+    for (const member of members)
+      for (const other of touching(rects[member])) {
+        if (!taken[other]) members.push(other);
+        taken[other] = 1;
+      }
+    const drawn = members.map((i) => rects[i]);
+    const box = drawn.length === 1 ? drawn[0] : boundsOf(drawn);
     const [[x, y], width, height] = [centreOf(box), widthOf(box), heightOf(box)];
     const sized = Math.min(width, height) === hole[0] && Math.max(width, height) === hole[1];
     const bar = !sized || (drawn.length > 1 && areaOf(drawn) < width * height);
-    const given = masks ? [...members].map((i) => masks[i]).filter(Boolean) : [];
+    const given = masks ? members.map((i) => masks[i]).filter(Boolean) : [];
     holes.push({ drawn, box, x, y, bar, given, mask: 0, group: -1 - holes.length });
   }
   return holes;
@@ -62,9 +63,10 @@ export function holesDrawnBy(
 ): Hole[] {
   const pieces = new Map<Hole, Rect[]>();
   for (const rect of rects) {
-    const owners = near(rect).filter(({ box }) => contains(box, rect));
-    const owner = owners.find(({ drawn }) => drawn.some((piece) => overlaps(piece, rect)));
-    if (owner) remember(pieces, owner, () => []).push(rect);
+    const owner = near(rect).find(
+      ({ box, drawn }) => contains(box, rect) && drawn.some((piece) => overlaps(piece, rect)),
+    );
+    if (owner) pieces.set(owner, pieces.get(owner)?.concat([rect]) ?? [rect]);
     else complain('shape', rect, `${what} has a shape that is no drawn via`);
   }
   for (const [{ drawn, box }, written] of pieces) {

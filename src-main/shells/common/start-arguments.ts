@@ -1,15 +1,7 @@
 import { resolve } from 'node:path';
+import type { StartArguments } from '../../api/workbench/index.ts';
 
-/** What the command line asks to have open at the start. */
-export interface StartArguments {
-  library?: string;
-  demo?: boolean;
-  lef?: string[];
-  gds?: string[];
-  def?: string;
-  rules?: string;
-  layerMap?: string;
-}
+export type { StartArguments };
 
 /** A path on the command line starts from the current folder, wherever the workbench is at home. */
 export function absolute(args: StartArguments): StartArguments {

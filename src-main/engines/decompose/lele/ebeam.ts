@@ -27,16 +27,18 @@ export const leastEbeam = (sheet: Drawn, rules: LeleRules): Steps<Printing> => w
 export const ebeamByPrimalDual = (sheet: Drawn, rules: LeleRules): Steps<Printing> =>
   withEbeam(sheet, rules, primalDual);
 
-/** `lowerBound` is of the area, in nm². */
+/** The cost is the area, in nm². */
 function* withEbeam(sheet: Drawn, rules: LeleRules, solver: Solver): Steps<Printing> {
   const graph = conflictGraph(polygonsOf(sheet), rules.distance);
   const { parts, results } = yield* solveByCores(graph, rules, (core) => solveCore(core, rules, solver));
   const written = polygonsOf({ rects: parts.flatMap(({ rects, mask }) => (mask === EBEAM ? rects : [])) });
+  const ebeamArea = sum(written.map(({ rects }) => areaOf(rects))) / PER_NM ** 2;
   return {
     parts,
     optimal: results.every(({ cost, bound }) => cost === bound),
     figures: {
-      ebeamArea: sum(written.map(({ rects }) => areaOf(rects))) / PER_NM ** 2,
+      ebeamArea,
+      cost: ebeamArea,
       lowerBound: sum(results.map(({ leastArea }) => leastArea)) / PER_NM ** 2,
       shots: sum(written.map(({ rects }) => rects.length)),
       polygons: graph.polygons.length,
