@@ -1,7 +1,5 @@
-// Everything that Sidewall can do. Every shell goes through this one table.
+// Everything that Sidewall can do. Every shell goes through this one table, whose engines load only when they run.
 import type { z } from 'zod';
-import { deckJson } from '../formats/report/prepare-json.ts';
-import { rulesText } from '../formats/rules/write.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { InputError } from '../model/errors.ts';
 import { flagOf } from '../model/processes/index.ts';
@@ -16,16 +14,8 @@ import {
   migrateArguments,
   prepareArguments,
 } from './arguments.ts';
-import { check } from './check.ts';
 import type { LegalizeResult } from './deliver.ts';
-import { exportDesign } from './export-design.ts';
-import { readInputs } from './inputs.ts';
-import { legalize } from './legalize.ts';
-import { loadLef } from './load.ts';
-import { checkMasks } from './masks/check.ts';
-import { makeMasks } from './masks/command.ts';
-import { migrate } from './migrate.ts';
-import { exportLibrary, importLibrary, prepare } from './prepare.ts';
+import type { MasksResult } from './masks/command.ts';
 import type { PrepareResult } from './prepare.ts';
 
 interface Operation<Schema extends z.ZodType, Result> {
@@ -38,23 +28,23 @@ const operation = <Schema extends z.ZodType, Result>(
   run: Operation<Schema, Result>['run'],
 ): Operation<Schema, Result> => ({ schema, run });
 
+const masksOperation = (command: string): Operation<typeof masksArguments, MasksResult> =>
+  operation(masksArguments, async (args, context) => (await import('./masks/command.ts')).makeMasks(command, args, context));
+
 export const operations = {
-  prepare: operation(prepareArguments, prepare),
-  import: operation(importArguments, importLibrary),
-  export: operation(exportArguments, (args, context): Promise<PrepareResult | LegalizeResult> =>
-    args.design === undefined ? exportLibrary(args, context) : exportDesign(args, args.design, context),
+  prepare: operation(prepareArguments, async (args, context) => (await import('./prepare.ts')).prepare(args, context)),
+  import: operation(importArguments, async (args, context) => (await import('./prepare.ts')).importLibrary(args, context)),
+  export: operation(exportArguments, async (args, context): Promise<PrepareResult | LegalizeResult> =>
+    args.design === undefined ? (await import('./prepare.ts')).exportLibrary(args, context) : (await import('./export-design.ts')).exportDesign(args, args.design, context),
   ),
-  legalize: operation(legalizeArguments, legalize),
-  migrate: operation(migrateArguments, migrate),
-  cuts: operation(masksArguments, (args, context) => makeMasks('cuts', args, context)),
-  decompose: operation(masksArguments, (args, context) => makeMasks('decompose', args, context)),
-  vias: operation(masksArguments, (args, context) => makeMasks('vias', args, context)),
-  check: operation(checkArguments, check),
-  checkMasks: operation(checkMasksArguments, checkMasks),
-  rules: operation(inputArguments, (args) => {
-    const { deck } = loadLef(readInputs(args));
-    return { ...deckJson(deck), text: rulesText(deck, true) };
-  }),
+  legalize: operation(legalizeArguments, async (args, context) => (await import('./legalize.ts')).legalize(args, context)),
+  migrate: operation(migrateArguments, async (args, context) => (await import('./migrate.ts')).migrate(args, context)),
+  cuts: masksOperation('cuts'),
+  decompose: masksOperation('decompose'),
+  vias: masksOperation('vias'),
+  check: operation(checkArguments, async (args, context) => (await import('./check.ts')).check(args, context)),
+  checkMasks: operation(checkMasksArguments, async (args, context) => (await import('./masks/check.ts')).checkMasks(args, context)),
+  rules: operation(inputArguments, async (args) => (await import('./rules.ts')).rulesOf(args)),
 };
 
 export type OperationName = keyof typeof operations;

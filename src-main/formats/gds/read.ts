@@ -33,7 +33,7 @@ export interface Element {
   xy: number[];
   width: number;
   pathType: number;
-  extensions: [number, number];
+  extensions: readonly [number, number];
   /** What a label says. */
   text?: string;
   /** The structure that a reference places, and how. */
@@ -62,7 +62,11 @@ const OPENERS: number[] = [
 ];
 const FRAMES: number[] = [...OPENERS, RECORD.BGNSTR, RECORD.ENDSTR, RECORD.ENDLIB, RECORD.ENDEL];
 const LEAST_POINTS: Record<number, number> = { [RECORD.BOUNDARY]: 3, [RECORD.BOX]: 4, [RECORD.AREF]: 3 };
-const CODES = new Map<number, number>(Object.values(RECORD).map((code) => [code >> 8, code]));
+/** By record type; 0 for those that are passed over. */
+const CODES = new Uint16Array(LAST_RECORD_TYPE + 1);
+for (const code of Object.values(RECORD)) CODES[code >> 8] = code;
+const NO_POINTS: number[] = [];
+const FLUSH = [0, 0] as const;
 
 export const isReference = (element: Element): boolean => element.kind === RECORD.SREF || element.kind === RECORD.AREF;
 
@@ -98,6 +102,7 @@ const bodyOf = ({ file, start, end }: Structure): Buffer =>
 class Reader {
   readonly file: GdsFile;
   private readonly bytes: Buffer;
+  private readonly view: DataView;
   /** The current record. */
   private start = 0;
   private end = 0;
@@ -105,6 +110,7 @@ class Reader {
 
   constructor(source: Source) {
     this.bytes = contentOf(source);
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.file = { name: source.name, bytes: this.bytes, unit: 0, unitsAt: 0, headerEnd: 0 };
     if (!Buffer.from([0, 6, 0, 2]).subarray(0, this.bytes.length).equals(this.bytes.subarray(0, 4))) {
       const isOasis = this.bytes.toString('latin1', 0, 11) === '%SEMI-OASIS';
@@ -144,7 +150,7 @@ class Reader {
       if (OPENERS.includes(code)) {
         const element = this.element(code);
         if (!take?.(element, structure)) structure.elements.push(element);
-      } else if (CODES.has(code >> 8)) this.fail(`expected an element or the end of the cell (ENDSTR)${this.inside}.`);
+      } else if (CODES[code >> 8] > 0) this.fail(`expected an element or the end of the cell (ENDSTR)${this.inside}.`);
     }
     this.inside = '';
     structure.end = this.end;
@@ -152,17 +158,17 @@ class Reader {
   }
 
   private element(kind: number): Element {
-    const { bytes } = this;
+    const { bytes, view } = this;
     const element: Element = {
       kind,
       start: this.start,
       end: 0,
       layer: -1,
       datatype: 0,
-      xy: [],
+      xy: NO_POINTS,
       width: 0,
       pathType: 0,
-      extensions: [0, 0],
+      extensions: FLUSH,
       text: undefined,
       target: undefined,
       mirrored: false,
@@ -172,13 +178,13 @@ class Reader {
       rows: 1,
     };
     for (let code = this.next(); code !== RECORD.ENDEL; code = this.next()) {
-      if (code === RECORD.XY) this.points(element.xy);
-      else if (code === RECORD.LAYER) element.layer = bytes.readUInt16BE(this.data(2));
-      else if (code === RECORD.DATATYPE || code === RECORD.BOXTYPE) element.datatype = bytes.readUInt16BE(this.data(2));
-      else if (code === RECORD.WIDTH) element.width = bytes.readInt32BE(this.data(4));
-      else if (code === RECORD.PATHTYPE) element.pathType = bytes.readUInt16BE(this.data(2));
-      else if (code === RECORD.BGNEXTN) element.extensions[0] = bytes.readInt32BE(this.data(4));
-      else if (code === RECORD.ENDEXTN) element.extensions[1] = bytes.readInt32BE(this.data(4));
+      if (code === RECORD.XY) element.xy = this.points(element.xy);
+      else if (code === RECORD.LAYER) element.layer = view.getUint16(this.data(2));
+      else if (code === RECORD.DATATYPE || code === RECORD.BOXTYPE) element.datatype = view.getUint16(this.data(2));
+      else if (code === RECORD.WIDTH) element.width = view.getInt32(this.data(4));
+      else if (code === RECORD.PATHTYPE) element.pathType = view.getUint16(this.data(2));
+      else if (code === RECORD.BGNEXTN) element.extensions = [view.getInt32(this.data(4)), element.extensions[1]];
+      else if (code === RECORD.ENDEXTN) element.extensions = [element.extensions[0], view.getInt32(this.data(4))];
       else if (code === RECORD.SNAME) element.target = readText(bytes, this.start + 4, this.end);
       else if (code === RECORD.STRING) element.text = readText(bytes, this.start + 4, this.end);
       else if (code === RECORD.STRANS) element.mirrored = bytes[this.data(2)] >= 0x80;
@@ -198,9 +204,12 @@ class Reader {
   }
 
   /** A polygon too large for one record goes on in the next. */
-  private points(xy: number[]): void {
+  private points(before: number[]): number[] {
     if ((this.end - this.start - 4) % 8 !== 0) this.fail(`an XY record${this.inside} does not hold whole points.`);
-    for (let at = this.start + 4; at < this.end; at += 4) xy.push(this.bytes.readInt32BE(at));
+    const { view, start } = this;
+    const xy = new Array<number>((this.end - start - 4) >> 2);
+    for (let i = 0; i < xy.length; i++) xy[i] = view.getInt32(start + 4 + 4 * i);
+    return before.length > 0 ? before.concat(xy) : xy;
   }
 
   /** Where the record's data starts, given how long it must be. */
@@ -211,17 +220,22 @@ class Reader {
   }
 
   private next(): number {
-    this.start = this.end;
+    const { bytes } = this;
+    const start = (this.start = this.end);
+    const length = (bytes[start] << 8) | bytes[start + 1];
+    const type = bytes[start + 2];
+    this.end = start + length;
+    if (length < 4 || length & 1 || type > LAST_RECORD_TYPE || this.end > bytes.length) this.refuseRecord();
+    // Writers differ on the data type of records without data, so the record type alone decides.
+    return CODES[type] || (type << 8) | bytes[start + 3];
+  }
+
+  private refuseRecord(): never {
     const length = this.start + 4 <= this.bytes.length ? this.bytes.readUInt16BE(this.start) : Infinity;
     const type = this.bytes[this.start + 2];
     if (length < 4 || length % 2 === 1) this.fail(`a record${this.inside} claims a length of ${length} bytes.`);
     if (type > LAST_RECORD_TYPE) this.fail(`a record${this.inside} has type ${type}, which GDSII does not define.`);
-    this.end = this.start + length;
-    if (this.end > this.bytes.length) {
-      this.fail(`the file ends${this.inside} before its ENDLIB record.`, 'It is cut off: copy or export it again.');
-    }
-    // Writers differ on the data type of records without data, so the record type alone decides.
-    return CODES.get(type) ?? this.bytes.readUInt16BE(this.start + 2);
+    this.fail(`the file ends${this.inside} before its ENDLIB record.`, 'It is cut off: copy or export it again.');
   }
 
   private fail(cause: string, remedy = 'The file is damaged: copy or export it again.'): never {

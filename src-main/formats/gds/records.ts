@@ -71,8 +71,10 @@ export function reals(code: number, ...values: number[]): Buffer {
   return record(code, data);
 }
 
-export const readText = (bytes: Buffer, start: number, end: number): string =>
-  decode(bytes.toString('latin1', start, end).replace(/\0+$/, ''));
+export function readText(bytes: Buffer, start: number, end: number): string {
+  while (end > start && bytes[end - 1] === 0) end--;
+  return decode(bytes.toString('latin1', start, end));
+}
 
 /** A real is a sign bit, a power of 16 in excess 64, and a 56-bit fraction. */
 export function readReal(bytes: Buffer, at: number): number {

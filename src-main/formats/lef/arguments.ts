@@ -23,7 +23,8 @@ export class Arguments {
   constructor(statement: Statement) {
     this.statement = statement;
     // Brackets around a point are optional.
-    this.words = statement.args.map((token) => token.text).filter((word) => word !== '(' && word !== ')');
+    this.words = [];
+    for (const { text } of statement.args) if (text !== '(' && text !== ')') this.words.push(text);
   }
 
   get atNumber(): boolean {
@@ -93,6 +94,34 @@ export class Arguments {
     const found = decode(this.words[this.next] ?? ';').slice(0, 40);
     this.fail(`${this.statement.keyword} needs ${expected} here, but has "${found}".`);
   }
+}
+
+const [SPACE, MINUS, DOT, ZERO, NINE] = [...' -.09'].map((character) => character.charCodeAt(0));
+
+/**
+ * Fills `lengths` straight from the text, if the statement has just so many plain decimals, all on the grid.
+ * Anything else, right or wrong, is for `Arguments`.
+ */
+export function readPlainLengths({ file: { text }, keyword, start, close }: Statement, lengths: number[]): boolean {
+  let at = start + keyword.length;
+  for (let i = 0; i < lengths.length; i++) {
+    let code = text.charCodeAt(at);
+    while (code === SPACE) code = text.charCodeAt(++at);
+    const sign = code === MINUS ? -1 : 1;
+    if (sign < 0) code = text.charCodeAt(++at);
+    const first = at;
+    let digits = 0;
+    let scale = 1;
+    for (; code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) digits = 10 * digits + code - ZERO;
+    if (at === first || digits >= MAX_MICRONS) return false;
+    if (code === DOT)
+      for (; (code = text.charCodeAt(++at)) >= ZERO && code <= NINE; scale *= 10) digits = 10 * digits + code - ZERO;
+    const length = (digits * PER_MICRON) / scale;
+    if (code !== SPACE || at - first > 11 || !Number.isInteger(length)) return false;
+    lengths[i] = Math.round(sign * length + 0);
+  }
+  while (text.charCodeAt(at) === SPACE) at++;
+  return at === close;
 }
 
 /** What `read` makes of all of the statement's words. */

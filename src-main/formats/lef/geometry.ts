@@ -6,7 +6,7 @@ import type { Point, Rect } from '../../model/geometry.ts';
 import { crossesItself, pathRects, polygonRects } from '../../model/region.ts';
 import type { Layer, Via } from '../../model/technology.ts';
 import { closestWord } from '../../model/text.ts';
-import { Arguments, readAll } from './arguments.ts';
+import { Arguments, readAll, readPlainLengths } from './arguments.ts';
 import type { Statement } from './syntax.ts';
 
 /** One RECT, POLYGON, PATH or VIA statement. */
@@ -30,24 +30,56 @@ export interface Scope {
 const FIGURES = ['RECT', 'POLYGON', 'PATH', 'VIA'];
 const MAX_COPIES = 100_000;
 
-export const shapesOf = (figures: readonly Figure[]): Shape[] =>
-  figures.flatMap((figure) => figure.copies.flatMap((copy) => copy.shapes));
+/** A RECT of four plain numbers, as nearly all figures are. What only a writer needs is made when it asks. */
+class PlainRect implements Figure {
+  declare readonly statement: Statement;
+  declare readonly shape: Shape;
+
+  constructor(statement: Statement, shape: Shape) {
+    this.statement = statement;
+    this.shape = shape;
+  }
+
+  get points(): Point[] {
+    return readAll(this.statement, (args) => [args.point(), args.point()]);
+  }
+
+  get copies(): Figure['copies'] {
+    return [{ offset: [0, 0], shapes: [this.shape] }];
+  }
+}
+
+export function shapesOf(figures: readonly Figure[]): Shape[] {
+  const shapes: Shape[] = [];
+  for (const figure of figures) {
+    if (figure instanceof PlainRect) shapes.push(figure.shape);
+    else for (const copy of figure.copies) for (const shape of copy.shapes) shapes.push(shape);
+  }
+  return shapes;
+}
+
+function plainRect(statement: Statement, layer: Layer, origin: Point): Figure | undefined {
+  const rect: Rect = [0, 0, 0, 0];
+  if (!readPlainLengths(statement, rect) || !hasArea(rect)) return undefined;
+  return new PlainRect(statement, moved({ layer: layer.name, rects: [rect] }, origin));
+}
 
 export function readFigures(statements: readonly Statement[], scope: Scope): Figure[] {
   const figures: Figure[] = [];
   let layer: Layer | undefined;
   let width: number | undefined;
   for (const statement of statements) {
-    const args = new Arguments(statement);
-    if (statement.keyword === 'LAYER') {
-      layer = readLayer(args, scope);
+    const plain = layer && statement.keyword === 'RECT' && plainRect(statement, layer, scope.origin);
+    if (plain) figures.push(plain);
+    else if (statement.keyword === 'LAYER') {
+      layer = readLayer(new Arguments(statement), scope);
       width = layer.width;
     } else if (statement.keyword === 'WIDTH') width = readAll(statement, (words) => words.length());
     else if (FIGURES.includes(statement.keyword)) figures.push(readFigure(statement, layer, width, scope));
     else if (!['CLASS', 'PROPERTY', ';'].includes(statement.keyword)) {
       // Passing over it could drop metal.
       const meant = closestWord(statement.keyword, ['LAYER', 'WIDTH', ...FIGURES]);
-      args.fail(
+      new Arguments(statement).fail(
         `${scope.owner} has "${statement.keyword}", which is no LEF geometry.`,
         meant && `Did you mean ${meant}?`,
       );
@@ -162,5 +194,5 @@ function viaShapes(via: Via, masks: string, { layers }: Scope): Shape[] {
   });
 }
 
-const moved = (shape: Shape, [dx, dy]: Point): Shape =>
-  dx === 0 && dy === 0 ? shape : { ...shape, rects: shape.rects.map((rect) => translate(rect, dx, dy)) };
+const moved = (shape: Shape, by: Point): Shape =>
+  by[0] === 0 && by[1] === 0 ? shape : { ...shape, rects: shape.rects.map((rect) => translate(rect, ...by)) };

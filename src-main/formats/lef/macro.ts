@@ -39,13 +39,14 @@ export interface Macro {
 }
 
 export const sectionShapes = (sections: readonly Section[]): Cell['obstructions'] =>
-  sections.flatMap((section) => shapesOf(section.figures));
+  shapesOf(sections.length === 1 ? sections[0].figures : sections.flatMap((section) => section.figures));
 
 export function readMacro(block: Statement, known: Pick<Scope, 'layers' | 'vias'>): Macro {
   const name = nameOf(block);
   const origin = optional(block, 'ORIGIN', (args) => args.point()) ?? [0, 0];
+  const { layers, vias } = known;
   const sections = (blocks: Statement[], owner: string): Section[] =>
-    blocks.map((section) => ({ block: section, figures: readFigures(section.children, { ...known, owner, origin }) }));
+    blocks.map((section) => ({ block: section, figures: readFigures(section.children, { layers, vias, owner, origin }) }));
 
   // LEF lets a pin be given in several parts.
   const pinBlocks = [...groupBy(childrenOf(block, 'PIN'), nameOf)];
@@ -91,10 +92,15 @@ function sizeOf(block: Statement): Pick<Cell, 'width' | 'height'> {
   return { width: size?.[0] ?? 0, height: size?.[1] ?? 0 };
 }
 
+const USUAL = new Set(
+  'CLASS FOREIGN ORIGIN SIZE SYMMETRY SITE PIN OBS DIRECTION USE SHAPE PORT ANTENNAGATEAREA ANTENNADIFFAREA'.split(' '),
+);
+
 /** Other unknown statements are carried through; passing over these would lose or misplace metal. */
 function refuseStrayGeometry(parent: Statement): void {
   for (const statement of parent.children) {
     const { keyword } = statement;
+    if (USUAL.has(keyword)) continue;
     const args = new Arguments(statement);
     if (['RECT', 'POLYGON', 'PATH', 'LAYER'].includes(keyword)) {
       args.fail(`${keyword} stands outside any PORT or OBS of ${parent.keyword} ${nameOf(parent)}.`);

@@ -22,7 +22,7 @@ export interface Statement {
   /** In upper case. */
   keyword: string;
   /** The words after the keyword, up to the ";" or to a block's body. */
-  args: Token[];
+  readonly args: Token[];
   /** Empty unless it is a block. */
   children: Statement[];
   start: number;
@@ -61,12 +61,21 @@ const STARTERS = new Set(
   'END MACRO PIN PORT OBS RECT POLYGON PATH USE DIRECTION SIZE ORIGIN UNITS TYPE SITE PROPERTYDEFINITIONS'.split(' '),
 );
 
-const TOKEN = /#.*|"(?:[^"\\]|\\[^])*"|[^ \t\n\f\v]+/g;
+const GAP = /[ \t\n\f\v]*(?:#.*[ \t\n\f\v]*)?/y;
+const TOKEN = /"(?:[^"\\]|\\[^])*"|[^ \t\n\f\v]+/y;
+/** What follows the keyword of a statement that has only plain words and ends on its line. */
+const PLAIN_LINE = /[^\n"#;]*[ \t];(?![^ \t\n])/y;
+const BEFORE_RECT = new RegExp(`[ \\t\\n]+(?=RECT ${PLAIN_LINE.source})`, 'y');
+const PLAIN_KEYWORDS = new Map(
+  'RECT LAYER USE DIRECTION SHAPE ANTENNAGATEAREA ANTENNADIFFAREA'.split(' ').map((keyword) => [keyword, keyword]),
+);
+const ANY_GLUED = /;(?:[^ \t\n]|(?<=[^ \t\n];))/;
 const GLUED_SEMICOLON =
   /(?<=^|[ \t\n;])(?:#.*|"(?:[^"\\]|\\[^])*"(?!;))|("(?:[^"\\]|\\[^])*");|(?<=[^ \t\n]);|;(?=[^ \t\n])/g;
 
 /** Other readers need white space around each ";", so it is put there for good. */
 function loosenSemicolons(text: string): string {
+  if (!ANY_GLUED.test(text)) return text;
   return text.replace(GLUED_SEMICOLON, (match: string, quoted: string | undefined, at: number) => {
     if (match !== ';' && quoted === undefined) return match;
     const before = quoted !== undefined || /[^ \t\n]/.test(text[at - 1] ?? '') ? ' ' : '';
@@ -84,10 +93,54 @@ export function parseLef(source: Source): LefFile {
   return file;
 }
 
+/** Where a match of the sticky `pattern` that starts at `start` ends, or 0. */
+function endOf(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : 0;
+}
+
+function tokenAfter(text: string, position: number): Token | undefined {
+  let start = endOf(GAP, text, position);
+  while (text[start] === '#') start = endOf(GAP, text, start);
+  const end = endOf(TOKEN, text, start);
+  return end > 0 ? { text: text.slice(start, end), start, end } : undefined;
+}
+
+const NO_CHILDREN: Statement[] = [];
+
+/** A statement of plain words on one line. Nearly all of a LEF is such, so its words are not kept but found again. */
+class Line implements Statement {
+  declare readonly file: LefFile;
+  declare readonly keyword: string;
+  declare readonly start: number;
+  declare readonly end: number;
+
+  constructor(file: LefFile, keyword: string, start: number, end: number) {
+    this.file = file;
+    this.keyword = keyword;
+    this.start = start;
+    this.end = end;
+  }
+
+  get args(): Token[] {
+    const args: Token[] = [];
+    let token = tokenAfter(this.file.text, this.start + this.keyword.length)!;
+    for (; token.start < this.close; token = tokenAfter(this.file.text, token.end)!) args.push(token);
+    return args;
+  }
+
+  get children(): Statement[] {
+    return NO_CHILDREN;
+  }
+
+  get close(): number {
+    return this.end - 1;
+  }
+}
+
 class Parser {
   token: Token | undefined;
   private previous: Token = { text: '', start: 0, end: 0 };
-  private readonly scanner = new RegExp(TOKEN);
   private readonly file: LefFile;
   private readonly open: Statement[] = [];
 
@@ -145,7 +198,7 @@ class Parser {
   private block(block: Statement): void {
     if (NAMED.includes(block.keyword)) block.args.push(this.take());
     if (block.keyword.startsWith('VIA')) while (HEADER_FLAGS.includes(this.word())) block.args.push(this.take());
-    while (this.word() !== 'END') {
+    for (this.lines(block); this.word() !== 'END'; this.lines(block)) {
       const child = this.begin();
       if (this.startsNextBlock(child.keyword, block.keyword)) {
         this.fail(child, `${child.keyword} begins before ${this.describe(block)} has its END.`);
@@ -163,6 +216,23 @@ class Parser {
         found,
         `expected "END ${decode(expected)}" to close ${this.describe(block)}, but found "END ${decode(found.text)}".`,
       );
+    }
+  }
+
+  /** Takes the plain lines that come next, each in one step. */
+  private lines({ keyword: parent, children }: Statement): void {
+    if (parent !== 'PIN' && parent !== 'PORT' && parent !== 'OBS') return;
+    const { file } = this;
+    const { text } = file;
+    while (this.token) {
+      const keyword = PLAIN_KEYWORDS.get(this.token.text);
+      let end = keyword ? endOf(PLAIN_LINE, text, this.token.end) : 0;
+      if (end === 0) return;
+      children.push(new Line(file, keyword!, this.token.start, end));
+      for (let start; (start = endOf(BEFORE_RECT, text, end)) > 0; children.push(new Line(file, 'RECT', start, end)))
+        end = text.indexOf(';', start) + 1;
+      this.previous = { text: ';', start: end - 1, end };
+      this.scan();
     }
   }
 
@@ -199,10 +269,7 @@ class Parser {
   }
 
   private scan(): void {
-    let match;
-    do match = this.scanner.exec(this.file.text);
-    while (match?.[0][0] === '#');
-    this.token = match ? { text: match[0], start: match.index, end: match.index + match[0].length } : undefined;
+    this.token = tokenAfter(this.file.text, this.previous.end);
     if (this.token?.text[0] === '"' && !/^"[^]*"$/.test(this.token.text)) {
       this.fail(
         this.token,
