@@ -29,21 +29,31 @@ const operation = <Schema extends z.ZodType, Result>(
 ): Operation<Schema, Result> => ({ schema, run });
 
 const masksOperation = (command: string): Operation<typeof masksArguments, MasksResult> =>
-  operation(masksArguments, async (args, context) => (await import('./masks/command.ts')).makeMasks(command, args, context));
+  operation(masksArguments, async (args, context) =>
+    (await import('./masks/command.ts')).makeMasks(command, args, context),
+  );
 
 export const operations = {
   prepare: operation(prepareArguments, async (args, context) => (await import('./prepare.ts')).prepare(args, context)),
-  import: operation(importArguments, async (args, context) => (await import('./prepare.ts')).importLibrary(args, context)),
-  export: operation(exportArguments, async (args, context): Promise<PrepareResult | LegalizeResult> =>
-    args.design === undefined ? (await import('./prepare.ts')).exportLibrary(args, context) : (await import('./export-design.ts')).exportDesign(args, args.design, context),
+  import: operation(importArguments, async (args, context) =>
+    (await import('./prepare.ts')).importLibrary(args, context),
   ),
-  legalize: operation(legalizeArguments, async (args, context) => (await import('./legalize.ts')).legalize(args, context)),
+  export: operation(exportArguments, async (args, context): Promise<PrepareResult | LegalizeResult> =>
+    args.design === undefined
+      ? (await import('./prepare.ts')).exportLibrary(args, context)
+      : (await import('./export-design.ts')).exportDesign(args, args.design, context),
+  ),
+  legalize: operation(legalizeArguments, async (args, context) =>
+    (await import('./legalize.ts')).legalize(args, context),
+  ),
   migrate: operation(migrateArguments, async (args, context) => (await import('./migrate.ts')).migrate(args, context)),
   cuts: masksOperation('cuts'),
   decompose: masksOperation('decompose'),
   vias: masksOperation('vias'),
   check: operation(checkArguments, async (args, context) => (await import('./check.ts')).check(args, context)),
-  checkMasks: operation(checkMasksArguments, async (args, context) => (await import('./masks/check.ts')).checkMasks(args, context)),
+  checkMasks: operation(checkMasksArguments, async (args, context) =>
+    (await import('./masks/check.ts')).checkMasks(args, context),
+  ),
   rules: operation(inputArguments, async (args) => (await import('./rules.ts')).rulesOf(args)),
 };
 

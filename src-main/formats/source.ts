@@ -49,8 +49,10 @@ export function textBytes(source: Source, format: string): Buffer {
 }
 
 /** A text file with one character for each byte, so that comments in any encoding are written back as they came. */
-export const byteText = (source: Source, format: string): string =>
-  textBytes(source, format).toString('latin1').replace(/\r\n?/g, '\n');
+export function byteText(source: Source, format: string): string {
+  const text = textBytes(source, format).toString('latin1');
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+}
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 

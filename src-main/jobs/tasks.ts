@@ -1,20 +1,9 @@
 // The work that runs in the pool. A task's input is all that its result depends on, and a result is handed back only
-// when the checker finds just the faults that it reports.
-import { checkMigrated } from '../check/circuit/index.ts';
-import { checkColoring } from '../check/coloring.ts';
+// when the checker finds just the faults that it reports. A worker loads an engine when a task first needs it.
 import { checkPattern } from '../check/pattern.ts';
-import { analyseAbutment } from '../engines/coloring/abutment.ts';
 import type { AbuttingCell } from '../engines/coloring/abutment.ts';
-import { analyseCandidates } from '../engines/coloring/candidates.ts';
-import { analysePatterns } from '../engines/coloring/patterns.ts';
-import { solveDsaIlp } from '../engines/cuts/dsa-ilp.ts';
-import { solveEbeamIlp } from '../engines/cuts/ebeam-ilp.ts';
-import { linesOf } from '../engines/cuts/lines.ts';
-import { planSatp } from '../engines/decompose/satp/index.ts';
-import { migrateCell } from '../engines/migrate/index.ts';
 import { analyseAccess } from '../engines/pin-access/index.ts';
 import { solvePicks } from '../engines/pin-access/pick.ts';
-import { curesFor, repairCell } from '../engines/repair/index.ts';
 import type { RepairInput } from '../engines/repair/patient.ts';
 import type {
   AccessMethod,
@@ -39,19 +28,34 @@ import { paintLayer } from '../model/paint.ts';
 import type { AccessRules, ColorRules } from '../model/rules.ts';
 import type { SatpPlan, SatpRules } from '../model/satp.ts';
 import type { Site } from '../model/technology.ts';
-import { loadGlpk } from '../solve/glpk.ts';
-import { loadHighs } from '../solve/highs.ts';
 import type { MilpSolver } from '../solve/milp.ts';
 
 let glpk: Promise<MilpSolver> | undefined;
 let highs: Promise<MilpSolver> | undefined;
+const glpkSolver = (): Promise<MilpSolver> => (glpk ??= import('../solve/glpk.ts').then(({ loadGlpk }) => loadGlpk()));
+const highsSolver = (): Promise<MilpSolver> =>
+  (highs ??= import('../solve/highs.ts').then(({ loadHighs }) => loadHighs()));
 
 type CutsInput<Rules> = { sheet: Sheet; rules: Rules & LineRules & { timeLimit?: number } };
 
 export const tasks = {
-  patterns: ({ cell, rules }: { cell: CellGeometry; rules: ColorRules }): CellPatterns => analysePatterns(cell, rules),
+  async patterns({ cell, rules }: { cell: CellGeometry; rules: ColorRules }): Promise<CellPatterns> {
+    const { analysePatterns } = await import('../engines/coloring/patterns.ts');
+    return analysePatterns(cell, rules);
+  },
 
-  candidates({ cell, rules, terms }: { cell: CellGeometry; rules: ColorRules; terms: LibraryTerms }): CellCandidates {
+  async candidates({
+    cell,
+    rules,
+    terms,
+  }: {
+    cell: CellGeometry;
+    rules: ColorRules;
+    terms: LibraryTerms;
+  }): Promise<CellCandidates> {
+    const { checkColoring } = await import('../check/coloring.ts');
+    const { analyseCandidates } = await import('../engines/coloring/candidates.ts');
+    const { analysePatterns } = await import('../engines/coloring/patterns.ts');
     const graph = analysePatterns(cell, rules);
     const result = analyseCandidates(graph, cell.width, terms);
     result.candidates.forEach((masks, i) => {
@@ -72,12 +76,25 @@ export const tasks = {
     return result;
   },
 
-  repair: (input: RepairInput & { kinds: CureKind[] }): CellRepair => repairCell(input, input.kinds),
+  async repair(input: RepairInput & { kinds: CureKind[] }): Promise<CellRepair> {
+    const { repairCell } = await import('../engines/repair/index.ts');
+    return repairCell(input, input.kinds);
+  },
 
-  cures: (input: RepairInput & { around: Rect[] }): OfferedCure[] => curesFor(input, input.around),
+  async cures(input: RepairInput & { around: Rect[] }): Promise<OfferedCure[]> {
+    const { curesFor } = await import('../engines/repair/index.ts');
+    return curesFor(input, input.around);
+  },
 
-  abutment: (input: { cells: AbuttingCell[]; site: Site; edgeDepth: number; rules: ColorRules }): Abutment =>
-    analyseAbutment(input.cells, input.site, input.edgeDepth, input.rules),
+  async abutment(input: {
+    cells: AbuttingCell[];
+    site: Site;
+    edgeDepth: number;
+    rules: ColorRules;
+  }): Promise<Abutment> {
+    const { analyseAbutment } = await import('../engines/coloring/abutment.ts');
+    return analyseAbutment(input.cells, input.site, input.edgeDepth, input.rules);
+  },
 
   async access({
     cell,
@@ -88,7 +105,7 @@ export const tasks = {
     rules: AccessRules;
     options: AccessOptions;
   }): Promise<CellAccess> {
-    const solver = options.engine === 'milp' ? await (glpk ??= loadGlpk()) : undefined;
+    const solver = options.engine === 'milp' ? await glpkSolver() : undefined;
     const result = analyseAccess(cell, rules, { ...options, solver });
     requireLegal(cell, result.patterns, rules);
     return result;
@@ -105,7 +122,9 @@ export const tasks = {
     stack,
     ...input
   }: MigrateInput & { drawing: Drawing; stack: DeviceStack }): Promise<MigratedCell> {
-    const cell = migrateCell(input, await (highs ??= loadHighs()));
+    const { checkMigrated } = await import('../check/circuit/index.ts');
+    const { migrateCell } = await import('../engines/migrate/index.ts');
+    const cell = migrateCell(input, await highsSolver());
     const { circuit, rules, scale } = input;
     const [fault] = checkMigrated({
       drawn: drawing,
@@ -120,18 +139,23 @@ export const tasks = {
   },
 
   async dsaIlp({ sheet, rules }: CutsInput<DsaRules>): Promise<DsaPlan> {
+    const { solveDsaIlp } = await import('../engines/cuts/dsa-ilp.ts');
+    const { linesOf } = await import('../engines/cuts/lines.ts');
     const lines = linesOf(sheet, rules.tracks, rules.maxExtension);
-    return solveDsaIlp(lines, rules, await (highs ??= loadHighs()), rules.timeLimit);
+    return solveDsaIlp(lines, rules, await highsSolver(), rules.timeLimit);
   },
 
   async ebeamIlp({ sheet, rules }: CutsInput<EbeamRules>): Promise<EbeamPlan> {
+    const { solveEbeamIlp } = await import('../engines/cuts/ebeam-ilp.ts');
+    const { linesOf } = await import('../engines/cuts/lines.ts');
     const lines = linesOf(sheet, rules.tracks, rules.maxExtension);
-    return solveEbeamIlp(lines, rules, await (highs ??= loadHighs()), rules.timeLimit);
+    return solveEbeamIlp(lines, rules, await highsSolver(), rules.timeLimit);
   },
 
   async satp({ features, rules }: { features: Polygon[]; rules: SatpRules }): Promise<SatpPlan> {
+    const { planSatp } = await import('../engines/decompose/satp/index.ts');
     if (rules.timeLimit === undefined) return planSatp(features, rules);
-    const solver = await (highs ??= loadHighs());
+    const solver = await highsSolver();
     let left = rules.timeLimit;
     return planSatp(features, rules, (milp) => {
       if (left <= 0) return { status: 'unknown' };

@@ -8,12 +8,14 @@ import { benchEbeam } from './ebeam.ts';
 import { benchLegalize } from './legalize.ts';
 import { benchMigrate } from './migrate.ts';
 import { benchPrepare } from './prepare.ts';
+import { benchReaders } from './readers.ts';
 import { benchRepair } from './repair.ts';
 import { benchSadp } from './sadp.ts';
 import { benchVias } from './vias.ts';
 import { benchWorkbench } from './workbench.ts';
 
 const PARTS = {
+  readers: benchReaders,
   prepare: benchPrepare,
   repair: benchRepair,
   legalize: benchLegalize,

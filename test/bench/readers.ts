@@ -38,7 +38,12 @@ function compare(format, file) {
   // In turns, so that a change in the machine's load falls on both.
   const runs = Array.from({ length: RUNS }, () => ({
     ours: JSON.parse(output(process.execPath, here('read-once.js'), format, file, ...lef)),
-    theirs: JSON.parse(output('klayout', '-b', '-r', here('read-once.py'), ...variables).trim().split('\n').at(-1)!),
+    theirs: JSON.parse(
+      output('klayout', '-b', '-r', here('read-once.py'), ...variables)
+        .trim()
+        .split('\n')
+        .at(-1)!,
+    ),
   }));
   const [ours, theirs] = ['ours', 'theirs'].map((side) => median(runs.map((run) => run[side].ms)));
   return { ours, theirs, items: runs[0].ours.items, theirItems: runs[0].theirs.items };

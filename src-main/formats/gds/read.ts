@@ -66,7 +66,6 @@ const LEAST_POINTS: Record<number, number> = { [RECORD.BOUNDARY]: 3, [RECORD.BOX
 const CODES = new Uint16Array(LAST_RECORD_TYPE + 1);
 for (const code of Object.values(RECORD)) CODES[code >> 8] = code;
 const NO_POINTS: number[] = [];
-const FLUSH = [0, 0] as const;
 
 export const isReference = (element: Element): boolean => element.kind === RECORD.SREF || element.kind === RECORD.AREF;
 
@@ -98,6 +97,34 @@ export function readGds(sources: readonly Source[], take?: Taker): Gds {
 /** A structure without its first record, which holds only dates. */
 const bodyOf = ({ file, start, end }: Structure): Buffer =>
   file.bytes.subarray(start + file.bytes.readUInt16BE(start), end);
+
+/** Most elements are plain boundaries. They inherit the other fields, which halves their memory and the time to read. */
+class ReadElement {
+  declare kind: number;
+  declare start: number;
+  declare end: number;
+  declare layer: number;
+  declare datatype: number;
+  declare xy: number[];
+
+  constructor(kind: number, start: number) {
+    this.kind = kind;
+    this.start = this.end = start;
+    this.layer = -1;
+    this.datatype = 0;
+    this.xy = NO_POINTS;
+  }
+}
+Object.assign(ReadElement.prototype, {
+  width: 0,
+  pathType: 0,
+  extensions: [0, 0],
+  mirrored: false,
+  magnification: 1,
+  angle: 0,
+  columns: 1,
+  rows: 1,
+} satisfies Omit<Element, keyof ReadElement>);
 
 class Reader {
   readonly file: GdsFile;
@@ -158,42 +185,13 @@ class Reader {
   }
 
   private element(kind: number): Element {
-    const { bytes, view } = this;
-    const element: Element = {
-      kind,
-      start: this.start,
-      end: 0,
-      layer: -1,
-      datatype: 0,
-      xy: NO_POINTS,
-      width: 0,
-      pathType: 0,
-      extensions: FLUSH,
-      text: undefined,
-      target: undefined,
-      mirrored: false,
-      magnification: 1,
-      angle: 0,
-      columns: 1,
-      rows: 1,
-    };
+    const { view } = this;
+    const element = new ReadElement(kind, this.start) as Element;
     for (let code = this.next(); code !== RECORD.ENDEL; code = this.next()) {
       if (code === RECORD.XY) element.xy = this.points(element.xy);
       else if (code === RECORD.LAYER) element.layer = view.getUint16(this.data(2));
       else if (code === RECORD.DATATYPE || code === RECORD.BOXTYPE) element.datatype = view.getUint16(this.data(2));
-      else if (code === RECORD.WIDTH) element.width = view.getInt32(this.data(4));
-      else if (code === RECORD.PATHTYPE) element.pathType = view.getUint16(this.data(2));
-      else if (code === RECORD.BGNEXTN) element.extensions = [view.getInt32(this.data(4)), element.extensions[1]];
-      else if (code === RECORD.ENDEXTN) element.extensions = [element.extensions[0], view.getInt32(this.data(4))];
-      else if (code === RECORD.SNAME) element.target = readText(bytes, this.start + 4, this.end);
-      else if (code === RECORD.STRING) element.text = readText(bytes, this.start + 4, this.end);
-      else if (code === RECORD.STRANS) element.mirrored = bytes[this.data(2)] >= 0x80;
-      else if (code === RECORD.MAG) element.magnification = readReal(bytes, this.data(8));
-      else if (code === RECORD.ANGLE) element.angle = readReal(bytes, this.data(8));
-      else if (code === RECORD.COLROW) {
-        element.columns = bytes.readUInt16BE(this.data(4));
-        element.rows = bytes.readUInt16BE(this.start + 6);
-      } else if (FRAMES.includes(code)) this.fail(`an element${this.inside} has no end (ENDEL).`);
+      else this.attribute(element, code);
     }
     element.end = this.end;
     if (element.xy.length < 2 * (LEAST_POINTS[kind] ?? 1)) this.fail(`an element${this.inside} has too few points.`);
@@ -201,6 +199,24 @@ class Reader {
       this.fail(`an element${this.inside} names no ${isReference(element) ? 'cell (SNAME)' : 'layer (LAYER)'}.`);
     }
     return element;
+  }
+
+  /** The rarer records of an element. */
+  private attribute(element: Element, code: number): void {
+    const { bytes, view } = this;
+    if (code === RECORD.WIDTH) element.width = view.getInt32(this.data(4));
+    else if (code === RECORD.PATHTYPE) element.pathType = view.getUint16(this.data(2));
+    else if (code === RECORD.BGNEXTN) element.extensions = [view.getInt32(this.data(4)), element.extensions[1]];
+    else if (code === RECORD.ENDEXTN) element.extensions = [element.extensions[0], view.getInt32(this.data(4))];
+    else if (code === RECORD.SNAME) element.target = readText(bytes, this.start + 4, this.end);
+    else if (code === RECORD.STRING) element.text = readText(bytes, this.start + 4, this.end);
+    else if (code === RECORD.STRANS) element.mirrored = bytes[this.data(2)] >= 0x80;
+    else if (code === RECORD.MAG) element.magnification = readReal(bytes, this.data(8));
+    else if (code === RECORD.ANGLE) element.angle = readReal(bytes, this.data(8));
+    else if (code === RECORD.COLROW) {
+      element.columns = bytes.readUInt16BE(this.data(4));
+      element.rows = bytes.readUInt16BE(this.start + 6);
+    } else if (FRAMES.includes(code)) this.fail(`an element${this.inside} has no end (ENDEL).`);
   }
 
   /** A polygon too large for one record goes on in the next. */

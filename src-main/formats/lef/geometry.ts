@@ -59,7 +59,7 @@ export function shapesOf(figures: readonly Figure[]): Shape[] {
 }
 
 function plainRect(statement: Statement, layer: Layer, origin: Point): Figure | undefined {
-  const rect: Rect = [0, 0, 0, 0];
+  const rect: [number, number, number, number] = [0, 0, 0, 0];
   if (!readPlainLengths(statement, rect) || !hasArea(rect)) return undefined;
   return new PlainRect(statement, moved({ layer: layer.name, rects: [rect] }, origin));
 }

@@ -46,7 +46,10 @@ export function readMacro(block: Statement, known: Pick<Scope, 'layers' | 'vias'
   const origin = optional(block, 'ORIGIN', (args) => args.point()) ?? [0, 0];
   const { layers, vias } = known;
   const sections = (blocks: Statement[], owner: string): Section[] =>
-    blocks.map((section) => ({ block: section, figures: readFigures(section.children, { layers, vias, owner, origin }) }));
+    blocks.map((section) => ({
+      block: section,
+      figures: readFigures(section.children, { layers, vias, owner, origin }),
+    }));
 
   // LEF lets a pin be given in several parts.
   const pinBlocks = [...groupBy(childrenOf(block, 'PIN'), nameOf)];

@@ -65,17 +65,16 @@ const GAP = /[ \t\n\f\v]*(?:#.*[ \t\n\f\v]*)?/y;
 const TOKEN = /"(?:[^"\\]|\\[^])*"|[^ \t\n\f\v]+/y;
 /** What follows the keyword of a statement that has only plain words and ends on its line. */
 const PLAIN_LINE = /[^\n"#;]*[ \t];(?![^ \t\n])/y;
-const BEFORE_RECT = new RegExp(`[ \\t\\n]+(?=RECT ${PLAIN_LINE.source})`, 'y');
+const NEXT_RECT = /[ \t\n]+RECT [^\n"#;]* ;(?![^ \t\n])/y;
 const PLAIN_KEYWORDS = new Map(
   'RECT LAYER USE DIRECTION SHAPE ANTENNAGATEAREA ANTENNADIFFAREA'.split(' ').map((keyword) => [keyword, keyword]),
 );
-const ANY_GLUED = /;(?:[^ \t\n]|(?<=[^ \t\n];))/;
+/** Comments and strings match too, to be passed over. Each choice opens with a character, which makes the search quick. */
 const GLUED_SEMICOLON =
-  /(?<=^|[ \t\n;])(?:#.*|"(?:[^"\\]|\\[^])*"(?!;))|("(?:[^"\\]|\\[^])*");|(?<=[^ \t\n]);|;(?=[^ \t\n])/g;
+  /#(?<![^ \t\n;]#).*|"(?<![^ \t\n;]")(?:[^"\\]|\\[^])*"(?!;)|("(?:[^"\\]|\\[^])*");|;(?:(?<=[^ \t\n];)|(?=[^ \t\n]))/g;
 
 /** Other readers need white space around each ";", so it is put there for good. */
 function loosenSemicolons(text: string): string {
-  if (!ANY_GLUED.test(text)) return text;
   return text.replace(GLUED_SEMICOLON, (match: string, quoted: string | undefined, at: number) => {
     if (match !== ';' && quoted === undefined) return match;
     const before = quoted !== undefined || /[^ \t\n]/.test(text[at - 1] ?? '') ? ' ' : '';
@@ -229,8 +228,8 @@ class Parser {
       let end = keyword ? endOf(PLAIN_LINE, text, this.token.end) : 0;
       if (end === 0) return;
       children.push(new Line(file, keyword!, this.token.start, end));
-      for (let start; (start = endOf(BEFORE_RECT, text, end)) > 0; children.push(new Line(file, 'RECT', start, end)))
-        end = text.indexOf(';', start) + 1;
+      for (let next; (next = endOf(NEXT_RECT, text, end)) > 0; end = next)
+        children.push(new Line(file, 'RECT', text.indexOf('R', end), next));
       this.previous = { text: ';', start: end - 1, end };
       this.scan();
     }
