@@ -50,7 +50,7 @@ export const operations = {
   cuts: masksOperation('cuts'),
   decompose: masksOperation('decompose'),
   vias: masksOperation('vias'),
-  check: operation(checkArguments, async (args, context) => (await import('./check.ts')).check(args, context)),
+  check: operation(checkArguments, async (args) => (await import('./check.ts')).check(args)),
   checkMasks: operation(checkMasksArguments, async (args, context) =>
     (await import('./masks/check.ts')).checkMasks(args, context),
   ),

@@ -61,13 +61,16 @@ const OPENERS: number[] = [
   RECORD.BOX,
 ];
 const FRAMES: number[] = [...OPENERS, RECORD.BGNSTR, RECORD.ENDSTR, RECORD.ENDLIB, RECORD.ENDEL];
-const LEAST_POINTS: Record<number, number> = { [RECORD.BOUNDARY]: 3, [RECORD.BOX]: 4, [RECORD.AREF]: 3 };
+/** By record type. */
+const LEAST_POINTS = new Uint8Array(LAST_RECORD_TYPE + 1).fill(1);
+LEAST_POINTS[RECORD.BOUNDARY >> 8] = LEAST_POINTS[RECORD.AREF >> 8] = 3;
+LEAST_POINTS[RECORD.BOX >> 8] = 4;
 /** By record type; 0 for those that are passed over. */
 const CODES = new Uint16Array(LAST_RECORD_TYPE + 1);
 for (const code of Object.values(RECORD)) CODES[code >> 8] = code;
-const NO_POINTS: number[] = [];
+const FLUSH = [0, 0] as const;
 
-export const isReference = (element: Element): boolean => element.kind === RECORD.SREF || element.kind === RECORD.AREF;
+export const isReference = ({ kind }: Pick<Element, 'kind'>): boolean => kind === RECORD.SREF || kind === RECORD.AREF;
 
 export const placeOf = (file: GdsFile, position: number): string => `${file.name}: byte ${position}`;
 
@@ -98,8 +101,23 @@ export function readGds(sources: readonly Source[], take?: Taker): Gds {
 const bodyOf = ({ file, start, end }: Structure): Buffer =>
   file.bytes.subarray(start + file.bytes.readUInt16BE(start), end);
 
-/** Most elements are plain boundaries. They inherit the other fields, which halves their memory and the time to read. */
-class ReadElement {
+type Attributes = Omit<Element, keyof PlainElement>;
+
+const usualAttributes = (): Attributes => ({
+  width: 0,
+  pathType: 0,
+  extensions: FLUSH,
+  text: undefined,
+  target: undefined,
+  mirrored: false,
+  magnification: 1,
+  angle: 0,
+  columns: 1,
+  rows: 1,
+});
+
+/** Most elements are plain boundaries. They inherit the other fields, which saves memory and much of the time to read. */
+class PlainElement {
   declare kind: number;
   declare start: number;
   declare end: number;
@@ -107,24 +125,16 @@ class ReadElement {
   declare datatype: number;
   declare xy: number[];
 
-  constructor(kind: number, start: number) {
+  constructor(kind: number, start: number, end: number, layer: number, datatype: number, xy: number[]) {
     this.kind = kind;
-    this.start = this.end = start;
-    this.layer = -1;
-    this.datatype = 0;
-    this.xy = NO_POINTS;
+    this.start = start;
+    this.end = end;
+    this.layer = layer;
+    this.datatype = datatype;
+    this.xy = xy;
   }
 }
-Object.assign(ReadElement.prototype, {
-  width: 0,
-  pathType: 0,
-  extensions: [0, 0],
-  mirrored: false,
-  magnification: 1,
-  angle: 0,
-  columns: 1,
-  rows: 1,
-} satisfies Omit<Element, keyof ReadElement>);
+Object.assign(PlainElement.prototype, usualAttributes());
 
 class Reader {
   readonly file: GdsFile;
@@ -185,24 +195,28 @@ class Reader {
   }
 
   private element(kind: number): Element {
-    const { view } = this;
-    const element = new ReadElement(kind, this.start) as Element;
+    const { view, start } = this;
+    let layer = -1;
+    let datatype = 0;
+    let xy: number[] | undefined;
+    let attributes: Attributes | undefined;
     for (let code = this.next(); code !== RECORD.ENDEL; code = this.next()) {
-      if (code === RECORD.XY) element.xy = this.points(element.xy);
-      else if (code === RECORD.LAYER) element.layer = view.getUint16(this.data(2));
-      else if (code === RECORD.DATATYPE || code === RECORD.BOXTYPE) element.datatype = view.getUint16(this.data(2));
-      else this.attribute(element, code);
+      if (code === RECORD.XY) xy = this.points(xy);
+      else if (code === RECORD.LAYER) layer = view.getUint16(this.data(2));
+      else if (code === RECORD.DATATYPE || code === RECORD.BOXTYPE) datatype = view.getUint16(this.data(2));
+      else this.attribute((attributes ??= usualAttributes()), code);
     }
-    element.end = this.end;
-    if (element.xy.length < 2 * (LEAST_POINTS[kind] ?? 1)) this.fail(`an element${this.inside} has too few points.`);
-    if (isReference(element) ? element.target === undefined : element.layer < 0) {
-      this.fail(`an element${this.inside} names no ${isReference(element) ? 'cell (SNAME)' : 'layer (LAYER)'}.`);
+    if (!xy || xy.length < 2 * LEAST_POINTS[kind >> 8]) this.fail(`an element${this.inside} has too few points.`);
+    const places = isReference({ kind });
+    if (places ? attributes?.target === undefined : layer < 0) {
+      this.fail(`an element${this.inside} names no ${places ? 'cell (SNAME)' : 'layer (LAYER)'}.`);
     }
-    return element;
+    const element = new PlainElement(kind, start, this.end, layer, datatype, xy);
+    return (attributes ? Object.assign(element, attributes) : element) as Element;
   }
 
   /** The rarer records of an element. */
-  private attribute(element: Element, code: number): void {
+  private attribute(element: Attributes, code: number): void {
     const { bytes, view } = this;
     if (code === RECORD.WIDTH) element.width = view.getInt32(this.data(4));
     else if (code === RECORD.PATHTYPE) element.pathType = view.getUint16(this.data(2));
@@ -220,12 +234,12 @@ class Reader {
   }
 
   /** A polygon too large for one record goes on in the next. */
-  private points(before: number[]): number[] {
+  private points(before?: number[]): number[] {
     if ((this.end - this.start - 4) % 8 !== 0) this.fail(`an XY record${this.inside} does not hold whole points.`);
     const { view, start } = this;
     const xy = new Array<number>((this.end - start - 4) >> 2);
     for (let i = 0; i < xy.length; i++) xy[i] = view.getInt32(start + 4 + 4 * i);
-    return before.length > 0 ? before.concat(xy) : xy;
+    return before ? before.concat(xy) : xy;
   }
 
   /** Where the record's data starts, given how long it must be. */

@@ -39,7 +39,7 @@ export interface Macro {
 }
 
 export const sectionShapes = (sections: readonly Section[]): Cell['obstructions'] =>
-  shapesOf(sections.length === 1 ? sections[0].figures : sections.flatMap((section) => section.figures));
+  shapesOf(([] as Figure[]).concat(...sections.map((section) => section.figures)));
 
 export function readMacro(block: Statement, known: Pick<Scope, 'layers' | 'vias'>): Macro {
   const name = nameOf(block);
