@@ -51,9 +51,7 @@ export const operations = {
   decompose: masksOperation('decompose'),
   vias: masksOperation('vias'),
   check: operation(checkArguments, async (args) => (await import('./check.ts')).check(args)),
-  checkMasks: operation(checkMasksArguments, async (args, context) =>
-    (await import('./masks/check.ts')).checkMasks(args, context),
-  ),
+  checkMasks: operation(checkMasksArguments, async (args) => (await import('./masks/check.ts')).checkMasks(args)),
   rules: operation(inputArguments, async (args) => (await import('./rules.ts')).rulesOf(args)),
 };
 
