@@ -1,5 +1,6 @@
 // Reads one file into the model, after any LEF that it needs. Prints the time and how many cells or instances it has.
 import { readFileSync } from 'node:fs';
+import { performance } from 'node:perf_hooks';
 import { readDef } from '../../dist/formats/def/read.js';
 import { readGds } from '../../dist/formats/gds/read.js';
 import { readLef } from '../../dist/formats/lef/read.js';
