@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { SHARED } from '../support/libraries.ts';
+import { benchAccess } from './access.ts';
 import { benchCuts } from './cuts.ts';
 import { benchDecompose } from './decompose.ts';
 import { benchEbeam } from './ebeam.ts';
@@ -17,6 +18,7 @@ import { benchWorkbench } from './workbench.ts';
 const PARTS = {
   readers: benchReaders,
   prepare: benchPrepare,
+  access: benchAccess,
   repair: benchRepair,
   legalize: benchLegalize,
   migrate: benchMigrate,

@@ -58,3 +58,12 @@ export const LIBRARIES = {
     `${PROBE}.gds`,
   ),
 };
+
+export const ASAP7_FLAVOURS = {
+  lef: asap7(...flavours),
+  gds: ['R', 'L', 'SL'].map((flavour) => data(`asap7/asap7sc7p5t_28_${flavour}_220121a.gds`)),
+};
+
+export const MULTI_BIT_FLIP_FLOPS = {
+  lef: asap7('extra/asap7sc7p5t_DFFHQNV2X.lef', 'extra/asap7sc7p5t_DFFHQNV4X.lef'),
+};
