@@ -51,6 +51,8 @@ export async function withLibrary<Report>(
   const jobs = new Jobs({ ...context, workers: args.jobs, stored: (key) => store.result(key) });
   try {
     const inputs = gatherInputs(args, args.library === undefined ? undefined : store);
+    // With stored results, they may not be needed at all.
+    if (!existsSync(store.path)) jobs.start();
     // Once it has been worked in, the default library is more than a cache.
     const isKept = args.library === undefined && store.hasWork();
     const loaded = loadLibrary(inputs);

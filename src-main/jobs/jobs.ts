@@ -65,6 +65,11 @@ export class Jobs {
     this.pool = options.pool ?? new Pool(options.workers);
   }
 
+  /** Lets the workers load while the caller still reads its input. */
+  start(): void {
+    this.pool.start();
+  }
+
   async run<Name extends TaskName>(
     task: Name,
     stage: string,

@@ -15,11 +15,14 @@ export class Pool {
     this.threads = threads;
   }
 
+  start(): Tinypool {
+    return (this.workers ??= new Tinypool({ filename: WORKER, minThreads: this.threads, maxThreads: this.threads }));
+  }
+
   /** The signal ends a running task by replacing its worker. */
   run(request: Request, signal?: AbortSignal): Promise<Reply> {
     if (signal) setMaxListeners(0, signal);
-    this.workers ??= new Tinypool({ filename: WORKER, minThreads: this.threads, maxThreads: this.threads });
-    return this.workers.run(request, { signal }) as Promise<Reply>;
+    return this.start().run(request, { signal }) as Promise<Reply>;
   }
 
   /** Stops whatever is still running. */
