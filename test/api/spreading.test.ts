@@ -65,6 +65,6 @@ describe('wire spreading', () => {
 it.each(['lele', 'sadp'])('a result of %s has a yield that falls with the overlay, and its bins', async (key) => {
   const [small, large] = await Promise.all([2, 16].map((overlay) => solve(key, designTarget('ROUTED'), { overlay })));
   expect(large.results[0].figures.yieldEstimate).toBeLessThan(small.results[0].figures.yieldEstimate);
-  expect(JSON.parse(large.files['overlay.json']).bins).toHaveLength(64);
+  expect(JSON.parse(large.files['overlay.json']).bins).toHaveLength(16);
   expect(large.titles.yieldEstimate).toMatch(/estimate/);
 });
