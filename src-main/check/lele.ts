@@ -85,6 +85,7 @@ function recolored({ rect, mask, polygon }: Given, target: Merged, masks: readon
 }
 
 function partlyOnEbeam(target: Merged, masks: readonly Merged[], ebeam: Merged): Spot[] {
+  if (ebeam.rects.length === 0) return [];
   const isOn = (layer: Merged, rects: readonly Rect[]): boolean =>
     rects.some((rect) => layer.overlapping(rect).length > 0);
   const mixed = target.shapes.filter((rects) => isOn(ebeam, rects) && masks.some((mask) => isOn(mask, rects)));

@@ -21,10 +21,11 @@ export const heightOf = (rect: Rect): number => rect[3] - rect[1];
 export const centreOf = (rect: Rect): Point => [(rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2];
 export const hasArea = (rect: Rect): boolean => rect[2] > rect[0] && rect[3] > rect[1];
 
-export const translate = ([x0, y0, x1, y1]: Rect, dx: number, dy: number): Rect => [x0 + dx, y0 + dy, x1 + dx, y1 + dy];
-export const grow = ([x0, y0, x1, y1]: Rect, dx: number, dy = dx): Rect => [x0 - dx, y0 - dy, x1 + dx, y1 + dy];
+// These run millions of times, and an index is quicker than a destructured parameter.
+export const translate = (r: Rect, dx: number, dy: number): Rect => [r[0] + dx, r[1] + dy, r[2] + dx, r[3] + dy];
+export const grow = (r: Rect, dx: number, dy = dx): Rect => [r[0] - dx, r[1] - dy, r[2] + dx, r[3] + dy];
 export const around = ([x, y]: Point, dx: number, dy = dx): Rect => [x - dx, y - dy, x + dx, y + dy];
-export const transpose = ([x0, y0, x1, y1]: Rect): Rect => [y0, x0, y1, x1];
+export const transpose = (r: Rect): Rect => [r[1], r[0], r[3], r[2]];
 
 export function boundsOf(rects: readonly Rect[]): Rect {
   let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];

@@ -17,9 +17,7 @@ export function eachNearPair(
   visit: (a: number, b: number) => void,
 ): void {
   if (rects.length < 2) return;
-  const [lefts, bottoms, rights, tops] = [0, 1, 2, 3].map((side) =>
-    new Float64Array(rects.length).map((_, i) => rects[i][side]),
-  );
+  const [lefts, bottoms, rights, tops] = [0, 1, 2, 3].map((side) => sidesOf(rects, side));
   const [, bottom, , top] = boundsOf(rects);
   const meanHeight = tops.reduce((total, y, i) => total + y - bottoms[i], 0) / rects.length;
   const height = Math.max(2 * (meanHeight + dy), (top - bottom) / rects.length, 1);
@@ -39,6 +37,12 @@ export function eachNearPair(
       }
     }
   });
+}
+
+function sidesOf(rects: readonly Rect[], side: number): Float64Array {
+  const sides = new Float64Array(rects.length);
+  for (let i = 0; i < rects.length; i++) sides[i] = rects[i][side];
+  return sides;
 }
 
 /** The pairs that are less than `distance` apart, as the crow flies. */

@@ -13,12 +13,18 @@ export const common = (a: Rect, b: Rect): Rect => [
 
 /** A layer's rectangles, and the shapes that they merge into. */
 export class Merged extends RectIndex {
-  readonly shapes: Rect[][];
-  readonly shapeOf: Int32Array;
+  private found: ReturnType<RectIndex['pieces']> | undefined;
 
   constructor(rects: readonly Rect[]) {
     super(rects.filter(hasArea));
-    ({ pieces: this.shapes, pieceOf: this.shapeOf } = this.pieces());
+  }
+
+  get shapes(): Rect[][] {
+    return (this.found ??= this.pieces()).pieces;
+  }
+
+  get shapeOf(): Int32Array {
+    return (this.found ??= this.pieces()).pieceOf;
   }
 
   /** The layer, clipped to a window. */
@@ -28,7 +34,7 @@ export class Merged extends RectIndex {
 
   /** The parts of a rectangle that the layer does not cover. */
   missing(rect: Rect): Rect[] {
-    const parts = this.within(rect);
-    return parts.some((part) => contains(part, rect)) ? [] : subtract([rect], parts);
+    const isCovered = this.touching(rect).some((i) => contains(this.rects[i], rect));
+    return isCovered ? [] : subtract([rect], this.within(rect));
   }
 }

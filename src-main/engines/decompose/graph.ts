@@ -35,15 +35,26 @@ export function polygonsOf({ rects, masks }: Pick<Sheet, 'rects' | 'masks'>, asD
   });
 }
 
-export function conflictGraph(polygons: Polygon[], distance: number): ConflictGraph {
+/** The polygons with a pair of rectangles that is too close, and that `counts`. */
+export function contactsAmong(
+  polygons: readonly Polygon[],
+  distance: number,
+  counts?: (a: Polygon, b: Polygon, ofA: Rect, ofB: Rect) => boolean,
+): Contact[] {
   const rects = polygons.flatMap((polygon) => polygon.rects);
   const owners = polygons.flatMap((polygon, i) => polygon.rects.map(() => i));
   const found = new Map<number, Contact>();
   eachClosePair(rects, distance, (i, j) => {
-    const [a, b] = [owners[i], owners[j]];
-    if (a !== b) remember(found, a * polygons.length + b, () => ({ a, b, rects: [] })).rects.push([rects[i], rects[j]]);
+    const a = owners[i];
+    const b = owners[j];
+    if (a === b || (counts && !counts(polygons[a], polygons[b], rects[i], rects[j]))) return;
+    remember(found, a * polygons.length + b, () => ({ a, b, rects: [] })).rects.push([rects[i], rects[j]]);
   });
-  const contacts = [...found.values()];
+  return [...found.values()];
+}
+
+export function conflictGraph(polygons: Polygon[], distance: number): ConflictGraph {
+  const contacts = contactsAmong(polygons, distance);
   return {
     polygons,
     contacts,

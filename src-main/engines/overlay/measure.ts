@@ -27,16 +27,15 @@ export function measure(masks: readonly (readonly Rect[])[], reach: number): Mea
   });
 
   const found: Measures = { facing: new Map(), leastGap: Infinity, leastOverlap: Infinity };
-  nearby.forEach((near, a) => {
-    for (const b of near) {
+  nearby.forEach((indices, a) => {
+    const near = indices.map((i) => rects[i]);
+    for (const b of indices) {
       if (maskOf[a] >= maskOf[b]) continue;
       const gap = Math.sqrt(squaredDistance(rects[a], rects[b]));
       if (gap === 0) found.leastOverlap = Math.min(found.leastOverlap, overlapOf(rects[a], rects[b]));
       if (gap > reach || polygons.rootOf(a) === polygons.rootOf(b)) continue;
       found.leastGap = Math.min(found.leastGap, gap);
-      const length = facingLength(rects[a], rects[b], (box) =>
-        near.filter((other) => overlaps(rects[other], box)).map((other) => rects[other]),
-      );
+      const length = facingLength(rects[a], rects[b], near);
       if (length > 0) found.facing.set(gap, (found.facing.get(gap) ?? 0) + length);
     }
   });
@@ -56,13 +55,13 @@ function overlapOf(a: Rect, b: Rect): number {
 }
 
 /** Less what other shapes shield. */
-function facingLength(a: Rect, b: Rect, within: (box: Rect) => Rect[]): number {
-  for (const axis of [0, 1]) {
-    const shared = sharedAlong(a, b, axis);
-    if (shared[0] >= shared[1]) continue;
-    const shields = within(between(a, b)).map((rect): Interval => [rect[axis], rect[axis + 2]]);
-    if (shields.length === 0) return shared[1] - shared[0];
-    return sum(subtractIntervals([shared], shields).map(([lo, hi]) => hi - lo));
-  }
-  return 0;
+function facingLength(a: Rect, b: Rect, others: readonly Rect[]): number {
+  const axis = a[0] < b[2] && b[0] < a[2] ? 0 : 1;
+  const shared = sharedAlong(a, b, axis);
+  if (shared[0] >= shared[1]) return 0;
+  const box = between(a, b);
+  const shields: Interval[] = [];
+  for (const rect of others) if (overlaps(rect, box)) shields.push([rect[axis], rect[axis + 2]]);
+  if (shields.length === 0) return shared[1] - shared[0];
+  return sum(subtractIntervals([shared], shields).map(([lo, hi]) => hi - lo));
 }

@@ -6,7 +6,7 @@ import type { Sheet } from '../../../model/masks.ts';
 import { colorGraph } from '../../../solve/k-coloring.ts';
 import { leastSum } from '../../../solve/network/index.ts';
 import { costOf as sumOf } from '../../../solve/network/network.ts';
-import { conflictGraph, polygonsOf } from '../graph.ts';
+import { conflictGraph, contactsAmong, polygonsOf } from '../graph.ts';
 import { solveByCores } from './cores.ts';
 import type { Solved, Steps } from './cores.ts';
 import { CONFLICT, Pieces } from './pieces.ts';
@@ -33,7 +33,7 @@ function solveCore(polygons: Polygon[], rules: LeleRules): Solved {
   const whole = colorGraph({
     colors: rules.masks,
     allowed: polygons.map(({ mask }) => (mask ? [mask - 1] : range(rules.masks))),
-    edges: conflictGraph(polygons, rules.distance).contacts.map(({ a, b }) => ({ a, b, weight: CONFLICT })),
+    edges: contactsAmong(polygons, rules.distance).map(({ a, b }) => ({ a, b, weight: CONFLICT })),
   });
   if (whole.cost === 0 || !rules.stitches) {
     return {

@@ -2,10 +2,10 @@
 import { groupBy, minBy } from '../../../model/collections.ts';
 import { EBEAM, STITCH_COST } from '../../../model/decomposition.ts';
 import type { LeleRules, Polygon, Printing } from '../../../model/decomposition.ts';
-import { between, squaredDistance } from '../../../model/geometry.ts';
+import { between, squaredDistance, touches } from '../../../model/geometry.ts';
 import type { MaskResult, Spot } from '../../../model/masks.ts';
 import { nm } from '../../../model/text.ts';
-import { conflictGraph, polygonsOf } from '../graph.ts';
+import { contactsAmong, polygonsOf } from '../graph.ts';
 
 /** Without the noise of adding tenths. */
 export const costOf = (conflicts: number, stitches: number): number =>
@@ -18,8 +18,9 @@ export function resultOf({ parts, target, optimal, figures, remarks = [] }: Prin
   const optical = layers.flatMap(({ mask, polygons }) =>
     mask === EBEAM ? [] : polygons.map(({ rects }): Polygon => ({ rects, mask })),
   );
+  const contacts = contactsAmong(optical, rules.distance, (a, b, ofA, ofB) => a.mask === b.mask || touches(ofA, ofB));
   const [problems, stitches]: Spot[][] = [[], []];
-  for (const { a, b, rects } of conflictGraph(optical, rules.distance).contacts) {
+  for (const { a, b, rects } of contacts) {
     const nearest = minBy(rects, (pair) => squaredDistance(...pair))!;
     const [first, second, gap, where] = [
       optical[a].mask,
@@ -33,8 +34,7 @@ export function resultOf({ parts, target, optimal, figures, remarks = [] }: Prin
         where,
         message: `Two shapes of mask ${first} are ${nm(gap)} apart, and need ${nm(rules.distance)}.`,
       });
-    else if (gap === 0)
-      stitches.push({ kind: 'stitch', where, message: `A stitch between masks ${first} and ${second}.` });
+    else stitches.push({ kind: 'stitch', where, message: `A stitch between masks ${first} and ${second}.` });
   }
   const shapes = layers.map(
     ({ mask, polygons }) => [mask === EBEAM ? 'ebeam' : `mask${mask}`, polygons.flatMap(({ rects }) => rects)] as const,
