@@ -7,6 +7,7 @@ import { boxSearch } from '../../src-main/engines/overlay/yield-box.ts';
 import { sumFigures } from '../../src-main/formats/report/masks-json.ts';
 import { readYieldModel } from '../../src-main/formats/yield-model.ts';
 import { range, sum } from '../../src-main/model/collections.ts';
+import { transpose } from '../../src-main/model/geometry.ts';
 import { fromNm } from '../../src-main/model/units.ts';
 import { seededRandom } from '../../src-main/solve/random.ts';
 
@@ -127,6 +128,15 @@ describe("a result's figures", () => {
     });
     expect(figures[1]).toMatchObject({ facingLength: 500, usualGap: 40, lengthAtUsualGap: 400, leastGap: 20 });
     expect(figures[2]).toEqual({ facingLength: 0, usualGap: 40, lengthAtUsualGap: 0 });
+  });
+
+  it("find a stitch's overlap, however the wires are cut into rectangles", () => {
+    const site = [200, 0, 210, 32];
+    const level = { mask1: inNm([0, 0, 200, 32], site), mask2: inNm(site, [210, 0, 400, 32]) };
+    const upright = { mask1: level.mask1.map(transpose), mask2: level.mask2.map(transpose) };
+    const abutting = { mask1: level.mask1, mask2: level.mask2.slice(1) };
+    const found = overlayFigures([level, upright, abutting], modelOf('positive'), fromNm(64));
+    expect(found.map(({ leastOverlapShifted }) => leastOverlapShifted)).toEqual([3.6, 3.6, -6.4]);
   });
 
   it('combine over sheets', () => {

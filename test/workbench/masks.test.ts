@@ -75,6 +75,20 @@ withChromium('the Masks view', () => {
     expect([report.conflicts, report.problems[1].message]).toEqual([conflicts, message]);
   });
 
+  it('decomposes a cell, and cures its odd cycle with a third mask or with a cut', async () => {
+    await start(scratch(), '--demo');
+    await app.find('XOR2_X1');
+    await app.view('Masks');
+    await field('Process').selectOption('lele');
+    await field('No stitches').check();
+    await poll(() => figure('conflicts')).toBe(1);
+    await type('Masks', '3');
+    await poll(() => figure('conflicts')).toBe(0);
+    await field('Process').selectOption('sadp');
+    await poll(() => figure('cuts')).toBe(1);
+    expect(await figure('conflicts')).toBe(0);
+  });
+
   it('shows a large layout from afar, and fetches its shapes on the way in', async () => {
     await start(scratch(), '--demo');
     const rects = oneWayRects({ tracks: 400, wiresPerTrack: 20, longestWire: 900 });

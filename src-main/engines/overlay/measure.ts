@@ -1,7 +1,8 @@
 // What a result's own shapes say of overlay: the gaps and the overlaps between unlike masks.
 import { sum } from '../../model/collections.ts';
-import { between, overlaps, squaredDistance, subtractIntervals } from '../../model/geometry.ts';
+import { between, overlaps, squaredDistance, subtractIntervals, touches } from '../../model/geometry.ts';
 import type { Interval, Rect } from '../../model/geometry.ts';
+import { union } from '../../model/region.ts';
 import { DisjointSets, eachNearPair } from '../../solve/neighbours.ts';
 
 /** Each is Infinity, or empty, if there is none within reach. */
@@ -26,13 +27,17 @@ export function measure(masks: readonly (readonly Rect[])[], reach: number): Mea
     if (squaredDistance(rects[a], rects[b]) === 0) polygons.join(a, b);
   });
 
+  // A stitch's overlap may be a rectangle of its own, which only abuts the rest of the other wire.
+  const wireAt = (a: number): Rect[] =>
+    union([a, ...nearby[a]].filter((b) => maskOf[b] === maskOf[a] && touches(rects[a], rects[b])).map((b) => rects[b]));
+
   const found: Measures = { facing: new Map(), leastGap: Infinity, leastOverlap: Infinity };
   nearby.forEach((indices, a) => {
     const near = indices.map((i) => rects[i]);
     for (const b of indices) {
       if (maskOf[a] >= maskOf[b]) continue;
       const gap = Math.sqrt(squaredDistance(rects[a], rects[b]));
-      if (gap === 0) found.leastOverlap = Math.min(found.leastOverlap, overlapOf(rects[a], rects[b]));
+      if (gap === 0) found.leastOverlap = Math.min(found.leastOverlap, leastOverlapOf(wireAt(a), wireAt(b)));
       if (gap > reach || polygons.rootOf(a) === polygons.rootOf(b)) continue;
       found.leastGap = Math.min(found.leastGap, gap);
       const length = facingLength(rects[a], rects[b], near);
@@ -46,6 +51,9 @@ const sharedAlong = (a: Rect, b: Rect, axis: number): Interval => [
   Math.max(a[axis], b[axis]),
   Math.min(a[axis + 2], b[axis + 2]),
 ];
+
+const leastOverlapOf = (one: readonly Rect[], other: readonly Rect[]): number =>
+  Math.min(...one.flatMap((a) => other.filter((b) => touches(a, b)).map((b) => overlapOf(a, b))));
 
 /** The wire runs along the axis on which the two leave their common part in opposite directions. */
 function overlapOf(a: Rect, b: Rect): number {
