@@ -2,7 +2,11 @@ import { InputError } from '../../model/errors.ts';
 import { isWhole, PER_NM } from '../../model/units.ts';
 import { contentOf } from '../source.ts';
 import type { Source } from '../source.ts';
+import { coordinatesIn, plainBoundaryAt, usualAttributes } from './element.ts';
+import type { Attributes, Element } from './element.ts';
 import { LAST_RECORD_TYPE, readReal, readText, RECORD } from './records.ts';
+
+export type { Element };
 
 export interface GdsFile {
   name: string;
@@ -20,29 +24,6 @@ export interface Structure {
   elements: Element[];
   start: number;
   end: number;
-}
-
-/** Lengths are in the file's database units. */
-export interface Element {
-  /** The code of the record that opens it. */
-  kind: number;
-  start: number;
-  end: number;
-  layer: number;
-  datatype: number;
-  xy: number[];
-  width: number;
-  pathType: number;
-  extensions: readonly [number, number];
-  /** What a label says. */
-  text?: string;
-  /** The structure that a reference places, and how. */
-  target?: string;
-  mirrored: boolean;
-  magnification: number;
-  angle: number;
-  columns: number;
-  rows: number;
 }
 
 /** Any number of GDSII files, read as one library. */
@@ -68,7 +49,6 @@ LEAST_POINTS[RECORD.BOX >> 8] = 4;
 /** By record type; 0 for those that are passed over. */
 const CODES = new Uint16Array(LAST_RECORD_TYPE + 1);
 for (const code of Object.values(RECORD)) CODES[code >> 8] = code;
-const FLUSH = [0, 0] as const;
 
 export const isReference = ({ kind }: Pick<Element, 'kind'>): boolean => kind === RECORD.SREF || kind === RECORD.AREF;
 
@@ -100,41 +80,6 @@ export function readGds(sources: readonly Source[], take?: Taker): Gds {
 /** A structure without its first record, which holds only dates. */
 const bodyOf = ({ file, start, end }: Structure): Buffer =>
   file.bytes.subarray(start + file.bytes.readUInt16BE(start), end);
-
-type Attributes = Omit<Element, keyof PlainElement>;
-
-const usualAttributes = (): Attributes => ({
-  width: 0,
-  pathType: 0,
-  extensions: FLUSH,
-  text: undefined,
-  target: undefined,
-  mirrored: false,
-  magnification: 1,
-  angle: 0,
-  columns: 1,
-  rows: 1,
-});
-
-/** Most elements are plain boundaries. They inherit the other fields, which saves memory and much of the time to read. */
-class PlainElement {
-  declare kind: number;
-  declare start: number;
-  declare end: number;
-  declare layer: number;
-  declare datatype: number;
-  declare xy: number[];
-
-  constructor(kind: number, start: number, end: number, layer: number, datatype: number, xy: number[]) {
-    this.kind = kind;
-    this.start = start;
-    this.end = end;
-    this.layer = layer;
-    this.datatype = datatype;
-    this.xy = xy;
-  }
-}
-Object.assign(PlainElement.prototype, usualAttributes());
 
 class Reader {
   readonly file: GdsFile;
@@ -183,15 +128,26 @@ class Reader {
     const name = readText(this.bytes, this.start + 4, this.end);
     this.inside = ` in cell ${name}`;
     const structure: Structure = { file: this.file, name, elements: [], start, end: 0 };
-    for (let code = this.next(); code !== RECORD.ENDSTR; code = this.next()) {
-      if (OPENERS.includes(code)) {
-        const element = this.element(code);
-        if (!take?.(element, structure)) structure.elements.push(element);
-      } else if (CODES[code >> 8] > 0) this.fail(`expected an element or the end of the cell (ENDSTR)${this.inside}.`);
-    }
+    for (let element; (element = this.plainBoundary() ?? this.nextElement());)
+      if (!take?.(element, structure)) structure.elements.push(element);
     this.inside = '';
     structure.end = this.end;
     return structure;
+  }
+
+  private plainBoundary(): Element | undefined {
+    const element = plainBoundaryAt(this.view, this.end);
+    if (element) this.end = element.end;
+    return element;
+  }
+
+  /** Undefined at the end of the cell. */
+  private nextElement(): Element | undefined {
+    for (let code = this.next(); code !== RECORD.ENDSTR; code = this.next()) {
+      if (OPENERS.includes(code)) return this.element(code);
+      if (CODES[code >> 8] > 0) this.fail(`expected an element or the end of the cell (ENDSTR)${this.inside}.`);
+    }
+    return undefined;
   }
 
   private element(kind: number): Element {
@@ -199,20 +155,19 @@ class Reader {
     let layer = -1;
     let datatype = 0;
     let xy: number[] | undefined;
-    let attributes: Attributes | undefined;
+    const attributes = usualAttributes();
     for (let code = this.next(); code !== RECORD.ENDEL; code = this.next()) {
       if (code === RECORD.XY) xy = this.points(xy);
       else if (code === RECORD.LAYER) layer = view.getUint16(this.data(2));
       else if (code === RECORD.DATATYPE || code === RECORD.BOXTYPE) datatype = view.getUint16(this.data(2));
-      else this.attribute((attributes ??= usualAttributes()), code);
+      else this.attribute(attributes, code);
     }
     if (!xy || xy.length < 2 * LEAST_POINTS[kind >> 8]) this.fail(`an element${this.inside} has too few points.`);
     const places = isReference({ kind });
-    if (places ? attributes?.target === undefined : layer < 0) {
+    if (places ? attributes.target === undefined : layer < 0) {
       this.fail(`an element${this.inside} names no ${places ? 'cell (SNAME)' : 'layer (LAYER)'}.`);
     }
-    const element = new PlainElement(kind, start, this.end, layer, datatype, xy);
-    return (attributes ? Object.assign(element, attributes) : element) as Element;
+    return Object.assign(attributes, { kind, start, end: this.end, layer, datatype, xy });
   }
 
   /** The rarer records of an element. */
@@ -236,9 +191,7 @@ class Reader {
   /** A polygon too large for one record goes on in the next. */
   private points(before?: number[]): number[] {
     if ((this.end - this.start - 4) % 8 !== 0) this.fail(`an XY record${this.inside} does not hold whole points.`);
-    const { view, start } = this;
-    const xy = new Array<number>((this.end - start - 4) >> 2);
-    for (let i = 0; i < xy.length; i++) xy[i] = view.getInt32(start + 4 + 4 * i);
+    const xy = coordinatesIn(this.view, this.start + 4, this.end);
     return before ? before.concat(xy) : xy;
   }
 
