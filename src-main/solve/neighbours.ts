@@ -2,9 +2,6 @@
 import { range } from '../model/collections.ts';
 import { boundsOf, squaredDistance } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
-import { indexOf } from '../model/search.ts';
-
-export { indexOf };
 
 /**
  * Each pair once, the lower index first, that is at most `dx` apart across x and `dy` across y. The plane is cut into

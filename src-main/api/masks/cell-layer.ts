@@ -11,7 +11,7 @@ import { subtract } from '../../model/region.ts';
 import { flawOf, SheetBuilder } from '../../model/sheet.ts';
 import type { Piece } from '../../model/sheet.ts';
 import { applyToRect, IDENTITY } from '../../model/transform.ts';
-import { indexOf } from '../../solve/neighbours.ts';
+import { indexOf } from '../../model/search.ts';
 import type { Part } from './layer-choice.ts';
 
 /** What a `LayerReader` is to read for `addLayout`. */

@@ -1,5 +1,5 @@
 // The sizes of a 2D layer that the defaults of `decompose` follow from.
-import { conflictGraph, polygonsOf } from '../../engines/decompose/graph.ts';
+import { contactsAmong, polygonsOf } from '../../engines/decompose/graph.ts';
 import { minBy, mostCommon } from '../../model/collections.ts';
 import { heightOf, squaredDistance, widthOf } from '../../model/geometry.ts';
 import type { Target } from '../../model/masks.ts';
@@ -24,7 +24,7 @@ export function layerSizes({ layer, sheets, grid }: Target): LayerSizes {
   const runs = samples.flat().flatMap(({ rects }) => (rects.length > SIMPLE_RECTS ? rects.slice(0, 1) : runsOf(rects)));
   const width = layer?.width ?? mostCommon(runs.map((rect) => Math.min(widthOf(rect), heightOf(rect)))) ?? grid;
   const gaps = samples.flatMap((polygons) =>
-    conflictGraph(polygons, 3 * width).contacts.flatMap(({ rects }) => rects.map(([a, b]) => squaredDistance(a, b))),
+    contactsAmong(polygons, 3 * width).flatMap(({ rects }) => rects.map(([a, b]) => squaredDistance(a, b))),
   );
   return { width, space: Math.floor(Math.sqrt(minBy(gaps, (gap) => gap) ?? width ** 2) / grid) * grid || grid };
 }

@@ -1,10 +1,10 @@
 // The vias of a sheet as drawn, and the mask and the template that the written shapes give each.
-import Flatbush from 'flatbush';
 import { boundsOf, centreOf, contains, heightOf, overlaps, widthOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { MaskShapes, Sheet } from '../../model/masks.ts';
 import { areaOf, sameRegion } from '../../model/region.ts';
 import type { ViaRules } from '../../model/vias.ts';
+import { RectIndex } from '../cuts/rect-index.ts';
 
 export interface Hole {
   drawn: Rect[];
@@ -23,11 +23,8 @@ export interface Hole {
 export type Complain = (kind: string, where: Rect, text: string) => void;
 
 export function finder<T>(items: readonly T[], boxOf: (item: T) => Rect): (window: Rect) => T[] {
-  if (items.length === 0) return () => [];
-  const tree = new Flatbush(items.length);
-  for (const item of items) tree.add(...boxOf(item));
-  tree.finish();
-  return (window) => tree.search(...window).map((i) => items[i]);
+  const index = new RectIndex(items.map((item) => boxOf(item)));
+  return (window) => index.touching(window).map((i) => items[i]);
 }
 
 export function holesOf({ rects, masks }: Sheet, { hole }: ViaRules): Hole[] {

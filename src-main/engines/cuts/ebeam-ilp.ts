@@ -6,7 +6,8 @@ import type { Rect } from '../../model/geometry.ts';
 import { gcd } from '../../model/units.ts';
 import { solveByComponents } from '../../solve/by-components.ts';
 import type { MilpSolver } from '../../solve/milp.ts';
-import { eachNearPair, indexOf } from '../../solve/neighbours.ts';
+import { indexOf } from '../../model/search.ts';
+import { eachNearPair } from '../../solve/neighbours.ts';
 import { canMeet, EndModel, firstFit, leastOf, mostOf, not } from './end-model.ts';
 import type { End, Literal, Span } from './end-model.ts';
 

@@ -4,7 +4,7 @@ import type { Interval, Rect } from '../../model/geometry.ts';
 import { floorTo } from '../../model/units.ts';
 import { Milp } from '../../solve/milp.ts';
 import type { Terms } from '../../solve/milp.ts';
-import { indexOf } from '../../solve/neighbours.ts';
+import { indexOf } from '../../model/search.ts';
 
 /** It lies at `at`, plus `sign` times the extension that `variable` gives in grid steps, which is at most `room`. */
 export interface Edge {

@@ -6,7 +6,8 @@ import { boundsOf, centreOf, grow, hasArea, heightOf, overlaps, transpose, width
 import type { Interval, Rect } from '../../model/geometry.ts';
 import type { Sheet } from '../../model/masks.ts';
 import { union } from '../../model/region.ts';
-import { indexOf, touchingGroups } from '../../solve/neighbours.ts';
+import { indexOf } from '../../model/search.ts';
+import { touchingGroups } from '../../solve/neighbours.ts';
 
 /** Of a one-way layer's length, rails aside, that may run the wrong way. */
 const MOST_ACROSS = 0.22;

@@ -6,7 +6,7 @@ import { overlaps, squaredDistance } from '../../../model/geometry.ts';
 import type { Sheet } from '../../../model/masks.ts';
 import { areaOf } from '../../../model/region.ts';
 import { PER_NM } from '../../../model/units.ts';
-import { indexOf } from '../../../solve/neighbours.ts';
+import { indexOf } from '../../../model/search.ts';
 import { componentsAmong, conflictGraph, polygonsOf } from '../graph.ts';
 import { invertGroups } from './groups.ts';
 import { partsOf, pieceGraph } from './piece-graph.ts';

@@ -4,7 +4,7 @@ import type { LeleRules, Polygon } from '../../../model/decomposition.ts';
 import type { Edge } from '../../../solve/graph.ts';
 import type { Factor } from '../../../solve/network/network.ts';
 import { adjacencyOf } from '../../../solve/reductions.ts';
-import { conflictGraph } from '../graph.ts';
+import { contactsAmong } from '../graph.ts';
 import { joined } from './stitches.ts';
 import type { Split } from './stitches.ts';
 
@@ -45,7 +45,7 @@ export class Pieces {
       this.firsts.push(first);
       first += pieces.length;
     }
-    const { contacts } = conflictGraph(
+    const contacts = contactsAmong(
       splits.flatMap(({ pieces }) => pieces.map((rects) => ({ rects }))),
       rules.distance,
     );

@@ -6,7 +6,8 @@ import type { Rect } from '../../../model/geometry.ts';
 import { piecesOf, subtract, union } from '../../../model/region.ts';
 import { ceilTo, floorTo } from '../../../model/units.ts';
 import type { Edge } from '../../../solve/graph.ts';
-import { DisjointSets, indexOf } from '../../../solve/neighbours.ts';
+import { indexOf } from '../../../model/search.ts';
+import { DisjointSets } from '../../../solve/neighbours.ts';
 import { adjacencyOf, blocksOf } from '../../../solve/reductions.ts';
 
 export interface Split {

@@ -4,7 +4,7 @@ import { grow, heightOf, translate, transpose, widthOf } from '../../../model/ge
 import type { Rect } from '../../../model/geometry.ts';
 import type { SadpRules } from '../../../model/sadp.ts';
 import { ceilTo } from '../../../model/units.ts';
-import { indexOf } from '../../../solve/neighbours.ts';
+import { indexOf } from '../../../model/search.ts';
 import { closeCorners, narrowGaps, narrowParts, piecesIn, spaceFaults } from './faults.ts';
 
 const ROUNDS = 4;

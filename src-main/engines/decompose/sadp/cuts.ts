@@ -16,7 +16,8 @@ import {
 import type { Rect } from '../../../model/geometry.ts';
 import type { SadpRules } from '../../../model/sadp.ts';
 import { ceilTo, fromNm } from '../../../model/units.ts';
-import { eachClosePair, indexOf } from '../../../solve/neighbours.ts';
+import { indexOf } from '../../../model/search.ts';
+import { eachClosePair } from '../../../solve/neighbours.ts';
 
 export interface Cut {
   a: number;

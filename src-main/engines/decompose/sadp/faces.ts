@@ -4,7 +4,8 @@ import { range } from '../../../model/collections.ts';
 import type { Polygon } from '../../../model/decomposition.ts';
 import { between, boundsOf, centreOf, grow, heightOf, overlaps, rectOf, widthOf } from '../../../model/geometry.ts';
 import type { Point, Rect } from '../../../model/geometry.ts';
-import { DisjointSets, eachNearPair, indexOf } from '../../../solve/neighbours.ts';
+import { indexOf } from '../../../model/search.ts';
+import { DisjointSets, eachNearPair } from '../../../solve/neighbours.ts';
 import type { Cut } from './cuts.ts';
 
 /** The faces on the two sides of each cut that has a link. Of two links that cross, the longer cut's is drawn. */

@@ -3,7 +3,8 @@ import { unite, without } from '../../../model/boolean.ts';
 import { between, boundsOf, grow, heightOf, transpose, widthOf } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
 import { ceilTo } from '../../../model/units.ts';
-import { eachClosePair, indexOf, touchingGroups } from '../../../solve/neighbours.ts';
+import { indexOf } from '../../../model/search.ts';
+import { eachClosePair, touchingGroups } from '../../../solve/neighbours.ts';
 
 export const piecesIn = (rects: readonly Rect[]): Rect[][] =>
   touchingGroups(rects).map((group) => group.map((i) => rects[i]));

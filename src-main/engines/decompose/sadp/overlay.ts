@@ -2,7 +2,8 @@
 import { grown, intersect, unite, without } from '../../../model/boolean.ts';
 import { boundsOf, grow, translate } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
-import { indexOf, touchingGroups } from '../../../solve/neighbours.ts';
+import { indexOf } from '../../../model/search.ts';
+import { touchingGroups } from '../../../solve/neighbours.ts';
 import { piecesIn } from './faults.ts';
 
 export interface Trimmed {

@@ -5,7 +5,8 @@ import { grow, transpose, widthOf } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
 import type { SadpRules } from '../../../model/sadp.ts';
 import { ceilTo } from '../../../model/units.ts';
-import { eachClosePair, indexOf } from '../../../solve/neighbours.ts';
+import { indexOf } from '../../../model/search.ts';
+import { eachClosePair } from '../../../solve/neighbours.ts';
 import { narrowGaps, narrowParts, thickened } from './faults.ts';
 
 /** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */

@@ -15,7 +15,7 @@ import {
 import type { Interval, Point, Rect } from '../../../model/geometry.ts';
 import { areaOf, runsOf, subtract } from '../../../model/region.ts';
 import { ceilTo, floorTo } from '../../../model/units.ts';
-import { indexOf } from '../../../solve/neighbours.ts';
+import { indexOf } from '../../../model/search.ts';
 import { shifted, tightPlaces } from './reshape.ts';
 
 /** A polygon of more rectangles is a mesh of rails, or the like, and stays. */
