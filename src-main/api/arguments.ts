@@ -22,6 +22,9 @@ const input = {
   layerMap: path.optional(),
 };
 
+/** Of every command that gives a verdict and writes a folder. */
+const outcome = { waivers: path.optional(), replace: flag };
+
 const cells = z.array(path).default([]);
 const MAX_JOBS = 256;
 const jobsRange = `must be a whole number from 1 to ${MAX_JOBS}`;
@@ -65,10 +68,11 @@ export const migrateSettings = z.strictObject({
 });
 
 export const inputArguments = z.strictObject(input);
-export const prepareArguments = z.strictObject({ ...input, ...analysis, out: path });
+export const prepareArguments = z.strictObject({ ...input, ...analysis, ...outcome, out: path });
 export const importArguments = z.strictObject({
   ...input,
   ...analysis,
+  ...outcome,
   library: path,
   add: flag,
   out: path.optional(),
@@ -77,6 +81,7 @@ export const exportArguments = z.strictObject({
   rules: input.rules,
   layerMap: input.layerMap,
   ...analysis,
+  ...outcome,
   library: path,
   design: path.optional(),
   out: path,
@@ -84,6 +89,7 @@ export const exportArguments = z.strictObject({
 export const legalizeArguments = z.strictObject({
   ...input,
   ...design,
+  ...outcome,
   out: path,
   jobs,
   railPolicy: analysis.railPolicy,
@@ -97,6 +103,7 @@ export const legalizeArguments = z.strictObject({
 export const migrateArguments = z.strictObject({
   ...input,
   ...migrateSettings.shape,
+  ...outcome,
   cdl: paths,
   cells,
   jobs,
@@ -105,11 +112,13 @@ export const migrateArguments = z.strictObject({
 export const checkArguments = z.strictObject({
   ...input,
   ...design,
+  ...outcome,
   cells,
   jobs,
   cdl: paths,
   allowNative: flag,
   allowStitches: flag,
+  allowReordered: flag,
   out: path.optional(),
 });
 
@@ -119,13 +128,20 @@ const layer = { layer: path, top: path.optional(), jobs };
 export const masksArguments = z.looseObject({
   ...input,
   ...layer,
+  ...outcome,
   def: design.def,
   process: path.optional(),
   cells,
   recolor: flag,
   out: path,
 });
-export const checkMasksArguments = z.looseObject({ ...input, ...layer, process: path, out: path.optional() });
+export const checkMasksArguments = z.looseObject({
+  ...input,
+  ...layer,
+  ...outcome,
+  process: path,
+  out: path.optional(),
+});
 
 const portRange = 'must be a whole number from 0 to 65535';
 

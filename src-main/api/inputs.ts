@@ -78,9 +78,9 @@ export function forStorage({ lef, gds, rules, layerMap }: Inputs): Inputs {
 }
 
 /** The paths that a command reads, and so must not write. */
-export function inputPaths(args: InputArguments & { def?: string; cdl?: string[] }): string[] {
-  const { lef, gds, cdl = [], def, rules, layerMap, library } = args;
-  return [...lef, ...gds, ...cdl, def, rules, layerMap, library].filter((path) => path !== undefined);
+export function inputPaths(args: InputArguments & { def?: string; cdl?: string[]; waivers?: string }): string[] {
+  const { lef, gds, cdl = [], def, rules, layerMap, library, waivers } = args;
+  return [...lef, ...gds, ...cdl, def, rules, layerMap, library, waivers].filter((path) => path !== undefined);
 }
 
 /** The inputs of a command that stores nothing. */

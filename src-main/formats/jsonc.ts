@@ -99,7 +99,12 @@ function complaintOf(issue: z.core.$ZodIssue, schema: z.ZodType, { file, key: no
     ];
   }
   const name = names.join('.');
-  if (!name) return [path, `${file} holds one JSON object.`, help];
+  if (!name)
+    return [
+      path,
+      `${file} holds ${schema instanceof z.ZodArray ? 'a list of JSON objects' : 'one JSON object'}.`,
+      help,
+    ];
   if (issue.input === undefined) return [path, `"${name}" is missing.`, help];
   return [path, `"${name}" ${issue.message.replace(/^Invalid input: expected (\w+).*/, 'must be of type $1')}.`];
 }

@@ -2,6 +2,9 @@
 import { Markup, markup } from '../../draw/markup.ts';
 import type { Content } from '../../draw/markup.ts';
 import { SVG_DEFINITIONS, SVG_STYLE } from '../../draw/svg.ts';
+import { count } from '../../model/text.ts';
+import { VERDICT_TITLES, VERDICT_TONES, waivedText, waiverText } from '../../model/verdict.ts';
+import type { Judgement } from '../../model/verdict.ts';
 import { resource } from '../rules/presets.ts';
 import { describeDeck, ruleRows } from '../rules/write.ts';
 import type { DeckJson } from './basis.ts';
@@ -41,6 +44,16 @@ export const tag = (text: Content, tone: Tone = 'plain'): Markup => markup`<span
 
 export const list = (items: readonly Content[], kind = ''): Content =>
   items.length > 0 && markup`<ul class="${kind}">${items.map((item) => markup`<li>${item}</li>`)}</ul>`;
+
+const MAX_WAIVED = 1000;
+
+/** What a page leads with. `why` gives the verdict's grounds in a few words. */
+export function verdictBanner({ verdict, unchecked, waived, unusedWaivers }: Judgement, why: Content): Markup {
+  const part = (title: string, items: readonly string[], total = items.length): Content =>
+    total > 0 && markup`<details open><summary>${title} (${count(total)})</summary>${list(items)}</details>`;
+  return markup`<div class="verdict ${VERDICT_TONES[verdict]}" data-verdict="${verdict}"><p><b>${VERDICT_TITLES[verdict]}:</b> ${why}</p>
+${part('Not checked', unchecked)}${part('Waived', waived.slice(0, MAX_WAIVED).map(waivedText), waived.length)}${part('Waivers that match nothing', unusedWaivers.map(waiverText))}</div>`;
+}
 
 export const section = (title: string, body: Content): Content =>
   body !== false && markup`<section><h2>${title}</h2>${body}</section>\n`;

@@ -13,6 +13,7 @@ import {
   masksToCheck,
   migration,
   out,
+  outcome,
   rules,
   scope,
 } from './options.ts';
@@ -22,7 +23,7 @@ type CommandName = Exclude<OperationName, 'checkMasks'>;
 export const COMMANDS: Record<CommandName, { summary: string; options: () => Option[]; examples: string[] }> = {
   prepare: {
     summary: 'import a library, find its pin access, colour it and export it',
-    options: () => [...files(), library(), out(), ...rules(), ...scope(), ...analysis()],
+    options: () => [...files(), library(), out(), ...outcome(), ...rules(), ...scope(), ...analysis()],
     examples: [
       'prepare --demo --out out',
       'prepare --lef tech.lef cells.lef --gds cells.gds --out out',
@@ -38,6 +39,7 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
       new Option('--add', "add the files to the library's, instead of replacing them"),
       ...rules(),
       new Option('--out <dir>', 'export the library to this folder'),
+      ...outcome(),
       ...scope(),
       ...analysis(),
     ],
@@ -52,6 +54,7 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
       library().makeOptionMandatory(),
       new Option('--design <name>', 'write this design of the library, as it is placed now'),
       new Option('--out <dir>', 'the folder for the outputs').makeOptionMandatory(),
+      ...outcome(),
       ...rules(),
       ...scope(),
       ...analysis(),
@@ -69,6 +72,7 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
       library(),
       ...design(),
       out(),
+      ...outcome(),
       ...rules(),
       new Option('--method <name>', 'greedy is the published one').choices(LEGALIZE_METHODS).default('optimal'),
       new Option('--grow', 'lengthen the rows, if nothing else removes every conflict'),
@@ -86,7 +90,7 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
   },
   migrate: {
     summary: 'redraw a library as unidirectional MOL cells, and prove each circuit equal',
-    options: () => [...files(), library(), out(), ...migration(), ...rules(), jobs()],
+    options: () => [...files(), library(), out(), ...outcome(), ...migration(), ...rules(), jobs()],
     examples: [
       'migrate --demo --out out',
       'migrate --lef tech.lef cells.lef --gds cells.gds --cdl cells.cdl --tracks 10 --out out',
@@ -127,9 +131,11 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
       library(),
       ...design(),
       new Option('--cdl <files...>', 'compare the circuits in the GDSII with this CDL or SPICE netlist'),
+      new Option('--allow-reordered', 'with --cdl: let transistors in series stand in another order'),
       new Option('--allow-stitches', 'verify a pattern on two masks as a LELE stitch, instead of refusing it'),
       new Option('--allow-native', 'pass in spite of conflicts that no colouring avoids'),
       new Option('--out <dir>', 'write the reports to this folder'),
+      ...outcome(),
       ...rules(),
       ...scope(),
       ...masksToCheck(),

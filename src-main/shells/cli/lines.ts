@@ -1,5 +1,7 @@
 // The parts of a summary. Each makes the text that it is given safe to print.
 import { count } from '../../model/text.ts';
+import { VERDICT_TITLES, waivedText, waiverText } from '../../model/verdict.ts';
+import type { Judgement } from '../../model/verdict.ts';
 import { oneLine, paint } from './terminal.ts';
 
 export type Line = string | false;
@@ -12,6 +14,24 @@ export const heading = (text: string): string => paint('bold', `${oneLine(text)}
 
 export const verdict = (passed: boolean, text: string): string =>
   paint(['bold', passed ? 'green' : 'red'], `Check ${passed ? 'passed' : 'failed'}: ${oneLine(text)}`);
+
+const COLORS = { clean: 'green', findings: 'yellow', failed: 'red' } as const;
+
+/** What a summary leads with. `why` gives the verdict's grounds in a few words. */
+export const verdictLine = ({ verdict }: Judgement, why: string): string =>
+  paint(['bold', COLORS[verdict]], `${VERDICT_TITLES[verdict]}: ${oneLine(why)}`);
+
+/** What a verdict does not cover. It is shown even under --quiet. */
+export const reservations = ({ unchecked, unusedWaivers }: Judgement): Line[] => [
+  block('yellow', 'Not checked', unchecked, Infinity),
+  block('yellow', 'Waivers that match nothing', unusedWaivers.map(waiverText), Infinity),
+];
+
+/** For the part of a summary that lists violations. */
+export const judgementBlocks = (judgement: Judgement): Line[] => [
+  block('yellow', 'Waived', judgement.waived.map(waivedText)),
+  ...reservations(judgement),
+];
 
 export const row = (label: string, text: string): string => `  ${paint('dim', label.padEnd(12))}${oneLine(text)}`;
 

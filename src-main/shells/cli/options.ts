@@ -9,6 +9,11 @@ export const library = (): Option => new Option('--library <file>', 'a library f
 export const out = (): Option =>
   new Option('--out <dir>', 'the folder for the outputs (with --demo, by default: sidewall-demo/COMMAND)');
 
+export const outcome = (): Option[] => [
+  new Option('--waivers <file>', 'a JSON list of violations that are listed as waived, and do not count'),
+  new Option('--replace', 'write to a folder that holds another kind of output, and remove that'),
+];
+
 export const files = (): Option[] => [
   new Option('--lef <files...>', 'technology and cell LEF, in any order; may be gzipped'),
   new Option('--gds <files...>', 'GDSII; may be gzipped'),
@@ -88,6 +93,7 @@ export function masks(command: string): Option[] {
     new Option('--def <file>', "a placed or routed design, in place of the library's cells; may be gzipped"),
     ...layerOptions(),
     out(),
+    ...outcome(),
     ...(names.length > 0 ? [new Option('--process <name>', titles).choices(names).makeOptionMandatory()] : []),
     ...settingOptions(processes),
     new Option('--recolor', 'replace the masks that the input has, instead of keeping them'),

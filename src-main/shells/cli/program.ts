@@ -52,7 +52,10 @@ export function buildProgram(): Command {
       'after',
       examples([...COMMANDS.prepare.examples.slice(0, 2), COMMANDS.legalize.examples[1], COMMANDS.check.examples[0]]),
     )
-    .addHelpText('after', '\nExit status: 0 done, even with findings; 1 check found violations; 2 bad input or usage.');
+    .addHelpText(
+      'after',
+      '\nExit status: 0 clean or findings; 1 failed, or findings from check; 2 bad input or usage; 3 a fault in Sidewall.',
+    );
   for (const [name, { summary, options, examples: lines }] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary).addHelpText('after', examples(lines));
     for (const option of options()) command.addOption(option);

@@ -1,9 +1,11 @@
 import { call } from '../../api/operations.ts';
 import type { OperationName } from '../../api/operations.ts';
 import { formatJson } from '../../formats/json.ts';
+import type { Judgement } from '../../model/verdict.ts';
+import { reservations, verdictLine } from './lines.ts';
 import { print } from './print.ts';
 import { ProgressBar } from './progress.ts';
-import { summarise } from './summary.ts';
+import { summarise } from './summary/index.ts';
 import { EXIT, printable, printableJson } from './terminal.ts';
 
 export async function run(name: OperationName, { json, quiet, ...args }: Record<string, unknown>): Promise<void> {
@@ -20,9 +22,18 @@ export async function run(name: OperationName, { json, quiet, ...args }: Record<
 
   if (json) print(printableJson(formatJson(result)));
   else if (!quiet || 'text' in result) print(summarise(result));
+  else if (isJudged(result)) printReservations(result);
   if ('run' in result && 'notStored' in result.run && result.run.notStored)
     console.error(
       printable(`${result.run.notStored}\nThe outputs are complete, but the next run computes them again.`),
     );
   if ('passed' in result && !result.passed) process.exitCode = EXIT.violations;
+  if (isJudged(result) && result.verdict === 'failed') process.exitCode = EXIT.violations;
+}
+
+const isJudged = (result: object): result is Judgement => 'verdict' in result;
+
+function printReservations(judgement: Judgement): void {
+  const lines = reservations(judgement).filter((line) => line !== false);
+  if (lines.length > 0) console.error([verdictLine(judgement, 'as far as it was checked'), ...lines].join('\n'));
 }

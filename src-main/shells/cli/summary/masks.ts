@@ -1,15 +1,15 @@
 // What the commands that make and check masks print.
 import { join } from 'node:path';
-import type { MasksResult } from '../../api/masks/command.ts';
-import type { MasksCheckReport } from '../../formats/report/masks-check.ts';
-import type { SpotJson } from '../../formats/report/masks-json.ts';
-import type { Stated } from '../../model/mask-settings.ts';
-import { flagOf, PROCESSES } from '../../model/processes/index.ts';
-import { count, plural } from '../../model/text.ts';
-import { block, heading, MAX_FINDINGS, nextBlock, notesBlock, row, verdict } from './lines.ts';
-import type { Line } from './lines.ts';
-import { isNumeric } from './mask-options.ts';
-import { quoted } from './terminal.ts';
+import type { MasksResult } from '../../../api/masks/command.ts';
+import type { MasksCheckReport } from '../../../formats/report/masks-check.ts';
+import type { SpotJson } from '../../../formats/report/masks-json.ts';
+import type { Stated } from '../../../model/mask-settings.ts';
+import { flagOf, PROCESSES } from '../../../model/processes/index.ts';
+import { count, plural } from '../../../model/text.ts';
+import { block, heading, MAX_FINDINGS, nextBlock, notesBlock, row, verdict } from '../lines.ts';
+import type { Line } from '../lines.ts';
+import { isNumeric } from '../mask-options.ts';
+import { quoted } from '../terminal.ts';
 
 const spotLine = ({ sheet, where, message }: SpotJson): string => `${sheet} at (${where[0]}, ${where[1]}): ${message}`;
 

@@ -1,0 +1,42 @@
+import type { LegalizeResult } from '../../../api/legalize.ts';
+import { wirelengthGrowth } from '../../../formats/report/placement-json.ts';
+import { count, plural, signedPercent } from '../../../model/text.ts';
+import { block, heading, nextBlock, row } from '../lines.ts';
+import type { Line } from '../lines.ts';
+import { checkCommand, notesOf, pathIn, provenance } from './parts.ts';
+
+export function legalized(result: LegalizeResult): Line[] {
+  const { before, after, run, displacement, fillers } = result;
+  const remaining = [...result.violations, ...result.conflicts, ...result.accessConflicts].map(
+    ({ message, reason }) => `${message} ${reason}`,
+  );
+  return [
+    heading(
+      `${result.method === 'none' ? 'Exported' : 'Legalised'} ${result.design}, ${plural(result.instances, 'instance')},`,
+    ),
+    ...provenance(result),
+    row(
+      'Conflicts',
+      `${count(before.conflicts)} between cells before, ${count(after.conflicts)} after; ${count(after.nativeConflicts)} native ones inside the cells remain`,
+    ),
+    (result.access || after.accessConflicts > 0) &&
+      row('Pin access', `${plural(after.accessConflicts, 'conflict')} between the cells' patterns`),
+    row('Cost', `wirelength ${signedPercent(wirelengthGrowth(result))}, area ${signedPercent(result.areaGrowth)}`),
+    row(
+      'Moves',
+      `${count(result.moved)} of ${plural(result.cells, 'cell')} moved and ${count(result.flipped)} flipped; ${displacement.meanSites.toFixed(2)} sites on average`,
+    ),
+    fillers.lifted + fillers.added > 0 &&
+      row('Fillers', `${count(fillers.lifted)} lifted, ${count(fillers.added)} added`),
+    block('red', result.method === 'none' ? 'Still there' : 'Could not be removed', remaining),
+    notesOf(result),
+    nextBlock([
+      `Open ${pathIn(run, 'report.html')}: it shows the die before and after.`,
+      checkCommand(
+        result,
+        `${result.layers ? ` --gds ${pathIn(run, 'design.gds')}` : ''} --def ${pathIn(run, 'design.def')}`,
+        after.nativeConflicts,
+      ),
+    ]),
+  ];
+}

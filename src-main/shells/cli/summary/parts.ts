@@ -1,0 +1,48 @@
+// What the summaries of the commands on a library have in common.
+import { join } from 'node:path';
+import type { RunInfo } from '../../../api/run.ts';
+import type { Basis, FindingJson } from '../../../formats/report/basis.ts';
+import { describeDeck } from '../../../formats/rules/write.ts';
+import { listOf } from '../../../model/text.ts';
+import { notesBlock, row } from '../lines.ts';
+import type { Line } from '../lines.ts';
+import { quoted } from '../terminal.ts';
+
+export const findingLine = ({ cell, message }: FindingJson): string => `${cell}: ${message}`;
+
+export function provenance({ deck, layers }: Pick<Basis, 'deck' | 'layers'>): Line[] {
+  const { pins, via, access } = deck.rules;
+  const stack = [pins.layer, via.layer, access.layer];
+  const known = stack.flatMap(
+    (name) => layers?.filter((layer) => layer.name === name && layer.origin !== 'unused number') ?? [],
+  );
+  return [
+    row('Rules', describeDeck(deck)),
+    deck.source === 'derived' &&
+      row(
+        '',
+        `pins on ${pins.layer}, same-mask spacing ${pins.sameMaskSpacing} nm; ${via.layer} to ${access.direction} ${access.layer}, width ${access.width}, pitch ${access.pitch}`,
+      ),
+    deck.source === 'derived' && row('', '"sidewall rules" lists every value with its reason'),
+    known.length > 0 &&
+      row('GDSII', known.map(({ name, drawn, origin }) => `${name} on ${drawn} (${origin})`).join(', ')),
+  ];
+}
+
+type Written = Basis & { run: RunInfo };
+
+export const pathIn = ({ out }: RunInfo, name: string): string => quoted(join(out, name));
+
+export function notesOf({ notes, run: { stale } }: Pick<Written, 'notes' | 'run'>): Line {
+  const leftOver = stale.length > 0 ? [`Left from an earlier run, and not part of this one: ${listOf(stale)}.`] : [];
+  return notesBlock([...notes, ...leftOver]);
+}
+
+export function checkCommand({ run, deck, layers }: Written, more: string, nativeConflicts: number): string {
+  const map =
+    more.includes('--gds') && layers?.some(({ origin }) => origin === 'map file')
+      ? ` --layer-map ${pathIn(run, 'layers.map')}`
+      : '';
+  const rules = deck.source === 'file' ? ` --rules ${pathIn(run, 'rules.json')}` : '';
+  return `sidewall check --lef ${pathIn(run, 'tech.lef')} ${pathIn(run, 'cells.lef')}${more}${map}${rules}${nativeConflicts > 0 ? ' --allow-native' : ''}`;
+}

@@ -1,0 +1,67 @@
+import type { ImportResult, PrepareResult } from '../../../api/prepare.ts';
+import { describeRepair } from '../../../formats/report/repair.ts';
+import { count, listOf, plural } from '../../../model/text.ts';
+import { block, heading, nextBlock, notesBlock, row } from '../lines.ts';
+import type { Line } from '../lines.ts';
+import { oneLine, paint, quoted } from '../terminal.ts';
+import { checkCommand, findingLine, notesOf, pathIn, provenance } from './parts.ts';
+
+export function prepared(result: PrepareResult): Line[] {
+  const { summary, run, cells, violations } = result;
+  const of = (part: number): string => `${count(part)} of ${plural(summary.cells, 'cell')}`;
+  const unreached = cells.filter(({ access }) => access?.valid === 0);
+  return [
+    heading(`Prepared ${plural(summary.cells, 'cell')}`),
+    ...provenance(result),
+    row(
+      'Pin access',
+      `${of(summary.withAccess)}, ${count(summary.onlyByOptimisation)} only by optimisation; ${summary.estimated > 0 ? `counts are not exact for ${count(summary.estimated)}` : 'all counts exact'}`,
+    ),
+    row(
+      'Colouring',
+      `${of(summary.conflictFree)} free of conflicts; ${plural(summary.nativeConflicts, 'native conflict')}; rail policy ${result.railPolicy}`,
+    ),
+    !!result.repair && row('Repairs', describeRepair(result.repair)),
+    row(
+      'Computed',
+      `pin access for ${plural(run.computed.access, 'cell')}, colouring for ${count(run.computed.coloring)}${run.notStored ? '' : `; results are kept in ${run.library}`}`,
+    ),
+    block(
+      'red',
+      'No access',
+      unreached.map(
+        ({ name, access }) =>
+          `${name}${access!.exact ? '' : ' (none found; not proved)'}: ${access!.blockedBy?.at(0)?.message ?? ''} [${access!.blockedBy?.at(0)?.rule ?? ''}]`,
+      ),
+    ),
+    block(
+      'red',
+      'Not handled',
+      cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`)),
+    ),
+    block(
+      'red',
+      'Violations that come with the input or its edits (--recolor replaces its masks)',
+      violations.map(findingLine),
+    ),
+    notesOf(result),
+    nextBlock([
+      `Open ${pathIn(run, 'report.html')}${summary.worst.length > 0 ? `: the worst cells come first (${listOf(summary.worst.slice(0, 2))})` : ''}.`,
+      checkCommand(
+        result,
+        `${result.layers ? ` --gds ${pathIn(run, 'cells.gds')}` : ''}${summary.stitches > 0 ? ' --allow-stitches' : ''}`,
+        summary.nativeConflicts,
+      ),
+    ]),
+  ];
+}
+
+export function imported(result: ImportResult): Line[] {
+  return [
+    paint('bold', oneLine(`Imported ${plural(result.cellCount, 'cell')} into ${result.library}`)),
+    ...provenance(result),
+    result.replaced.length > 0 && row('Replaced', `${listOf(result.replaced)}; --add keeps earlier files`),
+    notesBlock(result.notes),
+    nextBlock([`sidewall export --library ${quoted(result.library)} --out out`]),
+  ];
+}
