@@ -29,7 +29,16 @@ export function repairInput(
   return {
     cell: coloringView(cell, rules.pins, names),
     rules,
-    technology: { layers, grid: technology.grid, vias: [], sites: [], edgeSpacing: [] },
+    technology: {
+      layers,
+      grid: technology.grid,
+      vias: [],
+      sites: [],
+      edgeSpacing: [],
+      clearance: technology.clearance,
+      wireRules: [],
+      unreadRules: [],
+    },
     contacts: contactsOf(layouts, rules.pins.layer, cell.name),
     rails,
     method,

@@ -55,7 +55,7 @@ export const marksOf = ({ marks = [] }: Pick<CellGeometry, 'marks'>, kind: Mark[
   marks.flatMap((mark) => (mark.kind === kind ? [mark.rect] : []));
 
 /** The rules of cuts and stitches, with the defaults for those that the deck leaves out. */
-export const cureRules = (rules: ColorRules): Required<ColorRules> => ({
+export const cureRules = (rules: ColorRules): Required<Omit<ColorRules, 'clearance'>> => ({
   ...rules,
   cutWidth: rules.cutWidth ?? rules.spacer,
   cutSpacing: rules.cutSpacing ?? rules.sameMaskSpacing,

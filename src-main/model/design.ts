@@ -3,6 +3,7 @@ import type { Cell, Supply } from './cell.ts';
 import { groupBy, minBy } from './collections.ts';
 import { centreOf } from './geometry.ts';
 import type { Point, Rect } from './geometry.ts';
+import type { Routing, Tracks } from './routing.ts';
 import { applyToRect, compose, ORIENTATIONS, shift } from './transform.ts';
 import type { Orientation, Transform } from './transform.ts';
 
@@ -49,17 +50,6 @@ export interface Nets {
   pin: Int32Array;
 }
 
-/** A track of a layer that the design puts on a mask. */
-export interface TrackMask {
-  layer: string;
-  /** The axis of its position. */
-  across: 0 | 1;
-  position: number;
-  mask: number;
-  /** The distance to the next track that the same statement puts on that mask. */
-  repeat: number;
-}
-
 export interface Design {
   name: string;
   /** Model units in one database unit. */
@@ -73,7 +63,9 @@ export interface Design {
   /** Hard placement blockages. */
   blockages: Rect[];
   regions: Region[];
-  trackMasks: TrackMask[];
+  tracks: Tracks[];
+  /** Absent where only the placement has been read. */
+  routing?: Routing;
 }
 
 /** Sites that a cell keeps clear on its left and its right. */

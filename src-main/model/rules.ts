@@ -1,4 +1,5 @@
 import type { Point } from './geometry.ts';
+import type { Clearance } from './layer-rules.ts';
 import type { Direction } from './technology.ts';
 
 /** A rule deck, in model units. docs/rules.md explains each key. */
@@ -10,6 +11,8 @@ export interface Rules extends AccessRules {
 export interface ColorRules {
   layer: string;
   sameMaskSpacing: number;
+  /** How `sameMaskSpacing` is measured between corners: as the LEF says, and Euclidean if absent. */
+  clearance?: Clearance;
   spacer: number;
   /** `cureRules` has their defaults. */
   cutWidth?: number;

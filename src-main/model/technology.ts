@@ -1,11 +1,14 @@
 import type { Shape } from './cell.ts';
 import type { Point } from './geometry.ts';
+import type { Clearance, LayerRules } from './layer-rules.ts';
 
 export type Direction = 'horizontal' | 'vertical';
 
 export interface Layer {
   name: string;
   type: 'routing' | 'cut' | 'other';
+  /** What another type of layer is for, if Sidewall has a use for it. */
+  purpose?: 'implant' | 'overlap';
   masks?: number;
   direction?: Direction;
   width?: number;
@@ -14,6 +17,8 @@ export interface Layer {
   /** The least space between two shapes; on a cut layer, between edges unless `centreToCentre`. */
   spacing?: number;
   centreToCentre?: boolean;
+  /** The least space between two shapes on one mask. */
+  sameMaskSpacing?: number;
   /** The least space between two facing line ends. */
   endSpacing?: number;
   /** In square model units. */
@@ -22,6 +27,16 @@ export interface Layer {
   offset?: Point;
   /** LEF58_PITCH: tracks `pitch` apart in each row, the first and the last `edge` from the row's border. */
   rowTracks?: { pitch: number; edge: number };
+  /** How far a routed wire runs past its end, if not half its width. */
+  wireExtension?: number;
+  /** All of them; the lengths above are those of an ordinary wire. */
+  rules: LayerRules;
+}
+
+/** A NONDEFAULTRULE: by layer, the sizes of the wires that follow it. */
+export interface WireRule {
+  name: string;
+  layers: { layer: string; width?: number; extension?: number }[];
 }
 
 export interface Via {
@@ -64,6 +79,10 @@ export interface Technology {
   /** The manufacturing grid, or else the database unit. */
   grid: number;
   edgeSpacing: EdgeSpacing[];
+  clearance: Clearance;
+  wireRules: WireRule[];
+  /** The keywords of the rules outside any layer that are not read. */
+  unreadRules: string[];
 }
 
 export const layerNamed = (technology: Technology, name: string): Layer | undefined =>

@@ -2,10 +2,11 @@
 import type { AccessPattern } from './access.ts';
 import { lefShapes, onLayer, rectsOf } from './cell.ts';
 import type { Cell } from './cell.ts';
-import type { Design, TrackMask } from './design.ts';
+import type { Design } from './design.ts';
 import { boundsOf, centreOf } from './geometry.ts';
 import type { Rect } from './geometry.ts';
 import { piecesOf } from './region.ts';
+import type { Tracks } from './routing.ts';
 import { trackPositions } from './rules.ts';
 import type { AccessRules } from './rules.ts';
 import { applyToRect } from './transform.ts';
@@ -82,7 +83,10 @@ export const acrossAxis = ({ access }: AccessRules): 0 | 1 => (access.direction 
  * from the core's corner. Masks alternate from mask 1, unless the design's TRACKS say otherwise, and a gap that is wider
  * than the pitch is taken to hold one more track, such as a rail.
  */
-export function trackMasker({ rows, trackMasks }: Design, rules: AccessRules): (wire: Rect) => number | undefined {
+export function trackMasker(
+  { rows, tracks: dieTracks }: Design,
+  rules: AccessRules,
+): (wire: Rect) => number | undefined {
   const across = acrossAxis(rules);
   const origin = rows.reduce((least, row) => Math.min(least, across ? row.y : row.x), Infinity);
   const { layer, pitch, tracks } = rules.access;
@@ -95,13 +99,17 @@ export function trackMasker({ rows, trackMasks }: Design, rules: AccessRules): (
   });
   const [first] = positions;
   const swapsInPeriod = Number(masks.get(first + tracks.period) !== masks.get(first));
-  const stepsFrom = ({ position }: TrackMask): number => (origin + first - position) / pitch;
+  const stepsFrom = ({ start }: Tracks): number => (origin + first - start) / pitch;
   // Tracks that are all on one mask say nothing of how masks alternate.
-  const given = trackMasks.find(
+  const given = dieTracks.find(
     (track) =>
-      track.layer === layer && track.across === across && track.repeat !== pitch && Number.isInteger(stepsFrom(track)),
+      track.layer === layer &&
+      track.across === across &&
+      track.mask &&
+      !(track.sameMask && track.step === pitch) &&
+      Number.isInteger(stepsFrom(track)),
   );
-  const swaps = given ? given.mask + stepsFrom(given) + 1 : 0;
+  const swaps = given ? given.mask! + stepsFrom(given) + 1 : 0;
   return (wire) => {
     const offset = centreOf(wire)[across] - origin;
     const periods = Math.floor((offset - first) / tracks.period);

@@ -40,6 +40,7 @@ export function deriveDeck(library: Library): Deck {
   );
   const pick = reached.findIndex((some) => some >= Math.max(...reached) - TOLERANCE * pins.length);
   decks[pick].reasons['access.tracks'] += `; they meet ${count(reached[pick])} of ${count(pins.length)} pins`;
+  if (library.technology.clearance === 'maxxy') decks[pick].rules.pins.clearance = 'maxxy';
   return decks[pick];
 }
 

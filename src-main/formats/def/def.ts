@@ -1,5 +1,7 @@
-import type { Design, Instance, Region, TrackMask } from '../../model/design.ts';
+import type { Supply } from '../../model/cell.ts';
+import type { Design, Instance, Region } from '../../model/design.ts';
 import type { Interval, Point, Rect } from '../../model/geometry.ts';
+import type { Net, RoutingBlockage, Tracks } from '../../model/routing.ts';
 import type { Orientation } from '../../model/transform.ts';
 import type { Names } from './names.ts';
 
@@ -20,8 +22,9 @@ export interface DefFile {
   rows: RowStatement[];
   /** The vertical TRACKS and GCELLGRIDs, and the place of each one's count. */
   verticals: { count: number; step: number; place: Interval }[];
-  trackMasks: TrackMask[];
+  tracks: Tracks[];
   blockages: Rect[];
+  routingBlockages: RoutingBlockage[];
   regions: Region[];
 
   /** The names that `Instance.master` counts in: those of the library, and then any that it lacks. */
@@ -41,8 +44,8 @@ export interface DefFile {
   /** The members of GROUPS that name one instance. */
   members: { instance: number; place: Interval }[];
 
-  /** Where each of the PINS is, if it is placed. */
-  ports: Names<{ point?: Point }>;
+  /** Where each of the PINS is, if it is placed, and its net. */
+  ports: Names<{ point?: Point; net?: string }>;
   netNames: string[];
   connections: Connections;
   /** The nets that have FIXED or COVER wiring. */
@@ -51,6 +54,7 @@ export interface DefFile {
   wiring: number[];
   /** For each layer, the nets that have a wire on it. */
   netsOnLayer: Map<string, Set<number>>;
+  specialNets: { name: string; supply?: Supply; pins: Net['specialPins'] }[];
   /** The connections of SPECIALNETS that name one instance. */
   supplies: { instance: number; pin: string; net: number; place: Interval }[];
 }

@@ -22,6 +22,14 @@ export interface Stamp {
   array?: { columns: number; rows: number; step: Point };
   /** A routed wire, which nothing holds in its place. */
   loose?: boolean;
+  isVia?: boolean;
+}
+
+/** The item that draws a stamp, and its place among those of its section. */
+export interface Owner {
+  section: string;
+  index: number;
+  name: string;
 }
 
 /** A generated via's cuts are made only if they are wanted. */

@@ -1,6 +1,7 @@
 // The statements of a DEF that say where cells may stand.
 import { hasArea } from '../../model/geometry.ts';
 import type { Interval, Point, Rect } from '../../model/geometry.ts';
+import type { RoutingBlockage } from '../../model/routing.ts';
 import { boundsAround, readArea, readCorners, readRect } from './area.ts';
 import type { DefFile } from './def.ts';
 import { passOption, passOptions, PROPERTIES } from './options.ts';
@@ -55,9 +56,9 @@ export function readGrid(scanner: Scanner, def: DefFile): void {
   const step = scanner.length();
   if (across === 0 && step > 0) def.verticals.push({ count, step, place });
   const layers: string[] = [];
-  let [mask, repeat] = [0, 0];
+  let [mask, sameMask] = [0, false];
   while (!scanner.atOptionEnd) {
-    if (scanner.accept('MASK')) [mask, repeat] = [scanner.count(), scanner.accept('SAMEMASK') ? step : 2 * step];
+    if (scanner.accept('MASK')) [mask, sameMask] = [scanner.count(), scanner.accept('SAMEMASK')];
     else if (scanner.accept('LAYER')) {
       // These words show that the ";" is missing, and the next statement has begun.
       while (!scanner.atOptionEnd && !scanner.is('MASK')) {
@@ -67,12 +68,13 @@ export function readGrid(scanner: Scanner, def: DefFile): void {
     } else scanner.unexpected('MASK, LAYER or ";"');
   }
   passOptions(scanner, PROPERTIES);
-  if (mask > 0) for (const layer of layers) def.trackMasks.push({ layer, across, position, mask, repeat });
+  const masks = { ...(mask > 0 && { mask }), ...(sameMask && { sameMask }) };
+  for (const layer of layers) def.tracks.push({ layer, across, start: position, count, step, ...masks });
 }
 
 /** Soft and partial blockages bind only a global placer. */
 export function readBlockage(scanner: Scanner, def: DefFile): void {
-  if (scanner.accept('LAYER')) return scanner.skipStatement();
+  if (scanner.accept('LAYER')) return readRoutingBlockage(scanner, def);
   if (!scanner.accept('PLACEMENT')) scanner.unexpected('LAYER or PLACEMENT');
   const rects: Rect[] = [];
   let isHard = true;
@@ -89,6 +91,26 @@ export function readBlockage(scanner: Scanner, def: DefFile): void {
     }
   }
   if (isHard) for (const rect of rects) def.blockages.push(rect);
+}
+
+function readRoutingBlockage(scanner: Scanner, def: DefFile): void {
+  const blockage: RoutingBlockage = { layer: scanner.name(), rects: [], exceptSupplies: false };
+  let bindsWiring = true;
+  while (!scanner.accept(';')) {
+    const isRect = scanner.accept('RECT');
+    if (isRect || scanner.accept('POLYGON')) {
+      for (const rect of readArea(scanner, isRect).rects) blockage.rects.push(rect);
+      continue;
+    }
+    // DEF 5.5 has no "+" before SLOTS and FILLS.
+    scanner.accept('+');
+    if (scanner.accept('SLOTS') || scanner.accept('FILLS')) bindsWiring = false;
+    else if (scanner.accept('EXCEPTPGNET')) blockage.exceptSupplies = true;
+    else if (scanner.accept('SPACING')) blockage.spacing = scanner.length();
+    else if (['COMPONENT', 'MASK', 'DESIGNRULEWIDTH'].some((option) => scanner.accept(option))) scanner.name();
+    else if (!scanner.accept('PUSHDOWN')) passOption(scanner, PROPERTIES, ['EXCEPTPGNET', 'SPACING', 'RECT']);
+  }
+  if (bindsWiring) def.routingBlockages.push(blockage);
 }
 
 /** The REGIONS, and the references to them. A guide binds nothing, so it has no area. */

@@ -7,6 +7,8 @@ import type { Names } from './names.ts';
 import { atWiring, passNetOption } from './net-options.ts';
 import type { Scanner } from './scanner.ts';
 
+const SUPPLIES = ['power', 'ground'] as const;
+
 /** Reads each "( owner pin )". `from` is the end of the word before it. */
 function readConnections(
   scanner: Scanner,
@@ -28,7 +30,6 @@ export class NetReader {
   private readonly def: DefFile;
   private readonly instances: Names<number>;
   private readonly pins = new Map<string, number>();
-  private specialNets = 0;
 
   constructor(scanner: Scanner, def: DefFile, instances: Names<number>) {
     this.scanner = scanner;
@@ -41,12 +42,14 @@ export class NetReader {
     const { scanner } = this;
     const name = scanner.name();
     let point: Point | undefined;
+    let net: string | undefined;
     while (scanner.accept('+')) {
       if (scanner.accept('PLACED') || scanner.accept('FIXED') || scanner.accept('COVER')) point ??= scanner.point();
+      else if (scanner.accept('NET')) net = scanner.name();
       this.skipOption();
     }
     scanner.expect(';');
-    this.def.ports.add(name, { point });
+    this.def.ports.add(name, { point, net });
   }
 
   net(): void {
@@ -64,14 +67,20 @@ export class NetReader {
   }
 
   specialNet(): void {
-    const { scanner } = this;
-    const net = this.specialNets++;
-    scanner.name();
+    const { scanner, def } = this;
+    const special: DefFile['specialNets'][number] = { name: scanner.name(), pins: [] };
+    const net = def.specialNets.push(special) - 1;
     readConnections(scanner, (owner, pin, from) => {
       const instance = this.instances.get(owner);
-      if (instance !== undefined) this.def.supplies.push({ instance, pin, net, place: [from, scanner.previousEnd] });
+      if (owner === '*') special.pins.push({ pin });
+      if (instance === undefined) return;
+      special.pins.push({ pin, instance: def.instances[instance].name });
+      def.supplies.push({ instance, pin, net, place: [from, scanner.previousEnd] });
     });
-    while (scanner.accept('+')) this.skipOption();
+    while (scanner.accept('+')) {
+      if (scanner.accept('USE')) special.supply = SUPPLIES.find((supply) => scanner.is(supply.toUpperCase()));
+      this.skipOption();
+    }
     scanner.expect(';');
   }
 

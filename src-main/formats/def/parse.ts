@@ -111,8 +111,9 @@ function emptyDef(name: string, bytes: Buffer, masters: readonly string[]): DefF
     diePoints: [],
     rows: [],
     verticals: [],
-    trackMasks: [],
+    tracks: [],
     blockages: [],
+    routingBlockages: [],
     regions: [],
     masters: [...masters],
     instances: [],
@@ -127,6 +128,7 @@ function emptyDef(name: string, bytes: Buffer, masters: readonly string[]): DefF
     fixedNets: new Set(),
     wiring: [],
     netsOnLayer: new Map(),
+    specialNets: [],
     supplies: [],
   };
 }

@@ -21,14 +21,14 @@ const MAX_ROWS = 250_000;
 /** All that placing needs. */
 export function readDef(source: Source, library: Library): Def {
   const def = readPlacement(source, library);
-  const { designName: name, unit, instances, blockages, regions, trackMasks, repeated } = def;
+  const { designName: name, unit, instances, blockages, regions, tracks, repeated } = def;
   if (repeated !== undefined) {
     const cause = `component ${instances[repeated].name} is listed twice.`;
     throw errorAt(def, componentPlace(def, repeated, 'whole')[0], cause, 'Rename or remove one of the two.');
   }
   const [die, rows] = [dieOf(def), rowsOf(def, library.technology.sites)];
   const { nets, ports } = connect(def, library.cells);
-  return { ...def, design: { name, unit, die, rows, instances, nets, ports, blockages, regions, trackMasks } };
+  return { ...def, design: { name, unit, die, rows, instances, nets, ports, blockages, regions, tracks } };
 }
 
 /** All that drawing needs: each component has a master and a place. Rows and connections may be as they will. */

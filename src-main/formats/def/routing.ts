@@ -84,7 +84,7 @@ export class RoutingReader {
     const position = scanner.start;
     const { shapes } = drawing.via(scanner.name(), readShapeOptions(scanner, mask)?.digits ?? '', position);
     const turn = this.turn();
-    do drawing.add({ shapes, position, transform: compose(shift(...scanner.point()), turn) });
+    do drawing.add({ shapes, position, isVia: true, transform: compose(shift(...scanner.point()), turn) });
     while (scanner.is('('));
   }
 
@@ -168,7 +168,8 @@ export class RoutingReader {
       } else {
         const { shapes, metals } = drawing.via(scanner.name(), mask?.digits ?? '', position);
         const [x, y] = scanner.last!;
-        drawing.add({ shapes, position, transform: compose(shift(x, y), this.turn()), array: this.array([x, y]) });
+        const transform = compose(shift(x, y), this.turn());
+        drawing.add({ shapes, position, isVia: true, transform, array: this.array([x, y]) });
         // The path goes on from the via's other side. A taper or a mask was for the layer that it leaves.
         const layer = (metals.includes(run.layer) && metals.find((metal) => metal !== run.layer)) || run.layer;
         const stops = [{ x, y, mask: 0 }];

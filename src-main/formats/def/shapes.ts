@@ -1,13 +1,13 @@
 // What a DEF itself draws on some layers: its wiring, pins and fills. It is a second pass, after `parseDef`.
 import type { Shape } from '../../model/cell.ts';
+import type { Library } from '../../model/library.ts';
 import { listOf, plural } from '../../model/text.ts';
 import { compose, IDENTITY, ORIENTATIONS, shift } from '../../model/transform.ts';
 import type { Transform } from '../../model/transform.ts';
-import type { Lef } from '../lef/read.ts';
 import { readArea, readCorners } from './area.ts';
 import type { DefFile } from './def.ts';
 import { Drawing } from './drawing.ts';
-import type { Stamp } from './drawing.ts';
+import type { Owner, Stamp } from './drawing.ts';
 import { readShapeOptions, shapeMask } from './masks.ts';
 import { passOption, PROPERTIES } from './options.ts';
 import type { Carried } from './options.ts';
@@ -31,10 +31,16 @@ const CARRIED_IN_PINS: Carried = {
 };
 
 /** Hands each stamp on the chosen layers to `take`. Gives notes on what the file has on them that is left out. */
-export function readShapes(def: DefFile, lef: Lef, layers: readonly string[], take: (stamp: Stamp) => void): string[] {
+export function readShapes(
+  def: DefFile,
+  { technology }: Pick<Library, 'technology'>,
+  layers: readonly string[],
+  take: (stamp: Stamp, owner: Owner) => void,
+): string[] {
   const scanner: Scanner = new Scanner(def);
-  const drawing = new Drawing(scanner, lef.technology, layers, take);
-  const rules = lefWireRules(lef);
+  let owner: Owner;
+  const drawing = new Drawing(scanner, technology, layers, (stamp) => take(stamp, owner));
+  const rules = lefWireRules(technology);
   const routing = new RoutingReader(scanner, drawing, rules);
   const ownVias = new Map<string, string>();
   const unplaced: string[] = [];
@@ -57,8 +63,8 @@ export function readShapes(def: DefFile, lef: Lef, layers: readonly string[], ta
     },
     NONDEFAULTRULES: () => rules.named.set(scanner.name(), readWireRule(scanner, drawing)),
     PINS: (start) => {
-      const name = scanner.name();
-      if (!readPin(scanner, drawing, start)) unplaced.push(name);
+      owner.name = scanner.name();
+      if (!readPin(scanner, drawing, start)) unplaced.push(owner.name);
     },
     FILLS: () => readFill(scanner, drawing, routing),
     SLOTS: () => {
@@ -69,16 +75,21 @@ export function readShapes(def: DefFile, lef: Lef, layers: readonly string[], ta
     SPECIALNETS: () => routing.specialNet(),
     NETS: () => routing.net(),
   };
-  for (const [keyword, readItem] of Object.entries(readers))
+  for (const [keyword, readItem] of Object.entries(readers)) {
+    let index = 0;
     for (const statement of def.statements.filter((other) => other.keyword === keyword)) {
       scanner.seek(statement.start);
       scanner.inside = scanner.keyword();
       scanner.count();
       scanner.expect(';');
-      for (let { start } = scanner; scanner.nextItem(); { start } = scanner) readItem(start);
+      for (let { start } = scanner; scanner.nextItem(); { start } = scanner) {
+        owner = { section: keyword, index: index++, name: '' };
+        readItem(start);
+      }
       scanner.expect('END');
       scanner.expect(keyword);
     }
+  }
   return [
     ...(unplaced.length > 0
       ? [`Left out, since they are not placed: the shapes of ${plural(unplaced.length, 'pin')}, ${listOf(unplaced)}.`]

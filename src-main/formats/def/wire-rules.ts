@@ -1,8 +1,5 @@
 // The widths and extensions of wires: the layers' own, and those of the LEF's and the DEF's nondefault rules.
-import { lengthOf } from '../lef/arguments.ts';
-import type { Lef } from '../lef/read.ts';
-import { childOf, childrenOf, nameOf } from '../lef/syntax.ts';
-import type { Statement } from '../lef/syntax.ts';
+import type { Technology } from '../../model/technology.ts';
 import type { Drawing } from './drawing.ts';
 import { passOption, PROPERTIES } from './options.ts';
 import type { Carried } from './options.ts';
@@ -21,21 +18,10 @@ export interface WireRules {
 
 const CARRIED: Carried = { ...PROPERTIES, HARDSPACING: 0, VIA: 1, VIARULE: 1, MINCUTS: 2 };
 
-export function lefWireRules({ statements, technology }: Lef): WireRules {
-  const all = (keyword: string): Statement[] => statements.filter((statement) => statement.keyword === keyword);
-  const length = (block: Statement, keyword: string): number | undefined =>
-    lengthOf(childOf(block, keyword)?.args[0]?.text);
-  const ruleOf = (layers: Statement[], width: (layer: Statement) => number | undefined): WireRule =>
-    new Map(layers.map((layer) => [nameOf(layer), { width: width(layer), extension: length(layer, 'WIREEXTENSION') }]));
-  const widths = new Map(technology.layers.map(({ name, width }) => [name, width]));
+export function lefWireRules({ layers, wireRules }: Technology): WireRules {
   return {
-    standard: ruleOf(all('LAYER'), (layer) => widths.get(nameOf(layer))),
-    named: new Map(
-      all('NONDEFAULTRULE').map((rule) => [
-        nameOf(rule),
-        ruleOf(childrenOf(rule, 'LAYER'), (layer) => length(layer, 'WIDTH')),
-      ]),
-    ),
+    standard: new Map(layers.map(({ name, width, wireExtension }) => [name, { width, extension: wireExtension }])),
+    named: new Map(wireRules.map((rule) => [rule.name, new Map(rule.layers.map((sizes) => [sizes.layer, sizes]))])),
     pens: new Map(),
   };
 }

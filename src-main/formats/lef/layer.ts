@@ -3,8 +3,9 @@ import type { Point } from '../../model/geometry.ts';
 import type { Layer } from '../../model/technology.ts';
 import { PER_MICRON } from '../../model/units.ts';
 import { Arguments, lengthOf, readAll } from './arguments.ts';
+import { readLayerRules } from './layer-rules.ts';
 import { after, propertyValues, statementsIn } from './properties.ts';
-import { childrenOf, nameOf, wordsOf } from './syntax.ts';
+import { childOf, childrenOf, nameOf, wordsOf } from './syntax.ts';
 import type { Statement } from './syntax.ts';
 
 type Rule = string[];
@@ -42,9 +43,11 @@ export function readLayer(block: Statement): Layer {
   });
   const rowPitch = property('LEF58_PITCH')[0] ?? [];
   const [pitch, edge] = [after(rowPitch, 'PITCH'), after(rowPitch, 'FIRSTLASTPITCH')].map(lengthOf);
+  const kind = type === 'routing' || type === 'cut' ? type : 'other';
   return {
     name: nameOf(block),
-    type: type === 'routing' || type === 'cut' ? type : 'other',
+    type: kind,
+    ...((type === 'implant' || type === 'overlap') && { purpose: type }),
     masks: value('MASK', (args) => Number(args.matching(/^\d{1,2}$/, 'a count of masks'))),
     direction: direction === 'horizontal' || direction === 'vertical' ? direction : undefined,
     width,
@@ -60,7 +63,20 @@ export function readLayer(block: Statement): Layer {
     pitch: value('PITCH', (args) => readPair(args, readSize)),
     offset: value('OFFSET', (args) => readPair(args, () => Math.round(args.number() * PER_MICRON) + 0)),
     rowTracks: pitch && edge && pitch > 0 && edge > 0 ? { pitch, edge } : undefined,
+    wireExtension: lengthOf(childOf(block, 'WIREEXTENSION')?.args[0]?.text),
+    ...readLayerRules(kind, width, own.flatMap(rulesIn)),
   };
+}
+
+/** A statement's words, led by its keyword; or those of each statement in a LEF57 or LEF58 property, led by its name. */
+function rulesIn(statement: Statement): Rule[] {
+  const words = wordsOf(statement);
+  if (statement.keyword !== 'PROPERTY') return [[statement.keyword, ...words]];
+  return statement.args.flatMap((value, i) =>
+    i % 2 === 1 && /^LEF5\d_/.test(words[i - 1])
+      ? statementsIn(value).map((rule) => [words[i - 1], ...rule.map((word) => word.toUpperCase())])
+      : [],
+  );
 }
 
 const readWord = (args: Arguments): string => args.name().toLowerCase();

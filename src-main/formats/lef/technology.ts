@@ -1,12 +1,12 @@
 import type { Point } from '../../model/geometry.ts';
-import type { Site, Technology } from '../../model/technology.ts';
+import type { Site, Technology, WireRule } from '../../model/technology.ts';
 import { PER_MICRON, PER_NM } from '../../model/units.ts';
-import { readAll, readOnce } from './arguments.ts';
+import { lengthOf, readAll, readOnce } from './arguments.ts';
 import { isEdgeSpacingTable, readEdgeSpacing } from './edge-types.ts';
 import { readLayer } from './layer.ts';
 import { LIMITS, refuseSize } from './limits.ts';
 import type { Allowance } from './limits.ts';
-import { childrenOf, failAt, nameOf, withKeyword } from './syntax.ts';
+import { childOf, childrenOf, failAt, nameOf, withKeyword, wordsOf } from './syntax.ts';
 import type { Statement } from './syntax.ts';
 import { readVia } from './via.ts';
 
@@ -28,7 +28,18 @@ export function readTechnology(statements: readonly Statement[], repeats: Allowa
     edgeSpacing: all('PROPERTYDEFINITIONS').flatMap((block) =>
       block.children.filter(isEdgeSpacingTable).flatMap(readEdgeSpacing),
     ),
+    clearance: all('CLEARANCEMEASURE').some((measure) => wordsOf(measure)[0] === 'MAXXY') ? 'maxxy' : 'euclidean',
+    wireRules: all('NONDEFAULTRULE').map(readWireRule),
+    unreadRules: ['MAXVIASTACK', 'SPACING'].filter((keyword) => all(keyword).length > 0),
   };
+}
+
+function readWireRule(rule: Statement): WireRule {
+  const layers = childrenOf(rule, 'LAYER').map((layer) => {
+    const [width, extension] = ['WIDTH', 'WIREEXTENSION'].map((key) => lengthOf(childOf(layer, key)?.args[0]?.text));
+    return { layer: nameOf(layer), width, extension };
+  });
+  return { name: nameOf(rule), layers };
 }
 
 /** Database units per µm, or 0 if the block gives none. */

@@ -94,6 +94,7 @@ export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, t
     pins: {
       layer: pins.layer,
       sameMaskSpacing: fromNm(pins.sameMaskSpacing),
+      ...(technology.clearance === 'maxxy' && { clearance: technology.clearance }),
       spacer: spacer
         ? fromNm(spacer)
         : (layerNamed(technology, pins.layer)?.spacing ?? fromNm(access.pitch - access.width)),
@@ -125,8 +126,11 @@ export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, t
 }
 
 export function rulesToJson(rules: Rules): RulesJson {
+  // The clearance measure is the LEF's, and no key of a deck.
   const json = JSON.parse(
-    JSON.stringify(rules, (_, value: unknown) => (typeof value === 'number' ? toNm(value) : value)),
+    JSON.stringify({ ...rules, pins: { ...rules.pins, clearance: undefined } }, (_, value: unknown) =>
+      typeof value === 'number' ? toNm(value) : value,
+    ),
   ) as RulesJson;
   const [x, y] = rules.via.size;
   return x === y ? { ...json, via: { ...json.via, size: toNm(x) } } : json;

@@ -34,7 +34,7 @@ const NOTHING: Omit<Design, 'instances'> = {
   ports: [],
   blockages: [],
   regions: [],
-  trackMasks: [],
+  tracks: [],
 };
 
 export class Pair {

@@ -1,0 +1,174 @@
+// A LAYER's design rules. What is not understood whole is named as unread, and never half applied.
+import { unique } from '../../model/collections.ts';
+import type { Interval, Point } from '../../model/geometry.ts';
+import type { CutSpacingRule, EnclosureRule, LayerRules, SpacingRule } from '../../model/layer-rules.ts';
+import type { Layer } from '../../model/technology.ts';
+import { Clause } from './clause.ts';
+
+/** What a layer's rules give besides `LayerRules`. */
+interface Reading extends LayerRules {
+  sameMaskSpacing?: number;
+  cutClasses: Map<string, Point>;
+}
+
+/** Gives false for a form that it does not know. It changes the rules only if the clause is used up. */
+type Reader = (clause: Clause, rules: Reading) => boolean;
+
+/** These describe the layer, or are read with it. */
+const NO_RULE = new RegExp(
+  '^(LEF5\\d_)?(TYPE|MASK|DIRECTION|(DIAG)?PITCH|OFFSET|WIREEXTENSION|RESISTANCE|(EDGE)?CAPACITANCE|HEIGHT|THICKNESS|' +
+    'SHRINKAGE|CAPMULTIPLIER|PREFERENCLOSURE|FREQUENCY|CUTAREA|TABLEENTRIES|FILLACTIVESPACING|BACKSIDE|;)$',
+);
+/** Many statements make up each of these. */
+const FAMILIES = ['ANTENNA', 'CURRENTDENSITY', 'DENSITY'];
+
+/** `statements` are words in upper case, each led by its keyword or by the name of its property. */
+export function readLayerRules(
+  type: Layer['type'],
+  width: number | undefined,
+  statements: readonly string[][],
+): Pick<Layer, 'rules' | 'sameMaskSpacing'> {
+  const reading: Reading = {
+    ...{ minWidth: width, minSizes: [], spacings: [], lineEnds: [], keepOuts: [], cutSpacings: [], enclosures: [] },
+    unread: [],
+    cutClasses: new Map(),
+  };
+  const readers = type === 'cut' ? CUT_READERS : type === 'routing' ? METAL_READERS : {};
+  let hasUnreadEnclosure = false;
+  for (const [name, ...words] of statements) {
+    if (NO_RULE.test(name) || name === 'WIDTH' || (name === 'AREA' && type === 'routing')) continue;
+    // A property repeats the keyword of its rule.
+    const keyword = name.startsWith('LEF5') ? words.shift()! : name;
+    if (Object.hasOwn(readers, keyword) && readers[keyword](new Clause(words), reading)) continue;
+    reading.unread.push(FAMILIES.find((family) => name.includes(family)) ?? name);
+    // It may be an alternative to the others, unless it only adds a demand on line ends.
+    hasUnreadEnclosure ||= keyword === 'ENCLOSURE' && !words.includes('EOL');
+  }
+  const { sameMaskSpacing, minWidth, maxWidth, minSizes, minEnclosedArea, spacings, sameNetSpacing } = reading;
+  const { lineEnds, keepOuts, cutSpacings, enclosures, unread } = reading;
+  return {
+    sameMaskSpacing,
+    rules: {
+      ...{ minWidth, maxWidth, minSizes, minEnclosedArea, spacings, sameNetSpacing, lineEnds, keepOuts, cutSpacings },
+      enclosures: hasUnreadEnclosure ? [] : enclosures,
+      unread: unique(hasUnreadEnclosure && enclosures.length > 0 ? [...unread, 'ENCLOSURE'] : unread),
+    },
+  };
+}
+
+const raiseSameMask = (rules: Reading, spacing: number): number =>
+  (rules.sameMaskSpacing = Math.max(rules.sameMaskSpacing ?? 0, spacing));
+
+/** A table's row is for the shapes that are wider than its width. Its first row is for all. */
+const widerThan = (width: number, row: number): Interval | undefined =>
+  row === 0 ? undefined : [width + 1, Number.MAX_SAFE_INTEGER];
+
+const readMetalSpacing: Reader = (clause, rules) => {
+  const spacing = clause.length();
+  if (clause.accept('SAMEMASK')) return clause.finish(() => raiseSameMask(rules, spacing));
+  if (clause.accept('SAMENET')) return clause.finish(() => (rules.sameNetSpacing = spacing));
+  if (clause.accept('ENDOFLINE')) {
+    const [width, within] = [clause.length(), clause.lengthAfter('WITHIN')];
+    const endToEnd = clause.accept('ENDTOEND') ? clause.length() : undefined;
+    const parallelEdge = clause.accept('PARALLELEDGE')
+      ? { spacing: clause.length(), within: clause.lengthAfter('WITHIN'), twoEdges: clause.accept('TWOEDGES') }
+      : undefined;
+    return clause.finish(() => rules.lineEnds.push({ spacing, width, within, endToEnd, parallelEdge }));
+  }
+  const range = (): Interval | undefined => (clause.accept('RANGE') ? clause.pair() : undefined);
+  const rule = { spacing, widths: range(), otherWidths: range() };
+  return clause.finish(() => rules.spacings.push(rule));
+};
+
+const readSpacingTable: Reader = (clause, rules) => {
+  const isTwoWidths = clause.accept('TWOWIDTHS');
+  if (!isTwoWidths && !clause.accept('PARALLELRUNLENGTH')) return false;
+  const runLengths = clause.lengths();
+  const rows: { width: number; runLength?: number; spacings: number[] }[] = [];
+  while (clause.accept('WIDTH')) {
+    const width = clause.length();
+    rows.push({ width, runLength: clause.accept('PRL') ? clause.length() : undefined, spacings: clause.lengths() });
+  }
+  if (rows.some(({ spacings }) => spacings.length !== (isTwoWidths ? rows : runLengths).length)) return false;
+  const entries = rows.flatMap((row, i) =>
+    row.spacings.map((spacing, j): SpacingRule => {
+      const widths = widerThan(row.width, i);
+      if (!isTwoWidths) return { spacing, widths, runLength: j === 0 ? undefined : runLengths[j] };
+      const runs = [i > 0 && row.runLength, j > 0 && rows[j].runLength].filter((run) => typeof run === 'number');
+      const runLength = runs.length > 0 ? Math.max(...runs) : undefined;
+      return { spacing, widths, otherWidths: widerThan(rows[j].width, j), runLength };
+    }),
+  );
+  // An entry that asks no more than the first adds nothing.
+  return clause.finish(() => {
+    for (const entry of entries)
+      if (entry === entries[0] || entry.spacing > entries[0].spacing) rules.spacings.push(entry);
+  });
+};
+
+const METAL_READERS: Record<string, Reader> = {
+  SPACING: readMetalSpacing,
+  SPACINGTABLE: readSpacingTable,
+  MINWIDTH: (clause, rules) => clause.onlyLength((width) => (rules.minWidth = width)),
+  MAXWIDTH: (clause, rules) => clause.onlyLength((width) => (rules.maxWidth = width)),
+  MINSIZE: (clause, rules) => {
+    const sizes = [clause.pair()];
+    while (clause.atNumber) sizes.push(clause.pair());
+    return clause.finish(() => (rules.minSizes = sizes));
+  },
+  MINENCLOSEDAREA: (clause, rules) => {
+    const area = clause.area();
+    return clause.finish(() => (rules.minEnclosedArea = Math.max(area, rules.minEnclosedArea ?? 0)));
+  },
+  EOLKEEPOUT: (clause, rules) => {
+    const [width, backward] = [clause.length(), clause.lengthAfter('EXTENSION')];
+    const [side, forward] = clause.pair();
+    const cornerOnly = clause.accept('CORNERONLY');
+    return clause.finish(() => rules.keepOuts.push({ width, backward, side, forward, cornerOnly }));
+  },
+};
+
+const readCutSpacing: Reader = (clause, rules) => {
+  const rule: CutSpacingRule = { spacing: clause.length(), centreToCentre: clause.accept('CENTERTOCENTER') };
+  if (!rule.centreToCentre && clause.accept('SAMEMASK')) return clause.finish(() => raiseSameMask(rules, rule.spacing));
+  if (clause.accept('SAMENET')) rule.sameNet = true;
+  if (clause.accept('LAYER')) [rule.layer, rule.stack] = [clause.word(), clause.accept('STACK') || undefined];
+  else if (clause.accept('PARALLELOVERLAP')) rule.parallelOverlap = true;
+  else if (clause.accept('AREA')) rule.area = clause.area();
+  else if (clause.accept('ADJACENTCUTS')) {
+    const [count, within] = [clause.number(), clause.lengthAfter('WITHIN')];
+    rule.adjacentCuts = { count, within, exceptSameSupply: clause.accept('EXCEPTSAMEPGNET') };
+  }
+  return clause.finish(() => rules.cutSpacings.push(rule));
+};
+
+/** Only a table that leaves every pair of classes at its default is understood. */
+const readCutTable: Reader = (clause, rules) => {
+  const spacing = clause.lengthAfter('DEFAULT');
+  if (clause.accept('CUTCLASS')) while (!clause.isDone && !clause.atNumber) clause.word();
+  return clause.finish(() => rules.cutSpacings.push({ spacing, centreToCentre: false }));
+};
+
+const readEnclosure: Reader = (clause, rules) => {
+  const cutClass = clause.accept('CUTCLASS') ? clause.word() : undefined;
+  const cutSize = cutClass === undefined ? undefined : rules.cutClasses.get(cutClass);
+  const side = clause.accept('ABOVE') ? 'above' : clause.accept('BELOW') ? 'below' : undefined;
+  const isByEnds = clause.accept('END');
+  const overhangs: Point = [clause.length(), isByEnds ? clause.lengthAfter('SIDE') : clause.length()];
+  const rule: EnclosureRule = { side, overhangs, width: clause.accept('WIDTH') ? clause.length() : 0, cutSize };
+  if (clause.accept('LENGTH')) rule.length = clause.length();
+  const isKnown = (cutClass === undefined || cutSize !== undefined) && (!isByEnds || overhangs[0] === overhangs[1]);
+  return isKnown && clause.finish(() => rules.enclosures.push(rule));
+};
+
+const CUT_READERS: Record<string, Reader> = {
+  SPACING: readCutSpacing,
+  SPACINGTABLE: readCutTable,
+  ENCLOSURE: readEnclosure,
+  CUTCLASS: (clause, rules) => {
+    const [name, width] = [clause.word(), clause.lengthAfter('WIDTH')];
+    const length = clause.accept('LENGTH') ? clause.length() : width;
+    if (clause.accept('CUTS')) clause.number();
+    return clause.finish(() => rules.cutClasses.set(name, [Math.min(width, length), Math.max(width, length)]));
+  },
+};
