@@ -1,6 +1,17 @@
 // Width and space on one mask, and the sorting of faults by their markers.
 import { unite, without } from '../model/boolean.ts';
-import { between, boundsOf, grow, rectOf, squaredDistance, transpose, widthOf } from '../model/geometry.ts';
+import { minBy, remember } from '../model/collections.ts';
+import {
+  between,
+  boundsOf,
+  contains,
+  grow,
+  heightOf,
+  rectOf,
+  squaredDistance,
+  transpose,
+  widthOf,
+} from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
 import type { MaskVerdict, Spot } from '../model/masks.ts';
 import { nm } from '../model/text.ts';
@@ -59,27 +70,49 @@ function closeCorners(mask: readonly Rect[], space: number): Rect[] {
 export const spotsOf = (faults: readonly Faults[]): Spot[] =>
   faults.flatMap(({ kind, text, places }) => places.map((where) => spotAt(kind, where, text)));
 
-/** A marker excuses the faults that it touches, and is one marked problem. One that touches none is itself a fault. */
+/**
+ * A marker excuses the faults that it touches, and is one marked problem, of the kind whose faults it fits best. One that
+ * touches none is itself a fault. `optional` gives what a marker may mark, but what needs none.
+ */
 export function byMarkers(
   faults: readonly Faults[],
   markers: readonly Rect[],
-  otherwise: (marker: Rect) => Omit<Faults, 'places'> | undefined = () => undefined,
+  optional: (marker: Rect) => Faults[] = () => [],
 ): Omit<MaskVerdict, 'figures'> {
   const index = new RectIndex(markers);
-  const causes = new Map<number, Faults>();
+  const touched = new Map<number, Map<string, Faults & { places: Rect[] }>>();
   const unmarked = faults.map((fault) => ({
     ...fault,
     places: fault.places.filter((place) => {
       const touching = index.touching(place);
-      for (const marker of touching) if (!causes.has(marker)) causes.set(marker, fault);
+      for (const marker of touching) {
+        const kinds = remember(touched, marker, () => new Map<string, Faults & { places: Rect[] }>());
+        remember(kinds, fault.kind, () => ({ ...fault, places: [] })).places.push(place);
+      }
       return touching.length === 0;
     }),
   }));
   const [marked, violations]: Spot[][] = [[], spotsOf(unmarked)];
+  // Faults of two kinds in one place have a marker each.
+  const taken = new Set<string>();
   markers.forEach((marker, i) => {
-    const cause = causes.get(i) ?? otherwise(marker);
-    if (cause) marked.push(spotAt(cause.kind, marker, cause.text));
-    else violations.push(spotAt('marker', marker, 'A marker marks no fault'));
+    const causes = [...(touched.get(i)?.values() ?? []), ...optional(marker)];
+    const keyOf = ({ text }: Faults): string => text + String(marker);
+    const cause =
+      minBy(
+        causes.filter((one) => !taken.has(keyOf(one))),
+        ({ places }) => slackOf(marker, places),
+      ) ?? causes.at(0);
+    if (!cause) return void violations.push(spotAt('marker', marker, 'A marker marks no fault'));
+    taken.add(keyOf(cause));
+    marked.push(spotAt(cause.kind, marker, cause.text));
   });
   return { marked, violations };
+}
+
+/** By how much a marker is larger than the box around the places in it. */
+function slackOf(marker: Rect, places: readonly Rect[]): number {
+  const inside = places.filter((place) => contains(marker, place));
+  const box = inside.length > 0 ? boundsOf(inside) : undefined;
+  return widthOf(marker) + heightOf(marker) - (box ? widthOf(box) + heightOf(box) : -1);
 }

@@ -1,7 +1,7 @@
 // The verdict on SADP masks: the process is run on the core, trim and e-beam masks, and what prints is compared with the
 // target. The model and the use of markers are those of model/sadp.ts.
 import { grown, intersect, shrunk, totalArea, unite, without } from '../model/boolean.ts';
-import { unique } from '../model/collections.ts';
+import { pairs, unique } from '../model/collections.ts';
 import { between, boundsOf, grow, heightOf, squaredDistance, touches, translate, widthOf } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../model/masks.ts';
@@ -35,18 +35,19 @@ export function checkSadp(sheet: Sheet, shapes: MaskShapes, rules: SadpRules): M
     { kind: 'label', text: 'The core mask does not print a main mandrel', places: without(mask1, mandrel) },
   ];
   const excusable: Faults[] = [
-    { kind: 'spacer', text: 'The spacer covers the target', places: intersect(target, spacer) },
+    { kind: 'conflict', text: 'The spacer covers the target', places: intersect(target, spacer) },
     ...widthAndSpaceFaults('core', core, rules.coreWidth, rules.coreSpace),
     ...widthAndSpaceFaults('trim', trim, rules.trimWidth, rules.trimSpace),
     { kind: 'label', text: 'The core mask prints a secondary pattern', places: intersect(mask2, mandrel) },
     ...overlayFaults({ field, trenches, trim, metal }, exposed.flat(), rules.overlay),
   ];
-  const inGap = [mask1, mask2].map((like) => gapFinder(like, rules.distance));
-  const { marked, violations } = byMarkers(excusable, markers, (marker) =>
-    inGap.some((test) => test(marker))
-      ? { kind: 'conflict', text: `Two like polygons are closer than ${nm(rules.distance)}` }
-      : undefined,
-  );
+  const gapFinders = [mask1, mask2].map((like) => gapFinder(like, rules.distance));
+  const { marked, violations } = byMarkers(excusable, markers, (marker) => {
+    const places = gapFinders.flatMap((gapsAt) => gapsAt(marker));
+    return places.length > 0
+      ? [{ kind: 'conflict', text: `Two like polygons are closer than ${nm(rules.distance)}`, places }]
+      : [];
+  });
   return {
     marked,
     violations: [...spotsOf(never), ...violations],
@@ -69,6 +70,7 @@ function layerFaults(sheet: Sheet, target: Region, shapes: MaskShapes, { maxWide
     },
     { kind: 'short', text: 'A widening joins two polygons, or is part of none', places: notOnOne(widenings, drawn) },
     { kind: 'label', text: 'A drawn shape is neither main nor secondary', places: without(drawn, mask1, mask2) },
+    { kind: 'label', text: 'A shape is both main and secondary', places: intersect(mask1, mask2) },
     { kind: 'label', text: 'A main or secondary shape is not drawn', places: without([...mask1, ...mask2], drawn) },
     {
       kind: 'given mask',
@@ -139,19 +141,13 @@ function notOnOne(change: Region, region: Region): Rect[] {
     .map(boundsOf);
 }
 
-/** A test of whether a marker touches the gap between two polygons that are closer than `distance`. */
-function gapFinder(region: Region, distance: number): (marker: Rect) => boolean {
+/** A function that gives the gaps that a marker touches, between polygons that are closer than `distance`. */
+function gapFinder(region: Region, distance: number): (marker: Rect) => Rect[] {
   const index = new RectIndex(region);
   const { pieceOf } = index.pieces();
-  return (marker) => {
-    const near = index.touching(grow(marker, distance));
-    return near.some((a) =>
-      near.some(
-        (b) =>
-          pieceOf[a] < pieceOf[b] &&
-          squaredDistance(region[a], region[b]) < distance ** 2 &&
-          touches(marker, between(region[a], region[b])),
-      ),
-    );
-  };
+  return (marker) =>
+    [...pairs(index.touching(grow(marker, distance)))]
+      .filter(([a, b]) => pieceOf[a] !== pieceOf[b] && squaredDistance(region[a], region[b]) < distance ** 2)
+      .map(([a, b]) => between(region[a], region[b]))
+      .filter((gap) => touches(marker, gap));
 }

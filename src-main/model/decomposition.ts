@@ -35,6 +35,8 @@ export interface LeleRules {
   distance: number;
   /** Of the two masks, at a stitch. */
   overlap: number;
+  /** By which two masks may be misaligned. Without it, they are aligned. */
+  overlay?: number;
   stitches: boolean;
   /** The layer's usual wire width and least space. */
   width: number;

@@ -13,6 +13,8 @@ export interface ProcessInfo {
   command: 'cuts' | 'vias' | 'decompose';
   /** The value of `--process`, where the command has several. */
   process?: string;
+  /** The command takes it when `--process` is left out. */
+  isDefault?: boolean;
   title: string;
   settings: Setting[];
 }

@@ -1,17 +1,34 @@
 // What the reports and the Masks view say of a result.
 import type { Setting, Stated } from './mask-settings.ts';
-import { count } from './text.ts';
+import { count, plural } from './text.ts';
+import type { Verdict } from './verdict.ts';
 
-export interface Proof {
-  isProved: boolean;
-  text: string;
+type Grounds = Partial<Record<'violations' | 'problems' | 'leftOut' | 'skipped' | 'waived', { length: number }>>;
+
+/** The grounds of a verdict on masks. */
+export function groundsOf({ violations, problems, leftOut, skipped, waived }: Grounds): string {
+  const grounds = [
+    violations?.length && plural(violations.length, 'violation'),
+    problems?.length && `${plural(problems.length, 'place')} cannot be printed`,
+    leftOut?.length && `the masks leave out ${plural(leftOut.length, 'shape')}`,
+    skipped?.length && `${plural(skipped.length, 'cell')} left without masks`,
+  ].filter(Boolean);
+  return grounds.join('; ') || `all can be printed${waived?.length ? `, but for ${count(waived.length)} waived` : ''}`;
 }
 
-export function proofOf(optimal: boolean, { cost, lowerBound }: Partial<Record<string, number>>): Proof {
-  if (optimal) return { isProved: true, text: 'proved optimal' };
-  if (cost === undefined || !lowerBound) return { isProved: false, text: 'not proved optimal' };
-  const excess = Math.ceil((1e4 * (cost - lowerBound)) / lowerBound) / 100;
-  return { isProved: false, text: `not proved optimal: within ${excess}% of the bound` };
+interface Searched {
+  verdict: Verdict;
+  proved: boolean;
+  figures: Partial<Record<string, number>>;
+}
+
+/** What the search has shown. Only clean masks are spoken of as optimal. */
+export function proofOf({ verdict, proved, figures: { cost, lowerBound } }: Searched): string {
+  const isClean = verdict === 'clean';
+  if (proved) return isClean ? 'proved optimal' : 'the method can do no better, by its own measure';
+  const text = isClean ? 'not proved optimal' : 'a better result may exist';
+  if (cost === undefined || !lowerBound) return text;
+  return `${text}: within ${Math.ceil((1e4 * (cost - lowerBound)) / lowerBound) / 100}% of the bound`;
 }
 
 export function statedText({ value }: Stated, setting: Setting | undefined): string {
@@ -21,8 +38,9 @@ export function statedText({ value }: Stated, setting: Setting | undefined): str
 
 interface Ranked {
   problems: number;
+  leftOut: number;
   figures: Partial<Record<string, number>>;
 }
 
 export const worstFirst = (a: Ranked, b: Ranked): number =>
-  b.problems - a.problems || (b.figures.cost ?? 0) - (a.figures.cost ?? 0);
+  b.problems - a.problems || b.leftOut - a.leftOut || (b.figures.cost ?? 0) - (a.figures.cost ?? 0);

@@ -32,7 +32,7 @@ export interface Target {
   /** Each of the joined layers, as it is numbered in GDSII. */
   gds?: { name: string; layer: number; datatype: number }[];
   /** The cells that have the layer but no sheet, and why. */
-  skipped?: { name: string; reason: string }[];
+  skipped?: { name: string; reason: string; bounds: Rect }[];
   notes: string[];
 }
 
@@ -64,6 +64,8 @@ export interface Spot {
   kind: string;
   where: Rect;
   message: string;
+  /** What `check/` calls a problem that an engine has reported. Waivers go by that name. */
+  rule?: string;
 }
 
 /** For one sheet. */
@@ -72,6 +74,8 @@ export interface MaskResult {
   shapes: MaskShapes;
   /** What cannot be printed. */
   problems: Spot[];
+  /** The drawn shapes that the masks do not print, as `check/` finds them. */
+  leftOut?: Spot[];
   /** What is no fault, but worth stepping through. */
   remarks: Spot[];
   /** As report.json has them, so lengths are in nm. Those of several sheets add up, or have a `Combination`. */
@@ -86,6 +90,8 @@ export interface MaskVerdict {
   marked: Spot[];
   /** Any other fault. */
   violations: Spot[];
+  /** The drawn shapes that the process leaves to some other mask. */
+  leftOut?: Spot[];
   /** Those of the result's figures that the shapes show. */
   figures: Record<string, number>;
 }
@@ -110,6 +116,8 @@ export interface Solution {
   rules: unknown;
   stated: Stated[];
   notes: string[];
+  /** What the check of these masks does not cover. */
+  unchecked?: string[];
   /** Text that the process writes beside the masks, by file name. */
   files?: Record<string, string>;
 }

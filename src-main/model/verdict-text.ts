@@ -1,6 +1,5 @@
 // Results in words, alike in the reports and the views. What is estimated or left out always says so.
 import type { CellAccess } from './access.ts';
-import { plural } from './text.ts';
 
 type Counts = Pick<CellAccess, 'combinations' | 'exact' | 'undecided'>;
 
@@ -15,10 +14,3 @@ export function percent(share: number): string {
 
 export const shareOf = (value: number, counts: Counts): string =>
   counts.combinations > 0 ? hedge(counts) + percent(value / counts.combinations) : '0%';
-
-/** Whether a layer's masks print, given its problems and the number of cells that got none. */
-export function printVerdict(problems: number, skipped: number): { text: string; tone: 'good' | 'warn' | 'bad' } {
-  if (problems > 0) return { text: `${plural(problems, 'place')} cannot be printed`, tone: 'bad' };
-  if (skipped > 0) return { text: `${plural(skipped, 'cell')} left without masks`, tone: 'warn' };
-  return { text: 'all can be printed', tone: 'good' };
-}

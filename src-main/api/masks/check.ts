@@ -14,41 +14,48 @@ import type { CheckMasksArguments } from '../arguments.ts';
 import { writeOutputs } from '../outputs.ts';
 import { readSource } from '../read-source.ts';
 import { inputPaths, layerMapAt, readInputs } from '../inputs.ts';
+import { waiversOf } from '../waivers.ts';
 import { cellsOf, settingsIn, withFiles } from './command.ts';
 import { chooseParts, knownLayers } from './layer-choice.ts';
 import { loadProcess } from './processes.ts';
 import { parseSettings } from './solve.ts';
-import { describedBy, emptyLayer, gridOf } from './target.ts';
+import { describedBy, emptyLayer, gridOf, withPinRules } from './target.ts';
 
 export async function checkMasks(args: CheckMasksArguments): Promise<MasksCheckReport> {
   const process = await loadProcess(args.process);
   const { settings, paths } = withFiles(args.process, settingsIn(args, checkMasksArguments.shape));
   if (args.gds.length === 0) throw new InputError(undefined, 'No masks are given.', 'Give --gds masks.gds.');
+  const waivers = waiversOf(args);
   const gds = args.gds.map(readSource);
   // A LEF gives only what its technology says of the layer, from which the rules take their defaults.
   const hasLef = args.demo || args.library !== undefined || args.lef.length > 0;
-  const library = hasLef
-    ? cellsOf({ ...readInputs({ ...args, gds: [] }), gds: [], edits: undefined }).library
-    : undefined;
+  const loaded = hasLef ? cellsOf({ ...readInputs({ ...args, gds: [] }), gds: [], edits: undefined }) : undefined;
+  const library = loaded?.library;
   const beside = join(dirname(args.gds[0]), 'layers.map');
   const isBeside = args.layerMap === undefined && /[^\d\s/,]/.test(args.layer) && existsSync(beside);
   const map = knownLayers(library, layerMapAt(isBeside ? beside : args.layerMap));
   const parts = chooseParts(args.layer, library?.technology.layers ?? [], map, () => new LayerReader(gds, []).layers());
 
   const drawn = parts.map((part) => part.drawn);
-  const { reader, isLibrary, sheets } = readMasksGds(gds, drawn, args.top);
+  const { reader, isLibrary, sheets, empty } = readMasksGds(gds, drawn, args.top);
   if (sheets.every(({ sheet }) => sheet.rects.length === 0)) throw emptyLayer(parts, gds[0].name, reader.layers());
-  const target: Target = {
+  const plain: Target = {
     ...describedBy(parts),
     source: isLibrary ? 'cells' : 'layout',
     sheets: sheets.map(({ sheet }) => sheet),
+    skipped: empty.map(({ name, bounds }) => ({
+      name,
+      bounds,
+      reason: 'It has an outline, but no shapes and no masks.',
+    })),
     grid: library?.technology.grid ?? gridOf(reader.gds),
     notes: isBeside ? [`The layer numbers are those of ${beside}.`] : [],
   };
+  const target = loaded ? withPinRules(plain, loaded) : plain;
   const resolved = process.resolve(parseSettings(args.process, process, settings), target);
   const verdicts = sheets.map(({ sheet, shapes }) => process.check(sheet, shapes, resolved.rules));
   const about = { process: args.process, title: PROCESSES[args.process].title, titles: process.figures };
-  const report = masksCheckReport(about, target, resolved, verdicts);
+  const report = masksCheckReport(about, target, resolved, verdicts, waivers);
   if (args.out !== undefined) {
     const files = { 'report.json': formatJson(report), 'report.html': masksCheckHtml(report) };
     writeOutputs(args.out, files, [...inputPaths(args), ...paths]);

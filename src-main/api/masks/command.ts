@@ -17,6 +17,7 @@ import { readSource, readTextSource } from '../read-source.ts';
 import { forStorage, gatherInputs, inputPaths, layerMapAt } from '../inputs.ts';
 import { loadLibrary } from '../load.ts';
 import { storeRun } from '../run.ts';
+import { waiversOf } from '../waivers.ts';
 import { loadProcess } from './processes.ts';
 import { renderMasks } from './render.ts';
 import { parseSettings, solveUnchecked } from './solve.ts';
@@ -34,6 +35,7 @@ export type MasksResult = MasksReport & {
     notStored?: string;
     /** The settings as they were given. */
     settings: Record<string, unknown>;
+    waivers?: string;
   };
 };
 
@@ -44,6 +46,7 @@ export async function makeMasks(command: string, args: MasksArguments, context: 
   const given = settingsIn(args, masksArguments.shape);
   const { settings, paths } = withFiles(key, given);
   parseSettings(key, await loadProcess(key), settings);
+  const waivers = waiversOf(args);
   await checkpoint(context, 'Reading');
   const store = args.library === undefined ? undefined : new LibraryFile(args.library);
   const jobs = new Jobs({ ...context, workers: args.jobs, stored: (hash) => store?.result(hash) });
@@ -54,9 +57,9 @@ export async function makeMasks(command: string, args: MasksArguments, context: 
     if (target.sheets[0].rects.length > LARGE_LAYER) setFlagsFromString('--heap-growing-percent=45');
     const solution = await solveUnchecked(key, target, settings, jobs, context);
     await checkpoint(context, 'Checking');
-    const { report, files } = await renderMasks(solution);
+    const { report, files } = await renderMasks(solution, waivers);
     await checkpoint(context, 'Writing');
-    const run: MasksResult['run'] = { out: args.out, outputs: [], settings: given };
+    const run: MasksResult['run'] = { out: args.out, outputs: [], settings: given, waivers: args.waivers };
     run.outputs = writeOutputs(args.out, files, [...inputPaths(args), ...paths], () => {
       if (!store) return;
       const newInputs = args.demo || args.lef.length + args.gds.length > 0 ? forStorage(inputs!) : undefined;
@@ -76,7 +79,7 @@ export async function makeMasks(command: string, args: MasksArguments, context: 
 
 function processKey(command: string, name: string | undefined): string {
   const own = processesOf(command);
-  const found = own.find(([, { process }]) => process === name);
+  const found = own.find(([, { process, isDefault }]) => process === name || (name === undefined && isDefault));
   if (found) return found[0];
   const names = own.flatMap(([, { process }]) => process ?? []);
   const cause = name === undefined ? 'this is required.' : `${command} has no process "${name}".`;

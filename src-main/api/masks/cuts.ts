@@ -78,6 +78,12 @@ function tracksOf(settings: CutSettings, { sheets, layer, source }: Target, choi
   };
 }
 
+/** Whether every shape is a wire on a track, or a straight rail. */
+export const isOneWay = (sheets: readonly Sheet[], { tracks, maxExtension }: CutRules): boolean =>
+  sheets.every((sheet) =>
+    linesOf(sheet, tracks, maxExtension).fixed.every(({ kind, rects }) => kind === 'rail' && rects.length === 1),
+  );
+
 interface Planner<Plan> {
   split: (lines: Lines) => Generator<Progress, Plan>;
   ilp: (sheets: Sheet[]) => Promise<Outcome<Plan>[]>;

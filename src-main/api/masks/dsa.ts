@@ -7,7 +7,7 @@ import type { DsaPlan, DsaRules } from '../../model/cuts.ts';
 import { boundsOf } from '../../model/geometry.ts';
 import { nm } from '../../model/text.ts';
 import { Choices, file, size } from './choices.ts';
-import { CUT_FIGURES, cutRules, cutSchema, minSpacingOf, penaltyOf, planSheets } from './cuts.ts';
+import { CUT_FIGURES, cutRules, cutSchema, isOneWay, minSpacingOf, penaltyOf, planSheets } from './cuts.ts';
 import type { CutRules } from './cuts.ts';
 import type { Process } from './process.ts';
 
@@ -46,6 +46,8 @@ export const dsaCuts: Process<z.infer<typeof schema>, CutRules & DsaRules> = {
     const files = settings.templates ? undefined : { 'default-templates.json': new TextDecoder().decode(source.bytes) };
     return { rules: { ...common, minSpacing, templates, conflictCost }, stated: choices.stated, notes, files };
   },
+
+  suits: isOneWay,
 
   run: (sheets, rules, jobs, context) =>
     planSheets<DsaPlan>(sheets, rules, context, {

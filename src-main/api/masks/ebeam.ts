@@ -9,7 +9,7 @@ import { InputError } from '../../model/errors.ts';
 import { nm } from '../../model/text.ts';
 import { ceilTo, fromNm, toNm } from '../../model/units.ts';
 import { Choices, size } from './choices.ts';
-import { CUT_FIGURES, cutRules, cutSchema, minSpacingOf, penaltyOf, planSheets } from './cuts.ts';
+import { CUT_FIGURES, cutRules, cutSchema, isOneWay, minSpacingOf, penaltyOf, planSheets } from './cuts.ts';
 import type { CutRules } from './cuts.ts';
 import type { Process } from './process.ts';
 
@@ -63,6 +63,8 @@ export const ebeamCuts: Process<Settings, CutRules & EbeamRules> = {
     const notes = [`The cost is the extension, plus ${nm(shotCost)} (1 / alpha) for each shot.`];
     return { rules: { ...common, style, spacings, shotLength, shotCost }, stated: choices.stated, notes };
   },
+
+  suits: isOneWay,
 
   run: (sheets, rules, jobs, context) =>
     planSheets<EbeamPlan>(sheets, rules, context, {

@@ -35,7 +35,7 @@ export function methodRules(
   target: Target,
   rules: Rules,
   choices: Choices,
-): { own: MethodRules; notes: string[] } {
+): { own: MethodRules; notes: string[]; unchecked: string[] } {
   const { method, masks, width, space } = rules;
   const [isGrid, isWisdom] = [method === 'grid', method === 'wisdom'];
   const refuse = (name: keyof Settings, cause: string): void => {
@@ -45,24 +45,40 @@ export function methodRules(
     throw new InputError('--method', `${method} is for two masks, not ${masks}.`, 'Use exact, or --masks 2.');
   if (!isGrid) refuse('cellSize', 'it is a setting of the grid method.');
   if (!isWisdom) refuse('maxMove', 'it is a setting of the wisdom method.');
-  if (isGrid && settings.stitchOverlap) refuse('stitchOverlap', 'the masks of the grid method abut.');
   if (isGrid && settings.whole) refuse('whole', 'the grid method may stitch between any two cells.');
   const own = {
     cell: isGrid ? cellSize(settings.cellSize, target, rules, choices) : 0,
     maxMove: isWisdom ? choices.length('maxMove', settings.maxMove, width + space, 'one pitch') : 0,
     minArea: target.layer?.minArea,
   };
-  return { own, notes: isGrid ? [GRID_NOTE] : isWisdom ? [WISDOM_NOTE, PINNED_NOTES[target.source]] : [] };
+  if (isGrid && 2 * rules.overlap >= own.cell)
+    throw new InputError(
+      settings.stitchOverlap === undefined ? '--overlay' : '--stitch-overlap',
+      `a stitch of ${nm(rules.overlap)} takes half a grid cell of ${nm(own.cell)}, or more.`,
+      'Give less, or use exact or wisdom.',
+    );
+  if (!isWisdom) return { own, notes: isGrid ? [GRID_NOTE] : [], unchecked: [] };
+  const { notes = [], unchecked = [] } = PINNED[target.source];
+  return { own, notes: [WISDOM_NOTE, ...notes], unchecked: [MOVES_UNCHECKED, ...unchecked] };
 }
 
 const GRID_NOTE =
-  'The grid method minimises its own cost, 10 for each pair of cells in conflict and 1 for each stitched pair, and "optimal" is said of that. Its masks abut, so overlay can open a stitch.';
-const WISDOM_NOTE = 'Each nm that a wire moves adds 0.001 to the cost. Moved wires need DRC, LVS and new timing data.';
-const PINNED_NOTES: Record<Target['source'], string> = {
-  cells:
-    'Pins, rails and the metal on vias and contacts stay. So does all of a cell without GDSII, whose contacts are unknown.',
-  design: "Only routed wires move: the cells' metal, vias, pins, and special and fixed nets stay.",
-  layout: 'Nothing is known of the vias and pins of a GDSII that is given alone, so a wire may have moved off them.',
+  'The grid method minimises its own cost, 10 for each pair of cells in conflict and 1 for each stitched pair.';
+const WISDOM_NOTE = 'Each nm that a wire moves adds 0.001 to the cost.';
+const MOVES_UNCHECKED =
+  'Moved wires are checked for width and space on their own layer. They need DRC, LVS and new timing data.';
+const PINNED: Record<Target['source'], { notes?: string[]; unchecked?: string[] }> = {
+  cells: {
+    notes: [
+      'Pins, rails and the metal on vias and contacts stay. So does all of a cell without GDSII, whose contacts are unknown.',
+    ],
+  },
+  design: { notes: ["Only routed wires move: the cells' metal, vias, pins, and special and fixed nets stay."] },
+  layout: {
+    unchecked: [
+      'Nothing is known of the vias and pins of a GDSII that is given alone, so a wire may have moved off them.',
+    ],
+  },
 };
 
 /** Each sheet's grid starts at the lower left corner of its shapes. */

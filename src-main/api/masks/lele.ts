@@ -1,6 +1,6 @@
 // `decompose --process lele`
 import { z } from 'zod';
-import { checkLele } from '../../check/lele/index.ts';
+import { checkLele, overlayProblems } from '../../check/lele/index.ts';
 import { ebeamByPrimalDual, leastEbeam } from '../../engines/decompose/lele/ebeam.ts';
 import { decomposeExactly } from '../../engines/decompose/lele/exact.ts';
 import { decomposeOnGrid } from '../../engines/decompose/lele/grid.ts';
@@ -16,6 +16,7 @@ import type { MaskResult, Sheet } from '../../model/masks.ts';
 import { OVERLAY_FIGURES } from '../../model/overlay.ts';
 import type { OverlayModel } from '../../model/overlay.ts';
 import { LELE_METHODS } from '../../model/processes/lele.ts';
+import { fromNm } from '../../model/units.ts';
 import { Choices, length, size } from './choices.ts';
 import { coloringDistance, layerSizes } from './layer-sizes.ts';
 import { methodRules } from './lele-methods.ts';
@@ -63,25 +64,30 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
         `it has shapes on a mask beyond the ${masks} of this run.`,
         'Give more --masks, or add --recolor.',
       );
+    const distance = coloringDistance(settings.distance, target, sizes, choices);
+    const method = choices.value('method', settings.method, 'exact', 'the default');
+    const yieldModel = resolveOverlay(settings, sizes, choices);
+    const overlay = fromNm(yieldModel.overlay);
     const rules = {
       ...sizes,
       grid: target.grid,
       masks,
-      distance: coloringDistance(settings.distance, target, sizes, choices),
-      method: choices.value('method', settings.method, 'exact', 'the default'),
+      distance,
+      method,
+      overlay,
       overlap:
-        settings.method === 'grid'
-          ? choices.length('stitchOverlap', settings.stitchOverlap, 0, 'the masks of the grid method abut')
+        method === 'grid' || overlay > sizes.width / 4
+          ? choices.length('stitchOverlap', settings.stitchOverlap, overlay, 'the overlay')
           : choices.length('stitchOverlap', settings.stitchOverlap, sizes.width / 4, "a quarter of a wire's width"),
       stitches: !choices.value('whole', settings.whole, false, 'the default'),
     };
-    const { own, notes } = methodRules(settings, target, rules, choices);
+    const { own, notes, unchecked } = methodRules(settings, target, rules, choices);
     const hybrid = hybridRules(settings, rules.method, masks, choices);
-    const yieldModel = resolveOverlay(settings, sizes, choices);
     return {
       rules: { ...rules, ...own, ...hybrid, yieldModel },
       stated: choices.stated,
       notes: [...hybridNotes(hybrid), ...notes, yieldNote(settings)],
+      unchecked,
       files: overlayFiles(yieldModel),
     };
   },
@@ -99,7 +105,11 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
       rules.yieldModel,
       rules.distance,
     );
-    return results.map((result, i) => ({ ...result, figures: { ...result.figures, ...overlay[i] } }));
+    return results.map((result, i) => ({
+      ...result,
+      problems: [...result.problems, ...overlayProblems(result.shapes, rules)],
+      figures: { ...result.figures, ...overlay[i] },
+    }));
   },
 
   check: checkLele,

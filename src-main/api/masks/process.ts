@@ -10,6 +10,8 @@ export interface Process<Settings = Record<string, unknown>, Rules = unknown> {
   schema: z.ZodType<Settings>;
   /** Fills in whatever the settings leave out. Throws an `InputError` if the layer does not suit the process. */
   resolve: (settings: Settings, target: Target) => Resolved<Rules>;
+  /** Whether to choose it for a user who has chosen none. Without this, it suits whatever it takes. */
+  suits?: (sheets: readonly Sheet[], rules: Rules) => boolean;
   /** One result for each sheet. `jobs` runs pool tasks, with the library's stored results. */
   run: (sheets: readonly Sheet[], rules: Rules, jobs: Jobs, context: JobContext) => Promise<MaskResult[]>;
   /** By `check/`, from the drawn and the written shapes alone. */
@@ -23,6 +25,8 @@ export interface Resolved<Rules> {
   /** The value in force of every setting, and where it came from. */
   stated: Stated[];
   notes: string[];
+  /** What the check of these masks does not cover. */
+  unchecked?: string[];
   /** Text to write beside the masks, by file name. */
   files?: Record<string, string>;
 }

@@ -1,6 +1,7 @@
 // The files of a solution. The GDSII is read back and checked before any is handed over.
 import { formatJson } from '../../formats/json.ts';
 import { readMasksGds } from '../../formats/gds/read-masks.ts';
+import { visible } from '../../formats/gds/write-library.ts';
 import { writeMasksGds } from '../../formats/gds/write-masks.ts';
 import type { MaskCell } from '../../formats/gds/write-masks.ts';
 import { FIRST_SPARE_LAYER } from '../../formats/gds/find-layers.ts';
@@ -8,30 +9,49 @@ import { resultRows, writeLayerMap, writeLayerProperties } from '../../formats/l
 import { masksHtml } from '../../formats/report/masks-html.ts';
 import { masksReport } from '../../formats/report/masks-json.ts';
 import type { MasksReport } from '../../formats/report/masks-json.ts';
+import type { Waivers } from '../../formats/waivers.ts';
 import { hasArea } from '../../model/geometry.ts';
 import { DATATYPES, OUTLINE_DATATYPE, SHAPE_KINDS } from '../../model/masks.ts';
-import type { MaskShapes, Sheet, Solution, Target } from '../../model/masks.ts';
+import type { MaskResult, MaskShapes, Sheet, Solution, Target } from '../../model/masks.ts';
 import type { Outputs } from '../outputs.ts';
 import { loadProcess } from './processes.ts';
-import { confirm, withMarkers } from './solve.ts';
+import { confirmed, withMarkers } from './solve.ts';
 
 type Drawn = NonNullable<Target['gds']>;
 
-export async function renderMasks(solution: Solution): Promise<{ report: MasksReport; files: Outputs }> {
-  const { target, results } = solution;
+export async function renderMasks(
+  unchecked: Solution,
+  waivers?: Waivers,
+): Promise<{ report: MasksReport; files: Outputs }> {
+  const { target, results } = unchecked;
   const { drawn, notes } = drawnLayers(target);
   const shapes = results.map((result) => withMarkers(result, target.grid));
-  const cells = target.sheets.map((sheet, i) => maskCell(sheet, shapes[i], drawn));
-  const gds = writeMasksGds(cells, target.grid, target.source === 'cells' ? topName(target) : undefined);
-  await verify(gds, solution, drawn);
+  const cells = [
+    ...target.sheets.map((sheet, i) => maskCell(sheet, shapes[i], drawn)),
+    // A marker over an empty outline tells the check, and the mask shop, that a cell was skipped.
+    ...(target.skipped ?? []).map(({ name, bounds }) =>
+      maskCell({ name, bounds, rects: [] }, { markers: [visible(bounds, target.grid)] }, drawn),
+    ),
+  ];
+  const gds = writeMasksGds(cells, target.grid, target.source === 'cells' ? topName(cells) : undefined);
+  const solution = { ...unchecked, results: await verified(gds, unchecked, drawn) };
 
-  const kinds = SHAPE_KINDS.filter((kind) => shapes.some((own) => own[kind]?.length));
+  const kinds = SHAPE_KINDS.filter((kind) =>
+    cells.some(({ layers }) =>
+      layers.some(
+        ({ on, rects }) => on.datatype === DATATYPES[kind] && on.layer === drawn[0].layer && rects.length > 0,
+      ),
+    ),
+  );
   const rows = [
     ...drawn.map(({ name, ...on }) => ({ name, purpose: 'drawing', gds: on })),
     ...resultRows(drawn[0].name, drawn[0].layer, kinds),
     { name: drawn[0].name, purpose: 'outline', gds: { layer: drawn[0].layer, datatype: OUTLINE_DATATYPE } },
   ];
-  const report = masksReport({ ...solution, target: { ...target, gds: drawn }, notes: [...solution.notes, ...notes] });
+  const report = masksReport(
+    { ...solution, target: { ...target, gds: drawn }, notes: [...solution.notes, ...notes] },
+    waivers,
+  );
   const files = {
     'masks.gds': gds,
     'layers.map': writeLayerMap([], rows),
@@ -59,9 +79,9 @@ function drawnLayers({ name, gds }: Target): { drawn: Drawn; notes: string[] } {
   return { drawn, notes };
 }
 
-function topName({ sheets }: Target): string {
+function topName(cells: readonly MaskCell[]): string {
   let top = 'MASKS';
-  while (sheets.some(({ name }) => name === top)) top += '_';
+  while (cells.some(({ name }) => name === top)) top += '_';
   return top;
 }
 
@@ -77,10 +97,14 @@ function maskCell({ name, bounds, rects, parts }: Sheet, shapes: MaskShapes, dra
   };
 }
 
-async function verify(bytes: Buffer, { process: key, target, results, rules }: Solution, drawn: Drawn): Promise<void> {
+async function verified(
+  bytes: Buffer,
+  { process: key, target, results, rules }: Solution,
+  drawn: Drawn,
+): Promise<MaskResult[]> {
   const process = await loadProcess(key);
   const { sheets } = readMasksGds([{ name: 'masks.gds', bytes }], drawn);
-  target.sheets.forEach((sheet, i) => {
+  return target.sheets.map((sheet, i) => {
     // The file has the drawn shapes layer by layer, and not their masks.
     const written = maskCell(sheet, {}, drawn)
       .layers.slice(0, drawn.length)
@@ -88,6 +112,6 @@ async function verify(bytes: Buffer, { process: key, target, results, rules }: S
     const read = sheets.at(i)?.sheet.rects ?? [];
     if (read.length !== written.length || read.some((rect, j) => rect.some((value, k) => value !== written[j][k])))
       throw new Error(`the drawn shapes of ${sheet.name} do not read back as they were written.`);
-    confirm(process, sheet, sheets[i].shapes, results[i], rules);
+    return confirmed(process, sheet, sheets[i].shapes, results[i], rules);
   });
 }

@@ -38,7 +38,6 @@ export type SadpSettings = z.infer<typeof sadpSchema>;
 const NOTES = [
   'The trim mask marks what is removed. The metal is the field, less the spacer round the core, the trim and the shots.',
   'Conflicts are merges that cannot be cut. Errors of width and space on the masks are counted apart, and marked too.',
-  'An optimum is that of the method, which does not count those errors.',
 ];
 
 export function resolveSadp(given: SadpSettings, target: Target): Resolved<SadpRules> {

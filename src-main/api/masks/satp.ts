@@ -24,7 +24,7 @@ const MOST_RECTS = 5000;
 
 const NOTES = [
   'The core mask and the outer spacer round it are the lines, and the trim mask marks what is removed of them.',
-  'Mask 1 is what the mandrel prints, and mask 2 what the spacer does. An optimum is that on the tiles in use.',
+  'Mask 1 is what the mandrel prints, and mask 2 what the spacer does. The search covers the tiles in use.',
 ];
 
 export const satp: Omit<Process<SadpSettings, SatpRules>, 'schema'> = {

@@ -1,8 +1,9 @@
 // Runs a process on a target, and has `check/` confirm the results. It touches no file.
 import { checkpoint } from '../../jobs/checkpoint.ts';
 import type { JobContext, Jobs } from '../../jobs/jobs.ts';
+import { groupBy } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
-import type { MaskResult, MaskShapes, Sheet, Solution, Target } from '../../model/masks.ts';
+import type { MaskResult, MaskShapes, Sheet, Solution, Spot, Target } from '../../model/masks.ts';
 import { flagOf, PROCESSES } from '../../model/processes/index.ts';
 import { visible } from '../../formats/gds/write-library.ts';
 import type { Process } from './process.ts';
@@ -20,10 +21,10 @@ export async function solveTarget(
   const solution = await solveUnchecked(key, target, settings, jobs, context);
   await checkpoint(context, 'Checking');
   const process = await loadProcess(key);
-  solution.results.forEach((result, i) =>
-    confirm(process, target.sheets[i], withMarkers(result, target.grid), result, solution.rules),
+  const results = solution.results.map((result, i) =>
+    confirmed(process, target.sheets[i], withMarkers(result, target.grid), result, solution.rules),
   );
-  return solution;
+  return { ...solution, results };
 }
 
 /** For `renderMasks`, which checks what it has written. */
@@ -35,12 +36,12 @@ export async function solveUnchecked(
   context: JobContext,
 ): Promise<Solution> {
   const process = await loadProcess(key);
-  const { rules, stated, notes, files } = process.resolve(parseSettings(key, process, settings), target);
+  const { rules, notes, ...resolved } = process.resolve(parseSettings(key, process, settings), target);
   await checkpoint(context, 'Solving');
   const results = await process.run(target.sheets, rules, jobs, context);
   const info = PROCESSES[key];
   const all = [...target.notes, ...notes];
-  return { process: key, info, titles: process.figures, target, results, rules, stated, notes: all, files };
+  return { process: key, info, titles: process.figures, target, results, rules, notes: all, ...resolved };
 }
 
 export function parseSettings(key: string, { schema }: Process, settings: Settings): Settings {
@@ -68,16 +69,41 @@ export const withMarkers = (
   markers: problems.map(({ where }) => visible(where, grid)),
 });
 
-/** The check must find just what the result reports. Anything else is Sidewall's fault, and stops the run. */
-export function confirm(process: Process, sheet: Sheet, shapes: MaskShapes, result: MaskResult, rules: unknown): void {
-  const { violations, marked, figures } = process.check(sheet, shapes, rules);
-  const differing = Object.entries(figures).find(
-    ([name, value]) => name in result.figures && !(Math.abs(value - result.figures[name]) <= 1e-6 + 1e-9 * value),
-  );
-  const fault =
-    violations.at(0)?.message ??
-    (marked.length !== result.problems.length
-      ? `it finds ${marked.length} marked problems, not ${result.problems.length}.`
-      : differing && `it finds ${differing[0]} to be ${differing[1]}, not ${result.figures[differing[0]]}.`);
-  if (fault) throw new Error(`the masks of ${sheet.name} fail their own check: ${fault}`);
+/**
+ * The result, with the names and the markers that the check gives its problems, so that a waiver matches in a run as it
+ * does in a check. The check must find just what the result reports. Anything else is Sidewall's fault, and stops the run.
+ */
+export function confirmed(
+  process: Process,
+  sheet: Sheet,
+  shapes: MaskShapes,
+  result: MaskResult,
+  rules: unknown,
+): MaskResult {
+  const { violations, marked, leftOut, figures } = process.check(sheet, shapes, rules);
+  const contradiction = (cause: string): Error =>
+    new Error(`the masks of ${sheet.name} fail their own check: ${cause}`);
+  if (violations.length > 0) throw contradiction(violations[0].message);
+  if (marked.length !== result.problems.length)
+    throw contradiction(`it finds ${marked.length} marked problems, not ${result.problems.length}.`);
+  for (const [name, value] of Object.entries(figures))
+    if (name in result.figures && !(Math.abs(value - result.figures[name]) <= 1e-6 + 1e-9 * value))
+      throw contradiction(`it finds ${name} to be ${value}, not ${result.figures[name]}.`);
+  const byMarker = groupBy(marked, ({ where }) => String(where));
+  const problems = result.problems.map((problem, i): Spot => {
+    const where = shapes.markers![i];
+    const found = byMarker.get(String(where)) ?? [];
+    const own = found
+      .splice(
+        Math.max(
+          0,
+          found.findIndex(({ kind }) => kind === problem.kind),
+        ),
+        1,
+      )
+      .at(0);
+    if (!own) throw contradiction(`it finds nothing at the marker of this: ${problem.message}`);
+    return { ...problem, where, rule: own.kind };
+  });
+  return { ...result, problems, leftOut };
 }

@@ -52,7 +52,12 @@ export function targetOf(from: LayerSource, choice: LayerChoice): Target {
   const target =
     'gds' in from ? layoutTarget(from, choice) : from.def ? designTarget(from, choice) : cellsTarget(from, choice);
   if (choice.recolor) for (const sheet of target.sheets) delete sheet.masks;
-  const pins = 'loaded' in from ? pinRulesOf(from.loaded) : undefined;
+  return 'loaded' in from ? withPinRules(target, from.loaded) : target;
+}
+
+/** The pin layer takes its colouring distance from the deck. */
+export function withPinRules(target: Target, loaded: Cells): Target {
+  const pins = pinRulesOf(loaded);
   return pins && pins.layer === target.layer?.name ? { ...target, sameMaskSpacing: pins.sameMaskSpacing } : target;
 }
 
@@ -117,7 +122,7 @@ function cellsTarget(from: LibrarySource, { layer, cells: globs = [] }: LayerCho
   const skipped: Target['skipped'] = [];
   for (const cell of cells) {
     const { value, error } = piecesOf(cell);
-    if (!value) skipped.push({ name: cell.name, reason: `${error}.` });
+    if (!value) skipped.push({ name: cell.name, reason: `${error}.`, bounds: [0, 0, cell.width, cell.height] });
     else if (value.length > 0) {
       const sheet = cellSheet(cell, value);
       sheets.push({ ...sheet, pinned: pinnedOf(cell, sheet.rects) });

@@ -9,14 +9,17 @@ import type { MasksReport } from '../../formats/report/masks-json.ts';
 import { remember } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Rect } from '../../model/geometry.ts';
+import { groundsOf } from '../../model/mask-text.ts';
 import type { Solution, Spot } from '../../model/masks.ts';
 
 export interface SheetSpot extends Spot {
   sheet: number;
 }
 
-export interface MaskSummary extends Omit<MasksReport, SpotList | 'remarkCount'> {
+export interface MaskSummary extends Omit<MasksReport, SpotList | 'remarkCount' | 'leftOut'> {
   id: string;
+  /** Of the verdict. */
+  grounds: string;
   /** The first of so many. */
   spots: Record<SpotList, { first: SheetSpot[]; total: number }>;
 }
@@ -47,11 +50,14 @@ export class MaskRun {
       const all = this.solution.results.flatMap((result, sheet) => result[list].map((spot) => ({ ...spot, sheet })));
       return { first: all.slice(0, MAX_SPOTS), total: all.length };
     };
-    const { title, process, command, layer, source, figures, titles, optimal, rules, sheets, skipped, notes } =
-      masksReport(this.solution);
+    const report = masksReport(this.solution);
+    const { title, process, command, layer, source, figures, titles, optimal, proved, rules, sheets, skipped, notes } =
+      report;
+    const { verdict, unchecked, waived, unusedWaivers } = report;
     const spots = { problems: listed('problems'), remarks: listed('remarks') };
+    const judgement = { verdict, grounds: groundsOf(report), unchecked, waived, unusedWaivers };
     const about = { title, process, command, layer, source, rules, notes };
-    return { id: this.id, ...about, figures, titles, optimal, sheets, skipped, spots };
+    return { id: this.id, ...judgement, ...about, figures, titles, optimal, proved, sheets, skipped, spots };
   }
 
   view(sheet: number): SheetView {

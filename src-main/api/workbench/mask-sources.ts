@@ -71,7 +71,7 @@ export function likelyLayers(source: MaskSource, library: OpenLibrary, folder: F
   return unique([...first, ...layers]).filter((layer) => layers.includes(layer) && isFine(layer));
 }
 
-/** The first process that takes the layer. If none does, the likeliest, which will say why not. */
+/** The first process that takes the layer and prints all of it. If none does, the likeliest, which will say why not. */
 export async function likelyProcess(target: Target): Promise<{ process: string; suits: boolean }> {
   const rects = target.sheets.flatMap((sheet) => sheet.rects.slice(0, 1000));
   const squares = rects.filter((rect) => widthOf(rect) === heightOf(rect));
@@ -80,8 +80,8 @@ export async function likelyProcess(target: Target): Promise<{ process: string; 
   for (const key of keys) {
     const process = await loadProcess(key);
     try {
-      process.resolve(parseSettings(key, process, {}), target);
-      return { process: key, suits: true };
+      const { rules } = process.resolve(parseSettings(key, process, {}), target);
+      if (process.suits?.(target.sheets, rules) ?? true) return { process: key, suits: true };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

@@ -14,14 +14,15 @@ export function checkDsaCuts(sheet: Sheet, shapes: MaskShapes, rules: LineRules 
   checkHoles(layer, holes, rules);
   checkTemplates(layer, holes, outlines, rules);
   checkSpacing(layer, outlines, rules.minSpacing);
-  const { marked, violations, ends, extension } = layer;
+  layer.checkMarkers();
+  const { marked, violations, leftOut, ends, extension } = layer;
   const figures = {
     conflicts: marked.length,
     cuts: ends.length,
     extension: toNm(extension),
     templates: outlines.rects.length,
   };
-  return { marked, violations, figures };
+  return { marked, violations, leftOut, figures };
 }
 
 function checkHoles(layer: CutLayer, holes: RectIndex, { cutLength, tracks }: LineRules & DsaRules): void {

@@ -25,14 +25,15 @@ export function checkEbeamCuts(sheet: Sheet, shapes: MaskShapes, rules: Rules): 
   cuts.rects.forEach((cut, i) => checkSize(layer, cut, served[i], i >= trim.length, rules));
   if (rules.style === 'gap-removal') checkGaps(layer, cuts, rules);
   checkSpacing(layer, new RectIndex(trim), rules);
-  const { marked, violations, ends, extension } = layer;
+  layer.checkMarkers();
+  const { marked, violations, leftOut, ends, extension } = layer;
   const figures = {
     conflicts: marked.length,
     cuts: ends.filter(({ drawnAt }) => isInside(drawnAt)).length,
     shots: new Set(shots.map(String)).size,
     extension: toNm(extension),
   };
-  return { marked, violations, figures };
+  return { marked, violations, leftOut, figures };
 }
 
 /** `ends` is how many wire ends the shape abuts. */

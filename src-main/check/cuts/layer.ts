@@ -1,4 +1,5 @@
 // What both kinds of cut mask must do: keep every drawn shape, lengthen wires within bounds, and stay off the metal.
+import { minBy } from '../../model/collections.ts';
 import type { LineRules } from '../../model/cuts.ts';
 import {
   boundsOf,
@@ -34,6 +35,7 @@ export interface WireEnd {
 export class CutLayer {
   readonly marked: Spot[] = [];
   readonly violations: Spot[] = [];
+  readonly leftOut: Spot[] = [];
   readonly bounds: Rect;
   readonly metal: RectIndex;
   readonly ends: WireEnd[] = [];
@@ -41,6 +43,7 @@ export class CutLayer {
   private readonly shapes: MaskShapes;
   private readonly rules: LineRules;
   private readonly markers: RectIndex;
+  private readonly usedMarkers = new Set<number>();
   private readonly turn: (rect: Rect) => Rect;
 
   constructor(sheet: Sheet, shapes: MaskShapes, rules: LineRules, cutKinds: readonly ShapeKind[]) {
@@ -51,7 +54,9 @@ export class CutLayer {
     this.markers = new RectIndex(this.written('markers'));
     const cuts = cutKinds.flatMap((kind) => this.written(kind));
     const { pieces } = new RectIndex(sheet.rects.filter(hasArea).map(this.turn)).pieces();
-    this.compare(pieces, this.wiresAmong(pieces, new Set([...cuts, ...this.markers.rects].map(trackOf))));
+    const wires = this.wiresAmong(pieces, new Set([...cuts, ...this.markers.rects].map(trackOf)));
+    this.compare(pieces, wires);
+    pieces.forEach((rects, i) => wires[i] ?? this.leaveOut(rects));
     for (const cut of cuts)
       if (this.metal.overlapping(cut).length > 0) this.fault('on metal', cut, 'A cut lies on metal that must stay.');
   }
@@ -64,6 +69,12 @@ export class CutLayer {
     this.violations.push({ kind, where: this.turn(where), message });
   }
 
+  /** Every marker must be that of an end with no cut. */
+  checkMarkers(): void {
+    for (const [i, marker] of this.markers.rects.entries())
+      if (!this.usedMarkers.has(i)) this.fault('marker', marker, 'A marker marks no wire end without a cut.');
+  }
+
   /** The indices of the cuts on an end's track that start where it stops. */
   cutsAt({ at, track, way }: WireEnd, cuts: RectIndex): number[] {
     return cuts
@@ -73,14 +84,30 @@ export class CutLayer {
 
   /** An end with no cut is a conflict if it has its marker, and else a violation. */
   uncut(end: WireEnd): void {
-    const [marker] = this.markers.overlapping(rectOf([end.at, end.track], [end.at + end.way, end.track]));
+    const over = this.markers.overlapping(rectOf([end.at, end.track], [end.at + end.way, end.track]));
+    // In a short gap, the markers of two facing ends cover both.
+    const offset = (i: number): number => Math.abs(this.markers.rects[i][end.way > 0 ? 0 : 2] - end.at);
+    const marker =
+      minBy(
+        over.filter((i) => !this.usedMarkers.has(i)),
+        offset,
+      ) ?? over.at(0);
     const face = grow([end.at, end.track, end.at, end.track], this.rules.tracks.width / 2);
     if (marker === undefined) return this.fault('uncut', face, 'A wire end has neither a cut nor a marker.');
+    this.usedMarkers.add(marker);
     this.marked.push({
       kind: 'conflict',
       where: this.turn(this.markers.rects[marker]),
       message: 'A wire end has no cut.',
     });
+  }
+
+  /** A straight rail from edge to edge has no end to cut. Any other shape that is no wire needs a mask of its own. */
+  private leaveOut(rects: readonly Rect[]): void {
+    const rail = asOneRect(rects);
+    if (rail && rail[0] <= this.bounds[0] && this.bounds[2] <= rail[2]) return;
+    const message = 'This shape is no straight wire on a track, so the lines and their cuts do not print it.';
+    this.leftOut.push({ kind: 'fixed', where: this.turn(boundsOf(rects)), message });
   }
 
   /**

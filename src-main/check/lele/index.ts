@@ -1,5 +1,5 @@
 // The verdict on the masks of litho-etch-litho-etch, and on what they leave to e-beam.
-import { remember, sum } from '../../model/collections.ts';
+import { sum } from '../../model/collections.ts';
 import type { LeleRules } from '../../model/decomposition.ts';
 import { boundsOf, hasArea } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
@@ -9,8 +9,8 @@ import { PER_NM } from '../../model/units.ts';
 import { judgeConflicts } from './conflicts.ts';
 import { common, Merged } from './merged.ts';
 import { matchPolygons, narrowedPlaces } from './moves.ts';
-import { faultOfSite, stitchesAmong } from './stitches.ts';
-import type { Stitch } from './stitches.ts';
+import { overlayFaults, withOwnMarkers } from './overlay.ts';
+import { stitchesAmong } from './stitches.ts';
 
 /** A drawn rectangle that has a mask, and the polygon of the target that it belongs to. */
 interface Given {
@@ -22,10 +22,19 @@ interface Given {
 const spots = (kind: string, message: string, places: readonly Rect[]): Spot[] =>
   places.map((where) => ({ kind, where, message }));
 
+const masksOf = ({ mask1, mask2, mask3, mask4 }: MaskShapes): Merged[] =>
+  [mask1, mask2, mask3, mask4].map((rects) => new Merged(rects ?? []));
+
+/** The stitches that are too short and the gaps that overlay closes. The input or the settings can force them on any method. */
+export function overlayProblems(shapes: MaskShapes, rules: LeleRules): Spot[] {
+  const masks = masksOf(shapes);
+  return overlayFaults(masks, stitchesAmong(masks), rules);
+}
+
 export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules): MaskVerdict {
   const drawn = new Merged(sheet.rects);
   const target = shapes.target?.length ? new Merged(shapes.target) : drawn;
-  const masks = [shapes.mask1, shapes.mask2, shapes.mask3, shapes.mask4].map((rects) => new Merged(rects ?? []));
+  const masks = masksOf(shapes);
   const ebeam = new Merged(shapes.ebeam ?? []);
   const moved = target === drawn ? undefined : matchPolygons(drawn, target, rules.distance);
   const given = sheet.rects.flatMap((rect, i): Given[] => {
@@ -36,9 +45,10 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules): M
     return polygon === undefined ? [] : [{ rect, mask, polygon }];
   });
   const stitches = stitchesAmong(masks);
-  const { marked, violations, conflicts } = judgeConflicts(masks, shapes.markers ?? [], rules.distance);
+  const overlay = withOwnMarkers(overlayFaults(masks, stitches, rules), shapes.markers ?? []);
+  const { marked, violations, conflicts } = judgeConflicts(masks, overlay.spare, rules.distance);
   return {
-    marked,
+    marked: [...marked, ...overlay.marked],
     violations: [
       ...(moved ? [...moved.faults, ...narrowedPlaces(drawn, target, rules)] : []),
       ...differences(target, [...masks, ebeam]),
@@ -49,7 +59,7 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules): M
       ),
       ...given.flatMap((one) => recolored(one, target, masks)),
       ...partlyOnEbeam(target, masks, ebeam),
-      ...badStitches(stitches, given, target, masks, rules.overlap),
+      ...overlay.unmarked,
       ...violations,
     ],
     figures: { conflicts, stitches: stitches.length, ebeamArea: sum(ebeam.shapes.map(areaOf)) / PER_NM ** 2 },
@@ -90,23 +100,4 @@ function partlyOnEbeam(target: Merged, masks: readonly Merged[], ebeam: Merged):
     rects.some((rect) => layer.overlapping(rect).length > 0);
   const mixed = target.shapes.filter((rects) => isOn(ebeam, rects) && masks.some((mask) => isOn(mask, rects)));
   return spots('ebeam', 'A polygon is written partly by e-beam and partly by a mask.', mixed.map(boundsOf));
-}
-
-/** Where the input gives a polygon both masks, the stitch is the input's. */
-function badStitches(
-  stitches: readonly Stitch[],
-  given: readonly Given[],
-  target: Merged,
-  masks: readonly Merged[],
-  overlap: number,
-): Spot[] {
-  const masksOf = new Map<number, Set<number>>();
-  for (const { polygon, mask } of given) remember(masksOf, polygon, () => new Set()).add(mask);
-  return stitches.flatMap(({ masks: [a, b], sites }) =>
-    sites.flatMap((site) => {
-      const own = masksOf.get(target.shapeOf[target.touching(site[0])[0]]);
-      const fault = own?.has(a) && own.has(b) ? undefined : faultOfSite(site, masks[a - 1], masks[b - 1], overlap);
-      return fault === undefined ? [] : spots('stitch', fault, [boundsOf(site)]);
-    }),
-  );
 }

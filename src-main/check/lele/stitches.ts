@@ -33,7 +33,13 @@ export function stitchesAmong(masks: readonly Merged[]): Stitch[] {
  * What is wrong with a site, if anything. It must keep what only one mask prints `overlap` away from what only the
  * other prints; where it does not span the wire, the two meet beside it.
  */
-export function faultOfSite(site: readonly Rect[], a: Merged, b: Merged, overlap: number): string | undefined {
+export function faultOfSite(
+  site: readonly Rect[],
+  a: Merged,
+  b: Merged,
+  overlap: number,
+  overlay: number,
+): string | undefined {
   const window = grow(boundsOf(site), 1);
   const [onA, onB] = [a.within(window), b.within(window)];
   const [fromA, fromB] = [subtract(onA, onB), subtract(onB, onA)].map((alone) =>
@@ -41,6 +47,7 @@ export function faultOfSite(site: readonly Rect[], a: Merged, b: Merged, overlap
   );
   if (fromA.length === 0 || fromB.length === 0) return 'A shape lies wholly on a shape of another mask.';
   const least = Math.sqrt(Math.min(...fromA.map((p) => Math.min(...fromB.map((q) => squaredDistance(p, q))))));
+  if (least < overlay) return `A stitch overlaps by ${nm(least)}, and opens under an overlay of ${nm(overlay)}.`;
   if (least >= overlap) return undefined;
   return least === 0
     ? `A stitch does not overlap across the whole wire, but needs ${nm(overlap)}.`

@@ -20,6 +20,8 @@ export interface MaskFile {
   /** Its sheets are the cells under the top cell. */
   isLibrary: boolean;
   sheets: { sheet: Sheet; shapes: MaskShapes }[];
+  /** The cells that were skipped: they have their outline, and at most a marker. */
+  empty: Sheet[];
 }
 
 /** The results lie on the layer number of the first of `drawn`. */
@@ -42,7 +44,10 @@ export function readMasksGds(sources: readonly Source[], drawn: readonly GdsLaye
       shapes: Object.fromEntries(kinds.filter(([, rects]) => rects.length > 0)),
     };
   });
-  return { reader, isLibrary: cells !== undefined, sheets };
+  const isEmpty = ({ sheet, shapes }: MaskFile['sheets'][number]): boolean =>
+    sheet.rects.length === 0 && Object.keys(shapes).every((kind) => kind === 'markers');
+  const empty = sheets.filter(isEmpty).map(({ sheet }) => sheet);
+  return { reader, isLibrary: cells !== undefined, sheets: sheets.filter((one) => !isEmpty(one)), empty };
 }
 
 /** The cells that the top cell places, if it only sets each aside from the others, so that each can be judged alone. */

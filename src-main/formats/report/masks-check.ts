@@ -2,17 +2,24 @@
 import { markup } from '../../draw/markup.ts';
 import type { Content } from '../../draw/markup.ts';
 import type { Stated } from '../../model/mask-settings.ts';
+import { groundsOf } from '../../model/mask-text.ts';
 import type { MaskVerdict, Target } from '../../model/masks.ts';
 import { count, plural } from '../../model/text.ts';
-import { spotJson, sumFigures } from './masks-json.ts';
-import type { MasksReport, SpotJson } from './masks-json.ts';
-import { figure, figureRow, list, page, section, table } from './page.ts';
+import type { Judgement } from '../../model/verdict.ts';
+import type { Waivers } from '../waivers.ts';
+import { sumFigures } from './masks-json.ts';
+import type { MasksReport } from './masks-json.ts';
+import { judgeMasks } from './masks-verdict.ts';
+import type { SpotJson } from './masks-verdict.ts';
+import { figure, figureRow, list, page, section, table, verdictBanner } from './page.ts';
 
 const MAX_ROWS = 500;
 
 type About = Pick<MasksReport, 'process' | 'title' | 'titles'>;
+type Shared = Pick<MasksReport, 'layer' | 'figures' | 'rules' | 'notes' | 'leftOut' | 'skipped'>;
 
-export interface MasksCheckReport extends About, Pick<MasksReport, 'layer' | 'figures' | 'rules' | 'notes'> {
+export interface MasksCheckReport extends Judgement, About, Shared {
+  /** It is clean. */
   passed: boolean;
   /** The number of sheets. */
   checked: number;
@@ -24,52 +31,52 @@ export interface MasksCheckReport extends About, Pick<MasksReport, 'layer' | 'fi
 export function masksCheckReport(
   about: About,
   target: Target,
-  { stated, notes }: { stated: Stated[]; notes: string[] },
+  { stated, notes, unchecked }: { stated: Stated[]; notes: string[]; unchecked?: string[] },
   verdicts: readonly MaskVerdict[],
+  waivers: Waivers,
 ): MasksCheckReport {
-  const [violations, marked] = (['violations', 'marked'] as const).map((kind) =>
-    verdicts.flatMap((verdict, i) => verdict[kind].map((spot) => spotJson(target.sheets[i].name, spot))),
-  );
+  const found = verdicts.map((verdict) => ({ ...verdict, problems: verdict.marked }));
+  const { judgement, problems: marked, ...lists } = judgeMasks(target, found, waivers, unchecked);
   const figures = sumFigures(
     verdicts.map((verdict) => verdict.figures),
     about.titles,
   );
   return {
+    ...judgement,
     ...figures,
-    passed: violations.length + marked.length === 0,
+    passed: judgement.verdict === 'clean',
     layer: target.name,
     ...about,
     checked: verdicts.length,
     figures,
     rules: stated,
     notes: [...target.notes, ...notes],
-    violations,
+    ...lists,
     marked,
   };
 }
 
+export const checkGrounds = (report: MasksCheckReport): string => groundsOf({ ...report, problems: report.marked });
+
 function spotsTable(spots: readonly SpotJson[]): Content {
-  const rows = spots.slice(0, MAX_ROWS).map(({ sheet, where, message }) => [sheet, where.join(', '), message]);
+  const rows = spots
+    .slice(0, MAX_ROWS)
+    .map(({ sheet, rule, where, message }) => [sheet, rule, where.join(', '), message]);
   const more = spots.length > MAX_ROWS && markup`<p>report.json lists all ${count(spots.length)}.</p>`;
-  return spots.length > 0 && markup`${table(['Cell', 'Place (nm)', 'Finding'], rows)}${more}`;
+  return spots.length > 0 && markup`${table(['Cell', 'Rule', 'Place (nm)', 'What'], rows)}${more}`;
 }
 
 export function masksCheckHtml(report: MasksCheckReport): string {
-  const { passed, violations, marked, figures, titles } = report;
+  const { violations, marked, leftOut, skipped, figures, titles } = report;
   const rules = report.rules.map(({ name, value, reason }) => [name, String(value), reason ?? 'given']);
-  return page(
-    `Check ${passed ? 'passed' : 'failed'}`,
-    `${report.title} of ${report.layer}, in ${plural(report.checked, 'cell')}`,
-    [
-      figureRow([
-        figure(count(violations.length), 'violations', violations.length > 0 ? 'bad' : 'good'),
-        figure(count(marked.length), 'marked problems', marked.length > 0 ? 'warn' : 'good'),
-        ...Object.entries(figures).map(([name, value]) => figure(count(value), titles[name] ?? name)),
-      ]),
-      section('Violations', spotsTable(violations)),
-      section('Marked problems', spotsTable(marked)),
-      section('Notes', list(report.notes)),
-      section('Rules', table(['Rule', 'Value', 'Why'], rules)),
-    ],
-  );
+  return page(`Check of the masks of ${report.layer}`, `${report.title}, in ${plural(report.checked, 'cell')}`, [
+    verdictBanner(report, checkGrounds(report)),
+    figureRow(Object.entries(figures).map(([name, value]) => figure(count(value), titles[name] ?? name))),
+    section('Violations', spotsTable(violations)),
+    section('Marked problems', spotsTable(marked)),
+    section('Shapes that the masks leave out', spotsTable(leftOut)),
+    section('Cells without masks', list(skipped.map(({ name }) => name))),
+    section('Notes', list(report.notes)),
+    section('Rules', table(['Rule', 'Value', 'Why'], rules)),
+  ]);
 }

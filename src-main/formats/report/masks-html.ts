@@ -8,12 +8,13 @@ import { toSvg } from '../../draw/svg.ts';
 import { range, unique } from '../../model/collections.ts';
 import { around, centreOf, grow, heightOf, overlaps, widthOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
-import { proofOf, statedText, worstFirst } from '../../model/mask-text.ts';
+import { groundsOf, proofOf, statedText, worstFirst } from '../../model/mask-text.ts';
 import type { Solution, Spot } from '../../model/masks.ts';
-import { printVerdict } from '../../model/verdict-text.ts';
 import { flagOf } from '../../model/processes/index.ts';
 import { at, count, nm, plural } from '../../model/text.ts';
-import type { MasksReport, SheetJson, SpotJson } from './masks-json.ts';
+import { VERDICT_TONES } from '../../model/verdict.ts';
+import type { MasksReport, SheetJson } from './masks-json.ts';
+import type { SpotJson } from './masks-verdict.ts';
 import {
   figure,
   figureRow,
@@ -27,6 +28,7 @@ import {
   sortableTable,
   table,
   tag,
+  verdictBanner,
 } from './page.ts';
 
 interface Entry extends SheetJson {
@@ -52,19 +54,20 @@ export function masksHtml(solution: Solution, report: MasksReport): string {
       ? cellSection(entries, report, key)
       : entries.map((entry) => section(entry.name, [key, sheetPictures(entry)])),
     spotSection('What cannot be printed', report.problems, report.problems.length),
+    spotSection('Shapes that the masks leave out', report.leftOut, report.leftOut.length),
     spotSection('Remarks', report.remarks, report.remarkCount),
     section('Cells that were left out', skipped.length > 0 && scrolling(table(['Cell', 'Reason'], skipped))),
     section('Rules', ruleTable(solution)),
   ]);
 }
 
-function headline({ figures, titles, optimal, problems, skipped, notes }: MasksReport): Content {
-  const proof = proofOf(optimal, figures);
+function headline(report: MasksReport): Content {
+  const { figures, titles, notes } = report;
   const tiles = Object.entries(figures).map(([name, value]) => figure(count(value), titles[name] ?? name));
-  const { text, tone } = printVerdict(problems.length, skipped.length);
   return [
+    verdictBanner(report, groundsOf(report)),
     figureRow(tiles),
-    markup`<p class="verdict">${tag(text, tone)}${tag(proof.text, proof.isProved ? 'good' : 'warn')}</p>`,
+    markup`<p>Search: ${proofOf(report)}.</p>`,
     list(notes, 'notes'),
   ];
 }
@@ -81,12 +84,12 @@ function ruleTable({ stated, info }: Solution): Content {
 function spotSection(title: string, spots: readonly SpotJson[], total: number): Content {
   const rows = spots
     .slice(0, MAX_LISTED)
-    .map(({ sheet, kind, where, message }) => [sheet, kind, `${where[0]}, ${where[1]}`, message]);
+    .map(({ sheet, rule, where, message }) => [sheet, rule, `${where[0]}, ${where[1]}`, message]);
   return section(
     title,
     total > 0 && [
       total > rows.length && markup`<p>The first ${rows.length} of ${count(total)}. There are more in report.json.</p>`,
-      scrolling(table(['In', 'Kind', 'At (nm)', 'What'], rows)),
+      scrolling(table(['In', 'Rule', 'At (nm)', 'What'], rows)),
     ],
   );
 }
@@ -138,11 +141,11 @@ function apart<T>(items: readonly T[], windowOf: (item: T) => Rect, most: number
 function cellSection(entries: readonly Entry[], { figures, titles }: MasksReport, key: Markup): Content {
   const ranked = entries.toSorted(worstFirst);
   const names = Object.keys(figures);
-  const rows = ranked.map(({ id, name, problems, figures, optimal }, rank) => {
+  const rows = ranked.map(({ id, name, problems, figures, proved }, rank) => {
     const values = [problems, ...names.map((figure) => figures[figure])];
-    return markup`<tr data-name="${name}"><td>${rank < MAX_CARDS ? markup`<a href="#${id}">${name}</a>` : name}</td>${values.map((value) => numberCell(value, count(value ?? 0)))}<td>${optimal ? 'proved' : 'not proved'}</td></tr>\n`;
+    return markup`<tr data-name="${name}"><td>${rank < MAX_CARDS ? markup`<a href="#${id}">${name}</a>` : name}</td>${values.map((value) => numberCell(value, count(value ?? 0)))}<td>${proved ? 'complete' : 'not complete'}</td></tr>\n`;
   });
-  const headings = ['Cell', 'Problems', ...names.map((name) => titles[name] ?? name), 'Optimal'];
+  const headings = ['Cell', 'Problems', ...names.map((name) => titles[name] ?? name), 'Search'];
   return section(
     'Cells',
     markup`<p>Each cell is solved on its own. The worst come first${ranked.length > MAX_CARDS && `, and ${MAX_CARDS} have a picture`}.</p>
@@ -152,8 +155,8 @@ ${scrolling(sortableTable(headings, names.length + 1, rows))}${key}
   );
 }
 
-function card({ id, name, problems, layout }: Entry): Markup {
+function card({ id, name, verdict, problems, leftOut, layout }: Entry): Markup {
   const picture = new MaskPicture(layout);
-  const verdict = problems > 0 ? tag(plural(problems, 'problem'), 'bad') : tag('prints', 'good');
-  return markup`<article id="${id}" data-name="${name}"><h3>${name} ${verdict}</h3>${svgOf(picture, wholeOf(picture), [1100, 240], name)}</article>\n`;
+  const text = { failed: plural(problems, 'problem'), findings: `${count(leftOut)} left out`, clean: 'clean' }[verdict];
+  return markup`<article id="${id}" data-name="${name}"><h3>${name} ${tag(text, VERDICT_TONES[verdict])}</h3>${svgOf(picture, wholeOf(picture), [1100, 240], name)}</article>\n`;
 }

@@ -1,32 +1,32 @@
 // The report.json of the commands that make masks.
-import { sum } from '../../model/collections.ts';
+import { groupBy, sum } from '../../model/collections.ts';
 import type { Combination, Stated } from '../../model/mask-settings.ts';
-import type { CellTemplates, Solution, Spot, Target } from '../../model/masks.ts';
+import type { CellTemplates, Solution, Target } from '../../model/masks.ts';
 import { OVERLAY_COMBINATIONS } from '../../model/overlay.ts';
 import { toNm } from '../../model/units.ts';
+import { verdictOf } from '../../model/verdict.ts';
+import type { Judgement, Verdict } from '../../model/verdict.ts';
 import { layerKey } from '../gds/figure.ts';
+import { Waivers } from '../waivers.ts';
+import { judgeMasks, spotJson } from './masks-verdict.ts';
+import type { SpotJson } from './masks-verdict.ts';
 
 const MAX_REMARKS = 1000;
 
-export interface SpotJson {
-  sheet: string;
-  kind: string;
-  /** In nm, in the sheet's own coordinates. */
-  where: number[];
-  message: string;
-}
-
 export interface SheetJson {
   name: string;
+  verdict: Verdict;
   /** Its drawn rectangles. */
   shapes: number;
   figures: Record<string, number>;
   optimal: boolean;
+  proved: boolean;
   problems: number;
+  leftOut: number;
 }
 
 /** The summed `figures` also stand at the top level: `conflicts`, `cuts`, `cost`, `lowerBound` and so on. */
-export interface MasksReport {
+export interface MasksReport extends Judgement {
   command: string;
   process: string;
   title: string;
@@ -37,25 +37,22 @@ export interface MasksReport {
   /** Summed over the sheets, in the order of `titles`. */
   figures: Record<string, number>;
   titles: Record<string, string>;
-  /** Proved so, for every sheet. */
+  /** It is clean, and `proved`. */
   optimal: boolean;
+  /** In no sheet can the method do better, by its own measure. */
+  proved: boolean;
   rules: Stated[];
   sheets: SheetJson[];
   /** The cells that could not be taken. */
   skipped: { name: string; reason: string }[];
   problems: SpotJson[];
+  /** The drawn shapes that the masks do not print. */
+  leftOut: SpotJson[];
   /** The first of `remarkCount`. */
   remarks: SpotJson[];
   remarkCount: number;
   notes: string[];
 }
-
-export const spotJson = (sheet: string, { kind, where, message }: Spot): SpotJson => ({
-  sheet,
-  kind,
-  where: where.map(toNm),
-  message,
-});
 
 /** In the order of `titles`, and then any others. Those that do not add up are combined in their own way. */
 export function sumFigures(parts: readonly Record<string, number>[], titles: object): Record<string, number> {
@@ -77,14 +74,35 @@ function combined(parts: readonly Record<string, number>[], name: string): numbe
   return Number((sum(values.map((value, i) => value * weights[i])) / sum(weights)).toFixed(2));
 }
 
-export function masksReport({ process, info, titles, target, results, stated, notes }: Solution): MasksReport {
+export function masksReport(solution: Solution, waivers = new Waivers()): MasksReport {
+  const { process, info, titles, target, results, stated, notes, unchecked } = solution;
   const figures = sumFigures(
     results.map((result) => result.figures),
     titles,
   );
-  const spots = (kind: 'problems' | 'remarks', most = Infinity): SpotJson[] =>
-    results.flatMap((result, i) => result[kind].slice(0, most).map((spot) => spotJson(target.sheets[i].name, spot)));
+  const { judgement, problems, leftOut, skipped } = judgeMasks(target, results, waivers, unchecked);
+  const [problemsIn, leftOutIn] = [problems, leftOut].map((spots) => groupBy(spots, ({ sheet }) => sheet));
+  const sheets = results.map(({ figures, optimal: proved }, i): SheetJson => {
+    const { name, rects } = target.sheets[i];
+    const [problems, leftOut] = [problemsIn, leftOutIn].map((spots) => spots.get(name)?.length ?? 0);
+    const verdict = verdictOf(problems, leftOut);
+    return {
+      name,
+      verdict,
+      shapes: rects.length,
+      figures,
+      optimal: proved && verdict === 'clean',
+      proved,
+      problems,
+      leftOut,
+    };
+  });
+  const proved = sheets.every((sheet) => sheet.proved);
+  const remarks = results.flatMap(({ remarks }, i) =>
+    remarks.slice(0, MAX_REMARKS).map((spot) => spotJson(target.sheets[i].name, spot)),
+  );
   return {
+    ...judgement,
     command: info.command,
     process,
     title: info.title,
@@ -92,19 +110,18 @@ export function masksReport({ process, info, titles, target, results, stated, no
     gdsLayer: target.gds?.map(layerKey).join(),
     source: target.source,
     ...figures,
-    optimal: results.every(({ optimal }) => optimal),
+    optimal: proved && judgement.verdict === 'clean',
+    proved,
     figures,
     titles,
     rules: stated,
     notes,
-    skipped: target.skipped ?? [],
-    sheets: results.map(({ figures, optimal, problems }, i) => {
-      const { name, rects } = target.sheets[i];
-      return { name, shapes: rects.length, figures, optimal, problems: problems.length };
-    }),
-    problems: spots('problems'),
+    skipped,
+    sheets,
+    problems,
+    leftOut,
     remarkCount: sum(results.map(({ remarks }) => remarks.length)),
-    remarks: spots('remarks', MAX_REMARKS).slice(0, MAX_REMARKS),
+    remarks: remarks.slice(0, MAX_REMARKS),
   };
 }
 

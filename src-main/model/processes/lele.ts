@@ -6,6 +6,7 @@ export const LELE_METHODS = ['exact', 'primal-dual', 'min-cut', 'grid', 'wisdom'
 export const LELE: ProcessInfo = {
   command: 'decompose',
   process: 'lele',
+  isDefault: true,
   title: 'LELE masks',
   settings: [
     { name: 'masks', title: 'Masks', help: 'how many, from 2 to 4', type: 'count' },

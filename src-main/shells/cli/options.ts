@@ -87,6 +87,8 @@ export function masks(command: string): Option[] {
   const processes = processesOf(command);
   const names = processes.flatMap(([, { process }]) => process ?? []);
   const titles = processes.map(([, { process, title }]) => `${process}: ${title}`).join('; ');
+  const usual = processes.find(([, { isDefault }]) => isDefault)?.[1].process;
+  const choice = new Option('--process <name>', titles).choices(names);
   return [
     ...files(),
     library(),
@@ -94,7 +96,7 @@ export function masks(command: string): Option[] {
     ...layerOptions(),
     out(),
     ...outcome(),
-    ...(names.length > 0 ? [new Option('--process <name>', titles).choices(names).makeOptionMandatory()] : []),
+    ...(names.length > 0 ? [usual ? choice.default(usual) : choice.makeOptionMandatory()] : []),
     ...settingOptions(processes),
     new Option('--recolor', 'replace the masks that the input has, instead of keeping them'),
     ...rules(),

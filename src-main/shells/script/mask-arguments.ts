@@ -28,5 +28,6 @@ type Own<Schema extends z.ZodObject> = Omit<z.input<z.ZodObject<Schema['shape']>
 
 export type CutsArguments = Own<typeof masksArguments> & Choice<'dsa' | 'ebeam'>;
 export type ViasArguments = Own<typeof masksArguments> & SettingsOf<'vias'>;
-export type DecomposeArguments = Own<typeof masksArguments> & Choice<'lele' | 'sadp'>;
+export type DecomposeArguments = Own<typeof masksArguments> &
+  (Choice<'sadp'> | ({ process?: 'lele' } & SettingsOf<'lele'>));
 export type CheckMasksArguments = Own<typeof checkMasksArguments> & Choice<keyof Processes>;

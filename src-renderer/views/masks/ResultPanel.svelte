@@ -2,11 +2,12 @@
   import type { MaskSummary } from '../../../src-main/api/workbench/types.ts';
   import { proofOf, worstFirst } from '../../../src-main/model/mask-text.ts';
   import { count, listOf, plural } from '../../../src-main/model/text.ts';
-  import { printVerdict } from '../../../src-main/model/verdict-text.ts';
+  import { VERDICT_TONES } from '../../../src-main/model/verdict.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../widgets/Action.svelte';
   import Section from '../../widgets/Section.svelte';
   import Stepper from '../../widgets/Stepper.svelte';
+  import Verdict from '../../widgets/Verdict.svelte';
 
   let { workspace, summary }: { workspace: Workspace; summary: MaskSummary } = $props();
 
@@ -17,23 +18,19 @@
   const MAX_WORST = 5;
 
   const { masks } = $derived(workspace);
-  const { figures, titles, optimal, spots, sheets, skipped, notes } = $derived(summary);
-  const verdict = $derived(printVerdict(spots.problems.total, skipped.length));
-  const proof = $derived(proofOf(optimal, figures));
-  const troubled = $derived(sheets.filter(({ problems }) => problems > 0).sort(worstFirst));
+  const { verdict, grounds, unchecked, figures, titles, optimal, spots, sheets, skipped, notes } = $derived(summary);
+  const troubled = $derived(sheets.filter((sheet) => sheet.verdict !== 'clean').sort(worstFirst));
 </script>
 
 <Section title="Result">
-  {#snippet aside()}
-    <span class={['tag', verdict.tone]} role="status">{verdict.text}</span>
-  {/snippet}
+  <Verdict {verdict} text={grounds} {unchecked} />
   <dl class="facts">
     {#each Object.entries(figures) as [name, value] (name)}
       <dt>{titles[name] ?? name}</dt>
       <dd data-figure={name}>{count(value)}</dd>
     {/each}
   </dl>
-  <p class={proof.isProved ? 'good' : 'warn'}>This is {proof.text}.</p>
+  <p class={optimal ? 'good' : 'soft'}>Search: {proofOf(summary)}.</p>
   {#each LISTS.filter(([list]) => spots[list].total > 0) as [list, one] (list)}
     {const { first, total } = $derived(spots[list])}
     {const chosen = $derived(masks.chosen?.list === list ? masks.chosen : undefined)}
@@ -47,13 +44,15 @@
 {#if masks.origin.kind === 'cells'}
   <Section title="Cells">
     {#snippet aside()}<span class="soft">
-        {count(troubled.length)} of {count(sheets.length)} with problems
+        {count(troubled.length)} of {count(sheets.length)} not clean
       </span>{/snippet}
     {#if troubled.length > 0}
       <div>
-        {#each troubled.slice(0, MAX_WORST) as { name, problems } (name)}
+        {#each troubled.slice(0, MAX_WORST) as { name, verdict, problems, leftOut } (name)}
           <button class="line" aria-pressed={masks.scene?.name === name} onclick={() => (workspace.current = name)}>
-            <span class="grow clip">{name}</span><span class="bad number">{count(problems)}</span>
+            <span class="grow clip">{name}</span><span class={['number', VERDICT_TONES[verdict]]}>
+              {count(problems || leftOut)}
+            </span>
           </button>
         {/each}
       </div>

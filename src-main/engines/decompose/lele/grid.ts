@@ -12,6 +12,7 @@ import type { Steps } from '../../steps.ts';
 import { componentsAmong, conflictGraph, onceForEqual, polygonsOf } from '../graph.ts';
 import { cellPairs, isCharged, rasterise } from './cells.ts';
 import type { CellPair, GridCell } from './cells.ts';
+import { withOverlaps } from './overlap.ts';
 
 /** In stitches. */
 const CONFLICT_WEIGHT = 10;
@@ -36,8 +37,9 @@ const cellsOf = ({ a, b, paths }: CellPair): number[] => unique([a, b, ...paths.
 /** All corners of the sheet's polygons lie on one grid of `rules.cell`. */
 export function* decomposeOnGrid(
   sheet: Pick<Sheet, 'rects' | 'masks'>,
-  { cell: size, distance }: LeleRules & { cell: number },
+  rules: LeleRules & { cell: number },
 ): Steps<Printing> {
+  const { cell: size, distance } = rules;
   const graph = conflictGraph(polygonsOf(sheet), distance);
   const solve = onceForEqual((polygons) => {
     const cells = rasterise(polygons, size);
@@ -55,7 +57,7 @@ export function* decomposeOnGrid(
   }
   const total = (figure: (result: GridColoring) => number): number => sum(results.map(figure));
   return {
-    parts,
+    parts: rules.overlap > 0 ? withOverlaps(parts, rules) : parts,
     optimal: results.every((result) => result.parts === 1 && result.bound === result.cost),
     figures: {
       cellConflicts: total(({ conflicts }) => conflicts),

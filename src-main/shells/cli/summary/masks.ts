@@ -1,17 +1,20 @@
 // What the commands that make and check masks print.
 import { join } from 'node:path';
 import type { MasksResult } from '../../../api/masks/command.ts';
+import { checkGrounds } from '../../../formats/report/masks-check.ts';
 import type { MasksCheckReport } from '../../../formats/report/masks-check.ts';
-import type { SpotJson } from '../../../formats/report/masks-json.ts';
+import type { SpotJson } from '../../../formats/report/masks-verdict.ts';
 import type { Stated } from '../../../model/mask-settings.ts';
+import { groundsOf, proofOf } from '../../../model/mask-text.ts';
 import { flagOf, PROCESSES } from '../../../model/processes/index.ts';
 import { count, plural } from '../../../model/text.ts';
-import { block, heading, MAX_FINDINGS, nextBlock, notesBlock, row, verdict } from '../lines.ts';
+import { block, heading, judgementBlocks, MAX_FINDINGS, nextBlock, notesBlock, row, verdictLine } from '../lines.ts';
 import type { Line } from '../lines.ts';
 import { isNumeric } from '../mask-options.ts';
 import { quoted } from '../terminal.ts';
 
-const spotLine = ({ sheet, where, message }: SpotJson): string => `${sheet} at (${where[0]}, ${where[1]}): ${message}`;
+const spotLine = ({ sheet, rule, where, message }: SpotJson): string =>
+  `${sheet} at (${where[0]}, ${where[1]}), ${rule}: ${message}`;
 
 function figureLines({ figures, titles }: Pick<MasksResult, 'figures' | 'titles'>): string[] {
   const entries = Object.entries(figures).map(([name, value]) => [count(value), titles[name] ?? name]);
@@ -22,19 +25,23 @@ function figureLines({ figures, titles }: Pick<MasksResult, 'figures' | 'titles'
 const rulesLine = (rules: readonly Stated[]): string =>
   row('Rules', rules.map(({ name, value }) => `${flagOf(name).slice(2)} ${value}`).join(', '));
 
-function optimality({ optimal, figures: { cost, lowerBound }, sheets }: MasksResult): string {
-  if (optimal) return "proved, under these rules and among the method's choices";
-  const proved = sheets.filter((sheet) => sheet.optimal).length;
-  return [
-    'not proved',
-    sheets.length > 1 && `but for ${count(proved)} of ${plural(sheets.length, 'cell')}`,
-    cost > 0 &&
-      lowerBound > 0 &&
-      `the cost is ${((100 * (cost - lowerBound)) / lowerBound).toFixed(2)}% above the lower bound`,
-  ]
-    .filter(Boolean)
-    .join('; ');
+function searchText(result: MasksResult): string {
+  const { proved, optimal, sheets } = result;
+  const complete = sheets.filter((sheet) => sheet.proved).length;
+  if (optimal) return `${proofOf(result)}, under these rules and among the method's choices`;
+  if (proved || sheets.length === 1) return proofOf(result);
+  return `${proofOf(result)}; complete for ${count(complete)} of ${plural(sheets.length, 'cell')}`;
 }
+
+/** What is no fault of the masks, but keeps them from being clean. */
+const limitBlocks = ({ leftOut, skipped }: Pick<MasksResult, 'leftOut' | 'skipped'>): Line[] => [
+  block('yellow', `Left out of the masks: ${count(leftOut.length)}`, leftOut.map(spotLine)),
+  block(
+    'yellow',
+    'Cells left without masks',
+    skipped.map(({ name, reason }) => `${name}: ${reason}`),
+  ),
+];
 
 /** It spells out the rules in force, since masks.gds lacks the technology that their defaults came from. */
 function checkCommand({ process, rules, gdsLayer, run }: MasksResult): string {
@@ -49,28 +56,28 @@ function checkCommand({ process, rules, gdsLayer, run }: MasksResult): string {
       ? []
       : [flagOf(name), ...(value === true ? [] : [quoted(`${value}`)])];
   });
+  if (run.waivers !== undefined) flags.push('--waivers', quoted(run.waivers));
   const gds = quoted(join(run.out, 'masks.gds'));
   return ['sidewall check --gds', gds, '--layer', gdsLayer, '--process', process, ...flags].join(' ');
 }
 
 export function masksMade(result: MasksResult): Line[] {
-  const { title, layer, source, sheets, problems, skipped, remarkCount, run } = result;
+  const { title, layer, source, sheets, problems, leftOut, remarkCount, run } = result;
   const of = source === 'cells' ? plural(sheets.length, 'cell') : sheets[0].name;
   return [
+    verdictLine(result, groundsOf(result)),
     heading(`${title}: ${layer} of ${of},`),
     rulesLine(result.rules),
     ...figureLines(result),
-    row('Optimum', optimality(result)),
+    row('Search', searchText(result)),
     remarkCount > 0 && row('Remarks', `${plural(remarkCount, 'place')} to look at, in the report`),
     run.storedIn !== undefined && row('Stored', `the cells' templates, in ${run.storedIn}`),
     block('red', `Cannot be printed, and marked in masks.gds: ${count(problems.length)}`, problems.map(spotLine)),
-    block(
-      'red',
-      'Cells left without masks',
-      skipped.map(({ name, reason }) => `${name}: ${reason}`),
-    ),
+    ...limitBlocks(result),
+    ...judgementBlocks(result),
     notesBlock(result.notes),
     nextBlock([
+      leftOut.length > 0 && 'sidewall decompose prints every shape of a layer that runs both ways.',
       `Open ${quoted(join(run.out, 'report.html'))}`,
       `klayout ${quoted(join(run.out, 'masks.gds'))} -l ${quoted(join(run.out, 'layers.lyp'))}`,
       checkCommand(result),
@@ -81,14 +88,16 @@ export function masksMade(result: MasksResult): Line[] {
 export function masksChecked(result: MasksCheckReport): Line[] {
   const { passed, layer, violations, marked } = result;
   return [
-    verdict(passed, `${layer}, ${plural(violations.length, 'violation')}, ${plural(marked.length, 'marked problem')}`),
+    verdictLine(result, `${layer}, ${checkGrounds(result)}`),
     rulesLine(result.rules),
     ...figureLines(result),
     block('red', 'Violations', violations.map(spotLine), MAX_FINDINGS),
-    block('yellow', 'Marked as not printable', marked.map(spotLine)),
+    block('red', 'Marked as not printable', marked.map(spotLine)),
+    ...limitBlocks(result),
+    ...judgementBlocks(result),
     notesBlock(result.notes),
     nextBlock([
-      !passed && '--json or --out DIR lists every finding.',
+      !passed && '--json or --out DIR lists them all.',
       violations.length > 0 && 'Rules that are not given take defaults: give those that the masks were made for.',
     ]),
   ];

@@ -1,0 +1,43 @@
+// Gives two masks that only abut an overlap at each stitch.
+import { grown, intersect } from '../../../model/boolean.ts';
+import { minBy } from '../../../model/collections.ts';
+import type { LeleRules, Polygon, Printed } from '../../../model/decomposition.ts';
+import { grow, squaredDistance } from '../../../model/geometry.ts';
+import type { Rect } from '../../../model/geometry.ts';
+import { indexOf } from '../../../model/search.ts';
+import { contactsAmong, polygonsOf } from '../graph.ts';
+
+/** Of two shapes that meet, the one runs on over the other that so comes too close to fewer shapes of its own mask. */
+export function withOverlaps(parts: readonly Printed[], { overlap, distance }: LeleRules): Printed[] {
+  const shapes = [1, 2].flatMap((mask) =>
+    polygonsOf({ rects: parts.flatMap((part) => (part.mask === mask ? part.rects : [])) }).map(
+      ({ rects }): Required<Polygon> => ({ rects, mask }),
+    ),
+  );
+  const owners = shapes.flatMap(({ rects }, i) => rects.map(() => i));
+  const rects = shapes.flatMap((shape) => shape.rects);
+  const search = indexOf(rects);
+  const likeNear = (own: number, metal: readonly Rect[]): Set<number> =>
+    new Set(
+      metal
+        .flatMap((rect) => search(grow(rect, distance)).filter((i) => squaredDistance(rect, rects[i]) < distance ** 2))
+        .map((i) => owners[i])
+        .filter((other) => shapes[other].mask === shapes[own].mask),
+    );
+  const overlaps = contactsAmong(shapes, 1).map(({ a, b }) => {
+    const ways = [
+      [a, b],
+      [b, a],
+    ].map(([own, other]) => {
+      const added = intersect(grown(shapes[own].rects, overlap), shapes[other].rects);
+      const before = likeNear(own, shapes[own].rects);
+      return {
+        mask: shapes[own].mask,
+        rects: added,
+        conflicts: [...likeNear(own, added)].filter((i) => !before.has(i)).length,
+      };
+    });
+    return minBy(ways, ({ conflicts }) => conflicts)!;
+  });
+  return [...parts, ...overlaps];
+}
