@@ -6,6 +6,7 @@ import { readDef } from '../formats/def/read.ts';
 import { formatJson } from '../formats/json.ts';
 import { checkHtml, checkReport } from '../formats/report/check.ts';
 import type { CheckReport } from '../formats/report/check.ts';
+import type { JobContext } from '../jobs/jobs.ts';
 import { allShapes } from '../model/cell.ts';
 import { InputError } from '../model/errors.ts';
 import { listOf } from '../model/text.ts';
@@ -13,16 +14,16 @@ import type { CheckArguments } from './arguments.ts';
 import { checkCircuits } from './check-circuits.ts';
 import type { CircuitsVerdict } from './check-circuits.ts';
 import { withEditFaults } from './edited.ts';
-import { writeOutputs } from './outputs.ts';
 import { readSource, readTextSource } from './read-source.ts';
-import { inputPaths, readInputs } from './inputs.ts';
+import { readInputs, reportFolder } from './inputs.ts';
 import { cellChooser, forDesign, loadLibrary } from './load.ts';
 import { paddingOf } from './padding.ts';
 
 /** Verifies a library or, given a design, its placement and the masters that it uses. */
-export function check(args: CheckArguments): CheckReport {
+export async function check(args: CheckArguments, context: JobContext): Promise<CheckReport> {
   if (args.def !== undefined && args.cells.length > 0)
     throw new InputError('--cells', 'a design is checked whole, with all the masters that it uses.');
+  const folder = reportFolder(args);
   const loaded = loadLibrary(readInputs(args));
   const { library, deck } = loaded;
   const def = args.def === undefined ? undefined : readDef(readSource(args.def), library);
@@ -57,13 +58,10 @@ export function check(args: CheckArguments): CheckReport {
     verdict: checkPlacement(def.design, library, deck.rules, { padding: paddingOf(library, args.padding) }),
   };
   const report = checkReport(verdict, def ? forDesign(loaded, used) : loaded, args.allowNative, placed);
-  if (args.out !== undefined) {
-    writeOutputs(
-      args.out,
-      { 'report.json': formatJson(report), 'report.html': checkHtml(report, verdict, loaded, placed) },
-      inputPaths(args),
-    );
-  }
+  await folder?.write(
+    { 'report.json': formatJson(report), 'report.html': checkHtml(report, verdict, loaded, placed) },
+    context,
+  );
   return report;
 }
 

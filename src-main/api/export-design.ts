@@ -20,6 +20,7 @@ export function exportDesign(args: ExportArguments, name: string, context: JobCo
   const stray = args.promote ? '--promote' : args.repair?.length ? '--repair' : args.cells.length > 0 && '--cells';
   if (stray) throw new InputError(stray, 'this is for a library, and does not go with --design.');
   return withLibrary(
+    'design',
     { ...args, lef: [], gds: [], demo: false, readOnly: true },
     context,
     async (loaded, jobs, store) => {

@@ -7,7 +7,9 @@ import { InputError } from '../model/errors.ts';
 import { closestWord } from '../model/text.ts';
 import { LibraryFile } from '../store/library-file.ts';
 import type { Inputs } from '../store/library-file.ts';
-import type { InputArguments } from './arguments.ts';
+import { readOrigins } from '../store/origins.ts';
+import type { CheckArguments, CheckMasksArguments, InputArguments } from './arguments.ts';
+import { OutputFolder } from './outputs.ts';
 import { readSource, readTextSource } from './read-source.ts';
 
 /** The files on the command line, and for whatever it leaves out, what `library` has stored. */
@@ -67,7 +69,7 @@ export const addedTo = (stored: readonly Source[] = [], given: readonly Source[]
 
 export const withoutFolder = (source: Source): Source => ({ ...source, name: basename(source.name) });
 
-/** A library keeps the names of its files, but not where they were. */
+/** A library names its files without their folders. */
 export function forStorage({ lef, gds, rules, layerMap }: Inputs): Inputs {
   return {
     lef: lef.map(withoutFolder),
@@ -88,6 +90,22 @@ export function readInputs(args: InputArguments): Inputs {
   const library = args.library === undefined ? undefined : new LibraryFile(args.library);
   try {
     return gatherInputs(args, library);
+  } finally {
+    library?.close();
+  }
+}
+
+/** The folder for the reports of a check, if it is given one. `more` are further files that it reads. */
+export function reportFolder(
+  args: CheckArguments | CheckMasksArguments,
+  more: string[] = [],
+): OutputFolder | undefined {
+  const { out, replace } = args;
+  if (out === undefined) return undefined;
+  const library = args.library === undefined ? undefined : new LibraryFile(args.library);
+  try {
+    const origins = library ? readOrigins(library) : [];
+    return new OutputFolder({ out, replace, kind: 'check', inputs: [...inputPaths(args), ...more], origins });
   } finally {
     library?.close();
   }

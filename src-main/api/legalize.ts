@@ -29,7 +29,8 @@ export function legalize(args: LegalizeArguments, context: JobContext): Promise<
     throw new InputError(minimal ? '--minimal' : '--variants', 'this needs --method optimal.');
 
   // A design does not change what a library holds, unless new files for it come along.
-  return withLibrary({ ...args, readOnly: args.lef.length === 0 && !args.demo }, context, async (loaded, jobs) => {
+  const readOnly = args.lef.length === 0 && !args.demo;
+  return withLibrary('design', { ...args, readOnly }, context, async (loaded, jobs) => {
     const source = args.def === undefined ? resource('demo/design.def') : readSource(args.def);
     const ready = await readyDesign(loaded, source, args, jobs, context);
     const { def, prepared, colored, padding, before } = ready;

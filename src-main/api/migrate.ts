@@ -1,12 +1,9 @@
 // The `migrate` command: a drawn library in, a unidirectional one out.
-import { join } from 'node:path';
 import { readCdl } from '../formats/cdl/index.ts';
 import type { MigrateReport } from '../formats/report/migrate-json.ts';
 import { checkpoint } from '../jobs/checkpoint.ts';
 import type { JobContext } from '../jobs/jobs.ts';
-import { InputError } from '../model/errors.ts';
 import type { MigrateArguments } from './arguments.ts';
-import { isSameFile } from './files.ts';
 import { readTextSource } from './read-source.ts';
 import { cellChooser } from './load.ts';
 import { migrateCells } from './migrate-cells.ts';
@@ -17,14 +14,7 @@ import type { RunInfo } from './run.ts';
 export type MigrateResult = MigrateReport & { run: RunInfo };
 
 export function migrate(args: MigrateArguments, context: JobContext): Promise<MigrateResult> {
-  // Other commands leave such a file in place, but here it is the old cells' deck where the new ones' belongs.
-  if (args.rules !== undefined && isSameFile(args.rules, join(args.out, 'rules.json')))
-    throw new InputError(
-      args.rules,
-      'this input would be overwritten by an output.',
-      'Choose another folder for --out.',
-    );
-  return withLibrary(args, context, async (loaded, jobs) => {
+  return withLibrary('migration', args, context, async (loaded, jobs) => {
     const netlist = args.cdl.length > 0 ? readCdl(args.cdl.map(readTextSource)) : undefined;
     const isChosen = cellChooser(loaded.library, args.cells);
     await checkpoint(context, 'Extracting');

@@ -49,8 +49,10 @@ export const operations = {
   cuts: masksOperation('cuts'),
   decompose: masksOperation('decompose'),
   vias: masksOperation('vias'),
-  check: operation(checkArguments, async (args) => (await import('./check.ts')).check(args)),
-  checkMasks: operation(checkMasksArguments, async (args) => (await import('./masks/check.ts')).checkMasks(args)),
+  check: operation(checkArguments, async (args, context) => (await import('./check.ts')).check(args, context)),
+  checkMasks: operation(checkMasksArguments, async (args, context) =>
+    (await import('./masks/check.ts')).checkMasks(args, context),
+  ),
   rules: operation(inputArguments, async (args) => (await import('./rules.ts')).rulesOf(args)),
 };
 

@@ -1,171 +1,155 @@
-// Writes a run's files as one set. They are drafted, the draft is renamed to PENDING, and its files are moved out.
-// That one rename decides: whoever finds a PENDING folder moves the rest of it in, so a killed run's set is completed
-// by the next, and two runs into one folder take turns without a lock that could go stale.
-import { copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+// The one writer of outputs. A folder holds the whole set of one run, and no imported file is ever replaced.
+import { rmdirSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { formatJson } from '../formats/json.ts';
+import type { Source } from '../formats/source.ts';
+import { lastCheckpoint } from '../jobs/checkpoint.ts';
+import type { JobContext } from '../jobs/jobs.ts';
 import { InputError } from '../model/errors.ts';
-import { ifPossible, isTaken, syncFolder, withDraft } from '../store/drafts.ts';
+import { ifPossible, isTaken, withDraft } from '../store/drafts.ts';
+import type { Origin } from '../store/origins.ts';
+import { sha256 } from '../store/rows.ts';
 import { attempt, isSameFile, makeFolder, statsOf } from './files.ts';
+import { ImportedFiles } from './writer/imported.ts';
+import { KINDS, MANIFEST, textIn } from './writer/manifest.ts';
+import type { Manifest, OutputKind, Subject } from './writer/manifest.ts';
+import { DraftSet, ELSEWHERE, finishPending, PENDING } from './writer/move-in.ts';
+import type { Outputs } from './writer/move-in.ts';
+import { planFor } from './writer/plan.ts';
+import type { Plan } from './writer/plan.ts';
 
-export type Outputs = Record<string, Uint8Array | string>;
+export type { OutputKind, Outputs };
 
-/** Not hidden: while it is there, the folder may hold files of two runs. */
-const PENDING = 'UNFINISHED-OUTPUTS';
+export interface Destination {
+  out: string;
+  kind: OutputKind;
+  /** Whether the folder's other outputs, and files that merely have an output's name, may go. */
+  replace: boolean;
+  /** Whether even the outputs of the same command need `replace`. */
+  asksAlways?: boolean;
+  /** The paths that the run reads. */
+  inputs: readonly string[];
+  /** The files that its library has taken in. */
+  origins: readonly Origin[];
+  subject?: Subject;
+  hasGds?: boolean;
+  /** A rules.json that the user has given as the run's deck stays as it is. */
+  deck?: Source;
+  /** The files and rules of a run that keeps them in the folder's own library, as a fingerprint. */
+  stores?: string;
+}
+
+export interface Written {
+  outputs: string[];
+  /** Files of the earlier run that this one has no new version of. */
+  removed: string[];
+}
+
 /** Each lost turn means that another run has got its files in. */
 const MAX_TURNS = 100;
-const ELSEWHERE =
-  'Earlier outputs are as they were. Check the free space and the permissions, or choose another --out.';
 
-/**
- * Drafts every file, runs `alongside`, and only then moves the files in. A failure leaves the folder as it was. No
- * file in `inputs` is changed.
- */
-export function writeOutputs(
-  folder: string,
-  outputs: Outputs,
-  inputs: readonly string[],
-  alongside?: () => void,
-): string[] {
-  const made = makeFolder(folder);
-  try {
-    finishPending(folder, inputs);
-    for (const [name, content] of Object.entries(outputs)) requireReplaceable(join(folder, name), content, inputs);
-    attempt(folder, 'write in it', ELSEWHERE, () =>
-      withDraft(folder, (draft) => {
-        const set = new DraftSet(folder, draft, outputs);
-        alongside?.();
-        set.moveIn();
+export class OutputFolder {
+  readonly path: string;
+  private readonly destination: Destination;
+  private readonly imported: ImportedFiles;
+  private manifest: string | undefined;
+
+  /** Refuses a folder that will not do, before the work is done. */
+  constructor(destination: Destination) {
+    const { out, kind, hasGds, inputs, origins } = destination;
+    [this.path, this.destination, this.imported] = [out, destination, new ImportedFiles(inputs, origins)];
+    const names = [...KINDS[kind].always, ...(hasGds ? KINDS[kind].withGds : [])];
+    const unknown = new Map(names.map((name) => [name, undefined]));
+    this.inTurns(() => this.plan(unknown));
+  }
+
+  /** Whether the folder holds the set that was written here, and no later run's. */
+  get isCurrent(): boolean {
+    return this.manifest !== undefined && textIn(this.path, MANIFEST) === this.manifest;
+  }
+
+  /** Drafts every file, runs `alongside`, and only then moves the files in. A failure leaves the folder as it was. */
+  async write(outputs: Outputs, context: JobContext, alongside?: () => void): Promise<Written> {
+    const hashes = new Map(Object.entries(outputs).map(([name, content]) => [name, hashOf(content)]));
+    await lastCheckpoint(context, 'Writing');
+    const made = makeFolder(this.path);
+    try {
+      return this.inTurns(() => {
+        const plan = this.plan(hashes);
+        return plan && this.carryOut(plan, outputs, () => (alongside?.(), (alongside = undefined)));
+      });
+    } catch (error) {
+      if (made) removeEmpty(resolve(this.path), resolve(made));
+      throw error;
+    }
+  }
+
+  private carryOut(plan: Found, outputs: Outputs, alongside: () => void): Written | undefined {
+    const { path } = this;
+    const { kind, subject, stores } = this.destination;
+    const manifest: Manifest = {
+      kind,
+      subject,
+      hasLibrary: stores === undefined ? undefined : true,
+      files: plan.files,
+    };
+    const text = formatJson(manifest);
+    const changed = Object.entries(outputs).filter(([name]) => !plan.kept.includes(name));
+    const isIn = attempt(path, 'write in it', ELSEWHERE, () =>
+      withDraft(path, (draft) => {
+        const set = new DraftSet(path, draft, { ...Object.fromEntries(changed), [MANIFEST]: text }, plan.stale);
+        alongside();
+        return set.moveIn(() => textIn(path, MANIFEST) === plan.found);
       }),
     );
-  } catch (error) {
-    if (made) removeEmpty(resolve(folder), resolve(made));
-    throw error;
-  }
-  return Object.keys(outputs).map((name) => join(folder, name));
-}
-
-function requireReplaceable(path: string, content: Outputs[string], inputs: readonly string[]): void {
-  if (statsOf(path)?.isDirectory())
-    throw new InputError(path, 'a folder stands where this output goes.', 'Move it, or choose another --out.');
-  const isInput = inputs.some((input) => resolve(input) === resolve(path) || isSameFile(input, path));
-  if (isInput && !(existsSync(path) && Buffer.from(content).equals(readFileSync(path))))
-    throw new InputError(path, 'this input would be overwritten by an output.', 'Choose another folder for --out.');
-}
-
-class DraftSet {
-  private readonly folder: string;
-  private readonly draft: string;
-  private readonly names: string[];
-  /** No other run's set has this name, so nobody takes a later set's files for this one's. */
-  private readonly id: string;
-
-  constructor(folder: string, draft: string, outputs: Outputs) {
-    [this.folder, this.draft, this.names, this.id] = [folder, draft, Object.keys(outputs), basename(draft).slice(1)];
-    const files = join(draft, 'new', this.id);
-    for (const part of [dirname(files), files, join(draft, 'old')]) mkdirSync(part);
-    for (const [name, content] of Object.entries(outputs)) {
-      const path = join(folder, name);
-      attempt(path, 'write it', ELSEWHERE, () => writeFileSync(join(files, name), content, { flush: true }));
-      attempt(path, 'replace it', ELSEWHERE, () => backUp(path, join(draft, 'old', name)));
-    }
-    syncFolder(files);
+    if (!isIn) return undefined;
+    this.manifest = text;
+    const inFolder = (name: string): string => join(path, name);
+    return { outputs: Object.keys(plan.files).map(inFolder), removed: plan.stale.map(inFolder) };
   }
 
-  moveIn(): void {
-    this.takeTurn();
+  /** Undefined if another run has been moving its files in, so that what was seen may be of both. */
+  private plan(hashes: ReadonlyMap<string, string | undefined>): Found | undefined {
+    this.finishPending();
+    const found = textIn(this.path, MANIFEST);
     try {
-      moveFiles(this.folder, this.id, ELSEWHERE);
+      return { ...planFor(this.destination, this.imported, found, hashes), found };
     } catch (error) {
-      const remedy = `It holds files of two runs. The next run into it completes the new set from ${PENDING}.`;
-      attempt(this.folder, 'replace its files, nor put the earlier ones back', remedy, () => this.moveBack());
+      if (isTaken(join(this.path, PENDING)) || textIn(this.path, MANIFEST) !== found) return undefined;
       throw error;
-    } finally {
-      ifPossible(() => rmdirSync(join(this.folder, PENDING)));
-    }
-    syncFolder(this.folder);
-  }
-
-  /** A folder cannot be renamed onto one that holds anything. */
-  private takeTurn(): void {
-    const pending = join(this.folder, PENDING);
-    for (let turn = 1; ; turn++) {
-      try {
-        return renameSync(join(this.draft, 'new'), pending);
-      } catch (error) {
-        if (turn === MAX_TURNS && !isTaken(pending)) throw error;
-        if (turn === MAX_TURNS)
-          throw new InputError(pending, 'Sidewall needs this name.', 'Move it, or choose another --out.');
-        finishPending(this.folder, []);
-      }
     }
   }
 
-  /** The set stays complete in PENDING until the last earlier file is back, in case this fails too. */
-  private moveBack(): void {
-    const pending = join(this.folder, PENDING, this.id);
-    for (const name of this.names.filter((name) => !isTaken(join(pending, name)))) {
-      const [path, old] = [join(this.folder, name), join(this.draft, 'old', name)];
-      // By way of the draft, so that a copy that fails halfway is never taken for the file.
-      backUp(path, join(this.draft, 'again'));
-      renameSync(join(this.draft, 'again'), join(pending, name));
-      if (isTaken(old)) renameSync(old, path);
-      else rmSync(path);
-    }
-    renameSync(pending, join(this.draft, 'withdrawn'));
-  }
-}
-
-/** A second name, where the file system has hard links, and else a copy. */
-function backUp(path: string, copy: string): void {
-  if (!existsSync(path)) return;
-  try {
-    linkSync(path, copy);
-  } catch {
-    copyFileSync(path, copy);
-  }
-}
-
-/** Another process may be moving the same files. The reports go last, so a new report means a whole new set. */
-function moveFiles(folder: string, id: string, remedy: string): void {
-  const pending = join(folder, PENDING, id);
-  const isReport = (name: string): number => Number(name.startsWith('report.'));
-  const names = namesIn(pending).sort((a, b) => isReport(a) - isReport(b));
-  for (const name of names) {
-    attempt(join(folder, name), 'replace it', remedy, () => {
-      try {
-        renameSync(join(pending, name), join(folder, name));
-      } catch (error) {
-        if (isTaken(join(pending, name))) throw error;
-      }
+  private finishPending(): void {
+    const { path, destination } = this;
+    if (statsOf(path)?.isDirectory() === false)
+      throw new InputError(path, 'cannot use it as a folder: it is a file, not a folder.', 'Choose another path.');
+    let outdated: string | undefined;
+    finishPending(path, (names) => {
+      outdated ??= destination.inputs.find((input) => names.some((name) => isSameFile(input, join(path, name))));
     });
+    if (outdated)
+      throw new InputError(
+        outdated,
+        'an interrupted run had not yet replaced this file.',
+        'Now it is. Run this again.',
+      );
   }
-  // Not always empty: a rename does nothing to two names of one file, which `moveBack` may have left.
-  ifPossible(() => rmSync(pending, { recursive: true, force: true }));
-}
 
-/** Completes the set of a run that was killed, or is still moving it in. */
-function finishPending(folder: string, inputs: readonly string[]): void {
-  const pending = join(folder, PENDING);
-  const ids = namesIn(pending).filter((name) => name.startsWith('sidewall-'));
-  const waiting = ids.flatMap((id) => namesIn(join(pending, id)));
-  const outdated = inputs.find((input) => waiting.some((name) => isSameFile(input, join(folder, name))));
-  for (const id of ids)
-    moveFiles(folder, id, `An earlier run left its new version in ${pending}. Move it in, or delete that folder.`);
-  ifPossible(() => rmdirSync(pending));
-  if (outdated)
-    throw new InputError(outdated, 'an interrupted run had not yet replaced this file.', 'Now it is. Run this again.');
-}
-
-const namesIn = (folder: string): string[] =>
-  attempt(folder, 'list it', 'Move it, or choose another --out.', () => {
-    try {
-      return readdirSync(folder).sort();
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
-      throw error;
+  private inTurns<T>(work: () => T | undefined): T {
+    for (let turn = 0; turn < MAX_TURNS; turn++) {
+      const result = work();
+      if (result) return result;
     }
-  });
+    throw new InputError(join(this.path, PENDING), 'Sidewall needs this name.', 'Move it, or choose another folder.');
+  }
+}
+
+/** With the text of the manifest that it rests on. */
+type Found = Plan & { found: string | undefined };
+
+const hashOf = (content: Outputs[string]): string =>
+  sha256(typeof content === 'string' ? Buffer.from(content) : content);
 
 /** From `folder` up to `top`. Another process may have put its own files there by now. */
 function removeEmpty(folder: string, top: string): void {

@@ -8,7 +8,7 @@ import { prepareHtml } from '../formats/report/prepare-html.ts';
 import { prepareReport } from '../formats/report/prepare-json.ts';
 import type { PrepareReport } from '../formats/report/prepare-json.ts';
 import { rulesText } from '../formats/rules/write.ts';
-import { checkpoint } from '../jobs/checkpoint.ts';
+import { checkpoint, lastCheckpoint } from '../jobs/checkpoint.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { LibraryFile } from '../store/library-file.ts';
 import { analyse } from './analyse.ts';
@@ -34,7 +34,7 @@ export interface ImportResult extends Pick<PrepareReport, 'files' | 'deck' | 'la
 }
 
 export function prepare(args: PrepareArguments & RunArguments, context: JobContext): Promise<PrepareResult> {
-  return withLibrary(args, context, async (given, jobs, store) => {
+  return withLibrary('library', args, context, async (given, jobs, store) => {
     const isChosen = cellChooser(given.library, args.cells);
     const { loaded, repair, railPolicy } = await repairLibrary(given, args, isChosen, jobs);
     const preparation = { ...(await analyse(loaded, { ...args, railPolicy }, isChosen, jobs)), repair };
@@ -73,7 +73,7 @@ export async function importLibrary(args: ImportArguments, context: JobContext):
     const inputs = gatherInputs(args, store);
     const loaded = loadLibrary(inputs);
     const { library, deck, layouts, files, notes } = loaded;
-    await checkpoint(context, 'Storing');
+    await lastCheckpoint(context, 'Storing');
     makeFolder(dirname(store.path));
     store.save(forStorage(inputs), modelToStore(store, forStorage(inputs), loaded));
     const replaced = [...(before?.lef ?? []), ...(before?.gds ?? [])]

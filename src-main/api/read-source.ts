@@ -1,8 +1,9 @@
 // Reads a user's file, unless it is too large: that is found out before its bytes fill the memory.
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync, realpathSync } from 'node:fs';
 import { MAX_FILE_BYTES, MAX_TEXT_BYTES, MIB, sizeText, tooLarge } from '../formats/source.ts';
 import type { Source } from '../formats/source.ts';
 import { InputError } from '../model/errors.ts';
+import { ifPossible } from '../store/drafts.ts';
 import { attempt } from './files.ts';
 
 /** A pipe or a device has no size to go by, and may never end. */
@@ -20,11 +21,19 @@ const readWithin = (path: string, most: number): Source =>
       const stats = fstatSync(file);
       if (stats.size > most) throw tooLarge(path, most);
       const isSized = stats.isFile() && stats.size > 0;
-      return { name: path, bytes: isSized ? readFileSync(file) : drain(path, file, Math.min(most, MAX_STREAM_BYTES)) };
+      if (!isSized) return { name: path, bytes: drain(path, file, Math.min(most, MAX_STREAM_BYTES)) };
+      return { name: path, bytes: readFileSync(file), path: realPathOf(path) };
     } finally {
       closeSync(file);
     }
   });
+
+/** A file that is given as /dev/stdin may have lost its name. */
+const realPathOf = (path: string): string | undefined => {
+  let real: string | undefined;
+  ifPossible(() => (real = realpathSync(path)));
+  return real;
+};
 
 function drain(path: string, file: number, most: number): Buffer {
   // Only the pages that are written to take memory.

@@ -1,16 +1,14 @@
 // A library keeps what its files were read as, so that the workbench opens it without reading them. Exports never use it.
+import { buildId } from '../jobs/build.ts';
 import { fingerprint } from '../store/library-file.ts';
 import type { Inputs, LibraryFile } from '../store/library-file.ts';
 import type { StoredResult } from '../store/results.ts';
 import { sha256 } from '../store/rows.ts';
 import type { Loaded } from './load.ts';
 
-/** Raise it when a reader, a preset or the derived deck changes. */
-const VERSION = 3;
-
 export type LibraryModel = Pick<Loaded, 'library' | 'deck' | 'files' | 'notes'>;
 
-const keyOf = (inputs: Inputs): string => sha256(Buffer.from(`model ${VERSION} ${fingerprint(inputs)}`));
+const keyOf = (inputs: Inputs): string => sha256(Buffer.from(`model ${buildId()} ${fingerprint(inputs)}`));
 
 export const storedModel = (file: LibraryFile, inputs: Inputs): LibraryModel | undefined =>
   file.result(keyOf(inputs)) as LibraryModel | undefined;

@@ -6,6 +6,8 @@ import { gunzip, isGzip } from './gzip.ts';
 export interface Source {
   name: string;
   bytes: Uint8Array;
+  /** Where it was read, with every link followed. */
+  path?: string;
 }
 
 export const MIB = 2 ** 20;

@@ -14,6 +14,12 @@ export async function checkpoint(
   signal?.throwIfAborted();
 }
 
+/** The last chance to stop a job: what follows changes files, and is carried through. */
+export async function lastCheckpoint(context: JobContext, stage: string): Promise<void> {
+  await checkpoint(context, stage);
+  await context.beforeChange?.();
+}
+
 /** How long an engine runs before it lets progress show and a request to stop arrive. It has no effect on the result. */
 const PAUSE_MS = 50;
 

@@ -3,24 +3,10 @@ import { createHash } from 'node:crypto';
 import { remember } from '../model/collections.ts';
 import type { Outcome } from '../model/errors.ts';
 import type { StoredResult } from '../store/results.ts';
+import { buildId } from './build.ts';
 import { Pool } from './pool.ts';
 import type { TaskInput, TaskName, TaskResult } from './tasks.ts';
 import type { Request } from './worker.ts';
-
-/** Raise a task's number when its results change, so that stored ones are computed again. */
-const VERSIONS: Record<TaskName, number> = {
-  patterns: 1,
-  candidates: 1,
-  repair: 1,
-  cures: 1,
-  abutment: 1,
-  access: 3,
-  picks: 1,
-  migrate: 2,
-  dsaIlp: 1,
-  ebeamIlp: 1,
-  satp: 1,
-};
 
 export interface Progress {
   stage: string;
@@ -31,6 +17,8 @@ export interface Progress {
 export interface JobContext {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Asked before the first file changes. Once it has resolved, the job is no longer stopped. */
+  beforeChange?: () => Promise<void>;
 }
 
 export interface JobOptions extends JobContext {
@@ -44,7 +32,7 @@ export class Jobs {
   /** What was computed, to be stored. */
   readonly fresh: StoredResult[] = [];
   /** For each task, how many of its inputs had no stored result. */
-  readonly computed = Object.fromEntries(Object.keys(VERSIONS).map((task) => [task, 0])) as Record<TaskName, number>;
+  readonly computed: Partial<Record<TaskName, number>> = {};
   private readonly options: JobOptions;
   private readonly pool: Pool;
 
@@ -71,10 +59,10 @@ export class Jobs {
     const all = Promise.all(
       inputs.map(async (value) => {
         const input = JSON.stringify(value);
-        const key = createHash('sha256').update(`${task} ${VERSIONS[task]} ${input}`).digest('hex');
+        const key = createHash('sha256').update(`${task} ${buildId()} ${input}`).digest('hex');
         let outcome = stored?.(key);
         if (!isOutcome(outcome)) {
-          this.computed[task]++;
+          this.computed[task] = (this.computed[task] ?? 0) + 1;
           outcome = JSON.parse(await remember(running, key, () => this.compute({ task, input }, key)));
         }
         if (!signal?.aborted) onProgress?.({ stage, done: ++done, total: inputs.length });

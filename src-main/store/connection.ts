@@ -6,6 +6,7 @@ import type Sqlite from 'better-sqlite3';
 import { InputError } from '../model/errors.ts';
 import { claim, clearAbandoned, isTaken, withDraft } from './drafts.ts';
 import { explained, isRefusedWrite } from './failures.ts';
+import { withChecksums } from './rows.ts';
 import { FORMAT_VERSION, migrate, verify, versionOf } from './schema.ts';
 import { loadSqlite } from './sqlite.ts';
 
@@ -140,7 +141,9 @@ function connect(file: string | Buffer): Sqlite.Database {
   const database = new (loadSqlite())(source, { timeout: LOCK_WAIT_MS });
   try {
     // A commit is the journal's deletion, which only EXTRA takes to the disk. On macOS that also needs fullfsync.
-    return database.exec('PRAGMA trusted_schema = OFF; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON');
+    return withChecksums(database).exec(
+      'PRAGMA trusted_schema = OFF; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON',
+    );
   } catch (error) {
     database.close();
     throw error;

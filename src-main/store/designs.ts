@@ -4,7 +4,9 @@ import { InputError } from '../model/errors.ts';
 import type { Place } from '../model/moves.ts';
 import { listOf } from '../model/text.ts';
 import { EditLog } from './edit-log.ts';
+import { refusalOf } from './failures.ts';
 import type { LibraryFile } from './library-file.ts';
+import { addOrigins, originOf } from './origins.ts';
 import { fileRow, sha256 } from './rows.ts';
 
 export interface StoredDesign {
@@ -42,12 +44,13 @@ export function addDesign(file: LibraryFile, source: Source): string {
   const { name, bytes, sha256: hash } = fileRow(source);
   const query = 'SELECT name FROM designs WHERE sha256 = ?';
   const known = file.read((database) => database.prepare<[string], string>(query).pluck().get(hash));
-  if (known !== undefined) return known;
+  if (known !== undefined) return (refusalOf(() => addOrigins(file, [originOf(source)])), known);
   return file.change((database) => {
     const taken = designNames(file);
     let free = name;
     for (let number = 2; taken.includes(free); number++) free = `${name} (${number})`;
     database.prepare('INSERT INTO designs VALUES (?, ?, ?)').run(free, hash, bytes);
+    addOrigins(file, [originOf(source)]);
     return free;
   });
 }

@@ -5,6 +5,7 @@ import type { Subject } from './edits.ts';
 import { changedMeanwhile } from './failures.ts';
 import type { LibraryFile } from './library-file.ts';
 import { parseRow } from './rows.ts';
+import type { CheckedRow } from './rows.ts';
 
 /** A value of null means "as imported". */
 export type Change = readonly [item: string, before: unknown, after: unknown];
@@ -21,7 +22,7 @@ export interface History {
   redo?: string;
 }
 
-type Row = { position: number; label: string; subject: Subject; changes: string };
+type Row = CheckedRow & { position: number; label: string; subject: Subject };
 
 const NEXT = {
   undo: 'FROM history WHERE NOT undone ORDER BY position DESC LIMIT 1',
@@ -36,11 +37,13 @@ export class EditLog {
   }
 
   edits<T>(subject: Subject): Map<string, T> {
-    const query = 'SELECT item, json FROM edits WHERE subject = ?';
+    const query = 'SELECT item, json, checksum = checksum(subject, item, json) AS intact FROM edits WHERE subject = ?';
     const isEdit = (edit: T): boolean => isEditOf(subject, edit);
-    const rows = this.file.read((database) => database.prepare<[string], [string, string]>(query).raw().all(subject));
+    const rows = this.file.read((database) =>
+      database.prepare<[string], CheckedRow & { item: string }>(query).all(subject),
+    );
     return new Map(
-      rows?.map(([item, json]) => [item, parseRow<T>(this.file.path, `its edit of ${item || subject}`, json, isEdit)]),
+      rows?.map((row) => [row.item, parseRow<T>(this.file.path, `its edit of ${row.item || subject}`, row, isEdit)]),
     );
   }
 
@@ -55,18 +58,19 @@ export class EditLog {
       this.apply(database, subject, changes);
       database.exec('DELETE FROM history WHERE undone');
       database
-        .prepare('INSERT INTO history (label, subject, changes, undone) VALUES (?, ?, ?, 0)')
-        .run(label, subject, JSON.stringify(changes));
+        .prepare('INSERT INTO history VALUES (NULL, @label, 0, @subject, @json, checksum(@label, @subject, @json))')
+        .run({ label, subject, json: JSON.stringify(changes) });
     });
   }
 
   /** Returns the command as it took effect, so turned round for an undo; undefined if there is none. */
   step(way: keyof History): Command | undefined {
-    const query = `SELECT position, label, subject, changes ${NEXT[way]}`;
+    const query = `SELECT position, label, subject, changes AS json, checksum = checksum(label, subject, changes) AS intact
+                   ${NEXT[way]}`;
     const row = this.file.read((database) => database.prepare<[], Row>(query).get());
     if (!row) return undefined;
     return this.file.change((database) => {
-      const done = parseRow<Change[]>(this.file.path, `its record of "${row.label}"`, row.changes, (all) =>
+      const done = parseRow<Change[]>(this.file.path, `its record of "${row.label}"`, row, (all) =>
         all.every(([, before, after]) => [before, after].every((edit) => edit === null || isEditOf(row.subject, edit))),
       );
       const changes =
@@ -80,11 +84,13 @@ export class EditLog {
   private apply(database: Sqlite.Database, subject: Subject, changes: readonly Change[]): void {
     const select = database.prepare('SELECT json FROM edits WHERE subject = ? AND item = ?').pluck();
     const remove = database.prepare('DELETE FROM edits WHERE subject = ? AND item = ?');
-    const insert = database.prepare('INSERT OR REPLACE INTO edits VALUES (?, ?, ?)');
+    const insert = database.prepare(
+      'INSERT OR REPLACE INTO edits VALUES (@subject, @item, @json, checksum(@subject, @item, @json))',
+    );
     for (const [item, before, after] of changes) {
       if ((select.get(subject, item) ?? 'null') !== JSON.stringify(before)) throw changedMeanwhile(this.file.path);
       if (after === null) remove.run(subject, item);
-      else insert.run(subject, item, JSON.stringify(after));
+      else insert.run({ subject, item, json: JSON.stringify(after) });
     }
   }
 }

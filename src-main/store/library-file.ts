@@ -7,6 +7,8 @@ import { EditLog } from './edit-log.ts';
 import { rulesOfEdit } from './edits.ts';
 import type { RulesEdit } from './edits.ts';
 import { changedMeanwhile, damaged } from './failures.ts';
+import { addOrigins, newOrigins, originOf } from './origins.ts';
+import type { Origin } from './origins.ts';
 import { addResults, hasResult, readResult } from './results.ts';
 import type { StoredResult } from './results.ts';
 import { fileRow, sha256 } from './rows.ts';
@@ -83,12 +85,19 @@ export class LibraryFile extends Connection {
   /** Stores new inputs, if given, and adds the results: all of it or none. */
   save(inputs: Inputs | undefined, results: readonly StoredResult[]): void {
     const isNew = inputs && !this.holds(inputs);
-    if (!isNew && results.length === 0) return;
+    const origins = newOrigins(this, inputs ? originsOf(inputs) : []);
+    if (!isNew && results.length + origins.length === 0) return;
     this.write((database) => {
       // Another process may have stored just these meanwhile, as the jobs of a batch do.
       if (isNew && (this.isCurrent() || !this.holds(inputs))) this.change(() => replaceInputs(database, inputs));
+      addOrigins(this, origins);
       addResults(database, results);
     });
+  }
+
+  /** Takes the library as it is now for the one that this process knows. */
+  catchUp(): void {
+    this.known = this.read(stateOf) ?? EMPTY;
   }
 
   /** False once another process has changed its files, rules, edits or designs, or has replaced it. */
@@ -143,6 +152,8 @@ function sourcesByKind({ lef, gds, rules, layerMap }: Inputs): [kind: string, so
   const kinds = { lef, gds, rules: typeof rules === 'string' ? [] : [rules], 'layer-map': layerMap ? [layerMap] : [] };
   return Object.entries(kinds).flatMap(([kind, sources]) => sources.map((source): [string, Source] => [kind, source]));
 }
+
+export const originsOf = (inputs: Inputs): Origin[] => sourcesByKind(inputs).map(([, source]) => originOf(source));
 
 /** Equal for inputs with the same files and rules. */
 export const fingerprint = (inputs: Inputs): string =>

@@ -1,5 +1,6 @@
 // What goes into a row, and what is trusted to come out of one.
 import { createHash } from 'node:crypto';
+import type Sqlite from 'better-sqlite3';
 import type { Source } from '../formats/source.ts';
 import { InputError } from '../model/errors.ts';
 import { damaged } from './failures.ts';
@@ -15,7 +16,13 @@ export function sha256(bytes: Uint8Array): string {
   return hashes.get(bytes)!;
 }
 
-export interface FileRow extends Source {
+/** Gives a connection's SQL the function `checksum`, of the texts of a row. */
+export const withChecksums = (database: Sqlite.Database): Sqlite.Database =>
+  database.function('checksum', { varargs: true, deterministic: true }, (...texts: unknown[]) =>
+    createHash('sha256').update(texts.join('\0')).digest('hex').slice(0, 16),
+  );
+
+export interface FileRow extends Omit<Source, 'path'> {
   sha256: string;
 }
 
@@ -28,13 +35,22 @@ export function fileRow({ name, bytes }: Source): FileRow {
   );
 }
 
+/** A row's JSON, and 1 if its checksum holds. */
+export interface CheckedRow {
+  json: string;
+  intact: number;
+}
+
 /** For what cannot be computed again. `what` names it to the user. */
-export function parseRow<T>(path: string, what: string, json: string, isSound: (value: T) => boolean): T {
+export function parseRow<T>(path: string, what: string, row: CheckedRow, isSound: (value: T) => boolean): T {
+  let value: T | undefined;
   try {
-    const value = JSON.parse(json) as T;
-    if (isSound(value)) return value;
+    const parsed = JSON.parse(row.json) as T;
+    if (isSound(parsed)) value = parsed;
   } catch {
     // No JSON, or not even of a shape that can be asked about.
   }
-  throw damaged(path, `${what} cannot be read`);
+  if (value === undefined) throw damaged(path, `${what} cannot be read`);
+  if (!row.intact) throw damaged(path, `${what} has changed, and no longer matches its checksum`);
+  return value;
 }

@@ -2,6 +2,7 @@
 import type Sqlite from 'better-sqlite3';
 import { InputError } from '../model/errors.ts';
 import { damaged, notALibrary } from './failures.ts';
+import { withChecksums } from './rows.ts';
 import { loadSqlite } from './sqlite.ts';
 
 /** "SWLB", in the SQLite header. */
@@ -49,6 +50,23 @@ const MIGRATIONS: readonly string[] = [
      json  TEXT NOT NULL,
      PRIMARY KEY (cell, layer)
    ) STRICT;`,
+  `ALTER TABLE edits     ADD COLUMN checksum TEXT NOT NULL DEFAULT '';
+   ALTER TABLE history   ADD COLUMN checksum TEXT NOT NULL DEFAULT '';
+   ALTER TABLE templates ADD COLUMN checksum TEXT NOT NULL DEFAULT '';
+   ALTER TABLE results   ADD COLUMN checksum TEXT NOT NULL DEFAULT '';
+   UPDATE edits     SET checksum = checksum(subject, item, json);
+   UPDATE history   SET checksum = checksum(label, subject, changes);
+   UPDATE templates SET checksum = checksum(cell, layer, json);
+   CREATE TABLE former_files (
+     sha256 TEXT PRIMARY KEY,
+     bytes  BLOB NOT NULL
+   ) STRICT;
+   CREATE TABLE origins (
+     sha256 TEXT NOT NULL,
+     path   TEXT NOT NULL,
+     PRIMARY KEY (sha256, path)
+   ) STRICT, WITHOUT ROWID;
+   INSERT INTO origins SELECT sha256, '' FROM files UNION SELECT sha256, '' FROM designs;`,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;
@@ -75,7 +93,7 @@ export function versionOf(database: Sqlite.Database, path: string): number {
 export function verify(database: Sqlite.Database, path: string): number {
   const version = versionOf(database, path);
   if (pragma(database, 'quick_check(1)') !== 'ok') throw damaged(path);
-  const model = new (loadSqlite())(':memory:').exec(MIGRATIONS.slice(0, version).join('\n'));
+  const model = withChecksums(new (loadSqlite())(':memory:')).exec(MIGRATIONS.slice(0, version).join('\n'));
   const [expected, found] = [columnsOf(model), columnsOf(database)];
   model.close();
   const odd = [...expected.keys()].find((table) => found.get(table) !== expected.get(table));

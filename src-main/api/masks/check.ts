@@ -6,14 +6,14 @@ import { readMasksGds } from '../../formats/gds/read-masks.ts';
 import { formatJson } from '../../formats/json.ts';
 import { masksCheckHtml, masksCheckReport } from '../../formats/report/masks-check.ts';
 import type { MasksCheckReport } from '../../formats/report/masks-check.ts';
+import type { JobContext } from '../../jobs/jobs.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Target } from '../../model/masks.ts';
 import { PROCESSES } from '../../model/processes/index.ts';
 import { checkMasksArguments } from '../arguments.ts';
 import type { CheckMasksArguments } from '../arguments.ts';
-import { writeOutputs } from '../outputs.ts';
 import { readSource } from '../read-source.ts';
-import { inputPaths, layerMapAt, readInputs } from '../inputs.ts';
+import { layerMapAt, readInputs, reportFolder } from '../inputs.ts';
 import { waiversOf } from '../waivers.ts';
 import { cellsOf, settingsIn, withFiles } from './command.ts';
 import { chooseParts, knownLayers } from './layer-choice.ts';
@@ -21,11 +21,12 @@ import { loadProcess } from './processes.ts';
 import { parseSettings } from './solve.ts';
 import { describedBy, emptyLayer, gridOf, withPinRules } from './target.ts';
 
-export async function checkMasks(args: CheckMasksArguments): Promise<MasksCheckReport> {
+export async function checkMasks(args: CheckMasksArguments, context: JobContext): Promise<MasksCheckReport> {
   const process = await loadProcess(args.process);
   const { settings, paths } = withFiles(args.process, settingsIn(args, checkMasksArguments.shape));
   if (args.gds.length === 0) throw new InputError(undefined, 'No masks are given.', 'Give --gds masks.gds.');
   const waivers = waiversOf(args);
+  const folder = reportFolder(args, paths);
   const gds = args.gds.map(readSource);
   // A LEF gives only what its technology says of the layer, from which the rules take their defaults.
   const hasLef = args.demo || args.library !== undefined || args.lef.length > 0;
@@ -56,9 +57,6 @@ export async function checkMasks(args: CheckMasksArguments): Promise<MasksCheckR
   const verdicts = sheets.map(({ sheet, shapes }) => process.check(sheet, shapes, resolved.rules));
   const about = { process: args.process, title: PROCESSES[args.process].title, titles: process.figures };
   const report = masksCheckReport(about, target, resolved, verdicts, waivers);
-  if (args.out !== undefined) {
-    const files = { 'report.json': formatJson(report), 'report.html': masksCheckHtml(report) };
-    writeOutputs(args.out, files, [...inputPaths(args), ...paths]);
-  }
+  await folder?.write({ 'report.json': formatJson(report), 'report.html': masksCheckHtml(report) }, context);
   return report;
 }

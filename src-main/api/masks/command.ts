@@ -10,14 +10,17 @@ import { InputError } from '../../model/errors.ts';
 import { PROCESSES, processesOf } from '../../model/processes/index.ts';
 import { LibraryFile } from '../../store/library-file.ts';
 import type { Inputs } from '../../store/library-file.ts';
+import { readOrigins } from '../../store/origins.ts';
 import { masksArguments } from '../arguments.ts';
 import type { MasksArguments } from '../arguments.ts';
-import { writeOutputs } from '../outputs.ts';
+import { OutputFolder } from '../outputs.ts';
+import type { Written } from '../outputs.ts';
 import { readSource, readTextSource } from '../read-source.ts';
 import { forStorage, gatherInputs, inputPaths, layerMapAt } from '../inputs.ts';
 import { loadLibrary } from '../load.ts';
 import { storeRun } from '../run.ts';
 import { waiversOf } from '../waivers.ts';
+import { masksSubject } from '../writer/manifest.ts';
 import { loadProcess } from './processes.ts';
 import { renderMasks } from './render.ts';
 import { parseSettings, solveUnchecked } from './solve.ts';
@@ -26,9 +29,8 @@ import type { Cells, LayerSource } from './target.ts';
 import { storeTemplates } from './templates.ts';
 
 export type MasksResult = MasksReport & {
-  run: {
+  run: Written & {
     out: string;
-    outputs: string[];
     /** The library that now holds the cells' templates. */
     storedIn?: string;
     /** Why the library was left as it was. */
@@ -52,15 +54,23 @@ export async function makeMasks(command: string, args: MasksArguments, context: 
   const jobs = new Jobs({ ...context, workers: args.jobs, stored: (hash) => store?.result(hash) });
   try {
     const inputs = store || args.demo || args.lef.length > 0 ? gatherInputs(args, store) : undefined;
-    const target = targetOf(sourceOf(args, inputs), args);
+    const source = sourceOf(args, inputs);
+    const folder = new OutputFolder({
+      out: args.out,
+      kind: 'masks',
+      replace: args.replace,
+      inputs: [...inputPaths(args), ...paths],
+      origins: store ? readOrigins(store) : [],
+      subject: masksSubject(key, args, 'gds' in source ? source.gds : source.def ? [source.def] : inputs!.lef),
+    });
+    const target = targetOf(source, args);
     // Left to itself, a heap may grow to four times what it holds, and a large layer's is a gigabyte.
     if (target.sheets[0].rects.length > LARGE_LAYER) setFlagsFromString('--heap-growing-percent=45');
     const solution = await solveUnchecked(key, target, settings, jobs, context);
     await checkpoint(context, 'Checking');
     const { report, files } = await renderMasks(solution, waivers);
-    await checkpoint(context, 'Writing');
-    const run: MasksResult['run'] = { out: args.out, outputs: [], settings: given, waivers: args.waivers };
-    run.outputs = writeOutputs(args.out, files, [...inputPaths(args), ...paths], () => {
+    const run: Omit<MasksResult['run'], keyof Written> = { out: args.out, settings: given, waivers: args.waivers };
+    const written = await folder.write(files, context, () => {
       if (!store) return;
       const newInputs = args.demo || args.lef.length + args.gds.length > 0 ? forStorage(inputs!) : undefined;
       // A design's results are large, and of no use to the library.
@@ -70,7 +80,7 @@ export async function makeMasks(command: string, args: MasksArguments, context: 
         if (hasTemplates) run.storedIn = store.path;
       });
     });
-    return { ...report, run };
+    return { ...report, run: { ...run, ...written } };
   } finally {
     await jobs.close();
     store?.close();

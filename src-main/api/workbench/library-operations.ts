@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { call } from '../operations.ts';
 import { accessOptions, flag, text } from './arguments.ts';
+import { destination, outputFolder } from './exporting.ts';
 import { changingLibrary, onLibrary, operation } from './operation.ts';
 
 export const libraryOperations = {
@@ -11,9 +12,16 @@ export const libraryOperations = {
     analyst.run(cells, { method, engine }, context),
   ),
   export: onLibrary(
-    { out: text, design: text.optional(), cells: z.array(text).default([]), promote: flag, recolor: flag },
-    async (args, { library, session }, context) => {
-      const paths = { library: library.file.path, out: session.folder.resolve(args.out) };
+    { ...destination, design: text.optional(), cells: z.array(text).default([]), promote: flag, recolor: flag },
+    async (args, scope, context) => {
+      const { file } = scope.library;
+      const { gds, rules } = file.inputs()!;
+      const { path } = outputFolder(scope, args, {
+        kind: args.design === undefined ? 'library' : 'design',
+        hasGds: gds.length > 0,
+        deck: typeof rules === 'string' ? undefined : rules,
+      });
+      const paths = { library: file.path, out: path };
       const result = await call('export', { ...args, ...paths }, context);
       const { run, notes } = result;
       if (!('after' in result))

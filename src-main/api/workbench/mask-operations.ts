@@ -5,16 +5,17 @@ import type { JobContext } from '../../jobs/jobs.ts';
 import { editKey } from '../../model/edit.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Target } from '../../model/masks.ts';
-import { writeOutputs } from '../outputs.ts';
 import { renderMasks } from '../masks/render.ts';
 import { solveTarget } from '../masks/solve.ts';
 import { storeTemplates } from '../masks/templates.ts';
+import { masksSubject } from '../writer/manifest.ts';
 import { cellEdit, index, text } from './arguments.ts';
+import { destination, outputFolder } from './exporting.ts';
 import { givenFileSchema, sourceOf } from './given-files.ts';
 import { liveTemplates, storedTemplates } from './live-templates.ts';
 import { MaskRun } from './mask-run.ts';
 import type { MaskSummary } from './mask-run.ts';
-import { layersOf, likelyLayers, likelyProcess, maskSource, targetIn } from './mask-sources.ts';
+import { filesOf, layersOf, likelyLayers, likelyProcess, maskSource, targetIn } from './mask-sources.ts';
 import { onLibrary } from './operation.ts';
 import type { Scope } from './operation.ts';
 
@@ -78,7 +79,8 @@ async function runMasks(args: z.output<typeof request>, scope: Scope, context: J
   const { kind } = args.source;
   try {
     const given = Object.entries(args.settings[choice.process!] ?? {}).map(
-      ([name, value]) => [name, typeof value === 'object' ? sourceOf(value, session.folder) : value] as const,
+      ([name, value]) =>
+        [name, typeof value === 'object' ? library.note(sourceOf(value, session.folder)) : value] as const,
     );
     // One cell does not queue behind the library's jobs.
     const pool = kind === 'cell' ? session.pools.access : session.pools.batch;
@@ -86,7 +88,9 @@ async function runMasks(args: z.output<typeof request>, scope: Scope, context: J
       solveTarget(choice.process!, target, Object.fromEntries(given), jobs, context),
     );
     await checkpoint(context, 'Drawing');
-    const run = (session.using(library.file.path).masks = new MaskRun(solution));
+    const top = args.source.kind === 'cell' ? args.source.cell : undefined;
+    const subject = masksSubject(choice.process!, { ...choice, top }, filesOf(args.source, library, session.folder));
+    const run = (session.using(library.file.path).masks = new MaskRun(solution, subject));
     return { ...choice, summary: run.summary(), canStore: kind === 'cells' && choice.process === 'dsa' };
   } catch (error) {
     return { ...choice, error: causeOf(error) };
@@ -107,12 +111,12 @@ export const maskOperations = {
   maskWindow: onLibrary({ id: text, sheet: index, window }, (args, scope) =>
     runOf(scope, args.id).within(args.sheet, args.window),
   ),
-  exportMasks: onLibrary({ id: text, out: text }, async (args, scope, context) => {
-    const out = scope.session.folder.resolve(args.out);
+  exportMasks: onLibrary({ id: text, ...destination }, async (args, scope, context) => {
+    const { solution, subject } = runOf(scope, args.id);
+    const folder = outputFolder(scope, args, { kind: 'masks', subject });
     await checkpoint(context, 'Checking');
-    const { files } = await renderMasks(runOf(scope, args.id).solution);
-    await checkpoint(context, 'Writing');
-    return { out, outputs: writeOutputs(out, files, [scope.library.file.path]) };
+    const { files } = await renderMasks(solution);
+    return { out: folder.path, ...(await folder.write(files, context)) };
   }),
   storeTemplates: onLibrary({ id: text }, ({ id }, scope) => {
     const { solution } = runOf(scope, id);

@@ -11,6 +11,7 @@ import { InputError } from '../../model/errors.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { groundsOf } from '../../model/mask-text.ts';
 import type { Solution, Spot } from '../../model/masks.ts';
+import type { Subject } from '../writer/manifest.ts';
 
 export interface SheetSpot extends Spot {
   sheet: number;
@@ -39,10 +40,12 @@ const [MAX_WHOLE, MAX_IN_WINDOW] = [25_000, 150_000];
 export class MaskRun {
   readonly id = randomUUID();
   readonly solution: Solution;
+  readonly subject: Subject;
   private readonly pictures = new Map<number, MaskPicture>();
 
-  constructor(solution: Solution) {
+  constructor(solution: Solution, subject: Subject) {
     this.solution = solution;
+    this.subject = subject;
   }
 
   summary(): MaskSummary {

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { layerKey } from '../../formats/gds/figure.ts';
 import { LayerReader } from '../../formats/gds/layer-reader.ts';
+import type { Source } from '../../formats/source.ts';
 import { unique } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import { heightOf, widthOf } from '../../model/geometry.ts';
@@ -56,6 +57,12 @@ export function targetIn(source: MaskSource, layer: string, library: OpenLibrary
   const isMoved = library.log.edits(`design:${source.design}`).size > 0;
   const note = 'The cells stand where the DEF has them, since its wires do not follow the moves made here.';
   return isMoved ? { ...target, notes: [...target.notes, note] } : target;
+}
+
+/** The files that have the layer's shapes. */
+export function filesOf(source: MaskSource, library: OpenLibrary, folder: Folder): Source[] {
+  if (source.kind === 'layout') return [library.note(sourceOf(source.file, folder))];
+  return source.kind === 'design' ? [readDesign(library.file, source.design).source] : library.file.inputs()!.lef;
 }
 
 /** The layers of the rules first: in a design the one above the pins, in a cell that of the pins. */

@@ -16,13 +16,13 @@ import { analyseColoring } from '../analyse.ts';
 import { migrateSettings } from '../arguments.ts';
 import type { MigrateSettings } from '../arguments.ts';
 import { drawnLibrary } from '../drawn-library.ts';
-import { writeOutputs } from '../outputs.ts';
 import type { Outputs } from '../outputs.ts';
 import { loadLibrary } from '../load.ts';
 import type { Loaded } from '../load.ts';
 import { migrateCells } from '../migrate-cells.ts';
 import { renderMigration } from '../migrate-files.ts';
 import { text } from './arguments.ts';
+import { destination, outputFolder } from './exporting.ts';
 import { importFiles } from './importing.ts';
 import { newLibraryPath } from './library-paths.ts';
 import { onLibrary } from './operation.ts';
@@ -109,10 +109,10 @@ export const migrationOperations = {
     const [, migration] = await migrate(scope, args.settings, context);
     return migration.cells.map((cell) => migratedCellJson(cell, migration));
   }),
-  exportMigration: onLibrary({ out: text, settings }, async (args, scope, context) => {
-    const out = scope.session.folder.resolve(args.out);
+  exportMigration: onLibrary({ ...destination, settings }, async (args, scope, context) => {
+    const folder = outputFolder(scope, args, { kind: 'migration' });
     const { outputs, ...counts } = await filesOf(scope, args.settings, context);
-    return { ...counts, out, outputs: writeOutputs(out, outputs, [scope.library.file.path]) };
+    return { ...counts, out: folder.path, ...(await folder.write(outputs, context)) };
   }),
   acceptMigration: onLibrary({ path: text, settings }, async (args, scope, context) => {
     const path = newLibraryPath(scope.session.folder, args.path);

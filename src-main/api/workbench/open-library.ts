@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import type { Layouts } from '../../formats/gds/layouts.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
+import type { Source } from '../../formats/source.ts';
 import { Jobs } from '../../jobs/jobs.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import type { Pool } from '../../jobs/pool.ts';
@@ -22,6 +23,8 @@ import { rulesOfEdit } from '../../store/edits.ts';
 import type { RulesEdit } from '../../store/edits.ts';
 import { refusalOf } from '../../store/failures.ts';
 import { LibraryFile } from '../../store/library-file.ts';
+import { addOrigins, originOf, readOrigins } from '../../store/origins.ts';
+import type { Origin } from '../../store/origins.ts';
 import type { StoredResult } from '../../store/results.ts';
 import { loadLibrary } from '../load.ts';
 import type { Loaded } from '../load.ts';
@@ -45,6 +48,8 @@ export class OpenLibrary {
   readonly log: EditLog;
   now: Snapshot;
   private readonly loadedAt = new WeakMap<Snapshot, Loaded>();
+  /** A library that is read-only cannot keep them. */
+  private readonly given: Origin[] = [];
   private readonly closing = new AbortController();
 
   constructor(path: string) {
@@ -98,6 +103,17 @@ export class OpenLibrary {
   loaded(): Loaded {
     if (!this.loadedAt.has(this.now)) this.loadedAt.set(this.now, loadLibrary(this.file.inputs()!));
     return this.loadedAt.get(this.now)!;
+  }
+
+  /** Records that the user has given this file to work with, so that no output replaces it. */
+  note(source: Source): Source {
+    this.given.push(originOf(source));
+    refusalOf(() => addOrigins(this.file, [originOf(source)]));
+    return source;
+  }
+
+  origins(): Origin[] {
+    return [...readOrigins(this.file), ...this.given];
   }
 
   indexOf(name: string): number {

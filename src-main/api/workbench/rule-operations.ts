@@ -16,7 +16,7 @@ export const ruleOperations = {
     ({ from }, { library, session }) => {
       const imported = library.now.imported.library;
       if (from === 'technology') return rulesToJson(deriveDeck(imported).rules);
-      const source = typeof from === 'string' ? presetSource(from) : sourceOf(from, session.folder);
+      const source = typeof from === 'string' ? presetSource(from) : library.note(sourceOf(from, session.folder));
       return rulesToJson(readRules(source, imported.technology));
     },
   ),

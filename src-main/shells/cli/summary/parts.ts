@@ -33,9 +33,9 @@ type Written = Basis & { run: RunInfo };
 
 export const pathIn = ({ out }: RunInfo, name: string): string => quoted(join(out, name));
 
-export function notesOf({ notes, run: { stale } }: Pick<Written, 'notes' | 'run'>): Line {
-  const leftOver = stale.length > 0 ? [`Left from an earlier run, and not part of this one: ${listOf(stale)}.`] : [];
-  return notesBlock([...notes, ...leftOver]);
+export function notesOf({ notes, run: { removed } }: Pick<Written, 'notes' | 'run'>): Line {
+  const gone = removed.length > 0 ? [`Removed, as outputs of an earlier run: ${listOf(removed)}.`] : [];
+  return notesBlock([...notes, ...gone]);
 }
 
 export function checkCommand({ run, deck, layers }: Written, more: string, nativeConflicts: number): string {
