@@ -105,6 +105,7 @@ export const migrateArguments = z.strictObject({
   ...migrateSettings.shape,
   ...outcome,
   cdl: paths,
+  allowReordered: flag,
   cells,
   jobs,
   out: path,

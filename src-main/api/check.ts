@@ -50,7 +50,7 @@ export async function check(args: CheckArguments, context: JobContext): Promise<
     withEditFaults(netlist && !def && isUncolored ? withoutColoring(drawn) : drawn, {
       editFaults: loaded.editFaults?.filter(({ cell }) => isChosen(cell)),
     }),
-    checkCircuits(loaded, netlist, isChosen),
+    checkCircuits(loaded, netlist, isChosen, args.allowReordered),
   );
   const placed = def && {
     def,
@@ -82,5 +82,8 @@ const withCircuits = (verdict: LibraryVerdict, below?: CircuitsVerdict): Paramet
   ...verdict,
   circuits: below?.counts,
   violations: [...(below?.violations ?? []), ...verdict.violations],
-  caveats: [...verdict.caveats, ...(below?.notes ?? []).map((text) => ({ scope: 'verdict' as const, text }))],
+  caveats: [
+    ...verdict.caveats,
+    ...[...(below?.notes ?? []), ...(below?.unchecked ?? [])].map((text) => ({ scope: 'verdict' as const, text })),
+  ],
 });

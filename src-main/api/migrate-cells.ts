@@ -1,9 +1,9 @@
 // Migrates cells of a loaded library. The command and the workbench both come here.
-import { compareCircuits, compareWidths } from '../check/circuit/index.ts';
+import { compareWidths, compareWithNetlist } from '../check/circuit/index.ts';
 import { widthScale } from '../engines/migrate/split.ts';
 import { circuitFinder } from '../formats/cdl/index.ts';
 import type { Jobs } from '../jobs/jobs.ts';
-import type { Circuit } from '../model/circuit.ts';
+import type { Circuit, Schematic } from '../model/circuit.ts';
 import { InputError } from '../model/errors.ts';
 import type { CdlVerdict, CellMigration, Migration } from '../model/migrated-library.ts';
 import { molRules, mostMiddleTracks } from '../model/migration.ts';
@@ -29,7 +29,8 @@ export async function migrateCells(
   settings: MigrateSettings,
   isChosen: (name: string) => boolean,
   jobs: Jobs,
-  netlist?: ReadonlyMap<string, Circuit>,
+  netlist?: ReadonlyMap<string, Schematic>,
+  allowReordered = false,
 ): Promise<Migration> {
   const { method, beta, timeLimit } = settings;
   const [rules, options] = [rulesFor(settings), { method, beta, timeLimit }];
@@ -61,17 +62,19 @@ export async function migrateCells(
   const cells = chosen.map(({ value, error, ...cell }): CellMigration => {
     if (!value) return { ...cell, outcome: { error } };
     const { circuit, layout } = value;
-    const cdl = listed && cdlVerdict(circuit, listed(cell.name));
-    return { ...cell, drawn: layout, circuit, outcome: outcomes.get(cell.name)!, cdl };
+    const cdl = listed && cdlVerdict(circuit, listed(cell.name), allowReordered);
+    const ports = listed?.(cell.name)?.ports;
+    return { ...cell, drawn: layout, circuit, outcome: outcomes.get(cell.name)!, cdl, ports };
   });
   return { rules, options, scale, stack, site: { width: site.width, height: site.height }, cells };
 }
 
 /** Netlists often leave out fillers and taps, so a cell without transistors needs none. */
-function cdlVerdict(drawn: Circuit, listed: Circuit | undefined): CdlVerdict | undefined {
+function cdlVerdict(drawn: Circuit, listed: Circuit | undefined, allowReordered: boolean): CdlVerdict | undefined {
   if (!listed) return drawn.transistors.length > 0 ? { status: 'absent', notes: [] } : undefined;
-  const differences = compareCircuits(drawn, listed, { schematic: true });
-  return differences.length > 0
-    ? { status: 'differs', notes: differences }
-    : { status: 'equal', notes: compareWidths(drawn, listed) };
+  const { differences, isReordered } = compareWithNetlist(drawn, listed);
+  const order = isReordered ? { reordered: true as const } : {};
+  return differences.length > 0 && !(isReordered && allowReordered)
+    ? { status: 'differs', notes: differences, ...order }
+    : { status: 'equal', notes: compareWidths(drawn, listed), ...order };
 }

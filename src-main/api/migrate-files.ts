@@ -6,23 +6,27 @@ import { readMolCell, writeMolGds } from '../formats/gds/mol.ts';
 import { readGds } from '../formats/gds/read.ts';
 import { formatJson } from '../formats/json.ts';
 import { writeLayerMap, writeLayerProperties } from '../formats/layer-map.ts';
-import { molCellsLef, molSiteName, molTechLef, ROUTED_LAYERS } from '../formats/lef/mol.ts';
+import { molCellsLef, molSiteName, molTechLef, portsOf, ROUTED_LAYERS } from '../formats/lef/mol.ts';
 import { readLef } from '../formats/lef/read.ts';
 import { migrateHtml } from '../formats/report/migrate-html.ts';
 import { migrateReport } from '../formats/report/migrate-json.ts';
-import type { MigrateReport } from '../formats/report/migrate-json.ts';
+import type { MigrateReport, MigrationViolation } from '../formats/report/migrate-json.ts';
 import { presetLayers, presetSource } from '../formats/rules/presets.ts';
+import { Waivers } from '../formats/waivers.ts';
 import { lefShapes, onLayer, rectsOf } from '../model/cell.ts';
 import type { Cell } from '../model/cell.ts';
 import { flatDrawing } from '../model/circuit.ts';
 import type { Drawing } from '../model/circuit.ts';
 import { unique } from '../model/collections.ts';
+import { isOwnFault, OWN_FAULT } from '../model/errors.ts';
 import { centreOf } from '../model/geometry.ts';
 import type { CellMigration, Migration } from '../model/migrated-library.ts';
 import { MOL_STACK } from '../model/migration.ts';
 import type { MigratedCell } from '../model/migration.ts';
 import { sameRegion } from '../model/region.ts';
 import { listOf, plural } from '../model/text.ts';
+import { verdictOf } from '../model/verdict.ts';
+import type { Judgement } from '../model/verdict.ts';
 import { drawnLibrary } from './drawn-library.ts';
 import type { Outputs } from './outputs.ts';
 import type { Loaded } from './load.ts';
@@ -32,7 +36,11 @@ type Views = Record<'tech.lef' | 'cells.lef', string> & { 'cells.gds': Uint8Arra
 const migratedCells = ({ cells }: Migration): Map<string, MigratedCell> =>
   new Map(cells.flatMap(({ name, outcome: { value } }) => (value ? [[name, value] as const] : [])));
 
-export function renderMigration(loaded: Loaded, migration: Migration): { report: MigrateReport; outputs: Outputs } {
+export function renderMigration(
+  loaded: Loaded,
+  migration: Migration,
+  waivers = new Waivers(),
+): { report: MigrateReport; outputs: Outputs } {
   const { rules } = migration;
   const cells = migratedCells(migration);
   const views: Views = {
@@ -41,21 +49,25 @@ export function renderMigration(loaded: Loaded, migration: Migration): { report:
     'cells.gds': writeMolGds(molSiteName(rules), cells),
   };
   const checked = cells.size === 0 ? migration : withFaultsOf(views, loaded, migration);
-  if (migratedCells(checked).size < cells.size) return renderMigration(loaded, checked);
+  if (migratedCells(checked).size < cells.size) return renderMigration(loaded, checked, waivers);
 
   const { devices, cells: drawn } = drawnLibrary(loaded);
   const layers = devices.layers.filter(({ name }) =>
     [...drawn.values()].some(({ value }) => value?.drawing.layers[name].length),
   );
   const report = migrateReport(migration, {
+    ...judge(violationsOf(loaded, migration), waivers),
     files: loaded.files,
     layers: layers.map(({ name, drawn }) => ({ name, gds: layerKey(drawn) })),
     notes: [...(loaded.runNotes ?? []), ...notesOn(loaded, migration)],
   });
+  const macros = new Map(loaded.lef.macros.map((macro) => [macro.cell.name, macro]));
   const outputs = {
     ...views,
     'cells.cdl': writeCdl(
-      [...cells].map(([name, { circuit }]) => ({ name, circuit })),
+      migration.cells.flatMap(({ name, ports, outcome: { value } }) =>
+        value ? { name, circuit: value.circuit, ports: portsOf(macros.get(name)!, value.circuit, ports) } : [],
+      ),
       rules.finPitch,
     ),
     'rules.json': presetSource('mol').bytes,
@@ -81,7 +93,7 @@ function withFaultsOf(views: Views, loaded: Loaded, migration: Migration): Migra
     const fault =
       checkMigrated({ drawn, stack, migrated, pins: circuit.pins, rules, scale }).at(0)?.message ??
       lefFault(macro, migrated);
-    return fault ? { ...cell, outcome: { error: `a fault in Sidewall: the written cell is wrong. ${fault}` } } : cell;
+    return fault ? { ...cell, outcome: { error: `${OWN_FAULT}: the written cell is wrong. ${fault}` } } : cell;
   });
   return { ...migration, cells };
 }
@@ -99,27 +111,45 @@ function lefFault(macro: Cell, drawing: Drawing): string | undefined {
   return stray && `Pin ${stray.name} of its LEF does not lie on that net.`;
 }
 
-function notesOn({ library, editFaults = [] }: Loaded, { cells }: Migration): string[] {
+function violationsOf({ editFaults = [] }: Loaded, { cells }: Migration): MigrationViolation[] {
+  const unfitCells = namesUnfitForSpice(cells.filter(({ outcome }) => outcome.value));
+  return cells.flatMap(({ name, cdl, outcome: { value, error } }) => {
+    const violation = (rule: string, message: string): MigrationViolation => ({ rule, cell: name, message, where: [] });
+    if (!value) return violation('migration', `It is not migrated: ${error.replace(/\.$/, '')}.`);
+    const unfit = [...unfitCells.filter((other) => other === name), ...namesUnfitForSpice(value.circuit.pins)];
+    const edit = editFaults.find(({ cell }) => cell === name);
+    return [
+      cdl?.status === 'absent' && violation('circuit', 'The CDL has no subcircuit of this name.'),
+      cdl?.status === 'differs' &&
+        violation('circuit', `It is migrated as drawn, unlike its CDL. ${cdl.notes.join(' ')}`),
+      unfit.length > 0 &&
+        violation('name', `SPICE cannot hold or tell apart ${listOf(unfit)}: rename that before cells.cdl is used.`),
+      !!edit && violation(edit.rule, `It is migrated as edited, with a fault. ${edit.message}`),
+    ].filter((found) => found !== false);
+  });
+}
+
+/** A fault of Sidewall's own is none of the library's, so no waiver excuses it. */
+function judge(all: MigrationViolation[], waivers: Waivers): Judgement & Pick<MigrateReport, 'violations'> {
+  const violations = all.filter((violation) => isOwnFault(violation.message) || !waivers.excuses(violation));
+  const failures = violations.filter(({ rule }) => rule === 'migration').length;
+  return { ...waivers.judgement(verdictOf(failures, violations.length)), violations };
+}
+
+function notesOn({ library }: Loaded, { cells }: Migration): string[] {
   const namesOf = (test: (cell: CellMigration) => boolean): string[] => cells.filter(test).map(({ name }) => name);
   const pinsOf = new Map(library.cells.map(({ name, pins }) => [name, pins.map((pin) => pin.name)]));
   const bodyPins = cells.flatMap(({ name, circuit }) =>
     pinsOf.get(name)!.filter((pin) => circuit?.pins.every((kept) => kept.name !== pin)),
   );
-  const absent = namesOf(({ cdl }) => cdl?.status === 'absent');
+  const reordered = namesOf(({ cdl }) => cdl?.status === 'equal' && !!cdl.reordered);
   const resized = namesOf(({ cdl }) => cdl?.status === 'equal' && cdl.notes.length > 0);
-  const faulty = namesOf(({ name }) => editFaults.some(({ cell }) => cell === name));
-  const unfit = namesUnfitForSpice(
-    cells.flatMap(({ name, outcome: { value } }) => (value ? { name, circuit: value.circuit } : [])),
-  );
   return [
-    unfit.length > 0 &&
-      `SPICE cannot hold or tell apart some names, so rename them before cells.cdl is used: ${listOf(unique(unfit))}.`,
-    faulty.length > 0 &&
-      `The edits of ${listOf(faulty)} have faults, which "sidewall check" lists. The circuits are the edited ones.`,
-    absent.length > 0 && `${plural(absent.length, 'cell')} not in the CDL, so not compared with it: ${listOf(absent)}.`,
+    reordered.length > 0 &&
+      `${plural(reordered.length, 'cell')} drawn, and so migrated, with another order in series than the CDL gives: ${listOf(reordered)}.`,
     resized.length > 0 &&
       `${plural(resized.length, 'cell')} drawn with other transistor widths than the CDL gives: ${listOf(resized)}.`,
     bodyPins.length > 0 &&
-      `Supply pins with no metal are left out, since the taps bias the wells: ${listOf(unique(bodyPins))}.`,
+      `Supply pins with no metal are left out of the LEF, since the taps bias the wells: ${listOf(unique(bodyPins))}.`,
   ].filter((note) => note !== false);
 }

@@ -10,16 +10,18 @@ import { migrateCells } from './migrate-cells.ts';
 import { renderMigration } from './migrate-files.ts';
 import { withLibrary } from './run.ts';
 import type { RunInfo } from './run.ts';
+import { waiversOf } from './waivers.ts';
 
 export type MigrateResult = MigrateReport & { run: RunInfo };
 
 export function migrate(args: MigrateArguments, context: JobContext): Promise<MigrateResult> {
   return withLibrary('migration', args, context, async (loaded, jobs) => {
     const netlist = args.cdl.length > 0 ? readCdl(args.cdl.map(readTextSource)) : undefined;
+    const waivers = waiversOf(args);
     const isChosen = cellChooser(loaded.library, args.cells);
     await checkpoint(context, 'Extracting');
-    const migration = await migrateCells(loaded, args, isChosen, jobs, netlist);
+    const migration = await migrateCells(loaded, args, isChosen, jobs, netlist, args.allowReordered);
     await checkpoint(context, 'Checking');
-    return renderMigration(loaded, migration);
+    return renderMigration(loaded, migration, waivers);
   });
 }

@@ -32,6 +32,19 @@ export interface Circuit {
   islands: Island[];
 }
 
+/** As CDL's PININFO has them: input, output, both, power and ground. */
+export const PORT_DIRECTIONS = ['I', 'O', 'B', 'P', 'G'] as const;
+
+export interface Port {
+  name: string;
+  direction?: (typeof PORT_DIRECTIONS)[number];
+}
+
+/** The circuit of a netlist. Other netlists call it by the order of its ports. A pin that is no port is global. */
+export interface Schematic extends Circuit {
+  ports: Port[];
+}
+
 /** Which layers make transistors, and which join them. */
 export interface DeviceStack {
   well: string;

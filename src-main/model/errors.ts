@@ -26,3 +26,8 @@ export class UnsupportedCell extends Error {
 
 /** An engine's answer for one cell, or why there is none. */
 export type Outcome<T> = { value: T; error?: undefined } | { value?: undefined; error: string };
+
+/** What an outcome's error says if the cause is no property of the cell. */
+export const OWN_FAULT = 'a fault in Sidewall';
+
+export const isOwnFault = (message: string): boolean => message.includes(`${OWN_FAULT}: `);

@@ -1,6 +1,6 @@
 // What `migrate` finds for a library: all that its reports and views show.
 import type { Cell } from './cell.ts';
-import type { Circuit, DeviceStack, TracedLayout } from './circuit.ts';
+import type { Circuit, DeviceStack, Port, TracedLayout } from './circuit.ts';
 import type { Outcome } from './errors.ts';
 import type { MigratedCell, MigrateOptions, MolRules } from './migration.ts';
 
@@ -9,6 +9,8 @@ export interface CdlVerdict {
   status: 'equal' | 'differs' | 'absent';
   /** What differs, a sentence each. Of an equal circuit, only widths can. */
   notes: string[];
+  /** The order of transistors in series differs, and nothing else. */
+  reordered?: true;
 }
 
 export interface CellMigration {
@@ -23,6 +25,8 @@ export interface CellMigration {
   outcome: Outcome<MigratedCell>;
   /** Absent unless a netlist was given. */
   cdl?: CdlVerdict;
+  /** Those of its subcircuit in that netlist. */
+  ports?: Port[];
 }
 
 export interface Migration {

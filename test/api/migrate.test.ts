@@ -7,6 +7,7 @@ import { migrateCells } from '../../src-main/api/migrate-cells.ts';
 import { renderMigration } from '../../src-main/api/migrate-files.ts';
 import { call } from '../../src-main/api/operations.ts';
 import { resource } from '../../src-main/formats/rules/presets.ts';
+import { Waivers } from '../../src-main/formats/waivers.ts';
 import { Jobs } from '../../src-main/jobs/jobs.ts';
 import { molRules } from '../../src-main/model/migration.ts';
 import { box, storeEdits } from '../support/edits.ts';
@@ -35,6 +36,7 @@ describe('the migrated demo', () => {
   }, 120_000);
 
   it('has every cell, with its width before and after', () => {
+    expect(report.verdict).toBe('clean');
     expect(report.totals).toMatchObject({ cells: 24, migrated: 24, cdl: { differs: 0, absent: 0 } });
     expect(named(readJson(path('out/report.json')), 'FILL_X4')).toMatchObject({
       migrated: true,
@@ -163,6 +165,26 @@ describe('a cell that is not right', () => {
     ]);
   });
 
+  it('fails the run everywhere, unless it is waived', () => {
+    const waivers = [{ rule: 'migration', cell: 'X_*', reason: 'drawn later' }];
+    const path = folderWith({
+      ...DEMO,
+      'cells.lef': withMacros(copyOf('INV_X1', 'X_BARE')),
+      'w.json': JSON.stringify(waivers),
+    });
+    const { lef, gds } = filesIn(path);
+    const outcome = (...more) => {
+      const flags = ['--cells', 'X_*', 'INV_X1', '--method', 'exact', '--jobs', '1', '--out', path('out'), ...more];
+      const { status, stdout } = sidewall('migrate', '--lef', ...lef, '--gds', ...gds, ...flags);
+      const { verdict, waived } = readJson(path('out/report.json'));
+      const page = readFileSync(path('out/report.html'), 'utf8');
+      const shown = /data-verdict="(\w+)"/.exec(page)[1];
+      return [status, stdout.split(':')[0], verdict, shown, waived.length, /proved optimal/.test(stdout + page)];
+    };
+    expect(outcome()).toEqual([1, 'Failed', 'failed', 'failed', 0, false]);
+    expect(outcome('--waivers', path('w.json'))).toEqual([0, 'Clean', 'clean', 'clean', 1, true]);
+  }, 60_000);
+
   it('is taken with its edits', async () => {
     const path = folderWith(DEMO);
     await call('import', { ...filesIn(path), library: path('a.swlib') });
@@ -187,7 +209,7 @@ describe('a cell that is not right', () => {
       '--out',
       path('out'),
     );
-    expect([status, stdout]).toEqual([0, expect.stringMatching(/differs from its CDL.*\n +NAND2_X1: /)]);
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/^Findings: [^]*NAND2_X1: .*unlike its CDL/)]);
     expect(named(readJson(path('out/report.json')), 'NAND2_X1')).toMatchObject({
       migrated: true,
       cdl: { status: 'differs' },
@@ -207,10 +229,47 @@ describe('a cell that is not right', () => {
     );
     const { value } = named(migration, 'NAND2_X1').outcome;
     value.shapes = damage(value.shapes);
-    const { report, outputs } = renderMigration(loaded, migration);
+    const waivers = new Waivers([{ rule: '*', cell: '*', reason: 'a fault of the tool is never waived' }]);
+    const { report, outputs } = renderMigration(loaded, migration, waivers);
+    expect(report.verdict).toBe('failed');
     expect(report.cells.map(({ migrated }) => migrated)).toEqual([true, false]);
     for (const name of ['cells.lef', 'cells.gds', 'cells.cdl'])
       expect(Buffer.from(outputs[name]).includes('NAND2_X1')).toBe(false);
+  });
+});
+
+describe('the netlist of a migrated cell', () => {
+  const inverter = (head) => `${head}\nM1 Y A VDD VPB pmos\nM2 Y A VSS VSS nmos\n.ENDS\n`;
+  const headOf = async (cdl) => {
+    const lef = DEMO['cells.lef'].toString().replaceAll('DIRECTION OUTPUT ;', '$& ANTENNADIFFAREA 9 ;');
+    const path = folderWith({ ...DEMO, 'cells.lef': lef, 'cells.cdl': cdl ?? '' });
+    await migrate(path, { cells: ['INV_X1'], cdl: cdl ? [path('cells.cdl')] : [] });
+    const text = readFileSync(path('out/cells.cdl'), 'utf8');
+    const [, area] = /ANTENNADIFFAREA (\S+)/.exec(readFileSync(path('out/cells.lef'), 'utf8'));
+    // One side of each gate: a pitch long, and as wide as the transistor.
+    const widths = [...text.matchAll(/W=(\d+)n/g)].map(([, width]) => Number(width));
+    expect(Number(area) * 1e6).toBeCloseTo(48 * (widths[0] + widths[1]));
+    return text.match(/^(\.GLOBAL|\.SUBCKT|\*\.PININFO).*/gm);
+  };
+
+  it('keeps the order, spelling and directions of the ports, and the well pins', async () => {
+    expect(await headOf(inverter('.SUBCKT INV_X1 VSS VPB VDD y A\n*.PININFO A:B VPB:P'))).toEqual([
+      '.SUBCKT INV_X1 VSS VPB VDD y A',
+      '*.PININFO VSS:G VPB:P VDD:P y:O A:B',
+    ]);
+  });
+
+  it('keeps global supplies global', async () => {
+    const head = await headOf(inverter('.GLOBAL VDD VSS\n.SUBCKT INV_X1 Y A'));
+    expect(head).toEqual([
+      expect.stringMatching(/^.GLOBAL V(DD VSS|SS VDD)$/),
+      '.SUBCKT INV_X1 Y A',
+      '*.PININFO Y:O A:I',
+    ]);
+  });
+
+  it("has the LEF's directions without a netlist", async () => {
+    expect((await headOf())[1]).toMatch(/ A:I .*Y:O/);
   });
 });
 

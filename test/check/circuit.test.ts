@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { compareCircuits, compareWidths } from '../../src-main/check/circuit/index.ts';
+import { compareCircuits, compareWidths, compareWithNetlist } from '../../src-main/check/circuit/index.ts';
 import { fromNm } from '../../src-main/model/units.ts';
 
 /** Each finger is "type left gate right [width]". */
@@ -93,5 +93,63 @@ describe('comparing a layout with a netlist', () => {
     expect(compareWidths(layout, netlist)).toEqual([
       'The N transistor of B at x = 0 nm is 200 nm wide in the layout, but 100 nm in the CDL.',
     ]);
+  });
+});
+
+describe('the order in series', () => {
+  const pins = 'A B C Y VSS';
+  const aoi = circuit(pins, ['n Y A m', 'n Y B m', 'n m C VSS']);
+  const compare = (...fingers) => compareWithNetlist(aoi, circuit(pins, fingers));
+
+  it('is told apart from other differences, for groups in parallel too', () => {
+    expect(compare('n Y C m', 'n m A VSS', 'n m B VSS')).toMatchObject({ isReordered: true });
+    expect(compare('n Y A m', 'n m B VSS', 'n m C VSS')).toEqual({
+      differences: ['Pins A and C are swapped between the layout and the CDL.'],
+      isReordered: false,
+    });
+  });
+
+  it('counts across a net that is a pin or drives a gate, and between P and N', () => {
+    const isReordered = (names, one, other) =>
+      compareWithNetlist(circuit(names, one), circuit(names, other)).isReordered;
+    const [ab, ba] = [
+      ['n Y A m', 'n m B VSS'],
+      ['n Y B m', 'n m A VSS'],
+    ];
+    expect(isReordered('A B Y VSS', ab, ba)).toBe(true);
+    expect(isReordered('A B Y VSS m', ab, ba)).toBe(false);
+    expect(isReordered('A B Y Z VSS', [...ab, 'n Z m VSS'], [...ba, 'n Z m VSS'])).toBe(false);
+    expect(isReordered('A B Y VSS', ['p Y A m', 'n m B VSS'], ['n Y B m', 'p m A VSS'])).toBe(false);
+  });
+
+  it('never excuses a circuit that conducts under other inputs', () => {
+    const [gate, net] = [fc.constantFrom('A', 'B', 'C'), fc.constantFrom('Y', 'VSS', 'a', 'b')];
+    const fingers = fc.array(fc.tuple(fc.constantFrom('n', 'n', 'p'), net, gate, net), { minLength: 2, maxLength: 5 });
+    const conducts = (list, inputs) => {
+      const reached = new Set(['Y']);
+      for (const from of reached)
+        for (const [type, left, gate, right] of list)
+          if (inputs.includes(gate) === (type === 'n') && [left, right].includes(from)) reached.add(left).add(right);
+      return reached.has('VSS');
+    };
+    const table = (list) => ['', 'A', 'B', 'C', 'AB', 'AC', 'BC', 'ABC'].map((inputs) => conducts(list, inputs));
+    let excused = 0;
+    fc.assert(
+      fc.property(fingers, fc.nat(), fc.nat(), (a, i, j) => {
+        const b = structuredClone(a);
+        [b[i % a.length][2], b[j % a.length][2]] = [a[j % a.length][2], a[i % a.length][2]];
+        const [first, second] = [a, b].map((list) =>
+          circuit(
+            pins,
+            list.map((nets) => nets.join(' ')),
+          ),
+        );
+        if (!compareWithNetlist(first, second).isReordered) return;
+        excused++;
+        expect(table(b)).toEqual(table(a));
+      }),
+      { numRuns: 1500 },
+    );
+    expect(excused).toBeGreaterThan(10);
   });
 });

@@ -43,6 +43,22 @@ describe('reading CDL', () => {
     expect(lines(circuit)).toEqual(['p Y a hi 630/50', 'n Y a lo 415/50']);
   });
 
+  it.each([
+    'X0 Y A VDD up $T=0 0 90 0 $X=40 $Y=210',
+    'X0 Y A VDD / up $T=1.5 -2\n+ 0 0 $ a comment',
+    'X0 up $PINS s=VDD G=A d=Y',
+    'X0 / up $pins\n+ s = VDD g=A d=Y $T=0 0 0 0',
+    'X0 pmos w=60n l=20n $PINS b=VDD s=VDD g=A d=Y',
+  ])("reads an extractor's call: %s", (call) => {
+    expect(lines(cell(call, '.SUBCKT up d g s\nM0 d g s s pmos W=60n L=20n\n.ENDS'))).toEqual(['p Y A VDD 60/20']);
+  });
+
+  it('leaves a pin that $PINS omits open, and refuses one that does not exist', () => {
+    const up = '.SUBCKT up d g s\nM0 d g s s pmos W=60n L=20n\n.ENDS';
+    expect(lines(cell('X0 up $PINS s=VDD d=Y', up))).toEqual(['p Y x0/g VDD 60/20']);
+    expect(() => cell('X0 up $PINS s=VDD gate=A d=Y', up)).toThrow(/in.cdl:5: up has no pin gate/);
+  });
+
   it('repeats by m, and shares the width among nf', () => {
     expect(lines(cell('M1 Y A VSS VSS nmos w=90n l=20n m=2 nf=3 nfin=1'))).toEqual(Array(6).fill('n Y A VSS 30/20'));
   });
@@ -103,9 +119,8 @@ M2 mid g gnd! gnd! nmos w=twice l=20n
 
 describe('writing CDL', () => {
   it('knows the names that SPICE would misread', () => {
-    const named = (name, ...pins) => ({ name, circuit: { pins: pins.map((pin) => ({ name: pin })) } });
-    const cells = [named('inv', 'a', 'A', 'y<0>'), named('INV', '$y'), named('a;b', 'w=1'), named('BUF$1', 'A')];
-    expect(namesUnfitForSpice(cells)).toEqual(['inv', 'INV', 'a;b', 'a', 'A', '$y', 'w=1']);
+    const names = ['inv', 'INV', 'y<0>', '$y', 'a;b', 'w=1', 'BUF$1'].map((name) => ({ name }));
+    expect(namesUnfitForSpice(names)).toEqual(['inv', 'INV', '$y', 'a;b', 'w=1']);
   });
 
   it('puts the bulk on the supplies, counts fins, and keeps inner nets apart from pins', () => {

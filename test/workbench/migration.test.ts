@@ -57,6 +57,7 @@ withChromium('the Migration view', () => {
 
     await app.find('Migrate the whole library');
     const migrated = await app.number('Migrated');
+    expect(await app.region('Library').getByRole('group', { name: 'Verdict' }).innerText()).toMatch(/^Clean/);
     expect(migrated).toBe(readFileSync(demo('cells.lef'), 'utf8').match(/^MACRO /gm).length);
     await app.button('Accept into a new library…').click();
     await app.page.getByRole('textbox', { name: 'File' }).fill('demo.swlib');
@@ -95,7 +96,7 @@ withChromium('the Migration view', () => {
     await app.page.getByLabel('Folder').fill('out');
     await app.dialogButton('Export').click();
     await app.dialogButton('Done').waitFor();
-    expect(await app.page.getByRole('dialog').innerText()).toContain('UNDRAWN');
+    expect(await app.page.getByRole('dialog').innerText()).toMatch(/Failed[^]*UNDRAWN/);
 
     const { totals } = JSON.parse(readFileSync(join(root, 'out/report.json'), 'utf8'));
     await app.page.goto(pathToFileURL(join(root, 'out/report.html')).href);

@@ -1,7 +1,7 @@
 // The operations of the Migration view. None changes the open library.
 import { drawnPicture, migratedPicture } from '../../draw/migration.ts';
 import type { LayoutPicture } from '../../draw/migration.ts';
-import { migratedCellJson } from '../../formats/report/migrate-json.ts';
+import { findingsOf, groundsOf, migratedCellJson } from '../../formats/report/migrate-json.ts';
 import type { MigratedCellJson } from '../../formats/report/migrate-json.ts';
 import type { Source } from '../../formats/source.ts';
 import { checkpoint } from '../../jobs/checkpoint.ts';
@@ -12,6 +12,7 @@ import type { Outcome } from '../../model/errors.ts';
 import { rowSite } from '../../model/library.ts';
 import type { Migration } from '../../model/migrated-library.ts';
 import type { MigrateOptions, MolRules } from '../../model/migration.ts';
+import type { Verdict } from '../../model/verdict.ts';
 import { analyseColoring } from '../analyse.ts';
 import { migrateSettings } from '../arguments.ts';
 import type { MigrateSettings } from '../arguments.ts';
@@ -55,17 +56,24 @@ async function migrate(
   ];
 }
 
+/** What the view says of a migrated library. */
+export interface MigrationSummary {
+  verdict: Verdict;
+  grounds: string;
+  findings: string[];
+  rows: MigratedCellJson[];
+}
+
 async function filesOf(
   scope: Scope,
   settings: MigrateSettings,
   context: JobContext,
-): Promise<{ outputs: Outputs; migrated: number; failed: string[] }> {
+): Promise<{ outputs: Outputs; summary: MigrationSummary }> {
   const migration = await migrate(scope, settings, context);
   await checkpoint(context, 'Checking');
   const { report, outputs } = renderMigration(...migration);
-  await checkpoint(context, 'Writing');
-  const failed = report.cells.filter(({ migrated }) => !migrated).map(({ name }) => name);
-  return { outputs, migrated: report.totals.migrated, failed };
+  const findings = findingsOf(report).map(({ cell, message }) => `${cell}: ${message}`);
+  return { outputs, summary: { verdict: report.verdict, grounds: groundsOf(report), findings, rows: report.cells } };
 }
 
 function inputsOf(outputs: Outputs): Record<'lef' | 'gds', Source[]> & Record<'rules' | 'layerMap', Source> {
@@ -106,23 +114,23 @@ export const migrationOperations = {
     return { row, circuit: cell.circuit, migrated: migratedPicture(value, migration.rules), nativeConflicts };
   }),
   migrateLibrary: onLibrary({ settings }, async (args, scope, context) => {
-    const [, migration] = await migrate(scope, args.settings, context);
-    return migration.cells.map((cell) => migratedCellJson(cell, migration));
+    return (await filesOf(scope, args.settings, context)).summary;
   }),
   exportMigration: onLibrary({ ...destination, settings }, async (args, scope, context) => {
     const folder = outputFolder(scope, args, { kind: 'migration' });
-    const { outputs, ...counts } = await filesOf(scope, args.settings, context);
-    return { ...counts, out: folder.path, ...(await folder.write(outputs, context)) };
+    const { outputs, summary } = await filesOf(scope, args.settings, context);
+    return { ...summary, out: folder.path, ...(await folder.write(outputs, context)) };
   }),
   acceptMigration: onLibrary({ path: text, settings }, async (args, scope, context) => {
     const path = newLibraryPath(scope.session.folder, args.path);
-    const { outputs, migrated, failed } = await filesOf(scope, args.settings, context);
-    if (migrated === 0)
+    const { outputs, summary } = await filesOf(scope, args.settings, context);
+    await checkpoint(context, 'Writing');
+    if (!summary.rows.some(({ migrated }) => migrated))
       throw new InputError(undefined, 'No cell could be migrated.', 'Try more tracks, or look at the reasons.');
     const { rules, layerMap, ...views } = inputsOf(outputs);
     const files = { ...views, rules: [rules], layerMap: [layerMap] };
     // The name may have been taken while the cells were migrated.
     await importFiles(newLibraryPath(scope.session.folder, path), files, undefined, context);
-    return { view: scope.session.open(path), failed };
+    return { view: scope.session.open(path), ...summary };
   }),
 };

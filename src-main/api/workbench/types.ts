@@ -10,7 +10,7 @@ export type { FileKind, GivenFile } from './given-files.ts';
 export type { MaskSettings } from './mask-operations.ts';
 export type { MaskSource } from './mask-sources.ts';
 export type { MaskSummary, SheetSpot, SheetView } from './mask-run.ts';
-export type { CellComparison, MigrationSettings } from './migration-operations.ts';
+export type { CellComparison, MigrationSettings, MigrationSummary } from './migration-operations.ts';
 export type * from './protocol.ts';
 export type * from './views.ts';
 

@@ -1,11 +1,12 @@
 // Whether two circuits are the same, and in words where they are not.
 import { POLARITIES } from '../../model/circuit.ts';
 import type { Circuit, Transistor } from '../../model/circuit.ts';
-import { groupBy, unique } from '../../model/collections.ts';
+import { groupBy, pairs, unique } from '../../model/collections.ts';
 import { listOf, nm, plural } from '../../model/text.ts';
 import { matchDevices } from './match.ts';
 import type { Device } from './match.ts';
 import { mergeFingers } from './merge.ts';
+import { unorderedDevices } from './stacks.ts';
 
 export interface CompareOptions {
   /** What the messages call the two. */
@@ -59,7 +60,7 @@ function asSchematics(layout: Circuit, netlist: Circuit): Circuit[] {
   const net = (name: string): string => spellings.get(name) ?? name;
   const respelled = {
     pins: netlist.pins.map((pin) => ({ ...pin, name: net(pin.name) })),
-    transistors: netlist.transistors.map((t) => ({ ...t, gate: net(t.gate), left: net(t.left), right: net(t.right) })),
+    transistors: renamed(netlist.transistors, net),
     islands: [],
   };
   return [layout, respelled].map((circuit) => ({
@@ -69,17 +70,22 @@ function asSchematics(layout: Circuit, netlist: Circuit): Circuit[] {
   }));
 }
 
-/** The differences in connection; none if they are equal. Pins match by name, and source and drain may swap. */
-export function compareCircuits(first: Circuit, second: Circuit, options: CompareOptions = {}): string[] {
-  const [a, b] = options.schematic ? asSchematics(first, second) : [first, second];
+function lonePins(a: Circuit, b: Circuit, options: CompareOptions): string[] {
   const [here, there] = namesOf(options);
   const lone = (own: Circuit, other: Circuit, name: string): string[] =>
     own.pins
       .filter((pin) => !pinNames(other).has(pin.name))
       .filter((pin) => !options.schematic || pin.use === 'signal' || loadOf(devicesOf(own), pin.name) !== NOTHING)
       .map((pin) => `Only ${name} has pin ${pin.name}.`);
-  const lonePins = [...lone(a, b, here), ...lone(b, a, there)];
-  if (lonePins.length > 0) return lonePins;
+  return [...lone(a, b, here), ...lone(b, a, there)];
+}
+
+/** The differences in connection; none if they are equal. Pins match by name, and source and drain may swap. */
+export function compareCircuits(first: Circuit, second: Circuit, options: CompareOptions = {}): string[] {
+  const [a, b] = options.schematic ? asSchematics(first, second) : [first, second];
+  const [here, there] = namesOf(options);
+  const lone = lonePins(a, b, options);
+  if (lone.length > 0) return lone;
   const pins = new Set([...pinNames(a), ...pinNames(b)]);
   const sides = [a, b].map(devicesOf);
   if (matchDevices(sides[0], sides[1], pins)) return [];
@@ -102,6 +108,36 @@ export function compareCircuits(first: Circuit, second: Circuit, options: Compar
   ];
   return clues.length > 0 ? clues : [`The transistors are joined differently in ${here} and in ${there}.`];
 }
+
+export interface Comparison {
+  /** A sentence each. */
+  differences: string[];
+  /** All that differs is the order of transistors in series. */
+  isReordered: boolean;
+}
+
+/** A layout against its netlist, with the cause where one explains all the differences. */
+export function compareWithNetlist(layout: Circuit, netlist: Circuit): Comparison {
+  const differences = compareCircuits(layout, netlist, { schematic: true });
+  const [a, b] = asSchematics(layout, netlist);
+  if (differences.length === 0 || lonePins(a, b, { schematic: true }).length > 0)
+    return { differences, isReordered: false };
+  const [pins, wanted] = [new Set([...pinNames(a), ...pinNames(b)]), unorderedDevices(b)];
+  if (matchDevices(unorderedDevices(a), wanted, pins)) {
+    const difference =
+      'Transistors in series stand in another order than in the CDL. --allow-reordered lets that pass.';
+    return { differences: [difference], isReordered: true };
+  }
+  const exchanged = [...pairs([...pinNames(a)])].find(([one, other]) => {
+    const net = (name: string): string => (name === one ? other : name === other ? one : name);
+    return matchDevices(unorderedDevices({ ...a, transistors: renamed(a.transistors, net) }), wanted, pins);
+  });
+  if (!exchanged) return { differences, isReordered: false };
+  return { differences: [`Pins ${listOf(exchanged)} are swapped between the layout and the CDL.`], isReordered: false };
+}
+
+const renamed = (transistors: readonly Transistor[], net: (name: string) => string): Transistor[] =>
+  transistors.map((t) => ({ ...t, gate: net(t.gate), left: net(t.left), right: net(t.right) }));
 
 const NOTHING = 'nothing';
 

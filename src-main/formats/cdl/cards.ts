@@ -12,6 +12,8 @@ export interface Card {
   words: string[];
   /** By name in lower case. */
   params: Map<string, string>;
+  /** What follows $PINS in a call that connects by name: the net of each pin, by its name in lower case. */
+  pins?: Map<string, string>;
 }
 
 export interface Subcircuit {
@@ -54,10 +56,14 @@ function cardOf(where: string, text: string): Card {
   const card: Card = { where, key: key.toLowerCase(), words: [], params: new Map() };
   if (CONDITIONAL.test(card.key))
     throw new InputError(where, `${key} is not followed.`, 'Keep the branch that applies, and remove the rest.');
+  // An extractor's annotation may have several numbers, as $T=0 0 0 0 has.
+  let inAnnotation = false;
   for (const word of rest) {
     const [, name, value] = /^([^=]+)=(.*)$/.exec(word) ?? [];
-    if (name) card.params.set(name.toLowerCase(), value);
-    else if (!/^(\/|params?:)$/i.test(word)) card.words.push(word);
+    inAnnotation = name ? name[0] === '$' : inAnnotation && !Number.isNaN(Number(word));
+    if (name) ((!inAnnotation && card.pins) || card.params).set(name.toLowerCase(), value);
+    else if (/^\$pins$/i.test(word)) card.pins ??= new Map();
+    else if (!inAnnotation && !/^(\/|params?:)$/i.test(word)) card.words.push(word);
   }
   if (PIN_LISTS.includes(card.key) && card.params.size > 0)
     throw new InputError(where, `${key} takes no parameters.`, 'If they continue an earlier line, move them up to it.');
@@ -71,7 +77,7 @@ function cardsOf(source: Source): Card[] {
     let line = decode(raw).trim();
     if (DIRECTIVE.test(line)) line = line.slice(1);
     // A $ that starts a name, as in the nets that extractors number, is no comment.
-    line = line.replace(/^[*$].*|^\/\/.*|;.*|\s\$(?!\d|\w+=).*/, '').trim();
+    line = line.replace(/^[*$].*|^\/\/.*|;.*|\s\$(?!\d|\w+=|pins(\s+[^\s=]+\s*=|\s*\\?$)).*/i, '').trim();
     const isContinued = goesOn || line.startsWith('+');
     goesOn = /(^|\s)\\$/.test(line);
     if (goesOn) line = line.slice(0, -1);
@@ -82,7 +88,7 @@ function cardsOf(source: Source): Card[] {
 }
 
 const textOf = ({ ports, body }: Subcircuit): string =>
-  JSON.stringify([ports, body.map(({ key, words, params }) => [key, words, [...params]])]);
+  JSON.stringify([ports, body.map(({ key, words, params, pins = [] }) => [key, words, [...params], [...pins]])]);
 
 function define({ subcircuits }: Netlist, subcircuit: Subcircuit): void {
   const earlier = subcircuits.get(subcircuit.name.toLowerCase());

@@ -1,6 +1,7 @@
 // CDL and SPICE subcircuits, each flattened to its transistors.
 import type { Pin } from '../../model/cell.ts';
-import type { Circuit, Polarity, Transistor } from '../../model/circuit.ts';
+import { PORT_DIRECTIONS } from '../../model/circuit.ts';
+import type { Polarity, Port, Schematic, Transistor } from '../../model/circuit.ts';
 import { remember } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import { count, plural } from '../../model/text.ts';
@@ -42,7 +43,7 @@ interface Flat {
 }
 
 /** A size that the netlist does not give is 0. Resistors count as wires; capacitors and diodes are left out. */
-export function readCdl(sources: readonly Source[]): Map<string, Circuit> {
+export function readCdl(sources: readonly Source[]): Map<string, Schematic> {
   const netlist = readNetlist(sources);
   checkHierarchy(netlist);
   const { top } = netlist;
@@ -60,12 +61,12 @@ export function readCdl(sources: readonly Source[]): Map<string, Circuit> {
 }
 
 /** A function that finds a circuit by name. SPICE's names have no case. */
-export function circuitFinder(circuits: ReadonlyMap<string, Circuit>): (name: string) => Circuit | undefined {
+export function circuitFinder(circuits: ReadonlyMap<string, Schematic>): (name: string) => Schematic | undefined {
   const byName = new Map([...circuits].map(([name, circuit]) => [lower(name), circuit]));
   return (name) => byName.get(lower(name));
 }
 
-function circuitOf(cell: Subcircuit, context: Context): Circuit {
+function circuitOf(cell: Subcircuit, context: Context): Schematic {
   const spellings = new Map(cell.ports.map((port) => [lower(port), port]));
   const ports = new Set(spellings.keys());
   const isOuter = (name: string): boolean => ports.has(lower(name)) || context.globals.has(lower(name));
@@ -81,7 +82,11 @@ function circuitOf(cell: Subcircuit, context: Context): Circuit {
   const names = new Set([...cell.ports.map(net), ...[...used].filter(isOuter)]);
   const info = new Set(keyed(cell.body, '.pininfo').flatMap(({ words }) => words.map(lower)));
   const pins = [...names].map((name) => ({ name, use: useOf(lower(name), info) }));
-  return { pins, transistors: flat.transistors, islands: [] };
+  const portOf = (name: string): Port => ({
+    name,
+    direction: PORT_DIRECTIONS.find((letter) => info.has(lower(`${name}:${letter}`))),
+  });
+  return { pins, ports: cell.ports.map(portOf), transistors: flat.transistors, islands: [] };
 }
 
 /** A function that gives one name to all nets that are joined: an outer one, if there is one. */
@@ -115,9 +120,10 @@ function scopeIn({ head, body }: Subcircuit, context: Context, call?: Card, call
 }
 
 function flatten(instance: Instance, context: Context, flat: Flat): void {
-  for (const card of instance.cell.body) {
+  for (const written of instance.cell.body) {
+    const child = childOf(written, context);
+    const card = byPosition(written, child);
     const [kind, model] = [card.key[0], lower(card.words.at(-1) ?? '')];
-    const child = childOf(card, context);
     if (child) flatten(enter(child, card, instance, context), context, flat);
     else if (kind === 'c' || kind === 'd' || (kind === 'x' && /diode|(^|_)cap/.test(model))) continue;
     else if (kind === 'r' || (kind === 'x' && /(^|_)(res|short)/.test(model)))
@@ -127,6 +133,26 @@ function flatten(instance: Instance, context: Context, flat: Flat): void {
     else if (kind !== '.')
       throw new InputError(card.where, `"${card.key}" is no element of a cell.`, 'M, X, R, C and D elements are read.');
   }
+}
+
+/** A call that connects by name, with its nets in the order of the pins. A pin that it leaves out is not connected. */
+function byPosition(card: Card, child: Subcircuit | undefined): Card {
+  const { key, words, where, pins } = card;
+  if (!pins) return card;
+  const isTransistor = pins.has('g');
+  const ports = child?.ports.map(lower) ?? (isTransistor ? ['d', 'g', 's'] : [...pins.keys()]);
+  const params = [...pins].filter(([name]) => !ports.includes(name));
+  const stray = child && params.find(([name]) => name !== 'm' && !child.head.params.has(name));
+  if (stray)
+    throw new InputError(where, `${child.name} has no pin ${stray[0]}.`, `It is defined at ${child.head.where}.`);
+  if (words.length !== 1)
+    throw new InputError(
+      where,
+      'a call with $PINS has only the name of its subcircuit before that.',
+      'Write Xname SUBCIRCUIT $PINS PIN=NET...',
+    );
+  const nets = ports.map((port) => pins.get(port) ?? `${key}/${port}`);
+  return { ...card, words: [...nets, ...words], params: new Map([...card.params, ...params]) };
 }
 
 function endsOfResistor({ words, where }: Card): string[] {

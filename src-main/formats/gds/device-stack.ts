@@ -1,11 +1,11 @@
 // Which GDSII layers make a library's transistors and wires. A layer's name tells its part.
 import type { DeviceStack } from '../../model/circuit.ts';
 import { InputError } from '../../model/errors.ts';
-import type { Technology } from '../../model/technology.ts';
+import type { Layer, Technology } from '../../model/technology.ts';
 import { listOf } from '../../model/text.ts';
 import { readLayerMap } from '../layer-map.ts';
 import type { LayerMap, MappedLayer } from '../layer-map.ts';
-import { presetLayers, resource } from '../rules/presets.ts';
+import { presetLayers, PRESETS, resource } from '../rules/presets.ts';
 import { isFigure } from './element.ts';
 import { layerKey } from './figure.ts';
 import type { Layouts } from './layouts.ts';
@@ -17,10 +17,14 @@ const NAMES = {
   tap: ['tap'],
   poly: ['poly', 'gate', 'po', 'pc', 'poly1', 'poly2', 'gatpoly'],
   gateCut: ['gcut', 'gatecut', 'polycut', 'cpo'],
+  dummy: ['dummy', 'dummygate', 'dummypoly'],
   trench: ['sdt'],
-  diffusionWire: ['lisd', 'ca'],
+  diffusionWire: ['lisd', 'ca', 'sdcon'],
   gateWire: ['lig', 'cb'],
-  contact: ['contact', 'licon', 'licon1', 'cont', 'co', 'con', 'v0', 'via0'],
+  contact: ['contact', 'licon', 'licon1', 'cont', 'co', 'con', 'vsd', 'v0', 'via0'],
+  gateContact: ['vg'],
+  buriedVia: ['vbpr'],
+  buriedRail: ['bpr'],
 };
 type Part = keyof typeof NAMES;
 type Parts = Partial<Record<Part, MappedLayer>>;
@@ -31,7 +35,9 @@ export interface Devices {
   /** Those that the stack names. A name may have several numbers. */
   layers: LayerMap;
   contact: string;
-  /** The routing layers, from the bottom up. */
+  /** It marks the poly under which the diffusion is broken. */
+  dummy?: string;
+  /** The layers that may hold pins: the routing layers from the bottom up, and then a buried rail. */
   metals: string[];
 }
 
@@ -41,7 +47,8 @@ export function findDevices(layouts: Layouts, technology: Technology): Devices {
   const used = new Set(elements.filter(isFigure).map(layerKey));
   const isDrawn = ({ drawn }: MappedLayer): boolean => used.has(layerKey(drawn));
   const map = [...layouts.map, ...ownLayers(layouts.map, isDrawn)];
-  const parts = partsOf(map);
+  const parts = partsOf(map, technology);
+  const isWiring = (name: string): boolean => wiringOf(technology).some((layer) => bare(layer) === name);
   const given = Object.values(parts)
     .filter(({ origin }) => origin === 'map file')
     .map(({ name, drawn }) => `${name} on ${layerKey(drawn)}`);
@@ -52,7 +59,10 @@ export function findDevices(layouts: Layouts, technology: Technology): Devices {
       throw new InputError(
         files,
         `it is not known which layer is ${names[0]}, which holds the ${what}.${given.length > 0 ? ` The layer map has ${listOf(given, 4)}.` : ''}`,
-        `Give --layer-map FILE with a line such as "${names[0]} drawing LAYER DATATYPE". It may also be named ${listOf(names.slice(1), 9)}.`,
+        `Give --layer-map FILE with a line such as "${names[0]} drawing LAYER DATATYPE". It may also be named ${listOf(
+          names.slice(1).filter((name) => !isWiring(name)),
+          9,
+        )}.`,
       );
     }
     if (!isDrawn(layer)) throw wrongLayer(layer, `${files} has no shapes there`);
@@ -62,13 +72,20 @@ export function findDevices(layouts: Layouts, technology: Technology): Devices {
     .filter(({ type, name }) => type !== 'other' && !named.some((layer) => layer.name === name))
     .flatMap(({ name, type }) => map.filter((layer) => layer.name === name).map((layer) => ({ layer, type })));
   const metals = wiring.filter(({ type }) => type === 'routing').map(({ layer }) => layer.name);
+  if (metals.length === 0)
+    throw new InputError(
+      files,
+      'none of its layers is known to be a routing layer of the LEF.',
+      'Give --layer-map FILE.',
+    );
   const above = wiring.slice(wiring.findIndex(({ type }) => type === 'routing')).map(({ layer }) => layer);
   const { tap, ...rest } = parts;
   return {
     stack: stackOf(parts, above, technology),
     layers: [...Object.values(rest), ...(tap ? [{ ...tap, name: parts.active!.name }] : []), ...above],
     contact: parts.contact!.name,
-    metals,
+    dummy: parts.dummy?.name,
+    metals: [...metals, ...(parts.buriedRail ? [parts.buriedRail.name] : [])],
   };
 }
 
@@ -81,27 +98,46 @@ export const wrongLayer = ({ name, drawn, origin }: MappedLayer, cause: string):
       : 'Give the full GDSII of the cells, or their layers in --layer-map FILE.',
   );
 
-function partsOf(map: LayerMap): Parts {
-  const bare = ({ name }: MappedLayer): string => name.toLowerCase().replace(/[-_.]/g, '');
+const bare = ({ name }: { name: string }): string => name.toLowerCase().replace(/[-_.]/g, '');
+
+/** The LEF's layers from its lowest metal up. Some LEFs route on poly or on a local wire, which is no metal. */
+function wiringOf({ layers }: Technology): Layer[] {
+  const devices = Object.values(NAMES).flat();
+  const lowest = layers.findIndex((layer) => layer.type === 'routing' && !devices.includes(bare(layer)));
+  return lowest < 0 ? [] : layers.slice(lowest).filter(({ type }) => type !== 'other');
+}
+
+/** What the LEF says of a layer counts for more than its name: a via between two metals is no part of a device. */
+function partsOf(whole: LayerMap, technology?: Technology): Parts {
+  const wiring = technology ? wiringOf(technology) : [];
+  const map = whole.filter(({ name }) => !wiring.some((layer) => layer.name === name));
   const isGiven = ({ origin }: MappedLayer): boolean => origin === 'map file';
   const parts: Parts = {};
   for (const [part, names] of Object.entries(NAMES) as [Part, string[]][]) {
     const found = names.flatMap((name) => map.filter((layer) => bare(layer) === name));
     if (found.length > 0) parts[part] = found.find(isGiven) ?? found[0];
   }
+  if (parts.contact) return parts;
+  const cuts = technology?.layers.slice(0, technology.layers.indexOf(wiring[0])).filter(({ type }) => type === 'cut');
+  const lowestCut = map.find(({ name }) => name === cuts?.at(-1)?.name);
   // Where nothing lies above it, CA is the plain contact.
-  const { diffusionWire, ...rest } = parts;
-  return diffusionWire && !parts.contact && !parts.gateWire ? { ...rest, contact: diffusionWire } : parts;
+  const contact = lowestCut ?? (parts.gateWire ? undefined : parts.diffusionWire);
+  return {
+    ...Object.fromEntries(Object.entries(parts).filter(([, layer]) => layer !== contact)),
+    ...(contact && { contact }),
+  };
 }
 
-/** The layers of a migrated library or of the demo, for GDSII that is numbered their way and has no map of its devices. */
+/** The layers of a built-in map, for GDSII that is numbered its way and has no map of its devices. */
 function ownLayers(known: LayerMap, isDrawn: (layer: MappedLayer) => boolean): LayerMap {
   if (partsOf(known).poly) return [];
   const same = (a: MappedLayer, b: MappedLayer): boolean => layerKey(a.drawn) === layerKey(b.drawn);
-  const fitting = [presetLayers('mol'), readLayerMap(resource('demo/layers.map'), 'built in')].find(
+  const fitting = [...PRESETS.map(presetLayers), readLayerMap(resource('demo/layers.map'), 'built in')].find(
     (map) =>
       Object.values(partsOf(map)).every(isDrawn) &&
-      map.some((layer) => layer.name === 'M1' && known.some((other) => other.name === 'M1' && same(layer, other))),
+      map.some((layer) =>
+        known.some((other) => other.name === layer.name && other.masks.length > 0 && same(layer, other)),
+      ),
   );
   return fitting?.filter((layer) => !known.some((other) => other.name === layer.name || same(layer, other))) ?? [];
 }
@@ -113,7 +149,7 @@ function stackOf(parts: Parts, above: LayerMap, { layers }: Technology): DeviceS
   };
   // Two layers with an unmapped one between them do not connect.
   const order = layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
-  const { well, active, poly, gateCut, trench, diffusionWire, gateWire, contact } = parts;
+  const { well, active, poly, gateCut, trench, diffusionWire, gateWire, contact, gateContact, buriedVia } = parts;
   return {
     well: well!.name,
     active: active!.name,
@@ -121,9 +157,11 @@ function stackOf(parts: Parts, above: LayerMap, { layers }: Technology): DeviceS
     ...(gateCut && { gateCut: gateCut.name }),
     links: [
       ...chain(active, trench, diffusionWire, contact),
-      ...chain(poly, gateWire, contact),
+      ...chain(poly, gateWire, gateContact ?? contact),
       ...chain(diffusionWire, gateWire),
       ...chain(contact, above[0]),
+      ...chain(gateContact, above[0]),
+      ...(buriedVia ? chain(diffusionWire ?? active, buriedVia, parts.buriedRail) : []),
       ...chain(...above).filter(([a, b]) => order.indexOf(b) === order.indexOf(a) + 1),
     ],
   };

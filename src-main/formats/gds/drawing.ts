@@ -6,7 +6,7 @@ import { minBy } from '../../model/collections.ts';
 import { UnsupportedCell } from '../../model/errors.ts';
 import { around, centreOf, touches, widthOf } from '../../model/geometry.ts';
 import type { Point, Rect } from '../../model/geometry.ts';
-import { union } from '../../model/region.ts';
+import { subtract, union } from '../../model/region.ts';
 import { at } from '../../model/text.ts';
 import type { Devices } from './device-stack.ts';
 import { areaOfFigure, layerKey } from './figure.ts';
@@ -34,6 +34,10 @@ export function drawingOf(cell: Cell, { gds, cells }: Layouts, devices: Devices)
     layers[name].push(...rects);
   }
   for (const name in layers) layers[name] = union(layers[name]);
+  const { dummy, stack } = devices;
+  const breaks =
+    dummy === undefined ? [] : layers[dummy].filter((rect) => subtract([rect], layers[stack.poly]).length === 0);
+  if (breaks.length > 0) layers[stack.active] = subtract(layers[stack.active], breaks);
 
   const metals = devices.layers.filter(({ name }) => devices.metals.includes(name));
   const written = labels.flatMap(({ item: { element, point } }) =>

@@ -2,7 +2,7 @@
 import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
 import type { Cell, Shape } from '../../model/cell.ts';
 import { groupBy, remember, sum } from '../../model/collections.ts';
-import { boundsOf, contains, grow, touches } from '../../model/geometry.ts';
+import { boundsOf, contains, grow, meets, touches } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { areaOf, subtract, union } from '../../model/region.ts';
 import { MASK_1_DATATYPE, MASK_COUNT } from '../layer-map.ts';
@@ -43,10 +43,13 @@ export function matchLayers(views: readonly TwoViews[], names: readonly string[]
   const pairings = names
     .flatMap((name) => {
       const compare = comparer(views, name);
-      return candidates.map((layers) => ({ name, drawn: layers[0], overlap: compare(layers) }));
+      return candidates.map((layers) => ({ name, drawn: layers[0], ...compare(layers) }));
     })
     .filter(({ overlap }) => overlap >= LEAST_OVERLAP)
-    .sort((a, b) => b.overlap - a.overlap || a.drawn.datatype - b.drawn.datatype || a.drawn.layer - b.drawn.layer);
+    .sort(
+      (a, b) =>
+        b.fit - a.fit || b.overlap - a.overlap || a.drawn.datatype - b.drawn.datatype || a.drawn.layer - b.drawn.layer,
+    );
   const map: LayerMap = [];
   for (const { name, drawn } of pairings) {
     const taken = map.some((entry) => entry.name === name || layerKey(entry.drawn) === layerKey(drawn));
@@ -57,10 +60,16 @@ export function matchLayers(views: readonly TwoViews[], names: readonly string[]
 
 /** Whether these GDSII layers together hold what the LEF has on a layer. */
 export const holdsLayer = (views: readonly TwoViews[], name: string, layers: readonly GdsLayer[]): boolean =>
-  comparer(views, name)(layers) >= LEAST_OVERLAP;
+  comparer(views, name)(layers).overlap >= LEAST_OVERLAP;
 
-/** A function that gives the area that two layers share over the area of both, or 0 if their edges do not agree. */
-function comparer(views: readonly TwoViews[], name: string): (layers: readonly GdsLayer[]) => number {
+/** The area that two layers share over the area of both, or 0 if their edges do not agree. */
+interface Likeness {
+  overlap: number;
+  /** The same without the GDSII shapes that lie apart from the LEF's, since a LEF may leave a cell's inner wires out. */
+  fit: number;
+}
+
+function comparer(views: readonly TwoViews[], name: string): (layers: readonly GdsLayer[]) => Likeness {
   const isOn = ({ layer }: Shape): boolean => layer === name;
   const having = views.filter(
     ({ cell }) => cell.obstructions.some(isOn) || cell.pins.some(({ shapes }) => shapes.some(isOn)),
@@ -85,10 +94,15 @@ function comparer(views: readonly TwoViews[], name: string): (layers: readonly G
     const fits = pairs.flatMap(({ lef, gds }) =>
       lef.slice(0, SAMPLE_RECTS).map((rect) => Number(fitsSnugly(rect, gds))),
     );
-    if (fits.length === 0 || sum(fits) < LEAST_FIT * fits.length) return 0;
-    const both = sum(pairs.map(({ lef, gds }) => areaOf([...lef, ...gds])));
-    return (sum(pairs.map(({ lef, gds }) => areaOf(lef) + areaOf(gds))) - both) / both;
+    if (fits.length === 0 || sum(fits) < LEAST_FIT * fits.length) return { overlap: 0, fit: 0 };
+    const near = pairs.map(({ lef, gds }) => ({ lef, gds: gds.filter((rect) => meets([rect], lef)) }));
+    return { overlap: sharedPart(pairs), fit: sharedPart(near) };
   };
+}
+
+function sharedPart(pairs: readonly Record<'lef' | 'gds', Rect[]>[]): number {
+  const both = sum(pairs.map(({ lef, gds }) => areaOf([...lef, ...gds])));
+  return (sum(pairs.map(({ lef, gds }) => areaOf(lef) + areaOf(gds))) - both) / both;
 }
 
 /** Covered, and along an edge: a well or an outline covers everything, but loosely. */

@@ -1,9 +1,11 @@
 // The technology and cell LEF of a migrated library.
-import type { NetShape } from '../../model/circuit.ts';
+import type { Circuit, NetShape, Port } from '../../model/circuit.ts';
 import { groupBy, sum } from '../../model/collections.ts';
+import { meets } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
 import { molSite } from '../../model/migration.ts';
 import type { MigratedCell, MolRules } from '../../model/migration.ts';
-import { union } from '../../model/region.ts';
+import { areaOf, piecesOf, subtract, union } from '../../model/region.ts';
 import { fromNm, microns, PER_MICRON } from '../../model/units.ts';
 import { decode } from '../source.ts';
 import type { Macro } from './macro.ts';
@@ -93,6 +95,43 @@ const geometry = (shapes: readonly NetShape[]): string[] =>
     ...union(own.map(({ rect }) => rect)).map((rect) => `  RECT ${rect.map(microns).join(' ')} ;`),
   ]);
 
+/** The pin's first statement of this kind, if it has one. */
+const statedOf = (macro: Statement, pin: string, keyword: string): Statement[] =>
+  childrenOf(macro, 'PIN')
+    .filter((part) => nameOf(part) === pin)
+    .flatMap((part) => childrenOf(part, keyword))
+    .slice(0, 1);
+
+const DIRECTIONS: Record<string, Port['direction']> = { INPUT: 'I', OUTPUT: 'O' };
+
+/**
+ * The ports of a migrated cell. Netlists call a cell by position, so those that it had stay, in their order. A signal
+ * that has no direction there takes the LEF's.
+ */
+export function portsOf({ block: macro }: Macro, { pins }: Circuit, given?: readonly Port[]): Port[] {
+  const isNamed = (a: { name: string }, b: { name: string }): boolean => a.name.toLowerCase() === b.name.toLowerCase();
+  const added = pins.filter((pin) => !given || (pin.use === 'signal' && !given.some((port) => isNamed(pin, port))));
+  return [...(given ?? []), ...added].map(({ name, direction }: Port) => {
+    const pin = pins.find((other) => other.use === 'signal' && isNamed(other, { name }));
+    const stated = pin && statedOf(macro, pin.name, 'DIRECTION').at(0);
+    return { name, direction: direction ?? DIRECTIONS[stated?.args.at(0)?.text.toUpperCase() ?? ''] };
+  });
+}
+
+function diffusionArea({ shapes }: MigratedCell, net: string): number {
+  const on = (layer: string, own = shapes): Rect[] =>
+    own.filter((shape) => shape.layer === layer).map(({ rect }) => rect);
+  const contacts = on(
+    'CA',
+    shapes.filter((shape) => shape.net === net),
+  );
+  return sum(
+    piecesOf(subtract(on('active'), on('poly')))
+      .filter((piece) => meets(piece, contacts))
+      .map(areaOf),
+  );
+}
+
 /** Pins are reached on M1, so their own V1 and M2 are obstructions, like those of the inner nets. */
 function macroOf({ cell, block: source }: Macro, migrated: MigratedCell, rules: MolRules): string[] {
   const { pins, transistors } = migrated.circuit;
@@ -102,15 +141,13 @@ function macroOf({ cell, block: source }: Macro, migrated: MigratedCell, rules: 
   const owned = groupBy(routed, ownerOf);
 
   const pinLines = pins.flatMap(({ name, use }) => {
-    const stated = childrenOf(source, 'PIN')
-      .filter((pin) => nameOf(pin) === name)
-      .flatMap(({ children }) => children);
-    const find = (keyword: string): Statement[] => stated.filter((one) => one.keyword === keyword).slice(0, 1);
+    const find = (keyword: string): Statement[] => statedOf(source, name, keyword);
     const gateArea = sum(transistors.filter(({ gate }) => gate === name).map(({ width, length }) => width * length));
     return block('PIN', name, [
       ...KEPT.flatMap(find).map(textOf),
       ...(find('USE').length === 0 && use !== 'signal' ? [`USE ${use.toUpperCase()} ;`] : []),
       ...find('ANTENNAGATEAREA').map(() => `ANTENNAGATEAREA ${squareMicrons(gateArea)} ;`),
+      ...find('ANTENNADIFFAREA').map(() => `ANTENNADIFFAREA ${squareMicrons(diffusionArea(migrated, name))} ;`),
       'PORT',
       ...indented(geometry(owned.get(name) ?? [])),
       'END',

@@ -7,6 +7,8 @@ import { toSvg } from '../../draw/svg.ts';
 import type { CellMigration, Migration } from '../../model/migrated-library.ts';
 import { fallbackText } from '../../model/migration-text.ts';
 import { count, listOf, nm, plural, signedPercent } from '../../model/text.ts';
+import { VERDICT_TONES } from '../../model/verdict.ts';
+import { findingsOf, groundsOf } from './migrate-json.ts';
 import type { Change, MigratedCellJson, MigrateReport } from './migrate-json.ts';
 import {
   figure,
@@ -22,6 +24,7 @@ import {
   sortableTable,
   table,
   tag,
+  verdictBanner,
 } from './page.ts';
 
 interface Entry extends MigratedCellJson {
@@ -53,6 +56,7 @@ export function migrateHtml(migration: Migration, report: MigrateReport): string
     `Migration to ${report.tracks} tracks`,
     `${listOf(report.files, 4)} · method ${report.method} · trade-off ${report.beta}`,
     [
+      verdictBanner(report, groundsOf(report)),
       headline(report),
       listed(
         'Cells that were not migrated',
@@ -60,17 +64,10 @@ export function migrateHtml(migration: Migration, report: MigrateReport): string
         ['Reason'],
         (entry) => !entry.migrated && [link(entry), entry.reason],
       ),
-      listed(
-        'Drawn cells that do not match the netlist',
-        'A migrated cell has the circuit of its drawing, and so these faults too.',
-        ['Difference'],
-        (entry) =>
-          !!entry.cdl &&
-          entry.cdl.status !== 'equal' && [
-            link(entry),
-            entry.cdl.status === 'absent' ? 'The netlist does not have it.' : entry.cdl.notes.join(' '),
-          ],
-      ),
+      listed('Findings', 'A migrated cell has the circuit and the names of its drawing.', ['Finding'], (entry) => {
+        const own = findingsOf(report).filter(({ cell }) => cell === entry.name);
+        return own.length > 0 && [link(entry), own.map(({ message }) => message).join(' ')];
+      }),
       listed(
         'Cells that fell back',
         `The ${report.method} method found no route for these. They passed the same checks as the others.`,
@@ -85,7 +82,7 @@ export function migrateHtml(migration: Migration, report: MigrateReport): string
       ),
       section(
         'Cells',
-        markup`<p>Lengths are in nm. Wirelength is that of M1 and M2, without the rails. Pin access counts the free M2 tracks over each pair of pins, less a part of those that they share: more is better. "Optimal" is among the routes that the exact method lists. The two pictures of a cell are equally high, and so not to one scale.</p>
+        markup`<p>Lengths are in nm. Wirelength is that of M1 and M2, without the rails. Pin access counts the free M2 tracks over each pair of pins, less a part of those that they share: more is better. The exact method's proof holds among the routes that it lists. The two pictures of a cell are equally high, and so not to one scale.</p>
 ${NAME_FILTER}
 ${scrolling(cellTable(entries))}${legend(KEY)}
 <div class="pairs">${entries.map((entry) => card(entry, migration))}</div>`,
@@ -102,20 +99,20 @@ ${scrolling(cellTable(entries))}${legend(KEY)}
   );
 }
 
-function headline({ totals, method, notes }: MigrateReport): Content {
-  const { cells, migrated, failed, optimal, fallbacks, addedColumns, sites, area, cdl } = totals;
+function headline({ verdict, totals, method, notes }: MigrateReport): Content {
+  const { cells, migrated, optimal, fallbacks, addedColumns, sites, area, cdl } = totals;
   return [
     figureRow([
       figure(
         `${count(migrated)} of ${count(cells)}`,
         'cells migrated, each with the same circuit',
-        failed > 0 ? 'bad' : 'good',
+        VERDICT_TONES[verdict],
       ),
       !!cdl &&
         figure(
-          `${count(cdl.equal)} of ${count(cells)}`,
+          `${count(cdl.equal)} of ${count(cdl.equal + cdl.differs + cdl.absent)}`,
           'drawn cells match the netlist',
-          cdl.equal < cells ? 'warn' : 'good',
+          cdl.differs + cdl.absent > 0 ? 'warn' : 'good',
         ),
       figure(growth(sites), `width in sites: ${change(sites)}`),
       figure(growth(area), `area, with the new pitches: ${area.before.toFixed(1)} → ${area.after.toFixed(1)} µm²`),
@@ -128,7 +125,9 @@ function headline({ totals, method, notes }: MigrateReport): Content {
         `fell back, which added ${plural(addedColumns, 'site')}`,
         fallbacks > 0 ? 'warn' : 'good',
       ),
-      method === 'exact' && figure(count(optimal), 'proved optimal', optimal < migrated ? 'warn' : 'good'),
+      method === 'exact' &&
+        verdict !== 'failed' &&
+        figure(count(optimal), 'proved optimal', optimal < migrated ? 'warn' : 'good'),
     ]),
     list(
       [
@@ -151,7 +150,7 @@ function cellTable(entries: readonly Entry[]): Content {
       numberCell(pinAccess, pinAccess?.toFixed(1)),
     ]}<td>${migrated ? (optimal ? 'proved' : 'not proved') : tag('not migrated', 'bad')}</td><td>${fallback ? fallbackText(fallback) : '–'}</td></tr>\n`;
   });
-  return sortableTable(['Cell', ...numbers, 'Optimal', 'Fallback'], numbers.length, rows);
+  return sortableTable(['Cell', ...numbers, 'Best route', 'Fallback'], numbers.length, rows);
 }
 
 function card(entry: Entry, { stack, rules }: Migration): Markup {
@@ -166,7 +165,6 @@ function card(entry: Entry, { stack, rules }: Migration): Markup {
   return markup`<article id="${id}" data-name="${name}">
 <h3>${name} ${[
     after ? tag('same circuit', 'good') : tag('not migrated', 'bad'),
-    !!after?.optimal && tag('proved optimal', 'good'),
     fallback && tag(fallbackText(fallback), 'warn'),
   ]}<small>${facts.filter(Boolean).join(' · ')}</small></h3>
 ${list(reason === undefined ? [] : [reason], 'faults')}<div class="views">${[

@@ -3,7 +3,9 @@ import { sum } from '../../model/collections.ts';
 import type { CdlVerdict, CellMigration, Migration } from '../../model/migrated-library.ts';
 import { molSite } from '../../model/migration.ts';
 import type { Fallback, MigratedCell, MigrateOptions } from '../../model/migration.ts';
+import { count, plural } from '../../model/text.ts';
 import { PER_MICRON, toNm } from '../../model/units.ts';
+import type { Judgement, Waivable } from '../../model/verdict.ts';
 
 export interface Change {
   before: number;
@@ -28,8 +30,12 @@ export interface MigratedCellJson {
   cdl?: CdlVerdict;
 }
 
-export interface MigrateReport extends MigrateOptions {
+/** The rule `migration` is of a cell that is not migrated. Any other is a finding. */
+export type MigrationViolation = Waivable & { cell: string };
+
+export interface MigrateReport extends Judgement, MigrateOptions {
   command: 'migrate';
+  violations: MigrationViolation[];
   files: string[];
   tracks: number;
   middleTracks: number;
@@ -82,7 +88,7 @@ export function migratedCellJson(cell: CellMigration, { rules }: Pick<Migration,
 
 export function migrateReport(
   migration: Migration,
-  about: Pick<MigrateReport, 'files' | 'layers' | 'notes'>,
+  { files, layers, notes, ...judgement }: Judgement & Pick<MigrateReport, 'violations' | 'files' | 'layers' | 'notes'>,
 ): MigrateReport {
   const { rules, options, scale, site } = migration;
   const cells = migration.cells.map((cell) => migratedCellJson(cell, migration));
@@ -91,13 +97,16 @@ export function migrateReport(
     height: toNm(height),
   });
   return {
+    ...judgement,
     command: 'migrate',
     ...options,
     tracks: rules.tracks,
     middleTracks: rules.middleTracks,
     scale: rounded(scale),
     site: { before: inNm(site), after: inNm(molSite(rules)) },
-    ...about,
+    files,
+    layers,
+    notes,
     totals: totalsOf(cells, migration),
     cells,
   };
@@ -125,4 +134,17 @@ function totalsOf(cells: readonly MigratedCellJson[], { site, rules }: Migration
     wirelength: total(({ wirelength }) => wirelength),
     pinAccess: total(({ pinAccess }) => pinAccess),
   };
+}
+
+export const findingsOf = ({ violations }: MigrateReport): MigrationViolation[] =>
+  violations.filter(({ rule }) => rule !== 'migration');
+
+/** Why a migration has its verdict. */
+export function groundsOf(report: MigrateReport): string {
+  const [{ totals, waived }, findings] = [report, findingsOf(report)];
+  return [
+    `${count(totals.migrated)} of ${plural(totals.cells, 'cell')} migrated`,
+    ...(findings.length > 0 ? [plural(findings.length, 'finding')] : []),
+    ...(waived.length > 0 ? [`${count(waived.length)} waived`] : []),
+  ].join(', ');
 }

@@ -80,6 +80,7 @@ export const migration = (): Option[] => [
   ),
   new Option('--time-limit <seconds>', 'for each MILP; a cell that runs out is not called optimal').argParser(Number),
   new Option('--cdl <files...>', 'netlists to compare the drawn cells with; may be gzipped'),
+  new Option('--allow-reordered', 'with --cdl: let transistors in series stand in another order'),
   new Option('--cells <globs...>', 'migrate and write only these cells, such as "NAND*"'),
 ];
 

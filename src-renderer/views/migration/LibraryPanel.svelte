@@ -2,18 +2,20 @@
   import Play from '@lucide/svelte/icons/play';
   import { sum } from '../../../src-main/model/collections.ts';
   import { count, plural, signedPercent } from '../../../src-main/model/text.ts';
+  import { VERDICT_TONES } from '../../../src-main/model/verdict.ts';
   import { jobs } from '../../app/jobs.svelte.ts';
   import Action from '../../widgets/Action.svelte';
   import Figure from '../../widgets/Figure.svelte';
   import Section from '../../widgets/Section.svelte';
   import Stepper from '../../widgets/Stepper.svelte';
+  import Verdict from '../../widgets/Verdict.svelte';
   import Working from '../../widgets/Working.svelte';
   import { LIBRARY_JOB, needsLook } from './migration.svelte.ts';
   import type { Migration } from './migration.svelte.ts';
 
   let { migration }: { migration: Migration } = $props();
 
-  const rows = $derived(migration.rows && [...migration.rows.values()]);
+  const { summary } = $derived(migration);
 </script>
 
 <Section title="Library">
@@ -22,7 +24,8 @@
       <Working progress={jobs.progressOf(LIBRARY_JOB)} />
       <button onclick={() => migration.cancel()}>Cancel</button>
     </div>
-  {:else if rows}
+  {:else if summary}
+    {const { rows } = $derived(summary)}
     {const done = $derived(rows.filter(({ migrated }) => migrated))}
     {const failed = $derived(rows.length - done.length)}
     {const fellBack = $derived(done.filter(needsLook).length)}
@@ -30,12 +33,14 @@
       sum(done.map((row) => row.sites.before)),
       sum(done.map((row) => row.sites.after!)),
     ])}
+    <Verdict verdict={summary.verdict} text={summary.grounds} />
+    {#each summary.findings as finding (finding)}<p class="message warn">{finding}</p>{/each}
     <div class="row">
       <Figure
         label="Migrated"
         value={count(done.length)}
         note="of {plural(rows.length, 'cell')}"
-        tone={failed > 0 ? 'bad' : 'good'}
+        tone={VERDICT_TONES[summary.verdict]}
       />
       <Figure
         label="Width in sites"
@@ -47,5 +52,5 @@
   {:else}
     <Action id="migrateAll" icon={Play} text="Migrate all {plural(migration.library.entries.length, 'cell')}" />
   {/if}
-  <Action id="acceptMigration" text="Accept into a new library…" class={rows ? 'primary' : undefined} />
+  <Action id="acceptMigration" text="Accept into a new library…" class={summary ? 'primary' : undefined} />
 </Section>

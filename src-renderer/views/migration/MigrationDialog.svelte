@@ -1,13 +1,15 @@
 <!-- Where the migrated library goes: into a library file, which is then opened, or into a folder of files. -->
 <script lang="ts">
-  import type { ResultOf } from '../../../src-main/api/workbench/types.ts';
+  import type { MigrationSummary, ResultOf } from '../../../src-main/api/workbench/types.ts';
   import { listOf, plural } from '../../../src-main/model/text.ts';
+  import { VERDICT_TONES } from '../../../src-main/model/verdict.ts';
   import { app } from '../../app/app.svelte.ts';
   import { Attempt } from '../../app/attempt.svelte.ts';
   import { asFileName, baseName, folderOf } from '../../app/files.ts';
   import { notices } from '../../app/notices.svelte.ts';
   import FolderField from '../../widgets/FolderField.svelte';
   import JobDialog from '../../widgets/JobDialog.svelte';
+  import Verdict from '../../widgets/Verdict.svelte';
   import type { Migration } from './migration.svelte.ts';
 
   let { migration, aim, close }: { migration: Migration; aim: 'accept' | 'export'; close: () => void } = $props();
@@ -20,17 +22,21 @@
   );
   let result = $state.raw<ResultOf<'exportMigration'>>();
 
-  const failing = $derived(
-    [...(migration.rows?.values() ?? [])].filter(({ migrated }) => !migrated).map(({ name }) => name),
-  );
+  const failedOf = (summary?: MigrationSummary): string[] =>
+    (summary?.rows ?? []).filter(({ migrated }) => !migrated).map(({ name }) => name);
+  const failing = $derived(failedOf(result ?? migration.summary));
 
   const leftOut = (names: string[]): string => `Left out, since they could not be migrated: ${listOf(names, 8)}.`;
 
   async function accept(signal: AbortSignal): Promise<void> {
-    const { view, failed } = await library.job(attempt.title, 'acceptMigration', { path, settings }, signal);
+    const { view, ...summary } = await library.job(attempt.title, 'acceptMigration', { path, settings }, signal);
     close();
     app.adopt(view);
-    notices.tell(`${baseName(view.path)} has ${plural(view.cells.length, 'migrated cell')}.`, 'good');
+    notices.tell(
+      `${baseName(view.path)} has ${plural(view.cells.length, 'migrated cell')}.`,
+      VERDICT_TONES[summary.verdict],
+    );
+    const failed = failedOf(summary);
     if (failed.length > 0) notices.tell(leftOut(failed), 'warn');
   }
 
@@ -49,9 +55,10 @@
   {close}
 >
   {#if result}
-    <p class="message good" role="status">{plural(result.migrated, 'cell')} written to {result.out}.</p>
-    {#if result.failed.length > 0}<p class="message warn">
-        {leftOut(result.failed)} The reasons are in report.html.
+    <Verdict verdict={result.verdict} text={result.grounds} />
+    <p role="status">Written to {result.out}.</p>
+    {#if failing.length > 0}<p class="message warn">
+        {leftOut(failing)} The reasons are in report.html.
       </p>{/if}
     <p class="soft">{listOf(result.outputs.map(baseName), 20)}</p>
   {:else}

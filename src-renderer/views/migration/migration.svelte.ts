@@ -1,5 +1,10 @@
 // The settings of a migration, and what they make of the current cell and of the library.
-import type { CellComparison, MigrationRow, MigrationSettings } from '../../../src-main/api/workbench/types.ts';
+import type {
+  CellComparison,
+  MigrationRow,
+  MigrationSettings,
+  MigrationSummary,
+} from '../../../src-main/api/workbench/types.ts';
 import type { LayoutPart, LayoutPicture } from '../../../src-main/draw/migration.ts';
 import type { Outcome } from '../../../src-main/model/errors.ts';
 import { DEFAULT_BETA, DEFAULT_TRACKS, molRules } from '../../../src-main/model/migration.ts';
@@ -32,7 +37,11 @@ export class Migration {
   hoveredNet = $state<string>();
   /** Raised to ask again. */
   retries = $state(0);
-  private ran = $state.raw<{ settings: MigrationSettings; rows: Map<string, MigrationRow> }>();
+  private ran = $state.raw<{
+    settings: MigrationSettings;
+    summary: MigrationSummary;
+    rows: Map<string, MigrationRow>;
+  }>();
   private running = $state.raw<AbortController>();
 
   constructor(library: LibraryState) {
@@ -42,6 +51,10 @@ export class Migration {
   /** Of the whole library, under the present settings. */
   get rows(): ReadonlyMap<string, MigrationRow> | undefined {
     return this.ran && isSame(this.ran.settings, this.settings) ? this.ran.rows : undefined;
+  }
+
+  get summary(): MigrationSummary | undefined {
+    return this.rows && this.ran!.summary;
   }
 
   get isRunning(): boolean {
@@ -76,9 +89,10 @@ export class Migration {
     const { settings } = this;
     const running = (this.running = new AbortController());
     try {
-      const rows = await this.library.job(LIBRARY_JOB, 'migrateLibrary', { settings }, running.signal);
+      const summary = await this.library.job(LIBRARY_JOB, 'migrateLibrary', { settings }, running.signal);
       // It may have been too late to stop, and the cells may have changed since.
-      if (!running.signal.aborted) this.ran = { settings, rows: new Map(rows.map((row) => [row.name, row])) };
+      if (!running.signal.aborted)
+        this.ran = { settings, summary, rows: new Map(summary.rows.map((row) => [row.name, row])) };
     } finally {
       if (this.running === running) this.running = undefined;
     }

@@ -1,17 +1,21 @@
 import type { MigrateResult } from '../../../api/migrate.ts';
+import { findingsOf, groundsOf } from '../../../formats/report/migrate-json.ts';
+import type { MigrationViolation } from '../../../formats/report/migrate-json.ts';
 import { count, listOf, plural } from '../../../model/text.ts';
-import { block, heading, MAX_FINDINGS, nextBlock, row } from '../lines.ts';
+import { block, heading, judgementBlocks, MAX_FINDINGS, nextBlock, row, verdictLine } from '../lines.ts';
 import type { Line } from '../lines.ts';
 import { notesOf, pathIn } from './parts.ts';
 
 export function migrated(result: MigrateResult): Line[] {
   const { totals, cells, run, site, method, layers } = result;
   const { area, sites, cdl } = totals;
-  const failed = cells.flatMap(({ name, reason }) => (reason ? [`${name}: ${reason}`] : []));
-  const differing = cells.flatMap(({ name, cdl }) => (cdl?.status === 'differs' ? [`${name}: ${cdl.notes[0]}`] : []));
+  const failed = result.violations.filter(({ rule }) => rule === 'migration');
+  const lineOf = ({ cell, message }: MigrationViolation): string => `${cell}: ${message}`;
+  const isOptimal = method === 'exact' && result.verdict !== 'failed';
   const helped = cells.filter(({ fallback }) => fallback).map(({ name }) => name);
   const written = ['tech.lef', 'cells.lef'].map((name) => pathIn(run, name)).join(' ');
   return [
+    verdictLine(result, groundsOf(result)),
     heading(`Migrated ${count(totals.migrated)} of ${plural(totals.cells, 'cell')}`),
     row('GDSII', layers.map(({ name, gds }) => `${name} ${gds}`).join(', ')),
     row(
@@ -26,11 +30,12 @@ export function migrated(result: MigrateResult): Line[] {
     ),
     row(
       'Routing',
-      `${method}: ${(totals.wirelength / 1000).toFixed(1)} µm of wire, pin access ${count(Math.round(totals.pinAccess))}${method === 'exact' ? `; ${count(totals.optimal)} proved optimal` : ''}`,
+      `${method}: ${(totals.wirelength / 1000).toFixed(1)} µm of wire, pin access ${count(Math.round(totals.pinAccess))}${isOptimal ? `; ${count(totals.optimal)} proved optimal` : ''}`,
     ),
     helped.length > 0 && row('Fallbacks', `${listOf(helped)}; they add ${plural(totals.addedColumns, 'site')}`),
-    block('red', 'The drawn cell differs from its CDL, and was migrated as drawn', differing, MAX_FINDINGS),
-    block('red', 'Not migrated', failed, MAX_FINDINGS),
+    block('red', 'Not migrated (rule "migration")', failed.map(lineOf), MAX_FINDINGS),
+    block('yellow', 'Findings', findingsOf(result).map(lineOf), MAX_FINDINGS),
+    ...judgementBlocks(result),
     notesOf(result),
     nextBlock([
       `Open ${pathIn(run, 'report.html')}: it shows each cell before and after.`,

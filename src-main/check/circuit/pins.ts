@@ -1,0 +1,33 @@
+// A cell's circuit, with its pins named by both of its views.
+import type { Pin } from '../../model/cell.ts';
+import type { DeviceStack, Drawing, NetLabel } from '../../model/circuit.ts';
+import { unique } from '../../model/collections.ts';
+import { centreOf } from '../../model/geometry.ts';
+import { listOf } from '../../model/text.ts';
+import type { Finding } from '../finding.ts';
+import { extractCircuit } from './extract.ts';
+import type { Extraction } from './extract.ts';
+
+/**
+ * A router goes by the LEF, so what that calls a pin must be on the pin's net. Where each view is sound on its own and
+ * only their names disagree, nothing is shorted: the circuit then has the LEF's names, and the labels are at fault.
+ */
+export function extractCell(drawing: Drawing, stack: DeviceStack, pins: Pin[], metals: readonly string[]): Extraction {
+  const fromLef = pins.flatMap(({ name, shapes }) =>
+    shapes
+      .filter(({ layer }) => metals.includes(layer))
+      .flatMap(({ layer, rects }) => rects.map((rect): NetLabel => ({ text: name, layer, at: centreOf(rect) }))),
+  );
+  const extract = (labels: NetLabel[]): Extraction => extractCircuit({ ...drawing, labels }, stack, pins);
+  const both = extract([...drawing.labels, ...fromLef]);
+  if (!both.faults.some(({ rule }) => rule === 'short')) return both;
+  const byLef = extract(fromLef);
+  if (byLef.faults.length > 0) return both;
+  const faults = pins.flatMap(({ name, shapes }): Finding[] => {
+    const strays = drawing.labels.filter(({ text, layer, at }) => text !== name && byLef.netAt(layer, at) === name);
+    if (strays.length === 0) return [];
+    const message = `Pin ${name} of the LEF lies on the net that the GDSII labels ${listOf(unique(strays.map(({ text }) => text)))}: the names are swapped or misplaced.`;
+    return [{ rule: 'label', layer: strays[0].layer, message, where: shapes.flatMap(({ rects }) => rects) }];
+  });
+  return { ...byLef, faults };
+}
