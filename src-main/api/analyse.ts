@@ -8,11 +8,11 @@ import { once } from '../model/collections.ts';
 import type { Abutment, CellColoring, LibraryTerms, RailPolicy } from '../model/coloring.ts';
 import type { Outcome } from '../model/errors.ts';
 import { rowSite } from '../model/library.ts';
+import type { Library } from '../model/library.ts';
 import { withoutMasks } from '../model/paint.ts';
 import type { Preparation } from '../model/preparation.ts';
 import { accessRulesOf, ruleLayers } from '../model/rules.ts';
 import type { ColorRules, Rules } from '../model/rules.ts';
-import type { Site } from '../model/technology.ts';
 import { finishCell } from './finish.ts';
 import type { Loaded } from './load.ts';
 
@@ -40,7 +40,7 @@ export async function analyse(
   const coloring = await analyseColoring(
     cells,
     rules.pins,
-    site,
+    library,
     settings.railPolicy,
     jobs,
     () => void counted().catch(() => {}),
@@ -125,7 +125,7 @@ export function analyseAccess(
 export async function analyseColoring(
   cells: readonly Cell[],
   rules: ColorRules,
-  site: Site,
+  library: Library,
   policy: RailPolicy | undefined,
   jobs: Jobs,
   meanwhile?: () => void,
@@ -161,8 +161,21 @@ export async function analyseColoring(
     ),
   );
 
-  const abutting = colored.map(([cell, { candidates }]) => ({ ...graphs.get(cell)!, candidates }));
-  const tabled = jobs.run('abutment', 'Abutment', [{ cells: abutting, site, edgeDepth: terms.edgeDepth, rules }]);
+  const { layers, clearance } = library.technology;
+  const ruled = layers.filter(({ type, purpose }) => type !== 'other' || purpose === 'implant');
+  const names = ruled.map(({ name }) => name);
+  const abutting = colored.map(([cell, { candidates }]) => ({
+    ...viewOf(cell, names, true),
+    ...graphs.get(cell)!,
+    candidates,
+  }));
+  const setting = {
+    site: rowSite(library),
+    edgeDepth: terms.edgeDepth,
+    rules,
+    technology: { layers: ruled, clearance },
+  };
+  const tabled = jobs.run('abutment', 'Abutment', [{ cells: abutting, ...setting }]);
   // That is one task, and leaves the other workers free.
   meanwhile?.();
   const [abutment] = await tabled;

@@ -9,7 +9,6 @@ import { policyOf } from '../model/coloring.ts';
 import type { RailMasks, RailPolicy } from '../model/coloring.ts';
 import { CURE_KINDS } from '../model/cures.ts';
 import type { CureKind, LibraryRepair } from '../model/cures.ts';
-import { rowSite } from '../model/library.ts';
 import { withoutMasks } from '../model/paint.ts';
 import { ruleLayers } from '../model/rules.ts';
 import { listOf, plural } from '../model/text.ts';
@@ -57,7 +56,7 @@ export async function repairLibrary(
   const { pins } = deck.rules;
   const kinds = CURE_KINDS.filter((kind) => repair.includes(kind));
   const drawn = recolor ? library.cells.map((cell) => withoutMasks(cell, [pins.layer])) : library.cells;
-  const { rails, cells: colorings } = await analyseColoring(drawn, pins, rowSite(library), railPolicy, jobs);
+  const { rails, cells: colorings } = await analyseColoring(drawn, pins, library, railPolicy, jobs);
   const nativeIn = ({ name }: Cell): number => colorings.get(name)!.value?.nativeConflicts ?? 0;
   const ill = library.cells.filter((cell) => isChosen(cell.name) && nativeIn(cell) > 0);
   const locked = ill.filter((cell) => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask));

@@ -2,7 +2,7 @@
 import { allShapes, onLayer, rectsOf } from '../model/cell.ts';
 import type { Cell } from '../model/cell.ts';
 import { range } from '../model/collections.ts';
-import { isFiller, outlineOf, placing, rowEnd } from '../model/design.ts';
+import { footprintOf, isFiller, isPlaced, outlineOf, placing, rowEnd } from '../model/design.ts';
 import type { Design, Instance } from '../model/design.ts';
 import { around, boundsOf, grow, heightOf, overlaps, widthOf } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
@@ -18,7 +18,10 @@ const BINS = 72;
 /** What the pictures of a design show: its rows and its cells. */
 export function extentOf({ rows, instances }: Design, cells: readonly Cell[]): Rect {
   const rects = rows.map((row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height]);
-  const bounds = boundsOf([...rects, ...instances.map((instance) => outlineOf(instance, cells[instance.master]))]);
+  const bounds = boundsOf([
+    ...rects,
+    ...instances.filter(isPlaced).map((instance) => outlineOf(instance, cells[instance.master])),
+  ]);
   return Number.isFinite(bounds[0]) ? grow(bounds, widthOf(bounds) / 100) : [0, 0, 1, 1];
 }
 
@@ -31,9 +34,10 @@ export function dieScene(
   isChanged?: (instance: Instance) => boolean,
 ): Scene {
   const fillers = cells.map(isFiller);
-  const logic = design.instances.filter(({ master }) => cells[master].inRows && !fillers[master]);
+  const placed = design.instances.filter(isPlaced);
+  const logic = placed.filter(({ master }) => cells[master].inRows && !fillers[master]);
   const outlines = (instances: readonly Instance[]): Rect[] =>
-    instances.map((instance) => outlineOf(instance, cells[instance.master]));
+    instances.flatMap((instance) => footprintOf(instance, cells[instance.master]));
   const size = Math.max(widthOf(bounds), heightOf(bounds)) / BINS;
   const binOf = (x: number, y: number): number =>
     Math.floor((x - bounds[0]) / size) + (BINS + 1) * Math.floor((y - bounds[1]) / size);
@@ -69,7 +73,7 @@ export function dieScene(
       : bins
           .filter((bin) => tally[bin] > 0)
           .map((bin) => grow(square(bin), (size / 2) * (Math.sqrt(tally[bin] / most) - 1)));
-  const blocks = design.instances.filter(({ master }) => !cells[master].inRows);
+  const blocks = placed.filter(({ master }) => !cells[master].inRows);
   return {
     bounds,
     items: [
@@ -90,7 +94,10 @@ export function closeUpScene(
   marks: readonly Rect[],
 ): Scene {
   const shown = design.instances.filter(
-    (instance) => cells[instance.master].inRows && overlaps(outlineOf(instance, cells[instance.master]), window),
+    (instance) =>
+      isPlaced(instance) &&
+      cells[instance.master].inRows &&
+      overlaps(outlineOf(instance, cells[instance.master]), window),
   );
   const clip = (rects: Rect[]): Rect[] => subtract(rects, subtract(rects, [window]));
   const onMask = (mask: number): Rect[] =>

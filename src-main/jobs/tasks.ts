@@ -1,6 +1,7 @@
 // The work that runs in the pool. A task's input is all that its result depends on, and a result is handed back only
 // when the checker finds just the faults that it reports. A worker loads an engine when a task first needs it.
 import { checkPattern } from '../check/pattern.ts';
+import type { SpacingTerms } from '../engines/clearance/spacing.ts';
 import type { AbuttingCell } from '../engines/coloring/abutment.ts';
 import { analyseAccess } from '../engines/pin-access/index.ts';
 import { solvePicks } from '../engines/pin-access/pick.ts';
@@ -88,9 +89,10 @@ export const tasks = {
     site: Site;
     edgeDepth: number;
     rules: ColorRules;
+    technology: SpacingTerms;
   }): Promise<Abutment> {
     const { analyseAbutment } = await import('../engines/coloring/abutment.ts');
-    return analyseAbutment(input.cells, input.site, input.edgeDepth, input.rules);
+    return analyseAbutment(input.cells, input.site, input.edgeDepth, input.rules, input.technology);
   },
 
   async access({

@@ -66,6 +66,8 @@ export interface Cell extends CellGeometry {
   class: string[];
   /** It stands in rows, unlike a block or a pad. */
   inRows: boolean;
+  /** What a macro covers, if its obstructions on an OVERLAP layer say so. */
+  footprint?: Rect[];
   site?: string;
   symmetry: string[];
   fixedMask: boolean;
@@ -75,6 +77,10 @@ export interface Cell extends CellGeometry {
   edited?: 'geometry' | 'masks';
   edgeTypes: EdgeType[];
 }
+
+/** Whether none of these types holds for the whole of a side in a row, so that entries for DEFAULT bind it. */
+export const isUntyped = (types: readonly EdgeType[], side: Side, row: number): boolean =>
+  !types.some((type) => type.side === side && !type.partial && (type.row ?? row) === row);
 
 export const isStandardCell = (cell: Cell): boolean => cell.inRows;
 

@@ -15,6 +15,8 @@ export interface Instance {
   y: number;
   orientation: Orientation;
   fixed: boolean;
+  /** The design gives it no place, so it has no shapes on the die. Its x and y are 0. */
+  unplaced?: true;
   /** The index of the region that it must stay in. */
   region?: number;
   /** The margins that other cells keep clear of its master's left, bottom, right and top. */
@@ -87,6 +89,16 @@ export function outlineOf(
   return isSideways(orientation) ? [x, y, x + height, y + width] : [x, y, x + width, y + height];
 }
 
+/** What it covers: its outline, or the parts of that for a macro that is no rectangle. */
+export function footprintOf(instance: Pick<Instance, 'x' | 'y' | 'orientation'>, cell: Cell): Rect[] {
+  const { orientation, x, y } = instance;
+  return (
+    cell.footprint?.map((rect) => applyToRect(placing(cell, orientation, x, y), rect)) ?? [outlineOf(instance, cell)]
+  );
+}
+
+export const isPlaced = ({ unplaced }: Instance): boolean => !unplaced;
+
 /** From cell coordinates to those of an outline whose lower left corner is at (x, y). */
 export function placing({ width, height }: Size, orientation: Orientation, x = 0, y = 0): Transform {
   const [x0, y0] = applyToRect(ORIENTATIONS[orientation], [0, 0, width, height]);
@@ -104,16 +116,20 @@ const NO_HALO: Rect = [0, 0, 0, 0];
 
 const hasSignals = (cell: Cell): boolean => cell.pins.some(({ use }) => use === 'signal');
 
+/** Many libraries class their taps and end caps as spacers, or not at all. */
+const TAP_NAME = /tap(?!e)|tie(?!r)|end_?cap|boundary/i;
+
+export const hasFillerName = ({ name }: Cell): boolean => /fill|de?cap/i.test(name);
+
 /** A filler or a decap. Some libraries give these no subclass, so then the name decides. */
 export function isFiller(cell: Cell): boolean {
-  const named = cell.class.length === 1 && /fill|decap/i.test(cell.name) && !/tap/i.test(cell.name);
-  return cell.inRows && !hasSignals(cell) && (cell.class[1] === 'SPACER' || named);
+  const isSpacer = cell.class[1] === 'SPACER' || (cell.class.length === 1 && hasFillerName(cell));
+  return cell.inRows && isSpacer && cell.class[0] !== 'ENDCAP' && !hasSignals(cell) && !TAP_NAME.test(cell.name);
 }
 
 /** A tap or an end cap: it stands where it does for a reason, even if the design does not fix it. */
 export const isTap = (cell: Cell): boolean =>
-  cell.class[0] === 'ENDCAP' ||
-  (!hasSignals(cell) && !isFiller(cell) && (cell.class[1] === 'WELLTAP' || /tap|endcap/i.test(cell.name)));
+  cell.class[0] === 'ENDCAP' || (!hasSignals(cell) && (cell.class[1] === 'WELLTAP' || TAP_NAME.test(cell.name)));
 
 /** The supply whose shapes lie nearest to this height in the cell. */
 export function supplyAt({ pins }: Pick<Cell, 'pins'>, y: number): Supply | undefined {

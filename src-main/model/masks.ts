@@ -31,7 +31,7 @@ export interface Target {
   sameMaskSpacing?: number;
   /** Each of the joined layers, as it is numbered in GDSII. */
   gds?: { name: string; layer: number; datatype: number }[];
-  /** The cells that have the layer but no sheet, and why. */
+  /** The cells that have the layer but no sheet, or a design's unplaced instances, and why. */
   skipped?: { name: string; reason: string; bounds: Rect }[];
   notes: string[];
 }

@@ -16,7 +16,7 @@ export function pinCentres(cell: Cell, orientation: Orientation): Point[] {
   });
 }
 
-/** Half the perimeter of each net's bounding box, summed. A port counts at its placement point. */
+/** Half the perimeter of each net's bounding box, summed. A port counts at its placement point, and an unplaced cell not at all. */
 export function wirelengthOf({ nets, instances, ports }: Design, cells: readonly Cell[]): number {
   const centres = cells.map((): Partial<Record<Orientation, Point[]>> => ({}));
   let total = 0;
@@ -27,6 +27,7 @@ export function wirelengthOf({ nets, instances, ports }: Design, cells: readonly
     let y1 = -Infinity;
     for (let terminal = nets.first[net]; terminal < nets.first[net + 1]; terminal++) {
       const owner = nets.instance[terminal] < 0 ? undefined : instances[nets.instance[terminal]];
+      if (owner?.unplaced) continue;
       const points = owner
         ? (centres[owner.master][owner.orientation] ??= pinCentres(cells[owner.master], owner.orientation))
         : ports;

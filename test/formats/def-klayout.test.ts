@@ -38,7 +38,7 @@ function geometryOf(def, lef, instances) {
     lefShapes(cells[master]).flatMap(({ layer, mask = 0, rects }) =>
       rects.map((rect) => ({ rect, mask, part: layers.findIndex(({ name }) => name === layer) })),
     );
-  const placed = instances.map((instance, i) => (def.unplaced.includes(i) ? undefined : instance));
+  const placed = instances.map((instance) => (instance.unplaced ? undefined : instance));
   const { sheet } = paintDesign(def, { lef, cells, layers, instances: placed, piecesOf });
   const [ours, apart] = [{}, {}];
   // KLayout takes a MASKSHIFT of 1 for none, and shifts masks that a shape does not have.
@@ -61,7 +61,7 @@ function casesOf(text, lefFiles) {
     source(text, 'in.def'),
     cells.map(({ name }) => name),
   );
-  const last = def.instances.findLastIndex((_, i) => !def.unplaced.includes(i));
+  const last = def.instances.findLastIndex(({ unplaced }) => !unplaced);
   const moved = (one) => ({ ...one, x: one.x + fromNm(7000), y: one.y - fromNm(3000), orientation: 'FW' });
   const placements = [def.instances, ...(last < 0 ? [] : [def.instances.with(last, moved(def.instances[last]))])];
   return placements.map((instances) => ({

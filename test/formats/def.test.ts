@@ -143,7 +143,6 @@ describe('a bad file names the line and the cause', () => {
     [DEF.replace(') S ;', ') R180 ;'), /^in\.def:9: "R180" is no orientation/],
     [DEF.replace(') S ;', ') S'), /^in\.def:10: expected "\+"/],
     [DEF.replace(') S ;', ') S + SOURCE DIST'), /^in\.def:9: a statement in COMPONENTS does not end with ";"/],
-    [DEF.replaceAll(/PLACED \( \d+ 0 \) N/g, 'UNPLACED'), /^in\.def:8: 2 of the 3 components are unplaced/],
     [DEF.replace(') S ;', ') S + REGOIN r ;'), /^in\.def:9: .*\nDid you mean REGION/],
     [DEF.replace(/UNITS.*\n/, ''), /^in\.def:3: a coordinate comes before any UNITS/],
     [DEF.replace('COMPONENTS 3', 'COMPONETS 3'), /^in\.def:7: .*\nDid you mean COMPONENTS/],

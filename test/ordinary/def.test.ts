@@ -172,11 +172,6 @@ describe('is legalised with', () => {
 describe('is refused by each command, with the cause, for', () => {
   it.for([
     [
-      'unplaced components',
-      CLEAN.replace('+ PLACED ( 144 0 ) N', '+ UNPLACED').replace('+ PLACED ( 96 288 ) FS ', ''),
-      /in\.def:11: 2 of the 4 components are unplaced.*\nPlace the design first/,
-    ],
-    [
       'cells that the LEF lacks',
       CLEAN.replace('b BOTH', 'b BOHT').replace('LEFT', 'RIGHT'),
       /in\.def:11: component b is a BOHT, which no LEF file defines. Also missing: RIGHT.\n.*nearest name.* BOTH/,

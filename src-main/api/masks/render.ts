@@ -29,7 +29,7 @@ export async function renderMasks(
   const cells = [
     ...target.sheets.map((sheet, i) => maskCell(sheet, shapes[i], drawn)),
     // A marker over an empty outline tells the check, and the mask shop, that a cell was skipped.
-    ...(target.skipped ?? []).map(({ name, bounds }) =>
+    ...((target.source === 'cells' && target.skipped) || []).map(({ name, bounds }) =>
       maskCell({ name, bounds, rects: [] }, { markers: [visible(bounds, target.grid)] }, drawn),
     ),
   ];

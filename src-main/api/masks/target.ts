@@ -162,7 +162,12 @@ function designTarget(from: LibrarySource, { layer }: LayerChoice): Target {
   const pinned = sheet.rects.filter((rect) => !sheet.loose.has(rect));
   const sheets = [{ ...sheet.sheet(def.designName, bounds), pinned }];
   const notes = [...def.notes, ...remarks, ...spareNotes(parts)];
-  return { ...describedBy(parts), source: 'design', sheets, grid: library.technology.grid, notes };
+  const skipped = (from.instances ?? def.instances).flatMap((instance) =>
+    instance?.unplaced
+      ? { name: instance.name, reason: 'It is not placed. "sidewall legalize" places it.', bounds }
+      : [],
+  );
+  return { ...describedBy(parts), source: 'design', sheets, skipped, grid: library.technology.grid, notes };
 }
 
 function layoutTarget({ gds, layerMap }: LayoutSource, { layer, top }: LayerChoice): Target {

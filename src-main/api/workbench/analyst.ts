@@ -11,7 +11,6 @@ import type { OfferedCure } from '../../model/cures.ts';
 import type { Outcome } from '../../model/errors.ts';
 import { meets } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
-import { rowSite } from '../../model/library.ts';
 import { validHitPoints, weakestPin } from '../../model/preparation.ts';
 import type { Preparation } from '../../model/preparation.ts';
 import { accessRulesOf } from '../../model/rules.ts';
@@ -54,7 +53,7 @@ export class Analyst {
       const coloring =
         this.coloring?.of === snapshot
           ? this.coloring.result
-          : await analyseColoring(cells, rules.pins, rowSite(imported.library), undefined, jobs);
+          : await analyseColoring(cells, rules.pins, imported.library, undefined, jobs);
       if (snapshot.imported === this.library.now.imported) this.coloring = { of: snapshot, result: coloring };
       const lacking = cells.filter((cell) => !this.summaries.has(cell));
       for (const [options, group] of groupBy(lacking, ({ name }) => this.optionsOf(name)))
@@ -130,7 +129,7 @@ export class Analyst {
     const { imported, layouts, cells, rules } = this.library.now;
     const last = this.coloring?.of.imported === imported ? this.coloring.result : undefined;
     return this.live('access', context, async (jobs) => {
-      const { rails } = last ?? (await analyseColoring(cells, rules.pins, rowSite(imported.library), undefined, jobs));
+      const { rails } = last ?? (await analyseColoring(cells, rules.pins, imported.library, undefined, jobs));
       const input = repairInput(cell, { ...imported, layouts: layouts() }, rails, this.optionsOf(cell.name).method);
       return (await jobs.run('cures', 'Cures', [{ ...input, around }]))[0];
     });
@@ -144,7 +143,7 @@ export class Analyst {
     const small = cells.filter(({ pins }) => pins.length > 3 && pins.length < 8).slice(0, WARM_UP_CELLS);
     void Promise.allSettled([
       analyseAccess(small, rules, DEFAULT_OPTIONS, new Jobs({ pool: this.pools.access })),
-      analyseColoring(small, rules.pins, rowSite(imported.library), undefined, new Jobs({ pool: this.pools.coloring })),
+      analyseColoring(small, rules.pins, imported.library, undefined, new Jobs({ pool: this.pools.coloring })),
     ]);
   }
 

@@ -9,7 +9,6 @@ import type { JobContext } from '../../jobs/jobs.ts';
 import type { Circuit } from '../../model/circuit.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Outcome } from '../../model/errors.ts';
-import { rowSite } from '../../model/library.ts';
 import type { Migration } from '../../model/migrated-library.ts';
 import type { MigrateOptions, MolRules } from '../../model/migration.ts';
 import type { Verdict } from '../../model/verdict.ts';
@@ -86,7 +85,7 @@ function inputsOf(outputs: Outputs): Record<'lef' | 'gds', Source[]> & Record<'r
 async function conflictsIn(outputs: Outputs, scope: Scope, context: JobContext): Promise<number | undefined> {
   const { library, deck } = loadLibrary(inputsOf(outputs));
   const { cells } = await scope.library.withJobs(scope.session.pools.access, context, false, (jobs) =>
-    analyseColoring(library.cells, deck.rules.pins, rowSite(library), undefined, jobs),
+    analyseColoring(library.cells, deck.rules.pins, library, undefined, jobs),
   );
   return cells.get(library.cells[0].name)!.value?.nativeConflicts;
 }

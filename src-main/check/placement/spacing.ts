@@ -1,8 +1,8 @@
 // Whether two cells keep clear of each other: outlines, padding, halos, and the library's own edge spacing table.
 import type { Cell } from '../../model/cell.ts';
-import { haloOf, isFiller, isMirrored, isSideways, isUpright, outlineOf } from '../../model/design.ts';
+import { footprintOf, haloOf, isFiller, isMirrored, isSideways, isUpright, outlineOf } from '../../model/design.ts';
 import type { Instance, Padding } from '../../model/design.ts';
-import { overlaps } from '../../model/geometry.ts';
+import { meets, overlaps } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { rowSite } from '../../model/library.ts';
 import type { Library } from '../../model/library.ts';
@@ -28,8 +28,9 @@ export function spacingJudge(library: Library, padding?: readonly Padding[]): Sp
   const isMovable = ({ fixed, master }: Instance): boolean => !fixed && cells[master].inRows;
   const outline = (instance: Instance): Rect => outlineOf(instance, cells[instance.master]);
 
-  const keepOut = (instance: Instance): Rect => {
-    const [x0, y0, x1, y1] = outline(instance);
+  const footprint = (instance: Instance): Rect[] => footprintOf(instance, cells[instance.master]);
+
+  const keepOut = (instance: Instance, [x0, y0, x1, y1] = outline(instance)): Rect => {
     const [left, right] = padding?.[instance.master] ?? [0, 0];
     const halo = haloOf(instance, instance.orientation);
     return [
@@ -42,15 +43,15 @@ export function spacingJudge(library: Library, padding?: readonly Padding[]): Sp
 
   const faultOf = (a: Instance, b: Instance): Fault | undefined => {
     if (cells[a.master].class[0] === 'COVER' || cells[b.master].class[0] === 'COVER') return undefined;
-    if (overlaps(outline(a), outline(b))) return ['overlap', 'overlap'];
+    if (overlaps(outline(a), outline(b)) && meets(footprint(a), footprint(b))) return ['overlap', 'overlap'];
     // Fillers may stand in padding and halos.
     const isPadded =
       (padding !== undefined || a.halo !== undefined || b.halo !== undefined) &&
       !fillers[a.master] &&
       !fillers[b.master] &&
       (isMovable(a) || isMovable(b));
-    if (isPadded && overlaps(keepOut(a), keepOut(b)))
-      return ['overlap', 'are closer than their padding or halo allows'];
+    const keepOuts = (instance: Instance): Rect[] => footprint(instance).map((rect) => keepOut(instance, rect));
+    if (isPadded && meets(keepOuts(a), keepOuts(b))) return ['overlap', 'are closer than their padding or halo allows'];
     if (table.length === 0) return undefined;
     const entry =
       a.x < b.x ? brokenEntry(a, b, cells, table, site.height) : brokenEntry(b, a, cells, table, site.height);
@@ -59,7 +60,11 @@ export function spacingJudge(library: Library, padding?: readonly Padding[]): Sp
     );
   };
 
-  return { reach: table.reduce((most, { spacing }) => Math.max(most, spacing), 0), keepOut, faultOf };
+  return {
+    reach: table.reduce((most, { spacing }) => Math.max(most, spacing), 0),
+    keepOut: (instance) => keepOut(instance),
+    faultOf,
+  };
 }
 
 function brokenEntry(

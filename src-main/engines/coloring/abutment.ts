@@ -1,15 +1,17 @@
 // The abutment table, the colouring of each cell that abuts best, and the edge types that tell a placer about it.
 import { SIDES } from '../../model/cell.ts';
-import type { EdgeType } from '../../model/cell.ts';
+import type { CellGeometry, EdgeType } from '../../model/cell.ts';
 import { groupBy, minBy, range, remember, sum, unique } from '../../model/collections.ts';
 import { entryOf } from '../../model/coloring.ts';
 import type { Abutment, AbutmentTable, CellEdges, Profile } from '../../model/coloring.ts';
 import type { ColorRules } from '../../model/rules.ts';
 import type { Site } from '../../model/technology.ts';
+import type { SpacingTerms } from '../clearance/spacing.ts';
 import { exposedLength, leastDistance, profilesOf } from './profiles.ts';
+import { sideGaps } from './sides.ts';
 import type { SizedPatterns } from './terms.ts';
 
-export interface AbuttingCell extends SizedPatterns {
+export interface AbuttingCell extends SizedPatterns, CellGeometry {
   candidates: number[][];
 }
 
@@ -18,6 +20,7 @@ export function analyseAbutment(
   site: Site,
   edgeDepth: number,
   rules: ColorRules,
+  technology: SpacingTerms,
 ): Abutment {
   const scope = { rowHeight: site.height, depth: edgeDepth, spacing: rules.sameMaskSpacing };
   // A strap that is wider than its neighbour's reaches that cell from the very edge.
@@ -28,17 +31,21 @@ export function analyseAbutment(
     scope.depth = straps.flat().reduce((most, { depth }) => Math.max(most, scope.spacing - depth), edgeDepth);
   }
 
-  const profiles: Profile[] = [];
+  // Two sides that are alike on the pin layer may differ in what they need on the others.
+  const sides = sideGaps(cells, site, technology, rules.layer);
+  const [profiles, classes]: [Profile[], number[]] = [[], []];
   const indices = new Map<string, number>();
-  const indexOf = (profile: Profile): number =>
-    remember(indices, JSON.stringify(profile), () => profiles.push(profile) - 1);
-  const edges = cells.map((cell) =>
-    cell.candidates.map((masks) => ({
-      left: profilesOf(cell, masks, 'left', scope).map(indexOf),
-      right: profilesOf(cell, masks, 'right', scope).map(indexOf),
-    })),
+  const indexOf = (profile: Profile, kind: number): number =>
+    remember(indices, JSON.stringify([profile, kind]), () => (classes.push(kind), profiles.push(profile) - 1));
+  const edges = cells.map((cell, i) =>
+    cell.candidates.map((masks) => {
+      const [left, right] = SIDES.map((side) =>
+        profilesOf(cell, masks, side, scope).map((profile, row) => indexOf(profile, sides.classes[i][side][row])),
+      );
+      return { left, right };
+    }),
   );
-  const table = tableOf(profiles, site, rules);
+  const table = tableOf(profiles, (i, j) => sides.gaps[classes[i]][classes[j]], site, rules);
   const chosen = chooseCandidates(edges, table);
   const { edgeTypes, edgeSpacing } = classifyEdges(
     chosen.map((candidate, i) => edges[i][candidate]),
@@ -52,9 +59,16 @@ export function analyseAbutment(
   };
 }
 
-function tableOf(profiles: Profile[], site: Site, rules: ColorRules): AbutmentTable {
+function tableOf(
+  profiles: Profile[],
+  leastGap: (i: number, j: number) => number,
+  site: Site,
+  rules: ColorRules,
+): AbutmentTable {
   const gaps = profiles.map((a, i) =>
-    profiles.slice(0, i + 1).map((b) => Math.ceil(leastDistance(a, b, rules.sameMaskSpacing) / site.width)),
+    profiles
+      .slice(0, i + 1)
+      .map((b, j) => Math.max(leastGap(i, j), Math.ceil(leastDistance(a, b, rules.sameMaskSpacing) / site.width))),
   );
   const bare = profiles.map((profile) => exposedLength(profile, [], 0, rules));
   const nearest = profiles.map((profile) =>

@@ -1,5 +1,5 @@
 // Fixed cells, macros, taps and cells several rows high are placed first, one at a time. They cut the rows into segments.
-import { haloOf, isTap } from '../../model/design.ts';
+import { footprintOf, haloOf, isTap } from '../../model/design.ts';
 import { InputError } from '../../model/errors.ts';
 import { subtractIntervals } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
@@ -70,8 +70,8 @@ export function settle(board: Board, piece: Piece): void {
   const { cell } = board.masterOf(piece);
   const { x, y, look } = piece;
   const [left, below, right, above] = marginsOf(board, piece, look, board.input.site.width);
-  if (cell.class[0] !== 'COVER')
-    board.floor.block([x - left, y - below, x + look.body.width + right, y + look.body.height + above]);
+  for (const [x0, y0, x1, y1] of cell.class[0] === 'COVER' ? [] : footprintOf({ x, y, ...look.body }, cell))
+    board.floor.block([x0 - left, y0 - below, x1 + right, y1 + above]);
   if (cell.inRows || look.body.patterns.length > 0) board.anchor(piece);
 }
 

@@ -63,6 +63,8 @@ export class ComponentReader {
       prewired: false,
     };
     let [placeAt, placeEnd] = [0, 0];
+    let last = masterEnd;
+    let vacant: Interval | undefined;
     while (!scanner.accept(';')) {
       const optionAt = scanner.previousEnd;
       scanner.expect('+');
@@ -77,9 +79,14 @@ export class ComponentReader {
       } else if (scanner.accept('REGION')) instance.region = this.regions.reference();
       else if (scanner.accept('MASKSHIFT')) this.maskShift(instance, optionAt);
       else if (scanner.accept('HALO')) this.halo(instance);
-      else passOption(scanner, CARRIED, INTERPRETED);
+      else {
+        const isUnplaced = scanner.is('UNPLACED');
+        passOption(scanner, CARRIED, INTERPRETED);
+        if (isUnplaced) vacant = [optionAt, scanner.previousEnd];
+      }
+      last = scanner.previousEnd;
     }
-    if (placeAt === 0) def.unplaced.push(index);
+    if (placeAt === 0) [instance.unplaced, [placeAt, placeEnd]] = [true, vacant ?? [last, last]];
     if (!this.names.add(name, index)) def.repeated ??= index;
     def.instances.push(instance);
     def.componentPlaces.push(start, scanner.previousEnd, masterAt, masterEnd, placeAt, placeEnd);

@@ -34,7 +34,6 @@ export interface DefFile {
   componentPlaces: number[];
   /** Each COMPONENTS section: the place of its count, its range of instances, and the place of its END. */
   componentSections: { count: Interval; instances: Interval; end: number }[];
-  unplaced: number[];
   /** The first instance that has the name of an earlier one. */
   repeated?: number;
   /** COMPONENTMASKSHIFT. */
@@ -54,7 +53,8 @@ export interface DefFile {
   wiring: number[];
   /** For each layer, the nets that have a wire on it. */
   netsOnLayer: Map<string, Set<number>>;
-  specialNets: { name: string; supply?: Supply; pins: Net['specialPins'] }[];
+  /** `end` is that of the last word before its ";". */
+  specialNets: { name: string; supply?: Supply; pins: Net['specialPins']; end: number }[];
   /** The connections of SPECIALNETS that name one instance. */
   supplies: { instance: number; pin: string; net: number; place: Interval }[];
 }
@@ -74,6 +74,8 @@ export interface RowStatement {
   rows: number;
   /** 0 where the site's size is meant. */
   step: Point;
+  /** From its origin to the end of its DO and STEP. */
+  sitesPlace: Interval;
   /** Of the number of columns. Where there is no DO, it is empty and follows the orientation. */
   columnsPlace: Interval;
 }
@@ -94,7 +96,7 @@ export const OWNERS = { port: -1, everyInstance: -2, unknown: -3 };
 const COMPONENT_PARTS = { whole: 0, master: 2, placement: 4 };
 const COMPONENT_PLACES = 6;
 
-/** Where an instance's statement is, or its master's name, or its "( x y ) N". */
+/** Where an instance's statement is, or its master's name, or its "( x y ) N"; if unplaced, where "+ PLACED" belongs. */
 export function componentPlace(def: DefFile, instance: number, part: keyof typeof COMPONENT_PARTS): Interval {
   const at = COMPONENT_PLACES * instance + COMPONENT_PARTS[part];
   return [def.componentPlaces[at], def.componentPlaces[at + 1]];

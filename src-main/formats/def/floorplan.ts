@@ -29,6 +29,7 @@ export function dieBounds({ diePoints }: DefFile): Rect | undefined {
 export function readRow(scanner: Scanner, def: DefFile): void {
   const { start } = scanner;
   const [name, site] = [scanner.name(), scanner.name()];
+  const from = scanner.start;
   const origin: Point = [scanner.length(), scanner.length()];
   const orientation = scanner.orientation();
   let columnsPlace: Interval = [scanner.previousEnd, scanner.previousEnd];
@@ -41,8 +42,9 @@ export function readRow(scanner: Scanner, def: DefFile): void {
     rows = scanner.count();
     if (scanner.accept('STEP')) step = [scanner.size(), scanner.size()];
   }
+  const sitesPlace: Interval = [from, scanner.previousEnd];
   passOptions(scanner, PROPERTIES);
-  def.rows.push({ start, name, site, origin, orientation, columns, rows, step, columnsPlace });
+  def.rows.push({ start, name, site, origin, orientation, columns, rows, step, sitesPlace, columnsPlace });
 }
 
 /** TRACKS, or GCELLGRID, which has the same form. Tracks are only counted, so any number of them costs nothing. */

@@ -68,7 +68,7 @@ export class NetReader {
 
   specialNet(): void {
     const { scanner, def } = this;
-    const special: DefFile['specialNets'][number] = { name: scanner.name(), pins: [] };
+    const special: DefFile['specialNets'][number] = { name: scanner.name(), pins: [], end: 0 };
     const net = def.specialNets.push(special) - 1;
     readConnections(scanner, (owner, pin, from) => {
       const instance = this.instances.get(owner);
@@ -81,6 +81,7 @@ export class NetReader {
       if (scanner.accept('USE')) special.supply = SUPPLIES.find((supply) => scanner.is(supply.toUpperCase()));
       this.skipOption();
     }
+    special.end = scanner.previousEnd;
     scanner.expect(';');
   }
 

@@ -53,7 +53,9 @@ export function paintDesign(def: DefFile, subject: Subject): { sheet: SheetBuild
   });
   const masters = new Map<number, Piece[]>();
   subject.instances.forEach((instance, i) => {
-    const pieces = instance && remember(masters, instance.master, () => subject.piecesOf(instance));
+    const pieces = instance?.unplaced
+      ? []
+      : instance && remember(masters, instance.master, () => subject.piecesOf(instance));
     reserve(pieces?.length ?? 0, componentPlace(def, i, 'whole')[0]);
   });
   for (const stamp of waiting) paintStamp(sheet, stamp, names, def);
@@ -94,7 +96,7 @@ function paintInstances(sheet: SheetBuilder, def: DefFile, subject: Subject, mas
   const unshifted = new Set<string>();
   instances.forEach((instance, i) => {
     const pieces = instance && masters.get(instance.master);
-    if (!pieces?.length) return;
+    if (!pieces?.length || instance!.unplaced) return;
     const { name, master, orientation, x, y } = instance!;
     const [place, digits] = [placing(cells[master], orientation, x, y), shifts.get(i)];
     for (const { rect, mask, part } of pieces) {

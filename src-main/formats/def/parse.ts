@@ -119,7 +119,6 @@ function emptyDef(name: string, bytes: Buffer, masters: readonly string[]): DefF
     instances: [],
     componentPlaces: [],
     componentSections: [],
-    unplaced: [],
     shifts: [],
     members: [],
     ports: new Names(),

@@ -31,11 +31,11 @@ export function readDef(source: Source, library: Library): Def {
   return { ...def, design: { name, unit, die, rows, instances, nets, ports, blockages, regions, tracks } };
 }
 
-/** All that drawing needs: each component has a master and a place. Rows and connections may be as they will. */
+/** All that drawing needs: each component has a master. Rows and connections may be as they will. */
 export function readPlacement(source: Source, { cells, technology }: Library): DefFile {
   const names = cells.map(({ name }) => name);
   const def = parseDef(source, names);
-  const { instances, unplaced, unitless, shiftLayers } = def;
+  const { instances, unitless, shiftLayers } = def;
   const startOf = (instance: number): number => componentPlace(def, instance, 'whole')[0];
   if (unitless !== undefined) {
     const cause = 'a coordinate comes before any UNITS statement, and tools differ on the default.';
@@ -49,13 +49,6 @@ export function readPlacement(source: Source, { cells, technology }: Library): D
     const cause = `component ${instances[first].name} is a ${missing}, which no LEF file defines.${more}`;
     const remedy = `Add the LEF that has it to --lef${meant ? `; the nearest name in those given is ${meant}` : ''}.`;
     throw errorAt(def, startOf(first), cause, remedy);
-  }
-  if (unplaced.length > 0) {
-    const cause =
-      unplaced.length > 1
-        ? `${count(unplaced.length)} of the ${count(instances.length)} components are unplaced; this is the first.`
-        : `component ${instances[unplaced[0]].name} is unplaced.`;
-    throw errorAt(def, startOf(unplaced[0]), cause, 'Place the design first: a global placement will do.');
   }
   requireOneScale(def, technology.sites);
   const stray = shiftLayers?.layers.find((layer) => !layerNamed(technology, layer));

@@ -5,6 +5,7 @@ import { coreRight, rowEnd } from '../../model/design.ts';
 import type { Instance } from '../../model/design.ts';
 import type { Interval } from '../../model/geometry.ts';
 import type { Legalization } from '../../model/legalization.ts';
+import { samePlace } from '../../model/moves.ts';
 import type { Edit } from '../splice.ts';
 import { componentPlace } from './def.ts';
 import type { Def } from './def.ts';
@@ -66,8 +67,9 @@ function componentEdits(def: Def, { instances, cells }: DefChanges): Edit[] {
     if (after === before) return;
     if (!after) return void edits.push(replace(wholeLines(def.bytes, componentPlace(def, i, 'whole')), ''));
     if (after.master !== before.master) edits.push(replace(componentPlace(def, i, 'master'), cells[after.master].name));
-    if (placeText(after, 1) !== placeText(before, 1))
-      edits.push(replace(componentPlace(def, i, 'placement'), placeText(after, def.unit)));
+    const status = before.unplaced ? ' + PLACED ' : '';
+    if (!samePlace(after, before))
+      edits.push(replace(componentPlace(def, i, 'placement'), status + placeText(after, def.unit)));
   });
   return edits;
 }

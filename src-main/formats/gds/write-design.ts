@@ -92,7 +92,7 @@ function lefFigures(cell: Cell, { map }: Layouts): GdsFigure[] {
 function references({ instances }: Design, cells: readonly Cell[], masters: Map<number, Master>, unit: number): Buffer {
   // The records of two instances of one master and orientation differ only in their last point.
   const templates = cells.map((): Partial<Record<Orientation, { bytes: Buffer; dx: number; dy: number }>> => ({}));
-  const placed = instances.filter(({ master }) => masters.has(master));
+  const placed = instances.filter(({ master, unplaced }) => masters.has(master) && !unplaced);
   const templateOf = ({
     master,
     orientation,

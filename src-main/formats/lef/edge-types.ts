@@ -12,7 +12,7 @@ export const EDGE_TYPE = 'LEF58_EDGETYPE';
 export const EDGE_SPACING_TABLE = 'LEF58_CELLEDGESPACINGTABLE';
 
 const EDGE = /^EDGETYPE (LEFT|RIGHT|BOTH|TOP|BOTTOM) [^ ]+( (CELLROW|HALFROW) [1-9]\d{0,5}| RANGE [^ ]+ [^ ]+)*$/i;
-const ENTRY_FLAGS = ['EXCEPTABUTTED', 'EXCEPTNONFILLERINBETWEEN', 'OPTIONAL', 'SOFT', 'EXACT'];
+export const ENTRY_FLAGS = ['EXCEPTABUTTED', 'EXCEPTNONFILLERINBETWEEN', 'OPTIONAL', 'SOFT', 'EXACT'];
 
 /** Passing over it could let two cells come too close. */
 function refuse(place: Place, words: readonly string[], property: string, example: string): never {

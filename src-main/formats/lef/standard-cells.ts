@@ -1,4 +1,5 @@
-// Which macros stand in rows, and so go to the engines.
+// Which macros stand in rows, and so go to the engines; and what the others cover.
+import { rectsOf } from '../../model/cell.ts';
 import type { Cell, Shape } from '../../model/cell.ts';
 import { mostCommon, sum } from '../../model/collections.ts';
 import { rowSite } from '../../model/library.ts';
@@ -25,6 +26,11 @@ export function settleStandardCells(macros: readonly Macro[], technology: Techno
     if (excess && childOf(block, 'CLASS'))
       refuseSize(block, `standard cell ${cell.name}`, ...excess, 'If it is a block, give it CLASS BLOCK.');
     if (excess) [cell.class, cell.inRows] = [['BLOCK'], false];
+  }
+  const overlapLayers = technology.layers.flatMap(({ name, purpose }) => (purpose === 'overlap' ? name : []));
+  for (const cell of cells.filter(({ inRows }) => !inRows)) {
+    const footprint = rectsOf(cell.obstructions.filter(({ layer }) => overlapLayers.includes(layer)));
+    if (footprint.length > 0) cell.footprint = footprint;
   }
 }
 

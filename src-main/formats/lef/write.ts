@@ -14,14 +14,15 @@ import { orderOf } from './statement-order.ts';
 import type { Order } from './statement-order.ts';
 import { childOf, childrenOf, hasStatement, nameOf, wordsOf } from './syntax.ts';
 import type { LefFile, Statement } from './syntax.ts';
-import { propertyDefinitions } from './write-definitions.ts';
+import { propertyDefinitions, withStandIns } from './write-definitions.ts';
 import { macroEdits, variantEdits } from './write-macro.ts';
 
 /**
- * `library` is the one that `lef` holds, with the changes that `macroEdits` can make, variants after its cells, and
+ * `given` is the library that `lef` holds, with the changes that `macroEdits` can make, variants after its cells, and
  * another spacing table.
  */
-export function writeLef(lef: Lef, library: Library): { tech: Uint8Array; cells: Uint8Array } {
+export function writeLef(lef: Lef, given: Library): { tech: Uint8Array; cells: Uint8Array } {
+  const library = withStandIns(lef, given);
   const withMacros = new Set(lef.files.filter((file) => hasStatement(file, 'MACRO')));
   const cellFiles = new Set([...withMacros].filter((file) => !hasStatement(file, 'LAYER')));
   const techFiles = new Set(lef.files.filter((file) => !cellFiles.has(file)));

@@ -20,8 +20,12 @@ const site = { name: 'core', width: fromNm(8), height: fromNm(HEIGHT) };
 function colour(cells, policy?) {
   const graphs = cells.map((cell) => ({ ...analysePatterns(cell, rules), width: cell.width, height: cell.height }));
   const terms = libraryTerms(graphs, rules, policy);
-  const colored = graphs.map((graph) => ({ ...graph, ...analyseCandidates(graph, graph.width, terms) }));
-  const abutment = analyseAbutment(colored, site, terms.edgeDepth, rules);
+  const colored = graphs.map((graph, i) => ({
+    ...cells[i],
+    ...graph,
+    ...analyseCandidates(graph, graph.width, terms),
+  }));
+  const abutment = analyseAbutment(colored, site, terms.edgeDepth, rules, { layers: [] });
   return { ...abutment, terms, cells: colored.map((cell, i) => ({ ...cell, ...abutment.cells[i] })) };
 }
 
