@@ -4,7 +4,7 @@
   import { app } from './app/app.svelte.ts';
   import { desktop } from './app/backend.ts';
   import { commands } from './app/commands.svelte.ts';
-  import { receive } from './app/files.ts';
+  import { receiveLaunch } from './app/files.ts';
   import { notices } from './app/notices.svelte.ts';
   import Dialogs from './frame/Dialogs.svelte';
   import DropZone from './frame/DropZone.svelte';
@@ -19,7 +19,7 @@
   onMount(async () => {
     await app.start();
     desktop?.onCommand((id) => void commands.run(id));
-    desktop?.onOpen((paths) => void receive(paths.map((path) => ({ path }))).catch(notices.fail));
+    desktop?.onOpen((paths, flags) => void receiveLaunch(paths, flags).catch(notices.fail));
   });
 
   // Menus are rebuilt only when they would look different.

@@ -86,13 +86,8 @@ export class OutputFolder {
 
   private carryOut(plan: Found, outputs: Outputs, alongside: () => void): Written | undefined {
     const { path } = this;
-    const { kind, subject, stores } = this.destination;
-    const manifest: Manifest = {
-      kind,
-      subject,
-      hasLibrary: stores === undefined ? undefined : true,
-      files: plan.files,
-    };
+    const { kind, subject } = this.destination;
+    const manifest: Manifest = { kind, subject, files: plan.files };
     const text = formatJson(manifest);
     const changed = Object.entries(outputs).filter(([name]) => !plan.kept.includes(name));
     const isIn = attempt(path, 'write in it', ELSEWHERE, () =>

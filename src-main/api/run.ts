@@ -54,7 +54,7 @@ export async function withLibrary<Report>(
       kind,
       replace: args.replace,
       inputs: inputPaths(args),
-      origins: [...(isDefault && !isKept ? [] : readOrigins(store)), ...(isDefault ? [] : originsOf(inputs))],
+      origins: [...(isDefault && !isKept ? [] : readOrigins(store)), ...originsOf(inputs)],
       hasGds: inputs.gds.length > 0,
       // A migration's rules.json is the new cells' deck.
       deck: kind === 'migration' || typeof inputs.rules === 'string' ? undefined : inputs.rules,
@@ -92,7 +92,7 @@ function storeBeside(
   store.write(() => {
     store.catchUp();
     const isEmpty = store.state === '';
-    store.save(isEmpty || (folder.isCurrent && !store.hasWork()) ? inputs : undefined, results);
+    store.save(isEmpty || (folder.isCurrent && !store.hasWork()) ? inputs : undefined, results, { isCache: true });
   });
 }
 

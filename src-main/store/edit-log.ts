@@ -3,8 +3,9 @@ import type Sqlite from 'better-sqlite3';
 import { isEditOf } from './edits.ts';
 import type { Subject } from './edits.ts';
 import { changedMeanwhile } from './failures.ts';
+import { applyToFiles, pruneImports } from './imports.ts';
 import type { LibraryFile } from './library-file.ts';
-import { parseRow } from './rows.ts';
+import { parseRow, putEdit } from './rows.ts';
 import type { CheckedRow } from './rows.ts';
 
 /** A value of null means "as imported". */
@@ -53,18 +54,24 @@ export class EditLog {
     return { undo: label('undo'), redo: label('redo') };
   }
 
-  commit({ label, subject, changes }: Command): void {
+  commit(command: Command): void {
     this.file.change((database) => {
-      this.apply(database, subject, changes);
-      database.exec('DELETE FROM history WHERE undone');
-      database
-        .prepare('INSERT INTO history VALUES (NULL, @label, 0, @subject, @json, checksum(@label, @subject, @json))')
-        .run({ label, subject, json: JSON.stringify(changes) });
+      this.apply(database, command.subject, command.changes);
+      this.record(database, command);
     });
   }
 
-  /** Returns the command as it took effect, so turned round for an undo; undefined if there is none. */
-  step(way: keyof History): Command | undefined {
+  /** Of a command that has taken effect, within its transaction. */
+  record(database: Sqlite.Database, { label, subject, changes }: Command): void {
+    const dropped = database.prepare('DELETE FROM history WHERE undone').run().changes;
+    database
+      .prepare('INSERT INTO history VALUES (NULL, @label, 0, @subject, @json, checksum(@label, @subject, @json))')
+      .run({ label, subject, json: JSON.stringify(changes) });
+    if (subject === 'files' || dropped > 0) pruneImports(database);
+  }
+
+  /** Returns the command as it took effect, so turned round for an undo; undefined if there is none. `verify` may refuse it. */
+  step(way: keyof History, verify?: (command: Command) => void): Command | undefined {
     const query = `SELECT position, label, subject, changes AS json, checksum = checksum(label, subject, changes) AS intact
                    ${NEXT[way]}`;
     const row = this.file.read((database) => database.prepare<[], Row>(query).get());
@@ -77,20 +84,18 @@ export class EditLog {
         way === 'redo' ? done : done.toReversed().map(([item, before, after]): Change => [item, after, before]);
       this.apply(database, row.subject, changes);
       database.prepare('UPDATE history SET undone = NOT undone WHERE position = ?').run(row.position);
-      return { label: row.label, subject: row.subject, changes };
+      const command = { label: row.label, subject: row.subject, changes };
+      verify?.(command);
+      return command;
     });
   }
 
   private apply(database: Sqlite.Database, subject: Subject, changes: readonly Change[]): void {
+    if (subject === 'files') return changes.forEach((change) => applyToFiles(database, change));
     const select = database.prepare('SELECT json FROM edits WHERE subject = ? AND item = ?').pluck();
-    const remove = database.prepare('DELETE FROM edits WHERE subject = ? AND item = ?');
-    const insert = database.prepare(
-      'INSERT OR REPLACE INTO edits VALUES (@subject, @item, @json, checksum(@subject, @item, @json))',
-    );
     for (const [item, before, after] of changes) {
       if ((select.get(subject, item) ?? 'null') !== JSON.stringify(before)) throw changedMeanwhile(this.file.path);
-      if (after === null) remove.run(subject, item);
-      else insert.run({ subject, item, json: JSON.stringify(after) });
+      putEdit(database, subject, item, after);
     }
   }
 }

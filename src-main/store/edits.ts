@@ -3,9 +3,10 @@ import type { Source } from '../formats/source.ts';
 import type { Box, CellEdit } from '../model/edit.ts';
 import type { Place } from '../model/moves.ts';
 import { ORIENTATIONS } from '../model/transform.ts';
+import type { FilesState } from './imports.ts';
 
-/** The items of "cells" are cells' names, and those of a design are indices of its instances. */
-export type Subject = 'cells' | 'rules' | `design:${string}`;
+/** The items of "cells" are cells' names, and those of a design are indices of its instances. For "files", see imports.ts. */
+export type Subject = 'cells' | 'rules' | 'files' | `design:${string}`;
 
 /** The one item of the subject "rules": "auto", a preset's name, or the text of a rules file. */
 export type RulesEdit = string | { name: string; text: string };
@@ -16,6 +17,7 @@ export const rulesOfEdit = (edit: RulesEdit): string | Source =>
 /** Whether a row's value has the form of an edit. It may throw where it has not. */
 export function isEditOf(subject: Subject, edit: unknown): boolean {
   if (subject === 'cells') return isCellEdit(edit as CellEdit);
+  if (subject === 'files') return isText(edit) || Array.isArray((edit as FilesState).files);
   return subject === 'rules' ? isRulesEdit(edit as RulesEdit) : isPlace(edit as Place);
 }
 

@@ -3,15 +3,18 @@ import type Sqlite from 'better-sqlite3';
 import type { Source } from '../formats/source.ts';
 import type { CellEdit } from '../model/edit.ts';
 import { Connection } from './connection.ts';
+import { addDesign, designNames } from './designs.ts';
 import { EditLog } from './edit-log.ts';
+import type { Change } from './edit-log.ts';
 import { rulesOfEdit } from './edits.ts';
 import type { RulesEdit } from './edits.ts';
 import { changedMeanwhile, damaged } from './failures.ts';
+import { filesState, importLabel, setFiles } from './imports.ts';
 import { addOrigins, newOrigins, originOf } from './origins.ts';
 import type { Origin } from './origins.ts';
 import { addResults, hasResult, readResult } from './results.ts';
 import type { StoredResult } from './results.ts';
-import { fileRow, sha256 } from './rows.ts';
+import { fileRow, putSetting, setting, sha256 } from './rows.ts';
 import type { FileRow } from './rows.ts';
 
 /** What a library is made from. */
@@ -23,6 +26,12 @@ export interface Inputs {
   layerMap?: Source;
   /** By cell name. They are stored by `EditLog`, and outlast new files. */
   edits?: ReadonlyMap<string, CellEdit>;
+}
+
+export interface StoredFile {
+  kind: 'lef' | 'gds' | 'rules' | 'layer-map';
+  name: string;
+  size: number;
 }
 
 type InputRow = FileRow & { kind: string };
@@ -62,6 +71,11 @@ export class LibraryFile extends Connection {
     });
   }
 
+  storedFiles(): StoredFile[] {
+    const query = 'SELECT kind, name, length(bytes) AS size FROM files ORDER BY position';
+    return this.read((database) => database.prepare<[], StoredFile>(query).all()) ?? [];
+  }
+
   /** Whether these are its files and rules. */
   holds(inputs: Inputs): boolean {
     const stored = this.inputs();
@@ -74,6 +88,11 @@ export class LibraryFile extends Connection {
     return this.read((database) => database.prepare(query).get()) !== undefined;
   }
 
+  /** Whether a run has made it beside its outputs, and nobody has given it files of their own since. */
+  isCache(): boolean {
+    return this.read((database) => setting(database, 'cache')) !== undefined;
+  }
+
   result(key: string): unknown {
     return this.read((database) => readResult(database, key));
   }
@@ -82,14 +101,37 @@ export class LibraryFile extends Connection {
     return this.read((database) => hasResult(database, key)) ?? false;
   }
 
-  /** Stores new inputs, if given, and adds the results: all of it or none. */
-  save(inputs: Inputs | undefined, results: readonly StoredResult[]): void {
+  /**
+   * Stores new inputs, if given, with the `designs` that come along, and adds the results: all of it or none. Unless the
+   * library `isCache`, that is a command that can be undone.
+   */
+  save(
+    inputs: Inputs | undefined,
+    results: readonly StoredResult[],
+    { designs = [], isCache = false }: { designs?: readonly Source[]; isCache?: boolean } = {},
+  ): void {
     const isNew = inputs && !this.holds(inputs);
-    const origins = newOrigins(this, inputs ? originsOf(inputs) : []);
-    if (!isNew && results.length + origins.length === 0) return;
+    // A cache lies among the outputs, which may be handed on, so it keeps no paths.
+    const origins = (inputs ? originsOf(inputs) : []).map((origin) => (isCache ? { sha256: origin.sha256 } : origin));
+    const changesHands = inputs !== undefined && isCache !== this.isCache();
+    if (!isNew && !changesHands && results.length + newOrigins(this, origins).length + designs.length === 0) return;
     this.write((database) => {
+      const [before, known] = [filesState(database), designNames(this)];
+      const changes: Change[] = [];
       // Another process may have stored just these meanwhile, as the jobs of a batch do.
-      if (isNew && (this.isCurrent() || !this.holds(inputs))) this.change(() => replaceInputs(database, inputs));
+      if (isNew && (this.isCurrent() || !this.holds(inputs))) {
+        this.change(() => replaceInputs(database, inputs, isCache));
+        changes.push(['', before, filesState(database)]);
+      }
+      const added = new Map(designs.map((source) => [addDesign(this, source), sha256(source.bytes)]));
+      for (const name of known) added.delete(name);
+      for (const [name, hash] of added) changes.push([name, null, hash]);
+      if (changes.length > 0 && before.files.length > 0 && !isCache) {
+        const label = importLabel(before, filesState(database), [...added.keys()]);
+        new EditLog(this).record(database, { label, subject: 'files', changes });
+      }
+      if (inputs && isCache) putSetting(database, 'cache', 'yes');
+      else if (inputs) database.exec("DELETE FROM settings WHERE key = 'cache'");
       addOrigins(this, origins);
       addResults(database, results);
     });
@@ -132,12 +174,6 @@ export class LibraryFile extends Connection {
   }
 }
 
-const setting = (database: Sqlite.Database, key: string): string | undefined =>
-  database.prepare<[string], string>('SELECT value FROM settings WHERE key = ?').pluck().get(key);
-
-const putSetting = (database: Sqlite.Database, key: string, value: string): unknown =>
-  database.prepare('INSERT OR REPLACE INTO settings VALUES (?, ?)').run(key, value);
-
 const EMPTY = '';
 
 /** The count of changes alone would miss another library that is copied over this one. */
@@ -148,7 +184,7 @@ const stateOf = (database: Sqlite.Database): string =>
     .all()
     .join();
 
-function sourcesByKind({ lef, gds, rules, layerMap }: Inputs): [kind: string, source: Source][] {
+export function sourcesByKind({ lef, gds, rules, layerMap }: Inputs): [kind: string, source: Source][] {
   const kinds = { lef, gds, rules: typeof rules === 'string' ? [] : [rules], 'layer-map': layerMap ? [layerMap] : [] };
   return Object.entries(kinds).flatMap(([kind, sources]) => sources.map((source): [string, Source] => [kind, source]));
 }
@@ -162,12 +198,9 @@ export const fingerprint = (inputs: Inputs): string =>
     sourcesByKind(inputs).map(([kind, { name, bytes }]) => [kind, name, sha256(bytes)]),
   ]);
 
-function replaceInputs(database: Sqlite.Database, inputs: Inputs): void {
-  const rows = sourcesByKind(inputs).map(([kind, source], position) => ({ position, kind, ...fileRow(source) }));
-  database.exec("DELETE FROM files; DELETE FROM settings WHERE key = 'rules'");
-  // Earlier states of a cell need not fit the new files, so there is no way back to them.
-  database.exec("DELETE FROM edits WHERE subject = 'rules'; DELETE FROM history WHERE subject IN ('rules', 'cells')");
-  const insert = database.prepare('INSERT INTO files VALUES (@position, @kind, @name, @sha256, @bytes)');
-  for (const row of rows) insert.run(row);
-  if (typeof inputs.rules === 'string') putSetting(database, 'rules', inputs.rules);
+function replaceInputs(database: Sqlite.Database, inputs: Inputs, isFinal: boolean): void {
+  const rows = sourcesByKind(inputs).map(([kind, source]) => ({ kind, ...fileRow(source) }));
+  const files = rows.map(({ kind, name, sha256 }) => ({ kind, name, sha256 }));
+  const rules = typeof inputs.rules === 'string' ? inputs.rules : undefined;
+  setFiles(database, { files, rules }, new Map(rows.map(({ sha256, bytes }) => [sha256, bytes])), isFinal);
 }

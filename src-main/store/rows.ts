@@ -54,3 +54,18 @@ export function parseRow<T>(path: string, what: string, row: CheckedRow, isSound
   if (!row.intact) throw damaged(path, `${what} has changed, and no longer matches its checksum`);
   return value;
 }
+
+export const setting = (database: Sqlite.Database, key: string): string | undefined =>
+  database.prepare<[string], string>('SELECT value FROM settings WHERE key = ?').pluck().get(key);
+
+export const putSetting = (database: Sqlite.Database, key: string, value: string): unknown =>
+  database.prepare('INSERT OR REPLACE INTO settings VALUES (?, ?)').run(key, value);
+
+/** An edit of null is none. */
+export function putEdit(database: Sqlite.Database, subject: string, item: string, edit: unknown): void {
+  if (edit === null) database.prepare('DELETE FROM edits WHERE subject = ? AND item = ?').run(subject, item);
+  else
+    database
+      .prepare('INSERT OR REPLACE INTO edits VALUES (@subject, @item, @json, checksum(@subject, @item, @json))')
+      .run({ subject, item, json: JSON.stringify(edit) });
+}

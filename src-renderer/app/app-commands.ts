@@ -82,6 +82,12 @@ function workspaceCommands(workspace: Workspace): Command[] {
       disabled: !design,
       run: () => (app.dialog = { kind: 'export', design }),
     },
+    {
+      id: 'files',
+      label: 'Remove an imported file…',
+      place: 'File/close',
+      run: () => (app.dialog = { kind: 'files' }),
+    },
     { id: 'close', label: 'Close the library', place: 'File/close', run: () => app.close() },
     // An edit may still be on its way to the store, so Undo is never refused for what the history last said.
     {

@@ -7,12 +7,18 @@ import { jobs } from './jobs.svelte.ts';
 import { notices } from './notices.svelte.ts';
 import { Workspace } from './workspace.svelte.ts';
 
+/** What a command line has settled. */
+export interface ImportChoices {
+  add?: boolean;
+  rules?: string;
+}
+
 type Dialog =
-  | { kind: 'import'; files: GivenFile[] }
+  | { kind: 'import'; files: GivenFile[]; given?: ImportChoices }
   | { kind: 'export'; cells?: string[]; design?: string }
   | { kind: 'migration'; aim: 'accept' | 'export' }
   | { kind: 'confirm'; title: string; text: string; action: string; run: () => unknown }
-  | { kind: 'palette' | 'keys' | 'masks' };
+  | { kind: 'palette' | 'keys' | 'masks' | 'files' };
 
 const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
 
@@ -48,7 +54,7 @@ class App {
 
   adopt = (view: LibraryView): void => {
     this.workspace?.close();
-    this.workspace = new Workspace(view);
+    this.workspace = new Workspace(view, this.adopt);
     this.recent = [view.path, ...this.recent.filter((path) => path !== view.path)];
     desktop?.setDocument(view.path);
   };

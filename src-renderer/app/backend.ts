@@ -13,14 +13,19 @@ export const desktop = (window as { sidewall?: DesktopBridge }).sidewall;
 
 class CallFailure extends Error {
   readonly kind: Failure['kind'];
+  readonly asked: Failure['asked'];
 
-  constructor({ kind, message }: Failure) {
+  constructor({ kind, message, asked }: Failure) {
     super(message);
     this.kind = kind;
+    this.asked = asked;
   }
 }
 
 export const isCancelled = (error: unknown): boolean => error instanceof CallFailure && error.kind === 'cancelled';
+
+export const questionOf = (error: unknown): Failure['asked'] =>
+  error instanceof CallFailure ? error.asked : undefined;
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 

@@ -1,6 +1,7 @@
 // Files on their way in and out.
-import type { GivenFile } from '../../src-main/api/workbench/types.ts';
+import type { GivenFile, LaunchFlags } from '../../src-main/api/workbench/types.ts';
 import { app } from './app.svelte.ts';
+import type { ImportChoices } from './app.svelte.ts';
 import { call, desktop } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
 import { notices } from './notices.svelte.ts';
@@ -41,21 +42,43 @@ export function givenFiles(files: readonly File[]): Promise<GivenFile[]> {
 }
 
 /** Does with files what their kinds suggest. If one is broken, nothing happens to any. */
-export async function receive(files: GivenFile[]): Promise<void> {
+export async function receive(files: GivenFile[], given?: ImportChoices): Promise<void> {
   const kinds = (await jobs.run('Reading', 'inspect', { files })).files.map(({ kind }) => kind);
   const of = (kind: string): GivenFile[] => files.filter((_, i) => kinds[i] === kind);
   const [library] = of('library');
   if (library) app.adopt(await jobs.run('Opening', 'openDropped', { file: library }));
   const others = files.filter((_, i) => kinds[i] !== 'library');
   const { workspace } = app;
-  if (others.length === 0) return;
-  if (workspace?.view === 'Masks' && others.length === 1 && of('gds').length === 1)
+  if (others.length === 0) return setPreset(given?.rules);
+  if (given && (given.rules !== undefined || of('def').length < others.length))
+    app.dialog = { kind: 'import', files: others, given };
+  else if (workspace?.view === 'Masks' && others.length === 1 && of('gds').length === 1)
     workspace.masks.take({ kind: 'layout', file: others[0] });
   else if (workspace && of('def').length === others.length) for (const file of others) await addDesign(file);
   else if (workspace && others.length === 1 && of('rules').length === 1) {
     workspace.view = 'Rules';
     await workspace.rules.startFrom(others[0]);
   } else app.dialog = { kind: 'import', files: others };
+}
+
+/** Does what a second launch was asked to, in the window of the first. */
+export async function receiveLaunch(paths: string[], flags: LaunchFlags = { kinds: {} }): Promise<void> {
+  const { kinds, rules, demo } = flags;
+  if (demo) await app.openDemo();
+  if (paths.length === 0) return setPreset(rules);
+  const named = Object.values(kinds);
+  const isImport = rules !== undefined || named.some((kind) => kind !== 'library');
+  const given = isImport ? { rules, add: named.includes('library') || undefined } : undefined;
+  await receive(
+    paths.map((path) => ({ path, kind: kinds[path] })),
+    given,
+  );
+}
+
+async function setPreset(rules: string | undefined): Promise<void> {
+  const library = app.workspace?.library;
+  if (rules === undefined || !library) return;
+  await library.command(() => library.ask('setRules', { label: `Use the rules "${rules}"`, rules }));
 }
 
 async function addDesign(file: GivenFile): Promise<void> {

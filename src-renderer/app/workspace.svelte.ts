@@ -26,7 +26,8 @@ export class Workspace {
   /** The cell in the editor. */
   opened = $state<string>();
 
-  constructor(view: LibraryView) {
+  /** `reopen` makes another workspace, for a library whose files have changed. */
+  constructor(view: LibraryView, reopen: (view: LibraryView) => void) {
     this.library = new LibraryState(view);
     this.table = new Table(this.library);
     this.pair = new Pair(this.library);
@@ -34,7 +35,8 @@ export class Workspace {
     this.migration = new Migration(this.library);
     this.masks = new Masks(this.library);
     this.rules = new RulesDraft(this.library);
-    this.library.onUpdate = ({ design, library, cells }) => {
+    this.library.onUpdate = ({ design, library, cells, reopened }) => {
+      if (reopened) reopen(reopened);
       if (design) this.designs.follow(design.name, design.moves);
       if (library) this.rules.reset();
       if (cells) this.rules.retry();

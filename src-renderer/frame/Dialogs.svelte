@@ -5,6 +5,7 @@
   import Modal from '../widgets/Modal.svelte';
   import ExportDialog from './ExportDialog.svelte';
   import FilePicker from './FilePicker.svelte';
+  import FilesDialog from './FilesDialog.svelte';
   import ImportDialog from './ImportDialog.svelte';
   import KeysDialog from './KeysDialog.svelte';
   import Palette from './Palette.svelte';
@@ -15,13 +16,15 @@
 </script>
 
 {#if dialog?.kind === 'import'}
-  <ImportDialog files={dialog.files} {close} />
+  <ImportDialog files={dialog.files} given={dialog.given} {close} />
+{:else if dialog?.kind === 'files' && workspace}
+  <FilesDialog {workspace} {close} />
 {:else if dialog?.kind === 'export' && workspace}
   <ExportDialog library={workspace.library} cells={dialog.cells} design={dialog.design} {close} />
 {:else if dialog?.kind === 'migration' && workspace}
   <MigrationDialog migration={workspace.migration} aim={dialog.aim} {close} />
 {:else if dialog?.kind === 'masks' && workspace?.masks.summary}
-  <MasksDialog library={workspace.library} summary={workspace.masks.summary} {close} />
+  <MasksDialog library={workspace.library} summary={workspace.masks.summary} origin={workspace.masks.origin} {close} />
 {:else if dialog?.kind === 'palette'}
   <Palette {close} />
 {:else if dialog?.kind === 'keys'}

@@ -22,9 +22,9 @@
   let recolor = $state(false);
   let result = $state.raw<ResultOf<'export'>>();
 
-  async function work(signal: AbortSignal): Promise<void> {
+  async function work(signal: AbortSignal, replace: boolean): Promise<void> {
     await library.saved();
-    result = await library.job(attempt.title, 'export', { out, cells, design, promote, recolor }, signal);
+    result = await library.job(attempt.title, 'export', { out, replace, cells, design, promote, recolor }, signal);
   }
 </script>
 

@@ -3,13 +3,14 @@
   import X from '@lucide/svelte/icons/x';
   import type { FileKind, GivenFile, ResultOf } from '../../src-main/api/workbench/types.ts';
   import { app } from '../app/app.svelte.ts';
+  import type { ImportChoices } from '../app/app.svelte.ts';
   import { Attempt } from '../app/attempt.svelte.ts';
   import { call, messageOf } from '../app/backend.ts';
   import { fileSize, nameOf } from '../app/files.ts';
   import { jobs } from '../app/jobs.svelte.ts';
   import JobDialog from '../widgets/JobDialog.svelte';
 
-  let { files, close }: { files: GivenFile[]; close: () => void } = $props();
+  let { files, given, close }: { files: GivenFile[]; given?: ImportChoices; close: () => void } = $props();
 
   const KINDS: Record<FileKind, string> = {
     lef: 'LEF',
@@ -23,8 +24,8 @@
 
   let found = $state.raw<ResultOf<'inspect'>>();
   let typedPath = $state<string>();
-  let chosenAdd = $state<boolean>();
-  let rules = $state('auto');
+  let chosenAdd = $derived(given?.add);
+  let rules = $derived(given?.rules ?? 'auto');
   const attempt = new Attempt('Importing');
 
   const has = (kind: FileKind): boolean => found?.files.some((file) => file.kind === kind) ?? false;
@@ -41,7 +42,7 @@
     );
   });
 
-  const setFiles = (files: GivenFile[]): unknown => (app.dialog = { kind: 'import', files });
+  const setFiles = (files: GivenFile[]): unknown => (app.dialog = { kind: 'import', files, given });
 
   async function pick(): Promise<void> {
     const extensions = ['lef', 'tlef', 'gds', 'gds2', 'def', 'gz', 'json', 'map'];
@@ -52,8 +53,10 @@
     ]);
   }
 
-  async function work(signal: AbortSignal): Promise<void> {
-    app.adopt(await jobs.run(attempt.title, 'import', { files, path, add, rules: add ? undefined : rules }, signal));
+  async function work(signal: AbortSignal, force: boolean): Promise<void> {
+    await library?.saved();
+    const args = { files, path, add, force, rules: add ? given?.rules : rules };
+    app.adopt(await jobs.run(attempt.title, 'import', args, signal));
     close();
   }
 </script>
@@ -97,7 +100,8 @@
   {/if}
   {#if add}
     <p class="soft">
-      A file takes the place of one with the same name. Edits are kept, but can no longer be undone one by one.
+      A file takes the place of one with the same name. Edits are kept, and Undo takes the import back.
+      {#if given?.rules}The rules become "{given.rules}".{/if}
     </p>
   {:else}
     <label class="row">
@@ -115,6 +119,7 @@
         </option>
         <option value="asap7">The ASAP7 preset</option>
         <option value="nangate45">The Nangate45 preset</option>
+        <option value="mol">The preset for migrated cells</option>
       </select>
     </label>
   {/if}

@@ -1,7 +1,9 @@
 <!-- A dialog whose main button starts a job. Closing it cancels the job. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import type { Failure } from '../../src-main/api/workbench/types.ts';
   import type { Attempt } from '../app/attempt.svelte.ts';
+  import { questionOf } from '../app/backend.ts';
   import Modal from './Modal.svelte';
   import Working from './Working.svelte';
 
@@ -9,7 +11,8 @@
     title: string;
     action: string;
     attempt: Attempt;
-    work: (signal: AbortSignal) => Promise<unknown>;
+    /** It is run again, with `insists`, if it ends in a question and the user says yes. */
+    work: (signal: AbortSignal, insists: boolean) => Promise<unknown>;
     isReady: boolean;
     /** The dialog shows what came of the job, and can only be closed. */
     isDone?: boolean;
@@ -19,25 +22,47 @@
 
   let { title, action, attempt, work, isReady, isDone, close, children }: Props = $props();
 
+  let asked = $state.raw<Failure['asked']>();
+
   function cancel(): void {
     attempt.cancel();
     close();
   }
+
+  function start(insists: boolean): void {
+    asked = undefined;
+    void attempt.run((signal) =>
+      work(signal, insists).catch((error) => {
+        asked = questionOf(error);
+        if (!asked) throw error;
+      }),
+    );
+  }
 </script>
 
-<Modal {title} width={590} close={cancel} submit={() => (isDone ? close() : attempt.run(work))}>
-  <div class="stack">{@render children()}</div>
+<Modal {title} width={590} close={cancel} submit={() => (isDone ? close() : start(false))}>
+  <!-- The fields hold still, so that a yes is to what was asked. -->
+  <div class="stack" inert={asked !== undefined || attempt.isRunning}>{@render children()}</div>
   {#if attempt.error}<p class="message bad" role="alert">{attempt.error}</p>{/if}
+  {#if asked}<p class="message warn" role="alert">{asked.text}</p>{/if}
   {#snippet buttons()}
     {#if attempt.isRunning}<Working progress={attempt.progress} />{/if}
     {#if !isDone}<button type="button" onclick={cancel}>Cancel</button>{/if}
-    <button class="primary" disabled={!isReady || attempt.isRunning}>{isDone ? 'Done' : action}</button>
+    {#if asked}
+      <button type="button" onclick={() => (asked = undefined)} {@attach (button) => button.focus()}>Back</button>
+      <button type="button" class="primary" onclick={() => start(true)}>{asked.action}</button>
+    {:else}
+      <button class="primary" disabled={!isReady || attempt.isRunning}>{isDone ? 'Done' : action}</button>
+    {/if}
   {/snippet}
 </Modal>
 
 <style>
   div {
     gap: inherit;
+  }
+  div,
+  p {
     overflow-wrap: anywhere;
   }
 </style>

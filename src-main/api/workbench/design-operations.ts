@@ -7,7 +7,9 @@ import { addDesign, designNames, removeDesign } from '../../store/designs.ts';
 import { legalizePart } from '../legalize-part.ts';
 import { flag, label, moves, scope, text } from './arguments.ts';
 import { givenFileSchema, sourceOf } from './given-files.ts';
-import { changingLibrary, onLibrary, requireUpToDate } from './operation.ts';
+import { changingLibrary, onLibrary, requireBasis, requireUpToDate } from './operation.ts';
+
+const AGAIN = 'No cell was moved. Legalise again.';
 
 export const designOperations = {
   addDesign: changingLibrary({ file: givenFileSchema }, async ({ file }, opened, context) => {
@@ -31,16 +33,22 @@ export const designOperations = {
     await checkpoint(context, 'Checking');
     return design.markers(preparation, args.original);
   }),
-  move: changingLibrary({ design: text, label, moves }, (args, { session }) =>
-    session.design(args.design).move(args.label, args.moves),
-  ),
+  /** With the `basis` of a legalisation, the moves are taken only by the library that they were found for. */
+  move: changingLibrary({ design: text, label, moves, basis: text.optional() }, (args, opened) => {
+    if (args.basis !== undefined) requireBasis(opened, args.basis, AGAIN);
+    return opened.session.design(args.design).move(args.label, args.moves);
+  }),
   /** Changes nothing: the renderer commits the moves. */
   legalize: onLibrary(
     { design: text, scope, method: z.enum(LEGALIZE_METHODS), minimal: flag },
-    async ({ design: name, scope: part, method, minimal }, { analyst, session }, context) => {
-      const design = session.design(name);
+    async ({ design: name, scope: part, method, minimal }, opened, context) => {
+      const { analyst, session, library } = opened;
+      const [design, basis] = [session.design(name), library.file.state];
       const input = design.engineInput(await analyst.preparation(context));
-      return legalizePart(input, design.places(), part, { method, minimal }, context);
+      const result = await legalizePart(input, design.places(), part, { method, minimal }, context);
+      await checkpoint(context, 'Legalising');
+      requireBasis(opened, basis, AGAIN);
+      return { ...result, basis };
     },
   ),
 };

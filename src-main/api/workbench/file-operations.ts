@@ -6,6 +6,7 @@ import type { JobContext } from '../../jobs/jobs.ts';
 import { InputError } from '../../model/errors.ts';
 import { replaceFile } from '../../store/drafts.ts';
 import { attempt, makeFolder } from '../files.ts';
+import { ImportedFiles } from '../writer/imported.ts';
 import { deckName, flag, text } from './arguments.ts';
 import { givenFileSchema, inspect, sourceOf } from './given-files.ts';
 import { demoFiles, importFiles, sortFiles } from './importing.ts';
@@ -19,7 +20,7 @@ const files = z.array(givenFileSchema).min(1);
 
 export async function openDemo(session: Session, context: JobContext): Promise<LibraryView> {
   const path = session.folder.resolve('demo.swlib');
-  if (!existsSync(path)) await importFiles(path, demoFiles(), undefined, context);
+  if (!existsSync(path)) await importFiles(path, demoFiles(), {}, context);
   return session.open(path);
 }
 
@@ -46,16 +47,21 @@ export const fileOperations = {
     const { folder } = session;
     return session.open('path' in file ? folder.resolve(file.path) : keepDropped(folder, sourceOf(file, folder)));
   }),
-  import: operation({ files, path: text, rules: deckName.optional(), add: flag }, async (args, session, context) => {
-    const sorted = sortFiles(args.files.map((file) => sourceOf(file, session.folder)));
-    const path = args.add ? session.folder.resolve(args.path) : newLibraryPath(session.folder, args.path);
-    await importFiles(path, sorted, args.rules, context);
-    return session.open(path);
-  }),
+  import: operation(
+    { files, path: text, rules: deckName.optional(), add: flag, force: flag },
+    async (args, session, context) => {
+      const sorted = sortFiles(args.files.map((file) => sourceOf(file, session.folder)));
+      const path = args.add ? session.folder.resolve(args.path) : newLibraryPath(session.folder, args.path);
+      await importFiles(path, sorted, { rules: args.rules, asks: !args.force }, context);
+      return session.open(path);
+    },
+  ),
   close: operation({}, (_, session) => session.closeLibrary()),
-  saveFile: operation({ path: text, base64: z.string() }, ({ path, base64 }, { folder }) => {
+  saveFile: operation({ path: text, base64: z.string() }, ({ path, base64 }, { folder, opened }) => {
     if (!/\.(png|svg|json)$/i.test(path)) throw new InputError(path, 'the name must end in .png, .svg or .json.');
     const target = folder.resolve(path);
+    const imported = new ImportedFiles([], opened?.library.origins() ?? []);
+    if (imported.has(target)) throw imported.refusal(target, 'Save it under another name.');
     makeFolder(dirname(target));
     attempt(target, 'write it', 'Choose another place.', () => replaceFile(target, Buffer.from(base64, 'base64')));
     return target;

@@ -13,7 +13,11 @@ import type { Folder } from './folder.ts';
 
 /** A browser knows a dropped file's bytes, but not where it lies. */
 export const givenFileSchema = z.union([
-  z.strictObject({ path: z.string().min(1) }),
+  // A flag on a command line says what a file is, whatever its name.
+  z.strictObject({
+    path: z.string().min(1),
+    kind: z.enum(['lef', 'gds', 'def', 'library', 'rules', 'layerMap']).optional(),
+  }),
   z.strictObject({ name: z.string().min(1), base64: z.string() }),
 ]);
 
@@ -30,6 +34,8 @@ const EXTENSIONS = {
 
 export type FileKind = keyof typeof EXTENSIONS;
 
+type GivenSource = Source & { kind?: FileKind };
+
 /** What tells a file whose name does not. */
 const OPENINGS: [FileKind, RegExp][] = [
   ['library', /^SQLite format 3/],
@@ -39,14 +45,15 @@ const OPENINGS: [FileKind, RegExp][] = [
   ['lef', /^\s*(MACRO|LAYER|SITE)\s/m],
 ];
 
-export function sourceOf(file: GivenFile, folder: Folder): Source {
-  if ('path' in file) return { ...readSource(folder.resolve(file.path)), name: basename(file.path) };
+export function sourceOf(file: GivenFile, folder: Folder): GivenSource {
+  if ('path' in file) return { ...readSource(folder.resolve(file.path)), name: basename(file.path), kind: file.kind };
   // Later calls name a design by this, and take no empty name nor a null character.
   const name = basename(file.name.replaceAll('\\', '/')).replace(/\p{Cc}/gu, '_') || 'unnamed';
   return { name, bytes: Buffer.from(file.base64, 'base64') };
 }
 
-export function kindOf(source: Source): FileKind {
+export function kindOf(source: GivenSource): FileKind {
+  if (source.kind) return source.kind;
   const name = source.name.toLowerCase().replace(/\.gz$/, '');
   const named = (Object.keys(EXTENSIONS) as FileKind[]).find((kind) => EXTENSIONS[kind].test(name));
   const opening = named ? '' : contentOf(source).toString('latin1', 0, 1 << 16);

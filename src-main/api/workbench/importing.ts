@@ -1,18 +1,18 @@
 // Makes a library file from the files that a user gives, or adds them to one.
-import { dirname } from 'node:path';
+import { rmSync } from 'node:fs';
 import { readDef } from '../../formats/def/read.ts';
 import { resource } from '../../formats/rules/presets.ts';
 import type { Source } from '../../formats/source.ts';
 import { checkpoint } from '../../jobs/checkpoint.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import { InputError } from '../../model/errors.ts';
-import { addDesign } from '../../store/designs.ts';
 import { LibraryFile } from '../../store/library-file.ts';
 import type { Inputs } from '../../store/library-file.ts';
+import { addOrigins } from '../../store/origins.ts';
+import type { Origin } from '../../store/origins.ts';
+import { loadWithout, questionStrayGds, storeImport, withoutFiles } from '../importing.ts';
 import { addedTo } from '../inputs.ts';
-import { makeFolder } from '../files.ts';
 import { loadLibrary } from '../load.ts';
-import { modelToStore } from '../stored-model.ts';
 import { kindOf } from './given-files.ts';
 import type { FileKind } from './given-files.ts';
 
@@ -27,25 +27,52 @@ export function sortFiles(sources: readonly Source[]): SortedFiles {
 export const demoFiles = (): SortedFiles =>
   sortFiles(['tech.lef', 'cells.lef', 'cells.gds', 'layers.map', 'design.def'].map((name) => resource(`demo/${name}`)));
 
+interface ImportOptions {
+  /** "auto" or a preset's name. */
+  rules?: string;
+  /** Whether to ask before a GDSII is taken that has none of the library's cells. */
+  asks?: boolean;
+  /** Files that the new ones were made from, which stay as safe as if they were imported here too. */
+  origins?: readonly Origin[];
+}
+
 /** Nothing is stored unless every file reads. In a library that exists, a file replaces its namesake. */
 export async function importFiles(
   path: string,
   files: SortedFiles,
-  rules: string | undefined,
+  { rules, asks, origins = [] }: ImportOptions = {},
   context: JobContext,
 ): Promise<void> {
   const store = new LibraryFile(path);
   try {
     await checkpoint(context, 'Reading');
-    const inputs = inputsWith(store.inputs(), files, rules);
+    const stored = store.inputs();
+    const inputs = inputsWith(stored, files, rules);
     const loaded = loadLibrary(inputs);
+    if (asks) questionStrayGds(loaded, files.gds?.map(({ name }) => name) ?? []);
     for (const source of files.def ?? []) readDef(source, loaded.library);
-    await checkpoint(context, 'Storing');
-    makeFolder(dirname(path));
-    store.write(() => {
-      store.save(inputs, modelToStore(store, inputs, loaded));
-      for (const source of files.def ?? []) addDesign(store, source);
-    });
+    await storeImport(store, inputs, loaded, context, files.def);
+    addOrigins(store, origins);
+    // Nobody has a new library open yet, so even now it can be taken back.
+    if (!stored) await checkpoint(context, 'Storing').catch((error) => discard(store, error));
+  } finally {
+    store.close();
+  }
+}
+
+function discard(store: LibraryFile, reason: unknown): never {
+  const isUntouched = store.isCurrent();
+  store.close();
+  if (isUntouched) rmSync(store.path);
+  throw reason;
+}
+
+export async function removeFile(path: string, name: string, context: JobContext): Promise<void> {
+  const store = new LibraryFile(path);
+  try {
+    await checkpoint(context, 'Reading');
+    const inputs = withoutFiles(store.inputs()!, [name], path);
+    await storeImport(store, inputs, loadWithout(inputs, [name]), context);
   } finally {
     store.close();
   }

@@ -61,7 +61,7 @@ export class Workbench {
     else if (hasFiles || library !== undefined) {
       const path =
         library === undefined ? libraryPath(session.folder, stemOf(lef.at(-1) ?? '')) : session.folder.resolve(library);
-      if (hasFiles) await importFiles(path, files, deck, {});
+      if (hasFiles) await importFiles(path, files, { rules: deck }, {});
       session.open(path);
     }
     const [design] = read(def) ?? [];

@@ -1,9 +1,19 @@
 // The operations on the open library as a whole.
 import { z } from 'zod';
-import { call } from '../operations.ts';
+import type { ResultOf } from '../operations.ts';
+import { inThread } from '../thread.ts';
 import { accessOptions, flag, text } from './arguments.ts';
 import { destination, outputFolder } from './exporting.ts';
+import { removeFile } from './importing.ts';
 import { changingLibrary, onLibrary, operation } from './operation.ts';
+import type { Scope } from './operation.ts';
+import type { Update } from './views.ts';
+
+function step({ library, session }: Scope, way: 'undo' | 'redo'): Update {
+  const update = library.step(way);
+  if (update.reopened) session.opened!.design = session.opened!.masks = undefined;
+  return update;
+}
 
 export const libraryOperations = {
   view: operation({ library: text }, ({ library }, session) => session.view(library)),
@@ -22,7 +32,11 @@ export const libraryOperations = {
         deck: typeof rules === 'string' ? undefined : rules,
       });
       const paths = { library: file.path, out: path };
-      const result = await call('export', { ...args, ...paths }, context);
+      const result = (await inThread(
+        'command',
+        { name: 'export', args: { ...args, ...paths } },
+        context,
+      )) as ResultOf<'export'>;
       const { run, notes } = result;
       if (!('after' in result))
         return { run, notes, faults: result.violations.length, nativeConflicts: result.summary.nativeConflicts };
@@ -35,6 +49,11 @@ export const libraryOperations = {
       };
     },
   ),
-  undo: changingLibrary({}, (_, { library }) => library.step('undo')),
-  redo: changingLibrary({}, (_, { library }) => library.step('redo')),
+  undo: changingLibrary({}, (_, scope) => step(scope, 'undo')),
+  redo: changingLibrary({}, (_, scope) => step(scope, 'redo')),
+  removeFile: onLibrary({ name: text }, async ({ name }, scope, context) => {
+    const { path } = scope.library.file;
+    await removeFile(path, name, context);
+    return scope.session.open(path);
+  }),
 };

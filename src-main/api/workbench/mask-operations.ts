@@ -4,122 +4,82 @@ import { checkpoint } from '../../jobs/checkpoint.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import { editKey } from '../../model/edit.ts';
 import { InputError } from '../../model/errors.ts';
-import type { Target } from '../../model/masks.ts';
-import { renderMasks } from '../masks/render.ts';
-import { solveTarget } from '../masks/solve.ts';
 import { storeTemplates } from '../masks/templates.ts';
+import { inThread } from '../thread.ts';
 import { masksSubject } from '../writer/manifest.ts';
 import { cellEdit, index, text } from './arguments.ts';
 import { destination, outputFolder } from './exporting.ts';
-import { givenFileSchema, sourceOf } from './given-files.ts';
 import { liveTemplates, storedTemplates } from './live-templates.ts';
 import { MaskRun } from './mask-run.ts';
 import type { MaskSummary } from './mask-run.ts';
-import { filesOf, layersOf, likelyLayers, likelyProcess, maskSource, targetIn } from './mask-sources.ts';
+import { maskRequest, solveMasks } from './mask-solving.ts';
+import type { Choice, MaskRequest } from './mask-solving.ts';
+import { filesOf, layersOf, maskSource } from './mask-sources.ts';
 import { onLibrary } from './operation.ts';
 import type { Scope } from './operation.ts';
 
-const settings = z.record(text, z.union([z.number(), z.string(), z.boolean(), givenFileSchema]));
+export type { MaskSettings } from './mask-solving.ts';
+
 const window = z.tuple([z.number(), z.number(), z.number(), z.number()]).readonly();
-
-/** `settings` are by process, since the process may be left to choose. */
-const request = z.object({
-  source: maskSource,
-  layer: text.optional(),
-  process: text.optional(),
-  settings: z.record(text, settings),
-});
-
-export type MaskSettings = z.output<typeof settings>;
-
-interface Choice {
-  layer: string;
-  process?: string;
-  /** Why this choice gives no masks. */
-  error?: string;
-}
 
 export interface MaskAnswer extends Choice {
   summary?: MaskSummary;
   canStore?: boolean;
 }
 
-function causeOf(error: unknown): string {
-  if (error instanceof InputError)
-    return error.message.replace(/^--layer: (.)/, (_, first: string) => first.toUpperCase());
-  throw error;
-}
+const AGAIN = 'Make the masks again.';
 
-/** Without a layer, the first that some process takes. */
-async function choose(
-  { source, layer: given, process }: z.output<typeof request>,
-  { library, session: { folder } }: Scope,
-  context: JobContext,
-): Promise<Choice & { target?: Target }> {
-  let first: (Choice & { target?: Target }) | undefined;
-  for (const layer of given === undefined ? likelyLayers(source, library, folder) : [given]) {
-    await checkpoint(context, `Reading ${layer}`);
-    try {
-      const target = targetIn(source, layer, library, folder);
-      const likely = process === undefined ? await likelyProcess(target) : { process, suits: true };
-      if (likely.suits) return { layer, target, process: likely.process };
-      first ??= { layer, target, process: likely.process };
-    } catch (error) {
-      first ??= { layer, process, error: causeOf(error) };
-    }
-  }
-  if (!first) throw new InputError(undefined, 'No layer has any shapes.', 'Choose another source.');
-  return first;
-}
-
-async function runMasks(args: z.output<typeof request>, scope: Scope, context: JobContext): Promise<MaskAnswer> {
+async function runMasks(request: MaskRequest, scope: Scope, context: JobContext): Promise<MaskAnswer> {
   const { library, session } = scope;
-  const { target, ...choice } = await choose(args, scope, context);
-  if (!target) return choice;
-  const { kind } = args.source;
-  try {
-    const given = Object.entries(args.settings[choice.process!] ?? {}).map(
-      ([name, value]) =>
-        [name, typeof value === 'object' ? library.note(sourceOf(value, session.folder)) : value] as const,
-    );
-    // One cell does not queue behind the library's jobs.
-    const pool = kind === 'cell' ? session.pools.access : session.pools.batch;
-    const solution = await library.withJobs(pool, context, kind === 'cells', (jobs) =>
-      solveTarget(choice.process!, target, Object.fromEntries(given), jobs, context),
-    );
-    await checkpoint(context, 'Drawing');
-    const top = args.source.kind === 'cell' ? args.source.cell : undefined;
-    const subject = masksSubject(choice.process!, { ...choice, top }, filesOf(args.source, library, session.folder));
-    const run = (session.using(library.file.path).masks = new MaskRun(solution, subject));
-    return { ...choice, summary: run.summary(), canStore: kind === 'cells' && choice.process === 'dsa' };
-  } catch (error) {
-    return { ...choice, error: causeOf(error) };
-  }
+  const { source } = request;
+  const { folder } = session;
+  const [files, { now }] = [filesOf(source, library, folder), library];
+  // One cell follows the cell list, so it neither waits for a thread nor queues behind the library's jobs.
+  const { solution, ...choice } = await (source.kind === 'cell'
+    ? solveMasks(request, library, folder, session.pools.access, context)
+    : inThread('solveMasks', { request, library: library.file.path, ...folder }, library.whileOpen(context)));
+  if (!solution) return choice;
+  await checkpoint(context, 'Drawing');
+  const top = source.kind === 'cell' ? source.cell : undefined;
+  const run = new MaskRun(
+    solution,
+    masksSubject(choice.process!, { ...choice, top, library: library.file.path }, files),
+  );
+  session.using(library.file.path).masks = { run, of: source.kind === 'layout' ? undefined : now };
+  return { ...choice, summary: run.summary(), canStore: source.kind === 'cells' && choice.process === 'dsa' };
 }
 
 function runOf({ masks }: Scope, id: string): MaskRun {
-  if (masks?.id !== id) throw new InputError(undefined, 'Other masks have been made since.', 'Make these again.');
-  return masks;
+  if (masks?.run.id !== id) throw new InputError(undefined, 'Other masks have been made since.', AGAIN);
+  return masks.run;
+}
+
+/** For masks that are to be kept. */
+function currentRun(scope: Scope, id: string): MaskRun {
+  const [run, { masks, library }] = [runOf(scope, id), scope];
+  if (masks!.of && masks!.of !== library.now)
+    throw new InputError(undefined, 'The library has changed since these masks were made.', AGAIN);
+  return run;
 }
 
 export const maskOperations = {
   maskLayers: onLibrary({ source: maskSource }, ({ source }, { library, session }) =>
     layersOf(source, library, session.folder),
   ),
-  runMasks: onLibrary(request.shape, runMasks),
+  runMasks: onLibrary(maskRequest.shape, runMasks),
   maskSheet: onLibrary({ id: text, sheet: index }, ({ id, sheet }, scope) => runOf(scope, id).view(sheet)),
   maskWindow: onLibrary({ id: text, sheet: index, window }, (args, scope) =>
     runOf(scope, args.id).within(args.sheet, args.window),
   ),
   exportMasks: onLibrary({ id: text, ...destination }, async (args, scope, context) => {
-    const { solution, subject } = runOf(scope, args.id);
+    const { solution, subject } = currentRun(scope, args.id);
     const folder = outputFolder(scope, args, { kind: 'masks', subject });
     await checkpoint(context, 'Checking');
-    const { files } = await renderMasks(solution);
+    const files = await inThread('renderMasks', solution, context);
     return { out: folder.path, ...(await folder.write(files, context)) };
   }),
   storeTemplates: onLibrary({ id: text }, ({ id }, scope) => {
-    const { solution } = runOf(scope, id);
+    const { solution } = currentRun(scope, id);
     if (!storeTemplates(scope.library.file, solution))
       throw new InputError(undefined, "Only the DSA templates of a library's cells can be stored.");
     return { cells: solution.results.length };

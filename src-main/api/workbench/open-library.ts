@@ -70,6 +70,7 @@ export class OpenLibrary {
       ...library,
       path: this.file.path,
       files,
+      stored: this.file.storedFiles(),
       notes,
       deck,
       rulesJson: rulesToJson(deck.rules),
@@ -158,20 +159,25 @@ export class OpenLibrary {
   }
 
   step(way: keyof History): Update {
-    const command = this.log.step(way);
+    // Files that this Sidewall no longer reads must not come back.
+    const command = this.log.step(way, ({ subject }) => subject === 'files' && this.load());
     return command ? this.follow(command) : { history: this.log.history() };
   }
 
   /** Runs tasks with the stored results. With `keep`, what is computed is stored, even if the job is then cancelled. */
   async withJobs<T>(pool: Pool, context: JobContext, keep: boolean, work: (jobs: Jobs) => Promise<T>): Promise<T> {
-    const closing = this.closing.signal;
-    const signal = context.signal ? AbortSignal.any([context.signal, closing]) : closing;
-    const jobs = new Jobs({ ...context, signal, pool, stored: (key) => this.file.result(key) });
+    const jobs = new Jobs({ ...this.whileOpen(context), pool, stored: (key) => this.file.result(key) });
     try {
       return await work(jobs);
     } finally {
-      if (keep && !closing.aborted) this.keep(jobs.fresh);
+      if (keep && !this.closing.signal.aborted) this.keep(jobs.fresh);
     }
+  }
+
+  /** For a job that stops when the library is closed. */
+  whileOpen(context: JobContext): JobContext {
+    const closing = this.closing.signal;
+    return { ...context, signal: context.signal ? AbortSignal.any([context.signal, closing]) : closing };
   }
 
   close(): void {
@@ -187,6 +193,10 @@ export class OpenLibrary {
   /** Brings the cells in line with a command that the file has taken. */
   private follow({ label, subject, changes }: Command): Update {
     const update = { label, history: this.log.history() };
+    if (subject === 'files') {
+      this.now = this.load();
+      return { ...update, reopened: this.view() };
+    }
     if (subject === 'rules') {
       this.now = this.load();
       return { ...update, library: this.view() };

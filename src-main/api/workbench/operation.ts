@@ -1,6 +1,7 @@
 // An entry of the table of operations: its arguments' schema, and what it does.
 import { z } from 'zod';
 import type { JobContext } from '../../jobs/jobs.ts';
+import { InputError } from '../../model/errors.ts';
 import { text } from './arguments.ts';
 import type { Opened, Session } from './session.ts';
 
@@ -43,6 +44,12 @@ export const onLibrary = <Shape extends z.ZodRawShape, Result>(
 /** For a change that is stored after a wait, in which another window may have made one. */
 export function requireUpToDate({ library, session, viewer }: Scope): void {
   session.using(library.file.path, viewer);
+}
+
+/** For the result of a job that began when the library was in the state `basis`. */
+export function requireBasis({ library }: Scope, basis: string, remedy: string): void {
+  if (library.file.state !== basis)
+    throw new InputError(undefined, 'The library has changed since the job began, so its result is dropped.', remedy);
 }
 
 /** An operation that changes the library, and whose answer brings its viewer up to date. */

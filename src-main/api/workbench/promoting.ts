@@ -1,4 +1,5 @@
 // Makes access patterns part of their cells, as one command.
+import { checkpoint, lastCheckpoint } from '../../jobs/checkpoint.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import type { AccessPattern, AccessPick } from '../../model/access.ts';
 import type { Cell } from '../../model/cell.ts';
@@ -33,12 +34,14 @@ export async function promoteCells(
   const layers = [now.rules.via.layer, now.rules.access.layer];
   const edits = new Map<string, CellEdit>();
   const problems: string[] = [];
-  for (const cell of cells) {
+  for (const [done, cell] of cells.entries()) {
+    await checkpoint(context, 'Promoting', { done, total: cells.length });
     const { value: patterns, error } = await patternsOf(cell);
     const promoted = patterns && promoteBest(cell, { patterns }, now.rules);
     if (promoted?.outcome.value === undefined) problems.push(`${cell.name}: ${error ?? promoted!.outcome.error}.`);
     else edits.set(cell.name, editBetween(boxesOf(cell, layers), boxesOf(promoted.cell, layers)));
   }
+  await lastCheckpoint(context, 'Storing');
   requireUpToDate(opened);
   if (library.now !== now) throw new InputError(undefined, 'The library changed meanwhile.', 'Promote again.');
   const label = `Promote ${edits.size === 1 ? `a pattern of ${[...edits.keys()][0]}` : plural(edits.size, 'pattern')}`;

@@ -1,10 +1,14 @@
 // What passes between the renderer and either shell.
 import type { Progress } from '../../jobs/jobs.ts';
+import type { Asked } from '../../model/question.ts';
+import type { FileKind } from './given-files.ts';
 
 export interface Failure {
   /** "outside" is a path beyond the served folder; "fault" is Sidewall's own. */
   kind: 'input' | 'outside' | 'cancelled' | 'fault';
   message: string;
+  /** If the call would be carried out, were the user to insist. */
+  asked?: Asked;
 }
 
 /** How a call ends. It travels as one line of JSON. */
@@ -33,6 +37,15 @@ export interface FileRequest {
   defaultPath?: string;
 }
 
+/** What the flags of a second launch add to the names of its files. */
+export interface LaunchFlags {
+  /** By path, for the files that a flag names. */
+  kinds: Record<string, FileKind>;
+  /** "auto" or a preset's name. */
+  rules?: string;
+  demo?: boolean;
+}
+
 /** What Electron's preload script gives the page, as `window.sidewall`. */
 export interface DesktopBridge {
   /** Resolves to an `Answer` as JSON. */
@@ -46,7 +59,7 @@ export interface DesktopBridge {
   setMenus(menus: Menu[]): void;
   onCommand(listener: (id: string) => void): void;
   /** Files that the system asks Sidewall to open. */
-  onOpen(listener: (paths: string[]) => void): void;
+  onOpen(listener: (paths: string[], flags?: LaunchFlags) => void): void;
   /** Names the open library to the system's list of recent documents. */
   setDocument(path: string): void;
   setTheme(theme: 'light' | 'dark' | 'system'): void;

@@ -7,6 +7,7 @@ import type { Folder } from './folder.ts';
 import type { MaskRun } from './mask-run.ts';
 import { OpenDesign } from './open-design.ts';
 import { OpenLibrary } from './open-library.ts';
+import type { Snapshot } from './open-library.ts';
 import { readPreferences, savePreferences } from './preferences.ts';
 import type { LibraryView } from './views.ts';
 
@@ -15,8 +16,8 @@ export interface Opened {
   analyst: Analyst;
   /** One design is held in memory at a time. */
   design?: OpenDesign;
-  /** The last that were made. */
-  masks?: MaskRun;
+  /** The last that were made, and the cells that they are of, unless they are of a GDSII. */
+  masks?: { run: MaskRun; of?: Snapshot };
 }
 
 const MAX_RECENT = 8;

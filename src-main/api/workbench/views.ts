@@ -10,10 +10,13 @@ import type { Move } from '../../model/moves.ts';
 import type { Deck } from '../../model/rules.ts';
 import type { EdgeSpacing, Site, Technology } from '../../model/technology.ts';
 import type { History } from '../../store/edit-log.ts';
+import type { StoredFile } from '../../store/library-file.ts';
 
 export interface LibraryView {
   path: string;
   files: string[];
+  /** With the rules and the layer map. */
+  stored: StoredFile[];
   notes: string[];
   deck: Deck;
   rulesJson: RulesJson;
@@ -56,6 +59,8 @@ export interface Update {
   design?: { name: string; moves: Move[] };
   /** After a change of rules, which can change everything. */
   library?: LibraryView;
+  /** After a change of files, when it is as good as another library. */
+  reopened?: LibraryView;
   /** What was asked for and not done. */
   problems?: string[];
 }

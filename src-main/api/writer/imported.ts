@@ -42,13 +42,14 @@ export class ImportedFiles {
    */
   has(path: string, written?: Manifest['files'][string]): boolean {
     if (!statsOf(path)) return false;
+    if (this.isInput(path)) return true;
     const hash = this.hashOf(path);
-    const fromHere = this.origins.filter((origin) => origin.path !== undefined && isAt(origin.path, path));
-    return (
-      this.isInput(path) ||
-      fromHere.some((origin) => !written || origin.sha256 === hash) ||
-      (this.hasContent(hash) && !written?.copy)
-    );
+    const isFromHere = (origin: Origin): boolean => atOrigin(origin, (place) => isSameFile(place, path));
+    if (!written) return this.hasContent(hash) || this.origins.some(isFromHere);
+    // An output may equal an imported file without being it: if that was there first, or still lies where it was.
+    const equal = this.origins.filter((origin) => origin.sha256 === hash);
+    const isIntact = (origin: Origin): boolean => atOrigin(origin, (place) => this.hashOf(place) === hash);
+    return equal.some(isFromHere) || (equal.length > 0 && !written.copy && !equal.some(isIntact));
   }
 
   refusal(path: string, remedy = 'Choose another folder for the outputs.'): InputError {
@@ -60,9 +61,9 @@ export class ImportedFiles {
 }
 
 /** The place that a file came from may be out of reach by now. */
-function isAt(origin: string, path: string): boolean {
+function atOrigin({ path }: Origin, test: (path: string) => boolean): boolean {
   try {
-    return isSameFile(origin, path);
+    return path !== undefined && test(path);
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;

@@ -1,6 +1,6 @@
 // The hidden file in which a folder of outputs records what Sidewall has written there.
 import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { z } from 'zod';
 import type { Source } from '../../formats/source.ts';
 import { sha256 } from '../../store/rows.ts';
@@ -45,8 +45,6 @@ const manifestSchema = z.object({
   kind: z.enum(Object.keys(KINDS) as OutputKind[]),
   /** What masks are of. */
   subject: z.object({ title: z.string(), sources: z.array(sourceSchema) }).optional(),
-  /** Whether the run kept its results in the folder's own library. */
-  hasLibrary: z.literal(true).optional(),
   /** A `copy` was written equal to an imported file that lay elsewhere. */
   files: z.record(z.string().regex(/^\w[\w.-]*$/), z.object({ sha256: z.string(), copy: z.literal(true).optional() })),
 });
@@ -72,11 +70,11 @@ export const titleOf = ({ kind, subject }: Pick<Manifest, 'kind' | 'subject'>): 
 /** What tells one set of masks from another: the process, the layer, and the files that have its shapes. */
 export const masksSubject = (
   process: string,
-  { layer, top }: { layer: string; top?: string },
+  { layer, top, library }: { layer: string; top?: string; library?: string },
   sources: readonly Source[],
 ): Subject => ({
   title: `${process} of ${layer}${top === undefined ? '' : ` in ${top}`}`,
-  sources: sources.map(({ name, bytes, path }) => ({
+  sources: sources.map(({ name, bytes, path = library && resolve(library, name) }) => ({
     name: basename(name),
     sha256: sha256(bytes),
     place: path && sha256(Buffer.from(path)),

@@ -1,7 +1,8 @@
 // What a new set of outputs would do to the files that a folder holds, and whether it may.
 import { join } from 'node:path';
 import { unique } from '../../model/collections.ts';
-import { InputError, OccupiedFolder } from '../../model/errors.ts';
+import { InputError } from '../../model/errors.ts';
+import { Question } from '../../model/question.ts';
 import { listOf } from '../../model/text.ts';
 import { isTaken } from '../../store/drafts.ts';
 import { fingerprint, LibraryFile } from '../../store/library-file.ts';
@@ -31,7 +32,7 @@ export function planFor(
   manifestText: string | undefined,
   hashes: ReadonlyMap<string, string | undefined>,
 ): Plan {
-  const { out, kind, subject, deck, replace } = destination;
+  const { out, kind, subject, deck, replace, stores } = destination;
   const at = (name: string): string => join(out, name);
   const manifest = parseManifest(manifestText);
   const earlier = manifest ? Object.keys(manifest.files) : unlistedOutputs(out);
@@ -60,15 +61,14 @@ export function planFor(
 
   const library = spareLibrary(destination, imported);
   const foreign = present.filter((name) => !written(name));
-  if (library && destination.stores !== undefined && !manifest?.hasLibrary && library !== destination.stores)
-    foreign.push(DEFAULT_LIBRARY);
+  if (library && !library.isCache && stores !== undefined && library.inputs !== stores) foreign.push(DEFAULT_LIBRARY);
   const isOther = manifest && (!isRerun || destination.asksAlways) && earlier.some((name) => present.includes(name));
-  if (!replace && isOther) throw new OccupiedFolder(out, `it holds ${titleOf(manifest)}.`, present);
+  if (!replace && isOther) throw occupied(out, `it holds ${titleOf(manifest)}.`, present);
   if (!replace && foreign.length > 0) {
     const cause = `it holds ${listOf(foreign)}, which Sidewall has no record of writing as ${foreign.length > 1 ? 'they are' : 'it is'}.`;
-    throw new OccupiedFolder(out, cause, unique([...present, ...foreign]));
+    throw occupied(out, cause, unique([...present, ...foreign]));
   }
-  if (library && manifest?.hasLibrary && destination.stores === undefined) plan.stale.push(DEFAULT_LIBRARY);
+  if (library?.isCache && stores === undefined) plan.stale.push(DEFAULT_LIBRARY);
 
   for (const [name, hash] of hashes) {
     if (hash === undefined || (keepsDeck && name === 'rules.json')) continue;
@@ -78,21 +78,27 @@ export function planFor(
   return plan;
 }
 
+const occupied = (folder: string, cause: string, files: readonly string[]): Question =>
+  new Question(folder, cause, `Choose another --out, or add --replace to replace or remove ${listOf(files, 20)}.`, {
+    text: `${folder}: ${cause}\nTo be replaced or removed: ${listOf(files, 20)}.`,
+    action: 'Replace',
+  });
+
 /** The names that outputs without a manifest may have. */
 function unlistedOutputs(folder: string): string[] {
   const kind = reportedKind(folder);
   return kind ? [...KINDS[kind].always, ...KINDS[kind].withGds, ...KINDS[kind].sometimes] : [];
 }
 
-/** The fingerprint of the folder's own library, if that is no more than a run's inputs and results. */
-function spareLibrary({ out }: Destination, imported: ImportedFiles): string | undefined {
+/** The folder's own library, unless it has been worked in. Its `inputs` are a fingerprint. */
+function spareLibrary({ out }: Destination, imported: ImportedFiles): { inputs: string; isCache: boolean } | undefined {
   const path = join(out, DEFAULT_LIBRARY);
   if (!isTaken(path) || imported.isInput(path)) return undefined;
   let library: LibraryFile | undefined;
   try {
     library = new LibraryFile(path);
     const inputs = library.hasWork() ? undefined : library.inputs();
-    return inputs && fingerprint(inputs);
+    return inputs && { inputs: fingerprint(inputs), isCache: library.isCache() };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

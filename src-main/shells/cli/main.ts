@@ -1,6 +1,7 @@
 import { CommanderError } from 'commander';
 import { WorkerLost } from '../../jobs/worker-lost.ts';
 import { InputError } from '../../model/errors.ts';
+import { STOPPED } from './interrupt.ts';
 import { cannotPrint } from './print.ts';
 import { buildProgram } from './program.ts';
 import { EXIT, printable } from './terminal.ts';
@@ -25,7 +26,7 @@ function report(error: unknown): number {
     return EXIT.badInput;
   }
   if (error instanceof Error && error.name === 'AbortError') {
-    console.error('Stopped. No file was changed.');
+    console.error(STOPPED);
     return EXIT.interrupted;
   }
   if (error instanceof WorkerLost) {

@@ -1,24 +1,24 @@
-import { call } from '../../api/operations.ts';
 import type { OperationName } from '../../api/operations.ts';
+import { inThread } from '../../api/thread.ts';
 import { formatJson } from '../../formats/json.ts';
 import type { Judgement } from '../../model/verdict.ts';
+import { interruptible } from './interrupt.ts';
 import { reservations, verdictLine } from './lines.ts';
 import { print } from './print.ts';
 import { ProgressBar } from './progress.ts';
-import { summarise } from './summary/index.ts';
 import { EXIT, printable, printableJson } from './terminal.ts';
 
 export async function run(name: OperationName, { json, quiet, ...args }: Record<string, unknown>): Promise<void> {
   const isOfMasks = name === 'check' && (args.layer !== undefined || args.process !== undefined);
-  const stop = new AbortController();
-  // The commands that store nothing run in one piece, and a signal simply ends them. So does a second signal.
-  if (name !== 'check' && name !== 'rules')
-    for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => stop.abort());
   const bar = quiet || !process.stderr.isTTY ? undefined : new ProgressBar();
-  const result = await call(isOfMasks ? 'checkMasks' : name, args, {
-    signal: stop.signal,
-    onProgress: (progress) => bar?.show(progress),
-  }).finally(() => bar?.clear());
+  const [result, { summarise }] = await Promise.all([
+    inThread(
+      'command',
+      { name: isOfMasks ? 'checkMasks' : name, args },
+      { ...interruptible(), onProgress: (progress) => bar?.show(progress) },
+    ),
+    import('./summary/index.ts'),
+  ]).finally(() => bar?.clear());
 
   if (json) print(printableJson(formatJson(result)));
   else if (!quiet || 'text' in result) print(summarise(result));

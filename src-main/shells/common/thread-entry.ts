@@ -5,6 +5,7 @@ import { Workbench } from '../../api/workbench/index.ts';
 import type { WorkbenchOptions } from '../../api/workbench/index.ts';
 import type { JobContext, Progress } from '../../jobs/jobs.ts';
 import { InputError } from '../../model/errors.ts';
+import { Question } from '../../model/question.ts';
 import { CANCELLED, failed } from './thread-messages.ts';
 import type { Ending, FromThread, ToThread, Work } from './thread-messages.ts';
 
@@ -48,6 +49,7 @@ function parse(json: string): unknown {
 function endingOf(error: unknown): Ending {
   if (!(error instanceof Error)) return failed('fault', String(error));
   if (error instanceof OutsideError) return failed('outside', error.message);
+  if (error instanceof Question) return failed('input', error.message, error.asked);
   if (error instanceof InputError) return failed('input', error.message);
   if (error.name === 'AbortError') return CANCELLED;
   return failed('fault', (process.env.SIDEWALL_DEBUG && error.stack) || error.message);

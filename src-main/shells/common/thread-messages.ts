@@ -15,8 +15,8 @@ export interface Ending {
 export type ToThread = (Work & { ticket: number }) | { type: 'cancel'; ticket: number } | { type: 'close' };
 export type FromThread = { ticket: number } & ({ progress: Progress } | { ending: Ending });
 
-export function failed(kind: Failure['kind'], message: string): Ending {
-  const failure = { kind, message };
+export function failed(kind: Failure['kind'], message: string, asked?: Failure['asked']): Ending {
+  const failure = { kind, message, ...(asked && { asked }) };
   return { json: JSON.stringify({ failure }), failure };
 }
 

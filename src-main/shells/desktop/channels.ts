@@ -1,6 +1,6 @@
 // Every message between the page and the main process. The preload script can import only the types.
 import { z } from 'zod';
-import type { FileRequest, Menu } from '../../api/workbench/protocol.ts';
+import type { FileRequest, LaunchFlags, Menu } from '../../api/workbench/protocol.ts';
 import type { Progress } from '../../jobs/jobs.ts';
 
 const text = z.string();
@@ -48,5 +48,5 @@ export type Reply<Name extends RequestName> = Name extends keyof Replies ? Repli
 export interface Notices {
   progress: [id: string, progress: Progress];
   command: [id: string];
-  open: [paths: string[]];
+  open: [paths: string[], flags?: LaunchFlags];
 }

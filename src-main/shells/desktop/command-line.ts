@@ -1,7 +1,10 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
+import type { FileKind } from '../../api/workbench/given-files.ts';
 import type { StartArguments } from '../../api/workbench/index.ts';
+import type { LaunchFlags } from '../../api/workbench/protocol.ts';
+import { PRESETS } from '../../formats/rules/presets.ts';
 import { serveOptions } from '../cli/program.ts';
 import { absolute } from '../common/start-arguments.ts';
 
@@ -32,7 +35,16 @@ export function readCommandLine(argv: string[], isPackaged: boolean): Launch {
 /** A Linux file manager may name a file by its URL. */
 const asPath = (word: string): string => (word.startsWith('file://') ? fileURLToPath(word) : word);
 
-/** Every file of a launch, for the instance that already runs. */
-export function filesOf({ start: { library, lef = [], gds = [], def }, files }: Launch): string[] {
-  return [library, ...lef, ...gds, def, ...files].filter((path) => path !== undefined);
+/** All of a launch, for the instance that already runs. */
+export function handoverOf({ start, files }: Launch): { files: string[]; flags: LaunchFlags } {
+  const { library, lef, gds, def, rules, layerMap, demo } = start;
+  const deck = ['auto', ...PRESETS].find((name) => name === rules?.toLowerCase());
+  const named = { library, lef, gds, def, rules: deck ? undefined : rules, layerMap };
+  const kinds = Object.entries(named).flatMap(([kind, paths = []]) =>
+    [paths].flat().map((path) => [resolve(path), kind as FileKind] as const),
+  );
+  return {
+    files: [...kinds.map(([path]) => path), ...files],
+    flags: { kinds: Object.fromEntries(kinds), ...(deck && { rules: deck }), ...(demo && { demo }) },
+  };
 }

@@ -3,10 +3,10 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { App, BrowserWindow } from 'electron';
 import { z } from 'zod';
-import type { Menu } from '../../api/workbench/protocol.ts';
+import type { LaunchFlags, Menu } from '../../api/workbench/protocol.ts';
 import { Calls } from '../common/calls.ts';
 import { WorkbenchThread } from '../common/workbench-thread.ts';
-import { filesOf, readCommandLine } from './command-line.ts';
+import { handoverOf, readCommandLine } from './command-line.ts';
 import { FileDialogs } from './dialogs.ts';
 import type { Electron } from './electron.ts';
 import { Inbox } from './inbox.ts';
@@ -30,12 +30,14 @@ interface Desktop {
 /** As in electron-builder.yml. Windows matches the window to its shortcut and its recent files by this. */
 const APP_ID = 'org.sidewall.Sidewall';
 
-const handover = z.object({ files: z.array(z.string()) }).catch({ files: [] });
+const handover = z
+  .object({ files: z.array(z.string()), flags: z.custom<LaunchFlags>().optional() })
+  .catch({ files: [] });
 
 export async function runDesktop(electron: Electron, system: { argv: string[]; platform: string }): Promise<void> {
   const { app, dialog } = electron;
   const launch = readCommandLine(system.argv, app.isPackaged);
-  if (!app.requestSingleInstanceLock({ files: filesOf(launch) })) return app.quit();
+  if (!app.requestSingleInstanceLock(handoverOf(launch))) return app.quit();
   declareScheme(electron);
   if (system.platform === 'win32') app.setAppUserModelId(APP_ID);
   const inbox = new Inbox();
@@ -59,7 +61,7 @@ export async function runDesktop(electron: Electron, system: { argv: string[]; p
   const desktop = { electron, window, isMac, workbench, started, calls: new Calls(), inbox, dialogs };
   answerRequests(electron, window, handlers(desktop));
   setMenus(desktop, []);
-  app.on('second-instance', (_event, _argv, _folder, data) => takeOver(desktop, handover.parse(data).files));
+  app.on('second-instance', (_event, _argv, _folder, data) => takeOver(desktop, handover.parse(data)));
   window.webContents.on('render-process-gone', (_event, { reason }) => void recover(desktop, reason));
   await window.loadURL(PAGE).catch((error: unknown) => {
     // Closing the window and a crash also fail the load, and each has its own ending.
@@ -106,7 +108,7 @@ function handlers(desktop: Desktop): Handlers {
     theme: (theme) => {
       electron.nativeTheme.themeSource = theme;
     },
-    listening: () => inbox.deliverTo((paths) => notify(window, 'open', paths)),
+    listening: () => inbox.deliverTo((...opening) => notify(window, 'open', ...opening)),
   };
 }
 
@@ -119,11 +121,11 @@ function setMenus({ electron, window, isMac }: Desktop, menus: Menu[]): void {
 }
 
 /** A second launch brings this window forward, with that launch's files. */
-function takeOver({ window, inbox }: Desktop, files: string[]): void {
+function takeOver({ window, inbox }: Desktop, { files, flags }: z.output<typeof handover>): void {
   if (window.isDestroyed()) return;
   if (window.isMinimized()) window.restore();
   window.focus();
-  inbox.add(files);
+  inbox.add(files, flags);
 }
 
 async function recover({ electron, window, calls, inbox }: Desktop, reason: string): Promise<void> {

@@ -1,14 +1,23 @@
+import type { LaunchFlags } from '../../api/workbench/protocol.ts';
+import type { Notices } from './channels.ts';
+
+type Deliver = (...opening: Notices['open']) => void;
+
 /** Files that the system asks to have opened. They wait here while no page listens. */
 export class Inbox {
-  private readonly waiting: string[] = [];
-  private deliver: ((paths: string[]) => void) | undefined;
+  private readonly waiting: Notices['open'][] = [];
+  private deliver: Deliver | undefined;
 
-  add(paths: string[]): void {
-    this.waiting.push(...paths);
-    if (this.deliver && this.waiting.length > 0) this.deliver(this.waiting.splice(0));
+  /** Files that come one by one, without flags, are opened together. */
+  add(paths: string[], flags?: LaunchFlags): void {
+    const last = this.waiting.at(-1);
+    if (flags) this.waiting.push([paths, flags]);
+    else if (last?.length === 1) last[0].push(...paths);
+    else if (paths.length > 0) this.waiting.push([[...paths]]);
+    if (this.deliver) for (const opening of this.waiting.splice(0)) this.deliver(...opening);
   }
 
-  deliverTo(deliver: ((paths: string[]) => void) | undefined): void {
+  deliverTo(deliver: Deliver | undefined): void {
     this.deliver = deliver;
     this.add([]);
   }

@@ -1,18 +1,21 @@
 // The package's entry: each command as a function, with its flags in camel case. See docs/scripting.md.
 import { exportArguments, serveArguments, validated } from '../../api/arguments.ts';
 import type { ServeArguments } from '../../api/arguments.ts';
-import { call } from '../../api/operations.ts';
-import type { ArgumentsOf, ResultOf } from '../../api/operations.ts';
+import { call as callHere } from '../../api/operations.ts';
+import type { ArgumentsOf, OperationName, ResultOf } from '../../api/operations.ts';
 import type { LegalizeResult } from '../../api/deliver.ts';
 import type { ImportResult, PrepareResult } from '../../api/prepare.ts';
-import type { JobContext as RunOptions } from '../../jobs/jobs.ts';
+import { inThread } from '../../api/thread.ts';
+import type { JobContext } from '../../jobs/jobs.ts';
 import type { Serving } from '../server/start.ts';
 import type { CheckMasksArguments, CutsArguments, DecomposeArguments, ViasArguments } from './mask-arguments.ts';
 
 export { InputError } from '../../model/errors.ts';
 export type { Progress } from '../../jobs/jobs.ts';
 export type { CheckMasksArguments, CutsArguments, DecomposeArguments, ServeArguments, ViasArguments };
-export type { ImportResult, LegalizeResult, PrepareResult, RunOptions, Serving };
+export type { ImportResult, LegalizeResult, PrepareResult, Serving };
+
+export type RunOptions = Pick<JobContext, 'signal' | 'onProgress'>;
 
 export type PrepareArguments = ArgumentsOf<'prepare'>;
 export type ImportArguments = ArgumentsOf<'import'>;
@@ -30,6 +33,10 @@ export type MasksResult = ResultOf<'cuts'> &
 export type CheckResult = ResultOf<'check'>;
 export type CheckMasksResult = ResultOf<'checkMasks'>;
 export type RulesResult = ResultOf<'rules'>;
+
+/** A call that may be stopped has a thread of its own, so that the signal is heard at any moment. */
+const call = ((name: OperationName, args: never, options: RunOptions = {}) =>
+  options.signal ? inThread('command', { name, args }, options) : callHere(name, args, options)) as typeof callHere;
 
 /** Imports a library, finds its pin access, colours it and exports it. */
 export function prepare(args: PrepareArguments, options?: RunOptions): Promise<PrepareResult> {

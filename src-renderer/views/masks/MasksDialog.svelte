@@ -7,17 +7,30 @@
   import FolderField from '../../widgets/FolderField.svelte';
   import JobDialog from '../../widgets/JobDialog.svelte';
   import Verdict from '../../widgets/Verdict.svelte';
+  import { originName } from './masks.svelte.ts';
+  import type { Origin } from './masks.svelte.ts';
 
-  let { library, summary, close }: { library: LibraryState; summary: MaskSummary; close: () => void } = $props();
+  interface Props {
+    library: LibraryState;
+    summary: MaskSummary;
+    origin: Origin;
+    close: () => void;
+  }
+
+  let { library, summary, origin, close }: Props = $props();
 
   const attempt = new Attempt('Writing the masks');
   const { id, layer, process, title, sheets, verdict, grounds, unchecked } = $derived(summary);
-  const subject = $derived(sheets.length === 1 ? sheets[0].name : library.name.replace(/\.swlib$/i, ''));
+  const stem = (name: string): string => name.replace(/\.(swlib|def|gds2?|gdsii)(\.gz)?/i, '');
+  // Many files share the name of their top cell, so a folder is named for the file.
+  const subject = $derived(
+    origin.kind === 'cell' ? sheets[0].name : stem(origin.kind === 'cells' ? library.name : originName(origin)),
+  );
   let out = $derived(folderOf(library.view.path) + asFileName(`${subject}-${layer}-${process}`));
   let result = $state.raw<ResultOf<'exportMasks'>>();
 
-  async function work(signal: AbortSignal): Promise<void> {
-    result = await library.job(attempt.title, 'exportMasks', { id, out }, signal);
+  async function work(signal: AbortSignal, replace: boolean): Promise<void> {
+    result = await library.job(attempt.title, 'exportMasks', { id, out, replace }, signal);
   }
 </script>
 

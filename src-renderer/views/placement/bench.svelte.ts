@@ -189,8 +189,8 @@ export class Bench {
     try {
       await this.library.saved();
       const args = { design: placement.name, scope, method, minimal: this.minimal && method === 'optimal' };
-      const { moves, reasons } = await this.library.job(`Legalising ${label}`, 'legalize', args);
-      if (!(await placement.commit(`Legalise ${label}`, moves))) return;
+      const { moves, reasons, basis } = await this.library.job(`Legalising ${label}`, 'legalize', args);
+      if (!(await placement.commit(`Legalise ${label}`, moves, basis))) return;
       const changed = moves.filter(([index]) => !placement.floor.isFiller(index)).length;
       const left = reasons.slice(0, 3).map(([index, reason]) => `\n${this.poseOf(index).name} ${reason}.`);
       const names = listOf(reasons.map(([index]) => this.poseOf(index).name));

@@ -98,10 +98,12 @@ export class Placement {
     else void this.check(false);
   }
 
-  /** False if the store refuses, which the user is told. */
-  async commit(label: string, moves: Move[]): Promise<boolean> {
+  /** False if the store refuses, which the user is told. `basis` is that of the job that found the moves. */
+  async commit(label: string, moves: Move[], basis?: string): Promise<boolean> {
     const { library, name: design } = this;
-    const update = await library.command(() => library.ask('move', { design, label: label.slice(0, 500), moves }));
+    const update = await library.command(() =>
+      library.ask('move', { design, label: label.slice(0, 500), moves, basis }),
+    );
     if (!update?.design) this.endPreview();
     return update !== undefined;
   }

@@ -1,0 +1,89 @@
+// A library's files as a state that its history can go back to. Files that have left wait in `former_files`.
+import type Sqlite from 'better-sqlite3';
+import { listOf } from '../model/text.ts';
+import type { Change } from './edit-log.ts';
+import type { RulesEdit } from './edits.ts';
+import { putEdit, putSetting, setting } from './rows.ts';
+
+/** Each may keep whole files in the library. */
+const UNDOABLE_IMPORTS = 3;
+
+/** The item '' of the subject "files". Its other items are designs' names, with the hashes of their files. */
+export interface FilesState {
+  files: { kind: string; name: string; sha256: string }[];
+  /** "auto" or a preset's name, unless the rules are among the files. */
+  rules?: string;
+  rulesEdit?: RulesEdit;
+}
+
+export function filesState(database: Sqlite.Database): FilesState {
+  const query = 'SELECT kind, name, sha256 FROM files ORDER BY position';
+  const edit = database.prepare<[], string>("SELECT json FROM edits WHERE subject = 'rules'").pluck().get();
+  return {
+    files: database.prepare<[], FilesState['files'][number]>(query).all(),
+    rules: setting(database, 'rules'),
+    rulesEdit: edit === undefined ? undefined : (JSON.parse(edit) as RulesEdit),
+  };
+}
+
+/** `given` has, by hash, the bytes that the library does not hold. With `isFinal`, the files that leave are not kept. */
+export function setFiles(
+  database: Sqlite.Database,
+  { files, rules, rulesEdit }: FilesState,
+  given: ReadonlyMap<string, Uint8Array> = new Map(),
+  isFinal = false,
+): void {
+  const query =
+    'SELECT bytes FROM files WHERE sha256 = @sha256 UNION ALL SELECT bytes FROM former_files WHERE sha256 = @sha256';
+  const stored = database.prepare<[{ sha256: string }], Uint8Array>(query).pluck();
+  const rows = files.map((file, position) => ({
+    ...file,
+    position,
+    bytes: given.get(file.sha256) ?? stored.get(file),
+  }));
+  const leaving = 'SELECT sha256, bytes FROM files WHERE sha256 NOT IN (SELECT value FROM json_each(?))';
+  if (!isFinal)
+    database
+      .prepare(`INSERT OR IGNORE INTO former_files ${leaving}`)
+      .run(JSON.stringify(files.map(({ sha256 }) => sha256)));
+  else database.exec('DELETE FROM origins');
+  database.exec("DELETE FROM files; DELETE FROM settings WHERE key = 'rules'");
+  const insert = database.prepare('INSERT INTO files VALUES (@position, @kind, @name, @sha256, @bytes)');
+  for (const row of rows) insert.run(row);
+  if (rules !== undefined) putSetting(database, 'rules', rules);
+  putEdit(database, 'rules', '', rulesEdit ?? null);
+}
+
+/** Undoes or redoes one change of an import. A design that has been removed since stays so. */
+export function applyToFiles(database: Sqlite.Database, [item, before, after]: Change): void {
+  if (item === '') return setFiles(database, after as FilesState);
+  const design = { name: item, sha256: before ?? after };
+  const statements =
+    after === null
+      ? [
+          'INSERT OR IGNORE INTO former_files SELECT sha256, bytes FROM designs WHERE name = @name AND sha256 = @sha256',
+          'DELETE FROM designs WHERE name = @name AND sha256 = @sha256',
+        ]
+      : ['INSERT OR IGNORE INTO designs SELECT @name, sha256, bytes FROM former_files WHERE sha256 = @sha256'];
+  for (const statement of statements) database.prepare(statement).run(design);
+}
+
+/** Forgets the way back past the oldest imports, and the files that no history leads to. */
+export function pruneImports(database: Sqlite.Database): void {
+  // Earlier states of a cell need not fit the later files, so they go with the import.
+  database.exec(`
+    DELETE FROM history WHERE subject IN ('files', 'cells', 'rules') AND position <=
+      (SELECT position FROM history WHERE subject = 'files' ORDER BY position DESC LIMIT 1 OFFSET ${UNDOABLE_IMPORTS});
+    DELETE FROM former_files WHERE sha256 IN (SELECT sha256 FROM files)
+      OR NOT EXISTS (SELECT 1 FROM history WHERE subject = 'files' AND instr(changes, sha256))`);
+}
+
+export function importLabel(before: FilesState, after: FilesState, designs: readonly string[]): string {
+  const added = after.files.filter((file) => !before.files.some(({ sha256 }) => sha256 === file.sha256));
+  const gone = before.files.filter((file) => !after.files.some(({ name }) => name === file.name));
+  const [come, go] = [[...added.map(({ name }) => name), ...designs], gone.map(({ name }) => name)];
+  // Rules that were set in the workbench become one of the files, though nobody has imported them.
+  const imported = come.filter((name) => typeof before.rulesEdit !== 'object' || name !== before.rulesEdit.name);
+  if (imported.length > 0) return `Import ${listOf(imported)}`;
+  return go.length > 0 ? `Remove ${listOf(go)}` : 'Change the files or the rules';
+}
