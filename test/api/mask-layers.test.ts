@@ -162,7 +162,7 @@ describe('a layer of a library', () => {
     const loaded = cellsOf({ lef, gds: [source(layout)], rules: 'auto' });
     const { sheets, skipped, gds: numbers } = targetOf({ loaded }, { layer: 'M1' });
     expect(sheets.map(listed)).toEqual([[...METAL, [120, 100, 144, 190]].map((rect) => rect.join(' ')).sort()]);
-    expect(skipped).toEqual([{ name: 'B', reason: 'its LEF has a slanted shape on M1 at (100, 100) nm.' }]);
+    expect(skipped).toMatchObject([{ name: 'B', reason: 'its LEF has a slanted shape on M1 at (100, 100) nm.' }]);
     expect(numbers).toEqual([{ name: 'M1', layer: 19, datatype: 0 }]);
     expect(() => targetOf({ loaded }, { layer: '19/0', cells: ['B'] })).toThrow(/B: .*slanted/);
   });

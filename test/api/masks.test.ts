@@ -47,7 +47,7 @@ describe('the cuts command', () => {
     expect(readFileSync(at('out/layers.map'), 'utf8')).toMatch(/templates +20 +114/);
 
     const suggested = made.stdout.trim().split('\n').at(-1).trim().split(' ').slice(1);
-    expect(sidewall(...suggested).stdout).toMatch(/^Check passed/);
+    expect(sidewall(...suggested).stdout).toMatch(/^Clean: /);
     const bare = sidewall('check', '--gds', at('in.gds'), ...flags, '--out', at('checked'));
     expect(bare.status).toBe(1);
     expect(readJson(at('checked/report.json')).violations).not.toEqual([]);

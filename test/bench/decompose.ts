@@ -31,7 +31,7 @@ export function benchDecompose() {
       polygons: whole(result.polygons),
       conflicts: result.conflicts,
       stitches: result.stitches,
-      proved: result.optimal ? 'yes' : 'no',
+      proved: result.proved ? 'yes' : 'no',
       seconds: seconds.toFixed(2),
       "OpenMPL's conflicts": OPENMPL[name][0],
       "OpenMPL's stitches": OPENMPL[name][1],
@@ -46,7 +46,7 @@ export function benchDecompose() {
   target(`the set costs less: ${ours} against ${theirs}`, ours < theirs);
   target(
     'each is proved optimal',
-    runs.every(({ result }) => result.optimal),
+    runs.every(({ result }) => result.proved),
   );
   target(`each takes at most 2 s: the slowest ${slowest.toFixed(2)} s`, slowest <= 2);
 }

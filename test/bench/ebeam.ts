@@ -18,7 +18,7 @@ export function benchEbeam() {
       layout: `sim_${name}`,
       area: inMicrons(result.ebeamArea),
       'lower bound': inMicrons(result.lowerBound),
-      proved: result.optimal ? 'yes' : 'no',
+      proved: result.proved ? 'yes' : 'no',
       stitches: whole(result.stitches),
       shots: whole(result.shots),
       seconds: seconds.toFixed(1),

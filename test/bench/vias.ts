@@ -39,7 +39,7 @@ function benchMethods() {
       Case: name,
       'Lower bound': whole(exact.result.lowerBound),
       Exact: cell(exact),
-      Proved: exact.result.optimal ? 'yes' : 'no',
+      Proved: exact.result.proved ? 'yes' : 'no',
       Matching: cell(matching),
       Dropping: cell(dropping),
     })),

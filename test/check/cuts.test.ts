@@ -42,7 +42,12 @@ describe('a DSA cut mask', () => {
 
   test('passes, with the figures that its shapes show', () => {
     const figures = { conflicts: 0, cuts: 8, extension: 2 / 400, templates: 6 };
-    expect(check()).toEqual({ marked: [], violations: [], figures });
+    expect(check()).toEqual({
+      marked: [],
+      violations: [],
+      leftOut: [expect.objectContaining({ kind: 'fixed' })],
+      figures,
+    });
   });
 
   test('an end with a marker is a conflict, and no violation', () => {
@@ -125,7 +130,12 @@ describe('a trim mask', () => {
 
   test('ends on a limit need no cut, and coincident shots count once', () => {
     const verdict = check([short, [11, 13]], { trim: [cut(0, ...short)], ebeam: [cut(1, 11, 13), cut(1, 11, 13)] });
-    expect(verdict).toEqual({ marked: [], violations: [], figures: { conflicts: 0, cuts: 4, shots: 1, extension: 0 } });
+    expect(verdict).toEqual({
+      marked: [],
+      violations: [],
+      leftOut: [],
+      figures: { conflicts: 0, cuts: 4, shots: 1, extension: 0 },
+    });
   });
 
   test.each([

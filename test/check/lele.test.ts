@@ -59,7 +59,7 @@ describe('the check of LELE masks', () => {
     expect(faults([A], { mask1: [[0, 0, 100, 40]], ebeam: [[100, 0, 200, 40]] })).toEqual(['ebeam']);
   });
 
-  it('wants a stitch to overlap across the wire, unless the input gives it', () => {
+  it('wants a stitch to overlap across the wire, even one that the input gives', () => {
     const [left, right]: Rect[] = [
       [0, 0, 100, 40],
       [100, 0, 200, 40],
@@ -71,7 +71,9 @@ describe('the check of LELE masks', () => {
     expect(faults([A], { mask1: [A], mask2: [right] })).toEqual(['stitch']);
     expect(faults([A], stitched(right))).toEqual(['stitch']);
     expect(faults([A], stitched(right), { overlap: 0 })).toEqual([]);
-    expect(faults([left, right], stitched(right), {}, [1, 2])).toEqual([]);
+    expect(faults([left, right], stitched(right), {}, [1, 2])).toEqual(['stitch']);
+    expect(faults([A], stitched([90, 0, 200, 40]), { overlay: 10 })).toEqual([]);
+    expect(faults([A], stitched([90, 0, 200, 40]), { overlay: 11 })).toEqual(['stitch']);
   });
 
   it('wants moved wires to keep their polygons, widths and spaces', () => {

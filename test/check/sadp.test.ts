@@ -37,7 +37,7 @@ describe('the check of SADP masks', () => {
     expect(faults({ trim: without(trim, [link]) })).toContain('extra metal');
     expect(faults({ trim: [...trim, box(60, 51, 110, 119)] })).toContain('lost metal');
     expect(faults({ core: good.core.slice(1) })).toEqual(expect.arrayContaining(['extra metal', 'label']));
-    expect(faults({}, { spacer: fromNm(36) })).toContain('spacer');
+    expect(faults({}, { spacer: fromNm(36) })).toContain('conflict');
   });
 
   it('holds the labels and the target to the drawn layer', () => {

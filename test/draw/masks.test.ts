@@ -72,7 +72,7 @@ describe('the report of masks', () => {
     const html = masksHtml(solution, masksReport(solution));
     expect(html.length).toBeLessThan(2e6);
     expect(html).not.toContain('<img');
-    for (const text of ['not proved optimal: within 3% of the bound', '50 nm', 'less 10 nm', 'class="print4"'])
+    for (const text of ['a better result may exist: within 3% of the bound', '50 nm', 'less 10 nm', 'class="print4"'])
       expect(html).toContain(text);
   });
 });

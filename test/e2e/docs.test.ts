@@ -66,8 +66,10 @@ function run(commands) {
     const [line, target] = command.replace(/\s+#.*/, '').split(' > ');
     const args = line.split(/\s+/).map((word) => word.replaceAll('"', ''));
     const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], { cwd, encoding: 'utf8' });
-    // A check may find faults, but not refuse its input.
-    expect(args[0] === 'check' ? [0, 1] : [0], `${command}\n${stderr}`).toContain(status);
+    // A check may find faults, and a layer may not be printable, but no command may refuse its input.
+    expect(['check', 'cuts', 'vias', 'decompose'].includes(args[0]) ? [0, 1] : [0], `${command}\n${stderr}`).toContain(
+      status,
+    );
     expect(stdout, command).not.toBe('');
     if (target) writeFileSync(join(cwd, target), stdout);
   }

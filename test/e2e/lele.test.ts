@@ -9,8 +9,9 @@ const JUDGE = fileURLToPath(new URL('../support/lele.py', import.meta.url));
 
 function judged(name, ...flags) {
   const [{ gds, layer, distance, command }, at] = [ISCAS[name], folderWith({})];
-  expect(sidewall(...command, ...flags, '--out', at('out')).status).toBe(0);
+  const { status } = sidewall(...command, ...flags, '--out', at('out'));
   const report = readJson(at('out/report.json'));
+  expect(status).toBe(report.conflicts > 0 ? 1 : 0);
   const seen = JSON.parse(klayout(JUDGE, { drawn: gds, masks: at('out/masks.gds'), layer, distance }));
   const { conflicts, stitches, ebeamArea = 0 } = report;
   expect(seen).toMatchObject({ difference: 0, unmarked: 0, conflicts, stitches, ebeamArea });

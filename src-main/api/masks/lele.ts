@@ -112,7 +112,7 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
     }));
   },
 
-  check: checkLele,
+  check: (sheet, shapes, rules) => checkLele(sheet, shapes, { ...rules, ebeam: rules.writer !== undefined }),
 
   figures: {
     conflicts: 'Conflicts',

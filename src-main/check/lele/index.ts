@@ -8,7 +8,7 @@ import { areaOf } from '../../model/region.ts';
 import { PER_NM } from '../../model/units.ts';
 import { judgeConflicts } from './conflicts.ts';
 import { common, Merged } from './merged.ts';
-import { matchPolygons, narrowedPlaces } from './moves.ts';
+import { longMoves, matchPolygons, narrowedPlaces } from './moves.ts';
 import { overlayFaults, withOwnMarkers } from './overlay.ts';
 import { stitchesAmong } from './stitches.ts';
 
@@ -17,6 +17,12 @@ interface Given {
   rect: Rect;
   mask: number;
   polygon: number;
+}
+
+/** What the process may do besides colouring. One that is left out has no limit. */
+interface Freedoms {
+  ebeam?: boolean;
+  maxMove?: number;
 }
 
 const spots = (kind: string, message: string, places: readonly Rect[]): Spot[] =>
@@ -31,7 +37,7 @@ export function overlayProblems(shapes: MaskShapes, rules: LeleRules): Spot[] {
   return overlayFaults(masks, stitchesAmong(masks), rules);
 }
 
-export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules): MaskVerdict {
+export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules & Freedoms): MaskVerdict {
   const drawn = new Merged(sheet.rects);
   const target = shapes.target?.length ? new Merged(shapes.target) : drawn;
   const masks = masksOf(shapes);
@@ -50,7 +56,9 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules): M
   return {
     marked: [...marked, ...overlay.marked],
     violations: [
-      ...(moved ? [...moved.faults, ...narrowedPlaces(drawn, target, rules)] : []),
+      ...(moved
+        ? [...moved.faults, ...narrowedPlaces(drawn, target, rules), ...longMoves(drawn, target, rules.maxMove)]
+        : []),
       ...differences(target, [...masks, ebeam]),
       ...masks.flatMap(({ shapes: own }, i) =>
         i < rules.masks
@@ -58,6 +66,9 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules): M
           : spots('mask', `A shape is on mask ${i + 1}, but there are ${rules.masks} masks.`, own.map(boundsOf)),
       ),
       ...given.flatMap((one) => recolored(one, target, masks)),
+      ...(rules.ebeam === false
+        ? spots('shot', 'There is a shot, but the process has no e-beam.', ebeam.shapes.map(boundsOf))
+        : []),
       ...partlyOnEbeam(target, masks, ebeam),
       ...overlay.unmarked,
       ...violations,

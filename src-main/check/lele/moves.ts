@@ -60,6 +60,25 @@ export function matchPolygons(
   return { became, faults };
 }
 
+/** Metal that has come or gone further than `maxMove` from where the other layer has any. */
+export function longMoves(drawn: Merged, target: Merged, maxMove: number | undefined): Spot[] {
+  if (maxMove === undefined) return [];
+  const beyond = (own: Merged, other: Merged): Rect[] =>
+    own.rects
+      .flatMap((rect) => other.missing(rect))
+      .flatMap((part) =>
+        subtract(
+          [part],
+          other.within(grow(part, maxMove)).map((rect) => grow(rect, maxMove)),
+        ),
+      );
+  const message =
+    maxMove > 0
+      ? `Metal has moved by more than ${nm(maxMove)}.`
+      : 'The target is not the drawn layer, but this method moves no wire.';
+  return [...beyond(target, drawn), ...beyond(drawn, target)].map((where) => ({ kind: 'move', where, message }));
+}
+
 /** Widths and spaces that a change has taken below the rules. What was drawn as narrow is no fault of the change. */
 export function narrowedPlaces(drawn: Merged, target: Merged, { width, space }: LeleRules): Spot[] {
   const changes = [

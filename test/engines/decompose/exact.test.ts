@@ -72,7 +72,7 @@ it('keeps given masks, even in conflict or across a stitch', () => {
         [0, 0, 100, 40],
         [100, 0, 200, 40],
       ],
-      {},
+      { overlap: 0 },
       [1, 2],
     ).figures,
   ).toMatchObject({ stitches: 1, lowerBound: 0.1 });

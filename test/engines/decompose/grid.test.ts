@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { lele } from '../../../src-main/api/masks/lele.ts';
-import { confirm, withMarkers } from '../../../src-main/api/masks/solve.ts';
+import { confirmed, withMarkers } from '../../../src-main/api/masks/solve.ts';
 import { cellPairs } from '../../../src-main/engines/decompose/lele/cells.ts';
 import { colorCells } from '../../../src-main/engines/decompose/lele/grid.ts';
 import { pairs, range } from '../../../src-main/model/collections.ts';
@@ -52,7 +52,7 @@ async function decompose(cells, settings = {}) {
   };
   const { rules } = lele.resolve({ method: 'grid', ...settings }, target);
   const [result] = await lele.run([sheet], rules, undefined, {});
-  confirm(lele, sheet, withMarkers(result, target.grid), result, rules);
+  confirmed(lele, sheet, withMarkers(result, target.grid), result, rules);
   return result;
 }
 
@@ -74,6 +74,11 @@ describe('the grid method', () => {
       optimal: true,
       figures: { cellConflicts: 0, cellStitches: 1, cellCost: 1, cellLowerBound: 1, conflicts: 0, stitches: 1 },
     });
+  });
+
+  it('overlaps its stitch by the overlay, and reports one that is too short for it', async () => {
+    expect(await decompose(EXAMPLE)).toMatchObject({ problems: [], figures: { leastOverlapShifted: 0 } });
+    expect((await decompose(EXAMPLE, { stitchOverlap: 0 })).problems).toMatchObject([{ kind: 'stitch' }]);
   });
 
   it('leaves one conflict where those shapes are given whole masks, and among three lone cells', () => {
@@ -134,7 +139,7 @@ describe('the grid method', () => {
     [{ cellSize: 30 }, /off the grid of 30 nm cells.*\nGive --cell-size 40/],
     [{ cellSize: 10 }, /more than 4 such cells/],
     [{ masks: 3 }, /grid is for two masks/],
-    [{ stitchOverlap: 10 }, /abut/],
+    [{ stitchOverlap: 20 }, /takes half a grid cell/],
     [{ maxMove: 10 }, /setting of the wisdom method/],
   ])('refuses %o', (settings, message) => expect(decompose(EXAMPLE, settings)).rejects.toThrow(message));
 });

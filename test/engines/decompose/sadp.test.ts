@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { sadp } from '../../../src-main/api/masks/sadp.ts';
-import { confirm, withMarkers } from '../../../src-main/api/masks/solve.ts';
+import { confirmed, withMarkers } from '../../../src-main/api/masks/solve.ts';
 import { costOfCuts, mergesOf, opticalAmong } from '../../../src-main/engines/decompose/sadp/cuts.ts';
 import { searchCuts } from '../../../src-main/engines/decompose/sadp/exact.ts';
 import { cutsByIlp } from '../../../src-main/engines/decompose/sadp/ilp.ts';
@@ -30,7 +30,7 @@ function prepare(drawn, width, settings, masks?) {
 async function decompose(...input) {
   const { sheet, rules } = prepare(...input);
   const [result] = await sadp.run([sheet], rules, undefined, {});
-  confirm(sadp, sheet, withMarkers(result, rules.grid), result, rules);
+  confirmed(sadp, sheet, withMarkers(result, rules.grid), result, rules);
   return result;
 }
 
@@ -223,7 +223,7 @@ describe('random layouts', () => {
         const { sheet, rules, layout } = prepare(drawn, 50, given);
         const labels = layout.graph.polygons.map((_, i) => (bits >> i) & 1);
         const result = synthesize(layout, { labels, optimal: false, figures: {} }, rules);
-        confirm(sadp, sheet, withMarkers(result, rules.grid), result, rules);
+        confirmed(sadp, sheet, withMarkers(result, rules.grid), result, rules);
         expect(intersect(result.shapes.trim, result.shapes.target)).toEqual([]);
       }),
       { numRuns: 200 },
