@@ -75,6 +75,8 @@ export const importArguments = z.strictObject({
   ...outcome,
   library: path,
   add: flag,
+  remove: paths,
+  force: flag,
   out: path.optional(),
 });
 export const exportArguments = z.strictObject({

@@ -35,7 +35,7 @@ const masksOperation = (command: string): Operation<typeof masksArguments, Masks
 export const operations = {
   prepare: operation(prepareArguments, async (args, context) => (await import('./prepare.ts')).prepare(args, context)),
   import: operation(importArguments, async (args, context) =>
-    (await import('./prepare.ts')).importLibrary(args, context),
+    (await import('./import.ts')).importLibrary(args, context),
   ),
   export: operation(exportArguments, async (args, context): Promise<PrepareResult | LegalizeResult> =>
     args.design === undefined

@@ -7,18 +7,6 @@ export class InputError extends Error {
   }
 }
 
-/** A folder holds files that new outputs replace only if the user says so. */
-export class OccupiedFolder extends InputError {
-  /** The question for the workbench to ask, in place of the message. */
-  readonly question: string;
-
-  constructor(folder: string, cause: string, files: readonly string[]) {
-    const lost = files.join(', ');
-    super(folder, cause, `Choose another --out, or add --replace to replace or remove ${lost}.`);
-    this.question = `${folder}: ${cause}\nThese files would be replaced or removed: ${lost}.`;
-  }
-}
-
 /** A well-formed cell that an engine cannot handle. It is reported, and the other cells go on. */
 export class UnsupportedCell extends Error {
   override name = 'UnsupportedCell';

@@ -205,12 +205,6 @@ describe('a second run', () => {
     expect(await run()).toEqual({ access: 1, coloring: 1 });
   });
 
-  it('says which outputs are left from the first', async () => {
-    const path = folderWith(INPUT);
-    await prepare(path, '.', 'out');
-    expect((await prepare(path, '.', 'out', { gds: [] })).run.stale).toContain(path('out/cells.gds'));
-  });
-
   it('never overwrites its own input', async () => {
     const path = folderWith(INPUT);
     const before = contentsOf(path());

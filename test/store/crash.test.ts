@@ -4,12 +4,13 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
 import { call } from '../../src-main/api/operations.ts';
-import { writeOutputs } from '../../src-main/api/outputs.ts';
+import { MANIFEST } from '../../src-main/api/writer/manifest.ts';
+import { finishPending } from '../../src-main/api/writer/move-in.ts';
 import { contentsOf } from '../support/files.ts';
 import { scratch } from '../support/outside.ts';
 import { run, start } from './crash/process.ts';
 import { flagsOf, libraryIn, outIn, SCENARIOS } from './crash/scenarios.ts';
-import { filesIn, litterIn, PENDING, workIn } from './crash/state.ts';
+import { filesIn, litterIn, PENDING, workIn, writeSet } from './crash/state.ts';
 import { UNPRIVILEGED, withFaults, withPermissions } from './crash/tools.ts';
 import { FAILURES, KILLS, Trials } from './crash/trial.ts';
 import { inputPath } from './fixtures/contents.ts';
@@ -84,7 +85,7 @@ withFaults('a process that writes', () => {
 
   it('gives no verdict on a file that completing such a set then replaces', async () => {
     const { out, fresh } = await after('export', 'before', MIDWAY);
-    expect(() => writeOutputs(out, { 'report.json': 'clean' }, [join(out, 'tech.lef')])).toThrow(
+    expect(() => writeSet(out, { 'report.json': 'clean' }, [join(out, 'tech.lef')])).toThrow(
       /tech.lef: an interrupted run had not yet replaced this file/,
     );
     expect(filesIn(out)).toEqual(fresh);
@@ -97,7 +98,7 @@ withFaults('a process that writes', () => {
   it('says so when it cannot put them back, and leaves the set to be completed', async () => {
     const { status, stderr, out, fresh } = await after('export', 'broken', MIDWAY);
     expect([status, stderr]).toEqual([2, expect.stringMatching(`holds files of two runs.*${PENDING}`)]);
-    writeOutputs(out, {}, []);
+    finishPending(out);
     expect(contentsOf(out)).toEqual(fresh);
   });
 
@@ -120,20 +121,36 @@ withFaults('a process that writes', () => {
   });
 
   it('takes turns with another that writes to the same folder', async () => {
-    const { status, folder, fresh } = await overtaken('export', MIDWAY, async (folder) => {
-      const { fresh } = await trials.rehearse('export');
-      writeOutputs(outIn(folder), Object.fromEntries(Object.keys(fresh).map((name) => [name, 'later'])), []);
+    const later = { 'cells.lef': 'later', 'dropped.json': 'later', 'report.json': 'later' };
+    const { status, folder } = await overtaken('export', MIDWAY, async (folder) => {
+      await writeSet(outIn(folder), later);
     });
     expect([status, litterIn(folder)]).toEqual([0, []]);
-    expect(Object.values(filesIn(outIn(folder)))).toEqual(Object.keys(fresh).map(() => 'later'));
+    expect(filesIn(outIn(folder))).toEqual({ ...later, [MANIFEST]: expect.any(String) });
   });
 
-  it('keeps its drafts while another writes to the same folder', async () => {
-    const { status, folder, fresh } = await overtaken('export', new RegExp(`^rename /out/${PENDING}`), (folder) =>
-      writeOutputs(outIn(folder), { 'cells.lef': 'earlier' }, []),
-    );
-    expect([status, contentsOf(outIn(folder))]).toEqual([0, fresh]);
-  });
+  it.each(['$', '/.*set$'])(
+    'leaves nothing of another that overtakes it before its set is decided (%s)',
+    async (step) => {
+      const { status, folder, fresh } = await overtaken(
+        'export',
+        new RegExp(`^rename /out/${PENDING}${step}`),
+        (folder) => writeSet(outIn(folder), { 'cells.lef': 'earlier', 'other.json': 'earlier' }),
+      );
+      expect([status, contentsOf(outIn(folder))]).toEqual([0, fresh]);
+    },
+  );
+
+  it.each([/^rename \/out\/UNFINISHED-OUTPUTS$/, /^rename \/out\/report.json/, /^link \/out\/library.swlib/])(
+    "leaves a folder's library with the run whose outputs it has, when overtaken at %s",
+    async (pattern) => {
+      const { status, folder } = await overtaken('first prepare', pattern, (folder) =>
+        call('prepare', { lef: [inputPath('tech.lef'), inputPath('cells.lef')], out: outIn(folder), jobs: 1 }),
+      );
+      const stored = workIn(join(outIn(folder), 'library.swlib')).files.map(({ name }) => name);
+      expect([status, stored]).toEqual([0, JSON.parse(filesIn(outIn(folder))['report.json']).files]);
+    },
+  );
 
   it('does not replace a library that another has made first', async () => {
     let first;

@@ -2,6 +2,8 @@ import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'n
 import { describe, expect, it } from 'vitest';
 import { call } from '../../src-main/api/operations.ts';
 import { addDesign } from '../../src-main/store/designs.ts';
+import { EditLog } from '../../src-main/store/edit-log.ts';
+import { stretch } from './fixtures/contents.ts';
 import { LibraryFile } from '../../src-main/store/library-file.ts';
 import { addResults } from '../../src-main/store/results.ts';
 import { RULES_JSON } from '../support/cells.ts';
@@ -109,7 +111,8 @@ it('computes a damaged result again', async () => {
     return [report, run.computed];
   };
   const first = await exported();
-  sql(library, "UPDATE results SET json = iif(task = 'access', substr(json, 1, 20), '{}')");
+  // The second kind still reads as a result.
+  sql(library, "UPDATE results SET json = iif(task = 'access', replace(json, '\"valid\":', '\"valid\":1'), '{')");
   expect(await exported()).toEqual(first);
   expect((await exported())[1]).toEqual({ access: 0, coloring: 0 });
 });
@@ -117,7 +120,9 @@ it('computes a damaged result again', async () => {
 it('lets its oldest results make room', async () => {
   const { library } = await imported();
   const result = (key) => ({ key, task: 'task', json: '1234' });
-  withSql(library, (database) => ['c', 'b', 'a', 'd'].forEach((key) => addResults(database, [result(key)], 8)));
+  inLibrary(library, (file) =>
+    file.write((database) => ['c', 'b', 'a', 'd'].forEach((key) => addResults(database, [result(key)], 8))),
+  );
   expect(rowsOf(library).results.map(({ key }) => key)).toEqual(['b', 'a', 'd']);
 });
 
@@ -145,13 +150,23 @@ describe('is refused, and left alone, when it is', () => {
     ],
     [
       'with a damaged edit',
-      (library) => sql(library, "INSERT INTO edits VALUES ('cells', 'INV', '{\"removed')"),
+      (library) => sql(library, "INSERT INTO edits VALUES ('cells', 'INV', '{\"removed', '')"),
       /damaged: its edit of INV cannot be read/,
     ],
     [
       'with an edit of another form',
-      (library) => sql(library, `INSERT INTO edits VALUES ('cells', 'INV', '{"removed":[],"adled":[]}')`),
+      (library) => sql(library, `INSERT INTO edits VALUES ('cells', 'INV', '{"removed":[],"adled":[]}', '')`),
       /damaged: its edit of INV cannot be read/,
+    ],
+    [
+      'with an edit that has changed, and still reads',
+      (library) => {
+        inLibrary(library, (file) =>
+          new EditLog(file).commit({ label: 'Edit', subject: 'cells', changes: [['INV', null, stretch(190, 200)]] }),
+        );
+        sql(library, "UPDATE edits SET json = replace(json, '80000', '84000')");
+      },
+      /damaged: its edit of INV has changed/,
     ],
     ['empty', (library) => writeFileSync(library, ''), /empty/],
   ])('%s', async (_, damage, message) => {

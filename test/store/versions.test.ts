@@ -1,5 +1,5 @@
 // Each fixture was written by the Sidewall of its format version: see fixtures/make.ts.
-import { copyFileSync, readFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { call } from '../../src-main/api/operations.ts';
 import { Workbench } from '../../src-main/api/workbench/index.ts';
@@ -48,6 +48,13 @@ describe.each(Array.from({ length: FORMAT_VERSION }, (_, i) => i + 1))('a librar
     expect([cells.map(({ name }) => name), violations]).toEqual([['INV', 'BUF'], []]);
     expect(/0\.012 0\.1 0\.036 0\.2 ;/.test(readFileSync(path('out/cells.lef'), 'utf8'))).toBe(hasWork);
     if (version >= 3) expect(readJson(path('out/templates.json'))).toMatchObject({ leftOut: [] });
+  });
+
+  it('knows its files by their content, and replaces none', async () => {
+    const { path, library } = copied();
+    const mine = folderWith({ 'cells.lef': FILES['cells.lef'] });
+    await expect(call('export', { library, out: mine(), replace: true })).rejects.toThrow(/this file was imported/);
+    expect([readdirSync(mine()), readdirSync(path())]).toEqual([['cells.lef'], ['cells.swlib']]);
   });
 
   if (!hasWork) return;

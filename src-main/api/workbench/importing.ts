@@ -40,7 +40,7 @@ interface ImportOptions {
 export async function importFiles(
   path: string,
   files: SortedFiles,
-  { rules, asks, origins = [] }: ImportOptions = {},
+  { rules, asks, origins = [] }: ImportOptions,
   context: JobContext,
 ): Promise<void> {
   const store = new LibraryFile(path);

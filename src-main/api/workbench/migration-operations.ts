@@ -129,7 +129,7 @@ export const migrationOperations = {
     const { rules, layerMap, ...views } = inputsOf(outputs);
     const files = { ...views, rules: [rules], layerMap: [layerMap] };
     // The name may have been taken while the cells were migrated.
-    await importFiles(newLibraryPath(scope.session.folder, path), files, undefined, context);
+    await importFiles(newLibraryPath(scope.session.folder, path), files, { origins: scope.library.origins() }, context);
     return { view: scope.session.open(path), ...summary };
   }),
 };

@@ -48,6 +48,8 @@ export function planFor(
   const present = unique([...hashes.keys(), ...earlier]).filter(
     (name) => isTaken(at(name)) && !plan.kept.includes(name),
   );
+  const given = [...hashes.keys()].find((name) => !isTaken(at(name)) && imported.isInput(at(name)));
+  if (given) throw imported.refusal(at(given));
   const isEarly = [...hashes.values()].includes(undefined);
   for (const name of present) {
     if (statsOf(at(name))?.isDirectory())

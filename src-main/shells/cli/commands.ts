@@ -37,6 +37,8 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
       ...files(),
       library().makeOptionMandatory(),
       new Option('--add', "add the files to the library's, instead of replacing them"),
+      new Option('--remove <names...>', 'take these files or designs out of the library'),
+      new Option('--force', "with --add: take a GDSII even if it has none of the library's cells"),
       ...rules(),
       new Option('--out <dir>', 'export the library to this folder'),
       ...outcome(),
@@ -46,6 +48,7 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
     examples: [
       'import --lef tech.lef cells.lef --gds cells.gds --library cells.swlib',
       'import --add --lef more.lef --library cells.swlib',
+      'import --remove more.lef --library cells.swlib',
     ],
   },
   export: {

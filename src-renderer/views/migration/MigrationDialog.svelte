@@ -40,8 +40,8 @@
     if (failed.length > 0) notices.tell(leftOut(failed), 'warn');
   }
 
-  async function write(signal: AbortSignal): Promise<void> {
-    result = await library.job(attempt.title, 'exportMigration', { out: path, settings }, signal);
+  async function write(signal: AbortSignal, replace: boolean): Promise<void> {
+    result = await library.job(attempt.title, 'exportMigration', { out: path, replace, settings }, signal);
   }
 </script>
 

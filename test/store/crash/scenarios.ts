@@ -1,10 +1,10 @@
 // What a user may be doing when the process is killed. Each scenario works on cells.swlib and out/ in its own folder.
-import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { call } from '../../../src-main/api/operations.ts';
 import { FORMAT_VERSION } from '../../../src-main/store/schema.ts';
 import { DESIGN, FILES, fixturePath, inputPath, PLACE, stretch } from '../fixtures/contents.ts';
-import { withSql } from './state.ts';
+import { withSql, writeSet } from './state.ts';
 
 export const libraryIn = (folder) => join(folder, 'cells.swlib');
 export const outIn = (folder) => join(folder, 'out');
@@ -23,14 +23,13 @@ const newInputs = (folder) => ({
 const withFixture = (version) => (folder) => copyFileSync(fixturePath(version), libraryIn(folder));
 const withLibrary = withFixture(FORMAT_VERSION);
 
-/** Every output differs from its next version, and one has no earlier version. */
+/** Every output differs from its next version. One has no earlier version, and one no later. */
 async function withOldOutputs(folder) {
   const out = outIn(folder);
   const made = `${folder}-outputs`;
   await call('export', { library: libraryIn(folder), out: made, jobs: 1 });
-  mkdirSync(out);
-  for (const name of readdirSync(made).filter((other) => other !== 'cells.gds'))
-    writeFileSync(join(out, name), `the old ${name}`);
+  const names = [...readdirSync(made).filter((name) => !/^\.|cells.gds/.test(name)), 'dropped.json'];
+  await writeSet(out, Object.fromEntries(names.map((name) => [name, `the old ${name}`])));
 }
 
 const withoutResults = (folder) => withSql(libraryIn(folder), (database) => database.exec('DELETE FROM results'));
@@ -63,6 +62,13 @@ export const SCENARIOS = {
   'import and export': {
     setUp: [withLibrary, withOldOutputs, withNewCells],
     command: (folder) => ['prepare', { ...newInputs(folder), out: outIn(folder), jobs: 1 }],
+  },
+  'first prepare': {
+    setUp: [withNewCells],
+    command: (folder) => [
+      'prepare',
+      { lef: newInputs(folder).lef, gds: newInputs(folder).gds, out: outIn(folder), jobs: 1 },
+    ],
   },
 };
 

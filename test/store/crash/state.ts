@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { OutputFolder } from '../../../src-main/api/outputs.ts';
 import { LibraryFile } from '../../../src-main/store/library-file.ts';
 import { loadSqlite } from '../../../src-main/store/sqlite.ts';
 
@@ -54,3 +55,6 @@ const namesUnder = (folder) => readdirSync(folder, { recursive: true });
 export const litterIn = (folder) => namesUnder(folder).filter((name) => /\.sidewall-|UNFINISHED/.test(name));
 
 export const hasJournal = (folder) => namesUnder(folder).some((name) => name.endsWith('-journal'));
+
+export const writeSet = (out, files, inputs = []) =>
+  new OutputFolder({ out, kind: 'library', replace: false, inputs, origins: [] }).write(files, {});

@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, realpathSync } from 'nod
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { call } from '../../../src-main/api/operations.ts';
-import { writeOutputs } from '../../../src-main/api/outputs.ts';
+import { finishPending } from '../../../src-main/api/writer/move-in.ts';
 import { Workbench } from '../../../src-main/api/workbench/index.ts';
 import { seededRandom } from '../../../src-main/solve/random.ts';
 import { faultsIn, run, served } from './process.ts';
@@ -14,8 +14,8 @@ import { filesIn, hasJournal, litterIn, PENDING, workIn } from './state.ts';
 export const KILLS = ['before', 'after', 'torn'];
 export const FAILURES = ['full', 'once'];
 
-/** Editing is one scenario, but a third of the work. */
-const ROTATION = [...Object.keys(SCENARIOS), 'editing', 'editing'];
+/** Editing is one scenario, but a third of the work. The library of a first prepare is only a cache. */
+const ROTATION = [...Object.keys(SCENARIOS).filter((name) => name !== 'first prepare'), 'editing', 'editing'];
 
 export class Trials {
   constructor(root) {
@@ -110,7 +110,7 @@ export class Trials {
     if (traces.mixed) {
       assert(traces.unfinished, 'nothing shows that the outputs are mixed');
       assert.equal(outputs['report.json'], old['report.json'], 'a new report stands beside old outputs');
-      writeOutputs(out, {}, []);
+      finishPending(out);
       assert.deepEqual(filesIn(out), fresh);
     }
     const preferences = join(folder, '.sidewall.json');

@@ -1,4 +1,5 @@
-import type { ImportResult, PrepareResult } from '../../../api/prepare.ts';
+import type { ImportResult } from '../../../api/import.ts';
+import type { PrepareResult } from '../../../api/prepare.ts';
 import { describeRepair } from '../../../formats/report/repair.ts';
 import { count, listOf, plural } from '../../../model/text.ts';
 import { block, heading, nextBlock, notesBlock, row } from '../lines.ts';
@@ -61,6 +62,7 @@ export function imported(result: ImportResult): Line[] {
     paint('bold', oneLine(`Imported ${plural(result.cellCount, 'cell')} into ${result.library}`)),
     ...provenance(result),
     result.replaced.length > 0 && row('Replaced', `${listOf(result.replaced)}; --add keeps earlier files`),
+    result.removed.length > 0 && row('Removed', listOf(result.removed)),
     notesBlock(result.notes),
     nextBlock([`sidewall export --library ${quoted(result.library)} --out out`]),
   ];

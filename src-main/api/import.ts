@@ -1,0 +1,59 @@
+// The `import` command: stores a library's files, adds to them, or removes some.
+import { deckJson, layersJson } from '../formats/report/basis.ts';
+import type { Basis } from '../formats/report/basis.ts';
+import type { JobContext } from '../jobs/jobs.ts';
+import { InputError } from '../model/errors.ts';
+import { designNames, removeDesign } from '../store/designs.ts';
+import { LibraryFile } from '../store/library-file.ts';
+import type { ImportArguments } from './arguments.ts';
+import { loadWithout, questionStrayGds, storeImport, withoutFiles } from './importing.ts';
+import { gatherInputs, readInputs } from './inputs.ts';
+import { loadLibrary } from './load.ts';
+import { prepare } from './prepare.ts';
+import type { PrepareResult } from './prepare.ts';
+
+export interface ImportResult extends Pick<Basis, 'files' | 'deck' | 'layers' | 'notes'> {
+  library: string;
+  cellCount: number;
+  /** Files that the library held before, and that new ones have taken the place of. */
+  replaced: string[];
+  removed: string[];
+}
+
+export async function importLibrary(args: ImportArguments, context: JobContext): Promise<ImportResult | PrepareResult> {
+  const { out, remove } = args;
+  const questioned = args.add && !args.force ? args.gds : [];
+  if (remove.length > 0 && (out !== undefined || args.demo || args.lef.length + args.gds.length > 0))
+    throw new InputError('--remove', 'this goes with neither new LEF or GDSII nor --out.', 'Run two commands.');
+  if (out !== undefined) {
+    if (questioned.length > 0) questionStrayGds(loadLibrary(readInputs(args)), questioned);
+    return prepare({ ...args, out }, context);
+  }
+  const store = new LibraryFile(args.library);
+  try {
+    const before = store.inputs();
+    const designs = designNames(store).filter((name) => remove.includes(name));
+    const leaving = remove.filter((name) => !designs.includes(name));
+    const inputs = withoutFiles(gatherInputs(args, store), leaving, store.path);
+    const loaded = loadWithout(inputs, leaving);
+    const { library, deck, layouts, files, notes } = loaded;
+    questionStrayGds(loaded, questioned);
+    await storeImport(store, inputs, loaded, context);
+    for (const name of designs) removeDesign(store, name);
+    const replaced = [...(before?.lef ?? []), ...(before?.gds ?? [])]
+      .map(({ name }) => name)
+      .filter((name) => !files.includes(name) && !remove.includes(name));
+    return {
+      library: store.path,
+      cellCount: library.cells.length,
+      replaced,
+      removed: remove,
+      files,
+      deck: deckJson(deck),
+      layers: layersJson(layouts?.map),
+      notes,
+    };
+  } finally {
+    store.close();
+  }
+}
