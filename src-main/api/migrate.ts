@@ -9,10 +9,10 @@ import { cellChooser } from './load.ts';
 import { migrateCells } from './migrate-cells.ts';
 import { renderMigration } from './migrate-files.ts';
 import { withLibrary } from './run.ts';
-import type { RunInfo } from './run.ts';
+import type { WithRun } from './run.ts';
 import { waiversOf } from './waivers.ts';
 
-export type MigrateResult = MigrateReport & { run: RunInfo };
+export type MigrateResult = WithRun<MigrateReport>;
 
 export function migrate(args: MigrateArguments, context: JobContext): Promise<MigrateResult> {
   return withLibrary('migration', args, context, async (loaded, jobs) => {

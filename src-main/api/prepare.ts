@@ -16,9 +16,9 @@ import { exportTemplates } from './masks/templates.ts';
 import { renderLibrary, verifyOutputs } from './render.ts';
 import { repairLibrary } from './repair.ts';
 import { withLibrary } from './run.ts';
-import type { RunArguments, RunInfo } from './run.ts';
+import type { RunArguments, WithRun } from './run.ts';
 
-export type PrepareResult = PrepareReport & { run: RunInfo };
+export type PrepareResult = WithRun<PrepareReport>;
 
 export function prepare(args: PrepareArguments & RunArguments, context: JobContext): Promise<PrepareResult> {
   return withLibrary('library', args, context, async (given, jobs, store) => {

@@ -16,6 +16,8 @@ import { loadLibrary } from './load.ts';
 import type { Loaded } from './load.ts';
 import { OutputFolder } from './outputs.ts';
 import type { OutputKind, Outputs, Written } from './outputs.ts';
+import { citing, sourcesOf } from './sources.ts';
+import type { Cited } from './sources.ts';
 import { modelToStore } from './stored-model.ts';
 import { DEFAULT_LIBRARY } from './writer/plan.ts';
 
@@ -29,17 +31,26 @@ export interface RunInfo extends Written {
   computed: { access: number; coloring: number; migrate?: number };
 }
 
+export type WithRun<Report> = Cited<Report> & { run: RunInfo };
+
 /** `readOnly` leaves the library's inputs as they are, whatever the other arguments say. */
-export type RunArguments = InputArguments & { out: string; replace: boolean; jobs?: number; readOnly?: boolean };
+export type RunArguments = InputArguments & {
+  out: string;
+  replace: boolean;
+  jobs?: number;
+  readOnly?: boolean;
+  def?: string;
+  design?: string;
+};
 
 const KEPT_NOTE = `The ${DEFAULT_LIBRARY} in the output folder has edits or designs, so it keeps its own files, and its edits were not applied. Give it as --library to use them.`;
 
-export async function withLibrary<Report>(
+export async function withLibrary<Report extends object>(
   kind: OutputKind,
   args: RunArguments,
   context: JobContext,
   work: (loaded: Loaded, jobs: Jobs, store: LibraryFile) => Promise<{ report: Report; outputs: Outputs }>,
-): Promise<Report & { run: RunInfo }> {
+): Promise<WithRun<Report>> {
   await checkpoint(context, 'Reading');
   const isDefault = args.library === undefined;
   const store = new LibraryFile(args.library ?? join(args.out, DEFAULT_LIBRARY));
@@ -66,16 +77,17 @@ export async function withLibrary<Report>(
     const runNotes = isKept ? [KEPT_NOTE] : [];
     const { report, outputs } = await work({ ...loaded, runNotes, notes: [...runNotes, ...loaded.notes] }, jobs, store);
 
+    const sources = sourcesOf(args, kind === 'design' ? { def: args.def ?? args.design ?? 'design.def' } : {}, inputs);
     const results = [...jobs.fresh, ...(stored ? modelToStore(store, stored, loaded) : [])];
     let notStored: string | undefined;
-    const written = await folder.write(outputs, context, () => {
+    const written = await folder.write(citing(sources, report, outputs), context, () => {
       if (!isDefault) notStored = storeRun(store, stored, () => store.save(stored, results));
     });
     if (isDefault) notStored = storeRun(store, undefined, () => storeBeside(folder, store, stored, results));
     const { access = 0, candidates: coloring = 0, migrate = 0 } = jobs.computed;
     const computed = { access, coloring, ...(migrate > 0 && { migrate }) };
     const run = { out: args.out, ...written, library: store.path, computed };
-    return { ...report, run: { ...run, ...(notStored && { notStored }) } };
+    return { ...report, sources, run: { ...run, ...(notStored && { notStored }) } };
   } finally {
     await jobs.close();
     store.close();

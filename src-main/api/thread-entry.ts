@@ -1,6 +1,7 @@
 // Runs in the thread of one job: see thread.ts.
 import { once } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
+import type { Sources } from '../formats/report/sources.ts';
 import type { JobContext, Progress } from '../jobs/jobs.ts';
 import { InputError } from '../model/errors.ts';
 import type { Solution } from '../model/masks.ts';
@@ -14,7 +15,10 @@ const JOBS = {
     (await import('./operations.ts')).call(name, args as ArgumentsOf<OperationName>, context),
   solveMasks: async (job: MaskJob, context: JobContext) =>
     (await import('./workbench/mask-solving.ts')).solveAlone(job, context),
-  renderMasks: async (solution: Solution) => (await (await import('./masks/render.ts')).renderMasks(solution)).files,
+  renderMasks: async ({ solution, sources }: { solution: Solution; sources: Sources }) => {
+    const { report, files } = await (await import('./masks/render.ts')).renderMasks(solution);
+    return (await import('./sources.ts')).citing(sources, report, files);
+  },
 };
 
 export type ThreadJobs = typeof JOBS;

@@ -79,11 +79,13 @@ export function pruneImports(database: Sqlite.Database): void {
 }
 
 export function importLabel(before: FilesState, after: FilesState, designs: readonly string[]): string {
-  const added = after.files.filter((file) => !before.files.some(({ sha256 }) => sha256 === file.sha256));
-  const gone = before.files.filter((file) => !after.files.some(({ name }) => name === file.name));
-  const [come, go] = [[...added.map(({ name }) => name), ...designs], gone.map(({ name }) => name)];
-  // Rules that were set in the workbench become one of the files, though nobody has imported them.
-  const imported = come.filter((name) => typeof before.rulesEdit !== 'object' || name !== before.rulesEdit.name);
+  // Rules that were set in the workbench take the place of the imported ones, though nobody imports or removes a file.
+  const [was, is] = [before, after].map(({ files }) =>
+    files.filter(({ kind }) => kind !== 'rules' || !before.rulesEdit),
+  );
+  const added = is.filter((file) => !was.some(({ sha256 }) => sha256 === file.sha256));
+  const imported = [...added.map(({ name }) => name), ...designs];
+  const go = was.map(({ name }) => name).filter((name) => !is.some((file) => file.name === name));
   if (imported.length > 0) return `Import ${listOf(imported)}`;
-  return go.length > 0 ? `Remove ${listOf(go)}` : 'Change the files or the rules';
+  return go.length > 0 ? `Remove ${listOf(go)}` : 'Change the rules';
 }

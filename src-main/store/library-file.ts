@@ -71,8 +71,10 @@ export class LibraryFile extends Connection {
     });
   }
 
+  /** Without a rules file that other rules have taken the place of. */
   storedFiles(): StoredFile[] {
-    const query = 'SELECT kind, name, length(bytes) AS size FROM files ORDER BY position';
+    const query = `SELECT kind, name, length(bytes) AS size FROM files
+                   WHERE kind <> 'rules' OR NOT EXISTS (SELECT 1 FROM edits WHERE subject = 'rules') ORDER BY position`;
     return this.read((database) => database.prepare<[], StoredFile>(query).all()) ?? [];
   }
 

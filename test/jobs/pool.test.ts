@@ -31,7 +31,7 @@ it.each([
   writeFileSync(path('out/cells.lef'), 'old');
   const before = readFileSync(library);
   const { status, stdout, stderr } = await run(
-    ['export', '--library', library, '--out', path('out'), '--jobs', '1'],
+    ['export', '--library', library, '--out', path('out'), '--replace', '--jobs', '1'],
     options,
   );
   expect([status, stdout, stderr, stderr.split('\n').length]).toEqual([3, '', expect.stringMatching(message), 3]);

@@ -99,7 +99,7 @@ withFaults('a process that writes', () => {
     const { status, stderr, out, fresh } = await after('export', 'broken', MIDWAY);
     expect([status, stderr]).toEqual([2, expect.stringMatching(`holds files of two runs.*${PENDING}`)]);
     finishPending(out);
-    expect(contentsOf(out)).toEqual(fresh);
+    expect([filesIn(out), existsSync(join(out, PENDING))]).toEqual([fresh, false]);
   });
 
   it('names a full disk, and keeps the library and the outputs', async () => {

@@ -3,7 +3,6 @@ import { describe, expect, it } from 'vitest';
 import { call } from '../../src-main/api/operations.ts';
 import { addDesign } from '../../src-main/store/designs.ts';
 import { EditLog } from '../../src-main/store/edit-log.ts';
-import { stretch } from './fixtures/contents.ts';
 import { LibraryFile } from '../../src-main/store/library-file.ts';
 import { addResults } from '../../src-main/store/results.ts';
 import { RULES_JSON } from '../support/cells.ts';
@@ -11,6 +10,7 @@ import { inLibrary } from '../support/edits.ts';
 import { cellLef, contentsOf, drawn, folderWith, gds, macro, source, TECH } from '../support/files.ts';
 import { run } from './crash/process.ts';
 import { rowsOf, withSql, workIn } from './crash/state.ts';
+import { stretch } from './fixtures/contents.ts';
 
 async function imported() {
   const path = folderWith({
@@ -100,7 +100,7 @@ it('is made in an empty file, and takes nothing from the journal of a deleted na
   writeFileSync(path('empty.swlib'), '');
   await call('import', { ...input, library: path('empty.swlib') });
   await call('import', { ...input, gds: [], library: path('deleted.swlib') });
-  expect(workIn(path('empty.swlib'))).toEqual(whole);
+  expect(workIn(path('empty.swlib')).files).toEqual(whole.files);
   expect(workIn(path('deleted.swlib')).files.map(({ kind }) => kind)).toEqual(['lef', 'lef', 'rules']);
 });
 

@@ -3,6 +3,7 @@ import { copyFileSync, readFileSync, renameSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { call } from '../../src-main/api/operations.ts';
 import { Workbench } from '../../src-main/api/workbench/index.ts';
+import { once } from '../../src-main/model/collections.ts';
 import { FORMAT_VERSION } from '../../src-main/store/schema.ts';
 import { loadSqlite } from '../../src-main/store/sqlite.ts';
 import { cellLef, folderWith, macro } from '../support/files.ts';
@@ -58,7 +59,8 @@ describe('of two imports', () => {
 it('refuses an import that has not seen an edit, which need not fit its files', async () => {
   const { library, add, lefNames } = shared();
   const ask = await workbenchOn(library);
-  const onProgress = ({ stage }) => stage === 'Storing' && void ask('edit', EDIT);
+  const edit = once(() => ask('edit', EDIT));
+  const onProgress = ({ stage }) => stage === 'Storing' && edit();
   await expect(add('a', { onProgress })).rejects.toThrow(CHANGED);
   expect([lefNames().length, (await ask('view')).edits.length]).toEqual([2, 2]);
 });
@@ -130,8 +132,9 @@ it('lets two runs make one output folder and its library at once', async () => {
   const { path } = shared();
   const prepare = (name) => call('prepare', { lef: [inputPath('tech.lef'), path(name)], out: path('out'), jobs: 1 });
   const results = await Promise.all([prepare('a.lef'), prepare('b.lef')]);
-  const last = results.find(({ run }) => CHANGED.test(run.notStored)).cells[0].name;
   const files = filesIn(path('out'));
+  const last = workIn(path('out/library.swlib')).files[1].name.replace('.lef', '');
+  expect(results.map(({ run }) => run.notStored)).toEqual([undefined, undefined]);
   expect(files['cells.lef']).toContain(`MACRO ${last}\n`);
   expect([JSON.parse(files['report.json']).cells[0].name, litterIn(path())]).toEqual([last, []]);
 });

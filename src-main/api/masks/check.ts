@@ -3,7 +3,6 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { LayerReader } from '../../formats/gds/layer-reader.ts';
 import { readMasksGds } from '../../formats/gds/read-masks.ts';
-import { formatJson } from '../../formats/json.ts';
 import { masksCheckHtml, masksCheckReport } from '../../formats/report/masks-check.ts';
 import type { MasksCheckReport } from '../../formats/report/masks-check.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
@@ -14,6 +13,8 @@ import { checkMasksArguments } from '../arguments.ts';
 import type { CheckMasksArguments } from '../arguments.ts';
 import { readSource } from '../read-source.ts';
 import { layerMapAt, readInputs, reportFolder } from '../inputs.ts';
+import { citing, sourcesOf } from '../sources.ts';
+import type { Cited } from '../sources.ts';
 import { waiversOf } from '../waivers.ts';
 import { cellsOf, settingsIn, withFiles } from './command.ts';
 import { chooseParts, knownLayers } from './layer-choice.ts';
@@ -21,7 +22,7 @@ import { loadProcess } from './processes.ts';
 import { parseSettings } from './solve.ts';
 import { describedBy, emptyLayer, gridOf, withPinRules } from './target.ts';
 
-export async function checkMasks(args: CheckMasksArguments, context: JobContext): Promise<MasksCheckReport> {
+export async function checkMasks(args: CheckMasksArguments, context: JobContext): Promise<Cited<MasksCheckReport>> {
   const process = await loadProcess(args.process);
   const { settings, paths } = withFiles(args.process, settingsIn(args, checkMasksArguments.shape));
   if (args.gds.length === 0) throw new InputError(undefined, 'No masks are given.', 'Give --gds masks.gds.');
@@ -30,7 +31,8 @@ export async function checkMasks(args: CheckMasksArguments, context: JobContext)
   const gds = args.gds.map(readSource);
   // A LEF gives only what its technology says of the layer, from which the rules take their defaults.
   const hasLef = args.demo || args.library !== undefined || args.lef.length > 0;
-  const loaded = hasLef ? cellsOf({ ...readInputs({ ...args, gds: [] }), gds: [], edits: undefined }) : undefined;
+  const inputs = hasLef ? { ...readInputs({ ...args, gds: [] }), gds: [], edits: undefined } : undefined;
+  const loaded = inputs && cellsOf(inputs);
   const library = loaded?.library;
   const beside = join(dirname(args.gds[0]), 'layers.map');
   const isBeside = args.layerMap === undefined && /[^\d\s/,]/.test(args.layer) && existsSync(beside);
@@ -57,6 +59,7 @@ export async function checkMasks(args: CheckMasksArguments, context: JobContext)
   const verdicts = sheets.map(({ sheet, shapes }) => process.check(sheet, shapes, resolved.rules));
   const about = { process: args.process, title: PROCESSES[args.process].title, titles: process.figures };
   const report = masksCheckReport(about, target, resolved, verdicts, waivers);
-  await folder?.write({ 'report.json': formatJson(report), 'report.html': masksCheckHtml(report) }, context);
-  return report;
+  const sources = sourcesOf(args, inputs, { gds, layerMap: isBeside ? beside : args.layerMap, settings: paths });
+  await folder?.write(citing(sources, report, { 'report.html': masksCheckHtml(report) }), context);
+  return { ...report, sources };
 }

@@ -19,6 +19,8 @@ import { readSource, readTextSource } from '../read-source.ts';
 import { forStorage, gatherInputs, inputPaths, layerMapAt } from '../inputs.ts';
 import { loadLibrary } from '../load.ts';
 import { storeRun } from '../run.ts';
+import { citing, sourcesOf } from '../sources.ts';
+import type { Cited } from '../sources.ts';
 import { waiversOf } from '../waivers.ts';
 import { masksSubject } from '../writer/manifest.ts';
 import { loadProcess } from './processes.ts';
@@ -28,7 +30,7 @@ import { targetOf } from './target.ts';
 import type { Cells, LayerSource } from './target.ts';
 import { storeTemplates } from './templates.ts';
 
-export type MasksResult = MasksReport & {
+export type MasksResult = Cited<MasksReport> & {
   run: Written & {
     out: string;
     /** The library that now holds the cells' templates. */
@@ -69,8 +71,9 @@ export async function makeMasks(command: string, args: MasksArguments, context: 
     const solution = await solveUnchecked(key, target, settings, jobs, context);
     await checkpoint(context, 'Checking');
     const { report, files } = await renderMasks(solution, waivers);
+    const sources = sourcesOf(args, { settings: paths }, inputs);
     const run: Omit<MasksResult['run'], keyof Written> = { out: args.out, settings: given, waivers: args.waivers };
-    const written = await folder.write(files, context, () => {
+    const written = await folder.write(citing(sources, report, files), context, () => {
       if (!store) return;
       const newInputs = args.demo || args.lef.length + args.gds.length > 0 ? forStorage(inputs!) : undefined;
       // A design's results are large, and of no use to the library.
@@ -80,7 +83,7 @@ export async function makeMasks(command: string, args: MasksArguments, context: 
         if (hasTemplates) run.storedIn = store.path;
       });
     });
-    return { ...report, run: { ...run, ...written } };
+    return { ...report, sources, run: { ...run, ...written } };
   } finally {
     await jobs.close();
     store?.close();

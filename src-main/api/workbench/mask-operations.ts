@@ -5,6 +5,7 @@ import type { JobContext } from '../../jobs/jobs.ts';
 import { editKey } from '../../model/edit.ts';
 import { InputError } from '../../model/errors.ts';
 import { storeTemplates } from '../masks/templates.ts';
+import { sourcesOf } from '../sources.ts';
 import { inThread } from '../thread.ts';
 import { masksSubject } from '../writer/manifest.ts';
 import { cellEdit, index, text } from './arguments.ts';
@@ -45,7 +46,15 @@ async function runMasks(request: MaskRequest, scope: Scope, context: JobContext)
     solution,
     masksSubject(choice.process!, { ...choice, top, library: library.file.path }, files),
   );
-  session.using(library.file.path).masks = { run, of: source.kind === 'layout' ? undefined : now };
+  const settings = Object.values(request.settings[choice.process!] ?? {}).flatMap((value) =>
+    typeof value === 'object' ? ['path' in value ? value.path : value.name] : [],
+  );
+  const read =
+    source.kind === 'layout'
+      ? { gds: files }
+      : { ...library.file.inputs(), def: source.kind === 'design' ? files : [] };
+  const sources = sourcesOf(read, { settings });
+  session.using(library.file.path).masks = { run, sources, of: source.kind === 'layout' ? undefined : now };
   return { ...choice, summary: run.summary(), canStore: source.kind === 'cells' && choice.process === 'dsa' };
 }
 
@@ -75,7 +84,7 @@ export const maskOperations = {
     const { solution, subject } = currentRun(scope, args.id);
     const folder = outputFolder(scope, args, { kind: 'masks', subject });
     await checkpoint(context, 'Checking');
-    const files = await inThread('renderMasks', solution, context);
+    const files = await inThread('renderMasks', { solution, sources: scope.masks!.sources }, context);
     return { out: folder.path, ...(await folder.write(files, context)) };
   }),
   storeTemplates: onLibrary({ id: text }, ({ id }, scope) => {

@@ -1,4 +1,5 @@
 // What the workbench has open.
+import type { Sources } from '../../formats/report/sources.ts';
 import { Pool } from '../../jobs/pool.ts';
 import { InputError } from '../../model/errors.ts';
 import { Analyst } from './analyst.ts';
@@ -17,7 +18,7 @@ export interface Opened {
   /** One design is held in memory at a time. */
   design?: OpenDesign;
   /** The last that were made, and the cells that they are of, unless they are of a GDSII. */
-  masks?: { run: MaskRun; of?: Snapshot };
+  masks?: { run: MaskRun; sources: Sources; of?: Snapshot };
 }
 
 const MAX_RECENT = 8;
