@@ -13,7 +13,7 @@ import { withoutMasks } from '../model/paint.ts';
 import type { Preparation } from '../model/preparation.ts';
 import { accessRulesOf, ruleLayers } from '../model/rules.ts';
 import type { ColorRules, Rules } from '../model/rules.ts';
-import { finishCell } from './finish.ts';
+import { coloredWiringLayers, finishCell, wireCells } from './finish.ts';
 import type { Loaded } from './load.ts';
 
 export interface AnalysisSettings extends AccessOptions {
@@ -36,10 +36,14 @@ export async function analyse(
   const cells = settings.recolor ? library.cells.map((cell) => withoutMasks(cell, ruleLayers(rules))) : library.cells;
   const chosen = cells.filter(({ name }) => isChosen(name));
   const counted = once(() => analyseAccess(chosen, rules, options, jobs));
-  // Its failure is heard below, unless the colouring's comes first.
+  // The colouring waits for the pin access only if that changes a cell's wires.
+  const isRewired =
+    settings.promote || (settings.recolor && library.cells.some((cell) => coloredWiringLayers(cell, rules).length > 0));
+  const wired = await wireCells(library, isRewired ? await counted() : new Map(), rules, settings, jobs);
+  // A failure of the pin access is heard below, unless the colouring's comes first.
   const coloring = await analyseColoring(
-    cells,
-    rules.pins,
+    wired.map(({ cell }) => cell),
+    rules,
     library,
     settings.railPolicy,
     jobs,
@@ -53,11 +57,11 @@ export async function analyse(
     rails: coloring.rails,
     abutment: coloring.table,
     edgeSpacing: coloring.edgeSpacing,
-    cells: library.cells.map((imported) =>
+    cells: library.cells.map((imported, i) =>
       finishCell(
         { imported, coloring: coloring.cells.get(imported.name)!, access: access.get(imported.name) },
+        wired[i],
         rules,
-        settings,
       ),
     ),
   };
@@ -124,12 +128,13 @@ export function analyseAccess(
 
 export async function analyseColoring(
   cells: readonly Cell[],
-  rules: ColorRules,
+  deck: Rules,
   library: Library,
   policy: RailPolicy | undefined,
   jobs: Jobs,
   meanwhile?: () => void,
 ): Promise<LibraryColoring> {
+  const rules = deck.pins;
   const inputOf = (cell: Cell): { cell: CellGeometry; rules: ColorRules } => ({
     cell: coloringView(cell, rules),
     rules,
@@ -174,6 +179,7 @@ export async function analyseColoring(
     edgeDepth: terms.edgeDepth,
     rules,
     technology: { layers: ruled, clearance },
+    wiring: cells.some((cell) => coloredWiringLayers(cell, deck).length > 0) ? accessRulesOf(deck) : undefined,
   };
   const tabled = jobs.run('abutment', 'Abutment', [{ cells: abutting, ...setting }]);
   // That is one task, and leaves the other workers free.

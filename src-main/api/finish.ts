@@ -1,70 +1,88 @@
 // Applies the engines' results to a cell, as it is to be exported.
-import { checkWiring } from '../check/cell.ts';
-import { checkAdditions } from '../check/pattern.ts';
-import { paintWiring, promote } from '../engines/pin-access/promote.ts';
-import type { CellAccess } from '../model/access.ts';
+import { paintWiring, promote } from '../engines/promote/apply.ts';
+import type { Jobs } from '../jobs/jobs.ts';
+import type { AccessMethod, CellAccess } from '../model/access.ts';
 import { allShapes, lefShapes, onLayer, rectsOf } from '../model/cell.ts';
 import type { Cell } from '../model/cell.ts';
 import type { Outcome } from '../model/errors.ts';
+import type { Library } from '../model/library.ts';
 import { paintCandidate, withoutMasks } from '../model/paint.ts';
 import type { PreparedCell } from '../model/preparation.ts';
 import { sameRegion } from '../model/region.ts';
 import { ruleLayers } from '../model/rules.ts';
 import type { Rules } from '../model/rules.ts';
 import { isOwnEdgeType } from '../model/technology.ts';
+import { findPromotions } from './promote.ts';
 
-type Results = Pick<PreparedCell, 'imported' | 'coloring' | 'access'>;
+/** A cell with its vias and access wires as they are to be exported. The edge spacing table is made for these. */
+export interface WiredCell extends Pick<PreparedCell, 'access' | 'promoted'> {
+  cell: Cell;
+}
+
+export const coloredWiringLayers = (cell: Cell, { via, access }: Rules): string[] =>
+  [via.layer, access.layer].filter((layer) => onLayer(allShapes(cell), layer).some(({ mask }) => mask));
+
+/** For each of the library's cells. A promoted pattern that is none of the stored ones joins them. */
+export async function wireCells(
+  library: Library,
+  accessOf: ReadonlyMap<string, Outcome<CellAccess>>,
+  rules: Rules,
+  options: { promote: boolean; recolor: boolean; method: AccessMethod },
+  jobs: Jobs,
+): Promise<WiredCell[]> {
+  const wired = library.cells.map((imported): WiredCell => {
+    const access = accessOf.get(imported.name);
+    const best = access?.value?.patterns.at(0);
+    if (!options.recolor) return { cell: imported, access };
+    const masked = best ? coloredWiringLayers(imported, rules) : [];
+    const bare = withoutMasks(imported, [rules.pins.layer, ...masked]);
+    return { cell: best ? paintWiring(bare, best, rules, masked) : bare, access };
+  });
+  if (!options.promote) return wired;
+
+  const open = wired.filter(({ access }) => access?.value?.patterns.length);
+  const promotable = open.map(({ cell, access }) => ({ cell, patterns: access!.value!.patterns }));
+  const promotions = await findPromotions(promotable, library, rules, options.method, jobs);
+  return wired.map((one) => {
+    const { value: promotion, error } = promotions[open.indexOf(one)] ?? {};
+    if (!promotion) return error === undefined ? one : { ...one, promoted: { error } };
+    const access = one.access!.value!;
+    const patterns = promotion.index === undefined ? [...access.patterns, promotion.pattern] : access.patterns;
+    return {
+      cell: promote(one.cell, promotion, rules),
+      access: { value: { ...access, patterns } },
+      promoted: { value: promotion.index ?? access.patterns.length },
+    };
+  });
+}
 
 export function finishCell(
-  results: Results,
+  results: Pick<PreparedCell, 'imported' | 'coloring' | 'access'>,
+  { cell, ...wiring }: WiredCell,
   rules: Rules,
-  options: { promote: boolean; recolor: boolean },
 ): PreparedCell {
-  const { imported, coloring, access } = results;
+  const { imported, coloring } = results;
   const viewsDiffer = ruleLayers(rules).filter(
     (layer) =>
       imported.layout &&
       !sameRegion(rectsOf(onLayer(lefShapes(imported), layer)), rectsOf(onLayer(imported.layout, layer))),
   );
   const edgeTypes = imported.edgeTypes.filter(({ name }) => !isOwnEdgeType(name));
-  let cell: Cell = { ...imported, edgeTypes };
   const isReshaped = imported.edited === 'geometry';
-  if (!coloring.value) return { ...results, exported: cell, geometryChanged: isReshaped, viewsDiffer };
+  if (!coloring.value)
+    return { ...results, exported: { ...imported, edgeTypes }, geometryChanged: isReshaped, viewsDiffer };
 
-  if (options.recolor) cell = withoutMasks(cell, [rules.pins.layer]);
-  cell = paintCandidate(cell, coloring.value, rules);
   // Shifting masks would swap the rails, and void the edge types.
-  cell = { ...cell, fixedMask: true, edgeTypes: [...edgeTypes, ...coloring.value.edgeTypes] };
-
-  const wiringLayers = [rules.via.layer, rules.access.layer];
-  const best = access?.value?.patterns.at(0);
-  if (options.recolor && best) {
-    const masked = wiringLayers.filter((layer) => onLayer(allShapes(imported), layer).some(({ mask }) => mask));
-    cell = paintWiring(withoutMasks(cell, masked), best, rules, masked);
-  }
-  const promotion = options.promote && best ? promoteBest(cell, access!.value!, rules) : undefined;
-  const exported = promotion?.cell ?? cell;
+  const exported = {
+    ...paintCandidate(cell, coloring.value, rules),
+    fixedMask: true,
+    edgeTypes: [...edgeTypes, ...coloring.value.edgeTypes],
+  };
   return {
     ...results,
+    ...(wiring.promoted && wiring),
     exported,
-    promoted: promotion?.outcome,
     geometryChanged: isReshaped || lefShapes(exported).length > lefShapes(imported).length,
     viewsDiffer,
   };
-}
-
-/** Patterns come from the LEF, so the first that is also legal beside the cell's GDSII is taken. */
-export function promoteBest(
-  cell: Cell,
-  { patterns }: Pick<CellAccess, 'patterns'>,
-  rules: Rules,
-): { cell: Cell; outcome: Outcome<number> } {
-  let error = '';
-  for (const [index, pattern] of patterns.entries()) {
-    const promoted = promote(cell, pattern, rules);
-    const [fault] = [...checkAdditions(cell, pattern, rules), ...checkWiring(promoted, rules).findings];
-    if (!fault) return { cell: promoted, outcome: { value: index } };
-    error = `none of its patterns suits the whole cell. ${fault.message.replace(/\.$/, '')}`;
-  }
-  return { cell, outcome: { error } };
 }

@@ -56,7 +56,7 @@ export async function repairLibrary(
   const { pins } = deck.rules;
   const kinds = CURE_KINDS.filter((kind) => repair.includes(kind));
   const drawn = recolor ? library.cells.map((cell) => withoutMasks(cell, [pins.layer])) : library.cells;
-  const { rails, cells: colorings } = await analyseColoring(drawn, pins, library, railPolicy, jobs);
+  const { rails, cells: colorings } = await analyseColoring(drawn, deck.rules, library, railPolicy, jobs);
   const nativeIn = ({ name }: Cell): number => colorings.get(name)!.value?.nativeConflicts ?? 0;
   const ill = library.cells.filter((cell) => isChosen(cell.name) && nativeIn(cell) > 0);
   const locked = ill.filter((cell) => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask));

@@ -1,6 +1,6 @@
-import { allShapes } from '../model/cell.ts';
+import { allShapes, isOnRail } from '../model/cell.ts';
 import type { CellGeometry } from '../model/cell.ts';
-import { centreOf, heightOf, widthOf } from '../model/geometry.ts';
+import { boundsOf, centreOf, grow, heightOf, widthOf } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
 import { ruleLayers } from '../model/rules.ts';
 import type { AccessRules, Rules } from '../model/rules.ts';
@@ -10,6 +10,7 @@ import { featuresOn, maskFaults, rectsOf } from './features.ts';
 import type { Feature } from './features.ts';
 import type { Finding } from './finding.ts';
 import { bareParts, boxesOn, gapSquared } from './shapes.ts';
+import type { Box } from './shapes.ts';
 import { cutFaults } from './trim-cuts.ts';
 import { checkVias, checkWires, isWire, measure, trackNumber } from './wiring.ts';
 
@@ -69,7 +70,10 @@ function unprintedPins(cell: CellGeometry, layer: string): Finding[] {
 }
 
 export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVerdict, 'features' | 'stitches'> {
-  const [vias, metal] = [rules.via.layer, rules.access.layer].map((layer) => featuresOn(cell, layer));
+  const [cuts, drawn] = [rules.via.layer, rules.access.layer].map((layer) => featuresOn(cell, layer));
+  // A via on a rail is shared with the next row, and is coloured with the design.
+  const vias = cuts.filter(({ bounds, masks }) => masks.length > 0 || !isOnRail(bounds, cell.height));
+  const metal = drawn.map((feature) => withoutPads(feature, vias, rules));
   const anyMask = (features: Feature[]): boolean => features.some(({ masks }) => masks.length > 0);
   const placed = (features: Feature[]): Parameters<typeof checkVias>[0] =>
     features.map(({ bounds, masks }) => ({ rect: bounds, mask: masks[0] }));
@@ -98,6 +102,21 @@ export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVe
   const firstTrackMask =
     first && 1 + ((first.masks[0] - 1 + trackNumber(measure(first.bounds, rules).middle, cell, rules)) % 2);
   return { findings, openWiring: metal.some(({ masks }) => masks.length === 0), firstTrackMask };
+}
+
+/** A coloured wire may be broader where it lands on a via. The deck's rules are for the wire itself. */
+function withoutPads(feature: Feature, vias: readonly Feature[], rules: AccessRules): Feature {
+  const isPad = ({ rect }: Box): boolean => {
+    const pad = measure(rect, rules);
+    const landings = vias.map(({ bounds }) => measure(grow(bounds, rules.via.wireEnclosure), rules));
+    return (
+      pad.breadth > rules.access.width &&
+      landings.some(({ lo, hi, middle }) => middle === pad.middle && lo <= pad.lo && pad.hi <= hi)
+    );
+  };
+  const boxes = feature.boxes.filter((box) => !isPad(box));
+  if (feature.masks.length === 0 || boxes.length === 0) return feature;
+  return { ...feature, boxes, bounds: boundsOf(boxes.map(({ rect }) => rect)) };
 }
 
 function shorts(features: readonly Feature[], { access }: AccessRules): Finding[] {

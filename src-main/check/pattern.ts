@@ -4,7 +4,9 @@ import type { CellGeometry } from '../model/cell.ts';
 import { boundsOf, centreOf, contains, grow, heightOf, widthOf } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
 import type { AccessRules } from '../model/rules.ts';
+import type { Technology } from '../model/technology.ts';
 import { at } from '../model/text.ts';
+import { checkWiring } from './cell.ts';
 import { featuresOn, rectsOf } from './features.ts';
 import type { Feature } from './features.ts';
 import type { Finding } from './finding.ts';
@@ -98,8 +100,36 @@ function* pinFaults(
   }
 }
 
+/** The violations that a cell has with a pattern as part of it, and had not without. */
+export function checkPromotion(
+  cell: CellGeometry,
+  promoted: CellGeometry,
+  pattern: AccessPattern,
+  rules: AccessRules,
+  technology: Technology,
+): Finding[] {
+  return [
+    ...checkAdditions(cell, pattern, rules),
+    ...overhangingVias(cell, pattern, rules),
+    ...checkWiring(promoted, rules).findings,
+  ];
+}
+
+/** A new via needs its enclosure in the GDSII too, which is what is printed. */
+function overhangingVias({ layout }: CellGeometry, { vias }: AccessPattern, { pins, via }: AccessRules): Finding[] {
+  const metal = layout?.flatMap(({ layer, rects }) => (layer === pins.layer ? rects : []));
+  return vias
+    .filter(({ own, rect }) => !own && metal && bareParts([grow(rect, ...via.pinEnclosure)], metal).length > 0)
+    .map(({ pin, rect }) => ({
+      rule: 'via.pinEnclosure',
+      layer: via.layer,
+      message: `The GDSII's ${pins.layer} does not enclose the via of ${pin} at ${at(centreOf(rect))}.`,
+      where: [rect],
+    }));
+}
+
 /** What a pattern adds must not touch metal or vias that either view has already: merged, that would look like one wire. */
-export function checkAdditions(cell: CellGeometry, { wires, vias }: AccessPattern, rules: AccessRules): Finding[] {
+function checkAdditions(cell: CellGeometry, { wires, vias }: AccessPattern, rules: AccessRules): Finding[] {
   const existing = [rules.access.layer, rules.via.layer].flatMap((layer) =>
     boxesOn(cell, layer).map(({ rect }) => ({ layer, rect })),
   );

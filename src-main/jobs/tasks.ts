@@ -5,6 +5,7 @@ import type { SpacingTerms } from '../engines/clearance/spacing.ts';
 import type { AbuttingCell } from '../engines/coloring/abutment.ts';
 import { analyseAccess } from '../engines/pin-access/index.ts';
 import { solvePicks } from '../engines/pin-access/pick.ts';
+import type { PromotionInput } from '../engines/promote/index.ts';
 import type { RepairInput } from '../engines/repair/patient.ts';
 import type {
   AccessMethod,
@@ -13,6 +14,7 @@ import type {
   AccessPick,
   CellAccess,
   PickResult,
+  Promotion,
 } from '../model/access.ts';
 import type { CellGeometry } from '../model/cell.ts';
 import { flatDrawing } from '../model/circuit.ts';
@@ -22,6 +24,7 @@ import { marksOf } from '../model/cures.ts';
 import type { CellRepair, CureKind, OfferedCure } from '../model/cures.ts';
 import type { DsaPlan, DsaRules, EbeamPlan, EbeamRules, LineRules } from '../model/cuts.ts';
 import type { Polygon } from '../model/decomposition.ts';
+import type { Outcome } from '../model/errors.ts';
 import type { Rect } from '../model/geometry.ts';
 import type { Sheet } from '../model/masks.ts';
 import type { MigratedCell, MigrateInput } from '../model/migration.ts';
@@ -90,9 +93,10 @@ export const tasks = {
     edgeDepth: number;
     rules: ColorRules;
     technology: SpacingTerms;
+    wiring?: AccessRules;
   }): Promise<Abutment> {
     const { analyseAbutment } = await import('../engines/coloring/abutment.ts');
-    return analyseAbutment(input.cells, input.site, input.edgeDepth, input.rules, input.technology);
+    return analyseAbutment(input.cells, input.site, input.edgeDepth, input.rules, input.technology, input.wiring);
   },
 
   async access({
@@ -114,6 +118,11 @@ export const tasks = {
     const result = solvePicks(input.cell, input.rules, input.method, input.picks);
     requireLegal(input.cell, result.pattern ? [result.pattern] : [], input.rules);
     return result;
+  },
+
+  async promote(input: PromotionInput): Promise<Outcome<Promotion>> {
+    const { findPromotion } = await import('../engines/promote/index.ts');
+    return findPromotion(input);
   },
 
   async migrate({

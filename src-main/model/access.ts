@@ -83,6 +83,15 @@ export interface AccessPattern {
   optimal: boolean;
 }
 
+/** The pattern that becomes part of a cell. */
+export interface Promotion {
+  pattern: AccessPattern;
+  /** Its place among the cell's stored patterns, if it is one of them. */
+  index?: number;
+  /** The metal around each new via, where the LEF's via is broader than a wire. */
+  pads: PatternVia[];
+}
+
 export interface Estimate {
   samples: number;
   /** 95% intervals. */

@@ -82,6 +82,9 @@ export interface Cell extends CellGeometry {
 export const isUntyped = (types: readonly EdgeType[], side: Side, row: number): boolean =>
   !types.some((type) => type.side === side && !type.partial && (type.row ?? row) === row);
 
+/** Whether a shape crosses the bottom or the top of a cell this high, and so is shared with the next row. */
+export const isOnRail = ([, y0, , y1]: Rect, height: number): boolean => y0 < 0 || y1 > height;
+
 export const isStandardCell = (cell: Cell): boolean => cell.inRows;
 
 export const onLayer = (shapes: readonly Shape[], layer: string): Shape[] =>

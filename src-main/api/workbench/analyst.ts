@@ -3,7 +3,7 @@ import { libraryTerms } from '../../engines/coloring/terms.ts';
 import { Jobs } from '../../jobs/jobs.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import type { Pool } from '../../jobs/pool.ts';
-import type { AccessOptions, AccessPick, CellAccess, PickResult } from '../../model/access.ts';
+import type { AccessOptions, AccessPick, CellAccess, PickResult, Promotion } from '../../model/access.ts';
 import type { Cell } from '../../model/cell.ts';
 import { groupBy, minBy, range } from '../../model/collections.ts';
 import type { CellCandidates, CellPatterns, ChosenColoring } from '../../model/coloring.ts';
@@ -16,6 +16,8 @@ import type { Preparation } from '../../model/preparation.ts';
 import { accessRulesOf } from '../../model/rules.ts';
 import { accessView, analyse, analyseAccess, analyseColoring, coloringView } from '../analyse.ts';
 import type { LibraryColoring } from '../analyse.ts';
+import { findPromotions } from '../promote.ts';
+import type { Promotable } from '../promote.ts';
 import { repairInput } from '../repair.ts';
 import type { OpenLibrary, Snapshot } from './open-library.ts';
 import type { AccessSummary, Analysis } from './views.ts';
@@ -53,7 +55,7 @@ export class Analyst {
       const coloring =
         this.coloring?.of === snapshot
           ? this.coloring.result
-          : await analyseColoring(cells, rules.pins, imported.library, undefined, jobs);
+          : await analyseColoring(cells, rules, imported.library, undefined, jobs);
       if (snapshot.imported === this.library.now.imported) this.coloring = { of: snapshot, result: coloring };
       const lacking = cells.filter((cell) => !this.summaries.has(cell));
       for (const [options, group] of groupBy(lacking, ({ name }) => this.optionsOf(name)))
@@ -79,6 +81,12 @@ export class Analyst {
   /** The stored patterns of many cells. */
   accessOf(cells: readonly Cell[], context: JobContext): Promise<Map<string, Outcome<CellAccess>>> {
     return this.batch(context, (jobs) => analyseAccess(cells, this.library.now.rules, DEFAULT_OPTIONS, jobs));
+  }
+
+  promotions(cells: readonly Promotable[], context: JobContext): Promise<Outcome<Promotion>[]> {
+    const { now } = this.library;
+    const library = { ...now.imported.library, cells: [...now.cells] };
+    return this.batch(context, (jobs) => findPromotions(cells, library, now.rules, DEFAULT_OPTIONS.method, jobs));
   }
 
   /** The cells as they would be exported, without their pin access. */
@@ -129,7 +137,7 @@ export class Analyst {
     const { imported, layouts, cells, rules } = this.library.now;
     const last = this.coloring?.of.imported === imported ? this.coloring.result : undefined;
     return this.live('access', context, async (jobs) => {
-      const { rails } = last ?? (await analyseColoring(cells, rules.pins, imported.library, undefined, jobs));
+      const { rails } = last ?? (await analyseColoring(cells, rules, imported.library, undefined, jobs));
       const input = repairInput(cell, { ...imported, layouts: layouts() }, rails, this.optionsOf(cell.name).method);
       return (await jobs.run('cures', 'Cures', [{ ...input, around }]))[0];
     });
@@ -143,7 +151,7 @@ export class Analyst {
     const small = cells.filter(({ pins }) => pins.length > 3 && pins.length < 8).slice(0, WARM_UP_CELLS);
     void Promise.allSettled([
       analyseAccess(small, rules, DEFAULT_OPTIONS, new Jobs({ pool: this.pools.access })),
-      analyseColoring(small, rules.pins, imported.library, undefined, new Jobs({ pool: this.pools.coloring })),
+      analyseColoring(small, rules, imported.library, undefined, new Jobs({ pool: this.pools.coloring })),
     ]);
   }
 

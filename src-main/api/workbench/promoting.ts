@@ -1,5 +1,6 @@
 // Makes access patterns part of their cells, as one command.
-import { checkpoint, lastCheckpoint } from '../../jobs/checkpoint.ts';
+import { promote } from '../../engines/promote/apply.ts';
+import { lastCheckpoint } from '../../jobs/checkpoint.ts';
 import type { JobContext } from '../../jobs/jobs.ts';
 import type { AccessPattern, AccessPick } from '../../model/access.ts';
 import type { Cell } from '../../model/cell.ts';
@@ -8,12 +9,12 @@ import type { CellEdit } from '../../model/edit.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Outcome } from '../../model/errors.ts';
 import { plural } from '../../model/text.ts';
-import { promoteBest } from '../finish.ts';
+import type { Promotable } from '../promote.ts';
 import { requireUpToDate } from './operation.ts';
 import type { Scope } from './operation.ts';
 import type { Update } from './views.ts';
 
-/** With `picks`, the one cell takes that pattern; otherwise each takes its best. */
+/** With `picks`, the one cell takes a pattern through them; otherwise each takes its best. */
 export async function promoteCells(
   opened: Scope,
   names: readonly string[],
@@ -34,12 +35,17 @@ export async function promoteCells(
   const layers = [now.rules.via.layer, now.rules.access.layer];
   const edits = new Map<string, CellEdit>();
   const problems: string[] = [];
-  for (const [done, cell] of cells.entries()) {
-    await checkpoint(context, 'Promoting', { done, total: cells.length });
+  const open: Promotable[] = [];
+  for (const cell of cells) {
     const { value: patterns, error } = await patternsOf(cell);
-    const promoted = patterns && promoteBest(cell, { patterns }, now.rules);
-    if (promoted?.outcome.value === undefined) problems.push(`${cell.name}: ${error ?? promoted!.outcome.error}.`);
-    else edits.set(cell.name, editBetween(boxesOf(cell, layers), boxesOf(promoted.cell, layers)));
+    if (patterns) open.push({ cell, patterns, picks });
+    else problems.push(`${cell.name}: ${error}.`);
+  }
+  for (const [i, { value, error }] of (await analyst.promotions(open, context)).entries()) {
+    const { cell } = open[i];
+    if (value)
+      edits.set(cell.name, editBetween(boxesOf(cell, layers), boxesOf(promote(cell, value, now.rules), layers)));
+    else problems.push(`${cell.name}: ${error}.`);
   }
   await lastCheckpoint(context, 'Storing');
   requireUpToDate(opened);

@@ -4,7 +4,7 @@ import type { CellGeometry, EdgeType } from '../../model/cell.ts';
 import { groupBy, minBy, range, remember, sum, unique } from '../../model/collections.ts';
 import { entryOf } from '../../model/coloring.ts';
 import type { Abutment, AbutmentTable, CellEdges, Profile } from '../../model/coloring.ts';
-import type { ColorRules } from '../../model/rules.ts';
+import type { AccessRules, ColorRules } from '../../model/rules.ts';
 import type { Site } from '../../model/technology.ts';
 import type { SpacingTerms } from '../clearance/spacing.ts';
 import { exposedLength, leastDistance, profilesOf } from './profiles.ts';
@@ -21,6 +21,7 @@ export function analyseAbutment(
   edgeDepth: number,
   rules: ColorRules,
   technology: SpacingTerms,
+  wiring?: AccessRules,
 ): Abutment {
   const scope = { rowHeight: site.height, depth: edgeDepth, spacing: rules.sameMaskSpacing };
   // A strap that is wider than its neighbour's reaches that cell from the very edge.
@@ -32,7 +33,7 @@ export function analyseAbutment(
   }
 
   // Two sides that are alike on the pin layer may differ in what they need on the others.
-  const sides = sideGaps(cells, site, technology, rules.layer);
+  const sides = sideGaps(cells, site, technology, rules.layer, wiring);
   const [profiles, classes]: [Profile[], number[]] = [[], []];
   const indices = new Map<string, number>();
   const indexOf = (profile: Profile, kind: number): number =>

@@ -3,14 +3,17 @@ import { SIDES } from '../../model/cell.ts';
 import type { CellGeometry, Side, Supply } from '../../model/cell.ts';
 import { groupBy, range, remember } from '../../model/collections.ts';
 import type { CellEdges } from '../../model/coloring.ts';
-import { heightOf } from '../../model/geometry.ts';
+import { heightOf, translate } from '../../model/geometry.ts';
+import type { AccessRules } from '../../model/rules.ts';
 import type { Site } from '../../model/technology.ts';
 import { ORIENTATIONS } from '../../model/transform.ts';
+import { wiringReach } from '../../model/wiring.ts';
 import { metalOf, placeMetal } from '../clearance/metal.ts';
 import type { CellMetal } from '../clearance/metal.ts';
 import { cellsClash } from '../clearance/neighbours.ts';
 import { Spacing } from '../clearance/spacing.ts';
 import type { SpacingTerms } from '../clearance/spacing.ts';
+import { wiringClashes } from '../clearance/wiring.ts';
 
 export interface SideGaps {
   /** For each cell, the class of each of its sides in each row. Sides of one class need the same gaps. */
@@ -21,7 +24,13 @@ export interface SideGaps {
 
 type Standing = CellGeometry & { bottom: Supply };
 
-export function sideGaps(cells: readonly Standing[], site: Site, terms: SpacingTerms, pinLayer: string): SideGaps {
+export function sideGaps(
+  cells: readonly Standing[],
+  site: Site,
+  terms: SpacingTerms,
+  pinLayer: string,
+  wiring?: AccessRules,
+): SideGaps {
   const spacing = new Spacing(terms);
   const fronts = cells.map((cell) => {
     const metal = metalOf(cell, spacing.names, pinLayer);
@@ -30,13 +39,12 @@ export function sideGaps(cells: readonly Standing[], site: Site, terms: SpacingT
   const all = fronts.flat(2);
   // Each layer is worked alone, since far more sides are alike on one layer than on all.
   const groups = groupBy(spacing.names, (layer) => spacing.partnersOf(layer).length > 1 || layer);
-  const tables = [...groups.values()].map((layers) =>
-    layerGaps(
-      all.map((front) => front.filter(({ layer }) => layers.includes(layer))),
-      spacing,
-      site,
-    ),
-  );
+  const tables = [...groups.values()].map((layers) => {
+    const own = all.map((front) => front.filter(({ layer }) => layers.includes(layer)));
+    const reach = spacing.reachAmong(own.flat());
+    return layerGaps(own, reach, site, (a, b, dx) => cellsClash(spacing, a, b, [dx, 0], reach));
+  });
+  if (wiring) tables.push(...[wiring.via, wiring.access].map(({ layer }) => wiringGaps(all, layer, wiring, site)));
   const kinds = [...groupBy(all.keys(), (i) => tables.map(({ classes }) => classes[i]).join()).values()];
   const classOf = new Map(kinds.flatMap((members, kind) => members.map((i) => [all[i], kind])));
   const classed = (rows: CellMetal[][]): number[] => rows.map((front) => classOf.get(front)!);
@@ -48,12 +56,25 @@ export function sideGaps(cells: readonly Standing[], site: Site, terms: SpacingT
   };
 }
 
+interface LayerGaps {
+  classes: number[];
+  gaps: number[][];
+}
+
+/** Promoted cells also keep the deck's rules between their coloured wires, and between their vias. */
+function wiringGaps(fronts: readonly CellMetal[][], layer: string, rules: AccessRules, site: Site): LayerGaps {
+  const colored = fronts.map((front) => front.filter((metal) => metal.layer === layer && metal.mask && !metal.strap));
+  return layerGaps(colored, wiringReach(rules), site, (a, b, dx) =>
+    a.some((p) => b.some((q) => wiringClashes(p, { ...q, rect: translate(q.rect, dx, 0) }, rules))),
+  );
+}
+
 function layerGaps(
   fronts: readonly CellMetal[][],
-  spacing: Spacing,
+  reach: number,
   site: Site,
-): { classes: number[]; gaps: number[][] } {
-  const reach = spacing.reachAmong(fronts.flat());
+  clash: (a: CellMetal[], b: CellMetal[], dx: number) => boolean,
+): LayerGaps {
   const isNear = nearTest(fronts.flat(), reach, site.height);
   const distinct: CellMetal[][] = [];
   const known = new Map<string, number>();
@@ -68,7 +89,7 @@ function layerGaps(
   distinct.forEach((front, i) => {
     for (let j = 0; j <= i; j++) {
       let gap = Math.max(0, Math.ceil((reach - depths[i] - depths[j]) / site.width));
-      while (gap > 0 && !cellsClash(spacing, mirrored[j], front, [(gap - 1) * site.width, 0], reach)) gap--;
+      while (gap > 0 && !clash(mirrored[j], front, (gap - 1) * site.width)) gap--;
       table[i][j] = table[j][i] = gap;
     }
   });

@@ -21,9 +21,19 @@ export function storedPatterns(method: Method, examples: readonly (Choice[] | un
     .sort((a, b) => a.extension - b.extension);
 }
 
+/** Wires that clash as they start need extension, and those near the cell's border trouble its neighbours. */
+export function troubleOf({ problem, conventional }: Method): (choice: Choice, chosen: readonly Choice[]) => number {
+  return (choice, chosen) => {
+    const [lo, hi] = coverOf(problem, choice, middleOf(choice.hitPoint));
+    const clashes =
+      chosen.filter((other) => !conventional.allowsBoth(choice, other)).length + Number(!conventional.allows(choice));
+    return 2 * clashes + Number(Math.min(lo, problem.extent - hi) < problem.onTrackSpace / 2);
+  };
+}
+
 /** This depends only on which combinations are valid, so both engines pick the same. */
 function pickCombinations(method: Method, examples: readonly (Choice[] | undefined)[]): Choice[][] {
-  const { problem, conventional } = method;
+  const { problem } = method;
   const options = problem.pins.map((pin) => choicesOf(pin.hitPoints).filter((choice) => examples[choiceId(choice)]));
   const picked: Choice[][] = [];
   const hitPointUsed = ({ hitPoint }: Choice): boolean =>
@@ -31,13 +41,7 @@ function pickCombinations(method: Method, examples: readonly (Choice[] | undefin
   const directionUsed = ({ hitPoint, high }: Choice): boolean =>
     picked.some((choices) => choices[hitPoint.pin].high === high);
 
-  // Wires that clash as they start need extension, and those near the cell's border trouble its neighbours.
-  const trouble = (choice: Choice, chosen: readonly Choice[]): number => {
-    const [lo, hi] = coverOf(problem, choice, middleOf(choice.hitPoint));
-    const clashes =
-      chosen.filter((other) => !conventional.allowsBoth(choice, other)).length + Number(!conventional.allows(choice));
-    return 2 * clashes + Number(Math.min(lo, problem.extent - hi) < problem.onTrackSpace / 2);
-  };
+  const trouble = troubleOf(method);
   const novelFirst = (choice: Choice, chosen: readonly Choice[]): number =>
     1000 * Number(hitPointUsed(choice)) + 100 * Number(directionUsed(choice)) + trouble(choice, chosen);
 

@@ -84,7 +84,10 @@ export interface Problem extends Record<Length, number> {
 /** Every two of the cell's own wires, or vias, have rules between them. */
 const MAX_OWN_RECTS = 500;
 
-export function problemOf(cell: CellGeometry, rules: AccessRules): Problem {
+const ANYWHERE: Rect = [-Infinity, -Infinity, Infinity, Infinity];
+
+/** `centres` is the box, in the frame, in which new vias have their centres. */
+export function problemOf(cell: CellGeometry, rules: AccessRules, centres = ANYWHERE): Problem {
   const slanted = lefShapes(cell).find((shape) => shape.slanted && ruleLayers(rules).includes(shape.layer));
   if (slanted)
     throw new UnsupportedCell(`it has a slanted shape on ${slanted.layer} at ${at(centreOf(slanted.rects[0]))}`);
@@ -97,16 +100,21 @@ export function problemOf(cell: CellGeometry, rules: AccessRules): Problem {
   const down = (length: number): number => Math.floor(length / grid) + 0;
   const extent = down(frame.extent);
 
+  const allowed = (intervals: readonly Interval[], v: number): Interval[] =>
+    intervals
+      .map(([lo, hi]): Interval => [up(Math.max(lo, centres[0])), down(Math.min(hi, centres[2]))])
+      .filter(([lo, hi]) => lo <= hi && centres[1] <= v && v <= centres[3]);
+
   let id = 0;
   const pins = pinsToReach(cell, rules).map((pin, index) => ({
     name: pin.name,
     hitPoints: hitPoints(pin, frame, rules).flatMap((intervals, track) =>
-      intervals.map(([lo, hi]) => ({
+      allowed(intervals, frame.tracks[track]).map(([lo, hi]) => ({
         id: id++,
         pin: index,
         track,
-        lo: lo / grid,
-        hi: hi / grid,
+        lo,
+        hi,
         v: frame.tracks[track],
         offGrid: 0,
       })),

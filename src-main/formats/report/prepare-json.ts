@@ -1,7 +1,7 @@
 // The report of `prepare`, as JSON. Lengths are in nm. docs/outputs.md describes each field.
 import type { LibraryVerdict } from '../../check/library.ts';
 import type { AccessDirection, Blocker, CellAccess } from '../../model/access.ts';
-import { hasMasks, isStandardCell, onLayer } from '../../model/cell.ts';
+import { isStandardCell, onLayer } from '../../model/cell.ts';
 import type { EdgeType } from '../../model/cell.ts';
 import { sum } from '../../model/collections.ts';
 import { policyOf } from '../../model/coloring.ts';
@@ -199,7 +199,6 @@ function caveats(
   const stitched = cells
     .filter(({ exported }) => marksOf(exported, 'stitch').length > 0)
     .map(({ imported }) => imported.name);
-  const viaBreadth = rules.via.size[rules.access.direction === 'horizontal' ? 1 : 0];
   return [
     differing.length > 0 &&
       `LEF and GDSII differ in ${plural(differing.length, 'cell')}, where both views are coloured together: ${listOf(differing)}.`,
@@ -211,9 +210,6 @@ function caveats(
       `Outside --cells, ${plural(unlisted.length, 'cell')} could not be coloured: ${listOf(unlisted)}.`,
     changed.length > 0 &&
       `${cause} changed ${plural(changed.length, 'cell')}, which will need DRC, LVS and new timing data.`,
-    reshaped.some(({ exported }) => hasMasks(exported, rules.access.layer)) &&
-      viaBreadth > rules.access.width &&
-      `The promoted wires are narrower than their vias, and need landing pads on ${rules.access.layer}.`,
     ...invented.map(
       ({ name, drawn }) =>
         `The GDSII has no ${name}, so it is written on ${layerKey(drawn)}; --layer-map gives it the right number.`,

@@ -1,18 +1,24 @@
-import type { AccessPattern } from '../../model/access.ts';
-import { mapShapes } from '../../model/cell.ts';
+import type { AccessPattern, Promotion } from '../../model/access.ts';
+import { isOnRail, mapShapes } from '../../model/cell.ts';
 import type { CellGeometry, Shape } from '../../model/cell.ts';
 import { paintLayer } from '../../model/paint.ts';
 import type { AccessRules } from '../../model/rules.ts';
 
+/** The vias and wires of a pattern that the cell lacks, or has shorter. */
+export function additionsOf({ vias, wires }: AccessPattern): Pick<AccessPattern, 'vias' | 'wires'> {
+  return {
+    vias: vias.filter(({ own }) => !own),
+    wires: wires.filter(({ own, rect, needed }) => !own || rect.join() !== needed.join()),
+  };
+}
+
 /** The cell with a pattern's vias and wires as part of its pins, its own wires extended, and all of them on masks. */
-export function promote<T extends CellGeometry>(cell: T, pattern: AccessPattern, rules: AccessRules): T {
-  const { vias, wires } = pattern;
+export function promote<T extends CellGeometry>(cell: T, { pattern, pads }: Promotion, rules: AccessRules): T {
+  const { vias, wires } = additionsOf(pattern);
   const { via, access } = rules;
   const added = [
-    ...vias.filter(({ own }) => !own).map((part) => ({ ...part, layer: via.layer })),
-    ...wires
-      .filter(({ own, rect, needed }) => !own || rect.join() !== needed.join())
-      .map((part) => ({ ...part, layer: access.layer })),
+    ...vias.map((part) => ({ ...part, layer: via.layer })),
+    ...[...wires, ...pads].map((part) => ({ ...part, layer: access.layer })),
   ];
   const shapesOf = (parts: typeof added): Shape[] => parts.map(({ layer, rect }) => ({ layer, rects: [rect] }));
   const lef = mapShapes({ ...cell, layout: undefined }, (shapes, pin) => [
@@ -31,7 +37,9 @@ export function paintWiring<T extends CellGeometry>(
   layers: readonly string[],
 ): T {
   return layers.reduce((painted, layer) => {
-    const parts = layer === rules.via.layer ? pattern.vias : pattern.wires;
+    // The next row shares a via on a rail, at any site, so no mask of one cell's choosing suits it.
+    const parts =
+      layer === rules.via.layer ? pattern.vias.filter(({ rect }) => !isOnRail(rect, cell.height)) : pattern.wires;
     return paintLayer(
       painted,
       layer,

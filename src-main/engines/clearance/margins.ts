@@ -1,0 +1,26 @@
+// How near a library's cells draw to their outlines, and so how far new metal must keep from any outline.
+import { isOnRail } from '../../model/cell.ts';
+import type { CellGeometry } from '../../model/cell.ts';
+import { heightOf, widthOf } from '../../model/geometry.ts';
+import type { Point } from '../../model/geometry.ts';
+import { metalOf } from './metal.ts';
+
+/** By layer: the least distance of any shape from a cell's left or right side, and from its bottom or top. */
+export type Margins = Partial<Record<string, Point>>;
+
+/** A rail is the same in every cell that shares it, so neither it nor what grows from it counts across the rail. */
+export function drawnMargins(cells: readonly CellGeometry[], layers: readonly string[]): Margins {
+  const margins: Margins = {};
+  for (const cell of cells) {
+    const { width, height } = cell;
+    for (const { layer, rect, supply, strap } of metalOf(cell, new Set(layers), '')) {
+      const [x, y] = margins[layer] ?? [width, height];
+      if (supply && (strap || (isOnRail(rect, height) && widthOf(rect) >= heightOf(rect)))) continue;
+      margins[layer] = [Math.min(x, rect[0], width - rect[2]), supply ? y : Math.min(y, rect[1], height - rect[3])];
+    }
+  }
+  return margins;
+}
+
+/** For a new shape to be `distance` from what any neighbour has drawn, and from any neighbour's new shapes. */
+export const keepBack = (distance: number, drawn = Infinity): number => Math.max(distance / 2, distance - drawn);
