@@ -246,10 +246,24 @@ describe('starting and quitting', () => {
       beforeReady: (app) => expect(prevented(app, 'open-file', '/b.swlib')).toBe(true),
     });
     const opened = heard(bridge.onOpen);
-    app.emit('second-instance', {}, [], '/', { files: ['/c.swlib'] });
+    app.emit('second-instance', {}, [], '/', { files: ['/c.swlib'], flags: { kinds: {}, rules: 'mol' } });
     app.emit('second-instance', {}, [], '/', null);
-    expect(opened).toEqual([[[resolve('a.lef'), '/b.swlib']], [['/c.swlib']]]);
+    expect(opened).toEqual([[[resolve('a.lef'), '/b.swlib']], [['/c.swlib'], { kinds: {}, rules: 'mol' }]]);
     expect(window.focused).toBe(true);
+  });
+
+  it('hands over its rules and its layer map, whatever their names', async () => {
+    async function handover(...flags) {
+      const { electron, seen } = standIn({ isFirst: false });
+      await runDesktop(electron, { argv: ['sidewall', '--lef', 'a.lef', ...flags], platform: 'linux' });
+      return seen.handover;
+    }
+    const [lef, deck, map] = ['a.lef', 'deck.txt', 'layers.txt'].map((name) => resolve(name));
+    expect(await handover('--rules', 'deck.txt', '--layer-map', 'layers.txt')).toEqual({
+      files: [lef, deck, map],
+      flags: { kinds: { [lef]: 'lef', [deck]: 'rules', [map]: 'layerMap' } },
+    });
+    expect(await handover('--rules', 'ASAP7')).toMatchObject({ files: [lef], flags: { rules: 'asap7' } });
   });
 
   it('hands its files to the instance that already runs', async () => {

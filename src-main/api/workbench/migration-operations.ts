@@ -21,6 +21,7 @@ import { loadLibrary } from '../load.ts';
 import type { Loaded } from '../load.ts';
 import { migrateCells } from '../migrate-cells.ts';
 import { renderMigration } from '../migrate-files.ts';
+import { citing, sourcesOf } from '../sources.ts';
 import { text } from './arguments.ts';
 import { destination, outputFolder } from './exporting.ts';
 import { importFiles } from './importing.ts';
@@ -72,7 +73,11 @@ async function filesOf(
   await checkpoint(context, 'Checking');
   const { report, outputs } = renderMigration(...migration);
   const findings = findingsOf(report).map(({ cell, message }) => `${cell}: ${message}`);
-  return { outputs, summary: { verdict: report.verdict, grounds: groundsOf(report), findings, rows: report.cells } };
+  const cited = citing(sourcesOf(scope.library.file.inputs()), report, outputs);
+  return {
+    outputs: cited,
+    summary: { verdict: report.verdict, grounds: groundsOf(report), findings, rows: report.cells },
+  };
 }
 
 function inputsOf(outputs: Outputs): Record<'lef' | 'gds', Source[]> & Record<'rules' | 'layerMap', Source> {

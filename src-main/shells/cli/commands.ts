@@ -25,10 +25,10 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
     summary: 'import a library, find its pin access, colour it and export it',
     options: () => [...files(), library(), out(), ...outcome(), ...rules(), ...scope(), ...analysis()],
     examples: [
-      'prepare --demo --out out',
+      'prepare --demo --out demo',
       'prepare --lef tech.lef cells.lef --gds cells.gds --out out',
-      'prepare --lef tech.lef cells.lef --gds cells.gds --repair --out out',
-      'prepare --lef tech.lef cells.lef --rules my-rules.json --cells "DFF*" --promote --out out',
+      'prepare --lef tech.lef cells.lef --gds cells.gds --repair --out repaired',
+      'prepare --lef tech.lef cells.lef --rules my-rules.json --cells "DFF*" --promote --out promoted',
     ],
   },
   import: {
@@ -63,9 +63,9 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
       ...analysis(),
     ],
     examples: [
-      'export --library cells.swlib --out out',
-      'export --library cells.swlib --promote --out promoted',
-      'export --library cells.swlib --design placed.def --out out',
+      'export --library cells.swlib --out exported',
+      'export --library cells.swlib --promote --out exported-promoted',
+      'export --library cells.swlib --design placed.def --out placed',
     ],
   },
   legalize: {
@@ -86,45 +86,45 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
       jobs(),
     ],
     examples: [
-      'legalize --demo --out out',
-      'legalize --lef tech.lef cells.lef --def placed.def --out out',
-      'legalize --library cells.swlib --def routed.def --minimal --out out',
+      'legalize --demo --out demo-design',
+      'legalize --lef tech.lef cells.lef --def placed.def --out legal',
+      'legalize --library cells.swlib --def routed.def --minimal --out legal-routed',
     ],
   },
   migrate: {
     summary: 'redraw a library as unidirectional MOL cells, and prove each circuit equal',
     options: () => [...files(), library(), out(), ...outcome(), ...migration(), ...rules(), jobs()],
     examples: [
-      'migrate --demo --out out',
-      'migrate --lef tech.lef cells.lef --gds cells.gds --cdl cells.cdl --tracks 10 --out out',
-      'migrate --lef tech.lef cells.lef --gds cells.gds --layer-map layers.map --out out',
-      'migrate --library cells.swlib --cells "DFF*" --method exact --time-limit 60 --out out',
+      'migrate --demo --out demo-migrated',
+      'migrate --lef tech.lef cells.lef --gds cells.gds --cdl cells.cdl --tracks 10 --out migrated',
+      'migrate --lef tech.lef cells.lef --gds cells.gds --layer-map layers.map --out mapped',
+      'migrate --library cells.swlib --cells "DFF*" --method exact --time-limit 60 --out exact',
     ],
   },
   cuts: {
     summary: 'make the cut mask of a one-way layer: of a library, a routed design, or a GDSII given alone',
     options: () => masks('cuts'),
     examples: [
-      'cuts --lef tech.lef cells.lef --def routed.def --layer M2 --process dsa --out out',
-      'cuts --gds layout.gds --layer 20/0 --process ebeam --min-spacing 40 --out out',
-      'cuts --library cells.swlib --layer M1 --process dsa --out out',
+      'cuts --lef tech.lef cells.lef --def routed.def --layer M2 --process dsa --out m2-cuts',
+      'cuts --gds layout.gds --layer 20/0 --process ebeam --min-spacing 40 --out layout-cuts',
+      'cuts --library cells.swlib --layer M1 --process dsa --out m1-cuts',
     ],
   },
   vias: {
     summary: 'group the vias of a layer for DSA, and give each group a mask',
     options: () => masks('vias'),
     examples: [
-      'vias --lef tech.lef cells.lef --def routed.def --layer V1 --masks 2 --out out',
-      'vias --gds layout.gds --top CHIP --layer 21/0 --masks 3 --out out',
+      'vias --lef tech.lef cells.lef --def routed.def --layer V1 --masks 2 --out v1-vias',
+      'vias --gds layout.gds --top CHIP --layer 21/0 --masks 3 --out chip-vias',
     ],
   },
   decompose: {
     summary: 'share a layer that runs both ways among masks: LELE with stitches, or SADP core and trim',
     options: () => masks('decompose'),
     examples: [
-      'decompose --gds layout.gds --layer 101/0 --process lele --masks 3 --distance 120 --out out',
-      'decompose --lef tech.lef cells.lef --layer M1 --process lele --ebeam --out out',
-      'decompose --lef tech.lef cells.lef --def placed.def --layer M1 --process sadp --out out',
+      'decompose --gds layout.gds --layer 101/0 --process lele --masks 3 --distance 120 --out layout-lele',
+      'decompose --lef tech.lef cells.lef --layer M1 --process lele --ebeam --out m1-lele',
+      'decompose --lef tech.lef cells.lef --def placed.def --layer M1 --process sadp --out m1-sadp',
     ],
   },
   check: {
@@ -145,9 +145,9 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
     ],
     examples: [
       'check --lef out/tech.lef out/cells.lef --gds out/cells.gds --allow-native',
-      'check --lef out/tech.lef out/cells.lef --def out/design.def --allow-native',
-      'check --lef out/tech.lef out/cells.lef --gds out/cells.gds --cdl out/cells.cdl',
-      'check --gds out/masks.gds --layer 20/0 --process ebeam --min-spacing 40',
+      'check --lef legal/tech.lef legal/cells.lef --def legal/design.def --allow-native',
+      'check --lef migrated/tech.lef migrated/cells.lef --gds migrated/cells.gds --cdl migrated/cells.cdl',
+      'check --gds layout-cuts/masks.gds --layer 20/0 --process ebeam --min-spacing 40',
     ],
   },
   rules: {

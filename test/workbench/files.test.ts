@@ -1,0 +1,82 @@
+// The user's files in the workbench: what it asks before it replaces or takes in one, and how an import is taken back.
+import { cpSync, readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { inputPath } from '../store/fixtures/contents.ts';
+import { cellLef, contentsOf, drawn, folderWith, gds, macro } from '../support/files.ts';
+import { withChromium } from '../support/outside.ts';
+import { poll, workbenches } from './set-up.ts';
+
+withChromium('the workbench', () => {
+  const open = workbenches();
+
+  async function withMine() {
+    const path = folderWith();
+    cpSync(inputPath(''), path('mine'), { recursive: true });
+    const app = await open(path(), '--lef', 'mine/tech.lef', 'mine/cells.lef', '--gds', 'mine/cells.gds');
+    await app.settled();
+    return { ...app, path, dialog: app.page.getByRole('dialog') };
+  }
+
+  it('exports over no imported file, and asks before it replaces an export', async () => {
+    const { path, dialog, dialogButton, find } = await withMine();
+    async function exportTo(folder) {
+      await dialog.getByLabel('Folder').fill(folder);
+      await dialogButton('Export').click();
+    }
+    const before = contentsOf(path('mine'));
+    await find('Export the library');
+    await exportTo('mine');
+    await dialog.getByRole('alert').getByText('this file was imported').waitFor();
+    expect([await dialogButton('Replace').count(), contentsOf(path('mine'))]).toEqual([0, before]);
+
+    await exportTo('out');
+    await dialogButton('Done').click();
+    const first = readFileSync(path('out/cells.lef'), 'utf8');
+    await find('Export the library');
+    await dialog.getByLabel('Promote').check();
+    await exportTo('out');
+    await dialog.getByRole('alert').getByText('it holds an exported library').waitFor();
+    expect(readFileSync(path('out/cells.lef'), 'utf8')).toBe(first);
+    await dialogButton('Replace').click();
+    await dialogButton('Done').click();
+    expect(readFileSync(path('out/cells.lef'), 'utf8')).not.toBe(first);
+  });
+
+  it('questions a foreign GDSII, removes a file, and undoes both', async () => {
+    const { page, dialog, dialogButton, drop, find, region } = await withMine();
+    const files = () => region('Files').getByRole('listitem').allInnerTexts();
+    await drop(['sram.gds', gds.library({ SRAM: drawn() })], ['more.lef', cellLef(macro('NAND'))]);
+    await dialogButton('Into the open library').click();
+    await dialogButton('Import').click();
+    await dialog.getByRole('alert').getByText("none of the library's cells").waitFor();
+    await dialogButton('Import anyway').click();
+    await poll(files).toEqual(['tech.lef', 'cells.lef', 'more.lef', 'cells.gds', 'sram.gds']);
+
+    await find('Remove an imported file');
+    await dialog.getByLabel('sram.gds').check();
+    await dialogButton('Remove').click();
+    await poll(files).not.toContain('sram.gds');
+    await page.keyboard.press('Control+Z');
+    await poll(files).toContain('sram.gds');
+    await page.keyboard.press('Control+Z');
+    await poll(files).toEqual(['tech.lef', 'cells.lef', 'cells.gds']);
+  });
+
+  it('proposes another folder for the masks of another file', async () => {
+    const { page, dialog, dialogButton, drop, find, settled, view } = await withMine();
+    const shown = page.waitForResponse('**/api/maskSheet');
+    await view('Masks');
+    await shown;
+    const folders = [];
+    for (const name of ['first.gds', 'second.gds']) {
+      const made = page.waitForResponse('**/api/maskSheet');
+      await drop([name, gds.library({ TOP: drawn() })]);
+      await made;
+      await settled();
+      await find('Export the masks');
+      folders.push(await dialog.getByLabel('Folder').inputValue());
+      await dialogButton('Cancel').click();
+    }
+    expect(folders).toEqual([expect.stringMatching(/first-19_0-\w+$/), expect.stringMatching(/second-19_0-\w+$/)]);
+  });
+});
