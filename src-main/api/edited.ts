@@ -97,7 +97,7 @@ function changeOf({ library, layouts, deck }: Loaded, name: string, edit: CellEd
 function editedLayouts(layouts: Layouts, { macros }: Lef, changes: readonly CellChange[]): Layouts {
   const drawn = changes.filter(({ before, layers }) => before.layout && layers.length > 0);
   if (drawn.length === 0) return layouts;
-  const names = new Set(macros.flatMap(({ cell, foreign }) => [cell.name, foreign?.name ?? cell.name]));
+  const names = new Set(macros.flatMap(({ cell, foreigns }) => [cell, ...foreigns].map(({ name }) => name)));
   return withGds(layouts, readGds([{ name: layouts.gds.files[0].name, bytes: editGds(layouts, drawn, names) }]));
 }
 

@@ -37,7 +37,9 @@ export function questionStrayGds({ lef, layouts }: Loaded, given: readonly strin
   const { structures } = layouts.gds;
   const named = (name: string | undefined): Structure[] =>
     name && structures.has(name) ? [structures.get(name)!] : [];
-  const used = new Set(lef.macros.flatMap(({ cell, foreign }) => [...named(foreign?.name), ...named(cell.name)]));
+  const used = new Set(
+    lef.macros.flatMap(({ cell, foreigns }) => [...foreigns, cell].flatMap(({ name }) => named(name))),
+  );
   for (const { elements } of used)
     for (const placed of elements.flatMap(({ target }) => named(target))) used.add(placed);
   const own = (name: string): Structure[] => [...structures.values()].filter(({ file }) => file.name === name);

@@ -2,10 +2,11 @@
 import picomatch from 'picomatch';
 import type { CellFinding } from '../check/finding.ts';
 import { deriveDeck } from '../engines/rules/derive.ts';
+import { withOwnStructures } from '../formats/gds/foreign.ts';
 import { joinLayouts, layoutNotes } from '../formats/gds/layouts.ts';
 import type { Layouts } from '../formats/gds/layouts.ts';
 import { readGds } from '../formats/gds/read.ts';
-import { readLayerMap } from '../formats/layer-map.ts';
+import { readLayerMap } from '../formats/read-layer-map.ts';
 import { readLef } from '../formats/lef/read.ts';
 import type { Lef } from '../formats/lef/read.ts';
 import { placeOf } from '../formats/lef/syntax.ts';
@@ -50,9 +51,9 @@ export const loadLibrary = (inputs: Inputs, known?: Deck): Loaded =>
 
 function loadImported(inputs: Inputs, known?: Deck): Loaded {
   const loaded = loadLef(inputs, known);
-  const { lef, library, deck } = loaded;
+  const { library, deck } = loaded;
   if (library.cells.length === 0) {
-    const end = lef.files.at(-1)!.statements.at(-1)!;
+    const end = loaded.lef.files.at(-1)!.statements.at(-1)!;
     throw new InputError(
       placeOf(end),
       'the LEF ends without any MACRO, so there are no cells.',
@@ -61,16 +62,21 @@ function loadImported(inputs: Inputs, known?: Deck): Loaded {
   }
   if (inputs.gds.length === 0) return loaded;
   const preset = fittingPreset(library.technology, rowSite(library).height);
-  const layouts = joinLayouts(lef, readGds(inputs.gds), {
+  const layerNames = library.technology.layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
+  const { lef, gds } = withOwnStructures(loaded.lef, readGds(inputs.gds));
+  const layouts = joinLayouts(lef, gds, {
     colored: ruleLayers(deck.rules),
-    given: inputs.layerMap && { name: inputs.layerMap.name, map: readLayerMap(inputs.layerMap) },
+    given: inputs.layerMap && {
+      name: inputs.layerMap.name,
+      map: readLayerMap(inputs.layerMap, 'map file', layerNames),
+    },
     builtIn: preset ? presetLayers(preset) : undefined,
   });
-  const cells = library.cells.map((cell) => {
+  const cells = lef.macros.map(({ cell }) => {
     const { shapes, cuts } = layouts.cells.get(cell.name) ?? {};
     return { ...cell, layout: shapes, ...(cuts && { layoutCuts: cuts }) };
   });
-  return { ...loaded, layouts, notes: [...loaded.notes, ...layoutNotes(layouts)], library: { ...library, cells } };
+  return { ...loaded, lef, layouts, notes: [...loaded.notes, ...layoutNotes(layouts)], library: { ...library, cells } };
 }
 
 /** The same, with notes on only those cells that a design uses. */

@@ -21,11 +21,17 @@ export interface Instance {
   region?: number;
   /** The margins that other cells keep clear of its master's left, bottom, right and top. */
   halo?: Rect;
-  /** The layers on which its masks are swapped. */
+  /** The layers that `shifts` names. */
   shifted?: string[];
+  /** The digits of its MASKSHIFT that are not 0. */
+  shifts?: { layer: string; digit: number }[];
   /** It is on a net whose wiring is fixed, and so should stay if it can. */
   prewired?: boolean;
 }
+
+/** For `shiftMask`. */
+export const shiftOn = ({ shifts }: Pick<Instance, 'shifts'>, layer: string | undefined): number =>
+  shifts?.find((shift) => shift.layer === layer)?.digit ?? 0;
 
 export interface Row {
   site: string;

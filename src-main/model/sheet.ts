@@ -21,10 +21,6 @@ export function flawOf({ layer, rects, slanted, crossed }: Shape): string | unde
   return `a ${slanted ? 'slanted' : 'self-crossing'} shape on ${layer} at ${at([x, y])} nm`;
 }
 
-/** A mask moved on by `shift` among `count` masks. */
-export const shiftMask = (mask: number, shift: number, count: number): number =>
-  mask && ((((mask - 1 + shift) % count) + count) % count) + 1;
-
 export class SheetBuilder {
   readonly rects: Rect[] = [];
   readonly masks: number[] = [];

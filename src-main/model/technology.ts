@@ -1,6 +1,7 @@
 import type { Shape } from './cell.ts';
 import type { Point } from './geometry.ts';
 import type { Clearance, LayerRules } from './layer-rules.ts';
+import type { ViaArray } from './via-array.ts';
 
 export type Direction = 'horizontal' | 'vertical';
 
@@ -8,7 +9,7 @@ export interface Layer {
   name: string;
   type: 'routing' | 'cut' | 'other';
   /** What another type of layer is for, if Sidewall has a use for it. */
-  purpose?: 'implant' | 'overlap';
+  purpose?: 'implant' | 'overlap' | 'nwell' | 'pwell';
   masks?: number;
   direction?: Direction;
   width?: number;
@@ -43,6 +44,8 @@ export interface Via {
   name: string;
   /** About the via's origin. */
   shapes: Shape[];
+  /** What a generated via was made from. */
+  array?: ViaArray;
 }
 
 export interface Site {

@@ -2,13 +2,14 @@
 import type { Shape } from './cell.ts';
 import { groupBy } from './collections.ts';
 import { boundsOf } from './geometry.ts';
-import { shiftMask } from './sheet.ts';
+import { rotateMask } from './mask-shift.ts';
 import type { Layer } from './technology.ts';
 import type { ViaArray } from './via-array.ts';
 
 /**
  * A digit is the mask of the lowest shape on its layer, and of those the leftmost. The others keep the relation to it
  * that the via's own masks give. Cuts that have none alternate, as a checkerboard unless a PATTERN ends in _MR or _MC.
+ * Under a 0, or without digits, a shape has no mask, whatever the via's own.
  */
 export function withViaMasks(
   shapes: readonly Shape[],
@@ -34,10 +35,13 @@ export function withViaMasks(
       const suffix = array?.pattern?.slice(-3).toUpperCase();
       const turns = type === 'cut' ? (suffix === '_MC' ? 0 : row) + (suffix === '_MR' ? 0 : column) : 0;
       const shift = isColored ? shape.mask! - first.shape.mask! : turns;
-      masked.set(shape, shiftMask(mask, shift, Math.max(masks, mask, shape.mask ?? 0)));
+      masked.set(shape, rotateMask(mask, shift, Math.max(masks, mask, shape.mask ?? 0)));
     });
   }
-  return shapes.map((shape) => (masked.has(shape) ? { ...shape, mask: masked.get(shape) } : shape));
+  return shapes.map((shape) => {
+    const { mask: own, ...bare } = shape;
+    return masked.has(shape) ? { ...bare, mask: masked.get(shape) } : own ? bare : shape;
+  });
 }
 
 const stepOf = ({ size, spacing }: ViaArray, axis: 0 | 1): number => size[axis] + spacing[axis];

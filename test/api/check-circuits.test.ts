@@ -85,6 +85,6 @@ withShared('comparing the public libraries', () => {
 
   it('follows buried rails, and gates and diffusion with vias of their own', () => {
     const library = { ...LIBRARIES.gt3, layerMap: data('gt3/gt3_techfile.layermap') };
-    expect(counts(library, 'gt3/gt3_rvt.cdl', true)).toMatchObject({ compared: 64, equal: 63 });
+    expect(counts(library, 'gt3/gt3_rvt.cdl', true)).toMatchObject({ compared: 64, equal: 64 });
   }, 120_000);
 });

@@ -33,10 +33,33 @@ it('takes a comma in --layer as part of a name, if a layer has that name', () =>
   expect([names('a,b'), names('b, a')]).toEqual([['a,b'], ['b', 'a']]);
 });
 
-it('notes the shapes on a second number of a mapped layer, in a GDSII given alone', () => {
+it('takes the shapes on a second number of a mapped layer, in a GDSII given alone', () => {
   const bytes = gds.library({ TOP: [gds.rect(METAL[0]), gds.rect(METAL[1], [19, 4])] });
   const from = { gds: [source(bytes, 'in.gds')], layerMap: source('M#1 NET 19 0 # wires\nM#1 SPNET 19 4#rails\n') };
-  expect(targetOf(from, { layer: 'M#1' }).notes).toEqual([expect.stringContaining('also puts M#1 on 19/4')]);
+  expect(listed(targetOf(from, { layer: 'M#1' }).sheets[0])).toEqual(['12 100 36 190', '60 100 84 190']);
+});
+
+it('takes the shapes that lie only on the number of a mask, locked or not', () => {
+  const bytes = gds.library({ TOP: METAL.map((corners, i) => gds.rect(corners, [19, [0, 11, 12, 13][i]])) });
+  const colors = ['', '11 mask1Color locked', '12 mask2Color locked', '13 mask1Color unlocked'];
+  const map = colors.map((more) => `M1 drawing 19 ${more || 0}`).join('\n');
+  const [sheet] = targetOf({ gds: [source(bytes, 'in.gds')], layerMap: source(map) }, { layer: 'M1' }).sheets;
+  expect(listed(sheet)).toEqual(['0 -12 240 12 2', '0 276 240 300 1', '12 100 36 190', '60 100 84 190 1']);
+});
+
+it('gives the masks of a layer of three as each digit of MASKSHIFT says', () => {
+  const rects = [1, 2, 3].map((mask) => `RECT MASK ${mask} 0.0${mask} 0 0.0${mask}5 0.01 ;`).join(' ');
+  const loaded = cellsOf({ lef: [source(STACK.replace(/RECT MASK 2[^;]*;/, rects))], gds: [], rules: 'auto' });
+  const masksUnder = (shift) => {
+    const components = `COMPONENTS 1 ;\n- u C + MASKSHIFT ${shift} + PLACED ( 0 0 ) N ;\nEND COMPONENTS`;
+    const def = source(
+      `DESIGN d ;\nUNITS DISTANCE MICRONS 1000 ;\nCOMPONENTMASKSHIFT M2 M1 ;\n${components}\nEND DESIGN`,
+    );
+    return targetOf({ loaded, def }, { layer: 'M2' }).sheets[0].masks.join('');
+  };
+  expect(['0', '10', '20', '30', '40', '0051'].map(masksUnder)).toEqual(['123', '231', '312', '132', '321', '213']);
+  expect(() => masksUnder('60')).toThrow(/shifts M2 by 6, but 3 masks allow at most 5/);
+  expect(() => masksUnder('2')).toThrow(/shifts M1 by 2/);
 });
 
 function design(body, layer = 'M2', choice = {}) {

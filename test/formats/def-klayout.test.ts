@@ -140,7 +140,10 @@ const DEPARTURES = {
 withKlayout('KLayout', () => {
   it('finds our geometry in a DEF with every kind of shape', () => {
     const [verdicts] = verdictsOn([[forKlayout(ROUTING), [written(STACK)]]]);
-    expect(verdicts.map(({ differences }) => differences)).toEqual([{}, {}]);
+    // It leaves a via that is placed without MASK on the masks of its definition.
+    const cuts = ['1245 -25 1255 -15', '1245 15 1255 25'];
+    const kept = { 'V1 0': cuts, 'V1 1': [cuts[1]], 'V1 2': [cuts[0]] };
+    expect(verdicts.map(({ differences }) => differences)).toEqual([kept, kept]);
   });
 });
 
@@ -156,7 +159,9 @@ withShared('each public DEF sample', () => {
   });
 
   withKlayout('has the geometry that KLayout finds', () => {
-    const verdicts = once(() => verdictsOn(names.map((name) => [forKlayout(textOf(name)), lefFilesOf(name)])));
+    // The masks in VIAS go too, since KLayout keeps them where a via is placed without any.
+    const plainOf = (name) => textOf(name).replace(/^VIAS[^]*^END VIAS/m, (vias) => vias.replace(/\+ MASK \d/g, ''));
+    const verdicts = once(() => verdictsOn(names.map((name) => [forKlayout(plainOf(name)), lefFilesOf(name)])));
     it.for(names)('%s', (name) => {
       for (const { area, differences } of verdicts()[names.indexOf(name)]) {
         expect(differences).toEqual(DEPARTURES[name] ?? {});

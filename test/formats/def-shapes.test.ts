@@ -87,6 +87,23 @@ describe('a layer has', () => {
     expect(shapes.map((shape) => shape.at(-1)).join('')).toBe(masks);
   });
 
+  it("a via's masks only where its digits give some, whatever its definition has", () => {
+    const via = section(
+      'VIAS',
+      'G + RECT M1 + MASK 2 ( 0 0 ) ( 9 9 ) + RECT V1 + MASK 2 ( 0 0 ) ( 9 9 ) + RECT M2 ( 0 0 ) ( 9 9 )',
+    );
+    const on = (layer, mask) => painted(via + net(`+ ROUTED M1 ( 0 0 ) ${mask} G`), layer).shapes[0];
+    expect([on('M1', ''), on('V1', ''), on('M1', 'MASK 10')]).toEqual(Array(3).fill('0 0 9 9'));
+    expect(on('V1', 'MASK 10')).toBe('0 0 9 9 1');
+  });
+
+  it('cuts that alternate by rows in a generated via of the LEF', () => {
+    const sizes = 'CUTSIZE 0.01 0.01 ; LAYERS M1 V1 M2 ; CUTSPACING 0.01 0.01 ; ENCLOSURE 0 0 0 0 ;';
+    const lef = STACK.replace('MACRO', `VIA L VIARULE R ; ${sizes} ROWCOL 2 2 ; PATTERN 2_C_MR ; END L\nMACRO`);
+    const { shapes } = painted(net('+ ROUTED M1 ( 0 0 ) MASK 20 L'), 'V1', lef);
+    expect(shapes.map((shape) => shape.at(-1)).join('')).toBe('2211');
+  });
+
   it('its shapes whatever the rows, the names and the connections', () => {
     const twice = section('COMPONENTS', 'u GATE + MASKSHIFT 1 + PLACED ( 0 0 ) N', 'u GATE + PLACED ( 200 0 ) N');
     const { shapes } = painted(`ROW r other 0 0 E ;\nCOMPONENTMASKSHIFT M1 ;\n${twice}${net('( v Q )')}`, 'M1');

@@ -9,7 +9,8 @@ import { flattener } from '../../src-main/formats/gds/flatten.ts';
 import { LayerReader } from '../../src-main/formats/gds/layer-reader.ts';
 import { readGds } from '../../src-main/formats/gds/read.ts';
 import { writeGds } from '../../src-main/formats/gds/write.ts';
-import { readLayerMap, writeLayerMap } from '../../src-main/formats/layer-map.ts';
+import { writeLayerMap } from '../../src-main/formats/layer-map.ts';
+import { readLayerMap } from '../../src-main/formats/read-layer-map.ts';
 import { groupBy, range } from '../../src-main/model/collections.ts';
 import { InputError } from '../../src-main/model/errors.ts';
 import { toNm } from '../../src-main/model/units.ts';
@@ -122,7 +123,7 @@ withShared('the public samples', () => {
     for (const { name: layer, drawn, masks } of map)
       for (const on of [drawn, ...masks])
         expect(words).toContainEqual([layer, expect.any(String), String(on.layer), String(on.datatype)]);
-    expect(readLayerMap(source(writeLayerMap(map)))).toEqual(map.map((entry) => ({ ...entry, alsoOn: undefined })));
+    expect(readLayerMap(source(writeLayerMap(map)))).toEqual(map.map((entry) => ({ ...entry, unread: undefined })));
   });
 });
 

@@ -7,7 +7,9 @@ import { LayerReader } from '../../src-main/formats/gds/layer-reader.ts';
 import { readGds } from '../../src-main/formats/gds/read.ts';
 import { longs, record, RECORD, shorts } from '../../src-main/formats/gds/records.ts';
 import { writeGds } from '../../src-main/formats/gds/write.ts';
-import { readLayerMap, withResultLayers, writeLayerMap } from '../../src-main/formats/layer-map.ts';
+import { withResultLayers } from '../../src-main/formats/gds/result-layers.ts';
+import { writeLayerMap } from '../../src-main/formats/layer-map.ts';
+import { readLayerMap } from '../../src-main/formats/read-layer-map.ts';
 import { rectsOf } from '../../src-main/model/cell.ts';
 import { range } from '../../src-main/model/collections.ts';
 import type { Point } from '../../src-main/model/geometry.ts';
@@ -169,10 +171,12 @@ describe('GDSII beside its LEF', () => {
       expect(metalOf(load({ INV: drawn(rects) }, { lef }))).toEqual(union(moved(10, 20)));
   });
 
-  it('notes the shapes on a second number that the map gives to a layer', () => {
-    const map = 'M1 NET 19 0\nM1 SPNET 19 4\nM1 VIA 19 5\nM1 PIN 19 6';
-    const { notes } = load({ INV: [...drawn(), gds.rect(METAL[2], [19, 4]), gds.rect(METAL[0], [19, 6])] }, { map });
-    expect(notes).toEqual([expect.stringMatching(/also puts M1 on 19\/4, but only 19\/0 is read/)]);
+  it('reads the wires on every number that the map gives them, and notes other shapes', () => {
+    const map = 'M1 NET 19 0\nM1 SPNET 19 4\nM1 FILL 19 5\nM1 PIN 19 6';
+    const others = [gds.rect(METAL[3], [19, 4]), gds.rect([100, 100, 120, 120], [19, 5]), gds.rect(METAL[0], [19, 6])];
+    const loaded = load({ INV: [...drawn(METAL.slice(0, 3)), ...others] }, { map });
+    expect(metalOf(loaded)).toEqual(union(METAL));
+    expect(loaded.notes).toEqual([expect.stringMatching(/^Not taken for metal of M1: "fill" on 19\/5 \(in.map:3\)\./)]);
   });
 
   it.each([

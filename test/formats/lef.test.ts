@@ -256,3 +256,14 @@ describe('writing', () => {
     expect(write(read(...written))).toEqual(written);
   });
 });
+
+it.each([
+  ['VPB', 'LAYER nwell TYPE MASTERSLICE ; END nwell', '', 'power'],
+  ['B', 'LAYER deep TYPE MASTERSLICE ; PROPERTY LEF58_TYPE "TYPE PWELL ;" ; END deep', 'USE SIGNAL ;', 'ground'],
+  ['VNB', 'LAYER body TYPE MASTERSLICE ; END body', '', 'ground'],
+  ['G', 'LAYER poly TYPE MASTERSLICE ; END poly', '', 'signal'],
+])('takes pin %s, which lies on no metal, for a supply only on a well', (name, layer, use, wanted) => {
+  const extra = `PIN ${name} ${use} PORT LAYER ${layer.split(' ')[1]} ; RECT 0 0 0.1 0.1 ; END END ${name}\n`;
+  const { macros } = read(TECH.replace('LAYER M1', `${layer}\nLAYER M1`), cellLef(macro('INV', { extra })));
+  expect(macros[0].cell.pins.at(-1).use).toBe(wanted);
+});

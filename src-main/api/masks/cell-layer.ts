@@ -1,47 +1,56 @@
 // The chosen layers of a cell, from both of its views.
 import type { LayerReader } from '../../formats/gds/layer-reader.ts';
 import type { GdsLayer } from '../../formats/gds/figure.ts';
+import { viewOf } from '../../formats/gds/layouts.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
+import { numbersOf } from '../../formats/layer-map.ts';
 import { lefShapes } from '../../model/cell.ts';
-import type { Cell } from '../../model/cell.ts';
+import type { Cell, Shape } from '../../model/cell.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Outcome } from '../../model/errors.ts';
 import type { Rect } from '../../model/geometry.ts';
-import { subtract } from '../../model/region.ts';
 import { flawOf, SheetBuilder } from '../../model/sheet.ts';
 import type { Piece } from '../../model/sheet.ts';
-import { applyToRect, IDENTITY } from '../../model/transform.ts';
+import { applyToRect } from '../../model/transform.ts';
 import { indexOf } from '../../model/search.ts';
 import type { Part } from './layer-choice.ts';
 
 /** What a `LayerReader` is to read for `addLayout`. */
-export const gdsLayersOf = (parts: readonly Part[]): GdsLayer[] =>
-  parts.flatMap(({ drawn, masks }) => [drawn, ...masks]);
+export const gdsLayersOf = (parts: readonly Part[]): GdsLayer[] => parts.flatMap(numbersOf);
 
-/**
- * Mask shapes colour the drawn ones that they lie on, or are the layer where nothing is drawn. Returns how many lie
- * beside the drawn shapes, and so are left out.
- */
-export function addLayout(sheet: SheetBuilder, lists: readonly Rect[][], parts: readonly Part[]): number {
-  let [next, strays] = [0, 0];
-  parts.forEach(({ masks }, part) => {
-    const [drawn, ...colored] = lists.slice(next, (next += 1 + masks.length));
+/** A mask shape is metal too. It colours the drawn shape that it repeats, and may as well stand alone. */
+export function addLayout(sheet: SheetBuilder, lists: readonly Rect[][], parts: readonly Part[]): void {
+  let next = 0;
+  parts.forEach((layer, part) => {
+    const own = numbersOf(layer).map(({ mask }) => ({ mask, rects: lists[next++] }));
+    const drawn = own.flatMap(({ mask, rects }) => (mask ? [] : rects));
+    const colored = own.filter(({ mask, rects }) => mask && rects.length > 0);
     const maskOf = new Uint8Array(drawn.length);
-    const search = indexOf(colored.some((rects) => rects.length > 0) ? drawn : []);
-    colored.forEach((rects, i) => {
+    const search = indexOf(colored.length > 0 ? drawn : []);
+    for (const { mask, rects } of colored) {
       for (const rect of rects) {
-        const near = search(rect);
-        const twin = near.find((j) => !maskOf[j] && drawn[j].every((value, k) => value === rect[k]));
-        const under = (): Rect[] => near.map((j) => drawn[j]);
-        if (twin !== undefined) maskOf[twin] = i + 1;
-        else if (drawn.length === 0 || subtract([rect], under()).length === 0) sheet.add(rect, i + 1, part);
-        else strays++;
+        const twin = search(rect).find((j) => !maskOf[j] && drawn[j].every((value, k) => value === rect[k]));
+        if (twin === undefined) sheet.add(rect, mask, part);
+        else maskOf[twin] = mask;
       }
-    });
+    }
     drawn.forEach((rect, j) => sheet.add(rect, maskOf[j], part));
   });
-  return strays;
 }
+
+/** Only in a standard cell is an obstruction without a mask real metal. In a block it stands for wires that are not told. */
+const isAbstract = ({ inRows }: Cell, { mask }: Shape): boolean => !inRows && !mask;
+
+/** Whether the cell has metal on these layers that neither view gives. */
+export function hidesMetal(cell: Cell, parts: readonly Part[], layouts?: Layouts): boolean {
+  const unread = parts.filter(({ isSpare }) => isSpare || !(layouts && viewOf(layouts, cell.name)));
+  return cell.obstructions.some(
+    (shape) => isAbstract(cell, shape) && unread.some(({ layer }) => layer?.name === shape.layer),
+  );
+}
+
+export const HIDDEN_METAL =
+  'its obstructions only stand for its metal, which needs its GDSII in --gds, and the number of the layer in --layer-map';
 
 /** A rectangle that both views have counts once. */
 export function cellPieces(
@@ -50,18 +59,17 @@ export function cellPieces(
   views?: { layouts: Layouts; reader: LayerReader },
 ): Outcome<Piece[]> {
   const all = new SheetBuilder();
-  for (const shape of lefShapes(cell)) {
+  const obstructions = cell.obstructions.filter((shape) => !isAbstract(cell, shape));
+  for (const shape of lefShapes({ ...cell, obstructions })) {
     const part = parts.findIndex(({ layer }) => layer?.name === shape.layer);
     if (part < 0) continue;
     if (flawOf(shape)) return { error: `its LEF has ${flawOf(shape)}` };
     for (const rect of shape.rects) all.add(rect, shape.mask ?? 0, part);
   }
-  const layout = views?.layouts.cells.get(cell.name);
-  const structure = layout?.structure ?? (cell.inRows ? undefined : views?.layouts.gds.structures.get(cell.name));
+  const view = views && viewOf(views.layouts, cell.name);
   try {
-    const lists = structure ? views!.reader.rects(structure) : undefined;
-    const inCell = (rects: Rect[]): Rect[] => rects.map((rect) => applyToRect(layout?.toCell ?? IDENTITY, rect));
-    if (lists) addLayout(all, lists.map(inCell), parts);
+    const inCell = (rects: Rect[]): Rect[] => rects.map((rect) => applyToRect(view!.toCell, rect));
+    if (view) addLayout(all, views.reader.rects(view.structure).map(inCell), parts);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { error: error.message.split('\n')[0].replace(/\.$/, '') };

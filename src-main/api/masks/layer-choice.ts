@@ -2,8 +2,9 @@
 import { layerKey } from '../../formats/gds/figure.ts';
 import type { GdsLayer } from '../../formats/gds/figure.ts';
 import { FIRST_SPARE_LAYER } from '../../formats/gds/find-layers.ts';
-import { MASK_1_DATATYPE, MASK_COUNT, readLayerMap } from '../../formats/layer-map.ts';
-import type { LayerMap } from '../../formats/layer-map.ts';
+import { MASK_1_DATATYPE, MASK_COUNT, numbersOf } from '../../formats/layer-map.ts';
+import { readLayerMap } from '../../formats/read-layer-map.ts';
+import type { LayerMap, LayerNumber } from '../../formats/layer-map.ts';
 import { fittingPreset, presetLayers } from '../../formats/rules/presets.ts';
 import type { Source } from '../../formats/source.ts';
 import { range, unique } from '../../model/collections.ts';
@@ -20,13 +21,18 @@ export interface Part {
   layer?: Layer;
   drawn: GdsLayer;
   masks: GdsLayer[];
+  alsoOn?: LayerNumber[];
   /** No input gives it a number. */
   isSpare: boolean;
 }
 
 /** The map that is given, and then the one built in for the technology. */
-export function knownLayers(library: Library | undefined, given: Source | undefined): LayerMap {
-  const map = given ? readLayerMap(given) : [];
+export function knownLayers(
+  library: Library | undefined,
+  given: Source | undefined,
+  needed: readonly string[] = [],
+): LayerMap {
+  const map = given ? readLayerMap(given, 'map file', needed) : [];
   const preset = library && fittingPreset(library.technology, rowSite(library).height);
   const isFree = ({ name, drawn }: LayerMap[number]): boolean =>
     !map.some((other) => other.name === name || layerKey(other.drawn) === layerKey(drawn));
@@ -53,13 +59,22 @@ export function chooseParts(text: string, layers: readonly Layer[], map: LayerMa
     const entry = number ? map.find(({ drawn }) => layerKey(drawn) === layerKey(number)) : named(map, word);
     const layer = named(layers, entry?.name ?? word);
     const drawn = entry?.drawn ?? number ?? nextSpare();
-    // Where a metal and its via share a number, the usual datatypes may be the other's.
-    const usual = range(MASK_COUNT)
-      .map((i) => ({ layer: drawn.layer, datatype: MASK_1_DATATYPE + i }))
-      .map((mask, i) => entry?.masks[i] ?? mask);
-    const isTaken = map.some((other) => other !== entry && other.masks.map(layerKey).includes(layerKey(usual[0])));
+    // A usual datatype may be another layer's, as where a metal and its via share a number.
+    const others = map.flatMap((other): GdsLayer[] => (other === entry ? (other.unread ?? []) : numbersOf(other)));
+    const taken = new Set([...others, ...(entry?.alsoOn ?? [])].map(layerKey));
+    const usual = range(MASK_COUNT).map(
+      (i) => entry?.masks[i] ?? { layer: drawn.layer, datatype: MASK_1_DATATYPE + i },
+    );
+    const masks = usual.some((mask) => taken.has(layerKey(mask))) ? (entry?.masks ?? []) : usual;
     const name = layer?.name ?? entry?.name ?? layerKey(drawn);
-    return { name, layer, drawn, masks: isTaken ? [] : usual, isSpare: !entry && !number };
+    return {
+      name,
+      layer,
+      drawn,
+      masks,
+      alsoOn: entry?.alsoOn,
+      isSpare: entry ? entry.origin === 'unused number' : !number,
+    };
   });
 }
 

@@ -2,6 +2,7 @@
 import { areaOfFigure, layerKey, transformFigure } from '../../formats/gds/figure.ts';
 import { flattener } from '../../formats/gds/flatten.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
+import { numbersOf } from '../../formats/layer-map.ts';
 import { lefShapes, rectsOf } from '../../model/cell.ts';
 import type { Cell } from '../../model/cell.ts';
 import { sum } from '../../model/collections.ts';
@@ -26,7 +27,7 @@ export function pinnedIn(
   const cutLayers = new Set(technology.layers.filter(({ type }) => type === 'cut').map(({ name }) => name));
   const cutKeys = new Set(layouts?.map.filter(({ name }) => cutLayers.has(name)).map(({ drawn }) => layerKey(drawn)));
   const flatten = layouts && flattener(layouts.gds);
-  const own = new Set(parts.flatMap(({ drawn, masks }) => [drawn, ...masks]).map(layerKey));
+  const own = new Set(parts.flatMap(numbersOf).map(layerKey));
   return (cell, metal) => {
     const layout = layouts?.cells.get(cell.name);
     if (!layout) return metal;

@@ -4,11 +4,12 @@ import { readPlacement } from '../../formats/def/read.ts';
 import { layerKey } from '../../formats/gds/figure.ts';
 import { LayerReader } from '../../formats/gds/layer-reader.ts';
 import type { Gds } from '../../formats/gds/read.ts';
-import { unreadNotes } from '../../formats/layer-map.ts';
+import { unreadNotes } from '../../formats/read-layer-map.ts';
 import type { Source } from '../../formats/source.ts';
 import { lefShapes } from '../../model/cell.ts';
 import type { Cell } from '../../model/cell.ts';
 import { unique } from '../../model/collections.ts';
+import { placing } from '../../model/design.ts';
 import type { Instance } from '../../model/design.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Outcome } from '../../model/errors.ts';
@@ -16,11 +17,12 @@ import type { Sheet, Target } from '../../model/masks.ts';
 import { REDRAW, SheetBuilder } from '../../model/sheet.ts';
 import type { Piece } from '../../model/sheet.ts';
 import { listOf, plural } from '../../model/text.ts';
+import { applyToRect } from '../../model/transform.ts';
 import { gcd } from '../../model/units.ts';
 import type { ColorRules } from '../../model/rules.ts';
 import { cellChooser, deckFor } from '../load.ts';
 import type { Loaded } from '../load.ts';
-import { addLayout, cellPieces, gdsLayersOf } from './cell-layer.ts';
+import { addLayout, cellPieces, gdsLayersOf, HIDDEN_METAL, hidesMetal } from './cell-layer.ts';
 import { chooseParts, knownLayers } from './layer-choice.ts';
 import type { Part } from './layer-choice.ts';
 import { pinnedIn } from './pinned.ts';
@@ -97,7 +99,11 @@ export function cellLayers(
   { loaded: { library, layouts }, layerMap }: LibrarySource,
   layer: string,
 ): { parts: Part[]; piecesOf: (cell: Cell) => Outcome<Piece[]>; present: (cells: readonly Cell[]) => string[] } {
-  const parts = chooseParts(layer, library.technology.layers, layouts?.map ?? knownLayers(library, layerMap));
+  const parts = chooseParts(
+    layer,
+    library.technology.layers,
+    layouts?.map ?? knownLayers(library, layerMap, layer.split(',')),
+  );
   const views = layouts && { layouts, reader: new LayerReader(layouts.gds, gdsLayersOf(parts)) };
   return {
     parts,
@@ -121,7 +127,7 @@ function cellsTarget(from: LibrarySource, { layer, cells: globs = [] }: LayerCho
   const sheets: Sheet[] = [];
   const skipped: Target['skipped'] = [];
   for (const cell of cells) {
-    const { value, error } = piecesOf(cell);
+    const { value, error } = hidesMetal(cell, parts, from.loaded.layouts) ? { error: HIDDEN_METAL } : piecesOf(cell);
     if (!value) skipped.push({ name: cell.name, reason: `${error}.`, bounds: [0, 0, cell.width, cell.height] });
     else if (value.length > 0) {
       const sheet = cellSheet(cell, value);
@@ -162,21 +168,26 @@ function designTarget(from: LibrarySource, { layer }: LayerChoice): Target {
   const pinned = sheet.rects.filter((rect) => !sheet.loose.has(rect));
   const sheets = [{ ...sheet.sheet(def.designName, bounds), pinned }];
   const notes = [...def.notes, ...remarks, ...spareNotes(parts)];
-  const skipped = (from.instances ?? def.instances).flatMap((instance) =>
-    instance?.unplaced
-      ? { name: instance.name, reason: 'It is not placed. "sidewall legalize" places it.', bounds }
-      : [],
-  );
+  const hidden = library.cells.map((cell) => hidesMetal(cell, parts, from.loaded.layouts));
+  const skipped = (from.instances ?? def.instances).flatMap((instance) => {
+    if (!instance) return [];
+    const { name, master, orientation, x, y } = instance;
+    if (instance.unplaced) return { name, reason: 'It is not placed. "sidewall legalize" places it.', bounds };
+    if (!hidden[master]) return [];
+    const cell = library.cells[master];
+    const outline = applyToRect(placing(cell, orientation, x, y), [0, 0, cell.width, cell.height]);
+    return { name, reason: `It is a ${cell.name}, and ${HIDDEN_METAL}.`, bounds: outline };
+  });
   return { ...describedBy(parts), source: 'design', sheets, skipped, grid: library.technology.grid, notes };
 }
 
 function layoutTarget({ gds, layerMap }: LayoutSource, { layer, top }: LayerChoice): Target {
-  const map = knownLayers(undefined, layerMap);
+  const map = knownLayers(undefined, layerMap, layer.split(','));
   const parts = chooseParts(layer, [], map, () => new LayerReader(gds, []).layers());
   const reader = new LayerReader(gds, gdsLayersOf(parts));
   const structure = reader.top(top);
   const sheet = new SheetBuilder();
-  const strays = addLayout(sheet, reader.rects(structure), parts);
+  addLayout(sheet, reader.rects(structure), parts);
   if (sheet.rects.length === 0)
     throw emptyLayer(parts, `cell ${structure.name} of ${structure.file.name}`, reader.layers());
   const others = reader.layers().filter((key) => !parts.some(({ drawn }) => layerKey(drawn) === key));
@@ -185,7 +196,6 @@ function layoutTarget({ gds, layerMap }: LayoutSource, { layer, top }: LayerChoi
     parts.map(({ name }) => name),
     new Set(others),
   );
-  if (strays > 0) notes.push(`Left out, since they do not lie on drawn shapes: ${plural(strays, 'mask shape')}.`);
   const sheets = [sheet.sheet(structure.name)];
   return { ...describedBy(parts), source: 'layout', sheets, grid: gridOf(reader.gds), notes };
 }

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { z } from 'zod';
 import { readGds } from '../../formats/gds/read.ts';
-import { readLayerMap } from '../../formats/layer-map.ts';
+import { readLayerMap } from '../../formats/read-layer-map.ts';
 import { parseLef } from '../../formats/lef/parse.ts';
 import { parseRules } from '../../formats/rules/read.ts';
 import { contentOf } from '../../formats/source.ts';

@@ -30,7 +30,10 @@ export class OpenDesign {
     this.def = readDef(readDesign(library.file, name).source, library.now.imported.library);
     // An export drops the shifts of the masks that the masters fix, so the workbench shows none.
     for (const instance of this.def.design.instances)
-      instance.shifted &&= instance.shifted.filter((layer) => layer !== library.now.rules.pins.layer);
+      if (library.now.imported.library.cells[instance.master].inRows) {
+        instance.shifts &&= instance.shifts.filter(({ layer }) => layer !== library.now.rules.pins.layer);
+        instance.shifted &&= instance.shifts!.map(({ layer }) => layer);
+      }
   }
 
   places(): Map<number, Place> {

@@ -38,7 +38,11 @@ const seam = (a: Piece, b: Piece): number =>
   );
 
 /** Labels that name no pin are passed over. Other nets are named by where they lie. */
-export function extractCircuit({ layers, labels }: Drawing, stack: DeviceStack, pins: Circuit['pins']): Extraction {
+export function extractCircuit(
+  { layers, labels, width: cellWidth }: Drawing,
+  stack: DeviceStack,
+  pins: Circuit['pins'],
+): Extraction {
   const on = (layer?: string): Rect[] => (layer !== undefined && Object.hasOwn(layers, layer) ? layers[layer] : []);
   const poly = bareParts(on(stack.poly), on(stack.gateCut));
   const active = disjoint(on(stack.active));
@@ -62,7 +66,7 @@ export function extractCircuit({ layers, labels }: Drawing, stack: DeviceStack, 
     remember(names, net, () => `${net[0].layer} at ${at(centreOf(net[0].rects[0]))}`);
   const typeOf = ({ rects }: Piece): Polarity => (on(stack.well).some((well) => overlaps(well, rects[0])) ? 'p' : 'n');
 
-  const faults = labelFaults(named, pins, labels.at(0)?.layer ?? stack.active);
+  const faults = labelFaults(named, pins, labels.at(0)?.layer ?? stack.active, cellWidth);
   const diffusions = pieces.filter(({ layer }) => layer === stack.active);
   const ungated = new Set(diffusions);
   const transistors = gates.flatMap((gate): Transistor[] => {
@@ -100,7 +104,7 @@ export function extractCircuit({ layers, labels }: Drawing, stack: DeviceStack, 
 
 type Named = { text: string; layer: string; at: Point; net: Piece[] };
 
-function labelFaults(named: readonly Named[], pins: Circuit['pins'], layer: string): Finding[] {
+function labelFaults(named: readonly Named[], pins: Circuit['pins'], layer: string, width: number): Finding[] {
   const faults: Finding[] = [];
   const fault = (rule: string, message: string, labels: readonly Named[]): void => {
     const where = labels.flatMap(({ net }) => net.flatMap((piece) => (piece.layer === layer ? piece.rects : [])));
@@ -110,9 +114,12 @@ function labelFaults(named: readonly Named[], pins: Circuit['pins'], layer: stri
     const texts = unique(labels.map(({ text }) => text));
     if (texts.length > 1) fault('short', `Pins ${listOf(texts)} are shorted.`, labels);
   }
-  for (const { name } of pins) {
+  for (const { name, use } of pins) {
     const labels = named.filter(({ text }) => text === name);
-    const parts = unique(labels.map(({ net }) => net)).length;
+    // The power grid joins the rails of a cell that is several rows high.
+    const isRail = (net: Piece[]): boolean =>
+      use !== 'signal' && net.some(({ bounds }) => bounds[0] <= 0 && bounds[2] >= width);
+    const parts = unique(labels.map(({ net }) => (isRail(net) ? 'rail' : net))).length;
     if (parts === 0) fault('label', `Pin ${name} has no label over its metal.`, []);
     if (parts > 1) fault('split', `Pin ${name} is in ${parts} parts that do not connect.`, labels);
   }

@@ -59,7 +59,7 @@ export class ComponentReader {
       fixed: false,
       region: undefined,
       halo: undefined,
-      shifted: undefined,
+      shifts: undefined,
       prewired: false,
     };
     let [placeAt, placeEnd] = [0, 0];
@@ -138,12 +138,18 @@ export class ComponentReader {
   private maskShift(instance: Instance, start: number): void {
     const { scanner, def } = this;
     const layers = def.shiftLayers?.layers ?? [];
-    const digits = scanner.name().padStart(layers.length, '0');
-    if (instance.shifted || digits.length > layers.length || !/^[0-9a-f]+$/i.test(digits)) {
+    const digits = scanner
+      .name()
+      .replace(/^0+(?=.)/, '')
+      .padStart(layers.length, '0');
+    if (instance.shifts || digits.length > layers.length || !/^[0-9a-f]+$/i.test(digits)) {
       const cause = `${instance.name} may have one MASKSHIFT, with one digit for each layer of COMPONENTMASKSHIFT.`;
       scanner.fail(cause, undefined, scanner.previousEnd);
     }
-    instance.shifted = layers.filter((_, i) => parseInt(digits[i], 16) % 2 === 1);
+    instance.shifts = layers
+      .map((layer, i) => ({ layer, digit: parseInt(digits[i], 16) }))
+      .filter(({ digit }) => digit > 0);
+    instance.shifted = instance.shifts.map(({ layer }) => layer);
     def.shifts.push({ instance: def.instances.length, digits, place: [start, scanner.previousEnd] });
   }
 }

@@ -33,7 +33,7 @@ export interface Owner {
 }
 
 /** A generated via's cuts are made only if they are wanted. */
-export type ViaDefinition = { shapes: readonly Shape[] } | ViaArray;
+export type ViaDefinition = { shapes: readonly Shape[]; array?: ViaArray } | ViaArray;
 
 interface Via {
   /** Those on the chosen layers. */
@@ -50,6 +50,8 @@ const MAX_VIA_SHAPES = 500_000;
 export class Drawing {
   readonly layers: Map<string, Layer>;
   readonly viaDefinitions: Map<string, ViaDefinition>;
+  /** As they are defined, and under each of the masks that they are placed with. */
+  private readonly masters = new Map<string, Via>();
   private readonly vias = new Map<string, Via>();
   private viaShapes = 0;
   private readonly scanner: Scanner;
@@ -89,14 +91,14 @@ export class Drawing {
 
   via(name: string, masks: string, position: number): Via {
     return remember(this.vias, masks ? `${name} ${masks}` : name, () => {
-      const via = masks ? this.via(name, '', position) : this.plainVia(name, position);
+      const via = remember(this.masters, name, () => this.plainVia(name, position));
       if ((this.viaShapes += via.shapes.length) > MAX_VIA_SHAPES) {
         const cause = `the kinds of via that are used have more than ${count(MAX_VIA_SHAPES)} shapes, which is the limit.`;
         this.scanner.fail(cause, undefined, position);
       }
       const definition = this.viaDefinitions.get(name)!;
-      const array = 'shapes' in definition ? undefined : definition;
-      return masks ? { ...via, shapes: withViaMasks(via.shapes, masks, via.bottom, this.layers, array) } : via;
+      const array = 'shapes' in definition ? definition.array : definition;
+      return { ...via, shapes: withViaMasks(via.shapes, masks, via.bottom, this.layers, array) };
     });
   }
 

@@ -1,11 +1,12 @@
 // Flattens some layers of a design onto a sheet: what its DEF draws, and the shapes of each instance.
 import type { Cell } from '../../model/cell.ts';
 import { remember } from '../../model/collections.ts';
-import { placing } from '../../model/design.ts';
+import { placing, shiftOn } from '../../model/design.ts';
 import type { Instance } from '../../model/design.ts';
 import { boundsOf, touches, translate } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
-import { flawOf, REDRAW, SheetBuilder, shiftMask } from '../../model/sheet.ts';
+import { shiftMask } from '../../model/mask-shift.ts';
+import { flawOf, REDRAW, SheetBuilder } from '../../model/sheet.ts';
 import type { Piece } from '../../model/sheet.ts';
 import type { Layer } from '../../model/technology.ts';
 import { count, listOf, plural } from '../../model/text.ts';
@@ -91,17 +92,14 @@ function paintStamp(sheet: SheetBuilder, stamp: Stamp, layers: readonly string[]
 /** A master with FIXEDMASK keeps its masks whatever the MASKSHIFT. Gives a note if there is such a case. */
 function paintInstances(sheet: SheetBuilder, def: DefFile, subject: Subject, masters: Map<number, Piece[]>): string[] {
   const { cells, layers, instances } = subject;
-  const shifts = new Map(def.shifts.map(({ instance, digits }) => [instance, digits]));
-  const digitOf = layers.map((layer) => def.shiftLayers?.layers.indexOf(layer?.name ?? '') ?? -1);
   const unshifted = new Set<string>();
   instances.forEach((instance, i) => {
     const pieces = instance && masters.get(instance.master);
     if (!pieces?.length || instance!.unplaced) return;
     const { name, master, orientation, x, y } = instance!;
-    const [place, digits] = [placing(cells[master], orientation, x, y), shifts.get(i)];
+    const place = placing(cells[master], orientation, x, y);
     for (const { rect, mask, part } of pieces) {
-      const shift = mask && parseInt(digits?.[digitOf[part]] ?? '0', 16);
-      const shifted = shiftMask(mask, shift, Math.max(layers[part]?.masks ?? 2, mask));
+      const shifted = shiftMask(mask, shiftOn(def.instances[i], layers[part]?.name), layers[part]?.masks);
       if (shifted !== mask && cells[master].fixedMask) unshifted.add(name);
       sheet.add(applyToRect(place, rect), cells[master].fixedMask ? mask : shifted, part);
     }

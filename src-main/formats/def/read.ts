@@ -3,8 +3,9 @@ import type { Row } from '../../model/design.ts';
 import { isSideways } from '../../model/design.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { Library } from '../../model/library.ts';
+import { highestShift } from '../../model/mask-shift.ts';
 import { layerNamed } from '../../model/technology.ts';
-import type { Site } from '../../model/technology.ts';
+import type { Site, Technology } from '../../model/technology.ts';
 import { closestWord, count, listOf, nm } from '../../model/text.ts';
 import type { Source } from '../source.ts';
 import { polygonArea } from './area.ts';
@@ -54,7 +55,19 @@ export function readPlacement(source: Source, { cells, technology }: Library): D
   const stray = shiftLayers?.layers.find((layer) => !layerNamed(technology, layer));
   if (stray !== undefined && def.shifts.length > 0)
     throw errorAt(def, shiftLayers!.place[0], `COMPONENTMASKSHIFT has layer "${stray}", which no LEF file defines.`);
+  requireShifts(def, technology);
   return def;
+}
+
+function requireShifts(def: DefFile, technology: Technology): void {
+  for (const { instance, place } of def.shifts) {
+    for (const { layer, digit } of def.instances[instance].shifts!) {
+      const { masks } = layerNamed(technology, layer)!;
+      if (digit <= highestShift(masks)) continue;
+      const cause = `${def.instances[instance].name} shifts ${layer} by ${digit}, but ${masks ?? 2} masks allow at most ${highestShift(masks)}.`;
+      throw errorAt(def, place[1], cause, `Correct the digit, or the MASK statement of ${layer} in the LEF.`);
+    }
+  }
 }
 
 /** Sites may stand apart or overlap; but by one factor both along the rows and across them, only by mistake. */

@@ -113,11 +113,13 @@ function wiringEdits({ wiring }: Def, { unrouted }: DefChanges): Edit[] {
   return edits;
 }
 
-/** Shifts on other layers stay. Where none is left the keywords go too, since OpenROAD stops on them. */
-function shiftEdits({ bytes, shiftLayers, shifts }: Def, { fixedLayer }: DefChanges): Edit[] {
+/** Shifts on other layers stay, as do those of blocks. Where none is left the keywords go too, since OpenROAD stops on them. */
+function shiftEdits({ bytes, shiftLayers, shifts, instances }: Def, { cells, fixedLayer }: DefChanges): Edit[] {
   const index = shiftLayers?.layers.indexOf(fixedLayer) ?? -1;
   if (index < 0) return [];
-  const left = shifts.map(({ digits }) => [...digits].with(index, '0').join(''));
+  const left = shifts.map(({ instance, digits }) =>
+    cells[instances[instance].master].inRows ? [...digits].with(index, '0').join('') : digits,
+  );
   const isNone = (digits: string): boolean => /^0+$/.test(digits);
   return [
     ...shifts.flatMap(({ digits, place }, i) =>

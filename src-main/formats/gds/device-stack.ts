@@ -3,7 +3,7 @@ import type { DeviceStack } from '../../model/circuit.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Layer, Technology } from '../../model/technology.ts';
 import { listOf } from '../../model/text.ts';
-import { readLayerMap } from '../layer-map.ts';
+import { readLayerMap } from '../read-layer-map.ts';
 import type { LayerMap, MappedLayer } from '../layer-map.ts';
 import { presetLayers, PRESETS, resource } from '../rules/presets.ts';
 import { isFigure } from './element.ts';

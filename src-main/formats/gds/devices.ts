@@ -1,4 +1,5 @@
 // The GDSII layers beyond the rules' three: the devices under a cell's metal. They are shown, but not edited.
+import { numbersOf } from '../layer-map.ts';
 import { areaOfFigure, layerKey, transformFigure } from './figure.ts';
 import { flattener } from './flatten.ts';
 import type { GdsFigure } from './figure.ts';
@@ -38,7 +39,7 @@ function deviceFigures({ gds, map, cells }: Layouts, name: string): GdsFigure[] 
   const { structure, toCell } = cells.get(name)!;
   const metal = map
     .filter(({ masks }) => masks.length > 0)
-    .flatMap(({ drawn, masks, conflicts, cuts }) => [drawn, ...masks, conflicts!, ...(cuts ? [cuts] : [])]);
+    .flatMap((entry) => [...numbersOf(entry), entry.conflicts!, ...(entry.cuts ? [entry.cuts] : [])]);
   const taken = new Set(metal.map(layerKey));
   return flattener(gds)(structure)
     .filter((figure) => !taken.has(layerKey(figure)))

@@ -8,6 +8,7 @@ import { around, centreOf, touches, widthOf } from '../../model/geometry.ts';
 import type { Point, Rect } from '../../model/geometry.ts';
 import { subtract, union } from '../../model/region.ts';
 import { at } from '../../model/text.ts';
+import { numbersOf } from '../layer-map.ts';
 import type { Devices } from './device-stack.ts';
 import { areaOfFigure, layerKey } from './figure.ts';
 import { partsOf } from './flatten.ts';
@@ -23,7 +24,7 @@ export function drawingOf(cell: Cell, { gds, cells }: Layouts, devices: Devices)
   const { structure, toCell } = cells.get(cell.name)!;
   const { figures, labels } = partsOf(gds, structure, toCell);
   const names = new Map(
-    devices.layers.flatMap(({ name, drawn, masks }) => [drawn, ...masks].map((on) => [layerKey(on), name] as const)),
+    devices.layers.flatMap((entry) => numbersOf(entry).map((on) => [layerKey(on), entry.name] as const)),
   );
   const layers = emptyLayers(devices);
   for (const { item } of figures) {

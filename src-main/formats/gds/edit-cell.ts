@@ -1,6 +1,7 @@
 // What an edit drops from a cell's structure, and what it adds.
 import type { Shape } from '../../model/cell.ts';
 import { apply, invert } from '../../model/transform.ts';
+import { numbersOf } from '../layer-map.ts';
 import type { Element } from './element.ts';
 import { areaOfFigure, layerKey, rectFigure, transformFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
@@ -23,7 +24,7 @@ export function cellRewrite(change: CellChange, { gds, map, cells }: Layouts): C
   const { structure, toCell } = layout;
   const parts = partsOf(gds, structure, toCell);
   const entries = map.filter(({ name }) => change.layers.includes(name));
-  const editedKeys = new Set(entries.flatMap(({ drawn, masks }) => [drawn, ...masks]).map(layerKey));
+  const editedKeys = new Set(entries.flatMap(numbersOf).map(layerKey));
   const metal = parts.figures.filter(({ item }) => editedKeys.has(layerKey(item)));
   const wanted = new Map(wantedFigures(change, layout, map).map((figure) => [keyOf(figure), figure]));
   const items = <T>(list: readonly Part<T>[]): T[] => list.map(({ item }) => item);

@@ -3,7 +3,8 @@ import { lefShapes, onLayer } from '../../model/cell.ts';
 import { minBy } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import { boundsOf, rectOf, widthOf } from '../../model/geometry.ts';
-import { withResultLayers } from '../layer-map.ts';
+import { withResultLayers } from './result-layers.ts';
+import { numbersOf } from '../layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import type { Lef } from '../lef/read.ts';
 import { layerKey } from './figure.ts';
@@ -51,7 +52,7 @@ export function findLayers(
   const pins = withResultLayers(map, [pinLayer]).find(({ name }) => name === pinLayer);
   const isGiven = pins?.origin === 'map file';
   const drawnInLef = views.some(({ cell }) => onLayer(lefShapes(cell), pinLayer).length > 0);
-  if (drawnInLef && !(pins && (!isGiven || holdsLayer(views, pinLayer, [pins.drawn, ...pins.masks])))) {
+  if (drawnInLef && !(pins && (!isGiven || holdsLayer(views, pinLayer, numbersOf(pins))))) {
     const ratio = sizeRatio(views);
     if (ratio > 1.5 || ratio < 0.5) {
       const factor = Math.max(2, Math.round(Math.max(ratio, 1 / ratio)));
@@ -86,7 +87,7 @@ export function findLayers(
     used.add(layer);
     map.push({ name, drawn: { layer, datatype: 0 }, masks: [], origin: 'unused number' });
   }
-  return withResultLayers(map, colored).sort(
+  return withResultLayers(map, colored, views).sort(
     (a, b) => a.drawn.layer - b.drawn.layer || a.drawn.datatype - b.drawn.datatype,
   );
 }

@@ -6,6 +6,7 @@ import { around, heightOf, meets, squaredDistance, touches, translate, widthOf }
 import type { Point, Rect } from '../../model/geometry.ts';
 import { piecesOf, runsOf, intersect, subtract } from '../../model/region.ts';
 import { floorTo } from '../../model/units.ts';
+import { numbersOf } from '../layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import { areaOfFigure, layerKey, rectFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
@@ -41,9 +42,7 @@ export function followLabels(
   grid: number,
 ): Followed {
   const followed: Followed = { labels: new Map(), markers: new Map() };
-  const mapped = new Set(
-    map.flatMap(({ drawn, masks, conflicts }) => [drawn, ...masks, conflicts ?? drawn]).map(layerKey),
-  );
+  const mapped = new Set(map.flatMap((entry) => [...numbersOf(entry), entry.conflicts ?? entry.drawn]).map(layerKey));
   const metals = map.filter(({ name }) => change.metals.includes(name));
   for (const { name: layer, drawn } of metals.filter(({ name }) => change.layers.includes(name))) {
     const pieces = piecesOf(metalOf(change.before, layer));

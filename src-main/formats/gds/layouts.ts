@@ -1,33 +1,38 @@
 // Joins a library's GDSII to its LEF: which structure is which cell, where it lies, and which layer is which.
-import { isStandardCell, lefShapes, rectsOf } from '../../model/cell.ts';
+import { isStandardCell, rectsOf } from '../../model/cell.ts';
 import type { Shape } from '../../model/cell.ts';
-import { groupBy, minBy } from '../../model/collections.ts';
+import { groupBy } from '../../model/collections.ts';
 import { marksOf } from '../../model/cures.ts';
 import { InputError } from '../../model/errors.ts';
-import { cornersOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { count, listOf, plural } from '../../model/text.ts';
-import { compose, IDENTITY, invert, ORIENTATIONS, shift } from '../../model/transform.ts';
+import { IDENTITY } from '../../model/transform.ts';
 import type { Transform } from '../../model/transform.ts';
-import { unreadNotes, withCutLayer } from '../layer-map.ts';
+import { numbersOf, withCutLayer } from '../layer-map.ts';
+import { unreadNotes } from '../read-layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import { LIMITS } from '../lef/limits.ts';
-import type { Macro } from '../lef/macro.ts';
 import type { Lef } from '../lef/read.ts';
-import { areaOfFigure, layerKey, transformFigure } from './figure.ts';
+import { isFigure } from './element.ts';
+import { areaOfFigure, figureOf, layerKey, transformFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
 import { findLayers } from './find-layers.ts';
 import type { LayerHints } from './find-layers.ts';
 import { flattener } from './flatten.ts';
+import { alignment, foreignNotes, structureOf } from './foreign.ts';
 import { offGrid, refusal } from './hierarchy.ts';
 import type { TwoViews } from './match-layers.ts';
 import { topStructures } from './read.ts';
 import type { Gds, Structure } from './read.ts';
 
-/** A cell's GDSII on the layers that the rules name. Figures and shapes correspond, and are in cell coordinates. */
-export interface CellLayout {
+/** A macro's structure, and where that lies in the macro. */
+export interface Placed {
   structure: Structure;
   toCell: Transform;
+}
+
+/** A cell's GDSII on the layers that the rules name. Figures and shapes correspond, and are in cell coordinates. */
+export interface CellLayout extends Placed {
   figures: GdsFigure[];
   shapes: Shape[];
   /** If the library has trim cuts. */
@@ -37,37 +42,47 @@ export interface CellLayout {
 export interface Layouts {
   gds: Gds;
   map: LayerMap;
-  /** By cell name. */
+  /** The standard cells, by name. */
   cells: Map<string, CellLayout>;
+  /** The other macros. */
+  blocks: Map<string, Placed>;
   /** The cells that only the LEF has, and those that only the GDSII has. */
   missing: string[];
   extra: string[];
-  /** On shapes that the layer map names, but that are not read. */
+  /** On what the layer map or a FOREIGN names, but is not read. */
   mapNotes: string[];
 }
 
-type View = TwoViews & Pick<CellLayout, 'structure' | 'toCell'>;
+type View = TwoViews & Placed;
 
+/** That of a standard cell or of any other macro. */
+export const viewOf = ({ cells, blocks }: Layouts, name: string): Placed | undefined =>
+  cells.get(name) ?? blocks.get(name);
+
+/** Each standard cell has a structure of its own, as after `withOwnStructures`. */
 export function joinLayouts(lef: Lef, gds: Gds, hints: LayerHints): Layouts {
-  const claimed = new Set<Structure>();
-  const standard = new Map<Structure, Macro>();
-  const missing: string[] = [];
-  // A structure can take the masks of one macro only: its namesake's, if two name it.
-  const hasNamesake = (macro: Macro): number => Number(gds.structures.has(macro.cell.name));
-  for (const macro of lef.macros.toSorted((a, b) => hasNamesake(b) - hasNamesake(a))) {
-    const { cell, foreign } = macro;
-    const structure = gds.structures.get(foreign?.name ?? cell.name) ?? gds.structures.get(cell.name);
-    if (!structure || claimed.has(structure)) missing.push(cell.name);
-    else if (claimed.add(structure) && isStandardCell(cell)) standard.set(structure, macro);
-  }
-  const flatten = flattener(gds, [...standard.keys()]);
-  const views = [...standard].map(([structure, macro]): View => ({
-    cell: macro.cell,
-    structure,
-    ...align(macro, flatten(structure)),
-  }));
+  const found = lef.macros.map((macro) => ({ macro, structure: structureOf(gds, macro)! }));
+  const missing = found.filter(({ structure }) => !structure).map(({ macro }) => macro.cell.name);
+  const [standard, others] = [true, false].map((inRows) =>
+    found.filter(({ macro, structure }) => structure && isStandardCell(macro.cell) === inRows),
+  );
+  const claimed = new Set([...standard, ...others].map(({ structure }) => structure));
+  const flatten = flattener(
+    gds,
+    standard.map(({ structure }) => structure),
+  );
+  const views = standard.map(({ macro, structure }): View => {
+    const figures = flatten(structure);
+    const toCell = alignment(gds, macro, () => figures);
+    return { cell: macro.cell, structure, toCell, figures: inCell(figures, toCell) };
+  });
+  // A block is too large to flatten for this, and has its pins at the top.
+  const blocks = others.map(({ macro, structure }): [string, Placed] => {
+    const figures = (): GdsFigure[] => structure.elements.filter(isFigure).map((one) => figureOf(one, structure.file));
+    return [macro.cell.name, { structure, toCell: alignment(gds, macro, figures) }];
+  });
   const files = listOf(gds.files.map((file) => file.name));
-  if (views.length === 0) {
+  if (claimed.size === 0) {
     throw new InputError(
       files,
       `it holds none of the LEF's cells (${listOf(missing, 2)}); it has ${listOf([...gds.structures.keys()], 2) || 'no cells'}.`,
@@ -82,13 +97,14 @@ export function joinLayouts(lef: Lef, gds: Gds, hints: LayerHints): Layouts {
     .filter((top) => !claimed.has(top) && !isDesign(top))
     .map(({ name }) => name);
   const present = new Set(hints.given ? views.flatMap(({ figures }) => figures.map(layerKey)) : []);
-  const mapNotes = unreadNotes(map, hints.colored, present);
+  const mapNotes = [...unreadNotes(map, hints.colored, present), ...foreignNotes(lef, gds)];
   return {
     gds,
     map,
     missing,
     extra,
     mapNotes,
+    blocks: new Map(blocks),
     cells: new Map(views.map((view) => [view.cell.name, layoutOf(view, map)])),
   };
 }
@@ -103,7 +119,11 @@ export function withGds(layouts: Layouts, gds: Gds): Layouts {
     const structure = gds.structures.get(old.name)!;
     return [name, layoutOf({ structure, toCell, figures: inCell(flatten(structure), toCell) }, layouts.map)];
   });
-  return { ...layouts, gds, cells: new Map(cells) };
+  const blocks = [...layouts.blocks].map(([name, { structure, toCell }]): [string, Placed] => [
+    name,
+    { structure: gds.structures.get(structure.name)!, toCell },
+  ]);
+  return { ...layouts, gds, cells: new Map(cells), blocks: new Map(blocks) };
 }
 
 const inCell = (figures: GdsFigure[], toCell: Transform): GdsFigure[] =>
@@ -119,28 +139,11 @@ export function layoutNotes({ missing, extra, mapNotes }: Pick<Layouts, 'missing
   ].filter((note) => note !== false);
 }
 
-/**
- * FOREIGN gives the cell's corner in the structure. Some tools leave it at 0 0 and mean ORIGIN to move both views,
- * so where the two readings differ, the one under which more corners coincide is taken.
- */
-function align({ cell, foreign, origin }: Macro, figures: GdsFigure[]): { toCell: Transform; figures: GdsFigure[] } {
-  const byForeign = foreign ? invert(compose(shift(...foreign.offset), ORIENTATIONS[foreign.orientation])) : IDENTITY;
-  const readings = origin.some(Boolean) ? [byForeign, compose(shift(...origin), byForeign)] : [byForeign];
-  const aligned = readings.map((toCell) => ({ toCell, figures: inCell(figures, toCell) }));
-  if (aligned.length === 1) return aligned[0];
-  const corners = new Set(rectsOf(lefShapes(cell)).flatMap(cornersOf).map(String));
-  return minBy(
-    aligned,
-    (reading) => -reading.figures.flatMap(({ points }) => points).filter((p) => corners.has(String(p))).length,
-  )!;
-}
-
 function layoutOf({ structure, toCell, figures }: Omit<View, 'cell'>, map: LayerMap): CellLayout {
   const meanings = new Map<string, Pick<Shape, 'layer' | 'mask'>>();
-  for (const { name, drawn, masks } of map.filter((entry) => entry.masks.length > 0)) {
-    meanings.set(layerKey(drawn), { layer: name });
-    masks.forEach((gds, i) => meanings.set(layerKey(gds), { layer: name, mask: i + 1 }));
-  }
+  for (const entry of map.filter(({ masks }) => masks.length > 0))
+    for (const on of numbersOf(entry))
+      meanings.set(layerKey(on), { layer: entry.name, ...(on.mask > 0 && { mask: on.mask }) });
   const kept = figures.filter((figure) => meanings.has(layerKey(figure)));
   const shapes = kept.map((figure) => ({ ...meanings.get(layerKey(figure))!, ...areaOfFigure(figure) }));
   checkShapes(structure, shapes);

@@ -9,12 +9,13 @@ import type { Orientation, Transform } from '../../model/transform.ts';
 import { isReference } from './element.ts';
 import { rectFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
+import { viewOf } from './layouts.ts';
 import type { Layouts } from './layouts.ts';
 import { nameBytesOf } from './read.ts';
 import type { Structure } from './read.ts';
-import { inUnits, longs, reals, record, RECORD, shorts, text } from './records.ts';
+import { inUnits, record, RECORD, text } from './records.ts';
 import { visible } from './write-library.ts';
-import { writeGds } from './write.ts';
+import { referenceRecords, writeGds } from './write.ts';
 import type { NewStructure } from './write.ts';
 
 interface Master {
@@ -37,8 +38,8 @@ export function writeDesignGds(
   const masters = new Map<number, Master>();
   for (const master of new Set(design.instances.map((instance) => instance.master))) {
     const cell = cells[master];
-    const layout = layouts.cells.get(cell.name);
-    const structure = layout?.structure ?? (cell.inRows ? undefined : gds.structures.get(cell.name));
+    const layout = viewOf(layouts, cell.name);
+    const structure = layout?.structure;
     if (structure) needed.add(structure);
     else if (cell.inRows)
       drawnFromLef.push({ name: unusedName(cell.name, layouts), figures: lefFigures(cell, layouts) });
@@ -113,14 +114,5 @@ function references({ instances }: Design, cells: readonly Cell[], masters: Map<
 }
 
 function template(sname: Buffer, [xx, xy, yx, yy, dx, dy]: Transform): { bytes: Buffer; dx: number; dy: number } {
-  const angle = (360 + (Math.atan2(yx, xx) * 180) / Math.PI) % 360;
-  const records = [
-    record(RECORD.SREF),
-    sname,
-    shorts(RECORD.STRANS, xx * yy - xy * yx < 0 ? 0x8000 : 0),
-    reals(RECORD.ANGLE, Math.round(angle)),
-    longs(RECORD.XY, [0, 0]),
-    record(RECORD.ENDEL),
-  ];
-  return { bytes: Buffer.concat(records), dx, dy };
+  return { bytes: referenceRecords(sname, [xx, xy, yx, yy, 0, 0], 1), dx, dy };
 }

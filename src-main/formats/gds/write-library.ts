@@ -5,6 +5,7 @@ import { marksOf } from '../../model/cures.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { applyToRect, invert } from '../../model/transform.ts';
 import { ceilTo, floorTo } from '../../model/units.ts';
+import { numbersOf } from '../layer-map.ts';
 import { isFigure, isReference } from './element.ts';
 import type { Element } from './element.ts';
 import { layerKey, rectFigure, transformFigure } from './figure.ts';
@@ -24,7 +25,12 @@ export interface MaskedCell {
 export function writeLibraryGds(layouts: Layouts, masked: readonly MaskedCell[]): Uint8Array {
   const { gds, map } = layouts;
   const results = new Set(
-    map.flatMap(({ masks, conflicts, cuts }) => [...masks, conflicts ?? [], cuts ?? []].flat()).map(layerKey),
+    map
+      .filter(({ masks }) => masks.length > 0)
+      .flatMap((entry) =>
+        [...numbersOf(entry).filter(({ mask }) => mask), entry.conflicts ?? [], entry.cuts ?? []].flat(),
+      )
+      .map(layerKey),
   );
   const isResult = (element: Element): boolean => isFigure(element) && results.has(layerKey(element));
   const additions = new Map(

@@ -1,4 +1,5 @@
 // Copies GDSII record by record, so that whatever is not interpreted is written back as it came.
+import type { Transform } from '../../model/transform.ts';
 import { gcd } from '../../model/units.ts';
 import type { Element } from './element.ts';
 import { encodeFigure, lengthsOf } from './figure.ts';
@@ -60,6 +61,19 @@ function newRecords({ name, figures, references }: NewStructure, unit: number): 
     ...figures.map((figure) => encodeFigure(figure, unit)),
     record(RECORD.ENDSTR),
   ];
+}
+
+/** An SREF, of the structure that the record `sname` names. Its last 12 bytes start with its place. */
+export function referenceRecords(sname: Buffer, [xx, xy, yx, yy, dx, dy]: Transform, unit: number): Buffer {
+  const angle = (360 + (Math.atan2(yx, xx) * 180) / Math.PI) % 360;
+  return Buffer.concat([
+    record(RECORD.SREF),
+    sname,
+    shorts(RECORD.STRANS, xx * yy - xy * yx < 0 ? 0x8000 : 0),
+    reals(RECORD.ANGLE, Math.round(angle)),
+    longs(RECORD.XY, [inUnits(dx, unit), inUnits(dy, unit)]),
+    record(RECORD.ENDEL),
+  ]);
 }
 
 function header({ bytes, unitsAt, headerEnd, unit: read }: GdsFile, unit: number): Buffer {

@@ -19,14 +19,17 @@ import { childOf, childrenOf, failAt, nameOf } from './syntax.ts';
 import type { Statement } from './syntax.ts';
 
 /** `cells` are what `applyEdit` makes of the macros' own: a shape that is unchanged is the same object. */
-export function editLef({ files, macros }: Lef, cells: ReadonlyMap<string, Cell>): Source[] {
+export const editLef = (lef: Lef, cells: ReadonlyMap<string, Cell>): Source[] =>
+  withMacroEdits(lef, (macro) => {
+    const cell = cells.get(macro.cell.name);
+    return cell ? [...cellEdits(macro, cell), ...markEdits(macro, cell)] : [];
+  });
+
+export function withMacroEdits({ files, macros }: Lef, editsOf: (macro: Macro) => Edit[]): Source[] {
   const texts = new Map(
     macros.flatMap((macro) => {
-      const cell = cells.get(macro.cell.name);
-      const { file, start, end } = macro.block;
-      return cell
-        ? [[cell.name, splice(file.text, [...cellEdits(macro, cell), ...markEdits(macro, cell)], start, end)] as const]
-        : [];
+      const [edits, { file, start, end }] = [editsOf(macro), macro.block];
+      return edits.length > 0 ? [[macro.cell.name, splice(file.text, edits, start, end)] as const] : [];
     }),
   );
   // A macro that is given twice must stay the same in both places.

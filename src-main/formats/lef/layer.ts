@@ -48,6 +48,7 @@ export function readLayer(block: Statement): Layer {
     name: nameOf(block),
     type: kind,
     ...((type === 'implant' || type === 'overlap') && { purpose: type }),
+    ...(kind === 'other' && wellOf(block)),
     masks: value('MASK', (args) => Number(args.matching(/^\d{1,2}$/, 'a count of masks'))),
     direction: direction === 'horizontal' || direction === 'vertical' ? direction : undefined,
     width,
@@ -110,4 +111,11 @@ function leastSpacing(spacings: Rule[], tables: Rule[], width: number): Pick<Lay
     spacing: largest([...always, ...inRange].map((rule) => rule[0])) ?? largest(tabled),
     centreToCentre: false,
   };
+}
+
+/** By its LEF58_TYPE, or else by its name. */
+function wellOf(block: Statement): Pick<Layer, 'purpose'> {
+  const stated = propertyValues(block, 'LEF58_TYPE').flatMap(statementsIn).at(0)?.[1] ?? nameOf(block);
+  if (/^d?n[-_]?w(ell?)?\d*$|^well$/i.test(stated)) return { purpose: 'nwell' };
+  return /^p[-_]?w(ell?)?\d*$|^p?[-_]?sub(strate)?$/i.test(stated) ? { purpose: 'pwell' } : {};
 }

@@ -1,4 +1,4 @@
-import type { Cell, Pin, Shape } from '../../model/cell.ts';
+import type { Cell, Pin, Shape, Supply } from '../../model/cell.ts';
 import { groupBy } from '../../model/collections.ts';
 import type { Point } from '../../model/geometry.ts';
 import { closestWord } from '../../model/text.ts';
@@ -26,6 +26,7 @@ export interface Foreign {
   name: string;
   offset: Point;
   orientation: Orientation;
+  statement: Statement;
 }
 
 /** A cell and the statements that it was read from. Its lists of shapes are those of the sections, in order. */
@@ -33,7 +34,8 @@ export interface Macro {
   block: Statement;
   cell: Cell;
   origin: Point;
-  foreign?: Foreign;
+  /** All of them are placed. */
+  foreigns: Foreign[];
   /** For each of the cell's pins. */
   ports: Section[][];
   obstructions: Section[];
@@ -77,7 +79,8 @@ export function readMacro(block: Statement, known: Definitions): Macro {
   pinParts.forEach((parts, pin) => {
     const sections = sectionsIn(parts, 'PORT', `pin ${pin} of ${name}`);
     ports.push(sections);
-    pins.push({ name: pin, use: useOf(pin, parts), shapes: sectionShapes(sections) });
+    const [use, shapes] = [useOf(pin, parts), sectionShapes(sections)];
+    pins.push({ name: pin, use: (use === 'signal' && bodySupply(pin, shapes, known)) || use, shapes });
   });
   const obstructions = sectionsIn([block], 'OBS', `an obstruction of ${name}`);
 
@@ -86,7 +89,8 @@ export function readMacro(block: Statement, known: Definitions): Macro {
   const size = readSize(block);
   const isDrawn = ({ shapes, use }: Pin): boolean => shapes.length > 0 && (inRows || use === 'signal');
   if (!size && (pins.some(isDrawn) || (inRows && obstructions.length > 0))) refuseNoSize(block);
-  const [site, foreign] = [childOf(block, 'SITE'), childOf(block, 'FOREIGN')];
+  const site = childOf(block, 'SITE');
+  const foreigns = childrenOf(block, 'FOREIGN').map((statement) => ({ ...readAll(statement, readForeign), statement }));
   const marks = readMarks(block, origin);
   const cell: Cell = {
     name,
@@ -102,7 +106,7 @@ export function readMacro(block: Statement, known: Definitions): Macro {
     obstructions: sectionShapes(obstructions),
     ...(marks.length > 0 && { marks }),
   };
-  return { block, cell, origin, foreign: foreign && readAll(foreign, readForeign), ports, obstructions };
+  return { block, cell, origin, foreigns, ports, obstructions };
 }
 
 /** ENDCAP TOPLEFT and the like: the corner of a pad ring or, in some libraries, of the rows. */
@@ -149,7 +153,20 @@ function useOf(name: string, parts: readonly Statement[]): Pin['use'] {
   return /^(vdd|vcc|vpwr)!?$/i.test(name) ? 'power' : /^(vss|gnd|vgnd)!?$/i.test(name) ? 'ground' : 'signal';
 }
 
-function readForeign(args: Arguments): Foreign {
+/** A pin that lies on a well alone biases the transistors' bodies, and no router has to reach it. */
+function bodySupply(name: string, shapes: readonly Shape[], { layers }: Definitions): Supply | undefined {
+  const own = shapes.map(({ layer }) => layers.get(layer)!);
+  if (own.length === 0 || own.some(({ type }) => type !== 'other')) return undefined;
+  if (own.every(({ purpose }) => purpose === 'nwell' || purpose === 'pwell'))
+    return own[0].purpose === 'nwell' ? 'power' : 'ground';
+  return /^(vpb|vbp|vnw|vdd|vcc)/i.test(name)
+    ? 'power'
+    : /^(vnb|vbn|vpw|vss|gnd|v?sub)/i.test(name)
+      ? 'ground'
+      : undefined;
+}
+
+function readForeign(args: Arguments): Omit<Foreign, 'statement'> {
   const name = args.name();
   const offset: Point = args.atNumber ? args.point() : [0, 0];
   return { name, offset, orientation: args.done ? 'N' : args.oneOf(Object.keys(ORIENTATIONS) as Orientation[]) };

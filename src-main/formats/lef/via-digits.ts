@@ -15,7 +15,7 @@ function bottomMetalOf({ shapes }: Via, layers: Layers): string {
 }
 
 export const shapesUnder = (digits: string, via: Via, layers: Layers): Shape[] =>
-  digits === '' ? via.shapes : withViaMasks(via.shapes, digits, bottomMetalOf(via, layers), layers);
+  withViaMasks(via.shapes, digits, bottomMetalOf(via, layers), layers, via.array);
 
 /** The digits that give the via's shapes these masks: "" if it needs none, and undefined if none can. */
 export function digitsFor(masks: readonly (number | undefined)[], via: Via, layers: Layers): string | undefined {

@@ -1,5 +1,4 @@
 // A VIA definition: drawn, or given by VIARULE parameters.
-import type { Shape } from '../../model/cell.ts';
 import { hasArea } from '../../model/geometry.ts';
 import type { Point } from '../../model/geometry.ts';
 import type { Via } from '../../model/technology.ts';
@@ -28,11 +27,11 @@ export function readVia(block: Statement, known: Definitions): Via | undefined {
     const cause = `via ${name} has a VIARULE, and "${stray.keyword.slice(0, 40)}" is none of its parameters.`;
     failAt(stray, cause, meant && `Did you mean ${meant}?`);
   }
-  const shapes = generatedShapes(block, known);
-  return shapes.every(({ layer }) => known.layers.has(layer)) ? { name, shapes } : undefined;
+  const via = { name, ...generatedVia(block, known) };
+  return via.shapes.every(({ layer }) => known.layers.has(layer)) ? via : undefined;
 }
 
-function generatedShapes(block: Statement, { repeats }: Definitions): Shape[] {
+function generatedVia(block: Statement, { repeats }: Definitions): Omit<Via, 'name'> {
   const read = <T>(keyword: string, parse: (args: Arguments) => T, absent?: T): T =>
     readOnce(block, keyword, parse) ?? absent ?? failAt(block, `via ${nameOf(block)} has a VIARULE but no ${keyword}.`);
   const sizes = (args: Arguments): Point => [args.size(), args.size()];
@@ -57,5 +56,5 @@ function generatedShapes(block: Statement, { repeats }: Definitions): Shape[] {
   const shapes = arrayShapes(array);
   if (!shapes.every(({ rects }) => hasArea(rects[0])))
     failAt(block, `via ${nameOf(block)} has an ENCLOSURE that leaves no metal.`);
-  return shapes;
+  return { shapes, array };
 }

@@ -3,7 +3,7 @@ import type { LibraryVerdict } from '../../check/library.ts';
 import type { Cell } from '../../model/cell.ts';
 import { unique } from '../../model/collections.ts';
 import { policyOf } from '../../model/coloring.ts';
-import { outlineOf } from '../../model/design.ts';
+import { outlineOf, shiftOn } from '../../model/design.ts';
 import type { Instance } from '../../model/design.ts';
 import type { Legalization } from '../../model/legalization.ts';
 import type { Preparation } from '../../model/preparation.ts';
@@ -89,8 +89,9 @@ function caveats(
   const prewired = def.design.instances
     .filter((instance, i) => instance.prewired && instance !== result.instances[i])
     .map(({ name }) => name);
-  const shifted = def.design.instances.filter((instance) =>
-    instance.shifted?.includes(preparation.deck.rules.pins.layer),
+  const shifted = def.design.instances.filter(
+    (instance) =>
+      shiftOn(instance, preparation.deck.rules.pins.layer) > 0 && preparation.cells[instance.master].imported.inRows,
   ).length;
   const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
   return [

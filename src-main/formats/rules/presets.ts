@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { layerNamed } from '../../model/technology.ts';
 import type { Technology } from '../../model/technology.ts';
 import { fromNm } from '../../model/units.ts';
-import { readLayerMap } from '../layer-map.ts';
+import { readLayerMap } from '../read-layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import type { Source } from '../source.ts';
 import { parseRules } from './read.ts';

@@ -162,7 +162,7 @@ function verifyWriting(def) {
     [again.design.nets.pin, again.design.blockages, again.wiring],
     [design.nets.pin, design.blockages, []],
   );
-  assert.ok(again.instances.every(({ shifted }) => !shifted?.includes('M2')));
+  assert.ok(again.instances.every(({ shifts = [] }) => shifts.every(({ layer }) => layer !== 'M2')));
 }
 
 function verify({ def, pieces }, source) {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { readLayerMap, writeLayerMap } from '../../../src-main/formats/layer-map.ts';
+import { numbersOf, writeLayerMap } from '../../../src-main/formats/layer-map.ts';
+import { readLayerMap } from '../../../src-main/formats/read-layer-map.ts';
 import { source } from '../../support/files.ts';
 import { TEXT_MUTATIONS } from '../mutate.ts';
 
@@ -21,7 +22,10 @@ function verify(map, { bytes }) {
   // Nothing is made up: each pair of numbers stands, in that order, on a line that starts with the layer's name.
   for (const { name, drawn, masks, conflicts } of map.filter((entry) => isAscii(entry.name))) {
     const own = lines.filter((line) => line.includes(name)).map((line) => line.slice(line.indexOf(name) + name.length));
-    for (const { layer, datatype } of [drawn, ...masks, conflicts ?? drawn]) {
+    // What a map leaves out lies where it usually does.
+    const isUsual = ({ datatype }, i) => masks.length > 0 && datatype === (i && 100 + i);
+    const told = [...[drawn, ...masks].filter((on, i) => !isUsual(on, i)), ...(conflicts ? [conflicts] : [])];
+    for (const { layer, datatype } of told) {
       const pair = new RegExp(`(?<![\\w.+-])0*${layer}(,\\d+)*[^\\w.,+-]+0*${datatype}(?![\\w.])`);
       assert.ok(
         own.some((rest) => pair.test(rest)),
@@ -33,14 +37,16 @@ function verify(map, { bytes }) {
   const rows = lines.filter(isAscii).map(wordsIn);
   for (const [name, purpose, ...numbers] of rows) {
     if (purpose !== 'drawing' || !/^\w+ \d+,\d+$/.test(`${name} ${numbers}`)) continue;
-    const { drawn, alsoOn = [] } = map.find((entry) => entry.name === name)!;
-    assert.ok([drawn, ...alsoOn].some(({ layer, datatype }) => layer === +numbers[0] && datatype === +numbers[1]));
+    assert.ok(
+      numbersOf(map.find((entry) => entry.name === name)).some(
+        ({ layer, datatype }) => layer === +numbers[0] && datatype === +numbers[1],
+      ),
+    );
   }
-  const withTwoMasks = map.map((entry) => ({ ...entry, alsoOn: undefined, masks: entry.masks.slice(0, 2) }));
-  assert.deepEqual(
-    readLayerMap(source(writeLayerMap(map))).map((entry) => ({ ...entry, alsoOn: undefined })),
-    withTwoMasks,
-  );
+  // Masks 3 and 4 need no line where they are the usual ones.
+  const isTold = ({ mask, datatype }) => mask < 3 || datatype % 100 !== mask;
+  const meaningOf = (layers) => layers.map((entry) => [entry.name, numbersOf(entry).filter(isTold), entry.conflicts]);
+  assert.deepEqual(meaningOf(readLayerMap(source(writeLayerMap(map)))), meaningOf(map));
 }
 
 export default { name: 'layer-map', seeds, mutations: TEXT_MUTATIONS, read: (file) => readLayerMap(file), verify };

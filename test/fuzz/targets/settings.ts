@@ -1,4 +1,4 @@
-// The files of settings that users type: rules, DSA templates, yield models and hotspot patterns.
+// The files of settings that users type: rules, DSA templates, yield models, hotspot patterns and waivers.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { readHotspots } from '../../../src-main/formats/hotspots.ts';
@@ -6,6 +6,7 @@ import { readLef } from '../../../src-main/formats/lef/read.ts';
 import { readRules } from '../../../src-main/formats/rules/read.ts';
 import { rulesToJson } from '../../../src-main/formats/rules/schema.ts';
 import { readTemplates } from '../../../src-main/formats/templates.ts';
+import { readWaivers } from '../../../src-main/formats/waivers.ts';
 import { readYieldModel } from '../../../src-main/formats/yield-model.ts';
 import { fromNm } from '../../../src-main/model/units.ts';
 import { RULES_JSON } from '../../support/cells.ts';
@@ -112,4 +113,26 @@ const hotspots = {
   },
 };
 
-export default [rules, templates, yieldModel, hotspots].map((target) => ({ ...target, mutations: TEXT_MUTATIONS }));
+const waivers = {
+  name: 'waivers',
+  seeds: [
+    '[\n  // Known\n  { "rule": "access", "cell": "DFF*", "reason": "redrawn later" },\n]\n',
+    '[{ "rule": "*", "net": "a[0]", "instance": "u/{1,2}", "where": [0, -5, 10.5, 20], "reason": "r" },\n{ "rule": "short", "cell": "X", "where": [[1, 2, 3, 4]], "reason": "s" }]',
+  ],
+  read: readWaivers,
+  verify(read, file) {
+    const listed = plainJson(file);
+    const trimmed = (value) => leaves(value).map(([, leaf]) => (typeof leaf === 'string' ? leaf.trim() : leaf));
+    assert.deepEqual(trimmed(read.judgement('clean').unusedWaivers).sort(), trimmed(listed).sort());
+    // Each waiver excuses a violation that has just its names.
+    for (const { rule, cell, instance, net, where } of read.judgement('clean').unusedWaivers) {
+      const violation = { rule, cell, instances: instance && [instance], nets: net && [net], message: '', where: [] };
+      assert.ok(where?.length || read.excuses(violation));
+    }
+  },
+};
+
+export default [rules, templates, yieldModel, hotspots, waivers].map((target) => ({
+  ...target,
+  mutations: TEXT_MUTATIONS,
+}));

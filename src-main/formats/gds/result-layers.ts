@@ -1,0 +1,88 @@
+// The datatypes of masks, cuts and markers. An export replaces all that is on them, so none may hold the user's shapes.
+import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
+import { pairs, range } from '../../model/collections.ts';
+import { marksOf } from '../../model/cures.ts';
+import { between, contains, grow, meets, touches } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { DATATYPES } from '../../model/masks.ts';
+import { subtract } from '../../model/region.ts';
+import { PER_NM } from '../../model/units.ts';
+import { MASK_1_DATATYPE, MASK_COUNT, numbersOf } from '../layer-map.ts';
+import type { LayerMap, MappedLayer } from '../layer-map.ts';
+import { areaOfFigure, layerCode, layerKey } from './figure.ts';
+import type { GdsLayer } from './figure.ts';
+import type { TwoViews } from './match-layers.ts';
+
+/** A marker is the gap between two shapes, grown by at most a database unit, and none is coarser than this. */
+const MARKER_SLACK = 10 * PER_NM;
+
+const rectsOn = ({ figures }: TwoViews, layers: readonly GdsLayer[]): Rect[] =>
+  figures
+    .filter((figure) => layers.some((on) => on.datatype === figure.datatype && on.layer === figure.layer))
+    .flatMap((figure) => areaOfFigure(figure).rects);
+
+/**
+ * Gives each of these layers the numbers for its results that the map does not name. Where the usual one is another
+ * layer's, or holds other shapes in these cells, it is 100 higher.
+ */
+export function withResultLayers(map: LayerMap, names: readonly string[], views: readonly TwoViews[] = []): LayerMap {
+  const result = map.map((entry): MappedLayer => {
+    return names.includes(entry.name)
+      ? { ...entry }
+      : { ...entry, masks: [], alsoOn: metalOnly(entry), conflicts: undefined };
+  });
+  const given = map.flatMap((entry) => [
+    ...numbersOf(entry),
+    ...(entry.unread ?? []),
+    entry.conflicts ?? [],
+    entry.trim ?? [],
+  ]);
+  const taken = new Set(given.flat().map(layerKey));
+  const present = new Set(views.flatMap(({ figures }) => figures.map(layerCode)));
+  for (const entry of names.flatMap((name) => result.filter((other) => other.name === name))) {
+    const claim = (datatypes: number[], areOwn: (layers: GdsLayer[]) => boolean): GdsLayer[] => {
+      const layers = datatypes.map((datatype) => ({ layer: entry.drawn.layer, datatype }));
+      const isEmpty = !layers.some((on) => present.has(layerCode(on)));
+      if (layers.slice(0, 2).some((on) => taken.has(layerKey(on))) || !(isEmpty || areOwn(layers)))
+        return claim(
+          datatypes.map((datatype) => datatype + 100),
+          areOwn,
+        );
+      for (const on of layers) taken.add(layerKey(on));
+      return layers;
+    };
+    const missing = entry.masks.length < 2 ? range(MASK_COUNT).slice(entry.masks.length) : [];
+    const areMasks = (layers: GdsLayer[]): boolean => views.some((view) => hasMasks(view, entry, layers));
+    entry.masks = [
+      ...entry.masks,
+      ...claim(
+        missing.map((i) => MASK_1_DATATYPE + i),
+        areMasks,
+      ),
+    ];
+    entry.conflicts ??= claim([DATATYPES.markers], (on) => views.every((view) => areMarkers(view, entry, on)))[0];
+    entry.trim ??= claim([DATATYPES.trim], (on) =>
+      views.some((view) => meets(rectsOn(view, on), marksOf(view.cell, 'cut'))),
+    )[0];
+  }
+  return result;
+}
+
+/** On a layer that is not coloured, what lies on the numbers of its masks is metal like the rest. */
+function metalOnly(entry: MappedLayer): MappedLayer['alsoOn'] {
+  const others = numbersOf(entry).slice(1);
+  return others.length > 0 ? others : undefined;
+}
+
+function hasMasks(view: TwoViews, { name, drawn }: MappedLayer, layers: GdsLayer[]): boolean {
+  const metal = [...rectsOf(onLayer(lefShapes(view.cell), name)), ...rectsOn(view, [drawn])];
+  return rectsOn(view, layers).some((rect) => subtract([rect], metal).length === 0);
+}
+
+function areMarkers(view: TwoViews, { masks }: MappedLayer, layers: GdsLayer[]): boolean {
+  const isBetween = (marker: Rect, shapes: readonly Rect[]): boolean =>
+    [...pairs(shapes.filter((shape) => touches(shape, marker)))].some(
+      ([a, b]) => !touches(a, b) && contains(grow(between(a, b), MARKER_SLACK), marker),
+    );
+  return rectsOn(view, layers).every((marker) => masks.some((mask) => isBetween(marker, rectsOn(view, [mask]))));
+}
