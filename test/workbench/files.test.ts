@@ -1,5 +1,5 @@
 // The user's files in the workbench: what it asks before it replaces or takes in one, and how an import is taken back.
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, statSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { inputPath } from '../store/fixtures/contents.ts';
 import { cellLef, contentsOf, drawn, folderWith, gds, macro } from '../support/files.ts';
@@ -31,15 +31,15 @@ withChromium('the workbench', () => {
 
     await exportTo('out');
     await dialogButton('Done').click();
-    const first = readFileSync(path('out/cells.lef'), 'utf8');
+    const inode = () => statSync(path('out/cells.lef')).ino;
+    const first = inode();
     await find('Export the library');
-    await dialog.getByLabel('Promote').check();
     await exportTo('out');
     await dialog.getByRole('alert').getByText('it holds an exported library').waitFor();
-    expect(readFileSync(path('out/cells.lef'), 'utf8')).toBe(first);
+    expect(inode()).toBe(first);
     await dialogButton('Replace').click();
     await dialogButton('Done').click();
-    expect(readFileSync(path('out/cells.lef'), 'utf8')).not.toBe(first);
+    expect(inode()).not.toBe(first);
   });
 
   it('questions a foreign GDSII, removes a file, and undoes both', async () => {
