@@ -8,7 +8,7 @@ import { LibraryFile } from '../store/library-file.ts';
 import type { ImportArguments } from './arguments.ts';
 import { loadWithout, questionStrayGds, storeImport, withoutFiles } from './importing.ts';
 import { gatherInputs, readInputs } from './inputs.ts';
-import { loadLibrary } from './load.ts';
+import { loadLef } from './load.ts';
 import { prepare } from './prepare.ts';
 import type { PrepareResult } from './prepare.ts';
 
@@ -26,7 +26,8 @@ export async function importLibrary(args: ImportArguments, context: JobContext):
   if (remove.length > 0 && (out !== undefined || args.demo || args.lef.length + args.gds.length > 0))
     throw new InputError('--remove', 'this goes with neither new LEF or GDSII nor --out.', 'Run two commands.');
   if (out !== undefined) {
-    if (questioned.length > 0) questionStrayGds(loadLibrary(readInputs(args)), questioned);
+    const inputs = questioned.length > 0 && readInputs(args);
+    if (inputs) questionStrayGds(inputs, loadLef(inputs), questioned);
     return prepare({ ...args, out }, context);
   }
   const store = new LibraryFile(args.library);
@@ -37,7 +38,7 @@ export async function importLibrary(args: ImportArguments, context: JobContext):
     const inputs = withoutFiles(gatherInputs(args, store), leaving, store.path);
     const loaded = loadWithout(inputs, leaving);
     const { library, deck, layouts, files, notes } = loaded;
-    questionStrayGds(loaded, questioned);
+    questionStrayGds(inputs, loaded, questioned);
     await storeImport(store, inputs, loaded, context);
     for (const name of designs) removeDesign(store, name);
     const replaced = [...(before?.lef ?? []), ...(before?.gds ?? [])]

@@ -1,5 +1,6 @@
 // Changing the files of a library, from the command line or the workbench.
 import { dirname } from 'node:path';
+import { readGds } from '../formats/gds/read.ts';
 import type { Structure } from '../formats/gds/read.ts';
 import type { Source } from '../formats/source.ts';
 import { checkpoint, lastCheckpoint } from '../jobs/checkpoint.ts';
@@ -32,9 +33,10 @@ export async function storeImport(
 }
 
 /** A GDSII with no cell of the library, and nothing that one of them places, is most likely another library's. */
-export function questionStrayGds({ lef, layouts }: Loaded, given: readonly string[]): void {
-  if (!layouts) return;
-  const { structures } = layouts.gds;
+export function questionStrayGds({ gds }: Inputs, { lef }: Loaded, given: readonly string[]): void {
+  if (given.length === 0) return;
+  // Edits have made one file of the library's own.
+  const { structures } = readGds(gds);
   const named = (name: string | undefined): Structure[] =>
     name && structures.has(name) ? [structures.get(name)!] : [];
   const used = new Set(

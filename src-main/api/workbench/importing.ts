@@ -49,7 +49,7 @@ export async function importFiles(
     const stored = store.inputs();
     const inputs = inputsWith(stored, files, rules);
     const loaded = loadLibrary(inputs);
-    if (asks) questionStrayGds(loaded, files.gds?.map(({ name }) => name) ?? []);
+    if (asks) questionStrayGds(inputs, loaded, files.gds?.map(({ name }) => name) ?? []);
     for (const source of files.def ?? []) readDef(source, loaded.library);
     await storeImport(store, inputs, loaded, context, files.def);
     addOrigins(store, origins);

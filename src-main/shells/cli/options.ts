@@ -11,7 +11,7 @@ export const out = (): Option =>
 
 export const outcome = (): Option[] => [
   new Option('--waivers <file>', 'a JSON list of violations that are listed as waived, and do not count'),
-  new Option('--replace', 'write to a folder that holds another kind of output, and remove that'),
+  new Option('--replace', "replace a folder's other outputs, and files with an output's name; never an imported file"),
 ];
 
 export const files = (): Option[] => [

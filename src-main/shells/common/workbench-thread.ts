@@ -9,7 +9,7 @@ import type { Ending, FromThread, ToThread, Work } from './thread-messages.ts';
 /** The compiled entry, whether this module runs from the source or from the build. */
 const ENTRY = new URL('../../../dist/shells/common/thread-entry.js', import.meta.url);
 /** A thread that is still busy after this long is ended. SQLite then rolls back what it had begun. */
-const CLOSE_WAIT_MS = 5000;
+const CLOSE_WAIT_MS = 1000;
 
 interface Pending {
   onProgress: JobContext['onProgress'];
