@@ -8,7 +8,7 @@ import type { Devices } from '../formats/gds/device-stack.ts';
 import { drawingOf, wiredPins } from '../formats/gds/drawing.ts';
 import { layerKey } from '../formats/gds/figure.ts';
 import type { Layouts } from '../formats/gds/layouts.ts';
-import type { CircuitCounts } from '../formats/report/check.ts';
+import type { CircuitCounts } from '../formats/report/check-json.ts';
 import { presetLayers } from '../formats/rules/presets.ts';
 import { allShapes, isStandardCell } from '../model/cell.ts';
 import type { Cell } from '../model/cell.ts';

@@ -1,42 +1,71 @@
-import { checkLibrary } from '../check/library.ts';
-import type { LibraryVerdict } from '../check/library.ts';
 import { checkPlacement } from '../check/placement/index.ts';
+import type { LibraryVerdict } from '../check/library.ts';
 import { readCdl } from '../formats/cdl/index.ts';
 import { readDef } from '../formats/def/read.ts';
+import { withRouting } from '../formats/def/wiring.ts';
 import { formatJson } from '../formats/json.ts';
-import { checkHtml, checkReport } from '../formats/report/check.ts';
-import type { CheckReport } from '../formats/report/check.ts';
+import { checkHtml } from '../formats/report/check-html.ts';
+import { checkReport } from '../formats/report/check-json.ts';
+import type { CheckedLibrary, CheckReport } from '../formats/report/check-json.ts';
+import type { Waivers } from '../formats/waivers.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { allShapes } from '../model/cell.ts';
 import { InputError } from '../model/errors.ts';
 import { listOf } from '../model/text.ts';
 import type { CheckArguments } from './arguments.ts';
+import { checkAccess } from './check-access.ts';
 import { checkCircuits } from './check-circuits.ts';
-import type { CircuitsVerdict } from './check-circuits.ts';
 import { withEditFaults } from './edited.ts';
-import { readSource, readTextSource } from './read-source.ts';
-import { readInputs, reportFolder } from './inputs.ts';
 import { cellChooser, forDesign, loadLibrary } from './load.ts';
+import type { Loaded } from './load.ts';
+import { readInputs, reportFolder } from './inputs.ts';
 import { paddingOf } from './padding.ts';
+import { readSource, readTextSource } from './read-source.ts';
+import { verifyLibrary } from './verify-library.ts';
+import { waiversOf } from './waivers.ts';
 
-/** Verifies a library or, given a design, its placement and the masters that it uses. */
+/** Verifies a library or, given a design, that and the masters that it uses. */
 export async function check(args: CheckArguments, context: JobContext): Promise<CheckReport> {
   if (args.def !== undefined && args.cells.length > 0)
     throw new InputError('--cells', 'a design is checked whole, with all the masters that it uses.');
-  const folder = reportFolder(args);
+  const [folder, waivers] = [reportFolder(args), waiversOf(args)];
   const loaded = loadLibrary(readInputs(args));
   const { library, deck } = loaded;
-  const def = args.def === undefined ? undefined : readDef(readSource(args.def), library);
-  const used = new Set(def?.design.instances.map(({ master }) => library.cells[master].name));
-  const isChosen = def ? (name: string): boolean => used.has(name) : cellChooser(library, args.cells);
+  const def = args.def === undefined ? undefined : withRouting(readDef(readSource(args.def), library), library);
+  const used = def && new Set(def.design.instances.map(({ master }) => library.cells[master].name));
+  const cells = checkCells(loaded, args, used, waivers);
+  const placed = def && {
+    def,
+    design: def.design,
+    verdict: checkPlacement(def.design, library, deck.rules, {
+      padding: paddingOf(library, args.padding),
+      allowStitches: args.allowStitches,
+      isWaived: waivers.isEmpty ? undefined : (finding) => waivers.excuses(finding),
+    }),
+  };
+  const report = checkReport(cells, used ? forDesign(loaded, used) : loaded, args.allowNative, waivers, placed);
+  await folder?.write(
+    { 'report.json': formatJson(report), 'report.html': checkHtml(report, cells, loaded, placed) },
+    context,
+  );
+  return report;
+}
+
+/** Those that are `used` in a design, or else those that the arguments choose. */
+function checkCells(
+  loaded: Loaded,
+  args: CheckArguments,
+  used: Set<string> | undefined,
+  waivers: Waivers,
+): CheckedLibrary {
+  const { library, deck } = loaded;
+  const isChosen = used ? (name: string): boolean => used.has(name) : cellChooser(library, args.cells);
+  const chosen = library.cells.filter(({ name }) => isChosen(name));
   const mayStitch = (): boolean => args.allowStitches;
-  const drawn = def
-    ? checkLibrary({ ...library, cells: library.cells.filter(({ name }) => used.has(name)) }, deck.rules, {
-        edges: false,
-        mayStitch,
-      })
-    : checkLibrary(library, deck.rules, { isChosen, mayStitch });
-  if (!def && drawn.checked === 0) {
+  const drawn = used
+    ? verifyLibrary({ ...loaded, library: { ...library, cells: chosen } }, { edges: false, mayStitch })
+    : verifyLibrary(loaded, { isChosen, mayStitch });
+  if (!used && drawn.checked === 0) {
     const where = args.cells.length > 0 ? '--cells' : listOf(loaded.files);
     throw new InputError(
       where,
@@ -46,44 +75,30 @@ export async function check(args: CheckArguments, context: JobContext): Promise<
   }
   const netlist = args.cdl.length > 0 ? readCdl(args.cdl.map(readTextSource)) : undefined;
   const isUncolored = library.cells.every((cell) => allShapes(cell).every(({ mask }) => !mask));
-  const verdict = withCircuits(
-    withEditFaults(netlist && !def && isUncolored ? withoutColoring(drawn) : drawn, {
-      editFaults: loaded.editFaults?.filter(({ cell }) => isChosen(cell)),
-    }),
-    checkCircuits(loaded, netlist, isChosen, args.allowReordered),
-  );
-  const placed = def && {
-    def,
-    design: def.design,
-    verdict: checkPlacement(def.design, library, deck.rules, { padding: paddingOf(library, args.padding) }),
+  const metal = withEditFaults(netlist && !used && isUncolored ? withoutColoring(drawn) : drawn, {
+    editFaults: loaded.editFaults?.filter(({ cell }) => isChosen(cell)),
+  });
+  const below = checkCircuits(loaded, netlist, isChosen, args.allowReordered);
+  return {
+    ...metal,
+    circuits: below?.counts,
+    violations: waivers.remaining([
+      ...(below?.violations ?? []),
+      ...metal.violations,
+      ...checkAccess(chosen, deck.rules),
+    ]),
+    nativeConflicts: waivers.remaining(metal.nativeConflicts),
+    notes: [...metal.notes, ...(below?.notes ?? [])],
+    unchecked: [...metal.unchecked, ...(below?.unchecked ?? [])],
   };
-  const report = checkReport(verdict, def ? forDesign(loaded, used) : loaded, args.allowNative, placed);
-  await folder?.write(
-    { 'report.json': formatJson(report), 'report.html': checkHtml(report, verdict, loaded, placed) },
-    context,
-  );
-  return report;
 }
 
 /** Circuits can be compared before a library is coloured. */
 const withoutColoring = (verdict: LibraryVerdict): LibraryVerdict => ({
   ...verdict,
   violations: verdict.violations.filter(({ rule }) => rule !== 'uncolored'),
-  caveats: [
-    {
-      scope: 'verdict',
-      text: 'The library has no masks yet, so its colouring is not checked. "sidewall prepare" colours it.',
-    },
-    ...verdict.caveats,
-  ],
-});
-
-const withCircuits = (verdict: LibraryVerdict, below?: CircuitsVerdict): Parameters<typeof checkReport>[0] => ({
-  ...verdict,
-  circuits: below?.counts,
-  violations: [...(below?.violations ?? []), ...verdict.violations],
-  caveats: [
-    ...verdict.caveats,
-    ...[...(below?.notes ?? []), ...(below?.unchecked ?? [])].map((text) => ({ scope: 'verdict' as const, text })),
+  unchecked: [
+    'The colouring, since the library has no masks yet. "sidewall prepare" colours it.',
+    ...verdict.unchecked,
   ],
 });

@@ -1,7 +1,6 @@
 import { allShapes, isOnRail } from '../model/cell.ts';
 import type { CellGeometry } from '../model/cell.ts';
 import { boundsOf, centreOf, grow, heightOf, widthOf } from '../model/geometry.ts';
-import type { Rect } from '../model/geometry.ts';
 import { ruleLayers } from '../model/rules.ts';
 import type { AccessRules, Rules } from '../model/rules.ts';
 import { at } from '../model/text.ts';
@@ -9,7 +8,7 @@ import { checkColoring } from './coloring.ts';
 import { featuresOn, maskFaults, rectsOf } from './features.ts';
 import type { Feature } from './features.ts';
 import type { Finding } from './finding.ts';
-import { bareParts, boxesOn, gapSquared } from './shapes.ts';
+import { bareParts } from './shapes.ts';
 import type { Box } from './shapes.ts';
 import { cutFaults } from './trim-cuts.ts';
 import { checkVias, checkWires, isWire, measure, trackNumber } from './wiring.ts';
@@ -44,29 +43,10 @@ export function checkCell(cell: CellGeometry, rules: Rules, allowStitches = fals
   const wiring = checkWiring(cell, rules);
   return {
     ...wiring,
-    findings: [
-      ...findings,
-      ...cutFaults(cell, rules.pins),
-      ...unprintedPins(cell, rules.pins.layer),
-      ...wiring.findings,
-    ],
+    findings: [...findings, ...cutFaults(cell, rules.pins), ...wiring.findings],
     features,
     stitches,
   };
-}
-
-/** The two views may differ, but a pin that the GDSII lacks altogether is not printed. */
-function unprintedPins(cell: CellGeometry, layer: string): Finding[] {
-  const boxes = boxesOn(cell, layer);
-  const printed = boxes.filter(({ view }) => view === 'gds');
-  return cell.pins.flatMap((pin) => {
-    const where = boxes.filter((box) => box.pin === pin).map(({ rect }) => rect);
-    const isPrinted =
-      !cell.layout ||
-      where.length === 0 ||
-      where.some((rect) => printed.some((box) => gapSquared(rect, box.rect) === 0));
-    return isPrinted ? [] : [{ rule: 'views', layer, message: `The GDSII has no ${layer} at pin ${pin.name}.`, where }];
-  });
 }
 
 export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVerdict, 'features' | 'stitches'> {
@@ -85,7 +65,6 @@ export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVe
     findings.push(
       ...maskFaults(wires, rules.access.layer),
       ...checkWires(placed(wires), obstacles.flatMap(rectsOf), cell, rules),
-      ...shorts(metal, rules),
     );
     for (const { name, bounds } of obstacles.filter(({ masks }) => masks.length > 0)) {
       findings.push({
@@ -96,7 +75,7 @@ export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVe
       });
     }
     findings.push(...overhangs(cell, wires, rules));
-    if (anyMask(vias)) findings.push(...vias.flatMap((via) => viaFaults(cell, via, rules)));
+    if (anyMask(vias)) findings.push(...vias.flatMap((via) => oversize(via, rules)));
   }
   const first = wires.find(({ masks }) => masks.length > 0);
   const firstTrackMask =
@@ -119,22 +98,6 @@ function withoutPads(feature: Feature, vias: readonly Feature[], rules: AccessRu
   return { ...feature, boxes, bounds: boundsOf(boxes.map(({ rect }) => rect)) };
 }
 
-function shorts(features: readonly Feature[], { access }: AccessRules): Finding[] {
-  return features.flatMap(({ boxes, bounds }) => {
-    const pins = [...new Set(boxes.flatMap(({ pin }) => (pin ? [pin.use === 'signal' ? pin.name : pin.use] : [])))];
-    return pins.length > 1
-      ? [
-          {
-            rule: 'access.onTrackSpace',
-            layer: access.layer,
-            message: `${pins.join(' and ')} touch on ${access.layer}.`,
-            where: [bounds],
-          },
-        ]
-      : [];
-  });
-}
-
 function overhangs(cell: CellGeometry, wires: readonly Feature[], rules: AccessRules): Finding[] {
   return wires
     .filter(({ bounds }) =>
@@ -150,35 +113,9 @@ function overhangs(cell: CellGeometry, wires: readonly Feature[], rules: AccessR
     }));
 }
 
-/**
- * A cut has the size of the rules, and metal above and below from end to end, of no other pin than its own. Enclosure
- * is not judged here: the cell's own vias may be drawn with less.
- */
-function viaFaults(cell: CellGeometry, { boxes, bounds }: Feature, rules: AccessRules): Finding[] {
-  const [x, y] = centreOf(bounds);
-  const axis: Rect =
-    rules.access.direction === 'horizontal'
-      ? [bounds[0], y - 1, bounds[2], y + 1]
-      : [x - 1, bounds[1], x + 1, bounds[3]];
-  const owner = boxes.find(({ pin }) => pin)?.pin;
-  const causes = [rules.pins.layer, rules.access.layer].flatMap((layer) => {
-    const metal = boxesOn(cell, layer);
-    const other = metal.find(({ pin, rect }) => owner && pin && pin !== owner && gapSquared(rect, bounds) === 0)?.pin;
-    if (other) return [`joins ${owner!.name} to ${other.name} on ${layer}`];
-    return bareParts(
-      [axis],
-      metal.map(({ rect }) => rect),
-    ).length > 0
-      ? [`does not land on ${layer}`]
-      : [];
-  });
-  // Real cuts are a little out of size, but a bar or two cuts in one is no via that the rules know.
-  if (widthOf(bounds) >= 1.5 * rules.via.size[0] || heightOf(bounds) >= 1.5 * rules.via.size[1])
-    causes.push('is much larger than via.size, so its distances cannot be judged');
-  return causes.map((cause) => ({
-    rule: 'pattern',
-    layer: rules.via.layer,
-    message: `The via at ${at([x, y])} ${cause}.`,
-    where: [bounds],
-  }));
+/** Real cuts are a little out of size, but a bar or two cuts in one is no via that the deck knows. */
+function oversize({ bounds }: Feature, { via }: AccessRules): Finding[] {
+  if (widthOf(bounds) < 1.5 * via.size[0] && heightOf(bounds) < 1.5 * via.size[1]) return [];
+  const message = `The via at ${at(centreOf(bounds))} is much larger than via.size, so its distances cannot be judged.`;
+  return [{ rule: 'pattern', layer: via.layer, message, where: [bounds] }];
 }

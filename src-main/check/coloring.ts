@@ -9,8 +9,8 @@ import { featuresOn, maskFaults, rectsOf } from './features.ts';
 import type { Feature } from './features.ts';
 import { classifyConflicts } from './fewest.ts';
 import type { Finding } from './finding.ts';
+import { clearanceOf } from './layout/layer.ts';
 import { RectIndex } from './rect-index.ts';
-import { gapSquared } from './shapes.ts';
 import { findStitches } from './stitches.ts';
 import { isCutApart } from './trim-cuts.ts';
 
@@ -35,7 +35,7 @@ function conflictsAmong(
   features: readonly Feature[],
   stitches: readonly [Feature, Feature][],
   cuts: readonly Rect[],
-  { layer, sameMaskSpacing }: ColorRules,
+  { layer, sameMaskSpacing, clearance }: ColorRules,
 ): Finding[] {
   const colored = features.filter(({ masks }) => masks.length === 1);
   const index = new RectIndex(colored.map(({ bounds }) => bounds));
@@ -48,7 +48,7 @@ function conflictsAmong(
   );
   const links = near.filter(
     ([a, b]) =>
-      nearest(colored[a], colored[b], sameMaskSpacing) &&
+      nearest(colored[a], colored[b], sameMaskSpacing, clearance) &&
       !isCutApart(rectsOf(colored[a]), rectsOf(colored[b]), cuts, sameMaskSpacing),
   );
   // No colouring that undoes a stitch is to count as a better one, so each weighs more than all the conflicts.
@@ -61,21 +61,26 @@ function conflictsAmong(
   );
   return conflicts.map(({ link, native }) => {
     const [a, b] = link.map((end) => colored[end]);
-    const { distance, gap } = nearest(a, b, sameMaskSpacing)!;
+    const { distance, gap } = nearest(a, b, sameMaskSpacing, clearance)!;
     const message = `${a.name} and ${b.name} are ${nm(distance)} apart on mask ${a.masks[0]} of ${layer} at ${at(centreOf(gap))}; the rule is ${nm(sameMaskSpacing)}.`;
     return { rule: 'pins.sameMaskSpacing', layer, message, where: [gap], native };
   });
 }
 
 /** Where two features come closest, if that is under `limit`. */
-function nearest(a: Feature, b: Feature, limit: number): { distance: number; gap: Rect } | undefined {
-  if (gapSquared(a.bounds, b.bounds) >= limit ** 2) return undefined;
-  let found: { squared: number; gap: Rect } | undefined;
+function nearest(
+  a: Feature,
+  b: Feature,
+  limit: number,
+  clearance: ColorRules['clearance'],
+): { distance: number; gap: Rect } | undefined {
+  if (clearanceOf(a.bounds, b.bounds, clearance) >= limit) return undefined;
+  let found: { distance: number; gap: Rect } | undefined;
   for (const p of a.boxes) {
     for (const q of b.boxes) {
-      const squared = gapSquared(p.rect, q.rect);
-      if (squared < (found?.squared ?? limit ** 2)) found = { squared, gap: between(p.rect, q.rect) };
+      const distance = clearanceOf(p.rect, q.rect, clearance);
+      if (distance < (found?.distance ?? limit)) found = { distance, gap: between(p.rect, q.rect) };
     }
   }
-  return found && { distance: Math.sqrt(found.squared), gap: found.gap };
+  return found;
 }

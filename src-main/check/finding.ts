@@ -4,11 +4,7 @@ import type { Spot } from '../model/masks.ts';
 import { at } from '../model/text.ts';
 
 export interface Finding {
-  /**
-   * A rule's key, or one of "uncolored", "stitch", "cut", "mask", "rails", "views", "pattern", "edgeSpacing", "unchecked"; and of an
-   * edit, "short", "split", "uncovered", "width", "spacing", "outside"; and of circuits and the MOL stack, "circuit",
-   * "label", "drive", "order", "device", "direction", "grid", "abutment".
-   */
+  /** docs/checks.md lists them. */
   rule: string;
   layer: string;
   message: string;
@@ -19,7 +15,15 @@ export interface Finding {
 
 export interface CellFinding extends Finding {
   cell: string;
+  /** The cell that it is at odds with, if it is between two. */
+  other?: string;
 }
+
+/**
+ * Whether a cell's violation is a limit of the input, which leaves the rest of a library fit for use. A router can
+ * add to a shape that is too small, and a flow can do without a cell that it cannot reach or that has no masks.
+ */
+export const isLimit = ({ rule }: Pick<Finding, 'rule'>): boolean => ['access', 'area', 'unchecked'].includes(rule);
 
 /** A fault of a layer's masks. */
 export const spotAt = (kind: string, where: Rect, text: string): Spot => ({

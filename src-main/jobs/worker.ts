@@ -1,4 +1,4 @@
-import { UnsupportedCell } from '../model/errors.ts';
+import { OWN_FAULT, UnsupportedCell } from '../model/errors.ts';
 import { tasks } from './tasks.ts';
 import type { TaskName } from './tasks.ts';
 
@@ -23,7 +23,7 @@ export default async function work({ task, input }: Request): Promise<Reply> {
     // An engine that cannot be loaded says nothing about the cell.
     if (syscall || code === 'ERR_MODULE_NOT_FOUND') throw error;
     return {
-      json: JSON.stringify({ error: expected ? message : `a fault in Sidewall: ${message ?? String(error)}` }),
+      json: JSON.stringify({ error: expected ? message : `${OWN_FAULT}: ${message ?? String(error)}` }),
       cacheable: expected,
     };
   }

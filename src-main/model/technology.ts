@@ -84,7 +84,7 @@ export interface Technology {
   edgeSpacing: EdgeSpacing[];
   clearance: Clearance;
   wireRules: WireRule[];
-  /** The keywords of the rules outside any layer that are not read. */
+  /** The names of the rules outside any layer that are not read. */
   unreadRules: string[];
 }
 

@@ -12,9 +12,11 @@ import { at, nm } from '../../model/text.ts';
 import { applyToRect } from '../../model/transform.ts';
 import type { Orientation } from '../../model/transform.ts';
 import { featuresOn, strapsOf } from '../features.ts';
-import { gapSquared } from '../shapes.ts';
+import { clearanceOf } from '../layout/layer.ts';
+import { bareParts } from '../shapes.ts';
 import { piecesOnMasks } from '../stitches.ts';
 import { isCutApart } from '../trim-cuts.ts';
+import { maskOn } from './die.ts';
 import type { Findings } from './finding.ts';
 
 interface Shape {
@@ -23,8 +25,10 @@ interface Shape {
   rects: Rect[];
   bounds: Rect;
   rail?: { supply: Supply; bottom: number; top: number };
+  /** Of a rail: what is left of it without the band that runs along the row. */
+  stubs: Rect[];
   /** The others in its cell that it conflicts with. */
-  foes: Shape[];
+  conflicting: Shape[];
 }
 
 /** A master in one orientation, from the lower left corner of its outline. */
@@ -58,40 +62,46 @@ export class BoundaryJudge {
   noteRails(instance: Instance): void {
     for (const shape of this.stampOf(instance).shapes) {
       if (shape.rail)
-        for (const foe of shape.foes)
-          if (foe.rail) this.railPairs.add(`${identity(instance, shape)} ${identity(instance, foe)}`);
+        for (const other of shape.conflicting)
+          if (other.rail) this.railPairs.add(`${identity(instance, shape)} ${identity(instance, other)}`);
     }
   }
 
-  judge(a: Instance, b: Instance): void {
-    const { layer, sameMaskSpacing } = this.rules;
-    const [dx, dy, limit] = [b.x - a.x, b.y - a.y, sameMaskSpacing ** 2];
+  /** Gives whether the two have a conflict, even one that is waived or counted already. */
+  judge(a: Instance, b: Instance): boolean {
+    const { layer, sameMaskSpacing, clearance } = this.rules;
+    const [dx, dy] = [b.x - a.x, b.y - a.y];
     const [first, second] = [this.stampOf(a), this.stampOf(b)];
-    const swap = Boolean(a.shifted?.includes(layer)) !== Boolean(b.shifted?.includes(layer));
     const reached = translate(second.bounds, dx, dy);
+    let conflict = false;
     for (const p of first.shapes) {
-      if (gapSquared(p.bounds, reached) >= limit) continue;
+      if (clearanceOf(p.bounds, reached, clearance) >= sameMaskSpacing) continue;
       const seenFromB = translate(p.bounds, -dx, -dy);
       for (const q of second.shapes) {
-        const sameMask = (p.mask === q.mask) !== swap;
-        // On different masks, two patterns must only not touch.
-        const least = sameMask ? limit : 1;
-        if (gapSquared(seenFromB, q.bounds) >= least || (sameMask && sameRail(p, q, dy))) continue;
-        if (sameMask && (p.foes.some((foe) => sameRail(foe, q, dy)) || q.foes.some((foe) => sameRail(p, foe, dy))))
-          continue;
-        const nearest = nearestOf(p, q, dx, dy);
-        if (nearest.squared >= least || ((p.rail ?? q.rail) && !this.isNew(identity(a, p), identity(b, q)))) continue;
-        const where = translate(nearest.gap, a.x, a.y);
+        if (clearanceOf(seenFromB, q.bounds, clearance) >= sameMaskSpacing) continue;
+        const sameMask = maskOn(a, { name: layer }, p.mask) === maskOn(b, { name: layer }, q.mask);
+        if (sameMask === sameRail(p, q, dy)) continue;
+        // Where a cell has the conflict with its own length of that rail, only a stub on the other's is new.
+        const ours = q.conflicting.some((other) => sameRail(p, other, dy)) ? p.stubs : p.rects;
+        const theirs = p.conflicting.some((other) => sameRail(other, q, dy)) ? q.stubs : q.rects;
+        const { distance, gap } = nearestOf(ours, theirs, dx, dy, clearance);
+        // The two masks of one rail must not meet. Any other shapes that touch are a short.
+        if (distance >= (sameMask ? sameMaskSpacing : 1)) continue;
+        conflict = true;
+        if ((p.rail ?? q.rail) && !this.isNew(identity(a, p), identity(b, q))) continue;
+        const where = translate(gap, a.x, a.y);
         this.conflicts.add(where, () => {
-          const how = nearest.squared === 0 ? 'touch' : `are ${nm(Math.sqrt(nearest.squared))} apart on one mask`;
+          const how = distance === 0 ? 'touch' : `are ${nm(distance)} apart on one mask`;
           return {
             rule: 'pins.sameMaskSpacing',
+            layer,
             instances: [a.name, b.name],
             message: `${p.name} of ${a.name} and ${q.name} of ${b.name} ${how} at ${at(centreOf(where))}.`,
           };
         });
       }
     }
+    return conflict;
   }
 
   private isNew(p: string, q: string): boolean {
@@ -111,29 +121,32 @@ export class BoundaryJudge {
       const rects = [...groupBy(boxes, ({ rect }) => rect.join()).values()].map(([{ rect }]) =>
         applyToRect(transform, rect),
       );
-      const [, bottom, , top] = rail ? applyToRect(transform, boundsOf(strapsOf(cell, boxes))) : [0, 0, 0, 0];
+      const straps = rail ? strapsOf(cell, boxes).map((strap) => applyToRect(transform, strap)) : [];
+      const [, bottom, , top] = boundsOf(straps);
+      const bands = straps.map(([, y0, , y1]): Rect => [-Infinity, y0, Infinity, y1]);
       return {
         name: name.replace(/^the shape at .*/, 'an inner wire'),
         mask,
         rects,
         bounds: boundsOf(rects),
         rail: rail && { supply: rail, bottom, top },
-        foes: [],
+        stubs: bareParts(rects, bands),
+        conflicting: [],
       };
     });
     const cuts = marksOf(cell, 'cut').map((rect) => applyToRect(transform, rect));
     for (const p of shapes)
-      p.foes = shapes.filter(
+      p.conflicting = shapes.filter(
         (q) =>
           q !== p &&
           q.mask === p.mask &&
-          nearestOf(p, q, 0, 0).squared < this.rules.sameMaskSpacing ** 2 &&
+          nearestOf(p.rects, q.rects, 0, 0, this.rules.clearance).distance < this.rules.sameMaskSpacing &&
           !isCutApart(p.rects, q.rects, cuts, this.rules.sameMaskSpacing),
       );
     return {
       shapes,
       bounds: boundsOf([outlineOf({ x: 0, y: 0, orientation }, cell), ...shapes.map(({ bounds }) => bounds)]),
-      nativeConflicts: shapes.reduce((total, { foes }) => total + foes.length, 0) / 2,
+      nativeConflicts: shapes.reduce((total, { conflicting }) => total + conflicting.length, 0) / 2,
     };
   }
 }
@@ -147,12 +160,20 @@ const sameRail = (p: Shape, q: Shape, dy: number): boolean =>
 const identity = ({ name, y }: Instance, { rail, bounds }: Shape): string =>
   rail ? `${rail.supply}@${2 * y + rail.bottom + rail.top}` : `${name}@${bounds.join()}`;
 
-function nearestOf(p: Shape, q: Shape, dx: number, dy: number): { squared: number; gap: Rect } {
-  let [squared, from, to] = [Infinity, p.bounds, q.bounds];
-  for (const rect of q.rects) {
+function nearestOf(
+  ours: readonly Rect[],
+  theirs: readonly Rect[],
+  dx: number,
+  dy: number,
+  clearance: ColorRules['clearance'],
+): { distance: number; gap: Rect } {
+  let [distance, gap]: [number, Rect] = [Infinity, [0, 0, 0, 0]];
+  for (const rect of theirs) {
     const moved = translate(rect, dx, dy);
-    for (const other of p.rects)
-      if (gapSquared(other, moved) < squared) [squared, from, to] = [gapSquared(other, moved), other, moved];
+    for (const other of ours) {
+      const apart = clearanceOf(other, moved, clearance);
+      if (apart < distance) [distance, gap] = [apart, between(other, moved)];
+    }
   }
-  return { squared, gap: between(from, to) };
+  return { distance, gap };
 }

@@ -1,38 +1,39 @@
-// Verifies a placement from geometry alone: the coloured masters, and where they stand.
+// Verifies a design from geometry alone: the coloured masters, where they stand, and the wiring between them.
 import { range } from '../../model/collections.ts';
-import { outlineOf, placing } from '../../model/design.ts';
+import { outlineOf } from '../../model/design.ts';
 import type { Design, Instance, Padding } from '../../model/design.ts';
 import { between, boundsOf, centreOf, grow, translate } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { Library } from '../../model/library.ts';
 import type { Rules } from '../../model/rules.ts';
 import { at } from '../../model/text.ts';
-import { placeWiring, promotedWiring, trackMasker, wiringReach } from '../../model/wiring.ts';
-import type { Wiring } from '../../model/wiring.ts';
 import { RectIndex } from '../rect-index.ts';
 import { BoundaryJudge } from './boundary.ts';
 import { Findings } from './finding.ts';
+import type { FindingTerms } from './finding.ts';
+import { checkLayout } from './layout.ts';
+import type { LayoutTerms } from './layout.ts';
 import { legalityJudge, railClashes } from './legality.ts';
 import { spacingJudge } from './spacing.ts';
-import { wiringFaults } from './wiring.ts';
 
 export interface PlacementVerdict {
-  /** What makes the placement illegal. */
+  /** What makes the design illegal: of its placement, its nets, and the LEF's rules. */
   violations: Findings;
-  /** Between the pin-layer patterns of different cells. */
+  /** Between the pin-layer features of different cells, and in the masks of the routed wiring. */
   conflicts: Findings;
-  /** Between their access wires and vias. */
+  /** Of the cells' access wires and vias. */
   accessConflicts: Findings;
+  /** The nets without wiring, in a design that has some. */
+  unrouted: Findings;
   /** Inside the cells, over all instances. */
   nativeConflicts: number;
+  /** What could not be checked, a sentence each. */
+  unchecked: string[];
 }
 
-export interface PlacementTerms {
+export interface PlacementTerms extends FindingTerms, LayoutTerms {
   /** By master. */
   padding?: readonly Padding[];
-  /** By instance name, wiring beyond what the masters have. */
-  wiring?: ReadonlyMap<string, Wiring>;
-  maxListed?: number;
 }
 
 export function checkPlacement(
@@ -42,20 +43,18 @@ export function checkPlacement(
   terms: PlacementTerms = {},
 ): PlacementVerdict {
   const { cells } = library;
-  const { instances } = design;
-  const [violations, conflicts, accessConflicts] = range(3).map(() => new Findings(terms.maxListed));
+  const [violations, conflicts, accessConflicts, unrouted] = range(4).map(() => new Findings(terms));
   const boundary = new BoundaryJudge(cells, rules.pins, conflicts);
-  const verdict = { violations, conflicts, accessConflicts, nativeConflicts: 0 };
-  if (instances.length === 0) return verdict;
-
-  const promoted = cells.map((cell) => (cell.inRows ? promotedWiring(cell, rules) : undefined));
-  const wirings = instances.map(
-    ({ name, master, orientation, x, y }) =>
-      terms.wiring?.get(name) ??
-      (promoted[master] && placeWiring(promoted[master], placing(cells[master], orientation, x, y))),
-  );
-  const isWired = wirings.some(Boolean);
   const outline = (instance: Instance): Rect => outlineOf(instance, cells[instance.master]);
+  const misplaced = new Set<number>();
+  const report = (rule: string, culprits: number[], cause: string, where: Rect): void => {
+    const counts = violations.add(where, () => {
+      const instances = culprits.map((i) => design.instances[i].name);
+      const place = rule === 'unplaced' ? '' : ` at ${at(centreOf(where))}`;
+      return { rule, instances, message: `${instances.join(' and ')} ${cause}${place}.` };
+    });
+    if (counts && MISPLACING.includes(rule)) for (const i of culprits) misplaced.add(i);
+  };
 
   for (const where of railClashes(design, cells)) {
     violations.add(where, () => ({
@@ -65,49 +64,36 @@ export function checkPlacement(
     }));
   }
   const judge = legalityJudge(design, cells);
-  const trackMask = isWired ? trackMasker(design, rules) : undefined;
-  instances.forEach((instance, i) => {
+  const placed: number[] = [];
+  let nativeConflicts = 0;
+  design.instances.forEach((instance, i) => {
+    nativeConflicts += boundary.stampOf(instance).nativeConflicts;
+    if (instance.unplaced) return report('unplaced', [i], 'is not placed', outline(instance));
     const fault = judge(instance, outline(instance));
-    if (fault) report(violations, fault[0], [instance], ` ${fault[1]}`, outline(instance));
+    if (fault) report(fault[0], [i], fault[1], outline(instance));
     if (instance.shifted?.includes(rules.pins.layer) && cells[instance.master].fixedMask)
-      report(violations, 'mask', [instance], ' shifts masks that its master fixes', outline(instance));
-    const stray = wirings[i]?.wires.find(({ rect, mask }) => trackMask!(rect) === 3 - mask);
-    if (stray)
-      report(
-        accessConflicts,
-        'mask',
-        [instance],
-        ` has a wire on the other mask than its ${rules.access.layer} track`,
-        stray.rect,
-      );
-
-    verdict.nativeConflicts += boundary.stampOf(instance).nativeConflicts;
+      report('mask', [i], 'shifts masks that its master fixes', outline(instance));
     boundary.noteRails(instance);
+    placed.push(i);
   });
 
   const spacing = spacingJudge(library, terms.padding);
-  const reach = Math.max(rules.pins.sameMaskSpacing, isWired ? wiringReach(rules) : 0, spacing.reach);
+  const reach = Math.max(rules.pins.sameMaskSpacing, spacing.reach);
   const extentOf = (instance: Instance): Rect =>
     boundsOf([translate(boundary.stampOf(instance).bounds, instance.x, instance.y), spacing.keepOut(instance)]);
-  const index = new RectIndex(instances.map(extentOf));
-  instances.forEach((a, i) => {
-    for (const j of index.touching(grow(index.rects[i], reach))) {
+  const index = new RectIndex(placed.map((i) => extentOf(design.instances[i])));
+  placed.forEach((i, place) => {
+    for (const j of index.touching(grow(index.rects[place], reach)).map((other) => placed[other])) {
       if (j <= i) continue;
-      const b = instances[j];
-      boundary.judge(a, b);
-      if (wirings[i] && wirings[j])
-        for (const [rule, cause, where] of wiringFaults(wirings[i], wirings[j], rules))
-          report(accessConflicts, rule, [a, b], `: their ${cause}`, where);
-      const fault = spacing.faultOf(a, b);
-      if (fault) report(violations, fault[0], [a, b], ` ${fault[1]}`, between(outline(a), outline(b)));
+      const [a, b] = [design.instances[i], design.instances[j]];
+      const fault = spacing.faultOf(a, b, boundary.judge(a, b));
+      if (fault) report(fault[0], [i, j], fault[1], between(outline(a), outline(b)));
     }
   });
-  return verdict;
+
+  const lists = { violations, conflicts, accessConflicts, unrouted };
+  return { ...lists, nativeConflicts, unchecked: checkLayout(design, library, rules, terms, lists, misplaced) };
 }
 
-function report(list: Findings, rule: string, culprits: Instance[], cause: string, where: Rect): void {
-  list.add(where, () => {
-    const instances = culprits.map(({ name }) => name);
-    return { rule, instances, message: `${instances.join(' and ')}${cause} at ${at(centreOf(where))}.` };
-  });
-}
+/** The shapes of a cell that breaks one of these lie wrongly to all around it. */
+const MISPLACING = ['overlap', 'site', 'orientation'];

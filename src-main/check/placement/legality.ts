@@ -83,13 +83,22 @@ export function legalityJudge(
 
   // A macro or a fixed cell is where the designer wants it, blockage or not. But a cell among the rows must keep to them.
   return (instance, outline) => {
-    if (!cells[instance.master].inRows) return undefined;
+    if (!cells[instance.master].inRows) return symmetryFault(instance, cells[instance.master]);
     if (!instance.fixed) return rowFault(instance, outline) ?? areaFault(instance, outline);
     const fault = rowFault(instance, outline);
     return fault && rows.some((row) => overlaps(outline, [row.x, row.y, rowEnd(row), row.y + row.height]))
       ? fault
       : undefined;
   };
+}
+
+/** A macro that states no SYMMETRY is left to its designer. */
+function symmetryFault({ orientation }: Instance, { symmetry }: Cell): Fault | undefined {
+  const [x, y, turns] = ['X', 'Y', 'R90'].map((axis) => symmetry.includes(axis));
+  const isMirror = orientation.startsWith('F');
+  const allowed = { N: true, FN: y, FS: x, S: x && y, E: false, W: false, FE: false, FW: false }[orientation];
+  if (symmetry.length === 0 || allowed || (turns && (x || y || !isMirror))) return undefined;
+  return ['orientation', `faces ${orientation}, which its SYMMETRY forbids`];
 }
 
 /** Where a row lies on another that faces the same way, so that the power rail of one meets the ground rail of the other. */

@@ -1,4 +1,4 @@
-// Whether two cells keep clear of each other: outlines, padding, halos, and the library's own edge spacing table.
+// Whether two cells keep clear of each other: outlines, padding, halos, and the edge spacing table.
 import type { Cell } from '../../model/cell.ts';
 import { footprintOf, haloOf, isFiller, isMirrored, isSideways, isUpright, outlineOf } from '../../model/design.ts';
 import type { Instance, Padding } from '../../model/design.ts';
@@ -6,24 +6,25 @@ import { meets, overlaps } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { rowSite } from '../../model/library.ts';
 import type { Library } from '../../model/library.ts';
-import { forbids, isOwnEdgeType } from '../../model/technology.ts';
+import { isOwnEdgeType } from '../../model/technology.ts';
 import type { EdgeSpacing } from '../../model/technology.ts';
 import { nm } from '../../model/text.ts';
+import { EdgeTable } from '../edge-table.ts';
 import type { Fault } from './finding.ts';
 
 export interface SpacingJudge {
   /** The farthest that two keep-outs can be apart and still break a rule. */
   reach: number;
   keepOut: (instance: Instance) => Rect;
-  faultOf: (a: Instance, b: Instance) => Fault | undefined;
+  /** Sidewall's own edge types only restate a conflict, so where the two `conflict` that is not said twice. */
+  faultOf: (a: Instance, b: Instance, conflict: boolean) => Fault | undefined;
 }
 
 /** `padding` is by master. */
 export function spacingJudge(library: Library, padding?: readonly Padding[]): SpacingJudge {
   const { cells } = library;
   const site = rowSite(library);
-  // Sidewall's own edge types only restate the colours, which are judged from the shapes.
-  const table = library.technology.edgeSpacing.filter(({ a }) => !isOwnEdgeType(a));
+  const table = new EdgeTable(library.technology.edgeSpacing);
   const fillers = cells.map(isFiller);
   const isMovable = ({ fixed, master }: Instance): boolean => !fixed && cells[master].inRows;
   const outline = (instance: Instance): Rect => outlineOf(instance, cells[instance.master]);
@@ -41,7 +42,7 @@ export function spacingJudge(library: Library, padding?: readonly Padding[]): Sp
     ];
   };
 
-  const faultOf = (a: Instance, b: Instance): Fault | undefined => {
+  const faultOf = (a: Instance, b: Instance, conflict: boolean): Fault | undefined => {
     if (cells[a.master].class[0] === 'COVER' || cells[b.master].class[0] === 'COVER') return undefined;
     if (overlaps(outline(a), outline(b)) && meets(footprint(a), footprint(b))) return ['overlap', 'overlap'];
     // Fillers may stand in padding and halos.
@@ -52,16 +53,15 @@ export function spacingJudge(library: Library, padding?: readonly Padding[]): Sp
       (isMovable(a) || isMovable(b));
     const keepOuts = (instance: Instance): Rect[] => footprint(instance).map((rect) => keepOut(instance, rect));
     if (isPadded && meets(keepOuts(a), keepOuts(b))) return ['overlap', 'are closer than their padding or halo allows'];
-    if (table.length === 0) return undefined;
-    const entry =
-      a.x < b.x ? brokenEntry(a, b, cells, table, site.height) : brokenEntry(b, a, cells, table, site.height);
+    const [left, right] = a.x < b.x ? [a, b] : [b, a];
+    const entry = brokenEntry(left, right, cells, table, site.height, !conflict);
     return (
       entry && ['edgeSpacing', `break the spacing of ${nm(entry.spacing)} between edge types ${entry.a} and ${entry.b}`]
     );
   };
 
   return {
-    reach: table.reduce((most, { spacing }) => Math.max(most, spacing), 0),
+    reach: table.reach,
     keepOut: (instance) => keepOut(instance),
     faultOf,
   };
@@ -71,26 +71,29 @@ function brokenEntry(
   left: Instance,
   right: Instance,
   cells: readonly Cell[],
-  table: readonly EdgeSpacing[],
+  table: EdgeTable,
   rowHeight: number,
+  withOwnTypes: boolean,
 ): EdgeSpacing | undefined {
-  const distance = right.x - outlineOf(left, cells[left.master])[2];
-  const [facingRight, facingLeft] = [left, right].map(({ master, orientation, y }, isRight) => {
+  const [first, second] = [outlineOf(left, cells[left.master]), outlineOf(right, cells[right.master])];
+  const distance = second[0] - first[2];
+  if (distance < 0 || distance > table.reach) return undefined;
+  const typesAt = ({ master, orientation, y }: Instance, isRight: boolean, level: number): string[] => {
     const { edgeTypes, height } = cells[master];
-    const side = (isRight === 1) === isMirrored(orientation) ? 'right' : 'left';
-    const typed = edgeTypes.filter(
-      (type) => type.side === side && !isOwnEdgeType(type.name) && !isSideways(orientation),
+    const side = isRight === isMirrored(orientation) ? 'right' : 'left';
+    const row = isUpright(orientation)
+      ? Math.floor((level - y) / rowHeight) + 1
+      : Math.ceil((y + height - level) / rowHeight);
+    const types = edgeTypes.filter(
+      (type) => type.side === side && (type.row ?? row) === row && !isSideways(orientation),
     );
-    return (typed.length > 0 ? typed : [{ name: 'DEFAULT', row: undefined }]).map(({ name, row }) => {
-      const bottom = !row ? y : isUpright(orientation) ? y + (row - 1) * rowHeight : y + height - row * rowHeight;
-      return { name, bottom, top: bottom + (row ? rowHeight : height) };
-    });
-  });
-  return table.find(
-    (entry) =>
-      distance >= 0 &&
-      facingRight.some((p) =>
-        facingLeft.some((q) => p.bottom < q.top && q.bottom < p.top && forbids(entry, p.name, q.name, distance)),
-      ),
-  );
+    const given = types.filter(({ name }) => !isOwnEdgeType(name));
+    const names = (withOwnTypes ? types : given).map(({ name }) => name);
+    return given.some(({ partial }) => !partial) ? names : [...names, 'DEFAULT'];
+  };
+  for (let level = Math.max(first[1], second[1]); level < Math.min(first[3], second[3]); level += rowHeight) {
+    const entry = table.brokenBy(typesAt(left, false, level), typesAt(right, true, level), distance);
+    if (entry) return entry;
+  }
+  return undefined;
 }

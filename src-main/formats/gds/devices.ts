@@ -5,7 +5,7 @@ import { flattener } from './flatten.ts';
 import type { GdsFigure } from './figure.ts';
 import type { Layouts } from './layouts.ts';
 import { onLayer, rectsOf } from '../../model/cell.ts';
-import type { DeviceLayer } from '../../model/cell.ts';
+import type { DeviceLayer, Shape } from '../../model/cell.ts';
 import { groupBy, minBy } from '../../model/collections.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { areaOf, subtract } from '../../model/region.ts';
@@ -26,6 +26,19 @@ export function deviceLayers(layouts: Layouts | undefined, pinLayer: string, nam
       rects: figures.flatMap((figure) => areaOfFigure(figure).rects),
       isContact: key === contactKeys.get(layouts),
     }));
+}
+
+/** What a cell's GDSII has on those of these layers that the map names. */
+export function shapesOnLayers(layouts: Layouts, layers: readonly string[], name: string): Shape[] {
+  const names = new Map(
+    layouts.map.flatMap(({ name, drawn }) => (layers.includes(name) ? [[layerKey(drawn), name] as const] : [])),
+  );
+  if (names.size === 0) return [];
+  const { structure, toCell } = layouts.cells.get(name)!;
+  return flattener(layouts.gds)(structure).flatMap((figure) => {
+    const layer = names.get(layerKey(figure));
+    return layer === undefined ? [] : { layer, ...areaOfFigure(transformFigure(figure, toCell)) };
+  });
 }
 
 /** Undefined where they are not known: without the cell's GDSII, or if no layer of that looks like contacts. */

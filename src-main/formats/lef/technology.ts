@@ -10,6 +10,8 @@ import { childOf, childrenOf, failAt, nameOf, withKeyword, wordsOf } from './syn
 import type { Statement } from './syntax.ts';
 import { readVia } from './via.ts';
 
+const UNREAD = { MAXVIASTACK: 'MAXVIASTACK', SPACING: 'the SPACING section for one net' };
+
 /** The technology that these top-level statements define. */
 export function readTechnology(statements: readonly Statement[], repeats: Allowance): Technology {
   const all = (keyword: string): Statement[] => withKeyword(statements, keyword);
@@ -30,7 +32,7 @@ export function readTechnology(statements: readonly Statement[], repeats: Allowa
     ),
     clearance: all('CLEARANCEMEASURE').some((measure) => wordsOf(measure)[0] === 'MAXXY') ? 'maxxy' : 'euclidean',
     wireRules: all('NONDEFAULTRULE').map(readWireRule),
-    unreadRules: ['MAXVIASTACK', 'SPACING'].filter((keyword) => all(keyword).length > 0),
+    unreadRules: Object.entries(UNREAD).flatMap(([keyword, name]) => (all(keyword).length > 0 ? name : [])),
   };
 }
 

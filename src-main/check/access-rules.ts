@@ -1,0 +1,38 @@
+// The deck's rules between two coloured wires of the access layer, or two coloured vias, of any owners.
+import { centreOf } from '../model/geometry.ts';
+import type { AccessRules } from '../model/rules.ts';
+import { nm } from '../model/text.ts';
+import type { Breach } from './layout/layer.ts';
+import { lineEndFaults, measure } from './wiring.ts';
+import type { Placed } from './wiring.ts';
+
+type Broken = Pick<Breach, 'rule' | 'cause'> | undefined;
+
+/** No rule binds two wires or vias whose edges are this far apart. */
+export function accessReach({ via, access }: AccessRules): number {
+  const { pitch, onTrackSpace, offTrackSpace } = access;
+  return Math.max(via.minDistance, via.sameMaskDistance, pitch, onTrackSpace, offTrackSpace);
+}
+
+export function wireBreach(a: Placed, b: Placed, rules: AccessRules): Broken {
+  const { layer, pitch, width } = rules.access;
+  const [first, second] = [measure(a.rect, rules), measure(b.rect, rules)];
+  const apart = Math.abs(first.middle - second.middle);
+  const [fault] = apart <= pitch ? lineEndFaults(first, second, apart <= width, rules) : [];
+  return fault && { rule: fault[0], cause: `${layer} wires ${fault[1]}` };
+}
+
+export function viaBreach(a: Placed, b: Placed, { via }: AccessRules): Broken {
+  const [[ax, ay], [bx, by]] = [centreOf(a.rect), centreOf(b.rect)];
+  const distance = Math.hypot(ax - bx, ay - by);
+  const broken = (key: 'minDistance' | 'sameMaskDistance', how: string): Broken => ({
+    rule: `via.${key}`,
+    cause: `${via.layer} vias ${how} ${nm(distance)} apart; the rule is ${nm(via[key])}`,
+  });
+  // Two rows may share a via on their rail.
+  if (distance === 0 && a.mask === b.mask) return undefined;
+  if (distance < via.minDistance) return broken('minDistance', 'are');
+  return a.mask === b.mask && distance < via.sameMaskDistance
+    ? broken('sameMaskDistance', 'on one mask are')
+    : undefined;
+}

@@ -1,0 +1,49 @@
+// The checker's reading of the edge spacing table.
+import type { Cell, Side } from '../model/cell.ts';
+import { groupBy, remember } from '../model/collections.ts';
+import type { EdgeSpacing } from '../model/technology.ts';
+
+export class EdgeTable {
+  /** The greatest distance that any entry speaks of. */
+  readonly reach: number;
+  private readonly entries: Map<string, EdgeSpacing[]>;
+  private readonly least = new Map<string, number>();
+
+  constructor(table: readonly EdgeSpacing[]) {
+    this.entries = groupBy(table, ({ a, b }) => keyOf(a, b));
+    this.reach = table.reduce((most, { spacing }) => Math.max(most, spacing), 0);
+  }
+
+  /** The entry that keeps two edges from lying this far apart, if any. */
+  brokenBy(left: readonly string[], right: readonly string[], distance: number): EdgeSpacing | undefined {
+    const isBroken = ({ spacing, exact, exceptAbutted }: EdgeSpacing): boolean => {
+      if (exact) return distance === spacing;
+      return distance === 0 ? spacing > 0 && !exceptAbutted : distance < spacing;
+    };
+    for (const a of left) {
+      for (const b of right) {
+        const broken = this.entries.get(keyOf(a, b))?.find(isBroken);
+        if (broken) return broken;
+      }
+    }
+    return undefined;
+  }
+
+  /** How near a placer may put two edges, in whole sites. */
+  leastDistance(left: readonly string[], right: readonly string[], site: number): number {
+    return remember(this.least, `${left.join(' ')}\n${right.join(' ')}`, () => {
+      let distance = 0;
+      for (let broken; (broken = this.brokenBy(left, right, distance));)
+        distance = Math.max(distance + site, broken.exact ? 0 : Math.ceil(broken.spacing / site) * site);
+      return distance;
+    });
+  }
+}
+
+const keyOf = (a: string, b: string): string => (a < b ? `${a} ${b}` : `${b} ${a}`);
+
+/** The types that hold all along one row of a side, counted from 0. An edge without any is of type DEFAULT. */
+export function typesOf({ edgeTypes }: Pick<Cell, 'edgeTypes'>, side: Side, row: number): string[] {
+  const whole = edgeTypes.filter((type) => type.side === side && !type.partial && (type.row ?? row + 1) === row + 1);
+  return whole.length > 0 ? whole.map(({ name }) => name) : ['DEFAULT'];
+}

@@ -1,0 +1,87 @@
+// Shorts and opens within a cell.
+import type { CellGeometry, Pin } from '../../model/cell.ts';
+import { minBy, pairs, unique } from '../../model/collections.ts';
+import { between, boundsOf, centreOf, heightOf, widthOf } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { at, listOf } from '../../model/text.ts';
+import type { Finding } from '../finding.ts';
+import { gapSquared } from '../shapes.ts';
+import type { CellFeature, CellNet, CellStack } from './cell-stack.ts';
+
+/** Two pins of one supply, such as a rail and a well's, may be joined. */
+const netName = ({ name, use }: Pin): string => (use === 'signal' ? name : ` ${use}`);
+
+export function cellShorts({ nets }: CellStack): Finding[] {
+  return nets.flatMap(({ features, pins }) => {
+    const touching = features.flatMap(shortsIn);
+    if (unique(pins.map(netName)).length < 2) return touching;
+    const where = touching.length > 0 ? touching.flatMap(({ where }) => where) : cutsOf(features);
+    const { layer } = touching.at(0) ?? { layer: features[0].layout.layer.name };
+    const names = pins.map(({ name }) => name).sort();
+    const message = `Short between ${listOf(names, 6)} at ${at(centreOf(where[0]))}.`;
+    return [{ rule: 'short', layer, message, where }];
+  });
+}
+
+/** Where a pin touches another, or an obstruction: a wire that the LEF says is no part of it. */
+function shortsIn({ layout, feature }: CellFeature): Finding[] {
+  const { name: layer, type } = layout.layer;
+  const boxes = type === 'other' ? [] : layout.boxesOf(feature);
+  if (unique(boxes.flatMap(({ pin, isObstruction }) => (pin ? netName(pin) : isObstruction ? '' : []))).length < 2)
+    return [];
+  const contacts = boxes.flatMap(({ pin, rect }) =>
+    layout
+      .boxesNear(rect)
+      .map((i) => layout.boxes[i])
+      .filter((other) => pin && (other.pin ? netName(other.pin) > netName(pin) : other.isObstruction))
+      .map((other) => ({ pin: pin!, where: between(rect, other.rect) })),
+  );
+  const where = contacts.length > 0 ? contacts.map(({ where }) => where) : [boundsOf(layout.shapesOf(feature))];
+  const { name } = contacts.at(0)?.pin ?? boxes.find(({ pin }) => pin)!.pin!;
+  const message = `Short between ${name} and an obstruction on ${layer} at ${at(centreOf(where[0]))}.`;
+  return [{ rule: 'short', layer, message, where }];
+}
+
+const cutsOf = (features: readonly CellFeature[]): Rect[] =>
+  features.flatMap(({ layout, feature }) => (layout.layer.type === 'cut' ? layout.shapesOf(feature) : []));
+
+/** `isJoinedBelow` says whether the parts of a pin meet under the metal, as on one gate. */
+export function cellOpens(
+  cell: CellGeometry,
+  { nets }: CellStack,
+  isJoinedBelow: (pin: Pin, parts: number) => boolean,
+): Finding[] {
+  return cell.pins.flatMap((pin): Finding[] => {
+    if (pin.use === 'signal' && pin.shapes.every(({ rects }) => rects.length === 0))
+      return [{ rule: 'open', layer: '', message: `Pin ${pin.name} has no shape.`, where: [] }];
+    const parts = nets.filter(({ pins }) => pins.includes(pin)).map((net) => partOf(net, pin));
+    const breaks = [...pairs(parts)].filter(([a, b]) => pin.use === 'signal' || isBreak(a, b, cell));
+    if (breaks.length === 0 || isJoinedBelow(pin, parts.length)) return [];
+    const where = minBy(
+      breaks.flatMap(([a, b]) => a.rects.flatMap((p) => b.rects.map((q) => [p, q] as const))),
+      ([p, q]) => gapSquared(p, q),
+    )!;
+    const message = `${pin.name} is split into ${parts.length} parts, at ${at(centreOf(between(...where)))}.`;
+    return [{ rule: 'split', layer: parts[0].layer, message, where: [between(...where)] }];
+  });
+}
+
+interface PinPart {
+  layer: string;
+  rects: Rect[];
+}
+
+function partOf({ features }: CellNet, pin: Pin): PinPart {
+  const own = features.filter(({ layout, feature }) => layout.boxesOf(feature).some((box) => box.pin === pin));
+  return { layer: own[0].layout.layer.name, rects: own.flatMap(({ layout, feature }) => layout.shapesOf(feature)) };
+}
+
+/** A supply may have a rail in each row and on several layers, which the grid joins. But no part may be cut off. */
+function isBreak(a: PinPart, b: PinPart, { width, height }: CellGeometry): boolean {
+  const [p, q] = [boundsOf(a.rects), boundsOf(b.rects)];
+  const isInside = (rect: Rect): boolean => rect[0] > 0 && rect[1] > 0 && rect[2] < width && rect[3] < height;
+  const isRail = (rect: Rect): boolean => rect[0] <= 0 && rect[2] >= width;
+  const isLevel = a.layer === b.layer && p[1] < q[3] && q[1] < p[3];
+  const isStrap = (rect: Rect): boolean => heightOf(rect) >= height && widthOf(rect) < width;
+  return isInside(p) || isInside(q) || (isLevel && !(isRail(p) && isRail(q)) && !(isStrap(p) && isStrap(q)));
+}

@@ -1,0 +1,122 @@
+// A cell's layers, judged by the LEF's rules and joined into its nets.
+import { without } from '../../model/boolean.ts';
+import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
+import type { Cell, CellGeometry, Pin, Shape, Supply } from '../../model/cell.ts';
+import { groupBy, unique } from '../../model/collections.ts';
+import { meets, touches } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import type { Layer, Technology } from '../../model/technology.ts';
+import { Connections } from './connections.ts';
+import type { Breach, LayerLayout, NetBox } from './layer.ts';
+import { judgeStack } from './rules.ts';
+
+export interface CellBox extends NetBox {
+  mask?: number;
+  /** An obstruction, or metal that only the GDSII has, is of no pin. */
+  pin?: Pin;
+  isObstruction?: boolean;
+}
+
+export interface CellFeature {
+  layout: LayerLayout<CellBox>;
+  feature: number;
+}
+
+/** Features that the cell's own cuts join. */
+export interface CellNet {
+  features: CellFeature[];
+  pins: Pin[];
+  supply?: Supply;
+}
+
+export interface CellStack {
+  layouts: LayerLayout<CellBox>[];
+  nets: CellNet[];
+  /** Without those that the neighbours in a row may mend. */
+  breaches: Breach[];
+  /** The layers that are left out, since the cell has a slanted shape on them. */
+  slanted: string[];
+}
+
+export interface StackTerms {
+  technology: Technology;
+  pinLayer: string;
+}
+
+type Subject = CellGeometry & Partial<Pick<Cell, 'inRows'>>;
+
+/** `gds` is the cell's GDSII: metal that the LEF omits is still printed. */
+export function cellStack(cell: Subject, terms: StackTerms, gds: readonly Shape[] = cell.layout ?? []): CellStack {
+  const slanted = unique([...lefShapes(cell), ...gds].flatMap(({ layer, slanted }) => (slanted ? layer : [])));
+  const boxesOn = ({ name }: Layer): CellBox[] => (slanted.includes(name) ? [] : cellBoxes(cell, name, gds));
+  const levels = [...judgeStack(terms.technology, boxesOn)];
+  const connections = new Connections();
+  for (const level of levels) connections.add(level);
+  const features = levels.flatMap(({ layout }) => layout.features.map((_, feature) => ({ layout, feature })));
+  const nets = groupBy(features, ({ layout, feature }) => connections.rootOf(connections.nodeOf(layout, feature)));
+  return {
+    layouts: levels.map(({ layout }) => layout),
+    nets: [...nets.values()].map((own) => netOf(own, cell)),
+    breaches: levels.flatMap(({ layout, below, above, breaches }) => {
+      const lacksMetal = [below, above].some((metal) => metal && slanted.includes(metal.layer.name));
+      return breaches.filter(
+        (breach) => !(lacksMetal && breach.rule === 'enclosure') && isFinal(breach, layout, cell, terms.pinLayer),
+      );
+    }),
+    slanted,
+  };
+}
+
+/** Some LEFs draw a rail, or its lower layers, as an obstruction. With no pin over it, ground is taken to be below. */
+function netOf(features: CellFeature[], { pins: all, width, height }: Subject): CellNet {
+  const boxes = features.flatMap(({ layout, feature }) => layout.boxesOf(feature));
+  const pins = unique(boxes.flatMap(({ pin }) => pin ?? []));
+  const onEdge = boxes.map(({ rect }) => rect).filter((rect) => [0, height].some((y) => rect[1] < y && y < rect[3]));
+  const owner = pins.at(0) ?? all.find(({ use, shapes }) => use !== 'signal' && meets(rectsOf(shapes), onEdge));
+  const rail = onEdge.find((rect) => rect[0] <= 0 && rect[2] >= width);
+  const use = owner?.use ?? (rail && (rail[1] < 0 ? 'ground' : 'power'));
+  return { features, pins, supply: use === 'signal' ? undefined : use };
+}
+
+/** The obstructions of a block are an abstraction, and no metal. */
+function cellBoxes(cell: Subject, layer: string, gds: readonly Shape[]): CellBox[] {
+  const boxes = (shapes: readonly Shape[], more: Omit<CellBox, 'rect'>): CellBox[] =>
+    onLayer(shapes, layer).flatMap(({ rects, mask }) => rects.map((rect) => ({ rect, mask, ...more })));
+  const lef = cell.pins
+    .flatMap((pin, net) => boxes(pin.shapes, { net, pin }))
+    .concat(cell.inRows === false ? [] : boxes(cell.obstructions, { net: 0, isObstruction: true }));
+  const printed = rectsOf(onLayer(gds, layer));
+  const omitted = without(
+    printed,
+    lef.map(({ rect }) => rect),
+  );
+  // What is of no pin is taken for a net of its own.
+  return [...lef, ...omitted.map((rect): CellBox => ({ rect, net: 0 }))].map((box, i) =>
+    box.pin ? box : { ...box, net: -1 - i },
+  );
+}
+
+/** Whether a breach is the cell's own, whatever stands beside it. */
+function isFinal(
+  { rule, layer, where }: Breach,
+  layout: LayerLayout<CellBox>,
+  cell: Subject,
+  pinLayer: string,
+): boolean {
+  if (rule === 'lineEndKeepOut' && layer === pinLayer) return false;
+  const { width, height } = cell;
+  const reachesSide = (rect: Rect): boolean => rect[0] <= 0 || rect[2] >= width;
+  const reachesOutline = (rect: Rect): boolean => reachesSide(rect) || rect[1] <= 0 || rect[3] >= height;
+  if (layout.layer.purpose === 'implant') return rule !== 'width' || !reachesSide(where);
+  // A rail runs on into the next cell, and may have its other half in the next row.
+  const isOnRail = layout
+    .boxesNear(where)
+    .map((i) => layout.boxes[i])
+    .some(({ pin, rect }) => pin && pin.use !== 'signal' && reachesSide(rect) && touches(rect, where));
+  return !(
+    isOnRail &&
+    layout.layer.type === 'routing' &&
+    (rule === 'area' || rule === 'width') &&
+    reachesOutline(where)
+  );
+}

@@ -1,0 +1,57 @@
+// What any cell must obey, whatever its masks: the LEF's rules, its nets, and the agreement of its two views.
+import type { CellGeometry, Pin, Shape } from '../../model/cell.ts';
+import type { Finding } from '../finding.ts';
+import { cellOpens, cellShorts } from './cell-nets.ts';
+import { cellStack } from './cell-stack.ts';
+import type { CellStack, StackTerms } from './cell-stack.ts';
+import { describe } from './layer.ts';
+import type { Breach } from './layer.ts';
+import { distinct } from './rules.ts';
+import { omittedLayers, viewViolations } from './views.ts';
+
+/** What the files say of a cell beyond its model. */
+export interface CellExtras {
+  /** Its GDSII on the routing and cut layers that the deck does not name. Without it, only the deck's are compared. */
+  otherLayout?: readonly Shape[];
+  /** Whether the parts of a pin meet under the metal. */
+  isJoinedBelow?: (pin: Pin, parts: number) => boolean;
+}
+
+export interface CellLayoutVerdict {
+  findings: Finding[];
+  stack: CellStack;
+}
+
+export const breachFindings = (breaches: readonly Breach[]): Finding[] =>
+  distinct(breaches).map((breach) => ({
+    rule: breach.rule,
+    layer: breach.layer,
+    message: describe(breach),
+    where: [breach.where],
+  }));
+
+/** `deckLayers` are those that `cell.layout` holds, the pin layer first. */
+export function checkCellLayout(
+  cell: CellGeometry,
+  technology: StackTerms['technology'],
+  deckLayers: readonly string[],
+  { otherLayout, isJoinedBelow = () => false }: CellExtras = {},
+): CellLayoutVerdict {
+  const terms = { technology, pinLayer: deckLayers[0] };
+  const gds = [...(cell.layout ?? []), ...(otherLayout ?? [])];
+  const omitted = omittedLayers(cell, terms);
+  const stack = cellStack(
+    cell,
+    terms,
+    gds.filter(({ layer }) => !omitted.includes(layer)),
+  );
+  const views = cell.layout ? viewViolations(cell, gds, terms) : [];
+  const findings = [
+    ...cellShorts(stack),
+    // A slanted shape is left out, and may be the one that joins two parts.
+    ...cellOpens(cell, stack, (pin, parts) => stack.slanted.length > 0 || isJoinedBelow(pin, parts)),
+    ...breachFindings(stack.breaches),
+    ...views.filter(({ layer }) => otherLayout !== undefined || deckLayers.includes(layer)),
+  ];
+  return { findings, stack };
+}

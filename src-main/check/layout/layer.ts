@@ -1,0 +1,108 @@
+// One layer of a cell or a design, merged into features.
+import { centreOf, overlaps } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import type { Clearance } from '../../model/layer-rules.ts';
+import type { Layer } from '../../model/technology.ts';
+import { at } from '../../model/text.ts';
+import { RectIndex } from '../rect-index.ts';
+import { bareParts } from '../shapes.ts';
+import { maximalRects } from './maximal.ts';
+
+/** A drawn rectangle. Those of one net have the same number. */
+export interface NetBox {
+  rect: Rect;
+  net: number;
+  /** Boxes that share it are the maximal rectangles of one feature already, which saves merging them again. */
+  merged?: number;
+}
+
+/** A place where a layer breaks a rule. `cause` says what is there and, after a semicolon, what the rule asks. */
+export interface Breach {
+  rule: string;
+  layer: string;
+  where: Rect;
+  cause: string;
+}
+
+/** A sentence on a breach, with its place. `whose` names what it is between. */
+export function describe({ cause, where }: Pick<Breach, 'cause' | 'where'>, whose = ''): string {
+  const [found, ...asked] = cause.split('; ');
+  return `${[`${found} at ${at(centreOf(where))}${whose}`, ...asked].join('; ')}.`;
+}
+
+export class LayerLayout<Box extends NetBox = NetBox> {
+  readonly layer: Layer;
+  readonly clearance: Clearance;
+  readonly boxes: readonly Box[];
+  /** The boxes of each feature, and the feature of each box, by index. */
+  readonly features: number[][];
+  readonly featureOfBox: Int32Array;
+  /** The maximal rectangles of each feature in turn: those of feature f are from `firstShape[f]` up to the next's. */
+  readonly shapes: Rect[] = [];
+  readonly firstShape: number[] = [0];
+  readonly featureOfShape: number[] = [];
+  private readonly boxIndex: RectIndex;
+  private readonly shapeIndex: RectIndex;
+
+  constructor(layer: Layer, clearance: Clearance, boxes: readonly Box[]) {
+    [this.layer, this.clearance, this.boxes] = [layer, clearance, boxes];
+    this.boxIndex = new RectIndex(boxes.map(({ rect }) => rect));
+    ({ groups: this.features, pieceOf: this.featureOfBox } = this.boxIndex.groups());
+    this.features.forEach((members, feature) => {
+      const [{ merged }, rects] = [boxes[members[0]], members.map((i) => boxes[i].rect)];
+      const isMerged = merged !== undefined && members.every((i) => boxes[i].merged === merged);
+      for (const shape of isMerged ? rects : maximalRects(rects)) {
+        this.shapes.push(shape);
+        this.featureOfShape.push(feature);
+      }
+      this.firstShape.push(this.shapes.length);
+    });
+    this.shapeIndex = new RectIndex(this.shapes);
+  }
+
+  shapesOf(feature: number): Rect[] {
+    return this.shapes.slice(this.firstShape[feature], this.firstShape[feature + 1]);
+  }
+
+  boxesOf(feature: number): Box[] {
+    return this.features[feature].map((i) => this.boxes[i]);
+  }
+
+  netOfShape(shape: number): number {
+    return this.boxes[this.features[this.featureOfShape[shape]][0]].net;
+  }
+
+  /** The indices of the boxes that touch a window. */
+  boxesNear(window: Rect): number[] {
+    return this.boxIndex.touching(window);
+  }
+
+  /** The same, of the shapes. */
+  shapesNear(window: Rect): number[] {
+    return this.shapeIndex.touching(window);
+  }
+
+  hasMetalIn(window: Rect): boolean {
+    return this.shapesNear(window).some((i) => overlaps(this.shapes[i], window));
+  }
+
+  /** The parts of a window that have no metal. */
+  bareIn(window: Rect): Rect[] {
+    const near = this.shapesNear(window).map((i) => this.shapes[i]);
+    return bareParts([window], near);
+  }
+
+  breach(rule: string, where: Rect, cause: string): Breach {
+    return { rule, layer: this.layer.name, where, cause };
+  }
+}
+
+/** Between the nearest points of two rectangles, as the technology measures it. */
+export function clearanceOf(a: Rect, b: Rect, measure: Clearance = 'euclidean'): number {
+  const dx = Math.max(0, a[0] - b[2], b[0] - a[2]);
+  const dy = Math.max(0, a[1] - b[3], b[1] - a[3]);
+  return measure === 'maxxy' || dx === 0 || dy === 0 ? Math.max(dx, dy) : Math.sqrt(dx * dx + dy * dy);
+}
+
+/** A shape's width is its shorter side. */
+export const shapeWidth = (rect: Rect): number => Math.min(rect[2] - rect[0], rect[3] - rect[1]);

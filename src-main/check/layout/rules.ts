@@ -1,0 +1,97 @@
+// The LEF's rules on a whole stack of layers, whether of a cell or of a design.
+import { groupBy, minBy } from '../../model/collections.ts';
+import { heightOf, widthOf } from '../../model/geometry.ts';
+import type { Layer, Technology } from '../../model/technology.ts';
+import { listOf, nm } from '../../model/text.ts';
+import { RectIndex } from '../rect-index.ts';
+import { cutSpacingBreaches, enclosureBreaches } from './cuts.ts';
+import { LayerLayout } from './layer.ts';
+import type { Breach, NetBox } from './layer.ts';
+import { lineEndBreaches } from './line-ends.ts';
+import { areaBreaches, widthBreaches } from './sizes.ts';
+import { spacingBreaches } from './spacing.ts';
+
+/** The layers that are judged, from the bottom up. */
+export const judgedLayers = ({ layers }: Technology): Layer[] =>
+  layers.filter(({ type, purpose }) => type !== 'other' || purpose === 'implant');
+
+/** One judged layer, with the routing layers that it joins if it is a cut layer. */
+export interface Level<Box extends NetBox> {
+  layout: LayerLayout<Box>;
+  below?: LayerLayout<Box>;
+  above?: LayerLayout<Box>;
+  breaches: Breach[];
+}
+
+/** Each layer that has shapes, in turn. A design's layers are large, so only those in use are kept. */
+export function* judgeStack<Box extends NetBox>(
+  technology: Technology,
+  boxesOn: (layer: Layer) => Box[],
+): Generator<Level<Box>> {
+  const layouts = new Map<Layer, LayerLayout<Box>>();
+  const layoutOf = (layer: Layer): LayerLayout<Box> =>
+    layouts.get(layer) ?? layouts.set(layer, new LayerLayout(layer, technology.clearance, boxesOn(layer))).get(layer)!;
+  const layers = judgedLayers(technology);
+  const cutLayer = (name: string): LayerLayout | undefined =>
+    layers.flatMap((layer) => (layer.type === 'cut' && layer.name.toUpperCase() === name ? layoutOf(layer) : [])).at(0);
+
+  for (const [i, layer] of layers.entries()) {
+    if (layer.type === 'routing') for (const earlier of layers.slice(0, i)) layouts.delete(earlier);
+    const layout = layoutOf(layer);
+    if (layout.boxes.length === 0) continue;
+    const [below, above] = (layer.type === 'cut' ? metalsOf(technology, layer) : []).map((m) => m && layoutOf(m));
+    const breaches = layerBreaches(layout, cutLayer).concat(
+      [...gridBreaches(layout, technology.grid)],
+      below ? [...enclosureBreaches(layout, below, 'below')] : [],
+      above ? [...enclosureBreaches(layout, above, 'above')] : [],
+    );
+    yield { layout, below, above, breaches };
+  }
+}
+
+/** Those of a layer by itself. Of an implant, only the width is judged. */
+export function layerBreaches(layout: LayerLayout, cutLayer?: (name: string) => LayerLayout | undefined): Breach[] {
+  const { type } = layout.layer;
+  return [...widthBreaches(layout)].concat(
+    type === 'routing' ? [...spacingBreaches(layout), ...lineEndBreaches(layout), ...areaBreaches(layout)] : [],
+    type === 'cut' ? [...cutSpacingBreaches(layout, (name) => cutLayer?.(name))] : [],
+  );
+}
+
+/** The routing layers under and over a cut layer. A contact has none under it. */
+function metalsOf({ layers }: Technology, cut: Layer): (Layer | undefined)[] {
+  const stack = layers.filter(({ type }) => type !== 'other');
+  const place = stack.indexOf(cut);
+  return [stack.slice(0, place).findLast(isRouting), stack.slice(place).find(isRouting)];
+}
+
+const isRouting = ({ type }: Layer): boolean => type === 'routing';
+
+function* gridBreaches(layout: LayerLayout, grid: number): Generator<Breach> {
+  for (const shape of layout.shapes) {
+    if (shape[0] % grid || shape[1] % grid || shape[2] % grid || shape[3] % grid)
+      yield layout.breach('grid', shape, `${layout.layer.name} has an edge off the grid of ${nm(grid)}`);
+  }
+}
+
+/** One narrow place or gap is found from several shapes. Of those that touch, the smallest stands for all. */
+export function distinct<T extends Breach>(breaches: readonly T[]): T[] {
+  return [...groupBy(breaches, ({ rule, layer }) => `${rule} ${layer}`).values()].flatMap((alike) =>
+    new RectIndex(alike.map(({ where }) => where))
+      .groups()
+      .groups.map((group) => alike[minBy(group, (i) => widthOf(alike[i].where) + heightOf(alike[i].where))!]),
+  );
+}
+
+/** The rules that the LEF states for these layers, and that no check here applies. */
+export function unjudgedRules(technology: Technology, used: ReadonlySet<string>): string[] {
+  const entries = judgedLayers(technology).flatMap(({ name, rules }) =>
+    used.has(name) ? rules.unread.map((rule) => ({ rule, name })) : [],
+  );
+  const rules = [...groupBy(entries, ({ rule }) => rule)].map(([rule, layers]) => {
+    const names = layers.map(({ name }) => name);
+    return `${rule} on ${listOf(names, 5)}`;
+  });
+  const all = [...rules, ...technology.unreadRules];
+  return all.length > 0 ? [`These rules of the LEF are not judged, in whole or in part: ${all.join('; ')}.`] : [];
+}

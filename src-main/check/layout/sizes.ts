@@ -1,0 +1,82 @@
+// The least and the greatest width of a feature, its area, and that of its holes.
+import { totalArea, unite, without } from '../../model/boolean.ts';
+import { between, boundsOf, contains, grow, heightOf, widthOf } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { nm } from '../../model/text.ts';
+import { toNm } from '../../model/units.ts';
+import { RectIndex } from '../rect-index.ts';
+import { bareParts } from '../shapes.ts';
+import { shapeWidth } from './layer.ts';
+import type { Breach, LayerLayout } from './layer.ts';
+
+export function* widthBreaches(layout: LayerLayout): Generator<Breach> {
+  const { name, type, rules } = layout.layer;
+  const { minWidth = 0, maxWidth = Infinity } = rules;
+  const { shapes, featureOfShape, firstShape } = layout;
+  const narrow = (where: Rect, width: number): Breach =>
+    layout.breach('width', where, `${name} is ${nm(width)} wide; the least width is ${nm(minWidth)}`);
+  for (let i = 0; i < shapes.length; i++) {
+    const [shape, feature] = [shapes[i], featureOfShape[i]];
+    const width = shapeWidth(shape);
+    if (width > maxWidth)
+      yield layout.breach('maxWidth', shape, `${name} is ${nm(width)} wide; the greatest width is ${nm(maxWidth)}`);
+    if (firstShape[feature + 1] - firstShape[feature] === 1) {
+      if (width < minWidth) yield narrow(shape, width);
+      continue;
+    }
+    const near = layout.shapesNear(shape);
+    // Where two wide shapes are offset, what they have in common is thin, and yet no part of it is narrow.
+    for (const across of width < minWidth ? [widthOf, heightOf] : []) {
+      const wide = near.map((j) => shapes[j]).filter((other) => across(other) >= minWidth);
+      for (const part of bareParts([shape], wide)) yield narrow(part, across(shape));
+    }
+    if (type === 'other') continue;
+    for (const j of near) {
+      if (j <= i) continue;
+      const neck = between(shape, shapes[j]);
+      const length = Math.hypot(widthOf(neck), heightOf(neck));
+      if (length < minWidth && isDiagonalNeck(layout, neck, shape, shapes[j])) yield narrow(neck, length);
+    }
+  }
+}
+
+/** Two shapes overlap at their corners, and the other two corners of what they share are both notches. */
+function isDiagonalNeck(layout: LayerLayout, [x0, y0, x1, y1]: Rect, a: Rect, b: Rect): boolean {
+  const order = (axis: number): number => Math.sign(a[axis] - b[axis]) + Math.sign(a[axis + 2] - b[axis + 2]);
+  const slope = order(0) * order(1);
+  if (Math.abs(slope) !== 4) return false;
+  const [left, right] = slope > 0 ? [y1, y0 - 1] : [y0 - 1, y1];
+  return !layout.hasMetalIn([x0 - 1, left, x0, left + 1]) && !layout.hasMetalIn([x1, right, x1 + 1, right + 1]);
+}
+
+const squareNm = (area: number): string => `${Number(toNm(toNm(area)).toFixed(1))} nm²`;
+
+export function* areaBreaches(layout: LayerLayout): Generator<Breach> {
+  const { name, minArea = 0, rules } = layout.layer;
+  const { minSizes, minEnclosedArea = 0 } = rules;
+  const isLargeEnough = (shape: Rect): boolean => {
+    const [width, height] = [widthOf(shape), heightOf(shape)];
+    const holds = ([a, b]: readonly number[]): boolean => (width >= a && height >= b) || (width >= b && height >= a);
+    return minSizes.some(holds) || (minArea > 0 && width * height >= minArea);
+  };
+  const rule = minArea > 0 ? `the least area is ${squareNm(minArea)}` : 'it holds no rectangle of MINSIZE';
+  for (let feature = 0; feature < layout.features.length; feature++) {
+    const shapes = layout.shapesOf(feature);
+    if ((minArea > 0 || minSizes.length > 0) && !shapes.some(isLargeEnough)) {
+      const area = totalArea(unite(shapes));
+      if (area < minArea || minArea === 0)
+        yield layout.breach('area', boundsOf(shapes), `${name} has a shape of ${squareNm(area)}; ${rule}`);
+    }
+    for (const hole of minEnclosedArea > 0 && shapes.length >= 4 ? holesOf(shapes) : []) {
+      if (totalArea(hole) >= minEnclosedArea) continue;
+      const cause = `${name} has a hole of ${squareNm(totalArea(hole))}; the least is ${squareNm(minEnclosedArea)}`;
+      yield layout.breach('enclosedArea', boundsOf(hole), cause);
+    }
+  }
+}
+
+function holesOf(shapes: readonly Rect[]): Rect[][] {
+  const bounds = boundsOf(shapes);
+  const { pieces } = new RectIndex(without([grow(bounds, 1)], shapes)).pieces();
+  return pieces.filter((piece) => contains(bounds, boundsOf(piece)));
+}

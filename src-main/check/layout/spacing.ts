@@ -1,0 +1,67 @@
+// The space between the shapes of a routing layer, and in the notches of one feature.
+import { between, grow, hasArea, heightOf, widthOf } from '../../model/geometry.ts';
+import type { Interval, Rect } from '../../model/geometry.ts';
+import type { LayerRules } from '../../model/layer-rules.ts';
+import { nm } from '../../model/text.ts';
+import { clearanceOf, shapeWidth } from './layer.ts';
+import type { Breach, LayerLayout } from './layer.ts';
+
+const isIn = (width: number, range: Interval | undefined): boolean =>
+  range === undefined || (range[0] <= width && width <= range[1]);
+
+/** The most that a shape asks of any neighbour by its own width. */
+export function spacingReach({ spacings, sameNetSpacing = 0 }: LayerRules, shape: Rect): number {
+  const width = shapeWidth(shape);
+  let reach = sameNetSpacing;
+  for (const { spacing, widths } of spacings) if (spacing > reach && isIn(width, widths)) reach = spacing;
+  return reach;
+}
+
+export function leastSpacing({ spacings, sameNetSpacing }: LayerRules, a: Rect, b: Rect, isOneNet = false): number {
+  const [first, second] = [shapeWidth(a), shapeWidth(b)];
+  const overlap = (axis: number): number => Math.min(a[axis + 2], b[axis + 2]) - Math.max(a[axis], b[axis]);
+  const run = Math.max(overlap(0), overlap(1));
+  const relaxed = isOneNet ? sameNetSpacing : undefined;
+  let least = relaxed ?? 0;
+  for (const { spacing, widths, otherWidths, runLength } of spacings) {
+    if (relaxed !== undefined && !widths && !otherWidths && runLength === undefined) continue;
+    const fits =
+      (isIn(first, widths) && isIn(second, otherWidths)) || (isIn(second, widths) && isIn(first, otherWidths));
+    if (fits && run > (runLength ?? -Infinity)) least = Math.max(least, spacing);
+  }
+  return least;
+}
+
+export function* spacingBreaches(layout: LayerLayout): Generator<Breach> {
+  const { shapes, clearance } = layout;
+  const { name, rules } = layout.layer;
+  for (let i = 0; i < shapes.length; i++) {
+    const a = shapes[i];
+    const reach = spacingReach(rules, a);
+    for (const j of reach > 0 ? layout.shapesNear(grow(a, reach - 1)) : []) {
+      const b = shapes[j];
+      const distance = clearanceOf(a, b, clearance);
+      // The earlier of the two has looked already, if it looks that far.
+      if (distance === 0 || distance >= reach || (j < i && distance < spacingReach(rules, b))) continue;
+      const least = leastSpacing(rules, a, b, layout.netOfShape(i) === layout.netOfShape(j));
+      for (const where of distance < least ? openGaps(layout, a, b) : [])
+        yield layout.breach('spacing', where, `${name} is ${nm(distance)} apart; the least spacing is ${nm(least)}`);
+    }
+  }
+}
+
+/** Where nothing lies between two shapes. Other metal that does has its own distance to each. */
+function openGaps(layout: LayerLayout, a: Rect, b: Rect): Rect[] {
+  const gap = between(a, b);
+  const near = layout.shapesNear(gap).map((i) => layout.shapes[i]);
+  const along = [0, 1].find((axis) => a[axis] < b[axis + 2] && b[axis] < a[axis + 2]);
+  if (along !== undefined) {
+    const across = along === 0 ? heightOf : widthOf;
+    return layout.bareIn(gap).filter((part) => across(part) === across(gap));
+  }
+  const reachesIn = (other: Rect): boolean => {
+    const shared = between(other, gap);
+    return hasArea(shared) || widthOf(shared) + heightOf(shared) > 0;
+  };
+  return near.some(reachesIn) ? [] : [gap];
+}

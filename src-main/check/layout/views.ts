@@ -1,0 +1,35 @@
+// Whether a cell's LEF and its GDSII draw the same.
+import { without } from '../../model/boolean.ts';
+import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
+import type { CellGeometry, Shape } from '../../model/cell.ts';
+import { centreOf } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { at } from '../../model/text.ts';
+import type { Finding } from '../finding.ts';
+import type { StackTerms } from './cell-stack.ts';
+
+/** No router goes under the pin layer, so a LEF need not describe it. Where it has no obstructions there, it does not. */
+export function omittedLayers(cell: CellGeometry, { technology, pinLayer }: StackTerms): string[] {
+  const names = technology.layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
+  const under = names.slice(0, Math.max(0, names.indexOf(pinLayer)));
+  return under.filter((layer) => onLayer(cell.obstructions, layer).length === 0);
+}
+
+export function viewViolations(cell: CellGeometry, gds: readonly Shape[], terms: StackTerms): Finding[] {
+  const omitted = omittedLayers(cell, terms);
+  return terms.technology.layers.flatMap(({ name: layer, type }) => {
+    const [lef, printed] = [lefShapes(cell), gds].map((shapes) => onLayer(shapes, layer));
+    if (type === 'other' || [...lef, ...printed].some(({ slanted }) => slanted)) return [];
+    const violation = (where: Rect[], cause: string): Finding[] =>
+      where.length > 0 ? [{ rule: 'views', layer, message: `${cause}, at ${at(centreOf(where[0]))}.`, where }] : [];
+    const lacking = (shapes: readonly Shape[], whose: string): Finding[] =>
+      violation(without(rectsOf(onLayer(shapes, layer)), rectsOf(printed)), `The GDSII lacks ${layer} of ${whose}`);
+    return [
+      ...cell.pins.flatMap(({ name, shapes }) => lacking(shapes, `pin ${name}`)),
+      ...lacking(cell.obstructions, "the LEF's obstructions"),
+      ...(omitted.includes(layer)
+        ? []
+        : violation(without(rectsOf(printed), rectsOf(lef)), `The GDSII has ${layer} that the LEF lacks`)),
+    ];
+  });
+}

@@ -1,0 +1,119 @@
+// Judges every layer of a design, with its cells and its wiring together.
+import { unique } from '../../model/collections.ts';
+import { placing } from '../../model/design.ts';
+import type { Design } from '../../model/design.ts';
+import type { Library } from '../../model/library.ts';
+import { ruleLayers } from '../../model/rules.ts';
+import type { Rules } from '../../model/rules.ts';
+import { listOf, plural } from '../../model/text.ts';
+import { applyToRect, invert } from '../../model/transform.ts';
+import type { Wiring } from '../../model/wiring.ts';
+import type { Breach, LayerLayout } from '../layout/layer.ts';
+import { distinct, judgeStack, unjudgedRules } from '../layout/rules.ts';
+import { givenTrackBreaches, viaBreaches, wireBreaches } from './access.ts';
+import { blockageBreaches, blockagesOf } from './blockages.ts';
+import { Connectivity } from './connectivity.ts';
+import { Die, isRouted } from './die.ts';
+import type { DieBox } from './die.ts';
+import type { Findings } from './finding.ts';
+import { isCovered, maskBreaches } from './masks.ts';
+
+export interface LayoutTerms {
+  /** By instance name, wiring beyond what the masters have. */
+  wiring?: ReadonlyMap<string, Wiring>;
+  allowStitches?: boolean;
+}
+
+export type Lists = Record<'violations' | 'conflicts' | 'accessConflicts' | 'unrouted', Findings>;
+
+/** Adds to the lists, and gives what it could not check. What follows from a cell that is `misplaced` is not listed again. */
+export function checkLayout(
+  design: Design,
+  library: Library,
+  rules: Rules,
+  { wiring, allowStitches = false }: LayoutTerms,
+  lists: Lists,
+  misplaced: ReadonlySet<number>,
+): string[] {
+  const die = new Die(design, library, rules, wiring);
+  const [connectivity, blockages] = [new Connectivity(die), blockagesOf(die)];
+  const [used, uncolored] = [new Set<string>(), [] as string[]];
+  const report = (breach: Breach, boxes: readonly DieBox[], list = lists.violations): void => {
+    const isKnown = boxes.some(({ instance }) => misplaced.has(instance));
+    if (isKnown && (breach.rule === 'grid' || !boxes.some(isRouted))) return;
+    die.report(boxes.some(({ kind }) => kind === 'access') ? lists.accessConflicts : list, breach, boxes);
+  };
+
+  for (const level of judgeStack(library.technology, (layer) => die.boxesOn(layer))) {
+    const { layout } = level;
+    const { name, type, masks = 1 } = layout.layer;
+    used.add(name);
+    for (const { boxes, ...short } of type === 'other' ? [] : connectivity.add(level))
+      report({ ...short, rule: 'short', cause: `Short on ${name}` }, boxes);
+    const breaches = level.breaches
+      .map((breach) => ({ ...breach, boxes: layout.boxesNear(breach.where).map((i) => layout.boxes[i]) }))
+      .filter((breach) => isOfDesign(breach, layout, die, rules));
+    for (const breach of distinct(breaches)) report(breach, breach.boxes);
+    for (const [breach, box, block] of blockageBreaches(layout, blockages.get(name) ?? []))
+      if (!misplaced.has(block ?? -1) || isRouted(box)) report(breach, [box]);
+
+    for (const found of maskBreaches(layout, rules, allowStitches)) report(...found, lists.conflicts);
+    const ofDeck =
+      name === rules.via.layer
+        ? viaBreaches(layout, rules)
+        : name === rules.access.layer
+          ? wireBreaches(layout, design, rules)
+          : givenTrackBreaches(layout, design);
+    for (const found of ofDeck) report(...found, found[1].some(isRouted) ? lists.conflicts : lists.accessConflicts);
+    if ((masks > 1 || ruleLayers(rules).includes(name)) && hasUncoloredWiring(layout)) uncolored.push(name);
+  }
+
+  const { unrouted, parted } = connectivity.finish(lists.violations);
+  for (const { net, where } of unrouted)
+    lists.unrouted.add(where, () => ({
+      rule: 'unrouted',
+      instances: [],
+      nets: [net],
+      message: `Net ${net} has no wiring.`,
+    }));
+  const blocks = design.instances.filter((_, i) => !die.masters[i].cell.inRows).map(({ name }) => name);
+  const slanted = [
+    ...[...die.slanted].map((net) => `net ${die.nets.nameOf(net) ?? 'fill'}`),
+    ...unique(die.masters).flatMap(({ cell, stack }) => stack.slanted.map((layer) => `${layer} of ${cell.name}`)),
+  ];
+  return [
+    uncolored.length > 0 && `The colours of the wiring that has no masks, on ${listOf(uncolored, 6)}.`,
+    blocks.length > 0 &&
+      `The insides of ${plural(blocks.length, 'macro')}, and the colours of their metal that has no masks: ${listOf(blocks)}.`,
+    slanted.length > 0 && `Slanted shapes, and what they connect: ${listOf(slanted)}.`,
+    parted.length > 0 && `Whether ${listOf(parted)} is joined outside this design, in which it has several parts.`,
+    ...unjudgedRules(library.technology, used),
+  ].filter((sentence) => sentence !== false);
+}
+
+/** Whether a breach is one of the design, and not of one master or pattern, nor mended by the rails that are to come. */
+function isOfDesign(
+  breach: Breach & { boxes: DieBox[] },
+  layout: LayerLayout<DieBox>,
+  die: Die,
+  rules: Rules,
+): boolean {
+  const { rule, layer, where, boxes } = breach;
+  const isCell = ({ kind }: DieBox): boolean => kind === 'cell';
+  if (rule === 'lineEndKeepOut' && layer === rules.pins.layer)
+    return boxes.some((box) => box.kind === 'wire' && !isCovered(layout, box, isCell));
+  const [{ instance: first, net }] = boxes.length > 0 ? boxes : [{ instance: -1, net: -1 }];
+  if (boxes.some(({ kind }) => kind === 'access') && boxes.every(({ instance }) => instance === first)) return false;
+  const isOfRail = die.nets.supplyOf(net) && boxes.every((box) => isCell(box) && box.net === net);
+  if (isOfRail && ['lineEnd', 'lineEndKeepOut', 'area'].includes(rule)) return false;
+  return !unique(boxes.filter(isCell).map(({ instance }) => instance)).some((instance) => {
+    const [{ orientation, x, y }, master] = [die.design.instances[instance], die.masters[instance]];
+    return master.has(breach, applyToRect(invert(placing(master.cell, orientation, x, y)), where));
+  });
+}
+
+/** Beyond what the cells draw there themselves. */
+function hasUncoloredWiring(layout: LayerLayout<DieBox>): boolean {
+  const isKnown = ({ kind, mask }: DieBox): boolean => kind === 'cell' || mask !== undefined;
+  return layout.boxes.some((box) => !isKnown(box) && !isCovered(layout, box, isKnown));
+}

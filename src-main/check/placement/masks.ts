@@ -1,0 +1,80 @@
+// The masks of a design's wiring, on any layer. Conflicts between the pin layers of two cells are in boundary.ts.
+import { cureRules } from '../../model/cures.ts';
+import { between, grow, heightOf, widthOf } from '../../model/geometry.ts';
+import type { Rules } from '../../model/rules.ts';
+import { nm } from '../../model/text.ts';
+import { clearanceOf } from '../layout/layer.ts';
+import type { Breach, LayerLayout } from '../layout/layer.ts';
+import { bareParts } from '../shapes.ts';
+import { isRouted, rectsOf } from './die.ts';
+import type { DieBox } from './die.ts';
+
+export type Found = [Breach, DieBox[]];
+
+/** Whether a box adds nothing to those near it that pass the test. */
+export function isCovered(layout: LayerLayout<DieBox>, box: DieBox, test: (other: DieBox) => boolean): boolean {
+  const near = layout.boxesNear(box.rect).map((i) => layout.boxes[i]);
+  return bareParts([box.rect], rectsOf(near.filter(test))).length === 0;
+}
+
+/** Once some signal wiring of a layer has masks, all of it needs them. */
+export function* maskBreaches(layout: LayerLayout<DieBox>, rules: Rules, allowStitches: boolean): Generator<Found> {
+  const { name, masks = 0 } = layout.layer;
+  const most = Math.max(2, masks);
+  const isColored = layout.boxes.some(({ kind, mask }) => kind === 'wire' && mask);
+  if (!layout.boxes.some((box) => box.mask && isRouted(box))) return;
+  for (let feature = 0; feature < layout.features.length; feature++) {
+    const routed = layout.boxesOf(feature).filter(isRouted);
+    const hasMask = ({ mask }: DieBox): boolean => mask !== undefined;
+    const bare =
+      isColored && routed.find((box) => box.kind === 'wire' && !box.mask && !isCovered(layout, box, hasMask));
+    if (bare) yield [layout.breach('uncolored', bare.rect, `${name} has no mask`), [bare]];
+    const beyond = routed.find(({ mask = 0 }) => mask > most);
+    if (beyond)
+      yield [layout.breach('mask', beyond.rect, `${name} is on mask ${beyond.mask}; it has ${most}`), [beyond]];
+    const stitch = routed.flatMap((box) => stitchesOf(layout, box, allowStitches ? rules : undefined)).at(0);
+    if (stitch) yield stitch;
+  }
+  yield* sameMaskBreaches(layout, rules);
+}
+
+/** With `rules`, stitches are allowed, and only those that are too short are given. */
+function stitchesOf(layout: LayerLayout<DieBox>, box: DieBox, rules: Rules | undefined): Found[] {
+  const least = rules && cureRules(rules.pins).stitchOverlap;
+  return (box.mask ? layout.boxesNear(box.rect) : []).flatMap((i): Found[] => {
+    const other = layout.boxes[i];
+    if (!other.mask || other.mask === box.mask || other.net !== box.net) return [];
+    const where = between(box.rect, other.rect);
+    const { name, width = 0 } = layout.layer;
+    const [short, long] = [widthOf(where), heightOf(where)].sort((a, b) => a - b);
+    if (least === undefined)
+      return [
+        [layout.breach('stitch', where, `${name} is on masks ${box.mask} and ${other.mask} at once`), [box, other]],
+      ];
+    const isSound = short >= Math.min(least, width) && long >= Math.max(least, width);
+    const cause = `The masks of ${name} overlap too little; a stitch needs ${nm(least)}`;
+    return isSound ? [] : [[layout.breach('pins.stitchOverlap', where, cause), [box, other]]];
+  });
+}
+
+/** The deck gives the distance on the pin layer, and the LEF on any other. */
+function* sameMaskBreaches(layout: LayerLayout<DieBox>, { pins }: Rules): Generator<Found> {
+  const { name, sameMaskSpacing = 0 } = layout.layer;
+  const [rule, least] =
+    name === pins.layer ? ['pins.sameMaskSpacing', pins.sameMaskSpacing] : ['sameMaskSpacing', sameMaskSpacing];
+  const seen = new Set<string>();
+  // Wiring that lies within a cell's metal has the conflicts of that.
+  const isNew = (box: DieBox): boolean => isRouted(box) && !isCovered(layout, box, ({ kind }) => kind === 'cell');
+  for (let i = 0; least > 0 && i < layout.boxes.length; i++) {
+    const box = layout.boxes[i];
+    if (!box.mask || !isNew(box)) continue;
+    for (const j of layout.boxesNear(grow(box.rect, least))) {
+      const [other, features] = [layout.boxes[j], [layout.featureOfBox[i], layout.featureOfBox[j]]];
+      const distance = clearanceOf(box.rect, other.rect, layout.clearance);
+      if (other.mask !== box.mask || features[0] === features[1] || distance >= least) continue;
+      if (seen.size === seen.add(features.sort((a, b) => a - b).join()).size) continue;
+      const cause = `${name} is ${nm(distance)} apart on mask ${box.mask}; the rule is ${nm(least)}`;
+      yield [layout.breach(rule, between(box.rect, other.rect), cause), [box, other]];
+    }
+  }
+}

@@ -1,0 +1,77 @@
+// What a master puts on the die, worked out once for all its instances.
+import { without } from '../../model/boolean.ts';
+import type { Cell, Pin } from '../../model/cell.ts';
+import { groupBy, remember, unique } from '../../model/collections.ts';
+import { placing } from '../../model/design.ts';
+import { contains, grow } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
+import { applyToRect } from '../../model/transform.ts';
+import type { Orientation } from '../../model/transform.ts';
+import { cellStack } from '../layout/cell-stack.ts';
+import type { CellStack, StackTerms } from '../layout/cell-stack.ts';
+import type { Breach } from '../layout/layer.ts';
+import { spacingReach } from '../layout/spacing.ts';
+
+export interface MasterBox {
+  rect: Rect;
+  mask?: number;
+  /** Its net among those of the master. */
+  net: number;
+  /** Its feature, unless that has several masks: then the boxes are as drawn, and not its maximal rectangles. */
+  feature?: number;
+}
+
+export class Master {
+  readonly cell: Cell;
+  readonly stack: CellStack;
+  readonly featureCount: number;
+  /** The obstructions of a block, which stand for metal that its LEF does not show. Its pins are cut out of them. */
+  readonly blockages: { layer: string; rects: Rect[] }[];
+  private readonly boxes: Map<string, MasterBox[]>;
+  private readonly turned = new Map<string, MasterBox[]>();
+
+  constructor(cell: Cell, terms: StackTerms) {
+    this.cell = cell;
+    this.stack = cellStack(cell, terms);
+    let count = 0;
+    const all = this.stack.nets.flatMap(({ features }, net) =>
+      features.flatMap(({ layout, feature }) => {
+        const [drawn, layer, number] = [layout.boxesOf(feature), layout.layer.name, count++];
+        const masks = unique(drawn.flatMap(({ mask }) => mask ?? []));
+        return masks.length > 1
+          ? drawn.map(({ rect, mask }) => ({ layer, rect, mask, net }))
+          : layout.shapesOf(feature).map((rect) => ({ layer, rect, mask: masks.at(0), net, feature: number }));
+      }),
+    );
+    this.featureCount = count;
+    this.boxes = groupBy(all, ({ layer }) => layer);
+    this.blockages = cell.inRows ? [] : blockagesOf(cell, terms);
+  }
+
+  /** From the lower left corner of the outline. */
+  boxesOn(layer: string, orientation: Orientation): MasterBox[] {
+    return remember(this.turned, `${layer} ${orientation}`, () => {
+      const turn = placing(this.cell, orientation);
+      return (this.boxes.get(layer) ?? []).map((box) => ({ ...box, rect: applyToRect(turn, box.rect) }));
+    });
+  }
+
+  /** The master's nets that hold a part of the pin. */
+  netsOf(pin: Pin): number[] {
+    return this.stack.nets.flatMap(({ pins }, net) => (pins.includes(pin) ? net : []));
+  }
+
+  /** Whether the master has this breach by itself. `where` is in its own coordinates. */
+  has({ rule, layer }: Breach, where: Rect): boolean {
+    return this.stack.breaches.some((own) => own.rule === rule && own.layer === layer && contains(own.where, where));
+  }
+}
+
+function blockagesOf({ obstructions, pins }: Cell, { technology }: StackTerms): Master['blockages'] {
+  return technology.layers.flatMap(({ name: layer, type, rules }) => {
+    const on = (shapes: Cell['obstructions']): Rect[] => shapes.flatMap((s) => (s.layer === layer ? s.rects : []));
+    const openings = pins.flatMap(({ shapes }) => on(shapes).map((rect) => grow(rect, spacingReach(rules, rect))));
+    const rects = type === 'other' ? [] : without(on(obstructions), openings);
+    return rects.length > 0 ? [{ layer, rects }] : [];
+  });
+}
