@@ -16,7 +16,7 @@ import type { Manifest, OutputKind, Subject } from './writer/manifest.ts';
 import { DraftSet, ELSEWHERE, finishPending, PENDING } from './writer/move-in.ts';
 import type { Outputs } from './writer/move-in.ts';
 import { planFor } from './writer/plan.ts';
-import type { Plan } from './writer/plan.ts';
+import type { Hashes, Plan } from './writer/plan.ts';
 
 export type { OutputKind, Outputs };
 
@@ -104,7 +104,7 @@ export class OutputFolder {
   }
 
   /** Undefined if another run has been moving its files in, so that what was seen may be of both. */
-  private plan(hashes: ReadonlyMap<string, string | undefined>): Found | undefined {
+  private plan(hashes: Hashes): Found | undefined {
     this.finishPending();
     const found = textIn(this.path, MANIFEST);
     try {

@@ -42,6 +42,9 @@
   label {
     min-height: 28px;
   }
+  input {
+    margin: 0;
+  }
   .tag {
     width: 72px;
     text-align: center;

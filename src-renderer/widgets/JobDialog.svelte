@@ -24,13 +24,15 @@
 
   let asked = $state.raw<Failure['asked']>();
 
+  const unask = (): void => (asked = undefined);
+
   function cancel(): void {
     attempt.cancel();
     close();
   }
 
   function start(insists: boolean): void {
-    asked = undefined;
+    unask();
     void attempt.run((signal) =>
       work(signal, insists).catch((error) => {
         asked = questionOf(error);
@@ -41,16 +43,16 @@
 </script>
 
 <Modal {title} width={590} close={cancel} submit={() => (isDone ? close() : start(false))}>
-  <!-- The fields hold still, so that a yes is to what was asked. -->
-  <div class="stack" inert={asked !== undefined || attempt.isRunning}>{@render children()}</div>
+  <!-- A yes is to what was asked, so the fields hold still until then, and touching one takes the question back. -->
+  <div class="stack" inert={attempt.isRunning} oninputcapture={unask} onclickcapture={unask}>{@render children()}</div>
   {#if attempt.error}<p class="message bad" role="alert">{attempt.error}</p>{/if}
   {#if asked}<p class="message warn" role="alert">{asked.text}</p>{/if}
   {#snippet buttons()}
     {#if attempt.isRunning}<Working progress={attempt.progress} />{/if}
     {#if !isDone}<button type="button" onclick={cancel}>Cancel</button>{/if}
     {#if asked}
-      <button type="button" onclick={() => (asked = undefined)} {@attach (button) => button.focus()}>Back</button>
-      <button type="button" class="primary" onclick={() => start(true)}>{asked.action}</button>
+      <!-- It takes the place of the button that was clicked, so the rest of a double click is no answer. -->
+      <button type="button" class="primary" onclick={({ detail }) => detail < 2 && start(true)}>{asked.action}</button>
     {:else}
       <button class="primary" disabled={!isReady || attempt.isRunning}>{isDone ? 'Done' : action}</button>
     {/if}

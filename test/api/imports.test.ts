@@ -7,15 +7,16 @@ import { rowsOf, workIn } from '../store/crash/state.ts';
 import { DESIGN, FILES, fixturePath, inputPath, stretch } from '../store/fixtures/contents.ts';
 import { cellLef, drawn, folderWith, gds, macro } from '../support/files.ts';
 
-/** A library with edits, rules of its own, and a design with a locked cell. */
-async function opened() {
+/** Unless it is the demo, a library with edits, rules of its own, and a design with a locked cell. */
+async function opened(isDemo = false) {
   const path = folderWith({
     'more.lef': cellLef(macro('NAND')),
     'stray.gds': gds.library({ SRAM: drawn() }),
     'other.def': `# Another.\n${DESIGN}`,
   });
   const library = path('cells.swlib');
-  copyFileSync(fixturePath(3), library);
+  if (isDemo) await call('import', { demo: true, library });
+  else copyFileSync(fixturePath(3), library);
   const workbench = new Workbench({ home: path() });
   onTestFinished(() => workbench.close());
   const ask = (name, args = {}, context = {}) => workbench.call(name, { library, ...args }, context);
@@ -114,9 +115,9 @@ describe('a job that is cancelled at any report of progress leaves nothing:', ()
     ['an import', ({ add }, context) => add([{ path: 'more.lef' }], {}, context)],
     ['a removal', ({ ask }, context) => ask('removeFile', { name: 'cells.gds' }, context)],
     ['a design', ({ ask }, context) => ask('addDesign', { file: { path: 'other.def' } }, context)],
-    ['a promotion', ({ ask }, context) => ask('promote', { cells: ['INV', 'BUF'] }, context)],
-  ])('%s', async (_, run) => {
-    const given = await opened();
+    ['a promotion', ({ ask }, context) => ask('promote', { cells: ['NAND2_X1', 'INV_X1'] }, context), 'demo'],
+  ])('%s', async (_, run, demo) => {
+    const given = await opened(demo);
     const state = () => [workIn(given.library), readdirSync(given.path())];
     const before = state();
     let stages = [];

@@ -41,8 +41,8 @@ export class ImportedFiles {
    * `written` is the manifest's entry, if the file is as Sidewall wrote it.
    */
   has(path: string, written?: Manifest['files'][string]): boolean {
-    if (!statsOf(path)) return false;
     if (this.isInput(path)) return true;
+    if (!statsOf(path)) return false;
     const hash = this.hashOf(path);
     const isFromHere = (origin: Origin): boolean => atOrigin(origin, (place) => isSameFile(place, path));
     if (!written) return this.hasContent(hash) || this.origins.some(isFromHere);

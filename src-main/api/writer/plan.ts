@@ -25,59 +25,70 @@ export interface Plan {
   stale: string[];
 }
 
-/** `hashes` has the new files' by name, or none before they are made. Throws unless the set may be written. */
+/** The new files' hashes by name. Before the work they are not known. */
+export type Hashes = ReadonlyMap<string, string | undefined>;
+
+/** Throws unless the set may be written. */
 export function planFor(
   destination: Destination,
   imported: ImportedFiles,
   manifestText: string | undefined,
-  hashes: ReadonlyMap<string, string | undefined>,
+  hashes: Hashes,
 ): Plan {
-  const { out, kind, subject, deck, replace, stores } = destination;
+  const { out, kind, subject, deck, replace, asksAlways } = destination;
   const at = (name: string): string => join(out, name);
   const manifest = parseManifest(manifestText);
   const earlier = manifest ? Object.keys(manifest.files) : unlistedOutputs(out);
+  const isRerun = manifest?.kind === kind && isSameSubject(manifest.subject, subject);
   const written = (name: string): Manifest['files'][string] | undefined => {
     const entry = manifest?.files[name];
     return entry && entry.sha256 === imported.hashOf(at(name)) ? entry : undefined;
   };
   const isImported = (name: string): boolean => imported.has(at(name), written(name));
-  const keepsDeck = deck && imported.hashOf(at('rules.json')) === sha256(deck.bytes) && isImported('rules.json');
-  const isRerun = manifest?.kind === kind && isSameSubject(manifest.subject, subject);
-
-  const plan: Plan = { files: {}, kept: keepsDeck ? ['rules.json'] : [], stale: [] };
-  const present = unique([...hashes.keys(), ...earlier]).filter(
-    (name) => isTaken(at(name)) && !plan.kept.includes(name),
-  );
-  const given = [...hashes.keys()].find((name) => !isTaken(at(name)) && imported.isInput(at(name)));
-  if (given) throw imported.refusal(at(given));
+  const isGivenDeck = (name: string): boolean =>
+    name === 'rules.json' && !!deck && imported.hashOf(at(name)) === sha256(deck.bytes) && isImported(name);
+  // A rerun may turn out to write an imported output of its own just as it is.
   const isEarly = [...hashes.values()].includes(undefined);
-  for (const name of present) {
-    if (statsOf(at(name))?.isDirectory())
-      throw new InputError(at(name), 'a folder stands where this output goes.', 'Move it, or choose another folder.');
-    // A rerun may turn out to write an imported output of its own just as it is.
-    const isUnchanged = isRerun && written(name) && (isEarly || hashes.get(name) === written(name)!.sha256);
-    if (!isImported(name)) plan.stale.push(...(hashes.has(name) ? [] : [name]));
-    else if (isUnchanged) plan.kept.push(name);
-    else throw imported.refusal(at(name));
-  }
+  const isUnchanged = (name: string): boolean =>
+    isRerun && !!written(name) && (isEarly || hashes.get(name) === written(name)!.sha256);
 
-  const library = spareLibrary(destination, imported);
+  const names = unique([...hashes.keys(), ...earlier]).filter((name) => !isGivenDeck(name));
+  const present = names.filter((name) => isTaken(at(name)));
+  const folder = present.find((name) => statsOf(at(name))?.isDirectory());
+  if (folder)
+    throw new InputError(at(folder), 'a folder stands where this output goes.', 'Move it, or choose another folder.');
+  const kept = names.filter(isImported);
+  const threatened = kept.find((name) => !isUnchanged(name));
+  if (threatened) throw imported.refusal(at(threatened));
+
+  if (!replace && manifest && (!isRerun || asksAlways) && earlier.some((name) => present.includes(name)))
+    throw occupied(out, `it holds ${titleOf(manifest)}.`, present);
   const foreign = present.filter((name) => !written(name));
-  if (library && !library.isCache && stores !== undefined && library.inputs !== stores) foreign.push(DEFAULT_LIBRARY);
-  const isOther = manifest && (!isRerun || destination.asksAlways) && earlier.some((name) => present.includes(name));
-  if (!replace && isOther) throw occupied(out, `it holds ${titleOf(manifest)}.`, present);
-  if (!replace && foreign.length > 0) {
-    const cause = `it holds ${listOf(foreign)}, which Sidewall has no record of writing as ${foreign.length > 1 ? 'they are' : 'it is'}.`;
-    throw occupied(out, cause, unique([...present, ...foreign]));
-  }
-  if (library?.isCache && stores === undefined) plan.stale.push(DEFAULT_LIBRARY);
+  if (!replace && foreign.length > 0) throw occupied(out, unrecorded(foreign), present);
 
-  for (const [name, hash] of hashes) {
-    if (hash === undefined || (keepsDeck && name === 'rules.json')) continue;
-    const isCopy = imported.hasContent(hash) && !plan.kept.includes(name);
-    plan.files[name] = { sha256: hash, ...(isCopy && { copy: true }) };
-  }
-  return plan;
+  const files = [...hashes].flatMap(([name, hash]) => {
+    if (hash === undefined || isGivenDeck(name)) return [];
+    const isCopy = imported.hasContent(hash) && !kept.includes(name);
+    return [[name, { sha256: hash, ...(isCopy && { copy: true as const }) }] as const];
+  });
+  return {
+    files: Object.fromEntries(files),
+    kept: [...kept, ...[...hashes.keys()].filter(isGivenDeck)],
+    stale: [...present.filter((name) => !hashes.has(name)), ...staleLibrary(destination, imported)],
+  };
+}
+
+const unrecorded = (names: readonly string[]): string =>
+  `it holds ${listOf(names)}, which Sidewall has no record of writing as ${names.length > 1 ? 'they are' : 'it is'}.`;
+
+/** An earlier run's library goes with its outputs. One of the user's is not taken for a cache without `replace`. */
+function staleLibrary(destination: Destination, imported: ImportedFiles): string[] {
+  const { out, stores, replace } = destination;
+  const library = spareLibrary(destination, imported);
+  if (stores === undefined) return library?.isCache ? [DEFAULT_LIBRARY] : [];
+  if (library && !library.isCache && library.inputs !== stores && !replace)
+    throw occupied(out, unrecorded([DEFAULT_LIBRARY]), [DEFAULT_LIBRARY]);
+  return [];
 }
 
 const occupied = (folder: string, cause: string, files: readonly string[]): Question =>
