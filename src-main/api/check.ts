@@ -3,7 +3,6 @@ import type { LibraryVerdict } from '../check/library.ts';
 import { readCdl } from '../formats/cdl/index.ts';
 import { readDef } from '../formats/def/read.ts';
 import { withRouting } from '../formats/def/wiring.ts';
-import { formatJson } from '../formats/json.ts';
 import { checkHtml } from '../formats/report/check-html.ts';
 import { checkReport } from '../formats/report/check-json.ts';
 import type { CheckedLibrary, CheckReport } from '../formats/report/check-json.ts';
@@ -21,15 +20,18 @@ import type { Loaded } from './load.ts';
 import { readInputs, reportFolder } from './inputs.ts';
 import { paddingOf } from './padding.ts';
 import { readSource, readTextSource } from './read-source.ts';
+import { citing, sourcesOf } from './sources.ts';
+import type { Cited } from './sources.ts';
 import { verifyLibrary } from './verify-library.ts';
 import { waiversOf } from './waivers.ts';
 
 /** Verifies a library or, given a design, that and the masters that it uses. */
-export async function check(args: CheckArguments, context: JobContext): Promise<CheckReport> {
+export async function check(args: CheckArguments, context: JobContext): Promise<Cited<CheckReport>> {
   if (args.def !== undefined && args.cells.length > 0)
     throw new InputError('--cells', 'a design is checked whole, with all the masters that it uses.');
   const [folder, waivers] = [reportFolder(args), waiversOf(args)];
-  const loaded = loadLibrary(readInputs(args));
+  const inputs = readInputs(args);
+  const loaded = loadLibrary(inputs);
   const { library, deck } = loaded;
   const def = args.def === undefined ? undefined : withRouting(readDef(readSource(args.def), library), library);
   const used = def && new Set(def.design.instances.map(({ master }) => library.cells[master].name));
@@ -44,11 +46,9 @@ export async function check(args: CheckArguments, context: JobContext): Promise<
     }),
   };
   const report = checkReport(cells, used ? forDesign(loaded, used) : loaded, args.allowNative, waivers, placed);
-  await folder?.write(
-    { 'report.json': formatJson(report), 'report.html': checkHtml(report, cells, loaded, placed) },
-    context,
-  );
-  return report;
+  const sources = sourcesOf(args, inputs);
+  await folder?.write(citing(sources, report, { 'report.html': checkHtml(report, cells, loaded, placed) }), context);
+  return { ...report, sources };
 }
 
 /** Those that are `used` in a design, or else those that the arguments choose. */

@@ -11,16 +11,19 @@ import type { JobContext } from '../jobs/jobs.ts';
 import { analyse } from './analyse.ts';
 import type { ExportArguments, PrepareArguments } from './arguments.ts';
 import { withEditFaults } from './edited.ts';
+import { judgeExport } from './judge-export.ts';
 import { cellChooser } from './load.ts';
 import { exportTemplates } from './masks/templates.ts';
 import { renderLibrary, verifyOutputs } from './render.ts';
 import { repairLibrary } from './repair.ts';
 import { withLibrary } from './run.ts';
 import type { RunArguments, WithRun } from './run.ts';
+import { waiversOf } from './waivers.ts';
 
 export type PrepareResult = WithRun<PrepareReport>;
 
-export function prepare(args: PrepareArguments & RunArguments, context: JobContext): Promise<PrepareResult> {
+export async function prepare(args: PrepareArguments & RunArguments, context: JobContext): Promise<PrepareResult> {
+  const waivers = waiversOf(args);
   return withLibrary('library', args, context, async (given, jobs, store) => {
     const isChosen = cellChooser(given.library, args.cells);
     const { loaded, repair, railPolicy } = await repairLibrary(given, args, isChosen, jobs);
@@ -29,12 +32,12 @@ export function prepare(args: PrepareArguments & RunArguments, context: JobConte
     await checkpoint(context, 'Checking');
     const libraryFiles = renderLibrary(loaded, preparation);
     const exported = verifyOutputs(libraryFiles, preparation);
-    const verdict = withEditFaults(exported.verdict, loaded);
+    const judgement = judgeExport(preparation, withEditFaults(exported.verdict, loaded), waivers);
     const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
     const templates = exportTemplates(exported, reshaped, args.library === undefined ? undefined : store);
 
     await checkpoint(context, 'Writing');
-    const report = prepareReport(preparation, verdict, { ...loaded, notes: [...loaded.notes, ...templates.notes] });
+    const report = prepareReport(preparation, judgement, { ...loaded, notes: [...loaded.notes, ...templates.notes] });
     const outputs = {
       ...libraryFiles,
       ...templates.files,

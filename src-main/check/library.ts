@@ -26,7 +26,6 @@ export interface LibraryVerdict {
   cuts: number;
   stitches: number;
   notes: string[];
-  caveats: { scope: string; text: string }[];
   /** What could not be checked, a sentence each. */
   unchecked: string[];
 }
@@ -74,7 +73,6 @@ export function checkLibrary(library: Library, rules: Rules, scope: LibraryScope
     stitches: sum(chosen.map(({ stitches }) => stitches)),
     violations,
     nativeConflicts: findings.filter(({ native }) => native),
-    caveats: [],
     notes: libraryNotes(chosen, violations, technology, rules),
     unchecked: libraryUnchecked(cells, library, rules, { isChosen, edges, hasTable }),
   };

@@ -7,7 +7,10 @@ import { outlineOf, placing } from '../../model/design.ts';
 import type { Instance } from '../../model/design.ts';
 import { between, boundsOf, centreOf, translate } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
+import type { Library } from '../../model/library.ts';
 import type { ColorRules } from '../../model/rules.ts';
+import { layerNamed } from '../../model/technology.ts';
+import type { Layer } from '../../model/technology.ts';
 import { at, nm } from '../../model/text.ts';
 import { applyToRect } from '../../model/transform.ts';
 import type { Orientation } from '../../model/transform.ts';
@@ -42,12 +45,14 @@ export interface Stamp {
 export class BoundaryJudge {
   private readonly conflicts: Findings;
   private readonly cells: readonly Cell[];
+  private readonly layer: Layer;
   private readonly rules: ColorRules;
   private readonly stamps: Partial<Record<Orientation, Stamp>>[];
   /** The pairs with a rail that are counted already, or that some cell has inside it. */
   private readonly railPairs = new Set<string>();
 
-  constructor(cells: readonly Cell[], rules: ColorRules, conflicts: Findings) {
+  constructor({ cells, technology }: Library, rules: ColorRules, conflicts: Findings) {
+    this.layer = layerNamed(technology, rules.layer)!;
     this.conflicts = conflicts;
     this.cells = cells;
     this.rules = rules;
@@ -79,7 +84,7 @@ export class BoundaryJudge {
       const seenFromB = translate(p.bounds, -dx, -dy);
       for (const q of second.shapes) {
         if (clearanceOf(seenFromB, q.bounds, clearance) >= sameMaskSpacing) continue;
-        const sameMask = maskOn(a, { name: layer }, p.mask) === maskOn(b, { name: layer }, q.mask);
+        const sameMask = maskOn(a, this.layer, p.mask) === maskOn(b, this.layer, q.mask);
         if (sameMask === sameRail(p, q, dy)) continue;
         // Where a cell has the conflict with its own length of that rail, only a stub on the other's is new.
         const ours = q.conflicting.some((other) => sameRail(p, other, dy)) ? p.stubs : p.rects;

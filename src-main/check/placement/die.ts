@@ -1,9 +1,11 @@
 // All that lies on a die, layer by layer, and whose it is.
 import { groupBy, remember, unique } from '../../model/collections.ts';
+import { shiftOn } from '../../model/design.ts';
 import type { Design, Instance } from '../../model/design.ts';
 import { overlaps, translate } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { Library } from '../../model/library.ts';
+import { shiftMask } from '../../model/mask-shift.ts';
 import { drawnBy } from '../../model/routing.ts';
 import type { Wired } from '../../model/routing.ts';
 import type { Rules } from '../../model/rules.ts';
@@ -136,7 +138,7 @@ export class Die {
 
 export const isRouted = ({ kind }: DieBox): boolean => kind !== 'cell' && kind !== 'access';
 
-export const maskOn = ({ shifted }: Instance, { name }: Pick<Layer, 'name'>, mask: number): number =>
-  shifted?.includes(name) ? 3 - mask : mask;
+export const maskOn = (instance: Instance, { name, masks }: Pick<Layer, 'name' | 'masks'>, mask: number): number =>
+  instance.shifts ? shiftMask(mask, shiftOn(instance, name), Math.max(2, masks ?? 2)) : mask;
 
 export const rectsOf = (boxes: readonly DieBox[]): Rect[] => boxes.map(({ rect }) => rect);

@@ -44,7 +44,7 @@ export function checkPlacement(
 ): PlacementVerdict {
   const { cells } = library;
   const [violations, conflicts, accessConflicts, unrouted] = range(4).map(() => new Findings(terms));
-  const boundary = new BoundaryJudge(cells, rules.pins, conflicts);
+  const boundary = new BoundaryJudge(library, rules.pins, conflicts);
   const outline = (instance: Instance): Rect => outlineOf(instance, cells[instance.master]);
   const misplaced = new Set<number>();
   const report = (rule: string, culprits: number[], cause: string, where: Rect): void => {
@@ -71,7 +71,7 @@ export function checkPlacement(
     if (instance.unplaced) return report('unplaced', [i], 'is not placed', outline(instance));
     const fault = judge(instance, outline(instance));
     if (fault) report(fault[0], [i], fault[1], outline(instance));
-    if (instance.shifted?.includes(rules.pins.layer) && cells[instance.master].fixedMask)
+    if (instance.shifts?.length && cells[instance.master].fixedMask)
       report('mask', [i], 'shifts masks that its master fixes', outline(instance));
     boundary.noteRails(instance);
     placed.push(i);

@@ -31,7 +31,9 @@ export function deviceLayers(layouts: Layouts | undefined, pinLayer: string, nam
 /** What a cell's GDSII has on those of these layers that the map names. */
 export function shapesOnLayers(layouts: Layouts, layers: readonly string[], name: string): Shape[] {
   const names = new Map(
-    layouts.map.flatMap(({ name, drawn }) => (layers.includes(name) ? [[layerKey(drawn), name] as const] : [])),
+    layouts.map.flatMap((entry) =>
+      layers.includes(entry.name) ? numbersOf(entry).map((number) => [layerKey(number), entry.name] as const) : [],
+    ),
   );
   if (names.size === 0) return [];
   const { structure, toCell } = layouts.cells.get(name)!;

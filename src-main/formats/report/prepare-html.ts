@@ -22,6 +22,7 @@ import {
   section,
   sortableTable,
   table,
+  verdictBanner,
 } from './page.ts';
 import { worstFirst } from './prepare-json.ts';
 import type { CellReport, PrepareReport } from './prepare-json.ts';
@@ -43,7 +44,10 @@ export function prepareHtml(preparation: Preparation, report: PrepareReport): st
     report: byName.get(cell.imported.name)!,
     id: `cell-${i + 1}`,
   }));
-  const violations = groupBy(report.violations, ({ cell }) => cell);
+  const violations = groupBy(
+    [...report.violations, ...report.limits.filter(({ rule }) => rule !== 'access')],
+    ({ cell }) => cell,
+  );
   const key = legend({
     mask1: 'mask 1 (mandrel)',
     mask2: 'mask 2 (trim)',
@@ -64,6 +68,7 @@ export function prepareHtml(preparation: Preparation, report: PrepareReport): st
     'Pin access and colouring',
     `${listOf(report.files, 4)} · rules: ${describeDeck(report.deck)} · method ${report.method}, engine ${report.engine}`,
     [
+      verdictBanner(report, report.grounds),
       headline(report),
       section('Look at these first', alerts(entries, violations)),
       section('Repairs', !!report.repair && repairHtml(report.repair)),
@@ -94,9 +99,17 @@ ${entries.map(({ cell, report, id }) => cellCard(cell, report, id, violations.ge
   );
 }
 
-function headline({ summary, railPolicy, railMasks, geometryChanged, violations, notes }: PrepareReport): Content {
+function headline({
+  summary,
+  railPolicy,
+  railMasks,
+  geometryChanged,
+  violations,
+  notes,
+  verdict,
+}: PrepareReport): Content {
   const { cells, withAccess, twoColorable, conflictFree, nativeConflicts, estimated, notHandled } = summary;
-  const isClean = nativeConflicts === 0 && notHandled.length === 0;
+  const good = verdict === 'clean' ? 'good' : 'plain';
   const caveats = [
     ...(estimated > 0
       ? [`The access counts of ${plural(estimated, 'cell')} are not exact: estimates are marked ≈, lower bounds ≥.`]
@@ -105,14 +118,14 @@ function headline({ summary, railPolicy, railMasks, geometryChanged, violations,
   ];
   return [
     figureRow([
-      figure(`${count(withAccess)} of ${count(cells)}`, 'cells have pin access', withAccess === cells ? 'good' : 'bad'),
+      figure(`${count(withAccess)} of ${count(cells)}`, 'cells have pin access', withAccess === cells ? good : 'warn'),
       figure(count(summary.onlyByOptimisation), 'of them only by optimisation'),
       figure(
         `${count(conflictFree)} of ${count(cells)}`,
         `are free of conflicts${twoColorable > conflictFree ? `; ${count(twoColorable)} under one rail policy or the other` : ''}`,
-        conflictFree === cells ? 'good' : 'warn',
+        conflictFree === cells ? good : 'warn',
       ),
-      figure(count(nativeConflicts), 'native conflicts remain', isClean ? 'good' : 'warn'),
+      figure(count(nativeConflicts), 'native conflicts remain', nativeConflicts === 0 ? good : 'warn'),
       violations.length > 0 && figure(count(violations.length), 'violations', 'bad'),
       notHandled.length > 0 && figure(count(notHandled.length), 'cells not fully handled', 'bad'),
       figure(railPolicy, `rail policy: ground on mask ${railMasks.ground}, power on ${railMasks.power}`),
@@ -123,13 +136,19 @@ function headline({ summary, railPolicy, railMasks, geometryChanged, violations,
 }
 
 function alerts(entries: readonly Entry[], violations: Map<string, PrepareReport['violations']>): Content {
-  const items = entries.flatMap(({ report: { name, errors, access }, id }) => {
-    const cause =
-      access?.valid === 0
-        ? `No access${access.exact ? '' : ' found'}. ${access.blockedBy?.at(0)?.message ?? ''}`
-        : (errors.at(0) ?? violations.get(name)?.[0].message);
-    return cause ? [markup`<a href="#${id}">${name}</a>: ${cause}`] : [];
-  });
+  const ids = new Map(entries.map(({ report, id }) => [report.name, id]));
+  const causes = [
+    ...[...violations].map(([name, [{ message }]]) => ({ name, cause: message })),
+    ...entries.flatMap(({ report: { name, errors, access } }) => {
+      const why = access?.blockedBy?.at(0)?.message ?? '';
+      const cause = access?.valid === 0 ? `No access${access.exact ? '' : ' found'}. ${why}` : errors.at(0);
+      return cause ? { name, cause } : [];
+    }),
+  ];
+  // A cell that was not chosen has no card.
+  const items = causes.map(({ name, cause }) =>
+    ids.has(name) ? markup`<a href="#${ids.get(name)}">${name}</a>: ${cause}` : markup`${name}: ${cause}`,
+  );
   return list(
     items.length > MAX_ALERTS
       ? [...items.slice(0, MAX_ALERTS), `and ${count(items.length - MAX_ALERTS)} more, below`]

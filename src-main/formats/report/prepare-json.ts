@@ -1,5 +1,5 @@
 // The report of `prepare`, as JSON. Lengths are in nm. docs/outputs.md describes each field.
-import type { LibraryVerdict } from '../../check/library.ts';
+import type { CellFinding } from '../../check/finding.ts';
 import type { AccessDirection, Blocker, CellAccess } from '../../model/access.ts';
 import { isStandardCell, onLayer } from '../../model/cell.ts';
 import type { EdgeType } from '../../model/cell.ts';
@@ -12,6 +12,7 @@ import { exportedConflicts, validHitPoints, validShare } from '../../model/prepa
 import type { Preparation, PreparedCell } from '../../model/preparation.ts';
 import { listOf, plural } from '../../model/text.ts';
 import { toNm } from '../../model/units.ts';
+import type { Judgement } from '../../model/verdict.ts';
 import { layerKey } from '../gds/figure.ts';
 import type { Layouts } from '../gds/layouts.ts';
 import { deckJson, inNm, layersJson } from './basis.ts';
@@ -73,7 +74,17 @@ export interface CellReport {
   promoted?: number;
 }
 
-export interface PrepareReport extends Basis {
+/** The verdict on an export, with what is left of its violations after the waivers. */
+export interface ExportJudgement<Violation = CellFinding> extends Judgement {
+  /** Why, in a few words. */
+  grounds: string;
+  /** Those that make it unfit for use. */
+  violations: Violation[];
+  /** Those that are limits of the input, such as a cell without access. */
+  limits: Violation[];
+}
+
+export interface PrepareReport extends ExportJudgement<FindingJson>, Basis {
   method: string;
   engine: string;
   railPolicy: RailPolicy;
@@ -95,7 +106,6 @@ export interface PrepareReport extends Basis {
   repair?: RepairReport;
   geometryChanged: string[];
   viewsDiffer: { cell: string; layers: string[] }[];
-  violations: FindingJson[];
   cells: CellReport[];
 }
 
@@ -110,24 +120,19 @@ export function worstFirst(cells: readonly PreparedCell[]): PreparedCell[] {
 
 export function prepareReport(
   preparation: Preparation,
-  verdict: LibraryVerdict,
+  { violations, limits, ...judgement }: ExportJudgement,
   { files, layouts, notes }: Provenance,
 ): PrepareReport {
   const { deck, options, rails } = preparation;
   const chosen = preparation.cells.filter(({ access }) => access);
   const cells = chosen.map(cellReport);
   const names = (test: (cell: CellReport) => unknown): string[] => cells.filter(test).map(({ name }) => name);
-  // An edited cell is exported whether it is chosen or not.
-  const listed = new Set(
-    preparation.cells.flatMap(({ imported, access, geometryChanged }) =>
-      access || imported.edited || geometryChanged ? [imported.name] : [],
-    ),
-  );
   const geometryChanged = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
   const viewsDiffer = chosen
     .filter((cell) => cell.viewsDiffer.length > 0)
     .map((cell) => ({ cell: cell.imported.name, layers: cell.viewsDiffer }));
   return {
+    ...judgement,
     files,
     deck: deckJson(deck),
     method: options.method,
@@ -164,31 +169,19 @@ export function prepareReport(
     repair: preparation.repair && repairReport(preparation.repair),
     geometryChanged,
     viewsDiffer,
-    violations: verdict.violations.filter(({ cell }) => listed.has(cell)).map(inNm),
-    notes: [
-      ...notes,
-      ...verdict.caveats.filter(({ scope }) => scope !== 'verdict').map(({ text }) => text),
-      ...caveats(
-        preparation,
-        layouts,
-        geometryChanged,
-        viewsDiffer.map(({ cell }) => cell),
-      ),
-    ],
+    violations: violations.map(inNm),
+    limits: limits.map(inNm),
+    notes: [...notes, ...remarks(preparation, layouts, geometryChanged)],
     cells,
   };
 }
 
-function caveats(
+function remarks(
   { deck: { rules }, cells, repair }: Preparation,
   layouts: Layouts | undefined,
   changed: string[],
-  differing: string[],
 ): string[] {
   const offTrack = cells.filter(({ access }) => access?.value?.obstacles.length).map(({ imported }) => imported.name);
-  const unlisted = cells
-    .filter(({ imported, access, coloring }) => !access && !coloring.value && isStandardCell(imported))
-    .map(({ imported }) => imported.name);
   const reshaped = cells.filter((cell) => cell.geometryChanged);
   const isDrawn = (layer: string): boolean =>
     reshaped.some(({ exported }) => onLayer(exported.layout ?? [], layer).length > 0);
@@ -200,14 +193,10 @@ function caveats(
     .filter(({ exported }) => marksOf(exported, 'stitch').length > 0)
     .map(({ imported }) => imported.name);
   return [
-    differing.length > 0 &&
-      `LEF and GDSII differ in ${plural(differing.length, 'cell')}, where both views are coloured together: ${listOf(differing)}.`,
     stitched.length > 0 &&
       `Stitches need LELE, since SADP cannot print them, in ${plural(stitched.length, 'cell')}: ${listOf(stitched)}.`,
     offTrack.length > 0 &&
       `${rules.access.layer} shapes off the tracks are kept clear of, in ${plural(offTrack.length, 'cell')}: ${listOf(offTrack)}.`,
-    unlisted.length > 0 &&
-      `Outside --cells, ${plural(unlisted.length, 'cell')} could not be coloured: ${listOf(unlisted)}.`,
     changed.length > 0 &&
       `${cause} changed ${plural(changed.length, 'cell')}, which will need DRC, LVS and new timing data.`,
     ...invented.map(

@@ -2,16 +2,19 @@ import type { ImportResult } from '../../../api/import.ts';
 import type { PrepareResult } from '../../../api/prepare.ts';
 import { describeRepair } from '../../../formats/report/repair.ts';
 import { count, listOf, plural } from '../../../model/text.ts';
-import { block, heading, nextBlock, notesBlock, row } from '../lines.ts';
+import { block, heading, judgementBlocks, MAX_FINDINGS, nextBlock, notesBlock, row, verdictLine } from '../lines.ts';
 import type { Line } from '../lines.ts';
 import { oneLine, paint, quoted } from '../terminal.ts';
 import { checkCommand, findingLine, notesOf, pathIn, provenance } from './parts.ts';
 
 export function prepared(result: PrepareResult): Line[] {
-  const { summary, run, cells, violations } = result;
+  const { summary, run, cells, violations, limits } = result;
   const of = (part: number): string => `${count(part)} of ${plural(summary.cells, 'cell')}`;
-  const unreached = cells.filter(({ access }) => access?.valid === 0);
+  const unreached = cells.filter(
+    ({ name, access }) => access?.valid === 0 && limits.some(({ cell, rule }) => cell === name && rule === 'access'),
+  );
   return [
+    verdictLine(result, result.grounds),
     heading(`Prepared ${plural(summary.cells, 'cell')}`),
     ...provenance(result),
     row(
@@ -28,7 +31,7 @@ export function prepared(result: PrepareResult): Line[] {
       `pin access for ${plural(run.computed.access, 'cell')}, colouring for ${count(run.computed.coloring)}${run.notStored ? '' : `; results are kept in ${run.library}`}`,
     ),
     block(
-      'red',
+      'yellow',
       'No access',
       unreached.map(
         ({ name, access }) =>
@@ -36,18 +39,18 @@ export function prepared(result: PrepareResult): Line[] {
       ),
     ),
     block(
-      'red',
+      'yellow',
       'Not handled',
       cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`)),
     ),
-    block(
-      'red',
-      'Violations that come with the input or its edits (--recolor replaces its masks)',
-      violations.map(findingLine),
-    ),
+    block('yellow', 'Shapes too small', limits.filter(({ rule }) => rule === 'area').map(findingLine)),
+    block('red', 'Violations that come with the input or its edits', violations.map(findingLine), MAX_FINDINGS),
+    ...judgementBlocks(result),
     notesOf(result),
     nextBlock([
       `Open ${pathIn(run, 'report.html')}${summary.worst.length > 0 ? `: the worst cells come first (${listOf(summary.worst.slice(0, 2))})` : ''}.`,
+      violations.some(({ rule }) => /^(mask|rails|stitch|pins.sameMaskSpacing)$/.test(rule)) &&
+        '--recolor replaces the masks that the input has.',
       checkCommand(
         result,
         `${result.layers ? ` --gds ${pathIn(run, 'cells.gds')}` : ''}${summary.stitches > 0 ? ' --allow-stitches' : ''}`,

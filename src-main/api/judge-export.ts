@@ -1,0 +1,56 @@
+// The verdict on a library as it is exported, which the commands and the workbench share.
+import { isLimit } from '../check/finding.ts';
+import type { CellFinding } from '../check/finding.ts';
+import type { LibraryVerdict } from '../check/library.ts';
+import type { ExportJudgement } from '../formats/report/prepare-json.ts';
+import type { Waivers } from '../formats/waivers.ts';
+import { isStandardCell } from '../model/cell.ts';
+import type { Preparation } from '../model/preparation.ts';
+import { plural } from '../model/text.ts';
+import { verdictOf } from '../model/verdict.ts';
+import { noAccess, unknownAccess } from './check-access.ts';
+
+/** `verdict` is the checker's, on the whole export, whichever cells were chosen. */
+export function judgeExport({ cells, deck }: Preparation, verdict: LibraryVerdict, waivers: Waivers): ExportJudgement {
+  const standard = cells.filter(({ imported }) => isStandardCell(imported));
+  const unreached = standard.flatMap(({ imported: { name: cell }, access }): CellFinding[] => {
+    if (access?.error !== undefined) return [{ cell, ...unknownAccess(deck.rules, access.error) }];
+    return access?.value.valid === 0 ? [{ cell, ...noAccess(deck.rules, access.value.blockedBy ?? []) }] : [];
+  });
+  const found = waivers.remaining([...verdict.violations, ...unreached]);
+  const [violations, limits] = [found.filter((finding) => !isLimit(finding)), found.filter(isLimit)];
+  const nativeConflicts = waivers.remaining(verdict.nativeConflicts).length;
+  const unchosen = standard.filter(({ access }) => !access).length;
+  const unchecked = [
+    ...verdict.unchecked,
+    ...(unchosen > 0 ? [`The pin access of the ${plural(unchosen, 'cell')} that were not chosen.`] : []),
+  ];
+  const judgement = waivers.judgement(verdictOf(violations.length, limits.length + nativeConflicts), unchecked);
+  return {
+    ...judgement,
+    grounds: groundsOf(violations, limits, nativeConflicts, judgement.waived.length),
+    violations,
+    limits,
+  };
+}
+
+function groundsOf(
+  violations: readonly CellFinding[],
+  limits: readonly CellFinding[],
+  native: number,
+  waived: number,
+): string {
+  const cellsOf = (list: readonly CellFinding[]): string => plural(new Set(list.map(({ cell }) => cell)).size, 'cell');
+  const [unreached, others] = [
+    limits.filter(({ rule }) => rule === 'access'),
+    limits.filter(({ rule }) => rule !== 'access'),
+  ];
+  const parts = [
+    violations.length > 0 && `${plural(violations.length, 'violation')} in ${cellsOf(violations)}`,
+    unreached.length > 0 && `${cellsOf(unreached)} without access`,
+    others.length > 0 && `${cellsOf(others)} with a shape too small or unchecked`,
+    native > 0 && plural(native, 'native conflict'),
+    waived > 0 && `${plural(waived, 'violation')} waived`,
+  ].filter((part) => part !== false);
+  return parts.join(', ') || 'no violation and no conflict';
+}
