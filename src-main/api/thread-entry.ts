@@ -13,6 +13,8 @@ import type { MaskJob } from './workbench/mask-solving.ts';
 const JOBS = {
   command: async ({ name, args }: { name: OperationName; args: unknown }, context: JobContext) =>
     (await import('./operations.ts')).call(name, args as ArgumentsOf<OperationName>, context),
+  judge: async (library: string, context: JobContext) =>
+    (await import('./workbench/judging.ts')).judgeStored(library, context),
   solveMasks: async (job: MaskJob, context: JobContext) =>
     (await import('./workbench/mask-solving.ts')).solveAlone(job, context),
   renderMasks: async ({ solution, sources }: { solution: Solution; sources: Sources }) => {

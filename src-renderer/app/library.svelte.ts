@@ -9,8 +9,10 @@ import type {
   Update,
 } from '../../src-main/api/workbench/types.ts';
 import type { Cell } from '../../src-main/model/cell.ts';
+import { groupBy } from '../../src-main/model/collections.ts';
 import { applyEdit, boxesOf, editableLayers, editBoxes, editKey, NO_EDIT } from '../../src-main/model/edit.ts';
 import type { Box, CellEdit } from '../../src-main/model/edit.ts';
+import type { Outcome } from '../../src-main/model/errors.ts';
 import { paintCandidate } from '../../src-main/model/paint.ts';
 import { ruleLayers } from '../../src-main/model/rules.ts';
 import type { Rules } from '../../src-main/model/rules.ts';
@@ -19,6 +21,8 @@ import { jobs } from './jobs.svelte.ts';
 import { notices } from './notices.svelte.ts';
 
 type Arguments<Name extends OperationName> = Omit<ArgumentsOf<Name>, 'library' | 'viewer'>;
+
+type Judgement = ResultOf<'judge'>;
 
 /** A cell with all that is known of it. */
 export interface Entry extends Partial<CellResults> {
@@ -49,6 +53,7 @@ export class LibraryState {
   private edits: ReadonlyMap<string, CellEdit>;
   private cells: readonly Cell[];
   private analysed = $state.raw<readonly Cell[]>([]);
+  private lastJudged = $state.raw<{ of: readonly Cell[]; outcome: Outcome<Judgement> }>();
   private readonly known = new WeakMap<Cell, Entry>();
   private unsaved = $state(0);
   private commands: Promise<unknown> = Promise.resolve();
@@ -86,6 +91,20 @@ export class LibraryState {
       return coloring ? paintCandidate(cell, coloring, this.rules) : cell;
     }),
   );
+
+  /** The verdict on the cells as they are now, or why there is none. Undefined until it has been sought. */
+  readonly judged: Outcome<Judgement> | undefined = $derived.by(() =>
+    this.lastJudged?.of === this.cells ? this.lastJudged.outcome : undefined,
+  );
+
+  /** By cell name, as far as they are known. */
+  readonly violations: Map<string, Judgement['violations']> = $derived.by(() => {
+    const { cells } = this;
+    const { of = [], outcome } = this.lastJudged ?? {};
+    const unchanged = new Set(of.flatMap((cell, i) => (cell === cells[i] ? cell.name : [])));
+    const holding = (outcome?.value?.violations ?? []).filter(({ cell }) => unchanged.has(cell));
+    return groupBy(holding, ({ cell }) => cell);
+  });
 
   constructor(view: LibraryView) {
     this.view = $state.raw(view);
@@ -168,6 +187,17 @@ export class LibraryState {
     if (signal.aborted) return;
     this.analysing = undefined;
     if (!this.halted && !this.isAnalysed) this.analyseSoon();
+  }
+
+  async judge(signal?: AbortSignal): Promise<void> {
+    const { cells } = this;
+    const outcome = await this.job('Checking the library', 'judge', {}, signal).then(
+      (value) => ({ value }),
+      (error) => ({ error: isCancelled(error) ? 'The check was cancelled.' : messageOf(error) }),
+    );
+    // An edit that overtook the call shows as other cells, once it is confirmed.
+    await this.saved();
+    if (!signal?.aborted) this.lastJudged = { of: cells, outcome };
   }
 
   close(): void {

@@ -5,6 +5,7 @@
   import type { Workspace } from '../app/workspace.svelte.ts';
   import { matcher } from '../widgets/matcher.ts';
   import { keepInView, listKeys } from '../widgets/list.ts';
+  import ViolationTag from '../widgets/ViolationTag.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
 
@@ -55,6 +56,7 @@
           {const problems = $derived(workspace.masks.problemsByCell.get(name))}
           {#if problems}<span class="bad number count" title={plural(problems, 'problem')}>{problems}</span>{/if}
         {:else}
+          <ViolationTag violations={workspace.library.violations.get(name)} />
           {#if access?.value?.valid === 0}<span class="tag bad">
               {access.value.exact ? 'blocked' : 'no access found'}
             </span>{/if}

@@ -18,6 +18,7 @@ function step({ library, session }: Scope, way: 'undo' | 'redo'): Update {
 export const libraryOperations = {
   view: operation({ library: text }, ({ library }, session) => session.view(library)),
   analyse: onLibrary({}, (_, { library, analyst }, context) => analyst.analyse(library.now, context)),
+  judge: onLibrary({}, (_, { library }, context) => inThread('judge', library.file.path, library.whileOpen(context))),
   run: onLibrary({ cells: z.array(text), ...accessOptions }, ({ cells, method, engine }, { analyst }, context) =>
     analyst.run(cells, { method, engine }, context),
   ),

@@ -6,7 +6,16 @@
   import type { Entry } from '../../app/library.svelte.ts';
   import Thumbnail from '../../widgets/Thumbnail.svelte';
 
-  let { entry, rules, open }: { entry: Entry; rules: Rules; open: () => void } = $props();
+  interface Props {
+    entry: Entry;
+    rules: Rules;
+    violations?: { message: string }[];
+    open: () => void;
+  }
+
+  let { entry, rules, violations = [], open }: Props = $props();
+
+  const MAX_LISTED = 5;
 
   const { name, cell, access, coloring, fresh } = $derived(entry);
 </script>
@@ -22,6 +31,8 @@
         access.value.valid,
       )} of {plural(access.value.combinations, 'combination')} valid{/if}
   </p>
+  {#each violations.slice(0, MAX_LISTED) as { message }, i (i)}<p class="message bad">{message}</p>{/each}
+  {#if violations.length > MAX_LISTED}<p class="soft">And {count(violations.length - MAX_LISTED)} more.</p>{/if}
   {#each new Set([access?.error, coloring?.error]) as error (error)}
     {#if error}<p class="message warn">Not handled: {error}.</p>{/if}
   {/each}

@@ -6,6 +6,7 @@
   import { listKeys } from '../../widgets/list.ts';
   import ShareBar from '../../widgets/ShareBar.svelte';
   import Thumbnail from '../../widgets/Thumbnail.svelte';
+  import ViolationTag from '../../widgets/ViolationTag.svelte';
   import type { Column } from './table.svelte.ts';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -128,6 +129,7 @@
               </span>
               <b class="clip" title={name}>{name}</b>
               {#if edit}<span class="tag accent">edited</span>{/if}
+              <ViolationTag violations={library.violations.get(name)} />
               {#if access && (access.method !== 'joint' || access.engine !== 'native')}<span class="tag">
                   {access.method}, {access.engine}
                 </span>{/if}

@@ -13,8 +13,8 @@
   import Action from '../../widgets/Action.svelte';
   import CellSummary from './CellSummary.svelte';
   import CellTable from './CellTable.svelte';
+  import LibraryVerdict from './LibraryVerdict.svelte';
   import Overview from './Overview.svelte';
-  import { FILTERS } from './table.svelte.ts';
 
   let { workspace }: { workspace: Workspace } = $props();
 
@@ -115,7 +115,7 @@
   <div class="toolbar">
     <input type="search" placeholder="Filter by name" aria-label="Filter the table" bind:value={table.text} />
     <select aria-label="Show" bind:value={table.filter}>
-      {#each FILTERS.includes(table.filter) ? FILTERS : [...FILTERS, table.filter] as filter (filter)}<option
+      {#each table.filters.includes(table.filter) ? table.filters : [...table.filters, table.filter] as filter (filter)}<option
           value={filter}
         >
           {filter.label}
@@ -150,7 +150,13 @@
   {/if}
 </div>
 <aside class="inspector">
-  {#if shown}<CellSummary entry={shown} rules={library.rules} open={() => workspace.openCell(shown.name)} />{/if}
+  <LibraryVerdict {library} />
+  {#if shown}<CellSummary
+      entry={shown}
+      rules={library.rules}
+      violations={library.violations.get(shown.name)}
+      open={() => workspace.openCell(shown.name)}
+    />{/if}
   <Overview {library} {table} />
 </aside>
 

@@ -13,7 +13,12 @@
   const { entries, analysis, view } = $derived(library);
   const standard = $derived(entries.filter(({ cell }) => cell.inRows));
   const reached = $derived(entries.filter(({ access }) => access?.value?.valid).length);
-  const colorable = $derived(entries.filter(({ coloring }) => coloring?.value?.nativeConflicts === 0).length);
+  // A short joins two features, and so takes their conflict away.
+  const colorable = $derived(
+    entries.filter(({ name, coloring }) => coloring?.value?.nativeConflicts === 0 && !library.violations.has(name))
+      .length,
+  );
+  const good = $derived(library.judged?.value?.verdict === 'clean' ? 'good' : undefined);
   const estimated = $derived(entries.filter(({ access }) => access?.value?.exact === false).length);
 
   const shareBins = ['0', '≤20', '≤40', '≤60', '≤80', '≤100'].map((label, bin) => ({
@@ -34,8 +39,11 @@
     [9, Infinity],
   ].map(([least, most]) => {
     const label = least === most ? `${least}` : most === Infinity ? `${least}+` : `${least}–${most}`;
-    const test = ({ coloring }: Entry): boolean =>
-      !!coloring?.value && coloring.value.nativeConflicts >= least && coloring.value.nativeConflicts <= most;
+    const test = ({ name, coloring }: Entry): boolean =>
+      !library.violations.has(name) &&
+      !!coloring?.value &&
+      coloring.value.nativeConflicts >= least &&
+      coloring.value.nativeConflicts <= most;
     return {
       label,
       bars: [{ label: `Native conflicts: ${label}`, look: least ? ('alarm' as const) : ('after' as const), test }],
@@ -65,12 +73,12 @@
       <Figure
         label="With access"
         value="{count(reached)}/{count(standard.length)}"
-        tone={reached === standard.length ? 'good' : 'warn'}
+        tone={reached === standard.length ? good : 'warn'}
       />
       <Figure
         label="Two-colourable"
         value="{count(colorable)}/{count(standard.length)}"
-        tone={colorable === standard.length ? 'good' : 'bad'}
+        tone={colorable === standard.length ? good : 'warn'}
       />
     </div>
     <Histogram title="Cells by % valid: before (grey) and after" bins={shareBins} {entries} {table} />

@@ -9,7 +9,7 @@ export interface Filter {
   test: (entry: Entry) => boolean;
 }
 
-export const FILTERS: Filter[] = [
+const FILTERS: Filter[] = [
   { label: 'All cells', test: () => true },
   { label: 'Without access', test: ({ access }) => access?.value?.valid === 0 },
   {
@@ -46,6 +46,10 @@ export class Table {
   order = $state.raw<{ column: Column; reversed: boolean }>({ column: 'name', reversed: false });
   readonly selected = new SvelteSet<string>();
   private readonly library: LibraryState;
+  readonly filters: Filter[] = FILTERS.toSpliced(1, 0, {
+    label: 'With violations',
+    test: ({ name }) => this.library.violations.has(name),
+  });
 
   readonly rows: Entry[] = $derived.by(() => {
     const { column, reversed } = this.order;

@@ -1,0 +1,34 @@
+<!-- The verdict that an export would have now. It is sought for as long as this is shown. -->
+<script lang="ts">
+  import type { LibraryState } from '../../app/library.svelte.ts';
+  import Verdict from '../../widgets/Verdict.svelte';
+
+  let { library }: { library: LibraryState } = $props();
+
+  const { judged, isAnalysed } = $derived(library);
+
+  $effect(() => {
+    if (!isAnalysed || judged) return;
+    const stop = new AbortController();
+    void library.judge(stop.signal);
+    return () => stop.abort();
+  });
+</script>
+
+<div class="lead">
+  {#if judged?.value}
+    <Verdict verdict={judged.value.verdict} text={judged.value.grounds} unchecked={judged.value.unchecked} />
+  {:else if judged}
+    <p class="message warn row">
+      <span class="grow">No verdict. {judged.error}</span><button onclick={() => library.judge()}>Check again</button>
+    </p>
+  {:else}
+    <p class="message soft">No verdict yet{library.halted ? '' : ': checking the library…'}</p>
+  {/if}
+</div>
+
+<style>
+  .lead {
+    padding: 8px 12px 2px;
+  }
+</style>
