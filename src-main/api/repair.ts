@@ -1,9 +1,11 @@
 // `--repair`: cures a library's native conflicts by edits, which go into its LEF and GDSII like any others.
+import { drawnMargins } from '../engines/clearance/margins.ts';
 import type { RepairInput } from '../engines/repair/patient.ts';
+import { tipRulesOf } from '../engines/rules/tips.ts';
 import { contactsOf } from '../formats/gds/devices.ts';
 import type { Jobs } from '../jobs/jobs.ts';
 import type { AccessMethod } from '../model/access.ts';
-import { allShapes, onLayer } from '../model/cell.ts';
+import { allShapes, isStandardCell, onLayer } from '../model/cell.ts';
 import type { Cell } from '../model/cell.ts';
 import { policyOf } from '../model/coloring.ts';
 import type { RailMasks, RailPolicy } from '../model/coloring.ts';
@@ -11,37 +13,36 @@ import { CURE_KINDS } from '../model/cures.ts';
 import type { CureKind, LibraryRepair } from '../model/cures.ts';
 import { withoutMasks } from '../model/paint.ts';
 import { ruleLayers } from '../model/rules.ts';
+import { layerNamed } from '../model/technology.ts';
 import { listOf, plural } from '../model/text.ts';
 import { analyseColoring, coloringView } from './analyse.ts';
 import type { AnalysisSettings } from './analyse.ts';
 import { withEdits } from './edited.ts';
 import type { Loaded } from './load.ts';
+import { technologyView } from './technology-view.ts';
 
-export function repairInput(
-  cell: Cell,
-  { library: { technology }, deck: { rules }, layouts }: Pick<Loaded, 'library' | 'deck' | 'layouts'>,
+/** A function that gives a cell's input. What it needs of the whole library is worked out once. */
+export function repairInputs(
+  { library, deck: { rules }, layouts }: Pick<Loaded, 'library' | 'deck' | 'layouts'>,
   rails: RailMasks,
   method: AccessMethod,
-): RepairInput {
-  const names = ruleLayers(rules);
-  const layers = technology.layers.filter(({ name }) => names.includes(name));
-  return {
-    cell: coloringView(cell, rules.pins, names),
-    rules,
-    technology: {
-      layers,
-      grid: technology.grid,
-      vias: [],
-      sites: [],
-      edgeSpacing: [],
-      clearance: technology.clearance,
-      wireRules: [],
-      unreadRules: [],
-    },
-    contacts: contactsOf(layouts, rules.pins.layer, cell.name),
+): (cell: Cell) => RepairInput {
+  const { layer } = rules.pins;
+  const cells = library.cells.filter(isStandardCell);
+  const technology = technologyView(library.technology, ruleLayers(rules));
+  const tips = tipRulesOf(layerNamed(technology, layer)!, cells)?.rules;
+  const terms = {
+    rules: { ...rules, pins: { ...tips, ...rules.pins } },
+    technology,
+    margins: drawnMargins(cells, [layer]),
     rails,
     method,
   };
+  return (cell) => ({
+    cell: coloringView(cell, rules.pins, ruleLayers(rules)),
+    contacts: contactsOf(layouts, layer, cell.name),
+    ...terms,
+  });
 }
 
 /** The library with its chosen cells repaired, and the rail policy that they were repaired for. */
@@ -61,7 +62,7 @@ export async function repairLibrary(
   const ill = library.cells.filter((cell) => isChosen(cell.name) && nativeIn(cell) > 0);
   const locked = ill.filter((cell) => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask));
   const open = ill.filter((cell) => !locked.includes(cell));
-  const inputs = open.map((cell) => ({ ...repairInput(cell, loaded, rails, method), kinds }));
+  const inputs = open.map(repairInputs(loaded, rails, method)).map((input) => ({ ...input, kinds }));
   const outcomes = await jobs.run('repair', 'Repairing', inputs);
 
   const edits = new Map(outcomes.flatMap(({ value }, i) => (value ? [[open[i].name, value.edit] as const] : [])));

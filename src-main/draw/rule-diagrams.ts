@@ -35,6 +35,7 @@ function diagrams({ grid, pins, via, access }: Rules): Record<string, () => Diag
   const { cutWidth, cutSpacing, stitchOverlap } = cureRules(pins);
   const pinWire = (style: 'mask1' | 'mask2', lo: number, hi: number): Item => region(style, [[lo, -w / 2, hi, w / 2]]);
   const trimCut = (x: number): Item => area('trimCut', [[x, -0.8 * w, x + cutWidth, 0.8 * w]]);
+  const { tipToSide = pins.spacer, tipToTip = pins.spacer } = pins;
   const { period, offsets } = access.tracks;
   const row = (): Item[] => [
     area('outline', [[0, 0, 1.4 * period, period]]),
@@ -59,6 +60,11 @@ function diagrams({ grid, pins, via, access }: Rules): Record<string, () => Diag
         bar('mask2', pins.spacer),
       ],
       across(0, pins.spacer),
+    ],
+    'pins.tipToSide': () => [[pinWire('mask1', -2 * w, 0), bar('mask2', tipToSide)], across(0, tipToSide)],
+    'pins.tipToTip': () => [
+      [pinWire('mask1', -2 * w, 0), pinWire('mask2', tipToTip, tipToTip + 2 * w)],
+      across(0, tipToTip),
     ],
     'pins.cutWidth': () => [[pinWire('mask1', -1.5 * w, cutWidth + 1.5 * w), trimCut(0)], across(0, cutWidth, 1.2 * w)],
     'pins.cutSpacing': () => [

@@ -2,7 +2,7 @@
 import type { CellGeometry, Mark } from './cell.ts';
 import type { CellEdit } from './edit.ts';
 import type { Rect } from './geometry.ts';
-import type { ColorRules } from './rules.ts';
+import type { ColorRules, TipRules } from './rules.ts';
 import { nm } from './text.ts';
 
 /** In the order in which a repair tries them. */
@@ -55,7 +55,7 @@ export const marksOf = ({ marks = [] }: Pick<CellGeometry, 'marks'>, kind: Mark[
   marks.flatMap((mark) => (mark.kind === kind ? [mark.rect] : []));
 
 /** The rules of cuts and stitches, with the defaults for those that the deck leaves out. */
-export const cureRules = (rules: ColorRules): Required<Omit<ColorRules, 'clearance'>> => ({
+export const cureRules = (rules: ColorRules): Required<Omit<ColorRules, 'clearance' | keyof TipRules>> => ({
   ...rules,
   cutWidth: rules.cutWidth ?? rules.spacer,
   cutSpacing: rules.cutSpacing ?? rules.sameMaskSpacing,

@@ -18,7 +18,16 @@ export interface ColorRules {
   cutWidth?: number;
   cutSpacing?: number;
   stitchOverlap?: number;
+  /** From a tip to the side, or to the tip, that it faces. */
+  tipToSide?: number;
+  tipToTip?: number;
 }
+
+export const TIP_KEYS = ['tipToSide', 'tipToTip'] as const;
+export type TipRules = Record<(typeof TIP_KEYS)[number], number>;
+
+/** A tip is an edge between two convex corners that is at most this many wire widths long. */
+export const TIP_WIDTHS = 2;
 
 /** The rules that pin access depends on. */
 export interface AccessRules {

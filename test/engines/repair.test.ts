@@ -15,7 +15,15 @@ const rules = rulesWith();
 const layers = ['M1', 'V1', 'M2'].map((name) => ({ name, type: 'routing', width: fromNm(24), spacing: fromNm(24) }));
 const technology = { layers, grid: fromNm(1), vias: [], sites: [], edgeSpacing: [] };
 const RAILS = { ground: 1, power: 1 };
-const inputOf = (cell, contacts?) => ({ cell, rules, technology, contacts, rails: RAILS, method: 'joint' });
+const inputOf = (cell, contacts?) => ({
+  cell,
+  rules,
+  technology,
+  margins: {},
+  contacts,
+  rails: RAILS,
+  method: 'joint',
+});
 
 /** The checker's verdict on the cell in its best colouring. */
 function verdictOf(cell) {

@@ -49,6 +49,8 @@ const SCENES = [
         await app.view('Masks');
         await app.page.getByLabel('Source').selectOption({ index: 2 });
         await app.settled();
+        await app.page.getByLabel('Process', { exact: true }).selectOption('dsa');
+        await app.settled();
         await app.page.getByLabel('Extension limit').fill('36');
         await app.page.getByLabel('Extension limit').blur();
         await app.settled();

@@ -18,7 +18,7 @@ import { accessView, analyse, analyseAccess, analyseColoring, coloringView } fro
 import type { LibraryColoring } from '../analyse.ts';
 import { findPromotions } from '../promote.ts';
 import type { Promotable } from '../promote.ts';
-import { repairInput } from '../repair.ts';
+import { repairInputs } from '../repair.ts';
 import type { OpenLibrary, Snapshot } from './open-library.ts';
 import type { AccessSummary, Analysis } from './views.ts';
 
@@ -138,7 +138,7 @@ export class Analyst {
     const last = this.coloring?.of.imported === imported ? this.coloring.result : undefined;
     return this.live('access', context, async (jobs) => {
       const { rails } = last ?? (await analyseColoring(cells, rules, imported.library, undefined, jobs));
-      const input = repairInput(cell, { ...imported, layouts: layouts() }, rails, this.optionsOf(cell.name).method);
+      const input = repairInputs({ ...imported, layouts: layouts() }, rails, this.optionsOf(cell.name).method)(cell);
       return (await jobs.run('cures', 'Cures', [{ ...input, around }]))[0];
     });
   }

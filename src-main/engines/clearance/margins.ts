@@ -14,9 +14,10 @@ export function drawnMargins(cells: readonly CellGeometry[], layers: readonly st
   for (const cell of cells) {
     const { width, height } = cell;
     for (const { layer, rect, supply, strap } of metalOf(cell, new Set(layers), '')) {
+      const isRail = supply !== undefined || isOnRail(rect, height);
+      if (isRail && (strap || (isOnRail(rect, height) && widthOf(rect) >= heightOf(rect)))) continue;
       const [x, y] = margins[layer] ?? [width, height];
-      if (supply && (strap || (isOnRail(rect, height) && widthOf(rect) >= heightOf(rect)))) continue;
-      margins[layer] = [Math.min(x, rect[0], width - rect[2]), supply ? y : Math.min(y, rect[1], height - rect[3])];
+      margins[layer] = [Math.min(x, rect[0], width - rect[2]), isRail ? y : Math.min(y, rect[1], height - rect[3])];
     }
   }
   return margins;

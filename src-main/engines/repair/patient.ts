@@ -13,15 +13,19 @@ import type { Rules } from '../../model/rules.ts';
 import { layerNamed } from '../../model/technology.ts';
 import type { Layer, Technology } from '../../model/technology.ts';
 import { gcd } from '../../model/units.ts';
+import type { Margins } from '../clearance/margins.ts';
 import { fewestConflicts } from '../coloring/fewest.ts';
 import type { PatternGraph } from '../coloring/fewest.ts';
 import { patternGraph } from '../coloring/patterns.ts';
 import { accessKeeper } from './access.ts';
+import { Outline } from './outline.ts';
 
 export interface RepairInput {
   cell: CellGeometry;
   rules: Rules;
   technology: Technology;
+  /** Of the whole library. */
+  margins: Margins;
   /** Undefined if they are not known. */
   contacts?: Rect[];
   rails: RailMasks;
@@ -46,6 +50,7 @@ export class Patient {
   readonly layer: Layer;
   /** A step that suits both the rules and the LEF. */
   readonly grid: number;
+  readonly outline: Outline;
   private readonly layers: string[];
   private readonly drawn: CellGeometry;
   private readonly keepsAccess: (boxes: readonly Box[]) => boolean;
@@ -55,6 +60,7 @@ export class Patient {
     this.input = input;
     this.layer = layerNamed(technology, rules.pins.layer)!;
     this.grid = (rules.grid / gcd(rules.grid, technology.grid)) * technology.grid;
+    this.outline = new Outline(input, this.layer);
     this.layers = editableLayers(cell, ruleLayers(rules));
     this.given = boxesOf(cell, this.layers);
     this.start = this.stateOf(

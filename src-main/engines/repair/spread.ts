@@ -3,16 +3,7 @@ import { range, sum, unique } from '../../model/collections.ts';
 import type { ClosePair } from '../../model/coloring.ts';
 import { MARK_LAYERS } from '../../model/edit.ts';
 import type { Box } from '../../model/edit.ts';
-import {
-  boundsOf,
-  contains,
-  grow,
-  hasArea,
-  heightOf,
-  overlaps,
-  squaredDistance,
-  widthOf,
-} from '../../model/geometry.ts';
+import { grow, hasArea, heightOf, overlaps, squaredDistance, widthOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { areaOf, intersect, piecesOf, runsOf, subtract } from '../../model/region.ts';
 import { moveBoxes } from '../../model/reshape.ts';
@@ -125,17 +116,14 @@ class Mover {
   }
 
   private isLegal(runs: Rect[]): boolean {
-    const { layer, input } = this.patient;
+    const { layer, input, outline } = this.patient;
     const { width = input.rules.pins.spacer, spacing = input.rules.pins.spacer, minArea = 0, endSpacing = 0 } = layer;
     const narrowest = (rect: Rect): number => Math.min(widthOf(rect), heightOf(rect));
     if (runs.some((run, i) => !hasArea(run) || narrowest(run) < Math.min(width, narrowest(this.runs[i])))) return false;
     if (subtract(this.anchored, runs).length > 0) return false;
-    // Toward the outline it goes only as far as no neighbour's like move can clash with.
-    const inner = grow([0, 0, input.cell.width, input.cell.height], -input.rules.pins.sameMaskSpacing / 2);
-    const room = boundsOf([inner, ...this.runs]);
-    const isClear = (rect: Rect): boolean =>
-      contains(room, rect) && this.others.every((other) => squaredDistance(rect, other) >= spacing ** 2);
+    const isClear = (rect: Rect): boolean => this.others.every((other) => squaredDistance(rect, other) >= spacing ** 2);
     return (
+      outline.allows(this.runs, runs) &&
       subtract(runs, this.runs).every(isClear) &&
       areaOf(runs) >= Math.min(minArea, areaOf(this.runs)) &&
       piecesOf(runs).length === 1 &&

@@ -4,14 +4,16 @@ import { isStandardCell, onLayer } from '../../model/cell.ts';
 import type { Cell } from '../../model/cell.ts';
 import { rowSite } from '../../model/library.ts';
 import type { Library } from '../../model/library.ts';
-import { lineEndRules } from '../../model/rules.ts';
+import { lineEndRules, TIP_KEYS } from '../../model/rules.ts';
 import type { Deck, Rules } from '../../model/rules.ts';
+import type { Layer } from '../../model/technology.ts';
 import { count, nm } from '../../model/text.ts';
 import { ceilTo } from '../../model/units.ts';
 import { frameOf } from '../pin-access/frame.ts';
 import { hitPoints } from '../pin-access/hit-points.ts';
 import { stackOf } from './stack.ts';
 import type { Chosen, Stack } from './stack.ts';
+import { tipRulesOf } from './tips.ts';
 import { trackOptions } from './track-options.ts';
 import type { Tracks } from './track-options.ts';
 import { viaDistance, viaOptions } from './via-options.ts';
@@ -41,7 +43,20 @@ export function deriveDeck(library: Library): Deck {
   const pick = reached.findIndex((some) => some >= Math.max(...reached) - TOLERANCE * pins.length);
   decks[pick].reasons['access.tracks'] += `; they meet ${count(reached[pick])} of ${count(pins.length)} pins`;
   if (library.technology.clearance === 'maxxy') decks[pick].rules.pins.clearance = 'maxxy';
+  addTipRules(decks[pick], stack.pins, cells);
   return decks[pick];
+}
+
+function addTipRules({ rules, reasons }: Deck, layer: Layer, cells: readonly Cell[]): void {
+  const tips = tipRulesOf(layer, cells);
+  if (!tips) return;
+  for (const key of TIP_KEYS) {
+    rules.pins[key] = tips.rules[key];
+    reasons[`pins.${key}`] =
+      tips.rules[key] < tips.fromLef[key]
+        ? `as the cells draw it, which is less than the ${nm(tips.fromLef[key])} of ${layer.name}'s line-end rules`
+        : `${layer.name}'s line-end rules`;
+  }
 }
 
 function deckOf(stack: Stack, cells: readonly Cell[], via: ViaOption, tracks: Chosen<Tracks>): Deck {

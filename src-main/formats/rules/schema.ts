@@ -1,7 +1,7 @@
 // A rule deck as users write it, in nm, and the way to and from the model.
 import { z } from 'zod';
 import type { Point } from '../../model/geometry.ts';
-import { lineEndRules } from '../../model/rules.ts';
+import { lineEndRules, TIP_KEYS } from '../../model/rules.ts';
 import type { Rules } from '../../model/rules.ts';
 import { layerNamed } from '../../model/technology.ts';
 import type { Technology } from '../../model/technology.ts';
@@ -41,6 +41,8 @@ export const rulesSchema = z.strictObject({
     cutWidth: size.optional(),
     cutSpacing: size.optional(),
     stitchOverlap: size.optional(),
+    tipToSide: size.optional(),
+    tipToTip: size.optional(),
   }),
   via: z.strictObject({
     layer,
@@ -80,7 +82,7 @@ export type RulesJson = z.infer<typeof rulesSchema>;
 
 export const LINE_END_KEYS = ['onTrackSpace', 'offTrackOverlap', 'offTrackSpace', 'offTrackOffset'] as const;
 
-const CURE_KEYS = ['cutWidth', 'cutSpacing', 'stitchOverlap'] as const;
+const OPTIONAL_PIN_KEYS = ['cutWidth', 'cutSpacing', 'stitchOverlap', ...TIP_KEYS] as const;
 
 /** A line-end rule that is not given follows from `process`. `json` has one or the other. */
 export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, technology: Technology): Rules {
@@ -98,7 +100,7 @@ export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, t
       spacer: spacer
         ? fromNm(spacer)
         : (layerNamed(technology, pins.layer)?.spacing ?? fromNm(access.pitch - access.width)),
-      ...Object.fromEntries(CURE_KEYS.flatMap((key) => (pins[key] ? [[key, fromNm(pins[key])]] : []))),
+      ...Object.fromEntries(OPTIONAL_PIN_KEYS.flatMap((key) => (pins[key] ? [[key, fromNm(pins[key])]] : []))),
     },
     via: {
       layer: via.layer,

@@ -1,6 +1,5 @@
 <script lang="ts">
   import { ruleDiagram } from '../../../src-main/draw/rule-diagrams.ts';
-  import { toNm } from '../../../src-main/model/units.ts';
   import { app } from '../../app/app.svelte.ts';
   import { commands } from '../../app/commands.svelte.ts';
   import { saveFile } from '../../app/files.ts';
@@ -111,12 +110,12 @@
                   class={['number', { list }]}
                   aria-label={key}
                   aria-invalid={draft.complaint?.includes(key)}
-                  placeholder={fallback && String(toNm(fallback(draft.rules)))}
+                  placeholder={fallback && String(fallback(draft.rules))}
                   value={draft.texts[key]}
                   oninput={(event) => draft.type(key, event.currentTarget.value)}
                 />
                 <span class="soft clip">
-                  nm{isChanged ? `, was ${draft.applied[key] || toNm(fallback!(library.rules))}` : ''}
+                  nm{isChanged ? `, was ${draft.applied[key] || fallback!(library.rules)}` : ''}
                 </span>
               </span>
             </span>

@@ -2,20 +2,27 @@
 import type { RulesJson } from '../../../src-main/api/workbench/types.ts';
 import { cureRules } from '../../../src-main/model/cures.ts';
 import type { Rules } from '../../../src-main/model/rules.ts';
+import { toNm } from '../../../src-main/model/units.ts';
 
 interface Field {
   key: string;
   meaning: string;
   /** It takes a list of numbers, such as x and y. */
   list?: true;
-  /** It may be left empty, and then has this value. */
-  fallback?: (rules: Rules) => number;
+  /** It may be left empty, and then has this value, in words or in nm. */
+  fallback?: (rules: Rules) => string | number;
 }
 
 const repair = (name: 'cutWidth' | 'cutSpacing' | 'stitchOverlap', meaning: string): Field => ({
   key: `pins.${name}`,
   meaning,
-  fallback: ({ pins }) => cureRules(pins)[name],
+  fallback: ({ pins }) => toNm(cureRules(pins)[name]),
+});
+
+const tip = (name: 'tipToSide' | 'tipToTip', facing: string): Field => ({
+  key: `pins.${name}`,
+  meaning: `From a tip on the pin layer to ${facing}. If empty, the LEF's rules alone.`,
+  fallback: () => 'none',
 });
 
 export const GROUPS: Record<string, Field[]> = {
@@ -27,6 +34,8 @@ export const GROUPS: Record<string, Field[]> = {
     repair('cutWidth', 'The least size of a trim cut. If empty, the spacer.'),
     repair('cutSpacing', 'Between two trim cuts. If empty, the same-mask spacing.'),
     repair('stitchOverlap', 'The least overlap of a stitch. If empty, half the spacer.'),
+    tip('tipToSide', 'a side'),
+    tip('tipToTip', 'another tip'),
   ],
   'Line ends': [
     { key: 'access.onTrackSpace', meaning: 'Between two wires on one track.' },
