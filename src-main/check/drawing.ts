@@ -15,6 +15,7 @@ import type { Finding } from './finding.ts';
 import { breachFindings } from './layout/cell.ts';
 import { cellStack } from './layout/cell-stack.ts';
 import type { Breach } from './layout/layer.ts';
+import { tipBreaches } from './layout/tips.ts';
 import { netFaults } from './nets.ts';
 import { bareParts } from './shapes.ts';
 import { cutFaults } from './trim-cuts.ts';
@@ -39,7 +40,10 @@ export function checkDrawing(
     ...checkWiring(cell, rules).findings,
     ...cutFaults(cell, rules.pins),
   ];
-  const breachesOf = (cell: CellGeometry): Breach[] => cellStack(cell, { technology, pinLayer: layers[0] }).breaches;
+  const breachesOf = (cell: CellGeometry): Breach[] => {
+    const stack = cellStack(cell, { technology, pinLayer: layers[0] });
+    return [...stack.breaches, ...tipBreaches(stack, rules.pins)];
+  };
   const [givenFaults, givenBreaches] = [once(() => faultsOf(imported)), once(() => breachesOf(imported))];
   const nets = netFaults(before, after, { layers, contacts });
   const isNew = ({ rule, cause, where }: Breach): boolean =>

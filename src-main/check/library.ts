@@ -12,9 +12,10 @@ import type { CellVerdict } from './cell.ts';
 import { EdgeTable } from './edge-table.ts';
 import { checkEdgeSpacing } from './edges.ts';
 import type { CellFinding } from './finding.ts';
-import { checkCellLayout } from './layout/cell.ts';
+import { breachFindings, checkCellLayout } from './layout/cell.ts';
 import type { CellExtras } from './layout/cell.ts';
 import type { CellStack } from './layout/cell-stack.ts';
+import { tipBreaches } from './layout/tips.ts';
 import { libraryNotes, libraryUnchecked } from './library-limits.ts';
 import { checkNeighbours } from './neighbours.ts';
 import { checkOutlines } from './outlines.ts';
@@ -51,7 +52,8 @@ export function checkLibrary(library: Library, rules: Rules, scope: LibraryScope
   const cells = library.cells.filter(isStandardCell).map((cell): JudgedCell => {
     const masks = checkCell(cell, rules, mayStitch?.(cell));
     const { findings, stack } = checkCellLayout(cell, technology, ruleLayers(rules), extrasOf?.(cell));
-    return { cell, stack, ...masks, findings: [...findings, ...masks.findings] };
+    const tips = breachFindings(tipBreaches(stack, rules.pins));
+    return { cell, stack, ...masks, findings: [...findings, ...tips, ...masks.findings] };
   });
   const [site, table] = [rowSite(library), new EdgeTable(technology.edgeSpacing)];
   const hasTable = technology.edgeSpacing.length > 0 || cells.some(({ cell }) => cell.edgeTypes.length > 0);

@@ -3,6 +3,7 @@ import type { AccessPattern } from '../model/access.ts';
 import type { CellGeometry } from '../model/cell.ts';
 import { boundsOf, centreOf, contains, grow, heightOf, widthOf } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
+import { ruleLayers } from '../model/rules.ts';
 import type { AccessRules } from '../model/rules.ts';
 import type { Technology } from '../model/technology.ts';
 import { at } from '../model/text.ts';
@@ -10,6 +11,7 @@ import { checkWiring } from './cell.ts';
 import { featuresOn, rectsOf } from './features.ts';
 import type { Feature } from './features.ts';
 import type { Finding } from './finding.ts';
+import { checkCellLayout } from './layout/cell.ts';
 import { bareParts, boxesOn, gapSquared } from './shapes.ts';
 import { checkVias, checkWires, isWire, measure } from './wiring.ts';
 
@@ -108,7 +110,9 @@ export function checkPromotion(
   rules: AccessRules,
   technology: Technology,
 ): Finding[] {
+  const [before, after] = [cell, promoted].map((one) => checkCellLayout(one, technology, ruleLayers(rules)).findings);
   return [
+    ...after.filter(({ message }) => !before.some((given) => given.message === message)),
     ...checkAdditions(cell, pattern, rules),
     ...overhangingVias(cell, pattern, rules),
     ...checkWiring(promoted, rules).findings,

@@ -1,0 +1,40 @@
+// The deck's room ahead of a tip on the pin layer.
+import { TIP_WIDTHS } from '../../model/rules.ts';
+import type { ColorRules } from '../../model/rules.ts';
+import { nm } from '../../model/text.ts';
+import type { CellStack } from './cell-stack.ts';
+import { LayerLayout } from './layer.ts';
+import type { Breach } from './layer.ts';
+import { lineEndBreaches } from './line-ends.ts';
+
+/** Each is an ENDOFLINE rule that looks straight ahead. */
+export function tipBreaches(
+  { layouts }: CellStack,
+  { layer: name, tipToSide = 0, tipToTip = 0, spacer }: ColorRules,
+): Breach[] {
+  const layout = layouts.find(({ layer }) => layer.name === name);
+  if (!layout || tipToSide + tipToTip === 0) return [];
+  const { layer, clearance, boxes } = layout;
+  const within = (spacing: number, endToEnd: number): Breach[] => {
+    const lineEnds = [{ width: TIP_WIDTHS * (layer.width ?? spacer) + 1, within: 0, spacing, endToEnd }];
+    return [
+      ...lineEndBreaches(
+        new LayerLayout({ ...layer, rules: { ...layer.rules, lineEnds, keepOuts: [] } }, clearance, boxes),
+      ),
+    ];
+  };
+  const betweenTips = new Set(within(0, tipToSide).map(({ where }) => String(where)));
+  const named = (key: string, facing: string, least: number, breaches: Breach[]): Breach[] =>
+    breaches.map(({ where }) =>
+      layout.breach(`pins.${key}`, where, `A tip on ${name} is too near ${facing}; the least space is ${nm(least)}`),
+    );
+  return [
+    ...named(
+      'tipToSide',
+      'a side',
+      tipToSide,
+      within(tipToSide, 0).filter(({ where }) => !betweenTips.has(String(where))),
+    ),
+    ...named('tipToTip', 'another tip', tipToTip, within(0, tipToTip)),
+  ];
+}
