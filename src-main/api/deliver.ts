@@ -1,31 +1,42 @@
 // What `legalize` and the export of a stored design share: the coloured library before, and the checked outputs after.
-import type { PlacementFinding } from '../check/placement/finding.ts';
+import type { CellFinding } from '../check/finding.ts';
+import type { LibraryVerdict } from '../check/library.ts';
 import { checkPlacement } from '../check/placement/index.ts';
 import type { Def } from '../formats/def/def.ts';
 import { readDef } from '../formats/def/read.ts';
+import { withRouting } from '../formats/def/wiring.ts';
 import { writeDef } from '../formats/def/write.ts';
 import { writeDesignGds } from '../formats/gds/write-design.ts';
 import { formatJson } from '../formats/json.ts';
 import { designAccessJson } from '../formats/report/access-json.ts';
 import { legalizeHtml } from '../formats/report/legalize-html.ts';
 import { legalizeReport } from '../formats/report/legalize-json.ts';
+import type { LegalizeRun } from '../formats/report/legalize-json.ts';
 import type { Judged, LegalizeReport, RunOptions } from '../formats/report/placement-json.ts';
 import { rulesText } from '../formats/rules/write.ts';
 import type { Source } from '../formats/source.ts';
+import type { Waivers } from '../formats/waivers.ts';
 import { checkpoint } from '../jobs/checkpoint.ts';
 import type { JobContext, Jobs } from '../jobs/jobs.ts';
-import type { Instance, Padding } from '../model/design.ts';
+import type { Cell } from '../model/cell.ts';
+import { unique } from '../model/collections.ts';
+import type { Design, Padding } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import type { Legalization } from '../model/legalization.ts';
 import type { Library } from '../model/library.ts';
 import type { Preparation } from '../model/preparation.ts';
-import { plural } from '../model/text.ts';
+import type { Rules } from '../model/rules.ts';
+import { withoutOwnEdgeTypes } from '../model/technology.ts';
+import type { Waivable } from '../model/verdict.ts';
 import { analyse } from './analyse.ts';
 import type { LegalizeArguments } from './arguments.ts';
+import { checkAccess } from './check-access.ts';
 import { withEditFaults } from './edited.ts';
 import type { Outputs } from './outputs.ts';
 import { forDesign } from './load.ts';
 import type { Loaded } from './load.ts';
+import { requireOwnedUp } from './own-check.ts';
+import type { Changes } from './own-check.ts';
 import { paddingOf } from './padding.ts';
 import { renderLibrary, verifyOutputs } from './render.ts';
 import type { RunInfo } from './run.ts';
@@ -41,16 +52,34 @@ export interface ReadyDesign {
   colored: Library;
   padding: Padding[] | undefined;
   before: Judged;
+  /** What of the design could not be read, and so is not checked. */
+  unread?: string[];
 }
+
+/** A library may keep a design whose wiring names vias that none of its files define. That is still opened. */
+export function readStoredDef(source: Source, library: Library): { def: Def; unread: string[] } {
+  const def = readDef(source, library);
+  try {
+    return { def: withRouting(def, library), unread: [] };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { def, unread: [`The design's wiring, which cannot be read: ${error.message.split('\n')[0]}`] };
+  }
+}
+
+/** The masters as they are exported, with the edge spacing table that goes with their types. */
+export const coloredLibrary = ({ technology }: Library, { cells, edgeSpacing }: Preparation): Library => ({
+  technology: { ...technology, edgeSpacing: [...withoutOwnEdgeTypes(technology).edgeSpacing, ...edgeSpacing] },
+  cells: cells.map(({ exported }) => exported),
+});
 
 export async function readyDesign(
   loaded: Loaded,
-  source: Source,
+  def: Def,
   args: Pick<LegalizeArguments, 'padding' | 'access' | 'railPolicy' | 'recolor'>,
   jobs: Jobs,
   context: JobContext,
 ): Promise<ReadyDesign> {
-  const def = readDef(source, loaded.library);
   const padding = paddingOf(loaded.library, args.padding);
   const used = new Set(def.design.instances.map(({ master }) => loaded.library.cells[master].name));
   const settings = { ...args, method: 'joint', engine: 'native', promote: false } as const;
@@ -59,13 +88,8 @@ export async function readyDesign(
   const { rules } = prepared.deck;
 
   await checkpoint(context, 'Checking the input');
-  const colored: Library = {
-    technology: loaded.library.technology,
-    cells: prepared.cells.map(({ exported }) => exported),
-  };
+  const colored = coloredLibrary(loaded.library, prepared);
   const before = { design: def.design, verdict: checkPlacement(def.design, colored, rules, { padding }) };
-  const clash = before.verdict.violations.listed.find(({ rule }) => rule === 'rails');
-  if (clash) throw new InputError(def.name, clash.message, 'Give rows that touch the orientations N and FS in turn.');
   return { loaded: forDesign(loaded, used), def, prepared, colored, padding, before };
 }
 
@@ -73,6 +97,7 @@ export async function deliver(
   ready: ReadyDesign,
   result: Legalization,
   options: RunOptions,
+  waivers: Waivers,
   context: JobContext,
 ): Promise<{ report: LegalizeReport; outputs: Outputs }> {
   const { loaded, def, prepared, padding, before } = ready;
@@ -82,18 +107,19 @@ export async function deliver(
   const libraryFiles = renderLibrary(loaded, preparation);
   const written = verifyOutputs(libraryFiles, preparation);
   const { cells } = written.library;
-  const unrouted = netsToUnroute(def, result);
-  const bytes = writeDef(def, { ...result, cells, unrouted, fixedLayer: rules.pins.layer });
-  const design = readDef({ name: 'design.def', bytes }, written.library).design;
+  const { bytes, design, stripped } = writtenDesign(def, result, written.library, rules);
   const wiring = new Map(
     [...result.access].map(([index, choice]) => [def.design.instances[index].name, choice.wiring]),
   );
   const fullPadding = padding && [...padding, ...result.variants.map(({ master }) => padding[master])];
-  const after = {
-    design,
-    verdict: checkPlacement(design, written.library, rules, { padding: fullPadding, wiring, maxListed: Infinity }),
-  };
-  requireLegal(ready, result, after);
+  // The report has the last word on the nets without wiring: the checker sees none where all are stripped.
+  const isWaived = waivers.isEmpty
+    ? undefined
+    : (finding: Waivable) => finding.rule !== 'unrouted' && waivers.excuses(finding);
+  const terms = { padding: fullPadding, wiring, maxListed: Infinity, isWaived };
+  const after = { design, verdict: checkPlacement(design, written.library, rules, terms) };
+  const changes = changesOf(ready, result, options, stripped);
+  requireOwnedUp(before.verdict, after.verdict, result, changes);
 
   await checkpoint(context, 'Writing');
   const report = legalizeReport({
@@ -103,14 +129,13 @@ export async function deliver(
     result,
     before,
     after,
-    unrouted,
+    stripped,
+    waivers,
+    unchecked: [...(ready.unread ?? []), ...after.verdict.unchecked],
     cells,
     provenance: loaded,
-    library: withEditFaults(written.verdict, loaded),
+    library: ofMastersInUse(withEditFaults(written.verdict, loaded), design, cells, rules),
   });
-  const changed = new Set(
-    result.instances.filter((instance, i) => instance !== def.design.instances[i]).map((instance) => instance?.name),
-  );
   const setting = { cells, layer: rules.pins.layer, rowHeight: preparation.site.height };
   const markers = after.verdict.conflicts.listed.map(({ where }) => where);
   const outputs = {
@@ -122,9 +147,40 @@ export async function deliver(
     ...(options.access && { 'access.json': formatJson(designAccessJson(preparation, def.design, result)) }),
     'rules.json': rulesText(preparation.deck, false),
     'report.json': formatJson(report),
-    'report.html': legalizeHtml(report, before, after, setting, ({ name }) => changed.has(name)),
+    'report.html': legalizeHtml(report, before, after, setting, ({ name }) => changes.isChanged(name)),
   };
   return { report, outputs };
+}
+
+/** The DEF of a result, the design as that reads back, and the nets that have lost wiring in it. */
+export function writtenDesign(
+  def: Def,
+  result: Legalization,
+  library: Library,
+  rules: Rules,
+): { bytes: Buffer; design: Design; stripped: Set<number> } {
+  const stripped = new Set(
+    def.wiring.filter((net, i) => i % 3 === 0 && result.stripped.has(net) && !def.fixedNets.has(net)),
+  );
+  const bytes = writeDef(def, { ...result, cells: library.cells, stripped, fixedLayer: rules.pins.layer });
+  const placement = readDef({ name: 'design.def', bytes }, library);
+  return { bytes, stripped, design: (def.design.routing ? withRouting(placement, library) : placement).design };
+}
+
+/** What lies between two masters counts only where they meet, which the design's own check shows. */
+export function ofMastersInUse(
+  verdict: LibraryVerdict,
+  { instances }: Design,
+  cells: readonly Cell[],
+  rules: Rules,
+): LegalizeRun['library'] {
+  const used = unique(instances.map(({ master }) => cells[master]));
+  const names = new Set(used.map(({ name }) => name));
+  const counts = ({ cell, other }: CellFinding): boolean => names.has(cell) && other === undefined;
+  return {
+    violations: [...verdict.violations.filter(counts), ...checkAccess(used, rules)],
+    nativeConflicts: verdict.nativeConflicts.filter(counts),
+  };
 }
 
 /** Beside a cell without masks, no conflict could be seen, and the result would look clean. */
@@ -141,42 +197,21 @@ export function requireColors({ cells }: Preparation, { name, design }: Def): vo
   );
 }
 
-/** The routed nets with a pin that moved. */
-function netsToUnroute({ design: { nets, instances }, wiring }: Def, result: Legalization): Set<number> {
-  const hasMoved = (index: number): boolean => {
-    const [before, after] = [instances[index], result.instances[index]];
-    return index >= 0 && (before.x !== after?.x || before.y !== after.y || before.orientation !== after.orientation);
+function changesOf(
+  { def, colored }: ReadyDesign,
+  result: Legalization,
+  { method }: RunOptions,
+  stripped: Set<number>,
+): Changes {
+  const { instances } = def.design;
+  const kept = instances.filter((instance, i) => instance === result.instances[i]);
+  // An export places nothing but new fillers.
+  const given =
+    method === 'none' ? instances : kept.filter(({ fixed, master }) => fixed || !colored.cells[master].inRows);
+  const [keptNames, givenNames] = [kept, given].map((all) => new Set(all.map(({ name }) => name)));
+  return {
+    isChanged: (name) => !keptNames.has(name),
+    isGiven: (name) => givenNames.has(name),
+    stripped: new Set([...stripped].map((net) => def.netNames[net])),
   };
-  return new Set(
-    wiring.filter(
-      (net, i) => i % 3 === 0 && nets.instance.subarray(nets.first[net], nets.first[net + 1]).some(hasMoved),
-    ),
-  );
-}
-
-/** Whether a finding is among cells that the input fixes where they are. */
-export function givenTest({ def, colored }: ReadyDesign, result: Legalization): (finding: PlacementFinding) => boolean {
-  const stays = (instance: Instance, i: number): boolean =>
-    instance === result.instances[i] && (instance.fixed || !colored.cells[instance.master].inRows);
-  const immovable = new Set(def.design.instances.filter(stays).map(({ name }) => name));
-  return ({ instances }) => instances.every((name) => immovable.has(name));
-}
-
-/**
- * Nothing illegal is written but what was fixed so in the input, which is listed; nor a conflict that the engine does
- * not know of.
- */
-function requireLegal(ready: ReadyDesign, result: Legalization, { verdict }: Judged): void {
-  const [isGiven, { reasons }] = [givenTest(ready, result), result];
-  const violations = verdict.violations.listed.filter((finding) => !isGiven(finding));
-  const unknown = [
-    ...violations.filter(({ rule }) => rule !== 'edgeSpacing'),
-    ...verdict.conflicts.listed.filter(
-      (finding) => !isGiven(finding) && !finding.instances.some((name) => reasons.has(name)),
-    ),
-  ];
-  if (unknown.length > 0) throw new Error(`the placement fails its own check: ${unknown[0].message}`);
-  if (violations.length === 0) return;
-  const cause = `no placement was found that keeps the edge spacing table: ${plural(violations.length, 'violation')} would remain. ${violations[0].message}`;
-  throw new InputError(ready.def.name, cause, 'Try --grow, or give the design more rows.');
 }

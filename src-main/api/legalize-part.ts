@@ -6,13 +6,14 @@ import { legalize } from '../engines/legalize/index.ts';
 import { runSteps } from '../jobs/checkpoint.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import { isFiller, outlineOf } from '../model/design.ts';
-import type { Instance } from '../model/design.ts';
+import type { Design, Instance } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
 import { grow, overlaps } from '../model/geometry.ts';
 import type { Interval, Rect } from '../model/geometry.ts';
 import type { LegalizeOptions } from '../model/legalization.ts';
 import { placedAt, samePlace } from '../model/moves.ts';
 import type { Move, Place } from '../model/moves.ts';
+import type { Net } from '../model/routing.ts';
 
 /** Rows are given by their y. */
 export type Scope = { rows: number[] } | { instances: number[] } | 'all';
@@ -45,6 +46,9 @@ export async function legalizePart(
     throw new InputError(undefined, error.message.split('\n')[0], remedy);
   });
 
+  if (result.obstacle)
+    throw new InputError(undefined, result.obstacle, 'Give rows that touch the orientations N and FS in turn.');
+
   // Fillers make way only beside the cells in scope.
   const beside = (instance: Instance | undefined): Rect[] =>
     instance ? [grow(outlineIn(input, instance), input.site.height, 1)] : [];
@@ -57,7 +61,7 @@ export async function legalizePart(
   return {
     moves: indices.flatMap((index, i) => {
       const after = result.instances[i];
-      if (design.instances[i].fixed || (!after && !mayLift(index))) return [];
+      if (design.instances[i].fixed || after?.unplaced || (!after && !mayLift(index))) return [];
       const { x, y, orientation } = after ?? working[index];
       const place: Place = { x, y, orientation, ...(!after && { lifted: true }) };
       return moveTo(index, place, places.get(index), input.design.instances[index]);
@@ -77,7 +81,11 @@ function chosenBy(scope: Scope, input: LegalizeInput, working: readonly Instance
   if ('instances' in scope) return new Set(scope.instances.filter((index) => index in working));
   const isInRows = (instance: Instance): boolean => {
     const { inRows, height } = input.masters[instance.master].cell;
-    return inRows && scope.rows.some((y) => instance.y < y + input.site.height && y < instance.y + height);
+    return (
+      inRows &&
+      !instance.unplaced &&
+      scope.rows.some((y) => instance.y < y + input.site.height && y < instance.y + height)
+    );
   };
   return new Set([...working.keys()].filter((index) => isInRows(working[index])));
 }
@@ -96,14 +104,26 @@ function partOf(
     const isFree = !chosen || chosen.has(i) || (fillers[instance.master] && !wired.has(i));
     return isFree && !places.get(i)?.locked ? instance : { ...instance, fixed: true };
   });
-  const design = { ...input.design, instances };
-  if (!chosen) return { design, indices: [...instances.keys()] };
+  const design = { ...input.design, instances, routing: keptRouting(input.design, working) };
+  if (!chosen || [...chosen].some((index) => working[index].unplaced))
+    return { design, indices: [...instances.keys()] };
   const reach = ROWS_AWAY * input.site.height;
   const bands = [...chosen].map((index): Interval => {
     const [, y0, , y1] = outlineIn(input, working[index]);
     return [y0 - reach, y1 + reach];
   });
   return crop(design, cells, bands, input.site.height);
+}
+
+/** Without the wiring that an export drops for the moves made so far. */
+function keptRouting({ routing, nets, instances }: Design, working: readonly Instance[]): Design['routing'] {
+  const hasMoved = (net: number): boolean =>
+    nets.instance.subarray(nets.first[net] ?? 0, nets.first[net + 1] ?? 0).some((i) => working[i] !== instances[i]);
+  const kept = (net: Net, index: number): Net =>
+    net.fixed || !hasMoved(index)
+      ? net
+      : { ...net, wires: net.wires.filter(({ special }) => special), vias: net.vias.filter(({ special }) => special) };
+  return routing && { ...routing, nets: routing.nets.map(kept) };
 }
 
 function moveTo(index: number, place: Place, before: Place | undefined, inFile: Instance): Move[] {

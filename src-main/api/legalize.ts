@@ -3,20 +3,24 @@ import type { PlacementVerdict } from '../check/placement/index.ts';
 import type { LegalizeInput } from '../engines/legalize/catalog.ts';
 import { legalize as legalizeDesign } from '../engines/legalize/index.ts';
 import type { Def } from '../formats/def/def.ts';
+import { readDef } from '../formats/def/read.ts';
+import { withRouting } from '../formats/def/wiring.ts';
 import { resource } from '../formats/rules/presets.ts';
 import { runSteps } from '../jobs/checkpoint.ts';
 import type { JobContext } from '../jobs/jobs.ts';
 import type { Design, Padding } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
+import { unchanged } from '../model/legalization.ts';
 import type { Legalization, LegalizeOptions } from '../model/legalization.ts';
 import type { Library } from '../model/library.ts';
 import type { Preparation } from '../model/preparation.ts';
-import { isOwnEdgeType } from '../model/technology.ts';
+import { isOwnEdgeType, withoutOwnEdgeTypes } from '../model/technology.ts';
 import type { LegalizeArguments } from './arguments.ts';
 import { deliver, readyDesign } from './deliver.ts';
 import type { LegalizeResult } from './deliver.ts';
 import { readSource } from './read-source.ts';
 import { withLibrary } from './run.ts';
+import { waiversOf } from './waivers.ts';
 
 export type { LegalizeResult } from './deliver.ts';
 
@@ -28,32 +32,25 @@ export function legalize(args: LegalizeArguments, context: JobContext): Promise<
   if (method === 'greedy' && (minimal || variants))
     throw new InputError(minimal ? '--minimal' : '--variants', 'this needs --method optimal.');
 
+  const waivers = waiversOf(args);
+
   // A design does not change what a library holds, unless new files for it come along.
   const readOnly = args.lef.length === 0 && !args.demo;
   return withLibrary('design', { ...args, readOnly }, context, async (loaded, jobs) => {
     const source = args.def === undefined ? resource('demo/design.def') : readSource(args.def);
-    const ready = await readyDesign(loaded, source, args, jobs, context);
-    const { def, prepared, colored, padding, before } = ready;
+    const def = withRouting(readDef(source, loaded.library), loaded.library);
+    const ready = await readyDesign(loaded, def, args, jobs, context);
+    const { prepared, colored, padding, before } = ready;
     const result =
       isClean(before.verdict) && !access && def.shifts.length === 0
         ? unchanged(def.design)
         : await runEngine(engineInput(def.design, prepared, colored, padding), options, def, context);
-    return deliver(ready, result, options, context);
+    return deliver(ready, result, options, waivers, context);
   });
 }
 
 const isClean = ({ violations, conflicts, accessConflicts }: PlacementVerdict): boolean =>
   violations.count + conflicts.count + accessConflicts.count === 0;
-
-const unchanged = ({ instances }: Design): Legalization => ({
-  instances,
-  fillers: [],
-  variants: [],
-  growth: 0,
-  unfilledSites: 0,
-  access: new Map(),
-  reasons: new Map(),
-});
 
 export function engineInput(
   design: Design,
@@ -65,8 +62,9 @@ export function engineInput(
     design,
     rules: deck.rules,
     site,
-    profiles: abutment.profiles,
-    edgeSpacing: technology.edgeSpacing.filter(({ a }) => !isOwnEdgeType(a)),
+    technology,
+    abutment,
+    edgeSpacing: withoutOwnEdgeTypes(technology).edgeSpacing,
     masters: cells.map(({ exported, coloring, access }, i) => ({
       cell: { ...exported, edgeTypes: exported.edgeTypes.filter(({ name }) => !isOwnEdgeType(name)) },
       coloring: coloring.value,

@@ -3,7 +3,7 @@ import type { Marker } from '../check/placement/markers.ts';
 import { allShapes, onLayer, rectsOf } from '../model/cell.ts';
 import type { Cell, Shape } from '../model/cell.ts';
 import { remember } from '../model/collections.ts';
-import { isFiller, isMirrored, isUpright, outlineOf, placing } from '../model/design.ts';
+import { footprintOf, isFiller, isMirrored, isUpright, outlineOf, placing } from '../model/design.ts';
 import type { Instance } from '../model/design.ts';
 import { around, centreOf, grow, touches, widthOf } from '../model/geometry.ts';
 import type { Point, Rect } from '../model/geometry.ts';
@@ -55,7 +55,8 @@ export class PlacedCells {
       // Neighbours stay apart, where there are pixels for it.
       const seam = Math.min(pixel / 2, cell.width / 8);
       if (!this.fillers[pose.master] || cell.height > 6 * pixel)
-        groups[this.blockStyle(pose)]!.push(grow(outlineOf(pose, cell), -seam));
+        for (const rect of footprintOf(pose, cell))
+          groups[this.blockStyle(pose)]!.push(cell.footprint ? rect : grow(rect, -seam));
     }
     return Object.entries(groups).map(([style, rects]) => area(style as Style, rects));
   }
@@ -77,7 +78,10 @@ export class PlacedCells {
     });
     return [
       area('filler', outlines(inRows.filter(({ master }) => this.fillers[master]))),
-      area('obstacle', outlines(macros)),
+      area(
+        'obstacle',
+        macros.flatMap((pose) => footprintOf(pose, this.cells[pose.master])),
+      ),
       area('changed', outlines(logic.filter(({ changed }) => changed))),
       ...masks,
       area('frame', outlines(logic)),

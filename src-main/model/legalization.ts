@@ -1,4 +1,5 @@
-import type { Instance } from './design.ts';
+import type { Design, Instance, Row } from './design.ts';
+import type { Wire } from './routing.ts';
 import type { Wiring } from './wiring.ts';
 
 export const LEGALIZE_METHODS = ['optimal', 'greedy'] as const;
@@ -18,7 +19,7 @@ export interface LegalizeOptions {
 export interface AccessChoice {
   /** An index into its master's stored patterns. */
   pattern: number;
-  /** In die coordinates, on the masks that it is to be printed with. */
+  /** In die coordinates, on the masks that it is to be printed with. A pin whose net keeps its wiring has none. */
   wiring: Wiring;
 }
 
@@ -29,12 +30,36 @@ export interface Legalization {
   fillers: Instance[];
   /** Further masters, numbered on from the library's: each is one of its cells in another candidate colouring. */
   variants: { master: number; candidate: number }[];
+  /** One for each of the design's rows, before they grow: itself, unless it is turned over. */
+  rows: Row[];
   /** The length that is added to the rows at the core's right edge. */
   growth: number;
+  /** The wires that carry the supplies' rails along that length. */
+  rails: (Wire & { net: string })[];
+  /** The nets that lose any wiring that they have: a pin has moved, or they are `crossed`. */
+  stripped: ReadonlySet<number>;
+  /** Those whose wiring lies where a cell, or an access wire, had to go. */
+  crossed: ReadonlySet<number>;
   /** Sites of a filled design that no filler could take. */
   unfilledSites: number;
   /** By instance index. */
   access: Map<number, AccessChoice>;
   /** By instance name, for each that is left with a fault: why it stays. */
   reasons: Map<string, string>;
+  /** Why nothing could be done at all, as a sentence. */
+  obstacle?: string;
 }
+
+export const unchanged = ({ instances, rows }: Design): Legalization => ({
+  instances,
+  fillers: [],
+  variants: [],
+  rows,
+  growth: 0,
+  rails: [],
+  stripped: new Set(),
+  crossed: new Set(),
+  unfilledSites: 0,
+  access: new Map(),
+  reasons: new Map(),
+});

@@ -93,3 +93,9 @@ export const layerNamed = (technology: Technology, name: string): Layer | undefi
 
 /** The edge types that Sidewall writes. Others are the user's. */
 export const isOwnEdgeType = (name: string | undefined): boolean => /^SW\d+$/.test(name ?? '');
+
+/** Those that an earlier export has left in the table are of other colourings, and of other numbers. */
+export const withoutOwnEdgeTypes = (technology: Technology): Technology => ({
+  ...technology,
+  edgeSpacing: technology.edgeSpacing.filter(({ a }) => !isOwnEdgeType(a)),
+});

@@ -51,7 +51,7 @@ function geometryOf(def, lef, instances) {
   return { ours, apart, byMask };
 }
 
-const UNCHANGED = { fillers: [], growth: 0, unrouted: new Set() };
+const UNCHANGED = { fillers: [], rows: [], growth: 0, rails: [], stripped: new Set() };
 
 /** The file as it is written back, and then with its last placed component moved and turned. */
 function casesOf(text, lefFiles) {

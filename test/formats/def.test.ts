@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { readDef } from '../../src-main/formats/def/read.ts';
 import { writeDef } from '../../src-main/formats/def/write.ts';
+import { unchanged } from '../../src-main/model/legalization.ts';
 import { readLef } from '../../src-main/formats/lef/read.ts';
 import { outlineOf } from '../../src-main/model/design.ts';
 import { ORIENTATIONS } from '../../src-main/model/transform.ts';
@@ -20,11 +21,8 @@ const library = libraryOf(TECH, LEF);
 const read = (text, known = library) => readDef(source(text, 'in.def'), known);
 const write = (def, changes = {}) =>
   writeDef(def, {
-    instances: def.design.instances,
-    fillers: [],
-    growth: 0,
+    ...unchanged(def.design),
     cells: library.cells,
-    unrouted: new Set(),
     fixedLayer: 'none',
     ...changes,
   }).toString('latin1');
@@ -198,14 +196,14 @@ describe('writing changes only', () => {
   it('the place of a cell that moved, and the wiring that is dropped', () => {
     const def = read(DEF);
     const instances = def.design.instances.with(1, { ...def.design.instances[1], x: fromNm(240), orientation: 'FS' });
-    expect(write(def, { instances, unrouted: new Set([0]) })).toBe(
+    expect(write(def, { instances, stripped: new Set([0]) })).toBe(
       DEF.replace('( 192 288 ) S', '( 240 288 ) FS').replace(WIRE, ''),
     );
   });
 
   it("a subnet's wiring, but not its pins", () => {
     const subnet = (wiring) => DEF.replace(WIRE, ` + SUBNET s ( b Y ) NONDEFAULTRULE r${wiring}`);
-    expect(write(read(subnet(' ROUTED M1 ( 0 0 ) V12 FIXED M2 ( 0 0 ) ( 9 0 )')), { unrouted: new Set([0]) })).toBe(
+    expect(write(read(subnet(' ROUTED M1 ( 0 0 ) V12 FIXED M2 ( 0 0 ) ( 9 0 )')), { stripped: new Set([0]) })).toBe(
       subnet(''),
     );
   });

@@ -95,7 +95,7 @@ withChromium('the canvas', () => {
     const selection = () => page.getByRole('region', { name: 'Selection' }).innerText();
     const locked = await selection();
     await app.button('Legalise all').click();
-    await page.getByText('The placement is legal, and no two cells clash.').waitFor();
+    await page.getByText('the placement is legal, and no two cells conflict').waitFor();
     expect(await selection()).toBe(locked);
   });
 });

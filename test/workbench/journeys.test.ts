@@ -189,7 +189,7 @@ withChromium('the workbench', () => {
       await app.canvas('Row').waitFor();
       await app.settled();
       const conflicts = () => app.number('Conflicts');
-      const illegal = () => page.getByText('Overlaps and other illegal').locator('+ dd').innerText();
+      const illegal = () => page.getByText('Overlaps, shorts and others').locator('+ dd').innerText();
       const first = await conflicts();
       expect(first).toBeGreaterThan(100);
 
@@ -254,7 +254,7 @@ withChromium('the workbench', () => {
       expect(await conflicts()).toBe(kept);
 
       await app.button('Legalise all').click();
-      await page.getByText('The placement is legal, and no two cells clash.').waitFor();
+      await page.getByText('the placement is legal, and no two cells conflict').waitFor();
       await app.button('Before').click();
       expect(await conflicts()).toBe(first);
       expect(await exportTo('out')).toContain('finds no fault but native conflicts');

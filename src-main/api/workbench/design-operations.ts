@@ -1,6 +1,7 @@
 // The operations of the Placement view.
 import { z } from 'zod';
 import { readDef } from '../../formats/def/read.ts';
+import { withRouting } from '../../formats/def/wiring.ts';
 import { checkpoint } from '../../jobs/checkpoint.ts';
 import { LEGALIZE_METHODS } from '../../model/legalization.ts';
 import { addDesign, designNames, removeDesign } from '../../store/designs.ts';
@@ -16,7 +17,7 @@ export const designOperations = {
     const { library, session } = opened;
     const source = sourceOf(file, session.folder);
     await checkpoint(context, 'Reading');
-    readDef(source, library.now.imported.library);
+    withRouting(readDef(source, library.now.imported.library), library.now.imported.library);
     await checkpoint(context, 'Storing');
     requireUpToDate(opened);
     return { name: addDesign(library.file, source), designs: designNames(library.file) };
@@ -31,7 +32,7 @@ export const designOperations = {
     const design = session.design(args.design);
     const preparation = await analyst.preparation(context);
     await checkpoint(context, 'Checking');
-    return design.markers(preparation, args.original);
+    return design.markers(preparation, args.original, context);
   }),
   /** With the `basis` of a legalisation, the moves are taken only by the library that they were found for. */
   move: changingLibrary({ design: text, label, moves, basis: text.optional() }, (args, opened) => {

@@ -1,21 +1,26 @@
 // A design that is open: the DEF that the library keeps, and where its cells stand now.
 import { checkPlacement } from '../../check/placement/index.ts';
 import { markersOf } from '../../check/placement/markers.ts';
-import type { Markers } from '../../check/placement/markers.ts';
 import type { LegalizeInput } from '../../engines/legalize/catalog.ts';
+import { refill } from '../../engines/legalize/refill.ts';
+import { turnRows } from '../../engines/legalize/rows.ts';
 import type { Def } from '../../formats/def/def.ts';
-import { readDef } from '../../formats/def/read.ts';
+import { masterCounts } from '../../formats/report/legalize-json.ts';
+import { runSteps } from '../../jobs/checkpoint.ts';
+import type { JobContext } from '../../jobs/jobs.ts';
+import type { Design } from '../../model/design.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Library } from '../../model/library.ts';
-import { placedAt } from '../../model/moves.ts';
 import type { Move, Place } from '../../model/moves.ts';
 import type { Preparation } from '../../model/preparation.ts';
 import { readDesign, readPlaces } from '../../store/designs.ts';
 import type { Change } from '../../store/edit-log.ts';
-import { requireColors } from '../deliver.ts';
+import { coloredLibrary, ofMastersInUse, readStoredDef, requireColors, writtenDesign } from '../deliver.ts';
+import { mayStitch } from '../export-guard.ts';
 import { engineInput } from '../legalize.ts';
+import { verifyLibrary } from '../verify-library.ts';
 import type { OpenLibrary } from './open-library.ts';
-import type { DesignView, Update } from './views.ts';
+import type { DesignCheck, DesignView, Update } from './views.ts';
 
 const MAX_MARKERS = 100_000;
 
@@ -23,11 +28,18 @@ export class OpenDesign {
   readonly name: string;
   readonly def: Def;
   private readonly library: OpenLibrary;
+  /** With its rows facing as an export turns them. */
+  private readonly design: Design;
+  private readonly unread: string[];
+  private readonly masters = new WeakMap<Preparation, DesignCheck['masters']>();
 
   constructor(library: OpenLibrary, name: string) {
     this.library = library;
     this.name = name;
-    this.def = readDef(readDesign(library.file, name).source, library.now.imported.library);
+    const { def, unread } = readStoredDef(readDesign(library.file, name).source, library.now.imported.library);
+    this.def = def;
+    this.unread = unread;
+    this.design = { ...def.design, rows: turnRows(def.design, library.now.imported.library.cells).rows };
     // An export drops the shifts of the masks that the masters fix, so the workbench shows none.
     for (const instance of this.def.design.instances)
       if (library.now.imported.library.cells[instance.master].inRows) {
@@ -41,31 +53,56 @@ export class OpenDesign {
   }
 
   view(): DesignView {
-    const { design, notes, netNames } = this.def;
+    const [{ notes, netNames }, { routing, ...design }] = [this.def, this.design];
+    const isWired = (routing?.nets ?? []).some(
+      ({ wires, vias, ports }) => wires.length + vias.length + ports.length > 0,
+    );
     const { first, instance, pin } = design.nets;
     const nets = { first: [...first], instance: [...instance], pin: [...pin] };
-    return { name: this.name, notes, netNames, design: { ...design, nets }, moves: [...this.places()] };
+    return { name: this.name, notes, netNames, isWired, design: { ...design, nets }, moves: [...this.places()] };
   }
 
   engineInput(preparation: Preparation): LegalizeInput {
-    return engineInput(this.def.design, preparation, this.coloredLibrary(preparation), undefined);
+    return engineInput(this.design, preparation, this.coloredLibrary(preparation), undefined);
   }
 
   private coloredLibrary(preparation: Preparation): Library {
     requireColors(preparation, this.def);
-    const { cells } = preparation;
-    return { technology: this.library.now.imported.library.technology, cells: cells.map(({ exported }) => exported) };
+    return coloredLibrary(this.library.now.imported.library, preparation);
   }
 
-  /** The faults of the placement as it stands, or as its file has it. */
-  markers(preparation: Preparation, original: boolean): Markers {
-    const places = original ? new Map<number, Place>() : this.places();
-    const instances = this.def.design.instances.flatMap((instance, i) =>
-      places.get(i)?.lifted ? [] : [placedAt(instance, places.get(i))],
-    );
-    const design = { ...this.def.design, instances };
-    const terms = { maxListed: MAX_MARKERS };
-    return markersOf(checkPlacement(design, this.coloredLibrary(preparation), preparation.deck.rules, terms));
+  /** The checker's word on the design as an export would write it, or as its file has it. */
+  async markers(preparation: Preparation, original: boolean, context: JobContext): Promise<DesignCheck> {
+    const [library, { rules }] = [this.coloredLibrary(preparation), preparation.deck];
+    const places = this.places();
+    const isAsGiven = original || (places.size === 0 && this.design.rows === this.def.design.rows);
+    const input = engineInput(this.def.design, preparation, library, undefined);
+    const { design, stripped } = isAsGiven
+      ? { design: this.def.design, stripped: new Set() }
+      : writtenDesign(this.def, await runSteps(refill(input, places), context), library, rules);
+    const markers = markersOf(checkPlacement(design, library, rules, { maxListed: MAX_MARKERS }));
+    return {
+      ...markers,
+      unrouted: Math.max(markers.unrouted, stripped.size),
+      unchecked: [...this.unread, ...markers.unchecked],
+      masters: this.mastersUnder(preparation, library),
+    };
+  }
+
+  private mastersUnder(preparation: Preparation, library: Library): DesignCheck['masters'] {
+    if (!this.masters.has(preparation)) {
+      const used = new Set(this.design.instances.map(({ master }) => master));
+      const subject = {
+        ...this.library.loaded(),
+        library: { ...library, cells: library.cells.filter((_, i) => used.has(i)) },
+      };
+      const verdict = verifyLibrary(subject, { edges: false, mayStitch });
+      this.masters.set(
+        preparation,
+        masterCounts(ofMastersInUse(verdict, this.design, library.cells, preparation.deck.rules).violations),
+      );
+    }
+    return this.masters.get(preparation)!;
   }
 
   move(label: string, moves: readonly Move[]): Update {

@@ -1,4 +1,6 @@
 // What the workbench tells the renderer. Lengths are in model units, but for those of a rules file.
+import type { Markers } from '../../check/placement/markers.ts';
+import type { PlacementCounts } from '../../model/placement-verdict.ts';
 import type { RulesJson } from '../../formats/rules/schema.ts';
 import type { AccessOptions, CellAccess } from '../../model/access.ts';
 import type { Cell } from '../../model/cell.ts';
@@ -65,11 +67,17 @@ export interface Update {
   problems?: string[];
 }
 
+export interface DesignCheck extends Markers {
+  masters: Pick<PlacementCounts, 'faultyMasters' | 'limitedMasters'>;
+}
+
 export interface DesignView {
   name: string;
   notes: string[];
-  /** As in its file. */
-  design: Omit<Design, 'nets'> & { nets: Record<keyof Nets, number[]> };
+  /** It has wiring or ports, which only the check of the whole design judges. */
+  isWired: boolean;
+  /** As in its file, but that the rows face as an export turns them. */
+  design: Omit<Design, 'nets' | 'routing'> & { nets: Record<keyof Nets, number[]> };
   netNames: string[];
   moves: Move[];
 }

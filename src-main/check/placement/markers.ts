@@ -12,9 +12,13 @@ export interface Markers {
   /** How many more there are, in a badly broken design. */
   unlisted: Record<Marker['kind'], number>;
   nativeConflicts: number;
+  /** The number of nets without wiring. */
+  unrouted: number;
+  unchecked: string[];
 }
 
-export function markersOf({ violations, conflicts, accessConflicts, nativeConflicts }: PlacementVerdict): Markers {
+export function markersOf(verdict: PlacementVerdict): Markers {
+  const { violations, conflicts, accessConflicts, nativeConflicts, unrouted, unchecked } = verdict;
   const kinds = [
     ['violation', violations],
     ['conflict', conflicts],
@@ -23,5 +27,5 @@ export function markersOf({ violations, conflicts, accessConflicts, nativeConfli
   const unlisted = { conflict: 0, violation: 0 };
   for (const [kind, { count, listed }] of kinds) unlisted[kind] += count - listed.length;
   const listed = kinds.flatMap(([kind, findings]) => findings.listed.map((finding) => ({ ...finding, kind })));
-  return { listed, unlisted, nativeConflicts };
+  return { listed, unlisted, nativeConflicts, unrouted: unrouted.count, unchecked };
 }

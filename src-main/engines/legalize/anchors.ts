@@ -5,6 +5,7 @@ import { subtractIntervals } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { nm } from '../../model/text.ts';
 import { ceilTo, floorTo } from '../../model/units.ts';
+import { isHome } from './board.ts';
 import type { Board, Piece, Segment } from './board.ts';
 import type { Look } from './catalog.ts';
 import { firstFrom } from './floor.ts';
@@ -23,22 +24,25 @@ export function anchorPieces(board: Board, pieces: readonly Piece[]): Piece[] {
   const heights = new Set(board.floor.levels.flatMap(({ rows }) => rows.map(({ height }) => height)));
   const standsAlone = masters.map(({ cell }) => isTap(cell) || !heights.has(cell.height));
   // A segment cannot hold a cell to a region that others may enter, nor keep a halo.
-  const isAnchored = ({ home }: Piece): boolean =>
+  const isAnchored = ({ home, index }: Piece): boolean =>
     standsAlone[home.master] ||
-    !!home.prewired ||
+    board.die.nets.holds(index, home) ||
     !!home.halo ||
     (home.region !== undefined && !design.regions[home.region].fence);
 
-  for (const piece of pieces) if (isImmovable(board, piece)) settle(board, piece);
+  for (const piece of pieces) if (isImmovable(board, piece) && !piece.home.unplaced) settle(board, piece);
   const movable = pieces.filter((piece) => !isImmovable(board, piece));
   // Those that can stay have the first claim.
-  const homeless = movable.filter(isAnchored).filter((piece) => {
+  const anchored = new Set(movable.filter(isAnchored));
+  const homeless = [...anchored].filter((piece) => {
+    // To leave fixed wiring is to cut it off, which is worse than any conflict.
+    const bearable = board.die.nets.holds(piece.index, piece.home) ? Infinity : FAULT.conflict;
     const stays = spotsOn(
       board,
       piece,
       firstFrom(board.floor.levels, piece.y, ({ y }) => y),
       0,
-    ).some((spot) => isHome(piece, spot) && board.faultsAt(piece) < FAULT.conflict);
+    ).some((spot) => isHome(piece, spot.look, spot.x, spot.y) && board.faultsAt(piece) < bearable);
     if (stays) settle(board, piece);
     return !stays;
   });
@@ -49,7 +53,7 @@ export function anchorPieces(board: Board, pieces: readonly Piece[]): Piece[] {
     board.move(piece, look, x, y);
     settle(board, piece);
   }
-  return movable.filter((piece) => !isAnchored(piece));
+  return movable.filter((piece) => !anchored.has(piece));
 }
 
 interface Spot {
@@ -57,8 +61,6 @@ interface Spot {
   x: number;
   y: number;
 }
-
-const isHome = (piece: Piece, { look, x, y }: Spot): boolean => look === piece.look && x === piece.x && y === piece.y;
 
 /** What a piece keeps clear on its left, below, on its right and above. */
 function marginsOf(board: Board, piece: Piece, { body }: Look, step: number): Rect {

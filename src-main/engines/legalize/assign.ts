@@ -34,7 +34,7 @@ export function assignSegments(board: Board, pieces: readonly Piece[]): void {
   const strays: Piece[] = [];
   for (const piece of pieces) {
     const segment = segmentUnder(board, piece);
-    (segment && segment.region === piece.home.region ? segment.pieces : strays).push(piece);
+    (segment && segment.region === piece.home.region && !piece.home.unplaced ? segment.pieces : strays).push(piece);
   }
   for (const segment of all) {
     let end = 0;

@@ -1,12 +1,18 @@
 // The placement as it is being changed. A cell is either anchored, and an obstacle to the others, or stands in a
 // segment: a run of free sites in one row.
 import { hasMasks } from '../../model/cell.ts';
+import { sum } from '../../model/collections.ts';
 import { isMirrored } from '../../model/design.ts';
 import type { Instance, Row } from '../../model/design.ts';
+import type { Interval } from '../../model/geometry.ts';
 import { Catalog } from './catalog.ts';
 import type { LegalizeInput, Look, Master } from './catalog.ts';
+import { Die } from './die.ts';
 import { firstFrom, Floor } from './floor.ts';
-import { Interplay } from './interplay.ts';
+import { Implants } from './implants.ts';
+import type { Room } from './implants.ts';
+import { FAULT, Interplay } from './interplay.ts';
+import { Supplies } from './supply.ts';
 import { Wires } from './wires.ts';
 
 export interface Piece {
@@ -34,12 +40,23 @@ const xOf = ({ x }: { x: number }): number => x;
 
 export const segmentEnd = ({ x, sites, row }: Segment): number => x + sites * row.step;
 
+/** Whether that is where, and how, the input has it. */
+export const isHome = ({ index, home }: Piece, { body }: Look, x: number, y: number): boolean =>
+  x === home.x && y === home.y && body.orientation === home.orientation && index >= 0 && !home.unplaced;
+
+export const isUnmoved = (piece: Piece): boolean => isHome(piece, piece.look, piece.x, piece.y);
+
+export const NO_ROOM: Room = () => 0;
+
 export class Board {
   readonly input: LegalizeInput;
   readonly catalog: Catalog;
   readonly interplay: Interplay;
   readonly floor: Floor;
   readonly wires: Wires;
+  readonly implants: Implants;
+  readonly die: Die;
+  readonly supplies: Supplies;
   /** One for each instance. */
   readonly pieces: Piece[];
   /** For each level, from left to right. An anchored cell is on every level that it could trouble. */
@@ -47,11 +64,13 @@ export class Board {
   readonly anchored: Piece[][];
   private readonly widest: number;
 
-  constructor(input: LegalizeInput, wired: boolean) {
+  /** `widening` is what has been added to the rows, if they may grow. */
+  constructor(input: LegalizeInput, wired: boolean, widening?: number) {
     const { design, masters } = input;
     this.input = input;
     this.catalog = new Catalog(input);
-    this.interplay = new Interplay(input, wired);
+    this.implants = new Implants(input);
+    this.interplay = new Interplay(input, this.catalog, wired, this.implants.reach);
     this.floor = new Floor(
       design,
       masters.map(({ cell }) => cell),
@@ -70,6 +89,8 @@ export class Board {
     this.widest = masters
       .filter(({ cell }) => cell.inRows || hasMasks(cell, input.rules.pins.layer))
       .reduce((most, { cell }) => Math.max(most, cell.width, cell.height), 0);
+    this.die = new Die(this);
+    this.supplies = new Supplies(this, widening);
   }
 
   masterOf(piece: Piece): Master {
@@ -145,7 +166,7 @@ export class Board {
   }
 
   faultsAmong(others: readonly Piece[], look: Look, x: number, y: number): number {
-    let faults = this.interplay.parityFaults(look, x, y);
+    let faults = this.interplay.trackFaults(look, x, y);
     for (const other of others) faults += this.interplay.faults(look, other.look, other.x - x, other.y - y);
     return faults;
   }
@@ -153,6 +174,66 @@ export class Board {
   /** What a piece would have at this place, against everything else. */
   faultsAt(piece: Piece, look = piece.look, x = piece.x, y = piece.y): number {
     const others = this.near(x, y, x + look.body.width, y + look.body.height).filter((other) => other !== piece);
-    return this.faultsAmong(others, look, x, y);
+    const supply = isHome(piece, look, x, y) || piece.index < 0 ? 0 : this.supplies.along(piece, look.body, y)(x);
+    return this.faultsAmong(others, look, x, y) + this.die.faultsAt(piece, look, x, y) + supply;
+  }
+
+  /** For each of its pieces: the same where it stands, and what is wrong with its implants that no filler can mend. */
+  faultsIn(segment: Segment): number[] {
+    const { implants } = this;
+    const { pieces, row, level } = segment;
+    const faults = pieces.map((piece) => this.faultsAt(piece));
+    if (implants.reach === 0) return faults;
+    const span = this.implantSpan(segment.x, segmentEnd(segment));
+    const places = implants.faultsIn(this.inRow(span, row.y, row.y + row.height), span, this.roomOn(level));
+    return pieces.map(
+      (piece, i) => faults[i] + FAULT.illegal * places.filter((x) => this.isByImplantFault(piece, x)).length,
+    );
+  }
+
+  illegalitiesIn(segment: Segment): number {
+    return sum(this.faultsIn(segment).map((faults) => Math.floor(faults / FAULT.illegal)));
+  }
+
+  /** The stretch of row whose implants bear on those from `x0` to `x1`. */
+  implantSpan(x0: number, x1: number): Interval {
+    return [x0 - this.implants.reach, x1 + this.implants.reach];
+  }
+
+  isByImplantFault({ x, look }: Piece, place: number): boolean {
+    return x < place + this.implants.reach && x + look.body.width > place - this.implants.reach;
+  }
+
+  /** The cells of a row that reach into a stretch of it, from left to right. */
+  inRow([x0, x1]: Interval, bottom: number, top: number, except?: Segment): Piece[] {
+    const isThere = ({ x, y, look: { body } }: Piece): boolean =>
+      x < x1 && x + body.width > x0 && y < top && y + body.height > bottom;
+    return this.near(x0, bottom, x1, top, except)
+      .filter(isThere)
+      .sort((a, b) => a.x - b.x);
+  }
+
+  /** Fillers can stand wherever a segment is. */
+  roomOn(level: number): Room {
+    const segments = this.segments[level];
+    return (from, to) => {
+      let room = 0;
+      for (let i = Math.max(0, firstFrom(segments, from, xOf) - 1); i < segments.length && segments[i].x < to; i++)
+        room += Math.max(0, Math.min(to, segmentEnd(segments[i])) - Math.max(from, segments[i].x));
+      return room;
+    };
+  }
+
+  /** Returns the way back to these segments as they are now. */
+  save(segments: readonly Segment[]): () => void {
+    const saved = segments.map(({ pieces, touched }) => ({
+      touched,
+      places: pieces.map((piece) => ({ piece, ...piece })),
+    }));
+    return () =>
+      saved.forEach(({ touched, places }, i) => {
+        Object.assign(segments[i], { touched, pieces: places.map(({ piece }) => piece) });
+        for (const { piece, look, x, y } of places) this.move(piece, look, x, y);
+      });
   }
 }

@@ -2,7 +2,7 @@
 import type { CellAccess } from '../../model/access.ts';
 import type { Cell } from '../../model/cell.ts';
 import { range, remember } from '../../model/collections.ts';
-import type { CellColoring, Profile } from '../../model/coloring.ts';
+import type { AbutmentTable, CellColoring } from '../../model/coloring.ts';
 import { placing } from '../../model/design.ts';
 import type { Design, Padding } from '../../model/design.ts';
 import { boundsOf } from '../../model/geometry.ts';
@@ -11,7 +11,11 @@ import type { Rules } from '../../model/rules.ts';
 import type { EdgeSpacing, Site } from '../../model/technology.ts';
 import type { Orientation } from '../../model/transform.ts';
 import { patternWiring, placeWiring, promotedWiring } from '../../model/wiring.ts';
-import type { Wiring } from '../../model/wiring.ts';
+import type { Part, Wiring } from '../../model/wiring.ts';
+import { EVERY_SIDE, metalOf } from '../clearance/metal.ts';
+import type { CellMetal } from '../clearance/metal.ts';
+import { Spacing } from '../clearance/spacing.ts';
+import type { SpacingTerms } from '../clearance/spacing.ts';
 import { bodyOf } from './body.ts';
 import type { Body } from './body.ts';
 
@@ -28,7 +32,8 @@ export interface LegalizeInput {
   masters: Master[];
   rules: Rules;
   site: Site;
-  profiles: Profile[];
+  technology: SpacingTerms;
+  abutment: AbutmentTable;
   /** The user's own table. */
   edgeSpacing: EdgeSpacing[];
 }
@@ -39,17 +44,30 @@ export interface Look {
   /** An index into the master's stored patterns; -1 for none. */
   pattern: number;
   wiring?: Wiring & { bounds: Rect };
+  /** The pattern's wires and vias. */
+  parts: CellMetal[];
 }
 
 export class Catalog {
+  readonly spacing: Spacing;
   private readonly input: LegalizeInput;
   private readonly plainLooks: Partial<Record<Orientation, Look[]>>[];
   private readonly wiredLooks = new Map<Body, Look[]>();
+  private readonly metals = new Map<number, CellMetal[]>();
   private bodies = 0;
 
   constructor(input: LegalizeInput) {
     this.input = input;
+    this.spacing = new Spacing(input.technology);
     this.plainLooks = input.masters.map(() => ({}));
+  }
+
+  /** None for a macro, whose shapes are among the die's. */
+  metalOf(master: number): CellMetal[] {
+    const { cell } = this.input.masters[master];
+    return remember(this.metals, master, () =>
+      cell.inRows ? metalOf(cell, this.spacing.names, this.input.rules.pins.layer) : [],
+    );
   }
 
   /** With no wiring but what the master's LEF has on masks. */
@@ -87,17 +105,25 @@ export class Catalog {
     const { cell, coloring } = this.input.masters[master];
     const body = bodyOf(
       { id: this.bodies++, master, orientation, candidate },
-      cell,
-      coloring,
+      { cell, coloring, metal: this.metalOf(master) },
       this.input.site.height,
       this.input.rules.pins.layer,
+      this.spacing,
     );
     return this.look(body, -1, cell.inRows ? promotedWiring(cell, this.input.rules) : undefined);
   }
 
   private look(body: Body, pattern: number, wiring: Wiring | undefined): Look {
-    const turned = wiring && placeWiring(wiring, placing(this.input.masters[body.master].cell, body.orientation));
+    const { cell } = this.input.masters[body.master];
+    const { access, via } = this.input.rules;
+    const turned = wiring && placeWiring(wiring, placing(cell, body.orientation));
     const rects = turned ? [...turned.wires, ...turned.vias].map(({ rect }) => rect).concat(turned.obstacles) : [];
-    return { body, pattern, wiring: rects.length > 0 ? { ...turned!, bounds: boundsOf(rects) } : undefined };
+    const metal = (layer: string, all: readonly Part[]): CellMetal[] =>
+      all.map(({ rect, pin: name }) => {
+        const pin = cell.pins.findIndex((other) => other.name === name);
+        return { layer, rect, ends: EVERY_SIDE, pin: pin < 0 ? undefined : pin, strap: false };
+      });
+    const parts = pattern < 0 ? [] : [...metal(access.layer, turned!.wires), ...metal(via.layer, turned!.vias)];
+    return { body, pattern, parts, wiring: rects.length > 0 ? { ...turned!, bounds: boundsOf(rects) } : undefined };
   }
 }

@@ -4,6 +4,7 @@ import { segmentEnd } from './board.ts';
 import type { Board, Piece, Segment } from './board.ts';
 import type { Look } from './catalog.ts';
 import type { Gaps } from './gaps.ts';
+import type { Run } from './implants.ts';
 import { FAULT } from './interplay.ts';
 
 /** What one cell may do: take one of these looks, within `radius` sites of where it is, at this price. */
@@ -21,6 +22,8 @@ interface State {
   faults: number;
   price: number;
   before: State | undefined;
+  /** Only if implants have rules. Its faults are among the state's. */
+  run: Run | undefined;
 }
 
 /** Overlay only breaks ties: a whole cell edge of it is worth far less than the smallest step of wire. */
@@ -34,8 +37,17 @@ export function solveChain(
   leewayOf: (piece: Piece, index: number) => Leeway,
 ): void {
   const { pieces, row } = segment;
-  const { interplay } = board;
-  const far = Math.max(Math.ceil(interplay.reach / row.step), gaps.allFillableFrom);
+  const { interplay, implants } = board;
+  const hasImplants = implants.reach > 0;
+  const far = hasImplants ? Infinity : Math.max(Math.ceil(interplay.reach / row.step), gaps.allFillableFrom);
+  const [from, to] = board.implantSpan(segment.x, segmentEnd(segment));
+  const beside = hasImplants ? board.inRow([from, to], row.y, row.y + row.height, segment) : [];
+  const room = board.roomOn(segment.level);
+  const start = implants.follow(
+    beside.filter(({ x }) => x < segment.x),
+    from,
+    room,
+  );
   const holeFault = (length: number): number => (gaps.isFillable(length / row.step) ? 0 : FAULT.unfillable);
   let [taken, rest] = [0, pieces.reduce((total, piece) => total + board.spanOf(piece, row), 0)];
   let states: State[] = [];
@@ -51,6 +63,8 @@ export function solveChain(
     const isExposed =
       interplay.acrossRows || left - segment.x < interplay.reach || segmentEnd(segment) - right < interplay.reach;
     const outsiders = isExposed ? board.near(left, row.y, right, row.y + row.height, segment) : [];
+    const dieFaults = board.die.along(piece, looks, [left, right - piece.look.body.width], row.y);
+    const supplyFaults = board.supplies.along(piece, looks[0].body, row.y);
     // The cells before one this narrow can still trouble the cell after it.
     const isNarrow = piece.look.body.width < interplay.reach;
     const next: State[] = [];
@@ -62,12 +76,19 @@ export function solveChain(
       const x = board.xAt(piece, segment, site);
       for (; passed < states.length && site - states[passed].end >= far; passed++)
         if (isBetter(states[passed], distant)) distant = states[passed];
+      const unfed = supplyFaults(x);
       for (const look of looks) {
-        const own = { faults: board.faultsAmong(outsiders, look, x, row.y), price: price(look, x) };
-        const from = next.length;
+        const own = {
+          faults: board.faultsAmong(outsiders, look, x, row.y) + dieFaults(look, x) + unfed,
+          price: price(look, x),
+        };
+        const mine = next.length;
         const offer = (before: State | undefined, faults: number, cost: number): void => {
-          const state = { look, x, end: site + span, faults: faults + own.faults, price: cost + own.price, before };
-          let rival = from;
+          const last = before ? before.run : start;
+          const run = hasImplants ? implants.advance(last, look.body, x, room) : undefined;
+          const all = faults + own.faults + (run ? FAULT.illegal * (run.faults - (last?.faults ?? 0)) : 0);
+          const state = { look, x, end: site + span, faults: all, price: cost + own.price, before, run };
+          let rival = mine;
           while (
             isNarrow &&
             rival < next.length &&
@@ -80,7 +101,7 @@ export function solveChain(
         if (distant) offer(distant, distant.faults, distant.price);
         for (let i = passed; i < states.length && states[i].end <= site; i++) {
           const before = states[i];
-          if (!isNarrow && next.length > from && before.faults + own.faults > next[from].faults) continue;
+          if (!isNarrow && next.length > mine && before.faults + own.faults > next[mine].faults) continue;
           const gap = x - before.x - before.look.body.width;
           let faults = before.faults + holeFault(gap);
           for (
@@ -100,8 +121,10 @@ export function solveChain(
   });
 
   let best: State | undefined;
+  const after = beside.filter(({ x }) => x >= segment.x);
   for (const state of states) {
     state.faults += holeFault(segmentEnd(segment) - state.x - state.look.body.width);
+    if (state.run) state.faults += FAULT.illegal * (implants.finish(state.run, after, to, room) - state.run.faults);
     if (isBetter(state, best)) best = state;
   }
   for (let i = pieces.length - 1; best; i--, best = best.before) {

@@ -5,6 +5,7 @@ import { baseRows, outlineOf, rowEnd } from '../../model/design.ts';
 import type { Design } from '../../model/design.ts';
 import { mergeIntervals } from '../../model/geometry.ts';
 import type { Interval, Point, Rect } from '../../model/geometry.ts';
+import type { Wired } from '../../model/routing.ts';
 import { pinCentres } from '../../model/wirelength.ts';
 
 export interface Crop {
@@ -21,7 +22,7 @@ export function crop(design: Design, cells: readonly Cell[], bands: readonly Int
   const indices: number[] = [];
   const instances = design.instances.flatMap((instance, index) => {
     const outline = outlineOf(instance, cells[instance.master]);
-    if (!instance.halo && !isNear(outline)) return [];
+    if (instance.unplaced || (!instance.halo && !isNear(outline))) return [];
     indices.push(index);
     return [isInside(outline) ? instance : { ...instance, fixed: true }];
   });
@@ -29,13 +30,29 @@ export function crop(design: Design, cells: readonly Cell[], bands: readonly Int
     .map((row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height])
     .filter((rect) => !isInside(rect));
   const movable = new Map(indices.flatMap((index, i) => (instances[i].fixed ? [] : [[index, i] as const])));
+  const near = <T extends Wired>(wired: T): T => ({
+    ...wired,
+    wires: wired.wires.filter(({ rect }) => isNear(rect)),
+    vias: wired.vias.filter(({ x, y }) => isNear([x, y, x, y])),
+  });
+  const routing = design.routing && {
+    ...design.routing,
+    nets: design.routing.nets.map(near),
+    fills: near(design.routing.fills),
+  };
   return {
     indices,
-    design: { ...design, instances, blockages: [...design.blockages, ...closed], ...netsOf(design, cells, movable) },
+    design: {
+      ...design,
+      instances,
+      routing,
+      blockages: [...design.blockages, ...closed],
+      ...netsOf(design, cells, movable),
+    },
   };
 }
 
-/** The nets of the movable instances, under their new indices. Every other terminal of those nets becomes a port. */
+/** The movable instances get their new indices. Every other terminal of their nets becomes a port, and other nets have none. */
 function netsOf(
   { nets, ports, instances }: Design,
   cells: readonly Cell[],
@@ -52,9 +69,10 @@ function netsOf(
   const [first, instance, pin, points]: [number[], number[], number[], Point[]] = [[0], [], [], []];
   for (let net = 0; net + 1 < nets.first.length; net++) {
     const [from, to] = [nets.first[net], nets.first[net + 1]];
-    if (!nets.instance.subarray(from, to).some((index) => movable.has(index))) continue;
-    for (let terminal = from; terminal < to; terminal++) {
+    const matters = nets.instance.subarray(from, to).some((index) => movable.has(index));
+    for (let terminal = from; matters && terminal < to; terminal++) {
       const index = movable.get(nets.instance[terminal]);
+      if (index === undefined && instances[nets.instance[terminal]]?.unplaced) continue;
       instance.push(index ?? -1);
       pin.push(index === undefined ? points.push(pointOf(terminal)) - 1 : nets.pin[terminal]);
     }

@@ -1,11 +1,13 @@
 // Puts the fillers back. One whose place is still free and clean stays as it was; the holes are filled afresh.
 import { sum } from '../../model/collections.ts';
-import { isFiller } from '../../model/design.ts';
+import { hasFillerName, isFiller } from '../../model/design.ts';
+import type { Interval } from '../../model/geometry.ts';
 import { segmentUnder } from './assign.ts';
 import { segmentEnd } from './board.ts';
 import type { Board, Piece, Segment } from './board.ts';
 import type { Look } from './catalog.ts';
 import { firstFrom } from './floor.ts';
+import type { Room } from './implants.ts';
 
 /** With at least this share of its free sites filled, a design is meant to have no holes. */
 const FILLED = 0.9;
@@ -19,6 +21,7 @@ export class Filler {
   private readonly isFilled: boolean;
   /** Those that the design uses come first, then the widest. */
   private readonly masters: number[];
+  private readonly widest: number;
 
   /** To be made before the rows grow. */
   constructor(board: Board, lifted: readonly Piece[]) {
@@ -31,12 +34,19 @@ export class Filler {
       width(lifted) >=
         FILLED * sum(segments.map((segment) => segment.sites * segment.row.step - width(segment.pieces)));
     for (const segment of segments) this.old.set(segment, []);
-    for (const piece of lifted) this.old.get(segmentUnder(board, piece)!)?.push(piece);
+    for (const piece of lifted.filter(({ home }) => !home.unplaced))
+      this.old.get(segmentUnder(board, piece)!)?.push(piece);
     const used = new Set(lifted.map(({ home }) => home.master));
-    const { masters } = board.input;
+    const { masters, design } = board.input;
+    // A spacer that the design only fixes is there for a purpose of its own.
+    const fixed = new Set(design.instances.flatMap((instance) => (instance.fixed ? instance.master : [])));
+    const isFree = (master: number): boolean =>
+      used.has(master) || !fixed.has(master) || hasFillerName(masters[master].cell);
     this.masters = [...masters.keys()]
       .filter((master) => isFiller(masters[master].cell) && masters[master].coloring && masters[master].cell.width > 0)
+      .filter(isFree)
       .sort((a, b) => Number(used.has(b)) - Number(used.has(a)) || masters[b].cell.width - masters[a].cell.width);
+    this.widest = Math.max(0, ...this.masters.map((master) => masters[master].cell.width));
   }
 
   /** Adds the segment's fillers to its pieces. */
@@ -46,17 +56,63 @@ export class Filler {
     const lost = old.filter((filler) => {
       const at = firstFrom(pieces, filler.x, ({ x }) => x);
       const [from, to] = this.holeAt(segment, at);
-      if (from > filler.x || to < filler.x + filler.look.body.width || this.board.faultsAt(filler) > 0) return true;
+      if (from > filler.x || to < filler.x + filler.look.body.width || !this.isClear(filler, segment)) return true;
       pieces.splice(at, 0, filler);
       return false;
     });
-    if (lost.length === 0 && !(segment.touched && this.isFilled)) return;
+    const isToFill = (from: number, to: number): boolean =>
+      this.isFilled || lost.some(({ x, look }) => x < to && x + look.body.width > from);
+    if (lost.length > 0 || (segment.touched && this.isFilled)) this.fillHoles(segment, isToFill);
+    if (this.board.implants.reach > 0)
+      for (let at = 0; at <= pieces.length; at++) while (this.mendImplant(segment, at));
+  }
 
-    for (let at = 0; at <= pieces.length; at++) {
+  /** Leaves no hole in a segment that is refilled already. */
+  fillWhole(segment: Segment): void {
+    if (!this.isFilled) this.fillHoles(segment, () => true);
+  }
+
+  private fillHoles(segment: Segment, isToFill: (from: number, to: number) => boolean): void {
+    for (let at = 0; at <= segment.pieces.length; at++) {
       const [from, to] = this.holeAt(segment, at);
-      if (from < to && (this.isFilled || lost.some(({ x, look }) => x < to && x + look.body.width > from)))
-        at = this.fillHole(segment, at);
+      if (from < to && isToFill(from, to)) at = this.fillHole(segment, at);
     }
+  }
+
+  /** Puts into a hole the few fillers that an implant beside it needs. False if it needs none, or none will do. */
+  private mendImplant(segment: Segment, at: number): boolean {
+    const { pieces, row, level } = segment;
+    const [from, to] = this.holeAt(segment, at);
+    const room = this.board.roomOn(level);
+    const elsewhere: Room = (lo, hi) => room(lo, hi) - Math.max(0, Math.min(hi, to) - Math.max(lo, from));
+    const faultsWith = (own: Room): number => this.implantFaults(segment, [from, to], own);
+    const faults = from < to ? faultsWith(elsewhere) : 0;
+    if (faults === 0 || faults <= faultsWith(room)) return false;
+    const most = Math.min(to - from, this.board.implants.reach + this.widest);
+    for (let length = row.step; length <= most; length += row.step) {
+      for (const start of [from, to - length]) {
+        const count = pieces.length;
+        if (!this.cover(segment, at, start, start + length)) continue;
+        if (faultsWith(elsewhere) < faults) return true;
+        pieces.splice(at, pieces.length - count);
+      }
+    }
+    return false;
+  }
+
+  private implantFaults({ row }: Segment, [x0, x1]: Interval, room: Room, added: Piece[] = []): number {
+    const span = this.board.implantSpan(x0, x1);
+    const pieces = [...this.board.inRow(span, row.y, row.y + row.height), ...added].sort((a, b) => a.x - b.x);
+    return this.board.implants.faultsIn(pieces, span, room).length;
+  }
+
+  /** It has no fault, and leaves every implant that could be made whole still so. */
+  private isClear(filler: Piece, segment: Segment): boolean {
+    const { board } = this;
+    if (board.faultsAt(filler) > 0) return false;
+    if (board.implants.reach === 0) return true;
+    const [span, room] = [[filler.x, filler.x + filler.look.body.width] as const, board.roomOn(segment.level)];
+    return this.implantFaults(segment, span, room, [filler]) <= this.implantFaults(segment, span, room);
   }
 
   private holeAt(segment: Segment, at: number): [from: number, to: number] {
@@ -111,7 +167,7 @@ export class Filler {
       }
       const key = ((x - from) / row.step) * looks.length + next;
       const piece = pieceOf(looks[next], x);
-      if (x + piece.look.body.width > to || tried.has(key) || board.faultsAt(piece) > 0) continue;
+      if (x + piece.look.body.width > to || tried.has(key) || !this.isClear(piece, segment)) continue;
       tried.add(key);
       pieces.splice(at + chosen.length, 0, piece);
       chosen.push(next);

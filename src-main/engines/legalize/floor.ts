@@ -1,13 +1,13 @@
 // The rows of a design: which sites are free, and how a master may stand on them.
-import { isStandardCell } from '../../model/cell.ts';
 import type { Cell, Supply } from '../../model/cell.ts';
-import { groupBy, mostCommon, remember } from '../../model/collections.ts';
+import { groupBy, remember } from '../../model/collections.ts';
 import { baseRows, isUpright, joinedRows, orientationOf, rowEnd, supplyAt } from '../../model/design.ts';
 import type { Design, Row } from '../../model/design.ts';
 import { boundsOf, subtractIntervals } from '../../model/geometry.ts';
 import type { Interval, Rect } from '../../model/geometry.ts';
 import { spansCovering, subtract } from '../../model/region.ts';
 import type { Orientation } from '../../model/transform.ts';
+import { supplyBelow } from './rows.ts';
 
 /** The rows at one height. */
 export interface Level {
@@ -56,7 +56,7 @@ export class Floor {
         groupBy(rows, ({ y }) => y),
       ]),
     );
-    this.below = mostCommon(cells.filter(isStandardCell).flatMap((cell) => supplyAt(cell, 0) ?? [])) ?? 'ground';
+    this.below = supplyBelow(cells);
     const core = boundsOf(design.rows.map((row) => [row.x, row.y, rowEnd(row), row.y + row.height]));
     for (const rect of [...design.blockages, ...(design.die.length > 0 ? subtract([core], design.die) : [])])
       this.block(rect);

@@ -1,6 +1,7 @@
 import { minBy } from '../../model/collections.ts';
 import { grown, isFiller } from '../../model/design.ts';
 import { InputError } from '../../model/errors.ts';
+import { unchanged } from '../../model/legalization.ts';
 import type { Legalization, LegalizeOptions } from '../../model/legalization.ts';
 import { plural } from '../../model/text.ts';
 import { each } from '../steps.ts';
@@ -11,21 +12,32 @@ import { Board } from './board.ts';
 import type { Piece, Segment } from './board.ts';
 import type { LegalizeInput } from './catalog.ts';
 import { Filler } from './fill.ts';
+import { finish } from './finish.ts';
 import { Gaps } from './gaps.ts';
 import { flipPairs, pushApart, rigidCapacity } from './greedy.ts';
 import { growRows } from './grow.ts';
 import { FAULT } from './interplay.ts';
 import { Optimizer } from './optimal.ts';
-import { accessChoices, instancesOf } from './outcome.ts';
 import { pack } from './pack.ts';
+import { rehome } from './rehome.ts';
 import { Reliever } from './relieve.ts';
+import { turnRows } from './rows.ts';
+import { seeded } from './seed.ts';
 
 /** Mending one segment can trouble the rows next to it, so the die is swept up to this many times. */
 const MAX_SWEEPS = 4;
 /** If the wire has grown, moves are allowed for less and less gain until it has not. */
 const DISPLACEMENT_WEIGHTS = [1.5, 0.9, 0.5, 0.1, 0.1];
+/** After this many cells in a row that find no clear place, the trouble is taken to be everywhere. */
+const MAX_HOMELESS = 20;
 
-export function* legalize(input: LegalizeInput, options: LegalizeOptions): Steps<Legalization> {
+export function* legalize(given: LegalizeInput, options: LegalizeOptions): Steps<Legalization> {
+  const { rows, obstacle } = turnRows(
+    given.design,
+    given.masters.map(({ cell }) => cell),
+  );
+  if (obstacle) return { ...unchanged(given.design), obstacle };
+  const input = { ...given, design: { ...given.design, rows, instances: yield* seeded(given) } };
   const { board, lifted, widening } = legalStart(input, options);
   const filler = new Filler(board, lifted);
 
@@ -33,17 +45,14 @@ export function* legalize(input: LegalizeInput, options: LegalizeOptions): Steps
   const optimizer = new Optimizer(board, gaps, options);
   const wireBefore = board.wires.length();
   const growth = yield* options.method === 'greedy' ? greedy(optimizer, gaps, options) : optimal(optimizer, options);
+  yield* rehomeIllegal(optimizer);
   if (options.access) yield* assignAccess(optimizer);
   if (options.method === 'optimal' && !options.minimal) yield* recoverWire(optimizer, wireBefore);
 
   const reasons = reasonsOf(optimizer, options);
-  yield* each('Filling', board.segments.flat(), (segment) => filler.refill(segment));
   return {
-    ...instancesOf(board, lifted),
-    growth: widening + growth,
-    unfilledSites: filler.unfilled,
-    access: accessChoices(board),
-    reasons,
+    ...(yield* finish(board, filler, board.segments.flat(), { lifted, growth: widening + growth, reasons })),
+    rows,
   };
 }
 
@@ -57,7 +66,11 @@ function legalStart(
   let refusal: InputError | undefined;
   for (let sites = 0; ; sites += Math.max(1, sites >> 2)) {
     const widening = sites * input.site.width;
-    const board = new Board({ ...input, design: grown(input.design, widening) }, options.access);
+    const board = new Board(
+      { ...input, design: grown(input.design, widening) },
+      options.access,
+      options.grow ? widening : undefined,
+    );
     const isLifted = ({ home, index }: Piece): boolean =>
       fillerMasters[home.master] && !home.fixed && !board.wires.isConnected(index);
     try {
@@ -93,7 +106,7 @@ function* optimal(optimizer: Optimizer, options: LegalizeOptions): Steps<number>
   const left = yield* sweep('Legalising', optimizer, (segment) => {
     if (optimizer.mend(segment)) return;
     if (optimizer.capacityOf(segment).excess <= 0) reliever.reorder(segment);
-    else for (const changed of reliever.relieve(segment)) optimizer.mend(changed);
+    else reliever.relieve(segment);
   });
   if (!options.grow || left.length === 0) return 0;
   const { growth, changed } = growRows(optimizer.board, left, (segment) => optimizer.capacityOf(segment));
@@ -104,22 +117,44 @@ function* optimal(optimizer: Optimizer, options: LegalizeOptions): Steps<number>
 function* greedy(optimizer: Optimizer, gaps: Gaps, options: LegalizeOptions): Steps<number> {
   const { board } = optimizer;
   const faulty = (): Segment[] => board.segments.flat().filter((segment) => optimizer.faulty(segment).length > 0);
-  yield* each('Flipping', faulty(), (segment) => flipPairs(board, segment));
+  const given = faulty().map((segment) => ({
+    segment,
+    illegalities: board.illegalitiesIn(segment),
+    restore: board.save([segment]),
+  }));
+  yield* each('Flipping', given, ({ segment }) => flipPairs(board, segment));
   yield* each('Spreading', faulty(), (segment) => pushApart(board, segment, gaps));
-  // The published method knows no edge spacing table and no promoted cells, but the result must be legal.
-  const isIllegal = ({ pieces }: Segment): boolean =>
-    pieces
-      .map((piece) => board.faultsAt(piece))
-      .some((faults) => faults >= FAULT.illegal || faults % FAULT.conflict > 0);
+  // The published method knows only colours, but the result must be legal.
+  const isIllegal = (segment: Segment): boolean =>
+    board.faultsIn(segment).some((faults) => faults >= FAULT.illegal || faults % FAULT.conflict > 0);
   for (const segment of faulty().filter(isIllegal)) optimizer.mend(segment);
+  for (const { segment, illegalities, restore } of given) if (board.illegalitiesIn(segment) > illegalities) restore();
   if (!options.grow) return 0;
   const left = faulty();
   const { growth, changed } = growRows(board, left, (segment) => rigidCapacity(board, segment, gaps));
   for (const segment of new Set([...left, ...changed])) {
     const capacity = rigidCapacity(board, segment, gaps);
     if (capacity.excess <= 0) pack(board, segment, capacity.neededGaps());
+    if (isIllegal(segment)) optimizer.mend(segment);
   }
   return growth;
+}
+
+function* rehomeIllegal(optimizer: Optimizer): Steps {
+  const { board } = optimizer;
+  let homeless = 0;
+  yield* each('Clearing', board.segments.flat(), (segment) => {
+    const isIllegal = (piece: Piece): boolean =>
+      board.faultsIn(segment)[segment.pieces.indexOf(piece)] >= FAULT.illegal;
+    const faults = board.faultsIn(segment);
+    for (const piece of segment.pieces.filter((_, i) => faults[i] >= FAULT.illegal)) {
+      if (homeless >= MAX_HOMELESS || !isIllegal(piece)) continue;
+      const other = rehome(optimizer, piece, segment);
+      homeless = other ? 0 : homeless + 1;
+      for (const changed of other ? [segment, other] : [])
+        if (optimizer.faulty(changed).length > 0) optimizer.mend(changed);
+    }
+  });
 }
 
 /** Each cell takes a stored pattern. Anchored cells choose first, and again after the others. */
@@ -153,7 +188,14 @@ function reasonsOf(optimizer: Optimizer, { method, grow }: LegalizeOptions): Map
   const reasons = new Map<string, string>();
   for (const piece of new Set(board.anchored.flat())) {
     if (board.faultsAt(piece) > 0)
-      reasons.set(piece.home.name, isImmovable(board, piece) ? 'is fixed' : 'has no clean place within a few rows');
+      reasons.set(
+        piece.home.name,
+        isImmovable(board, piece)
+          ? 'is fixed'
+          : board.die.nets.holds(piece.index, piece.home)
+            ? 'is on wiring that is fixed'
+            : 'has no clean place within a few rows',
+      );
   }
   for (const segment of board.segments.flat()) {
     const faulty = optimizer.faulty(segment);
@@ -167,5 +209,8 @@ function reasonsOf(optimizer: Optimizer, { method, grow }: LegalizeOptions): Map
           : 'has no flip or shift in its row that clears this without another fault';
     for (const i of faulty) reasons.set(segment.pieces[i].home.name, reason);
   }
+  for (const { home, look, x, y } of board.pieces)
+    if (board.interplay.isOffTrack(look, x, y))
+      reasons.set(home.name, "has no pattern on the die's tracks, which the deck's access.tracks miss in its row");
   return reasons;
 }

@@ -1,17 +1,33 @@
 // What is wrong when two cells stand near each other.
 import { hasMasks } from '../../model/cell.ts';
 import { isFiller, isSideways, isUpright } from '../../model/design.ts';
-import { boundsOf, squaredDistance, translate } from '../../model/geometry.ts';
+import { boundsOf, grow, touches, translate } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
 import { forbids } from '../../model/technology.ts';
 import { acrossAxis, promotedWiring, trackMasker, wiringReach } from '../../model/wiring.ts';
+import { entryOf } from '../../model/coloring.ts';
+import type { CellMetal } from '../clearance/metal.ts';
+import { cellsClash, liesAlong } from '../clearance/neighbours.ts';
+import type { Spacing } from '../clearance/spacing.ts';
 import { stubsOf } from '../coloring/candidates.ts';
 import { exposedLength } from '../coloring/profiles.ts';
 import type { Body, BodyPattern } from './body.ts';
-import type { LegalizeInput, Look } from './catalog.ts';
+import type { Catalog, LegalizeInput, Look } from './catalog.ts';
+import { metalReach } from './reach.ts';
+import { trackTest } from './tracks.ts';
 import { wiringFaults } from './wiring-faults.ts';
 
-/** Faults add up to one number, in which a graver kind outweighs any count of the lesser ones. */
-export const FAULT = { illegal: 2 ** 39, unfillable: 2 ** 26, conflict: 2 ** 13, access: 1 } as const;
+/**
+ * Faults add up to one number, in which a graver kind outweighs any count of the lesser ones. A short, an open or a
+ * broken rule is `illegal`; a `crossing` is one with routed wiring, which is then stripped.
+ */
+export const FAULT = {
+  illegal: 2 ** 44,
+  unfillable: 2 ** 33,
+  conflict: 2 ** 22,
+  access: 2 ** 11,
+  crossing: 1,
+} as const;
 
 /** Room in a cache key for gaps, in sites. */
 const GAPS = 64;
@@ -25,17 +41,25 @@ export class Interplay {
   private readonly input: LegalizeInput;
   private readonly colorsCrossRows: boolean;
   private readonly wiringReach: number;
+  private readonly spacing: Spacing;
+  private readonly metal: ReturnType<typeof metalReach>;
+  private readonly isOnTrack: (wire: Rect) => boolean;
   /** By the left body's id. */
   private readonly known: Map<number, number>[] = [];
   /** By profile, how near to the side its patterns come. */
   private readonly depths: number[];
   private readonly sheltered = new Map<number, number>();
 
-  constructor(input: LegalizeInput, wired: boolean) {
+  constructor(input: LegalizeInput, catalog: Catalog, wired: boolean, implantReach: number) {
     this.input = input;
+    this.spacing = catalog.spacing;
     const { rules, masters, design, edgeSpacing } = input;
     const inUse = new Set(design.instances.map(({ master }) => master));
     const used = masters.filter(({ cell }, i) => cell.inRows && (inUse.has(i) || isFiller(cell)));
+    this.metal = metalReach(
+      used.map((master) => ({ ...master.cell, metal: catalog.metalOf(masters.indexOf(master)) })),
+      this.spacing,
+    );
     const hasWiring = wired || used.some(({ cell }) => promotedWiring(cell, rules));
 
     let [overhang, margin] = [0, Infinity];
@@ -57,31 +81,42 @@ export class Interplay {
     );
     // Where all cells have the same straps, the row next door brings a cell only what it has already.
     this.colorsCrossRows = isIrregular || straps.size > 1 || 2 * margin < rules.pins.sameMaskSpacing;
-    this.acrossRows = this.colorsCrossRows || hasWiring;
+    this.metal.crossesRows ||= isIrregular;
+    this.acrossRows = this.colorsCrossRows || this.metal.crossesRows || hasWiring;
     this.wiringReach = wiringReach(rules);
-    this.depths = input.profiles.map((profile) =>
+    this.depths = input.abutment.profiles.map((profile) =>
       Math.min(...profile.map(({ strap, depth }) => (strap ? Infinity : depth))),
     );
     this.reach = Math.max(
       rules.pins.sameMaskSpacing + 2 * overhang,
+      this.metal.reach + 2 * this.metal.overhang,
+      implantReach,
       hasWiring ? this.wiringReach + 1 : 0,
       edgeSpacing.reduce((most, { spacing }) => Math.max(most, spacing + 1), 0),
     );
     this.trackMask = hasWiring ? trackMasker(design, rules) : () => undefined;
+    this.isOnTrack = trackTest(design, rules);
   }
 
   /** When `b` stands (dx, dy) from `a`. */
   faults(a: Look, b: Look, dx: number, dy: number): number {
     const colors = dx >= 0 ? this.bodyFaults(a.body, b.body, dx, dy) : this.bodyFaults(b.body, a.body, -dx, -dy);
-    if (!a.wiring || !b.wiring) return colors;
+    const bare = this.crowdsBareCell(a, b, dx, dy) || this.crowdsBareCell(b, a, -dx, -dy);
+    if (bare || !a.wiring || !b.wiring) return colors + (bare ? FAULT.access : 0);
     const [p, q, reach] = [a.wiring.bounds, b.wiring.bounds, this.wiringReach];
     if (q[0] + dx - p[2] > reach || p[0] - q[2] - dx > reach || q[1] + dy - p[3] > reach || p[1] - q[3] - dy > reach)
       return colors;
     return colors + FAULT.access * wiringFaults(a.wiring, b.wiring, dx, dy, this.input.rules);
   }
 
-  /** A promoted cell's wires must lie on tracks of their own masks. */
-  parityFaults({ wiring }: Look, x: number, y: number): number {
+  isOffTrack({ wiring, pattern }: Look, x: number, y: number): boolean {
+    return pattern >= 0 && !!wiring?.wires.some(({ rect }) => !this.isOnTrack(translate(rect, x, y)));
+  }
+
+  /** A pattern's wires must lie on the die's tracks, and a promoted cell's on tracks of their own masks. */
+  trackFaults(look: Look, x: number, y: number): number {
+    const { wiring } = look;
+    if (this.isOffTrack(look, x, y)) return FAULT.access;
     if (!wiring?.fixedMasks || wiring.wires.length === 0) return 0;
     const [{ rect, mask }] = wiring.wires;
     return this.trackMask(acrossAxis(this.input.rules) ? translate(rect, 0, y) : translate(rect, x, 0)) === 3 - mask
@@ -91,18 +126,17 @@ export class Interplay {
 
   /** The length of trim-mask edges that the neighbour's spacer takes out of the overlay. */
   shelter(a: Body, b: Body, gap: number): number {
-    const { profiles, rules } = this.input;
-    if (
-      gap > 0 ||
-      !a.profiles ||
-      !b.profiles ||
-      this.depths[a.profiles[1]] + this.depths[b.profiles[0]] > rules.pins.spacer
-    )
-      return 0;
-    const key = a.profiles[1] * profiles.length + b.profiles[0];
+    const {
+      abutment: { profiles },
+      rules,
+    } = this.input;
+    if (gap > 0 || a.profiles?.[1].length !== 1 || b.profiles?.[0].length !== 1) return 0;
+    const [right, left] = [a.profiles[1][0], b.profiles[0][0]];
+    if (this.depths[right] + this.depths[left] > rules.pins.spacer) return 0;
+    const key = right * profiles.length + left;
     let length = this.sheltered.get(key);
     if (length === undefined) {
-      const [p, q] = [profiles[a.profiles[1]], profiles[b.profiles[0]]];
+      const [p, q] = [profiles[right], profiles[left]];
       const saved = (own: typeof p, other: typeof p): number =>
         exposedLength(own, [], 0, rules.pins) - exposedLength(own, other, 0, rules.pins);
       this.sheltered.set(key, (length = saved(p, q) + saved(q, p)));
@@ -110,8 +144,15 @@ export class Interplay {
     return length;
   }
 
+  /** A cell without a pattern has no wiring to judge its neighbour's by, but may have shapes on those layers. */
+  private crowdsBareCell({ parts }: Look, other: Look, dx: number, dy: number): boolean {
+    if (parts.length === 0 || other.pattern >= 0) return false;
+    return cellsClash(this.spacing, parts, other.body.metal, [dx, dy], this.reach);
+  }
+
   private bodyFaults(a: Body, b: Body, dx: number, dy: number): number {
-    if (dx - a.width >= this.reach || (!this.colorsCrossRows && (dy >= a.height || -dy >= b.height))) return 0;
+    if (dx - a.width >= this.reach || (!this.colorsCrossRows && !this.metal.crossesRows && isStacked(a, b, dy)))
+      return 0;
     const gap = (dx - a.width) / this.input.site.width;
     if (dy !== 0 || gap < 0 || gap >= GAPS || !Number.isInteger(gap)) return this.measure(a, b, dx, dy);
     const known = (this.known[a.id] ??= new Map());
@@ -121,36 +162,54 @@ export class Interplay {
   }
 
   private measure(a: Body, b: Body, dx: number, dy: number): number {
+    const stacked = isStacked(a, b, dy);
+    const conflicts = stacked && !this.colorsCrossRows ? 0 : this.conflicts(a, b, dx, dy);
+    const isIllegal =
+      this.breaksEdgeSpacing(a, b, dx - a.width, dy) ||
+      ((!stacked || this.metal.crossesRows) && this.clash(a, b, dx, dy));
     return (
-      FAULT.conflict * this.conflicts(a, b, dx, dy) +
-      (this.breaksEdgeSpacing(a, b, dx - a.width, dy) ? FAULT.illegal : 0)
+      FAULT.conflict * (conflicts || Number(this.breaksTable(a, b, dx - a.width, dy))) + (isIllegal ? FAULT.illegal : 0)
     );
   }
 
+  private clash(a: Body, b: Body, dx: number, dy: number): boolean {
+    const { reach } = this.metal;
+    const facing = ({ metal }: Body, other: Rect): CellMetal[] =>
+      metal.filter(({ rect, strap }) => strap || touches(rect, other));
+    const [near, far] = [
+      facing(a, grow(translate(b.bounds, dx, dy), reach)),
+      facing(b, grow(translate(a.bounds, -dx, -dy), reach)),
+    ];
+    return cellsClash(this.spacing, near, far, [dx, dy], reach);
+  }
+
   private conflicts(a: Body, b: Body, dx: number, dy: number): number {
-    const limit = this.input.rules.pins.sameMaskSpacing ** 2;
+    const { spacing } = this;
+    const limit = this.input.rules.pins.sameMaskSpacing;
     const outline = boundsOf(a.patterns.map(({ bounds }) => bounds));
-    const isOneRail = (p: BodyPattern, q: BodyPattern): boolean =>
-      p.rail !== undefined &&
-      p.rail.supply === q.rail?.supply &&
-      p.rail.band[1] <= q.rail.band[3] + dy &&
-      q.rail.band[1] + dy <= p.rail.band[3];
-    const isNative = (p: BodyPattern, q: BodyPattern): boolean =>
-      p.nativeWith.some((rail) => isOneRail(a.patterns[rail], q)) ||
-      q.nativeWith.some((rail) => isOneRail(p, b.patterns[rail]));
     let conflicts = 0;
     for (const q of b.patterns) {
       const bounds = translate(q.bounds, dx, dy);
-      if (squaredDistance(outline, bounds) >= limit) continue;
+      if (!spacing.isWithin(outline, bounds, limit)) continue;
       for (const p of a.patterns) {
         // On different masks, two patterns must only not touch.
-        const least = p.mask === q.mask ? limit : 1;
-        if (squaredDistance(p.bounds, bounds) >= least || isOneRail(p, q) || isNative(p, q)) continue;
-        if (q.rects.some((rect) => p.rects.some((other) => squaredDistance(other, translate(rect, dx, dy)) < least)))
+        const least = p.mask === q.mask ? limit : 0;
+        if (!spacing.isWithin(p.bounds, bounds, least) || isOneRail(p, q, dy)) continue;
+        const [own, other] = [newTo(q, b, p, -dy), newTo(p, a, q, dy)];
+        if (other.some((rect) => own.some((near) => spacing.isWithin(near, translate(rect, dx, dy), least))))
           conflicts++;
       }
     }
     return conflicts;
+  }
+
+  /** The exported edge types promise these gaps, so they hold even where they ask for more than the shapes do. */
+  private breaksTable(left: Body, right: Body, distance: number, dy: number): boolean {
+    const { abutment, site } = this.input;
+    return (left.profiles?.[1] ?? []).some((profile, row) => {
+      const facing = right.profiles?.[0][row - dy / site.height];
+      return distance >= 0 && facing !== undefined && distance < entryOf(abutment.gaps, profile, facing) * site.width;
+    });
   }
 
   private breaksEdgeSpacing(left: Body, right: Body, distance: number, dy: number): boolean {
@@ -165,4 +224,19 @@ export class Interplay {
       )
     );
   }
+}
+
+const isStacked = (a: Body, b: Body, dy: number): boolean => dy >= a.height || -dy >= b.height;
+
+/** With `q` higher by `dy`. */
+const isOneRail = (p: BodyPattern, q: BodyPattern, dy: number): boolean =>
+  p.rail !== undefined &&
+  p.rail.supply === q.rail?.supply &&
+  p.rail.band[1] <= q.rail.band[3] + dy &&
+  q.rail.band[1] + dy <= p.rail.band[3];
+
+/** The shapes of a neighbour's pattern `q` that are new to `p`: all, unless its strap only carries on a native conflict. */
+function newTo(p: BodyPattern, { patterns }: Body, q: BodyPattern, dy: number): Rect[] {
+  const rails = p.nativeWith.map((rail) => patterns[rail]);
+  return rails.some((own) => isOneRail(own, q, dy) && liesAlong(q.rail!.band, own.rail!.band, dy)) ? q.stubs : q.rects;
 }

@@ -36,11 +36,11 @@ export class Optimizer {
   }
 
   /** The indices of the pieces with a fault of a kind that is being worked on. */
-  faulty({ pieces }: Segment): number[] {
-    const least = this.wired || !this.options.access ? FAULT.access : FAULT.conflict;
-    const found: number[] = [];
-    pieces.forEach((piece, i) => this.board.faultsAt(piece) >= least && found.push(i));
-    return found;
+  faulty(segment: Segment): number[] {
+    const isBeforeAccess = this.options.access && !this.wired;
+    const counts = (faults: number): boolean =>
+      isBeforeAccess ? faults >= FAULT.conflict || faults % FAULT.access > 0 : faults > 0;
+    return this.board.faultsIn(segment).flatMap((faults, i) => (counts(faults) ? i : []));
   }
 
   /** What it costs for a piece to be somewhere, all others staying where they are. */
@@ -90,10 +90,10 @@ export class Optimizer {
   shorten(segment: Segment): number {
     const { board } = this;
     const indices = segment.pieces.map(({ index }) => index);
-    const before = { length: board.wires.length(indices), places: segment.pieces.map((piece) => ({ ...piece })) };
+    const [before, restore] = [board.wires.length(indices), board.save([segment])];
     this.solve(segment, () => FIRST_RADIUS);
-    const saved = before.length - board.wires.length(indices);
-    if (saved <= 0) before.places.forEach(({ look, x, y }, i) => board.move(segment.pieces[i], look, x, y));
+    const saved = before - board.wires.length(indices);
+    if (saved <= 0) restore();
     return Math.max(0, saved);
   }
 

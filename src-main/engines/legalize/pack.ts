@@ -1,5 +1,6 @@
 // Cells in a given order, as near to their targets as they can be without overlap. This is the clustering of Abacus
 // (Spindler, Schlichtmann and Johannes, 2008): cells that collide move as one, to the mean of their targets.
+import { isUnmoved } from './board.ts';
 import type { Board, Segment } from './board.ts';
 
 /** The last cluster of a segment, linked to those before it. Positions are in sites. */
@@ -40,9 +41,8 @@ export function pack(board: Board, segment: Segment, gaps: readonly number[] = [
       site -= spanAt(i);
       const looks = board.facings(pieces[i], row);
       const look = looks.some(({ body }) => body === pieces[i].look.body) ? pieces[i].look : looks[0];
-      const { home } = pieces[i];
       board.move(pieces[i], look, board.xAt(pieces[i], segment, site + (gaps[i] ?? 0)), row.y);
-      segment.touched ||= pieces[i].x !== home.x || row.y !== home.y || look.body.orientation !== home.orientation;
+      segment.touched ||= !isUnmoved(pieces[i]);
     }
   }
 }

@@ -1,12 +1,11 @@
 // Takes a working placement as it is, and mends only the fill around what has changed.
-import { isFiller, outlineOf } from '../../model/design.ts';
+import { isFiller, isPlaced, outlineOf } from '../../model/design.ts';
 import type { Instance } from '../../model/design.ts';
 import { grow, overlaps } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { Legalization } from '../../model/legalization.ts';
 import { placedAt } from '../../model/moves.ts';
 import type { Place } from '../../model/moves.ts';
-import { each } from '../steps.ts';
 import type { Steps } from '../steps.ts';
 import { cutSegments, settle } from './anchors.ts';
 import { segmentUnder } from './assign.ts';
@@ -14,20 +13,28 @@ import { Board, segmentEnd } from './board.ts';
 import type { Piece } from './board.ts';
 import type { LegalizeInput } from './catalog.ts';
 import { Filler } from './fill.ts';
-import { instancesOf } from './outcome.ts';
+import { finish } from './finish.ts';
+import { turnRows } from './rows.ts';
 
 /** `input` has the design as its file does. A filler's `lifted` only says where to look: it stays if it can. */
 export function* refill(input: LegalizeInput, places: ReadonlyMap<number, Place>): Steps<Legalization> {
   const instances = input.design.instances.map((instance, i) => placedAt(instance, places.get(i)));
-  const board = new Board({ ...input, design: { ...input.design, instances } }, false);
+  const { rows, obstacle } = turnRows(
+    input.design,
+    input.masters.map(({ cell }) => cell),
+  );
+  const board = new Board({ ...input, design: { ...input.design, rows } }, false);
+  for (const [index, { master, orientation, x, y }] of instances.entries())
+    board.move(board.pieces[index], board.catalog.plain(master, orientation), x, y);
+  const placed = board.pieces.filter(({ index }) => !instances[index].unplaced);
   const mayGo = ({ index, home }: Piece): boolean => {
     const [{ cell }, place] = [input.masters[home.master], places.get(index)];
     const isHeld = home.fixed || place?.locked || board.wires.isConnected(index);
     // No hole could take back one that is several rows high.
     return isFiller(cell) && !isHeld && (cell.height === input.site.height || !!place?.lifted);
   };
-  const fillers = board.pieces.filter(mayGo);
-  for (const piece of board.pieces) if (!mayGo(piece)) settle(board, piece);
+  const fillers = placed.filter(mayGo);
+  for (const piece of placed) if (!mayGo(piece)) settle(board, piece);
   cutSegments(board);
 
   const outline = (instance: Instance): Rect => outlineOf(instance, input.masters[instance.master].cell);
@@ -35,23 +42,23 @@ export function* refill(input: LegalizeInput, places: ReadonlyMap<number, Place>
     board,
     [...places]
       .filter(([i, { lifted }]) => lifted || instances[i] !== input.design.instances[i])
-      .flatMap(([i]) => [input.design.instances[i], instances[i]].map(outline)),
+      .flatMap(([i]) => [input.design.instances[i], instances[i]].filter(isPlaced).map(outline)),
   );
   const filler = new Filler(board, fillers);
   const lifted: Piece[] = [];
   for (const piece of fillers.toSorted((a, b) => a.x - b.x)) {
     const segment = segmentUnder(board, piece);
-    if (segment ? segment.touched : isDisturbed(outline(piece.home))) lifted.push(piece);
+    if (segment ? segment.touched : isDisturbed(outline(instances[piece.index]))) lifted.push(piece);
     else segment?.pieces.push(piece);
   }
   const touched = board.segments.flat().filter((segment) => segment.touched);
-  yield* each('Filling', touched, (segment) => filler.refill(segment));
+  const result = yield* finish(board, filler, touched, { lifted, growth: 0, reasons: new Map() });
+  // What has no place yet is on the board only by name.
   return {
-    ...instancesOf(board, lifted),
-    growth: 0,
-    unfilledSites: filler.unfilled,
-    access: new Map(),
-    reasons: new Map(),
+    ...result,
+    rows,
+    obstacle,
+    instances: result.instances.map((one, i) => (instances[i].unplaced ? instances[i] : one)),
   };
 }
 

@@ -33,42 +33,45 @@ export class Reliever {
     this.optimizer = optimizer;
   }
 
-  /** Returns the segments that changed. Their cells are legal, but have yet to be spread. */
-  relieve(segment: Segment): Segment[] {
-    const { board } = this.optimizer;
-    const changed = new Set<Segment>();
+  /** Makes the room, and mends the segments that have changed. If that shorts a cell or breaks a rule, it is taken back. */
+  relieve(segment: Segment): void {
+    const { optimizer } = this;
+    const { board } = optimizer;
+    const changed = new Map<Segment, { illegalities: number; restore: () => void }>();
     this.capacities.clear();
     for (let rows = 1; rows <= MAX_ROWS && this.capacityOf(segment).excess > 0;) {
       const step = this.cheapestStep(segment, rows);
       if (!step) rows *= 2;
+      for (const { segment: own } of step ?? [])
+        remember(changed, own, () => ({ illegalities: board.illegalitiesIn(own), restore: board.save([own]) }));
       for (const splice of step ?? []) {
         apply(board, splice);
         this.capacities.delete(splice.segment);
-        changed.add(splice.segment);
       }
     }
-    return [...changed];
+    for (const own of changed.keys()) optimizer.mend(own);
+    if (sum([...changed].map(([own, { illegalities }]) => board.illegalitiesIn(own) - illegalities)) > 0)
+      for (const { restore } of changed.values()) restore();
   }
 
   /** For faults that are not for want of room: tries other orders around each, and keeps any that leaves fewer. */
   reorder(segment: Segment): void {
     const { optimizer } = this;
     const { board } = optimizer;
-    const faultsOf = (): number => sum(segment.pieces.map((piece) => board.faultsAt(piece)));
+    const faultsOf = (): number => sum(board.faultsIn(segment));
     for (const suspect of optimizer
       .faulty(segment)
       .slice(0, MAX_SUSPECTS)
       .map((i) => segment.pieces[i])) {
-      const [faults, before] = [faultsOf(), segment.pieces.map((piece) => ({ piece, ...piece }))];
+      const [faults, restore] = [faultsOf(), board.save([segment])];
       const at = segment.pieces.indexOf(suspect);
-      for (const [splice] of board.faultsAt(suspect) > 0
+      for (const [splice] of board.faultsIn(segment)[at] > 0
         ? [...reorderings(segment, at), ...reorderings(segment, Math.max(0, at - 1))]
         : []) {
         apply(board, splice);
         optimizer.mend(segment);
         if (faultsOf() < faults) break;
-        segment.pieces = before.map(({ piece }) => piece);
-        for (const { piece, look, x, y } of before) board.move(piece, look, x, y);
+        restore();
       }
     }
   }

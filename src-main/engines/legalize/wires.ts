@@ -39,6 +39,10 @@ export class Wires {
     return this.firstOf[instance] >= 0;
   }
 
+  *terminalsOf(instance: number): Generator<[pin: number, net: number]> {
+    for (let t = this.firstOf[instance] ?? -1; t >= 0; t = this.next[t]) yield [this.nets.pin[t], this.netOf[t]];
+  }
+
   move(instance: number, { pins }: Body, x: number, y: number): void {
     for (let terminal = this.firstOf[instance] ?? -1; terminal >= 0; terminal = this.next[terminal]) {
       this.x[terminal] = x + pins[this.nets.pin[terminal]][0];

@@ -9,13 +9,15 @@ import { samePlace } from '../../model/moves.ts';
 import type { Edit } from '../splice.ts';
 import { componentPlace } from './def.ts';
 import type { Def } from './def.ts';
+import { busName } from './names.ts';
 import { MAX_NUMBER } from './scanner.ts';
 
-export interface DefChanges extends Pick<Legalization, 'instances' | 'fillers' | 'growth'> {
+export interface DefChanges extends Pick<
+  Legalization,
+  'instances' | 'fillers' | 'rows' | 'growth' | 'rails' | 'stripped'
+> {
   /** The masters, variants included. */
   cells: readonly Cell[];
-  /** The nets whose wiring is dropped. */
-  unrouted: ReadonlySet<number>;
   /** The layer whose masks the masters fix, so that no instance may shift them. */
   fixedLayer: string;
 }
@@ -28,7 +30,9 @@ export function writeDef(def: Def, changes: DefChanges): Buffer {
     fillerEdits(def, changes),
     wiringEdits(def, changes),
     shiftEdits(def, changes),
+    rowEdits(def, changes),
     growthEdits(def, changes),
+    railEdits(def, changes),
   ].flat();
   edits.sort((a, b) => a.start - b.start || b.end - a.end);
   const output = Buffer.allocUnsafe(edits.reduce((size, { text }) => size + Buffer.byteLength(text), def.bytes.length));
@@ -45,6 +49,8 @@ export function writeDef(def: Def, changes: DefChanges): Buffer {
 
 const placeText = ({ x, y, orientation }: Instance, unit: number): string =>
   `( ${x / unit} ${y / unit} ) ${orientation}`;
+
+const newlineOf = (bytes: Buffer): string => (bytes[bytes.indexOf(0x0a) - 1] === 0x0d ? '\r\n' : '\n');
 
 /** The start of the line, if only white space lies between it and `position`. */
 function lineStart(bytes: Buffer, position: number): number {
@@ -84,7 +90,7 @@ function fillerEdits(def: Def, { instances, fillers, cells }: DefChanges): Edit[
   });
   const [first] = componentPlace(def, 0, 'whole');
   const indent = bytes.toString('latin1', lineStart(bytes, first), first);
-  const newline = bytes[bytes.indexOf(0x0a) - 1] === 0x0d ? '\r\n' : '\n';
+  const newline = newlineOf(bytes);
   const lines = fillers.map(
     (filler) =>
       `${indent}- ${filler.name} ${cells[filler.master].name} + SOURCE DIST + PLACED ${placeText(filler, unit)} ;${newline}`,
@@ -106,10 +112,10 @@ function fillerEdits(def: Def, { instances, fillers, cells }: DefChanges): Edit[
   ];
 }
 
-function wiringEdits({ wiring }: Def, { unrouted }: DefChanges): Edit[] {
+function wiringEdits({ wiring }: Def, { stripped }: DefChanges): Edit[] {
   const edits: Edit[] = [];
   for (let i = 0; i < wiring.length; i += 3)
-    if (unrouted.has(wiring[i])) edits.push(replace([wiring[i + 1], wiring[i + 2]], ''));
+    if (stripped.has(wiring[i])) edits.push(replace([wiring[i + 1], wiring[i + 2]], ''));
   return edits;
 }
 
@@ -129,20 +135,40 @@ function shiftEdits({ bytes, shiftLayers, shifts, instances }: Def, { cells, fix
   ];
 }
 
-/** The rows that reach the core's right edge, the die beyond it, and the vertical tracks all grow alike. */
-function growthEdits({ design, rows, unit, diePoints, verticals }: Def, { growth }: DefChanges): Edit[] {
-  if (growth === 0) return [];
+/** The rows that reach the core's right edge grow. A statement of several rows is split if some of them are turned. */
+function rowEdits({ design, rows: statements, unit, bytes }: Def, { rows, growth }: DefChanges): Edit[] {
+  if (growth === 0 && rows.every((row, i) => row.orientation === design.rows[i].orientation)) return [];
   const right = coreRight(design.rows);
   let next = 0;
+  return statements.flatMap(({ name, site, columns, rows: copies, orientation, columnsPlace, sitesPlace }) => {
+    if (columns * copies === 0) return [];
+    const own = rows.slice(next, (next += copies));
+    const sites = columns + (rowEnd(own[0]) === right ? Math.floor(growth / own[0].step) : 0);
+    const array = ` DO ${sites} BY 1 STEP ${own[0].step / unit} 0`;
+    if (own.every((row) => row.orientation === orientation))
+      return sites === columns ? [] : replace(columnsPlace, columnsPlace[0] < columnsPlace[1] ? String(sites) : array);
+    const head = (i: number): string => (i > 0 ? ` ;${newlineOf(bytes)}ROW ${name}_${i} ${site} ` : '');
+    return replace(
+      sitesPlace,
+      own.map((row, i) => `${head(i)}${row.x / unit} ${row.y / unit} ${row.orientation}${array}`).join(''),
+    );
+  });
+}
+
+function railEdits({ specialNets, unit, bytes }: Def, { rails }: DefChanges): Edit[] {
+  return rails.map(({ net, layer, mask, rect }) => {
+    const { end } = specialNets.find(({ name }) => busName(name) === busName(net))!;
+    const [x0, y0, x1, y1] = rect.map((length) => Math.round(length / unit));
+    const shape = `+ RECT ${layer}${mask ? ` + MASK ${mask}` : ''} ( ${x0} ${y0} ) ( ${x1} ${y1} )`;
+    return replace([end, end], `${newlineOf(bytes)}      ${shape}`);
+  });
+}
+
+/** The die beyond the core's right edge, and the vertical tracks, grow as the rows do. */
+function growthEdits({ design, unit, diePoints, verticals }: Def, { growth }: DefChanges): Edit[] {
+  if (growth === 0) return [];
+  const right = coreRight(design.rows);
   return [
-    ...rows.flatMap(({ columns, rows: copies, columnsPlace: place }) => {
-      const row = design.rows[next];
-      if (columns * copies === 0) return [];
-      next += copies;
-      const sites = columns + Math.floor(growth / row.step);
-      const text = place[0] < place[1] ? String(sites) : ` DO ${sites} BY 1 STEP ${row.step / unit} 0`;
-      return rowEnd(row) === right ? [replace(place, text)] : [];
-    }),
     ...diePoints.flatMap(({ point: [x, y], place }) =>
       x >= right ? [replace(place, `( ${(x + growth) / unit} ${y / unit} )`)] : [],
     ),

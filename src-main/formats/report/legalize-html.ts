@@ -11,7 +11,19 @@ import type { Instance } from '../../model/design.ts';
 import { around, boundsOf, centreOf, contains } from '../../model/geometry.ts';
 import { count, listOf, plural, signedPercent } from '../../model/text.ts';
 import { describeDeck } from '../rules/write.ts';
-import { figure, figureRow, legend, list, page, ROW_PIXELS, rulesSection, section, table } from './page.ts';
+import {
+  figure,
+  figureRow,
+  legend,
+  list,
+  page,
+  ROW_PIXELS,
+  rulesSection,
+  scrolling,
+  section,
+  table,
+  verdictBanner,
+} from './page.ts';
 import { diePicture, findingsTable } from './placement-html.ts';
 import { wirelengthGrowth } from './placement-json.ts';
 import type { Judged, LegalizeReport } from './placement-json.ts';
@@ -60,6 +72,7 @@ export function legalizeHtml(
   const { displacement, fillers } = report;
   const bounds = boundsOf([before, after].map(({ design }) => extentOf(design, setting.cells)));
   const left = report.after.conflicts;
+  const good = report.verdict === 'clean' ? 'good' : 'plain';
   const wire = wirelengthGrowth(report);
   // Conflicts that remain are shown if there are any, and otherwise some from all over the die.
   const pool = (left > 0 ? after : before).verdict.conflicts.listed;
@@ -74,13 +87,16 @@ export function legalizeHtml(
     `${report.method === 'none' ? 'Placement' : 'Legalisation'} of ${report.design}`,
     `${listOf(report.files, 4)} · rules: ${describeDeck(report.deck)} · ${report.method === 'none' ? 'as placed in the workbench' : `method ${report.method}`}`,
     [
+      verdictBanner(report, report.grounds),
       figureRow([
-        figure(`${count(report.before.conflicts)} → ${count(left)}`, 'boundary conflicts', left === 0 ? 'good' : 'bad'),
-        report.after.violations > 0 && figure(count(report.after.violations), 'violations of the placement', 'bad'),
+        figure(`${count(report.before.conflicts)} → ${count(left)}`, 'boundary conflicts', left === 0 ? good : 'bad'),
+        report.after.violations > 0 && figure(count(report.after.violations), 'violations', 'bad'),
         report.faultyMasters.length > 0 &&
-          figure(count(report.faultyMasters.length), 'masters with violations of their own', 'bad'),
-        figure(signedPercent(wire), 'wirelength (half-perimeter)', wire <= 0 ? 'good' : 'warn'),
-        figure(signedPercent(report.areaGrowth), 'area', report.areaGrowth === 0 ? 'good' : 'warn'),
+          figure(count(report.faultyMasters.length), 'masters with violations of their own', 'warn'),
+        report.unrouted.length > 0 && figure(count(report.unrouted.length), 'nets to be routed', 'warn'),
+        report.placed > 0 && figure(count(report.placed), 'unplaced cells given a place'),
+        report.placed === 0 && figure(signedPercent(wire), 'wirelength (half-perimeter)', wire <= 0 ? good : 'warn'),
+        figure(signedPercent(report.areaGrowth), 'area', report.areaGrowth === 0 ? good : 'warn'),
         figure(
           displacement.meanSites.toFixed(2),
           `sites moved on average; ${count(report.moved)} of ${plural(report.cells, 'cell')} moved, ${count(report.flipped)} flipped`,
@@ -88,13 +104,13 @@ export function legalizeHtml(
         figure(
           count(report.after.nativeConflicts),
           'native conflicts, which no placement removes',
-          report.after.nativeConflicts === 0 ? 'good' : 'warn',
+          report.after.nativeConflicts === 0 ? good : 'warn',
         ),
         (report.access || report.after.accessConflicts > 0) &&
           figure(
             count(report.after.accessConflicts),
             'access conflicts between cells',
-            report.after.accessConflicts === 0 ? 'good' : 'bad',
+            report.after.accessConflicts === 0 ? good : 'bad',
           ),
       ]),
       list(
@@ -109,6 +125,16 @@ export function legalizeHtml(
       section('Violations that remain', findingsTable(report.violations, report.after.violations)),
       section('Conflicts that remain', findingsTable(report.conflicts, left)),
       section('Access conflicts that remain', findingsTable(report.accessConflicts, report.after.accessConflicts)),
+      section(
+        'Violations in the masters',
+        report.masterViolations.length > 0 &&
+          scrolling(
+            table(
+              ['Master', 'Rule', 'Violation'],
+              report.masterViolations.map(({ cell, rule, message }) => [cell, markup`<code>${rule}</code>`, message]),
+            ),
+          ),
+      ),
       section('The die', [
         legend(DIE_LEGEND),
         markup`<div class="views">${[diePicture(`Before: ${plural(report.before.conflicts, 'conflict')}`, before, setting.cells, bounds), diePicture(`After: ${plural(left, 'conflict')}`, after, setting.cells, bounds, isChanged)]}</div>`,
@@ -124,6 +150,10 @@ export function legalizeHtml(
             (finding) =>
               markup`<article><p>${finding.message}</p><div class="views">${[closeUp('Before', finding, before, setting), closeUp('After', finding, after, setting)]}</div></article>`,
           ),
+      ),
+      section(
+        'Nets to be routed',
+        report.unrouted.length > 0 && scrolling(findingsTable(report.unrouted, report.unrouted.length)),
       ),
       section(
         'Further masters',

@@ -40,7 +40,7 @@ export function findingsTable(findings: readonly PlacementFindingJson[], total: 
     total > 0 && [
       total > rows.length &&
         markup`<p>The first ${rows.length} of ${count(total)}; <code>report.json</code> has more.</p>`,
-      table(['Rule', 'Finding', ...(hasReasons ? ['Why it stays'] : [])], rows),
+      table(['Rule', 'Finding', ...(hasReasons ? ['Why'] : [])], rows),
     ]
   );
 }

@@ -9,7 +9,8 @@ import type { Design } from '../../model/design.ts';
 import type { Legalization, LegalizeOptions } from '../../model/legalization.ts';
 import { toNm } from '../../model/units.ts';
 import { wirelengthOf } from '../../model/wirelength.ts';
-import type { Basis } from './basis.ts';
+import type { Judgement } from '../../model/verdict.ts';
+import type { Basis, FindingJson } from './basis.ts';
 
 export interface PlacementFindingJson extends Omit<PlacementFinding, 'where'> {
   where: number[];
@@ -31,8 +32,10 @@ export interface State {
 }
 
 export interface Movement {
-  /** Cells that are neither fixed nor fillers. */
+  /** Cells that had a place, and are neither fixed nor fillers. */
   cells: number;
+  /** Those that had none, and now have one. */
+  placed: number;
   moved: number;
   flipped: number;
   displacement: {
@@ -47,7 +50,9 @@ export interface Movement {
 /** The method is "none" for a stored design that is exported as it stands. */
 export type RunOptions = Omit<LegalizeOptions, 'method'> & { method: LegalizeOptions['method'] | 'none' };
 
-export interface LegalizeReport extends Basis, RunOptions, Movement {
+export interface LegalizeReport extends Judgement, Basis, RunOptions, Movement {
+  /** The verdict's, in a few words. */
+  grounds: string;
   railPolicy: RailPolicy;
   design: string;
   instances: number;
@@ -55,13 +60,19 @@ export interface LegalizeReport extends Basis, RunOptions, Movement {
   after: State;
   areaGrowth: number;
   fillers: { lifted: number; added: number; unfilledSites: number };
+  rowsTurned: number;
+  /** Those that lost their wiring in this run. */
   netsUnrouted: number;
   variantMasters: { name: string; of: string; instances: number }[];
   /** Instances whose master has no legal pattern, under --access. */
   withoutAccess?: string[];
   /** Those in use that have violations of their own. */
   faultyMasters: string[];
-  /** What could not be removed. Violations are among fixed cells and macros only. */
+  /** Those violations. */
+  masterViolations: FindingJson[];
+  /** Each net without wiring, in a design that had some. */
+  unrouted: PlacementFindingJson[];
+  /** What could not be removed. */
   violations: PlacementFindingJson[];
   conflicts: PlacementFindingJson[];
   accessConflicts: PlacementFindingJson[];
@@ -84,19 +95,8 @@ export const faultsIn = ({ violations, conflicts, accessConflicts }: State): num
 export const wirelengthGrowth = ({ before, after }: Record<'before' | 'after', State>): number =>
   before.hpwl > 0 ? after.hpwl / before.hpwl - 1 : 0;
 
-export function findingsJson({ listed }: Findings, reasons?: Legalization['reasons']): PlacementFindingJson[] {
-  const reasonFor = (names: string[]): string => {
-    const known = names.filter((name) => reasons!.has(name));
-    return known.length > 0
-      ? `${known.map((name) => `${name} ${reasons!.get(name)}`).join('; ')}.`
-      : 'No move of these cells was found that clears it.';
-  };
-  return listed.map((finding) => ({
-    ...finding,
-    where: finding.where.map(toNm),
-    reason: reasons && reasonFor(finding.instances),
-  }));
-}
+export const findingsJson = ({ listed }: Pick<Findings, 'listed'>): PlacementFindingJson[] =>
+  listed.map((finding) => ({ ...finding, where: finding.where.map(toNm) }));
 
 export function areaGrowth(before: Design, after: Design): number {
   const area = ({ rows }: Design): number =>
@@ -114,7 +114,7 @@ export function movementOf(
   const histogram = new Array<number>(HISTOGRAM_SITES + 1).fill(0);
   let [movable, flipped, total, max] = [0, 0, 0, 0];
   instances.forEach((before, i) => {
-    if (before.fixed || fillers[before.master] || !cells[before.master].inRows) return;
+    if (before.unplaced || before.fixed || fillers[before.master] || !cells[before.master].inRows) return;
     const after = result.instances[i]!;
     const distance = Math.abs(after.x - before.x) + Math.abs(after.y - before.y);
     histogram[Math.min(HISTOGRAM_SITES, Math.ceil(distance / siteWidth))]++;
@@ -126,6 +126,8 @@ export function movementOf(
   const mean = total / Math.max(1, movable);
   return {
     cells: movable,
+    placed: instances.filter(({ unplaced }, i) => unplaced && result.instances[i] && !result.instances[i].unplaced)
+      .length,
     moved: movable - histogram[0],
     flipped,
     displacement: { mean: toNm(mean), max: toNm(max), meanSites: mean / siteWidth, histogram },

@@ -8,6 +8,7 @@ import type { CellColoring } from '../../../src-main/model/coloring.ts';
 import { orientationOf } from '../../../src-main/model/design.ts';
 import type { Design, Instance } from '../../../src-main/model/design.ts';
 import { paintCandidate } from '../../../src-main/model/paint.ts';
+import { withoutOwnEdgeTypes } from '../../../src-main/model/technology.ts';
 import type { Entry, LibraryState } from '../../app/library.svelte.ts';
 
 export interface Member {
@@ -148,7 +149,7 @@ export class Pair {
   }
 
   private judge(instances: Instance[]): Marker[] {
-    const library = { technology: this.library.view.technology, cells: this.cells };
+    const library = { technology: withoutOwnEdgeTypes(this.library.view.technology), cells: this.cells };
     return markersOf(checkPlacement({ ...NOTHING, instances }, library, this.library.rules)).listed.filter(
       (marker) => marker.instances.length > 1,
     );

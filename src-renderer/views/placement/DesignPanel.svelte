@@ -2,6 +2,7 @@
   import type { Markers } from '../../../src-main/check/placement/markers.ts';
   import type { Style } from '../../../src-main/draw/palette.ts';
   import { LEGALIZE_METHODS } from '../../../src-main/model/legalization.ts';
+  import { judgePlacement } from '../../../src-main/model/placement-verdict.ts';
   import { at, count, plural, signedPercent } from '../../../src-main/model/text.ts';
   import { inMicrons } from '../../app/figures.ts';
   import Action from '../../widgets/Action.svelte';
@@ -9,6 +10,7 @@
   import Section from '../../widgets/Section.svelte';
   import Stepper from '../../widgets/Stepper.svelte';
   import Swatch from '../../widgets/Swatch.svelte';
+  import Verdict from '../../widgets/Verdict.svelte';
   import type { Bench } from './bench.svelte.ts';
 
   let { bench }: { bench: Bench } = $props();
@@ -18,6 +20,12 @@
   const tally = (of: Markers | undefined, kind: 'conflict' | 'violation'): number | undefined =>
     of && of.listed.filter((marker) => marker.kind === kind).length + of.unlisted[kind];
   const [conflicts, violations] = $derived([tally(markers, 'conflict'), tally(markers, 'violation')]);
+  const isPartial = $derived(placement.isPartial && !showsBefore);
+  const judged = $derived(
+    markers && !isPartial
+      ? judgePlacement({ ...markers, ...markers.masters, conflicts: conflicts!, violations: violations! })
+      : undefined,
+  );
   const before = $derived(tally(placement.originalMarkers, 'conflict'));
   const wirelength = $derived(showsBefore ? placement.originalWirelength : placement.wirelength);
   const changed = $derived.by(() => {
@@ -39,11 +47,17 @@
 
 <Section title={showsBefore ? 'As it came' : 'As it stands'}>
   {#snippet aside()}<span class="soft number">{plural(placement.floor.poses.length, 'instance')}</span>{/snippet}
+  {#if judged}
+    <Verdict verdict={judged.verdict} text={judged.grounds} unchecked={markers!.unchecked} />
+  {:else if markers && !placement.halted}
+    <p class="message">No verdict yet: the wiring has not been checked since the last move.</p>
+    <Action id="checkDesign" text="Check again" />
+  {/if}
   <div class="row">
     <Figure
       label="Conflicts"
       value={conflicts === undefined ? '?' : count(conflicts)}
-      tone={conflicts === undefined ? undefined : conflicts > 0 ? 'bad' : 'good'}
+      tone={conflicts ? 'bad' : judged?.verdict === 'clean' ? 'good' : undefined}
       note={before === undefined ? 'between cells' : `${count(before)} before`}
     />
     <Figure
@@ -57,7 +71,7 @@
     <Action id="checkDesign" text="Check again" />
   {/if}
   <dl class="facts">
-    <dt>Overlaps and other illegal</dt>
+    <dt>Overlaps, shorts and others</dt>
     <dd class={{ bad: violations }}>{violations === undefined ? '?' : count(violations)}</dd>
     <dt>Cells flipped or moved</dt>
     <dd>{count(changed)}</dd>
@@ -70,8 +84,6 @@
         id="nextFault"
         text="Go to the next conflict"
       />{/if}
-  {:else if markers}
-    <p class="message good">The placement is legal, and no two cells clash.</p>
   {/if}
 </Section>
 <Section title="Legalise">

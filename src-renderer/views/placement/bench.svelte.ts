@@ -1,5 +1,6 @@
 // The user's place in a design: the two cameras, the row and the fault in focus, and the selection with what is done to it.
-import type { Marker, Markers } from '../../../src-main/check/placement/markers.ts';
+import type { DesignCheck } from '../../../src-main/api/workbench/types.ts';
+import type { Marker } from '../../../src-main/check/placement/markers.ts';
 import { PlacedCells } from '../../../src-main/draw/placed.ts';
 import type { Pose } from '../../../src-main/draw/placed.ts';
 import type { Cell } from '../../../src-main/model/cell.ts';
@@ -40,7 +41,7 @@ export class Bench {
     const used = new Set(this.placement.floor.poses.map(({ master }) => master));
     return new PlacedCells(this.library.painted, this.library.rules.pins.layer).prepare(used);
   });
-  readonly markers: Markers | undefined = $derived.by(
+  readonly markers: DesignCheck | undefined = $derived.by(
     () => this.placement[this.showsBefore ? 'originalMarkers' : 'markers'],
   );
   private readonly faults: Marker[] = $derived((this.markers?.listed ?? []).toSorted((a, b) => this.compare(a, b)));
@@ -199,7 +200,6 @@ export class Bench {
       else
         notices.tell(
           changed > 0 ? `Legalised ${label}: ${plural(changed, 'cell')} flipped or moved.` : 'Nothing needed to move.',
-          'good',
         );
     } finally {
       this.isLegalizing = false;

@@ -4,7 +4,7 @@ import { extentOf } from '../../../src-main/draw/die.ts';
 import type { Pose } from '../../../src-main/draw/placed.ts';
 import type { Cell } from '../../../src-main/model/cell.ts';
 import { minBy, range, remember, unique } from '../../../src-main/model/collections.ts';
-import { baseRows, isFiller, outlineOf, rowEnd } from '../../../src-main/model/design.ts';
+import { baseRows, footprintOf, isFiller, outlineOf, rowEnd } from '../../../src-main/model/design.ts';
 import type { Design, Row } from '../../../src-main/model/design.ts';
 import { touches } from '../../../src-main/model/geometry.ts';
 import type { Point, Rect } from '../../../src-main/model/geometry.ts';
@@ -44,7 +44,9 @@ export class Floor {
     this.rows = baseRows(design.rows);
     this.bounds = extentOf(this.design, cells);
     this.poses = [...design.instances];
-    this.macros = this.poses.filter(({ master }) => !cells[master].inRows).map((pose) => this.outline(pose));
+    this.macros = this.poses
+      .filter(({ master, unplaced }) => !cells[master].inRows && !unplaced)
+      .flatMap((pose) => footprintOf(pose, cells[pose.master]));
     this.homes = this.index = this.indexed();
     for (const net of range(first.length - 1))
       for (const owner of instance.slice(first[net], first[net + 1])) remember(this.nets, owner, () => []).push(net);
@@ -76,11 +78,11 @@ export class Floor {
 
   /** The instances that touch a window, now or as in the file. */
   search(window: Rect, original = false): number[] {
-    if (original) return this.homes(window);
+    if (original) return this.homes(window).filter((index) => !this.design.instances[index].unplaced);
     const { loose, places } = this;
     const found = this.index(window).filter((index) => !loose.has(index));
     for (const index of loose) if (touches(this.outline(this.poses[index]), window)) found.push(index);
-    return places.size === 0 ? found : found.filter((index) => !places.get(index)?.lifted);
+    return found.filter((index) => !this.poses[index].unplaced && (places.size === 0 || !places.get(index)?.lifted));
   }
 
   isFiller(index: number): boolean {

@@ -23,7 +23,7 @@ const MAX_NET_PINS = 24;
 
 export class DesignPicture {
   private readonly bench: Bench;
-  private readonly densities = new Map<boolean, Tally>();
+  private readonly densities = new Map<string, Tally>();
   private readonly heats = new WeakMap<readonly Marker[], Map<number, { tally: Tally; most: number }>>();
 
   constructor(bench: Bench) {
@@ -83,13 +83,14 @@ export class DesignPicture {
   private density(view: View): Item[] {
     const { placement, showsBefore, library } = this.bench;
     const { floor } = placement;
-    // Moves are too short to show at this scale, so it is summed once.
-    const tally = remember(this.densities, showsBefore, () => {
+    // Moves are too short to show at this scale, so it is summed again only when unplaced cells may have got places.
+    const tally = remember(this.densities, `${showsBefore} ${floor.places.size > 0}`, () => {
       const { height } = library.view.site;
       const size = ceilTo(Math.max(widthOf(floor.bounds), heightOf(floor.bounds)) / DENSITY_SQUARES, height);
       const fresh = new Tally(floor.bounds, size);
       for (const pose of showsBefore ? floor.design.instances : floor.poses)
-        if (!floor.fillers[pose.master] && library.view.cells[pose.master].inRows) fresh.cover(floor.outline(pose));
+        if (!pose.unplaced && !floor.fillers[pose.master] && library.view.cells[pose.master].inRows)
+          fresh.cover(floor.outline(pose));
       return fresh;
     });
     return [...tally.items('density', 1, view.window), area('obstacle', floor.macros)];

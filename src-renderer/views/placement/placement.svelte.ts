@@ -1,5 +1,5 @@
 // An open design: its faults and its wirelength, kept up with every move.
-import type { DesignView } from '../../../src-main/api/workbench/types.ts';
+import type { DesignCheck, DesignView } from '../../../src-main/api/workbench/types.ts';
 import { checkPlacement } from '../../../src-main/check/placement/index.ts';
 import { markersOf } from '../../../src-main/check/placement/markers.ts';
 import type { Marker, Markers } from '../../../src-main/check/placement/markers.ts';
@@ -7,6 +7,7 @@ import { unique } from '../../../src-main/model/collections.ts';
 import { centreOf, grow } from '../../../src-main/model/geometry.ts';
 import type { Rect } from '../../../src-main/model/geometry.ts';
 import type { Move } from '../../../src-main/model/moves.ts';
+import { withoutOwnEdgeTypes } from '../../../src-main/model/technology.ts';
 import { wirelengthOf } from '../../../src-main/model/wirelength.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
@@ -15,6 +16,10 @@ import { Motion } from './motion.svelte.ts';
 
 /** A change in more rows than this is checked away from the window. */
 const MAX_LOCAL_ROWS = 8;
+/** In a design of more instances, the wiring is checked again only on request. */
+const MAX_RECHECKED = 5000;
+
+const NO_NETS = { first: new Int32Array(1), instance: new Int32Array(), pin: new Int32Array() };
 
 /** Every fault is listed. */
 export const isComplete = ({ unlisted }: Markers): boolean => unlisted.conflict + unlisted.violation === 0;
@@ -29,14 +34,17 @@ export class Placement {
   /** Counts the changes of `floor`, which is too large to be reactive itself. */
   version = $state(0);
   /** Undefined while they are not known, which is not the same as none. */
-  markers = $state.raw<Markers>();
-  originalMarkers = $state.raw<Markers>();
+  markers = $state.raw<DesignCheck>();
+  originalMarkers = $state.raw<DesignCheck>();
+  /** Cells have moved since the wiring was last checked, so the markers give no verdict. */
+  isPartial = $state(false);
   /** Why they are not known, and not being sought. */
   halted = $state<string>();
   private readonly netNames: string[];
+  private readonly isWired: boolean;
   private readonly library: LibraryState;
   /** What takes back the moves that are only shown. */
-  private shown: { back: Move[]; markers: Markers | undefined } | undefined;
+  private shown: { back: Move[]; markers: DesignCheck | undefined } | undefined;
   private checking: AbortController | undefined;
 
   constructor(library: LibraryState, view: DesignView) {
@@ -44,6 +52,7 @@ export class Placement {
     this.name = view.name;
     this.notes = view.notes;
     this.netNames = view.netNames;
+    this.isWired = view.isWired;
     this.floor = new Floor(view, library.view.cells);
     this.originalWirelength = wirelengthOf(this.floor.design, library.view.cells);
     this.wirelength = $state(wirelengthOf({ ...this.floor.design, instances: this.floor.poses }, library.view.cells));
@@ -53,15 +62,16 @@ export class Placement {
   async check(afresh: boolean): Promise<void> {
     this.checking?.abort();
     const { signal } = (this.checking = new AbortController());
-    const ask = (original: boolean): Promise<Markers> =>
+    const ask = (original: boolean): Promise<DesignCheck> =>
       this.library.job('Checking the design', 'markers', { design: this.name, original }, signal);
-    [this.markers, this.halted] = [undefined, undefined];
-    if (afresh) this.originalMarkers = undefined;
+    this.halted = undefined;
+    if (afresh) [this.markers, this.originalMarkers] = [undefined, undefined];
     try {
       const markers = await ask(false);
       if (signal.aborted) return;
       if (this.shown) this.shown.markers = markers;
       else this.markers = markers;
+      this.isPartial = false;
       const original = this.originalMarkers ?? (this.floor.places.size > 0 ? await ask(true) : markers);
       if (!signal.aborted) this.originalMarkers = original;
     } catch (error) {
@@ -93,9 +103,13 @@ export class Placement {
     // Whole rows are checked, since a rail is one pattern from end to end.
     const { bounds } = this.floor;
     const bands = unique(boxes.map((box) => `${box[1]} ${box[3]}`)).map((band) => band.split(' ').map(Number));
-    const isLocal = bands.length <= MAX_LOCAL_ROWS && this.markers && isComplete(this.markers);
-    if (isLocal) this.recheck(bands.map(([y0, y1]): Rect => [bounds[0], y0, bounds[2], y1]));
-    else void this.check(false);
+    const arePlaced = moves.every(([index]) => !this.floor.design.instances[index].unplaced);
+    const isLocal = bands.length <= MAX_LOCAL_ROWS && arePlaced && this.markers && isComplete(this.markers);
+    this.recheck(isLocal ? bands.map(([y0, y1]): Rect => [bounds[0], y0, bounds[2], y1]) : undefined);
+    this.isPartial = this.isWired;
+    if (!isLocal || (this.isWired && this.floor.poses.length <= MAX_RECHECKED)) void this.check(false);
+    // A check that is under way is of the places before these moves.
+    else if (this.isWired) this.checking?.abort();
   }
 
   /** False if the store refuses, which the user is told. `basis` is that of the job that found the moves. */
@@ -146,15 +160,15 @@ export class Placement {
       return windows.some(([x0, y0, x1, y1]) => x0 <= x && x <= x1 && y0 <= y && y <= y1);
     };
     const near = unique(windows.flatMap((window) => floor.search(grow(window, margin)))).sort((a, b) => a - b);
-    const part = { ...floor.design, instances: near.map((index) => floor.poses[index]) };
+    const part = { ...floor.design, nets: NO_NETS, instances: near.map((index) => floor.poses[index]) };
     const verdict = checkPlacement(
       part,
-      { technology: library.view.technology, cells: library.painted },
+      { technology: withoutOwnEdgeTypes(library.view.technology), cells: library.painted },
       library.rules,
       { maxListed: Infinity },
     );
     const listed = [
-      ...this.markers.listed.filter((marker) => !isInside(marker)),
+      ...this.markers.listed.filter((marker) => marker.rule === 'unplaced' || !isInside(marker)),
       ...markersOf(verdict).listed.filter(isInside),
     ];
     this.markers = { ...this.markers, listed };

@@ -170,9 +170,7 @@ describe.each([49, 80])('with a same-mask spacing of %i nm', async (spacing) => 
           } catch (error) {
             return void expect(error).toBeInstanceOf(InputError);
           }
-          const { design } = read(
-            writeDef(def, { ...result, cells: library.cells, unrouted: new Set(), fixedLayer: 'M1' }),
-          );
+          const { design } = read(writeDef(def, { ...result, cells: library.cells, fixedLayer: 'M1' }));
           const wiring = new Map(
             [...result.access].map(([index, choice]) => [def.design.instances[index].name, choice.wiring]),
           );

@@ -142,7 +142,7 @@ function verifyWriting(def) {
   const { design } = def;
   const isLifted = ({ master }, i) => master === FILL && !design.nets.instance.includes(i);
   const instances = design.instances.map((one, i) =>
-    isLifted(one, i) ? undefined : { ...one, x: (i + 1) * design.unit, orientation: 'FE' },
+    isLifted(one, i) ? undefined : { ...one, x: (i + 1) * design.unit, orientation: 'FE', unplaced: undefined },
   );
   const fillers = instances.includes(undefined)
     ? [{ name: 'new_filler', master: FILL, x: 0, y: design.unit, orientation: 'S' }]
@@ -151,8 +151,17 @@ function verifyWriting(def) {
     design.rows.every(({ sites }) => sites < 1000) && def.diePoints.every(({ point }) => point[0] < 1e9)
       ? 100 * design.unit
       : 0;
-  const unrouted = new Set(def.netNames.keys());
-  const bytes = writeDef(def, { instances, fillers, growth, cells, unrouted, fixedLayer: 'M2' });
+  const stripped = new Set(def.netNames.keys());
+  const bytes = writeDef(def, {
+    instances,
+    fillers,
+    growth,
+    rows: design.rows,
+    rails: [],
+    cells,
+    stripped,
+    fixedLayer: 'M2',
+  });
   const again = readDef({ name: 'written', bytes }, library);
   const places = (all) =>
     all.filter(Boolean).map(({ name, master, x, y, orientation }) => [name, master, x, y, orientation]);

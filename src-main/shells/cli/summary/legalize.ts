@@ -1,9 +1,9 @@
 import type { LegalizeResult } from '../../../api/legalize.ts';
 import { wirelengthGrowth } from '../../../formats/report/placement-json.ts';
 import { count, plural, signedPercent } from '../../../model/text.ts';
-import { block, heading, nextBlock, row } from '../lines.ts';
+import { block, heading, judgementBlocks, nextBlock, row, verdictLine } from '../lines.ts';
 import type { Line } from '../lines.ts';
-import { checkCommand, notesOf, pathIn, provenance } from './parts.ts';
+import { checkCommand, findingLine, notesOf, pathIn, provenance } from './parts.ts';
 
 export function legalized(result: LegalizeResult): Line[] {
   const { before, after, run, displacement, fillers } = result;
@@ -11,6 +11,7 @@ export function legalized(result: LegalizeResult): Line[] {
     ({ message, reason }) => `${message} ${reason}`,
   );
   return [
+    verdictLine(result, result.grounds),
     heading(
       `${result.method === 'none' ? 'Exported' : 'Legalised'} ${result.design}, ${plural(result.instances, 'instance')},`,
     ),
@@ -21,7 +22,11 @@ export function legalized(result: LegalizeResult): Line[] {
     ),
     (result.access || after.accessConflicts > 0) &&
       row('Pin access', `${plural(after.accessConflicts, 'conflict')} between the cells' patterns`),
-    row('Cost', `wirelength ${signedPercent(wirelengthGrowth(result))}, area ${signedPercent(result.areaGrowth)}`),
+    result.placed > 0 && row('Placed', `${plural(result.placed, 'cell')} that had no place`),
+    row(
+      'Cost',
+      `wirelength ${result.placed > 0 ? `${count(Math.round(after.hpwl / 1000))} µm` : signedPercent(wirelengthGrowth(result))}, area ${signedPercent(result.areaGrowth)}`,
+    ),
     row(
       'Moves',
       `${count(result.moved)} of ${plural(result.cells, 'cell')} moved and ${count(result.flipped)} flipped; ${displacement.meanSites.toFixed(2)} sites on average`,
@@ -29,6 +34,13 @@ export function legalized(result: LegalizeResult): Line[] {
     fillers.lifted + fillers.added > 0 &&
       row('Fillers', `${count(fillers.lifted)} lifted, ${count(fillers.added)} added`),
     block('red', result.method === 'none' ? 'Still there' : 'Could not be removed', remaining),
+    block('yellow', 'In the masters', result.masterViolations.map(findingLine)),
+    block(
+      'yellow',
+      'To be routed',
+      result.unrouted.map(({ message, reason }) => [message, reason].join(' ').trim()),
+    ),
+    ...judgementBlocks(result),
     notesOf(result),
     nextBlock([
       `Open ${pathIn(run, 'report.html')}: it shows the die before and after.`,
