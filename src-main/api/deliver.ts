@@ -39,10 +39,10 @@ import { requireOwnedUp } from './own-check.ts';
 import type { Changes } from './own-check.ts';
 import { paddingOf } from './padding.ts';
 import { renderLibrary, verifyOutputs } from './render.ts';
-import type { RunInfo } from './run.ts';
+import type { WithRun } from './run.ts';
 import { withVariants } from './variants.ts';
 
-export type LegalizeResult = LegalizeReport & { run: RunInfo };
+export type LegalizeResult = WithRun<LegalizeReport>;
 
 /** A design as it came, on the coloured library. */
 export interface ReadyDesign {

@@ -6,6 +6,7 @@
   import type { LibraryState } from '../app/library.svelte.ts';
   import FolderField from '../widgets/FolderField.svelte';
   import JobDialog from '../widgets/JobDialog.svelte';
+  import Verdict from '../widgets/Verdict.svelte';
 
   let {
     library,
@@ -38,17 +39,11 @@
   {close}
 >
   {#if result}
-    {const { run, faults, nativeConflicts, notes } = $derived(result)}
-    {const subject = $derived(cells ? 'the selected and the edited cells' : 'these files')}
-    <p class={['message', faults > 0 ? 'bad' : 'good']} role="status">
-      Written to {run.out}. {faults > 0
-        ? `The check of ${subject} finds ${plural(faults, 'fault')}: see report.html.`
-        : `The check of ${subject} finds no fault${nativeConflicts > 0 ? ' but native conflicts' : ''}.`}
+    {const { run, notes, verdict, grounds, unchecked } = $derived(result)}
+    <Verdict {verdict} text={grounds} {unchecked} />
+    <p class="message" role="status">
+      Written to {run.out}.{verdict === 'clean' ? '' : ' The details are in report.html.'}
     </p>
-    {#if nativeConflicts > 0}<p class="message warn">
-        {plural(nativeConflicts, 'native conflict remains', 'native conflicts remain')} inside cells. No colouring removes
-        one: only a change of geometry does.
-      </p>{/if}
     <p class="soft">{listOf(run.outputs.map(baseName), 20)}</p>
     {#each notes as note, i (i)}<p>{note}</p>{/each}
   {:else}

@@ -2,7 +2,7 @@
 import { cpSync, statSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { inputPath } from '../store/fixtures/contents.ts';
-import { cellLef, contentsOf, drawn, folderWith, gds, macro } from '../support/files.ts';
+import { cellLef, contentsOf, drawn, folderWith, gds, macro, readJson } from '../support/files.ts';
 import { withChromium } from '../support/outside.ts';
 import { poll, workbenches } from './set-up.ts';
 
@@ -30,6 +30,8 @@ withChromium('the workbench', () => {
     expect([await dialogButton('Replace').count(), contentsOf(path('mine'))]).toEqual([0, before]);
 
     await exportTo('out');
+    const shown = await dialog.getByRole('group', { name: 'Verdict' }).getAttribute('data-verdict');
+    expect(shown).toBe(readJson(path('out/report.json')).verdict);
     await dialogButton('Done').click();
     const inode = () => statSync(path('out/cells.lef')).ino;
     const first = inode();

@@ -38,16 +38,8 @@ export const libraryOperations = {
         { name: 'export', args: { ...args, ...paths } },
         context,
       )) as ResultOf<'export'>;
-      const { run, notes } = result;
-      if (!('after' in result))
-        return { run, notes, faults: result.violations.length, nativeConflicts: result.summary.nativeConflicts };
-      const { conflicts, accessConflicts, violations, nativeConflicts } = result.after;
-      return {
-        run,
-        notes,
-        faults: conflicts + accessConflicts + violations + result.faultyMasters.length,
-        nativeConflicts,
-      };
+      const { run, notes, verdict, grounds, unchecked } = result;
+      return { run, notes, verdict, grounds, unchecked };
     },
   ),
   undo: changingLibrary({}, (_, scope) => step(scope, 'undo')),

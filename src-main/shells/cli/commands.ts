@@ -48,7 +48,7 @@ export const COMMANDS: Record<CommandName, { summary: string; options: () => Opt
     examples: [
       'import --lef tech.lef cells.lef --gds cells.gds --library cells.swlib',
       'import --add --lef more.lef --library cells.swlib',
-      'import --remove more.lef --library cells.swlib',
+      'import --remove cells.gds --library cells.swlib',
     ],
   },
   export: {
