@@ -2,6 +2,7 @@
 import picomatch from 'picomatch';
 import type { CellFinding } from '../check/finding.ts';
 import { deriveDeck } from '../engines/rules/derive.ts';
+import { deckNotes, departures, raised } from '../engines/rules/fit.ts';
 import { withOwnStructures } from '../formats/gds/foreign.ts';
 import { joinLayouts, layoutNotes } from '../formats/gds/layouts.ts';
 import type { Layouts } from '../formats/gds/layouts.ts';
@@ -11,7 +12,8 @@ import { readLef } from '../formats/lef/read.ts';
 import type { Lef } from '../formats/lef/read.ts';
 import { placeOf } from '../formats/lef/syntax.ts';
 import { fittingPreset, presetLayers, presetSource } from '../formats/rules/presets.ts';
-import { departures, readRules } from '../formats/rules/read.ts';
+import { readRules } from '../formats/rules/read.ts';
+import type { Source } from '../formats/source.ts';
 import { InputError } from '../model/errors.ts';
 import { rowSite } from '../model/library.ts';
 import type { Library } from '../model/library.ts';
@@ -42,7 +44,7 @@ export function loadLef(inputs: Inputs, known?: Deck): Loaded {
   const library = { technology: lef.technology, cells: lef.macros.map(({ cell }) => cell) };
   const files = [...inputs.lef, ...inputs.gds].map((source) => withoutFolder(source).name);
   const deck = known ?? deckFor(library, inputs);
-  return { lef, library, deck, files, notes: departures(deck.rules, library.technology) };
+  return { lef, library, deck, files, notes: deckNotes(deck, library) };
 }
 
 /** The library with its edits. A derived deck is that of the cells as imported. */
@@ -86,21 +88,18 @@ export function forDesign(loaded: Loaded, used: ReadonlySet<string>): Loaded {
   const { deck, library, runNotes = [] } = loaded;
   return {
     ...loaded,
-    notes: [
-      ...runNotes,
-      ...departures(deck.rules, library.technology),
-      ...layoutNotes({ missing, extra: [], mapNotes }),
-    ],
+    notes: [...runNotes, ...deckNotes(deck, library), ...layoutNotes({ missing, extra: [], mapNotes })],
   };
 }
 
 export function deckFor(library: Library, { rules, lef }: Inputs): Deck {
   const { technology } = library;
-  if (typeof rules !== 'string')
-    return { name: withoutFolder(rules).name, source: 'file', rules: readRules(rules, technology), reasons: {} };
-  const preset = rules === 'auto' ? fittingPreset(technology, rowSite(library).height) : rules;
-  if (preset)
-    return { name: preset, source: 'preset', rules: readRules(presetSource(preset), technology), reasons: {} };
+  const read = (name: string, source: Deck['source'], file: Source): Deck =>
+    raised({ name, source, rules: readRules(file, technology), reasons: {} }, technology);
+  if (typeof rules !== 'string') return read(withoutFolder(rules).name, 'file', rules);
+  const name = rules === 'auto' ? fittingPreset(technology, rowSite(library).height) : rules;
+  const preset = name && read(name, 'preset', presetSource(name));
+  if (preset && (rules !== 'auto' || departures(preset.rules, library).length === 0)) return preset;
   try {
     return deriveDeck(library);
   } catch (error) {

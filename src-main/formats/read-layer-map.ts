@@ -106,18 +106,29 @@ function rowsIn(line: string, placeOf: () => string): Row[] {
     .trim();
   if (isHeading(content)) return [];
   const place = placeOf();
-  const [, name, words = 'drawing', layer, datatype, more = ''] = LINE.exec(content.replace(SPACED_MASK, '$1$2')) ?? [];
+  const [, name, given, layer, datatype, more = ''] = fieldsOf(content) ?? [];
   const gds = { layer: Number(layer), datatype: Number(datatype) };
-  // Two more numbers after a word are another layer, on a line that has lost its end.
-  if (!(Math.max(gds.layer, gds.datatype) <= 0xffff) || /[a-z]\d* \d+[ /]\d+( |$)/i.test(more))
+  // Two more numbers after a word are another layer, on a line that has lost its end. A third may be part of the name.
+  const isAmbiguous = /[a-z]\d* \d+[ /]\d+( |$)/i.test(more) || (given === undefined && /^\d+( |$)/.test(more));
+  if (!(Math.max(gds.layer, gds.datatype) <= 0xffff) || isAmbiguous)
     throw new InputError(place, `cannot read "${content.slice(0, 60)}" as a layer.`, HOW);
   // A mask is a purpose, ends a list of them, or is a further column, as in Virtuoso. It holds for the whole line.
-  const purposes = words.toLowerCase().split(',');
-  const columns = more.toLowerCase().split(' ');
+  const purposes = (given ?? 'drawing').toLowerCase().split(',');
+  const columns = more
+    .toLowerCase()
+    .replace(/\bmask (?=\d)/, 'mask')
+    .split(' ');
   const sign = [...purposes, ...columns].map((word) => MASK.exec(word)?.[1]).find(Boolean) ?? '0';
   const mask = /\d/.test(sign) ? Number(sign) : 'abcd'.indexOf(sign) + 1;
   if (mask > MASK_COUNT) throw new InputError(place, `there is no mask ${mask}.`, PURPOSES);
   return purposes.map((word) => ({ name, purpose: purposeOf(word), mask, gds, place }));
+}
+
+/** A line from a spreadsheet has quotes around its fields, or commas between them. */
+function fieldsOf(content: string): string[] | null {
+  const match = (text: string): string[] | null => LINE.exec(text.replace(SPACED_MASK, '$1$2'));
+  const bare = content.replace(/(?<=^|[ ,])"([^"]+)"(?=$|[ ,])/g, '$1');
+  return (/^\S+, /.test(bare) ? null : match(bare)) ?? match(bare.replace(/[, ]+/g, ' ').trim());
 }
 
 function purposeOf(word: string): string {

@@ -1,6 +1,7 @@
 // A 2D layer as polygons, and the ways to share them among masks.
 import type { Rect } from './geometry.ts';
 import type { Spot } from './masks.ts';
+import type { Reach } from './reach.ts';
 
 /** Touching shapes; a shared corner is enough. */
 export interface Polygon {
@@ -28,7 +29,7 @@ export interface ConflictGraph {
 /** What a stitch costs, in conflicts. */
 export const STITCH_COST = 0.1;
 
-export interface LeleRules {
+export interface LeleRules extends Reach {
   masks: number;
   grid: number;
   /** Two shapes of one mask that are closer conflict. A notch within one shape does not count. */

@@ -21,8 +21,6 @@ export interface Instance {
   region?: number;
   /** The margins that other cells keep clear of its master's left, bottom, right and top. */
   halo?: Rect;
-  /** The layers that `shifts` names. */
-  shifted?: string[];
   /** The digits of its MASKSHIFT that are not 0. */
   shifts?: { layer: string; digit: number }[];
   /** It is on a net whose wiring is fixed, and so should stay if it can. */

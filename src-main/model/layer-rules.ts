@@ -78,4 +78,5 @@ export interface LayerRules {
 }
 
 /** CLEARANCEMEASURE: as the crow flies, or by the larger of the distances in x and in y. */
-export type Clearance = 'euclidean' | 'maxxy';
+export const CLEARANCES = ['euclidean', 'maxxy'] as const;
+export type Clearance = (typeof CLEARANCES)[number];

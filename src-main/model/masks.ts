@@ -2,6 +2,7 @@
 import type { Rect } from './geometry.ts';
 import type { ProcessInfo, Stated } from './mask-settings.ts';
 import type { Layer } from './technology.ts';
+import type { Clearance } from './layer-rules.ts';
 
 /** A flat piece of the layer that is solved on its own: one cell of a library, or a whole design or layout. */
 export interface Sheet {
@@ -29,6 +30,7 @@ export interface Target {
   layer?: Layer;
   /** The deck's colouring distance, if this is its pin layer. */
   sameMaskSpacing?: number;
+  clearance?: Clearance;
   /** Each of the joined layers, as it is numbered in GDSII. */
   gds?: { name: string; layer: number; datatype: number }[];
   /** The cells that have the layer but no sheet, or a design's unplaced instances, and why. */

@@ -107,3 +107,9 @@ export function trackPositions({ access: { tracks } }: AccessRules, breadth: num
   }
   return positions.sort((a, b) => a - b);
 }
+
+/** From each track of a period to the next. */
+export function trackGaps({ period, offsets }: AccessRules['access']['tracks']): number[] {
+  const tracks = offsets.map((offset) => offset % period).sort((a, b) => a - b);
+  return tracks.map((track, i) => (tracks[i + 1] ?? tracks[0] + period) - track);
+}

@@ -11,6 +11,7 @@ import { trackPositions } from './rules.ts';
 import type { AccessRules } from './rules.ts';
 import { applyToRect } from './transform.ts';
 import type { Transform } from './transform.ts';
+import { rotateMask } from './mask-shift.ts';
 
 export interface Part {
   rect: Rect;
@@ -79,13 +80,14 @@ export const wiringReach = ({ via, access }: AccessRules): number =>
 export const acrossAxis = ({ access }: AccessRules): 0 | 1 => (access.direction === 'horizontal' ? 1 : 0);
 
 /**
- * A function that gives the mask of the die's track under a wire, or undefined off the tracks. The cells' tracks repeat
- * from the core's corner. Masks alternate from mask 1, unless the design's TRACKS say otherwise, and a gap that is wider
- * than the pitch is taken to hold one more track, such as a rail.
+ * A function that gives the mask of the die's track under a wire, or undefined off the tracks. A track that the DEF
+ * colours has that mask. The others repeat from the core's corner, and alternate in step with those, or else from
+ * mask 1. A gap that is wider than the pitch is taken to hold one more track, such as a rail.
  */
 export function trackMasker(
   { rows, tracks: dieTracks }: Design,
   rules: AccessRules,
+  maskCount = 2,
 ): (wire: Rect) => number | undefined {
   const across = acrossAxis(rules);
   const origin = rows.reduce((least, row) => Math.min(least, across ? row.y : row.x), Infinity);
@@ -110,8 +112,15 @@ export function trackMasker(
       Number.isInteger(stepsFrom(track)),
   );
   const swaps = given ? given.mask! + stepsFrom(given) + 1 : 0;
+  const colored = dieTracks.filter((track) => track.layer === layer && track.across === across && track.mask);
   return (wire) => {
-    const offset = centreOf(wire)[across] - origin;
+    const position = centreOf(wire)[across];
+    for (const { start, step, count, mask, sameMask } of colored) {
+      const i = position === start ? 0 : (position - start) / step;
+      if (Number.isInteger(i) && i >= 0 && i < count)
+        return rotateMask(mask!, sameMask ? 0 : i, Math.max(2, maskCount));
+    }
+    const offset = position - origin;
     const periods = Math.floor((offset - first) / tracks.period);
     const found = periods >= 0 ? masks.get(offset - periods * tracks.period) : undefined;
     return found && (swaps + periods * swapsInPeriod) % 2 !== 0 ? 3 - found : found;

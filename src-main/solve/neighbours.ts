@@ -1,7 +1,9 @@
 // Who is near whom, among any number of rectangles.
 import { range } from '../model/collections.ts';
-import { boundsOf, squaredDistance } from '../model/geometry.ts';
+import { boundsOf } from '../model/geometry.ts';
 import type { Rect } from '../model/geometry.ts';
+import { inReach } from '../model/reach.ts';
+import type { Reach } from '../model/reach.ts';
 import { DisjointSets } from './disjoint-sets.ts';
 
 /**
@@ -43,10 +45,15 @@ function sidesOf(rects: readonly Rect[], side: number): Float64Array {
   return sides;
 }
 
-/** The pairs that are less than `distance` apart, as the crow flies. */
-export function eachClosePair(rects: readonly Rect[], distance: number, visit: (a: number, b: number) => void): void {
-  eachNearPair(rects, distance, distance, (a, b) => {
-    if (squaredDistance(rects[a], rects[b]) < distance * distance) visit(a, b);
+/** The pairs that are less than `within` apart. A plain number is measured as the crow flies. */
+export function eachClosePair(
+  rects: readonly Rect[],
+  within: number | Reach,
+  visit: (a: number, b: number) => void,
+): void {
+  const reach = typeof within === 'number' ? { distance: within } : within;
+  eachNearPair(rects, reach.distance, reach.distance, (a, b) => {
+    if (inReach(rects[a], rects[b], reach)) visit(a, b);
   });
 }
 

@@ -133,8 +133,8 @@ const DEPARTURES = {
   'klayout/lefdef/mapfile/in.def': { 'M1 0': ['0 0 50 70'] },
   'klayout/lefdef/specialnets_geo/test.def': SPECIAL_VIA,
   'klayout/lefdef/viasize/test.def': SPECIAL_VIA,
-  // It keeps a net's NONDEFAULTRULE from the wiring that comes before it.
-  'si2/complete.5.8.def': { 'M2 0': ['14030 341410 14130 341470'] },
+  // It keeps a net's NONDEFAULTRULE from the wiring that comes before it, and does not cut out SLOTS.
+  'si2/complete.5.8.def': { 'M2 0': ['14030 341410 14130 341470'], 'M3 3': ['3 3 6 8'] },
 };
 
 withKlayout('KLayout', () => {

@@ -104,6 +104,12 @@ describe('a layer has', () => {
     expect(shapes.map((shape) => shape.at(-1)).join('')).toBe('2211');
   });
 
+  it('a wide wire without its slots', () => {
+    const slots = section('SLOTS', 'LAYER M2 RECT ( 10 -50 ) ( 20 20 )');
+    const { shapes } = painted(special('+ ROUTED M2 100 ( 0 0 ) ( 200 0 )') + slots);
+    expect(shapes.sort()).toEqual(['0 -50 10 20', '0 20 200 50', '20 -50 200 20']);
+  });
+
   it('its shapes whatever the rows, the names and the connections', () => {
     const twice = section('COMPONENTS', 'u GATE + MASKSHIFT 1 + PLACED ( 0 0 ) N', 'u GATE + PLACED ( 200 0 ) N');
     const { shapes } = painted(`ROW r other 0 0 E ;\nCOMPONENTMASKSHIFT M1 ;\n${twice}${net('( v Q )')}`, 'M1');
@@ -132,10 +138,7 @@ describe('a layer has', () => {
 
   it('notes of what is left out', () => {
     const pins = section('PINS', 'p + NET n + LAYER M2 ( 0 0 ) ( 9 9 )', 'q + NET n + LAYER M1 ( 0 0 ) ( 9 9 )');
-    expect(painted(pins + section('SLOTS', 'LAYER M2 RECT ( 0 0 ) ( 1 1 )')).notes).toEqual([
-      'Left out, since they are not placed: the shapes of 1 pin, p.',
-      'The SLOTS on the layer are not cut out of its wires.',
-    ]);
+    expect(painted(pins).notes).toEqual(['Left out, since they are not placed: the shapes of 1 pin, p.']);
   });
 });
 

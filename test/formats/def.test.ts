@@ -92,7 +92,6 @@ describe('reading finds', () => {
     ['Y 24 DO 9 STEP 48 LAYER M2', 1],
     ['Y -24 DO 9 STEP 48 MASK 1 LAYER M2', 2],
     ['Y 24 DO 9 STEP 96 MASK 2 SAMEMASK LAYER M1 M2', 2],
-    ['Y 24 DO 9 STEP 48 MASK 2 SAMEMASK LAYER M2', 1],
   ])('the masks of TRACKS %s, however far from the rows', (tracks, first) => {
     const { design } = read(defOf([], { before: `TRACKS ${tracks} ;\n` }));
     const access = {
@@ -103,6 +102,21 @@ describe('reading finds', () => {
     };
     const maskAt = (y) => trackMasker(design, { access })([0, fromNm(y), 0, fromNm(y)]);
     expect([24, 72, 30, 24 + 96e6].map(maskAt)).toEqual([first, 3 - first, undefined, first]);
+  });
+
+  it.each([
+    ['MASK 2', [2, 3, 1, 2]],
+    ['MASK 3 SAMEMASK', [3, 3, 3, 3]],
+  ])('tracks of three masks under %s', (masks, wanted) => {
+    const { design } = read(defOf([], { before: `TRACKS Y 24 DO 9 STEP 48 ${masks} LAYER M2 ;\n` }));
+    const access = {
+      layer: 'M2',
+      direction: 'horizontal',
+      pitch: fromNm(48),
+      tracks: { period: fromNm(48), offsets: [0] },
+    };
+    const maskAt = (y) => trackMasker(design, { access }, 3)([0, fromNm(y), 0, fromNm(y)]);
+    expect([24, 72, 120, 168].map(maskAt)).toEqual(wanted);
   });
 
   it('all eight orientations', () => {

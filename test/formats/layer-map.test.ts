@@ -21,6 +21,15 @@ describe('a layer map as people type it', () => {
     expect(numbers(`M1 draw 10 0\nM1 ${one} 10 11\nM1 ${two} 10/12`)).toBe('10/0 10/11 10/12');
   });
 
+  it.each([
+    'name,purpose,layer,datatype\nM1,drawing,10,0\n,,,\nM1,mask 1,10,11,',
+    'M1, 10, 0\nM1, mask1, 10, 11',
+    '"M1";"drawing";"10";"0"\n"M1"\t"mask 1"\t"10"\t"11"',
+    'M1 NET 10 0\nM1 NET 10 11 MASK 1',
+  ])('may have other separators and columns: %j', (text) => {
+    expect([read(text)[0].name, numbers(text), read(text)[0].masks.length]).toEqual(['M1', '10/0 10/11', 1]);
+  });
+
   it('keeps masks that have no drawn layer, or skip a number', () => {
     expect(numbers('M1 mask2 10 12')).toBe('10/0 10/101 10/12');
   });
@@ -30,6 +39,7 @@ describe('a layer map as people type it', () => {
     ['M1 drawing 10 0\nM1 mask 10 11', 'mask'],
     ['M1 drawing 10 0\nM2 metal 12 0', 'metal'],
     ['M1 drawing 10 0\npoly drawng 3 0', 'drawng'],
+    ['M1 drawing 10 0\nMetal 2 12 0', 'Metal 2'],
     ['M1 drawing 10 0\nM1 mask7 10 17', 'mask 7'],
   ])('is refused at the line that is unclear: %j', (text, word) => {
     expect(() => read(text)).toThrow(new RegExp(`^in.map:2: .*${word}`));

@@ -114,3 +114,57 @@ describe('auto', () => {
     expect(() => deckOf('nangate45')).toThrow(/preset nangate45.*"metal1", which no LEF file defines/);
   });
 });
+
+describe('a deck and its library', () => {
+  const withM2 = (more) => TECH.replace('END M2', `${more}\nEND M2`);
+  const rowPitch = (edge) => withM2(`PROPERTY LEF58_PITCH "PITCH 0.048 FIRSTLASTPITCH ${edge} ;" ;`);
+  const wired = (y) => macro('INV', { extra: obs(`RECT 0.1 ${(y - 12) / 1000} 0.2 ${(y + 12) / 1000} ;`, 'M2') });
+  const tracks = (...inputs) => rulesToJson(deckOf('auto', ...inputs).rules).access.tracks;
+  const load = (rules, tech = TECH, cells = macro('INV')) =>
+    loadLef({ lef: [source(tech), source(cellLef(cells))], gds: [], rules });
+  const sameMask = TECH.replace('END M1', 'MASK 2 ; PROPERTY LEF58_SPACING "SPACING 0.07 SAMEMASK ;" ;\nEND M1');
+
+  it("take LEF58_PITCH only where it suits the row and the cells' wires", () => {
+    expect(tracks(rowPitch(0.048), wired(96))).toEqual({ period: 288, offsets: [48, 96, 144, 192, 240] });
+    expect(tracks(rowPitch(0.048), wired(120))).toEqual({ period: 48, offsets: [24] });
+    expect(tracks(rowPitch(0.06))).toEqual({ period: 48, offsets: [24] });
+  });
+
+  it('have the same tracks in each row, where that is no whole number of pitches', () => {
+    const taller = (text) => text.replace('BY 0.288', 'BY 0.3');
+    expect(tracks(taller(TECH), taller(macro('INV')))).toEqual({ period: 300, offsets: [30, 78, 126, 174, 222, 270] });
+  });
+
+  it("keep the LEF's spacing on one mask, whether derived or given", () => {
+    const given = load(source(TEXT), sameMask);
+    expect([given.deck, deckOf('auto', sameMask)].map(({ rules }) => rulesToJson(rules).pins.sameMaskSpacing)).toEqual([
+      70, 70,
+    ]);
+    expect(given.notes).toContainEqual(expect.stringContaining('SAMEMASK'));
+  });
+
+  it('have adjacent tracks even if the pitch is given too small', () => {
+    const { deck, notes } = load(source(TEXT.replace('"pitch": 48', '"pitch": 40')));
+    expect(deck.rules).toEqual(deckOf(source(TEXT)).rules);
+    expect(notes).toContainEqual(expect.stringMatching(/"access.pitch" is taken to be the 48 nm between the tracks/));
+  });
+
+  it('say how a preset does not fit, and auto then passes it over', () => {
+    const tech = TECH.replaceAll('0.024', '0.018')
+      .replaceAll('PITCH 0.048', 'PITCH 0.036')
+      .replace('BY 0.288', 'BY 0.27');
+    const on = (y) =>
+      macro('INV', { extra: obs(`RECT 0.1 ${(y - 9) / 1000} 0.2 ${(y + 9) / 1000} ;`, 'M2') }).replace(
+        'BY 0.288',
+        'BY 0.27',
+      );
+    expect(load('auto', tech, on(81))).toMatchObject({ deck: { name: 'asap7' }, notes: [] });
+    expect(load('auto', tech, on(90)).deck.source).toBe('derived');
+    expect(load('asap7', tech, on(90)).notes).toEqual([
+      expect.stringMatching(/asap7 preset does not fit.*own M2 wires/),
+    ]);
+    expect(load('asap7', tech.replace('BY 0.27', 'BY 0.216')).notes).toEqual([
+      expect.stringContaining('a row is 216 nm high'),
+    ]);
+  });
+});

@@ -36,8 +36,9 @@ export function coloringDistance(
   { width, space }: LayerSizes,
   choices: Choices,
 ): number {
-  const { sameMaskSpacing } = target;
-  return sameMaskSpacing === undefined
-    ? choices.distance('distance', given, width + space, "a wire's width and the least space")
-    : choices.distance('distance', given, sameMaskSpacing, "the deck's pins.sameMaskSpacing");
+  const { sameMaskSpacing, layer } = target;
+  if (sameMaskSpacing) return choices.distance('distance', given, sameMaskSpacing, "the deck's pins.sameMaskSpacing");
+  if (layer?.sameMaskSpacing)
+    return choices.distance('distance', given, layer.sameMaskSpacing, "the LEF's SAMEMASK spacing");
+  return choices.distance('distance', given, width + space, "a wire's width and the least space");
 }

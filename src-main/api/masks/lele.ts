@@ -12,6 +12,7 @@ import { checkpoint, runSteps } from '../../jobs/checkpoint.ts';
 import type { Progress } from '../../jobs/jobs.ts';
 import type { LeleRules, Printing } from '../../model/decomposition.ts';
 import { InputError } from '../../model/errors.ts';
+import { CLEARANCES } from '../../model/layer-rules.ts';
 import type { MaskResult, Sheet } from '../../model/masks.ts';
 import { OVERLAY_FIGURES } from '../../model/overlay.ts';
 import type { OverlayModel } from '../../model/overlay.ts';
@@ -42,6 +43,7 @@ const MASKS = 'must be 2, 3 or 4';
 const schema = z.object({
   masks: z.int(MASKS).min(2, MASKS).max(4, MASKS).optional(),
   distance: size.optional(),
+  clearance: z.enum(CLEARANCES, `must be one of ${CLEARANCES.join(', ')}`).optional(),
   method: z.enum(LELE_METHODS, `must be one of ${LELE_METHODS.join(', ')}`).optional(),
   stitchOverlap: length.optional(),
   whole: z.boolean().optional(),
@@ -65,6 +67,8 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
         'Give more --masks, or add --recolor.',
       );
     const distance = coloringDistance(settings.distance, target, sizes, choices);
+    const measure = target.clearance === 'maxxy' ? "the LEF's CLEARANCEMEASURE" : 'the default';
+    const clearance = choices.value('clearance', settings.clearance, target.clearance ?? 'euclidean', measure);
     const method = choices.value('method', settings.method, 'exact', 'the default');
     const yieldModel = resolveOverlay(settings, sizes, choices);
     const overlay = fromNm(yieldModel.overlay);
@@ -73,6 +77,7 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
       grid: target.grid,
       masks,
       distance,
+      clearance,
       method,
       overlay,
       overlap:

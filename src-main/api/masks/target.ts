@@ -57,10 +57,11 @@ export function targetOf(from: LayerSource, choice: LayerChoice): Target {
   return 'loaded' in from ? withPinRules(target, from.loaded) : target;
 }
 
-/** The pin layer takes its colouring distance from the deck. */
+/** The pin layer takes its colouring distance from the deck, and any layer its measure from the LEF. */
 export function withPinRules(target: Target, loaded: Cells): Target {
   const pins = pinRulesOf(loaded);
-  return pins && pins.layer === target.layer?.name ? { ...target, sameMaskSpacing: pins.sameMaskSpacing } : target;
+  const own = pins && pins.layer === target.layer?.name && { sameMaskSpacing: pins.sameMaskSpacing };
+  return { ...target, ...own, clearance: loaded.library.technology.clearance };
 }
 
 /** Not every technology can give a deck. */

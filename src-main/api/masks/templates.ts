@@ -95,10 +95,13 @@ export function exportTemplates(
 }
 
 /** The layer numbers on which a cell came with templates, as it does from an earlier export. */
-const importedOn = (structure?: Structure): number[] =>
-  unique(
-    structure?.elements.filter(({ datatype }) => datatype === DATATYPES.templates).map(({ layer }) => layer) ?? [],
+function importedOn(structure?: Structure): number[] {
+  const [first, ...others] = KINDS.map((kind) =>
+    unique(structure?.elements.filter(({ datatype }) => datatype === DATATYPES[kind]).map(({ layer }) => layer) ?? []),
   );
+  // Shapes on only some of these datatypes are the user's own.
+  return first.filter((layer) => others.every((layers) => layers.includes(layer)));
+}
 
 function withTemplates(
   { gds, map, cells }: Layouts,

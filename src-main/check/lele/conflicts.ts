@@ -1,9 +1,11 @@
 // Shapes of one mask that are too close, and their markers.
 import { remember, unique } from '../../model/collections.ts';
-import { between, grow, squaredDistance, touches } from '../../model/geometry.ts';
+import { between, grow, touches } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { MaskVerdict, Spot } from '../../model/masks.ts';
+import type { Reach } from '../../model/reach.ts';
 import { nm } from '../../model/text.ts';
+import { clearanceOf } from '../layout/layer.ts';
 import { RectIndex } from '../rect-index.ts';
 import type { Merged } from './merged.ts';
 
@@ -17,11 +19,11 @@ interface Conflict {
 export function judgeConflicts(
   masks: readonly Merged[],
   markers: readonly Rect[],
-  distance: number,
+  reach: Reach,
 ): Omit<MaskVerdict, 'figures'> & { conflicts: number } {
-  const conflicts = masks.flatMap((mask, i) => conflictsOn(mask, i + 1, distance));
+  const conflicts = masks.flatMap((mask, i) => conflictsOn(mask, i + 1, reach));
   const index = new RectIndex(markers);
-  const served = assign(conflicts.map((conflict) => markersFor(conflict, index, distance)));
+  const served = assign(conflicts.map((conflict) => markersFor(conflict, index, reach.distance)));
   const done = new Set(served.values());
   const marked = [...served].map(([marker, i]) => ({
     kind: 'conflict',
@@ -39,14 +41,14 @@ export function judgeConflicts(
   return { marked, violations, conflicts: conflicts.length };
 }
 
-function conflictsOn(mask: Merged, number: number, distance: number): Conflict[] {
+function conflictsOn(mask: Merged, number: number, { distance, clearance }: Reach): Conflict[] {
   const { rects, shapes, shapeOf } = mask;
   const message = `Two shapes of mask ${number} are closer than ${nm(distance)}.`;
   const found = new Map<number, Conflict>();
   rects.forEach((rect, i) => {
     for (const j of mask.touching(grow(rect, distance))) {
       const [a, b] = [shapeOf[i], shapeOf[j]];
-      if (a >= b || squaredDistance(rect, rects[j]) >= distance ** 2) continue;
+      if (a >= b || clearanceOf(rect, rects[j], clearance) >= distance) continue;
       const conflict = remember(found, a * shapes.length + b, () => ({
         shapes: [shapes[a], shapes[b]],
         gaps: [],

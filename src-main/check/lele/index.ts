@@ -52,7 +52,7 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules & F
   });
   const stitches = stitchesAmong(masks);
   const overlay = withOwnMarkers(overlayFaults(masks, stitches, rules), shapes.markers ?? []);
-  const { marked, violations, conflicts } = judgeConflicts(masks, overlay.spare, rules.distance);
+  const { marked, violations, conflicts } = judgeConflicts(masks, overlay.spare, rules);
   return {
     marked: [...marked, ...overlay.marked],
     violations: [

@@ -4,6 +4,7 @@ import type { CellGeometry, EdgeType } from '../../model/cell.ts';
 import { groupBy, minBy, range, remember, sum, unique } from '../../model/collections.ts';
 import { entryOf } from '../../model/coloring.ts';
 import type { Abutment, AbutmentTable, CellEdges, Profile } from '../../model/coloring.ts';
+import { reachOf } from '../../model/reach.ts';
 import type { AccessRules, ColorRules } from '../../model/rules.ts';
 import type { Site } from '../../model/technology.ts';
 import type { SpacingTerms } from '../clearance/spacing.ts';
@@ -69,7 +70,7 @@ function tableOf(
   const gaps = profiles.map((a, i) =>
     profiles
       .slice(0, i + 1)
-      .map((b, j) => Math.max(leastGap(i, j), Math.ceil(leastDistance(a, b, rules.sameMaskSpacing) / site.width))),
+      .map((b, j) => Math.max(leastGap(i, j), Math.ceil(leastDistance(a, b, reachOf(rules)) / site.width))),
   );
   const bare = profiles.map((profile) => exposedLength(profile, [], 0, rules));
   const nearest = profiles.map((profile) =>

@@ -2,6 +2,8 @@
 import { UnsupportedCell } from '../../model/errors.ts';
 import { between, centreOf, contains, squaredDistance, touches } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
+import { inReach } from '../../model/reach.ts';
+import type { Reach } from '../../model/reach.ts';
 import { piecesOf, subtract, union } from '../../model/region.ts';
 import { at } from '../../model/text.ts';
 
@@ -30,18 +32,13 @@ export function stitchedPieces(metal: readonly Rect[], stitches: readonly Rect[]
 export const staleStitch = (stitch: Rect): UnsupportedCell =>
   new UnsupportedCell(`its stitch at ${at(centreOf(stitch))} does not part a wire in two; remove the stitch`);
 
-/** Where two patterns are closer than `spacing`: the bare area between facing edges, and the boxes between corners. */
-export function gapsBetween(
-  a: readonly Rect[],
-  b: readonly Rect[],
-  spacing: number,
-): Record<'edges' | 'corners', Rect[]> {
+/** Where two patterns are in reach: the bare area between facing edges, and the boxes between corners. */
+export function gapsBetween(a: readonly Rect[], b: readonly Rect[], reach: Reach): Record<'edges' | 'corners', Rect[]> {
   const [edges, corners]: Rect[][] = [[], []];
   for (const p of a) {
     for (const q of b) {
-      const distance = squaredDistance(p, q);
-      if (distance >= spacing ** 2) continue;
-      const gap = between(p, q);
+      if (!inReach(p, q, reach)) continue;
+      const [distance, gap] = [squaredDistance(p, q), between(p, q)];
       const isNearer = (other: Rect) => (rect: Rect) => touches(rect, gap) && squaredDistance(rect, other) < distance;
       if ([0, 1].some((axis) => Math.max(p[axis], q[axis]) < Math.min(p[axis + 2], q[axis + 2]))) edges.push(gap);
       else if (!a.some(isNearer(q)) && !b.some(isNearer(p))) corners.push(gap);
@@ -50,8 +47,8 @@ export function gapsBetween(
   return { edges: subtract(edges, [...a, ...b]), corners };
 }
 
-export function areCut(a: readonly Rect[], b: readonly Rect[], cuts: readonly Rect[], spacing: number): boolean {
+export function areCut(a: readonly Rect[], b: readonly Rect[], cuts: readonly Rect[], reach: Reach): boolean {
   if (![a, b].every((rects) => cuts.some((cut) => rects.some((rect) => touches(rect, cut))))) return false;
-  const { edges, corners } = gapsBetween(a, b, spacing);
+  const { edges, corners } = gapsBetween(a, b, reach);
   return subtract(edges, cuts).length === 0 && corners.every((gap) => cuts.some((cut) => contains(cut, gap)));
 }

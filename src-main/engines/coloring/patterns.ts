@@ -4,17 +4,10 @@ import { minBy, unique } from '../../model/collections.ts';
 import type { CellPatterns, ClosePair, Pattern } from '../../model/coloring.ts';
 import { marksOf } from '../../model/cures.ts';
 import { UnsupportedCell } from '../../model/errors.ts';
-import {
-  between,
-  boundsOf,
-  centreOf,
-  heightOf,
-  meets,
-  overlaps,
-  squaredDistance,
-  widthOf,
-} from '../../model/geometry.ts';
+import { between, boundsOf, centreOf, heightOf, meets, overlaps, widthOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
+import { reachOf, squaredClearance } from '../../model/reach.ts';
+import type { Reach } from '../../model/reach.ts';
 import type { ColorRules } from '../../model/rules.ts';
 import { overlapFinder } from '../../model/search.ts';
 import { at } from '../../model/text.ts';
@@ -36,15 +29,16 @@ export function analysePatterns(cell: CellGeometry, rules: ColorRules): CellPatt
   return { patterns, close, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
 }
 
-export function patternGraph(cell: CellGeometry, { layer, sameMaskSpacing }: ColorRules): PatternGraph {
+export function patternGraph(cell: CellGeometry, rules: ColorRules): PatternGraph {
+  const [{ layer }, reach] = [rules, reachOf(rules)];
   const pieces = piecesOn(cell, layer);
   const [patterns, cuts] = [patternsOf(cell, layer, pieces), marksOf(cell, 'cut')];
-  const contacts = contactsAmong(patterns, sameMaskSpacing).sort((p, q) => p.b - q.b || p.a - q.a);
+  const contacts = contactsAmong(patterns, reach).sort((p, q) => p.b - q.b || p.a - q.a);
   const close = contacts.flatMap(({ a, b }): ClosePair[] => {
     const where = pieces[a].stitches.find((stitch) => pieces[b].stitches.includes(stitch));
     if (where) return [{ a, b, distance: 0, where, stitch: true }];
-    const pair = closePair(patterns, a, b, sameMaskSpacing);
-    return pair && !areCut(patterns[a].rects, patterns[b].rects, cuts, sameMaskSpacing) ? [pair] : [];
+    const pair = closePair(patterns, a, b, reach);
+    return pair && !areCut(patterns[a].rects, patterns[b].rects, cuts, reach) ? [pair] : [];
   });
   return { patterns, close };
 }
@@ -115,12 +109,12 @@ function supplyRects({ pins }: CellGeometry): { use: Supply; rect: Rect }[] {
   return pins.flatMap(({ use, shapes }) => (use === 'signal' ? [] : rectsOf(shapes).map((rect) => ({ use, rect }))));
 }
 
-function closePair(patterns: readonly Pattern[], a: number, b: number, spacing: number): ClosePair | undefined {
-  let least = spacing ** 2;
+function closePair(patterns: readonly Pattern[], a: number, b: number, reach: Reach): ClosePair | undefined {
+  let least = reach.distance ** 2;
   let where: Rect | undefined;
   for (const p of patterns[a].rects) {
     for (const q of patterns[b].rects) {
-      const squared = squaredDistance(p, q);
+      const squared = squaredClearance(p, q, reach.clearance);
       if (squared < least) [least, where] = [squared, between(p, q)];
     }
   }

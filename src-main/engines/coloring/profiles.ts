@@ -4,6 +4,8 @@ import { groupBy, range, sum } from '../../model/collections.ts';
 import type { Profile, ProfileEdge } from '../../model/coloring.ts';
 import { mergeIntervals, subtractIntervals } from '../../model/geometry.ts';
 import type { Interval } from '../../model/geometry.ts';
+import { reachAlong } from '../../model/reach.ts';
+import type { Reach } from '../../model/reach.ts';
 import type { ColorRules } from '../../model/rules.ts';
 import { depthFrom, stubsOf } from './candidates.ts';
 import type { SizedPatterns } from './terms.ts';
@@ -70,14 +72,14 @@ function frontOf(edges: readonly ProfileEdge[]): Profile {
 }
 
 /** The least distance between two facing sides at which nothing of one conflicts with anything of the other. */
-export function leastDistance(a: Profile, b: Profile, spacing: number): number {
+export function leastDistance(a: Profile, b: Profile, reach: Reach): number {
   let least = 0;
   for (const p of a) {
     for (const q of b) {
       const across = Math.max(0, p.span[0] - q.span[1], q.span[0] - p.span[1]);
-      if (across >= spacing || (p.mask !== q.mask && across > 0)) continue;
+      if (across >= reach.distance || (p.mask !== q.mask && across > 0)) continue;
       // Shapes on different masks must only not touch.
-      const needed = (p.mask === q.mask ? Math.sqrt(spacing ** 2 - across ** 2) : 1) - p.depth - q.depth;
+      const needed = (p.mask === q.mask ? reachAlong(across, reach) : 1) - p.depth - q.depth;
       if (needed > least && !isOneRail(p, q) && !runsOn(p, b) && !runsOn(q, a)) least = needed;
     }
   }

@@ -4,6 +4,7 @@ import type { ConflictGraph, Contact, Polygon } from '../../model/decomposition.
 import { hasArea, overlaps, translate } from '../../model/geometry.ts';
 import type { Point, Rect } from '../../model/geometry.ts';
 import type { Sheet } from '../../model/masks.ts';
+import type { Reach } from '../../model/reach.ts';
 import { piecesOf, subtract, union } from '../../model/region.ts';
 import { adjacencyOf } from '../../solve/graph.ts';
 import { eachClosePair, touchingGroups } from '../../solve/neighbours.ts';
@@ -44,7 +45,7 @@ export const flattened = (polygons: readonly Pick<Polygon, 'rects'>[]): { rects:
 /** The polygons with a pair of rectangles that is too close, and that `counts`. */
 export function contactsAmong(
   polygons: readonly Polygon[],
-  distance: number,
+  distance: number | Reach,
   counts?: (a: Polygon, b: Polygon, ofA: Rect, ofB: Rect) => boolean,
 ): Contact[] {
   const { rects, owners } = flattened(polygons);
@@ -58,7 +59,7 @@ export function contactsAmong(
   return [...found.values()];
 }
 
-export function conflictGraph(polygons: Polygon[], distance: number): ConflictGraph {
+export function conflictGraph(polygons: Polygon[], distance: number | Reach): ConflictGraph {
   const contacts = contactsAmong(polygons, distance);
   return {
     polygons,

@@ -5,6 +5,7 @@ import { cureRules } from '../../model/cures.ts';
 import { markBox } from '../../model/edit.ts';
 import { boundsOf, overlaps, sharedLength, squaredDistance, touches } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
+import { reachOf } from '../../model/reach.ts';
 import { ceilTo, floorTo } from '../../model/units.ts';
 import { gapsBetween } from '../coloring/marks.ts';
 import type { Patient, Proposal, State } from './patient.ts';
@@ -14,7 +15,7 @@ export function merges({ input, grid }: Patient, { patterns, boxes }: State, { a
   const [p, q] = [patterns[a], patterns[b]];
   if (nearsNextRail(p, q, sameMaskSpacing) || nearsNextRail(q, p, sameMaskSpacing)) return [];
   const metal = patterns.flatMap(({ rects }) => rects);
-  const { edges, corners } = gapsBetween(p.rects, q.rects, sameMaskSpacing);
+  const { edges, corners } = gapsBetween(p.rects, q.rects, reachOf(input.rules.pins));
   const exposed = (cut: Rect): number => sum(metal.map((rect) => sharedLength(rect, cut)));
   // A cut must join both patterns along an edge, or they would not be printed as one.
   const isLink = (cut: Rect): boolean =>

@@ -4,18 +4,9 @@ import type { ClosePair } from '../../model/coloring.ts';
 import { cureRules } from '../../model/cures.ts';
 import { markBox, MARK_LAYERS } from '../../model/edit.ts';
 import type { Box } from '../../model/edit.ts';
-import {
-  boundsOf,
-  grow,
-  heightOf,
-  meets,
-  overlaps,
-  squaredDistance,
-  touches,
-  transpose,
-  widthOf,
-} from '../../model/geometry.ts';
+import { boundsOf, grow, heightOf, meets, overlaps, touches, transpose, widthOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
+import { inReach, reachOf } from '../../model/reach.ts';
 import { intersect, piecesOf, subtract, union } from '../../model/region.ts';
 import { ceilTo, floorTo } from '../../model/units.ts';
 import type { Patient, Proposal, State } from './patient.ts';
@@ -24,12 +15,13 @@ import type { Patient, Proposal, State } from './patient.ts';
 export function stitches(patient: Patient, state: State, index: number): Proposal[] {
   const { patterns, close, boxes } = state;
   const pattern = patterns[index];
-  const { sameMaskSpacing, stitchOverlap } = cureRules(patient.input.rules.pins);
+  const { stitchOverlap } = cureRules(patient.input.rules.pins);
+  const reach = reachOf(patient.input.rules.pins);
   const length = ceilTo(stitchOverlap, patient.grid);
   const own = close.filter(({ a, b }) => a === index || b === index);
   const otherOf = ({ a, b }: ClosePair): number => a + b - index;
   const isNear = (rects: readonly Rect[], pair: ClosePair): boolean =>
-    rects.some((p) => patterns[otherOf(pair)].rects.some((q) => squaredDistance(p, q) < sameMaskSpacing ** 2));
+    rects.some((p) => patterns[otherOf(pair)].rects.some((q) => inReach(p, q, reach)));
   const neighbours = own.flatMap((pair) => patterns[otherOf(pair)].rects);
   const seen = new Set<string>();
   return sitesOn(patient, state, index, neighbours, length).flatMap((site): Proposal[] => {

@@ -2,6 +2,7 @@
 // does not hold, are the published ones for 24 nm wires, scaled to its wires. They are illustrative.
 import { isStandardCell, onLayer } from '../../model/cell.ts';
 import type { Cell } from '../../model/cell.ts';
+import type { Point } from '../../model/geometry.ts';
 import { rowSite } from '../../model/library.ts';
 import type { Library } from '../../model/library.ts';
 import { lineEndRules, TIP_KEYS } from '../../model/rules.ts';
@@ -59,6 +60,10 @@ function addTipRules({ rules, reasons }: Deck, layer: Layer, cells: readonly Cel
   }
 }
 
+/** Two cuts whose centres are this far apart keep `spacing` between their edges, and between their corners too. */
+const sameMaskCentres = (spacing: number, size: Point, grid: number): number =>
+  ceilTo(spacing + Math.hypot(...size), grid);
+
 function deckOf(stack: Stack, cells: readonly Cell[], via: ViaOption, tracks: Chosen<Tracks>): Deck {
   const { grid, pins, cut, metal, width, pitch, across } = stack;
   const reasons: Deck['reasons'] = {};
@@ -77,10 +82,12 @@ function deckOf(stack: Stack, cells: readonly Cell[], via: ViaOption, tracks: Ch
     grid: rule('grid', [grid, 'the manufacturing grid']),
     pins: {
       layer: rule('pins.layer', [pins.name, 'the lowest routing layer that holds the signal pins']),
-      sameMaskSpacing: rule('pins.sameMaskSpacing', [
-        stack.pinWidth + pinSpace + grid,
-        `just over ${pins.name}'s width plus its spacing`,
-      ]),
+      sameMaskSpacing: rule(
+        'pins.sameMaskSpacing',
+        pins.sameMaskSpacing
+          ? [pins.sameMaskSpacing, `${pins.name}'s SAMEMASK spacing`]
+          : [stack.pinWidth + pinSpace + grid, `just over ${pins.name}'s width plus its spacing`],
+      ),
       spacer: rule('pins.spacer', [pinSpace, `${pins.name}'s spacing`]),
     },
     via: {
@@ -89,10 +96,15 @@ function deckOf(stack: Stack, cells: readonly Cell[], via: ViaOption, tracks: Ch
       pinEnclosure: rule('via.pinEnclosure', via.pinEnclosure),
       wireEnclosure: rule('via.wireEnclosure', via.wireEnclosure),
       minDistance: rule('via.minDistance', minDistance),
-      sameMaskDistance: rule('via.sameMaskDistance', [
-        ceilTo(Math.SQRT2 * minDistance[0], grid),
-        'minDistance x √2, the pitch of every other via in a full array',
-      ]),
+      sameMaskDistance: rule(
+        'via.sameMaskDistance',
+        cut.sameMaskSpacing
+          ? [sameMaskCentres(cut.sameMaskSpacing, via.size[0], grid), `${cut.name}'s SAMEMASK spacing, between centres`]
+          : [
+              ceilTo(Math.SQRT2 * minDistance[0], grid),
+              'minDistance x √2, the pitch of every other via in a full array',
+            ],
+      ),
       step: rule('via.step', scaled('step')),
     },
     access: {

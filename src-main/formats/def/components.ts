@@ -149,7 +149,6 @@ export class ComponentReader {
     instance.shifts = layers
       .map((layer, i) => ({ layer, digit: parseInt(digits[i], 16) }))
       .filter(({ digit }) => digit > 0);
-    instance.shifted = instance.shifts.map(({ layer }) => layer);
     def.shifts.push({ instance: def.instances.length, digits, place: [start, scanner.previousEnd] });
   }
 }

@@ -1,6 +1,10 @@
 // What a DEF itself draws on some layers: its wiring, pins and fills. It is a second pass, after `parseDef`.
 import type { Shape } from '../../model/cell.ts';
+import { onLayer, rectsOf } from '../../model/cell.ts';
+import { once } from '../../model/collections.ts';
 import type { Library } from '../../model/library.ts';
+import { subtract } from '../../model/region.ts';
+import { overlapFinder } from '../../model/search.ts';
 import { listOf, plural } from '../../model/text.ts';
 import { compose, IDENTITY, ORIENTATIONS, shift } from '../../model/transform.ts';
 import type { Transform } from '../../model/transform.ts';
@@ -39,12 +43,15 @@ export function readShapes(
 ): string[] {
   const scanner: Scanner = new Scanner(def);
   let owner: Owner;
-  const drawing = new Drawing(scanner, technology, layers, (stamp) => take(stamp, owner));
+  const drawing = new Drawing(scanner, technology, layers, (stamp) =>
+    owner.section === 'SLOTS' ? slots.push(...stamp.shapes) : take(slotted(stamp), owner),
+  );
   const rules = lefWireRules(technology);
   const routing = new RoutingReader(scanner, drawing, rules);
   const ownVias = new Map<string, string>();
   const unplaced: string[] = [];
-  let slots = 0;
+  const slots: Shape[] = [];
+  const slotted = slotCutter(slots);
   // Definitions come first, wherever the file has them.
   const readers: Record<string, (start: number) => void> = {
     VIAS: (start) => {
@@ -62,16 +69,12 @@ export function readShapes(
       scanner.expect(';');
     },
     NONDEFAULTRULES: () => rules.named.set(scanner.name(), readWireRule(scanner, drawing)),
+    SLOTS: () => readFill(scanner, drawing, routing),
     PINS: (start) => {
       owner.name = scanner.name();
       if (!readPin(scanner, drawing, start)) unplaced.push(owner.name);
     },
     FILLS: () => readFill(scanner, drawing, routing),
-    SLOTS: () => {
-      scanner.expect('LAYER');
-      slots += Number(drawing.wants(scanner.name()));
-      scanner.skipStatement();
-    },
     SPECIALNETS: () => routing.specialNet(),
     NETS: () => routing.net(),
   };
@@ -90,12 +93,24 @@ export function readShapes(
       scanner.expect(keyword);
     }
   }
-  return [
-    ...(unplaced.length > 0
-      ? [`Left out, since they are not placed: the shapes of ${plural(unplaced.length, 'pin')}, ${listOf(unplaced)}.`]
-      : []),
-    ...(slots > 0 ? ['The SLOTS on the layer are not cut out of its wires.'] : []),
-  ];
+  return unplaced.length > 0
+    ? [`Left out, since they are not placed: the shapes of ${plural(unplaced.length, 'pin')}, ${listOf(unplaced)}.`]
+    : [];
+}
+
+/** A function that cuts the slots out of a wire. All of them are known by its first call. */
+function slotCutter(slots: readonly Shape[]): (stamp: Stamp) => Stamp {
+  const finder = once(() => overlapFinder(slots));
+  return (stamp) => {
+    if (slots.length === 0 || stamp.transform) return stamp;
+    const shapes = stamp.shapes.map((shape): Shape => {
+      const own = onLayer(finder()(shape.rects), shape.layer);
+      const isSlanted = own.some(({ slanted }) => slanted);
+      if (own.length === 0 || shape.slanted) return shape;
+      return isSlanted ? { ...shape, slanted: true } : { ...shape, rects: subtract(shape.rects, rectsOf(own)) };
+    });
+    return { ...stamp, shapes };
+  };
 }
 
 /** Each port has its shapes about its own place. Gives false if some that are wanted have no place. */

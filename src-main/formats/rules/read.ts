@@ -1,8 +1,9 @@
 // Reads a rules file.
+import { trackGaps } from '../../model/rules.ts';
 import type { Rules } from '../../model/rules.ts';
 import { layerNamed } from '../../model/technology.ts';
 import type { Technology } from '../../model/technology.ts';
-import { listOf, nm } from '../../model/text.ts';
+import { listOf } from '../../model/text.ts';
 import { parseJsonc } from '../jsonc.ts';
 import type { Complaint, Parsed } from '../jsonc.ts';
 import type { Source } from '../source.ts';
@@ -37,9 +38,7 @@ function* inconsistencies({ grid, process, via, access }: RulesJson): Generator<
     yield [['via', 'step'], `"via.step" (${via.step}) must be a multiple of "grid" (${grid}).`];
   }
   // Closer tracks would be neither one track nor adjacent by the rules, and their wires would touch.
-  const { period, offsets } = access.tracks;
-  const tracks = offsets.map((offset) => offset % period).sort((a, b) => a - b);
-  const closest = Math.min(...tracks.map((track, i) => (tracks[i + 1] ?? tracks[0] + period) - track));
+  const closest = Math.min(...trackGaps(access.tracks));
   if (closest <= access.width) {
     yield [
       ['access', 'tracks'],
@@ -67,17 +66,4 @@ function* misfits(json: RulesJson, technology: Technology): Generator<Complaint>
   }
   if (json.pins.layer === json.access.layer)
     yield [['access', 'layer'], `"access.layer" and "pins.layer" are both "${json.pins.layer}".`];
-}
-
-/** Where a deck contradicts the LEF. That may be meant, so it is only noted. */
-export function departures({ access }: Rules, technology: Technology): string[] {
-  const { width = access.width, direction = access.direction } = layerNamed(technology, access.layer) ?? {};
-  return [
-    ...(width === access.width
-      ? []
-      : [`The rules make ${access.layer} ${nm(access.width)} wide, but the LEF ${nm(width)}.`]),
-    ...(direction === access.direction
-      ? []
-      : [`The rules make ${access.layer} ${access.direction}, but the LEF ${direction}.`]),
-  ];
 }

@@ -1,3 +1,4 @@
+import { CLEARANCES } from '../layer-rules.ts';
 import type { ProcessInfo } from '../mask-settings.ts';
 import { OVERLAY_SETTINGS } from '../overlay.ts';
 
@@ -15,6 +16,12 @@ export const LELE: ProcessInfo = {
       title: 'Colouring distance',
       help: 'shapes that are closer need different masks',
       type: 'length',
+    },
+    {
+      name: 'clearance',
+      title: 'Measure',
+      help: "of that distance between corners (default: the LEF's)",
+      type: CLEARANCES,
     },
     { name: 'method', title: 'Method', help: 'exact is the best; the others are published ones', type: LELE_METHODS },
     { name: 'stitchOverlap', title: 'Stitch overlap', help: 'of the two masks', type: 'length' },

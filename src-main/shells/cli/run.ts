@@ -1,6 +1,7 @@
 import type { OperationName } from '../../api/operations.ts';
 import { inThread } from '../../api/thread.ts';
 import { formatJson } from '../../formats/json.ts';
+import { isOwnFault } from '../../model/errors.ts';
 import type { Judgement } from '../../model/verdict.ts';
 import { interruptible } from './interrupt.ts';
 import { reservations, verdictLine } from './lines.ts';
@@ -29,6 +30,7 @@ export async function run(name: OperationName, { json, quiet, ...args }: Record<
     );
   if ('passed' in result && !result.passed) process.exitCode = EXIT.violations;
   if (isJudged(result) && result.verdict === 'failed') process.exitCode = EXIT.violations;
+  if ('totals' in result && result.cells.some(({ reason = '' }) => isOwnFault(reason))) process.exitCode = EXIT.fault;
 }
 
 const isJudged = (result: object): result is Judgement => 'verdict' in result;

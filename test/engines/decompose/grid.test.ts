@@ -68,7 +68,7 @@ const randomCells = (most) =>
 
 describe('the grid method', () => {
   it('cures three mutually close shapes with one stitch', async () => {
-    const found = cellPairs(EXAMPLE, 2);
+    const found = cellPairs(EXAMPLE, { distance: 2 });
     expect([true, false].map((kind) => found.filter(({ isStitch }) => isStitch === kind).length)).toEqual([12, 18]);
     expect(await decompose(EXAMPLE)).toMatchObject({
       optimal: true,
@@ -83,8 +83,8 @@ describe('the grid method', () => {
 
   it('leaves one conflict where those shapes are given whole masks, and among three lone cells', () => {
     const whole = EXAMPLE.map((cell) => ({ ...cell, mask: cell.y === 0 ? 1 : 2 }));
-    expect(colorCells(whole, 2)).toMatchObject({ conflicts: 1, stitches: 0, cost: 10 });
-    expect(colorCells(cellsAt([0, 0], [2, 0], [1, 2]), 2)).toMatchObject({
+    expect(colorCells(whole, { distance: 2 })).toMatchObject({ conflicts: 1, stitches: 0, cost: 10 });
+    expect(colorCells(cellsAt([0, 0], [2, 0], [1, 2]), { distance: 2 })).toMatchObject({
       conflicts: 1,
       stitches: 0,
       cost: 10,
@@ -95,7 +95,7 @@ describe('the grid method', () => {
   it('equals brute force, and keeps given masks', () => {
     fc.assert(
       fc.property(randomCells(9), fc.constantFrom(1.5, 2, 3), (cells, reach) => {
-        const { colors, cost, bound } = colorCells(cells, reach);
+        const { colors, cost, bound } = colorCells(cells, { distance: reach });
         const least = Math.min(...allCosts(cells, reach));
         expect([cost, bound, costOf(cells, colors, reach)]).toEqual([least, least, least]);
         cells.forEach(({ mask }, i) => mask && expect(colors[i]).toBe(mask - 1));
@@ -107,7 +107,7 @@ describe('the grid method', () => {
   it('bounds the optimum when it partitions', () => {
     fc.assert(
       fc.property(randomCells(9), (cells) => {
-        const { colors, cost, bound } = colorCells(cells, 2, 20);
+        const { colors, cost, bound } = colorCells(cells, { distance: 2 }, 20);
         expect(cost).toBe(costOf(cells, colors, 2));
         expect(bound).toBeLessThanOrEqual(Math.min(...allCosts(cells, 2)));
         cells.forEach(({ mask }, i) => mask && expect(colors[i]).toBe(mask - 1));

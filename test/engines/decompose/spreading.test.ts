@@ -127,7 +127,8 @@ function bruteForce({ pieces: { splits, polygonOf, allowed }, moves }) {
   const options = splits.map((_, i) => [undefined, ...moves.filter(({ polygon }) => polygon === i)]);
   if ([...options, ...allowed].reduce((size, { length }) => size * length, 1) > 3000) return undefined;
   const before = ({ polygon, piece }) => (piece === undefined ? splits[polygon].pieces.flat() : drawn[piece]);
-  const clash = ([a, b]) => isWithin(a.added, b.added, isWithin(before(a), before(b), distance) ? width : distance);
+  const clash = ([a, b]) =>
+    isWithin(a.added, b.added, { distance: isWithin(before(a), before(b), { distance }) ? width : distance });
   let least = Infinity;
   for (const chosen of product(options)) {
     const made = chosen.filter(Boolean);

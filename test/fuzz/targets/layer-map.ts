@@ -26,7 +26,7 @@ function verify(map, { bytes }) {
     const isUsual = ({ datatype }, i) => masks.length > 0 && datatype === (i && 100 + i);
     const told = [...[drawn, ...masks].filter((on, i) => !isUsual(on, i)), ...(conflicts ? [conflicts] : [])];
     for (const { layer, datatype } of told) {
-      const pair = new RegExp(`(?<![\\w.+-])0*${layer}(,\\d+)*[^\\w.,+-]+0*${datatype}(?![\\w.])`);
+      const pair = new RegExp(`(?<![\\w.+-])0*${layer}(,\\d+)*[^\\w.+-]+0*${datatype}(?![\\w.])`);
       assert.ok(
         own.some((rest) => pair.test(rest)),
         `${name} is not on ${layer}/${datatype}`,

@@ -52,7 +52,7 @@ export function balanced(printing: Printing, sheet: Sheet, rules: LeleRules, tol
   };
 
   if (spread() > most()) {
-    const graph = conflictGraph(shapes, rules.distance);
+    const graph = conflictGraph(shapes, rules);
     even((pair) => swapChains(graph, shapes, pair, lean(pair)));
   }
   const free = shapes;
@@ -119,7 +119,7 @@ function restitched(
   rules: LeleRules,
 ): readonly Printed[] {
   const tied = new Set(
-    conflictGraph([...shapes], rules.distance)
+    conflictGraph([...shapes], rules)
       .contacts.filter(
         ({ a, b, rects }) =>
           shapes[a].mask === shapes[b].mask || rects.some((close) => squaredDistance(...close) === 0),
@@ -129,7 +129,7 @@ function restitched(
   const own = shapes.filter(({ mask }) => pair.includes(mask));
   const polygons = own.map(({ rects, mask, isGiven }) => ({ rects, mask: isGiven ? mask : undefined }));
   const splits = splitPolygons(polygons, rules).map((split, i) => (tied.has(own[i]) ? whole(own[i]) : split));
-  const graph = pieceGraph(polygons, splits, rules.distance);
+  const graph = pieceGraph(polygons, splits, rules);
   // A notch is tied into one group, so that no stitch can set its polygon against itself.
   const ties = graph.notches.flatMap(([first, ...rest]) => rest.map((piece) => [first, piece] as const));
   const sides = graph.polygonOf.map((polygon) => pair.indexOf(own[polygon].mask));

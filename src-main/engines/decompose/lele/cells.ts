@@ -2,6 +2,8 @@
 import { range, remember } from '../../../model/collections.ts';
 import type { Polygon } from '../../../model/decomposition.ts';
 import type { Point } from '../../../model/geometry.ts';
+import { inReach } from '../../../model/reach.ts';
+import type { Reach } from '../../../model/reach.ts';
 
 export interface GridCell {
   x: number;
@@ -37,13 +39,13 @@ export function rasterise(polygons: readonly Polygon[], size: number): GridCell[
 }
 
 /** `reach` is the colouring distance, in cells. */
-export function cellPairs(cells: readonly GridCell[], reach: number): CellPair[] {
+export function cellPairs(cells: readonly GridCell[], reach: Reach): CellPair[] {
   const places = new Map(cells.map(({ x, y }, i) => [`${x} ${y}`, i]));
-  const most = Math.ceil(reach);
+  const most = Math.ceil(reach.distance);
   const offsets = range(most + 1)
     .flatMap((dy) => range(2 * most + 1).map((i): Point => [i - most, dy]))
     .filter(([dx, dy]) => dy > 0 || dx > 0)
-    .filter(([dx, dy]) => Math.max(Math.abs(dx) - 1, 0) ** 2 + Math.max(dy - 1, 0) ** 2 < reach * reach);
+    .filter(([dx, dy]) => inReach([0, 0, 1, 1], [dx, dy, dx + 1, dy + 1], reach));
   const known = new Map<string, number[][]>();
   return cells.flatMap(({ x, y }, a) =>
     offsets.flatMap(([dx, dy]): CellPair[] => {

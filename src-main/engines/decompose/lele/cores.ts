@@ -1,7 +1,8 @@
 // Solves each component of what is hard to colour, and colours the rest.
 import { range } from '../../../model/collections.ts';
 import type { ConflictGraph, LeleRules, Polygon, Printed } from '../../../model/decomposition.ts';
-import { squaredDistance, translate } from '../../../model/geometry.ts';
+import { translate } from '../../../model/geometry.ts';
+import { inReach } from '../../../model/reach.ts';
 import { peel } from '../../../solve/reductions.ts';
 import type { Steps } from '../../steps.ts';
 import { componentsAmong, onceForEqual } from '../graph.ts';
@@ -61,8 +62,7 @@ function colorPeeled(
 ): number[] {
   return order.filter((polygon) => {
     const { rects } = polygons[polygon];
-    const isNear = (part: Printed): boolean =>
-      part.rects.some((a) => rects.some((b) => squaredDistance(a, b) < rules.distance ** 2));
+    const isNear = (part: Printed): boolean => part.rects.some((a) => rects.some((b) => inReach(a, b, rules)));
     const taken = neighbours[polygon].flatMap((other) =>
       parts[other].length > 1 ? parts[other].filter(isNear) : parts[other],
     );

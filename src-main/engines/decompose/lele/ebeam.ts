@@ -30,7 +30,7 @@ export const ebeamByPrimalDual = (sheet: Drawn, rules: LeleRules): Steps<Printin
 
 /** The cost is the area, in nm². */
 function* withEbeam(sheet: Drawn, rules: LeleRules, solver: Solver): Steps<Printing> {
-  const graph = conflictGraph(polygonsOf(sheet), rules.distance);
+  const graph = conflictGraph(polygonsOf(sheet), rules);
   const { parts, results } = yield* solveByCores(graph, rules, (core) => solveCore(core, rules, solver));
   const written = polygonsOf({ rects: parts.flatMap(({ rects, mask }) => (mask === EBEAM ? rects : [])) });
   const ebeamArea = sum(written.map(({ rects }) => areaOf(rects))) / PER_NM ** 2;
@@ -48,7 +48,7 @@ function* withEbeam(sheet: Drawn, rules: LeleRules, solver: Solver): Steps<Print
 }
 
 function solveCore(polygons: Polygon[], rules: LeleRules, solver: Solver): Solved & { leastArea: number } {
-  const graph = pieceGraph(polygons, splitPolygons(polygons, rules), rules.distance);
+  const graph = pieceGraph(polygons, splitPolygons(polygons, rules), rules);
   const areas = polygons.map(({ rects }) => areaOf(rects));
   // The least step in area outweighs all stitches.
   const [step, weight] = [areas.reduce(gcd), graph.stitches.length + 1];

@@ -15,7 +15,7 @@ import { reportedCost } from './result.ts';
 import { splitPolygons } from './stitches.ts';
 
 export function* decomposeExactly(sheet: Pick<Sheet, 'rects' | 'masks'>, rules: LeleRules): Steps<Printing> {
-  const graph = conflictGraph(polygonsOf(sheet, true), rules.distance);
+  const graph = conflictGraph(polygonsOf(sheet, true), rules);
   const { polygons } = graph;
   const { parts, results } = yield* solveByCores(graph, rules, (core) => solveCore(core, rules));
   const bound = sum(results.map((result) => result.bound));
@@ -34,7 +34,7 @@ function solveCore(polygons: Polygon[], rules: LeleRules): Solved {
   const whole = colorGraph({
     colors: rules.masks,
     allowed: polygons.map(({ mask }) => (mask ? [mask - 1] : range(rules.masks))),
-    edges: contactsAmong(polygons, rules.distance).map(({ a, b }) => ({ a, b, weight: CONFLICT })),
+    edges: contactsAmong(polygons, rules).map(({ a, b }) => ({ a, b, weight: CONFLICT })),
   });
   if (whole.cost === 0 || !rules.stitches) {
     return {

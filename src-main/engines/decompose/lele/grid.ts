@@ -4,6 +4,7 @@ import type { LeleRules, Printed, Printing } from '../../../model/decomposition.
 import { translate } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
 import type { Sheet } from '../../../model/masks.ts';
+import type { Reach } from '../../../model/reach.ts';
 import { adjacencyOf } from '../../../solve/graph.ts';
 import { leastAtOnce } from '../../../solve/network/components.ts';
 import type { Factor } from '../../../solve/network/network.ts';
@@ -39,11 +40,11 @@ export function* decomposeOnGrid(
   sheet: Pick<Sheet, 'rects' | 'masks'>,
   rules: LeleRules & { cell: number },
 ): Steps<Printing> {
-  const { cell: size, distance } = rules;
-  const graph = conflictGraph(polygonsOf(sheet), distance);
+  const { cell: size, distance, clearance } = rules;
+  const graph = conflictGraph(polygonsOf(sheet), rules);
   const solve = onceForEqual((polygons) => {
     const cells = rasterise(polygons, size);
-    return { cells, ...colorCells(cells, distance / size) };
+    return { cells, ...colorCells(cells, { distance: distance / size, clearance }) };
   });
   const components = componentsAmong(graph);
   const [parts, results]: [Printed[], GridColoring[]] = [[], []];
@@ -71,7 +72,7 @@ export function* decomposeOnGrid(
 }
 
 /** `reach` is the colouring distance, in cells. */
-export function colorCells(cells: readonly GridCell[], reach: number, heaviest = HEAVIEST): GridColoring {
+export function colorCells(cells: readonly GridCell[], reach: Reach, heaviest = HEAVIEST): GridColoring {
   const pairs = cellPairs(cells, reach);
   const parts = partition(cells, pairs, heaviest);
   const partOf = new Int32Array(cells.length);

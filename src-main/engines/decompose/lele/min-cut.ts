@@ -13,7 +13,7 @@ import { firstStitch, isBroken, partsOf, pieceGraph } from './piece-graph.ts';
 import { splitPolygons } from './stitches.ts';
 
 export function* decomposeByMinCut(sheet: Pick<Sheet, 'rects' | 'masks'>, rules: LeleRules): Steps<Printing> {
-  const graph = conflictGraph(polygonsOf(sheet), rules.distance);
+  const graph = conflictGraph(polygonsOf(sheet), rules);
   const solve = onceForEqual((polygons) => solveComponent(polygons, rules));
   const components = componentsAmong(graph);
   const parts: Printed[] = [];
@@ -30,7 +30,7 @@ export function* decomposeByMinCut(sheet: Pick<Sheet, 'rects' | 'masks'>, rules:
 
 /** `faults` is 0 if it has added neither a conflict nor a stitch. */
 function solveComponent(polygons: Polygon[], rules: LeleRules): { parts: Printed[]; faults: number } {
-  const graph = pieceGraph(polygons, splitPolygons(polygons, rules), rules.distance);
+  const graph = pieceGraph(polygons, splitPolygons(polygons, rules), rules);
   const allowed = graph.polygonOf.map((polygon) => (polygons[polygon].mask ? [polygons[polygon].mask - 1] : [0, 1]));
   const groups = new DisjointSets(graph.pieces.length, graph.conflicts);
   // A group with an odd cycle has a choice of colourings, and its own stitches decide among the best.

@@ -2,13 +2,15 @@
 import { grown, intersect } from '../../../model/boolean.ts';
 import { minBy } from '../../../model/collections.ts';
 import type { LeleRules, Polygon, Printed } from '../../../model/decomposition.ts';
-import { grow, squaredDistance } from '../../../model/geometry.ts';
+import { grow } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
+import { inReach } from '../../../model/reach.ts';
 import { indexOf } from '../../../model/search.ts';
 import { contactsAmong, polygonsOf } from '../graph.ts';
 
 /** Of two shapes that meet, the one runs on over the other that so comes too close to fewer shapes of its own mask. */
-export function withOverlaps(parts: readonly Printed[], { overlap, distance }: LeleRules): Printed[] {
+export function withOverlaps(parts: readonly Printed[], rules: LeleRules): Printed[] {
+  const { overlap, distance } = rules;
   const shapes = [1, 2].flatMap((mask) =>
     polygonsOf({ rects: parts.flatMap((part) => (part.mask === mask ? part.rects : [])) }).map(
       ({ rects }): Required<Polygon> => ({ rects, mask }),
@@ -20,7 +22,7 @@ export function withOverlaps(parts: readonly Printed[], { overlap, distance }: L
   const likeNear = (own: number, metal: readonly Rect[]): Set<number> =>
     new Set(
       metal
-        .flatMap((rect) => search(grow(rect, distance)).filter((i) => squaredDistance(rect, rects[i]) < distance ** 2))
+        .flatMap((rect) => search(grow(rect, distance)).filter((i) => inReach(rect, rects[i], rules)))
         .map((i) => owners[i])
         .filter((other) => shapes[other].mask === shapes[own].mask),
     );

@@ -1,6 +1,7 @@
 // Polygons cut at their stitch candidates, for the methods that never trade a conflict against stitches.
 import type { Polygon, Printed } from '../../../model/decomposition.ts';
 import type { Rect } from '../../../model/geometry.ts';
+import type { Reach } from '../../../model/reach.ts';
 import { adjacencyOf, shortestPath } from '../../../solve/graph.ts';
 import type { Edge } from '../../../solve/graph.ts';
 import { conflictGraph } from '../graph.ts';
@@ -17,7 +18,7 @@ export interface PieceGraph {
   notches: number[][];
 }
 
-export function pieceGraph(polygons: readonly Polygon[], splits: readonly Split[], distance: number): PieceGraph {
+export function pieceGraph(polygons: readonly Polygon[], splits: readonly Split[], reach: Reach): PieceGraph {
   const pieces = splits.flatMap((split) => split.pieces);
   const polygonOf = splits.flatMap((split, polygon) => split.pieces.map(() => polygon));
   let end = 0;
@@ -30,7 +31,7 @@ export function pieceGraph(polygons: readonly Polygon[], splits: readonly Split[
   const graph: PieceGraph = { polygons, pieces, polygonOf, conflicts: [], stitches, notches: [] };
   for (const { a, b } of conflictGraph(
     pieces.map((rects) => ({ rects })),
-    distance,
+    reach,
   ).contacts) {
     if (polygonOf[a] === polygonOf[b]) {
       if (!trees[a].includes(b)) graph.notches.push(shortestPath((piece) => trees[piece], a, b)!);

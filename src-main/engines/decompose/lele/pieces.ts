@@ -47,7 +47,7 @@ export class Pieces {
     }
     const contacts = contactsAmong(
       splits.flatMap(({ pieces }) => pieces.map((rects) => ({ rects }))),
-      rules.distance,
+      rules,
     );
     const close = contacts.map(({ a, b }): Edge => [a, b]);
     this.meetings = [...groupBy(close, ([a, b]) => this.polygonOf[a] * splits.length + this.polygonOf[b]).values()];

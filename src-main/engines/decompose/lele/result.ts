@@ -2,8 +2,9 @@
 import { groupBy, minBy } from '../../../model/collections.ts';
 import { EBEAM, STITCH_COST } from '../../../model/decomposition.ts';
 import type { LeleRules, Polygon, Printing } from '../../../model/decomposition.ts';
-import { between, squaredDistance, touches } from '../../../model/geometry.ts';
+import { between, touches } from '../../../model/geometry.ts';
 import type { MaskResult, Spot } from '../../../model/masks.ts';
+import { squaredClearance } from '../../../model/reach.ts';
 import { nm } from '../../../model/text.ts';
 import { contactsAmong, polygonsOf } from '../graph.ts';
 
@@ -18,14 +19,14 @@ export function resultOf({ parts, target, optimal, figures, remarks = [] }: Prin
   const optical = layers.flatMap(({ mask, polygons }) =>
     mask === EBEAM ? [] : polygons.map(({ rects }): Polygon => ({ rects, mask })),
   );
-  const contacts = contactsAmong(optical, rules.distance, (a, b, ofA, ofB) => a.mask === b.mask || touches(ofA, ofB));
+  const contacts = contactsAmong(optical, rules, (a, b, ofA, ofB) => a.mask === b.mask || touches(ofA, ofB));
   const [problems, stitches]: Spot[][] = [[], []];
   for (const { a, b, rects } of contacts) {
-    const nearest = minBy(rects, (pair) => squaredDistance(...pair))!;
+    const nearest = minBy(rects, (pair) => squaredClearance(...pair, rules.clearance))!;
     const [first, second, gap, where] = [
       optical[a].mask,
       optical[b].mask,
-      Math.sqrt(squaredDistance(...nearest)),
+      Math.sqrt(squaredClearance(...nearest, rules.clearance)),
       between(...nearest),
     ];
     if (first === second)

@@ -1,8 +1,9 @@
 // Where a polygon may be stitched: across a wire, just after one neighbour falls behind and before another comes near.
 import { groupBy, range, unique } from '../../../model/collections.ts';
 import type { LeleRules, Polygon } from '../../../model/decomposition.ts';
-import { grow, overlaps, squaredDistance, touches, transpose } from '../../../model/geometry.ts';
+import { grow, overlaps, touches, transpose } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
+import { inReach, reachAlong } from '../../../model/reach.ts';
 import { subtract, union } from '../../../model/region.ts';
 import { indexOf } from '../../../model/search.ts';
 import { ceilTo, floorTo } from '../../../model/units.ts';
@@ -39,7 +40,7 @@ export function splitPolygons(polygons: readonly Polygon[], rules: LeleRules): S
       rects.flatMap((rect) =>
         search(grow(rect, rules.distance))
           .map((i) => all[i])
-          .filter((other) => other.polygon !== polygon && squaredDistance(rect, other.rect) < rules.distance ** 2),
+          .filter((other) => other.polygon !== polygon && inReach(rect, other.rect, rules)),
       );
     const sites = own.mask ? [] : stitchSites(own.rects, near, rules);
     return sites.length === 0 ? whole(own) : withoutUseless(cutAt(own.rects, sites, rules), near);
@@ -66,7 +67,7 @@ function stitchSites(rects: readonly Rect[], near: (rects: Rect[]) => Neighbour[
 
 /** The overlaps of level cuts through one of a polygon's widest rectangles. */
 function sitesOn(run: Rect, runs: readonly Rect[], neighbours: readonly Rect[], rules: LeleRules): Rect[] {
-  const { distance, grid, width } = rules;
+  const { grid, width } = rules;
   const [x0, y0, x1, y1] = run;
   // Without an overlap, a sliver still stands in for it.
   const overlap = Math.max(rules.overlap, grid);
@@ -79,7 +80,7 @@ function sitesOn(run: Rect, runs: readonly Rect[], neighbours: readonly Rect[], 
 
   // By where the overlap starts: from `left` on, the upper piece is clear of a neighbour; up to `met`, the lower one is.
   const events = neighbours.flatMap((other): [at: number, isMet: number][] => {
-    const reach = Math.sqrt(distance ** 2 - Math.max(0, other[0] - x1, x0 - other[2]) ** 2);
+    const reach = reachAlong(Math.max(0, other[0] - x1, x0 - other[2]), rules);
     const [left, met] = [ceilTo(other[3] + reach, grid), floorTo(other[1] - reach - overlap, grid)];
     return [
       [left, 0],

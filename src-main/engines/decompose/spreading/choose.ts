@@ -4,6 +4,7 @@ import { STITCH_COST } from '../../../model/decomposition.ts';
 import type { LeleRules, Printed } from '../../../model/decomposition.ts';
 import { boundsOf } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
+import type { Reach } from '../../../model/reach.ts';
 import { PER_NM } from '../../../model/units.ts';
 import type { Edge } from '../../../solve/graph.ts';
 import { eachClosePair } from '../../../solve/neighbours.ts';
@@ -69,7 +70,7 @@ export function* choose({ pieces, blocks, moves: offered }: Offer, rules: LeleRu
       .map(stitch),
     ...pieces.meetings
       .filter((pairs) => !pieces.isWithin(pairs) && blocks.isOdd(pairs[0]))
-      .map((pairs) => removable(pairs, shapes, conflicts, rules.distance)),
+      .map((pairs) => removable(pairs, shapes, conflicts, rules)),
     ...[...grouped].map(([polygon, moves]): Factor => {
       const [variable, prices] = [variableOf(polygon), [0, ...moves.map(lengthOf)]];
       return { scope: [variable], cost: (values) => prices[values[variable]] };
@@ -99,11 +100,11 @@ function removable(
   pairs: Edge[],
   shapes: readonly Shapes[],
   conflicts: (pairs: Edge[]) => Factor,
-  distance: number,
+  reach: Reach,
 ): Factor {
   const all = conflicts(pairs);
   const close = pairs.map(([a, b]) =>
-    shapes[a].rects.map((own) => shapes[b].rects.map((other) => isWithin(own, other, distance))),
+    shapes[a].rects.map((own) => shapes[b].rects.map((other) => isWithin(own, other, reach))),
   );
   if (!close.flat(2).includes(false)) return all;
   const [a, b] = pairs[0].map((piece) => shapes[piece]);
@@ -120,18 +121,15 @@ function removable(
 }
 
 /** The moves of two polygons that together break the least space, or bring a new pair within the distance. */
-function incompatible(
-  moves: readonly Offered[],
-  before: (move: Offered) => Rect[],
-  { distance, space }: LeleRules,
-): Offered[][] {
+function incompatible(moves: readonly Offered[], before: (move: Offered) => Rect[], rules: LeleRules): Offered[][] {
+  const { distance, space, clearance } = rules;
   const found: Offered[][] = [];
   const boxes = moves.map(({ added }) => boundsOf(added));
-  eachClosePair(boxes, Math.max(distance, space), (i, j) => {
+  eachClosePair(boxes, { distance: Math.max(distance, space), clearance }, (i, j) => {
     const [a, b] = [moves[i], moves[j]];
     if (a.polygon === b.polygon) return;
-    const isNew = isWithin(a.added, b.added, distance) && !isWithin(before(a), before(b), distance);
-    if (isNew || isWithin(a.added, b.added, space)) found.push([a, b]);
+    const isNew = isWithin(a.added, b.added, rules) && !isWithin(before(a), before(b), rules);
+    if (isNew || isWithin(a.added, b.added, { distance: space, clearance })) found.push([a, b]);
   });
   return found;
 }

@@ -18,7 +18,7 @@ const PERCENT = 100;
 
 export function* decomposeBySpreading(sheet: Omit<Sheet, 'name'>, rules: SpreadingRules): Steps<Printing> {
   yield { stage: 'Finding moves', done: 0, total: 1 };
-  const graph = conflictGraph(polygonsOf(sheet), rules.distance);
+  const graph = conflictGraph(polygonsOf(sheet), rules);
   const steps = choose(offerFor(graph, sheet, rules), rules);
   let step = steps.next();
   for (; !step.done; step = steps.next())

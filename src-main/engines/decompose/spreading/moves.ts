@@ -8,12 +8,13 @@ import {
   heightOf,
   meets,
   overlaps,
-  squaredDistance,
   translate,
   transpose,
   widthOf,
 } from '../../../model/geometry.ts';
 import type { Interval, Point, Rect } from '../../../model/geometry.ts';
+import { inReach, reachAlong } from '../../../model/reach.ts';
+import type { Reach } from '../../../model/reach.ts';
 import { areaOf, runsOf, subtract } from '../../../model/region.ts';
 import { indexOf } from '../../../model/search.ts';
 import { ceilTo, floorTo } from '../../../model/units.ts';
@@ -23,9 +24,8 @@ import { shifted, tightPlaces } from './reshape.ts';
 /** A polygon of more rectangles is a mesh of rails, or the like, and stays. */
 const MOST_RECTS = 64;
 
-export interface MoveRules {
+export interface MoveRules extends Reach {
   grid: number;
-  distance: number;
   width: number;
   space: number;
   minArea?: number;
@@ -48,8 +48,8 @@ type Shift = Pick<Move, 'segment' | 'shift'> & { reshape: () => Rect[] | undefin
 
 export const lengthOf = ({ shift }: Pick<Move, 'shift'>): number => Math.abs(shift[0] + shift[1]);
 
-export const isWithin = (a: readonly Rect[], b: readonly Rect[], distance: number): boolean =>
-  a.some((one) => b.some((other) => squaredDistance(one, other) < distance * distance));
+export const isWithin = (a: readonly Rect[], b: readonly Rect[], reach: Reach): boolean =>
+  a.some((one) => b.some((other) => inReach(one, other, reach)));
 
 /**
  * A function that gives the moves of a polygon away from another, shortest first. Each takes one wire, or the whole
@@ -69,7 +69,7 @@ export function moveFinder(
   const isClear = (polygon: number, rect: Rect): boolean =>
     search(grow(rect, Math.max(distance, space))).every((i) => {
       const least = neighbours[polygon].includes(owners[i]) ? space : Math.max(distance, space);
-      return owners[i] === polygon || squaredDistance(rect, all[i]) >= least * least;
+      return owners[i] === polygon || !inReach(rect, all[i], { distance: least, clearance: rules.clearance });
     });
 
   const legal = (polygon: number, { segment, shift, reshape }: Shift): Move[] => {
@@ -122,7 +122,7 @@ function shiftsOf(rects: readonly Rect[], runs: readonly Rect[], others: readonl
   }));
   const ofWires = runs.flatMap((wire) => {
     const [x0, y0, x1, y1] = wire;
-    const close = others.filter((other) => isWithin([wire], [other], distance));
+    const close = others.filter((other) => inReach(wire, other, rules));
     if (close.length === 0 || widthOf(wire) <= heightOf(wire)) return [];
     const [left, , right] = grow(boundsOf(close), distance + heightOf(wire));
     const stretch: Interval = [
@@ -144,13 +144,14 @@ function shiftsOf(rects: readonly Rect[], runs: readonly Rect[], others: readonl
 }
 
 /** The least shift up, and the least down, that takes the shapes out of reach of the others. */
-function escapes(rects: readonly Rect[], others: readonly Rect[], { distance, grid, maxMove }: MoveRules): number[] {
+function escapes(rects: readonly Rect[], others: readonly Rect[], rules: MoveRules): number[] {
+  const { grid, maxMove } = rules;
   let [up, down] = [0, 0];
   for (const rect of rects)
     for (const other of others) {
-      if (squaredDistance(rect, other) >= distance * distance) continue;
+      if (!inReach(rect, other, rules)) continue;
       const dx = Math.max(0, rect[0] - other[2], other[0] - rect[2]);
-      const gap = Math.sqrt(distance * distance - dx * dx);
+      const gap = reachAlong(dx, rules);
       up = Math.max(up, other[3] + gap - rect[1]);
       down = Math.max(down, rect[3] + gap - other[1]);
     }

@@ -4,6 +4,7 @@ import type { ConflictGraph, LeleRules } from '../../../model/decomposition.ts';
 import { between, grow, touches } from '../../../model/geometry.ts';
 import type { Rect } from '../../../model/geometry.ts';
 import type { Sheet } from '../../../model/masks.ts';
+import type { Reach } from '../../../model/reach.ts';
 import type { Edge } from '../../../solve/graph.ts';
 import { conflictGraph } from '../graph.ts';
 import { Pieces } from '../lele/pieces.ts';
@@ -52,7 +53,7 @@ export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRul
   const shapes = splits.flatMap((split) => split.pieces);
   const pieceGraph = conflictGraph(
     shapes.map((rects) => ({ rects })),
-    rules.distance,
+    rules,
   );
   const pinned = stitchSites(pieces, shapes, rules.grid).concat(frame.pinned ?? []);
   const findOfPiece = moveFinder(pieceGraph, { bounds: frame.bounds, pinned }, rules);
@@ -75,7 +76,7 @@ export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRul
     );
     return [...shortest(asOne), ...shortest(ofPieces)];
   });
-  addLatentPairs(pieces, shapes, moves, rules.distance);
+  addLatentPairs(pieces, shapes, moves, rules);
   return { pieces, blocks: new Blocks(pieces), moves };
 }
 
@@ -84,7 +85,7 @@ function addLatentPairs(
   { meetings, polygonOf }: Pieces,
   shapes: readonly Rect[][],
   moves: readonly Offered[],
-  distance: number,
+  reach: Reach,
 ): void {
   const piecesOf = groupBy(range(shapes.length), (piece) => polygonOf[piece]);
   const asOne = groupBy(
@@ -101,7 +102,7 @@ function addLatentPairs(
       if (!added || polygonOf[first[0]] === polygonOf[first[1]]) continue;
       const met = new Set(pairs.map((pair) => pair[opposite]));
       for (const piece of piecesOf.get(polygonOf[first[opposite]])!)
-        if (!met.has(piece) && isWithin(added, shapes[piece], distance))
+        if (!met.has(piece) && isWithin(added, shapes[piece], reach))
           pairs.push(side === 0 ? [first[0], piece] : [piece, first[1]]);
     }
   }
@@ -119,10 +120,10 @@ const stitchSites = ({ stitches }: Pieces, shapes: readonly Rect[][], margin: nu
   );
 
 /** Those that clear some neighbour, and that no shorter one outdoes. */
-function worthwhile(moves: Move[], neighbours: readonly Rect[][], { distance }: LeleRules): Move[] {
+function worthwhile(moves: Move[], neighbours: readonly Rect[][], reach: Reach): Move[] {
   const cleared: Rect[][][] = [[]];
   return moves.sort(byLength).filter((move) => {
-    const own = neighbours.filter((rects) => !isWithin(move.rects, rects, distance));
+    const own = neighbours.filter((rects) => !isWithin(move.rects, rects, reach));
     const isNew = !cleared.some((others) => own.every((rects) => others.includes(rects)));
     if (isNew) cleared.push(own);
     return isNew;

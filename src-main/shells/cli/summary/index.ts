@@ -10,8 +10,10 @@ import { migrated } from './migrate.ts';
 import { imported, prepared } from './prepare.ts';
 
 export function summarise(result: ResultOf<OperationName>): string {
-  if ('text' in result)
-    return `// Rules: ${oneLine(describeDeck(result))}. Lengths are in nm.\n${printableJson(result.text)}`;
+  if ('text' in result) {
+    const comments = [`Rules: ${describeDeck(result)}. Lengths are in nm.`, ...result.notes];
+    return `${comments.map((line) => `// ${oneLine(line)}\n`).join('')}${printableJson(result.text)}`;
+  }
   const lines = linesOf(result);
   return `${lines.filter((line) => line !== false).join('\n')}\n`;
 }
