@@ -42,10 +42,8 @@ export class OpenDesign {
     this.design = { ...def.design, rows: turnRows(def.design, library.now.imported.library.cells).rows };
     // An export drops the shifts of the masks that the masters fix, so the workbench shows none.
     for (const instance of this.def.design.instances)
-      if (library.now.imported.library.cells[instance.master].inRows) {
+      if (library.now.imported.library.cells[instance.master].inRows)
         instance.shifts &&= instance.shifts.filter(({ layer }) => layer !== library.now.rules.pins.layer);
-        instance.shifted &&= instance.shifts!.map(({ layer }) => layer);
-      }
   }
 
   places(): Map<number, Place> {

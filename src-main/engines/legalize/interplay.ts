@@ -94,7 +94,9 @@ export class Interplay {
       hasWiring ? this.wiringReach + 1 : 0,
       edgeSpacing.reduce((most, { spacing }) => Math.max(most, spacing + 1), 0),
     );
-    this.trackMask = hasWiring ? trackMasker(design, rules) : () => undefined;
+    this.trackMask = hasWiring
+      ? trackMasker(design, rules, this.spacing.layers.get(rules.access.layer)?.masks)
+      : () => undefined;
     this.isOnTrack = trackTest(design, rules);
   }
 

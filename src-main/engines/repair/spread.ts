@@ -5,6 +5,7 @@ import { MARK_LAYERS } from '../../model/edit.ts';
 import type { Box } from '../../model/edit.ts';
 import { grow, hasArea, heightOf, overlaps, squaredDistance, widthOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
+import { inReach, reachAlong, reachOf } from '../../model/reach.ts';
 import { areaOf, intersect, piecesOf, runsOf, subtract } from '../../model/region.ts';
 import { moveBoxes } from '../../model/reshape.ts';
 import type { RectSide } from '../../model/reshape.ts';
@@ -103,14 +104,14 @@ class Mover {
 
   /** How far a side of a wire must go back to be clear of `from`. */
   private retreat(run: Rect, from: readonly Rect[], side: RectSide): number {
-    const { sameMaskSpacing } = this.patient.input.rules.pins;
+    const reach = reachOf(this.patient.input.rules.pins);
     const across = 1 - (side % 2);
     const lengths = from
-      .filter((rect) => squaredDistance(run, rect) < sameMaskSpacing ** 2)
+      .filter((rect) => inReach(run, rect, reach))
       .map((rect) => {
         const offset = Math.max(0, run[across] - rect[across + 2], rect[across] - run[across + 2]);
         const gap = side < 2 ? run[side] - rect[side + 2] : rect[side - 2] - run[side];
-        return Math.sqrt(sameMaskSpacing ** 2 - offset ** 2) - gap;
+        return reachAlong(offset, reach) - gap;
       });
     return Math.max(0, ...lengths);
   }
