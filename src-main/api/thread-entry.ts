@@ -8,6 +8,7 @@ import type { Solution } from '../model/masks.ts';
 import { Question } from '../model/question.ts';
 import type { Asked } from '../model/question.ts';
 import type { ArgumentsOf, OperationName } from './operations.ts';
+import type { PlacedDesign } from './workbench/design-markers.ts';
 import type { MaskJob } from './workbench/mask-solving.ts';
 
 const JOBS = {
@@ -15,6 +16,7 @@ const JOBS = {
     (await import('./operations.ts')).call(name, args as ArgumentsOf<OperationName>, context),
   judge: async (library: string, context: JobContext) =>
     (await import('./workbench/judging.ts')).judgeStored(library, context),
+  markers: async (placed: PlacedDesign) => (await import('./workbench/design-markers.ts')).markersHere(placed),
   solveMasks: async (job: MaskJob, context: JobContext) =>
     (await import('./workbench/mask-solving.ts')).solveAlone(job, context),
   renderMasks: async ({ solution, sources }: { solution: Solution; sources: Sources }) => {

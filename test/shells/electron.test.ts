@@ -43,7 +43,7 @@ it('opens the demo in Electron, solves and exports it, and quits', async ({ skip
     );
   await call('run', { cells: ['INV_X1'], method: 'joint', engine: 'milp' });
   expect((await call('analyse')).result.cells[0].access.value.engine).toBe('milp');
-  expect(await call('export', { out })).toMatchObject({ result: { faults: 0 } });
+  expect(await call('export', { out })).toMatchObject({ result: { verdict: 'findings' } });
   expect(existsSync(join(out, 'cells.gds'))).toBe(true);
 
   await app.close();

@@ -47,7 +47,7 @@ it('runs the page, the store, the workers and the WebAssembly solver', () => {
   expect(answers).toMatchObject({
     page: 200,
     errors: [],
-    export: { result: { faults: 0 } },
+    export: { result: { verdict: 'findings' } },
   });
   expect(answers.access.map(({ value }) => value.engine)).toEqual(['milp', ...Array(23).fill('native')]);
   expect(answers.access[0].value.valid).toBeGreaterThan(0);

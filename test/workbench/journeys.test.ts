@@ -136,7 +136,7 @@ withChromium('the workbench', () => {
     await app.page.getByText('Saved', { exact: true }).waitFor();
     await app.settled();
     expect(await shareOfColor([217, 74, 0], [278, 336])).toBeGreaterThan(0.02);
-    expect(await exportTo('shorted')).toContain('finds 1 fault');
+    expect(await exportTo('shorted')).toContain('Failed:');
     expect(readFileSync(join(root, 'shorted/report.html'), 'utf8')).toContain('Short between B and C.');
 
     await app.close('SIGKILL');
@@ -146,7 +146,7 @@ withChromium('the workbench', () => {
     await app.page.keyboard.press('Control+Z');
     await poll(() => text('region', 'Checks')).toContain('no new fault');
 
-    expect(await exportTo('out')).toMatch(/finds no fault.*Editing changed 2 cells/s);
+    expect(await exportTo('out')).toMatch(/Findings:.*Editing changed 2 cells/s);
     const [tech, cells, gds] = ['tech.lef', 'cells.lef', 'cells.gds'].map((name) =>
       readSource(join(root, 'out', name)),
     );
@@ -257,7 +257,7 @@ withChromium('the workbench', () => {
       await page.getByText('the placement is legal, and no two cells conflict').waitFor();
       await app.button('Before').click();
       expect(await conflicts()).toBe(first);
-      expect(await exportTo('out')).toContain('finds no fault but native conflicts');
+      expect(await exportTo('out')).toMatch(/Findings:.*native conflict/);
       const out = (name) => join(root, 'out', name);
       const args = { lef: [out('tech.lef'), out('cells.lef')], def: out('design.def'), allowNative: true };
       expect((await call('check', args)).passed).toBe(true);

@@ -1,6 +1,4 @@
 // A design that is open: the DEF that the library keeps, and where its cells stand now.
-import { checkPlacement } from '../../check/placement/index.ts';
-import { markersOf } from '../../check/placement/markers.ts';
 import type { LegalizeInput } from '../../engines/legalize/catalog.ts';
 import { refill } from '../../engines/legalize/refill.ts';
 import { turnRows } from '../../engines/legalize/rows.ts';
@@ -19,10 +17,9 @@ import { coloredLibrary, ofMastersInUse, readStoredDef, requireColors, writtenDe
 import { mayStitch } from '../export-guard.ts';
 import { engineInput } from '../legalize.ts';
 import { verifyLibrary } from '../verify-library.ts';
+import { designMarkers } from './design-markers.ts';
 import type { OpenLibrary } from './open-library.ts';
 import type { DesignCheck, DesignView, Update } from './views.ts';
-
-const MAX_MARKERS = 100_000;
 
 export class OpenDesign {
   readonly name: string;
@@ -78,7 +75,7 @@ export class OpenDesign {
     const { design, stripped } = isAsGiven
       ? { design: this.def.design, stripped: new Set() }
       : writtenDesign(this.def, await runSteps(refill(input, places), context), library, rules);
-    const markers = markersOf(checkPlacement(design, library, rules, { maxListed: MAX_MARKERS }));
+    const markers = await designMarkers({ design, library, rules }, this.library.whileOpen(context));
     return {
       ...markers,
       unrouted: Math.max(markers.unrouted, stripped.size),
