@@ -35,7 +35,7 @@ function diagrams({ grid, pins, via, access }: Rules): Record<string, () => Diag
   const { cutWidth, cutSpacing, stitchOverlap } = cureRules(pins);
   const pinWire = (style: 'mask1' | 'mask2', lo: number, hi: number): Item => region(style, [[lo, -w / 2, hi, w / 2]]);
   const trimCut = (x: number): Item => area('trimCut', [[x, -0.8 * w, x + cutWidth, 0.8 * w]]);
-  const { tipToSide = pins.spacer, tipToTip = pins.spacer } = pins;
+  const { tipToSide = pins.spacer, tipToTip = tipToSide } = pins;
   const { period, offsets } = access.tracks;
   const row = (): Item[] => [
     area('outline', [[0, 0, 1.4 * period, period]]),

@@ -5,15 +5,16 @@ import { checkDrawing } from '../../src-main/check/drawing.ts';
 import { fewestConflicts } from '../../src-main/engines/coloring/fewest.ts';
 import { analysePatterns } from '../../src-main/engines/coloring/patterns.ts';
 import { curesFor, repairCell } from '../../src-main/engines/repair/index.ts';
+import { readLef } from '../../src-main/formats/lef/read.ts';
 import { CURE_KINDS } from '../../src-main/model/cures.ts';
 import { applyEdit } from '../../src-main/model/edit.ts';
 import { paintLayer } from '../../src-main/model/paint.ts';
 import { fromNm } from '../../src-main/model/units.ts';
 import { cellOf, inNm, m1, rails, rect, rulesWith } from '../support/cells.ts';
+import { cellLef, macro, source, TECH } from '../support/files.ts';
 
 const rules = rulesWith();
-const layers = ['M1', 'V1', 'M2'].map((name) => ({ name, type: 'routing', width: fromNm(24), spacing: fromNm(24) }));
-const technology = { layers, grid: fromNm(1), vias: [], sites: [], edgeSpacing: [] };
+const { technology } = readLef([source(TECH + cellLef(macro('ANY')))]);
 const RAILS = { ground: 1, power: 1 };
 const inputOf = (cell, contacts?) => ({
   cell,
@@ -49,6 +50,33 @@ describe('the cures', () => {
     expect(repairCell(inputOf(TRIANGLE), ['spread']).cures).toEqual([]);
     const everywhere = TRIANGLE.obstructions.flatMap(({ rects }) => rects);
     expect(repairCell(inputOf(TRIANGLE, everywhere), ['spread']).cures).toEqual([]);
+  });
+
+  // Only the first wire can give way, and it is too short to be pulled back. The others are held by their contacts.
+  const HELD = [
+    [116, 92, 140, 132],
+    [164, 60, 188, 132],
+    [116, 156, 188, 180],
+  ];
+  const spread = (more, terms = {}) => {
+    const contacts = [...HELD.slice(1), ...more].map((corners) => rect(...corners));
+    const cell = wires(...HELD, ...more);
+    return repairCell({ ...inputOf(cell, contacts), ...terms }, ['spread']).cures.flatMap(({ where }) =>
+      where.map(inNm),
+    );
+  };
+  const isShifted = (where) => where.some(([x0]) => x0 < 116);
+
+  it('shifts no wire too near a tip', () => {
+    const tip = [[10, 92, 64, 116]];
+    expect([27, 28].map((tipToSide) => isShifted(spread(tip, { rules: rulesWith({ pins: { tipToSide } }) })))).toEqual([
+      true,
+      false,
+    ]);
+  });
+
+  it('shifts no wire too near what a neighbour may draw', () => {
+    expect([-67, -68].map((x) => isShifted(spread([], { margins: { M1: rect(x, 60) } })))).toEqual([true, false]);
   });
 
   it('cuts where the least edge is exposed', () => {

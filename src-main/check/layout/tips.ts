@@ -10,7 +10,7 @@ import { lineEndBreaches } from './line-ends.ts';
 /** Each is an ENDOFLINE rule that looks straight ahead. */
 export function tipBreaches(
   { layouts }: CellStack,
-  { layer: name, tipToSide = 0, tipToTip = 0, spacer }: ColorRules,
+  { layer: name, tipToSide = 0, tipToTip = tipToSide, spacer }: ColorRules,
 ): Breach[] {
   const layout = layouts.find(({ layer }) => layer.name === name);
   if (!layout || tipToSide + tipToTip === 0) return [];

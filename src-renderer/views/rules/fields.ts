@@ -19,12 +19,6 @@ const repair = (name: 'cutWidth' | 'cutSpacing' | 'stitchOverlap', meaning: stri
   fallback: ({ pins }) => toNm(cureRules(pins)[name]),
 });
 
-const tip = (name: 'tipToSide' | 'tipToTip', facing: string): Field => ({
-  key: `pins.${name}`,
-  meaning: `From a tip on the pin layer to ${facing}. If empty, the LEF's rules alone.`,
-  fallback: () => 'none',
-});
-
 export const GROUPS: Record<string, Field[]> = {
   Colouring: [
     { key: 'pins.sameMaskSpacing', meaning: 'Two patterns closer than this conflict if they share a mask.' },
@@ -34,8 +28,16 @@ export const GROUPS: Record<string, Field[]> = {
     repair('cutWidth', 'The least size of a trim cut. If empty, the spacer.'),
     repair('cutSpacing', 'Between two trim cuts. If empty, the same-mask spacing.'),
     repair('stitchOverlap', 'The least overlap of a stitch. If empty, half the spacer.'),
-    tip('tipToSide', 'a side'),
-    tip('tipToTip', 'another tip'),
+    {
+      key: 'pins.tipToSide',
+      meaning: "From a tip on the pin layer to a side. If empty, the LEF's rules alone.",
+      fallback: () => 'none',
+    },
+    {
+      key: 'pins.tipToTip',
+      meaning: 'From one tip to another. If empty, as from a tip to a side.',
+      fallback: ({ pins }) => (pins.tipToSide ? toNm(pins.tipToSide) : 'none'),
+    },
   ],
   'Line ends': [
     { key: 'access.onTrackSpace', meaning: 'Between two wires on one track.' },
