@@ -19,8 +19,26 @@ import {
 const INPUT = {
   'tech.lef': TECH,
   'cells.lef': cellLef(macro('INV'), macro('ODD', ODD)),
-  'cells.gds': gds.library({ INV: drawn(), ODD: drawn([...METAL, [12, 214, 84, 225]]) }),
+  'cells.gds': gds.library({ INV: drawn(), ODD: drawn([...METAL, [12, 214, 84, 238]]) }),
 };
+
+/** The same, with the pins far enough from the sides for any neighbour's vias. */
+const ROOMY = {
+  'tech.lef': TECH,
+  'cells.lef': INPUT['cells.lef'].replace(
+    /RECT (0\.0\d+) (\S+) (\S+)/g,
+    (_, x0, y0, x1) => `RECT ${inwards(x0)} ${y0} ${inwards(x1)}`,
+  ),
+  'cells.gds': gds.library({ INV: drawn(METAL.map(moved)), ODD: drawn([...METAL, [12, 214, 84, 238]].map(moved)) }),
+};
+
+function inwards(microns) {
+  return (Number(microns) + 0.072).toFixed(3);
+}
+
+function moved([x0, y0, x1, y1]) {
+  return x0 === 0 ? [x0, y0, x1, y1] : [x0 + 72, y0, x1 + 72, y1];
+}
 
 const filesIn = (path, folder = '.') => ({
   lef: [path(`${folder}/tech.lef`), path(`${folder}/cells.lef`)],
@@ -40,7 +58,7 @@ describe('an export', () => {
     expect(report.cells[1]).toMatchObject({
       name: 'ODD',
       access: { combinations: 16, conventional: 0, valid: 8, exact: true },
-      coloring: { pgType: 'free', nativeConflicts: 1, left: 'free', right: 'safe' },
+      coloring: { pgType: 'free', nativeConflicts: 1, left: 'unknown', right: 'safe' },
     });
     expect(report.cells[1].coloring.conflicts[0].oddCycle.sort()).toEqual(['A', 'Y', 'obs#1']);
     expect(report.cells[1].access.pins[0]).toMatchObject({
@@ -68,7 +86,7 @@ describe('an export', () => {
   it.each([[false], [true]])(
     'gives the same bytes when it is imported and exported again (promote: %s)',
     async (promote) => {
-      const path = folderWith(INPUT);
+      const path = folderWith(ROOMY);
       const first = await prepare(path, '.', 'one', { promote });
       expect(first.geometryChanged).toEqual(promote ? ['INV', 'ODD'] : []);
       for (const more of [{}, promote ? { promote } : { recolor: true }]) {
@@ -128,14 +146,15 @@ describe('an export', () => {
     expect(contentsOf(path('out'))['cells.lef']).toContain(`${slanted}\n${block}`);
     expect((await call('check', { ...filesIn(path, 'out'), allowNative: true })).violations).toMatchObject([
       { cell: 'SLANT', rule: 'unchecked' },
+      { cell: 'SLANT', rule: 'access' },
     ]);
   });
 
   it('does not promote a pattern into metal that only the GDSII has', async () => {
     const wires = [120, 168].map((y) => gds.rect([0, y - 12, 240, y + 12], [20, 0]));
     const path = folderWith({
-      ...INPUT,
-      'cells.gds': gds.library({ INV: [...drawn(), ...wires] }),
+      ...ROOMY,
+      'cells.gds': gds.library({ INV: [...drawn(METAL.map(moved)), ...wires] }),
       'in.map': 'M2 20 0',
     });
     const { cells, geometryChanged, viewsDiffer } = await prepare(path, '.', 'out', {

@@ -4,13 +4,18 @@ import { checkLibrary } from '../../src-main/check/library.ts';
 import { checkPattern } from '../../src-main/check/pattern.ts';
 import { checkVias, checkWires } from '../../src-main/check/wiring.ts';
 import { cellOf, m1, rails, rect, RULES, shape } from '../support/cells.ts';
+import { TECH } from '../support/files.ts';
+import { read } from '../support/lef.ts';
+
+// Without the LEF's widths and spacings, which test/check/planted.test.ts breaks.
+const { technology } = read(TECH.replace(/^ *(WIDTH|SPACING) .*$/gm, ''));
 
 const rulesOf = (findings) => findings.map(({ rule }) => rule);
 
 describe('a library', () => {
   const verdictOn = (...cells) => {
     const library = {
-      technology: { layers: [], sites: [], edgeSpacing: [] },
+      technology,
       cells: cells.map((cell) =>
         cellOf({
           ...cell,
@@ -19,7 +24,7 @@ describe('a library', () => {
         }),
       ),
     };
-    const { violations, nativeConflicts } = checkLibrary(library, RULES);
+    const { violations, nativeConflicts } = checkLibrary(library, RULES, { edges: false });
     return [rulesOf(violations), rulesOf(nativeConflicts)];
   };
   const [left, right, over] = [
@@ -72,13 +77,13 @@ describe('a library', () => {
     [
       'has a GDSII mask that is too large',
       { obstructions: [m1(left, 1)], layout: [m1(left), m1([60, 100, 84, 181], 1)] },
-      ['views'],
+      ['views', 'views'],
       [],
     ],
     [
       'has a conflict in the GDSII alone',
       { obstructions: [m1(left, 1)], layout: [m1(right), m1(right, 1)] },
-      [conflict],
+      ['views', 'views', conflict],
       [],
     ],
     [
@@ -96,13 +101,13 @@ describe('a library', () => {
     [
       'has two pins on one wire',
       { pins: { A: [shape('M2', [50, 60, 100, 84], 1)], B: [shape('M2', [100, 60, 150, 84], 1)] } },
-      ['access.onTrackSpace'],
+      ['short'],
       [],
     ],
     [
       'has a via beside its pin',
       { obstructions: [shape('M2', [50, 60, 150, 84], 1), shape('V1', [60, 60, 84, 84], 1)] },
-      ['pattern'],
+      ['enclosure'],
       [],
     ],
   ])('%s', (_, cell, violations, native) => expect(verdictOn(cell)).toEqual([violations, native]));
@@ -112,9 +117,9 @@ describe('a library', () => {
 
   it.each([
     ['is clean with a promoted pin', { pins: { A: via([60, 108, 84, 132]) } }, []],
-    ['has a via that hangs off its pin', { pins: { A: via([62, 108, 86, 132]) } }, ['pattern']],
-    ['has a via that is too large', { pins: { A: via([60, 100, 84, 140]) } }, ['pattern']],
-    ['has a via on another pin', { pins: { A: via([108, 108, 132, 132]), B: [m1(right, 2)] } }, ['pattern']],
+    ['has a via that hangs off its pin', { pins: { A: via([62, 108, 86, 132]) } }, ['enclosure']],
+    ['has a via that is too large', { pins: { A: via([60, 100, 84, 140]) } }, ['enclosure', 'pattern']],
+    ['has a via on another pin', { pins: { A: via([108, 108, 132, 132]), B: [m1(right, 2)] } }, ['short', 'split']],
     ['has a wire that leaves the cell', { pins: { A: [shape('M2', [150, 108, 250, 132], 1)] } }, ['pattern']],
     ['has a pin that the GDSII lacks', { pins: { A: [m1(left, 1)] }, layout: [] }, ['views', 'views', 'views']],
   ])('%s', (_, cell, violations) => expect(verdictOn(cell)).toEqual([violations, []]));
@@ -126,22 +131,21 @@ describe('a library', () => {
 
   it.each([
     [/row above or below/, { obstructions: [m1([60, 20, 84, 100], 1)] }],
-    [/may be a short/, { pins: { A: [m1(left, 1)], B: [m1([84, 100, 108, 124], 1)] } }],
-    [/GDSII lacks some/, { obstructions: [m1(left, 1)], layout: [] }],
-    [/edge types do not cover them/, { pins: landed }],
-  ])('comes with the caveat %s', (text, cell) => {
-    const caveatsOn = (one) =>
-      checkLibrary({ technology: { layers: [], sites: [], edgeSpacing: [] }, cells: [cellOf(one)] }, RULES)
-        .caveats.map((caveat) => caveat.text)
-        .join();
-    expect([text.test(caveatsOn(cell)), text.test(caveatsOn({ obstructions: [m1(left, 1)] }))]).toEqual([true, false]);
+    [/M2 wires that have no masks/, { obstructions: [shape('M2', [50, 108, 150, 132])] }],
+    [/slanted/, { obstructions: [{ ...shape('M2', [50, 108, 150, 132]), slanted: true }] }],
+  ])('leaves unchecked, and says so: %s', (text, cell) => {
+    const uncheckedIn = (one) => checkLibrary({ technology, cells: [cellOf(one)] }, RULES).unchecked.join();
+    expect([text.test(uncheckedIn(cell)), text.test(uncheckedIn({ obstructions: [m1(left, 1)] }))]).toEqual([
+      true,
+      false,
+    ]);
   });
 
   it.each([
     [{}, 0],
-    [{ spacing: 0 }, 1],
-    [{ exceptAbutted: true }, 1],
-    [{ exact: true }, 1],
+    [{ spacing: 0 }, 3],
+    [{ exceptAbutted: true }, 3],
+    [{ exact: true }, 3],
   ])("keeps a pin from its neighbour's wider rail by the table entry %o, or not", (change, violations) => {
     const typed = (name, pins) => ({
       ...cellOf({ name, pins: { ...rails(240, 1, 1), ...pins } }),
@@ -149,7 +153,7 @@ describe('a library', () => {
     });
     const cells = [typed('C', { VSS: [m1([0, -12, 240, 60], 1)] }), typed('D', { A: [m1([30, 80, 54, 180], 1)] })];
     const edgeSpacing = [{ a: 'C', b: 'D', spacing: rect(48)[0], ...change }];
-    expect(checkLibrary({ technology: { layers: [], sites: [], edgeSpacing }, cells }, RULES).violations).toHaveLength(
+    expect(checkLibrary({ technology: { ...technology, edgeSpacing }, cells }, RULES).violations).toHaveLength(
       violations,
     );
   });

@@ -100,7 +100,7 @@ it('finds every straight gap and neck that a look at each square of a grid finds
     fc.property(fc.array(rect, { minLength: 1, maxLength: 5 }), (rects) => {
       const rulesAt = (step) => {
         const added = rects.map((own) => ({ layer: 'M1', pin: null, rect: nm(...own.map((at) => at * step)) }));
-        return checkDrawing(empty, { removed: [], added }, terms).map(({ rule }) => rule);
+        return checkDrawing(empty, { removed: [], added }, terms).flatMap(({ rule }) => (rule === 'area' ? [] : rule));
       };
       const square = (x, y) => (rects.some((r) => r[0] <= x && x < r[2] && r[1] <= y && y < r[3]) ? '#' : '.');
       const lines = range(18).flatMap((i) => [range(18).map((j) => square(i, j)), range(18).map((j) => square(j, i))]);

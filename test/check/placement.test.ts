@@ -52,7 +52,8 @@ it.each([
   ['has them a site apart', ['a LEFT 0 0 FN', 'b LEFT 4 0 N'], {}, []],
   ['has a conflict between fixed cells', ['a BOTH 0 0 N FIXED', 'b BOTH 3 0 N FIXED'], {}, [conflict]],
   ["has a pattern near a neighbour's stub", ['a STUB 0 0 N', 'b PLAIN 3 0 N'], {}, [conflict]],
-  ['has one there that conflicts with that rail already', ['a STUB 0 0 N', 'b NATIVE 3 0 N'], {}, []],
+  ['has one there that conflicts with that rail already', ['a STUB 0 0 N', 'b NATIVE 3 0 N'], {}, [conflict]],
+  ['has one beside more of a rail that it conflicts with', ['a SAFE 0 0 N', 'b NATIVE 3 0 N'], {}, []],
   ['has two stubs of one rail side by side', ['a STUB 0 0 N', 'b STUB 3 0 FN'], {}, []],
   ['has a cell off the sites', ['a SAFE 0.5 0 N'], {}, ['site']],
   ['has a cell between rows', ['a SAFE 0 0.5 N'], {}, ['site']],
@@ -72,7 +73,12 @@ it.each([
     ['overlap'],
   ],
   ["has a cell too near a macro's mask", ['a LEFT 4 0 N', 'm ROM 0 0 N FIXED'], {}, [conflict]],
-  ['has rails that stop at the border, and meet there', ['a INSET 0 0 N', 'b INSET 0 1 FS'], {}, []],
+  [
+    'has rails that stop at the border: whole where they meet, and thin elsewhere',
+    ['a INSET 0 0 N', 'b INSET 0 1 FS'],
+    {},
+    ['width', 'width'],
+  ],
   [
     'has rows that face the same way',
     ['a SAFE 0 0 N'],
@@ -118,12 +124,12 @@ it('counts overlap, padding and native conflicts apart', () => {
 
 it.each([
   [[], { wires: [[200, 60, 260, 84, 2]] }],
-  [['access.onTrackSpace'], { wires: [[160, 60, 260, 84, 2]] }],
+  [['spacing', 'access.onTrackSpace'], { wires: [[160, 60, 260, 84, 2]] }],
   [['access.offTrackSpace'], { wires: [[150, 108, 260, 132, 1]] }],
   [['mask'], { wires: [[200, 60, 260, 84, 1]] }],
   [['via.sameMaskDistance'], { vias: [[160, 60, 184, 84, 1]] }],
   [[], { vias: [[160, 60, 184, 84, 2]] }],
-  [['via.minDistance'], { vias: [[147, 60, 171, 84, 2]] }],
+  [['cutSpacing', 'via.minDistance'], { vias: [[147, 60, 171, 84, 2]] }],
 ])("finds %s between two cells' wiring", (expected, other) => {
   const parts = (list = []) => list.map((part) => ({ rect: rect(...part.slice(0, 4)), mask: part[4] }));
   const wiringOf = ({ wires, vias }) => ({ wires: parts(wires), vias: parts(vias), obstacles: [], fixedMasks: false });

@@ -63,7 +63,7 @@ describe("the user's shapes on a datatype of the results", () => {
   it.each([101, 103, 120])(
     'stay on %i, in an export and in the export of that',
     async (datatype) => {
-      const metal = drawn([...METAL, [12, 214, 84, 225]]);
+      const metal = drawn([...METAL, [12, 214, 84, 238]]);
       const path = folderWith({
         'tech.lef': TECH,
         'cells.lef': cellLef(macro('INV', ODD)),

@@ -12,7 +12,7 @@ import { union } from '../../src-main/model/region.ts';
 import { cellLef, drawn, folderWith, gds, macro, METAL, ODD, readJson, source, TECH } from '../support/files.ts';
 import { arrayOf, before, OTHER, replacing } from '../support/gds-records.ts';
 
-const BAR = [12, 214, 84, 225];
+const BAR = [12, 214, 84, 238];
 const ALL = [...METAL, BAR];
 const [A, Y, VSS, VDD] = METAL;
 const CLEAN = gds.library({ ODD: drawn(ALL) });

@@ -90,7 +90,7 @@ ${pin('A', 'SIGNAL', a)}${pin('Y', 'SIGNAL', y)}${pin('VSS', 'GROUND', 'RECT 0 -
 export const obs = (geometry, layer = 'M1') => `  OBS\n    LAYER ${layer} ;\n      ${geometry}\n  END\n`;
 
 /** A bar over both pins, which closes an odd cycle. */
-export const ODD = { extra: obs('RECT 0.012 0.214 0.084 0.225 ;') };
+export const ODD = { extra: obs('RECT 0.012 0.214 0.084 0.238 ;') };
 
 export const cellLef = (...macros) => `VERSION 5.8 ;\n${macros.join('\n')}END LIBRARY\n`;
 
