@@ -34,7 +34,7 @@ interface Basis {
   layouts: Layouts;
   devices: Devices;
   /** Absent without a netlist. */
-  listed?: (cell: string) => Circuit | undefined;
+  listed?: (cell: string) => Schematic | undefined;
   /** Of the netlist's subcircuits that are no cell's. */
   names: string[];
   allowReordered: boolean;
@@ -154,13 +154,19 @@ function judge(cell: Cell, { layouts, devices, listed, names, allowReordered, mo
     throw error;
   }
   const extraction = extractCell(drawing, devices.stack, wiredPins(cell, devices), devices.metals);
-  const { circuit, faults } = extraction;
+  const { circuit } = extraction;
+  const { faults, untied } = withoutTies(extraction.faults, wanted?.ties ?? []);
   const shapes = mol ? checkMolShapes(drawing, extraction, mol) : [];
   const findings = [...faults, ...shapes.filter((fault) => !isOfAccessPattern(fault, cell))];
   if (!listed || (!wanted && circuit.transistors.length === 0)) return { findings };
   if (!wanted) return { findings: [...findings, finding('circuit', absence(cell.name, names))], isEqual: false };
   const { differences, isReordered } = compareWithNetlist(circuit, wanted);
-  const counted = isReordered && allowReordered ? [] : differences;
+  // Swapped labels reorder a stack too, and are reported already.
+  const isExcused = isReordered && (allowReordered || faults.some(({ rule }) => rule === 'label'));
+  const counted = [
+    ...(isExcused ? [] : differences),
+    ...untied.map((pins) => `The CDL joins pins ${listOf(pins)}, but the layout does not.`),
+  ];
   const isEqual = counted.length + faults.length === 0;
   return {
     findings: [...findings, ...counted.map((message) => finding('circuit', message))],
@@ -168,6 +174,20 @@ function judge(cell: Cell, { layouts, devices, listed, names, allowReordered, mo
     isReordered: isReordered && isEqual,
     widths: isEqual ? compareWidths(circuit, wanted) : [],
     reading: wanted.transistors.length > 0 ? readingOf(cell, drawing, extraction, wanted) : undefined,
+  };
+}
+
+/** A resistor counts as a wire, so pins that the netlist ties must be joined, and are no short. */
+function withoutTies(all: Extraction['faults'], ties: readonly string[][]): { faults: Finding[]; untied: string[][] } {
+  const keyOf = (pins: readonly string[] = []): string =>
+    pins
+      .map((pin) => pin.toLowerCase())
+      .sort()
+      .join(' ');
+  const [tied, joined] = [new Set(ties.map(keyOf)), new Set(all.map(({ pins }) => keyOf(pins)))];
+  return {
+    faults: all.flatMap(({ pins, ...fault }) => (tied.has(keyOf(pins)) ? [] : fault)),
+    untied: ties.filter((pins) => !joined.has(keyOf(pins))),
   };
 }
 

@@ -43,6 +43,8 @@ export interface Port {
 /** The circuit of a netlist. Other netlists call it by the order of its ports. A pin that is no port is global. */
 export interface Schematic extends Circuit {
   ports: Port[];
+  /** The groups of pins that resistors join. */
+  ties: string[][];
 }
 
 /** Which layers make transistors, and which join them. */

@@ -51,6 +51,13 @@ describe('comparing circuits names the real cause', () => {
     });
   });
 
+  it('of pins that only the netlist ties together', () => {
+    const tie = (text) => text.replace(/^\.SUBCKT FILL_X1 .*/m, '$&\nR1 VDD VSS 10');
+    expect(compare({ 'cells.cdl': tie }, { cell: 'FILL_X1' }).violations).toMatchObject([
+      { rule: 'circuit', message: expect.stringContaining('but the layout does not') },
+    ]);
+  });
+
   it('of a subcircuit under another name', () => {
     const { violations } = compare(
       { 'cells.cdl': (text) => text.replaceAll('INV_X1', 'lib_INV_X1') },
@@ -81,6 +88,15 @@ withShared('comparing the public libraries', () => {
 
   it('finds ASAP7 equal but for the order in series', () => {
     expect(counts(LIBRARIES.asap7, 'asap7/asap7sc7p5t_28_R.cdl', true)).toMatchObject({ compared: 208, equal: 208 });
+  }, 120_000);
+
+  it('takes a tie cell, whose resistor joins two pins, for no short', () => {
+    const layerMap = folderWith({ 'sky.map': 'nwell 64/20\ndiff 65/20\ntap 65/44\npoly 66/20\nlicon 66/44' })(
+      'sky.map',
+    );
+    const netlist = readCdl([readSource(data('sky130hd/sky130hd.cdl'))]);
+    const found = checkCircuits(load({ ...LIBRARIES.sky130hd, layerMap }), netlist, (name) => name.endsWith('conb_1'));
+    expect(found).toMatchObject({ violations: [], counts: { equal: 1 } });
   }, 120_000);
 
   it('follows buried rails, and gates and diffusion with vias of their own', () => {

@@ -9,8 +9,8 @@ import { bareParts, clusters, gapSquared } from '../shapes.ts';
 
 export interface Extraction {
   circuit: Circuit;
-  /** Pins that are shorted, split or without a label, and gates that join more than two diffusions. */
-  faults: Finding[];
+  /** Pins that are shorted (which `pins` names), split or without a label, and gates that join more than two diffusions. */
+  faults: (Finding & { pins?: string[] })[];
   netAt: (layer: string, point: Point) => string | undefined;
 }
 
@@ -104,15 +104,20 @@ export function extractCircuit(
 
 type Named = { text: string; layer: string; at: Point; net: Piece[] };
 
-function labelFaults(named: readonly Named[], pins: Circuit['pins'], layer: string, width: number): Finding[] {
-  const faults: Finding[] = [];
-  const fault = (rule: string, message: string, labels: readonly Named[]): void => {
+function labelFaults(
+  named: readonly Named[],
+  pins: Circuit['pins'],
+  layer: string,
+  width: number,
+): Extraction['faults'] {
+  const faults: Extraction['faults'] = [];
+  const fault = (rule: string, message: string, labels: readonly Named[], shorted?: string[]): void => {
     const where = labels.flatMap(({ net }) => net.flatMap((piece) => (piece.layer === layer ? piece.rects : [])));
-    faults.push({ rule, layer, message, where: unique(where) });
+    faults.push({ rule, layer, message, where: unique(where), ...(shorted && { pins: shorted }) });
   };
   for (const labels of groupBy(named, ({ net }) => net).values()) {
     const texts = unique(labels.map(({ text }) => text));
-    if (texts.length > 1) fault('short', `Pins ${listOf(texts)} are shorted.`, labels);
+    if (texts.length > 1) fault('short', `Pins ${listOf(texts)} are shorted.`, labels, texts);
   }
   for (const { name, use } of pins) {
     const labels = named.filter(({ text }) => text === name);

@@ -2,7 +2,7 @@
 import type { Pin } from '../../model/cell.ts';
 import { PORT_DIRECTIONS } from '../../model/circuit.ts';
 import type { Polarity, Port, Schematic, Transistor } from '../../model/circuit.ts';
-import { remember } from '../../model/collections.ts';
+import { groupBy, remember } from '../../model/collections.ts';
 import { InputError } from '../../model/errors.ts';
 import { count, plural } from '../../model/text.ts';
 import { PER_MICRON } from '../../model/units.ts';
@@ -86,7 +86,8 @@ function circuitOf(cell: Subcircuit, context: Context): Schematic {
     name,
     direction: PORT_DIRECTIONS.find((letter) => info.has(lower(`${name}:${letter}`))),
   });
-  return { pins, ports: cell.ports.map(portOf), transistors: flat.transistors, islands: [] };
+  const ties = [...groupBy(names, root).values()].filter((tied) => tied.length > 1);
+  return { pins, ties, ports: cell.ports.map(portOf), transistors: flat.transistors, islands: [] };
 }
 
 /** A function that gives one name to all nets that are joined: an outer one, if there is one. */
