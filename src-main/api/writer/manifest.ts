@@ -6,7 +6,7 @@ import type { Source } from '../../formats/source.ts';
 import { sha256 } from '../../store/rows.ts';
 import { attempt, statsOf } from '../files.ts';
 
-export const MANIFEST = '.sidewall.outputs.json';
+export const MANIFEST = '.sidewall.outputs';
 
 const REPORTS = ['report.json', 'report.html'];
 const LAYERS = ['layers.map', 'layers.lyp'];
