@@ -1,5 +1,5 @@
 // The verdict on a library as it is exported, which the commands and the workbench share.
-import { isLimit } from '../check/finding.ts';
+import { isLimit, LIMITS } from '../check/finding.ts';
 import type { CellFinding } from '../check/finding.ts';
 import type { LibraryVerdict } from '../check/library.ts';
 import type { ExportJudgement } from '../formats/report/prepare-json.ts';
@@ -17,7 +17,11 @@ export function judgeExport({ cells, deck }: Preparation, verdict: LibraryVerdic
     if (access?.error !== undefined) return [{ cell, ...unknownAccess(deck.rules, access.error) }];
     return access?.value.valid === 0 ? [{ cell, ...noAccess(deck.rules, access.value.blockedBy ?? []) }] : [];
   });
-  const found = waivers.remaining([...verdict.violations, ...unreached]);
+  const unpromoted = standard.flatMap(({ imported: { name: cell }, promoted }): CellFinding[] => {
+    const message = `It is not promoted: ${promoted?.error}.`;
+    return promoted?.error ? [{ cell, rule: 'promotion', layer: deck.rules.access.layer, message, where: [] }] : [];
+  });
+  const found = waivers.remaining([...verdict.violations, ...unreached, ...unpromoted]);
   const [violations, limits] = [found.filter((finding) => !isLimit(finding)), found.filter(isLimit)];
   const nativeConflicts = waivers.remaining(verdict.nativeConflicts).length;
   const unchosen = standard.filter(({ access }) => !access).length;
@@ -41,14 +45,13 @@ function groundsOf(
   waived: number,
 ): string {
   const cellsOf = (list: readonly CellFinding[]): string => plural(new Set(list.map(({ cell }) => cell)).size, 'cell');
-  const [unreached, others] = [
-    limits.filter(({ rule }) => rule === 'access'),
-    limits.filter(({ rule }) => rule !== 'access'),
-  ];
+  const limited = Object.entries(LIMITS).map(([rule, text]) => {
+    const own = limits.filter((limit) => limit.rule === rule);
+    return own.length > 0 && `${cellsOf(own)} ${text}`;
+  });
   const parts = [
     violations.length > 0 && `${plural(violations.length, 'violation')} in ${cellsOf(violations)}`,
-    unreached.length > 0 && `${cellsOf(unreached)} without access`,
-    others.length > 0 && `${cellsOf(others)} with a shape too small or unchecked`,
+    ...limited,
     native > 0 && plural(native, 'native conflict'),
     waived > 0 && `${plural(waived, 'violation')} waived`,
   ].filter((part) => part !== false);

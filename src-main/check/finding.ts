@@ -20,10 +20,17 @@ export interface CellFinding extends Finding {
 }
 
 /**
- * Whether a cell's violation is a limit of the input, which leaves the rest of a library fit for use. A router can
- * add to a shape that is too small, and a flow can do without a cell that it cannot reach or that has no masks.
+ * The rules whose violation is a limit of the input, and leaves a library fit for use: a router can add to a shape that
+ * is too small, and a flow can do without a cell. Each has what is said of such a cell.
  */
-export const isLimit = ({ rule }: Pick<Finding, 'rule'>): boolean => ['access', 'area', 'unchecked'].includes(rule);
+export const LIMITS = {
+  access: 'without access',
+  area: 'with a shape too small',
+  unchecked: 'that cannot be checked',
+  promotion: 'not promoted',
+};
+
+export const isLimit = ({ rule }: Pick<Finding, 'rule'>): boolean => Object.hasOwn(LIMITS, rule);
 
 /** A fault of a layer's masks. */
 export const spotAt = (kind: string, where: Rect, text: string): Spot => ({

@@ -67,3 +67,8 @@ export const ASAP7_FLAVOURS = {
 export const MULTI_BIT_FLIP_FLOPS = {
   lef: asap7('extra/asap7sc7p5t_DFFHQNV2X.lef', 'extra/asap7sc7p5t_DFFHQNV4X.lef'),
 };
+
+export const ROUTED_DESIGNS = Object.fromEntries([
+  ...Object.entries(DESIGNS).filter(([name]) => name.endsWith('_routed')),
+  ...designs('sky130hd', LIBRARIES.sky130hd.lef, 'gcd_routed.def.gz', 'aes_routed.def.gz'),
+]);

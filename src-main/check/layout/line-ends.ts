@@ -1,4 +1,5 @@
 // The room that the end of a wire needs: ENDOFLINE spacing, and EOLKEEPOUT.
+import { totalArea } from '../../model/boolean.ts';
 import { between, boundsOf, cornersOf, overlaps, touches } from '../../model/geometry.ts';
 import type { Point, Rect } from '../../model/geometry.ts';
 import type { LineEndRule } from '../../model/layer-rules.ts';
@@ -90,7 +91,7 @@ function intrusion(zone: EndZone, layout: LayerLayout, index: number): Rect | un
   if (bars === 'metal') return inside;
   if (bars === 'corners') {
     const isInside = ([x, y]: Point): boolean => box[0] < x && x < box[2] && box[1] < y && y < box[3];
-    const isConvex = ([x, y]: Point): boolean => layout.bareIn([x - 1, y - 1, x + 1, y + 1]).length > 1;
+    const isConvex = ([x, y]: Point): boolean => totalArea(layout.bareIn([x - 1, y - 1, x + 1, y + 1])) === 3;
     return cornersOf(other).some((corner) => isInside(corner) && isConvex(corner)) ? inside : undefined;
   }
   const facing = opposite(side);

@@ -1,5 +1,5 @@
 // The space between the shapes of a routing layer, and in the notches of one feature.
-import { between, grow, hasArea, heightOf, widthOf } from '../../model/geometry.ts';
+import { between, grow, heightOf, overlaps, subtractIntervals, widthOf } from '../../model/geometry.ts';
 import type { Interval, Rect } from '../../model/geometry.ts';
 import type { LayerRules } from '../../model/layer-rules.ts';
 import { nm } from '../../model/text.ts';
@@ -56,12 +56,13 @@ function openGaps(layout: LayerLayout, a: Rect, b: Rect): Rect[] {
   const near = layout.shapesNear(gap).map((i) => layout.shapes[i]);
   const along = [0, 1].find((axis) => a[axis] < b[axis + 2] && b[axis] < a[axis + 2]);
   if (along !== undefined) {
-    const across = along === 0 ? heightOf : widthOf;
-    return layout.bareIn(gap).filter((part) => across(part) === across(gap));
+    const spanOf = (rect: Rect): Interval => [rect[along], rect[along + 2]];
+    const open = subtractIntervals([spanOf(gap)], near.filter((other) => overlaps(other, gap)).map(spanOf));
+    return open.map(([lo, hi]) => (along === 0 ? [lo, gap[1], hi, gap[3]] : [gap[0], lo, gap[2], hi]));
   }
   const reachesIn = (other: Rect): boolean => {
     const shared = between(other, gap);
-    return hasArea(shared) || widthOf(shared) + heightOf(shared) > 0;
+    return widthOf(shared) + heightOf(shared) > 0;
   };
   return near.some(reachesIn) ? [] : [gap];
 }
