@@ -6,7 +6,7 @@ import { cellStack } from './cell-stack.ts';
 import type { CellStack, StackTerms } from './cell-stack.ts';
 import { describe } from './layer.ts';
 import type { Breach } from './layer.ts';
-import { distinct } from './rules.ts';
+import { grouped } from './rules.ts';
 import { omittedLayers, viewViolations } from './views.ts';
 
 /** What the files say of a cell beyond its model. */
@@ -23,12 +23,15 @@ export interface CellLayoutVerdict {
 }
 
 export const breachFindings = (breaches: readonly Breach[]): Finding[] =>
-  distinct(breaches).map((breach) => ({
-    rule: breach.rule,
-    layer: breach.layer,
-    message: describe(breach),
-    where: [breach.where],
-  }));
+  grouped(breaches).map((group) => {
+    const [{ rule, layer }] = group;
+    return {
+      rule,
+      layer,
+      message: describe(group[0]),
+      where: [...new Map(group.map(({ where }) => [where.join(), where])).values()],
+    };
+  });
 
 /** `deckLayers` are those that `cell.layout` holds, the pin layer first. */
 export function checkCellLayout(

@@ -1,5 +1,5 @@
 // The LEF's rules on a whole stack of layers, whether of a cell or of a design.
-import { groupBy, minBy } from '../../model/collections.ts';
+import { groupBy } from '../../model/collections.ts';
 import { heightOf, widthOf } from '../../model/geometry.ts';
 import type { Layer, Technology } from '../../model/technology.ts';
 import { listOf, nm } from '../../model/text.ts';
@@ -74,12 +74,13 @@ function* gridBreaches(layout: LayerLayout, grid: number): Generator<Breach> {
   }
 }
 
-/** One narrow place or gap is found from several shapes. Of those that touch, the smallest stands for all. */
-export function distinct<T extends Breach>(breaches: readonly T[]): T[] {
+/** One narrow place or gap is found from several shapes, so those that touch are one violation. The smallest comes first. */
+export function grouped<T extends Breach>(breaches: readonly T[]): T[][] {
+  const size = ({ where }: T): number => widthOf(where) + heightOf(where);
   return [...groupBy(breaches, ({ rule, layer }) => `${rule} ${layer}`).values()].flatMap((alike) =>
     new RectIndex(alike.map(({ where }) => where))
       .groups()
-      .groups.map((group) => alike[minBy(group, (i) => widthOf(alike[i].where) + heightOf(alike[i].where))!]),
+      .groups.map((group) => group.map((i) => alike[i]).sort((a, b) => size(a) - size(b))),
   );
 }
 

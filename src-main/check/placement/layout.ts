@@ -2,6 +2,7 @@
 import { unique } from '../../model/collections.ts';
 import { placing } from '../../model/design.ts';
 import type { Design } from '../../model/design.ts';
+import { boundsOf } from '../../model/geometry.ts';
 import type { Library } from '../../model/library.ts';
 import { ruleLayers } from '../../model/rules.ts';
 import type { Rules } from '../../model/rules.ts';
@@ -9,7 +10,7 @@ import { listOf, plural } from '../../model/text.ts';
 import { applyToRect, invert } from '../../model/transform.ts';
 import type { Wiring } from '../../model/wiring.ts';
 import type { Breach, LayerLayout } from '../layout/layer.ts';
-import { distinct, judgeStack, unjudgedRules } from '../layout/rules.ts';
+import { grouped, judgeStack, unjudgedRules } from '../layout/rules.ts';
 import { givenTrackBreaches, viaBreaches, wireBreaches } from './access.ts';
 import { blockageBreaches, blockagesOf } from './blockages.ts';
 import { Connectivity } from './connectivity.ts';
@@ -53,7 +54,11 @@ export function checkLayout(
     const breaches = level.breaches
       .map((breach) => ({ ...breach, boxes: layout.boxesNear(breach.where).map((i) => layout.boxes[i]) }))
       .filter((breach) => isOfDesign(breach, layout, die, rules));
-    for (const breach of distinct(breaches)) report(breach, breach.boxes);
+    for (const group of grouped(breaches))
+      report(
+        { ...group[0], where: boundsOf(group.map(({ where }) => where)) },
+        group.flatMap(({ boxes }) => boxes),
+      );
     for (const [breach, box, block] of blockageBreaches(layout, blockages.get(name) ?? []))
       if (!misplaced.has(block ?? -1) || isRouted(box)) report(breach, [box]);
 
