@@ -125,6 +125,13 @@ describe('a tip', () => {
     expect(violations.map(({ rule }) => rule)).toEqual(broken);
   });
 
+  it('may be the outer edge of an L', async () => {
+    const bent = (length) =>
+      macro('L', { a: `${bar(60, 38, 84, 190)} ${bar(60, 38, 60 + length, 62)}`, y: bar(170, 100, 194, 190) });
+    const found = await Promise.all([48, 49].map((length) => prepared([bent(length)], { rules })));
+    expect(found.map(({ violations }) => violations.map(({ rule }) => rule))).toEqual([['pins.tipToSide'], []]);
+  });
+
   it("has the room of the LEF's line-end rules in a derived deck, or that which the cells keep", async () => {
     const tech = TECH.replace('END M1', 'SPACING 0.04 ENDOFLINE 0.03 WITHIN 0.001 ;\nEND M1');
     const at = folderWith({ 'in.lef': tech + cellLef(facing(32, 80)) });

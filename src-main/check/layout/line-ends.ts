@@ -1,6 +1,10 @@
 // The room that the end of a wire needs: ENDOFLINE spacing, and EOLKEEPOUT.
+<<<<<<< Updated upstream
 import { totalArea } from '../../model/boolean.ts';
 import { between, boundsOf, cornersOf, overlaps, touches } from '../../model/geometry.ts';
+=======
+import { between, boundsOf, contains, cornersOf, overlaps, touches } from '../../model/geometry.ts';
+>>>>>>> Stashed changes
 import type { Point, Rect } from '../../model/geometry.ts';
 import type { LineEndRule } from '../../model/layer-rules.ts';
 import { nm } from '../../model/text.ts';
@@ -38,7 +42,9 @@ function isEnd(layout: LayerLayout, index: number, side: Side, width: number): b
   if (sideLength(shape, side) >= width) return false;
   if (firstShape[feature + 1] - firstShape[feature] === 1) return true;
   const probe = boxAt(shape, side, 1, 1, 1);
-  return !layout.shapesNear(probe).some((other) => other !== index && overlaps(shapes[other], probe));
+  // The other arm of an L lies behind the side too, and hides neither of its corners.
+  const goesOn = (other: Rect): boolean => overlaps(other, probe) && !contains(shape, between(other, probe));
+  return !layout.shapesNear(probe).some((other) => goesOn(shapes[other]));
 }
 
 export function* endZones(layout: LayerLayout): Generator<EndZone> {
