@@ -1,10 +1,6 @@
 // The room that the end of a wire needs: ENDOFLINE spacing, and EOLKEEPOUT.
-<<<<<<< Updated upstream
 import { totalArea } from '../../model/boolean.ts';
-import { between, boundsOf, cornersOf, overlaps, touches } from '../../model/geometry.ts';
-=======
 import { between, boundsOf, contains, cornersOf, overlaps, touches } from '../../model/geometry.ts';
->>>>>>> Stashed changes
 import type { Point, Rect } from '../../model/geometry.ts';
 import type { LineEndRule } from '../../model/layer-rules.ts';
 import { nm } from '../../model/text.ts';
