@@ -21,6 +21,10 @@ async function expectClean(def, options?) {
   return result;
 }
 
+/** From one pin of the lowest row to another, over M2. */
+const route = (from, to, y = 144, kind = 'ROUTED') =>
+  `+ ${kind} M1 ( ${from} ${y} ) V12 NEW M2 ( ${from} ${y} ) ( ${to} * ) V12`;
+
 const siteOf = (cell) => Number(cell.split(' ')[2]);
 const rowOf = (cell) => Number(cell.split(' ')[3]);
 
@@ -131,7 +135,7 @@ describe('what cannot go is listed, with the instances, the place and the reason
 describe('a real placement', () => {
   it('comes out unchanged if it is clean, and has the colours that `prepare` exports', async () => {
     const def = defOf(['a LEFT 0 0 N', 'b FREE 5 0 N', 'f FILL1 3 0 N'], {
-      nets: ['( a A ) ( b A ) + ROUTED M2 ( 24 144 ) ( 264 * )'],
+      nets: [`( a A ) ( b A ) ${route(24, 264)}`],
     }).replace('COMPONENTS 3', 'COMPONENTS 9');
     const { text, path } = await expectClean(def);
     await call('prepare', { lef: [path('tech.lef'), path('cells.lef')], out: path('prepared') });
@@ -140,18 +144,11 @@ describe('a real placement', () => {
   });
 
   it('loses the wiring of just the nets whose pins moved', async () => {
-    const nets = [
-      '( a A ) ( x A ) + ROUTED M2 ( 1 1 ) ( 2 * )',
-      '( x A ) ( b A ) + ROUTED M2 ( 3 3 ) ( 4 * ) NEW M1 ( 4 3 ) V12 + USE SIGNAL',
-    ];
-    const { text, report } = await expectClean(
-      defOf(['a BOTH 0 0 N FIXED', 'b BOTH 3 0 N', 'x SAFE 0 1 FS'], { rows: 2, nets }),
-    );
-    expect([report.netsUnrouted, text.includes(nets[0]), text.includes('( x A ) ( b A ) + USE SIGNAL ;')]).toEqual([
-      1,
-      true,
-      true,
-    ]);
+    const nets = [`( a A ) ( x A ) ${route(24, 504)}`, `( x Y ) ( b A ) ${route(168, 600, 72)} + USE SIGNAL`];
+    const def = defOf(['a BOTH 0 0 N FIXED', 'b BOTH 3 0 N', 'x BOTH 10 0 N FIXED'], { sites: 13, nets });
+    const { text, report } = await legalized(def);
+    expect([text.includes(nets[0]), text.includes('( x Y ) ( b A ) + USE SIGNAL ;')]).toEqual([true, true]);
+    expect(report).toMatchObject({ verdict: 'findings', netsUnrouted: 1, unrouted: [{ nets: ['n1'] }] });
   });
 
   it('is refilled without holes, with no decap where it would conflict, and other fillers stay', async () => {
@@ -210,7 +207,7 @@ describe('a real placement', () => {
 
   it('leaves a cell on fixed wiring where it is', async () => {
     const { cells, report } = await expectClean(
-      defOf(['a BOTH 0 0 N', 'b BOTH 3 0 N'], { rows: 2, nets: ['( b A ) + COVER M2 ( 1 1 ) ( 2 * )'] }),
+      defOf(['a BOTH 0 0 N', 'b BOTH 3 0 N'], { rows: 2, nets: [`( b A ) ( b Y ) ${route(168, 264, 144, 'COVER')}`] }),
     );
     expect([cells[1], report.netsUnrouted]).toEqual(['b BOTH 3 0 N', 0]);
   });
@@ -255,9 +252,8 @@ describe('a real placement', () => {
       master('EDGE', 3, { pins: { A: [60, 100, 84, 190] }, extra: 'PROPERTY LEF58_EDGETYPE "EDGETYPE BOTH E ;" ;\n' });
     const cells = ['a EDGE 0 0 N', 'm SAFE 3 0 N', 'b EDGE 6 0 N'];
     expect(siteOf((await expectClean(defOf(cells), { lef, method })).cells[2])).toBe(8);
-    await expect(legalized(defOf(cells, { sites: 9 }), { lef, method })).rejects.toThrow(
-      /no placement was found that keeps the edge spacing table/,
-    );
+    const { report } = await legalized(defOf(cells, { sites: 9 }), { lef, method });
+    expect(report).toMatchObject({ verdict: 'failed', violations: [{ rule: 'edgeSpacing' }] });
   });
 
   it('gets an access pattern for each instance, on the masks of the tracks of the die', async () => {
@@ -283,7 +279,6 @@ describe('a design without an answer is refused with the reason, and nothing is 
     ],
     [defOf([...CROWD, 'd SAFE 0 0 N'], { sites: 11 }), /the cells take 12 sites, and the rows have 11 free/],
     [defOf(['a TALL 0 0 N']), /no legal place for a \(TALL\).*576 nm high/],
-    [defOf(['a SAFE 0 0 N'], { before: 'ROW x core 0 288 N DO 12 BY 1 ;\n' }), /face the same way/],
     [defOf(['a GONE 0 0 N']), /in\.def:7: component a is a GONE/],
     [defOf(['a SLANT 0 0 N']), /SLANT, which cannot be coloured: it has a slanted shape/],
   ])('case %#', (def, message) => {

@@ -58,11 +58,10 @@ withShared('the public designs', () => {
     expect([before.violations > 0, await check()]).toMatchObject([true, { violations: 0, conflicts: 0 }]);
   });
 
-  it('a design with unplaced cells is refused, with their count', async () => {
+  it('a design with unplaced cells gets them placed', async () => {
     const lef = [...LIBRARIES.asap7.lef, data('asap7/extra/fakeram7_256x32.lef')];
-    await expect(
-      call('legalize', { lef, def: data('designs/asap7/riscv_macros_unplaced.def.gz'), out }),
-    ).rejects.toThrow(/9,281 of the 12,161/);
+    const report = await call('legalize', { lef, def: data('designs/asap7/riscv_macros_unplaced.def.gz'), out });
+    expect(report).toMatchObject({ placed: 9281, violations: [], conflicts: [] });
   });
 
   describe("OpenROAD's cases", () => {

@@ -97,3 +97,29 @@ export async function legalized(def, { lef = LEF, files = {}, ...options } = {})
     input: (await check('in.def')).design,
   };
 }
+
+/** Implants of two thresholds, each at least three sites wide and two apart. */
+export const IMPLANT_TECH = TECH.replace(
+  'LAYER M1',
+  `${['H', 'L'].map((name) => `LAYER VT${name} TYPE IMPLANT ; WIDTH 0.144 ; SPACING 0.096 ; END VT${name}\n`).join('')}LAYER M1`,
+);
+
+/** One of `MASTERS`, under the name with "_H" or "_L" added, and with that implant. */
+export function flavoured(name, flavour) {
+  const width = /SIZE (\S+)/.exec(MASTERS[name])![1];
+  const implant = `  OBS LAYER VT${flavour} ; RECT 0 0 ${width} 0.288 ; END\n`;
+  return MASTERS[name].replace(`END ${name}\n`, `${implant}$&`).replaceAll(name, `${name}_${flavour}`);
+}
+
+/** BOTH, with a wire of its own on M2. */
+export const LINK = master('LINK', 3, {
+  pins: { A: tied(12), Y: tied(108) },
+  extra: '  OBS LAYER M2 ; RECT 0.024 0.204 0.12 0.228 ; END\n',
+});
+
+/** SPECIALNETS, with this wiring for each supply. */
+export const supplies = (ground = '', power = '') =>
+  `SPECIALNETS 2 ;\n- VSS ( * VSS ) + USE GROUND ${ground} ;\n- VDD ( * VDD ) + USE POWER ${power} ;\nEND SPECIALNETS\n`;
+
+/** The rail on a border of the rows, counted from the bottom, as far as a site. */
+export const rail = (border, sites) => `+ ROUTED M1 24 + SHAPE FOLLOWPIN ( 0 ${288 * border} ) ( ${48 * sites} * ) `;
