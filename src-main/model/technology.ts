@@ -64,16 +64,6 @@ export interface EdgeSpacing {
   exceptAbutted?: true;
 }
 
-export function forbids(
-  { a, b, spacing, exact, exceptAbutted }: EdgeSpacing,
-  left: string,
-  right: string,
-  distance: number,
-): boolean {
-  const applies = (a === left && b === right) || (a === right && b === left);
-  return applies && (exact ? distance === spacing : distance < spacing && !(exceptAbutted && distance === 0));
-}
-
 export interface Technology {
   /** From the bottom up. */
   layers: Layer[];

@@ -7,7 +7,7 @@ import { outlineOf } from '../../src-main/model/design.ts';
 import { ORIENTATIONS } from '../../src-main/model/transform.ts';
 import { fromNm, toNm } from '../../src-main/model/units.ts';
 import { wirelengthOf } from '../../src-main/model/wirelength.ts';
-import { trackMasker } from '../../src-main/model/wiring.ts';
+import { trackMasker } from '../../src-main/engines/legalize/tracks.ts';
 import { inNm } from '../support/cells.ts';
 import { defOf, LEF } from '../support/designs.ts';
 import { source, TECH } from '../support/files.ts';

@@ -23,3 +23,14 @@ function wiresClash(first: Rect, second: Rect, { access }: AccessRules): boolean
     [0, 2].some((end) => a[end] !== b[end] && Math.abs(a[end] - b[end]) < access.offTrackOffset)
   );
 }
+
+/** How far apart two cells' wires and vias can be and still break a rule. */
+export const wiringReach = ({ via, access }: AccessRules): number =>
+  Math.max(
+    via.minDistance,
+    via.sameMaskDistance,
+    access.pitch,
+    access.onTrackSpace,
+    access.offTrackSpace,
+    access.offTrackOffset,
+  );

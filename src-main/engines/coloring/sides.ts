@@ -7,13 +7,12 @@ import { heightOf, translate } from '../../model/geometry.ts';
 import type { AccessRules } from '../../model/rules.ts';
 import type { Site } from '../../model/technology.ts';
 import { ORIENTATIONS } from '../../model/transform.ts';
-import { wiringReach } from '../../model/wiring.ts';
 import { metalOf, placeMetal } from '../clearance/metal.ts';
 import type { CellMetal } from '../clearance/metal.ts';
 import { cellsClash } from '../clearance/neighbours.ts';
 import { Spacing } from '../clearance/spacing.ts';
 import type { SpacingTerms } from '../clearance/spacing.ts';
-import { wiringClashes } from '../clearance/wiring.ts';
+import { wiringClashes, wiringReach } from '../clearance/wiring.ts';
 
 export interface SideGaps {
   /** For each cell, the class of each of its sides in each row. Sides of one class need the same gaps. */

@@ -10,7 +10,6 @@ import type { Rect } from '../../model/geometry.ts';
 import type { Rules } from '../../model/rules.ts';
 import type { EdgeSpacing, Site } from '../../model/technology.ts';
 import type { Orientation } from '../../model/transform.ts';
-import { patternWiring, placeWiring, promotedWiring } from '../../model/wiring.ts';
 import type { Part, Wiring } from '../../model/wiring.ts';
 import { EVERY_SIDE, metalOf } from '../clearance/metal.ts';
 import type { CellMetal } from '../clearance/metal.ts';
@@ -18,6 +17,7 @@ import { Spacing } from '../clearance/spacing.ts';
 import type { SpacingTerms } from '../clearance/spacing.ts';
 import { bodyOf } from './body.ts';
 import type { Body } from './body.ts';
+import { patternWiring, placeWiring, promotedWiring } from './cell-wiring.ts';
 
 export interface Master {
   /** With the user's edge types only. */

@@ -76,9 +76,18 @@ export class Die {
     const nets = this.nets.of(piece.index, piece.home);
     const { shapes: all, rails } = this.around({ piece, nets, look: looks[0], x: first, y }, looks, last);
     const shapes = all.filter((shape) => !shape.removable || !this.goesAnyway(shape, piece, looks));
+    const reach = this.board.input.rules.pins.sameMaskSpacing;
+    const zones = shapes.map((shape) => ({
+      shape,
+      zone: grow(shape.rect, Math.max(reach, this.reachOn(shape.layer))),
+    }));
     return (look, x) => {
       let faults = 0;
-      for (const shape of shapes) faults += this.faultWith(shape, { piece, nets, look, x, y, rails });
+      const trial = { piece, nets, look, x, y, rails };
+      const { bounds } = look.body;
+      for (const { shape, zone } of zones)
+        if (look.parts.length > 0 || (zone[0] <= x + bounds[2] && x + bounds[0] <= zone[2]))
+          faults += this.faultWith(shape, trial);
       return faults;
     };
   }
@@ -115,12 +124,12 @@ export class Die {
       straps.some(
         (own) => own.layer === shape.layer && isJoined(own, shape, nets) && liesAlong(shape.rect, own.rect, -y),
       );
-    const reach = Math.max(this.board.interplay.reach, rules.pins.sameMaskSpacing);
+    const reach = parts.length > 0 ? this.board.interplay.reach : rules.pins.sameMaskSpacing;
     const near = [...(parts.length > 0 ? new Set([...layers, rules.access.layer, rules.via.layer]) : layers)].flatMap(
       (layer) =>
         this.shapes.touching(
           layer,
-          grow([box[0] + x, box[1] + y, box[2] + last, box[3] + y], Math.max(reach, this.shapes.reachOn(layer))),
+          grow([box[0] + x, box[1] + y, box[2] + last, box[3] + y], Math.max(reach, this.reachOn(layer))),
         ),
     );
     const runsUnder = (shape: DieShape): boolean =>
@@ -193,7 +202,14 @@ export class Die {
         (rail) =>
           rail.layer === own.layer && isJoined(own, rail, trial.nets) && liesAlong(own.rect, rail.rect, trial.y),
       );
-    return trial.look.body.metal.some((own) => this.offends(own, seen, trial.nets) && !isThere(own));
+    const zone = grow(seen.rect, this.reachOn(shape.layer));
+    return trial.look.body.metal.some(
+      (own) => touches(own.rect, zone) && this.offends(own, seen, trial.nets) && !isThere(own),
+    );
+  }
+
+  private reachOn(layer: string): number {
+    return Math.max(this.board.interplay.metal.reach, this.shapes.reachOn(layer));
   }
 
   private offends(own: CellMetal, shape: DieShape, nets: Trial['nets']): boolean {

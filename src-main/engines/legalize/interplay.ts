@@ -3,18 +3,20 @@ import { hasMasks } from '../../model/cell.ts';
 import { isFiller, isSideways, isUpright } from '../../model/design.ts';
 import { boundsOf, grow, touches, translate } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
-import { forbids } from '../../model/technology.ts';
-import { acrossAxis, promotedWiring, trackMasker, wiringReach } from '../../model/wiring.ts';
+import type { EdgeSpacing } from '../../model/technology.ts';
+import { acrossAxis } from '../../model/wiring.ts';
 import { entryOf } from '../../model/coloring.ts';
 import type { CellMetal } from '../clearance/metal.ts';
 import { cellsClash, liesAlong } from '../clearance/neighbours.ts';
 import type { Spacing } from '../clearance/spacing.ts';
+import { wiringReach } from '../clearance/wiring.ts';
 import { stubsOf } from '../coloring/candidates.ts';
 import { exposedLength } from '../coloring/profiles.ts';
 import type { Body, BodyPattern } from './body.ts';
 import type { Catalog, LegalizeInput, Look } from './catalog.ts';
+import { promotedWiring } from './cell-wiring.ts';
 import { metalReach } from './reach.ts';
-import { trackTest } from './tracks.ts';
+import { trackMasker, trackTest } from './tracks.ts';
 import { wiringFaults } from './wiring-faults.ts';
 
 /**
@@ -42,7 +44,7 @@ export class Interplay {
   private readonly colorsCrossRows: boolean;
   private readonly wiringReach: number;
   private readonly spacing: Spacing;
-  private readonly metal: ReturnType<typeof metalReach>;
+  readonly metal: ReturnType<typeof metalReach>;
   private readonly isOnTrack: (wire: Rect) => boolean;
   /** By the left body's id. */
   private readonly known: Map<number, number>[] = [];
@@ -121,9 +123,8 @@ export class Interplay {
     if (this.isOffTrack(look, x, y)) return FAULT.access;
     if (!wiring?.fixedMasks || wiring.wires.length === 0) return 0;
     const [{ rect, mask }] = wiring.wires;
-    return this.trackMask(acrossAxis(this.input.rules) ? translate(rect, 0, y) : translate(rect, x, 0)) === 3 - mask
-      ? FAULT.access
-      : 0;
+    const wanted = this.trackMask(acrossAxis(this.input.rules) ? translate(rect, 0, y) : translate(rect, x, 0));
+    return (wanted ?? mask) === mask ? 0 : FAULT.access;
   }
 
   /** The length of trim-mask edges that the neighbour's spacer takes out of the overlay. */
@@ -241,4 +242,14 @@ const isOneRail = (p: BodyPattern, q: BodyPattern, dy: number): boolean =>
 function newTo(p: BodyPattern, { patterns }: Body, q: BodyPattern, dy: number): Rect[] {
   const rails = p.nativeWith.map((rail) => patterns[rail]);
   return rails.some((own) => isOneRail(own, q, dy) && liesAlong(q.rail!.band, own.rail!.band, dy)) ? q.stubs : q.rects;
+}
+
+function forbids(
+  { a, b, spacing, exact, exceptAbutted }: EdgeSpacing,
+  left: string,
+  right: string,
+  distance: number,
+): boolean {
+  const applies = (a === left && b === right) || (a === right && b === left);
+  return applies && (exact ? distance === spacing : distance < spacing && !(exceptAbutted && distance === 0));
 }

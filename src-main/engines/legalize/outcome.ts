@@ -3,9 +3,9 @@ import { remember } from '../../model/collections.ts';
 import type { Instance } from '../../model/design.ts';
 import type { AccessChoice, Legalization } from '../../model/legalization.ts';
 import { shift } from '../../model/transform.ts';
-import { placeWiring } from '../../model/wiring.ts';
 import { isUnmoved } from './board.ts';
 import type { Board, Piece } from './board.ts';
+import { placeWiring } from './cell-wiring.ts';
 
 /** `lifted` are the fillers that were taken out; those that are not `standing` again are gone. New ones get their names. */
 export function instancesOf(
