@@ -31,7 +31,7 @@ async function expectSound(def, options = {}) {
 describe('a moved cell keeps clear of', () => {
   it.each([
     ['a strap on M2', { after: supplies('', '+ ROUTED M2 24 ( 300 216 ) ( 372 * )') }, 8],
-    ['a strap on the pin layer', { after: supplies('+ ROUTED M1 24 ( 312 0 ) ( * 200 )') }, 7],
+    ['a strap on the pin layer', { after: supplies('+ ROUTED M1 24 ( 312 0 ) ( * 200 )') }, 5],
     ['a kept wire', { nets: [`+ ROUTED ${BESIDE}`] }, 8],
     ['fixed wiring', { nets: [`+ FIXED ${BESIDE}`] }, 8],
     ['a port', { after: 'PINS 1 ;\n- p + NET p + LAYER M2 ( 0 0 ) ( 72 24 ) + FIXED ( 300 204 ) N ;\nEND PINS\n' }, 8],
@@ -157,7 +157,7 @@ describe('the exported edge types', () => {
       master(name, 3, { pins: rects }).replaceAll('RECT', 'RECT MASK 1').replace('END END VSS', `${stub}END END VSS`);
     const cells = cellLef(
       masked('LOW', { A: [108, 36, 132, 150] }),
-      masked('STUB', { A: [108, 100, 132, 190] }, 'RECT MASK 1 0.012 0 0.036 0.15 ; '),
+      masked('STUB', { A: [60, 100, 84, 190] }, 'RECT MASK 1 0.012 0 0.036 0.15 ; '),
     );
     const { report, cells: placed } = await legalized(defOf(['a LOW 0 0 N FIXED', 'b STUB 3 0 N']), { lef: cells });
     expect([report.before.conflicts, report.after.conflicts, report.violations.length, placed[1]]).toEqual([

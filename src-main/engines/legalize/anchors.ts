@@ -24,19 +24,15 @@ export function anchorPieces(board: Board, pieces: readonly Piece[]): Piece[] {
   const heights = new Set(board.floor.levels.flatMap(({ rows }) => rows.map(({ height }) => height)));
   const standsAlone = masters.map(({ cell }) => isTap(cell) || !heights.has(cell.height));
   // A segment cannot hold a cell to a region that others may enter, nor keep a halo.
-  const isAnchored = ({ home, index }: Piece): boolean =>
-    standsAlone[home.master] ||
-    board.die.nets.holds(index, home) ||
-    !!home.halo ||
-    (home.region !== undefined && !design.regions[home.region].fence);
+  const isAnchored = ({ home }: Piece): boolean =>
+    standsAlone[home.master] || !!home.halo || (home.region !== undefined && !design.regions[home.region].fence);
 
   for (const piece of pieces) if (isImmovable(board, piece) && !piece.home.unplaced) settle(board, piece);
   const movable = pieces.filter((piece) => !isImmovable(board, piece));
   // Those that can stay have the first claim.
-  const anchored = new Set(movable.filter(isAnchored));
+  const anchored = new Set(movable.filter((piece) => isAnchored(piece) || board.isHeld(piece)));
   const homeless = [...anchored].filter((piece) => {
-    // To leave fixed wiring is to cut it off, which is worse than any conflict.
-    const bearable = board.die.nets.holds(piece.index, piece.home) ? Infinity : FAULT.conflict;
+    const bearable = board.isHeld(piece) ? Infinity : FAULT.conflict;
     const stays = spotsOn(
       board,
       piece,

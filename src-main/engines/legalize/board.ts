@@ -2,7 +2,7 @@
 // segment: a run of free sites in one row.
 import { hasMasks } from '../../model/cell.ts';
 import { sum } from '../../model/collections.ts';
-import { isMirrored } from '../../model/design.ts';
+import { isFiller, isMirrored } from '../../model/design.ts';
 import type { Instance, Row } from '../../model/design.ts';
 import type { Interval } from '../../model/geometry.ts';
 import { Catalog } from './catalog.ts';
@@ -62,6 +62,7 @@ export class Board {
   /** For each level, from left to right. An anchored cell is on every level that it could trouble. */
   readonly segments: Segment[][];
   readonly anchored: Piece[][];
+  readonly hasFillers: boolean;
   private readonly widest: number;
 
   /** `widening` is what has been added to the rows, if they may grow. */
@@ -89,12 +90,18 @@ export class Board {
     this.widest = masters
       .filter(({ cell }) => cell.inRows || hasMasks(cell, input.rules.pins.layer))
       .reduce((most, { cell }) => Math.max(most, cell.width, cell.height), 0);
+    this.hasFillers = masters.some(({ cell }) => isFiller(cell));
     this.die = new Die(this);
     this.supplies = new Supplies(this, widening);
   }
 
   masterOf(piece: Piece): Master {
     return this.input.masters[piece.home.master];
+  }
+
+  /** Whether to move it is to cut it, or others, off their wiring. That is worse than any conflict. */
+  isHeld(piece: Piece): boolean {
+    return this.die.nets.holds(piece.index, piece.home) || this.supplies.holds(piece);
   }
 
   /** The sites that it takes in a row, with its padding. */

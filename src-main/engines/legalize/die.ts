@@ -220,7 +220,9 @@ export class Die {
     if (blockage?.spacing !== undefined) return spacing.isWithin(own.rect, rect, blockage.spacing);
     if (!spacing.clash(own, shape)) return false;
     if (spacing.layers.get(layer)!.purpose === 'implant') return !touches(own.rect, rect);
-    return !(isJoined(own, shape, nets) && (own.strap || touches(own.rect, rect)));
+    // A filler closes the gap between the end of a strap and its own supply.
+    const isClosed = own.strap && this.board.hasFillers && rect[1] <= own.rect[3] && own.rect[1] <= rect[3];
+    return !(isJoined(own, shape, nets) && (isClosed || touches(own.rect, rect)));
   }
 
   /** With a wire of the pin layer that has a mask. */

@@ -42,7 +42,7 @@ export function* finish(
     if (piece.index >= 0 && !isUnmoved(piece) && board.die.nets.holds(piece.index, piece.home))
       own(piece, 'has moved off wiring that is fixed, since it could not stay');
   }
-  for (const piece of cutOff) own(piece, "is out of reach of its supply's wiring");
+  for (const piece of cutOff) own(piece, "has a gap to its supply's wiring that no filler closes");
   for (const piece of narrowImplants(board))
     own(piece, 'has no place or filler nearby that keeps the rules of its implant');
   for (const { home } of board.pieces)

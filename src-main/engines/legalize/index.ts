@@ -192,8 +192,8 @@ function reasonsOf(optimizer: Optimizer, { method, grow }: LegalizeOptions): Map
         piece.home.name,
         isImmovable(board, piece)
           ? 'is fixed'
-          : board.die.nets.holds(piece.index, piece.home)
-            ? 'is on wiring that is fixed'
+          : board.isHeld(piece)
+            ? 'cannot move without cutting fixed wiring or a rail'
             : 'has no clean place within a few rows',
       );
   }

@@ -2,7 +2,7 @@
 import type { Supply } from '../../model/cell.ts';
 import { groupBy, remember } from '../../model/collections.ts';
 import { coreRight } from '../../model/design.ts';
-import { heightOf, mergeIntervals, widthOf } from '../../model/geometry.ts';
+import { heightOf, mergeIntervals, touches, widthOf } from '../../model/geometry.ts';
 import type { Interval, Rect } from '../../model/geometry.ts';
 import type { Legalization } from '../../model/legalization.ts';
 import type { CellMetal } from '../clearance/metal.ts';
@@ -11,7 +11,7 @@ import type { Body } from './body.ts';
 import { firstFrom } from './floor.ts';
 import { FAULT } from './interplay.ts';
 
-/** By `lineOf`, the stretches that are fed, from left to right. */
+/** By `lineOf`, stretches of a rail. */
 type Lines = Map<string, Interval[]>;
 
 const lineOf = ({ layer, supply, rect }: CellMetal, y: number): string =>
@@ -27,6 +27,7 @@ export class Supplies {
   private readonly board: Board;
   /** As the input has them. */
   private readonly given: Lines = new Map();
+  private readonly sources: Lines = new Map();
   private readonly standing: Map<string, Interval[]>;
   /** Those that the die has wiring for. */
   private readonly wired: Supply[];
@@ -46,15 +47,30 @@ export class Supplies {
     this.standing = this.strapsOf(board.pieces.filter((piece) => this.isInRow(piece)));
   }
 
+  /** Whether it carries a rail on to cells that no wiring reaches, in a library with no filler to take its place. */
+  holds(piece: Piece): boolean {
+    if (this.board.hasFillers || this.wired.length === 0 || !this.isInRow(piece)) return false;
+    const { look, x, y } = piece;
+    return railsOf(look.body).some((rail) => {
+      const [sources, end] = [this.sourcesInInput(rail, y), x + look.body.width];
+      const stretch = this.fedInInput(rail, y).find(([lo, hi]) => lo <= end && x <= hi);
+      if (!stretch || sources.some(([lo, hi]) => lo <= x && end <= hi)) return false;
+      return this.standing
+        .get(lineOf(rail, y))!
+        .some(([lo, hi]) => reaches([stretch], lo, hi) && !reaches(sources, lo, hi));
+    });
+  }
+
   /** For a piece at any x in a row: a fault for each supply that it had, and would not have there. */
   along(piece: Piece, body: Body, y: number): (x: number) => number {
     const { home } = piece;
     const given = this.board.catalog.plain(home.master, home.orientation).body;
     const needs = this.wired.flatMap((supply) => {
-      const stretchesOf = (own: Body, at: number): Interval[][] =>
-        railsOf(own).flatMap((rail) => (rail.supply === supply ? [this.fedInInput(rail, at)] : []));
-      const had = stretchesOf(given, home.y).some((stretches) => reaches(stretches, home.x, home.x + given.width));
-      const lines = stretchesOf(body, y);
+      const own = (all: Body): CellMetal[] => railsOf(all).filter((rail) => rail.supply === supply);
+      const had = own(given).some((rail) => reaches(this.fedInInput(rail, home.y), home.x, home.x + given.width));
+      const lines = own(body).map((rail) =>
+        this.board.hasFillers ? this.fedInInput(rail, y) : this.sourcesInInput(rail, y),
+      );
       // One that stood in no row goes where the others are fed, if this rail is fed anywhere.
       return had || (!this.isInRow(piece) && lines.some(({ length }) => length > 0)) ? [lines] : [];
     });
@@ -62,10 +78,10 @@ export class Supplies {
       FAULT.illegal * needs.filter((lines) => !lines.some((stretches) => reaches(stretches, x, x + body.width))).length;
   }
 
-  /** Of all the pieces that are there now, those that lack a supply which they had. */
+  /** Of all the pieces that are there now, those that lack a supply which they had, or end just short of its wiring. */
   cutOff(pieces: readonly Piece[], added: Legalization['rails']): Piece[] {
     if (this.wired.length === 0) return [];
-    const [straps, now]: [Map<string, Interval[]>, Lines] = [this.strapsOf(pieces), new Map()];
+    const [straps, now, metal]: Lines[] = [this.strapsOf(pieces), new Map(), new Map()];
     return pieces.filter((piece) => {
       const { look, x, y, home } = piece;
       const given = this.board.catalog.plain(home.master, home.orientation).body;
@@ -73,9 +89,21 @@ export class Supplies {
         const stretches = remember(now, lineOf(rail, y), () => this.fed(rail, y, straps, added));
         return reaches(stretches, x + rail.rect[0], x + rail.rect[2]);
       };
+      const endsShort = (rail: CellMetal): boolean => {
+        const stretches = remember(metal, lineOf(rail, y), () =>
+          mergeIntervals([...this.sourcesOf(rail, y, added), ...straps.get(lineOf(rail, y))!]),
+        );
+        const { spacing = 0 } = this.board.catalog.spacing.layers.get(rail.layer)!;
+        const [from, to] = [x + rail.rect[0], x + rail.rect[2]];
+        const at = firstFrom(stretches, to, (stretch) => stretch[1]);
+        return (
+          from - (stretches[at - 1]?.[1] ?? -Infinity) < spacing || (stretches[at + 1]?.[0] ?? Infinity) - to < spacing
+        );
+      };
       return this.wired.some((supply) => {
         const [rails, old] = [look.body, given].map((body) => railsOf(body).filter((rail) => rail.supply === supply));
         const had = (rail: CellMetal): boolean => reaches(this.fedInInput(rail, home.y), home.x, home.x + given.width);
+        if (rails.some(endsShort)) return true;
         return rails.length > 0 && !rails.some(isFed) && (piece.index < 0 || !this.isInRow(piece) || old.some(had));
       });
     });
@@ -122,22 +150,33 @@ export class Supplies {
   }
 
   private fedInInput(rail: CellMetal, y: number): Interval[] {
-    return remember(this.given, lineOf(rail, y), () =>
-      this.fed(rail, y, this.standing, []).map(([lo, hi]): Interval => [lo, hi >= this.right ? Infinity : hi]),
+    return remember(this.given, lineOf(rail, y), () => this.growing(this.fed(rail, y, this.standing, [])));
+  }
+
+  private sourcesInInput(rail: CellMetal, y: number): Interval[] {
+    return remember(this.sources, lineOf(rail, y), () => this.growing(this.sourcesOf(rail, y, [])));
+  }
+
+  private growing(stretches: readonly Interval[]): Interval[] {
+    return stretches.map(([lo, hi]) => [lo, hi >= this.right ? Infinity : hi]);
+  }
+
+  private fed(rail: CellMetal, y: number, straps: Lines, added: Legalization['rails']): Interval[] {
+    const sources = this.sourcesOf(rail, y, added);
+    return mergeIntervals([...sources, ...(straps.get(lineOf(rail, y)) ?? [])]).filter(([lo, hi]) =>
+      reaches(sources, lo, hi),
     );
   }
 
-  private fed(rail: CellMetal, y: number, straps: Map<string, Interval[]>, added: Legalization['rails']): Interval[] {
+  /** Where the supply's wiring touches the line of a rail. */
+  private sourcesOf(rail: CellMetal, y: number, added: Legalization['rails']): Interval[] {
     const band: Rect = [-Infinity, y + rail.rect[1], Infinity, y + rail.rect[3]];
     const feeds = [
       ...this.board.die.shapes
         .touching(rail.layer, band)
         .filter(({ supply, net }) => supply === rail.supply && net !== undefined),
-      ...added.filter(({ layer, rect }) => layer === rail.layer && rect[1] <= band[3] && band[1] <= rect[3]),
-    ].map(({ rect }): Interval => [rect[0], rect[2]]);
-    const sources = mergeIntervals(feeds);
-    return mergeIntervals([...sources, ...(straps.get(lineOf(rail, y)) ?? [])]).filter(([lo, hi]) =>
-      reaches(sources, lo, hi),
-    );
+      ...added.filter(({ layer, rect }) => layer === rail.layer && touches(rect, band)),
+    ];
+    return mergeIntervals(feeds.map(({ rect }): Interval => [rect[0], rect[2]]));
   }
 }

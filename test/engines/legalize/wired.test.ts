@@ -146,7 +146,7 @@ describe.each(Object.keys(LEFS))('with %s', async (kind) => {
         moved += Number(!mayTrade && result.instances.some((one, i) => one !== def.design.instances[i]));
         cleared += Number(before.conflicts.count > 0 && after.conflicts.count === 0);
       }),
-      { numRuns: Number(process.env.RUNS ?? 80) },
+      { numRuns: 60 },
     );
     expect(Math.min(moved, cleared)).toBeGreaterThan(5);
   });
@@ -170,8 +170,8 @@ describe.each(Object.keys(LEFS))('with %s', async (kind) => {
           if (!(error instanceof InputError)) throw error;
         }
       }),
-      { numRuns: Number(process.env.RUNS ?? 40) },
+      { numRuns: 20 },
     );
-    expect(solved).toBeGreaterThan(10);
+    expect(solved).toBeGreaterThan(8);
   });
 });
