@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { SHARED } from '../support/libraries.ts';
 import { benchAccess } from './access.ts';
+import { benchAgreement, benchCheck } from './check.ts';
 import { benchCuts } from './cuts.ts';
 import { benchDecompose } from './decompose.ts';
 import { benchEbeam } from './ebeam.ts';
@@ -23,6 +24,8 @@ const PARTS = {
   access: benchAccess,
   repair: benchRepair,
   legalize: benchLegalize,
+  check: benchCheck,
+  agreement: benchAgreement,
   migrate: benchMigrate,
   cuts: benchCuts,
   vias: benchVias,
