@@ -108,6 +108,12 @@ it.each([
     { before: 'COMPONENTMASKSHIFT M1 ;\n' },
     ['mask', conflict, conflict],
   ],
+  [
+    'shifts a layer on which its master has no masks',
+    ['a SAFE 0 0 N + MASKSHIFT 1'],
+    { before: 'COMPONENTMASKSHIFT M2 ;\n' },
+    [],
+  ],
 ])('a placement that %s', (_, cells, more, expected) => expect(rulesIn(verdictOn(cells, more))).toEqual(expected));
 
 it('counts overlap, padding and native conflicts apart', () => {

@@ -55,9 +55,12 @@ function runAll(names) {
   return { path, run, runs: new Map(runs) };
 }
 
-/** Every number and verdict, in its place. */
+/** Every number and verdict, in its place, but for the findings on names that SPICE cannot hold. */
 const figuresOf = (path) =>
-  JSON.parse(readFileSync(path, 'utf8'), (key, value) => (typeof value === 'string' || key === 'notes' ? '' : value));
+  JSON.parse(readFileSync(path, 'utf8'), (key, value) => {
+    if (key === 'violations' && Array.isArray(value)) return value.filter(({ rule }) => rule !== 'name');
+    return (typeof value === 'string' && value !== 'name') || key === 'notes' ? '' : value;
+  });
 
 const injected = (page) => page.locator('img[src=x], [onerror], [onload], body script:nth-of-type(2)').count();
 

@@ -1,4 +1,5 @@
 // Verifies a design from geometry alone: the coloured masters, where they stand, and the wiring between them.
+import { hasMasks } from '../../model/cell.ts';
 import { range } from '../../model/collections.ts';
 import { outlineOf } from '../../model/design.ts';
 import type { Design, Instance, Padding } from '../../model/design.ts';
@@ -71,7 +72,8 @@ export function checkPlacement(
     if (instance.unplaced) return report('unplaced', [i], 'is not placed', outline(instance));
     const fault = judge(instance, outline(instance));
     if (fault) report(fault[0], [i], fault[1], outline(instance));
-    if (instance.shifts?.length && cells[instance.master].fixedMask)
+    const master = cells[instance.master];
+    if (master.fixedMask && instance.shifts?.some(({ layer }) => hasMasks(master, layer)))
       report('mask', [i], 'shifts masks that its master fixes', outline(instance));
     boundary.noteRails(instance);
     placed.push(i);
