@@ -36,6 +36,8 @@ export async function check(args: CheckArguments, context: JobContext): Promise<
   const def = args.def === undefined ? undefined : withRouting(readDef(readSource(args.def), library), library);
   const used = def && new Set(def.design.instances.map(({ master }) => library.cells[master].name));
   const cells = checkCells(loaded, args, used, waivers);
+  if (def && loaded.layouts?.gds.structures.has(def.design.name))
+    cells.unchecked.push(`The GDSII's cell ${def.design.name}: the design is judged as its DEF has it.`);
   const placed = def && {
     def,
     design: def.design,

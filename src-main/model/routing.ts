@@ -55,6 +55,8 @@ export interface Routing {
   nets: Net[];
   fills: Wired;
   blockages: RoutingBlockage[];
+  /** The DEF or the LEF has a NONDEFAULTRULE. Of those, only the widths and extensions are read. */
+  hasNondefaultRules: boolean;
 }
 
 /** A TRACKS statement, for one of its layers. */

@@ -3,7 +3,7 @@ import { without } from '../../model/boolean.ts';
 import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
 import type { Cell, CellGeometry, Pin, Shape, Supply } from '../../model/cell.ts';
 import { groupBy, unique } from '../../model/collections.ts';
-import { meets, touches } from '../../model/geometry.ts';
+import { heightOf, meets } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { Layer, Technology } from '../../model/technology.ts';
 import { Connections } from './connections.ts';
@@ -106,17 +106,18 @@ function isFinal(
   if (rule === 'lineEndKeepOut' && layer === pinLayer) return false;
   const { width, height } = cell;
   const reachesSide = (rect: Rect): boolean => rect[0] <= 0 || rect[2] >= width;
-  const reachesOutline = (rect: Rect): boolean => reachesSide(rect) || rect[1] <= 0 || rect[3] >= height;
   if (layout.layer.purpose === 'implant') return rule !== 'width' || !reachesSide(where);
   // A rail runs on into the next cell, and may have its other half in the next row.
-  const isOnRail = layout
-    .boxesNear(where)
-    .map((i) => layout.boxes[i])
-    .some(({ pin, rect }) => pin && pin.use !== 'signal' && reachesSide(rect) && touches(rect, where));
+  const least = layout.layer.rules.minWidth ?? 0;
+  const isHalf = (where[1] === 0 || where[3] === height) && 2 * heightOf(where) >= least;
+  const isMended = rule === 'area' || (rule === 'width' && (isHalf || heightOf(where) >= least));
+  const isOfRail = ({ pin, rect }: CellBox): boolean => pin !== undefined && pin.use !== 'signal' && reachesSide(rect);
+  // A stub interrupts the thin part of a half rail.
+  const isAlongRow = isHalf || rule === 'area' || (where[0] <= 0 && where[2] >= width);
   return !(
-    isOnRail &&
+    isMended &&
+    isAlongRow &&
     layout.layer.type === 'routing' &&
-    (rule === 'area' || rule === 'width') &&
-    reachesOutline(where)
+    layout.boxesNear(where).some((i) => isOfRail(layout.boxes[i]))
   );
 }

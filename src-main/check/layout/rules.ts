@@ -13,7 +13,10 @@ import { spacingBreaches } from './spacing.ts';
 
 /** The layers that are judged, from the bottom up. */
 export const judgedLayers = ({ layers }: Technology): Layer[] =>
-  layers.filter(({ type, purpose }) => type !== 'other' || purpose === 'implant');
+  layers.filter(
+    ({ type, purpose, rules }) =>
+      type !== 'other' || (purpose === 'implant' && (rules.minWidth ?? rules.unread.length) > 0),
+  );
 
 /** One judged layer, with the routing layers that it joins if it is a cut layer. */
 export interface Level<Box extends NetBox> {

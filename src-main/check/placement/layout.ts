@@ -1,8 +1,9 @@
 // Judges every layer of a design, with its cells and its wiring together.
-import { unique } from '../../model/collections.ts';
+import { groupBy, range, unique } from '../../model/collections.ts';
 import { placing } from '../../model/design.ts';
 import type { Design } from '../../model/design.ts';
-import { boundsOf } from '../../model/geometry.ts';
+import { boundsOf, contains, grow } from '../../model/geometry.ts';
+import type { Rect } from '../../model/geometry.ts';
 import type { Library } from '../../model/library.ts';
 import { ruleLayers } from '../../model/rules.ts';
 import type { Rules } from '../../model/rules.ts';
@@ -11,6 +12,7 @@ import { applyToRect, invert } from '../../model/transform.ts';
 import type { Wiring } from '../../model/wiring.ts';
 import type { Breach, LayerLayout } from '../layout/layer.ts';
 import { grouped, judgeStack, unjudgedRules } from '../layout/rules.ts';
+import { bareParts } from '../shapes.ts';
 import { givenTrackBreaches, viaBreaches, wireBreaches } from './access.ts';
 import { blockageBreaches, blockagesOf } from './blockages.ts';
 import { Connectivity } from './connectivity.ts';
@@ -62,6 +64,9 @@ export function checkLayout(
     for (const [breach, box, block] of blockageBreaches(layout, blockages.get(name) ?? []))
       if (!misplaced.has(block ?? -1) || isRouted(box)) report(breach, [box]);
 
+    for (const box of outsideDie(layout, design.die))
+      report(layout.breach('outside', box.rect, `${name} is outside the die`), [box]);
+
     for (const found of maskBreaches(layout, rules, allowStitches)) report(...found, lists.conflicts);
     const ofDeck =
       name === rules.via.layer
@@ -92,6 +97,7 @@ export function checkLayout(
       `The insides of ${plural(blocks.length, 'macro')}, and the colours of their metal that has no masks: ${listOf(blocks)}.`,
     slanted.length > 0 && `Slanted shapes, and what they connect: ${listOf(slanted)}.`,
     parted.length > 0 && `Whether ${listOf(parted)} is joined outside this design, in which it has several parts.`,
+    design.routing?.hasNondefaultRules === true && 'The spacings, vias and cut counts of nondefault rules.',
     ...unjudgedRules(library.technology, used),
   ].filter((sentence) => sentence !== false);
 }
@@ -115,6 +121,15 @@ function isOfDesign(
     const [{ orientation, x, y }, master] = [die.design.instances[instance], die.masters[instance]];
     return master.has(breach, applyToRect(invert(placing(master.cell, orientation, x, y)), where));
   });
+}
+
+/** One box of each feature whose signal wiring leaves the die. The end of a wire to a port may stand over by its width. */
+function outsideDie(layout: LayerLayout<DieBox>, die: readonly Rect[]): DieBox[] {
+  const room = die.map((rect) => grow(rect, layout.layer.width ?? layout.layer.spacing ?? 0));
+  const isOutside = ({ kind, rect }: DieBox): boolean =>
+    kind === 'wire' && !room.some((part) => contains(part, rect)) && bareParts([rect], room).length > 0;
+  const outside = die.length > 0 ? range(layout.boxes.length).filter((i) => isOutside(layout.boxes[i])) : [];
+  return [...groupBy(outside, (i) => layout.featureOfBox[i]).values()].map(([i]) => layout.boxes[i]);
 }
 
 /** Beyond what the cells draw there themselves. */

@@ -36,7 +36,8 @@ export function withRouting(def: Def, { technology }: Pick<Library, 'technology'
     }
     const [xx, xy, yx, yy, x, y] = transform;
     const turn = (): Shape[] => turnedBy([xx, xy, yx, yy, 0, 0], shapes);
-    const alike = (): Map<readonly Shape[], Shape[]> => remember(turned, [xx, xy, yx, yy].join(), () => new Map());
+    const alike = (): Map<readonly Shape[], Shape[]> =>
+      remember(turned, [xx, xy, yx, yy].join(), () => new Map<readonly Shape[], Shape[]>());
     const own = xx === 1 && yy === 1 ? shapes : remember(alike(), shapes, turn);
     const { columns = 1, rows = 1, step = [0, 0] } = array ?? {};
     for (let i = 0; i < columns * rows; i++)
@@ -56,7 +57,9 @@ export function withRouting(def: Def, { technology }: Pick<Library, 'technology'
   });
   for (const waiting of arrays) add(...waiting);
 
-  const routing: Routing = { nets: nets.all, fills, blockages: def.routingBlockages };
+  const hasNondefaultRules =
+    technology.wireRules.length > 0 || def.statements.some(({ keyword }) => keyword === 'NONDEFAULTRULES');
+  const routing: Routing = { nets: nets.all, fills, blockages: def.routingBlockages, hasNondefaultRules };
   return { ...def, notes: [...def.notes, ...notes], design: { ...def.design, routing } };
 }
 
