@@ -84,15 +84,16 @@ describe('exporting a stored design', () => {
     ['overlaps', 'b SAFE 3 0 N', at(2)],
     ['is off its sites', 'b SAFE 3 0 N', at(3.3125)],
     ['is fixed, and was moved onto another', 'b SAFE 3 0 N FIXED', at(2)],
-  ])('refuses one in which a cell %s', async (_, cell, place) => {
+  ])('fails one in which a cell %s', async (_, cell, place) => {
     const { exported } = await small(defOf(['a SAFE 0 0 N FIXED', cell]));
-    await expect(exported([[1, place]])).rejects.toThrow(/^top.def: .*not legal.*\bb\b.* at \(.*\nLegalise it/);
+    const { report } = await exported([[1, place]]);
+    expect([report.verdict, report.violations[0].instances.at(-1)]).toEqual(['failed', 'b']);
   });
 
   it('is on the command line', async () => {
     const { library, out } = await small(defOf(['a SAFE 0 0 N']));
     const run = (...args: string[]) => sidewall('export', '--library', library, '--out', out, '--design', ...args);
-    expect(run('top.def')).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Exported top/) });
+    expect(run('top.def')).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Clean: .*\nExported top/) });
     expect(run('other')).toMatchObject({ status: 2, stderr: expect.stringContaining('It has top.def') });
     expect(run('top.def', '--promote')).toMatchObject({ status: 2, stderr: expect.stringContaining('--promote') });
   });
@@ -112,7 +113,10 @@ async function legaliseInSteps(files: object, def: string) {
   expect(report.after.conflicts).toBeLessThan(report.before.conflicts);
   const rest = await legalizePart(input, new Map(first.moves as [number, Place][]), 'all', options, {});
   const last = await exported(rest.moves);
-  expect(last).toMatchObject({ passed: true, report: { after: { conflicts: 0 }, fillers: { unfilledSites: 0 } } });
+  expect(last.report).toMatchObject({ after: { conflicts: 0 }, fillers: { unfilledSites: 0 } });
+  // What is left lies in the wiring that came with the design.
+  expect(last.report.violations.filter(({ nets }) => !nets?.length)).toEqual([]);
+  expect(last.report.after.violations).toBeLessThanOrEqual(last.report.before.violations);
   return last.report;
 }
 

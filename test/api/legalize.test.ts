@@ -75,13 +75,10 @@ describe('conflicts go', () => {
   it('by another colouring under --variants, as an EEQ master in LEF and GDSII', async () => {
     // Most edges of this library have stubs on mask 1, so FREE is exported with mask 2 at its edges, as BOTH has.
     const stub = (name) =>
-      master(name, 3, {
-        pins: { A: [60, 130, 84, 190] },
-        obs: [
-          [12, 0, 36, 120],
-          [108, 0, 132, 120],
-        ],
-      });
+      master(name, 3, { pins: { A: [60, 130, 84, 190] } }).replace(
+        'END END VSS',
+        'RECT 0.012 0 0.036 0.12 ; RECT 0.108 0 0.132 0.12 ; $&',
+      );
     const lef = cellLef(MASTERS.BOTH, MASTERS.FREE, ...['S1', 'S2', 'S3'].map(stub));
     const drawn = [
       [12, 100, 36, 190],

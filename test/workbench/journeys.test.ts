@@ -260,7 +260,8 @@ withChromium('the workbench', () => {
       expect(await exportTo('out')).toMatch(/Findings:.*native conflict/);
       const out = (name) => join(root, 'out', name);
       const args = { lef: [out('tech.lef'), out('cells.lef')], def: out('design.def'), allowNative: true };
-      expect((await call('check', args)).passed).toBe(true);
+      // The nets of the cells that moved are to be routed again.
+      expect(await call('check', args)).toMatchObject({ verdict: 'findings', design: { violations: 0, conflicts: 0 } });
     });
   });
 

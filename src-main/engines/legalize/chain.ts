@@ -29,13 +29,19 @@ interface State {
 /** Overlay only breaks ties: a whole cell edge of it is worth far less than the smallest step of wire. */
 const OVERLAY_WEIGHT = 1e-7;
 
-/** Moves the segment's pieces to the best placement that their leeway allows. They must not overlap to begin with. */
+/** How many ways to reach one place of a narrow cell are kept: as a rule, and with access patterns, which multiply them. */
+const [MAX_HISTORIES, MAX_WIRED_HISTORIES] = [32, 3];
+
+/**
+ * Moves the segment's pieces to the best placement that their leeway allows. They must not overlap to begin with.
+ * Gives false if a run of narrow cells had too many ways to try them all.
+ */
 export function solveChain(
   board: Board,
   segment: Segment,
   gaps: Gaps,
   leewayOf: (piece: Piece, index: number) => Leeway,
-): void {
+): boolean {
   const { pieces, row } = segment;
   const { interplay, implants } = board;
   const hasImplants = implants.reach > 0;
@@ -51,6 +57,7 @@ export function solveChain(
   const holeFault = (length: number): number => (gaps.isFillable(length / row.step) ? 0 : FAULT.unfillable);
   let [taken, rest] = [0, pieces.reduce((total, piece) => total + board.spanOf(piece, row), 0)];
   let states: State[] = [];
+  let isExact = true;
 
   pieces.forEach((piece, index) => {
     const { looks, radius, price } = leewayOf(piece, index);
@@ -95,6 +102,10 @@ export function solveChain(
             !sameWithinReach(next[rival].before, before, x + look.body.width - interplay.reach)
           )
             rival++;
+          if (rival - mine === (look.pattern < 0 ? MAX_HISTORIES : MAX_WIRED_HISTORIES)) {
+            isExact = false;
+            for (let i = (rival = mine) + 1; i < next.length; i++) if (isBetter(next[rival], next[i])) rival = i;
+          }
           if (isBetter(state, next[rival])) next[rival] = state;
         };
         if (index === 0) offer(undefined, holeFault(x - segment.x), 0);
@@ -131,6 +142,7 @@ export function solveChain(
     segment.touched ||= best.x !== pieces[i].x || best.look.body !== pieces[i].look.body;
     board.move(pieces[i], best.look, best.x, row.y);
   }
+  return isExact;
 }
 
 const isBetter = (a: State, b: State | undefined): boolean => !b || (a.faults - b.faults || a.price - b.price) < 0;

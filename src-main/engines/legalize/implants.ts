@@ -15,6 +15,9 @@ interface Flavour {
   layers: Layer[];
   /** Those of its fillers. */
   widths: number[];
+  widest: number;
+  /** By the flavour that follows it, if any. */
+  rules: Map<Flavour | undefined, Record<'width' | 'spacing', number>>;
   fillable: Map<number, boolean>;
 }
 
@@ -35,9 +38,17 @@ export interface Standing {
   x: number;
 }
 
-/** The largest rule of the layers that end where `next` begins. */
-const ruleOf = ({ layers }: Flavour, next: Flavour | undefined, rule: 'width' | 'spacing'): number =>
-  Math.max(0, ...layers.map((layer) => (next?.layers.includes(layer) ? 0 : (layer[rule] ?? 0))));
+/** The largest rules of the layers that end where `next` begins. */
+function rulesOf({ layers, rules }: Flavour, next: Flavour | undefined): Record<'width' | 'spacing', number> {
+  if (!rules.has(next)) {
+    const ending = layers.filter((layer) => !next?.layers.includes(layer));
+    const [width, spacing] = (['width', 'spacing'] as const).map((rule) =>
+      Math.max(0, ...ending.map((layer) => layer[rule] ?? 0)),
+    );
+    rules.set(next, { width, spacing });
+  }
+  return rules.get(next)!;
+}
 
 export class Implants {
   /** Cells this far apart are nothing to each other. It is 0 if the library has no rule. */
@@ -58,9 +69,12 @@ export class Implants {
       const flavour = remember(known, layers.map(({ name }) => name).join(), () => ({
         layers,
         widths: [],
+        widest: 0,
+        rules: new Map(),
         fillable: new Map(),
       }));
       if (isFiller(cell) && cell.height === site.height && cell.width > 0) flavour.widths.push(cell.width);
+      flavour.widest = Math.max(0, ...flavour.widths);
       return flavour;
     });
     const used = [...known.values()].flatMap(({ layers }) => layers);
@@ -77,9 +91,9 @@ export class Implants {
       return { ...run, end, length: run.length + end - run.end };
 
     const taken = this.fillFor(run, gap > 0 ? undefined : flavour, room);
-    const last = [run, run.before].find((other) => other?.flavour === flavour);
+    const last = run.flavour === flavour ? run : run.before?.flavour === flavour ? run.before : undefined;
     const isNear =
-      last !== undefined && x - last.end < ruleOf(flavour, last === run ? undefined : run.flavour, 'spacing');
+      last !== undefined && x - last.end < rulesOf(flavour, last === run ? undefined : run.flavour).spacing;
     return {
       flavour,
       end,
@@ -121,14 +135,14 @@ export class Implants {
 
   /** The least fill that makes a run wide enough, if that fits. */
   private fillFor({ flavour, length }: Run, next: Flavour | undefined, room: number): number | undefined {
-    const need = ruleOf(flavour, next, 'width') - length;
-    for (let fill = 0; fill <= Math.min(room, Math.max(0, need) + Math.max(0, ...flavour.widths)); fill += this.step)
+    const need = rulesOf(flavour, next).width - length;
+    for (let fill = 0; fill <= Math.min(room, Math.max(0, need) + flavour.widest); fill += this.step)
       if (fill >= need && this.canFill(flavour, fill)) return fill;
     return undefined;
   }
 
   private mostFill(flavour: Flavour, room: number): number {
-    let fill = floorTo(Math.min(room, this.reach + Math.max(0, ...flavour.widths)), this.step);
+    let fill = floorTo(Math.min(room, this.reach + flavour.widest), this.step);
     while (fill > 0 && !this.canFill(flavour, fill)) fill -= this.step;
     return fill;
   }

@@ -1,4 +1,5 @@
 // The default method: the best placement of each segment that has a fault, for the order that its cells are in.
+import { sum } from '../../model/collections.ts';
 import type { LegalizeOptions } from '../../model/legalization.ts';
 import type { Board, Piece, Segment } from './board.ts';
 import { Capacity } from './capacity.ts';
@@ -101,9 +102,21 @@ export class Optimizer {
     return new Capacity(this.board, segment, this.gaps, (piece) => this.coloredLooks(piece, segment));
   }
 
-  /** A radius below 0 holds a cell as it stands. */
+  /** A search that is cut short may miss the placement that it began with, so that is kept if it was better. */
   private solve(segment: Segment, radiusAt: (index: number) => number): void {
-    solveChain(this.board, segment, this.gaps, (piece, i) => {
+    const { board } = this;
+    const back = board.save([segment]);
+    if (this.search(segment, radiusAt)) return;
+    const gravity = (): number => sum(board.faultsIn(segment).map((faults) => Math.floor(faults / FAULT.conflict)));
+    const [found, forth] = [gravity(), board.save([segment])];
+    back();
+    if (found <= gravity()) forth();
+    else if (this.wired) this.search(segment, () => -1);
+  }
+
+  /** A radius below 0 holds a cell as it stands. */
+  private search(segment: Segment, radiusAt: (index: number) => number): boolean {
+    return solveChain(this.board, segment, this.gaps, (piece, i) => {
       const price = this.priceOf(piece);
       const looks = radiusAt(i) < 0 ? [piece.look] : this.coloredLooks(piece, segment);
       return {
