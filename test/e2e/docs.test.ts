@@ -46,7 +46,7 @@ beforeAll(async () => {
     'cells.cdl': textOf('resources/demo/cells.cdl'),
     'layers.map': textOf('resources/demo/layers.map'),
     'placed.def': def(''),
-    'routed.def': def('+ ROUTED M2 ( 168 264 ) VIA12 ( 312 * ) VIA12 NEW M2 ( 600 312 ) ( 900 * )'),
+    'routed.def': def('+ ROUTED M1 ( 144 264 ) VIA12 ( 384 * ) VIA12'),
     'layout.gds': gds.library({ CHIP: [...[19, 20, 101].flatMap((layer) => on(layer, wires)), ...on(21, vias)] }),
     'fab.json': '{ "occupancy": 0.5 }',
   });
