@@ -58,6 +58,7 @@ export function libraryUnchecked(
     ),
     blocks.length > 0 && `The macros that are no standard cells: ${listOf(blocks)}.`,
     inCells(cells, 'The layers on which a shape is slanted', ({ stack }) => stack.slanted.length > 0),
+    (pins.tipToSide ?? pins.tipToTip) !== undefined && `The deck's room for tips on ${pins.layer}, between two cells.`,
     ...unjudgedRules(technology, used),
   ];
   return [

@@ -51,9 +51,10 @@ export function checkNeighbours(
 ): CellFinding[] {
   const byLayer = groupBy(
     cells.flatMap(({ cell, stack }) => stack.layouts.map((layout) => ({ cell, stack, layout }))),
-    ({ layout }) => layout.layer,
+    ({ layout }) => layout.layer.name,
   );
-  return [...byLayer].flatMap(([layer, drawn]) => {
+  return [...byLayer.values()].flatMap((drawn) => {
+    const { layer } = drawn[0].layout;
     if (layer.type === 'other') return [];
     const margins = marginsOf(drawn, site, rules);
     const findings = [...groupBy(margins, ({ side }) => side.kind).values()].flatMap((alike) =>
@@ -223,10 +224,7 @@ function breachBetween(
   const isBetween = ({ where }: Breach): boolean =>
     [ours, theirs].every((rects) => rects.some((rect) => touches(rect, where)));
   const breach = layerBreaches(new LayerLayout(layer, clearance, boxes)).find(
-    (found) =>
-      !OF_ONE_FEATURE.includes(found.rule) &&
-      !(found.rule === 'lineEndKeepOut' && layer.name === rules.pins.layer) &&
-      isBetween(found),
+    (found) => !OF_ONE_FEATURE.includes(found.rule) && isBetween(found),
   );
   if (breach) return { ...breach, cause: breach.cause.replace(/^(A|Cuts) /, (word) => word.toLowerCase()) };
   if (!own.mask || !other.mask || (isJoined && layer.type !== 'cut')) return undefined;

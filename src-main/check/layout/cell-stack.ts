@@ -8,7 +8,7 @@ import type { Rect } from '../../model/geometry.ts';
 import type { Layer, Technology } from '../../model/technology.ts';
 import { Connections } from './connections.ts';
 import type { Breach, LayerLayout, NetBox } from './layer.ts';
-import { judgeStack } from './rules.ts';
+import { forCells, judgeStack } from './rules.ts';
 
 export interface CellBox extends NetBox {
   mask?: number;
@@ -49,7 +49,7 @@ type Subject = CellGeometry & Partial<Pick<Cell, 'inRows'>>;
 export function cellStack(cell: Subject, terms: StackTerms, gds: readonly Shape[] = cell.layout ?? []): CellStack {
   const slanted = unique([...lefShapes(cell), ...gds].flatMap(({ layer, slanted }) => (slanted ? layer : [])));
   const boxesOn = ({ name }: Layer): CellBox[] => (slanted.includes(name) ? [] : cellBoxes(cell, name, gds));
-  const levels = [...judgeStack(terms.technology, boxesOn)];
+  const levels = [...judgeStack(forCells(terms.technology, terms.pinLayer), boxesOn)];
   const connections = new Connections();
   for (const level of levels) connections.add(level);
   const features = levels.flatMap(({ layout }) => layout.features.map((_, feature) => ({ layout, feature })));
@@ -59,9 +59,7 @@ export function cellStack(cell: Subject, terms: StackTerms, gds: readonly Shape[
     nets: [...nets.values()].map((own) => netOf(own, cell)),
     breaches: levels.flatMap(({ layout, below, above, breaches }) => {
       const lacksMetal = [below, above].some((metal) => metal && slanted.includes(metal.layer.name));
-      return breaches.filter(
-        (breach) => !(lacksMetal && breach.rule === 'enclosure') && isFinal(breach, layout, cell, terms.pinLayer),
-      );
+      return breaches.filter((breach) => !(lacksMetal && breach.rule === 'enclosure') && isFinal(breach, layout, cell));
     }),
     slanted,
   };
@@ -97,13 +95,7 @@ function cellBoxes(cell: Subject, layer: string, gds: readonly Shape[]): CellBox
 }
 
 /** Whether a breach is the cell's own, whatever stands beside it. */
-function isFinal(
-  { rule, layer, where }: Breach,
-  layout: LayerLayout<CellBox>,
-  cell: Subject,
-  pinLayer: string,
-): boolean {
-  if (rule === 'lineEndKeepOut' && layer === pinLayer) return false;
+function isFinal({ rule, where }: Breach, layout: LayerLayout<CellBox>, cell: Subject): boolean {
   const { width, height } = cell;
   const reachesSide = (rect: Rect): boolean => rect[0] <= 0 || rect[2] >= width;
   if (layout.layer.purpose === 'implant') return rule !== 'width' || !reachesSide(where);

@@ -6,9 +6,9 @@ import { nm } from '../../model/text.ts';
 import { clearanceOf, shapeWidth } from './layer.ts';
 import type { Breach, LayerLayout } from './layer.ts';
 
-export function cutDistance({ centreToCentre }: CutSpacingRule, a: Rect, b: Rect, clearance: Clearance): number {
-  const [p, q] = [centreOf(a), centreOf(b)];
-  return centreToCentre ? Math.hypot(p[0] - q[0], p[1] - q[1]) : clearanceOf(a, b, clearance);
+function cutDistance({ centreToCentre }: CutSpacingRule, a: Rect, b: Rect, clearance: Clearance): number {
+  if (!centreToCentre) return clearanceOf(a, b, clearance);
+  return Math.hypot(a[0] + a[2] - b[0] - b[2], a[1] + a[3] - b[1] - b[3]) / 2;
 }
 
 /** `cutLayer` gives the layer that a rule names, if the layout has it. */
@@ -21,16 +21,16 @@ export function* cutSpacingBreaches(
     const others = rule.layer === undefined ? layout : cutLayer(rule.layer);
     const yieldsOnOneNet = !rule.sameNet && cutSpacings.some(({ sameNet, layer }) => sameNet && layer === rule.layer);
     for (let i = 0; others && i < layout.shapes.length; i++) {
-      const [cut, net] = [layout.shapes[i], layout.netOfShape(i)];
+      const cut = layout.shapes[i];
       if (widthOf(cut) * heightOf(cut) < (rule.area ?? 0)) continue;
       const distanceTo = (j: number): number => cutDistance(rule, cut, others.shapes[j], layout.clearance);
       const { within = 0, count = 0 } = rule.adjacentCuts ?? {};
       const near = others
-        .shapesNear(grow(cut, Math.max(rule.spacing, within)))
+        .shapesNear(grow(cut, Math.max(rule.spacing, within) - 1))
         .filter((j) => others !== layout || layout.featureOfShape[j] !== layout.featureOfShape[i]);
       if (count > 0 && near.filter((j) => distanceTo(j) < within).length < count) continue;
       for (const j of near) {
-        const [other, isOneNet] = [others.shapes[j], others.netOfShape(j) === net];
+        const [other, isOneNet] = [others.shapes[j], others.netOfShape(j) === layout.netOfShape(i)];
         const isExempt = isOneNet
           ? yieldsOnOneNet || rule.adjacentCuts?.exceptSameSupply || (rule.stack && isStacked(cut, other))
           : rule.sameNet;
@@ -55,16 +55,19 @@ export function* enclosureBreaches(cuts: LayerLayout, metal: LayerLayout, side: 
     const cut = boundsOf(cuts.shapesOf(feature));
     const over = metal.shapesNear(cut).map((i) => metal.shapes[i]);
     const covering = over.filter((shape) => contains(shape, cut));
-    const breach = (cause: string): Breach => ({ rule: 'enclosure', layer: cutName, where: cut, cause });
     if (covering.length === 0) {
       const how = over.some((shape) => overlaps(shape, cut)) ? 'is not wholly covered by' : 'has no';
-      yield breach(`A cut of ${cutName} ${how} ${metalName} ${side} it`);
+      yield cuts.breach('enclosure', cut, `A cut of ${cutName} ${how} ${metalName} ${side} it`);
       continue;
     }
     const choices = rules.length > 0 ? rulesFor(cut, covering, rules) : rules;
     if (choices.length === 0 || choices.some((rule) => covering.some((shape) => encloses(shape, cut, rule)))) continue;
     const wanted = choices.map(({ overhangs }) => overhangs.map(nm).join(' and ')).join(', or ');
-    yield breach(`${metalName} overhangs a cut of ${cutName} too little; the least enclosure is ${wanted}`);
+    yield cuts.breach(
+      'enclosure',
+      cut,
+      `${metalName} overhangs a cut of ${cutName} too little; the least enclosure is ${wanted}`,
+    );
   }
 }
 

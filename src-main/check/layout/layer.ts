@@ -49,15 +49,17 @@ export class LayerLayout<Box extends NetBox = NetBox> {
     this.boxIndex = new RectIndex(boxes.map(({ rect }) => rect));
     ({ groups: this.features, pieceOf: this.featureOfBox } = this.boxIndex.groups());
     this.features.forEach((members, feature) => {
-      const [{ merged }, rects] = [boxes[members[0]], members.map((i) => boxes[i].rect)];
+      const { merged } = boxes[members[0]];
+      const rects = members.map((i) => boxes[i].rect);
       const isMerged = merged !== undefined && members.every((i) => boxes[i].merged === merged);
-      for (const shape of isMerged ? rects : maximalRects(rects)) {
+      for (const shape of isMerged || rects.length === 1 ? rects : maximalRects(rects)) {
         this.shapes.push(shape);
         this.featureOfShape.push(feature);
       }
       this.firstShape.push(this.shapes.length);
     });
-    this.shapeIndex = new RectIndex(this.shapes);
+    // Where no two boxes touch, as on most cut layers, they are the shapes.
+    this.shapeIndex = this.features.length === boxes.length ? this.boxIndex : new RectIndex(this.shapes);
   }
 
   shapesOf(feature: number): Rect[] {

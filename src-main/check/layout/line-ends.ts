@@ -2,13 +2,15 @@
 import { totalArea } from '../../model/boolean.ts';
 import { between, boundsOf, contains, cornersOf, overlaps, touches } from '../../model/geometry.ts';
 import type { Point, Rect } from '../../model/geometry.ts';
-import type { LineEndRule } from '../../model/layer-rules.ts';
+import type { LayerRules, LineEndRule } from '../../model/layer-rules.ts';
 import { nm } from '../../model/text.ts';
 import type { Breach, LayerLayout } from './layer.ts';
 
 /** A side of a rectangle, by its place among the four numbers. */
 type Side = 0 | 1 | 2 | 3;
 const SIDES: readonly Side[] = [0, 1, 2, 3];
+
+type EndRules = Pick<LayerRules, 'lineEnds' | 'keepOuts'>;
 
 /** A box beside a line end, and what may not lie in it. */
 export interface EndZone {
@@ -27,7 +29,8 @@ const opposite = (side: Side): Side => ((side + 2) % 4) as Side;
 
 /** The box from `behind` a side to `ahead` of it, and from `low` before its one end to `high` past the other. */
 function boxAt(rect: Rect, side: Side, behind: number, ahead: number, low: number, high = low): Rect {
-  const [from, to] = side < 2 ? [rect[side] - ahead, rect[side] + behind] : [rect[side] - behind, rect[side] + ahead];
+  const from = rect[side] - (side < 2 ? ahead : behind);
+  const to = rect[side] + (side < 2 ? behind : ahead);
   return side % 2 === 0 ? [from, rect[1] - low, to, rect[3] + high] : [rect[0] - low, from, rect[2] + high, to];
 }
 
@@ -43,17 +46,21 @@ function isEnd(layout: LayerLayout, index: number, side: Side, width: number): b
   return !layout.shapesNear(probe).some((other) => goesOn(shapes[other]));
 }
 
-export function* endZones(layout: LayerLayout): Generator<EndZone> {
-  const { lineEnds, keepOuts } = layout.layer.rules;
+/** Of the shapes at these indices, or of all. */
+export function* endZones(
+  layout: LayerLayout,
+  rules: EndRules = layout.layer.rules,
+  indices: Iterable<number> = layout.shapes.keys(),
+): Generator<EndZone> {
+  const { lineEnds, keepOuts } = rules;
   const widest = Math.max(0, ...[...lineEnds, ...keepOuts].map(({ width }) => width));
-  for (let index = 0; widest > 0 && index < layout.shapes.length; index++) {
+  for (const index of widest > 0 ? indices : []) {
     const shape = layout.shapes[index];
     for (const side of SIDES) {
       if (!isEnd(layout, index, side, widest)) continue;
-      const zone = (bars: EndZone['bars'], endWidth: number, back: number, length: number, wide: number): EndZone => ({
-        ...{ shape, side, bars, endWidth, length },
-        box: boxAt(shape, side, back, length, wide),
-      });
+      const zone = (bars: EndZone['bars'], endWidth: number, back: number, length: number, wide: number): EndZone => {
+        return { shape, side, bars, endWidth, length, box: boxAt(shape, side, back, length, wide) };
+      };
       for (const rule of lineEnds) {
         const { width, spacing, within, endToEnd = 0 } = rule;
         if (sideLength(shape, side) >= width || !hasParallelEdges(layout, shape, side, rule)) continue;
@@ -109,8 +116,8 @@ const endRule = ({ bars }: EndZone): string => (bars === 'edges' || bars === 'en
 const endCause = (layer: string, { bars, length }: EndZone): string =>
   `A line end on ${layer} has ${BARRED[bars]} within the ${nm(length)} that it keeps clear`;
 
-export function* lineEndBreaches(layout: LayerLayout): Generator<Breach> {
-  for (const zone of endZones(layout)) {
+export function* lineEndBreaches(layout: LayerLayout, rules?: EndRules, indices?: Iterable<number>): Generator<Breach> {
+  for (const zone of endZones(layout, rules, indices)) {
     for (const index of layout.shapesNear(zone.box)) {
       const inside = intrusion(zone, layout, index);
       if (!inside) continue;

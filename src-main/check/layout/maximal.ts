@@ -6,7 +6,6 @@ import type { Rect } from '../../model/geometry.ts';
 
 /** Every rectangle in the union that no other in it contains. `rects` must touch each other, directly or through others. */
 export function maximalRects(rects: readonly Rect[]): Rect[] {
-  if (rects.length === 1) return [rects[0]];
   const bounds = boundsOf(rects);
   const spans = (axis: 0 | 1): boolean =>
     rects.every((rect) => rect[axis] === bounds[axis] && rect[axis + 2] === bounds[axis + 2]);

@@ -18,6 +18,14 @@ export const judgedLayers = ({ layers }: Technology): Layer[] =>
       type !== 'other' || (purpose === 'implant' && (rules.minWidth ?? rules.unread.length) > 0),
   );
 
+/** Cells may be drawn to finer rules than their LEF gives a router, so its keep-outs do not bind their pin layer. */
+export const forCells = (technology: Technology, pinLayer: string): Technology => ({
+  ...technology,
+  layers: technology.layers.map((layer) =>
+    layer.name === pinLayer ? { ...layer, rules: { ...layer.rules, keepOuts: [] } } : layer,
+  ),
+});
+
 /** One judged layer, with the routing layers that it joins if it is a cut layer. */
 export interface Level<Box extends NetBox> {
   layout: LayerLayout<Box>;

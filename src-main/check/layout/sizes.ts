@@ -16,7 +16,8 @@ export function* widthBreaches(layout: LayerLayout): Generator<Breach> {
   const narrow = (where: Rect, width: number): Breach =>
     layout.breach('width', where, `${name} is ${nm(width)} wide; the least width is ${nm(minWidth)}`);
   for (let i = 0; i < shapes.length; i++) {
-    const [shape, feature] = [shapes[i], featureOfShape[i]];
+    const shape = shapes[i];
+    const feature = featureOfShape[i];
     const width = shapeWidth(shape);
     if (width > maxWidth)
       yield layout.breach('maxWidth', shape, `${name} is ${nm(width)} wide; the greatest width is ${nm(maxWidth)}`);

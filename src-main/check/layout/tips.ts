@@ -3,7 +3,6 @@ import { TIP_WIDTHS } from '../../model/rules.ts';
 import type { ColorRules } from '../../model/rules.ts';
 import { nm } from '../../model/text.ts';
 import type { CellStack } from './cell-stack.ts';
-import { LayerLayout } from './layer.ts';
 import type { Breach } from './layer.ts';
 import { lineEndBreaches } from './line-ends.ts';
 
@@ -14,14 +13,10 @@ export function tipBreaches(
 ): Breach[] {
   const layout = layouts.find(({ layer }) => layer.name === name);
   if (!layout || tipToSide + tipToTip === 0) return [];
-  const { layer, clearance, boxes } = layout;
+  const { layer } = layout;
   const within = (spacing: number, endToEnd: number): Breach[] => {
     const lineEnds = [{ width: TIP_WIDTHS * (layer.width ?? spacer) + 1, within: 0, spacing, endToEnd }];
-    return [
-      ...lineEndBreaches(
-        new LayerLayout({ ...layer, rules: { ...layer.rules, lineEnds, keepOuts: [] } }, clearance, boxes),
-      ),
-    ];
+    return [...lineEndBreaches(layout, { lineEnds, keepOuts: [] })];
   };
   const betweenTips = new Set(within(0, tipToSide).map(({ where }) => String(where)));
   const named = (key: string, facing: string, least: number, breaches: Breach[]): Breach[] =>

@@ -4,14 +4,17 @@ import { placing } from '../../model/design.ts';
 import type { Design } from '../../model/design.ts';
 import { boundsOf, contains, grow } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
+import type { KeepOutRule } from '../../model/layer-rules.ts';
 import type { Library } from '../../model/library.ts';
 import { ruleLayers } from '../../model/rules.ts';
 import type { Rules } from '../../model/rules.ts';
+import { layerNamed } from '../../model/technology.ts';
 import { listOf, plural } from '../../model/text.ts';
 import { applyToRect, invert } from '../../model/transform.ts';
 import type { Wiring } from '../../model/wiring.ts';
 import type { Breach, LayerLayout } from '../layout/layer.ts';
-import { grouped, judgeStack, unjudgedRules } from '../layout/rules.ts';
+import { lineEndBreaches } from '../layout/line-ends.ts';
+import { forCells, grouped, judgeStack, unjudgedRules } from '../layout/rules.ts';
 import { bareParts } from '../shapes.ts';
 import { givenTrackBreaches, viaBreaches, wireBreaches } from './access.ts';
 import { blockageBreaches, blockagesOf } from './blockages.ts';
@@ -47,15 +50,17 @@ export function checkLayout(
     die.report(boxes.some(({ kind }) => kind === 'access') ? lists.accessConflicts : list, breach, boxes);
   };
 
-  for (const level of judgeStack(library.technology, (layer) => die.boxesOn(layer))) {
+  for (const level of judgeStack(forCells(library.technology, rules.pins.layer), (layer) => die.boxesOn(layer))) {
     const { layout } = level;
     const { name, type, masks = 1 } = layout.layer;
     used.add(name);
     for (const { boxes, ...short } of type === 'other' ? [] : connectivity.add(level))
       report({ ...short, rule: 'short', cause: `Short on ${name}` }, boxes);
+    const keepOuts = name === rules.pins.layer ? layerNamed(library.technology, name)!.rules.keepOuts : [];
     const breaches = level.breaches
+      .concat(wiringKeepOuts(layout, keepOuts))
       .map((breach) => ({ ...breach, boxes: layout.boxesNear(breach.where).map((i) => layout.boxes[i]) }))
-      .filter((breach) => isOfDesign(breach, layout, die, rules));
+      .filter((breach) => isOfDesign(breach, die));
     for (const group of grouped(breaches))
       report(
         { ...group[0], where: boundsOf(group.map(({ where }) => where)) },
@@ -102,17 +107,23 @@ export function checkLayout(
   ].filter((sentence) => sentence !== false);
 }
 
+const isCell = ({ kind }: DieBox): boolean => kind === 'cell';
+
+/** On the pin layer, keep-outs bind only the metal that a router has added to the cells'. */
+function wiringKeepOuts(layout: LayerLayout<DieBox>, keepOuts: KeepOutRule[]): Breach[] {
+  const reach = Math.max(0, ...keepOuts.flatMap(({ backward, side, forward }) => [backward, side, forward]));
+  const added = new Set(
+    reach > 0 ? layout.boxes.filter((box) => box.kind === 'wire' && !isCovered(layout, box, isCell)) : [],
+  );
+  const near = new Set([...added].flatMap(({ rect }) => layout.shapesNear(grow(rect, reach))));
+  return [...lineEndBreaches(layout, { lineEnds: [], keepOuts }, near)].filter(({ where }) =>
+    layout.boxesNear(where).some((i) => added.has(layout.boxes[i])),
+  );
+}
+
 /** Whether a breach is one of the design, and not of one master or pattern, nor mended by the rails that are to come. */
-function isOfDesign(
-  breach: Breach & { boxes: DieBox[] },
-  layout: LayerLayout<DieBox>,
-  die: Die,
-  rules: Rules,
-): boolean {
-  const { rule, layer, where, boxes } = breach;
-  const isCell = ({ kind }: DieBox): boolean => kind === 'cell';
-  if (rule === 'lineEndKeepOut' && layer === rules.pins.layer)
-    return boxes.some((box) => box.kind === 'wire' && !isCovered(layout, box, isCell));
+function isOfDesign(breach: Breach & { boxes: DieBox[] }, die: Die): boolean {
+  const { rule, where, boxes } = breach;
   const [{ instance: first, net }] = boxes.length > 0 ? boxes : [{ instance: -1, net: -1 }];
   if (boxes.some(({ kind }) => kind === 'access') && boxes.every(({ instance }) => instance === first)) return false;
   const isOfRail = die.nets.supplyOf(net) && boxes.every((box) => isCell(box) && box.net === net);
