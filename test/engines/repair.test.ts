@@ -20,7 +20,7 @@ const inputOf = (cell, contacts?) => ({
   cell,
   rules,
   technology,
-  margins: {},
+  margins: [],
   contacts,
   rails: RAILS,
   method: 'joint',
@@ -76,7 +76,7 @@ describe('the cures', () => {
   });
 
   it('shifts no wire too near what a neighbour may draw', () => {
-    expect([-67, -68].map((x) => isShifted(spread([], { margins: { M1: rect(x, 60) } })))).toEqual([true, false]);
+    expect([-67, -68].map((x) => isShifted(spread([], { margins: [['M1', rect(x, 60)]] })))).toEqual([true, false]);
   });
 
   it('cuts where the least edge is exposed', () => {

@@ -19,7 +19,7 @@ import { waiversOf } from '../waivers.ts';
 import { cellsOf, settingsIn, withFiles } from './command.ts';
 import { chooseParts, knownLayers } from './layer-choice.ts';
 import { loadProcess } from './processes.ts';
-import { parseSettings } from './solve.ts';
+import { resolveRules } from './solve.ts';
 import { describedBy, emptyLayer, gridOf, withPinRules } from './target.ts';
 
 export async function checkMasks(args: CheckMasksArguments, context: JobContext): Promise<Cited<MasksCheckReport>> {
@@ -55,7 +55,7 @@ export async function checkMasks(args: CheckMasksArguments, context: JobContext)
     notes: isBeside ? [`The layer numbers are those of ${beside}.`] : [],
   };
   const target = loaded ? withPinRules(plain, loaded) : plain;
-  const resolved = process.resolve(parseSettings(args.process, process, settings), target);
+  const resolved = resolveRules(args.process, process, settings, target);
   const verdicts = sheets.map(({ sheet, shapes }) => process.check(sheet, shapes, resolved.rules));
   const about = { process: args.process, title: PROCESSES[args.process].title, titles: process.figures };
   const report = masksCheckReport(about, target, resolved, verdicts, waivers);

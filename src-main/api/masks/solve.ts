@@ -6,7 +6,7 @@ import { InputError } from '../../model/errors.ts';
 import type { MaskResult, MaskShapes, Sheet, Solution, Spot, Target } from '../../model/masks.ts';
 import { flagOf, PROCESSES } from '../../model/processes/index.ts';
 import { visible } from '../../formats/gds/write-library.ts';
-import type { Process } from './process.ts';
+import type { Process, Resolved } from './process.ts';
 import { loadProcess } from './processes.ts';
 
 type Settings = Record<string, unknown>;
@@ -36,12 +36,27 @@ export async function solveUnchecked(
   context: JobContext,
 ): Promise<Solution> {
   const process = await loadProcess(key);
-  const { rules, notes, ...resolved } = process.resolve(parseSettings(key, process, settings), target);
+  const { rules, notes, ...resolved } = resolveRules(key, process, settings, target);
   await checkpoint(context, 'Solving');
   const results = await process.run(target.sheets, rules, jobs, context);
   const info = PROCESSES[key];
   const all = [...target.notes, ...notes];
   return { process: key, info, titles: process.figures, target, results, rules, notes: all, ...resolved };
+}
+
+/** The rules in force, and all that they leave unchecked. */
+export function resolveRules(key: string, process: Process, settings: Settings, target: Target): Resolved<unknown> {
+  const resolved = process.resolve(parseSettings(key, process, settings), target);
+  const { command, settings: known } = PROCESSES[key];
+  const more = [
+    target.clearance === 'maxxy' &&
+      !known.some(({ name }) => name === 'clearance') &&
+      "The LEF's CLEARANCEMEASURE MAXXY: this process measures between corners as the crow flies.",
+    command === 'cuts' &&
+      target.source !== 'cells' &&
+      'What the extensions and dummy wires do to routing blockages, to the other layers and to timing.',
+  ].filter((sentence) => sentence !== false);
+  return { ...resolved, unchecked: [...(resolved.unchecked ?? []), ...more] };
 }
 
 export function parseSettings(key: string, { schema }: Process, settings: Settings): Settings {

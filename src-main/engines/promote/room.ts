@@ -6,7 +6,7 @@ import { layerNamed } from '../../model/technology.ts';
 import type { Technology } from '../../model/technology.ts';
 import { ceilTo } from '../../model/units.ts';
 import { acrossAxis } from '../../model/wiring.ts';
-import { keepBack } from '../clearance/margins.ts';
+import { keepBack, marginsOn } from '../clearance/margins.ts';
 import type { Margins } from '../clearance/margins.ts';
 import { Spacing } from '../clearance/spacing.ts';
 import { landingBreadth } from './rules.ts';
@@ -52,8 +52,8 @@ function distancesOn(axis: 0 | 1, rules: AccessRules, technology: Technology, ma
     return Math.max(grid, spacing - (centreToCentre ? via.size[axis] : 0));
   };
   const kept = (metal: number, centres: number): Distances => ({
-    wires: keepBack(Math.max(metalReach, metal), margins[access.layer]?.[axis]),
-    vias: keepBack(Math.max(cutReach, centres - via.size[axis]), margins[via.layer]?.[axis]),
+    wires: keepBack(Math.max(metalReach, metal), marginsOn(margins, access.layer)?.[axis]),
+    vias: keepBack(Math.max(cutReach, centres - via.size[axis]), marginsOn(margins, via.layer)?.[axis]),
   });
   return [
     // Line-end rules bind a wire to the next track, even where that is the neighbour's.

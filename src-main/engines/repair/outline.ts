@@ -4,7 +4,7 @@ import type { Rect } from '../../model/geometry.ts';
 import { subtract } from '../../model/region.ts';
 import { TIP_WIDTHS } from '../../model/rules.ts';
 import type { Layer } from '../../model/technology.ts';
-import { keepBack } from '../clearance/margins.ts';
+import { keepBack, marginsOn } from '../clearance/margins.ts';
 import { EVERY_SIDE } from '../clearance/metal.ts';
 import { Spacing } from '../clearance/spacing.ts';
 import { edgeLength } from '../rules/tips.ts';
@@ -19,7 +19,7 @@ export class Outline {
 
   constructor({ cell, rules: { pins }, technology, margins }: RepairInput, layer: Layer) {
     const { tipToSide = 0, tipToTip = 0, sameMaskSpacing } = pins;
-    const [x, y] = margins[layer.name] ?? [];
+    const [x, y] = marginsOn(margins, layer.name) ?? [];
     const within = (toSides: number, toRows: number): Rect =>
       grow([0, 0, cell.width, cell.height], -keepBack(toSides, x), -keepBack(toRows, y));
     // The edge spacing table is made afterwards, and covers the masks and the LEF's rules side by side. Nothing parts two rows.

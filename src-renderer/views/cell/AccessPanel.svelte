@@ -53,7 +53,7 @@
         <Figure
           label="Valid"
           value={hedge(access) + count(access.valid)}
-          tone={access.valid > 0 ? 'good' : 'bad'}
+          tone={access.valid === 0 ? 'bad' : editor.hasViolations ? undefined : 'good'}
           note="of {count(access.combinations)}"
         />
         <Figure

@@ -40,7 +40,7 @@
         <Figure
           label="Conflicts"
           value={String(conflicts.length)}
-          tone={conflicts.length > 0 ? 'bad' : 'good'}
+          tone={conflicts.length > 0 ? 'bad' : editor.hasViolations ? undefined : 'good'}
           note="{nativeConflicts} native"
         />
         <Figure label="PG and Abut" value={pgType} note="{left} · {right}" />

@@ -51,6 +51,11 @@ export class Editor {
     });
   });
 
+  /** Its own, or those of its edit. A figure is not green beside one. */
+  readonly hasViolations: boolean = $derived.by(
+    () => this.findings.length > 0 || this.library.violations.has(this.name),
+  );
+
   constructor(library: LibraryState, name: string) {
     this.library = library;
     this.name = name;
