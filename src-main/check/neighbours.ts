@@ -90,7 +90,12 @@ function marginsOf(
       const reach = Math.max(1, ownReach(layout.layer, shape), mask ? accessReach(rules) : 0);
       const zone = boundsOf([grow(shape, reach), ...(ends.get(shape) ?? []).map(({ box }) => box)]);
       const supply = supplies.get(feature);
-      return sides.map((side) => ({ cell, side, layout, feature, supplies, rect: shape, zone, supply, mask }));
+      // In a tall cell, the edge types of one row say nothing of the shapes in another.
+      const isBy = ({ kind, turn }: CellSide): boolean =>
+        kind !== 'row' || overlaps(applyToRect(turn, zone), [-Infinity, 0, Infinity, site.height]);
+      return sides
+        .filter(isBy)
+        .map((side) => ({ cell, side, layout, feature, supplies, rect: shape, zone, supply, mask }));
     });
   });
   const depthOf = ({ side }: Margin, rect: Rect): number => applyToRect(side.turn, rect)[0];

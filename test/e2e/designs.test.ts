@@ -30,8 +30,13 @@ withShared('the public designs', () => {
   it.each(Object.entries(DESIGNS))(
     '%s loses every conflict, at no cost in area or wire, and within a site on average',
     async (_, input) => {
-      const { before, after, areaGrowth, displacement, fillers } = await call('legalize', { ...input, out });
-      expect([before.violations, after.conflicts, areaGrowth, fillers.unfilledSites]).toEqual([0, 0, 0, 0]);
+      const { before, after, areaGrowth, displacement, fillers, violations } = await call('legalize', {
+        ...input,
+        out,
+      });
+      expect([after.conflicts, areaGrowth, fillers.unfilledSites]).toEqual([0, 0, 0]);
+      // The routed ASAP7 designs come with wires that break the LEF's rules.
+      expect(violations.filter(({ reason }) => reason !== 'The input has it too.')).toEqual([]);
       expect(after.hpwl).toBeLessThanOrEqual(before.hpwl);
       expect(displacement.meanSites).toBeLessThanOrEqual(1);
       expect(after.nativeConflicts).toBeGreaterThan(0);
@@ -67,6 +72,9 @@ withShared('the public designs', () => {
   describe("OpenROAD's cases", () => {
     const folder = data('designs/nangate45/cases');
     const files = readdirSync(folder);
+    // In several of them, ports lie on each other or on a macro.
+    const ofCells = ({ findings }) => findings.filter(({ instances }) => instances.length > 0);
+    const isOfPlace = ({ layer }) => !layer;
     it.each(files.filter((file) => /^[^.]*\.def$/.test(file)).map((file) => file.replace('.def', '')))(
       '%s',
       async (name) => {
@@ -75,9 +83,9 @@ withShared('the public designs', () => {
         if (name === 'fragmented_row03')
           return expect(run).rejects.toThrow(/it takes 7 sites, and the longest free stretch of row has 1/);
         await run;
-        expect(await check()).toMatchObject({ violations: 0, conflicts: 0 });
+        expect(ofCells(await check())).toEqual([]);
         if (files.includes(`${name}.legal.def`))
-          expect((await check(join(folder, `${name}.legal.def`))).violations).toBe(0);
+          expect(ofCells(await check(join(folder, `${name}.legal.def`))).filter(isOfPlace)).toEqual([]);
       },
     );
   });

@@ -146,7 +146,9 @@ withChromium('awkward names', () => {
     await app.canvas('Row').waitFor();
     await app.settled();
     expect(await app.number('Conflicts')).toBe(readJson(plain.path('legalized/report.json')).before.conflicts);
-    await page.keyboard.press('n');
+    // The design's wiring has violations too, and some come before the first conflict.
+    const conflict = page.getByText('apart on one mask');
+    for (let i = 0; i < 40 && !(await conflict.count()); i++) await page.keyboard.press('n');
     await expectShown('design.def', 'u0', 'u1', 'BUF_X2');
 
     await app.view('Library');
