@@ -132,6 +132,8 @@ const runOf = (p: Rect, q: Rect): number =>
 function breaksLineEnd({ lineEnds, keepOuts }: Layer['rules'], rect: Rect, side: number, other: Metal): boolean {
   const [along, across, sign] = [side % 2, 1 - (side % 2), side < 2 ? -1 : 1];
   const length = rect[across + 2] - rect[across];
+  const isShorter = ({ width }: { width: number }): boolean => length < width;
+  if (!lineEnds.some(isShorter) && !keepOuts.some(isShorter)) return false;
   const facing = (side + 2) % 4;
   // The other shape, with the line end at x = 0, from y = 0 to `length`, and facing toward +x.
   const seen: Rect = [

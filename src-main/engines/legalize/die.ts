@@ -246,6 +246,7 @@ export class Die {
     const { access, via } = rules;
     const seen = seenFrom(shape, trial);
     const [along, beside] = [access.onTrackSpace, access.pitch - access.width];
+    const zone = grow(seen.rect, Math.max(along, beside, via.minDistance, this.reachOn(shape.layer)));
     const breaksDeck = ({ layer, rect }: CellMetal): boolean => {
       if (layer !== shape.layer || shape.blockage) return false;
       const [[px, py], [qx, qy]] = [centreOf(rect), centreOf(seen.rect)];
@@ -255,6 +256,7 @@ export class Die {
     };
     return look.parts.some(
       (part) =>
+        touches(part.rect, zone) &&
         (this.offends(part, seen, nets) || (breaksDeck(part) && !isJoined(part, shape, nets))) &&
         !(part.pin !== undefined && isHome(piece, look, x, y) && this.isWired(nets[part.pin])),
     );
