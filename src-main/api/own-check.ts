@@ -26,7 +26,7 @@ export interface Changes {
 export function requireOwnedUp(
   before: PlacementVerdict,
   after: PlacementVerdict,
-  { reasons, obstacle }: Legalization,
+  { reasons, obstacle, access }: Legalization,
   { isChanged, isGiven, stripped }: Changes,
 ): void {
   if (obstacle) return;
@@ -51,8 +51,11 @@ export function requireOwnedUp(
     const wasHidden = isCut || instances.some((name) => had(name, OF_PLACES)) || nets.some((net) => stripped.has(net));
     return wasHidden && !instances.some(isChanged);
   };
-  for (const { listed } of listsOf(after)) {
-    const stray = listed.find((finding) => !isAccountedFor(finding));
+  // The access patterns are all the engine's, wherever their cells stand.
+  const isOwnedUp = ({ instances }: PlacementFinding): boolean => instances.some((name) => reasons.has(name));
+  for (const list of listsOf(after)) {
+    const isExplained = list === after.accessConflicts && access.size > 0 ? isOwnedUp : isAccountedFor;
+    const stray = list.listed.find((finding) => !isExplained(finding));
     if (stray) throw new Error(`the placement fails its own check: ${stray.message}`);
   }
 }

@@ -263,7 +263,7 @@ describe('the verdict', () => {
     const short = { rule: 'short', instances: ['a'], where: [0, 0, 1, 1], message: 'Short.' };
     const changes = { isChanged: () => true, isGiven: () => false, stripped: new Set() };
     const judge = (before, reasons) => () =>
-      requireOwnedUp(before, verdictOf(short), { reasons: new Map(reasons) }, changes);
+      requireOwnedUp(before, verdictOf(short), { reasons: new Map(reasons), access: new Map() }, changes);
     expect(judge(verdictOf(), [])).toThrow(/fails its own check: Short/);
     expect(judge(verdictOf(short), [])).not.toThrow();
     expect(judge(verdictOf(), [['a', 'has no place']])).not.toThrow();

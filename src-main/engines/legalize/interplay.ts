@@ -110,7 +110,13 @@ export class Interplay {
     const [p, q, reach] = [a.wiring.bounds, b.wiring.bounds, this.wiringReach];
     if (q[0] + dx - p[2] > reach || p[0] - q[2] - dx > reach || q[1] + dy - p[3] > reach || p[1] - q[3] - dy > reach)
       return colors;
-    return colors + FAULT.access * wiringFaults(a.wiring, b.wiring, dx, dy, this.input.rules);
+    const faults = wiringFaults(a.wiring, b.wiring, dx, dy, this.input.rules);
+    // The deck need not hold all of the LEF's rules for line ends.
+    const wiresOf = ({ parts }: Look): CellMetal[] =>
+      parts.filter(({ layer }) => layer === this.input.rules.access.layer);
+    return (
+      colors + FAULT.access * (faults || Number(cellsClash(this.spacing, wiresOf(a), wiresOf(b), [dx, dy], reach)))
+    );
   }
 
   isOffTrack({ wiring, pattern }: Look, x: number, y: number): boolean {

@@ -81,7 +81,7 @@ export class Supplies {
   /** Of all the pieces that are there now, those that lack a supply which they had, or end just short of its wiring. */
   cutOff(pieces: readonly Piece[], added: Legalization['rails']): Piece[] {
     if (this.wired.length === 0) return [];
-    const [straps, now, metal]: Lines[] = [this.strapsOf(pieces), new Map(), new Map()];
+    const [straps, now, metal] = [this.strapsOf(pieces), new Map<string, Interval[]>(), new Map<string, Interval[]>()];
     return pieces.filter((piece) => {
       const { look, x, y, home } = piece;
       const given = this.board.catalog.plain(home.master, home.orientation).body;

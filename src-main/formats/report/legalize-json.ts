@@ -168,6 +168,8 @@ function remarks(run: LegalizeRun, withoutAccess: readonly string[]): string[] {
   const shifted = instances.filter(
     (one) => shiftOn(one, preparation.deck.rules.pins.layer) > 0 && cells[one.master].inRows,
   ).length;
+  const misplaced = ({ verdict }: Judged): number =>
+    verdict.violations.listed.filter(({ rule, layer }) => !layer && rule !== 'unplaced').length;
   const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
   const isOutside = (instance: Instance): boolean =>
     (instance.fixed || !cells[instance.master].inRows) &&
@@ -177,7 +179,7 @@ function remarks(run: LegalizeRun, withoutAccess: readonly string[]): string[] {
   return [
     reshaped.length > 0 &&
       `Edits changed the geometry of ${plural(reshaped.length, 'cell')}, to be given DRC, LVS and new timing data: ${listOf(reshaped, Infinity)}.`,
-    before.verdict.violations.count > after.verdict.violations.count &&
+    misplaced(before) > misplaced(after) &&
       result.instances.some((instance, i) => instance !== instances[i]) &&
       `The input was not legal (${plural(before.verdict.violations.count, 'violation')}); the figures include the moves that this took.`,
     turnedRows(run) > 0 && `Turned over, so that power does not lie on ground: ${plural(turnedRows(run), 'row')}.`,

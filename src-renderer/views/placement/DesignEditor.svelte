@@ -104,7 +104,7 @@
     <section aria-label="Row">
       <div class="toolbar">
         <div class="stepper"><Stepper of="Row" text="Row {levels.indexOf(bench.row.y) + 1} of {levels.length}" /></div>
-        {#if inRow !== undefined}<span class={['tag', inRow > 0 ? 'bad' : 'good']}>{plural(inRow, 'fault')}</span>{/if}
+        {#if inRow !== undefined}<span class={['tag', inRow > 0 && 'bad']}>{plural(inRow, 'fault')}</span>{/if}
         <span class="soft grow clip">Drag a cell to move it; double-click to flip it.</span>
         <Action id="legalizeRow" text="Legalise row" />
       </div>

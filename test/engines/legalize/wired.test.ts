@@ -60,7 +60,11 @@ const options = fc.record({
 });
 
 /** With `jolt`, each cell is that many sites and half rows from its legal place. */
-function textOf({ rows, isFilled, fed, stubs, straps, routed, fixed }, kind, jolt = (_) => [0, 0]) {
+function textOf(
+  { rows, isFilled, fed, stubs, straps, routed, fixed },
+  kind,
+  jolt: (cell: number) => number[] = () => [0, 0],
+) {
   const cells: string[] = [];
   /** By row and site, the master there, fillers aside. */
   const taken = rows.map(() => new Array(SITES));
