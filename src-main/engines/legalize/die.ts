@@ -26,6 +26,9 @@ interface Trial {
   rails?: readonly DieShape[];
 }
 
+/** Its wires are sooner tested than its cells searched. */
+const LARGE_NET = 64;
+
 export class Die {
   readonly nets: PinNets;
   readonly shapes: DieShapes;
@@ -35,6 +38,8 @@ export class Die {
   private readonly spacing: Spacing;
   private readonly isBare: boolean;
   private readonly homeFaults = new Map<Piece, number>();
+  /** By net, an instance that was last found moved. A large net is asked about again and again. */
+  private readonly movers = new Map<number, number>();
   private readonly blankets = new Map<DieShape, boolean>();
 
   constructor(board: Board) {
@@ -51,11 +56,14 @@ export class Die {
   }
 
   isStripped(net: number): boolean {
-    const { pieces } = this.board;
-    return (
-      this.nets.isRemovable(net) &&
-      (this.crossed.has(net) || this.nets.instancesOn(net).some((index) => !isUnmoved(pieces[index])))
-    );
+    if (!this.nets.isRemovable(net)) return false;
+    if (this.crossed.has(net)) return true;
+    const hasMoved = (index: number | undefined): boolean =>
+      index !== undefined && !isUnmoved(this.board.pieces[index]);
+    if (hasMoved(this.movers.get(net))) return true;
+    const mover = this.nets.instancesOn(net).find(hasMoved);
+    if (mover !== undefined) this.movers.set(net, mover);
+    return mover !== undefined;
   }
 
   /** A pin needs no access wire while its net keeps its wiring. */
@@ -66,8 +74,7 @@ export class Die {
   faultsAt(piece: Piece, look: Look, x: number, y: number): number {
     const measure = (): number => this.along(piece, [look], [x, x], y)(look, x);
     if (this.isBare) return 0;
-    const isAsGiven = isHome(piece, look, x, y) && look.pattern < 0 && look.body.candidate < 0;
-    return isAsGiven ? remember(this.homeFaults, piece, measure) : measure();
+    return isGiven(piece, look, x, y) ? remember(this.homeFaults, piece, measure) : measure();
   }
 
   /** The faults of a piece with one of these looks, at any x from `first` to `last` in a row. */
@@ -75,7 +82,8 @@ export class Die {
     if (this.isBare) return () => 0;
     const nets = this.nets.of(piece.index, piece.home);
     const { shapes: all, rails } = this.around({ piece, nets, look: looks[0], x: first, y }, looks, last);
-    const shapes = all.filter((shape) => !shape.removable || !this.goesAnyway(shape, piece, looks));
+    const isAsGiven = first === last && looks.every((look) => isGiven(piece, look, first, y));
+    const shapes = all.filter((shape) => !shape.removable || !(isAsGiven || this.goesAnyway(shape, piece, looks)));
     const reach = this.board.input.rules.pins.sameMaskSpacing;
     const zones = shapes.map((shape) => ({
       shape,
@@ -143,6 +151,7 @@ export class Die {
   /** Its net is stripped already, or would be by any move that brings the piece near it. */
   private goesAnyway({ net, rect, layer }: DieShape, piece: Piece, looks: readonly Look[]): boolean {
     if (this.isStripped(net!)) return true;
+    if (this.nets.instancesOn(net!).length > LARGE_NET) return false;
     const zone = grow(rect, this.shapes.reachOn(layer));
     const isWired = looks.some(({ pattern }) => pattern >= 0);
     return !isWired && this.nets.instancesOn(net!).some((i) => i === piece.index || contains(this.homeOf(i), zone));
@@ -262,6 +271,9 @@ export class Die {
     );
   }
 }
+
+const isGiven = (piece: Piece, look: Look, x: number, y: number): boolean =>
+  isHome(piece, look, x, y) && look.pattern < 0 && look.body.candidate < 0;
 
 const seenFrom = (shape: DieShape, { x, y }: Trial): DieShape => ({ ...shape, rect: translate(shape.rect, -x, -y) });
 

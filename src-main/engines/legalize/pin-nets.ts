@@ -14,6 +14,7 @@ export class PinNets {
   /** By net: it has FIXED or special wiring, which no router would put back. */
   private readonly held: boolean[];
   private readonly routed: boolean[];
+  private readonly members: Int32Array[] = [];
   /** What SPECIALNETS connects, by instance name and then by pin name. Every instance is under undefined. */
   private readonly special = new Map<string | undefined, Map<string, number>>();
 
@@ -47,7 +48,9 @@ export class PinNets {
   /** The instances on a net of NETS. */
   instancesOn(net: number): Int32Array {
     const { first, instance } = this.input.design.nets;
-    return instance.subarray(first[net] ?? 0, first[net + 1] ?? 0).filter((index) => index >= 0);
+    return (this.members[net] ??= instance
+      .subarray(first[net] ?? 0, first[net + 1] ?? 0)
+      .filter((index) => index >= 0));
   }
 
   isRouted(net: number): boolean {
