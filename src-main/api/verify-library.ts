@@ -5,12 +5,14 @@ import { omittedLayers } from '../check/layout/views.ts';
 import { checkLibrary } from '../check/library.ts';
 import type { LibraryScope, LibraryVerdict } from '../check/library.ts';
 import { findDevices } from '../formats/gds/device-stack.ts';
-import { shapesOnLayers } from '../formats/gds/devices.ts';
+import { contactsOf, shapesOnLayers } from '../formats/gds/devices.ts';
 import { drawingOf, wiredPins } from '../formats/gds/drawing.ts';
 import { isStandardCell } from '../model/cell.ts';
 import type { Cell, Pin } from '../model/cell.ts';
 import { once, unique } from '../model/collections.ts';
 import { InputError, UnsupportedCell } from '../model/errors.ts';
+import { meets } from '../model/geometry.ts';
+import type { Rect } from '../model/geometry.ts';
 import { ruleLayers } from '../model/rules.ts';
 import { listOf, plural } from '../model/text.ts';
 import type { Loaded } from './load.ts';
@@ -20,8 +22,8 @@ type Subject = Pick<Loaded, 'lef' | 'layouts' | 'library' | 'deck'>;
 export function verifyLibrary(loaded: Subject, scope: LibraryScope = {}): LibraryVerdict {
   const { library, deck, layouts } = loaded;
   const { isChosen = () => true } = scope;
-  const inPorts: string[] = [];
-  const verdict = checkLibrary(library, deck.rules, { ...scope, extrasOf: extrasFinder(loaded, inPorts) });
+  const inParts: string[] = [];
+  const verdict = checkLibrary(library, deck.rules, { ...scope, extrasOf: extrasFinder(loaded, inParts) });
   const cells = library.cells.filter((cell) => isStandardCell(cell) && isChosen(cell.name));
   const withoutGds = layouts ? cells.filter(({ layout }) => !layout).map(({ name }) => name) : [];
   const terms = { technology: library.technology, pinLayer: deck.rules.pins.layer };
@@ -36,7 +38,7 @@ export function verifyLibrary(loaded: Subject, scope: LibraryScope = {}): Librar
     !!layouts &&
       unmapped.length > 0 &&
       `Whether the GDSII has shapes on ${listOf(unmapped)}, whose numbers only a layer map can give.`,
-    inPorts.length > 0 && `Whether the ports of a pin are joined under the metal, in ${listOf(inPorts)}.`,
+    inParts.length > 0 && `Whether the parts of a pin are joined under the metal, in ${listOf(inParts)}.`,
   ].filter((sentence) => sentence !== false);
   return { ...verdict, unchecked: [...verdict.unchecked, ...unchecked] };
 }
@@ -47,13 +49,13 @@ const otherLayers = ({ library, deck }: Subject): string[] =>
     type === 'other' || ruleLayers(deck.rules).includes(name) ? [] : name,
   );
 
-/** `inPorts` gets the pins that are taken to be whole only because the LEF gives their parts as ports. */
-export function extrasFinder(loaded: Subject, inPorts: string[] = []): (cell: Cell) => CellExtras {
-  const { lef, layouts, library } = loaded;
+/** `inParts` gets the pins that are taken to be whole only because each part has a contact or, without GDSII, is a PORT. */
+function extrasFinder(loaded: Subject, inParts: string[]): (cell: Cell) => CellExtras {
+  const { lef, layouts, library, deck } = loaded;
   const others = otherLayers(loaded);
   const macros = new Map(lef.macros.map((macro) => [macro.cell.name, macro]));
   const devices = once(() => unlessUnknown(() => layouts && findDevices(layouts, library.technology)));
-  const isJoinedBelow = (cell: Cell, pin: Pin, parts: number): boolean => {
+  const isJoinedBelow = (cell: Cell, pin: Pin, parts: Rect[][]): boolean => {
     const known = cell.layout && devices();
     const drawing = known && unlessUnknown(() => drawingOf(cell, layouts!, known));
     if (drawing) {
@@ -61,7 +63,9 @@ export function extrasFinder(loaded: Subject, inPorts: string[] = []): (cell: Ce
       return faults.every(({ rule }) => rule !== 'split' && rule !== 'label');
     }
     const ports = macros.get(cell.name)?.ports[cell.pins.indexOf(pin)]?.length ?? 1;
-    return parts <= ports && inPorts.push(`${pin.name} of ${cell.name}`) > 0;
+    const contacts = contactsOf(layouts, deck.rules.pins.layer, cell.name);
+    const mayMeet = contacts ? parts.every((rects) => meets(rects, contacts)) : parts.length <= ports;
+    return mayMeet && inParts.push(`${pin.name} of ${cell.name}`) > 0;
   };
   return (cell) => ({
     otherLayout: layouts && cell.layout && shapesOnLayers(layouts, others, cell.name),

@@ -38,6 +38,8 @@ interface Margin {
   mask?: number;
 }
 
+type Broken = Pick<Breach, 'rule' | 'cause'>;
+
 const NETS = { power: 0, ground: 1, own: 2, other: 3 };
 
 /** Rules that one cell cannot break by standing beside another. */
@@ -60,7 +62,7 @@ export function checkNeighbours(
     const findings = [...groupBy(margins, ({ side }) => side.kind).values()].flatMap((alike) =>
       clashesAmong(alike, table, site, rules),
     );
-    return [...groupBy(findings, ({ cell, side }) => `${cell.name} ${side.name}`).values()].map(
+    return [...groupBy(findings, ({ cell, side, rule }) => `${cell.name} ${side.name} ${rule}`).values()].map(
       ([{ cell, other, side, rule, message, rect }]) => {
         const where = [applyToRect(invert(side.turn), rect)];
         return { cell: cell.name, other, rule, layer: layer.name, message, where };
@@ -143,9 +145,10 @@ function clashesAmong(
   return kinds.flatMap((typed, i) => {
     const [x0, y0, x1, y1] = extents.rects[i];
     const near = extents.touching([-x1, y0, -x0, y1]).sort((a, b) => a - b);
-    const judged = new Map<string, Pick<Breach, 'rule' | 'cause'> | undefined>();
+    const judged = new Map<string, Broken[]>();
     return typed.flatMap((owners) => {
       const [own] = owners;
+      const found = new Map<string, Pick<CellFinding, 'rule' | 'message' | 'other'>>();
       for (const j of near) {
         if (blameOf(own) < blameOf(kinds[j][0][0])) continue;
         if (own.zone[0] + kinds[j][0][0].rect[0] >= 0 && own.rect[0] + kinds[j][0][0].zone[0] >= 0) continue;
@@ -153,17 +156,21 @@ function clashesAmong(
           table.leastDistance(own.side.types, side.types, site.width);
         const others = minBy(kinds[j], distanceTo)!;
         const [other, distance] = [others[0], distanceTo(others)];
-        const breach = remember(judged, `${j} ${distance}`, () => breachOf(own, other, distance, site, rules));
-        if (!breach) continue;
         const how = distance > 0 ? `, ${nm(distance)} away as the edge spacing table allows` : '';
-        return owners.map((owner) => ({
-          ...owner,
-          other: other.cell.name,
-          rule: breach.rule,
-          message: `With its ${owner.side.name} edge at the ${other.side.name} edge of ${other.cell.name}${how}: ${breach.cause}.`,
-        }));
+        for (const { rule, cause } of remember(judged, `${j} ${distance}`, () =>
+          breachesOf(own, other, distance, site, rules),
+        )) {
+          const message = `the ${other.side.name} edge of ${other.cell.name}${how}: ${cause}.`;
+          if (!found.has(rule)) found.set(rule, { rule, message, other: other.cell.name });
+        }
       }
-      return [];
+      return [...found.values()].flatMap((finding) =>
+        owners.map((owner) => ({
+          ...owner,
+          ...finding,
+          message: `With its ${owner.side.name} edge at ${finding.message}`,
+        })),
+      );
     });
   });
 }
@@ -186,30 +193,17 @@ function meetings(own: Margin, other: Margin, distance: number, { width }: Site)
   });
 }
 
-function breachOf(
-  own: Margin,
-  other: Margin,
-  distance: number,
-  site: Site,
-  rules: Rules,
-): Pick<Breach, 'rule' | 'cause'> | undefined {
-  for (const meeting of meetings(own, other, distance, site)) {
+function breachesOf(own: Margin, other: Margin, distance: number, site: Site, rules: Rules): Broken[] {
+  return meetings(own, other, distance, site).flatMap((meeting) => {
     const [rect, zone] = [other.rect, other.zone].map((turned) => applyToRect(meeting, turned));
-    if (!overlaps(own.zone, rect) && !overlaps(zone, own.rect)) continue;
-    if (isOneSupply(own, other) && own.layout.layer.type !== 'cut' && touches(own.rect, rect)) continue;
-    const breach = breachBetween(own, other, compose(invert(own.side.turn), compose(meeting, other.side.turn)), rules);
-    if (breach) return breach;
-  }
-  return undefined;
+    if (!overlaps(own.zone, rect) && !overlaps(zone, own.rect)) return [];
+    if (isOneSupply(own, other) && own.layout.layer.type !== 'cut' && touches(own.rect, rect)) return [];
+    return breachBetween(own, other, compose(invert(own.side.turn), compose(meeting, other.side.turn)), rules) ?? [];
+  });
 }
 
 /** `place` takes the other cell into the coordinates of this one. */
-function breachBetween(
-  own: Margin,
-  other: Margin,
-  place: Transform,
-  rules: Rules,
-): Pick<Breach, 'rule' | 'cause'> | undefined {
+function breachBetween(own: Margin, other: Margin, place: Transform, rules: Rules): Broken | undefined {
   const { layer, clearance } = own.layout;
   const ours = own.layout.shapesOf(own.feature);
   const theirs = other.layout.shapesOf(other.feature).map((rect) => applyToRect(place, rect));

@@ -1,13 +1,14 @@
 // Whether each standard cell fits its rows: a whole number of sites, with its rails from side to side and the right way up.
-import { isStandardCell } from '../model/cell.ts';
-import type { Cell, Pin } from '../model/cell.ts';
-import { groupBy, mostCommon } from '../model/collections.ts';
-import { mergeIntervals } from '../model/geometry.ts';
-import type { Interval } from '../model/geometry.ts';
+import { isStandardCell, lefShapes, onLayer, rectsOf } from '../model/cell.ts';
+import type { Cell, Supply } from '../model/cell.ts';
+import { groupBy, mostCommon, sum } from '../model/collections.ts';
+import { subtractIntervals, widthOf } from '../model/geometry.ts';
 import { rowSite } from '../model/library.ts';
 import type { Library } from '../model/library.ts';
 import type { Site } from '../model/technology.ts';
 import { nm } from '../model/text.ts';
+import { applyToRect, invert } from '../model/transform.ts';
+import type { Transform } from '../model/transform.ts';
 import type { CellFinding } from './finding.ts';
 import { sidesOf } from './sides.ts';
 
@@ -16,7 +17,8 @@ export function checkOutlines(library: Library): CellFinding[] {
   const usual = rowSite(library);
   const bySite = groupBy(library.cells.filter(isStandardCell), (cell) => sites.get(cell.site ?? '') ?? usual);
   return [...bySite].flatMap(([site, cells]) => [
-    ...cells.flatMap((cell) => [...partSites(cell, site), ...shortRails(cell, usual.height)]),
+    ...cells.flatMap((cell) => partSites(cell, site)),
+    ...shortRails(cells, usual.height),
     ...swappedRails(cells.filter(({ height }) => height === site.height && height === usual.height)),
   ]);
 }
@@ -53,23 +55,63 @@ function swappedRails(cells: readonly Cell[]): CellFinding[] {
   );
 }
 
-/** A rail that starts at one side and lies on the top or the bottom edge must reach the other. A filler may rely on the grid. */
-function shortRails(master: Cell, rowHeight: number): CellFinding[] {
-  const { name: cell, pins, width, height } = master;
-  const railOf = ({ name, shapes }: Pin, y: number): CellFinding[] => {
-    const along = shapes.flatMap(({ layer, rects }) =>
-      rects.flatMap((rect) => (rect[1] + rect[3] === 2 * y ? { layer, rect } : [])),
-    );
-    const spans = mergeIntervals(along.map(({ rect }): Interval => [rect[0], rect[2]]));
-    const [[from, to]] = spans.length === 1 ? spans : [[0, width]];
-    if (from <= 0 === to >= width) return [];
-    const [{ layer, rect }] = along;
-    const where = [from <= 0 ? ([to, rect[1], width, rect[3]] as const) : ([0, rect[1], from, rect[3]] as const)];
-    const message = `The rail of ${name} stops ${nm(from <= 0 ? width - to : from)} short of the cell's side.`;
-    return [{ cell, rule: 'open', layer, message, where }];
-  };
-  if (!pins.some(({ use }) => use === 'signal')) return [];
-  return sidesOf(master, rowHeight).flatMap(({ name, kind }) =>
-    pins.flatMap((pin) => (pin.use === kind ? railOf(pin, name === 'top' ? height : 0) : [])),
+/** The line along the middle of a rail, by its distance from the cell's bottom or top. */
+interface RailLine {
+  supply: Supply;
+  layer: string;
+  depth: number;
+}
+
+/** A cell's metal must run from side to side wherever it, or most cells, begin a rail. A filler may rely on the grid. */
+function shortRails(cells: readonly Cell[], rowHeight: number): CellFinding[] {
+  const edges = cells.flatMap((cell) =>
+    sidesOf(cell, rowHeight).flatMap(({ kind: supply, turn }) => {
+      const pins = cell.pins.filter(({ use }) => use === supply);
+      if (supply === 'row' || pins.length === 0) return [];
+      const lines = pins.flatMap(({ shapes }) =>
+        shapes.flatMap(({ layer, rects }) =>
+          rects
+            .map((rect) => applyToRect(turn, rect))
+            .flatMap(([near, x0, far, x1]): RailLine[] =>
+              Math.abs(near + far) < rowHeight / 4 && x1 - x0 > far - near && (x0 <= 0 || x1 >= cell.width)
+                ? [{ supply, layer, depth: (near + far) / 2 }]
+                : [],
+            ),
+        ),
+      );
+      return { cell, supply, turn, lines: new Map(lines.map((line) => [JSON.stringify(line), line])) };
+    }),
   );
+  return [...groupBy(edges, ({ supply }) => supply).values()].flatMap((alike) => {
+    const shared = [
+      ...groupBy(
+        alike.flatMap(({ lines }) => [...lines]),
+        ([key]) => key,
+      ).values(),
+    ];
+    const usual = shared.flatMap((all) => (2 * all.length > alike.length ? [all[0][1]] : []));
+    return alike.flatMap(({ cell, turn, lines }) =>
+      cell.pins.some(({ use }) => use === 'signal')
+        ? [...groupBy([...lines.values(), ...usual], ({ layer }) => layer).values()].flatMap((own) =>
+            gapsIn(cell, turn, own),
+          )
+        : [],
+    );
+  });
+}
+
+/** Of the lines on one layer, one must be whole. `turn` takes the cell to depths and places along its edge. */
+function gapsIn(cell: Cell, turn: Transform, lines: readonly RailLine[]): CellFinding[] {
+  const [{ layer, supply, depth }] = lines;
+  const metal = rectsOf(onLayer(lefShapes(cell), layer)).map((rect) => applyToRect(turn, rect));
+  const gaps = lines.map((line) =>
+    subtractIntervals(
+      [[0, cell.width]],
+      metal.flatMap(([near, x0, far, x1]) => (near <= line.depth && line.depth <= far ? [[x0, x1] as const] : [])),
+    ),
+  );
+  if (gaps.some(({ length }) => length === 0)) return [];
+  const where = gaps[0].map(([from, to]) => applyToRect(invert(turn), [depth, from, depth, to]));
+  const message = `Its ${supply} rail on ${layer} does not run from side to side: it lacks ${nm(sum(where.map(widthOf)))}.`;
+  return [{ cell: cell.name, rule: 'open', layer, message, where }];
 }

@@ -17,6 +17,8 @@ export type Supply = 'power' | 'ground';
 export interface Pin {
   name: string;
   use: 'signal' | Supply;
+  /** The pin of the same cell that a router must join it to. */
+  mustJoin?: string;
   shapes: Shape[];
 }
 

@@ -32,6 +32,8 @@ export interface Net extends Wired {
   name: string;
   /** As its USE says. */
   supply?: Supply;
+  /** Its USE in SPECIALNETS is neither supply. */
+  isSignal?: boolean;
   /** Some of its wiring in NETS is FIXED or COVER. */
   fixed: boolean;
   /** Each of its PINS that is placed, with its shapes. */
@@ -55,8 +57,8 @@ export interface Routing {
   nets: Net[];
   fills: Wired;
   blockages: RoutingBlockage[];
-  /** The DEF or the LEF has a NONDEFAULTRULE. Of those, only the widths and extensions are read. */
-  hasNondefaultRules: boolean;
+  /** What the files ask of the wiring beyond this, a sentence each. */
+  unread: string[];
 }
 
 /** A TRACKS statement, for one of its layers. */

@@ -49,14 +49,21 @@ const cutsOf = (features: readonly CellFeature[]): Rect[] =>
 export function cellOpens(
   cell: CellGeometry,
   { nets }: CellStack,
-  isJoinedBelow: (pin: Pin, parts: number) => boolean,
+  isJoinedBelow: (pin: Pin, parts: Rect[][]) => boolean,
 ): Finding[] {
   return cell.pins.flatMap((pin): Finding[] => {
     if (pin.use === 'signal' && pin.shapes.every(({ rects }) => rects.length === 0))
       return [{ rule: 'open', layer: '', message: `Pin ${pin.name} has no shape.`, where: [] }];
     const parts = nets.filter(({ pins }) => pins.includes(pin)).map((net) => partOf(net, pin));
     const breaks = [...pairs(parts)].filter(([a, b]) => pin.use === 'signal' || isBreak(a, b, cell));
-    if (breaks.length === 0 || isJoinedBelow(pin, parts.length)) return [];
+    if (
+      breaks.length === 0 ||
+      isJoinedBelow(
+        pin,
+        parts.map(({ rects }) => rects),
+      )
+    )
+      return [];
     const where = minBy(
       breaks.flatMap(([a, b]) => a.rects.flatMap((p) => b.rects.map((q) => [p, q] as const))),
       ([p, q]) => gapSquared(p, q),
@@ -79,8 +86,8 @@ function partOf({ features }: CellNet, pin: Pin): PinPart {
 /** A supply may have a rail in each row and on several layers, which the grid joins. But no part may be cut off. */
 function isBreak(a: PinPart, b: PinPart, { width, height }: CellGeometry): boolean {
   const [p, q] = [boundsOf(a.rects), boundsOf(b.rects)];
-  const isInside = (rect: Rect): boolean => rect[0] > 0 && rect[1] > 0 && rect[2] < width && rect[3] < height;
   const isRail = (rect: Rect): boolean => rect[0] <= 0 && rect[2] >= width;
+  const isInside = (rect: Rect): boolean => rect[1] > 0 && rect[3] < height && !isRail(rect);
   const isLevel = a.layer === b.layer && p[1] < q[3] && q[1] < p[3];
   const isStrap = (rect: Rect): boolean => heightOf(rect) >= height && widthOf(rect) < width;
   return isInside(p) || isInside(q) || (isLevel && !(isRail(p) && isRail(q)) && !(isStrap(p) && isStrap(q)));

@@ -98,10 +98,11 @@ function cellBoxes(cell: Subject, layer: string, gds: readonly Shape[]): CellBox
 function isFinal({ rule, where }: Breach, layout: LayerLayout<CellBox>, cell: Subject): boolean {
   const { width, height } = cell;
   const reachesSide = (rect: Rect): boolean => rect[0] <= 0 || rect[2] >= width;
-  if (layout.layer.purpose === 'implant') return rule !== 'width' || !reachesSide(where);
   // A rail runs on into the next cell, and may have its other half in the next row.
   const least = layout.layer.rules.minWidth ?? 0;
   const isHalf = (where[1] === 0 || where[3] === height) && 2 * heightOf(where) >= least;
+  if (layout.layer.purpose === 'implant')
+    return rule !== 'width' || !(isHalf || (reachesSide(where) && heightOf(where) >= least));
   const isMended = rule === 'area' || (rule === 'width' && (isHalf || heightOf(where) >= least));
   const isOfRail = ({ pin, rect }: CellBox): boolean => pin !== undefined && pin.use !== 'signal' && reachesSide(rect);
   // A stub interrupts the thin part of a half rail.

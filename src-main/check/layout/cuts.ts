@@ -44,6 +44,18 @@ export function* cutSpacingBreaches(
   }
 }
 
+/** Cuts may lie exactly on each other. Any others that touch print as one, of a size that no via has. */
+export function* mergedCutBreaches(layout: LayerLayout): Generator<Breach> {
+  const { name, width = 0 } = layout.layer;
+  for (const [feature, members] of layout.features.entries()) {
+    if (members.length === 1) continue;
+    const whole = boundsOf(layout.shapesOf(feature));
+    const isOneCut =
+      Math.max(widthOf(whole), heightOf(whole)) <= width || members.some((i) => contains(layout.boxes[i].rect, whole));
+    if (!isOneCut) yield layout.breach('cutSpacing', whole, `Cuts of ${name} touch, and are not the same cut`);
+  }
+}
+
 const isStacked = (a: Rect, b: Rect): boolean => centreOf(a).join() === centreOf(b).join();
 const lieSideBySide = (a: Rect, b: Rect): boolean => (a[0] < b[2] && b[0] < a[2]) || (a[1] < b[3] && b[1] < a[3]);
 

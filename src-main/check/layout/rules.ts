@@ -4,7 +4,7 @@ import { heightOf, widthOf } from '../../model/geometry.ts';
 import type { Layer, Technology } from '../../model/technology.ts';
 import { listOf, nm } from '../../model/text.ts';
 import { RectIndex } from '../rect-index.ts';
-import { cutSpacingBreaches, enclosureBreaches } from './cuts.ts';
+import { cutSpacingBreaches, enclosureBreaches, mergedCutBreaches } from './cuts.ts';
 import { LayerLayout } from './layer.ts';
 import type { Breach, NetBox } from './layer.ts';
 import { lineEndBreaches } from './line-ends.ts';
@@ -65,7 +65,7 @@ export function layerBreaches(layout: LayerLayout, cutLayer?: (name: string) => 
   const { type } = layout.layer;
   return [...widthBreaches(layout)].concat(
     type === 'routing' ? [...spacingBreaches(layout), ...lineEndBreaches(layout), ...areaBreaches(layout)] : [],
-    type === 'cut' ? [...cutSpacingBreaches(layout, (name) => cutLayer?.(name))] : [],
+    type === 'cut' ? [...cutSpacingBreaches(layout, (name) => cutLayer?.(name)), ...mergedCutBreaches(layout)] : [],
   );
 }
 

@@ -1,7 +1,8 @@
 // Whether a cell's LEF and its GDSII draw the same.
-import { without } from '../../model/boolean.ts';
+import { intersect, without } from '../../model/boolean.ts';
 import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
 import type { CellGeometry, Shape } from '../../model/cell.ts';
+import { unique } from '../../model/collections.ts';
 import { centreOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { at } from '../../model/text.ts';
@@ -15,7 +16,13 @@ export function omittedLayers(cell: CellGeometry, { technology, pinLayer }: Stac
   return under.filter((layer) => onLayer(cell.obstructions, layer).length === 0);
 }
 
-export function viewViolations(cell: CellGeometry, gds: readonly Shape[], terms: StackTerms): Finding[] {
+/** The masks of the `deckLayers` have their own checks. */
+export function viewViolations(
+  cell: CellGeometry,
+  gds: readonly Shape[],
+  terms: StackTerms,
+  deckLayers: readonly string[],
+): Finding[] {
   const omitted = omittedLayers(cell, terms);
   return terms.technology.layers.flatMap(({ name: layer, type }) => {
     const [lef, printed] = [lefShapes(cell), gds].map((shapes) => onLayer(shapes, layer));
@@ -24,7 +31,15 @@ export function viewViolations(cell: CellGeometry, gds: readonly Shape[], terms:
       where.length > 0 ? [{ rule: 'views', layer, message: `${cause}, at ${at(centreOf(where[0]))}.`, where }] : [];
     const lacking = (shapes: readonly Shape[], whose: string): Finding[] =>
       violation(without(rectsOf(onLayer(shapes, layer)), rectsOf(printed)), `The GDSII lacks ${layer} of ${whose}`);
+    const masks = deckLayers.includes(layer) ? [] : unique(printed.flatMap(({ mask }) => mask ?? []));
+    const onOtherMasks = masks.flatMap((mask) =>
+      intersect(
+        rectsOf(printed.filter((shape) => shape.mask === mask)),
+        rectsOf(lef.filter((shape) => (shape.mask ?? mask) !== mask)),
+      ),
+    );
     return [
+      ...violation(onOtherMasks, `The GDSII has ${layer} on another mask than the LEF`),
       ...cell.pins.flatMap(({ name, shapes }) => lacking(shapes, `pin ${name}`)),
       ...lacking(cell.obstructions, "the LEF's obstructions"),
       ...(omitted.includes(layer)

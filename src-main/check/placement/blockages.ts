@@ -1,7 +1,7 @@
 // Whether wiring keeps out of routing blockages, and all metal out of the obstructions of blocks.
 import { remember } from '../../model/collections.ts';
 import { placing } from '../../model/design.ts';
-import { between, grow } from '../../model/geometry.ts';
+import { between, grow, overlaps } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { nm } from '../../model/text.ts';
 import { applyToRect } from '../../model/transform.ts';
@@ -38,27 +38,28 @@ export function blockagesOf({ design, masters, nets }: Die): Map<string, Blockag
   return all;
 }
 
-/** One for each feature and blockage. A blockage asks the spacing of the narrowest wire, and a block's of the wiring alone. */
+/** One for each feature and rectangle. Cells may abut a block, and wiring may come near it to reach one of its pins. */
 export function* blockageBreaches(
   layout: LayerLayout<DieBox>,
   blockages: readonly Blockage[],
 ): Generator<[Breach, DieBox, block: number | undefined]> {
   const { name: layer, spacing: usual = 0, centreToCentre } = layout.layer;
   for (const { rects, name, instance, binds, spacing = centreToCentre ? 0 : usual } of blockages) {
-    const seen = new Set<number>();
+    const isOnItsPin = ({ rect, net }: DieBox): boolean =>
+      layout.boxesNear(rect).some((i) => layout.boxes[i].instance === instance && layout.boxes[i].net === net);
     for (const rect of rects) {
+      const seen = new Set<number>();
       for (const i of layout.boxesNear(grow(rect, spacing))) {
         const box = layout.boxes[i];
-        const [distance, where] = [clearanceOf(rect, box.rect, layout.clearance), between(rect, box.rect)];
-        const isInside = where[0] < where[2] && where[1] < where[3] && distance === 0;
-        const isNear = distance < spacing && box.kind !== 'cell' && box.kind !== 'special';
+        const [distance, isInside] = [clearanceOf(rect, box.rect, layout.clearance), overlaps(rect, box.rect)];
+        const isNear = distance < spacing && box.kind !== 'cell' && !isOnItsPin(box);
         if (!binds(box) || !(isInside || isNear) || seen.has(layout.featureOfBox[i])) continue;
         seen.add(layout.featureOfBox[i]);
         const cause = isInside
           ? `${layer} lies on ${name}`
           : `${layer} is ${nm(distance)} from ${name}; the least spacing is ${nm(spacing)}`;
-        const rule = instance === undefined ? 'routingBlockage' : isInside ? 'short' : 'spacing';
-        yield [layout.breach(rule, where, cause), box, instance];
+        const rule = instance === undefined ? 'routingBlockage' : distance === 0 ? 'short' : 'spacing';
+        yield [layout.breach(rule, between(rect, box.rect), cause), box, instance];
       }
     }
   }

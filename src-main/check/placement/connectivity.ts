@@ -1,7 +1,6 @@
-// Shorts and opens of a design.
+// Whether each net of a design is whole.
 import { groupBy, minBy } from '../../model/collections.ts';
 import { between, centreOf } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
 import { hasSignalWiring } from '../../model/routing.ts';
 import type { Net } from '../../model/routing.ts';
 import { at, listOf, plural } from '../../model/text.ts';
@@ -20,69 +19,61 @@ interface Witness {
   box: DieBox;
 }
 
-export type Short = { layer: string; where: Rect; boxes: [DieBox, DieBox] };
-
 export class Connectivity {
   private readonly die: Die;
   private readonly connections: Connections;
-  /** By net: one for each feature that holds some of its wiring or of a port. */
+  /** By net: one for each feature that holds some of its wiring or of a port, and of the grid if it has some. */
   private readonly wiring: Witness[][];
   private readonly terminals = new Map<number, Witness>();
+  /** Otherwise it is a placement, whose nets and supplies are yet to be connected. */
   private readonly isRoutedDesign: boolean;
+  private readonly hasWiredSignals: boolean;
 
   constructor(die: Die) {
+    const nets = die.design.routing?.nets ?? [];
     this.die = die;
     this.connections = new Connections(die.terminalCount);
     this.wiring = die.nets.terminals.map(() => []);
-    this.isRoutedDesign = die.design.routing?.nets.some(hasSignalWiring) ?? false;
+    this.isRoutedDesign = nets.some(hasSignalWiring);
+    this.hasWiredSignals = nets.some((net, index) => isWired(net) && !die.nets.supplyOf(index));
   }
 
-  /** Takes in a level, and gives its shorts: one for each two nets in a feature. */
-  add(level: Level<DieBox>): Short[] {
-    const { layout } = level;
-    const shorts = new Map<string, Short>();
-    const judge = (feature: number, a: DieBox, b: DieBox): void => {
-      if (a.net === b.net || (a.instance >= 0 && a.instance === b.instance) || this.die.nets.mayTouch(a.net, b.net))
-        return;
-      const key = `${feature} ${Math.min(a.net, b.net)} ${Math.max(a.net, b.net)}`;
-      if (!shorts.has(key))
-        shorts.set(key, { layer: layout.layer.name, where: between(a.rect, b.rect), boxes: [a, b] });
-    };
-    layout.features.forEach((members, feature) => {
-      const { net } = layout.boxes[members[0]];
-      if (members.every((i) => layout.boxes[i].net === net)) return;
-      for (const i of members)
-        for (const j of layout.boxesNear(layout.boxes[i].rect))
-          if (j > i) judge(feature, layout.boxes[i], layout.boxes[j]);
-    });
-    // A cut on the metal of another net is a short only here if it has no metal of its own there.
-    this.connections.add(level, (cut, metal, metals) => {
-      if (cut.net !== metal.net && !metals.boxesNear(metal.rect).some((i) => metals.boxes[i].net === cut.net))
-        judge(-1, cut, metal);
-    });
-    if (this.isRoutedDesign) this.noteWitnesses(layout);
-    return [...shorts.values()];
+  /** Takes in a level. `visit` sees each cut with each box of metal that it lies on. */
+  add(level: Level<DieBox>, visit: (cut: DieBox, metal: DieBox, metals: LayerLayout<DieBox>) => void): void {
+    this.connections.add(level, visit);
+    if (this.isRoutedDesign || this.hasWiredSignals) this.noteWitnesses(level.layout);
   }
 
-  /** Reports the opens. Gives the nets that lack wiring, and the supplies whose grid is in several parts. */
-  finish(violations: Findings): { unrouted: UnroutedNet[]; parted: string[] } {
-    const [unrouted, parted] = [[] as UnroutedNet[], [] as string[]];
-    if (!this.isRoutedDesign) return { unrouted, parted };
+  /** Reports the opens and the nets that lack wiring. Gives what it could not check. */
+  finish(violations: Findings, unrouted: Findings): string[] {
+    const { design, nets, slanted } = this.die;
+    const [parted, unreached] = [[] as string[], [] as string[]];
     this.joinPins();
-    this.die.design.routing!.nets.forEach((net, index) => {
-      if (this.die.slanted.has(index)) return;
-      const terminals = this.die.nets.terminals[index].flatMap((terminal) => this.terminals.get(terminal) ?? []);
+    design.routing?.nets.forEach((net, index) => {
+      const isSupply = nets.supplyOf(index) !== undefined;
+      if (isSupply && !this.isRoutedDesign && isWired(net)) unreached.push(net.name);
+      if (slanted.has(index) || !(this.isRoutedDesign || (isWired(net) && !isSupply))) return;
+      const terminals = nets.terminals[index].flatMap((terminal) => this.terminals.get(terminal) ?? []);
       const parts = [
         ...groupBy([...terminals, ...this.wiring[index]], ({ node }) => this.connections.rootOf(node)).values(),
       ];
       if (parts.length < 2) return;
-      if (this.die.nets.supplyOf(index) && !hasSignalWiring(net)) {
+      if (isSupply) {
         if (this.judgeSupply(net, parts, violations)) parted.push(net.name);
-      } else if (net.wires.length + net.vias.length === 0)
-        unrouted.push({ net: net.name, where: parts[0][0].box.rect });
-      else this.reportOpen(net, parts, violations);
+      } else if (isWired(net)) this.reportOpens(net, parts, violations);
+      else
+        unrouted.add(parts[0][0].box.rect, () => ({
+          rule: 'unrouted',
+          instances: [],
+          nets: [net.name],
+          message: `Net ${net.name} has no wiring.`,
+        }));
     });
-    return { unrouted, parted };
+    return [
+      parted.length > 0 && `Whether the several parts of ${listOf(parted)} are joined outside this design.`,
+      unreached.length > 0 &&
+        `Whether the wiring of ${listOf(unreached)} reaches every cell, since this is a placement.`,
+    ].filter((sentence) => sentence !== false);
   }
 
   private noteWitnesses(layout: LayerLayout<DieBox>): void {
@@ -95,7 +86,9 @@ export class Connectivity {
         if (box.kind === 'cell' && !this.terminals.has(box.terminal))
           this.terminals.set(box.terminal, { node, layer, box });
         const own = isRouted(box) ? this.wiring[box.net] : undefined;
-        if (own && own.at(-1)?.node !== node) own.push({ node, layer, box });
+        const last = own?.at(-1);
+        if (last?.node !== node) own?.push({ node, layer, box });
+        else if (last.box.kind === 'wire') last.box = box;
       }
     });
   }
@@ -110,14 +103,22 @@ export class Connectivity {
     });
   }
 
-  /** Each pin must be on the grid, if that has wiring on the pin's layer. Gives whether the grid is not in one piece. */
+  /**
+   * Each pin must be on the grid, if that has wiring on the pin's layer, and each tie-off on the grid or on a rail.
+   * Gives whether what is left is in several parts.
+   */
   private judgeSupply(net: Net, parts: readonly Witness[][], violations: Findings): boolean {
-    const layers = new Set(net.wires.map(({ layer }) => layer));
-    const bare = parts.filter((part) => !part.some(({ box }) => isRouted(box)));
-    const open = bare.filter((part) => part.some(({ layer }) => layers.has(layer)));
+    const layers = new Set(net.wires.flatMap(({ layer, special }) => (special ? layer : [])));
+    const isOpen = (part: readonly Witness[]): boolean => {
+      if (part.some(({ box }) => box.kind === 'special' || box.kind === 'port')) return false;
+      const isOnRail = part.some(({ box }) => box.kind === 'cell' && this.die.nets.isRail(box.instance, box.terminal));
+      return isOnRail ? part.some(({ layer }) => layers.has(layer)) : isWired(net);
+    };
+    const open = parts.filter(isOpen);
     for (const part of open) {
       const [{ layer, box }] = part;
-      const cause = `The wiring of ${net.name} does not reach ${plural(part.length, 'pin')}`;
+      const pins = part.filter((witness) => witness.box.kind === 'cell').length;
+      const cause = `The grid of ${net.name} does not reach ${pins > 0 ? plural(pins, 'pin') : 'a wire'}`;
       this.die.report(
         violations,
         { rule: 'open', layer, where: box.rect, cause },
@@ -127,31 +128,28 @@ export class Connectivity {
     return parts.length - open.length > 1;
   }
 
-  /** It is shown where the smallest part comes nearest to the others. */
-  private reportOpen(net: Net, parts: readonly Witness[][], violations: Findings): void {
-    const least = minBy(parts, (part) => part.length)!;
-    const others = parts.filter((part) => part !== least).flat();
-    const nearest = least
-      .slice(0, MAX_COMPARED)
-      .map((a) => [a, minBy(others, (b) => gapSquared(a.box.rect, b.box.rect))!]);
-    const [a, b] = minBy(nearest, ([p, q]) => gapSquared(p.box.rect, q.box.rect))!;
-    const where = between(a.box.rect, b.box.rect);
-    const pins = least.flatMap(({ box }) => (box.kind === 'cell' ? box : []));
-    const cutOff = pins.length > 0 ? listOf(pins.map((box) => this.die.describe(box))) : 'some of its wiring';
-    violations.add(where, () => ({
-      rule: 'open',
-      layer: a.layer,
-      instances: pins.map(({ instance }) => this.die.design.instances[instance].name),
-      nets: [net.name],
-      message: `Net ${net.name} is open: it is in ${parts.length} parts, and ${cutOff} is cut off near ${at(centreOf(where))}.`,
-    }));
+  /** One for each part but the largest, shown where it comes nearest to that. */
+  private reportOpens(net: Net, parts: readonly Witness[][], violations: Findings): void {
+    const main = minBy(parts, (part) => -part.length)!;
+    for (const part of parts.filter((other) => other !== main)) {
+      const nearest = part
+        .slice(0, MAX_COMPARED)
+        .map((a) => [a, minBy(main, (b) => gapSquared(a.box.rect, b.box.rect))!]);
+      const [a, b] = minBy(nearest, ([p, q]) => gapSquared(p.box.rect, q.box.rect))!;
+      const where = between(a.box.rect, b.box.rect);
+      const pins = part.flatMap(({ box }) => (box.kind === 'cell' ? box : []));
+      const cutOff = pins.length > 0 ? listOf(pins.map((box) => this.die.describe(box))) : 'some of its wiring';
+      violations.add(where, () => ({
+        rule: 'open',
+        layer: a.layer,
+        instances: pins.map(({ instance }) => this.die.design.instances[instance].name),
+        nets: [net.name],
+        message: `Net ${net.name} is open: it is in ${parts.length} parts, and ${cutOff} is cut off near ${at(centreOf(where))}.`,
+      }));
+    }
   }
 }
 
-const MAX_COMPARED = 100;
+const MAX_COMPARED = 10;
 
-export interface UnroutedNet {
-  net: string;
-  /** One of its pins. */
-  where: Rect;
-}
+const isWired = ({ wires, vias }: Net): boolean => wires.length + vias.length > 0;

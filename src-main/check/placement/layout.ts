@@ -1,6 +1,6 @@
 // Judges every layer of a design, with its cells and its wiring together.
 import { groupBy, range, unique } from '../../model/collections.ts';
-import { placing } from '../../model/design.ts';
+import { outlineOf, placing } from '../../model/design.ts';
 import type { Design } from '../../model/design.ts';
 import { boundsOf, contains, grow } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
@@ -23,6 +23,7 @@ import { Die, isRouted } from './die.ts';
 import type { DieBox } from './die.ts';
 import type { Findings } from './finding.ts';
 import { isCovered, maskBreaches } from './masks.ts';
+import { Shorts } from './shorts.ts';
 
 export interface LayoutTerms {
   /** By instance name, wiring beyond what the masters have. */
@@ -54,14 +55,14 @@ export function checkLayout(
     const { layout } = level;
     const { name, type, masks = 1 } = layout.layer;
     used.add(name);
-    for (const { boxes, ...short } of type === 'other' ? [] : connectivity.add(level))
-      report({ ...short, rule: 'short', cause: `Short on ${name}` }, boxes);
+    const shorts = type === 'other' ? undefined : new Shorts(layout, die.nets);
+    if (shorts) connectivity.add(level, shorts.judgeCut);
     const keepOuts = name === rules.pins.layer ? layerNamed(library.technology, name)!.rules.keepOuts : [];
     const breaches = level.breaches
       .concat(wiringKeepOuts(layout, keepOuts))
       .map((breach) => ({ ...breach, boxes: layout.boxesNear(breach.where).map((i) => layout.boxes[i]) }))
       .filter((breach) => isOfDesign(breach, die));
-    for (const group of grouped(breaches))
+    for (const group of [...(shorts?.groups() ?? []), ...grouped(breaches)])
       report(
         { ...group[0], where: boundsOf(group.map(({ where }) => where)) },
         group.flatMap(({ boxes }) => boxes),
@@ -83,14 +84,17 @@ export function checkLayout(
     if ((masks > 1 || ruleLayers(rules).includes(name)) && hasUncoloredWiring(layout)) uncolored.push(name);
   }
 
-  const { unrouted, parted } = connectivity.finish(lists.violations);
-  for (const { net, where } of unrouted)
-    lists.unrouted.add(where, () => ({
-      rule: 'unrouted',
-      instances: [],
-      nets: [net],
-      message: `Net ${net} has no wiring.`,
+  for (const { instance, nets, cause } of die.nets.clashes) {
+    const placed = design.instances[instance];
+    const names = nets.flatMap((net) => die.nets.nameOf(net) ?? []);
+    lists.violations.add(outlineOf(placed, die.masters[instance].cell), () => ({
+      rule: 'short',
+      instances: [placed.name],
+      nets: names,
+      message: `${cause}, at ${placed.name}${names.length > 0 ? `: ${listOf(names)}` : ''}.`,
     }));
+  }
+  const ofNets = connectivity.finish(lists.violations, lists.unrouted);
   const blocks = design.instances.filter((_, i) => !die.masters[i].cell.inRows).map(({ name }) => name);
   const slanted = [
     ...[...die.slanted].map((net) => `net ${die.nets.nameOf(net) ?? 'fill'}`),
@@ -101,8 +105,8 @@ export function checkLayout(
     blocks.length > 0 &&
       `The insides of ${plural(blocks.length, 'macro')}, and the colours of their metal that has no masks: ${listOf(blocks)}.`,
     slanted.length > 0 && `Slanted shapes, and what they connect: ${listOf(slanted)}.`,
-    parted.length > 0 && `Whether ${listOf(parted)} is joined outside this design, in which it has several parts.`,
-    design.routing?.hasNondefaultRules === true && 'The spacings, vias and cut counts of nondefault rules.',
+    ...ofNets,
+    ...(design.routing?.unread ?? []),
     ...unjudgedRules(library.technology, used),
   ].filter((sentence) => sentence !== false);
 }

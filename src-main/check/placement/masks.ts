@@ -1,10 +1,10 @@
 // The masks of a design's wiring, on any layer. Conflicts between the pin layers of two cells are in boundary.ts.
 import { cureRules } from '../../model/cures.ts';
-import { between, grow, heightOf, widthOf } from '../../model/geometry.ts';
+import { between, heightOf, widthOf } from '../../model/geometry.ts';
 import type { Rules } from '../../model/rules.ts';
 import { nm } from '../../model/text.ts';
-import { clearanceOf } from '../layout/layer.ts';
 import type { Breach, LayerLayout } from '../layout/layer.ts';
+import { sameMaskPairs } from '../layout/masks.ts';
 import { bareParts } from '../shapes.ts';
 import { isRouted, rectsOf } from './die.ts';
 import type { DieBox } from './die.ts';
@@ -22,6 +22,7 @@ export function* maskBreaches(layout: LayerLayout<DieBox>, rules: Rules, allowSt
   const { name, masks = 0 } = layout.layer;
   const most = Math.max(2, masks);
   const isColored = layout.boxes.some(({ kind, mask }) => kind === 'wire' && mask);
+  yield* sameMaskBreaches(layout, rules);
   if (!layout.boxes.some((box) => box.mask && isRouted(box))) return;
   for (let feature = 0; feature < layout.features.length; feature++) {
     const routed = layout.boxesOf(feature).filter(isRouted);
@@ -35,7 +36,6 @@ export function* maskBreaches(layout: LayerLayout<DieBox>, rules: Rules, allowSt
     const stitch = routed.flatMap((box) => stitchesOf(layout, box, allowStitches ? rules : undefined)).at(0);
     if (stitch) yield stitch;
   }
-  yield* sameMaskBreaches(layout, rules);
 }
 
 /** With `rules`, stitches are allowed, and only those that are too short are given. */
@@ -57,24 +57,14 @@ function stitchesOf(layout: LayerLayout<DieBox>, box: DieBox, rules: Rules | und
   });
 }
 
-/** The deck gives the distance on the pin layer, and the LEF on any other. */
+/** The deck gives the distance on the pin layer, where boundary.ts judges the cells, and the LEF on any other. */
 function* sameMaskBreaches(layout: LayerLayout<DieBox>, { pins }: Rules): Generator<Found> {
-  const { name, sameMaskSpacing = 0 } = layout.layer;
-  const [rule, least] =
-    name === pins.layer ? ['pins.sameMaskSpacing', pins.sameMaskSpacing] : ['sameMaskSpacing', sameMaskSpacing];
-  const seen = new Set<string>();
+  const isPinLayer = layout.layer.name === pins.layer;
+  const rule = isPinLayer ? 'pins.sameMaskSpacing' : 'sameMaskSpacing';
   // Wiring that lies within a cell's metal has the conflicts of that.
-  const isNew = (box: DieBox): boolean => isRouted(box) && !isCovered(layout, box, ({ kind }) => kind === 'cell');
-  for (let i = 0; least > 0 && i < layout.boxes.length; i++) {
-    const box = layout.boxes[i];
-    if (!box.mask || !isNew(box)) continue;
-    for (const j of layout.boxesNear(grow(box.rect, least))) {
-      const [other, features] = [layout.boxes[j], [layout.featureOfBox[i], layout.featureOfBox[j]]];
-      const distance = clearanceOf(box.rect, other.rect, layout.clearance);
-      if (other.mask !== box.mask || features[0] === features[1] || distance >= least) continue;
-      if (seen.size === seen.add(features.sort((a, b) => a - b).join()).size) continue;
-      const cause = `${name} is ${nm(distance)} apart on mask ${box.mask}; the rule is ${nm(least)}`;
-      yield [layout.breach(rule, between(box.rect, other.rect), cause), [box, other]];
-    }
-  }
+  const isNew = (box: DieBox): boolean =>
+    box.kind === 'cell' ? !isPinLayer : !isCovered(layout, box, ({ kind }) => kind === 'cell');
+  const least = isPinLayer ? pins.sameMaskSpacing : layout.layer.sameMaskSpacing;
+  for (const [breach, boxes] of sameMaskPairs(layout, rule, least, isNew))
+    if (boxes[0].instance < 0 || boxes[0].instance !== boxes[1].instance) yield [breach, boxes];
 }

@@ -17,6 +17,8 @@ export class DesignNets {
   readonly firstTerminal: number[] = [0];
   /** By net, the terminals that it is to reach. */
   readonly terminals: number[][];
+  /** What the netlist itself shorts: a pin on two nets, or a net on both supplies. */
+  readonly clashes: { instance: number; nets: number[]; cause: string }[] = [];
   private readonly design: Design;
   private readonly masters: readonly Master[];
   private readonly netOfTerminal: Int32Array;
@@ -33,12 +35,21 @@ export class DesignNets {
     for (const { stack } of masters) this.firstTerminal.push(this.firstTerminal.at(-1)! + stack.nets.length);
     this.netOfTerminal = new Int32Array(this.firstTerminal.at(-1)!).map((_, terminal) => this.count + terminal);
 
+    const netOfPin = new Map<string, number>();
     for (let net = 0; net + 1 < nets.first.length; net++) {
+      // Such an entry of NETS only repeats the LEF's word.
+      if (this.nameOf(net) === 'MUSTJOIN') continue;
       for (let i = nets.first[net]; i < nets.first[net + 1]; i++) {
         const instance = nets.instance[i];
-        if (instance >= 0) this.connect(net, instance, masters[instance].cell.pins[nets.pin[i]]);
+        if (instance < 0) continue;
+        const pin = masters[instance].cell.pins[nets.pin[i]];
+        const earlier = remember(netOfPin, `${instance} ${nets.pin[i]}`, () => net);
+        if (earlier !== net)
+          this.clashes.push({ instance, nets: [earlier, net], cause: `Pin ${pin.name} is on two nets` });
+        this.connect(net, instance, pin);
       }
     }
+    this.connectPartners();
     this.connectSpecialPins();
   }
 
@@ -59,14 +70,18 @@ export class DesignNets {
   mayTouch(a: number, b: number): boolean {
     const [any, other] = a < b ? [a, b] : [b, a];
     if (a === b || any >= 0 || any === NO_NET) return a === b;
-    const isSpecial = this.design.routing?.nets[other]?.wires.some(({ special }) => special);
-    if (isSpecial) this.supplies[other] ??= this.supplyOf(any);
+    const net = this.design.routing?.nets[other];
+    if (net && !net.isSignal && net.wires.some(({ special }) => special)) this.supplies[other] ??= this.supplyOf(any);
     return this.supplyOf(other) === this.supplyOf(any);
   }
 
   /** Undefined unless it is one of the design's. */
   nameOf(net: number): string | undefined {
     return net >= 0 ? this.design.routing?.nets[net]?.name : undefined;
+  }
+
+  isRail(instance: number, terminal: number): boolean {
+    return this.masters[instance].stack.nets[terminal - this.firstTerminal[instance]].supply !== undefined;
   }
 
   /** What a message calls a terminal. */
@@ -76,12 +91,31 @@ export class DesignNets {
   }
 
   private connect(net: number, instance: number, pin: Pin): void {
-    if (pin.use !== 'signal') this.supplies[net] ??= pin.use;
-    for (const terminal of this.terminalsOf(instance, pin)) {
+    const terminals = this.terminalsOf(instance, pin);
+    if (pin.use !== 'signal' && terminals.length > 0 && (this.supplies[net] ??= pin.use) !== pin.use)
+      this.clashes.push({
+        instance,
+        nets: [net],
+        cause: `A ${this.supplies[net]} net has the ${pin.use} pin ${pin.name}`,
+      });
+    for (const terminal of terminals) {
       if (this.netOfTerminal[terminal] < this.count) continue;
       this.netOfTerminal[terminal] = net;
       this.terminals[net].push(terminal);
     }
+  }
+
+  /** A pin that must join another is on that one's net, whichever of the two the netlist names. */
+  private connectPartners(): void {
+    this.masters.forEach(({ cell: { pins } }, instance) => {
+      for (const pin of pins) {
+        const pair = pin.mustJoin === undefined ? [] : [pin, ...pins.filter(({ name }) => name === pin.mustJoin)];
+        const net = pair
+          .flatMap((each) => this.terminalsOf(instance, each).map((terminal) => this.netOf(terminal)))
+          .find((own) => own < this.count);
+        if (net !== undefined) for (const each of pair) this.connect(net, instance, each);
+      }
+    });
   }
 
   /** A net that names an instance goes before one that names all, and that before one with the pin's own name. */

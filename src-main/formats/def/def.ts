@@ -25,6 +25,8 @@ export interface DefFile {
   tracks: Tracks[];
   blockages: Rect[];
   routingBlockages: RoutingBlockage[];
+  /** A shape or a blockage has a SPACING or a DESIGNRULEWIDTH that is not kept. */
+  hasOwnSpacings?: boolean;
   regions: Region[];
 
   /** The names that `Instance.master` counts in: those of the library, and then any that it lacks. */
@@ -54,7 +56,7 @@ export interface DefFile {
   /** For each layer, the nets that have a wire on it. */
   netsOnLayer: Map<string, Set<number>>;
   /** `end` is that of the last word before its ";". */
-  specialNets: { name: string; supply?: Supply; pins: Net['specialPins']; end: number }[];
+  specialNets: { name: string; supply?: Supply; isSignal?: boolean; pins: Net['specialPins']; end: number }[];
   /** The connections of SPECIALNETS that name one instance. */
   supplies: { instance: number; pin: string; net: number; place: Interval }[];
 }

@@ -109,7 +109,8 @@ function readRoutingBlockage(scanner: Scanner, def: DefFile): void {
     if (scanner.accept('SLOTS') || scanner.accept('FILLS')) bindsWiring = false;
     else if (scanner.accept('EXCEPTPGNET')) blockage.exceptSupplies = true;
     else if (scanner.accept('SPACING')) blockage.spacing = scanner.length();
-    else if (['COMPONENT', 'MASK', 'DESIGNRULEWIDTH'].some((option) => scanner.accept(option))) scanner.name();
+    else if (scanner.accept('DESIGNRULEWIDTH')) scanner.passOwnSpacing();
+    else if (['COMPONENT', 'MASK'].some((option) => scanner.accept(option))) scanner.name();
     else if (!scanner.accept('PUSHDOWN')) passOption(scanner, PROPERTIES, ['EXCEPTPGNET', 'SPACING', 'RECT']);
   }
   if (bindsWiring) def.routingBlockages.push(blockage);

@@ -22,7 +22,7 @@ export function readShapeOptions(scanner: Scanner, mask?: MaskWord): MaskWord {
   for (;;) {
     const isOption = scanner.accept('+');
     if (scanner.accept('MASK')) mask = readMask(scanner);
-    else if (scanner.accept('SPACING') || scanner.accept('DESIGNRULEWIDTH')) scanner.length();
+    else if (scanner.accept('SPACING') || scanner.accept('DESIGNRULEWIDTH')) scanner.passOwnSpacing();
     else if (scanner.accept('SHAPE')) scanner.name();
     else if (!scanner.accept('OPC')) return isOption ? scanner.unexpected('MASK or a point') : mask;
   }

@@ -78,7 +78,10 @@ export class NetReader {
       def.supplies.push({ instance, pin, net, place: [from, scanner.previousEnd] });
     });
     while (scanner.accept('+')) {
-      if (scanner.accept('USE')) special.supply = SUPPLIES.find((supply) => scanner.is(supply.toUpperCase()));
+      if (scanner.accept('USE')) {
+        special.supply = SUPPLIES.find((supply) => scanner.is(supply.toUpperCase()));
+        special.isSignal = !special.supply;
+      }
       this.skipOption();
     }
     special.end = scanner.previousEnd;

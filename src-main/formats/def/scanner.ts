@@ -16,7 +16,7 @@ export const MAX_NUMBER = 2 ** 31;
 /** DEF itself allows 2,048. */
 const MAX_NAME = 10_000;
 
-type File = Pick<DefFile, 'name' | 'bytes'>;
+type File = Pick<DefFile, 'name' | 'bytes' | 'hasOwnSpacings'>;
 
 export function errorAt(
   { name, bytes }: File,
@@ -142,6 +142,12 @@ export class Scanner {
   size(): number {
     if (this.number() < 0) this.unexpected('a size of 0 or more');
     return this.length();
+  }
+
+  /** Passes over a shape's own SPACING or DESIGNRULEWIDTH, which the verdict lists as unchecked. */
+  passOwnSpacing(): void {
+    this.length();
+    this.file.hasOwnSpacings = true;
   }
 
   point(): Point {

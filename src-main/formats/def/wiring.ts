@@ -2,10 +2,12 @@
 import type { Shape } from '../../model/cell.ts';
 import { remember } from '../../model/collections.ts';
 import type { Library } from '../../model/library.ts';
+import { hasSignalWiring } from '../../model/routing.ts';
 import type { Net, Routing, Wired } from '../../model/routing.ts';
-import { count } from '../../model/text.ts';
+import { count, listOf } from '../../model/text.ts';
 import { applyToRect, IDENTITY } from '../../model/transform.ts';
 import type { Transform } from '../../model/transform.ts';
+import { OWNERS } from './def.ts';
 import type { Def } from './def.ts';
 import type { Owner, Stamp } from './drawing.ts';
 import { Names } from './names.ts';
@@ -39,7 +41,9 @@ export function withRouting(def: Def, { technology }: Pick<Library, 'technology'
     const alike = (): Map<readonly Shape[], Shape[]> =>
       remember(turned, [xx, xy, yx, yy].join(), () => new Map<readonly Shape[], Shape[]>());
     const own = xx === 1 && yy === 1 ? shapes : remember(alike(), shapes, turn);
-    const { columns = 1, rows = 1, step = [0, 0] } = array ?? {};
+    const { step = [0, 0] } = array ?? {};
+    // Copies that do not step are one.
+    const [columns, rows] = [step[0] ? array!.columns : 1, step[1] ? array!.rows : 1];
     for (let i = 0; i < columns * rows; i++)
       vias.push({ shapes: own, x: x + (i % columns) * step[0], y: y + Math.floor(i / columns) * step[1], special });
   };
@@ -57,9 +61,14 @@ export function withRouting(def: Def, { technology }: Pick<Library, 'technology'
   });
   for (const waiting of arrays) add(...waiting);
 
-  const hasNondefaultRules =
-    technology.wireRules.length > 0 || def.statements.some(({ keyword }) => keyword === 'NONDEFAULTRULES');
-  const routing: Routing = { nets: nets.all, fills, blockages: def.routingBlockages, hasNondefaultRules };
+  const bare = nets.bareSignalPorts();
+  const unread = [
+    (technology.wireRules.length > 0 || def.statements.some(({ keyword }) => keyword === 'NONDEFAULTRULES')) &&
+      'The spacings, vias and cut counts of nondefault rules.',
+    def.hasOwnSpacings === true && "The SPACING or DESIGNRULEWIDTH that the DEF gives a pin's shape or a blockage.",
+    bare.length > 0 && `Whether the wiring reaches the ports that have no shape or no place: ${listOf(bare)}.`,
+  ].filter((sentence) => sentence !== false);
+  const routing: Routing = { nets: nets.all, fills, blockages: def.routingBlockages, unread };
   return { ...def, notes: [...def.notes, ...notes], design: { ...def.design, routing } };
 }
 
@@ -73,13 +82,20 @@ class NetList {
   private readonly byName = new Names<Net>();
   private readonly special: Net[];
   private readonly ports = new Map<Owner, Wired>();
+  /** The ports that NETS connects. That counts before the net that PINS gives them. */
+  private readonly connected = new Names<{ name: string; net: Net }>();
 
   constructor(def: Def) {
     this.def = def;
     def.netNames.forEach((name, i) => (this.add(name).fixed = def.fixedNets.has(i)));
-    this.special = def.specialNets.map(({ name, supply, pins }) => {
+    const { first, owner, pin, pinNames } = def.connections;
+    this.all.forEach((net, index) => {
+      for (let i = first[index]; i < first[index + 1]; i++)
+        if (owner[i] === OWNERS.port) this.connected.add(pinNames[pin[i]], { name: pinNames[pin[i]], net });
+    });
+    this.special = def.specialNets.map(({ name, supply, isSignal, pins }) => {
       const net = this.named(name);
-      return Object.assign(net, { supply: supply ?? net.supply, specialPins: net.specialPins.concat(pins) });
+      return Object.assign(net, { supply: supply ?? net.supply, isSignal, specialPins: net.specialPins.concat(pins) });
     });
   }
 
@@ -88,9 +104,18 @@ class NetList {
     if (owner.section === 'SPECIALNETS') return this.special[owner.index];
     return remember(this.ports, owner, () => {
       const port = { name: owner.name, wires: [], vias: [] };
-      this.named(this.def.ports.get(owner.name)?.net ?? owner.name).ports.push(port);
+      const net = this.connected.get(owner.name)?.net ?? this.named(this.def.ports.get(owner.name)?.net ?? owner.name);
+      net.ports.push(port);
       return port;
     });
+  }
+
+  /** Those of wired nets that draw nothing. */
+  bareSignalPorts(): string[] {
+    const drawn = new Set([...this.ports.keys()].map(({ name }) => this.connected.get(name)));
+    return [...this.connected.values()].flatMap((port) =>
+      drawn.has(port) || !hasSignalWiring(port.net) ? [] : port.name,
+    );
   }
 
   private named(name: string): Net {

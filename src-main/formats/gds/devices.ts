@@ -32,14 +32,18 @@ export function deviceLayers(layouts: Layouts | undefined, pinLayer: string, nam
 export function shapesOnLayers(layouts: Layouts, layers: readonly string[], name: string): Shape[] {
   const names = new Map(
     layouts.map.flatMap((entry) =>
-      layers.includes(entry.name) ? numbersOf(entry).map((number) => [layerKey(number), entry.name] as const) : [],
+      layers.includes(entry.name)
+        ? numbersOf(entry).map(
+            (number) => [layerKey(number), { layer: entry.name, mask: number.mask || undefined }] as const,
+          )
+        : [],
     ),
   );
   if (names.size === 0) return [];
   const { structure, toCell } = layouts.cells.get(name)!;
   return flattener(layouts.gds)(structure).flatMap((figure) => {
-    const layer = names.get(layerKey(figure));
-    return layer === undefined ? [] : { layer, ...areaOfFigure(transformFigure(figure, toCell)) };
+    const meaning = names.get(layerKey(figure));
+    return meaning === undefined ? [] : { ...meaning, ...areaOfFigure(transformFigure(figure, toCell)) };
   });
 }
 

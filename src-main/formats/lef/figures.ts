@@ -37,6 +37,8 @@ export interface Definitions {
   layers: ReadonlyMap<string, Layer>;
   vias: ReadonlyMap<string, Via>;
   repeats: Allowance;
+  /** It gets the names of the rules that a shape has of its own, which are not kept. */
+  unreadRules?: Set<string>;
 }
 
 export interface Scope {
@@ -132,8 +134,10 @@ function readLayer(statement: Statement, scope: Scope): Layer {
   const args = new Arguments(statement);
   const layer = knownLayer(args, scope);
   while (!args.done) {
-    if (args.accept('SPACING') || args.accept('DESIGNRULEWIDTH')) args.number();
-    else if (!LAYER_FLAGS.some((flag) => args.accept(flag))) args.end();
+    if (args.accept('SPACING') || args.accept('DESIGNRULEWIDTH')) {
+      args.number();
+      scope.known.unreadRules?.add("the SPACING or DESIGNRULEWIDTH of a macro's shapes");
+    } else if (!LAYER_FLAGS.some((flag) => args.accept(flag))) args.end();
   }
   return layer;
 }

@@ -80,7 +80,13 @@ export function readMacro(block: Statement, known: Definitions): Macro {
     const sections = sectionsIn(parts, 'PORT', `pin ${pin} of ${name}`);
     ports.push(sections);
     const [use, shapes] = [useOf(pin, parts), sectionShapes(sections)];
-    pins.push({ name: pin, use: (use === 'signal' && bodySupply(pin, shapes, known)) || use, shapes });
+    const partner = parts.map((part) => childOf(part, 'MUSTJOIN')).find(Boolean);
+    pins.push({
+      name: pin,
+      use: (use === 'signal' && bodySupply(pin, shapes, known)) || use,
+      shapes,
+      ...(partner && { mustJoin: nameOf(partner) }),
+    });
   });
   const obstructions = sectionsIn([block], 'OBS', `an obstruction of ${name}`);
 

@@ -32,8 +32,10 @@ export function readLef(sources: readonly Source[]): Lef {
     layers: new Map(technology.layers.map((layer) => [layer.name, layer])),
     vias: new Map(technology.vias.map((via) => [via.name, via])),
     repeats,
+    unreadRules: new Set(technology.unreadRules),
   };
   const macros = withKeyword(statements, 'MACRO').map((block) => readMacro(block, known));
+  technology.unreadRules = [...known.unreadRules];
   settleStandardCells(macros, technology);
   if (statements.some(({ keyword }) => keyword === 'FIXEDMASK')) for (const { cell } of macros) cell.fixedMask = true;
   return { files, statements, technology, macros };

@@ -1,0 +1,41 @@
+// The masks of a layer by the LEF alone: its number of masks, and its SAMEMASK spacing.
+import { unique } from '../../model/collections.ts';
+import { between, boundsOf, grow } from '../../model/geometry.ts';
+import { nm } from '../../model/text.ts';
+import { clearanceOf } from './layer.ts';
+import type { Breach, LayerLayout, NetBox } from './layer.ts';
+
+type MaskedBox = NetBox & { mask?: number };
+
+/** Once for each two features, of which one has a box that passes `isJudged`. */
+export function* sameMaskPairs<Box extends MaskedBox>(
+  layout: LayerLayout<Box>,
+  rule: string,
+  least = 0,
+  isJudged: (box: Box) => boolean = () => true,
+): Generator<[Breach, Box[]]> {
+  const seen = new Set<string>();
+  for (let i = 0; least > 0 && i < layout.boxes.length; i++) {
+    const box = layout.boxes[i];
+    if (!box.mask || !isJudged(box)) continue;
+    for (const j of layout.boxesNear(grow(box.rect, least))) {
+      const [other, features] = [layout.boxes[j], [layout.featureOfBox[i], layout.featureOfBox[j]]];
+      const distance = clearanceOf(box.rect, other.rect, layout.clearance);
+      if (other.mask !== box.mask || features[0] === features[1] || distance >= least) continue;
+      if (seen.size === seen.add(features.sort((a, b) => a - b).join()).size) continue;
+      const cause = `${layout.layer.name} is ${nm(distance)} apart on mask ${box.mask}; the rule is ${nm(least)}`;
+      yield [layout.breach(rule, between(box.rect, other.rect), cause), [box, other]];
+    }
+  }
+}
+
+/** For a cell's layer that the deck does not name. */
+export function* otherMaskBreaches(layout: LayerLayout<MaskedBox>): Generator<Breach> {
+  const { name, masks: most = 2 } = layout.layer;
+  for (const feature of layout.features.keys()) {
+    const masks = unique(layout.boxesOf(feature).flatMap(({ mask }) => mask ?? [])).sort();
+    const where = boundsOf(layout.shapesOf(feature));
+    if (masks.length > 1) yield layout.breach('stitch', where, `${name} is on masks ${masks.join(' and ')} at once`);
+    else if (masks[0] > most) yield layout.breach('mask', where, `${name} is on mask ${masks[0]}; it has ${most}`);
+  }
+}
