@@ -73,6 +73,16 @@ const IN_LIBRARY = {
   ],
   'a cut with no metal under it': ['enclosure', adding((x) => [via(x + 20, 120), wire(x, 120, 60)])],
   'a narrow implant': ['width', adding((x) => [box('VTL', [x, 0, x + 100, 288])])],
+  'a thin implant from side to side': ['width', adding(() => [box('VTL', [0, 100, 576, 130])])],
+  'two cuts that overlap': [
+    'cutSpacing',
+    adding((x) => [bar(x, 1), via(x + 12, 120), via(x + 12, 130), box('M2', [x - 10, 100, x + 34, 180])]),
+  ],
+  'upper metal too near on one mask': [
+    'sameMaskSpacing',
+    adding((x) => [0, 50].map((dx) => box('M3', [x + dx, 60, x + dx + 24, 200], { mask: 1 }))),
+  ],
+  'a rail off its middle that stops short': ['open', (cell, x) => (pinOf(cell, 'VDD').rect = [0, 270, x, 300])],
   'a shape off the grid': ['grid', adding((x) => [bar(x + 0.5, 1)])],
   'a width of no whole sites': ['site', (cell) => Object.assign(cell, master(cell.name, 12.5, cell.boxes.slice(0, 2)))],
   'a pin that the GDSII lacks': ['views', (cell) => (pinOf(cell, 'Y').only = 'lef')],
@@ -142,6 +152,16 @@ const IN_DESIGN = {
       (placed.after = 'PINS 1 ;\n- p + NET n + LAYER M3 ( 0 0 ) ( 24 60 ) + PLACED ( 2800 100 ) N ;\nEND PINS'),
   ],
   'a row without its supply': ['open', (placed) => (placed.special.VSS = placed.special.VSS.replace(/ NEW.*/, ''))],
+  'a pin on two nets': ['short', (placed) => (placed.nets.again = '( u0 Y )')],
+  'a special signal net in two parts': [
+    'open',
+    (placed) =>
+      (placed.special.clk = `+ USE CLOCK + ROUTED M3 24 ( 2000 100 ) ( * 200 ) NEW M3 24 ( 2000 300 ) ( * 400 )`),
+  ],
+  'a pin that must be joined, and is not': [
+    'open',
+    (placed) => (placed.components.u1 = placed.components.u1.replace('G1', 'TWIN')),
+  ],
   'a net without wiring': ['unrouted', (placed) => (placed.nets.m = '( u0 A ) ( u2 A )')],
   'a wire beyond the die': ['outside', wires((x) => [`M3 ( ${x} 100 ) ( * 700 )`])],
   'a thin strap': ['width', special((x) => `M1 20 ( ${x} 288 ) ( * 100 )`)],
@@ -213,6 +233,7 @@ const IN_DESIGN = {
 
 const MORE = () => [
   master('LOW', 2, [], 'VTL'),
+  { ...gate('TWIN'), mustJoin: { Y: 'A' } },
   { ...gate('STIFF'), symmetry: 'X' },
   { ...master('LOUD', 4), edges: 'NOISY' },
   { ...master('OURS', 4), edges: 'SW1' },

@@ -66,7 +66,7 @@ export const gate = (name) =>
 
 const microns = (lengths) => lengths.map((nm) => nm / 1000).join(' ');
 
-function lefOf({ name, width, symmetry, kind, edges, pins, boxes }) {
+function lefOf({ name, width, symmetry, kind, edges, pins, boxes, mustJoin = {} }) {
   const shapesOf = (pin) =>
     boxes
       .filter((each) => each.pin === pin && each.only !== 'gds')
@@ -77,7 +77,7 @@ function lefOf({ name, width, symmetry, kind, edges, pins, boxes }) {
   return `MACRO ${name}
 CLASS ${kind} ; FIXEDMASK ; SIZE ${width / 1000} BY 0.288 ; SYMMETRY ${symmetry} ; SITE core ;
 ${edges && `PROPERTY LEF58_EDGETYPE "EDGETYPE BOTH ${edges} ;" ;`}
-${pins.map((pin) => `PIN ${pin} USE ${use(pin)} ; ${port(pin)}\nEND ${pin}`).join('\n')}
+${pins.map((pin) => `PIN ${pin} USE ${use(pin)} ; ${mustJoin[pin] ? `MUSTJOIN ${mustJoin[pin]} ; ` : ''}${port(pin)}\nEND ${pin}`).join('\n')}
 OBS\n${shapesOf(undefined)}\nEND
 END ${name}\n`;
 }

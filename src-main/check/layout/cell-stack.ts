@@ -101,8 +101,8 @@ function isFinal({ rule, where }: Breach, layout: LayerLayout<CellBox>, cell: Su
   // A rail runs on into the next cell, and may have its other half in the next row.
   const least = layout.layer.rules.minWidth ?? 0;
   const isHalf = (where[1] === 0 || where[3] === height) && 2 * heightOf(where) >= least;
-  if (layout.layer.purpose === 'implant')
-    return rule !== 'width' || !(isHalf || (reachesSide(where) && heightOf(where) >= least));
+  const isLongEnough = reachesSide(where) || widthOf(where) >= least;
+  if (layout.layer.purpose === 'implant') return rule !== 'width' || !(isLongEnough && (isHalf || heightOf(where) >= least));
   const isMended = rule === 'area' || (rule === 'width' && (isHalf || heightOf(where) >= least));
   const isOfRail = ({ pin, rect }: CellBox): boolean => pin !== undefined && pin.use !== 'signal' && reachesSide(rect);
   // A stub interrupts the thin part of a half rail.
