@@ -126,6 +126,20 @@ describe('waivers', () => {
     expect(findings.map(({ rule }) => rule)).toContain('short');
   });
 
+  it('of one short do not hide another of the same two nets', async () => {
+    const placed = design(0);
+    placed.nets.w = '+ ROUTED M2 ( 300 60 ) ( * 120 ) NEW M2 ( 500 60 ) ( * 120 ) NEW M2 ( 300 60 ) ( 500 * )';
+    const files = waiving({ rule: 'short', net: 'w', where: [250, 0, 350, 200] });
+    const { design: found, waived } = await checked(['G0', 'G1', 'G2'].map(gate), placed, files);
+    expect([waived, found.findings].map((list) => list.filter(({ rule }) => rule === 'short').length)).toEqual([1, 1]);
+  });
+
+  it('of one rule between two cells do not hide another', async () => {
+    const cell = withBoxes('G0', box('M2', [400, 60, 562, 84]), box('M2', [400, 156, 576, 180]));
+    const { violations } = await checked([cell], undefined, waiving({ rule: 'lineEnd', cell: 'G0' }));
+    expect(violations.map(({ rule }) => rule)).toContain('short');
+  });
+
   it.each([
     ['{ "rule": "short" }', /waivers.json:1: a waivers file holds a list/],
     ['[{ "rule": "short", "reason": "x" }]', /names no "cell", "instance" or "net"/],

@@ -98,7 +98,7 @@ export const KINDS = {
   'multi-line quoted properties': inCells((cells) =>
     cells.replaceAll('  SIZE', '  PROPERTY note "a ; # \\"b\\"\nEND LIBRARY\n  RECT 0 0 1 1;\n";\n  SIZE'),
   ),
-  'options on LAYER': inCells((cells) => cells.replace(/(LAYER \S+) +;/g, '$1 EXCEPTPGNET\n DESIGNRULEWIDTH 0.02 ;')),
+  'options on LAYER': inCells((cells) => cells.replace(/(LAYER \S+) +;/g, '$1\n EXCEPTPGNET ;')),
   'definitions, aliases and extensions': inBoth(
     (text) =>
       `&defines &name = "x" ;\n&ALIAS &&box = RECT 0 0 1 1 ; RECT 1 1 2 2 &ENDALIAS\n${withoutEnd(text)}` +

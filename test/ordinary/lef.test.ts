@@ -24,7 +24,7 @@ async function prepared(texts) {
   const lef = read(...exported.map(latin1));
   expect(write(lef)).toEqual(exported);
   return {
-    report: { ...readJson(path('out/report.json')), files: undefined },
+    report: { ...readJson(path('out/report.json')), files: undefined, sources: undefined },
     access: readJson(path('out/access.json')),
     abutment: readJson(path('out/abutment.json')),
     technology: lef.technology,
@@ -117,7 +117,16 @@ it('keeps a shape that is 1 nm off the grid where it is, and judges it there', a
   const masks = ({ cells }) => cells[1].pins.slice(0, 2).map(({ shapes }) => Object.keys(shapes)[0]);
   expect(Object.values(near.cells[1].pins[1].shapes)[0].map(inNm)).toEqual([[85, 100, 140, 190]]);
   expect([new Set(masks(near)).size, new Set(masks(far)).size]).toEqual([2, 1]);
-  expect(near.report).toMatchObject({ geometryChanged: [], violations: [], summary: { withAccess: 2 } });
+  expect(near.report).toMatchObject({
+    geometryChanged: [],
+    violations: [{ rule: 'grid' }],
+    summary: { withAccess: 2 },
+  });
+});
+
+it("lists a shape's own DESIGNRULEWIDTH as not checked", async () => {
+  const { report } = await prepared([TECH, CELLS.replace(/(LAYER \S+) +;/g, '$1 DESIGNRULEWIDTH 0.02 ;')]);
+  expect(report.unchecked).toEqual([expect.stringContaining('DESIGNRULEWIDTH')]);
 });
 
 it('names both places of a macro that is defined in two ways', async () => {

@@ -121,8 +121,10 @@ describe('on random cells', () => {
           edgeTypes: cells[i].edgeTypes,
         }));
         const violations = (table) =>
-          checkLibrary({ cells: exported, technology: { layers: [], sites: [], edgeSpacing: table } }, RULES)
-            .violations;
+          checkLibrary(
+            { cells: exported, technology: { layers: [], sites: [], unreadRules: [], edgeSpacing: table } },
+            RULES,
+          ).violations;
         expect(violations(edgeSpacing)).toEqual([]);
         const tighter = edgeSpacing.map((entry) => ({ ...entry, spacing: Math.max(0, entry.spacing - site.width) }));
         expect(violations(tighter).length > 0).toBe(edgeSpacing[0].spacing > 0);
@@ -177,7 +179,7 @@ it('has edge types that the checker accepts for irregular cells: tall, overhangi
           edgeTypes: cells[i].edgeTypes,
         }));
         const { violations, nativeConflicts } = checkLibrary(
-          { cells: exported, technology: { layers: [], sites: [site], edgeSpacing } },
+          { cells: exported, technology: { layers: [], sites: [site], unreadRules: [], edgeSpacing } },
           RULES,
         );
         expect([violations, nativeConflicts.length]).toEqual([
