@@ -13,7 +13,7 @@ it('helps, with examples', () => {
   for (const args of [['--help'], ['prepare', '--help']]) {
     expect(sidewall(...args)).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining('sidewall prepare --demo --out out'),
+      stdout: expect.stringContaining('sidewall prepare --demo --out demo'),
     });
   }
 });

@@ -3,7 +3,7 @@ import { without } from '../../model/boolean.ts';
 import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
 import type { Cell, CellGeometry, Pin, Shape, Supply } from '../../model/cell.ts';
 import { groupBy, unique } from '../../model/collections.ts';
-import { heightOf, meets } from '../../model/geometry.ts';
+import { heightOf, meets, widthOf } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import type { Layer, Technology } from '../../model/technology.ts';
 import { Connections } from './connections.ts';
