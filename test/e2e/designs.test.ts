@@ -74,7 +74,8 @@ withShared('the public designs', () => {
     const files = readdirSync(folder);
     // In several of them, ports lie on each other or on a macro.
     const ofCells = ({ findings }) => findings.filter(({ instances }) => instances.length > 0);
-    const isOfPlace = ({ layer }) => !layer;
+    // OpenROAD's results know nothing of our masks and edge types.
+    const isOfPlace = ({ layer, message }) => !layer && !/edge types SW/.test(message);
     it.each(files.filter((file) => /^[^.]*\.def$/.test(file)).map((file) => file.replace('.def', '')))(
       '%s',
       async (name) => {

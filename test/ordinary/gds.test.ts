@@ -159,15 +159,14 @@ describe('GDSII that does not go with its LEF', () => {
   );
 
   it('has the cells named that only one of the two has', async () => {
-    const { report, layers } = await prepared(gds.library({ ODD: drawn(ALL), EXTRA: drawn() }), {
-      lef: macro('ODD', ODD) + macro('BUF'),
-    });
+    const lef = macro('ODD', ODD) + macro('BUF');
+    const { report, layers } = await prepared(gds.library({ ODD: drawn(ALL), EXTRA: drawn() }), { lef });
+    const whole = await prepared(gds.library({ ODD: drawn(ALL), BUF: drawn() }), { lef });
     expect(report.notes).toEqual([
       expect.stringMatching(/without GDSII.*BUF/),
       expect.stringMatching(/without LEF.*EXTRA/),
     ]);
-    expect(report.cells[0]).toEqual((await clean.prepared()).report.cells[0]);
-    expect(layers).toEqual((await clean.prepared()).layers);
+    expect([report.cells[0], layers]).toEqual([whole.report.cells[0], whole.layers]);
   });
 });
 

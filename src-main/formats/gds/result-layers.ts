@@ -2,7 +2,7 @@
 import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
 import { pairs, range } from '../../model/collections.ts';
 import { marksOf } from '../../model/cures.ts';
-import { between, contains, grow, meets, touches } from '../../model/geometry.ts';
+import { between, grow, meets, touches } from '../../model/geometry.ts';
 import type { Rect } from '../../model/geometry.ts';
 import { DATATYPES } from '../../model/masks.ts';
 import { subtract } from '../../model/region.ts';
@@ -80,9 +80,15 @@ function hasMasks(view: TwoViews, { name, drawn }: MappedLayer, layers: GdsLayer
 }
 
 function areMarkers(view: TwoViews, { masks }: MappedLayer, layers: GdsLayer[]): boolean {
-  const isBetween = (marker: Rect, shapes: readonly Rect[]): boolean =>
-    [...pairs(shapes.filter((shape) => touches(shape, marker)))].some(
-      ([a, b]) => !touches(a, b) && contains(grow(between(a, b), MARKER_SLACK), marker),
+  // One side of the gap may be drawn in several shapes.
+  const isBetween = (marker: Rect, shapes: readonly Rect[]): boolean => {
+    const apart = [...pairs(shapes.filter((shape) => touches(shape, marker)))].filter(([a, b]) => !touches(a, b));
+    return (
+      subtract(
+        [marker],
+        apart.map(([a, b]) => grow(between(a, b), MARKER_SLACK)),
+      ).length === 0
     );
+  };
   return rectsOn(view, layers).every((marker) => masks.some((mask) => isBetween(marker, rectsOn(view, [mask]))));
 }

@@ -182,7 +182,9 @@ it('has edge types that the checker accepts for irregular cells: tall, overhangi
           { cells: exported, technology: { layers: [], sites: [site], unreadRules: [], edgeSpacing } },
           RULES,
         );
-        expect([violations, nativeConflicts.length]).toEqual([
+        // Cells with their rails the other way up do not belong in one library.
+        const ofEdges = violations.filter(({ message }) => !/^It has \w+ below/.test(message));
+        expect([ofEdges, nativeConflicts.length]).toEqual([
           [],
           cells.reduce((total, cell) => total + cell.nativeConflicts, 0),
         ]);
