@@ -90,9 +90,12 @@ function shortRails(cells: readonly Cell[], rowHeight: number): CellFinding[] {
       ).values(),
     ];
     const usual = shared.flatMap((all) => (2 * all.length > alike.length ? [all[0][1]] : []));
+    // A stub on a layer where the library has no rails need not run on.
+    const isOfRails = (line: RailLine): boolean =>
+      usual.length === 0 || usual.some(({ layer }) => layer === line.layer);
     return alike.flatMap(({ cell, turn, lines }) =>
       cell.pins.some(({ use }) => use === 'signal')
-        ? [...groupBy([...lines.values(), ...usual], ({ layer }) => layer).values()].flatMap((own) =>
+        ? [...groupBy([...lines.values(), ...usual].filter(isOfRails), ({ layer }) => layer).values()].flatMap((own) =>
             gapsIn(cell, turn, own),
           )
         : [],

@@ -19,7 +19,8 @@ const EXPECTED = {
     cells: 441,
     pinLayer: '67/20',
     differ: 22,
-    broken: ['views'],
+    // But for the views, these are the probes' own.
+    broken: ['cutSpacing', 'enclosure', 'short', 'spacing', 'split', 'views'],
     withoutAccess: ['sky130_fd_sc_hd__probe_p_8', 'sky130_fd_sc_hd__probec_p_8'],
   },
   gt3: { source: 'derived', cells: 67, pinLayer: '25/0', differ: 11, withoutAccess: [], broken: ['views'] },

@@ -80,11 +80,12 @@ withChromium('a failure', () => {
     await app.view('Masks');
     await app.find('Masks of all cells');
     await app.region('Cells').waitFor();
-    expect(await app.region('Result').getByRole('status').innerText()).toBe('1 cell left without masks');
+    const verdictIn = (place) => place.getByRole('group', { name: 'Verdict' }).innerText();
+    expect(await verdictIn(app.region('Result'))).toMatch(/^(Findings|Failed):.*1 cell/);
 
     await app.find('Export the library');
     await app.dialogButton('Export').click();
-    expect(await app.page.getByRole('dialog').getByRole('status').innerText()).not.toContain('no fault');
+    expect(await verdictIn(app.page.getByRole('dialog'))).toMatch(/^Findings:/);
     expect(readFileSync(path('cells-out/report.html'), 'utf8')).toContain('<b>1</b><span>cells not fully handled');
   });
 });
