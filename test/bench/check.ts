@@ -4,21 +4,17 @@ import { join } from 'node:path';
 import { range } from '../../dist/model/collections.js';
 import { disagreements } from '../support/klayout-design.ts';
 import { DESIGNS, LIBRARIES, ROUTED_DESIGNS } from '../support/libraries.ts';
-import { folder, measured, printTable, target, whole } from './measure.ts';
+import { folder, printTable, target, timed, whole } from './measure.ts';
 
 const COPIES = [10, 30];
 
 function prepared(name, ...lef) {
   const out = join(folder, `check-${name}`);
-  measured('prepare', '--lef', ...lef, '--out', out);
+  timed('prepare', '--lef', ...lef, '--out', out);
   return ['tech.lef', 'cells.lef'].map((file) => join(out, file));
 }
 
-function timedCheck(...args) {
-  const { seconds, mebibytes, status, stdout, stderr } = measured('check', ...args, '--allow-native');
-  if (status > 1) throw new Error(stderr);
-  return { seconds, mebibytes, result: JSON.parse(stdout) };
-}
+const timedCheck = (...args) => timed('check', ...args, '--allow-native');
 
 /** Each copy has edge types of its own, and so no two of its edges are alike. */
 function copied([tech, cells], copies) {

@@ -12,9 +12,6 @@ export const MAX_FINDINGS = 20;
 /** What was done, and how long it took. */
 export const heading = (text: string): string => paint('bold', `${oneLine(text)} in ${process.uptime().toFixed(1)} s`);
 
-export const verdict = (passed: boolean, text: string): string =>
-  paint(['bold', passed ? 'green' : 'red'], `Check ${passed ? 'passed' : 'failed'}: ${oneLine(text)}`);
-
 const COLORS = { clean: 'green', findings: 'yellow', failed: 'red' } as const;
 
 /** What a summary leads with. `why` gives the verdict's grounds in a few words. */
