@@ -63,7 +63,9 @@ describe('on a grid', () => {
           return gap > 0 && gap < 2.5 && isMetal(x + dx, y + dy) && box.filter((at) => isMetal(...at)).length === 2;
         };
         const isNear = range(SIZE).some((x) =>
-          range(SIZE).some((y) => isMetal(x, y) && range(4).some((dx) => range(7).some((dy) => gapFrom(x, y, dx, dy - 3)))),
+          range(SIZE).some(
+            (y) => isMetal(x, y) && range(4).some((dx) => range(7).some((dy) => gapFrom(x, y, dx, dy - 3))),
+          ),
         );
         const M1 = rects.map((own) => own.map((at) => 10 * at));
         expect(broken(technology, { M1 }).includes('spacing')).toBe(isNear);
@@ -82,16 +84,69 @@ const cuts = (...V1) => ({ V1, M1: [pad], M2: [pad] });
 const cut = (x, y, net?) => [x, y, x + 10, y + 10, net];
 
 it.each([
-  ['SPACING 0.01 ; SPACING 0.03 RANGE 0.06 1 ;', 'spacing', [wide, [0, 89, 200, 99]], [[0, 0, 200, 59], [0, 89, 200, 99]]],
-  ['SPACINGTABLE PARALLELRUNLENGTH 0 0.1 WIDTH 0 0.01 0.01 WIDTH 0.05 0.01 0.03 ;', 'spacing', [wide, [99, 80, 300, 90]], [wide, [100, 80, 300, 90]]],
-  ['SPACINGTABLE PARALLELRUNLENGTH 0 WIDTH 0 0.01 WIDTH 0.05 0.03 ;', 'spacing', [[0, 0, 200, 30], [0, 30, 200, 51], [0, 70, 200, 80]], [[0, 1, 200, 51], [0, 70, 200, 80]]],
-  ['SPACINGTABLE TWOWIDTHS WIDTH 0 0.01 0.02 WIDTH 0.05 0.02 0.04 ;', 'spacing', [wide, [0, 99, 200, 160]], [wide, [0, 80, 200, 130]]],
-  ['SPACING 0.02 ; SPACING 0.01 SAMENET ;', 'spacing', [end, [0, 25, 100, 35]], [[...end, 1], [0, 25, 100, 35, 1]]],
+  [
+    'SPACING 0.01 ; SPACING 0.03 RANGE 0.06 1 ;',
+    'spacing',
+    [wide, [0, 89, 200, 99]],
+    [
+      [0, 0, 200, 59],
+      [0, 89, 200, 99],
+    ],
+  ],
+  [
+    'SPACINGTABLE PARALLELRUNLENGTH 0 0.1 WIDTH 0 0.01 0.01 WIDTH 0.05 0.01 0.03 ;',
+    'spacing',
+    [wide, [99, 80, 300, 90]],
+    [wide, [100, 80, 300, 90]],
+  ],
+  [
+    'SPACINGTABLE PARALLELRUNLENGTH 0 WIDTH 0 0.01 WIDTH 0.05 0.03 ;',
+    'spacing',
+    [
+      [0, 0, 200, 30],
+      [0, 30, 200, 51],
+      [0, 70, 200, 80],
+    ],
+    [
+      [0, 1, 200, 51],
+      [0, 70, 200, 80],
+    ],
+  ],
+  [
+    'SPACINGTABLE TWOWIDTHS WIDTH 0 0.01 0.02 WIDTH 0.05 0.02 0.04 ;',
+    'spacing',
+    [wide, [0, 99, 200, 160]],
+    [wide, [0, 80, 200, 130]],
+  ],
+  [
+    'SPACING 0.02 ; SPACING 0.01 SAMENET ;',
+    'spacing',
+    [end, [0, 25, 100, 35]],
+    [
+      [...end, 1],
+      [0, 25, 100, 35, 1],
+    ],
+  ],
   ['SPACING 0.03 ENDOFLINE 0.011 WITHIN 0.005 ;', 'lineEnd', [end, [129, 14, 200, 60]], [end, [129, 15, 200, 60]]],
   ['SPACING 0.03 ENDOFLINE 0.011 WITHIN 0.02 ;', 'lineEnd', [end, [101, 20, 200, 60]], [end, [0, 20, 200, 60]]],
-  ['SPACING 0.03 ENDOFLINE 0.011 WITHIN 0 PARALLELEDGE 0.02 WITHIN 0.02 ;', 'lineEnd', [end, [120, -9, 200, 19], [0, 29, 81, 60]], [end, [120, -9, 200, 19], [0, 29, 80, 60]]],
-  ['PROPERTY LEF58_SPACING "SPACING 0.02 ENDOFLINE 0.011 WITHIN 0 ENDTOEND 0.04 ;" ;', 'lineEnd', [end, [139, 0, 200, 10]], [end, [139, 0, 200, 11]]],
-  ['PROPERTY LEF58_EOLKEEPOUT "EOLKEEPOUT 0.011 EXTENSION 0 0.02 0.03 CORNERONLY ;" ;', 'lineEndKeepOut', [end, [-200, 20, 129, 60]], [end, [-200, 20, 130, 60]]],
+  [
+    'SPACING 0.03 ENDOFLINE 0.011 WITHIN 0 PARALLELEDGE 0.02 WITHIN 0.02 ;',
+    'lineEnd',
+    [end, [120, -9, 200, 19], [0, 29, 81, 60]],
+    [end, [120, -9, 200, 19], [0, 29, 80, 60]],
+  ],
+  [
+    'PROPERTY LEF58_SPACING "SPACING 0.02 ENDOFLINE 0.011 WITHIN 0 ENDTOEND 0.04 ;" ;',
+    'lineEnd',
+    [end, [139, 0, 200, 10]],
+    [end, [139, 0, 200, 11]],
+  ],
+  [
+    'PROPERTY LEF58_EOLKEEPOUT "EOLKEEPOUT 0.011 EXTENSION 0 0.02 0.03 CORNERONLY ;" ;',
+    'lineEndKeepOut',
+    [end, [-200, 20, 129, 60]],
+    [end, [-200, 20, 130, 60]],
+  ],
   ['MINWIDTH 0.008 ;', 'width', [[0, 0, 100, 7]], [[0, 0, 100, 8]]],
   ['AREA 0.002 ; MINSIZE 0.03 0.03 ;', 'area', [[0, 0, 29, 40]], [[0, 0, 30, 30]]],
   ['AREA 0.002 ;', 'area', [end, [0, 0, 10, 109]], [end, [0, 0, 10, 110]]],
@@ -107,20 +162,55 @@ it('measures between corners as CLEARANCEMEASURE says', () => {
 
 it.each([
   ['SPACING 0.03 CENTERTOCENTER ;', 'cutSpacing', cuts(cut(0, 0), cut(29, 0)), cuts(cut(0, 0), cut(30, 0))],
-  ['SPACING 0.03 ; SPACING 0.01 SAMENET ;', 'cutSpacing', cuts(cut(0, 0), cut(25, 0)), cuts(cut(0, 0, 1), cut(25, 0, 1))],
-  ['SPACING 0.03 ADJACENTCUTS 2 WITHIN 0.03 ;', 'cutSpacing', cuts(cut(0, 0), cut(30, 0), cut(60, 0)), cuts(cut(0, 0), cut(30, 0))],
+  [
+    'SPACING 0.03 ; SPACING 0.01 SAMENET ;',
+    'cutSpacing',
+    cuts(cut(0, 0), cut(25, 0)),
+    cuts(cut(0, 0, 1), cut(25, 0, 1)),
+  ],
+  [
+    'SPACING 0.03 ADJACENTCUTS 2 WITHIN 0.03 ;',
+    'cutSpacing',
+    cuts(cut(0, 0), cut(30, 0), cut(60, 0)),
+    cuts(cut(0, 0), cut(30, 0)),
+  ],
   ['SPACING 0.03 PARALLELOVERLAP ;', 'cutSpacing', cuts(cut(0, 0), cut(25, 9)), cuts(cut(0, 0), cut(25, 10))],
-  ['SPACING 0.03 LAYER V2 STACK ;', 'cutSpacing', { ...cuts(cut(0, 0, 1)), V2: [cut(20, 0, 1)] }, { ...cuts(cut(0, 0, 1)), V2: [cut(0, 0, 1)] }],
-  ['PROPERTY LEF58_SPACINGTABLE "SPACINGTABLE DEFAULT 0.03 CUTCLASS A A - - ;" ;', 'cutSpacing', cuts(cut(0, 0), cut(39, 0)), cuts(cut(0, 0), cut(40, 0))],
-  ['ENCLOSURE ABOVE 0.02 0 ; ENCLOSURE ABOVE 0.01 0.01 ;', 'enclosure', cuts(cut(-41, -41)), cuts(cut(-40, -40), cut(-50, 50))],
-  ['ENCLOSURE 0 0 ; ENCLOSURE 0.01 0.01 WIDTH 0.2 ;', 'enclosure', cuts(cut(-45, 0)), { V1: [cut(0, 0)], M1: [end], M2: [end] }],
+  [
+    'SPACING 0.03 LAYER V2 STACK ;',
+    'cutSpacing',
+    { ...cuts(cut(0, 0, 1)), V2: [cut(20, 0, 1)] },
+    { ...cuts(cut(0, 0, 1)), V2: [cut(0, 0, 1)] },
+  ],
+  [
+    'PROPERTY LEF58_SPACINGTABLE "SPACINGTABLE DEFAULT 0.03 CUTCLASS A A - - ;" ;',
+    'cutSpacing',
+    cuts(cut(0, 0), cut(39, 0)),
+    cuts(cut(0, 0), cut(40, 0)),
+  ],
+  [
+    'ENCLOSURE ABOVE 0.02 0 ; ENCLOSURE ABOVE 0.01 0.01 ;',
+    'enclosure',
+    cuts(cut(-41, -41)),
+    cuts(cut(-40, -40), cut(-50, 50)),
+  ],
+  [
+    'ENCLOSURE 0 0 ; ENCLOSURE 0.01 0.01 WIDTH 0.2 ;',
+    'enclosure',
+    cuts(cut(-45, 0)),
+    { V1: [cut(0, 0)], M1: [end], M2: [end] },
+  ],
 ])('the cut rule %s', (text, rule, bad, good) =>
   expect([bad, good].map((shapes) => broken(technologyOf('', text), shapes))).toEqual([[rule], []]),
 );
 
 it('names the rules that it does not know whole, of the layers in use, and applies no part of them', () => {
-  const technology = technologyOf('MINSTEP 0.01 ; SPACING 0.05 NOTCHLENGTH 0.1 ; RESISTANCE RPERSQ 1 ;', 'ARRAYSPACING CUTSPACING 0.1 ;');
+  const technology = technologyOf(
+    'MINSTEP 0.01 ; SPACING 0.05 NOTCHLENGTH 0.1 ; RESISTANCE RPERSQ 1 ;',
+    'ARRAYSPACING CUTSPACING 0.1 ;',
+  );
   expect(broken(technology, { M1: [end, [0, 25, 100, 35]] })).toEqual([]);
-  expect(unjudgedRules(technology, new Set(['M1']))).toEqual([expect.stringMatching(/: MINSTEP on M1; SPACING on M1\.$/)]);
+  expect(unjudgedRules(technology, new Set(['M1']))).toEqual([
+    expect.stringMatching(/: MINSTEP on M1; SPACING on M1\.$/),
+  ]);
   expect(unjudgedRules(technology, new Set(['M2']))).toEqual([]);
 });

@@ -28,7 +28,9 @@ function probesOf({ nets, instances, routing }, cells) {
       if (shape) pins.push({ ...shape, rect: applyToRect(placing(cells[master], orientation, x, y), shape.rects[0]) });
     }
     const drawn = [...pins, ...[net, ...net.ports].flatMap((wired) => [...drawnBy(wired)])];
-    return net.wires.length + net.vias.length > 0 ? drawn.map(({ layer, rect }) => [net.name, layer, ...centreOf(rect).map(toNm)]) : [];
+    return net.wires.length + net.vias.length > 0
+      ? drawn.map(({ layer, rect }) => [net.name, layer, ...centreOf(rect).map(toNm)])
+      : [];
   });
 }
 
@@ -51,13 +53,17 @@ export function disagreements({ lef, def }, klayout, folder) {
 
   const own = cells.map((cell) => cellStack(cell, { technology, pinLayer: deck.rules.pins.layer }).breaches);
   const inMasters = design.instances.flatMap(({ master, orientation, x, y }) =>
-    own[master].map((breach) => ({ ...breach, where: applyToRect(placing(cells[master], orientation, x, y), breach.where) })),
+    own[master].map((breach) => ({
+      ...breach,
+      where: applyToRect(placing(cells[master], orientation, x, y), breach.where),
+    })),
   );
   // KLayout is asked for one spacing on each layer, so the wider ones of tables are left out.
   const places = (kind, rules) =>
     layers.map(({ name, spacing }) => {
       const all = [...ours, ...inMasters].filter(({ rule, layer }) => rules.includes(rule) && layer === name);
-      const isPlain = ({ message, cause = message }) => kind === 'width' || Number(/([\d.]+) nm apart/.exec(cause)[1]) < spacing;
+      const isPlain = ({ message, cause = message }) =>
+        kind === 'width' || Number(/([\d.]+) nm apart/.exec(cause)[1]) < spacing;
       const [a, b] = [all.filter(isPlain).map(({ where }) => where.map(toNm)), theirs[kind][name]];
       const lacking = (some, others) => {
         const index = new RectIndex(others);
@@ -73,7 +79,9 @@ export function disagreements({ lef, def }, klayout, folder) {
 
   const seen = probes.map(([name], i) => ({ name, cluster: theirs.nets[i] }));
   const parted = (key, other) =>
-    [...groupBy(seen, (probe) => probe[key]).values()].filter((group) => unique(group.map((probe) => probe[other])).length > 1);
+    [...groupBy(seen, (probe) => probe[key]).values()].filter(
+      (group) => unique(group.map((probe) => probe[other])).length > 1,
+    );
   const signals = new Set(design.routing.nets.filter(hasSignalWiring).map(({ name }) => name));
   const nets = (rule, groups) => {
     const found = ours.filter((each) => each.rule === rule);

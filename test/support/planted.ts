@@ -103,7 +103,11 @@ export const design = (x) => ({
   rows: ['N', 'FS'],
   before: '',
   after: '',
-  components: { u0: `G0 + PLACED ( ${x} 0 ) N`, u1: `G1 + PLACED ( ${x + 576} 0 ) N`, u2: `G2 + PLACED ( ${x} 288 ) FS` },
+  components: {
+    u0: `G0 + PLACED ( ${x} 0 ) N`,
+    u1: `G1 + PLACED ( ${x + 576} 0 ) N`,
+    u2: `G2 + PLACED ( ${x} 288 ) FS`,
+  },
   special: {
     VSS: '( * VSS ) + USE GROUND + ROUTED M1 24 ( 0 0 ) ( 2880 * ) NEW M1 24 ( 0 576 ) ( 2880 * )',
     VDD: '( * VDD ) + USE POWER + ROUTED M1 24 ( 0 288 ) ( 2880 * )',

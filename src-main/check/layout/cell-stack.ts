@@ -102,7 +102,8 @@ function isFinal({ rule, where }: Breach, layout: LayerLayout<CellBox>, cell: Su
   const least = layout.layer.rules.minWidth ?? 0;
   const isHalf = (where[1] === 0 || where[3] === height) && 2 * heightOf(where) >= least;
   const isLongEnough = reachesSide(where) || widthOf(where) >= least;
-  if (layout.layer.purpose === 'implant') return rule !== 'width' || !(isLongEnough && (isHalf || heightOf(where) >= least));
+  if (layout.layer.purpose === 'implant')
+    return rule !== 'width' || !(isLongEnough && (isHalf || heightOf(where) >= least));
   const isMended = rule === 'area' || (rule === 'width' && (isHalf || heightOf(where) >= least));
   const isOfRail = ({ pin, rect }: CellBox): boolean => pin !== undefined && pin.use !== 'signal' && reachesSide(rect);
   // A stub interrupts the thin part of a half rail.
