@@ -1,4 +1,5 @@
 // Runs a job in a thread of its own. Stopping it then depends on no checkpoint: the thread is simply ended.
+import { totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { JobContext } from '../jobs/jobs.ts';
 import { WorkerLost } from '../jobs/worker-lost.ts';
@@ -9,6 +10,9 @@ import type { FromJob, ThreadJobs, Thrown } from './thread-entry.ts';
 /** The compiled entry, whether this module runs from the source or from the build. */
 const ENTRY = new URL('../../dist/api/thread-entry.js', import.meta.url);
 
+/** Node allows a few GiB at most, and the check of a large design holds every shape of a layer. */
+const resourceLimits = { maxOldGenerationSizeMb: (0.75 * totalmem()) / 2 ** 20 };
+
 /** The input and the result are copied, so both are plain data. A job that has begun to change files is carried through. */
 export async function inThread<Name extends keyof ThreadJobs>(
   job: Name,
@@ -17,7 +21,7 @@ export async function inThread<Name extends keyof ThreadJobs>(
 ): Promise<Awaited<ReturnType<ThreadJobs[Name]>>> {
   signal?.throwIfAborted();
   // A script's own flags for Node, such as --input-type, need not suit a thread.
-  const worker = new Worker(ENTRY, { workerData: { job, input }, execArgv: [] });
+  const worker = new Worker(ENTRY, { workerData: { job, input }, execArgv: [], resourceLimits });
   let stop = (): void => {};
   try {
     return await new Promise<never>((resolve, reject) => {

@@ -113,7 +113,7 @@ export function naiveLef(bytes) {
         word === 'VIA'
           ? viaFigures(all[2]).map((one) => ({
               ...one,
-              mask: mask ? undefined : one.mask,
+              mask: mask ? undefined : 0,
               corners: moved(one.corners, points[0]),
             }))
           : [{ ...box(layer, mask, points, word === 'PATH' ? (width ?? widthOf(layer)) / 2 : 0), kind: word }];
