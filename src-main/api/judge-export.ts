@@ -23,16 +23,17 @@ export function judgeExport({ cells, deck }: Preparation, verdict: LibraryVerdic
   });
   const found = waivers.remaining([...verdict.violations, ...unreached, ...unpromoted]);
   const [violations, limits] = [found.filter((finding) => !isLimit(finding)), found.filter(isLimit)];
-  const nativeConflicts = waivers.remaining(verdict.nativeConflicts).length;
+  const native = waivers.remaining(verdict.nativeConflicts);
+  const amongVias = native.filter(({ layer }) => layer === deck.rules.via.layer).length;
   const unchosen = standard.filter(({ access }) => !access).length;
   const unchecked = [
     ...verdict.unchecked,
     ...(unchosen > 0 ? [`The pin access of the ${plural(unchosen, 'cell')} that were not chosen.`] : []),
   ];
-  const judgement = waivers.judgement(verdictOf(violations.length, limits.length + nativeConflicts), unchecked);
+  const judgement = waivers.judgement(verdictOf(violations.length, limits.length + native.length), unchecked);
   return {
     ...judgement,
-    grounds: groundsOf(violations, limits, nativeConflicts, judgement.waived.length),
+    grounds: groundsOf(violations, limits, [native.length - amongVias, amongVias], judgement.waived.length),
     violations,
     limits,
   };
@@ -41,7 +42,7 @@ export function judgeExport({ cells, deck }: Preparation, verdict: LibraryVerdic
 function groundsOf(
   violations: readonly CellFinding[],
   limits: readonly CellFinding[],
-  native: number,
+  [native, amongVias]: [number, number],
   waived: number,
 ): string {
   const cellsOf = (list: readonly CellFinding[]): string => plural(new Set(list.map(({ cell }) => cell)).size, 'cell');
@@ -53,6 +54,7 @@ function groundsOf(
     violations.length > 0 && `${plural(violations.length, 'violation')} in ${cellsOf(violations)}`,
     ...limited,
     native > 0 && plural(native, 'native conflict'),
+    amongVias > 0 && `${plural(amongVias, 'native conflict')} among vias`,
     waived > 0 && `${plural(waived, 'violation')} waived`,
   ].filter((part) => part !== false);
   return parts.join(', ') || 'no violation and no conflict';

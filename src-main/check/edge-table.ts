@@ -7,11 +7,21 @@ export class EdgeTable {
   /** The greatest distance that any entry speaks of. */
   readonly reach: number;
   private readonly entries: Map<string, EdgeSpacing[]>;
+  private readonly named: Set<string>;
   private readonly least = new Map<string, number>();
 
   constructor(table: readonly EdgeSpacing[]) {
     this.entries = groupBy(table, ({ a, b }) => keyOf(a, b));
+    this.named = new Set(table.flatMap(({ a, b }) => [a, b]));
     this.reach = table.reduce((most, { spacing }) => Math.max(most, spacing), 0);
+  }
+
+  /** The same for all edges that the table cannot tell apart. */
+  kindOf(types: readonly string[]): string {
+    return types
+      .filter((type) => this.named.has(type))
+      .sort()
+      .join(' ');
   }
 
   /** The entry that keeps two edges from lying this far apart, if any. */

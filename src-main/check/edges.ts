@@ -45,7 +45,9 @@ export function checkEdgeSpacing(
   const all = cells.flatMap(({ cell, features }) => edgesOf(cell, features, site.height, rules.sameMaskSpacing));
   const strapsKey = ({ shapes }: Edge): string[] =>
     shapes.flatMap(({ strap, rect, mask }) => (strap ? `${rect[1]} ${rect[3]} ${mask}` : []));
-  const groups = [...groupBy(all, (edge) => [edge.types, strapsKey(edge).sort()].join('\n')).values()].map((edges) => ({
+  const groups = [
+    ...groupBy(all, (edge) => [table.kindOf(edge.types), strapsKey(edge).sort()].join('\n')).values(),
+  ].map((edges) => ({
     edges,
     types: edges[0].types,
     nearest: nearestShapes(edges.flatMap(({ shapes }) => shapes)),

@@ -137,7 +137,7 @@ function clashesAmong(
   rules: Rules,
 ): (Margin & Pick<CellFinding, 'rule' | 'message' | 'other'>)[] {
   const kinds = [...groupBy(margins, (margin) => outsideOf(margin, site)).values()].map((alike) => [
-    ...groupBy(alike, ({ side }) => side.types.join(' ')).values(),
+    ...groupBy(alike, ({ side }) => table.kindOf(side.types)).values(),
   ]);
   const isInRow = margins[0].side.kind === 'row';
   const span = (rect: Rect): Rect => (isInRow ? rect : [rect[0], 0, rect[2], 0]);

@@ -16,7 +16,7 @@ function prepared(name, ...lef) {
 
 const timedCheck = (...args) => timed('check', ...args, '--allow-native');
 
-/** Each copy has edge types of its own, and so no two of its edges are alike. */
+/** Each copy has names and an edge type of its own. The edge spacing table stays the same. */
 function copied([tech, cells], copies) {
   const [macros] = /^MACRO [^]*^END (?!LIBRARY)\S+\n/m.exec(readFileSync(cells, 'utf8'));
   const copy = (i) => {
