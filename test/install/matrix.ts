@@ -71,10 +71,10 @@ const CALLS = [
   ['check', { lef: ['out/tech.lef', 'out/cells.lef'], gds: ['out/cells.gds'] }],
   ['importLibrary', { demo: true, library: 'a.swlib' }, 'import'],
   ['exportLibrary', { library: 'out/library.swlib', cells: ['INV*'], out: 'exported' }, 'export'],
-  ['legalize', { demo: true, out: 'out' }],
+  ['legalize', { demo: true, out: 'legal' }],
   ['migrate', { demo: true, cells: ['INV_X1'], tracks: 10, out: 'migrated' }],
-  ['cuts', { demo: true, layer: 'M2', process: 'ebeam', minSpacing: 40, out: 'masks' }],
-  ['vias', { demo: true, layer: 'V1', masks: 3, out: 'masks' }],
+  ['cuts', { demo: true, layer: 'M2', process: 'ebeam', minSpacing: 40, out: 'cuts' }],
+  ['vias', { demo: true, layer: 'V1', masks: 3, out: 'vias' }],
   ['decompose', { demo: true, layer: 'M1', process: 'lele', distance: 50, out: 'masks' }],
   ['checkMasks', { gds: ['masks/masks.gds'], layer: 'M1', process: 'lele', distance: 50 }, 'check'],
   ['rules', { demo: true }],
@@ -127,7 +127,7 @@ function testScripts(installed) {
       const { stdout } = spawnSync(installed.bin, [command, ...flags(args), '--json'], { cwd: byCommand });
       expect(JSON.parse(lines[index]), name).toEqual(JSON.parse(stdout));
     }
-    for (const file of ['out/cells.lef', 'out/design.def', 'migrated/cells.gds', 'masks/masks.gds'])
+    for (const file of ['out/cells.lef', 'legal/design.def', 'migrated/cells.gds', 'masks/masks.gds'])
       expect(readFileSync(join(byScript, file)).equals(readFileSync(join(byCommand, file))), file).toBe(true);
   });
 
