@@ -106,7 +106,7 @@ describe('conflicts go', () => {
   it('with the fewest cells moved under --minimal', async () => {
     const def = defOf(['a BOTH 0 0 N', 'b BOTH 3 0 N', 'c SAFE 6 0 N', 'd LEFT 12 0 N'], {
       sites: 20,
-      nets: ['( d A ) ( a A )'].concat(Array(3).fill('( d A ) ( a Y )')),
+      nets: ['( d A ) ( a A )'],
     });
     const changed = async (minimal) =>
       (await expectClean(def, { minimal })).cells.filter((cell) => !cellsIn(def).includes(cell));

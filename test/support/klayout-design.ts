@@ -18,13 +18,15 @@ import { toNm } from '../../src-main/model/units.ts';
 
 const SCRIPT = fileURLToPath(new URL('design-rules.py', import.meta.url));
 
-/** A point on each pin, wire and via of each wired net. */
-function probesOf({ nets, instances, routing }, cells) {
+/** A point on each pin, wire and via of each wired net. KLayout cannot see that a pin's ports meet under the metal. */
+function probesOf({ nets, instances, routing }, cells, stacks) {
   return routing.nets.flatMap((net, index) => {
     const pins = [];
     for (let i = nets.first[index]; i < nets.first[index + 1]; i++) {
       const { master, orientation, x, y } = instances[nets.instance[i]] ?? {};
-      const [shape] = cells[master]?.pins[nets.pin[i]].shapes ?? [];
+      const pin = cells[master]?.pins[nets.pin[i]];
+      const isWhole = stacks[master]?.nets.filter(({ pins }) => pins.includes(pin)).length === 1;
+      const [shape] = isWhole ? pin.shapes : [];
       if (shape) pins.push({ ...shape, rect: applyToRect(placing(cells[master], orientation, x, y), shape.rects[0]) });
     }
     const drawn = [...pins, ...[net, ...net.ports].flatMap((wired) => [...drawnBy(wired)])];
@@ -46,14 +48,14 @@ export function disagreements({ lef, def }, klayout, folder) {
     width: toNm(rules.minWidth ?? 0),
     spacing: centreToCentre ? 0 : toNm(spacing),
   }));
-  const probes = probesOf(design, cells);
+  const stacks = cells.map((cell) => cellStack(cell, { technology, pinLayer: deck.rules.pins.layer }));
+  const probes = probesOf(design, cells, stacks);
   const task = join(folder, 'task.json');
   writeFileSync(task, JSON.stringify({ top: design.name, layers, probes: probes.map(([, ...probe]) => probe) }));
   const theirs = JSON.parse(klayout(SCRIPT, { lef: lef.join(), def_file: def, task }));
 
-  const own = cells.map((cell) => cellStack(cell, { technology, pinLayer: deck.rules.pins.layer }).breaches);
   const inMasters = design.instances.flatMap(({ master, orientation, x, y }) =>
-    own[master].map((breach) => ({
+    stacks[master].breaches.map((breach) => ({
       ...breach,
       where: applyToRect(placing(cells[master], orientation, x, y), breach.where),
     })),
