@@ -40,8 +40,10 @@ export function requireOwnedUp(
   const had = (name: string, rules: readonly string[]): boolean =>
     byInstance.get(name)?.some(({ rule }) => rules.includes(rule)) ?? false;
 
-  const isAccountedFor = ({ rule, where, instances, nets = [] }: PlacementFinding): boolean => {
+  const isAccountedFor = ({ rule, layer, where, instances, nets = [] }: PlacementFinding): boolean => {
     if (instances.length > 0 && instances.every(isGiven)) return true;
+    // A short on no layer is the netlist's own, and goes wherever its cell does.
+    if (rule === 'short' && layer === undefined) return true;
     if (OF_PLACES.includes(rule)) return false;
     if (instances.some((name) => reasons.has(name))) return true;
     if (instances.length > 1 && ['pins.sameMaskSpacing', 'edgeSpacing'].includes(rule)) return false;

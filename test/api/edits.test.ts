@@ -294,21 +294,17 @@ async function exportAtRandom(files: object, count: number) {
   return { after: path('out/cells.gds'), expected: path('expected.json'), cells: meant.length };
 }
 
-it('exports random edits of the demo cells', () => exportAtRandom({ demo: true }, 20), 120_000);
+it('exports random edits of the demo cells', () => exportAtRandom({ demo: true }, 20));
 
 withShared('random edits of real cells', () =>
   withKlayout('as KLayout sees them', () => {
     const script = fileURLToPath(new URL('../support/drawn.py', import.meta.url));
-    it.each(['asap7', 'nangate45', 'sky130hd'] as const)(
-      'are exported for %s',
-      async (name) => {
-        const { cells, ...variables } = await exportAtRandom(LIBRARIES[name], 40);
-        expect(JSON.parse(klayout(script, { ...variables, before: LIBRARIES[name].gds[0] }))).toEqual({
-          cells,
-          faults: [],
-        });
-      },
-      300_000,
-    );
+    it.each(['asap7', 'nangate45', 'sky130hd'] as const)('are exported for %s', async (name) => {
+      const { cells, ...variables } = await exportAtRandom(LIBRARIES[name], 40);
+      expect(JSON.parse(klayout(script, { ...variables, before: LIBRARIES[name].gds[0] }))).toEqual({
+        cells,
+        faults: [],
+      });
+    });
   }),
 );

@@ -190,7 +190,7 @@ describe('an ordinary design', () => {
 
   it('has its unplaced cells put near their nets, and a macro listed', async () => {
     const given = ['a SAFE 90 5 FS FIXED', 'b SAFE 0 0 N', 'c SAFE 0 0 N', 'm RAM 0 0 N'];
-    const def = defOf(given, { rows: 8, sites: 100, nets: ['( a A ) ( b A )', '( b A ) ( c A )'] })
+    const def = defOf(given, { rows: 8, sites: 100, nets: ['( a A ) ( b A ) ( c A )'] })
       .replace('+ PLACED ( 0 0 ) N', '+ UNPLACED')
       .replaceAll(' + PLACED ( 0 0 ) N', '');
     const { report, input, text } = await legalized(def);
@@ -199,6 +199,16 @@ describe('an ordinary design', () => {
       verdict: 'failed',
       placed: 2,
       violations: [{ rule: 'unplaced', instances: ['m'] }],
+    });
+  });
+
+  it('fails with a pin on two nets, even where its cell moves', async () => {
+    const { report } = await legalized(
+      defOf(['a SAFE 0 0 N FIXED', 'b SAFE 1 0 N'], { nets: ['( a A ) ( b A )', '( b A )'] }),
+    );
+    expect(report).toMatchObject({
+      verdict: 'failed',
+      violations: [{ rule: 'short', reason: 'The input has it too.' }],
     });
   });
 
