@@ -88,7 +88,7 @@ withShared('comparing the public libraries', () => {
 
   it('finds ASAP7 equal but for the order in series', () => {
     expect(counts(LIBRARIES.asap7, 'asap7/asap7sc7p5t_28_R.cdl', true)).toMatchObject({ compared: 208, equal: 208 });
-  }, 120_000);
+  });
 
   it('takes a tie cell, whose resistor joins two pins, for no short', () => {
     const layerMap = folderWith({ 'sky.map': 'nwell 64/20\ndiff 65/20\ntap 65/44\npoly 66/20\nlicon 66/44' })(
@@ -97,10 +97,10 @@ withShared('comparing the public libraries', () => {
     const netlist = readCdl([readSource(data('sky130hd/sky130hd.cdl'))]);
     const found = checkCircuits(load({ ...LIBRARIES.sky130hd, layerMap }), netlist, (name) => name.endsWith('conb_1'));
     expect(found).toMatchObject({ violations: [], counts: { equal: 1 } });
-  }, 120_000);
+  });
 
   it('follows buried rails, and gates and diffusion with vias of their own', () => {
     const library = { ...LIBRARIES.gt3, layerMap: data('gt3/gt3_techfile.layermap') };
     expect(counts(library, 'gt3/gt3_rvt.cdl', true)).toMatchObject({ compared: 64, equal: 64 });
-  }, 120_000);
+  });
 });

@@ -28,7 +28,7 @@ it('colours a library so', async () => {
   expect(await masksUnder('MAXXY')).toBe(2);
   expect(await rulesBroken('MAXXY')).toContain('pins.sameMaskSpacing');
   expect(await rulesBroken('EUCLIDEAN')).not.toContain('pins.sameMaskSpacing');
-}, 60_000);
+});
 
 it.each(LELE_METHODS.filter((method) => method !== 'primal-dual'))(
   'decomposes so, by the %s method',
@@ -46,5 +46,4 @@ it.each(LELE_METHODS.filter((method) => method !== 'primal-dual'))(
       0, 1, 0,
     ]);
   },
-  60_000,
 );

@@ -123,16 +123,12 @@ async function legaliseInSteps(files: object, def: string) {
 it('exports the demo design clean once it is legalised', async () => {
   const def = fileURLToPath(new URL('../../resources/demo/design.def', import.meta.url));
   expect((await legaliseInSteps({ demo: true }, def)).run.outputs.join()).toContain('design.gds');
-}, 120_000);
+});
 
 withShared('exporting a real design', () => {
-  it.each(['asap7/gcd_routed', 'nangate45/gcd_routed'])(
-    'refills %s',
-    async (name) => {
-      const { lef, def } = DESIGNS[name];
-      const { fillers, netsUnrouted } = await legaliseInSteps({ lef }, def);
-      expect(Math.min(fillers.lifted, fillers.added, netsUnrouted)).toBeGreaterThan(0);
-    },
-    120_000,
-  );
+  it.each(['asap7/gcd_routed', 'nangate45/gcd_routed'])('refills %s', async (name) => {
+    const { lef, def } = DESIGNS[name];
+    const { fillers, netsUnrouted } = await legaliseInSteps({ lef }, def);
+    expect(Math.min(fillers.lifted, fillers.added, netsUnrouted)).toBeGreaterThan(0);
+  });
 });

@@ -52,7 +52,7 @@ describe('a block', () => {
     await call('legalize', { ...files, out: path('out'), jobs: 1 });
     const reader = new LayerReader([source(readFileSync(path('out/design.gds')))], [{ layer: 19, datatype: 0 }]);
     expect(reader.rects(reader.top())[0].map(inNm)).toEqual([[1050, 1170, 1080, 1670]]);
-  }, 60_000);
+  });
 
   it('has every structure that it names', () => {
     const loaded = load([block('RAM', 'FOREIGN a ; FOREIGN a -0.5 0 ; FOREIGN b 0 -1 ; FOREIGN a 0 0 N ;')], {
@@ -110,4 +110,4 @@ it('gives each standard cell that names one structure its own, with its own mask
   const maskOfA = ({ layout }) => layout.find(({ mask, rects }) => mask && inNm(rects[0])[0] === 12).mask;
   expect(library.cells.map(maskOfA)).toEqual([2, 1]);
   for (const { layout } of library.cells) expect(union(rectsOf(layout)).map(inNm)).toEqual(union(METAL));
-}, 60_000);
+});

@@ -93,5 +93,5 @@ withShared('legalising a part of a real design', () => {
     const { violations, conflicts } = judge(after(new Map(), moves));
     expect(violations.count).toBe(judge(new Map()).violations.count);
     expect(conflicts.count).toBeLessThanOrEqual(before.count - rows.filter((row) => row === y).length);
-  }, 120_000);
+  });
 });

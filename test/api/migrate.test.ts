@@ -33,7 +33,7 @@ describe('the migrated demo', () => {
   beforeAll(async () => {
     path = folderWith(DEMO);
     report = await migrate(path, { cdl: [path('cells.cdl')] });
-  }, 120_000);
+  });
 
   it('has every cell, with its width before and after', () => {
     expect(report.verdict).toBe('clean');
@@ -83,7 +83,7 @@ describe('the migrated demo', () => {
     expect(cells.filter(({ coloring, access }) => coloring.nativeConflicts > 0 || access?.valid === 0)).toEqual([]);
     const prepared = load(filesIn(path, 'prepared')).library;
     expect(prepared.technology.edgeSpacing.filter(({ spacing }) => spacing > 0)).toEqual([]);
-  }, 120_000);
+  });
 
   it('can be legalised: cells that abut stay as they are', async () => {
     let x = 0;
@@ -131,7 +131,7 @@ describe('the migrated demo', () => {
     const stored = await migrate(path, { cdl: [path('cells.cdl')], cells: FEW, out: path('parallel') });
     expect(stored.run.computed.migrate).toBeUndefined();
     expect(stored.cells).toEqual(FEW.map((name) => named(report, name)));
-  }, 120_000);
+  });
 });
 
 describe('a cell that is not right', () => {
@@ -183,7 +183,7 @@ describe('a cell that is not right', () => {
     };
     expect(outcome()).toEqual([1, 'Failed', 'failed', 'failed', 0, false]);
     expect(outcome('--waivers', path('w.json'))).toEqual([0, 'Clean', 'clean', 'clean', 1, true]);
-  }, 60_000);
+  });
 
   it('is taken with its edits', async () => {
     const path = folderWith(DEMO);

@@ -117,7 +117,7 @@ describe('small random layouts', () => {
       expect(100 * figures.lowerBound).toBeLessThanOrEqual(best);
     });
     await fc.assert(property, { numRuns: 80, endOnFailure: true });
-  }, 60_000);
+  });
 });
 
 it('a component that is too hard is labelled, and no worse than the heuristics', async () => {
@@ -128,7 +128,7 @@ it('a component that is too hard is labelled, and no worse than the heuristics',
   for (const method of ['matching', 'dropping']) {
     expect((await solve(sheet, viaRules({ method }))).figures.cost).toBeGreaterThanOrEqual(exact.figures.cost);
   }
-}, 60_000);
+});
 
 it('merges coincident and touching rectangles, and reports close bars apart', async () => {
   const sheet = viaSheet(points('0,0 0,0 200,0 214,0 200,40,28,14 500,0,7,14 507,0,7,14'));

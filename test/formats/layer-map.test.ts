@@ -60,32 +60,28 @@ describe("the user's shapes on a datatype of the results", () => {
     return (datatype) => elements.filter((element) => element.datatype === datatype).length;
   };
 
-  it.each([101, 103, 120])(
-    'stay on %i, in an export and in the export of that',
-    async (datatype) => {
-      const metal = drawn([...METAL, [12, 214, 84, 238]]);
-      const path = folderWith({
-        'tech.lef': TECH,
-        'cells.lef': cellLef(macro('INV', ODD)),
-        'cells.gds': gds.library({ INV: [...metal, gds.rect(OWN, [19, datatype])] }),
-      });
-      const markers = datatype === 120 ? 220 : 120;
-      for (const [from, out] of [
-        ['.', 'once'],
-        ['once', 'twice'],
-      ]) {
-        const files = { lef: [path(`${from}/tech.lef`), path(`${from}/cells.lef`)], gds: [path(`${from}/cells.gds`)] };
-        await call('prepare', { ...files, out: path(out), jobs: 1 });
-        const countOn = countsIn(path(`${out}/cells.gds`));
-        const first = datatype < 110 ? 201 : 101;
-        expect([
-          countOn(datatype),
-          countOn(first) + countOn(first + 1),
-          countOn(markers),
-          countOn(markers + 100),
-        ]).toEqual([1, 5, 1, 0]);
-      }
-    },
-    60_000,
-  );
+  it.each([101, 103, 120])('stay on %i, in an export and in the export of that', async (datatype) => {
+    const metal = drawn([...METAL, [12, 214, 84, 238]]);
+    const path = folderWith({
+      'tech.lef': TECH,
+      'cells.lef': cellLef(macro('INV', ODD)),
+      'cells.gds': gds.library({ INV: [...metal, gds.rect(OWN, [19, datatype])] }),
+    });
+    const markers = datatype === 120 ? 220 : 120;
+    for (const [from, out] of [
+      ['.', 'once'],
+      ['once', 'twice'],
+    ]) {
+      const files = { lef: [path(`${from}/tech.lef`), path(`${from}/cells.lef`)], gds: [path(`${from}/cells.gds`)] };
+      await call('prepare', { ...files, out: path(out), jobs: 1 });
+      const countOn = countsIn(path(`${out}/cells.gds`));
+      const first = datatype < 110 ? 201 : 101;
+      expect([
+        countOn(datatype),
+        countOn(first) + countOn(first + 1),
+        countOn(markers),
+        countOn(markers + 100),
+      ]).toEqual([1, 5, 1, 0]);
+    }
+  });
 });
