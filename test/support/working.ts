@@ -33,7 +33,9 @@ export async function opened(files: object, def: string) {
     const instances = design.instances.flatMap((instance, i) =>
       places.get(i)?.lifted ? [] : [placedAt(instance, places.get(i))],
     );
-    return checkPlacement({ ...design, instances }, library, preparation.deck.rules, { maxListed: Infinity });
+    // The nets know instances by index, which a lifted one shifts.
+    const nets = { ...design.nets, first: Int32Array.of(0) };
+    return checkPlacement({ ...design, instances, nets }, library, preparation.deck.rules, { maxListed: Infinity });
   };
   return { design, cells: library.cells, input: engineInput(design, preparation, library, undefined), judge };
 }
