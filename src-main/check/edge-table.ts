@@ -9,8 +9,11 @@ export class EdgeTable {
   private readonly entries: Map<string, EdgeSpacing[]>;
   private readonly named: Set<string>;
   private readonly least = new Map<string, number>();
+  private readonly step: number;
 
-  constructor(table: readonly EdgeSpacing[]) {
+  /** A placer moves cells by whole multiples of `step`. */
+  constructor(table: readonly EdgeSpacing[], step = 1) {
+    this.step = step;
     this.entries = groupBy(table, ({ a, b }) => keyOf(a, b));
     this.named = new Set(table.flatMap(({ a, b }) => [a, b]));
     this.reach = table.reduce((most, { spacing }) => Math.max(most, spacing), 0);
@@ -39,12 +42,13 @@ export class EdgeTable {
     return undefined;
   }
 
-  /** How near a placer may put two edges, in whole sites. */
-  leastDistance(left: readonly string[], right: readonly string[], site: number): number {
+  /** How near a placer may put two edges. */
+  leastDistance(left: readonly string[], right: readonly string[]): number {
+    const { step } = this;
     return remember(this.least, `${left.join(' ')}\n${right.join(' ')}`, () => {
       let distance = 0;
       for (let broken; (broken = this.brokenBy(left, right, distance));)
-        distance = Math.max(distance + site, broken.exact ? 0 : Math.ceil(broken.spacing / site) * site);
+        distance = Math.max(distance + step, broken.exact ? 0 : Math.ceil(broken.spacing / step) * step);
       return distance;
     });
   }

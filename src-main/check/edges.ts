@@ -56,7 +56,7 @@ export function checkEdgeSpacing(
 
   return groups.flatMap(({ edges, types, nearest }) => {
     const clashing = groups
-      .map((other) => ({ shapes: other.nearest, distance: table.leastDistance(types, other.types, site.width) }))
+      .map((other) => ({ shapes: other.nearest, distance: table.leastDistance(types, other.types) }))
       .filter(({ distance }) => distance + 2 * leastDepth < rules.sameMaskSpacing)
       .filter(({ shapes, distance }) => clash(nearest, shapes, distance, rules));
     return edges.flatMap(({ cell, side, shapes }) => {

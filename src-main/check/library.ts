@@ -55,10 +55,10 @@ export function checkLibrary(library: Library, rules: Rules, scope: LibraryScope
     const tips = breachFindings(tipBreaches(stack, rules.pins));
     return { cell, stack, ...masks, findings: [...findings, ...tips, ...masks.findings] };
   });
-  const [site, table] = [rowSite(library), new EdgeTable(technology.edgeSpacing)];
-  const hasTable = technology.edgeSpacing.length > 0 || cells.some(({ cell }) => cell.edgeTypes.length > 0);
+  const site = rowSite(library);
   // A site that the LEF does not define is a guess, so no distance is rounded up to it.
-  const step = technology.sites.includes(site) ? site : { ...site, width: 1 };
+  const table = new EdgeTable(technology.edgeSpacing, technology.sites.includes(site) ? site.width : 1);
+  const hasTable = technology.edgeSpacing.length > 0 || cells.some(({ cell }) => cell.edgeTypes.length > 0);
   const colored = cells.filter(({ features }) => features.every(({ masks }) => masks.length === 1));
   const findings = [
     ...cells.flatMap(({ cell, findings }) => findings.map((finding) => ({ cell: cell.name, ...finding }))),
@@ -66,7 +66,7 @@ export function checkLibrary(library: Library, rules: Rules, scope: LibraryScope
     ...railFaults(cells, rules.pins.layer),
     ...trackFaults(cells, rules.access.layer),
     ...(edges ? checkNeighbours(cells, table, site, rules) : []),
-    ...(edges && hasTable ? checkEdgeSpacing(colored, table, step, rules.pins) : []),
+    ...(edges && hasTable ? checkEdgeSpacing(colored, table, site, rules.pins) : []),
   ].filter(({ cell }) => isChosen(cell));
 
   const chosen = cells.filter(({ cell }) => isChosen(cell.name));

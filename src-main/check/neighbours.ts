@@ -152,8 +152,7 @@ function clashesAmong(
       for (const j of near) {
         if (blameOf(own) < blameOf(kinds[j][0][0])) continue;
         if (own.zone[0] + kinds[j][0][0].rect[0] >= 0 && own.rect[0] + kinds[j][0][0].zone[0] >= 0) continue;
-        const distanceTo = ([{ side }]: Margin[]): number =>
-          table.leastDistance(own.side.types, side.types, site.width);
+        const distanceTo = ([{ side }]: Margin[]): number => table.leastDistance(own.side.types, side.types);
         const others = minBy(kinds[j], distanceTo)!;
         const [other, distance] = [others[0], distanceTo(others)];
         const how = distance > 0 ? `, ${nm(distance)} away as the edge spacing table allows` : '';
