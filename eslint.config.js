@@ -4,9 +4,21 @@ import svelte from 'eslint-plugin-svelte';
 import ts from 'typescript-eslint';
 
 /** A folder of src-main/ imports only those before it. */
-const FOLDERS = ['model', 'check', 'draw', 'formats', 'solve', 'engines', 'store', 'jobs', 'api', 'shells'];
+const FOLDERS = [
+  'base',
+  'geometry',
+  'db',
+  'solve',
+  'formats',
+  'check',
+  'report',
+  'store',
+  'runtime',
+  'tools',
+  'shells',
+];
 /** These touch no file, database or window. */
-const PURE = ['model', 'check', 'draw', 'solve', 'engines'];
+const PURE = ['base', 'geometry', 'db', 'solve', 'check'];
 
 const layering = FOLDERS.map((folder, index) => {
   const later = FOLDERS.slice(index + 1).map((name) => ({
@@ -21,7 +33,7 @@ const layering = FOLDERS.map((folder, index) => {
 });
 
 const rendererImports = {
-  regex: `src-main/(?!model/|check/|draw/)|^(node:|electron)`,
+  regex: `src-main/(store|runtime|shells)/|^(node:|electron)`,
   allowTypeImports: true,
   message: 'The renderer imports model/, check/, draw/ and the types of the api: see docs/architecture.md.',
 };

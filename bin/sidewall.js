@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
 
-const main = new URL('../dist/shells/cli/main.js', import.meta.url);
+const main = new URL('../dist/main/cli.js', import.meta.url);
 
 if (existsSync(main)) {
   await import(main.href);

@@ -1,31 +1,39 @@
-// Compiles src-main/ and bundles src-renderer/ into a fresh dist/, side by side. `npm run typecheck` checks the types.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { rmSync, writeFileSync } from 'node:fs';
+// Bundles src-main/ into dist/main/, and src-renderer/ into dist/renderer/. `npm run typecheck` checks the types.
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import ts from 'typescript';
-import { declarations } from './declarations.js';
+import { build } from 'rolldown';
 
-/** @param {string} path */
-const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
-rmSync(inRoot('dist'), { recursive: true, force: true });
-const bundler = spawn(process.execPath, ['node_modules/vite/bin/vite.js', 'build'], {
-  cwd: inRoot(''),
-  stdio: 'inherit',
-});
-compile();
-const [status] = await once(bundler, 'exit');
-if (status !== 0) throw new Error('The renderer could not be bundled.');
+/** These are loaded from node_modules. */
+const PACKAGES = ['electron', ...Object.keys(JSON.parse(readFileSync(`${ROOT}/package.json`, 'utf8')).dependencies)];
 
-function compile() {
-  const { config } = ts.readConfigFile(inRoot('tsconfig.build.json'), ts.sys.readFile);
-  const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, inRoot(''));
-  const program = ts.createProgram(fileNames, options);
-  const faults = [...program.getSyntacticDiagnostics(), ...program.emit().diagnostics];
-  if (faults.length > 0) throw new Error(ts.formatDiagnostics(faults, ts.createCompilerHost(options)));
-  writeFileSync(
-    inRoot('dist/shells/script/index.d.ts'),
-    declarations(program, inRoot('src-main/shells/script/index.ts')),
-  );
+const ENTRIES = {
+  cli: 'src-main/shells/cli/main.ts',
+  script: 'src-main/shells/script/index.ts',
+  desktop: 'src-main/shells/desktop/main.ts',
+  job: 'src-main/shells/threads/job.ts',
+  worker: 'src-main/shells/threads/worker.ts',
+  workbench: 'src-main/shells/threads/workbench.ts',
+};
+
+/** @type {import('rolldown').InputOptions} */
+const OPTIONS = {
+  cwd: ROOT,
+  platform: 'node',
+  external: (id) => PACKAGES.includes(id.split('/')[0]),
+  // An index.ts then loads only what is used of its tool.
+  treeshake: { moduleSideEffects: false },
+  checks: { ineffectiveDynamicImport: false },
+};
+
+export async function buildMain() {
+  await build({ ...OPTIONS, input: ENTRIES, output: { dir: 'dist/main', cleanDir: true } });
+  const preload = 'src-main/shells/desktop/preload.cts';
+  await build({ ...OPTIONS, input: preload, output: { file: 'dist/main/preload.cjs', format: 'cjs' } });
+}
+
+export async function buildRenderer() {
+  const vite = await import('vite');
+  await vite.build({ configFile: `${ROOT}/vite.config.js` });
 }

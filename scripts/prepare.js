@@ -13,7 +13,10 @@ const isTemporaryClone = /[\\/]tmp[\\/]git-clone\w+$/.test(ROOT);
 if (isTemporaryClone) undoGlobalLink();
 if (!existsSync(join(ROOT, 'node_modules/vite'))) npm('ci --include=dev --ignore-scripts', ROOT);
 if (!isTemporaryClone && process.env.npm_command !== 'pack') buildSqlite();
-if (!isTemporaryClone || !existsSync(join(ROOT, 'dist'))) await import('./build.js');
+if (!isTemporaryClone || !existsSync(join(ROOT, 'dist'))) {
+  const { buildMain, buildRenderer } = await import('./build.js');
+  await Promise.all([buildMain(), buildRenderer()]);
+}
 
 /**
  * Up to npm 11, `npm install -g GIT-URL` passes its -g on to the install in the clone. That installs no tools, and puts a

@@ -5,14 +5,14 @@
   import { desktop } from './app/backend.ts';
   import { commands } from './app/commands.svelte.ts';
   import { receiveLaunch } from './app/files.ts';
+  import Dialogs from './app/frame/Dialogs.svelte';
+  import DropZone from './app/frame/DropZone.svelte';
+  import StartScreen from './app/frame/StartScreen.svelte';
+  import StatusBar from './app/frame/StatusBar.svelte';
+  import Toasts from './app/frame/Toasts.svelte';
+  import TopBar from './app/frame/TopBar.svelte';
+  import Views from './app/frame/Views.svelte';
   import { notices } from './app/notices.svelte.ts';
-  import Dialogs from './frame/Dialogs.svelte';
-  import DropZone from './frame/DropZone.svelte';
-  import StartScreen from './frame/StartScreen.svelte';
-  import StatusBar from './frame/StatusBar.svelte';
-  import Toasts from './frame/Toasts.svelte';
-  import TopBar from './frame/TopBar.svelte';
-  import Views from './frame/Views.svelte';
 
   commands.provide(appCommands);
 

@@ -1,10 +1,10 @@
 // A legal placement of any library, drawn from a seed: rows with taps, cells with random gaps, and mostly local nets.
-import type { Cell } from '../../src-main/model/cell.ts';
-import { sum } from '../../src-main/model/collections.ts';
-import { isFiller, isTap, orientationOf } from '../../src-main/model/design.ts';
-import { rowSite } from '../../src-main/model/library.ts';
-import type { Library } from '../../src-main/model/library.ts';
-import { PER_MICRON } from '../../src-main/model/units.ts';
+import { sum } from '../../src-main/base/collections.ts';
+import { PER_MICRON } from '../../src-main/base/units.ts';
+import type { Cell } from '../../src-main/db/cell.ts';
+import { isFiller, isTap, orientationOf } from '../../src-main/db/design.ts';
+import { rowSite } from '../../src-main/db/library.ts';
+import type { Library } from '../../src-main/db/library.ts';
 import { seededRandom } from '../../src-main/solve/random.ts';
 
 export interface Plan {

@@ -1,7 +1,7 @@
 // The cells' GDSII, in units of 1 nm.
+import { fromNm, PER_NM } from '../../src-main/base/units.ts';
 import { encodeFigure, rectFigure } from '../../src-main/formats/gds/figure.ts';
-import { longs, reals, record, RECORD, shorts, text } from '../../src-main/formats/gds/records.ts';
-import { fromNm, PER_NM } from '../../src-main/model/units.ts';
+import { longs, reals, RECORD, record, shorts, text } from '../../src-main/formats/gds/records.ts';
 import type { Layout, Shape } from './layout.ts';
 import { GDS_LAYERS } from './process.ts';
 

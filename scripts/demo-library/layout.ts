@@ -1,7 +1,7 @@
 // Turns a plan into rectangles, in nm. LEF and GDSII are both written from these, so they cannot differ.
-import { around, boundsOf, centreOf, grow, rectOf } from '../../src-main/model/geometry.ts';
-import type { Point, Rect } from '../../src-main/model/geometry.ts';
-import { subtract, union } from '../../src-main/model/region.ts';
+import { around, boundsOf, centreOf, grow, rectOf } from '../../src-main/geometry/rect.ts';
+import type { Point, Rect } from '../../src-main/geometry/rect.ts';
+import { subtract, union } from '../../src-main/geometry/region.ts';
 import type { Plan } from './plan.ts';
 import { CUT, EDGE_MARGIN, HEIGHT, OVERHANG, PITCH, RAIL_WIDTH, SITE_WIDTH, TRACKS_OF, WIDTH } from './process.ts';
 import type { LayerName } from './process.ts';

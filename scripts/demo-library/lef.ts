@@ -1,7 +1,7 @@
 // The technology LEF and the cells' LEF.
-import { around } from '../../src-main/model/geometry.ts';
-import type { Rect } from '../../src-main/model/geometry.ts';
-import { fromNm, microns } from '../../src-main/model/units.ts';
+import { fromNm, microns } from '../../src-main/base/units.ts';
+import { around } from '../../src-main/geometry/rect.ts';
+import type { Rect } from '../../src-main/geometry/rect.ts';
 import type { Layout, Shape } from './layout.ts';
 import type { Plan } from './plan.ts';
 import { CUT, CUT_SPACE, HEIGHT, LINE_END_SPACE, MIN_LENGTH, OVERHANG, PITCH, SITE_WIDTH, WIDTH } from './process.ts';

@@ -1,7 +1,7 @@
 // The deck's rules between two coloured wires of the access layer, or two coloured vias, of any owners.
-import { centreOf } from '../model/geometry.ts';
-import type { AccessRules } from '../model/rules.ts';
-import { nm } from '../model/text.ts';
+import { nm } from '../base/text.ts';
+import type { AccessRules } from '../db/rules.ts';
+import { centreOf } from '../geometry/rect.ts';
 import type { Breach } from './layout/layer.ts';
 import { lineEndFaults, measure } from './wiring.ts';
 import type { Placed } from './wiring.ts';

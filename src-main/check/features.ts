@@ -1,8 +1,8 @@
 // A layer's merged shapes, with their masks.
-import type { CellGeometry, Supply } from '../model/cell.ts';
-import { boundsOf, centreOf } from '../model/geometry.ts';
-import type { Rect } from '../model/geometry.ts';
-import { at } from '../model/text.ts';
+import { at } from '../base/text.ts';
+import type { CellGeometry, Supply } from '../db/cell.ts';
+import { boundsOf, centreOf } from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
 import type { Finding } from './finding.ts';
 import { bareParts, boxesOn, touching } from './shapes.ts';
 import type { Box } from './shapes.ts';

@@ -1,7 +1,7 @@
-import { centreOf } from '../model/geometry.ts';
-import type { Rect } from '../model/geometry.ts';
-import type { Spot } from '../model/masks.ts';
-import { at } from '../model/text.ts';
+import { at } from '../base/text.ts';
+import type { Spot } from '../db/masks.ts';
+import { centreOf } from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
 
 export interface Finding {
   /** docs/checks.md lists them. */

@@ -1,6 +1,8 @@
 // Width and space on one mask, and the sorting of faults by their markers.
-import { unite, without } from '../model/boolean.ts';
-import { minBy, remember } from '../model/collections.ts';
+import { minBy, remember } from '../base/collections.ts';
+import { nm } from '../base/text.ts';
+import type { MaskVerdict, Spot } from '../db/masks.ts';
+import { unite, without } from '../geometry/boolean.ts';
 import {
   between,
   boundsOf,
@@ -11,10 +13,8 @@ import {
   squaredDistance,
   transpose,
   widthOf,
-} from '../model/geometry.ts';
-import type { Rect } from '../model/geometry.ts';
-import type { MaskVerdict, Spot } from '../model/masks.ts';
-import { nm } from '../model/text.ts';
+} from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
 import { spotAt } from './finding.ts';
 import { RectIndex } from './rect-index.ts';
 

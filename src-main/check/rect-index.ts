@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush';
-import { overlaps } from '../model/geometry.ts';
-import type { Rect } from '../model/geometry.ts';
+import { overlaps } from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
 
 /** Rectangles that can be found by place: the checker's own index. */
 export class RectIndex {

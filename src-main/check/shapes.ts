@@ -1,7 +1,7 @@
 // The checker's own geometry. It is plain on purpose, and shares no algorithm with the engines.
-import type { CellGeometry, Shape } from '../model/cell.ts';
-import { range, unique } from '../model/collections.ts';
-import type { Rect } from '../model/geometry.ts';
+import { range, unique } from '../base/collections.ts';
+import type { CellGeometry, Shape } from '../db/cell.ts';
+import type { Rect } from '../geometry/rect.ts';
 import { RectIndex } from './rect-index.ts';
 
 /** A rectangle of a layer, and whose it is. */

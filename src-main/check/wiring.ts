@@ -1,13 +1,13 @@
 // The five rules of a legal access pattern, on finished wires and vias.
-import { pairs, range } from '../model/collections.ts';
-import { centreOf } from '../model/geometry.ts';
-import type { Rect } from '../model/geometry.ts';
-import type { AccessRules, LineEndRules } from '../model/rules.ts';
-import { at, nm } from '../model/text.ts';
-import { toNm } from '../model/units.ts';
-import { classifyConflicts, fewestConflicts } from './fewest.ts';
-import type { Link } from './fewest.ts';
+import { pairs, range } from '../base/collections.ts';
+import { at, nm } from '../base/text.ts';
+import { toNm } from '../base/units.ts';
+import type { AccessRules, LineEndRules } from '../db/rules.ts';
+import { centreOf } from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
 import type { Finding } from './finding.ts';
+import { classifyConflicts, fewestConflicts } from './library/fewest.ts';
+import type { Link } from './library/fewest.ts';
 import { bareParts, clusters, gapSquared } from './shapes.ts';
 
 export interface Placed {

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { gunzipSync } from 'node:zlib';
 import type { Gunzip as Engine, ZlibOptions } from 'node:zlib';
 import type * as Minizlib from 'minizlib';
-import { InputError } from '../model/errors.ts';
+import { InputError } from '../base/errors.ts';
 
 /** So much is unpacked on trust. Anything larger is measured first, without being kept. */
 const TRUSTED_BYTES = 2 ** 27;

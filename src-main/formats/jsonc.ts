@@ -2,8 +2,8 @@
 import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import type { JSONPath, Node, ParseError } from 'jsonc-parser';
 import { z } from 'zod';
-import { InputError } from '../model/errors.ts';
-import { closestWord } from '../model/text.ts';
+import { InputError } from '../base/errors.ts';
+import { closestWord } from '../base/text.ts';
 import type { Source } from './source.ts';
 import { lineAt } from './splice.ts';
 import { typedText } from './typed-text.ts';

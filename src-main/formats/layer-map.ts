@@ -1,7 +1,7 @@
 // GDSII has numbers where LEF has names, and no standard for masks, so a map goes with it.
-import { DATATYPES } from '../model/masks.ts';
-import type { ShapeKind } from '../model/masks.ts';
-import { escapeMarkup } from '../draw/markup.ts';
+import { escapeMarkup } from '../base/markup.ts';
+import { DATATYPES } from '../db/masks.ts';
+import type { ShapeKind } from '../db/masks.ts';
 import { layerKey } from './gds/figure.ts';
 import type { GdsLayer } from './gds/figure.ts';
 

@@ -1,7 +1,7 @@
 // Layer maps as Sidewall, Virtuoso and LEF/DEF stream-out write them, and as people type them.
-import { groupBy, range } from '../model/collections.ts';
-import { InputError } from '../model/errors.ts';
-import { closestWord, listOf } from '../model/text.ts';
+import { groupBy, range } from '../base/collections.ts';
+import { InputError } from '../base/errors.ts';
+import { closestWord, listOf } from '../base/text.ts';
 import { layerKey } from './gds/figure.ts';
 import type { GdsLayer } from './gds/figure.ts';
 import { MASK_1_DATATYPE, MASK_COUNT, numbersOf } from './layer-map.ts';

@@ -1,5 +1,5 @@
 // A user's file as bytes or text, whatever its format.
-import { InputError } from '../model/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { gunzip, isGzip } from './gzip.ts';
 
 /** A user's file, as it was given. */

@@ -1,4 +1,4 @@
-import { InputError } from '../model/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { byteText, decode } from './source.ts';
 import type { Source } from './source.ts';
 

@@ -1,10 +1,10 @@
 // A waivers file, and what it excuses in one run.
 import picomatch from 'picomatch';
 import { z } from 'zod';
-import { contains } from '../model/geometry.ts';
-import type { Rect } from '../model/geometry.ts';
-import { toNm } from '../model/units.ts';
-import type { Judgement, Verdict, Waivable, Waiver } from '../model/verdict.ts';
+import { toNm } from '../base/units.ts';
+import type { Judgement, Verdict, Waivable, Waiver } from '../db/verdict.ts';
+import { contains } from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
 import { parseJsonc } from './jsonc.ts';
 import type { Source } from './source.ts';
 

@@ -1,4 +1,4 @@
-import { range } from '../model/collections.ts';
+import { range } from '../base/collections.ts';
 import { DisjointSets } from './disjoint-sets.ts';
 
 export type Edge = readonly [number, number];

@@ -1,5 +1,5 @@
 // Colouring a graph with k colours at the least cost.
-import { groupBy, minBy, range, sum } from '../model/collections.ts';
+import { groupBy, minBy, range, sum } from '../base/collections.ts';
 import { DisjointSets } from './disjoint-sets.ts';
 import { adjacencyOf } from './graph.ts';
 import { leastSum } from './network/index.ts';

@@ -1,9 +1,9 @@
 // Who is near whom, among any number of rectangles.
-import { range } from '../model/collections.ts';
-import { boundsOf } from '../model/geometry.ts';
-import type { Rect } from '../model/geometry.ts';
-import { inReach } from '../model/reach.ts';
-import type { Reach } from '../model/reach.ts';
+import { range } from '../base/collections.ts';
+import { inReach } from '../db/reach.ts';
+import type { Reach } from '../db/reach.ts';
+import { boundsOf } from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
 import { DisjointSets } from './disjoint-sets.ts';
 
 /**

@@ -1,6 +1,6 @@
 // A perfect matching of least weight, by Edmonds' primal-dual method. One alternating tree grows at a time, and its duals
 // change with a clock, so that each next event comes from a heap.
-import { range } from '../model/collections.ts';
+import { range } from '../base/collections.ts';
 import { Heap } from './heap.ts';
 
 export type WeightedEdge = readonly [a: number, b: number, weight: number];

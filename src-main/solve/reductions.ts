@@ -1,5 +1,5 @@
 // Ways to make a graph smaller that lose no colouring.
-import { range } from '../model/collections.ts';
+import { range } from '../base/collections.ts';
 import type { Adjacency } from './graph.ts';
 
 /**

@@ -1,7 +1,7 @@
 // The two-colouring with the fewest edges inside a colour, exactly, by eliminating one node at a time. The work is
 // exponential only in the width of the graph, and a cell's graph is a thin strip.
-import { range } from '../model/collections.ts';
-import { UnsupportedCell } from '../model/errors.ts';
+import { range } from '../base/collections.ts';
+import { UnsupportedCell } from '../base/errors.ts';
 import type { Edge } from './graph.ts';
 import { Heap } from './heap.ts';
 

@@ -1,6 +1,6 @@
 // A MILP of binary variables, solved without an LP: each solution sets the bound for the next. It suits models that are
 // nearly all clauses, whose relaxation says little.
-import { sum } from '../model/collections.ts';
+import { sum } from '../base/collections.ts';
 import { Learner } from './learning.ts';
 import type { Budget } from './learning.ts';
 import type { Milp, MilpResult, Terms } from './milp.ts';

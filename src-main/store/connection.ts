@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, statSync, 
 import { tmpdir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import type Sqlite from 'better-sqlite3';
-import { InputError } from '../model/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { claim, clearAbandoned, isTaken, withDraft } from './drafts.ts';
 import { explained, isRefusedWrite } from './failures.ts';
 import { withChecksums } from './rows.ts';

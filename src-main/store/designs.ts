@@ -1,8 +1,8 @@
 // The placed designs that a library keeps, each as the bytes of its DEF.
+import { InputError } from '../base/errors.ts';
+import { listOf } from '../base/text.ts';
+import type { Place } from '../db/moves.ts';
 import type { Source } from '../formats/source.ts';
-import { InputError } from '../model/errors.ts';
-import type { Place } from '../model/moves.ts';
-import { listOf } from '../model/text.ts';
 import { EditLog } from './edit-log.ts';
 import { refusalOf } from './failures.ts';
 import type { LibraryFile } from './library-file.ts';

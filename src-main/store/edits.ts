@@ -1,8 +1,8 @@
 // What can be edited, and the form in which each edit is stored.
+import type { Box, CellEdit } from '../db/edit.ts';
+import type { Place } from '../db/moves.ts';
 import type { Source } from '../formats/source.ts';
-import type { Box, CellEdit } from '../model/edit.ts';
-import type { Place } from '../model/moves.ts';
-import { ORIENTATIONS } from '../model/transform.ts';
+import { ORIENTATIONS } from '../geometry/transform.ts';
 import type { FilesState } from './imports.ts';
 
 /** The items of "cells" are cells' names, and those of a design are indices of its instances. For "files", see imports.ts. */

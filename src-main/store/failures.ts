@@ -1,5 +1,5 @@
 // What SQLite and the file system report, as messages.
-import { InputError } from '../model/errors.ts';
+import { InputError } from '../base/errors.ts';
 
 const SYSTEM_CAUSES: Record<string, string | undefined> = {
   ENOENT: 'there is no such file',

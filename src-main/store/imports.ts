@@ -1,6 +1,6 @@
 // A library's files as a state that its history can go back to. Files that have left wait in `former_files`.
 import type Sqlite from 'better-sqlite3';
-import { listOf } from '../model/text.ts';
+import { listOf } from '../base/text.ts';
 import type { Change } from './edit-log.ts';
 import type { RulesEdit } from './edits.ts';
 import { putEdit, putSetting, setting } from './rows.ts';

@@ -1,7 +1,7 @@
 // A library: the imported files' bytes, the choice of rules, edits, and cached results.
 import type Sqlite from 'better-sqlite3';
+import type { CellEdit } from '../db/edit.ts';
 import type { Source } from '../formats/source.ts';
-import type { CellEdit } from '../model/edit.ts';
 import { Connection } from './connection.ts';
 import { addDesign, designNames } from './designs.ts';
 import { EditLog } from './edit-log.ts';

@@ -1,8 +1,8 @@
 // What goes into a row, and what is trusted to come out of one.
 import { createHash } from 'node:crypto';
 import type Sqlite from 'better-sqlite3';
+import { InputError } from '../base/errors.ts';
 import type { Source } from '../formats/source.ts';
-import { InputError } from '../model/errors.ts';
 import { damaged } from './failures.ts';
 
 /** better-sqlite3 takes no row of 2^29 bytes. */

@@ -1,6 +1,6 @@
 // The library's tables in each format version, and the way from one version to the next.
 import type Sqlite from 'better-sqlite3';
-import { InputError } from '../model/errors.ts';
+import { InputError } from '../base/errors.ts';
 import { damaged, notALibrary } from './failures.ts';
 import { withChecksums } from './rows.ts';
 import { loadSqlite } from './sqlite.ts';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type Sqlite from 'better-sqlite3';
-import { InputError } from '../model/errors.ts';
+import { InputError } from '../base/errors.ts';
 
 const require = createRequire(import.meta.url);
 

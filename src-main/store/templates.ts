@@ -1,5 +1,5 @@
 // The DSA templates that a library keeps with its cells.
-import type { CellTemplates } from '../model/masks.ts';
+import type { CellTemplates } from '../db/masks.ts';
 import type { LibraryFile } from './library-file.ts';
 import { parseRow } from './rows.ts';
 import type { CheckedRow } from './rows.ts';

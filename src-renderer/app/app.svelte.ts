@@ -1,10 +1,10 @@
 // The window: which library is open, which dialog, and the theme.
 import { MediaQuery } from 'svelte/reactivity';
-import type { FileRequest, GivenFile, LibraryView } from '../../src-main/api/workbench/types.ts';
-import type { Theme } from '../../src-main/draw/palette.ts';
+import type { Theme } from '../../src-main/report/palette.ts';
 import { call, desktop } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
 import { notices } from './notices.svelte.ts';
+import type { FileRequest, GivenFile, LibraryView } from './operations.ts';
 import { Workspace } from './workspace.svelte.ts';
 
 /** What a command line has settled. */

@@ -1,7 +1,7 @@
 // Work that can be cancelled, can fail, and can then be tried again.
-import type { Progress } from '../../src-main/api/workbench/types.ts';
 import { isCancelled, messageOf } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
+import type { Progress } from './operations.ts';
 
 export class Attempt {
   /** Of its job. */

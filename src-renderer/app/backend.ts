@@ -1,13 +1,5 @@
 // Calls the workbench's operations: over IPC on the desktop, and over HTTP in a browser.
-import type {
-  Answer,
-  ArgumentsOf,
-  DesktopBridge,
-  Failure,
-  OperationName,
-  Progress,
-  ResultOf,
-} from '../../src-main/api/workbench/types.ts';
+import type { Answer, ArgumentsOf, DesktopBridge, Failure, OperationName, Progress, ResultOf } from './operations.ts';
 
 export const desktop = (window as { sidewall?: DesktopBridge }).sidewall;
 

@@ -1,8 +1,8 @@
 // Every action, for the menus, the palette, the keys and the buttons alike. A view adds its own while it is shown.
 import { onMount } from 'svelte';
-import type { Menu } from '../../src-main/api/workbench/types.ts';
-import { groupBy } from '../../src-main/model/collections.ts';
+import { groupBy } from '../../src-main/base/collections.ts';
 import { notices } from './notices.svelte.ts';
+import type { Menu } from './operations.ts';
 
 export interface Command {
   id: string;

@@ -1,6 +1,6 @@
 // Lengths and sentences as the views show them.
-import type { Rect } from '../../src-main/model/geometry.ts';
-import { toNm } from '../../src-main/model/units.ts';
+import { toNm } from '../../src-main/base/units.ts';
+import type { Rect } from '../../src-main/geometry/rect.ts';
 
 export const inMicrons = (length: number): string =>
   `${(toNm(length) / 1000).toLocaleString('en-US', { maximumFractionDigits: 2 })} µm`;

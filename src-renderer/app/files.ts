@@ -1,10 +1,10 @@
 // Files on their way in and out.
-import type { GivenFile, LaunchFlags } from '../../src-main/api/workbench/types.ts';
 import { app } from './app.svelte.ts';
 import type { ImportChoices } from './app.svelte.ts';
 import { call, desktop } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
 import { notices } from './notices.svelte.ts';
+import type { GivenFile, LaunchFlags } from './operations.ts';
 
 const MAX_UPLOAD_BYTES = 2 ** 28;
 /** A file system takes 255 bytes, and a character may need three. */

@@ -1,6 +1,6 @@
 // The long calls, which the status bar shows with their progress and a way to cancel them.
-import type { ArgumentsOf, OperationName, Progress, ResultOf } from '../../src-main/api/workbench/types.ts';
 import { call } from './backend.ts';
+import type { ArgumentsOf, OperationName, Progress, ResultOf } from './operations.ts';
 
 class Job {
   readonly title: string;

@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import type { Outcome } from '../../src-main/model/errors.ts';
+import type { Outcome } from '../../src-main/base/errors.ts';
 import { messageOf } from './backend.ts';
 
 /** An engine's answer to a question that keeps changing. One is asked at a time, and those in between are dropped. */

@@ -1,24 +1,16 @@
 // The open library as the renderer knows it. It changes only when the store has confirmed a command.
-import type {
-  Analysis,
-  ArgumentsOf,
-  CellResults,
-  LibraryView,
-  OperationName,
-  ResultOf,
-  Update,
-} from '../../src-main/api/workbench/types.ts';
-import type { Cell } from '../../src-main/model/cell.ts';
-import { groupBy } from '../../src-main/model/collections.ts';
-import { applyEdit, boxesOf, editableLayers, editBoxes, editKey, NO_EDIT } from '../../src-main/model/edit.ts';
-import type { Box, CellEdit } from '../../src-main/model/edit.ts';
-import type { Outcome } from '../../src-main/model/errors.ts';
-import { paintCandidate } from '../../src-main/model/paint.ts';
-import { ruleLayers } from '../../src-main/model/rules.ts';
-import type { Rules } from '../../src-main/model/rules.ts';
+import { groupBy } from '../../src-main/base/collections.ts';
+import type { Outcome } from '../../src-main/base/errors.ts';
+import type { Cell } from '../../src-main/db/cell.ts';
+import { applyEdit, boxesOf, editableLayers, editBoxes, editKey, NO_EDIT } from '../../src-main/db/edit.ts';
+import type { Box, CellEdit } from '../../src-main/db/edit.ts';
+import { paintCandidate } from '../../src-main/db/paint.ts';
+import { ruleLayers } from '../../src-main/db/rules.ts';
+import type { Rules } from '../../src-main/db/rules.ts';
 import { call, isCancelled, messageOf } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
 import { notices } from './notices.svelte.ts';
+import type { Analysis, ArgumentsOf, CellResults, LibraryView, OperationName, ResultOf, Update } from './operations.ts';
 
 type Arguments<Name extends OperationName> = Omit<ArgumentsOf<Name>, 'library' | 'viewer'>;
 

@@ -1,5 +1,4 @@
 // An open library with the state of its views, which each keeps while another is shown.
-import type { LibraryView } from '../../src-main/api/workbench/types.ts';
 import { Pair } from '../views/abutment/pair.svelte.ts';
 import { Table } from '../views/library/table.svelte.ts';
 import { Masks } from '../views/masks/masks.svelte.ts';
@@ -8,6 +7,7 @@ import { Designs } from '../views/placement/designs.svelte.ts';
 import { RulesDraft } from '../views/rules/draft.svelte.ts';
 import { LibraryState } from './library.svelte.ts';
 import { notices } from './notices.svelte.ts';
+import type { LibraryView } from './operations.ts';
 
 export const VIEWS = ['Library', 'Cell', 'Abutment', 'Placement', 'Migration', 'Masks', 'Rules'] as const;
 export type ViewName = (typeof VIEWS)[number];

@@ -2,10 +2,10 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
   import type { Snippet } from 'svelte';
-  import type { Item, View } from '../../src-main/draw/scene.ts';
-  import { svgFile } from '../../src-main/draw/svg.ts';
-  import type { Point } from '../../src-main/model/geometry.ts';
-  import { toNm } from '../../src-main/model/units.ts';
+  import { toNm } from '../../src-main/base/units.ts';
+  import type { Point } from '../../src-main/geometry/rect.ts';
+  import type { Item, View } from '../../src-main/report/scene.ts';
+  import { svgFile } from '../../src-main/report/svg.ts';
   import { app } from '../app/app.svelte.ts';
   import { isTyping } from '../app/commands.svelte.ts';
   import { asFileName, saveFile } from '../app/files.ts';

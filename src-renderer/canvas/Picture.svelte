@@ -1,7 +1,7 @@
 <!-- A still picture that fills its box. It is made only once it comes into view. -->
 <script lang="ts">
-  import type { Scene } from '../../src-main/draw/scene.ts';
-  import { around, centreOf, heightOf, widthOf } from '../../src-main/model/geometry.ts';
+  import { around, centreOf, heightOf, widthOf } from '../../src-main/geometry/rect.ts';
+  import type { Scene } from '../../src-main/report/scene.ts';
   import { app } from '../app/app.svelte.ts';
   import { paint } from './paint.ts';
 

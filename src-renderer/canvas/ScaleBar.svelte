@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { toNm } from '../../src-main/model/units.ts';
+  import { toNm } from '../../src-main/base/units.ts';
 
   let { pixel }: { pixel: number } = $props();
 

@@ -1,8 +1,8 @@
 // Which part of the model a canvas shows. The model's y runs up, and the screen's down.
 import { prefersReducedMotion } from 'svelte/motion';
-import type { View } from '../../src-main/draw/scene.ts';
-import { around, centreOf, heightOf, widthOf } from '../../src-main/model/geometry.ts';
-import type { Point, Rect } from '../../src-main/model/geometry.ts';
+import { around, centreOf, heightOf, widthOf } from '../../src-main/geometry/rect.ts';
+import type { Point, Rect } from '../../src-main/geometry/rect.ts';
+import type { View } from '../../src-main/report/scene.ts';
 
 /** Pixels that a fitted picture leaves free: left, bottom, right, top. */
 export type Margins = Rect;

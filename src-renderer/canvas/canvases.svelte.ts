@@ -1,5 +1,5 @@
 // What the frame knows of the canvases on the screen.
-import type { Point } from '../../src-main/model/geometry.ts';
+import type { Point } from '../../src-main/geometry/rect.ts';
 
 export interface CanvasActions {
   fit(): void;

@@ -1,9 +1,9 @@
 // Paints a scene's items on a 2D context, in pixels.
-import { HATCH_PIXELS, PALETTES } from '../../src-main/draw/palette.ts';
-import type { Look, Theme } from '../../src-main/draw/palette.ts';
-import type { Item, View } from '../../src-main/draw/scene.ts';
-import { remember } from '../../src-main/model/collections.ts';
-import type { Rect } from '../../src-main/model/geometry.ts';
+import { remember } from '../../src-main/base/collections.ts';
+import type { Rect } from '../../src-main/geometry/rect.ts';
+import { HATCH_PIXELS, PALETTES } from '../../src-main/report/palette.ts';
+import type { Look, Theme } from '../../src-main/report/palette.ts';
+import type { Item, View } from '../../src-main/report/scene.ts';
 
 /** Up to this many rectangles are filled as one path, which blends evenly where they overlap. More, and the disjoint ones of a region, are filled one by one. */
 const MAX_IN_PATH = 400;

@@ -1,7 +1,7 @@
-import { dimension } from '../../src-main/draw/scene.ts';
-import type { Item } from '../../src-main/draw/scene.ts';
-import type { Point } from '../../src-main/model/geometry.ts';
-import { nm } from '../../src-main/model/text.ts';
+import { nm } from '../../src-main/base/text.ts';
+import type { Point } from '../../src-main/geometry/rect.ts';
+import { dimension } from '../../src-main/report/scene.ts';
+import type { Item } from '../../src-main/report/scene.ts';
 import type { Gesture } from './canvases.svelte.ts';
 
 /** Measures from one click to the next, or along a drag. */

@@ -1,6 +1,6 @@
-import type { Point, Rect } from '../../src-main/model/geometry.ts';
-import { grow, touches } from '../../src-main/model/geometry.ts';
-import { minBy } from '../../src-main/model/collections.ts';
+import { minBy } from '../../src-main/base/collections.ts';
+import { grow, touches } from '../../src-main/geometry/rect.ts';
+import type { Point, Rect } from '../../src-main/geometry/rect.ts';
 
 export const toGrid = (value: number, grid: number): number => Math.round(value / grid) * grid + 0;
 

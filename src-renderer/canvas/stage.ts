@@ -1,9 +1,9 @@
 // A still layer under a live one, so that hovering repaints little. Each is one Konva shape, however much it shows.
 import Konva from 'konva/lib/Core';
 import type { Layer } from 'konva/lib/Layer';
-import { PALETTES } from '../../src-main/draw/palette.ts';
-import type { Theme } from '../../src-main/draw/palette.ts';
-import type { Item, View } from '../../src-main/draw/scene.ts';
+import { PALETTES } from '../../src-main/report/palette.ts';
+import type { Theme } from '../../src-main/report/palette.ts';
+import type { Item, View } from '../../src-main/report/scene.ts';
 import { paint } from './paint.ts';
 
 export class Stage {

@@ -1,13 +1,13 @@
 // The native engine against one MILP for each combination, on three solvers. One thread each.
-import { JOINT } from '../../dist/engines/pin-access/engine.js';
-import { analyseAccess } from '../../dist/engines/pin-access/index.js';
-import { MilpEngine } from '../../dist/engines/pin-access/milp.js';
-import { NativeEngine } from '../../dist/engines/pin-access/native.js';
-import { choicesOf, problemOf } from '../../dist/engines/pin-access/problem.js';
-import { minBy, range, sum } from '../../dist/model/collections.js';
-import { loadGlpk } from '../../dist/solve/glpk.js';
-import { loadHighs } from '../../dist/solve/highs.js';
-import { seededRandom } from '../../dist/solve/random.js';
+import { minBy, range, sum } from '../../src-main/base/collections.ts';
+import { loadGlpk } from '../../src-main/solve/glpk.ts';
+import { loadHighs } from '../../src-main/solve/highs.ts';
+import { seededRandom } from '../../src-main/solve/random.ts';
+import { JOINT } from '../../src-main/tools/access/engine/engine.ts';
+import { analyseAccess } from '../../src-main/tools/access/engine/index.ts';
+import { MilpEngine } from '../../src-main/tools/access/engine/milp.ts';
+import { NativeEngine } from '../../src-main/tools/access/engine/native.ts';
+import { choicesOf, problemOf } from '../../src-main/tools/access/engine/problem.ts';
 import { hasCbc, solveWithCbc } from './cbc.ts';
 import { printTable, target, whole } from './measure.ts';
 

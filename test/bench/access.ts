@@ -1,13 +1,13 @@
 // Exact pin access: whole libraries, workers, edits, the cells beyond ASAP7's, and the solvers as peers.
 import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { analyseAccess } from '../../dist/api/analyse.js';
-import { readSource } from '../../dist/api/read-source.js';
-import { loadLef } from '../../dist/api/load.js';
-import { Jobs } from '../../dist/jobs/jobs.js';
-import { Pool } from '../../dist/jobs/pool.js';
-import { range, unique } from '../../dist/model/collections.js';
-import { translate } from '../../dist/model/geometry.js';
+import { range, unique } from '../../src-main/base/collections.ts';
+import { translate } from '../../src-main/geometry/rect.ts';
+import { Jobs } from '../../src-main/runtime/jobs/jobs.ts';
+import { Pool } from '../../src-main/runtime/jobs/pool.ts';
+import { loadLef } from '../../src-main/runtime/library/load.ts';
+import { readSource } from '../../src-main/runtime/read-source.ts';
+import { libraryAccess } from '../../src-main/tools/access/tool.ts';
 import { ASAP7_FLAVOURS, LIBRARIES, MULTI_BIT_FLIP_FLOPS } from '../support/libraries.ts';
 import { againstMilps } from './access-peers.ts';
 import { folder, printTable, target, timed, whole } from './measure.ts';
@@ -36,7 +36,7 @@ export async function benchAccess() {
 async function stage(cells, rules, options) {
   const start = performance.now();
   const jobs = new Jobs(options);
-  const outcomes = await analyseAccess(cells, rules, OPTIONS, jobs);
+  const outcomes = await libraryAccess(cells, rules, OPTIONS, jobs);
   await jobs.close();
   const seconds = (performance.now() - start) / 1000;
   for (const [name, { error }] of outcomes) if (error) throw new Error(`${name}: ${error}`);

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { range } from '../../dist/model/collections.js';
+import { range } from '../../src-main/base/collections.ts';
 import { disagreements } from '../support/klayout-design.ts';
 import { DESIGNS, LIBRARIES, ROUTED_DESIGNS } from '../support/libraries.ts';
 import { folder, printTable, target, timed, whole } from './measure.ts';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { EBEAM_STYLES } from '../../src-main/model/cuts.ts';
+import { EBEAM_STYLES } from '../../src-main/tools/cuts/model.ts';
 import { DESIGNS } from '../support/libraries.ts';
 import { clashingShare, LAYER, oneWayGds, oneWayRects } from '../support/one-way.ts';
 import { folder, printTable, target, timed, whole } from './measure.ts';

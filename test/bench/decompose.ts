@@ -1,6 +1,6 @@
 // LELE with three masks on the ISCAS layouts, beside OpenMPL's best results on the same files.
 import { join } from 'node:path';
-import { sum } from '../../src-main/model/collections.ts';
+import { sum } from '../../src-main/base/collections.ts';
 import { ISCAS } from '../support/iscas.ts';
 import { folder, printTable, target, timed, whole } from './measure.ts';
 

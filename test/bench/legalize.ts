@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generateDesign } from '../../scripts/demo-design/generate.ts';
-import { readSource } from '../../src-main/api/read-source.ts';
+import { signedPercent } from '../../src-main/base/text.ts';
 import { readLef } from '../../src-main/formats/lef/read.ts';
-import { signedPercent } from '../../src-main/model/text.ts';
+import { readSource } from '../../src-main/runtime/read-source.ts';
 import { DESIGNS } from '../support/libraries.ts';
 import { folder, printTable, target, timed, whole } from './measure.ts';
 

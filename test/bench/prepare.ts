@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { sum } from '../../dist/model/collections.js';
+import { sum } from '../../src-main/base/collections.ts';
 import { LIBRARIES } from '../support/libraries.ts';
 import { folder, printTable, timed, whole } from './measure.ts';
 

@@ -1,9 +1,9 @@
 // Reads one file into the model, after any LEF that it needs. Prints the time and how many cells or instances it has.
 import { readFileSync } from 'node:fs';
 import { performance } from 'node:perf_hooks';
-import { readDef } from '../../dist/formats/def/read.js';
-import { readGds } from '../../dist/formats/gds/read.js';
-import { readLef } from '../../dist/formats/lef/read.js';
+import { readDef } from '../../src-main/formats/def/read.ts';
+import { readGds } from '../../src-main/formats/gds/read.ts';
+import { readLef } from '../../src-main/formats/lef/read.ts';
 
 const source = (name) => ({ name, bytes: readFileSync(name) });
 

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { toNm } from '../../src-main/model/units.ts';
+import { toNm } from '../../src-main/base/units.ts';
 import { DESIGNS } from '../support/libraries.ts';
 import { LAYER, oneWayGds } from '../support/one-way.ts';
 import { randomVias, viaRect } from '../support/vias.ts';

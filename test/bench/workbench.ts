@@ -1,11 +1,11 @@
 // The workbench in headless Chromium without a GPU, through `sidewall serve`.
 import { copyFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readSource } from '../../src-main/api/read-source.ts';
-import { loadLef } from '../../src-main/api/load.ts';
-import { range } from '../../src-main/model/collections.ts';
-import { centreOf } from '../../src-main/model/geometry.ts';
-import { toNm } from '../../src-main/model/units.ts';
+import { range } from '../../src-main/base/collections.ts';
+import { toNm } from '../../src-main/base/units.ts';
+import { centreOf } from '../../src-main/geometry/rect.ts';
+import { loadLef } from '../../src-main/runtime/library/load.ts';
+import { readSource } from '../../src-main/runtime/read-source.ts';
 import { launch, openWorkbench } from '../support/browser.ts';
 import { DESIGNS, LIBRARIES } from '../support/libraries.ts';
 import { folder, printTable, target, timed, whole } from './measure.ts';

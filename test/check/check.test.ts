@@ -1,8 +1,8 @@
 // Each fault is planted in something clean, and must be the one that is found.
 import { describe, expect, it } from 'vitest';
-import { checkLibrary } from '../../src-main/check/library.ts';
-import { checkPattern } from '../../src-main/check/pattern.ts';
+import { checkLibrary } from '../../src-main/check/library/library.ts';
 import { checkVias, checkWires } from '../../src-main/check/wiring.ts';
+import { checkPattern } from '../../src-main/tools/access/check/pattern.ts';
 import { cellOf, m1, rails, rect, RULES, shape } from '../support/cells.ts';
 import { TECH } from '../support/files.ts';
 import { read } from '../support/lef.ts';

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { loadLibrary } from '../../src-main/api/load.ts';
-import { checkDrawing } from '../../src-main/check/drawing.ts';
+import { range } from '../../src-main/base/collections.ts';
+import { fromNm } from '../../src-main/base/units.ts';
+import { checkDrawing } from '../../src-main/check/edit/drawing.ts';
+import { boxesOf, editBetween } from '../../src-main/db/edit.ts';
+import { drawnBox, moveBoxes, stretchBox } from '../../src-main/db/reshape.ts';
 import { deviceLayers } from '../../src-main/formats/gds/devices.ts';
 import { resource } from '../../src-main/formats/rules/presets.ts';
-import { range } from '../../src-main/model/collections.ts';
-import { boxesOf, editBetween } from '../../src-main/model/edit.ts';
-import { drawnBox, moveBoxes, stretchBox } from '../../src-main/model/reshape.ts';
-import { fromNm } from '../../src-main/model/units.ts';
+import { loadLibrary } from '../../src-main/runtime/library/load.ts';
 
 const LAYERS = ['M1', 'V1', 'M2'];
 const demo = (name) => resource(`demo/${name}`);

@@ -1,9 +1,9 @@
 // The geometry of the layer check, against a look at each square of a small grid; and the LEF's rules, each at its limit.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { range, unique } from '../../src-main/base/collections.ts';
 import { LayerLayout } from '../../src-main/check/layout/layer.ts';
 import { judgeStack, unjudgedRules } from '../../src-main/check/layout/rules.ts';
-import { range, unique } from '../../src-main/model/collections.ts';
 import { rect } from '../support/cells.ts';
 import { read } from '../support/lef.ts';
 

@@ -1,9 +1,9 @@
 // Each fault is planted in a clean placement, and must be the one that is found.
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
-import { loadLibrary } from '../../src-main/api/load.ts';
 import { checkPlacement } from '../../src-main/check/placement/index.ts';
 import { readDef } from '../../src-main/formats/def/read.ts';
+import { loadLibrary } from '../../src-main/runtime/library/load.ts';
 import { rect } from '../support/cells.ts';
 import { defOf, LEF, legalized, master } from '../support/designs.ts';
 import { source } from '../support/files.ts';

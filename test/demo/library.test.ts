@@ -6,7 +6,7 @@ import { PLANS } from '../../scripts/demo-library/cells.ts';
 import { demoFiles } from '../../scripts/demo-library/files.ts';
 import { cellsGds } from '../../scripts/demo-library/gds.ts';
 import { layoutOf } from '../../scripts/demo-library/layout.ts';
-import { call } from '../../src-main/api/operations.ts';
+import { call } from '../support/call.ts';
 import { klayout, scratch, withKlayout } from '../support/outside.ts';
 
 const demo = (name) => fileURLToPath(new URL(`../../resources/demo/${name}`, import.meta.url));

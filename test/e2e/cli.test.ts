@@ -2,8 +2,8 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createWriteStream, existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { call } from '../../src-main/api/operations.ts';
-import { range } from '../../src-main/model/collections.ts';
+import { range } from '../../src-main/base/collections.ts';
+import { call } from '../support/call.ts';
 import { BIN, cellLef, contentsOf, drawn, folderWith, gds, macro, ODD, sidewall, TECH } from '../support/files.ts';
 
 const CELLS = cellLef(macro('INV'), macro('ODD', ODD));

@@ -3,10 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { call } from '../../src-main/api/operations.ts';
-import { COMMANDS } from '../../src-main/shells/cli/commands.ts';
+import { commandNamed, COMMANDS } from '../../src-main/shells/common/commands.ts';
 import { addDesign } from '../../src-main/store/designs.ts';
 import { LibraryFile } from '../../src-main/store/library-file.ts';
+import { call } from '../support/call.ts';
 import { BIN, folderWith, gds, source } from '../support/files.ts';
 import { oneWayRects } from '../support/one-way.ts';
 
@@ -80,8 +80,8 @@ const commandsOf = (page) => [...textOf(page).matchAll(/^sidewall (.*)$/gm)].map
 it.for(PAGES.filter((page) => commandsOf(page).length > 0))('the commands of %s work', (page) => run(commandsOf(page)));
 
 it('the examples of --help work', () => {
-  const { check, ...others } = COMMANDS;
-  const examples = Object.values(others).flatMap((command) => command.examples);
+  const check = { examples: ['check', 'check --process'].flatMap((name) => commandNamed(name).examples) };
+  const examples = COMMANDS.flatMap((command) => command.examples).filter((line) => !check.examples.includes(line));
   // Each check follows the command whose outputs it reads.
   const makers = [/^prepare --lef/, /^legalize --lef/, /^migrate --lef/, /^cuts --gds/];
   const made = makers.map((maker) => examples.find((example) => maker.test(example)));

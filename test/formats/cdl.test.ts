@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { InputError } from '../../src-main/base/errors.ts';
+import { toNm } from '../../src-main/base/units.ts';
 import { compareCircuits } from '../../src-main/check/circuit/index.ts';
-import { circuitFinder, namesUnfitForSpice, readCdl, writeCdl } from '../../src-main/formats/cdl/index.ts';
-import { InputError } from '../../src-main/model/errors.ts';
-import { toNm } from '../../src-main/model/units.ts';
+import { circuitFinder, readCdl } from '../../src-main/formats/cdl/read.ts';
+import { namesUnfitForSpice, writeCdl } from '../../src-main/tools/migrate/formats/cdl.ts';
 import { source } from '../support/files.ts';
 import { data } from '../support/libraries.ts';
 import { withShared } from '../support/outside.ts';

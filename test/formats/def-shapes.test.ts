@@ -1,10 +1,10 @@
 // The finer points of DEF's wiring, on which KLayout is no judge.
 import { describe, expect, it } from 'vitest';
+import { toNm } from '../../src-main/base/units.ts';
+import { lefShapes, rectsOf } from '../../src-main/db/cell.ts';
 import { paintDesign } from '../../src-main/formats/def/paint.ts';
 import { readPlacement } from '../../src-main/formats/def/read.ts';
 import { readLef } from '../../src-main/formats/lef/read.ts';
-import { lefShapes, rectsOf } from '../../src-main/model/cell.ts';
-import { toNm } from '../../src-main/model/units.ts';
 import { source } from '../support/files.ts';
 import { STACK } from './def-fixtures.ts';
 

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { call } from '../../src-main/api/operations.ts';
 import { layerKey } from '../../src-main/formats/gds/figure.ts';
 import { readGds } from '../../src-main/formats/gds/read.ts';
 import { numbersOf } from '../../src-main/formats/layer-map.ts';
 import { readLayerMap, unreadNotes } from '../../src-main/formats/read-layer-map.ts';
+import { call } from '../support/call.ts';
 import { cellLef, drawn, folderWith, gds, macro, METAL, ODD, source, TECH } from '../support/files.ts';
 
 const read = (text) => readLayerMap(source(text, 'in.map'), 'map file', ['M1', 'M2']);

@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { mapShapes, onLayer, rectsOf } from '../../src-main/model/cell.ts';
-import { union } from '../../src-main/model/region.ts';
-import { fromNm, toNm } from '../../src-main/model/units.ts';
+import { fromNm, toNm } from '../../src-main/base/units.ts';
+import { mapShapes, onLayer, rectsOf } from '../../src-main/db/cell.ts';
+import { union } from '../../src-main/geometry/region.ts';
 import { inNm, m1 } from '../support/cells.ts';
 import { A, cellLef, macro, obs, TECH } from '../support/files.ts';
 import { latin1, read, withAreas, write } from '../support/lef.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { loadLef } from '../../src-main/api/load.ts';
 import { rulesToJson } from '../../src-main/formats/rules/schema.ts';
 import { ruleRows, rulesText } from '../../src-main/formats/rules/write.ts';
+import { loadLef } from '../../src-main/runtime/library/load.ts';
 import { RULES_JSON } from '../support/cells.ts';
 import { cellLef, macro, obs, source, TECH } from '../support/files.ts';
 

@@ -5,7 +5,7 @@
 //   read       (source) => what Sidewall makes of it; may throw an InputError
 //   verify     (result, source) => throws if the result is not what the file says
 import { Script, createContext } from 'node:vm';
-import { InputError } from '../../src-main/model/errors.ts';
+import { InputError } from '../../src-main/base/errors.ts';
 import { seededRandom } from '../../src-main/solve/random.ts';
 import { mutate, oneOf } from './mutate.ts';
 

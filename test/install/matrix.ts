@@ -3,7 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { copyFileSync, lstatSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { PROCESSES } from '../../src-main/model/processes/index.ts';
+import { PROCESSES } from '../../src-main/tools/masks/process-list.ts';
 import { launch } from '../support/browser.ts';
 import { scratch, withChromium } from '../support/outside.ts';
 import { serving } from '../support/serve.ts';

@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { call } from '../../src-main/api/operations.ts';
-import { once } from '../../src-main/model/collections.ts';
-import { ORIENTATIONS } from '../../src-main/model/transform.ts';
+import { once } from '../../src-main/base/collections.ts';
+import { ORIENTATIONS } from '../../src-main/geometry/transform.ts';
+import { call } from '../support/call.ts';
 import { defOf, LEF } from '../support/designs.ts';
 import { folderWith, TECH } from '../support/files.ts';
 

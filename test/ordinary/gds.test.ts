@@ -2,13 +2,13 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { call } from '../../src-main/api/operations.ts';
+import { groupBy, once, range } from '../../src-main/base/collections.ts';
 import { areaOfFigure, layerKey } from '../../src-main/formats/gds/figure.ts';
 import { flattener } from '../../src-main/formats/gds/flatten.ts';
 import { readGds } from '../../src-main/formats/gds/read.ts';
-import { longs, reals, record, RECORD, shorts, text } from '../../src-main/formats/gds/records.ts';
-import { groupBy, once, range } from '../../src-main/model/collections.ts';
-import { union } from '../../src-main/model/region.ts';
+import { longs, reals, RECORD, record, shorts, text } from '../../src-main/formats/gds/records.ts';
+import { union } from '../../src-main/geometry/region.ts';
+import { call } from '../support/call.ts';
 import { cellLef, drawn, folderWith, gds, macro, METAL, ODD, readJson, source, TECH } from '../support/files.ts';
 import { arrayOf, before, OTHER, replacing } from '../support/gds-records.ts';
 

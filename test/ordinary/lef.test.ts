@@ -1,7 +1,7 @@
 // Ordinary LEF that trips other tools gives all that the clean file gives.
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { call } from '../../src-main/api/operations.ts';
+import { call } from '../support/call.ts';
 import { inNm } from '../support/cells.ts';
 import { A, cellLef, folderWith, macro, obs, ODD, readJson, TECH, Y } from '../support/files.ts';
 import { latin1, read, withAreas, write } from '../support/lef.ts';

@@ -8,7 +8,7 @@ import { buildProgram } from '../../src-main/shells/cli/program.ts';
 import * as sidewall from '../../src-main/shells/script/index.ts';
 import { scratch } from '../support/outside.ts';
 
-const BUILT = pathToFileURL(resolve('dist/shells/script/index.js'));
+const BUILT = pathToFileURL(resolve('dist/main/script.js'));
 const runScript = (cwd, code) =>
   execFileSync(process.execPath, ['-e', `import('${BUILT}').then(async (sidewall) => { ${code} })`], {
     cwd,

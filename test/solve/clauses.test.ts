@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { range, sum } from '../../src-main/model/collections.ts';
+import { range, sum } from '../../src-main/base/collections.ts';
 import { holds } from '../../src-main/solve/clauses.ts';
 import { minimise } from '../../src-main/solve/minimise.ts';
 import { Satisfier } from '../../src-main/solve/satisfy.ts';

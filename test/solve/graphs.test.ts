@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { range, sum } from '../../src-main/model/collections.ts';
+import { range, sum } from '../../src-main/base/collections.ts';
 import { colorGraph } from '../../src-main/solve/k-coloring.ts';
 import { maximumMatching } from '../../src-main/solve/matching.ts';
 import { branch } from '../../src-main/solve/network/branch.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { range, sum } from '../../src-main/model/collections.ts';
+import { range, sum } from '../../src-main/base/collections.ts';
 import { loadGlpk } from '../../src-main/solve/glpk.ts';
 import { loadHighs } from '../../src-main/solve/highs.ts';
 import { Milp } from '../../src-main/solve/milp.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { pairs, range } from '../../src-main/model/collections.ts';
-import { grow, touches } from '../../src-main/model/geometry.ts';
+import { pairs, range } from '../../src-main/base/collections.ts';
+import { grow, touches } from '../../src-main/geometry/rect.ts';
 import { eachNearPair } from '../../src-main/solve/neighbours.ts';
 
 it('finds each near pair once', () => {

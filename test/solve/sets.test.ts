@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { range } from '../../src-main/model/collections.ts';
+import { range } from '../../src-main/base/collections.ts';
 import { adjacencyOf, componentsOf, shortestPath } from '../../src-main/solve/graph.ts';
 import { ParitySets } from '../../src-main/solve/parity.ts';
 import { peel } from '../../src-main/solve/reductions.ts';

@@ -1,6 +1,6 @@
 // What GLPK and HiGHS make of odd models, limits and failures.
 import { describe, expect, it, vi } from 'vitest';
-import { range } from '../../src-main/model/collections.ts';
+import { range } from '../../src-main/base/collections.ts';
 import { solveByComponents } from '../../src-main/solve/by-components.ts';
 import { loadGlpk } from '../../src-main/solve/glpk.ts';
 import { loadHighs } from '../../src-main/solve/highs.ts';

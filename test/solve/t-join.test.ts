@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { range, sum } from '../../src-main/model/collections.ts';
+import { range, sum } from '../../src-main/base/collections.ts';
 import { leastPerfectMatching } from '../../src-main/solve/perfect-matching.ts';
 import { leastJoin } from '../../src-main/solve/t-join.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { fewestConflicts } from '../../src-main/check/fewest.ts';
-import { pairs, range } from '../../src-main/model/collections.ts';
+import { pairs, range } from '../../src-main/base/collections.ts';
+import { fewestConflicts } from '../../src-main/check/library/fewest.ts';
 import { bestTwoColoring } from '../../src-main/solve/two-coloring.ts';
 
 const NODES = 9;

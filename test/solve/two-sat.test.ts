@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { range } from '../../src-main/model/collections.ts';
+import { range } from '../../src-main/base/collections.ts';
 import { solveTwoSat } from '../../src-main/solve/two-sat.ts';
 
 it('satisfies 2-SAT just when brute force does', () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { range, sum } from '../../src-main/model/collections.ts';
+import { range, sum } from '../../src-main/base/collections.ts';
 import { Milp } from '../../src-main/solve/milp.ts';
 import { solveZeroOne } from '../../src-main/solve/zero-one.ts';
 

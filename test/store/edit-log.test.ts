@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { call } from '../../src-main/api/operations.ts';
 import { addDesign, readDesign, removeDesign } from '../../src-main/store/designs.ts';
 import { loadSqlite } from '../../src-main/store/sqlite.ts';
+import { call } from '../support/call.ts';
 import { inLibrary, storeEdits } from '../support/edits.ts';
 import { cellLef, drawn, folderWith, gds, macro, source, TECH } from '../support/files.ts';
 import { stretch } from './fixtures/contents.ts';

@@ -1,10 +1,10 @@
 import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { call } from '../../src-main/api/operations.ts';
 import { addDesign } from '../../src-main/store/designs.ts';
 import { EditLog } from '../../src-main/store/edit-log.ts';
 import { LibraryFile } from '../../src-main/store/library-file.ts';
 import { addResults } from '../../src-main/store/results.ts';
+import { call } from '../support/call.ts';
 import { RULES_JSON } from '../support/cells.ts';
 import { inLibrary } from '../support/edits.ts';
 import { cellLef, contentsOf, drawn, folderWith, gds, macro, source, TECH } from '../support/files.ts';

@@ -1,11 +1,11 @@
 // Two programs on one library. Each has its own connection, and SQLite locks between those as between processes.
 import { copyFileSync, readFileSync, renameSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { call } from '../../src-main/api/operations.ts';
-import { Workbench } from '../../src-main/api/workbench/index.ts';
-import { once } from '../../src-main/model/collections.ts';
+import { once } from '../../src-main/base/collections.ts';
+import { Workbench } from '../../src-main/shells/common/workbench.ts';
 import { FORMAT_VERSION } from '../../src-main/store/schema.ts';
 import { loadSqlite } from '../../src-main/store/sqlite.ts';
+import { call } from '../support/call.ts';
 import { cellLef, folderWith, macro } from '../support/files.ts';
 import { run } from './crash/process.ts';
 import { filesIn, litterIn, withSql, workIn } from './crash/state.ts';

@@ -1,10 +1,10 @@
 // Each fixture was written by the Sidewall of its format version: see fixtures/make.ts.
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { call } from '../../src-main/api/operations.ts';
-import { Workbench } from '../../src-main/api/workbench/index.ts';
+import { Workbench } from '../../src-main/shells/common/workbench.ts';
 import { readDesign } from '../../src-main/store/designs.ts';
 import { FORMAT_VERSION } from '../../src-main/store/schema.ts';
+import { call } from '../support/call.ts';
 import { inLibrary } from '../support/edits.ts';
 import { folderWith, readJson } from '../support/files.ts';
 import { rowsOf, withSql } from './crash/state.ts';

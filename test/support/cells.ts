@@ -1,7 +1,7 @@
 // Small cells and rules for tests, written in nm.
 import fc from 'fast-check';
+import { fromNm, toNm } from '../../src-main/base/units.ts';
 import { rulesFromJson } from '../../src-main/formats/rules/schema.ts';
-import { fromNm, toNm } from '../../src-main/model/units.ts';
 
 export const rect = (...nm) => nm.map(fromNm);
 export const inNm = (lengths) => lengths.map(toNm);

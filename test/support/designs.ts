@@ -1,6 +1,6 @@
 // A small library with every kind of master that a placement can meet, and DEF for it. Positions are in sites and rows.
 import { readFileSync } from 'node:fs';
-import { call } from '../../src-main/api/operations.ts';
+import { call } from './call.ts';
 import { cellLef, folderWith, TECH } from './files.ts';
 
 const microns = (corners) => corners.map((nm) => nm / 1000).join(' ');

@@ -1,14 +1,14 @@
 // Edits as the workbench makes them, and ways to compare what they give.
 import fc from 'fast-check';
-import { rectsOf } from '../../src-main/model/cell.ts';
-import type { CellGeometry, Shape } from '../../src-main/model/cell.ts';
-import { groupBy } from '../../src-main/model/collections.ts';
-import { boxesOf, editBetween } from '../../src-main/model/edit.ts';
-import type { Box, CellEdit } from '../../src-main/model/edit.ts';
-import { hasArea, translate } from '../../src-main/model/geometry.ts';
-import type { Rect } from '../../src-main/model/geometry.ts';
-import { union } from '../../src-main/model/region.ts';
-import { fromNm } from '../../src-main/model/units.ts';
+import { groupBy } from '../../src-main/base/collections.ts';
+import { fromNm } from '../../src-main/base/units.ts';
+import { rectsOf } from '../../src-main/db/cell.ts';
+import type { CellGeometry, Shape } from '../../src-main/db/cell.ts';
+import { boxesOf, editBetween } from '../../src-main/db/edit.ts';
+import type { Box, CellEdit } from '../../src-main/db/edit.ts';
+import { hasArea, translate } from '../../src-main/geometry/rect.ts';
+import type { Rect } from '../../src-main/geometry/rect.ts';
+import { union } from '../../src-main/geometry/region.ts';
 import { EditLog } from '../../src-main/store/edit-log.ts';
 import type { Subject } from '../../src-main/store/edits.ts';
 import { LibraryFile } from '../../src-main/store/library-file.ts';

@@ -2,19 +2,19 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { loadLibrary } from '../../src-main/api/load.ts';
-import { readSource } from '../../src-main/api/read-source.ts';
-import { checkPlacement } from '../../src-main/check/placement/index.ts';
+import { groupBy, unique } from '../../src-main/base/collections.ts';
+import { toNm } from '../../src-main/base/units.ts';
 import { cellStack } from '../../src-main/check/layout/cell-stack.ts';
+import { checkPlacement } from '../../src-main/check/placement/index.ts';
 import { RectIndex } from '../../src-main/check/rect-index.ts';
+import { placing } from '../../src-main/db/design.ts';
+import { drawnBy, hasSignalWiring } from '../../src-main/db/routing.ts';
 import { readDef } from '../../src-main/formats/def/read.ts';
 import { withRouting } from '../../src-main/formats/def/wiring.ts';
-import { groupBy, unique } from '../../src-main/model/collections.ts';
-import { placing } from '../../src-main/model/design.ts';
-import { centreOf, grow } from '../../src-main/model/geometry.ts';
-import { drawnBy, hasSignalWiring } from '../../src-main/model/routing.ts';
-import { applyToRect } from '../../src-main/model/transform.ts';
-import { toNm } from '../../src-main/model/units.ts';
+import { centreOf, grow } from '../../src-main/geometry/rect.ts';
+import { applyToRect } from '../../src-main/geometry/transform.ts';
+import { loadLibrary } from '../../src-main/runtime/library/load.ts';
+import { readSource } from '../../src-main/runtime/read-source.ts';
 
 const SCRIPT = fileURLToPath(new URL('design-rules.py', import.meta.url));
 

@@ -1,9 +1,9 @@
 // LEF through the reader and the writer alone, and what it draws.
+import { groupBy } from '../../src-main/base/collections.ts';
+import { rectsOf } from '../../src-main/db/cell.ts';
 import { readLef } from '../../src-main/formats/lef/read.ts';
 import { writeLef } from '../../src-main/formats/lef/write.ts';
-import { rectsOf } from '../../src-main/model/cell.ts';
-import { groupBy } from '../../src-main/model/collections.ts';
-import { union } from '../../src-main/model/region.ts';
+import { union } from '../../src-main/geometry/region.ts';
 
 export const latin1 = (text) => Buffer.from(text, 'latin1');
 

@@ -1,5 +1,5 @@
 // A clean, coloured library and a routed design of it, as data that a test may spoil before they are written and checked.
-import { call } from '../../src-main/api/operations.ts';
+import { call } from './call.ts';
 import { RULES_JSON } from './cells.ts';
 import { folderWith, gds } from './files.ts';
 

@@ -1,6 +1,6 @@
 // Via layouts in nm, and the best grouping of a small one by enumeration.
-import { around, boundsOf, touches } from '../../src-main/model/geometry.ts';
-import { fromNm } from '../../src-main/model/units.ts';
+import { fromNm } from '../../src-main/base/units.ts';
+import { around, boundsOf, touches } from '../../src-main/geometry/rect.ts';
 import { seededRandom } from '../../src-main/solve/random.ts';
 
 /** A via is [x, y], or with its width and height. */

@@ -1,16 +1,16 @@
 // A design as the workbench holds it: the engine's input, and places on top of the file's.
+import { fromNm } from '../../src-main/base/units.ts';
 import { checkPlacement } from '../../src-main/check/placement/index.ts';
-import { analyse } from '../../src-main/api/analyse.ts';
-import { inputArguments } from '../../src-main/api/arguments.ts';
-import { readSource } from '../../src-main/api/read-source.ts';
-import { readInputs } from '../../src-main/api/inputs.ts';
-import { engineInput } from '../../src-main/api/legalize.ts';
-import { loadLibrary } from '../../src-main/api/load.ts';
+import { placedAt } from '../../src-main/db/moves.ts';
+import type { Move, Place } from '../../src-main/db/moves.ts';
 import { readDef } from '../../src-main/formats/def/read.ts';
-import { Jobs } from '../../src-main/jobs/jobs.ts';
-import { placedAt } from '../../src-main/model/moves.ts';
-import type { Move, Place } from '../../src-main/model/moves.ts';
-import { fromNm } from '../../src-main/model/units.ts';
+import { Jobs } from '../../src-main/runtime/jobs/jobs.ts';
+import { readInputs } from '../../src-main/runtime/library/inputs.ts';
+import { loadLibrary } from '../../src-main/runtime/library/load.ts';
+import { readSource } from '../../src-main/runtime/read-source.ts';
+import { engineInput } from '../../src-main/tools/legalize/tool.ts';
+import { analyse } from '../../src-main/tools/prepare/analyse.ts';
+import { inputArguments } from './call.ts';
 
 export type Places = ReadonlyMap<number, Place>;
 

@@ -2,12 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { loadLibrary } from '../../src-main/api/load.ts';
-import { readSource } from '../../src-main/api/read-source.ts';
-import { call } from '../../src-main/api/operations.ts';
-import { onLayer, rectsOf } from '../../src-main/model/cell.ts';
-import { subtract, union } from '../../src-main/model/region.ts';
-import { fromNm } from '../../src-main/model/units.ts';
+import { fromNm } from '../../src-main/base/units.ts';
+import { onLayer, rectsOf } from '../../src-main/db/cell.ts';
+import { subtract, union } from '../../src-main/geometry/region.ts';
+import { loadLibrary } from '../../src-main/runtime/library/load.ts';
+import { readSource } from '../../src-main/runtime/read-source.ts';
+import { call } from '../support/call.ts';
 import { data, LIBRARIES } from '../support/libraries.ts';
 import { scratch, withChromium, withShared } from '../support/outside.ts';
 import { poll, workbenches } from './set-up.ts';

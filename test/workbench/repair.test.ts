@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { call } from '../../dist/api/operations.js';
+import { call } from '../support/call.ts';
 import { scratch, withChromium } from '../support/outside.ts';
 import { poll, workbenches } from './set-up.ts';
 

@@ -1,8 +1,8 @@
 // Whether two circuits are the same, and in words where they are not.
-import { POLARITIES } from '../../model/circuit.ts';
-import type { Circuit, Transistor } from '../../model/circuit.ts';
-import { groupBy, pairs, unique } from '../../model/collections.ts';
-import { listOf, nm, plural } from '../../model/text.ts';
+import { groupBy, pairs, unique } from '../../base/collections.ts';
+import { listOf, nm, plural } from '../../base/text.ts';
+import { POLARITIES } from '../../db/circuit.ts';
+import type { Circuit, Transistor } from '../../db/circuit.ts';
 import { matchDevices } from './match.ts';
 import type { Device } from './match.ts';
 import { mergeFingers } from './merge.ts';

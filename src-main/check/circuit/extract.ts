@@ -1,9 +1,9 @@
 // Transistors and nets from shapes, by comparing every piece with every other.
-import type { Circuit, DeviceStack, Drawing, Polarity, Transistor } from '../../model/circuit.ts';
-import { groupBy, remember, sum, unique } from '../../model/collections.ts';
-import { around, between, boundsOf, centreOf, contains, heightOf, overlaps, widthOf } from '../../model/geometry.ts';
-import type { Point, Rect } from '../../model/geometry.ts';
-import { at, listOf } from '../../model/text.ts';
+import { groupBy, remember, sum, unique } from '../../base/collections.ts';
+import { at, listOf } from '../../base/text.ts';
+import type { Circuit, DeviceStack, Drawing, Polarity, Transistor } from '../../db/circuit.ts';
+import { around, between, boundsOf, centreOf, contains, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
 import type { Finding } from '../finding.ts';
 import { bareParts, clusters, gapSquared } from '../shapes.ts';
 

@@ -1,5 +1,5 @@
 // Graph isomorphism: colours are refined until they settle, and ties are broken by trying each choice.
-import { groupBy, minBy, remember } from '../../model/collections.ts';
+import { groupBy, minBy, remember } from '../../base/collections.ts';
 
 /** Devices of one kind are alike. The order of its `ends` does not matter. */
 export interface Device {

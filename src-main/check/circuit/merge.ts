@@ -1,6 +1,6 @@
 // A schematic has one transistor, or one stack, where the layout has several side by side.
-import type { Circuit, Transistor } from '../../model/circuit.ts';
-import { groupBy, sum } from '../../model/collections.ts';
+import { groupBy, sum } from '../../base/collections.ts';
+import type { Circuit, Transistor } from '../../db/circuit.ts';
 
 function mergeParallel(transistors: readonly Transistor[]): Transistor[] {
   const groups = groupBy(transistors, ({ type, gate, left, right }) =>

@@ -1,9 +1,9 @@
 // A cell's circuit, with its pins named by both of its views.
-import type { Pin } from '../../model/cell.ts';
-import type { DeviceStack, Drawing, NetLabel } from '../../model/circuit.ts';
-import { unique } from '../../model/collections.ts';
-import { centreOf } from '../../model/geometry.ts';
-import { listOf } from '../../model/text.ts';
+import { unique } from '../../base/collections.ts';
+import { listOf } from '../../base/text.ts';
+import type { Pin } from '../../db/cell.ts';
+import type { DeviceStack, Drawing, NetLabel } from '../../db/circuit.ts';
+import { centreOf } from '../../geometry/rect.ts';
 import type { Finding } from '../finding.ts';
 import { extractCircuit } from './extract.ts';
 import type { Extraction } from './extract.ts';

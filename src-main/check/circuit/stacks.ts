@@ -1,6 +1,6 @@
 // A circuit as networks in series and in parallel, which says nothing of the order in a stack.
-import type { Circuit, Polarity } from '../../model/circuit.ts';
-import { groupBy } from '../../model/collections.ts';
+import { groupBy } from '../../base/collections.ts';
+import type { Circuit, Polarity } from '../../db/circuit.ts';
 import type { Device } from './match.ts';
 
 /** One transistor, or networks of one polarity that are joined between two nets. */

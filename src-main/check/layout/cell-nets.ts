@@ -1,9 +1,9 @@
 // Shorts and opens within a cell.
-import type { CellGeometry, Pin } from '../../model/cell.ts';
-import { minBy, pairs, unique } from '../../model/collections.ts';
-import { between, boundsOf, centreOf, heightOf, widthOf } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { at, listOf } from '../../model/text.ts';
+import { minBy, pairs, unique } from '../../base/collections.ts';
+import { at, listOf } from '../../base/text.ts';
+import type { CellGeometry, Pin } from '../../db/cell.ts';
+import { between, boundsOf, centreOf, heightOf, widthOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import type { Finding } from '../finding.ts';
 import { gapSquared } from '../shapes.ts';
 import type { CellFeature, CellNet, CellStack } from './cell-stack.ts';

@@ -1,11 +1,11 @@
 // A cell's layers, judged by the LEF's rules and joined into its nets.
-import { without } from '../../model/boolean.ts';
-import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
-import type { Cell, CellGeometry, Pin, Shape, Supply } from '../../model/cell.ts';
-import { groupBy, unique } from '../../model/collections.ts';
-import { heightOf, meets, widthOf } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import type { Layer, Technology } from '../../model/technology.ts';
+import { groupBy, unique } from '../../base/collections.ts';
+import { lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
+import type { Cell, CellGeometry, Pin, Shape, Supply } from '../../db/cell.ts';
+import type { Layer, Technology } from '../../db/technology.ts';
+import { without } from '../../geometry/boolean.ts';
+import { heightOf, meets, widthOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { Connections } from './connections.ts';
 import type { Breach, LayerLayout, NetBox } from './layer.ts';
 import { forCells, judgeStack } from './rules.ts';

@@ -1,6 +1,6 @@
 // What any cell must obey, whatever its masks: the LEF's rules, its nets, and the agreement of its two views.
-import type { CellGeometry, Pin, Shape } from '../../model/cell.ts';
-import type { Rect } from '../../model/geometry.ts';
+import type { CellGeometry, Pin, Shape } from '../../db/cell.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import type { Finding } from '../finding.ts';
 import { cellOpens, cellShorts } from './cell-nets.ts';
 import { cellStack } from './cell-stack.ts';

@@ -1,5 +1,5 @@
 // Which features are joined, through cuts or through the pins that they lie on.
-import { overlaps } from '../../model/geometry.ts';
+import { overlaps } from '../../geometry/rect.ts';
 import type { LayerLayout, NetBox } from './layer.ts';
 import type { Level } from './rules.ts';
 

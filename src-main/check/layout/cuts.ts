@@ -1,8 +1,8 @@
 // The space between cuts, and the metal around them.
-import { between, boundsOf, centreOf, contains, grow, heightOf, overlaps, widthOf } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import type { Clearance, CutSpacingRule, EnclosureRule } from '../../model/layer-rules.ts';
-import { nm } from '../../model/text.ts';
+import { nm } from '../../base/text.ts';
+import type { Clearance, CutSpacingRule, EnclosureRule } from '../../db/layer-rules.ts';
+import { between, boundsOf, centreOf, contains, grow, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { clearanceOf, shapeWidth } from './layer.ts';
 import type { Breach, LayerLayout } from './layer.ts';
 

@@ -1,9 +1,9 @@
 // One layer of a cell or a design, merged into features.
-import { centreOf, overlaps } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import type { Clearance } from '../../model/layer-rules.ts';
-import type { Layer } from '../../model/technology.ts';
-import { at } from '../../model/text.ts';
+import { at } from '../../base/text.ts';
+import type { Clearance } from '../../db/layer-rules.ts';
+import type { Layer } from '../../db/technology.ts';
+import { centreOf, overlaps } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../rect-index.ts';
 import { bareParts } from '../shapes.ts';
 import { maximalRects } from './maximal.ts';

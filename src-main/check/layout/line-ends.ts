@@ -1,9 +1,9 @@
 // The room that the end of a wire needs: ENDOFLINE spacing, and EOLKEEPOUT.
-import { totalArea } from '../../model/boolean.ts';
-import { between, boundsOf, contains, cornersOf, overlaps, touches } from '../../model/geometry.ts';
-import type { Point, Rect } from '../../model/geometry.ts';
-import type { LayerRules, LineEndRule } from '../../model/layer-rules.ts';
-import { nm } from '../../model/text.ts';
+import { nm } from '../../base/text.ts';
+import type { LayerRules, LineEndRule } from '../../db/layer-rules.ts';
+import { totalArea } from '../../geometry/boolean.ts';
+import { between, boundsOf, contains, cornersOf, overlaps, touches } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
 import type { Breach, LayerLayout } from './layer.ts';
 
 /** A side of a rectangle, by its place among the four numbers. */

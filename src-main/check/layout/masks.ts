@@ -1,7 +1,7 @@
 // The masks of a layer by the LEF alone: its number of masks, and its SAMEMASK spacing.
-import { unique } from '../../model/collections.ts';
-import { between, boundsOf, grow } from '../../model/geometry.ts';
-import { nm } from '../../model/text.ts';
+import { unique } from '../../base/collections.ts';
+import { nm } from '../../base/text.ts';
+import { between, boundsOf, grow } from '../../geometry/rect.ts';
 import { clearanceOf } from './layer.ts';
 import type { Breach, LayerLayout, NetBox } from './layer.ts';
 

@@ -1,8 +1,8 @@
 // A feature as its maximal rectangles. Widths and run lengths are measured on those, however the feature was drawn.
-import { unite } from '../../model/boolean.ts';
-import { groupBy } from '../../model/collections.ts';
-import { boundsOf, contains } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
+import { groupBy } from '../../base/collections.ts';
+import { unite } from '../../geometry/boolean.ts';
+import { boundsOf, contains } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 
 /** Every rectangle in the union that no other in it contains. `rects` must touch each other, directly or through others. */
 export function maximalRects(rects: readonly Rect[]): Rect[] {

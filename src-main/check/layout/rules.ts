@@ -1,8 +1,8 @@
 // The LEF's rules on a whole stack of layers, whether of a cell or of a design.
-import { groupBy } from '../../model/collections.ts';
-import { heightOf, widthOf } from '../../model/geometry.ts';
-import type { Layer, Technology } from '../../model/technology.ts';
-import { listOf, nm } from '../../model/text.ts';
+import { groupBy } from '../../base/collections.ts';
+import { listOf, nm } from '../../base/text.ts';
+import type { Layer, Technology } from '../../db/technology.ts';
+import { heightOf, widthOf } from '../../geometry/rect.ts';
 import { RectIndex } from '../rect-index.ts';
 import { cutSpacingBreaches, enclosureBreaches, mergedCutBreaches } from './cuts.ts';
 import { LayerLayout } from './layer.ts';

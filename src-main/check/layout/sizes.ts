@@ -1,9 +1,9 @@
 // The least and the greatest width of a feature, its area, and that of its holes.
-import { totalArea, unite, without } from '../../model/boolean.ts';
-import { between, boundsOf, contains, grow, heightOf, widthOf } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { nm } from '../../model/text.ts';
-import { toNm } from '../../model/units.ts';
+import { nm } from '../../base/text.ts';
+import { toNm } from '../../base/units.ts';
+import { totalArea, unite, without } from '../../geometry/boolean.ts';
+import { between, boundsOf, contains, grow, heightOf, widthOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../rect-index.ts';
 import { bareParts } from '../shapes.ts';
 import { shapeWidth } from './layer.ts';

@@ -1,8 +1,8 @@
 // The space between the shapes of a routing layer, and in the notches of one feature.
-import { between, grow, heightOf, overlaps, subtractIntervals, widthOf } from '../../model/geometry.ts';
-import type { Interval, Rect } from '../../model/geometry.ts';
-import type { LayerRules } from '../../model/layer-rules.ts';
-import { nm } from '../../model/text.ts';
+import { nm } from '../../base/text.ts';
+import type { LayerRules } from '../../db/layer-rules.ts';
+import { between, grow, heightOf, overlaps, subtractIntervals, widthOf } from '../../geometry/rect.ts';
+import type { Interval, Rect } from '../../geometry/rect.ts';
 import { clearanceOf, shapeWidth } from './layer.ts';
 import type { Breach, LayerLayout } from './layer.ts';
 

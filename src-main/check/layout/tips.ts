@@ -1,7 +1,7 @@
 // The deck's room ahead of a tip on the pin layer.
-import { TIP_WIDTHS } from '../../model/rules.ts';
-import type { ColorRules } from '../../model/rules.ts';
-import { nm } from '../../model/text.ts';
+import { nm } from '../../base/text.ts';
+import { TIP_WIDTHS } from '../../db/rules.ts';
+import type { ColorRules } from '../../db/rules.ts';
 import type { CellStack } from './cell-stack.ts';
 import type { Breach } from './layer.ts';
 import { lineEndBreaches } from './line-ends.ts';

@@ -1,11 +1,11 @@
 // Whether a cell's LEF and its GDSII draw the same.
-import { intersect, without } from '../../model/boolean.ts';
-import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
-import type { CellGeometry, Shape } from '../../model/cell.ts';
-import { unique } from '../../model/collections.ts';
-import { centreOf } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { at } from '../../model/text.ts';
+import { unique } from '../../base/collections.ts';
+import { at } from '../../base/text.ts';
+import { lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
+import type { CellGeometry, Shape } from '../../db/cell.ts';
+import { intersect, without } from '../../geometry/boolean.ts';
+import { centreOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import type { Finding } from '../finding.ts';
 import type { StackTerms } from './cell-stack.ts';
 

@@ -1,10 +1,10 @@
 // The deck's rules for the coloured wires of the access layer and for the vias under it, across a whole design.
-import { mostCommon } from '../../model/collections.ts';
-import type { Design } from '../../model/design.ts';
-import { between, boundsOf, grow } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import type { Rules } from '../../model/rules.ts';
-import { nm } from '../../model/text.ts';
+import { mostCommon } from '../../base/collections.ts';
+import { nm } from '../../base/text.ts';
+import type { Design } from '../../db/design.ts';
+import type { Rules } from '../../db/rules.ts';
+import { between, boundsOf, grow } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { accessReach, viaBreach, wireBreach } from '../access-rules.ts';
 import { clearanceOf } from '../layout/layer.ts';
 import type { LayerLayout } from '../layout/layer.ts';

@@ -1,10 +1,10 @@
 // Whether wiring keeps out of routing blockages, and all metal out of the obstructions of blocks.
-import { remember } from '../../model/collections.ts';
-import { placing } from '../../model/design.ts';
-import { between, grow, overlaps } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { nm } from '../../model/text.ts';
-import { applyToRect } from '../../model/transform.ts';
+import { remember } from '../../base/collections.ts';
+import { nm } from '../../base/text.ts';
+import { placing } from '../../db/design.ts';
+import { between, grow, overlaps } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { applyToRect } from '../../geometry/transform.ts';
 import { clearanceOf } from '../layout/layer.ts';
 import type { Breach, LayerLayout } from '../layout/layer.ts';
 import type { Die, DieBox } from './die.ts';

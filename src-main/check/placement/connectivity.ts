@@ -1,9 +1,9 @@
 // Whether each net of a design is whole.
-import { groupBy, minBy } from '../../model/collections.ts';
-import { between, centreOf } from '../../model/geometry.ts';
-import { hasSignalWiring } from '../../model/routing.ts';
-import type { Net } from '../../model/routing.ts';
-import { at, listOf, plural } from '../../model/text.ts';
+import { groupBy, minBy } from '../../base/collections.ts';
+import { at, listOf, plural } from '../../base/text.ts';
+import { hasSignalWiring } from '../../db/routing.ts';
+import type { Net } from '../../db/routing.ts';
+import { between, centreOf } from '../../geometry/rect.ts';
 import { Connections } from '../layout/connections.ts';
 import type { LayerLayout } from '../layout/layer.ts';
 import type { Level } from '../layout/rules.ts';

@@ -1,4 +1,4 @@
-import type { Rect } from '../../model/geometry.ts';
+import type { Rect } from '../../geometry/rect.ts';
 
 /** A violation in a design, in die coordinates. */
 export interface PlacementFinding {

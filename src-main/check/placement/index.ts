@@ -1,13 +1,13 @@
 // Verifies a design from geometry alone: the coloured masters, where they stand, and the wiring between them.
-import { hasMasks } from '../../model/cell.ts';
-import { range } from '../../model/collections.ts';
-import { outlineOf } from '../../model/design.ts';
-import type { Design, Instance, Padding } from '../../model/design.ts';
-import { between, boundsOf, centreOf, grow, translate } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import type { Library } from '../../model/library.ts';
-import type { Rules } from '../../model/rules.ts';
-import { at } from '../../model/text.ts';
+import { range } from '../../base/collections.ts';
+import { at } from '../../base/text.ts';
+import { hasMasks } from '../../db/cell.ts';
+import { outlineOf } from '../../db/design.ts';
+import type { Design, Instance, Padding } from '../../db/design.ts';
+import type { Library } from '../../db/library.ts';
+import type { Rules } from '../../db/rules.ts';
+import { between, boundsOf, centreOf, grow, translate } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../rect-index.ts';
 import { BoundaryJudge } from './boundary.ts';
 import { Findings } from './finding.ts';

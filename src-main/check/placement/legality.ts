@@ -1,6 +1,6 @@
 // Whether each cell stands where a cell may.
-import type { Cell } from '../../model/cell.ts';
-import { groupBy, mostCommon, once } from '../../model/collections.ts';
+import { groupBy, mostCommon, once } from '../../base/collections.ts';
+import type { Cell } from '../../db/cell.ts';
 import {
   baseRows,
   isFiller,
@@ -10,10 +10,10 @@ import {
   joinedRows,
   rowEnd,
   supplyAt,
-} from '../../model/design.ts';
-import type { Design, Instance, Row } from '../../model/design.ts';
-import { contains, overlaps } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
+} from '../../db/design.ts';
+import type { Design, Instance, Row } from '../../db/design.ts';
+import { contains, overlaps } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../rect-index.ts';
 import { bareParts } from '../shapes.ts';
 import type { Fault } from './finding.ts';

@@ -1,8 +1,8 @@
 // The masks of a design's wiring, on any layer. Conflicts between the pin layers of two cells are in boundary.ts.
-import { cureRules } from '../../model/cures.ts';
-import { between, heightOf, widthOf } from '../../model/geometry.ts';
-import type { Rules } from '../../model/rules.ts';
-import { nm } from '../../model/text.ts';
+import { nm } from '../../base/text.ts';
+import { cureRules } from '../../db/cures.ts';
+import type { Rules } from '../../db/rules.ts';
+import { between, heightOf, widthOf } from '../../geometry/rect.ts';
 import type { Breach, LayerLayout } from '../layout/layer.ts';
 import { sameMaskPairs } from '../layout/masks.ts';
 import { bareParts } from '../shapes.ts';

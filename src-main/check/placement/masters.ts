@@ -1,12 +1,12 @@
 // What a master puts on the die, worked out once for all its instances.
-import { without } from '../../model/boolean.ts';
-import type { Cell, Pin } from '../../model/cell.ts';
-import { groupBy, remember, unique } from '../../model/collections.ts';
-import { placing } from '../../model/design.ts';
-import { contains, grow } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { applyToRect } from '../../model/transform.ts';
-import type { Orientation } from '../../model/transform.ts';
+import { groupBy, remember, unique } from '../../base/collections.ts';
+import type { Cell, Pin } from '../../db/cell.ts';
+import { placing } from '../../db/design.ts';
+import { without } from '../../geometry/boolean.ts';
+import { contains, grow } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { applyToRect } from '../../geometry/transform.ts';
+import type { Orientation } from '../../geometry/transform.ts';
 import { cellStack } from '../layout/cell-stack.ts';
 import type { CellStack, StackTerms } from '../layout/cell-stack.ts';
 import type { Breach } from '../layout/layer.ts';

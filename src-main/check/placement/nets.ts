@@ -1,7 +1,7 @@
 // Which net each shape of a design belongs to.
-import type { Pin, Supply } from '../../model/cell.ts';
-import { remember } from '../../model/collections.ts';
-import type { Design } from '../../model/design.ts';
+import { remember } from '../../base/collections.ts';
+import type { Pin, Supply } from '../../db/cell.ts';
+import type { Design } from '../../db/design.ts';
 import type { Master } from './masters.ts';
 
 /** A supply pin that no net names is on whichever net of its kind reaches it. Fill is on none. */

@@ -1,6 +1,6 @@
 // Where the metal of two nets touches in a design.
-import { groupBy, unique } from '../../model/collections.ts';
-import { between } from '../../model/geometry.ts';
+import { groupBy, unique } from '../../base/collections.ts';
+import { between } from '../../geometry/rect.ts';
 import type { Breach, LayerLayout } from '../layout/layer.ts';
 import { grouped } from '../layout/rules.ts';
 import type { DieBox } from './die.ts';

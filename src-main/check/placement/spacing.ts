@@ -1,15 +1,15 @@
 // Whether two cells keep clear of each other: outlines, padding, halos, and the edge spacing table.
-import type { Cell } from '../../model/cell.ts';
-import { footprintOf, haloOf, isFiller, isMirrored, isSideways, isUpright, outlineOf } from '../../model/design.ts';
-import type { Instance, Padding } from '../../model/design.ts';
-import { meets, overlaps } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { rowSite } from '../../model/library.ts';
-import type { Library } from '../../model/library.ts';
-import { isOwnEdgeType } from '../../model/technology.ts';
-import type { EdgeSpacing } from '../../model/technology.ts';
-import { nm } from '../../model/text.ts';
-import { EdgeTable } from '../edge-table.ts';
+import { nm } from '../../base/text.ts';
+import type { Cell } from '../../db/cell.ts';
+import { footprintOf, haloOf, isFiller, isMirrored, isSideways, isUpright, outlineOf } from '../../db/design.ts';
+import type { Instance, Padding } from '../../db/design.ts';
+import { rowSite } from '../../db/library.ts';
+import type { Library } from '../../db/library.ts';
+import { isOwnEdgeType } from '../../db/technology.ts';
+import type { EdgeSpacing } from '../../db/technology.ts';
+import { meets, overlaps } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { EdgeTable } from '../library/edge-table.ts';
 import type { Fault } from './finding.ts';
 
 export interface SpacingJudge {

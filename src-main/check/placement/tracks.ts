@@ -1,9 +1,9 @@
 // The checker's reading of a die's tracks, and of the masks that they are on.
-import { minBy } from '../../model/collections.ts';
-import type { Design } from '../../model/design.ts';
-import type { Tracks } from '../../model/routing.ts';
-import type { AccessRules } from '../../model/rules.ts';
-import type { Layer } from '../../model/technology.ts';
+import { minBy } from '../../base/collections.ts';
+import type { Design } from '../../db/design.ts';
+import type { Tracks } from '../../db/routing.ts';
+import type { AccessRules } from '../../db/rules.ts';
+import type { Layer } from '../../db/technology.ts';
 
 /** The tracks of one layer that the DEF gives, in the direction of its wires. */
 export class GivenTracks {

@@ -1,5 +1,5 @@
 // The statements of a CDL or SPICE file, and its subcircuits.
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { byteText, decode } from '../source.ts';
 import type { Source } from '../source.ts';
 

@@ -1,6 +1,6 @@
 // Which subcircuits contain which, and whether all can be flattened.
-import { InputError } from '../../model/errors.ts';
-import { count } from '../../model/text.ts';
+import { InputError } from '../../base/errors.ts';
+import { count } from '../../base/text.ts';
 import type { Card, Netlist, Subcircuit } from './cards.ts';
 
 const MAX_DEPTH = 64;

@@ -1,11 +1,11 @@
 // CDL and SPICE subcircuits, each flattened to its transistors.
-import type { Pin } from '../../model/cell.ts';
-import { PORT_DIRECTIONS } from '../../model/circuit.ts';
-import type { Polarity, Port, Schematic, Transistor } from '../../model/circuit.ts';
-import { groupBy, remember } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { count, plural } from '../../model/text.ts';
-import { PER_MICRON } from '../../model/units.ts';
+import { groupBy, remember } from '../../base/collections.ts';
+import { InputError } from '../../base/errors.ts';
+import { count, plural } from '../../base/text.ts';
+import { PER_MICRON } from '../../base/units.ts';
+import type { Pin } from '../../db/cell.ts';
+import { PORT_DIRECTIONS } from '../../db/circuit.ts';
+import type { Polarity, Port, Schematic, Transistor } from '../../db/circuit.ts';
 import type { Source } from '../source.ts';
 import { readNetlist } from './cards.ts';
 import type { Card, Netlist, Subcircuit } from './cards.ts';

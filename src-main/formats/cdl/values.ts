@@ -1,5 +1,5 @@
 // SPICE's numbers, parameters and arithmetic.
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import type { Card } from './cards.ts';
 
 /** Parameters are worked out when they are used, so that one which nothing needs may hold anything. */

@@ -1,8 +1,8 @@
 // The COMPONENTS of a DEF, and its GROUPS of them.
-import { remember } from '../../model/collections.ts';
-import type { Instance } from '../../model/design.ts';
-import type { Interval } from '../../model/geometry.ts';
-import { count } from '../../model/text.ts';
+import { remember } from '../../base/collections.ts';
+import { count } from '../../base/text.ts';
+import type { Instance } from '../../db/design.ts';
+import type { Interval } from '../../geometry/rect.ts';
 import type { DefFile } from './def.ts';
 import type { RegionReader } from './floorplan.ts';
 import { Names, PatternSearch } from './names.ts';

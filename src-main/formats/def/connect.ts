@@ -1,8 +1,8 @@
 // Finds the pins of the library's cells, and the ports, that a DEF's nets name.
-import type { Cell } from '../../model/cell.ts';
-import { remember } from '../../model/collections.ts';
-import type { Design } from '../../model/design.ts';
-import { listOf, plural } from '../../model/text.ts';
+import { remember } from '../../base/collections.ts';
+import { listOf, plural } from '../../base/text.ts';
+import type { Cell } from '../../db/cell.ts';
+import type { Design } from '../../db/design.ts';
 import { OWNERS } from './def.ts';
 import type { DefFile } from './def.ts';
 import { busName } from './names.ts';

@@ -1,8 +1,8 @@
-import type { Supply } from '../../model/cell.ts';
-import type { Design, Instance, Region } from '../../model/design.ts';
-import type { Interval, Point, Rect } from '../../model/geometry.ts';
-import type { Net, RoutingBlockage, Tracks } from '../../model/routing.ts';
-import type { Orientation } from '../../model/transform.ts';
+import type { Supply } from '../../db/cell.ts';
+import type { Design, Instance, Region } from '../../db/design.ts';
+import type { Net, RoutingBlockage, Tracks } from '../../db/routing.ts';
+import type { Interval, Point, Rect } from '../../geometry/rect.ts';
+import type { Orientation } from '../../geometry/transform.ts';
 import type { Names } from './names.ts';
 
 /** What a DEF says by itself, with the places that a message or the writer may need. All places are byte offsets. */

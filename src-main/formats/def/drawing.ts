@@ -1,13 +1,13 @@
 // What the readers of a DEF's shapes share: the layers and vias that it may name, and where their shapes go.
-import type { Shape } from '../../model/cell.ts';
-import { remember, unique } from '../../model/collections.ts';
-import type { Point } from '../../model/geometry.ts';
-import type { Layer, Technology } from '../../model/technology.ts';
-import { closestWord, count } from '../../model/text.ts';
-import type { Transform } from '../../model/transform.ts';
-import { arrayShapes } from '../../model/via-array.ts';
-import type { ViaArray } from '../../model/via-array.ts';
-import { withViaMasks } from '../../model/via-masks.ts';
+import { remember, unique } from '../../base/collections.ts';
+import { closestWord, count } from '../../base/text.ts';
+import type { Shape } from '../../db/cell.ts';
+import type { Layer, Technology } from '../../db/technology.ts';
+import { arrayShapes } from '../../db/via-array.ts';
+import type { ViaArray } from '../../db/via-array.ts';
+import { withViaMasks } from '../../db/via-masks.ts';
+import type { Point } from '../../geometry/rect.ts';
+import type { Transform } from '../../geometry/transform.ts';
 import { readArea } from './area.ts';
 import { readShapeOptions, shapeMask } from './masks.ts';
 import type { MaskWord } from './masks.ts';

@@ -1,7 +1,7 @@
 // The statements of a DEF that say where cells may stand.
-import { hasArea } from '../../model/geometry.ts';
-import type { Interval, Point, Rect } from '../../model/geometry.ts';
-import type { RoutingBlockage } from '../../model/routing.ts';
+import type { RoutingBlockage } from '../../db/routing.ts';
+import { hasArea } from '../../geometry/rect.ts';
+import type { Interval, Point, Rect } from '../../geometry/rect.ts';
 import { boundsAround, readArea, readCorners, readRect } from './area.ts';
 import type { DefFile } from './def.ts';
 import { passOption, passOptions, PROPERTIES } from './options.ts';

@@ -1,6 +1,6 @@
 // What the PINS, NETS and SPECIALNETS of a DEF connect. Their shapes are left to a second pass.
-import { remember } from '../../model/collections.ts';
-import type { Point } from '../../model/geometry.ts';
+import { remember } from '../../base/collections.ts';
+import type { Point } from '../../geometry/rect.ts';
 import { OWNERS } from './def.ts';
 import type { DefFile } from './def.ts';
 import type { Names } from './names.ts';

@@ -1,5 +1,5 @@
 // The "+ OPTION" parts of a statement. One that is misspelt could be metal or a constraint, so none is passed unseen.
-import { closestWord } from '../../model/text.ts';
+import { closestWord } from '../../base/text.ts';
 import type { Scanner } from './scanner.ts';
 
 /** For each option that is only carried, what follows it: so many words, any words, or words and points. */

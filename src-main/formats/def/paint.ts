@@ -1,16 +1,16 @@
 // Flattens some layers of a design onto a sheet: what its DEF draws, and the shapes of each instance.
-import type { Cell } from '../../model/cell.ts';
-import { remember } from '../../model/collections.ts';
-import { placing, shiftOn } from '../../model/design.ts';
-import type { Instance } from '../../model/design.ts';
-import { boundsOf, touches, translate } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { shiftMask } from '../../model/mask-shift.ts';
-import { flawOf, REDRAW, SheetBuilder } from '../../model/sheet.ts';
-import type { Piece } from '../../model/sheet.ts';
-import type { Layer } from '../../model/technology.ts';
-import { count, listOf, plural } from '../../model/text.ts';
-import { applyToRect, IDENTITY } from '../../model/transform.ts';
+import { remember } from '../../base/collections.ts';
+import { count, listOf, plural } from '../../base/text.ts';
+import type { Cell } from '../../db/cell.ts';
+import { placing, shiftOn } from '../../db/design.ts';
+import type { Instance } from '../../db/design.ts';
+import { shiftMask } from '../../db/mask-shift.ts';
+import { flawOf, REDRAW, SheetBuilder } from '../../db/sheet.ts';
+import type { Piece } from '../../db/sheet.ts';
+import type { Layer } from '../../db/technology.ts';
+import { boundsOf, touches, translate } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { applyToRect, IDENTITY } from '../../geometry/transform.ts';
 import type { Lef } from '../lef/read.ts';
 import { componentPlace } from './def.ts';
 import type { DefFile } from './def.ts';

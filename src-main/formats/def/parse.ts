@@ -1,7 +1,7 @@
 // Reads DEF 5.8 in one pass, with no syntax tree and no LEF. What placing has no use for is passed over, and stays in the bytes.
-import type { Interval } from '../../model/geometry.ts';
-import { closestWord, count } from '../../model/text.ts';
-import { PER_MICRON, PER_NM } from '../../model/units.ts';
+import { closestWord, count } from '../../base/text.ts';
+import { PER_MICRON, PER_NM } from '../../base/units.ts';
+import type { Interval } from '../../geometry/rect.ts';
 import { textBytes } from '../source.ts';
 import type { Source } from '../source.ts';
 import { ComponentReader } from './components.ts';

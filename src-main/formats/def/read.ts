@@ -1,12 +1,12 @@
 // Makes a design of a DEF and its library, and refuses one that they do not make whole.
-import type { Row } from '../../model/design.ts';
-import { isSideways } from '../../model/design.ts';
-import type { Rect } from '../../model/geometry.ts';
-import type { Library } from '../../model/library.ts';
-import { highestShift } from '../../model/mask-shift.ts';
-import { layerNamed } from '../../model/technology.ts';
-import type { Site, Technology } from '../../model/technology.ts';
-import { closestWord, count, listOf, nm } from '../../model/text.ts';
+import { closestWord, count, listOf, nm } from '../../base/text.ts';
+import { isSideways } from '../../db/design.ts';
+import type { Row } from '../../db/design.ts';
+import type { Library } from '../../db/library.ts';
+import { highestShift } from '../../db/mask-shift.ts';
+import { layerNamed } from '../../db/technology.ts';
+import type { Site, Technology } from '../../db/technology.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import type { Source } from '../source.ts';
 import { polygonArea } from './area.ts';
 import { connect } from './connect.ts';

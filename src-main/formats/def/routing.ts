@@ -1,9 +1,9 @@
 // The wires and vias of NETS and SPECIALNETS.
-import { rectOf } from '../../model/geometry.ts';
-import type { Point } from '../../model/geometry.ts';
-import { count } from '../../model/text.ts';
-import { compose, ORIENTATIONS, shift } from '../../model/transform.ts';
-import type { Orientation, Transform } from '../../model/transform.ts';
+import { count } from '../../base/text.ts';
+import { rectOf } from '../../geometry/rect.ts';
+import type { Point } from '../../geometry/rect.ts';
+import { compose, ORIENTATIONS, shift } from '../../geometry/transform.ts';
+import type { Orientation, Transform } from '../../geometry/transform.ts';
 import type { Drawing, Stamp } from './drawing.ts';
 import { readMask, readShapeOptions, shapeMask } from './masks.ts';
 import type { MaskWord } from './masks.ts';

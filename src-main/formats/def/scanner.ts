@@ -1,10 +1,10 @@
 // Steps through DEF word by word, on its bytes. Nothing is kept of a word once it is passed.
-import { InputError } from '../../model/errors.ts';
-import type { Point } from '../../model/geometry.ts';
-import { count } from '../../model/text.ts';
-import { isOrientation } from '../../model/transform.ts';
-import type { Orientation } from '../../model/transform.ts';
-import { isWhole } from '../../model/units.ts';
+import { InputError } from '../../base/errors.ts';
+import { count } from '../../base/text.ts';
+import { isWhole } from '../../base/units.ts';
+import type { Point } from '../../geometry/rect.ts';
+import { isOrientation } from '../../geometry/transform.ts';
+import type { Orientation } from '../../geometry/transform.ts';
 import { decode } from '../source.ts';
 import type { DefFile } from './def.ts';
 

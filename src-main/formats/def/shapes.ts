@@ -1,13 +1,13 @@
 // What a DEF itself draws on some layers: its wiring, pins and fills. It is a second pass, after `parseDef`.
-import type { Shape } from '../../model/cell.ts';
-import { onLayer, rectsOf } from '../../model/cell.ts';
-import { once } from '../../model/collections.ts';
-import type { Library } from '../../model/library.ts';
-import { subtract } from '../../model/region.ts';
-import { overlapFinder } from '../../model/search.ts';
-import { listOf, plural } from '../../model/text.ts';
-import { compose, IDENTITY, ORIENTATIONS, shift } from '../../model/transform.ts';
-import type { Transform } from '../../model/transform.ts';
+import { once } from '../../base/collections.ts';
+import { listOf, plural } from '../../base/text.ts';
+import { onLayer, rectsOf } from '../../db/cell.ts';
+import type { Shape } from '../../db/cell.ts';
+import type { Library } from '../../db/library.ts';
+import { subtract } from '../../geometry/region.ts';
+import { overlapFinder } from '../../geometry/search.ts';
+import { compose, IDENTITY, ORIENTATIONS, shift } from '../../geometry/transform.ts';
+import type { Transform } from '../../geometry/transform.ts';
 import { readArea, readCorners } from './area.ts';
 import type { DefFile } from './def.ts';
 import { Drawing } from './drawing.ts';

@@ -1,8 +1,8 @@
 // The VIAS of a DEF.
-import type { Shape } from '../../model/cell.ts';
-import type { Point } from '../../model/geometry.ts';
-import { arrayFault } from '../../model/via-array.ts';
-import type { ViaArray } from '../../model/via-array.ts';
+import type { Shape } from '../../db/cell.ts';
+import { arrayFault } from '../../db/via-array.ts';
+import type { ViaArray } from '../../db/via-array.ts';
+import type { Point } from '../../geometry/rect.ts';
 import type { Drawing, ViaDefinition } from './drawing.ts';
 import { passOption, PROPERTIES } from './options.ts';
 import type { Scanner } from './scanner.ts';

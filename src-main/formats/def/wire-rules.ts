@@ -1,5 +1,5 @@
 // The widths and extensions of wires: the layers' own, and those of the LEF's and the DEF's nondefault rules.
-import type { Technology } from '../../model/technology.ts';
+import type { Technology } from '../../db/technology.ts';
 import type { Drawing } from './drawing.ts';
 import { passOption, PROPERTIES } from './options.ts';
 import type { Carried } from './options.ts';

@@ -1,8 +1,8 @@
 // The metal of a DEF wire.
-import type { Shape } from '../../model/cell.ts';
-import { rectOf } from '../../model/geometry.ts';
-import type { Point, Rect } from '../../model/geometry.ts';
-import type { Layer } from '../../model/technology.ts';
+import type { Shape } from '../../db/cell.ts';
+import type { Layer } from '../../db/technology.ts';
+import { rectOf } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
 import { boundsAround, polygonArea } from './area.ts';
 
 /** `mask` is that of the segment which ends here. */

@@ -1,12 +1,12 @@
 // Gathers what a DEF draws into its nets.
-import type { Shape } from '../../model/cell.ts';
-import { remember } from '../../model/collections.ts';
-import type { Library } from '../../model/library.ts';
-import { hasSignalWiring } from '../../model/routing.ts';
-import type { Net, Routing, Wired } from '../../model/routing.ts';
-import { count, listOf } from '../../model/text.ts';
-import { applyToRect, IDENTITY } from '../../model/transform.ts';
-import type { Transform } from '../../model/transform.ts';
+import { remember } from '../../base/collections.ts';
+import { count, listOf } from '../../base/text.ts';
+import type { Shape } from '../../db/cell.ts';
+import type { Library } from '../../db/library.ts';
+import { hasSignalWiring } from '../../db/routing.ts';
+import type { Net, Routing, Wired } from '../../db/routing.ts';
+import { applyToRect, IDENTITY } from '../../geometry/transform.ts';
+import type { Transform } from '../../geometry/transform.ts';
 import { OWNERS } from './def.ts';
 import type { Def } from './def.ts';
 import type { Owner, Stamp } from './drawing.ts';

@@ -1,11 +1,11 @@
 // Writes a DEF by changing only what moved, so that a diff of the two files shows the work.
-import type { Cell } from '../../model/cell.ts';
-import { groupBy } from '../../model/collections.ts';
-import { coreRight, rowEnd } from '../../model/design.ts';
-import type { Instance } from '../../model/design.ts';
-import type { Interval } from '../../model/geometry.ts';
-import type { Legalization } from '../../model/legalization.ts';
-import { samePlace } from '../../model/moves.ts';
+import { groupBy } from '../../base/collections.ts';
+import type { Cell } from '../../db/cell.ts';
+import { coreRight, rowEnd } from '../../db/design.ts';
+import type { Instance } from '../../db/design.ts';
+import type { Legalization } from '../../db/legalization.ts';
+import { samePlace } from '../../db/moves.ts';
+import type { Interval } from '../../geometry/rect.ts';
 import type { Edit } from '../splice.ts';
 import { componentPlace } from './def.ts';
 import type { Def } from './def.ts';

@@ -1,10 +1,10 @@
 // Which GDSII layers make a library's transistors and wires. A layer's name tells its part.
-import type { DeviceStack } from '../../model/circuit.ts';
-import { InputError } from '../../model/errors.ts';
-import type { Layer, Technology } from '../../model/technology.ts';
-import { listOf } from '../../model/text.ts';
-import { readLayerMap } from '../read-layer-map.ts';
+import { InputError } from '../../base/errors.ts';
+import { listOf } from '../../base/text.ts';
+import type { DeviceStack } from '../../db/circuit.ts';
+import type { Layer, Technology } from '../../db/technology.ts';
 import type { LayerMap, MappedLayer } from '../layer-map.ts';
+import { readLayerMap } from '../read-layer-map.ts';
 import { presetLayers, PRESETS, resource } from '../rules/presets.ts';
 import { isFigure } from './element.ts';
 import { layerKey } from './figure.ts';

@@ -1,14 +1,14 @@
 // The GDSII layers beyond the rules' three: the devices under a cell's metal. They are shown, but not edited.
+import { groupBy, minBy } from '../../base/collections.ts';
+import { onLayer, rectsOf } from '../../db/cell.ts';
+import type { DeviceLayer, Shape } from '../../db/cell.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { areaOf, subtract } from '../../geometry/region.ts';
 import { numbersOf } from '../layer-map.ts';
 import { areaOfFigure, layerKey, transformFigure } from './figure.ts';
-import { flattener } from './flatten.ts';
 import type { GdsFigure } from './figure.ts';
+import { flattener } from './flatten.ts';
 import type { Layouts } from './layouts.ts';
-import { onLayer, rectsOf } from '../../model/cell.ts';
-import type { DeviceLayer, Shape } from '../../model/cell.ts';
-import { groupBy, minBy } from '../../model/collections.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { areaOf, subtract } from '../../model/region.ts';
 
 const SAMPLE_CELLS = 24;
 /** The share of a layer's shapes that must lie under the pin layer's metal for it to be the contacts. */

@@ -1,13 +1,13 @@
 // A cell's devices and wires, flat, with a label on each pin.
-import { onLayer, rectsOf } from '../../model/cell.ts';
-import type { Cell, Pin } from '../../model/cell.ts';
-import type { Drawing, NetLabel } from '../../model/circuit.ts';
-import { minBy } from '../../model/collections.ts';
-import { UnsupportedCell } from '../../model/errors.ts';
-import { around, centreOf, touches, widthOf } from '../../model/geometry.ts';
-import type { Point, Rect } from '../../model/geometry.ts';
-import { subtract, union } from '../../model/region.ts';
-import { at } from '../../model/text.ts';
+import { minBy } from '../../base/collections.ts';
+import { UnsupportedCell } from '../../base/errors.ts';
+import { at } from '../../base/text.ts';
+import { onLayer, rectsOf } from '../../db/cell.ts';
+import type { Cell, Pin } from '../../db/cell.ts';
+import type { Drawing, NetLabel } from '../../db/circuit.ts';
+import { around, centreOf, touches, widthOf } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
+import { subtract, union } from '../../geometry/region.ts';
 import { numbersOf } from '../layer-map.ts';
 import type { Devices } from './device-stack.ts';
 import { areaOfFigure, layerKey } from './figure.ts';

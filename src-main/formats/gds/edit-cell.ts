@@ -1,6 +1,6 @@
 // What an edit drops from a cell's structure, and what it adds.
-import type { Shape } from '../../model/cell.ts';
-import { apply, invert } from '../../model/transform.ts';
+import type { Shape } from '../../db/cell.ts';
+import { apply, invert } from '../../geometry/transform.ts';
 import { numbersOf } from '../layer-map.ts';
 import type { Element } from './element.ts';
 import { areaOfFigure, layerKey, rectFigure, transformFigure } from './figure.ts';

@@ -1,5 +1,5 @@
 // Rewrites GDSII for edited cells, in such a way that no other cell changes with them.
-import { remember } from '../../model/collections.ts';
+import { remember } from '../../base/collections.ts';
 import { cellRewrite } from './edit-cell.ts';
 import type { CellRewrite } from './edit-cell.ts';
 import type { Element } from './element.ts';

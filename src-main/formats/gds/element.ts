@@ -1,6 +1,6 @@
 // An element of a GDSII cell. Its points stay in the file until they are asked for, since most layers' never are.
-import { rectOf } from '../../model/geometry.ts';
-import type { Point, Rect } from '../../model/geometry.ts';
+import { rectOf } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
 import type { GdsFile } from './read.ts';
 import { RECORD } from './records.ts';
 

@@ -1,8 +1,8 @@
-import { around, boundsOf, cornersOf } from '../../model/geometry.ts';
-import type { Interval, Point, Rect } from '../../model/geometry.ts';
-import { pathRects, polygonRects } from '../../model/region.ts';
-import { magnificationOf } from '../../model/transform.ts';
-import type { Transform } from '../../model/transform.ts';
+import { around, boundsOf, cornersOf } from '../../geometry/rect.ts';
+import type { Interval, Point, Rect } from '../../geometry/rect.ts';
+import { pathRects, polygonRects } from '../../geometry/region.ts';
+import { magnificationOf } from '../../geometry/transform.ts';
+import type { Transform } from '../../geometry/transform.ts';
 import { pointsOf } from './element.ts';
 import type { Element } from './element.ts';
 import type { GdsFile } from './read.ts';

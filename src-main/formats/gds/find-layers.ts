@@ -1,15 +1,15 @@
 // Which GDSII layer is which of the LEF's: by the user's map, then by the shapes, then by what is built in.
-import { lefShapes, onLayer } from '../../model/cell.ts';
-import { minBy } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import { boundsOf, rectOf, widthOf } from '../../model/geometry.ts';
-import { withResultLayers } from './result-layers.ts';
+import { minBy } from '../../base/collections.ts';
+import { InputError } from '../../base/errors.ts';
+import { lefShapes, onLayer } from '../../db/cell.ts';
+import { boundsOf, rectOf, widthOf } from '../../geometry/rect.ts';
 import { numbersOf } from '../layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import type { Lef } from '../lef/read.ts';
 import { layerKey } from './figure.ts';
 import { holdsLayer, matchLayers } from './match-layers.ts';
 import type { TwoViews } from './match-layers.ts';
+import { withResultLayers } from './result-layers.ts';
 
 export interface LayerHints {
   /** The layers that are coloured, the pin layer first. */

@@ -1,8 +1,8 @@
 // A library's cells as flat polygons, paths and labels, on all layers.
-import type { Point } from '../../model/geometry.ts';
-import { count } from '../../model/text.ts';
-import { apply, IDENTITY } from '../../model/transform.ts';
-import type { Transform } from '../../model/transform.ts';
+import { count } from '../../base/text.ts';
+import type { Point } from '../../geometry/rect.ts';
+import { apply, IDENTITY } from '../../geometry/transform.ts';
+import type { Transform } from '../../geometry/transform.ts';
 import { hasAbsoluteWidth, isFigure, isReference, pointsOf } from './element.ts';
 import type { Element } from './element.ts';
 import { figureOf, transformFigure } from './figure.ts';

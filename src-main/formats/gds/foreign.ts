@@ -1,10 +1,10 @@
 // Which structure is a macro's, and where it lies in the macro.
-import { isStandardCell, lefShapes, rectsOf } from '../../model/cell.ts';
-import { groupBy, minBy } from '../../model/collections.ts';
-import { cornersOf } from '../../model/geometry.ts';
-import { listOf } from '../../model/text.ts';
-import { apply, compose, IDENTITY, ORIENTATIONS, shift } from '../../model/transform.ts';
-import type { Transform } from '../../model/transform.ts';
+import { groupBy, minBy } from '../../base/collections.ts';
+import { listOf } from '../../base/text.ts';
+import { isStandardCell, lefShapes, rectsOf } from '../../db/cell.ts';
+import { cornersOf } from '../../geometry/rect.ts';
+import { apply, compose, IDENTITY, ORIENTATIONS, shift } from '../../geometry/transform.ts';
+import type { Transform } from '../../geometry/transform.ts';
 import { withMacroEdits } from '../lef/edit.ts';
 import { spelt } from '../lef/lines.ts';
 import type { Foreign, Macro } from '../lef/macro.ts';
@@ -14,7 +14,7 @@ import type { Edit } from '../splice.ts';
 import type { GdsFigure } from './figure.ts';
 import { nameBytesOf, readGds } from './read.ts';
 import type { Gds, Structure } from './read.ts';
-import { record, RECORD } from './records.ts';
+import { RECORD, record } from './records.ts';
 import { referenceRecords, writeGds } from './write.ts';
 import type { NewStructure, Rewrite } from './write.ts';
 

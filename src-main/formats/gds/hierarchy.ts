@@ -1,8 +1,8 @@
 // How GDSII cells place each other. A cell is measured before it is flattened, so that one past a limit costs nothing.
-import { InputError } from '../../model/errors.ts';
-import { count } from '../../model/text.ts';
-import { compose } from '../../model/transform.ts';
-import type { Transform } from '../../model/transform.ts';
+import { InputError } from '../../base/errors.ts';
+import { count } from '../../base/text.ts';
+import { compose } from '../../geometry/transform.ts';
+import type { Transform } from '../../geometry/transform.ts';
 import { isReference, pointsOf } from './element.ts';
 import type { Element, Reference } from './element.ts';
 import { placeOf } from './read.ts';

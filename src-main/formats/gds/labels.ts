@@ -1,11 +1,11 @@
 // LVS names a net by the label that lies on it, so when metal is edited its labels, and their pin shapes, go with it.
-import { onLayer, rectsOf } from '../../model/cell.ts';
-import type { Cell, Pin } from '../../model/cell.ts';
-import { minBy } from '../../model/collections.ts';
-import { around, heightOf, meets, squaredDistance, touches, translate, widthOf } from '../../model/geometry.ts';
-import type { Point, Rect } from '../../model/geometry.ts';
-import { piecesOf, runsOf, intersect, subtract } from '../../model/region.ts';
-import { floorTo } from '../../model/units.ts';
+import { minBy } from '../../base/collections.ts';
+import { floorTo } from '../../base/units.ts';
+import { onLayer, rectsOf } from '../../db/cell.ts';
+import type { Cell, Pin } from '../../db/cell.ts';
+import { around, heightOf, meets, squaredDistance, touches, translate, widthOf } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
+import { intersect, piecesOf, runsOf, subtract } from '../../geometry/region.ts';
 import { numbersOf } from '../layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import { areaOfFigure, layerKey, rectFigure } from './figure.ts';

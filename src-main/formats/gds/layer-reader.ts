@@ -1,13 +1,13 @@
 // Some layers of a GDSII as flat rectangles. Nothing is kept of the others, so a layout may have millions of shapes.
-import { remember, sum } from '../../model/collections.ts';
-import { InputError } from '../../model/errors.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { crossesItself } from '../../model/region.ts';
-import { REDRAW } from '../../model/sheet.ts';
-import { at, closestWord, count, listOf, plural } from '../../model/text.ts';
-import { applyToRect, IDENTITY } from '../../model/transform.ts';
-import type { Transform } from '../../model/transform.ts';
-import { isWhole } from '../../model/units.ts';
+import { remember, sum } from '../../base/collections.ts';
+import { InputError } from '../../base/errors.ts';
+import { at, closestWord, count, listOf, plural } from '../../base/text.ts';
+import { isWhole } from '../../base/units.ts';
+import { REDRAW } from '../../db/sheet.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { crossesItself } from '../../geometry/region.ts';
+import { applyToRect, IDENTITY } from '../../geometry/transform.ts';
+import type { Transform } from '../../geometry/transform.ts';
 import type { Source } from '../source.ts';
 import { hasAbsoluteWidth, isFigure, isReference, plainRectOf } from './element.ts';
 import type { Element, Reference } from './element.ts';

@@ -1,18 +1,18 @@
 // Joins a library's GDSII to its LEF: which structure is which cell, where it lies, and which layer is which.
-import { isStandardCell, rectsOf } from '../../model/cell.ts';
-import type { Shape } from '../../model/cell.ts';
-import { groupBy } from '../../model/collections.ts';
-import { marksOf } from '../../model/cures.ts';
-import { InputError } from '../../model/errors.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { count, listOf, plural } from '../../model/text.ts';
-import { IDENTITY } from '../../model/transform.ts';
-import type { Transform } from '../../model/transform.ts';
+import { groupBy } from '../../base/collections.ts';
+import { InputError } from '../../base/errors.ts';
+import { count, listOf, plural } from '../../base/text.ts';
+import { isStandardCell, rectsOf } from '../../db/cell.ts';
+import type { Shape } from '../../db/cell.ts';
+import { marksOf } from '../../db/cures.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { IDENTITY } from '../../geometry/transform.ts';
+import type { Transform } from '../../geometry/transform.ts';
 import { numbersOf, withCutLayer } from '../layer-map.ts';
-import { unreadNotes } from '../read-layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import { LIMITS } from '../lef/limits.ts';
 import type { Lef } from '../lef/read.ts';
+import { unreadNotes } from '../read-layer-map.ts';
 import { isFigure } from './element.ts';
 import { areaOfFigure, figureOf, layerKey, transformFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';

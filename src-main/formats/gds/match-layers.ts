@@ -1,10 +1,10 @@
 // Finds the GDSII layer of each LEF layer by laying the two views of some cells over each other.
-import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
-import type { Cell, Shape } from '../../model/cell.ts';
-import { groupBy, remember, sum } from '../../model/collections.ts';
-import { boundsOf, contains, grow, meets, touches } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { areaOf, subtract, union } from '../../model/region.ts';
+import { groupBy, remember, sum } from '../../base/collections.ts';
+import { lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
+import type { Cell, Shape } from '../../db/cell.ts';
+import { boundsOf, contains, grow, meets, touches } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { areaOf, subtract, union } from '../../geometry/region.ts';
 import { MASK_1_DATATYPE, MASK_COUNT } from '../layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import { areaOfFigure, layerCode, layerKey } from './figure.ts';

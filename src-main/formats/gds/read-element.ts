@@ -1,5 +1,5 @@
 // The records of one element: which it must have, which it may have, and what they say.
-import { count } from '../../model/text.ts';
+import { count } from '../../base/text.ts';
 import type { Element } from './element.ts';
 import type { RecordCursor } from './record-cursor.ts';
 import { RECORD } from './records.ts';

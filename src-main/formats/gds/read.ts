@@ -1,7 +1,7 @@
 // GDSII files as a library of structures.
-import { InputError } from '../../model/errors.ts';
-import { count } from '../../model/text.ts';
-import { isWhole, PER_NM } from '../../model/units.ts';
+import { InputError } from '../../base/errors.ts';
+import { count } from '../../base/text.ts';
+import { isWhole, PER_NM } from '../../base/units.ts';
 import { contentOf, wrongFileRemedy } from '../source.ts';
 import type { Source } from '../source.ts';
 import type { Element } from './element.ts';

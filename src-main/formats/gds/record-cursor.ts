@@ -1,4 +1,4 @@
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { codeAt, LAST_RECORD_TYPE, readReal, readText, RECORD } from './records.ts';
 
 const SHORT_TYPE = RECORD.LAYER & 0xff;

@@ -1,7 +1,7 @@
 // GDSII is a stream of records: a 16-bit length, a 16-bit code (record type, then data type), and data.
-import { InputError } from '../../model/errors.ts';
-import { nm } from '../../model/text.ts';
-import { toNm } from '../../model/units.ts';
+import { InputError } from '../../base/errors.ts';
+import { nm } from '../../base/text.ts';
+import { toNm } from '../../base/units.ts';
 import { decode } from '../source.ts';
 
 export const RECORD = {

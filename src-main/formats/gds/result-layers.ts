@@ -1,12 +1,12 @@
 // The datatypes of masks, cuts and markers. An export replaces all that is on them, so none may hold the user's shapes.
-import { lefShapes, onLayer, rectsOf } from '../../model/cell.ts';
-import { pairs, range } from '../../model/collections.ts';
-import { marksOf } from '../../model/cures.ts';
-import { between, grow, meets, touches } from '../../model/geometry.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { DATATYPES } from '../../model/masks.ts';
-import { subtract } from '../../model/region.ts';
-import { PER_NM } from '../../model/units.ts';
+import { pairs, range } from '../../base/collections.ts';
+import { PER_NM } from '../../base/units.ts';
+import { lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
+import { marksOf } from '../../db/cures.ts';
+import { DATATYPES } from '../../db/masks.ts';
+import { between, grow, meets, touches } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { subtract } from '../../geometry/region.ts';
 import { MASK_1_DATATYPE, MASK_COUNT, numbersOf } from '../layer-map.ts';
 import type { LayerMap, MappedLayer } from '../layer-map.ts';
 import { areaOfFigure, layerCode, layerKey } from './figure.ts';

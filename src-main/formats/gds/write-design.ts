@@ -1,11 +1,11 @@
 // A placed design as GDSII: one top cell that places the coloured masters. Wiring is not part of it.
-import { lefShapes, rectsOf } from '../../model/cell.ts';
-import type { Cell } from '../../model/cell.ts';
-import { placing } from '../../model/design.ts';
-import type { Design } from '../../model/design.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { compose, IDENTITY } from '../../model/transform.ts';
-import type { Orientation, Transform } from '../../model/transform.ts';
+import { lefShapes, rectsOf } from '../../db/cell.ts';
+import type { Cell } from '../../db/cell.ts';
+import { placing } from '../../db/design.ts';
+import type { Design } from '../../db/design.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { compose, IDENTITY } from '../../geometry/transform.ts';
+import type { Orientation, Transform } from '../../geometry/transform.ts';
 import { isReference } from './element.ts';
 import { rectFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
@@ -13,10 +13,10 @@ import { viewOf } from './layouts.ts';
 import type { Layouts } from './layouts.ts';
 import { nameBytesOf } from './read.ts';
 import type { Structure } from './read.ts';
-import { inUnits, record, RECORD, text } from './records.ts';
-import { visible } from './write-library.ts';
+import { inUnits, RECORD, record, text } from './records.ts';
 import { referenceRecords, writeGds } from './write.ts';
 import type { NewStructure } from './write.ts';
+import { visible } from './write-library.ts';
 
 interface Master {
   /** The record that names its structure. */

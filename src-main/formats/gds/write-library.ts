@@ -1,10 +1,10 @@
 // Writes a library's GDSII with its masks. The drawn shapes stay as they are; masks go on further datatypes.
-import type { Cell, Shape } from '../../model/cell.ts';
-import { remember } from '../../model/collections.ts';
-import { marksOf } from '../../model/cures.ts';
-import type { Rect } from '../../model/geometry.ts';
-import { applyToRect, invert } from '../../model/transform.ts';
-import { ceilTo, floorTo } from '../../model/units.ts';
+import { remember } from '../../base/collections.ts';
+import { ceilTo, floorTo } from '../../base/units.ts';
+import type { Cell, Shape } from '../../db/cell.ts';
+import { marksOf } from '../../db/cures.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { applyToRect, invert } from '../../geometry/transform.ts';
 import { numbersOf } from '../layer-map.ts';
 import { isFigure, isReference } from './element.ts';
 import type { Element } from './element.ts';

@@ -1,5 +1,5 @@
-import type { Point } from '../../model/geometry.ts';
-import { isWhole, PER_MICRON } from '../../model/units.ts';
+import { isWhole, PER_MICRON } from '../../base/units.ts';
+import type { Point } from '../../geometry/rect.ts';
 import { decode } from '../source.ts';
 import { LIMITS } from './limits.ts';
 import { failAt, nameOf } from './syntax.ts';

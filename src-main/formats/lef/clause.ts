@@ -1,5 +1,5 @@
-import type { Point } from '../../model/geometry.ts';
-import { PER_MICRON } from '../../model/units.ts';
+import { PER_MICRON } from '../../base/units.ts';
+import type { Point } from '../../geometry/rect.ts';
 import { isNumber } from './arguments.ts';
 
 /** The words of a rule. LEF has more forms than Sidewall knows, so a word out of place marks the rule, and is no error. */

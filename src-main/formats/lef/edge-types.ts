@@ -1,7 +1,7 @@
 // The LEF58 properties that class cells' edges, and give the distances between the classes.
-import { SIDES } from '../../model/cell.ts';
-import type { EdgeType } from '../../model/cell.ts';
-import type { EdgeSpacing } from '../../model/technology.ts';
+import { SIDES } from '../../db/cell.ts';
+import type { EdgeType } from '../../db/cell.ts';
+import type { EdgeSpacing } from '../../db/technology.ts';
 import { decode } from '../source.ts';
 import { lengthOf } from './arguments.ts';
 import { after, propertyValues, statementsIn } from './properties.ts';

@@ -1,8 +1,8 @@
 // Rewrites LEF files for edited cells. A figure that an edit leaves alone keeps its text; any other becomes RECTs.
-import type { Cell, Shape } from '../../model/cell.ts';
-import { groupBy, minBy, remember } from '../../model/collections.ts';
-import { squaredDistance } from '../../model/geometry.ts';
-import type { Point } from '../../model/geometry.ts';
+import { groupBy, minBy, remember } from '../../base/collections.ts';
+import type { Cell, Shape } from '../../db/cell.ts';
+import { squaredDistance } from '../../geometry/rect.ts';
+import type { Point } from '../../geometry/rect.ts';
 import { bytesOf } from '../source.ts';
 import type { Source } from '../source.ts';
 import { splice } from '../splice.ts';

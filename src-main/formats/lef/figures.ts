@@ -1,12 +1,12 @@
 // The shapes of a PORT, an OBS or a VIA.
-import type { Shape } from '../../model/cell.ts';
-import { sum } from '../../model/collections.ts';
-import { around, boundsOf, hasArea, rectOf, translate } from '../../model/geometry.ts';
-import type { Point, Rect } from '../../model/geometry.ts';
-import { crossesItself, pathRects, polygonRects } from '../../model/region.ts';
-import type { Layer, Via } from '../../model/technology.ts';
-import { closestWord } from '../../model/text.ts';
-import { PER_MICRON } from '../../model/units.ts';
+import { sum } from '../../base/collections.ts';
+import { closestWord } from '../../base/text.ts';
+import { PER_MICRON } from '../../base/units.ts';
+import type { Shape } from '../../db/cell.ts';
+import type { Layer, Via } from '../../db/technology.ts';
+import { around, boundsOf, hasArea, rectOf, translate } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
+import { crossesItself, pathRects, polygonRects } from '../../geometry/region.ts';
 import { Arguments, readAll, readPlainLengths } from './arguments.ts';
 import { LIMITS, refuseSize } from './limits.ts';
 import type { Allowance } from './limits.ts';

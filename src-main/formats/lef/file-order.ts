@@ -1,5 +1,5 @@
 // LEF lists layers from the bottom up, so the order of the files is that of the stack.
-import { minBy, sum } from '../../model/collections.ts';
+import { minBy, sum } from '../../base/collections.ts';
 import { childOf, childrenOf, nameOf, withKeyword, wordsOf } from './syntax.ts';
 import type { LefFile, Statement } from './syntax.ts';
 

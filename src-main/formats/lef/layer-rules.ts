@@ -1,8 +1,8 @@
 // A LAYER's design rules. What is not understood whole is named as unread, and never half applied.
-import { unique } from '../../model/collections.ts';
-import type { Interval, Point } from '../../model/geometry.ts';
-import type { CutSpacingRule, EnclosureRule, LayerRules, SpacingRule } from '../../model/layer-rules.ts';
-import type { Layer } from '../../model/technology.ts';
+import { unique } from '../../base/collections.ts';
+import type { CutSpacingRule, EnclosureRule, LayerRules, SpacingRule } from '../../db/layer-rules.ts';
+import type { Layer } from '../../db/technology.ts';
+import type { Interval, Point } from '../../geometry/rect.ts';
 import { Clause } from './clause.ts';
 
 /** What a layer's rules give besides `LayerRules`. */

@@ -1,7 +1,7 @@
 // What Sidewall needs of a LAYER's rules.
-import type { Point } from '../../model/geometry.ts';
-import type { Layer } from '../../model/technology.ts';
-import { PER_MICRON } from '../../model/units.ts';
+import { PER_MICRON } from '../../base/units.ts';
+import type { Layer } from '../../db/technology.ts';
+import type { Point } from '../../geometry/rect.ts';
 import { Arguments, lengthOf, readAll } from './arguments.ts';
 import { readLayerRules } from './layer-rules.ts';
 import { after, propertyValues, statementsIn } from './properties.ts';

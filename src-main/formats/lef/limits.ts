@@ -1,5 +1,5 @@
 // How much a LEF library may hold. Each limit lies far above any real library.
-import { count } from '../../model/text.ts';
+import { count } from '../../base/text.ts';
 import { failAt } from './syntax.ts';
 import type { Place } from './syntax.ts';
 

@@ -1,9 +1,9 @@
 // Adds and removes whole lines, so that an edited LEF looks as its author would have written it.
-import type { Shape } from '../../model/cell.ts';
-import { groupBy } from '../../model/collections.ts';
-import { translate } from '../../model/geometry.ts';
-import type { Point } from '../../model/geometry.ts';
-import { microns } from '../../model/units.ts';
+import { groupBy } from '../../base/collections.ts';
+import { microns } from '../../base/units.ts';
+import type { Shape } from '../../db/cell.ts';
+import { translate } from '../../geometry/rect.ts';
+import type { Point } from '../../geometry/rect.ts';
 import { insertAt } from '../splice.ts';
 import type { Edit } from '../splice.ts';
 import type { Place, Statement } from './syntax.ts';

@@ -1,9 +1,9 @@
-import type { Cell, Pin, Shape, Supply } from '../../model/cell.ts';
-import { groupBy } from '../../model/collections.ts';
-import type { Point } from '../../model/geometry.ts';
-import { closestWord } from '../../model/text.ts';
-import { ORIENTATIONS } from '../../model/transform.ts';
-import type { Orientation } from '../../model/transform.ts';
+import { groupBy } from '../../base/collections.ts';
+import { closestWord } from '../../base/text.ts';
+import type { Cell, Pin, Shape, Supply } from '../../db/cell.ts';
+import type { Point } from '../../geometry/rect.ts';
+import { ORIENTATIONS } from '../../geometry/transform.ts';
+import type { Orientation } from '../../geometry/transform.ts';
 import { readAll, readOnce } from './arguments.ts';
 import type { Arguments } from './arguments.ts';
 import { readEdgeTypes } from './edge-types.ts';

@@ -1,8 +1,8 @@
 // LEF has no statement for a trim cut or for where a stitch is meant, so a macro lists them in a property.
-import type { Mark } from '../../model/cell.ts';
-import { hasArea, translate } from '../../model/geometry.ts';
-import type { Point, Rect } from '../../model/geometry.ts';
-import { microns } from '../../model/units.ts';
+import { microns } from '../../base/units.ts';
+import type { Mark } from '../../db/cell.ts';
+import { hasArea, translate } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
 import { lengthOf } from './arguments.ts';
 import { propertyValues, statementsIn } from './properties.ts';
 import { failAt, nameOf } from './syntax.ts';

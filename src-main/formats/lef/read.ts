@@ -1,4 +1,4 @@
-import type { Technology } from '../../model/technology.ts';
+import type { Technology } from '../../db/technology.ts';
 import type { Source } from '../source.ts';
 import { inStackOrder } from './file-order.ts';
 import { NAMED } from './grammar.ts';

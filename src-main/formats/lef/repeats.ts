@@ -1,5 +1,5 @@
 // Statements that say the same thing twice.
-import { groupBy } from '../../model/collections.ts';
+import { groupBy } from '../../base/collections.ts';
 import { isNumber } from './arguments.ts';
 import { NAMED } from './grammar.ts';
 import { failAt, nameOf, placeOf } from './syntax.ts';

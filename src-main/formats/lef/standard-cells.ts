@@ -1,10 +1,10 @@
 // Which macros stand in rows, and so go to the engines; and what the others cover.
-import { rectsOf } from '../../model/cell.ts';
-import type { Cell, Shape } from '../../model/cell.ts';
-import { mostCommon, sum } from '../../model/collections.ts';
-import { rowSite } from '../../model/library.ts';
-import type { Technology } from '../../model/technology.ts';
-import { PER_MICRON } from '../../model/units.ts';
+import { mostCommon, sum } from '../../base/collections.ts';
+import { PER_MICRON } from '../../base/units.ts';
+import { rectsOf } from '../../db/cell.ts';
+import type { Cell, Shape } from '../../db/cell.ts';
+import { rowSite } from '../../db/library.ts';
+import type { Technology } from '../../db/technology.ts';
 import { LIMITS, refuseSize } from './limits.ts';
 import { isCorner } from './macro.ts';
 import type { Macro } from './macro.ts';

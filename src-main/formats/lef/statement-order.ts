@@ -1,5 +1,5 @@
 // The top-level statements of one written file, in the order that LEF asks for.
-import { groupBy, minBy } from '../../model/collections.ts';
+import { groupBy, minBy } from '../../base/collections.ts';
 import type { Lef } from './read.ts';
 import { meaningOf } from './repeats.ts';
 import { withKeyword } from './syntax.ts';

@@ -1,6 +1,6 @@
 // LEF as a tree of statements that remember their place in the text. The writer splices that text, so whatever is
 // not interpreted is written back as it came.
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { decode } from '../source.ts';
 import { lineAt } from '../splice.ts';
 import type { Token } from './tokens.ts';

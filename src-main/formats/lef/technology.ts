@@ -1,6 +1,6 @@
-import type { Point } from '../../model/geometry.ts';
-import type { Site, Technology, WireRule } from '../../model/technology.ts';
-import { PER_MICRON, PER_NM } from '../../model/units.ts';
+import { PER_MICRON, PER_NM } from '../../base/units.ts';
+import type { Site, Technology, WireRule } from '../../db/technology.ts';
+import type { Point } from '../../geometry/rect.ts';
 import { lengthOf, readAll, readOnce } from './arguments.ts';
 import { isEdgeSpacingTable, readEdgeSpacing } from './edge-types.ts';
 import { readLayer } from './layer.ts';

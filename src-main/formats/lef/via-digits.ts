@@ -1,8 +1,8 @@
 // Between the three digits of a placed via's MASK and the masks of its shapes.
-import type { Shape } from '../../model/cell.ts';
-import { boundsOf } from '../../model/geometry.ts';
-import type { Layer, Via } from '../../model/technology.ts';
-import { withViaMasks } from '../../model/via-masks.ts';
+import type { Shape } from '../../db/cell.ts';
+import type { Layer, Via } from '../../db/technology.ts';
+import { withViaMasks } from '../../db/via-masks.ts';
+import { boundsOf } from '../../geometry/rect.ts';
 
 type Layers = ReadonlyMap<string, Layer>;
 

@@ -1,9 +1,9 @@
 // A VIA definition: drawn, or given by VIARULE parameters.
-import { hasArea } from '../../model/geometry.ts';
-import type { Point } from '../../model/geometry.ts';
-import type { Via } from '../../model/technology.ts';
-import { closestWord } from '../../model/text.ts';
-import { arrayFault, arrayShapes } from '../../model/via-array.ts';
+import { closestWord } from '../../base/text.ts';
+import type { Via } from '../../db/technology.ts';
+import { arrayFault, arrayShapes } from '../../db/via-array.ts';
+import { hasArea } from '../../geometry/rect.ts';
+import type { Point } from '../../geometry/rect.ts';
 import { readOnce } from './arguments.ts';
 import type { Arguments } from './arguments.ts';
 import { readDrawing } from './figures.ts';

@@ -1,11 +1,11 @@
 // The PROPERTYDEFINITIONS of the two written files, with the edge spacing table.
-import { isUntyped } from '../../model/cell.ts';
-import type { Cell, EdgeType } from '../../model/cell.ts';
-import { groupBy, unique } from '../../model/collections.ts';
-import type { Library } from '../../model/library.ts';
-import { isOwnEdgeType } from '../../model/technology.ts';
-import type { EdgeSpacing } from '../../model/technology.ts';
-import { microns } from '../../model/units.ts';
+import { groupBy, unique } from '../../base/collections.ts';
+import { microns } from '../../base/units.ts';
+import { isUntyped } from '../../db/cell.ts';
+import type { Cell, EdgeType } from '../../db/cell.ts';
+import type { Library } from '../../db/library.ts';
+import { isOwnEdgeType } from '../../db/technology.ts';
+import type { EdgeSpacing } from '../../db/technology.ts';
 import { EDGE_SPACING_TABLE, EDGE_TYPE, ENTRY_FLAGS, isEdgeSpacingTable, tableEntries } from './edge-types.ts';
 import { MARKS } from './marks.ts';
 import { withComment } from './passages.ts';

@@ -1,12 +1,12 @@
 // The edits that turn a macro's text into that of a coloured cell.
-import { SIDES } from '../../model/cell.ts';
-import type { Cell, Shape } from '../../model/cell.ts';
-import { range } from '../../model/collections.ts';
-import { touches } from '../../model/geometry.ts';
-import type { Point } from '../../model/geometry.ts';
-import { isOwnEdgeType } from '../../model/technology.ts';
-import type { Layer } from '../../model/technology.ts';
-import { microns } from '../../model/units.ts';
+import { range } from '../../base/collections.ts';
+import { microns } from '../../base/units.ts';
+import { SIDES } from '../../db/cell.ts';
+import type { Cell, Shape } from '../../db/cell.ts';
+import { isOwnEdgeType } from '../../db/technology.ts';
+import type { Layer } from '../../db/technology.ts';
+import { touches } from '../../geometry/rect.ts';
+import type { Point } from '../../geometry/rect.ts';
 import { insertAt } from '../splice.ts';
 import type { Edit } from '../splice.ts';
 import { EDGE_TYPE } from './edge-types.ts';

@@ -1,8 +1,8 @@
 // Sorts the statements of any number of LEF files into one technology file and one cell file. Each statement keeps
 // its text and the comments before it, and writing what was written gives the same bytes.
-import { lefShapes } from '../../model/cell.ts';
-import { unique } from '../../model/collections.ts';
-import type { Library } from '../../model/library.ts';
+import { unique } from '../../base/collections.ts';
+import { lefShapes } from '../../db/cell.ts';
+import type { Library } from '../../db/library.ts';
 import { bytesOf } from '../source.ts';
 import { splice } from '../splice.ts';
 import type { Edit } from '../splice.ts';

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { layerNamed } from '../../model/technology.ts';
-import type { Technology } from '../../model/technology.ts';
-import { fromNm } from '../../model/units.ts';
-import { readLayerMap } from '../read-layer-map.ts';
+import { inPackage } from '../../base/root.ts';
+import { fromNm } from '../../base/units.ts';
+import { layerNamed } from '../../db/technology.ts';
+import type { Technology } from '../../db/technology.ts';
 import type { LayerMap } from '../layer-map.ts';
+import { readLayerMap } from '../read-layer-map.ts';
 import type { Source } from '../source.ts';
 import { parseRules } from './read.ts';
 
@@ -11,7 +12,7 @@ export const PRESETS = ['asap7', 'nangate45', 'mol'];
 
 /** A file that ships with Sidewall. */
 export function resource(path: string): Source {
-  return { name: path.split('/').at(-1)!, bytes: readFileSync(new URL(`../../../resources/${path}`, import.meta.url)) };
+  return { name: path.split('/').at(-1)!, bytes: readFileSync(inPackage(`resources/${path}`)) };
 }
 
 export const presetSource = (name: string): Source => ({ ...resource(`rules/${name}.json`), name: `preset ${name}` });

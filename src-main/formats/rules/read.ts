@@ -1,9 +1,9 @@
 // Reads a rules file.
-import { trackGaps } from '../../model/rules.ts';
-import type { Rules } from '../../model/rules.ts';
-import { layerNamed } from '../../model/technology.ts';
-import type { Technology } from '../../model/technology.ts';
-import { listOf } from '../../model/text.ts';
+import { listOf } from '../../base/text.ts';
+import { trackGaps } from '../../db/rules.ts';
+import type { Rules } from '../../db/rules.ts';
+import { layerNamed } from '../../db/technology.ts';
+import type { Technology } from '../../db/technology.ts';
 import { parseJsonc } from '../jsonc.ts';
 import type { Complaint, Parsed } from '../jsonc.ts';
 import type { Source } from '../source.ts';

@@ -1,11 +1,11 @@
 // A rule deck as users write it, in nm, and the way to and from the model.
 import { z } from 'zod';
-import type { Point } from '../../model/geometry.ts';
-import { lineEndRules, TIP_KEYS } from '../../model/rules.ts';
-import type { Rules } from '../../model/rules.ts';
-import { layerNamed } from '../../model/technology.ts';
-import type { Technology } from '../../model/technology.ts';
-import { fromNm, isWhole, PER_NM, toNm } from '../../model/units.ts';
+import { fromNm, isWhole, PER_NM, toNm } from '../../base/units.ts';
+import { lineEndRules, TIP_KEYS } from '../../db/rules.ts';
+import type { Rules } from '../../db/rules.ts';
+import { layerNamed } from '../../db/technology.ts';
+import type { Technology } from '../../db/technology.ts';
+import type { Point } from '../../geometry/rect.ts';
 
 const MAX_NM = 100_000;
 const MAX_TRACKS = 1000;

@@ -1,4 +1,4 @@
-import type { Deck } from '../../model/rules.ts';
+import type { Deck } from '../../db/rules.ts';
 import { formatJson } from '../json.ts';
 import { rulesToJson } from './schema.ts';
 import type { RulesJson } from './schema.ts';

@@ -1,5 +1,5 @@
 // Ctrl+C, and a batch queue's request to stop.
-import type { JobContext } from '../../jobs/jobs.ts';
+import type { JobContext } from '../../runtime/jobs/context.ts';
 
 export const STOPPED = 'Stopped. No file was changed.';
 

@@ -1,10 +1,10 @@
 import { CommanderError } from 'commander';
-import { WorkerLost } from '../../jobs/worker-lost.ts';
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../base/errors.ts';
+import { EXIT, printable } from '../../report/terminal.ts';
+import { WorkerLost } from '../../runtime/jobs/worker-lost.ts';
 import { STOPPED } from './interrupt.ts';
 import { cannotPrint } from './print.ts';
 import { buildProgram } from './program.ts';
-import { EXIT, printable } from './terminal.ts';
 
 // A reader that has seen enough, such as `head`, is no error.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,6 +1,6 @@
 // A command's result, on the standard output.
 import { fstatSync, writeFileSync } from 'node:fs';
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../base/errors.ts';
 import { systemCause } from '../../store/failures.ts';
 
 export const cannotPrint = (error: NodeJS.ErrnoException): InputError =>

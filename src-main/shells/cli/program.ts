@@ -1,33 +1,36 @@
-// The command line and its help. The engines load only when a command runs.
-import { createRequire } from 'node:module';
-import { Command, InvalidArgumentError, Option } from 'commander';
-import type { OperationName } from '../../api/operations.ts';
-import { COMMANDS } from './commands.ts';
-import { def, files, library, rules } from './options.ts';
+// The command line and its help.
+import { readFileSync } from 'node:fs';
+import { Command, Option } from 'commander';
+import { inPackage } from '../../base/root.ts';
+import type { Declaration } from '../../runtime/command.ts';
+import { commandNamed, COMMANDS } from '../common/commands.ts';
+import { SERVE } from '../server/arguments.ts';
+import { flagsOf, formsOf, furtherFlags } from './forms.ts';
+import { optionsOf } from './options.ts';
 import type { ServeFlags } from './serve.ts';
 
-const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
-
-export const DEFAULT_PORT = 7433;
+const { version } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as { version: string };
 
 const examples = (lines: readonly string[]): string =>
   `\nExamples:\n${lines.map((line) => `  sidewall ${line}`).join('\n')}`;
 
-function port(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('Give a number from 0 to 65535.');
-  return Number(text);
+function addCommand(program: Command, declaration: Declaration): void {
+  const forms = formsOf(declaration);
+  const command = program
+    .command(declaration.name)
+    .description(declaration.purpose)
+    .addHelpText('after', examples([declaration, ...forms].flatMap((form) => form.examples)))
+    .action(async (flags: Record<string, unknown>) => (await import('./run.ts')).run(declaration, flags));
+  for (const option of optionsOf(flagsOf(declaration))) command.addOption(option);
+  command.option('--json', 'print the result as JSON').option('--quiet', 'print no progress and no summary');
+  for (const form of forms)
+    for (const option of optionsOf(furtherFlags(form, declaration)))
+      command.addOption(option.helpGroup(`To ${form.purpose}:`));
 }
 
 /** The desktop application reads these too, so that `npm start` takes the same flags whichever it opens. */
 export const serveOptions = (): Option[] => [
-  ...files(),
-  library(),
-  def(),
-  ...rules(),
-  new Option('--port <n>', `0 is any free one (default: ${DEFAULT_PORT}, or any free one if that is in use)`).argParser(
-    port,
-  ),
-  new Option('--root <dir>', "the only folder to read and write (default: the current one, or else the library's)"),
+  ...optionsOf(SERVE),
   new Option('--json', 'print the address as JSON'),
   new Option('--quiet', 'print only the address'),
 ];
@@ -43,27 +46,18 @@ function addServe(program: Command): void {
 }
 
 export function buildProgram(): Command {
+  const [prepare, legalize, check] = ['prepare', 'legalize', 'check'].map((name) => commandNamed(name).examples);
   const program = new Command('sidewall')
     .description('Prepares standard-cell libraries for multiple patterning.')
     .version(version)
     .exitOverride()
     .showHelpAfterError('Add --help for the flags and some examples.')
-    .addHelpText(
-      'after',
-      examples([...COMMANDS.prepare.examples.slice(0, 2), COMMANDS.legalize.examples[1], COMMANDS.check.examples[0]]),
-    )
+    .addHelpText('after', examples([...prepare.slice(0, 2), legalize[1], check[0]]))
     .addHelpText(
       'after',
       '\nExit status: 0 clean or findings; 1 failed, or findings from check; 2 bad input or usage; 3 a fault in Sidewall.',
     );
-  for (const [name, { summary, options, examples: lines }] of Object.entries(COMMANDS)) {
-    const command = program.command(name).description(summary).addHelpText('after', examples(lines));
-    for (const option of options()) command.addOption(option);
-    command
-      .option('--json', 'print the result as JSON')
-      .option('--quiet', 'print no progress and no summary')
-      .action(async (flags: Record<string, unknown>) => (await import('./run.ts')).run(name as OperationName, flags));
-  }
+  for (const declaration of COMMANDS) if (!declaration.name.includes(' ')) addCommand(program, declaration);
   addServe(program);
   return program;
 }

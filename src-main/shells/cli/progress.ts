@@ -1,5 +1,5 @@
 import cliProgress from 'cli-progress';
-import type { Progress } from '../../jobs/jobs.ts';
+import type { Progress } from '../../runtime/jobs/context.ts';
 
 /** One line on stderr, which is gone when the work is done. */
 export class ProgressBar {

@@ -1,41 +1,38 @@
-import type { OperationName } from '../../api/operations.ts';
-import { inThread } from '../../api/thread.ts';
+// Runs one command, prints its result, and sets the exit status.
+import type { Judgement } from '../../db/verdict.ts';
 import { formatJson } from '../../formats/json.ts';
-import { isOwnFault } from '../../model/errors.ts';
-import type { Judgement } from '../../model/verdict.ts';
+import { reservations, verdictLine } from '../../report/summary.ts';
+import type { Line } from '../../report/summary.ts';
+import { EXIT, printable, printableJson } from '../../report/terminal.ts';
+import { commandInThread } from '../../runtime/command.ts';
+import type { Declaration } from '../../runtime/command.ts';
+import { selectedForm } from './forms.ts';
 import { interruptible } from './interrupt.ts';
-import { reservations, verdictLine } from './lines.ts';
 import { print } from './print.ts';
 import { ProgressBar } from './progress.ts';
-import { EXIT, printable, printableJson } from './terminal.ts';
 
-export async function run(name: OperationName, { json, quiet, ...args }: Record<string, unknown>): Promise<void> {
-  const isOfMasks = name === 'check' && (args.layer !== undefined || args.process !== undefined);
+/** The fields that mean the same in the result of any command that has them. */
+type Result = (Judgement | { verdict?: undefined }) & { passed?: boolean; run?: { notStored?: string } };
+
+export async function run(command: Declaration, { json, quiet, ...args }: Record<string, unknown>): Promise<void> {
+  const form = selectedForm(command, args);
   const bar = quiet || !process.stderr.isTTY ? undefined : new ProgressBar();
-  const [result, { summarise }] = await Promise.all([
-    inThread(
-      'command',
-      { name: isOfMasks ? 'checkMasks' : name, args },
-      { ...interruptible(), onProgress: (progress) => bar?.show(progress) },
-    ),
-    import('./summary/index.ts'),
+  const [result, { summarise, isFault }] = await Promise.all([
+    commandInThread(form, args, { ...interruptible(), onProgress: (step) => bar?.show(step) }) as Promise<Result>,
+    form.summary(),
   ]).finally(() => bar?.clear());
 
-  if (json) print(printableJson(formatJson(result)));
-  else if (!quiet || 'text' in result) print(summarise(result));
-  else if (isJudged(result)) printReservations(result);
-  if ('run' in result && 'notStored' in result.run && result.run.notStored)
+  const summary = json ? printableJson(formatJson(result)) : summarise(result);
+  if (typeof summary === 'string') print(summary);
+  else if (!quiet) print(`${textOf(summary)}\n`);
+  else if (result.verdict && textOf(reservations(result)))
+    console.error(textOf([verdictLine(result, 'as far as it was checked'), ...reservations(result)]));
+  if (result.run?.notStored)
     console.error(
       printable(`${result.run.notStored}\nThe outputs are complete, but the next run computes them again.`),
     );
-  if ('passed' in result && !result.passed) process.exitCode = EXIT.violations;
-  if (isJudged(result) && result.verdict === 'failed') process.exitCode = EXIT.violations;
-  if ('totals' in result && result.cells.some(({ reason = '' }) => isOwnFault(reason))) process.exitCode = EXIT.fault;
+  if (result.passed === false || result.verdict === 'failed') process.exitCode = EXIT.violations;
+  if (isFault?.(result)) process.exitCode = EXIT.fault;
 }
 
-const isJudged = (result: object): result is Judgement => 'verdict' in result;
-
-function printReservations(judgement: Judgement): void {
-  const lines = reservations(judgement).filter((line) => line !== false);
-  if (lines.length > 0) console.error([verdictLine(judgement, 'as far as it was checked'), ...lines].join('\n'));
-}
+const textOf = (lines: readonly Line[]): string => lines.filter(Boolean).join('\n');

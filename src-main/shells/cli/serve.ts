@@ -1,9 +1,11 @@
 import { hostname } from 'node:os';
-import type { ServeArguments } from '../../api/arguments.ts';
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../base/errors.ts';
+import { printable } from '../../report/terminal.ts';
+import { validated } from '../../runtime/validate.ts';
+import { SERVE } from '../server/arguments.ts';
+import type { ServeArguments } from '../server/arguments.ts';
 import { startServer } from '../server/start.ts';
 import type { Serving } from '../server/start.ts';
-import { printable } from './terminal.ts';
 
 export type ServeFlags = ServeArguments & { json?: boolean; quiet?: boolean };
 
@@ -14,7 +16,10 @@ export async function serve(named: string | undefined, { json, quiet, ...args }:
   const stop = new AbortController();
   // Stays on for a second signal, since npm passes on the Ctrl+C that the terminal has already sent.
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop.abort());
-  const serving = await startServer({ ...args, library: named ?? args.library }, stop.signal);
+  const serving = await startServer(
+    validated('serve', SERVE, { ...args, library: named ?? args.library }),
+    stop.signal,
+  );
   console.log(json ? JSON.stringify({ url: serving.url }) : serving.url);
   if (!quiet) console.error(hints(serving));
 }

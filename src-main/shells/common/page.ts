@@ -1,9 +1,10 @@
 // The renderer's files, and the headers that confine it, alike in both shells.
 import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
+import { inPackage } from '../../base/root.ts';
 
 /** The build, whether this module runs from the source or from the build. */
-const FOLDER = new URL('../../../dist/renderer/', import.meta.url);
+const FOLDER = inPackage('dist/renderer/');
 
 const POLICY = [
   "default-src 'none'",

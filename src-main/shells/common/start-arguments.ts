@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { StartArguments } from '../../api/workbench/index.ts';
+import type { StartArguments } from './workbench.ts';
 
 /** A path on the command line starts from the current folder, wherever the workbench is at home. */
 export function absolute(args: StartArguments): StartArguments {

@@ -1,13 +1,14 @@
 // The workbench, in a thread of its own, so that a long parse blocks neither the window nor the server.
 import { Worker } from 'node:worker_threads';
-import type { StartArguments, WorkbenchOptions } from '../../api/workbench/index.ts';
-import type { JobContext } from '../../jobs/jobs.ts';
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../base/errors.ts';
+import { inPackage } from '../../base/root.ts';
+import type { JobContext } from '../../runtime/jobs/context.ts';
 import { CANCELLED, failed } from './thread-messages.ts';
 import type { Ending, FromThread, ToThread, Work } from './thread-messages.ts';
+import type { StartArguments, WorkbenchOptions } from './workbench.ts';
 
 /** The compiled entry, whether this module runs from the source or from the build. */
-const ENTRY = new URL('../../../dist/shells/common/thread-entry.js', import.meta.url);
+const ENTRY = inPackage('dist/main/workbench.js');
 /** A thread that is still busy after this long is ended. SQLite then rolls back what it had begun. */
 const CLOSE_WAIT_MS = 1000;
 

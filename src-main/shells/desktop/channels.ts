@@ -1,7 +1,7 @@
 // Every message between the page and the main process. The preload script can import only the types.
 import { z } from 'zod';
-import type { FileRequest, LaunchFlags, Menu } from '../../api/workbench/protocol.ts';
-import type { Progress } from '../../jobs/jobs.ts';
+import type { Progress } from '../../runtime/jobs/context.ts';
+import type { FileRequest, LaunchFlags, Menu } from '../../runtime/workbench/protocol.ts';
 
 const text = z.string();
 

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
-import type { FileKind } from '../../api/workbench/given-files.ts';
-import type { StartArguments } from '../../api/workbench/index.ts';
-import type { LaunchFlags } from '../../api/workbench/protocol.ts';
 import { PRESETS } from '../../formats/rules/presets.ts';
+import type { FileKind } from '../../runtime/workbench/given-files.ts';
+import type { LaunchFlags } from '../../runtime/workbench/protocol.ts';
 import { serveOptions } from '../cli/program.ts';
 import { absolute } from '../common/start-arguments.ts';
+import type { StartArguments } from '../common/workbench.ts';
 
 export interface Launch {
   start: StartArguments;

@@ -3,7 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { App, BrowserWindow } from 'electron';
 import { z } from 'zod';
-import type { LaunchFlags, Menu } from '../../api/workbench/protocol.ts';
+import type { LaunchFlags, Menu } from '../../runtime/workbench/protocol.ts';
 import { Calls } from '../common/calls.ts';
 import { WorkbenchThread } from '../common/workbench-thread.ts';
 import { handoverOf, readCommandLine } from './command-line.ts';

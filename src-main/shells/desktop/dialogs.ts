@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { BrowserWindow, FileFilter, OpenDialogOptions } from 'electron';
-import type { FileRequest } from '../../api/workbench/protocol.ts';
+import type { FileRequest } from '../../runtime/workbench/protocol.ts';
 import type { Electron } from './electron.ts';
 
 const PROPERTIES: Record<Exclude<FileRequest['mode'], 'save'>, OpenDialogOptions['properties']> = {

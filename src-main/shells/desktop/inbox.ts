@@ -1,4 +1,4 @@
-import type { LaunchFlags } from '../../api/workbench/protocol.ts';
+import type { LaunchFlags } from '../../runtime/workbench/protocol.ts';
 import type { Notices } from './channels.ts';
 
 type Deliver = (...opening: Notices['open']) => void;

@@ -1,6 +1,6 @@
 // The page's menus, with the items that the platform expects around them.
 import type { MenuItemConstructorOptions as Item } from 'electron';
-import type { Menu, MenuItem } from '../../api/workbench/protocol.ts';
+import type { Menu, MenuItem } from '../../runtime/workbench/protocol.ts';
 
 type TextEdit = 'undo' | 'redo' | 'selectAll' | 'cut' | 'copy' | 'paste';
 

@@ -1,6 +1,6 @@
 // Gives the page `window.sidewall`. A sandboxed preload script is CommonJS, and can load nothing but Electron.
 import type * as Electron from 'electron';
-import type { DesktopBridge } from '../../api/workbench/protocol.ts';
+import type { DesktopBridge } from '../../runtime/workbench/protocol.ts';
 import type { Notices, Reply, RequestArguments, RequestName } from './channels.ts';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports

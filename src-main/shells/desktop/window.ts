@@ -1,6 +1,7 @@
 // The one window, and all that confines its page.
 import { fileURLToPath } from 'node:url';
 import type { BrowserWindow, IpcMainInvokeEvent, WebContents } from 'electron';
+import { inPackage } from '../../base/root.ts';
 import { pageFile, SECURITY_HEADERS } from '../common/page.ts';
 import type { Electron } from './electron.ts';
 
@@ -8,8 +9,8 @@ import type { Electron } from './electron.ts';
 const SCHEME = 'sidewall';
 export const PAGE = `${SCHEME}://app/`;
 
-const PRELOAD = fileURLToPath(new URL('../../../dist/shells/desktop/preload.cjs', import.meta.url));
-const ICON = fileURLToPath(new URL('../../../resources/icons/icon.png', import.meta.url));
+const PRELOAD = fileURLToPath(inPackage('dist/main/preload.cjs'));
+const ICON = fileURLToPath(inPackage('resources/icons/icon.png'));
 
 /** Must run before Electron is ready. */
 export function declareScheme({ protocol }: Electron): void {

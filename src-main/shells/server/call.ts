@@ -1,7 +1,7 @@
 // One call over HTTP: JSON in; out, a line for each step of progress and then a line with the answer.
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Failure } from '../../api/workbench/protocol.ts';
-import type { Progress } from '../../jobs/jobs.ts';
+import type { Progress } from '../../runtime/jobs/context.ts';
+import type { Failure } from '../../runtime/workbench/protocol.ts';
 import { failed } from '../common/thread-messages.ts';
 import type { Ending } from '../common/thread-messages.ts';
 import type { WorkbenchThread } from '../common/workbench-thread.ts';

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { InputError } from '../../model/errors.ts';
+import { InputError } from '../../base/errors.ts';
 
 /** The folder to serve: the one given; else the current one, unless the library lies elsewhere. */
 export function chooseRoot(given: string | undefined, library: string | undefined): string {

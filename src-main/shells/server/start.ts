@@ -1,8 +1,8 @@
-import type { ServeArguments } from '../../api/arguments.ts';
-import { InputError } from '../../model/errors.ts';
-import { DEFAULT_PORT } from '../cli/program.ts';
+import { InputError } from '../../base/errors.ts';
 import { absolute } from '../common/start-arguments.ts';
 import { WorkbenchThread } from '../common/workbench-thread.ts';
+import { DEFAULT_PORT } from './arguments.ts';
+import type { ServeArguments } from './arguments.ts';
 import { chooseRoot, realFile } from './root.ts';
 import { WorkbenchServer } from './server.ts';
 

@@ -1,5 +1,5 @@
 // Branch and bound, for networks that are small but too dense for tables.
-import { range, sum } from '../../model/collections.ts';
+import { range, sum } from '../../base/collections.ts';
 import { costOf } from './network.ts';
 import type { Factor, Part } from './network.ts';
 

@@ -1,5 +1,5 @@
 // A network, one connected component at a time.
-import { groupBy } from '../../model/collections.ts';
+import { groupBy } from '../../base/collections.ts';
 import { DisjointSets } from '../disjoint-sets.ts';
 import { leastSum } from './index.ts';
 import type { Factor, Network } from './network.ts';

@@ -1,5 +1,5 @@
 // The least sum of a network: proved where the work allows, and otherwise a good one with a lower bound.
-import { range, unique } from '../../model/collections.ts';
+import { range, unique } from '../../base/collections.ts';
 import { branch } from './branch.ts';
 import { eliminate } from './eliminate.ts';
 import { costOf } from './network.ts';

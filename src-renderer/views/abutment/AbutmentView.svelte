@@ -1,8 +1,8 @@
 <script lang="ts">
   import Columns from '@lucide/svelte/icons/columns-2';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import Empty from '../../widgets/Empty.svelte';
-  import Unanalysed from '../../widgets/Unanalysed.svelte';
+  import Empty from '../../ui/Empty.svelte';
+  import Unanalysed from '../../ui/Unanalysed.svelte';
   import EdgeMatrix from './EdgeMatrix.svelte';
   import PairCanvas from './PairCanvas.svelte';
   import PairPanel from './PairPanel.svelte';

@@ -1,16 +1,16 @@
 <script lang="ts">
-  import { matrixBounds, matrixItems, squareAt, squareOf } from '../../../src-main/draw/edge-matrix.ts';
-  import type { EdgeMatrix } from '../../../src-main/draw/edge-matrix.ts';
-  import { area } from '../../../src-main/draw/scene.ts';
-  import type { Item, View } from '../../../src-main/draw/scene.ts';
-  import { sum, unique } from '../../../src-main/model/collections.ts';
-  import type { Point } from '../../../src-main/model/geometry.ts';
-  import { listOf, plural } from '../../../src-main/model/text.ts';
-  import { percent } from '../../../src-main/model/verdict-text.ts';
+  import { sum, unique } from '../../../src-main/base/collections.ts';
+  import { listOf, plural } from '../../../src-main/base/text.ts';
+  import type { Point } from '../../../src-main/geometry/rect.ts';
+  import { area } from '../../../src-main/report/scene.ts';
+  import type { Item, View } from '../../../src-main/report/scene.ts';
+  import { percent } from '../../../src-main/report/verdict-text.ts';
   import type { LibraryState } from '../../app/library.svelte.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';
-  import Swatch from '../../widgets/Swatch.svelte';
+  import Swatch from '../../ui/Swatch.svelte';
+  import { matrixBounds, matrixItems, squareAt, squareOf } from './matrix-scene.ts';
+  import type { EdgeMatrix } from './matrix-scene.ts';
   import type { Pair } from './pair.svelte.ts';
 
   let { library, pair }: { library: LibraryState; pair: Pair } = $props();

@@ -1,18 +1,18 @@
 <script lang="ts">
   import Maximize from '@lucide/svelte/icons/maximize';
   import Ruler from '@lucide/svelte/icons/ruler';
-  import { markerItems, PlacedCells } from '../../../src-main/draw/placed.ts';
-  import { area, dimension } from '../../../src-main/draw/scene.ts';
-  import type { Item, View } from '../../../src-main/draw/scene.ts';
-  import { around, boundsOf, grow, touches } from '../../../src-main/model/geometry.ts';
-  import type { Point } from '../../../src-main/model/geometry.ts';
-  import { plural } from '../../../src-main/model/text.ts';
+  import { plural } from '../../../src-main/base/text.ts';
+  import { around, boundsOf, grow, touches } from '../../../src-main/geometry/rect.ts';
+  import type { Point } from '../../../src-main/geometry/rect.ts';
+  import { markerItems, PlacedCells } from '../../../src-main/report/design/placed.ts';
+  import { area, dimension } from '../../../src-main/report/scene.ts';
+  import type { Item, View } from '../../../src-main/report/scene.ts';
   import type { LibraryState } from '../../app/library.svelte.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';
   import type { Gesture } from '../../canvas/canvases.svelte.ts';
   import { snapPoint } from '../../canvas/snap.ts';
-  import Action from '../../widgets/Action.svelte';
+  import Action from '../../ui/Action.svelte';
   import { MAX_GAP } from './pair.svelte.ts';
   import type { Pair } from './pair.svelte.ts';
 

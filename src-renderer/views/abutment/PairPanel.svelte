@@ -1,15 +1,15 @@
 <script lang="ts">
   import Flip from '@lucide/svelte/icons/triangles-centerline-dashed-vertical';
   import { untrack } from 'svelte';
-  import { nm, plural } from '../../../src-main/model/text.ts';
+  import { nm, plural } from '../../../src-main/base/text.ts';
   import { commands } from '../../app/commands.svelte.ts';
   import type { Command } from '../../app/commands.svelte.ts';
   import { capital } from '../../app/figures.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Figure from '../../widgets/Figure.svelte';
-  import Section from '../../widgets/Section.svelte';
-  import Stepper from '../../widgets/Stepper.svelte';
+  import Action from '../../ui/Action.svelte';
+  import Figure from '../../ui/Figure.svelte';
+  import Section from '../../ui/Section.svelte';
+  import Stepper from '../../ui/Stepper.svelte';
   import { MAX_GAP } from './pair.svelte.ts';
 
   let { workspace }: { workspace: Workspace } = $props();

@@ -1,14 +1,14 @@
 // Two cells side by side, judged by the checker as any placement would be.
+import { minBy } from '../../../src-main/base/collections.ts';
 import { checkPlacement } from '../../../src-main/check/placement/index.ts';
 import { markersOf } from '../../../src-main/check/placement/markers.ts';
 import type { Marker } from '../../../src-main/check/placement/markers.ts';
-import type { Cell, Side } from '../../../src-main/model/cell.ts';
-import { minBy } from '../../../src-main/model/collections.ts';
-import type { CellColoring } from '../../../src-main/model/coloring.ts';
-import { orientationOf } from '../../../src-main/model/design.ts';
-import type { Design, Instance } from '../../../src-main/model/design.ts';
-import { paintCandidate } from '../../../src-main/model/paint.ts';
-import { withoutOwnEdgeTypes } from '../../../src-main/model/technology.ts';
+import type { Cell, Side } from '../../../src-main/db/cell.ts';
+import type { CellColoring } from '../../../src-main/db/coloring.ts';
+import { orientationOf } from '../../../src-main/db/design.ts';
+import type { Design, Instance } from '../../../src-main/db/design.ts';
+import { paintCandidate } from '../../../src-main/db/paint.ts';
+import { withoutOwnEdgeTypes } from '../../../src-main/db/technology.ts';
 import type { Entry, LibraryState } from '../../app/library.svelte.ts';
 
 export interface Member {

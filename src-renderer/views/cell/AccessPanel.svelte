@@ -1,15 +1,15 @@
 <script lang="ts">
-  import type { AccessDirection, PinResult } from '../../../src-main/model/access.ts';
-  import { validHitPoints } from '../../../src-main/model/preparation.ts';
-  import { count, listOf, nm, plural } from '../../../src-main/model/text.ts';
-  import { toNm } from '../../../src-main/model/units.ts';
-  import { hedge, shareOf } from '../../../src-main/model/verdict-text.ts';
+  import { count, listOf, nm, plural } from '../../../src-main/base/text.ts';
+  import { toNm } from '../../../src-main/base/units.ts';
+  import { validHitPoints } from '../../../src-main/db/access.ts';
+  import type { AccessDirection, PinResult } from '../../../src-main/db/access.ts';
+  import { hedge, shareOf } from '../../../src-main/report/verdict-text.ts';
   import { capital } from '../../app/figures.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Figure from '../../widgets/Figure.svelte';
-  import Section from '../../widgets/Section.svelte';
-  import Stepper from '../../widgets/Stepper.svelte';
-  import Swatch from '../../widgets/Swatch.svelte';
+  import Action from '../../ui/Action.svelte';
+  import Figure from '../../ui/Figure.svelte';
+  import Section from '../../ui/Section.svelte';
+  import Stepper from '../../ui/Stepper.svelte';
+  import Swatch from '../../ui/Swatch.svelte';
   import type { Editor } from './editor.svelte.ts';
   import type { Results } from './results.svelte.ts';
 

@@ -8,15 +8,14 @@
   import Ruler from '@lucide/svelte/icons/ruler';
   import Trash from '@lucide/svelte/icons/trash-2';
   import { untrack } from 'svelte';
-  import { editorItems } from '../../../src-main/draw/editor.ts';
-  import type { Item, View } from '../../../src-main/draw/scene.ts';
-  import { boundsOf } from '../../../src-main/model/geometry.ts';
+  import { boundsOf } from '../../../src-main/geometry/rect.ts';
+  import type { Item, View } from '../../../src-main/report/scene.ts';
   import { commands } from '../../app/commands.svelte.ts';
   import { Throttled } from '../../app/throttled.svelte.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';
-  import Action from '../../widgets/Action.svelte';
+  import Action from '../../ui/Action.svelte';
   import AccessPanel from './AccessPanel.svelte';
   import { cellCommands, toolCommands } from './cell-commands.ts';
   import ChecksPanel from './ChecksPanel.svelte';
@@ -26,6 +25,7 @@
   import LayerPanel from './LayerPanel.svelte';
   import { EMPHASES, layers } from './layers.svelte.ts';
   import { Results } from './results.svelte.ts';
+  import { editorItems } from './scene.ts';
   import SelectionPanel from './SelectionPanel.svelte';
   import { Templates } from './templates.svelte.ts';
   import { Tools } from './tools.svelte.ts';

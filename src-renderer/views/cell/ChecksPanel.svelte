@@ -1,10 +1,10 @@
 <!-- The faults that the edits have brought in. -->
 <script lang="ts">
-  import { boundsOf, grow } from '../../../src-main/model/geometry.ts';
-  import { ruleLayers } from '../../../src-main/model/rules.ts';
-  import { listOf } from '../../../src-main/model/text.ts';
+  import { listOf } from '../../../src-main/base/text.ts';
+  import { ruleLayers } from '../../../src-main/db/rules.ts';
+  import { boundsOf, grow } from '../../../src-main/geometry/rect.ts';
   import type { Camera } from '../../canvas/camera.svelte.ts';
-  import Section from '../../widgets/Section.svelte';
+  import Section from '../../ui/Section.svelte';
   import type { Editor } from './editor.svelte.ts';
 
   let { editor, camera }: { editor: Editor; camera: Camera } = $props();

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { isMark, MARK_LAYERS } from '../../../src-main/model/edit.ts';
-  import { centreOf } from '../../../src-main/model/geometry.ts';
-  import { exportedConflicts } from '../../../src-main/model/preparation.ts';
-  import { at, nm, plural } from '../../../src-main/model/text.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Figure from '../../widgets/Figure.svelte';
-  import Section from '../../widgets/Section.svelte';
-  import Stepper from '../../widgets/Stepper.svelte';
+  import { at, nm, plural } from '../../../src-main/base/text.ts';
+  import { exportedConflicts } from '../../../src-main/db/coloring.ts';
+  import { isMark, MARK_LAYERS } from '../../../src-main/db/edit.ts';
+  import { centreOf } from '../../../src-main/geometry/rect.ts';
+  import Action from '../../ui/Action.svelte';
+  import Figure from '../../ui/Figure.svelte';
+  import Section from '../../ui/Section.svelte';
+  import Stepper from '../../ui/Stepper.svelte';
   import CureList from './CureList.svelte';
   import type { Cures } from './cures.svelte.ts';
   import type { Editor } from './editor.svelte.ts';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { costText, CURE_TITLES } from '../../../src-main/model/cures.ts';
-  import { listOf } from '../../../src-main/model/text.ts';
+  import { listOf } from '../../../src-main/base/text.ts';
+  import { costText, CURE_TITLES } from '../../../src-main/db/cures.ts';
   import type { Cures } from './cures.svelte.ts';
 
   let { cures, hasContacts }: { cures: Cures; hasContacts: boolean } = $props();

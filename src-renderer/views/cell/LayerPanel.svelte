@@ -1,12 +1,12 @@
 <script lang="ts">
   import Layers from '@lucide/svelte/icons/layers';
-  import { deviceStyle } from '../../../src-main/draw/editor.ts';
-  import type { Style } from '../../../src-main/draw/palette.ts';
+  import type { Style } from '../../../src-main/report/palette.ts';
   import { commands } from '../../app/commands.svelte.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Swatch from '../../widgets/Swatch.svelte';
+  import Action from '../../ui/Action.svelte';
+  import Swatch from '../../ui/Swatch.svelte';
   import type { Editor } from './editor.svelte.ts';
   import { layers } from './layers.svelte.ts';
+  import { deviceStyle } from './scene.ts';
 
   let { editor, isOpen }: { editor: Editor; isOpen: boolean } = $props();
 

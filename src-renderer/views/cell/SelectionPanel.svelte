@@ -1,14 +1,14 @@
 <script lang="ts">
-  import { boundsOf, hasArea } from '../../../src-main/model/geometry.ts';
-  import type { Rect } from '../../../src-main/model/geometry.ts';
-  import { listOf, plural } from '../../../src-main/model/text.ts';
-  import { unique } from '../../../src-main/model/collections.ts';
+  import { unique } from '../../../src-main/base/collections.ts';
+  import { listOf, plural } from '../../../src-main/base/text.ts';
+  import { boundsOf, hasArea } from '../../../src-main/geometry/rect.ts';
+  import type { Rect } from '../../../src-main/geometry/rect.ts';
   import { sizeOf } from '../../app/figures.ts';
   import { notices } from '../../app/notices.svelte.ts';
   import { toGrid } from '../../canvas/snap.ts';
-  import Action from '../../widgets/Action.svelte';
-  import LengthField from '../../widgets/LengthField.svelte';
-  import Section from '../../widgets/Section.svelte';
+  import Action from '../../ui/Action.svelte';
+  import LengthField from '../../ui/LengthField.svelte';
+  import Section from '../../ui/Section.svelte';
   import type { Editor } from './editor.svelte.ts';
 
   let { editor }: { editor: Editor } = $props();

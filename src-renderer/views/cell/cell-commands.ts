@@ -1,7 +1,6 @@
-import { maskOfBox } from '../../../src-main/draw/editor.ts';
-import { overlaps } from '../../../src-main/model/geometry.ts';
-import { exportedConflicts } from '../../../src-main/model/preparation.ts';
-import type { Box } from '../../../src-main/model/edit.ts';
+import { exportedConflicts } from '../../../src-main/db/coloring.ts';
+import type { Box } from '../../../src-main/db/edit.ts';
+import { overlaps } from '../../../src-main/geometry/rect.ts';
 import { ARROWS } from '../../app/commands.svelte.ts';
 import type { Command } from '../../app/commands.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
@@ -11,6 +10,7 @@ import type { Editor } from './editor.svelte.ts';
 import { EMPHASES, layers } from './layers.svelte.ts';
 import type { Emphasis } from './layers.svelte.ts';
 import type { Results } from './results.svelte.ts';
+import { maskOfBox } from './scene.ts';
 import type { Tool, Tools } from './tools.svelte.ts';
 
 const TOOLS: [Tool, label: string, keys: string][] = [

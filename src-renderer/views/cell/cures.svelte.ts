@@ -1,9 +1,9 @@
 // The cures of the chosen conflict, and the one that the pointer is on.
 import { untrack } from 'svelte';
-import type { OfferedCure } from '../../../src-main/model/cures.ts';
-import { editBoxes } from '../../../src-main/model/edit.ts';
-import type { Outcome } from '../../../src-main/model/errors.ts';
-import { exportedConflicts } from '../../../src-main/model/preparation.ts';
+import type { Outcome } from '../../../src-main/base/errors.ts';
+import { exportedConflicts } from '../../../src-main/db/coloring.ts';
+import type { OfferedCure } from '../../../src-main/db/cures.ts';
+import { editBoxes } from '../../../src-main/db/edit.ts';
 import { Latest } from '../../app/latest.svelte.ts';
 import type { Editor } from './editor.svelte.ts';
 import type { Results } from './results.svelte.ts';

@@ -1,13 +1,20 @@
 // The cell in the editor: its boxes as they are being changed, and what is selected.
-import { checkDrawing } from '../../../src-main/check/drawing.ts';
+import { gcd } from '../../../src-main/base/units.ts';
+import { checkDrawing } from '../../../src-main/check/edit/drawing.ts';
 import type { Finding } from '../../../src-main/check/finding.ts';
-import type { Cell, DeviceLayer } from '../../../src-main/model/cell.ts';
-import { boxKey, editableLayers, editBetween, editBoxes, editKey } from '../../../src-main/model/edit.ts';
-import { isEmptyEdit, NO_EDIT } from '../../../src-main/model/edit.ts';
-import type { Box, CellEdit } from '../../../src-main/model/edit.ts';
-import { connectedBoxes, moveBoxes } from '../../../src-main/model/reshape.ts';
-import { ruleLayers } from '../../../src-main/model/rules.ts';
-import { gcd } from '../../../src-main/model/units.ts';
+import type { Cell, DeviceLayer } from '../../../src-main/db/cell.ts';
+import {
+  boxKey,
+  editableLayers,
+  editBetween,
+  editBoxes,
+  editKey,
+  isEmptyEdit,
+  NO_EDIT,
+} from '../../../src-main/db/edit.ts';
+import type { Box, CellEdit } from '../../../src-main/db/edit.ts';
+import { connectedBoxes, moveBoxes } from '../../../src-main/db/reshape.ts';
+import { ruleLayers } from '../../../src-main/db/rules.ts';
 import type { Entry, LibraryState } from '../../app/library.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
 import { layers } from './layers.svelte.ts';

@@ -1,8 +1,8 @@
 // Which layers the editor shows. The choice holds from cell to cell.
 import { SvelteMap } from 'svelte/reactivity';
-import { deviceStyle } from '../../../src-main/draw/editor.ts';
-import type { DeviceLayer } from '../../../src-main/model/cell.ts';
-import type { EditorPicture, Overlay } from '../../../src-main/draw/editor.ts';
+import type { DeviceLayer } from '../../../src-main/db/cell.ts';
+import { deviceStyle } from './scene.ts';
+import type { EditorPicture, Overlay } from './scene.ts';
 
 type Key = Parameters<EditorPicture['shows']>[0];
 

@@ -1,9 +1,9 @@
 // What the engines say of the cell in the editor, kept up with every change.
 import { untrack } from 'svelte';
-import type { AccessPattern, AccessPick, Blocker, CellAccess, PickResult } from '../../../src-main/model/access.ts';
-import type { ChosenColoring } from '../../../src-main/model/coloring.ts';
-import { NO_EDIT } from '../../../src-main/model/edit.ts';
-import type { Outcome } from '../../../src-main/model/errors.ts';
+import type { Outcome } from '../../../src-main/base/errors.ts';
+import type { AccessPattern, AccessPick, Blocker, CellAccess, PickResult } from '../../../src-main/db/access.ts';
+import type { ChosenColoring } from '../../../src-main/db/coloring.ts';
+import { NO_EDIT } from '../../../src-main/db/edit.ts';
 import { Latest } from '../../app/latest.svelte.ts';
 import type { Editor } from './editor.svelte.ts';
 

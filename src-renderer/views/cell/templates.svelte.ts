@@ -1,9 +1,9 @@
 // The DSA holes and templates of the cell in the editor, kept up with every change while they are shown.
-import type { ResultOf } from '../../../src-main/api/workbench/types.ts';
-import { MaskPicture } from '../../../src-main/draw/masks.ts';
-import type { Item, View } from '../../../src-main/draw/scene.ts';
-import { listOf, plural } from '../../../src-main/model/text.ts';
+import { listOf, plural } from '../../../src-main/base/text.ts';
+import type { Item, View } from '../../../src-main/report/scene.ts';
+import { MaskPicture } from '../../../src-main/tools/masks/draw/sheet.ts';
 import { Latest } from '../../app/latest.svelte.ts';
+import type { ResultOf } from '../../app/operations.ts';
 import type { Editor } from './editor.svelte.ts';
 import { layers } from './layers.svelte.ts';
 

@@ -1,12 +1,14 @@
 // What the pointer does in the editor.
-import { hitRect, hitTitle, turned } from '../../../src-main/draw/cell.ts';
-import { maskOfBox } from '../../../src-main/draw/editor.ts';
-import { area, label } from '../../../src-main/draw/scene.ts';
-import type { Item } from '../../../src-main/draw/scene.ts';
-import type { AccessPick, HitPointResult } from '../../../src-main/model/access.ts';
-import { minBy } from '../../../src-main/model/collections.ts';
-import { isMark } from '../../../src-main/model/edit.ts';
-import type { Box } from '../../../src-main/model/edit.ts';
+import { minBy } from '../../../src-main/base/collections.ts';
+import { nm } from '../../../src-main/base/text.ts';
+import { toNm } from '../../../src-main/base/units.ts';
+import type { AccessPick, HitPointResult } from '../../../src-main/db/access.ts';
+import { exportedConflicts } from '../../../src-main/db/coloring.ts';
+import { isMark } from '../../../src-main/db/edit.ts';
+import type { Box } from '../../../src-main/db/edit.ts';
+import { connectedBoxes, drawnBox, moveBoxes, stretchBox } from '../../../src-main/db/reshape.ts';
+import type { RectSide } from '../../../src-main/db/reshape.ts';
+import { ruleLayers } from '../../../src-main/db/rules.ts';
 import {
   around,
   boundsOf,
@@ -19,14 +21,11 @@ import {
   rectOf,
   touches,
   widthOf,
-} from '../../../src-main/model/geometry.ts';
-import type { Point, Rect } from '../../../src-main/model/geometry.ts';
-import { exportedConflicts } from '../../../src-main/model/preparation.ts';
-import { connectedBoxes, drawnBox, moveBoxes, stretchBox } from '../../../src-main/model/reshape.ts';
-import type { RectSide } from '../../../src-main/model/reshape.ts';
-import { ruleLayers } from '../../../src-main/model/rules.ts';
-import { nm } from '../../../src-main/model/text.ts';
-import { toNm } from '../../../src-main/model/units.ts';
+} from '../../../src-main/geometry/rect.ts';
+import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
+import { hitRect, hitTitle, turned } from '../../../src-main/report/cell-scenes.ts';
+import { area, label } from '../../../src-main/report/scene.ts';
+import type { Item } from '../../../src-main/report/scene.ts';
 import { sizeOf } from '../../app/figures.ts';
 import type { Camera } from '../../canvas/camera.svelte.ts';
 import type { Gesture } from '../../canvas/canvases.svelte.ts';
@@ -34,6 +33,7 @@ import { snapPoint, toGrid } from '../../canvas/snap.ts';
 import type { Editor } from './editor.svelte.ts';
 import { layers } from './layers.svelte.ts';
 import type { Results } from './results.svelte.ts';
+import { maskOfBox } from './scene.ts';
 
 export type Tool = 'select' | 'draw' | 'pick';
 

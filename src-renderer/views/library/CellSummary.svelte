@@ -1,10 +1,10 @@
 <script lang="ts">
-  import type { Rules } from '../../../src-main/model/rules.ts';
-  import { count, plural } from '../../../src-main/model/text.ts';
-  import { hedge } from '../../../src-main/model/verdict-text.ts';
+  import { count, plural } from '../../../src-main/base/text.ts';
+  import type { Rules } from '../../../src-main/db/rules.ts';
+  import { hedge } from '../../../src-main/report/verdict-text.ts';
   import { sizeOf } from '../../app/figures.ts';
   import type { Entry } from '../../app/library.svelte.ts';
-  import Thumbnail from '../../widgets/Thumbnail.svelte';
+  import Thumbnail from '../../ui/Thumbnail.svelte';
 
   interface Props {
     entry: Entry;

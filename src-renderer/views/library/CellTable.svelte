@@ -1,12 +1,12 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
-  import { count } from '../../../src-main/model/text.ts';
-  import { shareOf } from '../../../src-main/model/verdict-text.ts';
+  import { count } from '../../../src-main/base/text.ts';
+  import { shareOf } from '../../../src-main/report/verdict-text.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import { listKeys } from '../../widgets/list.ts';
-  import ShareBar from '../../widgets/ShareBar.svelte';
-  import Thumbnail from '../../widgets/Thumbnail.svelte';
-  import ViolationTag from '../../widgets/ViolationTag.svelte';
+  import { listKeys } from '../../ui/list.ts';
+  import ShareBar from '../../ui/ShareBar.svelte';
+  import Thumbnail from '../../ui/Thumbnail.svelte';
+  import ViolationTag from '../../ui/ViolationTag.svelte';
   import type { Column } from './table.svelte.ts';
 
   let { workspace }: { workspace: Workspace } = $props();

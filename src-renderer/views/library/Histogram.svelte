@@ -1,6 +1,6 @@
 <!-- Cells counted into bins. A click on a bar lists its cells. -->
 <script lang="ts">
-  import { plural } from '../../../src-main/model/text.ts';
+  import { plural } from '../../../src-main/base/text.ts';
   import type { Entry } from '../../app/library.svelte.ts';
   import type { Filter, Table } from './table.svelte.ts';
 

@@ -1,7 +1,7 @@
 <!-- The verdict that an export would have now. It is sought for as long as this is shown. -->
 <script lang="ts">
   import type { LibraryState } from '../../app/library.svelte.ts';
-  import Verdict from '../../widgets/Verdict.svelte';
+  import Verdict from '../../ui/Verdict.svelte';
 
   let { library }: { library: LibraryState } = $props();
 

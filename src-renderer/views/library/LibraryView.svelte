@@ -1,16 +1,16 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import { ACCESS_ENGINES, ACCESS_METHODS } from '../../../src-main/model/access.ts';
-  import type { AccessEngine, AccessMethod } from '../../../src-main/model/access.ts';
-  import { editBetween } from '../../../src-main/model/edit.ts';
-  import type { Box, CellEdit } from '../../../src-main/model/edit.ts';
-  import { count, plural } from '../../../src-main/model/text.ts';
+  import { count, plural } from '../../../src-main/base/text.ts';
+  import { ACCESS_ENGINES, ACCESS_METHODS } from '../../../src-main/db/access.ts';
+  import type { AccessEngine, AccessMethod } from '../../../src-main/db/access.ts';
+  import { editBetween } from '../../../src-main/db/edit.ts';
+  import type { Box, CellEdit } from '../../../src-main/db/edit.ts';
   import { app } from '../../app/app.svelte.ts';
   import { commands } from '../../app/commands.svelte.ts';
   import type { Entry } from '../../app/library.svelte.ts';
   import { notices } from '../../app/notices.svelte.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import Action from '../../widgets/Action.svelte';
+  import Action from '../../ui/Action.svelte';
   import CellSummary from './CellSummary.svelte';
   import CellTable from './CellTable.svelte';
   import LibraryVerdict from './LibraryVerdict.svelte';

@@ -1,10 +1,10 @@
 <!-- The library as a whole. -->
 <script lang="ts">
-  import { policyOf } from '../../../src-main/model/coloring.ts';
-  import { count, plural } from '../../../src-main/model/text.ts';
+  import { count, plural } from '../../../src-main/base/text.ts';
+  import { policyOf } from '../../../src-main/db/coloring.ts';
   import type { Entry, LibraryState } from '../../app/library.svelte.ts';
-  import Figure from '../../widgets/Figure.svelte';
-  import Section from '../../widgets/Section.svelte';
+  import Figure from '../../ui/Figure.svelte';
+  import Section from '../../ui/Section.svelte';
   import Histogram from './Histogram.svelte';
   import type { Table } from './table.svelte.ts';
 

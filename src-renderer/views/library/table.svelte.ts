@@ -1,8 +1,8 @@
 // The Library view's table: its order, its filters and its selection.
 import { SvelteSet } from 'svelte/reactivity';
-import { validShare } from '../../../src-main/model/preparation.ts';
+import { validShare } from '../../../src-main/db/access.ts';
 import type { Entry, LibraryState } from '../../app/library.svelte.ts';
-import { matcher } from '../../widgets/matcher.ts';
+import { matcher } from '../../ui/matcher.ts';
 
 export interface Filter {
   label: string;

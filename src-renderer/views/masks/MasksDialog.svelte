@@ -1,12 +1,12 @@
 <script lang="ts">
-  import type { MaskSummary, ResultOf } from '../../../src-main/api/workbench/types.ts';
-  import { listOf } from '../../../src-main/model/text.ts';
+  import { listOf } from '../../../src-main/base/text.ts';
   import { Attempt } from '../../app/attempt.svelte.ts';
   import { asFileName, baseName, folderOf } from '../../app/files.ts';
   import type { LibraryState } from '../../app/library.svelte.ts';
-  import FolderField from '../../widgets/FolderField.svelte';
-  import JobDialog from '../../widgets/JobDialog.svelte';
-  import Verdict from '../../widgets/Verdict.svelte';
+  import type { MaskSummary, ResultOf } from '../../app/operations.ts';
+  import FolderField from '../../ui/FolderField.svelte';
+  import JobDialog from '../../ui/JobDialog.svelte';
+  import Verdict from '../../ui/Verdict.svelte';
   import { originName } from './masks.svelte.ts';
   import type { Origin } from './masks.svelte.ts';
 

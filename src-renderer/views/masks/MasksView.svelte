@@ -8,9 +8,9 @@
   import { commands } from '../../app/commands.svelte.ts';
   import { notices } from '../../app/notices.svelte.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Empty from '../../widgets/Empty.svelte';
-  import Working from '../../widgets/Working.svelte';
+  import Action from '../../ui/Action.svelte';
+  import Empty from '../../ui/Empty.svelte';
+  import Working from '../../ui/Working.svelte';
   import { maskCommands } from './mask-commands.ts';
   import { originName } from './masks.svelte.ts';
   import ResultPanel from './ResultPanel.svelte';

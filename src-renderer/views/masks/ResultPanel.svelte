@@ -1,13 +1,13 @@
 <script lang="ts">
-  import type { MaskSummary } from '../../../src-main/api/workbench/types.ts';
-  import { proofOf, worstFirst } from '../../../src-main/model/mask-text.ts';
-  import { count, listOf, plural } from '../../../src-main/model/text.ts';
-  import { VERDICT_TONES } from '../../../src-main/model/verdict.ts';
+  import { count, listOf, plural } from '../../../src-main/base/text.ts';
+  import { VERDICT_TONES } from '../../../src-main/db/verdict.ts';
+  import { proofOf, worstFirst } from '../../../src-main/tools/masks/text.ts';
+  import type { MaskSummary } from '../../app/operations.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Section from '../../widgets/Section.svelte';
-  import Stepper from '../../widgets/Stepper.svelte';
-  import Verdict from '../../widgets/Verdict.svelte';
+  import Action from '../../ui/Action.svelte';
+  import Section from '../../ui/Section.svelte';
+  import Stepper from '../../ui/Stepper.svelte';
+  import Verdict from '../../ui/Verdict.svelte';
 
   let { workspace, summary }: { workspace: Workspace; summary: MaskSummary } = $props();
 

@@ -1,11 +1,11 @@
 <!-- The settings of any process. Each shows the value in force, and why, until the user gives another. -->
 <script lang="ts">
   import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
-  import type { Setting } from '../../../src-main/model/mask-settings.ts';
-  import { PROCESSES } from '../../../src-main/model/processes/index.ts';
+  import type { Setting } from '../../../src-main/db/mask-settings.ts';
+  import { PROCESSES } from '../../../src-main/tools/masks/process-list.ts';
   import { app } from '../../app/app.svelte.ts';
   import { nameOf } from '../../app/files.ts';
-  import Section from '../../widgets/Section.svelte';
+  import Section from '../../ui/Section.svelte';
   import type { Masks } from './masks.svelte.ts';
 
   let { masks, process }: { masks: Masks; process: string } = $props();

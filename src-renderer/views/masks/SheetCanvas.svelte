@@ -1,15 +1,15 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { markOf, PARTS, surroundings } from '../../../src-main/draw/masks.ts';
-  import { region } from '../../../src-main/draw/scene.ts';
-  import type { Item, View } from '../../../src-main/draw/scene.ts';
-  import { around, grow, heightOf, widthOf } from '../../../src-main/model/geometry.ts';
-  import type { Point } from '../../../src-main/model/geometry.ts';
-  import { fromNm } from '../../../src-main/model/units.ts';
+  import { fromNm } from '../../../src-main/base/units.ts';
+  import { around, grow, heightOf, widthOf } from '../../../src-main/geometry/rect.ts';
+  import type { Point } from '../../../src-main/geometry/rect.ts';
+  import { region } from '../../../src-main/report/scene.ts';
+  import type { Item, View } from '../../../src-main/report/scene.ts';
+  import { markOf, PARTS, surroundings } from '../../../src-main/tools/masks/draw/sheet.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';
   import { snapPoint } from '../../canvas/snap.ts';
-  import Legend from '../../widgets/Legend.svelte';
+  import Legend from '../../ui/Legend.svelte';
   import type { Masks } from './masks.svelte.ts';
   import type { SheetScene } from './sheet-scene.svelte.ts';
 

@@ -2,9 +2,9 @@
   import Maximize from '@lucide/svelte/icons/maximize';
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
   import Ruler from '@lucide/svelte/icons/ruler';
-  import { PROCESSES } from '../../../src-main/model/processes/index.ts';
+  import { PROCESSES } from '../../../src-main/tools/masks/process-list.ts';
   import { commands } from '../../app/commands.svelte.ts';
-  import Action from '../../widgets/Action.svelte';
+  import Action from '../../ui/Action.svelte';
   import { originName } from './masks.svelte.ts';
   import type { Masks, Origin } from './masks.svelte.ts';
 

@@ -1,11 +1,11 @@
-import type { SpotList } from '../../../src-main/draw/masks.ts';
-import { PROCESSES } from '../../../src-main/model/processes/index.ts';
-import { plural } from '../../../src-main/model/text.ts';
+import { plural } from '../../../src-main/base/text.ts';
+import type { SpotList } from '../../../src-main/tools/masks/draw/sheet.ts';
+import { PROCESSES } from '../../../src-main/tools/masks/process-list.ts';
 import { app } from '../../app/app.svelte.ts';
 import type { Command } from '../../app/commands.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
 import type { Workspace } from '../../app/workspace.svelte.ts';
-import { following } from '../../widgets/list.ts';
+import { following } from '../../ui/list.ts';
 import type { Origin } from './masks.svelte.ts';
 
 export function maskCommands(workspace: Workspace): Command[] {

@@ -1,17 +1,10 @@
 // What the Masks view is asked to print, and what has come of it.
-import type {
-  GivenFile,
-  MaskSettings,
-  MaskSource,
-  MaskSummary,
-  ResultOf,
-  SheetSpot,
-} from '../../../src-main/api/workbench/types.ts';
-import type { MaskPart, SpotList } from '../../../src-main/draw/masks.ts';
+import type { MaskPart, SpotList } from '../../../src-main/tools/masks/draw/sheet.ts';
 import { Attempt } from '../../app/attempt.svelte.ts';
 import { nameOf } from '../../app/files.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
-import { Visibility } from '../../widgets/visibility.svelte.ts';
+import type { GivenFile, MaskSettings, MaskSource, MaskSummary, ResultOf, SheetSpot } from '../../app/operations.ts';
+import { Visibility } from '../../ui/visibility.svelte.ts';
 import { SheetScene } from './sheet-scene.svelte.ts';
 
 /** The current cell is not named, so that the view follows it. */

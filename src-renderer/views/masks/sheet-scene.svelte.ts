@@ -1,13 +1,13 @@
 // One sheet on the canvas. Of a large one it holds an overview, and the shapes around where the user looks.
-import type { MaskSummary, SheetView } from '../../../src-main/api/workbench/types.ts';
-import { overviewItems } from '../../../src-main/draw/masks-overview.ts';
-import { MaskPicture } from '../../../src-main/draw/masks.ts';
-import type { MaskPart } from '../../../src-main/draw/masks.ts';
-import type { Item, View } from '../../../src-main/draw/scene.ts';
-import { contains, grow, heightOf, widthOf } from '../../../src-main/model/geometry.ts';
-import type { Rect } from '../../../src-main/model/geometry.ts';
+import { contains, grow, heightOf, widthOf } from '../../../src-main/geometry/rect.ts';
+import type { Rect } from '../../../src-main/geometry/rect.ts';
+import type { Item, View } from '../../../src-main/report/scene.ts';
+import { overviewItems } from '../../../src-main/tools/masks/draw/overview.ts';
+import { MaskPicture } from '../../../src-main/tools/masks/draw/sheet.ts';
+import type { MaskPart } from '../../../src-main/tools/masks/draw/sheet.ts';
 import { Latest } from '../../app/latest.svelte.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
+import type { MaskSummary, SheetView } from '../../app/operations.ts';
 
 /** About so many shapes can be painted in a frame. */
 const MAX_PAINTED = 14_000;

@@ -1,9 +1,9 @@
 <!-- The key to both pictures. -->
 <script lang="ts">
-  import { ROLES } from '../../../src-main/draw/migration.ts';
-  import type { LayoutPart, LayoutPicture } from '../../../src-main/draw/migration.ts';
-  import type { Style } from '../../../src-main/draw/palette.ts';
-  import Legend from '../../widgets/Legend.svelte';
+  import type { Style } from '../../../src-main/report/palette.ts';
+  import { ROLES } from '../../../src-main/tools/migrate/draw.ts';
+  import type { LayoutPart, LayoutPicture } from '../../../src-main/tools/migrate/draw.ts';
+  import Legend from '../../ui/Legend.svelte';
   import type { Migration } from './migration.svelte.ts';
 
   let { migration, drawn }: { migration: Migration; drawn?: LayoutPicture } = $props();

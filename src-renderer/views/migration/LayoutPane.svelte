@@ -1,14 +1,14 @@
 <!-- One side of the comparison. Without a picture, it shows its children. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { layoutItems, netItems, stacked } from '../../../src-main/draw/migration.ts';
-  import type { LayoutPicture } from '../../../src-main/draw/migration.ts';
-  import type { Item, View } from '../../../src-main/draw/scene.ts';
-  import type { NetShape } from '../../../src-main/model/circuit.ts';
-  import { unique } from '../../../src-main/model/collections.ts';
-  import { around, contains } from '../../../src-main/model/geometry.ts';
-  import type { Point, Rect } from '../../../src-main/model/geometry.ts';
-  import { fromNm } from '../../../src-main/model/units.ts';
+  import { unique } from '../../../src-main/base/collections.ts';
+  import { fromNm } from '../../../src-main/base/units.ts';
+  import type { NetShape } from '../../../src-main/db/circuit.ts';
+  import { around, contains } from '../../../src-main/geometry/rect.ts';
+  import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
+  import type { Item, View } from '../../../src-main/report/scene.ts';
+  import { layoutItems, netItems, stacked } from '../../../src-main/tools/migrate/draw.ts';
+  import type { LayoutPicture } from '../../../src-main/tools/migrate/draw.ts';
   import { sizeOf } from '../../app/figures.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';

@@ -1,15 +1,15 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
-  import { sum } from '../../../src-main/model/collections.ts';
-  import { count, plural, signedPercent } from '../../../src-main/model/text.ts';
-  import { VERDICT_TONES } from '../../../src-main/model/verdict.ts';
+  import { sum } from '../../../src-main/base/collections.ts';
+  import { count, plural, signedPercent } from '../../../src-main/base/text.ts';
+  import { VERDICT_TONES } from '../../../src-main/db/verdict.ts';
   import { jobs } from '../../app/jobs.svelte.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Figure from '../../widgets/Figure.svelte';
-  import Section from '../../widgets/Section.svelte';
-  import Stepper from '../../widgets/Stepper.svelte';
-  import Verdict from '../../widgets/Verdict.svelte';
-  import Working from '../../widgets/Working.svelte';
+  import Action from '../../ui/Action.svelte';
+  import Figure from '../../ui/Figure.svelte';
+  import Section from '../../ui/Section.svelte';
+  import Stepper from '../../ui/Stepper.svelte';
+  import Verdict from '../../ui/Verdict.svelte';
+  import Working from '../../ui/Working.svelte';
   import { LIBRARY_JOB, needsLook } from './migration.svelte.ts';
   import type { Migration } from './migration.svelte.ts';
 

@@ -1,15 +1,15 @@
 <!-- Where the migrated library goes: into a library file, which is then opened, or into a folder of files. -->
 <script lang="ts">
-  import type { MigrationSummary, ResultOf } from '../../../src-main/api/workbench/types.ts';
-  import { listOf, plural } from '../../../src-main/model/text.ts';
-  import { VERDICT_TONES } from '../../../src-main/model/verdict.ts';
+  import { listOf, plural } from '../../../src-main/base/text.ts';
+  import { VERDICT_TONES } from '../../../src-main/db/verdict.ts';
   import { app } from '../../app/app.svelte.ts';
   import { Attempt } from '../../app/attempt.svelte.ts';
   import { asFileName, baseName, folderOf } from '../../app/files.ts';
   import { notices } from '../../app/notices.svelte.ts';
-  import FolderField from '../../widgets/FolderField.svelte';
-  import JobDialog from '../../widgets/JobDialog.svelte';
-  import Verdict from '../../widgets/Verdict.svelte';
+  import type { MigrationSummary, ResultOf } from '../../app/operations.ts';
+  import FolderField from '../../ui/FolderField.svelte';
+  import JobDialog from '../../ui/JobDialog.svelte';
+  import Verdict from '../../ui/Verdict.svelte';
   import type { Migration } from './migration.svelte.ts';
 
   let { migration, aim, close }: { migration: Migration; aim: 'accept' | 'export'; close: () => void } = $props();

@@ -5,11 +5,11 @@
   import Layers from '@lucide/svelte/icons/layers';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import { untrack } from 'svelte';
-  import { unique } from '../../../src-main/model/collections.ts';
+  import { unique } from '../../../src-main/base/collections.ts';
   import { commands } from '../../app/commands.svelte.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Empty from '../../widgets/Empty.svelte';
+  import Action from '../../ui/Action.svelte';
+  import Empty from '../../ui/Empty.svelte';
   import LayerLegend from './LayerLegend.svelte';
   import LayoutPane from './LayoutPane.svelte';
   import LibraryPanel from './LibraryPanel.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { Circuit } from '../../../src-main/model/circuit.ts';
-  import { plural } from '../../../src-main/model/text.ts';
-  import Section from '../../widgets/Section.svelte';
+  import { plural } from '../../../src-main/base/text.ts';
+  import type { Circuit } from '../../../src-main/db/circuit.ts';
+  import Section from '../../ui/Section.svelte';
   import type { Migration } from './migration.svelte.ts';
 
   interface Props {

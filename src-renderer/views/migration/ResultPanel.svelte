@@ -1,11 +1,11 @@
 <script lang="ts">
-  import type { CellComparison } from '../../../src-main/api/workbench/types.ts';
-  import { fallbackText } from '../../../src-main/model/migration-text.ts';
-  import { count, plural } from '../../../src-main/model/text.ts';
-  import { toNm } from '../../../src-main/model/units.ts';
+  import { count, plural } from '../../../src-main/base/text.ts';
+  import { toNm } from '../../../src-main/base/units.ts';
+  import { fallbackText } from '../../../src-main/tools/migrate/text.ts';
   import type { Entry } from '../../app/library.svelte.ts';
-  import Figure from '../../widgets/Figure.svelte';
-  import Section from '../../widgets/Section.svelte';
+  import type { CellComparison } from '../../app/operations.ts';
+  import Figure from '../../ui/Figure.svelte';
+  import Section from '../../ui/Section.svelte';
 
   let { comparison, drawn, isStale }: { comparison: CellComparison; drawn: Entry; isStale: boolean } = $props();
 

@@ -1,10 +1,10 @@
 <script lang="ts">
   import Maximize from '@lucide/svelte/icons/maximize';
   import Ruler from '@lucide/svelte/icons/ruler';
-  import { range } from '../../../src-main/model/collections.ts';
-  import { MIGRATE_METHODS, mostMiddleTracks, TRACK_RANGE } from '../../../src-main/model/migration.ts';
+  import { range } from '../../../src-main/base/collections.ts';
+  import { MIGRATE_METHODS, mostMiddleTracks, TRACK_RANGE } from '../../../src-main/tools/migrate/model.ts';
   import { capital } from '../../app/figures.ts';
-  import Action from '../../widgets/Action.svelte';
+  import Action from '../../ui/Action.svelte';
   import type { Migration } from './migration.svelte.ts';
 
   let { migration }: { migration: Migration } = $props();

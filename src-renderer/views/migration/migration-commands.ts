@@ -1,8 +1,8 @@
-import { MIGRATE_METHODS } from '../../../src-main/model/migration.ts';
+import { MIGRATE_METHODS } from '../../../src-main/tools/migrate/model.ts';
 import { app } from '../../app/app.svelte.ts';
 import type { Command } from '../../app/commands.svelte.ts';
 import type { Workspace } from '../../app/workspace.svelte.ts';
-import { following } from '../../widgets/list.ts';
+import { following } from '../../ui/list.ts';
 import { needsLook } from './migration.svelte.ts';
 
 export function migrationCommands(workspace: Workspace, cell: string, nets: readonly string[]): Command[] {

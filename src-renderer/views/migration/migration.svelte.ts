@@ -1,16 +1,11 @@
 // The settings of a migration, and what they make of the current cell and of the library.
-import type {
-  CellComparison,
-  MigrationRow,
-  MigrationSettings,
-  MigrationSummary,
-} from '../../../src-main/api/workbench/types.ts';
-import type { LayoutPart, LayoutPicture } from '../../../src-main/draw/migration.ts';
-import type { Outcome } from '../../../src-main/model/errors.ts';
-import { DEFAULT_BETA, DEFAULT_TRACKS, molRules } from '../../../src-main/model/migration.ts';
+import type { Outcome } from '../../../src-main/base/errors.ts';
+import type { LayoutPart, LayoutPicture } from '../../../src-main/tools/migrate/draw.ts';
+import { DEFAULT_BETA, DEFAULT_TRACKS, molRules } from '../../../src-main/tools/migrate/model.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
-import { Visibility } from '../../widgets/visibility.svelte.ts';
+import type { CellComparison, MigrationRow, MigrationSettings, MigrationSummary } from '../../app/operations.ts';
+import { Visibility } from '../../ui/visibility.svelte.ts';
 
 export const LIBRARY_JOB = 'Migrating the library';
 

@@ -1,16 +1,16 @@
 <script lang="ts">
+  import { at, count, plural, signedPercent } from '../../../src-main/base/text.ts';
   import type { Markers } from '../../../src-main/check/placement/markers.ts';
-  import type { Style } from '../../../src-main/draw/palette.ts';
-  import { LEGALIZE_METHODS } from '../../../src-main/model/legalization.ts';
-  import { judgePlacement } from '../../../src-main/model/placement-verdict.ts';
-  import { at, count, plural, signedPercent } from '../../../src-main/model/text.ts';
+  import { LEGALIZE_METHODS } from '../../../src-main/db/legalization.ts';
+  import type { Style } from '../../../src-main/report/palette.ts';
+  import { judgePlacement } from '../../../src-main/report/placement-verdict.ts';
   import { inMicrons } from '../../app/figures.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Figure from '../../widgets/Figure.svelte';
-  import Section from '../../widgets/Section.svelte';
-  import Stepper from '../../widgets/Stepper.svelte';
-  import Swatch from '../../widgets/Swatch.svelte';
-  import Verdict from '../../widgets/Verdict.svelte';
+  import Action from '../../ui/Action.svelte';
+  import Figure from '../../ui/Figure.svelte';
+  import Section from '../../ui/Section.svelte';
+  import Stepper from '../../ui/Stepper.svelte';
+  import Swatch from '../../ui/Swatch.svelte';
+  import Verdict from '../../ui/Verdict.svelte';
   import type { Bench } from './bench.svelte.ts';
 
   let { bench }: { bench: Bench } = $props();

@@ -2,9 +2,9 @@
   import Grid from '@lucide/svelte/icons/layout-grid';
   import { onMount } from 'svelte';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Empty from '../../widgets/Empty.svelte';
-  import Unanalysed from '../../widgets/Unanalysed.svelte';
+  import Action from '../../ui/Action.svelte';
+  import Empty from '../../ui/Empty.svelte';
+  import Unanalysed from '../../ui/Unanalysed.svelte';
   import DesignEditor from './DesignEditor.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();

@@ -1,5 +1,5 @@
 // The library's designs, of which one is open at a time.
-import type { Move } from '../../../src-main/model/moves.ts';
+import type { Move } from '../../../src-main/db/moves.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
 import { Bench } from './bench.svelte.ts';

@@ -1,16 +1,16 @@
 // A design's instances and where they stand, with an index to find them by place.
-import type { DesignView } from '../../../src-main/api/workbench/types.ts';
-import { extentOf } from '../../../src-main/draw/die.ts';
-import type { Pose } from '../../../src-main/draw/placed.ts';
-import type { Cell } from '../../../src-main/model/cell.ts';
-import { minBy, range, remember, unique } from '../../../src-main/model/collections.ts';
-import { baseRows, footprintOf, isFiller, outlineOf, rowEnd } from '../../../src-main/model/design.ts';
-import type { Design, Row } from '../../../src-main/model/design.ts';
-import { touches } from '../../../src-main/model/geometry.ts';
-import type { Point, Rect } from '../../../src-main/model/geometry.ts';
-import { placedAt, samePlace } from '../../../src-main/model/moves.ts';
-import type { Move, Place } from '../../../src-main/model/moves.ts';
-import { indexOf } from '../../../src-main/model/search.ts';
+import { minBy, range, remember, unique } from '../../../src-main/base/collections.ts';
+import type { Cell } from '../../../src-main/db/cell.ts';
+import { baseRows, footprintOf, isFiller, outlineOf, rowEnd } from '../../../src-main/db/design.ts';
+import type { Design, Row } from '../../../src-main/db/design.ts';
+import { placedAt, samePlace } from '../../../src-main/db/moves.ts';
+import type { Move, Place } from '../../../src-main/db/moves.ts';
+import { touches } from '../../../src-main/geometry/rect.ts';
+import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
+import { indexOf } from '../../../src-main/geometry/search.ts';
+import { extentOf } from '../../../src-main/report/design/die.ts';
+import type { Pose } from '../../../src-main/report/design/placed.ts';
+import type { DesignView } from '../../app/operations.ts';
 
 /** Up to this many moved cells are searched one by one. */
 const MAX_LOOSE = 500;

@@ -1,6 +1,6 @@
 import { prefersReducedMotion } from 'svelte/motion';
-import type { Pose } from '../../../src-main/draw/placed.ts';
-import { isMirrored } from '../../../src-main/model/design.ts';
+import { isMirrored } from '../../../src-main/db/design.ts';
+import type { Pose } from '../../../src-main/report/design/placed.ts';
 
 const FEW = 3;
 const [ONE_MS, MANY_MS] = [240, 1100];

@@ -1,15 +1,15 @@
 // The picture of a design, for the die and the strip alike. Its cost depends on the screen, not on the size of the design.
+import { range, remember } from '../../../src-main/base/collections.ts';
+import { ceilTo } from '../../../src-main/base/units.ts';
 import type { Marker } from '../../../src-main/check/placement/markers.ts';
-import { Tally } from '../../../src-main/draw/heat.ts';
-import { markerItems } from '../../../src-main/draw/placed.ts';
-import { area, line } from '../../../src-main/draw/scene.ts';
-import type { Item, View } from '../../../src-main/draw/scene.ts';
-import { range, remember } from '../../../src-main/model/collections.ts';
-import { rowEnd } from '../../../src-main/model/design.ts';
-import { between, centreOf, heightOf, touches, widthOf } from '../../../src-main/model/geometry.ts';
-import type { Point, Rect } from '../../../src-main/model/geometry.ts';
-import { ceilTo } from '../../../src-main/model/units.ts';
-import { pinCentres } from '../../../src-main/model/wirelength.ts';
+import { rowEnd } from '../../../src-main/db/design.ts';
+import { pinCentres } from '../../../src-main/db/wirelength.ts';
+import { between, centreOf, heightOf, touches, widthOf } from '../../../src-main/geometry/rect.ts';
+import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
+import { Tally } from '../../../src-main/report/design/heat.ts';
+import { markerItems } from '../../../src-main/report/design/placed.ts';
+import { area, line } from '../../../src-main/report/scene.ts';
+import type { Item, View } from '../../../src-main/report/scene.ts';
 import type { Bench } from './bench.svelte.ts';
 
 /** The most cells in view that are drawn with their masks, and as blocks. More are drawn as a density. */

@@ -1,4 +1,4 @@
-import type { Move } from '../../../src-main/model/moves.ts';
+import type { Move } from '../../../src-main/db/moves.ts';
 import { app } from '../../app/app.svelte.ts';
 import { ARROWS } from '../../app/commands.svelte.ts';
 import type { Command } from '../../app/commands.svelte.ts';

@@ -1,16 +1,16 @@
 // An open design: its faults and its wirelength, kept up with every move.
-import type { DesignCheck, DesignView } from '../../../src-main/api/workbench/types.ts';
+import { unique } from '../../../src-main/base/collections.ts';
 import { checkPlacement } from '../../../src-main/check/placement/index.ts';
 import { markersOf } from '../../../src-main/check/placement/markers.ts';
 import type { Marker, Markers } from '../../../src-main/check/placement/markers.ts';
-import { unique } from '../../../src-main/model/collections.ts';
-import { centreOf, grow } from '../../../src-main/model/geometry.ts';
-import type { Rect } from '../../../src-main/model/geometry.ts';
-import type { Move } from '../../../src-main/model/moves.ts';
-import { withoutOwnEdgeTypes } from '../../../src-main/model/technology.ts';
-import { wirelengthOf } from '../../../src-main/model/wirelength.ts';
+import type { Move } from '../../../src-main/db/moves.ts';
+import { withoutOwnEdgeTypes } from '../../../src-main/db/technology.ts';
+import { wirelengthOf } from '../../../src-main/db/wirelength.ts';
+import { centreOf, grow } from '../../../src-main/geometry/rect.ts';
+import type { Rect } from '../../../src-main/geometry/rect.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
+import type { DesignCheck, DesignView } from '../../app/operations.ts';
 import { Floor } from './floor.ts';
 import { Motion } from './motion.svelte.ts';
 

@@ -1,10 +1,10 @@
 // What the pointer does on the die and in the strip.
-import { area, atLeast } from '../../../src-main/draw/scene.ts';
-import type { Item, View } from '../../../src-main/draw/scene.ts';
-import { unique } from '../../../src-main/model/collections.ts';
-import { around, grow, rectOf, touches } from '../../../src-main/model/geometry.ts';
-import type { Point, Rect } from '../../../src-main/model/geometry.ts';
-import type { Move } from '../../../src-main/model/moves.ts';
+import { unique } from '../../../src-main/base/collections.ts';
+import type { Move } from '../../../src-main/db/moves.ts';
+import { around, grow, rectOf, touches } from '../../../src-main/geometry/rect.ts';
+import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
+import { area, atLeast } from '../../../src-main/report/scene.ts';
+import type { Item, View } from '../../../src-main/report/scene.ts';
 import type { Camera } from '../../canvas/camera.svelte.ts';
 import type { Gesture } from '../../canvas/canvases.svelte.ts';
 import { snapPoint } from '../../canvas/snap.ts';

@@ -1,14 +1,14 @@
 <!-- The cells that the draft rules change. -->
 <script lang="ts">
-  import type { CellResults } from '../../../src-main/api/workbench/types.ts';
-  import { sum } from '../../../src-main/model/collections.ts';
-  import { count, listOf, plural } from '../../../src-main/model/text.ts';
-  import { hedge } from '../../../src-main/model/verdict-text.ts';
+  import { sum } from '../../../src-main/base/collections.ts';
+  import { count, listOf, plural } from '../../../src-main/base/text.ts';
+  import { hedge } from '../../../src-main/report/verdict-text.ts';
+  import type { CellResults } from '../../app/operations.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import Action from '../../widgets/Action.svelte';
-  import Figure from '../../widgets/Figure.svelte';
-  import Section from '../../widgets/Section.svelte';
-  import Thumbnail from '../../widgets/Thumbnail.svelte';
+  import Action from '../../ui/Action.svelte';
+  import Figure from '../../ui/Figure.svelte';
+  import Section from '../../ui/Section.svelte';
+  import Thumbnail from '../../ui/Thumbnail.svelte';
   import type { Difference } from './draft.svelte.ts';
 
   let { workspace }: { workspace: Workspace } = $props();

@@ -1,11 +1,11 @@
 <script lang="ts">
-  import { ruleDiagram } from '../../../src-main/draw/rule-diagrams.ts';
   import { app } from '../../app/app.svelte.ts';
   import { commands } from '../../app/commands.svelte.ts';
   import { saveFile } from '../../app/files.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Picture from '../../canvas/Picture.svelte';
-  import Action from '../../widgets/Action.svelte';
+  import Action from '../../ui/Action.svelte';
+  import { ruleDiagram } from './diagrams.ts';
   import { GROUPS, LAYER_KEYS } from './fields.ts';
   import ImpactPanel from './ImpactPanel.svelte';
 

@@ -1,9 +1,9 @@
 // Rules as they are being typed, and the library as it would be under them.
-import type { ArgumentsOf, CellResults, ResultOf } from '../../../src-main/api/workbench/types.ts';
-import type { Rules } from '../../../src-main/model/rules.ts';
+import type { Rules } from '../../../src-main/db/rules.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
 import type { Entry, LibraryState } from '../../app/library.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
+import type { ArgumentsOf, CellResults, ResultOf } from '../../app/operations.ts';
 import { jsonOf, textsOf } from './fields.ts';
 import type { Texts } from './fields.ts';
 

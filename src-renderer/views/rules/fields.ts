@@ -1,8 +1,8 @@
 // The rules that a user can type, and the way between their text and a rules file.
-import type { RulesJson } from '../../../src-main/api/workbench/types.ts';
-import { cureRules } from '../../../src-main/model/cures.ts';
-import type { Rules } from '../../../src-main/model/rules.ts';
-import { toNm } from '../../../src-main/model/units.ts';
+import { toNm } from '../../../src-main/base/units.ts';
+import { cureRules } from '../../../src-main/db/cures.ts';
+import type { Rules } from '../../../src-main/db/rules.ts';
+import type { RulesJson } from '../../app/operations.ts';
 
 interface Field {
   key: string;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { readCdl } from '../../../src-main/formats/cdl/index.ts';
-import { fromNm } from '../../../src-main/model/units.ts';
+import { fromNm } from '../../../src-main/base/units.ts';
+import { readCdl } from '../../../src-main/formats/cdl/read.ts';
 import { TEXT_MUTATIONS } from '../mutate.ts';
 import { plainText } from '../plain-text.ts';
 

@@ -1,12 +1,12 @@
 // GDSII as deep as it is used: flattened on all layers, read as one layer's rectangles, and written in a finer unit.
 import assert from 'node:assert/strict';
+import { InputError } from '../../../src-main/base/errors.ts';
 import { areaOfFigure, layerKey } from '../../../src-main/formats/gds/figure.ts';
 import { flattener } from '../../../src-main/formats/gds/flatten.ts';
 import { LayerReader } from '../../../src-main/formats/gds/layer-reader.ts';
 import { readGds } from '../../../src-main/formats/gds/read.ts';
-import { longs, reals, record, RECORD, shorts } from '../../../src-main/formats/gds/records.ts';
+import { longs, reals, RECORD, record, shorts } from '../../../src-main/formats/gds/records.ts';
 import { writeGds } from '../../../src-main/formats/gds/write.ts';
-import { InputError } from '../../../src-main/model/errors.ts';
 import { gds, source } from '../../support/files.ts';
 import { arrayOf, before, OTHER, recordsOf } from '../../support/gds-records.ts';
 import { naiveFigures } from '../../support/naive-gds.ts';

@@ -1,9 +1,9 @@
 import { deepStrictEqual, ok } from 'node:assert';
+import { PER_MICRON } from '../../../src-main/base/units.ts';
+import { lefShapes, mapShapes } from '../../../src-main/db/cell.ts';
 import { readLef } from '../../../src-main/formats/lef/read.ts';
 import { decode } from '../../../src-main/formats/source.ts';
-import { lefShapes, mapShapes } from '../../../src-main/model/cell.ts';
-import { boundsOf, contains } from '../../../src-main/model/geometry.ts';
-import { PER_MICRON } from '../../../src-main/model/units.ts';
+import { boundsOf, contains } from '../../../src-main/geometry/rect.ts';
 import { latin1, read, withAreas, write } from '../../support/lef.ts';
 import { TEXT_MUTATIONS } from '../mutate.ts';
 import { naiveLef } from '../naive-lef.ts';

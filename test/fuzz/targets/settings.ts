@@ -1,14 +1,14 @@
 // The files of settings that users type: rules, DSA templates, yield models, hotspot patterns and waivers.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { readHotspots } from '../../../src-main/formats/hotspots.ts';
+import { fromNm } from '../../../src-main/base/units.ts';
 import { readLef } from '../../../src-main/formats/lef/read.ts';
 import { readRules } from '../../../src-main/formats/rules/read.ts';
 import { rulesToJson } from '../../../src-main/formats/rules/schema.ts';
-import { readTemplates } from '../../../src-main/formats/templates.ts';
 import { readWaivers } from '../../../src-main/formats/waivers.ts';
-import { readYieldModel } from '../../../src-main/formats/yield-model.ts';
-import { fromNm } from '../../../src-main/model/units.ts';
+import { readTemplates } from '../../../src-main/tools/cuts/read-templates.ts';
+import { readYieldModel } from '../../../src-main/tools/patterning/overlay/read-yield-model.ts';
+import { readHotspots } from '../../../src-main/tools/vias/read-hotspots.ts';
 import { RULES_JSON } from '../../support/cells.ts';
 import { source, TECH } from '../../support/files.ts';
 import { TEXT_MUTATIONS } from '../mutate.ts';

@@ -1,4 +1,4 @@
-import { range } from '../../../src-main/model/collections.ts';
+import { range } from '../../../src-main/base/collections.ts';
 import { defOf, LEF } from '../../support/designs.ts';
 import { cellLef, macro, obs, TECH } from '../../support/files.ts';
 

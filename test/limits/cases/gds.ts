@@ -1,5 +1,5 @@
 // GDSII beside a LEF, where every layer is flattened, and alone, where only the chosen one is.
-import { range } from '../../../src-main/model/collections.ts';
+import { range } from '../../../src-main/base/collections.ts';
 import { cellLef, drawn, gds, macro, TECH } from '../../support/files.ts';
 
 const DOT = gds.rect([0, 0, 20, 20]);

@@ -1,4 +1,4 @@
-import { range } from '../../../src-main/model/collections.ts';
+import { range } from '../../../src-main/base/collections.ts';
 import { RULES_JSON } from '../../support/cells.ts';
 import { drawn, gds } from '../../support/files.ts';
 

@@ -1,8 +1,8 @@
 // What a user may be doing when the process is killed. Each scenario works on cells.swlib and out/ in its own folder.
 import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { call } from '../../../src-main/api/operations.ts';
 import { FORMAT_VERSION } from '../../../src-main/store/schema.ts';
+import { call } from '../../support/call.ts';
 import { DESIGN, FILES, fixturePath, inputPath, PLACE, stretch } from '../fixtures/contents.ts';
 import { withSql, writeSet } from './state.ts';
 

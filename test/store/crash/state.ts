@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OutputFolder } from '../../../src-main/api/outputs.ts';
+import { OutputFolder } from '../../../src-main/runtime/outputs/folder.ts';
 import { LibraryFile } from '../../../src-main/store/library-file.ts';
 import { loadSqlite } from '../../../src-main/store/sqlite.ts';
 

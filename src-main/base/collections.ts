@@ -1,0 +1,60 @@
+export function range(length: number): number[] {
+  const values: number[] = [];
+  for (let value = 0; value + 1 <= length; value++) values.push(value);
+  return values;
+}
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+export const unique = <T>(values: Iterable<T>): T[] => [...new Set(values)];
+
+/** The first item of least cost. */
+export function minBy<T>(items: Iterable<T>, cost: (item: T) => number): T | undefined {
+  let best: T | undefined;
+  let least = Infinity;
+  for (const item of items) {
+    const value = cost(item);
+    if (best === undefined || value < least) [best, least] = [item, value];
+  }
+  return best;
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** The most frequent value; of several, the one seen first. */
+export function mostCommon<T>(values: Iterable<T>): T | undefined {
+  return minBy(
+    groupBy(values, (value) => value),
+    ([, group]) => -group.length,
+  )?.[0];
+}
+
+/** Each unordered pair once, the earlier item first. */
+export function* pairs<T>(items: readonly T[]): Generator<[T, T]> {
+  for (let j = 1; j < items.length; j++) for (let i = 0; i < j; i++) yield [items[i], items[j]];
+}
+
+/** The map's value for `key`, made on first use. */
+export function remember<K, V>(
+  map: Pick<Map<K, V>, 'has' | 'get'> & { set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key)!;
+}
+
+/** A function that makes its value when it is first called. */
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
+}

@@ -1,0 +1,130 @@
+// What an edit does to a cell's circuit. The imported cell is taken to be right, and each of its nets must stay one.
+import { groupBy, minBy, unique } from '../../base/collections.ts';
+import { at, listOf } from '../../base/text.ts';
+import type { Box } from '../../db/edit.ts';
+import { between, centreOf, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import type { Finding } from '../finding.ts';
+import { bareParts, clusters, gapSquared } from '../shapes.ts';
+
+/** The layers that can be edited, from the bottom up, and the contacts under the first. */
+export interface Stack {
+  layers: readonly string[];
+  contacts: readonly Rect[];
+}
+
+const CONTACT = '';
+
+export function netFaults(imported: readonly Box[], edited: readonly Box[], { layers, contacts }: Stack): Finding[] {
+  const level = ({ layer }: Box): number => layers.indexOf(layer);
+  const linked = (a: Box, b: Box): boolean =>
+    a.layer === b.layer
+      ? gapSquared(a.rect, b.rect) === 0
+      : overlaps(a.rect, b.rect) && Math.abs(level(a) - level(b)) === 1;
+  const cuts = contacts.map((rect): Box => ({ layer: CONTACT, pin: null, rect }));
+  const oldNets = clusters([...imported, ...cuts], linked).filter((net) => net.some(({ layer }) => layer !== CONTACT));
+  const newNets = clusters([...edited, ...cuts], linked);
+  const originOf = origins(oldNets, edited);
+  const pinsOf = (net: readonly Box[]): string[] => unique(net.flatMap(({ pin }) => pin ?? []));
+  // Two parts of a pin may be joined freely: they are one net already, by way of the devices.
+  const nameOf = (net: readonly Box[]): string =>
+    pinsOf(net).join('+') || `the wire at ${at(centreOf(net.find(({ layer }) => layer !== CONTACT)!.rect))}`;
+  const meaning = (box: Box): string | undefined => {
+    const origin = originOf(box);
+    if (origin) return nameOf(origin);
+    return box.pin === null ? undefined : nameOf(oldNets.find((net) => pinsOf(net).includes(box.pin!)) ?? [box]);
+  };
+
+  const shorts = newNets.flatMap((net): Finding[] => {
+    const names = unique(net.flatMap((box) => meaning(box) ?? [])).sort();
+    if (names.length < 2) return [];
+    const where = net.flatMap((a, i) =>
+      net.slice(0, i).flatMap((b) => (linked(a, b) && meaning(a) !== meaning(b) ? [between(a.rect, b.rect)] : [])),
+    );
+    return [{ rule: 'short', layer: layers[0], message: `Short between ${listOf(names, 6)}.`, where }];
+  });
+  const metalNets = newNets.filter((net) => net.some(({ layer }) => layer !== CONTACT));
+  const splits = oldNets.flatMap((old): Finding[] => {
+    const parts = metalNets.filter((net) => net.some((box) => originOf(box) === old));
+    if (parts.length < 2) return [];
+    const message = `${nameOf(old).replace(/^the/, 'The')} is split into ${parts.length} parts.`;
+    return [{ rule: 'split', layer: layers[0], message, where: gapsBetween(parts) }];
+  });
+  const strays = metalNets.flatMap((net): Finding[] => {
+    const [pin] = pinsOf(net);
+    if (pin === undefined || net.some(originOf)) return [];
+    const message = `A part of ${pin} is joined to nothing.`;
+    return [{ rule: 'split', layer: net[0].layer, message, where: net.map(({ rect }) => rect) }];
+  });
+  const lost = pinsOf(imported).flatMap((pin): Finding[] => {
+    const where = imported.flatMap((box) => (box.pin === pin ? [box.rect] : []));
+    return edited.some((box) => box.pin === pin)
+      ? []
+      : [{ rule: 'split', layer: layers[0], message: `${pin} has no metal left.`, where }];
+  });
+  return [...shorts, ...splits, ...strays, ...lost, ...bareCuts(imported, edited, { layers, contacts })];
+}
+
+/** A function that gives the imported net of a box: that of the same box, or of the one that it has most likely come from. */
+function origins(oldNets: readonly Box[][], edited: readonly Box[]): (box: Box) => Box[] | undefined {
+  const key = ({ layer, rect }: Box): string => `${layer} ${rect.join()}`;
+  const old = oldNets.flatMap((net) => net.map((box) => ({ box, net })));
+  const same = groupBy(old, ({ box }) => key(box));
+  const present = new Set(edited.map(key));
+  const gone = old.filter(({ box }) => !present.has(key(box)));
+  const found = new Map(
+    edited.map((box) => {
+      const { rect } = box;
+      const kin = gone.filter(({ box: other }) => other.layer === box.layer && other.pin === box.pin);
+      const alike = (other: Rect): boolean =>
+        overlaps(rect, other) || (widthOf(other) === widthOf(rect) && heightOf(other) === heightOf(rect));
+      const change = (other: Rect): number => other.reduce((total, side, i) => total + Math.abs(side - rect[i]), 0);
+      const twin = same.get(key(box))?.find((other) => other.box.pin === box.pin);
+      return [
+        box,
+        twin ??
+          minBy(
+            kin.filter((other) => alike(other.box.rect)),
+            (other) => change(other.box.rect),
+          ),
+      ];
+    }),
+  );
+  return (box) => (box.layer === CONTACT ? same.get(key(box))?.[0] : found.get(box))?.net;
+}
+
+/** Where each part comes closest to those before it. */
+function gapsBetween(parts: readonly Box[][]): Rect[] {
+  return parts.slice(1).map((part, i) => {
+    const pairs = part.flatMap((a) =>
+      parts.slice(0, i + 1).flatMap((others) => others.map((b) => [a.rect, b.rect] as const)),
+    );
+    return between(...minBy(pairs, ([a, b]) => gapSquared(a, b))!);
+  });
+}
+
+/** A contact or a via needs all the metal over it that it had, and a new via needs it on both sides. */
+function bareCuts(imported: readonly Box[], edited: readonly Box[], { layers, contacts }: Stack): Finding[] {
+  const [lower, via, upper] = layers;
+  const on = (boxes: readonly Box[], layer: string): Rect[] =>
+    boxes.flatMap((box) => (box.layer === layer ? [box.rect] : []));
+  const oldVias = new Set(on(imported, via).map(String));
+  const bare = (kind: string, cut: Rect, layer: string, isOld: boolean): Finding[] => {
+    const excused = isOld ? bareParts([cut], on(imported, layer)) : [];
+    if (bareParts([cut], [...on(edited, layer), ...excused]).length === 0) return [];
+    return [
+      {
+        rule: 'uncovered',
+        layer,
+        message: `The ${kind} at ${at(centreOf(cut))} is not covered by ${layer}.`,
+        where: [cut],
+      },
+    ];
+  };
+  return [
+    ...contacts.flatMap((cut) => bare('contact', cut, lower, true)),
+    ...on(edited, via).flatMap((cut) =>
+      [lower, upper].flatMap((layer) => bare('via', cut, layer, oldVias.has(String(cut)))),
+    ),
+  ];
+}

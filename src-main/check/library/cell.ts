@@ -1,0 +1,121 @@
+import { at } from '../../base/text.ts';
+import { allShapes, isOnRail } from '../../db/cell.ts';
+import type { CellGeometry } from '../../db/cell.ts';
+import { ruleLayers } from '../../db/rules.ts';
+import type { AccessRules, Rules } from '../../db/rules.ts';
+import { boundsOf, centreOf, grow, heightOf, widthOf } from '../../geometry/rect.ts';
+import { featuresOn, maskFaults, rectsOf } from '../features.ts';
+import type { Feature } from '../features.ts';
+import type { Finding } from '../finding.ts';
+import { bareParts } from '../shapes.ts';
+import type { Box } from '../shapes.ts';
+import { checkVias, checkWires, isWire, measure, trackNumber } from '../wiring.ts';
+import { checkColoring } from './coloring.ts';
+import { cutFaults } from './trim-cuts.ts';
+
+export interface CellVerdict {
+  findings: Finding[];
+  /** Those of the pin layer. */
+  features: Feature[];
+  stitches: number;
+  /** It has access-layer shapes without masks, whose line ends are the router's to finish and are not judged. */
+  openWiring: boolean;
+  /** The mask that its wires imply for its first track. */
+  firstTrackMask?: number;
+}
+
+/** The pin layer must be coloured. The via and access layers are judged in full once any of their shapes is. */
+export function checkCell(cell: CellGeometry, rules: Rules, allowStitches = false): CellVerdict {
+  const slanted = allShapes(cell).find(
+    (shape) =>
+      shape.slanted && (shape.layer === rules.pins.layer || (shape.mask && ruleLayers(rules).includes(shape.layer))),
+  );
+  if (slanted) {
+    const message = `A slanted shape on ${slanted.layer} at ${at(centreOf(slanted.rects[0]))} keeps the cell from being checked.`;
+    return {
+      findings: [{ rule: 'unchecked', layer: slanted.layer, message, where: slanted.rects }],
+      features: [],
+      stitches: 0,
+      openWiring: false,
+    };
+  }
+  const { findings, features, stitches } = checkColoring(cell, rules.pins, allowStitches);
+  const wiring = checkWiring(cell, rules);
+  return {
+    ...wiring,
+    findings: [...findings, ...cutFaults(cell, rules.pins), ...wiring.findings],
+    features,
+    stitches,
+  };
+}
+
+export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVerdict, 'features' | 'stitches'> {
+  const [cuts, drawn] = [rules.via.layer, rules.access.layer].map((layer) => featuresOn(cell, layer));
+  // A via on a rail is shared with the next row, and is coloured with the design.
+  const vias = cuts.filter(({ bounds, masks }) => masks.length > 0 || !isOnRail(bounds, cell.height));
+  const metal = drawn.map((feature) => withoutPads(feature, vias, rules));
+  const anyMask = (features: Feature[]): boolean => features.some(({ masks }) => masks.length > 0);
+  const placed = (features: Feature[]): Parameters<typeof checkVias>[0] =>
+    features.map(({ bounds, masks }) => ({ rect: bounds, mask: masks[0] }));
+  const wires = metal.filter((feature) => isWire(rectsOf(feature), feature.bounds, cell, rules));
+  const obstacles = metal.filter((feature) => !wires.includes(feature));
+
+  const findings = [...(anyMask(vias) ? maskFaults(vias, rules.via.layer) : []), ...checkVias(placed(vias), rules)];
+  if (anyMask(metal)) {
+    findings.push(
+      ...maskFaults(wires, rules.access.layer),
+      ...checkWires(placed(wires), obstacles.flatMap(rectsOf), cell, rules),
+    );
+    for (const { name, bounds } of obstacles.filter(({ masks }) => masks.length > 0)) {
+      findings.push({
+        rule: 'access.tracks',
+        layer: rules.access.layer,
+        message: `${name} has a mask on ${rules.access.layer}, but is no wire on a track.`,
+        where: [bounds],
+      });
+    }
+    findings.push(...overhangs(cell, wires, rules));
+    if (anyMask(vias)) findings.push(...vias.flatMap((via) => oversize(via, rules)));
+  }
+  const first = wires.find(({ masks }) => masks.length > 0);
+  const firstTrackMask =
+    first && 1 + ((first.masks[0] - 1 + trackNumber(measure(first.bounds, rules).middle, cell, rules)) % 2);
+  return { findings, openWiring: metal.some(({ masks }) => masks.length === 0), firstTrackMask };
+}
+
+/** A coloured wire may be broader where it lands on a via. The deck's rules are for the wire itself. */
+function withoutPads(feature: Feature, vias: readonly Feature[], rules: AccessRules): Feature {
+  const isPad = ({ rect }: Box): boolean => {
+    const pad = measure(rect, rules);
+    const landings = vias.map(({ bounds }) => measure(grow(bounds, rules.via.wireEnclosure), rules));
+    return (
+      pad.breadth > rules.access.width &&
+      landings.some(({ lo, hi, middle }) => middle === pad.middle && lo <= pad.lo && pad.hi <= hi)
+    );
+  };
+  const boxes = feature.boxes.filter((box) => !isPad(box));
+  if (feature.masks.length === 0 || boxes.length === 0) return feature;
+  return { ...feature, boxes, bounds: boundsOf(boxes.map(({ rect }) => rect)) };
+}
+
+function overhangs(cell: CellGeometry, wires: readonly Feature[], rules: AccessRules): Finding[] {
+  return wires
+    .filter(({ bounds }) =>
+      bareParts([bounds], [[0, 0, cell.width, cell.height]]).some(
+        (part) => measure(part, rules).breadth === rules.access.width,
+      ),
+    )
+    .map(({ name, bounds }) => ({
+      rule: 'pattern',
+      layer: rules.access.layer,
+      message: `The wire of ${name} runs out of the cell.`,
+      where: [bounds],
+    }));
+}
+
+/** Real cuts are a little out of size, but a bar or two cuts in one is no via that the deck knows. */
+function oversize({ bounds }: Feature, { via }: AccessRules): Finding[] {
+  if (widthOf(bounds) < 1.5 * via.size[0] && heightOf(bounds) < 1.5 * via.size[1]) return [];
+  const message = `The via at ${at(centreOf(bounds))} is much larger than via.size, so its distances cannot be judged.`;
+  return [{ rule: 'pattern', layer: via.layer, message, where: [bounds] }];
+}

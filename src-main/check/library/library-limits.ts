@@ -1,0 +1,82 @@
+// What a verdict on a library leaves out, and what is worth knowing without breaking a rule.
+import { listOf, plural } from '../../base/text.ts';
+import { isStandardCell } from '../../db/cell.ts';
+import { marksOf } from '../../db/cures.ts';
+import type { Library } from '../../db/library.ts';
+import type { Rules } from '../../db/rules.ts';
+import { layerNamed } from '../../db/technology.ts';
+import type { Technology } from '../../db/technology.ts';
+import type { CellFinding } from '../finding.ts';
+import { unjudgedRules } from '../layout/rules.ts';
+import type { JudgedCell } from './library.ts';
+
+function inCells(cells: readonly JudgedCell[], text: string, applies: (judged: JudgedCell) => unknown): string | false {
+  const names = cells.filter(applies).map(({ cell }) => cell.name);
+  return names.length > 0 && `${text}, in ${plural(names.length, 'cell')}: ${listOf(names)}.`;
+}
+
+const hasMasks = ({ features }: JudgedCell): boolean => features.some(({ masks }) => masks.length > 0);
+
+export function libraryNotes(
+  cells: readonly JudgedCell[],
+  violations: readonly CellFinding[],
+  technology: Technology,
+  { pins }: Rules,
+): string[] {
+  const stitched = new Set(cells.flatMap(({ cell }) => (marksOf(cell, 'stitch').length > 0 ? cell.name : [])));
+  return [
+    inCells(
+      cells,
+      'Without FIXEDMASK a placer may swap the masks, rails included',
+      (judged) => !judged.cell.fixedMask && hasMasks(judged),
+    ),
+    cells.some(hasMasks) &&
+      (layerNamed(technology, pins.layer)?.masks ?? 1) < 2 &&
+      `Layer ${pins.layer} does not declare its masks: other tools need "MASK 2 ;" in it.`,
+    violations.some(({ rule, cell }) => rule === 'stitch' && stitched.has(cell)) &&
+      'The library has stitches, which SADP cannot print. For LELE, --allow-stitches verifies them.',
+  ].filter((note) => note !== false);
+}
+
+/** Where a placement is checked too, there are no `edges` to judge, and that check names the rules that it leaves out. */
+export function libraryUnchecked(
+  all: readonly JudgedCell[],
+  { cells: macros, technology }: Library,
+  { pins, access }: Rules,
+  { isChosen, edges, hasTable }: { isChosen: (cell: string) => boolean; edges: boolean; hasTable: boolean },
+): string[] {
+  const cells = all.filter(({ cell }) => isChosen(cell.name));
+  const least = all.reduce((margin, judged) => Math.min(margin, rowMargin(judged)), Infinity);
+  const blocks = macros.filter((cell) => !isStandardCell(cell) && isChosen(cell.name)).map(({ name }) => name);
+  const used = new Set(cells.flatMap(({ stack }) => stack.layouts.map(({ layer }) => layer.name)));
+  const ofLibraryAlone = [
+    !hasTable && 'The masks of cells side by side, since the library has no edge spacing table.',
+    inCells(
+      cells,
+      `Conflicts on ${pins.layer} with the row above or below, which only a placement shows`,
+      (judged) => rowMargin(judged) + least < pins.sameMaskSpacing,
+    ),
+    blocks.length > 0 && `The macros that are no standard cells: ${listOf(blocks)}.`,
+    inCells(cells, 'The layers on which a shape is slanted', ({ stack }) => stack.slanted.length > 0),
+    (pins.tipToSide ?? pins.tipToTip) !== undefined && `The deck's room for tips on ${pins.layer}, between two cells.`,
+    ...unjudgedRules(technology, used),
+  ];
+  return [
+    inCells(
+      cells,
+      `The deck's line-end rules on ${access.layer} wires that have no masks`,
+      ({ openWiring }) => openWiring,
+    ),
+    !!layerNamed(technology, pins.layer)?.rules.keepOuts.length &&
+      `LEF58_EOLKEEPOUT on ${pins.layer} among the cells' own shapes: it binds a router there, and the deck's keys bind the cells.`,
+    ...(edges ? ofLibraryAlone : []),
+  ].filter((sentence) => sentence !== false);
+}
+
+/** How near a cell's features come to its top or bottom, rails aside. */
+function rowMargin({ cell, features }: JudgedCell): number {
+  return features.reduce(
+    (margin, { rail, bounds }) => (rail ? margin : Math.min(margin, bounds[1], cell.height - bounds[3])),
+    Infinity,
+  );
+}

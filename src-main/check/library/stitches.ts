@@ -1,0 +1,85 @@
+// Features on two masks, as LELE allows them. The stitches are found from the masks alone.
+import { pairs } from '../../base/collections.ts';
+import { at, nm } from '../../base/text.ts';
+import type { CellGeometry } from '../../db/cell.ts';
+import { cureRules } from '../../db/cures.ts';
+import type { ColorRules } from '../../db/rules.ts';
+import { between, boundsOf, centreOf, overlaps, transpose } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { featureOf, maskFaults } from '../features.ts';
+import type { Feature } from '../features.ts';
+import type { Finding } from '../finding.ts';
+import { bareParts, gapSquared, touching } from '../shapes.ts';
+
+export interface Stitched {
+  /** The features, those on two masks as their pieces on each. */
+  pieces: Feature[];
+  /** The pieces that meet. */
+  stitches: [Feature, Feature][];
+  faults: Finding[];
+}
+
+const isOnBoth = ({ masks }: Feature): boolean => masks.join() === '1,2';
+
+export function piecesOnMasks(cell: CellGeometry, feature: Feature): Feature[] {
+  if (!isOnBoth(feature)) return [feature];
+  return feature.masks
+    .flatMap((mask) => touching(feature.boxes.filter((box) => box.mask === mask)))
+    .map((boxes) => featureOf(cell, boxes));
+}
+
+export function findStitches(cell: CellGeometry, features: readonly Feature[], rules: ColorRules): Stitched {
+  const { layer, stitchOverlap } = cureRules(rules);
+  const groups = features.map((feature) => piecesOnMasks(cell, feature));
+  const joints = groups.flatMap((group, i) =>
+    [...pairs(group)].flatMap(([a, b]) => {
+      const shared = a.boxes.flatMap((p) =>
+        b.boxes.flatMap((q) => (gapSquared(p.rect, q.rect) === 0 ? [between(p.rect, q.rect)] : [])),
+      );
+      return shared.length > 0 ? [{ a, b, whole: features[i], overlap: boundsOf(shared) }] : [];
+    }),
+  );
+  const unsound = joints.filter(({ a, b, whole, overlap }) => !isSound(whole, a, b, overlap, stitchOverlap));
+  return {
+    pieces: groups.flat(),
+    stitches: joints.map(({ a, b }) => [a, b]),
+    faults: [
+      ...maskFaults(
+        features.map((feature) => (isOnBoth(feature) ? { ...feature, masks: [1] } : feature)),
+        layer,
+      ),
+      ...unsound.map(({ whole, overlap }) => ({
+        rule: 'pins.stitchOverlap',
+        layer,
+        message: `The masks of ${whole.name} meet at ${at(centreOf(overlap))}, but do not overlap by ${nm(stitchOverlap)} across a straight wire.`,
+        where: [overlap],
+      })),
+    ],
+  };
+}
+
+/** In each view both masks cover the overlap. It spans a wire, which runs on from it as one piece on each side. */
+function isSound(whole: Feature, a: Feature, b: Feature, overlap: Rect, least: number): boolean {
+  const covers = ({ boxes }: Feature, part: Rect, view?: string): boolean =>
+    bareParts(
+      [part],
+      boxes.flatMap((box) => ((view ?? box.view) === box.view ? [box.rect] : [])),
+    ).length === 0;
+  const meets = (part: Rect, view?: string): boolean =>
+    whole.boxes.some((box) => (view ?? box.view) === box.view && overlaps(box.rect, part));
+  const isAlong = (turn: (rect: Rect) => Rect): boolean => {
+    const [x0, y0, x1, y1] = turn(overlap);
+    const [before, after] = [turn([x0 - 1, y0, x0, y1]), turn([x1, y0, x1 + 1, y1])];
+    return (
+      x1 - x0 >= least &&
+      y1 > y0 &&
+      ((covers(a, before) && covers(b, after)) || (covers(b, before) && covers(a, after))) &&
+      !meets(turn([x0, y0 - 1, x1, y0])) &&
+      !meets(turn([x0, y1, x1, y1 + 1]))
+    );
+  };
+  return (
+    ['lef', 'gds'].every((view) => !meets(overlap, view) || (covers(a, overlap, view) && covers(b, overlap, view))) &&
+    (isAlong((rect) => rect) || isAlong(transpose))
+  );
+}

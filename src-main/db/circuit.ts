@@ -1,0 +1,95 @@
+// Transistors and nets, and the drawn layers that they are found in.
+import type { Point, Rect } from '../geometry/rect.ts';
+import type { Pin } from './cell.ts';
+
+/** P lies in the well, toward the power rail. */
+export type Polarity = 'p' | 'n';
+export const POLARITIES: readonly Polarity[] = ['p', 'n'];
+
+/** One finger. Current runs between `left` and `right`, which are nets, as `gate` is. */
+export interface Transistor {
+  type: Polarity;
+  gate: string;
+  left: string;
+  right: string;
+  width: number;
+  length: number;
+  /** The middle of its gate, across the cell. 0 where there is no layout. */
+  x: number;
+}
+
+/** Diffusion with a contact and no gate: a tap or a diode. */
+export interface Island {
+  type: Polarity;
+  net: string;
+  x: number;
+}
+
+/** A pin's net has the pin's name. */
+export interface Circuit {
+  pins: Pick<Pin, 'name' | 'use'>[];
+  transistors: Transistor[];
+  islands: Island[];
+}
+
+/** As CDL's PININFO has them: input, output, both, power and ground. */
+export const PORT_DIRECTIONS = ['I', 'O', 'B', 'P', 'G'] as const;
+
+export interface Port {
+  name: string;
+  direction?: (typeof PORT_DIRECTIONS)[number];
+}
+
+/** The circuit of a netlist. Other netlists call it by the order of its ports. A pin that is no port is global. */
+export interface Schematic extends Circuit {
+  ports: Port[];
+  /** The groups of pins that resistors join. */
+  ties: string[][];
+}
+
+/** Which layers make transistors, and which join them. */
+export interface DeviceStack {
+  well: string;
+  active: string;
+  poly: string;
+  /** Takes away the poly under it. */
+  gateCut?: string;
+  /** Shapes of these two layers connect where they overlap. `active` stands for what the poly leaves of it. */
+  links: (readonly [string, string])[];
+}
+
+export interface NetLabel {
+  text: string;
+  /** The layer whose net it names. */
+  layer: string;
+  at: Point;
+}
+
+/** All layers of a cell, flat and in cell coordinates. */
+export interface Drawing {
+  width: number;
+  height: number;
+  layers: Record<string, Rect[]>;
+  labels: NetLabel[];
+}
+
+export interface NetShape {
+  layer: string;
+  rect: Rect;
+  /** Absent on wells, dummies and channels. */
+  net?: string;
+}
+
+/** A layout whose nets are known. */
+export interface TracedLayout {
+  width: number;
+  height: number;
+  shapes: NetShape[];
+}
+
+/** What a file would hold of it: the shapes without their nets. */
+export function flatDrawing({ width, height, shapes, labels }: TracedLayout & Pick<Drawing, 'labels'>): Drawing {
+  const layers: Drawing['layers'] = {};
+  for (const { layer, rect } of shapes) (layers[layer] ??= []).push(rect);
+  return { width, height, layers, labels };
+}

@@ -1,0 +1,116 @@
+// The results of colouring the pin layer. Mask 1 is the mandrel, mask 2 the trim.
+import type { Interval, Rect } from '../geometry/rect.ts';
+import type { EdgeType, Side, Supply } from './cell.ts';
+import type { EdgeSpacing } from './technology.ts';
+
+export type RailPolicy = 'same' | 'diff';
+export type PgType = RailPolicy | 'free';
+export type AbutType = 'safe' | 'free' | 'unknown';
+
+export type RailMasks = Record<Supply, number>;
+
+export const policyOf = (rails: RailMasks): RailPolicy => (rails.power === rails.ground ? 'same' : 'diff');
+
+/** A maximal set of touching shapes. */
+export interface Pattern {
+  /** Its pin's name, or "obs" and a number. */
+  name: string;
+  rects: Rect[];
+  /** Set on a rail: a pattern that runs on into the neighbours. */
+  rail?: Supply;
+  /** Those of `rects` that do so. The others are stubs. */
+  straps: Rect[];
+  /** The mask that the input gives it. */
+  given?: number;
+}
+
+/** Two patterns, by index, that are too close to share a mask. */
+export interface ClosePair {
+  a: number;
+  b: number;
+  distance: number;
+  /** The gap where they are closest. */
+  where: Rect;
+  /** They are two pieces of one wire, which overlap at `where` and never share a mask. */
+  stitch?: true;
+}
+
+/** What can be said of a cell without knowing its library. */
+export interface CellPatterns {
+  patterns: Pattern[];
+  close: ClosePair[];
+  conflictsSame: number;
+  conflictsDiff: number;
+  pgType: PgType;
+  /** The supply along its lower edge, on whichever layer. */
+  bottom: Supply;
+}
+
+export interface Conflict extends ClosePair {
+  /** No colouring under the library's rail masks does better. Only masks kept from the input can be worse. */
+  native: boolean;
+  /** For a native conflict, the patterns around an odd cycle that forces it, from `a` to `b`. */
+  cycle?: number[];
+  /** The cycle passes from one rail to another, whose masks the rail policy ties together. */
+  throughRails?: boolean;
+}
+
+/** What the whole library decides for each of its cells. */
+export interface LibraryTerms {
+  rails: RailMasks;
+  /** How far from a side a pattern can be and still conflict with some neighbour. */
+  edgeDepth: number;
+}
+
+/** What follows from a cell's patterns under its library's terms. */
+export interface CellCandidates extends Record<Side, AbutType> {
+  nativeConflicts: number;
+  /** How many colourings have the fewest conflicts. */
+  colorings: number;
+  /** One of those for each way to colour the edges, as a mask per pattern. They keep the masks that the input gives. */
+  candidates: number[][];
+  /** The conflicts of each. */
+  conflicts: Conflict[][];
+}
+
+/** A stretch of a pattern's outline that faces a side of its cell. */
+export interface ProfileEdge {
+  /** Its distance from that side. */
+  depth: number;
+  /** Along the side, from the row's ground rail. */
+  span: Interval;
+  mask: number;
+  rail?: Supply;
+  strap?: true;
+}
+
+/** A cell's side in one row, as its neighbour sees it. */
+export type Profile = ProfileEdge[];
+
+/** For each side of a cell, the profile of each of its rows from the bottom up, as indices into the table's. */
+export type CellEdges = Record<Side, number[]>;
+
+/** A flip only swaps a cell's sides, so the table is symmetric: entry [i][j] is stored for j <= i. */
+export interface AbutmentTable {
+  profiles: Profile[];
+  /** The least gap, in sites, that is free of conflicts. */
+  gaps: number[][];
+  /** The length of exposed trim edges that face the abutment at that gap. */
+  overlays: number[][];
+}
+
+export const entryOf = (triangle: readonly number[][], i: number, j: number): number =>
+  i >= j ? triangle[i][j] : triangle[j][i];
+
+export interface Abutment {
+  table: AbutmentTable;
+  /** For each cell: the edges of each candidate, the candidate that abuts best, and that one's edge types. */
+  cells: { edges: CellEdges[]; chosen: number; edgeTypes: EdgeType[] }[];
+  edgeSpacing: EdgeSpacing[];
+}
+
+export type ChosenColoring = CellPatterns & CellCandidates & { chosen: number };
+
+export type CellColoring = ChosenColoring & Abutment['cells'][number];
+
+export const exportedConflicts = ({ conflicts, chosen }: ChosenColoring): Conflict[] => conflicts[chosen];

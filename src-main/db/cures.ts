@@ -1,0 +1,63 @@
+// The cures for a native conflict. A spread is geometry; a cut or a stitch is a mark that the cell carries.
+import { nm } from '../base/text.ts';
+import type { Rect } from '../geometry/rect.ts';
+import type { CellGeometry, Mark } from './cell.ts';
+import type { CellEdit } from './edit.ts';
+import type { ColorRules, TipRules } from './rules.ts';
+
+/** In the order in which a repair tries them. */
+export const CURE_KINDS = ['spread', 'cut', 'stitch'] as const;
+export type CureKind = (typeof CURE_KINDS)[number];
+
+/** SADP has no stitches. */
+export const SADP_CURES: readonly CureKind[] = ['spread', 'cut'];
+
+export const CURE_TITLES: Record<CureKind, string> = {
+  spread: 'Spread',
+  cut: 'Merge and cut',
+  stitch: 'Stitch (LELE, not SADP)',
+};
+
+export interface Cure {
+  kind: CureKind;
+  /** The names of the patterns that it parts, or of the one that it splits. */
+  patterns: string[];
+  /** A length: how far metal moves, the edge that a cut exposes to overlay, or the overlap of a stitch. */
+  cost: number;
+  /** The metal that comes or goes, the cuts, or the overlap. */
+  where: Rect[];
+  /** How many native conflicts go. */
+  cured: number;
+}
+
+export interface OfferedCure extends Cure {
+  edit: CellEdit;
+}
+
+export interface CellRepair {
+  /** Native conflicts. */
+  before: number;
+  after: number;
+  cures: Cure[];
+  edit: CellEdit;
+}
+
+/** What `--repair` did to a library. It lists the cells that had native conflicts. */
+export interface LibraryRepair {
+  kinds: CureKind[];
+  cells: (Omit<CellRepair, 'edit'> & { name: string })[];
+}
+
+export const costText = ({ kind, cost }: Pick<Cure, 'kind' | 'cost'>): string =>
+  `${nm(cost)} ${{ spread: 'moved', cut: 'of edge exposed', stitch: 'of overlap' }[kind]}`;
+
+export const marksOf = ({ marks = [] }: Pick<CellGeometry, 'marks'>, kind: Mark['kind']): Rect[] =>
+  marks.flatMap((mark) => (mark.kind === kind ? [mark.rect] : []));
+
+/** The rules of cuts and stitches, with the defaults for those that the deck leaves out. */
+export const cureRules = (rules: ColorRules): Required<Omit<ColorRules, 'clearance' | keyof TipRules>> => ({
+  ...rules,
+  cutWidth: rules.cutWidth ?? rules.spacer,
+  cutSpacing: rules.cutSpacing ?? rules.sameMaskSpacing,
+  stitchOverlap: rules.stitchOverlap ?? rules.spacer / 2,
+});

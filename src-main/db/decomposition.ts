@@ -1,0 +1,65 @@
+// A 2D layer as polygons, and the ways to share them among masks.
+import type { Rect } from '../geometry/rect.ts';
+import type { Spot } from './masks.ts';
+import type { Reach } from './reach.ts';
+
+/** Touching shapes; a shared corner is enough. */
+export interface Polygon {
+  /** Disjoint. */
+  rects: Rect[];
+  /** The mask that the input gives it, from 1. A polygon that it gives several is one `Polygon` for each part. */
+  mask?: number;
+}
+
+/** Two polygons that are too close for one mask, the lower index first. */
+export interface Contact {
+  a: number;
+  b: number;
+  /** Each rectangle of the one with each of the other that it is close to. */
+  rects: (readonly [Rect, Rect])[];
+}
+
+export interface ConflictGraph {
+  polygons: Polygon[];
+  contacts: Contact[];
+  /** For each polygon, those that it has a contact with. */
+  neighbours: number[][];
+}
+
+/** What a stitch costs, in conflicts. */
+export const STITCH_COST = 0.1;
+
+export interface LeleRules extends Reach {
+  masks: number;
+  grid: number;
+  /** Two shapes of one mask that are closer conflict. A notch within one shape does not count. */
+  distance: number;
+  /** Of the two masks, at a stitch. */
+  overlap: number;
+  /** By which two masks may be misaligned. Without it, they are aligned. */
+  overlay?: number;
+  stitches: boolean;
+  /** The layer's usual wire width and least space. */
+  width: number;
+  space: number;
+}
+
+/** In place of a mask's number. */
+export const EBEAM = 0;
+
+export interface Printed {
+  rects: Rect[];
+  mask: number;
+}
+
+/** What a LELE method makes of a sheet. Its conflicts and stitches are counted from the shapes. */
+export interface Printing {
+  /** Together they are the target. Two of different masks overlap at a stitch. */
+  parts: Printed[];
+  /** The layer with its moves, if any wire has moved. */
+  target?: Rect[];
+  optimal: boolean;
+  /** The method's own, `lowerBound` among them if it has one. */
+  figures: Record<string, number>;
+  remarks?: Spot[];
+}

@@ -1,0 +1,184 @@
+// What a user changes in a cell. Both of its views are edited at once, as one list of rectangles.
+import { groupBy, unique } from '../base/collections.ts';
+import { meets } from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
+import { intersect, piecesOf, runsOf, sameRegion, subtract } from '../geometry/region.ts';
+import { allShapes, lefShapes, mapShapes, onLayer, rectsOf } from './cell.ts';
+import type { CellGeometry, Mark, Shape } from './cell.ts';
+
+export interface Box {
+  layer: string;
+  /** Null for an obstruction, and for metal that only the GDSII has. */
+  pin: string | null;
+  rect: Rect;
+  /** A mask that is locked, or that the input gives. */
+  mask?: number;
+}
+
+/** From one list of boxes to another. A library stores each cell's edit from the cell as it was imported. */
+export interface CellEdit {
+  removed: Box[];
+  added: Box[];
+}
+
+export const NO_EDIT: CellEdit = { removed: [], added: [] };
+
+/** Cuts and stitches are edited as boxes too, on layers that no LEF can name. */
+export const MARK_LAYERS: Record<Mark['kind'], string> = { cut: '#cut', stitch: '#stitch' };
+
+export const markBox = ({ kind, rect }: Mark): Box => ({ layer: MARK_LAYERS[kind], pin: null, rect });
+
+export const isMark = ({ layer }: Box): boolean => layer === MARK_LAYERS.cut || layer === MARK_LAYERS.stitch;
+
+export const marksAmong = (boxes: readonly Box[]): Mark[] =>
+  boxes.filter(isMark).map(({ layer, rect }) => ({ kind: layer === MARK_LAYERS.cut ? 'cut' : 'stitch', rect }));
+
+export const boxKey = ({ layer, pin, rect, mask }: Box): string => JSON.stringify([layer, pin, rect, mask ?? 0]);
+
+const distinct = (boxes: readonly Box[]): Box[] => [...groupBy(boxes, boxKey).values()].map(([first]) => first);
+
+const boxOf = (layer: string, pin: string | null, rect: Rect, mask: number | undefined): Box => ({
+  layer,
+  pin,
+  rect,
+  ...(mask && { mask }),
+});
+
+/** A figure's boxes. One without a mask in the LEF takes the one that the GDSII gives it. */
+function boxesOfShape({ layer, rects, mask }: Shape, pin: string | null, layout: readonly Shape[] = []): Box[] {
+  return runsOf(rects).map((rect) =>
+    boxOf(layer, pin, rect, mask ?? layout.find((s) => s.mask && s.layer === layer && meets(s.rects, [rect]))?.mask),
+  );
+}
+
+/** Rectangles cannot stand for a slanted shape, so a layer that has one is left alone. */
+export const editableLayers = (cell: CellGeometry, layers: readonly string[]): string[] =>
+  layers.filter((layer) => !onLayer(allShapes(cell), layer).some((s) => s.slanted));
+
+/** The metal on these layers, and the marks. */
+export function boxesOf(cell: CellGeometry, layers: readonly string[]): Box[] {
+  const { pins, obstructions, layout = [], marks = [] } = cell;
+  return distinct([
+    ...layers.flatMap((layer) => {
+      const inLef = rectsOf(onLayer(lefShapes(cell), layer));
+      const gdsOnly = piecesOf(subtract(rectsOf(onLayer(layout, layer)), inLef)).map((rects) => ({ layer, rects }));
+      return [
+        ...pins.flatMap(({ name, shapes }) => onLayer(shapes, layer).flatMap((s) => boxesOfShape(s, name, layout))),
+        ...[...onLayer(obstructions, layer), ...gdsOnly].flatMap((shape) => boxesOfShape(shape, null, layout)),
+      ];
+    }),
+    ...marks.map(markBox),
+  ]);
+}
+
+export function editBetween(before: readonly Box[], after: readonly Box[]): CellEdit {
+  const [old, kept] = [before, after].map((boxes) => new Set(boxes.map(boxKey)));
+  return {
+    removed: before.filter((box) => !kept.has(boxKey(box))),
+    added: distinct(after.filter((box) => !old.has(boxKey(box)))),
+  };
+}
+
+export function editBoxes(boxes: readonly Box[], { removed, added }: CellEdit): Box[] {
+  const gone = new Set(removed.map(boxKey));
+  return distinct([...boxes.filter((box) => !gone.has(boxKey(box))), ...added]);
+}
+
+export const isEmptyEdit = ({ removed, added }: CellEdit): boolean => removed.length + added.length === 0;
+
+/** Equal for equal edits, in whatever order their boxes are. */
+export const editKey = ({ removed, added }: CellEdit = NO_EDIT): string =>
+  [removed, added].map((boxes) => boxes.map(boxKey).sort()).join('|');
+
+export const editedLayers = ({ removed, added }: CellEdit): string[] =>
+  unique([...removed, ...added].flatMap((box) => (isMark(box) ? [] : [box.layer])));
+
+/** Whether these boxes have all that the edit removes, and the cell every pin that it adds to. */
+export function editFits({ pins }: CellGeometry, boxes: readonly Box[], { removed, added }: CellEdit): boolean {
+  const present = new Set(boxes.map(boxKey));
+  return (
+    removed.every((box) => present.has(boxKey(box))) &&
+    added.every(({ pin }) => pin === null || pins.some(({ name }) => name === pin))
+  );
+}
+
+const hasPlace = (boxes: readonly Box[], { layer, pin, rect }: Box): boolean =>
+  boxes.some((box) => box.layer === layer && box.pin === pin && box.rect.join() === rect.join());
+
+/** The edited cell. A shape that the edit leaves alone is the same object as before; new ones follow in its list. */
+export function applyEdit<T extends CellGeometry>(cell: T, edit: CellEdit): T {
+  if (![...edit.removed, ...edit.added].some(isMark)) return editMetal(cell, edit);
+  const marks = marksAmong(editBoxes(boxesOf(cell, []), edit));
+  return editMetal(
+    { ...cell, marks: marks.length > 0 ? marks : undefined, layoutCuts: undefined },
+    { ...edit, added: edit.added.filter((box) => !isMark(box)) },
+  );
+}
+
+function editMetal<T extends CellGeometry>(cell: T, edit: CellEdit): T {
+  const layers = editedLayers(edit);
+  if (layers.length === 0) return cell;
+  const removed = new Set(edit.removed.map(boxKey));
+  const shapeOf = ({ layer, rect, mask }: Box): Shape => ({ layer, rects: [rect], ...(mask && { mask }) });
+  const lef = mapShapes({ ...cell, layout: undefined }, (shapes, pin) => {
+    const owner = pin?.name ?? null;
+    const boxesIn = (shape: Shape): Box[] =>
+      layers.includes(shape.layer) ? boxesOfShape(shape, owner, cell.layout) : [];
+    const broken = shapes.filter((shape) => boxesIn(shape).some((box) => removed.has(boxKey(box))));
+    const boxes = broken.flatMap(boxesIn);
+    // Locking a mask on metal that only the GDSII has puts nothing into the LEF.
+    const isGdsOnly = (box: Box): boolean => hasPlace(edit.removed, box) && !hasPlace(boxes, box);
+    const added = edit.added.filter((box) => box.pin === owner && !isGdsOnly(box));
+    return [...shapes.filter((shape) => !broken.includes(shape)), ...editBoxes(boxes, { ...edit, added }).map(shapeOf)];
+  });
+  if (!cell.layout) return lef;
+  const boxes = editBoxes(boxesOf(cell, layers), edit);
+  const layout = [
+    ...cell.layout.filter(({ layer }) => !layers.includes(layer)),
+    ...layers.flatMap((layer) => editLayout(onLayer(cell.layout!, layer), layer, edit, boxes)),
+  ];
+  return { ...lef, layout };
+}
+
+/** The GDSII loses what no box covers any more, and gains what is added. Its masks become those of the boxes. */
+function editLayout(shapes: readonly Shape[], layer: string, edit: CellEdit, boxes: readonly Box[]): Shape[] {
+  const on = (list: readonly Box[]): Rect[] => list.flatMap((box) => (box.layer === layer ? [box.rect] : []));
+  const gone = subtract(on(edit.removed), on(boxes));
+  const plain = shapes.filter(({ mask }) => !mask);
+  // A mask shape with nothing drawn under it is metal too.
+  const maskOnly = subtract(rectsOf(shapes), rectsOf(plain)).map((rect) => ({ layer, rects: [rect] }));
+  const kept = [...plain, ...maskOnly].flatMap((shape) =>
+    meets(shape.rects, gone) ? subtract(shape.rects, gone).map((rect) => ({ layer, rects: [rect] })) : [shape],
+  );
+  // Locking a mask puts a box back where it was, and draws nothing.
+  const wasThere = new Set(on(edit.removed).map(String));
+  const fresh = on(edit.added).filter((rect) => !wasThere.has(String(rect)) && subtract([rect], rectsOf(kept)).length);
+  const drawn: Shape[] = [...kept, ...fresh.map((rect) => ({ layer, rects: [rect] }))];
+  const stitches = boxes.flatMap((box) => (box.layer === MARK_LAYERS.stitch ? [box.rect] : []));
+  const masks = drawn.flatMap((shape) => {
+    if (meets(shape.rects, stitches)) {
+      return [1, 2].flatMap((mask) =>
+        intersect(shape.rects, on(boxes.filter((box) => box.mask === mask))).map((rect) => ({
+          layer,
+          rects: [rect],
+          mask,
+        })),
+      );
+    }
+    const mask = boxes.find((box) => box.mask && box.layer === layer && meets(shape.rects, [box.rect]))?.mask;
+    return mask ? [{ ...shape, mask }] : [];
+  });
+  return [...drawn, ...masks];
+}
+
+/** False for an edit that only locks or frees masks, cuts or stitches. */
+export function changesGeometry(imported: CellGeometry, edit: CellEdit): boolean {
+  const before = boxesOf(imported, editedLayers(edit));
+  const after = editBoxes(before, edit);
+  return [...edit.removed, ...edit.added]
+    .filter((box) => !isMark(box))
+    .some(({ layer, pin }) => {
+      const own = (boxes: Box[]): Rect[] => boxes.flatMap((b) => (b.layer === layer && b.pin === pin ? [b.rect] : []));
+      return !sameRegion(own(before), own(after));
+    });
+}

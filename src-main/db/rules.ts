@@ -1,0 +1,115 @@
+import type { Point } from '../geometry/rect.ts';
+import type { Clearance } from './layer-rules.ts';
+import type { Direction } from './technology.ts';
+
+/** A rule deck, in model units. docs/rules.md explains each key. */
+export interface Rules extends AccessRules {
+  pins: ColorRules;
+}
+
+/** The rules that colouring depends on. */
+export interface ColorRules {
+  layer: string;
+  sameMaskSpacing: number;
+  /** How `sameMaskSpacing` is measured between corners: as the LEF says, and Euclidean if absent. */
+  clearance?: Clearance;
+  spacer: number;
+  /** `cureRules` has their defaults. */
+  cutWidth?: number;
+  cutSpacing?: number;
+  stitchOverlap?: number;
+  /** From a tip to the side, or to the tip, that it faces. */
+  tipToSide?: number;
+  tipToTip?: number;
+}
+
+export const TIP_KEYS = ['tipToSide', 'tipToTip'] as const;
+export type TipRules = Record<(typeof TIP_KEYS)[number], number>;
+
+/** A tip is an edge between two convex corners that is at most this many wire widths long. */
+export const TIP_WIDTHS = 2;
+
+/** The rules that pin access depends on. */
+export interface AccessRules {
+  grid: number;
+  pins: { layer: string };
+  via: {
+    layer: string;
+    /** In cell coordinates, like `pinEnclosure`. */
+    size: Point;
+    pinEnclosure: Point;
+    wireEnclosure: number;
+    minDistance: number;
+    sameMaskDistance: number;
+    step: number;
+  };
+  access: {
+    layer: string;
+    direction: Direction;
+    width: number;
+    pitch: number;
+    tracks: { period: number; offsets: number[] };
+    escape: number;
+    minLength: number;
+    onTrackSpace: number;
+    offTrackOverlap: number;
+    offTrackSpace: number;
+    offTrackOffset: number;
+  };
+}
+
+/** A deck and where it came from. */
+export interface Deck {
+  name: string;
+  source: 'preset' | 'file' | 'derived';
+  rules: Rules;
+  /** For a derived deck: why each key has its value. */
+  reasons: Record<string, string>;
+}
+
+export const ruleLayers = (rules: AccessRules): string[] => [rules.pins.layer, rules.via.layer, rules.access.layer];
+
+export const accessRulesOf = ({ grid, pins, via, access }: Rules): AccessRules => ({
+  grid,
+  pins: { layer: pins.layer },
+  via,
+  access,
+});
+
+export interface Process {
+  resistWidth: number;
+  resistSpace: number;
+  etchBias: number;
+  spacer: number;
+}
+
+export type LineEndRules = Pick<
+  AccessRules['access'],
+  'onTrackSpace' | 'offTrackOverlap' | 'offTrackSpace' | 'offTrackOffset'
+>;
+
+/** The line-end rules that a trim mask of this process imposes. `unit` is the step that the root is rounded up to. */
+export function lineEndRules({ resistWidth, resistSpace, etchBias, spacer }: Process, unit: number): LineEndRules {
+  const onTrackSpace = resistWidth - 2 * etchBias;
+  return {
+    onTrackSpace,
+    offTrackOverlap: resistSpace + 2 * etchBias,
+    offTrackSpace: Math.ceil(Math.sqrt(Math.max(0, onTrackSpace ** 2 - spacer ** 2)) / unit) * unit,
+    offTrackOffset: resistWidth,
+  };
+}
+
+/** The access tracks strictly inside a cell that is `breadth` across, ascending. */
+export function trackPositions({ access: { tracks } }: AccessRules, breadth: number): number[] {
+  const positions: number[] = [];
+  for (const offset of tracks.offsets) {
+    for (let v = offset % tracks.period; v < breadth; v += tracks.period) if (v > 0) positions.push(v);
+  }
+  return positions.sort((a, b) => a - b);
+}
+
+/** From each track of a period to the next. */
+export function trackGaps({ period, offsets }: AccessRules['access']['tracks']): number[] {
+  const tracks = offsets.map((offset) => offset % period).sort((a, b) => a - b);
+  return tracks.map((track, i) => (tracks[i + 1] ?? tracks[0] + period) - track);
+}

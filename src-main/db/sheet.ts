@@ -1,0 +1,46 @@
+// Gathers the shapes of a layer into a sheet.
+import { at } from '../base/text.ts';
+import { boundsOf, hasArea } from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
+import type { Shape } from './cell.ts';
+import type { Sheet } from './masks.ts';
+
+/** A rectangle, its mask or 0, and which of the chosen layers it is on. */
+export interface Piece {
+  rect: Rect;
+  mask: number;
+  part: number;
+}
+
+export const REDRAW = 'Masks are made of simple shapes whose edges are parallel to the axes: redraw it.';
+
+/** Why no mask can be made of the shape, if so. */
+export function flawOf({ layer, rects, slanted, crossed }: Shape): string | undefined {
+  if (!slanted && !crossed) return undefined;
+  const [x, y] = boundsOf(rects);
+  return `a ${slanted ? 'slanted' : 'self-crossing'} shape on ${layer} at ${at([x, y])} nm`;
+}
+
+export class SheetBuilder {
+  readonly rects: Rect[] = [];
+  readonly masks: number[] = [];
+  /** Those of a design's rectangles that are ordinary wires, and so may move. */
+  readonly loose = new Set<Rect>();
+  private readonly parts: number[] = [];
+
+  add(rect: Rect, mask: number, part: number): void {
+    if (!hasArea(rect)) return;
+    this.rects.push(rect);
+    this.masks.push(mask);
+    this.parts.push(part);
+  }
+
+  pieces(): Piece[] {
+    return this.rects.map((rect, i) => ({ rect, mask: this.masks[i], part: this.parts[i] }));
+  }
+
+  sheet(name: string, bounds = boundsOf(this.rects)): Sheet {
+    const { rects, masks, parts } = this;
+    return { name, bounds, rects, ...(masks.some(Boolean) && { masks }), ...(parts.some(Boolean) && { parts }) };
+  }
+}

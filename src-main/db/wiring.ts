@@ -1,0 +1,20 @@
+// The access wires and vias of placed cells.
+import type { Rect } from '../geometry/rect.ts';
+import type { AccessRules } from './rules.ts';
+
+export interface Part {
+  rect: Rect;
+  mask: number;
+  pin?: string | null;
+}
+
+export interface Wiring {
+  wires: Part[];
+  vias: Part[];
+  /** Shapes off the tracks, which wires keep clear of. */
+  obstacles: Rect[];
+  /** The cell's LEF fixes the masks of its wires. Otherwise they are those of the die's tracks. */
+  fixedMasks: boolean;
+}
+
+export const acrossAxis = ({ access }: AccessRules): 0 | 1 => (access.direction === 'horizontal' ? 1 : 0);

@@ -1,2 +1,0 @@
-export { circuitFinder, readCdl } from './read.ts';
-export { namesUnfitForSpice, writeCdl } from './write.ts';

@@ -1,0 +1,63 @@
+// How a preset or a rules file suits a library.
+import { nm } from '../../../base/text.ts';
+import { isStandardCell } from '../../../db/cell.ts';
+import { rowSite } from '../../../db/library.ts';
+import type { Library } from '../../../db/library.ts';
+import { trackGaps } from '../../../db/rules.ts';
+import type { Deck, Rules } from '../../../db/rules.ts';
+import { layerNamed } from '../../../db/technology.ts';
+import type { Technology } from '../../../db/technology.ts';
+import { areOnTracks, wireCentres } from './own-wires.ts';
+
+/** Raises the values under which a rule would go unapplied, and gives the reason for each. */
+export function raised(deck: Deck, technology: Technology): Deck {
+  const [{ pins, access }, reasons] = [structuredClone(deck.rules), { ...deck.reasons }];
+  const { sameMaskSpacing = 0 } = layerNamed(technology, pins.layer)!;
+  if (pins.sameMaskSpacing < sameMaskSpacing) {
+    reasons['pins.sameMaskSpacing'] =
+      `the LEF's SAMEMASK spacing of ${nm(sameMaskSpacing)}, in place of ${nm(pins.sameMaskSpacing)}`;
+    pins.sameMaskSpacing = sameMaskSpacing;
+  }
+  // Tracks with no room for another between them are adjacent, whatever the pitch is said to be.
+  const closest = Math.min(...trackGaps(access.tracks));
+  if (access.pitch < closest && closest < 2 * access.pitch) {
+    reasons['access.pitch'] =
+      `the ${nm(closest)} between the tracks, in place of ${nm(access.pitch)}, under which none would be adjacent`;
+    access.pitch = closest;
+  }
+  return { ...deck, rules: { ...deck.rules, pins, access }, reasons };
+}
+
+/** Where the rules contradict the library, a clause each. */
+export function departures({ via, access }: Rules, library: Library): string[] {
+  const [metal, cut] = [access, via].map(({ layer }) => layerNamed(library.technology, layer)!);
+  const across = access.direction === 'horizontal' ? 1 : 0;
+  const { width = access.width, direction = access.direction } = metal;
+  const pitch = metal.rowTracks?.pitch ?? metal.pitch?.[across] ?? access.pitch;
+  const [rowHeight, closest] = [rowSite(library).height, Math.min(...trackGaps(access.tracks))];
+  const centres = wireCentres(library.cells.filter(isStandardCell), access.layer, across, width);
+  return [
+    width !== access.width && `make ${access.layer} ${nm(access.width)} wide, but the LEF ${nm(width)}`,
+    direction !== access.direction && `make ${access.layer} ${access.direction}, but the LEF ${direction}`,
+    pitch !== access.pitch && `give ${access.layer} a pitch of ${nm(access.pitch)}, but the LEF ${nm(pitch)}`,
+    closest < access.pitch && `put tracks ${nm(closest)} apart, which is less than their pitch of ${nm(access.pitch)}`,
+    !!cut.width &&
+      cut.width !== Math.min(...via.size) &&
+      `make ${via.layer} ${nm(Math.min(...via.size))} wide, but the LEF ${nm(cut.width)}`,
+    across === 1 &&
+      rowHeight % access.tracks.period !== 0 &&
+      `repeat their tracks every ${nm(access.tracks.period)}, but a row is ${nm(rowHeight)} high`,
+    !areOnTracks(centres, access.tracks) && `have no tracks where most of the cells' own ${access.layer} wires lie`,
+  ].filter((clause) => clause !== false);
+}
+
+/** A deck that departs from its library may be meant to, so that is only noted. */
+export function deckNotes({ name, source, rules, reasons }: Deck, library: Library): string[] {
+  if (source === 'derived') return [];
+  const clauses = departures(rules, library);
+  const misfit = `The ${name} preset does not fit this library: its rules ${clauses.join('; ')}. "--rules auto" derives a deck that does.`;
+  return [
+    ...(source === 'preset' && clauses.length > 0 ? [misfit] : clauses.map((clause) => `The rules ${clause}.`)),
+    ...Object.entries(reasons).map(([key, reason]) => `The rules' "${key}" is taken to be ${reason}.`),
+  ];
+}

@@ -1,0 +1,165 @@
+// Placed cells, in as much detail as their size on the screen allows.
+import { remember } from '../../base/collections.ts';
+import type { Marker } from '../../check/placement/markers.ts';
+import { allShapes, onLayer, rectsOf } from '../../db/cell.ts';
+import type { Cell, Shape } from '../../db/cell.ts';
+import { footprintOf, isFiller, isMirrored, isUpright, outlineOf, placing } from '../../db/design.ts';
+import type { Instance } from '../../db/design.ts';
+import { around, centreOf, grow, touches, widthOf } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
+import { edgesAround, union } from '../../geometry/region.ts';
+import { apply, applyToRect, invert } from '../../geometry/transform.ts';
+import type { Style } from '../palette.ts';
+import { area, atLeast, label, line } from '../scene.ts';
+import type { Item, View } from '../scene.ts';
+
+export interface Pose extends Instance {
+  /** In the middle of a flip: the share of its width that shows. */
+  squeeze?: number;
+  changed?: boolean;
+  locked?: boolean;
+}
+
+/** A master in one orientation: for no mask, mask 1 and mask 2, its metal and the edges of that. */
+type Stamp = { rects: Rect[]; edges: Rect[] }[];
+
+const MASK_STYLES: Style[] = ['metal', 'mask1', 'mask2'];
+/** Rows at least this many pixels high get lines around their metal, and names. */
+const CLOSE_ROW_PIXELS = 70;
+const CHARACTER_PIXELS = 6.2;
+
+export class PlacedCells {
+  readonly cells: readonly Cell[];
+  private readonly layer: string;
+  private readonly fillers: boolean[];
+  private readonly stamps = new Map<string, Stamp>();
+
+  /** `cells` have their masks on `layer`. */
+  constructor(cells: readonly Cell[], layer: string) {
+    this.cells = cells;
+    this.layer = layer;
+    this.fillers = cells.map(isFiller);
+  }
+
+  /** Merges these masters' metal now, rather than in the middle of a zoom. */
+  prepare(masters: Iterable<number>): this {
+    for (const master of masters) if (this.cells[master].inRows) this.drawn(master);
+    return this;
+  }
+
+  /** One block for each cell. */
+  blocks(poses: readonly Pose[], { pixel }: View): Item[] {
+    const groups: Partial<Record<Style, Rect[]>> = { filler: [], instance: [], fixed: [], moved: [], obstacle: [] };
+    for (const pose of poses) {
+      const cell = this.cells[pose.master];
+      // Neighbours stay apart, where there are pixels for it.
+      const seam = Math.min(pixel / 2, cell.width / 8);
+      if (!this.fillers[pose.master] || cell.height > 6 * pixel)
+        for (const rect of footprintOf(pose, cell))
+          groups[this.blockStyle(pose)]!.push(cell.footprint ? rect : grow(rect, -seam));
+    }
+    return Object.entries(groups).map(([style, rects]) => area(style as Style, rects));
+  }
+
+  /** Each cell's masks. */
+  details(poses: readonly Pose[], { pixel }: View): Item[] {
+    const isClose = (pose: Pose): boolean => this.cells[pose.master].height > CLOSE_ROW_PIXELS * pixel;
+    const outlines = (list: readonly Pose[]): Rect[] => list.map((pose) => this.outline(pose));
+    const [inRows, macros] = [true, false].map((wanted) => poses.filter((p) => this.cells[p.master].inRows === wanted));
+    const logic = inRows.filter(({ master }) => !this.fillers[master]);
+    const masks = MASK_STYLES.flatMap((style, mask): Item[] => {
+      const [rects, edges]: Rect[][] = [[], []];
+      for (const pose of inRows) {
+        const [stamp, place] = [this.stampOf(pose)[mask], this.placer(pose)];
+        for (const rect of stamp.rects) rects.push(place(rect));
+        if (isClose(pose) && !this.fillers[pose.master]) for (const edge of stamp.edges) edges.push(place(edge));
+      }
+      return [{ kind: 'area', style, rects, edges }];
+    });
+    return [
+      area('filler', outlines(inRows.filter(({ master }) => this.fillers[master]))),
+      area(
+        'obstacle',
+        macros.flatMap((pose) => footprintOf(pose, this.cells[pose.master])),
+      ),
+      area('changed', outlines(logic.filter(({ changed }) => changed))),
+      ...masks,
+      area('frame', outlines(logic)),
+      area('locked', outlines(logic.filter(({ locked, fixed }) => locked || fixed))),
+      ...logic.filter(isClose).flatMap((pose) => this.names(pose, pixel)),
+    ];
+  }
+
+  outline(pose: Pose): Rect {
+    const { master, orientation } = pose;
+    return this.placer(pose)(outlineOf({ x: 0, y: 0, orientation }, this.cells[master]));
+  }
+
+  /** Of the pin layer, where it lies on the die. */
+  metalOf(pose: Pose): Rect[] {
+    return this.stampOf(pose).flatMap(({ rects }) => rects.map(this.placer(pose)));
+  }
+
+  /** The master, and the shape at a point. `netOf` takes a pin's index. */
+  describe({ master, orientation, x, y }: Pose, point: Point, netOf?: (pin: number) => string | undefined): string[] {
+    const cell = this.cells[master];
+    const spot = around(apply(invert(placing(cell, orientation, x, y)), point), 0);
+    const under = (shapes: Shape[]): Shape | undefined =>
+      onLayer(shapes, this.layer).findLast(({ rects }) => rects.some((rect) => touches(rect, spot)));
+    const [pin, shape] = [cell.pins.findIndex(({ shapes }) => under(shapes)), under(allShapes(cell))];
+    const net = pin >= 0 && netOf?.(pin);
+    const owner = pin >= 0 ? `Pin ${cell.pins[pin].name}${net ? `, net ${net}` : ''}` : 'Inner net';
+    return [`${cell.name}, facing ${orientation}`, ...(shape ? [`${owner}, mask ${shape.mask ?? 'none'}`] : [])];
+  }
+
+  private blockStyle({ master, fixed, locked, changed }: Pose): Style {
+    if (!this.cells[master].inRows) return 'obstacle';
+    return this.fillers[master] ? 'filler' : fixed || locked ? 'fixed' : changed ? 'moved' : 'instance';
+  }
+
+  /** The master's name, and a notch in the corner that is its origin, which shows how it faces. */
+  private names(pose: Pose, pixel: number): Item[] {
+    const outline = this.outline(pose);
+    const room = Math.floor(widthOf(outline) / pixel / CHARACTER_PIXELS) - 1;
+    const { name } = this.cells[pose.master];
+    const [[x, dx], [y, dy]] = [
+      isMirrored(pose.orientation) ? [outline[2], -1] : [outline[0], 1],
+      isUpright(pose.orientation) ? [outline[1], 1] : [outline[3], -1],
+    ];
+    const size = Math.min(14 * pixel, widthOf(outline) / 2);
+    const notch = line('measure', [x + dx * size, y], [x, y + dy * size]);
+    const text = name.length > room ? `${name.slice(0, room - 1)}…` : name;
+    return room < 4 ? [notch] : [notch, label(text, centreOf(outline), 'name')];
+  }
+
+  private placer({ x, y, master, squeeze = 1 }: Pose): (rect: Rect) => Rect {
+    const left = x + ((1 - squeeze) * this.cells[master].width) / 2;
+    return (rect) => [left + squeeze * rect[0], y + rect[1], left + squeeze * rect[2], y + rect[3]];
+  }
+
+  private stampOf({ master, orientation }: Pose): Stamp {
+    return remember(this.stamps, `${master}${orientation}`, () => {
+      const turn = placing(this.cells[master], orientation);
+      const turned = (rects: Rect[]): Rect[] => rects.map((rect) => applyToRect(turn, rect));
+      return this.drawn(master).map(({ rects, edges }) => ({ rects: turned(rects), edges: turned(edges) }));
+    });
+  }
+
+  private drawn(master: number): Stamp {
+    return remember(this.stamps, `${master}`, () => {
+      const shapes = onLayer(allShapes(this.cells[master]), this.layer);
+      const isColored = shapes.some(({ mask }) => mask);
+      return MASK_STYLES.map((_, mask) => {
+        const rects = union(rectsOf(shapes.filter((shape) => (mask > 0 ? shape.mask === mask : !isColored))));
+        return { rects, edges: edgesAround(rects) };
+      });
+    });
+  }
+}
+
+export function markerItems(markers: readonly Marker[], { window, pixel }: View, leastPixels: number): Item[] {
+  const seen = markers.filter(({ where }) => touches(where, window));
+  const rects = (kind: Marker['kind']): Rect[] =>
+    seen.flatMap((marker) => (marker.kind === kind ? [atLeast(marker.where, leastPixels * pixel)] : []));
+  return [area('fault', rects('violation')), area('conflict', rects('conflict'))];
+}

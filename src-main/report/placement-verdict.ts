@@ -1,0 +1,37 @@
+// The verdict on a placed design and its grounds in words, alike in the reports and the Placement view.
+import { plural } from '../base/text.ts';
+import { verdictOf } from '../db/verdict.ts';
+import type { Verdict } from '../db/verdict.ts';
+
+/** What no waiver excuses. */
+export interface PlacementCounts {
+  violations: number;
+  conflicts: number;
+  /** The masters in use that have violations of their own. */
+  faultyMasters?: number;
+  nativeConflicts: number;
+  /** Those whose only violations are limits, as a lack of access is. */
+  limitedMasters?: number;
+  unrouted: number;
+}
+
+export function judgePlacement(counts: PlacementCounts): { verdict: Verdict; grounds: string } {
+  const { violations, conflicts, faultyMasters = 0, nativeConflicts, limitedMasters = 0, unrouted } = counts;
+  const worded = (parts: [count: number, one: string, rest?: string][]): string[] =>
+    parts.flatMap(([count, one, rest = '']) => (count > 0 ? plural(count, one) + rest : []));
+  const failures = worded([
+    [violations, 'violation'],
+    [conflicts, 'conflict', ' between cells or wires'],
+    [faultyMasters, 'master', ' with violations'],
+  ]);
+  const findings = worded([
+    [nativeConflicts, 'native conflict', ' inside the cells'],
+    [limitedMasters, 'master', ' without access, or with other limits'],
+    [unrouted, 'net', ' to be routed'],
+  ]);
+  const lead = failures.length > 0 ? failures.join(', ') : 'the placement is legal, and no two cells conflict';
+  return {
+    verdict: verdictOf(failures.length, findings.length),
+    grounds: findings.length > 0 ? `${lead}; ${findings.join(', ')}` : lead,
+  };
+}

@@ -1,0 +1,13 @@
+export interface Progress {
+  stage: string;
+  done: number;
+  total: number;
+}
+
+/** How a job reports its progress, and learns that it is to stop. */
+export interface JobContext {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Asked before the first file changes. Once it has resolved, the job is no longer stopped. */
+  beforeChange?: () => Promise<void>;
+}

@@ -1,0 +1,65 @@
+// Runs a job in a thread of its own. Stopping it then depends on no checkpoint: the thread is simply ended.
+import { totalmem } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { InputError } from '../../base/errors.ts';
+import { Question } from '../../base/question.ts';
+import type { Asked } from '../../base/question.ts';
+import { inPackage } from '../../base/root.ts';
+import type { JobContext, Progress } from './context.ts';
+import type { Task } from './task.ts';
+import { WorkerLost } from './worker-lost.ts';
+
+export type Job = ({ command: string } | { task: string }) & { input: unknown };
+
+type Thrown = Pick<Error, 'name' | 'message' | 'stack'> & { asked?: Asked };
+export type FromJob = { progress: Progress } | { isReady: true } | { result: unknown } | { thrown: Thrown };
+
+const ENTRY = inPackage('dist/main/job.js');
+
+/** Node allows a few GiB at most, and the check of a large design holds every shape of a layer. */
+const resourceLimits = { maxOldGenerationSizeMb: (0.75 * totalmem()) / 2 ** 20 };
+
+export const inThread = <Input, Result>(
+  { name }: Task<Input, Result>,
+  input: NoInfer<Input>,
+  context: JobContext,
+): Promise<Result> => runInThread({ task: name, input }, context) as Promise<Result>;
+
+/** A job that has begun to change files is carried through. */
+export async function runInThread(job: Job, { signal, onProgress, beforeChange }: JobContext): Promise<unknown> {
+  signal?.throwIfAborted();
+  // A script's own flags for Node, such as --input-type, need not suit a thread.
+  const worker = new Worker(ENTRY, { workerData: job, execArgv: [], resourceLimits });
+  let stop = (): void => {};
+  try {
+    return await new Promise((resolve, reject) => {
+      stop = () => reject(signal!.reason as Error);
+      signal?.addEventListener('abort', stop);
+      const receive = async (message: FromJob): Promise<void> => {
+        if ('progress' in message) onProgress?.(message.progress);
+        else if ('thrown' in message) reject(errorOf(message.thrown));
+        else if ('result' in message) resolve(message.result);
+        else {
+          signal?.throwIfAborted();
+          signal?.removeEventListener('abort', stop);
+          await beforeChange?.();
+          worker.postMessage('go on');
+        }
+      };
+      worker
+        .on('message', (message: FromJob) => void receive(message).catch(reject))
+        .on('error', (error) => reject(new WorkerLost(error)))
+        .on('exit', (status) => reject(new WorkerLost(`it exited with status ${status}`)));
+    });
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    await worker.removeAllListeners('message').terminate();
+  }
+}
+
+/** An error loses its class on the way between threads. */
+function errorOf({ name, message, stack, asked }: Thrown): Error {
+  if (asked) return new Question(undefined, message, undefined, asked);
+  if (name === 'InputError') return new InputError(undefined, message);
+  return Object.assign(name === 'WorkerLost' ? new WorkerLost(message) : new Error(), { message, stack });
+}

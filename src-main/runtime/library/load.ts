@@ -1,0 +1,125 @@
+// From files to the model.
+import picomatch from 'picomatch';
+import { InputError } from '../../base/errors.ts';
+import { closestWord, listOf } from '../../base/text.ts';
+import type { CellFinding } from '../../check/finding.ts';
+import { rowSite } from '../../db/library.ts';
+import type { Library } from '../../db/library.ts';
+import { ruleLayers } from '../../db/rules.ts';
+import type { Deck } from '../../db/rules.ts';
+import { withOwnStructures } from '../../formats/gds/foreign.ts';
+import { joinLayouts, layoutNotes } from '../../formats/gds/layouts.ts';
+import type { Layouts } from '../../formats/gds/layouts.ts';
+import { readGds } from '../../formats/gds/read.ts';
+import { readLef } from '../../formats/lef/read.ts';
+import type { Lef } from '../../formats/lef/read.ts';
+import { placeOf } from '../../formats/lef/syntax.ts';
+import { readLayerMap } from '../../formats/read-layer-map.ts';
+import { deriveDeck } from '../../formats/rules/derive/derive.ts';
+import { deckNotes, departures, raised } from '../../formats/rules/derive/fit.ts';
+import { fittingPreset, presetLayers, presetSource } from '../../formats/rules/presets.ts';
+import { readRules } from '../../formats/rules/read.ts';
+import type { Source } from '../../formats/source.ts';
+import type { Inputs } from '../../store/library-file.ts';
+import { withEdits } from './edited.ts';
+import { withoutFolder } from './inputs.ts';
+
+export interface Loaded {
+  lef: Lef;
+  layouts?: Layouts;
+  library: Library;
+  deck: Deck;
+  /** The names of the LEF and GDSII files. */
+  files: string[];
+  notes: string[];
+  /** Those of the notes that are about the run, and so hold for any design. */
+  runNotes?: string[];
+  /** Shorts, opens and the like that edits have brought in. Only the imported cells can show them. */
+  editFaults?: CellFinding[];
+}
+
+/** The LEF and the deck. `known` stands in for the deck that the inputs name. */
+export function loadLef(inputs: Inputs, known?: Deck): Loaded {
+  const lef = readLef(inputs.lef);
+  const library = { technology: lef.technology, cells: lef.macros.map(({ cell }) => cell) };
+  const files = [...inputs.lef, ...inputs.gds].map((source) => withoutFolder(source).name);
+  const deck = known ?? deckFor(library, inputs);
+  return { lef, library, deck, files, notes: deckNotes(deck, library) };
+}
+
+/** The library with its edits. A derived deck is that of the cells as imported. */
+export const loadLibrary = (inputs: Inputs, known?: Deck): Loaded =>
+  withEdits(loadImported(inputs, known), inputs.edits);
+
+function loadImported(inputs: Inputs, known?: Deck): Loaded {
+  const loaded = loadLef(inputs, known);
+  const { library, deck } = loaded;
+  if (library.cells.length === 0) {
+    const end = loaded.lef.files.at(-1)!.statements.at(-1)!;
+    throw new InputError(
+      placeOf(end),
+      'the LEF ends without any MACRO, so there are no cells.',
+      'Add the cell LEF: --lef tech.lef cells.lef',
+    );
+  }
+  if (inputs.gds.length === 0) return loaded;
+  const preset = fittingPreset(library.technology, rowSite(library).height);
+  const layerNames = library.technology.layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
+  const { lef, gds } = withOwnStructures(loaded.lef, readGds(inputs.gds));
+  const layouts = joinLayouts(lef, gds, {
+    colored: ruleLayers(deck.rules),
+    given: inputs.layerMap && {
+      name: inputs.layerMap.name,
+      map: readLayerMap(inputs.layerMap, 'map file', layerNames),
+    },
+    builtIn: preset ? presetLayers(preset) : undefined,
+  });
+  const cells = lef.macros.map(({ cell }) => {
+    const { shapes, cuts } = layouts.cells.get(cell.name) ?? {};
+    return { ...cell, layout: shapes, ...(cuts && { layoutCuts: cuts }) };
+  });
+  return { ...loaded, lef, layouts, notes: [...loaded.notes, ...layoutNotes(layouts)], library: { ...library, cells } };
+}
+
+/** The same, with notes on only those cells that a design uses. */
+export function forDesign(loaded: Loaded, used: ReadonlySet<string>): Loaded {
+  const missing = loaded.layouts?.missing.filter((name) => used.has(name)) ?? [];
+  const mapNotes = loaded.layouts?.mapNotes ?? [];
+  const { deck, library, runNotes = [] } = loaded;
+  return {
+    ...loaded,
+    notes: [...runNotes, ...deckNotes(deck, library), ...layoutNotes({ missing, extra: [], mapNotes })],
+  };
+}
+
+export function deckFor(library: Library, { rules, lef }: Inputs): Deck {
+  const { technology } = library;
+  const read = (name: string, source: Deck['source'], file: Source): Deck =>
+    raised({ name, source, rules: readRules(file, technology), reasons: {} }, technology);
+  if (typeof rules !== 'string') return read(withoutFolder(rules).name, 'file', rules);
+  const name = rules === 'auto' ? fittingPreset(technology, rowSite(library).height) : rules;
+  const preset = name && read(name, 'preset', presetSource(name));
+  if (preset && (rules !== 'auto' || departures(preset.rules, library).length === 0)) return preset;
+  try {
+    return deriveDeck(library);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(listOf(lef.map(({ name }) => name)), error.message) : error;
+  }
+}
+
+/** Whether a cell is among those that `--cells` names. A pattern that matches none is a mistake. */
+export function cellChooser({ cells }: Library, globs: readonly string[], flag = '--cells'): (name: string) => boolean {
+  const names = cells.map(({ name }) => name);
+  const matchers = globs.map((glob) => {
+    const matches = picomatch(glob, { dot: true, bash: true });
+    const matcher = (name: string): boolean => name === glob || matches(name);
+    if (names.some(matcher)) return matcher;
+    const meant = names.find((name) => name.toLowerCase().startsWith(glob.toLowerCase())) ?? closestWord(glob, names);
+    throw new InputError(
+      undefined,
+      `${flag} "${glob}" matches no cell.`,
+      meant ? `Did you mean "${meant}"?` : `The library has ${listOf(names)}.`,
+    );
+  });
+  return (name) => matchers.length === 0 || matchers.some((matches) => matches(name));
+}

@@ -1,0 +1,34 @@
+// Has every report name the files that it is of.
+import { basename } from 'node:path';
+import { formatJson } from '../../formats/json.ts';
+import type { Source } from '../../formats/source.ts';
+import { SOURCE_KINDS, withSourcesSection } from '../../report/sources.ts';
+import type { SourceKind, Sources } from '../../report/sources.ts';
+import type { Outputs } from '../outputs/folder.ts';
+
+/** A path, or a file that has been read. */
+type Named = string | Pick<Source, 'name'>;
+
+export type Given = Partial<Record<SourceKind, Named | readonly Named[]>>;
+
+export type Cited<Report> = Report & { sources: Sources };
+
+/** A later one of `given` overrides an earlier one, so a command's arguments go first and its library's inputs last. */
+export function sourcesOf(...given: (Given | undefined)[]): Sources {
+  const all = Object.assign({}, ...given) as Given;
+  // As words, these name no file: a preset, or "auto".
+  if (typeof all.rules === 'string') delete all.rules;
+  if (all.layerMap === 'auto') delete all.layerMap;
+  const named = (Object.keys(SOURCE_KINDS) as SourceKind[]).map((kind) => {
+    const names = [all[kind] ?? []].flat().map((file) => basename(typeof file === 'string' ? file : file.name));
+    return [kind, names] as const;
+  });
+  return Object.fromEntries(named.filter(([, names]) => names.length > 0));
+}
+
+/** The same outputs, with `sources` in both reports. */
+export const citing = (sources: Sources, report: object, outputs: Outputs): Outputs => ({
+  ...outputs,
+  'report.json': formatJson({ ...report, sources }),
+  'report.html': withSourcesSection(outputs['report.html'] as string, sources),
+});

@@ -1,0 +1,84 @@
+// The check of a library, with all that its files say beyond the model: the GDSII's other layers, and the LEF's ports.
+import { once, unique } from '../../base/collections.ts';
+import { InputError, UnsupportedCell } from '../../base/errors.ts';
+import { listOf, plural } from '../../base/text.ts';
+import { extractCell } from '../../check/circuit/index.ts';
+import type { CellExtras } from '../../check/layout/cell.ts';
+import { omittedLayers } from '../../check/layout/views.ts';
+import { checkLibrary } from '../../check/library/library.ts';
+import type { LibraryScope, LibraryVerdict } from '../../check/library/library.ts';
+import { isStandardCell } from '../../db/cell.ts';
+import type { Cell, Pin } from '../../db/cell.ts';
+import { ruleLayers } from '../../db/rules.ts';
+import { findDevices } from '../../formats/gds/device-stack.ts';
+import { contactsOf, shapesOnLayers } from '../../formats/gds/devices.ts';
+import { drawingOf, wiredPins } from '../../formats/gds/drawing.ts';
+import { meets } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import type { Loaded } from './load.ts';
+
+type Subject = Pick<Loaded, 'lef' | 'layouts' | 'library' | 'deck'>;
+
+export function verifyLibrary(loaded: Subject, scope: LibraryScope = {}): LibraryVerdict {
+  const { library, deck, layouts } = loaded;
+  const { isChosen = () => true } = scope;
+  const inParts: string[] = [];
+  const verdict = checkLibrary(library, deck.rules, { ...scope, extrasOf: extrasFinder(loaded, inParts) });
+  const cells = library.cells.filter((cell) => isStandardCell(cell) && isChosen(cell.name));
+  const withoutGds = layouts ? cells.filter(({ layout }) => !layout).map(({ name }) => name) : [];
+  const terms = { technology: library.technology, pinLayer: deck.rules.pins.layer };
+  const omitted = unique(cells.flatMap((cell) => omittedLayers(cell, terms)));
+  const unmapped = otherLayers(loaded).filter((name) => !layouts?.map.some((entry) => entry.name === name));
+  const unchecked = [
+    withoutGds.length > 0 &&
+      `The GDSII of ${plural(withoutGds.length, 'cell')}, which it lacks: ${listOf(withoutGds)}.`,
+    !!layouts &&
+      omitted.length > 0 &&
+      `The GDSII's ${listOf(omitted)}, under the pin layer, where the LEF has no obstructions.`,
+    !!layouts &&
+      unmapped.length > 0 &&
+      `Whether the GDSII has shapes on ${listOf(unmapped)}, whose numbers only a layer map can give.`,
+    inParts.length > 0 && `Whether the parts of a pin are joined under the metal, in ${listOf(inParts)}.`,
+  ].filter((sentence) => sentence !== false);
+  return { ...verdict, unchecked: [...verdict.unchecked, ...unchecked] };
+}
+
+/** The routing and cut layers that the deck does not name. */
+const otherLayers = ({ library, deck }: Subject): string[] =>
+  library.technology.layers.flatMap(({ name, type }) =>
+    type === 'other' || ruleLayers(deck.rules).includes(name) ? [] : name,
+  );
+
+/** `inParts` gets the pins that are taken to be whole only because each part has a contact or, without GDSII, is a PORT. */
+function extrasFinder(loaded: Subject, inParts: string[]): (cell: Cell) => CellExtras {
+  const { lef, layouts, library, deck } = loaded;
+  const others = otherLayers(loaded);
+  const macros = new Map(lef.macros.map((macro) => [macro.cell.name, macro]));
+  const devices = once(() => unlessUnknown(() => layouts && findDevices(layouts, library.technology)));
+  const isJoinedBelow = (cell: Cell, pin: Pin, parts: Rect[][]): boolean => {
+    const known = cell.layout && devices();
+    const drawing = known && unlessUnknown(() => drawingOf(cell, layouts!, known));
+    if (drawing) {
+      const { faults } = extractCell(drawing, known.stack, wiredPins(cell, known), known.metals);
+      return faults.every(({ rule }) => rule !== 'split' && rule !== 'label');
+    }
+    const ports = macros.get(cell.name)?.ports[cell.pins.indexOf(pin)]?.length ?? 1;
+    const contacts = contactsOf(layouts, deck.rules.pins.layer, cell.name);
+    const mayMeet = contacts ? parts.every((rects) => meets(rects, contacts)) : parts.length <= ports;
+    return mayMeet && inParts.push(`${pin.name} of ${cell.name}`) > 0;
+  };
+  return (cell) => ({
+    otherLayout: layouts && cell.layout && shapesOnLayers(layouts, others, cell.name),
+    isJoinedBelow: (pin, parts) => isJoinedBelow(cell, pin, parts),
+  });
+}
+
+/** The devices under the metal cannot be made out in every GDSII. */
+function unlessUnknown<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError || error instanceof UnsupportedCell) return undefined;
+    throw error;
+  }
+}

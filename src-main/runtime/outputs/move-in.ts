@@ -1,0 +1,154 @@
+// Puts a set of files in the place of another. The set is drafted, its run takes the folder's turn by making PENDING,
+// and one rename into that decides. Whoever finds a decided set moves the rest of it in, and whoever finds a turn without
+// one takes it away. So a killed run's set is completed by the next, and there is no lock that could go stale.
+import {
+  copyFileSync,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, join } from 'node:path';
+import { ifPossible, isTaken, syncFolder } from '../../store/drafts.ts';
+import { attempt } from '../files.ts';
+
+export type Outputs = Record<string, Uint8Array | string>;
+
+/** Not hidden: while it is there, the folder may hold files of two runs. */
+export const PENDING = 'UNFINISHED-OUTPUTS';
+export const ELSEWHERE =
+  'Earlier outputs are as they were. Check the free space and the permissions, or choose another folder.';
+
+/** A set has its files in `new`, and in `stale` an empty file for each that is to go. */
+export class DraftSet {
+  private readonly folder: string;
+  private readonly draft: string;
+  private readonly names: string[];
+  private readonly stale: readonly string[];
+  /** No other run's turn has this name, so nobody takes a later set's files for this one's. */
+  private readonly id: string;
+
+  constructor(folder: string, draft: string, outputs: Outputs, stale: readonly string[]) {
+    [this.folder, this.draft, this.id] = [folder, draft, basename(draft).slice(1)];
+    [this.names, this.stale] = [Object.keys(outputs), stale];
+    for (const part of ['turn', `turn/${this.id}`, 'set', 'set/new', 'set/stale', 'old']) mkdirSync(join(draft, part));
+    for (const [name, content] of Object.entries(outputs))
+      attempt(join(folder, name), 'write it', ELSEWHERE, () =>
+        writeFileSync(join(draft, 'set/new', name), content, { flush: true }),
+      );
+    for (const name of stale) writeFileSync(join(draft, 'set/stale', name), '');
+    for (const name of [...this.names, ...stale])
+      attempt(join(folder, name), 'replace it', ELSEWHERE, () => backUp(join(folder, name), join(draft, 'old', name)));
+    for (const part of ['set/new', 'set/stale', 'set']) syncFolder(join(draft, part));
+  }
+
+  /** False, with nothing changed, if another run has the turn, or has had it since the folder was `isAsFound`. */
+  moveIn(isAsFound: () => boolean): boolean {
+    const turn = join(this.folder, PENDING, this.id);
+    try {
+      if (!this.decide(turn, isAsFound)) return false;
+      try {
+        moveFiles(this.folder, turn, ELSEWHERE);
+      } catch (error) {
+        const remedy = `It holds files of two runs. The next run into it completes the new set from ${PENDING}.`;
+        attempt(this.folder, 'replace its files, nor put the earlier ones back', remedy, () => this.moveBack(turn));
+        throw error;
+      }
+    } finally {
+      for (const empty of [turn, join(this.folder, PENDING)]) ifPossible(() => rmdirSync(empty));
+    }
+    syncFolder(this.folder);
+    return true;
+  }
+
+  private decide(turn: string, isAsFound: () => boolean): boolean {
+    try {
+      // A folder cannot be renamed onto one that holds anything.
+      renameSync(join(this.draft, 'turn'), join(this.folder, PENDING));
+      if (!isAsFound()) return false;
+      renameSync(join(this.draft, 'set'), join(turn, 'set'));
+      return true;
+    } catch (error) {
+      const { code = '' } = error as NodeJS.ErrnoException;
+      if (['ENOTEMPTY', 'EEXIST', 'ENOENT'].includes(code)) return false;
+      // Windows has no code of its own for a folder that is in the way.
+      if (!isTaken(turn) && isTaken(join(this.folder, PENDING))) return false;
+      throw error;
+    }
+  }
+
+  /** The set stays complete in PENDING until the last earlier file is back, in case this fails too. */
+  private moveBack(turn: string): void {
+    const waiting = join(turn, 'set/new');
+    for (const name of this.names.filter((name) => !isTaken(join(waiting, name)))) {
+      const [path, old] = [join(this.folder, name), join(this.draft, 'old', name)];
+      // By way of the draft, so that a copy that fails halfway is never taken for the file.
+      backUp(path, join(this.draft, 'again'));
+      renameSync(join(this.draft, 'again'), join(waiting, name));
+      if (isTaken(old)) renameSync(old, path);
+      else rmSync(path);
+    }
+    for (const name of this.stale.filter((name) => !isTaken(join(this.folder, name))))
+      renameSync(join(this.draft, 'old', name), join(this.folder, name));
+    renameSync(turn, join(this.draft, 'withdrawn'));
+  }
+}
+
+/** A second name, where the file system has hard links, and else a copy. */
+function backUp(path: string, copy: string): void {
+  if (!existsSync(path)) return;
+  try {
+    linkSync(path, copy);
+  } catch {
+    copyFileSync(path, copy);
+  }
+}
+
+/**
+ * Another process may be moving the same files. One that has fallen behind can harm no later set, since each move is
+ * from or to this turn's folder, which is gone by then. The reports go last, so a new report means a whole new set.
+ */
+function moveFiles(folder: string, turn: string, remedy: string): void {
+  const move = (name: string, action: string, from: string, to: string): void =>
+    attempt(join(folder, name), action, remedy, () => {
+      try {
+        renameSync(join(from, name), join(to, name));
+      } catch (error) {
+        if (isTaken(join(from, name)) && isTaken(to)) throw error;
+      }
+    });
+  const [fresh, stale] = [join(turn, 'set/new'), join(turn, 'set/stale')];
+  const isReport = (name: string): number => Number(name.startsWith('report.'));
+  for (const name of namesIn(stale)) move(name, 'remove it', folder, stale);
+  for (const name of namesIn(fresh).sort((a, b) => isReport(a) - isReport(b))) move(name, 'replace it', fresh, folder);
+  ifPossible(() => rmSync(turn, { recursive: true, force: true }));
+}
+
+/** Completes the set of a run that was killed, or is still moving it in. `onFound` is first told the files that change. */
+export function finishPending(folder: string, onFound: (names: string[]) => void = () => {}): void {
+  const pending = join(folder, PENDING);
+  const remedy = `An earlier run left its new version in ${pending}. Move it in, or delete that folder.`;
+  for (const id of namesIn(pending).filter((name) => name.startsWith('sidewall-'))) {
+    const turn = join(pending, id);
+    // This fails if the set has been decided meanwhile.
+    ifPossible(() => rmdirSync(turn));
+    if (!isTaken(join(turn, 'set'))) continue;
+    onFound([...namesIn(join(turn, 'set/new')), ...namesIn(join(turn, 'set/stale'))]);
+    moveFiles(folder, turn, remedy);
+  }
+  if (isTaken(pending)) ifPossible(() => rmdirSync(pending));
+}
+
+const namesIn = (folder: string): string[] =>
+  attempt(folder, 'list it', 'Move it, or choose another folder.', () => {
+    try {
+      return readdirSync(folder).sort();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
+      throw error;
+    }
+  });

@@ -1,0 +1,22 @@
+// Where the workbench's outputs go.
+import { OutputFolder } from '../outputs/folder.ts';
+import type { Destination } from '../outputs/folder.ts';
+import { flag, text } from './arguments.ts';
+import type { Scope } from './operation.ts';
+
+/** Without `replace`, a folder in which anything would be replaced is refused with a question. */
+export const destination = { out: text, replace: flag };
+
+export const outputFolder = (
+  { library, session }: Scope,
+  { out, replace }: { out: string; replace: boolean },
+  what: Pick<Destination, 'kind' | 'subject' | 'hasGds' | 'deck'>,
+): OutputFolder =>
+  new OutputFolder({
+    ...what,
+    out: session.folder.resolve(out),
+    replace,
+    asksAlways: true,
+    inputs: [library.file.path],
+    origins: library.origins(),
+  });

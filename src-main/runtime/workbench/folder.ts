@@ -1,0 +1,81 @@
+// The part of the file system that the workbench may use.
+import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { InputError } from '../../base/errors.ts';
+import { attempt } from '../files.ts';
+
+export class OutsideError extends InputError {}
+
+export interface Listing {
+  path: string;
+  /** Absent at the top. */
+  parent?: string;
+  entries: { name: string; path: string; isFolder: boolean; size: number }[];
+}
+
+export class Folder {
+  /** What a relative path starts from. */
+  readonly home: string;
+  /** Nothing beyond it is read or written. Undefined on the desktop, where the user's own rights are the limit. */
+  readonly root: string | undefined;
+
+  constructor(home: string, root?: string) {
+    this.root = root && attempt(root, 'serve it', 'Give a folder that exists.', () => realpathSync(root));
+    this.home = this.root ?? resolve(home);
+  }
+
+  resolve(path: string): string {
+    const full = resolve(this.home, path);
+    if (this.root === undefined) return full;
+    const real = followed(full);
+    if (real === undefined || !this.holds(real))
+      throw new OutsideError(path, `this is outside the served folder, ${this.root}.`, 'Serve another with --root.');
+    return real;
+  }
+
+  /** Whether the file exists, and may be used. */
+  has(path: string): boolean {
+    const real = followed(path);
+    return real !== undefined && this.holds(real) && exists(real);
+  }
+
+  list(path: string): Listing {
+    const folder = this.resolve(path);
+    const names = attempt(path, 'list it', 'Choose another folder.', () => readdirSync(folder));
+    const entries = names.flatMap((name) => {
+      const real = name.startsWith('.') ? undefined : followed(join(folder, name));
+      const stats = real !== undefined && this.holds(real) && statSync(real, { throwIfNoEntry: false });
+      return stats ? [{ name, path: join(folder, name), isFolder: stats.isDirectory(), size: stats.size }] : [];
+    });
+    entries.sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
+    return {
+      path: folder,
+      parent: [this.root, dirname(folder)].includes(folder) ? undefined : dirname(folder),
+      entries,
+    };
+  }
+
+  private holds(path: string): boolean {
+    const way = relative(this.root ?? path, path);
+    return way.split(sep)[0] !== '..' && !isAbsolute(way);
+  }
+}
+
+/** The path with every link followed, as far as it exists. Undefined if a link leads nowhere, since writing would follow it. */
+function followed(path: string): string | undefined {
+  try {
+    return realpathSync(path);
+  } catch {
+    if (dirname(path) === path || exists(path)) return undefined;
+    const parent = followed(dirname(path));
+    return parent && join(parent, basename(path));
+  }
+}
+
+function exists(path: string): boolean {
+  try {
+    return Boolean(lstatSync(path));
+  } catch {
+    return false;
+  }
+}

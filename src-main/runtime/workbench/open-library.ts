@@ -1,0 +1,230 @@
+// A library that is open: its file, its cells as they are now, and the commands that change them.
+import { existsSync } from 'node:fs';
+import { once } from '../../base/collections.ts';
+import { InputError } from '../../base/errors.ts';
+import type { Cell } from '../../db/cell.ts';
+import {
+  applyEdit,
+  boxesOf,
+  editableLayers,
+  editBetween,
+  editBoxes,
+  editedLayers,
+  editFits,
+  isEmptyEdit,
+  NO_EDIT,
+} from '../../db/edit.ts';
+import type { Box, CellEdit } from '../../db/edit.ts';
+import { rowSite } from '../../db/library.ts';
+import type { Place } from '../../db/moves.ts';
+import { ruleLayers } from '../../db/rules.ts';
+import type { Rules } from '../../db/rules.ts';
+import type { Layouts } from '../../formats/gds/layouts.ts';
+import { rulesToJson } from '../../formats/rules/schema.ts';
+import type { Source } from '../../formats/source.ts';
+import { designNames } from '../../store/designs.ts';
+import { EditLog } from '../../store/edit-log.ts';
+import type { Change, Command, History } from '../../store/edit-log.ts';
+import { rulesOfEdit } from '../../store/edits.ts';
+import type { RulesEdit } from '../../store/edits.ts';
+import { refusalOf } from '../../store/failures.ts';
+import { LibraryFile } from '../../store/library-file.ts';
+import { addOrigins, originOf, readOrigins } from '../../store/origins.ts';
+import type { Origin } from '../../store/origins.ts';
+import type { StoredResult } from '../../store/results.ts';
+import type { JobContext } from '../jobs/context.ts';
+import { Jobs } from '../jobs/jobs.ts';
+import type { Pool } from '../jobs/pool.ts';
+import { loadLibrary } from '../library/load.ts';
+import type { Loaded } from '../library/load.ts';
+import { modelToStore, storedModel } from '../library/stored-model.ts';
+import type { LibraryModel } from '../library/stored-model.ts';
+import type { LibraryView, Update } from './views.ts';
+
+/** The library under one deck, at one moment. It never changes, so a job can keep it while the user goes on. */
+export interface Snapshot {
+  /** Without the edits. */
+  imported: LibraryModel;
+  /** The GDSII as imported, which is read when it is first needed. */
+  layouts: () => Layouts | undefined;
+  edits: ReadonlyMap<string, CellEdit>;
+  cells: readonly Cell[];
+  rules: Rules;
+}
+
+export class OpenLibrary {
+  readonly file: LibraryFile;
+  readonly log: EditLog;
+  now: Snapshot;
+  /** Another object after each change of files, which makes it as good as another library. */
+  opening = {};
+  private readonly loadedAt = new WeakMap<Snapshot, Loaded>();
+  /** A library that is read-only cannot keep them. */
+  private readonly given: Origin[] = [];
+  private readonly closing = new AbortController();
+
+  constructor(path: string) {
+    if (!existsSync(path)) throw new InputError(path, 'cannot open it: there is no such file.', 'Check the path.');
+    this.file = new LibraryFile(path);
+    this.log = new EditLog(this.file);
+    try {
+      this.now = this.load();
+    } catch (error) {
+      this.file.close();
+      throw error;
+    }
+  }
+
+  view(): LibraryView {
+    const { files, notes, deck, library } = this.now.imported;
+    return {
+      ...library,
+      path: this.file.path,
+      files,
+      stored: this.file.storedFiles(),
+      notes,
+      deck,
+      rulesJson: rulesToJson(deck.rules),
+      site: rowSite(library),
+      edits: [...this.now.edits],
+      designs: designNames(this.file),
+      history: this.log.history(),
+    };
+  }
+
+  /** The library as its file has it, or as it would be under other rules. */
+  load(rules?: RulesEdit): Snapshot {
+    const inputs = this.file.inputs();
+    if (!inputs) throw new InputError(this.file.path, 'the file is empty (0 bytes).', 'Import LEF into a new library.');
+    const edits = new Map(inputs.edits);
+    const unedited = { ...inputs, edits: undefined, rules: rules ? rulesOfEdit(rules) : inputs.rules };
+    const read = once(() => loadLibrary(unedited));
+    const imported = storedModel(this.file, unedited) ?? read();
+    if (!rules) this.keep(modelToStore(this.file, unedited, imported));
+    const cells = imported.library.cells.map((cell) => {
+      const edit = edits.get(cell.name) ?? NO_EDIT;
+      const stray = editedLayers(edit).find((layer) => !ruleLayers(imported.deck.rules).includes(layer));
+      if (stray)
+        throw new InputError(cell.name, `it is edited on ${stray}, which these rules do not name.`, 'Revert it first.');
+      return applyEdit(cell, edit);
+    });
+    return { imported, layouts: () => read().layouts, edits, cells, rules: imported.deck.rules };
+  }
+
+  /** The files with the edits, as the commands read them. */
+  loaded(): Loaded {
+    if (!this.loadedAt.has(this.now)) this.loadedAt.set(this.now, loadLibrary(this.file.inputs()!));
+    return this.loadedAt.get(this.now)!;
+  }
+
+  /** Records that the user has given this file to work with, so that no output replaces it. */
+  note(source: Source): Source {
+    this.given.push(originOf(source));
+    refusalOf(() => addOrigins(this.file, [originOf(source)]));
+    return source;
+  }
+
+  origins(): Origin[] {
+    return [...readOrigins(this.file), ...this.given];
+  }
+
+  indexOf(name: string): number {
+    const index = this.now.cells.findIndex((cell) => cell.name === name);
+    if (index < 0) throw new InputError(this.file.path, `the library has no cell "${name}".`);
+    return index;
+  }
+
+  /** A cell with an edit in place of its own: one that the user is still making. */
+  draft(name: string, edit: CellEdit | undefined): Cell {
+    const index = this.indexOf(name);
+    return edit ? applyEdit(this.now.imported.library.cells[index], edit) : this.now.cells[index];
+  }
+
+  /** `change` is given the boxes that each cell has now. */
+  editCells(label: string, names: readonly string[], change: (boxes: Box[], name: string) => CellEdit): Update {
+    const changes = names.flatMap((name): Change[] => {
+      const imported = this.now.imported.library.cells[this.indexOf(name)];
+      const layers = editableLayers(imported, ruleLayers(this.now.rules));
+      const [original, before] = [boxesOf(imported, layers), this.now.edits.get(name)];
+      const boxes = editBoxes(original, before ?? NO_EDIT);
+      const step = change(boxes, name);
+      const stray = editedLayers(step).find((layer) => !layers.includes(layer));
+      if (stray) throw new InputError(name, `${stray} cannot be edited: only the rules' layers can, if rectilinear.`);
+      if (!editFits(imported, boxes, step))
+        throw new InputError(name, 'the cell has been changed in another window.', 'Open the library again.');
+      const after = editBetween(original, editBoxes(boxes, step));
+      return isEmptyEdit(step) ? [] : [[name, before ?? null, isEmptyEdit(after) ? null : after]];
+    });
+    return this.commit({ label, subject: 'cells', changes });
+  }
+
+  setRules(label: string, rules: RulesEdit): Update {
+    this.load(rules);
+    return this.commit({ label, subject: 'rules', changes: [['', this.log.edits('rules').get('') ?? null, rules]] });
+  }
+
+  commit(command: Command): Update {
+    if (command.changes.length === 0) return { history: this.log.history() };
+    this.log.commit(command);
+    return this.follow(command);
+  }
+
+  step(way: keyof History): Update {
+    // Files that this Sidewall no longer reads must not come back.
+    const command = this.log.step(way, ({ subject }) => subject === 'files' && this.load());
+    return command ? this.follow(command) : { history: this.log.history() };
+  }
+
+  /** Runs tasks with the stored results. With `keep`, what is computed is stored, even if the job is then cancelled. */
+  async withJobs<T>(pool: Pool, context: JobContext, keep: boolean, work: (jobs: Jobs) => Promise<T>): Promise<T> {
+    const jobs = new Jobs({ ...this.whileOpen(context), pool, stored: (key) => this.file.result(key) });
+    try {
+      return await work(jobs);
+    } finally {
+      if (keep && !this.closing.signal.aborted) this.keep(jobs.fresh);
+    }
+  }
+
+  /** For a job that stops when the library is closed. */
+  whileOpen(context: JobContext): JobContext {
+    const closing = this.closing.signal;
+    return { ...context, signal: context.signal ? AbortSignal.any([context.signal, closing]) : closing };
+  }
+
+  close(): void {
+    this.closing.abort();
+    this.file.close();
+  }
+
+  /** A library that cannot be written can still be looked at. */
+  private keep(results: readonly StoredResult[]): void {
+    refusalOf(() => this.file.save(undefined, results));
+  }
+
+  /** Brings the cells in line with a command that the file has taken. */
+  private follow({ label, subject, changes }: Command): Update {
+    const update = { label, history: this.log.history() };
+    if (subject === 'files') {
+      this.now = this.load();
+      this.opening = {};
+      return { ...update, reopened: this.view() };
+    }
+    if (subject === 'rules') {
+      this.now = this.load();
+      return { ...update, library: this.view() };
+    }
+    if (subject !== 'cells') {
+      const moves = changes.map(([item, , after]) => [Number(item), after as Place | null] as const);
+      return { ...update, design: { name: subject.replace(/^design:/, ''), moves } };
+    }
+    const changed = changes.map(([name, , after]): [string, CellEdit | null] => [name, after as CellEdit | null]);
+    const [edits, cells] = [new Map(this.now.edits), [...this.now.cells]];
+    for (const [name, edit] of changed) {
+      if (edit) edits.set(name, edit);
+      else edits.delete(name);
+      cells[this.indexOf(name)] = this.draft(name, edit ?? NO_EDIT);
+    }
+    this.now = { ...this.now, edits, cells };
+    return { ...update, cells: changed };
+  }
+}

@@ -1,0 +1,66 @@
+// What passes between the renderer and either shell.
+import type { Asked } from '../../base/question.ts';
+import type { Progress } from '../jobs/context.ts';
+import type { FileKind } from './given-files.ts';
+
+export interface Failure {
+  /** "outside" is a path beyond the served folder; "fault" is Sidewall's own. */
+  kind: 'input' | 'outside' | 'cancelled' | 'fault';
+  message: string;
+  /** If the call would be carried out, were the user to insist. */
+  asked?: Asked;
+}
+
+/** How a call ends. It travels as one line of JSON. */
+export type Answer = { result: unknown; failure?: undefined } | { failure: Failure };
+
+export interface MenuItem {
+  id: string;
+  label: string;
+  /** Such as "Ctrl+Shift+Z", where Ctrl is Cmd on macOS. The page handles the keys; a menu only shows them. */
+  keys?: string;
+  enabled: boolean;
+  checked?: boolean;
+}
+
+export interface Menu {
+  label: string;
+  /** With a line between each two. */
+  groups: MenuItem[][];
+}
+
+export interface FileRequest {
+  title: string;
+  mode: 'file' | 'files' | 'folder' | 'save';
+  /** Without dots. */
+  extensions?: string[];
+  defaultPath?: string;
+}
+
+/** What the flags of a second launch add to the names of its files. */
+export interface LaunchFlags {
+  /** By path, for the files that a flag names. */
+  kinds: Record<string, FileKind>;
+  /** "auto" or a preset's name. */
+  rules?: string;
+  demo?: boolean;
+}
+
+/** What Electron's preload script gives the page, as `window.sidewall`. */
+export interface DesktopBridge {
+  /** Resolves to an `Answer` as JSON. */
+  call(id: string, name: string, args: unknown): Promise<string>;
+  cancel(id: string): void;
+  onProgress(listener: (id: string, progress: Progress) => void): void;
+  /** Empty if the user cancels. */
+  pick(request: FileRequest): Promise<string[]>;
+  /** The path of a dropped `File`. */
+  pathOf(file: object): string;
+  setMenus(menus: Menu[]): void;
+  onCommand(listener: (id: string) => void): void;
+  /** Files that the system asks Sidewall to open. */
+  onOpen(listener: (paths: string[], flags?: LaunchFlags) => void): void;
+  /** Names the open library to the system's list of recent documents. */
+  setDocument(path: string): void;
+  setTheme(theme: 'light' | 'dark' | 'system'): void;
+}

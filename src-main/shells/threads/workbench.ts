@@ -1,0 +1,77 @@
+// Runs in the workbench's thread: turns messages into calls, and results and errors into answers.
+import { parentPort, workerData } from 'node:worker_threads';
+import { InputError } from '../../base/errors.ts';
+import { Question } from '../../base/question.ts';
+import type { JobContext, Progress } from '../../runtime/jobs/context.ts';
+import { OutsideError } from '../../runtime/workbench/folder.ts';
+import { CANCELLED, failed } from '../common/thread-messages.ts';
+import type { Ending, FromThread, ToThread, Work } from '../common/thread-messages.ts';
+import { Workbench } from '../common/workbench.ts';
+import type { WorkbenchOptions } from '../common/workbench.ts';
+
+const PROGRESS_INTERVAL_MS = 50;
+
+const workbench = new Workbench(workerData as WorkbenchOptions);
+const running = new Map<number, { stop: AbortController; ended: Promise<void> }>();
+const post = (message: FromThread): void => parentPort?.postMessage(message);
+
+parentPort?.on('message', (message: ToThread) => {
+  if (message.type === 'close') void close();
+  else if (message.type === 'cancel') running.get(message.ticket)?.stop.abort();
+  else begin(message.ticket, message);
+});
+
+function begin(ticket: number, work: Work): void {
+  const stop = new AbortController();
+  const onProgress = throttled((progress) => post({ ticket, progress }));
+  const ended = perform(work, { signal: stop.signal, onProgress })
+    .then((result): Ending => ({ json: JSON.stringify({ result: result ?? null }) }))
+    .catch(endingOf)
+    .then((ending) => {
+      running.delete(ticket);
+      post({ ticket, ending });
+    });
+  running.set(ticket, { stop, ended });
+}
+
+async function perform(work: Work, context: JobContext): Promise<unknown> {
+  return work.type === 'start' ? workbench.start(work.args) : workbench.call(work.name, parse(work.json), context);
+}
+
+function parse(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    throw new InputError(undefined, 'The arguments are not JSON.');
+  }
+}
+
+function endingOf(error: unknown): Ending {
+  if (!(error instanceof Error)) return failed('fault', String(error));
+  if (error instanceof OutsideError) return failed('outside', error.message);
+  if (error instanceof Question) return failed('input', error.message, error.asked);
+  if (error instanceof InputError) return failed('input', error.message);
+  if (error.name === 'AbortError') return CANCELLED;
+  return failed('fault', (process.env.SIDEWALL_DEBUG && error.stack) || error.message);
+}
+
+/** Uses no timer, which would not fire during a long parse. A stage's first and last steps always pass. */
+function throttled(report: (progress: Progress) => void): (progress: Progress) => void {
+  let last = { stage: '', time: -Infinity };
+  return (progress) => {
+    const { stage, done, total } = progress;
+    const time = performance.now();
+    if (stage === last.stage && done !== total && time - last.time < PROGRESS_INTERVAL_MS) return;
+    last = { stage, time };
+    report(progress);
+  };
+}
+
+async function close(): Promise<void> {
+  const calls = [...running.values()];
+  for (const { stop } of calls) stop.abort();
+  await Promise.all(calls.map(({ ended }) => ended));
+  await workbench.close();
+  // In a thread, this ends the thread alone.
+  process.exit();
+}

@@ -1,0 +1,53 @@
+// Rule 5: vias keep their distance, and two masks are enough for them.
+import { ParitySets } from '../../../solve/parity.ts';
+import type { Problem, ViaSite } from './problem.ts';
+
+/** The cell's own vias, and others that come and go in stack order. */
+export class ViaStack {
+  /** Whether the cell's own vias obey the rule. */
+  readonly ownAreLegal: boolean;
+  private readonly problem: Problem;
+  private readonly placed: { u: number; v: number; mark: number }[] = [];
+  /** Member 0 stands for mask 1; via i is member i + 1. */
+  private readonly sets: ParitySets;
+
+  constructor(problem: Problem) {
+    this.problem = problem;
+    this.sets = new ParitySets(1 + problem.vias.length + problem.pins.length);
+    this.ownAreLegal = problem.vias.every(
+      (via, i) => this.push(via, via.lo) && (!via.mask || this.sets.join(0, i + 1, via.mask - 1)),
+    );
+  }
+
+  /** Adds a via unless it breaks the rule. */
+  push(site: ViaSite, x: number): boolean {
+    const { grid, via } = this.problem.rules;
+    const { placed, sets } = this;
+    const added = { u: x * grid + site.offGrid, v: site.v, mark: sets.mark };
+    for (let i = 0; i < placed.length; i++) {
+      const squared = (placed[i].u - added.u) ** 2 + (placed[i].v - added.v) ** 2;
+      if (
+        squared < via.minDistance ** 2 ||
+        (squared < via.sameMaskDistance ** 2 && !sets.join(i + 1, placed.length + 1))
+      ) {
+        sets.undoTo(added.mark);
+        return false;
+      }
+    }
+    placed.push(added);
+    return true;
+  }
+
+  pop(): void {
+    this.sets.undoTo(this.placed.pop()!.mark);
+  }
+
+  /** The masks of the cell's own vias and then of these, or undefined if they break the rule. */
+  masksWith(sites: readonly ViaSite[], positions: readonly number[]): number[] | undefined {
+    const base = this.placed.length;
+    const legal = this.ownAreLegal && sites.every((site, i) => this.push(site, positions[i]));
+    const masks = legal ? this.placed.map((_, i) => 1 + this.sets.parityOf(i + 1)) : undefined;
+    while (this.placed.length > base) this.pop();
+    return masks;
+  }
+}

@@ -1,0 +1,12 @@
+export { checkPromotion } from './check/pattern.ts';
+export { complete } from './engine/complete.ts';
+export { analyseAccess } from './engine/index.ts';
+export type { Effort } from './engine/measure.ts';
+export { Method } from './engine/method.ts';
+export { NativeEngine } from './engine/native.ts';
+export { patternOf, troubleOf } from './engine/patterns.ts';
+export { choicesOf, problemOf } from './engine/problem.ts';
+export type { Choice, Problem } from './engine/problem.ts';
+export { checkAccess, noAccess, unknownAccess } from './reachable.ts';
+export { picksTask } from './tasks.ts';
+export { accessView, libraryAccess } from './tool.ts';

@@ -1,0 +1,79 @@
+import { range, unique } from '../../../base/collections.ts';
+import { UnsupportedCell } from '../../../base/errors.ts';
+import type { Side } from '../../../db/cell.ts';
+import type { AbutType, CellCandidates, LibraryTerms, Pattern } from '../../../db/coloring.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { conflictsOf } from './conflicts.ts';
+import { fewestConflicts } from './fewest.ts';
+import type { PartialMasks, PatternGraph } from './fewest.ts';
+
+/** More ways to colour the edges than this are not all listed, and then no edge is called free. */
+const MAX_VARIANTS = 1024;
+/** The abutment table grows with the square of what is kept. */
+const MAX_CANDIDATES = 16;
+
+export const depthFrom = (side: Side, width: number, rect: Rect): number =>
+  side === 'left' ? rect[0] : width - rect[2];
+
+export const stubsOf = ({ rects, straps }: Pattern): Rect[] =>
+  rects.filter((rect) => !straps.some((strap) => strap.join() === rect.join()));
+
+/** A cell's colourings with the fewest conflicts under its library's rail masks, and its Abut types. */
+export function analyseCandidates(
+  graph: PatternGraph,
+  width: number,
+  { rails, edgeDepth }: LibraryTerms,
+): CellCandidates {
+  const { patterns } = graph;
+  const [left, right] = (['left', 'right'] as const).map((side) =>
+    range(patterns.length).filter((i) => stubsOf(patterns[i]).some((rect) => depthFrom(side, width, rect) < edgeDepth)),
+  );
+  const onEdges = unique([...left, ...right]).filter((i) => !patterns[i].rail);
+
+  /** One best colouring for each way to colour the patterns on the edges. */
+  const variants = (given: PartialMasks): number[][] => {
+    const best = fewestConflicts(graph, rails, given);
+    if (best.conflicts === Infinity)
+      throw new UnsupportedCell('the input puts both sides of a stitch on one mask; --recolor replaces the masks');
+    const open = onEdges.filter((i) => given[i] === undefined);
+    const found: number[][] = [];
+    const descend = (depth: number, fixed: PartialMasks, masks: number[]): void => {
+      if (depth === open.length) return void found.push(masks);
+      const withMask = (mask: number): PartialMasks => patterns.map((_, i) => (i === open[depth] ? mask : fixed[i]));
+      descend(depth + 1, withMask(masks[open[depth]]), masks);
+      if (found.length > MAX_VARIANTS) return;
+      const swapped = withMask(3 - masks[open[depth]]);
+      const other = fewestConflicts(graph, rails, swapped);
+      if (other.conflicts === best.conflicts) descend(depth + 1, swapped, other.masks);
+    };
+    descend(0, given, best.masks);
+    return found;
+  };
+
+  const all = variants([]);
+  const abutType = (own: number[], other: number[]): AbutType => {
+    if (own.length === 0) return 'safe';
+    if (all.length > MAX_VARIANTS || own.some((i) => patterns[i].rail || other.includes(i))) return 'unknown';
+    const otherWays = new Set(all.map((masks) => other.map((i) => masks[i]).join())).size;
+    return all.length === otherWays * 2 ** own.length ? 'free' : 'unknown';
+  };
+
+  const given = patterns.map((pattern) => pattern.given);
+  const candidates = spread(given.some(Boolean) ? variants(given) : all, MAX_CANDIDATES);
+  const { conflicts, ways } = fewestConflicts(graph, rails);
+  return {
+    nativeConflicts: conflicts,
+    colorings: ways,
+    left: abutType(left, right),
+    right: abutType(right, left),
+    candidates,
+    conflicts: candidates.map((masks) => conflictsOf(graph, masks, rails)),
+  };
+}
+
+/** At most `most` items, from end to end of the list. */
+function spread<T>(items: T[], most: number): T[] {
+  return items.length <= most
+    ? items
+    : range(most).map((i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
+}

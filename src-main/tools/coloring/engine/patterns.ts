@@ -1,0 +1,122 @@
+import { minBy, unique } from '../../../base/collections.ts';
+import { UnsupportedCell } from '../../../base/errors.ts';
+import { at } from '../../../base/text.ts';
+import { allShapes, lefShapes, onLayer, rectsOf } from '../../../db/cell.ts';
+import type { CellGeometry, Supply } from '../../../db/cell.ts';
+import type { CellPatterns, ClosePair, Pattern } from '../../../db/coloring.ts';
+import { marksOf } from '../../../db/cures.ts';
+import { reachOf, squaredClearance } from '../../../db/reach.ts';
+import type { Reach } from '../../../db/reach.ts';
+import type { ColorRules } from '../../../db/rules.ts';
+import { between, boundsOf, centreOf, heightOf, meets, overlaps, widthOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { overlapFinder } from '../../../geometry/search.ts';
+import { contactsAmong } from '../../../solve/conflict-graph.ts';
+import { fewestConflicts } from './fewest.ts';
+import type { PatternGraph } from './fewest.ts';
+import { areCut, staleStitch, stitchedPieces } from './marks.ts';
+import type { Piece } from './marks.ts';
+
+const MAX_SHAPES = 5000;
+
+/** A cell's patterns in both views together, which of them are close, and its PG type. */
+export function analysePatterns(cell: CellGeometry, rules: ColorRules): CellPatterns {
+  const { patterns, close } = patternGraph(cell, rules);
+  const [conflictsSame, conflictsDiff] = [1, 2].map(
+    (power) => fewestConflicts({ patterns, close }, { ground: 1, power }).conflicts,
+  );
+  const pgType = conflictsSame === conflictsDiff ? 'free' : conflictsSame < conflictsDiff ? 'same' : 'diff';
+  return { patterns, close, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
+}
+
+export function patternGraph(cell: CellGeometry, rules: ColorRules): PatternGraph {
+  const [{ layer }, reach] = [rules, reachOf(rules)];
+  const pieces = piecesOn(cell, layer);
+  const [patterns, cuts] = [patternsOf(cell, layer, pieces), marksOf(cell, 'cut')];
+  const contacts = contactsAmong(patterns, reach).sort((p, q) => p.b - q.b || p.a - q.a);
+  const close = contacts.flatMap(({ a, b }): ClosePair[] => {
+    const where = pieces[a].stitches.find((stitch) => pieces[b].stitches.includes(stitch));
+    if (where) return [{ a, b, distance: 0, where, stitch: true }];
+    const pair = closePair(patterns, a, b, reach);
+    return pair && !areCut(patterns[a].rects, patterns[b].rects, cuts, reach) ? [pair] : [];
+  });
+  return { patterns, close };
+}
+
+function piecesOn(cell: CellGeometry, layer: string): Piece[] {
+  const shapes = onLayer(allShapes(cell), layer);
+  const slanted = shapes.find((shape) => shape.slanted);
+  if (slanted) throw new UnsupportedCell(`it has a slanted shape on ${layer} at ${at(centreOf(slanted.rects[0]))}`);
+  if (shapes.length > MAX_SHAPES) throw new UnsupportedCell(`it has more than ${MAX_SHAPES} shapes on ${layer}`);
+  const stitches = marksOf(cell, 'stitch');
+  const pieces = stitchedPieces(rectsOf(shapes), stitches);
+  // A LEF figure has one mask, so none may run through a stitch.
+  const crossed = stitches.find((stitch) => {
+    const sides = pieces.filter((piece) => piece.stitches.includes(stitch));
+    return onLayer(lefShapes(cell), layer).some((shape) => sides.every(({ core }) => meets(shape.rects, core)));
+  });
+  if (crossed) throw staleStitch(crossed);
+  return pieces;
+}
+
+function patternsOf(cell: CellGeometry, layer: string, pieces: readonly Piece[]): Pattern[] {
+  const maskedUnder = overlapFinder(onLayer(allShapes(cell), layer).filter(({ mask }) => mask));
+  const pinsUnder = overlapFinder(cell.pins.map((pin) => ({ ...pin, rects: rectsOf(onLayer(pin.shapes, layer)) })));
+  const names = new Map<string, number>();
+  return pieces.map(({ rects, core }) => {
+    const pins = pinsUnder(rects);
+    const supplies = unique(pins.flatMap(({ use }) => (use === 'signal' ? [] : [use])));
+    if (supplies.length > 1) throw new UnsupportedCell(`its power and ground shapes touch on ${layer}`);
+    const straps = strapsAmong(cell, rects, supplies.length > 0);
+    const rail = straps.length > 0 ? (supplies[0] ?? supplyOver(cell, straps)) : undefined;
+
+    const stem = pins.map((pin) => pin.name).join('+') || rail || 'obs';
+    names.set(stem, (names.get(stem) ?? 0) + 1);
+    const name = names.get(stem) === 1 && stem !== 'obs' ? stem : `${stem}#${names.get(stem)}`;
+    const masks = unique(maskedUnder(core).map(({ mask }) => mask!));
+    if (masks.length > 1 || masks[0] > 2) {
+      const fault =
+        masks.length > 1
+          ? `masks ${masks.sort().join(' and ')} at once, and SADP allows no stitch`
+          : `mask ${masks[0]}, and SADP has two`;
+      throw new UnsupportedCell(`the input gives ${name} ${fault}; --recolor replaces the masks`);
+    }
+    return { name, rects, rail, straps: rail ? straps : [], given: masks[0] };
+  });
+}
+
+/** What spans the cell; or failing that, supply metal that runs from one side along the cell's top or bottom. */
+function strapsAmong({ width, height }: CellGeometry, rects: readonly Rect[], isSupply: boolean): Rect[] {
+  const spanning = rects.filter((rect) => rect[0] <= 0 && rect[2] >= width);
+  if (spanning.length > 0 || !isSupply) return spanning;
+  return rects.filter(
+    (rect) =>
+      (rect[0] <= 0 || rect[2] >= width) && (rect[1] <= 0 || rect[3] >= height) && widthOf(rect) > heightOf(rect),
+  );
+}
+
+/** Where the rails are on another layer, the straps under them are unnamed, but they too run along the row. */
+function supplyOver(cell: CellGeometry, straps: readonly Rect[]): Supply | undefined {
+  const over = supplyRects(cell).filter(({ rect }) => straps.some((strap) => overlaps(strap, rect)));
+  const middle = centreOf(boundsOf(straps))[1];
+  return minBy(over, ({ rect }) => Math.abs(centreOf(rect)[1] - middle))?.use;
+}
+
+const bottomSupply = (cell: CellGeometry): Supply =>
+  minBy(supplyRects(cell), ({ rect }) => Math.abs(centreOf(rect)[1]))?.use ?? 'ground';
+
+function supplyRects({ pins }: CellGeometry): { use: Supply; rect: Rect }[] {
+  return pins.flatMap(({ use, shapes }) => (use === 'signal' ? [] : rectsOf(shapes).map((rect) => ({ use, rect }))));
+}
+
+function closePair(patterns: readonly Pattern[], a: number, b: number, reach: Reach): ClosePair | undefined {
+  let least = reach.distance ** 2;
+  let where: Rect | undefined;
+  for (const p of patterns[a].rects) {
+    for (const q of patterns[b].rects) {
+      const squared = squaredClearance(p, q, reach.clearance);
+      if (squared < least) [least, where] = [squared, between(p, q)];
+    }
+  }
+  return where && { a, b, distance: Math.sqrt(least), where };
+}

@@ -1,0 +1,11 @@
+export { classifyEdges } from './engine/abutment.ts';
+export { stubsOf } from './engine/candidates.ts';
+export { fewestConflicts } from './engine/fewest.ts';
+export type { PatternGraph } from './engine/fewest.ts';
+export { gapsBetween } from './engine/marks.ts';
+export { patternGraph } from './engine/patterns.ts';
+export { exposedLength } from './engine/profiles.ts';
+export { libraryTerms } from './engine/terms.ts';
+export { candidatesTask, featuresTask } from './tasks.ts';
+export { analyseColoring, coloringView } from './tool.ts';
+export type { LibraryColoring } from './tool.ts';

@@ -1,0 +1,151 @@
+// The reference for e-beam cuts: the two ILPs of Ding, Chu and Mak (DAC 2014), with tall stacks.
+import { range } from '../../../base/collections.ts';
+import { gcd } from '../../../base/units.ts';
+import { grow } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { indexOf } from '../../../geometry/search.ts';
+import { solveByComponents } from '../../../solve/by-components.ts';
+import type { MilpSolver } from '../../../solve/milp.ts';
+import { eachNearPair } from '../../../solve/neighbours.ts';
+import type { EbeamPlan, EbeamRules, Lines } from '../model.ts';
+import { canMeet, EndModel, firstFit, leastOf, mostOf, not } from './end-model.ts';
+import type { End, Literal, Span } from './end-model.ts';
+
+/** An end's cut, or a removed gap. It is on the trim mask unless `shot` is set. */
+interface Shape extends Span {
+  track: number;
+  end: End;
+  shot: number;
+}
+
+export function solveEbeamIlp(lines: Lines, rules: EbeamRules, solver: MilpSolver, timeLimit?: number): EbeamPlan {
+  const { cutLength, shotLength, spacings, shotCost } = rules;
+  const { pitch, limits } = lines;
+  const removes = rules.style === 'gap-removal';
+  const model = new EndModel(lines, unitOf(lines, rules), cutLength, removes ? shotLength : cutLength);
+  const inside = model.ends.filter(({ tip }) => limits[0] < tip.at && tip.at < limits[1]);
+  const shapes = inside.flatMap((end): Shape[] => {
+    const { track, tip, facing, fits } = end;
+    const isGap = removes && facing !== undefined;
+    if (!fits || (isGap && tip.sign < 0)) return [];
+    const shot = model.priced(shotCost);
+    if (!isGap) return [{ lo: end.lo, hi: end.hi, track, end, shot }];
+    model.apart(tip, facing.tip, cutLength, [shot]);
+    model.apart(tip, facing.tip, shotLength, [not(shot)]);
+    return [{ lo: tip, hi: facing.tip, track, end, shot }];
+  });
+  new TrimRules(model, shapes, pitch, rules).state();
+
+  const rectOf = ({ lo, hi, track }: End | Shape, values?: Float64Array): Rect => [
+    values ? model.position(lo, values) : lo.at,
+    track - pitch / 2,
+    values ? model.position(hi, values) : hi.at,
+    track + pitch / 2,
+  ];
+  const stays = firstFit(
+    shapes.map((shape) => rectOf(shape)),
+    (rect) => grow(rect, Math.max(...spacings), spacings.length * pitch),
+    (a, b) => Math.max(a[0] - b[2], b[0] - a[2]) < spacings[Math.floor(Math.abs(a[1] - b[1]) / pitch)],
+  );
+  const start = new Float64Array(model.milp.variables.length);
+  shapes.forEach(({ lo, hi, shot }, i) => (start[shot] = Number(!stays[i] || hi.at - lo.at < cutLength)));
+  const { values, proved, bound } = solveByComponents(model, start, solver, timeLimit);
+
+  const [trim, shots] = [new Map<string, Rect>(), new Map<string, Rect>()];
+  for (const shape of shapes) {
+    const rect = rectOf(shape, values);
+    (values[shape.shot] ? shots : trim).set(String(rect), rect);
+  }
+  for (const key of trim.keys()) shots.delete(key);
+  const wires = model.wiresAt(values);
+  const cost = wires.extension + shots.size * shotCost;
+  return {
+    ...wires,
+    trim: [...trim.values()],
+    shots: [...shots.values()],
+    conflicts: inside.filter(({ fits }) => !fits).map((end) => rectOf(end)),
+    cost,
+    lowerBound: proved ? cost : Math.min(cost, Math.floor(bound * model.grid)),
+  };
+}
+
+/** The longest step on which every given length lies, and so a best solution too. */
+const unitOf = ({ wires, limits }: Lines, { cutLength, shotLength, spacings }: EbeamRules): number =>
+  [
+    cutLength,
+    shotLength,
+    ...spacings,
+    ...limits,
+    ...wires.flatMap(({ lo, hi, allowance, walls = [] }) => [lo, hi, allowance, ...walls]),
+  ]
+    .filter(Number.isFinite)
+    .reduce(gcd);
+
+/** Every two trim shapes are spaced or merged. */
+class TrimRules {
+  private readonly model: EndModel;
+  private readonly shapes: readonly Shape[];
+  private readonly pitch: number;
+  private readonly rules: EbeamRules;
+  private readonly reaches: Rect[];
+  private readonly search: (window: Rect) => number[];
+
+  constructor(model: EndModel, shapes: readonly Shape[], pitch: number, rules: EbeamRules) {
+    [this.model, this.shapes, this.pitch, this.rules] = [model, shapes, pitch, rules];
+    this.reaches = shapes.map(({ lo, hi, track }) => [leastOf(lo), track, mostOf(hi), track]);
+    this.search = indexOf(this.reaches);
+  }
+
+  state(): void {
+    const { model, shapes, pitch } = this;
+    const { spacings } = this.rules;
+    eachNearPair(this.reaches, Math.max(...spacings), spacings.length * pitch - 1, (i, j) => {
+      const [a, b] = [shapes[i], shapes[j]];
+      const steps = (b.track - a.track) / pitch;
+      const space = spacings[Math.floor(steps)];
+      if (!canMeet(a, b, space)) return;
+      const merged = a.end.facing === b.end ? this.inOneGap(a, b) : this.stacked(a, b, steps);
+      model.spaced(a, b, space, [a.shot, b.shot, ...merged]);
+    });
+  }
+
+  /** The two cuts of a gap merge where they touch, and are one shot where they coincide. */
+  private inOneGap(a: Shape, b: Shape): Literal[] {
+    const { model } = this;
+    const [touching, coincident] = [model.milp.binary(), model.priced(-this.rules.shotCost)];
+    model.apart(b.lo, a.hi, 0, [not(touching)]);
+    model.tie(a.lo, b.lo, 0, coincident);
+    for (const { shot } of [a, b]) model.anyOf([not(coincident), shot]);
+    return [touching];
+  }
+
+  /** A neck as long as a cut merges two shapes, which for end cuts means that they are aligned. */
+  private stacked(a: Shape, b: Shape, steps: number): Literal[] {
+    const { model } = this;
+    const { cutLength } = this.rules;
+    const [from, to] = [Math.max(leastOf(a.lo), leastOf(b.lo)), Math.min(mostOf(a.hi), mostOf(b.hi))];
+    if (steps === 0 || !Number.isInteger(steps) || to - from < cutLength) return [];
+    const between = range(steps - 1).map((step) => {
+      const track = a.track + (step + 1) * this.pitch;
+      return this.search([from, track, to, track]).map((found) => this.shapes[found]);
+    });
+    if (between.some((shapes) => shapes.length === 0)) return [];
+    const merged = model.milp.binary();
+    model.apart(a.lo, b.hi, cutLength, [not(merged)]);
+    model.apart(b.lo, a.hi, cutLength, [not(merged)]);
+    for (const shapes of between) model.anyOf([not(merged), ...shapes.map((shape) => this.covering(shape, a, b))]);
+    return [merged];
+  }
+
+  /** A binary that is set only if `middle` is on the trim mask and covers all that `a` and `b` have in common. */
+  private covering(middle: Shape, a: Shape, b: Shape): Literal {
+    const { model } = this;
+    const [covers, startsAtB, endsAtB] = range(3).map(() => model.milp.binary());
+    model.anyOf([not(covers), not(middle.shot)]);
+    model.apart(middle.lo, a.lo, 0, [not(covers), startsAtB]);
+    model.apart(middle.lo, b.lo, 0, [not(covers), not(startsAtB)]);
+    model.apart(a.hi, middle.hi, 0, [not(covers), endsAtB]);
+    model.apart(b.hi, middle.hi, 0, [not(covers), not(endsAtB)]);
+    return covers;
+  }
+}

@@ -1,0 +1,125 @@
+// The line ends of a layer, and where they stand. Wire w has the ends 2w, its low one, and 2w + 1.
+import { range } from '../../../base/collections.ts';
+import type { Interval, Rect } from '../../../geometry/rect.ts';
+import type { Difference } from '../../../solve/clauses.ts';
+import { eachNearPair } from '../../../solve/neighbours.ts';
+import type { Lines } from '../model.ts';
+
+/** An end's cut is printed unless it is dropped: to a conflict, or to e-beam. One that is kept cannot be dropped any more. */
+export const [OPEN, KEPT, DROPPED] = [0, 1, 2];
+
+export const isHigh = (end: number): boolean => end % 2 === 1;
+
+export class Ends {
+  readonly lines: Lines;
+  /** Those that need a cut and have room for one, and those that have none. */
+  readonly cut: number[] = [];
+  readonly cramped: number[] = [];
+  /** As drawn, and how low and how high each may go. */
+  readonly home: Float64Array;
+  readonly lowest: Float64Array;
+  readonly highest: Float64Array;
+  /** The end across the gap, or -1. */
+  readonly facing: Int32Array;
+  readonly at: Float64Array;
+  readonly status: Int8Array;
+  /** The ends of one template form a ring. */
+  readonly ring: Int32Array;
+  /** Whether an end may be relied on to complete a template or a stack of cuts. */
+  isVisible: (end: number) => boolean = () => true;
+  private readonly isCut: Uint8Array;
+  private readonly leastGap: number;
+
+  /** `leastGap` is between facing ends, and `outerCut` is the cut of an end that faces none. */
+  constructor(lines: Lines, leastGap: number, outerCut: number, needsCut: (home: number, end: number) => boolean) {
+    const { wires, limits } = lines;
+    [this.lines, this.leastGap] = [lines, leastGap];
+    this.home = Float64Array.from(wires.flatMap(({ lo, hi }) => [lo, hi]));
+    [this.at, this.lowest, this.highest] = [this.home.slice(), this.home.slice(), this.home.slice()];
+    this.status = new Int8Array(this.home.length);
+    this.isCut = new Uint8Array(this.home.length);
+    this.ring = Int32Array.from(range(this.home.length));
+    this.facing = this.ring.map(() => -1);
+    this.home.forEach((home, end) => {
+      const [side, way, { track, walls, allowance }] = [end % 2, isHigh(end) ? 1 : -1, wires[end >> 1]];
+      const toWall = way * ((walls?.[side] ?? way * Infinity) - home);
+      const toNext = wires[(end + way) >> 1]?.track === track ? way * (this.home[end + way] - home) : Infinity;
+      if (toNext < Infinity && toNext <= toWall) this.facing[end] = end + way;
+      else if (!needsCut(home, end)) return;
+      const room = this.facing[end] >= 0 ? toNext - leastGap : toWall - outerCut;
+      (room < 0 ? this.cramped : this.cut).push(end);
+      this.isCut[end] = Number(room >= 0);
+      (isHigh(end) ? this.highest : this.lowest)[end] +=
+        way * Math.max(0, Math.min(room, allowance, way * (limits[side] - home)));
+    });
+  }
+
+  trackOf(end: number): number {
+    return this.lines.wires[end >> 1].track;
+  }
+
+  extensionOf(end: number): number {
+    return Math.abs(this.at[end] - this.home[end]);
+  }
+
+  extended(): Interval[] {
+    return this.lines.wires.map((_, wire) => [this.at[2 * wire], this.at[2 * wire + 1]]);
+  }
+
+  /** What always holds between an end and the next along its track, either way: a wire's allowance, and a gap's room. */
+  linksOf(end: number): Difference[] {
+    const [low, facing] = [end & ~1, this.facing[end]];
+    const { lo, hi, allowance } = this.lines.wires[end >> 1];
+    const links: Difference[] = [[low, low + 1, lo - hi - allowance]];
+    if (facing >= 0) links.push([Math.max(end, facing), Math.min(end, facing), this.leastGap]);
+    return links.filter(([later, earlier, least]) => this.lowest[later] - this.highest[earlier] < least);
+  }
+
+  /** The ends with a cut on a track that could come between these two positions. */
+  within(track: number, lo: number, hi: number): number[] {
+    let [first, last] = [0, this.home.length];
+    while (first < last) {
+      const middle = (first + last) >> 1;
+      const isBefore = this.trackOf(middle) < track || (this.trackOf(middle) === track && this.highest[middle] < lo);
+      if (isBefore) first = middle + 1;
+      else last = middle;
+    }
+    const found = [];
+    for (let end = first; end < this.home.length && this.trackOf(end) === track && this.lowest[end] <= hi; end++)
+      if (this.isCut[end]) found.push(end);
+    return found;
+  }
+
+  /** For each end, those whose cuts it can come near. `spanOf` gives all that the cut of one of `owners` can cover. */
+  neighbours(owners: readonly number[], spanOf: (end: number) => Interval, along: number, across: number): number[][] {
+    const near = Array.from(this.home, (): number[] => []);
+    const boxes = owners.map((end): Rect => {
+      const [[lo, hi], track] = [spanOf(end), this.trackOf(end)];
+      return [lo, track, hi, track];
+    });
+    eachNearPair(boxes, along, across, (a, b) => {
+      near[owners[a]].push(owners[b]);
+      near[owners[b]].push(owners[a]);
+    });
+    return near;
+  }
+
+  /** Joins two rings, or parts one that it has joined. */
+  splice(a: number, b: number): void {
+    [this.ring[a], this.ring[b]] = [this.ring[b], this.ring[a]];
+  }
+
+  ringOf(end: number): number[] {
+    const members = [end];
+    for (let other = this.ring[end]; other !== end; other = this.ring[other]) members.push(other);
+    return members;
+  }
+
+  /** Puts whole rings back as they were drawn. Returns a function that undoes that. */
+  reset(ends: readonly number[]): () => void {
+    const { at, status, ring, home } = this;
+    const before = ends.map((end) => [at[end], status[end], ring[end]]);
+    for (const end of ends) [at[end], status[end], ring[end]] = [home[end], OPEN, end];
+    return () => ends.forEach((end, i) => ([at[end], status[end], ring[end]] = before[i]));
+  }
+}

@@ -1,0 +1,181 @@
+// From a layer's shapes to wires on tracks. Whatever is no such wire is held fixed.
+import { groupBy, minBy, sum } from '../../../base/collections.ts';
+import { InputError } from '../../../base/errors.ts';
+import type { Sheet } from '../../../db/masks.ts';
+import { boundsOf, centreOf, grow, heightOf, overlaps, transpose, widthOf } from '../../../geometry/rect.ts';
+import type { Interval, Rect } from '../../../geometry/rect.ts';
+import { indexOf } from '../../../geometry/search.ts';
+import { polygonsOf } from '../../../solve/conflict-graph.ts';
+import type { FixedShape, Lines, Tracks, Wire } from '../model.ts';
+
+/** Of a one-way layer's length, rails aside, that may run the wrong way. */
+const MOST_ACROSS = 0.22;
+/** Of the wires' length that must be on one lattice for the others to be off their tracks. */
+const LATTICE_SHARE = 0.8;
+/** A shape over this share of a sheet's length is a rail. */
+const RAIL_SHARE = 0.9;
+
+const known = new WeakMap<Sheet, Rect[][]>();
+
+function shapesOf(sheet: Sheet): Rect[][] {
+  if (!known.has(sheet))
+    known.set(
+      sheet,
+      polygonsOf({ rects: sheet.rects }).map(({ rects }) => rects),
+    );
+  return known.get(sheet)!;
+}
+
+const lengthOf = (rect: Rect): number => Math.max(widthOf(rect), heightOf(rect));
+
+const turnFor = ({ direction }: Pick<Tracks, 'direction'>): ((rect: Rect) => Rect) =>
+  direction === 'horizontal' ? (rect) => rect : transpose;
+
+/** The key under which the most length lies, and that length. */
+function heaviest<Key>(rects: readonly Rect[], keyOf: (rect: Rect) => Key): [Key, number] | undefined {
+  return minBy(weigh(rects, keyOf), ([, length]) => -length);
+}
+
+function weigh<Key>(rects: readonly Rect[], keyOf: (rect: Rect) => Key): Map<Key, number> {
+  const weights = new Map<Key, number>();
+  for (const rect of rects) {
+    const key = keyOf(rect);
+    weights.set(key, (weights.get(key) ?? 0) + lengthOf(rect));
+  }
+  return weights;
+}
+
+/** What is not given is read from the shapes. */
+export function findTracks(sheets: readonly Sheet[], given: Partial<Tracks>): Tracks {
+  const spans = (rect: Rect, { bounds }: Sheet): boolean =>
+    widthOf(rect) >= RAIL_SHARE * widthOf(bounds) || heightOf(rect) >= RAIL_SHARE * heightOf(bounds);
+  const straight = sheets.map((sheet) => shapesOf(sheet).flatMap((polygon) => (polygon.length === 1 ? polygon : [])));
+  const short = straight.flatMap((rects, i) => rects.filter((rect) => !spans(rect, sheets[i])));
+  const bent = sheets.flatMap((sheet) =>
+    shapesOf(sheet)
+      .filter((polygon) => polygon.length > 1)
+      .flatMap((polygon) => polygon.filter((rect) => !spans(rect, sheet))),
+  );
+  // Rails may be broader than the wires, and run across them.
+  const sample = 2 * short.length >= straight.flat().length ? short : straight.flat();
+  // A wire with a pad or a jog is fixed, but still speaks for the layer's direction and width.
+  const runs = [...sample, ...bent];
+  const way = (rect: Rect): Tracks['direction'] => (widthOf(rect) >= heightOf(rect) ? 'horizontal' : 'vertical');
+  const direction = given.direction ?? heaviest(runs, way)?.[0] ?? 'horizontal';
+  const turn = turnFor({ direction });
+  const parts = runs.map(turn);
+  const width = given.width ?? heaviest(parts, heightOf)?.[0];
+  const isWire = (rect: Rect): boolean => heightOf(rect) === width;
+
+  const across =
+    sum(parts.filter((rect) => heightOf(rect) >= 2 * widthOf(rect)).map(heightOf)) / sum(parts.map(lengthOf));
+  if (width === undefined || across > MOST_ACROSS || !straight.flat().map(turn).some(isWire)) {
+    const found =
+      across > MOST_ACROSS
+        ? `${Math.round(100 * across)}% of its length runs across its ${direction} wires`
+        : `it has no straight ${direction} wire of the tracks' width`;
+    throw new InputError(
+      undefined,
+      `The layer is not one-way: ${found}.`,
+      'Use "sidewall decompose" for a layer that runs both ways.',
+    );
+  }
+  const pitch =
+    given.pitch ??
+    pitchOf(
+      straight.map((rects) => rects.map(turn).filter(isWire)),
+      width,
+    );
+  if (pitch <= width) throw new InputError('--pitch', 'it must be above the width of the wires.');
+  return { direction, width, pitch };
+}
+
+/** The least step between occupied tracks that is common. Where wires are few, that may be several tracks. */
+function pitchOf(sheets: readonly Rect[][], width: number): number {
+  const steps = new Map<number, number>();
+  for (const wires of sheets) {
+    const tracks = [...weigh(wires, (rect) => rect[1])].sort(([a], [b]) => a - b);
+    tracks.slice(1).forEach(([y, length], i) => {
+      const step = y - tracks[i][0];
+      if (step > width) steps.set(step, (steps.get(step) ?? 0) + Math.min(length, tracks[i][1]));
+    });
+  }
+  const most = [...steps.values()].reduce((a, b) => Math.max(a, b), 0);
+  const least =
+    minBy(
+      [...steps].filter(([, length]) => length >= most / 5),
+      ([step]) => step,
+    )?.[0] ?? 2 * width;
+  const tracks = Math.round(least / (2 * width));
+  return least > 3.5 * width && least % tracks === 0 ? least / tracks : least;
+}
+
+/** One lattice if nearly all wires are on it. Else the fullest tracks, and those that leave them a pitch. */
+function tracksAmong(wires: readonly Rect[], pitch: number): Set<number> {
+  const phase = (y: number): number => ((y % pitch) + pitch) % pitch;
+  const tracks = [...weigh(wires, (rect) => centreOf(rect)[1])].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
+  const [lattice, length] = heaviest(wires, (rect) => phase(centreOf(rect)[1])) ?? [0, 0];
+  if (length >= LATTICE_SHARE * sum(tracks.map(([, own]) => own)))
+    return new Set(tracks.map(([y]) => y).filter((y) => phase(y) === lattice));
+  const taken = new Map<number, number>();
+  for (const [y] of tracks) {
+    const slot = Math.floor(y / pitch);
+    if ([-1, 0, 1].every((step) => Math.abs((taken.get(slot + step) ?? Infinity) - y) >= pitch)) taken.set(slot, y);
+  }
+  return new Set(taken.values());
+}
+
+export function linesOf(sheet: Sheet, tracks: Tracks, allowance: number): Lines {
+  const turn = turnFor(tracks);
+  const bounds = turn(sheet.bounds);
+  const shapes = shapesOf(sheet).map((polygon) => polygon.map(turn));
+  const isStraight = (polygon: Rect[]): boolean => polygon.length === 1 && heightOf(polygon[0]) === tracks.width;
+  // A cell's rail lies on its border, and runs on through its neighbours.
+  const isOnBorder = ([[, y0, , y1]]: Rect[]): boolean => y0 < bounds[1] || y1 > bounds[3];
+  const candidates = shapes.filter((polygon) => isStraight(polygon) && !isOnBorder(polygon));
+  const positions = tracksAmong(candidates.flat(), tracks.pitch);
+  const onTrack = new Set(candidates.filter(([rect]) => positions.has(centreOf(rect)[1])));
+
+  const fixed = shapes
+    .filter((polygon) => !onTrack.has(polygon))
+    .map((rects): FixedShape => {
+      const isRail =
+        widthOf(boundsOf(rects)) >= RAIL_SHARE * widthOf(bounds) && (!isStraight(rects) || isOnBorder(rects));
+      return { kind: isRail ? 'rail' : rects.length > 1 ? 'jog' : 'off track', rects };
+    });
+  const wires = [...onTrack]
+    .map(([rect]): Wire => ({ track: centreOf(rect)[1], lo: rect[0], hi: rect[2], allowance }))
+    .sort((a, b) => a.track - b.track || a.lo - b.lo);
+  addWalls(wires, fixed, tracks);
+  return { ...tracks, limits: [bounds[0], bounds[2]], wires, fixed };
+}
+
+/** Wires and cuts keep the layer's space from fixed shapes. A wire that is closer as drawn cannot grow that way. */
+function addWalls(wires: readonly Wire[], fixed: readonly FixedShape[], { width, pitch }: Tracks): void {
+  const zones = fixed.flatMap(({ rects }) => rects.map((rect) => grow(rect, pitch - width)));
+  const search = indexOf(zones);
+  for (const [track, own] of groupBy(wires, (wire) => wire.track)) {
+    const band: Rect = [-Infinity, track - width / 2, Infinity, track + width / 2];
+    const blocked = search(band)
+      .map((i) => zones[i])
+      .filter((zone) => overlaps(zone, band));
+    if (blocked.length === 0) continue;
+    const near = indexOf(blocked);
+    own.forEach((wire, i) => {
+      const between = (lo: number, hi: number): Rect[] =>
+        near([lo, band[1], hi, band[3]])
+          .map((j) => blocked[j])
+          .filter((zone) => zone[0] < hi && lo < zone[2]);
+      const below = between(own[i - 1]?.hi ?? -Infinity, wire.lo).reduce(
+        (wall, zone) => Math.max(wall, zone[2]),
+        -Infinity,
+      );
+      const above = between(wire.hi, own[i + 1]?.lo ?? Infinity).reduce(
+        (wall, zone) => Math.min(wall, zone[0]),
+        Infinity,
+      );
+      const walls: Interval = [Math.min(below, wire.lo), Math.max(above, wire.hi)];
+      if (walls.some(Number.isFinite)) wire.walls = walls;
+    });
+  }
+}

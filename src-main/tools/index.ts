@@ -1,0 +1,8 @@
+// The one list of tools. The command line, the functions for scripts, the workers and the workbench follow from it.
+export * from './library/command.ts';
+export * from './rules/command.ts';
+export * from './prepare/command.ts';
+export * from './migrate/command.ts';
+export * from './legalize/command.ts';
+export * from './masks/command.ts';
+export * from './verify/command.ts';

@@ -1,0 +1,197 @@
+// report.json of `legalize`. docs/legalizing.md describes each field.
+import { groupBy, sum, unique } from '../../../base/collections.ts';
+import { listOf, nm, plural } from '../../../base/text.ts';
+import { isLimit } from '../../../check/finding.ts';
+import type { CellFinding } from '../../../check/finding.ts';
+import type { LibraryVerdict } from '../../../check/library/library.ts';
+import type { Findings, PlacementFinding } from '../../../check/placement/finding.ts';
+import type { Cell } from '../../../db/cell.ts';
+import { policyOf } from '../../../db/coloring.ts';
+import { outlineOf, shiftOn } from '../../../db/design.ts';
+import type { Instance } from '../../../db/design.ts';
+import type { Legalization } from '../../../db/legalization.ts';
+import type { Preparation } from '../../../db/preparation.ts';
+import type { Def } from '../../../formats/def/def.ts';
+import type { Waivers } from '../../../formats/waivers.ts';
+import { around } from '../../../geometry/rect.ts';
+import { subtract } from '../../../geometry/region.ts';
+import { deckJson, inNm, layersJson } from '../../../report/basis.ts';
+import type { Provenance } from '../../../report/basis.ts';
+import { areaGrowth, findingsJson, movementOf, stateOf } from '../../../report/design/json.ts';
+import type { Judged, LegalizeReport, PlacementFindingJson, RunOptions } from '../../../report/design/json.ts';
+import { judgePlacement } from '../../../report/placement-verdict.ts';
+import type { PlacementCounts } from '../../../report/placement-verdict.ts';
+
+/** All that a run of `legalize` knows. */
+export interface LegalizeRun {
+  options: RunOptions;
+  def: Def;
+  provenance: Provenance;
+  preparation: Preparation;
+  /** Of the masters in use. */
+  library: Pick<LibraryVerdict, 'violations' | 'nativeConflicts'>;
+  /** The masters as written, variants included. */
+  cells: readonly Cell[];
+  result: Legalization;
+  before: Judged;
+  /** Without what the waivers excuse, the nets without wiring aside. */
+  after: Judged;
+  /** The nets that have lost their wiring. */
+  stripped: ReadonlySet<number>;
+  waivers: Waivers;
+  unchecked: string[];
+}
+
+export function legalizeReport(run: LegalizeRun): LegalizeReport {
+  const { options, def, provenance, preparation, cells, result, before, after, waivers } = run;
+  const originals = cells.length - result.variants.length;
+  const needsPattern = ({ master }: { master: number }): boolean =>
+    cells[master].inRows && !preparation.cells[master].access?.value?.valid;
+  const withoutAccess = options.access ? def.design.instances.filter(needsPattern).map(({ name }) => name) : undefined;
+  const masterViolations = waivers.remaining(run.library.violations);
+  const faultyMasters = unique(masterViolations.map(({ cell }) => cell));
+  const unrouted = waivers.remaining(unroutedIn(run));
+  const { violations, conflicts, accessConflicts } = after.verdict;
+  const { verdict, grounds } = judgePlacement({
+    violations: violations.count,
+    conflicts: conflicts.count + accessConflicts.count,
+    ...masterCounts(masterViolations),
+    nativeConflicts:
+      after.verdict.nativeConflicts -
+      overInstances(
+        run,
+        run.library.nativeConflicts.filter((one) => waivers.excuses(one)),
+      ),
+    unrouted: unrouted.length,
+  });
+  return {
+    ...waivers.judgement(verdict, run.unchecked),
+    grounds,
+    design: def.design.name,
+    files: [def.name.replace(/.*[/\\]/, ''), ...provenance.files],
+    deck: deckJson(preparation.deck),
+    layers: layersJson(provenance.layouts?.map),
+    railPolicy: policyOf(preparation.rails),
+    ...options,
+    instances: def.design.instances.length,
+    before: stateOf(before, cells),
+    after: stateOf(after, cells),
+    areaGrowth: areaGrowth(before.design, after.design),
+    ...movementOf(def.design, result, cells, preparation.site.width),
+    fillers: {
+      lifted: result.instances.filter((instance) => !instance).length,
+      added: result.fillers.length,
+      unfilledSites: result.unfilledSites,
+    },
+    rowsTurned: turnedRows(run),
+    netsUnrouted: run.stripped.size,
+    variantMasters: result.variants.map(({ master }, i) => ({
+      name: cells[originals + i].name,
+      of: cells[master].name,
+      instances: after.design.instances.filter((instance) => instance.master === originals + i).length,
+    })),
+    withoutAccess,
+    faultyMasters,
+    notes: [...provenance.notes, ...def.notes, ...remarks(run, withoutAccess ?? [])],
+    violations: withReasons(violations, run),
+    conflicts: withReasons(conflicts, run),
+    accessConflicts: withReasons(accessConflicts, run),
+    masterViolations: masterViolations.map(inNm),
+    unrouted: findingsJson({ listed: unrouted }),
+  };
+}
+
+export function masterCounts(
+  violations: readonly CellFinding[],
+): Pick<PlacementCounts, 'faultyMasters' | 'limitedMasters'> {
+  const masters = [...groupBy(violations, ({ cell }) => cell).values()];
+  const limitedMasters = masters.filter((own) => own.every(isLimit)).length;
+  return { faultyMasters: masters.length - limitedMasters, limitedMasters };
+}
+
+const turnedRows = ({ def, result }: LegalizeRun): number =>
+  result.rows.filter((row, i) => row.orientation !== def.design.rows[i].orientation).length;
+
+/** Each counted once for each instance of its master. */
+function overInstances({ after, cells }: LegalizeRun, findings: readonly CellFinding[]): number {
+  const instances = groupBy(after.design.instances, ({ master }) => cells[master].name);
+  return sum(findings.map(({ cell }) => instances.get(cell)?.length ?? 0));
+}
+
+/** The nets that were stripped, those that were crossed first, and then those that the input had not routed. */
+function unroutedIn({ def, result, after, stripped }: LegalizeRun): (PlacementFinding & { reason?: string })[] {
+  const found = new Map(after.verdict.unrouted.listed.map((finding) => [finding.nets![0], finding]));
+  const { nets, instances } = def.design;
+  const own = [...stripped]
+    .sort((a, b) => Number(result.crossed.has(b)) - Number(result.crossed.has(a)))
+    .map((net) => {
+      const name = def.netNames[net];
+      const index = nets.instance.subarray(nets.first[net], nets.first[net + 1]).find((owner) => owner >= 0) ?? -1;
+      const { x = 0, y = 0 } = result.instances[index] ?? instances[index] ?? {};
+      const where = found.get(name)?.where ?? around([x, y], 0);
+      found.delete(name);
+      const reason = result.crossed.has(net)
+        ? 'It lay where a cell or an access wire had to go.'
+        : 'A cell on it has moved.';
+      return {
+        rule: 'unrouted',
+        instances: [],
+        nets: [name],
+        message: `Net ${name} has lost its wiring.`,
+        where,
+        reason,
+      };
+    });
+  return [...own, ...found.values()];
+}
+
+function withReasons(findings: Findings, { def, cells, options, result }: LegalizeRun): PlacementFindingJson[] {
+  const { reasons, obstacle } = result;
+  const isFixed = ({ fixed, master }: Instance): boolean => fixed || !cells[master].inRows;
+  const fixed = new Set((findings.count > 0 ? def.design.instances : []).filter(isFixed).map(({ name }) => name));
+  const reasonFor = ({ rule, instances }: PlacementFindingJson): string => {
+    const known = instances.filter((name) => reasons.has(name)).slice(0, 2);
+    if (obstacle && rule === 'rails') return obstacle;
+    if (options.method === 'none' && instances.length > 0) return 'It stays as placed: an export moves no cell.';
+    if (obstacle) return 'No cell was moved, since the rows short the supplies.';
+    if (known.length > 0) return `${known.map((name) => `${name} ${reasons.get(name)}`).join('; ')}.`;
+    return instances.length > 0 && instances.every((name) => fixed.has(name))
+      ? 'Fixed cells and macros are never moved.'
+      : 'The input has it too.';
+  };
+  return findingsJson(findings).map((finding) => ({ ...finding, reason: reasonFor(finding) }));
+}
+
+function remarks(run: LegalizeRun, withoutAccess: readonly string[]): string[] {
+  const { def, result, before, after, cells, preparation } = run;
+  const { instances, die } = def.design;
+  const shifted = instances.filter(
+    (one) => shiftOn(one, preparation.deck.rules.pins.layer) > 0 && cells[one.master].inRows,
+  ).length;
+  const misplaced = ({ verdict }: Judged): number =>
+    verdict.violations.listed.filter(({ rule, layer }) => !layer && rule !== 'unplaced').length;
+  const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
+  const isOutside = (instance: Instance): boolean =>
+    (instance.fixed || !cells[instance.master].inRows) &&
+    !instance.unplaced &&
+    subtract([outlineOf(instance, cells[instance.master])], die).length > 0;
+  const outside = die.length > 0 ? instances.filter(isOutside).map(({ name }) => name) : [];
+  return [
+    reshaped.length > 0 &&
+      `Edits changed the geometry of ${plural(reshaped.length, 'cell')}, to be given DRC, LVS and new timing data: ${listOf(reshaped, Infinity)}.`,
+    misplaced(before) > misplaced(after) &&
+      result.instances.some((instance, i) => instance !== instances[i]) &&
+      `The input was not legal (${plural(before.verdict.violations.count, 'violation')}); the figures include the moves that this took.`,
+    turnedRows(run) > 0 && `Turned over, so that power does not lie on ground: ${plural(turnedRows(run), 'row')}.`,
+    result.growth > 0 &&
+      `The rows and the die are ${nm(result.growth)} wider${result.rails.length > 0 ? ", and so are the supplies' rails" : ''}. Ports and straps are where they were.`,
+    result.unfilledSites > 0 && `No filler fits ${plural(result.unfilledSites, 'site')}, which stay empty.`,
+    result.variants.length > 0 &&
+      `Timing and netlist tools must be told of ${plural(result.variants.length, 'further master')}, each an EEQ of its original.`,
+    withoutAccess.length > 0 &&
+      `No access pattern exists for ${plural(withoutAccess.length, 'instance')}: ${listOf(withoutAccess)}. "sidewall prepare" says why.`,
+    shifted > 0 &&
+      `The pin layer's MASKSHIFT was taken off ${plural(shifted, 'instance')}, since the masters fix their masks.`,
+    outside.length > 0 && `Fixed, and partly or wholly outside the die: ${listOf(outside)}.`,
+  ].filter((note) => note !== false);
+}

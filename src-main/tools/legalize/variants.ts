@@ -1,0 +1,47 @@
+// Further masters: a cell in another of its candidate colourings, under a name of its own.
+import type { Legalization } from '../../db/legalization.ts';
+import { paintCandidate } from '../../db/paint.ts';
+import type { Preparation, PreparedCell } from '../../db/preparation.ts';
+import { isOwnEdgeType } from '../../db/technology.ts';
+import { classifyEdges } from '../coloring/index.ts';
+
+/** A LEF name may be in quotes. */
+const suffixed = (name: string, suffix: string): string => name.replace(/"?$/, `${suffix}$&`);
+
+/** The preparation with the variants after the library's cells, and edge types that cover them all. */
+export function withVariants(preparation: Preparation, variants: Legalization['variants']): Preparation {
+  if (variants.length === 0) return preparation;
+  const names = new Set(preparation.cells.map(({ imported }) => imported.name));
+  const added = variants.map(({ master, candidate }): PreparedCell => {
+    const { imported, exported, coloring } = preparation.cells[master];
+    const value = { ...coloring.value!, chosen: candidate };
+    let name = suffixed(imported.name, `_V${candidate + 1}`);
+    while (names.has(name)) name = suffixed(name, '_');
+    const cell = { ...paintCandidate(exported, value, preparation.deck.rules), name, variantOf: imported.name };
+    return {
+      imported: { ...imported, name },
+      exported: cell,
+      coloring: { value },
+      geometryChanged: false,
+      viewsDiffer: [],
+    };
+  });
+  const cells = [...preparation.cells, ...added];
+  const colored = cells.filter(({ coloring }) => coloring.value);
+  const { edgeTypes, edgeSpacing } = classifyEdges(
+    colored.map(({ coloring: { value } }) => value!.edges[value!.chosen]),
+    preparation.abutment,
+    preparation.site,
+  );
+  const retyped = (cell: PreparedCell): PreparedCell => {
+    const own = edgeTypes[colored.indexOf(cell)] ?? [];
+    return {
+      ...cell,
+      exported: {
+        ...cell.exported,
+        edgeTypes: [...cell.exported.edgeTypes.filter(({ name }) => !isOwnEdgeType(name)), ...own],
+      },
+    };
+  };
+  return { ...preparation, edgeSpacing, cells: cells.map(retyped) };
+}

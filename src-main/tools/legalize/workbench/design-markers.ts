@@ -1,0 +1,29 @@
+// The check of a whole design, for the Placement view.
+import { checkPlacement } from '../../../check/placement/index.ts';
+import { markersOf } from '../../../check/placement/markers.ts';
+import type { Markers } from '../../../check/placement/markers.ts';
+import type { Design } from '../../../db/design.ts';
+import type { Library } from '../../../db/library.ts';
+import type { Rules } from '../../../db/rules.ts';
+import type { JobContext } from '../../../runtime/jobs/context.ts';
+import { defineTask } from '../../../runtime/jobs/task.ts';
+import { inThread } from '../../../runtime/jobs/thread.ts';
+
+export interface PlacedDesign {
+  design: Design;
+  library: Library;
+  rules: Rules;
+}
+
+const MAX_MARKERS = 100_000;
+/** The check of fewer instances is over in about the time that a thread takes to start. */
+const LARGE_DESIGN = 1000;
+
+const markersHere = ({ design, library, rules }: PlacedDesign): Markers =>
+  markersOf(checkPlacement(design, library, rules, { maxListed: MAX_MARKERS }));
+
+export const markersTask = defineTask('legalize.markers', markersHere);
+
+/** A long check can be cancelled, and holds up no edit. */
+export const designMarkers = (placed: PlacedDesign, context: JobContext): Markers | Promise<Markers> =>
+  placed.design.instances.length < LARGE_DESIGN ? markersHere(placed) : inThread(markersTask, placed, context);

@@ -1,0 +1,73 @@
+// The operations of the Placement view.
+import { z } from 'zod';
+import { LEGALIZE_METHODS } from '../../../db/legalization.ts';
+import { readDef } from '../../../formats/def/read.ts';
+import { withRouting } from '../../../formats/def/wiring.ts';
+import { checkpoint } from '../../../runtime/jobs/checkpoint.ts';
+import { flag, label, moves, scope, text } from '../../../runtime/workbench/arguments.ts';
+import { givenFileSchema, sourceOf } from '../../../runtime/workbench/given-files.ts';
+import {
+  changingLibrary,
+  onLibrary,
+  perLibrary,
+  requireBasis,
+  requireUpToDate,
+} from '../../../runtime/workbench/operation.ts';
+import type { Scope } from '../../../runtime/workbench/operation.ts';
+import { addDesign, designNames, removeDesign } from '../../../store/designs.ts';
+import { analystOf } from '../../prepare/index.ts';
+import { OpenDesign } from './open-design.ts';
+import { legalizePart } from './selection.ts';
+
+const AGAIN = 'No cell was moved. Legalise again.';
+
+/** One design is held in memory at a time. */
+const stateOf = perLibrary((): { design?: OpenDesign } => ({}));
+
+function designOf(opened: Scope, name: string): OpenDesign {
+  const state = stateOf(opened);
+  if (state.design?.name !== name) state.design = new OpenDesign(opened.library, name);
+  return state.design;
+}
+
+export const operations = {
+  addDesign: changingLibrary({ file: givenFileSchema }, async ({ file }, opened, context) => {
+    const { library, session } = opened;
+    const source = sourceOf(file, session.folder);
+    await checkpoint(context, 'Reading');
+    withRouting(readDef(source, library.now.imported.library), library.now.imported.library);
+    await checkpoint(context, 'Storing');
+    requireUpToDate(opened);
+    return { name: addDesign(library.file, source), designs: designNames(library.file) };
+  }),
+  removeDesign: changingLibrary({ design: text }, ({ design }, opened) => {
+    const { library } = opened;
+    removeDesign(library.file, design);
+    stateOf(opened).design = undefined;
+    return { designs: designNames(library.file), history: library.log.history() };
+  }),
+  design: onLibrary({ design: text }, ({ design }, opened) => designOf(opened, design).view()),
+  markers: onLibrary({ design: text, original: flag }, async (args, opened, context) => {
+    const design = designOf(opened, args.design);
+    const preparation = await analystOf(opened).preparation(context);
+    await checkpoint(context, 'Checking');
+    return design.markers(preparation, args.original, context);
+  }),
+  /** With the `basis` of a legalisation, the moves are taken only by the library that they were found for. */
+  move: changingLibrary({ design: text, label, moves, basis: text.optional() }, (args, opened) => {
+    if (args.basis !== undefined) requireBasis(opened, args.basis, AGAIN);
+    return designOf(opened, args.design).move(args.label, args.moves);
+  }),
+  /** Changes nothing: the renderer commits the moves. */
+  legalize: onLibrary(
+    { design: text, scope, method: z.enum(LEGALIZE_METHODS), minimal: flag },
+    async ({ design: name, scope: part, method, minimal }, opened, context) => {
+      const [design, basis] = [designOf(opened, name), opened.library.file.state];
+      const input = design.engineInput(await analystOf(opened).preparation(context));
+      const result = await legalizePart(input, design.places(), part, { method, minimal }, context);
+      await checkpoint(context, 'Legalising');
+      requireBasis(opened, basis, AGAIN);
+      return { ...result, basis };
+    },
+  ),
+};

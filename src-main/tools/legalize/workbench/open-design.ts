@@ -1,0 +1,113 @@
+// A design that is open: the DEF that the library keeps, and where its cells stand now.
+import { InputError } from '../../../base/errors.ts';
+import type { Design } from '../../../db/design.ts';
+import type { Library } from '../../../db/library.ts';
+import type { Move, Place } from '../../../db/moves.ts';
+import type { Preparation } from '../../../db/preparation.ts';
+import type { Def } from '../../../formats/def/def.ts';
+import { runSteps } from '../../../runtime/jobs/checkpoint.ts';
+import type { JobContext } from '../../../runtime/jobs/context.ts';
+import { verifyLibrary } from '../../../runtime/library/verify.ts';
+import type { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
+import type { DesignCheck, DesignView, Update } from '../../../runtime/workbench/views.ts';
+import { readDesign, readPlaces } from '../../../store/designs.ts';
+import type { Change } from '../../../store/edit-log.ts';
+import { mayStitch } from '../../prepare/index.ts';
+import { coloredLibrary, ofMastersInUse, readStoredDef, requireColors, writtenDesign } from '../deliver.ts';
+import type { LegalizeInput } from '../engine/catalog.ts';
+import { refill } from '../engine/refill.ts';
+import { turnRows } from '../engine/rows.ts';
+import { masterCounts } from '../report/json.ts';
+import { engineInput } from '../tool.ts';
+import { designMarkers } from './design-markers.ts';
+
+export class OpenDesign {
+  readonly name: string;
+  readonly def: Def;
+  private readonly library: OpenLibrary;
+  /** With its rows facing as an export turns them. */
+  private readonly design: Design;
+  private readonly unread: string[];
+  private readonly masters = new WeakMap<Preparation, DesignCheck['masters']>();
+
+  constructor(library: OpenLibrary, name: string) {
+    this.library = library;
+    this.name = name;
+    const { def, unread } = readStoredDef(readDesign(library.file, name).source, library.now.imported.library);
+    this.def = def;
+    this.unread = unread;
+    this.design = { ...def.design, rows: turnRows(def.design, library.now.imported.library.cells).rows };
+    // An export drops the shifts of the masks that the masters fix, so the workbench shows none.
+    for (const instance of this.def.design.instances)
+      if (library.now.imported.library.cells[instance.master].inRows)
+        instance.shifts &&= instance.shifts.filter(({ layer }) => layer !== library.now.rules.pins.layer);
+  }
+
+  places(): Map<number, Place> {
+    return readPlaces(this.library.file, this.name);
+  }
+
+  view(): DesignView {
+    const [{ notes, netNames }, { routing, ...design }] = [this.def, this.design];
+    const isWired = (routing?.nets ?? []).some(
+      ({ wires, vias, ports }) => wires.length + vias.length + ports.length > 0,
+    );
+    const { first, instance, pin } = design.nets;
+    const nets = { first: [...first], instance: [...instance], pin: [...pin] };
+    return { name: this.name, notes, netNames, isWired, design: { ...design, nets }, moves: [...this.places()] };
+  }
+
+  engineInput(preparation: Preparation): LegalizeInput {
+    return engineInput(this.design, preparation, this.coloredLibrary(preparation), undefined);
+  }
+
+  private coloredLibrary(preparation: Preparation): Library {
+    requireColors(preparation, this.def);
+    return coloredLibrary(this.library.now.imported.library, preparation);
+  }
+
+  /** The checker's word on the design as an export would write it, or as its file has it. */
+  async markers(preparation: Preparation, original: boolean, context: JobContext): Promise<DesignCheck> {
+    const [library, { rules }] = [this.coloredLibrary(preparation), preparation.deck];
+    const places = this.places();
+    const isAsGiven = original || (places.size === 0 && this.design.rows === this.def.design.rows);
+    const input = engineInput(this.def.design, preparation, library, undefined);
+    const { design, stripped } = isAsGiven
+      ? { design: this.def.design, stripped: new Set() }
+      : writtenDesign(this.def, await runSteps(refill(input, places), context), library, rules);
+    const markers = await designMarkers({ design, library, rules }, this.library.whileOpen(context));
+    return {
+      ...markers,
+      unrouted: Math.max(markers.unrouted, stripped.size),
+      unchecked: [...this.unread, ...markers.unchecked],
+      masters: this.mastersUnder(preparation, library),
+    };
+  }
+
+  private mastersUnder(preparation: Preparation, library: Library): DesignCheck['masters'] {
+    if (!this.masters.has(preparation)) {
+      const used = new Set(this.design.instances.map(({ master }) => master));
+      const subject = {
+        ...this.library.loaded(),
+        library: { ...library, cells: library.cells.filter((_, i) => used.has(i)) },
+      };
+      const verdict = verifyLibrary(subject, { edges: false, mayStitch });
+      this.masters.set(
+        preparation,
+        masterCounts(ofMastersInUse(verdict, this.design, library.cells, preparation.deck.rules).violations),
+      );
+    }
+    return this.masters.get(preparation)!;
+  }
+
+  move(label: string, moves: readonly Move[]): Update {
+    const places = this.places();
+    const changes = [...new Map(moves)].map(([index, place]): Change => {
+      const instance = this.def.design.instances.at(index);
+      if (!instance) throw new InputError(this.name, `the design has no instance number ${index}.`);
+      if (instance.fixed) throw new InputError(this.name, `${instance.name} is FIXED in the design's file.`);
+      return [String(index), places.get(index) ?? null, place];
+    });
+    return this.library.commit({ label, subject: `design:${this.name}`, changes });
+  }
+}

@@ -1,0 +1,114 @@
+// The verdict on the masks of litho-etch-litho-etch, and on what they leave to e-beam.
+import { sum } from '../../../base/collections.ts';
+import { PER_NM } from '../../../base/units.ts';
+import type { LeleRules } from '../../../db/decomposition.ts';
+import type { MaskShapes, MaskVerdict, Sheet, Spot } from '../../../db/masks.ts';
+import { boundsOf, hasArea } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { areaOf } from '../../../geometry/region.ts';
+import { judgeConflicts } from './conflicts.ts';
+import { common, Merged } from './merged.ts';
+import { longMoves, matchPolygons, narrowedPlaces } from './moves.ts';
+import { overlayFaults, withOwnMarkers } from './overlay.ts';
+import { stitchesAmong } from './stitches.ts';
+
+/** A drawn rectangle that has a mask, and the polygon of the target that it belongs to. */
+interface Given {
+  rect: Rect;
+  mask: number;
+  polygon: number;
+}
+
+/** What the process may do besides colouring. One that is left out has no limit. */
+interface Freedoms {
+  ebeam?: boolean;
+  maxMove?: number;
+}
+
+const spots = (kind: string, message: string, places: readonly Rect[]): Spot[] =>
+  places.map((where) => ({ kind, where, message }));
+
+const masksOf = ({ mask1, mask2, mask3, mask4 }: MaskShapes): Merged[] =>
+  [mask1, mask2, mask3, mask4].map((rects) => new Merged(rects ?? []));
+
+/** The stitches that are too short and the gaps that overlay closes. The input or the settings can force them on any method. */
+export function overlayProblems(shapes: MaskShapes, rules: LeleRules): Spot[] {
+  const masks = masksOf(shapes);
+  return overlayFaults(masks, stitchesAmong(masks), rules);
+}
+
+export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules & Freedoms): MaskVerdict {
+  const drawn = new Merged(sheet.rects);
+  const target = shapes.target?.length ? new Merged(shapes.target) : drawn;
+  const masks = masksOf(shapes);
+  const ebeam = new Merged(shapes.ebeam ?? []);
+  const moved = target === drawn ? undefined : matchPolygons(drawn, target, rules.distance);
+  const given = sheet.rects.flatMap((rect, i): Given[] => {
+    const mask = sheet.masks?.[i];
+    if (!mask || !hasArea(rect)) return [];
+    const own = drawn.shapeOf[drawn.overlapping(rect)[0]];
+    const polygon = moved ? moved.became[own] : own;
+    return polygon === undefined ? [] : [{ rect, mask, polygon }];
+  });
+  const stitches = stitchesAmong(masks);
+  const overlay = withOwnMarkers(overlayFaults(masks, stitches, rules), shapes.markers ?? []);
+  const { marked, violations, conflicts } = judgeConflicts(masks, overlay.spare, rules);
+  return {
+    marked: [...marked, ...overlay.marked],
+    violations: [
+      ...(moved
+        ? [...moved.faults, ...narrowedPlaces(drawn, target, rules), ...longMoves(drawn, target, rules.maxMove)]
+        : []),
+      ...differences(target, [...masks, ebeam]),
+      ...masks.flatMap(({ shapes: own }, i) =>
+        i < rules.masks
+          ? []
+          : spots('mask', `A shape is on mask ${i + 1}, but there are ${rules.masks} masks.`, own.map(boundsOf)),
+      ),
+      ...given.flatMap((one) => recolored(one, target, masks)),
+      ...(rules.ebeam === false
+        ? spots('shot', 'There is a shot, but the process has no e-beam.', ebeam.shapes.map(boundsOf))
+        : []),
+      ...partlyOnEbeam(target, masks, ebeam),
+      ...overlay.unmarked,
+      ...violations,
+    ],
+    figures: { conflicts, stitches: stitches.length, ebeamArea: sum(ebeam.shapes.map(areaOf)) / PER_NM ** 2 },
+  };
+}
+
+function differences(target: Merged, layers: readonly Merged[]): Spot[] {
+  const printed = new Merged(layers.flatMap((layer) => layer.rects));
+  return [
+    ...spots(
+      'lost',
+      'A part of the layer is on no mask.',
+      target.rects.flatMap((rect) => printed.missing(rect)),
+    ),
+    ...spots(
+      'stray',
+      'A mask prints metal that the layer does not have.',
+      printed.rects.flatMap((rect) => target.missing(rect)),
+    ),
+  ];
+}
+
+/** What stays of the rectangle is on its mask. If it has moved away, some of its polygon is. */
+function recolored({ rect, mask, polygon }: Given, target: Merged, masks: readonly Merged[]): Spot[] {
+  const own = masks.at(mask - 1);
+  const staying = target.overlapping(rect).map((i) => common(target.rects[i], rect));
+  const isKept =
+    own &&
+    (staying.length > 0
+      ? staying.every((part) => own.missing(part).length === 0)
+      : target.shapes[polygon].some((part) => own.overlapping(part).length > 0));
+  return isKept ? [] : spots('recolored', `A shape that was given mask ${mask} is not on it.`, [rect]);
+}
+
+function partlyOnEbeam(target: Merged, masks: readonly Merged[], ebeam: Merged): Spot[] {
+  if (ebeam.rects.length === 0) return [];
+  const isOn = (layer: Merged, rects: readonly Rect[]): boolean =>
+    rects.some((rect) => layer.overlapping(rect).length > 0);
+  const mixed = target.shapes.filter((rects) => isOn(ebeam, rects) && masks.some((mask) => isOn(mask, rects)));
+  return spots('ebeam', 'A polygon is written partly by e-beam and partly by a mask.', mixed.map(boundsOf));
+}

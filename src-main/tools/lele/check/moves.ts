@@ -1,0 +1,120 @@
+// A layer whose wires have moved, against the layer as drawn.
+import { minBy, pairs, unique } from '../../../base/collections.ts';
+import { nm } from '../../../base/text.ts';
+import type { LeleRules } from '../../../db/decomposition.ts';
+import type { Spot } from '../../../db/masks.ts';
+import {
+  between,
+  boundsOf,
+  grow,
+  heightOf,
+  squaredDistance,
+  touches,
+  transpose,
+  widthOf,
+} from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { subtract, union } from '../../../geometry/region.ts';
+import type { Merged } from './merged.ts';
+
+interface Gap {
+  where: Rect;
+  size: number;
+}
+
+/** For each drawn polygon, the target's that it has become, if there is just one. */
+export function matchPolygons(
+  drawn: Merged,
+  target: Merged,
+  reach: number,
+): { became: (number | undefined)[]; faults: Spot[] } {
+  const faults: Spot[] = [];
+  const under = drawn.shapes.map((rects) =>
+    unique(rects.flatMap((rect) => target.overlapping(rect)).map((i) => target.shapeOf[i])),
+  );
+  const overlapped = new Set(under.flat());
+  const claimed = new Set<number>();
+  const became = drawn.shapes.map((rects, polygon) => {
+    const where = boundsOf(rects);
+    const near = (): number[] => target.touching(grow(where, reach)).map((i) => target.shapeOf[i]);
+    const shift = (shape: number): number =>
+      boundsOf(target.shapes[shape]).reduce((total, side, i) => total + Math.abs(side - where[i]), 0);
+    // A wire may move clear of where it was.
+    const own =
+      under[polygon].at(0) ??
+      minBy(
+        near().filter((shape) => !overlapped.has(shape) && !claimed.has(shape)),
+        shift,
+      );
+    if (own === undefined) faults.push({ kind: 'lost', where, message: 'A drawn shape is missing from the target.' });
+    else if (under[polygon].length > 1)
+      faults.push({ kind: 'open', where, message: 'A drawn shape is in pieces in the target.' });
+    else if (claimed.has(own)) faults.push({ kind: 'short', where, message: 'Two drawn shapes touch in the target.' });
+    if (own !== undefined) claimed.add(own);
+    return own;
+  });
+  target.shapes.forEach((rects, shape) => {
+    if (!claimed.has(shape) && !overlapped.has(shape))
+      faults.push({ kind: 'stray', where: boundsOf(rects), message: 'The target has metal that was not drawn.' });
+  });
+  return { became, faults };
+}
+
+/** Metal that has come or gone further than `maxMove` from where the other layer has any. */
+export function longMoves(drawn: Merged, target: Merged, maxMove: number | undefined): Spot[] {
+  if (maxMove === undefined) return [];
+  const beyond = (own: Merged, other: Merged): Rect[] =>
+    own.rects
+      .flatMap((rect) => other.missing(rect))
+      .flatMap((part) =>
+        subtract(
+          [part],
+          other.within(grow(part, maxMove)).map((rect) => grow(rect, maxMove)),
+        ),
+      );
+  const message =
+    maxMove > 0
+      ? `Metal has moved by more than ${nm(maxMove)}.`
+      : 'The target is not the drawn layer, but this method moves no wire.';
+  return [...beyond(target, drawn), ...beyond(drawn, target)].map((where) => ({ kind: 'move', where, message }));
+}
+
+/** Widths and spaces that a change has taken below the rules. What was drawn as narrow is no fault of the change. */
+export function narrowedPlaces(drawn: Merged, target: Merged, { width, space }: LeleRules): Spot[] {
+  const changes = [
+    ...target.rects.flatMap((rect) => drawn.missing(rect)),
+    ...drawn.rects.flatMap((rect) => target.missing(rect)),
+  ];
+  const faults = new Map<string, Spot>();
+  for (const change of changes) {
+    const window = grow(change, 2 * Math.max(width, space));
+    const [before, after] = [drawn.within(window), target.within(window)];
+    const compare = (kind: string, limit: number, walls: (metal: Rect[]) => Rect[]): void => {
+      const old = gapsIn(walls(before), limit);
+      for (const { where, size } of gapsIn(walls(after), limit)) {
+        if (!touches(where, change) || old.some((gap) => gap.size <= size && touches(gap.where, where))) continue;
+        faults.set(kind + where.join(), {
+          kind,
+          where,
+          message: `A move leaves a ${kind} of ${nm(size)}, but the least is ${nm(limit)}.`,
+        });
+      }
+    };
+    compare('space', space, (metal) => metal);
+    compare('width', width, (metal) => subtract([window], metal));
+  }
+  return [...faults.values()];
+}
+
+/** The clear gaps narrower than `limit`. Rectangles as wide as can be show those along x, and as tall, those along y. */
+const gapsIn = (region: readonly Rect[], limit: number): Gap[] =>
+  [union(region), union(region.map(transpose)).map(transpose)].flatMap((walls) => gapsAmong(walls, limit));
+
+function gapsAmong(walls: readonly Rect[], limit: number): Gap[] {
+  return [...pairs(walls)].flatMap(([a, b]) => {
+    const [where, size] = [between(a, b), Math.sqrt(squaredDistance(a, b))];
+    const inside = grow(where, -Math.sign(widthOf(where)) / 2, -Math.sign(heightOf(where)) / 2);
+    const isPinch = widthOf(where) + heightOf(where) === 0 && walls.filter((wall) => touches(wall, where)).length === 2;
+    return isPinch || (size < limit && !walls.some((wall) => touches(wall, inside))) ? [{ where, size }] : [];
+  });
+}

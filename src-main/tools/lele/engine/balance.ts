@@ -1,0 +1,144 @@
+// Evens out the masks' areas: at no cost where that is enough, and else with stitches. It adds no conflict.
+import { minBy, pairs, range, sum } from '../../../base/collections.ts';
+import { PER_NM } from '../../../base/units.ts';
+import { EBEAM } from '../../../db/decomposition.ts';
+import type { ConflictGraph, LeleRules, Printed, Printing } from '../../../db/decomposition.ts';
+import type { Sheet } from '../../../db/masks.ts';
+import { overlaps, squaredDistance } from '../../../geometry/rect.ts';
+import { areaOf } from '../../../geometry/region.ts';
+import { indexOf } from '../../../geometry/search.ts';
+import { componentsAmong, conflictGraph, polygonsOf } from '../../../solve/conflict-graph.ts';
+import { invertGroups } from './groups.ts';
+import { partsOf, pieceGraph } from './piece-graph.ts';
+import { splitPolygons, whole } from './stitches.ts';
+
+/** A merged shape of one mask. */
+interface Shape extends Printed {
+  area: number;
+  isGiven: boolean;
+}
+
+type Pair = readonly [number, number];
+
+const MOST_ROUNDS = 12;
+const CHAINS_TO_ENUMERATE = 8;
+
+/** `tolerance` is the most that two masks may differ by, as a share of the area on all. */
+export function balanced(printing: Printing, sheet: Sheet, rules: LeleRules, tolerance: number): Printing {
+  const masks = range(rules.masks).map((i) => i + 1);
+  const given = sheet.rects.filter((_, i) => sheet.masks?.[i]);
+  const search = indexOf(given);
+  const merge = (parts: readonly Printed[]): Shape[] =>
+    masks.flatMap((mask) =>
+      polygonsOf({ rects: parts.flatMap((part) => (part.mask === mask ? part.rects : [])) }).map(({ rects }) => ({
+        rects,
+        mask,
+        area: areaOf(rects),
+        isGiven: rects.some((rect) => search(rect).some((i) => overlaps(rect, given[i]))),
+      })),
+    );
+  let shapes = merge(printing.parts);
+  const areas = (): number[] => masks.map((mask) => sum(shapes.map((shape) => (shape.mask === mask ? shape.area : 0))));
+  const spread = (): number => Math.max(...areas()) - Math.min(...areas());
+  const most = (): number => tolerance * sum(areas());
+  const lean = ([a, b]: Pair): number => areas()[a - 1] - areas()[b - 1];
+  /** Takes the pairs of masks in turn, the most unequal first, for as long as that helps. */
+  const even = (step: (pair: Pair) => void): void => {
+    for (let round = 0, last = Infinity; round < MOST_ROUNDS && spread() > most() && spread() < last; round++) {
+      last = spread();
+      for (const pair of [...pairs(masks)].sort((p, q) => Math.abs(lean(q)) - Math.abs(lean(p))))
+        if (spread() > most()) step(pair);
+    }
+  };
+
+  if (spread() > most()) {
+    const graph = conflictGraph(shapes, rules);
+    even((pair) => swapChains(graph, shapes, pair, lean(pair)));
+  }
+  const free = shapes;
+  if (rules.stitches) even((pair) => (shapes = merge(restitched(shapes, pair, lean(pair), most(), rules))));
+  const isMet = spread() <= most();
+  // Stitches that do not reach the goal are not worth their cost.
+  if (!isMet) shapes = free;
+  return {
+    ...printing,
+    parts: [
+      ...printing.parts.filter(({ mask }) => mask === EBEAM),
+      ...shapes.map(({ rects, mask }) => ({ rects, mask })),
+    ],
+    optimal: printing.optimal && shapes === free,
+    figures: {
+      ...printing.figures,
+      ...Object.fromEntries(areas().map((area, i) => [`mask${i + 1}Area`, area / PER_NM ** 2])),
+      unbalanced: Number(!isMet),
+    },
+    remarks: [
+      ...(printing.remarks ?? []),
+      ...(isMet
+        ? []
+        : [
+            {
+              kind: 'unbalanced',
+              where: sheet.bounds,
+              message: `No balance within ${percent(tolerance)} was found: the masks differ by ${percent(spread() / sum(areas()))} of their area.`,
+            },
+          ]),
+    ],
+  };
+}
+
+const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
+
+/**
+ * The shapes of two masks fall into chains that are clear of each other, and each may swap its masks at no cost. The
+ * heaviest chains are tried both ways, and the others swap where that helps.
+ */
+function swapChains(graph: ConflictGraph, shapes: readonly Shape[], [a, b]: Pair, lean: number): void {
+  const chains = componentsAmong(graph, (i) => shapes[i].mask === a || shapes[i].mask === b)
+    .map((members) => members.map((i) => shapes[i]))
+    .filter((chain) => chain.every(({ isGiven }) => !isGiven))
+    .map((chain) => ({ chain, shift: 2 * sum(chain.map(({ mask, area }) => (mask === a ? -area : area))) }))
+    .sort((p, q) => Math.abs(q.shift) - Math.abs(p.shift));
+  const tried = Math.min(chains.length, CHAINS_TO_ENUMERATE);
+  const follow = (bits: number, swap?: (chain: Shape[]) => void): number =>
+    chains.reduce((left, { chain, shift }, i) => {
+      if (i < tried ? !((bits >> i) & 1) : Math.abs(left + shift) >= Math.abs(left)) return left;
+      swap?.(chain);
+      return left + shift;
+    }, lean);
+  const best = minBy(range(2 ** tried), (bits) => Math.abs(follow(bits)))!;
+  follow(best, (chain) => chain.forEach((shape) => (shape.mask = a + b - shape.mask)));
+}
+
+/** Cuts the shapes of two masks at their stitch candidates, and inverts groups. Those in a conflict or a stitch stay whole. */
+function restitched(
+  shapes: readonly Shape[],
+  pair: Pair,
+  by: number,
+  most: number,
+  rules: LeleRules,
+): readonly Printed[] {
+  const tied = new Set(
+    conflictGraph([...shapes], rules)
+      .contacts.filter(
+        ({ a, b, rects }) =>
+          shapes[a].mask === shapes[b].mask || rects.some((close) => squaredDistance(...close) === 0),
+      )
+      .flatMap(({ a, b }) => [shapes[a], shapes[b]]),
+  );
+  const own = shapes.filter(({ mask }) => pair.includes(mask));
+  const polygons = own.map(({ rects, mask, isGiven }) => ({ rects, mask: isGiven ? mask : undefined }));
+  const splits = splitPolygons(polygons, rules).map((split, i) => (tied.has(own[i]) ? whole(own[i]) : split));
+  const graph = pieceGraph(polygons, splits, rules);
+  // A notch is tied into one group, so that no stitch can set its polygon against itself.
+  const ties = graph.notches.flatMap(([first, ...rest]) => rest.map((piece) => [first, piece] as const));
+  const sides = graph.polygonOf.map((polygon) => pair.indexOf(own[polygon].mask));
+  invertGroups({ ...graph, conflicts: [...graph.conflicts, ...ties], notches: [] }, sides, { by, most });
+  return [
+    ...shapes.filter(({ mask }) => !pair.includes(mask)),
+    ...partsOf(
+      graph,
+      sides.map((side) => pair[side]),
+    ).flat(),
+  ];
+}

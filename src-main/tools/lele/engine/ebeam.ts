@@ -1,0 +1,105 @@
+// No conflict is left: whole polygons go to e-beam, for the least area and then the fewest stitches.
+import { range, sum } from '../../../base/collections.ts';
+import type { Steps } from '../../../base/steps.ts';
+import { gcd, PER_NM } from '../../../base/units.ts';
+import { EBEAM } from '../../../db/decomposition.ts';
+import type { LeleRules, Polygon, Printing } from '../../../db/decomposition.ts';
+import type { Sheet } from '../../../db/masks.ts';
+import { areaOf } from '../../../geometry/region.ts';
+import { conflictGraph, polygonsOf } from '../../../solve/conflict-graph.ts';
+import { eliminate } from '../../../solve/network/eliminate.ts';
+import { leastSum } from '../../../solve/network/index.ts';
+import { costOf } from '../../../solve/network/network.ts';
+import type { Factor } from '../../../solve/network/network.ts';
+import { solveByCores } from './cores.ts';
+import type { Solved } from './cores.ts';
+import { partsOf, pieceGraph } from './piece-graph.ts';
+import { hybridCost, primalDual } from './primal-dual.ts';
+import type { Assignment, Hybrid } from './primal-dual.ts';
+import { splitPolygons } from './stitches.ts';
+
+type Drawn = Pick<Sheet, 'rects' | 'masks'>;
+type Solver = (problem: Hybrid) => Assignment;
+
+/** Table entries: e-beam is one more value for each piece, so it is given more than a colouring is. */
+const WORK = { piece: 300_000, most: 30_000_000 };
+
+export const leastEbeam = (sheet: Drawn, rules: LeleRules): Steps<Printing> => withEbeam(sheet, rules, exactly);
+export const ebeamByPrimalDual = (sheet: Drawn, rules: LeleRules): Steps<Printing> =>
+  withEbeam(sheet, rules, primalDual);
+
+/** The cost is the area, in nm². */
+function* withEbeam(sheet: Drawn, rules: LeleRules, solver: Solver): Steps<Printing> {
+  const graph = conflictGraph(polygonsOf(sheet), rules);
+  const { parts, results } = yield* solveByCores(graph, rules, (core) => solveCore(core, rules, solver));
+  const written = polygonsOf({ rects: parts.flatMap(({ rects, mask }) => (mask === EBEAM ? rects : [])) });
+  const ebeamArea = sum(written.map(({ rects }) => areaOf(rects))) / PER_NM ** 2;
+  return {
+    parts,
+    optimal: results.every(({ cost, bound }) => cost === bound),
+    figures: {
+      ebeamArea,
+      cost: ebeamArea,
+      lowerBound: sum(results.map(({ leastArea }) => leastArea)) / PER_NM ** 2,
+      shots: sum(written.map(({ rects }) => rects.length)),
+      polygons: graph.polygons.length,
+    },
+  };
+}
+
+function solveCore(polygons: Polygon[], rules: LeleRules, solver: Solver): Solved & { leastArea: number } {
+  const graph = pieceGraph(polygons, splitPolygons(polygons, rules), rules);
+  const areas = polygons.map(({ rects }) => areaOf(rects));
+  // The least step in area outweighs all stitches.
+  const [step, weight] = [areas.reduce(gcd), graph.stitches.length + 1];
+  const problem = { ...graph, masks: rules.masks, weights: areas.map((area) => (area / step) * weight) };
+  const { masks, bound } = solver(problem);
+  return {
+    parts: partsOf(graph, masks),
+    cost: hybridCost(problem, masks),
+    bound,
+    leastArea: Math.floor(bound / weight) * step,
+  };
+}
+
+/** By dynamic programming. What is too tangled for that starts from the primal-dual result, and is improved in windows. */
+function exactly(problem: Hybrid): Assignment {
+  const { polygons, polygonOf } = problem;
+  const any = [...range(problem.masks).map((i) => i + 1), EBEAM];
+  const allowed = polygonOf.map((polygon) => (polygons[polygon].mask ? [polygons[polygon].mask] : any));
+  let dual = 0;
+  const start = (): Int32Array => {
+    const { masks, bound } = primalDual(problem);
+    dual = bound;
+    return Int32Array.from(masks, (mask, piece) => allowed[piece].indexOf(mask));
+  };
+  const network = { sizes: allowed.map(({ length }) => length), factors: factorsOf(problem, allowed) };
+  const masksOf = (values: Int32Array): number[] => allowed.map((masks, piece) => masks[values[piece]]);
+  const tabled = new Int32Array(allowed.length);
+  if (eliminate({ ...network, free: range(allowed.length) }, tabled, Math.min(WORK.piece * allowed.length, WORK.most)))
+    return { masks: masksOf(tabled), bound: costOf(network.factors, tabled) };
+  const { values, bound } = leastSum(network, start, 2);
+  return { masks: masksOf(values), bound: Math.max(bound, dual) };
+}
+
+function factorsOf(
+  { polygonOf, conflicts, stitches, notches, weights }: Hybrid,
+  allowed: readonly number[][],
+): Factor[] {
+  const factor = (scope: readonly number[], cost: (a: number, b: number, c: number) => number): Factor => {
+    const [a, b = a, c = a] = scope;
+    return { scope, cost: (values) => cost(allowed[a][values[a]], allowed[b][values[b]], allowed[c][values[c]]) };
+  };
+  return [
+    ...polygonOf.flatMap((polygon, piece) =>
+      polygonOf[piece - 1] === polygon ? [] : [factor([piece], (mask) => (mask === EBEAM ? weights[polygon] : 0))],
+    ),
+    ...conflicts.map((edge) => factor(edge, (a, b) => (a === b && a !== EBEAM ? Infinity : 0))),
+    ...stitches.map((edge) => factor(edge, (a, b) => (a === b ? 0 : a === EBEAM || b === EBEAM ? Infinity : 1))),
+    ...notches.flatMap((notch) =>
+      notch
+        .slice(1, -1)
+        .map((piece) => factor([notch[0], notch.at(-1)!, piece], (a, b, c) => (a === b && a !== c ? Infinity : 0))),
+    ),
+  ];
+}

@@ -1,0 +1,45 @@
+// Gives two masks that only abut an overlap at each stitch.
+import { minBy } from '../../../base/collections.ts';
+import type { LeleRules, Polygon, Printed } from '../../../db/decomposition.ts';
+import { inReach } from '../../../db/reach.ts';
+import { grown, intersect } from '../../../geometry/boolean.ts';
+import { grow } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { indexOf } from '../../../geometry/search.ts';
+import { contactsAmong, polygonsOf } from '../../../solve/conflict-graph.ts';
+
+/** Of two shapes that meet, the one runs on over the other that so comes too close to fewer shapes of its own mask. */
+export function withOverlaps(parts: readonly Printed[], rules: LeleRules): Printed[] {
+  const { overlap, distance } = rules;
+  const shapes = [1, 2].flatMap((mask) =>
+    polygonsOf({ rects: parts.flatMap((part) => (part.mask === mask ? part.rects : [])) }).map(
+      ({ rects }): Required<Polygon> => ({ rects, mask }),
+    ),
+  );
+  const owners = shapes.flatMap(({ rects }, i) => rects.map(() => i));
+  const rects = shapes.flatMap((shape) => shape.rects);
+  const search = indexOf(rects);
+  const likeNear = (own: number, metal: readonly Rect[]): Set<number> =>
+    new Set(
+      metal
+        .flatMap((rect) => search(grow(rect, distance)).filter((i) => inReach(rect, rects[i], rules)))
+        .map((i) => owners[i])
+        .filter((other) => shapes[other].mask === shapes[own].mask),
+    );
+  const overlaps = contactsAmong(shapes, 1).map(({ a, b }) => {
+    const ways = [
+      [a, b],
+      [b, a],
+    ].map(([own, other]) => {
+      const added = intersect(grown(shapes[own].rects, overlap), shapes[other].rects);
+      const before = likeNear(own, shapes[own].rects);
+      return {
+        mask: shapes[own].mask,
+        rects: added,
+        conflicts: [...likeNear(own, added)].filter((i) => !before.has(i)).length,
+      };
+    });
+    return minBy(ways, ({ conflicts }) => conflicts)!;
+  });
+  return [...parts, ...overlaps];
+}

@@ -1,0 +1,144 @@
+// The pieces of some polygons as a network of costs, which counts conflicts as the masks will show them: by merged shapes.
+import { groupBy, range, unique } from '../../../base/collections.ts';
+import type { LeleRules, Polygon } from '../../../db/decomposition.ts';
+import { contactsAmong } from '../../../solve/conflict-graph.ts';
+import { adjacencyOf } from '../../../solve/graph.ts';
+import type { Edge } from '../../../solve/graph.ts';
+import type { Factor } from '../../../solve/network/network.ts';
+import { joined } from './stitches.ts';
+import type { Split } from './stitches.ts';
+
+/** A conflict outweighs the stitches of any component. */
+export const CONFLICT = 2 ** 20;
+/** The most colourings of the pieces by which two polygons meet. Beyond that, they lose stitch candidates. */
+const LARGEST_FACTOR = 1100;
+
+export class Pieces {
+  readonly splits: Split[];
+  readonly polygonOf: number[];
+  /** The masks that each may take. */
+  readonly allowed: number[][];
+  private readonly firsts: number[] = [];
+  /** In each polygon's tree, toward its first piece. */
+  private readonly parents: number[];
+  private readonly depths: number[];
+  /** The close pairs of pieces, for each pair of polygons. */
+  readonly meetings: Edge[][];
+
+  private constructor(polygons: readonly Polygon[], splits: Split[], rules: LeleRules) {
+    this.splits = splits;
+    this.polygonOf = splits.flatMap(({ pieces }, polygon) => pieces.map(() => polygon));
+    const all = range(rules.masks).map((i) => i + 1);
+    this.allowed = this.polygonOf.map((polygon) => (polygons[polygon].mask ? [polygons[polygon].mask] : all));
+    // Without given masks, any colouring has a twin for each order of the masks.
+    if (polygons.every(({ mask }) => !mask)) this.allowed[0] = [1];
+    [this.parents, this.depths] = [this.polygonOf.map(() => -1), this.polygonOf.map(() => 0)];
+    let first = 0;
+    for (const { pieces, stitches } of splits) {
+      const [next, queue] = [adjacencyOf(pieces.length, stitches), [0]];
+      for (const piece of queue) {
+        for (const child of next[piece].filter((other) => first + other !== this.parents[first + piece])) {
+          [this.parents[first + child], this.depths[first + child]] = [first + piece, this.depths[first + piece] + 1];
+          queue.push(child);
+        }
+      }
+      this.firsts.push(first);
+      first += pieces.length;
+    }
+    const contacts = contactsAmong(
+      splits.flatMap(({ pieces }) => pieces.map((rects) => ({ rects }))),
+      rules,
+    );
+    const close = contacts.map(({ a, b }): Edge => [a, b]);
+    this.meetings = [...groupBy(close, ([a, b]) => this.polygonOf[a] * splits.length + this.polygonOf[b]).values()];
+  }
+
+  static of(polygons: readonly Polygon[], splits: Split[], rules: LeleRules): Pieces {
+    const pieces = new Pieces(polygons, splits, rules);
+    const most = Math.floor(Math.log(LARGEST_FACTOR) / Math.log(rules.masks));
+    const joins = pieces.meetings.flatMap((pairs) => (pieces.isWithin(pairs) ? [] : pieces.excess(pairs, most)));
+    if (joins.length === 0) return pieces;
+    const byPolygon = groupBy(joins, (piece) => pieces.polygonOf[piece]);
+    const local = (piece: number): number => piece - pieces.firsts[pieces.polygonOf[piece]];
+    const fewer = splits.map((split, polygon) =>
+      joined(
+        split,
+        (byPolygon.get(polygon) ?? []).map((piece): Edge => [local(piece), local(pieces.parents[piece])]),
+      ),
+    );
+    return Pieces.of(polygons, fewer, rules);
+  }
+
+  /** Each piece with its parent. */
+  get stitches(): Edge[] {
+    return this.parents.flatMap((parent, piece): Edge[] => (parent < 0 ? [] : [[piece, parent]]));
+  }
+
+  factors(): Factor[] {
+    const between = this.meetings.filter((pairs) => !this.isWithin(pairs));
+    return [...this.stitchFactors(), ...between.map((pairs) => this.conflicts(pairs))];
+  }
+
+  /** A stitch costs 1, and may not set a polygon against itself. */
+  stitchFactors(): Factor[] {
+    const { same } = this;
+    const notches = ([a, b]: Edge): Factor[] =>
+      this.hull([a, b])
+        .filter((piece) => piece !== a && piece !== b)
+        .map((piece) => ({
+          scope: [a, b, piece],
+          cost: (values) => (same(values, a, b) && !same(values, a, piece) ? Infinity : 0),
+        }));
+    return [
+      ...this.stitches.map(([a, b]): Factor => ({ scope: [a, b], cost: (values) => Number(!same(values, a, b)) })),
+      ...this.meetings.flatMap((pairs) => (this.isWithin(pairs) ? pairs.flatMap(notches) : [])),
+    ];
+  }
+
+  /** Between two polygons, which are close in these pairs of pieces. */
+  conflicts(pairs: readonly Edge[]): Factor {
+    const { parents, same } = this;
+    const [[a, b]] = pairs;
+    if (pairs.length === 1) return { scope: [a, b], cost: (values) => (same(values, a, b) ? CONFLICT : 0) };
+    const scope = [0, 1].flatMap((side) => this.hull(pairs.map((pair) => pair[side])));
+    const above = new Map(scope.map((piece) => [piece, scope.includes(parents[piece]) ? parents[piece] : -1]));
+    const shapeOf = (values: Int32Array, piece: number): number => {
+      const parent = above.get(piece)!;
+      return parent >= 0 && same(values, piece, parent) ? shapeOf(values, parent) : piece;
+    };
+    const cost = (values: Int32Array): number => {
+      const found: number[] = [];
+      for (const [i, j] of pairs) {
+        const key = same(values, i, j) ? shapeOf(values, i) * parents.length + shapeOf(values, j) : -1;
+        if (key >= 0 && !found.includes(key)) found.push(key);
+      }
+      return CONFLICT * found.length;
+    };
+    return { scope, cost };
+  }
+
+  private readonly same = (values: Int32Array, a: number, b: number): boolean =>
+    this.allowed[a][values[a]] === this.allowed[b][values[b]];
+
+  isWithin([[a, b]]: readonly Edge[]): boolean {
+    return this.polygonOf[a] === this.polygonOf[b];
+  }
+
+  /** These pieces of one polygon and those between them, the deepest first. */
+  private hull(pieces: readonly number[]): number[] {
+    const [found, open]: [number[], number[]] = [[], unique(pieces)];
+    while (open.length > 1) {
+      const deepest = open.sort((a, b) => this.depths[a] - this.depths[b]).pop()!;
+      found.push(deepest);
+      if (!open.includes(this.parents[deepest])) open.push(this.parents[deepest]);
+    }
+    return [...found, ...open];
+  }
+
+  /** The pieces to join to their parents, evenly spread, for two polygons to meet in no more than `most`. */
+  private excess(pairs: readonly Edge[], most: number): number[] {
+    const joinable = [0, 1].flatMap((side) => this.hull(pairs.map((pair) => pair[side])).slice(0, -1));
+    const surplus = Math.max(0, joinable.length + 2 - most);
+    return range(surplus).map((i) => joinable[Math.floor(((i + 0.5) * joinable.length) / surplus)]);
+  }
+}

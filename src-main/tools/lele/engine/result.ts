@@ -1,0 +1,55 @@
+// From a method's parts to masks. Conflicts and stitches are counted on each mask's merged shapes.
+import { groupBy, minBy } from '../../../base/collections.ts';
+import { nm } from '../../../base/text.ts';
+import { EBEAM, STITCH_COST } from '../../../db/decomposition.ts';
+import type { LeleRules, Polygon, Printing } from '../../../db/decomposition.ts';
+import type { MaskResult, Spot } from '../../../db/masks.ts';
+import { squaredClearance } from '../../../db/reach.ts';
+import { between, touches } from '../../../geometry/rect.ts';
+import { contactsAmong, polygonsOf } from '../../../solve/conflict-graph.ts';
+
+/** Without the noise of adding tenths. */
+export const reportedCost = (conflicts: number, stitches: number): number =>
+  (conflicts / STITCH_COST + stitches) / (1 / STITCH_COST);
+
+export function resultOf({ parts, target, optimal, figures, remarks = [] }: Printing, rules: LeleRules): MaskResult {
+  const layers = [...groupBy(parts, ({ mask }) => mask)]
+    .sort(([a], [b]) => a - b)
+    .map(([mask, own]) => ({ mask, polygons: polygonsOf({ rects: own.flatMap(({ rects }) => rects) }, true) }));
+  const optical = layers.flatMap(({ mask, polygons }) =>
+    mask === EBEAM ? [] : polygons.map(({ rects }): Polygon => ({ rects, mask })),
+  );
+  const contacts = contactsAmong(optical, rules, (a, b, ofA, ofB) => a.mask === b.mask || touches(ofA, ofB));
+  const [problems, stitches]: Spot[][] = [[], []];
+  for (const { a, b, rects } of contacts) {
+    const nearest = minBy(rects, (pair) => squaredClearance(...pair, rules.clearance))!;
+    const [first, second, gap, where] = [
+      optical[a].mask,
+      optical[b].mask,
+      Math.sqrt(squaredClearance(...nearest, rules.clearance)),
+      between(...nearest),
+    ];
+    if (first === second)
+      problems.push({
+        kind: 'conflict',
+        where,
+        message: `Two shapes of mask ${first} are ${nm(gap)} apart, and need ${nm(rules.distance)}.`,
+      });
+    else stitches.push({ kind: 'stitch', where, message: `A stitch between masks ${first} and ${second}.` });
+  }
+  const shapes = layers.map(
+    ({ mask, polygons }) => [mask === EBEAM ? 'ebeam' : `mask${mask}`, polygons.flatMap(({ rects }) => rects)] as const,
+  );
+  return {
+    shapes: { ...Object.fromEntries(shapes), ...(target && { target }) },
+    problems,
+    remarks: [...remarks, ...stitches],
+    figures: {
+      conflicts: problems.length,
+      stitches: stitches.length,
+      cost: reportedCost(problems.length, stitches.length),
+      ...figures,
+    },
+    optimal,
+  };
+}

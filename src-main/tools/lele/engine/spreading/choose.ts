@@ -1,0 +1,135 @@
+// The masks and the moves that cost least together (Yuan and Pan's WISDOM).
+import { groupBy, remember } from '../../../../base/collections.ts';
+import { PER_NM } from '../../../../base/units.ts';
+import { STITCH_COST } from '../../../../db/decomposition.ts';
+import type { LeleRules, Printed } from '../../../../db/decomposition.ts';
+import type { Reach } from '../../../../db/reach.ts';
+import { boundsOf } from '../../../../geometry/rect.ts';
+import type { Rect } from '../../../../geometry/rect.ts';
+import type { Edge } from '../../../../solve/graph.ts';
+import { eachClosePair } from '../../../../solve/neighbours.ts';
+import { leastByComponents } from '../../../../solve/network/components.ts';
+import { costOf } from '../../../../solve/network/network.ts';
+import type { Factor } from '../../../../solve/network/network.ts';
+import { CONFLICT } from '../pieces.ts';
+import { isWithin, lengthOf } from './moves.ts';
+import type { Offer, Offered } from './offer.ts';
+
+/** A move costs its length, and one of this length as much as a conflict. */
+const CONFLICT_LENGTH = 1000 * PER_NM;
+
+export interface Choice {
+  parts: Printed[];
+  moves: Offered[];
+  /** In conflicts. */
+  cost: number;
+  bound: number;
+}
+
+/** The variable that says which move a piece's polygon makes, 0 for none, and the piece's shape for each value. */
+interface Shapes {
+  variable: number;
+  rects: Rect[][];
+}
+
+export function* choose({ pieces, blocks, moves: offered }: Offer, rules: LeleRules): Generator<number, Choice> {
+  const { splits, polygonOf } = pieces;
+  const drawn = splits.flatMap((split) => split.pieces);
+  const grouped = groupBy(offered, ({ polygon }) => polygon);
+  const movesOf = splits.map((_, polygon) => grouped.get(polygon) ?? []);
+  const variableOf = (polygon: number): number => drawn.length + polygon;
+  const shapes = drawn.map((rects, piece): Shapes => ({
+    variable: variableOf(polygonOf[piece]),
+    rects: [rects, ...movesOf[polygonOf[piece]].map((move) => ((move.piece ?? piece) === piece ? move.rects : rects))],
+  }));
+  const scaled = (factor: Factor, by: number): Factor => {
+    const { scope, cost } = blocks.relative(factor);
+    return { scope, cost: (values) => by * cost(values) };
+  };
+  const conflicts = (pairs: Edge[]): Factor => scaled(pieces.conflicts(pairs), CONFLICT_LENGTH / CONFLICT);
+  const stitch = (factor: Factor): Factor => {
+    const { scope, cost } = scaled(factor, Math.round(STITCH_COST * CONFLICT_LENGTH));
+    const polygon = polygonOf[factor.scope[0]];
+    const [variable, isOne] = [
+      variableOf(polygon),
+      [false, ...movesOf[polygon].map(({ piece }) => piece === undefined)],
+    ];
+    if (!isOne.includes(true)) return { scope, cost };
+    return {
+      scope: [...scope, variable],
+      cost: (values) => (isOne[values[variable]] && cost(values) > 0 ? Infinity : cost(values)),
+    };
+  };
+  const before = ({ polygon, piece }: Offered): Rect[] =>
+    piece === undefined ? splits[polygon].pieces.flat() : drawn[piece];
+
+  const factors = [
+    ...pieces
+      .stitchFactors()
+      .filter(({ scope }) => blocks.isOdd(scope))
+      .map(stitch),
+    ...pieces.meetings
+      .filter((pairs) => !pieces.isWithin(pairs) && blocks.isOdd(pairs[0]))
+      .map((pairs) => removable(pairs, shapes, conflicts, rules)),
+    ...[...grouped].map(([polygon, moves]): Factor => {
+      const [variable, prices] = [variableOf(polygon), [0, ...moves.map(lengthOf)]];
+      return { scope: [variable], cost: (values) => prices[values[variable]] };
+    }),
+    ...incompatible(offered, before, rules).map((pair): Factor => {
+      const scope = pair.map(({ polygon }) => variableOf(polygon));
+      const chosen = pair.map((move) => 1 + movesOf[move.polygon].indexOf(move));
+      return { scope, cost: (values) => (scope.every((v, i) => values[v] === chosen[i]) ? Infinity : 0) };
+    }),
+  ];
+  const sizes = [...drawn.map(() => 2), ...movesOf.map(({ length }) => 1 + length)];
+  const values = new Int32Array(sizes.length);
+  values.set(blocks.values);
+  // It takes variables with two neighbours away first, which collapses the chains.
+  const bound = yield* leastByComponents({ sizes, factors }, values);
+  const masks = blocks.masks(values);
+  return {
+    parts: shapes.map(({ variable, rects }, piece) => ({ rects: rects[values[variable]], mask: masks[piece] })),
+    moves: movesOf.flatMap((moves, polygon) => moves[values[variableOf(polygon)] - 1] ?? []),
+    cost: costOf(factors, values) / CONFLICT_LENGTH,
+    bound: bound / CONFLICT_LENGTH,
+  };
+}
+
+/** The conflicts between two polygons, among those of their close pairs of pieces that the moves leave close. */
+function removable(
+  pairs: Edge[],
+  shapes: readonly Shapes[],
+  conflicts: (pairs: Edge[]) => Factor,
+  reach: Reach,
+): Factor {
+  const all = conflicts(pairs);
+  const close = pairs.map(([a, b]) =>
+    shapes[a].rects.map((own) => shapes[b].rects.map((other) => isWithin(own, other, reach))),
+  );
+  if (!close.flat(2).includes(false)) return all;
+  const [a, b] = pairs[0].map((piece) => shapes[piece]);
+  const known = new Map<number, Factor['cost']>();
+  const cost = (values: Int32Array): number => {
+    const [own, other] = [values[a.variable], values[b.variable]];
+    return remember(known, own * b.rects.length + other, () => {
+      const left = pairs.filter((_, i) => close[i][own][other]);
+      return left.length > 0 ? conflicts(left).cost : () => 0;
+    })(values);
+  };
+  const movers = [a, b].filter(({ rects }) => rects.length > 1).map(({ variable }) => variable);
+  return { scope: [...all.scope, ...movers], cost };
+}
+
+/** The moves of two polygons that together break the least space, or bring a new pair within the distance. */
+function incompatible(moves: readonly Offered[], before: (move: Offered) => Rect[], rules: LeleRules): Offered[][] {
+  const { distance, space, clearance } = rules;
+  const found: Offered[][] = [];
+  const boxes = moves.map(({ added }) => boundsOf(added));
+  eachClosePair(boxes, { distance: Math.max(distance, space), clearance }, (i, j) => {
+    const [a, b] = [moves[i], moves[j]];
+    if (a.polygon === b.polygon) return;
+    const isNew = isWithin(a.added, b.added, rules) && !isWithin(before(a), before(b), rules);
+    if (isNew || isWithin(a.added, b.added, { distance: space, clearance })) found.push([a, b]);
+  });
+  return found;
+}

@@ -1,0 +1,52 @@
+// Decomposition into two masks with wire spreading.
+import { sum } from '../../../../base/collections.ts';
+import type { Steps } from '../../../../base/steps.ts';
+import { nm } from '../../../../base/text.ts';
+import { toNm } from '../../../../base/units.ts';
+import { STITCH_COST } from '../../../../db/decomposition.ts';
+import type { Printing } from '../../../../db/decomposition.ts';
+import type { Sheet, Spot } from '../../../../db/masks.ts';
+import { boundsOf, touches, translate } from '../../../../geometry/rect.ts';
+import { conflictGraph, polygonsOf } from '../../../../solve/conflict-graph.ts';
+import { choose } from './choose.ts';
+import { lengthOf } from './moves.ts';
+import type { Move } from './moves.ts';
+import { offerFor } from './offer.ts';
+import type { SpreadingRules } from './offer.ts';
+
+const PERCENT = 100;
+
+export function* decomposeBySpreading(sheet: Omit<Sheet, 'name'>, rules: SpreadingRules): Steps<Printing> {
+  yield { stage: 'Finding moves', done: 0, total: 1 };
+  const graph = conflictGraph(polygonsOf(sheet), rules);
+  const steps = choose(offerFor(graph, sheet, rules), rules);
+  let step = steps.next();
+  for (; !step.done; step = steps.next())
+    yield { stage: 'Decomposing', done: Math.floor(PERCENT * step.value), total: PERCENT };
+  const { parts, moves, cost, bound } = step.value;
+
+  const givenStitches = graph.contacts.filter(({ rects }) => rects.some((pair) => touches(...pair))).length;
+  const withGiven = (value: number): number => Number((value + STITCH_COST * givenStitches).toFixed(7));
+  return {
+    parts,
+    ...(moves.length > 0 && {
+      target: polygonsOf({ rects: parts.flatMap((part) => part.rects) }).flatMap(({ rects }) => rects),
+    }),
+    optimal: bound === cost,
+    figures: {
+      cost: withGiven(cost),
+      lowerBound: withGiven(bound),
+      moves: moves.length,
+      moveLength: toNm(sum(moves.map(lengthOf))),
+      polygons: graph.polygons.length,
+    },
+    remarks: moves.map(remarkOn),
+  };
+}
+
+function remarkOn(move: Move): Spot {
+  const { segment, shift } = move;
+  const way = shift[0] === 0 ? (shift[1] > 0 ? 'up' : 'down') : shift[0] > 0 ? 'right' : 'left';
+  const where = boundsOf([segment, translate(segment, ...shift)]);
+  return { kind: 'move', where, message: `A wire has moved ${way} by ${nm(lengthOf(move))}.` };
+}

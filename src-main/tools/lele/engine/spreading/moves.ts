@@ -1,0 +1,159 @@
+// Small moves of a wire away from a neighbour. Each is legal on its own, against the layout as drawn.
+import { remember } from '../../../../base/collections.ts';
+import { ceilTo, floorTo } from '../../../../base/units.ts';
+import type { ConflictGraph } from '../../../../db/decomposition.ts';
+import { inReach, reachAlong } from '../../../../db/reach.ts';
+import type { Reach } from '../../../../db/reach.ts';
+import {
+  boundsOf,
+  contains,
+  grow,
+  heightOf,
+  meets,
+  overlaps,
+  translate,
+  transpose,
+  widthOf,
+} from '../../../../geometry/rect.ts';
+import type { Interval, Point, Rect } from '../../../../geometry/rect.ts';
+import { areaOf, runsOf, subtract } from '../../../../geometry/region.ts';
+import { indexOf } from '../../../../geometry/search.ts';
+import { flattened } from '../../../../solve/conflict-graph.ts';
+import { shifted, tightPlaces } from './reshape.ts';
+
+/** A polygon of more rectangles is a mesh of rails, or the like, and stays. */
+const MOST_RECTS = 64;
+
+export interface MoveRules extends Reach {
+  grid: number;
+  width: number;
+  space: number;
+  minArea?: number;
+  /** The longest shift. */
+  maxMove: number;
+}
+
+export interface Move {
+  polygon: number;
+  /** The polygon afterwards. */
+  rects: Rect[];
+  /** What it then covers, and did not before. */
+  added: Rect[];
+  /** What is shifted, where it was. */
+  segment: Rect;
+  shift: Point;
+}
+
+type Shift = Pick<Move, 'segment' | 'shift'> & { reshape: () => Rect[] | undefined };
+
+export const lengthOf = ({ shift }: Pick<Move, 'shift'>): number => Math.abs(shift[0] + shift[1]);
+
+export const isWithin = (a: readonly Rect[], b: readonly Rect[], reach: Reach): boolean =>
+  a.some((one) => b.some((other) => inReach(one, other, reach)));
+
+/**
+ * A function that gives the moves of a polygon away from another, shortest first. Each takes one wire, or the whole
+ * polygon, out of the other's reach; another wire of it may still be close. A polygon that has a mask stays.
+ */
+export function moveFinder(
+  { polygons, neighbours }: ConflictGraph,
+  { bounds, pinned = [] }: { bounds: Rect; pinned?: readonly Rect[] },
+  rules: MoveRules,
+): (polygon: number, from: number) => Move[] {
+  const { distance, space, minArea = 0 } = rules;
+  const { rects: all, owners } = flattened(polygons);
+  const [search, searchPinned] = [indexOf(all), indexOf(pinned)];
+  const inner = grow(bounds, -distance / 2);
+  const wires = new Map<number, Rect[]>();
+
+  const isClear = (polygon: number, rect: Rect): boolean =>
+    search(grow(rect, Math.max(distance, space))).every((i) => {
+      const least = neighbours[polygon].includes(owners[i]) ? space : Math.max(distance, space);
+      return owners[i] === polygon || !inReach(rect, all[i], { distance: least, clearance: rules.clearance });
+    });
+
+  const legal = (polygon: number, { segment, shift, reshape }: Shift): Move[] => {
+    const moved = translate(segment, ...shift);
+    // Metal near the border comes no nearer to it, for the sake of whatever abuts there.
+    if (!contains(bounds, segment) || !contains(boundsOf([inner, segment]), moved)) return [];
+    if (searchPinned(segment).some((i) => overlaps(pinned[i], segment))) return [];
+    const [before, rects] = [polygons[polygon].rects, reshape()];
+    const added = rects ? subtract(rects, before) : [];
+    if (!rects || !added.every((rect) => isClear(polygon, rect))) return [];
+    const swept = searchPinned(boundsOf([segment, moved])).map((i) => pinned[i]);
+    if (swept.length > 0 && meets(subtract(before, rects), swept)) return [];
+    if (minArea > 0 && areaOf(rects) < Math.min(minArea, areaOf(before))) return [];
+    return keepsRules(before, rects, rules) ? [{ polygon, rects, added, segment, shift }] : [];
+  };
+
+  return (polygon, from) => {
+    const { rects, mask } = polygons[polygon];
+    if (mask || rects.length > MOST_RECTS) return [];
+    const runs = remember(wires, polygon, () => runsOf(rects));
+    const area = grow(boundsOf(rects), distance + rules.maxMove);
+    const others = polygons[from].rects.filter((rect) => overlaps(rect, area));
+    const sideways = shiftsOf(rects.map(transpose), runs.map(transpose), others.map(transpose), rules).map(turned);
+    return [...shiftsOf(rects, runs, others, rules), ...sideways]
+      .flatMap((shift) => legal(polygon, shift))
+      .sort((a, b) => lengthOf(a) - lengthOf(b));
+  };
+}
+
+/** What was drawn too narrow may stay so, but not move or grow. */
+function keepsRules(before: readonly Rect[], after: readonly Rect[], { width, space }: MoveRules): boolean {
+  const places = tightPlaces(after, width, space);
+  const old = places.length > 0 ? tightPlaces(before, width, space) : [];
+  return places.every((place) => old.includes(place));
+}
+
+const turned = ({ segment, shift, reshape }: Shift): Shift => ({
+  segment: transpose(segment),
+  shift: [shift[1], shift[0]],
+  reshape: () => reshape()?.map(transpose),
+});
+
+/** Up and down: of the whole polygon, of each horizontal wire, and of just the stretch of it that is too close. */
+function shiftsOf(rects: readonly Rect[], runs: readonly Rect[], others: readonly Rect[], rules: MoveRules): Shift[] {
+  const { distance, grid } = rules;
+  const whole = escapes(rects, others, rules).map((dy): Shift => ({
+    segment: boundsOf(rects),
+    shift: [0, dy],
+    reshape: () => rects.map((r) => translate(r, 0, dy)),
+  }));
+  const ofWires = runs.flatMap((wire) => {
+    const [x0, y0, x1, y1] = wire;
+    const close = others.filter((other) => inReach(wire, other, rules));
+    if (close.length === 0 || widthOf(wire) <= heightOf(wire)) return [];
+    const [left, , right] = grow(boundsOf(close), distance + heightOf(wire));
+    const stretch: Interval = [
+      left > x0 + heightOf(wire) ? floorTo(left, grid) : x0,
+      right < x1 - heightOf(wire) ? ceilTo(right, grid) : x1,
+    ];
+    const stretches: Interval[] = [];
+    if (runs.length > 1) stretches.push([x0, x1]);
+    if (stretch[0] > x0 || stretch[1] < x1) stretches.push(stretch);
+    return escapes([wire], close, rules).flatMap((dy) =>
+      stretches.map((some): Shift => ({
+        segment: [some[0], y0, some[1], y1],
+        shift: [0, dy],
+        reshape: () => shifted(rects, wire, some, dy),
+      })),
+    );
+  });
+  return [...whole, ...ofWires];
+}
+
+/** The least shift up, and the least down, that takes the shapes out of reach of the others. */
+function escapes(rects: readonly Rect[], others: readonly Rect[], rules: MoveRules): number[] {
+  const { grid, maxMove } = rules;
+  let [up, down] = [0, 0];
+  for (const rect of rects)
+    for (const other of others) {
+      if (!inReach(rect, other, rules)) continue;
+      const dx = Math.max(0, rect[0] - other[2], other[0] - rect[2]);
+      const gap = reachAlong(dx, rules);
+      up = Math.max(up, other[3] + gap - rect[1]);
+      down = Math.max(down, rect[3] + gap - other[1]);
+    }
+  return [ceilTo(up, grid), -ceilTo(down, grid)].filter((dy) => dy !== 0 && Math.abs(dy) <= maxMove);
+}

@@ -1,0 +1,168 @@
+// Where a polygon may be stitched: across a wire, just after one neighbour falls behind and before another comes near.
+import { groupBy, range, unique } from '../../../base/collections.ts';
+import { ceilTo, floorTo } from '../../../base/units.ts';
+import type { LeleRules, Polygon } from '../../../db/decomposition.ts';
+import { inReach, reachAlong } from '../../../db/reach.ts';
+import { grow, overlaps, touches, transpose } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { subtract, union } from '../../../geometry/region.ts';
+import { indexOf } from '../../../geometry/search.ts';
+import { DisjointSets } from '../../../solve/disjoint-sets.ts';
+import { adjacencyOf } from '../../../solve/graph.ts';
+import type { Edge } from '../../../solve/graph.ts';
+import { eachNearPair } from '../../../solve/neighbours.ts';
+import { blocksOf } from '../../../solve/reductions.ts';
+
+export interface Split {
+  /** Each with the overlaps beside it, so they are just its shapes if every stitch is used. */
+  pieces: Rect[][];
+  /** Between pieces. They form a tree. */
+  stitches: Edge[];
+}
+
+interface Neighbour {
+  rect: Rect;
+  polygon: number;
+}
+
+/** In wire widths: a broader part is no wire to cut across. */
+const BROADEST = 4;
+
+export const whole = ({ rects }: Polygon): Split => ({ pieces: [rects], stitches: [] });
+
+/** A polygon that has a mask stays whole. */
+export function splitPolygons(polygons: readonly Polygon[], rules: LeleRules): Split[] {
+  if (!rules.stitches) return polygons.map(whole);
+  const all = polygons.flatMap(({ rects }, polygon) => rects.map((rect) => ({ rect, polygon })));
+  const search = indexOf(all.map(({ rect }) => rect));
+  return polygons.map((own, polygon) => {
+    const near = (rects: readonly Rect[]): Neighbour[] =>
+      rects.flatMap((rect) =>
+        search(grow(rect, rules.distance))
+          .map((i) => all[i])
+          .filter((other) => other.polygon !== polygon && inReach(rect, other.rect, rules)),
+      );
+    const sites = own.mask ? [] : stitchSites(own.rects, near, rules);
+    return sites.length === 0 ? whole(own) : withoutUseless(cutAt(own.rects, sites, rules), near);
+  });
+}
+
+function stitchSites(rects: readonly Rect[], near: (rects: Rect[]) => Neighbour[], rules: LeleRules): Rect[] {
+  const across = (turn: (rect: Rect) => Rect): Rect[] => {
+    const runs = union(rects.map(turn));
+    return runs
+      .flatMap((run) =>
+        sitesOn(
+          run,
+          runs,
+          near([turn(run)]).map(({ rect }) => turn(rect)),
+          rules,
+        ),
+      )
+      .map(turn);
+  };
+  const sites = across((rect) => rect);
+  return [...sites, ...across(transpose).filter((site) => !sites.some((other) => touches(site, other)))];
+}
+
+/** The overlaps of level cuts through one of a polygon's widest rectangles. */
+function sitesOn(run: Rect, runs: readonly Rect[], neighbours: readonly Rect[], rules: LeleRules): Rect[] {
+  const { grid, width } = rules;
+  const [x0, y0, x1, y1] = run;
+  // Without an overlap, a sliver still stands in for it.
+  const overlap = Math.max(rules.overlap, grid);
+  if (x1 - x0 > BROADEST * width) return [];
+  // No piece at a wire's end is shorter than the wire is wide.
+  const margin = (y: number): number =>
+    runs.some((other) => overlaps(other, [x0, y - 1, x1, y + 1]) && other !== run) ? grid : width;
+  const [first, last] = [ceilTo(y0 + margin(y0), grid), floorTo(y1 - margin(y1) - overlap, grid)];
+  if (first > last) return [];
+
+  // By where the overlap starts: from `left` on, the upper piece is clear of a neighbour; up to `met`, the lower one is.
+  const events = neighbours.flatMap((other): [at: number, isMet: number][] => {
+    const reach = reachAlong(Math.max(0, other[0] - x1, x0 - other[2]), rules);
+    const [left, met] = [ceilTo(other[3] + reach, grid), floorTo(other[1] - reach - overlap, grid)];
+    return [
+      [left, 0],
+      [met, 1],
+    ];
+  });
+  const inside = events
+    .filter(([at]) => first <= at && at <= last)
+    .concat([
+      [first, 0],
+      [last, 1],
+    ])
+    .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+  const sites: Rect[] = [];
+  inside.slice(1).forEach(([to, isMet], i) => {
+    const [from, wasMet] = inside[i];
+    const y = floorTo((from + to) / 2, grid);
+    if (isMet && !wasMet && y > (sites.at(-1)?.[3] ?? -Infinity)) sites.push([x0, y, x1, y + overlap]);
+  });
+  return sites;
+}
+
+function cutAt(rects: readonly Rect[], sites: readonly Rect[], { overlap }: LeleRules): Split {
+  const left = subtract(rects, sites);
+  const bodies = new DisjointSets(left.length);
+  const beside = sites.map((): number[] => []);
+  eachNearPair([...left, ...sites], 0, 0, (a, b) => {
+    if (b < left.length) bodies.join(a, b);
+    else if (a < left.length) beside[b - left.length].push(a);
+  });
+  const groups = bodies.sets();
+  const places = new Map(groups.map(([root], i) => [root, i]));
+  const pieces = groups.map((group) => group.map((i) => left[i]));
+  const stitches = sites.map((site, i): Edge => {
+    const sides = unique(beside[i].map((rect) => places.get(bodies.rootOf(rect))!)).sort((a, b) => a - b);
+    for (const side of overlap > 0 ? sides : sides.slice(0, 1)) pieces[side].push(site);
+    return [sides[0], sides.at(-1)!];
+  });
+  // One cut does not part a ring.
+  const rings = blocksOf(adjacencyOf(pieces.length, stitches)).filter((block) => block.length > 2);
+  const doubled = [...groupBy(stitches, String).values()].flatMap((same) => same.slice(1));
+  return joined({ pieces, stitches }, [
+    ...doubled,
+    ...rings.flatMap((ring) => ring.map((piece): Edge => [ring[0], piece])),
+  ]);
+}
+
+/** A piece on the way to another, with no neighbour that the next one lacks, may as well have that one's mask. */
+function withoutUseless(split: Split, near: (rects: Rect[]) => Neighbour[]): Split {
+  const seen = split.pieces.map((rects) => new Set(near(rects).map(({ polygon }) => polygon)));
+  const next = adjacencyOf(seen.length, split.stitches).map((own) => new Set(own));
+  const joins: Edge[] = [];
+  const queue = range(seen.length);
+  for (const piece of queue) {
+    const others = [...next[piece]];
+    const into =
+      others.length > 2
+        ? undefined
+        : others.find((other) => [...seen[piece]].every((polygon) => seen[other].has(polygon)));
+    if (into === undefined) continue;
+    joins.push([piece, into]);
+    next[piece].clear();
+    for (const other of others) {
+      next[other].delete(piece);
+      if (other === into) continue;
+      next[other].add(into);
+      next[into].add(other);
+    }
+    queue.push(...others);
+  }
+  return joined(split, joins);
+}
+
+/** With these pairs of pieces as one. */
+export function joined({ pieces, stitches }: Split, joins: readonly Edge[]): Split {
+  const sets = new DisjointSets(pieces.length, joins);
+  const groups = sets.sets();
+  const places = new Map(groups.map(([root], i) => [root, i]));
+  return {
+    pieces: groups.map((group) => unique(group.flatMap((piece) => pieces[piece]))),
+    stitches: stitches
+      .map(([a, b]): Edge => [places.get(sets.rootOf(a))!, places.get(sets.rootOf(b))!])
+      .filter(([a, b]) => a !== b),
+  };
+}

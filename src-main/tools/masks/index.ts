@@ -1,0 +1,1 @@
+export { exportTemplates } from './templates.ts';

@@ -1,0 +1,142 @@
+// The report.json of the commands that make masks.
+import { groupBy, sum } from '../../../base/collections.ts';
+import { toNm } from '../../../base/units.ts';
+import type { Combination, Stated } from '../../../db/mask-settings.ts';
+import type { CellTemplates, Solution, Target } from '../../../db/masks.ts';
+import { verdictOf } from '../../../db/verdict.ts';
+import type { Judgement, Verdict } from '../../../db/verdict.ts';
+import { layerKey } from '../../../formats/gds/figure.ts';
+import { Waivers } from '../../../formats/waivers.ts';
+import { OVERLAY_COMBINATIONS } from '../../patterning/index.ts';
+import { judgeMasks, spotJson } from './verdict.ts';
+import type { SpotJson } from './verdict.ts';
+
+const MAX_REMARKS = 1000;
+
+export interface SheetJson {
+  name: string;
+  verdict: Verdict;
+  /** Its drawn rectangles. */
+  shapes: number;
+  figures: Record<string, number>;
+  optimal: boolean;
+  proved: boolean;
+  problems: number;
+  leftOut: number;
+}
+
+/** The summed `figures` also stand at the top level: `conflicts`, `cuts`, `cost`, `lowerBound` and so on. */
+export interface MasksReport extends Judgement {
+  command: string;
+  process: string;
+  title: string;
+  layer: string;
+  /** Where masks.gds has the drawn shapes, as `--layer` would name them. */
+  gdsLayer?: string;
+  source: Target['source'];
+  /** Summed over the sheets, in the order of `titles`. */
+  figures: Record<string, number>;
+  titles: Record<string, string>;
+  /** It is clean, and `proved`. */
+  optimal: boolean;
+  /** In no sheet can the method do better, by its own measure. */
+  proved: boolean;
+  rules: Stated[];
+  sheets: SheetJson[];
+  /** The cells that could not be taken. */
+  skipped: { name: string; reason: string }[];
+  problems: SpotJson[];
+  /** The drawn shapes that the masks do not print. */
+  leftOut: SpotJson[];
+  /** The first of `remarkCount`. */
+  remarks: SpotJson[];
+  remarkCount: number;
+  notes: string[];
+}
+
+/** In the order of `titles`, and then any others. Those that do not add up are combined in their own way. */
+export function sumFigures(parts: readonly Record<string, number>[], titles: object): Record<string, number> {
+  const names = new Set([...Object.keys(titles), ...parts.flatMap((part) => Object.keys(part))]);
+  return Object.fromEntries(
+    [...names].flatMap((name) => {
+      const having = parts.filter((part) => name in part);
+      return having.length > 0 ? [[name, Number(combined(having, name).toPrecision(14))]] : [];
+    }),
+  );
+}
+
+function combined(parts: readonly Record<string, number>[], name: string): number {
+  const how = OVERLAY_COMBINATIONS[name] as Combination | undefined;
+  const values = parts.map((part) => part[name]);
+  if (!how) return sum(values);
+  if (typeof how === 'string') return how === 'least' ? Math.min(...values) : Math.max(...values);
+  const weights = parts.map((part) => part[how.meanBy.find((weight) => weight in part)!]);
+  return Number((sum(values.map((value, i) => value * weights[i])) / sum(weights)).toFixed(2));
+}
+
+export function masksReport(solution: Solution, waivers = new Waivers()): MasksReport {
+  const { process, info, titles, target, results, stated, notes, unchecked } = solution;
+  const figures = sumFigures(
+    results.map((result) => result.figures),
+    titles,
+  );
+  const { judgement, problems, leftOut, skipped } = judgeMasks(target, results, waivers, unchecked);
+  const [problemsIn, leftOutIn] = [problems, leftOut].map((spots) => groupBy(spots, ({ sheet }) => sheet));
+  const sheets = results.map(({ figures, optimal: proved }, i): SheetJson => {
+    const { name, rects } = target.sheets[i];
+    const [problems, leftOut] = [problemsIn, leftOutIn].map((spots) => spots.get(name)?.length ?? 0);
+    const verdict = verdictOf(problems, leftOut);
+    return {
+      name,
+      verdict,
+      shapes: rects.length,
+      figures,
+      optimal: proved && verdict === 'clean',
+      proved,
+      problems,
+      leftOut,
+    };
+  });
+  const proved = sheets.every((sheet) => sheet.proved);
+  const remarks = results.flatMap(({ remarks }, i) =>
+    remarks.slice(0, MAX_REMARKS).map((spot) => spotJson(target.sheets[i].name, spot)),
+  );
+  return {
+    ...judgement,
+    command: info.command,
+    process,
+    title: info.title,
+    layer: target.name,
+    gdsLayer: target.gds?.map(layerKey).join(),
+    source: target.source,
+    ...figures,
+    optimal: proved && judgement.verdict === 'clean',
+    proved,
+    figures,
+    titles,
+    rules: stated,
+    notes,
+    skipped,
+    sheets,
+    problems,
+    leftOut,
+    remarkCount: sum(results.map(({ remarks }) => remarks.length)),
+    remarks: remarks.slice(0, MAX_REMARKS),
+  };
+}
+
+type OfCell = CellTemplates & { cell: string };
+
+/** An export's templates.json. `stale` are those that no longer fit their cells. */
+export function templatesJson(current: readonly OfCell[], stale: readonly OfCell[]): object {
+  return {
+    cells: current.map(({ cell, layer, stated, shapes, problems }) => ({
+      name: cell,
+      layer,
+      rules: Object.fromEntries(stated.map(({ name, value }) => [name, value])),
+      ...Object.fromEntries(Object.entries(shapes).map(([kind, rects]) => [kind, rects.map((rect) => rect.map(toNm))])),
+      problems: problems.map((spot) => spotJson(cell, spot)),
+    })),
+    leftOut: stale.map(({ cell, layer }) => ({ name: cell, layer })),
+  };
+}

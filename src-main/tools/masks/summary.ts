@@ -1,0 +1,113 @@
+// What the commands that make and check masks print.
+import { join } from 'node:path';
+import { count, flagOf, plural } from '../../base/text.ts';
+import type { Stated } from '../../db/mask-settings.ts';
+import {
+  block,
+  heading,
+  judgementBlocks,
+  MAX_FINDINGS,
+  nextBlock,
+  notesBlock,
+  row,
+  verdictLine,
+} from '../../report/summary.ts';
+import type { Line } from '../../report/summary.ts';
+import { quoted } from '../../report/terminal.ts';
+import { isNumeric } from './arguments.ts';
+import { PROCESSES } from './process-list.ts';
+import { checkGrounds } from './report/check.ts';
+import type { MasksCheckReport } from './report/check.ts';
+import type { SpotJson } from './report/verdict.ts';
+import { groundsOf, proofOf } from './text.ts';
+import type { MasksResult } from './tool.ts';
+
+const spotLine = ({ sheet, rule, where, message }: SpotJson): string =>
+  `${sheet} at (${where[0]}, ${where[1]}), ${rule}: ${message}`;
+
+function figureLines({ figures, titles }: Pick<MasksResult, 'figures' | 'titles'>): string[] {
+  const entries = Object.entries(figures).map(([name, value]) => [count(value), titles[name] ?? name]);
+  const width = Math.max(...entries.map(([value]) => value.length));
+  return entries.map(([value, title], i) => row(i === 0 ? 'Figures' : '', `${value.padStart(width)}  ${title}`));
+}
+
+const rulesLine = (rules: readonly Stated[]): string =>
+  row('Rules', rules.map(({ name, value }) => `${flagOf(name).slice(2)} ${value}`).join(', '));
+
+function searchText(result: MasksResult): string {
+  const { proved, optimal, sheets } = result;
+  const complete = sheets.filter((sheet) => sheet.proved).length;
+  if (optimal) return `${proofOf(result)}, under these rules and among the method's choices`;
+  if (proved || sheets.length === 1) return proofOf(result);
+  return `${proofOf(result)}; complete for ${count(complete)} of ${plural(sheets.length, 'cell')}`;
+}
+
+/** What is no fault of the masks, but keeps them from being clean. */
+const limitBlocks = ({ leftOut, skipped }: Pick<MasksResult, 'leftOut' | 'skipped'>): Line[] => [
+  block('yellow', `Left out of the masks: ${count(leftOut.length)}`, leftOut.map(spotLine)),
+  block(
+    'yellow',
+    'Cells left without masks',
+    skipped.map(({ name, reason }) => `${name}: ${reason}`),
+  ),
+];
+
+/** It spells out the rules in force, since masks.gds lacks the technology that their defaults came from. */
+function checkCommand({ process, rules, gdsLayer, run }: MasksResult): string {
+  const flags = PROCESSES[process].settings.flatMap((setting) => {
+    const { name, type } = setting;
+    const stated = rules.find((rule) => rule.name === name)?.value;
+    const fits = isNumeric(setting)
+      ? typeof stated === 'number'
+      : typeof type === 'object' && type.includes(`${stated}`);
+    const value = (run.settings[name] as Stated['value'] | undefined) ?? (fits ? stated : undefined);
+    return value === undefined || value === false
+      ? []
+      : [flagOf(name), ...(value === true ? [] : [quoted(`${value}`)])];
+  });
+  if (run.waivers !== undefined) flags.push('--waivers', quoted(run.waivers));
+  const gds = quoted(join(run.out, 'masks.gds'));
+  return ['sidewall check --gds', gds, '--layer', gdsLayer, '--process', process, ...flags].join(' ');
+}
+
+export function summarise(result: MasksResult): Line[] {
+  const { title, layer, source, sheets, problems, leftOut, remarkCount, run } = result;
+  const of = source === 'cells' ? plural(sheets.length, 'cell') : sheets[0].name;
+  return [
+    verdictLine(result, groundsOf(result)),
+    heading(`${title}: ${layer} of ${of},`),
+    rulesLine(result.rules),
+    ...figureLines(result),
+    row('Search', searchText(result)),
+    remarkCount > 0 && row('Remarks', `${plural(remarkCount, 'place')} to look at, in the report`),
+    run.storedIn !== undefined && row('Stored', `the cells' templates, in ${run.storedIn}`),
+    block('red', `Cannot be printed, and marked in masks.gds: ${count(problems.length)}`, problems.map(spotLine)),
+    ...limitBlocks(result),
+    ...judgementBlocks(result),
+    notesBlock(result.notes),
+    nextBlock([
+      leftOut.length > 0 && 'sidewall decompose prints every shape of a layer that runs both ways.',
+      `Open ${quoted(join(run.out, 'report.html'))}`,
+      `klayout ${quoted(join(run.out, 'masks.gds'))} -l ${quoted(join(run.out, 'layers.lyp'))}`,
+      checkCommand(result),
+    ]),
+  ];
+}
+
+export function summariseCheck(result: MasksCheckReport): Line[] {
+  const { passed, layer, violations, marked } = result;
+  return [
+    verdictLine(result, `${layer}, ${checkGrounds(result)}`),
+    rulesLine(result.rules),
+    ...figureLines(result),
+    block('red', 'Violations', violations.map(spotLine), MAX_FINDINGS),
+    block('red', 'Marked as not printable', marked.map(spotLine)),
+    ...limitBlocks(result),
+    ...judgementBlocks(result),
+    notesBlock(result.notes),
+    nextBlock([
+      !passed && '--json or --out DIR lists them all.',
+      violations.length > 0 && 'Rules that are not given take defaults: give those that the masks were made for.',
+    ]),
+  ];
+}

@@ -1,0 +1,202 @@
+// The layer that is to be printed: from a library's cells, a design, or a GDSII alone.
+import { unique } from '../../../base/collections.ts';
+import { InputError } from '../../../base/errors.ts';
+import type { Outcome } from '../../../base/errors.ts';
+import { listOf, plural } from '../../../base/text.ts';
+import { gcd } from '../../../base/units.ts';
+import { lefShapes } from '../../../db/cell.ts';
+import type { Cell } from '../../../db/cell.ts';
+import { placing } from '../../../db/design.ts';
+import type { Instance } from '../../../db/design.ts';
+import type { Sheet, Target } from '../../../db/masks.ts';
+import type { ColorRules } from '../../../db/rules.ts';
+import { REDRAW, SheetBuilder } from '../../../db/sheet.ts';
+import type { Piece } from '../../../db/sheet.ts';
+import { paintDesign } from '../../../formats/def/paint.ts';
+import { readPlacement } from '../../../formats/def/read.ts';
+import { layerKey } from '../../../formats/gds/figure.ts';
+import { LayerReader } from '../../../formats/gds/layer-reader.ts';
+import type { Gds } from '../../../formats/gds/read.ts';
+import { unreadNotes } from '../../../formats/read-layer-map.ts';
+import type { Source } from '../../../formats/source.ts';
+import { applyToRect } from '../../../geometry/transform.ts';
+import { cellChooser, deckFor } from '../../../runtime/library/load.ts';
+import type { Loaded } from '../../../runtime/library/load.ts';
+import { addLayout, cellPieces, gdsLayersOf, HIDDEN_METAL, hidesMetal } from './cell-layer.ts';
+import { chooseParts, knownLayers } from './layer-choice.ts';
+import type { Part } from './layer-choice.ts';
+import { pinnedIn } from './pinned.ts';
+
+export type Cells = Pick<Loaded, 'lef' | 'library' | 'layouts'> & Partial<Pick<Loaded, 'deck'>>;
+
+type LibrarySource = {
+  loaded: Cells;
+  def?: Source;
+  /** The design's placement, if it is no longer that of the file. */
+  instances?: readonly (Instance | undefined)[];
+  layerMap?: Source;
+};
+type LayoutSource = { gds: Source[]; layerMap?: Source };
+export type LayerSource = LibrarySource | LayoutSource;
+
+export interface LayerChoice {
+  layer: string;
+  cells?: readonly string[];
+  top?: string;
+  recolor?: boolean;
+}
+
+export function targetOf(from: LayerSource, choice: LayerChoice): Target {
+  if (choice.top !== undefined && 'loaded' in from)
+    throw new InputError('--top', 'it chooses the cell of a GDSII that is given alone.', 'With a LEF, use --cells.');
+  if (choice.cells?.length && !('loaded' in from && !from.def))
+    throw new InputError('--cells', "it chooses among a library's cells, but a design or a layout is taken whole.");
+  const target =
+    'gds' in from ? layoutTarget(from, choice) : from.def ? designTarget(from, choice) : cellsTarget(from, choice);
+  if (choice.recolor) for (const sheet of target.sheets) delete sheet.masks;
+  return 'loaded' in from ? withPinRules(target, from.loaded) : target;
+}
+
+/** The pin layer takes its colouring distance from the deck, and any layer its measure from the LEF. */
+export function withPinRules(target: Target, loaded: Cells): Target {
+  const pins = pinRulesOf(loaded);
+  const own = pins && pins.layer === target.layer?.name && { sameMaskSpacing: pins.sameMaskSpacing };
+  return { ...target, ...own, clearance: loaded.library.technology.clearance };
+}
+
+/** Not every technology can give a deck. */
+function pinRulesOf({ deck, library }: Cells): ColorRules | undefined {
+  try {
+    return (deck ?? deckFor(library, { lef: [], gds: [], rules: 'auto' })).rules.pins;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return undefined;
+  }
+}
+
+/** What a target has of its layers. */
+export const describedBy = (parts: readonly Part[]): Pick<Target, 'name' | 'layer' | 'gds'> => ({
+  name: parts.map(({ name }) => name).join(),
+  layer: parts.find(({ layer }) => layer)?.layer,
+  gds: parts.map(({ name, drawn }) => ({ name, ...drawn })),
+});
+
+export const gridOf = ({ files }: Gds): number => files.map(({ unit }) => Math.ceil(unit)).reduce(gcd);
+
+const spareNotes = (parts: readonly Part[]): string[] =>
+  parts
+    .filter(({ isSpare }) => isSpare)
+    .map(({ name, drawn }) => `No layer map numbers ${name}, so it is written on ${layerKey(drawn)}.`);
+
+export const emptyLayer = (parts: readonly Part[], where: string, others: readonly string[]): InputError =>
+  new InputError(
+    '--layer',
+    `layer ${listOf(parts.map(({ name }) => name))} is empty in ${where}.`,
+    others.length > 0 ? `There are shapes on ${listOf(others, 40)}.` : 'No other layer has shapes either.',
+  );
+
+/** The chosen layers of a library, and a function that gives a cell's shapes on them. */
+export function cellLayers(
+  { loaded: { library, layouts }, layerMap }: LibrarySource,
+  layer: string,
+): { parts: Part[]; piecesOf: (cell: Cell) => Outcome<Piece[]>; present: (cells: readonly Cell[]) => string[] } {
+  const parts = chooseParts(
+    layer,
+    library.technology.layers,
+    layouts?.map ?? knownLayers(library, layerMap, layer.split(',')),
+  );
+  const views = layouts && { layouts, reader: new LayerReader(layouts.gds, gdsLayersOf(parts)) };
+  return {
+    parts,
+    piecesOf: (cell) => cellPieces(cell, parts, views),
+    present: (cells) => unique([...cells.flatMap(lefShapes).map((s) => s.layer), ...(views?.reader.layers() ?? [])]),
+  };
+}
+
+export function cellSheet({ name, width, height }: Cell, pieces: readonly Piece[]): Sheet {
+  const sheet = new SheetBuilder();
+  for (const { rect, mask, part } of pieces) sheet.add(rect, mask, part);
+  return sheet.sheet(name, [0, 0, width, height]);
+}
+
+function cellsTarget(from: LibrarySource, { layer, cells: globs = [] }: LayerChoice): Target {
+  const { library } = from.loaded;
+  const { parts, piecesOf, present } = cellLayers(from, layer);
+  const isChosen = cellChooser(library, globs);
+  const cells = library.cells.filter(({ name }) => isChosen(name));
+  const pinnedOf = pinnedIn(library.technology, from.loaded.layouts, parts);
+  const sheets: Sheet[] = [];
+  const skipped: Target['skipped'] = [];
+  for (const cell of cells) {
+    const { value, error } = hidesMetal(cell, parts, from.loaded.layouts) ? { error: HIDDEN_METAL } : piecesOf(cell);
+    if (!value) skipped.push({ name: cell.name, reason: `${error}.`, bounds: [0, 0, cell.width, cell.height] });
+    else if (value.length > 0) {
+      const sheet = cellSheet(cell, value);
+      sheets.push({ ...sheet, pinned: pinnedOf(cell, sheet.rects) });
+    }
+  }
+  if (sheets.length === 0 && skipped.length > 0) throw new InputError(skipped[0].name, skipped[0].reason, REDRAW);
+  if (sheets.length === 0) throw emptyLayer(parts, `the ${plural(cells.length, 'cell')}`, present(cells));
+  const bare = cells.length - sheets.length - skipped.length;
+  const notes = [...spareNotes(parts), ...(bare > 0 ? [`The layer is empty in ${plural(bare, 'cell')}.`] : [])];
+  return { ...describedBy(parts), source: 'cells', sheets, skipped, grid: library.technology.grid, notes };
+}
+
+function designTarget(from: LibrarySource, { layer }: LayerChoice): Target {
+  const { lef, library } = from.loaded;
+  const { parts, piecesOf, present } = cellLayers(from, layer);
+  const def = readPlacement(from.def!, library);
+  const {
+    sheet,
+    bounds,
+    notes: remarks,
+  } = paintDesign(def, {
+    lef,
+    cells: library.cells,
+    layers: parts.map((part) => part.layer),
+    instances: from.instances ?? def.instances,
+    piecesOf: ({ name, master }) => {
+      const cell = library.cells[master];
+      const { value, error } = piecesOf(cell);
+      if (!value) throw new InputError(def.name, `${name} is a ${cell.name}, and ${error}.`, REDRAW);
+      return value;
+    },
+  });
+  if (sheet.rects.length === 0) {
+    const used = unique(def.instances.map(({ master }) => library.cells[master]));
+    throw emptyLayer(parts, def.name, unique([...present(used), ...def.netsOnLayer.keys()]));
+  }
+  const pinned = sheet.rects.filter((rect) => !sheet.loose.has(rect));
+  const sheets = [{ ...sheet.sheet(def.designName, bounds), pinned }];
+  const notes = [...def.notes, ...remarks, ...spareNotes(parts)];
+  const hidden = library.cells.map((cell) => hidesMetal(cell, parts, from.loaded.layouts));
+  const skipped = (from.instances ?? def.instances).flatMap((instance) => {
+    if (!instance) return [];
+    const { name, master, orientation, x, y } = instance;
+    if (instance.unplaced) return { name, reason: 'It is not placed. "sidewall legalize" places it.', bounds };
+    if (!hidden[master]) return [];
+    const cell = library.cells[master];
+    const outline = applyToRect(placing(cell, orientation, x, y), [0, 0, cell.width, cell.height]);
+    return { name, reason: `It is a ${cell.name}, and ${HIDDEN_METAL}.`, bounds: outline };
+  });
+  return { ...describedBy(parts), source: 'design', sheets, skipped, grid: library.technology.grid, notes };
+}
+
+function layoutTarget({ gds, layerMap }: LayoutSource, { layer, top }: LayerChoice): Target {
+  const map = knownLayers(undefined, layerMap, layer.split(','));
+  const parts = chooseParts(layer, [], map, () => new LayerReader(gds, []).layers());
+  const reader = new LayerReader(gds, gdsLayersOf(parts));
+  const structure = reader.top(top);
+  const sheet = new SheetBuilder();
+  addLayout(sheet, reader.rects(structure), parts);
+  if (sheet.rects.length === 0)
+    throw emptyLayer(parts, `cell ${structure.name} of ${structure.file.name}`, reader.layers());
+  const others = reader.layers().filter((key) => !parts.some(({ drawn }) => layerKey(drawn) === key));
+  const notes = unreadNotes(
+    map,
+    parts.map(({ name }) => name),
+    new Set(others),
+  );
+  const sheets = [sheet.sheet(structure.name)];
+  return { ...describedBy(parts), source: 'layout', sheets, grid: gridOf(reader.gds), notes };
+}

@@ -1,0 +1,85 @@
+// A solution that the Masks view shows. It stays here, and the renderer is sent only what it can draw.
+import { randomUUID } from 'node:crypto';
+import { remember } from '../../../base/collections.ts';
+import { InputError } from '../../../base/errors.ts';
+import type { Solution, Spot } from '../../../db/masks.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import type { Subject } from '../../../runtime/outputs/manifest.ts';
+import { overviewOf, shapeCount } from '../draw/overview.ts';
+import type { Overview } from '../draw/overview.ts';
+import { featureOf, maskLayout, MaskPicture, partsIn } from '../draw/sheet.ts';
+import type { MaskLayout, MaskPart, SpotList } from '../draw/sheet.ts';
+import { masksReport } from '../report/json.ts';
+import type { MasksReport } from '../report/json.ts';
+import { groundsOf } from '../text.ts';
+
+export interface SheetSpot extends Spot {
+  sheet: number;
+}
+
+export interface MaskSummary extends Omit<MasksReport, SpotList | 'remarkCount' | 'leftOut'> {
+  id: string;
+  /** Of the verdict. */
+  grounds: string;
+  /** The first of so many. */
+  spots: Record<SpotList, { first: SheetSpot[]; total: number }>;
+}
+
+export interface SheetView {
+  sheet: number;
+  feature: number;
+  parts: MaskPart[];
+  /** With an overview, it has no shapes: they are asked for by window. */
+  layout: MaskLayout;
+  overview?: Overview;
+}
+
+const MAX_SPOTS = 10_000;
+const [MAX_WHOLE, MAX_IN_WINDOW] = [25_000, 150_000];
+
+export class MaskRun {
+  readonly id = randomUUID();
+  readonly solution: Solution;
+  readonly subject: Subject;
+  private readonly pictures = new Map<number, MaskPicture>();
+
+  constructor(solution: Solution, subject: Subject) {
+    this.solution = solution;
+    this.subject = subject;
+  }
+
+  summary(): MaskSummary {
+    const listed = (list: SpotList): MaskSummary['spots'][SpotList] => {
+      const all = this.solution.results.flatMap((result, sheet) => result[list].map((spot) => ({ ...spot, sheet })));
+      return { first: all.slice(0, MAX_SPOTS), total: all.length };
+    };
+    const report = masksReport(this.solution);
+    const { title, process, command, layer, source, figures, titles, optimal, proved, rules, sheets, skipped, notes } =
+      report;
+    const { verdict, unchecked, waived, unusedWaivers } = report;
+    const spots = { problems: listed('problems'), remarks: listed('remarks') };
+    const judgement = { verdict, grounds: groundsOf(report), unchecked, waived, unusedWaivers };
+    const about = { title, process, command, layer, source, rules, notes };
+    return { id: this.id, ...judgement, ...about, figures, titles, optimal, proved, sheets, skipped, spots };
+  }
+
+  view(sheet: number): SheetView {
+    const { layout } = this.picture(sheet);
+    const view = { sheet, feature: featureOf(layout), parts: partsIn(layout), layout };
+    if (shapeCount(layout) <= MAX_WHOLE) return view;
+    const empty = { bounds: layout.bounds, shapes: {}, problems: [], remarks: [] };
+    return { ...view, layout: empty, overview: overviewOf(layout) };
+  }
+
+  /** Nothing, if it is too much to send. */
+  within(sheet: number, window: Rect): MaskLayout | undefined {
+    const layout = this.picture(sheet).within(window);
+    return shapeCount(layout) <= MAX_IN_WINDOW ? layout : undefined;
+  }
+
+  private picture(sheet: number): MaskPicture {
+    const { target, results } = this.solution;
+    if (sheet >= results.length) throw new InputError(target.name, `there is no sheet number ${sheet}.`);
+    return remember(this.pictures, sheet, () => new MaskPicture(maskLayout(target.sheets[sheet], results[sheet])));
+  }
+}

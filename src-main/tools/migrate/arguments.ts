@@ -1,0 +1,37 @@
+import { CELLS, INPUT, JOBS, NETLIST, OUTPUT } from '../../runtime/arguments.ts';
+import type { Flags, OptionsOf } from '../../runtime/flags.ts';
+import { DEFAULT_BETA, DEFAULT_TRACKS, MIGRATE_METHODS, TRACK_RANGE } from './model.ts';
+
+/** Those that the Migration view has too. */
+export const MIGRATION = {
+  tracks: {
+    type: 'count',
+    range: TRACK_RANGE,
+    default: DEFAULT_TRACKS,
+    help: `M1 tracks between the rails, ${TRACK_RANGE.join(' to ')}`,
+  },
+  middleTracks: {
+    type: 'count',
+    range: [1, Infinity],
+    help: 'the most of them for contacting gates (default: about half)',
+  },
+  method: { type: MIGRATE_METHODS, default: 'fast', help: 'exact solves a MILP for each cell' },
+  beta: {
+    type: 'number',
+    range: [0, 1000],
+    default: DEFAULT_BETA,
+    help: 'the µm of wire that a unit of pin access is worth',
+  },
+  timeLimit: { type: 'seconds', help: 'for each MILP; a cell that runs out is not called optimal' },
+} as const satisfies Flags;
+
+export type MigrateSettings = OptionsOf<typeof MIGRATION>;
+
+export const MIGRATE = {
+  ...INPUT,
+  ...OUTPUT,
+  ...MIGRATION,
+  ...NETLIST,
+  cells: { ...CELLS.cells, help: 'migrate and write only these cells, such as "NAND*"' },
+  ...JOBS,
+};

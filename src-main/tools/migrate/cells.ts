@@ -1,0 +1,81 @@
+// Migrates cells of a loaded library. The command and the workbench both come here.
+import { InputError } from '../../base/errors.ts';
+import { compareWidths, compareWithNetlist } from '../../check/circuit/index.ts';
+import type { Circuit, Schematic } from '../../db/circuit.ts';
+import { circuitFinder } from '../../formats/cdl/read.ts';
+import type { Jobs } from '../../runtime/jobs/jobs.ts';
+import type { Loaded } from '../../runtime/library/load.ts';
+import type { MigrateSettings } from './arguments.ts';
+import { drawnLibrary } from './drawn-library.ts';
+import { widthScale } from './engine/split.ts';
+import type { CdlVerdict, CellMigration, Migration } from './migrated-library.ts';
+import { molRules, mostMiddleTracks } from './model.ts';
+import type { MolRules } from './model.ts';
+import { migrateTask } from './tasks.ts';
+
+function rulesFor({ tracks, middleTracks }: MigrateSettings): MolRules {
+  if (middleTracks !== undefined && middleTracks > mostMiddleTracks(tracks)) {
+    throw new InputError(
+      '--middle-tracks',
+      `${middleTracks} of ${tracks} tracks would leave too few for the transistors.`,
+      `Give at most ${mostMiddleTracks(tracks)}, or more --tracks.`,
+    );
+  }
+  return molRules(tracks, middleTracks);
+}
+
+/** The scale comes from the whole library, so a cell is the same whichever others are chosen. */
+export async function migrateCells(
+  loaded: Loaded,
+  settings: MigrateSettings,
+  isChosen: (name: string) => boolean,
+  jobs: Jobs,
+  netlist?: ReadonlyMap<string, Schematic>,
+  allowReordered = false,
+): Promise<Migration> {
+  const { method, beta, timeLimit } = settings;
+  const [rules, options] = [rulesFor(settings), { method, beta, timeLimit }];
+  const { devices, site, cells: drawn } = drawnLibrary(loaded);
+  const { stack } = devices;
+  const circuits = [...drawn.values()].flatMap(({ value }) => value?.circuit ?? []);
+  const scale = widthScale(circuits, site.height, rules);
+
+  const chosen = loaded.library.cells
+    .filter(({ name }) => isChosen(name))
+    .map(({ name, width }) => ({ name, width, sites: Math.ceil(width / site.width), ...drawn.get(name)! }));
+  // The largest go first, so that no worker is left with one at the end.
+  const queue = chosen
+    .flatMap(({ name, sites, value }) => (value ? [{ name, sites, ...value }] : []))
+    .sort((a, b) => b.circuit.transistors.length - a.circuit.transistors.length);
+  const inputs = queue.map(({ circuit, sites, drawing }) => ({
+    circuit,
+    sites,
+    scale,
+    rules,
+    options,
+    drawing,
+    stack,
+  }));
+  const results = await jobs.run(migrateTask, 'Migrating', inputs);
+  const outcomes = new Map(queue.map(({ name }, i) => [name, results[i]]));
+
+  const listed = netlist && circuitFinder(netlist);
+  const cells = chosen.map(({ value, error, ...cell }): CellMigration => {
+    if (!value) return { ...cell, outcome: { error } };
+    const { circuit, layout } = value;
+    const cdl = listed && cdlVerdict(circuit, listed(cell.name), allowReordered);
+    const ports = listed?.(cell.name)?.ports;
+    return { ...cell, drawn: layout, circuit, outcome: outcomes.get(cell.name)!, cdl, ports };
+  });
+  return { rules, options, scale, stack, site: { width: site.width, height: site.height }, cells };
+}
+
+/** Netlists often leave out fillers and taps, so a cell without transistors needs none. */
+function cdlVerdict(drawn: Circuit, listed: Circuit | undefined, allowReordered: boolean): CdlVerdict | undefined {
+  if (!listed) return drawn.transistors.length > 0 ? { status: 'absent', notes: [] } : undefined;
+  const { differences, isReordered } = compareWithNetlist(drawn, listed);
+  const order = isReordered ? { reordered: true as const } : {};
+  return differences.length > 0 && !(isReordered && allowReordered)
+    ? { status: 'differs', notes: differences, ...order }
+    : { status: 'equal', notes: compareWidths(drawn, listed), ...order };
+}

@@ -1,0 +1,215 @@
+// The rules of the MOL stack, on the shapes of one cell.
+import { pairs, unique } from '../../../base/collections.ts';
+import { at, nm } from '../../../base/text.ts';
+import type { Extraction } from '../../../check/circuit/extract.ts';
+import type { Finding } from '../../../check/finding.ts';
+import { bareParts, clusters, gapSquared } from '../../../check/shapes.ts';
+import { lineEndFaults } from '../../../check/wiring.ts';
+import type { Circuit, Drawing } from '../../../db/circuit.ts';
+import { between, boundsOf, centreOf, grow, heightOf, overlaps, transpose, widthOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { union } from '../../../geometry/region.ts';
+import { molSite } from '../model.ts';
+import type { MolLayer, MolRules } from '../model.ts';
+
+const VERTICAL: readonly MolLayer[] = ['poly', 'CA', 'M2'];
+const WIRES: readonly MolLayer[] = [...VERTICAL, 'M1'];
+const CUTS: readonly MolLayer[] = ['V0', 'V1'];
+const INSIDE: readonly MolLayer[] = ['active', 'CB', ...WIRES, ...CUTS];
+
+interface Subject extends Pick<Drawing, 'width' | 'height'>, Pick<Extraction, 'netAt'> {
+  rules: MolRules;
+  space: number;
+  /** The rectangles of each shape, once those that touch are merged. */
+  shapes: (layer: MolLayer) => Rect[][];
+  rects: (layer: MolLayer) => Rect[];
+}
+
+function fault(rule: string, layer: MolLayer, where: Rect[], cause: string): Finding {
+  return {
+    rule,
+    layer,
+    message: `${layer} at ${where.map((rect) => at(centreOf(rect))).join(' and ')} ${cause}.`,
+    where,
+  };
+}
+
+/** `extraction` is of the same drawing. */
+export function checkMolShapes(drawing: Drawing, { circuit, netAt }: Extraction, rules: MolRules): Finding[] {
+  const merged = new Map(
+    Object.entries(drawing.layers).map(([layer, rects]) => [
+      layer,
+      clusters(union(rects), (a, b) => !gapSquared(a, b)),
+    ]),
+  );
+  const shapes = (layer: MolLayer): Rect[][] => merged.get(layer) ?? [];
+  const rects = (layer: MolLayer): Rect[] => shapes(layer).flat();
+  const cell: Subject = { ...drawing, netAt, rules, space: rules.pitch - rules.width, shapes, rects };
+  return [
+    ...[...INSIDE, 'nwell' as const].flatMap((layer) => [...widthAndSpace(cell, layer)]),
+    ...[...WIRES, ...CUTS].flatMap((layer) => [...onGrid(cell, layer)]),
+    ...lineEnds(cell, 'M1'),
+    ...lineEnds(cell, 'M2'),
+    ...betweenLayers(cell),
+    ...INSIDE.flatMap((layer) => [...margins(cell, layer)]),
+    ...frame(cell, circuit.pins),
+    ...drawing.labels
+      .filter(
+        ({ text, layer, at }) => layer !== 'M1' || !netAt(layer, at) || !circuit.pins.some((pin) => pin.name === text),
+      )
+      .map(({ text, layer, at: point }) => ({
+        rule: 'label',
+        layer,
+        message: `The label "${text}" at ${at(point)} is not the name of a pin over M1.`,
+        where: [],
+      })),
+  ];
+}
+
+function* widthAndSpace({ rects, rules, space }: Subject, layer: MolLayer): Generator<Finding> {
+  const all = rects(layer);
+  const narrow = [
+    ...all.filter((rect) => widthOf(rect) < rules.width),
+    ...union(all.map(transpose))
+      .map(transpose)
+      .filter((rect) => heightOf(rect) < rules.width),
+  ];
+  for (const rect of narrow) yield fault('width', layer, [rect], `is narrower than ${nm(rules.width)}`);
+  for (const [a, b] of pairs(all)) {
+    const gap = gapSquared(a, b);
+    if (gap >= space ** 2) continue;
+    const box = between(a, b);
+    const [flatX, flatY] = [Number(widthOf(box) === 0), Number(heightOf(box) === 0)];
+    // Two parts of one shape may be near each other, if the shape fills what is between them.
+    const isOpen = gap > 0 ? bareParts([grow(box, flatX, flatY)], all).length > flatX + flatY : flatX && flatY;
+    if (isOpen) yield fault('spacing', layer, [a, b], `are less than ${nm(space)} apart`);
+  }
+}
+
+/** A shape as if its layer ran along x. */
+const laid = (rect: Rect, layer: MolLayer): Rect => (VERTICAL.includes(layer) ? transpose(rect) : rect);
+
+function* onGrid({ shapes, rules }: Subject, layer: MolLayer): Generator<Finding> {
+  const isCut = CUTS.includes(layer);
+  for (const parts of shapes(layer)) {
+    const bounds = boundsOf(parts);
+    const run = laid(bounds, layer);
+    const [along, across] = centreOf(run);
+    const way = isCut ? 'a square' : `one ${VERTICAL.includes(layer) ? 'vertical' : 'horizontal'} wire`;
+    if (parts.length > 1 || heightOf(run) > rules.width || (isCut && widthOf(run) > rules.width))
+      yield fault('direction', layer, [bounds], `is not ${way}, ${nm(rules.width)} wide`);
+    else if (across % rules.pitch !== 0 || (isCut && along % rules.pitch !== 0))
+      yield fault('grid', layer, [bounds], `is off the ${nm(rules.pitch)} grid`);
+    else if ((layer === 'poly' || layer === 'CA') && Math.abs(across / rules.pitch) % 2 !== Number(layer === 'CA'))
+      yield fault('grid', layer, [bounds], `is in a column of ${layer === 'CA' ? 'poly' : 'CA'}`);
+  }
+}
+
+const railAt = ({ width, rules }: Subject, y: number): Rect => grow([0, y, width, y], 0, rules.width / 2);
+
+const isRail = (cell: Subject, rect: Rect): boolean =>
+  [0, cell.height].some((y) => railAt(cell, y).join() === rect.join());
+
+function* lineEnds(cell: Subject, layer: MolLayer): Generator<Finding> {
+  const { rules } = cell;
+  const wires = cell
+    .shapes(layer)
+    .map(boundsOf)
+    .filter((rect) => !isRail(cell, rect))
+    .map((rect) => {
+      const run = laid(rect, layer);
+      return { rect, lo: run[0], hi: run[2], track: centreOf(run)[1] };
+    });
+  for (const { rect, lo, hi } of wires)
+    if (hi - lo < rules.minLength) yield fault('minLength', layer, [rect], `is shorter than ${nm(rules.minLength)}`);
+  for (const [a, b] of pairs(wires)) {
+    if (Math.abs(a.track - b.track) > rules.pitch) continue;
+    for (const [rule, cause] of lineEndFaults(a, b, a.track === b.track, { access: rules }))
+      yield fault(rule.replace('access.', ''), layer, [a.rect, b.rect], cause);
+  }
+}
+
+const COVERS: readonly [cut: MolLayer, by: MolLayer[]][] = [
+  ['V0', ['CA', 'CB']],
+  ['V0', ['M1']],
+  ['V1', ['M1']],
+  ['V1', ['M2']],
+];
+
+function* betweenLayers({ rects, shapes, space }: Subject): Generator<Finding> {
+  for (const [layer, by] of COVERS) {
+    for (const cut of rects(layer))
+      if (bareParts([cut], by.flatMap(rects)).length > 0)
+        yield fault('uncovered', layer, [cut], `is not covered by ${by.join(' or ')}`);
+  }
+  const touches = (rect: Rect, layer: MolLayer): boolean => rects(layer).some((other) => !gapSquared(rect, other));
+  for (const rect of rects('CB')) if (touches(rect, 'active')) yield fault('device', 'CB', [rect], 'is over active');
+  // With no cut between them, these layers connect wherever they touch.
+  for (const layer of ['CA', 'poly'] as const) {
+    for (const rect of rects('CB')) {
+      for (const other of rects(layer))
+        if (!overlaps(rect, other) && gapSquared(rect, other) < space ** 2)
+          yield fault('spacing', 'CB', [rect], `is less than ${nm(space)} from ${layer} that it does not overlap`);
+    }
+  }
+  for (const parts of shapes('active')) {
+    if (bareParts(parts, rects('nwell')).length > 0 && rects('nwell').some((w) => parts.some((p) => overlaps(w, p))))
+      yield fault('device', 'active', [boundsOf(parts)], 'crosses the edge of the well');
+    for (const poly of rects('poly')) {
+      const under = parts.filter((part) => overlaps(part, poly));
+      if (under.some((part) => part[1] <= poly[1] || part[3] >= poly[3]))
+        yield fault('device', 'poly', [poly], 'does not run past the active under it');
+      if (under.some((part) => part[0] >= poly[0] || part[2] <= poly[2]))
+        yield fault('device', 'poly', [poly], 'lies over an end or a step of the active');
+    }
+  }
+}
+
+/** A neighbour's shapes keep the same margins, so any two cells abut, flipped or not. */
+function* margins(cell: Subject, layer: MolLayer): Generator<Finding> {
+  const { rules, space, width, height, netAt } = cell;
+  const endSpace = Math.max(space, rules.onTrackSpace, rules.offTrackSpace) / 2;
+  // Past what a neighbour may have on the edge itself.
+  const clear = rules.width / 2 + space;
+  const reachesRails = layer === 'CA' || layer === 'V0';
+  const side = layer === 'M1' ? endSpace : ['poly', 'CB', 'active'].includes(layer) ? clear : space / 2;
+  const end = layer === 'M2' ? endSpace : reachesRails || layer === 'CB' ? clear : space / 2;
+  for (const rect of cell.shapes(layer).map(boundsOf)) {
+    if (layer === 'M1' && isRail(cell, rect)) continue;
+    const [x] = centreOf(rect);
+    const isEdgeDummy = layer === 'poly' && (x === 0 || x === width);
+    if (!isEdgeDummy && Math.min(rect[0], width - rect[2]) < side)
+      yield fault('abutment', layer, [rect], `is less than ${nm(side)} from the side of the cell`);
+    if (isEdgeDummy && cell.rects('CB').some((other) => overlaps(rect, other)))
+      yield fault('abutment', layer, [rect], 'is shared with the next cell, but has a contact');
+    const isNear = (gap: number, y: number): boolean =>
+      gap < end &&
+      !(reachesRails && gap >= -rules.width / 2 && gap < 0 && netAt(layer, [x, y]) === netAt('M1', [x, y]));
+    if (isNear(rect[1], 0) || isNear(height - rect[3], height))
+      yield fault('abutment', layer, [rect], `is less than ${nm(end)} from the next row`);
+  }
+}
+
+function* frame(cell: Subject, pins: Circuit['pins']): Generator<Finding> {
+  const { width, height, netAt } = cell;
+  const site = molSite(cell.rules);
+  if (height !== site.height || width % site.width !== 0)
+    yield fault(
+      'abutment',
+      'outline',
+      [[0, 0, width, height]],
+      `is no row of sites, ${nm(site.width)} by ${nm(site.height)}`,
+    );
+  for (const [use, y] of [
+    ['ground', 0],
+    ['power', height],
+  ] as const) {
+    const rail = railAt(cell, y);
+    const supplies = unique(pins.filter((pin) => pin.use === use).map(({ name }) => name));
+    if (bareParts([rail], cell.rects('M1')).length > 0 || !supplies.includes(netAt('M1', centreOf(rail))!))
+      yield fault('rails', 'M1', [rail], `is not a whole ${use} rail`);
+  }
+  const top: Rect = [0, height - 1, width, height];
+  if (bareParts([top], cell.rects('nwell')).length > 0)
+    yield fault('abutment', 'nwell', [top], 'does not run along the whole power rail');
+}

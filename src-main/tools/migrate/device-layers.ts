@@ -1,0 +1,99 @@
+// Whether the layers that circuits were read from can be the right ones.
+import { InputError } from '../../base/errors.ts';
+import { count, listOf } from '../../base/text.ts';
+import type { Circuit, Drawing } from '../../db/circuit.ts';
+import { wrongLayer } from '../../formats/gds/device-stack.ts';
+import type { Devices } from '../../formats/gds/device-stack.ts';
+import { layerKey } from '../../formats/gds/figure.ts';
+import type { MappedLayer } from '../../formats/layer-map.ts';
+import { meets } from '../../geometry/rect.ts';
+
+/** A logic cell's shapes, and its circuit or why there is none. */
+export interface Reading {
+  name: string;
+  drawing: Drawing;
+  circuit?: Circuit;
+  error?: string;
+}
+
+/** If this share of at least this many logic cells fails, the cause is one that they share. */
+const [HOPELESS_SHARE, HOPELESS_CELLS] = [0.9, 3];
+
+export const isHopeless = (failing: number, all: number): boolean =>
+  failing >= Math.max(HOPELESS_CELLS, HOPELESS_SHARE * all);
+
+const layerOf = ({ layers }: Devices, name: string): MappedLayer => layers.find((layer) => layer.name === name)!;
+const described = (devices: Devices, name: string): string => `${name} (${layerKey(layerOf(devices, name).drawn)})`;
+
+/** Those from the well to the lowest metal, with their numbers. */
+export function deviceLayersText(devices: Devices): string {
+  const { layers, metals } = devices;
+  const below = layers.slice(0, layers.findIndex(({ name }) => name === metals[0]) + 1);
+  return listOf(
+    below.map(({ name, drawn }) => `${name} (${layerKey(drawn)})`),
+    20,
+  );
+}
+
+export function layerFault(cells: readonly Reading[], devices: Devices): InputError | undefined {
+  if (cells.length === 0) return undefined;
+  return overlapFault(cells, devices) ?? unreadFault(cells, devices) ?? wellFault(cells, devices);
+}
+
+/** Somewhere poly must cross active, and both must have a way up to the metal. */
+function overlapFault(cells: readonly Reading[], devices: Devices): InputError | undefined {
+  const { stack, metals } = devices;
+  const needed = [[stack.poly, stack.active, 'no cell has a gate']];
+  for (const [start, what] of [
+    [stack.poly, 'gate'],
+    [stack.active, 'diffusion'],
+  ]) {
+    for (let layer = start; layer !== metals[0];) {
+      const [, above] = stack.links.find(([from]) => from === layer)!;
+      needed.push([...(above === metals[0] ? [layer, above] : [above, layer]), `no ${what} has a contact`]);
+      layer = above;
+    }
+  }
+  const apart = needed.find(
+    ([name, other]) => !cells.some(({ drawing: { layers } }) => meets(layers[name], layers[other])),
+  );
+  if (!apart) return undefined;
+  const [name, other, consequence] = apart;
+  return cells.every(({ drawing }) => drawing.layers[other].length === 0)
+    ? wrongLayer(layerOf(devices, other), 'no logic cell has shapes there')
+    : wrongLayer(layerOf(devices, name), `nothing there overlaps ${described(devices, other)}, so ${consequence}`);
+}
+
+function unreadFault(cells: readonly Reading[], devices: Devices): InputError | undefined {
+  const unread = cells.filter(({ circuit }) => !circuit?.transistors.length);
+  if (!isHopeless(unread.length, cells.length)) return undefined;
+  const { name, error = 'it has no transistor' } = unread[0];
+  return new InputError(
+    `layers ${deviceLayersText(devices)}`,
+    `with these, ${count(unread.length)} of ${count(cells.length)} logic cells have no readable circuit. In ${name}, ${error}.`,
+    'Check their numbers, and give the right ones, and any that are missing, in --layer-map FILE.',
+  );
+}
+
+function wellFault(cells: readonly Reading[], devices: Devices): InputError | undefined {
+  const { well, active } = devices.stack;
+  const circuits = cells.flatMap(({ circuit }) => circuit ?? []);
+  const types = new Set(circuits.flatMap(({ transistors }) => transistors.map(({ type }) => type)));
+  const refuse = (cause: string): InputError => wrongLayer(layerOf(devices, well), cause);
+  if (types.size === 0) return undefined;
+  if (!types.has('p'))
+    return refuse(`no gate on ${described(devices, active)} lies in it, so there is no P transistor`);
+  if (!types.has('n'))
+    return refuse(`every gate on ${described(devices, active)} lies in it, so there is no N transistor`);
+  const isReversed = pOnSupply(circuits, 'ground') > pOnSupply(circuits, 'power');
+  return isReversed ? refuse('the transistors in it are on ground, so it is not the N well') : undefined;
+}
+
+function pOnSupply(circuits: readonly Circuit[], supply: 'power' | 'ground'): number {
+  return circuits.flatMap(({ pins, transistors }) =>
+    transistors.filter(
+      ({ type, left, right }) =>
+        type === 'p' && pins.some(({ name, use }) => use === supply && (name === left || name === right)),
+    ),
+  ).length;
+}

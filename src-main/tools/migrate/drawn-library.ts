@@ -1,0 +1,91 @@
+// The circuits of a library's drawn cells.
+import { InputError, UnsupportedCell } from '../../base/errors.ts';
+import type { Outcome } from '../../base/errors.ts';
+import { nm } from '../../base/text.ts';
+import { isStandardCell } from '../../db/cell.ts';
+import type { Cell } from '../../db/cell.ts';
+import type { Drawing } from '../../db/circuit.ts';
+import { rowSite } from '../../db/library.ts';
+import type { Library } from '../../db/library.ts';
+import type { Site } from '../../db/technology.ts';
+import { findDevices } from '../../formats/gds/device-stack.ts';
+import type { Devices } from '../../formats/gds/device-stack.ts';
+import { drawingFromLef, drawingOf, wiredPins } from '../../formats/gds/drawing.ts';
+import type { Layouts } from '../../formats/gds/layouts.ts';
+import type { Loaded } from '../../runtime/library/load.ts';
+import { layerFault } from './device-layers.ts';
+import { extract } from './engine/extract.ts';
+import type { Extraction } from './engine/extract.ts';
+
+export type DrawnCell = Extraction & { drawing: Drawing };
+
+export interface DrawnLibrary {
+  devices: Devices;
+  site: Site;
+  /** Every cell of the library, by name. */
+  cells: Map<string, Outcome<DrawnCell>>;
+}
+
+const known = new WeakMap<Library, DrawnLibrary>();
+
+export function drawnLibrary({ library, layouts }: Pick<Loaded, 'library' | 'layouts'>): DrawnLibrary {
+  if (!layouts) {
+    throw new InputError(
+      undefined,
+      'Migration needs GDSII: the transistors are on the layers nwell, active, poly and contact, which a LEF does not hold.',
+      'Add --gds CELLS.gds, or import it into the library.',
+    );
+  }
+  if (!known.has(library)) known.set(library, readCells(library, layouts));
+  return known.get(library)!;
+}
+
+function readCells(library: Library, layouts: Layouts): DrawnLibrary {
+  const [devices, site] = [findDevices(layouts, library.technology), rowSite(library)];
+  const drawings = new Map<Cell, Drawing>();
+  const traced = (cell: Cell, drawing: Drawing): DrawnCell => ({
+    drawing,
+    ...extract(drawing, devices.stack, wiredPins(cell, devices)),
+  });
+  const read = (cell: Cell): DrawnCell => {
+    if (!isStandardCell(cell)) throw new UnsupportedCell(`it is of class ${cell.class[0]}, and no standard cell`);
+    if (cell.height !== site.height)
+      throw new UnsupportedCell(
+        `it is ${nm(cell.height)} high, and only cells of one row (${nm(site.height)}) migrate`,
+      );
+    if (layouts.cells.has(cell.name)) {
+      const drawing = drawingOf(cell, layouts, devices);
+      drawings.set(cell, drawing);
+      return traced(cell, drawing);
+    }
+    const kind = physicalKind(cell);
+    if (!kind) throw new UnsupportedCell('it has no GDSII, so its transistors are not known');
+    return traced(cell, drawingFromLef(cell, devices, kind === 'tap'));
+  };
+  const cells = new Map(library.cells.map((cell) => [cell.name, outcomeOf(() => read(cell))]));
+
+  const logic = [...drawings].filter(([{ pins }]) => pins.some(({ use }) => use === 'signal'));
+  const readings = logic.map(([{ name }, drawing]) => {
+    const { value, error } = cells.get(name)!;
+    return { name, drawing, circuit: value?.circuit, error };
+  });
+  const fault = layerFault(readings, devices);
+  if (fault) throw fault;
+  return { devices, site, cells };
+}
+
+function outcomeOf<T>(work: () => T): Outcome<T> {
+  try {
+    return { value: work() };
+  } catch (error) {
+    if (error instanceof UnsupportedCell) return { error: error.message };
+    throw error;
+  }
+}
+
+/** A decoupling capacitor has a filler's pins and often its class, but transistors too. */
+function physicalKind({ name, class: words, pins }: Cell): 'filler' | 'tap' | undefined {
+  if (pins.some(({ use }) => use === 'signal') || /de?cap/i.test(name)) return undefined;
+  if (words.includes('WELLTAP') || /tap/i.test(name)) return 'tap';
+  return words.includes('SPACER') || /fill/i.test(name) ? 'filler' : undefined;
+}

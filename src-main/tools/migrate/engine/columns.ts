@@ -1,0 +1,137 @@
+// Puts the transistors into poly columns, in their drawn order, and finds where each net has to go.
+import { minBy, remember } from '../../../base/collections.ts';
+import { UnsupportedCell } from '../../../base/errors.ts';
+import { POLARITIES } from '../../../db/circuit.ts';
+import type { Circuit, Polarity, Transistor } from '../../../db/circuit.ts';
+
+/** The transistors on one poly, which share its gate. With none, it is a dummy. */
+export type Poly = Partial<Record<Polarity, Transistor>>;
+
+/** A column of diffusion on one side. `bare` has no active: it only brings a rail down to the tracks. */
+export interface Diffusion {
+  net: string;
+  bare?: true;
+}
+
+/** The columns that a net's wires must reach, ascending. */
+export interface Net extends Record<Polarity | 'gates', number[]> {
+  name: string;
+  isPin: boolean;
+}
+
+export interface Columns {
+  /** That of the right edge; the left one is 0. */
+  last: number;
+  /** Those of columns 2, 4, 6 and so on. */
+  polys: readonly Poly[];
+  diffusion: Record<Polarity, Map<number, Diffusion>>;
+  /** The column of each of the circuit's islands. */
+  islands: number[];
+  nets: Net[];
+  rails: Record<Polarity, string>;
+}
+
+const COLUMN_COST = 100;
+/** Parting two transistors that could share their diffusion takes a wire. */
+const PARTING_COST = 30;
+
+function railsOf({ pins }: Circuit): Record<Polarity, string> {
+  const [p, n] = ['power', 'ground'].map((supply) => {
+    const pin = pins.find(({ use }) => use === supply);
+    if (!pin) throw new UnsupportedCell(`it has no ${supply} pin`);
+    return pin.name;
+  });
+  return { p, n };
+}
+
+/** The fewest columns. Gates of different nets are pulled apart, and a dummy parts diffusions of different nets. */
+export function alignGates(circuit: Circuit): Poly[] {
+  const rails = railsOf(circuit);
+  const [p, n] = POLARITIES.map((type) => circuit.transistors.filter((t) => t.type === type).sort((a, b) => a.x - b.x));
+  type Rest = { cost: number; poly?: Poly; rest?: Rest };
+  const known = new Map<string, Rest>();
+
+  const sideCost = (row: Transistor[], next: number, follows: boolean, places: boolean): number => {
+    if (!follows || next === row.length) return 0;
+    const shares = row[next - 1].right === row[next].left;
+    if (places) return shares ? 0 : Infinity;
+    return shares && row[next].left !== rails[row[next].type] ? PARTING_COST : 0;
+  };
+  const best = (i: number, j: number, afterP: boolean, afterN: boolean): Rest =>
+    remember(known, `${i} ${j} ${afterP} ${afterN}`, () => {
+      if (i === p.length && j === n.length) return { cost: 0 };
+      const polys: Poly[] = [
+        ...(i < p.length && p[i].gate === n.at(j)?.gate ? [{ p: p[i], n: n[j] }] : []),
+        ...(i < p.length ? [{ p: p[i] }] : []),
+        ...(j < n.length ? [{ n: n[j] }] : []),
+        ...(afterP || afterN ? [{}] : []),
+      ];
+      const tries = polys.map((poly): Rest => {
+        const [hasP, hasN] = [poly.p !== undefined, poly.n !== undefined];
+        const rest = best(i + Number(hasP), j + Number(hasN), hasP, hasN);
+        const cost = COLUMN_COST + sideCost(p, i, afterP, hasP) + sideCost(n, j, afterN, hasN) + rest.cost;
+        return { cost, poly, rest };
+      });
+      return minBy(tries, ({ cost }) => cost)!;
+    });
+
+  const polys: Poly[] = [];
+  for (let at = best(0, 0, false, false); at.rest; at = at.rest) polys.push(at.poly!);
+  return polys;
+}
+
+export function columnsOf(circuit: Circuit, polys: readonly Poly[], leastSites: number): Columns {
+  const rails = railsOf(circuit);
+  const diffusion = { p: new Map<number, Diffusion>(), n: new Map<number, Diffusion>() };
+  const nets = new Map<string, Net>();
+  const netNamed = (name: string, isPin = false): Net =>
+    remember(nets, name, () => ({ name, isPin, p: [], n: [], gates: [] }));
+  for (const { name } of circuit.pins) if (name !== rails.p && name !== rails.n) netNamed(name, true);
+
+  polys.forEach((poly, i) => {
+    const gate = (poly.p ?? poly.n)?.gate;
+    if (gate !== undefined) netNamed(gate).gates.push(2 * i + 2);
+    for (const { type, left, right } of Object.values(poly))
+      diffusion[type].set(2 * i + 1, { net: left }).set(2 * i + 3, { net: right });
+  });
+  // Islands stand after the transistors.
+  const first = polys.length > 0 ? 2 * polys.length + 3 : 1;
+  const next = { p: first, n: first };
+  const append = (type: Polarity, entry: Diffusion): number => {
+    diffusion[type].set(next[type], entry);
+    return (next[type] += 2) - 2;
+  };
+  const islands = circuit.islands.map(({ type, net }) => append(type, { net }));
+  for (const type of POLARITIES)
+    for (const [column, { net }] of diffusion[type]) if (net !== rails[type]) netNamed(net)[type].push(column);
+
+  // A supply that also goes to a gate, or to the other side, is wired from the nearest of its ties to the rail.
+  for (const type of POLARITIES) {
+    const net = nets.get(rails[type]);
+    if (!net) continue;
+    const [near] = [...net.gates, ...net.p, ...net.n];
+    const ties = [...diffusion[type]].flatMap(([column, other]) => (other.net === net.name ? [column] : []));
+    net[type].push(minBy(ties, (column) => Math.abs(column - near)) ?? append(type, { net: net.name, bare: true }));
+  }
+  const wired = [...nets.values()].filter(({ isPin, p, n, gates }) => isPin || p.length + n.length + gates.length > 1);
+  const last = Math.max(next.p - 1, next.n - 1, 2 * leastSites, wired.length > 0 ? 4 : 2);
+  return { last, polys, diffusion, islands, nets: wired, rails };
+}
+
+/** One more dummy, near the column where wires are most in want of room, and parting as few nets as can be. */
+export function withDummy({ polys, rails }: Columns, want: (column: number) => number): Poly[] {
+  const worth = (at: number): number => {
+    const parted = POLARITIES.filter((type) => {
+      const [before, after] = [polys[at - 1]?.[type], polys[at]?.[type]];
+      return before && after && after.left !== rails[type];
+    });
+    // A second dummy in one place helps far less than the first.
+    const dummies = [polys[at - 1], polys[at]].filter((poly) => poly && !poly.p && !poly.n);
+    return (want(2 * at) + 2 * want(2 * at + 1) + want(2 * at + 2)) / (1 + parted.length + 8 * dummies.length);
+  };
+  return polys.toSpliced(
+    minBy([...polys.keys(), polys.length], (at) => -worth(at))!,
+    0,
+    {},
+  );
+}

@@ -1,0 +1,133 @@
+// From columns and routes to shapes.
+import { groupBy, minBy, range } from '../../../base/collections.ts';
+import { UnsupportedCell } from '../../../base/errors.ts';
+import { POLARITIES } from '../../../db/circuit.ts';
+import type { Circuit, NetLabel, NetShape, Polarity, Transistor } from '../../../db/circuit.ts';
+import { grow, rectOf } from '../../../geometry/rect.ts';
+import type { Point, Rect } from '../../../geometry/rect.ts';
+import { union } from '../../../geometry/region.ts';
+import { molSite } from '../model.ts';
+import type { MigratedCell, MigrateInput, MolRules } from '../model.ts';
+import type { Board } from './board.ts';
+import type { Columns } from './columns.ts';
+import { mergePieces } from './grid.ts';
+import type { Grid, Piece } from './grid.ts';
+import { cut, upright } from './parts.ts';
+import { inFins, roomFor, splitWith } from './split.ts';
+
+type Layout = Pick<MigratedCell, 'width' | 'height' | 'shapes' | 'labels' | 'circuit'>;
+
+const ISLAND_FINS = 2;
+
+export function drawCell({ grid, routes }: Board, { circuit, scale, rules }: MigrateInput): Layout {
+  const { columns } = grid;
+  const { pitch, width: wire } = rules;
+  const [width, { height }] = [columns.last * pitch, molSite(rules)];
+  const placed = placedCircuit(circuit, columns, scale, rules);
+  const active = activeOf(placed, rules);
+  const wiring = columns.nets.map(({ name }, net) => [name, routes[net].flatMap(({ pieces }) => pieces)] as const);
+  const pieces = groupBy([...wiring, ...diffusionContacts(grid, active, rules)], ([name]) => name);
+  const wires = [...pieces].map(([net, own]) => ({ net, pieces: mergePieces(own.flatMap(([, list]) => list)) }));
+
+  // The well is the same in every cell, whatever its split.
+  const widest = splitWith(rules.middleTracks, rules);
+  const wellBottom = (widest.n + (widest.middle + 1) / 2) * pitch;
+  const railAt = { p: height, n: 0 };
+  const shapes: NetShape[] = [
+    { layer: 'outline', rect: [0, 0, width, height] },
+    { layer: 'nwell', rect: [0, wellBottom, width, height + wire / 2] },
+    ...union(active).map((rect) => ({ layer: 'active', rect })),
+    ...range(columns.last / 2 + 1).map((i): NetShape => {
+      const { p, n } = columns.polys[i - 1] ?? {};
+      return {
+        layer: 'poly',
+        rect: grow([2 * i * pitch, wire, 2 * i * pitch, height - wire], wire / 2),
+        net: (p ?? n)?.gate,
+      };
+    }),
+    ...POLARITIES.map((type) => ({
+      layer: 'M1',
+      rect: grow([0, railAt[type], width, railAt[type]], 0, wire / 2),
+      net: columns.rails[type],
+    })),
+    ...wires.flatMap(({ net, pieces: own }) => own.flatMap((piece) => shapesOf(piece, net, rules))),
+  ];
+  const labels = circuit.pins.map(({ name }): NetLabel => {
+    const rail = POLARITIES.find((type) => columns.rails[type] === name);
+    if (rail) return { text: name, layer: 'M1', at: [width / 2, railAt[rail]] };
+    const m1 = wires.find(({ net }) => net === name)!.pieces.filter(({ layer }) => layer === 'M1');
+    const { line, lo, hi } = minBy(m1, (piece) => piece.lo - piece.hi)!;
+    return { text: name, layer: 'M1', at: pointAt((lo + hi) / 2, line, rules) };
+  });
+  return { width, height, shapes, labels, circuit: placed };
+}
+
+const pointAt = (column: number, track: number, { pitch }: MolRules): Point => [column * pitch, (track + 1) * pitch];
+
+function shapesOf({ layer, line, lo, hi }: Piece, net: string, rules: MolRules): NetShape[] {
+  const [from, to] = [lo, hi].map((at) =>
+    layer === 'CA' || layer === 'M2' ? pointAt(line, at, rules) : pointAt(at, line, rules),
+  );
+  const rect = grow(rectOf(from, to), rules.width / 2);
+  return [...(layer === 'V0' && lo % 2 === 0 ? [{ layer: 'CB', rect, net }] : []), { layer, rect, net }];
+}
+
+function placedCircuit(circuit: Circuit, { polys, islands }: Columns, scale: number, rules: MolRules): Circuit {
+  const columnOf = new Map(
+    polys.flatMap((poly, i) => Object.values(poly).map((transistor) => [transistor, 2 * i + 2])),
+  );
+  const transistors = circuit.transistors.map((transistor): Transistor => {
+    const width = inFins(transistor.width * scale, rules);
+    if (width > roomFor(transistor.type, rules))
+      throw new UnsupportedCell(`a transistor on ${transistor.gate} is too wide for ${rules.tracks} tracks`);
+    return { ...transistor, width, length: rules.width, x: columnOf.get(transistor)! * rules.pitch };
+  });
+  return {
+    ...circuit,
+    transistors,
+    islands: circuit.islands.map((island, i) => ({ ...island, x: islands[i] * rules.pitch })),
+  };
+}
+
+/** Active grows from the rail inward. */
+function activeOf({ transistors, islands }: Circuit, rules: MolRules): Rect[] {
+  const { pitch, width: wire, finPitch } = rules;
+  const rect = (type: Polarity, x: number, reach: number, width: number): Rect => {
+    const bottom = type === 'n' ? pitch / 2 : molSite(rules).height - pitch / 2 - width;
+    return [x - reach - wire / 2, bottom, x + reach + wire / 2, bottom + width];
+  };
+  return [
+    ...transistors.map(({ type, x, width }) => rect(type, x, pitch, width)),
+    ...islands.map(({ type, x }) => rect(type, x, 0, ISLAND_FINS * finPitch)),
+  ];
+}
+
+/** CA over each diffusion that a wire or a rail has to reach. */
+function diffusionContacts(
+  grid: Grid,
+  active: readonly Rect[],
+  rules: MolRules,
+): (readonly [net: string, pieces: Piece[]])[] {
+  const { diffusion, rails, nets, islands } = grid.columns;
+  return POLARITIES.flatMap((type) =>
+    [...diffusion[type]].flatMap(([column, { net }]) => {
+      const isWired = nets.some((other) => other.name === net && other[type].includes(column));
+      if (!isWired && net !== rails[type] && !islands.includes(column)) return [];
+      const isOverActive = (track: number): boolean => {
+        const [x, y] = pointAt(column, track, rules);
+        return active.some(([x0, y0, x1, y1]) => x0 <= x && x <= x1 && y0 <= y && y <= y1);
+      };
+      const rail = type === 'p' ? grid.tracks : -1;
+      // A wire may come down on any track of the side.
+      const tracks = [
+        ...grid.bands[type].filter((track) => isWired || isOverActive(track)),
+        ...(net === rails[type] ? [rail] : []),
+      ];
+      const pieces = [
+        upright('CA', column, Math.min(...tracks), Math.max(...tracks)),
+        ...(net === rails[type] ? [cut('V0', rail, column)] : []),
+      ];
+      return [[net, pieces] as const];
+    }),
+  );
+}

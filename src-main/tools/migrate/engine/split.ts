@@ -1,0 +1,47 @@
+// How the cell's height is shared: tracks for N, for the gates and for P, and the transistors' widths.
+import { range } from '../../../base/collections.ts';
+import { POLARITIES } from '../../../db/circuit.ts';
+import type { Circuit, Polarity } from '../../../db/circuit.ts';
+import { molSite } from '../model.ts';
+import type { MigratedCell, MolRules } from '../model.ts';
+import type { Columns } from './columns.ts';
+
+export type Split = MigratedCell['split'];
+export type Band = keyof Split;
+
+/** P, whose transistors are the wider, gets the odd track. */
+export function splitWith(middle: number, { tracks }: MolRules): Split {
+  const n = Math.floor((tracks - middle) / 2);
+  return { n, middle, p: tracks - middle - n };
+}
+
+/** As many middle tracks as the densest column wants, up to the cap. A pin wants `extension` more at each end. */
+export function splitTracks({ nets, last }: Columns, extension: number, rules: MolRules): Split {
+  const spans = nets.flatMap(({ gates, p, n, isPin }) => {
+    if (gates.length === 0 && (p.length === 0 || n.length === 0)) return [];
+    const [all, margin] = [[...gates, ...p, ...n], isPin ? extension : 1];
+    return [[Math.min(...all) - margin, Math.max(...all) + margin]];
+  });
+  const densities = range(last).map((column) => spans.filter(([lo, hi]) => lo <= column && column <= hi).length);
+  return splitWith(Math.min(rules.middleTracks, Math.max(1, ...densities)), rules);
+}
+
+export function tracksOf({ n, middle, p }: Split): Record<Band, number[]> {
+  const all = range(n + middle + p);
+  return { n: all.slice(0, n), middle: all.slice(n, n + middle), p: all.slice(n + middle) };
+}
+
+/** The height that active may have beside the most middle tracks. */
+export const roomFor = (type: Polarity, rules: MolRules): number =>
+  splitWith(rules.middleTracks, rules)[type] * rules.pitch;
+
+/** Transistors shrink as the cell's height does, or further if the widest of the library would not fit. */
+export function widthScale(circuits: readonly Circuit[], oldHeight: number, rules: MolRules): number {
+  const transistors = circuits.flatMap((circuit) => circuit.transistors);
+  const widest = (type: Polarity): number =>
+    transistors.reduce((most, t) => (t.type === type ? Math.max(most, t.width) : most), 0);
+  return Math.min(molSite(rules).height / oldHeight, ...POLARITIES.map((type) => roomFor(type, rules) / widest(type)));
+}
+
+export const inFins = (width: number, { finPitch }: MolRules): number =>
+  Math.max(1, Math.round(width / finPitch)) * finPitch;

@@ -1,0 +1,140 @@
+// The operations of the Migration view. None changes the open library.
+import { InputError } from '../../base/errors.ts';
+import type { Outcome } from '../../base/errors.ts';
+import type { Circuit } from '../../db/circuit.ts';
+import type { Verdict } from '../../db/verdict.ts';
+import type { Source } from '../../formats/source.ts';
+import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
+import type { JobContext } from '../../runtime/jobs/context.ts';
+import { loadLibrary } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/load.ts';
+import { citing, sourcesOf } from '../../runtime/library/sources.ts';
+import type { Outputs } from '../../runtime/outputs/folder.ts';
+import { schemaOf } from '../../runtime/validate.ts';
+import { text } from '../../runtime/workbench/arguments.ts';
+import { destination, outputFolder } from '../../runtime/workbench/exporting.ts';
+import { onLibrary } from '../../runtime/workbench/operation.ts';
+import type { Scope } from '../../runtime/workbench/operation.ts';
+import { analyseColoring } from '../coloring/index.ts';
+import { importFiles, newLibraryPath } from '../library/index.ts';
+import { MIGRATION } from './arguments.ts';
+import type { MigrateSettings } from './arguments.ts';
+import { migrateCells } from './cells.ts';
+import { drawnPicture, migratedPicture } from './draw.ts';
+import type { LayoutPicture } from './draw.ts';
+import { drawnLibrary } from './drawn-library.ts';
+import { renderMigration } from './files.ts';
+import type { Migration } from './migrated-library.ts';
+import type { MigrateOptions, MolRules } from './model.ts';
+import { findingsOf, groundsOf, migratedCellJson } from './report/json.ts';
+import type { MigratedCellJson } from './report/json.ts';
+
+export type MigrationSettings = Pick<MolRules, 'tracks' | 'middleTracks'> & Pick<MigrateOptions, 'method' | 'beta'>;
+
+export interface CellComparison {
+  row: MigratedCellJson;
+  circuit?: Circuit;
+  migrated?: LayoutPicture;
+  /** Of the migrated cell, under its own rules. */
+  nativeConflicts?: number;
+}
+
+/** One cell does not queue behind the library's jobs. */
+async function migrate(
+  { library, session }: Scope,
+  settings: MigrateSettings,
+  context: JobContext,
+  cell?: string,
+): Promise<[Loaded, Migration]> {
+  await checkpoint(context, 'Extracting');
+  const loaded = library.loaded();
+  const pool = cell === undefined ? session.pools.batch : session.pools.access;
+  const isChosen = (name: string): boolean => cell === undefined || name === cell;
+  return [
+    loaded,
+    await library.withJobs(pool, context, true, (jobs) => migrateCells(loaded, settings, isChosen, jobs)),
+  ];
+}
+
+/** What the view says of a migrated library. */
+export interface MigrationSummary {
+  verdict: Verdict;
+  grounds: string;
+  findings: string[];
+  rows: MigratedCellJson[];
+}
+
+async function filesOf(
+  scope: Scope,
+  settings: MigrateSettings,
+  context: JobContext,
+): Promise<{ outputs: Outputs; summary: MigrationSummary }> {
+  const migration = await migrate(scope, settings, context);
+  await checkpoint(context, 'Checking');
+  const { report, outputs } = renderMigration(...migration);
+  const findings = findingsOf(report).map(({ cell, message }) => `${cell}: ${message}`);
+  const cited = citing(sourcesOf(scope.library.file.inputs()), report, outputs);
+  return {
+    outputs: cited,
+    summary: { verdict: report.verdict, grounds: groundsOf(report), findings, rows: report.cells },
+  };
+}
+
+function inputsOf(outputs: Outputs): Record<'lef' | 'gds', Source[]> & Record<'rules' | 'layerMap', Source> {
+  const source = (name: string): Source => ({ name, bytes: Buffer.from(outputs[name]) });
+  const [lef, gds] = [[source('tech.lef'), source('cells.lef')], [source('cells.gds')]];
+  return { lef, gds, rules: source('rules.json'), layerMap: source('layers.map') };
+}
+
+/** Colours the one cell of these files, as `prepare` would. */
+async function conflictsIn(outputs: Outputs, scope: Scope, context: JobContext): Promise<number | undefined> {
+  const { library, deck } = loadLibrary(inputsOf(outputs));
+  const { cells } = await scope.library.withJobs(scope.session.pools.access, context, false, (jobs) =>
+    analyseColoring(library.cells, deck.rules, library, undefined, jobs),
+  );
+  return cells.get(library.cells[0].name)!.value?.nativeConflicts;
+}
+
+const settings = schemaOf(MIGRATION);
+
+export const operations = {
+  /** Fails if no cell can be migrated, as without GDSII. */
+  drawnCell: onLibrary({ cell: text }, ({ cell }, { library }): Outcome<LayoutPicture> => {
+    library.indexOf(cell);
+    const { devices, cells } = drawnLibrary(library.loaded());
+    const { value, error } = cells.get(cell)!;
+    return value ? { value: drawnPicture(value.layout, value.circuit, devices.stack) } : { error };
+  }),
+  migrateCell: onLibrary({ cell: text, settings }, async (args, scope, context): Promise<CellComparison> => {
+    scope.library.indexOf(args.cell);
+    const [loaded, migration] = await migrate(scope, args.settings, context, args.cell);
+    const [cell] = migration.cells;
+    const { value } = cell.outcome;
+    if (!value) return { row: migratedCellJson(cell, migration), circuit: cell.circuit };
+    const { report, outputs } = renderMigration(loaded, migration);
+    const [row] = report.cells;
+    if (!row.migrated) return { row, circuit: cell.circuit };
+    const nativeConflicts = await conflictsIn(outputs, scope, context);
+    return { row, circuit: cell.circuit, migrated: migratedPicture(value, migration.rules), nativeConflicts };
+  }),
+  migrateLibrary: onLibrary({ settings }, async (args, scope, context) => {
+    return (await filesOf(scope, args.settings, context)).summary;
+  }),
+  exportMigration: onLibrary({ ...destination, settings }, async (args, scope, context) => {
+    const folder = outputFolder(scope, args, { kind: 'migration' });
+    const { outputs, summary } = await filesOf(scope, args.settings, context);
+    return { ...summary, out: folder.path, ...(await folder.write(outputs, context)) };
+  }),
+  acceptMigration: onLibrary({ path: text, settings }, async (args, scope, context) => {
+    const path = newLibraryPath(scope.session.folder, args.path);
+    const { outputs, summary } = await filesOf(scope, args.settings, context);
+    await checkpoint(context, 'Writing');
+    if (!summary.rows.some(({ migrated }) => migrated))
+      throw new InputError(undefined, 'No cell could be migrated.', 'Try more tracks, or look at the reasons.');
+    const { rules, layerMap, ...views } = inputsOf(outputs);
+    const files = { ...views, rules: [rules], layerMap: [layerMap] };
+    // The name may have been taken while the cells were migrated.
+    await importFiles(newLibraryPath(scope.session.folder, path), files, { origins: scope.library.origins() }, context);
+    return { view: scope.session.open(path), ...summary };
+  }),
+};

@@ -1,0 +1,10 @@
+export { Choices, file, length, seconds, size } from './choices.ts';
+export { coloringDistance, layerSizes } from './layer-sizes.ts';
+export { yieldEstimator } from './overlay/bins.ts';
+export { overlayFigures } from './overlay/figures.ts';
+export { OVERLAY_COMBINATIONS, OVERLAY_FIGURES, YIELD_TITLE } from './overlay/model.ts';
+export type { OverlayModel } from './overlay/model.ts';
+export { readYieldModel } from './overlay/read-yield-model.ts';
+export { overlayFiles, overlayModel, overlaySchema, resolveOverlay, yieldNote } from './overlay/settings.ts';
+export type { OverlaySettings } from './overlay/settings.ts';
+export type { Process, Resolved } from './process.ts';

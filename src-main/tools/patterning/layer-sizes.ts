@@ -1,0 +1,44 @@
+// The sizes of a 2D layer that the defaults of `decompose` follow from.
+import { minBy, mostCommon } from '../../base/collections.ts';
+import type { Target } from '../../db/masks.ts';
+import { heightOf, squaredDistance, widthOf } from '../../geometry/rect.ts';
+import { runsOf } from '../../geometry/region.ts';
+import { contactsAmong, polygonsOf } from '../../solve/conflict-graph.ts';
+import type { Choices } from './choices.ts';
+
+export interface LayerSizes {
+  /** The usual width of a wire, and the least space between two. */
+  width: number;
+  space: number;
+}
+
+const SAMPLE_RECTS = 800;
+/** A polygon of more rectangles is a rail or a mesh, and says little of the wires. */
+const SIMPLE_RECTS = 6;
+
+/** The LEF's, or else those of a sample of the shapes. */
+export function layerSizes({ layer, sheets, grid }: Target): LayerSizes {
+  if (layer?.width && layer.spacing) return { width: layer.width, space: layer.spacing };
+  const share = Math.ceil(SAMPLE_RECTS / sheets.length);
+  const samples = sheets.map(({ rects }) => polygonsOf({ rects: rects.slice(0, Math.max(share, 200)) }));
+  const runs = samples.flat().flatMap(({ rects }) => (rects.length > SIMPLE_RECTS ? rects.slice(0, 1) : runsOf(rects)));
+  const width = layer?.width ?? mostCommon(runs.map((rect) => Math.min(widthOf(rect), heightOf(rect)))) ?? grid;
+  const gaps = samples.flatMap((polygons) =>
+    contactsAmong(polygons, 3 * width).flatMap(({ rects }) => rects.map(([a, b]) => squaredDistance(a, b))),
+  );
+  return { width, space: Math.floor(Math.sqrt(minBy(gaps, (gap) => gap) ?? width ** 2) / grid) * grid || grid };
+}
+
+/** `given` is in nm. A cell library's deck has the distance for its pin layer. */
+export function coloringDistance(
+  given: number | undefined,
+  target: Target,
+  { width, space }: LayerSizes,
+  choices: Choices,
+): number {
+  const { sameMaskSpacing, layer } = target;
+  if (sameMaskSpacing) return choices.distance('distance', given, sameMaskSpacing, "the deck's pins.sameMaskSpacing");
+  if (layer?.sameMaskSpacing)
+    return choices.distance('distance', given, layer.sameMaskSpacing, "the LEF's SAMEMASK spacing");
+  return choices.distance('distance', given, width + space, "a wire's width and the least space");
+}

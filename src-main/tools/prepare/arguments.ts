@@ -1,0 +1,41 @@
+import { ACCESS_ENGINES, ACCESS_METHODS } from '../../db/access.ts';
+import { CURE_KINDS, SADP_CURES } from '../../db/cures.ts';
+import { CELLS, INPUT, JOBS, OUTPUT, RECOLOR } from '../../runtime/arguments.ts';
+import { required } from '../../runtime/flags.ts';
+import type { Flags } from '../../runtime/flags.ts';
+
+export const COLORING = {
+  railPolicy: {
+    type: ['same', 'diff'],
+    value: 'policy',
+    help: 'power and ground on the same mask or not (default: whichever has fewer conflicts)',
+  },
+  ...RECOLOR,
+} as const satisfies Flags;
+
+export const ANALYSIS = {
+  ...CELLS,
+  ...JOBS,
+  method: { type: ACCESS_METHODS, default: 'joint', help: 'how vias and line ends are chosen' },
+  engine: { type: ACCESS_ENGINES, default: 'native', help: 'milp is the published, far slower reference' },
+  timeLimit: { type: 'seconds', help: 'for each MILP; one that runs out is reported as undecided' },
+  promote: { type: 'flag', help: "make each cell's best access pattern part of its pins; this changes geometry" },
+  repair: {
+    type: CURE_KINDS,
+    alone: SADP_CURES,
+    value: 'cures',
+    help: 'cure native conflicts by any of spread,cut,stitch; a spread changes geometry, and a stitch needs LELE (alone: spread,cut)',
+  },
+  ...COLORING,
+} as const satisfies Flags;
+
+export const PREPARE = { ...INPUT, ...OUTPUT, ...ANALYSIS };
+
+export const EXPORT = {
+  library: required(INPUT.library),
+  rules: INPUT.rules,
+  layerMap: INPUT.layerMap,
+  ...OUTPUT,
+  out: { ...OUTPUT.out, help: 'the folder for the outputs' },
+  ...ANALYSIS,
+};

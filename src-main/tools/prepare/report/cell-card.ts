@@ -1,0 +1,90 @@
+// One cell of the report of `prepare`: its two pictures, and what is wrong with it.
+import { markup } from '../../../base/markup.ts';
+import type { Content, Markup } from '../../../base/markup.ts';
+import { count, nm, plural } from '../../../base/text.ts';
+import type { Blocker } from '../../../db/access.ts';
+import { isStandardCell } from '../../../db/cell.ts';
+import type { Preparation, PreparedCell } from '../../../db/preparation.ts';
+import type { FindingJson } from '../../../report/basis.ts';
+import { accessScene, coloringScene } from '../../../report/cell-scenes.ts';
+import { list, ROW_PIXELS, tag } from '../../../report/page.ts';
+import type { Scene } from '../../../report/scene.ts';
+import { toSvg } from '../../../report/svg.ts';
+import { hedge, percent } from '../../../report/verdict-text.ts';
+import type { AccessReport, CellReport, ColoringReport } from './json.ts';
+
+export function cellCard(
+  cell: PreparedCell,
+  report: CellReport,
+  id: string,
+  violations: readonly FindingJson[],
+  { deck, site }: Preparation,
+): Markup {
+  const { access, coloring } = report;
+  const draw = (scene: Scene, what: string): Markup =>
+    toSvg(scene, site.height / ROW_PIXELS, `${what} of ${report.name}`);
+  const pictured = isStandardCell(cell.imported) && cell.imported.width > 0;
+  const tags = [
+    report.errors.length > 0 && tag('not fully handled', 'bad'),
+    access?.valid === 0 && tag(access.exact ? 'no access' : 'no access found', 'bad'),
+    violations.length > 0 && tag(plural(violations.length, 'violation'), 'bad'),
+    !!access?.valid && access.conventional === 0 && tag('reached only by optimisation', 'warn'),
+    access?.exact === false && tag('not exact', 'warn'),
+    !!coloring &&
+      (coloring.nativeConflicts > 0
+        ? tag(plural(coloring.nativeConflicts, 'native conflict'), 'warn')
+        : tag('no native conflict', 'good')),
+    cell.geometryChanged && tag('geometry changed', 'warn'),
+    cell.viewsDiffer.length > 0 && tag(`LEF and GDSII differ on ${cell.viewsDiffer.join(', ')}`),
+  ];
+  return markup`<article id="${id}" data-name="${report.name}">
+<h3>${report.name} <small>${report.width} × ${report.height} nm</small> ${tags}</h3>
+${list([...report.errors, ...violations.map(({ message }) => message)], 'faults')}
+${
+  pictured &&
+  markup`<div class="views">
+<figure><figcaption>Pin access</figcaption>${draw(accessScene(cell.imported, deck.rules, cell.access?.value, cell.promoted?.value), 'Pin access')}${access ? accessText(access, cell) : false}</figure>
+<figure><figcaption>Masks of ${deck.rules.pins.layer}</figcaption>${draw(coloringScene(cell.exported, deck.rules, cell.coloring.value), 'Masks')}${coloring ? coloringText(coloring) : false}</figure>
+</div>`
+}</article>\n`;
+}
+
+const blockerItem = ({ rule, message }: Omit<Blocker, 'where'>): Markup => markup`<code>${rule}</code> ${message}`;
+
+function accessText(access: AccessReport, cell: PreparedCell): Content {
+  const { valid, conventional, combinations, estimate, undecided, pins, onAccessLayer } = access;
+  const already = onAccessLayer.length > 0 && ` Already on the access layer: ${onAccessLayer.join(', ')}.`;
+  if (pins.length === 0 && valid > 0) return markup`<p>No pin needs a via.${already}</p>`;
+  const shown = cell.access?.value?.patterns[cell.promoted?.value ?? 0];
+  const dead = pins.flatMap(({ name, hitPoints }) =>
+    hitPoints.flatMap(({ track, lo, hi, blockedBy = [] }) =>
+      blockedBy.length > 0
+        ? [
+            markup`<b>${name}</b> on track ${track}, at ${lo === hi ? lo : `${lo}..${hi}`}: ${list(blockedBy.map(blockerItem))}`,
+          ]
+        : [],
+    ),
+  );
+  return markup`<p><b>${hedge(access)}${count(valid)}</b> of ${plural(combinations, 'combination')} valid (${percent(valid / (combinations || 1))});
+${estimate && estimate.conventional[0] !== estimate.conventional[1] && '≈ '}${count(conventional)} without optimisation.
+${estimate && `Estimated from ${count(estimate.samples)} samples: 95% interval ${estimate.valid.map(count).join(' to ')}.`}
+${undecided !== undefined && `${count(undecided)} undecided, and not counted.`}${already}</p>
+${
+  pins.length > 0 &&
+  markup`<p>Valid hit points: ${pins.map(({ name, hitPoints }, i) => `${i > 0 ? ', ' : ''}${name} ${hitPoints.filter((h) => h.valid).length}/${hitPoints.length}`)}.
+${shown && `Shown: ${cell.promoted?.value === undefined ? 'the first' : 'the promoted one'} of ${plural(access.storedPatterns, 'pattern')}, with ${nm(shown.extension)} of extension${shown.optimal ? '' : ' (not proved least)'}.`}</p>`
+}
+${list(access.blockedBy?.map(blockerItem) ?? [], 'faults')}
+${dead.length > 0 && markup`<details><summary>${plural(dead.length, 'hit point')} in no valid combination${access.exact ? '' : ' that was found'}, and why</summary>${list(dead)}</details>`}`;
+}
+
+function coloringText({ pgType, left, right, conflicts, colorings }: ColoringReport): Content {
+  const items = conflicts.map(({ patterns: [a, b], distance, native, oddCycle = [], throughRails }) => {
+    const cause = native
+      ? `odd cycle ${oddCycle.join(' – ')}${throughRails ? ', closed by the rail policy' : ''}`
+      : 'avoidable: the masks were kept from the input';
+    return markup`<b>${a}</b> and <b>${b}</b>, ${distance} nm apart: ${cause}`;
+  });
+  return markup`<p>PG type <b>${pgType}</b>. Left edge <b>${left}</b>, right edge <b>${right}</b>. ${plural(colorings, 'best colouring')}.</p>
+${items.length > 3 ? markup`<details><summary>${plural(items.length, 'conflict')}, with the cause of each</summary>${list(items)}</details>` : list(items)}`;
+}

@@ -1,0 +1,278 @@
+// The report of `prepare`, as JSON. Lengths are in nm. docs/outputs.md describes each field.
+import { sum } from '../../../base/collections.ts';
+import { listOf, plural } from '../../../base/text.ts';
+import { toNm } from '../../../base/units.ts';
+import type { CellFinding } from '../../../check/finding.ts';
+import { validHitPoints, validShare } from '../../../db/access.ts';
+import type { AccessDirection, Blocker, CellAccess } from '../../../db/access.ts';
+import { isStandardCell, onLayer } from '../../../db/cell.ts';
+import type { EdgeType } from '../../../db/cell.ts';
+import { exportedConflicts, policyOf } from '../../../db/coloring.ts';
+import type { AbutType, CellColoring, PgType, RailMasks, RailPolicy } from '../../../db/coloring.ts';
+import { marksOf } from '../../../db/cures.ts';
+import type { Preparation, PreparedCell } from '../../../db/preparation.ts';
+import type { Judgement } from '../../../db/verdict.ts';
+import { layerKey } from '../../../formats/gds/figure.ts';
+import type { Layouts } from '../../../formats/gds/layouts.ts';
+import { boundsOf } from '../../../geometry/rect.ts';
+import { deckJson, inNm, layersJson } from '../../../report/basis.ts';
+import type { Basis, FindingJson, InNm, Provenance } from '../../../report/basis.ts';
+import { repairReport } from './repair.ts';
+import type { RepairReport } from './repair.ts';
+
+export interface AccessReport extends Pick<
+  CellAccess,
+  'combinations' | 'conventional' | 'valid' | 'exact' | 'estimate' | 'undecided' | 'onAccessLayer'
+> {
+  validHitPoints: number;
+  pins: {
+    name: string;
+    hitPoints: {
+      track: number;
+      lo: number;
+      hi: number;
+      score: number;
+      valid: boolean;
+      directions: AccessDirection[];
+      blockedBy?: InNm<Blocker>[];
+    }[];
+    blockedBy?: InNm<Blocker>[];
+  }[];
+  obstacles: number[][];
+  storedPatterns: number;
+  blockedBy?: InNm<Blocker>[];
+}
+
+export interface ColoringReport extends Pick<
+  CellColoring,
+  'conflictsSame' | 'conflictsDiff' | 'nativeConflicts' | 'colorings'
+> {
+  pgType: PgType;
+  left: AbutType;
+  right: AbutType;
+  patterns: number;
+  masks: { pattern: string; mask: number; kept: boolean; bounds: number[] }[];
+  conflicts: {
+    patterns: string[];
+    distance: number;
+    where: number[];
+    native: boolean;
+    oddCycle?: string[];
+    throughRails?: boolean;
+  }[];
+  edgeTypes: EdgeType[];
+}
+
+export interface CellReport {
+  name: string;
+  width: number;
+  height: number;
+  access: AccessReport | null;
+  coloring: ColoringReport | null;
+  /** What could not be done for the cell, and why. */
+  errors: string[];
+  promoted?: number;
+}
+
+/** The verdict on an export, with what is left of its violations after the waivers. */
+export interface ExportJudgement<Violation = CellFinding> extends Judgement {
+  /** Why, in a few words. */
+  grounds: string;
+  /** Those that make it unfit for use. */
+  violations: Violation[];
+  /** Those that are limits of the input, such as a cell without access. */
+  limits: Violation[];
+}
+
+export interface PrepareReport extends ExportJudgement<FindingJson>, Basis {
+  method: string;
+  engine: string;
+  railPolicy: RailPolicy;
+  railMasks: RailMasks;
+  summary: Record<
+    | 'cells'
+    | 'withAccess'
+    | 'onlyByOptimisation'
+    | 'estimated'
+    | 'twoColorable'
+    | 'conflictFree'
+    | 'nativeConflicts'
+    | 'cuts'
+    | 'stitches'
+    | 'edgeTypes',
+    number
+  > &
+    Record<'withoutAccess' | 'notHandled' | 'worst', string[]>;
+  repair?: RepairReport;
+  geometryChanged: string[];
+  viewsDiffer: { cell: string; layers: string[] }[];
+  cells: CellReport[];
+}
+
+/** Cells that could not be handled or reached come first; then by the share of valid combinations, then by conflicts. */
+export function worstFirst(cells: readonly PreparedCell[]): PreparedCell[] {
+  const share = ({ imported, access, coloring }: PreparedCell): number =>
+    !isStandardCell(imported) ? 2 : access?.value && coloring.value ? validShare(access.value) : -1;
+  const conflicts = ({ coloring }: PreparedCell): number =>
+    coloring.value ? exportedConflicts(coloring.value).length : 0;
+  return cells.filter(({ access }) => access).sort((a, b) => share(a) - share(b) || conflicts(b) - conflicts(a));
+}
+
+export function prepareReport(
+  preparation: Preparation,
+  { violations, limits, ...judgement }: ExportJudgement,
+  { files, layouts, notes }: Provenance,
+): PrepareReport {
+  const { deck, options, rails } = preparation;
+  const chosen = preparation.cells.filter(({ access }) => access);
+  const cells = chosen.map(cellReport);
+  const names = (test: (cell: CellReport) => unknown): string[] => cells.filter(test).map(({ name }) => name);
+  const geometryChanged = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
+  const viewsDiffer = chosen
+    .filter((cell) => cell.viewsDiffer.length > 0)
+    .map((cell) => ({ cell: cell.imported.name, layers: cell.viewsDiffer }));
+  return {
+    ...judgement,
+    files,
+    deck: deckJson(deck),
+    method: options.method,
+    engine: options.engine,
+    layers: layersJson(layouts?.map),
+    railPolicy: policyOf(rails),
+    railMasks: rails,
+    summary: {
+      cells: cells.length,
+      withAccess: names(({ access }) => access?.valid).length,
+      onlyByOptimisation: names(({ access }) => access?.valid && access.conventional === 0).length,
+      estimated: names(({ access }) => access && !access.exact).length,
+      twoColorable: names(({ coloring }) => coloring?.conflictsSame === 0 || coloring?.conflictsDiff === 0).length,
+      conflictFree: names(({ coloring }) => coloring?.nativeConflicts === 0).length,
+      nativeConflicts: sum(cells.map(({ coloring }) => coloring?.nativeConflicts ?? 0)),
+      cuts: sum(chosen.map(({ exported }) => marksOf(exported, 'cut').length)),
+      stitches: sum(chosen.map(({ exported }) => marksOf(exported, 'stitch').length)),
+      edgeTypes: new Set(
+        preparation.cells.flatMap(({ coloring }) => coloring.value?.edgeTypes.map(({ name }) => name) ?? []),
+      ).size,
+      withoutAccess: names(({ access }) => access?.valid === 0),
+      notHandled: names(({ errors }) => errors.length > 0),
+      worst: worstFirst(chosen)
+        .filter(
+          ({ access, coloring }) =>
+            !access?.value ||
+            !coloring.value ||
+            validShare(access.value) < 1 ||
+            exportedConflicts(coloring.value).length > 0,
+        )
+        .slice(0, 5)
+        .map(({ imported }) => imported.name),
+    },
+    repair: preparation.repair && repairReport(preparation.repair),
+    geometryChanged,
+    viewsDiffer,
+    violations: violations.map(inNm),
+    limits: limits.map(inNm),
+    notes: [...notes, ...remarks(preparation, layouts, geometryChanged)],
+    cells,
+  };
+}
+
+function remarks(
+  { deck: { rules }, cells, repair }: Preparation,
+  layouts: Layouts | undefined,
+  changed: string[],
+): string[] {
+  const offTrack = cells.filter(({ access }) => access?.value?.obstacles.length).map(({ imported }) => imported.name);
+  const reshaped = cells.filter((cell) => cell.geometryChanged);
+  const isDrawn = (layer: string): boolean =>
+    reshaped.some(({ exported }) => onLayer(exported.layout ?? [], layer).length > 0);
+  const invented = layouts?.map.filter(({ name, origin }) => origin === 'unused number' && isDrawn(name)) ?? [];
+  const byEdit = reshaped.filter(({ imported }) => imported.edited === 'geometry').length;
+  const editing = repair?.cells.some(({ cures }) => cures.some(({ kind }) => kind === 'spread')) ? 'Repair' : 'Editing';
+  const cause = byEdit === 0 ? 'Promotion' : byEdit === reshaped.length ? editing : `${editing} and promotion`;
+  const stitched = cells
+    .filter(({ exported }) => marksOf(exported, 'stitch').length > 0)
+    .map(({ imported }) => imported.name);
+  return [
+    stitched.length > 0 &&
+      `Stitches need LELE, since SADP cannot print them, in ${plural(stitched.length, 'cell')}: ${listOf(stitched)}.`,
+    offTrack.length > 0 &&
+      `${rules.access.layer} shapes off the tracks are kept clear of, in ${plural(offTrack.length, 'cell')}: ${listOf(offTrack)}.`,
+    changed.length > 0 &&
+      `${cause} changed ${plural(changed.length, 'cell')}, which will need DRC, LVS and new timing data.`,
+    ...invented.map(
+      ({ name, drawn }) =>
+        `The GDSII has no ${name}, so it is written on ${layerKey(drawn)}; --layer-map gives it the right number.`,
+    ),
+  ].filter((note) => note !== false);
+}
+
+function cellReport({ imported, access, coloring, promoted }: PreparedCell): CellReport {
+  const failures =
+    coloring.error === access?.error
+      ? { 'Exported as it came': coloring.error, 'Not promoted': promoted?.error }
+      : { 'No pin access analysis': access?.error, 'Not coloured': coloring.error, 'Not promoted': promoted?.error };
+  return {
+    name: imported.name,
+    width: toNm(imported.width),
+    height: toNm(imported.height),
+    access: access?.value ? accessReport(access.value) : null,
+    coloring: coloring.value ? coloringReport(coloring.value) : null,
+    errors: Object.entries(failures).flatMap(([what, why]) => (why ? [`${what}: ${why}.`] : [])),
+    promoted: promoted?.value,
+  };
+}
+
+function accessReport({ pins, obstacles, patterns, blockedBy, ...counts }: CellAccess): AccessReport {
+  return {
+    ...counts,
+    validHitPoints: sum(pins.map(validHitPoints)),
+    pins: pins.map((pin) => ({
+      name: pin.name,
+      hitPoints: pin.hitPoints.map(({ track, lo, hi, score, directions, blockedBy }) => ({
+        track: toNm(track),
+        lo: toNm(lo),
+        hi: toNm(hi),
+        score,
+        valid: directions.length === 2,
+        directions,
+        blockedBy: blockedBy?.map(inNm),
+      })),
+      blockedBy: pin.blockedBy?.map(inNm),
+    })),
+    obstacles: obstacles.map((rect) => rect.map(toNm)),
+    storedPatterns: patterns.length,
+    blockedBy: blockedBy?.map(inNm),
+  };
+}
+
+function coloringReport(coloring: CellColoring): ColoringReport {
+  const { pgType, conflictsSame, conflictsDiff, nativeConflicts, left, right, colorings, patterns, edgeTypes } =
+    coloring;
+  const masks = coloring.candidates[coloring.chosen];
+  const nameOf = (pattern: number): string => patterns[pattern].name;
+  return {
+    pgType,
+    conflictsSame,
+    conflictsDiff,
+    nativeConflicts,
+    left,
+    right,
+    patterns: patterns.length,
+    colorings,
+    masks: patterns.map(({ name, given, rects }, i) => ({
+      pattern: name,
+      mask: masks[i],
+      kept: given !== undefined,
+      bounds: boundsOf(rects).map(toNm),
+    })),
+    conflicts: exportedConflicts(coloring).map(({ a, b, distance, where, native, cycle, throughRails }) => ({
+      patterns: [a, b].map(nameOf),
+      distance: Number(toNm(distance).toFixed(2)),
+      where: where.map(toNm),
+      native,
+      oddCycle: cycle?.map(nameOf),
+      throughRails,
+    })),
+    edgeTypes,
+  };
+}

@@ -1,0 +1,48 @@
+// What `--repair` did, in the report of `prepare`.
+import { sum } from '../../../base/collections.ts';
+import { markup } from '../../../base/markup.ts';
+import type { Content } from '../../../base/markup.ts';
+import { count, listOf, plural } from '../../../base/text.ts';
+import { fromNm, toNm } from '../../../base/units.ts';
+import { costText, CURE_TITLES } from '../../../db/cures.ts';
+import type { Cure, CureKind, LibraryRepair } from '../../../db/cures.ts';
+import { inNm } from '../../../report/basis.ts';
+import type { InNm } from '../../../report/basis.ts';
+import { scrolling, table } from '../../../report/page.ts';
+
+type CureJson = InNm<Cure>;
+
+export interface RepairReport {
+  kinds: CureKind[];
+  /** Native conflicts. */
+  before: number;
+  after: number;
+  cells: { name: string; before: number; after: number; cures: CureJson[] }[];
+}
+
+export const repairReport = ({ kinds, cells }: LibraryRepair): RepairReport => ({
+  kinds,
+  before: sum(cells.map(({ before }) => before)),
+  after: sum(cells.map(({ after }) => after)),
+  cells: cells.map((cell) => ({
+    ...cell,
+    cures: cell.cures.map((cure) => ({ ...inNm(cure), cost: toNm(cure.cost) })),
+  })),
+});
+
+export function describeRepair({ kinds, before, after, cells }: RepairReport): string {
+  const cures = cells.flatMap((cell) => cell.cures);
+  const names = { spread: ['spread', 'spreads'], cut: ['merge', 'merges'], stitch: ['stitch', 'stitches'] } as const;
+  const counts = kinds.map((kind) =>
+    plural(cures.filter((cure) => cure.kind === kind).length, names[kind][0], names[kind][1]),
+  );
+  return `${plural(before, 'native conflict')} before and ${count(after)} after, by ${listOf(counts)}`;
+}
+
+export function repairHtml(report: RepairReport): Content {
+  const cureText = ({ kind, patterns, cost }: CureJson): Content =>
+    markup`<div>${CURE_TITLES[kind]}: ${listOf(patterns)}, ${costText({ kind, cost: fromNm(cost) })}</div>`;
+  const rows = report.cells.map(({ name, before, after, cures }) => [name, before, after, cures.map(cureText)]);
+  return markup`<p>${describeRepair(report)}. The cures are chosen one by one, so fewer conflicts may be possible.</p>
+${scrolling(table(['Cell', 'Before', 'After', 'Cures'], rows))}`;
+}

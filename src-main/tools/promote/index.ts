@@ -1,0 +1,3 @@
+export { paintWiring, promote } from './engine/apply.ts';
+export { findPromotions } from './tool.ts';
+export type { Promotable } from './tool.ts';

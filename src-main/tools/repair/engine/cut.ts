@@ -1,0 +1,67 @@
+// Merge and cut: two patterns are printed as one, and the trim mask takes the links between them away.
+import { sum } from '../../../base/collections.ts';
+import { ceilTo, floorTo } from '../../../base/units.ts';
+import type { ClosePair, Pattern } from '../../../db/coloring.ts';
+import { cureRules } from '../../../db/cures.ts';
+import { markBox } from '../../../db/edit.ts';
+import { reachOf } from '../../../db/reach.ts';
+import { boundsOf, overlaps, sharedLength, squaredDistance, touches } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { gapsBetween } from '../../coloring/index.ts';
+import type { Patient, Proposal, State } from './patient.ts';
+
+export function merges({ input, grid }: Patient, { patterns, boxes }: State, { a, b }: ClosePair): Proposal[] {
+  const { sameMaskSpacing, cutWidth } = cureRules(input.rules.pins);
+  const [p, q] = [patterns[a], patterns[b]];
+  if (nearsNextRail(p, q, sameMaskSpacing) || nearsNextRail(q, p, sameMaskSpacing)) return [];
+  const metal = patterns.flatMap(({ rects }) => rects);
+  const { edges, corners } = gapsBetween(p.rects, q.rects, reachOf(input.rules.pins));
+  const exposed = (cut: Rect): number => sum(metal.map((rect) => sharedLength(rect, cut)));
+  // A cut must join both patterns along an edge, or they would not be printed as one.
+  const isLink = (cut: Rect): boolean =>
+    !metal.some((rect) => overlaps(rect, cut)) &&
+    [p, q].every(({ rects }) => rects.some((rect) => sharedLength(rect, cut) > 0));
+  const choices = placesOf([...edges, ...corners]).map((gap) =>
+    enlargements(gap, ceilTo(cutWidth, grid), grid)
+      .filter(isLink)
+      .sort((first, second) => exposed(first) - exposed(second)),
+  );
+  if (choices.some((cuts) => cuts.length === 0)) return [];
+  // The dearer shapes may fit where another cut is near.
+  const longest = choices.reduce((most, cuts) => (cuts.length > most.length ? cuts : most), []);
+  return longest.map((_, i) => {
+    const where = choices.map((cuts) => cuts[i] ?? cuts[0]);
+    return {
+      kind: 'cut',
+      patterns: [p.name, q.name],
+      cost: sum(where.map(exposed)),
+      where,
+      boxes: [...boxes, ...where.map((rect) => markBox({ kind: 'cut', rect }))],
+    };
+  });
+}
+
+/** A strap runs on into the next cell, where no cut of this one can part it from the pattern. */
+const nearsNextRail = ({ straps }: Pattern, { rects }: Pattern, spacing: number): boolean =>
+  straps.some(([x0, y0, x1, y1]) =>
+    [x0, x1].some((x) => rects.some((rect) => squaredDistance(rect, [x, y0, x, y1]) < spacing ** 2)),
+  );
+
+/** Gaps that touch take one cut. */
+function placesOf(gaps: readonly Rect[]): Rect[] {
+  return gaps.reduce<Rect[]>((places, gap) => {
+    const met = places.filter((place) => touches(place, gap));
+    return [...places.filter((place) => !met.includes(place)), boundsOf([gap, ...met])];
+  }, []);
+}
+
+/** The rectangles around a gap that are at least `least` each way; between corners, also those that reach past both. */
+function enlargements(gap: Rect, least: number, grid: number): Rect[] {
+  const [xs, ys] = [0, 1].map((axis) => {
+    const [lo, hi] = [gap[axis], gap[axis + 2]];
+    const [lack, reach] = [Math.max(0, least - (hi - lo)), ceilTo(least / 2, grid)];
+    const before = lack > 0 ? [floorTo(lack / 2, grid), 0, lack] : [0];
+    return [...before.map((length) => [lo - length, hi + lack - length]), [lo - reach, hi + reach]];
+  });
+  return xs.flatMap(([x0, x1]) => ys.map(([y0, y1]): Rect => [x0, y0, x1, y1]));
+}

@@ -1,0 +1,107 @@
+// The cures of a cell's native conflicts: all of them for one conflict, or one after another for the whole cell.
+import { range } from '../../../base/collections.ts';
+import type { ClosePair } from '../../../db/coloring.ts';
+import { CURE_KINDS } from '../../../db/cures.ts';
+import type { CellRepair, Cure, CureKind, OfferedCure } from '../../../db/cures.ts';
+import { editBetween, isMark } from '../../../db/edit.ts';
+import type { Box } from '../../../db/edit.ts';
+import { meets } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { merges } from './cut.ts';
+import { Patient } from './patient.ts';
+import type { Proposal, RepairInput, State } from './patient.ts';
+import { spreads } from './spread.ts';
+import { stitches } from './stitch.ts';
+
+const MAX_OFFERS = 3;
+
+interface Step {
+  cure: Cure;
+  state: State;
+}
+
+/** For each kind, the cheapest cures among the patterns that meet `around`: those of a conflict's odd cycle. */
+export function curesFor(input: RepairInput, around: readonly Rect[]): OfferedCure[] {
+  const patient = new Patient(input);
+  const { start, given } = patient;
+  const isIn = (pattern: number): boolean => meets(start.patterns[pattern].rects, around);
+  return CURE_KINDS.flatMap((kind) =>
+    targetsOf(patient, start, kind)
+      .filter((target) => target.patterns.every(isIn))
+      .flatMap((target) => firstCure(patient, start, target) ?? [])
+      .sort((a, b) => b.cure.cured - a.cure.cured || a.cure.cost - b.cure.cost)
+      .slice(0, MAX_OFFERS)
+      .map(({ cure, state }) => ({ ...cure, edit: editBetween(given, state.boxes) })),
+  );
+}
+
+/** Greedy: kind after kind, it takes the cheapest cure for as long as there is one. */
+export function repairCell(input: RepairInput, kinds: readonly CureKind[]): CellRepair {
+  const patient = new Patient(input);
+  let state = patient.start;
+  const cures: Cure[] = [];
+  for (const kind of kinds) {
+    const tried = new Set<string>();
+    for (let step; state.conflicts > 0 && (step = nextCure(patient, state, kind, tried)); state = step.state)
+      cures.push(step.cure);
+  }
+  // A later cure can leave an earlier cut with nothing to part.
+  for (const cure of cures.filter(({ kind }) => kind === 'cut' && cures.at(-1)!.kind !== 'cut')) {
+    const isOwn = (box: Box): boolean => isMark(box) && cure.where.includes(box.rect);
+    const without = patient.stateOf(state.boxes.filter((box) => !isOwn(box)));
+    if (without.conflicts > state.conflicts) continue;
+    state = without;
+    cures.splice(cures.indexOf(cure), 1);
+    cures.at(-1)!.cured += cure.cured;
+  }
+  const edit = editBetween(patient.given, cures.length > 0 ? state.boxes : patient.given);
+  return { before: patient.start.conflicts, after: state.conflicts, cures, edit };
+}
+
+/** A close pair to part, or a pattern to split. */
+interface Target {
+  patterns: number[];
+  /** A guess at the cost, to order the targets by. */
+  rank: number;
+  proposals: () => Proposal[];
+}
+
+function targetsOf(patient: Patient, state: State, kind: CureKind): Target[] {
+  if (kind === 'stitch') {
+    return range(state.patterns.length).map((index) => ({
+      patterns: [index],
+      rank: 0,
+      proposals: () => stitches(patient, state, index),
+    }));
+  }
+  const target = (pair: ClosePair): Target => {
+    const cuts = kind === 'cut' ? merges(patient, state, pair) : undefined;
+    return {
+      patterns: [pair.a, pair.b],
+      rank: cuts?.at(0)?.cost ?? -pair.distance,
+      proposals: () =>
+        cuts?.length === 0 || !patient.isCritical(state, pair) ? [] : (cuts ?? spreads(patient, state, pair)),
+    };
+  };
+  return state.close.filter(({ stitch }) => !stitch).map(target);
+}
+
+/** A target that gave no cure is not tried again while its patterns stay as they are. */
+function nextCure(patient: Patient, state: State, kind: CureKind, tried: Set<string>): Step | undefined {
+  for (const target of targetsOf(patient, state, kind).sort((a, b) => a.rank - b.rank)) {
+    const key = target.patterns.map((index) => state.patterns[index].rects.join()).join('|');
+    const step = tried.has(key) ? undefined : firstCure(patient, state, target);
+    if (step) return step;
+    tried.add(key);
+  }
+  return undefined;
+}
+
+function firstCure(patient: Patient, before: State, target: Target): Step | undefined {
+  for (const proposal of target.proposals().sort((a, b) => a.cost - b.cost)) {
+    const state = patient.attempt(before, proposal);
+    const { kind, patterns, cost, where } = proposal;
+    if (state) return { state, cure: { kind, patterns, cost, where, cured: before.conflicts - state.conflicts } };
+  }
+  return undefined;
+}

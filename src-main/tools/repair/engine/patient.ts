@@ -1,0 +1,116 @@
+// A cell under repair. It takes a proposal only if that lowers its native conflicts and harms nothing.
+import { gcd } from '../../../base/units.ts';
+import { checkDrawing } from '../../../check/edit/drawing.ts';
+import { cutFaults } from '../../../check/library/trim-cuts.ts';
+import type { AccessMethod } from '../../../db/access.ts';
+import type { CellGeometry, Shape } from '../../../db/cell.ts';
+import type { ClosePair, RailMasks } from '../../../db/coloring.ts';
+import type { Cure } from '../../../db/cures.ts';
+import { boxesOf, editableLayers, editBetween, marksAmong } from '../../../db/edit.ts';
+import type { Box } from '../../../db/edit.ts';
+import { ruleLayers } from '../../../db/rules.ts';
+import type { Rules } from '../../../db/rules.ts';
+import { layerNamed } from '../../../db/technology.ts';
+import type { Layer, Technology } from '../../../db/technology.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import type { Margins } from '../../../solve/clearance/margins.ts';
+import { fewestConflicts, patternGraph } from '../../coloring/index.ts';
+import type { PatternGraph } from '../../coloring/index.ts';
+import { accessKeeper } from './access.ts';
+import { Outline } from './outline.ts';
+
+export interface RepairInput {
+  cell: CellGeometry;
+  rules: Rules;
+  technology: Technology;
+  /** Of the whole library. */
+  margins: Margins;
+  /** Undefined if they are not known. */
+  contacts?: Rect[];
+  rails: RailMasks;
+  /** The one under which the cell is to keep its access. */
+  method: AccessMethod;
+}
+
+export interface State extends PatternGraph {
+  boxes: Box[];
+  conflicts: number;
+}
+
+export interface Proposal extends Omit<Cure, 'cured'> {
+  boxes: Box[];
+}
+
+export class Patient {
+  readonly input: RepairInput;
+  /** The cell's boxes as they came, and the cell with its pin layer's masks freed: a cure needs new ones. */
+  readonly given: Box[];
+  readonly start: State;
+  readonly layer: Layer;
+  /** A step that suits both the rules and the LEF. */
+  readonly grid: number;
+  readonly outline: Outline;
+  private readonly layers: string[];
+  private readonly drawn: CellGeometry;
+  private readonly keepsAccess: (boxes: readonly Box[]) => boolean;
+
+  constructor(input: RepairInput) {
+    const { cell, rules, technology } = input;
+    this.input = input;
+    this.layer = layerNamed(technology, rules.pins.layer)!;
+    this.grid = (rules.grid / gcd(rules.grid, technology.grid)) * technology.grid;
+    this.outline = new Outline(input, this.layer);
+    this.layers = editableLayers(cell, ruleLayers(rules));
+    this.given = boxesOf(cell, this.layers);
+    this.start = this.stateOf(
+      this.given.map(({ mask, ...box }) => (mask && box.layer !== this.layer.name ? { ...box, mask } : box)),
+    );
+    this.drawn = this.cellOf(this.start.boxes);
+    this.keepsAccess = accessKeeper(input, this.given);
+  }
+
+  stateOf(boxes: Box[]): State {
+    const graph = patternGraph(this.cellOf(boxes), this.input.rules.pins);
+    return { ...graph, boxes, conflicts: this.fewest(graph) };
+  }
+
+  fewest(graph: PatternGraph): number {
+    return fewestConflicts(graph, this.input.rails).conflicts;
+  }
+
+  /** Whether some best colouring has this pair on one mask, so that parting them helps. */
+  isCritical({ patterns, close, conflicts }: State, pair: ClosePair): boolean {
+    return !pair.stitch && this.fewest({ patterns, close: close.filter((other) => other !== pair) }) < conflicts;
+  }
+
+  /** The cell after the proposal, if that is a cure. */
+  attempt(state: State, { kind, boxes }: Proposal): State | undefined {
+    const { rules, technology, contacts = [] } = this.input;
+    const cutFaultsOf = (list: Box[]): number => cutFaults(this.cellOf(list), rules.pins).length;
+    if (cutFaultsOf(boxes) > cutFaultsOf(state.boxes)) return undefined;
+    const next = this.stateOf(boxes);
+    if (next.conflicts >= state.conflicts) return undefined;
+    if (kind !== 'spread') return next;
+    const faults = checkDrawing(this.drawn, editBetween(this.start.boxes, boxes), { rules, technology, contacts });
+    return faults.length === 0 && this.keepsAccess(boxes) ? next : undefined;
+  }
+
+  /** Both views as one. */
+  private cellOf(boxes: readonly Box[]): CellGeometry {
+    const { width, height, pins } = this.input.cell;
+    const shapesOf = (owner: string | null): Shape[] =>
+      boxes
+        .filter(({ pin, layer }) => pin === owner && this.layers.includes(layer))
+        .map(({ layer, rect, mask }) => ({ layer, rects: [rect], mask }));
+    return {
+      width,
+      height,
+      pins: pins.map((pin) => ({
+        ...pin,
+        shapes: [...pin.shapes.filter(({ layer }) => !this.layers.includes(layer)), ...shapesOf(pin.name)],
+      })),
+      obstructions: shapesOf(null),
+      marks: marksAmong(boxes),
+    };
+  }
+}

@@ -1,0 +1,146 @@
+// Takes two patterns apart: one of them gives way, or both do, by moving a wire or pulling back an end or an edge.
+import { range, sum, unique } from '../../../base/collections.ts';
+import { ceilTo } from '../../../base/units.ts';
+import type { ClosePair } from '../../../db/coloring.ts';
+import { MARK_LAYERS } from '../../../db/edit.ts';
+import type { Box } from '../../../db/edit.ts';
+import { inReach, reachAlong, reachOf } from '../../../db/reach.ts';
+import { moveBoxes } from '../../../db/reshape.ts';
+import type { RectSide } from '../../../db/reshape.ts';
+import { grow, hasArea, heightOf, overlaps, squaredDistance, widthOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { areaOf, intersect, piecesOf, runsOf, subtract } from '../../../geometry/region.ts';
+import type { Patient, Proposal, State } from './patient.ts';
+
+/** A pattern's wires after a move. */
+interface Move {
+  pattern: number;
+  runs: Rect[];
+  length: number;
+}
+
+const SIDES: readonly RectSide[] = [0, 1, 2, 3];
+/** Where both patterns give way, the first one's share of the distance. */
+const SHARES = [0.5, 0.25, 0.75];
+
+export function spreads(patient: Patient, state: State, { a, b }: ClosePair): Proposal[] {
+  // Any metal may cover a contact that is not known.
+  if (!patient.input.contacts) return [];
+  const [first, second] = [a, b].map((pattern) => new Mover(patient, state, pattern));
+  const alone = SIDES.flatMap((side) => [...first.away(second.runs, side, 1), ...second.away(first.runs, side, 1)]);
+  const together = (): Move[][] =>
+    SIDES.flatMap((side) =>
+      SHARES.flatMap((share) => first.away(second.runs, side, share)).flatMap((move) =>
+        second.away(move.runs, ((side + 2) % 4) as RectSide, 1).map((other) => [move, other]),
+      ),
+    );
+  return [...alone.map((move) => [move]), ...(second.isFree ? together() : [])].map((moves) => ({
+    kind: 'spread',
+    patterns: [a, b].map((pattern) => state.patterns[pattern].name),
+    cost: sum(moves.map(({ length }) => length)),
+    where: moves.flatMap(({ pattern, runs }) => {
+      const { rects } = state.patterns[pattern];
+      return [...subtract(rects, runs), ...subtract(runs, rects)];
+    }),
+    boxes: [
+      ...state.boxes.filter((box) => !moves.some(({ pattern }) => (pattern === a ? first : second).own.includes(box))),
+      ...moves.flatMap(({ pattern, runs }) =>
+        runs.map((rect) => ({ ...(pattern === a ? first : second).own[0], rect })),
+      ),
+    ],
+  }));
+}
+
+/** The legal moves of one pattern. Widths, notches and nets are left to the checker. */
+class Mover {
+  readonly runs: Rect[];
+  readonly own: Box[];
+  /** A rail stays, and so does a pattern with a stitch or with several owners. */
+  readonly isFree: boolean;
+  private readonly patient: Patient;
+  private readonly pattern: number;
+  private readonly others: Rect[];
+  /** Its metal over contacts and vias, and around them. */
+  private readonly anchored: Rect[];
+
+  constructor(patient: Patient, { patterns, boxes }: State, pattern: number) {
+    const { layer, input } = patient;
+    const { rects, rail } = patterns[pattern];
+    const meeting = (name: string): Box[] =>
+      boxes.filter((box) => box.layer === name && rects.some((rect) => overlaps(rect, box.rect)));
+    this.patient = patient;
+    this.pattern = pattern;
+    this.runs = runsOf(rects);
+    this.own = meeting(layer.name);
+    this.isFree =
+      !rail && meeting(MARK_LAYERS.stitch).length === 0 && unique(this.own.map(({ pin }) => pin)).length === 1;
+    this.others = patterns.flatMap((other, i) => (i === pattern ? [] : other.rects));
+    // No file gives the enclosure of a contact, so half a wire's width of it stays.
+    const enclosure = Math.max((layer.width ?? input.rules.pins.spacer) / 2, ...input.rules.via.pinEnclosure);
+    const cuts = [...input.contacts!, ...meeting(input.rules.via.layer).map(({ rect }) => rect)];
+    this.anchored = intersect(
+      rects,
+      cuts.filter((cut) => rects.some((rect) => overlaps(rect, cut))).map((cut) => grow(cut, enclosure)),
+    );
+  }
+
+  /** Moves that take the pattern's `side` back by `share` of what clears `from`. */
+  away(from: readonly Rect[], side: RectSide, share: number): Move[] {
+    if (!this.isFree) return [];
+    const [axis, sign] = [side % 2, side < 2 ? 1 : -1];
+    const needs = this.runs.map((run) => ceilTo(share * this.retreat(run, from, side), this.patient.grid));
+    const length = Math.max(...needs);
+    if (length === 0 || length > this.patient.input.rules.pins.sameMaskSpacing) return [];
+    const pulled = this.runs.map((run, i) => run.with(side, run[side] + sign * needs[i]) as unknown as Rect);
+    // A wire that is near only with its end follows the ones that move.
+    const boxes = this.runs.map((rect) => ({ ...this.own[0], rect }));
+    const near = boxes.filter((_, i) => needs[i] > 0);
+    const broadside = near.filter(({ rect }) => extent(rect, axis) <= extent(rect, 1 - axis));
+    const shifted = (moved: Box[]): Rect[] =>
+      moveBoxes(boxes, moved, axis ? 0 : sign * length, axis ? sign * length : 0, true).map(({ rect }) => rect);
+    const ways = [pulled, shifted(near), ...(broadside.length % near.length > 0 ? [shifted(broadside)] : [])];
+    return ways.filter((runs) => this.isLegal(runs)).map((runs) => ({ pattern: this.pattern, runs, length }));
+  }
+
+  /** How far a side of a wire must go back to be clear of `from`. */
+  private retreat(run: Rect, from: readonly Rect[], side: RectSide): number {
+    const reach = reachOf(this.patient.input.rules.pins);
+    const across = 1 - (side % 2);
+    const lengths = from
+      .filter((rect) => inReach(run, rect, reach))
+      .map((rect) => {
+        const offset = Math.max(0, run[across] - rect[across + 2], rect[across] - run[across + 2]);
+        const gap = side < 2 ? run[side] - rect[side + 2] : rect[side - 2] - run[side];
+        return reachAlong(offset, reach) - gap;
+      });
+    return Math.max(0, ...lengths);
+  }
+
+  private isLegal(runs: Rect[]): boolean {
+    const { layer, input, outline } = this.patient;
+    const { width = input.rules.pins.spacer, spacing = input.rules.pins.spacer, minArea = 0, endSpacing = 0 } = layer;
+    const narrowest = (rect: Rect): number => Math.min(widthOf(rect), heightOf(rect));
+    if (runs.some((run, i) => !hasArea(run) || narrowest(run) < Math.min(width, narrowest(this.runs[i])))) return false;
+    if (subtract(this.anchored, runs).length > 0) return false;
+    const isClear = (rect: Rect): boolean => this.others.every((other) => squaredDistance(rect, other) >= spacing ** 2);
+    return (
+      outline.allows(this.runs, runs) &&
+      subtract(runs, this.runs).every(isClear) &&
+      areaOf(runs) >= Math.min(minArea, areaOf(this.runs)) &&
+      piecesOf(runs).length === 1 &&
+      runs.every((run, i) => this.endGap(run) >= Math.min(endSpacing, this.endGap(this.runs[i])))
+    );
+  }
+
+  /** From an end of a wire to the metal that it faces. */
+  private endGap(run: Rect): number {
+    const facing = range(2)
+      .filter((across) => extent(run, across) <= extent(run, 1 - across))
+      .flatMap((across) =>
+        this.others.filter((rect) => rect[across] < run[across + 2] && run[across] < rect[across + 2]),
+      );
+    return Math.sqrt(Math.min(...facing.map((rect) => squaredDistance(run, rect))));
+  }
+}
+
+const extent = (rect: Rect, axis: number): number => rect[axis + 2] - rect[axis];

@@ -1,0 +1,88 @@
+// Splits a pattern over both masks, which overlap on a straight stretch of it. That is LELE: SADP cannot print it.
+import { unique } from '../../../base/collections.ts';
+import { ceilTo, floorTo } from '../../../base/units.ts';
+import type { ClosePair } from '../../../db/coloring.ts';
+import { cureRules } from '../../../db/cures.ts';
+import { MARK_LAYERS, markBox } from '../../../db/edit.ts';
+import type { Box } from '../../../db/edit.ts';
+import { inReach, reachOf } from '../../../db/reach.ts';
+import { boundsOf, grow, heightOf, meets, overlaps, touches, transpose, widthOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { intersect, piecesOf, subtract, union } from '../../../geometry/region.ts';
+import type { Patient, Proposal, State } from './patient.ts';
+
+/** One stitch for each way to share out the pattern's neighbours that lowers the conflicts. */
+export function stitches(patient: Patient, state: State, index: number): Proposal[] {
+  const { patterns, close, boxes } = state;
+  const pattern = patterns[index];
+  const { stitchOverlap } = cureRules(patient.input.rules.pins);
+  const reach = reachOf(patient.input.rules.pins);
+  const length = ceilTo(stitchOverlap, patient.grid);
+  const own = close.filter(({ a, b }) => a === index || b === index);
+  const otherOf = ({ a, b }: ClosePair): number => a + b - index;
+  const isNear = (rects: readonly Rect[], pair: ClosePair): boolean =>
+    rects.some((p) => patterns[otherOf(pair)].rects.some((q) => inReach(p, q, reach)));
+  const neighbours = own.flatMap((pair) => patterns[otherOf(pair)].rects);
+  const seen = new Set<string>();
+  return sitesOn(patient, state, index, neighbours, length).flatMap((site): Proposal[] => {
+    const cores = piecesOf(subtract(pattern.rects, [site]));
+    const width = patient.layer.width ?? length;
+    if (cores.length !== 2 || cores.map(boundsOf).some((box) => Math.min(widthOf(box), heightOf(box)) < width))
+      return [];
+    // The first side keeps the pattern's place, and with it the rail's mask.
+    if (meets(pattern.straps, cores[1])) cores.reverse();
+    const sides = cores.map((core) => [...core, site]);
+    const near = sides.map((rects) => own.filter((pair) => isNear(rects, pair)));
+    const key = near.map((list) => list.map(otherOf).join()).join('|');
+    if (near[1].length === 0 || seen.has(key)) return [];
+    seen.add(key);
+    const places = [index, patterns.length];
+    const split = {
+      patterns: [...patterns, { ...pattern, rail: undefined }],
+      close: [
+        ...close.filter((pair) => !own.includes(pair)),
+        ...near.flatMap((list, side) => list.map((pair) => ({ ...pair, a: places[side], b: otherOf(pair) }))),
+        { a: places[0], b: places[1], distance: 0, where: site, stitch: true as const },
+      ],
+    };
+    if (patient.fewest(split) >= state.conflicts) return [];
+    const parted = (box: Box): Box[] =>
+      box.layer === patient.layer.name && overlaps(box.rect, site)
+        ? sides.flatMap((rects) => intersect([box.rect], rects).map((rect) => ({ ...box, rect })))
+        : [box];
+    const after = [...boxes.flatMap(parted), markBox({ kind: 'stitch', rect: site })];
+    return [{ kind: 'stitch', patterns: [pattern.name], cost: length, where: [site], boxes: after }];
+  });
+}
+
+/** Overlaps on the straight stretches of a pattern: at their middles and ends, and where a neighbour's reach ends. */
+function sitesOn(patient: Patient, state: State, index: number, neighbours: readonly Rect[], length: number): Rect[] {
+  const { grid, input, layer } = patient;
+  const { rects, straps } = state.patterns[index];
+  const spacing = input.rules.pins.sameMaskSpacing;
+  const on = (name: string): Rect[] => state.boxes.flatMap((box) => (box.layer === name ? [box.rect] : []));
+  const covers = [...(input.contacts ?? []), ...on(input.rules.via.layer)];
+  const taken = [...straps, ...on(MARK_LAYERS.cut), ...on(MARK_LAYERS.stitch).map((rect) => grow(rect, length))];
+  // Where LEF figures meet end to end, the two sides could not both have all of the overlap.
+  const isFree = (site: Rect): boolean =>
+    !covers.some((rect) => overlaps(rect, site)) &&
+    !taken.some((rect) => touches(rect, site)) &&
+    on(layer.name).every((rect) => !touches(rect, site) || overlaps(rect, site));
+  return [(rect: Rect): Rect => rect, transpose]
+    .flatMap((turn) =>
+      union(rects.map(turn)).flatMap(([x0, y0, x1, y1]) => {
+        // A stitch lies across a wire, not along one.
+        if (x1 - x0 > spacing) return [];
+        const limits = neighbours.map(turn).flatMap((rect) => {
+          const offset = Math.max(0, rect[0] - x1, x0 - rect[2]);
+          const reach = Math.sqrt(spacing ** 2 - offset ** 2);
+          return offset < spacing ? [floorTo(rect[1] - reach - length, grid), ceilTo(rect[3] + reach, grid)] : [];
+        });
+        const ends = [floorTo((y0 + y1 - length) / 2, grid), ceilTo(y0 + 1, grid), floorTo(y1 - length - 1, grid)];
+        return unique([...ends, ...limits])
+          .filter((y) => y > y0 && y + length < y1)
+          .map((y) => turn([x0, y, x1, y + length]));
+      }),
+    )
+    .filter(isFree);
+}

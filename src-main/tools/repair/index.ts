@@ -1,0 +1,2 @@
+export { curesTask } from './tasks.ts';
+export { repairInputs, repairLibrary } from './tool.ts';

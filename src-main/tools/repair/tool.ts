@@ -1,0 +1,95 @@
+// `--repair`: cures a library's native conflicts by edits, which go into its LEF and GDSII like any others.
+import { listOf, plural } from '../../base/text.ts';
+import type { AccessMethod } from '../../db/access.ts';
+import { allShapes, isStandardCell, onLayer } from '../../db/cell.ts';
+import type { Cell } from '../../db/cell.ts';
+import { policyOf } from '../../db/coloring.ts';
+import type { RailMasks, RailPolicy } from '../../db/coloring.ts';
+import { CURE_KINDS } from '../../db/cures.ts';
+import type { CureKind, LibraryRepair } from '../../db/cures.ts';
+import { withoutMasks } from '../../db/paint.ts';
+import { ruleLayers } from '../../db/rules.ts';
+import { layerNamed } from '../../db/technology.ts';
+import { contactsOf } from '../../formats/gds/devices.ts';
+import { tipRulesOf } from '../../formats/rules/derive/tips.ts';
+import type { Jobs } from '../../runtime/jobs/jobs.ts';
+import { withEdits } from '../../runtime/library/edited.ts';
+import type { Loaded } from '../../runtime/library/load.ts';
+import { drawnMargins } from '../../solve/clearance/margins.ts';
+import { technologyView } from '../../solve/clearance/technology-view.ts';
+import { analyseColoring, coloringView } from '../coloring/index.ts';
+import type { RepairInput } from './engine/patient.ts';
+import { repairTask } from './tasks.ts';
+
+/** A function that gives a cell's input. What it needs of the whole library is worked out once. */
+export function repairInputs(
+  { library, deck: { rules }, layouts }: Pick<Loaded, 'library' | 'deck' | 'layouts'>,
+  rails: RailMasks,
+  method: AccessMethod,
+): (cell: Cell) => RepairInput {
+  const { layer } = rules.pins;
+  const cells = library.cells.filter(isStandardCell);
+  const technology = technologyView(library.technology, ruleLayers(rules));
+  const tips = tipRulesOf(layerNamed(technology, layer)!, cells)?.rules;
+  const terms = {
+    rules: { ...rules, pins: { ...tips, ...rules.pins } },
+    technology,
+    margins: drawnMargins(cells, [layer]),
+    rails,
+    method,
+  };
+  return (cell) => ({
+    cell: coloringView(cell, rules.pins, ruleLayers(rules)),
+    contacts: contactsOf(layouts, layer, cell.name),
+    ...terms,
+  });
+}
+
+interface RepairSettings {
+  repair?: CureKind[];
+  recolor: boolean;
+  railPolicy?: RailPolicy;
+  method: AccessMethod;
+}
+
+/** The library with its chosen cells repaired, and the rail policy that they were repaired for. */
+export async function repairLibrary(
+  loaded: Loaded,
+  { repair = [], recolor, railPolicy, method }: RepairSettings,
+  isChosen: (cell: string) => boolean,
+  jobs: Jobs,
+): Promise<{ loaded: Loaded; railPolicy?: RailPolicy; repair?: LibraryRepair }> {
+  if (repair.length === 0) return { loaded, railPolicy };
+  const { library, deck } = loaded;
+  const { pins } = deck.rules;
+  const kinds = CURE_KINDS.filter((kind) => repair.includes(kind));
+  const drawn = recolor ? library.cells.map((cell) => withoutMasks(cell, [pins.layer])) : library.cells;
+  const { rails, cells: colorings } = await analyseColoring(drawn, deck.rules, library, railPolicy, jobs);
+  const nativeIn = ({ name }: Cell): number => colorings.get(name)!.value?.nativeConflicts ?? 0;
+  const ill = library.cells.filter((cell) => isChosen(cell.name) && nativeIn(cell) > 0);
+  const locked = ill.filter((cell) => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask));
+  const open = ill.filter((cell) => !locked.includes(cell));
+  const inputs = open.map(repairInputs(loaded, rails, method)).map((input) => ({ ...input, kinds }));
+  const outcomes = await jobs.run(repairTask, 'Repairing', inputs);
+
+  const edits = new Map(outcomes.flatMap(({ value }, i) => (value ? [[open[i].name, value.edit] as const] : [])));
+  const note = (cells: readonly Cell[], text: string): string[] =>
+    cells.length > 0 ? [`${text}, in ${plural(cells.length, 'cell')}: ${listOf(cells.map(({ name }) => name))}.`] : [];
+  const notes = [
+    ...note(locked, 'A repair needs new masks, so without --recolor none is made where masks are given'),
+    ...note(
+      open.filter((_, i) => kinds.includes('spread') && !inputs[i].contacts),
+      'No wire is spread where no GDSII shows the contacts that it may cover',
+    ),
+    ...outcomes.flatMap(({ error }, i) => (error ? [`${open[i].name} is not repaired: ${error}.`] : [])),
+  ];
+  const cells = ill.map((cell) => {
+    const { before = nativeIn(cell), after = before, cures = [] } = outcomes[open.indexOf(cell)]?.value ?? {};
+    return { name: cell.name, before, after, cures };
+  });
+  return {
+    loaded: withEdits({ ...loaded, notes: [...loaded.notes, ...notes] }, edits),
+    railPolicy: policyOf(rails),
+    repair: { kinds, cells },
+  };
+}

@@ -1,0 +1,35 @@
+// The operations of the Rules view.
+import { z } from 'zod';
+import { deriveDeck } from '../../formats/rules/derive/derive.ts';
+import { PRESETS, presetSource } from '../../formats/rules/presets.ts';
+import { readRules } from '../../formats/rules/read.ts';
+import { rulesToJson } from '../../formats/rules/schema.ts';
+import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
+import { label, rulesEdit, rulesFile } from '../../runtime/workbench/arguments.ts';
+import { givenFileSchema, sourceOf } from '../../runtime/workbench/given-files.ts';
+import { changingLibrary, onLibrary } from '../../runtime/workbench/operation.ts';
+import { analystOf } from '../prepare/index.ts';
+
+export const operations = {
+  /** A deck to start from. */
+  deck: onLibrary(
+    { from: z.union([z.enum(['technology', ...PRESETS]), givenFileSchema]) },
+    ({ from }, { library, session }) => {
+      const imported = library.now.imported.library;
+      if (from === 'technology') return rulesToJson(deriveDeck(imported).rules);
+      const source = typeof from === 'string' ? presetSource(from) : library.note(sourceOf(from, session.folder));
+      return rulesToJson(readRules(source, imported.technology));
+    },
+  ),
+  readRules: onLibrary({ rules: rulesFile }, ({ rules }, { library }) =>
+    readRules({ name: rules.name, bytes: Buffer.from(rules.text) }, library.now.imported.library.technology),
+  ),
+  tryRules: onLibrary({ rules: rulesEdit }, async ({ rules }, scope, context) => {
+    await checkpoint(context, 'Reading');
+    const snapshot = scope.library.load(rules);
+    return { ...(await analystOf(scope).analyse(snapshot, context)), notes: snapshot.imported.notes };
+  }),
+  setRules: changingLibrary({ label, rules: rulesEdit }, (args, { library }) =>
+    library.setRules(args.label, args.rules),
+  ),
+};

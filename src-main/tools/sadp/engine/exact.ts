@@ -1,0 +1,107 @@
+// Merge and cut as one problem: the labels, and which cuts go on the trim mask. Each component starts from the matching.
+import { groupBy, range, remember } from '../../../base/collections.ts';
+import { componentsAmong } from '../../../solve/conflict-graph.ts';
+import { DisjointSets } from '../../../solve/disjoint-sets.ts';
+import { leastSum } from '../../../solve/network/index.ts';
+import { costOf } from '../../../solve/network/network.ts';
+import type { Factor } from '../../../solve/network/network.ts';
+import type { Labelling } from '../model.ts';
+import { costOfCut, costOfCuts, mergesOf, opticalAmong } from './cuts.ts';
+import type { Cut } from './cuts.ts';
+import type { Layout } from './masks.ts';
+import { withoutEbeam } from './matching.ts';
+import { oriented } from './orient.ts';
+
+/** Polygons that contacts and clashes tie together, numbered from 0. */
+export interface Component {
+  /** The label that each must have, if any. */
+  given: (number | undefined)[];
+  cuts: Cut[];
+}
+
+export interface Choice {
+  labels: number[];
+  optical: number[];
+  optimal: boolean;
+}
+
+/** By dynamic programming where a component is narrow enough, and else by solving windows of it again. */
+export const searchCuts = (layout: Layout): Labelling => byComponents(layout, search);
+
+export function byComponents(layout: Layout, solve: (component: Component, start: Choice) => Choice): Labelling {
+  const { graph, cuts } = layout;
+  const { labels } = withoutEbeam(layout);
+  const first = opticalAmong(cuts, mergesOf(cuts, labels));
+  const sets = new DisjointSets(labels.length);
+  for (const { a, b, clashes } of cuts) for (const other of [b, ...clashes.map((i) => cuts[i].a)]) sets.join(a, other);
+  const known = new Map<string, Choice>();
+  const optical: number[] = [];
+  let optimal = true;
+  for (const own of groupBy(range(cuts.length), (i) => sets.rootOf(cuts[i].a)).values()) {
+    const members = [...new Set(own.flatMap((i) => [cuts[i].a, cuts[i].b]))];
+    const [places, cutPlaces] = [members, own].map((all) => new Map(all.map((item, place) => [item, place])));
+    const component = {
+      given: members.map((i) => (graph.polygons[i].mask ? labels[i] : undefined)),
+      cuts: own
+        .map((i) => cuts[i])
+        .map((cut) => ({
+          ...cut,
+          a: places.get(cut.a)!,
+          b: places.get(cut.b)!,
+          clashes: cut.clashes.map((j) => cutPlaces.get(j)!),
+        })),
+    };
+    const start = {
+      labels: members.map((i) => labels[i]),
+      optical: range(own.length).filter((i) => first.has(own[i])),
+      optimal: false,
+    };
+    const key = JSON.stringify(component, (name, value: unknown) =>
+      name === 'rects' || name === 'nearest' ? undefined : value,
+    );
+    const isFree = costOfCuts(component.cuts, start.labels, new Set(start.optical)) === 0;
+    const choice = isFree ? { ...start, optimal: true } : remember(known, key, () => solve(component, start));
+    members.forEach((member, i) => (labels[member] = choice.labels[i]));
+    for (const i of choice.optical) optical.push(own[i]);
+    optimal &&= choice.optimal;
+  }
+  return { labels: oriented(graph.polygons, componentsAmong(graph), labels), optical, optimal, figures: {} };
+}
+
+/** A variable for each label, and one for each cut that is 1 if it has a place on the trim mask. */
+function search({ given, cuts }: Component, start: Choice): Choice {
+  const labelOf = (values: Int32Array, i: number): number => given[i] ?? values[i];
+  const slot = (cut: number): number => given.length + cut;
+  const hasPlace = (values: Int32Array, i: number): boolean =>
+    !cuts[i].narrow && (cuts[i].clashes.length === 0 || values[slot(i)] === 1);
+  const sizes = [
+    ...given.map((label) => (label === undefined ? 2 : 1)),
+    ...cuts.map(({ narrow, clashes }) => (narrow || clashes.length === 0 ? 1 : 2)),
+  ];
+  const factors = cuts.flatMap((cut, i): Factor[] => [
+    {
+      scope: [cut.a, cut.b, slot(i)],
+      cost: (values) => costOfCut(cut, labelOf(values, cut.a) === labelOf(values, cut.b), hasPlace(values, i)),
+    },
+    ...cut.clashes
+      .filter((j) => j > i)
+      .map((j): Factor => ({
+        scope: [slot(i), slot(j)],
+        cost: (values) => (values[slot(i)] & values[slot(j)] ? Infinity : 0),
+      })),
+  ]);
+  const initial = new Int32Array(sizes.length);
+  initial.set(start.labels);
+  for (const i of start.optical) initial[slot(i)] = 1;
+  const notable = cuts.reduce((least, { price }) => Math.min(least, price), Infinity);
+  const { values, bound } = leastSum(
+    { sizes, factors },
+    () => initial.map((value, i) => Math.min(value, sizes[i] - 1)),
+    notable,
+  );
+  return {
+    labels: given.map((_, i) => labelOf(values, i)),
+    optical: range(cuts.length).filter((i) => hasPlace(values, i)),
+    optimal: costOf(factors, values) <= bound,
+  };
+}

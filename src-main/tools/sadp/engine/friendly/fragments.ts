@@ -1,0 +1,97 @@
+// The boundary in short fragments, and which polygons would help or harm each if they were mandrels. Distances are
+// measured, not counted in tiles, so the layer needs no grid.
+import { groupBy, minBy, range, sum, unique } from '../../../../base/collections.ts';
+import type { Polygon } from '../../../../db/decomposition.ts';
+import { centreOf, grow, mergeIntervals, rectOf, squaredDistance, transpose } from '../../../../geometry/rect.ts';
+import type { Rect } from '../../../../geometry/rect.ts';
+import { union } from '../../../../geometry/region.ts';
+import { indexOf } from '../../../../geometry/search.ts';
+import { flattened } from '../../../../solve/conflict-graph.ts';
+import { MAIN, SECONDARY } from '../../model.ts';
+import type { SadpRules } from '../../model.ts';
+
+export type FragmentRules = Pick<SadpRules, 'width' | 'spacer' | 'distance' | 'coreWidth' | 'etchBias' | 'maxWidening'>;
+
+export interface Fragment {
+  polygon: number;
+  /** In wire widths, and about 1. */
+  length: number;
+  /** The polygon that runs beside it, one spacer away. */
+  assistant?: number;
+  /** The polygons that are too close to the place of its dummy mandrel. */
+  blockers: number[];
+  /** The nearest fragment of each blocker. One that has an assistant has none. */
+  interferers: number[];
+}
+
+interface Piece {
+  polygon: number;
+  length: number;
+  middle: Rect;
+  /** Where its dummy mandrel would stand. */
+  site: Rect;
+  /** Straight out from its middle, as far as a mandrel's spacer would still bound it. */
+  probe: Rect;
+}
+
+export function fragmentsOf(polygons: readonly Polygon[], rules: FragmentRules): Fragment[] {
+  const pieces = polygons.flatMap(({ rects }, polygon) => [
+    ...uprightPieces(rects, polygon, rules, (rect) => rect),
+    ...uprightPieces(rects.map(transpose), polygon, rules, transpose),
+  ]);
+  const { rects, owners } = flattened(polygons);
+  const [rectsAt, piecesAt] = [indexOf(rects), indexOf(pieces.map(({ middle }) => middle))];
+  const ascending = (found: number[]): number[] => found.sort((a, b) => a - b);
+
+  return pieces.map(({ polygon, length, site, probe }) => {
+    const others = (found: number[]): number[] =>
+      ascending(unique(found.map((i) => owners[i])).filter((other) => other !== polygon));
+    const assistant = others(rectsAt(probe)).at(0);
+    const near = rectsAt(grow(site, rules.distance));
+    const blockers = others(near.filter((i) => squaredDistance(site, rects[i]) < rules.distance ** 2));
+    if (assistant !== undefined || blockers.length === 0)
+      return { polygon, length, assistant, blockers, interferers: [] };
+    const centre = rectOf(centreOf(site), centreOf(site));
+    const around = ascending(piecesAt(grow(site, rules.distance + rules.width)));
+    const nearestOf = (blocker: number): number =>
+      minBy(
+        around.filter((i) => pieces[i].polygon === blocker),
+        (i) => squaredDistance(centre, pieces[i].middle),
+      )!;
+    return { polygon, length, blockers, interferers: blockers.map(nearestOf) };
+  });
+}
+
+function uprightPieces(rects: Rect[], polygon: number, rules: FragmentRules, turn: (rect: Rect) => Rect): Piece[] {
+  const { width, spacer, coreWidth, etchBias, maxWidening } = rules;
+  const dummy = Math.max(coreWidth - 2 * etchBias, 1);
+  const slabs = rects.length > 1 ? union(rects) : rects;
+  return [-1, 1].flatMap((outward) =>
+    [...groupBy(slabs, (slab) => slab[1 + outward])].flatMap(([x, sides]) =>
+      mergeIntervals(sides.map((side) => [side[1], side[3]])).flatMap(([lo, hi]) => {
+        const count = Math.max(1, Math.round((hi - lo) / width));
+        const step = (hi - lo) / count;
+        const out = (from: number, to: number, y0: number, y1 = y0): Rect =>
+          turn(rectOf([x + outward * from, y0], [x + outward * to, y1]));
+        return range(count).map((i): Piece => {
+          const y = lo + i * step;
+          return {
+            polygon,
+            length: step / width,
+            middle: out(0, 0, y + step / 2),
+            site: out(spacer, spacer + dummy, y, y + step),
+            probe: out(0, spacer + maxWidening, y + step / 2),
+          };
+        });
+      }),
+    ),
+  );
+}
+
+export const lengthOf = (fragments: readonly Fragment[]): number => sum(fragments.map(({ length }) => length));
+
+/** On a secondary pattern, with no mandrel beside it, and a mandrel in the way of its dummy. */
+export const isSensitive = ({ polygon, assistant, blockers }: Fragment, labels: ArrayLike<number>): boolean =>
+  labels[polygon] === SECONDARY &&
+  (assistant === undefined || labels[assistant] !== MAIN) &&
+  blockers.some((blocker) => labels[blocker] === MAIN);

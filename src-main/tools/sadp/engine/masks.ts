@@ -1,0 +1,104 @@
+// From a labelling to the core, trim and e-beam masks, with all that is wrong with them.
+import { nm } from '../../../base/text.ts';
+import { toNm } from '../../../base/units.ts';
+import type { ConflictGraph } from '../../../db/decomposition.ts';
+import type { MaskResult, Spot } from '../../../db/masks.ts';
+import { grown, intersect, shrunk, totalArea, unite, without } from '../../../geometry/boolean.ts';
+import { between, boundsOf, heightOf, widthOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { MAIN, SECONDARY } from '../model.ts';
+import type { Labelling, SadpRules } from '../model.ts';
+import { mandrelsOf } from './core.ts';
+import { mergesOf, opticalAmong, shotsOf } from './cuts.ts';
+import type { Cut } from './cuts.ts';
+import { narrowParts, piecesIn, spaceFaults } from './faults.ts';
+import { overlayFaults } from './overlay.ts';
+import { trimOf, wideningsOf } from './trim.ts';
+
+export interface Layout {
+  field: Rect;
+  graph: ConflictGraph;
+  /** One for each contact. */
+  cuts: Cut[];
+}
+
+const spotsAt = (faults: readonly Rect[], kind: string, message: string): Spot[] =>
+  piecesIn(faults).map((piece) => ({ kind, where: boundsOf(piece), message }));
+
+export function synthesize(
+  { field, graph: { polygons }, cuts }: Layout,
+  labelling: Labelling,
+  rules: SadpRules,
+): MaskResult {
+  const { labels } = labelling;
+  const [main, secondary] = [MAIN, SECONDARY].map((label) =>
+    polygons.flatMap(({ rects }, i) => (labels[i] === label ? rects : [])),
+  );
+  const merges = mergesOf(cuts, labels);
+  const optical = opticalAmong(cuts, merges, labelling.optical);
+  const others = merges.filter((i) => !optical.has(i)).map((i) => cuts[i]);
+  const ebeam = rules.ebeam
+    ? piecesIn(others.flatMap(({ rects }) => rects)).flatMap((piece) => shotsOf(piece, rules))
+    : [];
+
+  const links = merges.flatMap((i) => (labels[cuts[i].a] === MAIN ? cuts[i].rects : []));
+  const core = unite(grown(mandrelsOf(main, links, secondary, rules), rules.etchBias));
+  const mandrels = rules.etchBias > 0 ? shrunk(core, rules.etchBias) : core;
+  const spacer = without(grown(mandrels, rules.spacer), mandrels);
+  const open = without([field], spacer, main, secondary, ebeam);
+  const widenings = wideningsOf(open, polygons, spacer, rules);
+  const unwanted = widenings.length > 0 ? without(open, widenings) : open;
+  const target = unite(main, secondary, widenings);
+  const trim = trimOf(unwanted, target, spacer, rules);
+  // Strips one unit thick, whose area is their length.
+  const exposed = [...intersect(grown(target, 1, 0), unwanted), ...intersect(grown(target, 0, 1), unwanted)];
+  const slips = overlayFaults({ field, trim, unwanted, metal: without(target, spacer), exposed }, rules.overlay);
+
+  const conflicts = [
+    ...(rules.ebeam ? [] : others.map((cut) => conflictAt(cut, rules))),
+    ...spotsAt(
+      intersect(target, spacer),
+      'conflict',
+      `The spacer of ${nm(rules.spacer)} covers this metal: a mandrel is too close.`,
+    ),
+  ];
+  const coreErrors = ruleErrors(core, 'core', rules.coreWidth, rules.coreSpace);
+  const trimErrors = [
+    ...ruleErrors(trim, 'trim', rules.trimWidth, rules.trimSpace),
+    ...spotsAt(slips, 'overlay', `The trim mask has no room here to be ${nm(rules.overlay)} off.`),
+  ];
+  return {
+    shapes: { target, mask1: main, mask2: secondary, core, trim, ebeam },
+    problems: [...conflicts, ...coreErrors, ...trimErrors],
+    remarks: [...(labelling.remarks ?? []), ...widenings.map(wideningAt)],
+    figures: {
+      conflicts: conflicts.length,
+      cuts: rules.ebeam ? merges.length : optical.size,
+      shots: ebeam.length,
+      exposed: toNm(totalArea(exposed)),
+      coreErrors: coreErrors.length,
+      trimErrors: trimErrors.length,
+      widenings: widenings.length,
+      ...labelling.figures,
+    },
+    optimal: labelling.optimal,
+  };
+}
+
+const conflictAt = ({ nearest, narrow }: Cut, { trimWidth, trimSpace }: SadpRules): Spot => ({
+  kind: 'conflict',
+  where: between(...nearest),
+  message: `These two shapes are merged, but their cut is ${narrow ? `narrower than ${nm(trimWidth)}` : `closer than ${nm(trimSpace)} to another`}.`,
+});
+
+const wideningAt = (where: Rect): Spot => ({
+  kind: 'widening',
+  where,
+  message: `The wire is widened to meet the spacer, over ${nm(widthOf(where))} by ${nm(heightOf(where))}.`,
+});
+
+/** Faults that touch are one error. */
+const ruleErrors = (mask: readonly Rect[], name: string, width: number, space: number): Spot[] => [
+  ...spotsAt(narrowParts(mask, width), `${name} width`, `The ${name} mask is narrower than ${nm(width)}.`),
+  ...spotsAt(spaceFaults(mask, space), `${name} space`, `The ${name} mask has a gap of less than ${nm(space)}.`),
+];

@@ -1,0 +1,99 @@
+// Gao, Yu and Pan's merge and cut: the cheapest merges that leave no odd face, and three ways to space their cuts.
+import { groupBy, range, remember } from '../../../base/collections.ts';
+import { componentsAmong } from '../../../solve/conflict-graph.ts';
+import { adjacencyOf } from '../../../solve/graph.ts';
+import { ParitySets } from '../../../solve/parity.ts';
+import { blocksOf } from '../../../solve/reductions.ts';
+import { leastJoin } from '../../../solve/t-join.ts';
+import type { Labelling } from '../model.ts';
+import { costOfCuts, mergesOf, opticalAmong, tightPrice } from './cuts.ts';
+import type { Cut } from './cuts.ts';
+import { facesOf } from './faces.ts';
+import type { Layout } from './masks.ts';
+import { oriented } from './orient.ts';
+
+const MAX_ROUNDS = 12;
+
+/** Matches once, as if every cut could go on the trim mask. */
+export const assignAfterwards = (layout: Layout): Labelling => repriced(layout, () => []);
+
+/** Both of two cuts that clash cost their shots from then on. */
+export const reprice = (layout: Layout): Labelling =>
+  repriced(layout, (chosen) => [...chosen].filter((i) => layout.cuts[i].clashes.some((j) => chosen.has(j))));
+
+/** Of the cuts that clash, as many as fit stay on offer, and the others would be conflicts. */
+export const withoutEbeam = (layout: Layout): Labelling =>
+  repriced(layout, (chosen) => {
+    const kept = opticalAmong(layout.cuts, [...chosen]);
+    return [...chosen].filter((i) => !kept.has(i));
+  });
+
+/** Matches until `barred` takes none of the chosen cuts from the trim mask. The best round is the result. */
+function repriced(layout: Layout, barred: (chosen: Set<number>) => number[]): Labelling {
+  const { cuts } = layout;
+  const match = matcherOf(layout);
+  const dear = cuts.map(({ narrow }) => narrow);
+  let best = { labels: [] as number[], cost: Infinity };
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const labels = match(cuts.map((cut, i) => (cut.tight ? tightPrice(cut) : dear[i] ? cut.price : cut.length)));
+    const merges = mergesOf(cuts, labels);
+    const cost = costOfCuts(cuts, labels, opticalAmong(cuts, merges));
+    if (cost < best.cost) best = { labels, cost };
+    const more = barred(new Set(merges.filter((i) => !dear[i])));
+    if (more.length === 0) break;
+    for (const i of more) dear[i] = true;
+  }
+  return { labels: best.labels, optimal: best.cost === 0, figures: {} };
+}
+
+/** A function from the price of going against each contact to labels. A contact that crosses another comes last. */
+function matcherOf({ graph, cuts }: Layout): (prices: number[]) => number[] {
+  const { polygons } = graph;
+  const sides = facesOf(polygons, cuts);
+  const blocks = linksByBlock(polygons.length, cuts, [...sides.keys()]);
+  const components = componentsAmong(graph);
+  const known = blocks.map(() => new Map<string, number[]>());
+
+  const joinOf = (block: readonly number[], prices: readonly number[]): number[] => {
+    const odd = new Set<number>();
+    for (const face of block.flatMap((i) => (cuts[i].tight ? [] : sides.get(i)!))) if (!odd.delete(face)) odd.add(face);
+    if (odd.size === 0) return [];
+    return leastJoin(
+      block.map((i) => [...sides.get(i)!, prices[i]]),
+      (face) => odd.has(face),
+    ).map((i) => block[i]);
+  };
+  return (prices) => {
+    const against = new Set(
+      blocks.flatMap((block, i) => remember(known[i], block.map((j) => prices[j]).join(), () => joinOf(block, prices))),
+    );
+    const sets = new ParitySets(polygons.length);
+    const crossing = range(cuts.length)
+      .filter((i) => !sides.has(i))
+      .sort((a, b) => prices[b] - prices[a]);
+    for (const i of [...[...sides.keys()].sort((a, b) => a - b), ...crossing]) {
+      sets.join(cuts[i].a, cuts[i].b, Number(cuts[i].tight === against.has(i)));
+    }
+    return oriented(
+      polygons,
+      components,
+      polygons.map((_, i) => sets.parityOf(i)),
+    );
+  };
+}
+
+/** An edge is in the later of the blocks that first hold its two ends. */
+function linksByBlock(size: number, cuts: readonly Cut[], links: readonly number[]): number[][] {
+  const homes = new Int32Array(size).fill(-1);
+  blocksOf(
+    adjacencyOf(
+      size,
+      links.map((i) => [cuts[i].a, cuts[i].b]),
+    ),
+  ).forEach((block, i) => {
+    for (const node of block.slice(1)) homes[node] = i;
+  });
+  return [...groupBy(links, (i) => Math.max(homes[cuts[i].a], homes[cuts[i].b])).values()].filter(
+    ({ length }) => length > 1,
+  );
+}

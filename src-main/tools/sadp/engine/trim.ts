@@ -1,0 +1,62 @@
+// The trim mask, and the widenings that spare it a sliver.
+import { ceilTo } from '../../../base/units.ts';
+import type { Polygon } from '../../../db/decomposition.ts';
+import { grown, intersect, unite, without } from '../../../geometry/boolean.ts';
+import { grow, transpose, widthOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { indexOf } from '../../../geometry/search.ts';
+import { flattened } from '../../../solve/conflict-graph.ts';
+import { eachClosePair } from '../../../solve/neighbours.ts';
+import type { SadpRules } from '../model.ts';
+import { narrowGaps, narrowParts, thickened } from './faults.ts';
+
+/** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */
+export function trimOf(
+  unwanted: readonly Rect[],
+  spared: readonly Rect[],
+  spacer: readonly Rect[],
+  rules: SadpRules,
+): Rect[] {
+  const { overlay, trimWidth, trimSpace, grid } = rules;
+  const beside = (by: number): Rect[] => [...grown(spared, by, 0), ...grown(spared, 0, by)];
+  const middle = Math.max(overlay, ceilTo(rules.spacer / 2, grid));
+  const corners = without(grown(spared, middle), grown(unwanted, rules.spacer - middle));
+  // The spacer that the trim may cover.
+  const free = without(spacer, beside(overlay), without(grown(spared, overlay), grown(unwanted, overlay)));
+  const needed = unite(unwanted, intersect(free, grown(unwanted, overlay)));
+  const pruned = (region: Rect[]): Rect[] => unite(needed, without(region, narrowParts(region, trimWidth)));
+  const first = pruned(pruned(unite(needed, without(free, beside(middle), corners))));
+  const trim = unite(first, intersect(free, thickened(narrowParts(first, trimWidth), trimWidth, grid)));
+  const gaps = narrowGaps(trim, trimSpace);
+  const blockedAt = indexOf(without(gaps, free));
+  return pruned(
+    unite(
+      trim,
+      gaps.filter((gap) => blockedAt(grow(gap, -1)).length === 0),
+    ),
+  );
+}
+
+/** The slivers of `unwanted` between a polygon and the spacer that are within the cap, and leave the least space. */
+export function wideningsOf(
+  unwanted: readonly Rect[],
+  polygons: readonly Polygon[],
+  spacer: readonly Rect[],
+  rules: SadpRules,
+): Rect[] {
+  if (rules.maxWidening === 0) return [];
+  const { rects: metal, owners } = flattened(polygons);
+  const slivers = (turn: (rect: Rect) => Rect): Rect[] => {
+    const [wires, walls] = [metal, spacer].map((region) => region.map(turn));
+    const runs = unite(unwanted.map(turn)).filter((run) => widthOf(run) <= rules.maxWidening);
+    return intersect(intersect(runs, grown(wires, rules.maxWidening, 0)), grown(walls, rules.maxWidening, 0)).map(turn);
+  };
+  const found = [...slivers((rect) => rect), ...slivers(transpose)];
+  const search = indexOf(metal);
+  const all = [...owners, ...found.map((sliver) => owners[search(sliver)[0]])];
+  const crowded = new Set<number>();
+  eachClosePair([...metal, ...found], rules.space, (i, j) => {
+    if (all[i] !== all[j]) crowded.add(j - metal.length);
+  });
+  return found.filter((_, i) => all[metal.length + i] !== undefined && !crowded.has(i));
+}

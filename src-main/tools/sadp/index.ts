@@ -1,0 +1,3 @@
+export type { SadpSettings } from './rules.ts';
+export { sadp } from './tool.ts';
+export { withYield } from './yield.ts';

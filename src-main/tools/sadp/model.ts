@@ -1,0 +1,76 @@
+// Self-aligned double patterning in which the spacer is dielectric. The trim mask marks what is REMOVED:
+//
+//   mandrel = core, shrunk by the etch bias
+//   spacer  = grow(mandrel, spacer width) - mandrel        with square corners
+//   metal   = field - spacer - trim - ebeam                and that is `target`
+//
+// `mask1` holds the polygons that are main mandrels and `mask2` the secondary patterns, both as drawn. `target` is the
+// drawn layer and its widenings.
+//
+// Each problem has one marker. A fault is excused by any marker that touches it, and one marker may serve many faults.
+// A marker is in order if it touches a fault, or the gap between two like polygons closer than `distance`: a conflict,
+// which is a merge that the trim mask has no room to cut. The faults are:
+// - target that the spacer covers, since unlike polygons are closer than the spacer;
+// - on the core or the trim mask, a horizontal or vertical run of mask shorter than its least width, or of gap between
+//   mask shorter than its least space; and two convex corners that face each other over an empty box, closer than
+//   the least space as the crow flies.
+import type { Sheet, Spot } from '../../db/masks.ts';
+import { boundsOf, grow } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+
+export const ASSIST_STYLES = ['directional', 'shorter', 'longer', 'none'] as const;
+
+export interface SadpRules {
+  /** 2, or 3 for triple patterning. */
+  masks: number;
+  method: string;
+  grid: number;
+  /** The layer's usual wire width and least space. */
+  width: number;
+  space: number;
+  /** Two like polygons that are closer are merged, and cut apart. */
+  distance: number;
+  spacer: number;
+  /** What a mandrel loses at each edge, against the core mask. */
+  etchBias: number;
+  coreWidth: number;
+  coreSpace: number;
+  trimWidth: number;
+  /** Also between two cuts of the trim mask. */
+  trimSpace: number;
+  /** By which the trim mask may be off. Where spacer bounds the metal, the trim keeps this far away. */
+  overlay: number;
+  /** How far an edge of a secondary pattern may move out to meet the spacer. */
+  maxWidening: number;
+  assists: (typeof ASSIST_STYLES)[number];
+  /** Whether e-beam makes the cuts that the trim mask cannot. */
+  ebeam: boolean;
+  /** The longest side of a shot. */
+  maxShot: number;
+  /** Of the field. */
+  margin: number;
+}
+
+/** Where the masks are defined: the box round the outline and the drawn shapes, and the margin. */
+export const fieldOf = ({ bounds, rects }: Sheet, { margin }: Pick<SadpRules, 'margin'>): Rect =>
+  grow(boundsOf([bounds, boundsOf(rects)]), margin);
+
+/** A polygon's label is its mask, less 1. */
+export const MAIN = 0;
+export const SECONDARY = 1;
+
+/** What a method hands to mask synthesis, which merges and cuts all like polygons that are too close. */
+export interface Labelling {
+  /** `MAIN` or `SECONDARY` for each polygon of the conflict graph. One with a given mask keeps it. */
+  labels: number[];
+  /** The contacts, by index, whose cuts should be the first to go on the trim mask. */
+  optical?: number[];
+  /** By the method's own objective. */
+  optimal: boolean;
+  /** The method's own. */
+  figures: Record<string, number>;
+  remarks?: Spot[];
+}
+
+// The figures that the shapes show: `shots` is the number of e-beam rectangles, which are disjoint, and `exposed` the
+// nm of the target's boundary that has trim and no spacer just outside it.

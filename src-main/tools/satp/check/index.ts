@@ -1,0 +1,59 @@
+// The verdict on SATP masks: the process of model/satp.ts is run on them, and must print the drawn layer.
+import { PER_NM } from '../../../base/units.ts';
+import { byMarkers, spotsOf, widthAndSpaceFaults } from '../../../check/mask-rules.ts';
+import type { Faults } from '../../../check/mask-rules.ts';
+import { RectIndex } from '../../../check/rect-index.ts';
+import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
+import { grown, intersect, totalArea, unite, without } from '../../../geometry/boolean.ts';
+import { boundsOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import type { SatpRules } from '../model.ts';
+
+export function checkSatp(sheet: Sheet, shapes: MaskShapes, rules: SatpRules): MaskVerdict {
+  const { core = [], trim = [], mask1 = [], mask2 = [], markers = [] } = shapes;
+  const drawn = unite(sheet.rects);
+  if (drawn.length > 0 && [core, trim, mask1, mask2].every(({ length }) => length === 0)) {
+    const fault = { kind: 'not decomposed', text: 'The layer has no masks', places: [boundsOf(drawn)] };
+    return { ...byMarkers([fault], markers), figures: { undecomposed: 1 } };
+  }
+
+  const spacer = without(grown(core, rules.inner + rules.outer), grown(core, rules.inner));
+  const printed = without([...core, ...spacer], trim);
+  const [byMandrel, bySpacer] = [intersect(drawn, core), intersect(drawn, spacer)];
+  const mandrels = new RectIndex(byMandrel);
+  const differ = (a: readonly Rect[], b: readonly Rect[]): Rect[] => [...without(a, b), ...without(b, a)];
+  const given = (mask: number): Rect[] => sheet.rects.filter((_, i) => sheet.masks?.[i] === mask);
+  const faults: Faults[] = [
+    { kind: 'extra metal', text: 'Metal prints outside the drawn layer', places: without(printed, drawn) },
+    { kind: 'lost metal', text: 'A drawn shape does not print', places: without(drawn, printed) },
+    {
+      kind: 'split',
+      text: 'A feature is part mandrel and part spacer',
+      places: bySpacer.filter((rect) => mandrels.touching(rect).length > 0),
+    },
+    {
+      kind: 'label',
+      text: 'A feature is not printed as its mask says',
+      places: [...differ(mask1, byMandrel), ...differ(mask2, bySpacer)],
+    },
+    {
+      kind: 'given mask',
+      text: 'A shape has lost the mask that it was given',
+      places: [...without(given(1), mask1), ...without(given(2), mask2), ...given(3), ...given(4)],
+    },
+    ...widthAndSpaceFaults('core', core, rules.core.width, rules.core.space),
+    ...widthAndSpaceFaults('trim', trim, rules.trim.width, rules.trim.space),
+  ];
+  const area = (region: readonly Rect[]): number => totalArea(region) / PER_NM ** 2;
+  return {
+    marked: [],
+    violations: [...spotsOf(faults), ...byMarkers([], markers).violations],
+    figures: {
+      undecomposed: 0,
+      mandrelArea: area(byMandrel),
+      spacerArea: area(bySpacer),
+      touchedArea: area(intersect(drawn, grown(trim, rules.overlay))),
+      nearTrim: area(intersect(trim, grown(drawn, rules.overlay))),
+    },
+  };
+}

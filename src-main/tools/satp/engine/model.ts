@@ -1,0 +1,124 @@
+// The tile model. Each feature has one variable, and the spacers none of their own: they follow from the mandrel.
+import { range, remember, sum } from '../../../base/collections.ts';
+import type { Polygon } from '../../../db/decomposition.ts';
+import { grown, totalArea } from '../../../geometry/boolean.ts';
+import { contains, grow } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import type { Terms } from '../../../solve/milp.ts';
+import type { SatpPlan, SatpRules } from '../model.ts';
+import { OFF, ON, TileProgram } from './program.ts';
+import type { Further, Mask } from './program.ts';
+import type { Tiling } from './tiling.ts';
+
+export interface Ground {
+  /** A given mask 1 is the mandrel, and mask 2 the structural spacer. */
+  features: readonly Polygon[];
+  /** It has a line along every edge of a feature. */
+  tiling: Tiling;
+  /** Where there may be mandrel. */
+  room: Rect;
+}
+
+const WORK = { main: 30_000_000, ties: 3_000_000 };
+
+const tilesOf = (tiling: Tiling, region: readonly Rect[]): Set<number> =>
+  new Set(region.flatMap((rect) => tiling.over(rect)));
+
+/** Without `wholeTrim`, the trim is only what must go within the overlay of a feature, and obeys no rules. */
+export function solveMandrel(ground: Ground, rules: SatpRules, wholeTrim: boolean, further?: Further): SatpPlan {
+  const { features, tiling, room } = ground;
+  const { inner, outer, overlay, beta } = rules;
+  const program = new TileProgram(tiling);
+  const { milp } = program;
+  const tiles = range(tiling.size);
+  const drawn = features.flatMap(({ rects }) => rects);
+  const [inside, halo] = [tilesOf(tiling, drawn), tilesOf(tiling, grown(drawn, overlay))];
+
+  const byMandrel = features.map(({ mask }) => (mask === undefined ? milp.binary() : mask === 1 ? ON : OFF));
+  const own = new Map(features.flatMap(({ rects }, i) => [...tilesOf(tiling, rects)].map((tile) => [tile, i])));
+  const core = tiles.map((tile) => {
+    if (own.has(tile)) return byMandrel[own.get(tile)!];
+    return contains(room, tiling.rectOf(tile)) ? milp.binary() : OFF;
+  });
+  const trim = tiles.map((tile) => (!inside.has(tile) && (wholeTrim || halo.has(tile)) ? milp.binary() : OFF));
+  program.obey(core, rules.core);
+  if (wholeTrim) program.obey(trim, rules.trim);
+
+  /** The tiles that cover all of a tile when they grow by `reach`. */
+  const covering = (tile: number, reach: number): number[] => {
+    const rect = tiling.rectOf(tile);
+    return tiling.over(grow(rect, reach)).filter((other) => contains(grow(tiling.rectOf(other), reach), rect));
+  };
+  const coreOn = (some: readonly number[]): number[] => some.map((tile) => core[tile]);
+  // A feature that the spacer prints has no mandrel within the inner spacer, and some within both of all its tiles.
+  features.forEach(({ rects }, i) => {
+    const clear = tilesOf(tiling, grown(rects, inner));
+    for (const tile of clear) program.require([byMandrel[i]], [core[tile]]);
+    for (const tile of tilesOf(tiling, rects)) {
+      program.require([byMandrel[i], ...coreOn(covering(tile, inner + outer).filter((other) => !clear.has(other)))]);
+    }
+  });
+  const reached = reachOf(program, core, inner + outer);
+  for (const tile of tiles.filter((tile) => trim[tile] !== OFF)) {
+    program.require([trim[tile]], [core[tile]]);
+    program.require([trim[tile], ...coreOn(covering(tile, inner))], [reached(tile)]);
+  }
+
+  const areas = (mask: Mask, counts: (tile: number) => boolean, weight = 1): Terms =>
+    areaTerms(tiling, mask, counts, weight / outer ** 2);
+  const cost = [...areas(core, (tile) => inside.has(tile)), ...areas(trim, (tile) => halo.has(tile), beta)];
+  milp.objective = cost;
+  const best = program.solve(WORK.main, further);
+  if (!('values' in best)) return best;
+
+  // Of the cheapest, one with little mandrel.
+  milp.atMost(cost, sum(cost.map(([price, variable]) => price * Math.round(best.values[variable]))) + 1e-6);
+  milp.objective = [...areas(core, () => true), ...areas(trim, () => true, TIE)];
+  const tidy = program.solve(WORK.ties);
+  const { values } = 'values' in tidy ? tidy : best;
+  return { status: best.status, core: program.regionOf(core, values), trim: program.regionOf(trim, values) };
+}
+
+/** What an area of trim weighs where it only breaks a tie. */
+const TIE = 1e-3;
+
+/** A legal trim mask over the waste and off the features, with the least near them. */
+export function solveTrim({ features, tiling }: Ground, waste: readonly Rect[], rules: SatpRules): Rect[] | undefined {
+  const program = new TileProgram(tiling);
+  const drawn = features.flatMap(({ rects }) => rects);
+  const [inside, halo, needed] = [drawn, grown(drawn, rules.overlay), waste].map((region) => tilesOf(tiling, region));
+  const trim = range(tiling.size).map((tile) =>
+    inside.has(tile) ? OFF : needed.has(tile) ? ON : program.milp.binary(),
+  );
+  program.obey(trim, rules.trim);
+  program.milp.objective = [true, false].flatMap((near) =>
+    areaTerms(tiling, trim, (tile) => halo.has(tile) === near, (near ? 1 : TIE) / rules.outer ** 2),
+  );
+  const result = program.solve(WORK.ties);
+  return 'values' in result ? program.regionOf(trim, result.values) : undefined;
+}
+
+function areaTerms(tiling: Tiling, mask: Mask, counts: (tile: number) => boolean, price: number): Terms {
+  const prices = new Map<number, number>();
+  mask.forEach((variable, tile) => {
+    if (variable >= 0 && counts(tile))
+      prices.set(variable, (prices.get(variable) ?? 0) + price * totalArea([tiling.rectOf(tile)]));
+  });
+  return [...prices].map(([variable, total]) => [total, variable]);
+}
+
+/** For a tile, a variable that is set if the mask comes within `reach`: grown along x and then along y, for fewer rows. */
+function reachOf(program: TileProgram, mask: Mask, reach: number): (tile: number) => number {
+  const { tiling, milp } = program;
+  const anyOf = (variables: readonly number[]): number => {
+    if (variables.every((variable) => variable === OFF)) return OFF;
+    const any = milp.binary();
+    for (const variable of variables) program.require([any], [variable]);
+    return any;
+  };
+  const along = (tile: number, dx: number, dy: number): number[] => tiling.over(grow(tiling.rectOf(tile), dx, dy));
+  const inRows = new Map<number, number>();
+  const inRow = (tile: number): number =>
+    remember(inRows, tile, () => anyOf(along(tile, reach, 0).map((other) => mask[other])));
+  return (tile) => anyOf(along(tile, 0, reach).map(inRow));
+}

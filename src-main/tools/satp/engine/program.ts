@@ -1,0 +1,118 @@
+// A MILP over tiles, most of which are known beforehand and need no variable.
+import { range } from '../../../base/collections.ts';
+import { grow, squaredDistance } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { union } from '../../../geometry/region.ts';
+import { Milp } from '../../../solve/milp.ts';
+import type { MilpResult, Terms } from '../../../solve/milp.ts';
+import { solveZeroOne } from '../../../solve/zero-one.ts';
+import type { MaskLimits } from '../model.ts';
+import type { Tiling } from './tiling.ts';
+
+/** In place of a variable. */
+export const [OFF, ON] = [-1, -2];
+
+/** One of `on` is set, or one of `off` is not. */
+type Clause = readonly [on: readonly number[], off: readonly number[]];
+
+/** A variable, `OFF` or `ON` for each tile. */
+export type Mask = readonly number[];
+
+/** A MILP solver with its time limit. */
+export type Further = (milp: Milp) => MilpResult;
+
+const isSet = (variable: number, values: readonly number[]): boolean =>
+  variable === ON || (variable !== OFF && values[variable] > 0.5);
+
+export class TileProgram {
+  readonly milp = new Milp();
+  readonly tiling: Tiling;
+  private readonly known = new Set<string>();
+  private readonly ruled: { mask: Mask; limits: MaskLimits }[] = [];
+
+  constructor(tiling: Tiling) {
+    this.tiling = tiling;
+  }
+
+  require(on: readonly number[], off: readonly number[] = []): void {
+    if (on.includes(ON) || off.includes(OFF) || on.some((variable) => variable >= 0 && off.includes(variable))) return;
+    const [some, all] = [on, off].map((list) => [...new Set(list)].filter((variable) => variable >= 0));
+    const key = `${some.join()} ${all.join()}`;
+    if (this.known.has(key)) return;
+    this.known.add(key);
+    const terms: Terms = [...some.map((v) => [1, v] as const), ...all.map((v) => [-1, v] as const)];
+    this.milp.atLeast(terms, 1 - all.length);
+  }
+
+  /** Width and space along every row and column. Those across corners are many, so they wait until one is broken. */
+  obey(mask: Mask, limits: MaskLimits): void {
+    const { xs, ys, columns, rows } = this.tiling;
+    for (const row of range(rows)) this.obeyAlong(mask.slice(row * columns, (row + 1) * columns), xs, limits);
+    for (const column of range(columns)) {
+      const line = range(rows).map((row) => mask[row * columns + column]);
+      this.obeyAlong(line, ys, limits);
+    }
+    this.ruled.push({ mask, limits });
+  }
+
+  private obeyAlong(line: Mask, at: readonly number[], { width, space }: MaskLimits): void {
+    line.forEach((first, k) => {
+      const before = line[k - 1] ?? OFF;
+      for (let n = k + 1; n <= line.length && at[n] - at[k] < width; n++)
+        this.require([before, line[n] ?? OFF], [first]);
+      for (let n = k + 1; n < line.length && at[n] - at[k] < space; n++) this.require([first], [before, line[n]]);
+    });
+  }
+
+  /** Bounded by `work`. Where that proves nothing, `further` goes on from its result. */
+  solve(work: number, further?: Further): MilpResult {
+    const first = solveZeroOne(this.milp, work, (values) => this.admits(values));
+    if (!further || first.status === 'optimal' || first.status === 'infeasible') return first;
+    if ('values' in first) this.milp.start = new Map(first.values.entries());
+    for (;;) {
+      const result = further(this.milp);
+      if (!('values' in result)) return 'values' in first ? first : result;
+      if (this.admits(result.values)) return result;
+    }
+  }
+
+  private admits(values: readonly number[]): boolean {
+    const broken = this.ruled.flatMap(({ mask, limits }) => this.brokenCorners(mask, limits, values));
+    for (const clause of broken) this.require(...clause);
+    return broken.length === 0;
+  }
+
+  /** Across from a corner of the mask there must be space, and across from a corner of the space there must be mask. */
+  private brokenCorners(mask: Mask, { width, space }: MaskLimits, values: readonly number[]): Clause[] {
+    const { tiling } = this;
+    const { columns, rows } = tiling;
+    const at = (column: number, row: number): number =>
+      column >= 0 && column < columns && row >= 0 && row < rows ? mask[row * columns + column] : OFF;
+    return mask.flatMap((own, tile) =>
+      CORNERS.flatMap(([dx, dy]): Clause[] => {
+        const [column, row, set] = [tile % columns, Math.floor(tile / columns), isSet(own, values)];
+        const sides = [at(column + dx, row), at(column, row + dy)];
+        if (sides.some((side) => isSet(side, values) === set)) return [];
+        const [x, y] = [tiling.xs[column + Number(dx > 0)], tiling.ys[row + Number(dy > 0)]];
+        const least = set ? space : width;
+        const across = tiling
+          .over(grow([x, y, x, y], least))
+          .filter((other) => ((other % columns) - column) * dx > 0 && (Math.floor(other / columns) - row) * dy > 0)
+          .filter((other) => squaredDistance([x, y, x, y], tiling.rectOf(other)) < least ** 2);
+        if (across.every((other) => isSet(mask[other], values) !== set)) return [];
+        return across.map((other) => (set ? [sides, [own, mask[other]]] : [[own, mask[other]], sides]));
+      }),
+    );
+  }
+
+  regionOf(mask: Mask, values: readonly number[]): Rect[] {
+    return union(mask.flatMap((variable, tile) => (isSet(variable, values) ? [this.tiling.rectOf(tile)] : [])));
+  }
+}
+
+const CORNERS = [
+  [1, 1],
+  [1, -1],
+  [-1, 1],
+  [-1, -1],
+];

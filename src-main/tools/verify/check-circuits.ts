@@ -1,0 +1,226 @@
+// The part of `check` that looks below the metal: circuits against a netlist, and the rules of the MOL stack.
+import { minBy } from '../../base/collections.ts';
+import { InputError, UnsupportedCell } from '../../base/errors.ts';
+import { closestWord, listOf, plural } from '../../base/text.ts';
+import type { Extraction } from '../../check/circuit/extract.ts';
+import { compareWidths, compareWithNetlist, extractCell } from '../../check/circuit/index.ts';
+import type { CellFinding, Finding } from '../../check/finding.ts';
+import { allShapes, isStandardCell } from '../../db/cell.ts';
+import type { Cell } from '../../db/cell.ts';
+import type { Circuit, Drawing, Schematic } from '../../db/circuit.ts';
+import { rowSite } from '../../db/library.ts';
+import { circuitFinder } from '../../formats/cdl/read.ts';
+import { findDevices } from '../../formats/gds/device-stack.ts';
+import type { Devices } from '../../formats/gds/device-stack.ts';
+import { drawingOf, wiredPins } from '../../formats/gds/drawing.ts';
+import { layerKey } from '../../formats/gds/figure.ts';
+import type { Layouts } from '../../formats/gds/layouts.ts';
+import { presetLayers } from '../../formats/rules/presets.ts';
+import type { Loaded } from '../../runtime/library/load.ts';
+import {
+  checkMolShapes,
+  deviceLayersText,
+  isHopeless,
+  layerFault,
+  MOL_LAYERS,
+  MOL_STACK,
+  molRules,
+  molSite,
+} from '../migrate/index.ts';
+import type { MolRules, Reading } from '../migrate/index.ts';
+import type { CircuitCounts } from './report/json.ts';
+
+export interface CircuitsVerdict {
+  counts: CircuitCounts;
+  violations: CellFinding[];
+  notes: string[];
+  unchecked: string[];
+}
+
+interface Basis {
+  layouts: Layouts;
+  devices: Devices;
+  /** Absent without a netlist. */
+  listed?: (cell: string) => Schematic | undefined;
+  /** Of the netlist's subcircuits that are no cell's. */
+  names: string[];
+  allowReordered: boolean;
+  mol?: MolRules;
+}
+
+/** Undefined if there is nothing to do: no netlist, and no MOL library. */
+export function checkCircuits(
+  { library, layouts }: Loaded,
+  netlist: ReadonlyMap<string, Schematic> | undefined,
+  isChosen: (cell: string) => boolean,
+  allowReordered = false,
+): CircuitsVerdict | undefined {
+  if (!layouts && netlist)
+    throw new InputError('--cdl', 'the transistors to compare it with are in the GDSII.', 'Add --gds CELLS.gds.');
+  const mol = layouts && molRulesOf(layouts, rowSite(library));
+  if (!layouts || !(netlist || mol)) return undefined;
+  const devices = mol ? molDevices(layouts) : findDevices(layouts, library.technology);
+  const cells = library.cells.filter(({ name }) => isChosen(name));
+  const cellNames = new Set(library.cells.map(({ name }) => name.toLowerCase()));
+  const names = [...(netlist?.keys() ?? [])].filter((name) => !cellNames.has(name.toLowerCase()));
+  const basis = { layouts, devices, listed: netlist && circuitFinder(netlist), names, allowReordered, mol };
+  const verdicts = cells.filter(isStandardCell).map((cell) => ({ cell: cell.name, ...judge(cell, basis) }));
+  const cause = sharedCause(verdicts, devices);
+
+  const namesOf = (test: (verdict: CellVerdict) => unknown): string[] => verdicts.filter(test).map(({ cell }) => cell);
+  const sized = verdicts.flatMap(({ cell, widths = [] }) => widths.slice(0, 1).map((text) => `${cell}: ${text}`));
+  const [passedOver, reordered] = [
+    namesOf(({ isPassedOver }) => isPassedOver),
+    namesOf(({ isReordered }) => isReordered),
+  ];
+  const blocks = cells.filter((cell) => !isStandardCell(cell)).map(({ name }) => name);
+  const compared = namesOf(({ isEqual }) => isEqual !== undefined).length;
+  return {
+    counts: {
+      ...(netlist && { compared, equal: namesOf(({ isEqual }) => isEqual).length }),
+      molTracks: mol?.tracks,
+    },
+    violations: verdicts.flatMap(({ cell, findings }) => findings.map((finding) => ({ cell, ...finding }))),
+    notes: [
+      cause,
+      sized.length > 0 && `Widths differ from the CDL's in ${plural(sized.length, 'cell')}, such as ${sized[0]}`,
+      reordered.length > 0 &&
+        `Equal to the CDL but for the order in series, which changes the timing: ${plural(reordered.length, 'cell')}, ${listOf(reordered)}.`,
+    ].filter((note) => note !== false),
+    unchecked: [
+      passedOver.length > 0 &&
+        `The circuits of ${plural(passedOver.length, 'cell')} without GDSII: ${listOf(passedOver)}.`,
+      !!netlist && blocks.length > 0 && `The circuits of macros that are no standard cells: ${listOf(blocks)}.`,
+      netlist
+        ? 'Gate lengths, threshold flavours, bulk terminals and diodes are not compared with the CDL.'
+        : 'The circuits are not verified: --cdl FILE compares them with a netlist.',
+    ].filter((note) => note !== false),
+  };
+}
+
+/**
+ * Where nearly no cell is equal to its netlist, the layers are suspect. In a library that is bad input. One cell or two
+ * may really be drawn so, and there it is a note.
+ */
+function sharedCause(verdicts: readonly CellVerdict[], devices: Devices): string | false {
+  const read = verdicts.filter(({ reading }) => reading);
+  const differing = read.filter(({ isEqual }) => !isEqual).length;
+  const isCertain = isHopeless(differing, read.length);
+  if (!isCertain && (differing === 0 || differing < read.length)) return false;
+  const fault = layerFault(
+    read.map(({ reading }) => reading!),
+    devices,
+  );
+  if (fault && isCertain) throw fault;
+  return (
+    fault?.message.replace('\n', ' ') ??
+    `The circuits were read from the layers ${deviceLayersText(devices)}. If one is wrong or missing, give --layer-map FILE.`
+  );
+}
+
+/** A MOL library is known by its site and by the numbers of its layers. */
+function molRulesOf({ gds }: Layouts, site: { width: number; height: number }): MolRules | undefined {
+  const rules = molRules(site.height / molRules().pitch - 1);
+  if (site.width !== molSite(rules).width || !Number.isInteger(rules.tracks)) return undefined;
+  const used = new Set([...gds.structures.values()].flatMap(({ elements }) => elements.map(layerKey)));
+  const isUsed = (layer: number): boolean => used.has(layerKey({ layer, datatype: 0 }));
+  return [MOL_LAYERS.poly, MOL_LAYERS.CA, MOL_LAYERS.CB].every(isUsed) ? rules : undefined;
+}
+
+const molDevices = ({ map }: Layouts): Devices => ({
+  stack: MOL_STACK,
+  layers: presetLayers('mol').map((layer) => map.find(({ name }) => name === layer.name) ?? layer),
+  contact: 'V0',
+  metals: ['M1', 'M2'],
+});
+
+interface CellVerdict {
+  findings: Finding[];
+  /** Absent unless it was compared. */
+  isEqual?: boolean;
+  isReordered?: boolean;
+  isPassedOver?: boolean;
+  widths?: string[];
+  /** Of a cell that should have transistors. */
+  reading?: Reading;
+}
+
+function judge(cell: Cell, { layouts, devices, listed, names, allowReordered, mol }: Basis): CellVerdict {
+  const finding = (rule: string, message: string): Finding => ({ rule, layer: devices.metals[0], message, where: [] });
+  const unchecked = (why: string): CellVerdict => ({
+    findings: [finding('unchecked', `Its circuit cannot be checked: ${why}.`)],
+  });
+  const wanted = listed?.(cell.name);
+  if (!layouts.cells.has(cell.name))
+    return wanted?.transistors.length || mol ? unchecked('it has no GDSII') : { findings: [], isPassedOver: true };
+  let drawing: Drawing;
+  try {
+    drawing = drawingOf(cell, layouts, devices);
+  } catch (error) {
+    if (error instanceof UnsupportedCell) return unchecked(error.message);
+    throw error;
+  }
+  const extraction = extractCell(drawing, devices.stack, wiredPins(cell, devices), devices.metals);
+  const { circuit } = extraction;
+  const { faults, untied } = withoutTies(extraction.faults, wanted?.ties ?? []);
+  const shapes = mol ? checkMolShapes(drawing, extraction, mol) : [];
+  const findings = [...faults, ...shapes.filter((fault) => !isOfAccessPattern(fault, cell))];
+  if (!listed || (!wanted && circuit.transistors.length === 0)) return { findings };
+  if (!wanted) return { findings: [...findings, finding('circuit', absence(cell.name, names))], isEqual: false };
+  const { differences, isReordered } = compareWithNetlist(circuit, wanted);
+  // Swapped labels reorder a stack too, and are reported already.
+  const isExcused = isReordered && (allowReordered || faults.some(({ rule }) => rule === 'label'));
+  const counted = [
+    ...(isExcused ? [] : differences),
+    ...untied.map((pins) => `The CDL joins pins ${listOf(pins)}, but the layout does not.`),
+  ];
+  const isEqual = counted.length + faults.length === 0;
+  return {
+    findings: [...findings, ...counted.map((message) => finding('circuit', message))],
+    isEqual,
+    isReordered: isReordered && isEqual,
+    widths: isEqual ? compareWidths(circuit, wanted) : [],
+    reading: wanted.transistors.length > 0 ? readingOf(cell, drawing, extraction, wanted) : undefined,
+  };
+}
+
+/** A resistor counts as a wire, so pins that the netlist ties must be joined, and are no short. */
+function withoutTies(all: Extraction['faults'], ties: readonly string[][]): { faults: Finding[]; untied: string[][] } {
+  const keyOf = (pins: readonly string[] = []): string =>
+    pins
+      .map((pin) => pin.toLowerCase())
+      .sort()
+      .join(' ');
+  const [tied, joined] = [new Set(ties.map(keyOf)), new Set(all.map(({ pins }) => keyOf(pins)))];
+  return {
+    faults: all.flatMap(({ pins, ...fault }) => (tied.has(keyOf(pins)) ? [] : fault)),
+    untied: ties.filter((pins) => !joined.has(keyOf(pins))),
+  };
+}
+
+function absence(cell: string, names: readonly string[]): string {
+  const lower = cell.toLowerCase();
+  const partial = names.filter((name) => lower.includes(name.toLowerCase()) || name.toLowerCase().includes(lower));
+  const nearest = minBy(partial, (name) => Math.abs(name.length - cell.length)) ?? closestWord(cell, names);
+  return `The CDL has no subcircuit of this name${nearest ? `; the nearest is ${nearest}` : ''}.`;
+}
+
+/** Wrong layers leave pins shorted, in parts, or without the transistors that the netlist gives them. */
+function readingOf({ name }: Cell, drawing: Drawing, { circuit, faults }: Extraction, wanted: Circuit): Reading {
+  const reaches = ({ transistors }: Circuit, pin: string): boolean =>
+    transistors.some(({ gate, left, right }) =>
+      [gate, left, right].some((net) => net.toLowerCase() === pin.toLowerCase()),
+    );
+  const loose = circuit.pins.find((pin) => reaches(wanted, pin.name) && !reaches(circuit, pin.name));
+  const fault = faults
+    .find(({ rule }) => rule !== 'label')
+    ?.message.replace(/^./, (first) => first.toLowerCase())
+    .slice(0, -1);
+  const error = fault ?? (loose && `pin ${loose.name} reaches no transistor`);
+  return error ? { name, drawing, error } : { name, drawing, circuit };
+}
+
+/** A promoted pattern has masks, and may leave the grid and run to the cell's edge. The deck's rules judge it. */
+const isOfAccessPattern = ({ rule, layer }: Finding, cell: Cell): boolean =>
+  ((rule === 'grid' && layer === 'V1') || (rule === 'abutment' && (layer === 'V1' || layer === 'M2'))) &&
+  allShapes(cell).some((shape) => shape.layer === 'M2' && shape.mask);

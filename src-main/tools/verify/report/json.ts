@@ -1,0 +1,110 @@
+// The report of `check`.
+import { unique } from '../../../base/collections.ts';
+import { plural } from '../../../base/text.ts';
+import { isLimit } from '../../../check/finding.ts';
+import type { LibraryVerdict } from '../../../check/library/library.ts';
+import type { Library } from '../../../db/library.ts';
+import type { Deck } from '../../../db/rules.ts';
+import { verdictOf } from '../../../db/verdict.ts';
+import type { Judgement } from '../../../db/verdict.ts';
+import type { Def } from '../../../formats/def/def.ts';
+import type { Waivers } from '../../../formats/waivers.ts';
+import { deckJson, inNm, layersJson } from '../../../report/basis.ts';
+import type { Basis, FindingJson, Provenance } from '../../../report/basis.ts';
+import { faultsIn, findingsJson, stateOf } from '../../../report/design/json.ts';
+import type { Judged, PlacementFindingJson, State } from '../../../report/design/json.ts';
+
+/** What was checked below the metal. */
+export interface CircuitCounts {
+  /** Cells, if a netlist was given. */
+  compared?: number;
+  equal?: number;
+  /** Of a library in the MOL stack, whose shape rules were applied. */
+  molTracks?: number;
+}
+
+export interface CheckReport extends Judgement, Basis {
+  /** The verdict is clean. */
+  passed: boolean;
+  allowNative: boolean;
+  checked: number;
+  violations: FindingJson[];
+  nativeConflicts: FindingJson[];
+  /** Trim cuts, and stitches where they are allowed. Their faults are violations. */
+  cuts: number;
+  stitches: number;
+  circuits?: CircuitCounts;
+  /** For a design. Its `findings` are its own; those of the masters are above, once for each master. */
+  design?: State & { name: string; instances: number; unrouted: number; findings: PlacementFindingJson[] };
+}
+
+export type CheckedLibrary = LibraryVerdict & Pick<CheckReport, 'circuits'>;
+export type Placed = Judged & { def: Def };
+export type Subject = Provenance & { library: Library; deck: Deck };
+
+/** `waivers` have been applied to the library and the design. */
+export function checkReport(
+  { checked, violations, nativeConflicts, cuts, stitches, circuits, ...said }: CheckedLibrary,
+  { files, deck, layouts, notes, library }: Subject,
+  allowNative: boolean,
+  waivers: Waivers,
+  placed?: Placed,
+): CheckReport {
+  const design = placed && designJson(placed, library);
+  const limits = violations.filter(isLimit).length;
+  const verdict = verdictOf(
+    violations.length - limits + (design ? faultsIn(design) : 0),
+    limits + (allowNative ? 0 : nativeConflicts.length) + (design?.unrouted ?? 0),
+  );
+  return {
+    ...waivers.judgement(verdict, unique([...said.unchecked, ...(placed?.verdict.unchecked ?? [])])),
+    passed: verdict === 'clean',
+    allowNative,
+    checked,
+    cuts,
+    stitches,
+    circuits,
+    files,
+    deck: deckJson(deck),
+    layers: layersJson(layouts?.map),
+    notes: [...notes, ...said.notes, ...(placed?.def.notes ?? [])],
+    design,
+    violations: violations.map(inNm),
+    nativeConflicts: nativeConflicts.map(inNm),
+  };
+}
+
+function designJson(placed: Placed, { cells }: Library): CheckReport['design'] {
+  const { violations, conflicts, accessConflicts, unrouted } = placed.verdict;
+  return {
+    name: placed.design.name,
+    instances: placed.design.instances.length,
+    ...stateOf(placed, cells),
+    unrouted: unrouted.count,
+    findings: [violations, conflicts, accessConflicts, unrouted].flatMap((list) => findingsJson(list)),
+  };
+}
+
+/** The verdict's grounds in a few words. */
+export function checkGrounds({
+  checked,
+  violations,
+  nativeConflicts,
+  allowNative,
+  design,
+  waived,
+}: CheckReport): string {
+  const excused = allowNative && nativeConflicts.length > 0 ? ', excused' : '';
+  return [
+    plural(checked, 'cell'),
+    plural(violations.length + (design ? faultsIn(design) : 0), 'violation'),
+    !!design?.unrouted && `${plural(design.unrouted, 'net')} without wiring`,
+    plural(nativeConflicts.length, 'native conflict') + excused,
+    waived.length > 0 && `${plural(waived.length, 'violation')} waived`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** Then a count of no conflicts says nothing of those shapes. */
+export const lacksMasks = ({ violations }: CheckReport): boolean => violations.some(({ rule }) => rule === 'uncolored');

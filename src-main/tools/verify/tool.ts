@@ -1,0 +1,108 @@
+import { InputError } from '../../base/errors.ts';
+import { listOf } from '../../base/text.ts';
+import type { LibraryVerdict } from '../../check/library/library.ts';
+import { checkPlacement } from '../../check/placement/index.ts';
+import { allShapes } from '../../db/cell.ts';
+import { readCdl } from '../../formats/cdl/read.ts';
+import { readDef } from '../../formats/def/read.ts';
+import { withRouting } from '../../formats/def/wiring.ts';
+import type { Waivers } from '../../formats/waivers.ts';
+import type { JobContext } from '../../runtime/jobs/context.ts';
+import { withEditFaults } from '../../runtime/library/edited.ts';
+import { readInputs, reportFolder } from '../../runtime/library/inputs.ts';
+import { cellChooser, forDesign, loadLibrary } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/load.ts';
+import { paddingOf } from '../../runtime/library/padding.ts';
+import { citing, sourcesOf } from '../../runtime/library/sources.ts';
+import type { Cited } from '../../runtime/library/sources.ts';
+import { verifyLibrary } from '../../runtime/library/verify.ts';
+import { readSource, readTextSource } from '../../runtime/read-source.ts';
+import { waiversOf } from '../../runtime/waivers.ts';
+import { checkAccess } from '../access/index.ts';
+import type { CheckOptions } from './arguments.ts';
+import { checkCircuits } from './check-circuits.ts';
+import { checkHtml } from './report/html.ts';
+import { checkReport } from './report/json.ts';
+import type { CheckedLibrary, CheckReport } from './report/json.ts';
+
+export type CheckResult = Cited<CheckReport>;
+
+/** Verifies a library or, given a design, that and the masters that it uses. */
+export async function verify(args: CheckOptions, context: JobContext): Promise<CheckResult> {
+  if (args.def !== undefined && args.cells.length > 0)
+    throw new InputError('--cells', 'a design is checked whole, with all the masters that it uses.');
+  const [folder, waivers] = [reportFolder(args), waiversOf(args)];
+  const inputs = readInputs(args);
+  const loaded = loadLibrary(inputs);
+  const { library, deck } = loaded;
+  const def = args.def === undefined ? undefined : withRouting(readDef(readSource(args.def), library), library);
+  const used = def && new Set(def.design.instances.map(({ master }) => library.cells[master].name));
+  const cells = checkCells(loaded, args, used, waivers);
+  if (def && loaded.layouts?.gds.structures.has(def.design.name))
+    cells.unchecked.push(`The GDSII's cell ${def.design.name}: the design is judged as its DEF has it.`);
+  const placed = def && {
+    def,
+    design: def.design,
+    verdict: checkPlacement(def.design, library, deck.rules, {
+      padding: paddingOf(library, args.padding),
+      allowStitches: args.allowStitches,
+      isWaived: waivers.isEmpty ? undefined : (finding) => waivers.excuses(finding),
+    }),
+  };
+  const report = checkReport(cells, used ? forDesign(loaded, used) : loaded, args.allowNative, waivers, placed);
+  const sources = sourcesOf(args, inputs);
+  await folder?.write(citing(sources, report, { 'report.html': checkHtml(report, cells, loaded, placed) }), context);
+  return { ...report, sources };
+}
+
+/** Those that are `used` in a design, or else those that the arguments choose. */
+function checkCells(
+  loaded: Loaded,
+  args: CheckOptions,
+  used: Set<string> | undefined,
+  waivers: Waivers,
+): CheckedLibrary {
+  const { library, deck } = loaded;
+  const isChosen = used ? (name: string): boolean => used.has(name) : cellChooser(library, args.cells);
+  const chosen = library.cells.filter(({ name }) => isChosen(name));
+  const mayStitch = (): boolean => args.allowStitches;
+  const drawn = used
+    ? verifyLibrary({ ...loaded, library: { ...library, cells: chosen } }, { edges: false, mayStitch })
+    : verifyLibrary(loaded, { isChosen, mayStitch });
+  if (!used && drawn.checked === 0) {
+    const where = args.cells.length > 0 ? '--cells' : listOf(loaded.files);
+    throw new InputError(
+      where,
+      'there is no standard cell here, so nothing can be checked.',
+      'Give macros of CLASS CORE.',
+    );
+  }
+  const netlist = args.cdl.length > 0 ? readCdl(args.cdl.map(readTextSource)) : undefined;
+  const isUncolored = library.cells.every((cell) => allShapes(cell).every(({ mask }) => !mask));
+  const metal = withEditFaults(netlist && !used && isUncolored ? withoutColoring(drawn) : drawn, {
+    editFaults: loaded.editFaults?.filter(({ cell }) => isChosen(cell)),
+  });
+  const below = checkCircuits(loaded, netlist, isChosen, args.allowReordered);
+  return {
+    ...metal,
+    circuits: below?.counts,
+    violations: waivers.remaining([
+      ...(below?.violations ?? []),
+      ...metal.violations,
+      ...checkAccess(chosen, deck.rules),
+    ]),
+    nativeConflicts: waivers.remaining(metal.nativeConflicts),
+    notes: [...metal.notes, ...(below?.notes ?? [])],
+    unchecked: [...metal.unchecked, ...(below?.unchecked ?? [])],
+  };
+}
+
+/** Circuits can be compared before a library is coloured. */
+const withoutColoring = (verdict: LibraryVerdict): LibraryVerdict => ({
+  ...verdict,
+  violations: verdict.violations.filter(({ rule }) => rule !== 'uncolored'),
+  unchecked: [
+    'The colouring, since the library has no masks yet. "sidewall prepare" colours it.',
+    ...verdict.unchecked,
+  ],
+});

@@ -1,0 +1,64 @@
+// The verdict on a via layer's masks, from the drawn and the written shapes alone.
+import { spotAt } from '../../../check/finding.ts';
+import { finder } from '../../../check/rect-index.ts';
+import type { MaskShapes, MaskVerdict, Sheet, Spot } from '../../../db/masks.ts';
+import { boundsOf, grow, squaredDistance } from '../../../geometry/rect.ts';
+import type { ViaRules } from '../model.ts';
+import { findHotspots } from './hotspots.ts';
+import { holesOf, readMasks } from './layout.ts';
+import type { Complain, Hole } from './layout.ts';
+import { groupsOfTemplates } from './templates.ts';
+
+export function checkViaMasks(sheet: Sheet, shapes: MaskShapes, rules: ViaRules): MaskVerdict {
+  const violations: Spot[] = [];
+  const complain: Complain = (...fault) => violations.push(spotAt(...fault));
+  const holes = holesOf(sheet, rules);
+  const near = finder(holes, ({ box }) => box);
+  readMasks(holes, near, shapes, rules, complain);
+  const groups = groupsOfTemplates(holes, near, shapes, rules, complain).filter(({ length }) => length > 1);
+
+  const printed = holes.filter(({ mask }) => mask > 0);
+  const conflicts = printed.flatMap((hole) =>
+    near(grow(hole.box, rules.lithoPitch))
+      .filter((other) => other.mask === hole.mask && other.group > hole.group && tooClose(hole, other, rules))
+      .map((other) => [hole, other]),
+  );
+  const hotspots = findHotspots(printed, near, rules);
+  const strays = printed.filter(({ bar, mask }) => bar && mask > rules.directMasks);
+  const amongBars = (pair: readonly Hole[]): boolean => pair.every(({ bar }) => bar);
+  const fault = (kind: string, some: readonly Hole[], text: string): Spot =>
+    spotAt(kind, boundsOf(some.map(({ box }) => box)), `Mask ${some[0].mask} has ${text}`);
+  const faults = [
+    ...conflicts.map((pair) => fault(amongBars(pair) ? 'bar conflict' : 'conflict', pair, 'two vias too close')),
+    ...hotspots.map((hotspot) => fault('hotspot', hotspot.holes, `the pattern ${hotspot.name}`)),
+    ...strays.map((hole) => fault('bar', [hole], 'a bar via, but does not print directly')),
+  ];
+
+  // A fault's marker is the box around its vias.
+  const markers = new Set(shapes.markers?.map(String));
+  const places = new Set(faults.map(({ where }) => String(where)));
+  for (const marker of shapes.markers ?? []) {
+    if (!places.has(String(marker))) complain('marker', marker, 'A marker marks no fault');
+  }
+  return {
+    marked: faults.filter(({ where }) => markers.has(String(where))),
+    violations: [...violations, ...faults.filter(({ where }) => !markers.has(String(where)))],
+    figures: {
+      conflicts: conflicts.length,
+      groupConflicts: new Set(conflicts.map(([a, b]) => `${a.group} ${b.group}`)).size,
+      barConflicts: conflicts.filter(amongBars).length,
+      strayBars: strays.length,
+      hotspots: hotspots.length,
+      cost: conflicts.length + hotspots.length,
+      vias: holes.length,
+      bars: holes.filter(({ bar }) => bar).length,
+      groups: groups.length,
+      groupedVias: groups.flat().length,
+    },
+  };
+}
+
+function tooClose(a: Hole, b: Hole, { lithoPitch, hole }: ViaRules): boolean {
+  if (a.bar || b.bar) return squaredDistance(a.box, b.box) < (lithoPitch - hole[0]) ** 2;
+  return (a.x - b.x) ** 2 + (a.y - b.y) ** 2 < lithoPitch ** 2;
+}

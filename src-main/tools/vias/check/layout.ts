@@ -1,0 +1,78 @@
+// The vias of a sheet as drawn, and the mask and the template that the written shapes give each.
+import { RectIndex } from '../../../check/rect-index.ts';
+import type { MaskShapes, Sheet } from '../../../db/masks.ts';
+import { boundsOf, centreOf, contains, heightOf, overlaps, widthOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { areaOf, sameRegion } from '../../../geometry/region.ts';
+import type { ViaRules } from '../model.ts';
+
+export interface Hole {
+  drawn: Rect[];
+  box: Rect;
+  x: number;
+  y: number;
+  bar: boolean;
+  /** The masks that the input gives it. */
+  given: number[];
+  /** From 1, or 0 if it is on none. */
+  mask: number;
+  /** Its template's number, or a negative one of its own. */
+  group: number;
+}
+
+export type Complain = (kind: string, where: Rect, text: string) => void;
+
+export function holesOf({ rects, masks }: Sheet, { hole }: ViaRules): Hole[] {
+  return new RectIndex(rects).groups().groups.map((members, number) => {
+    const drawn = members.map((i) => rects[i]);
+    const box = drawn.length === 1 ? drawn[0] : boundsOf(drawn);
+    const [[x, y], width, height] = [centreOf(box), widthOf(box), heightOf(box)];
+    const sized = Math.min(width, height) === hole[0] && Math.max(width, height) === hole[1];
+    const bar = !sized || (drawn.length > 1 && areaOf(drawn) < width * height);
+    const given = masks ? members.map((i) => masks[i]).filter(Boolean) : [];
+    return { drawn, box, x, y, bar, given, mask: 0, group: -1 - number };
+  });
+}
+
+/** The vias that these shapes draw. Any shape that is not exactly a via, or a piece of a whole one, is a fault. */
+export function holesDrawnBy(
+  rects: readonly Rect[],
+  near: (window: Rect) => Hole[],
+  what: string,
+  complain: Complain,
+): Hole[] {
+  const pieces = new Map<Hole, Rect[]>();
+  for (const rect of rects) {
+    const owner = near(rect).find(
+      ({ box, drawn }) => contains(box, rect) && drawn.some((piece) => overlaps(piece, rect)),
+    );
+    if (owner) pieces.set(owner, pieces.get(owner)?.concat([rect]) ?? [rect]);
+    else complain('shape', rect, `${what} has a shape that is no drawn via`);
+  }
+  for (const [{ drawn, box }, written] of pieces) {
+    const plain = drawn.length === 1 && written.length === 1 && contains(written[0], box);
+    if (!plain && !sameRegion(drawn, written)) complain('shape', box, `${what} does not have the via as it is drawn`);
+  }
+  return [...pieces.keys()];
+}
+
+export function readMasks(
+  holes: readonly Hole[],
+  near: (window: Rect) => Hole[],
+  shapes: MaskShapes,
+  rules: ViaRules,
+  complain: Complain,
+): void {
+  [shapes.mask1, shapes.mask2, shapes.mask3, shapes.mask4].forEach((rects = [], i) => {
+    for (const hole of holesDrawnBy(rects, near, `Mask ${i + 1}`, complain)) {
+      if (hole.mask) complain('mask', hole.box, `The via is on masks ${hole.mask} and ${i + 1}`);
+      if (i >= rules.masks) complain('mask', hole.box, `The via is on mask ${i + 1} of ${rules.masks}`);
+      hole.mask = i + 1;
+    }
+  });
+  for (const { box, mask, given } of holes) {
+    const other = given.find((some) => some !== mask);
+    if (!mask) complain('missing', box, 'The via is on no mask');
+    else if (other) complain('mask', box, `The input has the via on mask ${other}, not ${mask}`);
+  }
+}

@@ -1,0 +1,121 @@
+// What a solution is, and what it costs.
+import { range, sum } from '../../../base/collections.ts';
+import { touches } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import type { ViaRules } from '../model.ts';
+import { boxOf, viasOf } from './graph.ts';
+import type { Graph, Placement } from './graph.ts';
+
+/** A straight group, in ascending order. Its vias share this one object. */
+export interface Run {
+  vias: readonly number[];
+  box: Rect;
+}
+
+/** Of one via. */
+export interface Choice {
+  run: Run;
+  mask: number;
+}
+
+/** A solution in a form that can move between a graph and its subgraphs. */
+export interface Group {
+  vias: readonly number[];
+  mask: number;
+}
+
+export interface Plan {
+  groups: Group[];
+  /** On conflicts plus hotspots. */
+  lowerBound: number;
+  /** The placements for which the hotspot pass, if it ran alone, found no fix. */
+  unfixed?: number;
+}
+
+export const runOf = (graph: Graph, vias: readonly number[]): Run => ({ vias, box: boxOf(graph, vias) });
+export const isGrouped = ({ run }: Choice): boolean => run.vias.length > 1;
+
+export function assign(graph: Graph, choices: Choice[], groups: readonly Group[]): Choice[] {
+  for (const { vias, mask } of groups) {
+    const choice = { run: runOf(graph, vias), mask };
+    for (const via of vias) choices[via] = choice;
+  }
+  return choices;
+}
+
+export const choicesOf = (graph: Graph, groups: readonly Group[]): Choice[] =>
+  assign(graph, new Array<Choice>(graph.length), groups);
+
+export const groupsOf = (choices: readonly Choice[]): Group[] =>
+  choices.flatMap(({ run, mask }, via) => (run.vias[0] === via ? { vias: run.vias, mask } : []));
+
+/** The groups of a subgraph, by the numbers that its vias have in the whole. */
+export const lifted = (groups: readonly Group[], vias: readonly number[]): Group[] =>
+  groups.map((group) => ({ vias: group.vias.map((via) => vias[via]), mask: group.mask }));
+
+/** A solution for some of the vias. A group falls apart where it has lost one. */
+export function restricted(choices: readonly Choice[], vias: readonly number[]): Group[] {
+  const endingAt = new Map<number, { vias: number[]; mask: number }>();
+  vias.forEach((via, place) => {
+    const { run, mask } = choices[via];
+    const group = endingAt.get(run.vias[run.vias.indexOf(via) - 1]) ?? { vias: [], mask };
+    group.vias.push(place);
+    endingAt.set(via, group);
+  });
+  return [...new Set(endingAt.values())];
+}
+
+/**
+ * For two close vias: 1 for a conflict, and Infinity if their choices exclude each other. Templates that touch always
+ * hold two close vias, so this is the only rule between groups.
+ */
+export function pairCost(a: number, first: Choice, b: number, second: Choice, { overlap }: ViaRules): number {
+  const sameMask = first.mask === second.mask;
+  if (first.run === second.run) return sameMask ? 0 : Infinity;
+  const grouped = first.run.vias.length + second.run.vias.length > 2;
+  if (grouped && touches(first.run.box, second.run.box)) {
+    if (sameMask || !overlap || first.run.vias.includes(b) || second.run.vias.includes(a)) return Infinity;
+  }
+  return Number(sameMask);
+}
+
+/** Whether one via's choice keeps a placement from being a hotspot on the mask of its first via. */
+export function defuses({ groups }: Placement, via: number, { run, mask }: Choice, firstMask: number): boolean {
+  const drawn = groups.find((group) => group.includes(via));
+  if (!drawn) return mask === firstMask;
+  return mask !== firstMask || groups.some((group) => group.some((v) => run.vias.includes(v) !== (group === drawn)));
+}
+
+export const conflictsAt = (graph: Graph, choices: readonly Choice[], a: number): number[] =>
+  graph[a].close.filter((b) => a < b && choices[a].mask === choices[b].mask && choices[a].run !== choices[b].run);
+
+export function isHotspot(placement: Placement, choices: readonly Choice[]): boolean {
+  const { mask } = choices[placement.groups[0][0]];
+  return !viasOf(placement).some((via) => defuses(placement, via, choices[via], mask));
+}
+
+/** The conflicts and hotspots of a component. */
+export function faultsAmong(graph: Graph, choices: readonly Choice[], vias: readonly number[]): number {
+  const hotspotsAt = (via: number): Placement[] => graph[via].placements.filter((p) => isHotspot(p, choices));
+  return sum(vias.map((via) => conflictsAt(graph, choices, via).length + hotspotsAt(via).length));
+}
+
+/** One conflict or hotspot outweighs any number of grouped vias, which cost 1 each. */
+export const faultWeight = (graph: Graph): number => graph.length + 1;
+
+export function weightOf(graph: Graph, groups: readonly Group[]): number {
+  const choices = choicesOf(graph, groups);
+  return faultsAmong(graph, choices, range(graph.length)) * faultWeight(graph) + choices.filter(isGrouped).length;
+}
+
+/** Every legal run, single vias first. */
+export function legalRuns(graph: Graph, { maxGroup }: ViaRules): Run[] {
+  const runs = graph.map((_, via) => ({ vias: [via], axis: -1 }));
+  for (const { vias, axis } of runs) {
+    if (vias.length === maxGroup) continue;
+    for (const link of graph[vias.at(-1)!].links) {
+      if (axis < 0 || axis === link.axis) runs.push({ vias: [...vias, link.b], axis: link.axis });
+    }
+  }
+  return runs.map(({ vias }) => runOf(graph, vias));
+}

@@ -1,0 +1,75 @@
+// A solution as shapes, and as what is wrong with it.
+import { at } from '../../../base/text.ts';
+import type { MaskResult, MaskShapes, ShapeKind, Spot } from '../../../db/masks.ts';
+import { centreOf } from '../../../geometry/rect.ts';
+import type { ViaRules } from '../model.ts';
+import { conflictsAt, isHotspot } from './choices.ts';
+import type { Choice, Group } from './choices.ts';
+import { boxOf, placementsOf } from './graph.ts';
+import type { Graph, Polygon } from './graph.ts';
+
+export function shapesOf(
+  polygons: readonly Polygon[],
+  graph: Graph,
+  groups: readonly Group[],
+  rules: ViaRules,
+): MaskShapes {
+  const shapes: MaskShapes = {};
+  for (const { vias, mask } of groups) {
+    const printed = (shapes[`mask${mask + 1}` as ShapeKind] ??= []);
+    for (const via of vias) for (const rect of polygons[via].rects) printed.push(rect);
+    if (mask < rules.directMasks || graph[vias[0]].bar) continue;
+    (shapes.holes ??= []).push(...vias.map((via) => graph[via].box));
+    (shapes.templates ??= []).push(boxOf(graph, vias));
+  }
+  return shapes;
+}
+
+export function faultsOf(
+  graph: Graph,
+  choices: readonly Choice[],
+  rules: ViaRules,
+): Pick<MaskResult, 'problems' | 'figures'> {
+  const place = (via: number): string => at(centreOf(graph[via].box));
+  const spot = (kind: string, vias: readonly number[], text: string): Spot => ({
+    kind,
+    where: boxOf(graph, vias),
+    // Joined, since a concatenation keeps all its pieces in memory.
+    message: ['Mask ', choices[vias[0]].mask + 1, ': ', text, '.'].join(''),
+  });
+  const pairs = graph.flatMap((_, a) => conflictsAt(graph, choices, a).map((b) => [a, b]));
+  const conflicts = pairs.map(([a, b]) =>
+    graph[a].bar && graph[b].bar
+      ? spot('bar conflict', [a, b], `the bar vias at ${place(a)} and ${place(b)} are too close, and cannot be grouped`)
+      : spot('conflict', [a, b], `the vias at ${place(a)} and ${place(b)} are too close`),
+  );
+  const hotspots = placementsOf(graph)
+    .filter((placement) => isHotspot(placement, choices))
+    .map(({ name, groups }) =>
+      spot('hotspot', groups.flat(), `the vias around ${place(groups[0][0])} form the pattern ${name}`),
+    );
+  const strays = graph.flatMap(({ bar }, via) =>
+    bar && choices[via].mask >= rules.directMasks
+      ? spot(
+          'bar',
+          [via],
+          `the via at ${place(via)} is not the size of a hole, so it needs a mask that prints directly`,
+        )
+      : [],
+  );
+  const groupPairs = pairs.map((pair) => {
+    const [a, b] = pair.map((via) => choices[via].run.vias[0]);
+    return Math.min(a, b) * graph.length + Math.max(a, b);
+  });
+  return {
+    problems: [...conflicts, ...hotspots, ...strays],
+    figures: {
+      conflicts: conflicts.length,
+      groupConflicts: new Set(groupPairs).size,
+      barConflicts: conflicts.filter(({ kind }) => kind === 'bar conflict').length,
+      strayBars: strays.length,
+      hotspots: hotspots.length,
+      cost: conflicts.length + hotspots.length,
+    },
+  };
+}

@@ -1,0 +1,125 @@
+<script lang="ts">
+  import { plural } from '../../../src-main/base/text.ts';
+  import { exportedConflicts } from '../../../src-main/db/coloring.ts';
+  import { keepInView, listKeys } from '../../ui/list.ts';
+  import { matcher } from '../../ui/matcher.ts';
+  import ViolationTag from '../../ui/ViolationTag.svelte';
+  import type { Entry } from '../library.svelte.ts';
+  import type { Workspace } from '../workspace.svelte.ts';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  let filter = $state('');
+  const shown = $derived(workspace.library.entries.filter(matcher(filter)));
+
+  const conflicts = ({ coloring }: Entry): number => (coloring?.value ? exportedConflicts(coloring.value).length : 0);
+
+  const onkeydown = listKeys({
+    names: () => shown.map(({ name }) => name),
+    current: () => workspace.current,
+    select: (name) => (workspace.current = name),
+    open: (name) => workspace.openCell(name),
+  });
+</script>
+
+<nav aria-label="Cells">
+  <div class="toolbar">
+    <input
+      class="grow"
+      type="search"
+      placeholder="Filter cells"
+      aria-label="Filter the cell list"
+      bind:value={filter}
+      {onkeydown}
+    />
+  </div>
+  <div class="list" role="listbox" aria-label="Cells" tabindex="0" {onkeydown}>
+    {#each shown as entry (entry.name)}
+      {const { name, edit, access } = $derived(entry)}
+      <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
+      <div
+        class={['row', { open: workspace.view === 'Cell' && workspace.opened === name }]}
+        role="option"
+        title={name}
+        aria-selected={workspace.current === name}
+        onclick={() => (workspace.current = name)}
+        ondblclick={() => workspace.openCell(name)}
+        {@attach workspace.current === name && keepInView}
+      >
+        <span class="grow clip">{name}</span>
+        {#if edit}<span class="dot" title="Edited"></span>{/if}
+        {#if workspace.view === 'Migration'}
+          {const row = $derived(workspace.migration.rows?.get(name))}
+          {#if row?.migrated === false}<span class="tag bad" title={row.reason}>failed</span>{/if}
+          {#if row?.fallback}<span class="tag warn">fell back</span>{/if}
+        {:else if workspace.view === 'Masks'}
+          {const problems = $derived(workspace.masks.problemsByCell.get(name))}
+          {#if problems}<span class="bad number count" title={plural(problems, 'problem')}>{problems}</span>{/if}
+        {:else}
+          <ViolationTag violations={workspace.library.violations.get(name)} />
+          {#if access?.value?.valid === 0}<span class="tag bad">
+              {access.value.exact ? 'blocked' : 'no access found'}
+            </span>{/if}
+          {#if conflicts(entry) > 0}<span class="bad number count" title={plural(conflicts(entry), 'conflict')}>
+              {conflicts(entry)}
+            </span>{/if}
+        {/if}
+      </div>
+    {:else}
+      <p class="soft">No cell has this in its name.</p>
+    {/each}
+  </div>
+</nav>
+
+<style>
+  nav {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    width: clamp(168px, 15vw, 240px);
+    border-right: 1px solid var(--line);
+    background: var(--panel);
+  }
+  .toolbar {
+    padding: 5px 8px;
+  }
+  input {
+    width: 0;
+  }
+  .list {
+    flex: 1;
+    padding: 4px;
+    overflow-y: auto;
+    contain: strict;
+    outline: none;
+  }
+  [role='option'] {
+    height: 24px;
+    content-visibility: auto;
+    padding: 0 7px;
+    border-radius: 5px;
+    font-size: 12px;
+  }
+  [role='option']:hover {
+    background: var(--wash);
+  }
+  [role='option'][aria-selected='true'] {
+    background: var(--accent-wash);
+  }
+  .open {
+    color: var(--accent);
+    font-weight: 600;
+  }
+  .count {
+    font-size: 11px;
+  }
+  .dot {
+    width: 7px;
+    height: 7px;
+    border-radius: 50%;
+    background: var(--accent);
+  }
+  p {
+    padding: 8px;
+  }
+</style>

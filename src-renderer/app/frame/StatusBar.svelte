@@ -1,0 +1,87 @@
+<script lang="ts">
+  import X from '@lucide/svelte/icons/x';
+  import { count, plural } from '../../../src-main/base/text.ts';
+  import { toNm } from '../../../src-main/base/units.ts';
+  import { canvases } from '../../canvas/canvases.svelte.ts';
+  import { app } from '../app.svelte.ts';
+  import { jobs } from '../jobs.svelte.ts';
+
+  const library = $derived(app.workspace?.library);
+</script>
+
+<footer class="row soft">
+  {#if library}
+    {const { deck, cells, path } = $derived(library.view)}
+    <span class="clip" title={path}>{library.name} · {plural(cells.length, 'cell')}</span>
+    <span class="clip">
+      {deck.source === 'file'
+        ? `Rules: ${deck.name}`
+        : `${deck.source === 'preset' ? `The ${deck.name} preset` : 'Derived rules'} (illustrative)`}
+    </span>
+    <span class={['fixed', { bad: library.wasRefused }]}>
+      {library.isSaving ? 'Saving…' : library.wasRefused ? 'The last change failed' : 'Saved'}
+    </span>
+  {:else if app.root}
+    <span class="clip">Serving {app.root}</span>
+  {/if}
+  <span class="grow"></span>
+  {#each jobs.running as job (job)}
+    {const { stage, done, total } = $derived(job.progress ?? { stage: '', done: 0, total: 0 })}
+    <span class="row job" role="status">
+      <span class="clip number">
+        {job.title}{stage && stage !== job.title ? `: ${stage.toLowerCase()}` : ''}{total > 1
+          ? ` ${count(done)} of ${count(total)}`
+          : ''}
+      </span>
+      {#if total > 1}<progress aria-label={job.title} value={done} max={total}></progress>{:else}<progress
+          aria-label={job.title}
+        ></progress>{/if}
+      <button class="quiet" onclick={() => job.stop.abort()}><X size={12} />Cancel</button>
+    </span>
+  {/each}
+  {#if canvases.cursor}
+    <span class="number fixed cursor" aria-label="Cursor">
+      x {count(toNm(canvases.cursor[0]))} &ensp;y {count(toNm(canvases.cursor[1]))} nm
+    </span>
+  {/if}
+</footer>
+
+<style>
+  footer {
+    flex: none;
+    gap: 18px;
+    height: 26px;
+    padding: 0 12px;
+    border-top: 1px solid var(--line);
+    background: var(--bar);
+    font-size: 11.5px;
+  }
+  .fixed {
+    flex: none;
+  }
+  .cursor {
+    min-width: 110px;
+    text-align: right;
+  }
+  .job {
+    min-width: 0;
+    color: var(--ink);
+    /* A job that is over at once never shows. */
+    animation: appear 0.1s 0.2s backwards;
+  }
+  @keyframes appear {
+    from {
+      opacity: 0;
+    }
+  }
+  progress {
+    flex: none;
+    width: 110px;
+    accent-color: var(--accent-fill);
+  }
+  button {
+    gap: 3px;
+    min-height: 20px;
+    padding: 0 5px;
+  }
+</style>

@@ -1,0 +1,48 @@
+<script lang="ts">
+  import X from '@lucide/svelte/icons/x';
+  import { notices } from '../notices.svelte.ts';
+</script>
+
+<div class="toasts stack">
+  {#each notices.shown as notice (notice)}
+    <div class="toast row {notice.tone}" role={notice.tone === 'bad' ? 'alert' : 'status'}>
+      <p class="grow">{notice.text}</p>
+      <button class="icon" aria-label="Dismiss" onclick={() => notices.dismiss(notice)}><X size={14} /></button>
+    </div>
+  {/each}
+</div>
+
+<style>
+  .toasts {
+    position: fixed;
+    z-index: 10;
+    top: 92px;
+    left: 50%;
+    align-items: center;
+    width: max-content;
+    max-width: min(560px, 90vw);
+    translate: -50%;
+    pointer-events: none;
+  }
+  .toast {
+    padding: 5px 5px 5px 12px;
+    border: 1px solid var(--line);
+    border-left: 3px solid currentColor;
+    border-radius: 8px;
+    background: var(--raised);
+    box-shadow: var(--shadow);
+  }
+  .plain {
+    color: var(--accent);
+  }
+  button,
+  :is(.bad, .warn) p {
+    pointer-events: auto;
+  }
+  p,
+  button {
+    color: var(--ink);
+    white-space: pre-line;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,38 @@
+<!-- The verdict that a view leads with, and what could not be checked. -->
+<script lang="ts">
+  import { VERDICT_TITLES, VERDICT_TONES } from '../../src-main/db/verdict.ts';
+  import type { Verdict } from '../../src-main/db/verdict.ts';
+
+  interface Props {
+    verdict: Verdict;
+    /** Why, in a few words. */
+    text: string;
+    unchecked?: readonly string[];
+  }
+
+  let { verdict, text, unchecked = [] }: Props = $props();
+</script>
+
+<div class={['message', VERDICT_TONES[verdict]]} role="group" aria-label="Verdict" data-verdict={verdict}>
+  <b>{VERDICT_TITLES[verdict]}:</b>
+  {text}
+  {#if unchecked.length > 0}
+    <details>
+      <summary>Not checked ({unchecked.length})</summary>
+      {#each unchecked as sentence, i (i)}<p>{sentence}</p>{/each}
+    </details>
+  {/if}
+</div>
+
+<style>
+  details {
+    margin-top: 2px;
+    font-size: 11px;
+  }
+  summary {
+    cursor: pointer;
+  }
+  p {
+    margin: 3px 0 0;
+  }
+</style>

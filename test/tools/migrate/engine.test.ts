@@ -1,0 +1,205 @@
+import fc from 'fast-check';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { groupBy, pairs, range, sum } from '../../../src-main/base/collections.ts';
+import { fromNm } from '../../../src-main/base/units.ts';
+import { compareCircuits, extractCircuit } from '../../../src-main/check/circuit/index.ts';
+import { loadHighs } from '../../../src-main/solve/highs.ts';
+import { checkMolShapes } from '../../../src-main/tools/migrate/check/mol.ts';
+import { Board, weightsOf } from '../../../src-main/tools/migrate/engine/board.ts';
+import { alignGates, columnsOf } from '../../../src-main/tools/migrate/engine/columns.ts';
+import { Grid } from '../../../src-main/tools/migrate/engine/grid.ts';
+import { migrateCell } from '../../../src-main/tools/migrate/engine/index.ts';
+import { Parts } from '../../../src-main/tools/migrate/engine/parts.ts';
+import { Routing } from '../../../src-main/tools/migrate/engine/routing.ts';
+import { drawCell } from '../../../src-main/tools/migrate/engine/shapes.ts';
+import { widthScale } from '../../../src-main/tools/migrate/engine/split.ts';
+import { MOL_STACK, molRules } from '../../../src-main/tools/migrate/model.ts';
+
+let solver;
+beforeAll(async () => void (solver = await loadHighs()));
+
+/** Each row is its transistors from the left, as "left gate right". */
+function circuitOf(signals, p, n) {
+  const row = (type, list) =>
+    list.map((text, i) => {
+      const [left, gate, right] = text.split(' ');
+      return { type, gate, left, right, width: fromNm(100 + 40 * (i % 3)), length: fromNm(30), x: i };
+    });
+  const supplies = [
+    { name: 'VDD', use: 'power' },
+    { name: 'VSS', use: 'ground' },
+  ];
+  return {
+    pins: [...signals.map((name) => ({ name, use: 'signal' })), ...supplies],
+    transistors: [...row('p', p), ...row('n', n)],
+    islands: [],
+  };
+}
+
+const inputOf = (circuit, method = 'fast', rules = molRules(), beta = 0.02) => ({
+  circuit,
+  sites: 1,
+  scale: widthScale([circuit], fromNm(600), rules),
+  rules,
+  options: { method, beta },
+});
+
+const NAND2 = circuitOf(['A', 'B', 'Y'], ['VDD A Y', 'Y B VDD'], ['VSS A x', 'x B Y']);
+
+const randomCircuit = (most) => {
+  const net = fc.constantFrom('A', 'B', 'Y', 'u', 'v', 'w', 'VDD', 'VSS');
+  const row = fc
+    .array(fc.tuple(net, net, fc.option(net, { freq: 2 })), { minLength: 1, maxLength: most })
+    .map((list) => list.map(([gate, right, left], i) => `${left ?? list[i - 1]?.[1] ?? 'u'} ${gate} ${right}`));
+  return fc.tuple(row, row).map(([p, n]) => circuitOf(['A', 'B', 'Y'], p, n));
+};
+
+function expectRight(cell, { circuit, rules }) {
+  const layers = Object.fromEntries(
+    [...groupBy(cell.shapes, ({ layer }) => layer)].map(([layer, shapes]) => [layer, shapes.map(({ rect }) => rect)]),
+  );
+  const drawing = { ...cell, layers };
+  const found = extractCircuit(drawing, MOL_STACK, circuit.pins);
+  expect([
+    ...found.faults,
+    ...compareCircuits(circuit, found.circuit),
+    ...checkMolShapes(drawing, found, rules),
+  ]).toEqual([]);
+}
+
+/** The two figures, from the shapes and by their definitions. */
+function measured({ shapes, width, circuit }, { pitch, width: wire }) {
+  const isRail = ({ rect }) => rect[2] - rect[0] === width;
+  const metal = shapes.filter((shape) => ['M1', 'M2'].includes(shape.layer) && !isRail(shape));
+  const isUnder = (layer, x, net) =>
+    metal.some((s) => s.layer === layer && (!net || s.net === net) && s.rect[0] < x && x < s.rect[2]);
+  const free = range(width / pitch)
+    .map((column) => column * pitch)
+    .filter((x) => !isUnder('M2', x));
+  const over = circuit.pins
+    .filter(({ use }) => use === 'signal')
+    .map(({ name }) => free.filter((x) => isUnder('M1', x, name)));
+  const access = sum(
+    [...pairs(over)].map(([a, b]) => a.length + b.length - 0.6 * a.filter((x) => b.includes(x)).length),
+  );
+  return {
+    wirelength: sum(metal.map(({ rect }) => rect[2] - rect[0] + rect[3] - rect[1] - 2 * wire)),
+    pinAccess: Math.round(10 * access) / 10,
+  };
+}
+
+describe('columns', () => {
+  it('share diffusion where the nets agree, and need no dummy', () => {
+    expect(migrateCell(inputOf(NAND2), solver)).toMatchObject({ width: fromNm(3 * 96), dummyColumns: 0 });
+  });
+
+  it('pull cross-coupled gates apart with one more column', () => {
+    const crossed = circuitOf(['A', 'B', 'Y'], ['VDD A Y', 'Y B VDD'], ['VSS B Y', 'Y A VSS']);
+    expect(alignGates(crossed).map(({ p, n }) => `${p?.gate ?? '-'}${n?.gate ?? '-'}`)).toEqual(['A-', 'BB', '-A']);
+  });
+
+  it('of a cell without transistors are as many as it had, and a tap keeps its ties', () => {
+    const tap = {
+      ...circuitOf([], [], []),
+      islands: [
+        { type: 'p', net: 'VDD', x: 0 },
+        { type: 'n', net: 'VSS', x: 0 },
+      ],
+    };
+    const input = { ...inputOf(tap), sites: 4 };
+    const cell = migrateCell(input, solver);
+    expect([cell.width, cell.shapes.filter(({ layer }) => layer === 'V0').length]).toEqual([fromNm(4 * 96), 2]);
+    expectRight(cell, input);
+  });
+});
+
+it('values pins of 3 and 2 tracks that share 2 at 3.8', () => {
+  const grid = new Grid(columnsOf(circuitOf(['A', 'B'], [], []), [], 3), { n: 3, middle: 3, p: 3 });
+  const board = new Board(grid, weightsOf(0.02, molRules()));
+  grid.columns.nets.forEach((net, i) => board.lay(i, new Parts(grid, net, 1).segment(2 * i, 1, 3 - i)));
+  expect(board.pinAccess).toBeCloseTo(3.8);
+});
+
+it('gives more pin access for more wire as beta rises', () => {
+  const [plain, eager] = [0, 0.2].map((beta) => migrateCell(inputOf(NAND2, 'exact', molRules(), beta), solver));
+  expect(eager.pinAccess).toBeGreaterThan(plain.pinAccess);
+  expect(eager.wirelength).toBeGreaterThan(plain.wirelength);
+});
+
+it('adds a dummy column to a cell that is too tight, and says so', () => {
+  const tangle = circuitOf(
+    ['A', 'B', 'Y'],
+    ['VSS B w', 'w VSS v', 'v w Y', 'Y A VDD'],
+    ['VDD A w', 'w VSS w', 'w v B', 'B VSS Y'],
+  );
+  const [tight, roomy] = [7, 10].map((tracks) => inputOf(tangle, 'fast', molRules(tracks)));
+  const [cell, plain] = [tight, roomy].map((input) => migrateCell(input, solver));
+  expectRight(cell, tight);
+  expect([plain.fallback, cell.optimal]).toEqual([undefined, false]);
+  expect(cell.width).toBeGreaterThan(plain.width);
+  expect(cell.width - plain.width).toBe(fromNm(96) * cell.fallback.addedColumns);
+});
+
+describe('on random circuits', () => {
+  it('draws the same circuit within the rules, and reports its true figures', () => {
+    const rules = fc.constantFrom(molRules(9), molRules(10), molRules(7), molRules(8, 1));
+    fc.assert(
+      fc.property(randomCircuit(5), rules, fc.constantFrom(0.02, 0.06), (circuit, deck, beta) => {
+        const input = inputOf(circuit, 'fast', deck, beta);
+        const cell = migrateCell(input, solver);
+        expectRight(cell, input);
+        expect(cell).toMatchObject(measured(cell, deck));
+      }),
+      { numRuns: 40 },
+    );
+  });
+
+  it('routes through the maze as rightly', () => {
+    fc.assert(
+      fc.property(randomCircuit(4), (circuit) => {
+        const input = inputOf(circuit);
+        const routing = new Routing(columnsOf(circuit, alignGates(circuit), 1), input, solver);
+        routing.fast();
+        fc.pre(routing.general());
+        expectRight(drawCell(routing.board, input), input);
+      }),
+      { numRuns: 10 },
+    );
+  });
+
+  it('the MILP finds what trying every listed route does, and fast finds no better', () => {
+    fc.assert(
+      fc.property(randomCircuit(1), fc.constantFrom(0.02, 0.03), (circuit, beta) => {
+        const pins = circuit.pins.filter(({ name }) => name !== 'B');
+        const input = inputOf({ ...circuit, pins }, 'exact', molRules(6), beta);
+        const columns = columnsOf(input.circuit, alignGates(circuit), 1);
+        fc.pre(columns.last <= 6 && columns.nets.length <= 3);
+        const [exact, fast] = [0, 1].map(() => new Routing(columns, input, solver));
+        const least = bruteForce(fast);
+        if (least === Infinity) return expect(exact.exact()).toBeUndefined();
+        expect(exact.exact()).toEqual({ optimal: true });
+        expect(exact.board.cost).toBeCloseTo(least);
+        if (fast.fast()) expect(fast.board.cost).toBeGreaterThan(least - 1e-6);
+      }),
+      { numRuns: 12 },
+    );
+  });
+});
+
+/** Every option of every part, as far as the routes so far are legal and could still be the best. */
+function bruteForce({ board, roots }) {
+  let least = Infinity;
+  const mostGain = 2 * board.weights.access * board.grid.columns.last;
+  const visit = ([next, ...open]) => {
+    if (board.overuse > 0 || board.steps * board.weights.step - mostGain >= least) return;
+    if (!next) return void (least = Math.min(least, board.cost));
+    const [net, part] = next;
+    for (const option of part.options) {
+      const before = board.set(net, [...board.routes[net], option]);
+      visit([...option.parts.map((further) => [net, further]), ...open]);
+      board.set(net, before);
+    }
+  };
+  visit([...roots.entries()]);
+  return least;
+}

@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { call } from '../../support/call.ts';
+import { data, LIBRARIES } from '../../support/libraries.ts';
+import { klayout, scratch, withKlayout, withShared } from '../../support/outside.ts';
+
+const demo = (name) => join(import.meta.dirname, '../../resources/demo', name);
+const filesIn = (out) => ({ lef: [join(out, 'tech.lef'), join(out, 'cells.lef')], gds: [join(out, 'cells.gds')] });
+
+async function repaired(repair, input: object = { demo: true }) {
+  const out = scratch();
+  return { out, report: await call('prepare', { ...input, repair, out }, {}) };
+}
+
+describe('prepare --repair', () => {
+  it.each(['cut', 'stitch'])(
+    'exports a %s so that it is checked, comes back on import and can be placed',
+    async (kind) => {
+      const { out, report } = await repaired(kind);
+      const { cuts, stitches, nativeConflicts } = report.summary;
+      expect(nativeConflicts).toBeLessThan(report.repair.before);
+      expect([nativeConflicts, report.geometryChanged]).toEqual([report.repair.after, []]);
+      const check = (more) => call('check', { ...filesIn(out), allowNative: true, ...more }, {});
+      expect((await check({})).passed).toBe(kind === 'cut');
+      expect(await check({ allowStitches: true })).toMatchObject({ passed: true, cuts, stitches });
+
+      const again = scratch();
+      await call('prepare', { ...filesIn(out), out: again }, {});
+      for (const name of ['cells.lef', 'cells.gds'])
+        expect(readFileSync(join(again, name)).equals(readFileSync(join(out, name)))).toBe(true);
+
+      const placed = scratch();
+      const { after } = await call('legalize', { ...filesIn(out), def: demo('design.def'), out: placed }, {});
+      expect(after.conflicts).toBe(0);
+      const design = { ...filesIn(placed), gds: [join(placed, 'design.gds')], def: join(placed, 'design.def') };
+      expect((await check({ ...design, allowStitches: true })).passed).toBe(true);
+    },
+  );
+
+  it('moves nothing without GDSII, and says so', async () => {
+    const { report } = await repaired(true, { lef: [demo('tech.lef'), demo('cells.lef')] });
+    expect([report.repair.kinds, report.geometryChanged]).toEqual([['spread', 'cut'], []]);
+    expect(report.notes.join()).toContain('No wire is spread');
+  });
+
+  it('names the cures that there are', () => expect(repaired('glue')).rejects.toThrow('spread, cut, stitch'));
+});
+
+withKlayout('the repaired demo', () => {
+  it('has the circuits of its CDL, and keeps the design rules', async () => {
+    const { out, report } = await repaired(true);
+    expect(report.geometryChanged).not.toEqual([]);
+    const files = { gds: join(out, 'cells.gds'), cdl: demo('cells.cdl') };
+    const { cells } = JSON.parse(klayout(join(import.meta.dirname, '../../demo/lvs.py'), files));
+    for (const name of report.geometryChanged) expect(cells[name]).toMatchObject({ equal: true, violations: [] });
+  });
+});
+
+withShared('repaired Nangate45 cells', () => {
+  it('keep their circuits and their access', async () => {
+    const cells = ['AOI2*', 'DFF_X1'];
+    const { out, report } = await repaired(true, { ...LIBRARIES.nangate45, cells });
+    expect(report.geometryChanged).not.toEqual([]);
+    expect(report.summary.withoutAccess).toEqual([]);
+    const cdl = [data('nangate45/NangateOpenCellLibrary.cdl')];
+    const verdict = await call('check', { ...filesIn(out), cells, cdl, allowNative: true }, {});
+    expect(verdict).toMatchObject({ passed: true, circuits: { equal: report.summary.cells } });
+  });
+});

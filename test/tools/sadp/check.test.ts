@@ -1,0 +1,97 @@
+import { describe, expect, it } from 'vitest';
+import { fromNm } from '../../../src-main/base/units.ts';
+import { widthAndSpaceFaults } from '../../../src-main/check/mask-rules.ts';
+import type { MaskShapes } from '../../../src-main/db/masks.ts';
+import { grown, without } from '../../../src-main/geometry/boolean.ts';
+import type { Rect } from '../../../src-main/geometry/rect.ts';
+import { checkSadp } from '../../../src-main/tools/sadp/check/index.ts';
+import { fieldOf } from '../../../src-main/tools/sadp/model.ts';
+import type { SadpRules } from '../../../src-main/tools/sadp/model.ts';
+
+const box = (...nm: number[]) => nm.map(fromNm) as unknown as Rect;
+const lengths = { width: 34, space: 34, distance: 66, spacer: 34, etchBias: 8, coreWidth: 50, coreSpace: 50 };
+const more = { trimWidth: 50, trimSpace: 50, overlay: 5, maxWidening: 11, maxShot: 100, margin: 200, grid: 1 };
+const rules = {
+  ...Object.fromEntries(Object.entries({ ...lengths, ...more }).map(([name, nm]) => [name, fromNm(nm)])),
+  ebeam: false,
+} as SadpRules;
+
+// Two mandrels, and between them two secondary patterns that are merged and cut.
+const [A, B, C, D] = [box(0, 0, 400, 34), box(0, 68, 150, 102), box(200, 68, 400, 102), box(0, 136, 400, 170)];
+const sheet = { name: 'test', bounds: box(0, 0, 400, 170), rects: [A, B, C, D] };
+const keep = [box(-17, -17, 417, 51), box(0, 51, 150, 119), box(200, 51, 400, 119), box(-17, 119, 417, 187)];
+const link = box(150, 51, 200, 119);
+const trim = without([fieldOf(sheet, rules)], keep);
+const good = { target: sheet.rects, mask1: [A, D], mask2: [B, C], core: grown([A, D], rules.etchBias), trim };
+
+const judge = (shapes: MaskShapes, changes = {}, masks?: number[]) =>
+  checkSadp({ ...sheet, masks }, { ...good, ...shapes }, { ...rules, ...changes });
+const faults = (...input: Parameters<typeof judge>) => [...new Set(judge(...input).violations.map(({ kind }) => kind))];
+
+describe('the check of SADP masks', () => {
+  it('passes good masks, and measures the four line ends that the trim defines', () => {
+    expect(judge({})).toEqual({ marked: [], violations: [], figures: { shots: 0, exposed: 136 } });
+  });
+
+  it('finds a link that is not cut, a wire that is, and a missing mandrel', () => {
+    expect(faults({ trim: without(trim, [link]) })).toContain('extra metal');
+    expect(faults({ trim: [...trim, box(60, 51, 110, 119)] })).toContain('lost metal');
+    expect(faults({ core: good.core.slice(1) })).toEqual(expect.arrayContaining(['extra metal', 'label']));
+    expect(faults({}, { spacer: fromNm(36) })).toContain('conflict');
+  });
+
+  it('holds the labels and the target to the drawn layer', () => {
+    expect(faults({ mask2: [B] })).toEqual(['label']);
+    expect(faults({ target: [A, B, D] })).toContain('target');
+    expect(faults({}, {}, [1, 2, 0, 0])).toEqual([]);
+    expect(faults({}, {}, [2, 0, 0, 0])).toEqual(['given mask']);
+    const longer = (by: number) => ({
+      target: [...sheet.rects, box(-by, 68, 0, 102)],
+      trim: without(trim, [box(-by, 51, 0, 119)]),
+    });
+    expect(faults(longer(11))).toEqual([]);
+    expect(faults(longer(12))).toEqual(['widening']);
+    const joined = { target: [...sheet.rects, box(150, 68, 200, 102)], trim: without(trim, [link]) };
+    expect(faults(joined, { maxWidening: fromNm(30) })).toEqual(['short']);
+  });
+
+  it.each([
+    ['coreWidth', 51, 'core width'],
+    ['coreSpace', 87, 'core space'],
+    ['trimWidth', 51, 'trim width'],
+    ['trimSpace', 69, 'trim space'],
+    ['overlay', 18, 'overlay'],
+  ])('applies %s', (name, nm, kind) => {
+    expect(faults({}, { [name]: fromNm(nm) })).toEqual([kind]);
+    expect(faults({}, { [name]: fromNm(nm - 1) })).toEqual([]);
+  });
+
+  it('measures the space between corners as the crow flies', () => {
+    const places = (x: number, y: number, space: number) =>
+      widthAndSpaceFaults('trim', [box(0, 0, 50, 50), box(x, y, x + 50, y + 50)], 1, fromNm(space))[1].places;
+    expect(places(80, 90, 50)).toEqual([]);
+    expect(places(80, 90, 51)).toEqual([box(50, 50, 80, 90)]);
+    expect(places(-80, 90, 51)).toEqual([box(-30, 50, 0, 90)]);
+    expect(places(50, 50, 1)).toHaveLength(1);
+  });
+
+  it('checks shots', () => {
+    const shot = (...ebeam: Rect[]) => ({ trim: without(trim, [link]), ebeam });
+    expect(judge(shot(link), { ebeam: true })).toEqual({
+      marked: [],
+      violations: [],
+      figures: { shots: 1, exposed: 68 },
+    });
+    expect(faults(shot(link))).toEqual(['shot']);
+    expect(faults(shot(link, link), { ebeam: true })).toEqual(['shot']);
+    expect(faults(shot(link), { ebeam: true, maxShot: fromNm(60) })).toEqual(['shot']);
+  });
+
+  it('excuses a fault by its marker, but never a wrong print', () => {
+    const marked = judge({ markers: [link] }, { trimWidth: fromNm(51) });
+    expect([marked.marked.map(({ kind }) => kind), marked.violations]).toEqual([['trim width'], []]);
+    expect(judge({ markers: [link] }).marked.map(({ kind }) => kind)).toEqual(['conflict']);
+    expect(faults({ markers: [box(300, 0, 310, 10)] })).toEqual(['marker']);
+    expect(faults({ markers: [link], trim: without(trim, [link]) })).toContain('extra metal');
+  });
+});

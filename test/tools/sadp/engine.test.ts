@@ -1,0 +1,232 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { range, sum } from '../../../src-main/base/collections.ts';
+import { fromNm, toNm } from '../../../src-main/base/units.ts';
+import { intersect, without } from '../../../src-main/geometry/boolean.ts';
+import { boundsOf } from '../../../src-main/geometry/rect.ts';
+import { loadHighs } from '../../../src-main/solve/highs.ts';
+import { confirmed, withMarkers } from '../../../src-main/tools/masks/solve.ts';
+import { costOfCuts, mergesOf, opticalAmong } from '../../../src-main/tools/sadp/engine/cuts.ts';
+import { searchCuts } from '../../../src-main/tools/sadp/engine/exact.ts';
+import { facesOf } from '../../../src-main/tools/sadp/engine/faces.ts';
+import { cutsByIlp } from '../../../src-main/tools/sadp/engine/ilp.ts';
+import { layoutOf } from '../../../src-main/tools/sadp/engine/index.ts';
+import { synthesize } from '../../../src-main/tools/sadp/engine/masks.ts';
+import { assignAfterwards } from '../../../src-main/tools/sadp/engine/matching.ts';
+import { ASSIST_STYLES } from '../../../src-main/tools/sadp/model.ts';
+import { sadp } from '../../../src-main/tools/sadp/tool.ts';
+
+const inNm = (rects) => rects.map((rect) => rect.map(toNm));
+const scaled = (rects) => rects.map((rect) => rect.map(fromNm));
+
+function prepare(drawn, width, settings, masks?) {
+  const rects = scaled(drawn);
+  const sheet = { name: 'test', bounds: boundsOf(rects), rects, masks };
+  const layer = { width: fromNm(width), spacing: fromNm(width) };
+  const { rules } = sadp.resolve(settings, { sheets: [sheet], grid: fromNm(1), layer });
+  return { sheet, rules, layout: layoutOf(sheet, rules) };
+}
+
+async function decompose(...input) {
+  const { sheet, rules } = prepare(...input);
+  const [result] = await sadp.run([sheet], rules, undefined, {});
+  confirmed(sadp, sheet, withMarkers(result, rules.grid), result, rules);
+  return result;
+}
+
+describe("Ban and Pan's example", () => {
+  const [A, B, C, D] = [
+    [0, 0, 400, 34],
+    [0, 68, 150, 102],
+    [200, 68, 400, 102],
+    [0, 136, 400, 170],
+  ];
+  const RULES = { distance: 66, etchBias: 8, coreWidth: 50, trimWidth: 50, trimSpace: 50, overlay: 5 };
+
+  test.each(['coloring', 'search'])('%s merges B and C', async (method) => {
+    const { shapes, figures, problems } = await decompose([A, B, C, D], 34, { ...RULES, method });
+    expect(inNm(shapes.mask1)).toEqual([A, D]);
+    expect(inNm(shapes.core)).toEqual([
+      [-8, -8, 408, 42],
+      [-8, 128, 408, 178],
+    ]);
+    expect(inNm(without(scaled([[-99, -99, 499, 269]]), shapes.trim))).toEqual([
+      [-17, -17, 417, 51],
+      [0, 51, 150, 119],
+      [200, 51, 400, 119],
+      [-17, 119, 417, 187],
+    ]);
+    expect(figures).toMatchObject({ conflicts: 0, cuts: 1, exposed: 136 });
+    expect(problems).toEqual([]);
+  });
+
+  test('given masks are kept', async () => {
+    const { shapes } = await decompose([A, B, C, D], 34, RULES, [2, 0, 0, 0]);
+    expect(inNm(shapes.mask2)).toEqual([A, D]);
+  });
+
+  test('a cut narrower than the trim mask allows is a conflict', async () => {
+    const { figures } = await decompose([A, B, [184, 68, 400, 102], D], 34, { ...RULES, method: 'coloring' });
+    expect(figures.conflicts).toBe(1);
+  });
+});
+
+describe("Gao, Yu and Pan's example", () => {
+  const WIRES = [
+    [0, 0, 600, 50],
+    [0, 100, 200, 150],
+    [250, 100, 600, 150],
+    [0, 200, 290, 250],
+    [340, 200, 600, 250],
+    [0, 300, 600, 350],
+  ];
+  const groups = ({ mask1, mask2 }) =>
+    [mask1, mask2]
+      .map((mask) =>
+        inNm(mask)
+          .map((rect) => 'ABCDEF'[WIRES.findIndex((wire) => wire.join() === rect.join())])
+          .join(''),
+      )
+      .sort();
+
+  test('the cuts cost their boundary', () => {
+    const { cuts } = prepare(WIRES, 50, { distance: 70 }).layout;
+    expect(Object.fromEntries(cuts.map(({ a, b, length }) => ['ABCDEF'[a] + 'ABCDEF'[b], toNm(length)]))).toEqual({
+      AB: 400,
+      AC: 700,
+      BC: 100,
+      BD: 400,
+      CD: 80,
+      CE: 520,
+      DE: 100,
+      DF: 580,
+      EF: 520,
+    });
+  });
+
+  test('assigning afterwards takes one shot, or leaves one conflict', async () => {
+    const { shapes, figures } = await decompose(WIRES, 50, { distance: 70, method: 'assign', ebeam: true });
+    expect(groups(shapes)).toEqual(['ADE', 'BCF']);
+    expect(figures).toMatchObject({ conflicts: 0, cuts: 2, shots: 1 });
+    expect((await decompose(WIRES, 50, { distance: 70, method: 'assign' })).figures).toMatchObject({
+      conflicts: 1,
+      shots: 0,
+    });
+  });
+
+  test.each(['reprice', 'ilp', 'search'])('%s takes none', async (method) => {
+    const { shapes, figures } = await decompose(WIRES, 50, { distance: 70, method, ebeam: true });
+    expect(groups(shapes)).toEqual(['ABEF', 'CD']);
+    expect(figures).toMatchObject({ conflicts: 0, cuts: 3, shots: 0 });
+  });
+});
+
+test('a secondary pattern is widened to the spacer within the cap, and no further', async () => {
+  const wires = [
+    [0, 0, 600, 50],
+    [0, 108, 600, 158],
+  ];
+  const widened = (maxWidening) => decompose(wires, 50, { maxWidening }, [1, 2]);
+  const { shapes, remarks } = await widened(10);
+  expect(inNm(shapes.target)).toEqual([wires[0], [0, 100, 600, 158]]);
+  expect(remarks.map(({ kind }) => kind)).toEqual(['widening']);
+  expect(inNm((await widened(7)).shapes.target)).toEqual(wires);
+});
+
+test('each style of assist shields more of a lone wire', async () => {
+  const exposed = async (assists) =>
+    (await decompose([[0, 0, 600, 50]], 50, { assists, coreSpace: 50 }, [2])).figures.exposed;
+  expect(await Promise.all(['none', 'directional', 'shorter', 'longer'].map(exposed))).toEqual([1300, 100, 0, 0]);
+});
+
+test('metal under the spacer of a given mandrel is a conflict', async () => {
+  const { problems } = await decompose(
+    [
+      [0, 0, 600, 50],
+      [0, 90, 600, 140],
+    ],
+    50,
+    {},
+    [1, 2],
+  );
+  expect(problems.filter(({ kind }) => kind === 'conflict').map(({ where }) => where.map(toNm))).toEqual([
+    [0, 90, 600, 100],
+  ]);
+});
+
+describe('random layouts', () => {
+  /** Wires of 50 nm on a pitch of 100 nm, some of them short of the grid. */
+  const wire = fc
+    .tuple(fc.nat(4), fc.nat(4), fc.nat(2), fc.boolean(), fc.constantFrom(0, 0, 10, 20))
+    .map(([x, y, length, upright, short]) => [
+      100 * x,
+      100 * y,
+      100 * x + 50 + (upright || !length ? 0 : 100 * length - short),
+      100 * y + 50 + (upright ? 100 * length : 0),
+    ]);
+  const wires = (maxLength) => fc.array(wire, { minLength: 3, maxLength, size: 'max' });
+  const labellings = (size) => range(2 ** size).map((bits) => range(size).map((i) => (bits >> i) & 1));
+
+  function bestCuts(cuts, labels, [next, ...rest] = mergesOf(cuts, labels), optical = []) {
+    if (next === undefined) return costOfCuts(cuts, labels, new Set(optical));
+    const fits = !cuts[next].narrow && !cuts[next].clashes.some((i) => optical.includes(i));
+    return Math.min(
+      bestCuts(cuts, labels, rest, optical),
+      fits ? bestCuts(cuts, labels, rest, [...optical, next]) : Infinity,
+    );
+  }
+
+  test('the search and the ILP equal brute force', async () => {
+    const solver = await loadHighs();
+    fc.assert(
+      fc.property(wires(8), fc.boolean(), (drawn, ebeam) => {
+        const { layout } = prepare(drawn, 50, { ebeam });
+        const { cuts, graph } = layout;
+        const least = Math.min(...labellings(graph.polygons.length).map((labels) => bestCuts(cuts, labels)));
+        for (const { labels, optical, optimal } of [searchCuts(layout), cutsByIlp(layout, solver)]) {
+          expect([costOfCuts(cuts, labels, opticalAmong(cuts, mergesOf(cuts, labels), optical)), optimal]).toEqual([
+            least,
+            true,
+          ]);
+        }
+      }),
+      { numRuns: 40 },
+    );
+  });
+
+  test('where no links cross, the matching merges as little edge as brute force', () => {
+    fc.assert(
+      fc.property(wires(14), fc.constantFrom(70, 100), (drawn, distance) => {
+        const { layout } = prepare(drawn, 50, { distance });
+        const { cuts, graph } = layout;
+        fc.pre(facesOf(graph.polygons, cuts).size === cuts.length);
+        const merged = (labels) => sum(mergesOf(cuts, labels).map((i) => cuts[i].length));
+        expect(merged(assignAfterwards(layout).labels)).toBe(
+          Math.min(...labellings(graph.polygons.length).map(merged)),
+        );
+      }),
+    );
+  });
+
+  test('the masks of any labelling pass the check', () => {
+    const settings = fc.record({
+      distance: fc.constantFrom(60, 100, 140, 170),
+      ebeam: fc.boolean(),
+      assists: fc.constantFrom(...ASSIST_STYLES),
+      etchBias: fc.constantFrom(0, 8),
+      spacer: fc.constantFrom(50, 50, 35),
+      maxWidening: fc.constantFrom(0, 20),
+      maxShot: fc.constantFrom(80, 1000),
+    });
+    fc.assert(
+      fc.property(wires(14), settings, fc.nat(2 ** 14), (drawn, given, bits) => {
+        const { sheet, rules, layout } = prepare(drawn, 50, given);
+        const labels = layout.graph.polygons.map((_, i) => (bits >> i) & 1);
+        const result = synthesize(layout, { labels, optimal: false, figures: {} }, rules);
+        confirmed(sadp, sheet, withMarkers(result, rules.grid), result, rules);
+        expect(intersect(result.shapes.trim, result.shapes.target)).toEqual([]);
+      }),
+      { numRuns: 200 },
+    );
+  });
+});

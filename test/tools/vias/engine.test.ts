@@ -1,0 +1,137 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { boundsOf } from '../../../src-main/geometry/rect.ts';
+import { loadHighs } from '../../../src-main/solve/highs.ts';
+import { checkViaMasks } from '../../../src-main/tools/vias/check/index.ts';
+import { defuse } from '../../../src-main/tools/vias/engine/defuse.ts';
+import { graphOf, polygonsOf } from '../../../src-main/tools/vias/engine/graph.ts';
+import { groupVias } from '../../../src-main/tools/vias/engine/index.ts';
+import { addPlacements } from '../../../src-main/tools/vias/engine/placements.ts';
+import { expandPatterns, VIA_METHODS } from '../../../src-main/tools/vias/model.ts';
+import { readHotspots } from '../../../src-main/tools/vias/read-hotspots.ts';
+import { allSolutions, randomVias, viaRect, viaRules, viaSheet } from '../../support/vias.ts';
+
+const solver = await loadHighs();
+const points = (text) => text.split(' ').map((via) => via.split(',').map(Number));
+
+async function solve(sheet, rules, options = {}) {
+  const result = await groupVias(sheet, rules, { solver, ...options });
+  const verdict = checkViaMasks(sheet, { ...result.shapes, markers: result.problems.map(({ where }) => where) }, rules);
+  expect(verdict.violations).toEqual([]);
+  expect(verdict.marked.map(({ kind }) => kind).sort()).toEqual(result.problems.map(({ kind }) => kind).sort());
+  expect(result.figures).toMatchObject(verdict.figures);
+  return result;
+}
+
+function library(text, symmetry) {
+  const { grid, patterns } = readHotspots({ name: 'patterns', bytes: Buffer.from(text.replaceAll('/', '\n')) });
+  return { grid, patterns: expandPatterns(patterns, symmetry) };
+}
+
+describe('worked examples', () => {
+  const [square, row, cross] = ['0,0 40,0 0,40 40,40', '0,0 35,0 70,0', '0,20 40,20 20,0 20,40'];
+  it.each([
+    [square, { maxGroup: 1 }, { conflicts: 2 }],
+    [square, { maxGroup: 1, masks: 3 }, { conflicts: 1 }],
+    [square, {}, { conflicts: 0, groups: 2 }],
+    [row, { masks: 1, maxGroup: 3 }, { conflicts: 0, groups: 1 }],
+    [row, { masks: 1, maxGroup: 2 }, { conflicts: 2, groupConflicts: 1 }],
+    ['0,0 40,0 0,40', { masks: 1 }, { conflicts: 2 }],
+    [cross, { overlap: true }, { conflicts: 0 }],
+    [cross, {}, { conflicts: 1 }],
+  ])('%s under %o', async (vias, settings, figures) => {
+    for (const method of ['exact', 'ilp']) {
+      const result = await solve(viaSheet(points(vias)), viaRules({ ...settings, method }));
+      expect(result).toMatchObject({ figures, optimal: true });
+    }
+  });
+
+  it('the square has four labelled optima', () => {
+    expect([...allSolutions(viaSheet(points(square)), viaRules())].filter((s) => !s.conflicts)).toHaveLength(4);
+  });
+
+  it.each(VIA_METHODS)('%s puts a regular via on the direct mask, with the bar', async (method) => {
+    const [bar, a, b, c] = points('20,45,28,14 0,0 40,0 100,0');
+    const { shapes, problems } = await solve(viaSheet([bar, a, b, c]), viaRules({ method, directMasks: 1 }));
+    expect(problems).toEqual([]);
+    expect(shapes.mask1).toEqual([c, bar].map(viaRect));
+    expect(shapes.templates).toEqual([boundsOf([a, b].map(viaRect))]);
+  });
+
+  it('one bound pair defuses both hotspots', async () => {
+    const patterns = 'grid 45/pattern P1/.o/../A./A./pattern P2/o./../.A/.A';
+    const rules = viaRules({
+      hole: 15,
+      minPitch: 30,
+      maxPitch: 51,
+      lithoPitch: 75,
+      hotspots: library(patterns, 'none'),
+    });
+    const vias = points('0,0,15 0,45,15 45,90,15 45,135,15 90,0,15 90,45,15');
+    const graph = graphOf(polygonsOf(viaSheet(vias)), rules);
+    addPlacements(graph, rules);
+    expect(defuse(graph, rules)).toMatchObject({ bound: [{ a: 4, b: 5 }], separated: [], unfixed: 0 });
+    const clean = [...allSolutions(viaSheet(vias), rules)].filter(({ conflicts }) => !conflicts);
+    expect([0, 1, 2].map((n) => clean.filter(({ hotspots }) => hotspots === n).length)).toEqual([10, 4, 2]);
+    for (const method of VIA_METHODS) {
+      expect((await solve(viaSheet(vias), { ...rules, method })).figures).toMatchObject({ cost: 0, placements: 2 });
+    }
+    const [a, b, c, d, e, f] = vias.map(viaRect);
+    const templates = [[a, b], [e, f], [c], [d]].map(boundsOf);
+    const shapes = { mask1: [a, b, d, e, f], mask2: [c], holes: [a, b, c, d, e, f], templates };
+    const { figures } = checkViaMasks(viaSheet(vias), shapes, rules);
+    expect(figures).toMatchObject({ conflicts: 0, hotspots: 2 });
+  });
+});
+
+describe('small random layouts', () => {
+  const hotspots = library('grid 40/pattern a/o../..o/pattern b/AA./.../..o/pattern c/AA./.../pattern d/o.o', 'all');
+  const site = fc.record({ x: fc.nat(3), y: fc.nat(2), bar: fc.nat(7), given: fc.nat(19) });
+  const cases = fc.record({
+    sites: fc.uniqueArray(site, { selector: ({ x, y }) => x + 4 * y, minLength: 4, maxLength: 6 }),
+    pitch: fc.constantFrom(20, 35, 40, 40),
+    masks: fc.constantFrom(1, 2, 2, 3, 4),
+    directMasks: fc.constantFrom(0, 0, 1, 2),
+    maxGroup: fc.constantFrom(2, 3, 4),
+    overlap: fc.boolean(),
+    patterns: fc.boolean(),
+  });
+
+  it('exact and the ILP equal enumeration; heuristics and tiles do no better, and bounds hold', async () => {
+    const property = fc.asyncProperty(cases, async ({ sites, pitch, patterns, ...settings }) => {
+      const directMasks = Math.min(settings.directMasks, settings.masks);
+      const rules = viaRules({ ...settings, directMasks, hotspots: patterns && pitch === 40 ? hotspots : undefined });
+      const sheet = viaSheet(
+        sites.slice(0, 8 - rules.masks).map(({ x, y, bar }) => [x * pitch, y * pitch, bar === 3 ? 18 : 14, 14]),
+        sites.slice(0, 8 - rules.masks).map(({ given }) => (given >= 10 && given < 10 + rules.masks ? given - 9 : 0)),
+      );
+      const scores = [...allSolutions(sheet, rules)].map((s) => 100 * (s.conflicts + s.hotspots) + s.grouped);
+      const best = Math.min(...scores);
+      for (const method of VIA_METHODS) {
+        const { figures, optimal } = await solve(sheet, { ...rules, method });
+        const score = 100 * figures.cost + figures.groupedVias;
+        if (method === 'exact' || method === 'ilp') expect([method, score, optimal]).toEqual([method, best, true]);
+        else expect(score).toBeGreaterThanOrEqual(best);
+      }
+      const { figures } = await solve(sheet, rules, { largestTile: 3 });
+      expect(100 * figures.lowerBound).toBeLessThanOrEqual(best);
+    });
+    await fc.assert(property, { numRuns: 80, endOnFailure: true });
+  });
+});
+
+it('a component that is too hard is labelled, and no worse than the heuristics', async () => {
+  const sheet = viaSheet(randomVias(70, { share: 0.9 }));
+  const exact = await solve(sheet, viaRules());
+  expect(exact).toMatchObject({ optimal: false, remarks: [{ kind: 'unproven' }] });
+  expect(exact.figures.lowerBound).toBeLessThan(exact.figures.cost);
+  for (const method of ['matching', 'dropping']) {
+    expect((await solve(sheet, viaRules({ method }))).figures.cost).toBeGreaterThanOrEqual(exact.figures.cost);
+  }
+});
+
+it('merges coincident and touching rectangles, and reports close bars apart', async () => {
+  const sheet = viaSheet(points('0,0 0,0 200,0 214,0 200,40,28,14 500,0,7,14 507,0,7,14'));
+  const { figures } = await solve(sheet, viaRules({ directMasks: 1 }));
+  expect(figures).toMatchObject({ vias: 4, bars: 2, conflicts: 1, barConflicts: 1 });
+});
