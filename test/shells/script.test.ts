@@ -49,7 +49,7 @@ it.each([
   ['prepare', { lef: ['a.lef'] }, '--out: this is required.'],
   ['prepare', { lef: ['a.lef'], output: 'out' }, '--output: prepare has no such argument.'],
   ['check', { demo: true, allowNatives: true }, '--allow-natives: check has no such argument.'],
-  ['check', { demo: true, layer: 'M1' }, '--layer: this is for a masks.gds.'],
+  ['check', { demo: true, layer: 'M1' }, '--layer: check has no such argument.'],
   ['check', { lef: ['absent.lef'] }, 'absent.lef: '],
   ['exportDesign', { library: 'a.swlib', out: 'out' }, '--design: this is required.'],
   ['serve', { port: '80' }, '--port: must be a whole number from 0 to 65535.'],

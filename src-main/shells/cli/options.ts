@@ -1,5 +1,5 @@
 // A command's flags, as the parser of the command line takes them.
-import { InvalidArgumentError, Option } from 'commander';
+import { Option } from 'commander';
 import { flagOf } from '../../base/text.ts';
 import type { Flag, Flags } from '../../runtime/flags.ts';
 
@@ -11,10 +11,8 @@ export function usageOf(name: string, { type, value = VALUES[String(type)] ?? 'n
   return `${flagOf(name)} ${alone ? `[${value}]` : type === 'list' ? `<${value}...>` : `<${value}>`}`;
 }
 
-function number(text: string): number {
-  if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('Give a number.');
-  return Number(text);
-}
+/** What is no number is refused with the flag's own message. */
+const number = (text: string): number => (text.trim() === '' ? NaN : Number(text));
 
 export const optionsOf = (flags: Flags): Option[] =>
   Object.entries(flags).map(([name, flag]) => {
