@@ -4,7 +4,7 @@ import { centreOf } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
 
 export interface Finding {
-  /** docs/checks.md lists them. */
+  /** docs/tools/check.md lists them. */
   rule: string;
   layer: string;
   message: string;

@@ -2,7 +2,7 @@ import type { Point } from '../geometry/rect.ts';
 import type { Clearance } from './layer-rules.ts';
 import type { Direction } from './technology.ts';
 
-/** A rule deck, in model units. docs/rules.md explains each key. */
+/** A rule deck, in model units. docs/reference/rules.md explains each key. */
 export interface Rules extends AccessRules {
   pins: ColorRules;
 }

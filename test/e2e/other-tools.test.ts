@@ -1,4 +1,4 @@
-// Runs the shell commands and KLayout scripts of docs/other-tools.md, but for those that open a window.
+// Runs the shell commands and KLayout scripts of docs/reference/other-tools.md, but for those that open a window.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,7 +6,7 @@ import { expect, it } from 'vitest';
 import { BIN } from '../support/files.ts';
 import { scratch, withKlayout } from '../support/outside.ts';
 
-const PAGE = readFileSync('docs/other-tools.md', 'utf8');
+const PAGE = readFileSync('docs/reference/other-tools.md', 'utf8');
 const blocks = (language) => [...PAGE.matchAll(RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(([, text]) => text);
 
 withKlayout('the page on other tools', () =>

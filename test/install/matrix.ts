@@ -91,7 +91,9 @@ function testScripts(installed) {
     writeFileSync(join(installed.folder, name), text);
     return join(installed.folder, name);
   };
-  const examples = [...readFileSync('docs/scripting.md', 'utf8').matchAll(/```js\n(.*?)```/gs)].map(([, code]) => code);
+  const examples = [...readFileSync('docs/reference/scripting.md', 'utf8').matchAll(/```js\n(.*?)```/gs)].map(
+    ([, code]) => code,
+  );
 
   it("has types that are strict, need no other package, and fit the docs' examples", () => {
     copyFileSync(new URL('consumer.ts', import.meta.url), join(installed.folder, 'consumer.ts'));

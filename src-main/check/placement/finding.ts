@@ -2,7 +2,7 @@ import type { Rect } from '../../geometry/rect.ts';
 
 /** A violation in a design, in die coordinates. */
 export interface PlacementFinding {
-  /** docs/checks.md lists them. */
+  /** docs/tools/check.md lists them. */
   rule: string;
   layer?: string;
   instances: string[];

@@ -10,7 +10,7 @@ import type { Source } from '../source.ts';
 import { LINE_END_KEYS, rulesFromJson, rulesSchema } from './schema.ts';
 import type { RulesJson } from './schema.ts';
 
-const SEE_DOCS = 'docs/rules.md lists the keys; "sidewall rules" prints a deck to start from.';
+const SEE_DOCS = 'docs/reference/rules.md lists the keys; "sidewall rules" prints a deck to start from.';
 
 /** The deck in a file, which must suit the technology. */
 export function readRules(source: Source, technology: Technology): Rules {

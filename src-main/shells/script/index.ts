@@ -1,4 +1,4 @@
-// The package's entry: each command as a function, with its flags in camel case. See docs/scripting.md.
+// The package's entry: each command as a function, with its flags in camel case. See docs/reference/scripting.md.
 import { SERVE } from '../server/arguments.ts';
 import type { ServeArguments } from '../server/arguments.ts';
 import type { Serving } from '../server/start.ts';

@@ -14,7 +14,7 @@ const MAX_HOLES = 8;
 const MAX_STEP = 100;
 const MAX_OFFSET = 100_000;
 const SEE_DOCS =
-  'docs/cuts.md describes the file; a run without --templates writes default-templates.json to start from.';
+  'docs/tools/cuts.md describes the file; a run without --templates writes default-templates.json to start from.';
 const PAIR = 'must list pairs of numbers, [track step, offset], without quotes or units';
 
 const number = z.number({ error: PAIR });

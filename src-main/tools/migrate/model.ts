@@ -1,4 +1,4 @@
-// Cells on a grid where every layer runs one way. docs/migration.md describes the stack and the methods.
+// Cells on a grid where every layer runs one way. docs/tools/migrate.md describes the stack and the methods.
 import { fromNm } from '../../base/units.ts';
 import type { Circuit, DeviceStack, NetLabel, Polarity, TracedLayout } from '../../db/circuit.ts';
 import type { LineEndRules } from '../../db/rules.ts';

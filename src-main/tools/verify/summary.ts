@@ -43,7 +43,7 @@ export function summarise(result: CheckReport): Line[] {
         'Conflicts are not counted where shapes have no mask. "sidewall prepare" colours a library.',
       faults.some(({ nets }) => !nets?.length) && '"sidewall legalize" mends a placement.',
       violations.length + faults.length > 0 &&
-        '--waivers FILE excuses those that you have judged; docs/checks.md has its form.',
+        '--waivers FILE excuses those that you have judged; docs/tools/check.md has its form.',
       !passed && violations.length + faults.length === 0 && '--allow-native excuses native conflicts.',
     ]),
   ];

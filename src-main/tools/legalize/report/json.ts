@@ -1,4 +1,4 @@
-// report.json of `legalize`. docs/legalizing.md describes each field.
+// report.json of `legalize`. docs/tools/legalize.md describes each field.
 import { groupBy, sum, unique } from '../../../base/collections.ts';
 import { listOf, nm, plural } from '../../../base/text.ts';
 import { isLimit } from '../../../check/finding.ts';

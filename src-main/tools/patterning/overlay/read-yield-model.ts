@@ -40,4 +40,5 @@ const schema = z
 export type YieldParameters = z.infer<typeof schema>;
 
 export const readYieldModel = (source: Source): YieldParameters =>
-  parseJsonc(source, schema, { file: 'a yield model', key: 'parameter', help: 'docs/overlay.md lists the keys.' }).json;
+  parseJsonc(source, schema, { file: 'a yield model', key: 'parameter', help: 'docs/tools/overlay.md lists the keys.' })
+    .json;

@@ -1,4 +1,4 @@
-// The report of `prepare`, as JSON. Lengths are in nm. docs/outputs.md describes each field.
+// The report of `prepare`, as JSON. Lengths are in nm. docs/reference/outputs.md describes each field.
 import { sum } from '../../../base/collections.ts';
 import { listOf, plural } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
