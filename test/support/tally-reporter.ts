@@ -5,9 +5,6 @@ export default class TallyReporter {
     const broken = modules
       .flatMap((module) => [module, ...module.children.allSuites()])
       .filter((suite) => suite.errors().length > 0);
-    const skipped = inState('skipped') > 0 ? `, ${inState('skipped')} skipped` : '';
-    console.log(
-      `${inState('passed')} passed, ${inState('failed') + broken.length + unhandledErrors.length} failed${skipped}`,
-    );
+    console.log(`${inState('passed')} passed, ${inState('failed') + broken.length + unhandledErrors.length} failed`);
   }
 }
