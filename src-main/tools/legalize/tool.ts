@@ -20,8 +20,8 @@ import { waiversOf } from '../../runtime/waivers.ts';
 import type { LEGALIZE } from './arguments.ts';
 import { deliver, readyDesign } from './deliver.ts';
 import type { LegalizeResult } from './deliver.ts';
-import type { LegalizeInput } from './engine/catalog.ts';
 import { legalize as legalizeDesign } from './engine/index.ts';
+import type { LegalizeInput } from './engine/state/configuration-cache.ts';
 
 export function legalizePlacement(args: OptionsOf<typeof LEGALIZE>, context: JobContext): Promise<LegalizeResult> {
   const { method, grow, minimal, variants, access } = args;

@@ -1,7 +1,7 @@
 // `legalize` and what is on the die besides the cells: wiring, implants, odd macros, and cells or rows that are not ready.
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { requireOwnedUp } from '../../../src-main/tools/legalize/own-check.ts';
+import { requireOwnedUp } from '../../../src-main/tools/legalize/check/explained.ts';
 import { call } from '../../support/call.ts';
 import {
   defOf,

@@ -5,7 +5,7 @@ import type { Place } from '../../../src-main/db/moves.ts';
 import { contentOf } from '../../../src-main/formats/source.ts';
 import { readSource } from '../../../src-main/runtime/read-source.ts';
 import { addDesign } from '../../../src-main/store/designs.ts';
-import { legalizePart } from '../../../src-main/tools/legalize/workbench/selection.ts';
+import { legalizeSelection } from '../../../src-main/tools/legalize/workbench/selection.ts';
 import { call } from '../../support/call.ts';
 import { cellsIn, defOf, LEF } from '../../support/designs.ts';
 import { inLibrary, storeEdits } from '../../support/edits.ts';
@@ -108,10 +108,10 @@ async function legaliseInSteps(files: object, def: string) {
   const rows = [design.instances.find((instance) => instance.name === name)!.y];
   const options = { method: 'optimal', minimal: false } as const;
 
-  const first = await legalizePart(input, new Map(), { rows }, options, {});
+  const first = await legalizeSelection(input, new Map(), { rows }, options, {});
   const { report } = await exported(first.moves);
   expect(report.after.conflicts).toBeLessThan(report.before.conflicts);
-  const rest = await legalizePart(input, new Map(first.moves as [number, Place][]), 'all', options, {});
+  const rest = await legalizeSelection(input, new Map(first.moves as [number, Place][]), 'all', options, {});
   const last = await exported(rest.moves);
   expect(last.report).toMatchObject({ after: { conflicts: 0 }, fillers: { unfilledSites: 0 } });
   // What is left lies in the wiring that came with the design.

@@ -10,12 +10,12 @@ import { readDef } from '../../../src-main/formats/def/read.ts';
 import { writeDef } from '../../../src-main/formats/def/write.ts';
 import { Jobs } from '../../../src-main/runtime/jobs/jobs.ts';
 import { loadLibrary } from '../../../src-main/runtime/library/load.ts';
-import { anchorPieces, cutSegments } from '../../../src-main/tools/legalize/engine/anchors.ts';
-import { assignSegments } from '../../../src-main/tools/legalize/engine/assign.ts';
-import { Board } from '../../../src-main/tools/legalize/engine/board.ts';
-import { Gaps } from '../../../src-main/tools/legalize/engine/gaps.ts';
 import { legalize } from '../../../src-main/tools/legalize/engine/index.ts';
-import { Optimizer } from '../../../src-main/tools/legalize/engine/optimal.ts';
+import { assignSegments } from '../../../src-main/tools/legalize/engine/initial/assign-segments.ts';
+import { cutSegments, preplaceInstances } from '../../../src-main/tools/legalize/engine/initial/preplace.ts';
+import { Optimizer } from '../../../src-main/tools/legalize/engine/optimize/optimizer.ts';
+import { FillableGaps } from '../../../src-main/tools/legalize/engine/rules/fillable-gaps.ts';
+import { Placement } from '../../../src-main/tools/legalize/engine/state/placement.ts';
 import { engineInput } from '../../../src-main/tools/legalize/tool.ts';
 import { analyse } from '../../../src-main/tools/prepare/analyse.ts';
 import { RULES_JSON } from '../../support/cells.ts';
@@ -100,12 +100,12 @@ describe.each([49, 80])('with a same-mask spacing of %i nm', async (spacing) => 
       fc.assert(
         fc.property(rows, (text) => {
           const { design } = read(text);
-          const board = new Board(inputOf(design), false);
-          const loose = anchorPieces(board, board.pieces);
-          cutSegments(board);
-          assignSegments(board, loose);
-          const optimizer = new Optimizer(board, new Gaps(board.input), { ...OPTIONS, minimal });
-          optimizer.mend(board.segments[0][0]);
+          const placement = new Placement(inputOf(design), false);
+          const loose = preplaceInstances(placement, placement.instances);
+          cutSegments(placement);
+          assignSegments(placement, loose);
+          const optimizer = new Optimizer(placement, new FillableGaps(placement.input), { ...OPTIONS, minimal });
+          optimizer.optimize(placement.segments[0][0]);
 
           const scoreOf = (instances) => {
             const moves = instances.map(({ x }, i) => Math.abs(x - design.instances[i].x));
@@ -120,7 +120,13 @@ describe.each([49, 80])('with a same-mask spacing of %i nm', async (spacing) => 
           };
           const [best] = [...placements(design)].map(scoreOf).sort((a, b) => a[0] - b[0] || a[1] - b[1]);
           expect(
-            scoreOf(board.pieces.map(({ home, x, look }) => ({ ...home, x, orientation: look.body.orientation }))),
+            scoreOf(
+              placement.instances.map(({ original, x, config }) => ({
+                ...original,
+                x,
+                orientation: config.orientation,
+              })),
+            ),
           ).toEqual(best);
           // Reordering may do better still.
           const { instances } = finish(legalize(inputOf(design), { ...OPTIONS, minimal }));

@@ -4,7 +4,7 @@ import { mostCommon } from '../../../src-main/base/collections.ts';
 import { fromNm } from '../../../src-main/base/units.ts';
 import { isFiller } from '../../../src-main/db/design.ts';
 import type { Place } from '../../../src-main/db/moves.ts';
-import { legalizePart } from '../../../src-main/tools/legalize/workbench/selection.ts';
+import { legalizeSelection } from '../../../src-main/tools/legalize/workbench/selection.ts';
 import type { Scope } from '../../../src-main/tools/legalize/workbench/selection.ts';
 import { defOf, LEF } from '../../support/designs.ts';
 import { folderWith, TECH } from '../../support/files.ts';
@@ -17,7 +17,7 @@ const OPTIMAL = { method: 'optimal', minimal: false } as const;
 async function run(def: string, scope: Scope, given: [number, Place][] = []) {
   const path = folderWith({ 'tech.lef': TECH, 'cells.lef': LEF, 'in.def': def });
   const { input, judge } = await opened({ lef: [path('tech.lef'), path('cells.lef')] }, path('in.def'));
-  const result = await legalizePart(input, new Map(given), scope, OPTIMAL, {});
+  const result = await legalizeSelection(input, new Map(given), scope, OPTIMAL, {});
   const { violations, conflicts } = judge(after(new Map(given), result.moves));
   return { ...result, moved: result.moves.map(([index]) => index), left: [violations.count, conflicts.count] };
 }
@@ -70,10 +70,12 @@ describe('legalising a part', () => {
   it('cleans the demo design, and can be stopped', async () => {
     const def = fileURLToPath(new URL('../../../resources/demo/design.def', import.meta.url));
     const { input, judge } = await opened({ demo: true }, def);
-    const { moves } = await legalizePart(input, new Map(), 'all', OPTIMAL, {});
+    const { moves } = await legalizeSelection(input, new Map(), 'all', OPTIMAL, {});
     expect(judge(new Map()).conflicts.count).toBeGreaterThan(0);
     expect(judge(after(new Map(), moves))).toMatchObject({ violations: { count: 0 }, conflicts: { count: 0 } });
-    const stopped = legalizePart(input, new Map(), 'all', OPTIMAL, { signal: AbortSignal.abort(new Error('stop')) });
+    const stopped = legalizeSelection(input, new Map(), 'all', OPTIMAL, {
+      signal: AbortSignal.abort(new Error('stop')),
+    });
     await expect(stopped).rejects.toThrow('stop');
   });
 });
@@ -86,7 +88,7 @@ withShared('legalising a part of a real design', () => {
     const before = judge(new Map()).conflicts;
     const rows = before.listed.map(({ instances }) => byName.get(instances[0])!.y);
     const y = mostCommon(rows)!;
-    const { moves, reasons } = await legalizePart(input, new Map(), { rows: [y] }, OPTIMAL, {});
+    const { moves, reasons } = await legalizeSelection(input, new Map(), { rows: [y] }, OPTIMAL, {});
     const real = moves.map(([index]) => design.instances[index]).filter(({ master }) => !isFiller(cells[master]));
     expect(new Set(real.map((instance) => instance.y))).toEqual(new Set([y]));
     expect(reasons).toEqual([]);

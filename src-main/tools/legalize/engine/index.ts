@@ -6,81 +6,81 @@ import { plural } from '../../../base/text.ts';
 import { grown, isFiller } from '../../../db/design.ts';
 import { unchanged } from '../../../db/legalization.ts';
 import type { Legalization, LegalizeOptions } from '../../../db/legalization.ts';
-import { anchorPieces, cutSegments, isImmovable } from './anchors.ts';
-import { assignSegments } from './assign.ts';
-import { Board } from './board.ts';
-import type { Piece, Segment } from './board.ts';
-import type { LegalizeInput } from './catalog.ts';
-import { Filler } from './fill.ts';
-import { finish } from './finish.ts';
-import { Gaps } from './gaps.ts';
-import { flipPairs, pushApart, rigidCapacity } from './greedy.ts';
-import { growRows } from './grow.ts';
-import { FAULT } from './interplay.ts';
-import { Optimizer } from './optimal.ts';
-import { pack } from './pack.ts';
-import { rehome } from './rehome.ts';
-import { Reliever } from './relieve.ts';
-import { turnRows } from './rows.ts';
-import { seeded } from './seed.ts';
+import { FillerPlacer } from './finish/fillers.ts';
+import { finish } from './finish/finish.ts';
+import { pack } from './initial/abacus.ts';
+import { assignSegments } from './initial/assign-segments.ts';
+import { placeGlobally } from './initial/global-placement.ts';
+import { orientRows } from './initial/orient-rows.ts';
+import { cutSegments, isImmovable, preplaceInstances } from './initial/preplace.ts';
+import { flipPairs, pushApart, rigidCapacity } from './optimize/greedy.ts';
+import { growRows } from './optimize/grow-rows.ts';
+import { Optimizer } from './optimize/optimizer.ts';
+import { relocate } from './optimize/relocate.ts';
+import { Reorderer } from './optimize/reorder.ts';
+import { PENALTY } from './rules/abutment.ts';
+import { FillableGaps } from './rules/fillable-gaps.ts';
+import type { LegalizeInput } from './state/configuration-cache.ts';
+import { Placement } from './state/placement.ts';
+import type { PlacedInstance, Segment } from './state/placement.ts';
 
 /** Mending one segment can trouble the rows next to it, so the die is swept up to this many times. */
 const MAX_SWEEPS = 4;
 /** If the wire has grown, moves are allowed for less and less gain until it has not. */
 const DISPLACEMENT_WEIGHTS = [1.5, 0.9, 0.5, 0.1, 0.1];
 /** After this many cells in a row that find no clear place, the trouble is taken to be everywhere. */
-const MAX_HOMELESS = 20;
+const MAX_FAILURES = 20;
 
 export function* legalize(given: LegalizeInput, options: LegalizeOptions): Steps<Legalization> {
-  const { rows, obstacle } = turnRows(
+  const { rows, obstacle } = orientRows(
     given.design,
     given.masters.map(({ cell }) => cell),
   );
   if (obstacle) return { ...unchanged(given.design), obstacle };
-  const input = { ...given, design: { ...given.design, rows, instances: yield* seeded(given) } };
-  const { board, lifted, widening } = legalStart(input, options);
-  const filler = new Filler(board, lifted);
+  const input = { ...given, design: { ...given.design, rows, instances: yield* placeGlobally(given) } };
+  const { placement, lifted, widening } = initialPlacement(input, options);
+  const filler = new FillerPlacer(placement, lifted);
 
-  const gaps = new Gaps(input);
-  const optimizer = new Optimizer(board, gaps, options);
-  const wireBefore = board.wires.length();
+  const gaps = new FillableGaps(input);
+  const optimizer = new Optimizer(placement, gaps, options);
+  const wireBefore = placement.hpwl.length();
   const growth = yield* options.method === 'greedy' ? greedy(optimizer, gaps, options) : optimal(optimizer, options);
-  yield* rehomeIllegal(optimizer);
+  yield* relocateIllegal(optimizer);
   if (options.access) yield* assignAccess(optimizer);
   if (options.method === 'optimal' && !options.minimal) yield* recoverWire(optimizer, wireBefore);
 
   const reasons = reasonsOf(optimizer, options);
   return {
-    ...(yield* finish(board, filler, board.segments.flat(), { lifted, growth: widening + growth, reasons })),
+    ...(yield* finish(placement, filler, placement.segments.flat(), { lifted, growth: widening + growth, reasons })),
     rows,
   };
 }
 
 /** Under --grow, rows that cannot even hold the cells are lengthened until they do, to twice their length at the most. */
-function legalStart(
+function initialPlacement(
   input: LegalizeInput,
   options: LegalizeOptions,
-): { board: Board; lifted: Piece[]; widening: number } {
+): { placement: Placement; lifted: PlacedInstance[]; widening: number } {
   const fillerMasters = input.masters.map(({ cell }) => isFiller(cell));
   const longest = input.design.rows.reduce((most, { sites }) => Math.max(most, sites), 0);
   let refusal: InputError | undefined;
   for (let sites = 0; ; sites += Math.max(1, sites >> 2)) {
     const widening = sites * input.site.width;
-    const board = new Board(
+    const placement = new Placement(
       { ...input, design: grown(input.design, widening) },
       options.access,
       options.grow ? widening : undefined,
     );
-    const isLifted = ({ home, index }: Piece): boolean =>
-      fillerMasters[home.master] && !home.fixed && !board.wires.isConnected(index);
+    const isLifted = ({ original, index }: PlacedInstance): boolean =>
+      fillerMasters[original.master] && !original.fixed && !placement.hpwl.isConnected(index);
     try {
-      const loose = anchorPieces(
-        board,
-        board.pieces.filter((piece) => !isLifted(piece)),
+      const loose = preplaceInstances(
+        placement,
+        placement.instances.filter((instance) => !isLifted(instance)),
       );
-      cutSegments(board);
-      assignSegments(board, loose);
-      return { board, lifted: board.pieces.filter(isLifted), widening };
+      cutSegments(placement);
+      assignSegments(placement, loose);
+      return { placement, lifted: placement.instances.filter(isLifted), widening };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       refusal ??= error;
@@ -91,92 +91,96 @@ function legalStart(
 
 /** Works on the segments that have a fault, until a sweep leaves no fewer of them. Returns those. */
 function* sweep(stage: string, optimizer: Optimizer, work: (segment: Segment) => unknown): Steps<Segment[]> {
-  const isFaulty = (segment: Segment): boolean => optimizer.faulty(segment).length > 0;
-  let left = optimizer.board.segments.flat().filter(isFaulty);
+  const hasViolations = (segment: Segment): boolean => optimizer.violating(segment).length > 0;
+  let left = optimizer.placement.segments.flat().filter(hasViolations);
   for (let round = 0, before = Infinity; round < MAX_SWEEPS && left.length > 0 && left.length < before; round++) {
     before = left.length;
-    yield* each(stage, left, (segment) => isFaulty(segment) && work(segment));
-    left = optimizer.board.segments.flat().filter(isFaulty);
+    yield* each(stage, left, (segment) => hasViolations(segment) && work(segment));
+    left = optimizer.placement.segments.flat().filter(hasViolations);
   }
   return left;
 }
 
 function* optimal(optimizer: Optimizer, options: LegalizeOptions): Steps<number> {
-  const reliever = new Reliever(optimizer);
+  const reorderer = new Reorderer(optimizer);
   const left = yield* sweep('Legalising', optimizer, (segment) => {
-    if (optimizer.mend(segment)) return;
-    if (optimizer.capacityOf(segment).excess <= 0) reliever.reorder(segment);
-    else reliever.relieve(segment);
+    if (optimizer.optimize(segment)) return;
+    if (optimizer.capacityOf(segment).excess <= 0) reorderer.reorder(segment);
+    else reorderer.makeRoom(segment);
   });
   if (!options.grow || left.length === 0) return 0;
-  const { growth, changed } = growRows(optimizer.board, left, (segment) => optimizer.capacityOf(segment));
-  yield* each('Growing', changed, (segment) => optimizer.mend(segment));
+  const { growth, changed } = growRows(optimizer.placement, left, (segment) => optimizer.capacityOf(segment));
+  yield* each('Growing', changed, (segment) => optimizer.optimize(segment));
   return growth;
 }
 
-function* greedy(optimizer: Optimizer, gaps: Gaps, options: LegalizeOptions): Steps<number> {
-  const { board } = optimizer;
-  const faulty = (): Segment[] => board.segments.flat().filter((segment) => optimizer.faulty(segment).length > 0);
-  const given = faulty().map((segment) => ({
+function* greedy(optimizer: Optimizer, gaps: FillableGaps, options: LegalizeOptions): Steps<number> {
+  const { placement } = optimizer;
+  const violating = (): Segment[] =>
+    placement.segments.flat().filter((segment) => optimizer.violating(segment).length > 0);
+  const given = violating().map((segment) => ({
     segment,
-    illegalities: board.illegalitiesIn(segment),
-    restore: board.save([segment]),
+    illegalCount: placement.illegalCountIn(segment),
+    restore: placement.save([segment]),
   }));
-  yield* each('Flipping', given, ({ segment }) => flipPairs(board, segment));
-  yield* each('Spreading', faulty(), (segment) => pushApart(board, segment, gaps));
+  yield* each('Flipping', given, ({ segment }) => flipPairs(placement, segment));
+  yield* each('Spreading', violating(), (segment) => pushApart(placement, segment, gaps));
   // The published method knows only colours, but the result must be legal.
   const isIllegal = (segment: Segment): boolean =>
-    board.faultsIn(segment).some((faults) => faults >= FAULT.illegal || faults % FAULT.conflict > 0);
-  for (const segment of faulty().filter(isIllegal)) optimizer.mend(segment);
-  for (const { segment, illegalities, restore } of given) if (board.illegalitiesIn(segment) > illegalities) restore();
+    placement.penaltiesIn(segment).some((penalty) => penalty >= PENALTY.illegal || penalty % PENALTY.conflict > 0);
+  for (const segment of violating().filter(isIllegal)) optimizer.optimize(segment);
+  for (const { segment, illegalCount, restore } of given)
+    if (placement.illegalCountIn(segment) > illegalCount) restore();
   if (!options.grow) return 0;
-  const left = faulty();
-  const { growth, changed } = growRows(board, left, (segment) => rigidCapacity(board, segment, gaps));
+  const left = violating();
+  const { growth, changed } = growRows(placement, left, (segment) => rigidCapacity(placement, segment, gaps));
   for (const segment of new Set([...left, ...changed])) {
-    const capacity = rigidCapacity(board, segment, gaps);
-    if (capacity.excess <= 0) pack(board, segment, capacity.neededGaps());
-    if (isIllegal(segment)) optimizer.mend(segment);
+    const capacity = rigidCapacity(placement, segment, gaps);
+    if (capacity.excess <= 0) pack(placement, segment, capacity.neededGaps());
+    if (isIllegal(segment)) optimizer.optimize(segment);
   }
   return growth;
 }
 
-function* rehomeIllegal(optimizer: Optimizer): Steps {
-  const { board } = optimizer;
-  let homeless = 0;
-  yield* each('Clearing', board.segments.flat(), (segment) => {
-    const isIllegal = (piece: Piece): boolean =>
-      board.faultsIn(segment)[segment.pieces.indexOf(piece)] >= FAULT.illegal;
-    const faults = board.faultsIn(segment);
-    for (const piece of segment.pieces.filter((_, i) => faults[i] >= FAULT.illegal)) {
-      if (homeless >= MAX_HOMELESS || !isIllegal(piece)) continue;
-      const other = rehome(optimizer, piece, segment);
-      homeless = other ? 0 : homeless + 1;
+function* relocateIllegal(optimizer: Optimizer): Steps {
+  const { placement } = optimizer;
+  let unplaced = 0;
+  yield* each('Clearing', placement.segments.flat(), (segment) => {
+    const isIllegal = (instance: PlacedInstance): boolean =>
+      placement.penaltiesIn(segment)[segment.instances.indexOf(instance)] >= PENALTY.illegal;
+    const penalty = placement.penaltiesIn(segment);
+    for (const instance of segment.instances.filter((_, i) => penalty[i] >= PENALTY.illegal)) {
+      if (unplaced >= MAX_FAILURES || !isIllegal(instance)) continue;
+      const other = relocate(optimizer, instance, segment);
+      unplaced = other ? 0 : unplaced + 1;
       for (const changed of other ? [segment, other] : [])
-        if (optimizer.faulty(changed).length > 0) optimizer.mend(changed);
+        if (optimizer.violating(changed).length > 0) optimizer.optimize(changed);
     }
   });
 }
 
 /** Each cell takes a stored pattern. Anchored cells choose first, and again after the others. */
 function* assignAccess(optimizer: Optimizer): Steps {
-  const { board } = optimizer;
-  const anchored = [...new Set(board.anchored.flat())];
-  const chooseForAnchored = (): void => {
-    for (const piece of anchored)
-      piece.look = minBy(board.catalog.wired(piece.look.body), (look) => board.faultsAt(piece, look))!;
+  const { placement } = optimizer;
+  const preplaced = [...new Set(placement.preplaced.flat())];
+  const chooseForPreplaced = (): void => {
+    for (const instance of preplaced)
+      instance.config = minBy(placement.configurations.withAccess(instance.config), (config) =>
+        placement.penaltyAt(instance, config),
+      )!;
   };
   optimizer.wired = true;
-  chooseForAnchored();
-  yield* each('Pin access', board.segments.flat(), (segment) => optimizer.mend(segment));
-  chooseForAnchored();
-  const reliever = new Reliever(optimizer);
-  yield* sweep('Pin access', optimizer, (segment) => optimizer.mend(segment) || reliever.reorder(segment));
+  chooseForPreplaced();
+  yield* each('Pin access', placement.segments.flat(), (segment) => optimizer.optimize(segment));
+  chooseForPreplaced();
+  const reorderer = new Reorderer(optimizer);
+  yield* sweep('Pin access', optimizer, (segment) => optimizer.optimize(segment) || reorderer.reorder(segment));
 }
 
 function* recoverWire(optimizer: Optimizer, target: number): Steps {
-  const { board } = optimizer;
-  const touched = board.segments.flat().filter((segment) => segment.touched);
-  let surplus = board.wires.length() - target;
+  const { placement } = optimizer;
+  const touched = placement.segments.flat().filter((segment) => segment.touched);
+  let surplus = placement.hpwl.length() - target;
   for (const weight of DISPLACEMENT_WEIGHTS) {
     optimizer.displacementWeight = weight;
     if (surplus > 0) yield* each('Shortening', touched, (segment) => (surplus -= optimizer.shorten(segment)));
@@ -184,22 +188,22 @@ function* recoverWire(optimizer: Optimizer, target: number): Steps {
 }
 
 function reasonsOf(optimizer: Optimizer, { method, grow }: LegalizeOptions): Map<string, string> {
-  const { board } = optimizer;
+  const { placement } = optimizer;
   const reasons = new Map<string, string>();
-  for (const piece of new Set(board.anchored.flat())) {
-    if (board.faultsAt(piece) > 0)
+  for (const instance of new Set(placement.preplaced.flat())) {
+    if (placement.penaltyAt(instance) > 0)
       reasons.set(
-        piece.home.name,
-        isImmovable(board, piece)
+        instance.original.name,
+        isImmovable(placement, instance)
           ? 'is fixed'
-          : board.isHeld(piece)
+          : placement.isHeld(instance)
             ? 'cannot move without cutting fixed wiring or a rail'
             : 'has no clean place within a few rows',
       );
   }
-  for (const segment of board.segments.flat()) {
-    const faulty = optimizer.faulty(segment);
-    const excess = faulty.length > 0 ? optimizer.capacityOf(segment).excess : 0;
+  for (const segment of placement.segments.flat()) {
+    const violating = optimizer.violating(segment);
+    const excess = violating.length > 0 ? optimizer.capacityOf(segment).excess : 0;
     const crowded = `is in a stretch of row that is ${plural(excess, 'site')} short, with no room found nearby${grow ? ', and that cannot grow' : ' (--grow lengthens the rows)'}`;
     const reason =
       method === 'greedy'
@@ -207,10 +211,10 @@ function reasonsOf(optimizer: Optimizer, { method, grow }: LegalizeOptions): Map
         : excess > 0
           ? crowded
           : 'has no flip or shift in its row that clears this without another fault';
-    for (const i of faulty) reasons.set(segment.pieces[i].home.name, reason);
+    for (const i of violating) reasons.set(segment.instances[i].original.name, reason);
   }
-  for (const { home, look, x, y } of board.pieces)
-    if (board.interplay.isOffTrack(look, x, y))
-      reasons.set(home.name, "has no pattern on the die's tracks, which the deck's access.tracks miss in its row");
+  for (const { original, config, x, y } of placement.instances)
+    if (placement.abutment.isOffTrack(config, x, y))
+      reasons.set(original.name, "has no pattern on the die's tracks, which the deck's access.tracks miss in its row");
   return reasons;
 }

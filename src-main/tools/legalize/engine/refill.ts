@@ -7,52 +7,52 @@ import { placedAt } from '../../../db/moves.ts';
 import type { Place } from '../../../db/moves.ts';
 import { grow, overlaps } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { cutSegments, settle } from './anchors.ts';
-import { segmentUnder } from './assign.ts';
-import { Board, segmentEnd } from './board.ts';
-import type { Piece } from './board.ts';
-import type { LegalizeInput } from './catalog.ts';
-import { Filler } from './fill.ts';
-import { finish } from './finish.ts';
-import { turnRows } from './rows.ts';
+import { FillerPlacer } from './finish/fillers.ts';
+import { finish } from './finish/finish.ts';
+import { segmentUnder } from './initial/assign-segments.ts';
+import { orientRows } from './initial/orient-rows.ts';
+import { cutSegments, preplace } from './initial/preplace.ts';
+import type { LegalizeInput } from './state/configuration-cache.ts';
+import { Placement, segmentEnd } from './state/placement.ts';
+import type { PlacedInstance } from './state/placement.ts';
 
 /** `input` has the design as its file does. A filler's `lifted` only says where to look: it stays if it can. */
 export function* refill(input: LegalizeInput, places: ReadonlyMap<number, Place>): Steps<Legalization> {
   const instances = input.design.instances.map((instance, i) => placedAt(instance, places.get(i)));
-  const { rows, obstacle } = turnRows(
+  const { rows, obstacle } = orientRows(
     input.design,
     input.masters.map(({ cell }) => cell),
   );
-  const board = new Board({ ...input, design: { ...input.design, rows } }, false);
+  const placement = new Placement({ ...input, design: { ...input.design, rows } }, false);
   for (const [index, { master, orientation, x, y }] of instances.entries())
-    board.move(board.pieces[index], board.catalog.plain(master, orientation), x, y);
-  const placed = board.pieces.filter(({ index }) => !instances[index].unplaced);
-  const mayGo = ({ index, home }: Piece): boolean => {
-    const [{ cell }, place] = [input.masters[home.master], places.get(index)];
-    const isHeld = home.fixed || place?.locked || board.wires.isConnected(index);
+    placement.move(placement.instances[index], placement.configurations.get(master, orientation), x, y);
+  const placed = placement.instances.filter(({ index }) => !instances[index].unplaced);
+  const mayGo = ({ index, original }: PlacedInstance): boolean => {
+    const [{ cell }, place] = [input.masters[original.master], places.get(index)];
+    const isHeld = original.fixed || place?.locked || placement.hpwl.isConnected(index);
     // No hole could take back one that is several rows high.
     return isFiller(cell) && !isHeld && (cell.height === input.site.height || !!place?.lifted);
   };
   const fillers = placed.filter(mayGo);
-  for (const piece of placed) if (!mayGo(piece)) settle(board, piece);
-  cutSegments(board);
+  for (const instance of placed) if (!mayGo(instance)) preplace(placement, instance);
+  cutSegments(placement);
 
   const outline = (instance: Instance): Rect => outlineOf(instance, input.masters[instance.master].cell);
   const isDisturbed = disturb(
-    board,
+    placement,
     [...places]
       .filter(([i, { lifted }]) => lifted || instances[i] !== input.design.instances[i])
       .flatMap(([i]) => [input.design.instances[i], instances[i]].filter(isPlaced).map(outline)),
   );
-  const filler = new Filler(board, fillers);
-  const lifted: Piece[] = [];
-  for (const piece of fillers.toSorted((a, b) => a.x - b.x)) {
-    const segment = segmentUnder(board, piece);
-    if (segment ? segment.touched : isDisturbed(outline(instances[piece.index]))) lifted.push(piece);
-    else segment?.pieces.push(piece);
+  const filler = new FillerPlacer(placement, fillers);
+  const lifted: PlacedInstance[] = [];
+  for (const instance of fillers.toSorted((a, b) => a.x - b.x)) {
+    const segment = segmentUnder(placement, instance);
+    if (segment ? segment.touched : isDisturbed(outline(instances[instance.index]))) lifted.push(instance);
+    else segment?.instances.push(instance);
   }
-  const touched = board.segments.flat().filter((segment) => segment.touched);
-  const result = yield* finish(board, filler, touched, { lifted, growth: 0, reasons: new Map() });
+  const touched = placement.segments.flat().filter((segment) => segment.touched);
+  const result = yield* finish(placement, filler, touched, { lifted, growth: 0, reasons: new Map() });
   // What has no place yet is on the board only by name.
   return {
     ...result,
@@ -63,11 +63,11 @@ export function* refill(input: LegalizeInput, places: ReadonlyMap<number, Place>
 }
 
 /** Marks the segments within reach of the changes as touched. Returns a test of whether a box is within that reach. */
-function disturb({ floor, segments, interplay }: Board, changes: readonly Rect[]): (box: Rect) => boolean {
-  const byLevel = floor.levels.map((): Rect[] => []);
-  const levelsOf = (box: Rect): Rect[][] => byLevel.slice(...floor.levelsIn(box[1], box[3]));
+function disturb({ floorplan, segments, abutment }: Placement, changes: readonly Rect[]): (box: Rect) => boolean {
+  const byLevel = floorplan.levels.map((): Rect[] => []);
+  const levelsOf = (box: Rect): Rect[][] => byLevel.slice(...floorplan.levelsIn(box[1], box[3]));
   for (const change of changes) {
-    const zone = grow(change, interplay.reach, interplay.acrossRows ? interplay.reach : 0);
+    const zone = grow(change, abutment.reach, abutment.acrossRows ? abutment.reach : 0);
     for (const zones of levelsOf(zone)) zones.push(zone);
   }
   const isDisturbed = (box: Rect): boolean => levelsOf(box).some((zones) => zones.some((zone) => overlaps(zone, box)));

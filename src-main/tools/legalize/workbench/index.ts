@@ -17,7 +17,7 @@ import type { Scope } from '../../../runtime/workbench/operation.ts';
 import { addDesign, designNames, removeDesign } from '../../../store/designs.ts';
 import { analystOf } from '../../prepare/index.ts';
 import { OpenDesign } from './open-design.ts';
-import { legalizePart } from './selection.ts';
+import { legalizeSelection } from './selection.ts';
 
 const AGAIN = 'No cell was moved. Legalise again.';
 
@@ -64,7 +64,7 @@ export const operations = {
     async ({ design: name, scope: part, method, minimal }, opened, context) => {
       const [design, basis] = [designOf(opened, name), opened.library.file.state];
       const input = design.engineInput(await analystOf(opened).preparation(context));
-      const result = await legalizePart(input, design.places(), part, { method, minimal }, context);
+      const result = await legalizeSelection(input, design.places(), part, { method, minimal }, context);
       await checkpoint(context, 'Legalising');
       requireBasis(opened, basis, AGAIN);
       return { ...result, basis };

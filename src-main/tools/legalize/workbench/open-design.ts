@@ -14,9 +14,9 @@ import { readDesign, readPlaces } from '../../../store/designs.ts';
 import type { Change } from '../../../store/edit-log.ts';
 import { mayStitch } from '../../prepare/index.ts';
 import { coloredLibrary, ofMastersInUse, readStoredDef, requireColors, writtenDesign } from '../deliver.ts';
-import type { LegalizeInput } from '../engine/catalog.ts';
+import { orientRows } from '../engine/initial/orient-rows.ts';
 import { refill } from '../engine/refill.ts';
-import { turnRows } from '../engine/rows.ts';
+import type { LegalizeInput } from '../engine/state/configuration-cache.ts';
 import { masterCounts } from '../report/json.ts';
 import { engineInput } from '../tool.ts';
 import { designMarkers } from './design-markers.ts';
@@ -36,7 +36,7 @@ export class OpenDesign {
     const { def, unread } = readStoredDef(readDesign(library.file, name).source, library.now.imported.library);
     this.def = def;
     this.unread = unread;
-    this.design = { ...def.design, rows: turnRows(def.design, library.now.imported.library.cells).rows };
+    this.design = { ...def.design, rows: orientRows(def.design, library.now.imported.library.cells).rows };
     // An export drops the shifts of the masks that the masters fix, so the workbench shows none.
     for (const instance of this.def.design.instances)
       if (library.now.imported.library.cells[instance.master].inRows)

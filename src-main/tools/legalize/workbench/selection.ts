@@ -10,15 +10,15 @@ import { grow, overlaps } from '../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
 import { runSteps } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
-import type { LegalizeInput } from '../engine/catalog.ts';
-import { crop } from '../engine/crop.ts';
-import type { Crop } from '../engine/crop.ts';
 import { legalize } from '../engine/index.ts';
+import type { LegalizeInput } from '../engine/state/configuration-cache.ts';
+import { subdesignOf } from '../engine/subdesign.ts';
+import type { Subdesign } from '../engine/subdesign.ts';
 
 /** Rows are given by their y. */
 export type Scope = { rows: number[] } | { instances: number[] } | 'all';
 
-export interface PartResult {
+export interface SelectionResult {
   moves: Move[];
   /** For each cell in scope that is left with a fault: why. */
   reasons: [index: number, reason: string][];
@@ -28,17 +28,17 @@ export interface PartResult {
 const ROWS_AWAY = 3;
 
 /** `input` has the design as its file does. New fillers are left to the export. */
-export async function legalizePart(
+export async function legalizeSelection(
   input: LegalizeInput,
   places: ReadonlyMap<number, Place>,
   scope: Scope,
   options: Pick<LegalizeOptions, 'method' | 'minimal'>,
   context: JobContext,
-): Promise<PartResult> {
+): Promise<SelectionResult> {
   const working = input.design.instances.map((instance, i) => placedAt(instance, places.get(i)));
   const chosen = chosenBy(scope, input, working);
   if (chosen.size === 0) return { moves: [], reasons: [] };
-  const { design, indices } = partOf(input, working, places, scope === 'all' ? undefined : chosen);
+  const { design, indices } = subdesignFor(input, working, places, scope === 'all' ? undefined : chosen);
   const work = legalize({ ...input, design }, { ...options, grow: false, variants: false, access: false });
   const result = await runSteps(work, context).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
@@ -66,7 +66,7 @@ export async function legalizePart(
       const place: Place = { x, y, orientation, ...(!after && { lifted: true }) };
       return moveTo(index, place, places.get(index), input.design.instances[index]);
     }),
-    reasons: indices.flatMap((index): PartResult['reasons'] => {
+    reasons: indices.flatMap((index): SelectionResult['reasons'] => {
       const reason = chosen.has(index) && result.reasons.get(working[index].name);
       return reason ? [[index, places.get(index)?.locked ? 'is locked' : reason]] : [];
     }),
@@ -91,12 +91,12 @@ function chosenBy(scope: Scope, input: LegalizeInput, working: readonly Instance
 }
 
 /** The design for the engine, in which all that may not move is fixed. Without `chosen` it is the whole. */
-function partOf(
+function subdesignFor(
   input: LegalizeInput,
   working: readonly Instance[],
   places: ReadonlyMap<number, Place>,
   chosen: ReadonlySet<number> | undefined,
-): Crop {
+): Subdesign {
   const cells = input.masters.map(({ cell }) => cell);
   const fillers = cells.map(isFiller);
   const wired = new Set(input.design.nets.instance.filter((index) => fillers[working[index]?.master]));
@@ -112,7 +112,7 @@ function partOf(
     const [, y0, , y1] = outlineIn(input, working[index]);
     return [y0 - reach, y1 + reach];
   });
-  return crop(design, cells, bands, input.site.height);
+  return subdesignOf(design, cells, bands, input.site.height);
 }
 
 /** Without the wiring that an export drops for the moves made so far. */

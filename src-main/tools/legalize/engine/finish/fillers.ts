@@ -1,0 +1,183 @@
+// Puts the fillers back. One whose place is still free and clean stays as it was; the holes are filled afresh.
+import { sum } from '../../../../base/collections.ts';
+import { hasFillerName, isFiller } from '../../../../db/design.ts';
+import type { Interval } from '../../../../geometry/rect.ts';
+import { segmentUnder } from '../initial/assign-segments.ts';
+import type { FillableLength } from '../rules/implants.ts';
+import type { Configuration } from '../state/configuration.ts';
+import { firstFrom } from '../state/floorplan.ts';
+import { segmentEnd } from '../state/placement.ts';
+import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+
+/** With at least this share of its free sites filled, a design is meant to have no holes. */
+const FILLED = 0.9;
+
+export class FillerPlacer {
+  /** Sites that were to be filled, and that no filler could take. */
+  unfilled = 0;
+  private readonly placement: Placement;
+  private readonly old = new Map<Segment, PlacedInstance[]>();
+  private readonly fillers: Set<PlacedInstance>;
+  private readonly isFilled: boolean;
+  /** Those that the design uses come first, then the widest. */
+  private readonly masters: number[];
+  private readonly widest: number;
+
+  /** To be made before the rows grow. */
+  constructor(placement: Placement, lifted: readonly PlacedInstance[]) {
+    this.placement = placement;
+    this.fillers = new Set(lifted);
+    const segments = placement.segments.flat();
+    const width = (instances: readonly PlacedInstance[]): number => sum(instances.map(({ config }) => config.width));
+    this.isFilled =
+      lifted.length > 0 &&
+      width(lifted) >=
+        FILLED * sum(segments.map((segment) => segment.sites * segment.row.step - width(segment.instances)));
+    for (const segment of segments) this.old.set(segment, []);
+    for (const instance of lifted.filter(({ original }) => !original.unplaced))
+      this.old.get(segmentUnder(placement, instance)!)?.push(instance);
+    const used = new Set(lifted.map(({ original }) => original.master));
+    const { masters, design } = placement.input;
+    // A spacer that the design only fixes is there for a purpose of its own.
+    const fixed = new Set(design.instances.flatMap((instance) => (instance.fixed ? instance.master : [])));
+    const isFree = (master: number): boolean =>
+      used.has(master) || !fixed.has(master) || hasFillerName(masters[master].cell);
+    this.masters = [...masters.keys()]
+      .filter((master) => isFiller(masters[master].cell) && masters[master].coloring && masters[master].cell.width > 0)
+      .filter(isFree)
+      .sort((a, b) => Number(used.has(b)) - Number(used.has(a)) || masters[b].cell.width - masters[a].cell.width);
+    this.widest = Math.max(0, ...this.masters.map((master) => masters[master].cell.width));
+  }
+
+  /** Adds the segment's fillers to its pieces. */
+  refill(segment: Segment): void {
+    const { instances } = segment;
+    const old = (this.old.get(segment) ?? []).sort((a, b) => a.x - b.x);
+    const lost = old.filter((filler) => {
+      const at = firstFrom(instances, filler.x, ({ x }) => x);
+      const [from, to] = this.holeAt(segment, at);
+      if (from > filler.x || to < filler.x + filler.config.width || !this.isClear(filler, segment)) return true;
+      instances.splice(at, 0, filler);
+      return false;
+    });
+    const isToFill = (from: number, to: number): boolean =>
+      this.isFilled || lost.some(({ x, config }) => x < to && x + config.width > from);
+    if (lost.length > 0 || (segment.touched && this.isFilled)) this.fillHoles(segment, isToFill);
+    if (this.placement.implants.reach > 0)
+      for (let at = 0; at <= instances.length; at++) while (this.fillForImplant(segment, at));
+  }
+
+  /** Leaves no hole in a segment that is refilled already. */
+  fillWhole(segment: Segment): void {
+    if (!this.isFilled) this.fillHoles(segment, () => true);
+  }
+
+  private fillHoles(segment: Segment, isToFill: (from: number, to: number) => boolean): void {
+    for (let at = 0; at <= segment.instances.length; at++) {
+      const [from, to] = this.holeAt(segment, at);
+      if (from < to && isToFill(from, to)) at = this.fillHole(segment, at);
+    }
+  }
+
+  /** Puts into a hole the few fillers that an implant beside it needs. False if it needs none, or none will do. */
+  private fillForImplant(segment: Segment, at: number): boolean {
+    const { instances, row, level } = segment;
+    const [from, to] = this.holeAt(segment, at);
+    const room = this.placement.fillableOn(level);
+    const elsewhere: FillableLength = (lo, hi) => room(lo, hi) - Math.max(0, Math.min(hi, to) - Math.max(lo, from));
+    const violationsWith = (own: FillableLength): number => this.implantViolations(segment, [from, to], own);
+    const penalty = from < to ? violationsWith(elsewhere) : 0;
+    if (penalty === 0 || penalty <= violationsWith(room)) return false;
+    const most = Math.min(to - from, this.placement.implants.reach + this.widest);
+    for (let length = row.step; length <= most; length += row.step) {
+      for (const start of [from, to - length]) {
+        const count = instances.length;
+        if (!this.cover(segment, at, start, start + length)) continue;
+        if (violationsWith(elsewhere) < penalty) return true;
+        instances.splice(at, instances.length - count);
+      }
+    }
+    return false;
+  }
+
+  private implantViolations(
+    { row }: Segment,
+    [x0, x1]: Interval,
+    room: FillableLength,
+    added: PlacedInstance[] = [],
+  ): number {
+    const span = this.placement.implantSpan(x0, x1);
+    const instances = [...this.placement.inRow(span, row.y, row.y + row.height), ...added].sort((a, b) => a.x - b.x);
+    return this.placement.implants.violationsIn(instances, span, room).length;
+  }
+
+  /** It has no fault, and leaves every implant that could be made whole still so. */
+  private isClear(filler: PlacedInstance, segment: Segment): boolean {
+    const { placement } = this;
+    if (placement.penaltyAt(filler) > 0) return false;
+    if (placement.implants.reach === 0) return true;
+    const [span, room] = [[filler.x, filler.x + filler.config.width] as const, placement.fillableOn(segment.level)];
+    return this.implantViolations(segment, span, room, [filler]) <= this.implantViolations(segment, span, room);
+  }
+
+  private holeAt(segment: Segment, at: number): [from: number, to: number] {
+    const before = segment.instances[at - 1] as PlacedInstance | undefined;
+    const { step } = segment.row;
+    return [
+      before ? before.x + Math.ceil(before.config.width / step) * step : segment.x,
+      segment.instances[at]?.x ?? segmentEnd(segment),
+    ];
+  }
+
+  /** Where no fillers suit a hole, it takes in the fillers beside it. Returns the index of the piece after it. */
+  private fillHole(segment: Segment, start: number): number {
+    const { instances, row } = segment;
+    const isFill = (instance: PlacedInstance | undefined): boolean =>
+      instance !== undefined && (instance.index < 0 || this.fillers.has(instance));
+    for (let at = start, skipped = 0; ;) {
+      const [from, to] = this.holeAt(segment, at);
+      const count = instances.length;
+      if (this.cover(segment, at, from, to - skipped * row.step)) {
+        this.unfilled += skipped;
+        return at + instances.length - count;
+      }
+      if (isFill(instances[at])) instances.splice(at, 1);
+      else if (isFill(instances[at - 1])) instances.splice(--at, 1);
+      else skipped++;
+    }
+  }
+
+  /** Depth first, with a stack of its own, since a hole can be a whole row long. */
+  private cover(segment: Segment, at: number, from: number, to: number): boolean {
+    const { placement } = this;
+    const { instances, row } = segment;
+    const configs = this.masters.flatMap((master) => {
+      const { cell } = placement.input.masters[master];
+      return cell.height === row.height && cell.width % row.step === 0
+        ? placement.floorplan.orientations(cell, row).map((turn) => placement.configurations.get(master, turn))
+        : [];
+    });
+    const pieceOf = (config: Configuration, x: number): PlacedInstance => {
+      const { master, orientation } = config;
+      return { index: -1, original: { name: '', master, x, y: row.y, orientation, fixed: false }, config, x, y: row.y };
+    };
+    const tried = new Set<number>();
+    const chosen: number[] = [];
+    for (let [x, next] = [from, 0]; x < to; next++) {
+      if (next === configs.length) {
+        if (chosen.length === 0) return false;
+        next = chosen.pop()!;
+        x = instances.splice(at + chosen.length, 1)[0].x;
+        continue;
+      }
+      const key = ((x - from) / row.step) * configs.length + next;
+      const instance = pieceOf(configs[next], x);
+      if (x + instance.config.width > to || tried.has(key) || !this.isClear(instance, segment)) continue;
+      tried.add(key);
+      instances.splice(at + chosen.length, 0, instance);
+      chosen.push(next);
+      [x, next] = [x + instance.config.width, -1];
+    }
+    return true;
+  }
+}

@@ -1,0 +1,165 @@
+// A first place for the cells that have none: near the others on their nets, and spread to where there is room. The
+// two are taken in turn, and each round holds the cells harder to where the last one spread them.
+import { range, sum } from '../../../../base/collections.ts';
+import { each } from '../../../../base/steps.ts';
+import type { Steps } from '../../../../base/steps.ts';
+import { baseRows, footprintOf, isFiller, rowEnd } from '../../../../db/design.ts';
+import type { Instance } from '../../../../db/design.ts';
+import { boundsOf, centreOf, heightOf, widthOf } from '../../../../geometry/rect.ts';
+import type { Interval, Rect } from '../../../../geometry/rect.ts';
+import type { LegalizeInput } from '../state/configuration-cache.ts';
+
+const [ROUNDS, SWEEPS] = [40, 25];
+/** By how much each round raises the pull of the spread places, against 1 for a net. */
+const PULL = 0.01;
+/** A clock or a reset says little of where its cells belong. */
+const LARGE_NET = 64;
+/** The share of the free sites that is filled, unless the design needs more. The rest is for the gaps between cells. */
+const DENSITY = 0.7;
+const [BIN_ROWS, MAX_BINS] = [2, 512];
+
+/** By axis, the centre of each instance. */
+type Centres = [Float64Array, Float64Array];
+
+/** The instances, with an x and a y for each unplaced one that stands in rows. They are still `unplaced`. */
+export function* placeGlobally(input: LegalizeInput): Steps<Instance[]> {
+  const { instances, rows } = input.design;
+  const cellOf = (i: number): LegalizeInput['masters'][number]['cell'] => input.masters[instances[i].master].cell;
+  const loose = [...instances.keys()].filter(
+    (i) => instances[i].unplaced && !instances[i].fixed && cellOf(i).inRows && !isFiller(cellOf(i)),
+  );
+  if (loose.length === 0 || rows.length === 0) return instances;
+
+  const bins = new Bins(input);
+  const sizeOf = (i: number, axis: number): number => (axis ? cellOf(i).height : cellOf(i).width);
+  const [centres, spread] = range(2).map(
+    () =>
+      [0, 1].map((axis) =>
+        Float64Array.from(instances, ({ x, y, unplaced }, i) =>
+          unplaced ? centreOf(bins.core)[axis] : (axis ? y : x) + sizeOf(i, axis) / 2,
+        ),
+      ) as Centres,
+  );
+  yield* each('Placing', range(ROUNDS), (round) => {
+    for (const axis of [0, 1]) {
+      relax(input, loose, axis, centres[axis], spread[axis], PULL * round);
+      spread[axis].set(centres[axis]);
+    }
+    bins.spread(loose, spread, (i) => sizeOf(i, 0) * sizeOf(i, 1));
+  });
+  const placed = [...instances];
+  for (const i of loose) {
+    const [x, y] = [0, 1].map((axis) => Math.round(spread[axis][i] - sizeOf(i, axis) / 2));
+    placed[i] = { ...instances[i], x, y };
+  }
+  return placed;
+}
+
+/** Moves each loose cell to the mean of the centres of its nets and of its target, again and again. */
+function relax(
+  { design: { nets, ports } }: LegalizeInput,
+  loose: readonly number[],
+  axis: number,
+  centres: Float64Array,
+  targets: Float64Array,
+  pull: number,
+): void {
+  const [totals, weights] = range(2).map(() => new Float64Array(centres.length));
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    totals.fill(0);
+    weights.fill(0);
+    for (let net = 0; net + 1 < nets.first.length; net++) {
+      const [from, to] = [nets.first[net], nets.first[net + 1]];
+      if (to - from < 2 || to - from > LARGE_NET) continue;
+      let total = 0;
+      for (let t = from; t < to; t++)
+        total += nets.instance[t] < 0 ? ports[nets.pin[t]][axis] : centres[nets.instance[t]];
+      for (let t = from; t < to; t++) {
+        if (nets.instance[t] < 0) continue;
+        totals[nets.instance[t]] += total / (to - from);
+        weights[nets.instance[t]]++;
+      }
+    }
+    for (const i of loose) if (weights[i] > 0) centres[i] = (totals[i] + pull * targets[i]) / (weights[i] + pull);
+  }
+}
+
+/** The free area of the rows, in squares. */
+class Bins {
+  readonly core: Rect;
+  private readonly size: number;
+  private readonly counts: [number, number];
+  /** The free area below and to the left of each corner of a square. */
+  private readonly sums: Float64Array[];
+
+  constructor({ design, masters, site }: LegalizeInput) {
+    const rows = baseRows(design.rows).map((row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height]);
+    const core = (this.core = boundsOf(rows));
+    const size = (this.size = Math.max(BIN_ROWS * site.height, widthOf(core) / MAX_BINS, heightOf(core) / MAX_BINS));
+    const [columns, levels] = (this.counts = [Math.ceil(widthOf(core) / size), Math.ceil(heightOf(core) / size)]);
+    const free = range(columns).map(() => new Float64Array(levels));
+    const add = (rect: Rect, sign: number): void => {
+      const [xs, ys] = [0, 1].map((axis) => this.sharesOf(rect, axis));
+      for (const [i, width] of xs) for (const [j, height] of ys) free[i][j] += sign * width * height;
+    };
+    for (const rect of rows) add(rect, 1);
+    for (const rect of design.blockages) add(rect, -1);
+    for (const instance of design.instances) {
+      const { cell } = masters[instance.master];
+      if (instance.unplaced || cell.class[0] === 'COVER' || (isFiller(cell) && !instance.fixed)) continue;
+      for (const rect of footprintOf(instance, cell)) add(rect, -1);
+    }
+    const sums = (this.sums = range(columns + 1).map(() => new Float64Array(levels + 1)));
+    for (let i = 0; i < columns; i++)
+      for (let j = 0; j < levels; j++)
+        sums[i + 1][j + 1] = Math.max(0, free[i][j]) + sums[i][j + 1] + sums[i + 1][j] - sums[i][j];
+  }
+
+  /** Halves the squares again and again. A half that is too full hands the cells nearest the cut to the other. */
+  spread(
+    cells: number[],
+    centres: Centres,
+    areaOf: (cell: number) => number,
+    box = this.counts.map((n): Interval => [0, n]),
+  ): void {
+    if (cells.length === 0) return;
+    const axis = Number(box[1][1] - box[1][0] > box[0][1] - box[0][0]);
+    const [lo, hi] = box[axis];
+    if (hi - lo <= 1) {
+      for (const [own, [first, end]] of box.entries())
+        for (const cell of cells)
+          centres[own][cell] = Math.max(this.edge(own, first), Math.min(this.edge(own, end), centres[own][cell]));
+      return;
+    }
+    const middle = (lo + hi) >> 1;
+    const halves = [box.with(axis, [lo, middle]), box.with(axis, [middle, hi])];
+    const [total, rooms] = [sum(cells.map(areaOf)), halves.map((half) => this.roomIn(half))];
+    const density = Math.max(DENSITY, total / (sum(rooms) || 1));
+    cells.sort((a, b) => centres[axis][a] - centres[axis][b] || a - b);
+    const wanted = sum(cells.filter((cell) => centres[axis][cell] < this.edge(axis, middle)).map(areaOf));
+    let left = Math.min(density * rooms[0], Math.max(total - density * rooms[1], wanted));
+    let count = 0;
+    while (count < cells.length && left >= areaOf(cells[count]) / 2) left -= areaOf(cells[count++]);
+    this.spread(cells.slice(0, count), centres, areaOf, halves[0]);
+    this.spread(cells.slice(count), centres, areaOf, halves[1]);
+  }
+
+  private edge(axis: number, index: number): number {
+    return this.core[axis] + index * this.size;
+  }
+
+  private roomIn([[i0, i1], [j0, j1]]: Interval[]): number {
+    const { sums } = this;
+    return sums[i1][j1] - sums[i0][j1] - sums[i1][j0] + sums[i0][j0];
+  }
+
+  /** Each square that the rectangle reaches into along an axis, and by how much. */
+  private sharesOf(rect: Rect, axis: number): [index: number, length: number][] {
+    const first = Math.max(0, Math.floor((rect[axis] - this.core[axis]) / this.size));
+    const end = Math.min(this.counts[axis], Math.ceil((rect[axis + 2] - this.core[axis]) / this.size));
+    return range(end - first).map((i) => [
+      first + i,
+      Math.min(rect[axis + 2], this.edge(axis, first + i + 1)) - Math.max(rect[axis], this.edge(axis, first + i)),
+    ]);
+  }
+}

@@ -1,0 +1,105 @@
+// Rows that touch must face in turn, or the power rail of one lies on the ground rail of the next.
+import { groupBy, minBy, mostCommon, sum } from '../../../../base/collections.ts';
+import { isStandardCell, rectsOf } from '../../../../db/cell.ts';
+import type { Cell, Supply } from '../../../../db/cell.ts';
+import { baseRows, isMirrored, isSideways, isUpright, orientationOf, rowEnd, supplyAt } from '../../../../db/design.ts';
+import type { Design, Row } from '../../../../db/design.ts';
+import { heightOf, widthOf } from '../../../../geometry/rect.ts';
+
+export interface OrientedRows {
+  /** One for each of the design's: itself, unless it is turned over. */
+  rows: Row[];
+  /** Why some cannot be turned, which leaves their rails shorted: a sentence. */
+  obstacle?: string;
+}
+
+/** Something that holds a row the way it must face. */
+interface RowConstraint {
+  upright: boolean;
+  what: string;
+}
+
+const share = (a: Row, from: number, to: number): boolean => a.x < to && from < rowEnd(a);
+
+/** Turns the fewest rows that fixed cells and the supplies' wiring allow. */
+export function orientRows(design: Design, cells: readonly Cell[]): OrientedRows {
+  const used = [...new Set(design.instances.map(({ master }) => cells[master]))];
+  const heights = new Set(used.filter(hasOpposedRails).map(({ height }) => height));
+  const base = baseRows(design.rows).filter(({ height }) => heights.has(height));
+  const [byFoot, byTop] = [groupBy(base, ({ y }) => y), groupBy(base, ({ y, height }) => y + height)];
+  const touching = (row: Row): Row[] =>
+    [...(byFoot.get(row.y + row.height) ?? []), ...(byTop.get(row.y) ?? [])].filter((other) =>
+      share(other, row.x, rowEnd(row)),
+    );
+  const faces = (row: Row): boolean => isUpright(row.orientation);
+  const clashing = base.filter((row) => touching(row).some((other) => faces(other) === faces(row)));
+  if (clashing.length === 0) return { rows: design.rows };
+
+  const holds = constraintsOf(design, cells, byFoot, byTop);
+  const wanted = new Map<Row, boolean>();
+  let obstacle: string | undefined;
+  for (const first of clashing) {
+    if (wanted.has(first)) continue;
+    const stack = new Map([[first, faces(first)]]);
+    for (const [row, upright] of stack)
+      for (const other of touching(row)) if (!stack.has(other)) stack.set(other, !upright);
+    const ways = [false, true].map((swap) => {
+      const rows = [...stack].map(([row, upright]) => [row, upright !== swap] as const);
+      const against = rows.flatMap(([row, upright]) =>
+        (holds.get(row) ?? []).filter((hold) => hold.upright !== upright),
+      );
+      return { rows, against, turns: sum(rows.map(([row, upright]) => Number(upright !== faces(row)))) };
+    });
+    const { rows, against } = minBy(ways, (way) => way.against.length * (stack.size + 1) + way.turns)!;
+    if (against.length > 0)
+      obstacle ??= `The rows cannot be turned to face in turn, since ${against[0].what} would then lie on the wrong rail.`;
+    for (const [row, upright] of rows) wanted.set(row, against.length > 0 ? faces(row) : upright);
+  }
+  const turn = (row: Row): Row => {
+    const own = byFoot.get(row.y)?.find((other) => other.height === row.height && share(other, row.x, rowEnd(row)));
+    const upright = (own && wanted.get(own)) ?? faces(row);
+    return upright === faces(row) ? row : { ...row, orientation: orientationOf(upright, isMirrored(row.orientation)) };
+  };
+  return { rows: design.rows.map(turn), obstacle };
+}
+
+function hasOpposedRails(cell: Cell): boolean {
+  const rails = cell.pins.flatMap(({ use, shapes }) => (use === 'signal' ? [] : rectsOf(shapes)));
+  const reachesEdges = rails.some((rect) => rect[1] <= 0) && rails.some((rect) => rect[3] >= cell.height);
+  return cell.inRows && reachesEdges && supplyAt(cell, 0) !== supplyAt(cell, cell.height);
+}
+
+/** The supply along the bottom of an upright row. */
+export const supplyBelow = (cells: readonly Cell[]): Supply =>
+  mostCommon(cells.filter(isStandardCell).flatMap((cell) => supplyAt(cell, 0) ?? [])) ?? 'ground';
+
+function constraintsOf(
+  { instances, routing }: Design,
+  cells: readonly Cell[],
+  byFoot: Map<number, Row[]>,
+  byTop: Map<number, Row[]>,
+): Map<Row, RowConstraint[]> {
+  const below = supplyBelow(cells);
+  const found: [Row, RowConstraint][] = [];
+  const hold = (rows: Row[] = [], from: number, to: number, upright: boolean, what: string): void => {
+    for (const row of rows) if (share(row, from, to)) found.push([row, { upright, what }]);
+  };
+  for (const { name, master, x, y, orientation, fixed, prewired, unplaced } of instances) {
+    const cell = cells[master];
+    if (!(fixed || prewired) || unplaced || !cell.inRows || isSideways(orientation)) continue;
+    const foot = supplyAt(cell, isUpright(orientation) ? 0 : cell.height);
+    if (foot) hold(byFoot.get(y), x, x + cell.width, foot === below, `the fixed cell ${name}`);
+  }
+  const railPins = cells.filter(isStandardCell).flatMap(({ pins }) => pins.filter(({ use }) => use !== 'signal'));
+  const layers = new Set(railPins.flatMap(({ shapes }) => shapes.map(({ layer }) => layer)));
+  for (const { name, supply: given, specialPins, wires } of routing?.nets ?? []) {
+    const supply = given ?? railPins.find((pin) => pin.name === (specialPins.at(0)?.pin ?? name))?.use;
+    for (const { layer, rect } of supply ? wires : []) {
+      if (!layers.has(layer) || widthOf(rect) <= heightOf(rect)) continue;
+      const y = (rect[1] + rect[3]) / 2;
+      hold(byFoot.get(y), rect[0], rect[2], supply === below, `the wiring of ${name}`);
+      hold(byTop.get(y), rect[0], rect[2], supply !== below, `the wiring of ${name}`);
+    }
+  }
+  return new Map([...groupBy(found, ([row]) => row)].map(([row, all]) => [row, all.map(([, one]) => one)]));
+}

@@ -1,0 +1,307 @@
+// What is wrong when a cell stands near the shapes that are on the die already.
+import { remember } from '../../../../base/collections.ts';
+import { outlineOf } from '../../../../db/design.ts';
+import { acrossAxis } from '../../../../db/wiring.ts';
+import { boundsOf, centreOf, contains, grow, overlaps, touches, translate } from '../../../../geometry/rect.ts';
+import type { Interval, Rect } from '../../../../geometry/rect.ts';
+import type { CellMetal } from '../../../../solve/clearance/metal.ts';
+import { liesAlong } from '../../../../solve/clearance/neighbours.ts';
+import type { Spacing } from '../../../../solve/clearance/spacing.ts';
+import type { Configuration } from '../state/configuration.ts';
+import { DieShapes } from '../state/die-shapes.ts';
+import type { DieShape } from '../state/die-shapes.ts';
+import { PinNets } from '../state/pin-nets.ts';
+import { isOriginalPlace, isUnmoved } from '../state/placement.ts';
+import type { PlacedInstance, Placement } from '../state/placement.ts';
+import { PENALTY } from './abutment.ts';
+
+/** A piece where it might stand, and the net of each of its pins. */
+interface Trial {
+  instance: PlacedInstance;
+  nets: readonly (number | undefined)[];
+  config: Configuration;
+  x: number;
+  y: number;
+  /** The die's rails that run the whole way under it. A strap within one brings nothing that is not there already. */
+  rails?: readonly DieShape[];
+}
+
+/** Its wires are sooner tested than its cells searched. */
+const LARGE_NET = 64;
+
+export class DieRules {
+  readonly nets: PinNets;
+  readonly shapes: DieShapes;
+  /** The nets that lose their wiring though none of their pins has moved. */
+  readonly crossed = new Set<number>();
+  private readonly placement: Placement;
+  private readonly spacing: Spacing;
+  private readonly isEmpty: boolean;
+  private readonly originalPenalties = new Map<PlacedInstance, number>();
+  /** By net, an instance that was last found moved. A large net is asked about again and again. */
+  private readonly movers = new Map<number, number>();
+  private readonly covering = new Map<DieShape, boolean>();
+
+  constructor(placement: Placement) {
+    const { design, masters } = placement.input;
+    this.placement = placement;
+    this.spacing = placement.configurations.spacing;
+    this.nets = new PinNets(placement.input, placement.hpwl);
+    this.shapes = new DieShapes(placement.input, this.spacing, this.nets);
+    const { nets = [], blockages = [], fills } = design.routing ?? {};
+    this.isEmpty =
+      blockages.length === 0 &&
+      [...nets, ...nets.flatMap(({ ports }) => ports), fills].every((one) => !one?.wires.length && !one?.vias.length) &&
+      design.instances.every(({ master }) => masters[master].cell.inRows);
+  }
+
+  isStripped(net: number): boolean {
+    if (!this.nets.isRemovable(net)) return false;
+    if (this.crossed.has(net)) return true;
+    const hasMoved = (index: number | undefined): boolean =>
+      index !== undefined && !isUnmoved(this.placement.instances[index]);
+    if (hasMoved(this.movers.get(net))) return true;
+    const mover = this.nets.instancesOn(net).find(hasMoved);
+    if (mover !== undefined) this.movers.set(net, mover);
+    return mover !== undefined;
+  }
+
+  /** A pin needs no access wire while its net keeps its wiring. */
+  isWired(net: number | undefined): boolean {
+    return net !== undefined && this.nets.isRouted(net) && !this.isStripped(net);
+  }
+
+  penaltyAt(instance: PlacedInstance, config: Configuration, x: number, y: number): number {
+    const measure = (): number => this.along(instance, [config], [x, x], y)(config, x);
+    if (this.isEmpty) return 0;
+    return isGiven(instance, config, x, y) ? remember(this.originalPenalties, instance, measure) : measure();
+  }
+
+  /** The faults of a piece with one of these looks, at any x from `first` to `last` in a row. */
+  along(
+    instance: PlacedInstance,
+    configs: readonly Configuration[],
+    [first, last]: Interval,
+    y: number,
+  ): (config: Configuration, x: number) => number {
+    if (this.isEmpty) return () => 0;
+    const nets = this.nets.of(instance.index, instance.original);
+    const { shapes: all, rails } = this.around({ instance, nets, config: configs[0], x: first, y }, configs, last);
+    const isAsGiven = first === last && configs.every((config) => isGiven(instance, config, first, y));
+    const shapes = all.filter(
+      (shape) => !shape.removable || !(isAsGiven || this.isStrippedAnyway(shape, instance, configs)),
+    );
+    const reach = this.placement.input.rules.pins.sameMaskSpacing;
+    const zones = shapes.map((shape) => ({
+      shape,
+      zone: grow(shape.rect, Math.max(reach, this.reachOn(shape.layer))),
+    }));
+    return (config, x) => {
+      let penalty = 0;
+      const trial = { instance, nets, config, x, y, rails };
+      const { bounds } = config;
+      for (const { shape, zone } of zones)
+        if (config.accessMetal.length > 0 || (zone[0] <= x + bounds[2] && x + bounds[0] <= zone[2]))
+          penalty += this.penaltyWith(shape, trial);
+      return penalty;
+    };
+  }
+
+  /** The shapes that stay and that a piece, as it stands, may be too near to, whether or not it was so in the input. */
+  shapesTooNear(instance: PlacedInstance): DieShape[] {
+    const { config, x, y } = instance;
+    const isMoved = !isUnmoved(instance);
+    if (this.isEmpty || (!isMoved && config.pattern < 0 && config.candidate < 0)) return [];
+    const place = { instance, nets: this.nets.of(instance.index, instance.original), config, x, y };
+    const { shapes, rails } = this.around(place, [config], x);
+    const trial = { ...place, rails };
+    return shapes.filter(
+      (shape) =>
+        ((isMoved && !shape.blockage && this.breaksRule(shape, trial)) ||
+          this.conflicts(shape, trial) ||
+          this.blocksAccess(shape, trial)) &&
+        !(shape.removable && this.isStripped(shape.net!)),
+    );
+  }
+
+  /** The shapes near it, but for those that lie within the band of one of its own straps. */
+  private around(
+    { nets, config, x, y }: Trial,
+    configs: readonly Configuration[],
+    last: number,
+  ): Record<'shapes' | 'rails', DieShape[]> {
+    const { rules } = this.placement.input;
+    const { metal, bounds, layers } = config;
+    const accessMetal = configs.flatMap((other) => other.accessMetal);
+    const box = boundsOf([bounds, ...configs.map((config) => config.bounds), ...accessMetal.map(({ rect }) => rect)]);
+    const straps = metal.filter(({ strap, supply }) => strap && supply);
+    const isRail = (shape: DieShape): boolean =>
+      straps.some(
+        (own) => own.layer === shape.layer && isJoined(own, shape, nets) && liesAlong(shape.rect, own.rect, -y),
+      );
+    const reach = accessMetal.length > 0 ? this.placement.abutment.reach : rules.pins.sameMaskSpacing;
+    const near = [
+      ...(accessMetal.length > 0 ? new Set([...layers, rules.access.layer, rules.via.layer]) : layers),
+    ].flatMap((layer) =>
+      this.shapes.touching(
+        layer,
+        grow([box[0] + x, box[1] + y, box[2] + last, box[3] + y], Math.max(reach, this.reachOn(layer))),
+      ),
+    );
+    const runsUnder = (shape: DieShape): boolean =>
+      !shape.removable &&
+      shape.rect[0] <= x &&
+      shape.rect[2] >= last + config.width &&
+      straps.some((own) => isJoined(own, shape, nets));
+    return { shapes: near.filter((shape) => !isRail(shape)), rails: near.filter(runsUnder) };
+  }
+
+  /** Its net is stripped already, or would be by any move that brings the piece near it. */
+  private isStrippedAnyway(
+    { net, rect, layer }: DieShape,
+    instance: PlacedInstance,
+    configs: readonly Configuration[],
+  ): boolean {
+    if (this.isStripped(net!)) return true;
+    if (this.nets.instancesOn(net!).length > LARGE_NET) return false;
+    const zone = grow(rect, this.shapes.reachOn(layer));
+    const isWired = configs.some(({ pattern }) => pattern >= 0);
+    return (
+      !isWired &&
+      this.nets.instancesOn(net!).some((i) => i === instance.index || contains(this.originalOutline(i), zone))
+    );
+  }
+
+  private originalOutline(index: number): Rect {
+    const instance = this.placement.instances[index];
+    return outlineOf(instance.original, this.placement.masterOf(instance).cell);
+  }
+
+  private penaltyWith(shape: DieShape, trial: Trial): number {
+    const { instance, config, x, y } = trial;
+    const stays = isOriginalPlace(instance, config, x, y);
+    if (shape.removable) {
+      const isRecolored = config.candidate >= 0;
+      const crosses =
+        (!stays && this.breaksRule(shape, trial)) ||
+        ((!stays || isRecolored) && this.conflicts(shape, trial)) ||
+        this.blocksAccess(shape, trial);
+      // A cell whose place is taken has moved too.
+      const outline: Rect = [x, y, x + config.width, y + config.height];
+      const moves = (index: number): boolean =>
+        index === instance.index ? !stays : overlaps(outline, this.originalOutline(index));
+      return crosses && !this.nets.instancesOn(shape.net!).some(moves) ? PENALTY.crossing : 0;
+    }
+    // A blockage is for wiring. A cell's own shapes only keep out of it if they can.
+    if (shape.blockage) {
+      if (this.blocksAccess(shape, trial)) return PENALTY.access;
+      return !stays && instance.index >= 0 && !this.coversInputCells(shape) && this.breaksRule(shape, trial)
+        ? PENALTY.crossing
+        : 0;
+    }
+    if (this.breaksRule(shape, trial) && this.isNewOrSure(shape, trial)) return PENALTY.illegal;
+    return this.conflicts(shape, trial) ? PENALTY.conflict : this.blocksAccess(shape, trial) ? PENALTY.access : 0;
+  }
+
+  /** What only the cautious reading of the rules finds, and the input has too, is no reason to move a cell, nor to hold it. */
+  private isNewOrSure(shape: DieShape, trial: Trial): boolean {
+    const { index, original } = trial.instance;
+    const given = {
+      ...trial,
+      config: this.placement.configurations.get(original.master, original.orientation),
+      x: original.x,
+      y: original.y,
+    };
+    if (index < 0 || original.unplaced || !this.breaksRule(shape, given)) return true;
+    const seen = seenFrom(shape, trial);
+    return trial.config.metal.some((own) => !isJoined(own, shape, trial.nets) && this.spacing.surelyClash(own, seen));
+  }
+
+  /** Whether the input has cells under this blockage already. */
+  private coversInputCells(shape: DieShape): boolean {
+    const isUnder = ({ index, original }: PlacedInstance): boolean =>
+      !original.unplaced && contains(shape.rect, this.originalOutline(index));
+    return remember(this.covering, shape, () => this.placement.instances.some(isUnder));
+  }
+
+  private breaksRule(shape: DieShape, trial: Trial): boolean {
+    const seen = seenFrom(shape, trial);
+    const isThere = (own: CellMetal): boolean =>
+      own.strap &&
+      !!trial.rails?.some(
+        (rail) =>
+          rail.layer === own.layer && isJoined(own, rail, trial.nets) && liesAlong(own.rect, rail.rect, trial.y),
+      );
+    const zone = grow(seen.rect, this.reachOn(shape.layer));
+    return trial.config.metal.some(
+      (own) => touches(own.rect, zone) && this.violates(own, seen, trial.nets) && !isThere(own),
+    );
+  }
+
+  private reachOn(layer: string): number {
+    return Math.max(this.placement.abutment.metal.reach, this.shapes.reachOn(layer));
+  }
+
+  private violates(own: CellMetal, shape: DieShape, nets: Trial['nets']): boolean {
+    const { spacing } = this;
+    const { blockage, layer, rect } = shape;
+    if (own.layer !== layer && (blockage || !spacing.partnersOf(layer).includes(own.layer))) return false;
+    if (blockage?.exceptSupplies && own.supply) return false;
+    if (blockage?.spacing !== undefined) return spacing.isWithin(own.rect, rect, blockage.spacing);
+    if (!spacing.clash(own, shape)) return false;
+    if (spacing.layers.get(layer)!.purpose === 'implant') return !touches(own.rect, rect);
+    // A filler closes the gap between the end of a strap and its own supply.
+    const isClosed = own.strap && this.placement.hasFillers && rect[1] <= own.rect[3] && own.rect[1] <= rect[3];
+    return !(isJoined(own, shape, nets) && (isClosed || touches(own.rect, rect)));
+  }
+
+  /** With a wire of the pin layer that has a mask. */
+  private conflicts(shape: DieShape, trial: Trial): boolean {
+    const { layer, sameMaskSpacing } = this.placement.input.rules.pins;
+    if (shape.layer !== layer || !shape.mask) return false;
+    const { rect } = seenFrom(shape, trial);
+    return trial.config.features.some(
+      ({ mask, rects }) =>
+        mask === shape.mask &&
+        rects.some((own) => this.spacing.isWithin(own, rect, sameMaskSpacing)) &&
+        !rects.some((own) => touches(own, rect)),
+    );
+  }
+
+  /** By the LEF's rules or by the deck's. */
+  private blocksAccess(shape: DieShape, trial: Trial): boolean {
+    const { instance, config, nets, x, y } = trial;
+    if (config.accessMetal.length === 0) return false;
+    const { rules } = this.placement.input;
+    const { access, via } = rules;
+    const seen = seenFrom(shape, trial);
+    const [along, beside] = [access.onTrackSpace, access.pitch - access.width];
+    const zone = grow(seen.rect, Math.max(along, beside, via.minDistance, this.reachOn(shape.layer)));
+    const breaksDeck = ({ layer, rect }: CellMetal): boolean => {
+      if (layer !== shape.layer || shape.blockage) return false;
+      const [[px, py], [qx, qy]] = [centreOf(rect), centreOf(seen.rect)];
+      if (layer === via.layer) return Math.hypot(px - qx, py - qy) < via.minDistance;
+      const ahead = acrossAxis(rules) ? grow(rect, along, 0) : grow(rect, 0, along);
+      return overlaps(ahead, seen.rect) || this.spacing.isWithin(rect, seen.rect, beside);
+    };
+    return config.accessMetal.some(
+      (part) =>
+        touches(part.rect, zone) &&
+        (this.violates(part, seen, nets) || (breaksDeck(part) && !isJoined(part, shape, nets))) &&
+        !(part.pin !== undefined && isOriginalPlace(instance, config, x, y) && this.isWired(nets[part.pin])),
+    );
+  }
+}
+
+const isGiven = (instance: PlacedInstance, config: Configuration, x: number, y: number): boolean =>
+  isOriginalPlace(instance, config, x, y) && config.pattern < 0 && config.candidate < 0;
+
+const seenFrom = (shape: DieShape, { x, y }: Trial): DieShape => ({ ...shape, rect: translate(shape.rect, -x, -y) });
+
+/** A supply pin that the design does not connect is taken to be on any net of its kind. */
+export function isJoined({ pin, supply }: CellMetal, shape: DieShape, nets: Trial['nets']): boolean {
+  const net = pin === undefined ? undefined : nets[pin];
+  return net !== undefined && shape.net !== undefined
+    ? net === shape.net
+    : supply !== undefined && supply === shape.supply;
+}

@@ -1,0 +1,49 @@
+// The access wires and vias that a master has, or that a pattern gives it.
+import type { AccessPattern } from '../../../../db/access.ts';
+import { lefShapes, onLayer, rectsOf } from '../../../../db/cell.ts';
+import type { Cell } from '../../../../db/cell.ts';
+import type { AccessRules } from '../../../../db/rules.ts';
+import type { Part, Wiring } from '../../../../db/wiring.ts';
+import { boundsOf } from '../../../../geometry/rect.ts';
+import type { Rect } from '../../../../geometry/rect.ts';
+import { piecesOf } from '../../../../geometry/region.ts';
+import { applyToRect } from '../../../../geometry/transform.ts';
+import type { Transform } from '../../../../geometry/transform.ts';
+
+/** The wiring that a cell's LEF has on masks already, as a promoted cell does. */
+export function promotedWiring(cell: Cell, { via, access }: AccessRules): Wiring | undefined {
+  const partsOn = (layer: string): Part[] =>
+    [1, 2].flatMap((mask) =>
+      piecesOf(rectsOf(onLayer(lefShapes(cell), layer).filter((shape) => shape.mask === mask))).map((rects) => ({
+        rect: boundsOf(rects),
+        mask,
+      })),
+    );
+  const [wires, vias] = [access.layer, via.layer].map(partsOn);
+  const obstacles = rectsOf(onLayer(lefShapes(cell), access.layer).filter(({ mask }) => !mask));
+  return wires.length + vias.length > 0 ? { wires, vias, obstacles, fixedMasks: true } : undefined;
+}
+
+export function patternWiring(
+  { wires, vias }: AccessPattern,
+  obstacles: Rect[],
+  swapVias: boolean,
+  fixedMasks: boolean,
+): Wiring {
+  return {
+    wires: wires.map(({ rect, mask, pin }) => ({ rect, mask, pin })),
+    vias: vias.map(({ rect, mask, pin }) => ({ rect, mask: swapVias ? 3 - mask : mask, pin })),
+    obstacles,
+    fixedMasks,
+  };
+}
+
+export function placeWiring({ wires, vias, obstacles, fixedMasks }: Wiring, transform: Transform): Wiring {
+  const place = (part: Part): Part => ({ ...part, rect: applyToRect(transform, part.rect) });
+  return {
+    wires: wires.map(place),
+    vias: vias.map(place),
+    obstacles: obstacles.map((rect) => applyToRect(transform, rect)),
+    fixedMasks,
+  };
+}

@@ -1,0 +1,157 @@
+// The rows of a design: which sites are free, and how a master may stand on them.
+import { groupBy, remember } from '../../../../base/collections.ts';
+import type { Cell, Supply } from '../../../../db/cell.ts';
+import { baseRows, isUpright, joinedRows, orientationOf, rowEnd, supplyAt } from '../../../../db/design.ts';
+import type { Design, Row } from '../../../../db/design.ts';
+import { boundsOf, subtractIntervals } from '../../../../geometry/rect.ts';
+import type { Interval, Rect } from '../../../../geometry/rect.ts';
+import { spansCovering, subtract } from '../../../../geometry/region.ts';
+import type { Orientation } from '../../../../geometry/transform.ts';
+import { supplyBelow } from '../initial/orient-rows.ts';
+
+/** The rows at one height. */
+export interface Level {
+  y: number;
+  top: number;
+  rows: Row[];
+  /** What lies in the way here: blockages, what is outside the die, and anchored cells. */
+  blocked: Interval[];
+  /** The parts of fences that reach into it. */
+  fences: { region: number; span: Interval }[];
+}
+
+/** The index of the first item, in ascending order, whose key is at least `value`. */
+export function firstFrom<T>(items: readonly T[], value: number, keyOf: (item: T) => number): number {
+  let [lo, hi] = [0, items.length];
+  while (lo < hi) {
+    const middle = (lo + hi) >> 1;
+    if (keyOf(items[middle]) < value) lo = middle + 1;
+    else hi = middle;
+  }
+  return lo;
+}
+
+const topOf = (level: Level): number => level.top;
+
+export class Floorplan {
+  readonly levels: Level[];
+  private readonly design: Design;
+  private readonly rowsBySite: Map<string, Map<number, Row[]>>;
+  /** The supply along the bottom of an upright row. */
+  private readonly below: Supply;
+  private readonly knownOrientations = new Map<Cell, Map<Row, Orientation[]>>();
+
+  constructor(design: Design, cells: readonly Cell[]) {
+    this.design = design;
+    this.levels = [...groupBy(baseRows(design.rows), ({ y }) => y)].map(([y, rows]) => ({
+      y,
+      top: y + rows.reduce((most, { height }) => Math.max(most, height), 0),
+      rows,
+      blocked: [],
+      fences: [],
+    }));
+    this.rowsBySite = new Map(
+      [...groupBy(joinedRows(design.rows), ({ site }) => site)].map(([site, rows]) => [
+        site,
+        groupBy(rows, ({ y }) => y),
+      ]),
+    );
+    this.below = supplyBelow(cells);
+    const core = boundsOf(design.rows.map((row) => [row.x, row.y, rowEnd(row), row.y + row.height]));
+    for (const rect of [...design.blockages, ...(design.die.length > 0 ? subtract([core], design.die) : [])])
+      this.block(rect);
+    design.regions.forEach(({ fence, rects }, region) => {
+      for (const [x0, y0, x1, y1] of fence ? rects : [])
+        for (const level of this.levels.slice(...this.levelsIn(y0, y1))) level.fences.push({ region, span: [x0, x1] });
+    });
+  }
+
+  /** The indices of the levels that overlap the band from `y0` to `y1`. */
+  levelsIn(y0: number, y1: number): Interval {
+    const first = firstFrom(this.levels, y0 + 1, topOf);
+    let end = first;
+    while (end < this.levels.length && this.levels[end].y < y1) end++;
+    return [first, end];
+  }
+
+  block([x0, y0, x1, y1]: Rect): void {
+    for (const level of this.levels.slice(...this.levelsIn(y0, y1))) level.blocked.push([x0, x1]);
+  }
+
+  /** Where in a row the cells of a region may lie; for undefined, those of none. */
+  freeSpans(level: Level, row: Row, region: number | undefined): Interval[] {
+    const { regions } = this.design;
+    const whole: Interval[] = [[row.x, rowEnd(row)]];
+    const outside =
+      region === undefined ? [] : subtractIntervals(whole, spansCovering(regions[region].rects, [level.y, level.top]));
+    const free: Interval[] = [];
+    let from = row.x;
+    for (const [lo, hi] of [
+      ...level.blocked,
+      ...outside,
+      ...level.fences.filter((fence) => fence.region !== region).map(({ span }) => span),
+      [rowEnd(row), Infinity],
+    ].sort((a, b) => a[0] - b[0])) {
+      if (Math.min(lo, rowEnd(row)) > from) free.push([from, Math.min(lo, rowEnd(row))]);
+      from = Math.max(from, hi);
+    }
+    return free;
+  }
+
+  /** Where a cell may lie with its foot on this row, and the free rows above it that it needs. */
+  spansFor(cell: Cell, index: number, row: Row, region: number | undefined): Interval[] {
+    const keep = (spans: Interval[], allowed: Interval[]): Interval[] =>
+      subtractIntervals(spans, subtractIntervals(spans, allowed));
+    const own = this.ownRows(cell, row);
+    let spans = this.freeSpans(this.levels[index], row, region);
+    if (own)
+      spans = keep(
+        spans,
+        own.map((other) => [other.x, rowEnd(other)]),
+      );
+    for (let top = row.y + row.height; top < row.y + cell.height; top = this.levels[index].top) {
+      const level = this.levels.at(++index);
+      if (level?.y !== top) return [];
+      spans = keep(
+        spans,
+        level.rows.flatMap((other) => this.freeSpans(level, other, region)),
+      );
+    }
+    return spans;
+  }
+
+  /** The orientations that a cell may take with its foot on this row, unmirrored first. None if it does not suit the row. */
+  orientations(cell: Cell, row: Row): Orientation[] {
+    const known = remember(this.knownOrientations, cell, () => new Map<Row, Orientation[]>());
+    return remember(known, row, () => this.allowedOrientations(cell, row));
+  }
+
+  private allowedOrientations(cell: Cell, row: Row): Orientation[] {
+    const own = this.ownRows(cell, row);
+    if (own?.length === 0 || cell.height < row.height) return [];
+    const guide = own?.[0] ?? row;
+    const supply = isUpright(row.orientation) === (this.below === 'ground') ? 'ground' : 'power';
+    const [bottom, top] = [supplyAt(cell, 0), supplyAt(cell, cell.height)];
+    // A cell of one row, or without rails, simply faces as its row does.
+    const uprights =
+      cell.height === row.height || !bottom
+        ? [isUpright(guide.orientation)]
+        : [true, false].filter(
+            (upright) =>
+              (upright ? bottom : top) === supply && (upright || bottom !== top || cell.symmetry.includes('X')),
+          );
+    return uprights.flatMap((upright) =>
+      [false, true]
+        .map((mirrored) => orientationOf(upright, mirrored))
+        .filter(
+          (orientation, mirrored) => !mirrored || cell.symmetry.includes('Y') || orientation === guide.orientation,
+        ),
+    );
+  }
+
+  /** If the design has rows of the cell's own site, it must stand on one: those here. */
+  private ownRows(cell: Cell, row: Row): Row[] | undefined {
+    const byY = this.rowsBySite.get(cell.site ?? '');
+    return byY && (byY.get(row.y) ?? []).filter((other) => other.x < rowEnd(row) && row.x < rowEnd(other));
+  }
+}

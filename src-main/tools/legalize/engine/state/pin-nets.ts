@@ -1,0 +1,71 @@
+// Which net each pin of an instance is on, and what may become of that net's wiring.
+import { remember } from '../../../../base/collections.ts';
+import type { Supply } from '../../../../db/cell.ts';
+import type { Instance } from '../../../../db/design.ts';
+import { hasSignalWiring } from '../../../../db/routing.ts';
+import type { LegalizeInput } from './configuration-cache.ts';
+import type { Hpwl } from './hpwl.ts';
+
+export class PinNets {
+  /** By net: as its USE says, or else as the pins that it connects do. */
+  readonly supplies: (Supply | undefined)[];
+  private readonly input: LegalizeInput;
+  private readonly hpwl: Hpwl;
+  /** By net: it has FIXED or special wiring, which no router would put back. */
+  private readonly held: boolean[];
+  private readonly routed: boolean[];
+  private readonly members: Int32Array[] = [];
+  /** What SPECIALNETS connects, by instance name and then by pin name. Every instance is under undefined. */
+  private readonly special = new Map<string | undefined, Map<string, number>>();
+
+  constructor(input: LegalizeInput, hpwl: Hpwl) {
+    this.input = input;
+    this.hpwl = hpwl;
+    const nets = input.design.routing?.nets ?? [];
+    const uses = new Map(
+      input.masters.flatMap(({ cell }) =>
+        cell.pins.flatMap(({ name, use }) => (use === 'signal' ? [] : [[name, use]])),
+      ),
+    );
+    this.supplies = nets.map(({ supply, specialPins, name }) => supply ?? uses.get(specialPins.at(0)?.pin ?? name));
+    this.held = nets.map(
+      ({ fixed, wires: drawn, vias }) => fixed || [drawn, vias].some((all) => all.some((one) => one.special)),
+    );
+    this.routed = nets.map(hasSignalWiring);
+    nets.forEach(({ specialPins }, net) => {
+      for (const { instance, pin } of specialPins) remember(this.special, instance, () => new Map()).set(pin, net);
+    });
+  }
+
+  /** By pin. `index` is -1 for a new filler. */
+  of(index: number, { name, master }: Instance): (number | undefined)[] {
+    const [own, every] = [this.special.get(name), this.special.get(undefined)];
+    const nets = this.input.masters[master].cell.pins.map((pin) => own?.get(pin.name) ?? every?.get(pin.name));
+    for (const [pin, net] of this.hpwl.terminalsOf(index)) nets[pin] = net;
+    return nets;
+  }
+
+  /** The instances on a net of NETS. */
+  instancesOn(net: number): Int32Array {
+    const { first, instance } = this.input.design.nets;
+    return (this.members[net] ??= instance
+      .subarray(first[net] ?? 0, first[net + 1] ?? 0)
+      .filter((index) => index >= 0));
+  }
+
+  isRouted(net: number): boolean {
+    return this.routed[net] ?? false;
+  }
+
+  isRemovable(net: number): boolean {
+    return !this.held[net];
+  }
+
+  /** Whether a signal pin of it is on wiring that must stay, so that a move would cut it off. */
+  holds(index: number, instance: Instance): boolean {
+    const { pins } = this.input.masters[instance.master].cell;
+    const isHeld = (net: number | undefined, pin: number): boolean =>
+      net !== undefined && this.held[net] && pins[pin].use === 'signal' && (this.routed[net] || !this.supplies[net]);
+    return !instance.unplaced && (!!instance.prewired || this.of(index, instance).some(isHeld));
+  }
+}
