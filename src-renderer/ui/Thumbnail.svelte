@@ -3,7 +3,7 @@
   import type { Cell } from '../../src-main/db/cell.ts';
   import type { ChosenColoring } from '../../src-main/db/coloring.ts';
   import type { Rules } from '../../src-main/db/rules.ts';
-  import { coloringScene } from '../../src-main/report/cell-scenes.ts';
+  import { coloringScene } from '../../src-main/report/library/scenes.ts';
   import type { Scene } from '../../src-main/report/scene.ts';
   import Picture from '../canvas/Picture.svelte';
 

@@ -1,8 +1,10 @@
-// Has every report name the files that it is of.
+// The input files that every report names.
 import { basename } from 'node:path';
 import { formatJson } from '../../formats/json.ts';
 import type { Source } from '../../formats/source.ts';
-import { SOURCE_KINDS, withSourcesSection } from '../../report/sources.ts';
+import { pageHtml } from '../../report/page.ts';
+import type { Page } from '../../report/page.ts';
+import { SOURCE_KINDS } from '../../report/sources.ts';
 import type { SourceKind, Sources } from '../../report/sources.ts';
 import type { Outputs } from '../outputs/folder.ts';
 
@@ -12,6 +14,13 @@ type Named = string | Pick<Source, 'name'>;
 export type Given = Partial<Record<SourceKind, Named | readonly Named[]>>;
 
 export type Cited<Report> = Report & { sources: Sources };
+
+/** All that a command writes. `outputs` are the files beside report.json and report.html. */
+export interface Rendered<Report> {
+  report: Report;
+  page: Page;
+  outputs: Outputs;
+}
 
 /** A later one of `given` overrides an earlier one, so a command's arguments go first and its library's inputs last. */
 export function sourcesOf(...given: (Given | undefined)[]): Sources {
@@ -26,9 +35,8 @@ export function sourcesOf(...given: (Given | undefined)[]): Sources {
   return Object.fromEntries(named.filter(([, names]) => names.length > 0));
 }
 
-/** The same outputs, with `sources` in both reports. */
-export const citing = (sources: Sources, report: object, outputs: Outputs): Outputs => ({
-  ...outputs,
+/** The two reports of a command, each of which names the sources. */
+export const reportFiles = (report: object, page: Page, sources: Sources): Outputs => ({
   'report.json': formatJson({ ...report, sources }),
-  'report.html': withSourcesSection(outputs['report.html'] as string, sources),
+  'report.html': pageHtml(page, sources),
 });

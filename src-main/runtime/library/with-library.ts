@@ -12,13 +12,13 @@ import { checkpoint } from '../jobs/checkpoint.ts';
 import type { JobContext } from '../jobs/context.ts';
 import { Jobs } from '../jobs/jobs.ts';
 import { OutputFolder } from '../outputs/folder.ts';
-import type { OutputKind, Outputs, Written } from '../outputs/folder.ts';
+import type { OutputKind, Written } from '../outputs/folder.ts';
 import { DEFAULT_LIBRARY } from '../outputs/plan.ts';
 import { forStorage, gatherInputs, inputPaths } from './inputs.ts';
 import { loadLibrary } from './load.ts';
 import type { Loaded } from './load.ts';
-import { citing, sourcesOf } from './sources.ts';
-import type { Cited } from './sources.ts';
+import { reportFiles, sourcesOf } from './sources.ts';
+import type { Cited, Rendered } from './sources.ts';
 import { modelToStore } from './stored-model.ts';
 
 /** What differs from run to run, and so stays out of the report. */
@@ -49,7 +49,7 @@ export async function withLibrary<Report extends object>(
   kind: OutputKind,
   args: RunArguments,
   context: JobContext,
-  work: (loaded: Loaded, jobs: Jobs, store: LibraryFile) => Promise<{ report: Report; outputs: Outputs }>,
+  work: (loaded: Loaded, jobs: Jobs, store: LibraryFile) => Promise<Rendered<Report>>,
 ): Promise<WithRun<Report>> {
   await checkpoint(context, 'Reading');
   const isDefault = args.library === undefined;
@@ -75,12 +75,16 @@ export async function withLibrary<Report extends object>(
     if (!existsSync(store.path)) jobs.start();
     const loaded = loadLibrary(inputs);
     const runNotes = isKept ? [KEPT_NOTE] : [];
-    const { report, outputs } = await work({ ...loaded, runNotes, notes: [...runNotes, ...loaded.notes] }, jobs, store);
+    const { report, page, outputs } = await work(
+      { ...loaded, runNotes, notes: [...runNotes, ...loaded.notes] },
+      jobs,
+      store,
+    );
 
     const sources = sourcesOf(args, kind === 'design' ? { def: args.def ?? args.design ?? 'design.def' } : {}, inputs);
     const results = [...jobs.fresh, ...(stored ? modelToStore(store, stored, loaded) : [])];
     let notStored: string | undefined;
-    const written = await folder.write(citing(sources, report, outputs), context, () => {
+    const written = await folder.write({ ...outputs, ...reportFiles(report, page, sources) }, context, () => {
       if (!isDefault) notStored = storeRun(store, stored, () => store.save(stored, results));
     });
     if (isDefault) notStored = storeRun(store, undefined, () => storeBeside(folder, store, stored, results));

@@ -10,7 +10,7 @@ import type { Move } from '../../db/moves.ts';
 import type { Deck } from '../../db/rules.ts';
 import type { EdgeSpacing, Site, Technology } from '../../db/technology.ts';
 import type { RulesJson } from '../../formats/rules/schema.ts';
-import type { PlacementCounts } from '../../report/placement-verdict.ts';
+import type { PlacementCounts } from '../../report/design/verdict.ts';
 import type { History } from '../../store/edit-log.ts';
 import type { StoredFile } from '../../store/library-file.ts';
 

@@ -21,7 +21,7 @@ import { formatJson } from '../../formats/json.ts';
 import { rulesText } from '../../formats/rules/write.ts';
 import type { Source } from '../../formats/source.ts';
 import type { Waivers } from '../../formats/waivers.ts';
-import type { Judged, LegalizeReport, RunOptions } from '../../report/design/json.ts';
+import type { Judged } from '../../report/design/json.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
@@ -30,16 +30,16 @@ import { withEditFaults } from '../../runtime/library/edited.ts';
 import { forDesign } from '../../runtime/library/load.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
 import { paddingOf } from '../../runtime/library/padding.ts';
+import type { Rendered } from '../../runtime/library/sources.ts';
 import type { WithRun } from '../../runtime/library/with-library.ts';
-import type { Outputs } from '../../runtime/outputs/folder.ts';
 import { checkAccess } from '../access/index.ts';
 import { analyse, designAccessJson, renderLibrary, verifyOutputs } from '../prepare/index.ts';
 import type { LEGALIZE } from './arguments.ts';
 import { requireOwnedUp } from './check/explained.ts';
 import type { Changes } from './check/explained.ts';
-import { legalizeHtml } from './report/html.ts';
 import { legalizeReport } from './report/json.ts';
-import type { LegalizeRun } from './report/json.ts';
+import type { LegalizeReport, LegalizeRun, PlacementOptions } from './report/json.ts';
+import { legalizePage } from './report/page.ts';
 import { withVariants } from './variants.ts';
 
 export type LegalizeResult = WithRun<LegalizeReport>;
@@ -96,10 +96,10 @@ export async function readyDesign(
 export async function deliver(
   ready: ReadyDesign,
   result: Legalization,
-  options: RunOptions,
+  options: PlacementOptions,
   waivers: Waivers,
   context: JobContext,
-): Promise<{ report: LegalizeReport; outputs: Outputs }> {
+): Promise<Rendered<LegalizeReport>> {
   const { loaded, def, prepared, padding, before } = ready;
   const { rules } = prepared.deck;
   await checkpoint(context, 'Checking the result');
@@ -136,7 +136,14 @@ export async function deliver(
     provenance: loaded,
     library: ofMastersInUse(withEditFaults(written.verdict, loaded), design, cells, rules),
   });
-  const setting = { cells, layer: rules.pins.layer, rowHeight: preparation.site.height };
+  const page = legalizePage(report, {
+    before,
+    after,
+    cells,
+    layer: rules.pins.layer,
+    rowHeight: preparation.site.height,
+    isChanged: ({ name }) => changes.isChanged(name),
+  });
   const markers = after.verdict.conflicts.listed.map(({ where }) => where);
   const outputs = {
     ...Object.fromEntries(Object.entries(libraryFiles).filter(([name]) => name !== 'cells.gds')),
@@ -146,10 +153,8 @@ export async function deliver(
     }),
     ...(options.access && { 'access.json': formatJson(designAccessJson(preparation, def.design, result)) }),
     'rules.json': rulesText(preparation.deck, false),
-    'report.json': formatJson(report),
-    'report.html': legalizeHtml(report, before, after, setting, ({ name }) => changes.isChanged(name)),
   };
-  return { report, outputs };
+  return { report, page, outputs };
 }
 
 /** The DEF of a result, the design as that reads back, and the nets that have lost wiring in it. */
@@ -200,7 +205,7 @@ export function requireColors({ cells }: Preparation, { name, design }: Def): vo
 function changesOf(
   { def, colored }: ReadyDesign,
   result: Legalization,
-  { method }: RunOptions,
+  { method }: PlacementOptions,
   stripped: Set<number>,
 ): Changes {
   const { instances } = def.design;

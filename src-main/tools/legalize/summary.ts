@@ -1,9 +1,9 @@
 import { count, plural, signedPercent } from '../../base/text.ts';
-import { wirelengthGrowth } from '../../report/design/json.ts';
+import { checkCommand, findingLine, notesOf, pathIn, provenance } from '../../report/library/summary.ts';
 import { block, heading, judgementBlocks, nextBlock, row, verdictLine } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
-import { checkCommand, findingLine, notesOf, pathIn, provenance } from '../../report/summary-parts.ts';
 import type { LegalizeResult } from './deliver.ts';
+import { wirelengthGrowth } from './report/cost.ts';
 
 export function summarise(result: LegalizeResult): Line[] {
   const { before, after, run, displacement, fillers } = result;

@@ -1,7 +1,7 @@
 import { listOf, plural } from '../../base/text.ts';
+import { provenance } from '../../report/library/summary.ts';
 import { nextBlock, notesBlock, row } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
-import { provenance } from '../../report/summary-parts.ts';
 import { oneLine, paint, quoted } from '../../report/terminal.ts';
 import { summarise as summarisePrepared } from '../prepare/index.ts';
 import type { PrepareResult } from '../prepare/index.ts';

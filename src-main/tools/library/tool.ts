@@ -1,7 +1,7 @@
 // The `import` command: stores a library's files, adds to them, or removes some.
 import { InputError } from '../../base/errors.ts';
-import { deckJson, layersJson } from '../../report/basis.ts';
-import type { Basis } from '../../report/basis.ts';
+import { deckJson, layersJson } from '../../report/library/json.ts';
+import type { Basis } from '../../report/library/json.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { loadWithout, questionStrayGds, storeImport, withoutFiles } from '../../runtime/library/importing.ts';

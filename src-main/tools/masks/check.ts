@@ -7,7 +7,7 @@ import { LayerReader } from '../../formats/gds/layer-reader.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { layerMapAt, readInputs, reportFolder } from '../../runtime/library/inputs.ts';
-import { citing, sourcesOf } from '../../runtime/library/sources.ts';
+import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
 import type { Cited } from '../../runtime/library/sources.ts';
 import { readSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
@@ -15,8 +15,9 @@ import { CHECK_MASKS } from './arguments.ts';
 import { readMasksGds } from './formats/read-masks.ts';
 import { PROCESSES } from './process-list.ts';
 import { loadProcess } from './processes.ts';
-import { masksCheckHtml, masksCheckReport } from './report/check.ts';
+import { masksCheckReport } from './report/check.ts';
 import type { MasksCheckReport } from './report/check.ts';
+import { masksCheckPage } from './report/page.ts';
 import { resolveRules } from './solve.ts';
 import { chooseParts, knownLayers } from './target/layer-choice.ts';
 import { describedBy, emptyLayer, gridOf, withPinRules } from './target/target.ts';
@@ -62,6 +63,6 @@ export async function verifyMasks(args: OptionsOf<typeof CHECK_MASKS>, context: 
   const about = { process: args.process, title: PROCESSES[args.process].title, titles: process.figures };
   const report = masksCheckReport(about, target, resolved, verdicts, waivers);
   const sources = sourcesOf(args, inputs, { gds, layerMap: isBeside ? beside : args.layerMap, settings: paths });
-  await folder?.write(citing(sources, report, { 'report.html': masksCheckHtml(report) }), context);
+  await folder?.write(reportFiles(report, masksCheckPage(report), sources), context);
   return { ...report, sources };
 }

@@ -3,24 +3,26 @@ import { DATATYPES, OUTLINE_DATATYPE, SHAPE_KINDS } from '../../db/masks.ts';
 import type { MaskResult, MaskShapes, Sheet, Solution, Target } from '../../db/masks.ts';
 import { FIRST_SPARE_LAYER } from '../../formats/gds/find-layers.ts';
 import { visible } from '../../formats/gds/write-library.ts';
-import { formatJson } from '../../formats/json.ts';
 import { resultRows, writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts';
 import type { Waivers } from '../../formats/waivers.ts';
 import { hasArea } from '../../geometry/rect.ts';
+import type { Sources } from '../../report/sources.ts';
+import { reportFiles } from '../../runtime/library/sources.ts';
 import type { Outputs } from '../../runtime/outputs/folder.ts';
 import { readMasksGds } from './formats/read-masks.ts';
 import { writeMasksGds } from './formats/write-masks.ts';
 import type { MaskCell } from './formats/write-masks.ts';
 import { loadProcess } from './processes.ts';
-import { masksHtml } from './report/html.ts';
 import { masksReport } from './report/json.ts';
 import type { MasksReport } from './report/json.ts';
+import { masksPage } from './report/page.ts';
 import { confirmed, withMarkers } from './solve.ts';
 
 type Drawn = NonNullable<Target['gds']>;
 
 export async function renderMasks(
   unchecked: Solution,
+  sources: Sources,
   waivers?: Waivers,
 ): Promise<{ report: MasksReport; files: Outputs }> {
   const { target, results } = unchecked;
@@ -56,8 +58,7 @@ export async function renderMasks(
     'masks.gds': gds,
     'layers.map': writeLayerMap([], rows),
     'layers.lyp': writeLayerProperties([], rows),
-    'report.json': formatJson(report),
-    'report.html': masksHtml(solution, report),
+    ...reportFiles(report, masksPage(solution, report), sources),
     ...solution.files,
   };
   return { report, files };

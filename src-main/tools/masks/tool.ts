@@ -8,7 +8,7 @@ import type { JobContext } from '../../runtime/jobs/context.ts';
 import { Jobs } from '../../runtime/jobs/jobs.ts';
 import { forStorage, gatherInputs, inputPaths, layerMapAt } from '../../runtime/library/inputs.ts';
 import { loadLibrary } from '../../runtime/library/load.ts';
-import { citing, sourcesOf } from '../../runtime/library/sources.ts';
+import { sourcesOf } from '../../runtime/library/sources.ts';
 import type { Cited } from '../../runtime/library/sources.ts';
 import { storeRun } from '../../runtime/library/with-library.ts';
 import { OutputFolder } from '../../runtime/outputs/folder.ts';
@@ -76,10 +76,10 @@ export async function makeMasks(command: string, args: MasksOptions, context: Jo
     if (target.sheets[0].rects.length > LARGE_LAYER) setFlagsFromString('--heap-growing-percent=45');
     const solution = await solveUnchecked(key, target, settings, jobs, context);
     await checkpoint(context, 'Checking');
-    const { report, files } = await renderMasks(solution, waivers);
     const sources = sourcesOf(args, { settings: paths }, inputs);
+    const { report, files } = await renderMasks(solution, sources, waivers);
     const run: Omit<MasksResult['run'], keyof Written> = { out: args.out, settings: given, waivers: args.waivers };
-    const written = await folder.write(citing(sources, report, files), context, () => {
+    const written = await folder.write(files, context, () => {
       if (!store) return;
       const newInputs = args.demo || args.lef.length + args.gds.length > 0 ? forStorage(inputs!) : undefined;
       // A design's results are large, and of no use to the library.

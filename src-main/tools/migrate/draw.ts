@@ -4,7 +4,7 @@ import type { Circuit, DeviceStack, NetShape, TracedLayout } from '../../db/circ
 import { around, boundsOf, grow, heightOf, touches, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
-import { anchorOf } from '../../report/cell-scenes.ts';
+import { anchorOf } from '../../report/library/scenes.ts';
 import type { Style } from '../../report/palette.ts';
 import { area, label, line, region } from '../../report/scene.ts';
 import type { Item, Scene } from '../../report/scene.ts';

@@ -11,7 +11,6 @@ import { verdictOf } from '../../db/verdict.ts';
 import type { Judgement } from '../../db/verdict.ts';
 import { layerKey } from '../../formats/gds/figure.ts';
 import { readGds } from '../../formats/gds/read.ts';
-import { formatJson } from '../../formats/json.ts';
 import { writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts';
 import { readLef } from '../../formats/lef/read.ts';
 import { presetLayers, presetSource } from '../../formats/rules/presets.ts';
@@ -19,7 +18,7 @@ import { Waivers } from '../../formats/waivers.ts';
 import { centreOf } from '../../geometry/rect.ts';
 import { sameRegion } from '../../geometry/region.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
-import type { Outputs } from '../../runtime/outputs/folder.ts';
+import type { Rendered } from '../../runtime/library/sources.ts';
 import { checkMigrated } from './check/migrated.ts';
 import { drawnLibrary } from './drawn-library.ts';
 import { namesUnfitForSpice, writeCdl } from './formats/cdl.ts';
@@ -28,9 +27,9 @@ import { molCellsLef, molSiteName, molTechLef, portsOf, ROUTED_LAYERS } from './
 import type { CellMigration, Migration } from './migrated-library.ts';
 import { MOL_STACK } from './model.ts';
 import type { MigratedCell } from './model.ts';
-import { migrateHtml } from './report/html.ts';
 import { migrateReport } from './report/json.ts';
 import type { MigrateReport, MigrationViolation } from './report/json.ts';
+import { migratePage } from './report/page.ts';
 
 type Views = Record<'tech.lef' | 'cells.lef', string> & { 'cells.gds': Uint8Array };
 
@@ -41,7 +40,7 @@ export function renderMigration(
   loaded: Loaded,
   migration: Migration,
   waivers = new Waivers(),
-): { report: MigrateReport; outputs: Outputs } {
+): Rendered<MigrateReport> {
   const { rules } = migration;
   const cells = migratedCells(migration);
   const views: Views = {
@@ -74,10 +73,8 @@ export function renderMigration(
     'rules.json': presetSource('mol').bytes,
     'layers.map': writeLayerMap(presetLayers('mol')),
     'layers.lyp': writeLayerProperties(presetLayers('mol')),
-    'report.json': formatJson(report),
-    'report.html': migrateHtml(migration, report),
   };
-  return { report, outputs };
+  return { report, page: migratePage(migration, report), outputs };
 }
 
 /** The same, with each cell that is wrong in the files as one that failed. */

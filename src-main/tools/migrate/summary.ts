@@ -1,8 +1,8 @@
 import { isOwnFault } from '../../base/errors.ts';
 import { count, listOf, plural } from '../../base/text.ts';
+import { notesOf, pathIn } from '../../report/library/summary.ts';
 import { block, heading, judgementBlocks, MAX_FINDINGS, nextBlock, row, verdictLine } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
-import { notesOf, pathIn } from '../../report/summary-parts.ts';
 import { findingsOf, groundsOf } from './report/json.ts';
 import type { MigrationViolation } from './report/json.ts';
 import type { MigrateResult } from './tool.ts';

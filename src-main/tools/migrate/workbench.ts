@@ -8,7 +8,7 @@ import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { loadLibrary } from '../../runtime/library/load.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
-import { citing, sourcesOf } from '../../runtime/library/sources.ts';
+import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
 import type { Outputs } from '../../runtime/outputs/folder.ts';
 import { schemaOf } from '../../runtime/validate.ts';
 import { text } from '../../runtime/workbench/arguments.ts';
@@ -71,11 +71,10 @@ async function filesOf(
 ): Promise<{ outputs: Outputs; summary: MigrationSummary }> {
   const migration = await migrate(scope, settings, context);
   await checkpoint(context, 'Checking');
-  const { report, outputs } = renderMigration(...migration);
+  const { report, page, outputs } = renderMigration(...migration);
   const findings = findingsOf(report).map(({ cell, message }) => `${cell}: ${message}`);
-  const cited = citing(sourcesOf(scope.library.file.inputs()), report, outputs);
   return {
-    outputs: cited,
+    outputs: { ...outputs, ...reportFiles(report, page, sourcesOf(scope.library.file.inputs())) },
     summary: { verdict: report.verdict, grounds: groundsOf(report), findings, rows: report.cells },
   };
 }

@@ -1,7 +1,7 @@
 import { count, listOf, plural } from '../../base/text.ts';
+import { checkCommand, findingLine, notesOf, pathIn, provenance } from '../../report/library/summary.ts';
 import { block, heading, judgementBlocks, MAX_FINDINGS, nextBlock, row, verdictLine } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
-import { checkCommand, findingLine, notesOf, pathIn, provenance } from '../../report/summary-parts.ts';
 import { describeRepair } from './report/repair.ts';
 import type { PrepareResult } from './tool.ts';
 

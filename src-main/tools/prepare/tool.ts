@@ -17,9 +17,9 @@ import { judgeExport } from './judge-export.ts';
 import { renderLibrary, verifyOutputs } from './render.ts';
 import { abutmentJson } from './report/abutment-json.ts';
 import { accessJson } from './report/access-json.ts';
-import { prepareHtml } from './report/html.ts';
 import { prepareReport } from './report/json.ts';
 import type { PrepareReport } from './report/json.ts';
+import { preparePage } from './report/page.ts';
 
 export type PrepareResult = WithRun<PrepareReport>;
 
@@ -48,10 +48,8 @@ export async function prepareLibrary(
       'access.json': formatJson(accessJson(preparation)),
       'abutment.json': formatJson(abutmentJson(preparation)),
       'rules.json': rulesText(preparation.deck, false),
-      'report.json': formatJson(report),
-      'report.html': prepareHtml(preparation, report),
     };
-    return { report, outputs };
+    return { report, page: preparePage(preparation, report), outputs };
   });
 }
 

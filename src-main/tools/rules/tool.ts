@@ -1,6 +1,6 @@
 import { rulesText } from '../../formats/rules/write.ts';
-import { deckJson } from '../../report/basis.ts';
-import type { Basis } from '../../report/basis.ts';
+import { deckJson } from '../../report/library/json.ts';
+import type { Basis } from '../../report/library/json.ts';
 import type { InputOptions } from '../../runtime/arguments.ts';
 import { readInputs } from '../../runtime/library/inputs.ts';
 import { loadLef } from '../../runtime/library/load.ts';

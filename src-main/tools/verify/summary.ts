@@ -1,7 +1,7 @@
 import { count, plural } from '../../base/text.ts';
+import { findingLine, provenance } from '../../report/library/summary.ts';
 import { block, judgementBlocks, MAX_FINDINGS, nextBlock, notesBlock, row, verdictLine } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
-import { findingLine, provenance } from '../../report/summary-parts.ts';
 import { checkGrounds, lacksMasks } from './report/json.ts';
 import type { CheckReport } from './report/json.ts';
 

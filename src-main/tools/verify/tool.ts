@@ -13,7 +13,7 @@ import { readInputs, reportFolder } from '../../runtime/library/inputs.ts';
 import { cellChooser, forDesign, loadLibrary } from '../../runtime/library/load.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
 import { paddingOf } from '../../runtime/library/padding.ts';
-import { citing, sourcesOf } from '../../runtime/library/sources.ts';
+import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
 import type { Cited } from '../../runtime/library/sources.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
 import { readSource, readTextSource } from '../../runtime/read-source.ts';
@@ -21,9 +21,9 @@ import { waiversOf } from '../../runtime/waivers.ts';
 import { checkAccess } from '../access/index.ts';
 import type { CheckOptions } from './arguments.ts';
 import { checkCircuits } from './check-circuits.ts';
-import { checkHtml } from './report/html.ts';
 import { checkReport } from './report/json.ts';
 import type { CheckedLibrary, CheckReport } from './report/json.ts';
+import { checkPage } from './report/page.ts';
 
 export type CheckResult = Cited<CheckReport>;
 
@@ -51,7 +51,7 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
   };
   const report = checkReport(cells, used ? forDesign(loaded, used) : loaded, args.allowNative, waivers, placed);
   const sources = sourcesOf(args, inputs);
-  await folder?.write(citing(sources, report, { 'report.html': checkHtml(report, cells, loaded, placed) }), context);
+  await folder?.write(reportFiles(report, checkPage(report, cells, loaded, placed), sources), context);
   return { ...report, sources };
 }
 

@@ -2,9 +2,9 @@
   import { sum, unique } from '../../../src-main/base/collections.ts';
   import { listOf, plural } from '../../../src-main/base/text.ts';
   import type { Point } from '../../../src-main/geometry/rect.ts';
+  import { percent } from '../../../src-main/report/library/access-text.ts';
   import { area } from '../../../src-main/report/scene.ts';
   import type { Item, View } from '../../../src-main/report/scene.ts';
-  import { percent } from '../../../src-main/report/verdict-text.ts';
   import type { LibraryState } from '../../app/library.svelte.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';

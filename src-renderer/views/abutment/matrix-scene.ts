@@ -3,7 +3,7 @@ import { groupBy } from '../../../src-main/base/collections.ts';
 import type { Profile } from '../../../src-main/db/coloring.ts';
 import { centreOf, grow, touches } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
-import { maskStyle } from '../../../src-main/report/cell-scenes.ts';
+import { maskStyle } from '../../../src-main/report/library/scenes.ts';
 import { area, label } from '../../../src-main/report/scene.ts';
 import type { Item, View } from '../../../src-main/report/scene.ts';
 

@@ -3,7 +3,7 @@
   import { toNm } from '../../../src-main/base/units.ts';
   import { validHitPoints } from '../../../src-main/db/access.ts';
   import type { AccessDirection, PinResult } from '../../../src-main/db/access.ts';
-  import { hedge, shareOf } from '../../../src-main/report/verdict-text.ts';
+  import { hedge, shareOf } from '../../../src-main/report/library/access-text.ts';
   import { capital } from '../../app/figures.ts';
   import Action from '../../ui/Action.svelte';
   import Figure from '../../ui/Figure.svelte';

@@ -19,7 +19,7 @@ import {
   maskStyle,
   trackLines,
   turned,
-} from '../../../src-main/report/cell-scenes.ts';
+} from '../../../src-main/report/library/scenes.ts';
 import type { Style } from '../../../src-main/report/palette.ts';
 import { area, atLeast, label, line, region } from '../../../src-main/report/scene.ts';
 import type { Item } from '../../../src-main/report/scene.ts';

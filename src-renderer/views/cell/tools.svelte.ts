@@ -23,7 +23,7 @@ import {
   widthOf,
 } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
-import { hitRect, hitTitle, turned } from '../../../src-main/report/cell-scenes.ts';
+import { hitRect, hitTitle, turned } from '../../../src-main/report/library/scenes.ts';
 import { area, label } from '../../../src-main/report/scene.ts';
 import type { Item } from '../../../src-main/report/scene.ts';
 import { sizeOf } from '../../app/figures.ts';

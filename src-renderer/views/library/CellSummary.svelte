@@ -1,7 +1,7 @@
 <script lang="ts">
   import { count, plural } from '../../../src-main/base/text.ts';
   import type { Rules } from '../../../src-main/db/rules.ts';
-  import { hedge } from '../../../src-main/report/verdict-text.ts';
+  import { hedge } from '../../../src-main/report/library/access-text.ts';
   import { sizeOf } from '../../app/figures.ts';
   import type { Entry } from '../../app/library.svelte.ts';
   import Thumbnail from '../../ui/Thumbnail.svelte';

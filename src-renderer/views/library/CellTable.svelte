@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
   import { count } from '../../../src-main/base/text.ts';
-  import { shareOf } from '../../../src-main/report/verdict-text.ts';
+  import { shareOf } from '../../../src-main/report/library/access-text.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import { listKeys } from '../../ui/list.ts';
   import ShareBar from '../../ui/ShareBar.svelte';

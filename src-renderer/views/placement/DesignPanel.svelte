@@ -2,8 +2,8 @@
   import { at, count, plural, signedPercent } from '../../../src-main/base/text.ts';
   import type { Markers } from '../../../src-main/check/placement/markers.ts';
   import { LEGALIZE_METHODS } from '../../../src-main/db/legalization.ts';
+  import { judgePlacement } from '../../../src-main/report/design/verdict.ts';
   import type { Style } from '../../../src-main/report/palette.ts';
-  import { judgePlacement } from '../../../src-main/report/placement-verdict.ts';
   import { inMicrons } from '../../app/figures.ts';
   import Action from '../../ui/Action.svelte';
   import Figure from '../../ui/Figure.svelte';

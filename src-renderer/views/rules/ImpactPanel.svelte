@@ -2,7 +2,7 @@
 <script lang="ts">
   import { sum } from '../../../src-main/base/collections.ts';
   import { count, listOf, plural } from '../../../src-main/base/text.ts';
-  import { hedge } from '../../../src-main/report/verdict-text.ts';
+  import { hedge } from '../../../src-main/report/library/access-text.ts';
   import type { CellResults } from '../../app/operations.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';

@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { range } from '../../../src-main/base/collections.ts';
 import { boundsOf, grow, touches } from '../../../src-main/geometry/rect.ts';
+import { pageHtml } from '../../../src-main/report/page.ts';
 import { PALETTES } from '../../../src-main/report/palette.ts';
 import { maskLayout, MaskPicture, PARTS, partsIn } from '../../../src-main/tools/masks/draw/sheet.ts';
-import { masksHtml } from '../../../src-main/tools/masks/report/html.ts';
 import { masksReport } from '../../../src-main/tools/masks/report/json.ts';
+import { masksPage } from '../../../src-main/tools/masks/report/page.ts';
 import { MaskRun } from '../../../src-main/tools/masks/workbench/run.ts';
 
 const HOSTILE = '<img src=x onerror=alert(1)>';
@@ -69,7 +70,7 @@ describe('the report of masks', () => {
     ['a large library', 8, 500],
   ])('stays small for %s, says what is not proved, and keeps names as text', (_, side, sheets) => {
     const solution = solutionOf(side, sheets);
-    const html = masksHtml(solution, masksReport(solution));
+    const html = pageHtml(masksPage(solution, masksReport(solution)), {});
     expect(html.length).toBeLessThan(2e6);
     expect(html).not.toContain('<img');
     for (const text of ['a better result may exist: within 3% of the bound', '50 nm', 'less 10 nm', 'class="print4"'])

@@ -7,24 +7,59 @@ import type { LibraryVerdict } from '../../../check/library/library.ts';
 import type { Findings, PlacementFinding } from '../../../check/placement/finding.ts';
 import type { Cell } from '../../../db/cell.ts';
 import { policyOf } from '../../../db/coloring.ts';
+import type { RailPolicy } from '../../../db/coloring.ts';
 import { outlineOf, shiftOn } from '../../../db/design.ts';
 import type { Instance } from '../../../db/design.ts';
-import type { Legalization } from '../../../db/legalization.ts';
+import type { Legalization, LegalizeOptions } from '../../../db/legalization.ts';
 import type { Preparation } from '../../../db/preparation.ts';
+import type { Judgement } from '../../../db/verdict.ts';
 import type { Def } from '../../../formats/def/def.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
 import { around } from '../../../geometry/rect.ts';
 import { subtract } from '../../../geometry/region.ts';
-import { deckJson, inNm, layersJson } from '../../../report/basis.ts';
-import type { Provenance } from '../../../report/basis.ts';
-import { areaGrowth, findingsJson, movementOf, stateOf } from '../../../report/design/json.ts';
-import type { Judged, LegalizeReport, PlacementFindingJson, RunOptions } from '../../../report/design/json.ts';
-import { judgePlacement } from '../../../report/placement-verdict.ts';
-import type { PlacementCounts } from '../../../report/placement-verdict.ts';
+import { findingsJson, stateOf } from '../../../report/design/json.ts';
+import type { Judged, PlacementFindingJson, State } from '../../../report/design/json.ts';
+import { judgePlacement } from '../../../report/design/verdict.ts';
+import type { PlacementCounts } from '../../../report/design/verdict.ts';
+import { deckJson, inNm, layersJson } from '../../../report/library/json.ts';
+import type { Basis, FindingJson, Provenance } from '../../../report/library/json.ts';
+import { areaGrowth, movementOf } from './cost.ts';
+import type { Movement } from './cost.ts';
+
+/** The method is "none" for a stored design that is exported as it stands. */
+export type PlacementOptions = Omit<LegalizeOptions, 'method'> & { method: LegalizeOptions['method'] | 'none' };
+
+export interface LegalizeReport extends Judgement, Basis, PlacementOptions, Movement {
+  /** The verdict's, in a few words. */
+  grounds: string;
+  railPolicy: RailPolicy;
+  design: string;
+  instances: number;
+  before: State;
+  after: State;
+  areaGrowth: number;
+  fillers: { lifted: number; added: number; unfilledSites: number };
+  rowsTurned: number;
+  /** Those that lost their wiring in this run. */
+  netsUnrouted: number;
+  variantMasters: { name: string; of: string; instances: number }[];
+  /** Instances whose master has no legal pattern, under --access. */
+  withoutAccess?: string[];
+  /** Those in use that have violations of their own. */
+  faultyMasters: string[];
+  /** Those violations. */
+  masterViolations: FindingJson[];
+  /** Each net without wiring, in a design that had some. */
+  unrouted: PlacementFindingJson[];
+  /** What could not be removed. */
+  violations: PlacementFindingJson[];
+  conflicts: PlacementFindingJson[];
+  accessConflicts: PlacementFindingJson[];
+}
 
 /** All that a run of `legalize` knows. */
 export interface LegalizeRun {
-  options: RunOptions;
+  options: PlacementOptions;
   def: Def;
   provenance: Provenance;
   preparation: Preparation;

@@ -2,13 +2,12 @@
 import type { Solution } from '../../../db/masks.ts';
 import type { Sources } from '../../../report/sources.ts';
 import { defineTask } from '../../../runtime/jobs/task.ts';
-import { citing } from '../../../runtime/library/sources.ts';
 import { renderMasks } from '../render.ts';
 import { solveAlone } from './solving.ts';
 
 export const solveTask = defineTask('masks.solve', solveAlone);
 
 export const renderTask = defineTask('masks.render', async (input: { solution: Solution; sources: Sources }) => {
-  const { report, files } = await renderMasks(input.solution);
-  return citing(input.sources, report, files);
+  const { files } = await renderMasks(input.solution, input.sources);
+  return files;
 });

@@ -5,12 +5,12 @@ import { count, nm, plural } from '../../../base/text.ts';
 import type { Blocker } from '../../../db/access.ts';
 import { isStandardCell } from '../../../db/cell.ts';
 import type { Preparation, PreparedCell } from '../../../db/preparation.ts';
-import type { FindingJson } from '../../../report/basis.ts';
-import { accessScene, coloringScene } from '../../../report/cell-scenes.ts';
-import { list, ROW_PIXELS, tag } from '../../../report/page.ts';
+import { hedge, percent } from '../../../report/library/access-text.ts';
+import type { FindingJson } from '../../../report/library/json.ts';
+import { accessScene, coloringScene } from '../../../report/library/scenes.ts';
+import { card, foldedList, list, picture, ROW_PIXELS, sideBySide, tag } from '../../../report/parts.ts';
 import type { Scene } from '../../../report/scene.ts';
 import { toSvg } from '../../../report/svg.ts';
-import { hedge, percent } from '../../../report/verdict-text.ts';
 import type { AccessReport, CellReport, ColoringReport } from './json.ts';
 
 export function cellCard(
@@ -23,7 +23,6 @@ export function cellCard(
   const { access, coloring } = report;
   const draw = (scene: Scene, what: string): Markup =>
     toSvg(scene, site.height / ROW_PIXELS, `${what} of ${report.name}`);
-  const pictured = isStandardCell(cell.imported) && cell.imported.width > 0;
   const tags = [
     report.errors.length > 0 && tag('not fully handled', 'bad'),
     access?.valid === 0 && tag(access.exact ? 'no access' : 'no access found', 'bad'),
@@ -37,16 +36,22 @@ export function cellCard(
     cell.geometryChanged && tag('geometry changed', 'warn'),
     cell.viewsDiffer.length > 0 && tag(`LEF and GDSII differ on ${cell.viewsDiffer.join(', ')}`),
   ];
-  return markup`<article id="${id}" data-name="${report.name}">
-<h3>${report.name} <small>${report.width} × ${report.height} nm</small> ${tags}</h3>
-${list([...report.errors, ...violations.map(({ message }) => message)], 'faults')}
-${
-  pictured &&
-  markup`<div class="views">
-<figure><figcaption>Pin access</figcaption>${draw(accessScene(cell.imported, deck.rules, cell.access?.value, cell.promoted?.value), 'Pin access')}${access ? accessText(access, cell) : false}</figure>
-<figure><figcaption>Masks of ${deck.rules.pins.layer}</figcaption>${draw(coloringScene(cell.exported, deck.rules, cell.coloring.value), 'Masks')}${coloring ? coloringText(coloring) : false}</figure>
-</div>`
-}</article>\n`;
+  const pictures = (): Content => {
+    const accessPicture = accessScene(cell.imported, deck.rules, cell.access?.value, cell.promoted?.value);
+    const masksPicture = coloringScene(cell.exported, deck.rules, cell.coloring.value);
+    return sideBySide(
+      picture('Pin access', [draw(accessPicture, 'Pin access'), !!access && accessText(access, cell)]),
+      picture(`Masks of ${deck.rules.pins.layer}`, [draw(masksPicture, 'Masks'), !!coloring && coloringText(coloring)]),
+    );
+  };
+  return card({
+    id,
+    name: report.name,
+    facts: `${report.width} × ${report.height} nm`,
+    tags,
+    violations: [...report.errors, ...violations.map(({ message }) => message)],
+    body: isStandardCell(cell.imported) && cell.imported.width > 0 && pictures(),
+  });
 }
 
 const blockerItem = ({ rule, message }: Omit<Blocker, 'where'>): Markup => markup`<code>${rule}</code> ${message}`;
@@ -74,8 +79,8 @@ ${
   markup`<p>Valid hit points: ${pins.map(({ name, hitPoints }, i) => `${i > 0 ? ', ' : ''}${name} ${hitPoints.filter((h) => h.valid).length}/${hitPoints.length}`)}.
 ${shown && `Shown: ${cell.promoted?.value === undefined ? 'the first' : 'the promoted one'} of ${plural(access.storedPatterns, 'pattern')}, with ${nm(shown.extension)} of extension${shown.optimal ? '' : ' (not proved least)'}.`}</p>`
 }
-${list(access.blockedBy?.map(blockerItem) ?? [], 'faults')}
-${dead.length > 0 && markup`<details><summary>${plural(dead.length, 'hit point')} in no valid combination${access.exact ? '' : ' that was found'}, and why</summary>${list(dead)}</details>`}`;
+${list(access.blockedBy?.map(blockerItem) ?? [], 'violations')}
+${foldedList(`${plural(dead.length, 'hit point')} in no valid combination${access.exact ? '' : ' that was found'}, and why`, dead)}`;
 }
 
 function coloringText({ pgType, left, right, conflicts, colorings }: ColoringReport): Content {
@@ -86,5 +91,5 @@ function coloringText({ pgType, left, right, conflicts, colorings }: ColoringRep
     return markup`<b>${a}</b> and <b>${b}</b>, ${distance} nm apart: ${cause}`;
   });
   return markup`<p>PG type <b>${pgType}</b>. Left edge <b>${left}</b>, right edge <b>${right}</b>. ${plural(colorings, 'best colouring')}.</p>
-${items.length > 3 ? markup`<details><summary>${plural(items.length, 'conflict')}, with the cause of each</summary>${list(items)}</details>` : list(items)}`;
+${items.length > 3 ? foldedList(`${plural(items.length, 'conflict')}, with the cause of each`, items) : list(items)}`;
 }

@@ -15,8 +15,8 @@ import type { Judgement } from '../../../db/verdict.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
 import { boundsOf } from '../../../geometry/rect.ts';
-import { deckJson, inNm, layersJson } from '../../../report/basis.ts';
-import type { Basis, FindingJson, InNm, Provenance } from '../../../report/basis.ts';
+import { deckJson, inNm, layersJson } from '../../../report/library/json.ts';
+import type { Basis, FindingJson, InNm, Provenance } from '../../../report/library/json.ts';
 import { repairReport } from './repair.ts';
 import type { RepairReport } from './repair.ts';
 

@@ -6,9 +6,9 @@ import { count, listOf, plural } from '../../../base/text.ts';
 import { fromNm, toNm } from '../../../base/units.ts';
 import { costText, CURE_TITLES } from '../../../db/cures.ts';
 import type { Cure, CureKind, LibraryRepair } from '../../../db/cures.ts';
-import { inNm } from '../../../report/basis.ts';
-import type { InNm } from '../../../report/basis.ts';
-import { scrolling, table } from '../../../report/page.ts';
+import { inNm } from '../../../report/library/json.ts';
+import type { InNm } from '../../../report/library/json.ts';
+import { paragraph, scrolling, section, table } from '../../../report/parts.ts';
 
 type CureJson = InNm<Cure>;
 
@@ -39,10 +39,10 @@ export function describeRepair({ kinds, before, after, cells }: RepairReport): s
   return `${plural(before, 'native conflict')} before and ${count(after)} after, by ${listOf(counts)}`;
 }
 
-export function repairHtml(report: RepairReport): Content {
+export function repairSection(report: RepairReport): Content {
   const cureText = ({ kind, patterns, cost }: CureJson): Content =>
     markup`<div>${CURE_TITLES[kind]}: ${listOf(patterns)}, ${costText({ kind, cost: fromNm(cost) })}</div>`;
   const rows = report.cells.map(({ name, before, after, cures }) => [name, before, after, cures.map(cureText)]);
-  return markup`<p>${describeRepair(report)}. The cures are chosen one by one, so fewer conflicts may be possible.</p>
-${scrolling(table(['Cell', 'Before', 'After', 'Cures'], rows))}`;
+  const lead = `${describeRepair(report)}. The cures are chosen one by one, so fewer conflicts may be possible.`;
+  return section('Repairs', [paragraph(lead), scrolling(table(['Cell', 'Before', 'After', 'Cures'], rows))]);
 }

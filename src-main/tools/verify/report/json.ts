@@ -9,10 +9,10 @@ import { verdictOf } from '../../../db/verdict.ts';
 import type { Judgement } from '../../../db/verdict.ts';
 import type { Def } from '../../../formats/def/def.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
-import { deckJson, inNm, layersJson } from '../../../report/basis.ts';
-import type { Basis, FindingJson, Provenance } from '../../../report/basis.ts';
 import { faultsIn, findingsJson, stateOf } from '../../../report/design/json.ts';
 import type { Judged, PlacementFindingJson, State } from '../../../report/design/json.ts';
+import { deckJson, inNm, layersJson } from '../../../report/library/json.ts';
+import type { Basis, FindingJson, Provenance } from '../../../report/library/json.ts';
 
 /** What was checked below the metal. */
 export interface CircuitCounts {

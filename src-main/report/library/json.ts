@@ -1,13 +1,13 @@
 // What every report on a library rests on: its files, its rules and its layers. Lengths are in nm.
-import { toNm } from '../base/units.ts';
-import type { CellFinding } from '../check/finding.ts';
-import type { Deck } from '../db/rules.ts';
-import { layerKey } from '../formats/gds/figure.ts';
-import type { Layouts } from '../formats/gds/layouts.ts';
-import type { LayerMap } from '../formats/layer-map.ts';
-import { rulesToJson } from '../formats/rules/schema.ts';
-import type { RulesJson } from '../formats/rules/schema.ts';
-import type { Rect } from '../geometry/rect.ts';
+import { toNm } from '../../base/units.ts';
+import type { CellFinding } from '../../check/finding.ts';
+import type { Deck } from '../../db/rules.ts';
+import { layerKey } from '../../formats/gds/figure.ts';
+import type { Layouts } from '../../formats/gds/layouts.ts';
+import type { LayerMap } from '../../formats/layer-map.ts';
+import { rulesToJson } from '../../formats/rules/schema.ts';
+import type { RulesJson } from '../../formats/rules/schema.ts';
+import type { Rect } from '../../geometry/rect.ts';
 
 export type InNm<T extends { where: unknown }> = Omit<T, 'where'> & { where: number[][] };
 export type FindingJson = InNm<CellFinding>;

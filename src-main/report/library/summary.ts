@@ -1,11 +1,11 @@
 // What the summaries of the commands on a library have in common.
 import { join } from 'node:path';
-import { listOf } from '../base/text.ts';
-import { describeDeck } from '../formats/rules/write.ts';
-import type { Basis, FindingJson } from './basis.ts';
-import { notesBlock, row } from './summary.ts';
-import type { Line } from './summary.ts';
-import { quoted } from './terminal.ts';
+import { listOf } from '../../base/text.ts';
+import { describeDeck } from '../../formats/rules/write.ts';
+import { notesBlock, row } from '../summary.ts';
+import type { Line } from '../summary.ts';
+import { quoted } from '../terminal.ts';
+import type { Basis, FindingJson } from './json.ts';
 
 export const findingLine = ({ cell, message }: FindingJson): string => `${cell}: ${message}`;
 

@@ -1,21 +1,21 @@
 // The pictures of a cell.
-import { minBy } from '../base/collections.ts';
-import { nm } from '../base/text.ts';
-import { toNm } from '../base/units.ts';
-import type { Finding } from '../check/finding.ts';
-import type { AccessPattern, CellAccess, HitPointResult } from '../db/access.ts';
-import { allShapes, lefShapes, onLayer, rectsOf } from '../db/cell.ts';
-import type { CellGeometry, Mark } from '../db/cell.ts';
-import { exportedConflicts } from '../db/coloring.ts';
-import type { CellPatterns, ChosenColoring, Conflict } from '../db/coloring.ts';
-import { trackPositions } from '../db/rules.ts';
-import type { Rules } from '../db/rules.ts';
-import { boundsOf, centreOf, grow, heightOf, transpose, widthOf } from '../geometry/rect.ts';
-import type { Point, Rect } from '../geometry/rect.ts';
-import { subtract, union } from '../geometry/region.ts';
-import type { Style } from './palette.ts';
-import { area, atLeast, label, line } from './scene.ts';
-import type { Item, Scene } from './scene.ts';
+import { minBy } from '../../base/collections.ts';
+import { nm } from '../../base/text.ts';
+import { toNm } from '../../base/units.ts';
+import type { Finding } from '../../check/finding.ts';
+import type { AccessPattern, CellAccess, HitPointResult } from '../../db/access.ts';
+import { allShapes, lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
+import type { CellGeometry, Mark } from '../../db/cell.ts';
+import { exportedConflicts } from '../../db/coloring.ts';
+import type { CellPatterns, ChosenColoring, Conflict } from '../../db/coloring.ts';
+import { trackPositions } from '../../db/rules.ts';
+import type { Rules } from '../../db/rules.ts';
+import { boundsOf, centreOf, grow, heightOf, transpose, widthOf } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
+import { subtract, union } from '../../geometry/region.ts';
+import type { Style } from '../palette.ts';
+import { area, atLeast, label, line } from '../scene.ts';
+import type { Item, Scene } from '../scene.ts';
 
 export const maskStyle = (stem: 'mask' | 'wire' | 'via', mask: number | undefined): Style =>
   mask === 1 || mask === 2 ? `${stem}${mask}` : ({ mask: 'metal', wire: 'obstacle', via: 'via' } as const)[stem];

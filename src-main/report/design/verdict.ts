@@ -1,7 +1,7 @@
 // The verdict on a placed design and its grounds in words, alike in the reports and the Placement view.
-import { plural } from '../base/text.ts';
-import { verdictOf } from '../db/verdict.ts';
-import type { Verdict } from '../db/verdict.ts';
+import { plural } from '../../base/text.ts';
+import { verdictOf } from '../../db/verdict.ts';
+import type { Verdict } from '../../db/verdict.ts';
 
 /** What no waiver excuses. */
 export interface PlacementCounts {

@@ -1,5 +1,5 @@
 // Results in words, alike in the reports and the views. What is estimated or left out always says so.
-import type { CellAccess } from '../db/access.ts';
+import type { CellAccess } from '../../db/access.ts';
 
 type Counts = Pick<CellAccess, 'combinations' | 'exact' | 'undecided'>;
 

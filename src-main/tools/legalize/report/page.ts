@@ -1,0 +1,158 @@
+// report.html of `legalize`.
+import { range } from '../../../base/collections.ts';
+import { markup } from '../../../base/markup.ts';
+import type { Content } from '../../../base/markup.ts';
+import { count, plural, signedPercent } from '../../../base/text.ts';
+import type { Cell } from '../../../db/cell.ts';
+import type { Instance } from '../../../db/design.ts';
+import { around, boundsOf, centreOf, contains } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { histogram } from '../../../report/charts.ts';
+import { closeUpScene, extentOf } from '../../../report/design/die.ts';
+import type { Judged } from '../../../report/design/json.ts';
+import { diePicture } from '../../../report/design/page.ts';
+import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
+import type { Page } from '../../../report/page.ts';
+import {
+  figure,
+  legend,
+  paragraph,
+  picture,
+  ROW_PIXELS,
+  scenePicture,
+  section,
+  sideBySide,
+  table,
+  toneOfSuccess,
+  violationTable,
+} from '../../../report/parts.ts';
+import { wirelengthGrowth } from './cost.ts';
+import type { LegalizeReport } from './json.ts';
+
+/** The design before and after, and what its pictures need. */
+export interface Comparison {
+  before: Judged;
+  after: Judged;
+  cells: readonly Cell[];
+  /** The pin layer. */
+  layer: string;
+  rowHeight: number;
+  isChanged: (instance: Instance) => boolean;
+}
+
+const MAX_CLOSE_UPS = 6;
+
+const DIE_LEGEND = {
+  pin: 'cells',
+  moved: 'moved or flipped',
+  obstacle: 'macro or blockage',
+  conflict: 'conflict',
+  mask1: 'mask 1',
+  mask2: 'mask 2',
+};
+
+export function legalizePage(report: LegalizeReport, comparison: Comparison): Page {
+  const { after, fillers, method } = report;
+  const isExport = method === 'none';
+  const variants = report.variantMasters.map(({ name, of, instances }) => [name, of, count(instances)]);
+  return {
+    title: `${isExport ? 'Placement' : 'Legalisation'} of ${report.design}`,
+    subtitle: [...subtitleOf(report), isExport ? 'as placed in the workbench' : `method ${method}`],
+    judgement: report,
+    grounds: report.grounds,
+    figures: figures(report),
+    notes: [
+      fillers.lifted + fillers.added > 0 &&
+        `${plural(fillers.lifted, 'filler')} lifted, and ${count(fillers.added)} added.`,
+      ...report.notes,
+    ],
+    sections: [
+      section('Violations that remain', violationTable(report.violations, after.violations)),
+      section('Conflicts that remain', violationTable(report.conflicts, after.conflicts)),
+      section('Access conflicts that remain', violationTable(report.accessConflicts, after.accessConflicts)),
+      section('Violations in the masters', violationTable(report.masterViolations)),
+      section('The die', [legend(DIE_LEGEND), diePictures(comparison)]),
+      section('Displacement', displacementChart(report)),
+      closeUpSection(comparison),
+      section('Nets to be routed', violationTable(report.unrouted)),
+      section('Further masters', table(['Master', 'Equivalent to', 'Instances'], variants)),
+      rulesSection(report.deck),
+    ],
+  };
+}
+
+function figures(report: LegalizeReport): Content[] {
+  const { before, after, faultyMasters, unrouted, placed } = report;
+  const good = toneOfSuccess(report);
+  const wire = wirelengthGrowth(report);
+  const moves = `${count(report.moved)} of ${plural(report.cells, 'cell')} moved, ${count(report.flipped)} flipped`;
+  return [
+    figure(
+      `${count(before.conflicts)} → ${count(after.conflicts)}`,
+      'boundary conflicts',
+      after.conflicts === 0 ? good : 'bad',
+    ),
+    after.violations > 0 && figure(after.violations, 'violations', 'bad'),
+    faultyMasters.length > 0 && figure(faultyMasters.length, 'masters with violations of their own', 'warn'),
+    unrouted.length > 0 && figure(unrouted.length, 'nets to be routed', 'warn'),
+    placed > 0 && figure(placed, 'unplaced cells given a place'),
+    placed === 0 && figure(signedPercent(wire), 'wirelength (half-perimeter)', wire <= 0 ? good : 'warn'),
+    figure(signedPercent(report.areaGrowth), 'area', report.areaGrowth === 0 ? good : 'warn'),
+    figure(report.displacement.meanSites.toFixed(2), `sites moved on average; ${moves}`),
+    figure(
+      after.nativeConflicts,
+      'native conflicts, which no placement removes',
+      after.nativeConflicts === 0 ? good : 'warn',
+    ),
+    (report.access || after.accessConflicts > 0) &&
+      figure(after.accessConflicts, 'access conflicts between cells', after.accessConflicts === 0 ? good : 'bad'),
+  ];
+}
+
+function diePictures({ before, after, cells, isChanged }: Comparison): Content {
+  const bounds = boundsOf([before, after].map(({ design }) => extentOf(design, cells)));
+  const conflicts = ({ verdict }: Judged): string => plural(verdict.conflicts.count, 'conflict');
+  return sideBySide(
+    diePicture(`Before: ${conflicts(before)}`, before, cells, bounds),
+    diePicture(`After: ${conflicts(after)}`, after, cells, bounds, isChanged),
+  );
+}
+
+function displacementChart({ displacement: { histogram: values, max } }: LegalizeReport): Content {
+  const labels = values.map((_, sites) => (sites === values.length - 1 ? `${sites}+` : String(sites)));
+  const caption = `Cells by the sites that they moved; the furthest went ${count(max)} nm`;
+  return sideBySide(picture(caption, histogram(labels, [{ name: 'cells', style: 'after', values }])));
+}
+
+/** Conflicts that remain if there are any, and otherwise some that were removed, from all over the die. */
+function closeUpSection(comparison: Comparison): Content {
+  const { before, after } = comparison;
+  const remain = after.verdict.conflicts.count > 0;
+  const { listed } = (remain ? after : before).verdict.conflicts;
+  const shown = Math.min(MAX_CLOSE_UPS, listed.length);
+  const cards = range(shown).map((i) => {
+    const { message, where } = listed[Math.floor((i * listed.length) / shown)];
+    const pictures = sideBySide(
+      closeUp('Before', where, before, comparison),
+      closeUp('After', where, after, comparison),
+    );
+    return markup`<article>${paragraph(message)}${pictures}</article>`;
+  });
+  return section(`Some that ${remain ? 'remain' : 'were removed'}, close up`, shown > 0 && cards);
+}
+
+/** The row around a conflict, in a design that may or may not still have it. */
+function closeUp(
+  caption: string,
+  where: Rect,
+  { design, verdict }: Judged,
+  { cells, layer, rowHeight }: Comparison,
+): Content {
+  const [x, y] = centreOf(where);
+  const row = design.rows.find((other) => other.y <= y && y < other.y + other.height);
+  const window = around([x, row ? row.y + row.height / 2 : y], 1.4 * rowHeight, 0.62 * rowHeight);
+  const near = [...verdict.conflicts.listed, ...verdict.accessConflicts.listed]
+    .map((conflict) => conflict.where)
+    .filter((mark) => contains(window, around(centreOf(mark), 0)));
+  return scenePicture(caption, closeUpScene(design, cells, layer, window, near), (1.25 * rowHeight) / ROW_PIXELS);
+}

@@ -1,0 +1,196 @@
+// report.html of the commands that make and check masks. Its size is bounded, whatever the layout's.
+import { range, unique } from '../../../base/collections.ts';
+import type { Content, Markup } from '../../../base/markup.ts';
+import { at, count, flagOf, nm, plural } from '../../../base/text.ts';
+import type { Solution, Spot } from '../../../db/masks.ts';
+import { VERDICT_TONES } from '../../../db/verdict.ts';
+import { around, centreOf, grow, heightOf, overlaps, widthOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import type { Page } from '../../../report/page.ts';
+import {
+  card,
+  cellTable,
+  code,
+  figure,
+  legend,
+  list,
+  packed,
+  paragraph,
+  picture,
+  scrolling,
+  section,
+  sideBySide,
+  table,
+  tag,
+  violationTable,
+} from '../../../report/parts.ts';
+import type { Column } from '../../../report/parts.ts';
+import { toSvg } from '../../../report/svg.ts';
+import { overviewItems, overviewOf, shapeCount } from '../draw/overview.ts';
+import { maskLayout, MaskPicture, PARTS, partsIn, surroundings } from '../draw/sheet.ts';
+import type { MaskLayout } from '../draw/sheet.ts';
+import { groundsOf, proofOf, statedText, worstFirst } from '../text.ts';
+import { checkGrounds } from './check.ts';
+import type { MasksCheckReport } from './check.ts';
+import type { MasksReport, SheetJson } from './json.ts';
+import type { SpotJson } from './verdict.ts';
+
+interface Entry extends SheetJson {
+  /** Of its card, if it has one. */
+  id?: string;
+  layout: MaskLayout;
+}
+
+const [MAX_SHAPES, MAX_CARDS, MAX_CLOSE_UPS] = [5000, 60, 12];
+const SOURCES = { cells: "the library's cells", design: 'a design', layout: 'a layout' };
+
+export function masksPage(solution: Solution, report: MasksReport): Page {
+  const entries = report.sheets.map((sheet, i): Entry => ({
+    ...sheet,
+    id: `cell${i}`,
+    layout: maskLayout(solution.target.sheets[i], solution.results[i]),
+  }));
+  const parts = unique(entries.flatMap(({ layout }) => partsIn(layout)));
+  const key = legend(Object.fromEntries(parts.map((part) => [PARTS[part].style, PARTS[part].text])));
+  const skipped = report.skipped.map(({ name, reason }) => [name, reason]);
+  return {
+    title: `Masks of ${report.layer}`,
+    subtitle: [report.title, `from ${SOURCES[report.source]}`],
+    judgement: report,
+    grounds: groundsOf(report),
+    figures: figuresOf(report),
+    notes: [`Search: ${proofOf(report)}.`, ...report.notes],
+    sections: [
+      report.source === 'cells'
+        ? cellSection(entries, report, key)
+        : entries.map((entry) => section(entry.name, [key, sheetPictures(entry)])),
+      section('What cannot be printed', sheetTable(report.problems)),
+      section('Shapes that the masks leave out', sheetTable(report.leftOut)),
+      section('Remarks', sheetTable(report.remarks, report.remarkCount)),
+      section('Cells that were left out', scrolling(table(['Cell', 'Reason'], skipped))),
+      section('Rules', ruleTable(solution)),
+    ],
+  };
+}
+
+export function masksCheckPage(report: MasksCheckReport): Page {
+  const rules = report.rules.map(({ name, value, reason }) => [name, String(value), reason ?? 'given']);
+  return {
+    title: `Check of the masks of ${report.layer}`,
+    subtitle: [`${report.title}, in ${plural(report.checked, 'cell')}`],
+    judgement: report,
+    grounds: checkGrounds(report),
+    figures: figuresOf(report),
+    notes: report.notes,
+    sections: [
+      section('Violations', sheetTable(report.violations)),
+      section('Marked as not printable', sheetTable(report.marked)),
+      section('Shapes that the masks leave out', sheetTable(report.leftOut)),
+      section('Cells without masks', list(report.skipped.map(({ name }) => name))),
+      section('Rules', table(['Rule', 'Value', 'Why'], rules)),
+    ],
+  };
+}
+
+const figuresOf = ({ figures, titles }: Pick<MasksReport, 'figures' | 'titles'>): Content[] =>
+  Object.entries(figures).map(([name, value]) => figure(value, titles[name] ?? name));
+
+function sheetTable(violations: readonly SpotJson[], total?: number): Content {
+  const rows = violations.map(({ sheet, rule, where, message }) => ({
+    cell: sheet,
+    rule,
+    place: where.join(', '),
+    message,
+  }));
+  return violationTable(rows, total);
+}
+
+function ruleTable({ stated, info }: Solution): Content {
+  const rows = stated.map((rule) => {
+    const setting = info.settings.find(({ name }) => name === rule.name);
+    const flag = setting && code(flagOf(rule.name));
+    return [setting?.title ?? rule.name, flag, statedText(rule, setting), rule.reason ?? 'Given.'];
+  });
+  return table(['Rule', 'Flag', 'Value', 'Why'], rows);
+}
+
+/** A window, as large as fits in so many pixels. */
+function svgOf(masks: MaskPicture, window: Rect, [width, height]: [number, number], description: string): Markup {
+  const { layout } = masks;
+  const pixel = Math.max(widthOf(window) / width, heightOf(window) / height);
+  const items =
+    shapeCount(masks.within(window)) > MAX_SHAPES
+      ? overviewItems(overviewOf(layout), layout.bounds, pixel)
+      : masks.items({ window, pixel });
+  return toSvg({ items, bounds: window }, pixel, description);
+}
+
+const wholeOf = ({ extent, feature }: MaskPicture): Rect => grow(extent, feature / 2);
+
+function sheetPictures({ name, layout }: Entry): Content {
+  const masks = new MaskPicture(layout);
+  const { bounds, problems, remarks, shapes } = layout;
+  const closeUp = (caption: string, window: Rect, text?: string): Markup =>
+    picture(
+      `${caption} at ${at(centreOf(window))} nm`,
+      [svgOf(masks, window, [340, 220], caption), paragraph(text)],
+      'close-up',
+    );
+  const windowAt = (where: Rect): Rect => surroundings(around(centreOf(where), 0), masks.feature);
+  const spots = (title: string, all: readonly Spot[], most: number): Content =>
+    apart(all, ({ where }) => windowAt(where), most).map(({ where, message }) =>
+      closeUp(title, windowAt(where), message),
+    );
+  const drawn = shapes.drawn!;
+  const samples = range(3).flatMap((i) => drawn.slice(Math.floor((drawn.length * (2 * i + 1)) / 6)).slice(0, 1));
+  const isFar = shapeCount(layout) > MAX_SHAPES;
+  const caption = `The whole, ${nm(widthOf(bounds))} × ${nm(heightOf(bounds))}`;
+  const far =
+    'Grey is the density of the layer. Violations are red dots, or if they are many, yellow to red by their number.';
+  return sideBySide(
+    picture(caption, [svgOf(masks, wholeOf(masks), [1100, 620], name), isFar && paragraph(far)], 'whole'),
+    spots('Violation', problems, MAX_CLOSE_UPS),
+    spots('Remark', remarks, 3),
+    isFar && samples.map((rect) => closeUp('A sample', windowAt(rect))),
+  );
+}
+
+/** The first items whose windows do not overlap. */
+function apart<T>(items: readonly T[], windowOf: (item: T) => Rect, most: number): T[] {
+  const chosen: T[] = [];
+  for (const item of items)
+    if (chosen.length < most && !chosen.some((other) => overlaps(windowOf(other), windowOf(item)))) chosen.push(item);
+  return chosen;
+}
+
+function cellSection(entries: readonly Entry[], { figures, titles }: MasksReport, key: Markup): Content {
+  const ranked = entries
+    .toSorted(worstFirst)
+    .map((entry, rank) => (rank < MAX_CARDS ? entry : { ...entry, id: undefined }));
+  const columns: Column<Entry>[] = [
+    { heading: 'Violations', number: ({ problems }) => problems },
+    ...Object.keys(figures).map((name) => ({
+      heading: titles[name] ?? name,
+      number: (row: Entry) => row.figures[name],
+    })),
+    { heading: 'Search', text: ({ proved }) => (proved ? 'complete' : 'not complete') },
+  ];
+  return section(
+    'Cells',
+    [cellTable(ranked, columns), key, packed(ranked.slice(0, MAX_CARDS).map(cellCard))],
+    `Each cell is solved on its own. The worst come first${ranked.length > MAX_CARDS ? `, and ${MAX_CARDS} have a picture` : ''}.`,
+  );
+}
+
+function cellCard({ id, name, verdict, problems, leftOut, layout }: Entry): Markup {
+  const masks = new MaskPicture(layout);
+  const text = { failed: plural(problems, 'violation'), findings: `${count(leftOut)} left out`, clean: 'clean' }[
+    verdict
+  ];
+  return card({
+    id,
+    name,
+    tags: tag(text, VERDICT_TONES[verdict]),
+    body: svgOf(masks, wholeOf(masks), [1100, 240], name),
+  });
+}

@@ -1,0 +1,92 @@
+// The page of `check`.
+import { groupBy } from '../../../base/collections.ts';
+import type { Content } from '../../../base/markup.ts';
+import { count } from '../../../base/text.ts';
+import type { LibraryVerdict } from '../../../check/library/library.ts';
+import { rowSite } from '../../../db/library.ts';
+import { extentOf } from '../../../report/design/die.ts';
+import { faultsIn } from '../../../report/design/json.ts';
+import { diePicture } from '../../../report/design/page.ts';
+import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
+import { findingsScene } from '../../../report/library/scenes.ts';
+import type { Page } from '../../../report/page.ts';
+import {
+  card,
+  figure,
+  legend,
+  list,
+  ROW_PIXELS,
+  section,
+  sideBySide,
+  tag,
+  toneOfSuccess,
+  violationTable,
+} from '../../../report/parts.ts';
+import { toSvg } from '../../../report/svg.ts';
+import { checkGrounds, lacksMasks } from './json.ts';
+import type { CheckReport, Placed, Subject } from './json.ts';
+
+export function checkPage(report: CheckReport, verdict: LibraryVerdict, subject: Subject, placed?: Placed): Page {
+  const { design } = report;
+  const { cells } = subject.library;
+  return {
+    title: 'Check',
+    subtitle: subtitleOf(report),
+    judgement: report,
+    grounds: checkGrounds(report),
+    figures: figures(report),
+    notes: report.notes,
+    sections: [
+      lacksMasks(report) && list(['Some shapes have no mask, and their conflicts are not counted.'], 'violations'),
+      placed &&
+        section('The design', [
+          sideBySide(diePicture('Conflicts between cells', placed, cells, extentOf(placed.design, cells))),
+          violationTable(design!.findings, faultsIn(design!) + design!.unrouted),
+        ]),
+      section('Cells, those with violations first', cellCards(verdict, subject)),
+      rulesSection(report.deck),
+    ],
+  };
+}
+
+function figures(report: CheckReport): Content[] {
+  const { design, circuits, violations, nativeConflicts } = report;
+  const inDesign = design ? faultsIn(design) : 0;
+  const good = toneOfSuccess(report);
+  return [
+    figure(report.checked, 'cells checked'),
+    circuits?.compared !== undefined &&
+      figure(
+        `${count(circuits.equal!)} of ${count(circuits.compared)}`,
+        'circuits equal to the CDL',
+        circuits.equal === circuits.compared ? good : 'bad',
+      ),
+    design && figure(inDesign, `violations among ${count(design.instances)} instances`, inDesign > 0 ? 'bad' : good),
+    !!design?.unrouted && figure(design.unrouted, 'nets without wiring', 'warn'),
+    figure(violations.length, 'violations in cells', violations.length > 0 ? 'bad' : good),
+    figure(
+      nativeConflicts.length,
+      `native conflicts${report.allowNative ? ', excused' : ''}`,
+      nativeConflicts.length > 0 ? 'warn' : good,
+    ),
+    report.cuts > 0 && figure(report.cuts, 'trim cuts'),
+    report.stitches > 0 && figure(report.stitches, 'stitches (LELE)', 'warn'),
+  ];
+}
+
+function cellCards({ violations, nativeConflicts }: LibraryVerdict, { library, deck }: Subject): Content {
+  const cells = new Map(library.cells.map((cell) => [cell.name, cell]));
+  const pixel = rowSite(library).height / ROW_PIXELS;
+  const cards = [...groupBy([...violations, ...nativeConflicts], ({ cell }) => cell)].map(([name, own]) => {
+    const svg = toSvg(findingsScene(cells.get(name)!, deck.rules, own), pixel, `Violations in ${name}`);
+    const items = own.map(({ native, message }) => [
+      native ? tag('native', 'warn') : tag('violation', 'bad'),
+      ' ',
+      message,
+    ]);
+    return card({ name, body: [svg, list(items)] });
+  });
+  return (
+    cards.length > 0 && [legend({ mask1: 'mask 1', mask2: 'mask 2', metal: 'no mask', conflict: 'violation' }), cards]
+  );
+}
