@@ -1,10 +1,9 @@
-import { createRequire } from 'node:module';
-import { gunzipSync } from 'node:zlib';
+// Unpacks gzip within a limit. It takes minizlib, since Node's own zlib has no synchronous stream.
 import type { Gunzip as Engine, ZlibOptions } from 'node:zlib';
-import type * as Minizlib from 'minizlib';
+import { Gunzip } from 'minizlib';
 import { InputError } from '../base/errors.ts';
 
-/** So much is unpacked on trust. Anything larger is measured first, without being kept. */
+/** So much is kept as it is unpacked. Anything larger is measured first, and then unpacked again. */
 const TRUSTED_BYTES = 2 ** 27;
 /** Deflate expands 1,032 times at most, so a slice gives no more than 17 MB. */
 const SLICE_BYTES = 2 ** 14;
@@ -14,52 +13,43 @@ export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes
 
 /** The content of all its members, or undefined if that is more than `most` bytes. */
 export function gunzip(name: string, packed: Buffer, most: number): Buffer | undefined {
+  const kept: Buffer[] = [];
+  let size = 0;
+  for (const chunk of chunksOf(name, packed)) {
+    size += chunk.length;
+    if (size > most) return undefined;
+    if (size <= TRUSTED_BYTES) kept.push(chunk);
+    // The trailer gives the size of the last member alone, and may lie, so it can only ever refuse.
+    else if (packed.readUInt32LE(packed.length - 4) > most) return undefined;
+    else kept.length = 0;
+  }
+  const content = Buffer.allocUnsafe(size);
+  let filled = 0;
+  for (const chunk of size <= TRUSTED_BYTES ? kept : chunksOf(name, packed)) filled += chunk.copy(content, filled);
+  return content;
+}
+
+function* chunksOf(name: string, packed: Buffer): Generator<Buffer> {
   const damaged = (position: number, cause: string): InputError =>
     new InputError(`${name}: byte ${position}`, `the gzip data ${cause}.`, 'Copy or download the file again.');
-  let unpacked;
-  try {
-    unpacked = unpackWithin(packed, most);
-  } catch (error) {
-    if (!(error as NodeJS.ErrnoException).code?.startsWith('Z_')) throw error;
-    throw damaged(packed.length, `is cut off or damaged (${(error as Error).message})`);
-  }
-  if (!unpacked) return undefined;
-  // zlib stops without a word at a member whose first bytes are damaged.
-  const end = unpacked.engine.bytesWritten;
-  if (packed.subarray(end).some((byte) => !PADDING.includes(byte))) throw damaged(end, 'is followed by other data');
-  return unpacked.buffer;
-}
-
-interface Unpacked {
-  buffer: Buffer;
-  engine: Engine;
-}
-
-function unpackWithin(packed: Buffer, most: number): Unpacked | undefined {
-  const unpack = (options: ZlibOptions): Unpacked =>
-    gunzipSync(packed, { ...options, info: true }) as unknown as Unpacked;
-  try {
-    return unpack({ maxOutputLength: Math.min(most, TRUSTED_BYTES) });
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') throw error;
-  }
-  // The trailer gives the size of the last member alone, and may lie, so it can only ever refuse.
-  if (most <= TRUSTED_BYTES || packed.readUInt32LE(packed.length - 4) > most) return undefined;
-  const size = sizeUpTo(packed, most);
-  return size > most ? undefined : unpack({ chunkSize: size + 1, maxOutputLength: most });
-}
-
-function sizeUpTo(packed: Buffer, most: number): number {
-  // Node's own zlib has no synchronous stream. Few runs need one, so it is loaded here.
-  const { Gunzip } = createRequire(import.meta.url)('minizlib') as typeof Minizlib;
-  let size = 0;
+  const chunks: Buffer[] = [];
   const stream = new Gunzip({ chunkSize: 2 ** 20 } as ZlibOptions);
-  stream.on('data', (chunk) => (size += chunk.length));
+  stream.on('data', (chunk) => chunks.push(chunk));
   stream.on('error', (error) => {
-    throw error;
+    throw damaged(packed.length, `is cut off or damaged (${((error as Error).cause as Error).message})`);
   });
-  for (let at = 0; at < packed.length && size <= most; at += SLICE_BYTES)
-    stream.write(packed.subarray(at, at + SLICE_BYTES));
-  stream.close();
-  return size;
+  try {
+    let end = 0;
+    // zlib stops without a word at a zero byte between members, and so takes less than it is given.
+    for (let given = 0; end === given && end < packed.length; given += SLICE_BYTES) {
+      stream.write(packed.subarray(end, end + SLICE_BYTES));
+      end += (stream.handle as Engine).bytesWritten;
+      yield* chunks.splice(0);
+    }
+    if (packed.subarray(end).some((byte) => !PADDING.includes(byte))) throw damaged(end, 'is followed by other data');
+    // This finds a member that is cut off.
+    stream.end();
+  } finally {
+    stream.close();
+  }
 }
