@@ -26,7 +26,7 @@ files:
   - bin/**
   - dist/**
   - resources/**
-  - docs/*.md
+  - docs/**/*.md
   - LICENSE
   # Only Node 20 loads this one.
   - '!**/node_modules/better-sqlite3-node20{,/**}'

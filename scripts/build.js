@@ -1,12 +1,14 @@
 // Bundles src-main/ into dist/main/, and src-renderer/ into dist/renderer/. `npm run typecheck` checks the types.
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
-/** These are loaded from node_modules. */
-const PACKAGES = ['electron', ...Object.keys(JSON.parse(readFileSync(`${ROOT}/package.json`, 'utf8')).dependencies)];
+/**
+ * These are loaded from node_modules, as SQLite is. All others are bundled, which halves the start of each thread.
+ * They stay among the dependencies, so that their licences are installed with them.
+ */
+const EXTERNAL = ['electron', 'glpk.js', 'highs'];
 
 const ENTRIES = {
   cli: 'src-main/shells/cli/main.ts',
@@ -21,7 +23,9 @@ const ENTRIES = {
 const OPTIONS = {
   cwd: ROOT,
   platform: 'node',
-  external: (id) => PACKAGES.includes(id.split('/')[0]),
+  external: (id) => EXTERNAL.includes(id.split('/')[0]),
+  // The `main` of jsonc-parser hides its imports from a bundler.
+  resolve: { mainFields: ['module', 'main'] },
   // An index.ts then loads only what is used of its tool.
   treeshake: { moduleSideEffects: false },
   checks: { ineffectiveDynamicImport: false },

@@ -2,12 +2,12 @@
 /* eslint-disable @typescript-eslint/no-require-imports, no-undef -- only --require reaches every thread */
 const assert = require('node:assert');
 const { existsSync, readFileSync } = require('node:fs');
-const { workerData } = require('node:worker_threads');
+const { isMainThread, workerData } = require('node:worker_threads');
 
 const DEATHS = {
   exit: () => process.exit(7),
   crash() {
-    // No await ends from here on. A task that answered would block the thread until the next, and the tick never come.
+    // No await ends from here on, so that the task cannot answer first.
     Object.defineProperty(Object.prototype, 'then', { value() {} });
     process.nextTick(assert.fail, 'a crash');
   },
@@ -22,7 +22,8 @@ function dieIfDue(moment) {
   if (when === moment) DEATHS[how]();
 }
 
-if (workerData?.[0]?.workerId) {
+// Only the pool's workers are started without data.
+if (!isMainThread && !workerData) {
   dieIfDue('loading');
   const { parse } = JSON;
   // A task begins by parsing its input.

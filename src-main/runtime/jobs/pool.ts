@@ -1,10 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { Tinypool } from 'tinypool';
-import { inPackage } from '../../base/root.ts';
-import { WorkerLost } from './worker-lost.ts';
-
-const WORKER = inPackage('dist/main/worker.js').href;
+import type { Worker } from 'node:worker_threads';
+import { startWorker } from './worker.ts';
 
 /** Both directions are JSON, so a fresh result is exactly what a cached one would be. */
 export interface Request {
@@ -18,77 +15,88 @@ export interface Reply {
   cacheable: boolean;
 }
 
-/** Worker threads, started when they are first needed. If one dies, every task fails, and the next starts new ones. */
+interface Call {
+  request: Request;
+  resolve: (reply: Reply) => void;
+  reject: (reason: unknown) => void;
+}
+
+/** Worker threads, started as they are needed. If one dies, every task fails, and the next starts new ones. */
 export class Pool {
-  private readonly threads: number;
-  private workers: Tinypool | undefined;
-  /** How to fail each task that is queued or running. */
-  private readonly unfinished = new Set<(error: Error) => void>();
-  private readonly watched = new WeakSet<object>();
+  private readonly size: number;
+  private readonly queue = new Set<Call>();
+  /** Each with the call that it is working on. */
+  private readonly workers = new Map<Worker, Call | undefined>();
 
-  constructor(threads = availableParallelism()) {
-    this.threads = threads;
+  constructor(size = availableParallelism()) {
+    this.size = size;
   }
 
-  start(): Tinypool {
-    if (this.workers) return this.workers;
-    const { threads } = this;
-    // A script's own flags for Node, such as --input-type, need not suit a thread.
-    const workers = new Tinypool({ filename: WORKER, minThreads: threads, maxThreads: threads, execArgv: [] });
-    // Of a worker that has no task, as while it loads. Tinypool would leave the queued tasks waiting for ever.
-    workers.on('error', (error) => this.lose(workers, error));
-    this.watch(workers);
-    return (this.workers = workers);
+  /** Starts all workers ahead of their tasks. */
+  start(): void {
+    while (this.workers.size < this.size) this.addWorker();
   }
 
-  /** The signal ends a running task by replacing its worker. */
-  run(request: Request, signal?: AbortSignal): Promise<Reply> {
+  /** The signal ends a running task by ending its worker. */
+  async run(request: Request, signal?: AbortSignal): Promise<Reply> {
+    signal?.throwIfAborted();
+    let call: Call;
+    const reply = new Promise<Reply>((resolve, reject) => this.queue.add((call = { request, resolve, reject })));
+    const cancel = (): void => this.cancel(call, signal?.reason);
     if (signal) setMaxListeners(0, signal);
-    const workers = this.start();
-    return new Promise((resolve, reject) => {
-      this.unfinished.add(reject);
-      const fail = (error?: Error): void => {
-        if (workers !== this.workers) return;
-        this.watch(workers);
-        if (signal?.aborted) reject(signal.reason as Error);
-        // A worker that answers just as it is being replaced is handed the next task, and takes it along.
-        else if (error?.message === 'Terminating worker thread') resolve(this.run(request, signal));
-        else this.lose(workers, error);
-      };
-      void (workers.run(request, { signal }) as Promise<Reply>)
-        .then(resolve, fail)
-        .finally(() => this.unfinished.delete(reject));
-    });
+    signal?.addEventListener('abort', cancel);
+    this.dispatch();
+    return reply.finally(() => signal?.removeEventListener('abort', cancel));
   }
 
   /** Stops whatever is still running. */
   close(): Promise<void> {
-    return this.end(new DOMException('The workers have been closed.', 'AbortError'));
+    return this.failAll(new DOMException('The workers have been closed.', 'AbortError'));
   }
 
-  /** Tinypool does not notice a thread that exits without an error. Those that it ends itself, it first takes off its list. */
-  private watch(workers: Tinypool): void {
-    for (const thread of workers.threads.filter((other) => !this.watched.has(other))) {
-      this.watched.add(thread);
-      thread.once('exit', (status: number) => {
-        if (workers.threads.includes(thread)) this.lose(workers, `it exited with status ${status}`);
-      });
+  private dispatch(): void {
+    for (const call of this.queue) {
+      const worker = this.workerOn(undefined) ?? (this.workers.size < this.size && this.addWorker());
+      if (!worker) return;
+      this.queue.delete(call);
+      this.workers.set(worker, call);
+      worker.postMessage(call.request);
     }
   }
 
-  private lose(workers: Tinypool, cause: unknown): void {
-    if (workers === this.workers) void this.end(new WorkerLost(cause));
+  private workerOn(call: Call | undefined): Worker | undefined {
+    return [...this.workers.keys()].find((worker) => this.workers.get(worker) === call);
   }
 
-  private async end(reason: Error): Promise<void> {
-    const { workers } = this;
-    this.workers = undefined;
-    for (const reject of this.unfinished) reject(reason);
-    this.unfinished.clear();
-    if (!workers) return;
-    // If a worker dies as it is being ended, Tinypool starts another, calls a method that its threads lack, and rejects.
-    workers.options.minThreads = 0;
-    for (const thread of workers.threads) Object.assign(thread, { removeListener: () => thread });
-    await workers.destroy().catch(() => undefined);
+  /** A worker that has left the pool may still answer, or exit. Neither counts. */
+  private addWorker(): Worker {
+    const worker: Worker = startWorker('worker', {}, (lost) => this.workers.has(worker) && void this.failAll(lost));
+    worker.on('message', (reply: Reply) => {
+      if (!this.workers.has(worker)) return;
+      this.workers.get(worker)?.resolve(reply);
+      this.workers.set(worker, undefined);
+      this.dispatch();
+    });
+    this.workers.set(worker, undefined);
+    return worker;
+  }
+
+  private cancel(call: Call, reason: unknown): void {
+    call.reject(reason);
+    this.queue.delete(call);
+    const worker = this.workerOn(call);
+    if (!worker) return;
+    this.workers.delete(worker);
+    void worker.terminate();
+    // The other calls of this signal must first leave the queue, or each would get a new worker.
+    setImmediate(() => this.dispatch());
+  }
+
+  private async failAll(reason: Error): Promise<void> {
+    for (const call of [...this.workers.values(), ...this.queue]) call?.reject(reason);
+    const ended = [...this.workers.keys()].map((worker) => worker.terminate());
+    this.queue.clear();
+    this.workers.clear();
+    await Promise.all(ended);
   }
 }

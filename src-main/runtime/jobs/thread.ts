@@ -1,20 +1,16 @@
 // Runs a job in a thread of its own. Stopping it then depends on no checkpoint: the thread is simply ended.
 import { totalmem } from 'node:os';
-import { Worker } from 'node:worker_threads';
 import { InputError } from '../../base/errors.ts';
 import { Question } from '../../base/question.ts';
 import type { Asked } from '../../base/question.ts';
-import { inPackage } from '../../base/root.ts';
 import type { JobContext, Progress } from './context.ts';
 import type { Task } from './task.ts';
-import { WorkerLost } from './worker-lost.ts';
+import { startWorker, WorkerLost } from './worker.ts';
 
 export type Job = ({ command: string } | { task: string }) & { input: unknown };
 
 type Thrown = Pick<Error, 'name' | 'message' | 'stack'> & { asked?: Asked };
-export type FromJob = { progress: Progress } | { isReady: true } | { result: unknown } | { thrown: Thrown };
-
-const ENTRY = inPackage('dist/main/job.js');
+export type FromJob = { progress: Progress } | { isAboutToWrite: true } | { result: unknown } | { thrown: Thrown };
 
 /** Node allows a few GiB at most, and the check of a large design holds every shape of a layer. */
 const resourceLimits = { maxOldGenerationSizeMb: (0.75 * totalmem()) / 2 ** 20 };
@@ -28,13 +24,13 @@ export const inThread = <Input, Result>(
 /** A job that has begun to change files is carried through. */
 export async function runInThread(job: Job, { signal, onProgress, beforeChange }: JobContext): Promise<unknown> {
   signal?.throwIfAborted();
-  // A script's own flags for Node, such as --input-type, need not suit a thread.
-  const worker = new Worker(ENTRY, { workerData: job, execArgv: [], resourceLimits });
-  let stop = (): void => {};
+  let fail: (reason: unknown) => void;
+  const stop = (): void => fail(signal?.reason);
+  const worker = startWorker('job', { workerData: job, resourceLimits }, (lost) => fail(lost));
+  signal?.addEventListener('abort', stop);
   try {
     return await new Promise((resolve, reject) => {
-      stop = () => reject(signal!.reason as Error);
-      signal?.addEventListener('abort', stop);
+      fail = reject;
       const receive = async (message: FromJob): Promise<void> => {
         if ('progress' in message) onProgress?.(message.progress);
         else if ('thrown' in message) reject(errorOf(message.thrown));
@@ -46,10 +42,7 @@ export async function runInThread(job: Job, { signal, onProgress, beforeChange }
           worker.postMessage('go on');
         }
       };
-      worker
-        .on('message', (message: FromJob) => void receive(message).catch(reject))
-        .on('error', (error) => reject(new WorkerLost(error)))
-        .on('exit', (status) => reject(new WorkerLost(`it exited with status ${status}`)));
+      worker.on('message', (message: FromJob) => void receive(message).catch(reject));
     });
   } finally {
     signal?.removeEventListener('abort', stop);

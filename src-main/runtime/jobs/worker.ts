@@ -1,3 +1,19 @@
+import { Worker } from 'node:worker_threads';
+import type { WorkerOptions } from 'node:worker_threads';
+import { inPackage } from '../../base/root.ts';
+
+/** Runs the build of a file of `shells/threads/`. `onLost` is told of its end, also of one by `terminate()`. */
+export function startWorker(
+  entry: 'job' | 'worker',
+  options: WorkerOptions,
+  onLost: (error: WorkerLost) => void,
+): Worker {
+  // A script's own flags for Node, such as --input-type, need not suit a thread.
+  return new Worker(inPackage(`dist/main/${entry}.js`), { ...options, execArgv: [] })
+    .on('error', (error) => onLost(new WorkerLost(error)))
+    .on('exit', (status) => onLost(new WorkerLost(`it exited with status ${status}`)));
+}
+
 /** A worker has died, so the job has no result. The message is shown as it is. */
 export class WorkerLost extends Error {
   override name = 'WorkerLost';

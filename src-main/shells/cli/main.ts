@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
 import { InputError } from '../../base/errors.ts';
 import { EXIT, printable } from '../../report/terminal.ts';
-import { WorkerLost } from '../../runtime/jobs/worker-lost.ts';
+import { WorkerLost } from '../../runtime/jobs/worker.ts';
 import { STOPPED } from './interrupt.ts';
 import { cannotPrint } from './print.ts';
 import { buildProgram } from './program.ts';

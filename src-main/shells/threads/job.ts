@@ -13,7 +13,7 @@ const post = (message: FromJob): void => parentPort!.postMessage(message);
 const context: JobContext = {
   onProgress: (progress) => post({ progress }),
   async beforeChange() {
-    post({ isReady: true });
+    post({ isAboutToWrite: true });
     await once(parentPort!, 'message');
   },
 };
