@@ -3,9 +3,11 @@ import { at } from '../base/text.ts';
 import type { CellGeometry, Supply } from '../db/cell.ts';
 import { boundsOf, centreOf } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
+import { touchingItems } from '../geometry/rect-index.ts';
+import { covers, subtract } from '../geometry/region.ts';
+import { boxesOn } from './boxes.ts';
+import type { Box } from './boxes.ts';
 import type { Finding } from './finding.ts';
-import { bareParts, boxesOn, touching } from './shapes.ts';
-import type { Box } from './shapes.ts';
 
 export interface Feature {
   name: string;
@@ -20,7 +22,7 @@ export const rectsOf = ({ boxes }: Feature): Rect[] => boxes.map(({ rect }) => r
 
 /** From left to right. */
 export function featuresOn(cell: CellGeometry, layer: string): Feature[] {
-  return touching(boxesOn(cell, layer))
+  return touchingItems(boxesOn(cell, layer))
     .map((boxes) => featureOf(cell, boxes))
     .sort((a, b) => a.bounds[0] - b.bounds[0] || a.bounds[1] - b.bounds[1]);
 }
@@ -46,7 +48,7 @@ export function strapsOf({ width, height }: CellGeometry, boxes: readonly Box[])
   const crossing = levels
     .slice(1)
     .map((top, i): Rect => [0, levels[i], width, top])
-    .filter((band) => bareParts([band], rects).length === 0);
+    .filter((band) => covers(rects, band));
   if (crossing.length > 0 || !boxes.some(({ pin }) => pin && pin.use !== 'signal')) return crossing;
   return rects.filter(([x0, y0, x1, y1]) => (x0 <= 0 || x1 >= width) && (y0 <= 0 || y1 >= height) && x1 - x0 > y1 - y0);
 }
@@ -87,11 +89,11 @@ export function maskFaults(features: readonly Feature[], layer: string): Finding
         `Part of ${name} has no mask on ${layer} in the LEF.`,
         rects(({ view, mask }) => view === 'lef' && !mask),
       ),
-      ...fault('uncolored', `The GDSII masks of ${layer} leave out all or part of ${name}.`, bareParts(drawn, masked)),
+      ...fault('uncolored', `The GDSII masks of ${layer} leave out all or part of ${name}.`, subtract(drawn, masked)),
       ...fault(
         'views',
         `A GDSII mask of ${layer} reaches beyond what is drawn of ${name}.`,
-        drawn.length > 0 ? bareParts(masked, drawn) : [],
+        drawn.length > 0 ? subtract(masked, drawn) : [],
       ),
     ];
   });

@@ -2,7 +2,6 @@
 import { minBy, remember } from '../base/collections.ts';
 import { nm } from '../base/text.ts';
 import type { MaskVerdict, Spot } from '../db/masks.ts';
-import { unite, without } from '../geometry/boolean.ts';
 import {
   between,
   boundsOf,
@@ -15,8 +14,9 @@ import {
   widthOf,
 } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
+import { RectIndex } from '../geometry/rect-index.ts';
+import { subtract, union } from '../geometry/region.ts';
 import { spotAt } from './finding.ts';
-import { RectIndex } from './rect-index.ts';
 
 /** One kind of fault, and all its places. */
 export interface Faults {
@@ -26,11 +26,11 @@ export interface Faults {
 }
 
 export function widthAndSpaceFaults(name: string, shapes: readonly Rect[], width: number, space: number): Faults[] {
-  const mask = unite(shapes);
+  const mask = union(shapes);
   if (mask.length === 0) return [];
-  const turned = unite(mask.map(transpose));
+  const turned = union(mask.map(transpose));
   const short = (runs: readonly Rect[], least: number): Rect[] => runs.filter((run) => widthOf(run) < least);
-  const gaps = (runs: readonly Rect[]): Rect[] => short(without([grow(boundsOf(runs), space)], runs), space);
+  const gaps = (runs: readonly Rect[]): Rect[] => short(subtract([grow(boundsOf(runs), space)], runs), space);
   return [
     {
       kind: `${name} width`,

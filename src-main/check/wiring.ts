@@ -1,14 +1,15 @@
 // The five rules of a legal access pattern, on finished wires and vias.
 import { pairs, range } from '../base/collections.ts';
+import { clusters } from '../base/disjoint-sets.ts';
 import { at, nm } from '../base/text.ts';
 import { toNm } from '../base/units.ts';
 import type { AccessRules, LineEndRules } from '../db/rules.ts';
-import { centreOf } from '../geometry/rect.ts';
+import { centreOf, squaredDistance } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
+import { covers } from '../geometry/region.ts';
 import type { Finding } from './finding.ts';
 import { classifyConflicts, fewestConflicts } from './library/fewest.ts';
 import type { Link } from './library/fewest.ts';
-import { bareParts, clusters, gapSquared } from './shapes.ts';
 
 export interface Placed {
   rect: Rect;
@@ -46,9 +47,7 @@ export function trackNumber(position: number, cell: Size, rules: AccessRules): n
 /** Whether these touching rectangles, whose bounding box is given, make one wire on a track. */
 export function isWire(rects: readonly Rect[], bounds: Rect, cell: Size, rules: AccessRules): boolean {
   const { middle, breadth } = measure(bounds, rules);
-  return (
-    breadth === rules.access.width && trackNumber(middle, cell, rules) >= 0 && bareParts([bounds], rects).length === 0
-  );
+  return breadth === rules.access.width && trackNumber(middle, cell, rules) >= 0 && covers(rects, bounds);
 }
 
 export function checkWires(
@@ -84,7 +83,7 @@ export function checkWires(
   for (const wire of wires) {
     if (wire.hi - wire.lo < access.minLength)
       fault('access.minLength', [wire], `is shorter than ${nm(access.minLength)}`);
-    if (obstacles.some((rect) => gapSquared(rect, wire.rect) < space ** 2))
+    if (obstacles.some((rect) => squaredDistance(rect, wire.rect) < space ** 2))
       fault('access.pitch', [wire], `is within ${nm(space)} of an off-track shape`);
     const [first] = wires;
     if ((wire.mask === first.mask) !== ((wire.track - first.track) % 2 === 0))

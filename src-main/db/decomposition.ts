@@ -1,7 +1,7 @@
 // A 2D layer as polygons, and the ways to share them among masks.
 import type { Rect } from '../geometry/rect.ts';
+import type { Reach } from '../geometry/spacing.ts';
 import type { Spot } from './masks.ts';
-import type { Reach } from './reach.ts';
 
 /** Touching shapes; a shared corner is enough. */
 export interface Polygon {

@@ -2,7 +2,7 @@
 import { groupBy, unique } from '../base/collections.ts';
 import { meets } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
-import { intersect, piecesOf, runsOf, sameRegion, subtract } from '../geometry/region.ts';
+import { intersect, featuresOf, runsOf, sameRegion, subtract } from '../geometry/region.ts';
 import { allShapes, lefShapes, mapShapes, onLayer, rectsOf } from './cell.ts';
 import type { CellGeometry, Mark, Shape } from './cell.ts';
 
@@ -61,7 +61,7 @@ export function boxesOf(cell: CellGeometry, layers: readonly string[]): Box[] {
   return distinct([
     ...layers.flatMap((layer) => {
       const inLef = rectsOf(onLayer(lefShapes(cell), layer));
-      const gdsOnly = piecesOf(subtract(rectsOf(onLayer(layout, layer)), inLef)).map((rects) => ({ layer, rects }));
+      const gdsOnly = featuresOf(subtract(rectsOf(onLayer(layout, layer)), inLef)).map((rects) => ({ layer, rects }));
       return [
         ...pins.flatMap(({ name, shapes }) => onLayer(shapes, layer).flatMap((s) => boxesOfShape(s, name, layout))),
         ...[...onLayer(obstructions, layer), ...gdsOnly].flatMap((shape) => boxesOfShape(shape, null, layout)),

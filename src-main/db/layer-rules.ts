@@ -76,7 +76,3 @@ export interface LayerRules {
   /** The keywords of the layer's rules that are not among these, in whole or in part. */
   unread: string[];
 }
-
-/** CLEARANCEMEASURE: as the crow flies, or by the larger of the distances in x and in y. */
-export const CLEARANCES = ['euclidean', 'maxxy'] as const;
-export type Clearance = (typeof CLEARANCES)[number];

@@ -1,6 +1,6 @@
 // One layer to be printed, and the masks that print it, whatever the process.
 import type { Rect } from '../geometry/rect.ts';
-import type { Clearance } from './layer-rules.ts';
+import type { Clearance } from '../geometry/spacing.ts';
 import type { ProcessInfo, Stated } from './mask-settings.ts';
 import type { Layer } from './technology.ts';
 

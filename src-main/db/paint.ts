@@ -1,7 +1,7 @@
 import { meets } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
+import { overlapFinder } from '../geometry/rect-index.ts';
 import { intersect, subtract } from '../geometry/region.ts';
-import { overlapFinder } from '../geometry/search.ts';
 import { allShapes, mapShapes, onLayer, rectsOf } from './cell.ts';
 import type { Cell, CellGeometry, Shape } from './cell.ts';
 import type { ChosenColoring } from './coloring.ts';

@@ -1,5 +1,5 @@
 import type { Point } from '../geometry/rect.ts';
-import type { Clearance } from './layer-rules.ts';
+import type { Clearance, Reach } from '../geometry/spacing.ts';
 import type { Direction } from './technology.ts';
 
 /** A rule deck, in model units. docs/reference/rules.md explains each key. */
@@ -113,3 +113,8 @@ export function trackGaps({ period, offsets }: AccessRules['access']['tracks']):
   const tracks = offsets.map((offset) => offset % period).sort((a, b) => a - b);
   return tracks.map((track, i) => (tracks[i + 1] ?? tracks[0] + period) - track);
 }
+
+export const reachOf = ({ sameMaskSpacing, clearance }: ColorRules): Reach => ({
+  distance: sameMaskSpacing,
+  clearance,
+});

@@ -1,6 +1,7 @@
 import type { Point } from '../geometry/rect.ts';
+import type { Clearance } from '../geometry/spacing.ts';
 import type { Shape } from './cell.ts';
-import type { Clearance, LayerRules } from './layer-rules.ts';
+import type { LayerRules } from './layer-rules.ts';
 import type { ViaArray } from './via-array.ts';
 
 export type Direction = 'horizontal' | 'vertical';

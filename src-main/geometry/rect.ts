@@ -21,6 +21,10 @@ export const heightOf = (rect: Rect): number => rect[3] - rect[1];
 export const centreOf = (rect: Rect): Point => [(rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2];
 export const hasArea = (rect: Rect): boolean => rect[2] > rect[0] && rect[3] > rect[1];
 
+/** Overlaps count twice; see `areaOf` for the area of a region. */
+export const totalArea = (rects: readonly Rect[]): number =>
+  rects.reduce((total, rect) => total + widthOf(rect) * heightOf(rect), 0);
+
 // These run millions of times, and an index is quicker than a destructured parameter.
 export const translate = (r: Rect, dx: number, dy: number): Rect => [r[0] + dx, r[1] + dy, r[2] + dx, r[3] + dy];
 export const grow = (r: Rect, dx: number, dy = dx): Rect => [r[0] - dx, r[1] - dy, r[2] + dx, r[3] + dy];
@@ -55,19 +59,20 @@ export function squaredDistance(a: Rect, b: Rect): number {
   return dx * dx + dy * dy;
 }
 
-/** The box between the nearest edges or corners of two rectangles. */
+/** The box between the nearest edges or corners of two rectangles. If they touch, that is what they share. */
 export function between(a: Rect, b: Rect): Rect {
   return rectOf([Math.max(a[0], b[0]), Math.max(a[1], b[1])], [Math.min(a[2], b[2]), Math.min(a[3], b[3])]);
 }
 
-/** Of the edge along which two rectangles abut. */
+/** The length of the edge along which two rectangles abut. */
 export const sharedLength = (a: Rect, b: Rect): number =>
   touches(a, b) ? widthOf(between(a, b)) + heightOf(between(a, b)) : 0;
 
 /** The union of closed intervals, in order. */
 export function mergeIntervals(intervals: readonly Interval[]): Interval[] {
+  const isSorted = intervals.every((interval, i) => i === 0 || intervals[i - 1][0] <= interval[0]);
   const merged: [number, number][] = [];
-  for (const interval of intervals.length > 1 ? intervals.toSorted((a, b) => a[0] - b[0]) : intervals) {
+  for (const interval of isSorted ? intervals : intervals.toSorted((a, b) => a[0] - b[0])) {
     const last = merged.at(-1);
     if (last && interval[0] <= last[1]) last[1] = Math.max(last[1], interval[1]);
     else merged.push([interval[0], interval[1]]);

@@ -2,12 +2,13 @@
 import { groupBy, remember } from '../base/collections.ts';
 import type { ConflictGraph, Contact, Polygon } from '../db/decomposition.ts';
 import type { Sheet } from '../db/masks.ts';
-import type { Reach } from '../db/reach.ts';
+import { eachClosePair } from '../geometry/near-pairs.ts';
 import { hasArea, overlaps, translate } from '../geometry/rect.ts';
 import type { Point, Rect } from '../geometry/rect.ts';
-import { piecesOf, subtract, union } from '../geometry/region.ts';
+import { touchingGroups } from '../geometry/rect-index.ts';
+import { featuresOf, subtract, union } from '../geometry/region.ts';
+import type { Reach } from '../geometry/spacing.ts';
 import { adjacencyOf } from './graph.ts';
-import { eachClosePair, touchingGroups } from './neighbours.ts';
 
 const isPlain = (rects: readonly Rect[]): boolean =>
   rects.length <= 6 && rects.every((a, i) => rects.every((b, j) => j <= i || !overlaps(a, b)));
@@ -31,7 +32,7 @@ export function polygonsOf({ rects, masks }: Pick<Sheet, 'rects' | 'masks'>, asD
     // What has no mask goes with the first.
     const bare = subtract(all, shapesOf(given.flatMap(([, own]) => own)));
     return given.flatMap(([mask, own], i) =>
-      piecesOf([...shapesOf(own), ...(i === 0 ? bare : [])]).map((part) => ({ rects: part, mask })),
+      featuresOf([...shapesOf(own), ...(i === 0 ? bare : [])]).map((part) => ({ rects: part, mask })),
     );
   });
 }

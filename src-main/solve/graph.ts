@@ -1,5 +1,5 @@
 import { range } from '../base/collections.ts';
-import { DisjointSets } from './disjoint-sets.ts';
+import { DisjointSets } from '../base/disjoint-sets.ts';
 
 export type Edge = readonly [number, number];
 /** Each node's neighbours. */

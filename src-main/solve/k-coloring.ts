@@ -1,6 +1,6 @@
 // Colouring a graph with k colours at the least cost.
 import { groupBy, minBy, range, sum } from '../base/collections.ts';
-import { DisjointSets } from './disjoint-sets.ts';
+import { DisjointSets } from '../base/disjoint-sets.ts';
 import { adjacencyOf } from './graph.ts';
 import { leastSum } from './network/index.ts';
 import type { Factor } from './network/network.ts';

@@ -1,5 +1,5 @@
 // A search with clause learning over 0/1 variables. Literal 2v says that v is 1, and 2v + 1 that it is 0.
-import { Heap } from './heap.ts';
+import FlatQueue from 'flatqueue';
 import type { Verdict } from './satisfy.ts';
 
 /** The weights of its true literals may not exceed `limit`. The heaviest come first. */
@@ -28,7 +28,7 @@ export class Learner {
   private contradicted = false;
   private activity: number[] = [];
   private bump = 1;
-  private queue = new Heap();
+  private queue = new FlatQueue();
   private readonly queued: Uint8Array;
 
   constructor(size: number) {
@@ -77,15 +77,15 @@ export class Learner {
   }
 
   private rank(priority: readonly number[]): void {
-    [this.activity, this.bump, this.queue] = [[...priority], 1, new Heap()];
+    [this.activity, this.bump, this.queue] = [[...priority], 1, new FlatQueue()];
     this.queued.fill(1);
     priority.forEach((value, variable) => this.queue.push(variable, -value));
     this.work += priority.length;
   }
 
   private decide(): boolean {
-    while (this.queue.size > 0) {
-      const variable = this.queue.pop();
+    while (this.queue.length > 0) {
+      const variable = this.queue.pop()!;
       this.queued[variable] = 0;
       if (!this.isOpen(2 * variable)) continue;
       this.decisions.push(this.trail.length);

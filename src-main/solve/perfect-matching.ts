@@ -1,7 +1,7 @@
 // A perfect matching of least weight, by Edmonds' primal-dual method. One alternating tree grows at a time, and its duals
 // change with a clock, so that each next event comes from a heap.
+import FlatQueue from 'flatqueue';
 import { range } from '../base/collections.ts';
-import { Heap } from './heap.ts';
 
 export type WeightedEdge = readonly [a: number, b: number, weight: number];
 
@@ -39,7 +39,7 @@ class Matcher {
   private readonly sums: Float64Array;
   private readonly rates: Int8Array;
   private clock = 0;
-  private events = new Heap();
+  private events = new FlatQueue();
   private tree: Node[] = [];
 
   constructor(size: number, edges: readonly WeightedEdge[]) {
@@ -111,11 +111,11 @@ class Matcher {
   }
 
   private grow(root: Node): void {
-    [this.clock, this.events, this.tree] = [0, new Heap(), []];
+    [this.clock, this.events, this.tree] = [0, new FlatQueue(), []];
     this.label(root, OUTER);
     for (let done = false; !done;) {
-      if (this.events.size === 0) throw new Error('the graph has no perfect matching');
-      const [time, event] = [this.events.least, this.events.pop()];
+      if (this.events.length === 0) throw new Error('the graph has no perfect matching');
+      const [time, event] = [this.events.peekValue()!, this.events.pop()!];
       const blossom = event < 0 ? this.nodes[~event] : undefined;
       if (blossom ? blossom.rate !== INNER || blossom.dual !== time : this.due(event) !== time) continue;
       this.clock = time;

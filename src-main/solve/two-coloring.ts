@@ -1,9 +1,9 @@
 // The two-colouring with the fewest edges inside a colour, exactly, by eliminating one node at a time. The work is
 // exponential only in the width of the graph, and a cell's graph is a thin strip.
+import FlatQueue from 'flatqueue';
 import { range } from '../base/collections.ts';
 import { UnsupportedCell } from '../base/errors.ts';
 import type { Edge } from './graph.ts';
-import { Heap } from './heap.ts';
 
 export type Color = 0 | 1;
 
@@ -46,10 +46,10 @@ export function bestTwoColoring(
   const decisions: { node: number; others: number[]; best: Uint8Array }[] = [];
   // Fewest neighbours first, and of those the lowest. An entry whose key is out of date is passed over.
   const keyOf = (node: number): number => neighbours[node].size * fixed.length + node;
-  const queue = new Heap();
+  const queue = new FlatQueue();
   for (const node of free) queue.push(node, keyOf(node));
   while (free.size > 0) {
-    const [key, node] = [queue.least, queue.pop()];
+    const [key, node] = [queue.peekValue()!, queue.pop()!];
     if (!free.has(node) || key !== keyOf(node)) continue;
     const others = [...neighbours[node]];
     if (others.length > MAX_WIDTH) throw new UnsupportedCell('its patterns are too entangled to colour exactly');

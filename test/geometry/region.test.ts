@@ -1,23 +1,33 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { range } from '../../src-main/base/collections.ts';
+import { range, sum } from '../../src-main/base/collections.ts';
 import { fromNm, microns } from '../../src-main/base/units.ts';
+import { pathRects, polygonRects } from '../../src-main/geometry/polygon.ts';
 import {
   areaOf,
-  pathRects,
-  piecesOf,
-  polygonRects,
+  covers,
+  featuresOf,
+  intersect,
+  shrunk,
   spansCovering,
   subtract,
   union,
 } from '../../src-main/geometry/region.ts';
 import { apply, compose, invert, ORIENTATIONS, shift } from '../../src-main/geometry/transform.ts';
+import { runs } from '../support/runs.ts';
 
 const small = fc.integer({ min: 0, max: 8 });
 const side = fc.integer({ min: 1, max: 4 });
 const regions = fc.array(
   fc.tuple(small, small, side, side).map(([x, y, w, h]) => [x, y, x + w, y + h]),
   { maxLength: 6 },
+);
+/** Sparse or crowded, and with rectangles that have no area. */
+const drawings = fc.constantFrom([8, 6], [30, 60]).chain(([extent, maxLength]) =>
+  fc.array(
+    fc.tuple(fc.nat(extent), fc.nat(extent), fc.nat(6), fc.nat(6)).map(([x, y, w, h]) => [x, y, x + w, y + h]),
+    { maxLength, size: 'max' },
+  ),
 );
 const pixels = (rects) =>
   new Set(
@@ -26,22 +36,63 @@ const pixels = (rects) =>
     ),
   );
 
-it('unites and subtracts as pixels do, whatever the drawing', () => {
+const has = (rects, x, y) => rects.some((rect) => rect[0] <= x && x < rect[2] && rect[1] <= y && y < rect[3]);
+
+/** The pixels for which `isSet` holds, in canonical form: each row's runs, stacked where they are equal. */
+function rastered(isSet) {
+  const rects = [];
+  for (let y = -4; y < 40; y++) {
+    for (let x = -4; x < 40; x++) {
+      const from = x;
+      while (isSet(x, y)) x++;
+      if (x === from) continue;
+      const below = rects.find((rect) => rect[0] === from && rect[2] === x && rect[3] === y);
+      if (below) below[3]++;
+      else rects.push([from, y, x, y + 1]);
+    }
+  }
+  return rects;
+}
+
+it('gives the canonical form of what a raster gives', () => {
   fc.assert(
-    fc.property(regions, regions, (a, b) => {
-      expect(pixels(union(a))).toEqual(pixels(a));
+    fc.property(drawings, drawings, (a, b) => {
+      expect(union(a, b)).toEqual(rastered((x, y) => has(a, x, y) || has(b, x, y)));
+      expect(subtract(a, b)).toEqual(rastered((x, y) => has(a, x, y) && !has(b, x, y)));
+      expect(intersect(a, b)).toEqual(rastered((x, y) => has(a, x, y) && has(b, x, y)));
       expect(areaOf(a)).toBe(pixels(a).size);
-      expect(pixels(subtract(a, b))).toEqual(new Set([...pixels(a)].filter((pixel) => !pixels(b).has(pixel))));
-      const asPixels = [...pixels(a)]
-        .map((pixel) => pixel.split(' ').map(Number))
-        .map(([x, y]) => [x, y, x + 1, y + 1]);
-      expect(union(asPixels)).toEqual(union(a));
+    }),
+    { numRuns: runs(500, 5000) },
+  );
+});
+
+it('covers a rectangle only if it has every pixel of it', () => {
+  fc.assert(
+    fc.property(drawings, regions, (region, rects) => {
+      const set = pixels(region);
+      for (const rect of rects) expect(covers(region, rect)).toBe([...pixels([rect])].every((one) => set.has(one)));
+    }),
+    { numRuns: 300 },
+  );
+  expect(covers([[0, 0, 4, 4]], [2, 1, 2, 3])).toBe(true);
+  expect(covers([[0, 0, 4, 4]], [2, 1, 2, 5])).toBe(false);
+});
+
+it('shrinks the outline, not the seams between rectangles', () => {
+  fc.assert(
+    fc.property(drawings, fc.nat(2), (region, by) => {
+      const set = pixels(region);
+      const isDeep = (x, y) => [...pixels([[x - by, y - by, x + by + 1, y + by + 1]])].every((one) => set.has(one));
+      expect(shrunk(region, by)).toEqual(rastered((x, y) => has(region, x, y) && isDeep(x, y)));
     }),
   );
 });
 
-it('gives the same for many rectangles and points as for few', () => {
-  const repeated = (items) => range(201).flatMap(() => items);
+it('subtracts a band that has no ends', () => {
+  expect(subtract([[0, 0, 4, 4]], [[-Infinity, 1, Infinity, 4]])).toEqual([[0, 0, 4, 1]]);
+});
+
+it('fills the pixels around which an outline winds', () => {
   const outlines = fc.array(fc.tuple(small, small), { minLength: 2, maxLength: 8 }).map((turns) =>
     turns.flatMap(([x, y], i) => [
       [x, y],
@@ -49,10 +100,10 @@ it('gives the same for many rectangles and points as for few', () => {
     ]),
   );
   fc.assert(
-    fc.property(regions, regions, outlines, (a, b, outline) => {
-      expect(union(repeated(a))).toEqual(union(a));
-      expect(subtract(repeated(a), b)).toEqual(subtract(a, b));
-      expect(polygonRects(repeated(outline))).toEqual(polygonRects(outline));
+    fc.property(outlines, (points) => {
+      const crossing = (x, y, from, to) => (from[0] <= x ? Number(to[1] > y) - Number(from[1] > y) : 0);
+      const winding = (x, y) => sum(points.map((from, i) => crossing(x, y, from, points[(i + 1) % points.length])));
+      expect(polygonRects(points)).toEqual(rastered((x, y) => winding(x, y) !== 0));
     }),
   );
 });
@@ -68,19 +119,19 @@ it('finds the spans that cover a band', () => {
   );
 });
 
-it('joins pieces that share only a corner', () => {
+it('joins shapes that share only a corner', () => {
   expect(
-    piecesOf([
+    featuresOf([
       [0, 0, 1, 1],
       [1, 1, 2, 2],
       [3, 0, 4, 1],
-    ]).map((piece) => piece.length),
+    ]).map((feature) => feature.length),
   ).toEqual([2, 1]);
 });
 
-it('finds the pieces of a large region', () => {
+it('finds the features of a large region', () => {
   const stairs = (x) => range(150).map((i) => [x + i, i, x + i + 1, i + 1]);
-  expect(piecesOf([...stairs(0), ...stairs(5)])).toEqual([stairs(0), stairs(5)]);
+  expect(featuresOf([...stairs(0), ...stairs(5)])).toEqual([stairs(0), stairs(5)]);
 });
 
 it('fills polygons in either sense, with a hole, and refuses slanted ones', () => {

@@ -1,5 +1,5 @@
 // Seeded one-way layouts, in nm: horizontal wires 18 wide on a pitch of 36, with their ends on a grid of 1.
-import { eachClosePair } from '../../src-main/solve/neighbours.ts';
+import { eachClosePair } from '../../src-main/geometry/near-pairs.ts';
 import { seededRandom } from '../../src-main/solve/random.ts';
 import { gds } from './files.ts';
 

@@ -1,11 +1,22 @@
 // Transistors and nets from shapes, by comparing every piece with every other.
 import { groupBy, remember, sum, unique } from '../../base/collections.ts';
+import { clusters } from '../../base/disjoint-sets.ts';
 import { at, listOf } from '../../base/text.ts';
 import type { Circuit, DeviceStack, Drawing, Polarity, Transistor } from '../../db/circuit.ts';
-import { around, between, boundsOf, centreOf, contains, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
+import {
+  around,
+  between,
+  boundsOf,
+  centreOf,
+  contains,
+  heightOf,
+  overlaps,
+  touches,
+  widthOf,
+} from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
+import { subtract, union } from '../../geometry/region.ts';
 import type { Finding } from '../finding.ts';
-import { bareParts, clusters, gapSquared } from '../shapes.ts';
 
 export interface Extraction {
   circuit: Circuit;
@@ -22,18 +33,16 @@ interface Piece {
 }
 
 const piecesOn = (layer: string, rects: readonly Rect[]): Piece[] =>
-  clusters(rects, (a, b) => gapSquared(a, b) === 0).map((group) => ({ layer, rects: group, bounds: boundsOf(group) }));
+  clusters(rects, touches).map((group) => ({ layer, rects: group, bounds: boundsOf(group) }));
 
 const meet = (a: Piece, b: Piece): boolean =>
   overlaps(a.bounds, b.bounds) && a.rects.some((rect) => b.rects.some((other) => overlaps(rect, other)));
-
-const disjoint = (rects: readonly Rect[]): Rect[] => rects.flatMap((rect, i) => bareParts([rect], rects.slice(0, i)));
 
 /** The length of the edges along which two pieces touch. */
 const seam = (a: Piece, b: Piece): number =>
   sum(
     a.rects
-      .flatMap((rect) => b.rects.filter((other) => gapSquared(rect, other) === 0).map((other) => between(rect, other)))
+      .flatMap((rect) => b.rects.filter((other) => touches(rect, other)).map((other) => between(rect, other)))
       .map((edge) => widthOf(edge) + heightOf(edge)),
   );
 
@@ -44,10 +53,10 @@ export function extractCircuit(
   pins: Circuit['pins'],
 ): Extraction {
   const on = (layer?: string): Rect[] => (layer !== undefined && Object.hasOwn(layers, layer) ? layers[layer] : []);
-  const poly = bareParts(on(stack.poly), on(stack.gateCut));
-  const active = disjoint(on(stack.active));
-  const diffusion = bareParts(active, poly);
-  const gates = piecesOn(stack.poly, bareParts(active, diffusion));
+  const poly = subtract(on(stack.poly), on(stack.gateCut));
+  const active = union(on(stack.active));
+  const diffusion = subtract(active, poly);
+  const gates = piecesOn(stack.poly, subtract(active, diffusion));
   const pieces = unique([stack.active, stack.poly, ...stack.links.flat()]).flatMap((layer) =>
     piecesOn(layer, layer === stack.active ? diffusion : layer === stack.poly ? poly : on(layer)),
   );
@@ -70,7 +79,7 @@ export function extractCircuit(
   const diffusions = pieces.filter(({ layer }) => layer === stack.active);
   const ungated = new Set(diffusions);
   const transistors = gates.flatMap((gate): Transistor[] => {
-    const sides = diffusions.filter((side) => gapSquared(gate.bounds, side.bounds) === 0 && seam(gate, side) > 0);
+    const sides = diffusions.filter((side) => touches(gate.bounds, side.bounds) && seam(gate, side) > 0);
     // A dummy over the end of the diffusion switches nothing.
     if (sides.length < 2) return [];
     for (const side of sides) ungated.delete(side);

@@ -9,7 +9,7 @@ import type { Rules } from '../../db/rules.ts';
 import type { Technology } from '../../db/technology.ts';
 import { boundsOf, centreOf, contains } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { union } from '../../geometry/region.ts';
+import { subtract, union } from '../../geometry/region.ts';
 import type { Finding } from '../finding.ts';
 import { breachFindings } from '../layout/cell.ts';
 import { cellStack } from '../layout/cell-stack.ts';
@@ -17,7 +17,6 @@ import type { Breach } from '../layout/layer.ts';
 import { tipBreaches } from '../layout/tips.ts';
 import { checkWiring } from '../library/cell.ts';
 import { cutFaults } from '../library/trim-cuts.ts';
-import { bareParts } from '../shapes.ts';
 import { netFaults } from './nets.ts';
 
 export interface DrawingTerms {
@@ -61,7 +60,7 @@ const rectsOn = (boxes: readonly Box[], layer: string): Rect[] =>
   union(boxes.flatMap((box) => (box.layer === layer ? [box.rect] : [])));
 
 function overhangs({ width, height }: CellGeometry, old: Rect[], now: Rect[], layer: string): Finding[] {
-  const where = bareParts(now, [[0, 0, width, height], ...old]);
+  const where = subtract(now, [[0, 0, width, height], ...old]);
   if (where.length === 0) return [];
   return [
     { rule: 'outside', layer, message: `${layer} runs out of the cell at ${at(centreOf(boundsOf(where)))}.`, where },

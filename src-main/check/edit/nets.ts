@@ -1,11 +1,12 @@
 // What an edit does to a cell's circuit. The imported cell is taken to be right, and each of its nets must stay one.
 import { groupBy, minBy, unique } from '../../base/collections.ts';
+import { clusters } from '../../base/disjoint-sets.ts';
 import { at, listOf } from '../../base/text.ts';
 import type { Box } from '../../db/edit.ts';
-import { between, centreOf, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
+import { between, centreOf, heightOf, overlaps, squaredDistance, touches, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import { covers, subtract } from '../../geometry/region.ts';
 import type { Finding } from '../finding.ts';
-import { bareParts, clusters, gapSquared } from '../shapes.ts';
 
 /** The layers that can be edited, from the bottom up, and the contacts under the first. */
 export interface Stack {
@@ -18,9 +19,7 @@ const CONTACT = '';
 export function netFaults(imported: readonly Box[], edited: readonly Box[], { layers, contacts }: Stack): Finding[] {
   const level = ({ layer }: Box): number => layers.indexOf(layer);
   const linked = (a: Box, b: Box): boolean =>
-    a.layer === b.layer
-      ? gapSquared(a.rect, b.rect) === 0
-      : overlaps(a.rect, b.rect) && Math.abs(level(a) - level(b)) === 1;
+    a.layer === b.layer ? touches(a.rect, b.rect) : overlaps(a.rect, b.rect) && Math.abs(level(a) - level(b)) === 1;
   const cuts = contacts.map((rect): Box => ({ layer: CONTACT, pin: null, rect }));
   const oldNets = clusters([...imported, ...cuts], linked).filter((net) => net.some(({ layer }) => layer !== CONTACT));
   const newNets = clusters([...edited, ...cuts], linked);
@@ -99,7 +98,7 @@ function gapsBetween(parts: readonly Box[][]): Rect[] {
     const pairs = part.flatMap((a) =>
       parts.slice(0, i + 1).flatMap((others) => others.map((b) => [a.rect, b.rect] as const)),
     );
-    return between(...minBy(pairs, ([a, b]) => gapSquared(a, b))!);
+    return between(...minBy(pairs, ([a, b]) => squaredDistance(a, b))!);
   });
 }
 
@@ -110,8 +109,8 @@ function bareCuts(imported: readonly Box[], edited: readonly Box[], { layers, co
     boxes.flatMap((box) => (box.layer === layer ? [box.rect] : []));
   const oldVias = new Set(on(imported, via).map(String));
   const bare = (kind: string, cut: Rect, layer: string, isOld: boolean): Finding[] => {
-    const excused = isOld ? bareParts([cut], on(imported, layer)) : [];
-    if (bareParts([cut], [...on(edited, layer), ...excused]).length === 0) return [];
+    const excused = isOld ? subtract([cut], on(imported, layer)) : [];
+    if (covers([...on(edited, layer), ...excused], cut)) return [];
     return [
       {
         rule: 'uncovered',

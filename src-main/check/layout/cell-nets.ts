@@ -2,10 +2,9 @@
 import { minBy, pairs, unique } from '../../base/collections.ts';
 import { at, listOf } from '../../base/text.ts';
 import type { CellGeometry, Pin } from '../../db/cell.ts';
-import { between, boundsOf, centreOf, heightOf, widthOf } from '../../geometry/rect.ts';
+import { between, boundsOf, centreOf, heightOf, squaredDistance, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import type { Finding } from '../finding.ts';
-import { gapSquared } from '../shapes.ts';
 import type { CellFeature, CellNet, CellStack } from './cell-stack.ts';
 
 /** Two pins of one supply, such as a rail and a well's, may be joined. */
@@ -66,7 +65,7 @@ export function cellOpens(
       return [];
     const where = minBy(
       breaks.flatMap(([a, b]) => a.rects.flatMap((p) => b.rects.map((q) => [p, q] as const))),
-      ([p, q]) => gapSquared(p, q),
+      ([p, q]) => squaredDistance(p, q),
     )!;
     const message = `${pin.name} is split into ${parts.length} parts, at ${at(centreOf(between(...where)))}.`;
     return [{ rule: 'split', layer: parts[0].layer, message, where: [between(...where)] }];

@@ -3,9 +3,9 @@ import { groupBy, unique } from '../../base/collections.ts';
 import { lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell, CellGeometry, Pin, Shape, Supply } from '../../db/cell.ts';
 import type { Layer, Technology } from '../../db/technology.ts';
-import { without } from '../../geometry/boolean.ts';
 import { heightOf, meets, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import { subtract } from '../../geometry/region.ts';
 import { Connections } from './connections.ts';
 import type { Breach, LayerLayout, NetBox } from './layer.ts';
 import { forCells, judgeStack } from './rules.ts';
@@ -84,7 +84,7 @@ function cellBoxes(cell: Subject, layer: string, gds: readonly Shape[]): CellBox
     .flatMap((pin, net) => boxes(pin.shapes, { net, pin }))
     .concat(cell.inRows === false ? [] : boxes(cell.obstructions, { net: 0, isObstruction: true }));
   const printed = rectsOf(onLayer(gds, layer));
-  const omitted = without(
+  const omitted = subtract(
     printed,
     lef.map(({ rect }) => rect),
   );

@@ -1,8 +1,9 @@
 // The space between cuts, and the metal around them.
 import { nm } from '../../base/text.ts';
-import type { Clearance, CutSpacingRule, EnclosureRule } from '../../db/layer-rules.ts';
+import type { CutSpacingRule, EnclosureRule } from '../../db/layer-rules.ts';
 import { between, boundsOf, centreOf, contains, grow, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import type { Clearance } from '../../geometry/spacing.ts';
 import { clearanceOf, shapeWidth } from './layer.ts';
 import type { Breach, LayerLayout } from './layer.ts';
 

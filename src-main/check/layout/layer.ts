@@ -1,11 +1,12 @@
 // One layer of a cell or a design, merged into features.
+import { setIndices } from '../../base/disjoint-sets.ts';
 import { at } from '../../base/text.ts';
-import type { Clearance } from '../../db/layer-rules.ts';
 import type { Layer } from '../../db/technology.ts';
 import { centreOf, overlaps } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { RectIndex } from '../rect-index.ts';
-import { bareParts } from '../shapes.ts';
+import { RectIndex, touchingGroups } from '../../geometry/rect-index.ts';
+import { subtract } from '../../geometry/region.ts';
+import type { Clearance } from '../../geometry/spacing.ts';
 import { maximalRects } from './maximal.ts';
 
 /** A drawn rectangle. Those of one net have the same number. */
@@ -47,7 +48,8 @@ export class LayerLayout<Box extends NetBox = NetBox> {
   constructor(layer: Layer, clearance: Clearance, boxes: readonly Box[]) {
     [this.layer, this.clearance, this.boxes] = [layer, clearance, boxes];
     this.boxIndex = new RectIndex(boxes.map(({ rect }) => rect));
-    ({ groups: this.features, pieceOf: this.featureOfBox } = this.boxIndex.groups());
+    this.features = touchingGroups(this.boxIndex.rects);
+    this.featureOfBox = setIndices(this.features, this.boxIndex.rects.length);
     this.features.forEach((members, feature) => {
       const { merged } = boxes[members[0]];
       const rects = members.map((i) => boxes[i].rect);
@@ -91,7 +93,7 @@ export class LayerLayout<Box extends NetBox = NetBox> {
   /** The parts of a window that have no metal. */
   bareIn(window: Rect): Rect[] {
     const near = this.shapesNear(window).map((i) => this.shapes[i]);
-    return bareParts([window], near);
+    return subtract([window], near);
   }
 
   breach(rule: string, where: Rect, cause: string): Breach {

@@ -1,8 +1,7 @@
 // The room that the end of a wire needs: ENDOFLINE spacing, and EOLKEEPOUT.
 import { nm } from '../../base/text.ts';
 import type { LayerRules, LineEndRule } from '../../db/layer-rules.ts';
-import { totalArea } from '../../geometry/boolean.ts';
-import { between, boundsOf, contains, cornersOf, overlaps, touches } from '../../geometry/rect.ts';
+import { between, boundsOf, contains, cornersOf, overlaps, totalArea, touches } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import type { Breach, LayerLayout } from './layer.ts';
 

@@ -1,8 +1,8 @@
 // A feature as its maximal rectangles. Widths and run lengths are measured on those, however the feature was drawn.
 import { groupBy } from '../../base/collections.ts';
-import { unite } from '../../geometry/boolean.ts';
 import { boundsOf, contains } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import { union } from '../../geometry/region.ts';
 
 /** Every rectangle in the union that no other in it contains. `rects` must touch each other, directly or through others. */
 export function maximalRects(rects: readonly Rect[]): Rect[] {
@@ -12,7 +12,7 @@ export function maximalRects(rects: readonly Rect[]): Rect[] {
   if (spans(0) || spans(1) || rects.some((rect) => contains(rect, bounds))) return [bounds];
 
   // Each band is as wide as the feature is there, so a maximal rectangle is what a stack of bands has in common.
-  const bands = unite(rects).sort((a, b) => a[0] - b[0]);
+  const bands = union(rects).sort((a, b) => a[0] - b[0]);
   const [starting, ending] = [1, 3].map((side) => groupBy(bands, (band) => band[side]));
   const found: Rect[] = [];
   const stacks = [...bands];

@@ -3,7 +3,7 @@ import { groupBy } from '../../base/collections.ts';
 import { listOf, nm } from '../../base/text.ts';
 import type { Layer, Technology } from '../../db/technology.ts';
 import { heightOf, widthOf } from '../../geometry/rect.ts';
-import { RectIndex } from '../rect-index.ts';
+import { touchingGroups } from '../../geometry/rect-index.ts';
 import { cutSpacingBreaches, enclosureBreaches, mergedCutBreaches } from './cuts.ts';
 import { LayerLayout } from './layer.ts';
 import type { Breach, NetBox } from './layer.ts';
@@ -89,9 +89,9 @@ function* gridBreaches(layout: LayerLayout, grid: number): Generator<Breach> {
 export function grouped<T extends Breach>(breaches: readonly T[]): T[][] {
   const size = ({ where }: T): number => widthOf(where) + heightOf(where);
   return [...groupBy(breaches, ({ rule, layer }) => `${rule} ${layer}`).values()].flatMap((alike) =>
-    new RectIndex(alike.map(({ where }) => where))
-      .groups()
-      .groups.map((group) => group.map((i) => alike[i]).sort((a, b) => size(a) - size(b))),
+    touchingGroups(alike.map(({ where }) => where)).map((group) =>
+      group.map((i) => alike[i]).sort((a, b) => size(a) - size(b)),
+    ),
   );
 }
 

@@ -1,11 +1,10 @@
 // The least and the greatest width of a feature, its area, and that of its holes.
 import { nm } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
-import { totalArea, unite, without } from '../../geometry/boolean.ts';
-import { between, boundsOf, contains, grow, heightOf, widthOf } from '../../geometry/rect.ts';
+import { between, boundsOf, contains, grow, heightOf, totalArea, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { RectIndex } from '../rect-index.ts';
-import { bareParts } from '../shapes.ts';
+import { touchingRects } from '../../geometry/rect-index.ts';
+import { areaOf, subtract } from '../../geometry/region.ts';
 import { shapeWidth } from './layer.ts';
 import type { Breach, LayerLayout } from './layer.ts';
 
@@ -29,7 +28,7 @@ export function* widthBreaches(layout: LayerLayout): Generator<Breach> {
     // Where two wide shapes are offset, what they have in common is thin, and yet no part of it is narrow.
     for (const across of width < minWidth ? [widthOf, heightOf] : []) {
       const wide = near.map((j) => shapes[j]).filter((other) => across(other) >= minWidth);
-      for (const part of bareParts([shape], wide)) yield narrow(part, across(shape));
+      for (const part of subtract([shape], wide)) yield narrow(part, across(shape));
     }
     if (type === 'other') continue;
     for (const j of near) {
@@ -64,7 +63,7 @@ export function* areaBreaches(layout: LayerLayout): Generator<Breach> {
   for (let feature = 0; feature < layout.features.length; feature++) {
     const shapes = layout.shapesOf(feature);
     if ((minArea > 0 || minSizes.length > 0) && !shapes.some(isLargeEnough)) {
-      const area = totalArea(unite(shapes));
+      const area = areaOf(shapes);
       if (area < minArea || minArea === 0)
         yield layout.breach('area', boundsOf(shapes), `${name} has a shape of ${squareNm(area)}; ${rule}`);
     }
@@ -78,6 +77,6 @@ export function* areaBreaches(layout: LayerLayout): Generator<Breach> {
 
 function holesOf(shapes: readonly Rect[]): Rect[][] {
   const bounds = boundsOf(shapes);
-  const { pieces } = new RectIndex(without([grow(bounds, 1)], shapes)).pieces();
+  const pieces = touchingRects(subtract([grow(bounds, 1)], shapes));
   return pieces.filter((piece) => contains(bounds, boundsOf(piece)));
 }

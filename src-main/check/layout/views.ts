@@ -3,9 +3,9 @@ import { unique } from '../../base/collections.ts';
 import { at } from '../../base/text.ts';
 import { lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { CellGeometry, Shape } from '../../db/cell.ts';
-import { intersect, without } from '../../geometry/boolean.ts';
 import { centreOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import { intersect, subtract } from '../../geometry/region.ts';
 import type { Finding } from '../finding.ts';
 import type { StackTerms } from './cell-stack.ts';
 
@@ -30,7 +30,7 @@ export function viewViolations(
     const violation = (where: Rect[], cause: string): Finding[] =>
       where.length > 0 ? [{ rule: 'views', layer, message: `${cause}, at ${at(centreOf(where[0]))}.`, where }] : [];
     const lacking = (shapes: readonly Shape[], whose: string): Finding[] =>
-      violation(without(rectsOf(onLayer(shapes, layer)), rectsOf(printed)), `The GDSII lacks ${layer} of ${whose}`);
+      violation(subtract(rectsOf(onLayer(shapes, layer)), rectsOf(printed)), `The GDSII lacks ${layer} of ${whose}`);
     const masks = deckLayers.includes(layer) ? [] : unique(printed.flatMap(({ mask }) => mask ?? []));
     const onOtherMasks = masks.flatMap((mask) =>
       intersect(
@@ -44,7 +44,7 @@ export function viewViolations(
       ...lacking(cell.obstructions, "the LEF's obstructions"),
       ...(omitted.includes(layer)
         ? []
-        : violation(without(rectsOf(printed), rectsOf(lef)), `The GDSII has ${layer} that the LEF lacks`)),
+        : violation(subtract(rectsOf(printed), rectsOf(lef)), `The GDSII has ${layer} that the LEF lacks`)),
     ];
   });
 }

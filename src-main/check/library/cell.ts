@@ -4,11 +4,11 @@ import type { CellGeometry } from '../../db/cell.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { AccessRules, Rules } from '../../db/rules.ts';
 import { boundsOf, centreOf, grow, heightOf, widthOf } from '../../geometry/rect.ts';
+import { subtract } from '../../geometry/region.ts';
+import type { Box } from '../boxes.ts';
 import { featuresOn, maskFaults, rectsOf } from '../features.ts';
 import type { Feature } from '../features.ts';
 import type { Finding } from '../finding.ts';
-import { bareParts } from '../shapes.ts';
-import type { Box } from '../shapes.ts';
 import { checkVias, checkWires, isWire, measure, trackNumber } from '../wiring.ts';
 import { checkColoring } from './coloring.ts';
 import { cutFaults } from './trim-cuts.ts';
@@ -101,7 +101,7 @@ function withoutPads(feature: Feature, vias: readonly Feature[], rules: AccessRu
 function overhangs(cell: CellGeometry, wires: readonly Feature[], rules: AccessRules): Finding[] {
   return wires
     .filter(({ bounds }) =>
-      bareParts([bounds], [[0, 0, cell.width, cell.height]]).some(
+      subtract([bounds], [[0, 0, cell.width, cell.height]]).some(
         (part) => measure(part, rules).breadth === rules.access.width,
       ),
     )

@@ -6,12 +6,12 @@ import type { ColorRules } from '../../db/rules.ts';
 import type { Site } from '../../db/technology.ts';
 import { boundsOf, mergeIntervals } from '../../geometry/rect.ts';
 import type { Interval, Rect } from '../../geometry/rect.ts';
+import { covers, subtract } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import { strapsOf } from '../features.ts';
 import type { Feature } from '../features.ts';
 import type { CellFinding } from '../finding.ts';
 import { clearanceOf } from '../layout/layer.ts';
-import { bareParts } from '../shapes.ts';
 import type { EdgeTable } from './edge-table.ts';
 import { sidesOf } from './sides.ts';
 
@@ -90,7 +90,7 @@ function edgesOf(cell: Cell, features: readonly Feature[], rowHeight: number, sp
     const straps = rail ? strapsOf(cell, boxes).map(([, y0, , y1]): Rect => [-Infinity, y0, Infinity, y1]) : [];
     const rects = unique(boxes.map(({ rect }) => rect));
     return [
-      ...bareParts(rects, straps).map((rect) => ({ rect, mask, rail, strap: false })),
+      ...rects.flatMap((rect) => subtract([rect], straps)).map((rect) => ({ rect, mask, rail, strap: false })),
       ...straps.map(([, y0, , y1]) => {
         const [x0, , x1] = boundsOf([[0, y0, cell.width, y1], ...rects.filter((rect) => rect[1] < y1 && rect[3] > y0)]);
         return { rect: [x0, y0, x1, y1] as const, mask, rail, strap: true };
@@ -122,7 +122,7 @@ function clash(a: EdgeShape[], b: EdgeShape[], distance: number, rules: ColorRul
       other.flatMap(({ rect, ...shape }) =>
         shape.strap && shape.mask === mask ? [[-Infinity, rect[1], Infinity, rect[3]] as const] : [],
       );
-    return own.filter(({ strap, rect, mask }) => !strap || bareParts([rect], shared(mask)).length > 0);
+    return own.filter(({ strap, rect, mask }) => !strap || !covers(shared(mask), rect));
   });
   return far.find(({ rect: [x0, y0, x1, y1], mask, rail, strap }) => {
     const mirrored: Rect = [-distance - x1, y0, -distance - x0, y1];

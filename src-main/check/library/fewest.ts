@@ -1,6 +1,6 @@
 // Which conflicts no colouring avoids. The minimum comes from a sweep that keeps, for each colouring of the nodes that
 // still have edges to come, the fewest conflicts so far.
-import { clusters } from '../shapes.ts';
+import { clusters } from '../../base/disjoint-sets.ts';
 
 export type Link = readonly [number, number];
 

@@ -4,12 +4,13 @@ import { at, nm } from '../../base/text.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import { cureRules } from '../../db/cures.ts';
 import type { ColorRules } from '../../db/rules.ts';
-import { between, boundsOf, centreOf, overlaps, transpose } from '../../geometry/rect.ts';
+import { between, boundsOf, centreOf, overlaps, touches, transpose } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import { touchingItems } from '../../geometry/rect-index.ts';
+import { covers } from '../../geometry/region.ts';
 import { featureOf, maskFaults } from '../features.ts';
 import type { Feature } from '../features.ts';
 import type { Finding } from '../finding.ts';
-import { bareParts, gapSquared, touching } from '../shapes.ts';
 
 export interface Stitched {
   /** The features, those on two masks as their pieces on each. */
@@ -24,7 +25,7 @@ const isOnBoth = ({ masks }: Feature): boolean => masks.join() === '1,2';
 export function piecesOnMasks(cell: CellGeometry, feature: Feature): Feature[] {
   if (!isOnBoth(feature)) return [feature];
   return feature.masks
-    .flatMap((mask) => touching(feature.boxes.filter((box) => box.mask === mask)))
+    .flatMap((mask) => touchingItems(feature.boxes.filter((box) => box.mask === mask)))
     .map((boxes) => featureOf(cell, boxes));
 }
 
@@ -34,7 +35,7 @@ export function findStitches(cell: CellGeometry, features: readonly Feature[], r
   const joints = groups.flatMap((group, i) =>
     [...pairs(group)].flatMap(([a, b]) => {
       const shared = a.boxes.flatMap((p) =>
-        b.boxes.flatMap((q) => (gapSquared(p.rect, q.rect) === 0 ? [between(p.rect, q.rect)] : [])),
+        b.boxes.flatMap((q) => (touches(p.rect, q.rect) ? [between(p.rect, q.rect)] : [])),
       );
       return shared.length > 0 ? [{ a, b, whole: features[i], overlap: boundsOf(shared) }] : [];
     }),
@@ -60,11 +61,11 @@ export function findStitches(cell: CellGeometry, features: readonly Feature[], r
 
 /** In each view both masks cover the overlap. It spans a wire, which runs on from it as one piece on each side. */
 function isSound(whole: Feature, a: Feature, b: Feature, overlap: Rect, least: number): boolean {
-  const covers = ({ boxes }: Feature, part: Rect, view?: string): boolean =>
-    bareParts(
-      [part],
+  const isCovered = ({ boxes }: Feature, part: Rect, view?: string): boolean =>
+    covers(
       boxes.flatMap((box) => ((view ?? box.view) === box.view ? [box.rect] : [])),
-    ).length === 0;
+      part,
+    );
   const meets = (part: Rect, view?: string): boolean =>
     whole.boxes.some((box) => (view ?? box.view) === box.view && overlaps(box.rect, part));
   const isAlong = (turn: (rect: Rect) => Rect): boolean => {
@@ -73,13 +74,15 @@ function isSound(whole: Feature, a: Feature, b: Feature, overlap: Rect, least: n
     return (
       x1 - x0 >= least &&
       y1 > y0 &&
-      ((covers(a, before) && covers(b, after)) || (covers(b, before) && covers(a, after))) &&
+      ((isCovered(a, before) && isCovered(b, after)) || (isCovered(b, before) && isCovered(a, after))) &&
       !meets(turn([x0, y0 - 1, x1, y0])) &&
       !meets(turn([x0, y1, x1, y1 + 1]))
     );
   };
   return (
-    ['lef', 'gds'].every((view) => !meets(overlap, view) || (covers(a, overlap, view) && covers(b, overlap, view))) &&
+    ['lef', 'gds'].every(
+      (view) => !meets(overlap, view) || (isCovered(a, overlap, view) && isCovered(b, overlap, view)),
+    ) &&
     (isAlong((rect) => rect) || isAlong(transpose))
   );
 }

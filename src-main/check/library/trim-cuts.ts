@@ -4,21 +4,33 @@ import { at, nm } from '../../base/text.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import { cureRules, marksOf } from '../../db/cures.ts';
 import type { ColorRules } from '../../db/rules.ts';
-import { between, centreOf, contains, grow, hasArea, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
+import {
+  between,
+  centreOf,
+  contains,
+  grow,
+  hasArea,
+  heightOf,
+  overlaps,
+  squaredDistance,
+  touches,
+  widthOf,
+} from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import { covers, subtract } from '../../geometry/region.ts';
+import { boxesOn } from '../boxes.ts';
 import type { Finding } from '../finding.ts';
-import { bareParts, boxesOn, gapSquared } from '../shapes.ts';
 
 /** Whether the cuts fill every gap below `spacing` between two patterns: between edges, and between corners. */
 export function isCutApart(a: readonly Rect[], b: readonly Rect[], cuts: readonly Rect[], spacing: number): boolean {
   const isCut = (p: Rect, q: Rect): boolean => {
-    const [squared, gap] = [gapSquared(p, q), between(p, q)];
+    const [squared, gap] = [squaredDistance(p, q), between(p, q)];
     if (squared >= spacing ** 2) return true;
     const facing = (p[0] < q[2] && q[0] < p[2]) || (p[1] < q[3] && q[1] < p[3]);
-    if (facing) return hasArea(gap) && bareParts([gap], [...cuts, ...a, ...b]).length === 0;
+    if (facing) return hasArea(gap) && covers([...cuts, ...a, ...b], gap);
     // Where more of a pattern reaches into the gap, these are not its corners.
     const reaches = (own: readonly Rect[], other: Rect): boolean =>
-      own.some((rect) => gapSquared(rect, gap) === 0 && gapSquared(rect, other) < squared);
+      own.some((rect) => touches(rect, gap) && squaredDistance(rect, other) < squared);
     return reaches(a, q) || reaches(b, p) || cuts.some((cut) => contains(cut, gap));
   };
   return cuts.length > 0 && a.every((p) => b.every((q) => isCut(p, q)));
@@ -44,15 +56,15 @@ export function cutFaults(cell: CellGeometry, rules: ColorRules): Finding[] {
       metal.some(({ rect }) => overlaps(rect, cut)) && fault('cut', `lies on ${layer}`, cut),
       !contains(inside, cut) &&
         fault('pins.cutSpacing', `is within ${nm(cutSpacing / 2)} of the cell's outline, and so of a neighbour's`, cut),
-      bareParts([cut], printed).length > 0 && fault('cut', 'is in the LEF, but not in the GDSII', cut),
+      !covers(printed, cut) && fault('cut', 'is in the LEF, but not in the GDSII', cut),
     ]),
-    ...bareParts(printed, cuts).map((cut) => fault('cut', 'is in the GDSII, but not in the LEF', cut)),
+    ...subtract(printed, cuts).map((cut) => fault('cut', 'is in the GDSII, but not in the LEF', cut)),
     ...[...pairs(cuts)].map(
       ([a, b]) =>
-        gapSquared(a, b) < cutSpacing ** 2 &&
+        squaredDistance(a, b) < cutSpacing ** 2 &&
         fault(
           'pins.cutSpacing',
-          `is ${nm(Math.sqrt(gapSquared(a, b)))} from another; the rule is ${nm(cutSpacing)}`,
+          `is ${nm(Math.sqrt(squaredDistance(a, b)))} from another; the rule is ${nm(cutSpacing)}`,
           a,
           b,
         ),

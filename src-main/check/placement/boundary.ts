@@ -12,13 +12,13 @@ import { layerNamed } from '../../db/technology.ts';
 import type { Layer } from '../../db/technology.ts';
 import { between, boundsOf, centreOf, translate } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import { subtract } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import type { Orientation } from '../../geometry/transform.ts';
 import { featuresOn, strapsOf } from '../features.ts';
 import { clearanceOf } from '../layout/layer.ts';
 import { piecesOnMasks } from '../library/stitches.ts';
 import { isCutApart } from '../library/trim-cuts.ts';
-import { bareParts } from '../shapes.ts';
 import { maskOn } from './die.ts';
 import type { Findings } from './finding.ts';
 
@@ -135,7 +135,7 @@ export class BoundaryJudge {
         rects,
         bounds: boundsOf(rects),
         rail: rail && { supply: rail, bottom, top },
-        stubs: bareParts(rects, bands),
+        stubs: rects.flatMap((rect) => subtract([rect], bands)),
         conflicting: [],
       };
     });

@@ -3,11 +3,10 @@ import { groupBy, minBy } from '../../base/collections.ts';
 import { at, listOf, plural } from '../../base/text.ts';
 import { hasSignalWiring } from '../../db/routing.ts';
 import type { Net } from '../../db/routing.ts';
-import { between, centreOf } from '../../geometry/rect.ts';
+import { between, centreOf, squaredDistance } from '../../geometry/rect.ts';
 import { Connections } from '../layout/connections.ts';
 import type { LayerLayout } from '../layout/layer.ts';
 import type { Level } from '../layout/rules.ts';
-import { gapSquared } from '../shapes.ts';
 import { isRouted } from './die.ts';
 import type { Die, DieBox } from './die.ts';
 import type { Findings } from './finding.ts';
@@ -134,8 +133,8 @@ export class Connectivity {
     for (const part of parts.filter((other) => other !== main)) {
       const nearest = part
         .slice(0, MAX_COMPARED)
-        .map((a) => [a, minBy(main, (b) => gapSquared(a.box.rect, b.box.rect))!]);
-      const [a, b] = minBy(nearest, ([p, q]) => gapSquared(p.box.rect, q.box.rect))!;
+        .map((a) => [a, minBy(main, (b) => squaredDistance(a.box.rect, b.box.rect))!]);
+      const [a, b] = minBy(nearest, ([p, q]) => squaredDistance(p.box.rect, q.box.rect))!;
       const where = between(a.box.rect, b.box.rect);
       const pins = part.flatMap(({ box }) => (box.kind === 'cell' ? box : []));
       const cutOff = pins.length > 0 ? listOf(pins.map((box) => this.die.describe(box))) : 'some of its wiring';

@@ -8,7 +8,7 @@ import type { Library } from '../../db/library.ts';
 import type { Rules } from '../../db/rules.ts';
 import { between, boundsOf, centreOf, grow, translate } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { RectIndex } from '../rect-index.ts';
+import { RectIndex } from '../../geometry/rect-index.ts';
 import { BoundaryJudge } from './boundary.ts';
 import { Findings } from './finding.ts';
 import type { FindingTerms } from './finding.ts';

@@ -11,11 +11,11 @@ import { layerNamed } from '../../db/technology.ts';
 import type { Wiring } from '../../db/wiring.ts';
 import { boundsOf, contains, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import { covers } from '../../geometry/region.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
 import type { Breach, LayerLayout } from '../layout/layer.ts';
 import { lineEndBreaches } from '../layout/line-ends.ts';
 import { forCells, grouped, judgeStack, unjudgedRules } from '../layout/rules.ts';
-import { bareParts } from '../shapes.ts';
 import { givenTrackBreaches, viaBreaches, wireBreaches } from './access.ts';
 import { blockageBreaches, blockagesOf } from './blockages.ts';
 import { Connectivity } from './connectivity.ts';
@@ -142,7 +142,7 @@ function isOfDesign(breach: Breach & { boxes: DieBox[] }, die: Die): boolean {
 function outsideDie(layout: LayerLayout<DieBox>, die: readonly Rect[]): DieBox[] {
   const room = die.map((rect) => grow(rect, layout.layer.width ?? layout.layer.spacing ?? 0));
   const isOutside = ({ kind, rect }: DieBox): boolean =>
-    kind === 'wire' && !room.some((part) => contains(part, rect)) && bareParts([rect], room).length > 0;
+    kind === 'wire' && !room.some((part) => contains(part, rect)) && !covers(room, rect);
   const outside = die.length > 0 ? range(layout.boxes.length).filter((i) => isOutside(layout.boxes[i])) : [];
   return [...groupBy(outside, (i) => layout.featureOfBox[i]).values()].map(([i]) => layout.boxes[i]);
 }

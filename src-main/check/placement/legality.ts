@@ -14,8 +14,8 @@ import {
 import type { Design, Instance, Row } from '../../db/design.ts';
 import { contains, overlaps } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { RectIndex } from '../rect-index.ts';
-import { bareParts } from '../shapes.ts';
+import { RectIndex } from '../../geometry/rect-index.ts';
+import { covers } from '../../geometry/region.ts';
 import type { Fault } from './finding.ts';
 
 /** A function that gives an instance's first fault, if it has one. */
@@ -69,7 +69,7 @@ export function legalityJudge(
   const areaFault = ({ master, region }: Instance, outline: Rect): Fault | undefined => {
     const isWithin = (area: RectIndex): boolean => {
       const near = area.touching(outline).map((i) => area.rects[i]);
-      return near.some((rect) => contains(rect, outline)) || bareParts([outline], near).length === 0;
+      return near.some((rect) => contains(rect, outline)) || covers(near, outline);
     };
     if (design.die.length > 0 && !isWithin(die)) return ['site', 'is outside the die'];
     if (blockages.overlapping(outline).length > 0) return ['blockage', 'is in a placement blockage'];

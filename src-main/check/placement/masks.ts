@@ -3,9 +3,9 @@ import { nm } from '../../base/text.ts';
 import { cureRules } from '../../db/cures.ts';
 import type { Rules } from '../../db/rules.ts';
 import { between, heightOf, widthOf } from '../../geometry/rect.ts';
+import { covers } from '../../geometry/region.ts';
 import type { Breach, LayerLayout } from '../layout/layer.ts';
 import { sameMaskPairs } from '../layout/masks.ts';
-import { bareParts } from '../shapes.ts';
 import { isRouted, rectsOf } from './die.ts';
 import type { DieBox } from './die.ts';
 
@@ -14,7 +14,7 @@ export type Found = [Breach, DieBox[]];
 /** Whether a box adds nothing to those near it that pass the test. */
 export function isCovered(layout: LayerLayout<DieBox>, box: DieBox, test: (other: DieBox) => boolean): boolean {
   const near = layout.boxesNear(box.rect).map((i) => layout.boxes[i]);
-  return bareParts([box.rect], rectsOf(near.filter(test))).length === 0;
+  return covers(rectsOf(near.filter(test)), box.rect);
 }
 
 /** Once some signal wiring of a layer has masks, all of it needs them. */

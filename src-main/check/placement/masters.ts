@@ -2,9 +2,9 @@
 import { groupBy, remember, unique } from '../../base/collections.ts';
 import type { Cell, Pin } from '../../db/cell.ts';
 import { placing } from '../../db/design.ts';
-import { without } from '../../geometry/boolean.ts';
 import { contains, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import { subtract } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import type { Orientation } from '../../geometry/transform.ts';
 import { cellStack } from '../layout/cell-stack.ts';
@@ -71,7 +71,7 @@ function blockagesOf({ obstructions, pins }: Cell, { technology }: StackTerms): 
   return technology.layers.flatMap(({ name: layer, type, rules }) => {
     const on = (shapes: Cell['obstructions']): Rect[] => shapes.flatMap((s) => (s.layer === layer ? s.rects : []));
     const openings = pins.flatMap(({ shapes }) => on(shapes).map((rect) => grow(rect, spacingReach(rules, rect))));
-    const rects = type === 'other' ? [] : without(on(obstructions), openings);
+    const rects = type === 'other' ? [] : subtract(on(obstructions), openings);
     return rects.length > 0 ? [{ layer, rects }] : [];
   });
 }

@@ -1,9 +1,9 @@
 // The points of a RECT or a POLYGON, and what they enclose.
 import { count } from '../../base/text.ts';
 import type { Shape } from '../../db/cell.ts';
+import { crossesItself, polygonRects } from '../../geometry/polygon.ts';
 import { around, boundsOf, rectOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
-import { crossesItself, polygonRects } from '../../geometry/region.ts';
 import type { Scanner } from './scanner.ts';
 
 const MAX_CORNERS = 10_000;

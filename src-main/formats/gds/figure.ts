@@ -1,6 +1,6 @@
+import { pathRects, polygonRects } from '../../geometry/polygon.ts';
 import { around, boundsOf, cornersOf } from '../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../geometry/rect.ts';
-import { pathRects, polygonRects } from '../../geometry/region.ts';
 import { magnificationOf } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
 import { pointsOf } from './element.ts';

@@ -5,7 +5,7 @@ import { onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell, Pin } from '../../db/cell.ts';
 import { around, heightOf, meets, squaredDistance, touches, translate, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
-import { intersect, piecesOf, runsOf, subtract } from '../../geometry/region.ts';
+import { intersect, featuresOf, runsOf, subtract } from '../../geometry/region.ts';
 import { numbersOf } from '../layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import { areaOfFigure, layerKey, rectFigure } from './figure.ts';
@@ -45,7 +45,7 @@ export function followLabels(
   const mapped = new Set(map.flatMap((entry) => [...numbersOf(entry), entry.conflicts ?? entry.drawn]).map(layerKey));
   const metals = map.filter(({ name }) => change.metals.includes(name));
   for (const { name: layer, drawn } of metals.filter(({ name }) => change.layers.includes(name))) {
-    const pieces = piecesOf(metalOf(change.before, layer));
+    const pieces = featuresOf(metalOf(change.before, layer));
     const shapes = figures.filter((figure) => figure.layer === drawn.layer && !mapped.has(layerKey(figure)));
     for (const label of labels) {
       const piece = pieces.find((rects) => holds(rects, label.point));
@@ -97,7 +97,7 @@ function netAfter(
   const best = owner
     ? intersect(own, metal)
     : wireAfter(piece, metalOf(before, layer), subtract(metal, others), others);
-  const joined = piecesOf(metal).filter((rects) => meets(rects, best));
+  const joined = featuresOf(metal).filter((rects) => meets(rects, best));
   return { best, all: [...best, ...subtract(joined.flat(), others)] };
 }
 
@@ -107,7 +107,7 @@ function wireAfter(piece: Rect[], before: Rect[], after: Rect[], pins: Rect[]): 
   if (left.length > 0) return left;
   const isNew = (rects: Rect[]): boolean =>
     !meets(rects, before) && !rects.some((a) => pins.some((b) => touches(a, b)));
-  return piecesOf(after).filter(isNew).flat();
+  return featuresOf(after).filter(isNew).flat();
 }
 
 /** A pin that has no metal left on its label's layer may have some on another. */

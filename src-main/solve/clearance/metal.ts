@@ -4,7 +4,7 @@ import { allShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { CellGeometry, Supply } from '../../db/cell.ts';
 import { contains, heightOf, meets, touches, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { piecesOf, runsOf } from '../../geometry/region.ts';
+import { featuresOf, runsOf } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
 
@@ -35,7 +35,7 @@ export function metalOf(cell: CellGeometry, layers: ReadonlySet<string>, maskles
     spans(rect) || (isOnBorder(rect) && (rect[0] <= 0 || rect[2] >= width) && widthOf(rect) > heightOf(rect));
   const shapes = allShapes(cell).filter(({ layer }) => layers.has(layer));
   return [...groupBy(shapes, ({ layer }) => layer)].flatMap(([layer, drawn]) =>
-    piecesOf(rectsOf(drawn)).flatMap((piece) => {
+    featuresOf(rectsOf(drawn)).flatMap((piece) => {
       let index = pins.findIndex((pin) => meets(rectsOf(onLayer(pin.shapes, layer)), piece));
       // Where a rail is on several layers, the LEF may name only one of them.
       if (index < 0) {

@@ -1,6 +1,6 @@
 // A network, one connected component at a time.
 import { groupBy } from '../../base/collections.ts';
-import { DisjointSets } from '../disjoint-sets.ts';
+import { DisjointSets } from '../../base/disjoint-sets.ts';
 import { leastSum } from './index.ts';
 import type { Factor, Network } from './network.ts';
 

@@ -1,5 +1,5 @@
-import { CLEARANCES } from '../../db/layer-rules.ts';
 import type { ProcessInfo } from '../../db/mask-settings.ts';
+import { CLEARANCES } from '../../geometry/spacing.ts';
 import { OVERLAY_SETTINGS } from '../patterning/arguments.ts';
 
 export const LELE_METHODS = ['exact', 'primal-dual', 'min-cut', 'grid', 'wisdom'] as const;

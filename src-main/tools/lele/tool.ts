@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { fromNm } from '../../base/units.ts';
 import type { LeleRules, Printing } from '../../db/decomposition.ts';
-import { CLEARANCES } from '../../db/layer-rules.ts';
 import type { MaskResult, Sheet } from '../../db/masks.ts';
+import { CLEARANCES } from '../../geometry/spacing.ts';
 import { checkpoint, runSteps } from '../../runtime/jobs/checkpoint.ts';
 import type { Progress } from '../../runtime/jobs/context.ts';
 import {

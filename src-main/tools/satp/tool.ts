@@ -3,8 +3,8 @@ import { InputError } from '../../base/errors.ts';
 import { count, flagOf, nm } from '../../base/text.ts';
 import { floorTo, gcd, PER_NM, toNm } from '../../base/units.ts';
 import type { MaskResult, Sheet, Target } from '../../db/masks.ts';
-import { grown, intersect, totalArea, without } from '../../geometry/boolean.ts';
-import { boundsOf } from '../../geometry/rect.ts';
+import { boundsOf, totalArea } from '../../geometry/rect.ts';
+import { grown, intersect, subtract } from '../../geometry/region.ts';
 import { polygonsOf } from '../../solve/conflict-graph.ts';
 import { Choices, layerSizes } from '../patterning/index.ts';
 import type { Process } from '../patterning/index.ts';
@@ -110,7 +110,7 @@ const tooLarge = ({ name }: Sheet, cause: string, { tile }: SatpRules): InputErr
 function resultOf(sheet: Sheet, plan: SatpPlan, rules: SatpRules): MaskResult {
   if ('core' in plan) {
     const { core, trim } = plan;
-    const shapes = { core, trim, mask1: intersect(sheet.rects, core), mask2: without(sheet.rects, core) };
+    const shapes = { core, trim, mask1: intersect(sheet.rects, core), mask2: subtract(sheet.rects, core) };
     const areas = {
       mandrelArea: shapes.mask1,
       spacerArea: shapes.mask2,

@@ -10,7 +10,7 @@ import type { Box, CellEdit } from '../../../src-main/db/edit.ts';
 import type { Rules } from '../../../src-main/db/rules.ts';
 import { boundsOf, centreOf, grow, overlaps, widthOf } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
-import { areaOf, piecesOf, subtract, union } from '../../../src-main/geometry/region.ts';
+import { areaOf, featuresOf, subtract, union } from '../../../src-main/geometry/region.ts';
 import {
   cureItems,
   cyclePath,
@@ -194,7 +194,7 @@ function differenceItems({ boxes, imported }: Pick<EditorPicture, 'boxes' | 'imp
 function nameItems({ cell, boxes, rules, shows }: EditorPicture): Item[] {
   if (!shows(`layer:${rules.pins.layer}`)) return [];
   return cell.pins.flatMap(({ name, use }) =>
-    piecesOf(
+    featuresOf(
       rectsOn(
         boxes.filter(({ pin }) => pin === name),
         rules.pins.layer,

@@ -7,15 +7,13 @@ import { placedAt, samePlace } from '../../../src-main/db/moves.ts';
 import type { Move, Place } from '../../../src-main/db/moves.ts';
 import { touches } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
-import { indexOf } from '../../../src-main/geometry/search.ts';
+import { RectIndex } from '../../../src-main/geometry/rect-index.ts';
 import { extentOf } from '../../../src-main/report/design/die.ts';
 import type { Pose } from '../../../src-main/report/design/placed.ts';
 import type { DesignView } from '../../app/operations.ts';
 
 /** Up to this many moved cells are searched one by one. */
 const MAX_LOOSE = 500;
-
-type Search = ReturnType<typeof indexOf>;
 
 export class Floor {
   /** As in its file. */
@@ -29,8 +27,8 @@ export class Floor {
   readonly fillers: boolean[];
   readonly macros: Rect[];
   private readonly cells: readonly Cell[];
-  private readonly homes: Search;
-  private index: Search;
+  private readonly homes: RectIndex;
+  private index: RectIndex;
   /** Moved since the index was made. */
   private readonly loose = new Set<number>();
   private readonly nets = new Map<number, number[]>();
@@ -78,9 +76,9 @@ export class Floor {
 
   /** The instances that touch a window, now or as in the file. */
   search(window: Rect, original = false): number[] {
-    if (original) return this.homes(window).filter((index) => !this.design.instances[index].unplaced);
+    if (original) return this.homes.touching(window).filter((index) => !this.design.instances[index].unplaced);
     const { loose, places } = this;
-    const found = this.index(window).filter((index) => !loose.has(index));
+    const found = this.index.touching(window).filter((index) => !loose.has(index));
     for (const index of loose) if (touches(this.outline(this.poses[index]), window)) found.push(index);
     return found.filter((index) => !this.poses[index].unplaced && (places.size === 0 || !places.get(index)?.lifted));
   }
@@ -119,7 +117,7 @@ export class Floor {
     };
   }
 
-  private indexed(): Search {
-    return indexOf(this.poses.map((pose) => this.outline(pose)));
+  private indexed(): RectIndex {
+    return new RectIndex(this.poses.map((pose) => this.outline(pose)));
   }
 }

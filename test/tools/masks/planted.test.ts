@@ -5,8 +5,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { range } from '../../../src-main/base/collections.ts';
 import { fromNm } from '../../../src-main/base/units.ts';
 import { DATATYPES, OUTLINE_DATATYPE } from '../../../src-main/db/masks.ts';
-import { intersect, without } from '../../../src-main/geometry/boolean.ts';
 import { around, boundsOf, centreOf, grow, overlaps, translate } from '../../../src-main/geometry/rect.ts';
+import { intersect, subtract } from '../../../src-main/geometry/region.ts';
 import { readSource } from '../../../src-main/runtime/read-source.ts';
 import { seededRandom } from '../../../src-main/solve/random.ts';
 import { readMasksGds } from '../../../src-main/tools/masks/formats/read-masks.ts';
@@ -65,7 +65,7 @@ const handed = (from, to) => (shapes, pick) => {
   return { [from]: shapes[from].filter((other) => other !== rect), [to]: [...(shapes[to] ?? []), rect] };
 };
 const across = (rect) => grow(around(centreOf(rect), 0), 5 * NM, (rect[3] - rect[1]) / 2);
-const broken = (kind) => changed(kind, (rect) => without([rect], [across(rect)]));
+const broken = (kind) => changed(kind, (rect) => subtract([rect], [across(rect)]));
 const onWire = (kind) => (shapes, pick) => ({ [kind]: [...(shapes[kind] ?? []), across(pick(shapes.drawn))] });
 /** From one drawn shape to the next. */
 const bridged = (kind) => (shapes, pick) => {
@@ -78,12 +78,12 @@ const stitchLess =
   (length) =>
   ({ mask1, mask2 }, pick) => {
     const site = pick(intersect(mask1, mask2));
-    const alone = without(mask1, mask2);
+    const alone = subtract(mask1, mask2);
     const kept = intersect(
       [site],
       alone.map((rect) => grow(rect, (8 - length) * NM)),
     );
-    return { mask1: [...without(mask1, [site]), ...kept] };
+    return { mask1: [...subtract(mask1, [site]), ...kept] };
   };
 
 const OF_TARGET = {
@@ -107,15 +107,15 @@ const OF_LABELS = {
 };
 const OF_SPACERS = {
   ...OF_LABELS,
-  'a mandrel dropped': (shapes, pick) => ({ core: without(shapes.core, [pick(shapes.mask1)]) }),
+  'a mandrel dropped': (shapes, pick) => ({ core: subtract(shapes.core, [pick(shapes.mask1)]) }),
   'a mandrel narrowed': (shapes, pick) => {
     const [x0, y0, x1] = pick(shapes.mask1);
-    return { core: without(shapes.core, [[x0, y0, x1, y0 + 2 * NM]]) };
+    return { core: subtract(shapes.core, [[x0, y0, x1, y0 + 2 * NM]]) };
   },
   'two mandrels bridged': bridged('core'),
   'a wire trimmed through': onWire('trim'),
   'a line end left untrimmed': (shapes, pick) => ({
-    trim: without(shapes.trim, [grow(pick(shapes.mask2), 60 * NM, 0)]),
+    trim: subtract(shapes.trim, [grow(pick(shapes.mask2), 60 * NM, 0)]),
   }),
   'a marker of nothing': added('markers'),
 };
@@ -156,7 +156,7 @@ const RUNS = {
           'a cut misplaced': moved('trim', 2),
           'a cut too narrow': resized('trim', 0, -1),
           'a cut through a wire': onWire('trim'),
-          'a shot missing': (shapes, pick) => ({ ebeam: without(shapes.ebeam, [pick(shapes.ebeam)]) }),
+          'a shot missing': (shapes, pick) => ({ ebeam: subtract(shapes.ebeam, [pick(shapes.ebeam)]) }),
           'a shot of nothing': added('ebeam'),
           'the shots on the trim mask': ({ trim, ebeam }) => ({ trim: [...trim, ...ebeam], ebeam: [] }),
           'a marker of nothing': added('markers'),
@@ -199,7 +199,7 @@ const RUNS = {
       'a shot without a writer': handed('mask1', 'ebeam'),
       'a wire shortened, as if by a move': (shapes, pick) => {
         const [x0, y0, , y1] = pick(shapes.drawn);
-        const less = (kind) => without(shapes[kind], [[x0, y0, x0 + 10 * NM, y1]]);
+        const less = (kind) => subtract(shapes[kind], [[x0, y0, x0 + 10 * NM, y1]]);
         return { target: less('drawn'), mask1: less('mask1'), mask2: less('mask2') };
       },
     },

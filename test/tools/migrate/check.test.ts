@@ -117,6 +117,7 @@ describe('the check of a migrated cell', () => {
     ['thin active', 'width active', add('active', [326, 24, 346, 72])],
     ['near wires', 'spacing M2', add('M2', wire(2, 2, 2, 4), [128, 84, 152, 204])],
     ['near corners', 'spacing CB', add('CB', [120, 168, 144, 192])],
+    ['near corners that are in line', 'spacing nwell', add('nwell', [0, 400, 100, 500], [100, 510, 200, 610])],
     ['a notch', 'spacing nwell', add('nwell', [0, 200, 100, 240], [120, 200, 200, 240])],
     ['CB beside CA', 'spacing CB', set('CB', 1, [180, 228, 228, 252])],
     ['upright M1', 'direction M1', add('M1', wire(7, 2, 7, 4))],

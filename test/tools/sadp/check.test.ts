@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { fromNm } from '../../../src-main/base/units.ts';
 import { widthAndSpaceFaults } from '../../../src-main/check/mask-rules.ts';
 import type { MaskShapes } from '../../../src-main/db/masks.ts';
-import { grown, without } from '../../../src-main/geometry/boolean.ts';
 import type { Rect } from '../../../src-main/geometry/rect.ts';
+import { grown, subtract } from '../../../src-main/geometry/region.ts';
 import { checkSadp } from '../../../src-main/tools/sadp/check/index.ts';
 import { fieldOf } from '../../../src-main/tools/sadp/model.ts';
 import type { SadpRules } from '../../../src-main/tools/sadp/model.ts';
@@ -21,7 +21,7 @@ const [A, B, C, D] = [box(0, 0, 400, 34), box(0, 68, 150, 102), box(200, 68, 400
 const sheet = { name: 'test', bounds: box(0, 0, 400, 170), rects: [A, B, C, D] };
 const keep = [box(-17, -17, 417, 51), box(0, 51, 150, 119), box(200, 51, 400, 119), box(-17, 119, 417, 187)];
 const link = box(150, 51, 200, 119);
-const trim = without([fieldOf(sheet, rules)], keep);
+const trim = subtract([fieldOf(sheet, rules)], keep);
 const good = { target: sheet.rects, mask1: [A, D], mask2: [B, C], core: grown([A, D], rules.etchBias), trim };
 
 const judge = (shapes: MaskShapes, changes = {}, masks?: number[]) =>
@@ -34,7 +34,7 @@ describe('the check of SADP masks', () => {
   });
 
   it('finds a link that is not cut, a wire that is, and a missing mandrel', () => {
-    expect(faults({ trim: without(trim, [link]) })).toContain('extra metal');
+    expect(faults({ trim: subtract(trim, [link]) })).toContain('extra metal');
     expect(faults({ trim: [...trim, box(60, 51, 110, 119)] })).toContain('lost metal');
     expect(faults({ core: good.core.slice(1) })).toEqual(expect.arrayContaining(['extra metal', 'label']));
     expect(faults({}, { spacer: fromNm(36) })).toContain('conflict');
@@ -47,11 +47,11 @@ describe('the check of SADP masks', () => {
     expect(faults({}, {}, [2, 0, 0, 0])).toEqual(['given mask']);
     const longer = (by: number) => ({
       target: [...sheet.rects, box(-by, 68, 0, 102)],
-      trim: without(trim, [box(-by, 51, 0, 119)]),
+      trim: subtract(trim, [box(-by, 51, 0, 119)]),
     });
     expect(faults(longer(11))).toEqual([]);
     expect(faults(longer(12))).toEqual(['widening']);
-    const joined = { target: [...sheet.rects, box(150, 68, 200, 102)], trim: without(trim, [link]) };
+    const joined = { target: [...sheet.rects, box(150, 68, 200, 102)], trim: subtract(trim, [link]) };
     expect(faults(joined, { maxWidening: fromNm(30) })).toEqual(['short']);
   });
 
@@ -76,7 +76,7 @@ describe('the check of SADP masks', () => {
   });
 
   it('checks shots', () => {
-    const shot = (...ebeam: Rect[]) => ({ trim: without(trim, [link]), ebeam });
+    const shot = (...ebeam: Rect[]) => ({ trim: subtract(trim, [link]), ebeam });
     expect(judge(shot(link), { ebeam: true })).toEqual({
       marked: [],
       violations: [],
@@ -92,6 +92,6 @@ describe('the check of SADP masks', () => {
     expect([marked.marked.map(({ kind }) => kind), marked.violations]).toEqual([['trim width'], []]);
     expect(judge({ markers: [link] }).marked.map(({ kind }) => kind)).toEqual(['conflict']);
     expect(faults({ markers: [box(300, 0, 310, 10)] })).toEqual(['marker']);
-    expect(faults({ markers: [link], trim: without(trim, [link]) })).toContain('extra metal');
+    expect(faults({ markers: [link], trim: subtract(trim, [link]) })).toContain('extra metal');
   });
 });

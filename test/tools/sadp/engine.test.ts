@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { range, sum } from '../../../src-main/base/collections.ts';
 import { fromNm, toNm } from '../../../src-main/base/units.ts';
-import { intersect, without } from '../../../src-main/geometry/boolean.ts';
 import { boundsOf } from '../../../src-main/geometry/rect.ts';
+import { intersect, subtract } from '../../../src-main/geometry/region.ts';
 import { loadHighs } from '../../../src-main/solve/highs.ts';
 import { confirmed, withMarkers } from '../../../src-main/tools/masks/solve.ts';
 import { costOfCuts, mergesOf, opticalAmong } from '../../../src-main/tools/sadp/engine/cuts.ts';
@@ -50,7 +50,7 @@ describe("Ban and Pan's example", () => {
       [-8, -8, 408, 42],
       [-8, 128, 408, 178],
     ]);
-    expect(inNm(without(scaled([[-99, -99, 499, 269]]), shapes.trim))).toEqual([
+    expect(inNm(subtract(scaled([[-99, -99, 499, 269]]), shapes.trim))).toEqual([
       [-17, -17, 417, 51],
       [0, 51, 150, 119],
       [200, 51, 400, 119],

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { range, sum } from '../../../src-main/base/collections.ts';
 import { fromNm } from '../../../src-main/base/units.ts';
-import { grown, without } from '../../../src-main/geometry/boolean.ts';
 import { grow, touches } from '../../../src-main/geometry/rect.ts';
+import { grown, subtract } from '../../../src-main/geometry/region.ts';
 import { conflictGraph } from '../../../src-main/solve/conflict-graph.ts';
 import { checkSadp } from '../../../src-main/tools/sadp/check/index.ts';
 import { chargesOf, labelFriendly } from '../../../src-main/tools/sadp/engine/friendly/exact.ts';
@@ -87,7 +87,7 @@ describe('a long wire beside a short one', () => {
     const sheet = { name: '', bounds: mask1[0], rects: [...mask1, ...mask2] };
     const all = { ...rules, coreSpace: HP, trimWidth: 1, trimSpace: 1, overlay: 0, margin: 5 * HP };
     const core = [...mask1, ...dummies.map(scaled)];
-    const trim = without([fieldOf(sheet, all)], grown(core, HP), mask2).concat(core.slice(1));
+    const trim = subtract([fieldOf(sheet, all)], grown(core, HP), mask2).concat(core.slice(1));
     const verdict = checkSadp(sheet, { mask1, mask2, core, trim }, all);
     expect([verdict.violations, verdict.figures.exposed]).toEqual([[], 32 * rigid]);
   });

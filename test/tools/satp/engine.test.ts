@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { range, sum } from '../../../src-main/base/collections.ts';
 import { PER_NM } from '../../../src-main/base/units.ts';
-import { intersect, without } from '../../../src-main/geometry/boolean.ts';
 import { touches } from '../../../src-main/geometry/rect.ts';
+import { intersect, subtract } from '../../../src-main/geometry/region.ts';
 import { loadHighs } from '../../../src-main/solve/highs.ts';
 import { checkSatp } from '../../../src-main/tools/satp/check/index.ts';
 import { planSatp } from '../../../src-main/tools/satp/engine/index.ts';
@@ -69,7 +69,7 @@ describe('a sheet', () => {
     core,
     trim,
     mask1: intersect(rects, core),
-    mask2: without(rects, core),
+    mask2: subtract(rects, core),
   });
   const plan = (rects, changes = {}, masks = []) =>
     planSatp(
@@ -118,7 +118,7 @@ describe('a sheet', () => {
   it('is checked in a way that can fail', () => {
     const good = shapesOf(three, {
       core: [three[1]],
-      trim: without([box(0, -2, 5, 6)], [box(0, -1, 5, 5)]).concat(
+      trim: subtract([box(0, -2, 5, 6)], [box(0, -1, 5, 5)]).concat(
         [0, 4].flatMap((x) => [box(x, -1, x + 1, 0), box(x, 4, x + 1, 5)]),
       ),
     });

@@ -6,7 +6,7 @@ import type { Cell } from '../../../db/cell.ts';
 import type { Technology } from '../../../db/technology.ts';
 import { boundsOf, centreOf, heightOf, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
-import { piecesOf, spansCovering } from '../../../geometry/region.ts';
+import { featuresOf, spansCovering } from '../../../geometry/region.ts';
 import { rectsOn } from './stack.ts';
 import type { Chosen, Stack } from './stack.ts';
 
@@ -106,7 +106,7 @@ export function viaDistance(
   const stated = ceilTo(cut.centreToCentre ? cut.spacing! : size + (cut.spacing ?? size), grid);
   const pinPitch = pins.pitch?.[1 - across] ?? stated;
   const isDrawnCloser = (cell: Cell): boolean =>
-    [...pairs(piecesOf(rectsOn(cell, cut)).map(boundsOf).map(centreOf))].some(
+    [...pairs(featuresOf(rectsOn(cell, cut)).map(boundsOf).map(centreOf))].some(
       ([a, b]) => Math.hypot(a[0] - b[0], a[1] - b[1]) === pinPitch,
     );
   return pinPitch < stated && cells.some(isDrawnCloser)

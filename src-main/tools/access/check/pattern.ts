@@ -1,19 +1,20 @@
 // Whether an access pattern really reaches the pins of its cell, and legally.
 import { at } from '../../../base/text.ts';
+import { boxesOn } from '../../../check/boxes.ts';
 import { featuresOn, rectsOf } from '../../../check/features.ts';
 import type { Feature } from '../../../check/features.ts';
 import type { Finding } from '../../../check/finding.ts';
 import { checkCellLayout } from '../../../check/layout/cell.ts';
 import { checkWiring } from '../../../check/library/cell.ts';
-import { bareParts, boxesOn, gapSquared } from '../../../check/shapes.ts';
 import { checkVias, checkWires, isWire, measure } from '../../../check/wiring.ts';
 import type { AccessPattern } from '../../../db/access.ts';
 import type { CellGeometry } from '../../../db/cell.ts';
 import { ruleLayers } from '../../../db/rules.ts';
 import type { AccessRules } from '../../../db/rules.ts';
 import type { Technology } from '../../../db/technology.ts';
-import { boundsOf, centreOf, contains, grow, heightOf, widthOf } from '../../../geometry/rect.ts';
+import { boundsOf, centreOf, contains, grow, heightOf, touches, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { covers, subtract } from '../../../geometry/region.ts';
 
 /** Judges the pattern against the cell's LEF view, which is what a router sees. */
 export function checkPattern(whole: CellGeometry, pattern: AccessPattern, rules: AccessRules): Finding[] {
@@ -81,7 +82,7 @@ function* pinFaults(
     const metal = boxesOn(cell, rules.pins.layer).flatMap((box) => (box.pin === pin ? [box.rect] : []));
     if (widthOf(via.rect) !== rules.via.size[0] || heightOf(via.rect) !== rules.via.size[1])
       yield `the via of ${pin.name} has the wrong size`;
-    if (bareParts([grow(via.rect, ...rules.via.pinEnclosure)], metal).length > 0)
+    if (!covers(metal, grow(via.rect, ...rules.via.pinEnclosure)))
       yield `the via of ${pin.name} is not enclosed by the pin`;
 
     const [cut, run] = [measure(via.rect, rules), measure(wire.rect, rules)];
@@ -123,7 +124,7 @@ export function checkPromotion(
 function overhangingVias({ layout }: CellGeometry, { vias }: AccessPattern, { pins, via }: AccessRules): Finding[] {
   const metal = layout?.flatMap(({ layer, rects }) => (layer === pins.layer ? rects : []));
   return vias
-    .filter(({ own, rect }) => !own && metal && bareParts([grow(rect, ...via.pinEnclosure)], metal).length > 0)
+    .filter(({ own, rect }) => !own && metal && !covers(metal, grow(rect, ...via.pinEnclosure)))
     .map(({ pin, rect }) => ({
       rule: 'via.pinEnclosure',
       layer: via.layer,
@@ -142,11 +143,9 @@ function checkAdditions(cell: CellGeometry, { wires, vias }: AccessPattern, rule
     ...vias.flatMap(({ own, rect }) => (own ? [] : [{ rect, there: [] }])),
   ];
   return additions.flatMap(({ rect, there }) => {
-    const added = bareParts([rect], there);
-    const isForeign = (other: Rect): boolean => bareParts([other], there).length > 0;
-    const hit = existing.find(
-      (other) => isForeign(other.rect) && added.some((part) => gapSquared(part, other.rect) === 0),
-    );
+    const added = subtract([rect], there);
+    const isForeign = (other: Rect): boolean => !covers(there, other);
+    const hit = existing.find((other) => isForeign(other.rect) && added.some((part) => touches(part, other.rect)));
     return hit
       ? [
           {

@@ -8,7 +8,7 @@ import { ruleLayers } from '../../../db/rules.ts';
 import type { AccessRules } from '../../../db/rules.ts';
 import { around, boundsOf, centreOf, heightOf, mergeIntervals, overlaps } from '../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
-import { piecesOf } from '../../../geometry/region.ts';
+import { featuresOf } from '../../../geometry/region.ts';
 import { frameOf } from '../../../solve/access/frame.ts';
 import type { Frame } from '../../../solve/access/frame.ts';
 import { hitPoints, pinsToReach } from '../../../solve/access/hit-points.ts';
@@ -170,7 +170,7 @@ export function problemOf(cell: CellGeometry, rules: AccessRules, centres = ANYW
 /** The cell's shapes on a layer, touching ones merged. */
 function ownPieces(cell: CellGeometry, layer: string, frame: Frame): (Own & { piece: Rect[] })[] {
   const shapes = onLayer(lefShapes(cell), layer);
-  return piecesOf(rectsOf(shapes).map(frame.turn)).map((piece) => {
+  return featuresOf(rectsOf(shapes).map(frame.turn)).map((piece) => {
     const inPiece = (shape: Shape): boolean =>
       shape.layer === layer && shape.rects.some((a) => piece.some((b) => overlaps(frame.turn(a), b)));
     const mask = shapes.find((shape) => shape.mask && inPiece(shape))?.mask;

@@ -4,7 +4,7 @@ import { SIDES } from '../../../db/cell.ts';
 import type { CellGeometry, EdgeType } from '../../../db/cell.ts';
 import { entryOf } from '../../../db/coloring.ts';
 import type { Abutment, AbutmentTable, CellEdges, Profile } from '../../../db/coloring.ts';
-import { reachOf } from '../../../db/reach.ts';
+import { reachOf } from '../../../db/rules.ts';
 import type { AccessRules, ColorRules } from '../../../db/rules.ts';
 import type { Site } from '../../../db/technology.ts';
 import type { SpacingTerms } from '../../../solve/clearance/spacing.ts';

@@ -1,6 +1,6 @@
 import { groupBy, pairs, range } from '../../../base/collections.ts';
+import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import type { ClosePair, Conflict, RailMasks } from '../../../db/coloring.ts';
-import { DisjointSets } from '../../../solve/disjoint-sets.ts';
 import { adjacencyOf, shortestPath } from '../../../solve/graph.ts';
 import type { Adjacency, Edge } from '../../../solve/graph.ts';
 import { fewestConflicts } from './fewest.ts';

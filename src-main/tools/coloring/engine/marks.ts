@@ -1,11 +1,11 @@
 // What a cell's cuts and stitches do to its patterns.
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { at } from '../../../base/text.ts';
-import { inReach } from '../../../db/reach.ts';
-import type { Reach } from '../../../db/reach.ts';
 import { between, centreOf, contains, squaredDistance, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { piecesOf, subtract, union } from '../../../geometry/region.ts';
+import { featuresOf, subtract, union } from '../../../geometry/region.ts';
+import { inReach } from '../../../geometry/spacing.ts';
+import type { Reach } from '../../../geometry/spacing.ts';
 
 /** Metal that takes one mask. `core` is what it shares with no other piece. */
 export interface Piece {
@@ -16,8 +16,8 @@ export interface Piece {
 
 /** The touching pieces of the metal, parted at each stitch. Both sides of a stitch have its overlap. */
 export function stitchedPieces(metal: readonly Rect[], stitches: readonly Rect[]): Piece[] {
-  if (stitches.length === 0) return piecesOf(metal).map((rects) => ({ rects, core: rects, stitches: [] }));
-  const pieces = piecesOf(subtract(metal, stitches)).map((core) => {
+  if (stitches.length === 0) return featuresOf(metal).map((rects) => ({ rects, core: rects, stitches: [] }));
+  const pieces = featuresOf(subtract(metal, stitches)).map((core) => {
     const own = stitches.filter((stitch) => core.some((rect) => touches(rect, stitch)));
     return { rects: union([...core, ...own]), core, stitches: own };
   });

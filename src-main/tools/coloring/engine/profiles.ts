@@ -2,11 +2,11 @@
 import { groupBy, range, sum } from '../../../base/collections.ts';
 import type { Side } from '../../../db/cell.ts';
 import type { Profile, ProfileEdge } from '../../../db/coloring.ts';
-import { reachAlong } from '../../../db/reach.ts';
-import type { Reach } from '../../../db/reach.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import { mergeIntervals, subtractIntervals } from '../../../geometry/rect.ts';
 import type { Interval } from '../../../geometry/rect.ts';
+import { reachAlong } from '../../../geometry/spacing.ts';
+import type { Reach } from '../../../geometry/spacing.ts';
 import { depthFrom, stubsOf } from './candidates.ts';
 import type { SizedPatterns } from './terms.ts';
 

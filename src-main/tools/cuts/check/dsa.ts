@@ -1,10 +1,10 @@
 // The verdict on a DSA cut mask.
 import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
-import { RectIndex } from '../../../check/rect-index.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import { between, boundsOf, contains, grow, heightOf, squaredDistance, widthOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import type { DsaRules, LineRules } from '../model.ts';
 import { CutLayer } from './layer.ts';
 

@@ -1,10 +1,10 @@
 // The verdict on a trim mask and its e-beam shots.
 import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
-import { RectIndex } from '../../../check/rect-index.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import { between, grow, heightOf, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import type { EbeamRules, LineRules } from '../model.ts';
 import { CutLayer, trackOf } from './layer.ts';
 import type { WireEnd } from './layer.ts';

@@ -1,7 +1,6 @@
 // What both kinds of cut mask must do: keep every drawn shape, lengthen wires within bounds, and stay off the metal.
 import { minBy } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import { RectIndex } from '../../../check/rect-index.ts';
 import type { MaskShapes, ShapeKind, Sheet, Spot } from '../../../db/masks.ts';
 import {
   boundsOf,
@@ -15,6 +14,7 @@ import {
   widthOf,
 } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { RectIndex, touchingRects } from '../../../geometry/rect-index.ts';
 import { areaOf, sameRegion } from '../../../geometry/region.ts';
 import type { LineRules } from '../model.ts';
 
@@ -53,7 +53,7 @@ export class CutLayer {
     this.metal = new RectIndex(this.written('target'));
     this.markers = new RectIndex(this.written('markers'));
     const cuts = cutKinds.flatMap((kind) => this.written(kind));
-    const { pieces } = new RectIndex(sheet.rects.filter(hasArea).map(this.turn)).pieces();
+    const pieces = touchingRects(sheet.rects.filter(hasArea).map(this.turn));
     const wires = this.wiresAmong(pieces, new Set([...cuts, ...this.markers.rects].map(trackOf)));
     this.compare(pieces, wires);
     pieces.forEach((rects, i) => wires[i] ?? this.leaveOut(rects));
@@ -141,7 +141,7 @@ export class CutLayer {
 
   /** Drawn and written pieces must match one to one. */
   private compare(drawn: readonly Rect[][], wires: readonly (Rect | undefined)[]): void {
-    const { pieces, pieceOf } = this.metal.pieces();
+    const { features: pieces, featureOf: pieceOf } = this.metal;
     const fixed = new RectIndex(drawn.filter((_, i) => !wires[i]).flat());
     const claimed = new Uint8Array(pieces.length);
     drawn.forEach((rects, i) => {

@@ -1,13 +1,13 @@
 // The reference for DSA cuts: the ILP of Ou et al. (GLSVLSI 2015), with shared holes and true distances.
 import { groupBy, minBy, unique } from '../../../base/collections.ts';
 import { gcd } from '../../../base/units.ts';
+import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import { grow, squaredDistance } from '../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { solveByComponents } from '../../../solve/by-components.ts';
 import { times } from '../../../solve/milp.ts';
 import type { MilpSolver } from '../../../solve/milp.ts';
-import { eachNearPair } from '../../../solve/neighbours.ts';
 import type { DsaPlan, DsaRules, Lines, Template } from '../model.ts';
 import { EndModel, firstFit, leastOf, mostOf, not } from './end-model.ts';
 import type { End, Span } from './end-model.ts';
@@ -31,9 +31,9 @@ export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, t
   );
   const { milp } = model;
   const holes = model.ends.filter(({ fits }) => fits).map((end) => bodyOf([end], lines, milp.binary()));
-  const search = indexOf(holes.map(reachOf));
+  const index = new RectIndex(holes.map(reachOf));
   const candidates = rules.templates.flatMap((template) =>
-    fillings(template, holes, search, lines.pitch).map((ends): Candidate => {
+    fillings(template, holes, index, lines.pitch).map((ends): Candidate => {
       const present = milp.binary();
       const offsets = template.holes.map(([, offset]) => offset - template.holes[0][1]);
       for (let i = 1; i < ends.length; i++) model.tie(ends[0].lo, ends[i].lo, offsets[i], present);
@@ -116,18 +116,13 @@ function bodyOf(ends: End[], { width }: Lines, present: number): Body {
 }
 
 /** Each way to give the template's holes to ends that can all reach them. */
-function fillings(
-  template: Template,
-  holes: readonly Body[],
-  search: (window: Rect) => number[],
-  pitch: number,
-): End[][] {
+function fillings(template: Template, holes: readonly Body[], index: RectIndex, pitch: number): End[][] {
   const [firstStep, firstOffset] = template.holes[0];
   const fill = (ends: End[], [from, to]: Interval): End[][] => {
     if (ends.length === template.holes.length) return [ends];
     const [step, offset] = template.holes[ends.length];
     const [track, shift] = [ends[0].track + (step - firstStep) * pitch, offset - firstOffset];
-    return search([from + shift, track, to + shift, track]).flatMap((found) => {
+    return index.touching([from + shift, track, to + shift, track]).flatMap((found) => {
       const [end] = holes[found].ends;
       const left: Interval = [Math.max(from, leastOf(end.lo) - shift), Math.min(to, mostOf(end.lo) - shift)];
       return end.track === track && left[0] <= left[1] && !ends.includes(end) ? fill([...ends, end], left) : [];

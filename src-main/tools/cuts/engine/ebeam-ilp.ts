@@ -1,12 +1,12 @@
 // The reference for e-beam cuts: the two ILPs of Ding, Chu and Mak (DAC 2014), with tall stacks.
 import { range } from '../../../base/collections.ts';
 import { gcd } from '../../../base/units.ts';
+import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import { grow } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { solveByComponents } from '../../../solve/by-components.ts';
 import type { MilpSolver } from '../../../solve/milp.ts';
-import { eachNearPair } from '../../../solve/neighbours.ts';
 import type { EbeamPlan, EbeamRules, Lines } from '../model.ts';
 import { canMeet, EndModel, firstFit, leastOf, mostOf, not } from './end-model.ts';
 import type { End, Literal, Span } from './end-model.ts';
@@ -88,12 +88,12 @@ class TrimRules {
   private readonly pitch: number;
   private readonly rules: EbeamRules;
   private readonly reaches: Rect[];
-  private readonly search: (window: Rect) => number[];
+  private readonly index: RectIndex;
 
   constructor(model: EndModel, shapes: readonly Shape[], pitch: number, rules: EbeamRules) {
     [this.model, this.shapes, this.pitch, this.rules] = [model, shapes, pitch, rules];
     this.reaches = shapes.map(({ lo, hi, track }) => [leastOf(lo), track, mostOf(hi), track]);
-    this.search = indexOf(this.reaches);
+    this.index = new RectIndex(this.reaches);
   }
 
   state(): void {
@@ -127,7 +127,7 @@ class TrimRules {
     if (steps === 0 || !Number.isInteger(steps) || to - from < cutLength) return [];
     const between = range(steps - 1).map((step) => {
       const track = a.track + (step + 1) * this.pitch;
-      return this.search([from, track, to, track]).map((found) => this.shapes[found]);
+      return this.index.touching([from, track, to, track]).map((found) => this.shapes[found]);
     });
     if (between.some((shapes) => shapes.length === 0)) return [];
     const merged = model.milp.binary();

@@ -1,7 +1,7 @@
 // What the published ILPs share: a continuous extension for each wire end, and rules on edges that binaries can lift.
 import { floorTo } from '../../../base/units.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { Milp } from '../../../solve/milp.ts';
 import type { Terms } from '../../../solve/milp.ts';
 import type { Lines, Wire } from '../model.ts';
@@ -163,8 +163,9 @@ export function firstFit(
   near: (rect: Rect) => Rect,
   clash: (a: Rect, b: Rect) => boolean,
 ): boolean[] {
-  const search = indexOf(rects);
+  const index = new RectIndex(rects);
   const taken: boolean[] = [];
-  for (const rect of rects) taken.push(!search(near(rect)).some((other) => taken[other] && clash(rect, rects[other])));
+  for (const rect of rects)
+    taken.push(!index.touching(near(rect)).some((other) => taken[other] && clash(rect, rects[other])));
   return taken;
 }

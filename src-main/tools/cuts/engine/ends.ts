@@ -1,8 +1,8 @@
 // The line ends of a layer, and where they stand. Wire w has the ends 2w, its low one, and 2w + 1.
 import { range } from '../../../base/collections.ts';
+import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
 import type { Difference } from '../../../solve/clauses.ts';
-import { eachNearPair } from '../../../solve/neighbours.ts';
 import type { Lines } from '../model.ts';
 
 /** An end's cut is printed unless it is dropped: to a conflict, or to e-beam. One that is kept cannot be dropped any more. */

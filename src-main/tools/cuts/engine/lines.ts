@@ -4,7 +4,7 @@ import { InputError } from '../../../base/errors.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import { boundsOf, centreOf, grow, heightOf, overlaps, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { polygonsOf } from '../../../solve/conflict-graph.ts';
 import type { FixedShape, Lines, Tracks, Wire } from '../model.ts';
 
@@ -153,17 +153,19 @@ export function linesOf(sheet: Sheet, tracks: Tracks, allowance: number): Lines 
 /** Wires and cuts keep the layer's space from fixed shapes. A wire that is closer as drawn cannot grow that way. */
 function addWalls(wires: readonly Wire[], fixed: readonly FixedShape[], { width, pitch }: Tracks): void {
   const zones = fixed.flatMap(({ rects }) => rects.map((rect) => grow(rect, pitch - width)));
-  const search = indexOf(zones);
+  const index = new RectIndex(zones);
   for (const [track, own] of groupBy(wires, (wire) => wire.track)) {
     const band: Rect = [-Infinity, track - width / 2, Infinity, track + width / 2];
-    const blocked = search(band)
+    const blocked = index
+      .touching(band)
       .map((i) => zones[i])
       .filter((zone) => overlaps(zone, band));
     if (blocked.length === 0) continue;
-    const near = indexOf(blocked);
+    const near = new RectIndex(blocked);
     own.forEach((wire, i) => {
       const between = (lo: number, hi: number): Rect[] =>
-        near([lo, band[1], hi, band[3]])
+        near
+          .touching([lo, band[1], hi, band[3]])
           .map((j) => blocked[j])
           .filter((zone) => zone[0] < hi && lo < zone[2]);
       const below = between(own[i - 1]?.hi ?? -Infinity, wire.lo).reduce(

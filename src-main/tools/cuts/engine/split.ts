@@ -1,8 +1,8 @@
 // Splits a layer without loss. Each cluster of ends is solved as if it were alone, so their costs add up to a lower
 // bound, and clusters merge only where their solutions clash. Windows mend what is left between the largest.
+import FlatQueue from 'flatqueue';
 import { minBy, sum, unique } from '../../../base/collections.ts';
 import type { Steps } from '../../../base/steps.ts';
-import { Heap } from '../../../solve/heap.ts';
 import { DROPPED } from './ends.ts';
 import { costOf, Search } from './search.ts';
 import type { CutRules } from './search.ts';
@@ -61,13 +61,13 @@ class Clusters {
 
   /** Merges clusters that clash, the smallest first. Returns those that still do. */
   *grow(first: readonly Cluster[], maxNodes: number): Steps<Cluster[]> {
-    const [clusters, queue, stuck] = [[...first], new Heap(), new Set<Cluster>()];
+    const [clusters, queue, stuck] = [[...first], new FlatQueue(), new Set<Cluster>()];
     const isLive = (cluster: Cluster): boolean => this.clusterOf[cluster.ends[0]] === cluster;
     const enqueue = (index: number, size: number): void => queue.push(index, size + index / 2 ** 30);
     clusters.forEach((cluster, i) => enqueue(i, cluster.ends.length));
-    for (let done = 0; queue.size > 0; done++) {
-      if (done % 16 === 0) yield { stage: 'Cuts', done, total: done + queue.size };
-      const [size, index] = [Math.floor(queue.least), queue.pop()];
+    for (let done = 0; queue.length > 0; done++) {
+      if (done % 16 === 0) yield { stage: 'Cuts', done, total: done + queue.length };
+      const [size, index] = [Math.floor(queue.peekValue()!), queue.pop()!];
       const cluster = clusters[index];
       if (!isLive(cluster)) continue;
       const others = this.clashingWith(cluster);
@@ -132,7 +132,7 @@ const isAtFault = (rules: CutRules, end: number): boolean =>
 function closureOf(rules: CutRules, seeds: readonly number[], size: number): number[] {
   const { ends, near } = rules;
   const window = new Set<number>();
-  const heap = new Heap();
+  const heap = new FlatQueue();
   const distance = (end: number): number =>
     Math.hypot(ends.at[end] - ends.at[seeds[0]], 2 * (ends.trackOf(end) - ends.trackOf(seeds[0])));
   const take = (first: number): void => {
@@ -145,7 +145,7 @@ function closureOf(rules: CutRules, seeds: readonly number[], size: number): num
     }
   };
   seeds.forEach(take);
-  while (window.size < size && heap.size > 0) take(heap.pop());
+  while (window.size < size && heap.length > 0) take(heap.pop()!);
   return [...window];
 }
 

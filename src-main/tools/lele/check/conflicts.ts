@@ -2,11 +2,11 @@
 import { remember, unique } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { clearanceOf } from '../../../check/layout/layer.ts';
-import { RectIndex } from '../../../check/rect-index.ts';
 import type { MaskVerdict, Spot } from '../../../db/masks.ts';
-import type { Reach } from '../../../db/reach.ts';
 import { between, grow, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
+import type { Reach } from '../../../geometry/spacing.ts';
 import type { Merged } from './merged.ts';
 
 interface Conflict {
@@ -42,12 +42,12 @@ export function judgeConflicts(
 }
 
 function conflictsOn(mask: Merged, number: number, { distance, clearance }: Reach): Conflict[] {
-  const { rects, shapes, shapeOf } = mask;
+  const { rects, features: shapes, featureOf } = mask;
   const message = `Two shapes of mask ${number} are closer than ${nm(distance)}.`;
   const found = new Map<number, Conflict>();
   rects.forEach((rect, i) => {
     for (const j of mask.touching(grow(rect, distance))) {
-      const [a, b] = [shapeOf[i], shapeOf[j]];
+      const [a, b] = [featureOf[i], featureOf[j]];
       if (a >= b || clearanceOf(rect, rects[j], clearance) >= distance) continue;
       const conflict = remember(found, a * shapes.length + b, () => ({
         shapes: [shapes[a], shapes[b]],

@@ -3,11 +3,11 @@ import { sum } from '../../../base/collections.ts';
 import { PER_NM } from '../../../base/units.ts';
 import type { LeleRules } from '../../../db/decomposition.ts';
 import type { MaskShapes, MaskVerdict, Sheet, Spot } from '../../../db/masks.ts';
-import { boundsOf, hasArea } from '../../../geometry/rect.ts';
+import { between, boundsOf, hasArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { areaOf } from '../../../geometry/region.ts';
 import { judgeConflicts } from './conflicts.ts';
-import { common, Merged } from './merged.ts';
+import { Merged } from './merged.ts';
 import { longMoves, matchPolygons, narrowedPlaces } from './moves.ts';
 import { overlayFaults, withOwnMarkers } from './overlay.ts';
 import { stitchesAmong } from './stitches.ts';
@@ -46,7 +46,7 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules & F
   const given = sheet.rects.flatMap((rect, i): Given[] => {
     const mask = sheet.masks?.[i];
     if (!mask || !hasArea(rect)) return [];
-    const own = drawn.shapeOf[drawn.overlapping(rect)[0]];
+    const own = drawn.featureOf[drawn.overlapping(rect)[0]];
     const polygon = moved ? moved.became[own] : own;
     return polygon === undefined ? [] : [{ rect, mask, polygon }];
   });
@@ -60,20 +60,20 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules & F
         ? [...moved.faults, ...narrowedPlaces(drawn, target, rules), ...longMoves(drawn, target, rules.maxMove)]
         : []),
       ...differences(target, [...masks, ebeam]),
-      ...masks.flatMap(({ shapes: own }, i) =>
+      ...masks.flatMap(({ features: own }, i) =>
         i < rules.masks
           ? []
           : spots('mask', `A shape is on mask ${i + 1}, but there are ${rules.masks} masks.`, own.map(boundsOf)),
       ),
       ...given.flatMap((one) => recolored(one, target, masks)),
       ...(rules.ebeam === false
-        ? spots('shot', 'There is a shot, but the process has no e-beam.', ebeam.shapes.map(boundsOf))
+        ? spots('shot', 'There is a shot, but the process has no e-beam.', ebeam.features.map(boundsOf))
         : []),
       ...partlyOnEbeam(target, masks, ebeam),
       ...overlay.unmarked,
       ...violations,
     ],
-    figures: { conflicts, stitches: stitches.length, ebeamArea: sum(ebeam.shapes.map(areaOf)) / PER_NM ** 2 },
+    figures: { conflicts, stitches: stitches.length, ebeamArea: sum(ebeam.features.map(areaOf)) / PER_NM ** 2 },
   };
 }
 
@@ -96,12 +96,12 @@ function differences(target: Merged, layers: readonly Merged[]): Spot[] {
 /** What stays of the rectangle is on its mask. If it has moved away, some of its polygon is. */
 function recolored({ rect, mask, polygon }: Given, target: Merged, masks: readonly Merged[]): Spot[] {
   const own = masks.at(mask - 1);
-  const staying = target.overlapping(rect).map((i) => common(target.rects[i], rect));
+  const staying = target.overlapping(rect).map((i) => between(target.rects[i], rect));
   const isKept =
     own &&
     (staying.length > 0
       ? staying.every((part) => own.missing(part).length === 0)
-      : target.shapes[polygon].some((part) => own.overlapping(part).length > 0));
+      : target.features[polygon].some((part) => own.overlapping(part).length > 0));
   return isKept ? [] : spots('recolored', `A shape that was given mask ${mask} is not on it.`, [rect]);
 }
 
@@ -109,6 +109,6 @@ function partlyOnEbeam(target: Merged, masks: readonly Merged[], ebeam: Merged):
   if (ebeam.rects.length === 0) return [];
   const isOn = (layer: Merged, rects: readonly Rect[]): boolean =>
     rects.some((rect) => layer.overlapping(rect).length > 0);
-  const mixed = target.shapes.filter((rects) => isOn(ebeam, rects) && masks.some((mask) => isOn(mask, rects)));
+  const mixed = target.features.filter((rects) => isOn(ebeam, rects) && masks.some((mask) => isOn(mask, rects)));
   return spots('ebeam', 'A polygon is written partly by e-beam and partly by a mask.', mixed.map(boundsOf));
 }

@@ -29,16 +29,16 @@ export function matchPolygons(
   reach: number,
 ): { became: (number | undefined)[]; faults: Spot[] } {
   const faults: Spot[] = [];
-  const under = drawn.shapes.map((rects) =>
-    unique(rects.flatMap((rect) => target.overlapping(rect)).map((i) => target.shapeOf[i])),
+  const under = drawn.features.map((rects) =>
+    unique(rects.flatMap((rect) => target.overlapping(rect)).map((i) => target.featureOf[i])),
   );
   const overlapped = new Set(under.flat());
   const claimed = new Set<number>();
-  const became = drawn.shapes.map((rects, polygon) => {
+  const became = drawn.features.map((rects, polygon) => {
     const where = boundsOf(rects);
-    const near = (): number[] => target.touching(grow(where, reach)).map((i) => target.shapeOf[i]);
+    const near = (): number[] => target.touching(grow(where, reach)).map((i) => target.featureOf[i]);
     const shift = (shape: number): number =>
-      boundsOf(target.shapes[shape]).reduce((total, side, i) => total + Math.abs(side - where[i]), 0);
+      boundsOf(target.features[shape]).reduce((total, side, i) => total + Math.abs(side - where[i]), 0);
     // A wire may move clear of where it was.
     const own =
       under[polygon].at(0) ??
@@ -53,7 +53,7 @@ export function matchPolygons(
     if (own !== undefined) claimed.add(own);
     return own;
   });
-  target.shapes.forEach((rects, shape) => {
+  target.features.forEach((rects, shape) => {
     if (!claimed.has(shape) && !overlapped.has(shape))
       faults.push({ kind: 'stray', where: boundsOf(rects), message: 'The target has metal that was not drawn.' });
   });

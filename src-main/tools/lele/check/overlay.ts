@@ -1,11 +1,11 @@
 // What the misalignment of two masks can break: a stitch opens, or a gap closes.
 import { groupBy, minBy, once, pairs } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import { RectIndex } from '../../../check/rect-index.ts';
 import type { LeleRules } from '../../../db/decomposition.ts';
 import type { Spot } from '../../../db/masks.ts';
 import { between, boundsOf, contains, grow, heightOf, squaredDistance, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { Merged } from './merged.ts';
 import { faultOfSite } from './stitches.ts';
 import type { Stitch } from './stitches.ts';
@@ -27,7 +27,7 @@ export function overlayFaults(
 /** The narrowest, for each two polygons that have shapes of different masks no more than `overlay` apart. */
 function closingGaps(masks: readonly Merged[], overlay: number): Spot[] {
   const printed = once(() => new Merged(masks.flatMap(({ rects }) => rects)));
-  const polygonOf = (rect: Rect): number => printed().shapeOf[printed().overlapping(rect)[0]];
+  const polygonOf = (rect: Rect): number => printed().featureOf[printed().overlapping(rect)[0]];
   const gaps = [...pairs(masks)]
     .flatMap(([first, second]) =>
       first.rects.flatMap((a) =>

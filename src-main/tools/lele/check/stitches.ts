@@ -1,11 +1,10 @@
 // Where shapes of two masks meet.
 import { pairs, remember } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import { RectIndex } from '../../../check/rect-index.ts';
-import { boundsOf, grow, squaredDistance, touches } from '../../../geometry/rect.ts';
+import { between, boundsOf, grow, squaredDistance, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { touchingRects } from '../../../geometry/rect-index.ts';
 import { subtract } from '../../../geometry/region.ts';
-import { common } from './merged.ts';
 import type { Merged } from './merged.ts';
 
 export interface Stitch {
@@ -20,11 +19,11 @@ export function stitchesAmong(masks: readonly Merged[]): Stitch[] {
     const shared = new Map<number, Rect[]>();
     a.rects.forEach((rect, i) => {
       for (const j of b.touching(rect))
-        remember(shared, a.shapeOf[i] * b.shapes.length + b.shapeOf[j], () => []).push(common(rect, b.rects[j]));
+        remember(shared, a.featureOf[i] * b.features.length + b.featureOf[j], () => []).push(between(rect, b.rects[j]));
     });
     return [...shared.values()].map((rects) => ({
       masks: [m + 1, n + 1] as const,
-      sites: rects.length > 1 ? new RectIndex(rects).pieces().pieces : [rects],
+      sites: rects.length > 1 ? touchingRects(rects) : [rects],
     }));
   });
 }
@@ -43,7 +42,7 @@ export function faultOfSite(
   const window = grow(boundsOf(site), 1);
   const [onA, onB] = [a.within(window), b.within(window)];
   const [fromA, fromB] = [subtract(onA, onB), subtract(onB, onA)].map((alone) =>
-    alone.flatMap((rect) => site.filter((part) => touches(part, rect)).map((part) => common(part, rect))),
+    alone.flatMap((rect) => site.filter((part) => touches(part, rect)).map((part) => between(part, rect))),
   );
   if (fromA.length === 0 || fromB.length === 0) return 'A shape lies wholly on a shape of another mask.';
   const least = Math.sqrt(Math.min(...fromA.map((p) => Math.min(...fromB.map((q) => squaredDistance(p, q))))));

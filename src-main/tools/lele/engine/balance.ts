@@ -5,8 +5,8 @@ import { EBEAM } from '../../../db/decomposition.ts';
 import type { ConflictGraph, LeleRules, Printed, Printing } from '../../../db/decomposition.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import { overlaps, squaredDistance } from '../../../geometry/rect.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { areaOf } from '../../../geometry/region.ts';
-import { indexOf } from '../../../geometry/search.ts';
 import { componentsAmong, conflictGraph, polygonsOf } from '../../../solve/conflict-graph.ts';
 import { invertGroups } from './groups.ts';
 import { partsOf, pieceGraph } from './piece-graph.ts';
@@ -27,14 +27,14 @@ const CHAINS_TO_ENUMERATE = 8;
 export function balanced(printing: Printing, sheet: Sheet, rules: LeleRules, tolerance: number): Printing {
   const masks = range(rules.masks).map((i) => i + 1);
   const given = sheet.rects.filter((_, i) => sheet.masks?.[i]);
-  const search = indexOf(given);
+  const index = new RectIndex(given);
   const merge = (parts: readonly Printed[]): Shape[] =>
     masks.flatMap((mask) =>
       polygonsOf({ rects: parts.flatMap((part) => (part.mask === mask ? part.rects : [])) }).map(({ rects }) => ({
         rects,
         mask,
         area: areaOf(rects),
-        isGiven: rects.some((rect) => search(rect).some((i) => overlaps(rect, given[i]))),
+        isGiven: rects.some((rect) => index.touching(rect).some((i) => overlaps(rect, given[i]))),
       })),
     );
   let shapes = merge(printing.parts);

@@ -1,9 +1,9 @@
 // Polygons as cells of a square grid, and what each pair of cells costs (Yuan, Yang and Pan, 2009).
 import { range, remember } from '../../../base/collections.ts';
 import type { Polygon } from '../../../db/decomposition.ts';
-import { inReach } from '../../../db/reach.ts';
-import type { Reach } from '../../../db/reach.ts';
 import type { Point } from '../../../geometry/rect.ts';
+import { inReach } from '../../../geometry/spacing.ts';
+import type { Reach } from '../../../geometry/spacing.ts';
 
 export interface GridCell {
   x: number;

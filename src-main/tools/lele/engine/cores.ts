@@ -2,8 +2,8 @@
 import { range } from '../../../base/collections.ts';
 import type { Steps } from '../../../base/steps.ts';
 import type { ConflictGraph, LeleRules, Polygon, Printed } from '../../../db/decomposition.ts';
-import { inReach } from '../../../db/reach.ts';
 import { translate } from '../../../geometry/rect.ts';
+import { inReach } from '../../../geometry/spacing.ts';
 import { componentsAmong, onceForEqual } from '../../../solve/conflict-graph.ts';
 import { peel } from '../../../solve/reductions.ts';
 

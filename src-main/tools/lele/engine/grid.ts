@@ -3,9 +3,9 @@ import { groupBy, minBy, range, sum, unique } from '../../../base/collections.ts
 import type { Steps } from '../../../base/steps.ts';
 import type { LeleRules, Printed, Printing } from '../../../db/decomposition.ts';
 import type { Sheet } from '../../../db/masks.ts';
-import type { Reach } from '../../../db/reach.ts';
 import { translate } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import type { Reach } from '../../../geometry/spacing.ts';
 import { componentsAmong, conflictGraph, onceForEqual, polygonsOf } from '../../../solve/conflict-graph.ts';
 import { adjacencyOf } from '../../../solve/graph.ts';
 import { leastAtOnce } from '../../../solve/network/components.ts';

@@ -1,8 +1,8 @@
 // Pieces that conflicts tie together form a group. Which groups are to swap their two masks?
+import FlatQueue from 'flatqueue';
 import { range, sum, unique } from '../../../base/collections.ts';
 import { areaOf } from '../../../geometry/region.ts';
 import { componentsOf } from '../../../solve/graph.ts';
-import { Heap } from '../../../solve/heap.ts';
 import { isBroken } from './piece-graph.ts';
 import type { PieceGraph } from './piece-graph.ts';
 
@@ -116,7 +116,7 @@ function keepBest(groups: Groups, steps: Iterable<number>): boolean {
 
 /** A Fiduccia-Mattheyses pass: each group at most once, always the cheapest that balance allows. */
 function* byGain(groups: Groups): Generator<number> {
-  const [heap, keys, locked] = [new Heap(), new Map<number, number>(), new Set<number>()];
+  const [heap, keys, locked] = [new FlatQueue(), new Map<number, number>(), new Set<number>()];
   const offer = (group: number): void => {
     const { cost, excess } = groups.change(group);
     // Of equal costs, the one that does most for the balance.
@@ -124,8 +124,8 @@ function* byGain(groups: Groups): Generator<number> {
     heap.push(group, keys.get(group)!);
   };
   range(groups.members.length).forEach(offer);
-  while (heap.size > 0) {
-    const [key, group] = [heap.least, heap.pop()];
+  while (heap.length > 0) {
+    const [key, group] = [heap.peekValue()!, heap.pop()!];
     if (locked.has(group) || key !== keys.get(group) || groups.change(group).excess > 0) continue;
     locked.add(group);
     yield group;

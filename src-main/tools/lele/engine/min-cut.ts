@@ -1,11 +1,11 @@
 // Two masks after Yang et al. (2010): conflicts fix the colours within each group, and groups are inverted for few stitches.
 import { sum } from '../../../base/collections.ts';
+import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import type { Steps } from '../../../base/steps.ts';
 import type { LeleRules, Polygon, Printed, Printing } from '../../../db/decomposition.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import { translate } from '../../../geometry/rect.ts';
 import { componentsAmong, conflictGraph, onceForEqual, polygonsOf } from '../../../solve/conflict-graph.ts';
-import { DisjointSets } from '../../../solve/disjoint-sets.ts';
 import type { Edge } from '../../../solve/graph.ts';
 import { colorGraph } from '../../../solve/k-coloring.ts';
 import { invertGroups } from './groups.ts';

@@ -1,11 +1,11 @@
 // Gives two masks that only abut an overlap at each stitch.
 import { minBy } from '../../../base/collections.ts';
 import type { LeleRules, Polygon, Printed } from '../../../db/decomposition.ts';
-import { inReach } from '../../../db/reach.ts';
-import { grown, intersect } from '../../../geometry/boolean.ts';
 import { grow } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
+import { grown, intersect } from '../../../geometry/region.ts';
+import { inReach } from '../../../geometry/spacing.ts';
 import { contactsAmong, polygonsOf } from '../../../solve/conflict-graph.ts';
 
 /** Of two shapes that meet, the one runs on over the other that so comes too close to fewer shapes of its own mask. */
@@ -18,11 +18,11 @@ export function withOverlaps(parts: readonly Printed[], rules: LeleRules): Print
   );
   const owners = shapes.flatMap(({ rects }, i) => rects.map(() => i));
   const rects = shapes.flatMap((shape) => shape.rects);
-  const search = indexOf(rects);
+  const index = new RectIndex(rects);
   const likeNear = (own: number, metal: readonly Rect[]): Set<number> =>
     new Set(
       metal
-        .flatMap((rect) => search(grow(rect, distance)).filter((i) => inReach(rect, rects[i], rules)))
+        .flatMap((rect) => index.touching(grow(rect, distance)).filter((i) => inReach(rect, rects[i], rules)))
         .map((i) => owners[i])
         .filter((other) => shapes[other].mask === shapes[own].mask),
     );

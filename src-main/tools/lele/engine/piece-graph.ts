@@ -1,7 +1,7 @@
 // Polygons cut at their stitch candidates, for the methods that never trade a conflict against stitches.
 import type { Polygon, Printed } from '../../../db/decomposition.ts';
-import type { Reach } from '../../../db/reach.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import type { Reach } from '../../../geometry/spacing.ts';
 import { conflictGraph } from '../../../solve/conflict-graph.ts';
 import { adjacencyOf, shortestPath } from '../../../solve/graph.ts';
 import type { Edge } from '../../../solve/graph.ts';

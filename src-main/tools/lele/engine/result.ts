@@ -4,8 +4,8 @@ import { nm } from '../../../base/text.ts';
 import { EBEAM, STITCH_COST } from '../../../db/decomposition.ts';
 import type { LeleRules, Polygon, Printing } from '../../../db/decomposition.ts';
 import type { MaskResult, Spot } from '../../../db/masks.ts';
-import { squaredClearance } from '../../../db/reach.ts';
 import { between, touches } from '../../../geometry/rect.ts';
+import { squaredClearance } from '../../../geometry/spacing.ts';
 import { contactsAmong, polygonsOf } from '../../../solve/conflict-graph.ts';
 
 /** Without the noise of adding tenths. */

@@ -1,16 +1,16 @@
 // Where a polygon may be stitched: across a wire, just after one neighbour falls behind and before another comes near.
 import { groupBy, range, unique } from '../../../base/collections.ts';
+import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import { ceilTo, floorTo } from '../../../base/units.ts';
 import type { LeleRules, Polygon } from '../../../db/decomposition.ts';
-import { inReach, reachAlong } from '../../../db/reach.ts';
+import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import { grow, overlaps, touches, transpose } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { subtract, union } from '../../../geometry/region.ts';
-import { indexOf } from '../../../geometry/search.ts';
-import { DisjointSets } from '../../../solve/disjoint-sets.ts';
+import { inReach, reachAlong } from '../../../geometry/spacing.ts';
 import { adjacencyOf } from '../../../solve/graph.ts';
 import type { Edge } from '../../../solve/graph.ts';
-import { eachNearPair } from '../../../solve/neighbours.ts';
 import { blocksOf } from '../../../solve/reductions.ts';
 
 export interface Split {
@@ -34,11 +34,12 @@ export const whole = ({ rects }: Polygon): Split => ({ pieces: [rects], stitches
 export function splitPolygons(polygons: readonly Polygon[], rules: LeleRules): Split[] {
   if (!rules.stitches) return polygons.map(whole);
   const all = polygons.flatMap(({ rects }, polygon) => rects.map((rect) => ({ rect, polygon })));
-  const search = indexOf(all.map(({ rect }) => rect));
+  const index = new RectIndex(all.map(({ rect }) => rect));
   return polygons.map((own, polygon) => {
     const near = (rects: readonly Rect[]): Neighbour[] =>
       rects.flatMap((rect) =>
-        search(grow(rect, rules.distance))
+        index
+          .touching(grow(rect, rules.distance))
           .map((i) => all[i])
           .filter((other) => other.polygon !== polygon && inReach(rect, other.rect, rules)),
       );

@@ -4,7 +4,7 @@ import { nm } from '../../../base/text.ts';
 import type { MaskResult, ShapeKind, Sheet, Spot } from '../../../db/masks.ts';
 import { around, boundsOf, centreOf, grow, heightOf, widthOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import type { Style } from '../../../report/palette.ts';
 import { area, atLeast, region } from '../../../report/scene.ts';
 import type { Item, View } from '../../../report/scene.ts';
@@ -80,19 +80,19 @@ export class MaskPicture {
   readonly feature: number;
   /** Shapes may reach beyond the sheet. */
   readonly extent: Rect;
-  private readonly search: Record<MaskPart, (window: Rect) => number[]>;
+  private readonly indexes: Record<MaskPart, RectIndex>;
 
   constructor(layout: MaskLayout) {
     const rects = ORDER.map((part) => rectsIn(layout, part));
     this.layout = layout;
     this.feature = featureOf(layout);
     this.extent = boundsOf([layout.bounds, ...rects.map(boundsOf)]);
-    this.search = Object.fromEntries(ORDER.map((part, i) => [part, indexOf(rects[i])])) as typeof this.search;
+    this.indexes = Object.fromEntries(ORDER.map((part, i) => [part, new RectIndex(rects[i])])) as typeof this.indexes;
   }
 
   within(window: Rect): MaskLayout {
     const { bounds, shapes, problems, remarks } = this.layout;
-    const found = <T>(part: MaskPart, all: T[] = []): T[] => this.search[part](window).map((i) => all[i]);
+    const found = <T>(part: MaskPart, all: T[] = []): T[] => this.indexes[part].touching(window).map((i) => all[i]);
     return {
       bounds,
       shapes: Object.fromEntries(SHAPE_PARTS.map((part) => [part, found(part, shapes[part])])),

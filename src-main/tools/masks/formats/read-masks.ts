@@ -11,7 +11,7 @@ import { RECORD } from '../../../formats/gds/records.ts';
 import type { Source } from '../../../formats/source.ts';
 import { boundsOf, grow, squaredDistance } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
 import { CELL_GAP } from './write-masks.ts';
 
@@ -66,8 +66,8 @@ function cellsApart(reader: LayerReader, top: Structure): Structure[] | undefine
   const extents = cells.map((cell, i) =>
     applyToRect(placementOf(references[i], top.file)(0, 0), boundsOf(reader.rects(cell).flat())),
   );
-  const search = indexOf(extents);
+  const index = new RectIndex(extents);
   const isCrowded = (extent: Rect, i: number): boolean =>
-    search(grow(extent, CELL_GAP)).some((j) => j !== i && squaredDistance(extent, extents[j]) < CELL_GAP ** 2);
+    index.touching(grow(extent, CELL_GAP)).some((j) => j !== i && squaredDistance(extent, extents[j]) < CELL_GAP ** 2);
   return extents.some(isCrowded) ? undefined : cells;
 }

@@ -11,7 +11,7 @@ import { viewOf } from '../../../formats/gds/layouts.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
 import { numbersOf } from '../../../formats/layer-map.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
 import type { Part } from './layer-choice.ts';
 
@@ -26,10 +26,10 @@ export function addLayout(sheet: SheetBuilder, lists: readonly Rect[][], parts: 
     const drawn = own.flatMap(({ mask, rects }) => (mask ? [] : rects));
     const colored = own.filter(({ mask, rects }) => mask && rects.length > 0);
     const maskOf = new Uint8Array(drawn.length);
-    const search = indexOf(colored.length > 0 ? drawn : []);
+    const index = new RectIndex(colored.length > 0 ? drawn : []);
     for (const { mask, rects } of colored) {
       for (const rect of rects) {
-        const twin = search(rect).find((j) => !maskOf[j] && drawn[j].every((value, k) => value === rect[k]));
+        const twin = index.touching(rect).find((j) => !maskOf[j] && drawn[j].every((value, k) => value === rect[k]));
         if (twin === undefined) sheet.add(rect, mask, part);
         else maskOf[twin] = mask;
       }

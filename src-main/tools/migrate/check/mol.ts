@@ -1,14 +1,25 @@
 // The rules of the MOL stack, on the shapes of one cell.
 import { pairs, unique } from '../../../base/collections.ts';
+import { clusters } from '../../../base/disjoint-sets.ts';
 import { at, nm } from '../../../base/text.ts';
 import type { Extraction } from '../../../check/circuit/extract.ts';
 import type { Finding } from '../../../check/finding.ts';
-import { bareParts, clusters, gapSquared } from '../../../check/shapes.ts';
 import { lineEndFaults } from '../../../check/wiring.ts';
 import type { Circuit, Drawing } from '../../../db/circuit.ts';
-import { between, boundsOf, centreOf, grow, heightOf, overlaps, transpose, widthOf } from '../../../geometry/rect.ts';
+import {
+  between,
+  boundsOf,
+  centreOf,
+  grow,
+  heightOf,
+  overlaps,
+  squaredDistance,
+  touches,
+  transpose,
+  widthOf,
+} from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { union } from '../../../geometry/region.ts';
+import { covers, grown, subtract, union } from '../../../geometry/region.ts';
 import { molSite } from '../model.ts';
 import type { MolLayer, MolRules } from '../model.ts';
 
@@ -37,10 +48,7 @@ function fault(rule: string, layer: MolLayer, where: Rect[], cause: string): Fin
 /** `extraction` is of the same drawing. */
 export function checkMolShapes(drawing: Drawing, { circuit, netAt }: Extraction, rules: MolRules): Finding[] {
   const merged = new Map(
-    Object.entries(drawing.layers).map(([layer, rects]) => [
-      layer,
-      clusters(union(rects), (a, b) => !gapSquared(a, b)),
-    ]),
+    Object.entries(drawing.layers).map(([layer, rects]) => [layer, clusters(union(rects), touches)]),
   );
   const shapes = (layer: MolLayer): Rect[][] => merged.get(layer) ?? [];
   const rects = (layer: MolLayer): Rect[] => shapes(layer).flat();
@@ -76,12 +84,13 @@ function* widthAndSpace({ rects, rules, space }: Subject, layer: MolLayer): Gene
   ];
   for (const rect of narrow) yield fault('width', layer, [rect], `is narrower than ${nm(rules.width)}`);
   for (const [a, b] of pairs(all)) {
-    const gap = gapSquared(a, b);
+    const gap = squaredDistance(a, b);
     if (gap >= space ** 2) continue;
     const box = between(a, b);
     const [flatX, flatY] = [Number(widthOf(box) === 0), Number(heightOf(box) === 0)];
     // Two parts of one shape may be near each other, if the shape fills what is between them.
-    const isOpen = gap > 0 ? bareParts([grow(box, flatX, flatY)], all).length > flatX + flatY : flatX && flatY;
+    // Between corners that are in line the box has no area, and it is filled if metal lies on either side of it.
+    const isOpen = gap > 0 ? !covers(grown(all, flatX, flatY), grow(box, flatX, flatY)) : flatX && flatY;
     if (isOpen) yield fault('spacing', layer, [a, b], `are less than ${nm(space)} apart`);
   }
 }
@@ -139,21 +148,21 @@ const COVERS: readonly [cut: MolLayer, by: MolLayer[]][] = [
 function* betweenLayers({ rects, shapes, space }: Subject): Generator<Finding> {
   for (const [layer, by] of COVERS) {
     for (const cut of rects(layer))
-      if (bareParts([cut], by.flatMap(rects)).length > 0)
+      if (!covers(by.flatMap(rects), cut))
         yield fault('uncovered', layer, [cut], `is not covered by ${by.join(' or ')}`);
   }
-  const touches = (rect: Rect, layer: MolLayer): boolean => rects(layer).some((other) => !gapSquared(rect, other));
+  const touches = (rect: Rect, layer: MolLayer): boolean => rects(layer).some((other) => !squaredDistance(rect, other));
   for (const rect of rects('CB')) if (touches(rect, 'active')) yield fault('device', 'CB', [rect], 'is over active');
   // With no cut between them, these layers connect wherever they touch.
   for (const layer of ['CA', 'poly'] as const) {
     for (const rect of rects('CB')) {
       for (const other of rects(layer))
-        if (!overlaps(rect, other) && gapSquared(rect, other) < space ** 2)
+        if (!overlaps(rect, other) && squaredDistance(rect, other) < space ** 2)
           yield fault('spacing', 'CB', [rect], `is less than ${nm(space)} from ${layer} that it does not overlap`);
     }
   }
   for (const parts of shapes('active')) {
-    if (bareParts(parts, rects('nwell')).length > 0 && rects('nwell').some((w) => parts.some((p) => overlaps(w, p))))
+    if (subtract(parts, rects('nwell')).length > 0 && rects('nwell').some((w) => parts.some((p) => overlaps(w, p))))
       yield fault('device', 'active', [boundsOf(parts)], 'crosses the edge of the well');
     for (const poly of rects('poly')) {
       const under = parts.filter((part) => overlaps(part, poly));
@@ -206,10 +215,10 @@ function* frame(cell: Subject, pins: Circuit['pins']): Generator<Finding> {
   ] as const) {
     const rail = railAt(cell, y);
     const supplies = unique(pins.filter((pin) => pin.use === use).map(({ name }) => name));
-    if (bareParts([rail], cell.rects('M1')).length > 0 || !supplies.includes(netAt('M1', centreOf(rail))!))
+    if (!covers(cell.rects('M1'), rail) || !supplies.includes(netAt('M1', centreOf(rail))!))
       yield fault('rails', 'M1', [rail], `is not a whole ${use} rail`);
   }
   const top: Rect = [0, height - 1, width, height];
-  if (bareParts([top], cell.rects('nwell')).length > 0)
+  if (!covers(cell.rects('nwell'), top))
     yield fault('abutment', 'nwell', [top], 'does not run along the whole power rail');
 }

@@ -15,7 +15,7 @@ import {
   widthOf,
 } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
-import { areaOf, piecesOf, subtract } from '../../../geometry/region.ts';
+import { areaOf, featuresOf, subtract } from '../../../geometry/region.ts';
 import { componentsOf } from '../../../solve/graph.ts';
 import type { Edge } from '../../../solve/graph.ts';
 
@@ -42,7 +42,7 @@ export interface Extraction {
 }
 
 const piecesOn = (layer: string, rects: readonly Rect[]): Piece[] =>
-  piecesOf(rects).map((own) => ({ layer, rects: own, bounds: boundsOf(own) }));
+  featuresOf(rects).map((own) => ({ layer, rects: own, bounds: boundsOf(own) }));
 
 const meet = (a: Piece, b: Piece): boolean => overlaps(a.bounds, b.bounds) && meets(a.rects, b.rects);
 

@@ -1,7 +1,7 @@
 // General routing: a net's tree grows by shortest paths over CA, poly, M1 and M2, with any number of bends.
+import FlatQueue from 'flatqueue';
 import { minBy, range } from '../../../base/collections.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
-import { Heap } from '../../../solve/heap.ts';
 import type { Board } from './board.ts';
 import { mergePieces } from './grid.ts';
 import type { End, Piece } from './grid.ts';
@@ -73,10 +73,10 @@ export class Maze {
   private shortestPath(tree: ReadonlySet<number>, targets: ReadonlySet<number>): number[] {
     const size = this.isOpen.length * STATES;
     const [distance, previous] = [new Float64Array(size).fill(Infinity), new Int32Array(size).fill(-1)];
-    const heap = new Heap();
+    const heap = new FlatQueue();
     for (const state of tree) heap.push(state, (distance[state] = 0));
     for (;;) {
-      const [at, state] = [heap.least, heap.pop()];
+      const [at, state] = [heap.peekValue()!, heap.pop()!];
       if (at > distance[state]) continue;
       if (targets.has(state)) {
         const path = [state];

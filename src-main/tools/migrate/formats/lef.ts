@@ -9,7 +9,7 @@ import type { Statement } from '../../../formats/lef/syntax.ts';
 import { decode } from '../../../formats/source.ts';
 import { meets } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { areaOf, piecesOf, subtract, union } from '../../../geometry/region.ts';
+import { areaOf, featuresOf, subtract, union } from '../../../geometry/region.ts';
 import { molSite } from '../model.ts';
 import type { MigratedCell, MolRules } from '../model.ts';
 
@@ -126,7 +126,7 @@ function diffusionArea({ shapes }: MigratedCell, net: string): number {
     shapes.filter((shape) => shape.net === net),
   );
   return sum(
-    piecesOf(subtract(on('active'), on('poly')))
+    featuresOf(subtract(on('active'), on('poly')))
       .filter((piece) => meets(piece, contacts))
       .map(areaOf),
   );

@@ -1,10 +1,10 @@
 // What a result's own shapes say of overlay: the gaps and the overlaps between unlike masks.
 import { sum } from '../../../base/collections.ts';
+import { DisjointSets } from '../../../base/disjoint-sets.ts';
+import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import { between, overlaps, squaredDistance, subtractIntervals, touches } from '../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
 import { union } from '../../../geometry/region.ts';
-import { DisjointSets } from '../../../solve/disjoint-sets.ts';
-import { eachNearPair } from '../../../solve/neighbours.ts';
 
 /** Each is Infinity, or empty, if there is none within reach. */
 export interface Measures {

@@ -4,7 +4,7 @@ import { ceilTo, floorTo } from '../../../base/units.ts';
 import type { ClosePair, Pattern } from '../../../db/coloring.ts';
 import { cureRules } from '../../../db/cures.ts';
 import { markBox } from '../../../db/edit.ts';
-import { reachOf } from '../../../db/reach.ts';
+import { reachOf } from '../../../db/rules.ts';
 import { boundsOf, overlaps, sharedLength, squaredDistance, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { gapsBetween } from '../../coloring/index.ts';

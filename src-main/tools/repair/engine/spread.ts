@@ -4,12 +4,13 @@ import { ceilTo } from '../../../base/units.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
 import { MARK_LAYERS } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
-import { inReach, reachAlong, reachOf } from '../../../db/reach.ts';
 import { moveBoxes } from '../../../db/reshape.ts';
 import type { RectSide } from '../../../db/reshape.ts';
+import { reachOf } from '../../../db/rules.ts';
 import { grow, hasArea, heightOf, overlaps, squaredDistance, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { areaOf, intersect, piecesOf, runsOf, subtract } from '../../../geometry/region.ts';
+import { areaOf, featuresOf, intersect, runsOf, subtract } from '../../../geometry/region.ts';
+import { inReach, reachAlong } from '../../../geometry/spacing.ts';
 import type { Patient, Proposal, State } from './patient.ts';
 
 /** A pattern's wires after a move. */
@@ -127,7 +128,7 @@ class Mover {
       outline.allows(this.runs, runs) &&
       subtract(runs, this.runs).every(isClear) &&
       areaOf(runs) >= Math.min(minArea, areaOf(this.runs)) &&
-      piecesOf(runs).length === 1 &&
+      featuresOf(runs).length === 1 &&
       runs.every((run, i) => this.endGap(run) >= Math.min(endSpacing, this.endGap(this.runs[i])))
     );
   }

@@ -5,10 +5,11 @@ import type { ClosePair } from '../../../db/coloring.ts';
 import { cureRules } from '../../../db/cures.ts';
 import { MARK_LAYERS, markBox } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
-import { inReach, reachOf } from '../../../db/reach.ts';
+import { reachOf } from '../../../db/rules.ts';
 import { boundsOf, grow, heightOf, meets, overlaps, touches, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { intersect, piecesOf, subtract, union } from '../../../geometry/region.ts';
+import { featuresOf, intersect, subtract, union } from '../../../geometry/region.ts';
+import { inReach } from '../../../geometry/spacing.ts';
 import type { Patient, Proposal, State } from './patient.ts';
 
 /** One stitch for each way to share out the pattern's neighbours that lowers the conflicts. */
@@ -25,7 +26,7 @@ export function stitches(patient: Patient, state: State, index: number): Proposa
   const neighbours = own.flatMap((pair) => patterns[otherOf(pair)].rects);
   const seen = new Set<string>();
   return sitesOn(patient, state, index, neighbours, length).flatMap((site): Proposal[] => {
-    const cores = piecesOf(subtract(pattern.rects, [site]));
+    const cores = featuresOf(subtract(pattern.rects, [site]));
     const width = patient.layer.width ?? length;
     if (cores.length !== 2 || cores.map(boundsOf).some((box) => Math.min(widthOf(box), heightOf(box)) < width))
       return [];

@@ -5,20 +5,21 @@ import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
 import { byMarkers, spotsOf, widthAndSpaceFaults } from '../../../check/mask-rules.ts';
 import type { Faults } from '../../../check/mask-rules.ts';
-import { RectIndex } from '../../../check/rect-index.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
-import { grown, intersect, shrunk, totalArea, unite, without } from '../../../geometry/boolean.ts';
 import {
   between,
   boundsOf,
   grow,
   heightOf,
   squaredDistance,
+  totalArea,
   touches,
   translate,
   widthOf,
 } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { RectIndex, touchingRects } from '../../../geometry/rect-index.ts';
+import { grown, intersect, shrunk, subtract, union } from '../../../geometry/region.ts';
 import { fieldOf } from '../model.ts';
 import type { SadpRules } from '../model.ts';
 
@@ -27,21 +28,21 @@ type Region = readonly Rect[];
 export function checkSadp(sheet: Sheet, shapes: MaskShapes, rules: SadpRules): MaskVerdict {
   const { core = [], trim = [], ebeam = [], mask1 = [], mask2 = [], markers = [] } = shapes;
   const field = fieldOf(sheet, rules);
-  const target = unite(shapes.target ?? sheet.rects);
+  const target = union(shapes.target ?? sheet.rects);
   const mandrel = shrunk(core, rules.etchBias);
-  const spacer = without(grown(mandrel, rules.spacer), mandrel);
-  const trenches = without([field], spacer, ebeam);
-  const metal = without(trenches, trim);
+  const spacer = subtract(grown(mandrel, rules.spacer), mandrel);
+  const trenches = subtract([field], spacer, ebeam);
+  const metal = subtract(trenches, trim);
   // Strips one unit thick, just outside the target, so that their area is their length.
-  const bare = without(trim, spacer, target);
+  const bare = subtract(trim, spacer, target);
   const exposed = [intersect(bare, grown(target, 1, 0)), intersect(bare, grown(target, 0, 1))];
 
   const never: Faults[] = [
     ...layerFaults(sheet, target, shapes, rules),
     ...shotFaults(ebeam, rules),
-    { kind: 'extra metal', text: 'Metal prints outside the target', places: without(metal, target) },
-    { kind: 'lost metal', text: 'The target is cut away', places: without(target, metal, spacer) },
-    { kind: 'label', text: 'The core mask does not print a main mandrel', places: without(mask1, mandrel) },
+    { kind: 'extra metal', text: 'Metal prints outside the target', places: subtract(metal, target) },
+    { kind: 'lost metal', text: 'The target is cut away', places: subtract(target, metal, spacer) },
+    { kind: 'label', text: 'The core mask does not print a main mandrel', places: subtract(mask1, mandrel) },
   ];
   const excusable: Faults[] = [
     { kind: 'conflict', text: 'The spacer covers the target', places: intersect(target, spacer) },
@@ -67,24 +68,24 @@ export function checkSadp(sheet: Sheet, shapes: MaskShapes, rules: SadpRules): M
 /** The labels and the target, against the drawn layer. */
 function layerFaults(sheet: Sheet, target: Region, shapes: MaskShapes, { maxWidening }: SadpRules): Faults[] {
   const { mask1 = [], mask2 = [] } = shapes;
-  const drawn = unite(sheet.rects);
-  const widenings = without(target, drawn);
+  const drawn = union(sheet.rects);
+  const widenings = subtract(target, drawn);
   const given = (mask: number): Rect[] => sheet.rects.filter((_, i) => sheet.masks?.[i] === mask);
   return [
-    { kind: 'target', text: 'The target lacks a drawn shape', places: without(drawn, target) },
+    { kind: 'target', text: 'The target lacks a drawn shape', places: subtract(drawn, target) },
     {
       kind: 'widening',
       text: `The target is more than ${nm(maxWidening)} beyond a secondary pattern`,
-      places: without(widenings, grown(mask2, maxWidening)),
+      places: subtract(widenings, grown(mask2, maxWidening)),
     },
     { kind: 'short', text: 'A widening joins two polygons, or is part of none', places: notOnOne(widenings, drawn) },
-    { kind: 'label', text: 'A drawn shape is neither main nor secondary', places: without(drawn, mask1, mask2) },
+    { kind: 'label', text: 'A drawn shape is neither main nor secondary', places: subtract(drawn, mask1, mask2) },
     { kind: 'label', text: 'A shape is both main and secondary', places: intersect(mask1, mask2) },
-    { kind: 'label', text: 'A main or secondary shape is not drawn', places: without([...mask1, ...mask2], drawn) },
+    { kind: 'label', text: 'A main or secondary shape is not drawn', places: subtract([...mask1, ...mask2], drawn) },
     {
       kind: 'given mask',
       text: 'A shape has lost the mask that it was given',
-      places: [...without(given(1), mask1), ...without(given(2), mask2), ...given(3), ...given(4)],
+      places: [...subtract(given(1), mask1), ...subtract(given(2), mask2), ...given(3), ...given(4)],
     },
   ];
 }
@@ -117,15 +118,15 @@ interface Wafer {
 /** With the trim mask off each way, only the exposed edges may move, and nothing may open or short. */
 function overlayFaults({ field, trenches, trim, metal }: Wafer, exposed: Region, overlay: number): Faults[] {
   if (overlay === 0) return [];
-  const removed = [...trim, ...without([grow(field, overlay)], [field])];
+  const removed = [...trim, ...subtract([grow(field, overlay)], [field])];
   const mayMove = grown(exposed, overlay);
   const shifts = { right: [overlay, 0], left: [-overlay, 0], up: [0, overlay], down: [0, -overlay] };
   return Object.entries(shifts).flatMap(([way, [dx, dy]]) => {
-    const printed = without(
+    const printed = subtract(
       trenches,
       removed.map((rect) => translate(rect, dx, dy)),
     );
-    const [gained, lost] = [without(printed, metal), without(metal, printed)];
+    const [gained, lost] = [subtract(printed, metal), subtract(metal, printed)];
     const fault = (what: string, places: Region): Faults => ({
       kind: 'overlay',
       text: `With the trim mask ${nm(overlay)} ${way}, ${what}`,
@@ -134,7 +135,7 @@ function overlayFaults({ field, trenches, trim, metal }: Wafer, exposed: Region,
     return [
       fault('metal shorts or an island prints', notOnOne(gained, metal)),
       fault('a polygon opens', notOnOne(lost, printed)),
-      fault('an edge moves that the trim does not define', without([...gained, ...lost], mayMove)),
+      fault('an edge moves that the trim does not define', subtract([...gained, ...lost], mayMove)),
     ];
   });
 }
@@ -143,20 +144,19 @@ function overlayFaults({ field, trenches, trim, metal }: Wafer, exposed: Region,
 function notOnOne(change: Region, region: Region): Rect[] {
   if (change.length === 0) return [];
   const index = new RectIndex(region);
-  const { pieceOf } = index.pieces();
-  return new RectIndex(change)
-    .pieces()
-    .pieces.filter((piece) => unique(piece.flatMap((rect) => index.touching(rect).map((i) => pieceOf[i]))).length !== 1)
+  const { featureOf } = index;
+  return touchingRects(change)
+    .filter((piece) => unique(piece.flatMap((rect) => index.touching(rect).map((i) => featureOf[i]))).length !== 1)
     .map(boundsOf);
 }
 
 /** A function that gives the gaps that a marker touches, between polygons that are closer than `distance`. */
 function gapFinder(region: Region, distance: number): (marker: Rect) => Rect[] {
   const index = new RectIndex(region);
-  const { pieceOf } = index.pieces();
+  const { featureOf } = index;
   return (marker) =>
     [...pairs(index.touching(grow(marker, distance)))]
-      .filter(([a, b]) => pieceOf[a] !== pieceOf[b] && squaredDistance(region[a], region[b]) < distance ** 2)
+      .filter(([a, b]) => featureOf[a] !== featureOf[b] && squaredDistance(region[a], region[b]) < distance ** 2)
       .map(([a, b]) => between(region[a], region[b]))
       .filter((gap) => touches(marker, gap));
 }

@@ -1,12 +1,12 @@
 // Ban and Pan's colouring: each merge lies where two polygons face each other least.
 import { groupBy, sum } from '../../../base/collections.ts';
+import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import type { Polygon } from '../../../db/decomposition.ts';
-import { without } from '../../../geometry/boolean.ts';
 import { boundsOf, heightOf, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
+import { subtract } from '../../../geometry/region.ts';
 import { flattened } from '../../../solve/conflict-graph.ts';
-import { DisjointSets } from '../../../solve/disjoint-sets.ts';
 import { colorGraph } from '../../../solve/k-coloring.ts';
 import type { ColorEdge } from '../../../solve/k-coloring.ts';
 import type { Labelling, SadpRules } from '../model.ts';
@@ -50,12 +50,12 @@ function acrossDummies(
 ): ColorEdge[] {
   const { rects, owners } = flattened(polygons);
   const metal = rects.map(turn);
-  const search = indexOf(metal);
-  return without([boundsOf(metal)], metal).flatMap((gap) => {
+  const index = new RectIndex(metal);
+  return subtract([boundsOf(metal)], metal).flatMap((gap) => {
     const dummies = Math.floor((widthOf(gap) - space) / (width + space));
     if (dummies < 1 || dummies > MOST_DUMMIES) return [];
     const [a, b] = [gap[0] - 1, gap[2] + 1].map((x) =>
-      owners.at(search([x, gap[1] + 1, x, gap[1] + 1]).at(0) ?? Infinity),
+      owners.at(index.touching([x, gap[1] + 1, x, gap[1] + 1]).at(0) ?? Infinity),
     );
     if (a === undefined || b === undefined || a === b) return [];
     return [{ a: Math.min(a, b), b: Math.max(a, b), weight: WEIGHTS.dummy * heightOf(gap), same: dummies % 2 === 1 }];

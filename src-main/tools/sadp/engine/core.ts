@@ -1,9 +1,9 @@
 // The mandrels: the main ones, the links that merge them, and assists that give the secondary patterns a spacer.
 import { ceilTo } from '../../../base/units.ts';
-import { grown, intersect, unite, without } from '../../../geometry/boolean.ts';
 import { grow, heightOf, translate, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
+import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import type { SadpRules } from '../model.ts';
 import { closeCorners, narrowGaps, narrowParts, piecesIn, spaceFaults } from './faults.ts';
 
@@ -22,10 +22,10 @@ export function mandrelsOf(
   rules: SadpRules,
 ): Rect[] {
   const barred = grown(secondary, rules.spacer);
-  const merged = bridged(unite(main, without(links, barred)), barred, rules);
+  const merged = bridged(union(main, subtract(links, barred)), barred, rules);
   const clearance = ceilTo(Math.max(rules.spacer + 2 * rules.etchBias, sizesOf(rules).space), rules.grid);
   const taken = [...barred, ...grown(merged, clearance)];
-  return unite(merged, tidied(without(rawAssists(secondary, rules), taken), taken, rules));
+  return union(merged, tidied(subtract(rawAssists(secondary, rules), taken), taken, rules));
 }
 
 /** With its narrow gaps filled, where that is not barred. */
@@ -33,9 +33,9 @@ function bridged(region: Rect[], barred: readonly Rect[], rules: SadpRules): Rec
   const { width, space } = sizesOf(rules);
   for (let round = 0; round < ROUNDS; round++) {
     const corners = grown(closeCorners(region, space), ceilTo(width / 2, rules.grid));
-    const fills = without([...narrowGaps(region, space), ...corners], barred);
+    const fills = subtract([...narrowGaps(region, space), ...corners], barred);
     if (fills.length === 0) break;
-    region = unite(region, fills);
+    region = union(region, fills);
   }
   return region;
 }
@@ -48,7 +48,7 @@ function rawAssists(secondary: readonly Rect[], rules: SadpRules): Rect[] {
   const shortest = rules.assists === 'directional' ? 1.5 * rules.width : 0;
   const strips = (rects: readonly Rect[]): Rect[] => {
     const edges = (side: number): Rect[] =>
-      without(
+      subtract(
         rects.map((rect) => translate(rect, side, 0)),
         rects,
       ).filter((edge) => heightOf(edge) > shortest);
@@ -63,32 +63,32 @@ function rawAssists(secondary: readonly Rect[], rules: SadpRules): Rect[] {
 /** Joins assists that are too close, and deletes what still breaks a rule: first the parts at fault, then whole pieces. */
 function tidied(raw: Rect[], taken: readonly Rect[], rules: SadpRules): Rect[] {
   const { width, space } = sizesOf(rules);
-  let assists = without(raw, narrowParts(raw, width));
-  assists = unite(assists, without(narrowGaps(assists, space), taken));
+  let assists = subtract(raw, narrowParts(raw, width));
+  assists = union(assists, subtract(narrowGaps(assists, space), taken));
   for (let round = 0; ; round++) {
     const narrow = narrowParts(assists, width);
     const faults = narrow.length > 0 && round < 2 * ROUNDS ? [] : spaceFaults(assists, space);
     if (narrow.length + faults.length === 0) return assists;
     assists =
       round < 2 * ROUNDS
-        ? without(assists, narrow, smallerSides(assists, faults, ceilTo(space, rules.grid)))
+        ? subtract(assists, narrow, smallerSides(assists, faults, ceilTo(space, rules.grid)))
         : withoutPiecesAt(assists, [...narrow, ...faults]);
   }
 }
 
 /** What to take from the smaller rectangle at each fault. */
 function smallerSides(region: readonly Rect[], faults: readonly Rect[], space: number): Rect[] {
-  const search = indexOf(region);
+  const index = new RectIndex(region);
   const area = (i: number): number => widthOf(region[i]) * heightOf(region[i]);
   return faults.flatMap((fault) => {
-    const sides = search(fault).sort((a, b) => area(a) - area(b) || a - b);
+    const sides = index.touching(fault).sort((a, b) => area(a) - area(b) || a - b);
     return intersect([region[sides[0]]], [grow(region[sides.at(-1)!], space)]);
   });
 }
 
 function withoutPiecesAt(region: readonly Rect[], faults: readonly Rect[]): Rect[] {
-  const search = indexOf(faults);
+  const index = new RectIndex(faults);
   return piecesIn(region)
-    .filter((piece) => piece.every((rect) => search(rect).length === 0))
+    .filter((piece) => piece.every((rect) => index.touching(rect).length === 0))
     .flat();
 }

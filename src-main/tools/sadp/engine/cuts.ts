@@ -2,7 +2,7 @@
 import { minBy, range, sum } from '../../../base/collections.ts';
 import { ceilTo, fromNm } from '../../../base/units.ts';
 import type { ConflictGraph, Contact } from '../../../db/decomposition.ts';
-import { unite, without } from '../../../geometry/boolean.ts';
+import { eachClosePair } from '../../../geometry/near-pairs.ts';
 import {
   between,
   grow,
@@ -14,9 +14,9 @@ import {
   transpose,
 } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
+import { subtract, union } from '../../../geometry/region.ts';
 import { flattened } from '../../../solve/conflict-graph.ts';
-import { eachClosePair } from '../../../solve/neighbours.ts';
 import type { SadpRules } from '../model.ts';
 
 export interface Cut {
@@ -45,8 +45,8 @@ export const tightPrice = ({ price }: Cut): number => 100 * price;
 /** One for each contact. */
 export function cutsOf({ polygons, contacts }: ConflictGraph, rules: SadpRules): Cut[] {
   const metal = polygons.flatMap(({ rects }) => rects);
-  const search = indexOf(metal);
-  const cuts = contacts.map((contact) => cutOf(contact, (box) => search(box).map((i) => metal[i]), rules));
+  const index = new RectIndex(metal);
+  const cuts = contacts.map((contact) => cutOf(contact, (box) => index.touching(box).map((i) => metal[i]), rules));
   const unit = cuts.reduce((most, { length }) => Math.max(most, length + 1), LEAST_PRICE);
   for (const cut of cuts) cut.price = unit * (rules.ebeam ? shotsOf(cut.rects, rules).length : 1);
 
@@ -70,7 +70,7 @@ function cutOf({ a, b, rects: close }: Contact, metalAt: (box: Rect) => Rect[], 
   if (boxes.length === 0) boxes.push(grow(between(...nearest), ceilTo(rules.trimWidth / 2, rules.grid)));
   const near = [...new Set(boxes.flatMap(metalAt))];
   const plain = boxes.length === 1 && !near.some((rect) => overlaps(rect, boxes[0]));
-  const rects = plain ? boxes : without(boxes, near);
+  const rects = plain ? boxes : subtract(boxes, near);
   return {
     a,
     b,
@@ -92,7 +92,7 @@ export function shotsOf(region: readonly Rect[], { maxShot }: SadpRules): Rect[]
     steps(x0, x1).flatMap((x) =>
       steps(y0, y1).map((y): Rect => [x, y, Math.min(x + maxShot, x1), Math.min(y + maxShot, y1)]),
     );
-  const ways = region.length === 1 ? [region] : [unite(region), unite(region.map(transpose)).map(transpose)];
+  const ways = region.length === 1 ? [region] : [union(region), union(region.map(transpose)).map(transpose)];
   return minBy(
     ways.map((rects) => rects.flatMap(tiled)),
     ({ length }) => length,

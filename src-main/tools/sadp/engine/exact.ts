@@ -1,7 +1,7 @@
 // Merge and cut as one problem: the labels, and which cuts go on the trim mask. Each component starts from the matching.
 import { groupBy, range, remember } from '../../../base/collections.ts';
+import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import { componentsAmong } from '../../../solve/conflict-graph.ts';
-import { DisjointSets } from '../../../solve/disjoint-sets.ts';
 import { leastSum } from '../../../solve/network/index.ts';
 import { costOf } from '../../../solve/network/network.ts';
 import type { Factor } from '../../../solve/network/network.ts';

@@ -1,13 +1,13 @@
 // The conflict graph as it is drawn: a thin link across each contact, and the faces that metal and links enclose.
 import { range } from '../../../base/collections.ts';
+import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import type { Polygon } from '../../../db/decomposition.ts';
-import { without } from '../../../geometry/boolean.ts';
+import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import { between, boundsOf, centreOf, grow, heightOf, overlaps, rectOf, widthOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
+import { subtract } from '../../../geometry/region.ts';
 import { flattened } from '../../../solve/conflict-graph.ts';
-import { DisjointSets } from '../../../solve/disjoint-sets.ts';
-import { eachNearPair } from '../../../solve/neighbours.ts';
 import type { Cut } from './cuts.ts';
 
 /** The faces on the two sides of each cut that has a link. Of two links that cross, the longer cut's is drawn. */
@@ -15,7 +15,7 @@ export function facesOf(polygons: readonly Polygon[], cuts: readonly Cut[]): Map
   const { rects: metal, owners } = flattened(polygons);
   const links = cuts.map(({ nearest }) => linkOf(...nearest));
   const [legs, legOwners] = [links.flat(), links.flatMap((link, i) => link.map(() => i))];
-  const [metalAt, legsAt] = [indexOf(metal), indexOf(legs)];
+  const [metalIndex, legsIndex] = [new RectIndex(metal), new RectIndex(legs)];
   const drawn = new Set<number>();
   for (const i of range(cuts.length).sort(
     (a, b) => +cuts[b].tight - +cuts[a].tight || cuts[b].length - cuts[a].length,
@@ -23,11 +23,13 @@ export function facesOf(polygons: readonly Polygon[], cuts: readonly Cut[]): Map
     const isEnd = (rect: number): boolean => owners[rect] === cuts[i].a || owners[rect] === cuts[i].b;
     // Links may meet at a polygon's corner.
     const crosses = (leg: Rect): boolean =>
-      legsAt(leg).some((k) => drawn.has(legOwners[k]) && metalAt(between(leg, legs[k])).length === 0);
-    if (links[i].every((leg) => metalAt(leg).every(isEnd) && !crosses(leg))) drawn.add(i);
+      legsIndex
+        .touching(leg)
+        .some((k) => drawn.has(legOwners[k]) && metalIndex.touching(between(leg, legs[k])).length === 0);
+    if (links[i].every((leg) => metalIndex.touching(leg).every(isEnd) && !crosses(leg))) drawn.add(i);
   }
 
-  const open = without(
+  const open = subtract(
     [grow(boundsOf(metal), 8)],
     metal,
     [...drawn].flatMap((i) => links[i]),
@@ -36,12 +38,14 @@ export function facesOf(polygons: readonly Polygon[], cuts: readonly Cut[]): Map
   eachNearPair(open, 0, 0, (a, b) => {
     if (overlaps(grow(open[a], 0, 1), open[b])) faces.join(a, b);
   });
-  const openAt = indexOf(open);
+  const openIndex = new RectIndex(open);
   const sides = new Map<number, [number, number]>();
   for (const i of drawn) {
     const [leg] = links[i];
     const [[x, y], [dx, dy]] = [centreOf(leg), widthOf(leg) > heightOf(leg) ? [0, 2] : [2, 0]];
-    const [a, b] = [1, -1].map((side) => openAt([x + side * dx, y + side * dy, x + side * dx, y + side * dy]).at(0));
+    const [a, b] = [1, -1].map((side) =>
+      openIndex.touching([x + side * dx, y + side * dy, x + side * dx, y + side * dy]).at(0),
+    );
     if (a !== undefined && b !== undefined) sides.set(i, [faces.rootOf(a), faces.rootOf(b)]);
   }
   return sides;

@@ -1,18 +1,18 @@
 // Where a mask is too narrow, or too close to itself.
 import { ceilTo } from '../../../base/units.ts';
-import { unite, without } from '../../../geometry/boolean.ts';
+import { eachClosePair } from '../../../geometry/near-pairs.ts';
 import { between, boundsOf, grow, heightOf, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
-import { eachClosePair, touchingGroups } from '../../../solve/neighbours.ts';
+import { RectIndex, touchingGroups } from '../../../geometry/rect-index.ts';
+import { subtract, union } from '../../../geometry/region.ts';
 
 export const piecesIn = (rects: readonly Rect[]): Rect[][] =>
   touchingGroups(rects).map((group) => group.map((i) => rects[i]));
 
 /** The horizontal and the vertical runs that are shorter than `size`. */
 export function narrowParts(region: readonly Rect[], size: number): Rect[] {
-  const columns = unite(region.map(transpose)).map(transpose);
-  return [...unite(region).filter((run) => widthOf(run) < size), ...columns.filter((run) => heightOf(run) < size)];
+  const columns = union(region.map(transpose)).map(transpose);
+  return [...union(region).filter((run) => widthOf(run) < size), ...columns.filter((run) => heightOf(run) < size)];
 }
 
 /** Each with enough on both sides to make up `size`. */
@@ -24,19 +24,19 @@ export function thickened(parts: readonly Rect[], size: number, grid: number): R
 /** The gaps between facing edges that are shorter than `size`. */
 export function narrowGaps(region: readonly Rect[], size: number): Rect[] {
   const rows = (rects: readonly Rect[]): Rect[] =>
-    without([grow(boundsOf(rects), size)], rects).filter((run) => widthOf(run) < size);
+    subtract([grow(boundsOf(rects), size)], rects).filter((run) => widthOf(run) < size);
   return region.length === 0 ? [] : [...rows(region), ...rows(region.map(transpose)).map(transpose)];
 }
 
 /** The empty boxes between convex corners closer than `size`. They may have no area. `region` is disjoint. */
 export function closeCorners(region: readonly Rect[], size: number): Rect[] {
-  const search = indexOf(region);
+  const index = new RectIndex(region);
   const boxes: Rect[] = [];
   eachClosePair(region, size, (i, j) => {
     const [a, b] = [region[i], region[j]];
     if ((a[0] < b[2] && b[0] < a[2]) || (a[1] < b[3] && b[1] < a[3])) return;
     const box = between(a, b);
-    if (search(box).every((k) => k === i || k === j)) boxes.push(box);
+    if (index.touching(box).every((k) => k === i || k === j)) boxes.push(box);
   });
   return boxes;
 }

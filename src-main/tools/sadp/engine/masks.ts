@@ -3,9 +3,9 @@ import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
 import type { ConflictGraph } from '../../../db/decomposition.ts';
 import type { MaskResult, Spot } from '../../../db/masks.ts';
-import { grown, intersect, shrunk, totalArea, unite, without } from '../../../geometry/boolean.ts';
-import { between, boundsOf, heightOf, widthOf } from '../../../geometry/rect.ts';
+import { between, boundsOf, heightOf, totalArea, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { grown, intersect, shrunk, subtract, union } from '../../../geometry/region.ts';
 import { MAIN, SECONDARY } from '../model.ts';
 import type { Labelling, SadpRules } from '../model.ts';
 import { mandrelsOf } from './core.ts';
@@ -42,17 +42,17 @@ export function synthesize(
     : [];
 
   const links = merges.flatMap((i) => (labels[cuts[i].a] === MAIN ? cuts[i].rects : []));
-  const core = unite(grown(mandrelsOf(main, links, secondary, rules), rules.etchBias));
+  const core = union(grown(mandrelsOf(main, links, secondary, rules), rules.etchBias));
   const mandrels = rules.etchBias > 0 ? shrunk(core, rules.etchBias) : core;
-  const spacer = without(grown(mandrels, rules.spacer), mandrels);
-  const open = without([field], spacer, main, secondary, ebeam);
+  const spacer = subtract(grown(mandrels, rules.spacer), mandrels);
+  const open = subtract([field], spacer, main, secondary, ebeam);
   const widenings = wideningsOf(open, polygons, spacer, rules);
-  const unwanted = widenings.length > 0 ? without(open, widenings) : open;
-  const target = unite(main, secondary, widenings);
+  const unwanted = widenings.length > 0 ? subtract(open, widenings) : open;
+  const target = union(main, secondary, widenings);
   const trim = trimOf(unwanted, target, spacer, rules);
   // Strips one unit thick, whose area is their length.
   const exposed = [...intersect(grown(target, 1, 0), unwanted), ...intersect(grown(target, 0, 1), unwanted)];
-  const slips = overlayFaults({ field, trim, unwanted, metal: without(target, spacer), exposed }, rules.overlay);
+  const slips = overlayFaults({ field, trim, unwanted, metal: subtract(target, spacer), exposed }, rules.overlay);
 
   const conflicts = [
     ...(rules.ebeam ? [] : others.map((cut) => conflictAt(cut, rules))),

@@ -1,9 +1,8 @@
 // Where the trim mask leaves too little room for its overlay error.
-import { grown, intersect, unite, without } from '../../../geometry/boolean.ts';
 import { boundsOf, grow, translate } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
-import { touchingGroups } from '../../../solve/neighbours.ts';
+import { RectIndex, touchingGroups } from '../../../geometry/rect-index.ts';
+import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import { piecesIn } from './faults.ts';
 
 export interface Trimmed {
@@ -19,7 +18,7 @@ export interface Trimmed {
 /** With the mask off along either axis: the opens, shorts and islands, and the other edges that move. */
 export function overlayFaults({ field, trim, unwanted, metal, exposed }: Trimmed, overlay: number): Rect[] {
   if (overlay === 0) return [];
-  const removed = [...trim, ...without([grow(field, overlay)], [field])];
+  const removed = [...trim, ...subtract([grow(field, overlay)], [field])];
   const [mayMove, isAstray] = [grown(exposed, overlay), astrayFrom(metal)];
   return [
     [overlay, 0],
@@ -28,18 +27,18 @@ export function overlayFaults({ field, trim, unwanted, metal, exposed }: Trimmed
     [0, -overlay],
   ].flatMap(([dx, dy]) => {
     const moved = removed.map((rect) => translate(rect, dx, dy));
-    const [gained, lost] = [without(unwanted, moved), intersect(metal, moved)];
-    const opens = piecesIn(lost).filter(astrayFrom([...without(metal, lost), ...gained]));
+    const [gained, lost] = [subtract(unwanted, moved), intersect(metal, moved)];
+    const opens = piecesIn(lost).filter(astrayFrom([...subtract(metal, lost), ...gained]));
     return [
       ...[...piecesIn(gained).filter(isAstray), ...opens].map(boundsOf),
-      ...without(unite(gained, lost), mayMove),
+      ...subtract(union(gained, lost), mayMove),
     ];
   });
 }
 
 /** A test of whether a piece touches several polygons of the region, or none. */
 function astrayFrom(region: readonly Rect[]): (piece: readonly Rect[]) => boolean {
-  const [search, owners] = [indexOf(region), new Int32Array(region.length)];
+  const [index, owners] = [new RectIndex(region), new Int32Array(region.length)];
   touchingGroups(region).forEach((group, owner) => group.forEach((i) => (owners[i] = owner)));
-  return (piece) => new Set(piece.flatMap((rect) => search(rect).map((i) => owners[i]))).size !== 1;
+  return (piece) => new Set(piece.flatMap((rect) => index.touching(rect).map((i) => owners[i]))).size !== 1;
 }

@@ -1,12 +1,12 @@
 // The trim mask, and the widenings that spare it a sliver.
 import { ceilTo } from '../../../base/units.ts';
 import type { Polygon } from '../../../db/decomposition.ts';
-import { grown, intersect, unite, without } from '../../../geometry/boolean.ts';
+import { eachClosePair } from '../../../geometry/near-pairs.ts';
 import { grow, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
+import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import { flattened } from '../../../solve/conflict-graph.ts';
-import { eachClosePair } from '../../../solve/neighbours.ts';
 import type { SadpRules } from '../model.ts';
 import { narrowGaps, narrowParts, thickened } from './faults.ts';
 
@@ -20,19 +20,19 @@ export function trimOf(
   const { overlay, trimWidth, trimSpace, grid } = rules;
   const beside = (by: number): Rect[] => [...grown(spared, by, 0), ...grown(spared, 0, by)];
   const middle = Math.max(overlay, ceilTo(rules.spacer / 2, grid));
-  const corners = without(grown(spared, middle), grown(unwanted, rules.spacer - middle));
+  const corners = subtract(grown(spared, middle), grown(unwanted, rules.spacer - middle));
   // The spacer that the trim may cover.
-  const free = without(spacer, beside(overlay), without(grown(spared, overlay), grown(unwanted, overlay)));
-  const needed = unite(unwanted, intersect(free, grown(unwanted, overlay)));
-  const pruned = (region: Rect[]): Rect[] => unite(needed, without(region, narrowParts(region, trimWidth)));
-  const first = pruned(pruned(unite(needed, without(free, beside(middle), corners))));
-  const trim = unite(first, intersect(free, thickened(narrowParts(first, trimWidth), trimWidth, grid)));
+  const free = subtract(spacer, beside(overlay), subtract(grown(spared, overlay), grown(unwanted, overlay)));
+  const needed = union(unwanted, intersect(free, grown(unwanted, overlay)));
+  const pruned = (region: Rect[]): Rect[] => union(needed, subtract(region, narrowParts(region, trimWidth)));
+  const first = pruned(pruned(union(needed, subtract(free, beside(middle), corners))));
+  const trim = union(first, intersect(free, thickened(narrowParts(first, trimWidth), trimWidth, grid)));
   const gaps = narrowGaps(trim, trimSpace);
-  const blockedAt = indexOf(without(gaps, free));
+  const blockedIndex = new RectIndex(subtract(gaps, free));
   return pruned(
-    unite(
+    union(
       trim,
-      gaps.filter((gap) => blockedAt(grow(gap, -1)).length === 0),
+      gaps.filter((gap) => blockedIndex.touching(grow(gap, -1)).length === 0),
     ),
   );
 }
@@ -48,12 +48,12 @@ export function wideningsOf(
   const { rects: metal, owners } = flattened(polygons);
   const slivers = (turn: (rect: Rect) => Rect): Rect[] => {
     const [wires, walls] = [metal, spacer].map((region) => region.map(turn));
-    const runs = unite(unwanted.map(turn)).filter((run) => widthOf(run) <= rules.maxWidening);
+    const runs = union(unwanted.map(turn)).filter((run) => widthOf(run) <= rules.maxWidening);
     return intersect(intersect(runs, grown(wires, rules.maxWidening, 0)), grown(walls, rules.maxWidening, 0)).map(turn);
   };
   const found = [...slivers((rect) => rect), ...slivers(transpose)];
-  const search = indexOf(metal);
-  const all = [...owners, ...found.map((sliver) => owners[search(sliver)[0]])];
+  const index = new RectIndex(metal);
+  const all = [...owners, ...found.map((sliver) => owners[index.touching(sliver)[0]])];
   const crowded = new Set<number>();
   eachClosePair([...metal, ...found], rules.space, (i, j) => {
     if (all[i] !== all[j]) crowded.add(j - metal.length);

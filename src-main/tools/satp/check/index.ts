@@ -2,30 +2,30 @@
 import { PER_NM } from '../../../base/units.ts';
 import { byMarkers, spotsOf, widthAndSpaceFaults } from '../../../check/mask-rules.ts';
 import type { Faults } from '../../../check/mask-rules.ts';
-import { RectIndex } from '../../../check/rect-index.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
-import { grown, intersect, totalArea, unite, without } from '../../../geometry/boolean.ts';
-import { boundsOf } from '../../../geometry/rect.ts';
+import { boundsOf, totalArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
+import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import type { SatpRules } from '../model.ts';
 
 export function checkSatp(sheet: Sheet, shapes: MaskShapes, rules: SatpRules): MaskVerdict {
   const { core = [], trim = [], mask1 = [], mask2 = [], markers = [] } = shapes;
-  const drawn = unite(sheet.rects);
+  const drawn = union(sheet.rects);
   if (drawn.length > 0 && [core, trim, mask1, mask2].every(({ length }) => length === 0)) {
     const fault = { kind: 'not decomposed', text: 'The layer has no masks', places: [boundsOf(drawn)] };
     return { ...byMarkers([fault], markers), figures: { undecomposed: 1 } };
   }
 
-  const spacer = without(grown(core, rules.inner + rules.outer), grown(core, rules.inner));
-  const printed = without([...core, ...spacer], trim);
+  const spacer = subtract(grown(core, rules.inner + rules.outer), grown(core, rules.inner));
+  const printed = subtract([...core, ...spacer], trim);
   const [byMandrel, bySpacer] = [intersect(drawn, core), intersect(drawn, spacer)];
   const mandrels = new RectIndex(byMandrel);
-  const differ = (a: readonly Rect[], b: readonly Rect[]): Rect[] => [...without(a, b), ...without(b, a)];
+  const differ = (a: readonly Rect[], b: readonly Rect[]): Rect[] => [...subtract(a, b), ...subtract(b, a)];
   const given = (mask: number): Rect[] => sheet.rects.filter((_, i) => sheet.masks?.[i] === mask);
   const faults: Faults[] = [
-    { kind: 'extra metal', text: 'Metal prints outside the drawn layer', places: without(printed, drawn) },
-    { kind: 'lost metal', text: 'A drawn shape does not print', places: without(drawn, printed) },
+    { kind: 'extra metal', text: 'Metal prints outside the drawn layer', places: subtract(printed, drawn) },
+    { kind: 'lost metal', text: 'A drawn shape does not print', places: subtract(drawn, printed) },
     {
       kind: 'split',
       text: 'A feature is part mandrel and part spacer',
@@ -39,7 +39,7 @@ export function checkSatp(sheet: Sheet, shapes: MaskShapes, rules: SatpRules): M
     {
       kind: 'given mask',
       text: 'A shape has lost the mask that it was given',
-      places: [...without(given(1), mask1), ...without(given(2), mask2), ...given(3), ...given(4)],
+      places: [...subtract(given(1), mask1), ...subtract(given(2), mask2), ...given(3), ...given(4)],
     },
     ...widthAndSpaceFaults('core', core, rules.core.width, rules.core.space),
     ...widthAndSpaceFaults('trim', trim, rules.trim.width, rules.trim.space),

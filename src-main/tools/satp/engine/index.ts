@@ -2,9 +2,9 @@
 // spacer, and the trim mask keeps away from the features. The mandrel is found first, with the trim mask's rules left
 // out. That is a bound, and is the answer if a legal trim mask then costs no more. Otherwise both are solved together.
 import type { Polygon } from '../../../db/decomposition.ts';
-import { grown, intersect, totalArea, unite, without } from '../../../geometry/boolean.ts';
-import { boundsOf, grow, hasArea } from '../../../geometry/rect.ts';
+import { boundsOf, grow, hasArea, totalArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import { MOST_TILES } from '../model.ts';
 import type { SatpPlan, SatpRules } from '../model.ts';
 import { solveMandrel, solveTrim } from './model.ts';
@@ -33,7 +33,7 @@ export function planSatp(features: readonly Polygon[], rules: SatpRules, further
   if (!('core' in first)) return first;
 
   const outline = grown(first.core, inner + outer);
-  const waste = without([...first.core, ...without(outline, grown(first.core, inner))], drawn);
+  const waste = subtract([...first.core, ...subtract(outline, grown(first.core, inner))], drawn);
   const edges = [...around(drawn, 0, overlay, overlay + trim.width), ...waste];
   const second = solveTrim({ ...ground, tiling: tilingFor(edges) }, waste, rules);
   const near = (region: readonly Rect[]): number => totalArea(intersect(region, grown(drawn, overlay)));
@@ -44,6 +44,6 @@ export function planSatp(features: readonly Polygon[], rules: SatpRules, further
   const split: SatpPlan = { status: 'feasible', core: first.core, trim: second };
   if (!('core' in both)) return split;
   const cost = (plan: typeof both): number =>
-    totalArea(intersect(plan.core, unite(drawn))) + rules.beta * near(plan.trim);
+    totalArea(intersect(plan.core, union(drawn))) + rules.beta * near(plan.trim);
   return cost(both) <= cost(split) ? both : { ...split, status: both.status };
 }

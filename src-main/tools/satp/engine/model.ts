@@ -1,9 +1,9 @@
 // The tile model. Each feature has one variable, and the spacers none of their own: they follow from the mandrel.
 import { range, remember, sum } from '../../../base/collections.ts';
 import type { Polygon } from '../../../db/decomposition.ts';
-import { grown, totalArea } from '../../../geometry/boolean.ts';
-import { contains, grow } from '../../../geometry/rect.ts';
+import { contains, grow, totalArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { grown } from '../../../geometry/region.ts';
 import type { Terms } from '../../../solve/milp.ts';
 import type { SatpPlan, SatpRules } from '../model.ts';
 import { OFF, ON, TileProgram } from './program.ts';

@@ -1,8 +1,8 @@
 // The verdict on a via layer's masks, from the drawn and the written shapes alone.
 import { spotAt } from '../../../check/finding.ts';
-import { finder } from '../../../check/rect-index.ts';
 import type { MaskShapes, MaskVerdict, Sheet, Spot } from '../../../db/masks.ts';
 import { boundsOf, grow, squaredDistance } from '../../../geometry/rect.ts';
+import { finder } from '../../../geometry/rect-index.ts';
 import type { ViaRules } from '../model.ts';
 import { findHotspots } from './hotspots.ts';
 import { holesOf, readMasks } from './layout.ts';

@@ -1,8 +1,8 @@
 // The vias of a sheet as drawn, and the mask and the template that the written shapes give each.
-import { RectIndex } from '../../../check/rect-index.ts';
 import type { MaskShapes, Sheet } from '../../../db/masks.ts';
 import { boundsOf, centreOf, contains, heightOf, overlaps, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { touchingGroups } from '../../../geometry/rect-index.ts';
 import { areaOf, sameRegion } from '../../../geometry/region.ts';
 import type { ViaRules } from '../model.ts';
 
@@ -23,7 +23,7 @@ export interface Hole {
 export type Complain = (kind: string, where: Rect, text: string) => void;
 
 export function holesOf({ rects, masks }: Sheet, { hole }: ViaRules): Hole[] {
-  return new RectIndex(rects).groups().groups.map((members, number) => {
+  return touchingGroups(rects).map((members, number) => {
     const drawn = members.map((i) => rects[i]);
     const box = drawn.length === 1 ? drawn[0] : boundsOf(drawn);
     const [[x, y], width, height] = [centreOf(box), widthOf(box), heightOf(box)];

@@ -1,9 +1,9 @@
 // The groups, as the written templates make them, and the rules that those must keep.
 import { nm } from '../../../base/text.ts';
-import { finder } from '../../../check/rect-index.ts';
 import type { MaskShapes } from '../../../db/masks.ts';
 import { boundsOf, contains } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { finder } from '../../../geometry/rect-index.ts';
 import type { ViaRules } from '../model.ts';
 import { holesDrawnBy } from './layout.ts';
 import type { Complain, Hole } from './layout.ts';

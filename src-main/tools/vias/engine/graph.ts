@@ -1,13 +1,14 @@
 // The vias of a layer, and which of them are too close for one exposure or could share a template.
 import { range, unique } from '../../../base/collections.ts';
+import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { at } from '../../../base/text.ts';
 import type { Sheet } from '../../../db/masks.ts';
+import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import { boundsOf, centreOf, heightOf, squaredDistance, touches, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { touchingGroups } from '../../../geometry/rect-index.ts';
 import { areaOf, union } from '../../../geometry/region.ts';
-import { DisjointSets } from '../../../solve/disjoint-sets.ts';
-import { eachNearPair, touchingGroups } from '../../../solve/neighbours.ts';
 import type { ViaRules } from '../model.ts';
 
 /** Drawn rectangles that touch. */

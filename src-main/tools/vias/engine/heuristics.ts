@@ -1,7 +1,7 @@
 // The heuristics of Badr, Torres and Gupta: delete the spacing edges of some links, colour the rest, and merge.
 import { groupBy, range } from '../../../base/collections.ts';
-import { indexOf } from '../../../geometry/search.ts';
-import { DisjointSets } from '../../../solve/disjoint-sets.ts';
+import { DisjointSets } from '../../../base/disjoint-sets.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { colorGraph } from '../../../solve/k-coloring.ts';
 import type { ColorEdge } from '../../../solve/k-coloring.ts';
 import { maximumMatching } from '../../../solve/matching.ts';
@@ -66,10 +66,10 @@ function matched(graph: Graph, links: readonly Link[], taken: ReadonlySet<number
 function uncrossed(graph: Graph, links: readonly Link[], { overlap }: ViaRules): Link[] {
   if (overlap || links.length < 2) return [...links];
   const boxes = links.map(({ a, b }) => boxOf(graph, [a, b]));
-  const search = indexOf(boxes);
+  const index = new RectIndex(boxes);
   const kept: boolean[] = [];
   links.forEach((link, i) => {
-    kept[i] = !search(boxes[i]).some((j) => kept[j] && endsOf([link, links[j]]).size === 4);
+    kept[i] = !index.touching(boxes[i]).some((j) => kept[j] && endsOf([link, links[j]]).size === 4);
   });
   return links.filter((_, i) => kept[i]);
 }

@@ -1,7 +1,7 @@
 // The integer programme of Badr, Torres and Gupta, as the reference for the exact model.
 import { groupBy, minBy, pairs, range, remember } from '../../../base/collections.ts';
+import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import { touches } from '../../../geometry/rect.ts';
-import { DisjointSets } from '../../../solve/disjoint-sets.ts';
 import { Milp, times } from '../../../solve/milp.ts';
 import type { MilpSolver, Terms } from '../../../solve/milp.ts';
 import type { ViaRules } from '../model.ts';

@@ -2,7 +2,7 @@
 import { remember } from '../../../base/collections.ts';
 import { centreOf, grow } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
-import { indexOf } from '../../../geometry/search.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import type { ViaRules } from '../model.ts';
 import type { Graph } from './graph.ts';
 
@@ -15,7 +15,7 @@ export function addPlacements(graph: Graph, { hotspots, maxGroup }: ViaRules): v
   centres.forEach(([x, y], via) => {
     if (!graph[via].bar) remember(rows, y, () => new Map<number, number>()).set(x, via);
   });
-  const search = indexOf(centres.map(([x, y]): Rect => [x, y, x, y]));
+  const index = new RectIndex(centres.map(([x, y]): Rect => [x, y, x, y]));
   const isRun = (vias: readonly number[]): boolean =>
     vias.length <= maxGroup && vias.slice(1).every((via, i) => graph[vias[i]].links.some(({ b }) => b === via));
 
@@ -29,7 +29,7 @@ export function addPlacements(graph: Graph, { hotspots, maxGroup }: ViaRules): v
       if (!groups.every(isRun)) continue;
       const window: Rect = [x - dx / 2, y - dy / 2, x + (columns - 0.5) * dx, y + (height - 0.5) * dy];
       // Centres are multiples of a half.
-      const others = search(grow(window, -0.25)).filter((via) => !groups.some((group) => group.includes(via)));
+      const others = index.touching(grow(window, -0.25)).filter((via) => !groups.some((group) => group.includes(via)));
       const first = graph[groups[0][0]];
       first.placements = [...first.placements, { name, groups, others: others.sort((a, b) => a - b) }];
     }

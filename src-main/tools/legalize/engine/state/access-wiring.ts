@@ -6,7 +6,7 @@ import type { AccessRules } from '../../../../db/rules.ts';
 import type { Part, Wiring } from '../../../../db/wiring.ts';
 import { boundsOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
-import { piecesOf } from '../../../../geometry/region.ts';
+import { featuresOf } from '../../../../geometry/region.ts';
 import { applyToRect } from '../../../../geometry/transform.ts';
 import type { Transform } from '../../../../geometry/transform.ts';
 
@@ -14,7 +14,7 @@ import type { Transform } from '../../../../geometry/transform.ts';
 export function promotedWiring(cell: Cell, { via, access }: AccessRules): Wiring | undefined {
   const partsOn = (layer: string): Part[] =>
     [1, 2].flatMap((mask) =>
-      piecesOf(rectsOf(onLayer(lefShapes(cell), layer).filter((shape) => shape.mask === mask))).map((rects) => ({
+      featuresOf(rectsOf(onLayer(lefShapes(cell), layer).filter((shape) => shape.mask === mask))).map((rects) => ({
         rect: boundsOf(rects),
         mask,
       })),

@@ -6,7 +6,7 @@ import { placing } from '../../../../db/design.ts';
 import { drawnBy } from '../../../../db/routing.ts';
 import type { RoutingBlockage, Wired } from '../../../../db/routing.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
-import { indexOf } from '../../../../geometry/search.ts';
+import { RectIndex } from '../../../../geometry/rect-index.ts';
 import { applyToRect } from '../../../../geometry/transform.ts';
 import { EVERY_SIDE } from '../../../../solve/clearance/metal.ts';
 import type { Metal } from '../../../../solve/clearance/metal.ts';
@@ -25,7 +25,7 @@ export interface DieShape extends Metal {
 
 interface LayerIndex {
   shapes: DieShape[];
-  near: (window: Rect) => number[];
+  index: RectIndex;
   /** Of the LEF's rules among them, and of the blockages' own. */
   reach: number;
 }
@@ -48,8 +48,8 @@ export class DieShapes {
   }
 
   touching(layer: string, window: Rect): DieShape[] {
-    const { shapes, near } = this.on(layer);
-    return near(window).map((i) => shapes[i]);
+    const { shapes, index } = this.on(layer);
+    return index.touching(window).map((i) => shapes[i]);
   }
 
   private on(layer: string): LayerIndex {
@@ -57,7 +57,7 @@ export class DieShapes {
       const shapes = [...this.wiringOn(layer), ...this.macrosOn(layer)];
       const own = shapes.reduce((most, { blockage }) => Math.max(most, blockage?.spacing ?? 0), 0);
       const reach = Math.max(own, this.spacing.reachAmong(shapes));
-      return { shapes, near: indexOf(shapes.map(({ rect }) => rect)), reach };
+      return { shapes, index: new RectIndex(shapes.map(({ rect }) => rect)), reach };
     });
   }
 

@@ -2,8 +2,6 @@
 import { remember } from '../../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../../base/units.ts';
 import type { ConflictGraph } from '../../../../db/decomposition.ts';
-import { inReach, reachAlong } from '../../../../db/reach.ts';
-import type { Reach } from '../../../../db/reach.ts';
 import {
   boundsOf,
   contains,
@@ -16,8 +14,10 @@ import {
   widthOf,
 } from '../../../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../../../geometry/rect.ts';
+import { RectIndex } from '../../../../geometry/rect-index.ts';
 import { areaOf, runsOf, subtract } from '../../../../geometry/region.ts';
-import { indexOf } from '../../../../geometry/search.ts';
+import { inReach, reachAlong } from '../../../../geometry/spacing.ts';
+import type { Reach } from '../../../../geometry/spacing.ts';
 import { flattened } from '../../../../solve/conflict-graph.ts';
 import { shifted, tightPlaces } from './reshape.ts';
 
@@ -62,12 +62,12 @@ export function moveFinder(
 ): (polygon: number, from: number) => Move[] {
   const { distance, space, minArea = 0 } = rules;
   const { rects: all, owners } = flattened(polygons);
-  const [search, searchPinned] = [indexOf(all), indexOf(pinned)];
+  const [index, pinnedIndex] = [new RectIndex(all), new RectIndex(pinned)];
   const inner = grow(bounds, -distance / 2);
   const wires = new Map<number, Rect[]>();
 
   const isClear = (polygon: number, rect: Rect): boolean =>
-    search(grow(rect, Math.max(distance, space))).every((i) => {
+    index.touching(grow(rect, Math.max(distance, space))).every((i) => {
       const least = neighbours[polygon].includes(owners[i]) ? space : Math.max(distance, space);
       return owners[i] === polygon || !inReach(rect, all[i], { distance: least, clearance: rules.clearance });
     });
@@ -76,11 +76,11 @@ export function moveFinder(
     const moved = translate(segment, ...shift);
     // Metal near the border comes no nearer to it, for the sake of whatever abuts there.
     if (!contains(bounds, segment) || !contains(boundsOf([inner, segment]), moved)) return [];
-    if (searchPinned(segment).some((i) => overlaps(pinned[i], segment))) return [];
+    if (pinnedIndex.touching(segment).some((i) => overlaps(pinned[i], segment))) return [];
     const [before, rects] = [polygons[polygon].rects, reshape()];
     const added = rects ? subtract(rects, before) : [];
     if (!rects || !added.every((rect) => isClear(polygon, rect))) return [];
-    const swept = searchPinned(boundsOf([segment, moved])).map((i) => pinned[i]);
+    const swept = pinnedIndex.touching(boundsOf([segment, moved])).map((i) => pinned[i]);
     if (swept.length > 0 && meets(subtract(before, rects), swept)) return [];
     if (minArea > 0 && areaOf(rects) < Math.min(minArea, areaOf(before))) return [];
     return keepsRules(before, rects, rules) ? [{ polygon, rects, added, segment, shift }] : [];

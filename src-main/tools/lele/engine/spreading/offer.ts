@@ -2,9 +2,9 @@
 import { groupBy, range, remember, unique } from '../../../../base/collections.ts';
 import type { ConflictGraph, LeleRules } from '../../../../db/decomposition.ts';
 import type { Sheet } from '../../../../db/masks.ts';
-import type { Reach } from '../../../../db/reach.ts';
 import { between, grow, touches } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
+import type { Reach } from '../../../../geometry/spacing.ts';
 import { conflictGraph } from '../../../../solve/conflict-graph.ts';
 import type { Edge } from '../../../../solve/graph.ts';
 import { Pieces } from '../pieces.ts';

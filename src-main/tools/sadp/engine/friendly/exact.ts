@@ -2,8 +2,8 @@
 // A component without a conflict has one free bit. In one with an odd cycle each polygon has its own, and a conflict
 // outweighs all else.
 import { groupBy, range, remember, sum, unique } from '../../../../base/collections.ts';
+import { DisjointSets } from '../../../../base/disjoint-sets.ts';
 import type { ConflictGraph } from '../../../../db/decomposition.ts';
-import { DisjointSets } from '../../../../solve/disjoint-sets.ts';
 import { leastSum } from '../../../../solve/network/index.ts';
 import { costOf } from '../../../../solve/network/network.ts';
 import type { Factor } from '../../../../solve/network/network.ts';

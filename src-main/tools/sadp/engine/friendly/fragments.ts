@@ -4,8 +4,8 @@ import { groupBy, minBy, range, sum, unique } from '../../../../base/collections
 import type { Polygon } from '../../../../db/decomposition.ts';
 import { centreOf, grow, mergeIntervals, rectOf, squaredDistance, transpose } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
+import { RectIndex } from '../../../../geometry/rect-index.ts';
 import { union } from '../../../../geometry/region.ts';
-import { indexOf } from '../../../../geometry/search.ts';
 import { flattened } from '../../../../solve/conflict-graph.ts';
 import { MAIN, SECONDARY } from '../../model.ts';
 import type { SadpRules } from '../../model.ts';
@@ -40,19 +40,19 @@ export function fragmentsOf(polygons: readonly Polygon[], rules: FragmentRules):
     ...uprightPieces(rects.map(transpose), polygon, rules, transpose),
   ]);
   const { rects, owners } = flattened(polygons);
-  const [rectsAt, piecesAt] = [indexOf(rects), indexOf(pieces.map(({ middle }) => middle))];
+  const [rectsIndex, piecesIndex] = [new RectIndex(rects), new RectIndex(pieces.map(({ middle }) => middle))];
   const ascending = (found: number[]): number[] => found.sort((a, b) => a - b);
 
   return pieces.map(({ polygon, length, site, probe }) => {
     const others = (found: number[]): number[] =>
       ascending(unique(found.map((i) => owners[i])).filter((other) => other !== polygon));
-    const assistant = others(rectsAt(probe)).at(0);
-    const near = rectsAt(grow(site, rules.distance));
+    const assistant = others(rectsIndex.touching(probe)).at(0);
+    const near = rectsIndex.touching(grow(site, rules.distance));
     const blockers = others(near.filter((i) => squaredDistance(site, rects[i]) < rules.distance ** 2));
     if (assistant !== undefined || blockers.length === 0)
       return { polygon, length, assistant, blockers, interferers: [] };
     const centre = rectOf(centreOf(site), centreOf(site));
-    const around = ascending(piecesAt(grow(site, rules.distance + rules.width)));
+    const around = ascending(piecesIndex.touching(grow(site, rules.distance + rules.width)));
     const nearestOf = (blocker: number): number =>
       minBy(
         around.filter((i) => pieces[i].polygon === blocker),

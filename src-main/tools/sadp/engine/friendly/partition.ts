@@ -1,8 +1,7 @@
 // The partitioning-based labelling of Mirsaeedi, Torres and Anis (DFM&Y 2011): pairwise costs, refined in passes.
 import { remember, sum } from '../../../../base/collections.ts';
 import type { ConflictGraph } from '../../../../db/decomposition.ts';
-import { totalArea } from '../../../../geometry/boolean.ts';
-import { squaredDistance } from '../../../../geometry/rect.ts';
+import { squaredDistance, totalArea } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { MAIN, SECONDARY } from '../../model.ts';
 import type { Labelling } from '../../model.ts';

@@ -1,6 +1,6 @@
 // Fiduccia-Mattheyses passes over a labelling. A move flips a set of polygons.
+import FlatQueue from 'flatqueue';
 import { sum } from '../../../../base/collections.ts';
-import { Heap } from '../../../../solve/heap.ts';
 import { MAIN } from '../../model.ts';
 
 /** What two polygons cost, as one of them sees it. */
@@ -46,13 +46,13 @@ export function refine({ links, areas, balance }: Partition, moves: readonly num
   let mainArea = sum(areas.filter((_, i) => labels[i] === MAIN));
   const shareOf = (area: number): number => Math.min(area, whole - area) / whole;
 
-  const heap = new Heap();
+  const heap = new FlatQueue();
   const rises = moves.map((_, move) => effectOf(move).rise);
   rises.forEach((rise, move) => heap.push(move, rise));
   const made = new Set<number>();
   let [total, least, kept] = [0, 0, 0];
-  while (heap.size > 0) {
-    const [key, move] = [heap.least, heap.pop()];
+  while (heap.length > 0) {
+    const [key, move] = [heap.peekValue()!, heap.pop()!];
     if (made.has(move) || key !== rises[move]) continue;
     const { rise, conflicts } = effectOf(move);
     const area = mainArea + sum(moves[move].map((i) => (labels[i] === MAIN ? -areas[i] : areas[i])));

@@ -1,19 +1,16 @@
-// How close is too close.
-import { squaredDistance } from '../geometry/rect.ts';
-import type { Rect } from '../geometry/rect.ts';
-import type { Clearance } from './layer-rules.ts';
-import type { ColorRules } from './rules.ts';
+// When two shapes are too close.
+import { squaredDistance } from './rect.ts';
+import type { Rect } from './rect.ts';
 
-/** A least distance, and how it is measured between corners: as the crow flies, unless `clearance` says otherwise. */
+/** CLEARANCEMEASURE: as the crow flies, or by the larger of the distances in x and in y. */
+export const CLEARANCES = ['euclidean', 'maxxy'] as const;
+export type Clearance = (typeof CLEARANCES)[number];
+
+/** A least distance, and how it is measured between corners: Euclidean, unless `clearance` says otherwise. */
 export interface Reach {
   distance: number;
   clearance?: Clearance;
 }
-
-export const reachOf = ({ sameMaskSpacing, clearance }: ColorRules): Reach => ({
-  distance: sameMaskSpacing,
-  clearance,
-});
 
 export function squaredClearance(a: Rect, b: Rect, clearance?: Clearance): number {
   if (clearance !== 'maxxy') return squaredDistance(a, b);

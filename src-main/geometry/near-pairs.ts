@@ -1,14 +1,13 @@
-// Who is near whom, among any number of rectangles.
+// All the pairs of near rectangles at once, which is several times quicker than asking an index about each rectangle.
 import { range } from '../base/collections.ts';
-import { inReach } from '../db/reach.ts';
-import type { Reach } from '../db/reach.ts';
-import { boundsOf } from '../geometry/rect.ts';
-import type { Rect } from '../geometry/rect.ts';
-import { DisjointSets } from './disjoint-sets.ts';
+import { boundsOf } from './rect.ts';
+import type { Rect } from './rect.ts';
+import { inReach } from './spacing.ts';
+import type { Reach } from './spacing.ts';
 
 /**
  * Each pair once, the lower index first, that is at most `dx` apart across x and `dy` across y. The plane is cut into
- * level strips, and each is swept from the left; a pair belongs to the strip in which its higher member starts.
+ * horizontal strips, and each is swept from the left; a pair belongs to the strip in which its higher member starts.
  */
 export function eachNearPair(
   rects: readonly Rect[],
@@ -45,21 +44,14 @@ function sidesOf(rects: readonly Rect[], side: number): Float64Array {
   return sides;
 }
 
-/** The pairs that are less than `within` apart. A plain number is measured as the crow flies. */
+/** The pairs that are less than `within` apart. A plain number is a Euclidean distance. */
 export function eachClosePair(
   rects: readonly Rect[],
   within: number | Reach,
   visit: (a: number, b: number) => void,
 ): void {
-  const reach = typeof within === 'number' ? { distance: within } : within;
-  eachNearPair(rects, reach.distance, reach.distance, (a, b) => {
-    if (inReach(rects[a], rects[b], reach)) visit(a, b);
+  const spacing = typeof within === 'number' ? { distance: within } : within;
+  eachNearPair(rects, spacing.distance, spacing.distance, (a, b) => {
+    if (inReach(rects[a], rects[b], spacing)) visit(a, b);
   });
-}
-
-/** The indices of each polygon's rectangles. A shared corner is enough to join two. */
-export function touchingGroups(rects: readonly Rect[]): number[][] {
-  const sets = new DisjointSets(rects.length);
-  eachNearPair(rects, 0, 0, (a, b) => sets.join(a, b));
-  return sets.sets();
 }
