@@ -1,4 +1,4 @@
-// What every report on a library rests on: its files, its rules and its layers. Lengths are in nm.
+// What every report on a library says of its inputs: its files, its rules and its layers. Lengths are in nm.
 import { toNm } from '../../base/units.ts';
 import type { CellFinding } from '../../check/finding.ts';
 import type { Deck } from '../../db/rules.ts';
@@ -13,14 +13,14 @@ export type InNm<T extends { where: unknown }> = Omit<T, 'where'> & { where: num
 export type FindingJson = InNm<CellFinding>;
 export type DeckJson = Omit<Deck, 'rules'> & { rules: RulesJson };
 
-export interface Basis {
+export interface InputsJson {
   files: string[];
   deck: DeckJson;
   layers?: { name: string; drawn: string; masks?: string[]; origin: string }[];
   notes: string[];
 }
 
-/** Where a library came from. */
+/** The files that a library was read from, and what was noted in reading them. */
 export interface Provenance {
   files: string[];
   layouts?: Layouts;
@@ -34,7 +34,7 @@ export const inNm = <T extends { where: readonly Rect[] }>(item: T): InNm<T> => 
 
 export const deckJson = (deck: Deck): DeckJson => ({ ...deck, rules: rulesToJson(deck.rules) });
 
-export const layersJson = (map: LayerMap | undefined): Basis['layers'] =>
+export const layersJson = (map: LayerMap | undefined): InputsJson['layers'] =>
   map?.map(({ name, drawn, masks, origin }) => ({
     name,
     drawn: layerKey(drawn),

@@ -3,9 +3,9 @@ import type { Content } from '../../base/markup.ts';
 import { listOf } from '../../base/text.ts';
 import { describeDeck, ruleRows } from '../../formats/rules/write.ts';
 import { code, section, table } from '../parts.ts';
-import type { Basis, DeckJson } from './json.ts';
+import type { InputsJson, DeckJson } from './json.ts';
 
-export const subtitleOf = ({ files, deck }: Basis): string[] => [listOf(files, 4), `rules: ${describeDeck(deck)}`];
+export const subtitleOf = ({ files, deck }: InputsJson): string[] => [listOf(files, 4), `rules: ${describeDeck(deck)}`];
 
 export function rulesSection(deck: DeckJson): Content {
   const derived = deck.source === 'derived';

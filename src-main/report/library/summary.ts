@@ -1,15 +1,13 @@
 // What the summaries of the commands on a library have in common.
-import { join } from 'node:path';
 import { listOf } from '../../base/text.ts';
 import { describeDeck } from '../../formats/rules/write.ts';
-import { notesBlock, row } from '../summary.ts';
+import { pathIn, row } from '../summary.ts';
 import type { Line } from '../summary.ts';
-import { quoted } from '../terminal.ts';
-import type { Basis, FindingJson } from './json.ts';
+import type { FindingJson, InputsJson } from './json.ts';
 
-export const findingLine = ({ cell, message }: FindingJson): string => `${cell}: ${message}`;
+export const findingLine = ({ cell, message }: Pick<FindingJson, 'cell' | 'message'>): string => `${cell}: ${message}`;
 
-export function provenance({ deck, layers }: Pick<Basis, 'deck' | 'layers'>): Line[] {
+export function inputRows({ deck, layers }: Pick<InputsJson, 'deck' | 'layers'>): Line[] {
   const { pins, via, access } = deck.rules;
   const stack = [pins.layer, via.layer, access.layer];
   const known = stack.flatMap(
@@ -28,15 +26,13 @@ export function provenance({ deck, layers }: Pick<Basis, 'deck' | 'layers'>): Li
   ];
 }
 
-type Written = Basis & { run: { out: string; removed: string[] } };
+type Written = InputsJson & { run: { out: string; removed: string[] } };
 
-export const pathIn = ({ out }: { out: string }, name: string): string => quoted(join(out, name));
-
-export function notesOf({ notes, run: { removed } }: Pick<Written, 'notes' | 'run'>): Line {
-  const gone = removed.length > 0 ? [`Removed, as outputs of an earlier run: ${listOf(removed)}.`] : [];
-  return notesBlock([...notes, ...gone]);
+export function notesOf({ notes, run: { removed } }: Pick<Written, 'notes' | 'run'>): string[] {
+  return removed.length > 0 ? [...notes, `Removed, as outputs of an earlier run: ${listOf(removed)}.`] : notes;
 }
 
+/** The command that checks what was written. `more` has the flags for the files beside the LEF. */
 export function checkCommand({ run, deck, layers }: Written, more: string, nativeConflicts: number): string {
   const map =
     more.includes('--gds') && layers?.some(({ origin }) => origin === 'map file')

@@ -1,6 +1,6 @@
 import { count, plural, signedPercent } from '../../base/text.ts';
-import { checkCommand, findingLine, notesOf, pathIn, provenance } from '../../report/library/summary.ts';
-import { block, heading, judgementBlocks, nextBlock, row, verdictLine } from '../../report/summary.ts';
+import { checkCommand, findingLine, inputRows, notesOf } from '../../report/library/summary.ts';
+import { block, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import type { LegalizeResult } from './deliver.ts';
 import { wirelengthGrowth } from './report/cost.ts';
@@ -10,45 +10,47 @@ export function summarise(result: LegalizeResult): Line[] {
   const remaining = [...result.violations, ...result.conflicts, ...result.accessConflicts].map(
     ({ message, reason }) => `${message} ${reason}`,
   );
-  return [
-    verdictLine(result, result.grounds),
-    heading(
-      `${result.method === 'none' ? 'Exported' : 'Legalised'} ${result.design}, ${plural(result.instances, 'instance')},`,
-    ),
-    ...provenance(result),
-    row(
-      'Conflicts',
-      `${count(before.conflicts)} between cells before, ${count(after.conflicts)} after; ${count(after.nativeConflicts)} native ones inside the cells remain`,
-    ),
-    (result.access || after.accessConflicts > 0) &&
-      row('Pin access', `${plural(after.accessConflicts, 'conflict')} between the cells' patterns`),
-    result.placed > 0 && row('Placed', `${plural(result.placed, 'cell')} that had no place`),
-    row(
-      'Cost',
-      `wirelength ${result.placed > 0 ? `${count(Math.round(after.hpwl / 1000))} µm` : signedPercent(wirelengthGrowth(result))}, area ${signedPercent(result.areaGrowth)}`,
-    ),
-    row(
-      'Moves',
-      `${count(result.moved)} of ${plural(result.cells, 'cell')} moved and ${count(result.flipped)} flipped; ${displacement.meanSites.toFixed(2)} sites on average`,
-    ),
-    fillers.lifted + fillers.added > 0 &&
-      row('Fillers', `${count(fillers.lifted)} lifted, ${count(fillers.added)} added`),
-    block('red', result.method === 'none' ? 'Still there' : 'Could not be removed', remaining),
-    block('yellow', 'In the masters', result.masterViolations.map(findingLine)),
-    block(
-      'yellow',
-      'To be routed',
-      result.unrouted.map(({ message, reason }) => [message, reason].join(' ').trim()),
-    ),
-    ...judgementBlocks(result),
-    notesOf(result),
-    nextBlock([
+  return summaryLines({
+    judgement: result,
+    grounds: result.grounds,
+    heading: `${result.method === 'none' ? 'Exported' : 'Legalised'} ${result.design}, ${plural(result.instances, 'instance')},`,
+    rows: [
+      ...inputRows(result),
+      row(
+        'Conflicts',
+        `${count(before.conflicts)} between cells before, ${count(after.conflicts)} after; ${count(after.nativeConflicts)} native ones inside the cells remain`,
+      ),
+      (result.access || after.accessConflicts > 0) &&
+        row('Pin access', `${plural(after.accessConflicts, 'conflict')} between the cells' patterns`),
+      result.placed > 0 && row('Placed', `${plural(result.placed, 'cell')} that had no place`),
+      row(
+        'Cost',
+        `wirelength ${result.placed > 0 ? `${count(Math.round(after.hpwl / 1000))} µm` : signedPercent(wirelengthGrowth(result))}, area ${signedPercent(result.areaGrowth)}`,
+      ),
+      row(
+        'Moves',
+        `${count(result.moved)} of ${plural(result.cells, 'cell')} moved and ${count(result.flipped)} flipped; ${displacement.meanSites.toFixed(2)} sites on average`,
+      ),
+      fillers.lifted + fillers.added > 0 &&
+        row('Fillers', `${count(fillers.lifted)} lifted, ${count(fillers.added)} added`),
+    ],
+    blocks: [
+      block('red', result.method === 'none' ? 'Still there' : 'Could not be removed', remaining),
+      block('yellow', 'In the masters', result.masterViolations.map(findingLine)),
+      block(
+        'yellow',
+        'To be routed',
+        result.unrouted.map(({ message, reason }) => [message, reason].join(' ').trim()),
+      ),
+    ],
+    notes: notesOf(result),
+    next: [
       `Open ${pathIn(run, 'report.html')}: it shows the die before and after.`,
       checkCommand(
         result,
         `${result.layers ? ` --gds ${pathIn(run, 'design.gds')}` : ''} --def ${pathIn(run, 'design.def')}`,
         after.nativeConflicts,
       ),
-    ]),
-  ];
+    ],
+  });
 }

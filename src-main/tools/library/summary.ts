@@ -1,5 +1,5 @@
 import { listOf, plural } from '../../base/text.ts';
-import { provenance } from '../../report/library/summary.ts';
+import { inputRows } from '../../report/library/summary.ts';
 import { nextBlock, notesBlock, row } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { oneLine, paint, quoted } from '../../report/terminal.ts';
@@ -11,7 +11,7 @@ export function summarise(result: ImportResult | PrepareResult): Line[] {
   if ('run' in result) return summarisePrepared(result);
   return [
     paint('bold', oneLine(`Imported ${plural(result.cellCount, 'cell')} into ${result.library}`)),
-    ...provenance(result),
+    ...inputRows(result),
     result.replaced.length > 0 && row('Replaced', `${listOf(result.replaced)}; --add keeps earlier files`),
     result.removed.length > 0 && row('Removed', listOf(result.removed)),
     notesBlock(result.notes),

@@ -1,7 +1,7 @@
 // The `import` command: stores a library's files, adds to them, or removes some.
 import { InputError } from '../../base/errors.ts';
 import { deckJson, layersJson } from '../../report/library/json.ts';
-import type { Basis } from '../../report/library/json.ts';
+import type { InputsJson } from '../../report/library/json.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { loadWithout, questionStrayGds, storeImport, withoutFiles } from '../../runtime/library/importing.ts';
@@ -13,7 +13,7 @@ import { prepareLibrary } from '../prepare/index.ts';
 import type { PrepareResult } from '../prepare/index.ts';
 import type { IMPORT } from './arguments.ts';
 
-export interface ImportResult extends Pick<Basis, 'files' | 'deck' | 'layers' | 'notes'> {
+export interface ImportResult extends Pick<InputsJson, 'files' | 'deck' | 'layers' | 'notes'> {
   library: string;
   cellCount: number;
   /** Files that the library held before, and that new ones have taken the place of. */

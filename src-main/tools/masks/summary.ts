@@ -1,17 +1,7 @@
 // What the commands that make and check masks print.
-import { join } from 'node:path';
 import { count, flagOf, plural } from '../../base/text.ts';
 import type { Stated } from '../../db/mask-settings.ts';
-import {
-  block,
-  heading,
-  judgementBlocks,
-  MAX_FINDINGS,
-  nextBlock,
-  notesBlock,
-  row,
-  verdictLine,
-} from '../../report/summary.ts';
+import { block, MAX_FINDINGS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { quoted } from '../../report/terminal.ts';
 import { isNumeric } from './arguments.ts';
@@ -66,48 +56,53 @@ function checkCommand({ process, rules, gdsLayer, run }: MasksResult): string {
       : [flagOf(name), ...(value === true ? [] : [quoted(`${value}`)])];
   });
   if (run.waivers !== undefined) flags.push('--waivers', quoted(run.waivers));
-  const gds = quoted(join(run.out, 'masks.gds'));
+  const gds = pathIn(run, 'masks.gds');
   return ['sidewall check --gds', gds, '--layer', gdsLayer, '--process', process, ...flags].join(' ');
 }
 
 export function summarise(result: MasksResult): Line[] {
   const { title, layer, source, sheets, problems, leftOut, remarkCount, run } = result;
   const of = source === 'cells' ? plural(sheets.length, 'cell') : sheets[0].name;
-  return [
-    verdictLine(result, groundsOf(result)),
-    heading(`${title}: ${layer} of ${of},`),
-    rulesLine(result.rules),
-    ...figureLines(result),
-    row('Search', searchText(result)),
-    remarkCount > 0 && row('Remarks', `${plural(remarkCount, 'place')} to look at, in the report`),
-    run.storedIn !== undefined && row('Stored', `the cells' templates, in ${run.storedIn}`),
-    block('red', `Cannot be printed, and marked in masks.gds: ${count(problems.length)}`, problems.map(spotLine)),
-    ...limitBlocks(result),
-    ...judgementBlocks(result),
-    notesBlock(result.notes),
-    nextBlock([
+  return summaryLines({
+    judgement: result,
+    grounds: groundsOf(result),
+    heading: `${title}: ${layer} of ${of},`,
+    rows: [
+      rulesLine(result.rules),
+      ...figureLines(result),
+      row('Search', searchText(result)),
+      remarkCount > 0 && row('Remarks', `${plural(remarkCount, 'place')} to look at, in the report`),
+      run.storedIn !== undefined && row('Stored', `the cells' templates, in ${run.storedIn}`),
+    ],
+    blocks: [
+      block('red', `Cannot be printed, and marked in masks.gds: ${count(problems.length)}`, problems.map(spotLine)),
+      ...limitBlocks(result),
+    ],
+    notes: result.notes,
+    next: [
       leftOut.length > 0 && 'sidewall decompose prints every shape of a layer that runs both ways.',
-      `Open ${quoted(join(run.out, 'report.html'))}`,
-      `klayout ${quoted(join(run.out, 'masks.gds'))} -l ${quoted(join(run.out, 'layers.lyp'))}`,
+      `Open ${pathIn(run, 'report.html')}`,
+      `klayout ${pathIn(run, 'masks.gds')} -l ${pathIn(run, 'layers.lyp')}`,
       checkCommand(result),
-    ]),
-  ];
+    ],
+  });
 }
 
 export function summariseCheck(result: MasksCheckReport): Line[] {
   const { passed, layer, violations, marked } = result;
-  return [
-    verdictLine(result, `${layer}, ${checkGrounds(result)}`),
-    rulesLine(result.rules),
-    ...figureLines(result),
-    block('red', 'Violations', violations.map(spotLine), MAX_FINDINGS),
-    block('red', 'Marked as not printable', marked.map(spotLine)),
-    ...limitBlocks(result),
-    ...judgementBlocks(result),
-    notesBlock(result.notes),
-    nextBlock([
+  return summaryLines({
+    judgement: result,
+    grounds: `${layer}, ${checkGrounds(result)}`,
+    rows: [rulesLine(result.rules), ...figureLines(result)],
+    blocks: [
+      block('red', 'Violations', violations.map(spotLine), MAX_FINDINGS),
+      block('red', 'Marked as not printable', marked.map(spotLine)),
+      ...limitBlocks(result),
+    ],
+    notes: result.notes,
+    next: [
       !passed && '--json or --out DIR lists them all.',
       violations.length > 0 && 'Rules that are not given take defaults: give those that the masks were made for.',
-    ]),
-  ];
+    ],
+  });
 }

@@ -1,49 +1,51 @@
 import { isOwnFault } from '../../base/errors.ts';
 import { count, listOf, plural } from '../../base/text.ts';
-import { notesOf, pathIn } from '../../report/library/summary.ts';
-import { block, heading, judgementBlocks, MAX_FINDINGS, nextBlock, row, verdictLine } from '../../report/summary.ts';
+import { findingLine, notesOf } from '../../report/library/summary.ts';
+import { block, MAX_FINDINGS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { findingsOf, groundsOf } from './report/json.ts';
-import type { MigrationViolation } from './report/json.ts';
 import type { MigrateResult } from './tool.ts';
 
 export function summarise(result: MigrateResult): Line[] {
   const { totals, cells, run, site, method, layers } = result;
   const { area, sites, cdl } = totals;
   const failed = result.violations.filter(({ rule }) => rule === 'migration');
-  const lineOf = ({ cell, message }: MigrationViolation): string => `${cell}: ${message}`;
   const isOptimal = method === 'exact' && result.verdict !== 'failed';
   const helped = cells.filter(({ fallback }) => fallback).map(({ name }) => name);
   const written = ['tech.lef', 'cells.lef'].map((name) => pathIn(run, name)).join(' ');
-  return [
-    verdictLine(result, groundsOf(result)),
-    heading(`Migrated ${count(totals.migrated)} of ${plural(totals.cells, 'cell')}`),
-    row('GDSII', layers.map(({ name, gds }) => `${name} ${gds}`).join(', ')),
-    row(
-      'Target',
-      `${result.tracks} tracks, at most ${result.middleTracks} in the middle; sites of ${site.after.width} x ${site.after.height} nm`,
-    ),
-    totals.migrated > 0 && row('Circuits', 'each written cell equals its drawn one, and passes the rules'),
-    !!cdl && row('CDL', `${count(cdl.equal)} equal, ${count(cdl.differs)} different, ${count(cdl.absent)} not in it`),
-    row(
-      'Size',
-      `${count(sites.before)} sites before, ${count(sites.after)} after; ${area.before.toFixed(2)} µm² before, ${area.after.toFixed(2)} after`,
-    ),
-    row(
-      'Routing',
-      `${method}: ${(totals.wirelength / 1000).toFixed(1)} µm of wire, pin access ${count(Math.round(totals.pinAccess))}${isOptimal ? `; ${count(totals.optimal)} proved optimal` : ''}`,
-    ),
-    helped.length > 0 && row('Fallbacks', `${listOf(helped)}; they add ${plural(totals.addedColumns, 'site')}`),
-    block('red', 'Not migrated (rule "migration")', failed.map(lineOf), MAX_FINDINGS),
-    block('yellow', 'Findings', findingsOf(result).map(lineOf), MAX_FINDINGS),
-    ...judgementBlocks(result),
-    notesOf(result),
-    nextBlock([
+  return summaryLines({
+    judgement: result,
+    grounds: groundsOf(result),
+    heading: `Migrated ${count(totals.migrated)} of ${plural(totals.cells, 'cell')}`,
+    rows: [
+      row('GDSII', layers.map(({ name, gds }) => `${name} ${gds}`).join(', ')),
+      row(
+        'Target',
+        `${result.tracks} tracks, at most ${result.middleTracks} in the middle; sites of ${site.after.width} x ${site.after.height} nm`,
+      ),
+      totals.migrated > 0 && row('Circuits', 'each written cell equals its drawn one, and passes the rules'),
+      !!cdl && row('CDL', `${count(cdl.equal)} equal, ${count(cdl.differs)} different, ${count(cdl.absent)} not in it`),
+      row(
+        'Size',
+        `${count(sites.before)} sites before, ${count(sites.after)} after; ${area.before.toFixed(2)} µm² before, ${area.after.toFixed(2)} after`,
+      ),
+      row(
+        'Routing',
+        `${method}: ${(totals.wirelength / 1000).toFixed(1)} µm of wire, pin access ${count(Math.round(totals.pinAccess))}${isOptimal ? `; ${count(totals.optimal)} proved optimal` : ''}`,
+      ),
+      helped.length > 0 && row('Fallbacks', `${listOf(helped)}; they add ${plural(totals.addedColumns, 'site')}`),
+    ],
+    blocks: [
+      block('red', 'Not migrated (rule "migration")', failed.map(findingLine), MAX_FINDINGS),
+      block('yellow', 'Findings', findingsOf(result).map(findingLine), MAX_FINDINGS),
+    ],
+    notes: notesOf(result),
+    next: [
       `Open ${pathIn(run, 'report.html')}: it shows each cell before and after.`,
       totals.migrated > 0 &&
         `sidewall prepare --lef ${written} --gds ${pathIn(run, 'cells.gds')} --rules ${pathIn(run, 'rules.json')} --out ${pathIn(run, 'prepared')}`,
-    ]),
-  ];
+    ],
+  });
 }
 
 export const isFault = ({ cells }: MigrateResult): boolean => cells.some(({ reason = '' }) => isOwnFault(reason));

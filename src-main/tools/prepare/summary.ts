@@ -1,6 +1,6 @@
 import { count, listOf, plural } from '../../base/text.ts';
-import { checkCommand, findingLine, notesOf, pathIn, provenance } from '../../report/library/summary.ts';
-import { block, heading, judgementBlocks, MAX_FINDINGS, nextBlock, row, verdictLine } from '../../report/summary.ts';
+import { checkCommand, findingLine, inputRows, notesOf } from '../../report/library/summary.ts';
+import { block, MAX_FINDINGS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { describeRepair } from './report/repair.ts';
 import type { PrepareResult } from './tool.ts';
@@ -11,41 +11,45 @@ export function summarise(result: PrepareResult): Line[] {
   const unreached = cells.filter(
     ({ name, access }) => access?.valid === 0 && limits.some(({ cell, rule }) => cell === name && rule === 'access'),
   );
-  return [
-    verdictLine(result, result.grounds),
-    heading(`Prepared ${plural(summary.cells, 'cell')}`),
-    ...provenance(result),
-    row(
-      'Pin access',
-      `${of(summary.withAccess)}, ${count(summary.onlyByOptimisation)} only by optimisation; ${summary.estimated > 0 ? `counts are not exact for ${count(summary.estimated)}` : 'all counts exact'}`,
-    ),
-    row(
-      'Colouring',
-      `${of(summary.conflictFree)} free of conflicts; ${plural(summary.nativeConflicts, 'native conflict')}; rail policy ${result.railPolicy}`,
-    ),
-    !!result.repair && row('Repairs', describeRepair(result.repair)),
-    row(
-      'Computed',
-      `pin access for ${plural(run.computed.access, 'cell')}, colouring for ${count(run.computed.coloring)}${run.notStored ? '' : `; results are kept in ${run.library}`}`,
-    ),
-    block(
-      'yellow',
-      'No access',
-      unreached.map(
-        ({ name, access }) =>
-          `${name}${access!.exact ? '' : ' (none found; not proved)'}: ${access!.blockedBy?.at(0)?.message ?? ''} [${access!.blockedBy?.at(0)?.rule ?? ''}]`,
+  return summaryLines({
+    judgement: result,
+    grounds: result.grounds,
+    heading: `Prepared ${plural(summary.cells, 'cell')}`,
+    rows: [
+      ...inputRows(result),
+      row(
+        'Pin access',
+        `${of(summary.withAccess)}, ${count(summary.onlyByOptimisation)} only by optimisation; ${summary.estimated > 0 ? `counts are not exact for ${count(summary.estimated)}` : 'all counts exact'}`,
       ),
-    ),
-    block(
-      'yellow',
-      'Not handled',
-      cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`)),
-    ),
-    block('yellow', 'Shapes too small', limits.filter(({ rule }) => rule === 'area').map(findingLine)),
-    block('red', 'Violations that come with the input or its edits', violations.map(findingLine), MAX_FINDINGS),
-    ...judgementBlocks(result),
-    notesOf(result),
-    nextBlock([
+      row(
+        'Colouring',
+        `${of(summary.conflictFree)} free of conflicts; ${plural(summary.nativeConflicts, 'native conflict')}; rail policy ${result.railPolicy}`,
+      ),
+      !!result.repair && row('Repairs', describeRepair(result.repair)),
+      row(
+        'Computed',
+        `pin access for ${plural(run.computed.access, 'cell')}, colouring for ${count(run.computed.coloring)}${run.notStored ? '' : `; results are kept in ${run.library}`}`,
+      ),
+    ],
+    blocks: [
+      block(
+        'yellow',
+        'No access',
+        unreached.map(
+          ({ name, access }) =>
+            `${name}${access!.exact ? '' : ' (none found; not proved)'}: ${access!.blockedBy?.at(0)?.message ?? ''} [${access!.blockedBy?.at(0)?.rule ?? ''}]`,
+        ),
+      ),
+      block(
+        'yellow',
+        'Not handled',
+        cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`)),
+      ),
+      block('yellow', 'Shapes too small', limits.filter(({ rule }) => rule === 'area').map(findingLine)),
+      block('red', 'Violations that come with the input or its edits', violations.map(findingLine), MAX_FINDINGS),
+    ],
+    notes: notesOf(result),
+    next: [
       `Open ${pathIn(run, 'report.html')}${summary.worst.length > 0 ? `: the worst cells come first (${listOf(summary.worst.slice(0, 2))})` : ''}.`,
       violations.some(({ rule }) => /^(mask|rails|stitch|pins.sameMaskSpacing)$/.test(rule)) &&
         '--recolor replaces the masks that the input has.',
@@ -54,6 +58,6 @@ export function summarise(result: PrepareResult): Line[] {
         `${result.layers ? ` --gds ${pathIn(run, 'cells.gds')}` : ''}${summary.stitches > 0 ? ' --allow-stitches' : ''}`,
         summary.nativeConflicts,
       ),
-    ]),
-  ];
+    ],
+  });
 }

@@ -1,6 +1,6 @@
 import { count, plural } from '../../base/text.ts';
-import { findingLine, provenance } from '../../report/library/summary.ts';
-import { block, judgementBlocks, MAX_FINDINGS, nextBlock, notesBlock, row, verdictLine } from '../../report/summary.ts';
+import { findingLine, inputRows } from '../../report/library/summary.ts';
+import { block, MAX_FINDINGS, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { checkGrounds, lacksMasks } from './report/json.ts';
 import type { CheckReport } from './report/json.ts';
@@ -8,35 +8,39 @@ import type { CheckReport } from './report/json.ts';
 export function summarise(result: CheckReport): Line[] {
   const { passed, violations, nativeConflicts, design, circuits } = result;
   const faults = design?.findings ?? [];
-  return [
-    verdictLine(result, checkGrounds(result)),
-    ...provenance(result),
-    result.cuts + result.stitches > 0 &&
-      row('Cures', `${plural(result.cuts, 'trim cut')}, ${plural(result.stitches, 'stitch', 'stitches')}`),
-    circuits?.compared !== undefined &&
-      row('Circuits', `${count(circuits.equal!)} of ${count(circuits.compared)} equal to the CDL`),
-    circuits?.molTracks !== undefined &&
-      row('Shapes', `judged by the rules of the MOL stack, at ${circuits.molTracks} tracks`),
-    !!design &&
-      row(
-        'Design',
-        `${plural(design.instances, 'instance')}: ${plural(design.violations, 'violation')}, ${plural(design.conflicts + design.accessConflicts, 'conflict')} between cells or wires, ${count(design.nativeConflicts)} native ones inside the cells`,
+  return summaryLines({
+    judgement: result,
+    grounds: checkGrounds(result),
+    rows: [
+      ...inputRows(result),
+      result.cuts + result.stitches > 0 &&
+        row('Cures', `${plural(result.cuts, 'trim cut')}, ${plural(result.stitches, 'stitch', 'stitches')}`),
+      circuits?.compared !== undefined &&
+        row('Circuits', `${count(circuits.equal!)} of ${count(circuits.compared)} equal to the CDL`),
+      circuits?.molTracks !== undefined &&
+        row('Shapes', `judged by the rules of the MOL stack, at ${circuits.molTracks} tracks`),
+      !!design &&
+        row(
+          'Design',
+          `${plural(design.instances, 'instance')}: ${plural(design.violations, 'violation')}, ${plural(design.conflicts + design.accessConflicts, 'conflict')} between cells or wires, ${count(design.nativeConflicts)} native ones inside the cells`,
+        ),
+    ],
+    blocks: [
+      block(
+        'red',
+        'Violations in the design',
+        faults.map(({ message }) => message),
+        MAX_FINDINGS,
       ),
-    block(
-      'red',
-      'Violations in the design',
-      faults.map(({ message }) => message),
-      MAX_FINDINGS,
-    ),
-    block('red', 'Violations in cells', violations.map(findingLine), MAX_FINDINGS),
-    block(
-      'yellow',
-      'Native conflicts, which no colouring avoids with the rails on these masks',
-      nativeConflicts.map(findingLine),
-    ),
-    ...judgementBlocks(result),
-    notesBlock(result.notes),
-    nextBlock([
+      block('red', 'Violations in cells', violations.map(findingLine), MAX_FINDINGS),
+      block(
+        'yellow',
+        'Native conflicts, which no colouring avoids with the rails on these masks',
+        nativeConflicts.map(findingLine),
+      ),
+    ],
+    notes: result.notes,
+    next: [
       violations.length + nativeConflicts.length > 0 &&
         '--out DIR draws every finding in report.html, and --json lists them all.',
       lacksMasks(result) &&
@@ -45,6 +49,6 @@ export function summarise(result: CheckReport): Line[] {
       violations.length + faults.length > 0 &&
         '--waivers FILE excuses those that you have judged; docs/tools/check.md has its form.',
       !passed && violations.length + faults.length === 0 && '--allow-native excuses native conflicts.',
-    ]),
-  ];
+    ],
+  });
 }

@@ -22,14 +22,14 @@ import type { Judged, PlacementFindingJson, State } from '../../../report/design
 import { judgePlacement } from '../../../report/design/verdict.ts';
 import type { PlacementCounts } from '../../../report/design/verdict.ts';
 import { deckJson, inNm, layersJson } from '../../../report/library/json.ts';
-import type { Basis, FindingJson, Provenance } from '../../../report/library/json.ts';
+import type { InputsJson, FindingJson, Provenance } from '../../../report/library/json.ts';
 import { areaGrowth, movementOf } from './cost.ts';
 import type { Movement } from './cost.ts';
 
 /** The method is "none" for a stored design that is exported as it stands. */
 export type PlacementOptions = Omit<LegalizeOptions, 'method'> & { method: LegalizeOptions['method'] | 'none' };
 
-export interface LegalizeReport extends Judgement, Basis, PlacementOptions, Movement {
+export interface LegalizeReport extends Judgement, InputsJson, PlacementOptions, Movement {
   /** The verdict's, in a few words. */
   grounds: string;
   railPolicy: RailPolicy;

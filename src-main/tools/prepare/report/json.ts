@@ -16,7 +16,7 @@ import { layerKey } from '../../../formats/gds/figure.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
 import { boundsOf } from '../../../geometry/rect.ts';
 import { deckJson, inNm, layersJson } from '../../../report/library/json.ts';
-import type { Basis, FindingJson, InNm, Provenance } from '../../../report/library/json.ts';
+import type { InputsJson, FindingJson, InNm, Provenance } from '../../../report/library/json.ts';
 import { repairReport } from './repair.ts';
 import type { RepairReport } from './repair.ts';
 
@@ -84,7 +84,7 @@ export interface ExportJudgement<Violation = CellFinding> extends Judgement {
   limits: Violation[];
 }
 
-export interface PrepareReport extends ExportJudgement<FindingJson>, Basis {
+export interface PrepareReport extends ExportJudgement<FindingJson>, InputsJson {
   method: string;
   engine: string;
   railPolicy: RailPolicy;

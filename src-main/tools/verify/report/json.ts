@@ -12,7 +12,7 @@ import type { Waivers } from '../../../formats/waivers.ts';
 import { faultsIn, findingsJson, stateOf } from '../../../report/design/json.ts';
 import type { Judged, PlacementFindingJson, State } from '../../../report/design/json.ts';
 import { deckJson, inNm, layersJson } from '../../../report/library/json.ts';
-import type { Basis, FindingJson, Provenance } from '../../../report/library/json.ts';
+import type { InputsJson, FindingJson, Provenance } from '../../../report/library/json.ts';
 
 /** What was checked below the metal. */
 export interface CircuitCounts {
@@ -23,7 +23,7 @@ export interface CircuitCounts {
   molTracks?: number;
 }
 
-export interface CheckReport extends Judgement, Basis {
+export interface CheckReport extends Judgement, InputsJson {
   /** The verdict is clean. */
   passed: boolean;
   allowNative: boolean;
