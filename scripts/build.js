@@ -1,5 +1,8 @@
 // Bundles src-main/ into dist/main/, and src-renderer/ into dist/renderer/. `npm run typecheck` checks the types.
+import { execFile } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { build } from 'rolldown';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -40,4 +43,19 @@ export async function buildMain() {
 export async function buildRenderer() {
   const vite = await import('vite');
   await vite.build({ configFile: `${ROOT}/vite.config.js` });
+}
+
+/** The types for scripts, as one file with only what the entry reaches: a user may not have Node's types, or SQLite's. */
+export async function buildTypes() {
+  // From the compiler's declarations, this takes a quarter of the time that it takes from the source.
+  const folder = `${ROOT}/dist/declarations`;
+  const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--rootDir', '.'];
+  const tsc = 'node_modules/typescript-native/bin/tsc';
+  await promisify(execFile)(process.execPath, [tsc, ...flags, '--outDir', folder], { cwd: ROOT });
+  const { generateDtsBundle } = await import('dts-bundle-generator');
+  const filePath = `${folder}/${ENTRIES.script.replace(/ts$/, 'd.ts')}`;
+  const [types] = generateDtsBundle([{ filePath, output: { exportReferencedTypes: false, noBanner: true } }]);
+  rmSync(folder, { recursive: true });
+  // It merges with Node's or the DOM's, and stands in where there is neither.
+  writeFileSync(`${ROOT}/dist/script.d.ts`, `declare global { interface AbortSignal {} }\n${types}`);
 }

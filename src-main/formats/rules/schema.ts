@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { fromNm, isWhole, PER_NM, toNm } from '../../base/units.ts';
 import { lineEndRules, TIP_KEYS } from '../../db/rules.ts';
-import type { Rules } from '../../db/rules.ts';
+import type { ColorRules, LineEndRules, Process, Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Technology } from '../../db/technology.ts';
 import type { Point } from '../../geometry/rect.ts';
@@ -31,7 +31,16 @@ const fine = exact(0.25);
 const step = exact(0.05).refine((nm) => nm > 0, { error: 'must be above 0' });
 const layer = z.string().min(1);
 
-export const rulesSchema = z.strictObject({
+/** Written out, not inferred, so that the types for scripts need none of zod's. */
+export interface RulesJson {
+  grid: number;
+  process?: Process;
+  pins: Omit<ColorRules, 'spacer' | 'clearance'> & { spacer?: number };
+  via: Omit<Rules['via'], 'size'> & { size: number | Point };
+  access: Omit<Rules['access'], keyof LineEndRules> & Partial<LineEndRules>;
+}
+
+export const rulesSchema: z.ZodType<RulesJson> = z.strictObject({
   grid: step,
   process: z.strictObject({ resistWidth: size, resistSpace: size, etchBias: fine, spacer: size }).optional(),
   pins: z.strictObject({
@@ -77,8 +86,6 @@ export const rulesSchema = z.strictObject({
     offTrackOffset: length.optional(),
   }),
 });
-
-export type RulesJson = z.infer<typeof rulesSchema>;
 
 export const LINE_END_KEYS = ['onTrackSpace', 'offTrackOverlap', 'offTrackSpace', 'offTrackOffset'] as const;
 

@@ -13,11 +13,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // Nobody is left to tell.
 process.stderr.on('error', () => undefined);
 
-try {
-  await buildProgram().parseAsync();
-} catch (error) {
-  process.exitCode = report(error);
-}
+// Not awaited: with an await at the top of any file, the bundler splits the build into far more files.
+buildProgram()
+  .parseAsync()
+  .catch((error: unknown) => (process.exitCode = report(error)));
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;

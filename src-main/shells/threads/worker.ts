@@ -1,12 +1,11 @@
 // Runs in each worker of the pool.
-import { on } from 'node:events';
 import { parentPort } from 'node:worker_threads';
 import { OWN_FAULT, UnsupportedCell } from '../../base/errors.ts';
 import type { Reply, Request } from '../../runtime/jobs/pool.ts';
 import { taskNamed } from '../common/commands.ts';
 
-// An error here ends the worker, and with it the job.
-for await (const [request] of on(parentPort!, 'message')) parentPort!.postMessage(await work(request as Request));
+// A rejection ends the worker, and with it the job.
+parentPort!.on('message', (request: Request) => void work(request).then((reply) => parentPort!.postMessage(reply)));
 
 async function work({ task, input }: Request): Promise<Reply> {
   const { run } = await taskNamed(task);
