@@ -1,7 +1,7 @@
 // The native engine against one MILP for each combination, on three solvers. One thread each.
 import { minBy, range, sum } from '../../src-main/base/collections.ts';
-import { loadGlpk } from '../../src-main/solve/glpk.ts';
-import { loadHighs } from '../../src-main/solve/highs.ts';
+import { loadGlpk } from '../../src-main/solve/milp/glpk.ts';
+import { loadHighs } from '../../src-main/solve/milp/highs.ts';
 import { seededRandom } from '../../src-main/solve/random.ts';
 import { JOINT } from '../../src-main/tools/access/engine/engine.ts';
 import { analyseAccess } from '../../src-main/tools/access/engine/index.ts';

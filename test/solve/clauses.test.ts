@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { range, sum } from '../../src-main/base/collections.ts';
-import { holds } from '../../src-main/solve/clauses.ts';
-import { minimise } from '../../src-main/solve/minimise.ts';
-import { Satisfier } from '../../src-main/solve/satisfy.ts';
+import { holds } from '../../src-main/solve/differences/clauses.ts';
+import { minimise } from '../../src-main/solve/differences/minimise.ts';
+import { Satisfier } from '../../src-main/solve/differences/satisfy.ts';
 
 const [VARIABLES, TOP] = [5, 5];
 const SPANS = [

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { range, sum } from '../../src-main/base/collections.ts';
-import { colorGraph } from '../../src-main/solve/k-coloring.ts';
-import { maximumMatching } from '../../src-main/solve/matching.ts';
+import { colorGraph } from '../../src-main/solve/graph/k-coloring.ts';
+import { maximumMatching } from '../../src-main/solve/graph/matching.ts';
 import { branch } from '../../src-main/solve/network/branch.ts';
 import { costOf } from '../../src-main/solve/network/network.ts';
 

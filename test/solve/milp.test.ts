@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { range, sum } from '../../src-main/base/collections.ts';
-import { loadGlpk } from '../../src-main/solve/glpk.ts';
-import { loadHighs } from '../../src-main/solve/highs.ts';
-import { Milp } from '../../src-main/solve/milp.ts';
+import { loadGlpk } from '../../src-main/solve/milp/glpk.ts';
+import { loadHighs } from '../../src-main/solve/milp/highs.ts';
+import { Milp } from '../../src-main/solve/milp/milp.ts';
 
 it.each([
   ['GLPK', loadGlpk],

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { range } from '../../src-main/base/collections.ts';
-import { adjacencyOf, componentsOf, shortestPath } from '../../src-main/solve/graph.ts';
-import { ParitySets } from '../../src-main/solve/parity.ts';
-import { peel } from '../../src-main/solve/reductions.ts';
+import { graphOf, componentsOf, shortestPath } from '../../src-main/solve/graph/graph.ts';
+import { ParitySets } from '../../src-main/solve/graph/parity-sets.ts';
+import { peel } from '../../src-main/solve/graph/reductions.ts';
 
 const SIZE = 8;
 const joins = fc.array(fc.tuple(fc.nat(SIZE - 1), fc.nat(SIZE - 1), fc.nat(1)), { maxLength: 10 });
@@ -16,7 +16,7 @@ it('knows a set by its lowest member, keeps the parities that it has accepted, a
   const property = fc.property(joins, joins, (first, later) => {
     const sets = new ParitySets(SIZE);
     const accepted = first.filter((join) => sets.join(...join));
-    for (const members of componentsOf(SIZE, accepted))
+    for (const members of componentsOf(graphOf(SIZE, accepted)))
       for (const member of members) expect([sets.rootOf(member), sets.parityOf(members[0])]).toEqual([members[0], 0]);
     for (const join of first)
       expect((sets.parityOf(join[0]) ^ sets.parityOf(join[1])) === join[2]).toBe(accepted.includes(join));
@@ -39,14 +39,14 @@ it('takes few steps for each member of a chain that is joined from its far end',
 
 it('peels the leaves of a hub that stays, without a look at all its neighbours for each', () => {
   const [leaves, tally] = [2000, { reads: 0 }];
-  const graph = adjacencyOf(leaves + 3, [...range(leaves + 2).map((i) => [0, i + 1]), [1, 2]]);
+  const graph = graphOf(leaves + 3, [...range(leaves + 2).map((i) => [0, i + 1]), [1, 2]]);
   graph[0] = counted(graph[0], tally);
   expect([...peel(graph, () => 2)]).toEqual(range(leaves).map((i) => i + 3));
   expect(tally.reads).toBeLessThan(10 * leaves);
 });
 
 it('finds a shortest path, unless it lies beyond the nodes allowed', () => {
-  const ring = adjacencyOf(
+  const ring = graphOf(
     10,
     range(9).map((i) => [i, (i + 1) % 9]),
   );

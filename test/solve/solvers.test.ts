@@ -1,10 +1,10 @@
 // What GLPK and HiGHS make of odd models, limits and failures.
 import { describe, expect, it, vi } from 'vitest';
 import { range } from '../../src-main/base/collections.ts';
-import { solveByComponents } from '../../src-main/solve/by-components.ts';
-import { loadGlpk } from '../../src-main/solve/glpk.ts';
-import { loadHighs } from '../../src-main/solve/highs.ts';
-import { holds, Milp, times, valueOf } from '../../src-main/solve/milp.ts';
+import { solveByComponents } from '../../src-main/solve/milp/by-components.ts';
+import { loadGlpk } from '../../src-main/solve/milp/glpk.ts';
+import { loadHighs } from '../../src-main/solve/milp/highs.ts';
+import { holds, Milp, times, valueOf } from '../../src-main/solve/milp/milp.ts';
 import { seededRandom } from '../../src-main/solve/random.ts';
 
 function model(state) {
@@ -105,8 +105,8 @@ it('has HiGHS stop at its limit of nodes, with a bound that holds', async () => 
 });
 
 it.for([
-  ['GLPK', '../../src-main/solve/glpk.ts', 'loadGlpk', 1e308],
-  ['HiGHS', '../../src-main/solve/highs.ts', 'loadHighs', 1e16],
+  ['GLPK', '../../src-main/solve/milp/glpk.ts', 'loadGlpk', 1e308],
+  ['HiGHS', '../../src-main/solve/milp/highs.ts', 'loadHighs', 1e16],
 ])('says that %s has failed, prints nothing, and loads it afresh', async ([name, path, loader, coefficient]) => {
   vi.resetModules();
   const [log, error] = ['log', 'error'].map((method) => vi.spyOn(console, method).mockImplementation(() => {}));

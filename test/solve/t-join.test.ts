@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { range, sum } from '../../src-main/base/collections.ts';
-import { leastPerfectMatching } from '../../src-main/solve/perfect-matching.ts';
-import { leastJoin } from '../../src-main/solve/t-join.ts';
+import { leastPerfectMatching } from '../../src-main/solve/graph/perfect-matching.ts';
+import { leastJoin } from '../../src-main/solve/graph/t-join.ts';
 
 const edgesAmong = (size, maxLength) =>
   fc

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { range } from '../../src-main/base/collections.ts';
-import { solveTwoSat } from '../../src-main/solve/two-sat.ts';
+import { solveTwoSat } from '../../src-main/solve/sat/two-sat.ts';
 
 it('satisfies 2-SAT just when brute force does', () => {
   const literal = fc.tuple(fc.nat(4), fc.boolean());

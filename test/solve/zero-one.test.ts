@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { range, sum } from '../../src-main/base/collections.ts';
-import { Milp } from '../../src-main/solve/milp.ts';
-import { solveZeroOne } from '../../src-main/solve/zero-one.ts';
+import { Milp } from '../../src-main/solve/milp/milp.ts';
+import { solveZeroOne } from '../../src-main/solve/sat/zero-one.ts';
 
 const SIZE = 10;
 const terms = (weight, minLength, maxLength) =>

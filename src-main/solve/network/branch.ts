@@ -1,13 +1,13 @@
 // Branch and bound, for networks that are small but too dense for tables.
 import { range, sum } from '../../base/collections.ts';
 import { costOf } from './network.ts';
-import type { Factor, Part } from './network.ts';
+import type { Factor, Subnetwork } from './network.ts';
 
 /**
  * Improves on the values that the free variables have, in their order, and says whether it has proved them the best.
  * It gives up after `work` evaluations of a factor.
  */
-export function branch({ sizes, factors, free }: Part, values: Int32Array, work: number): boolean {
+export function branch({ sizes, factors, free }: Subnetwork, values: Int32Array, work: number): boolean {
   const depths = new Map(free.map((variable, depth) => [variable, depth]));
   // A factor is charged to the values of its last variable as soon as all its others are set.
   const due = range(free.length + 1).map((): { cost: Factor['cost']; last: number }[] => []);

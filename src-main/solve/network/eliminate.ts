@@ -1,79 +1,53 @@
-// Dynamic programming that takes one variable away at a time. It is linear in the size of a thin network.
-import type { Factor, Part } from './network.ts';
+// Variable elimination: dynamic programming that takes one variable away at a time. It is linear in the size of a thin network.
+import type { Factor, Subnetwork } from './network.ts';
+import { entriesOf, smallTablesFirst } from './order.ts';
+import type { Step } from './order.ts';
 
 /** The first variable of the scope changes fastest. */
 interface Table {
   scope: readonly number[];
   costs: number[];
+  /** In how many ways the variables eliminated so far reach each cost. Without it, in one. */
+  ways?: number[];
 }
-
-interface Step {
-  variable: number;
-  /** Its neighbours when it goes. */
-  rest: number[];
-}
-
-const LARGEST_TABLE = 2 ** 22;
 
 /** Sets the free variables to a least sum, unless that takes tables of more than `work` entries in all. */
-export function eliminate(part: Part, values: Int32Array, work: number): boolean {
-  const steps = plan(part, work);
-  if (!steps) return false;
-  const { sizes } = part;
+export function eliminate(subnetwork: Subnetwork, values: Int32Array, work: number): boolean {
+  const steps = smallTablesFirst(subnetwork, work);
+  if (steps) eliminateInOrder(subnetwork, steps, values);
+  return steps !== undefined;
+}
+
+/** Sets the free variables to a least sum. With `counting`, it returns how many solutions have that sum. */
+export function eliminateInOrder(
+  subnetwork: Subnetwork,
+  steps: readonly Step[],
+  values: Int32Array,
+  counting = false,
+): number {
+  const { sizes } = subnetwork;
   const turns = new Map(steps.map(({ variable }, turn) => [variable, turn]));
-  const turnOf = (scope: readonly number[]): number => Math.min(...scope.map((v) => turns.get(v) ?? Infinity));
+  const turnOf = (scope: readonly number[]): number =>
+    scope.reduce((first, v) => Math.min(first, turns.get(v) ?? Infinity), Infinity);
   const factors = steps.map((): Factor[] => []);
   const messages = steps.map((): Table[] => []);
-  for (const factor of part.factors) factors[turnOf(factor.scope)]?.push(factor);
+  for (const factor of subnetwork.factors) factors[turnOf(factor.scope)]?.push(factor);
 
+  let solutions = 1;
   const choices = steps.map((step, turn) => {
     const own = factors[turn].map(({ scope, cost }) =>
       tabulate({ scope: scope.filter((v) => turns.has(v)), cost }, sizes, values),
     );
-    const { costs, best } = minimiseOut(step, [...own, ...messages[turn].splice(0)], sizes);
-    messages[turnOf(step.rest)]?.push({ scope: step.rest, costs });
+    const { table, best } = minimiseOut(step, [...own, ...messages[turn].splice(0)], sizes, counting);
+    if (step.rest.length > 0) messages[turnOf(step.rest)].push(table);
+    else solutions *= table.ways?.[0] ?? 1;
     return best;
   });
   for (let turn = steps.length - 1; turn >= 0; turn--) {
     const { variable, rest } = steps[turn];
     values[variable] = choices[turn][rest.reduceRight((entry, v) => entry * sizes[v] + values[v], 0)];
   }
-  return true;
-}
-
-/** It stops counting above `most`, since a variable may have thousands of neighbours. */
-const entriesOf = (scope: Iterable<number>, sizes: readonly number[], most = Infinity): number => {
-  let entries = 1;
-  for (const variable of scope) if ((entries *= sizes[variable]) > most) break;
-  return entries;
-};
-
-/** The variables with the smallest tables go first. */
-function plan({ sizes, factors, free }: Part, work: number): Step[] | undefined {
-  const neighbours = new Map(free.map((variable) => [variable, new Set<number>()]));
-  const connect = (scope: readonly number[]): void => {
-    for (const a of scope) for (const b of scope) if (a !== b && neighbours.has(b)) neighbours.get(a)?.add(b);
-  };
-  for (const { scope } of factors) connect(scope);
-
-  const steps: Step[] = [];
-  for (let limit = 2; neighbours.size > 0; limit *= 2) {
-    if (limit > Math.min(LARGEST_TABLE, 2 * work)) return undefined;
-    const queue = [...neighbours.keys()];
-    for (const variable of queue) {
-      const around = neighbours.get(variable);
-      const entries = around ? entriesOf(around, sizes, limit) : Infinity;
-      if (entries > limit) continue;
-      if ((work -= entries * sizes[variable]) < 0) return undefined;
-      const rest = [...around!];
-      neighbours.delete(variable);
-      for (const other of rest) neighbours.get(other)!.delete(variable);
-      connect(rest);
-      queue.push(...rest);
-      steps.push({ variable, rest });
-    }
-  }
-  return steps;
+  return solutions;
 }
 
 function tabulate({ scope, cost }: Factor, sizes: readonly number[], values: Int32Array): Table {
@@ -89,23 +63,40 @@ function tabulate({ scope, cost }: Factor, sizes: readonly number[], values: Int
   return { scope, costs };
 }
 
+/** How far apart in a table the entries for two successive values of a variable are; 0 if it is not in the scope. */
+function strideOf(variable: number, scope: readonly number[], sizes: readonly number[]): number {
+  let stride = 1;
+  for (const other of scope) {
+    if (other === variable) return stride;
+    stride *= sizes[other];
+  }
+  return 0;
+}
+
 /** For all values of the rest, the least sum of the tables, and the first value of the variable that gives it. */
 function minimiseOut(
   { variable, rest }: Step,
   tables: readonly Table[],
   sizes: readonly number[],
-): { costs: number[]; best: number[] } {
-  const stridesOf = (v: number): number[] =>
-    tables.map(({ scope }) => (scope.includes(v) ? entriesOf(scope.slice(0, scope.indexOf(v)), sizes) : 0));
+  counting: boolean,
+): { table: Table; best: number[] } {
+  const stridesOf = (v: number): number[] => tables.map(({ scope }) => strideOf(v, scope, sizes));
   const [own, strides] = [stridesOf(variable), rest.map(stridesOf)];
   const costs = new Array<number>(entriesOf(rest, sizes));
   const best = new Array<number>(costs.length).fill(0);
+  const ways = counting ? best.slice() : undefined;
   const [offsets, digits] = [tables.map(() => 0), rest.map(() => 0)];
   for (let entry = 0; entry < costs.length; entry++) {
     let least = Infinity;
     for (let value = 0; value < sizes[variable]; value++) {
       let total = 0;
-      for (let t = 0; t < tables.length && total < least; t++) total += tables[t].costs[offsets[t] + value * own[t]];
+      for (let t = 0; t < tables.length && (counting || total < least); t++)
+        total += tables[t].costs[offsets[t] + value * own[t]];
+      if (ways && total <= least) {
+        let count = 1;
+        for (let t = 0; t < tables.length; t++) count *= tables[t].ways?.[offsets[t] + value * own[t]] ?? 1;
+        ways[entry] = total < least ? count : ways[entry] + count;
+      }
       if (total >= least) continue;
       least = total;
       best[entry] = value;
@@ -118,5 +109,5 @@ function minimiseOut(
       if (step === 1) break;
     }
   }
-  return { costs, best };
+  return { table: { scope: rest, costs, ways }, best };
 }

@@ -1,4 +1,4 @@
-// A sum of costs, each of which depends on a few of many discrete variables.
+// A cost function network: a sum of costs, each of which depends on a few of many discrete variables.
 
 export interface Factor {
   scope: readonly number[];
@@ -13,7 +13,7 @@ export interface Network {
 }
 
 /** Some variables of a network and the factors that count. The other variables keep the values that they have. */
-export interface Part extends Network {
+export interface Subnetwork extends Network {
   free: readonly number[];
 }
 

@@ -10,7 +10,7 @@ import type {
 import type { CellGeometry } from '../../db/cell.ts';
 import type { AccessRules } from '../../db/rules.ts';
 import { defineTask } from '../../runtime/jobs/task.ts';
-import { loadGlpk } from '../../solve/glpk.ts';
+import { loadGlpk } from '../../solve/milp/glpk.ts';
 import { checkPattern } from './check/pattern.ts';
 import { analyseAccess } from './engine/index.ts';
 import { solvePicks } from './engine/pick.ts';

@@ -1,7 +1,7 @@
 // The workers' tasks: the ILPs, which may take long.
 import type { Sheet } from '../../db/masks.ts';
 import { defineTask } from '../../runtime/jobs/task.ts';
-import { loadHighs } from '../../solve/highs.ts';
+import { loadHighs } from '../../solve/milp/highs.ts';
 import { solveDsaIlp } from './engine/dsa-ilp.ts';
 import { solveEbeamIlp } from './engine/ebeam-ilp.ts';
 import { linesOf } from './engine/lines.ts';

@@ -2,12 +2,12 @@
 import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { flagOf } from '../../base/text.ts';
-import type { LeleRules, Printing } from '../../db/decomposition.ts';
 import type { Sheet } from '../../db/masks.ts';
 import type { Choices } from '../patterning/index.ts';
 import { balanced } from './engine/balance.ts';
 import { USUAL_WRITER, writeTime } from './engine/write-time.ts';
 import type { Writer } from './engine/write-time.ts';
+import type { LeleRules, Printing } from './model.ts';
 
 export interface HybridRules {
   /** Absent without e-beam. */

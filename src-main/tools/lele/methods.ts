@@ -3,12 +3,12 @@ import { sum } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { at, count, flagOf, nm } from '../../base/text.ts';
 import { ceilTo, gcd, toNm } from '../../base/units.ts';
-import type { LeleRules } from '../../db/decomposition.ts';
 import type { Target } from '../../db/masks.ts';
 import { boundsOf, heightOf, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { polygonsOf } from '../../solve/conflict-graph.ts';
+import { featuresOfSheet } from '../../solve/graph/conflict-graph.ts';
 import type { Choices } from '../patterning/index.ts';
+import type { LeleRules } from './model.ts';
 
 /** The colouring distance, in cells. The blocking paths grow exponentially with it. */
 const LONGEST_REACH = 4;
@@ -85,7 +85,7 @@ function cellSize(given: number | undefined, target: Target, rules: Rules, choic
   const shapes = target.sheets.flatMap((sheet) => {
     const origin = boundsOf(sheet.rects);
     const fitOf = (rect: Rect): number => rect.map((value, i) => value - origin[i % 2]).reduce(gcd);
-    return polygonsOf(sheet).flatMap(({ rects }) => rects.map((rect) => ({ sheet, rect, fit: fitOf(rect) })));
+    return featuresOfSheet(sheet).flatMap(({ rects }) => rects.map((rect) => ({ sheet, rect, fit: fitOf(rect) })));
   });
   const largest = shapes.reduce((common, { fit }) => gcd(common, fit), 0);
   const isUsable = (size: number): boolean => rules.distance <= LONGEST_REACH * size;

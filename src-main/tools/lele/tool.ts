@@ -2,7 +2,6 @@
 import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { fromNm } from '../../base/units.ts';
-import type { LeleRules, Printing } from '../../db/decomposition.ts';
 import type { MaskResult, Sheet } from '../../db/masks.ts';
 import { CLEARANCES } from '../../geometry/spacing.ts';
 import { checkpoint, runSteps } from '../../runtime/jobs/checkpoint.ts';
@@ -33,6 +32,7 @@ import { finished, HYBRID_FIGURES, hybridNotes, hybridRules, hybridSchema } from
 import type { HybridRules } from './hybrid.ts';
 import { methodRules } from './methods.ts';
 import type { MethodRules } from './methods.ts';
+import type { LeleRules, Printing } from './model.ts';
 
 type Method = (typeof LELE_METHODS)[number];
 type Rules = LeleRules & HybridRules & MethodRules & { method: Method; yieldModel: OverlayModel };

@@ -2,7 +2,7 @@
 import { flatDrawing } from '../../db/circuit.ts';
 import type { DeviceStack, Drawing } from '../../db/circuit.ts';
 import { defineTask } from '../../runtime/jobs/task.ts';
-import { loadHighs } from '../../solve/highs.ts';
+import { loadHighs } from '../../solve/milp/highs.ts';
 import { checkMigrated } from './check/migrated.ts';
 import { migrateCell } from './engine/index.ts';
 import type { MigratedCell, MigrateInput } from './model.ts';

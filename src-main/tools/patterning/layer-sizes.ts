@@ -3,7 +3,7 @@ import { minBy, mostCommon } from '../../base/collections.ts';
 import type { Target } from '../../db/masks.ts';
 import { heightOf, squaredDistance, widthOf } from '../../geometry/rect.ts';
 import { runsOf } from '../../geometry/region.ts';
-import { contactsAmong, polygonsOf } from '../../solve/conflict-graph.ts';
+import { conflictEdges, featuresOfSheet } from '../../solve/graph/conflict-graph.ts';
 import type { Choices } from './choices.ts';
 
 export interface LayerSizes {
@@ -13,18 +13,18 @@ export interface LayerSizes {
 }
 
 const SAMPLE_RECTS = 800;
-/** A polygon of more rectangles is a rail or a mesh, and says little of the wires. */
+/** A feature of more rectangles is a rail or a mesh, and says little of the wires. */
 const SIMPLE_RECTS = 6;
 
 /** The LEF's, or else those of a sample of the shapes. */
 export function layerSizes({ layer, sheets, grid }: Target): LayerSizes {
   if (layer?.width && layer.spacing) return { width: layer.width, space: layer.spacing };
   const share = Math.ceil(SAMPLE_RECTS / sheets.length);
-  const samples = sheets.map(({ rects }) => polygonsOf({ rects: rects.slice(0, Math.max(share, 200)) }));
+  const samples = sheets.map(({ rects }) => featuresOfSheet({ rects: rects.slice(0, Math.max(share, 200)) }));
   const runs = samples.flat().flatMap(({ rects }) => (rects.length > SIMPLE_RECTS ? rects.slice(0, 1) : runsOf(rects)));
   const width = layer?.width ?? mostCommon(runs.map((rect) => Math.min(widthOf(rect), heightOf(rect)))) ?? grid;
-  const gaps = samples.flatMap((polygons) =>
-    contactsAmong(polygons, 3 * width).flatMap(({ rects }) => rects.map(([a, b]) => squaredDistance(a, b))),
+  const gaps = samples.flatMap((features) =>
+    conflictEdges(features, 3 * width).flatMap(({ rects }) => rects.map(([a, b]) => squaredDistance(a, b))),
   );
   return { width, space: Math.floor(Math.sqrt(minBy(gaps, (gap) => gap) ?? width ** 2) / grid) * grid || grid };
 }

@@ -4,13 +4,13 @@
 //   spacer  = grow(mandrel, spacer width) - mandrel        with square corners
 //   metal   = field - spacer - trim - ebeam                and that is `target`
 //
-// `mask1` holds the polygons that are main mandrels and `mask2` the secondary patterns, both as drawn. `target` is the
+// `mask1` holds the features that are main mandrels and `mask2` the secondary patterns, both as drawn. `target` is the
 // drawn layer and its widenings.
 //
 // Each problem has one marker. A fault is excused by any marker that touches it, and one marker may serve many faults.
-// A marker is in order if it touches a fault, or the gap between two like polygons closer than `distance`: a conflict,
+// A marker is in order if it touches a fault, or the gap between two like features closer than `distance`: a conflict,
 // which is a merge that the trim mask has no room to cut. The faults are:
-// - target that the spacer covers, since unlike polygons are closer than the spacer;
+// - target that the spacer covers, since unlike features are closer than the spacer;
 // - on the core or the trim mask, a horizontal or vertical run of mask shorter than its least width, or of gap between
 //   mask shorter than its least space; and two convex corners that face each other over an empty box, closer than
 //   the least space as the crow flies.
@@ -28,7 +28,7 @@ export interface SadpRules {
   /** The layer's usual wire width and least space. */
   width: number;
   space: number;
-  /** Two like polygons that are closer are merged, and cut apart. */
+  /** Two like features that are closer are merged, and cut apart. */
   distance: number;
   spacer: number;
   /** What a mandrel loses at each edge, against the core mask. */
@@ -55,15 +55,15 @@ export interface SadpRules {
 export const fieldOf = ({ bounds, rects }: Sheet, { margin }: Pick<SadpRules, 'margin'>): Rect =>
   grow(boundsOf([bounds, boundsOf(rects)]), margin);
 
-/** A polygon's label is its mask, less 1. */
+/** A feature's label is its mask, less 1. */
 export const MAIN = 0;
 export const SECONDARY = 1;
 
-/** What a method hands to mask synthesis, which merges and cuts all like polygons that are too close. */
+/** What a method hands to mask synthesis, which merges and cuts all like features that are too close. */
 export interface Labelling {
-  /** `MAIN` or `SECONDARY` for each polygon of the conflict graph. One with a given mask keeps it. */
+  /** `MAIN` or `SECONDARY` for each feature of the conflict graph. One with a given mask keeps it. */
   labels: number[];
-  /** The contacts, by index, whose cuts should be the first to go on the trim mask. */
+  /** The conflict edges, by index, whose cuts should be the first to go on the trim mask. */
   optical?: number[];
   /** By the method's own objective. */
   optimal: boolean;

@@ -1,7 +1,7 @@
 // Self-aligned double patterning, by each of its methods.
 import type { MaskResult } from '../../db/masks.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
-import { loadHighs } from '../../solve/highs.ts';
+import { loadHighs } from '../../solve/milp/highs.ts';
 import type { Process } from '../patterning/index.ts';
 import type { SADP_METHODS } from './arguments.ts';
 import { checkSadp } from './check/index.ts';

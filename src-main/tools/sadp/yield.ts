@@ -4,7 +4,7 @@ import { toNm } from '../../base/units.ts';
 import type { Sheet } from '../../db/masks.ts';
 import { heightOf, widthOf } from '../../geometry/rect.ts';
 import { edgesAround } from '../../geometry/region.ts';
-import { polygonsOf } from '../../solve/conflict-graph.ts';
+import { featuresOfSheet } from '../../solve/graph/conflict-graph.ts';
 import {
   overlayFiles,
   overlayModel,
@@ -19,7 +19,9 @@ import type { SadpRules } from './model.ts';
 
 const edgeLengthOf = ({ rects }: Sheet): number =>
   toNm(
-    sum(polygonsOf({ rects }).flatMap((own) => edgesAround(own.rects).map((edge) => widthOf(edge) + heightOf(edge)))),
+    sum(
+      featuresOfSheet({ rects }).flatMap((own) => edgesAround(own.rects).map((edge) => widthOf(edge) + heightOf(edge))),
+    ),
   );
 
 /** For a process that has the figure `exposed`. */

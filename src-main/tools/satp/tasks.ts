@@ -1,12 +1,12 @@
-import type { Polygon } from '../../db/decomposition.ts';
 import { defineTask } from '../../runtime/jobs/task.ts';
-import { loadHighs } from '../../solve/highs.ts';
+import type { Feature } from '../../solve/graph/conflict-graph.ts';
+import { loadHighs } from '../../solve/milp/highs.ts';
 import { planSatp } from './engine/index.ts';
 import type { SatpPlan, SatpRules } from './model.ts';
 
 export const satpTask = defineTask(
   'satp',
-  async ({ features, rules }: { features: Polygon[]; rules: SatpRules }): Promise<SatpPlan> => {
+  async ({ features, rules }: { features: Feature[]; rules: SatpRules }): Promise<SatpPlan> => {
     if (rules.timeLimit === undefined) return planSatp(features, rules);
     const solver = await loadHighs();
     let left = rules.timeLimit;

@@ -5,7 +5,7 @@ import { floorTo, gcd, PER_NM, toNm } from '../../base/units.ts';
 import type { MaskResult, Sheet, Target } from '../../db/masks.ts';
 import { boundsOf, totalArea } from '../../geometry/rect.ts';
 import { grown, intersect, subtract } from '../../geometry/region.ts';
-import { polygonsOf } from '../../solve/conflict-graph.ts';
+import { featuresOfSheet } from '../../solve/graph/conflict-graph.ts';
 import { Choices, layerSizes } from '../patterning/index.ts';
 import type { Process } from '../patterning/index.ts';
 import type { SadpSettings } from '../sadp/index.ts';
@@ -64,7 +64,7 @@ export const satp: Omit<Process<SadpSettings, SatpRules>, 'schema'> = {
   async run(sheets, rules, jobs) {
     const large = sheets.find(({ rects }) => rects.length > MOST_RECTS);
     if (large) throw tooLarge(large, `its ${count(large.rects.length)} rectangles are too many`, rules);
-    const inputs = sheets.map((sheet) => ({ features: polygonsOf(sheet), rules }));
+    const inputs = sheets.map((sheet) => ({ features: featuresOfSheet(sheet), rules }));
     const plans = (await jobs.run(satpTask, 'Decomposing', inputs)).map(({ value, error }, i) => {
       if (error !== undefined) throw new Error(`${sheets[i].name}: ${error}`);
       return value;

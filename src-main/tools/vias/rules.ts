@@ -8,7 +8,7 @@ import type { Target } from '../../db/masks.ts';
 import { centreOf } from '../../geometry/rect.ts';
 import { Choices, file, size } from '../patterning/index.ts';
 import type { Resolved } from '../patterning/index.ts';
-import { isBar, polygonsOf, sidesOf } from './engine/graph.ts';
+import { isBar, featuresOfSheet, sidesOf } from './engine/graph.ts';
 import type { Polygon } from './engine/graph.ts';
 import { canDrop } from './engine/heuristics.ts';
 import { expandPatterns, SYMMETRIES, VIA_METHODS } from './model.ts';
@@ -44,7 +44,7 @@ export type ViaSettings = z.infer<typeof viaSchema>;
 
 export function resolveVias(settings: ViaSettings, target: Target): Resolved<ViaRules> {
   const choices = new Choices(target.grid);
-  const sheets = target.sheets.map(({ rects }) => polygonsOf({ rects }));
+  const sheets = target.sheets.map(({ rects }) => featuresOfSheet({ rects }));
   const vias = sheets.flat();
   requireVias(vias, target.name);
   const masks = choices.value('masks', settings.masks, 2, 'the default');

@@ -2,7 +2,7 @@
 import { InputError, UnsupportedCell } from '../../base/errors.ts';
 import type { MaskResult } from '../../db/masks.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
-import { loadHighs } from '../../solve/highs.ts';
+import { loadHighs } from '../../solve/milp/highs.ts';
 import type { Process } from '../patterning/index.ts';
 import { checkViaMasks } from './check/index.ts';
 import { groupVias } from './engine/index.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { range } from '../../../src-main/base/collections.ts';
-import { loadGlpk } from '../../../src-main/solve/glpk.ts';
+import { loadGlpk } from '../../../src-main/solve/milp/glpk.ts';
 import { checkPattern } from '../../../src-main/tools/access/check/pattern.ts';
 import { analyseAccess } from '../../../src-main/tools/access/engine/index.ts';
 import { cellOf, inNm, m1, rails, RULES, rulesWith, shape } from '../../support/cells.ts';

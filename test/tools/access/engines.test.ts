@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { minBy, range, sum } from '../../../src-main/base/collections.ts';
 import { checkVias } from '../../../src-main/check/wiring.ts';
 import { ACCESS_METHODS } from '../../../src-main/db/access.ts';
-import { loadGlpk } from '../../../src-main/solve/glpk.ts';
+import { loadGlpk } from '../../../src-main/solve/milp/glpk.ts';
 import { checkPattern } from '../../../src-main/tools/access/check/pattern.ts';
 import { countByLearning, countConventional } from '../../../src-main/tools/access/engine/count.ts';
 import { analyseAccess } from '../../../src-main/tools/access/engine/index.ts';

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { range } from '../../../src-main/base/collections.ts';
 import { loadLef } from '../../../src-main/runtime/library/load.ts';
 import { readSource } from '../../../src-main/runtime/read-source.ts';
-import { loadGlpk } from '../../../src-main/solve/glpk.ts';
+import { loadGlpk } from '../../../src-main/solve/milp/glpk.ts';
 import { seededRandom } from '../../../src-main/solve/random.ts';
 import { checkPattern } from '../../../src-main/tools/access/check/pattern.ts';
 import { JOINT } from '../../../src-main/tools/access/engine/engine.ts';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { toNm } from '../../../src-main/base/units.ts';
 import { boundsOf } from '../../../src-main/geometry/rect.ts';
-import { loadHighs } from '../../../src-main/solve/highs.ts';
+import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { checkDsaCuts } from '../../../src-main/tools/cuts/check/dsa.ts';
 import { checkEbeamCuts } from '../../../src-main/tools/cuts/check/ebeam.ts';
 import { planDsaCuts } from '../../../src-main/tools/cuts/engine/dsa.ts';

@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { range } from '../../../src-main/base/collections.ts';
 import { boundsOf, translate } from '../../../src-main/geometry/rect.ts';
-import { onceForEqual, polygonsOf } from '../../../src-main/solve/conflict-graph.ts';
+import { onceForEqual, featuresOfSheet } from '../../../src-main/solve/graph/conflict-graph.ts';
 import { checkLele } from '../../../src-main/tools/lele/check/index.ts';
 import { decomposeExactly } from '../../../src-main/tools/lele/engine/exact.ts';
 import { Pieces } from '../../../src-main/tools/lele/engine/pieces.ts';
 import { resultOf } from '../../../src-main/tools/lele/engine/result.ts';
-import { splitPolygons } from '../../../src-main/tools/lele/engine/stitches.ts';
+import { splitFeatures } from '../../../src-main/tools/lele/engine/stitches.ts';
 import { withMarkers } from '../../../src-main/tools/masks/solve.ts';
 
 const RULES = { masks: 2, grid: 1, distance: 65, overlap: 10, stitches: true, width: 40, space: 40 };
@@ -79,10 +79,12 @@ it('keeps given masks, even in conflict or across a stitch', () => {
 });
 
 it('solves shifted copies once', () => {
-  const polygons = polygonsOf({ rects: [...TRIANGLE, ...TRIANGLE.map((rect) => translate(rect, 900, 70)).reverse()] });
+  const features = featuresOfSheet({
+    rects: [...TRIANGLE, ...TRIANGLE.map((rect) => translate(rect, 900, 70)).reverse()],
+  });
   let calls = 0;
   const solve = onceForEqual(() => ++calls);
-  expect([solve(polygons, [0, 1, 2]), solve(polygons, [3, 4, 5])]).toMatchObject([
+  expect([solve(features, [0, 1, 2]), solve(features, [3, 4, 5])]).toMatchObject([
     { result: 1 },
     { result: 1, order: [5, 4, 3], offset: [900, 70] },
   ]);
@@ -101,8 +103,8 @@ it('does as well as every colouring of its pieces, counted from the shapes', () 
       fc.constantFrom([2, 65], [2, 90], [3, 130]),
       (rects, [masks, distance]) => {
         const rules = { ...RULES, masks, distance };
-        const polygons = polygonsOf({ rects });
-        const pieces = Pieces.of(polygons, splitPolygons(polygons, rules), rules).splits.flatMap(
+        const features = featuresOfSheet({ rects });
+        const pieces = Pieces.of(features, splitFeatures(features, rules), rules).splits.flatMap(
           (split) => split.pieces,
         );
         fc.pre(masks ** pieces.length <= 2200);

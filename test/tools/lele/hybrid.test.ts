@@ -3,14 +3,14 @@ import { describe, expect, it } from 'vitest';
 import { range } from '../../../src-main/base/collections.ts';
 import { fromNm, PER_MICRON } from '../../../src-main/base/units.ts';
 import { boundsOf, translate } from '../../../src-main/geometry/rect.ts';
-import { polygonsOf } from '../../../src-main/solve/conflict-graph.ts';
+import { featuresOfSheet } from '../../../src-main/solve/graph/conflict-graph.ts';
 import { checkLele } from '../../../src-main/tools/lele/check/index.ts';
 import { balanced } from '../../../src-main/tools/lele/engine/balance.ts';
 import { ebeamByPrimalDual, leastEbeam } from '../../../src-main/tools/lele/engine/ebeam.ts';
 import { decomposeExactly } from '../../../src-main/tools/lele/engine/exact.ts';
 import { decomposeByMinCut } from '../../../src-main/tools/lele/engine/min-cut.ts';
 import { resultOf } from '../../../src-main/tools/lele/engine/result.ts';
-import { splitPolygons } from '../../../src-main/tools/lele/engine/stitches.ts';
+import { splitFeatures } from '../../../src-main/tools/lele/engine/stitches.ts';
 import { USUAL_WRITER, writeTime } from '../../../src-main/tools/lele/engine/write-time.ts';
 import { withMarkers } from '../../../src-main/tools/masks/solve.ts';
 
@@ -35,8 +35,8 @@ function decompose(method, rects, { balance, given, ...more }: Record<string, un
 
 /** The least area and then the fewest stitches, of all assignments of the pieces in which the check finds no fault. */
 function bruteForce(sheet, rules) {
-  const polygons = polygonsOf(sheet);
-  const pieces = splitPolygons(polygons, rules).flatMap((split) => split.pieces);
+  const features = featuresOfSheet(sheet);
+  const pieces = splitFeatures(features, rules).flatMap((split) => split.pieces);
   const kinds = ['ebeam', ...range(rules.masks).map((i) => `mask${i + 1}`)];
   fc.pre(kinds.length ** pieces.length <= 1024);
   const valid = range(kinds.length ** pieces.length).flatMap((code) => {

@@ -4,7 +4,7 @@ import { pairs, range, sum } from '../../../src-main/base/collections.ts';
 import { fromNm } from '../../../src-main/base/units.ts';
 import { contains, translate } from '../../../src-main/geometry/rect.ts';
 import { subtract } from '../../../src-main/geometry/region.ts';
-import { conflictGraph, polygonsOf } from '../../../src-main/solve/conflict-graph.ts';
+import { conflictGraph, featuresOfSheet } from '../../../src-main/solve/graph/conflict-graph.ts';
 import { checkLele } from '../../../src-main/tools/lele/check/index.ts';
 import { resultOf } from '../../../src-main/tools/lele/engine/result.ts';
 import { choose } from '../../../src-main/tools/lele/engine/spreading/choose.ts';
@@ -20,7 +20,7 @@ const [ROOMY] = inNm([-500, -500, 1500, 1500]);
 const TRIANGLE = inNm([0, 0, 200, 40], [0, 80, 80, 120], [120, 80, 200, 120]);
 
 const sheetOf = (rects, more = {}) => ({ name: 'sheet', bounds: ROOMY, rects, ...more });
-const graphOf = (sheet) => conflictGraph(polygonsOf(sheet), distance);
+const graphOf = (sheet) => conflictGraph(featuresOfSheet(sheet), distance);
 
 function finish(steps) {
   let step;
@@ -37,8 +37,8 @@ function decompose(sheet, rules = RULES) {
   expect(result.figures.cost).toBeCloseTo(conflicts + stitches / 10 + result.figures.moveLength / 1000, 6);
   expect(subtract(sheet.pinned ?? [], after)).toEqual([]);
   expect(after.every((rect) => contains(sheet.bounds, rect))).toBe(true);
-  expect(graphOf({ rects: after }).contacts.length).toBeLessThanOrEqual(
-    graphOf({ rects: sheet.rects }).contacts.length,
+  expect(graphOf({ rects: after }).conflicts.length).toBeLessThanOrEqual(
+    graphOf({ rects: sheet.rects }).conflicts.length,
   );
   return result;
 }

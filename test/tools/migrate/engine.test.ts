@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { groupBy, pairs, range, sum } from '../../../src-main/base/collections.ts';
 import { fromNm } from '../../../src-main/base/units.ts';
 import { compareCircuits, extractCircuit } from '../../../src-main/check/circuit/index.ts';
-import { loadHighs } from '../../../src-main/solve/highs.ts';
+import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { checkMolShapes } from '../../../src-main/tools/migrate/check/mol.ts';
 import { Board, weightsOf } from '../../../src-main/tools/migrate/engine/board.ts';
 import { alignGates, columnsOf } from '../../../src-main/tools/migrate/engine/columns.ts';

@@ -4,7 +4,7 @@ import { range, sum } from '../../../src-main/base/collections.ts';
 import { fromNm, toNm } from '../../../src-main/base/units.ts';
 import { boundsOf } from '../../../src-main/geometry/rect.ts';
 import { intersect, subtract } from '../../../src-main/geometry/region.ts';
-import { loadHighs } from '../../../src-main/solve/highs.ts';
+import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { confirmed, withMarkers } from '../../../src-main/tools/masks/solve.ts';
 import { costOfCuts, mergesOf, opticalAmong } from '../../../src-main/tools/sadp/engine/cuts.ts';
 import { searchCuts } from '../../../src-main/tools/sadp/engine/exact.ts';
@@ -182,7 +182,7 @@ describe('random layouts', () => {
       fc.property(wires(8), fc.boolean(), (drawn, ebeam) => {
         const { layout } = prepare(drawn, 50, { ebeam });
         const { cuts, graph } = layout;
-        const least = Math.min(...labellings(graph.polygons.length).map((labels) => bestCuts(cuts, labels)));
+        const least = Math.min(...labellings(graph.features.length).map((labels) => bestCuts(cuts, labels)));
         for (const { labels, optical, optimal } of [searchCuts(layout), cutsByIlp(layout, solver)]) {
           expect([costOfCuts(cuts, labels, opticalAmong(cuts, mergesOf(cuts, labels), optical)), optimal]).toEqual([
             least,
@@ -199,10 +199,10 @@ describe('random layouts', () => {
       fc.property(wires(14), fc.constantFrom(70, 100), (drawn, distance) => {
         const { layout } = prepare(drawn, 50, { distance });
         const { cuts, graph } = layout;
-        fc.pre(facesOf(graph.polygons, cuts).size === cuts.length);
+        fc.pre(facesOf(graph.features, cuts).size === cuts.length);
         const merged = (labels) => sum(mergesOf(cuts, labels).map((i) => cuts[i].length));
         expect(merged(assignAfterwards(layout).labels)).toBe(
-          Math.min(...labellings(graph.polygons.length).map(merged)),
+          Math.min(...labellings(graph.features.length).map(merged)),
         );
       }),
     );
@@ -221,7 +221,7 @@ describe('random layouts', () => {
     fc.assert(
       fc.property(wires(14), settings, fc.nat(2 ** 14), (drawn, given, bits) => {
         const { sheet, rules, layout } = prepare(drawn, 50, given);
-        const labels = layout.graph.polygons.map((_, i) => (bits >> i) & 1);
+        const labels = layout.graph.features.map((_, i) => (bits >> i) & 1);
         const result = synthesize(layout, { labels, optimal: false, figures: {} }, rules);
         confirmed(sadp, sheet, withMarkers(result, rules.grid), result, rules);
         expect(intersect(result.shapes.trim, result.shapes.target)).toEqual([]);

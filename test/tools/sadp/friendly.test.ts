@@ -4,7 +4,7 @@ import { range, sum } from '../../../src-main/base/collections.ts';
 import { fromNm } from '../../../src-main/base/units.ts';
 import { grow, touches } from '../../../src-main/geometry/rect.ts';
 import { grown, subtract } from '../../../src-main/geometry/region.ts';
-import { conflictGraph } from '../../../src-main/solve/conflict-graph.ts';
+import { conflictGraph } from '../../../src-main/solve/graph/conflict-graph.ts';
 import { checkSadp } from '../../../src-main/tools/sadp/check/index.ts';
 import { chargesOf, labelFriendly } from '../../../src-main/tools/sadp/engine/friendly/exact.ts';
 import { firstLabels } from '../../../src-main/tools/sadp/engine/friendly/first-labels.ts';
@@ -28,11 +28,11 @@ const objective = (charges, labels) =>
   sum(charges.filter((c) => labels[c.secondary] && c.mains.some((main) => !labels[main])).map(({ cost }) => cost));
 const pairwise = ({ links }, labels) =>
   sum(links.flatMap((own, i) => own.map((link) => linkCost(link, labels[i], labels[link.other])))) / 2;
-const conflicts = ({ contacts }, labels) => contacts.filter(({ a, b }) => labels[a] === labels[b]).length;
+const conflicts = (graph, labels) => graph.conflicts.filter(({ a, b }) => labels[a] === labels[b]).length;
 
 describe('a long wire beside a short one', () => {
   const graph = graphOf([A, B]);
-  const fragments = fragmentsOf(graph.polygons, rules);
+  const fragments = fragmentsOf(graph.features, rules);
 
   it.each([
     [[0, 1], { all: 8, assisted: 3, sensitive: 2, cost: 4 }],
@@ -135,7 +135,7 @@ describe('random wires', () => {
     fc.assert(
       fc.property(layouts, given, (boxes, masks) => {
         const graph = graphOf(boxes, masks);
-        const fragments = fragmentsOf(graph.polygons, rules);
+        const fragments = fragmentsOf(graph.features, rules);
         const charges = chargesOf(fragments);
         const isKept = (labels) => labels.every((label, i) => !masks[i] || masks[i] === label + 1);
         const all = range(2 ** boxes.length).map((bits) => boxes.map((_, i) => (bits >> i) & 1));

@@ -4,7 +4,7 @@ import { range, sum } from '../../../src-main/base/collections.ts';
 import { PER_NM } from '../../../src-main/base/units.ts';
 import { touches } from '../../../src-main/geometry/rect.ts';
 import { intersect, subtract } from '../../../src-main/geometry/region.ts';
-import { loadHighs } from '../../../src-main/solve/highs.ts';
+import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { checkSatp } from '../../../src-main/tools/satp/check/index.ts';
 import { planSatp } from '../../../src-main/tools/satp/engine/index.ts';
 import { solveMandrel } from '../../../src-main/tools/satp/engine/model.ts';

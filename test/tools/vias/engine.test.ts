@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { boundsOf } from '../../../src-main/geometry/rect.ts';
-import { loadHighs } from '../../../src-main/solve/highs.ts';
+import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { checkViaMasks } from '../../../src-main/tools/vias/check/index.ts';
 import { defuse } from '../../../src-main/tools/vias/engine/defuse.ts';
-import { graphOf, polygonsOf } from '../../../src-main/tools/vias/engine/graph.ts';
+import { graphOf, featuresOfSheet } from '../../../src-main/tools/vias/engine/graph.ts';
 import { groupVias } from '../../../src-main/tools/vias/engine/index.ts';
 import { addPlacements } from '../../../src-main/tools/vias/engine/placements.ts';
 import { expandPatterns, VIA_METHODS } from '../../../src-main/tools/vias/model.ts';
@@ -68,7 +68,7 @@ describe('worked examples', () => {
       hotspots: library(patterns, 'none'),
     });
     const vias = points('0,0,15 0,45,15 45,90,15 45,135,15 90,0,15 90,45,15');
-    const graph = graphOf(polygonsOf(viaSheet(vias)), rules);
+    const graph = graphOf(featuresOfSheet(viaSheet(vias)), rules);
     addPlacements(graph, rules);
     expect(defuse(graph, rules)).toMatchObject({ bound: [{ a: 4, b: 5 }], separated: [], unfixed: 0 });
     const clean = [...allSolutions(viaSheet(vias), rules)].filter(({ conflicts }) => !conflicts);

@@ -1,6 +1,6 @@
 // Exact counts. Each gives undefined if it would take more than `maxSteps`.
 import { pairs } from '../../../base/collections.ts';
-import type { Verdict } from '../../../solve/satisfy.ts';
+import type { Feasibility } from '../../../solve/differences/satisfy.ts';
 import { fallsApart, walkByChains } from './chains.ts';
 import { DirectionSet } from './direction-set.ts';
 import { JOINT } from './engine.ts';
@@ -61,7 +61,7 @@ export function countByLearning(
   );
 }
 
-function settleEach(walk: Walk, decide: (choices: Choice[]) => Verdict): void {
+function settleEach(walk: Walk, decide: (choices: Choice[]) => Feasibility): void {
   for (let vector = walk.possible.next(); vector >= 0; vector = walk.possible.next(vector + 1)) {
     const verdict = decide(walk.combination(vector));
     if (verdict !== 'feasible') walk.possible.removeOne(vector);

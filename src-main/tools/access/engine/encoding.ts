@@ -2,8 +2,8 @@
 // own, so the clauses between any two are built once for the cell and serve every combination.
 import { pairs } from '../../../base/collections.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { clauseWithin, ZERO } from '../../../solve/clauses.ts';
-import type { Bounds, Clause, Difference, System } from '../../../solve/clauses.ts';
+import { clauseWithin, ZERO } from '../../../solve/differences/clauses.ts';
+import type { Bounds, Clause, Difference, System } from '../../../solve/differences/clauses.ts';
 import type { Freedom } from './engine.ts';
 import { areAdjacent, clearance, coverOf } from './problem.ts';
 import type { Choice, HitPoint, OwnVia, OwnWire, Problem, ViaSite } from './problem.ts';

@@ -1,5 +1,5 @@
 import type { Interval } from '../../../geometry/rect.ts';
-import type { Verdict } from '../../../solve/satisfy.ts';
+import type { Feasibility } from '../../../solve/differences/satisfy.ts';
 import type { Choice } from './problem.ts';
 
 /** What a method leaves the engine to choose. */
@@ -22,7 +22,7 @@ export interface Solution {
 
 /** Solves one cell's line ends, for a whole combination or for some of the pins. */
 export interface Engine {
-  decide(choices: readonly Choice[], freedom: Freedom): Verdict;
+  decide(choices: readonly Choice[], freedom: Freedom): Feasibility;
   /** A legal pattern whose wires are shortest in all. */
   shortest(choices: readonly Choice[], freedom: Freedom): Solution | undefined;
   /** The work done so far, in units that do not depend on the clock. */

@@ -3,7 +3,7 @@ import type { AccessOptions, Blocker, CellAccess, PinResult } from '../../../db/
 import type { CellGeometry } from '../../../db/cell.ts';
 import type { AccessRules } from '../../../db/rules.ts';
 import { nearestMiss, pinsToReach } from '../../../solve/access/hit-points.ts';
-import type { MilpSolver } from '../../../solve/milp.ts';
+import type { MilpSolver } from '../../../solve/milp/milp.ts';
 import { Explainer } from './explain.ts';
 import { combinationsOf, DEFAULT_EFFORT, measure } from './measure.ts';
 import type { Effort, Measurement } from './measure.ts';

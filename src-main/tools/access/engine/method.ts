@@ -1,5 +1,5 @@
 import type { AccessMethod } from '../../../db/access.ts';
-import type { Verdict } from '../../../solve/satisfy.ts';
+import type { Feasibility } from '../../../solve/differences/satisfy.ts';
 import { Conventional, middleOf } from './conventional.ts';
 import { JOINT } from './engine.ts';
 import type { Engine, Freedom, Solution } from './engine.ts';
@@ -31,7 +31,7 @@ export class Method {
     return vias && { vias, ends: this.name === 'relaxed' ? 'relaxed' : 'free' };
   }
 
-  decide(choices: readonly Choice[]): Verdict {
+  decide(choices: readonly Choice[]): Feasibility {
     if (this.name === 'conventional') return this.conventional.isLegal(choices) ? 'feasible' : 'infeasible';
     const freedom = this.freedomFor(choices);
     return freedom ? this.engine.decide(choices, freedom) : 'infeasible';

@@ -2,9 +2,9 @@
 // It is the reference for the native engine, and shares none of its clauses.
 import { pairs } from '../../../base/collections.ts';
 import type { Interval } from '../../../geometry/rect.ts';
-import { Milp, times } from '../../../solve/milp.ts';
-import type { MilpResult, MilpSolver, Terms } from '../../../solve/milp.ts';
-import type { Verdict } from '../../../solve/satisfy.ts';
+import type { Feasibility } from '../../../solve/differences/satisfy.ts';
+import { Milp, times } from '../../../solve/milp/milp.ts';
+import type { MilpResult, MilpSolver, Terms } from '../../../solve/milp/milp.ts';
 import type { Engine, Freedom, Solution } from './engine.ts';
 import { areAdjacent, clearance, coverOf } from './problem.ts';
 import type { Choice, Problem, ViaSite } from './problem.ts';
@@ -24,7 +24,7 @@ export class MilpEngine implements Engine {
     this.vias = new ViaStack(problem);
   }
 
-  decide(choices: readonly Choice[], freedom: Freedom): Verdict {
+  decide(choices: readonly Choice[], freedom: Freedom): Feasibility {
     const outcome = this.run(choices, freedom);
     return typeof outcome === 'string' ? outcome : 'feasible';
   }

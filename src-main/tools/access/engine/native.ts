@@ -1,6 +1,6 @@
-import { minimise } from '../../../solve/minimise.ts';
-import { Satisfier } from '../../../solve/satisfy.ts';
-import type { Verdict } from '../../../solve/satisfy.ts';
+import { minimise } from '../../../solve/differences/minimise.ts';
+import { Satisfier } from '../../../solve/differences/satisfy.ts';
+import type { Feasibility } from '../../../solve/differences/satisfy.ts';
 import { Encoding } from './encoding.ts';
 import type { Constraint } from './encoding.ts';
 import type { Engine, Freedom, Solution } from './engine.ts';
@@ -24,7 +24,7 @@ export class NativeEngine implements Engine {
     return this.satisfier.steps;
   }
 
-  decide(choices: readonly Choice[], freedom: Freedom): Verdict {
+  decide(choices: readonly Choice[], freedom: Freedom): Feasibility {
     return this.satisfier.decide(this.encoding.system(choices, freedom), MAX_SEARCH_STEPS);
   }
 

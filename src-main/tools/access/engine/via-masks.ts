@@ -1,5 +1,5 @@
 // Rule 5: vias keep their distance, and two masks are enough for them.
-import { ParitySets } from '../../../solve/parity.ts';
+import { ParitySets } from '../../../solve/graph/parity-sets.ts';
 import type { Problem, ViaSite } from './problem.ts';
 
 /** The cell's own vias, and others that come and go in stack order. */

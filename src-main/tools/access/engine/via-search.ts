@@ -1,7 +1,7 @@
 // The Via-1 depth-first search of the sequential and relaxed methods: the legal vias that lie nearest, in all, to the
 // ends of their hit points on the access side. Of equal answers it keeps the first found, pin by pin.
 import { pairs, range, remember } from '../../../base/collections.ts';
-import { componentsOf } from '../../../solve/graph.ts';
+import { componentsOf, graphOf } from '../../../solve/graph/graph.ts';
 import { choiceId, clearance } from './problem.ts';
 import type { Choice, Problem, ViaSite } from './problem.ts';
 import { ViaStack } from './via-masks.ts';
@@ -37,7 +37,7 @@ export class ViaSearch {
       ([a, b]) => (given(a) && given(b)) || this.canMeet(sites[a], sites[b]),
     );
     const whole: Placement = { cost: 0, positions: [] };
-    for (const component of componentsOf(sites.length, links)) {
+    for (const component of componentsOf(graphOf(sites.length, links))) {
       const members = component.filter((i) => i < choices.length);
       const group = members.map((i) => choices[i]);
       const part = remember(this.known, group.map(choiceId).join(), () => this.search(group));

@@ -1,8 +1,8 @@
 import { groupBy, pairs, range } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import type { ClosePair, Conflict, RailMasks } from '../../../db/coloring.ts';
-import { adjacencyOf, shortestPath } from '../../../solve/graph.ts';
-import type { Adjacency, Edge } from '../../../solve/graph.ts';
+import { edgeEnds, graphOf, shortestPath } from '../../../solve/graph/graph.ts';
+import type { Edge, Graph } from '../../../solve/graph/graph.ts';
 import { fewestConflicts } from './fewest.ts';
 import type { PatternGraph } from './fewest.ts';
 
@@ -31,15 +31,13 @@ export function conflictsOf(graph: PatternGraph, masks: readonly number[], rails
 
   // The ends of a native conflict are joined by a path on which the masks alternate: were they not, swapping the
   // masks on one side would remove it. That path has an even length, and the conflict closes the odd cycle.
-  const alternating = close.filter(({ a, b }) => masks[a] !== masks[b]).map(({ a, b }): Edge => [a, b]);
+  const alternating = edgeEnds(close.filter(({ a, b }) => masks[a] !== masks[b]));
   const railTies = [...pairs(range(patterns.length).filter(isRail))];
-  const [direct, tied] = [alternating, [...alternating, ...railTies]].map((edges) =>
-    adjacencyOf(patterns.length, edges),
-  );
+  const [direct, tied] = [alternating, [...alternating, ...railTies]].map((edges) => graphOf(patterns.length, edges));
   return found.map((pair) => {
     const part = partOf(pair);
     if (foundIn.get(part)!.length > (leastIn.get(part)?.length ?? 0)) return { ...pair, native: false };
-    const cycleIn = (graph: Adjacency): number[] | undefined => shortestPath((node) => graph[node], pair.a, pair.b);
+    const cycleIn = (graph: Graph): number[] | undefined => shortestPath((node) => graph[node], pair.a, pair.b);
     const cycle = cycleIn(direct);
     return cycle
       ? { ...pair, native: true, cycle }

@@ -1,6 +1,6 @@
 import type { CellPatterns, RailMasks } from '../../../db/coloring.ts';
-import { bestTwoColoring } from '../../../solve/two-coloring.ts';
-import type { Color } from '../../../solve/two-coloring.ts';
+import { bestTwoColoring } from '../../../solve/graph/two-coloring.ts';
+import type { Color } from '../../../solve/graph/two-coloring.ts';
 
 export type PatternGraph = Pick<CellPatterns, 'patterns' | 'close'>;
 

@@ -12,7 +12,7 @@ import type { Rect } from '../../../geometry/rect.ts';
 import { overlapFinder } from '../../../geometry/rect-index.ts';
 import { squaredClearance } from '../../../geometry/spacing.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
-import { contactsAmong } from '../../../solve/conflict-graph.ts';
+import { conflictEdges } from '../../../solve/graph/conflict-graph.ts';
 import { fewestConflicts } from './fewest.ts';
 import type { PatternGraph } from './fewest.ts';
 import { areCut, staleStitch, stitchedPieces } from './marks.ts';
@@ -34,8 +34,8 @@ export function patternGraph(cell: CellGeometry, rules: ColorRules): PatternGrap
   const [{ layer }, reach] = [rules, reachOf(rules)];
   const pieces = piecesOn(cell, layer);
   const [patterns, cuts] = [patternsOf(cell, layer, pieces), marksOf(cell, 'cut')];
-  const contacts = contactsAmong(patterns, reach).sort((p, q) => p.b - q.b || p.a - q.a);
-  const close = contacts.flatMap(({ a, b }): ClosePair[] => {
+  const edges = conflictEdges(patterns, reach).sort((p, q) => p.b - q.b || p.a - q.a);
+  const close = edges.flatMap(({ a, b }): ClosePair[] => {
     const where = pieces[a].stitches.find((stitch) => pieces[b].stitches.includes(stitch));
     if (where) return [{ a, b, distance: 0, where, stitch: true }];
     const pair = closePair(patterns, a, b, reach);

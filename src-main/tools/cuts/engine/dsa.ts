@@ -3,7 +3,7 @@ import { groupBy, minBy, sum, unique } from '../../../base/collections.ts';
 import type { Steps } from '../../../base/steps.ts';
 import { ceilTo } from '../../../base/units.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import type { Difference } from '../../../solve/clauses.ts';
+import type { Difference } from '../../../solve/differences/clauses.ts';
 import type { DsaPlan, DsaRules, Lines, Template } from '../model.ts';
 import { DROPPED, Ends, isHigh } from './ends.ts';
 import type { Cure, CutRules } from './search.ts';

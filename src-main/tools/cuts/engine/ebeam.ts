@@ -2,7 +2,7 @@
 import { range, sum } from '../../../base/collections.ts';
 import type { Steps } from '../../../base/steps.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import type { Difference } from '../../../solve/clauses.ts';
+import type { Difference } from '../../../solve/differences/clauses.ts';
 import type { EbeamPlan, EbeamRules, Lines } from '../model.ts';
 import { DROPPED, Ends, isHigh } from './ends.ts';
 import type { Cure, CutRules } from './search.ts';

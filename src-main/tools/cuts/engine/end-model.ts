@@ -2,8 +2,8 @@
 import { floorTo } from '../../../base/units.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
-import { Milp } from '../../../solve/milp.ts';
-import type { Terms } from '../../../solve/milp.ts';
+import { Milp } from '../../../solve/milp/milp.ts';
+import type { Terms } from '../../../solve/milp/milp.ts';
 import type { Lines, Wire } from '../model.ts';
 
 /** It lies at `at`, plus `sign` times the extension that `variable` gives in grid steps, which is at most `room`. */

@@ -2,7 +2,7 @@
 import { range } from '../../../base/collections.ts';
 import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
-import type { Difference } from '../../../solve/clauses.ts';
+import type { Difference } from '../../../solve/differences/clauses.ts';
 import type { Lines } from '../model.ts';
 
 /** An end's cut is printed unless it is dropped: to a conflict, or to e-beam. One that is kept cannot be dropped any more. */

@@ -5,7 +5,7 @@ import type { Sheet } from '../../../db/masks.ts';
 import { boundsOf, centreOf, grow, heightOf, overlaps, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
-import { polygonsOf } from '../../../solve/conflict-graph.ts';
+import { featuresOfSheet } from '../../../solve/graph/conflict-graph.ts';
 import type { FixedShape, Lines, Tracks, Wire } from '../model.ts';
 
 /** Of a one-way layer's length, rails aside, that may run the wrong way. */
@@ -21,7 +21,7 @@ function shapesOf(sheet: Sheet): Rect[][] {
   if (!known.has(sheet))
     known.set(
       sheet,
-      polygonsOf({ rects: sheet.rects }).map(({ rects }) => rects),
+      featuresOfSheet({ rects: sheet.rects }).map(({ rects }) => rects),
     );
   return known.get(sheet)!;
 }

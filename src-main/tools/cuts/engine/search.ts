@@ -1,8 +1,8 @@
 // Branch and bound over a few line ends. An LP gives the least extension for the choices so far, and only a fault
 // that its solution has is branched on.
 import { sum } from '../../../base/collections.ts';
-import type { Difference } from '../../../solve/clauses.ts';
-import { SpanProgram } from '../../../solve/span-program.ts';
+import type { Difference } from '../../../solve/differences/clauses.ts';
+import { SpanProgram } from '../../../solve/differences/span-program.ts';
 import { DROPPED, isHigh, KEPT } from './ends.ts';
 import type { Ends } from './ends.ts';
 import { Untouched } from './untouched.ts';

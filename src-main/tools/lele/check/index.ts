@@ -1,11 +1,11 @@
 // The verdict on the masks of litho-etch-litho-etch, and on what they leave to e-beam.
 import { sum } from '../../../base/collections.ts';
 import { PER_NM } from '../../../base/units.ts';
-import type { LeleRules } from '../../../db/decomposition.ts';
 import type { MaskShapes, MaskVerdict, Sheet, Spot } from '../../../db/masks.ts';
 import { between, boundsOf, hasArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { areaOf } from '../../../geometry/region.ts';
+import type { LeleRules } from '../model.ts';
 import { judgeConflicts } from './conflicts.ts';
 import { Merged } from './merged.ts';
 import { longMoves, matchPolygons, narrowedPlaces } from './moves.ts';

@@ -1,7 +1,6 @@
 // A layer whose wires have moved, against the layer as drawn.
 import { minBy, pairs, unique } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import type { LeleRules } from '../../../db/decomposition.ts';
 import type { Spot } from '../../../db/masks.ts';
 import {
   between,
@@ -15,6 +14,7 @@ import {
 } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { subtract, union } from '../../../geometry/region.ts';
+import type { LeleRules } from '../model.ts';
 import type { Merged } from './merged.ts';
 
 interface Gap {

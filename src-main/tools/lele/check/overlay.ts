@@ -1,11 +1,11 @@
 // What the misalignment of two masks can break: a stitch opens, or a gap closes.
 import { groupBy, minBy, once, pairs } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import type { LeleRules } from '../../../db/decomposition.ts';
 import type { Spot } from '../../../db/masks.ts';
 import { between, boundsOf, contains, grow, heightOf, squaredDistance, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
+import type { LeleRules } from '../model.ts';
 import { Merged } from './merged.ts';
 import { faultOfSite } from './stitches.ts';
 import type { Stitch } from './stitches.ts';

@@ -1,16 +1,18 @@
 // Evens out the masks' areas: at no cost where that is enough, and else with stitches. It adds no conflict.
 import { minBy, pairs, range, sum } from '../../../base/collections.ts';
 import { PER_NM } from '../../../base/units.ts';
-import { EBEAM } from '../../../db/decomposition.ts';
-import type { ConflictGraph, LeleRules, Printed, Printing } from '../../../db/decomposition.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import { overlaps, squaredDistance } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { areaOf } from '../../../geometry/region.ts';
-import { componentsAmong, conflictGraph, polygonsOf } from '../../../solve/conflict-graph.ts';
+import { conflictGraph, featuresOfSheet } from '../../../solve/graph/conflict-graph.ts';
+import type { ConflictGraph } from '../../../solve/graph/conflict-graph.ts';
+import { componentsOf } from '../../../solve/graph/graph.ts';
+import { EBEAM } from '../model.ts';
+import type { LeleRules, Printed, Printing } from '../model.ts';
 import { invertGroups } from './groups.ts';
 import { partsOf, pieceGraph } from './piece-graph.ts';
-import { splitPolygons, whole } from './stitches.ts';
+import { splitFeatures, whole } from './stitches.ts';
 
 /** A merged shape of one mask. */
 interface Shape extends Printed {
@@ -30,7 +32,7 @@ export function balanced(printing: Printing, sheet: Sheet, rules: LeleRules, tol
   const index = new RectIndex(given);
   const merge = (parts: readonly Printed[]): Shape[] =>
     masks.flatMap((mask) =>
-      polygonsOf({ rects: parts.flatMap((part) => (part.mask === mask ? part.rects : [])) }).map(({ rects }) => ({
+      featuresOfSheet({ rects: parts.flatMap((part) => (part.mask === mask ? part.rects : [])) }).map(({ rects }) => ({
         rects,
         mask,
         area: areaOf(rects),
@@ -94,7 +96,7 @@ const percent = (share: number): string => `${Number((100 * share).toPrecision(3
  * heaviest chains are tried both ways, and the others swap where that helps.
  */
 function swapChains(graph: ConflictGraph, shapes: readonly Shape[], [a, b]: Pair, lean: number): void {
-  const chains = componentsAmong(graph, (i) => shapes[i].mask === a || shapes[i].mask === b)
+  const chains = componentsOf(graph.neighbours, (i) => shapes[i].mask === a || shapes[i].mask === b)
     .map((members) => members.map((i) => shapes[i]))
     .filter((chain) => chain.every(({ isGiven }) => !isGiven))
     .map((chain) => ({ chain, shift: 2 * sum(chain.map(({ mask, area }) => (mask === a ? -area : area))) }))
@@ -120,19 +122,19 @@ function restitched(
 ): readonly Printed[] {
   const tied = new Set(
     conflictGraph([...shapes], rules)
-      .contacts.filter(
+      .conflicts.filter(
         ({ a, b, rects }) =>
           shapes[a].mask === shapes[b].mask || rects.some((close) => squaredDistance(...close) === 0),
       )
       .flatMap(({ a, b }) => [shapes[a], shapes[b]]),
   );
   const own = shapes.filter(({ mask }) => pair.includes(mask));
-  const polygons = own.map(({ rects, mask, isGiven }) => ({ rects, mask: isGiven ? mask : undefined }));
-  const splits = splitPolygons(polygons, rules).map((split, i) => (tied.has(own[i]) ? whole(own[i]) : split));
-  const graph = pieceGraph(polygons, splits, rules);
-  // A notch is tied into one group, so that no stitch can set its polygon against itself.
+  const features = own.map(({ rects, mask, isGiven }) => ({ rects, mask: isGiven ? mask : undefined }));
+  const splits = splitFeatures(features, rules).map((split, i) => (tied.has(own[i]) ? whole(own[i]) : split));
+  const graph = pieceGraph(features, splits, rules);
+  // A notch is tied into one group, so that no stitch can set its feature against itself.
   const ties = graph.notches.flatMap(([first, ...rest]) => rest.map((piece) => [first, piece] as const));
-  const sides = graph.polygonOf.map((polygon) => pair.indexOf(own[polygon].mask));
+  const sides = graph.featureOf.map((feature) => pair.indexOf(own[feature].mask));
   invertGroups({ ...graph, conflicts: [...graph.conflicts, ...ties], notches: [] }, sides, { by, most });
   return [
     ...shapes.filter(({ mask }) => !pair.includes(mask)),

@@ -1,9 +1,9 @@
-// Polygons as cells of a square grid, and what each pair of cells costs (Yuan, Yang and Pan, 2009).
+// Features as cells of a square grid, and what each pair of cells costs (Yuan, Yang and Pan, 2009).
 import { range, remember } from '../../../base/collections.ts';
-import type { Polygon } from '../../../db/decomposition.ts';
 import type { Point } from '../../../geometry/rect.ts';
 import { inReach } from '../../../geometry/spacing.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 
 export interface GridCell {
   x: number;
@@ -28,10 +28,10 @@ const STEPS: Point[] = [
   [0, -1],
 ];
 
-/** The polygons' corners are multiples of `size`. */
-export function rasterise(polygons: readonly Polygon[], size: number): GridCell[] {
+/** The features' corners are multiples of `size`. */
+export function rasterise(features: readonly Feature[], size: number): GridCell[] {
   const cells = new Map<string, GridCell>();
-  for (const { rects, mask } of polygons)
+  for (const { rects, mask } of features)
     for (const [x0, y0, x1, y1] of rects)
       for (let y = y0 / size; y < y1 / size; y++)
         for (let x = x0 / size; x < x1 / size; x++) cells.set(`${x} ${y}`, { x, y, mask });

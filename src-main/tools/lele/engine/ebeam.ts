@@ -1,22 +1,23 @@
-// No conflict is left: whole polygons go to e-beam, for the least area and then the fewest stitches.
+// No conflict is left: whole features go to e-beam, for the least area and then the fewest stitches.
 import { range, sum } from '../../../base/collections.ts';
 import type { Steps } from '../../../base/steps.ts';
 import { gcd, PER_NM } from '../../../base/units.ts';
-import { EBEAM } from '../../../db/decomposition.ts';
-import type { LeleRules, Polygon, Printing } from '../../../db/decomposition.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import { areaOf } from '../../../geometry/region.ts';
-import { conflictGraph, polygonsOf } from '../../../solve/conflict-graph.ts';
+import { conflictGraph, featuresOfSheet } from '../../../solve/graph/conflict-graph.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import { eliminate } from '../../../solve/network/eliminate.ts';
-import { leastSum } from '../../../solve/network/index.ts';
+import { leastSum } from '../../../solve/network/least-sum.ts';
 import { costOf } from '../../../solve/network/network.ts';
 import type { Factor } from '../../../solve/network/network.ts';
+import { EBEAM } from '../model.ts';
+import type { LeleRules, Printing } from '../model.ts';
 import { solveByCores } from './cores.ts';
 import type { Solved } from './cores.ts';
 import { partsOf, pieceGraph } from './piece-graph.ts';
 import { hybridCost, primalDual } from './primal-dual.ts';
 import type { Assignment, Hybrid } from './primal-dual.ts';
-import { splitPolygons } from './stitches.ts';
+import { splitFeatures } from './stitches.ts';
 
 type Drawn = Pick<Sheet, 'rects' | 'masks'>;
 type Solver = (problem: Hybrid) => Assignment;
@@ -30,9 +31,9 @@ export const ebeamByPrimalDual = (sheet: Drawn, rules: LeleRules): Steps<Printin
 
 /** The cost is the area, in nm². */
 function* withEbeam(sheet: Drawn, rules: LeleRules, solver: Solver): Steps<Printing> {
-  const graph = conflictGraph(polygonsOf(sheet), rules);
+  const graph = conflictGraph(featuresOfSheet(sheet), rules);
   const { parts, results } = yield* solveByCores(graph, rules, (core) => solveCore(core, rules, solver));
-  const written = polygonsOf({ rects: parts.flatMap(({ rects, mask }) => (mask === EBEAM ? rects : [])) });
+  const written = featuresOfSheet({ rects: parts.flatMap(({ rects, mask }) => (mask === EBEAM ? rects : [])) });
   const ebeamArea = sum(written.map(({ rects }) => areaOf(rects))) / PER_NM ** 2;
   return {
     parts,
@@ -42,14 +43,14 @@ function* withEbeam(sheet: Drawn, rules: LeleRules, solver: Solver): Steps<Print
       cost: ebeamArea,
       lowerBound: sum(results.map(({ leastArea }) => leastArea)) / PER_NM ** 2,
       shots: sum(written.map(({ rects }) => rects.length)),
-      polygons: graph.polygons.length,
+      polygons: graph.features.length,
     },
   };
 }
 
-function solveCore(polygons: Polygon[], rules: LeleRules, solver: Solver): Solved & { leastArea: number } {
-  const graph = pieceGraph(polygons, splitPolygons(polygons, rules), rules);
-  const areas = polygons.map(({ rects }) => areaOf(rects));
+function solveCore(features: Feature[], rules: LeleRules, solver: Solver): Solved & { leastArea: number } {
+  const graph = pieceGraph(features, splitFeatures(features, rules), rules);
+  const areas = features.map(({ rects }) => areaOf(rects));
   // The least step in area outweighs all stitches.
   const [step, weight] = [areas.reduce(gcd), graph.stitches.length + 1];
   const problem = { ...graph, masks: rules.masks, weights: areas.map((area) => (area / step) * weight) };
@@ -64,9 +65,9 @@ function solveCore(polygons: Polygon[], rules: LeleRules, solver: Solver): Solve
 
 /** By dynamic programming. What is too tangled for that starts from the primal-dual result, and is improved in windows. */
 function exactly(problem: Hybrid): Assignment {
-  const { polygons, polygonOf } = problem;
+  const { features, featureOf } = problem;
   const any = [...range(problem.masks).map((i) => i + 1), EBEAM];
-  const allowed = polygonOf.map((polygon) => (polygons[polygon].mask ? [polygons[polygon].mask] : any));
+  const allowed = featureOf.map((feature) => (features[feature].mask ? [features[feature].mask] : any));
   let dual = 0;
   const start = (): Int32Array => {
     const { masks, bound } = primalDual(problem);
@@ -83,7 +84,7 @@ function exactly(problem: Hybrid): Assignment {
 }
 
 function factorsOf(
-  { polygonOf, conflicts, stitches, notches, weights }: Hybrid,
+  { featureOf, conflicts, stitches, notches, weights }: Hybrid,
   allowed: readonly number[][],
 ): Factor[] {
   const factor = (scope: readonly number[], cost: (a: number, b: number, c: number) => number): Factor => {
@@ -91,8 +92,8 @@ function factorsOf(
     return { scope, cost: (values) => cost(allowed[a][values[a]], allowed[b][values[b]], allowed[c][values[c]]) };
   };
   return [
-    ...polygonOf.flatMap((polygon, piece) =>
-      polygonOf[piece - 1] === polygon ? [] : [factor([piece], (mask) => (mask === EBEAM ? weights[polygon] : 0))],
+    ...featureOf.flatMap((feature, piece) =>
+      featureOf[piece - 1] === feature ? [] : [factor([piece], (mask) => (mask === EBEAM ? weights[feature] : 0))],
     ),
     ...conflicts.map((edge) => factor(edge, (a, b) => (a === b && a !== EBEAM ? Infinity : 0))),
     ...stitches.map((edge) => factor(edge, (a, b) => (a === b ? 0 : a === EBEAM || b === EBEAM ? Infinity : 1))),

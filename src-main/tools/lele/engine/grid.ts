@@ -1,16 +1,16 @@
 // The grid model with two masks: any border between cells may be a stitch, and costs count pairs of cells.
 import { groupBy, minBy, range, sum, unique } from '../../../base/collections.ts';
 import type { Steps } from '../../../base/steps.ts';
-import type { LeleRules, Printed, Printing } from '../../../db/decomposition.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import { translate } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
-import { componentsAmong, conflictGraph, onceForEqual, polygonsOf } from '../../../solve/conflict-graph.ts';
-import { adjacencyOf } from '../../../solve/graph.ts';
-import { leastAtOnce } from '../../../solve/network/components.ts';
+import { conflictGraph, featuresOfSheet, onceForEqual } from '../../../solve/graph/conflict-graph.ts';
+import { componentsOf, graphOf } from '../../../solve/graph/graph.ts';
+import { ParitySets } from '../../../solve/graph/parity-sets.ts';
+import { leastAtOnce } from '../../../solve/network/by-components.ts';
 import type { Factor } from '../../../solve/network/network.ts';
-import { ParitySets } from '../../../solve/parity.ts';
+import type { LeleRules, Printed, Printing } from '../model.ts';
 import { cellPairs, isCharged, rasterise } from './cells.ts';
 import type { CellPair, GridCell } from './cells.ts';
 import { withOverlaps } from './overlap.ts';
@@ -35,22 +35,22 @@ export interface GridColoring {
 const weightOf = ({ isStitch }: CellPair): number => (isStitch ? 1 : CONFLICT_WEIGHT);
 const cellsOf = ({ a, b, paths }: CellPair): number[] => unique([a, b, ...paths.flat()]);
 
-/** All corners of the sheet's polygons lie on one grid of `rules.cell`. */
+/** All corners of the sheet's features lie on one grid of `rules.cell`. */
 export function* decomposeOnGrid(
   sheet: Pick<Sheet, 'rects' | 'masks'>,
   rules: LeleRules & { cell: number },
 ): Steps<Printing> {
   const { cell: size, distance, clearance } = rules;
-  const graph = conflictGraph(polygonsOf(sheet), rules);
-  const solve = onceForEqual((polygons) => {
-    const cells = rasterise(polygons, size);
+  const graph = conflictGraph(featuresOfSheet(sheet), rules);
+  const solve = onceForEqual((features) => {
+    const cells = rasterise(features, size);
     return { cells, ...colorCells(cells, { distance: distance / size, clearance }) };
   });
-  const components = componentsAmong(graph);
+  const components = componentsOf(graph.neighbours);
   const [parts, results]: [Printed[], GridColoring[]] = [[], []];
   for (const members of components) {
     yield { stage: 'Decomposing', done: results.length, total: components.length };
-    const { result, offset } = solve(graph.polygons, members);
+    const { result, offset } = solve(graph.features, members);
     const rects = result.cells.map(({ x, y }): Rect => [x * size, y * size, (x + 1) * size, (y + 1) * size]);
     for (const [color, own] of groupBy(rects.keys(), (i) => result.colors[i]))
       parts.push({ mask: color + 1, rects: own.map((i) => translate(rects[i], ...offset)) });
@@ -66,7 +66,7 @@ export function* decomposeOnGrid(
       cellCost: total(({ cost }) => cost),
       cellLowerBound: total(({ bound }) => bound),
       partitioned: total((result) => Number(result.parts > 1)),
-      polygons: graph.polygons.length,
+      polygons: graph.features.length,
     },
   };
 }
@@ -116,7 +116,7 @@ function firstColors(cells: readonly GridCell[], pairs: readonly CellPair[]): In
 
 /** Parts of about equal weight, by straight cuts that part the fewest pairs. */
 function partition(cells: readonly GridCell[], pairs: readonly CellPair[], heaviest: number): number[][] {
-  const partners = adjacencyOf(
+  const partners = graphOf(
     cells.length,
     pairs.map(({ a, b }) => [a, b]),
   );

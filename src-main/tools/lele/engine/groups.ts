@@ -2,7 +2,7 @@
 import FlatQueue from 'flatqueue';
 import { range, sum, unique } from '../../../base/collections.ts';
 import { areaOf } from '../../../geometry/region.ts';
-import { componentsOf } from '../../../solve/graph.ts';
+import { componentsOf, graphOf } from '../../../solve/graph/graph.ts';
 import { isBroken } from './piece-graph.ts';
 import type { PieceGraph } from './piece-graph.ts';
 
@@ -16,7 +16,7 @@ export interface Lean {
 }
 
 /**
- * `sides` has 0 or 1 for each piece, and is changed for the least lean beyond what is allowed, then the fewest polygons
+ * `sides` has 0 or 1 for each piece, and is changed for the least lean beyond what is allowed, then the fewest features
  * set against themselves, then the fewest stitches. A group with a given mask stays.
  */
 export function invertGroups(graph: PieceGraph, sides: number[], lean: Lean = { by: 0, most: Infinity }): void {
@@ -44,10 +44,10 @@ class Groups {
   private readonly groupOf: Int32Array;
   private readonly terms: Term[][];
 
-  constructor({ polygons, polygonOf, pieces, conflicts, stitches, notches }: PieceGraph, sides: number[], lean: Lean) {
+  constructor({ features, featureOf, pieces, conflicts, stitches, notches }: PieceGraph, sides: number[], lean: Lean) {
     [this.sides, this.by, this.most] = [sides, lean.by, lean.most];
-    this.members = componentsOf(pieces.length, conflicts).filter((set) =>
-      set.every((piece) => !polygons[polygonOf[piece]].mask),
+    this.members = componentsOf(graphOf(pieces.length, conflicts)).filter((set) =>
+      set.every((piece) => !features[featureOf[piece]].mask),
     );
     this.groupOf = new Int32Array(pieces.length).fill(-1);
     this.members.forEach((set, group) => set.forEach((piece) => (this.groupOf[piece] = group)));

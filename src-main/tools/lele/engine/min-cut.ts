@@ -2,36 +2,38 @@
 import { sum } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import type { Steps } from '../../../base/steps.ts';
-import type { LeleRules, Polygon, Printed, Printing } from '../../../db/decomposition.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import { translate } from '../../../geometry/rect.ts';
-import { componentsAmong, conflictGraph, onceForEqual, polygonsOf } from '../../../solve/conflict-graph.ts';
-import type { Edge } from '../../../solve/graph.ts';
-import { colorGraph } from '../../../solve/k-coloring.ts';
+import { conflictGraph, featuresOfSheet, onceForEqual } from '../../../solve/graph/conflict-graph.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import { componentsOf } from '../../../solve/graph/graph.ts';
+import type { Edge } from '../../../solve/graph/graph.ts';
+import { colorGraph } from '../../../solve/graph/k-coloring.ts';
+import type { LeleRules, Printed, Printing } from '../model.ts';
 import { invertGroups } from './groups.ts';
 import { firstStitch, isBroken, partsOf, pieceGraph } from './piece-graph.ts';
-import { splitPolygons } from './stitches.ts';
+import { splitFeatures } from './stitches.ts';
 
 export function* decomposeByMinCut(sheet: Pick<Sheet, 'rects' | 'masks'>, rules: LeleRules): Steps<Printing> {
-  const graph = conflictGraph(polygonsOf(sheet), rules);
-  const solve = onceForEqual((polygons) => solveComponent(polygons, rules));
-  const components = componentsAmong(graph);
+  const graph = conflictGraph(featuresOfSheet(sheet), rules);
+  const solve = onceForEqual((features) => solveComponent(features, rules));
+  const components = componentsOf(graph.neighbours);
   const parts: Printed[] = [];
   let faults = 0;
   for (const [done, members] of components.entries()) {
     yield { stage: 'Decomposing', done, total: components.length };
-    const { result, offset } = solve(graph.polygons, members);
+    const { result, offset } = solve(graph.features, members);
     for (const { rects, mask } of result.parts)
       parts.push({ rects: rects.map((rect) => translate(rect, ...offset)), mask });
     faults += result.faults;
   }
-  return { parts, optimal: faults === 0, figures: { polygons: graph.polygons.length } };
+  return { parts, optimal: faults === 0, figures: { polygons: graph.features.length } };
 }
 
 /** `faults` is 0 if it has added neither a conflict nor a stitch. */
-function solveComponent(polygons: Polygon[], rules: LeleRules): { parts: Printed[]; faults: number } {
-  const graph = pieceGraph(polygons, splitPolygons(polygons, rules), rules);
-  const allowed = graph.polygonOf.map((polygon) => (polygons[polygon].mask ? [polygons[polygon].mask - 1] : [0, 1]));
+function solveComponent(features: Feature[], rules: LeleRules): { parts: Printed[]; faults: number } {
+  const graph = pieceGraph(features, splitFeatures(features, rules), rules);
+  const allowed = graph.featureOf.map((feature) => (features[feature].mask ? [features[feature].mask - 1] : [0, 1]));
   const groups = new DisjointSets(graph.pieces.length, graph.conflicts);
   // A group with an odd cycle has a choice of colourings, and its own stitches decide among the best.
   const inner = graph.stitches.filter(([a, b]) => groups.rootOf(a) === groups.rootOf(b));
@@ -40,7 +42,7 @@ function solveComponent(polygons: Polygon[], rules: LeleRules): { parts: Printed
     ...graph.conflicts.map(([a, b]) => ({ a, b, weight: conflict })),
     ...inner.map(([a, b]) => ({ a, b, weight: 1, same: true })),
   ];
-  // Where stitches set a polygon against itself, one of them is tied, and the groups are formed again.
+  // Where stitches set a feature against itself, one of them is tied, and the groups are formed again.
   for (const ties: Edge[] = []; ;) {
     const together = ties.map(([a, b]) => ({ a, b, weight: conflict * edges.length, same: true }));
     const { colors: sides, cost } = colorGraph({ colors: 2, allowed, edges: [...edges, ...together] });

@@ -1,6 +1,6 @@
 // A light set of units whose deletion leaves no odd cycle, by the primal-dual method.
 import { minBy, range, unique } from '../../../base/collections.ts';
-import { ParitySets } from '../../../solve/parity.ts';
+import { ParitySets } from '../../../solve/graph/parity-sets.ts';
 
 /** Its ends differ, or with parity 0 match, for as long as none of its units is deleted. */
 export interface Link {

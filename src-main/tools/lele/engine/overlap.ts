@@ -1,19 +1,20 @@
 // Gives two masks that only abut an overlap at each stitch.
 import { minBy } from '../../../base/collections.ts';
-import type { LeleRules, Polygon, Printed } from '../../../db/decomposition.ts';
 import { grow } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { grown, intersect } from '../../../geometry/region.ts';
 import { inReach } from '../../../geometry/spacing.ts';
-import { contactsAmong, polygonsOf } from '../../../solve/conflict-graph.ts';
+import { conflictEdges, featuresOfSheet } from '../../../solve/graph/conflict-graph.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import type { LeleRules, Printed } from '../model.ts';
 
 /** Of two shapes that meet, the one runs on over the other that so comes too close to fewer shapes of its own mask. */
 export function withOverlaps(parts: readonly Printed[], rules: LeleRules): Printed[] {
   const { overlap, distance } = rules;
   const shapes = [1, 2].flatMap((mask) =>
-    polygonsOf({ rects: parts.flatMap((part) => (part.mask === mask ? part.rects : [])) }).map(
-      ({ rects }): Required<Polygon> => ({ rects, mask }),
+    featuresOfSheet({ rects: parts.flatMap((part) => (part.mask === mask ? part.rects : [])) }).map(
+      ({ rects }): Required<Feature> => ({ rects, mask }),
     ),
   );
   const owners = shapes.flatMap(({ rects }, i) => rects.map(() => i));
@@ -26,7 +27,7 @@ export function withOverlaps(parts: readonly Printed[], rules: LeleRules): Print
         .map((i) => owners[i])
         .filter((other) => shapes[other].mask === shapes[own].mask),
     );
-  const overlaps = contactsAmong(shapes, 1).map(({ a, b }) => {
+  const overlaps = conflictEdges(shapes, 1).map(({ a, b }) => {
     const ways = [
       [a, b],
       [b, a],

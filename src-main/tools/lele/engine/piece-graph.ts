@@ -1,46 +1,47 @@
-// Polygons cut at their stitch candidates, for the methods that never trade a conflict against stitches.
-import type { Polygon, Printed } from '../../../db/decomposition.ts';
+// Features cut at their stitch candidates, for the methods that never trade a conflict against stitches.
 import type { Rect } from '../../../geometry/rect.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
-import { conflictGraph } from '../../../solve/conflict-graph.ts';
-import { adjacencyOf, shortestPath } from '../../../solve/graph.ts';
-import type { Edge } from '../../../solve/graph.ts';
+import { conflictGraph } from '../../../solve/graph/conflict-graph.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import { graphOf, shortestPath } from '../../../solve/graph/graph.ts';
+import type { Edge } from '../../../solve/graph/graph.ts';
+import type { Printed } from '../model.ts';
 import type { Split } from './stitches.ts';
 
 export interface PieceGraph {
-  polygons: readonly Polygon[];
+  features: readonly Feature[];
   pieces: Rect[][];
-  polygonOf: number[];
-  /** Close pieces of two polygons. Two given masks leave no choice, and have no edge. */
+  featureOf: number[];
+  /** Close pieces of two features. Two given masks leave no choice, and have no edge. */
   conflicts: Edge[];
   stitches: Edge[];
-  /** The pieces from one to a close one of the same polygon. The ends may share a mask only if all do. */
+  /** The pieces from one to a close one of the same feature. The ends may share a mask only if all do. */
   notches: number[][];
 }
 
-export function pieceGraph(polygons: readonly Polygon[], splits: readonly Split[], reach: Reach): PieceGraph {
+export function pieceGraph(features: readonly Feature[], splits: readonly Split[], reach: Reach): PieceGraph {
   const pieces = splits.flatMap((split) => split.pieces);
-  const polygonOf = splits.flatMap((split, polygon) => split.pieces.map(() => polygon));
+  const featureOf = splits.flatMap((split, feature) => split.pieces.map(() => feature));
   let end = 0;
   const stitches = splits.flatMap((split) => {
     const first = end;
     end += split.pieces.length;
     return split.stitches.map(([a, b]): Edge => [first + a, first + b]);
   });
-  const trees = adjacencyOf(pieces.length, stitches);
-  const graph: PieceGraph = { polygons, pieces, polygonOf, conflicts: [], stitches, notches: [] };
+  const trees = graphOf(pieces.length, stitches);
+  const graph: PieceGraph = { features, pieces, featureOf, conflicts: [], stitches, notches: [] };
   for (const { a, b } of conflictGraph(
     pieces.map((rects) => ({ rects })),
     reach,
-  ).contacts) {
-    if (polygonOf[a] === polygonOf[b]) {
+  ).conflicts) {
+    if (featureOf[a] === featureOf[b]) {
       if (!trees[a].includes(b)) graph.notches.push(shortestPath((piece) => trees[piece], a, b)!);
-    } else if (!polygons[polygonOf[a]].mask || !polygons[polygonOf[b]].mask) graph.conflicts.push([a, b]);
+    } else if (!features[featureOf[a]].mask || !features[featureOf[b]].mask) graph.conflicts.push([a, b]);
   }
   return graph;
 }
 
-/** Whether stitches set a polygon against itself there. */
+/** Whether stitches set a feature against itself there. */
 export const isBroken = (notch: readonly number[], maskOf: (piece: number) => number): boolean =>
   maskOf(notch[0]) === maskOf(notch.at(-1)!) && notch.some((piece) => maskOf(piece) !== maskOf(notch[0]));
 
@@ -50,9 +51,9 @@ export function firstStitch(notch: readonly number[], masks: readonly number[]):
   return [notch[step - 1], notch[step]];
 }
 
-/** For each polygon. */
-export function partsOf({ polygons, pieces, polygonOf }: PieceGraph, masks: readonly number[]): Printed[][] {
-  const parts = polygons.map((): Printed[] => []);
-  pieces.forEach((rects, piece) => parts[polygonOf[piece]].push({ rects, mask: masks[piece] }));
+/** For each feature. */
+export function partsOf({ features, pieces, featureOf }: PieceGraph, masks: readonly number[]): Printed[][] {
+  const parts = features.map((): Printed[] => []);
+  pieces.forEach((rects, piece) => parts[featureOf[piece]].push({ rects, mask: masks[piece] }));
   return parts;
 }

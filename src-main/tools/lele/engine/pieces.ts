@@ -1,72 +1,72 @@
-// The pieces of some polygons as a network of costs, which counts conflicts as the masks will show them: by merged shapes.
+// The pieces of some features as a network of costs, which counts conflicts as the masks will show them: by merged shapes.
 import { groupBy, range, unique } from '../../../base/collections.ts';
-import type { LeleRules, Polygon } from '../../../db/decomposition.ts';
-import { contactsAmong } from '../../../solve/conflict-graph.ts';
-import { adjacencyOf } from '../../../solve/graph.ts';
-import type { Edge } from '../../../solve/graph.ts';
+import { conflictEdges } from '../../../solve/graph/conflict-graph.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import { breadthFirst, edgeEnds, graphOf } from '../../../solve/graph/graph.ts';
+import type { Edge } from '../../../solve/graph/graph.ts';
 import type { Factor } from '../../../solve/network/network.ts';
+import type { LeleRules } from '../model.ts';
 import { joined } from './stitches.ts';
 import type { Split } from './stitches.ts';
 
 /** A conflict outweighs the stitches of any component. */
 export const CONFLICT = 2 ** 20;
-/** The most colourings of the pieces by which two polygons meet. Beyond that, they lose stitch candidates. */
+/** The most colourings of the pieces by which two features meet. Beyond that, they lose stitch candidates. */
 const LARGEST_FACTOR = 1100;
 
 export class Pieces {
   readonly splits: Split[];
-  readonly polygonOf: number[];
+  readonly featureOf: number[];
   /** The masks that each may take. */
   readonly allowed: number[][];
   private readonly firsts: number[] = [];
-  /** In each polygon's tree, toward its first piece. */
+  /** In each feature's tree, toward its first piece. */
   private readonly parents: number[];
   private readonly depths: number[];
-  /** The close pairs of pieces, for each pair of polygons. */
+  /** The close pairs of pieces, for each pair of features. */
   readonly meetings: Edge[][];
 
-  private constructor(polygons: readonly Polygon[], splits: Split[], rules: LeleRules) {
+  private constructor(features: readonly Feature[], splits: Split[], rules: LeleRules) {
     this.splits = splits;
-    this.polygonOf = splits.flatMap(({ pieces }, polygon) => pieces.map(() => polygon));
+    this.featureOf = splits.flatMap(({ pieces }, feature) => pieces.map(() => feature));
     const all = range(rules.masks).map((i) => i + 1);
-    this.allowed = this.polygonOf.map((polygon) => (polygons[polygon].mask ? [polygons[polygon].mask] : all));
+    this.allowed = this.featureOf.map((feature) => (features[feature].mask ? [features[feature].mask] : all));
     // Without given masks, any colouring has a twin for each order of the masks.
-    if (polygons.every(({ mask }) => !mask)) this.allowed[0] = [1];
-    [this.parents, this.depths] = [this.polygonOf.map(() => -1), this.polygonOf.map(() => 0)];
+    if (features.every(({ mask }) => !mask)) this.allowed[0] = [1];
+    [this.parents, this.depths] = [this.featureOf.map(() => -1), this.featureOf.map(() => 0)];
     let first = 0;
     for (const { pieces, stitches } of splits) {
-      const [next, queue] = [adjacencyOf(pieces.length, stitches), [0]];
-      for (const piece of queue) {
-        for (const child of next[piece].filter((other) => first + other !== this.parents[first + piece])) {
-          [this.parents[first + child], this.depths[first + child]] = [first + piece, this.depths[first + piece] + 1];
-          queue.push(child);
-        }
+      const tree = graphOf(pieces.length, stitches);
+      for (const [child, parent] of breadthFirst((piece) => tree[piece], [0])) {
+        if (child === parent) continue;
+        this.parents[first + child] = first + parent;
+        this.depths[first + child] = this.depths[first + parent] + 1;
       }
       this.firsts.push(first);
       first += pieces.length;
     }
-    const contacts = contactsAmong(
+    const conflicts = conflictEdges(
       splits.flatMap(({ pieces }) => pieces.map((rects) => ({ rects }))),
       rules,
     );
-    const close = contacts.map(({ a, b }): Edge => [a, b]);
-    this.meetings = [...groupBy(close, ([a, b]) => this.polygonOf[a] * splits.length + this.polygonOf[b]).values()];
+    const close = edgeEnds(conflicts);
+    this.meetings = [...groupBy(close, ([a, b]) => this.featureOf[a] * splits.length + this.featureOf[b]).values()];
   }
 
-  static of(polygons: readonly Polygon[], splits: Split[], rules: LeleRules): Pieces {
-    const pieces = new Pieces(polygons, splits, rules);
+  static of(features: readonly Feature[], splits: Split[], rules: LeleRules): Pieces {
+    const pieces = new Pieces(features, splits, rules);
     const most = Math.floor(Math.log(LARGEST_FACTOR) / Math.log(rules.masks));
     const joins = pieces.meetings.flatMap((pairs) => (pieces.isWithin(pairs) ? [] : pieces.excess(pairs, most)));
     if (joins.length === 0) return pieces;
-    const byPolygon = groupBy(joins, (piece) => pieces.polygonOf[piece]);
-    const local = (piece: number): number => piece - pieces.firsts[pieces.polygonOf[piece]];
-    const fewer = splits.map((split, polygon) =>
+    const byFeature = groupBy(joins, (piece) => pieces.featureOf[piece]);
+    const local = (piece: number): number => piece - pieces.firsts[pieces.featureOf[piece]];
+    const fewer = splits.map((split, feature) =>
       joined(
         split,
-        (byPolygon.get(polygon) ?? []).map((piece): Edge => [local(piece), local(pieces.parents[piece])]),
+        (byFeature.get(feature) ?? []).map((piece): Edge => [local(piece), local(pieces.parents[piece])]),
       ),
     );
-    return Pieces.of(polygons, fewer, rules);
+    return Pieces.of(features, fewer, rules);
   }
 
   /** Each piece with its parent. */
@@ -79,7 +79,7 @@ export class Pieces {
     return [...this.stitchFactors(), ...between.map((pairs) => this.conflicts(pairs))];
   }
 
-  /** A stitch costs 1, and may not set a polygon against itself. */
+  /** A stitch costs 1, and may not set a feature against itself. */
   stitchFactors(): Factor[] {
     const { same } = this;
     const notches = ([a, b]: Edge): Factor[] =>
@@ -95,7 +95,7 @@ export class Pieces {
     ];
   }
 
-  /** Between two polygons, which are close in these pairs of pieces. */
+  /** Between two features, which are close in these pairs of pieces. */
   conflicts(pairs: readonly Edge[]): Factor {
     const { parents, same } = this;
     const [[a, b]] = pairs;
@@ -121,10 +121,10 @@ export class Pieces {
     this.allowed[a][values[a]] === this.allowed[b][values[b]];
 
   isWithin([[a, b]]: readonly Edge[]): boolean {
-    return this.polygonOf[a] === this.polygonOf[b];
+    return this.featureOf[a] === this.featureOf[b];
   }
 
-  /** These pieces of one polygon and those between them, the deepest first. */
+  /** These pieces of one feature and those between them, the deepest first. */
   private hull(pieces: readonly number[]): number[] {
     const [found, open]: [number[], number[]] = [[], unique(pieces)];
     while (open.length > 1) {
@@ -135,7 +135,7 @@ export class Pieces {
     return [...found, ...open];
   }
 
-  /** The pieces to join to their parents, evenly spread, for two polygons to meet in no more than `most`. */
+  /** The pieces to join to their parents, evenly spread, for two features to meet in no more than `most`. */
   private excess(pairs: readonly Edge[], most: number): number[] {
     const joinable = [0, 1].flatMap((side) => this.hull(pairs.map((pair) => pair[side])).slice(0, -1));
     const surplus = Math.max(0, joinable.length + 2 - most);

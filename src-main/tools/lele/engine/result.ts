@@ -1,12 +1,13 @@
 // From a method's parts to masks. Conflicts and stitches are counted on each mask's merged shapes.
 import { groupBy, minBy } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import { EBEAM, STITCH_COST } from '../../../db/decomposition.ts';
-import type { LeleRules, Polygon, Printing } from '../../../db/decomposition.ts';
 import type { MaskResult, Spot } from '../../../db/masks.ts';
 import { between, touches } from '../../../geometry/rect.ts';
 import { squaredClearance } from '../../../geometry/spacing.ts';
-import { contactsAmong, polygonsOf } from '../../../solve/conflict-graph.ts';
+import { conflictEdges, featuresOfSheet } from '../../../solve/graph/conflict-graph.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import { EBEAM, STITCH_COST } from '../model.ts';
+import type { LeleRules, Printing } from '../model.ts';
 
 /** Without the noise of adding tenths. */
 export const reportedCost = (conflicts: number, stitches: number): number =>
@@ -15,13 +16,13 @@ export const reportedCost = (conflicts: number, stitches: number): number =>
 export function resultOf({ parts, target, optimal, figures, remarks = [] }: Printing, rules: LeleRules): MaskResult {
   const layers = [...groupBy(parts, ({ mask }) => mask)]
     .sort(([a], [b]) => a - b)
-    .map(([mask, own]) => ({ mask, polygons: polygonsOf({ rects: own.flatMap(({ rects }) => rects) }, true) }));
-  const optical = layers.flatMap(({ mask, polygons }) =>
-    mask === EBEAM ? [] : polygons.map(({ rects }): Polygon => ({ rects, mask })),
+    .map(([mask, own]) => ({ mask, features: featuresOfSheet({ rects: own.flatMap(({ rects }) => rects) }, true) }));
+  const optical = layers.flatMap(({ mask, features }) =>
+    mask === EBEAM ? [] : features.map(({ rects }): Feature => ({ rects, mask })),
   );
-  const contacts = contactsAmong(optical, rules, (a, b, ofA, ofB) => a.mask === b.mask || touches(ofA, ofB));
+  const conflicts = conflictEdges(optical, rules, (a, b, ofA, ofB) => a.mask === b.mask || touches(ofA, ofB));
   const [problems, stitches]: Spot[][] = [[], []];
-  for (const { a, b, rects } of contacts) {
+  for (const { a, b, rects } of conflicts) {
     const nearest = minBy(rects, (pair) => squaredClearance(...pair, rules.clearance))!;
     const [first, second, gap, where] = [
       optical[a].mask,
@@ -38,7 +39,7 @@ export function resultOf({ parts, target, optimal, figures, remarks = [] }: Prin
     else stitches.push({ kind: 'stitch', where, message: `A stitch between masks ${first} and ${second}.` });
   }
   const shapes = layers.map(
-    ({ mask, polygons }) => [mask === EBEAM ? 'ebeam' : `mask${mask}`, polygons.flatMap(({ rects }) => rects)] as const,
+    ({ mask, features }) => [mask === EBEAM ? 'ebeam' : `mask${mask}`, features.flatMap(({ rects }) => rects)] as const,
   );
   return {
     shapes: { ...Object.fromEntries(shapes), ...(target && { target }) },

@@ -1,17 +1,18 @@
-// Where a polygon may be stitched: across a wire, just after one neighbour falls behind and before another comes near.
+// Where a feature may be stitched: across a wire, just after one neighbour falls behind and before another comes near.
 import { groupBy, range, unique } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import { ceilTo, floorTo } from '../../../base/units.ts';
-import type { LeleRules, Polygon } from '../../../db/decomposition.ts';
 import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import { grow, overlaps, touches, transpose } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { subtract, union } from '../../../geometry/region.ts';
 import { inReach, reachAlong } from '../../../geometry/spacing.ts';
-import { adjacencyOf } from '../../../solve/graph.ts';
-import type { Edge } from '../../../solve/graph.ts';
-import { blocksOf } from '../../../solve/reductions.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import { graphOf } from '../../../solve/graph/graph.ts';
+import type { Edge } from '../../../solve/graph/graph.ts';
+import { blocksOf } from '../../../solve/graph/reductions.ts';
+import type { LeleRules } from '../model.ts';
 
 export interface Split {
   /** Each with the overlaps beside it, so they are just its shapes if every stitch is used. */
@@ -22,26 +23,26 @@ export interface Split {
 
 interface Neighbour {
   rect: Rect;
-  polygon: number;
+  feature: number;
 }
 
 /** In wire widths: a broader part is no wire to cut across. */
 const BROADEST = 4;
 
-export const whole = ({ rects }: Polygon): Split => ({ pieces: [rects], stitches: [] });
+export const whole = ({ rects }: Feature): Split => ({ pieces: [rects], stitches: [] });
 
-/** A polygon that has a mask stays whole. */
-export function splitPolygons(polygons: readonly Polygon[], rules: LeleRules): Split[] {
-  if (!rules.stitches) return polygons.map(whole);
-  const all = polygons.flatMap(({ rects }, polygon) => rects.map((rect) => ({ rect, polygon })));
+/** A feature that has a mask stays whole. */
+export function splitFeatures(features: readonly Feature[], rules: LeleRules): Split[] {
+  if (!rules.stitches) return features.map(whole);
+  const all = features.flatMap(({ rects }, feature) => rects.map((rect) => ({ rect, feature })));
   const index = new RectIndex(all.map(({ rect }) => rect));
-  return polygons.map((own, polygon) => {
+  return features.map((own, feature) => {
     const near = (rects: readonly Rect[]): Neighbour[] =>
       rects.flatMap((rect) =>
         index
           .touching(grow(rect, rules.distance))
           .map((i) => all[i])
-          .filter((other) => other.polygon !== polygon && inReach(rect, other.rect, rules)),
+          .filter((other) => other.feature !== feature && inReach(rect, other.rect, rules)),
       );
     const sites = own.mask ? [] : stitchSites(own.rects, near, rules);
     return sites.length === 0 ? whole(own) : withoutUseless(cutAt(own.rects, sites, rules), near);
@@ -66,7 +67,7 @@ function stitchSites(rects: readonly Rect[], near: (rects: Rect[]) => Neighbour[
   return [...sites, ...across(transpose).filter((site) => !sites.some((other) => touches(site, other)))];
 }
 
-/** The overlaps of level cuts through one of a polygon's widest rectangles. */
+/** The overlaps of level cuts through one of a feature's widest rectangles. */
 function sitesOn(run: Rect, runs: readonly Rect[], neighbours: readonly Rect[], rules: LeleRules): Rect[] {
   const { grid, width } = rules;
   const [x0, y0, x1, y1] = run;
@@ -121,7 +122,7 @@ function cutAt(rects: readonly Rect[], sites: readonly Rect[], { overlap }: Lele
     return [sides[0], sides.at(-1)!];
   });
   // One cut does not part a ring.
-  const rings = blocksOf(adjacencyOf(pieces.length, stitches)).filter((block) => block.length > 2);
+  const rings = blocksOf(graphOf(pieces.length, stitches)).filter((block) => block.length > 2);
   const doubled = [...groupBy(stitches, String).values()].flatMap((same) => same.slice(1));
   return joined({ pieces, stitches }, [
     ...doubled,
@@ -131,8 +132,8 @@ function cutAt(rects: readonly Rect[], sites: readonly Rect[], { overlap }: Lele
 
 /** A piece on the way to another, with no neighbour that the next one lacks, may as well have that one's mask. */
 function withoutUseless(split: Split, near: (rects: Rect[]) => Neighbour[]): Split {
-  const seen = split.pieces.map((rects) => new Set(near(rects).map(({ polygon }) => polygon)));
-  const next = adjacencyOf(seen.length, split.stitches).map((own) => new Set(own));
+  const seen = split.pieces.map((rects) => new Set(near(rects).map(({ feature }) => feature)));
+  const next = graphOf(seen.length, split.stitches).map((own) => new Set(own));
   const joins: Edge[] = [];
   const queue = range(seen.length);
   for (const piece of queue) {
@@ -140,7 +141,7 @@ function withoutUseless(split: Split, near: (rects: Rect[]) => Neighbour[]): Spl
     const into =
       others.length > 2
         ? undefined
-        : others.find((other) => [...seen[piece]].every((polygon) => seen[other].has(polygon)));
+        : others.find((other) => [...seen[piece]].every((feature) => seen[other].has(feature)));
     if (into === undefined) continue;
     joins.push([piece, into]);
     next[piece].clear();

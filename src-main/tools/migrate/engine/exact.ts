@@ -1,8 +1,8 @@
 // The MILP: a binary for each option, one row for each part and one for each resource of the grid.
 import { range, remember } from '../../../base/collections.ts';
 import { isWhole } from '../../../base/units.ts';
-import { Milp, times } from '../../../solve/milp.ts';
-import type { MilpResult, MilpSolver, Terms } from '../../../solve/milp.ts';
+import { Milp, times } from '../../../solve/milp/milp.ts';
+import type { MilpResult, MilpSolver, Terms } from '../../../solve/milp/milp.ts';
 import { accessGain } from './board.ts';
 import type { Board } from './board.ts';
 import type { Option, Part } from './parts.ts';

@@ -16,8 +16,8 @@ import {
 } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 import { areaOf, featuresOf, subtract } from '../../../geometry/region.ts';
-import { componentsOf } from '../../../solve/graph.ts';
-import type { Edge } from '../../../solve/graph.ts';
+import { componentsOf, graphOf } from '../../../solve/graph/graph.ts';
+import type { Edge } from '../../../solve/graph/graph.ts';
 
 /** Shapes of one layer that touch. */
 interface Piece {
@@ -101,7 +101,7 @@ function connect(pieces: readonly Piece[], { links }: DeviceStack): Map<Piece, N
     const [a, b] = [pieces[i], pieces[j]];
     if (meet(a, b) && (isLinked(a, b) || isLinked(b, a))) edges.push([i, j]);
   }
-  const nets = componentsOf(pieces.length, edges).map((members) => members.map((i) => pieces[i]));
+  const nets = componentsOf(graphOf(pieces.length, edges)).map((members) => members.map((i) => pieces[i]));
   return new Map(nets.flatMap((net) => net.map((piece) => [piece, net] as const)));
 }
 

@@ -1,9 +1,9 @@
 // The published fast method: an LP for the middle tracks, 2-SAT for the sides of the rest, and an LP for the pins' ends.
 import { pairs, range } from '../../../base/collections.ts';
-import { Milp, times } from '../../../solve/milp.ts';
-import type { MilpSolver } from '../../../solve/milp.ts';
-import { solveTwoSat } from '../../../solve/two-sat.ts';
-import type { Literal } from '../../../solve/two-sat.ts';
+import { Milp, times } from '../../../solve/milp/milp.ts';
+import type { MilpSolver } from '../../../solve/milp/milp.ts';
+import { solveTwoSat } from '../../../solve/sat/two-sat.ts';
+import type { Literal } from '../../../solve/sat/two-sat.ts';
 import type { Board } from './board.ts';
 import { solveRoutes } from './exact.ts';
 import { partOf } from './parts.ts';

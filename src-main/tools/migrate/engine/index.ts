@@ -1,6 +1,6 @@
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
-import type { MilpSolver } from '../../../solve/milp.ts';
+import type { MilpSolver } from '../../../solve/milp/milp.ts';
 import type { MigratedCell, MigrateInput } from '../model.ts';
 import { alignGates, columnsOf, withDummy } from './columns.ts';
 import { Routing } from './routing.ts';

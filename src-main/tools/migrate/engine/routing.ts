@@ -1,6 +1,6 @@
 // One set of columns, and the ways to route it.
 import { range } from '../../../base/collections.ts';
-import type { MilpSolver } from '../../../solve/milp.ts';
+import type { MilpSolver } from '../../../solve/milp/milp.ts';
 import type { MigrateInput } from '../model.ts';
 import { accessGain, Board, weightsOf } from './board.ts';
 import type { Columns } from './columns.ts';

@@ -1,14 +1,14 @@
-// Ban and Pan's colouring: each merge lies where two polygons face each other least.
+// Ban and Pan's colouring: each merge lies where two features face each other least.
 import { groupBy, sum } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
-import type { Polygon } from '../../../db/decomposition.ts';
 import { boundsOf, heightOf, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { subtract } from '../../../geometry/region.ts';
-import { flattened } from '../../../solve/conflict-graph.ts';
-import { colorGraph } from '../../../solve/k-coloring.ts';
-import type { ColorEdge } from '../../../solve/k-coloring.ts';
+import { flattened } from '../../../solve/graph/conflict-graph.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import { colorGraph } from '../../../solve/graph/k-coloring.ts';
+import type { ColorEdge } from '../../../solve/graph/k-coloring.ts';
 import type { Labelling, SadpRules } from '../model.ts';
 import { tightPrice } from './cuts.ts';
 import type { Cut } from './cuts.ts';
@@ -19,7 +19,7 @@ import { oriented } from './orient.ts';
 const WEIGHTS = { dummy: 1, plain: 10, selfConflict: 40 };
 const MOST_DUMMIES = 2;
 
-export function weightedColoring({ graph: { polygons }, cuts }: Layout, rules: SadpRules): Labelling {
+export function weightedColoring({ graph: { features }, cuts }: Layout, rules: SadpRules): Labelling {
   const shares = (cut: Cut, { a, b }: Cut): boolean => [a, b].some((end) => end === cut.a || end === cut.b);
   const real = cuts.map((cut): ColorEdge => {
     const { a, b, tight, length, clashes } = cut;
@@ -32,23 +32,23 @@ export function weightedColoring({ graph: { polygons }, cuts }: Layout, rules: S
   });
   const edges = summed([
     ...real,
-    ...acrossDummies(polygons, rules, (rect) => rect),
-    ...acrossDummies(polygons, rules, transpose),
+    ...acrossDummies(features, rules, (rect) => rect),
+    ...acrossDummies(features, rules, transpose),
   ]);
-  const allowed = polygons.map(({ mask }) => (mask ? [mask - 1] : [0, 1]));
+  const allowed = features.map(({ mask }) => (mask ? [mask - 1] : [0, 1]));
   const { colors, cost, lowerBound } = colorGraph({ colors: 2, allowed, edges });
-  const sets = new DisjointSets(polygons.length);
+  const sets = new DisjointSets(features.length);
   for (const { a, b } of edges) sets.join(a, b);
-  return { labels: oriented(polygons, sets.sets(), colors), optimal: cost <= lowerBound, figures: {} };
+  return { labels: oriented(features, sets.sets(), colors), optimal: cost <= lowerBound, figures: {} };
 }
 
 /** Dummy wires on the vacant tracks between two edges alternate, so their number says whether the two should be alike. */
 function acrossDummies(
-  polygons: readonly Polygon[],
+  features: readonly Feature[],
   { width, space }: SadpRules,
   turn: (rect: Rect) => Rect,
 ): ColorEdge[] {
-  const { rects, owners } = flattened(polygons);
+  const { rects, owners } = flattened(features);
   const metal = rects.map(turn);
   const index = new RectIndex(metal);
   return subtract([boundsOf(metal)], metal).flatMap((gap) => {

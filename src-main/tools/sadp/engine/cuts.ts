@@ -1,7 +1,6 @@
 // The cut that each merge would need, what it costs, and which cuts cannot share the trim mask.
 import { minBy, range, sum } from '../../../base/collections.ts';
 import { ceilTo, fromNm } from '../../../base/units.ts';
-import type { ConflictGraph, Contact } from '../../../db/decomposition.ts';
 import { eachClosePair } from '../../../geometry/near-pairs.ts';
 import {
   between,
@@ -16,14 +15,15 @@ import {
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { subtract, union } from '../../../geometry/region.ts';
-import { flattened } from '../../../solve/conflict-graph.ts';
+import { flattened } from '../../../solve/graph/conflict-graph.ts';
+import type { ConflictEdge, ConflictGraph } from '../../../solve/graph/conflict-graph.ts';
 import type { SadpRules } from '../model.ts';
 
 export interface Cut {
   a: number;
   b: number;
   rects: Rect[];
-  /** The nearest rectangles of the two polygons. */
+  /** The nearest rectangles of the two features. */
   nearest: readonly [Rect, Rect];
   /** Of its boundary that touches metal. */
   length: number;
@@ -42,11 +42,11 @@ const LEAST_PRICE = fromNm(10_000);
 /** Lost metal is worse than any cut. */
 export const tightPrice = ({ price }: Cut): number => 100 * price;
 
-/** One for each contact. */
-export function cutsOf({ polygons, contacts }: ConflictGraph, rules: SadpRules): Cut[] {
-  const metal = polygons.flatMap(({ rects }) => rects);
+/** One for each conflict edge. */
+export function cutsOf({ features, conflicts }: ConflictGraph, rules: SadpRules): Cut[] {
+  const metal = features.flatMap(({ rects }) => rects);
   const index = new RectIndex(metal);
-  const cuts = contacts.map((contact) => cutOf(contact, (box) => index.touching(box).map((i) => metal[i]), rules));
+  const cuts = conflicts.map((conflict) => cutOf(conflict, (box) => index.touching(box).map((i) => metal[i]), rules));
   const unit = cuts.reduce((most, { length }) => Math.max(most, length + 1), LEAST_PRICE);
   for (const cut of cuts) cut.price = unit * (rules.ebeam ? shotsOf(cut.rects, rules).length : 1);
 
@@ -62,8 +62,8 @@ export function cutsOf({ polygons, contacts }: ConflictGraph, rules: SadpRules):
   return cuts;
 }
 
-/** The boxes between facing edges. Polygons that meet only corner to corner get a square across the gap. */
-function cutOf({ a, b, rects: close }: Contact, metalAt: (box: Rect) => Rect[], rules: SadpRules): Cut {
+/** The boxes between facing edges. Features that meet only corner to corner get a square across the gap. */
+function cutOf({ a, b, rects: close }: ConflictEdge, metalAt: (box: Rect) => Rect[], rules: SadpRules): Cut {
   const nearest = minBy(close, (pair) => squaredDistance(...pair))!;
   const facing = close.filter(([p, q]) => (p[0] < q[2] && q[0] < p[2]) || (p[1] < q[3] && q[1] < p[3]));
   const boxes = facing.map((pair) => between(...pair)).filter(hasArea);

@@ -1,8 +1,8 @@
 // Merge and cut as one problem: the labels, and which cuts go on the trim mask. Each component starts from the matching.
 import { groupBy, range, remember } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
-import { componentsAmong } from '../../../solve/conflict-graph.ts';
-import { leastSum } from '../../../solve/network/index.ts';
+import { componentsOf } from '../../../solve/graph/graph.ts';
+import { leastSum } from '../../../solve/network/least-sum.ts';
 import { costOf } from '../../../solve/network/network.ts';
 import type { Factor } from '../../../solve/network/network.ts';
 import type { Labelling } from '../model.ts';
@@ -12,7 +12,7 @@ import type { Layout } from './masks.ts';
 import { withoutEbeam } from './matching.ts';
 import { oriented } from './orient.ts';
 
-/** Polygons that contacts and clashes tie together, numbered from 0. */
+/** Features that conflict edges and clashes tie together, numbered from 0. */
 export interface Component {
   /** The label that each must have, if any. */
   given: (number | undefined)[];
@@ -41,7 +41,7 @@ export function byComponents(layout: Layout, solve: (component: Component, start
     const members = [...new Set(own.flatMap((i) => [cuts[i].a, cuts[i].b]))];
     const [places, cutPlaces] = [members, own].map((all) => new Map(all.map((item, place) => [item, place])));
     const component = {
-      given: members.map((i) => (graph.polygons[i].mask ? labels[i] : undefined)),
+      given: members.map((i) => (graph.features[i].mask ? labels[i] : undefined)),
       cuts: own
         .map((i) => cuts[i])
         .map((cut) => ({
@@ -65,7 +65,7 @@ export function byComponents(layout: Layout, solve: (component: Component, start
     for (const i of choice.optical) optical.push(own[i]);
     optimal &&= choice.optimal;
   }
-  return { labels: oriented(graph.polygons, componentsAmong(graph), labels), optical, optimal, figures: {} };
+  return { labels: oriented(graph.features, componentsOf(graph.neighbours), labels), optical, optimal, figures: {} };
 }
 
 /** A variable for each label, and one for each cut that is 1 if it has a place on the trim mask. */

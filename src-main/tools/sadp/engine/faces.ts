@@ -1,18 +1,18 @@
-// The conflict graph as it is drawn: a thin link across each contact, and the faces that metal and links enclose.
+// The conflict graph as it is drawn: a thin link across each conflict edge, and the faces that metal and links enclose.
 import { range } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
-import type { Polygon } from '../../../db/decomposition.ts';
 import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import { between, boundsOf, centreOf, grow, heightOf, overlaps, rectOf, widthOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { subtract } from '../../../geometry/region.ts';
-import { flattened } from '../../../solve/conflict-graph.ts';
+import { flattened } from '../../../solve/graph/conflict-graph.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import type { Cut } from './cuts.ts';
 
 /** The faces on the two sides of each cut that has a link. Of two links that cross, the longer cut's is drawn. */
-export function facesOf(polygons: readonly Polygon[], cuts: readonly Cut[]): Map<number, [number, number]> {
-  const { rects: metal, owners } = flattened(polygons);
+export function facesOf(features: readonly Feature[], cuts: readonly Cut[]): Map<number, [number, number]> {
+  const { rects: metal, owners } = flattened(features);
   const links = cuts.map(({ nearest }) => linkOf(...nearest));
   const [legs, legOwners] = [links.flat(), links.flatMap((link, i) => link.map(() => i))];
   const [metalIndex, legsIndex] = [new RectIndex(metal), new RectIndex(legs)];
@@ -21,7 +21,7 @@ export function facesOf(polygons: readonly Polygon[], cuts: readonly Cut[]): Map
     (a, b) => +cuts[b].tight - +cuts[a].tight || cuts[b].length - cuts[a].length,
   )) {
     const isEnd = (rect: number): boolean => owners[rect] === cuts[i].a || owners[rect] === cuts[i].b;
-    // Links may meet at a polygon's corner.
+    // Links may meet at a feature's corner.
     const crosses = (leg: Rect): boolean =>
       legsIndex
         .touching(leg)

@@ -1,8 +1,8 @@
 // Merge and cut as the published ILP, which is the reference for the search.
 import { range } from '../../../base/collections.ts';
 import { toNm } from '../../../base/units.ts';
-import { Milp, times } from '../../../solve/milp.ts';
-import type { MilpSolver } from '../../../solve/milp.ts';
+import { Milp, times } from '../../../solve/milp/milp.ts';
+import type { MilpSolver } from '../../../solve/milp/milp.ts';
 import type { Labelling } from '../model.ts';
 import { tightPrice } from './cuts.ts';
 import { byComponents } from './exact.ts';

@@ -1,11 +1,11 @@
 // From a labelling to the core, trim and e-beam masks, with all that is wrong with them.
 import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
-import type { ConflictGraph } from '../../../db/decomposition.ts';
 import type { MaskResult, Spot } from '../../../db/masks.ts';
 import { between, boundsOf, heightOf, totalArea, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { grown, intersect, shrunk, subtract, union } from '../../../geometry/region.ts';
+import type { ConflictGraph } from '../../../solve/graph/conflict-graph.ts';
 import { MAIN, SECONDARY } from '../model.ts';
 import type { Labelling, SadpRules } from '../model.ts';
 import { mandrelsOf } from './core.ts';
@@ -18,7 +18,7 @@ import { trimOf, wideningsOf } from './trim.ts';
 export interface Layout {
   field: Rect;
   graph: ConflictGraph;
-  /** One for each contact. */
+  /** One for each conflict edge. */
   cuts: Cut[];
 }
 
@@ -26,13 +26,13 @@ const spotsAt = (faults: readonly Rect[], kind: string, message: string): Spot[]
   piecesIn(faults).map((piece) => ({ kind, where: boundsOf(piece), message }));
 
 export function synthesize(
-  { field, graph: { polygons }, cuts }: Layout,
+  { field, graph: { features }, cuts }: Layout,
   labelling: Labelling,
   rules: SadpRules,
 ): MaskResult {
   const { labels } = labelling;
   const [main, secondary] = [MAIN, SECONDARY].map((label) =>
-    polygons.flatMap(({ rects }, i) => (labels[i] === label ? rects : [])),
+    features.flatMap(({ rects }, i) => (labels[i] === label ? rects : [])),
   );
   const merges = mergesOf(cuts, labels);
   const optical = opticalAmong(cuts, merges, labelling.optical);
@@ -46,7 +46,7 @@ export function synthesize(
   const mandrels = rules.etchBias > 0 ? shrunk(core, rules.etchBias) : core;
   const spacer = subtract(grown(mandrels, rules.spacer), mandrels);
   const open = subtract([field], spacer, main, secondary, ebeam);
-  const widenings = wideningsOf(open, polygons, spacer, rules);
+  const widenings = wideningsOf(open, features, spacer, rules);
   const unwanted = widenings.length > 0 ? subtract(open, widenings) : open;
   const target = union(main, secondary, widenings);
   const trim = trimOf(unwanted, target, spacer, rules);

@@ -1,10 +1,9 @@
 // Gao, Yu and Pan's merge and cut: the cheapest merges that leave no odd face, and three ways to space their cuts.
 import { groupBy, range, remember } from '../../../base/collections.ts';
-import { componentsAmong } from '../../../solve/conflict-graph.ts';
-import { adjacencyOf } from '../../../solve/graph.ts';
-import { ParitySets } from '../../../solve/parity.ts';
-import { blocksOf } from '../../../solve/reductions.ts';
-import { leastJoin } from '../../../solve/t-join.ts';
+import { componentsOf, graphOf } from '../../../solve/graph/graph.ts';
+import { ParitySets } from '../../../solve/graph/parity-sets.ts';
+import { blocksOf } from '../../../solve/graph/reductions.ts';
+import { leastJoin } from '../../../solve/graph/t-join.ts';
 import type { Labelling } from '../model.ts';
 import { costOfCuts, mergesOf, opticalAmong, tightPrice } from './cuts.ts';
 import type { Cut } from './cuts.ts';
@@ -46,12 +45,12 @@ function repriced(layout: Layout, barred: (chosen: Set<number>) => number[]): La
   return { labels: best.labels, optimal: best.cost === 0, figures: {} };
 }
 
-/** A function from the price of going against each contact to labels. A contact that crosses another comes last. */
+/** A function from the price of going against each conflict edge to labels. A conflict edge that crosses another comes last. */
 function matcherOf({ graph, cuts }: Layout): (prices: number[]) => number[] {
-  const { polygons } = graph;
-  const sides = facesOf(polygons, cuts);
-  const blocks = linksByBlock(polygons.length, cuts, [...sides.keys()]);
-  const components = componentsAmong(graph);
+  const { features } = graph;
+  const sides = facesOf(features, cuts);
+  const blocks = linksByBlock(features.length, cuts, [...sides.keys()]);
+  const components = componentsOf(graph.neighbours);
   const known = blocks.map(() => new Map<string, number[]>());
 
   const joinOf = (block: readonly number[], prices: readonly number[]): number[] => {
@@ -67,7 +66,7 @@ function matcherOf({ graph, cuts }: Layout): (prices: number[]) => number[] {
     const against = new Set(
       blocks.flatMap((block, i) => remember(known[i], block.map((j) => prices[j]).join(), () => joinOf(block, prices))),
     );
-    const sets = new ParitySets(polygons.length);
+    const sets = new ParitySets(features.length);
     const crossing = range(cuts.length)
       .filter((i) => !sides.has(i))
       .sort((a, b) => prices[b] - prices[a]);
@@ -75,9 +74,9 @@ function matcherOf({ graph, cuts }: Layout): (prices: number[]) => number[] {
       sets.join(cuts[i].a, cuts[i].b, Number(cuts[i].tight === against.has(i)));
     }
     return oriented(
-      polygons,
+      features,
       components,
-      polygons.map((_, i) => sets.parityOf(i)),
+      features.map((_, i) => sets.parityOf(i)),
     );
   };
 }
@@ -86,7 +85,7 @@ function matcherOf({ graph, cuts }: Layout): (prices: number[]) => number[] {
 function linksByBlock(size: number, cuts: readonly Cut[], links: readonly number[]): number[][] {
   const homes = new Int32Array(size).fill(-1);
   blocksOf(
-    adjacencyOf(
+    graphOf(
       size,
       links.map((i) => [cuts[i].a, cuts[i].b]),
     ),

@@ -36,7 +36,7 @@ export function overlayFaults({ field, trim, unwanted, metal, exposed }: Trimmed
   });
 }
 
-/** A test of whether a piece touches several polygons of the region, or none. */
+/** A test of whether a piece touches several features of the region, or none. */
 function astrayFrom(region: readonly Rect[]): (piece: readonly Rect[]) => boolean {
   const [index, owners] = [new RectIndex(region), new Int32Array(region.length)];
   touchingGroups(region).forEach((group, owner) => group.forEach((i) => (owners[i] = owner)));

@@ -1,12 +1,12 @@
 // The trim mask, and the widenings that spare it a sliver.
 import { ceilTo } from '../../../base/units.ts';
-import type { Polygon } from '../../../db/decomposition.ts';
 import { eachClosePair } from '../../../geometry/near-pairs.ts';
 import { grow, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
-import { flattened } from '../../../solve/conflict-graph.ts';
+import { flattened } from '../../../solve/graph/conflict-graph.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import type { SadpRules } from '../model.ts';
 import { narrowGaps, narrowParts, thickened } from './faults.ts';
 
@@ -37,15 +37,15 @@ export function trimOf(
   );
 }
 
-/** The slivers of `unwanted` between a polygon and the spacer that are within the cap, and leave the least space. */
+/** The slivers of `unwanted` between a feature and the spacer that are within the cap, and leave the least space. */
 export function wideningsOf(
   unwanted: readonly Rect[],
-  polygons: readonly Polygon[],
+  features: readonly Feature[],
   spacer: readonly Rect[],
   rules: SadpRules,
 ): Rect[] {
   if (rules.maxWidening === 0) return [];
-  const { rects: metal, owners } = flattened(polygons);
+  const { rects: metal, owners } = flattened(features);
   const slivers = (turn: (rect: Rect) => Rect): Rect[] => {
     const [wires, walls] = [metal, spacer].map((region) => region.map(turn));
     const runs = union(unwanted.map(turn)).filter((run) => widthOf(run) <= rules.maxWidening);

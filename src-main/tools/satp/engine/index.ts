@@ -1,10 +1,10 @@
 // The litho-friendly SATP decomposition of Mirsaeedi, Torres and Anis: as much as can be is printed by the structural
 // spacer, and the trim mask keeps away from the features. The mandrel is found first, with the trim mask's rules left
 // out. That is a bound, and is the answer if a legal trim mask then costs no more. Otherwise both are solved together.
-import type { Polygon } from '../../../db/decomposition.ts';
 import { boundsOf, grow, hasArea, totalArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import { MOST_TILES } from '../model.ts';
 import type { SatpPlan, SatpRules } from '../model.ts';
 import { solveMandrel, solveTrim } from './model.ts';
@@ -13,7 +13,7 @@ import type { Further } from './program.ts';
 import { evenTiling, tilingAlong } from './tiling.ts';
 import type { Tiling } from './tiling.ts';
 
-export function planSatp(features: readonly Polygon[], rules: SatpRules, further?: Further): SatpPlan {
+export function planSatp(features: readonly Feature[], rules: SatpRules, further?: Further): SatpPlan {
   const { inner, outer, core, trim, overlay, tile } = rules;
   const drawn = features.flatMap(({ rects }) => rects);
   if (drawn.length === 0) return { status: 'optimal', core: [], trim: [] };

@@ -1,10 +1,10 @@
 // The tile model. Each feature has one variable, and the spacers none of their own: they follow from the mandrel.
 import { range, remember, sum } from '../../../base/collections.ts';
-import type { Polygon } from '../../../db/decomposition.ts';
 import { contains, grow, totalArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { grown } from '../../../geometry/region.ts';
-import type { Terms } from '../../../solve/milp.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import type { Terms } from '../../../solve/milp/milp.ts';
 import type { SatpPlan, SatpRules } from '../model.ts';
 import { OFF, ON, TileProgram } from './program.ts';
 import type { Further, Mask } from './program.ts';
@@ -12,7 +12,7 @@ import type { Tiling } from './tiling.ts';
 
 export interface Ground {
   /** A given mask 1 is the mandrel, and mask 2 the structural spacer. */
-  features: readonly Polygon[];
+  features: readonly Feature[];
   /** It has a line along every edge of a feature. */
   tiling: Tiling;
   /** Where there may be mandrel. */

@@ -3,9 +3,9 @@ import { range } from '../../../base/collections.ts';
 import { grow, squaredDistance } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { union } from '../../../geometry/region.ts';
-import { Milp } from '../../../solve/milp.ts';
-import type { MilpResult, Terms } from '../../../solve/milp.ts';
-import { solveZeroOne } from '../../../solve/zero-one.ts';
+import { Milp } from '../../../solve/milp/milp.ts';
+import type { MilpResult, Terms } from '../../../solve/milp/milp.ts';
+import { solveZeroOne } from '../../../solve/sat/zero-one.ts';
 import type { MaskLimits } from '../model.ts';
 import type { Tiling } from './tiling.ts';
 

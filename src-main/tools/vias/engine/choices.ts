@@ -4,7 +4,7 @@ import { touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { ViaRules } from '../model.ts';
 import { boxOf, viasOf } from './graph.ts';
-import type { Graph, Placement } from './graph.ts';
+import type { ViaGraph, Placement } from './graph.ts';
 
 /** A straight group, in ascending order. Its vias share this one object. */
 export interface Run {
@@ -32,10 +32,10 @@ export interface Plan {
   unfixed?: number;
 }
 
-export const runOf = (graph: Graph, vias: readonly number[]): Run => ({ vias, box: boxOf(graph, vias) });
+export const runOf = (graph: ViaGraph, vias: readonly number[]): Run => ({ vias, box: boxOf(graph, vias) });
 export const isGrouped = ({ run }: Choice): boolean => run.vias.length > 1;
 
-export function assign(graph: Graph, choices: Choice[], groups: readonly Group[]): Choice[] {
+export function assign(graph: ViaGraph, choices: Choice[], groups: readonly Group[]): Choice[] {
   for (const { vias, mask } of groups) {
     const choice = { run: runOf(graph, vias), mask };
     for (const via of vias) choices[via] = choice;
@@ -43,7 +43,7 @@ export function assign(graph: Graph, choices: Choice[], groups: readonly Group[]
   return choices;
 }
 
-export const choicesOf = (graph: Graph, groups: readonly Group[]): Choice[] =>
+export const choicesOf = (graph: ViaGraph, groups: readonly Group[]): Choice[] =>
   assign(graph, new Array<Choice>(graph.length), groups);
 
 export const groupsOf = (choices: readonly Choice[]): Group[] =>
@@ -86,7 +86,7 @@ export function defuses({ groups }: Placement, via: number, { run, mask }: Choic
   return mask !== firstMask || groups.some((group) => group.some((v) => run.vias.includes(v) !== (group === drawn)));
 }
 
-export const conflictsAt = (graph: Graph, choices: readonly Choice[], a: number): number[] =>
+export const conflictsAt = (graph: ViaGraph, choices: readonly Choice[], a: number): number[] =>
   graph[a].close.filter((b) => a < b && choices[a].mask === choices[b].mask && choices[a].run !== choices[b].run);
 
 export function isHotspot(placement: Placement, choices: readonly Choice[]): boolean {
@@ -95,21 +95,21 @@ export function isHotspot(placement: Placement, choices: readonly Choice[]): boo
 }
 
 /** The conflicts and hotspots of a component. */
-export function faultsAmong(graph: Graph, choices: readonly Choice[], vias: readonly number[]): number {
+export function faultsAmong(graph: ViaGraph, choices: readonly Choice[], vias: readonly number[]): number {
   const hotspotsAt = (via: number): Placement[] => graph[via].placements.filter((p) => isHotspot(p, choices));
   return sum(vias.map((via) => conflictsAt(graph, choices, via).length + hotspotsAt(via).length));
 }
 
 /** One conflict or hotspot outweighs any number of grouped vias, which cost 1 each. */
-export const faultWeight = (graph: Graph): number => graph.length + 1;
+export const faultWeight = (graph: ViaGraph): number => graph.length + 1;
 
-export function weightOf(graph: Graph, groups: readonly Group[]): number {
+export function weightOf(graph: ViaGraph, groups: readonly Group[]): number {
   const choices = choicesOf(graph, groups);
   return faultsAmong(graph, choices, range(graph.length)) * faultWeight(graph) + choices.filter(isGrouped).length;
 }
 
 /** Every legal run, single vias first. */
-export function legalRuns(graph: Graph, { maxGroup }: ViaRules): Run[] {
+export function legalRuns(graph: ViaGraph, { maxGroup }: ViaRules): Run[] {
   const runs = graph.map((_, via) => ({ vias: [via], axis: -1 }));
   for (const { vias, axis } of runs) {
     if (vias.length === maxGroup) continue;

@@ -2,7 +2,7 @@
 import { groupBy, pairs, remember } from '../../../base/collections.ts';
 import type { ViaRules } from '../model.ts';
 import { placementsOf } from './graph.ts';
-import type { Graph, Link, Placement } from './graph.ts';
+import type { ViaGraph, Link, Placement } from './graph.ts';
 import { Grouping } from './grouping.ts';
 
 export interface Fixes {
@@ -17,7 +17,7 @@ export interface Fixes {
 
 type Fix = { kind: 'separate'; a: number; b: number } | { kind: 'bind' | 'ban'; a: number; b: number; link: Link };
 
-export function defuse(graph: Graph, rules: ViaRules): Fixes {
+export function defuse(graph: ViaGraph, rules: ViaRules): Fixes {
   const placements = placementsOf(graph);
   const fixes: Fixes = { separated: [], bound: [], banned: new Set(), unfixed: placements.length };
   if (placements.length === 0) return fixes;
@@ -43,7 +43,7 @@ export function defuse(graph: Graph, rules: ViaRules): Fixes {
   return { ...fixes, unfixed: open.size };
 }
 
-function fixesOf(graph: Graph, { groups, others }: Placement): Fix[] {
+function fixesOf(graph: ViaGraph, { groups, others }: Placement): Fix[] {
   const linksBetween = (from: readonly number[], to: readonly number[]): Link[] =>
     from.flatMap((via) => graph[via].links.filter(({ b }) => to.includes(b)));
   const of = (kind: 'bind' | 'ban', links: Link[]): Fix[] => links.map((link) => ({ kind, ...link, link }));
@@ -60,7 +60,7 @@ function fixesOf(graph: Graph, { groups, others }: Placement): Fix[] {
 }
 
 /** A function that adds a fix, unless it contradicts those before it. */
-function applier(graph: Graph, rules: ViaRules, fixes: Fixes): (fix: Fix) => boolean {
+function applier(graph: ViaGraph, rules: ViaRules, fixes: Fixes): (fix: Fix) => boolean {
   const forced = new Grouping(
     graph,
     rules,

@@ -6,11 +6,11 @@ import type { ViaRules } from '../model.ts';
 import { conflictsAt, isHotspot } from './choices.ts';
 import type { Choice, Group } from './choices.ts';
 import { boxOf, placementsOf } from './graph.ts';
-import type { Graph, Polygon } from './graph.ts';
+import type { ViaGraph, Polygon } from './graph.ts';
 
 export function shapesOf(
   polygons: readonly Polygon[],
-  graph: Graph,
+  graph: ViaGraph,
   groups: readonly Group[],
   rules: ViaRules,
 ): MaskShapes {
@@ -26,7 +26,7 @@ export function shapesOf(
 }
 
 export function faultsOf(
-  graph: Graph,
+  graph: ViaGraph,
   choices: readonly Choice[],
   rules: ViaRules,
 ): Pick<MaskResult, 'problems' | 'figures'> {

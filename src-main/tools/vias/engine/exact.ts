@@ -1,8 +1,8 @@
 // The exact model: each via chooses a run and a mask. Vias that can never cost anything are set aside first.
 import { minBy, once, range } from '../../../base/collections.ts';
-import { leastSum } from '../../../solve/network/index.ts';
+import { peel } from '../../../solve/graph/reductions.ts';
+import { leastSum } from '../../../solve/network/least-sum.ts';
 import type { Factor } from '../../../solve/network/network.ts';
-import { peel } from '../../../solve/reductions.ts';
 import type { ViaRules } from '../model.ts';
 import {
   choicesOf,
@@ -18,17 +18,17 @@ import {
 } from './choices.ts';
 import type { Choice, Group, Plan } from './choices.ts';
 import { closePairsOf, componentsOf, placementsOf, subgraph, viasOf } from './graph.ts';
-import type { Graph, Placement } from './graph.ts';
+import type { Placement, ViaGraph } from './graph.ts';
 import { canDrop, solveHeuristically } from './heuristics.ts';
 import type { Heuristic } from './heuristics.ts';
 
 /** It solves what the reductions leave, and does no worse than `start`. */
-export type CoreSolver = (core: Graph, rules: ViaRules, start: () => Group[]) => Plan;
+export type CoreSolver = (core: ViaGraph, rules: ViaRules, start: () => Group[]) => Plan;
 
 export const heuristicsFor = (rules: ViaRules): Heuristic[] =>
   canDrop(rules) ? ['matching', 'dropping'] : ['matching'];
 
-export function solveExactly(graph: Graph, rules: ViaRules, solveCore: CoreSolver = solveAround): Plan {
+export function solveExactly(graph: ViaGraph, rules: ViaRules, solveCore: CoreSolver = solveAround): Plan {
   const peeled = harmlessVias(graph);
   const guesses = once(() =>
     heuristicsFor(rules).map((name) => choicesOf(graph, solveHeuristically(graph, rules, name).groups)),
@@ -56,7 +56,7 @@ export function solveExactly(graph: Graph, rules: ViaRules, solveCore: CoreSolve
 }
 
 /** Those with more masks than neighbours, unless a pattern sees them or they could join two close vias in a group. */
-function harmlessVias(graph: Graph): Set<number> {
+function harmlessVias(graph: ViaGraph): Set<number> {
   const watched = new Set(placementsOf(graph).flatMap(viasOf));
   const bridges = (via: number, remaining: readonly number[]): boolean =>
     graph[via].links.some(
@@ -75,7 +75,7 @@ function harmlessVias(graph: Graph): Set<number> {
 
 /** The vias that have a choice in `held` keep it. */
 export function solveAround(
-  graph: Graph,
+  graph: ViaGraph,
   rules: ViaRules,
   start: () => Group[],
   held: readonly (Choice | undefined)[] = [],

@@ -49,17 +49,17 @@ export interface Via {
 }
 
 /** From the bottom up, then from left to right. */
-export type Graph = readonly Via[];
+export type ViaGraph = readonly Via[];
 
 const NONE: readonly never[] = [];
 
 export const viasOf = ({ groups, others }: Placement): number[] => [...groups.flat(), ...others];
-export const linksOf = (graph: Graph): Link[] => graph.flatMap(({ links }) => links);
-export const placementsOf = (graph: Graph): Placement[] => graph.flatMap(({ placements }) => placements);
-export const boxOf = (graph: Graph, vias: readonly number[]): Rect =>
+export const linksOf = (graph: ViaGraph): Link[] => graph.flatMap(({ links }) => links);
+export const placementsOf = (graph: ViaGraph): Placement[] => graph.flatMap(({ placements }) => placements);
+export const boxOf = (graph: ViaGraph, vias: readonly number[]): Rect =>
   vias.length === 1 ? graph[vias[0]].box : boundsOf(vias.map((via) => graph[via].box));
 
-export function closePairsOf(graph: Graph): [number, number][] {
+export function closePairsOf(graph: ViaGraph): [number, number][] {
   const pairs: [number, number][] = [];
   graph.forEach(({ close }, a) => {
     for (const b of close) if (a < b) pairs.push([a, b]);
@@ -78,7 +78,7 @@ export function isBar({ box, solid }: Polygon, hole: ViaRules['hole']): boolean 
 }
 
 /** In the order of a graph, whatever that of the input. */
-export function polygonsOf(sheet: Pick<Sheet, 'rects' | 'masks'>): Polygon[] {
+export function featuresOfSheet(sheet: Pick<Sheet, 'rects' | 'masks'>): Polygon[] {
   const polygons = touchingGroups(sheet.rects).map((members): Polygon => {
     const drawn = members.map((member) => sheet.rects[member]);
     const box = drawn.length === 1 ? drawn[0] : boundsOf(drawn);
@@ -92,7 +92,7 @@ export function polygonsOf(sheet: Pick<Sheet, 'rects' | 'masks'>): Polygon[] {
   return polygons.sort(({ box: a }, { box: b }) => a[1] + a[3] - b[1] - b[3] || a[0] + a[2] - b[0] - b[2]);
 }
 
-export function graphOf(polygons: readonly Polygon[], rules: ViaRules): Graph {
+export function graphOf(polygons: readonly Polygon[], rules: ViaRules): ViaGraph {
   const [all, direct] = [range(rules.masks), range(rules.directMasks)];
   const graph = polygons.map((polygon): Via => {
     const bar = isBar(polygon, rules.hole);
@@ -121,7 +121,7 @@ export function graphOf(polygons: readonly Polygon[], rules: ViaRules): Graph {
   return graph;
 }
 
-function linkOf(graph: Graph, a: number, b: number, rules: ViaRules): Link | undefined {
+function linkOf(graph: ViaGraph, a: number, b: number, rules: ViaRules): Link | undefined {
   const [from, to] = [graph[a], graph[b]];
   if (rules.maxGroup < 2 || from.bar || to.bar) return undefined;
   const axis = [0, 1].find((i) => from.box[1 - i] === to.box[1 - i] && from.box[3 - i] === to.box[3 - i]);
@@ -135,7 +135,7 @@ function linkOf(graph: Graph, a: number, b: number, rules: ViaRules): Link | und
 }
 
 /** The graph of these vias, which are in ascending order, with the placements that they hold whole. */
-export function subgraph(graph: Graph, vias: readonly number[]): Graph {
+export function subgraph(graph: ViaGraph, vias: readonly number[]): ViaGraph {
   const places = new Map(vias.map((via, place) => [via, place]));
   const isIn = (via: number): boolean => places.has(via);
   const renamed = (some: readonly number[]): number[] => some.filter(isIn).map((via) => places.get(via)!);
@@ -155,7 +155,7 @@ export function subgraph(graph: Graph, vias: readonly number[]): Graph {
 }
 
 /** The parts that can be solved on their own, once the vias in `without` are gone. */
-export function componentsOf(graph: Graph, without: ReadonlySet<number> = new Set()): number[][] {
+export function componentsOf(graph: ViaGraph, without: ReadonlySet<number> = new Set()): number[][] {
   const sets = new DisjointSets(graph.length);
   graph.forEach(({ close, placements }, a) => {
     if (without.has(a)) return;

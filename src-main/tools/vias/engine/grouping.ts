@@ -3,15 +3,15 @@ import { sum } from '../../../base/collections.ts';
 import type { ViaRules } from '../model.ts';
 import { pairCost, runOf } from './choices.ts';
 import type { Choice } from './choices.ts';
-import type { Graph, Link } from './graph.ts';
+import type { ViaGraph, Link } from './graph.ts';
 
 export class Grouping {
   readonly choices: Choice[];
-  readonly graph: Graph;
+  readonly graph: ViaGraph;
   readonly rules: ViaRules;
 
   /** All vias start single. */
-  constructor(graph: Graph, rules: ViaRules, masks: readonly number[]) {
+  constructor(graph: ViaGraph, rules: ViaRules, masks: readonly number[]) {
     [this.graph, this.rules] = [graph, rules];
     this.choices = masks.map((mask, via) => ({ run: runOf(graph, [via]), mask }));
   }

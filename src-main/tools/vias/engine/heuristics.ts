@@ -2,17 +2,17 @@
 import { groupBy, range } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
-import { colorGraph } from '../../../solve/k-coloring.ts';
-import type { ColorEdge } from '../../../solve/k-coloring.ts';
-import { maximumMatching } from '../../../solve/matching.ts';
-import { peel } from '../../../solve/reductions.ts';
+import { colorGraph } from '../../../solve/graph/k-coloring.ts';
+import type { ColorEdge } from '../../../solve/graph/k-coloring.ts';
+import { maximumMatching } from '../../../solve/graph/matching.ts';
+import { peel } from '../../../solve/graph/reductions.ts';
 import type { ViaRules } from '../model.ts';
 import { groupsOf } from './choices.ts';
 import type { Plan } from './choices.ts';
 import { defuse } from './defuse.ts';
 import type { Fixes } from './defuse.ts';
 import { boxOf, closePairsOf, linksOf, placementsOf, viasOf } from './graph.ts';
-import type { Graph, Link } from './graph.ts';
+import type { ViaGraph, Link } from './graph.ts';
 import { Grouping } from './grouping.ts';
 import { repair, ungroup } from './repair.ts';
 
@@ -23,7 +23,7 @@ export const canDrop = ({ lithoPitch, maxPitch }: ViaRules): boolean => lithoPit
 
 const endsOf = (links: readonly Link[]): Set<number> => new Set(links.flatMap(({ a, b }) => [a, b]));
 
-export function solveHeuristically(graph: Graph, rules: ViaRules, heuristic: Heuristic): Plan {
+export function solveHeuristically(graph: ViaGraph, rules: ViaRules, heuristic: Heuristic): Plan {
   const fixes = defuse(graph, rules);
   const links = linksOf(graph).filter((link) => !fixes.banned.has(link));
   const idle = rules.directMasks > 0 ? easyVias(graph, rules) : new Set<number>();
@@ -44,7 +44,7 @@ export function solveHeuristically(graph: Graph, rules: ViaRules, heuristic: Heu
 }
 
 /** Those that will find a mask without a group, which would bar them from the direct masks. */
-function easyVias(graph: Graph, { masks }: ViaRules): Set<number> {
+function easyVias(graph: ViaGraph, { masks }: ViaRules): Set<number> {
   const plain = (via: number): boolean => !graph[via].bar && graph[via].masks.length === masks;
   return peel(
     graph.map(({ close }) => close),
@@ -53,7 +53,7 @@ function easyVias(graph: Graph, { masks }: ViaRules): Set<number> {
   );
 }
 
-function matched(graph: Graph, links: readonly Link[], taken: ReadonlySet<number>): Link[] {
+function matched(graph: ViaGraph, links: readonly Link[], taken: ReadonlySet<number>): Link[] {
   const free = links.filter(({ a, b }) => !taken.has(a) && !taken.has(b));
   const mates = maximumMatching(
     graph.length,
@@ -63,7 +63,7 @@ function matched(graph: Graph, links: readonly Link[], taken: ReadonlySet<number
 }
 
 /** Of two links that cross, the earlier stays. */
-function uncrossed(graph: Graph, links: readonly Link[], { overlap }: ViaRules): Link[] {
+function uncrossed(graph: ViaGraph, links: readonly Link[], { overlap }: ViaRules): Link[] {
   if (overlap || links.length < 2) return [...links];
   const boxes = links.map(({ a, b }) => boxOf(graph, [a, b]));
   const index = new RectIndex(boxes);
@@ -75,7 +75,7 @@ function uncrossed(graph: Graph, links: readonly Link[], { overlap }: ViaRules):
 }
 
 /** With direct masks, in three stages: the bars, then the vias of the chosen links on DSA masks, then all others. */
-function color(graph: Graph, rules: ViaRules, chosen: readonly Link[], { separated, bound }: Fixes): number[] {
+function color(graph: ViaGraph, rules: ViaRules, chosen: readonly Link[], { separated, bound }: Fixes): number[] {
   const dropped = groupBy(chosen, ({ a }) => a);
   const spaced = closePairsOf(graph).filter(([a, b]) => !dropped.get(a)?.some((link) => link.b === b));
   const edges: ColorEdge[] = [

@@ -2,14 +2,14 @@
 import { groupBy, minBy, pairs, range, remember } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import { touches } from '../../../geometry/rect.ts';
-import { Milp, times } from '../../../solve/milp.ts';
-import type { MilpSolver, Terms } from '../../../solve/milp.ts';
+import { Milp, times } from '../../../solve/milp/milp.ts';
+import type { MilpSolver, Terms } from '../../../solve/milp/milp.ts';
 import type { ViaRules } from '../model.ts';
 import { faultWeight, legalRuns, weightOf } from './choices.ts';
 import type { Group } from './choices.ts';
 import type { CoreSolver } from './exact.ts';
 import { boxOf, closePairsOf, linksOf, placementsOf } from './graph.ts';
-import type { Graph, Placement } from './graph.ts';
+import type { ViaGraph, Placement } from './graph.ts';
 
 const MOST_VIAS = 100;
 const MOST_NODES = 2000;
@@ -29,7 +29,7 @@ export const ilpWith =
 
 class Programme {
   readonly milp = new Milp();
-  private readonly graph: Graph;
+  private readonly graph: ViaGraph;
   private readonly width: number;
   /** The bits of each via's mask. */
   private readonly bits: number[][];
@@ -37,7 +37,7 @@ class Programme {
   /** For each via, those that a legal run holds with it, and the variable that says that they are in one group. */
   private readonly partners: Map<number, number>[];
 
-  constructor(graph: Graph, rules: ViaRules) {
+  constructor(graph: ViaGraph, rules: ViaRules) {
     const { milp } = this;
     [this.graph, this.width, milp.maxNodes] = [graph, Math.ceil(Math.log2(rules.masks)), MOST_NODES];
     this.bits = graph.map(() => range(this.width).map(() => milp.binary()));

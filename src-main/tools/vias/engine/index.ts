@@ -3,14 +3,14 @@ import { remember, sum } from '../../../base/collections.ts';
 import { count, plural } from '../../../base/text.ts';
 import type { MaskResult, Sheet, Spot } from '../../../db/masks.ts';
 import { translate } from '../../../geometry/rect.ts';
-import type { MilpSolver } from '../../../solve/milp.ts';
+import type { MilpSolver } from '../../../solve/milp/milp.ts';
 import type { ViaRules } from '../model.ts';
 import { assign, faultsAmong, groupsOf, lifted } from './choices.ts';
 import type { Choice, Plan } from './choices.ts';
 import { faultsOf, shapesOf } from './describe.ts';
 import { heuristicsFor, solveExactly } from './exact.ts';
-import { boxOf, componentsOf, graphOf, placementsOf, polygonsOf, subgraph } from './graph.ts';
-import type { Graph, Via } from './graph.ts';
+import { boxOf, componentsOf, graphOf, placementsOf, featuresOfSheet, subgraph } from './graph.ts';
+import type { ViaGraph, Via } from './graph.ts';
 import { solveHeuristically } from './heuristics.ts';
 import { ilpWith } from './ilp.ts';
 import { addPlacements } from './placements.ts';
@@ -33,7 +33,7 @@ export async function groupVias(
   rules: ViaRules,
   { solver, largestTile = LARGEST_TILE, pause }: ViaOptions = {},
 ): Promise<MaskResult> {
-  const polygons = polygonsOf(sheet);
+  const polygons = featuresOfSheet(sheet);
   const graph = graphOf(polygons, rules);
   addPlacements(graph, rules);
 
@@ -95,13 +95,13 @@ export async function groupVias(
 }
 
 /** Components with one key are the same but for their place. */
-function keyOf(graph: Graph, vias: readonly number[]): string {
+function keyOf(graph: ViaGraph, vias: readonly number[]): string {
   const [x, y] = graph[vias[0]].box;
   const describe = ({ box, bar, masks }: Via): string => `${translate(box, -x, -y).join()} ${bar} ${masks.join('')}`;
   return vias.map((via) => describe(graph[via])).join(';');
 }
 
-function solve(graph: Graph, rules: ViaRules, solver?: MilpSolver): Plan {
+function solve(graph: ViaGraph, rules: ViaRules, solver?: MilpSolver): Plan {
   if (rules.method === 'exact') return solveExactly(graph, rules);
   if (rules.method === 'ilp') return solveExactly(graph, rules, ilpWith(solver!));
   return solveHeuristically(graph, rules, rules.method);

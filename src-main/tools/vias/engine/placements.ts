@@ -4,10 +4,10 @@ import { centreOf, grow } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import type { ViaRules } from '../model.ts';
-import type { Graph } from './graph.ts';
+import type { ViaGraph } from './graph.ts';
 
 /** A window reaches less than half a pitch beyond its outer sites, and holds the vias whose centres are in it. */
-export function addPlacements(graph: Graph, { hotspots, maxGroup }: ViaRules): void {
+export function addPlacements(graph: ViaGraph, { hotspots, maxGroup }: ViaRules): void {
   if (!hotspots) return;
   const [dx, dy] = hotspots.grid;
   const centres = graph.map(({ box }) => centreOf(box));

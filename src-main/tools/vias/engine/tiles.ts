@@ -5,7 +5,7 @@ import { assign, choicesOf, isHotspot, lifted, pairCost, restricted, runOf } fro
 import type { Choice } from './choices.ts';
 import { solveAround } from './exact.ts';
 import { subgraph, viasOf } from './graph.ts';
-import type { Graph, Placement } from './graph.ts';
+import type { ViaGraph, Placement } from './graph.ts';
 
 export const LARGEST_TILE = 1200;
 const BINS = 1024;
@@ -15,7 +15,7 @@ const WINDOW = 12;
  * Straight cuts, each near the middle and through the fewest spacing edges. A tile holds any group's vias in one
  * stretch, so the optima of the tiles add up to a lower bound.
  */
-export function tilesOf(graph: Graph, all: readonly number[], largest: number): (readonly number[])[] {
+export function tilesOf(graph: ViaGraph, all: readonly number[], largest: number): (readonly number[])[] {
   const atEach = (value: (via: number) => number): Float64Array => {
     const values = new Float64Array(graph.length);
     for (const via of all) values[via] = value(via);
@@ -62,7 +62,7 @@ function cutsAcross(
 
 /** Solves a window around each fault between two tiles again, with all else held. */
 export function mendSeams(
-  graph: Graph,
+  graph: ViaGraph,
   tiles: readonly (readonly number[])[],
   choices: Choice[],
   rules: ViaRules,

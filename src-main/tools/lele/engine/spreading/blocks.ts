@@ -1,10 +1,10 @@
 // With two masks, the biconnected blocks of the pieces are independent, and only those with an odd cycle cost anything.
 import { range } from '../../../../base/collections.ts';
-import { adjacencyOf } from '../../../../solve/graph.ts';
-import type { Edge } from '../../../../solve/graph.ts';
+import { graphOf } from '../../../../solve/graph/graph.ts';
+import type { Edge } from '../../../../solve/graph/graph.ts';
+import { ParitySets } from '../../../../solve/graph/parity-sets.ts';
+import { blocksOf } from '../../../../solve/graph/reductions.ts';
 import type { Factor } from '../../../../solve/network/network.ts';
-import { ParitySets } from '../../../../solve/parity.ts';
-import { blocksOf } from '../../../../solve/reductions.ts';
 import type { Pieces } from '../pieces.ts';
 
 /** All pieces that have a mask are this one node, which stands for the first mask. */
@@ -21,12 +21,12 @@ export class Blocks {
   private readonly odd = new Set<number>();
   private readonly scratch: Int32Array;
 
-  constructor({ allowed, meetings, stitches, polygonOf }: Pieces) {
+  constructor({ allowed, meetings, stitches, featureOf }: Pieces) {
     this.allowed = allowed;
     this.scratch = new Int32Array(allowed.length);
     const close = meetings.flat();
     const edges = [...stitches, ...close].map(([a, b]): Edge => [this.nodeOf(a), this.nodeOf(b)]);
-    this.blocks = blocksOf(adjacencyOf(allowed.length + 1, edges));
+    this.blocks = blocksOf(graphOf(allowed.length + 1, edges));
     this.homes = new Int32Array(allowed.length + 1).fill(-1);
     this.blocks.forEach((nodes, block) => nodes.slice(1).forEach((node) => (this.homes[node] = block)));
 
@@ -37,7 +37,7 @@ export class Blocks {
       if (!sets.join(from, to, parity ^ (allowed[a][0] - 1) ^ (allowed[b][0] - 1))) this.odd.add(block);
     };
     for (const edge of stitches) require(edge, 0);
-    for (const [a, b] of close) if (polygonOf[a] !== polygonOf[b]) require([a, b], 1);
+    for (const [a, b] of close) if (featureOf[a] !== featureOf[b]) require([a, b], 1);
     this.values = range(allowed.length).map((piece) => sets.parityOf(piece + 1));
   }
 

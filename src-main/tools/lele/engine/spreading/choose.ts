@@ -1,16 +1,16 @@
 // The masks and the moves that cost least together (Yuan and Pan's WISDOM).
 import { groupBy, remember } from '../../../../base/collections.ts';
 import { PER_NM } from '../../../../base/units.ts';
-import { STITCH_COST } from '../../../../db/decomposition.ts';
-import type { LeleRules, Printed } from '../../../../db/decomposition.ts';
 import { eachClosePair } from '../../../../geometry/near-pairs.ts';
 import { boundsOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import type { Reach } from '../../../../geometry/spacing.ts';
-import type { Edge } from '../../../../solve/graph.ts';
-import { leastByComponents } from '../../../../solve/network/components.ts';
+import type { Edge } from '../../../../solve/graph/graph.ts';
+import { leastByComponents } from '../../../../solve/network/by-components.ts';
 import { costOf } from '../../../../solve/network/network.ts';
 import type { Factor } from '../../../../solve/network/network.ts';
+import { STITCH_COST } from '../../model.ts';
+import type { LeleRules, Printed } from '../../model.ts';
 import { CONFLICT } from '../pieces.ts';
 import { isWithin, lengthOf } from './moves.ts';
 import type { Offer, Offered } from './offer.ts';
@@ -26,21 +26,21 @@ export interface Choice {
   bound: number;
 }
 
-/** The variable that says which move a piece's polygon makes, 0 for none, and the piece's shape for each value. */
+/** The variable that says which move a piece's feature makes, 0 for none, and the piece's shape for each value. */
 interface Shapes {
   variable: number;
   rects: Rect[][];
 }
 
 export function* choose({ pieces, blocks, moves: offered }: Offer, rules: LeleRules): Generator<number, Choice> {
-  const { splits, polygonOf } = pieces;
+  const { splits, featureOf } = pieces;
   const drawn = splits.flatMap((split) => split.pieces);
-  const grouped = groupBy(offered, ({ polygon }) => polygon);
-  const movesOf = splits.map((_, polygon) => grouped.get(polygon) ?? []);
-  const variableOf = (polygon: number): number => drawn.length + polygon;
+  const grouped = groupBy(offered, ({ feature }) => feature);
+  const movesOf = splits.map((_, feature) => grouped.get(feature) ?? []);
+  const variableOf = (feature: number): number => drawn.length + feature;
   const shapes = drawn.map((rects, piece): Shapes => ({
-    variable: variableOf(polygonOf[piece]),
-    rects: [rects, ...movesOf[polygonOf[piece]].map((move) => ((move.piece ?? piece) === piece ? move.rects : rects))],
+    variable: variableOf(featureOf[piece]),
+    rects: [rects, ...movesOf[featureOf[piece]].map((move) => ((move.piece ?? piece) === piece ? move.rects : rects))],
   }));
   const scaled = (factor: Factor, by: number): Factor => {
     const { scope, cost } = blocks.relative(factor);
@@ -49,10 +49,10 @@ export function* choose({ pieces, blocks, moves: offered }: Offer, rules: LeleRu
   const conflicts = (pairs: Edge[]): Factor => scaled(pieces.conflicts(pairs), CONFLICT_LENGTH / CONFLICT);
   const stitch = (factor: Factor): Factor => {
     const { scope, cost } = scaled(factor, Math.round(STITCH_COST * CONFLICT_LENGTH));
-    const polygon = polygonOf[factor.scope[0]];
+    const feature = featureOf[factor.scope[0]];
     const [variable, isOne] = [
-      variableOf(polygon),
-      [false, ...movesOf[polygon].map(({ piece }) => piece === undefined)],
+      variableOf(feature),
+      [false, ...movesOf[feature].map(({ piece }) => piece === undefined)],
     ];
     if (!isOne.includes(true)) return { scope, cost };
     return {
@@ -60,8 +60,8 @@ export function* choose({ pieces, blocks, moves: offered }: Offer, rules: LeleRu
       cost: (values) => (isOne[values[variable]] && cost(values) > 0 ? Infinity : cost(values)),
     };
   };
-  const before = ({ polygon, piece }: Offered): Rect[] =>
-    piece === undefined ? splits[polygon].pieces.flat() : drawn[piece];
+  const before = ({ feature, piece }: Offered): Rect[] =>
+    piece === undefined ? splits[feature].pieces.flat() : drawn[piece];
 
   const factors = [
     ...pieces
@@ -71,13 +71,13 @@ export function* choose({ pieces, blocks, moves: offered }: Offer, rules: LeleRu
     ...pieces.meetings
       .filter((pairs) => !pieces.isWithin(pairs) && blocks.isOdd(pairs[0]))
       .map((pairs) => removable(pairs, shapes, conflicts, rules)),
-    ...[...grouped].map(([polygon, moves]): Factor => {
-      const [variable, prices] = [variableOf(polygon), [0, ...moves.map(lengthOf)]];
+    ...[...grouped].map(([feature, moves]): Factor => {
+      const [variable, prices] = [variableOf(feature), [0, ...moves.map(lengthOf)]];
       return { scope: [variable], cost: (values) => prices[values[variable]] };
     }),
     ...incompatible(offered, before, rules).map((pair): Factor => {
-      const scope = pair.map(({ polygon }) => variableOf(polygon));
-      const chosen = pair.map((move) => 1 + movesOf[move.polygon].indexOf(move));
+      const scope = pair.map(({ feature }) => variableOf(feature));
+      const chosen = pair.map((move) => 1 + movesOf[move.feature].indexOf(move));
       return { scope, cost: (values) => (scope.every((v, i) => values[v] === chosen[i]) ? Infinity : 0) };
     }),
   ];
@@ -89,13 +89,13 @@ export function* choose({ pieces, blocks, moves: offered }: Offer, rules: LeleRu
   const masks = blocks.masks(values);
   return {
     parts: shapes.map(({ variable, rects }, piece) => ({ rects: rects[values[variable]], mask: masks[piece] })),
-    moves: movesOf.flatMap((moves, polygon) => moves[values[variableOf(polygon)] - 1] ?? []),
+    moves: movesOf.flatMap((moves, feature) => moves[values[variableOf(feature)] - 1] ?? []),
     cost: costOf(factors, values) / CONFLICT_LENGTH,
     bound: bound / CONFLICT_LENGTH,
   };
 }
 
-/** The conflicts between two polygons, among those of their close pairs of pieces that the moves leave close. */
+/** The conflicts between two features, among those of their close pairs of pieces that the moves leave close. */
 function removable(
   pairs: Edge[],
   shapes: readonly Shapes[],
@@ -120,14 +120,14 @@ function removable(
   return { scope: [...all.scope, ...movers], cost };
 }
 
-/** The moves of two polygons that together break the least space, or bring a new pair within the distance. */
+/** The moves of two features that together break the least space, or bring a new pair within the distance. */
 function incompatible(moves: readonly Offered[], before: (move: Offered) => Rect[], rules: LeleRules): Offered[][] {
   const { distance, space, clearance } = rules;
   const found: Offered[][] = [];
   const boxes = moves.map(({ added }) => boundsOf(added));
   eachClosePair(boxes, { distance: Math.max(distance, space), clearance }, (i, j) => {
     const [a, b] = [moves[i], moves[j]];
-    if (a.polygon === b.polygon) return;
+    if (a.feature === b.feature) return;
     const isNew = isWithin(a.added, b.added, rules) && !isWithin(before(a), before(b), rules);
     if (isNew || isWithin(a.added, b.added, { distance: space, clearance })) found.push([a, b]);
   });

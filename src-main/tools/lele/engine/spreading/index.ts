@@ -3,11 +3,11 @@ import { sum } from '../../../../base/collections.ts';
 import type { Steps } from '../../../../base/steps.ts';
 import { nm } from '../../../../base/text.ts';
 import { toNm } from '../../../../base/units.ts';
-import { STITCH_COST } from '../../../../db/decomposition.ts';
-import type { Printing } from '../../../../db/decomposition.ts';
 import type { Sheet, Spot } from '../../../../db/masks.ts';
 import { boundsOf, touches, translate } from '../../../../geometry/rect.ts';
-import { conflictGraph, polygonsOf } from '../../../../solve/conflict-graph.ts';
+import { conflictGraph, featuresOfSheet } from '../../../../solve/graph/conflict-graph.ts';
+import { STITCH_COST } from '../../model.ts';
+import type { Printing } from '../../model.ts';
 import { choose } from './choose.ts';
 import { lengthOf } from './moves.ts';
 import type { Move } from './moves.ts';
@@ -18,19 +18,19 @@ const PERCENT = 100;
 
 export function* decomposeBySpreading(sheet: Omit<Sheet, 'name'>, rules: SpreadingRules): Steps<Printing> {
   yield { stage: 'Finding moves', done: 0, total: 1 };
-  const graph = conflictGraph(polygonsOf(sheet), rules);
+  const graph = conflictGraph(featuresOfSheet(sheet), rules);
   const steps = choose(offerFor(graph, sheet, rules), rules);
   let step = steps.next();
   for (; !step.done; step = steps.next())
     yield { stage: 'Decomposing', done: Math.floor(PERCENT * step.value), total: PERCENT };
   const { parts, moves, cost, bound } = step.value;
 
-  const givenStitches = graph.contacts.filter(({ rects }) => rects.some((pair) => touches(...pair))).length;
+  const givenStitches = graph.conflicts.filter(({ rects }) => rects.some((pair) => touches(...pair))).length;
   const withGiven = (value: number): number => Number((value + STITCH_COST * givenStitches).toFixed(7));
   return {
     parts,
     ...(moves.length > 0 && {
-      target: polygonsOf({ rects: parts.flatMap((part) => part.rects) }).flatMap(({ rects }) => rects),
+      target: featuresOfSheet({ rects: parts.flatMap((part) => part.rects) }).flatMap(({ rects }) => rects),
     }),
     optimal: bound === cost,
     figures: {
@@ -38,7 +38,7 @@ export function* decomposeBySpreading(sheet: Omit<Sheet, 'name'>, rules: Spreadi
       lowerBound: withGiven(bound),
       moves: moves.length,
       moveLength: toNm(sum(moves.map(lengthOf))),
-      polygons: graph.polygons.length,
+      polygons: graph.features.length,
     },
     remarks: moves.map(remarkOn),
   };

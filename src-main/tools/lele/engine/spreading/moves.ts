@@ -1,7 +1,6 @@
 // Small moves of a wire away from a neighbour. Each is legal on its own, against the layout as drawn.
 import { remember } from '../../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../../base/units.ts';
-import type { ConflictGraph } from '../../../../db/decomposition.ts';
 import {
   boundsOf,
   contains,
@@ -18,10 +17,11 @@ import { RectIndex } from '../../../../geometry/rect-index.ts';
 import { areaOf, runsOf, subtract } from '../../../../geometry/region.ts';
 import { inReach, reachAlong } from '../../../../geometry/spacing.ts';
 import type { Reach } from '../../../../geometry/spacing.ts';
-import { flattened } from '../../../../solve/conflict-graph.ts';
+import { flattened } from '../../../../solve/graph/conflict-graph.ts';
+import type { ConflictGraph } from '../../../../solve/graph/conflict-graph.ts';
 import { shifted, tightPlaces } from './reshape.ts';
 
-/** A polygon of more rectangles is a mesh of rails, or the like, and stays. */
+/** A feature of more rectangles is a mesh of rails, or the like, and stays. */
 const MOST_RECTS = 64;
 
 export interface MoveRules extends Reach {
@@ -34,8 +34,8 @@ export interface MoveRules extends Reach {
 }
 
 export interface Move {
-  polygon: number;
-  /** The polygon afterwards. */
+  feature: number;
+  /** The feature afterwards. */
   rects: Rect[];
   /** What it then covers, and did not before. */
   added: Rect[];
@@ -52,49 +52,49 @@ export const isWithin = (a: readonly Rect[], b: readonly Rect[], reach: Reach): 
   a.some((one) => b.some((other) => inReach(one, other, reach)));
 
 /**
- * A function that gives the moves of a polygon away from another, shortest first. Each takes one wire, or the whole
- * polygon, out of the other's reach; another wire of it may still be close. A polygon that has a mask stays.
+ * A function that gives the moves of a feature away from another, shortest first. Each takes one wire, or the whole
+ * feature, out of the other's reach; another wire of it may still be close. A feature that has a mask stays.
  */
 export function moveFinder(
-  { polygons, neighbours }: ConflictGraph,
+  { features, neighbours }: ConflictGraph,
   { bounds, pinned = [] }: { bounds: Rect; pinned?: readonly Rect[] },
   rules: MoveRules,
-): (polygon: number, from: number) => Move[] {
+): (feature: number, from: number) => Move[] {
   const { distance, space, minArea = 0 } = rules;
-  const { rects: all, owners } = flattened(polygons);
+  const { rects: all, owners } = flattened(features);
   const [index, pinnedIndex] = [new RectIndex(all), new RectIndex(pinned)];
   const inner = grow(bounds, -distance / 2);
   const wires = new Map<number, Rect[]>();
 
-  const isClear = (polygon: number, rect: Rect): boolean =>
+  const isClear = (feature: number, rect: Rect): boolean =>
     index.touching(grow(rect, Math.max(distance, space))).every((i) => {
-      const least = neighbours[polygon].includes(owners[i]) ? space : Math.max(distance, space);
-      return owners[i] === polygon || !inReach(rect, all[i], { distance: least, clearance: rules.clearance });
+      const least = neighbours[feature].includes(owners[i]) ? space : Math.max(distance, space);
+      return owners[i] === feature || !inReach(rect, all[i], { distance: least, clearance: rules.clearance });
     });
 
-  const legal = (polygon: number, { segment, shift, reshape }: Shift): Move[] => {
+  const legal = (feature: number, { segment, shift, reshape }: Shift): Move[] => {
     const moved = translate(segment, ...shift);
     // Metal near the border comes no nearer to it, for the sake of whatever abuts there.
     if (!contains(bounds, segment) || !contains(boundsOf([inner, segment]), moved)) return [];
     if (pinnedIndex.touching(segment).some((i) => overlaps(pinned[i], segment))) return [];
-    const [before, rects] = [polygons[polygon].rects, reshape()];
+    const [before, rects] = [features[feature].rects, reshape()];
     const added = rects ? subtract(rects, before) : [];
-    if (!rects || !added.every((rect) => isClear(polygon, rect))) return [];
+    if (!rects || !added.every((rect) => isClear(feature, rect))) return [];
     const swept = pinnedIndex.touching(boundsOf([segment, moved])).map((i) => pinned[i]);
     if (swept.length > 0 && meets(subtract(before, rects), swept)) return [];
     if (minArea > 0 && areaOf(rects) < Math.min(minArea, areaOf(before))) return [];
-    return keepsRules(before, rects, rules) ? [{ polygon, rects, added, segment, shift }] : [];
+    return keepsRules(before, rects, rules) ? [{ feature, rects, added, segment, shift }] : [];
   };
 
-  return (polygon, from) => {
-    const { rects, mask } = polygons[polygon];
+  return (feature, from) => {
+    const { rects, mask } = features[feature];
     if (mask || rects.length > MOST_RECTS) return [];
-    const runs = remember(wires, polygon, () => runsOf(rects));
+    const runs = remember(wires, feature, () => runsOf(rects));
     const area = grow(boundsOf(rects), distance + rules.maxMove);
-    const others = polygons[from].rects.filter((rect) => overlaps(rect, area));
+    const others = features[from].rects.filter((rect) => overlaps(rect, area));
     const sideways = shiftsOf(rects.map(transpose), runs.map(transpose), others.map(transpose), rules).map(turned);
     return [...shiftsOf(rects, runs, others, rules), ...sideways]
-      .flatMap((shift) => legal(polygon, shift))
+      .flatMap((shift) => legal(feature, shift))
       .sort((a, b) => lengthOf(a) - lengthOf(b));
   };
 }
@@ -112,7 +112,7 @@ const turned = ({ segment, shift, reshape }: Shift): Shift => ({
   reshape: () => reshape()?.map(transpose),
 });
 
-/** Up and down: of the whole polygon, of each horizontal wire, and of just the stretch of it that is too close. */
+/** Up and down: of the whole feature, of each horizontal wire, and of just the stretch of it that is too close. */
 function shiftsOf(rects: readonly Rect[], runs: readonly Rect[], others: readonly Rect[], rules: MoveRules): Shift[] {
   const { distance, grid } = rules;
   const whole = escapes(rects, others, rules).map((dy): Shift => ({

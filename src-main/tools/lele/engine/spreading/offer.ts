@@ -1,14 +1,15 @@
 // What wire spreading may choose from: stitch candidates, and moves where there is an odd cycle.
 import { groupBy, range, remember, unique } from '../../../../base/collections.ts';
-import type { ConflictGraph, LeleRules } from '../../../../db/decomposition.ts';
 import type { Sheet } from '../../../../db/masks.ts';
 import { between, grow, touches } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import type { Reach } from '../../../../geometry/spacing.ts';
-import { conflictGraph } from '../../../../solve/conflict-graph.ts';
-import type { Edge } from '../../../../solve/graph.ts';
+import { conflictGraph } from '../../../../solve/graph/conflict-graph.ts';
+import type { ConflictGraph } from '../../../../solve/graph/conflict-graph.ts';
+import type { Edge } from '../../../../solve/graph/graph.ts';
+import type { LeleRules } from '../../model.ts';
 import { Pieces } from '../pieces.ts';
-import { splitPolygons } from '../stitches.ts';
+import { splitFeatures } from '../stitches.ts';
 import type { Split } from '../stitches.ts';
 import { Blocks } from './blocks.ts';
 import { isWithin, lengthOf, moveFinder } from './moves.ts';
@@ -17,7 +18,7 @@ import type { Move, MoveRules } from './moves.ts';
 export type SpreadingRules = LeleRules & MoveRules;
 type Frame = Pick<Sheet, 'bounds' | 'pinned'>;
 
-/** With `piece`, its `rects` are that piece's. Without, it moves the polygon as one, and so rules out its stitches. */
+/** With `piece`, its `rects` are that piece's. Without, it moves the feature as one, and so rules out its stitches. */
 export type Offered = Move & { piece?: number };
 
 export interface Offer {
@@ -26,7 +27,7 @@ export interface Offer {
   moves: Offered[];
 }
 
-/** For a polygon as one, and as many again for its pieces. */
+/** For a feature as one, and as many again for its pieces. */
 const MOST_MOVES = 4;
 
 /** The close pairs of pieces in blocks with an odd cycle, each both ways round. */
@@ -42,13 +43,13 @@ function hardPairs(pieces: Pieces): Edge[] {
 }
 
 export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRules): Offer {
-  const { polygons } = graph;
+  const { features } = graph;
   const [find, known] = [moveFinder(graph, frame, rules), new Map<number, Move[]>()];
-  const movesOf = (polygon: number, from: number): Move[] =>
-    remember(known, polygon * polygons.length + from, () => find(polygon, from));
-  const plain = Pieces.of(polygons, splitPolygons(polygons, rules), rules);
-  const pieces = rules.stitches ? Pieces.of(polygons, conditionalSplits(graph, plain, movesOf, rules), rules) : plain;
-  const { polygonOf, splits } = pieces;
+  const movesOf = (feature: number, from: number): Move[] =>
+    remember(known, feature * features.length + from, () => find(feature, from));
+  const plain = Pieces.of(features, splitFeatures(features, rules), rules);
+  const pieces = rules.stitches ? Pieces.of(features, conditionalSplits(graph, plain, movesOf, rules), rules) : plain;
+  const { featureOf, splits } = pieces;
 
   const shapes = splits.flatMap((split) => split.pieces);
   const pieceGraph = conflictGraph(
@@ -58,21 +59,21 @@ export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRul
   const pinned = stitchSites(pieces, shapes, rules.grid).concat(frame.pinned ?? []);
   const findOfPiece = moveFinder(pieceGraph, { bounds: frame.bounds, pinned }, rules);
 
-  const moves = [...groupBy(hardPairs(pieces), ([piece]) => polygonOf[piece])].flatMap(([polygon, pairs]) => {
+  const moves = [...groupBy(hardPairs(pieces), ([piece]) => featureOf[piece])].flatMap(([feature, pairs]) => {
     const shapesOf = (some: readonly Edge[]): Rect[][] => unique(some.map(([, other]) => shapes[other]));
-    const others = unique(pairs.map(([, other]) => polygonOf[other]));
+    const others = unique(pairs.map(([, other]) => featureOf[other]));
     const asOne = worthwhile(
-      others.flatMap((from) => movesOf(polygon, from)),
-      [...shapesOf(pairs), ...others.map((other) => polygons[other].rects)],
+      others.flatMap((from) => movesOf(feature, from)),
+      [...shapesOf(pairs), ...others.map((other) => features[other].rects)],
       rules,
     );
-    const byPiece = splits[polygon].stitches.length > 0 ? [...groupBy(pairs, ([piece]) => piece)] : [];
+    const byPiece = splits[feature].stitches.length > 0 ? [...groupBy(pairs, ([piece]) => piece)] : [];
     const ofPieces = byPiece.flatMap(([piece, own]) =>
       worthwhile(
         own.flatMap(([, other]) => findOfPiece(piece, other)),
         shapesOf(own),
         rules,
-      ).map((move): Offered => ({ ...move, polygon, piece })),
+      ).map((move): Offered => ({ ...move, feature, piece })),
     );
     return [...shortest(asOne), ...shortest(ofPieces)];
   });
@@ -80,17 +81,17 @@ export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRul
   return { pieces, blocks: new Blocks(pieces), moves };
 }
 
-/** A polygon that moves as one may come close to a further piece of a neighbour. */
+/** A feature that moves as one may come close to a further piece of a neighbour. */
 function addLatentPairs(
-  { meetings, polygonOf }: Pieces,
+  { meetings, featureOf }: Pieces,
   shapes: readonly Rect[][],
   moves: readonly Offered[],
   reach: Reach,
 ): void {
-  const piecesOf = groupBy(range(shapes.length), (piece) => polygonOf[piece]);
+  const piecesOf = groupBy(range(shapes.length), (piece) => featureOf[piece]);
   const asOne = groupBy(
     moves.filter(({ piece }) => piece === undefined),
-    ({ polygon }) => polygon,
+    ({ feature }) => feature,
   );
   for (const pairs of meetings) {
     const [first] = pairs;
@@ -98,10 +99,10 @@ function addLatentPairs(
       [0, 1],
       [1, 0],
     ]) {
-      const added = asOne.get(polygonOf[first[side]])?.flatMap((move) => move.added);
-      if (!added || polygonOf[first[0]] === polygonOf[first[1]]) continue;
+      const added = asOne.get(featureOf[first[side]])?.flatMap((move) => move.added);
+      if (!added || featureOf[first[0]] === featureOf[first[1]]) continue;
       const met = new Set(pairs.map((pair) => pair[opposite]));
-      for (const piece of piecesOf.get(polygonOf[first[opposite]])!)
+      for (const piece of piecesOf.get(featureOf[first[opposite]])!)
         if (!met.has(piece) && isWithin(added, shapes[piece], reach))
           pairs.push(side === 0 ? [first[0], piece] : [piece, first[1]]);
     }
@@ -130,24 +131,24 @@ function worthwhile(moves: Move[], neighbours: readonly Rect[][], reach: Reach):
   });
 }
 
-/** A polygon without a stitch candidate gets those that it would have after a move of a neighbour. */
+/** A feature without a stitch candidate gets those that it would have after a move of a neighbour. */
 function conditionalSplits(
-  { polygons, neighbours }: ConflictGraph,
+  { features, neighbours }: ConflictGraph,
   pieces: Pieces,
-  movesOf: (polygon: number, from: number) => Move[],
+  movesOf: (feature: number, from: number) => Move[],
   rules: LeleRules,
 ): Split[] {
-  const { polygonOf } = pieces;
-  const hard = groupBy(hardPairs(pieces), ([piece]) => polygonOf[piece]);
-  return pieces.splits.map((split, polygon) => {
-    if (split.stitches.length > 0 || polygons[polygon].mask) return split;
-    for (const move of (hard.get(polygon) ?? []).flatMap(([, other]) => movesOf(polygonOf[other], polygon))) {
+  const { featureOf } = pieces;
+  const hard = groupBy(hardPairs(pieces), ([piece]) => featureOf[piece]);
+  return pieces.splits.map((split, feature) => {
+    if (split.stitches.length > 0 || features[feature].mask) return split;
+    for (const move of (hard.get(feature) ?? []).flatMap(([, other]) => movesOf(featureOf[other], feature))) {
       // With a mask, a neighbour is not split itself.
-      const around = neighbours[polygon].map((i) => ({
-        rects: (i === move.polygon ? move : polygons[i]).rects,
+      const around = neighbours[feature].map((i) => ({
+        rects: (i === move.feature ? move : features[i]).rects,
         mask: 1,
       }));
-      const [opened] = splitPolygons([polygons[polygon], ...around], rules);
+      const [opened] = splitFeatures([features[feature], ...around], rules);
       if (opened.stitches.length > 0) return opened;
     }
     return split;

@@ -1,10 +1,10 @@
-// A polygon with one of its wires shifted aside, and whether it then keeps its own width and space.
+// A feature with one of its wires shifted aside, and whether it then keeps its own width and space.
 import { between, squaredDistance, translate, transpose } from '../../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../../geometry/rect.ts';
 import { spansCovering, subtract, union } from '../../../../geometry/region.ts';
 
 /**
- * The polygon with a stretch of a horizontal wire shifted up, or down if `dy` is negative. The legs behind it grow, those
+ * The feature with a stretch of a horizontal wire shifted up, or down if `dy` is negative. The legs behind it grow, those
  * ahead shrink, and a jog joins it to the rest of the wire. Undefined if it would swallow a leg.
  */
 export function shifted(rects: readonly Rect[], wire: Rect, [from, to]: Interval, dy: number): Rect[] | undefined {

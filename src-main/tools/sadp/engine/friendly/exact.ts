@@ -1,10 +1,10 @@
 // The litho-friendly labelling of Mirsaeedi, Torres and Anis (ISQED 2011): the least sensitive and interfering boundary.
-// A component without a conflict has one free bit. In one with an odd cycle each polygon has its own, and a conflict
+// A component without a conflict has one free bit. In one with an odd cycle each feature has its own, and a conflict
 // outweighs all else.
 import { groupBy, range, remember, sum, unique } from '../../../../base/collections.ts';
 import { DisjointSets } from '../../../../base/disjoint-sets.ts';
-import type { ConflictGraph } from '../../../../db/decomposition.ts';
-import { leastSum } from '../../../../solve/network/index.ts';
+import type { ConflictGraph } from '../../../../solve/graph/conflict-graph.ts';
+import { leastSum } from '../../../../solve/network/least-sum.ts';
 import { costOf } from '../../../../solve/network/network.ts';
 import type { Factor } from '../../../../solve/network/network.ts';
 import { MAIN, SECONDARY } from '../../model.ts';
@@ -29,34 +29,34 @@ export function chargesOf(fragments: readonly Fragment[]): Charge[] {
   const charge = (secondary: number, mains: number[], cost: number): void => {
     remember(charges, `${secondary} ${mains.join()}`, () => ({ secondary, mains, cost: 0 })).cost += cost;
   };
-  for (const { polygon, length, blockers, interferers } of fragments) {
-    if (interferers.length > 0) charge(polygon, blockers, length);
-    for (const i of interferers) charge(polygon, [fragments[i].polygon], fragments[i].length / victims[i]);
+  for (const { feature, length, blockers, interferers } of fragments) {
+    if (interferers.length > 0) charge(feature, blockers, length);
+    for (const i of interferers) charge(feature, [fragments[i].feature], fragments[i].length / victims[i]);
   }
   return [...charges.values()];
 }
 
 export function labelFriendly(graph: ConflictGraph, rules: FragmentRules): Labelling {
-  const fragments = fragmentsOf(graph.polygons, rules);
+  const fragments = fragmentsOf(graph.features, rules);
   const charges = chargesOf(fragments);
   const { labels, components } = firstLabels(graph);
   const units = components.flatMap(({ members, rigid }) => (rigid ? [members] : members.map((member) => [member])));
   const unitOf = new Int32Array(labels.length);
   units.forEach((members, unit) => members.forEach((member) => (unitOf[member] = unit)));
-  const loose = graph.contacts.filter(({ a, b }) => unitOf[a] !== unitOf[b]);
+  const loose = graph.conflicts.filter(({ a, b }) => unitOf[a] !== unitOf[b]);
 
   const linked = new DisjointSets(units.length);
   for (const { a, b } of loose) linked.join(unitOf[a], unitOf[b]);
   for (const { secondary, mains } of charges) for (const main of mains) linked.join(unitOf[secondary], unitOf[main]);
   const chargesIn = groupBy(charges, ({ secondary }) => linked.rootOf(unitOf[secondary]));
-  const contactsIn = groupBy(loose, ({ a }) => linked.rootOf(unitOf[a]));
+  const edgesIn = groupBy(loose, ({ a }) => linked.rootOf(unitOf[a]));
 
   let optimal = true;
   const bitOf = new Int32Array(labels.length);
   for (const group of linked.sets()) {
     group.forEach((unit, bit) => units[unit].forEach((member) => (bitOf[member] = bit)));
-    const label = (polygon: number, flips: Int32Array): number => labels[polygon] ^ flips[bitOf[polygon]];
-    const scopeOf = (...polygons: number[]): number[] => unique(polygons.map((polygon) => bitOf[polygon]));
+    const label = (feature: number, flips: Int32Array): number => labels[feature] ^ flips[bitOf[feature]];
+    const scopeOf = (...features: number[]): number[] => unique(features.map((feature) => bitOf[feature]));
     const own = chargesIn.get(group[0]) ?? [];
     const conflict = 1 + sum(own.map(({ cost }) => cost));
     const factors = [
@@ -65,12 +65,12 @@ export function labelFriendly(graph: ConflictGraph, rules: FragmentRules): Label
         cost: (flips) =>
           label(secondary, flips) === SECONDARY && mains.some((main) => label(main, flips) === MAIN) ? cost : 0,
       })),
-      ...(contactsIn.get(group[0]) ?? []).map(({ a, b }): Factor => ({
+      ...(edgesIn.get(group[0]) ?? []).map(({ a, b }): Factor => ({
         scope: scopeOf(a, b),
         cost: (flips) => (label(a, flips) === label(b, flips) ? conflict : 0),
       })),
     ];
-    const sizes = group.map((unit) => (units[unit].some((i) => graph.polygons[i].mask !== undefined) ? 1 : 2));
+    const sizes = group.map((unit) => (units[unit].some((i) => graph.features[i].mask !== undefined) ? 1 : 2));
     const { values, bound } = leastSum({ sizes, factors }, () => new Int32Array(group.length));
     optimal &&= costOf(factors, values) <= bound * (1 + 1e-12);
     for (const bit of range(group.length)) for (const member of units[group[bit]]) labels[member] ^= values[bit];

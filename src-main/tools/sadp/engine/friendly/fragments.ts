@@ -1,31 +1,31 @@
-// The boundary in short fragments, and which polygons would help or harm each if they were mandrels. Distances are
+// The boundary in short fragments, and which features would help or harm each if they were mandrels. Distances are
 // measured, not counted in tiles, so the layer needs no grid.
 import { groupBy, minBy, range, sum, unique } from '../../../../base/collections.ts';
-import type { Polygon } from '../../../../db/decomposition.ts';
 import { centreOf, grow, mergeIntervals, rectOf, squaredDistance, transpose } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { RectIndex } from '../../../../geometry/rect-index.ts';
 import { union } from '../../../../geometry/region.ts';
-import { flattened } from '../../../../solve/conflict-graph.ts';
+import { flattened } from '../../../../solve/graph/conflict-graph.ts';
+import type { Feature } from '../../../../solve/graph/conflict-graph.ts';
 import { MAIN, SECONDARY } from '../../model.ts';
 import type { SadpRules } from '../../model.ts';
 
 export type FragmentRules = Pick<SadpRules, 'width' | 'spacer' | 'distance' | 'coreWidth' | 'etchBias' | 'maxWidening'>;
 
 export interface Fragment {
-  polygon: number;
+  feature: number;
   /** In wire widths, and about 1. */
   length: number;
-  /** The polygon that runs beside it, one spacer away. */
+  /** The feature that runs beside it, one spacer away. */
   assistant?: number;
-  /** The polygons that are too close to the place of its dummy mandrel. */
+  /** The features that are too close to the place of its dummy mandrel. */
   blockers: number[];
   /** The nearest fragment of each blocker. One that has an assistant has none. */
   interferers: number[];
 }
 
 interface Piece {
-  polygon: number;
+  feature: number;
   length: number;
   middle: Rect;
   /** Where its dummy mandrel would stand. */
@@ -34,35 +34,35 @@ interface Piece {
   probe: Rect;
 }
 
-export function fragmentsOf(polygons: readonly Polygon[], rules: FragmentRules): Fragment[] {
-  const pieces = polygons.flatMap(({ rects }, polygon) => [
-    ...uprightPieces(rects, polygon, rules, (rect) => rect),
-    ...uprightPieces(rects.map(transpose), polygon, rules, transpose),
+export function fragmentsOf(features: readonly Feature[], rules: FragmentRules): Fragment[] {
+  const pieces = features.flatMap(({ rects }, feature) => [
+    ...uprightPieces(rects, feature, rules, (rect) => rect),
+    ...uprightPieces(rects.map(transpose), feature, rules, transpose),
   ]);
-  const { rects, owners } = flattened(polygons);
+  const { rects, owners } = flattened(features);
   const [rectsIndex, piecesIndex] = [new RectIndex(rects), new RectIndex(pieces.map(({ middle }) => middle))];
   const ascending = (found: number[]): number[] => found.sort((a, b) => a - b);
 
-  return pieces.map(({ polygon, length, site, probe }) => {
+  return pieces.map(({ feature, length, site, probe }) => {
     const others = (found: number[]): number[] =>
-      ascending(unique(found.map((i) => owners[i])).filter((other) => other !== polygon));
+      ascending(unique(found.map((i) => owners[i])).filter((other) => other !== feature));
     const assistant = others(rectsIndex.touching(probe)).at(0);
     const near = rectsIndex.touching(grow(site, rules.distance));
     const blockers = others(near.filter((i) => squaredDistance(site, rects[i]) < rules.distance ** 2));
     if (assistant !== undefined || blockers.length === 0)
-      return { polygon, length, assistant, blockers, interferers: [] };
+      return { feature, length, assistant, blockers, interferers: [] };
     const centre = rectOf(centreOf(site), centreOf(site));
     const around = ascending(piecesIndex.touching(grow(site, rules.distance + rules.width)));
     const nearestOf = (blocker: number): number =>
       minBy(
-        around.filter((i) => pieces[i].polygon === blocker),
+        around.filter((i) => pieces[i].feature === blocker),
         (i) => squaredDistance(centre, pieces[i].middle),
       )!;
-    return { polygon, length, blockers, interferers: blockers.map(nearestOf) };
+    return { feature, length, blockers, interferers: blockers.map(nearestOf) };
   });
 }
 
-function uprightPieces(rects: Rect[], polygon: number, rules: FragmentRules, turn: (rect: Rect) => Rect): Piece[] {
+function uprightPieces(rects: Rect[], feature: number, rules: FragmentRules, turn: (rect: Rect) => Rect): Piece[] {
   const { width, spacer, coreWidth, etchBias, maxWidening } = rules;
   const dummy = Math.max(coreWidth - 2 * etchBias, 1);
   const slabs = rects.length > 1 ? union(rects) : rects;
@@ -76,7 +76,7 @@ function uprightPieces(rects: Rect[], polygon: number, rules: FragmentRules, tur
         return range(count).map((i): Piece => {
           const y = lo + i * step;
           return {
-            polygon,
+            feature,
             length: step / width,
             middle: out(0, 0, y + step / 2),
             site: out(spacer, spacer + dummy, y, y + step),
@@ -91,7 +91,7 @@ function uprightPieces(rects: Rect[], polygon: number, rules: FragmentRules, tur
 export const lengthOf = (fragments: readonly Fragment[]): number => sum(fragments.map(({ length }) => length));
 
 /** On a secondary pattern, with no mandrel beside it, and a mandrel in the way of its dummy. */
-export const isSensitive = ({ polygon, assistant, blockers }: Fragment, labels: ArrayLike<number>): boolean =>
-  labels[polygon] === SECONDARY &&
+export const isSensitive = ({ feature, assistant, blockers }: Fragment, labels: ArrayLike<number>): boolean =>
+  labels[feature] === SECONDARY &&
   (assistant === undefined || labels[assistant] !== MAIN) &&
   blockers.some((blocker) => labels[blocker] === MAIN);

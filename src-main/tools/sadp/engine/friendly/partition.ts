@@ -1,8 +1,8 @@
 // The partitioning-based labelling of Mirsaeedi, Torres and Anis (DFM&Y 2011): pairwise costs, refined in passes.
 import { remember, sum } from '../../../../base/collections.ts';
-import type { ConflictGraph } from '../../../../db/decomposition.ts';
 import { squaredDistance, totalArea } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
+import type { ConflictGraph } from '../../../../solve/graph/conflict-graph.ts';
 import { MAIN, SECONDARY } from '../../model.ts';
 import type { Labelling } from '../../model.ts';
 import { firstLabels } from './first-labels.ts';
@@ -14,18 +14,18 @@ import { describeLabels } from './report.ts';
 
 const BALANCE = [0.45, 0.3] as const;
 const MOST_PASSES = 30;
-/** The conflicting length of two polygons that meet only at corners, in wire widths. */
+/** The conflicting length of two features that meet only at corners, in wire widths. */
 const CORNER = 0.5;
 
 export function labelByPartition(graph: ConflictGraph, rules: FragmentRules): Labelling {
-  const fragments = fragmentsOf(graph.polygons, rules);
+  const fragments = fragmentsOf(graph.features, rules);
   const partition = partitionOf(graph, fragments, rules.width);
   const { labels, components } = firstLabels(graph);
   const wholes = components.filter(({ held }) => !held).map(({ members }) => members);
   // A component without a conflict moves only as a whole, and so never gets one.
   const parts = components.flatMap(({ members, rigid, held }) => {
     if (rigid) return held ? [] : [members];
-    return members.filter((member) => graph.polygons[member].mask === undefined).map((member) => [member]);
+    return members.filter((member) => graph.features[member].mask === undefined).map((member) => [member]);
   });
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     if (![wholes, parts].map((moves) => refine(partition, moves, labels)).includes(true)) break;
@@ -35,38 +35,38 @@ export function labelByPartition(graph: ConflictGraph, rules: FragmentRules): La
 
 /** Lengths are in wire widths. */
 export function partitionOf(graph: ConflictGraph, fragments: readonly Fragment[], width: number): Partition {
-  const { polygons, contacts } = graph;
-  const links = polygons.map(() => new Map<number, Link>());
+  const { features, conflicts } = graph;
+  const links = features.map(() => new Map<number, Link>());
   const link = (own: number, other: number): Link =>
     remember(links[own], other, () => ({ other, alike: 0, unlike: [0, 0] }));
 
-  // For each polygon, the length by which it could interfere or be sensitive.
-  const soft = polygons.map(() => 0);
-  const charge = (main: number, secondary: number, { polygon, length }: Fragment): void => {
+  // For each feature, the length by which it could interfere or be sensitive.
+  const soft = features.map(() => 0);
+  const charge = (main: number, secondary: number, { feature, length }: Fragment): void => {
     link(main, secondary).unlike[MAIN] += length;
     link(secondary, main).unlike[SECONDARY] += length;
-    soft[polygon] += length;
+    soft[feature] += length;
   };
   const counted = new Set<number>();
   for (const victim of fragments) {
     for (const i of victim.interferers) {
-      const [main, pair] = [fragments[i].polygon, i * polygons.length + victim.polygon];
-      charge(main, victim.polygon, victim);
-      if (!counted.has(pair)) charge(main, victim.polygon, fragments[i]);
+      const [main, pair] = [fragments[i].feature, i * features.length + victim.feature];
+      charge(main, victim.feature, victim);
+      if (!counted.has(pair)) charge(main, victim.feature, fragments[i]);
       counted.add(pair);
     }
   }
 
-  const lengths = contacts.map(({ rects }) => Math.max(CORNER, sum(rects.map((pair) => facing(...pair))) / width));
-  const conflicting = polygons.map(() => 0);
-  contacts.forEach(({ a, b }, i) => [a, b].forEach((end) => (conflicting[end] += lengths[i])));
+  const lengths = conflicts.map(({ rects }) => Math.max(CORNER, sum(rects.map((pair) => facing(...pair))) / width));
+  const conflicting = features.map(() => 0);
+  conflicts.forEach(({ a, b }, i) => [a, b].forEach((end) => (conflicting[end] += lengths[i])));
   const scale = conflicting.reduce((most, length) => Math.max(most, length), 0);
-  contacts.forEach(({ a, b, rects }, i) => {
+  conflicts.forEach(({ a, b, rects }, i) => {
     const gap = Math.sqrt(rects.reduce((least, pair) => Math.min(least, squaredDistance(...pair)), Infinity));
     const each = scale * lengths[i] + width / Math.max(gap, 1) / scale;
     link(a, b).alike = link(b, a).alike = soft[a] + soft[b] + 2 * each;
   });
-  const areas = polygons.map(({ rects }) => totalArea(rects));
+  const areas = features.map(({ rects }) => totalArea(rects));
   return { links: links.map((own) => [...own.values()]), areas, balance: BALANCE };
 }
 

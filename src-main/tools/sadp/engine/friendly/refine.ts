@@ -1,9 +1,9 @@
-// Fiduccia-Mattheyses passes over a labelling. A move flips a set of polygons.
+// Fiduccia-Mattheyses passes over a labelling. A move flips a set of features.
 import FlatQueue from 'flatqueue';
 import { sum } from '../../../../base/collections.ts';
 import { MAIN } from '../../model.ts';
 
-/** What two polygons cost, as one of them sees it. */
+/** What two features cost, as one of them sees it. */
 export interface Link {
   other: number;
   /** If they are alike. Only a conflict costs anything. */

@@ -1,6 +1,6 @@
 // A search with clause learning over 0/1 variables. Literal 2v says that v is 1, and 2v + 1 that it is 0.
 import FlatQueue from 'flatqueue';
-import type { Verdict } from './satisfy.ts';
+import type { Feasibility } from '../differences/satisfy.ts';
 
 /** The weights of its true literals may not exceed `limit`. The heaviest come first. */
 export interface Budget {
@@ -55,7 +55,7 @@ export class Learner {
   }
 
   /** Tries 0 first, and the variables of highest `priority` first until conflicts teach it better. */
-  search(priority: readonly number[], mostWork: number): Verdict {
+  search(priority: readonly number[], mostWork: number): Feasibility {
     this.backTo(0);
     this.rank(priority);
     this.contradicted ||= this.budgets.some((budget) => this.spend(budget));

@@ -3,10 +3,10 @@ import { range, unique } from '../../base/collections.ts';
 import { branch } from './branch.ts';
 import { eliminate } from './eliminate.ts';
 import { costOf } from './network.ts';
-import type { Factor, Network, Part } from './network.ts';
+import type { Factor, Network, Subnetwork } from './network.ts';
 
 /** Work for each variable, so that the whole is linear in the size of the network. */
-const WORK = { tables: 30_000, branching: 30_000, piece: 3_000, window: 600 };
+const WORK = { tables: 30_000, branching: 30_000, bound: 3_000, window: 600 };
 const MOST_TO_BRANCH = 40;
 const WINDOWS = [8, 20];
 
@@ -27,16 +27,16 @@ export function leastSum(network: Network, start: () => Int32Array, notable = 1)
     return { values: tabled, bound: costOf(factors, tabled) };
   }
   const values = start();
-  const parts = new Parts(network);
-  for (const size of WINDOWS) improve(parts, values, size, notable);
-  const whole = parts.over(parts.inOrder(range(sizes.length)));
+  const subnetworks = new Subnetworks(network);
+  for (const size of WINDOWS) improve(subnetworks, values, size, notable);
+  const whole = subnetworks.over(subnetworks.inOrder(range(sizes.length)));
   const proved =
     costOf(factors, values) === 0 ||
     (sizes.length <= MOST_TO_BRANCH && branch(whole, values, WORK.branching * sizes.length));
-  return { values, bound: proved ? costOf(factors, values) : boundOf(parts, whole.free, tabled) };
+  return { values, bound: proved ? costOf(factors, values) : boundOf(subnetworks, whole.free, tabled) };
 }
 
-class Parts {
+class Subnetworks {
   readonly network: Network;
   private readonly factorsAt: Factor[][];
 
@@ -47,7 +47,7 @@ class Parts {
   }
 
   /** With every factor that depends on one of these variables. */
-  over(free: readonly number[]): Part {
+  over(free: readonly number[]): Subnetwork {
     return { sizes: this.network.sizes, free, factors: unique(free.flatMap((variable) => this.factorsAt[variable])) };
   }
 
@@ -69,25 +69,25 @@ class Parts {
 }
 
 /** Solves a window around each costly factor again, with all else held. */
-function improve(parts: Parts, values: Int32Array, size: number, notable: number): void {
+function improve(subnetworks: Subnetworks, values: Int32Array, size: number, notable: number): void {
   const tried = new Set<number>();
-  for (const { scope, cost } of parts.network.factors) {
+  for (const { scope, cost } of subnetworks.network.factors) {
     if (cost(values) < notable || scope.every((variable) => tried.has(variable))) continue;
-    const window = parts.over(parts.around(scope, (_, found) => found < size));
+    const window = subnetworks.over(subnetworks.around(scope, (_, found) => found < size));
     if (!eliminate(window, values, WORK.window * size)) branch(window, values, WORK.window * size);
     for (const variable of window.free.slice(0, size / 3)) tried.add(variable);
   }
 }
 
-/** Halves the variables until each piece can be solved. Leaving out the factors between pieces only lowers the sum. */
-function boundOf(parts: Parts, ordered: readonly number[], scratch: Int32Array): number {
+/** Halves the variables until each half can be solved. Leaving out the factors between halves only lowers the sum. */
+function boundOf(subnetworks: Subnetworks, ordered: readonly number[], scratch: Int32Array): number {
   const middle = ordered.length >> 1;
   if (middle === 0) return 0;
   return [ordered.slice(0, middle), ordered.slice(middle)].reduce((total, free) => {
     const inside = new Set(free);
-    const part = parts.over(free);
-    const factors = part.factors.filter(({ scope }) => scope.every((variable) => inside.has(variable)));
-    const solved = eliminate({ ...part, factors }, scratch, WORK.piece * free.length);
-    return total + (solved ? costOf(factors, scratch) : boundOf(parts, parts.inOrder(free), scratch));
+    const subnetwork = subnetworks.over(free);
+    const factors = subnetwork.factors.filter(({ scope }) => scope.every((variable) => inside.has(variable)));
+    const solved = eliminate({ ...subnetwork, factors }, scratch, WORK.bound * free.length);
+    return total + (solved ? costOf(factors, scratch) : boundOf(subnetworks, subnetworks.inOrder(free), scratch));
   }, 0);
 }

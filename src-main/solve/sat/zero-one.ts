@@ -1,9 +1,9 @@
 // A MILP of binary variables, solved without an LP: each solution sets the bound for the next. It suits models that are
 // nearly all clauses, whose relaxation says little.
-import { sum } from '../base/collections.ts';
-import { Learner } from './learning.ts';
-import type { Budget } from './learning.ts';
-import type { Milp, MilpResult, Terms } from './milp.ts';
+import { sum } from '../../base/collections.ts';
+import type { Milp, MilpResult, Terms } from '../milp/milp.ts';
+import { Learner } from './cdcl.ts';
+import type { Budget } from './cdcl.ts';
 
 /** A smaller gain is none. */
 const LEAST_GAIN = 1e-6;

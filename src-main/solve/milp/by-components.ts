@@ -1,6 +1,6 @@
 // Solves a MILP one connected component at a time, where variables are connected by the rows that they share.
-import { groupBy, remember } from '../base/collections.ts';
-import { DisjointSets } from '../base/disjoint-sets.ts';
+import { groupBy, remember } from '../../base/collections.ts';
+import { DisjointSets } from '../../base/disjoint-sets.ts';
 import { holds, Milp, valueOf } from './milp.ts';
 import type { MilpSolver, Terms } from './milp.ts';
 

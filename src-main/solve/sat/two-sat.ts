@@ -1,4 +1,4 @@
-import { groupBy } from '../base/collections.ts';
+import { groupBy } from '../../base/collections.ts';
 
 export type Literal = readonly [variable: number, value: boolean];
 

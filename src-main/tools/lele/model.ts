@@ -1,30 +1,7 @@
-// A 2D layer as polygons, and the ways to share them among masks.
-import type { Rect } from '../geometry/rect.ts';
-import type { Reach } from '../geometry/spacing.ts';
-import type { Spot } from './masks.ts';
-
-/** Touching shapes; a shared corner is enough. */
-export interface Polygon {
-  /** Disjoint. */
-  rects: Rect[];
-  /** The mask that the input gives it, from 1. A polygon that it gives several is one `Polygon` for each part. */
-  mask?: number;
-}
-
-/** Two polygons that are too close for one mask, the lower index first. */
-export interface Contact {
-  a: number;
-  b: number;
-  /** Each rectangle of the one with each of the other that it is close to. */
-  rects: (readonly [Rect, Rect])[];
-}
-
-export interface ConflictGraph {
-  polygons: Polygon[];
-  contacts: Contact[];
-  /** For each polygon, those that it has a contact with. */
-  neighbours: number[][];
-}
+// The rules of LELE, and what a method makes of a layer.
+import type { Spot } from '../../db/masks.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import type { Reach } from '../../geometry/spacing.ts';
 
 /** What a stitch costs, in conflicts. */
 export const STITCH_COST = 0.1;

@@ -1,5 +1,5 @@
 // Branch and bound: the solution of a system of clauses in which some spans are shortest in all.
-import { sum, unique } from '../base/collections.ts';
+import { sum, unique } from '../../base/collections.ts';
 import { holds, ZERO } from './clauses.ts';
 import type { Clause, System } from './clauses.ts';
 import { SpanProgram } from './span-program.ts';

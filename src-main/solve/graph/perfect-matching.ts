@@ -1,7 +1,7 @@
 // A perfect matching of least weight, by Edmonds' primal-dual method. One alternating tree grows at a time, and its duals
 // change with a clock, so that each next event comes from a heap.
 import FlatQueue from 'flatqueue';
-import { range } from '../base/collections.ts';
+import { range } from '../../base/collections.ts';
 
 export type WeightedEdge = readonly [a: number, b: number, weight: number];
 

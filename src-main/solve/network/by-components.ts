@@ -1,7 +1,7 @@
 // A network, one connected component at a time.
 import { groupBy } from '../../base/collections.ts';
 import { DisjointSets } from '../../base/disjoint-sets.ts';
-import { leastSum } from './index.ts';
+import { leastSum } from './least-sum.ts';
 import type { Factor, Network } from './network.ts';
 
 /**

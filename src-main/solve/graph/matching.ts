@@ -1,12 +1,12 @@
 // A largest matching of any graph, by Edmonds' blossoms.
-import { adjacencyOf } from './graph.ts';
-import type { Adjacency, Edge } from './graph.ts';
+import { graphOf } from './graph.ts';
+import type { Graph, Edge } from './graph.ts';
 
 const UNMATCHED = -1;
 
 /** Each node's partner, or -1. */
 export function maximumMatching(size: number, edges: readonly Edge[]): Int32Array {
-  const graph = adjacencyOf(size, edges);
+  const graph = graphOf(size, edges);
   const mates = new Int32Array(size).fill(UNMATCHED);
   const spent = new Set<number>();
   for (let root = 0; root < size; root++) {
@@ -16,7 +16,7 @@ export function maximumMatching(size: number, edges: readonly Edge[]): Int32Arra
 }
 
 /** Grows a tree of alternating paths from `root`. If none ends at a free node, no later path enters the tree. */
-function augment(graph: Adjacency, mates: Int32Array, root: number, spent: Set<number>): void {
+function augment(graph: Graph, mates: Int32Array, root: number, spent: Set<number>): void {
   const parents = new Map<number, number>();
   const outer = new Set([root]);
   /** For a node in a blossom, one nearer to its base. */

@@ -1,5 +1,5 @@
 // The lightest set of edges that meets just the given nodes an odd number of times.
-import { pairs, remember } from '../base/collections.ts';
+import { pairs, remember } from '../../base/collections.ts';
 import { leastPerfectMatching } from './perfect-matching.ts';
 import type { WeightedEdge } from './perfect-matching.ts';
 

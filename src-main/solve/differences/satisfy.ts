@@ -4,7 +4,7 @@
 import { holds } from './clauses.ts';
 import type { Clause, System } from './clauses.ts';
 
-export type Verdict = 'feasible' | 'infeasible' | 'unknown';
+export type Feasibility = 'feasible' | 'infeasible' | 'unknown';
 
 /** A search returns the branches that its failure depends on, or one of these. */
 const NO_CONFLICT = -1;
@@ -38,7 +38,7 @@ export class Satisfier {
     this.firstEdge = new Int32Array(variables);
   }
 
-  decide({ lower, upper, clauses }: System, maxSteps: number): Verdict {
+  decide({ lower, upper, clauses }: System, maxSteps: number): Feasibility {
     this.x.set(lower);
     this.upper = upper;
     this.reasons.fill(0);

@@ -1,9 +1,10 @@
 // Colouring a graph with k colours at the least cost.
-import { groupBy, minBy, range, sum } from '../base/collections.ts';
-import { DisjointSets } from '../base/disjoint-sets.ts';
-import { adjacencyOf } from './graph.ts';
-import { leastSum } from './network/index.ts';
-import type { Factor } from './network/network.ts';
+import { groupBy, minBy, range, sum } from '../../base/collections.ts';
+import { DisjointSets } from '../../base/disjoint-sets.ts';
+import { leastSum } from '../network/least-sum.ts';
+import type { Factor } from '../network/network.ts';
+import { edgeEnds, graphOf } from './graph.ts';
+import type { Edge } from './graph.ts';
 import { blocksOf, peel } from './reductions.ts';
 
 /** It costs `weight` if its ends have one colour; with `same`, if they have two. */
@@ -33,9 +34,8 @@ const charge = ({ weight, same = false }: ColorEdge, a: number, b: number): numb
 
 export function colorGraph(problem: ColorProblem): Coloring {
   const { allowed, edges } = problem;
-  const endsOf = (some: readonly ColorEdge[]): [number, number][] => some.map(({ a, b }) => [a, b]);
-  const graph = adjacencyOf(allowed.length, endsOf(edges));
-  const tied = new Set(endsOf(edges.filter(({ same }) => same)).flat());
+  const graph = graphOf(allowed.length, edgeEnds(edges));
+  const tied = new Set(edgeEnds(edges.filter(({ same }) => same)).flat());
   // A node with more colours than neighbours can wait until they have theirs.
   const peeled = peel(graph, (node) => (tied.has(node) ? 1 : allowed[node].length));
   const core = edges.filter(({ a, b }) => !peeled.has(a) && !peeled.has(b));
@@ -43,16 +43,16 @@ export function colorGraph(problem: ColorProblem): Coloring {
 
   const colors = allowed.map(() => UNSET);
   let lowerBound = 0;
-  for (const nodes of piecesOf(problem, endsOf(core))) {
-    const piece = colorPiece(
+  for (const nodes of subproblemsOf(problem, edgeEnds(core))) {
+    const solved = colorNodes(
       nodes,
       nodes.flatMap((node) => edgesFrom.get(node) ?? []),
       allowed,
     );
-    // Turning a block's colours makes it agree with the blocks before it.
-    const turn = colors[nodes[0]] === UNSET ? 0 : colors[nodes[0]] - piece.colors[0] + problem.colors;
-    nodes.forEach((node, i) => (colors[node] = (piece.colors[i] + turn) % problem.colors));
-    lowerBound += piece.bound;
+    // Rotating a block's colours makes it agree with the blocks before it.
+    const turn = colors[nodes[0]] === UNSET ? 0 : colors[nodes[0]] - solved.colors[0] + problem.colors;
+    nodes.forEach((node, i) => (colors[node] = (solved.colors[i] + turn) % problem.colors));
+    lowerBound += solved.bound;
   }
   for (const node of [...peeled].reverse()) {
     colors[node] = allowed[node].find((color) => graph[node].every((other) => colors[other] !== color))!;
@@ -61,15 +61,15 @@ export function colorGraph(problem: ColorProblem): Coloring {
 }
 
 /** The blocks of each component whose colours are interchangeable, and the other components whole. */
-function piecesOf({ colors, allowed }: ColorProblem, edges: readonly [number, number][]): number[][] {
+function subproblemsOf({ colors, allowed }: ColorProblem, edges: readonly Edge[]): number[][] {
   const sets = new DisjointSets(allowed.length, edges);
   const held = sets.sets().filter((set) => set.length > 1 && set.some((node) => allowed[node].length < colors));
   const roots = new Set(held.map(([first]) => first));
   const loose = edges.filter(([a]) => !roots.has(sets.rootOf(a)));
-  return [...held, ...blocksOf(adjacencyOf(allowed.length, loose))];
+  return [...held, ...blocksOf(graphOf(allowed.length, loose))];
 }
 
-function colorPiece(
+function colorNodes(
   nodes: readonly number[],
   edges: readonly ColorEdge[],
   allowed: ColorProblem['allowed'],

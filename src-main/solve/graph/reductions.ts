@@ -1,13 +1,13 @@
 // Ways to make a graph smaller that lose no colouring.
-import { range } from '../base/collections.ts';
-import type { Adjacency } from './graph.ts';
+import { range } from '../../base/collections.ts';
+import type { Graph } from './graph.ts';
 
 /**
  * Takes away easy nodes until none is left, and returns them as they went. An easy one has fewer neighbours left than
  * `colorsOf` gives it colours, and `mayGo` sees those neighbours.
  */
 export function peel(
-  graph: Adjacency,
+  graph: Graph,
   colorsOf: (node: number) => number,
   mayGo: (node: number, remaining: number[]) => boolean = () => true,
 ): Set<number> {
@@ -31,7 +31,7 @@ export function peel(
  * The nodes of each biconnected block; a node without neighbours is in none. A block shares at most its first node with
  * the blocks before it.
  */
-export function blocksOf(graph: Adjacency): number[][] {
+export function blocksOf(graph: Graph): number[][] {
   const blocks: number[][] = [];
   const [entered, low, next] = range(3).map(() => new Int32Array(graph.length));
   let clock = 0;

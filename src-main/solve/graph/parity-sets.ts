@@ -1,4 +1,4 @@
-import { range } from '../base/collections.ts';
+import { range } from '../../base/collections.ts';
 
 /** Union-find that knows whether two members of a set have equal or opposite colours, with undo. */
 export class ParitySets {
