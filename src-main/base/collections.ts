@@ -8,6 +8,9 @@ export const sum = (values: readonly number[]): number => values.reduce((total, 
 
 export const unique = <T>(values: Iterable<T>): T[] => [...new Set(values)];
 
+/** For a list whose entries are written as `condition && item`. */
+export const compact = <T>(items: readonly (T | false)[]): T[] => items.filter((item): item is T => item !== false);
+
 /** The first item of least cost. */
 export function minBy<T>(items: Iterable<T>, cost: (item: T) => number): T | undefined {
   let best: T | undefined;

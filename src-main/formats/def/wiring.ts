@@ -1,5 +1,5 @@
 // Gathers what a DEF draws into its nets.
-import { remember } from '../../base/collections.ts';
+import { compact, remember } from '../../base/collections.ts';
 import { count, listOf } from '../../base/text.ts';
 import type { Shape } from '../../db/cell.ts';
 import type { Library } from '../../db/library.ts';
@@ -62,12 +62,12 @@ export function withRouting(def: Def, { technology }: Pick<Library, 'technology'
   for (const waiting of arrays) add(...waiting);
 
   const bare = nets.bareSignalPorts();
-  const unread = [
+  const unread = compact([
     (technology.wireRules.length > 0 || def.statements.some(({ keyword }) => keyword === 'NONDEFAULTRULES')) &&
       'The spacings, vias and cut counts of nondefault rules.',
     def.hasOwnSpacings === true && "The SPACING or DESIGNRULEWIDTH that the DEF gives a pin's shape or a blockage.",
     bare.length > 0 && `Whether the wiring reaches the ports that have no shape or no place: ${listOf(bare)}.`,
-  ].filter((sentence) => sentence !== false);
+  ]);
   const routing: Routing = { nets: nets.all, fills, blockages: def.routingBlockages, unread };
   return { ...def, notes: [...def.notes, ...notes], design: { ...def.design, routing } };
 }

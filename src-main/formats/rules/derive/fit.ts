@@ -1,4 +1,5 @@
 // How a preset or a rules file suits a library.
+import { compact } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { isStandardCell } from '../../../db/cell.ts';
 import { rowSite } from '../../../db/library.ts';
@@ -36,7 +37,7 @@ export function departures({ via, access }: Rules, library: Library): string[] {
   const pitch = metal.rowTracks?.pitch ?? metal.pitch?.[across] ?? access.pitch;
   const [rowHeight, closest] = [rowSite(library).height, Math.min(...trackGaps(access.tracks))];
   const centres = wireCentres(library.cells.filter(isStandardCell), access.layer, across, width);
-  return [
+  return compact([
     width !== access.width && `make ${access.layer} ${nm(access.width)} wide, but the LEF ${nm(width)}`,
     direction !== access.direction && `make ${access.layer} ${access.direction}, but the LEF ${direction}`,
     pitch !== access.pitch && `give ${access.layer} a pitch of ${nm(access.pitch)}, but the LEF ${nm(pitch)}`,
@@ -48,7 +49,7 @@ export function departures({ via, access }: Rules, library: Library): string[] {
       rowHeight % access.tracks.period !== 0 &&
       `repeat their tracks every ${nm(access.tracks.period)}, but a row is ${nm(rowHeight)} high`,
     !areOnTracks(centres, access.tracks) && `have no tracks where most of the cells' own ${access.layer} wires lie`,
-  ].filter((clause) => clause !== false);
+  ]);
 }
 
 /** A deck that departs from its library may be meant to, so that is only noted. */
