@@ -10,41 +10,41 @@ export interface LegalizeOptions {
   grow: boolean;
   /** Move the fewest cells, instead of seeking the least wire. */
   minimal: boolean;
-  /** Use other colourings of a master, as further masters. */
+  /** Add variant masters, in other colourings, where they help. */
   variants: boolean;
   /** Give each instance an access pattern. */
   access: boolean;
 }
 
 export interface AccessChoice {
-  /** An index into its master's stored patterns. */
+  /** An index into its master's stored access patterns. */
   pattern: number;
   /** In die coordinates, on the masks that it is to be printed with. A pin whose net keeps its wiring has none. */
   wiring: Wiring;
 }
 
-/** What becomes of a design. */
+/** The result of legalising a design. */
 export interface Legalization {
-  /** One for each of the design's instances: itself if unchanged, or undefined for a filler that is lifted. */
+  /** One for each of the design's instances: the same object if it is unchanged, or undefined for a removed filler. */
   instances: (Instance | undefined)[];
   fillers: Instance[];
-  /** Further masters, numbered on from the library's: each is one of its cells in another candidate colouring. */
+  /** Variant masters, numbered on from the library's. Each is one of its cells in another candidate colouring. */
   variants: { master: number; candidate: number }[];
-  /** One for each of the design's rows, before they grow: itself, unless it is turned over. */
+  /** One for each of the design's rows, before they grow: the same object, unless it is flipped. */
   rows: Row[];
   /** The length that is added to the rows at the core's right edge. */
   growth: number;
   /** The wires that carry the supplies' rails along that length. */
   rails: (Wire & { net: string })[];
-  /** The nets that lose any wiring that they have: a pin has moved, or they are `crossed`. */
+  /** The nets that lose their routed wiring, because a pin has moved or they are `crossed`. */
   stripped: ReadonlySet<number>;
-  /** Those whose wiring lies where a cell, or an access wire, had to go. */
+  /** The nets whose wiring lies where an instance or an access wire had to go. */
   crossed: ReadonlySet<number>;
   /** Sites of a filled design that no filler could take. */
   unfilledSites: number;
   /** By instance index. */
   access: Map<number, AccessChoice>;
-  /** By instance name, for each that is left with a fault: why it stays. */
+  /** By instance name, for each that is left with a violation: why it keeps that. */
   reasons: Map<string, string>;
   /** Why nothing could be done at all, as a sentence. */
   obstacle?: string;

@@ -4,7 +4,7 @@ import type { Instance } from './design.ts';
 export interface Place extends Pick<Instance, 'x' | 'y' | 'orientation'> {
   /** The legaliser leaves it where it is. */
   locked?: true;
-  /** A filler that has made way. Holes are filled again on export. */
+  /** A filler that was removed to make room. The gaps are filled again on export. */
   lifted?: true;
 }
 

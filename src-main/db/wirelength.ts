@@ -7,7 +7,7 @@ import type { Cell } from './cell.ts';
 import { placing } from './design.ts';
 import type { Design } from './design.ts';
 
-/** The centre of each pin's bounding box, from the lower left corner of the turned cell. */
+/** The centre of each pin's bounding box, from the lower left corner of the oriented cell. */
 export function pinCentres(cell: Cell, orientation: Orientation): Point[] {
   const transform = placing(cell, orientation);
   return cell.pins.map(({ shapes }) => {

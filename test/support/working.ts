@@ -8,7 +8,7 @@ import { Jobs } from '../../src-main/runtime/jobs/jobs.ts';
 import { readInputs } from '../../src-main/runtime/library/inputs.ts';
 import { loadLibrary } from '../../src-main/runtime/library/load.ts';
 import { readSource } from '../../src-main/runtime/read-source.ts';
-import { engineInput } from '../../src-main/tools/legalize/tool.ts';
+import { engineInput } from '../../src-main/tools/legalize/engine/input.ts';
 import { analyse } from '../../src-main/tools/prepare/analyse.ts';
 import { inputArguments } from './call.ts';
 
@@ -37,7 +37,7 @@ export async function opened(files: object, def: string) {
     const nets = { ...design.nets, first: Int32Array.of(0) };
     return checkPlacement({ ...design, instances, nets }, library, preparation.deck.rules, { maxListed: Infinity });
   };
-  return { design, cells: library.cells, input: engineInput(design, preparation, library, undefined), judge };
+  return { design, cells: library.cells, input: engineInput(design, preparation, library.technology), judge };
 }
 
 export function after(places: Places, moves: readonly Move[]): Places {

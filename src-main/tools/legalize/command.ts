@@ -2,7 +2,7 @@ import { defineCommand } from '../../runtime/command.ts';
 import type { Command } from '../../runtime/command.ts';
 import type { ArgumentsOf } from '../../runtime/flags.ts';
 import { EXPORT_DESIGN, LEGALIZE } from './arguments.ts';
-import type { LegalizeResult } from './deliver.ts';
+import type { LegalizeResult } from './tool.ts';
 
 export type { LegalizeResult };
 export type LegalizeArguments = ArgumentsOf<typeof LEGALIZE>;
@@ -30,6 +30,6 @@ export const exportDesign: Command<ExportDesignArguments, LegalizeResult> = defi
   purpose: 'write a stored design',
   flags: EXPORT_DESIGN,
   examples: ['export --library cells.swlib --design placed.def --out placed'],
-  run: async (...given) => (await import('./export-design.ts')).exportStoredDesign(...given),
+  run: async (...given) => (await import('./tool.ts')).exportStoredDesign(...given),
   summary: () => import('./summary.ts'),
 });

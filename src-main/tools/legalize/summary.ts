@@ -2,8 +2,8 @@ import { count, plural, signedPercent } from '../../base/text.ts';
 import { checkCommand, findingLine, inputRows, notesOf } from '../../report/library/summary.ts';
 import { block, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
-import type { LegalizeResult } from './deliver.ts';
 import { wirelengthGrowth } from './report/cost.ts';
+import type { LegalizeResult } from './tool.ts';
 
 export function summarise(result: LegalizeResult): Line[] {
   const { before, after, run, displacement, fillers } = result;

@@ -1,87 +1,86 @@
-// Colours a library as `prepare` does, and makes a placement of it legal and free of conflicts.
+// `legalize` colours a library as `prepare` does, and makes a placement of it legal and free of conflicts.
+// `export --design` writes a stored design in the same way, with its instances where the workbench has left them.
 import { InputError } from '../../base/errors.ts';
 import type { PlacementVerdict } from '../../check/placement/index.ts';
-import type { Design, Padding } from '../../db/design.ts';
 import { unchanged } from '../../db/legalization.ts';
-import type { Legalization, LegalizeOptions } from '../../db/legalization.ts';
-import type { Library } from '../../db/library.ts';
-import type { Preparation } from '../../db/preparation.ts';
-import { isOwnEdgeType, withoutOwnEdgeTypes } from '../../db/technology.ts';
-import type { Def } from '../../formats/def/def.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/wiring.ts';
 import { resource } from '../../formats/rules/presets.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import { runSteps } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
+import { paddingOf } from '../../runtime/library/padding.ts';
 import { withLibrary } from '../../runtime/library/with-library.ts';
+import type { WithRun } from '../../runtime/library/with-library.ts';
 import { readSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
-import type { LEGALIZE } from './arguments.ts';
-import { deliver, readyDesign } from './deliver.ts';
-import type { LegalizeResult } from './deliver.ts';
-import { legalize as legalizeDesign } from './engine/index.ts';
-import type { LegalizeInput } from './engine/state/configuration-cache.ts';
+import { readDesign } from '../../store/designs.ts';
+import type { EXPORT_DESIGN, LEGALIZE } from './arguments.ts';
+import { legalize } from './engine/index.ts';
+import { engineInput } from './engine/input.ts';
+import { refill } from './engine/refill.ts';
+import { checkInput, colorMasters, readStoredDef } from './inputs.ts';
+import { checkedOutputs } from './outputs.ts';
+import type { LegalizeReport } from './report/json.ts';
+
+export type LegalizeResult = WithRun<LegalizeReport>;
 
 export function legalizePlacement(args: OptionsOf<typeof LEGALIZE>, context: JobContext): Promise<LegalizeResult> {
-  const { method, grow, minimal, variants, access } = args;
+  const { method, grow, minimal, variants, access, railPolicy, recolor } = args;
   const options = { method, grow, minimal, variants, access };
   if (args.def === undefined && !args.demo)
     throw new InputError(undefined, 'No design is given.', 'Give --def placed.def, or try --demo.');
   if (method === 'greedy' && (minimal || variants))
     throw new InputError(minimal ? '--minimal' : '--variants', 'this needs --method optimal.');
-
   const waivers = waiversOf(args);
-
-  // A design does not change what a library holds, unless new files for it come along.
+  // A design does not change what a library holds, unless new files for the library come with it.
   const readOnly = args.lef.length === 0 && !args.demo;
+
   return withLibrary('design', { ...args, readOnly }, context, async (loaded, jobs) => {
     const source = args.def === undefined ? resource('demo/design.def') : readSource(args.def);
     const def = withRouting(readDef(source, loaded.library), loaded.library);
-    const ready = await readyDesign(loaded, def, args, jobs, context);
-    const { prepared, colored, padding, before } = ready;
+    const padding = paddingOf(loaded.library, args.padding);
+    const preparation = await colorMasters(loaded, def, { railPolicy, recolor, access }, jobs);
+    const given = await checkInput({ loaded, def, preparation, padding }, context);
+
+    const input = engineInput(def.design, preparation, loaded.library.technology, padding);
     const result =
-      isClean(before.verdict) && !access && def.shifts.length === 0
+      isClean(given.verdict) && !access && def.shifts.length === 0
         ? unchanged(def.design)
-        : await runEngine(engineInput(def.design, prepared, colored, padding), options, def, context);
-    return deliver(ready, result, options, waivers, context);
+        : await runSteps(legalize(input, options), context).catch((error: unknown) => {
+            throw error instanceof InputError ? new InputError(def.name, error.message) : error;
+          });
+    return checkedOutputs(given, result, options, waivers, context);
+  });
+}
+
+const NO_MOVES = { method: 'none', grow: false, minimal: false, variants: false, access: false } as const;
+
+export function exportStoredDesign(
+  args: OptionsOf<typeof EXPORT_DESIGN>,
+  context: JobContext,
+): Promise<LegalizeResult> {
+  const { railPolicy, recolor } = args;
+  const libraryFlag = args.promote
+    ? '--promote'
+    : args.repair?.length
+      ? '--repair'
+      : args.cells.length > 0 && '--cells';
+  if (libraryFlag) throw new InputError(libraryFlag, 'this is for a library, and does not go with --design.');
+  const waivers = waiversOf(args);
+  const storedLibrary = { ...args, lef: [], gds: [], demo: false, readOnly: true };
+
+  return withLibrary('design', storedLibrary, context, async (loaded, jobs, store) => {
+    const { source, places } = readDesign(store, args.design);
+    const { def, unread } = readStoredDef(source, loaded.library);
+    const preparation = await colorMasters(loaded, def, { railPolicy, recolor }, jobs);
+    const given = await checkInput({ loaded, def, preparation, unread }, context);
+
+    const input = engineInput(def.design, preparation, loaded.library.technology);
+    const result = await runSteps(refill(input, places), context);
+    return checkedOutputs(given, result, NO_MOVES, waivers, context);
   });
 }
 
 const isClean = ({ violations, conflicts, accessConflicts }: PlacementVerdict): boolean =>
   violations.count + conflicts.count + accessConflicts.count === 0;
-
-export function engineInput(
-  design: Design,
-  { cells, deck, site, abutment }: Preparation,
-  { technology }: Library,
-  padding: Padding[] | undefined,
-): LegalizeInput {
-  return {
-    design,
-    rules: deck.rules,
-    site,
-    technology,
-    abutment,
-    edgeSpacing: withoutOwnEdgeTypes(technology).edgeSpacing,
-    masters: cells.map(({ exported, coloring, access }, i) => ({
-      cell: { ...exported, edgeTypes: exported.edgeTypes.filter(({ name }) => !isOwnEdgeType(name)) },
-      coloring: coloring.value,
-      access: access?.value,
-      padding: padding?.[i] ?? [0, 0],
-    })),
-  };
-}
-
-async function runEngine(
-  input: LegalizeInput,
-  options: LegalizeOptions,
-  { name }: Def,
-  context: JobContext,
-): Promise<Legalization> {
-  try {
-    return await runSteps(legalizeDesign(input, options), context);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(name, error.message) : error;
-  }
-}

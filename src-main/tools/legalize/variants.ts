@@ -1,4 +1,4 @@
-// Further masters: a cell in another of its candidate colourings, under a name of its own.
+// Variant masters: a cell in another of its candidate colourings, under a name of its own.
 import type { Legalization } from '../../db/legalization.ts';
 import { paintCandidate } from '../../db/paint.ts';
 import type { Preparation, PreparedCell } from '../../db/preparation.ts';

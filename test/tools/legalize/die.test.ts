@@ -1,7 +1,7 @@
 // `legalize` and what is on the die besides the cells: wiring, implants, odd macros, and cells or rows that are not ready.
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { requireOwnedUp } from '../../../src-main/tools/legalize/check/explained.ts';
+import { requireExplained } from '../../../src-main/tools/legalize/check/explained.ts';
 import { call } from '../../support/call.ts';
 import {
   defOf,
@@ -273,7 +273,7 @@ describe('the verdict', () => {
     const short = { rule: 'short', layer: 'M1', instances: ['a'], where: [0, 0, 1, 1], message: 'Short.' };
     const changes = { isChanged: () => true, isGiven: () => false, stripped: new Set() };
     const judge = (before, reasons) => () =>
-      requireOwnedUp(before, verdictOf(short), { reasons: new Map(reasons), access: new Map() }, changes);
+      requireExplained(before, verdictOf(short), { reasons: new Map(reasons), access: new Map() }, changes);
     expect(judge(verdictOf(), [])).toThrow(/fails its own check: Short/);
     expect(judge(verdictOf(short), [])).not.toThrow();
     expect(judge(verdictOf(), [['a', 'has no place']])).not.toThrow();

@@ -13,10 +13,9 @@ import { loadLibrary } from '../../../src-main/runtime/library/load.ts';
 import { legalize } from '../../../src-main/tools/legalize/engine/index.ts';
 import { assignSegments } from '../../../src-main/tools/legalize/engine/initial/assign-segments.ts';
 import { cutSegments, preplaceInstances } from '../../../src-main/tools/legalize/engine/initial/preplace.ts';
+import { engineInput } from '../../../src-main/tools/legalize/engine/input.ts';
 import { Optimizer } from '../../../src-main/tools/legalize/engine/optimize/optimizer.ts';
-import { FillableGaps } from '../../../src-main/tools/legalize/engine/rules/fillable-gaps.ts';
 import { Placement } from '../../../src-main/tools/legalize/engine/state/placement.ts';
-import { engineInput } from '../../../src-main/tools/legalize/tool.ts';
 import { analyse } from '../../../src-main/tools/prepare/analyse.ts';
 import { RULES_JSON } from '../../support/cells.ts';
 import { defOf, LEF } from '../../support/designs.ts';
@@ -43,7 +42,7 @@ async function setUp(sameMaskSpacing) {
   return {
     library,
     read: (text) => readDef(source(text), library),
-    inputOf: (design) => engineInput(design, preparation, library, undefined),
+    inputOf: (design) => engineInput(design, preparation, library.technology),
     judge: (design, terms?) => checkPlacement(design, library, loaded.deck.rules, terms),
   };
 }
@@ -104,7 +103,7 @@ describe.each([49, 80])('with a same-mask spacing of %i nm', async (spacing) => 
           const loose = preplaceInstances(placement, placement.instances);
           cutSegments(placement);
           assignSegments(placement, loose);
-          const optimizer = new Optimizer(placement, new FillableGaps(placement.input), { ...OPTIONS, minimal });
+          const optimizer = new Optimizer(placement, { ...OPTIONS, minimal });
           optimizer.optimize(placement.segments[0][0]);
 
           const scoreOf = (instances) => {

@@ -8,9 +8,10 @@ import { readDef } from '../../../src-main/formats/def/read.ts';
 import { withRouting } from '../../../src-main/formats/def/wiring.ts';
 import { Jobs } from '../../../src-main/runtime/jobs/jobs.ts';
 import { loadLibrary } from '../../../src-main/runtime/library/load.ts';
-import { coloredLibrary, writtenDesign } from '../../../src-main/tools/legalize/deliver.ts';
 import { legalize } from '../../../src-main/tools/legalize/engine/index.ts';
-import { engineInput } from '../../../src-main/tools/legalize/tool.ts';
+import { engineInput } from '../../../src-main/tools/legalize/engine/input.ts';
+import { coloredLibrary } from '../../../src-main/tools/legalize/inputs.ts';
+import { writtenDesign } from '../../../src-main/tools/legalize/outputs.ts';
 import { analyse } from '../../../src-main/tools/prepare/analyse.ts';
 import { defOf, flavoured, IMPLANT_TECH, LINK, MASTERS, rail, supplies } from '../../support/designs.ts';
 import { cellLef, source } from '../../support/files.ts';
@@ -115,7 +116,7 @@ describe.each(Object.keys(LEFS))('with %s', async (kind) => {
 
   function run(text, chosen) {
     const def = withRouting(readDef(source(text), library), library);
-    const work = legalize(engineInput(def.design, preparation, library, undefined), chosen);
+    const work = legalize(engineInput(def.design, preparation, library.technology), chosen);
     let step;
     while (!(step = work.next()).done);
     const result = step.value;

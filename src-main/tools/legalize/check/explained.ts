@@ -1,11 +1,14 @@
-// The checker's last word on a legalisation: all that it finds, the input had or the engine has owned up to.
+// Guards against a fault in the engine: every violation in a result must be in the input too, or have the engine's
+// reason.
 import { groupBy } from '../../../base/collections.ts';
 import type { PlacementFinding } from '../../../check/placement/finding.ts';
 import type { PlacementVerdict } from '../../../check/placement/index.ts';
+import type { Cell } from '../../../db/cell.ts';
+import type { Design } from '../../../db/design.ts';
 import type { Legalization } from '../../../db/legalization.ts';
 
-/** An engine has no excuse for these, but that a cell may not move. */
-const OF_PLACES = ['unplaced', 'site', 'orientation', 'overlap', 'blockage', 'region'];
+/** The engine may leave these only on instances that it may not move. */
+const PLACEMENT_RULES = ['unplaced', 'site', 'orientation', 'overlap', 'blockage', 'region'];
 
 const listsOf = ({ violations, conflicts, accessConflicts }: PlacementVerdict): PlacementVerdict['violations'][] => [
   violations,
@@ -16,14 +19,32 @@ const listsOf = ({ violations, conflicts, accessConflicts }: PlacementVerdict): 
 export interface Changes {
   /** By instance name: it is new, or not as the input has it. */
   isChanged: (name: string) => boolean;
-  /** By instance name: its place is none of the engine's doing. */
+  /** By instance name: the engine had no say in its position. */
   isGiven: (name: string) => boolean;
   /** By net name. */
   stripped: ReadonlySet<string>;
 }
 
-/** Throws if there is anything else, which is a fault in Sidewall. */
-export function requireOwnedUp(
+/** An export, which `mayMove` nothing, places only new fillers. */
+export function changesOf(
+  { instances }: Design,
+  result: Legalization,
+  cells: readonly Cell[],
+  mayMove: boolean,
+  stripped: readonly string[],
+): Changes {
+  const kept = instances.filter((instance, i) => instance === result.instances[i]);
+  const given = mayMove ? kept.filter(({ fixed, master }) => fixed || !cells[master].inRows) : instances;
+  const [keptNames, givenNames] = [kept, given].map((all) => new Set(all.map(({ name }) => name)));
+  return {
+    isChanged: (name) => !keptNames.has(name),
+    isGiven: (name) => givenNames.has(name),
+    stripped: new Set(stripped),
+  };
+}
+
+/** Throws at the first violation that is not explained. */
+export function requireExplained(
   before: PlacementVerdict,
   after: PlacementVerdict,
   { reasons, obstacle, access }: Legalization,
@@ -31,7 +52,7 @@ export function requireOwnedUp(
 ): void {
   if (obstacle) return;
   const earlier = listsOf(before).flatMap(({ listed }) => listed);
-  const isCut = listsOf(before).some(({ count, listed }) => count > listed.length);
+  const isTruncated = listsOf(before).some(({ count, listed }) => count > listed.length);
   const places = new Set(earlier.map(({ rule, where }) => `${rule} ${where.join()}`));
   const byInstance = groupBy(
     earlier.flatMap(({ rule, instances }) => instances.map((name) => ({ name, rule }))),
@@ -42,21 +63,23 @@ export function requireOwnedUp(
 
   const isAccountedFor = ({ rule, layer, where, instances, nets = [] }: PlacementFinding): boolean => {
     if (instances.length > 0 && instances.every(isGiven)) return true;
-    // A short on no layer is the netlist's own, and goes wherever its cell does.
+    // A short on no layer is in the netlist, and moves with its instance.
     if (rule === 'short' && layer === undefined) return true;
-    if (OF_PLACES.includes(rule)) return false;
+    if (PLACEMENT_RULES.includes(rule)) return false;
     if (instances.some((name) => reasons.has(name))) return true;
     if (instances.length > 1 && ['pins.sameMaskSpacing', 'edgeSpacing'].includes(rule)) return false;
     if (places.has(`${rule} ${where.join()}`) || (rule === 'open' && instances.some((name) => had(name, [rule]))))
       return true;
-    // The checker does not list what lies wrongly to a misplaced cell; and a port may be too small without its wire.
-    const wasHidden = isCut || instances.some((name) => had(name, OF_PLACES)) || nets.some((net) => stripped.has(net));
+    // The input's list may have missed it: the checker skips the shapes of a misplaced instance, and a port may be too
+    // small only once its wire is stripped.
+    const wasHidden =
+      isTruncated || instances.some((name) => had(name, PLACEMENT_RULES)) || nets.some((net) => stripped.has(net));
     return wasHidden && !instances.some(isChanged);
   };
-  // The access patterns are all the engine's, wherever their cells stand.
-  const isOwnedUp = ({ instances }: PlacementFinding): boolean => instances.some((name) => reasons.has(name));
+  // The engine chooses every access pattern, even that of a fixed instance.
+  const hasReason = ({ instances }: PlacementFinding): boolean => instances.some((name) => reasons.has(name));
   for (const list of listsOf(after)) {
-    const isExplained = list === after.accessConflicts && access.size > 0 ? isOwnedUp : isAccountedFor;
+    const isExplained = list === after.accessConflicts && access.size > 0 ? hasReason : isAccountedFor;
     const stray = list.listed.find((finding) => !isExplained(finding));
     if (stray) throw new Error(`the placement fails its own check: ${stray.message}`);
   }

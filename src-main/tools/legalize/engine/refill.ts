@@ -1,4 +1,4 @@
-// Takes a working placement as it is, and mends only the fill around what has changed.
+// Takes a placement from the workbench as it is, and only redoes the fillers around the instances that have moved.
 import type { Steps } from '../../../base/steps.ts';
 import { isFiller, isPlaced, outlineOf } from '../../../db/design.ts';
 import type { Instance } from '../../../db/design.ts';
@@ -12,33 +12,31 @@ import { finish } from './finish/finish.ts';
 import { segmentUnder } from './initial/assign-segments.ts';
 import { orientRows } from './initial/orient-rows.ts';
 import { cutSegments, preplace } from './initial/preplace.ts';
-import type { LegalizeInput } from './state/configuration-cache.ts';
-import { Placement, segmentEnd } from './state/placement.ts';
+import { cellsOf } from './input.ts';
+import type { LegalizeInput } from './input.ts';
+import { byX, Placement, segmentEnd } from './state/placement.ts';
 import type { PlacedInstance } from './state/placement.ts';
 
-/** `input` has the design as its file does. A filler's `lifted` only says where to look: it stays if it can. */
+/** `input` has the design as its DEF does. A filler that is marked `lifted` is looked at again, and stays if it can. */
 export function* refill(input: LegalizeInput, places: ReadonlyMap<number, Place>): Steps<Legalization> {
   const instances = input.design.instances.map((instance, i) => placedAt(instance, places.get(i)));
-  const { rows, obstacle } = orientRows(
-    input.design,
-    input.masters.map(({ cell }) => cell),
-  );
+  const { rows, obstacle } = orientRows(input.design, cellsOf(input));
   const placement = new Placement({ ...input, design: { ...input.design, rows } }, false);
   for (const [index, { master, orientation, x, y }] of instances.entries())
     placement.move(placement.instances[index], placement.configurations.get(master, orientation), x, y);
   const placed = placement.instances.filter(({ index }) => !instances[index].unplaced);
-  const mayGo = ({ index, original }: PlacedInstance): boolean => {
+  const mayLift = ({ index, original }: PlacedInstance): boolean => {
     const [{ cell }, place] = [input.masters[original.master], places.get(index)];
     const isHeld = original.fixed || place?.locked || placement.hpwl.isConnected(index);
-    // No hole could take back one that is several rows high.
+    // Only single-row fillers can be put back.
     return isFiller(cell) && !isHeld && (cell.height === input.site.height || !!place?.lifted);
   };
-  const fillers = placed.filter(mayGo);
-  for (const instance of placed) if (!mayGo(instance)) preplace(placement, instance);
+  const fillers = placed.filter(mayLift);
+  for (const instance of placed) if (!mayLift(instance)) preplace(placement, instance);
   cutSegments(placement);
 
   const outline = (instance: Instance): Rect => outlineOf(instance, input.masters[instance.master].cell);
-  const isDisturbed = disturb(
+  const isNearChange = touchSegments(
     placement,
     [...places]
       .filter(([i, { lifted }]) => lifted || instances[i] !== input.design.instances[i])
@@ -46,32 +44,31 @@ export function* refill(input: LegalizeInput, places: ReadonlyMap<number, Place>
   );
   const filler = new FillerPlacer(placement, fillers);
   const lifted: PlacedInstance[] = [];
-  for (const instance of fillers.toSorted((a, b) => a.x - b.x)) {
+  for (const instance of fillers.toSorted(byX)) {
     const segment = segmentUnder(placement, instance);
-    if (segment ? segment.touched : isDisturbed(outline(instances[instance.index]))) lifted.push(instance);
+    if (segment ? segment.touched : isNearChange(outline(instances[instance.index]))) lifted.push(instance);
     else segment?.instances.push(instance);
   }
   const touched = placement.segments.flat().filter((segment) => segment.touched);
-  const result = yield* finish(placement, filler, touched, { lifted, growth: 0, reasons: new Map() });
-  // What has no place yet is on the board only by name.
+  const result = yield* finish(placement, filler, touched, { rows, lifted, growth: 0, reasons: new Map() });
+  // An unplaced instance stays as the input has it.
   return {
     ...result,
-    rows,
     obstacle,
     instances: result.instances.map((one, i) => (instances[i].unplaced ? instances[i] : one)),
   };
 }
 
 /** Marks the segments within reach of the changes as touched. Returns a test of whether a box is within that reach. */
-function disturb({ floorplan, segments, abutment }: Placement, changes: readonly Rect[]): (box: Rect) => boolean {
+function touchSegments({ floorplan, segments, abutment }: Placement, changes: readonly Rect[]): (box: Rect) => boolean {
   const byLevel = floorplan.levels.map((): Rect[] => []);
   const levelsOf = (box: Rect): Rect[][] => byLevel.slice(...floorplan.levelsIn(box[1], box[3]));
   for (const change of changes) {
     const zone = grow(change, abutment.reach, abutment.acrossRows ? abutment.reach : 0);
     for (const zones of levelsOf(zone)) zones.push(zone);
   }
-  const isDisturbed = (box: Rect): boolean => levelsOf(box).some((zones) => zones.some((zone) => overlaps(zone, box)));
+  const isNearChange = (box: Rect): boolean => levelsOf(box).some((zones) => zones.some((zone) => overlaps(zone, box)));
   for (const segment of segments.flat())
-    segment.touched = isDisturbed([segment.x, segment.row.y, segmentEnd(segment), segment.row.y + segment.row.height]);
-  return isDisturbed;
+    segment.touched = isNearChange([segment.x, segment.row.y, segmentEnd(segment), segment.row.y + segment.row.height]);
+  return isNearChange;
 }

@@ -1,12 +1,13 @@
 // A few rows of a design as a design of their own, so that the work on them does not grow with the die.
 import { remember } from '../../../base/collections.ts';
 import type { Cell } from '../../../db/cell.ts';
-import { baseRows, outlineOf, rowEnd } from '../../../db/design.ts';
+import { baseRows, outlineOf } from '../../../db/design.ts';
 import type { Design } from '../../../db/design.ts';
 import type { Wired } from '../../../db/routing.ts';
 import { pinCentres } from '../../../db/wirelength.ts';
 import { mergeIntervals } from '../../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../../geometry/rect.ts';
+import { rowRect } from './state/floorplan.ts';
 
 export interface Subdesign {
   design: Design;
@@ -14,7 +15,9 @@ export interface Subdesign {
   indices: number[];
 }
 
-/** The rows outside the bands are blocked. The cells within `margin` of a band stay, fixed, as its neighbours. */
+/**
+ * The rows outside the bands of y are blocked. The instances within `margin` of a band are kept, as fixed neighbours.
+ */
 export function subdesignOf(
   design: Design,
   cells: readonly Cell[],
@@ -32,7 +35,7 @@ export function subdesignOf(
     return [isInside(outline) ? instance : { ...instance, fixed: true }];
   });
   const closed = baseRows(design.rows)
-    .map((row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height])
+    .map(rowRect)
     .filter((rect) => !isInside(rect));
   const movable = new Map(indices.flatMap((index, i) => (instances[i].fixed ? [] : [[index, i] as const])));
   const near = <T extends Wired>(wired: T): T => ({

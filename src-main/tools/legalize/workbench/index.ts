@@ -61,10 +61,10 @@ export const operations = {
   /** Changes nothing: the renderer commits the moves. */
   legalize: onLibrary(
     { design: text, scope, method: z.enum(LEGALIZE_METHODS), minimal: flag },
-    async ({ design: name, scope: part, method, minimal }, opened, context) => {
+    async ({ design: name, scope: selection, method, minimal }, opened, context) => {
       const [design, basis] = [designOf(opened, name), opened.library.file.state];
       const input = design.engineInput(await analystOf(opened).preparation(context));
-      const result = await legalizeSelection(input, design.places(), part, { method, minimal }, context);
+      const result = await legalizeSelection(input, design.places(), selection, { method, minimal }, context);
       await checkpoint(context, 'Legalising');
       requireBasis(opened, basis, AGAIN);
       return { ...result, basis };

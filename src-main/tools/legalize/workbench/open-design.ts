@@ -13,19 +13,20 @@ import type { DesignCheck, DesignView, Update } from '../../../runtime/workbench
 import { readDesign, readPlaces } from '../../../store/designs.ts';
 import type { Change } from '../../../store/edit-log.ts';
 import { mayStitch } from '../../prepare/index.ts';
-import { coloredLibrary, ofMastersInUse, readStoredDef, requireColors, writtenDesign } from '../deliver.ts';
 import { orientRows } from '../engine/initial/orient-rows.ts';
+import { engineInput } from '../engine/input.ts';
+import type { LegalizeInput } from '../engine/input.ts';
 import { refill } from '../engine/refill.ts';
-import type { LegalizeInput } from '../engine/state/configuration-cache.ts';
+import { coloredLibrary, readStoredDef, requireColors } from '../inputs.ts';
+import { ofMastersInUse, writtenDesign } from '../outputs.ts';
 import { masterCounts } from '../report/json.ts';
-import { engineInput } from '../tool.ts';
 import { designMarkers } from './design-markers.ts';
 
 export class OpenDesign {
   readonly name: string;
   readonly def: Def;
   private readonly library: OpenLibrary;
-  /** With its rows facing as an export turns them. */
+  /** With its rows oriented as an export would write them. */
   private readonly design: Design;
   private readonly unread: string[];
   private readonly masters = new WeakMap<Preparation, DesignCheck['masters']>();
@@ -33,14 +34,15 @@ export class OpenDesign {
   constructor(library: OpenLibrary, name: string) {
     this.library = library;
     this.name = name;
-    const { def, unread } = readStoredDef(readDesign(library.file, name).source, library.now.imported.library);
+    const { imported, rules } = library.now;
+    const { def, unread } = readStoredDef(readDesign(library.file, name).source, imported.library);
     this.def = def;
     this.unread = unread;
-    this.design = { ...def.design, rows: orientRows(def.design, library.now.imported.library.cells).rows };
-    // An export drops the shifts of the masks that the masters fix, so the workbench shows none.
+    this.design = { ...def.design, rows: orientRows(def.design, imported.library.cells).rows };
+    // An export drops MASKSHIFT on the pin layer, whose masks the masters fix, so the workbench does not show it.
     for (const instance of this.def.design.instances)
-      if (library.now.imported.library.cells[instance.master].inRows)
-        instance.shifts &&= instance.shifts.filter(({ layer }) => layer !== library.now.rules.pins.layer);
+      if (imported.library.cells[instance.master].inRows)
+        instance.shifts &&= instance.shifts.filter(({ layer }) => layer !== rules.pins.layer);
   }
 
   places(): Map<number, Place> {
@@ -58,7 +60,7 @@ export class OpenDesign {
   }
 
   engineInput(preparation: Preparation): LegalizeInput {
-    return engineInput(this.design, preparation, this.coloredLibrary(preparation), undefined);
+    return engineInput(this.design, preparation, this.coloredLibrary(preparation).technology);
   }
 
   private coloredLibrary(preparation: Preparation): Library {
@@ -66,12 +68,12 @@ export class OpenDesign {
     return coloredLibrary(this.library.now.imported.library, preparation);
   }
 
-  /** The checker's word on the design as an export would write it, or as its file has it. */
+  /** Checks the design as an export would write it, or with `original`, as its DEF has it. */
   async markers(preparation: Preparation, original: boolean, context: JobContext): Promise<DesignCheck> {
     const [library, { rules }] = [this.coloredLibrary(preparation), preparation.deck];
     const places = this.places();
     const isAsGiven = original || (places.size === 0 && this.design.rows === this.def.design.rows);
-    const input = engineInput(this.def.design, preparation, library, undefined);
+    const input = engineInput(this.def.design, preparation, library.technology);
     const { design, stripped } = isAsGiven
       ? { design: this.def.design, stripped: new Set() }
       : writtenDesign(this.def, await runSteps(refill(input, places), context), library, rules);
@@ -80,11 +82,11 @@ export class OpenDesign {
       ...markers,
       unrouted: Math.max(markers.unrouted, stripped.size),
       unchecked: [...this.unread, ...markers.unchecked],
-      masters: this.mastersUnder(preparation, library),
+      masters: this.masterCountsOf(preparation, library),
     };
   }
 
-  private mastersUnder(preparation: Preparation, library: Library): DesignCheck['masters'] {
+  private masterCountsOf(preparation: Preparation, library: Library): DesignCheck['masters'] {
     if (!this.masters.has(preparation)) {
       const used = new Set(this.design.instances.map(({ master }) => master));
       const subject = {

@@ -11,7 +11,8 @@ import type { Interval, Rect } from '../../../geometry/rect.ts';
 import { runSteps } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
 import { legalize } from '../engine/index.ts';
-import type { LegalizeInput } from '../engine/state/configuration-cache.ts';
+import { cellsOf } from '../engine/input.ts';
+import type { LegalizeInput } from '../engine/input.ts';
 import { subdesignOf } from '../engine/subdesign.ts';
 import type { Subdesign } from '../engine/subdesign.ts';
 
@@ -20,7 +21,7 @@ export type Scope = { rows: number[] } | { instances: number[] } | 'all';
 
 export interface SelectionResult {
   moves: Move[];
-  /** For each cell in scope that is left with a fault: why. */
+  /** For each instance in scope that is left with a violation: why it keeps that. */
   reasons: [index: number, reason: string][];
 }
 
@@ -49,7 +50,7 @@ export async function legalizeSelection(
   if (result.obstacle)
     throw new InputError(undefined, result.obstacle, 'Give rows that touch the orientations N and FS in turn.');
 
-  // Fillers make way only beside the cells in scope.
+  // Fillers are lifted only beside the instances in scope.
   const beside = (instance: Instance | undefined): Rect[] =>
     instance ? [grow(outlineIn(input, instance), input.site.height, 1)] : [];
   const around = indices.flatMap((index, i) =>
@@ -90,14 +91,14 @@ function chosenBy(scope: Scope, input: LegalizeInput, working: readonly Instance
   return new Set([...working.keys()].filter((index) => isInRows(working[index])));
 }
 
-/** The design for the engine, in which all that may not move is fixed. Without `chosen` it is the whole. */
+/** The design for the engine, in which all that may not move is fixed. Without `chosen`, it is the whole design. */
 function subdesignFor(
   input: LegalizeInput,
   working: readonly Instance[],
   places: ReadonlyMap<number, Place>,
   chosen: ReadonlySet<number> | undefined,
 ): Subdesign {
-  const cells = input.masters.map(({ cell }) => cell);
+  const cells = cellsOf(input);
   const fillers = cells.map(isFiller);
   const wired = new Set(input.design.nets.instance.filter((index) => fillers[working[index]?.master]));
   const instances = working.map((instance, i) => {

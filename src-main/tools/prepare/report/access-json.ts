@@ -4,7 +4,7 @@ import type { AccessPattern, PinResult } from '../../../db/access.ts';
 import type { Design } from '../../../db/design.ts';
 import type { Legalization } from '../../../db/legalization.ts';
 import type { Preparation } from '../../../db/preparation.ts';
-import type { Part } from '../../../db/wiring.ts';
+import type { AccessShape } from '../../../db/wiring.ts';
 import { centreOf } from '../../../geometry/rect.ts';
 
 export function accessJson({ deck: { rules }, options, cells }: Preparation): object {
@@ -52,12 +52,12 @@ function patternJson({ choices, vias, wires, extension, optimal }: AccessPattern
   };
 }
 
-function viaJson({ pin, rect, mask }: Part): object {
+function viaJson({ pin, rect, mask }: AccessShape): object {
   const [x, y] = centreOf(rect).map(toNm);
   return { pin, x, y, mask };
 }
 
-const wireJson = ({ pin, rect, mask }: Part): object => ({ pin, rect: rect.map(toNm), mask });
+const wireJson = ({ pin, rect, mask }: AccessShape): object => ({ pin, rect: rect.map(toNm), mask });
 
 /** access.json for a design: the masters' patterns as `prepare` writes them, and each instance's choice on the die. */
 export function designAccessJson(preparation: Preparation, { instances }: Design, { access }: Legalization): object {

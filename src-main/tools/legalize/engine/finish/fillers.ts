@@ -1,4 +1,4 @@
-// Puts the fillers back. One whose place is still free and clean stays as it was; the holes are filled afresh.
+// Puts the fillers back. One whose sites are still free stays there if it has no violation; the gaps are filled afresh.
 import { sum } from '../../../../base/collections.ts';
 import { hasFillerName, isFiller } from '../../../../db/design.ts';
 import type { Interval } from '../../../../geometry/rect.ts';
@@ -6,39 +6,37 @@ import { segmentUnder } from '../initial/assign-segments.ts';
 import type { FillableLength } from '../rules/implants.ts';
 import type { Configuration } from '../state/configuration.ts';
 import { firstFrom } from '../state/floorplan.ts';
-import { segmentEnd } from '../state/placement.ts';
+import { byX, rightOf, segmentEnd, totalWidth, xOf } from '../state/placement.ts';
 import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
 
-/** With at least this share of its free sites filled, a design is meant to have no holes. */
+/** A design with at least this share of its free sites filled is meant to have no gaps. */
 const FILLED = 0.9;
 
 export class FillerPlacer {
   /** Sites that were to be filled, and that no filler could take. */
   unfilled = 0;
   private readonly placement: Placement;
+  /** The lifted fillers, by the segment that they were in. */
   private readonly old = new Map<Segment, PlacedInstance[]>();
   private readonly fillers: Set<PlacedInstance>;
   private readonly isFilled: boolean;
-  /** Those that the design uses come first, then the widest. */
+  /** The filler masters: first those that the design uses, and then the widest. */
   private readonly masters: number[];
   private readonly widest: number;
 
-  /** To be made before the rows grow. */
+  /** Must be made before the rows grow. */
   constructor(placement: Placement, lifted: readonly PlacedInstance[]) {
     this.placement = placement;
     this.fillers = new Set(lifted);
     const segments = placement.segments.flat();
-    const width = (instances: readonly PlacedInstance[]): number => sum(instances.map(({ config }) => config.width));
-    this.isFilled =
-      lifted.length > 0 &&
-      width(lifted) >=
-        FILLED * sum(segments.map((segment) => segment.sites * segment.row.step - width(segment.instances)));
+    const free = sum(segments.map(({ sites, row, instances }) => sites * row.step - totalWidth(instances)));
+    this.isFilled = lifted.length > 0 && totalWidth(lifted) >= FILLED * free;
     for (const segment of segments) this.old.set(segment, []);
     for (const instance of lifted.filter(({ original }) => !original.unplaced))
       this.old.get(segmentUnder(placement, instance)!)?.push(instance);
     const used = new Set(lifted.map(({ original }) => original.master));
     const { masters, design } = placement.input;
-    // A spacer that the design only fixes is there for a purpose of its own.
+    // A spacer that the design has only as a FIXED instance serves some other purpose.
     const fixed = new Set(design.instances.flatMap((instance) => (instance.fixed ? instance.master : [])));
     const isFree = (master: number): boolean =>
       used.has(master) || !fixed.has(master) || hasFillerName(masters[master].cell);
@@ -49,40 +47,40 @@ export class FillerPlacer {
     this.widest = Math.max(0, ...this.masters.map((master) => masters[master].cell.width));
   }
 
-  /** Adds the segment's fillers to its pieces. */
+  /** Adds a segment's fillers to its instances. */
   refill(segment: Segment): void {
     const { instances } = segment;
-    const old = (this.old.get(segment) ?? []).sort((a, b) => a.x - b.x);
+    const old = (this.old.get(segment) ?? []).sort(byX);
     const lost = old.filter((filler) => {
-      const at = firstFrom(instances, filler.x, ({ x }) => x);
-      const [from, to] = this.holeAt(segment, at);
-      if (from > filler.x || to < filler.x + filler.config.width || !this.isClear(filler, segment)) return true;
+      const at = firstFrom(instances, filler.x, xOf);
+      const [from, to] = this.gapAt(segment, at);
+      if (from > filler.x || to < rightOf(filler) || !this.isClear(filler, segment)) return true;
       instances.splice(at, 0, filler);
       return false;
     });
     const isToFill = (from: number, to: number): boolean =>
       this.isFilled || lost.some(({ x, config }) => x < to && x + config.width > from);
-    if (lost.length > 0 || (segment.touched && this.isFilled)) this.fillHoles(segment, isToFill);
+    if (lost.length > 0 || (segment.touched && this.isFilled)) this.fillGaps(segment, isToFill);
     if (this.placement.implants.reach > 0)
       for (let at = 0; at <= instances.length; at++) while (this.fillForImplant(segment, at));
   }
 
-  /** Leaves no hole in a segment that is refilled already. */
+  /** Fills every gap of a segment that has been refilled already. */
   fillWhole(segment: Segment): void {
-    if (!this.isFilled) this.fillHoles(segment, () => true);
+    if (!this.isFilled) this.fillGaps(segment, () => true);
   }
 
-  private fillHoles(segment: Segment, isToFill: (from: number, to: number) => boolean): void {
+  private fillGaps(segment: Segment, isToFill: (from: number, to: number) => boolean): void {
     for (let at = 0; at <= segment.instances.length; at++) {
-      const [from, to] = this.holeAt(segment, at);
-      if (from < to && isToFill(from, to)) at = this.fillHole(segment, at);
+      const [from, to] = this.gapAt(segment, at);
+      if (from < to && isToFill(from, to)) at = this.fillGap(segment, at);
     }
   }
 
-  /** Puts into a hole the few fillers that an implant beside it needs. False if it needs none, or none will do. */
+  /** Puts into a gap the few fillers that an implant beside it needs. Returns false if it needs none, or none helps. */
   private fillForImplant(segment: Segment, at: number): boolean {
     const { instances, row, level } = segment;
-    const [from, to] = this.holeAt(segment, at);
+    const [from, to] = this.gapAt(segment, at);
     const room = this.placement.fillableOn(level);
     const elsewhere: FillableLength = (lo, hi) => room(lo, hi) - Math.max(0, Math.min(hi, to) - Math.max(lo, from));
     const violationsWith = (own: FillableLength): number => this.implantViolations(segment, [from, to], own);
@@ -106,21 +104,22 @@ export class FillerPlacer {
     room: FillableLength,
     added: PlacedInstance[] = [],
   ): number {
-    const span = this.placement.implantSpan(x0, x1);
-    const instances = [...this.placement.inRow(span, row.y, row.y + row.height), ...added].sort((a, b) => a.x - b.x);
+    const span = this.placement.implants.spanAround(x0, x1);
+    const instances = [...this.placement.inRow(span, row.y, row.y + row.height), ...added].sort(byX);
     return this.placement.implants.violationsIn(instances, span, room).length;
   }
 
-  /** It has no fault, and leaves every implant that could be made whole still so. */
+  /** Whether a filler has no violation, and spoils no implant that other fillers could have made legal. */
   private isClear(filler: PlacedInstance, segment: Segment): boolean {
     const { placement } = this;
     if (placement.penaltyAt(filler) > 0) return false;
     if (placement.implants.reach === 0) return true;
-    const [span, room] = [[filler.x, filler.x + filler.config.width] as const, placement.fillableOn(segment.level)];
+    const [span, room] = [[filler.x, rightOf(filler)] as const, placement.fillableOn(segment.level)];
     return this.implantViolations(segment, span, room, [filler]) <= this.implantViolations(segment, span, room);
   }
 
-  private holeAt(segment: Segment, at: number): [from: number, to: number] {
+  /** The gap before the instance with this index. */
+  private gapAt(segment: Segment, at: number): [from: number, to: number] {
     const before = segment.instances[at - 1] as PlacedInstance | undefined;
     const { step } = segment.row;
     return [
@@ -129,13 +128,16 @@ export class FillerPlacer {
     ];
   }
 
-  /** Where no fillers suit a hole, it takes in the fillers beside it. Returns the index of the piece after it. */
-  private fillHole(segment: Segment, start: number): number {
+  /**
+   * If no fillers fit a gap, the fillers beside it are taken out to widen it. Returns the index of the instance after
+   * it.
+   */
+  private fillGap(segment: Segment, start: number): number {
     const { instances, row } = segment;
     const isFill = (instance: PlacedInstance | undefined): boolean =>
       instance !== undefined && (instance.index < 0 || this.fillers.has(instance));
     for (let at = start, skipped = 0; ;) {
-      const [from, to] = this.holeAt(segment, at);
+      const [from, to] = this.gapAt(segment, at);
       const count = instances.length;
       if (this.cover(segment, at, from, to - skipped * row.step)) {
         this.unfilled += skipped;
@@ -147,7 +149,10 @@ export class FillerPlacer {
     }
   }
 
-  /** Depth first, with a stack of its own, since a hole can be a whole row long. */
+  /**
+   * Covers an interval with fillers, if it can. The search is depth first, with its own stack, since a gap can be a
+   * whole row.
+   */
   private cover(segment: Segment, at: number, from: number, to: number): boolean {
     const { placement } = this;
     const { instances, row } = segment;
@@ -157,7 +162,7 @@ export class FillerPlacer {
         ? placement.floorplan.orientations(cell, row).map((turn) => placement.configurations.get(master, turn))
         : [];
     });
-    const pieceOf = (config: Configuration, x: number): PlacedInstance => {
+    const fillerAt = (config: Configuration, x: number): PlacedInstance => {
       const { master, orientation } = config;
       return { index: -1, original: { name: '', master, x, y: row.y, orientation, fixed: false }, config, x, y: row.y };
     };
@@ -171,7 +176,7 @@ export class FillerPlacer {
         continue;
       }
       const key = ((x - from) / row.step) * configs.length + next;
-      const instance = pieceOf(configs[next], x);
+      const instance = fillerAt(configs[next], x);
       if (x + instance.config.width > to || tried.has(key) || !this.isClear(instance, segment)) continue;
       tried.add(key);
       instances.splice(at + chosen.length, 0, instance);

@@ -1,4 +1,4 @@
-// Reads the result off the board.
+// Turns the engine's placement into the instances and the access wiring of a result.
 import { remember } from '../../../../base/collections.ts';
 import type { Instance } from '../../../../db/design.ts';
 import type { AccessChoice, Legalization } from '../../../../db/legalization.ts';
@@ -7,11 +7,11 @@ import { placeWiring } from '../state/access-wiring.ts';
 import { isUnmoved } from '../state/placement.ts';
 import type { PlacedInstance, Placement } from '../state/placement.ts';
 
-/** `lifted` are the fillers that were taken out; those that are not `standing` again are gone. New ones get their names. */
+/** A `lifted` filler that is not among those `placed` is removed from the design. New fillers get their names here. */
 export function instancesOf(
   placement: Placement,
   lifted: readonly PlacedInstance[],
-  standing: readonly PlacedInstance[],
+  placed: readonly PlacedInstance[],
 ): Pick<Legalization, 'instances' | 'fillers' | 'variants'> {
   const variants: Legalization['variants'] = [];
   const variantIndex = new Map<string, number>();
@@ -40,7 +40,7 @@ export function instancesOf(
     0,
   );
   const fillers: Instance[] = [];
-  for (const { index, original } of standing) {
+  for (const { index, original } of placed) {
     if (index < 0) fillers.push(Object.assign(original, { name: `${prefix}${++number}` }));
     else instances[index] = all[index];
   }
@@ -58,8 +58,8 @@ export function accessChoices({ instances, abutment, die, input }: Placement): M
     const wired = input.masters[original.master].cell.pins.flatMap(({ name }, pin) =>
       die.isWired(nets[pin]) ? name : [],
     );
-    const [wires, vias] = [wiring.wires, wiring.vias].map((accessMetal) =>
-      accessMetal.filter(({ pin }) => !pin || !wired.includes(pin)),
+    const [wires, vias] = [wiring.wires, wiring.vias].map((shapes) =>
+      shapes.filter(({ pin }) => !pin || !wired.includes(pin)),
     );
     choices.set(index, { pattern: config.pattern, wiring: { ...wiring, wires, vias } });
   }

@@ -1,5 +1,6 @@
-// Cells in a given order, as near to their targets as they can be without overlap. This is the clustering of Abacus
-// (Spindler, Schlichtmann and Johannes, 2008): cells that collide move as one, to the mean of their targets.
+// Places instances in a given order, without overlap and as near to their targets as possible. This is the clustering
+// of Abacus (Spindler, Schlichtmann and Johannes, 2008): instances that collide move as one, to the mean of their
+// targets.
 import { isUnmoved } from '../state/placement.ts';
 import type { Placement, Segment } from '../state/placement.ts';
 
@@ -7,13 +8,13 @@ import type { Placement, Segment } from '../state/placement.ts';
 export interface Cluster {
   before?: Cluster;
   cells: number;
-  /** The sum of its cells' targets for the cluster's start. */
+  /** The sum, over its instances, of where each would have the cluster start. */
   wanted: number;
   span: number;
   start: number;
 }
 
-/** Leaves `last` as it is, so a trial costs nothing to take back. */
+/** Adds an instance to the right. `last` is not changed, so a trial needs no undoing. */
 export function append(last: Cluster | undefined, target: number, span: number, sites: number): Cluster {
   const cluster: Cluster = { before: last, cells: 1, wanted: target, span, start: 0 };
   for (;;) {
@@ -27,7 +28,10 @@ export function append(last: Cluster | undefined, target: number, span: number, 
   }
 }
 
-/** Puts the segment's pieces on its sites, in their order, facing with the row. `gaps` are sites to leave before each. */
+/**
+ * Puts a segment's instances on its sites, in their order and oriented as the row allows. `gaps` are sites to leave
+ * before each.
+ */
 export function pack(placement: Placement, segment: Segment, gaps: readonly number[] = []): void {
   const { instances, row } = segment;
   const spanAt = (i: number): number => placement.spanOf(instances[i], row) + (gaps[i] ?? 0);

@@ -1,18 +1,21 @@
-// A first place for the cells that have none: near the others on their nets, and spread to where there is room. The
-// two are taken in turn, and each round holds the cells harder to where the last one spread them.
+// A simple global placement of the UNPLACED instances. Each round pulls them towards the centres of their nets and then
+// spreads them over the free area, and each round ties them more strongly to where the last one spread them.
 import { range, sum } from '../../../../base/collections.ts';
 import { each } from '../../../../base/steps.ts';
 import type { Steps } from '../../../../base/steps.ts';
-import { baseRows, footprintOf, isFiller, rowEnd } from '../../../../db/design.ts';
+import type { Cell } from '../../../../db/cell.ts';
+import { baseRows, footprintOf, isFiller } from '../../../../db/design.ts';
 import type { Instance } from '../../../../db/design.ts';
 import { boundsOf, centreOf, heightOf, widthOf } from '../../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../../geometry/rect.ts';
-import type { LegalizeInput } from '../state/configuration-cache.ts';
+import type { LegalizeInput } from '../input.ts';
+import { rowRect } from '../state/floorplan.ts';
 
-const [ROUNDS, SWEEPS] = [40, 25];
-/** By how much each round raises the pull of the spread places, against 1 for a net. */
+const ROUNDS = 40;
+const SWEEPS = 25;
+/** By how much each round raises the weight of an instance's spread position, against 1 for each of its nets. */
 const PULL = 0.01;
-/** A clock or a reset says little of where its cells belong. */
+/** A larger net, such as a clock, says little of where its instances belong. */
 const LARGE_NET = 64;
 /** The share of the free sites that is filled, unless the design needs more. The rest is for the gaps between cells. */
 const DENSITY = 0.7;
@@ -21,14 +24,14 @@ const [BIN_ROWS, MAX_BINS] = [2, 512];
 /** By axis, the centre of each instance. */
 type Centres = [Float64Array, Float64Array];
 
-/** The instances, with an x and a y for each unplaced one that stands in rows. They are still `unplaced`. */
+/** The instances, with an x and a y for each unplaced standard cell. Those are still marked `unplaced`. */
 export function* placeGlobally(input: LegalizeInput): Steps<Instance[]> {
   const { instances, rows } = input.design;
-  const cellOf = (i: number): LegalizeInput['masters'][number]['cell'] => input.masters[instances[i].master].cell;
-  const loose = [...instances.keys()].filter(
+  const cellOf = (i: number): Cell => input.masters[instances[i].master].cell;
+  const movable = [...instances.keys()].filter(
     (i) => instances[i].unplaced && !instances[i].fixed && cellOf(i).inRows && !isFiller(cellOf(i)),
   );
-  if (loose.length === 0 || rows.length === 0) return instances;
+  if (movable.length === 0 || rows.length === 0) return instances;
 
   const bins = new Bins(input);
   const sizeOf = (i: number, axis: number): number => (axis ? cellOf(i).height : cellOf(i).width);
@@ -42,23 +45,23 @@ export function* placeGlobally(input: LegalizeInput): Steps<Instance[]> {
   );
   yield* each('Placing', range(ROUNDS), (round) => {
     for (const axis of [0, 1]) {
-      relax(input, loose, axis, centres[axis], spread[axis], PULL * round);
+      relax(input, movable, axis, centres[axis], spread[axis], PULL * round);
       spread[axis].set(centres[axis]);
     }
-    bins.spread(loose, spread, (i) => sizeOf(i, 0) * sizeOf(i, 1));
+    bins.spread(movable, spread, (i) => sizeOf(i, 0) * sizeOf(i, 1));
   });
   const placed = [...instances];
-  for (const i of loose) {
+  for (const i of movable) {
     const [x, y] = [0, 1].map((axis) => Math.round(spread[axis][i] - sizeOf(i, axis) / 2));
     placed[i] = { ...instances[i], x, y };
   }
   return placed;
 }
 
-/** Moves each loose cell to the mean of the centres of its nets and of its target, again and again. */
+/** Moves each instance repeatedly to the weighted mean of the centres of its nets and of its target. */
 function relax(
   { design: { nets, ports } }: LegalizeInput,
-  loose: readonly number[],
+  movable: readonly number[],
   axis: number,
   centres: Float64Array,
   targets: Float64Array,
@@ -80,20 +83,20 @@ function relax(
         weights[nets.instance[t]]++;
       }
     }
-    for (const i of loose) if (weights[i] > 0) centres[i] = (totals[i] + pull * targets[i]) / (weights[i] + pull);
+    for (const i of movable) if (weights[i] > 0) centres[i] = (totals[i] + pull * targets[i]) / (weights[i] + pull);
   }
 }
 
-/** The free area of the rows, in squares. */
+/** The free area of the rows, in square bins. */
 class Bins {
   readonly core: Rect;
   private readonly size: number;
   private readonly counts: [number, number];
-  /** The free area below and to the left of each corner of a square. */
+  /** The free area below and to the left of each corner of a bin. */
   private readonly sums: Float64Array[];
 
   constructor({ design, masters, site }: LegalizeInput) {
-    const rows = baseRows(design.rows).map((row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height]);
+    const rows = baseRows(design.rows).map(rowRect);
     const core = (this.core = boundsOf(rows));
     const size = (this.size = Math.max(BIN_ROWS * site.height, widthOf(core) / MAX_BINS, heightOf(core) / MAX_BINS));
     const [columns, levels] = (this.counts = [Math.ceil(widthOf(core) / size), Math.ceil(heightOf(core) / size)]);
@@ -115,7 +118,9 @@ class Bins {
         sums[i + 1][j + 1] = Math.max(0, free[i][j]) + sums[i][j + 1] + sums[i + 1][j] - sums[i][j];
   }
 
-  /** Halves the squares again and again. A half that is too full hands the cells nearest the cut to the other. */
+  /**
+   * Recursive bisection of the bins. A half that is too full passes the instances nearest the cut to the other half.
+   */
   spread(
     cells: number[],
     centres: Centres,
@@ -153,7 +158,7 @@ class Bins {
     return sums[i1][j1] - sums[i0][j1] - sums[i1][j0] + sums[i0][j0];
   }
 
-  /** Each square that the rectangle reaches into along an axis, and by how much. */
+  /** Each bin that a rectangle overlaps along an axis, and by how much. */
   private sharesOf(rect: Rect, axis: number): [index: number, length: number][] {
     const first = Math.max(0, Math.floor((rect[axis] - this.core[axis]) / this.size));
     const end = Math.min(this.counts[axis], Math.ceil((rect[axis + 2] - this.core[axis]) / this.size));

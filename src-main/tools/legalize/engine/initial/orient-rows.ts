@@ -1,5 +1,5 @@
-// Rows that touch must face in turn, or the power rail of one lies on the ground rail of the next.
-import { groupBy, minBy, mostCommon, sum } from '../../../../base/collections.ts';
+// Rows that abut must alternate in orientation, or the power rail of one lies on the ground rail of the next.
+import { groupBy, minBy, mostCommon, remember, sum } from '../../../../base/collections.ts';
 import { isStandardCell, rectsOf } from '../../../../db/cell.ts';
 import type { Cell, Supply } from '../../../../db/cell.ts';
 import { baseRows, isMirrored, isSideways, isUpright, orientationOf, rowEnd, supplyAt } from '../../../../db/design.ts';
@@ -7,58 +7,60 @@ import type { Design, Row } from '../../../../db/design.ts';
 import { heightOf, widthOf } from '../../../../geometry/rect.ts';
 
 export interface OrientedRows {
-  /** One for each of the design's: itself, unless it is turned over. */
+  /** One for each of the design's rows: the same object, unless it is flipped. */
   rows: Row[];
-  /** Why some cannot be turned, which leaves their rails shorted: a sentence. */
+  /** A sentence that says why some rows cannot be flipped, which leaves their rails shorted. */
   obstacle?: string;
 }
 
-/** Something that holds a row the way it must face. */
+/** A fixed instance or a rail wire, which decides the orientation of its row. */
 interface RowConstraint {
   upright: boolean;
   what: string;
 }
 
-const share = (a: Row, from: number, to: number): boolean => a.x < to && from < rowEnd(a);
+const overlapsX = (a: Row, from: number, to: number): boolean => a.x < to && from < rowEnd(a);
 
-/** Turns the fewest rows that fixed cells and the supplies' wiring allow. */
+/** Flips the fewest rows that the fixed instances and the supplies' wiring allow. */
 export function orientRows(design: Design, cells: readonly Cell[]): OrientedRows {
   const used = [...new Set(design.instances.map(({ master }) => cells[master]))];
   const heights = new Set(used.filter(hasOpposedRails).map(({ height }) => height));
   const base = baseRows(design.rows).filter(({ height }) => heights.has(height));
-  const [byFoot, byTop] = [groupBy(base, ({ y }) => y), groupBy(base, ({ y, height }) => y + height)];
+  const [byBottom, byTop] = [groupBy(base, ({ y }) => y), groupBy(base, ({ y, height }) => y + height)];
   const touching = (row: Row): Row[] =>
-    [...(byFoot.get(row.y + row.height) ?? []), ...(byTop.get(row.y) ?? [])].filter((other) =>
-      share(other, row.x, rowEnd(row)),
+    [...(byBottom.get(row.y + row.height) ?? []), ...(byTop.get(row.y) ?? [])].filter((other) =>
+      overlapsX(other, row.x, rowEnd(row)),
     );
-  const faces = (row: Row): boolean => isUpright(row.orientation);
-  const clashing = base.filter((row) => touching(row).some((other) => faces(other) === faces(row)));
+  const isUp = (row: Row): boolean => isUpright(row.orientation);
+  const clashing = base.filter((row) => touching(row).some((other) => isUp(other) === isUp(row)));
   if (clashing.length === 0) return { rows: design.rows };
 
-  const holds = constraintsOf(design, cells, byFoot, byTop);
+  const constraints = constraintsOf(design, cells, byBottom, byTop);
   const wanted = new Map<Row, boolean>();
   let obstacle: string | undefined;
   for (const first of clashing) {
     if (wanted.has(first)) continue;
-    const stack = new Map([[first, faces(first)]]);
+    const stack = new Map([[first, isUp(first)]]);
     for (const [row, upright] of stack)
       for (const other of touching(row)) if (!stack.has(other)) stack.set(other, !upright);
     const ways = [false, true].map((swap) => {
       const rows = [...stack].map(([row, upright]) => [row, upright !== swap] as const);
       const against = rows.flatMap(([row, upright]) =>
-        (holds.get(row) ?? []).filter((hold) => hold.upright !== upright),
+        (constraints.get(row) ?? []).filter((constraint) => constraint.upright !== upright),
       );
-      return { rows, against, turns: sum(rows.map(([row, upright]) => Number(upright !== faces(row)))) };
+      return { rows, against, turns: sum(rows.map(([row, upright]) => Number(upright !== isUp(row)))) };
     });
     const { rows, against } = minBy(ways, (way) => way.against.length * (stack.size + 1) + way.turns)!;
     if (against.length > 0)
       obstacle ??= `The rows cannot be turned to face in turn, since ${against[0].what} would then lie on the wrong rail.`;
-    for (const [row, upright] of rows) wanted.set(row, against.length > 0 ? faces(row) : upright);
+    for (const [row, upright] of rows) wanted.set(row, against.length > 0 ? isUp(row) : upright);
   }
   const turn = (row: Row): Row => {
-    const own = byFoot.get(row.y)?.find((other) => other.height === row.height && share(other, row.x, rowEnd(row)));
-    const upright = (own && wanted.get(own)) ?? faces(row);
-    return upright === faces(row) ? row : { ...row, orientation: orientationOf(upright, isMirrored(row.orientation)) };
+    const own = byBottom
+      .get(row.y)
+      ?.find((other) => other.height === row.height && overlapsX(other, row.x, rowEnd(row)));
+    const upright = (own && wanted.get(own)) ?? isUp(row);
+    return upright === isUp(row) ? row : { ...row, orientation: orientationOf(upright, isMirrored(row.orientation)) };
   };
   return { rows: design.rows.map(turn), obstacle };
 }
@@ -76,19 +78,19 @@ export const supplyBelow = (cells: readonly Cell[]): Supply =>
 function constraintsOf(
   { instances, routing }: Design,
   cells: readonly Cell[],
-  byFoot: Map<number, Row[]>,
+  byBottom: Map<number, Row[]>,
   byTop: Map<number, Row[]>,
 ): Map<Row, RowConstraint[]> {
   const below = supplyBelow(cells);
-  const found: [Row, RowConstraint][] = [];
-  const hold = (rows: Row[] = [], from: number, to: number, upright: boolean, what: string): void => {
-    for (const row of rows) if (share(row, from, to)) found.push([row, { upright, what }]);
+  const constraints = new Map<Row, RowConstraint[]>();
+  const constrain = (rows: Row[] = [], from: number, to: number, upright: boolean, what: string): void => {
+    for (const row of rows) if (overlapsX(row, from, to)) remember(constraints, row, () => []).push({ upright, what });
   };
   for (const { name, master, x, y, orientation, fixed, prewired, unplaced } of instances) {
     const cell = cells[master];
     if (!(fixed || prewired) || unplaced || !cell.inRows || isSideways(orientation)) continue;
     const foot = supplyAt(cell, isUpright(orientation) ? 0 : cell.height);
-    if (foot) hold(byFoot.get(y), x, x + cell.width, foot === below, `the fixed cell ${name}`);
+    if (foot) constrain(byBottom.get(y), x, x + cell.width, foot === below, `the fixed cell ${name}`);
   }
   const railPins = cells.filter(isStandardCell).flatMap(({ pins }) => pins.filter(({ use }) => use !== 'signal'));
   const layers = new Set(railPins.flatMap(({ shapes }) => shapes.map(({ layer }) => layer)));
@@ -97,9 +99,9 @@ function constraintsOf(
     for (const { layer, rect } of supply ? wires : []) {
       if (!layers.has(layer) || widthOf(rect) <= heightOf(rect)) continue;
       const y = (rect[1] + rect[3]) / 2;
-      hold(byFoot.get(y), rect[0], rect[2], supply === below, `the wiring of ${name}`);
-      hold(byTop.get(y), rect[0], rect[2], supply !== below, `the wiring of ${name}`);
+      constrain(byBottom.get(y), rect[0], rect[2], supply === below, `the wiring of ${name}`);
+      constrain(byTop.get(y), rect[0], rect[2], supply !== below, `the wiring of ${name}`);
     }
   }
-  return new Map([...groupBy(found, ([row]) => row)].map(([row, all]) => [row, all.map(([, one]) => one)]));
+  return constraints;
 }

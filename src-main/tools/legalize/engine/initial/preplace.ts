@@ -1,29 +1,29 @@
-// Fixed cells, macros, taps and cells several rows high are placed first, one at a time. They cut the rows into segments.
+// Fixed instances, macros, taps and multi-row instances are placed first, one at a time. They cut the rows into
+// segments.
 import { InputError } from '../../../../base/errors.ts';
 import { nm } from '../../../../base/text.ts';
 import { ceilTo, floorTo } from '../../../../base/units.ts';
 import { footprintOf, haloOf, isTap } from '../../../../db/design.ts';
 import { subtractIntervals } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
-import { PENALTY } from '../rules/abutment.ts';
+import { PENALTY } from '../rules/penalty.ts';
 import type { Configuration } from '../state/configuration.ts';
-import { firstFrom } from '../state/floorplan.ts';
 import { isOriginalPlace } from '../state/placement.ts';
 import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
 
-/** How many sites to either side an anchored cell tries, and how many rows it would go, to be rid of a conflict. */
+/** To avoid a conflict, such an instance tries this many sites to either side, and moves up to this many rows. */
 const SIDESTEP = 8;
 const ROWS_FOR_A_CONFLICT = 4;
 
 export const isImmovable = (placement: Placement, instance: PlacedInstance): boolean =>
   instance.original.fixed || !placement.masterOf(instance).cell.inRows;
 
-/** Anchors what does not belong in a segment, and returns the rest. */
+/** Places the instances that cannot be in a segment, and returns the rest. */
 export function preplaceInstances(placement: Placement, instances: readonly PlacedInstance[]): PlacedInstance[] {
   const { design, masters } = placement.input;
   const heights = new Set(placement.floorplan.levels.flatMap(({ rows }) => rows.map(({ height }) => height)));
   const standsAlone = masters.map(({ cell }) => isTap(cell) || !heights.has(cell.height));
-  // A segment cannot hold a cell to a region that others may enter, nor keep a halo.
+  // A segment can neither confine an instance to a region that others may enter, nor keep a halo clear.
   const isPreplaced = ({ original }: PlacedInstance): boolean =>
     standsAlone[original.master] ||
     !!original.halo ||
@@ -32,30 +32,26 @@ export function preplaceInstances(placement: Placement, instances: readonly Plac
   for (const instance of instances)
     if (isImmovable(placement, instance) && !instance.original.unplaced) preplace(placement, instance);
   const movable = instances.filter((instance) => !isImmovable(placement, instance));
-  // Those that can stay have the first claim.
+  // Those that can stay where they are go first.
   const preplaced = new Set(movable.filter((instance) => isPreplaced(instance) || placement.isHeld(instance)));
-  const unplaced = [...preplaced].filter((instance) => {
-    const bearable = placement.isHeld(instance) ? Infinity : PENALTY.conflict;
-    const stays = positionsOn(
-      placement,
-      instance,
-      firstFrom(placement.floorplan.levels, instance.y, ({ y }) => y),
-      0,
-    ).some(
-      (position) =>
-        isOriginalPlace(instance, position.config, position.x, position.y) && placement.penaltyAt(instance) < bearable,
-    );
-    if (stays) preplace(placement, instance);
-    return !stays;
-  });
-  for (const instance of unplaced.sort(
-    (a, b) => b.config.height - a.config.height || b.config.width - a.config.width,
-  )) {
+  const displaced: PlacedInstance[] = [];
+  for (const instance of preplaced) {
+    if (canStay(placement, instance)) preplace(placement, instance);
+    else displaced.push(instance);
+  }
+  displaced.sort((a, b) => b.config.height - a.config.height || b.config.width - a.config.width);
+  for (const instance of displaced) {
     const { config, x, y } = bestPosition(placement, instance);
     placement.move(instance, config, x, y);
     preplace(placement, instance);
   }
   return movable.filter((instance) => !preplaced.has(instance));
+}
+
+function canStay(placement: Placement, instance: PlacedInstance): boolean {
+  const positions = positionsOn(placement, instance, placement.floorplan.levelFrom(instance.y), 0);
+  if (!positions.some(({ config, x, y }) => isOriginalPlace(instance, config, x, y))) return false;
+  return placement.isHeld(instance) || placement.penaltyAt(instance) < PENALTY.conflict;
 }
 
 interface Position {
@@ -64,12 +60,13 @@ interface Position {
   y: number;
 }
 
-/** What a piece keeps clear on its left, below, on its right and above. */
+/** What an instance keeps clear on its left, below, on its right and above: its padding or its halo. */
 function marginsOf(placement: Placement, instance: PlacedInstance, config: Configuration, step: number): Rect {
   const [[left, right], halo] = [placement.masterOf(instance).padding, haloOf(instance.original, config.orientation)];
   return [Math.max(left * step, halo[0]), halo[1], Math.max(right * step, halo[2]), halo[3]];
 }
 
+/** Makes an instance an obstacle where it is. */
 export function preplace(placement: Placement, instance: PlacedInstance): void {
   const { cell } = placement.masterOf(instance);
   const { x, y, config } = instance;
@@ -81,7 +78,7 @@ export function preplace(placement: Placement, instance: PlacedInstance): void {
   if (cell.inRows || config.features.length > 0) placement.addPreplaced(instance);
 }
 
-/** The free places on a level that are nearest to the piece, and those up to `sidestep` sites from them. */
+/** The free positions on a level that are nearest to an instance, and those up to `sidestep` sites from them. */
 function positionsOn(placement: Placement, instance: PlacedInstance, level: number, sidestep: number): Position[] {
   const { floorplan } = placement;
   const { cell } = placement.masterOf(instance);
@@ -95,22 +92,14 @@ function positionsOn(placement: Placement, instance: PlacedInstance, level: numb
         below + above > 0
           ? floorplan.levels.slice(...floorplan.levelsIn(row.y - below, row.y + cell.height + above))
           : [];
-      for (const [lo, hi] of subtractIntervals(
-        spans,
-        underHalo.flatMap(({ blocked }) => blocked),
-      )) {
-        const [first, last] = [
-          row.x + ceilTo(lo + left - row.x, row.step),
-          row.x + floorTo(hi - right - cell.width - row.x, row.step),
-        ];
+      const blocked = underHalo.flatMap((other) => other.blocked);
+      for (const [lo, hi] of subtractIntervals(spans, blocked)) {
+        const first = row.x + ceilTo(lo + left - row.x, row.step);
+        const last = row.x + floorTo(hi - right - cell.width - row.x, row.step);
         const nearest = Math.min(last, Math.max(first, row.x + floorTo(instance.x - row.x + row.step / 2, row.step)));
-        for (
-          let x = Math.max(first, nearest - sidestep * row.step);
-          x <= Math.min(last, nearest + sidestep * row.step);
-          x += row.step
-        ) {
+        const reach = sidestep * row.step;
+        for (let x = Math.max(first, nearest - reach); x <= Math.min(last, nearest + reach); x += row.step)
           positions.push({ config, x, y: row.y });
-        }
       }
     }
   }
@@ -122,22 +111,15 @@ function bestPosition(placement: Placement, instance: PlacedInstance): Position 
   const { height } = placement.input.site;
   let best: Position | undefined;
   let least = Infinity;
-  for (const level of [...levels.keys()].sort(
-    (a, b) => Math.abs(levels[a].y - instance.y) - Math.abs(levels[b].y - instance.y),
-  )) {
-    if (Math.abs(levels[level].y - instance.y) > least) break;
+  const rise = (level: number): number => Math.abs(levels[level].y - instance.y);
+  for (const level of [...levels.keys()].sort((a, b) => rise(a) - rise(b))) {
+    if (rise(level) > least) break;
     for (const position of positionsOn(placement, instance, level, SIDESTEP)) {
-      const distance =
-        Math.abs(position.x - instance.x) +
-        Math.abs(position.y - instance.y) +
-        Number(position.config !== instance.config);
-      const cost =
-        distance >= least
-          ? Infinity
-          : distance +
-            (placement.penaltyAt(instance, position.config, position.x, position.y) / PENALTY.conflict) *
-              ROWS_FOR_A_CONFLICT *
-              height;
+      const { config, x, y } = position;
+      const distance = Math.abs(x - instance.x) + Math.abs(y - instance.y) + Number(config !== instance.config);
+      if (distance >= least) continue;
+      const conflicts = placement.penaltyAt(instance, config, x, y) / PENALTY.conflict;
+      const cost = distance + conflicts * ROWS_FOR_A_CONFLICT * height;
       if (cost < least) [best, least] = [position, cost];
     }
   }

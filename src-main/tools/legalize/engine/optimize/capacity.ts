@@ -1,32 +1,32 @@
-// How many sites a segment's cells need to be free of faults among themselves and with the segment's ends, if they may
-// flip and spread at will. Sums from both ends make it cheap to ask what a small change of order would need.
-import { PENALTY } from '../rules/abutment.ts';
-import type { FillableGaps } from '../rules/fillable-gaps.ts';
+// How many sites a segment's instances need to have no violation among themselves or at the segment's ends, if they may
+// flip and spread at will. Prefix sums from both ends make it cheap to ask the same of a small change of order.
+import { PENALTY } from '../rules/penalty.ts';
 import type { Configuration } from '../state/configuration.ts';
 import { segmentEnd } from '../state/placement.ts';
 import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
 
-/** For each look of one cell, the sites needed from an end of the segment up to and including it. */
-type Front = { config: Configuration; sites: number }[];
+/** For each configuration of one instance, the sites needed from an end of the segment up to and including it. */
+type Prefix = { config: Configuration; sites: number }[];
 
 export class Capacity {
   readonly segment: Segment;
   private readonly placement: Placement;
-  private readonly gaps: FillableGaps;
+
   private readonly configsOf: (instance: PlacedInstance) => readonly Configuration[];
+  /** The instances beside the segment's left and right end. */
   private readonly ends: [PlacedInstance[], PlacedInstance[]];
-  private readonly fromLeft: Front[] = [];
-  private readonly fromRight: Front[] = [];
+  private readonly fromLeft: Prefix[] = [];
+  private readonly fromRight: Prefix[] = [];
 
   constructor(
     placement: Placement,
     segment: Segment,
-    gaps: FillableGaps,
+
     configsOf: (instance: PlacedInstance) => readonly Configuration[],
   ) {
     this.placement = placement;
     this.segment = segment;
-    this.gaps = gaps;
+
     this.configsOf = configsOf;
     const { y, height } = segment.row;
     const beside = (x: number): PlacedInstance[] =>
@@ -45,13 +45,13 @@ export class Capacity {
     return this.excessWith(0, 0, []);
   }
 
-  /** The same, if its pieces from `from` up to `to` were replaced by these. */
+  /** The same, if its instances from `from` up to `to` were replaced by these. */
   excessWith(from: number, to: number, replacement: readonly PlacedInstance[]): number {
-    const left = replacement.reduce<Front | undefined>(
-      (front, instance) => this.extend(front, instance, 0),
+    const left = replacement.reduce<Prefix | undefined>(
+      (prefix, instance) => this.extend(prefix, instance, 0),
       this.fromLeft[from - 1],
     );
-    const right = this.fromRight[to] as Front | undefined;
+    const right = this.fromRight[to] as Prefix | undefined;
     let least = left || right ? Infinity : 0;
     if (left && right)
       for (const a of left)
@@ -62,7 +62,7 @@ export class Capacity {
     return least - this.segment.sites;
   }
 
-  /** The gap that each piece needs before it, as it faces now, and then the one that the last needs after it. */
+  /** The gap that each instance needs before it, in its present configuration, and then that after the last. */
   neededGaps(): number[] {
     const configs = this.segment.instances.map(({ config }) => config);
     return configs.length === 0
@@ -73,11 +73,11 @@ export class Capacity {
         ];
   }
 
-  private extend(front: Front | undefined, instance: PlacedInstance, side: 0 | 1): Front {
+  private extend(prefix: Prefix | undefined, instance: PlacedInstance, side: 0 | 1): Prefix {
     const span = this.placement.spanOf(instance, this.segment.row);
     return this.configsOf(instance).map((config) => {
-      let least = front ? Infinity : this.gapToEnd(config, side);
-      for (const other of front ?? [])
+      let least = prefix ? Infinity : this.gapToEnd(config, side);
+      for (const other of prefix ?? [])
         least = Math.min(
           least,
           other.sites + (side === 0 ? this.gapBetween(other.config, config) : this.gapBetween(config, other.config)),
@@ -108,11 +108,11 @@ export class Capacity {
     );
   }
 
-  /** Beyond the padding that is there anyway. Access faults are not this class's concern. */
+  /** The least gap that fillers can close and that has no conflict, less the padding. Pin access is not considered. */
   private leastGap(padding: number, penaltyAt: (sites: number) => number): number {
     const far = this.placement.abutment.reach / this.segment.row.step;
     let sites = padding;
-    while (!this.gaps.isFillable(sites) || (sites < far && penaltyAt(sites) >= PENALTY.conflict)) sites++;
+    while (!this.placement.gaps.isFillable(sites) || (sites < far && penaltyAt(sites) >= PENALTY.conflict)) sites++;
     return sites - padding;
   }
 }

@@ -1,12 +1,11 @@
-// Lengthens the rows at the core's right edge. A segment that is too full hands its last cells on to the next.
+// Lengthens the rows at the core's right edge. A segment that is too full passes its last instances on to the next.
 import { coreRight, rowEnd } from '../../../../db/design.ts';
 import { pack } from '../initial/abacus.ts';
-import { suits } from '../initial/assign-segments.ts';
 import { segmentEnd } from '../state/placement.ts';
 import type { Placement, Segment } from '../state/placement.ts';
 import type { Capacity } from './capacity.ts';
 
-/** Returns the length that was added, and the segments whose cells now have room but have yet to be spread. */
+/** Returns the length that was added, and the segments whose instances now have room but are yet to be spread. */
 export function growRows(
   placement: Placement,
   crowded: readonly Segment[],
@@ -21,12 +20,8 @@ export function growRows(
     const line = placement.segments[start.level].filter(
       (segment) => segment.x >= start.x && segment.region === start.region,
     );
-    if (
-      !tail ||
-      !line.includes(tail) ||
-      !line.every(({ instances }) => instances.every((instance) => suits(placement, instance, tail)))
-    )
-      continue;
+    if (!tail || !line.includes(tail)) continue;
+    if (!line.every(({ instances }) => instances.every((instance) => placement.suits(instance, tail)))) continue;
     for (const [i, segment] of line.entries()) {
       if (capacityOf(segment).excess <= 0) break;
       changed.add(segment);
@@ -41,11 +36,16 @@ export function growRows(
     tail.sites += Math.floor(growth / tail.row.step);
     tail.touched ||= growth > 0;
   }
-  for (const segment of changed) pack(placement, Object.assign(segment, { touched: true }));
+  for (const segment of changed) {
+    segment.touched = true;
+    pack(placement, segment);
+  }
   return { growth, changed: [...changed] };
 }
 
-/** The segment that ends at the core's edge on this level. Behind a fixed cell or a fence, a new and empty one. */
+/**
+ * The segment that ends at the core's edge on this level. If a fixed instance or a fence is there, a new, empty one.
+ */
 function tailOf(placement: Placement, level: number, right: number): Segment | undefined {
   const { rows, blocked } = placement.floorplan.levels[level];
   const row = rows.find((other) => rowEnd(other) === right);

@@ -1,38 +1,61 @@
-// The last resort for a cell that shorts or breaks a rule wherever it stands in its segment: a free place in another.
-import { sum } from '../../../../base/collections.ts';
-import { suits } from '../initial/assign-segments.ts';
-import { PENALTY } from '../rules/abutment.ts';
+// The last resort for an instance that shorts or breaks a rule at every site of its segment: a gap in another segment.
+import { sum, unique } from '../../../../base/collections.ts';
+import { each } from '../../../../base/steps.ts';
+import type { Steps } from '../../../../base/steps.ts';
+import { PENALTY } from '../rules/penalty.ts';
 import type { Configuration } from '../state/configuration.ts';
-import { segmentEnd } from '../state/placement.ts';
-import type { PlacedInstance, Segment } from '../state/placement.ts';
-import type { Optimizer } from './optimizer.ts';
+import { byX, segmentEnd } from '../state/placement.ts';
+import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import { Optimizer } from './optimizer.ts';
 
-/** How far it looks, in rows, one time after the other. */
-const REACHES = [2, 8, 32];
-/** How many of the cheapest places are tried with all that they do to their rows. */
+/** The search is widened to these numbers of rows in turn. */
+const SEARCH_ROWS = [2, 8, 32];
+/** How many of the cheapest positions are tried in full, with their effect on the implants of both segments. */
 const MAX_TRIES = 16;
+/** If this many instances in succession find no position, the cause is taken to be the same all over the die. */
+const MAX_FAILURES = 20;
 
-interface Place {
+interface Candidate {
   segment: Segment;
   config: Configuration;
   x: number;
+  penalty: number;
 }
 
-/** Returns the segment that it has gone to, if that leaves fewer illegal things. */
-export function relocate(optimizer: Optimizer, instance: PlacedInstance, from: Segment): Segment | undefined {
+export function* relocateIllegal(optimizer: Optimizer): Steps {
   const { placement } = optimizer;
-  const price = optimizer.priceOf(instance);
-  for (const rows of REACHES) {
-    const places = [...clearPlaces(optimizer, instance, from, rows)]
-      .map(({ place, penalty }) => ({ ...place, penalty, price: price(place.config, place.x, place.segment.row.y) }))
-      .sort((a, b) => a.penalty - b.penalty || a.price - b.price);
-    for (const { segment, config, x } of places.slice(0, MAX_TRIES)) {
-      const both = [...new Set([from, segment])];
+  let failures = 0;
+  yield* each('Clearing', placement.segments.flat(), (segment) => {
+    const illegal = (): PlacedInstance[] => {
+      const penalties = placement.penaltiesIn(segment);
+      return segment.instances.filter((_, i) => penalties[i] >= PENALTY.illegal);
+    };
+    for (const instance of illegal()) {
+      if (failures >= MAX_FAILURES || !illegal().includes(instance)) continue;
+      const target = relocate(optimizer, instance, segment);
+      failures = target ? 0 : failures + 1;
+      for (const changed of target ? [segment, target] : [])
+        if (optimizer.hasViolations(changed)) optimizer.optimize(changed);
+    }
+  });
+}
+
+/** Moves an instance, if that leaves fewer shorts and broken rules. Returns the segment that it has gone to. */
+function relocate(optimizer: Optimizer, instance: PlacedInstance, from: Segment): Segment | undefined {
+  const { placement } = optimizer;
+  const costAt = optimizer.costOf(instance);
+  for (const rows of SEARCH_ROWS) {
+    const candidates = [...legalPositions(placement, instance, from, rows)]
+      .map((candidate) => ({ ...candidate, cost: costAt(candidate.config, candidate.x, candidate.segment.row.y) }))
+      .sort((a, b) => a.penalty - b.penalty || a.cost - b.cost);
+    for (const { segment, config, x } of candidates.slice(0, MAX_TRIES)) {
+      const both = unique([from, segment]);
       const illegalCount = (): number => sum(both.map((one) => placement.illegalCountIn(one)));
-      const [before, restore] = [illegalCount(), placement.save(both)];
+      const before = illegalCount();
+      const restore = placement.save(both);
       from.instances = from.instances.filter((other) => other !== instance);
       placement.move(instance, config, x, segment.row.y);
-      segment.instances = [...segment.instances, instance].sort((a, b) => a.x - b.x);
+      segment.instances = [...segment.instances, instance].sort(byX);
       from.touched = segment.touched = true;
       if (illegalCount() < before) return segment;
       restore();
@@ -41,20 +64,16 @@ export function relocate(optimizer: Optimizer, instance: PlacedInstance, from: S
   return undefined;
 }
 
-function* clearPlaces(
-  { placement }: Optimizer,
+function* legalPositions(
+  placement: Placement,
   instance: PlacedInstance,
   from: Segment,
   rows: number,
-): Generator<{ place: Place; penalty: number }> {
+): Generator<Candidate> {
   const reach = rows * from.row.height;
-  for (const segment of placement.segments.slice(Math.max(0, from.level - rows), from.level + rows + 1).flat()) {
-    if (
-      segment.x > instance.x + reach ||
-      segmentEnd(segment) < instance.x - reach ||
-      !suits(placement, instance, segment)
-    )
-      continue;
+  for (const segment of placement.segmentsAround(from, rows)) {
+    const isNear = segment.x <= instance.x + reach && segmentEnd(segment) >= instance.x - reach;
+    if (!isNear || !placement.suits(instance, segment)) continue;
     const { row } = segment;
     const span = placement.spanOf(instance, row);
     let site = 0;
@@ -64,7 +83,7 @@ function* clearPlaces(
         const x = placement.xAt(instance, segment, site);
         for (const config of Math.abs(x - instance.x) <= reach ? placement.orientedIn(instance, row) : []) {
           const penalty = placement.penaltyAt(instance, config, x, row.y);
-          if (penalty < PENALTY.illegal) yield { place: { segment, config, x }, penalty };
+          if (penalty < PENALTY.illegal) yield { segment, config, x, penalty };
         }
       }
       if (next) site = end + placement.spanOf(next, row);

@@ -1,179 +1,167 @@
-// Makes room in a segment that is too full for its gaps: by reordering neighbours, by moving a cell to a segment nearby,
-// or by trading it for one there. Each step is the cheapest for the room that it makes.
+// Changes which instances a segment has, or their order, where flips and shifts cannot remove its violations.
 import { remember, sum } from '../../../../base/collections.ts';
 import { pack } from '../initial/abacus.ts';
-import { suits } from '../initial/assign-segments.ts';
 import { firstFrom } from '../state/floorplan.ts';
-import { segmentEnd } from '../state/placement.ts';
+import { middleOf, rightOf, segmentEnd, totalWidth, xOf } from '../state/placement.ts';
 import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
-import type { Capacity } from './capacity.ts';
-import type { Optimizer } from './optimizer.ts';
+import { Capacity } from './capacity.ts';
+import { Optimizer } from './optimizer.ts';
+import type { CostAt } from './optimizer.ts';
 
-/** One segment's pieces from `from` up to `to` give way to others, each with the x that it should be near. */
+/** A segment's instances from `from` up to `to` are replaced by `inserted`, each near the x that `targets` has for it. */
 interface Splice {
   segment: Segment;
   from: number;
   to: number;
-  instances: [PlacedInstance, x: number][];
+  inserted: PlacedInstance[];
+  targets: number[];
 }
 
-/** How many places a cell may move in its own segment, how many rows away it may go, and how many cells are tried. */
+/** A reordering of one segment, or a move or a swap between it and another. */
+type Change = [here: Splice, there?: Splice];
+
+/** How many neighbours an instance may pass in its own segment, and how many rows away it may go. */
 const MAX_REORDER = 3;
 const MAX_ROWS = 32;
+/** How many instances of a segment are tried: to make room, and to be reordered. */
 const MAX_MOVERS = 48;
 const MAX_VIOLATORS = 6;
-/** Cells that make way for a newcomer move too: about this many times the room that it lacks, in all. */
+/** An inserted instance pushes its neighbours aside. Their displacement is put at this many times the width it lacks. */
 const PUSH = 2;
 
-export class Reorderer {
-  private readonly optimizer: Optimizer;
-  private readonly capacities = new Map<Segment, Capacity>();
-
-  constructor(optimizer: Optimizer) {
-    this.optimizer = optimizer;
-  }
-
-  /** Makes the room, and mends the segments that have changed. If that shorts a cell or breaks a rule, it is taken back. */
-  makeRoom(segment: Segment): void {
-    const { optimizer } = this;
-    const { placement } = optimizer;
-    const changed = new Map<Segment, { illegalCount: number; restore: () => void }>();
-    this.capacities.clear();
-    for (let rows = 1; rows <= MAX_ROWS && this.capacityOf(segment).excess > 0;) {
-      const step = this.cheapestStep(segment, rows);
-      if (!step) rows *= 2;
-      for (const { segment: own } of step ?? [])
-        remember(changed, own, () => ({ illegalCount: placement.illegalCountIn(own), restore: placement.save([own]) }));
-      for (const splice of step ?? []) {
-        apply(placement, splice);
-        this.capacities.delete(splice.segment);
-      }
-    }
-    for (const own of changed.keys()) optimizer.optimize(own);
-    if (sum([...changed].map(([own, { illegalCount }]) => placement.illegalCountIn(own) - illegalCount)) > 0)
-      for (const { restore } of changed.values()) restore();
-  }
-
-  /** For faults that are not for want of room: tries other orders around each, and keeps any that leaves fewer. */
-  reorder(segment: Segment): void {
-    const { optimizer } = this;
-    const { placement } = optimizer;
-    const penaltyOf = (): number => sum(placement.penaltiesIn(segment));
-    for (const violator of optimizer
-      .violating(segment)
-      .slice(0, MAX_VIOLATORS)
-      .map((i) => segment.instances[i])) {
-      const [penalty, restore] = [penaltyOf(), placement.save([segment])];
-      const at = segment.instances.indexOf(violator);
-      for (const [splice] of placement.penaltiesIn(segment)[at] > 0
-        ? [...reorderings(segment, at), ...reorderings(segment, Math.max(0, at - 1))]
-        : []) {
-        apply(placement, splice);
-        optimizer.optimize(segment);
-        if (penaltyOf() < penalty) break;
-        restore();
-      }
-    }
-  }
-
-  private capacityOf(segment: Segment): Capacity {
-    return remember(this.capacities, segment, () => this.optimizer.capacityOf(segment));
-  }
-
-  private cheapestStep(segment: Segment, rows: number): Splice[] | undefined {
-    const { placement } = this.optimizer;
-    const { excess } = this.capacityOf(segment);
-    const prices = new Map<PlacedInstance, ReturnType<Optimizer['priceOf']>>();
-    const excessAfter = ({ segment: own, from, to, instances }: Splice): number =>
-      this.capacityOf(own).excessWith(
-        from,
-        to,
-        instances.map(([instance]) => instance),
-      );
-    const width = (instances: readonly PlacedInstance[]): number =>
-      instances.reduce((total, { config }) => total + config.width, 0);
-    const costOf = ({ segment: own, from, to, instances }: Splice): number => {
-      const room =
-        (own.instances[to]?.x ?? segmentEnd(own)) -
-        (from > 0 ? own.instances[from - 1].x + width([own.instances[from - 1]]) : own.x);
-      return instances.reduce(
-        (total, [instance, x]) => {
-          const price = remember(prices, instance, () => this.optimizer.priceOf(instance));
-          return (
-            total +
-            Math.min(...placement.orientedIn(instance, own.row).map((config) => price(config, x, own.row.y))) -
-            price(instance.config, instance.x, instance.y)
-          );
-        },
-        PUSH * Math.max(0, width(instances.map(([instance]) => instance)) - room),
-      );
-    };
-    const fits = ({ segment: own, from, to, instances }: Splice): boolean =>
-      own.instances
-        .toSpliced(from, to - from, ...instances.map(([instance]) => instance))
-        .reduce((total, instance) => total + placement.spanOf(instance, own.row), 0) <= own.sites;
-
-    let best: Splice[] | undefined;
-    let least = Infinity;
-    for (const step of this.steps(segment, rows)) {
-      const [here, there] = step as [Splice, Splice?];
-      const gain = Math.min(excess, excess - excessAfter(here));
-      if (gain <= 0 || (there && excessAfter(there) > Math.max(0, this.capacityOf(there.segment).excess))) continue;
-      const cost = step.reduce((total, splice) => total + costOf(splice), 0);
-      const rate = cost < 0 ? cost : cost / gain;
-      if (rate < least && step.every(fits)) [best, least] = [step, rate];
-    }
-    return best;
-  }
-
-  private *steps(segment: Segment, rows: number): Generator<Splice[]> {
-    const { placement } = this.optimizer;
-    const { instances, level, row } = segment;
-    const centre = instances.length > MAX_MOVERS ? (this.optimizer.violating(segment).at(0) ?? 0) : 0;
-    const start = Math.max(0, Math.min(instances.length - MAX_MOVERS, centre - MAX_MOVERS / 2));
-    for (let i = start; i < Math.min(instances.length, start + MAX_MOVERS); i++) {
-      yield* reorderings(segment, i);
-      const instance = instances[i];
-      for (const other of placement.segments.slice(Math.max(0, level - rows), level + rows + 1).flat()) {
-        const isNear = other.x - instance.x < rows * row.height && instance.x - segmentEnd(other) < rows * row.height;
-        if (other === segment || !isNear || !suits(placement, instance, other)) continue;
-        const x = Math.max(other.x, Math.min(segmentEnd(other) - instance.config.width, instance.x));
-        const place = firstFrom(other.instances, x, (neighbour) => neighbour.x);
-        for (let j = Math.max(0, place - 2); j <= Math.min(other.instances.length, place + 1); j++) {
-          const [before, after] = [other.instances[j - 1], other.instances[j]] as (PlacedInstance | undefined)[];
-          const between = Math.max(before ? before.x + before.config.width / 2 : other.x, Math.min(after?.x ?? x, x));
-          yield [
-            { segment, from: i, to: i + 1, instances: [] },
-            { segment: other, from: j, to: j, instances: [[instance, between]] },
-          ];
-          if (!after || !suits(placement, after, segment)) continue;
-          yield [
-            { segment, from: i, to: i + 1, instances: [[after, instance.x]] },
-            { segment: other, from: j, to: j + 1, instances: [[instance, after.x]] },
-          ];
-        }
-      }
+/** For a segment that has room enough: tries other orders around each violation, and keeps any with a lower penalty. */
+export function reorder(optimizer: Optimizer, segment: Segment): void {
+  const { placement } = optimizer;
+  const indices = optimizer.violators(segment).slice(0, MAX_VIOLATORS);
+  for (const violator of indices.map((i) => segment.instances[i])) {
+    const penalties = placement.penaltiesIn(segment);
+    const at = segment.instances.indexOf(violator);
+    if (penalties[at] === 0) continue;
+    const restore = placement.save([segment]);
+    for (const splice of [...reorderings(segment, at), ...reorderings(segment, Math.max(0, at - 1))]) {
+      apply(placement, splice);
+      optimizer.optimize(segment);
+      if (sum(placement.penaltiesIn(segment)) < sum(penalties)) break;
+      restore();
     }
   }
 }
 
-function apply(placement: Placement, { segment, from, to, instances }: Splice): void {
-  segment.instances.splice(from, to - from, ...instances.map(([instance, x]) => Object.assign(instance, { x })));
+/**
+ * For a segment that is too full for the gaps it needs: makes the cheapest changes until it is not, and optimises the
+ * segments that they touch. All is undone if that adds a short or breaks a rule.
+ */
+export function makeRoom(optimizer: Optimizer, segment: Segment): void {
+  const { placement } = optimizer;
+  const changed = new Map<Segment, { illegalCount: number; restore: () => void }>();
+  const capacities = new Map<Segment, Capacity>();
+  const capacityOf = (own: Segment): Capacity => remember(capacities, own, () => optimizer.capacityOf(own));
+  for (let rows = 1; rows <= MAX_ROWS && capacityOf(segment).excess > 0;) {
+    const change = cheapestChange(optimizer, changesOf(optimizer, segment, rows), capacityOf);
+    if (!change) rows *= 2;
+    const splices = change?.filter((splice) => splice !== undefined) ?? [];
+    for (const { segment: own } of splices)
+      remember(changed, own, () => ({ illegalCount: placement.illegalCountIn(own), restore: placement.save([own]) }));
+    for (const splice of splices) {
+      apply(placement, splice);
+      capacities.delete(splice.segment);
+    }
+  }
+  for (const own of changed.keys()) optimizer.optimize(own);
+  if (sum([...changed].map(([own, { illegalCount }]) => placement.illegalCountIn(own) - illegalCount)) > 0)
+    for (const { restore } of changed.values()) restore();
+}
+
+/** The change with the least cost for each site that it frees, of those that make no other segment too full. */
+function cheapestChange(
+  optimizer: Optimizer,
+  changes: Iterable<Change>,
+  capacityOf: (segment: Segment) => Capacity,
+): Change | undefined {
+  const { placement } = optimizer;
+  const costs = new Map<PlacedInstance, CostAt>();
+  const excessAfter = ({ segment, from, to, inserted }: Splice): number =>
+    capacityOf(segment).excessWith(from, to, inserted);
+  const fits = ({ segment, from, to, inserted }: Splice): boolean =>
+    placement.totalSpan(segment.instances.toSpliced(from, to - from, ...inserted), segment.row) <= segment.sites;
+  const costOf = ({ segment, from, to, inserted, targets }: Splice): number => {
+    const { instances, row } = segment;
+    const room = (instances[to]?.x ?? segmentEnd(segment)) - (from > 0 ? rightOf(instances[from - 1]) : segment.x);
+    let total = PUSH * Math.max(0, totalWidth(inserted) - room);
+    inserted.forEach((instance, i) => {
+      const costAt = remember(costs, instance, () => optimizer.costOf(instance));
+      const moved = Math.min(...placement.orientedIn(instance, row).map((config) => costAt(config, targets[i], row.y)));
+      total = total + moved - costAt(instance.config, instance.x, instance.y);
+    });
+    return total;
+  };
+
+  let best: Change | undefined;
+  let least = Infinity;
+  for (const change of changes) {
+    const [here, there] = change;
+    const { excess } = capacityOf(here.segment);
+    const gain = Math.min(excess, excess - excessAfter(here));
+    if (gain <= 0 || (there && excessAfter(there) > Math.max(0, capacityOf(there.segment).excess))) continue;
+    const cost = costOf(here) + (there ? costOf(there) : 0);
+    const rate = cost < 0 ? cost : cost / gain;
+    if (rate < least && fits(here) && (!there || fits(there))) [best, least] = [change, rate];
+  }
+  return best;
+}
+
+/** For the instances around the segment's first violation: their reorderings, and their moves of up to `rows` rows. */
+function* changesOf(optimizer: Optimizer, segment: Segment, rows: number): Generator<Change> {
+  const { placement } = optimizer;
+  const { instances, row } = segment;
+  const reach = rows * row.height;
+  const nearby = placement.segmentsAround(segment, rows).filter((other) => other !== segment);
+  const centre = instances.length > MAX_MOVERS ? (optimizer.violators(segment).at(0) ?? 0) : 0;
+  const start = Math.max(0, Math.min(instances.length - MAX_MOVERS, centre - MAX_MOVERS / 2));
+  for (let i = start; i < Math.min(instances.length, start + MAX_MOVERS); i++) {
+    for (const splice of reorderings(segment, i)) yield [splice];
+    const { x } = instances[i];
+    for (const other of nearby)
+      if (other.x - x < reach && x - segmentEnd(other) < reach && placement.suits(instances[i], other))
+        yield* movesTo(placement, segment, i, other);
+  }
+}
+
+/** The moves of instance `i` to the nearest places in another segment, and its swaps with the instances there. */
+function* movesTo(placement: Placement, segment: Segment, i: number, other: Segment): Generator<Change> {
+  const instance = segment.instances[i];
+  const x = Math.max(other.x, Math.min(segmentEnd(other) - instance.config.width, instance.x));
+  const nearest = firstFrom(other.instances, x, xOf);
+  for (let j = Math.max(0, nearest - 2); j <= Math.min(other.instances.length, nearest + 1); j++) {
+    const [before, after] = [other.instances[j - 1], other.instances[j]] as (PlacedInstance | undefined)[];
+    const between = Math.max(before ? middleOf(before) : other.x, Math.min(after?.x ?? x, x));
+    yield [
+      { segment, from: i, to: i + 1, inserted: [], targets: [] },
+      { segment: other, from: j, to: j, inserted: [instance], targets: [between] },
+    ];
+    if (!after || !placement.suits(after, segment)) continue;
+    yield [
+      { segment, from: i, to: i + 1, inserted: [after], targets: [instance.x] },
+      { segment: other, from: j, to: j + 1, inserted: [instance], targets: [after.x] },
+    ];
+  }
+}
+
+/** Of a few instances from `from` on, the first goes behind the others, or the last before them. */
+function* reorderings(segment: Segment, from: number): Generator<Splice> {
+  for (let count = 2; count <= MAX_REORDER + 1 && from + count <= segment.instances.length; count++) {
+    const group = segment.instances.slice(from, from + count);
+    for (const rotation of count === 2 ? [1] : [1, count - 1]) {
+      const inserted = [...group.slice(rotation), ...group.slice(0, rotation)];
+      const targets = inserted.map((_, i) => group[0].x + totalWidth(inserted.slice(0, i)));
+      yield { segment, from, to: from + count, inserted, targets };
+    }
+  }
+}
+
+function apply(placement: Placement, { segment, from, to, inserted, targets }: Splice): void {
+  inserted.forEach((instance, i) => (instance.x = targets[i]));
+  segment.instances.splice(from, to - from, ...inserted);
   segment.touched = true;
   pack(placement, segment);
-}
-
-/** The pieces from `first` on, with the first of a few moved behind the others, or the last before them. */
-function* reorderings(segment: Segment, first: number): Generator<Splice[]> {
-  for (let count = 2; count <= MAX_REORDER + 1 && first + count <= segment.instances.length; count++) {
-    const group = segment.instances.slice(first, first + count);
-    for (const turn of count === 2 ? [1] : [1, count - 1]) {
-      let x = group[0].x;
-      const instances = [...group.slice(turn), ...group.slice(0, turn)].map((instance): [PlacedInstance, number] => [
-        instance,
-        (x += instance.config.width) - instance.config.width,
-      ]);
-      yield [{ segment, from: first, to: first + count, instances }];
-    }
-  }
 }

@@ -1,160 +1,221 @@
-// A segment is a chain: with the order of its cells given, dynamic programming over (cell, site, look) finds the
-// placement with the fewest faults, and of those the lowest price.
-import { PENALTY } from '../rules/abutment.ts';
-import type { FillableGaps } from '../rules/fillable-gaps.ts';
-import type { Run } from '../rules/implants.ts';
+// With the order of a segment's instances given, dynamic programming over (instance, site, configuration) finds the
+// placement with the least penalty, and of those the one with the least cost.
+import type { FillableLength, ImplantRun } from '../rules/implants.ts';
+import { PENALTY } from '../rules/penalty.ts';
 import type { Configuration } from '../state/configuration.ts';
 import { segmentEnd } from '../state/placement.ts';
 import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import type { CostAt } from './optimizer.ts';
 
-/** What one cell may do: take one of these looks, within `radius` sites of where it is, at this price. */
+/** An instance may take any of these configurations, within `radius` sites of where it is. */
 export interface Choices {
   configs: readonly Configuration[];
   radius: number;
-  price: (config: Configuration, x: number) => number;
+  costAt: CostAt;
 }
 
+/** The instances up to and including one, in one placement. The penalty and the cost are of them all. */
 interface State {
   config: Configuration;
   x: number;
-  /** The first site after it and its padding. */
+  /** The first site after the last instance and its padding. */
   end: number;
   penalty: number;
-  price: number;
+  cost: number;
   before: State | undefined;
-  /** Only if implants have rules. Its faults are among the state's. */
-  run: Run | undefined;
+  /** Only if the implant layers have rules. Its violations are included in `penalty`. */
+  run: ImplantRun | undefined;
 }
 
-/** Overlay only breaks ties: a whole cell edge of it is worth far less than the smallest step of wire. */
+/** Overlay only breaks ties: a whole cell edge of it is worth far less than the least change of wirelength. */
 const OVERLAY_WEIGHT = 1e-7;
 
-/** How many ways to reach one place of a narrow cell are kept: as a rule, and with access patterns, which multiply them. */
-const [MAX_HISTORIES, MAX_WIRED_HISTORIES] = [32, 3];
+/**
+ * Rules reach past a narrow instance, so each of its positions keeps a state for each placement of the instances just
+ * before it: up to this many, and fewer with access patterns, which multiply the positions.
+ */
+const MAX_HISTORIES = 32;
+const MAX_ACCESS_HISTORIES = 3;
 
 /**
- * Moves the segment's pieces to the best placement that their leeway allows. They must not overlap to begin with.
- * Gives false if a run of narrow cells had too many ways to try them all.
+ * Moves the segment's instances, which must not overlap, to the best placement that their choices allow. Returns
+ * whether that is exact: it is not if narrow instances had more histories than are kept.
  */
 export function solveSegment(
   placement: Placement,
   segment: Segment,
-  gaps: FillableGaps,
   choicesOf: (instance: PlacedInstance, index: number) => Choices,
 ): boolean {
   const { instances, row } = segment;
-  const { abutment, implants } = placement;
-  const hasImplants = implants.reach > 0;
-  const far = hasImplants ? Infinity : Math.max(Math.ceil(abutment.reach / row.step), gaps.allFillableFrom);
-  const [from, to] = placement.implantSpan(segment.x, segmentEnd(segment));
-  const beside = hasImplants ? placement.inRow([from, to], row.y, row.y + row.height, segment) : [];
-  const room = placement.fillableOn(segment.level);
-  const start = implants.follow(
-    beside.filter(({ x }) => x < segment.x),
-    from,
-    room,
-  );
-  const gapPenalty = (length: number): number => (gaps.isFillable(length / row.step) ? 0 : PENALTY.unfillable);
-  let [taken, rest] = [0, instances.reduce((total, instance) => total + placement.spanOf(instance, row), 0)];
-  let states: State[] = [];
-  let isExact = true;
+  const search = new Search(placement, segment);
+  let best = search.run(choicesOf);
+  for (let i = instances.length - 1; best; i--, best = best.before) {
+    segment.touched ||= best.x !== instances[i].x || best.config.id !== instances[i].config.id;
+    placement.move(instances[i], best.config, best.x, row.y);
+  }
+  return search.isExact;
+}
 
-  instances.forEach((instance, index) => {
-    const { configs, radius, price } = choicesOf(instance, index);
+class Search {
+  isExact = true;
+  private readonly placement: Placement;
+  private readonly segment: Segment;
+  private readonly fillable: FillableLength;
+  /** The implant that reaches the segment from the left. */
+  private firstRun: ImplantRun | undefined;
+
+  constructor(placement: Placement, segment: Segment) {
+    this.placement = placement;
+    this.segment = segment;
+    this.fillable = placement.fillableOn(segment.level);
+  }
+
+  /** The best state of the last instance. */
+  run(choicesOf: (instance: PlacedInstance, index: number) => Choices): State | undefined {
+    const { placement, segment, fillable } = this;
+    const { implants } = placement;
+    const { instances, row } = segment;
+    const [from, to] = implants.spanAround(segment.x, segmentEnd(segment));
+    const beside = implants.reach > 0 ? placement.inRow([from, to], row.y, row.y + row.height, segment) : [];
+    const onLeft = beside.filter(({ x }) => x < segment.x);
+    const onRight = beside.filter(({ x }) => x >= segment.x);
+    this.firstRun = implants.runOf(onLeft, from, fillable);
+
+    const slack = segment.sites - placement.totalSpan(instances, row);
+    let leftmost = 0;
+    let states: State[] | undefined;
+    for (const [index, instance] of instances.entries()) {
+      const choices = choicesOf(instance, index);
+      const site = placement.siteOf(instance, segment);
+      const first = Math.max(leftmost, site - choices.radius);
+      const last = Math.min(leftmost + slack, site + choices.radius);
+      states = this.extend(states, instance, choices, first, last);
+      leftmost += placement.spanOf(instance, row);
+    }
+
+    let best: State | undefined;
+    for (const state of states ?? []) {
+      const { run, x, config } = state;
+      state.penalty += this.gapPenalty(segmentEnd(segment) - x - config.width);
+      if (run)
+        state.penalty += PENALTY.illegal * (implants.violationsWith(run, onRight, to, fillable) - run.violations);
+      if (isBetter(state, best)) best = state;
+    }
+    return best;
+  }
+
+  /** The states of one more instance, on the sites from `first` to `last`. The first instance has no `states` before it. */
+  private extend(
+    states: readonly State[] | undefined,
+    instance: PlacedInstance,
+    { configs, costAt }: Choices,
+    first: number,
+    last: number,
+  ): State[] {
+    const { placement, segment } = this;
+    const { abutment, implants, gaps } = placement;
+    const { row } = segment;
     const span = placement.spanOf(instance, row);
-    const [first, last] = [
-      Math.max(taken, placement.siteOf(instance, segment) - radius),
-      Math.min(segment.sites - rest, placement.siteOf(instance, segment) + radius),
-    ];
-    const [left, right] = [
-      placement.xAt(instance, segment, first),
-      placement.xAt(instance, segment, last) + instance.config.width,
-    ];
-    const isExposed =
-      abutment.acrossRows || left - segment.x < abutment.reach || segmentEnd(segment) - right < abutment.reach;
-    const outsiders = isExposed ? placement.near(left, row.y, right, row.y + row.height, segment) : [];
-    const diePenalty = placement.die.along(instance, configs, [left, right - instance.config.width], row.y);
-    const supplyPenalty = placement.supplies.along(instance, configs[0], row.y);
-    // The cells before one this narrow can still trouble the cell after it.
+    const far = implants.reach > 0 ? Infinity : Math.max(Math.ceil(abutment.reach / row.step), gaps.allFillableFrom);
+    const outsidePenalty = this.outsidePenalty(instance, configs, first, last);
+    const supplyPenalty = placement.supplies.penaltyAlong(instance, configs[0], row.y);
     const isNarrow = instance.config.width < abutment.reach;
     const next: State[] = [];
-    // States are in the order of their ends. Of those too far to matter, only the best is kept.
+    // States are sorted by their ends. Of those that end too far to the left to interact, only the best matters.
     let passed = 0;
     let distant: State | undefined;
 
     for (let site = first; site <= last; site++) {
       const x = placement.xAt(instance, segment, site);
-      for (; passed < states.length && site - states[passed].end >= far; passed++)
+      for (; states && passed < states.length && site - states[passed].end >= far; passed++)
         if (isBetter(states[passed], distant)) distant = states[passed];
-      const unfed = supplyPenalty(x);
+      const supply = supplyPenalty(x);
       for (const config of configs) {
-        const own = {
-          penalty: placement.penaltyAmong(outsiders, config, x, row.y) + diePenalty(config, x) + unfed,
-          price: price(config, x),
-        };
-        const mine = next.length;
-        const offer = (before: State | undefined, penalty: number, cost: number): void => {
-          const last = before ? before.run : start;
-          const run = hasImplants ? implants.advance(last, config, x, room) : undefined;
-          const all = penalty + own.penalty + (run ? PENALTY.illegal * (run.violations - (last?.violations ?? 0)) : 0);
-          const state = { config, x, end: site + span, penalty: all, price: cost + own.price, before, run };
-          let rival = mine;
-          while (
-            isNarrow &&
-            rival < next.length &&
-            !sameWithinReach(next[rival].before, before, x + config.width - abutment.reach)
-          )
-            rival++;
-          if (rival - mine === (config.pattern < 0 ? MAX_HISTORIES : MAX_WIRED_HISTORIES)) {
-            isExact = false;
-            for (let i = (rival = mine) + 1; i < next.length; i++) if (isBetter(next[rival], next[i])) rival = i;
-          }
-          if (isBetter(state, next[rival])) next[rival] = state;
-        };
-        if (index === 0) offer(undefined, gapPenalty(x - segment.x), 0);
-        if (distant) offer(distant, distant.penalty, distant.price);
-        for (let i = passed; i < states.length && states[i].end <= site; i++) {
+        const outside = outsidePenalty(config, x) + supply;
+        const own = { config, x, end: site + span, penalty: outside, cost: costAt(config, x, row.y) };
+        const start = next.length;
+        if (!states) this.keep(next, start, isNarrow, this.after(undefined, own, this.gapPenalty(x - segment.x), 0));
+        if (distant) this.keep(next, start, isNarrow, this.after(distant, own, distant.penalty, distant.cost));
+        for (let i = passed; states && i < states.length && states[i].end <= site; i++) {
           const before = states[i];
-          if (!isNarrow && next.length > mine && before.penalty + own.penalty > next[mine].penalty) continue;
+          if (!isNarrow && next.length > start && before.penalty + own.penalty > next[start].penalty) continue;
           const gap = x - before.x - before.config.width;
-          let penalty = before.penalty + gapPenalty(gap);
-          for (
-            let other: State | undefined = before;
-            other && x - other.x - other.config.width < abutment.reach;
-            other = other.before
-          ) {
-            penalty += abutment.penalty(other.config, config, x - other.x, 0);
-          }
-          offer(before, penalty, before.price - OVERLAY_WEIGHT * abutment.overlaySaved(before.config, config, gap));
+          const penalty = before.penalty + this.gapPenalty(gap) + this.abutmentPenalty(before, config, x);
+          const cost = before.cost - OVERLAY_WEIGHT * abutment.overlaySaved(before.config, config, gap);
+          this.keep(next, start, isNarrow, this.after(before, own, penalty, cost));
         }
       }
     }
-    states = next;
-    taken += span;
-    rest -= span;
-  });
+    return next;
+  }
 
-  let best: State | undefined;
-  const after = beside.filter(({ x }) => x >= segment.x);
-  for (const state of states) {
-    state.penalty += gapPenalty(segmentEnd(segment) - state.x - state.config.width);
-    if (state.run)
-      state.penalty += PENALTY.illegal * (implants.finish(state.run, after, to, room) - state.run.violations);
-    if (isBetter(state, best)) best = state;
+  /** The penalty of a position against the instances outside the segment, and against the die's shapes. */
+  private outsidePenalty(
+    instance: PlacedInstance,
+    configs: readonly Configuration[],
+    first: number,
+    last: number,
+  ): (config: Configuration, x: number) => number {
+    const { placement, segment } = this;
+    const { reach, acrossRows } = placement.abutment;
+    const { y, height } = segment.row;
+    const [firstX, lastX] = [first, last].map((site) => placement.xAt(instance, segment, site));
+    const right = lastX + instance.config.width;
+    const isExposed = acrossRows || firstX - segment.x < reach || segmentEnd(segment) - right < reach;
+    const others = isExposed ? placement.near(firstX, y, right, y + height, segment) : [];
+    const diePenalty = placement.die.penaltyAlong(instance, configs, [firstX, lastX], y);
+
+    return (config, x) => placement.penaltyAmong(others, config, x, y) + diePenalty(config, x);
   }
-  for (let i = instances.length - 1; best; i--, best = best.before) {
-    segment.touched ||= best.x !== instances[i].x || best.config.id !== instances[i].config.id;
-    placement.move(instances[i], best.config, best.x, row.y);
+
+  /** Against those instances of a state that are within reach. */
+  private abutmentPenalty(state: State, config: Configuration, x: number): number {
+    const { abutment } = this.placement;
+    let penalty = 0;
+    let other: State | undefined = state;
+    for (; other && x - other.x - other.config.width < abutment.reach; other = other.before)
+      penalty += abutment.penalty(other.config, config, x - other.x, 0);
+    return penalty;
   }
-  return isExact;
+
+  private gapPenalty(length: number): number {
+    return this.placement.gaps.isFillable(length / this.segment.row.step) ? 0 : PENALTY.unfillable;
+  }
+
+  /** The state in which `own` follows `before`. The penalty and the cost are those of all but `own` by itself. */
+  private after(before: State | undefined, own: Omit<State, 'before' | 'run'>, penalty: number, cost: number): State {
+    const { implants } = this.placement;
+    const { config, x, end } = own;
+    const lastRun = before ? before.run : this.firstRun;
+    const run = implants.reach > 0 ? implants.advance(lastRun, config, x, this.fillable) : undefined;
+    const implantPenalty = run ? PENALTY.illegal * (run.violations - (lastRun?.violations ?? 0)) : 0;
+    return { config, x, end, penalty: penalty + own.penalty + implantPenalty, cost: cost + own.cost, before, run };
+  }
+
+  /** Adds a state to those of its position, which are the last from `start` on, unless one with its history is better. */
+  private keep(states: State[], start: number, isNarrow: boolean, state: State): void {
+    const { config, x, before } = state;
+    const limit = x + config.width - this.placement.abutment.reach;
+    let rival = start;
+    while (isNarrow && rival < states.length && !isSameHistory(states[rival].before, before, limit)) rival++;
+    if (rival - start === (config.pattern < 0 ? MAX_HISTORIES : MAX_ACCESS_HISTORIES)) {
+      // There is no room for another history, so it competes with the worst.
+      this.isExact = false;
+      rival = start;
+      for (let i = start + 1; i < states.length; i++) if (isBetter(states[rival], states[i])) rival = i;
+    }
+    if (rival === states.length || isBetter(state, states[rival])) states[rival] = state;
+  }
 }
 
-const isBetter = (a: State, b: State | undefined): boolean => !b || (a.penalty - b.penalty || a.price - b.price) < 0;
+const isBetter = (a: State, b: State | undefined): boolean => !b || (a.penalty - b.penalty || a.cost - b.cost) < 0;
 
-/** Whether two histories agree in all the cells that end beyond `limit`. */
-function sameWithinReach(a: State | undefined, b: State | undefined, limit: number): boolean {
-  const matters = (state: State | undefined): state is State =>
-    state !== undefined && state.x + state.config.width > limit;
-  for (; matters(a) && matters(b); a = a.before, b = b.before) if (a.x !== b.x || a.config !== b.config) return false;
-  return !matters(a) && !matters(b);
+const endsBeyond = (state: State | undefined, limit: number): state is State =>
+  state !== undefined && state.x + state.config.width > limit;
+
+/** Whether two states agree in all the instances that end beyond `limit`. */
+function isSameHistory(a: State | undefined, b: State | undefined, limit: number): boolean {
+  for (; endsBeyond(a, limit) && endsBeyond(b, limit); a = a.before, b = b.before)
+    if (a.x !== b.x || a.config !== b.config) return false;
+  return !endsBeyond(a, limit) && !endsBeyond(b, limit);
 }

@@ -2,13 +2,13 @@ import type { AccessRules } from '../../../../db/rules.ts';
 import type { Wiring } from '../../../../db/wiring.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 
-/** How many pairs of shapes break an access rule, when `b` stands (dx, dy) from `a`. */
+/** How many pairs of access wires or vias break a rule of the deck, with `b` at (dx, dy) from `a`. */
 export function accessViolations(a: Wiring, b: Wiring, dx: number, dy: number, { via, access }: AccessRules): number {
   const u = access.direction === 'horizontal' ? 0 : 1;
   const [du, dv] = u === 0 ? [dx, dy] : [dy, dx];
   const badFacing = (overlap: number): boolean => overlap < access.offTrackOverlap && overlap > -access.offTrackSpace;
   const badOffset = (offset: number): boolean => offset !== 0 && Math.abs(offset) < access.offTrackOffset;
-  const crowds = (p: Rect, q: Rect): boolean =>
+  const isTooNear = (p: Rect, q: Rect): boolean =>
     Math.max(0, p[0] - q[2] - dx, q[0] + dx - p[2]) ** 2 + Math.max(0, p[1] - q[3] - dy, q[1] + dy - p[3]) ** 2 <
     (access.pitch - access.width) ** 2;
 
@@ -25,9 +25,9 @@ export function accessViolations(a: Wiring, b: Wiring, dx: number, dy: number, {
           badFacing(p[u + 2] - lo) || badFacing(hi - p[u]) || badOffset(lo - p[u]) || badOffset(hi - p[u + 2]),
         );
     }
-    for (const q of b.obstacles) violations += Number(crowds(p, q));
+    for (const q of b.obstacles) violations += Number(isTooNear(p, q));
   }
-  for (const p of a.obstacles) for (const { rect: q } of b.wires) violations += Number(crowds(p, q));
+  for (const p of a.obstacles) for (const { rect: q } of b.wires) violations += Number(isTooNear(p, q));
   for (const { rect: p, mask } of a.vias) {
     for (const { rect: q, mask: other } of b.vias) {
       const squared = ((q[0] + q[2] - p[0] - p[2]) / 2 + dx) ** 2 + ((q[1] + q[3] - p[1] - p[3]) / 2 + dy) ** 2;

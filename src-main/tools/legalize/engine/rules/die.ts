@@ -1,4 +1,4 @@
-// What is wrong when a cell stands near the shapes that are on the die already.
+// The rules between an instance and the shapes that are on the die already: wiring, ports, fill, blockages and macros.
 import { remember } from '../../../../base/collections.ts';
 import { outlineOf } from '../../../../db/design.ts';
 import { acrossAxis } from '../../../../db/wiring.ts';
@@ -13,32 +13,35 @@ import type { DieShape } from '../state/die-shapes.ts';
 import { PinNets } from '../state/pin-nets.ts';
 import { isOriginalPlace, isUnmoved } from '../state/placement.ts';
 import type { PlacedInstance, Placement } from '../state/placement.ts';
-import { PENALTY } from './abutment.ts';
+import { PENALTY } from './penalty.ts';
 
-/** A piece where it might stand, and the net of each of its pins. */
+/** An instance at a position that is being tried, and the net of each of its pins. */
 interface Trial {
   instance: PlacedInstance;
   nets: readonly (number | undefined)[];
   config: Configuration;
   x: number;
   y: number;
-  /** The die's rails that run the whole way under it. A strap within one brings nothing that is not there already. */
+  /** The die's rail wires that run under its whole width. A strap that lies within one adds no new metal. */
   rails?: readonly DieShape[];
 }
 
-/** Its wires are sooner tested than its cells searched. */
+/** For a net with more instances, it is quicker to test a wire than to search them for one that covers it. */
 const LARGE_NET = 64;
 
 export class DieRules {
   readonly nets: PinNets;
   readonly shapes: DieShapes;
-  /** The nets that lose their wiring though none of their pins has moved. */
+  /** The nets that lose their wiring because an instance lies on it, though none of their pins has moved. */
   readonly crossed = new Set<number>();
   private readonly placement: Placement;
   private readonly spacing: Spacing;
+  /** The die has no such shapes at all. */
   private readonly isEmpty: boolean;
   private readonly originalPenalties = new Map<PlacedInstance, number>();
-  /** By net, an instance that was last found moved. A large net is asked about again and again. */
+  /**
+   * By net, the instance that was last found to have moved. It is tested first, which spares a search of a large net.
+   */
   private readonly movers = new Map<number, number>();
   private readonly covering = new Map<DieShape, boolean>();
 
@@ -55,6 +58,7 @@ export class DieRules {
       design.instances.every(({ master }) => masters[master].cell.inRows);
   }
 
+  /** Whether a net loses its routed wiring, as the instances are placed now. */
   isStripped(net: number): boolean {
     if (!this.nets.isRemovable(net)) return false;
     if (this.crossed.has(net)) return true;
@@ -72,13 +76,13 @@ export class DieRules {
   }
 
   penaltyAt(instance: PlacedInstance, config: Configuration, x: number, y: number): number {
-    const measure = (): number => this.along(instance, [config], [x, x], y)(config, x);
+    const measure = (): number => this.penaltyAlong(instance, [config], [x, x], y)(config, x);
     if (this.isEmpty) return 0;
-    return isGiven(instance, config, x, y) ? remember(this.originalPenalties, instance, measure) : measure();
+    return isAsInInput(instance, config, x, y) ? remember(this.originalPenalties, instance, measure) : measure();
   }
 
-  /** The faults of a piece with one of these looks, at any x from `first` to `last` in a row. */
-  along(
+  /** The penalty of an instance in any of these configurations, at any x from `first` to `last` in a row. */
+  penaltyAlong(
     instance: PlacedInstance,
     configs: readonly Configuration[],
     [first, last]: Interval,
@@ -87,9 +91,9 @@ export class DieRules {
     if (this.isEmpty) return () => 0;
     const nets = this.nets.of(instance.index, instance.original);
     const { shapes: all, rails } = this.around({ instance, nets, config: configs[0], x: first, y }, configs, last);
-    const isAsGiven = first === last && configs.every((config) => isGiven(instance, config, first, y));
+    const isUnchanged = first === last && configs.every((config) => isAsInInput(instance, config, first, y));
     const shapes = all.filter(
-      (shape) => !shape.removable || !(isAsGiven || this.isStrippedAnyway(shape, instance, configs)),
+      (shape) => !shape.removable || !(isUnchanged || this.isStrippedAnyway(shape, instance, configs)),
     );
     const reach = this.placement.input.rules.pins.sameMaskSpacing;
     const zones = shapes.map((shape) => ({
@@ -107,7 +111,7 @@ export class DieRules {
     };
   }
 
-  /** The shapes that stay and that a piece, as it stands, may be too near to, whether or not it was so in the input. */
+  /** The shapes that are kept and that a changed instance is too near to, even if it was so in the input. */
   shapesTooNear(instance: PlacedInstance): DieShape[] {
     const { config, x, y } = instance;
     const isMoved = !isUnmoved(instance);
@@ -124,7 +128,7 @@ export class DieRules {
     );
   }
 
-  /** The shapes near it, but for those that lie within the band of one of its own straps. */
+  /** The shapes near a range of positions, except wiring of a supply that lies in line with the instance's own rail. */
   private around(
     { nets, config, x, y }: Trial,
     configs: readonly Configuration[],
@@ -137,7 +141,7 @@ export class DieRules {
     const straps = metal.filter(({ strap, supply }) => strap && supply);
     const isRail = (shape: DieShape): boolean =>
       straps.some(
-        (own) => own.layer === shape.layer && isJoined(own, shape, nets) && liesAlong(shape.rect, own.rect, -y),
+        (own) => own.layer === shape.layer && isSameNet(own, shape, nets) && liesAlong(shape.rect, own.rect, -y),
       );
     const reach = accessMetal.length > 0 ? this.placement.abutment.reach : rules.pins.sameMaskSpacing;
     const near = [
@@ -152,11 +156,11 @@ export class DieRules {
       !shape.removable &&
       shape.rect[0] <= x &&
       shape.rect[2] >= last + config.width &&
-      straps.some((own) => isJoined(own, shape, nets));
+      straps.some((own) => isSameNet(own, shape, nets));
     return { shapes: near.filter((shape) => !isRail(shape)), rails: near.filter(runsUnder) };
   }
 
-  /** Its net is stripped already, or would be by any move that brings the piece near it. */
+  /** Whether a wire's net is stripped already, or would be by any move that brings the instance near the wire. */
   private isStrippedAnyway(
     { net, rect, layer }: DieShape,
     instance: PlacedInstance,
@@ -186,38 +190,41 @@ export class DieRules {
         (!stays && this.breaksRule(shape, trial)) ||
         ((!stays || isRecolored) && this.conflicts(shape, trial)) ||
         this.blocksAccess(shape, trial);
-      // A cell whose place is taken has moved too.
+      // An instance whose place is taken must have moved too, and then the net is stripped anyway.
       const outline: Rect = [x, y, x + config.width, y + config.height];
       const moves = (index: number): boolean =>
         index === instance.index ? !stays : overlaps(outline, this.originalOutline(index));
       return crosses && !this.nets.instancesOn(shape.net!).some(moves) ? PENALTY.crossing : 0;
     }
-    // A blockage is for wiring. A cell's own shapes only keep out of it if they can.
+    // A routing blockage forbids access wires. An instance's own shapes only avoid it if they can.
     if (shape.blockage) {
       if (this.blocksAccess(shape, trial)) return PENALTY.access;
       return !stays && instance.index >= 0 && !this.coversInputCells(shape) && this.breaksRule(shape, trial)
         ? PENALTY.crossing
         : 0;
     }
-    if (this.breaksRule(shape, trial) && this.isNewOrSure(shape, trial)) return PENALTY.illegal;
+    if (this.breaksRule(shape, trial) && this.isNewOrCertain(shape, trial)) return PENALTY.illegal;
     return this.conflicts(shape, trial) ? PENALTY.conflict : this.blocksAccess(shape, trial) ? PENALTY.access : 0;
   }
 
-  /** What only the cautious reading of the rules finds, and the input has too, is no reason to move a cell, nor to hold it. */
-  private isNewOrSure(shape: DieShape, trial: Trial): boolean {
+  /**
+   * The engine reads some spacing rules more strictly than the checker. A violation of that reading alone is ignored if
+   * the instance had it in the input too.
+   */
+  private isNewOrCertain(shape: DieShape, trial: Trial): boolean {
     const { index, original } = trial.instance;
     const given = {
       ...trial,
-      config: this.placement.configurations.get(original.master, original.orientation),
+      config: this.placement.originalConfig(trial.instance),
       x: original.x,
       y: original.y,
     };
     if (index < 0 || original.unplaced || !this.breaksRule(shape, given)) return true;
-    const seen = seenFrom(shape, trial);
-    return trial.config.metal.some((own) => !isJoined(own, shape, trial.nets) && this.spacing.surelyClash(own, seen));
+    const seen = relativeTo(shape, trial);
+    return trial.config.metal.some((own) => !isSameNet(own, shape, trial.nets) && this.spacing.surelyClash(own, seen));
   }
 
-  /** Whether the input has cells under this blockage already. */
+  /** Whether the input has instances under this blockage already. */
   private coversInputCells(shape: DieShape): boolean {
     const isUnder = ({ index, original }: PlacedInstance): boolean =>
       !original.unplaced && contains(shape.rect, this.originalOutline(index));
@@ -225,12 +232,12 @@ export class DieRules {
   }
 
   private breaksRule(shape: DieShape, trial: Trial): boolean {
-    const seen = seenFrom(shape, trial);
+    const seen = relativeTo(shape, trial);
     const isThere = (own: CellMetal): boolean =>
       own.strap &&
       !!trial.rails?.some(
         (rail) =>
-          rail.layer === own.layer && isJoined(own, rail, trial.nets) && liesAlong(own.rect, rail.rect, trial.y),
+          rail.layer === own.layer && isSameNet(own, rail, trial.nets) && liesAlong(own.rect, rail.rect, trial.y),
       );
     const zone = grow(seen.rect, this.reachOn(shape.layer));
     return trial.config.metal.some(
@@ -250,16 +257,16 @@ export class DieRules {
     if (blockage?.spacing !== undefined) return spacing.isWithin(own.rect, rect, blockage.spacing);
     if (!spacing.clash(own, shape)) return false;
     if (spacing.layers.get(layer)!.purpose === 'implant') return !touches(own.rect, rect);
-    // A filler closes the gap between the end of a strap and its own supply.
+    // A filler will close the gap between the end of a strap and the wiring of its own supply.
     const isClosed = own.strap && this.placement.hasFillers && rect[1] <= own.rect[3] && own.rect[1] <= rect[3];
-    return !(isJoined(own, shape, nets) && (isClosed || touches(own.rect, rect)));
+    return !(isSameNet(own, shape, nets) && (isClosed || touches(own.rect, rect)));
   }
 
-  /** With a wire of the pin layer that has a mask. */
+  /** Whether a feature of the instance conflicts with a wire that has a mask on the pin layer. */
   private conflicts(shape: DieShape, trial: Trial): boolean {
     const { layer, sameMaskSpacing } = this.placement.input.rules.pins;
     if (shape.layer !== layer || !shape.mask) return false;
-    const { rect } = seenFrom(shape, trial);
+    const { rect } = relativeTo(shape, trial);
     return trial.config.features.some(
       ({ mask, rects }) =>
         mask === shape.mask &&
@@ -268,13 +275,13 @@ export class DieRules {
     );
   }
 
-  /** By the LEF's rules or by the deck's. */
+  /** Whether a shape is too near to an access wire or via, by the LEF's rules or by the deck's. */
   private blocksAccess(shape: DieShape, trial: Trial): boolean {
     const { instance, config, nets, x, y } = trial;
     if (config.accessMetal.length === 0) return false;
     const { rules } = this.placement.input;
     const { access, via } = rules;
-    const seen = seenFrom(shape, trial);
+    const seen = relativeTo(shape, trial);
     const [along, beside] = [access.onTrackSpace, access.pitch - access.width];
     const zone = grow(seen.rect, Math.max(along, beside, via.minDistance, this.reachOn(shape.layer)));
     const breaksDeck = ({ layer, rect }: CellMetal): boolean => {
@@ -285,21 +292,21 @@ export class DieRules {
       return overlaps(ahead, seen.rect) || this.spacing.isWithin(rect, seen.rect, beside);
     };
     return config.accessMetal.some(
-      (part) =>
-        touches(part.rect, zone) &&
-        (this.violates(part, seen, nets) || (breaksDeck(part) && !isJoined(part, shape, nets))) &&
-        !(part.pin !== undefined && isOriginalPlace(instance, config, x, y) && this.isWired(nets[part.pin])),
+      (own) =>
+        touches(own.rect, zone) &&
+        (this.violates(own, seen, nets) || (breaksDeck(own) && !isSameNet(own, shape, nets))) &&
+        !(own.pin !== undefined && isOriginalPlace(instance, config, x, y) && this.isWired(nets[own.pin])),
     );
   }
 }
 
-const isGiven = (instance: PlacedInstance, config: Configuration, x: number, y: number): boolean =>
+const isAsInInput = (instance: PlacedInstance, config: Configuration, x: number, y: number): boolean =>
   isOriginalPlace(instance, config, x, y) && config.pattern < 0 && config.candidate < 0;
 
-const seenFrom = (shape: DieShape, { x, y }: Trial): DieShape => ({ ...shape, rect: translate(shape.rect, -x, -y) });
+const relativeTo = (shape: DieShape, { x, y }: Trial): DieShape => ({ ...shape, rect: translate(shape.rect, -x, -y) });
 
-/** A supply pin that the design does not connect is taken to be on any net of its kind. */
-export function isJoined({ pin, supply }: CellMetal, shape: DieShape, nets: Trial['nets']): boolean {
+/** A supply pin that the design does not connect counts as on any net of that supply. */
+function isSameNet({ pin, supply }: CellMetal, shape: DieShape, nets: Trial['nets']): boolean {
   const net = pin === undefined ? undefined : nets[pin];
   return net !== undefined && shape.net !== undefined
     ? net === shape.net

@@ -1,8 +1,10 @@
 import { gcd } from '../../../../base/units.ts';
 import { isFiller } from '../../../../db/design.ts';
-import type { LegalizeInput } from '../state/configuration-cache.ts';
+import type { LegalizeInput } from '../input.ts';
 
-/** Which gaps, in sites, the library's fillers can close. Without fillers, no gap is worse than another. */
+/**
+ * Which gaps, in sites, the library's fillers can close. In a library without fillers, every gap counts as fillable.
+ */
 export class FillableGaps {
   /** Every gap from this on is fillable. */
   readonly allFillableFrom: number;

@@ -1,5 +1,5 @@
-// The width and the spacing of implants along a row. Cells of one flavour that abut make one run, and so do those with
-// a gap between them that fillers of that flavour can close.
+// The minimum width and spacing of implants along a row. Instances of one flavour (threshold voltage) form one run of
+// implant if they abut, or if fillers of that flavour can close the gap between them.
 import { range, remember } from '../../../../base/collections.ts';
 import { floorTo } from '../../../../base/units.ts';
 import { lefShapes, onLayer, rectsOf } from '../../../../db/cell.ts';
@@ -7,13 +7,13 @@ import { isFiller } from '../../../../db/design.ts';
 import type { Layer } from '../../../../db/technology.ts';
 import type { Interval } from '../../../../geometry/rect.ts';
 import { union } from '../../../../geometry/region.ts';
+import type { LegalizeInput } from '../input.ts';
 import type { Configuration } from '../state/configuration.ts';
-import type { LegalizeInput } from '../state/configuration-cache.ts';
 
 /** The implant layers that run through a cell from side to side. */
 interface Flavour {
   layers: Layer[];
-  /** Those of its fillers. */
+  /** The widths of the fillers of this flavour. */
   widths: number[];
   widest: number;
   /** By the flavour that follows it, if any. */
@@ -21,37 +21,34 @@ interface Flavour {
   fillable: Map<number, boolean>;
 }
 
-/** The last run of a row so far, and the violations up to it. */
-export interface Run {
+/** The last run of a row so far, and the number of violations up to it. */
+export interface ImplantRun {
   flavour: Flavour;
   end: number;
   length: number;
   violations: number;
-  before?: Pick<Run, 'flavour' | 'end'>;
+  before?: Pick<ImplantRun, 'flavour' | 'end'>;
 }
 
 /** How much of the gap from `from` to `to` fillers may take. */
 export type FillableLength = (from: number, to: number) => number;
 
-export interface RowCell {
+interface RowCell {
   config: Configuration;
   x: number;
 }
 
-/** The largest rules of the layers that end where `next` begins. */
+/** The strictest width and spacing of the layers that end where the flavour `next` begins. */
 function rulesOf({ layers, rules }: Flavour, next: Flavour | undefined): Record<'width' | 'spacing', number> {
-  if (!rules.has(next)) {
+  return remember(rules, next, () => {
     const ending = layers.filter((layer) => !next?.layers.includes(layer));
-    const [width, spacing] = (['width', 'spacing'] as const).map((rule) =>
-      Math.max(0, ...ending.map((layer) => layer[rule] ?? 0)),
-    );
-    rules.set(next, { width, spacing });
-  }
-  return rules.get(next)!;
+    const largest = (rule: 'width' | 'spacing'): number => Math.max(0, ...ending.map((layer) => layer[rule] ?? 0));
+    return { width: largest('width'), spacing: largest('spacing') };
+  });
 }
 
 export class Implants {
-  /** Cells this far apart are nothing to each other. It is 0 if the library has no rule. */
+  /** Instances this far apart do not affect each other. It is 0 if no implant layer has a rule. */
   readonly reach: number;
   private readonly flavours: Flavour[];
   private readonly step: number;
@@ -81,8 +78,18 @@ export class Implants {
     this.reach = Math.max(0, ...used.flatMap(({ width = 0, spacing = 0 }) => [width, spacing]));
   }
 
-  /** With one more cell on its right. */
-  advance(run: Run | undefined, config: Configuration, x: number, roomIn: FillableLength): Run {
+  /** The part of a row whose implants affect those from `x0` to `x1`. */
+  spanAround(x0: number, x1: number): Interval {
+    return [x0 - this.reach, x1 + this.reach];
+  }
+
+  /** Whether an instance is near enough to a violation at `place` to be a cause of it. */
+  isNear({ x, config }: RowCell, place: number): boolean {
+    return x < place + this.reach && x + config.width > place - this.reach;
+  }
+
+  /** The last run, once another instance is added on the right. */
+  advance(run: ImplantRun | undefined, config: Configuration, x: number, roomIn: FillableLength): ImplantRun {
     const [flavour, end] = [this.flavours[config.master], x + config.width];
     const room = roomIn(run?.end ?? x - this.reach, x);
     if (!run) return { flavour, end, length: config.width + this.mostFill(flavour, room), violations: 0 };
@@ -103,16 +110,23 @@ export class Implants {
     };
   }
 
-  /** The run of these cells, from left to right. One that begins at `from` or before it is taken to be long enough. */
-  follow(instances: readonly RowCell[], from: number, roomIn: FillableLength): Run | undefined {
-    return instances.reduce<Run | undefined>((run, { config, x }) => {
+  /** The last run of these instances. A run that begins at or before `from` is taken to be long enough. */
+  runOf(instances: readonly RowCell[], from: number, roomIn: FillableLength): ImplantRun | undefined {
+    return instances.reduce<ImplantRun | undefined>((run, { config, x }) => {
       const next = this.advance(run, config, x, roomIn);
       return x <= from ? { ...next, length: Infinity, violations: 0 } : next;
     }, undefined);
   }
 
-  /** All the violations, with these cells after the run. One that ends at `to` or beyond it is taken to be long enough. */
-  finish(start: Run | undefined, instances: readonly RowCell[], to: number, roomIn: FillableLength): number {
+  /**
+   * The number of violations, with these instances added. A run that ends at or after `to` is taken to be long enough.
+   */
+  violationsWith(
+    start: ImplantRun | undefined,
+    instances: readonly RowCell[],
+    to: number,
+    roomIn: FillableLength,
+  ): number {
     const run = instances.reduce((last, { config, x }) => this.advance(last, config, x, roomIn), start);
     if (!run) return 0;
     return (
@@ -121,20 +135,20 @@ export class Implants {
     );
   }
 
-  /** Where the violations among the cells from `from` to `to` are: at the end of a run each. */
+  /** The x of each violation among the instances from `from` to `to`, which is the end of a run. */
   violationsIn(instances: readonly RowCell[], [from, to]: Interval, roomIn: FillableLength): number[] {
     const places: number[] = [];
-    let run: Run | undefined;
+    let run: ImplantRun | undefined;
     for (const { config, x } of instances) {
       const next = this.advance(run, config, x, roomIn);
       if (run && x > from) places.push(...range(next.violations - run.violations).map(() => run!.end));
       run = x <= from ? { ...next, length: Infinity } : next;
     }
-    return run && this.finish(run, [], to, roomIn) > run.violations ? [...places, run.end] : places;
+    return run && this.violationsWith(run, [], to, roomIn) > run.violations ? [...places, run.end] : places;
   }
 
-  /** The least fill that makes a run wide enough, if that fits. */
-  private fillFor({ flavour, length }: Run, next: Flavour | undefined, room: number): number | undefined {
+  /** The least length of fillers that makes a run wide enough, if there is room for it. */
+  private fillFor({ flavour, length }: ImplantRun, next: Flavour | undefined, room: number): number | undefined {
     const need = rulesOf(flavour, next).width - length;
     for (let fill = 0; fill <= Math.min(room, Math.max(0, need) + flavour.widest); fill += this.step)
       if (fill >= need && this.canFill(flavour, fill)) return fill;

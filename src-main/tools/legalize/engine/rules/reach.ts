@@ -1,26 +1,33 @@
-// How far the shapes of a design's masters can trouble their neighbours, by the LEF's rules.
+// How far from an instance its shapes can cause a violation. This bounds every search for neighbours.
 import { groupBy, unique } from '../../../../base/collections.ts';
+import { hasMasks } from '../../../../db/cell.ts';
 import type { CellGeometry } from '../../../../db/cell.ts';
+import { isSideways, isUpright } from '../../../../db/design.ts';
+import { boundsOf } from '../../../../geometry/rect.ts';
 import type { CellMetal } from '../../../../solve/clearance/metal.ts';
 import type { Spacing } from '../../../../solve/clearance/spacing.ts';
+import { stubsOf } from '../../../coloring/index.ts';
+import type { LegalizeInput, Master } from '../input.ts';
 
 type Drawn = Pick<CellGeometry, 'width' | 'height'> & { metal: CellMetal[] };
 
-interface MetalReach {
+export interface Reach {
   /** Shapes this far apart break no rule. */
   reach: number;
-  /** The furthest that any lies outside its cell, the rails' width aside. */
+  /** The furthest that a shape lies outside its cell, not counting the half of a rail that does. */
   overhang: number;
+  /** Whether instances in different rows can break a rule. */
   crossesRows: boolean;
 }
 
 const isRail = ({ strap, supply }: CellMetal): boolean => strap && supply !== undefined;
 
-export function metalReach(cells: readonly Drawn[], spacing: Spacing): MetalReach {
-  // The implants that run from side to side are followed along the row instead.
-  const isFollowed = ({ layer, strap }: CellMetal): boolean =>
+/** For the spacing rules of the LEF. */
+export function metalReach(cells: readonly Drawn[], spacing: Spacing): Reach {
+  // Implants that span the cell are left to `Implants`.
+  const isImplantBand = ({ layer, strap }: CellMetal): boolean =>
     strap && spacing.layers.get(layer)!.purpose === 'implant';
-  const all = cells.flatMap((cell) => cell.metal.filter((one) => !isFollowed(one)).map((one) => ({ ...one, cell })));
+  const all = cells.flatMap((cell) => cell.metal.filter((one) => !isImplantBand(one)).map((one) => ({ ...one, cell })));
   const marginOf = ({ rect, cell }: (typeof all)[number]): number => Math.min(rect[1], cell.height - rect[3]);
   const overhang = all.reduce(
     (most, one) => Math.max(most, -one.rect[0], one.rect[2] - one.cell.width, isRail(one) ? 0 : -marginOf(one)),
@@ -34,7 +41,7 @@ export function metalReach(cells: readonly Drawn[], spacing: Spacing): MetalReac
         rect[1] <= 0 ? [-rect[1], rect[3]] : [rect[3] - cell.height, cell.height - rect[1]],
       ),
     );
-    // Where all cells have the same rail, centred on the border, the next row brings only what lies beyond that.
+    // If all masters have the same rail, centred on the row's edge, only the shapes beyond the rail can matter.
     if (bands.length > 1 || (rails.length > 0 && new Set(rails.map(({ cell }) => cell)).size < cells.length))
       return true;
     const others = shapes.filter(({ supply }) => !supply || rails.length === 0);
@@ -42,4 +49,32 @@ export function metalReach(cells: readonly Drawn[], spacing: Spacing): MetalReac
     return margin + Math.min(margin, bands[0] ?? Infinity) < spacing.reachAmong(shapes);
   });
   return { reach: spacing.reachAmong(all), overhang, crossesRows };
+}
+
+/** For conflicts on the pin layer. */
+export function colorReach(masters: readonly Master[], sameMaskSpacing: number): Reach {
+  let overhang = 0;
+  let margin = Infinity;
+  const railShapes = new Set<string>();
+  for (const { cell, coloring } of masters) {
+    const features = coloring?.patterns ?? [];
+    const [x0, , x1] = boundsOf(features.flatMap(({ rects }) => rects));
+    overhang = Math.max(overhang, -x0, x1 - cell.width);
+    for (const rect of features.flatMap(stubsOf)) margin = Math.min(margin, rect[1], cell.height - rect[3]);
+    const [, bottom, , top] = boundsOf(features.flatMap(({ straps }) => straps));
+    railShapes.add(`${bottom} ${top - cell.height}`);
+  }
+  // If all masters have the same rails, those of the next row add nothing to an instance's own.
+  return { reach: sameMaskSpacing, overhang, crossesRows: railShapes.size > 1 || 2 * margin < sameMaskSpacing };
+}
+
+/** Whether a fixed instance is off the rows or oriented against its row, or a macro has masks. Then rows are no barrier. */
+export function isIrregular({ design, masters, site, rules }: LegalizeInput): boolean {
+  const rowAt = new Map(design.rows.filter(({ height }) => height === site.height).map((row) => [row.y, row]));
+  return design.instances.some(({ master, fixed, orientation, y }) => {
+    const { cell } = masters[master];
+    if (!cell.inRows) return hasMasks(cell, rules.pins.layer);
+    const row = rowAt.get(y);
+    return fixed && (!row || isSideways(orientation) || isUpright(row.orientation) !== isUpright(orientation));
+  });
 }

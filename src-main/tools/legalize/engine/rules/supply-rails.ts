@@ -1,4 +1,5 @@
-// Which cells have their supply: a rail is fed where it touches the supply's wiring, and runs on through cells that abut.
+// Which instances are connected to power and ground. A rail is fed where it touches the supply's wiring, and continues
+// through instances that abut.
 import { groupBy, remember } from '../../../../base/collections.ts';
 import type { Supply } from '../../../../db/cell.ts';
 import { coreRight } from '../../../../db/design.ts';
@@ -9,32 +10,35 @@ import type { CellMetal } from '../../../../solve/clearance/metal.ts';
 import type { Configuration } from '../state/configuration.ts';
 import { firstFrom } from '../state/floorplan.ts';
 import type { PlacedInstance, Placement } from '../state/placement.ts';
-import { PENALTY } from './abutment.ts';
+import { PENALTY } from './penalty.ts';
 
-/** By `lineOf`, stretches of a rail. */
+/** Intervals of x along the rails, by `lineOf`. */
 type Lines = Map<string, Interval[]>;
 
+/** Identifies a rail of the die: its layer, its supply and its centre line. */
 const lineOf = ({ layer, supply, rect }: CellMetal, y: number): string =>
   `${layer} ${supply} ${2 * y + rect[1] + rect[3]}`;
 
-const railsOf = ({ metal }: Configuration): CellMetal[] => metal.filter(({ strap, supply }) => strap && supply);
+const railsOf = ({ metal }: Configuration, only?: Supply): CellMetal[] =>
+  metal.filter(({ strap, supply }) => strap && supply && (!only || supply === only));
 
-function reaches(stretches: readonly Interval[], lo: number, hi: number): boolean {
-  return (stretches[firstFrom(stretches, lo, (stretch) => stretch[1])]?.[0] ?? Infinity) <= hi;
+/** Whether any of these sorted intervals touches that from `lo` to `hi`. */
+function reaches(intervals: readonly Interval[], lo: number, hi: number): boolean {
+  return (intervals[firstFrom(intervals, lo, (interval) => interval[1])]?.[0] ?? Infinity) <= hi;
 }
 
 export class SupplyRails {
   private readonly placement: Placement;
-  /** As the input has them. */
-  private readonly given: Lines = new Map();
-  private readonly sources: Lines = new Map();
-  private readonly standing: Map<string, Interval[]>;
-  /** Those that the die has wiring for. */
+  /** In the input: where the rails are fed, where wiring touches them, and where the instances' straps are. */
+  private readonly inputFed: Lines = new Map();
+  private readonly inputSources: Lines = new Map();
+  private readonly inputStraps: Lines;
+  /** The supplies that the die has wiring for. */
   private readonly wired: Supply[];
   /** The rails that reach this far grow with the rows. */
   private readonly right: number;
 
-  /** To be made before any piece moves. `widening` is what has been added to the rows, if they may grow. */
+  /** Must be made before any instance moves. `widening` is the length already added to the rows, if they may grow. */
   constructor(placement: Placement, widening: number | undefined) {
     this.placement = placement;
     const { routing, rows } = placement.input.design;
@@ -44,44 +48,47 @@ export class SupplyRails {
       ),
     );
     this.right = widening === undefined ? Infinity : coreRight(rows) - widening;
-    this.standing = this.strapsOf(placement.instances.filter((instance) => this.isInRow(instance)));
+    this.inputStraps = this.strapsOf(placement.instances.filter((instance) => this.isInRow(instance)));
   }
 
-  /** Whether it carries a rail on to cells that no wiring reaches, in a library with no filler to take its place. */
+  /**
+   * Whether an instance carries a rail on to others that no wiring reaches, and no filler could do that in its place.
+   */
   holds(instance: PlacedInstance): boolean {
     if (this.placement.hasFillers || this.wired.length === 0 || !this.isInRow(instance)) return false;
     const { config, x, y } = instance;
     return railsOf(config).some((rail) => {
       const [sources, end] = [this.sourcesInInput(rail, y), x + config.width];
-      const stretch = this.fedInInput(rail, y).find(([lo, hi]) => lo <= end && x <= hi);
-      if (!stretch || sources.some(([lo, hi]) => lo <= x && end <= hi)) return false;
-      return this.standing
+      const fed = this.fedInInput(rail, y).find(([lo, hi]) => lo <= end && x <= hi);
+      if (!fed || sources.some(([lo, hi]) => lo <= x && end <= hi)) return false;
+      return this.inputStraps
         .get(lineOf(rail, y))!
-        .some(([lo, hi]) => reaches([stretch], lo, hi) && !reaches(sources, lo, hi));
+        .some(([lo, hi]) => reaches([fed], lo, hi) && !reaches(sources, lo, hi));
     });
   }
 
-  /** For a piece at any x in a row: a fault for each supply that it had, and would not have there. */
-  along(instance: PlacedInstance, config: Configuration, y: number): (x: number) => number {
-    const { original } = instance;
-    const given = this.placement.configurations.get(original.master, original.orientation);
+  /**
+   * For an instance at any x in a row: a penalty for each supply that it had in the input, and would not have there.
+   */
+  penaltyAlong(instance: PlacedInstance, config: Configuration, y: number): (x: number) => number {
     const needs = this.wired.flatMap((supply) => {
-      const own = (all: Configuration): CellMetal[] => railsOf(all).filter((rail) => rail.supply === supply);
-      const had = own(given).some((rail) =>
-        reaches(this.fedInInput(rail, original.y), original.x, original.x + given.width),
-      );
-      const lines = own(config).map((rail) =>
+      const lines = railsOf(config, supply).map((rail) =>
         this.placement.hasFillers ? this.fedInInput(rail, y) : this.sourcesInInput(rail, y),
       );
-      // One that stood in no row goes where the others are fed, if this rail is fed anywhere.
-      return had || (!this.isInRow(instance) && lines.some(({ length }) => length > 0)) ? [lines] : [];
+      // An instance that was in no row must go to where this rail is fed, if it is fed anywhere.
+      return this.wasFed(instance, supply) || (!this.isInRow(instance) && lines.some(({ length }) => length > 0))
+        ? [lines]
+        : [];
     });
     return (x) =>
       PENALTY.illegal *
-      needs.filter((lines) => !lines.some((stretches) => reaches(stretches, x, x + config.width))).length;
+      needs.filter((lines) => !lines.some((intervals) => reaches(intervals, x, x + config.width))).length;
   }
 
-  /** Of all the pieces that are there now, those that lack a supply which they had, or end just short of its wiring. */
+  /**
+   * Of all the instances that are placed now, those that have lost a supply, or whose rail ends too near to other rail
+   * metal.
+   */
   cutOff(instances: readonly PlacedInstance[], added: Legalization['rails']): PlacedInstance[] {
     if (this.wired.length === 0) return [];
     const [straps, now, metal] = [
@@ -90,67 +97,70 @@ export class SupplyRails {
       new Map<string, Interval[]>(),
     ];
     return instances.filter((instance) => {
-      const { config, x, y, original } = instance;
-      const given = this.placement.configurations.get(original.master, original.orientation);
+      const { config, x, y } = instance;
       const isFed = (rail: CellMetal): boolean => {
-        const stretches = remember(now, lineOf(rail, y), () => this.fed(rail, y, straps, added));
-        return reaches(stretches, x + rail.rect[0], x + rail.rect[2]);
+        const intervals = remember(now, lineOf(rail, y), () => this.fed(rail, y, straps, added));
+        return reaches(intervals, x + rail.rect[0], x + rail.rect[2]);
       };
       const endsShort = (rail: CellMetal): boolean => {
-        const stretches = remember(metal, lineOf(rail, y), () =>
+        const intervals = remember(metal, lineOf(rail, y), () =>
           mergeIntervals([...this.sourcesOf(rail, y, added), ...straps.get(lineOf(rail, y))!]),
         );
         const { spacing = 0 } = this.placement.configurations.spacing.layers.get(rail.layer)!;
         const [from, to] = [x + rail.rect[0], x + rail.rect[2]];
-        const at = firstFrom(stretches, to, (stretch) => stretch[1]);
+        const at = firstFrom(intervals, to, (interval) => interval[1]);
         return (
-          from - (stretches[at - 1]?.[1] ?? -Infinity) < spacing || (stretches[at + 1]?.[0] ?? Infinity) - to < spacing
+          from - (intervals[at - 1]?.[1] ?? -Infinity) < spacing || (intervals[at + 1]?.[0] ?? Infinity) - to < spacing
         );
       };
       return this.wired.some((supply) => {
-        const [rails, old] = [config, given].map((config) => railsOf(config).filter((rail) => rail.supply === supply));
-        const had = (rail: CellMetal): boolean =>
-          reaches(this.fedInInput(rail, original.y), original.x, original.x + given.width);
+        const rails = railsOf(config, supply);
         if (rails.some(endsShort)) return true;
         return (
-          rails.length > 0 && !rails.some(isFed) && (instance.index < 0 || !this.isInRow(instance) || old.some(had))
+          rails.length > 0 &&
+          !rails.some(isFed) &&
+          (instance.index < 0 || !this.isInRow(instance) || this.wasFed(instance, supply))
         );
       });
     });
   }
 
-  /** The wiring that carries each rail on along rows that are longer by `growth`, where nothing is in its way. */
+  /** The wires that continue the supplies' rails along rows that have grown by `growth`, where nothing is in their way. */
   extensions(growth: number): Legalization['rails'] {
-    const { input, die, configurations, floorplan } = this.placement;
-    const borders = new Set(floorplan.levels.flatMap(({ y, top }) => [y, top]));
+    if (growth <= 0) return [];
+    const { input, die, floorplan } = this.placement;
+    const { spacing } = this.placement.configurations;
+    const rowEdges = new Set(floorplan.levels.flatMap(({ y, top }) => [y, top]));
     const end = this.right + growth;
-    return (growth > 0 ? (input.design.routing?.nets ?? []) : []).flatMap(({ name, wires }, net) =>
+    return (input.design.routing?.nets ?? []).flatMap(({ name, wires }, net) =>
       wires.flatMap(({ layer, rect, mask, special }) => {
+        const [x0, y0, x1, y1] = rect;
         const isRail =
-          special && die.nets.supplies[net] && widthOf(rect) > heightOf(rect) && borders.has((rect[1] + rect[3]) / 2);
-        if (
-          !isRail ||
-          rect[0] >= this.right ||
-          rect[2] < this.right ||
-          rect[2] >= end ||
-          !configurations.spacing.names.has(layer)
-        )
-          return [];
-        const added = { layer, mask, ends: [2], rect: [rect[2] - heightOf(rect), rect[1], end, rect[3]] as Rect };
+          special && die.nets.supplies[net] && widthOf(rect) > heightOf(rect) && rowEdges.has((y0 + y1) / 2);
+        const endsAtCoreEdge = x0 < this.right && this.right <= x1 && x1 < end;
+        if (!isRail || !endsAtCoreEdge || !spacing.names.has(layer)) return [];
+        const added = { layer, mask, ends: [2], rect: [x1 - heightOf(rect), y0, end, y1] as Rect };
         const reach = die.shapes.reachOn(layer);
-        const others = die.shapes.touching(layer, [rect[2], rect[1] - reach, end + reach, rect[3] + reach]);
-        const isBarred = others.some((shape) => shape.net !== net && configurations.spacing.clash(added, shape));
-        return isBarred ? [] : [{ net: name, layer, mask, rect: added.rect }];
+        const others = die.shapes.touching(layer, [x1, y0 - reach, end + reach, y1 + reach]);
+        const isBlocked = others.some((shape) => shape.net !== net && spacing.clash(added, shape));
+        return isBlocked ? [] : [{ net: name, layer, mask, rect: added.rect }];
       }),
     );
   }
 
+  /** Whether the input has it in a row. */
   private isInRow({ original }: PlacedInstance): boolean {
-    const { levels } = this.placement.floorplan;
-    return !original.unplaced && levels[firstFrom(levels, original.y, ({ y }) => y)]?.y === original.y;
+    const { floorplan } = this.placement;
+    return !original.unplaced && floorplan.levels[floorplan.levelFrom(original.y)]?.y === original.y;
   }
 
-  private strapsOf(instances: readonly PlacedInstance[]): Map<string, Interval[]> {
+  private wasFed(instance: PlacedInstance, supply: Supply): boolean {
+    const { x, y } = instance.original;
+    const config = this.placement.originalConfig(instance);
+    return railsOf(config, supply).some((rail) => reaches(this.fedInInput(rail, y), x, x + config.width));
+  }
+
+  private strapsOf(instances: readonly PlacedInstance[]): Lines {
     const lines = new Map<string, Interval[]>();
     for (const [config, alike] of groupBy(this.wired.length > 0 ? instances : [], ({ config }) => config))
       for (const rail of railsOf(config))
@@ -160,15 +170,15 @@ export class SupplyRails {
   }
 
   private fedInInput(rail: CellMetal, y: number): Interval[] {
-    return remember(this.given, lineOf(rail, y), () => this.growing(this.fed(rail, y, this.standing, [])));
+    return remember(this.inputFed, lineOf(rail, y), () => this.growing(this.fed(rail, y, this.inputStraps, [])));
   }
 
   private sourcesInInput(rail: CellMetal, y: number): Interval[] {
-    return remember(this.sources, lineOf(rail, y), () => this.growing(this.sourcesOf(rail, y, [])));
+    return remember(this.inputSources, lineOf(rail, y), () => this.growing(this.sourcesOf(rail, y, [])));
   }
 
-  private growing(stretches: readonly Interval[]): Interval[] {
-    return stretches.map(([lo, hi]) => [lo, hi >= this.right ? Infinity : hi]);
+  private growing(intervals: readonly Interval[]): Interval[] {
+    return intervals.map(([lo, hi]) => [lo, hi >= this.right ? Infinity : hi]);
   }
 
   private fed(rail: CellMetal, y: number, straps: Lines, added: Legalization['rails']): Interval[] {

@@ -9,21 +9,28 @@ import { acrossAxis } from '../../../../db/wiring.ts';
 import { centreOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 
-/** Whether a wire lies on one of the design's TRACKS. Without any, the cells' own tracks are the die's. */
-export function trackTest({ tracks, rows }: Design, rules: AccessRules): (wire: Rect) => boolean {
+/** The number of the track at this position, if the TRACKS statement has one there or would if its count were larger. */
+function trackIndex({ start, step }: Tracks, position: number): number | undefined {
+  const index = position === start ? 0 : (position - start) / step;
+  return Number.isInteger(index) && index >= 0 ? index : undefined;
+}
+
+const accessTracks = ({ tracks }: Design, rules: AccessRules): Tracks[] =>
+  tracks.filter(({ layer, across }) => layer === rules.access.layer && across === acrossAxis(rules));
+
+/** Whether a wire lies on one of the design's TRACKS. In a design without any, every wire does. */
+export function trackTest(design: Design, rules: AccessRules): (wire: Rect) => boolean {
   const axis = acrossAxis(rules);
-  const own = tracks.filter(({ layer, across }) => layer === rules.access.layer && across === axis);
-  // Vertical tracks grow with the rows.
-  const right = axis === 0 ? coreRight(rows) : Infinity;
+  const all = accessTracks(design, rules);
+  // Vertical tracks are added as the rows grow.
+  const right = axis === 0 ? coreRight(design.rows) : Infinity;
   return (wire) => {
     const position = centreOf(wire)[axis];
-    return (
-      own.length === 0 ||
-      own.some(({ start, step, count }) => {
-        const index = position === start ? 0 : (position - start) / step;
-        return Number.isInteger(index) && index >= 0 && (index < count || position > right);
-      })
-    );
+    const isOn = (tracks: Tracks): boolean => {
+      const index = trackIndex(tracks, position);
+      return index !== undefined && (index < tracks.count || position > right);
+    };
+    return all.length === 0 || all.some(isOn);
   };
 }
 
@@ -32,14 +39,10 @@ export function trackTest({ tracks, rows }: Design, rules: AccessRules): (wire: 
  * colours has that mask. The others repeat from the core's corner, and alternate in step with those, or else from
  * mask 1. A gap that is wider than the pitch is taken to hold one more track, such as a rail.
  */
-export function trackMasker(
-  { rows, tracks: dieTracks }: Design,
-  rules: AccessRules,
-  maskCount = 2,
-): (wire: Rect) => number | undefined {
+export function trackMasker(design: Design, rules: AccessRules, maskCount = 2): (wire: Rect) => number | undefined {
   const across = acrossAxis(rules);
-  const origin = rows.reduce((least, row) => Math.min(least, across ? row.y : row.x), Infinity);
-  const { layer, pitch, tracks } = rules.access;
+  const origin = design.rows.reduce((least, row) => Math.min(least, across ? row.y : row.x), Infinity);
+  const { pitch, tracks } = rules.access;
   const positions = trackPositions(rules, 2 * tracks.period + 1);
   const masks = new Map<number, number>();
   let mask = 2;
@@ -50,23 +53,15 @@ export function trackMasker(
   const [first] = positions;
   const swapsInPeriod = Number(masks.get(first + tracks.period) !== masks.get(first));
   const stepsFrom = ({ start }: Tracks): number => (origin + first - start) / pitch;
+  const colored = accessTracks(design, rules).filter((own) => own.mask);
   // Tracks that are all on one mask say nothing of how masks alternate.
-  const given = dieTracks.find(
-    (track) =>
-      track.layer === layer &&
-      track.across === across &&
-      track.mask &&
-      !(track.sameMask && track.step === pitch) &&
-      Number.isInteger(stepsFrom(track)),
-  );
+  const given = colored.find((own) => !(own.sameMask && own.step === pitch) && Number.isInteger(stepsFrom(own)));
   const swaps = given ? given.mask! + stepsFrom(given) + 1 : 0;
-  const colored = dieTracks.filter((track) => track.layer === layer && track.across === across && track.mask);
   return (wire) => {
     const position = centreOf(wire)[across];
-    for (const { start, step, count, mask, sameMask } of colored) {
-      const i = position === start ? 0 : (position - start) / step;
-      if (Number.isInteger(i) && i >= 0 && i < count)
-        return rotateMask(mask!, sameMask ? 0 : i, Math.max(2, maskCount));
+    for (const own of colored) {
+      const index = trackIndex(own, position) ?? Infinity;
+      if (index < own.count) return rotateMask(own.mask!, own.sameMask ? 0 : index, Math.max(2, maskCount));
     }
     const offset = position - origin;
     const periods = Math.floor((offset - first) / tracks.period);

@@ -1,9 +1,9 @@
-// The access wires and vias that a master has, or that a pattern gives it.
+// The access wires and vias that a promoted master has, or that an access pattern gives it.
 import type { AccessPattern } from '../../../../db/access.ts';
 import { lefShapes, onLayer, rectsOf } from '../../../../db/cell.ts';
 import type { Cell } from '../../../../db/cell.ts';
 import type { AccessRules } from '../../../../db/rules.ts';
-import type { Part, Wiring } from '../../../../db/wiring.ts';
+import type { AccessShape, Wiring } from '../../../../db/wiring.ts';
 import { boundsOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { featuresOf } from '../../../../geometry/region.ts';
@@ -12,14 +12,14 @@ import type { Transform } from '../../../../geometry/transform.ts';
 
 /** The wiring that a cell's LEF has on masks already, as a promoted cell does. */
 export function promotedWiring(cell: Cell, { via, access }: AccessRules): Wiring | undefined {
-  const partsOn = (layer: string): Part[] =>
+  const shapesOn = (layer: string): AccessShape[] =>
     [1, 2].flatMap((mask) =>
       featuresOf(rectsOf(onLayer(lefShapes(cell), layer).filter((shape) => shape.mask === mask))).map((rects) => ({
         rect: boundsOf(rects),
         mask,
       })),
     );
-  const [wires, vias] = [access.layer, via.layer].map(partsOn);
+  const [wires, vias] = [access.layer, via.layer].map(shapesOn);
   const obstacles = rectsOf(onLayer(lefShapes(cell), access.layer).filter(({ mask }) => !mask));
   return wires.length + vias.length > 0 ? { wires, vias, obstacles, fixedMasks: true } : undefined;
 }
@@ -39,7 +39,7 @@ export function patternWiring(
 }
 
 export function placeWiring({ wires, vias, obstacles, fixedMasks }: Wiring, transform: Transform): Wiring {
-  const place = (part: Part): Part => ({ ...part, rect: applyToRect(transform, part.rect) });
+  const place = (shape: AccessShape): AccessShape => ({ ...shape, rect: applyToRect(transform, shape.rect) });
   return {
     wires: wires.map(place),
     vias: vias.map(place),

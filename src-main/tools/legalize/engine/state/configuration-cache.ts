@@ -1,41 +1,16 @@
-// Every way in which a master can stand, each made once.
+// Makes each configuration of each master once, so that they can be compared by identity.
 import { range, remember } from '../../../../base/collections.ts';
-import type { CellAccess } from '../../../../db/access.ts';
-import type { Cell } from '../../../../db/cell.ts';
-import type { AbutmentTable, CellColoring } from '../../../../db/coloring.ts';
 import { placing } from '../../../../db/design.ts';
-import type { Design, Padding } from '../../../../db/design.ts';
-import type { Rules } from '../../../../db/rules.ts';
-import type { EdgeSpacing, Site } from '../../../../db/technology.ts';
-import type { Part, Wiring } from '../../../../db/wiring.ts';
+import type { AccessShape, Wiring } from '../../../../db/wiring.ts';
 import { boundsOf } from '../../../../geometry/rect.ts';
 import type { Orientation } from '../../../../geometry/transform.ts';
 import { EVERY_SIDE, metalOf } from '../../../../solve/clearance/metal.ts';
 import type { CellMetal } from '../../../../solve/clearance/metal.ts';
 import { Spacing } from '../../../../solve/clearance/spacing.ts';
-import type { SpacingTerms } from '../../../../solve/clearance/spacing.ts';
+import type { LegalizeInput } from '../input.ts';
 import { patternWiring, placeWiring, promotedWiring } from './access-wiring.ts';
 import { configurationOf } from './configuration.ts';
 import type { Configuration } from './configuration.ts';
-
-export interface Master {
-  /** With the user's edge types only. */
-  cell: Cell;
-  coloring?: CellColoring;
-  access?: CellAccess;
-  padding: Padding;
-}
-
-export interface LegalizeInput {
-  design: Design;
-  masters: Master[];
-  rules: Rules;
-  site: Site;
-  technology: SpacingTerms;
-  abutment: AbutmentTable;
-  /** The user's own table. */
-  edgeSpacing: EdgeSpacing[];
-}
 
 export class ConfigurationCache {
   readonly spacing: Spacing;
@@ -51,7 +26,7 @@ export class ConfigurationCache {
     this.plain = input.masters.map(() => ({}));
   }
 
-  /** None for a macro, whose shapes are among the die's. */
+  /** A macro has none here, since its shapes are among the die's. */
   metalOf(master: number): CellMetal[] {
     const { cell } = this.input.masters[master];
     return remember(this.metals, master, () =>
@@ -59,20 +34,19 @@ export class ConfigurationCache {
     );
   }
 
-  /** With no wiring but what the master's LEF has on masks. */
+  /** A configuration without an access pattern. */
   get(master: number, orientation: Orientation, candidate = -1): Configuration {
     return ((this.plain[master][orientation] ??= [])[candidate + 1] ??= this.make(master, orientation, candidate));
   }
 
-  /** The master's other candidates. */
-  variantsOf({ master, orientation }: Configuration): Configuration[] {
+  /** The exported colouring first, and then the master's other candidates. */
+  inEveryColoring({ master, orientation }: Configuration): Configuration[] {
     const { coloring } = this.input.masters[master];
-    return range(coloring?.candidates.length ?? 0).flatMap((candidate) =>
-      candidate === coloring!.chosen ? [] : [this.get(master, orientation, candidate)],
-    );
+    const others = range(coloring?.candidates.length ?? 0).filter((candidate) => candidate !== coloring!.chosen);
+    return [-1, ...others].map((candidate) => this.get(master, orientation, candidate));
   }
 
-  /** The body with each of its stored patterns, the vias either way round unless the LEF fixes them. */
+  /** A configuration with each stored access pattern, and with its vias' masks swapped too, unless the LEF fixes them. */
   withAccess(config: Configuration): Configuration[] {
     return remember(this.wired, config.id, () => {
       const { cell, access } = this.input.masters[config.master];
@@ -87,33 +61,31 @@ export class ConfigurationCache {
   }
 
   private make(master: number, orientation: Orientation, candidate: number): Configuration {
-    const { cell, coloring } = this.input.masters[master];
-    const config = configurationOf(
-      { id: this.count++, master, orientation, candidate },
-      { cell, coloring, metal: this.metalOf(master) },
-      this.input.site.height,
-      this.input.rules.pins.layer,
-      this.spacing,
-    );
+    const { cell } = this.input.masters[master];
+    const identity = { id: this.count++, master, orientation, candidate };
+    const config = configurationOf(identity, this.input, this.metalOf(master), this.spacing);
     return this.withWiring(config, -1, cell.inRows ? promotedWiring(cell, this.input.rules) : undefined);
   }
 
   private withWiring(config: Configuration, pattern: number, wiring: Wiring | undefined): Configuration {
     const { cell } = this.input.masters[config.master];
     const { access, via } = this.input.rules;
-    const turned = wiring && placeWiring(wiring, placing(cell, config.orientation));
-    const rects = turned ? [...turned.wires, ...turned.vias].map(({ rect }) => rect).concat(turned.obstacles) : [];
-    const metal = (layer: string, all: readonly Part[]): CellMetal[] =>
+    const oriented = wiring && placeWiring(wiring, placing(cell, config.orientation));
+    const rects = oriented
+      ? [...oriented.wires, ...oriented.vias].map(({ rect }) => rect).concat(oriented.obstacles)
+      : [];
+    const metal = (layer: string, all: readonly AccessShape[]): CellMetal[] =>
       all.map(({ rect, pin: name }) => {
         const pin = cell.pins.findIndex((other) => other.name === name);
         return { layer, rect, ends: EVERY_SIDE, pin: pin < 0 ? undefined : pin, strap: false };
       });
-    const accessMetal = pattern < 0 ? [] : [...metal(access.layer, turned!.wires), ...metal(via.layer, turned!.vias)];
+    const accessMetal =
+      pattern < 0 ? [] : [...metal(access.layer, oriented!.wires), ...metal(via.layer, oriented!.vias)];
     return {
       ...config,
       pattern,
       accessMetal,
-      wiring: rects.length > 0 ? { ...turned!, bounds: boundsOf(rects) } : undefined,
+      wiring: rects.length > 0 ? { ...oriented!, bounds: boundsOf(rects) } : undefined,
     };
   }
 }

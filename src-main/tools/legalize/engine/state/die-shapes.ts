@@ -1,4 +1,4 @@
-// What is on the die besides the cells in its rows: wiring, ports, fill, routing blockages and the shapes of macros.
+// The shapes on the die besides the standard cells: wiring, ports, fill, routing blockages and macros.
 import { remember } from '../../../../base/collections.ts';
 import { lefShapes } from '../../../../db/cell.ts';
 import type { Supply } from '../../../../db/cell.ts';
@@ -11,7 +11,7 @@ import { applyToRect } from '../../../../geometry/transform.ts';
 import { EVERY_SIDE } from '../../../../solve/clearance/metal.ts';
 import type { Metal } from '../../../../solve/clearance/metal.ts';
 import type { Spacing } from '../../../../solve/clearance/spacing.ts';
-import type { LegalizeInput } from './configuration-cache.ts';
+import type { LegalizeInput } from '../input.ts';
 import type { PinNets } from './pin-nets.ts';
 
 export interface DieShape extends Metal {
@@ -26,7 +26,7 @@ export interface DieShape extends Metal {
 interface LayerIndex {
   shapes: DieShape[];
   index: RectIndex;
-  /** Of the LEF's rules among them, and of the blockages' own. */
+  /** The largest spacing that the LEF or a blockage demands around them. */
   reach: number;
 }
 
@@ -34,7 +34,7 @@ export class DieShapes {
   private readonly input: LegalizeInput;
   private readonly spacing: Spacing;
   private readonly nets: PinNets;
-  /** Each is made when it is first asked for: the cells are on few of the die's layers. */
+  /** A layer is indexed on first use, since the masters have shapes on few of the die's layers. */
   private readonly layers = new Map<string, LayerIndex>();
 
   constructor(input: LegalizeInput, spacing: Spacing, nets: PinNets) {

@@ -1,4 +1,4 @@
-// The rows of a design: which sites are free, and how a master may stand on them.
+// The rows of a design: which sites are free, and in which orientations a master may be placed on them.
 import { groupBy, remember } from '../../../../base/collections.ts';
 import type { Cell, Supply } from '../../../../db/cell.ts';
 import { baseRows, isUpright, joinedRows, orientationOf, rowEnd, supplyAt } from '../../../../db/design.ts';
@@ -9,14 +9,14 @@ import { spansCovering, subtract } from '../../../../geometry/region.ts';
 import type { Orientation } from '../../../../geometry/transform.ts';
 import { supplyBelow } from '../initial/orient-rows.ts';
 
-/** The rows at one height. */
+/** The rows at one y. */
 export interface Level {
   y: number;
   top: number;
   rows: Row[];
-  /** What lies in the way here: blockages, what is outside the die, and anchored cells. */
+  /** The intervals of x taken by blockages, by preplaced instances, and by what is outside the die. */
   blocked: Interval[];
-  /** The parts of fences that reach into it. */
+  /** The intervals of x that fences cover. */
   fences: { region: number; span: Interval }[];
 }
 
@@ -32,6 +32,9 @@ export function firstFrom<T>(items: readonly T[], value: number, keyOf: (item: T
 }
 
 const topOf = (level: Level): number => level.top;
+const yOf = (level: Level): number => level.y;
+
+export const rowRect = (row: Row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height];
 
 export class Floorplan {
   readonly levels: Level[];
@@ -57,7 +60,7 @@ export class Floorplan {
       ]),
     );
     this.below = supplyBelow(cells);
-    const core = boundsOf(design.rows.map((row) => [row.x, row.y, rowEnd(row), row.y + row.height]));
+    const core = boundsOf(design.rows.map(rowRect));
     for (const rect of [...design.blockages, ...(design.die.length > 0 ? subtract([core], design.die) : [])])
       this.block(rect);
     design.regions.forEach(({ fence, rects }, region) => {
@@ -66,7 +69,12 @@ export class Floorplan {
     });
   }
 
-  /** The indices of the levels that overlap the band from `y0` to `y1`. */
+  /** The index of the first level at or above `y`. */
+  levelFrom(y: number): number {
+    return firstFrom(this.levels, y, yOf);
+  }
+
+  /** The range of the levels that overlap the band from `y0` to `y1`. */
   levelsIn(y0: number, y1: number): Interval {
     const first = firstFrom(this.levels, y0 + 1, topOf);
     let end = first;
@@ -78,7 +86,7 @@ export class Floorplan {
     for (const level of this.levels.slice(...this.levelsIn(y0, y1))) level.blocked.push([x0, x1]);
   }
 
-  /** Where in a row the cells of a region may lie; for undefined, those of none. */
+  /** Where in a row the instances of a region may lie; without a region, those that belong to none. */
   freeSpans(level: Level, row: Row, region: number | undefined): Interval[] {
     const { regions } = this.design;
     const whole: Interval[] = [[row.x, rowEnd(row)]];
@@ -98,7 +106,7 @@ export class Floorplan {
     return free;
   }
 
-  /** Where a cell may lie with its foot on this row, and the free rows above it that it needs. */
+  /** Where a master may lie with its bottom on this row. The rows above it that it needs must be free too. */
   spansFor(cell: Cell, index: number, row: Row, region: number | undefined): Interval[] {
     const keep = (spans: Interval[], allowed: Interval[]): Interval[] =>
       subtractIntervals(spans, subtractIntervals(spans, allowed));
@@ -120,7 +128,10 @@ export class Floorplan {
     return spans;
   }
 
-  /** The orientations that a cell may take with its foot on this row, unmirrored first. None if it does not suit the row. */
+  /**
+   * The orientations that a master may take with its bottom on this row, unmirrored first. None if the row does not
+   * suit it.
+   */
   orientations(cell: Cell, row: Row): Orientation[] {
     const known = remember(this.knownOrientations, cell, () => new Map<Row, Orientation[]>());
     return remember(known, row, () => this.allowedOrientations(cell, row));
@@ -132,7 +143,7 @@ export class Floorplan {
     const guide = own?.[0] ?? row;
     const supply = isUpright(row.orientation) === (this.below === 'ground') ? 'ground' : 'power';
     const [bottom, top] = [supplyAt(cell, 0), supplyAt(cell, cell.height)];
-    // A cell of one row, or without rails, simply faces as its row does.
+    // A master that is one row high, or has no rails, is oriented as its row is.
     const uprights =
       cell.height === row.height || !bottom
         ? [isUpright(guide.orientation)]
@@ -149,7 +160,7 @@ export class Floorplan {
     );
   }
 
-  /** If the design has rows of the cell's own site, it must stand on one: those here. */
+  /** If the design has rows of the master's own site, it must be placed on one. These are the ones at this row. */
   private ownRows(cell: Cell, row: Row): Row[] | undefined {
     const byY = this.rowsBySite.get(cell.site ?? '');
     return byY && (byY.get(row.y) ?? []).filter((other) => other.x < rowEnd(row) && row.x < rowEnd(other));

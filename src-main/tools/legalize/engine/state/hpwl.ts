@@ -2,10 +2,7 @@
 import type { Design } from '../../../../db/design.ts';
 import type { Configuration } from './configuration.ts';
 
-/** What a cell's nets would measure with the cell here, all other cells staying where they are. */
-export type WireCost = (config: Configuration, x: number, y: number) => number;
-
-/** One cell hardly changes the box of a larger net, so that box is measured once. */
+/** One instance hardly changes the bounding box of a net with more terminals, so that box is measured only once. */
 const LARGE_NET = 64;
 
 export class Hpwl {
@@ -14,7 +11,7 @@ export class Hpwl {
   private readonly x: Float64Array;
   private readonly y: Float64Array;
   private readonly netOf: Int32Array;
-  /** Each instance's terminals, as a list in ascending order. */
+  /** A linked list of each instance's terminals, in ascending order. */
   private readonly firstOf: Int32Array;
   private readonly next: Int32Array;
   private readonly largeBoxes = new Map<number, number[]>();
@@ -57,28 +54,24 @@ export class Hpwl {
       for (let t = this.firstOf[instance]; t >= 0; t = this.next[t]) nets.add(this.netOf[t]);
     let total = 0;
     for (const net of instances ? nets : this.nets.first.subarray(1).keys()) {
-      const [x0, y0, x1, y1] = this.boxOf(net, -2);
+      const [x0, y0, x1, y1] = this.boxOf(net);
       if (x1 >= x0) total += x1 - x0 + y1 - y0;
     }
     return total;
   }
 
-  costOf(instance: number): WireCost {
-    // For each of its terminals: the pin, whether it is the last on its net, and the box of the other cells' terminals.
+  /** The length of an instance's nets with it at any position, and all other instances where they are now. */
+  lengthsOf(instance: number): (config: Configuration, x: number, y: number) => number {
+    // Six numbers for each terminal: its pin, 1 if it is the instance's last on its net, and the box of the net's other
+    // terminals.
     const table: number[] = [];
     for (let terminal = this.firstOf[instance] ?? -1; terminal >= 0; terminal = this.next[terminal]) {
       const net = this.netOf[terminal];
       const large = this.nets.first[net + 1] - this.nets.first[net] > LARGE_NET;
-      if (large && !this.largeBoxes.has(net)) this.largeBoxes.set(net, this.boxOf(net, -2));
+      if (large && !this.largeBoxes.has(net)) this.largeBoxes.set(net, this.boxOf(net));
       const box = large ? this.largeBoxes.get(net)! : this.boxOf(net, instance);
-      table.push(
-        this.nets.pin[terminal],
-        Number(this.next[terminal] < 0 || this.netOf[this.next[terminal]] !== net),
-        box[0],
-        box[1],
-        box[2],
-        box[3],
-      );
+      const isLast = this.next[terminal] < 0 || this.netOf[this.next[terminal]] !== net;
+      table.push(this.nets.pin[terminal], Number(isLast), box[0], box[1], box[2], box[3]);
     }
     return ({ pins }, x, y) => {
       let total = 0;
@@ -101,7 +94,7 @@ export class Hpwl {
     };
   }
 
-  private boxOf(net: number, without: number): number[] {
+  private boxOf(net: number, without = NaN): number[] {
     const box = [Infinity, Infinity, -Infinity, -Infinity];
     for (let terminal = this.nets.first[net]; terminal < this.nets.first[net + 1]; terminal++) {
       if (this.nets.instance[terminal] === without) continue;

@@ -1,9 +1,9 @@
-// Which net each pin of an instance is on, and what may become of that net's wiring.
+// Which net each pin of an instance is on, and whether that net's wiring may be removed.
 import { remember } from '../../../../base/collections.ts';
 import type { Supply } from '../../../../db/cell.ts';
 import type { Instance } from '../../../../db/design.ts';
 import { hasSignalWiring } from '../../../../db/routing.ts';
-import type { LegalizeInput } from './configuration-cache.ts';
+import type { LegalizeInput } from '../input.ts';
 import type { Hpwl } from './hpwl.ts';
 
 export class PinNets {
@@ -11,11 +11,11 @@ export class PinNets {
   readonly supplies: (Supply | undefined)[];
   private readonly input: LegalizeInput;
   private readonly hpwl: Hpwl;
-  /** By net: it has FIXED or special wiring, which no router would put back. */
+  /** By net: whether it has FIXED or special wiring, which a router would not put back. */
   private readonly held: boolean[];
   private readonly routed: boolean[];
   private readonly members: Int32Array[] = [];
-  /** What SPECIALNETS connects, by instance name and then by pin name. Every instance is under undefined. */
+  /** The nets that SPECIALNETS connects, by instance name and then by pin name. The key undefined stands for "*". */
   private readonly special = new Map<string | undefined, Map<string, number>>();
 
   constructor(input: LegalizeInput, hpwl: Hpwl) {
@@ -37,7 +37,7 @@ export class PinNets {
     });
   }
 
-  /** By pin. `index` is -1 for a new filler. */
+  /** The net of each pin. `index` is -1 for a new filler. */
   of(index: number, { name, master }: Instance): (number | undefined)[] {
     const [own, every] = [this.special.get(name), this.special.get(undefined)];
     const nets = this.input.masters[master].cell.pins.map((pin) => own?.get(pin.name) ?? every?.get(pin.name));
@@ -61,7 +61,7 @@ export class PinNets {
     return !this.held[net];
   }
 
-  /** Whether a signal pin of it is on wiring that must stay, so that a move would cut it off. */
+  /** Whether a signal pin of an instance is on wiring that must stay, so that a move would disconnect it. */
   holds(index: number, instance: Instance): boolean {
     const { pins } = this.input.masters[instance.master].cell;
     const isHeld = (net: number | undefined, pin: number): boolean =>

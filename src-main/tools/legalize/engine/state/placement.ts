@@ -1,24 +1,28 @@
-// The placement as it is being changed. A cell is either anchored, and an obstacle to the others, or stands in a
+// The placement that the engine works on. An instance is either preplaced, and then an obstacle to the others, or in a
 // segment: a run of free sites in one row.
-import { sum } from '../../../../base/collections.ts';
+import { sum, unique } from '../../../../base/collections.ts';
 import { hasMasks } from '../../../../db/cell.ts';
 import { isFiller, isMirrored } from '../../../../db/design.ts';
 import type { Instance, Row } from '../../../../db/design.ts';
 import type { Interval } from '../../../../geometry/rect.ts';
-import { AbutmentRules, PENALTY } from '../rules/abutment.ts';
+import { cellsOf } from '../input.ts';
+import type { LegalizeInput, Master } from '../input.ts';
+import { AbutmentRules } from '../rules/abutment.ts';
 import { DieRules } from '../rules/die.ts';
+import { FillableGaps } from '../rules/fillable-gaps.ts';
 import { Implants } from '../rules/implants.ts';
 import type { FillableLength } from '../rules/implants.ts';
+import { PENALTY } from '../rules/penalty.ts';
 import { SupplyRails } from '../rules/supply-rails.ts';
 import type { Configuration } from './configuration.ts';
 import { ConfigurationCache } from './configuration-cache.ts';
-import type { LegalizeInput, Master } from './configuration-cache.ts';
 import { firstFrom, Floorplan } from './floorplan.ts';
 import { Hpwl } from './hpwl.ts';
 
 export interface PlacedInstance {
   /** Its index among the design's instances; -1 for a new filler. */
   index: number;
+  /** As the input has it. */
   original: Instance;
   config: Configuration;
   x: number;
@@ -26,22 +30,29 @@ export interface PlacedInstance {
 }
 
 export interface Segment {
+  /** An index into the floorplan's levels. */
   level: number;
   row: Row;
   x: number;
   sites: number;
+  /** The fence that it lies in. */
   region?: number;
   /** From left to right. */
   instances: PlacedInstance[];
-  /** Its cells have been worked on. */
+  /** Its instances have been changed. */
   touched: boolean;
 }
 
-const xOf = ({ x }: { x: number }): number => x;
+export const xOf = ({ x }: { x: number }): number => x;
+export const byX = (a: { x: number }, b: { x: number }): number => a.x - b.x;
+export const rightOf = ({ x, config }: PlacedInstance): number => x + config.width;
+export const middleOf = ({ x, config }: PlacedInstance): number => x + config.width / 2;
+export const totalWidth = (instances: readonly PlacedInstance[]): number =>
+  sum(instances.map(({ config }) => config.width));
 
 export const segmentEnd = ({ x, sites, row }: Segment): number => x + sites * row.step;
 
-/** Whether that is where, and how, the input has it. */
+/** Whether the input has the instance at this position and in this orientation. */
 export const isOriginalPlace = (
   { index, original }: PlacedInstance,
   config: Configuration,
@@ -57,8 +68,6 @@ export const isOriginalPlace = (
 export const isUnmoved = (instance: PlacedInstance): boolean =>
   isOriginalPlace(instance, instance.config, instance.x, instance.y);
 
-export const NOTHING_FILLABLE: FillableLength = () => 0;
-
 export class Placement {
   readonly input: LegalizeInput;
   readonly configurations: ConfigurationCache;
@@ -66,27 +75,26 @@ export class Placement {
   readonly floorplan: Floorplan;
   readonly hpwl: Hpwl;
   readonly implants: Implants;
+  readonly gaps: FillableGaps;
   readonly die: DieRules;
   readonly supplies: SupplyRails;
-  /** One for each instance. */
+  /** In the design's order. */
   readonly instances: PlacedInstance[];
-  /** For each level, from left to right. An anchored cell is on every level that it could trouble. */
+  /** By level, from left to right. A preplaced instance is listed on every level within reach of it. */
   readonly segments: Segment[][];
   readonly preplaced: PlacedInstance[][];
   readonly hasFillers: boolean;
   private readonly widest: number;
 
-  /** `widening` is what has been added to the rows, if they may grow. */
-  constructor(input: LegalizeInput, wired: boolean, widening?: number) {
+  /** `widening` is the length already added to the rows, if they may grow. */
+  constructor(input: LegalizeInput, hasAccess: boolean, widening?: number) {
     const { design, masters } = input;
     this.input = input;
     this.configurations = new ConfigurationCache(input);
     this.implants = new Implants(input);
-    this.abutment = new AbutmentRules(input, this.configurations, wired, this.implants.reach);
-    this.floorplan = new Floorplan(
-      design,
-      masters.map(({ cell }) => cell),
-    );
+    this.abutment = new AbutmentRules(input, this.configurations, hasAccess, this.implants.reach);
+    this.floorplan = new Floorplan(design, cellsOf(input));
+    this.gaps = new FillableGaps(input);
     this.hpwl = new Hpwl(design);
     this.instances = design.instances.map((original, index) => ({
       index,
@@ -110,18 +118,24 @@ export class Placement {
     return this.input.masters[instance.original.master];
   }
 
-  /** Whether to move it is to cut it, or others, off their wiring. That is worse than any conflict. */
+  /**
+   * Whether moving an instance would disconnect it, or others, from wiring that stays. That is worse than any conflict.
+   */
   isHeld(instance: PlacedInstance): boolean {
     return this.die.nets.holds(instance.index, instance.original) || this.supplies.holds(instance);
   }
 
-  /** The sites that it takes in a row, with its padding. */
+  /** The number of sites that an instance takes in a row, with its padding. */
   spanOf(instance: PlacedInstance, { step }: Row): number {
     const { cell, padding } = this.masterOf(instance);
     return Math.ceil(cell.width / step) + padding[0] + padding[1];
   }
 
-  /** The first of those sites, counted in its segment. */
+  totalSpan(instances: readonly PlacedInstance[], row: Row): number {
+    return sum(instances.map((instance) => this.spanOf(instance, row)));
+  }
+
+  /** The first of an instance's sites, counted in its segment. */
   siteOf(instance: PlacedInstance, { x, row }: Segment): number {
     return (instance.x - x) / row.step - this.masterOf(instance).padding[0];
   }
@@ -137,7 +151,9 @@ export class Placement {
     this.hpwl.move(instance.index, config, x, y);
   }
 
-  /** The ways in which a piece may face in a row, with the colouring that it has; the way it is mirrored now first. */
+  /**
+   * An instance in each orientation that a row allows, with its present colouring. Its present mirroring comes first.
+   */
   orientedIn(instance: PlacedInstance, row: Row): Configuration[] {
     const { master, orientation, candidate } = instance.config;
     const configs = this.floorplan
@@ -146,16 +162,36 @@ export class Placement {
     return configs.length > 1 && isMirrored(orientation) ? configs.reverse() : configs;
   }
 
-  addPreplaced(instance: PlacedInstance): void {
-    const { reach } = this.abutment;
-    for (const list of this.preplaced.slice(
-      ...this.floorplan.levelsIn(instance.y - reach, instance.y + instance.config.height + reach),
-    )) {
-      list.splice(firstFrom(list, instance.x, xOf), 0, instance);
-    }
+  originalConfig({ original }: PlacedInstance): Configuration {
+    return this.configurations.get(original.master, original.orientation);
   }
 
-  /** The pieces that could have a fault with something in this box, but for those of one segment. */
+  /** Whether a segment is of the region, the height and the site that an instance needs. */
+  suits(instance: PlacedInstance, { row, region }: Segment): boolean {
+    const { cell } = this.masterOf(instance);
+    return (
+      region === instance.original.region &&
+      cell.height === row.height &&
+      this.floorplan.orientations(cell, row).length > 0
+    );
+  }
+
+  segmentsAround({ level }: Segment, rows: number): Segment[] {
+    return this.segments.slice(Math.max(0, level - rows), level + rows + 1).flat();
+  }
+
+  addPreplaced(instance: PlacedInstance): void {
+    const { reach } = this.abutment;
+    const { x, y, config } = instance;
+    for (const list of this.preplaced.slice(...this.floorplan.levelsIn(y - reach, y + config.height + reach)))
+      list.splice(firstFrom(list, x, xOf), 0, instance);
+  }
+
+  allPreplaced(): PlacedInstance[] {
+    return unique(this.preplaced.flat());
+  }
+
+  /** The instances that could have a violation with one in this box, except those of one segment. */
   near(x0: number, y0: number, x1: number, y1: number, except?: Segment): PlacedInstance[] {
     const { reach, acrossRows } = this.abutment;
     const margin = acrossRows ? reach : 0;
@@ -171,11 +207,8 @@ export class Placement {
     for (let level = first; level < end; level++) {
       collect(this.preplaced[level], firstFrom(this.preplaced[level], x0 - reach - this.widest, xOf), true);
       const segments = this.segments[level];
-      for (
-        let i = Math.max(0, firstFrom(segments, x0 - reach, xOf) - 1);
-        i < segments.length && segments[i].x < x1 + reach;
-        i++
-      ) {
+      const leftmost = Math.max(0, firstFrom(segments, x0 - reach, xOf) - 1);
+      for (let i = leftmost; i < segments.length && segments[i].x < x1 + reach; i++) {
         if (segments[i] !== except)
           collect(segments[i].instances, firstFrom(segments[i].instances, x0 - reach, xOf) - 1, false);
       }
@@ -189,25 +222,26 @@ export class Placement {
     return penalty;
   }
 
-  /** What a piece would have at this place, against everything else. */
+  /** The penalty of an instance at a position, against everything else. */
   penaltyAt(instance: PlacedInstance, config = instance.config, x = instance.x, y = instance.y): number {
     const others = this.near(x, y, x + config.width, y + config.height).filter((other) => other !== instance);
     const supply =
-      isOriginalPlace(instance, config, x, y) || instance.index < 0 ? 0 : this.supplies.along(instance, config, y)(x);
+      isOriginalPlace(instance, config, x, y) || instance.index < 0
+        ? 0
+        : this.supplies.penaltyAlong(instance, config, y)(x);
     return this.penaltyAmong(others, config, x, y) + this.die.penaltyAt(instance, config, x, y) + supply;
   }
 
-  /** For each of its pieces: the same where it stands, and what is wrong with its implants that no filler can mend. */
+  /** The penalty of each of a segment's instances, with the implant violations that no filler can remove. */
   penaltiesIn(segment: Segment): number[] {
     const { implants } = this;
     const { instances, row, level } = segment;
-    const penalty = instances.map((instance) => this.penaltyAt(instance));
-    if (implants.reach === 0) return penalty;
-    const span = this.implantSpan(segment.x, segmentEnd(segment));
+    const penalties = instances.map((instance) => this.penaltyAt(instance));
+    if (implants.reach === 0) return penalties;
+    const span = implants.spanAround(segment.x, segmentEnd(segment));
     const places = implants.violationsIn(this.inRow(span, row.y, row.y + row.height), span, this.fillableOn(level));
     return instances.map(
-      (instance, i) =>
-        penalty[i] + PENALTY.illegal * places.filter((x) => this.isNearImplantViolation(instance, x)).length,
+      (instance, i) => penalties[i] + PENALTY.illegal * places.filter((x) => implants.isNear(instance, x)).length,
     );
   }
 
@@ -215,25 +249,14 @@ export class Placement {
     return sum(this.penaltiesIn(segment).map((penalty) => Math.floor(penalty / PENALTY.illegal)));
   }
 
-  /** The stretch of row whose implants bear on those from `x0` to `x1`. */
-  implantSpan(x0: number, x1: number): Interval {
-    return [x0 - this.implants.reach, x1 + this.implants.reach];
-  }
-
-  isNearImplantViolation({ x, config }: PlacedInstance, place: number): boolean {
-    return x < place + this.implants.reach && x + config.width > place - this.implants.reach;
-  }
-
-  /** The cells of a row that reach into a stretch of it, from left to right. */
+  /** The instances that overlap an interval of a row, from left to right. */
   inRow([x0, x1]: Interval, bottom: number, top: number, except?: Segment): PlacedInstance[] {
     const isThere = ({ x, y, config }: PlacedInstance): boolean =>
       x < x1 && x + config.width > x0 && y < top && y + config.height > bottom;
-    return this.near(x0, bottom, x1, top, except)
-      .filter(isThere)
-      .sort((a, b) => a.x - b.x);
+    return this.near(x0, bottom, x1, top, except).filter(isThere).sort(byX);
   }
 
-  /** Fillers can stand wherever a segment is. */
+  /** Fillers can be placed wherever a segment is. */
   fillableOn(level: number): FillableLength {
     const segments = this.segments[level];
     return (from, to) => {
@@ -244,7 +267,7 @@ export class Placement {
     };
   }
 
-  /** Returns the way back to these segments as they are now. */
+  /** Returns a function that restores these segments to what they are now. */
   save(segments: readonly Segment[]): () => void {
     const saved = segments.map(({ instances, touched }) => ({
       touched,

@@ -1,0 +1,87 @@
+// The steps before the engine: read a design, colour its masters, and check it as it came.
+import { InputError } from '../../base/errors.ts';
+import { checkPlacement } from '../../check/placement/index.ts';
+import type { PlacementVerdict } from '../../check/placement/index.ts';
+import type { RailPolicy } from '../../db/coloring.ts';
+import type { Padding } from '../../db/design.ts';
+import type { Library } from '../../db/library.ts';
+import type { Preparation } from '../../db/preparation.ts';
+import { withoutOwnEdgeTypes } from '../../db/technology.ts';
+import type { Def } from '../../formats/def/def.ts';
+import { readDef } from '../../formats/def/read.ts';
+import { withRouting } from '../../formats/def/wiring.ts';
+import type { Source } from '../../formats/source.ts';
+import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
+import type { JobContext } from '../../runtime/jobs/context.ts';
+import type { Jobs } from '../../runtime/jobs/jobs.ts';
+import { forDesign } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/load.ts';
+import { analyse } from '../prepare/index.ts';
+
+export interface GivenDesign {
+  loaded: Loaded;
+  def: Def;
+  preparation: Preparation;
+  /** By master. */
+  padding?: Padding[];
+  /** What of the design could not be read, and so is not checked. */
+  unread?: string[];
+}
+
+export type CheckedDesign = GivenDesign & { verdict: PlacementVerdict };
+
+/** A stored design still opens if its wiring names vias that the library does not define. */
+export function readStoredDef(source: Source, library: Library): { def: Def; unread: string[] } {
+  const def = readDef(source, library);
+  try {
+    return { def: withRouting(def, library), unread: [] };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { def, unread: [`The design's wiring, which cannot be read: ${error.message.split('\n')[0]}`] };
+  }
+}
+
+/** The masters as they are exported, with the edge spacing table that goes with their types. */
+export const coloredLibrary = ({ technology }: Library, { cells, edgeSpacing }: Preparation): Library => ({
+  technology: { ...technology, edgeSpacing: [...withoutOwnEdgeTypes(technology).edgeSpacing, ...edgeSpacing] },
+  cells: cells.map(({ exported }) => exported),
+});
+
+const mastersIn = ({ design }: Def, { cells }: Library): Set<string> =>
+  new Set(design.instances.map(({ master }) => cells[master].name));
+
+/** With `access`, the masters that the design uses also get their access patterns. */
+export async function colorMasters(
+  loaded: Loaded,
+  def: Def,
+  { access = false, ...coloring }: { railPolicy?: RailPolicy; recolor: boolean; access?: boolean },
+  jobs: Jobs,
+): Promise<Preparation> {
+  const used = mastersIn(def, loaded.library);
+  const settings = { ...coloring, method: 'joint', engine: 'native', promote: false } as const;
+  const preparation = await analyse(loaded, settings, (name) => access && used.has(name), jobs);
+  requireColors(preparation, def);
+  return preparation;
+}
+
+/** No conflict could be seen beside a master without masks, so the result would wrongly look clean. */
+export function requireColors({ cells }: Preparation, { name, design }: Def): void {
+  const instance = design.instances.find(
+    ({ master }) => cells[master].imported.inRows && !cells[master].coloring.value,
+  );
+  if (!instance) return;
+  const { imported, coloring } = cells[instance.master];
+  throw new InputError(
+    name,
+    `${instance.name} is a ${imported.name}, which cannot be coloured: ${coloring.error}.`,
+    'Repair the cell, or take it out of the design.',
+  );
+}
+
+export async function checkInput(given: GivenDesign, context: JobContext): Promise<CheckedDesign> {
+  const { loaded, def, preparation, padding } = given;
+  await checkpoint(context, 'Checking the input');
+  const library = coloredLibrary(loaded.library, preparation);
+  const verdict = checkPlacement(def.design, library, preparation.deck.rules, { padding });
+  return { ...given, loaded: forDesign(loaded, mastersIn(def, loaded.library)), verdict };
+}

@@ -1,0 +1,135 @@
+// The steps after the engine: write the files, read them back, check them, and make the report.
+import { unique } from '../../base/collections.ts';
+import type { CellFinding } from '../../check/finding.ts';
+import type { LibraryVerdict } from '../../check/library/library.ts';
+import { checkPlacement } from '../../check/placement/index.ts';
+import type { Cell } from '../../db/cell.ts';
+import type { Design } from '../../db/design.ts';
+import type { Legalization } from '../../db/legalization.ts';
+import type { Library } from '../../db/library.ts';
+import type { Rules } from '../../db/rules.ts';
+import type { Waivable } from '../../db/verdict.ts';
+import type { Def } from '../../formats/def/def.ts';
+import { readDef } from '../../formats/def/read.ts';
+import { withRouting } from '../../formats/def/wiring.ts';
+import { writeDef } from '../../formats/def/write.ts';
+import { writeDesignGds } from '../../formats/gds/write-design.ts';
+import { formatJson } from '../../formats/json.ts';
+import { rulesText } from '../../formats/rules/write.ts';
+import type { Waivers } from '../../formats/waivers.ts';
+import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
+import type { JobContext } from '../../runtime/jobs/context.ts';
+import { withEditFaults } from '../../runtime/library/edited.ts';
+import type { Rendered } from '../../runtime/library/sources.ts';
+import { checkAccess } from '../access/index.ts';
+import { designAccessJson, renderLibrary, verifyOutputs } from '../prepare/index.ts';
+import { changesOf, requireExplained } from './check/explained.ts';
+import type { CheckedDesign } from './inputs.ts';
+import { legalizeReport } from './report/json.ts';
+import type { LegalizeReport, LegalizeRun, PlacementOptions } from './report/json.ts';
+import { legalizePage } from './report/page.ts';
+import { withVariants } from './variants.ts';
+
+export async function checkedOutputs(
+  given: CheckedDesign,
+  result: Legalization,
+  options: PlacementOptions,
+  waivers: Waivers,
+  context: JobContext,
+): Promise<Rendered<LegalizeReport>> {
+  const { loaded, def, padding } = given;
+  const { rules } = given.preparation.deck;
+  const before = { design: def.design, verdict: given.verdict };
+  await checkpoint(context, 'Checking the result');
+  const preparation = withVariants(given.preparation, result.variants);
+  const libraryFiles = renderLibrary(loaded, preparation);
+  const written = verifyOutputs(libraryFiles, preparation);
+  const { cells } = written.library;
+  const { bytes, design, stripped } = writtenDesign(def, result, written.library, rules);
+  const wiring = new Map(
+    [...result.access].map(([index, choice]) => [def.design.instances[index].name, choice.wiring]),
+  );
+  const fullPadding = padding && [...padding, ...result.variants.map(({ master }) => padding[master])];
+  // The report applies the waivers to unrouted nets itself, since the checker sees none if every net is stripped.
+  const isWaived = waivers.isEmpty
+    ? undefined
+    : (finding: Waivable) => finding.rule !== 'unrouted' && waivers.excuses(finding);
+  const terms = { padding: fullPadding, wiring, maxListed: Infinity, isWaived };
+  const after = { design, verdict: checkPlacement(design, written.library, rules, terms) };
+  const changes = changesOf(
+    def.design,
+    result,
+    cells,
+    options.method !== 'none',
+    [...stripped].map((net) => def.netNames[net]),
+  );
+  requireExplained(before.verdict, after.verdict, result, changes);
+
+  await checkpoint(context, 'Writing');
+  const report = legalizeReport({
+    options,
+    def,
+    preparation,
+    result,
+    before,
+    after,
+    stripped,
+    waivers,
+    unchecked: [...(given.unread ?? []), ...after.verdict.unchecked],
+    cells,
+    provenance: loaded,
+    library: ofMastersInUse(withEditFaults(written.verdict, loaded), design, cells, rules),
+  });
+  const page = legalizePage(report, {
+    before,
+    after,
+    cells,
+    layer: rules.pins.layer,
+    rowHeight: preparation.site.height,
+    isChanged: ({ name }) => changes.isChanged(name),
+  });
+  const markers = after.verdict.conflicts.listed.map(({ where }) => where);
+  const outputs = {
+    ...Object.fromEntries(Object.entries(libraryFiles).filter(([name]) => name !== 'cells.gds')),
+    'design.def': bytes,
+    ...(written.layouts && {
+      'design.gds': writeDesignGds(design, cells, written.layouts, rules.pins.layer, markers),
+    }),
+    ...(options.access && { 'access.json': formatJson(designAccessJson(preparation, def.design, result)) }),
+    'rules.json': rulesText(preparation.deck, false),
+  };
+  return { report, page, outputs };
+}
+
+/** The DEF of a result, the design as that reads back, and the nets that have lost wiring in it. */
+export function writtenDesign(
+  def: Def,
+  result: Legalization,
+  library: Library,
+  rules: Rules,
+): { bytes: Buffer; design: Design; stripped: Set<number> } {
+  const stripped = new Set(
+    def.wiring.filter((net, i) => i % 3 === 0 && result.stripped.has(net) && !def.fixedNets.has(net)),
+  );
+  const bytes = writeDef(def, { ...result, cells: library.cells, stripped, fixedLayer: rules.pins.layer });
+  const placement = readDef({ name: 'design.def', bytes }, library);
+  return { bytes, stripped, design: (def.design.routing ? withRouting(placement, library) : placement).design };
+}
+
+/**
+ * The violations within the masters that a design uses. Those between two masters are left to the design's own check.
+ */
+export function ofMastersInUse(
+  verdict: LibraryVerdict,
+  { instances }: Design,
+  cells: readonly Cell[],
+  rules: Rules,
+): LegalizeRun['library'] {
+  const used = unique(instances.map(({ master }) => cells[master]));
+  const names = new Set(used.map(({ name }) => name));
+  const counts = ({ cell, other }: CellFinding): boolean => names.has(cell) && other === undefined;
+  return {
+    violations: [...verdict.violations.filter(counts), ...checkAccess(used, rules)],
+    nativeConflicts: verdict.nativeConflicts.filter(counts),
+  };
+}
