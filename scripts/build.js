@@ -1,6 +1,8 @@
 // Bundles src-main/ into dist/main/, and src-renderer/ into dist/renderer/. `npm run typecheck` checks the types.
 import { execFile } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { build } from 'rolldown';
@@ -47,13 +49,15 @@ export async function buildRenderer() {
 
 /** The types for scripts, as one file with only what the entry reaches: a user may not have Node's types, or SQLite's. */
 export async function buildTypes() {
-  // From the compiler's declarations, this takes a quarter of the time that it takes from the source.
-  const folder = `${ROOT}/dist/declarations`;
-  const flags = ['--noEmit', 'false', '--noCheck', '--declaration', '--emitDeclarationOnly', '--rootDir', '.'];
+  // Away from node_modules, since the bundler would spend most of its time on the packages' types.
+  const folder = mkdtempSync(join(tmpdir(), 'sidewall-'));
   const tsc = 'node_modules/typescript-native/bin/tsc';
-  await promisify(execFile)(process.execPath, [tsc, ...flags, '--outDir', folder], { cwd: ROOT });
+  const flags = '--noEmit false --noCheck --declaration --emitDeclarationOnly --rootDir . --outDir'.split(' ');
+  await promisify(execFile)(process.execPath, [tsc, ...flags, folder], { cwd: ROOT });
+  const compilerOptions = { module: 'preserve', lib: ['es2023'], types: [], skipLibCheck: true };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
   const { generateDtsBundle } = await import('dts-bundle-generator');
-  const filePath = `${folder}/${ENTRIES.script.replace(/ts$/, 'd.ts')}`;
+  const filePath = join(folder, ENTRIES.script.replace(/ts$/, 'd.ts'));
   const [types] = generateDtsBundle([{ filePath, output: { exportReferencedTypes: false, noBanner: true } }]);
   rmSync(folder, { recursive: true });
   // It merges with Node's or the DOM's, and stands in where there is neither.
