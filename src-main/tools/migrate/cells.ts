@@ -7,7 +7,7 @@ import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
 import type { MigrateSettings } from './arguments.ts';
 import { drawnLibrary } from './drawn-library.ts';
-import { widthScale } from './engine/split.ts';
+import { widthScale } from './engine/tracks.ts';
 import type { CdlVerdict, CellMigration, Migration } from './migrated-library.ts';
 import { molRules, mostMiddleTracks } from './model.ts';
 import type { MolRules } from './model.ts';

@@ -5,14 +5,14 @@ import { fromNm } from '../../../src-main/base/units.ts';
 import { compareCircuits, extractCircuit } from '../../../src-main/check/circuit/index.ts';
 import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { checkMolShapes } from '../../../src-main/tools/migrate/check/mol.ts';
-import { Board, weightsOf } from '../../../src-main/tools/migrate/engine/board.ts';
 import { alignGates, columnsOf } from '../../../src-main/tools/migrate/engine/columns.ts';
-import { Grid } from '../../../src-main/tools/migrate/engine/grid.ts';
+import { drawCell } from '../../../src-main/tools/migrate/engine/draw-cell.ts';
 import { migrateCell } from '../../../src-main/tools/migrate/engine/index.ts';
-import { Parts } from '../../../src-main/tools/migrate/engine/parts.ts';
-import { Routing } from '../../../src-main/tools/migrate/engine/routing.ts';
-import { drawCell } from '../../../src-main/tools/migrate/engine/shapes.ts';
-import { widthScale } from '../../../src-main/tools/migrate/engine/split.ts';
+import { Choices } from '../../../src-main/tools/migrate/engine/route/choices.ts';
+import { Grid } from '../../../src-main/tools/migrate/engine/route/grid.ts';
+import { CellRouter } from '../../../src-main/tools/migrate/engine/route/router.ts';
+import { Solution, weightsOf } from '../../../src-main/tools/migrate/engine/route/solution.ts';
+import { widthScale } from '../../../src-main/tools/migrate/engine/tracks.ts';
 import { MOL_STACK, molRules } from '../../../src-main/tools/migrate/model.ts';
 
 let solver;
@@ -115,9 +115,9 @@ describe('columns', () => {
 
 it('values pins of 3 and 2 tracks that share 2 at 3.8', () => {
   const grid = new Grid(columnsOf(circuitOf(['A', 'B'], [], []), [], 3), { n: 3, middle: 3, p: 3 });
-  const board = new Board(grid, weightsOf(0.02, molRules()));
-  grid.columns.nets.forEach((net, i) => board.lay(i, new Parts(grid, net, 1).segment(2 * i, 1, 3 - i)));
-  expect(board.pinAccess).toBeCloseTo(3.8);
+  const solution = new Solution(grid, weightsOf(0.02, molRules()));
+  grid.columns.nets.forEach((net, i) => solution.routeCheapest(i, new Choices(grid, net, 1).segment(2 * i, 1, 3 - i)));
+  expect(solution.pinAccess).toBeCloseTo(3.8);
 });
 
 it('gives more pin access for more wire as beta rises', () => {
@@ -158,10 +158,10 @@ describe('on random circuits', () => {
     fc.assert(
       fc.property(randomCircuit(4), (circuit) => {
         const input = inputOf(circuit);
-        const routing = new Routing(columnsOf(circuit, alignGates(circuit), 1), input, solver);
-        routing.fast();
-        fc.pre(routing.general());
-        expectRight(drawCell(routing.board, input), input);
+        const router = new CellRouter(columnsOf(circuit, alignGates(circuit), 1), input, solver);
+        router.fast();
+        fc.pre(router.general());
+        expectRight(drawCell(router.solution, input), input);
       }),
       { numRuns: 10 },
     );
@@ -174,30 +174,30 @@ describe('on random circuits', () => {
         const input = inputOf({ ...circuit, pins }, 'exact', molRules(6), beta);
         const columns = columnsOf(input.circuit, alignGates(circuit), 1);
         fc.pre(columns.last <= 6 && columns.nets.length <= 3);
-        const [exact, fast] = [0, 1].map(() => new Routing(columns, input, solver));
+        const [exact, fast] = [0, 1].map(() => new CellRouter(columns, input, solver));
         const least = bruteForce(fast);
         if (least === Infinity) return expect(exact.exact()).toBeUndefined();
         expect(exact.exact()).toEqual({ optimal: true });
-        expect(exact.board.cost).toBeCloseTo(least);
-        if (fast.fast()) expect(fast.board.cost).toBeGreaterThan(least - 1e-6);
+        expect(exact.solution.cost).toBeCloseTo(least);
+        if (fast.fast()) expect(fast.solution.cost).toBeGreaterThan(least - 1e-6);
       }),
       { numRuns: 12 },
     );
   });
 });
 
-/** Every option of every part, as far as the routes so far are legal and could still be the best. */
-function bruteForce({ board, roots }) {
+/** Every option of every choice, as far as the routes so far are legal and could still be the best. */
+function bruteForce({ solution, roots }) {
   let least = Infinity;
-  const mostGain = 2 * board.weights.access * board.grid.columns.last;
+  const mostGain = 2 * solution.weights.access * solution.grid.columns.last;
   const visit = ([next, ...open]) => {
-    if (board.overuse > 0 || board.steps * board.weights.step - mostGain >= least) return;
-    if (!next) return void (least = Math.min(least, board.cost));
-    const [net, part] = next;
-    for (const option of part.options) {
-      const before = board.set(net, [...board.routes[net], option]);
-      visit([...option.parts.map((further) => [net, further]), ...open]);
-      board.set(net, before);
+    if (solution.overuse > 0 || solution.steps * solution.weights.step - mostGain >= least) return;
+    if (!next) return void (least = Math.min(least, solution.cost));
+    const [net, choice] = next;
+    for (const option of choice.options) {
+      const before = solution.set(net, [...solution.routes[net], option]);
+      visit([...option.choices.map((further) => [net, further]), ...open]);
+      solution.set(net, before);
     }
   };
   visit([...roots.entries()]);

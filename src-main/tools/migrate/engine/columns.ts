@@ -1,4 +1,4 @@
-// Puts the transistors into poly columns, in their drawn order, and finds where each net has to go.
+// Puts the transistors into poly columns, in their drawn order, and finds the terminals of each net.
 import { minBy, remember } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
@@ -7,7 +7,9 @@ import type { Circuit, Polarity, Transistor } from '../../../db/circuit.ts';
 /** The transistors on one poly, which share its gate. With none, it is a dummy. */
 export type Poly = Partial<Record<Polarity, Transistor>>;
 
-/** A column of diffusion on one side. `bare` has no active: it only brings a rail down to the tracks. */
+/**
+ * A column of diffusion on the P or the N side. One that is `bare` has no active: it only brings a rail to the tracks.
+ */
 export interface Diffusion {
   net: string;
   bare?: true;
@@ -20,9 +22,9 @@ export interface Net extends Record<Polarity | 'gates', number[]> {
 }
 
 export interface Columns {
-  /** That of the right edge; the left one is 0. */
+  /** The column of the cell's right edge. The left edge is column 0. */
   last: number;
-  /** Those of columns 2, 4, 6 and so on. */
+  /** The polys of columns 2, 4, 6 and so on. */
   polys: readonly Poly[];
   diffusion: Record<Polarity, Map<number, Diffusion>>;
   /** The column of each of the circuit's islands. */
@@ -32,8 +34,8 @@ export interface Columns {
 }
 
 const COLUMN_COST = 100;
-/** Parting two transistors that could share their diffusion takes a wire. */
-const PARTING_COST = 30;
+/** Separating two transistors that could share a diffusion costs a wire. */
+const SEPARATION_COST = 30;
 
 function railsOf({ pins }: Circuit): Record<Polarity, string> {
   const [p, n] = ['power', 'ground'].map((supply) => {
@@ -44,7 +46,10 @@ function railsOf({ pins }: Circuit): Record<Polarity, string> {
   return { p, n };
 }
 
-/** The fewest columns. Gates of different nets are pulled apart, and a dummy parts diffusions of different nets. */
+/**
+ * Finds the fewest polys, by dynamic programming over the P and the N row. Gates of different nets need different
+ * polys, and diffusions of different nets need a dummy between them.
+ */
 export function alignGates(circuit: Circuit): Poly[] {
   const rails = railsOf(circuit);
   const [p, n] = POLARITIES.map((type) => circuit.transistors.filter((t) => t.type === type).sort((a, b) => a.x - b.x));
@@ -55,7 +60,7 @@ export function alignGates(circuit: Circuit): Poly[] {
     if (!follows || next === row.length) return 0;
     const shares = row[next - 1].right === row[next].left;
     if (places) return shares ? 0 : Infinity;
-    return shares && row[next].left !== rails[row[next].type] ? PARTING_COST : 0;
+    return shares && row[next].left !== rails[row[next].type] ? SEPARATION_COST : 0;
   };
   const best = (i: number, j: number, afterP: boolean, afterN: boolean): Rest =>
     remember(known, `${i} ${j} ${afterP} ${afterN}`, () => {
@@ -94,7 +99,7 @@ export function columnsOf(circuit: Circuit, polys: readonly Poly[], leastSites: 
     for (const { type, left, right } of Object.values(poly))
       diffusion[type].set(2 * i + 1, { net: left }).set(2 * i + 3, { net: right });
   });
-  // Islands stand after the transistors.
+  // Diffusions without a transistor go to the right of the transistors.
   const first = polys.length > 0 ? 2 * polys.length + 3 : 1;
   const next = { p: first, n: first };
   const append = (type: Polarity, entry: Diffusion): number => {
@@ -118,16 +123,19 @@ export function columnsOf(circuit: Circuit, polys: readonly Poly[], leastSites: 
   return { last, polys, diffusion, islands, nets: wired, rails };
 }
 
-/** One more dummy, near the column where wires are most in want of room, and parting as few nets as can be. */
-export function withDummy({ polys, rails }: Columns, want: (column: number) => number): Poly[] {
+/** Adds a dummy poly where `congestion` is highest, preferring a place that separates no shared diffusion. */
+export function withDummy({ polys, rails }: Columns, congestion: (column: number) => number): Poly[] {
   const worth = (at: number): number => {
-    const parted = POLARITIES.filter((type) => {
+    const separated = POLARITIES.filter((type) => {
       const [before, after] = [polys[at - 1]?.[type], polys[at]?.[type]];
       return before && after && after.left !== rails[type];
     });
     // A second dummy in one place helps far less than the first.
     const dummies = [polys[at - 1], polys[at]].filter((poly) => poly && !poly.p && !poly.n);
-    return (want(2 * at) + 2 * want(2 * at + 1) + want(2 * at + 2)) / (1 + parted.length + 8 * dummies.length);
+    return (
+      (congestion(2 * at) + 2 * congestion(2 * at + 1) + congestion(2 * at + 2)) /
+      (1 + separated.length + 8 * dummies.length)
+    );
   };
   return polys.toSpliced(
     minBy([...polys.keys(), polys.length], (at) => -worth(at))!,

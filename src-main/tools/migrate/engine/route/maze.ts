@@ -1,31 +1,35 @@
 // General routing: a net's tree grows by shortest paths over CA, poly, M1 and M2, with any number of bends.
 import FlatQueue from 'flatqueue';
-import { minBy, range } from '../../../base/collections.ts';
-import { POLARITIES } from '../../../db/circuit.ts';
-import type { Board } from './board.ts';
-import { mergePieces } from './grid.ts';
-import type { End, Piece } from './grid.ts';
-import { cut, partOf, upright } from './parts.ts';
-import type { Part, Parts } from './parts.ts';
+import { minBy, range } from '../../../../base/collections.ts';
+import { POLARITIES } from '../../../../db/circuit.ts';
+import { choiceOf, cut, vertical } from './choices.ts';
+import type { Choice, Choices } from './choices.ts';
+import { mergeShapes } from './grid.ts';
+import type { End, GridShape } from './grid.ts';
+import type { Solution } from './solution.ts';
 
-/** A path is on the devices' level, or on a metal and heading one way, so that it can pay for that wire's ends. */
+/**
+ * A path is on the device level, or on a metal and heading in one direction, so that it can pay for that wire's ends.
+ */
 const [DEVICE, M1_UP, M1_DOWN, M2_UP, M2_DOWN, STATES] = [0, 1, 2, 3, 4, 5];
-/** In steps of wire. CA is no metal, but should not wander. */
+/** In grid steps of wire. CA does not count as wirelength, but a small cost keeps it short. */
 const [VIA_COST, CA_COST] = [0.3, 0.1];
 
 export class Maze {
-  private readonly board: Board;
+  private readonly solution: Solution;
   private readonly net: number;
-  private readonly parts: Parts;
-  /** Each as the states in which it is reached. */
+  private readonly choices: Choices;
+  /** For each terminal, the states in which a path has reached it. */
   private readonly terminals: number[][];
-  /** By point of the grid: whether the net may be on the devices' level there, and its parts for M1. */
+  /** By grid point: whether the net may use the device level there, and its choices for M1. */
   private readonly isOpen: boolean[];
-  private readonly m1: Record<End | 'pad', Part>[];
+  private readonly m1: Record<End | 'pad', Choice>[];
 
-  constructor(board: Board, net: number, parts: Parts) {
-    [this.board, this.net, this.parts] = [board, net, parts];
-    const { grid, net: own } = parts;
+  constructor(solution: Solution, net: number, choices: Choices) {
+    this.solution = solution;
+    this.net = net;
+    this.choices = choices;
+    const { grid, net: own } = choices;
     const states = (column: number, tracks: number[]): number[] =>
       tracks.map((track) => (column * grid.tracks + track) * STATES);
     this.terminals = [
@@ -39,37 +43,37 @@ export class Maze {
       return band === 'middle' || own[band].includes(column) || !grid.columns.diffusion[band].has(column);
     });
     this.m1 = points.map(([column, track]) => ({
-      lo: parts.end(track, column, 'lo'),
-      hi: parts.end(track, column, 'hi'),
-      pad: parts.segment(track, column, column),
+      lo: choices.end(track, column, 'lo'),
+      hi: choices.end(track, column, 'hi'),
+      pad: choices.segment(track, column, column),
     }));
   }
 
-  /** A route as one part, or none if the net needs no path. `first` picks the terminal to start from. */
-  propose(first: number): Part | undefined {
+  /**
+   * A route, as a choice with one option; undefined if the net needs no path. `first` picks the terminal to start from.
+   */
+  propose(first: number): Choice | undefined {
     if (this.terminals.length < 2) return undefined;
     const open = [...this.terminals];
     const tree = new Set(open.splice(first % open.length, 1)[0]);
-    const pieces: Piece[] = [];
-    this.board.reprice();
+    const shapes: GridShape[] = [];
+    this.solution.reprice();
     while (open.length > 0) {
       const path = this.shortestPath(tree, new Set(open.flat()));
-      const [reached] = open.splice(
-        open.findIndex((states) => states.includes(path[0])),
-        1,
-      );
-      path.slice(1).forEach((state, i) => pieces.push(...this.piecesBetween(state, path[i])));
+      const index = open.findIndex((states) => states.includes(path[0]));
+      const [reached] = open.splice(index, 1);
+      path.slice(1).forEach((state, i) => shapes.push(...this.shapesBetween(state, path[i])));
       for (const state of [...path, ...reached]) tree.add(state);
     }
-    return this.partFor(pieces);
+    return this.choiceFor(shapes);
   }
 
   private placeOf(state: number): [column: number, track: number] {
-    const [point, { tracks }] = [Math.floor(state / STATES), this.parts.grid];
+    const [point, { tracks }] = [Math.floor(state / STATES), this.choices.grid];
     return [Math.floor(point / tracks), point % tracks];
   }
 
-  /** From its end back to the tree. */
+  /** Dijkstra's search. The path runs from the target back to the tree. */
   private shortestPath(tree: ReadonlySet<number>, targets: ReadonlySet<number>): number[] {
     const size = this.isOpen.length * STATES;
     const [distance, previous] = [new Float64Array(size).fill(Infinity), new Int32Array(size).fill(-1)];
@@ -83,7 +87,7 @@ export class Maze {
         while (previous[path.at(-1)!] >= 0) path.push(previous[path.at(-1)!]);
         return path;
       }
-      this.board.work += 4;
+      this.solution.work += 4;
       this.eachMove(state, previous[state], (next, price) => {
         if (at + price >= distance[next]) return;
         heap.push(next, (distance[next] = at + price));
@@ -93,26 +97,26 @@ export class Maze {
   }
 
   private eachMove(state: number, from: number, visit: (next: number, price: number) => void): void {
-    const { board, net, isOpen } = this;
-    const { grid, weights } = board;
+    const { solution, net, isOpen } = this;
+    const { grid, weights } = solution;
     const [kind, point, [column, track]] = [state % STATES, Math.floor(state / STATES), this.placeOf(state)];
     const here = point * STATES;
-    const taking = (resources: number[]): number =>
-      resources.reduce((total, resource) => total + board.priceOfResource(resource), 0);
-    // A pin earns something from its M1, which a shortest path cannot count.
-    const doing = (part: Part): number => Math.max(0, board.price(net, part));
+    const resourcePrice = (resources: number[]): number =>
+      resources.reduce((total, resource) => total + solution.priceOfResource(resource), 0);
+    // A pin's M1 can have a negative price, which a shortest path cannot use.
+    const choicePrice = (choice: Choice): number => Math.max(0, solution.price(net, choice));
     const via = VIA_COST * weights.step;
     const enterM1 = (price: number): void => {
-      const own = price + via + taking(grid.points('M1', track, column, column));
-      visit(here + M1_UP, own + doing(this.m1[point].lo));
-      visit(here + M1_DOWN, own + doing(this.m1[point].hi));
+      const own = price + via + resourcePrice(grid.points('M1', track, column, column));
+      visit(here + M1_UP, own + choicePrice(this.m1[point].lo));
+      visit(here + M1_DOWN, own + choicePrice(this.m1[point].hi));
     };
 
     if (kind === DEVICE) {
       for (const next of [track - 1, track + 1]) {
         if (next < 0 || next >= grid.tracks || !isOpen[point + next - track]) continue;
         const lo = Math.min(track, next);
-        visit(state + (next - track) * STATES, CA_COST * weights.step + taking(grid.steps(column, lo, lo + 1)));
+        visit(state + (next - track) * STATES, CA_COST * weights.step + resourcePrice(grid.steps(column, lo, lo + 1)));
       }
       return enterM1(0);
     }
@@ -124,29 +128,29 @@ export class Maze {
         if (track + way < 0 || track + way >= grid.tracks) continue;
         visit(
           here + way * STATES + (way > 0 ? M2_UP : M2_DOWN),
-          weights.step + taking(grid.points('M2', column, track + way, track + way)),
+          weights.step + resourcePrice(grid.points('M2', column, track + way, track + way)),
         );
       }
-      if (from < 0 || from % STATES >= M2_UP) enterM1(from < 0 ? 0 : taking(grid.end('M2', column, track, end)));
+      if (from < 0 || from % STATES >= M2_UP) enterM1(from < 0 ? 0 : resourcePrice(grid.end('M2', column, track, end)));
       return;
     }
     for (const way of ways) {
       if (!grid.isInside(column + way)) continue;
       const next = here + way * grid.tracks * STATES + (way > 0 ? M1_UP : M1_DOWN);
-      visit(next, weights.step + taking(grid.points('M1', track, column + way, column + way)));
+      visit(next, weights.step + resourcePrice(grid.points('M1', track, column + way, column + way)));
     }
     const isPad = Math.floor(from / STATES) === point;
-    const leaving = via + (from < 0 ? 0 : doing(this.m1[point][isPad ? 'pad' : end]));
+    const leaving = via + (from < 0 ? 0 : choicePrice(this.m1[point][isPad ? 'pad' : end]));
     if (isOpen[point]) visit(here + DEVICE, leaving);
-    const own = leaving + taking(grid.points('M2', column, track, track));
-    visit(here + M2_UP, own + taking(grid.end('M2', column, track, 'lo')));
-    visit(here + M2_DOWN, own + taking(grid.end('M2', column, track, 'hi')));
+    const own = leaving + resourcePrice(grid.points('M2', column, track, track));
+    visit(here + M2_UP, own + resourcePrice(grid.end('M2', column, track, 'lo')));
+    visit(here + M2_DOWN, own + resourcePrice(grid.end('M2', column, track, 'hi')));
   }
 
-  private piecesBetween(a: number, b: number): Piece[] {
+  private shapesBetween(a: number, b: number): GridShape[] {
     const [[column, track], [otherColumn, otherTrack]] = [this.placeOf(a), this.placeOf(b)];
     const [level, otherLevel] = [a, b].map((state) => Math.ceil((state % STATES) / 2));
-    const m1: Piece = {
+    const m1: GridShape = {
       layer: 'M1',
       line: track,
       lo: Math.min(column, otherColumn),
@@ -154,22 +158,18 @@ export class Maze {
     };
     if (level !== otherLevel) return [cut(level + otherLevel === 1 ? 'V0' : 'V1', track, column), m1];
     if (level === 1) return [m1];
-    return level === 0 && column % 2 === 0 ? [] : [upright(level === 0 ? 'CA' : 'M2', column, track, otherTrack)];
+    return level === 0 && column % 2 === 0 ? [] : [vertical(level === 0 ? 'CA' : 'M2', column, track, otherTrack)];
   }
 
-  private partFor(pieces: readonly Piece[]): Part | undefined {
-    const { parts } = this;
-    const wires = mergePieces(pieces);
+  private choiceFor(shapes: readonly GridShape[]): Choice | undefined {
+    const { choices } = this;
+    const wires = mergeShapes(shapes);
     const m1 = wires.filter(({ layer }) => layer === 'M1');
     const trunk = minBy(m1, ({ lo, hi }) => lo - hi);
-    const segments = m1.map((wire) => parts.segment(wire.line, wire.lo, wire.hi, wire === trunk));
+    const segments = m1.map((wire) => choices.segment(wire.line, wire.lo, wire.hi, wire === trunk));
     // Two diffusions that CA alone has joined give a pin no metal.
-    if (m1.length === 0 && parts.net.isPin) return undefined;
-    return partOf([
-      parts.option(
-        wires.filter(({ layer }) => layer !== 'M1'),
-        segments,
-      ),
-    ]);
+    if (m1.length === 0 && choices.net.isPin) return undefined;
+    const others = wires.filter(({ layer }) => layer !== 'M1');
+    return choiceOf([choices.option(others, segments)]);
   }
 }

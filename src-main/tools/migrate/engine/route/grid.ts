@@ -1,13 +1,15 @@
-// The routing grid. Every rule is a set of numbered resources that one piece of wire at most may take.
-import { groupBy } from '../../../base/collections.ts';
-import { mergeIntervals } from '../../../geometry/rect.ts';
-import type { Interval } from '../../../geometry/rect.ts';
-import type { Columns } from './columns.ts';
-import { tracksOf } from './split.ts';
-import type { Band, Split } from './split.ts';
+// The routing grid. Its rules are expressed as numbered resources, each of which at most one wire may use.
+import { groupBy } from '../../../../base/collections.ts';
+import { mergeIntervals } from '../../../../geometry/rect.ts';
+import type { Interval } from '../../../../geometry/rect.ts';
+import type { Columns } from '../columns.ts';
+import { tracksOf } from '../tracks.ts';
+import type { Band, Split } from '../tracks.ts';
 
-/** On M1 and the cuts, `line` is a track and the ends are columns. On CA and M2 it is the other way round. */
-export interface Piece {
+/**
+ * A wire or a cut. On M1 and the cuts, `line` is a track and `lo` and `hi` are columns; on CA and M2 it is the reverse.
+ */
+export interface GridShape {
   layer: 'CA' | 'V0' | 'M1' | 'V1' | 'M2';
   line: number;
   lo: number;
@@ -17,6 +19,7 @@ export interface Piece {
 export type Metal = 'M1' | 'M2';
 export type End = 'lo' | 'hi';
 
+/** The resources at a grid point: these three for M1, the same three for M2, and one for CA. */
 const KINDS = { point: 0, facing: 1, facingBack: 2 };
 const PLANES = 7;
 
@@ -39,7 +42,7 @@ export class Grid {
     return track < this.split.n ? 'n' : track < this.split.n + this.split.middle ? 'middle' : 'p';
   }
 
-  /** Wires keep off the edges, so that any two cells abut. */
+  /** Wires keep off the cell's side edges, so that any two cells can abut. */
   isInside(column: number): boolean {
     return column > 0 && column < this.columns.last;
   }
@@ -55,8 +58,9 @@ export class Grid {
   }
 
   /**
-   * Wires on one line are a free point apart, which the lower one takes. Ends that face each other from adjacent lines
-   * may not be level: that is too little both as an overlap and as a gap. All other steps of the grid are legal.
+   * The resources of a wire's end. Two wires on one line need a free point between them, which the lower one takes.
+   * Opposite ends on adjacent lines may not be at the same position, since that is too little both as an overlap and as
+   * a gap. The grid keeps all other line-end rules by itself.
    */
   end(layer: Metal, line: number, at: number, end: End): number[] {
     const [own, back] = end === 'hi' ? [line, line - 1] : [line - 1, line];
@@ -67,7 +71,7 @@ export class Grid {
     ];
   }
 
-  /** CA takes the steps between tracks. Where it ends, its via takes the point of M1. */
+  /** CA uses the steps between tracks. At its end, the via's M1 uses the point. */
   steps(column: number, lo: number, hi: number): number[] {
     const taken = [];
     for (let track = lo; track < hi; track++) taken.push(this.at(PLANES - 1, column, track));
@@ -84,8 +88,8 @@ export class Grid {
 }
 
 /** Metal on neighbouring points of a line becomes one wire, as does CA that touches. */
-export function mergePieces(pieces: readonly Piece[]): Piece[] {
-  return [...groupBy(pieces, ({ layer, line }) => `${layer} ${line}`).values()].flatMap((own) => {
+export function mergeShapes(shapes: readonly GridShape[]): GridShape[] {
+  return [...groupBy(shapes, ({ layer, line }) => `${layer} ${line}`).values()].flatMap((own) => {
     const reach = Number(own[0].layer === 'M1' || own[0].layer === 'M2');
     const spans = mergeIntervals(own.map(({ lo, hi }): Interval => [lo, hi + reach]));
     return spans.map(([lo, hi]) => ({ ...own[0], lo, hi: hi - reach }));

@@ -1,4 +1,4 @@
-// From columns and routes to shapes.
+// Draws a cell from its columns and its routes.
 import { groupBy, minBy, range } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
@@ -8,26 +8,35 @@ import type { Point, Rect } from '../../../geometry/rect.ts';
 import { union } from '../../../geometry/region.ts';
 import { molSite } from '../model.ts';
 import type { MigratedCell, MigrateInput, MolRules } from '../model.ts';
-import type { Board } from './board.ts';
 import type { Columns } from './columns.ts';
-import { mergePieces } from './grid.ts';
-import type { Grid, Piece } from './grid.ts';
-import { cut, upright } from './parts.ts';
-import { inFins, roomFor, splitWith } from './split.ts';
+import { cut, vertical } from './route/choices.ts';
+import { mergeShapes } from './route/grid.ts';
+import type { Grid, GridShape } from './route/grid.ts';
+import type { Solution } from './route/solution.ts';
+import { inFins, maxWidth, splitWith } from './tracks.ts';
 
 type Layout = Pick<MigratedCell, 'width' | 'height' | 'shapes' | 'labels' | 'circuit'>;
 
+interface NetShapes {
+  net: string;
+  own: GridShape[];
+}
+
+/** The width of a diffusion that has no transistor, such as a tap's. */
 const ISLAND_FINS = 2;
 
-export function drawCell({ grid, routes }: Board, { circuit, scale, rules }: MigrateInput): Layout {
+export function drawCell({ grid, routes }: Solution, { circuit, scale, rules }: MigrateInput): Layout {
   const { columns } = grid;
   const { pitch, width: wire } = rules;
   const [width, { height }] = [columns.last * pitch, molSite(rules)];
   const placed = placedCircuit(circuit, columns, scale, rules);
   const active = activeOf(placed, rules);
-  const wiring = columns.nets.map(({ name }, net) => [name, routes[net].flatMap(({ pieces }) => pieces)] as const);
-  const pieces = groupBy([...wiring, ...diffusionContacts(grid, active, rules)], ([name]) => name);
-  const wires = [...pieces].map(([net, own]) => ({ net, pieces: mergePieces(own.flatMap(([, list]) => list)) }));
+  const routed = columns.nets.map(({ name }, i): NetShapes => ({
+    net: name,
+    own: routes[i].flatMap(({ shapes }) => shapes),
+  }));
+  const byNet = groupBy([...routed, ...diffusionContacts(grid, active, rules)], ({ net }) => net);
+  const wires = new Map([...byNet].map(([net, all]) => [net, mergeShapes(all.flatMap(({ own }) => own))]));
 
   // The well is the same in every cell, whatever its split.
   const widest = splitWith(rules.middleTracks, rules);
@@ -50,13 +59,13 @@ export function drawCell({ grid, routes }: Board, { circuit, scale, rules }: Mig
       rect: grow([0, railAt[type], width, railAt[type]], 0, wire / 2),
       net: columns.rails[type],
     })),
-    ...wires.flatMap(({ net, pieces: own }) => own.flatMap((piece) => shapesOf(piece, net, rules))),
+    ...[...wires].flatMap(([net, own]) => own.flatMap((shape) => shapesOf(shape, net, rules))),
   ];
   const labels = circuit.pins.map(({ name }): NetLabel => {
     const rail = POLARITIES.find((type) => columns.rails[type] === name);
     if (rail) return { text: name, layer: 'M1', at: [width / 2, railAt[rail]] };
-    const m1 = wires.find(({ net }) => net === name)!.pieces.filter(({ layer }) => layer === 'M1');
-    const { line, lo, hi } = minBy(m1, (piece) => piece.lo - piece.hi)!;
+    const m1 = wires.get(name)!.filter(({ layer }) => layer === 'M1');
+    const { line, lo, hi } = minBy(m1, (shape) => shape.lo - shape.hi)!;
     return { text: name, layer: 'M1', at: pointAt((lo + hi) / 2, line, rules) };
   });
   return { width, height, shapes, labels, circuit: placed };
@@ -64,7 +73,7 @@ export function drawCell({ grid, routes }: Board, { circuit, scale, rules }: Mig
 
 const pointAt = (column: number, track: number, { pitch }: MolRules): Point => [column * pitch, (track + 1) * pitch];
 
-function shapesOf({ layer, line, lo, hi }: Piece, net: string, rules: MolRules): NetShape[] {
+function shapesOf({ layer, line, lo, hi }: GridShape, net: string, rules: MolRules): NetShape[] {
   const [from, to] = [lo, hi].map((at) =>
     layer === 'CA' || layer === 'M2' ? pointAt(line, at, rules) : pointAt(at, line, rules),
   );
@@ -78,7 +87,7 @@ function placedCircuit(circuit: Circuit, { polys, islands }: Columns, scale: num
   );
   const transistors = circuit.transistors.map((transistor): Transistor => {
     const width = inFins(transistor.width * scale, rules);
-    if (width > roomFor(transistor.type, rules))
+    if (width > maxWidth(transistor.type, rules))
       throw new UnsupportedCell(`a transistor on ${transistor.gate} is too wide for ${rules.tracks} tracks`);
     return { ...transistor, width, length: rules.width, x: columnOf.get(transistor)! * rules.pitch };
   });
@@ -89,7 +98,7 @@ function placedCircuit(circuit: Circuit, { polys, islands }: Columns, scale: num
   };
 }
 
-/** Active grows from the rail inward. */
+/** Each active area starts beside its rail, and extends inward by the transistor's width. */
 function activeOf({ transistors, islands }: Circuit, rules: MolRules): Rect[] {
   const { pitch, width: wire, finPitch } = rules;
   const rect = (type: Polarity, x: number, reach: number, width: number): Rect => {
@@ -102,12 +111,8 @@ function activeOf({ transistors, islands }: Circuit, rules: MolRules): Rect[] {
   ];
 }
 
-/** CA over each diffusion that a wire or a rail has to reach. */
-function diffusionContacts(
-  grid: Grid,
-  active: readonly Rect[],
-  rules: MolRules,
-): (readonly [net: string, pieces: Piece[]])[] {
+/** The CA over each diffusion that a wire or a rail must reach. */
+function diffusionContacts(grid: Grid, active: readonly Rect[], rules: MolRules): NetShapes[] {
   const { diffusion, rails, nets, islands } = grid.columns;
   return POLARITIES.flatMap((type) =>
     [...diffusion[type]].flatMap(([column, { net }]) => {
@@ -118,16 +123,16 @@ function diffusionContacts(
         return active.some(([x0, y0, x1, y1]) => x0 <= x && x <= x1 && y0 <= y && y <= y1);
       };
       const rail = type === 'p' ? grid.tracks : -1;
-      // A wire may come down on any track of the side.
+      // A wire may contact it on any track of its side.
       const tracks = [
         ...grid.bands[type].filter((track) => isWired || isOverActive(track)),
         ...(net === rails[type] ? [rail] : []),
       ];
-      const pieces = [
-        upright('CA', column, Math.min(...tracks), Math.max(...tracks)),
+      const own = [
+        vertical('CA', column, Math.min(...tracks), Math.max(...tracks)),
         ...(net === rails[type] ? [cut('V0', rail, column)] : []),
       ];
-      return [[net, pieces] as const];
+      return [{ net, own }];
     }),
   );
 }

@@ -1,12 +1,12 @@
-// The routes that are laid, what they cost, and what one more would.
-import { range } from '../../../base/collections.ts';
-import { toNm } from '../../../base/units.ts';
-import { seededRandom } from '../../../solve/random.ts';
-import type { MolRules } from '../model.ts';
+// The present route of each net, what they cost together, and the price of any further route.
+import { range } from '../../../../base/collections.ts';
+import { toNm } from '../../../../base/units.ts';
+import { seededRandom } from '../../../../solve/random.ts';
+import type { MolRules } from '../../model.ts';
+import type { Choice, Option, Route } from './choices.ts';
 import type { Grid } from './grid.ts';
-import type { Option, Part, Route } from './parts.ts';
 
-/** What an M2 track over two pins takes from their access. */
+/** The paper's alpha: how much less an M2 track is worth if it lies over two pins. */
 const ALPHA = 0.6;
 /** Of two results that are otherwise as good, the one with less wire wins. */
 const TIE_BREAK = 1 / 16;
@@ -22,30 +22,33 @@ export const weightsOf = (beta: number, { pitch }: MolRules): Weights => ({
   access: 1000 * beta,
 });
 
-/** Pin access sums over pairs of pins, which comes to this much for each further pin under a free M2 track. */
+/** Pin access is a sum over pairs of pins. This is what it gains when one more pin lies under a free M2 track. */
 export const accessGain = (pins: number, pinsUnder: number): number => pins - 1 - ALPHA * pinsUnder;
 
 const random = seededRandom(1);
+/** Fixed random numbers, which perturb the prices in the same way on every run. */
 const NOISE = Float32Array.from(range(4096), random);
 
 let pricings = 0;
 
-export class Board {
+export class Solution {
   readonly grid: Grid;
   readonly weights: Weights;
   readonly pins: number;
   readonly routes: Route[];
+  /** By resource, how many options use it. */
   readonly usage: Int16Array;
-  /** What each resource costs for having been fought over, and for each option that has it now. */
+  /** By resource, a price that grows while it is overused. */
   readonly history: Float32Array;
+  /** The price of a resource for each option that uses it already. */
   penalty = Infinity;
   /** Up to `amount` is added to each option's price. */
   noise = { amount: 0, offset: 0 };
   steps = 0;
   overuse = 0;
-  /** The options priced so far. */
+  /** The number of options priced so far, which bounds the searches. */
   work = 0;
-  /** For each column: how often each net's pin lies under it, how many pins do, and its M2 wires. */
+  /** By column: how many of each net's pin shapes lie there, how many pins do, and how many M2 wires. */
   private readonly covered: Int16Array[];
   private readonly pinsUnder: Int16Array;
   private readonly blocked: Int16Array;
@@ -81,7 +84,7 @@ export class Board {
     return this.routes[net].some(({ resources }) => resources.some((resource) => this.usage[resource] > 1));
   }
 
-  /** Lays a route in place of the net's own, and returns that. */
+  /** Replaces a net's route, and returns the old one. */
   set(net: number, route: Route): Route {
     const old = this.routes[net];
     for (const option of old) this.count(net, option, -1);
@@ -90,10 +93,10 @@ export class Board {
     return old;
   }
 
-  /** Lays the cheapest route of a net that has none. Each part is chosen with those before it in place. */
-  lay(net: number, part: Part): void {
+  /** Gives a net that has no route its cheapest one. Each choice is made with the earlier ones in place. */
+  routeCheapest(net: number, choice: Choice): void {
     const route: Route = (this.routes[net] = []);
-    for (const open = [part]; open.length > 0;) {
+    for (const open = [choice]; open.length > 0;) {
       const { options } = open.shift()!;
       let best = options[0];
       if (options.length > 1) {
@@ -106,25 +109,25 @@ export class Board {
       }
       route.push(best);
       this.count(net, best, 1);
-      open.push(...best.parts);
+      open.push(...best.choices);
     }
   }
 
-  /** Prices hold until this is called. */
+  /** The prices of choices are cached until this is called. */
   reprice(): void {
     pricings++;
   }
 
-  price(net: number, part: Part): number {
-    if (part.pricing === pricings) return part.price;
-    const { options } = part;
+  price(net: number, choice: Choice): number {
+    if (choice.pricing === pricings) return choice.price;
+    const { options } = choice;
     let least = Infinity;
     for (let i = 0; i < options.length; i++) {
       const price = this.priceOf(net, options[i], least);
       if (price < least) least = price;
     }
-    part.pricing = pricings;
-    return (part.price = least);
+    choice.pricing = pricings;
+    return (choice.price = least);
   }
 
   priceOfResource(resource: number): number {
@@ -133,9 +136,9 @@ export class Board {
     return usage === 0 ? history : history + usage * (this.penalty + history);
   }
 
-  /** Infinity, if it cannot be below `bound`. */
+  /** Returns Infinity as soon as the price cannot be below `bound`. */
   private priceOf(net: number, option: Option, bound: number): number {
-    const { resources, covers, blocks, parts } = option;
+    const { resources, covers, blocks, choices } = option;
     const { weights, noise } = this;
     this.work++;
     let price = weights.step * option.steps + noise.amount * NOISE[(option.id + noise.offset) & 4095];
@@ -148,10 +151,10 @@ export class Board {
     }
     for (let i = 0; i < blocks.length; i++) price += weights.access * this.accessAt(blocks[i]);
     const limit = bound + this.mostGain[net];
-    for (let i = 0; i < parts.length; i++) {
+    for (let i = 0; i < choices.length; i++) {
       if (price >= limit) return Infinity;
-      const part = parts[i];
-      price += part.pricing === pricings ? part.price : this.price(net, part);
+      const choice = choices[i];
+      price += choice.pricing === pricings ? choice.price : this.price(net, choice);
     }
     return price;
   }

@@ -1,14 +1,14 @@
-// The MILP: a binary for each option, one row for each part and one for each resource of the grid.
-import { range, remember } from '../../../base/collections.ts';
-import { isWhole } from '../../../base/units.ts';
-import { Milp, times } from '../../../solve/milp/milp.ts';
-import type { MilpResult, MilpSolver, Terms } from '../../../solve/milp/milp.ts';
-import { accessGain } from './board.ts';
-import type { Board } from './board.ts';
-import type { Option, Part } from './parts.ts';
+// The MILP: a binary for each option, a row for each choice, and a row for each resource of the grid.
+import { range, remember } from '../../../../base/collections.ts';
+import { isWhole } from '../../../../base/units.ts';
+import { Milp, times } from '../../../../solve/milp/milp.ts';
+import type { MilpResult, MilpSolver, Terms } from '../../../../solve/milp/milp.ts';
+import type { Choice, Option } from './choices.ts';
+import { accessGain } from './solution.ts';
+import type { Solution } from './solution.ts';
 
-export interface Limits {
-  /** With none, only the LP is solved, and a fractional answer is of no use. */
+interface Limits {
+  /** With 0, only the LP is solved, and a fractional answer is discarded. */
   maxNodes: number;
   timeLimit?: number;
 }
@@ -18,53 +18,49 @@ interface Entry {
   variable: number;
 }
 
-/** Lays the best routes that `roots` offer, if it finds any. `optionsOf` may leave some of a part's options out. */
+/** Gives the nets the best routes that `roots` offer, if it finds any. `optionsOf` may leave out some options. */
 export function solveRoutes(
-  board: Board,
-  roots: readonly Part[],
+  solution: Solution,
+  roots: readonly Choice[],
   solver: MilpSolver,
   { maxNodes, timeLimit }: Limits,
-  optionsOf = (part: Part): Option[] => part.options,
+  optionsOf = (choice: Choice): Option[] => choice.options,
 ): MilpResult['status'] {
   const milp = new Milp();
   const entries = addChoices(milp, roots, optionsOf);
   addResources(milp, entries);
   for (const [{ steps }, { variable }] of entries)
-    if (steps > 0) milp.objective.push([steps * board.weights.step, variable]);
-  if (board.weights.access > 0) addPinAccess(milp, entries, board);
+    if (steps > 0) milp.objective.push([steps * solution.weights.step, variable]);
+  if (solution.weights.access > 0) addPinAccess(milp, entries, solution);
 
-  const laid = new Set(board.routes.flat());
+  const present = new Set(solution.routes.flat());
   if (maxNodes === 0) for (const variable of milp.variables) variable.integer = false;
-  else if (board.overuse === 0 && laid.size > 0)
-    milp.start = new Map([...entries].map(([option, { variable }]) => [variable, Number(laid.has(option))]));
+  else if (solution.overuse === 0 && present.size > 0)
+    milp.start = new Map([...entries].map(([option, { variable }]) => [variable, Number(present.has(option))]));
   milp.maxNodes = maxNodes;
   const result = solver(milp, timeLimit);
   if (!('values' in result)) return result.status;
   if (![...entries.values()].every(({ variable }) => isWhole(result.values[variable]))) return 'unknown';
   const taken = [...entries].filter(([, { variable }]) => result.values[variable] > 0.5);
-  roots.forEach((_, net) =>
-    board.set(
-      net,
-      taken.flatMap(([option, entry]) => (entry.net === net ? [option] : [])),
-    ),
-  );
+  const routeOf = (net: number): Option[] => taken.flatMap(([option, entry]) => (entry.net === net ? [option] : []));
+  for (const net of roots.keys()) solution.set(net, routeOf(net));
   return result.status;
 }
 
-/** A part is done as often as it is called for: once if it is a root. */
-function addChoices(milp: Milp, roots: readonly Part[], optionsOf: (part: Part) => Option[]): Map<Option, Entry> {
+/** A choice is made as often as it is required, and a root once. */
+function addChoices(milp: Milp, roots: readonly Choice[], optionsOf: (choice: Choice) => Option[]): Map<Option, Entry> {
   const entries = new Map<Option, Entry>();
   roots.forEach((root, net) => {
-    const rows = new Map<Part, Terms>([[root, []]]);
-    for (const [part, terms] of rows) {
-      for (const option of optionsOf(part)) {
+    const rows = new Map<Choice, Terms>([[root, []]]);
+    for (const [choice, terms] of rows) {
+      for (const option of optionsOf(choice)) {
         const variable = milp.binary();
         entries.set(option, { net, variable });
         terms.push([1, variable]);
-        for (const next of option.parts) remember(rows, next, () => []).push([-1, variable]);
+        for (const next of option.choices) remember(rows, next, () => []).push([-1, variable]);
       }
     }
-    for (const [part, terms] of rows) milp.equal(terms, Number(part === root));
+    for (const [choice, terms] of rows) milp.equal(terms, Number(choice === root));
   });
   return entries;
 }
@@ -78,7 +74,7 @@ function addResources(milp: Milp, entries: ReadonlyMap<Option, Entry>): void {
 }
 
 /** Each further pin under a column gains less than the last, so the gains need neither binaries nor products. */
-function addPinAccess(milp: Milp, entries: ReadonlyMap<Option, Entry>, { grid, pins, weights }: Board): void {
+function addPinAccess(milp: Milp, entries: ReadonlyMap<Option, Entry>, { grid, pins, weights }: Solution): void {
   const all = [...entries];
   for (const column of range(grid.columns.last)) {
     const covering = new Map<number, Terms>();

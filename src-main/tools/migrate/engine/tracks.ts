@@ -1,4 +1,4 @@
-// How the cell's height is shared: tracks for N, for the gates and for P, and the transistors' widths.
+// Divides the cell's height into tracks for N, for the gates and for P, and scales the transistors to fit.
 import { range } from '../../../base/collections.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
 import type { Circuit, Polarity } from '../../../db/circuit.ts';
@@ -15,7 +15,9 @@ export function splitWith(middle: number, { tracks }: MolRules): Split {
   return { n, middle, p: tracks - middle - n };
 }
 
-/** As many middle tracks as the densest column wants, up to the cap. A pin wants `extension` more at each end. */
+/**
+ * As many middle tracks as the densest column needs, up to the cap. A pin counts `extension` columns more at each end.
+ */
 export function splitTracks({ nets, last }: Columns, extension: number, rules: MolRules): Split {
   const spans = nets.flatMap(({ gates, p, n, isPin }) => {
     if (gates.length === 0 && (p.length === 0 || n.length === 0)) return [];
@@ -31,8 +33,8 @@ export function tracksOf({ n, middle, p }: Split): Record<Band, number[]> {
   return { n: all.slice(0, n), middle: all.slice(n, n + middle), p: all.slice(n + middle) };
 }
 
-/** The height that active may have beside the most middle tracks. */
-export const roomFor = (type: Polarity, rules: MolRules): number =>
+/** The widest transistor that fits when the middle tracks are at their cap. */
+export const maxWidth = (type: Polarity, rules: MolRules): number =>
   splitWith(rules.middleTracks, rules)[type] * rules.pitch;
 
 /** Transistors shrink as the cell's height does, or further if the widest of the library would not fit. */
@@ -40,7 +42,7 @@ export function widthScale(circuits: readonly Circuit[], oldHeight: number, rule
   const transistors = circuits.flatMap((circuit) => circuit.transistors);
   const widest = (type: Polarity): number =>
     transistors.reduce((most, t) => (t.type === type ? Math.max(most, t.width) : most), 0);
-  return Math.min(molSite(rules).height / oldHeight, ...POLARITIES.map((type) => roomFor(type, rules) / widest(type)));
+  return Math.min(molSite(rules).height / oldHeight, ...POLARITIES.map((type) => maxWidth(type, rules) / widest(type)));
 }
 
 export const inFins = (width: number, { finPitch }: MolRules): number =>
