@@ -1,7 +1,7 @@
 // The legaliser against brute force and the checker, on seeded random rows and dies.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { range, sum } from '../../../src-main/base/collections.ts';
+import { minBy, once, range, sum } from '../../../src-main/base/collections.ts';
 import { InputError } from '../../../src-main/base/errors.ts';
 import { fromNm } from '../../../src-main/base/units.ts';
 import { checkPlacement } from '../../../src-main/check/placement/index.ts';
@@ -11,15 +11,13 @@ import { writeDef } from '../../../src-main/formats/def/write.ts';
 import { Jobs } from '../../../src-main/runtime/jobs/jobs.ts';
 import { loadLibrary } from '../../../src-main/runtime/library/load.ts';
 import { legalize } from '../../../src-main/tools/legalize/engine/index.ts';
-import { assignSegments } from '../../../src-main/tools/legalize/engine/initial/assign-segments.ts';
-import { cutSegments, preplaceInstances } from '../../../src-main/tools/legalize/engine/initial/preplace.ts';
 import { engineInput } from '../../../src-main/tools/legalize/engine/input.ts';
 import { Optimizer } from '../../../src-main/tools/legalize/engine/optimize/optimizer.ts';
-import { Placement } from '../../../src-main/tools/legalize/engine/state/placement.ts';
 import { analyse } from '../../../src-main/tools/prepare/analyse.ts';
 import { RULES_JSON } from '../../support/cells.ts';
 import { defOf, LEF } from '../../support/designs.ts';
 import { source, TECH } from '../../support/files.ts';
+import { runs } from '../../support/runs.ts';
 
 const SITE = fromNm(48);
 const OPTIONS = { method: 'optimal', grow: false, minimal: false, variants: false, access: false };
@@ -92,53 +90,58 @@ describe.each([49, 80])('with a same-mask spacing of %i nm', async (spacing) => 
     }
   }
 
-  it.each([false, true])(
-    'a row gets the fewest conflicts and then the lowest price that brute force finds (minimal: %s)',
-    (minimal) => {
-      const seen = new Set();
-      fc.assert(
-        fc.property(rows, (text) => {
-          const { design } = read(text);
-          const placement = new Placement(inputOf(design), false);
-          const loose = preplaceInstances(placement, placement.instances);
-          cutSegments(placement);
-          assignSegments(placement, loose);
-          const optimizer = new Optimizer(placement, { ...OPTIONS, minimal });
+  it('a row gets the fewest conflicts and then the lowest cost that brute force finds, with and without --minimal', () => {
+    const seen = new Set();
+    fc.assert(
+      fc.property(rows, (text) => {
+        const { design } = read(text);
+        const conflictsOf = (instances) => judge({ ...design, instances }).conflicts.count;
+        const all = [...placements(design)].map((instances) => ({
+          instances,
+          conflicts: once(() => conflictsOf(instances)),
+        }));
+        for (const minimal of [false, true]) {
+          const options = { ...OPTIONS, minimal };
+          const { placement } = initialPlacement(inputOf(design), options);
+          const optimizer = new Optimizer(placement, options);
           optimizer.optimize(placement.segments[0][0]);
 
-          const scoreOf = (instances) => {
+          const costOf = (instances) => {
             const moves = instances.map(({ x }, i) => Math.abs(x - design.instances[i].x));
             const changed = instances.filter(
               ({ orientation }, i) => moves[i] > 0 || orientation !== design.instances[i].orientation,
             ).length;
-            const price =
+            return (
               wirelengthOf({ ...design, instances }, library.cells) +
               optimizer.displacementWeight * sum(moves) +
-              changed * SITE * (minimal ? 1e4 : 0.01);
-            return [judge({ ...design, instances }).conflicts.count, price];
+              changed * SITE * (minimal ? 1e4 : 0.01)
+            );
           };
-          const [best] = [...placements(design)].map(scoreOf).sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-          expect(
-            scoreOf(
-              placement.instances.map(({ original, x, config }) => ({
-                ...original,
-                x,
-                orientation: config.orientation,
-              })),
-            ),
-          ).toEqual(best);
+          const cheapestFirst = all
+            .map((one) => ({ ...one, cost: costOf(one.instances) }))
+            .sort((a, b) => a.cost - b.cost);
+          // The checker is the slow part, and nothing after the first placement without conflicts can be better.
+          const best =
+            cheapestFirst.find(({ conflicts }) => conflicts() === 0) ??
+            minBy(cheapestFirst, ({ conflicts }) => conflicts());
+          const found = placement.instances.map(({ original, x, config }) => ({
+            ...original,
+            x,
+            orientation: config.orientation,
+          }));
+          expect([conflictsOf(found), costOf(found)]).toEqual([best.conflicts(), best.cost]);
           // Reordering may do better still.
-          const { instances } = finish(legalize(inputOf(design), { ...OPTIONS, minimal }));
-          expect(judge({ ...design, instances }).conflicts.count).toBeLessThanOrEqual(best[0]);
-          seen.add(Math.min(1, best[0]));
-        }),
-        { numRuns: 120 },
-      );
-      expect(seen).toEqual(new Set([0, 1]));
-    },
-  );
+          const { instances } = finish(legalize(inputOf(design), options));
+          expect(conflictsOf(instances)).toBeLessThanOrEqual(best.conflicts());
+          seen.add(Math.min(1, best.conflicts()));
+        }
+      }),
+      { numRuns: runs(60, 120) },
+    );
+    expect(seen).toEqual(new Set([0, 1]));
+  });
 
-  it('any heap of cells becomes legal, with no fault that the legaliser does not own up to', () => {
+  it('any heap of cells becomes legal, with no violation that the legaliser gives no reason for', () => {
     const cell = fc.tuple(
       fc.constantFrom(...Object.keys(WIDTHS), 'BOTH', 'TALL', 'TAP', 'FILL1', 'FILL2', 'DECAP'),
       fc.nat(40),

@@ -14,16 +14,17 @@ import { orientRows } from './initial/orient-rows.ts';
 import { cutSegments, preplace } from './initial/preplace.ts';
 import { cellsOf } from './input.ts';
 import type { LegalizeInput } from './input.ts';
-import { byX, Placement, segmentEnd } from './state/placement.ts';
-import type { PlacedInstance } from './state/placement.ts';
+import { byX, segmentEnd } from './state/instance.ts';
+import type { PlacedInstance } from './state/instance.ts';
+import { Placement } from './state/placement.ts';
 
 /** `input` has the design as its DEF does. A filler that is marked `lifted` is looked at again, and stays if it can. */
 export function* refill(input: LegalizeInput, places: ReadonlyMap<number, Place>): Steps<Legalization> {
   const instances = input.design.instances.map((instance, i) => placedAt(instance, places.get(i)));
   const { rows, obstacle } = orientRows(input.design, cellsOf(input));
   const placement = new Placement({ ...input, design: { ...input.design, rows } }, false);
-  for (const [index, { master, orientation, x, y }] of instances.entries())
-    placement.move(placement.instances[index], placement.configurations.get(master, orientation), x, y);
+  for (const [index, instance] of instances.entries())
+    placement.move(placement.instances[index], placement.configurations.of(instance), instance.x, instance.y);
   const placed = placement.instances.filter(({ index }) => !instances[index].unplaced);
   const mayLift = ({ index, original }: PlacedInstance): boolean => {
     const [{ cell }, place] = [input.masters[original.master], places.get(index)];

@@ -6,8 +6,9 @@ import { segmentUnder } from '../initial/assign-segments.ts';
 import type { FillableLength } from '../rules/implants.ts';
 import type { Configuration } from '../state/configuration.ts';
 import { firstFrom } from '../state/floorplan.ts';
-import { byX, rightOf, segmentEnd, totalWidth, xOf } from '../state/placement.ts';
-import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import { byX, rightOf, segmentEnd, totalWidth, xOf } from '../state/instance.ts';
+import type { PlacedInstance, Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 
 /** A design with at least this share of its free sites filled is meant to have no gaps. */
 const FILLED = 0.9;

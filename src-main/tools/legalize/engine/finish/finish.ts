@@ -2,7 +2,8 @@
 import { each } from '../../../../base/steps.ts';
 import type { Steps } from '../../../../base/steps.ts';
 import type { Legalization } from '../../../../db/legalization.ts';
-import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import type { PlacedInstance, Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 import type { FillerPlacer } from './fillers.ts';
 import { finalReasons } from './reasons.ts';
 import { accessChoices, instancesOf } from './result.ts';

@@ -4,8 +4,9 @@ import type { Legalization, LegalizeOptions } from '../../../../db/legalization.
 import { isImmovable } from '../initial/preplace.ts';
 import { Optimizer } from '../optimize/optimizer.ts';
 import type { DieShape } from '../state/die-shapes.ts';
-import { isUnmoved } from '../state/placement.ts';
-import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import { isUnmoved } from '../state/instance.ts';
+import type { PlacedInstance, Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 
 type Reasons = Legalization['reasons'];
 

@@ -4,8 +4,9 @@ import type { Instance } from '../../../../db/design.ts';
 import type { AccessChoice, Legalization } from '../../../../db/legalization.ts';
 import { shift } from '../../../../geometry/transform.ts';
 import { placeWiring } from '../state/access-wiring.ts';
-import { isUnmoved } from '../state/placement.ts';
-import type { PlacedInstance, Placement } from '../state/placement.ts';
+import { isUnmoved } from '../state/instance.ts';
+import type { PlacedInstance } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 
 /** A `lifted` filler that is not among those `placed` is removed from the design. New fillers get their names here. */
 export function instancesOf(

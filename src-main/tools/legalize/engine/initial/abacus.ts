@@ -1,8 +1,9 @@
 // Places instances in a given order, without overlap and as near to their targets as possible. This is the clustering
 // of Abacus (Spindler, Schlichtmann and Johannes, 2008): instances that collide move as one, to the mean of their
 // targets.
-import { isUnmoved } from '../state/placement.ts';
-import type { Placement, Segment } from '../state/placement.ts';
+import { isUnmoved } from '../state/instance.ts';
+import type { Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 
 /** The last cluster of a segment, linked to those before it. Positions are in sites. */
 export interface Cluster {

@@ -3,8 +3,8 @@ import { grown, isFiller } from '../../../../db/design.ts';
 import type { LegalizeOptions } from '../../../../db/legalization.ts';
 import { cellsOf } from '../input.ts';
 import type { LegalizeInput } from '../input.ts';
+import type { PlacedInstance } from '../state/instance.ts';
 import { Placement } from '../state/placement.ts';
-import type { PlacedInstance } from '../state/placement.ts';
 import { assignSegments } from './assign-segments.ts';
 import { cutSegments, preplaceInstances } from './preplace.ts';
 

@@ -8,8 +8,9 @@ import { subtractIntervals } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { PENALTY } from '../rules/penalty.ts';
 import type { Configuration } from '../state/configuration.ts';
-import { isOriginalPlace } from '../state/placement.ts';
-import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import { isOriginalPlace } from '../state/instance.ts';
+import type { PlacedInstance, Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 
 /** To avoid a conflict, such an instance tries this many sites to either side, and moves up to this many rows. */
 const SIDESTEP = 8;

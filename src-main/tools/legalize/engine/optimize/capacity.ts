@@ -2,8 +2,9 @@
 // flip and spread at will. Prefix sums from both ends make it cheap to ask the same of a small change of order.
 import { PENALTY } from '../rules/penalty.ts';
 import type { Configuration } from '../state/configuration.ts';
-import { segmentEnd } from '../state/placement.ts';
-import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import { segmentEnd } from '../state/instance.ts';
+import type { PlacedInstance, Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 
 /** For each configuration of one instance, the sites needed from an end of the segment up to and including it. */
 type Prefix = { config: Configuration; sites: number }[];

@@ -1,8 +1,9 @@
 // Lengthens the rows at the core's right edge. A segment that is too full passes its last instances on to the next.
 import { coreRight, rowEnd } from '../../../../db/design.ts';
 import { pack } from '../initial/abacus.ts';
-import { segmentEnd } from '../state/placement.ts';
-import type { Placement, Segment } from '../state/placement.ts';
+import { segmentEnd } from '../state/instance.ts';
+import type { Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 import type { Capacity } from './capacity.ts';
 
 /** Returns the length that was added, and the segments whose instances now have room but are yet to be spread. */

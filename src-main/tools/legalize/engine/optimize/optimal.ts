@@ -2,7 +2,7 @@
 import { minBy } from '../../../../base/collections.ts';
 import { each } from '../../../../base/steps.ts';
 import type { Steps } from '../../../../base/steps.ts';
-import type { Segment } from '../state/placement.ts';
+import type { Segment } from '../state/instance.ts';
 import { growRows } from './grow-rows.ts';
 import { Optimizer } from './optimizer.ts';
 import { makeRoom, reorder } from './reorder.ts';

@@ -3,7 +3,8 @@ import { sum } from '../../../../base/collections.ts';
 import type { LegalizeOptions } from '../../../../db/legalization.ts';
 import { PENALTY } from '../rules/penalty.ts';
 import type { Configuration } from '../state/configuration.ts';
-import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import type { PlacedInstance, Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 import { Capacity } from './capacity.ts';
 import { solveSegment } from './solve-segment.ts';
 

@@ -4,8 +4,9 @@ import { each } from '../../../../base/steps.ts';
 import type { Steps } from '../../../../base/steps.ts';
 import { PENALTY } from '../rules/penalty.ts';
 import type { Configuration } from '../state/configuration.ts';
-import { byX, segmentEnd } from '../state/placement.ts';
-import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import { byX, segmentEnd } from '../state/instance.ts';
+import type { PlacedInstance, Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 import { Optimizer } from './optimizer.ts';
 
 /** The search is widened to these numbers of rows in turn. */

@@ -2,8 +2,9 @@
 import { remember, sum } from '../../../../base/collections.ts';
 import { pack } from '../initial/abacus.ts';
 import { firstFrom } from '../state/floorplan.ts';
-import { middleOf, rightOf, segmentEnd, totalWidth, xOf } from '../state/placement.ts';
-import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import { middleOf, rightOf, segmentEnd, totalWidth, xOf } from '../state/instance.ts';
+import type { PlacedInstance, Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 import { Capacity } from './capacity.ts';
 import { Optimizer } from './optimizer.ts';
 import type { CostAt } from './optimizer.ts';

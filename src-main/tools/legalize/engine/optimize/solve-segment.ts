@@ -3,8 +3,9 @@
 import type { FillableLength, ImplantRun } from '../rules/implants.ts';
 import { PENALTY } from '../rules/penalty.ts';
 import type { Configuration } from '../state/configuration.ts';
-import { segmentEnd } from '../state/placement.ts';
-import type { PlacedInstance, Placement, Segment } from '../state/placement.ts';
+import { segmentEnd } from '../state/instance.ts';
+import type { PlacedInstance, Segment } from '../state/instance.ts';
+import type { Placement } from '../state/placement.ts';
 import type { CostAt } from './optimizer.ts';
 
 /** An instance may take any of these configurations, within `radius` sites of where it is. */

@@ -7,13 +7,27 @@ import type { Interval, Rect } from '../../../../geometry/rect.ts';
 import { liesAlong } from '../../../../solve/clearance/abutment.ts';
 import type { CellMetal } from '../../../../solve/clearance/metal.ts';
 import type { Spacing } from '../../../../solve/clearance/spacing.ts';
+import type { LegalizeInput } from '../input.ts';
 import type { Configuration } from '../state/configuration.ts';
+import { ConfigurationCache } from '../state/configuration-cache.ts';
 import { DieShapes } from '../state/die-shapes.ts';
 import type { DieShape } from '../state/die-shapes.ts';
+import { Hpwl } from '../state/hpwl.ts';
+import { isOriginalPlace, isUnmoved } from '../state/instance.ts';
+import type { PlacedInstance } from '../state/instance.ts';
 import { PinNets } from '../state/pin-nets.ts';
-import { isOriginalPlace, isUnmoved } from '../state/placement.ts';
-import type { PlacedInstance, Placement } from '../state/placement.ts';
+import { AbutmentRules } from './abutment.ts';
 import { PENALTY } from './penalty.ts';
+
+/** What these rules read of a placement. */
+export interface DieContext {
+  input: LegalizeInput;
+  configurations: ConfigurationCache;
+  abutment: AbutmentRules;
+  hpwl: Hpwl;
+  instances: readonly PlacedInstance[];
+  hasFillers: boolean;
+}
 
 /** An instance at a position that is being tried, and the net of each of its pins. */
 interface Trial {
@@ -34,7 +48,7 @@ export class DieRules {
   readonly shapes: DieShapes;
   /** The nets that lose their wiring because an instance lies on it, though none of their pins has moved. */
   readonly crossed = new Set<number>();
-  private readonly placement: Placement;
+  private readonly placement: DieContext;
   private readonly spacing: Spacing;
   /** The die has no such shapes at all. */
   private readonly isEmpty: boolean;
@@ -45,7 +59,7 @@ export class DieRules {
   private readonly movers = new Map<number, number>();
   private readonly covering = new Map<DieShape, boolean>();
 
-  constructor(placement: Placement) {
+  constructor(placement: DieContext) {
     const { design, masters } = placement.input;
     this.placement = placement;
     this.spacing = placement.configurations.spacing;
@@ -177,8 +191,8 @@ export class DieRules {
   }
 
   private originalOutline(index: number): Rect {
-    const instance = this.placement.instances[index];
-    return outlineOf(instance.original, this.placement.masterOf(instance).cell);
+    const { original } = this.placement.instances[index];
+    return outlineOf(original, this.placement.input.masters[original.master].cell);
   }
 
   private penaltyWith(shape: DieShape, trial: Trial): number {
@@ -215,7 +229,7 @@ export class DieRules {
     const { index, original } = trial.instance;
     const given = {
       ...trial,
-      config: this.placement.originalConfig(trial.instance),
+      config: this.placement.configurations.of(original),
       x: original.x,
       y: original.y,
     };

@@ -8,9 +8,14 @@ import { heightOf, mergeIntervals, touches, widthOf } from '../../../../geometry
 import type { Interval, Rect } from '../../../../geometry/rect.ts';
 import type { CellMetal } from '../../../../solve/clearance/metal.ts';
 import type { Configuration } from '../state/configuration.ts';
-import { firstFrom } from '../state/floorplan.ts';
-import type { PlacedInstance, Placement } from '../state/placement.ts';
+import { firstFrom, Floorplan } from '../state/floorplan.ts';
+import type { PlacedInstance } from '../state/instance.ts';
+import { DieRules } from './die.ts';
+import type { DieContext } from './die.ts';
 import { PENALTY } from './penalty.ts';
+
+/** What these rules read of a placement. */
+type RailContext = DieContext & { floorplan: Floorplan; die: DieRules };
 
 /** Intervals of x along the rails, by `lineOf`. */
 type Lines = Map<string, Interval[]>;
@@ -28,7 +33,7 @@ function reaches(intervals: readonly Interval[], lo: number, hi: number): boolea
 }
 
 export class SupplyRails {
-  private readonly placement: Placement;
+  private readonly placement: RailContext;
   /** In the input: where the rails are fed, where wiring touches them, and where the instances' straps are. */
   private readonly inputFed: Lines = new Map();
   private readonly inputSources: Lines = new Map();
@@ -39,7 +44,7 @@ export class SupplyRails {
   private readonly right: number;
 
   /** Must be made before any instance moves. `widening` is the length already added to the rows, if they may grow. */
-  constructor(placement: Placement, widening: number | undefined) {
+  constructor(placement: RailContext, widening: number | undefined) {
     this.placement = placement;
     const { routing, rows } = placement.input.design;
     this.wired = (['power', 'ground'] as const).filter((supply) =>
@@ -156,7 +161,7 @@ export class SupplyRails {
 
   private wasFed(instance: PlacedInstance, supply: Supply): boolean {
     const { x, y } = instance.original;
-    const config = this.placement.originalConfig(instance);
+    const config = this.placement.configurations.of(instance.original);
     return railsOf(config, supply).some((rail) => reaches(this.fedInInput(rail, y), x, x + config.width));
   }
 

@@ -1,6 +1,7 @@
 // Makes each configuration of each master once, so that they can be compared by identity.
 import { range, remember } from '../../../../base/collections.ts';
 import { placing } from '../../../../db/design.ts';
+import type { Instance } from '../../../../db/design.ts';
 import type { AccessShape, Wiring } from '../../../../db/wiring.ts';
 import { boundsOf } from '../../../../geometry/rect.ts';
 import type { Orientation } from '../../../../geometry/transform.ts';
@@ -37,6 +38,10 @@ export class ConfigurationCache {
   /** A configuration without an access pattern. */
   get(master: number, orientation: Orientation, candidate = -1): Configuration {
     return ((this.plain[master][orientation] ??= [])[candidate + 1] ??= this.make(master, orientation, candidate));
+  }
+
+  of({ master, orientation }: Instance): Configuration {
+    return this.get(master, orientation);
   }
 
   /** The exported colouring first, and then the master's other candidates. */

@@ -3,7 +3,7 @@
 import { sum, unique } from '../../../../base/collections.ts';
 import { hasMasks } from '../../../../db/cell.ts';
 import { isFiller, isMirrored } from '../../../../db/design.ts';
-import type { Instance, Row } from '../../../../db/design.ts';
+import type { Row } from '../../../../db/design.ts';
 import type { Interval } from '../../../../geometry/rect.ts';
 import { cellsOf } from '../input.ts';
 import type { LegalizeInput, Master } from '../input.ts';
@@ -18,55 +18,8 @@ import type { Configuration } from './configuration.ts';
 import { ConfigurationCache } from './configuration-cache.ts';
 import { firstFrom, Floorplan } from './floorplan.ts';
 import { Hpwl } from './hpwl.ts';
-
-export interface PlacedInstance {
-  /** Its index among the design's instances; -1 for a new filler. */
-  index: number;
-  /** As the input has it. */
-  original: Instance;
-  config: Configuration;
-  x: number;
-  y: number;
-}
-
-export interface Segment {
-  /** An index into the floorplan's levels. */
-  level: number;
-  row: Row;
-  x: number;
-  sites: number;
-  /** The fence that it lies in. */
-  region?: number;
-  /** From left to right. */
-  instances: PlacedInstance[];
-  /** Its instances have been changed. */
-  touched: boolean;
-}
-
-export const xOf = ({ x }: { x: number }): number => x;
-export const byX = (a: { x: number }, b: { x: number }): number => a.x - b.x;
-export const rightOf = ({ x, config }: PlacedInstance): number => x + config.width;
-export const middleOf = ({ x, config }: PlacedInstance): number => x + config.width / 2;
-export const totalWidth = (instances: readonly PlacedInstance[]): number =>
-  sum(instances.map(({ config }) => config.width));
-
-export const segmentEnd = ({ x, sites, row }: Segment): number => x + sites * row.step;
-
-/** Whether the input has the instance at this position and in this orientation. */
-export const isOriginalPlace = (
-  { index, original }: PlacedInstance,
-  config: Configuration,
-  x: number,
-  y: number,
-): boolean =>
-  x === original.x &&
-  y === original.y &&
-  config.orientation === original.orientation &&
-  index >= 0 &&
-  !original.unplaced;
-
-export const isUnmoved = (instance: PlacedInstance): boolean =>
-  isOriginalPlace(instance, instance.config, instance.x, instance.y);
+import { byX, isOriginalPlace, segmentEnd, xOf } from './instance.ts';
+import type { PlacedInstance, Segment } from './instance.ts';
 
 export class Placement {
   readonly input: LegalizeInput;
@@ -99,7 +52,7 @@ export class Placement {
     this.instances = design.instances.map((original, index) => ({
       index,
       original,
-      config: this.configurations.get(original.master, original.orientation),
+      config: this.configurations.of(original),
       x: original.x,
       y: original.y,
     }));
@@ -160,10 +113,6 @@ export class Placement {
       .orientations(this.masterOf(instance).cell, row)
       .map((other) => this.configurations.get(master, other, candidate));
     return configs.length > 1 && isMirrored(orientation) ? configs.reverse() : configs;
-  }
-
-  originalConfig({ original }: PlacedInstance): Configuration {
-    return this.configurations.get(original.master, original.orientation);
   }
 
   /** Whether a segment is of the region, the height and the site that an instance needs. */
