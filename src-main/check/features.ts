@@ -1,13 +1,13 @@
 // A layer's merged shapes, with their masks.
 import { at } from '../base/text.ts';
 import type { CellGeometry, Supply } from '../db/cell.ts';
+import type { Violation } from '../db/violation.ts';
 import { boundsOf, centreOf } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
 import { touchingItems } from '../geometry/rect-index.ts';
 import { covers, subtract } from '../geometry/region.ts';
 import { boxesOn } from './boxes.ts';
 import type { Box } from './boxes.ts';
-import type { Finding } from './finding.ts';
 
 export interface Feature {
   name: string;
@@ -71,26 +71,30 @@ function railOf(cell: CellGeometry, boxes: readonly Box[]): Supply | undefined {
 }
 
 /** Each feature must be wholly on mask 1 or wholly on mask 2, in the LEF and in the GDSII. */
-export function maskFaults(features: readonly Feature[], layer: string): Finding[] {
-  return features.flatMap(({ name, boxes, masks }): Finding[] => {
+export function maskViolations(features: readonly Feature[], layer: string): Violation[] {
+  return features.flatMap(({ name, boxes, masks }): Violation[] => {
     const rects = (test: (box: Box) => boolean): Rect[] => boxes.filter(test).map(({ rect }) => rect);
-    const fault = (rule: string, message: string, where: Rect[]): Finding[] =>
+    const violation = (rule: string, message: string, where: Rect[]): Violation[] =>
       where.length > 0 ? [{ rule, layer, message, where }] : [];
     const all = rects(() => true);
-    if (masks.length === 0) return fault('uncolored', `${name} has no mask on ${layer}.`, all);
+    if (masks.length === 0) return violation('uncolored', `${name} has no mask on ${layer}.`, all);
     if (masks.length > 1)
-      return fault('stitch', `${name} is on masks ${masks.join(' and ')} at once on ${layer}.`, all);
-    if (masks[0] > 2) return fault('mask', `${name} is on mask ${masks[0]} of ${layer}, which has two.`, all);
+      return violation('stitch', `${name} is on masks ${masks.join(' and ')} at once on ${layer}.`, all);
+    if (masks[0] > 2) return violation('mask', `${name} is on mask ${masks[0]} of ${layer}, which has two.`, all);
     const drawn = rects(({ view, mask }) => view === 'gds' && !mask);
     const masked = rects(({ view, mask }) => view === 'gds' && mask !== undefined);
     return [
-      ...fault(
+      ...violation(
         'uncolored',
         `Part of ${name} has no mask on ${layer} in the LEF.`,
         rects(({ view, mask }) => view === 'lef' && !mask),
       ),
-      ...fault('uncolored', `The GDSII masks of ${layer} leave out all or part of ${name}.`, subtract(drawn, masked)),
-      ...fault(
+      ...violation(
+        'uncolored',
+        `The GDSII masks of ${layer} leave out all or part of ${name}.`,
+        subtract(drawn, masked),
+      ),
+      ...violation(
         'views',
         `A GDSII mask of ${layer} reaches beyond what is drawn of ${name}.`,
         drawn.length > 0 ? subtract(masked, drawn) : [],

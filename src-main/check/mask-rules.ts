@@ -1,10 +1,12 @@
-// Width and space on one mask, and the sorting of faults by their markers.
+// Width and space on one mask, and the sorting of violations by their markers.
 import { minBy, remember } from '../base/collections.ts';
-import { nm } from '../base/text.ts';
-import type { MaskVerdict, Spot } from '../db/masks.ts';
+import { at, nm } from '../base/text.ts';
+import type { MaskVerdict } from '../db/masks.ts';
+import type { Violation } from '../db/violation.ts';
 import {
   between,
   boundsOf,
+  centreOf,
   contains,
   grow,
   heightOf,
@@ -16,16 +18,13 @@ import {
 import type { Rect } from '../geometry/rect.ts';
 import { RectIndex } from '../geometry/rect-index.ts';
 import { subtract, union } from '../geometry/region.ts';
-import { spotAt } from './finding.ts';
 
-/** One kind of fault, and all its places. */
-export interface Faults {
-  kind: string;
-  text: string;
-  places: readonly Rect[];
-}
-
-export function widthAndSpaceFaults(name: string, shapes: readonly Rect[], width: number, space: number): Faults[] {
+export function widthAndSpaceViolations(
+  name: string,
+  shapes: readonly Rect[],
+  width: number,
+  space: number,
+): Violation[] {
   const mask = union(shapes);
   if (mask.length === 0) return [];
   const turned = union(mask.map(transpose));
@@ -33,14 +32,14 @@ export function widthAndSpaceFaults(name: string, shapes: readonly Rect[], width
   const gaps = (runs: readonly Rect[]): Rect[] => short(subtract([grow(boundsOf(runs), space)], runs), space);
   return [
     {
-      kind: `${name} width`,
-      text: `The ${name} mask is narrower than ${nm(width)}`,
-      places: [...short(mask, width), ...short(turned, width).map(transpose)],
+      rule: `${name} width`,
+      message: `The ${name} mask is narrower than ${nm(width)}`,
+      where: [...short(mask, width), ...short(turned, width).map(transpose)],
     },
     {
-      kind: `${name} space`,
-      text: `The ${name} mask has a space of less than ${nm(space)}`,
-      places: [...gaps(mask), ...gaps(turned).map(transpose), ...closeCorners(mask, space)],
+      rule: `${name} space`,
+      message: `The ${name} mask has a space of less than ${nm(space)}`,
+      where: [...gaps(mask), ...gaps(turned).map(transpose), ...closeCorners(mask, space)],
     },
   ];
 }
@@ -67,45 +66,54 @@ function closeCorners(mask: readonly Rect[], space: number): Rect[] {
   });
 }
 
-export const spotsOf = (faults: readonly Faults[]): Spot[] =>
-  faults.flatMap(({ kind, text, places }) => places.map((where) => spotAt(kind, where, text)));
+/** `text` is a message that still lacks its place. */
+export const violationAt = (rule: string, place: Rect, text: string): Violation => ({
+  rule,
+  where: [place],
+  message: `${text}, at ${at(centreOf(place))}.`,
+});
+
+/** The checks of masks find all the places of one rule at once, and the reports list each. */
+export const onePerPlace = (found: readonly Violation[]): Violation[] =>
+  found.flatMap(({ rule, message, where }) => where.map((place) => violationAt(rule, place, message)));
 
 /**
- * A marker excuses the faults that it touches, and is one marked problem, of the kind whose faults it fits best. One that
- * touches none is itself a fault. `optional` gives what a marker may mark, but what needs none.
+ * A marker excuses the violations that it touches, and counts as one of the rule whose places it fits best. A marker that
+ * touches none is itself a violation. `optional` gives what a marker may mark, but what needs none.
  */
 export function byMarkers(
-  faults: readonly Faults[],
+  found: readonly Violation[],
   markers: readonly Rect[],
-  optional: (marker: Rect) => Faults[] = () => [],
+  optional: (marker: Rect) => Violation[] = () => [],
 ): Omit<MaskVerdict, 'figures'> {
   const index = new RectIndex(markers);
-  const touched = new Map<number, Map<string, Faults & { places: Rect[] }>>();
-  const unmarked = faults.map((fault) => ({
-    ...fault,
-    places: fault.places.filter((place) => {
+  const touched = new Map<number, Map<string, Violation & { where: Rect[] }>>();
+  const unmarked = found.map(({ rule, message, where }) => ({
+    rule,
+    message,
+    where: where.filter((place) => {
       const touching = index.touching(place);
       for (const marker of touching) {
-        const kinds = remember(touched, marker, () => new Map<string, Faults & { places: Rect[] }>());
-        remember(kinds, fault.kind, () => ({ ...fault, places: [] })).places.push(place);
+        const byRule = remember(touched, marker, () => new Map<string, Violation & { where: Rect[] }>());
+        remember(byRule, rule, () => ({ rule, message, where: [] })).where.push(place);
       }
       return touching.length === 0;
     }),
   }));
-  const [marked, violations]: Spot[][] = [[], spotsOf(unmarked)];
-  // Faults of two kinds in one place have a marker each.
+  const [marked, violations]: Violation[][] = [[], onePerPlace(unmarked)];
+  // Violations of two rules in one place have a marker each.
   const taken = new Set<string>();
   markers.forEach((marker, i) => {
     const causes = [...(touched.get(i)?.values() ?? []), ...optional(marker)];
-    const keyOf = ({ text }: Faults): string => text + String(marker);
+    const keyOf = ({ message }: Violation): string => message + String(marker);
     const cause =
       minBy(
         causes.filter((one) => !taken.has(keyOf(one))),
-        ({ places }) => slackOf(marker, places),
+        ({ where }) => slackOf(marker, where),
       ) ?? causes.at(0);
-    if (!cause) return void violations.push(spotAt('marker', marker, 'A marker marks no fault'));
+    if (!cause) return void violations.push(violationAt('marker', marker, 'A marker marks no violation'));
     taken.add(keyOf(cause));
-    marked.push(spotAt(cause.kind, marker, cause.text));
+    marked.push(violationAt(cause.rule, marker, cause.message));
   });
   return { marked, violations };
 }

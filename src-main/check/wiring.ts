@@ -4,10 +4,10 @@ import { clusters } from '../base/disjoint-sets.ts';
 import { at, nm } from '../base/text.ts';
 import { toNm } from '../base/units.ts';
 import type { AccessRules, LineEndRules } from '../db/rules.ts';
+import type { Violation } from '../db/violation.ts';
 import { centreOf, squaredDistance } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
 import { covers } from '../geometry/region.ts';
-import type { Finding } from './finding.ts';
 import { classifyConflicts, fewestConflicts } from './library/fewest.ts';
 import type { Link } from './library/fewest.ts';
 
@@ -55,9 +55,9 @@ export function checkWires(
   obstacles: readonly Rect[],
   cell: Size,
   rules: AccessRules,
-): Finding[] {
+): Violation[] {
   const { access } = rules;
-  const findings: Finding[] = [];
+  const violations: Violation[] = [];
   const wires = placed.map((wire) => {
     const { lo, hi, middle } = measure(wire.rect, rules);
     return {
@@ -69,9 +69,9 @@ export function checkWires(
       name: `${toNm(lo)}..${toNm(hi)} on track ${toNm(middle)}`,
     };
   });
-  const fault = (rule: string, culprits: typeof wires, cause: string): void => {
+  const violation = (rule: string, culprits: typeof wires, cause: string): void => {
     const subject = `${access.layer} ${culprits.length > 1 ? 'wires' : 'wire'} ${culprits.map(({ name }) => name).join(' and ')}`;
-    findings.push({
+    violations.push({
       rule,
       layer: access.layer,
       message: `${subject} ${cause}.`,
@@ -82,26 +82,26 @@ export function checkWires(
   const space = access.pitch - access.width;
   for (const wire of wires) {
     if (wire.hi - wire.lo < access.minLength)
-      fault('access.minLength', [wire], `is shorter than ${nm(access.minLength)}`);
+      violation('access.minLength', [wire], `is shorter than ${nm(access.minLength)}`);
     if (obstacles.some((rect) => squaredDistance(rect, wire.rect) < space ** 2))
-      fault('access.pitch', [wire], `is within ${nm(space)} of an off-track shape`);
+      violation('access.pitch', [wire], `is within ${nm(space)} of an off-track shape`);
     const [first] = wires;
     if ((wire.mask === first.mask) !== ((wire.track - first.track) % 2 === 0))
-      fault('mask', [first, wire], 'do not alternate their masks with the tracks');
+      violation('mask', [first, wire], 'do not alternate their masks with the tracks');
   }
   for (const pair of pairs(wires)) {
     const [a, b] = pair;
     const adjacent = Math.abs(a.track - b.track) === 1 && Math.abs(a.middle - b.middle) <= access.pitch;
     if (a.track === b.track || adjacent)
-      for (const [rule, cause] of lineEndFaults(a, b, !adjacent, rules)) fault(rule, pair, cause);
+      for (const [rule, cause] of lineEndViolations(a, b, !adjacent, rules)) violation(rule, pair, cause);
   }
-  return findings;
+  return violations;
 }
 
 type Run = { lo: number; hi: number };
 
 /** Between two wires on one track, or on adjacent ones. */
-export function* lineEndFaults(
+export function* lineEndViolations(
   a: Run,
   b: Run,
   sameTrack: boolean,
@@ -127,11 +127,11 @@ export function* lineEndFaults(
 }
 
 /** Vias without masks are checked for whether any masks would do; what fails there is native. */
-export function checkVias(unordered: readonly Placed[], { via: rules }: AccessRules): Finding[] {
+export function checkVias(unordered: readonly Placed[], { via: rules }: AccessRules): Violation[] {
   const vias = unordered.toSorted((a, b) => a.rect[0] - b.rect[0]);
   const centres = vias.map(({ rect }) => centreOf(rect));
   const squared = ([a, b]: Link): number => (centres[a][0] - centres[b][0]) ** 2 + (centres[a][1] - centres[b][1]) ** 2;
-  const finding = (rule: string, members: readonly number[], cause: string, native: boolean): Finding => ({
+  const violation = (rule: string, members: readonly number[], cause: string, native: boolean): Violation => ({
     rule,
     layer: rules.layer,
     message: `${rules.layer} vias at ${members.map((i) => at(centres[i])).join(', ')} ${cause}.`,
@@ -142,16 +142,16 @@ export function checkVias(unordered: readonly Placed[], { via: rules }: AccessRu
   const colored = vias.every(({ mask }) => mask);
   const links = all.filter((link) => squared(link) < rules.sameMaskDistance ** 2);
   const distance = nm(rules.sameMaskDistance);
-  const maskFindings = colored
+  const sameMask = colored
     ? classifyConflicts(
         vias.map(({ mask }) => mask!),
         [],
         links,
-      ).map(({ link, native }) => finding('via.sameMaskDistance', link, `share a mask within ${distance}`, native))
+      ).map(({ link, native }) => violation('via.sameMaskDistance', link, `share a mask within ${distance}`, native))
     : clusters<Link>(links, (a, b) => a.some((via) => b.includes(via)))
         .filter((group) => fewestConflicts(group, () => undefined) !== 0)
         .map((group) =>
-          finding(
+          violation(
             'via.sameMaskDistance',
             [...new Set(group.flat())],
             `hold an odd cycle at ${distance}, so two masks cannot print them`,
@@ -161,7 +161,7 @@ export function checkVias(unordered: readonly Placed[], { via: rules }: AccessRu
   return [
     ...all
       .filter((link) => squared(link) < rules.minDistance ** 2)
-      .map((link) => finding('via.minDistance', link, `are less than ${nm(rules.minDistance)} apart`, !colored)),
-    ...maskFindings,
+      .map((link) => violation('via.minDistance', link, `are less than ${nm(rules.minDistance)} apart`, !colored)),
+    ...sameMask,
   ];
 }

@@ -3,6 +3,7 @@ import type { Rect } from '../geometry/rect.ts';
 import type { Clearance } from '../geometry/spacing.ts';
 import type { ProcessInfo, Stated } from './mask-settings.ts';
 import type { Layer } from './technology.ts';
+import type { Violation } from './violation.ts';
 
 /** A flat piece of the layer that is solved on its own: one cell of a library, or a whole design or layout. */
 export interface Sheet {
@@ -61,25 +62,16 @@ export const OUTLINE_DATATYPE = 130;
 
 export type MaskShapes = Partial<Record<ShapeKind, Rect[]>>;
 
-export interface Spot {
-  /** Such as "conflict", "hotspot", "stitch", or "fixed" for a shape that was held as it is. */
-  kind: string;
-  where: Rect;
-  message: string;
-  /** What `check/` calls a problem that an engine has reported. Waivers go by that name. */
-  rule?: string;
-}
-
 /** For one sheet. */
 export interface MaskResult {
-  /** All but the markers, which are the places of `problems`. */
+  /** All but the markers, which are the places of `violations`. */
   shapes: MaskShapes;
   /** What cannot be printed. */
-  problems: Spot[];
+  violations: Violation[];
   /** The drawn shapes that the masks do not print, as `check/` finds them. */
-  leftOut?: Spot[];
-  /** What is no fault, but worth stepping through. */
-  remarks: Spot[];
+  leftOut?: Violation[];
+  /** What is no violation, but worth stepping through. */
+  remarks: Violation[];
   /** As report.json has them, so lengths are in nm. Those of several sheets add up, or have a `Combination`. */
   figures: Record<string, number>;
   /** No result is better, under the rules and among the choices that the method has. */
@@ -89,17 +81,17 @@ export interface MaskResult {
 /** What `check/` makes of a sheet's written shapes. */
 export interface MaskVerdict {
   /** What cannot be printed, and has its marker. */
-  marked: Spot[];
-  /** Any other fault. */
-  violations: Spot[];
+  marked: Violation[];
+  /** Any other violation. */
+  violations: Violation[];
   /** The drawn shapes that the process leaves to some other mask. */
-  leftOut?: Spot[];
+  leftOut?: Violation[];
   /** Those of the result's figures that the shapes show. */
   figures: Record<string, number>;
 }
 
 /** The DSA cuts of one layer of a cell, and the rules that they were made for. */
-export interface CellTemplates extends Pick<MaskResult, 'shapes' | 'problems'> {
+export interface CellTemplates extends Pick<MaskResult, 'shapes' | 'violations'> {
   layer: string;
   stated: Stated[];
 }

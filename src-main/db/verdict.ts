@@ -1,27 +1,14 @@
 // The one verdict of a job, which the exit status, the JSON, the summary, the page and the workbench all show.
-import type { Rect } from '../geometry/rect.ts';
+import type { ViolationJson } from './violation.ts';
 
 /** `findings`: the job is done, and the input has limits. `failed`: the output is not fit for use. */
 export type Verdict = 'clean' | 'findings' | 'failed';
 
-export const verdictOf = (failures: number, findings: number): Verdict =>
-  failures > 0 ? 'failed' : findings > 0 ? 'findings' : 'clean';
+export const verdictOf = (failures: number, limits: number): Verdict =>
+  failures > 0 ? 'failed' : limits > 0 ? 'findings' : 'clean';
 
 export const VERDICT_TONES = { clean: 'good', findings: 'warn', failed: 'bad' } as const;
 export const VERDICT_TITLES = { clean: 'Clean', findings: 'Findings', failed: 'Failed' } as const;
-
-/** What a waiver can name of a violation. */
-export interface Waivable {
-  rule: string;
-  message: string;
-  layer?: string;
-  where: Rect | readonly Rect[];
-  /** The cell that it is in. */
-  cell?: string;
-  /** The instances and the nets that it is between. */
-  instances?: readonly string[];
-  nets?: readonly string[];
-}
 
 /** As a waivers file has it. The names are globs, and `where` is in nm. */
 export interface Waiver {
@@ -39,7 +26,7 @@ export interface Judgement {
   /** What could not be checked, a sentence each. */
   unchecked: string[];
   /** The violations that do not count, each with its waiver's reason. */
-  waived: (Omit<Waivable, 'where'> & { where: number[][]; waived: string })[];
+  waived: (ViolationJson & { waived: string })[];
   unusedWaivers: Waiver[];
 }
 

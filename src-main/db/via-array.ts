@@ -22,7 +22,7 @@ export interface ViaArray {
 }
 
 /** What is wrong with it, if anything, in words that follow its name. */
-export function arrayFault({ size, rows, columns, pattern }: ViaArray): string | undefined {
+export function arrayError({ size, rows, columns, pattern }: ViaArray): string | undefined {
   if (rows * columns > MAX_CUTS) return `has more than ${count(MAX_CUTS)} cuts, which is the limit`;
   if (!(size[0] > 0 && size[1] > 0)) return 'has cuts of no size';
   if (!pattern) return undefined;

@@ -1,8 +1,9 @@
 // A waivers file, and what it excuses in one run.
 import picomatch from 'picomatch';
 import { z } from 'zod';
-import { toNm } from '../base/units.ts';
-import type { Judgement, Verdict, Waivable, Waiver } from '../db/verdict.ts';
+import type { Judgement, Verdict, Waiver } from '../db/verdict.ts';
+import { violationJson } from '../db/violation.ts';
+import type { Violation } from '../db/violation.ts';
 import { contains } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
 import { parseJsonc } from './jsonc.ts';
@@ -31,7 +32,7 @@ export function readWaivers(source: Source): Waivers {
 
 /** It remembers what it has excused, so each run takes its own, and shows it each violation once. */
 export class Waivers {
-  private readonly tests: [Waiver, (violation: Waivable) => boolean][];
+  private readonly tests: [Waiver, (violation: Violation) => boolean][];
   private readonly used = new Set<Waiver>();
   private readonly waived: Judgement['waived'] = [];
 
@@ -44,15 +45,15 @@ export class Waivers {
   }
 
   /** Whether a waiver matches. If so, the violation is listed as waived. */
-  excuses(violation: Waivable): boolean {
+  excuses(violation: Violation): boolean {
     const matching = this.tests.flatMap(([waiver, matches]) => (matches(violation) ? [waiver] : []));
     for (const waiver of matching) this.used.add(waiver);
-    if (matching.length > 0) this.waived.push({ ...violation, where: boxesOf(violation), waived: matching[0].reason });
+    if (matching.length > 0) this.waived.push({ ...violationJson(violation), waived: matching[0].reason });
     return matching.length > 0;
   }
 
   /** Those that no waiver matches. */
-  remaining<T extends Waivable>(violations: readonly T[]): T[] {
+  remaining<T extends Violation>(violations: readonly T[]): T[] {
     return violations.filter((violation) => !this.excuses(violation));
   }
 
@@ -63,9 +64,6 @@ export class Waivers {
   }
 }
 
-const boxesOf = ({ where }: Waivable): number[][] =>
-  (typeof where[0] === 'number' ? [where as Rect] : (where as Rect[])).map((rect) => rect.map(toNm));
-
 const asRect = ([xa, ya, xb, yb]: number[]): Rect => [
   Math.min(xa, xb),
   Math.min(ya, yb),
@@ -74,12 +72,12 @@ const asRect = ([xa, ya, xb, yb]: number[]): Rect => [
 ];
 
 /** All that the waiver gives must match. With `where`, the whole violation lies in its boxes. */
-function matcherOf({ rule, cell, instance, net, where }: Waiver): (violation: Waivable) => boolean {
+function matcherOf({ rule, cell, instance, net, where }: Waiver): (violation: Violation) => boolean {
   // In the name of an instance or a net, brackets are those of a bus.
   const literal = (glob?: string): string | undefined => glob?.replace(/[[\]\\()]/g, '\\$&');
   const [hasRule, hasCell, hasInstance, hasNet] = [rule, cell, literal(instance), literal(net)].map(nameTest);
-  const isThere = (violation: Waivable): boolean => {
-    const boxes = boxesOf(violation).map(asRect);
+  const isThere = (violation: Violation): boolean => {
+    const boxes = violationJson(violation).where.map(asRect);
     return boxes.length > 0 && boxes.every((inner) => where!.some((outer) => contains(asRect(outer), inner)));
   };
   return (violation) =>

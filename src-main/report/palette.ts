@@ -86,7 +86,7 @@ function looksIn(theme: Theme) {
     hole: { fill: by('#12394a', '#e6fdff') },
     shot: { fill: by('#7a3df0', '#a98bff'), hatch: ['grid', by('#c9b2ff', '#4a23a8')], edge: by('#3d1691', '#e4daff') },
     remark: { fill: accent, opacity: 0.06, stroke: by('#0a2f6b', '#cfe3ff'), width: 1.2, dash: [3, 2] },
-    problem: { fill: red, opacity: 0.17, stroke: red, width: 1.6 },
+    marked: { fill: red, opacity: 0.17, stroke: red, width: 1.6 },
 
     well: { edge: by('#c4b48f', '#5e5742'), dash: [2, 4] },
     active: device(by('#3aa66a', '#3fbf7a'), 0.13),
@@ -124,7 +124,13 @@ function looksIn(theme: Theme) {
     conflict: { fill: red, opacity: 0.85 },
     clash: { fill: red, opacity: 0.42, stroke: red, width: 1.2 },
     blocker: { fill: red, opacity: 0.18, stroke: red, width: 2 },
-    fault: { fill: by('#f05a0a', '#ff8a3d'), opacity: 0.3, stroke: by('#d94a00', '#ffa366'), width: 2, dash: [5, 3] },
+    violation: {
+      fill: by('#f05a0a', '#ff8a3d'),
+      opacity: 0.3,
+      stroke: by('#d94a00', '#ffa366'),
+      width: 2,
+      dash: [5, 3],
+    },
     cycle: { stroke: by('#a3121f', '#ff98a1'), width: 1.2, dash: [3, 3] },
     culprit: { edge: red, stroke: red, width: 2.5 },
     added: { fill: by('#13a05a', '#3ddc84'), opacity: 0.55, edge: by('#0b7a42', '#7df0b0'), width: 1.5 },

@@ -8,7 +8,7 @@ import { oneLine, paint, quoted } from './terminal.ts';
 export type Line = string | false;
 
 const MAX_LISTED = 5;
-export const MAX_FINDINGS = 20;
+export const MAX_VIOLATIONS = 20;
 
 /** The summary of a command that has a verdict, from top to bottom. Whatever is `false` or empty is left out. */
 export interface Summary {

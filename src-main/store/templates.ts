@@ -1,5 +1,7 @@
 // The DSA templates that a library keeps with its cells.
 import type { CellTemplates } from '../db/masks.ts';
+import { boundsOf } from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
 import type { LibraryFile } from './library-file.ts';
 import { parseRow } from './rows.ts';
 import type { CheckedRow } from './rows.ts';
@@ -10,15 +12,42 @@ export interface StoredTemplates extends CellTemplates {
   sha256: string;
 }
 
-const isSound = ({ cell, layer, shapes, problems }: StoredTemplates): boolean =>
+/** As a row has them. Each violation has one box, and its `rule` only if the checker has named it. */
+interface TemplatesRow extends Omit<StoredTemplates, 'violations'> {
+  problems: { kind: string; where: Rect; message: string; rule?: string }[];
+}
+
+const isSound = ({ cell, layer, shapes, problems }: TemplatesRow): boolean =>
   [cell, layer].every((name) => typeof name === 'string') && [problems, ...Object.values(shapes)].every(Array.isArray);
+
+const fromRow = ({ problems, ...templates }: TemplatesRow): StoredTemplates => ({
+  ...templates,
+  violations: problems.map(({ kind, rule, where, message }) => ({
+    rule: rule ?? kind,
+    kind: rule && kind,
+    where: [where],
+    message,
+  })),
+});
+
+const toRow = ({ violations, ...templates }: StoredTemplates): TemplatesRow => ({
+  ...templates,
+  problems: violations.map(({ kind, rule, where, message }) => ({
+    kind: kind ?? rule,
+    where: boundsOf(where),
+    message,
+    rule: kind && rule,
+  })),
+});
 
 /** Those of one cell, or of all. */
 export function readTemplates(file: LibraryFile, cell?: string): StoredTemplates[] {
   const query = `SELECT json, checksum = checksum(cell, layer, json) AS intact
                  FROM templates WHERE cell = coalesce(?, cell) ORDER BY cell, layer`;
   const rows = file.read((database) => database.prepare<[string | null], CheckedRow>(query).all(cell ?? null));
-  return (rows ?? []).map((row) => parseRow<StoredTemplates>(file.path, 'one of its DSA templates', row, isSound));
+  return (rows ?? []).map((row) =>
+    fromRow(parseRow<TemplatesRow>(file.path, 'one of its DSA templates', row, isSound)),
+  );
 }
 
 export function writeTemplates(file: LibraryFile, all: readonly StoredTemplates[]): void {
@@ -27,6 +56,6 @@ export function writeTemplates(file: LibraryFile, all: readonly StoredTemplates[
       'INSERT OR REPLACE INTO templates VALUES (@cell, @layer, @json, checksum(@cell, @layer, @json))',
     );
     for (const templates of all)
-      insert.run({ cell: templates.cell, layer: templates.layer, json: JSON.stringify(templates) });
+      insert.run({ cell: templates.cell, layer: templates.layer, json: JSON.stringify(toRow(templates)) });
   });
 }

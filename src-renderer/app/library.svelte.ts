@@ -229,7 +229,7 @@ export class LibraryState {
       );
       this.analyseSoon();
     }
-    if (update.problems?.length) notices.tell(update.problems.slice(0, 8).join('\n'), 'warn');
+    if (update.warnings?.length) notices.tell(update.warnings.slice(0, 8).join('\n'), 'warn');
     this.onUpdate(update);
     return update;
   }

@@ -14,7 +14,7 @@ export type { Listing } from '../../src-main/runtime/workbench/folder.ts';
 export type { FileKind, GivenFile } from '../../src-main/runtime/workbench/given-files.ts';
 export type { MaskSettings } from '../../src-main/tools/masks/workbench/index.ts';
 export type { MaskSource } from '../../src-main/tools/masks/workbench/sources.ts';
-export type { MaskSummary, SheetSpot, SheetView } from '../../src-main/tools/masks/workbench/run.ts';
+export type { MaskSummary, SheetViolation, SheetView } from '../../src-main/tools/masks/workbench/run.ts';
 export type { CellComparison, MigrationSettings, MigrationSummary } from '../../src-main/tools/migrate/workbench.ts';
 export type * from '../../src-main/runtime/workbench/protocol.ts';
 export type * from '../../src-main/runtime/workbench/views.ts';

@@ -1,4 +1,4 @@
-// Each fault is planted in something clean, and must be the one that is found.
+// Each violation is planted in something clean, and must be the one that is found.
 import { describe, expect, it } from 'vitest';
 import { checkLibrary } from '../../src-main/check/library/library.ts';
 import { checkVias, checkWires } from '../../src-main/check/wiring.ts';
@@ -10,7 +10,7 @@ import { read } from '../support/lef.ts';
 // Without the LEF's widths and spacings, which test/check/planted.test.ts breaks.
 const { technology } = read(TECH.replace(/^ *(WIDTH|SPACING) .*$/gm, ''));
 
-const rulesOf = (findings) => findings.map(({ rule }) => rule);
+const rulesOf = (violations) => violations.map(({ rule }) => rule);
 
 describe('a library', () => {
   const verdictOn = (...cells) => {
@@ -164,7 +164,7 @@ describe('a library', () => {
 });
 
 describe('wires', () => {
-  const faults = (...wires) =>
+  const violations = (...wires) =>
     rulesOf(
       checkWires(
         wires.map(([track, lo, hi, mask = 1 + (track % 2)]) => ({
@@ -235,26 +235,26 @@ describe('wires', () => {
       ],
     ],
   ])('break %s by one step', (rule, legal, illegal) =>
-    expect([faults(...legal), faults(...illegal)]).toEqual([[], [rule]]),
+    expect([violations(...legal), violations(...illegal)]).toEqual([[], [rule]]),
   );
 });
 
 describe('vias', () => {
-  const faults = (...vias) =>
+  const violations = (...vias) =>
     checkVias(
       vias.map(([x, y, mask]) => ({ rect: rect(x, y, x + 24, y + 24), mask })),
       RULES,
     ).map(({ rule, native }) => [rule, native]);
 
   it('keep their distances', () => {
-    expect(faults([0, 0, 1], [48, 0, 2], [148, 0, 2])).toEqual([]);
-    expect(faults([0, 0, 1], [47, 0, 2])).toEqual([['via.minDistance', false]]);
-    expect(faults([0, 0, 1], [99, 0, 1])).toEqual([['via.sameMaskDistance', false]]);
+    expect(violations([0, 0, 1], [48, 0, 2], [148, 0, 2])).toEqual([]);
+    expect(violations([0, 0, 1], [47, 0, 2])).toEqual([['via.minDistance', false]]);
+    expect(violations([0, 0, 1], [99, 0, 1])).toEqual([['via.sameMaskDistance', false]]);
   });
 
   it('in an odd cycle are a native conflict, with masks or without', () => {
-    expect(faults([0, 0], [60, 0], [30, 48])).toEqual([['via.sameMaskDistance', true]]);
-    expect(faults([0, 0, 1], [60, 0, 2], [30, 48, 1])).toEqual([['via.sameMaskDistance', true]]);
+    expect(violations([0, 0], [60, 0], [30, 48])).toEqual([['via.sameMaskDistance', true]]);
+    expect(violations([0, 0, 1], [60, 0, 2], [30, 48, 1])).toEqual([['via.sameMaskDistance', true]]);
   });
 });
 
@@ -263,7 +263,7 @@ describe('a pattern', () => {
     pins: { A: [m1([100, 58, 124, 86])] },
     obstructions: [shape('M2', [20, 204, 120, 228]), shape('V1', [30, 204, 54, 228])],
   });
-  const faults = ({
+  const violations = ({
     via = [100, 60, 124, 84],
     wire = [94, 60, 172, 84],
     ownWire = [20, 204, 120, 228],
@@ -281,7 +281,7 @@ describe('a pattern', () => {
       .join();
   };
 
-  it('is clean', () => expect(faults({})).toBe(''));
+  it('is clean', () => expect(violations({})).toBe(''));
 
   it.each([
     ['not reached', { pin: 'B' }],
@@ -294,5 +294,5 @@ describe('a pattern', () => {
     ['off its track', { wire: [94, 61, 172, 85] }],
     ['shortened', { ownWire: [21, 204, 120, 228] }],
     ['moved', { ownVia: [31, 204, 55, 228] }],
-  ])('is refused: %s', (cause, change) => expect(faults(change)).toContain(cause));
+  ])('is refused: %s', (cause, change) => expect(violations(change)).toContain(cause));
 });

@@ -19,7 +19,7 @@ const { library, layouts, deck } = loadLibrary({
 const terms = { rules: deck.rules, technology: library.technology, contacts: [] };
 const nm = (...rect) => rect.map(fromNm);
 
-function faults(name, change) {
+function violations(name, change) {
   const cell = library.cells.find((other) => other.name === name);
   const boxes = boxesOf(cell, LAYERS);
   const at = (...rect) => boxes.find((box) => String(box.rect) === String(nm(...rect)));
@@ -67,7 +67,7 @@ describe('an edit of NAND2', () => {
     ],
     ['a wire moved with its neighbours', (boxes, at) => moveBoxes(boxes, [at(...Y_POST)], fromNm(2), 0, true), []],
   ])('finds %s', (_, change, expected) => {
-    expect(faults('NAND2_X1', change)).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
+    expect(violations('NAND2_X1', change)).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
   });
 });
 
@@ -80,14 +80,16 @@ it('finds a short between two inner wires, which have no names', () => {
   const blanket = [0, 1]
     .map((axis) => Math.min(first[axis], last[axis]))
     .concat([2, 3].map((axis) => Math.max(first[axis], last[axis])));
-  expect(faults('DFF_X1', (boxes) => [...boxes, { layer: 'M1', pin: null, rect: blanket }])[0]).toMatch(
+  expect(violations('DFF_X1', (boxes) => [...boxes, { layer: 'M1', pin: null, rect: blanket }])[0]).toMatch(
     /^short: .*the wire at .*the wire at/,
   );
 });
 
 it('finds nothing in a change of masks alone, in any demo cell', () => {
   for (const { name } of library.cells.filter(({ pins }) => pins.length > 2))
-    expect(faults(name, (boxes) => boxes.map((box) => (box.layer === 'M1' ? { ...box, mask: 1 } : box)))).toEqual([]);
+    expect(violations(name, (boxes) => boxes.map((box) => (box.layer === 'M1' ? { ...box, mask: 1 } : box)))).toEqual(
+      [],
+    );
 });
 
 it('finds every straight gap and neck that a look at each square of a grid finds, and none where the squares are as large as the rules', () => {
@@ -120,7 +122,7 @@ it('finds every straight gap and neck that a look at each square of a grid finds
 });
 
 it('measures across corners', () => {
-  const pair = (x, y) => faults('FILL_X4', drawing(['M1', 100, 200, 150, 250], ['M1', x, y, x + 50, y + 50]));
+  const pair = (x, y) => violations('FILL_X4', drawing(['M1', 100, 200, 150, 250], ['M1', x, y, x + 50, y + 50]));
   expect([pair(162, 266), pair(168, 268), pair(138, 234), pair(132, 232)]).toEqual([
     [expect.stringContaining('20 nm apart')],
     [],

@@ -21,7 +21,7 @@ const broken = (technology, shapes) =>
       ...judgeStack(technology, ({ name }) =>
         (shapes[name] ?? []).map((own, i) => ({ rect: rect(...own.slice(0, 4)), net: own[4] ?? -1 - i })),
       ),
-    ].flatMap(({ breaches }) => breaches.map(({ rule }) => rule)),
+    ].flatMap(({ violations }) => violations.map(({ rule }) => rule)),
   );
 
 describe('on a grid', () => {

@@ -1,4 +1,4 @@
-// Each fault is planted in a clean placement, and must be the one that is found.
+// Each violation is planted in a clean placement, and must be the one that is found.
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { checkPlacement } from '../../src-main/check/placement/index.ts';

@@ -55,18 +55,18 @@ export function disagreements({ lef, def }, klayout, folder) {
   const theirs = JSON.parse(klayout(SCRIPT, { lef: lef.join(), def_file: def, task }));
 
   const inMasters = design.instances.flatMap(({ master, orientation, x, y }) =>
-    stacks[master].breaches.map((breach) => ({
-      ...breach,
-      where: applyToRect(placing(cells[master], orientation, x, y), breach.where),
+    stacks[master].violations.map((violation) => ({
+      ...violation,
+      where: violation.where.map((rect) => applyToRect(placing(cells[master], orientation, x, y), rect)),
     })),
   );
   // KLayout is asked for one spacing on each layer, so the wider ones of tables are left out.
   const places = (kind, rules) =>
     layers.map(({ name, spacing }) => {
       const all = [...ours, ...inMasters].filter(({ rule, layer }) => rules.includes(rule) && layer === name);
-      const isPlain = ({ message, cause = message }) =>
-        kind === 'width' || Number(/([\d.]+) nm apart/.exec(cause)[1]) < spacing;
-      const [a, b] = [all.filter(isPlain).map(({ where }) => where.map(toNm)), theirs[kind][name]];
+      const isPlain = ({ message, message = message }) =>
+        kind === 'width' || Number(/([\d.]+) nm apart/.exec(message)[1]) < spacing;
+      const [a, b] = [all.filter(isPlain).map(({ where }) => where[0].map(toNm)), theirs[kind][name]];
       const lacking = (some, others) => {
         const index = new RectIndex(others);
         return some.filter((place) => index.touching(grow(place, 0.5)).length === 0).map((place) => `${name} ${place}`);

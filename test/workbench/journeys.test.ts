@@ -111,7 +111,7 @@ withChromium('the workbench', () => {
     await page.getByText('Your picks, solved').waitFor();
     await app.button('Promote').click();
     await page.getByText('On M2 already: A, B and Y.').waitFor();
-    expect(await text('region', 'Checks')).toContain('no new fault');
+    expect(await text('region', 'Checks')).toContain('no new violation');
   });
 
   it('3: stretches a pin, breaks an odd cycle, marks a short, undoes it after a restart, and exports', async () => {
@@ -128,7 +128,7 @@ withChromium('the workbench', () => {
     expect(await text('list', 'Conflicts')).toContain('Odd cycle');
     await app.drag([96, 336], [96, 312], { during: () => poll(() => app.number('Conflicts')).toBe(0) });
     await app.settled();
-    expect(await text('region', 'Checks')).toContain('no new fault');
+    expect(await text('region', 'Checks')).toContain('no new violation');
 
     await app.click([192, 336]);
     await app.drag([204, 336], [280, 336], { during: () => app.page.getByText('Short between B and C.').waitFor() });
@@ -144,7 +144,7 @@ withChromium('the workbench', () => {
     await openCell('NOR3_X1');
     expect(await text('region', 'Checks')).toContain('Short between B and C.');
     await app.page.keyboard.press('Control+Z');
-    await poll(() => text('region', 'Checks')).toContain('no new fault');
+    await poll(() => text('region', 'Checks')).toContain('no new violation');
 
     expect(await exportTo('out')).toMatch(/Findings:.*Editing changed 2 cells/s);
     const [tech, cells, gds] = ['tech.lef', 'cells.lef', 'cells.gds'].map((name) =>
@@ -229,7 +229,7 @@ withChromium('the workbench', () => {
 
       await page.keyboard.press('n');
       await app.settled();
-      expect(await text('region', 'Row')).not.toContain('\n0 faults');
+      expect(await text('region', 'Row')).not.toContain('\n0 violations');
       const pictures = await app
         .canvas('Row')
         .locator('canvas')
@@ -243,7 +243,7 @@ withChromium('the workbench', () => {
       await app.button('Legalise row').click();
       await page.getByText(/Legalised a row: \d+ cells flipped or moved/).waitFor();
       await app.settled();
-      expect(await text('region', 'Row')).toContain('\n0 faults');
+      expect(await text('region', 'Row')).toContain('\n0 violations');
       // Besides the first picture and the last, there were cells on their way.
       expect(await pictures.evaluate((seen) => seen.size)).toBeGreaterThan(2);
 

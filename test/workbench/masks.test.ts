@@ -53,9 +53,9 @@ withChromium('the Masks view', () => {
     expect(conflicts).toBeGreaterThan(0);
     expect(await figure('extension')).toBe(0);
 
-    await app.button(/^Next problem/).click();
+    await app.button(/^Next violation/).click();
     await app.page.keyboard.press('n');
-    await app.page.getByText(/^2 of \d+ problems$/).waitFor();
+    await app.page.getByText(/^2 of \d+ violations$/).waitFor();
     const message = await app.page.getByRole('note').innerText();
 
     await app.button('Export').click();

@@ -3,6 +3,7 @@ import { groupBy, remember, sum, unique } from '../../base/collections.ts';
 import { clusters } from '../../base/disjoint-sets.ts';
 import { at, listOf } from '../../base/text.ts';
 import type { Circuit, DeviceStack, Drawing, Polarity, Transistor } from '../../db/circuit.ts';
+import type { Violation } from '../../db/violation.ts';
 import {
   around,
   between,
@@ -16,12 +17,11 @@ import {
 } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { subtract, union } from '../../geometry/region.ts';
-import type { Finding } from '../finding.ts';
 
 export interface Extraction {
   circuit: Circuit;
   /** Pins that are shorted (which `pins` names), split or without a label, and gates that join more than two diffusions. */
-  faults: (Finding & { pins?: string[] })[];
+  violations: (Violation & { pins?: string[] })[];
   netAt: (layer: string, point: Point) => string | undefined;
 }
 
@@ -75,7 +75,7 @@ export function extractCircuit(
     remember(names, net, () => `${net[0].layer} at ${at(centreOf(net[0].rects[0]))}`);
   const typeOf = ({ rects }: Piece): Polarity => (on(stack.well).some((well) => overlaps(well, rects[0])) ? 'p' : 'n');
 
-  const faults = labelFaults(named, pins, labels.at(0)?.layer ?? stack.active, cellWidth);
+  const violations = labelViolations(named, pins, labels.at(0)?.layer ?? stack.active, cellWidth);
   const diffusions = pieces.filter(({ layer }) => layer === stack.active);
   const ungated = new Set(diffusions);
   const transistors = gates.flatMap((gate): Transistor[] => {
@@ -87,7 +87,7 @@ export function extractCircuit(
     const centre = centreOf(gate.bounds);
     if (sides.length > 2) {
       const message = `The gate at ${at(centre)} joins ${sides.length} pieces of diffusion.`;
-      faults.push({ rule: 'circuit', layer: stack.poly, message, where: gate.rects });
+      violations.push({ rule: 'circuit', layer: stack.poly, message, where: gate.rects });
     }
     const width = Math.round(sum(sides.map((side) => seam(gate, side))) / 2);
     const length = Math.round(sum(gate.rects.map((rect) => widthOf(rect) * heightOf(rect))) / width);
@@ -103,7 +103,7 @@ export function extractCircuit(
       transistors: transistors.sort((a, b) => a.x - b.x),
       islands,
     },
-    faults,
+    violations,
     netAt: (layer, point) => {
       const net = find(layer, point);
       return net && nameOf(net);
@@ -113,20 +113,20 @@ export function extractCircuit(
 
 type Named = { text: string; layer: string; at: Point; net: Piece[] };
 
-function labelFaults(
+function labelViolations(
   named: readonly Named[],
   pins: Circuit['pins'],
   layer: string,
   width: number,
-): Extraction['faults'] {
-  const faults: Extraction['faults'] = [];
-  const fault = (rule: string, message: string, labels: readonly Named[], shorted?: string[]): void => {
+): Extraction['violations'] {
+  const violations: Extraction['violations'] = [];
+  const violation = (rule: string, message: string, labels: readonly Named[], shorted?: string[]): void => {
     const where = labels.flatMap(({ net }) => net.flatMap((piece) => (piece.layer === layer ? piece.rects : [])));
-    faults.push({ rule, layer, message, where: unique(where), ...(shorted && { pins: shorted }) });
+    violations.push({ rule, layer, message, where: unique(where), ...(shorted && { pins: shorted }) });
   };
   for (const labels of groupBy(named, ({ net }) => net).values()) {
     const texts = unique(labels.map(({ text }) => text));
-    if (texts.length > 1) fault('short', `Pins ${listOf(texts)} are shorted.`, labels, texts);
+    if (texts.length > 1) violation('short', `Pins ${listOf(texts)} are shorted.`, labels, texts);
   }
   for (const { name, use } of pins) {
     const labels = named.filter(({ text }) => text === name);
@@ -134,8 +134,8 @@ function labelFaults(
     const isRail = (net: Piece[]): boolean =>
       use !== 'signal' && net.some(({ bounds }) => bounds[0] <= 0 && bounds[2] >= width);
     const parts = unique(labels.map(({ net }) => (isRail(net) ? 'rail' : net))).length;
-    if (parts === 0) fault('label', `Pin ${name} has no label over its metal.`, []);
-    if (parts > 1) fault('split', `Pin ${name} is in ${parts} parts that do not connect.`, labels);
+    if (parts === 0) violation('label', `Pin ${name} has no label over its metal.`, []);
+    if (parts > 1) violation('split', `Pin ${name} is in ${parts} parts that do not connect.`, labels);
   }
-  return faults;
+  return violations;
 }

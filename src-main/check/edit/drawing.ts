@@ -7,17 +7,16 @@ import type { Box, CellEdit } from '../../db/edit.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Technology } from '../../db/technology.ts';
+import type { Violation } from '../../db/violation.ts';
 import { boundsOf, centreOf, contains } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { subtract, union } from '../../geometry/region.ts';
-import type { Finding } from '../finding.ts';
-import { breachFindings } from '../layout/cell.ts';
+import { mergedViolations } from '../layout/cell.ts';
 import { cellStack } from '../layout/cell-stack.ts';
-import type { Breach } from '../layout/layer.ts';
-import { tipBreaches } from '../layout/tips.ts';
+import { tipViolations } from '../layout/tips.ts';
 import { checkWiring } from '../library/cell.ts';
-import { cutFaults } from '../library/trim-cuts.ts';
-import { netFaults } from './nets.ts';
+import { cutViolations } from '../library/trim-cuts.ts';
+import { netViolations } from './nets.ts';
 
 export interface DrawingTerms {
   rules: Rules;
@@ -30,36 +29,42 @@ export function checkDrawing(
   imported: CellGeometry,
   edit: CellEdit,
   { rules, technology, contacts }: DrawingTerms,
-): Finding[] {
+): Violation[] {
   if (isEmptyEdit(edit)) return [];
   const [layers, edited] = [ruleLayers(rules), applyEdit(imported, edit)];
   const before = boxesOf(imported, editableLayers(imported, layers)).filter((box) => !isMark(box));
   const after = editBoxes(before, edit).filter((box) => !isMark(box));
-  const faultsOf = (cell: CellGeometry): Finding[] => [
-    ...checkWiring(cell, rules).findings,
-    ...cutFaults(cell, rules.pins),
+  const deckViolationsOf = (cell: CellGeometry): Violation[] => [
+    ...checkWiring(cell, rules).violations,
+    ...cutViolations(cell, rules.pins),
   ];
-  const breachesOf = (cell: CellGeometry): Breach[] => {
+  const layerViolationsOf = (cell: CellGeometry): Violation[] => {
     const stack = cellStack(cell, { technology, pinLayer: layers[0] });
-    return [...stack.breaches, ...tipBreaches(stack, rules.pins)];
+    return [...stack.violations, ...tipViolations(stack, rules.pins)];
   };
-  const [givenFaults, givenBreaches] = [once(() => faultsOf(imported)), once(() => breachesOf(imported))];
-  const nets = netFaults(before, after, { layers, contacts });
-  const isNew = ({ rule, cause, where }: Breach): boolean =>
-    !(rule === 'enclosure' && nets.some((fault) => fault.rule === 'uncovered' && contains(fault.where[0], where))) &&
-    !givenBreaches().some((given) => given.cause === cause && contains(given.where, where));
+  const [givenByDeck, givenOnLayers] = [
+    once(() => deckViolationsOf(imported)),
+    once(() => layerViolationsOf(imported)),
+  ];
+  const nets = netViolations(before, after, { layers, contacts });
+  const isNew = ({ rule, message, where }: Violation): boolean =>
+    !(
+      rule === 'enclosure' &&
+      nets.some((violation) => violation.rule === 'uncovered' && contains(violation.where[0], boundsOf(where)))
+    ) &&
+    !givenOnLayers().some((given) => given.message === message && contains(boundsOf(given.where), boundsOf(where)));
   return [
     ...nets,
-    ...breachFindings(breachesOf(edited).filter(isNew)),
+    ...mergedViolations(layerViolationsOf(edited).filter(isNew)),
     ...editedLayers(edit).flatMap((layer) => overhangs(imported, rectsOn(before, layer), rectsOn(after, layer), layer)),
-    ...faultsOf(edited).filter(({ message }) => !givenFaults().some((given) => given.message === message)),
+    ...deckViolationsOf(edited).filter(({ message }) => !givenByDeck().some((given) => given.message === message)),
   ];
 }
 
 const rectsOn = (boxes: readonly Box[], layer: string): Rect[] =>
   union(boxes.flatMap((box) => (box.layer === layer ? [box.rect] : [])));
 
-function overhangs({ width, height }: CellGeometry, old: Rect[], now: Rect[], layer: string): Finding[] {
+function overhangs({ width, height }: CellGeometry, old: Rect[], now: Rect[], layer: string): Violation[] {
   const where = subtract(now, [[0, 0, width, height], ...old]);
   if (where.length === 0) return [];
   return [

@@ -3,10 +3,10 @@ import { groupBy, minBy, unique } from '../../base/collections.ts';
 import { clusters } from '../../base/disjoint-sets.ts';
 import { at, listOf } from '../../base/text.ts';
 import type { Box } from '../../db/edit.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, centreOf, heightOf, overlaps, squaredDistance, touches, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { covers, subtract } from '../../geometry/region.ts';
-import type { Finding } from '../finding.ts';
 
 /** The layers that can be edited, from the bottom up, and the contacts under the first. */
 export interface Stack {
@@ -16,7 +16,11 @@ export interface Stack {
 
 const CONTACT = '';
 
-export function netFaults(imported: readonly Box[], edited: readonly Box[], { layers, contacts }: Stack): Finding[] {
+export function netViolations(
+  imported: readonly Box[],
+  edited: readonly Box[],
+  { layers, contacts }: Stack,
+): Violation[] {
   const level = ({ layer }: Box): number => layers.indexOf(layer);
   const linked = (a: Box, b: Box): boolean =>
     a.layer === b.layer ? touches(a.rect, b.rect) : overlaps(a.rect, b.rect) && Math.abs(level(a) - level(b)) === 1;
@@ -34,7 +38,7 @@ export function netFaults(imported: readonly Box[], edited: readonly Box[], { la
     return box.pin === null ? undefined : nameOf(oldNets.find((net) => pinsOf(net).includes(box.pin!)) ?? [box]);
   };
 
-  const shorts = newNets.flatMap((net): Finding[] => {
+  const shorts = newNets.flatMap((net): Violation[] => {
     const names = unique(net.flatMap((box) => meaning(box) ?? [])).sort();
     if (names.length < 2) return [];
     const where = net.flatMap((a, i) =>
@@ -43,19 +47,19 @@ export function netFaults(imported: readonly Box[], edited: readonly Box[], { la
     return [{ rule: 'short', layer: layers[0], message: `Short between ${listOf(names, 6)}.`, where }];
   });
   const metalNets = newNets.filter((net) => net.some(({ layer }) => layer !== CONTACT));
-  const splits = oldNets.flatMap((old): Finding[] => {
+  const splits = oldNets.flatMap((old): Violation[] => {
     const parts = metalNets.filter((net) => net.some((box) => originOf(box) === old));
     if (parts.length < 2) return [];
     const message = `${nameOf(old).replace(/^the/, 'The')} is split into ${parts.length} parts.`;
     return [{ rule: 'split', layer: layers[0], message, where: gapsBetween(parts) }];
   });
-  const strays = metalNets.flatMap((net): Finding[] => {
+  const strays = metalNets.flatMap((net): Violation[] => {
     const [pin] = pinsOf(net);
     if (pin === undefined || net.some(originOf)) return [];
     const message = `A part of ${pin} is joined to nothing.`;
     return [{ rule: 'split', layer: net[0].layer, message, where: net.map(({ rect }) => rect) }];
   });
-  const lost = pinsOf(imported).flatMap((pin): Finding[] => {
+  const lost = pinsOf(imported).flatMap((pin): Violation[] => {
     const where = imported.flatMap((box) => (box.pin === pin ? [box.rect] : []));
     return edited.some((box) => box.pin === pin)
       ? []
@@ -103,12 +107,12 @@ function gapsBetween(parts: readonly Box[][]): Rect[] {
 }
 
 /** A contact or a via needs all the metal over it that it had, and a new via needs it on both sides. */
-function bareCuts(imported: readonly Box[], edited: readonly Box[], { layers, contacts }: Stack): Finding[] {
+function bareCuts(imported: readonly Box[], edited: readonly Box[], { layers, contacts }: Stack): Violation[] {
   const [lower, via, upper] = layers;
   const on = (boxes: readonly Box[], layer: string): Rect[] =>
     boxes.flatMap((box) => (box.layer === layer ? [box.rect] : []));
   const oldVias = new Set(on(imported, via).map(String));
-  const bare = (kind: string, cut: Rect, layer: string, isOld: boolean): Finding[] => {
+  const bare = (kind: string, cut: Rect, layer: string, isOld: boolean): Violation[] => {
     const excused = isOld ? subtract([cut], on(imported, layer)) : [];
     if (covers([...on(edited, layer), ...excused], cut)) return [];
     return [

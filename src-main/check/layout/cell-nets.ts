@@ -2,15 +2,15 @@
 import { minBy, pairs, unique } from '../../base/collections.ts';
 import { at, listOf } from '../../base/text.ts';
 import type { CellGeometry, Pin } from '../../db/cell.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, centreOf, heightOf, squaredDistance, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import type { Finding } from '../finding.ts';
 import type { CellFeature, CellNet, CellStack } from './cell-stack.ts';
 
 /** Two pins of one supply, such as a rail and a well's, may be joined. */
 const netName = ({ name, use }: Pin): string => (use === 'signal' ? name : ` ${use}`);
 
-export function cellShorts({ nets }: CellStack): Finding[] {
+export function cellShorts({ nets }: CellStack): Violation[] {
   return nets.flatMap(({ features, pins }) => {
     const touching = features.flatMap(shortsIn);
     if (unique(pins.map(netName)).length < 2) return touching;
@@ -23,7 +23,7 @@ export function cellShorts({ nets }: CellStack): Finding[] {
 }
 
 /** Where a pin touches another, or an obstruction: a wire that the LEF says is no part of it. */
-function shortsIn({ layout, feature }: CellFeature): Finding[] {
+function shortsIn({ layout, feature }: CellFeature): Violation[] {
   const { name: layer, type } = layout.layer;
   const boxes = type === 'other' ? [] : layout.boxesOf(feature);
   if (unique(boxes.flatMap(({ pin, isObstruction }) => (pin ? netName(pin) : isObstruction ? '' : []))).length < 2)
@@ -49,8 +49,8 @@ export function cellOpens(
   cell: CellGeometry,
   { nets }: CellStack,
   isJoinedBelow: (pin: Pin, parts: Rect[][]) => boolean,
-): Finding[] {
-  return cell.pins.flatMap((pin): Finding[] => {
+): Violation[] {
+  return cell.pins.flatMap((pin): Violation[] => {
     if (pin.use === 'signal' && pin.shapes.every(({ rects }) => rects.length === 0))
       return [{ rule: 'open', layer: '', message: `Pin ${pin.name} has no shape.`, where: [] }];
     const parts = nets.filter(({ pins }) => pins.includes(pin)).map((net) => partOf(net, pin));

@@ -3,11 +3,12 @@ import { groupBy, unique } from '../../base/collections.ts';
 import { lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell, CellGeometry, Pin, Shape, Supply } from '../../db/cell.ts';
 import type { Layer, Technology } from '../../db/technology.ts';
-import { heightOf, meets, widthOf } from '../../geometry/rect.ts';
+import type { Violation } from '../../db/violation.ts';
+import { boundsOf, heightOf, meets, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
 import { Connections } from './connections.ts';
-import type { Breach, LayerLayout, NetBox } from './layer.ts';
+import type { LayerLayout, NetBox } from './layer.ts';
 import { forCells, judgeStack } from './rules.ts';
 
 export interface CellBox extends NetBox {
@@ -33,7 +34,7 @@ export interface CellStack {
   layouts: LayerLayout<CellBox>[];
   nets: CellNet[];
   /** Without those that the neighbours in a row may mend. */
-  breaches: Breach[];
+  violations: Violation[];
   /** The layers that are left out, since the cell has a slanted shape on them. */
   slanted: string[];
 }
@@ -57,9 +58,11 @@ export function cellStack(cell: Subject, terms: StackTerms, gds: readonly Shape[
   return {
     layouts: levels.map(({ layout }) => layout),
     nets: [...nets.values()].map((own) => netOf(own, cell)),
-    breaches: levels.flatMap(({ layout, below, above, breaches }) => {
+    violations: levels.flatMap(({ layout, below, above, violations }) => {
       const lacksMetal = [below, above].some((metal) => metal && slanted.includes(metal.layer.name));
-      return breaches.filter((breach) => !(lacksMetal && breach.rule === 'enclosure') && isFinal(breach, layout, cell));
+      return violations.filter(
+        (violation) => !(lacksMetal && violation.rule === 'enclosure') && isFinal(violation, layout, cell),
+      );
     }),
     slanted,
   };
@@ -94,8 +97,10 @@ function cellBoxes(cell: Subject, layer: string, gds: readonly Shape[]): CellBox
   );
 }
 
-/** Whether a breach is the cell's own, whatever stands beside it. */
-function isFinal({ rule, where }: Breach, layout: LayerLayout<CellBox>, cell: Subject): boolean {
+/** Whether a violation is the cell's own, whatever stands beside it. */
+function isFinal(violation: Violation, layout: LayerLayout<CellBox>, cell: Subject): boolean {
+  const { rule } = violation;
+  const where = boundsOf(violation.where);
   const { width, height } = cell;
   const reachesSide = (rect: Rect): boolean => rect[0] <= 0 || rect[2] >= width;
   // A rail runs on into the next cell, and may have its other half in the next row.

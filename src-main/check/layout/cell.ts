@@ -1,13 +1,12 @@
 // What any cell must obey, whatever its masks: the LEF's rules, its nets, and the agreement of its two views.
 import type { CellGeometry, Pin, Shape } from '../../db/cell.ts';
+import type { Violation } from '../../db/violation.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import type { Finding } from '../finding.ts';
 import { cellOpens, cellShorts } from './cell-nets.ts';
 import { cellStack } from './cell-stack.ts';
 import type { CellStack, StackTerms } from './cell-stack.ts';
 import { describe } from './layer.ts';
-import type { Breach } from './layer.ts';
-import { otherMaskBreaches, sameMaskPairs } from './masks.ts';
+import { otherMaskViolations, sameMaskPairs } from './masks.ts';
 import { grouped } from './rules.ts';
 import { omittedLayers, viewViolations } from './views.ts';
 
@@ -20,26 +19,27 @@ export interface CellExtras {
 }
 
 export interface CellLayoutVerdict {
-  findings: Finding[];
+  violations: Violation[];
   stack: CellStack;
 }
 
-export const breachFindings = (breaches: readonly Breach[]): Finding[] =>
-  grouped(breaches).map((group) => {
+/** Those that touch become one, with a complete message. */
+export const mergedViolations = (violations: readonly Violation[]): Violation[] =>
+  grouped(violations).map((group) => {
     const [{ rule, layer }] = group;
     return {
       rule,
       layer,
       message: describe(group[0]),
-      where: [...new Map(group.map(({ where }) => [where.join(), where])).values()],
+      where: [...new Map(group.flatMap(({ where }) => where).map((rect) => [rect.join(), rect])).values()],
     };
   });
 
 /** The deck has the last word on its pin layer, and its own checks say which masks its layers may have. */
-function maskBreaches(layout: CellStack['layouts'][number], deckLayers: readonly string[]): Breach[] {
+function maskViolations(layout: CellStack['layouts'][number], deckLayers: readonly string[]): Violation[] {
   const { name, sameMaskSpacing } = layout.layer;
   const pairs = name === deckLayers[0] ? [] : [...sameMaskPairs(layout, 'sameMaskSpacing', sameMaskSpacing)];
-  return [...pairs.map(([breach]) => breach), ...(deckLayers.includes(name) ? [] : otherMaskBreaches(layout))];
+  return [...pairs.map(([violation]) => violation), ...(deckLayers.includes(name) ? [] : otherMaskViolations(layout))];
 }
 
 /** `deckLayers` are those that `cell.layout` holds, the pin layer first. */
@@ -58,12 +58,15 @@ export function checkCellLayout(
     gds.filter(({ layer }) => !omitted.includes(layer)),
   );
   const views = cell.layout ? viewViolations(cell, gds, terms, deckLayers) : [];
-  const findings = [
+  const violations = [
     ...cellShorts(stack),
     // A slanted shape is left out, and may be the one that joins two parts.
     ...cellOpens(cell, stack, (pin, parts) => stack.slanted.length > 0 || isJoinedBelow(pin, parts)),
-    ...breachFindings([...stack.breaches, ...stack.layouts.flatMap((layout) => maskBreaches(layout, deckLayers))]),
-    ...views.filter(({ layer }) => otherLayout !== undefined || deckLayers.includes(layer)),
+    ...mergedViolations([
+      ...stack.violations,
+      ...stack.layouts.flatMap((layout) => maskViolations(layout, deckLayers)),
+    ]),
+    ...views.filter(({ layer }) => otherLayout !== undefined || deckLayers.includes(layer!)),
   ];
-  return { findings, stack };
+  return { violations, stack };
 }

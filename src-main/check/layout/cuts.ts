@@ -1,11 +1,12 @@
 // The space between cuts, and the metal around them.
 import { nm } from '../../base/text.ts';
 import type { CutSpacingRule, EnclosureRule } from '../../db/layer-rules.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, centreOf, contains, grow, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import type { Clearance } from '../../geometry/spacing.ts';
 import { clearanceOf, shapeWidth } from './layer.ts';
-import type { Breach, LayerLayout } from './layer.ts';
+import type { LayerLayout } from './layer.ts';
 
 function cutDistance({ centreToCentre }: CutSpacingRule, a: Rect, b: Rect, clearance: Clearance): number {
   if (!centreToCentre) return clearanceOf(a, b, clearance);
@@ -13,10 +14,10 @@ function cutDistance({ centreToCentre }: CutSpacingRule, a: Rect, b: Rect, clear
 }
 
 /** `cutLayer` gives the layer that a rule names, if the layout has it. */
-export function* cutSpacingBreaches(
+export function* cutSpacingViolations(
   layout: LayerLayout,
   cutLayer: (upperCaseName: string) => LayerLayout | undefined,
-): Generator<Breach> {
+): Generator<Violation> {
   const { cutSpacings } = layout.layer.rules;
   for (const rule of cutSpacings) {
     const others = rule.layer === undefined ? layout : cutLayer(rule.layer);
@@ -39,21 +40,21 @@ export function* cutSpacingBreaches(
         const names = others === layout ? layout.layer.name : `${layout.layer.name} and ${others.layer.name}`;
         const measured = `${nm(distanceTo(j))} apart${rule.centreToCentre ? ' by their centres' : ''}`;
         const cause = `Cuts of ${names} are ${measured}; the least spacing is ${nm(rule.spacing)}`;
-        yield layout.breach('cutSpacing', between(cut, other), cause);
+        yield layout.violation('cutSpacing', between(cut, other), cause);
       }
     }
   }
 }
 
 /** Cuts may lie exactly on each other. Any others that touch print as one, of a size that no via has. */
-export function* mergedCutBreaches(layout: LayerLayout): Generator<Breach> {
+export function* mergedCutViolations(layout: LayerLayout): Generator<Violation> {
   const { name, width = 0 } = layout.layer;
   for (const [feature, members] of layout.features.entries()) {
     if (members.length === 1) continue;
     const whole = boundsOf(layout.shapesOf(feature));
     const isOneCut =
       Math.max(widthOf(whole), heightOf(whole)) <= width || members.some((i) => contains(layout.boxes[i].rect, whole));
-    if (!isOneCut) yield layout.breach('cutSpacing', whole, `Cuts of ${name} touch, and are not the same cut`);
+    if (!isOneCut) yield layout.violation('cutSpacing', whole, `Cuts of ${name} touch, and are not the same cut`);
   }
 }
 
@@ -61,7 +62,11 @@ const isStacked = (a: Rect, b: Rect): boolean => centreOf(a).join() === centreOf
 const lieSideBySide = (a: Rect, b: Rect): boolean => (a[0] < b[2] && b[0] < a[2]) || (a[1] < b[3] && b[1] < a[3]);
 
 /** Without a rule, the metal must still cover the cut. */
-export function* enclosureBreaches(cuts: LayerLayout, metal: LayerLayout, side: 'above' | 'below'): Generator<Breach> {
+export function* enclosureViolations(
+  cuts: LayerLayout,
+  metal: LayerLayout,
+  side: 'above' | 'below',
+): Generator<Violation> {
   const [cutName, metalName] = [cuts.layer.name, metal.layer.name];
   const rules = cuts.layer.rules.enclosures.filter((rule) => (rule.side ?? side) === side);
   for (let feature = 0; feature < cuts.features.length; feature++) {
@@ -70,13 +75,13 @@ export function* enclosureBreaches(cuts: LayerLayout, metal: LayerLayout, side: 
     const covering = over.filter((shape) => contains(shape, cut));
     if (covering.length === 0) {
       const how = over.some((shape) => overlaps(shape, cut)) ? 'is not wholly covered by' : 'has no';
-      yield cuts.breach('enclosure', cut, `A cut of ${cutName} ${how} ${metalName} ${side} it`);
+      yield cuts.violation('enclosure', cut, `A cut of ${cutName} ${how} ${metalName} ${side} it`);
       continue;
     }
     const choices = rules.length > 0 ? rulesFor(cut, covering, rules) : rules;
     if (choices.length === 0 || choices.some((rule) => covering.some((shape) => encloses(shape, cut, rule)))) continue;
     const wanted = choices.map(({ overhangs }) => overhangs.map(nm).join(' and ')).join(', or ');
-    yield cuts.breach(
+    yield cuts.violation(
       'enclosure',
       cut,
       `${metalName} overhangs a cut of ${cutName} too little; the least enclosure is ${wanted}`,

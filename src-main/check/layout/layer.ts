@@ -2,7 +2,8 @@
 import { setIndices } from '../../base/disjoint-sets.ts';
 import { at } from '../../base/text.ts';
 import type { Layer } from '../../db/technology.ts';
-import { centreOf, overlaps } from '../../geometry/rect.ts';
+import type { Violation } from '../../db/violation.ts';
+import { boundsOf, centreOf, overlaps } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex, touchingGroups } from '../../geometry/rect-index.ts';
 import { subtract } from '../../geometry/region.ts';
@@ -17,18 +18,10 @@ export interface NetBox {
   merged?: number;
 }
 
-/** A place where a layer breaks a rule. `cause` says what is there and, after a semicolon, what the rule asks. */
-export interface Breach {
-  rule: string;
-  layer: string;
-  where: Rect;
-  cause: string;
-}
-
-/** A sentence on a breach, with its place. `whose` names what it is between. */
-export function describe({ cause, where }: Pick<Breach, 'cause' | 'where'>, whose = ''): string {
-  const [found, ...asked] = cause.split('; ');
-  return `${[`${found} at ${at(centreOf(where))}${whose}`, ...asked].join('; ')}.`;
+/** The message of a layer's violation as a sentence, with its place. `whose` names what it is between. */
+export function describe({ message, where }: Violation, whose = ''): string {
+  const [found, ...asked] = message.split('; ');
+  return `${[`${found} at ${at(centreOf(boundsOf(where)))}${whose}`, ...asked].join('; ')}.`;
 }
 
 export class LayerLayout<Box extends NetBox = NetBox> {
@@ -96,8 +89,9 @@ export class LayerLayout<Box extends NetBox = NetBox> {
     return subtract([window], near);
   }
 
-  breach(rule: string, where: Rect, cause: string): Breach {
-    return { rule, layer: this.layer.name, where, cause };
+  /** `message` says what is there and, after a semicolon, what the rule asks. `describe` completes it for a report. */
+  violation(rule: string, where: Rect, message: string): Violation {
+    return { rule, layer: this.layer.name, where: [where], message };
   }
 }
 

@@ -1,9 +1,10 @@
 // The room that the end of a wire needs: ENDOFLINE spacing, and EOLKEEPOUT.
 import { nm } from '../../base/text.ts';
 import type { LayerRules, LineEndRule } from '../../db/layer-rules.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, contains, cornersOf, overlaps, totalArea, touches } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
-import type { Breach, LayerLayout } from './layer.ts';
+import type { LayerLayout } from './layer.ts';
 
 /** A side of a rectangle, by its place among the four numbers. */
 type Side = 0 | 1 | 2 | 3;
@@ -115,13 +116,17 @@ const endRule = ({ bars }: EndZone): string => (bars === 'edges' || bars === 'en
 const endCause = (layer: string, { bars, length }: EndZone): string =>
   `A line end on ${layer} has ${BARRED[bars]} within the ${nm(length)} that it keeps clear`;
 
-export function* lineEndBreaches(layout: LayerLayout, rules?: EndRules, indices?: Iterable<number>): Generator<Breach> {
+export function* lineEndViolations(
+  layout: LayerLayout,
+  rules?: EndRules,
+  indices?: Iterable<number>,
+): Generator<Violation> {
   for (const zone of endZones(layout, rules, indices)) {
     for (const index of layout.shapesNear(zone.box)) {
       const inside = intrusion(zone, layout, index);
       if (!inside) continue;
       const end = boxAt(zone.shape, zone.side, 0, 0, 0);
-      yield layout.breach(endRule(zone), boundsOf([end, between(end, inside)]), endCause(layout.layer.name, zone));
+      yield layout.violation(endRule(zone), boundsOf([end, between(end, inside)]), endCause(layout.layer.name, zone));
     }
   }
 }

@@ -1,9 +1,10 @@
 // The masks of a layer by the LEF alone: its number of masks, and its SAMEMASK spacing.
 import { unique } from '../../base/collections.ts';
 import { nm } from '../../base/text.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, grow } from '../../geometry/rect.ts';
 import { clearanceOf } from './layer.ts';
-import type { Breach, LayerLayout, NetBox } from './layer.ts';
+import type { LayerLayout, NetBox } from './layer.ts';
 
 type MaskedBox = NetBox & { mask?: number };
 
@@ -13,7 +14,7 @@ export function* sameMaskPairs<Box extends MaskedBox>(
   rule: string,
   least = 0,
   isJudged: (box: Box) => boolean = () => true,
-): Generator<[Breach, Box[]]> {
+): Generator<[Violation, Box[]]> {
   const seen = new Set<string>();
   for (let i = 0; least > 0 && i < layout.boxes.length; i++) {
     const box = layout.boxes[i];
@@ -24,18 +25,18 @@ export function* sameMaskPairs<Box extends MaskedBox>(
       if (other.mask !== box.mask || features[0] === features[1] || distance >= least) continue;
       if (seen.size === seen.add(features.sort((a, b) => a - b).join()).size) continue;
       const cause = `${layout.layer.name} is ${nm(distance)} apart on mask ${box.mask}; the rule is ${nm(least)}`;
-      yield [layout.breach(rule, between(box.rect, other.rect), cause), [box, other]];
+      yield [layout.violation(rule, between(box.rect, other.rect), cause), [box, other]];
     }
   }
 }
 
 /** For a cell's layer that the deck does not name. */
-export function* otherMaskBreaches(layout: LayerLayout<MaskedBox>): Generator<Breach> {
+export function* otherMaskViolations(layout: LayerLayout<MaskedBox>): Generator<Violation> {
   const { name, masks: most = 2 } = layout.layer;
   for (const feature of layout.features.keys()) {
     const masks = unique(layout.boxesOf(feature).flatMap(({ mask }) => mask ?? [])).sort();
     const where = boundsOf(layout.shapesOf(feature));
-    if (masks.length > 1) yield layout.breach('stitch', where, `${name} is on masks ${masks.join(' and ')} at once`);
-    else if (masks[0] > most) yield layout.breach('mask', where, `${name} is on mask ${masks[0]}; it has ${most}`);
+    if (masks.length > 1) yield layout.violation('stitch', where, `${name} is on masks ${masks.join(' and ')} at once`);
+    else if (masks[0] > most) yield layout.violation('mask', where, `${name} is on mask ${masks[0]}; it has ${most}`);
   }
 }

@@ -2,14 +2,15 @@
 import { groupBy } from '../../base/collections.ts';
 import { listOf, nm } from '../../base/text.ts';
 import type { Layer, Technology } from '../../db/technology.ts';
-import { heightOf, widthOf } from '../../geometry/rect.ts';
+import type { Violation } from '../../db/violation.ts';
+import { boundsOf, heightOf, widthOf } from '../../geometry/rect.ts';
 import { touchingGroups } from '../../geometry/rect-index.ts';
-import { cutSpacingBreaches, enclosureBreaches, mergedCutBreaches } from './cuts.ts';
+import { cutSpacingViolations, enclosureViolations, mergedCutViolations } from './cuts.ts';
 import { LayerLayout } from './layer.ts';
-import type { Breach, NetBox } from './layer.ts';
-import { lineEndBreaches } from './line-ends.ts';
-import { areaBreaches, widthBreaches } from './sizes.ts';
-import { spacingBreaches } from './spacing.ts';
+import type { NetBox } from './layer.ts';
+import { lineEndViolations } from './line-ends.ts';
+import { areaViolations, widthViolations } from './sizes.ts';
+import { spacingViolations } from './spacing.ts';
 
 /** The layers that are judged, from the bottom up. */
 export const judgedLayers = ({ layers }: Technology): Layer[] =>
@@ -31,7 +32,7 @@ export interface Level<Box extends NetBox> {
   layout: LayerLayout<Box>;
   below?: LayerLayout<Box>;
   above?: LayerLayout<Box>;
-  breaches: Breach[];
+  violations: Violation[];
 }
 
 /** Each layer that has shapes, in turn. A design's layers are large, so only those in use are kept. */
@@ -51,21 +52,24 @@ export function* judgeStack<Box extends NetBox>(
     const layout = layoutOf(layer);
     if (layout.boxes.length === 0) continue;
     const [below, above] = (layer.type === 'cut' ? metalsOf(technology, layer) : []).map((m) => m && layoutOf(m));
-    const breaches = layerBreaches(layout, cutLayer).concat(
-      [...gridBreaches(layout, technology.grid)],
-      below ? [...enclosureBreaches(layout, below, 'below')] : [],
-      above ? [...enclosureBreaches(layout, above, 'above')] : [],
+    const violations = layerViolations(layout, cutLayer).concat(
+      [...gridViolations(layout, technology.grid)],
+      below ? [...enclosureViolations(layout, below, 'below')] : [],
+      above ? [...enclosureViolations(layout, above, 'above')] : [],
     );
-    yield { layout, below, above, breaches };
+    yield { layout, below, above, violations };
   }
 }
 
 /** Those of a layer by itself. Of an implant, only the width is judged. */
-export function layerBreaches(layout: LayerLayout, cutLayer?: (name: string) => LayerLayout | undefined): Breach[] {
+export function layerViolations(
+  layout: LayerLayout,
+  cutLayer?: (name: string) => LayerLayout | undefined,
+): Violation[] {
   const { type } = layout.layer;
-  return [...widthBreaches(layout)].concat(
-    type === 'routing' ? [...spacingBreaches(layout), ...lineEndBreaches(layout), ...areaBreaches(layout)] : [],
-    type === 'cut' ? [...cutSpacingBreaches(layout, (name) => cutLayer?.(name)), ...mergedCutBreaches(layout)] : [],
+  return [...widthViolations(layout)].concat(
+    type === 'routing' ? [...spacingViolations(layout), ...lineEndViolations(layout), ...areaViolations(layout)] : [],
+    type === 'cut' ? [...cutSpacingViolations(layout, (name) => cutLayer?.(name)), ...mergedCutViolations(layout)] : [],
   );
 }
 
@@ -78,18 +82,18 @@ function metalsOf({ layers }: Technology, cut: Layer): (Layer | undefined)[] {
 
 const isRouting = ({ type }: Layer): boolean => type === 'routing';
 
-function* gridBreaches(layout: LayerLayout, grid: number): Generator<Breach> {
+function* gridViolations(layout: LayerLayout, grid: number): Generator<Violation> {
   for (const shape of layout.shapes) {
     if (shape[0] % grid || shape[1] % grid || shape[2] % grid || shape[3] % grid)
-      yield layout.breach('grid', shape, `${layout.layer.name} has an edge off the grid of ${nm(grid)}`);
+      yield layout.violation('grid', shape, `${layout.layer.name} has an edge off the grid of ${nm(grid)}`);
   }
 }
 
 /** One narrow place or gap is found from several shapes, so those that touch are one violation. The smallest comes first. */
-export function grouped<T extends Breach>(breaches: readonly T[]): T[][] {
-  const size = ({ where }: T): number => widthOf(where) + heightOf(where);
-  return [...groupBy(breaches, ({ rule, layer }) => `${rule} ${layer}`).values()].flatMap((alike) =>
-    touchingGroups(alike.map(({ where }) => where)).map((group) =>
+export function grouped<T extends Violation>(violations: readonly T[]): T[][] {
+  const size = ({ where }: T): number => widthOf(boundsOf(where)) + heightOf(boundsOf(where));
+  return [...groupBy(violations, ({ rule, layer }) => `${rule} ${layer}`).values()].flatMap((alike) =>
+    touchingGroups(alike.map(({ where }) => boundsOf(where))).map((group) =>
       group.map((i) => alike[i]).sort((a, b) => size(a) - size(b)),
     ),
   );

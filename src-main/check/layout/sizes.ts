@@ -1,25 +1,26 @@
 // The least and the greatest width of a feature, its area, and that of its holes.
 import { nm } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, contains, grow, heightOf, totalArea, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { touchingRects } from '../../geometry/rect-index.ts';
 import { areaOf, subtract } from '../../geometry/region.ts';
 import { shapeWidth } from './layer.ts';
-import type { Breach, LayerLayout } from './layer.ts';
+import type { LayerLayout } from './layer.ts';
 
-export function* widthBreaches(layout: LayerLayout): Generator<Breach> {
+export function* widthViolations(layout: LayerLayout): Generator<Violation> {
   const { name, type, rules } = layout.layer;
   const { minWidth = 0, maxWidth = Infinity } = rules;
   const { shapes, featureOfShape, firstShape } = layout;
-  const narrow = (where: Rect, width: number): Breach =>
-    layout.breach('width', where, `${name} is ${nm(width)} wide; the least width is ${nm(minWidth)}`);
+  const narrow = (where: Rect, width: number): Violation =>
+    layout.violation('width', where, `${name} is ${nm(width)} wide; the least width is ${nm(minWidth)}`);
   for (let i = 0; i < shapes.length; i++) {
     const shape = shapes[i];
     const feature = featureOfShape[i];
     const width = shapeWidth(shape);
     if (width > maxWidth)
-      yield layout.breach('maxWidth', shape, `${name} is ${nm(width)} wide; the greatest width is ${nm(maxWidth)}`);
+      yield layout.violation('maxWidth', shape, `${name} is ${nm(width)} wide; the greatest width is ${nm(maxWidth)}`);
     if (firstShape[feature + 1] - firstShape[feature] === 1) {
       if (width < minWidth) yield narrow(shape, width);
       continue;
@@ -51,7 +52,7 @@ function isDiagonalNeck(layout: LayerLayout, [x0, y0, x1, y1]: Rect, a: Rect, b:
 
 const squareNm = (area: number): string => `${Number(toNm(toNm(area)).toFixed(1))} nm²`;
 
-export function* areaBreaches(layout: LayerLayout): Generator<Breach> {
+export function* areaViolations(layout: LayerLayout): Generator<Violation> {
   const { name, minArea = 0, rules } = layout.layer;
   const { minSizes, minEnclosedArea = 0 } = rules;
   const isLargeEnough = (shape: Rect): boolean => {
@@ -65,12 +66,12 @@ export function* areaBreaches(layout: LayerLayout): Generator<Breach> {
     if ((minArea > 0 || minSizes.length > 0) && !shapes.some(isLargeEnough)) {
       const area = areaOf(shapes);
       if (area < minArea || minArea === 0)
-        yield layout.breach('area', boundsOf(shapes), `${name} has a shape of ${squareNm(area)}; ${rule}`);
+        yield layout.violation('area', boundsOf(shapes), `${name} has a shape of ${squareNm(area)}; ${rule}`);
     }
     for (const hole of minEnclosedArea > 0 && shapes.length >= 4 ? holesOf(shapes) : []) {
       if (totalArea(hole) >= minEnclosedArea) continue;
       const cause = `${name} has a hole of ${squareNm(totalArea(hole))}; the least is ${squareNm(minEnclosedArea)}`;
-      yield layout.breach('enclosedArea', boundsOf(hole), cause);
+      yield layout.violation('enclosedArea', boundsOf(hole), cause);
     }
   }
 }

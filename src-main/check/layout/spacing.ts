@@ -1,10 +1,11 @@
 // The space between the shapes of a routing layer, and in the notches of one feature.
 import { nm } from '../../base/text.ts';
 import type { LayerRules } from '../../db/layer-rules.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, grow, heightOf, overlaps, subtractIntervals, widthOf } from '../../geometry/rect.ts';
 import type { Interval, Rect } from '../../geometry/rect.ts';
 import { clearanceOf, shapeWidth } from './layer.ts';
-import type { Breach, LayerLayout } from './layer.ts';
+import type { LayerLayout } from './layer.ts';
 
 const isIn = (width: number, range: Interval | undefined): boolean =>
   range === undefined || (range[0] <= width && width <= range[1]);
@@ -32,7 +33,7 @@ export function leastSpacing({ spacings, sameNetSpacing }: LayerRules, a: Rect, 
   return least;
 }
 
-export function* spacingBreaches(layout: LayerLayout): Generator<Breach> {
+export function* spacingViolations(layout: LayerLayout): Generator<Violation> {
   const { shapes, clearance } = layout;
   const { name, rules } = layout.layer;
   for (let i = 0; i < shapes.length; i++) {
@@ -45,7 +46,7 @@ export function* spacingBreaches(layout: LayerLayout): Generator<Breach> {
       if (distance === 0 || distance >= reach || (j < i && distance < spacingReach(rules, b))) continue;
       const least = leastSpacing(rules, a, b, layout.netOfShape(i) === layout.netOfShape(j));
       for (const where of distance < least ? openGaps(layout, a, b) : [])
-        yield layout.breach('spacing', where, `${name} is ${nm(distance)} apart; the least spacing is ${nm(least)}`);
+        yield layout.violation('spacing', where, `${name} is ${nm(distance)} apart; the least spacing is ${nm(least)}`);
     }
   }
 }

@@ -2,26 +2,31 @@
 import { nm } from '../../base/text.ts';
 import { TIP_WIDTHS } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
+import type { Violation } from '../../db/violation.ts';
+import { boundsOf } from '../../geometry/rect.ts';
 import type { CellStack } from './cell-stack.ts';
-import type { Breach } from './layer.ts';
-import { lineEndBreaches } from './line-ends.ts';
+import { lineEndViolations } from './line-ends.ts';
 
 /** Each is an ENDOFLINE rule that looks straight ahead. */
-export function tipBreaches(
+export function tipViolations(
   { layouts }: CellStack,
   { layer: name, tipToSide = 0, tipToTip = tipToSide, spacer }: ColorRules,
-): Breach[] {
+): Violation[] {
   const layout = layouts.find(({ layer }) => layer.name === name);
   if (!layout || tipToSide + tipToTip === 0) return [];
   const { layer } = layout;
-  const within = (spacing: number, endToEnd: number): Breach[] => {
+  const within = (spacing: number, endToEnd: number): Violation[] => {
     const lineEnds = [{ width: TIP_WIDTHS * (layer.width ?? spacer) + 1, within: 0, spacing, endToEnd }];
-    return [...lineEndBreaches(layout, { lineEnds, keepOuts: [] })];
+    return [...lineEndViolations(layout, { lineEnds, keepOuts: [] })];
   };
   const betweenTips = new Set(within(0, tipToSide).map(({ where }) => String(where)));
-  const named = (key: string, facing: string, least: number, breaches: Breach[]): Breach[] =>
-    breaches.map(({ where }) =>
-      layout.breach(`pins.${key}`, where, `A tip on ${name} is too near ${facing}; the least space is ${nm(least)}`),
+  const named = (key: string, facing: string, least: number, violations: Violation[]): Violation[] =>
+    violations.map(({ where }) =>
+      layout.violation(
+        `pins.${key}`,
+        boundsOf(where),
+        `A tip on ${name} is too near ${facing}; the least space is ${nm(least)}`,
+      ),
     );
   return [
     ...named(

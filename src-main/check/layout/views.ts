@@ -3,10 +3,10 @@ import { unique } from '../../base/collections.ts';
 import { at } from '../../base/text.ts';
 import { lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { CellGeometry, Shape } from '../../db/cell.ts';
+import type { Violation } from '../../db/violation.ts';
 import { centreOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { intersect, subtract } from '../../geometry/region.ts';
-import type { Finding } from '../finding.ts';
 import type { StackTerms } from './cell-stack.ts';
 
 /** No router goes under the pin layer, so a LEF need not describe it. Where it has no obstructions there, it does not. */
@@ -22,14 +22,14 @@ export function viewViolations(
   gds: readonly Shape[],
   terms: StackTerms,
   deckLayers: readonly string[],
-): Finding[] {
+): Violation[] {
   const omitted = omittedLayers(cell, terms);
   return terms.technology.layers.flatMap(({ name: layer, type }) => {
     const [lef, printed] = [lefShapes(cell), gds].map((shapes) => onLayer(shapes, layer));
     if (type === 'other' || [...lef, ...printed].some(({ slanted }) => slanted)) return [];
-    const violation = (where: Rect[], cause: string): Finding[] =>
+    const violation = (where: Rect[], cause: string): Violation[] =>
       where.length > 0 ? [{ rule: 'views', layer, message: `${cause}, at ${at(centreOf(where[0]))}.`, where }] : [];
-    const lacking = (shapes: readonly Shape[], whose: string): Finding[] =>
+    const lacking = (shapes: readonly Shape[], whose: string): Violation[] =>
       violation(subtract(rectsOf(onLayer(shapes, layer)), rectsOf(printed)), `The GDSII lacks ${layer} of ${whose}`);
     const masks = deckLayers.includes(layer) ? [] : unique(printed.flatMap(({ mask }) => mask ?? []));
     const onOtherMasks = masks.flatMap((mask) =>

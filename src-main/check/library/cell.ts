@@ -3,18 +3,18 @@ import { allShapes, isOnRail } from '../../db/cell.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { AccessRules, Rules } from '../../db/rules.ts';
+import type { Violation } from '../../db/violation.ts';
 import { boundsOf, centreOf, grow, heightOf, widthOf } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
 import type { Box } from '../boxes.ts';
-import { featuresOn, maskFaults, rectsOf } from '../features.ts';
+import { featuresOn, maskViolations, rectsOf } from '../features.ts';
 import type { Feature } from '../features.ts';
-import type { Finding } from '../finding.ts';
 import { checkVias, checkWires, isWire, measure, trackNumber } from '../wiring.ts';
 import { checkColoring } from './coloring.ts';
-import { cutFaults } from './trim-cuts.ts';
+import { cutViolations } from './trim-cuts.ts';
 
 export interface CellVerdict {
-  findings: Finding[];
+  violations: Violation[];
   /** Those of the pin layer. */
   features: Feature[];
   stitches: number;
@@ -33,17 +33,17 @@ export function checkCell(cell: CellGeometry, rules: Rules, allowStitches = fals
   if (slanted) {
     const message = `A slanted shape on ${slanted.layer} at ${at(centreOf(slanted.rects[0]))} keeps the cell from being checked.`;
     return {
-      findings: [{ rule: 'unchecked', layer: slanted.layer, message, where: slanted.rects }],
+      violations: [{ rule: 'unchecked', layer: slanted.layer, message, where: slanted.rects }],
       features: [],
       stitches: 0,
       openWiring: false,
     };
   }
-  const { findings, features, stitches } = checkColoring(cell, rules.pins, allowStitches);
+  const { violations, features, stitches } = checkColoring(cell, rules.pins, allowStitches);
   const wiring = checkWiring(cell, rules);
   return {
     ...wiring,
-    findings: [...findings, ...cutFaults(cell, rules.pins), ...wiring.findings],
+    violations: [...violations, ...cutViolations(cell, rules.pins), ...wiring.violations],
     features,
     stitches,
   };
@@ -60,27 +60,30 @@ export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVe
   const wires = metal.filter((feature) => isWire(rectsOf(feature), feature.bounds, cell, rules));
   const obstacles = metal.filter((feature) => !wires.includes(feature));
 
-  const findings = [...(anyMask(vias) ? maskFaults(vias, rules.via.layer) : []), ...checkVias(placed(vias), rules)];
+  const violations = [
+    ...(anyMask(vias) ? maskViolations(vias, rules.via.layer) : []),
+    ...checkVias(placed(vias), rules),
+  ];
   if (anyMask(metal)) {
-    findings.push(
-      ...maskFaults(wires, rules.access.layer),
+    violations.push(
+      ...maskViolations(wires, rules.access.layer),
       ...checkWires(placed(wires), obstacles.flatMap(rectsOf), cell, rules),
     );
     for (const { name, bounds } of obstacles.filter(({ masks }) => masks.length > 0)) {
-      findings.push({
+      violations.push({
         rule: 'access.tracks',
         layer: rules.access.layer,
         message: `${name} has a mask on ${rules.access.layer}, but is no wire on a track.`,
         where: [bounds],
       });
     }
-    findings.push(...overhangs(cell, wires, rules));
-    if (anyMask(vias)) findings.push(...vias.flatMap((via) => oversize(via, rules)));
+    violations.push(...overhangs(cell, wires, rules));
+    if (anyMask(vias)) violations.push(...vias.flatMap((via) => oversize(via, rules)));
   }
   const first = wires.find(({ masks }) => masks.length > 0);
   const firstTrackMask =
     first && 1 + ((first.masks[0] - 1 + trackNumber(measure(first.bounds, rules).middle, cell, rules)) % 2);
-  return { findings, openWiring: metal.some(({ masks }) => masks.length === 0), firstTrackMask };
+  return { violations, openWiring: metal.some(({ masks }) => masks.length === 0), firstTrackMask };
 }
 
 /** A coloured wire may be broader where it lands on a via. The deck's rules are for the wire itself. */
@@ -98,7 +101,7 @@ function withoutPads(feature: Feature, vias: readonly Feature[], rules: AccessRu
   return { ...feature, boxes, bounds: boundsOf(boxes.map(({ rect }) => rect)) };
 }
 
-function overhangs(cell: CellGeometry, wires: readonly Feature[], rules: AccessRules): Finding[] {
+function overhangs(cell: CellGeometry, wires: readonly Feature[], rules: AccessRules): Violation[] {
   return wires
     .filter(({ bounds }) =>
       subtract([bounds], [[0, 0, cell.width, cell.height]]).some(
@@ -114,7 +117,7 @@ function overhangs(cell: CellGeometry, wires: readonly Feature[], rules: AccessR
 }
 
 /** Real cuts are a little out of size, but a bar or two cuts in one is no via that the deck knows. */
-function oversize({ bounds }: Feature, { via }: AccessRules): Finding[] {
+function oversize({ bounds }: Feature, { via }: AccessRules): Violation[] {
   if (widthOf(bounds) < 1.5 * via.size[0] && heightOf(bounds) < 1.5 * via.size[1]) return [];
   const message = `The via at ${at(centreOf(bounds))} is much larger than via.size, so its distances cannot be judged.`;
   return [{ rule: 'pattern', layer: via.layer, message, where: [bounds] }];

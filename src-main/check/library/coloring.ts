@@ -3,32 +3,32 @@ import { at, nm } from '../../base/text.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import { marksOf } from '../../db/cures.ts';
 import type { ColorRules } from '../../db/rules.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, centreOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
-import { featuresOn, maskFaults, rectsOf } from '../features.ts';
+import { featuresOn, maskViolations, rectsOf } from '../features.ts';
 import type { Feature } from '../features.ts';
-import type { Finding } from '../finding.ts';
 import { clearanceOf } from '../layout/layer.ts';
 import { classifyConflicts } from './fewest.ts';
 import { findStitches } from './stitches.ts';
 import { isCutApart } from './trim-cuts.ts';
 
 export interface ColoringVerdict {
-  findings: Finding[];
+  violations: Violation[];
   /** Where stitches are allowed, each piece of a stitched feature is one. */
   features: Feature[];
   stitches: number;
 }
 
-/** The faults in the masks of a cell's pin layer. */
+/** The violations in the masks of a cell's pin layer. */
 export function checkColoring(cell: CellGeometry, rules: ColorRules, allowStitches = false): ColoringVerdict {
   const whole = featuresOn(cell, rules.layer);
-  const { pieces, stitches, faults } = allowStitches
+  const { pieces, stitches, violations } = allowStitches
     ? findStitches(cell, whole, rules)
-    : { pieces: whole, stitches: [], faults: maskFaults(whole, rules.layer) };
-  const findings = [...faults, ...conflictsAmong(pieces, stitches, marksOf(cell, 'cut'), rules)];
-  return { findings, features: pieces, stitches: stitches.length };
+    : { pieces: whole, stitches: [], violations: maskViolations(whole, rules.layer) };
+  const found = [...violations, ...conflictsAmong(pieces, stitches, marksOf(cell, 'cut'), rules)];
+  return { violations: found, features: pieces, stitches: stitches.length };
 }
 
 function conflictsAmong(
@@ -36,7 +36,7 @@ function conflictsAmong(
   stitches: readonly [Feature, Feature][],
   cuts: readonly Rect[],
   { layer, sameMaskSpacing, clearance }: ColorRules,
-): Finding[] {
+): Violation[] {
   const colored = features.filter(({ masks }) => masks.length === 1);
   const index = new RectIndex(colored.map(({ bounds }) => bounds));
   const near = colored.flatMap(({ bounds }, b) =>

@@ -4,13 +4,13 @@ import { nm } from '../../base/text.ts';
 import type { Cell, Supply } from '../../db/cell.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Site } from '../../db/technology.ts';
+import type { CellViolation } from '../../db/violation.ts';
 import { boundsOf, mergeIntervals } from '../../geometry/rect.ts';
 import type { Interval, Rect } from '../../geometry/rect.ts';
 import { covers, subtract } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import { strapsOf } from '../features.ts';
 import type { Feature } from '../features.ts';
-import type { CellFinding } from '../finding.ts';
 import { clearanceOf } from '../layout/layer.ts';
 import type { EdgeTable } from './edge-table.ts';
 import { sidesOf } from './sides.ts';
@@ -41,7 +41,7 @@ export function checkEdgeSpacing(
   table: EdgeTable,
   site: Site,
   rules: ColorRules,
-): CellFinding[] {
+): CellViolation[] {
   const all = cells.flatMap(({ cell, features }) => edgesOf(cell, features, site.height, rules.sameMaskSpacing));
   const strapsKey = ({ shapes }: Edge): string[] =>
     shapes.flatMap(({ strap, rect, mask }) => (strap ? `${rect[1]} ${rect[3]} ${mask}` : []));

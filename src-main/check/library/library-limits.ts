@@ -6,7 +6,7 @@ import type { Library } from '../../db/library.ts';
 import type { Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Technology } from '../../db/technology.ts';
-import type { CellFinding } from '../finding.ts';
+import type { CellViolation } from '../../db/violation.ts';
 import { unjudgedRules } from '../layout/rules.ts';
 import type { JudgedCell } from './library.ts';
 
@@ -19,7 +19,7 @@ const hasMasks = ({ features }: JudgedCell): boolean => features.some(({ masks }
 
 export function libraryNotes(
   cells: readonly JudgedCell[],
-  violations: readonly CellFinding[],
+  violations: readonly CellViolation[],
   technology: Technology,
   { pins }: Rules,
 ): string[] {

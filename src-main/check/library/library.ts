@@ -7,11 +7,11 @@ import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
-import type { CellFinding } from '../finding.ts';
-import { breachFindings, checkCellLayout } from '../layout/cell.ts';
+import type { CellViolation } from '../../db/violation.ts';
+import { checkCellLayout, mergedViolations } from '../layout/cell.ts';
 import type { CellExtras } from '../layout/cell.ts';
 import type { CellStack } from '../layout/cell-stack.ts';
-import { tipBreaches } from '../layout/tips.ts';
+import { tipViolations } from '../layout/tips.ts';
 import { checkCell } from './cell.ts';
 import type { CellVerdict } from './cell.ts';
 import { EdgeTable } from './edge-table.ts';
@@ -22,8 +22,8 @@ import { checkOutlines } from './outlines.ts';
 
 export interface LibraryVerdict {
   checked: number;
-  violations: CellFinding[];
-  nativeConflicts: CellFinding[];
+  violations: CellViolation[];
+  nativeConflicts: CellViolation[];
   cuts: number;
   stitches: number;
   notes: string[];
@@ -32,7 +32,7 @@ export interface LibraryVerdict {
 }
 
 export interface LibraryScope {
-  /** Findings are listed for the chosen cells. */
+  /** Violations are listed for the chosen cells. */
   isChosen?: (cell: string) => boolean;
   /** False where a placement is checked as well, which shows the cells that really meet. */
   edges?: boolean;
@@ -51,39 +51,39 @@ export function checkLibrary(library: Library, rules: Rules, scope: LibraryScope
   const { technology } = library;
   const cells = library.cells.filter(isStandardCell).map((cell): JudgedCell => {
     const masks = checkCell(cell, rules, mayStitch?.(cell));
-    const { findings, stack } = checkCellLayout(cell, technology, ruleLayers(rules), extrasOf?.(cell));
-    const tips = breachFindings(tipBreaches(stack, rules.pins));
-    return { cell, stack, ...masks, findings: [...findings, ...tips, ...masks.findings] };
+    const { violations, stack } = checkCellLayout(cell, technology, ruleLayers(rules), extrasOf?.(cell));
+    const tips = mergedViolations(tipViolations(stack, rules.pins));
+    return { cell, stack, ...masks, violations: [...violations, ...tips, ...masks.violations] };
   });
   const site = rowSite(library);
   // A site that the LEF does not define is a guess, so no distance is rounded up to it.
   const table = new EdgeTable(technology.edgeSpacing, technology.sites.includes(site) ? site.width : 1);
   const hasTable = technology.edgeSpacing.length > 0 || cells.some(({ cell }) => cell.edgeTypes.length > 0);
   const colored = cells.filter(({ features }) => features.every(({ masks }) => masks.length === 1));
-  const findings = [
-    ...cells.flatMap(({ cell, findings }) => findings.map((finding) => ({ cell: cell.name, ...finding }))),
+  const found = [
+    ...cells.flatMap(({ cell, violations }) => violations.map((violation) => ({ cell: cell.name, ...violation }))),
     ...checkOutlines(library),
-    ...railFaults(cells, rules.pins.layer),
-    ...trackFaults(cells, rules.access.layer),
+    ...railViolations(cells, rules.pins.layer),
+    ...trackViolations(cells, rules.access.layer),
     ...(edges ? checkNeighbours(cells, table, site, rules) : []),
     ...(edges && hasTable ? checkEdgeSpacing(colored, table, site, rules.pins) : []),
   ].filter(({ cell }) => isChosen(cell));
 
   const chosen = cells.filter(({ cell }) => isChosen(cell.name));
-  const violations = findings.filter(({ native }) => !native);
+  const violations = found.filter(({ native }) => !native);
   return {
     checked: chosen.length,
     cuts: sum(chosen.map(({ cell }) => marksOf(cell, 'cut').length)),
     stitches: sum(chosen.map(({ stitches }) => stitches)),
     violations,
-    nativeConflicts: findings.filter(({ native }) => native),
+    nativeConflicts: found.filter(({ native }) => native),
     notes: libraryNotes(chosen, violations, technology, rules),
     unchecked: libraryUnchecked(cells, library, rules, { isChosen, edges, hasTable }),
   };
 }
 
 /** A rail is one feature along its whole row, so every cell must give it the same mask. */
-function railFaults(cells: readonly JudgedCell[], layer: string): CellFinding[] {
+function railViolations(cells: readonly JudgedCell[], layer: string): CellViolation[] {
   return (['ground', 'power'] as const).flatMap((supply) => {
     const rails = cells.flatMap(({ cell, features }) =>
       features.filter(({ rail, masks }) => rail === supply && masks.length === 1).map((rail) => ({ cell, ...rail })),
@@ -104,7 +104,7 @@ function railFaults(cells: readonly JudgedCell[], layer: string): CellFinding[] 
 }
 
 /** A track is mandrel or not along its whole length, so every cell must count its tracks from the same mask. */
-function trackFaults(cells: readonly JudgedCell[], layer: string): CellFinding[] {
+function trackViolations(cells: readonly JudgedCell[], layer: string): CellViolation[] {
   const usual = mostCommon(cells.flatMap(({ firstTrackMask }) => firstTrackMask ?? []));
   const other = cells.find(({ firstTrackMask }) => firstTrackMask === usual)?.cell.name;
   const message = `Its wires put the first ${layer} track on the other mask than the library's, which is ${usual}.`;

@@ -5,18 +5,18 @@ import { nm } from '../../base/text.ts';
 import type { Cell, Supply } from '../../db/cell.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Layer, Site } from '../../db/technology.ts';
+import type { CellViolation, Violation } from '../../db/violation.ts';
 import { boundsOf, grow, overlaps, touches } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
 import { applyToRect, compose, IDENTITY, invert } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
-import { accessReach, viaBreach, wireBreach } from '../access-rules.ts';
-import type { CellFinding } from '../finding.ts';
+import { accessReach, viaViolation, wireViolation } from '../access-rules.ts';
 import type { CellBox, CellStack } from '../layout/cell-stack.ts';
 import { LayerLayout } from '../layout/layer.ts';
-import type { Breach, NetBox } from '../layout/layer.ts';
+import type { NetBox } from '../layout/layer.ts';
 import { endZones } from '../layout/line-ends.ts';
-import { layerBreaches } from '../layout/rules.ts';
+import { layerViolations } from '../layout/rules.ts';
 import { spacingReach } from '../layout/spacing.ts';
 import type { EdgeTable } from './edge-table.ts';
 import { sidesOf } from './sides.ts';
@@ -38,7 +38,7 @@ interface Margin {
   mask?: number;
 }
 
-type Broken = Pick<Breach, 'rule' | 'cause'>;
+type Broken = Pick<Violation, 'rule' | 'message'>;
 
 const NETS = { power: 0, ground: 1, own: 2, other: 3 };
 
@@ -50,7 +50,7 @@ export function checkNeighbours(
   table: EdgeTable,
   site: Site,
   rules: Rules,
-): CellFinding[] {
+): CellViolation[] {
   const byLayer = groupBy(
     cells.flatMap(({ cell, stack }) => stack.layouts.map((layout) => ({ cell, stack, layout }))),
     ({ layout }) => layout.layer.name,
@@ -59,10 +59,10 @@ export function checkNeighbours(
     const { layer } = drawn[0].layout;
     if (layer.type === 'other') return [];
     const margins = marginsOf(drawn, site, rules);
-    const findings = [...groupBy(margins, ({ side }) => side.kind).values()].flatMap((alike) =>
+    const violations = [...groupBy(margins, ({ side }) => side.kind).values()].flatMap((alike) =>
       clashesAmong(alike, table, site, rules),
     );
-    return [...groupBy(findings, ({ cell, side, rule }) => `${cell.name} ${side.name} ${rule}`).values()].map(
+    return [...groupBy(violations, ({ cell, side, rule }) => `${cell.name} ${side.name} ${rule}`).values()].map(
       ([{ cell, other, side, rule, message, rect }]) => {
         const where = [applyToRect(invert(side.turn), rect)];
         return { cell: cell.name, other, rule, layer: layer.name, message, where };
@@ -135,7 +135,7 @@ function clashesAmong(
   table: EdgeTable,
   site: Site,
   rules: Rules,
-): (Margin & Pick<CellFinding, 'rule' | 'message' | 'other'>)[] {
+): (Margin & Pick<CellViolation, 'rule' | 'message' | 'other'>)[] {
   const kinds = [...groupBy(margins, (margin) => outsideOf(margin, site)).values()].map((alike) => [
     ...groupBy(alike, ({ side }) => table.kindOf(side.types)).values(),
   ]);
@@ -148,7 +148,7 @@ function clashesAmong(
     const judged = new Map<string, Broken[]>();
     return typed.flatMap((owners) => {
       const [own] = owners;
-      const found = new Map<string, Pick<CellFinding, 'rule' | 'message' | 'other'>>();
+      const found = new Map<string, Pick<CellViolation, 'rule' | 'message' | 'other'>>();
       for (const j of near) {
         if (blameOf(own) < blameOf(kinds[j][0][0])) continue;
         if (own.zone[0] + kinds[j][0][0].rect[0] >= 0 && own.rect[0] + kinds[j][0][0].zone[0] >= 0) continue;
@@ -156,18 +156,18 @@ function clashesAmong(
         const others = minBy(kinds[j], distanceTo)!;
         const [other, distance] = [others[0], distanceTo(others)];
         const how = distance > 0 ? `, ${nm(distance)} away as the edge spacing table allows` : '';
-        for (const { rule, cause } of remember(judged, `${j} ${distance}`, () =>
-          breachesOf(own, other, distance, site, rules),
+        for (const { rule, message: cause } of remember(judged, `${j} ${distance}`, () =>
+          brokenRules(own, other, distance, site, rules),
         )) {
           const message = `the ${other.side.name} edge of ${other.cell.name}${how}: ${cause}.`;
           if (!found.has(rule)) found.set(rule, { rule, message, other: other.cell.name });
         }
       }
-      return [...found.values()].flatMap((finding) =>
+      return [...found.values()].flatMap((violation) =>
         owners.map((owner) => ({
           ...owner,
-          ...finding,
-          message: `With its ${owner.side.name} edge at ${finding.message}`,
+          ...violation,
+          message: `With its ${owner.side.name} edge at ${violation.message}`,
         })),
       );
     });
@@ -192,23 +192,23 @@ function meetings(own: Margin, other: Margin, distance: number, { width }: Site)
   });
 }
 
-function breachesOf(own: Margin, other: Margin, distance: number, site: Site, rules: Rules): Broken[] {
+function brokenRules(own: Margin, other: Margin, distance: number, site: Site, rules: Rules): Broken[] {
   return meetings(own, other, distance, site).flatMap((meeting) => {
     const [rect, zone] = [other.rect, other.zone].map((turned) => applyToRect(meeting, turned));
     if (!overlaps(own.zone, rect) && !overlaps(zone, own.rect)) return [];
     if (isOneSupply(own, other) && own.layout.layer.type !== 'cut' && touches(own.rect, rect)) return [];
-    return breachBetween(own, other, compose(invert(own.side.turn), compose(meeting, other.side.turn)), rules) ?? [];
+    return violationBetween(own, other, compose(invert(own.side.turn), compose(meeting, other.side.turn)), rules) ?? [];
   });
 }
 
 /** `place` takes the other cell into the coordinates of this one. */
-function breachBetween(own: Margin, other: Margin, place: Transform, rules: Rules): Broken | undefined {
+function violationBetween(own: Margin, other: Margin, place: Transform, rules: Rules): Broken | undefined {
   const { layer, clearance } = own.layout;
   const ours = own.layout.shapesOf(own.feature);
   const theirs = other.layout.shapesOf(other.feature).map((rect) => applyToRect(place, rect));
   const isOneNet = isOneSupply(own, other);
   const isJoined = ours.some((a) => theirs.some((b) => touches(a, b)));
-  if (isJoined && !isOneNet) return { rule: 'short', cause: `two nets touch on ${layer.name}` };
+  if (isJoined && !isOneNet) return { rule: 'short', message: `two nets touch on ${layer.name}` };
 
   // The rails of both are there too, and join what lies on them.
   const rails = ({ layout, supplies }: Margin, turn: Transform): NetBox[] =>
@@ -219,16 +219,17 @@ function breachBetween(own: Margin, other: Margin, place: Transform, rules: Rule
     ...ours.map((rect) => ({ rect, net: NETS[own.supply ?? 'own'] })),
     ...theirs.map((rect) => ({ rect, net: NETS[other.supply ?? 'other'] })),
   ].concat(rails(own, IDENTITY), rails(other, place));
-  const isBetween = ({ where }: Breach): boolean =>
-    [ours, theirs].every((rects) => rects.some((rect) => touches(rect, where)));
-  const breach = layerBreaches(new LayerLayout(layer, clearance, boxes)).find(
+  const isBetween = ({ where }: Violation): boolean =>
+    [ours, theirs].every((rects) => rects.some((rect) => touches(rect, boundsOf(where))));
+  const violation = layerViolations(new LayerLayout(layer, clearance, boxes)).find(
     (found) => !OF_ONE_FEATURE.includes(found.rule) && isBetween(found),
   );
-  if (breach) return { ...breach, cause: breach.cause.replace(/^(A|Cuts) /, (word) => word.toLowerCase()) };
+  if (violation)
+    return { ...violation, message: violation.message.replace(/^(A|Cuts) /, (word) => word.toLowerCase()) };
   if (!own.mask || !other.mask || (isJoined && layer.type !== 'cut')) return undefined;
   const [a, b] = [
     { rect: boundsOf(ours), mask: own.mask },
     { rect: boundsOf(theirs), mask: other.mask },
   ];
-  return layer.type === 'cut' ? viaBreach(a, b, rules) : wireBreach(a, b, rules);
+  return layer.type === 'cut' ? viaViolation(a, b, rules) : wireViolation(a, b, rules);
 }

@@ -6,13 +6,13 @@ import type { Cell, Supply } from '../../db/cell.ts';
 import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
 import type { Site } from '../../db/technology.ts';
+import type { CellViolation } from '../../db/violation.ts';
 import { subtractIntervals, widthOf } from '../../geometry/rect.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
-import type { CellFinding } from '../finding.ts';
 import { sidesOf } from './sides.ts';
 
-export function checkOutlines(library: Library): CellFinding[] {
+export function checkOutlines(library: Library): CellViolation[] {
   const sites = new Map(library.technology.sites.map((site) => [site.name, site]));
   const usual = rowSite(library);
   const bySite = groupBy(library.cells.filter(isStandardCell), (cell) => sites.get(cell.site ?? '') ?? usual);
@@ -23,7 +23,7 @@ export function checkOutlines(library: Library): CellFinding[] {
   ]);
 }
 
-const outlineViolation = ({ name, width, height }: Cell, rule: string, message: string): CellFinding => ({
+const outlineViolation = ({ name, width, height }: Cell, rule: string, message: string): CellViolation => ({
   cell: name,
   rule,
   layer: '',
@@ -31,7 +31,7 @@ const outlineViolation = ({ name, width, height }: Cell, rule: string, message: 
   where: [[0, 0, width, height]],
 });
 
-function partSites(cell: Cell, site: Site): CellFinding[] {
+function partSites(cell: Cell, site: Site): CellViolation[] {
   if (cell.width % site.width === 0 && cell.height % site.height === 0) return [];
   const size = ({ width, height }: Cell | Site): string => `${nm(width)} by ${nm(height)}`;
   return [
@@ -44,7 +44,7 @@ function partSites(cell: Cell, site: Site): CellFinding[] {
 }
 
 /** Cells that are one row high all face the way of their row, so they must have the same supply below. */
-function swappedRails(cells: readonly Cell[]): CellFinding[] {
+function swappedRails(cells: readonly Cell[]): CellViolation[] {
   const supplied = cells.filter(({ pins }) => pins.some(({ use, shapes }) => use !== 'signal' && shapes.length > 0));
   const below = supplied.map((cell) => sidesOf(cell, cell.height).find(({ name }) => name === 'bottom')!.kind);
   const usual = mostCommon(below);
@@ -63,7 +63,7 @@ interface RailLine {
 }
 
 /** A cell's metal must run from side to side wherever it, or most cells, begin a rail. A filler may rely on the grid. */
-function shortRails(cells: readonly Cell[], rowHeight: number): CellFinding[] {
+function shortRails(cells: readonly Cell[], rowHeight: number): CellViolation[] {
   const edges = cells.flatMap((cell) =>
     sidesOf(cell, rowHeight).flatMap(({ kind: supply, turn }) => {
       const pins = cell.pins.filter(({ use }) => use === supply);
@@ -104,7 +104,7 @@ function shortRails(cells: readonly Cell[], rowHeight: number): CellFinding[] {
 }
 
 /** Of the lines on one layer, one must be whole. `turn` takes the cell to depths and places along its edge. */
-function gapsIn(cell: Cell, turn: Transform, lines: readonly RailLine[]): CellFinding[] {
+function gapsIn(cell: Cell, turn: Transform, lines: readonly RailLine[]): CellViolation[] {
   const [{ layer, supply, depth }] = lines;
   const metal = rectsOf(onLayer(lefShapes(cell), layer)).map((rect) => applyToRect(turn, rect));
   const gaps = lines.map((line) =>

@@ -4,20 +4,20 @@ import { at, nm } from '../../base/text.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import { cureRules } from '../../db/cures.ts';
 import type { ColorRules } from '../../db/rules.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, centreOf, overlaps, touches, transpose } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { touchingItems } from '../../geometry/rect-index.ts';
 import { covers } from '../../geometry/region.ts';
-import { featureOf, maskFaults } from '../features.ts';
+import { featureOf, maskViolations } from '../features.ts';
 import type { Feature } from '../features.ts';
-import type { Finding } from '../finding.ts';
 
 export interface Stitched {
   /** The features, those on two masks as their pieces on each. */
   pieces: Feature[];
   /** The pieces that meet. */
   stitches: [Feature, Feature][];
-  faults: Finding[];
+  violations: Violation[];
 }
 
 const isOnBoth = ({ masks }: Feature): boolean => masks.join() === '1,2';
@@ -44,8 +44,8 @@ export function findStitches(cell: CellGeometry, features: readonly Feature[], r
   return {
     pieces: groups.flat(),
     stitches: joints.map(({ a, b }) => [a, b]),
-    faults: [
-      ...maskFaults(
+    violations: [
+      ...maskViolations(
         features.map((feature) => (isOnBoth(feature) ? { ...feature, masks: [1] } : feature)),
         layer,
       ),

@@ -4,6 +4,7 @@ import { at, nm } from '../../base/text.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import { cureRules, marksOf } from '../../db/cures.ts';
 import type { ColorRules } from '../../db/rules.ts';
+import type { Violation } from '../../db/violation.ts';
 import {
   between,
   centreOf,
@@ -19,7 +20,6 @@ import {
 import type { Rect } from '../../geometry/rect.ts';
 import { covers, subtract } from '../../geometry/region.ts';
 import { boxesOn } from '../boxes.ts';
-import type { Finding } from '../finding.ts';
 
 /** Whether the cuts fill every gap below `spacing` between two patterns: between edges, and between corners. */
 export function isCutApart(a: readonly Rect[], b: readonly Rect[], cuts: readonly Rect[], spacing: number): boolean {
@@ -37,12 +37,12 @@ export function isCutApart(a: readonly Rect[], b: readonly Rect[], cuts: readonl
 }
 
 /** A cut is large enough, off the metal, and clear of other cuts, those of any neighbouring cell included. */
-export function cutFaults(cell: CellGeometry, rules: ColorRules): Finding[] {
+export function cutViolations(cell: CellGeometry, rules: ColorRules): Violation[] {
   const { layer, cutWidth, cutSpacing } = cureRules(rules);
   const cuts = marksOf(cell, 'cut');
   const metal = cuts.length > 0 ? boxesOn(cell, layer) : [];
   const inside = grow([0, 0, cell.width, cell.height], -cutSpacing / 2);
-  const fault = (rule: string, cause: string, ...where: Rect[]): Finding => ({
+  const violation = (rule: string, cause: string, ...where: Rect[]): Violation => ({
     rule,
     layer,
     message: `The cut at ${at(centreOf(where[0]))} ${cause}.`,
@@ -52,22 +52,26 @@ export function cutFaults(cell: CellGeometry, rules: ColorRules): Finding[] {
   return [
     ...cuts.flatMap((cut) => [
       Math.min(widthOf(cut), heightOf(cut)) < cutWidth &&
-        fault('pins.cutWidth', `is narrower than ${nm(cutWidth)}`, cut),
-      metal.some(({ rect }) => overlaps(rect, cut)) && fault('cut', `lies on ${layer}`, cut),
+        violation('pins.cutWidth', `is narrower than ${nm(cutWidth)}`, cut),
+      metal.some(({ rect }) => overlaps(rect, cut)) && violation('cut', `lies on ${layer}`, cut),
       !contains(inside, cut) &&
-        fault('pins.cutSpacing', `is within ${nm(cutSpacing / 2)} of the cell's outline, and so of a neighbour's`, cut),
-      !covers(printed, cut) && fault('cut', 'is in the LEF, but not in the GDSII', cut),
+        violation(
+          'pins.cutSpacing',
+          `is within ${nm(cutSpacing / 2)} of the cell's outline, and so of a neighbour's`,
+          cut,
+        ),
+      !covers(printed, cut) && violation('cut', 'is in the LEF, but not in the GDSII', cut),
     ]),
-    ...subtract(printed, cuts).map((cut) => fault('cut', 'is in the GDSII, but not in the LEF', cut)),
+    ...subtract(printed, cuts).map((cut) => violation('cut', 'is in the GDSII, but not in the LEF', cut)),
     ...[...pairs(cuts)].map(
       ([a, b]) =>
         squaredDistance(a, b) < cutSpacing ** 2 &&
-        fault(
+        violation(
           'pins.cutSpacing',
           `is ${nm(Math.sqrt(squaredDistance(a, b)))} from another; the rule is ${nm(cutSpacing)}`,
           a,
           b,
         ),
     ),
-  ].filter((finding) => finding !== false);
+  ].filter((violation) => violation !== false);
 }

@@ -5,7 +5,7 @@ import type { Design } from '../../db/design.ts';
 import type { Rules } from '../../db/rules.ts';
 import { between, boundsOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { accessReach, viaBreach, wireBreach } from '../access-rules.ts';
+import { accessReach, viaViolation, wireViolation } from '../access-rules.ts';
 import { clearanceOf } from '../layout/layer.ts';
 import type { LayerLayout } from '../layout/layer.ts';
 import { measure } from '../wiring.ts';
@@ -51,32 +51,36 @@ function* nearPairs(
   }
 }
 
-export function* viaBreaches(layout: LayerLayout<DieBox>, rules: Rules): Generator<Found> {
+export function* viaViolations(layout: LayerLayout<DieBox>, rules: Rules): Generator<Found> {
   for (const [a, b] of nearPairs(layout, coloredFeatures(layout), accessReach(rules))) {
-    const broken = viaBreach(a, b, rules);
-    if (broken) yield [layout.breach(broken.rule, boundsOf([a.rect, b.rect]), broken.cause), [a.box, b.box]];
+    const broken = viaViolation(a, b, rules);
+    if (broken) yield [layout.violation(broken.rule, boundsOf([a.rect, b.rect]), broken.message), [a.box, b.box]];
   }
 }
 
-export function* wireBreaches(layout: LayerLayout<DieBox>, design: Design, rules: Rules): Generator<Found> {
+export function* wireViolations(layout: LayerLayout<DieBox>, design: Design, rules: Rules): Generator<Found> {
   const { layer, pitch, width, direction } = rules.access;
   const colored = coloredFeatures(layout);
   for (const [feature, { rect, box }] of colored) {
     if (measure(rect, rules).breadth <= pitch || !isRouted(box)) continue;
     colored.delete(feature);
     yield [
-      layout.breach('access.direction', rect, `${layer} runs across its tracks; its wires are ${direction}`),
+      layout.violation('access.direction', rect, `${layer} runs across its tracks; its wires are ${direction}`),
       [box],
     ];
   }
-  yield* trackBreaches(layout, [...colored.values()], design, rules);
+  yield* trackViolations(layout, [...colored.values()], design, rules);
   for (const [a, b] of nearPairs(layout, colored, accessReach(rules))) {
-    const broken = wireBreach(a, b, rules);
-    if (broken) yield [layout.breach(broken.rule, between(a.rect, b.rect), broken.cause), [a.box, b.box]];
+    const broken = wireViolation(a, b, rules);
+    if (broken) yield [layout.violation(broken.rule, between(a.rect, b.rect), broken.message), [a.box, b.box]];
     const apart = Math.abs(measure(a.rect, rules).middle - measure(b.rect, rules).middle);
     if (a.mask === b.mask && apart > width && apart <= pitch && (isRouted(a.box) || isRouted(b.box)))
       yield [
-        layout.breach('mask', between(a.rect, b.rect), `${layer} wires on adjacent tracks are both on mask ${a.mask}`),
+        layout.violation(
+          'mask',
+          between(a.rect, b.rect),
+          `${layer} wires on adjacent tracks are both on mask ${a.mask}`,
+        ),
         [a.box, b.box],
       ];
   }
@@ -88,12 +92,12 @@ export function* wireBreaches(layout: LayerLayout<DieBox>, design: Design, rules
     };
     const near = layout.boxes[layout.boxesNear(grow(rect, pitch - width)).find(isObstacle) ?? -1] as DieBox | undefined;
     const cause = `A wire on ${layer} is within ${nm(pitch - width)} of a shape without a mask`;
-    if (near) yield [layout.breach('access.pitch', between(rect, near.rect), cause), [box, near]];
+    if (near) yield [layout.violation('access.pitch', between(rect, near.rect), cause), [box, near]];
   }
 }
 
 /** Where the DEF gives no masks and no cell has a coloured wire, the tracks may begin with either mask. */
-function* trackBreaches(
+function* trackViolations(
   layout: LayerLayout<DieBox>,
   wires: readonly Colored[],
   design: Design,
@@ -109,17 +113,24 @@ function* trackBreaches(
     const [middle, usual] = [middleOf(wire), byDeck(middleOf(wire))];
     const wanted = given.maskAt(middle) ?? (usual && isSwapped ? 3 - usual : usual);
     if (!given.has(middle))
-      yield [layout.breach('access.tracks', wire.rect, `A wire on ${layer} is off the tracks of the die`), [wire.box]];
+      yield [
+        layout.violation('access.tracks', wire.rect, `A wire on ${layer} is off the tracks of the die`),
+        [wire.box],
+      ];
     else if (wanted && wanted !== wire.mask)
       yield [
-        layout.breach('mask', wire.rect, `A wire on ${layer} is on mask ${wire.mask}; its track is on mask ${wanted}`),
+        layout.violation(
+          'mask',
+          wire.rect,
+          `A wire on ${layer} is on mask ${wire.mask}; its track is on mask ${wanted}`,
+        ),
         [wire.box],
       ];
   }
 }
 
 /** On the other layers, only the DEF can give a track a mask. */
-export function* givenTrackBreaches(layout: LayerLayout<DieBox>, design: Design): Generator<Found> {
+export function* givenTrackViolations(layout: LayerLayout<DieBox>, design: Design): Generator<Found> {
   const { name, direction } = layout.layer;
   const across = direction === 'vertical' ? 0 : 1;
   const given = new GivenTracks(design, layout.layer, across);
@@ -130,7 +141,7 @@ export function* givenTrackBreaches(layout: LayerLayout<DieBox>, design: Design)
     const wanted = given.maskAt((rect[across] + rect[across + 2]) / 2) ?? mask;
     if (wanted !== mask && seen.size < seen.add(layout.featureOfBox[i]).size)
       yield [
-        layout.breach('mask', rect, `A wire on ${name} is on mask ${mask}; its track is on mask ${wanted}`),
+        layout.violation('mask', rect, `A wire on ${name} is on mask ${mask}; its track is on mask ${wanted}`),
         [box],
       ];
   }

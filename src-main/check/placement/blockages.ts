@@ -2,11 +2,12 @@
 import { remember } from '../../base/collections.ts';
 import { nm } from '../../base/text.ts';
 import { placing } from '../../db/design.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, grow, overlaps } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import { clearanceOf } from '../layout/layer.ts';
-import type { Breach, LayerLayout } from '../layout/layer.ts';
+import type { LayerLayout } from '../layout/layer.ts';
 import type { Die, DieBox } from './die.ts';
 
 interface Blockage {
@@ -39,10 +40,10 @@ export function blockagesOf({ design, masters, nets }: Die): Map<string, Blockag
 }
 
 /** One for each feature and rectangle. Cells may abut a block, and wiring may come near it to reach one of its pins. */
-export function* blockageBreaches(
+export function* blockageViolations(
   layout: LayerLayout<DieBox>,
   blockages: readonly Blockage[],
-): Generator<[Breach, DieBox, block: number | undefined]> {
+): Generator<[Violation, DieBox, block: number | undefined]> {
   const { name: layer, spacing: usual = 0, centreToCentre } = layout.layer;
   for (const { rects, name, instance, binds, spacing = centreToCentre ? 0 : usual } of blockages) {
     const isOnItsPin = ({ rect, net }: DieBox): boolean =>
@@ -59,7 +60,7 @@ export function* blockageBreaches(
           ? `${layer} lies on ${name}`
           : `${layer} is ${nm(distance)} from ${name}; the least spacing is ${nm(spacing)}`;
         const rule = instance === undefined ? 'routingBlockage' : distance === 0 ? 'short' : 'spacing';
-        yield [layout.breach(rule, between(rect, box.rect), cause), box, instance];
+        yield [layout.violation(rule, between(rect, box.rect), cause), box, instance];
       }
     }
   }

@@ -20,7 +20,7 @@ import { clearanceOf } from '../layout/layer.ts';
 import { piecesOnMasks } from '../library/stitches.ts';
 import { isCutApart } from '../library/trim-cuts.ts';
 import { maskOn } from './die.ts';
-import type { Findings } from './finding.ts';
+import type { ViolationList } from './violation-list.ts';
 
 interface Shape {
   name: string;
@@ -43,7 +43,7 @@ export interface Stamp {
 }
 
 export class BoundaryJudge {
-  private readonly conflicts: Findings;
+  private readonly conflicts: ViolationList;
   private readonly cells: readonly Cell[];
   private readonly layer: Layer;
   private readonly rules: ColorRules;
@@ -51,7 +51,7 @@ export class BoundaryJudge {
   /** The pairs with a rail that are counted already, or that some cell has inside it. */
   private readonly railPairs = new Set<string>();
 
-  constructor({ cells, technology }: Library, rules: ColorRules, conflicts: Findings) {
+  constructor({ cells, technology }: Library, rules: ColorRules, conflicts: ViolationList) {
     this.layer = layerNamed(technology, rules.layer)!;
     this.conflicts = conflicts;
     this.cells = cells;

@@ -9,7 +9,7 @@ import type { LayerLayout } from '../layout/layer.ts';
 import type { Level } from '../layout/rules.ts';
 import { isRouted } from './die.ts';
 import type { Die, DieBox } from './die.ts';
-import type { Findings } from './finding.ts';
+import type { ViolationList } from './violation-list.ts';
 
 /** A box that stands for a node of the connections. */
 interface Witness {
@@ -44,7 +44,7 @@ export class Connectivity {
   }
 
   /** Reports the opens and the nets that lack wiring. Gives what it could not check. */
-  finish(violations: Findings, unrouted: Findings): string[] {
+  finish(violations: ViolationList, unrouted: ViolationList): string[] {
     const { design, nets, slanted } = this.die;
     const [parted, unreached] = [[] as string[], [] as string[]];
     this.joinPins();
@@ -106,7 +106,7 @@ export class Connectivity {
    * Each pin must be on the grid, if that has wiring on the pin's layer, and each tie-off on the grid or on a rail.
    * Gives whether what is left is in several parts.
    */
-  private judgeSupply(net: Net, parts: readonly Witness[][], violations: Findings): boolean {
+  private judgeSupply(net: Net, parts: readonly Witness[][], violations: ViolationList): boolean {
     const layers = new Set(net.wires.flatMap(({ layer, special }) => (special ? layer : [])));
     const isOpen = (part: readonly Witness[]): boolean => {
       if (part.some(({ box }) => box.kind === 'special' || box.kind === 'port')) return false;
@@ -120,7 +120,7 @@ export class Connectivity {
       const cause = `The grid of ${net.name} does not reach ${pins > 0 ? plural(pins, 'pin') : 'a wire'}`;
       this.die.report(
         violations,
-        { rule: 'open', layer, where: box.rect, cause },
+        { rule: 'open', layer, where: [box.rect], message: cause },
         part.map((witness) => witness.box),
       );
     }
@@ -128,7 +128,7 @@ export class Connectivity {
   }
 
   /** One for each part but the largest, shown where it comes nearest to that. */
-  private reportOpens(net: Net, parts: readonly Witness[][], violations: Findings): void {
+  private reportOpens(net: Net, parts: readonly Witness[][], violations: ViolationList): void {
     const main = minBy(parts, (part) => -part.length)!;
     for (const part of parts.filter((other) => other !== main)) {
       const nearest = part

@@ -9,14 +9,15 @@ import { drawnBy } from '../../db/routing.ts';
 import type { Wired } from '../../db/routing.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Layer } from '../../db/technology.ts';
+import type { Violation } from '../../db/violation.ts';
 import type { Wiring } from '../../db/wiring.ts';
-import { overlaps, translate } from '../../geometry/rect.ts';
+import { boundsOf, overlaps, translate } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { describe } from '../layout/layer.ts';
-import type { Breach, NetBox } from '../layout/layer.ts';
-import type { Findings } from './finding.ts';
+import type { NetBox } from '../layout/layer.ts';
 import { Master } from './masters.ts';
 import { DesignNets, NO_NET } from './nets.ts';
+import type { ViolationList } from './violation-list.ts';
 
 export interface DieBox extends NetBox {
   /** `access` is a wire or via that is set aside for a pin, and is in neither the master nor the DEF. */
@@ -92,16 +93,16 @@ export class Die {
   }
 
   /** Adds a violation between these boxes. */
-  report(list: Findings, breach: Breach, boxes: readonly DieBox[]): boolean {
-    return list.add(breach.where, () => {
+  report(list: ViolationList, violation: Violation, boxes: readonly DieBox[]): boolean {
+    return list.add(boundsOf(violation.where), () => {
       // A rail is drawn by a cell and by the grid, and one name will do for it.
       const parties = [...groupBy(boxes, ({ net }) => net).values()].map(([box]) => this.describe(box));
       return {
-        rule: breach.rule,
-        layer: breach.layer,
+        rule: violation.rule,
+        layer: violation.layer,
         instances: unique(boxes.flatMap(({ instance }) => this.design.instances[instance]?.name ?? [])),
         nets: unique(boxes.flatMap(({ net }) => this.nets.nameOf(net) ?? [])),
-        message: describe(breach, parties.length > 0 ? `, of ${listOf(unique(parties))}` : ''),
+        message: describe(violation, parties.length > 0 ? `, of ${listOf(unique(parties))}` : ''),
       };
     });
   }

@@ -10,29 +10,29 @@ import { between, boundsOf, centreOf, grow, translate } from '../../geometry/rec
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
 import { BoundaryJudge } from './boundary.ts';
-import { Findings } from './finding.ts';
-import type { FindingTerms } from './finding.ts';
 import { checkLayout } from './layout.ts';
 import type { LayoutTerms } from './layout.ts';
 import { legalityJudge, railClashes } from './legality.ts';
 import { spacingJudge } from './spacing.ts';
+import { ViolationList } from './violation-list.ts';
+import type { ListingTerms } from './violation-list.ts';
 
 export interface PlacementVerdict {
   /** What makes the design illegal: of its placement, its nets, and the LEF's rules. */
-  violations: Findings;
+  violations: ViolationList;
   /** Between the pin-layer features of different cells, and in the masks of the routed wiring. */
-  conflicts: Findings;
+  conflicts: ViolationList;
   /** Of the cells' access wires and vias. */
-  accessConflicts: Findings;
+  accessConflicts: ViolationList;
   /** The nets without wiring, in a design that has some. */
-  unrouted: Findings;
+  unrouted: ViolationList;
   /** Inside the cells, over all instances. */
   nativeConflicts: number;
   /** What could not be checked, a sentence each. */
   unchecked: string[];
 }
 
-export interface PlacementTerms extends FindingTerms, LayoutTerms {
+export interface PlacementTerms extends ListingTerms, LayoutTerms {
   /** By master. */
   padding?: readonly Padding[];
 }
@@ -44,7 +44,7 @@ export function checkPlacement(
   terms: PlacementTerms = {},
 ): PlacementVerdict {
   const { cells } = library;
-  const [violations, conflicts, accessConflicts, unrouted] = range(4).map(() => new Findings(terms));
+  const [violations, conflicts, accessConflicts, unrouted] = range(4).map(() => new ViolationList(terms));
   const boundary = new BoundaryJudge(library, rules.pins, conflicts);
   const outline = (instance: Instance): Rect => outlineOf(instance, cells[instance.master]);
   const misplaced = new Set<number>();
@@ -70,8 +70,8 @@ export function checkPlacement(
   design.instances.forEach((instance, i) => {
     nativeConflicts += boundary.stampOf(instance).nativeConflicts;
     if (instance.unplaced) return report('unplaced', [i], 'is not placed', outline(instance));
-    const fault = judge(instance, outline(instance));
-    if (fault) report(fault[0], [i], fault[1], outline(instance));
+    const broken = judge(instance, outline(instance));
+    if (broken) report(broken[0], [i], broken[1], outline(instance));
     const master = cells[instance.master];
     if (master.fixedMask && instance.shifts?.some(({ layer }) => hasMasks(master, layer)))
       report('mask', [i], 'shifts masks that its master fixes', outline(instance));
@@ -88,8 +88,8 @@ export function checkPlacement(
     for (const j of index.touching(grow(index.rects[place], reach)).map((other) => placed[other])) {
       if (j <= i) continue;
       const [a, b] = [design.instances[i], design.instances[j]];
-      const fault = spacing.faultOf(a, b, boundary.judge(a, b));
-      if (fault) report(fault[0], [i, j], fault[1], between(outline(a), outline(b)));
+      const broken = spacing.violationOf(a, b, boundary.judge(a, b));
+      if (broken) report(broken[0], [i, j], broken[1], between(outline(a), outline(b)));
     }
   });
 

@@ -8,22 +8,23 @@ import type { Library } from '../../db/library.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
+import type { Violation } from '../../db/violation.ts';
 import type { Wiring } from '../../db/wiring.ts';
 import { boundsOf, contains, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { covers } from '../../geometry/region.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
-import type { Breach, LayerLayout } from '../layout/layer.ts';
-import { lineEndBreaches } from '../layout/line-ends.ts';
+import type { LayerLayout } from '../layout/layer.ts';
+import { lineEndViolations } from '../layout/line-ends.ts';
 import { forCells, grouped, judgeStack, unjudgedRules } from '../layout/rules.ts';
-import { givenTrackBreaches, viaBreaches, wireBreaches } from './access.ts';
-import { blockageBreaches, blockagesOf } from './blockages.ts';
+import { givenTrackViolations, viaViolations, wireViolations } from './access.ts';
+import { blockagesOf, blockageViolations } from './blockages.ts';
 import { Connectivity } from './connectivity.ts';
 import { Die, isRouted } from './die.ts';
 import type { DieBox } from './die.ts';
-import type { Findings } from './finding.ts';
-import { isCovered, maskBreaches } from './masks.ts';
+import { isCovered, maskViolations } from './masks.ts';
 import { Shorts } from './shorts.ts';
+import type { ViolationList } from './violation-list.ts';
 
 export interface LayoutTerms {
   /** By instance name, wiring beyond what the masters have. */
@@ -31,7 +32,7 @@ export interface LayoutTerms {
   allowStitches?: boolean;
 }
 
-export type Lists = Record<'violations' | 'conflicts' | 'accessConflicts' | 'unrouted', Findings>;
+export type Lists = Record<'violations' | 'conflicts' | 'accessConflicts' | 'unrouted', ViolationList>;
 
 /** Adds to the lists, and gives what it could not check. What follows from a cell that is `misplaced` is not listed again. */
 export function checkLayout(
@@ -45,10 +46,10 @@ export function checkLayout(
   const die = new Die(design, library, rules, wiring);
   const [connectivity, blockages] = [new Connectivity(die), blockagesOf(die)];
   const [used, uncolored] = [new Set<string>(), [] as string[]];
-  const report = (breach: Breach, boxes: readonly DieBox[], list = lists.violations): void => {
+  const report = (violation: Violation, boxes: readonly DieBox[], list = lists.violations): void => {
     const isKnown = boxes.some(({ instance }) => misplaced.has(instance));
-    if (isKnown && (breach.rule === 'grid' || !boxes.some(isRouted))) return;
-    die.report(boxes.some(({ kind }) => kind === 'access') ? lists.accessConflicts : list, breach, boxes);
+    if (isKnown && (violation.rule === 'grid' || !boxes.some(isRouted))) return;
+    die.report(boxes.some(({ kind }) => kind === 'access') ? lists.accessConflicts : list, violation, boxes);
   };
 
   for (const level of judgeStack(forCells(library.technology, rules.pins.layer), (layer) => die.boxesOn(layer))) {
@@ -58,28 +59,31 @@ export function checkLayout(
     const shorts = type === 'other' ? undefined : new Shorts(layout, die.nets);
     if (shorts) connectivity.add(level, shorts.judgeCut);
     const keepOuts = name === rules.pins.layer ? layerNamed(library.technology, name)!.rules.keepOuts : [];
-    const breaches = level.breaches
+    const violations = level.violations
       .concat(wiringKeepOuts(layout, keepOuts))
-      .map((breach) => ({ ...breach, boxes: layout.boxesNear(breach.where).map((i) => layout.boxes[i]) }))
-      .filter((breach) => isOfDesign(breach, die));
-    for (const group of [...(shorts?.groups() ?? []), ...grouped(breaches)])
+      .map((violation) => ({
+        ...violation,
+        boxes: layout.boxesNear(boundsOf(violation.where)).map((i) => layout.boxes[i]),
+      }))
+      .filter((violation) => isOfDesign(violation, die));
+    for (const group of [...(shorts?.groups() ?? []), ...grouped(violations)])
       report(
-        { ...group[0], where: boundsOf(group.map(({ where }) => where)) },
+        { ...group[0], where: group.flatMap(({ where }) => where) },
         group.flatMap(({ boxes }) => boxes),
       );
-    for (const [breach, box, block] of blockageBreaches(layout, blockages.get(name) ?? []))
-      if (!misplaced.has(block ?? -1) || isRouted(box)) report(breach, [box]);
+    for (const [violation, box, block] of blockageViolations(layout, blockages.get(name) ?? []))
+      if (!misplaced.has(block ?? -1) || isRouted(box)) report(violation, [box]);
 
     for (const box of outsideDie(layout, design.die))
-      report(layout.breach('outside', box.rect, `${name} is outside the die`), [box]);
+      report(layout.violation('outside', box.rect, `${name} is outside the die`), [box]);
 
-    for (const found of maskBreaches(layout, rules, allowStitches)) report(...found, lists.conflicts);
+    for (const found of maskViolations(layout, rules, allowStitches)) report(...found, lists.conflicts);
     const ofDeck =
       name === rules.via.layer
-        ? viaBreaches(layout, rules)
+        ? viaViolations(layout, rules)
         : name === rules.access.layer
-          ? wireBreaches(layout, design, rules)
-          : givenTrackBreaches(layout, design);
+          ? wireViolations(layout, design, rules)
+          : givenTrackViolations(layout, design);
     for (const found of ofDeck) report(...found, found[1].some(isRouted) ? lists.conflicts : lists.accessConflicts);
     if ((masks > 1 || ruleLayers(rules).includes(name)) && hasUncoloredWiring(layout)) uncolored.push(name);
   }
@@ -91,6 +95,7 @@ export function checkLayout(
       rule: 'short',
       instances: [placed.name],
       nets: names,
+      inNetlist: true,
       message: `${cause}, at ${placed.name}${names.length > 0 ? `: ${listOf(names)}` : ''}.`,
     }));
   }
@@ -114,27 +119,27 @@ export function checkLayout(
 const isCell = ({ kind }: DieBox): boolean => kind === 'cell';
 
 /** On the pin layer, keep-outs bind only the metal that a router has added to the cells'. */
-function wiringKeepOuts(layout: LayerLayout<DieBox>, keepOuts: KeepOutRule[]): Breach[] {
+function wiringKeepOuts(layout: LayerLayout<DieBox>, keepOuts: KeepOutRule[]): Violation[] {
   const reach = Math.max(0, ...keepOuts.flatMap(({ backward, side, forward }) => [backward, side, forward]));
   const added = new Set(
     reach > 0 ? layout.boxes.filter((box) => box.kind === 'wire' && !isCovered(layout, box, isCell)) : [],
   );
   const near = new Set([...added].flatMap(({ rect }) => layout.shapesNear(grow(rect, reach))));
-  return [...lineEndBreaches(layout, { lineEnds: [], keepOuts }, near)].filter(({ where }) =>
-    layout.boxesNear(where).some((i) => added.has(layout.boxes[i])),
+  return [...lineEndViolations(layout, { lineEnds: [], keepOuts }, near)].filter(({ where }) =>
+    layout.boxesNear(boundsOf(where)).some((i) => added.has(layout.boxes[i])),
   );
 }
 
-/** Whether a breach is one of the design, and not of one master or pattern, nor mended by the rails that are to come. */
-function isOfDesign(breach: Breach & { boxes: DieBox[] }, die: Die): boolean {
-  const { rule, where, boxes } = breach;
+/** Whether a violation is one of the design, and not of one master or pattern, nor mended by the rails that are to come. */
+function isOfDesign(violation: Violation & { boxes: DieBox[] }, die: Die): boolean {
+  const { rule, where, boxes } = violation;
   const [{ instance: first, net }] = boxes.length > 0 ? boxes : [{ instance: -1, net: -1 }];
   if (boxes.some(({ kind }) => kind === 'access') && boxes.every(({ instance }) => instance === first)) return false;
   const isOfRail = die.nets.supplyOf(net) && boxes.every((box) => isCell(box) && box.net === net);
   if (isOfRail && ['lineEnd', 'lineEndKeepOut', 'area'].includes(rule)) return false;
   return !unique(boxes.filter(isCell).map(({ instance }) => instance)).some((instance) => {
     const [{ orientation, x, y }, master] = [die.design.instances[instance], die.masters[instance]];
-    return master.has(breach, applyToRect(invert(placing(master.cell, orientation, x, y)), where));
+    return master.has(violation, applyToRect(invert(placing(master.cell, orientation, x, y)), boundsOf(where)));
   });
 }
 

@@ -16,13 +16,13 @@ import { contains, overlaps } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
 import { covers } from '../../geometry/region.ts';
-import type { Fault } from './finding.ts';
+import type { BrokenRule } from './violation-list.ts';
 
-/** A function that gives an instance's first fault, if it has one. */
+/** A function that gives an instance's first violation, if it has one. */
 export function legalityJudge(
   design: Design,
   cells: readonly Cell[],
-): (instance: Instance, outline: Rect) => Fault | undefined {
+): (instance: Instance, outline: Rect) => BrokenRule | undefined {
   const rows = joinedRows(design.rows);
   const rowsAt = groupBy(rows, ({ y }) => y);
   const sites = new Set(rows.map(({ site }) => site));
@@ -31,7 +31,7 @@ export function legalityJudge(
     mostCommon(supplies.flatMap(([bottom], i) => (cells[i].inRows && bottom ? [bottom] : []))) ?? 'ground';
   const fillers = cells.map(isFiller);
 
-  const rowFault = ({ master, orientation }: Instance, [x0, y0, x1, y1]: Rect): Fault | undefined => {
+  const rowViolation = ({ master, orientation }: Instance, [x0, y0, x1, y1]: Rect): BrokenRule | undefined => {
     const cell = cells[master];
     if (isSideways(orientation)) return ['orientation', 'lies on its side'];
     const under = (y: number): Row[] =>
@@ -66,7 +66,7 @@ export function legalityJudge(
   const areas = design.regions.map(({ rects }) => once(() => new RectIndex(rects)));
   const fenceOf = design.regions.flatMap(({ fence, rects }, i) => (fence ? rects.map(() => i) : []));
   const fences = new RectIndex(design.regions.flatMap(({ fence, rects }) => (fence ? rects : [])));
-  const areaFault = ({ master, region }: Instance, outline: Rect): Fault | undefined => {
+  const areaViolation = ({ master, region }: Instance, outline: Rect): BrokenRule | undefined => {
     const isWithin = (area: RectIndex): boolean => {
       const near = area.touching(outline).map((i) => area.rects[i]);
       return near.some((rect) => contains(rect, outline)) || covers(near, outline);
@@ -83,17 +83,17 @@ export function legalityJudge(
 
   // A macro or a fixed cell is where the designer wants it, blockage or not. But a cell among the rows must keep to them.
   return (instance, outline) => {
-    if (!cells[instance.master].inRows) return symmetryFault(instance, cells[instance.master]);
-    if (!instance.fixed) return rowFault(instance, outline) ?? areaFault(instance, outline);
-    const fault = rowFault(instance, outline);
-    return fault && rows.some((row) => overlaps(outline, [row.x, row.y, rowEnd(row), row.y + row.height]))
-      ? fault
+    if (!cells[instance.master].inRows) return symmetryViolation(instance, cells[instance.master]);
+    if (!instance.fixed) return rowViolation(instance, outline) ?? areaViolation(instance, outline);
+    const broken = rowViolation(instance, outline);
+    return broken && rows.some((row) => overlaps(outline, [row.x, row.y, rowEnd(row), row.y + row.height]))
+      ? broken
       : undefined;
   };
 }
 
 /** A macro that states no SYMMETRY is left to its designer. */
-function symmetryFault({ orientation }: Instance, { symmetry }: Cell): Fault | undefined {
+function symmetryViolation({ orientation }: Instance, { symmetry }: Cell): BrokenRule | undefined {
   const [x, y, turns] = ['X', 'Y', 'R90'].map((axis) => symmetry.includes(axis));
   const isMirror = orientation.startsWith('F');
   const allowed = { N: true, FN: y, FS: x, S: x && y, E: false, W: false, FE: false, FW: false }[orientation];

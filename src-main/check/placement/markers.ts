@@ -1,8 +1,8 @@
-// A placement's faults as one list, for a view that keeps it up to date while cells move.
-import type { PlacementFinding } from './finding.ts';
+// A placement's violations as one list, for a view that keeps it up to date while cells move.
+import type { DesignViolation } from '../../db/violation.ts';
 import type { PlacementVerdict } from './index.ts';
 
-export interface Marker extends PlacementFinding {
+export interface Marker extends DesignViolation {
   /** A conflict is between masks or access wires; a violation makes the placement illegal. */
   kind: 'conflict' | 'violation';
 }
@@ -26,6 +26,6 @@ export function markersOf(verdict: PlacementVerdict): Markers {
   ] as const;
   const unlisted = { conflict: 0, violation: 0 };
   for (const [kind, { count, listed }] of kinds) unlisted[kind] += count - listed.length;
-  const listed = kinds.flatMap(([kind, findings]) => findings.listed.map((finding) => ({ ...finding, kind })));
+  const listed = kinds.flatMap(([kind, violations]) => violations.listed.map((violation) => ({ ...violation, kind })));
   return { listed, unlisted, nativeConflicts, unrouted: unrouted.count, unchecked };
 }

@@ -2,14 +2,15 @@
 import { nm } from '../../base/text.ts';
 import { cureRules } from '../../db/cures.ts';
 import type { Rules } from '../../db/rules.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between, heightOf, widthOf } from '../../geometry/rect.ts';
 import { covers } from '../../geometry/region.ts';
-import type { Breach, LayerLayout } from '../layout/layer.ts';
+import type { LayerLayout } from '../layout/layer.ts';
 import { sameMaskPairs } from '../layout/masks.ts';
 import { isRouted, rectsOf } from './die.ts';
 import type { DieBox } from './die.ts';
 
-export type Found = [Breach, DieBox[]];
+export type Found = [Violation, DieBox[]];
 
 /** Whether a box adds nothing to those near it that pass the test. */
 export function isCovered(layout: LayerLayout<DieBox>, box: DieBox, test: (other: DieBox) => boolean): boolean {
@@ -18,21 +19,21 @@ export function isCovered(layout: LayerLayout<DieBox>, box: DieBox, test: (other
 }
 
 /** Once some signal wiring of a layer has masks, all of it needs them. */
-export function* maskBreaches(layout: LayerLayout<DieBox>, rules: Rules, allowStitches: boolean): Generator<Found> {
+export function* maskViolations(layout: LayerLayout<DieBox>, rules: Rules, allowStitches: boolean): Generator<Found> {
   const { name, masks = 0 } = layout.layer;
   const most = Math.max(2, masks);
   const isColored = layout.boxes.some(({ kind, mask }) => kind === 'wire' && mask);
-  yield* sameMaskBreaches(layout, rules);
+  yield* sameMaskViolations(layout, rules);
   if (!layout.boxes.some((box) => box.mask && isRouted(box))) return;
   for (let feature = 0; feature < layout.features.length; feature++) {
     const routed = layout.boxesOf(feature).filter(isRouted);
     const hasMask = ({ mask }: DieBox): boolean => mask !== undefined;
     const bare =
       isColored && routed.find((box) => box.kind === 'wire' && !box.mask && !isCovered(layout, box, hasMask));
-    if (bare) yield [layout.breach('uncolored', bare.rect, `${name} has no mask`), [bare]];
+    if (bare) yield [layout.violation('uncolored', bare.rect, `${name} has no mask`), [bare]];
     const beyond = routed.find(({ mask = 0 }) => mask > most);
     if (beyond)
-      yield [layout.breach('mask', beyond.rect, `${name} is on mask ${beyond.mask}; it has ${most}`), [beyond]];
+      yield [layout.violation('mask', beyond.rect, `${name} is on mask ${beyond.mask}; it has ${most}`), [beyond]];
     const stitch = routed.flatMap((box) => stitchesOf(layout, box, allowStitches ? rules : undefined)).at(0);
     if (stitch) yield stitch;
   }
@@ -49,22 +50,22 @@ function stitchesOf(layout: LayerLayout<DieBox>, box: DieBox, rules: Rules | und
     const [short, long] = [widthOf(where), heightOf(where)].sort((a, b) => a - b);
     if (least === undefined)
       return [
-        [layout.breach('stitch', where, `${name} is on masks ${box.mask} and ${other.mask} at once`), [box, other]],
+        [layout.violation('stitch', where, `${name} is on masks ${box.mask} and ${other.mask} at once`), [box, other]],
       ];
     const isSound = short >= Math.min(least, width) && long >= Math.max(least, width);
     const cause = `The masks of ${name} overlap too little; a stitch needs ${nm(least)}`;
-    return isSound ? [] : [[layout.breach('pins.stitchOverlap', where, cause), [box, other]]];
+    return isSound ? [] : [[layout.violation('pins.stitchOverlap', where, cause), [box, other]]];
   });
 }
 
 /** The deck gives the distance on the pin layer, where boundary.ts judges the cells, and the LEF on any other. */
-function* sameMaskBreaches(layout: LayerLayout<DieBox>, { pins }: Rules): Generator<Found> {
+function* sameMaskViolations(layout: LayerLayout<DieBox>, { pins }: Rules): Generator<Found> {
   const isPinLayer = layout.layer.name === pins.layer;
   const rule = isPinLayer ? 'pins.sameMaskSpacing' : 'sameMaskSpacing';
   // Wiring that lies within a cell's metal has the conflicts of that.
   const isNew = (box: DieBox): boolean =>
     box.kind === 'cell' ? !isPinLayer : !isCovered(layout, box, ({ kind }) => kind === 'cell');
   const least = isPinLayer ? pins.sameMaskSpacing : layout.layer.sameMaskSpacing;
-  for (const [breach, boxes] of sameMaskPairs(layout, rule, least, isNew))
-    if (boxes[0].instance < 0 || boxes[0].instance !== boxes[1].instance) yield [breach, boxes];
+  for (const [violation, boxes] of sameMaskPairs(layout, rule, least, isNew))
+    if (boxes[0].instance < 0 || boxes[0].instance !== boxes[1].instance) yield [violation, boxes];
 }

@@ -2,14 +2,14 @@
 import { groupBy, remember, unique } from '../../base/collections.ts';
 import type { Cell, Pin } from '../../db/cell.ts';
 import { placing } from '../../db/design.ts';
-import { contains, grow } from '../../geometry/rect.ts';
+import type { Violation } from '../../db/violation.ts';
+import { boundsOf, contains, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import type { Orientation } from '../../geometry/transform.ts';
 import { cellStack } from '../layout/cell-stack.ts';
 import type { CellStack, StackTerms } from '../layout/cell-stack.ts';
-import type { Breach } from '../layout/layer.ts';
 import { spacingReach } from '../layout/spacing.ts';
 
 export interface MasterBox {
@@ -61,9 +61,11 @@ export class Master {
     return this.stack.nets.flatMap(({ pins }, net) => (pins.includes(pin) ? net : []));
   }
 
-  /** Whether the master has this breach by itself. `where` is in its own coordinates. */
-  has({ rule, layer }: Breach, where: Rect): boolean {
-    return this.stack.breaches.some((own) => own.rule === rule && own.layer === layer && contains(own.where, where));
+  /** Whether the master has this violation by itself. `where` is in its own coordinates. */
+  has({ rule, layer }: Violation, where: Rect): boolean {
+    return this.stack.violations.some(
+      (own) => own.rule === rule && own.layer === layer && contains(boundsOf(own.where), where),
+    );
   }
 }
 

@@ -1,12 +1,13 @@
 // Where the metal of two nets touches in a design.
 import { groupBy, unique } from '../../base/collections.ts';
+import type { Violation } from '../../db/violation.ts';
 import { between } from '../../geometry/rect.ts';
-import type { Breach, LayerLayout } from '../layout/layer.ts';
+import type { LayerLayout } from '../layout/layer.ts';
 import { grouped } from '../layout/rules.ts';
 import type { DieBox } from './die.ts';
 import type { DesignNets } from './nets.ts';
 
-type Short = Breach & { boxes: DieBox[] };
+type Short = Violation & { boxes: DieBox[] };
 
 /** The shorts of one layer. */
 export class Shorts {
@@ -63,6 +64,6 @@ export class Shorts {
 
   private add(...boxes: DieBox[]): void {
     const where = between(boxes[0].rect, boxes[1].rect);
-    this.found.push({ ...this.layout.breach('short', where, `Short on ${this.layout.layer.name}`), boxes });
+    this.found.push({ ...this.layout.violation('short', where, `Short on ${this.layout.layer.name}`), boxes });
   }
 }

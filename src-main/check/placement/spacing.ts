@@ -10,14 +10,14 @@ import type { EdgeSpacing } from '../../db/technology.ts';
 import { meets, overlaps } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { EdgeTable } from '../library/edge-table.ts';
-import type { Fault } from './finding.ts';
+import type { BrokenRule } from './violation-list.ts';
 
 export interface SpacingJudge {
   /** The farthest that two keep-outs can be apart and still break a rule. */
   reach: number;
   keepOut: (instance: Instance) => Rect;
   /** Sidewall's own edge types only restate a conflict, so where the two `conflict` that is not said twice. */
-  faultOf: (a: Instance, b: Instance, conflict: boolean) => Fault | undefined;
+  violationOf: (a: Instance, b: Instance, conflict: boolean) => BrokenRule | undefined;
 }
 
 /** `padding` is by master. */
@@ -42,7 +42,7 @@ export function spacingJudge(library: Library, padding?: readonly Padding[]): Sp
     ];
   };
 
-  const faultOf = (a: Instance, b: Instance, conflict: boolean): Fault | undefined => {
+  const violationOf = (a: Instance, b: Instance, conflict: boolean): BrokenRule | undefined => {
     if (cells[a.master].class[0] === 'COVER' || cells[b.master].class[0] === 'COVER') return undefined;
     if (overlaps(outline(a), outline(b)) && meets(footprint(a), footprint(b))) return ['overlap', 'overlap'];
     // Fillers may stand in padding and halos.
@@ -63,7 +63,7 @@ export function spacingJudge(library: Library, padding?: readonly Padding[]): Sp
   return {
     reach: table.reach,
     keepOut: (instance) => keepOut(instance),
-    faultOf,
+    violationOf,
   };
 }
 

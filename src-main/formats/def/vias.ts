@@ -1,6 +1,6 @@
 // The VIAS of a DEF.
 import type { Shape } from '../../db/cell.ts';
-import { arrayFault } from '../../db/via-array.ts';
+import { arrayError } from '../../db/via-array.ts';
 import type { ViaArray } from '../../db/via-array.ts';
 import type { Point } from '../../geometry/rect.ts';
 import type { Drawing, ViaDefinition } from './drawing.ts';
@@ -49,6 +49,6 @@ export function readVia(scanner: Scanner, drawing: Drawing, name: string, start:
     spacing,
     enclosures,
   };
-  const fault = arrayFault(array);
-  return fault ? refuse(fault) : array;
+  const error = arrayError(array);
+  return error ? refuse(error) : array;
 }

@@ -1,7 +1,7 @@
 // A VIA definition: drawn, or given by VIARULE parameters.
 import { closestWord } from '../../base/text.ts';
 import type { Via } from '../../db/technology.ts';
-import { arrayFault, arrayShapes } from '../../db/via-array.ts';
+import { arrayError, arrayShapes } from '../../db/via-array.ts';
 import { hasArea } from '../../geometry/rect.ts';
 import type { Point } from '../../geometry/rect.ts';
 import { readOnce } from './arguments.ts';
@@ -14,7 +14,7 @@ import type { Statement } from './syntax.ts';
 const PARAMETERS = 'VIARULE CUTSIZE LAYERS CUTSPACING ENCLOSURE ROWCOL ORIGIN OFFSET PATTERN'.split(' ');
 const UNREAD = ['RESISTANCE', 'FOREIGN', 'PROPERTY', ';'];
 
-/** Undefined for a generated via on a layer that no file defines, which is a fault only where it is used. */
+/** Undefined for a generated via on a layer that no file defines, which is an error only where it is used. */
 export function readVia(block: Statement, known: Definitions): Via | undefined {
   const name = nameOf(block);
   const statements = block.children.filter(({ keyword }) => !UNREAD.includes(keyword));
@@ -50,8 +50,8 @@ function generatedVia(block: Statement, { repeats }: Definitions): Omit<Via, 'na
     columns,
     pattern: readOnce(block, 'PATTERN', (args) => args.name()),
   };
-  const fault = arrayFault(array);
-  if (fault) failAt(block, `via ${nameOf(block)} ${fault}.`, 'Check its ROWCOL, CUTSIZE and PATTERN.');
+  const error = arrayError(array);
+  if (error) failAt(block, `via ${nameOf(block)} ${error}.`, 'Check its ROWCOL, CUTSIZE and PATTERN.');
   repeats.spend(rows * columns - 1, block);
   const shapes = arrayShapes(array);
   if (!shapes.every(({ rects }) => hasArea(rects[0])))

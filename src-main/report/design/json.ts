@@ -1,15 +1,9 @@
 // What the reports of `legalize` and `check` say of a placement. Lengths are in nm.
 import { toNm } from '../../base/units.ts';
-import type { Findings, PlacementFinding } from '../../check/placement/finding.ts';
 import type { PlacementVerdict } from '../../check/placement/index.ts';
 import type { Cell } from '../../db/cell.ts';
 import type { Design } from '../../db/design.ts';
 import { wirelengthOf } from '../../db/wirelength.ts';
-
-export interface PlacementFindingJson extends Omit<PlacementFinding, 'where'> {
-  where: number[];
-  reason?: string;
-}
 
 /** A design, and the checker's verdict on it. */
 export interface Judged {
@@ -34,8 +28,5 @@ export const stateOf = ({ design, verdict }: Judged, cells: readonly Cell[]): St
 });
 
 /** Those that a placement can remove. */
-export const faultsIn = ({ violations, conflicts, accessConflicts }: State): number =>
+export const violationCount = ({ violations, conflicts, accessConflicts }: State): number =>
   violations + conflicts + accessConflicts;
-
-export const findingsJson = ({ listed }: Pick<Findings, 'listed'>): PlacementFindingJson[] =>
-  listed.map((finding) => ({ ...finding, where: finding.where.map(toNm) }));

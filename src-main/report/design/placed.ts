@@ -5,7 +5,7 @@ import { allShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell, Shape } from '../../db/cell.ts';
 import { footprintOf, isFiller, isMirrored, isUpright, outlineOf, placing } from '../../db/design.ts';
 import type { Instance } from '../../db/design.ts';
-import { around, centreOf, grow, touches, widthOf } from '../../geometry/rect.ts';
+import { around, boundsOf, centreOf, grow, touches, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { edgesAround, union } from '../../geometry/region.ts';
 import { apply, applyToRect, invert } from '../../geometry/transform.ts';
@@ -103,9 +103,9 @@ export class PlacedCells {
   /** The master, and the shape at a point. `netOf` takes a pin's index. */
   describe({ master, orientation, x, y }: Pose, point: Point, netOf?: (pin: number) => string | undefined): string[] {
     const cell = this.cells[master];
-    const spot = around(apply(invert(placing(cell, orientation, x, y)), point), 0);
+    const probe = around(apply(invert(placing(cell, orientation, x, y)), point), 0);
     const under = (shapes: Shape[]): Shape | undefined =>
-      onLayer(shapes, this.layer).findLast(({ rects }) => rects.some((rect) => touches(rect, spot)));
+      onLayer(shapes, this.layer).findLast(({ rects }) => rects.some((rect) => touches(rect, probe)));
     const [pin, shape] = [cell.pins.findIndex(({ shapes }) => under(shapes)), under(allShapes(cell))];
     const net = pin >= 0 && netOf?.(pin);
     const owner = pin >= 0 ? `Pin ${cell.pins[pin].name}${net ? `, net ${net}` : ''}` : 'Inner net';
@@ -158,8 +158,8 @@ export class PlacedCells {
 }
 
 export function markerItems(markers: readonly Marker[], { window, pixel }: View, leastPixels: number): Item[] {
-  const seen = markers.filter(({ where }) => touches(where, window));
+  const seen = markers.filter(({ where }) => touches(boundsOf(where), window));
   const rects = (kind: Marker['kind']): Rect[] =>
-    seen.flatMap((marker) => (marker.kind === kind ? [atLeast(marker.where, leastPixels * pixel)] : []));
-  return [area('fault', rects('violation')), area('conflict', rects('conflict'))];
+    seen.flatMap((marker) => (marker.kind === kind ? [atLeast(boundsOf(marker.where), leastPixels * pixel)] : []));
+  return [area('violation', rects('violation')), area('conflict', rects('conflict'))];
 }

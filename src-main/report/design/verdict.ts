@@ -24,14 +24,14 @@ export function judgePlacement(counts: PlacementCounts): { verdict: Verdict; gro
     [conflicts, 'conflict', ' between cells or wires'],
     [faultyMasters, 'master', ' with violations'],
   ]);
-  const findings = worded([
+  const limits = worded([
     [nativeConflicts, 'native conflict', ' inside the cells'],
     [limitedMasters, 'master', ' without access, or with other limits'],
     [unrouted, 'net', ' to be routed'],
   ]);
   const lead = failures.length > 0 ? failures.join(', ') : 'the placement is legal, and no two cells conflict';
   return {
-    verdict: verdictOf(failures.length, findings.length),
-    grounds: findings.length > 0 ? `${lead}; ${findings.join(', ')}` : lead,
+    verdict: verdictOf(failures.length, limits.length),
+    grounds: limits.length > 0 ? `${lead}; ${limits.join(', ')}` : lead,
   };
 }

@@ -1,6 +1,5 @@
 // What every report on a library says of its inputs: its files, its rules and its layers. Lengths are in nm.
 import { toNm } from '../../base/units.ts';
-import type { CellFinding } from '../../check/finding.ts';
 import type { Deck } from '../../db/rules.ts';
 import { layerKey } from '../../formats/gds/figure.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
@@ -10,7 +9,6 @@ import type { RulesJson } from '../../formats/rules/schema.ts';
 import type { Rect } from '../../geometry/rect.ts';
 
 export type InNm<T extends { where: unknown }> = Omit<T, 'where'> & { where: number[][] };
-export type FindingJson = InNm<CellFinding>;
 export type DeckJson = Omit<Deck, 'rules'> & { rules: RulesJson };
 
 export interface InputsJson {

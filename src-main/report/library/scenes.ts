@@ -2,7 +2,6 @@
 import { minBy } from '../../base/collections.ts';
 import { nm } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
-import type { Finding } from '../../check/finding.ts';
 import type { AccessPattern, CellAccess, HitPointResult } from '../../db/access.ts';
 import { allShapes, lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { CellGeometry, Mark } from '../../db/cell.ts';
@@ -10,6 +9,7 @@ import { exportedConflicts } from '../../db/coloring.ts';
 import type { CellPatterns, ChosenColoring, Conflict } from '../../db/coloring.ts';
 import { trackPositions } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
+import type { Violation } from '../../db/violation.ts';
 import { boundsOf, centreOf, grow, heightOf, transpose, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { subtract, union } from '../../geometry/region.ts';
@@ -70,7 +70,7 @@ export function cyclePath({ close }: CellPatterns, { cycle = [] }: Conflict): Po
 
 /** The masks of the pin layer, each conflict, and the odd cycle behind it. */
 export function coloringScene(cell: CellGeometry, rules: Rules, coloring: ChosenColoring | undefined): Scene {
-  if (!coloring) return findingsScene(cell, rules, []);
+  if (!coloring) return violationsScene(cell, rules, []);
   const { patterns, candidates, chosen } = coloring;
   const conflicts = exportedConflicts(coloring).flatMap((conflict): Item[] => {
     const { a, b, distance, where, cycle = [] } = conflict;
@@ -155,13 +155,13 @@ function patternItems({ wires, vias }: AccessPattern): Item[] {
 }
 
 /** The cell as it is, with what `check` found in it. */
-export function findingsScene(cell: CellGeometry, rules: Rules, findings: readonly Finding[]): Scene {
-  const wiring = findings.some(({ layer }) => layer !== rules.pins.layer);
+export function violationsScene(cell: CellGeometry, rules: Rules, violations: readonly Violation[]): Scene {
+  const wiring = violations.some(({ layer }) => layer !== rules.pins.layer);
   return sceneOf(cell, rules, [
     ...layerItems(cell, rules.pins.layer, 'mask'),
     ...cureItems(cell.marks),
     ...(wiring ? [...layerItems(cell, rules.access.layer, 'wire'), ...layerItems(cell, rules.via.layer, 'via')] : []),
-    ...findings.map(({ rule, where, message }) =>
+    ...violations.map(({ rule, where, message }) =>
       area(
         rule === 'pins.sameMaskSpacing' ? 'conflict' : 'blocker',
         where.map((rect) => marker(rect, rules)),

@@ -1,11 +1,13 @@
 // What the summaries of the commands on a library have in common.
 import { listOf } from '../../base/text.ts';
+import type { CellViolationJson } from '../../db/violation.ts';
 import { describeDeck } from '../../formats/rules/write.ts';
 import { pathIn, row } from '../summary.ts';
 import type { Line } from '../summary.ts';
-import type { FindingJson, InputsJson } from './json.ts';
+import type { InputsJson } from './json.ts';
 
-export const findingLine = ({ cell, message }: Pick<FindingJson, 'cell' | 'message'>): string => `${cell}: ${message}`;
+export const cellLine = ({ cell, message }: Pick<CellViolationJson, 'cell' | 'message'>): string =>
+  `${cell}: ${message}`;
 
 export function inputRows({ deck, layers }: Pick<InputsJson, 'deck' | 'layers'>): Line[] {
   const { pins, via, access } = deck.rules;

@@ -3,7 +3,6 @@
 import { groupBy } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { checkDrawing } from '../../check/edit/drawing.ts';
-import type { CellFinding } from '../../check/finding.ts';
 import type { LibraryVerdict } from '../../check/library/library.ts';
 import { isStandardCell, rectsOf } from '../../db/cell.ts';
 import type { Cell, Shape } from '../../db/cell.ts';
@@ -19,6 +18,7 @@ import {
 import type { CellEdit } from '../../db/edit.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
+import type { CellViolation } from '../../db/violation.ts';
 import { contactsOf } from '../../formats/gds/devices.ts';
 import { editGds } from '../../formats/gds/edit.ts';
 import type { CellChange } from '../../formats/gds/labels.ts';
@@ -55,20 +55,23 @@ export function withEdits(imported: Loaded, edits: ReadonlyMap<string, CellEdit>
     const isReshaped = after && (edited === 'geometry' || changesGeometry(before, edits.get(cell.name)!));
     return { ...read, layoutCuts, edited: isReshaped ? 'geometry' : after ? 'masks' : edited };
   });
-  const editFaults = [
-    ...(imported.editFaults ?? []),
-    ...changes.flatMap(({ before }) => faultsOf(imported, before, edits.get(before.name)!)),
+  const editViolations = [
+    ...(imported.editViolations ?? []),
+    ...changes.flatMap(({ before }) => violationsOf(imported, before, edits.get(before.name)!)),
   ];
-  return { ...imported, lef, layouts, library: { technology: lef.technology, cells }, editFaults };
+  return { ...imported, lef, layouts, library: { technology: lef.technology, cells }, editViolations };
 }
 
-function faultsOf(
+function violationsOf(
   { layouts, library: { technology }, deck: { rules } }: Loaded,
   cell: Cell,
   edit: CellEdit,
-): CellFinding[] {
+): CellViolation[] {
   const contacts = contactsOf(layouts, rules.pins.layer, cell.name) ?? [];
-  return checkDrawing(cell, edit, { rules, technology, contacts }).map((finding) => ({ ...finding, cell: cell.name }));
+  return checkDrawing(cell, edit, { rules, technology, contacts }).map((violation) => ({
+    ...violation,
+    cell: cell.name,
+  }));
 }
 
 function changeOf({ library, layouts, deck }: Loaded, name: string, edit: CellEdit): CellChange {
@@ -125,12 +128,15 @@ function isSameMetal(a: Cell, b: Cell): boolean {
   );
 }
 
-/** The verdict with the faults of the edits, but for those that it has found too. */
-export function withEditFaults(
+/** The verdict with the violations of the edits, but for those that it has found too. */
+export function withEditViolations(
   verdict: LibraryVerdict,
-  { editFaults = [] }: Pick<Loaded, 'editFaults'>,
+  { editViolations = [] }: Pick<Loaded, 'editViolations'>,
 ): LibraryVerdict {
-  const isKnown = (fault: CellFinding): boolean =>
-    verdict.violations.some(({ cell, message }) => cell === fault.cell && message === fault.message);
-  return { ...verdict, violations: [...editFaults.filter((fault) => !isKnown(fault)), ...verdict.violations] };
+  const isKnown = (violation: CellViolation): boolean =>
+    verdict.violations.some(({ cell, message }) => cell === violation.cell && message === violation.message);
+  return {
+    ...verdict,
+    violations: [...editViolations.filter((violation) => !isKnown(violation)), ...verdict.violations],
+  };
 }

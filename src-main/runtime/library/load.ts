@@ -2,11 +2,11 @@
 import picomatch from 'picomatch';
 import { InputError } from '../../base/errors.ts';
 import { closestWord, listOf } from '../../base/text.ts';
-import type { CellFinding } from '../../check/finding.ts';
 import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Deck } from '../../db/rules.ts';
+import type { CellViolation } from '../../db/violation.ts';
 import { withOwnStructures } from '../../formats/gds/foreign.ts';
 import { joinLayouts, layoutNotes } from '../../formats/gds/layouts.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
@@ -35,7 +35,7 @@ export interface Loaded {
   /** Those of the notes that are about the run, and so hold for any design. */
   runNotes?: string[];
   /** Shorts, opens and the like that edits have brought in. Only the imported cells can show them. */
-  editFaults?: CellFinding[];
+  editViolations?: CellViolation[];
 }
 
 /** The LEF and the deck. `known` stands in for the deck that the inputs name. */

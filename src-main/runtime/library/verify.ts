@@ -59,8 +59,8 @@ function extrasFinder(loaded: Subject, inParts: string[]): (cell: Cell) => CellE
     const known = cell.layout && devices();
     const drawing = known && unlessUnknown(() => drawingOf(cell, layouts!, known));
     if (drawing) {
-      const { faults } = extractCell(drawing, known.stack, wiredPins(cell, known), known.metals);
-      return faults.every(({ rule }) => rule !== 'split' && rule !== 'label');
+      const { violations } = extractCell(drawing, known.stack, wiredPins(cell, known), known.metals);
+      return violations.every(({ rule }) => rule !== 'split' && rule !== 'label');
     }
     const ports = macros.get(cell.name)?.ports[cell.pins.indexOf(pin)]?.length ?? 1;
     const contacts = contactsOf(layouts, deck.rules.pins.layer, cell.name);

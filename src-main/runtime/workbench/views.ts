@@ -64,7 +64,7 @@ export interface Update {
   /** After a change of files, when it is as good as another library. */
   reopened?: LibraryView;
   /** What was asked for and not done. */
-  problems?: string[];
+  warnings?: string[];
 }
 
 export interface DesignCheck extends Markers {

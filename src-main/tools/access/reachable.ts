@@ -1,47 +1,47 @@
 // Whether a router can reach each cell. The engine only proposes a pattern: the cell passes if the checker accepts it.
 import { remember } from '../../base/collections.ts';
 import { UnsupportedCell } from '../../base/errors.ts';
-import type { CellFinding, Finding } from '../../check/finding.ts';
 import type { Blocker } from '../../db/access.ts';
 import { isStandardCell } from '../../db/cell.ts';
 import type { Cell, CellGeometry } from '../../db/cell.ts';
 import type { Rules } from '../../db/rules.ts';
+import type { CellViolation, Violation } from '../../db/violation.ts';
 import { checkPattern } from './check/pattern.ts';
 import { analyseAccess } from './engine/index.ts';
 import { solvePicks } from './engine/pick.ts';
 import { accessView } from './tool.ts';
 
-export function checkAccess(cells: readonly Cell[], rules: Rules): CellFinding[] {
-  const known = new Map<string, Finding[]>();
+export function checkAccess(cells: readonly Cell[], rules: Rules): CellViolation[] {
+  const known = new Map<string, Violation[]>();
   return cells.filter(isStandardCell).flatMap((cell) => {
     const view = accessView(cell, rules);
     const found = remember(known, JSON.stringify(view), () => accessViolations(view, rules));
-    return found.map((finding) => ({ cell: cell.name, ...finding }));
+    return found.map((violation) => ({ cell: cell.name, ...violation }));
   });
 }
 
-export const noAccess = ({ access }: Rules, [why]: readonly Pick<Blocker, 'message' | 'where'>[]): Finding => ({
+export const noAccess = ({ access }: Rules, [why]: readonly Pick<Blocker, 'message' | 'where'>[]): Violation => ({
   rule: 'access',
   layer: access.layer,
   message: `No access pattern reaches all its pins. ${why?.message ?? ''}`.trim(),
   where: why?.where ?? [],
 });
 
-export const unknownAccess = ({ access }: Rules, why: string): Finding => ({
+export const unknownAccess = ({ access }: Rules, why: string): Violation => ({
   rule: 'access',
   layer: access.layer,
   message: `Its pin access cannot be analysed: ${why}.`,
   where: [],
 });
 
-function accessViolations(cell: CellGeometry, rules: Rules): Finding[] {
+function accessViolations(cell: CellGeometry, rules: Rules): Violation[] {
   if (isReachedAtOnce(cell, rules)) return [];
   try {
     // The full analysis searches further, and says what is in the way.
     const { patterns, blockedBy = [] } = analyseAccess(cell, rules, { method: 'joint', engine: 'native' });
     if (patterns.length === 0) return [noAccess(rules, blockedBy)];
-    const [fault] = checkPattern(cell, patterns[0], rules);
-    if (fault) throw new Error(`the checker rejects an access pattern (${fault.message})`);
+    const [violation] = checkPattern(cell, patterns[0], rules);
+    if (violation) throw new Error(`the checker rejects an access pattern (${violation.message})`);
     return [];
   } catch (error) {
     if (error instanceof UnsupportedCell) return [unknownAccess(rules, error.message)];

@@ -43,6 +43,6 @@ export const picksTask = defineTask(
 );
 
 function requireLegal(cell: CellGeometry, patterns: readonly AccessPattern[], rules: AccessRules): void {
-  const [fault] = patterns.flatMap((pattern) => checkPattern(cell, pattern, rules));
-  if (fault) throw new Error(`the checker rejects one of its patterns (${fault.message})`);
+  const [violation] = patterns.flatMap((pattern) => checkPattern(cell, pattern, rules));
+  if (violation) throw new Error(`the checker rejects one of its patterns (${violation.message})`);
 }

@@ -31,11 +31,11 @@ export const candidatesTask = defineTask(
         rules.layer,
         graph.patterns.map(({ rects }, pattern) => ({ rects, mask: masks[pattern] })),
       );
-      const found = checkColoring(painted, rules, marksOf(cell, 'stitch').length > 0).findings.filter(
+      const found = checkColoring(painted, rules, marksOf(cell, 'stitch').length > 0).violations.filter(
         ({ rule }) => rule !== 'views' && rule !== 'pins.stitchOverlap',
       );
       const summary = (list: readonly { native?: boolean }[]): string =>
-        `${list.length} faults, ${list.filter(({ native }) => native).length} of them native`;
+        `${list.length} violations, ${list.filter(({ native }) => native).length} of them native`;
       if (summary(found) !== summary(result.conflicts[i])) {
         throw new Error(`the colouring has ${summary(result.conflicts[i])}, but the checker finds ${summary(found)}`);
       }

@@ -131,8 +131,8 @@ function resultOf<Plan extends CutPlan>(plan: Plan, lines: Lines, { describe, co
   const shapes = { target: extended.concat(fixed.flatMap(({ rects }) => rects)), ...own.shapes };
   return {
     shapes: Object.fromEntries(Object.entries(shapes).map(([kind, rects]) => [kind, rects.map(turn)])),
-    problems: plan.conflicts.map((where) => ({ kind: 'conflict', where: turn(where), message: conflict })),
-    remarks: fixed.map(({ kind, rects }) => ({ kind: 'fixed', where: turn(boundsOf(rects)), message: HELD[kind] })),
+    violations: plan.conflicts.map((where) => ({ rule: 'conflict', where: [turn(where)], message: conflict })),
+    remarks: fixed.map(({ kind, rects }) => ({ rule: 'fixed', where: [turn(boundsOf(rects))], message: HELD[kind] })),
     figures: {
       conflicts: plan.conflicts.length,
       ...own.figures,

@@ -64,8 +64,8 @@ export function readTemplates(source: Source, rules: HoleRules): Template[] {
   const templates: Template[] = [];
   json.templates.forEach((listed, i) => {
     const name = listed.name ?? `template ${i + 1}`;
-    const [fault] = faultsOf(listed, unit, inNm, rules);
-    if (fault) throw refuse([['templates', i, ...fault[0]], `in "${name}", ${fault[1]}`, fault[2]]);
+    const [error] = errorsOf(listed, unit, inNm, rules);
+    if (error) throw refuse([['templates', i, ...error[0]], `in "${name}", ${error[1]}`, error[2]]);
     const [firstStep, firstOffset] = [0, 1].map((axis) => Math.min(...listed.holes.map((hole) => hole[axis])));
     const holes = listed.holes
       .map(([step, offset]) => [step - firstStep, Math.round((offset - firstOffset) * unit)] as const)
@@ -84,7 +84,7 @@ export function readTemplates(source: Source, rules: HoleRules): Template[] {
   return templates;
 }
 
-function* faultsOf(
+function* errorsOf(
   { holes }: Listed,
   unit: number,
   inNm: boolean,

@@ -1,6 +1,5 @@
 // The steps after the engine: write the files, read them back, check them, and make the report.
 import { unique } from '../../base/collections.ts';
-import type { CellFinding } from '../../check/finding.ts';
 import type { LibraryVerdict } from '../../check/library/library.ts';
 import { checkPlacement } from '../../check/placement/index.ts';
 import type { Cell } from '../../db/cell.ts';
@@ -8,7 +7,7 @@ import type { Design } from '../../db/design.ts';
 import type { Legalization } from '../../db/legalization.ts';
 import type { Library } from '../../db/library.ts';
 import type { Rules } from '../../db/rules.ts';
-import type { Waivable } from '../../db/verdict.ts';
+import type { CellViolation, Violation } from '../../db/violation.ts';
 import type { Def } from '../../formats/def/def.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/wiring.ts';
@@ -19,7 +18,7 @@ import { rulesText } from '../../formats/rules/write.ts';
 import type { Waivers } from '../../formats/waivers.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
-import { withEditFaults } from '../../runtime/library/edited.ts';
+import { withEditViolations } from '../../runtime/library/edited.ts';
 import type { Rendered } from '../../runtime/library/sources.ts';
 import { checkAccess } from '../access/index.ts';
 import { designAccessJson, renderLibrary, verifyOutputs } from '../prepare/index.ts';
@@ -53,7 +52,7 @@ export async function checkedOutputs(
   // The report applies the waivers to unrouted nets itself, since the checker sees none if every net is stripped.
   const isWaived = waivers.isEmpty
     ? undefined
-    : (finding: Waivable) => finding.rule !== 'unrouted' && waivers.excuses(finding);
+    : (violation: Violation) => violation.rule !== 'unrouted' && waivers.excuses(violation);
   const terms = { padding: fullPadding, wiring, maxListed: Infinity, isWaived };
   const after = { design, verdict: checkPlacement(design, written.library, rules, terms) };
   const changes = changesOf(
@@ -78,7 +77,7 @@ export async function checkedOutputs(
     unchecked: [...(given.unread ?? []), ...after.verdict.unchecked],
     cells,
     provenance: loaded,
-    library: ofMastersInUse(withEditFaults(written.verdict, loaded), design, cells, rules),
+    library: ofMastersInUse(withEditViolations(written.verdict, loaded), design, cells, rules),
   });
   const page = legalizePage(report, {
     before,
@@ -88,7 +87,7 @@ export async function checkedOutputs(
     rowHeight: preparation.site.height,
     isChanged: ({ name }) => changes.isChanged(name),
   });
-  const markers = after.verdict.conflicts.listed.map(({ where }) => where);
+  const markers = after.verdict.conflicts.listed.flatMap(({ where }) => where);
   const outputs = {
     ...Object.fromEntries(Object.entries(libraryFiles).filter(([name]) => name !== 'cells.gds')),
     'design.def': bytes,
@@ -127,7 +126,7 @@ export function ofMastersInUse(
 ): LegalizeRun['library'] {
   const used = unique(instances.map(({ master }) => cells[master]));
   const names = new Set(used.map(({ name }) => name));
-  const counts = ({ cell, other }: CellFinding): boolean => names.has(cell) && other === undefined;
+  const counts = ({ cell, other }: CellViolation): boolean => names.has(cell) && other === undefined;
   return {
     violations: [...verdict.violations.filter(counts), ...checkAccess(used, rules)],
     nativeConflicts: verdict.nativeConflicts.filter(counts),

@@ -1,5 +1,5 @@
 import { count, plural, signedPercent } from '../../base/text.ts';
-import { checkCommand, findingLine, inputRows, notesOf } from '../../report/library/summary.ts';
+import { checkCommand, cellLine, inputRows, notesOf } from '../../report/library/summary.ts';
 import { block, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { wirelengthGrowth } from './report/cost.ts';
@@ -36,7 +36,7 @@ export function summarise(result: LegalizeResult): Line[] {
     ],
     blocks: [
       block('red', result.method === 'none' ? 'Still there' : 'Could not be removed', remaining),
-      block('yellow', 'In the masters', result.masterViolations.map(findingLine)),
+      block('yellow', 'In the masters', result.masterViolations.map(cellLine)),
       block(
         'yellow',
         'To be routed',

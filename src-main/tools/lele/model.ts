@@ -1,5 +1,5 @@
 // The rules of LELE, and what a method makes of a layer.
-import type { Spot } from '../../db/masks.ts';
+import type { Violation } from '../../db/violation.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import type { Reach } from '../../geometry/spacing.ts';
 
@@ -38,5 +38,5 @@ export interface Printing {
   optimal: boolean;
   /** The method's own, `lowerBound` among them if it has one. */
   figures: Record<string, number>;
-  remarks?: Spot[];
+  remarks?: Violation[];
 }

@@ -21,7 +21,7 @@ import {
 } from '../patterning/index.ts';
 import type { OverlayModel, Process } from '../patterning/index.ts';
 import { LELE_METHODS } from './arguments.ts';
-import { checkLele, overlayProblems } from './check/index.ts';
+import { checkLele, overlayViolationsOf } from './check/index.ts';
 import { ebeamByPrimalDual, leastEbeam } from './engine/ebeam.ts';
 import { decomposeExactly } from './engine/exact.ts';
 import { decomposeOnGrid } from './engine/grid.ts';
@@ -119,7 +119,7 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
     );
     return results.map((result, i) => ({
       ...result,
-      problems: [...result.problems, ...overlayProblems(result.shapes, rules)],
+      violations: [...result.violations, ...overlayViolationsOf(result.shapes, rules)],
       figures: { ...result.figures, ...overlay[i] },
     }));
   },

@@ -2,8 +2,10 @@
 import { groupBy } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { flagOf } from '../../base/text.ts';
-import type { MaskResult, MaskShapes, Sheet, Solution, Spot, Target } from '../../db/masks.ts';
+import type { MaskResult, MaskShapes, Sheet, Solution, Target } from '../../db/masks.ts';
+import type { Violation } from '../../db/violation.ts';
 import { visible } from '../../formats/gds/write-library.ts';
+import { boundsOf } from '../../geometry/rect.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
@@ -79,15 +81,15 @@ export function parseSettings(key: string, { schema }: Process, settings: Settin
 
 /** The shapes as they are written. */
 export const withMarkers = (
-  { shapes, problems }: Pick<MaskResult, 'shapes' | 'problems'>,
+  { shapes, violations }: Pick<MaskResult, 'shapes' | 'violations'>,
   grid: number,
 ): MaskShapes => ({
   ...shapes,
-  markers: problems.map(({ where }) => visible(where, grid)),
+  markers: violations.map(({ where }) => visible(boundsOf(where), grid)),
 });
 
 /**
- * The result, with the names and the markers that the check gives its problems, so that a waiver matches in a run as it
+ * The result, with the names and the markers that the check gives its violations, so that a waiver matches in a run as it
  * does in a check. The check must find just what the result reports. Anything else is Sidewall's fault, and stops the run.
  */
 export function confirmed(
@@ -101,26 +103,19 @@ export function confirmed(
   const contradiction = (cause: string): Error =>
     new Error(`the masks of ${sheet.name} fail their own check: ${cause}`);
   if (violations.length > 0) throw contradiction(violations[0].message);
-  if (marked.length !== result.problems.length)
-    throw contradiction(`it finds ${marked.length} marked problems, not ${result.problems.length}.`);
+  if (marked.length !== result.violations.length)
+    throw contradiction(`it finds ${marked.length} marked violations, not ${result.violations.length}.`);
   for (const [name, value] of Object.entries(figures))
     if (name in result.figures && !(Math.abs(value - result.figures[name]) <= 1e-6 + 1e-9 * value))
       throw contradiction(`it finds ${name} to be ${value}, not ${result.figures[name]}.`);
   const byMarker = groupBy(marked, ({ where }) => String(where));
-  const problems = result.problems.map((problem, i): Spot => {
-    const where = shapes.markers![i];
-    const found = byMarker.get(String(where)) ?? [];
-    const own = found
-      .splice(
-        Math.max(
-          0,
-          found.findIndex(({ kind }) => kind === problem.kind),
-        ),
-        1,
-      )
-      .at(0);
-    if (!own) throw contradiction(`it finds nothing at the marker of this: ${problem.message}`);
-    return { ...problem, where, rule: own.kind };
+  const named = result.violations.map(({ rule: given, kind = given, message }, i): Violation => {
+    const marker = shapes.markers![i];
+    const found = byMarker.get(String(marker)) ?? [];
+    const alike = found.findIndex(({ rule }) => rule === kind);
+    const own = found.splice(Math.max(0, alike), 1).at(0);
+    if (!own) throw contradiction(`it finds nothing at the marker of this: ${message}`);
+    return { rule: own.rule, kind, where: [marker], message };
   });
-  return { ...result, problems, leftOut };
+  return { ...result, violations: named, leftOut };
 }

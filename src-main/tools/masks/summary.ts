@@ -1,18 +1,18 @@
 // What the commands that make and check masks print.
 import { count, flagOf, plural } from '../../base/text.ts';
 import type { Stated } from '../../db/mask-settings.ts';
-import { block, MAX_FINDINGS, pathIn, row, summaryLines } from '../../report/summary.ts';
+import type { SheetViolationJson } from '../../db/violation.ts';
+import { block, MAX_VIOLATIONS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { quoted } from '../../report/terminal.ts';
 import { isNumeric } from './arguments.ts';
 import { PROCESSES } from './process-list.ts';
 import { checkGrounds } from './report/check.ts';
 import type { MasksCheckReport } from './report/check.ts';
-import type { SpotJson } from './report/verdict.ts';
 import { groundsOf, proofOf } from './text.ts';
 import type { MasksResult } from './tool.ts';
 
-const spotLine = ({ sheet, rule, where, message }: SpotJson): string =>
+const sheetLine = ({ sheet, rule, where, message }: SheetViolationJson): string =>
   `${sheet} at (${where[0]}, ${where[1]}), ${rule}: ${message}`;
 
 function figureLines({ figures, titles }: Pick<MasksResult, 'figures' | 'titles'>): string[] {
@@ -32,9 +32,9 @@ function searchText(result: MasksResult): string {
   return `${proofOf(result)}; complete for ${count(complete)} of ${plural(sheets.length, 'cell')}`;
 }
 
-/** What is no fault of the masks, but keeps them from being clean. */
+/** What is no violation of the masks, but keeps them from being clean. */
 const limitBlocks = ({ leftOut, skipped }: Pick<MasksResult, 'leftOut' | 'skipped'>): Line[] => [
-  block('yellow', `Left out of the masks: ${count(leftOut.length)}`, leftOut.map(spotLine)),
+  block('yellow', `Left out of the masks: ${count(leftOut.length)}`, leftOut.map(sheetLine)),
   block(
     'yellow',
     'Cells left without masks',
@@ -75,7 +75,7 @@ export function summarise(result: MasksResult): Line[] {
       run.storedIn !== undefined && row('Stored', `the cells' templates, in ${run.storedIn}`),
     ],
     blocks: [
-      block('red', `Cannot be printed, and marked in masks.gds: ${count(problems.length)}`, problems.map(spotLine)),
+      block('red', `Cannot be printed, and marked in masks.gds: ${count(problems.length)}`, problems.map(sheetLine)),
       ...limitBlocks(result),
     ],
     notes: result.notes,
@@ -95,8 +95,8 @@ export function summariseCheck(result: MasksCheckReport): Line[] {
     grounds: `${layer}, ${checkGrounds(result)}`,
     rows: [rulesLine(result.rules), ...figureLines(result)],
     blocks: [
-      block('red', 'Violations', violations.map(spotLine), MAX_FINDINGS),
-      block('red', 'Marked as not printable', marked.map(spotLine)),
+      block('red', 'Violations', violations.map(sheetLine), MAX_VIOLATIONS),
+      block('red', 'Marked as not printable', marked.map(sheetLine)),
       ...limitBlocks(result),
     ],
     notes: result.notes,

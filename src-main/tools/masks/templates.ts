@@ -32,8 +32,8 @@ const hashOf = ({ bounds, rects }: Sheet): string => sha256(Buffer.from(JSON.str
 export function storeTemplates(file: LibraryFile, { process, target, results, stated }: Solution): boolean {
   if (process !== 'dsa' || target.source !== 'cells') return false;
   const all = target.sheets.map((sheet, i) => {
-    const { shapes, problems } = results[i];
-    return { cell: sheet.name, layer: target.name, sha256: hashOf(sheet), stated, shapes, problems };
+    const { shapes, violations } = results[i];
+    return { cell: sheet.name, layer: target.name, sha256: hashOf(sheet), stated, shapes, violations };
   });
   writeTemplates(file, all);
   return true;

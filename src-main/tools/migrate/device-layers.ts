@@ -35,13 +35,13 @@ export function deviceLayersText(devices: Devices): string {
   );
 }
 
-export function layerFault(cells: readonly Reading[], devices: Devices): InputError | undefined {
+export function layerError(cells: readonly Reading[], devices: Devices): InputError | undefined {
   if (cells.length === 0) return undefined;
-  return overlapFault(cells, devices) ?? unreadFault(cells, devices) ?? wellFault(cells, devices);
+  return overlapError(cells, devices) ?? unreadError(cells, devices) ?? wellError(cells, devices);
 }
 
 /** Somewhere poly must cross active, and both must have a way up to the metal. */
-function overlapFault(cells: readonly Reading[], devices: Devices): InputError | undefined {
+function overlapError(cells: readonly Reading[], devices: Devices): InputError | undefined {
   const { stack, metals } = devices;
   const needed = [[stack.poly, stack.active, 'no cell has a gate']];
   for (const [start, what] of [
@@ -64,7 +64,7 @@ function overlapFault(cells: readonly Reading[], devices: Devices): InputError |
     : wrongLayer(layerOf(devices, name), `nothing there overlaps ${described(devices, other)}, so ${consequence}`);
 }
 
-function unreadFault(cells: readonly Reading[], devices: Devices): InputError | undefined {
+function unreadError(cells: readonly Reading[], devices: Devices): InputError | undefined {
   const unread = cells.filter(({ circuit }) => !circuit?.transistors.length);
   if (!isHopeless(unread.length, cells.length)) return undefined;
   const { name, error = 'it has no transistor' } = unread[0];
@@ -75,7 +75,7 @@ function unreadFault(cells: readonly Reading[], devices: Devices): InputError | 
   );
 }
 
-function wellFault(cells: readonly Reading[], devices: Devices): InputError | undefined {
+function wellError(cells: readonly Reading[], devices: Devices): InputError | undefined {
   const { well, active } = devices.stack;
   const circuits = cells.flatMap(({ circuit }) => circuit ?? []);
   const types = new Set(circuits.flatMap(({ transistors }) => transistors.map(({ type }) => type)));

@@ -13,7 +13,7 @@ import type { Devices } from '../../formats/gds/device-stack.ts';
 import { drawingFromLef, drawingOf, wiredPins } from '../../formats/gds/drawing.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
-import { layerFault } from './device-layers.ts';
+import { layerError } from './device-layers.ts';
 import { extract } from './engine/extract.ts';
 import type { Extraction } from './engine/extract.ts';
 
@@ -69,8 +69,8 @@ function readCells(library: Library, layouts: Layouts): DrawnLibrary {
     const { value, error } = cells.get(name)!;
     return { name, drawing, circuit: value?.circuit, error };
   });
-  const fault = layerFault(readings, devices);
-  if (fault) throw fault;
+  const error = layerError(readings, devices);
+  if (error) throw error;
   return { devices, site, cells };
 }
 

@@ -9,6 +9,7 @@ import { flatDrawing } from '../../db/circuit.ts';
 import type { Drawing } from '../../db/circuit.ts';
 import { verdictOf } from '../../db/verdict.ts';
 import type { Judgement } from '../../db/verdict.ts';
+import type { CellViolation } from '../../db/violation.ts';
 import { layerKey } from '../../formats/gds/figure.ts';
 import { readGds } from '../../formats/gds/read.ts';
 import { writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts';
@@ -28,7 +29,7 @@ import type { CellMigration, Migration } from './migrated-library.ts';
 import { MOL_STACK } from './model.ts';
 import type { MigratedCell } from './model.ts';
 import { migrateReport } from './report/json.ts';
-import type { MigrateReport, MigrationViolation } from './report/json.ts';
+import type { MigrateReport } from './report/json.ts';
 import { migratePage } from './report/page.ts';
 
 type Views = Record<'tech.lef' | 'cells.lef', string> & { 'cells.gds': Uint8Array };
@@ -48,7 +49,7 @@ export function renderMigration(
     'cells.lef': molCellsLef(loaded.lef, cells, rules),
     'cells.gds': writeMolGds(molSiteName(rules), cells),
   };
-  const checked = cells.size === 0 ? migration : withFaultsOf(views, loaded, migration);
+  const checked = cells.size === 0 ? migration : checkedAgainst(views, loaded, migration);
   if (migratedCells(checked).size < cells.size) return renderMigration(loaded, checked, waivers);
 
   const { devices, cells: drawn } = drawnLibrary(loaded);
@@ -78,7 +79,7 @@ export function renderMigration(
 }
 
 /** The same, with each cell that is wrong in the files as one that failed. */
-function withFaultsOf(views: Views, loaded: Loaded, migration: Migration): Migration {
+function checkedAgainst(views: Views, loaded: Loaded, migration: Migration): Migration {
   const { rules, scale, stack } = migration;
   const gds = readGds([{ name: 'cells.gds', bytes: views['cells.gds'] }]);
   const lef = readLef((['tech.lef', 'cells.lef'] as const).map((name) => ({ name, bytes: Buffer.from(views[name]) })));
@@ -88,16 +89,16 @@ function withFaultsOf(views: Views, loaded: Loaded, migration: Migration): Migra
     const { drawing: drawn, circuit } = drawnLibrary(loaded).cells.get(cell.name)!.value!;
     const macro = macros.get(cell.name)!;
     const migrated = flatDrawing({ width: macro.width, height: macro.height, ...readMolCell(gds, cell.name) });
-    const fault =
+    const cause =
       checkMigrated({ drawn, stack, migrated, pins: circuit.pins, rules, scale }).at(0)?.message ??
-      lefFault(macro, migrated);
-    return fault ? { ...cell, outcome: { error: `${OWN_FAULT}: the written cell is wrong. ${fault}` } } : cell;
+      lefMismatch(macro, migrated);
+    return cause ? { ...cell, outcome: { error: `${OWN_FAULT}: the written cell is wrong. ${cause}` } } : cell;
   });
   return { ...migration, cells };
 }
 
 /** A router sees only the LEF, so that must have all the metal, and each pin on its own net. */
-function lefFault(macro: Cell, drawing: Drawing): string | undefined {
+function lefMismatch(macro: Cell, drawing: Drawing): string | undefined {
   const differing = ROUTED_LAYERS.find(
     (layer) => !sameRegion(rectsOf(onLayer(lefShapes(macro), layer)), drawing.layers[layer] ?? []),
   );
@@ -109,26 +110,26 @@ function lefFault(macro: Cell, drawing: Drawing): string | undefined {
   return stray && `Pin ${stray.name} of its LEF does not lie on that net.`;
 }
 
-function violationsOf({ editFaults = [] }: Loaded, { cells }: Migration): MigrationViolation[] {
+function violationsOf({ editViolations = [] }: Loaded, { cells }: Migration): CellViolation[] {
   const unfitCells = namesUnfitForSpice(cells.filter(({ outcome }) => outcome.value));
   return cells.flatMap(({ name, cdl, outcome: { value, error } }) => {
-    const violation = (rule: string, message: string): MigrationViolation => ({ rule, cell: name, message, where: [] });
+    const violation = (rule: string, message: string): CellViolation => ({ rule, cell: name, message, where: [] });
     if (!value) return violation('migration', `It is not migrated: ${error.replace(/\.$/, '')}.`);
     const unfit = [...unfitCells.filter((other) => other === name), ...namesUnfitForSpice(value.circuit.pins)];
-    const edit = editFaults.find(({ cell }) => cell === name);
+    const edit = editViolations.find(({ cell }) => cell === name);
     return [
       cdl?.status === 'absent' && violation('circuit', 'The CDL has no subcircuit of this name.'),
       cdl?.status === 'differs' &&
         violation('circuit', `It is migrated as drawn, unlike its CDL. ${cdl.notes.join(' ')}`),
       unfit.length > 0 &&
         violation('name', `SPICE cannot hold or tell apart ${listOf(unfit)}: rename that before cells.cdl is used.`),
-      !!edit && violation(edit.rule, `It is migrated as edited, with a fault. ${edit.message}`),
+      !!edit && violation(edit.rule, `It is migrated as edited, with a violation. ${edit.message}`),
     ].filter((found) => found !== false);
   });
 }
 
 /** A fault of Sidewall's own is none of the library's, so no waiver excuses it. */
-function judge(all: MigrationViolation[], waivers: Waivers): Judgement & Pick<MigrateReport, 'violations'> {
+function judge(all: CellViolation[], waivers: Waivers): Judgement & Pick<MigrateReport, 'violations'> {
   const violations = all.filter((violation) => isOwnFault(violation.message) || !waivers.excuses(violation));
   const failures = violations.filter(({ rule }) => rule === 'migration').length;
   return { ...waivers.judgement(verdictOf(failures, violations.length)), violations };

@@ -1,9 +1,9 @@
 import { isOwnFault } from '../../base/errors.ts';
 import { count, listOf, plural } from '../../base/text.ts';
-import { findingLine, notesOf } from '../../report/library/summary.ts';
-import { block, MAX_FINDINGS, pathIn, row, summaryLines } from '../../report/summary.ts';
+import { cellLine, notesOf } from '../../report/library/summary.ts';
+import { block, MAX_VIOLATIONS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
-import { findingsOf, groundsOf } from './report/json.ts';
+import { limitsOf, groundsOf } from './report/json.ts';
 import type { MigrateResult } from './tool.ts';
 
 export function summarise(result: MigrateResult): Line[] {
@@ -36,8 +36,8 @@ export function summarise(result: MigrateResult): Line[] {
       helped.length > 0 && row('Fallbacks', `${listOf(helped)}; they add ${plural(totals.addedColumns, 'site')}`),
     ],
     blocks: [
-      block('red', 'Not migrated (rule "migration")', failed.map(findingLine), MAX_FINDINGS),
-      block('yellow', 'Findings', findingsOf(result).map(findingLine), MAX_FINDINGS),
+      block('red', 'Not migrated (rule "migration")', failed.map(cellLine), MAX_VIOLATIONS),
+      block('yellow', 'Violations in migrated cells', limitsOf(result).map(cellLine), MAX_VIOLATIONS),
     ],
     notes: notesOf(result),
     next: [

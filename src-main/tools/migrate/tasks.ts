@@ -16,7 +16,7 @@ export const migrateTask = defineTask(
   }: MigrateInput & { drawing: Drawing; stack: DeviceStack }): Promise<MigratedCell> => {
     const cell = migrateCell(input, await loadHighs());
     const { circuit, rules, scale } = input;
-    const [fault] = checkMigrated({
+    const [violation] = checkMigrated({
       drawn: drawing,
       stack,
       migrated: flatDrawing(cell),
@@ -24,7 +24,7 @@ export const migrateTask = defineTask(
       rules,
       scale,
     });
-    if (fault) throw new Error(`the checker rejects the new layout (${fault.message})`);
+    if (violation) throw new Error(`the checker rejects the new layout (${violation.message})`);
     return cell;
   },
 );

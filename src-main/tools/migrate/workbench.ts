@@ -26,7 +26,7 @@ import { drawnLibrary } from './drawn-library.ts';
 import { renderMigration } from './files.ts';
 import type { Migration } from './migrated-library.ts';
 import type { MigrateOptions, MolRules } from './model.ts';
-import { findingsOf, groundsOf, migratedCellJson } from './report/json.ts';
+import { limitsOf, groundsOf, migratedCellJson } from './report/json.ts';
 import type { MigratedCellJson } from './report/json.ts';
 
 export type MigrationSettings = Pick<MolRules, 'tracks' | 'middleTracks'> & Pick<MigrateOptions, 'method' | 'beta'>;
@@ -60,7 +60,7 @@ async function migrate(
 export interface MigrationSummary {
   verdict: Verdict;
   grounds: string;
-  findings: string[];
+  limits: string[];
   rows: MigratedCellJson[];
 }
 
@@ -72,10 +72,10 @@ async function filesOf(
   const migration = await migrate(scope, settings, context);
   await checkpoint(context, 'Checking');
   const { report, page, outputs } = renderMigration(...migration);
-  const findings = findingsOf(report).map(({ cell, message }) => `${cell}: ${message}`);
+  const limits = limitsOf(report).map(({ cell, message }) => `${cell}: ${message}`);
   return {
     outputs: { ...outputs, ...reportFiles(report, page, sourcesOf(scope.library.file.inputs())) },
-    summary: { verdict: report.verdict, grounds: groundsOf(report), findings, rows: report.cells },
+    summary: { verdict: report.verdict, grounds: groundsOf(report), limits, rows: report.cells },
   };
 }
 

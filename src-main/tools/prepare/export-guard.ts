@@ -2,7 +2,6 @@
 // Sidewall, and stops it.
 import { groupBy, once } from '../../base/collections.ts';
 import { isOwnFault } from '../../base/errors.ts';
-import type { CellFinding } from '../../check/finding.ts';
 import type { LibraryVerdict } from '../../check/library/library.ts';
 import { allShapes } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
@@ -10,6 +9,7 @@ import { exportedConflicts } from '../../db/coloring.ts';
 import { marksOf } from '../../db/cures.ts';
 import type { Preparation } from '../../db/preparation.ts';
 import { isOwnEdgeType } from '../../db/technology.ts';
+import type { CellViolation } from '../../db/violation.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
 
@@ -21,14 +21,14 @@ const OF_MASKS = /^(uncolored|stitch|mask|rails|cut|pattern|(pins|via|access)\..
 /** `verdict` is of the `written` library. */
 export function guardExport(verdict: LibraryVerdict, written: Loaded, { cells }: Preparation): void {
   const imported = new Map(cells.map(({ imported }) => [imported.name, imported]));
-  const keyOf = ({ cell, rule, layer }: CellFinding): string => [cell, rule, layer].join(' ');
+  const keyOf = ({ cell, rule, layer }: CellViolation): string => [cell, rule, layer].join(' ');
   const given = once(() => {
     const { technology } = written.library;
     const edgeSpacing = technology.edgeSpacing.filter(({ a, b }) => !isOwnEdgeType(a) && !isOwnEdgeType(b));
     const library = { technology: { ...technology, edgeSpacing }, cells: [...imported.values()] };
     return new Set(verifyLibrary({ ...written, library }, { mayStitch }).violations.map(keyOf));
   });
-  const isExcused = (violation: CellFinding): boolean => {
+  const isExcused = (violation: CellViolation): boolean => {
     const parties = [violation.cell, violation.other].flatMap((name) => imported.get(name!) ?? []);
     const isEdited = parties.some(({ edited }) => edited);
     if (violation.rule === 'edgeSpacing') return isEdited;
@@ -37,15 +37,15 @@ export function guardExport(verdict: LibraryVerdict, written: Loaded, { cells }:
     return violation.rule !== 'uncolored' && given().has(keyOf(violation));
   };
 
-  const findings = groupBy([...verdict.violations, ...verdict.nativeConflicts], ({ cell }) => cell);
+  const byCell = groupBy([...verdict.violations, ...verdict.nativeConflicts], ({ cell }) => cell);
   for (const { imported, coloring, access } of cells) {
     const failure = [coloring.error, access?.error].find((error) => error && isOwnFault(error));
     if (failure) throw new Error(`${imported.name} meets ${failure}`);
     if (!coloring.value) continue;
-    const own = findings.get(imported.name) ?? [];
+    const own = byCell.get(imported.name) ?? [];
     const conflicts = own.filter(({ rule }) => rule === 'pins.sameMaskSpacing').length;
     const expected = exportedConflicts(coloring.value).length;
-    const stray = own.find((finding) => !finding.native && !isExcused(finding));
+    const stray = own.find((violation) => !violation.native && !isExcused(violation));
     if (stray || conflicts !== expected) {
       const cause = stray?.message ?? `it has ${conflicts} conflicts, not ${expected}.`;
       throw new Error(`the export of ${imported.name} fails its own check: ${cause}`);

@@ -1,11 +1,11 @@
 // The verdict on a library as it is exported, which the commands and the workbench share.
 import { plural } from '../../base/text.ts';
-import { isLimit, LIMITS } from '../../check/finding.ts';
-import type { CellFinding } from '../../check/finding.ts';
 import type { LibraryVerdict } from '../../check/library/library.ts';
 import { isStandardCell } from '../../db/cell.ts';
 import type { Preparation } from '../../db/preparation.ts';
 import { verdictOf } from '../../db/verdict.ts';
+import { isLimit, LIMIT_RULES } from '../../db/violation.ts';
+import type { CellViolation } from '../../db/violation.ts';
 import type { Waivers } from '../../formats/waivers.ts';
 import { noAccess, unknownAccess } from '../access/index.ts';
 import type { ExportJudgement } from './report/json.ts';
@@ -13,16 +13,16 @@ import type { ExportJudgement } from './report/json.ts';
 /** `verdict` is the checker's, on the whole export, whichever cells were chosen. */
 export function judgeExport({ cells, deck }: Preparation, verdict: LibraryVerdict, waivers: Waivers): ExportJudgement {
   const standard = cells.filter(({ imported }) => isStandardCell(imported));
-  const unreached = standard.flatMap(({ imported: { name: cell }, access }): CellFinding[] => {
+  const unreached = standard.flatMap(({ imported: { name: cell }, access }): CellViolation[] => {
     if (access?.error !== undefined) return [{ cell, ...unknownAccess(deck.rules, access.error) }];
     return access?.value.valid === 0 ? [{ cell, ...noAccess(deck.rules, access.value.blockedBy ?? []) }] : [];
   });
-  const unpromoted = standard.flatMap(({ imported: { name: cell }, promoted }): CellFinding[] => {
+  const unpromoted = standard.flatMap(({ imported: { name: cell }, promoted }): CellViolation[] => {
     const message = `It is not promoted: ${promoted?.error}.`;
     return promoted?.error ? [{ cell, rule: 'promotion', layer: deck.rules.access.layer, message, where: [] }] : [];
   });
   const found = waivers.remaining([...verdict.violations, ...unreached, ...unpromoted]);
-  const [violations, limits] = [found.filter((finding) => !isLimit(finding)), found.filter(isLimit)];
+  const [violations, limits] = [found.filter((violation) => !isLimit(violation)), found.filter(isLimit)];
   const native = waivers.remaining(verdict.nativeConflicts);
   const amongVias = native.filter(({ layer }) => layer === deck.rules.via.layer).length;
   const unchosen = standard.filter(({ access }) => !access).length;
@@ -40,13 +40,14 @@ export function judgeExport({ cells, deck }: Preparation, verdict: LibraryVerdic
 }
 
 function groundsOf(
-  violations: readonly CellFinding[],
-  limits: readonly CellFinding[],
+  violations: readonly CellViolation[],
+  limits: readonly CellViolation[],
   [native, amongVias]: [number, number],
   waived: number,
 ): string {
-  const cellsOf = (list: readonly CellFinding[]): string => plural(new Set(list.map(({ cell }) => cell)).size, 'cell');
-  const limited = Object.entries(LIMITS).map(([rule, text]) => {
+  const cellsOf = (list: readonly CellViolation[]): string =>
+    plural(new Set(list.map(({ cell }) => cell)).size, 'cell');
+  const limited = Object.entries(LIMIT_RULES).map(([rule, text]) => {
     const own = limits.filter((limit) => limit.rule === rule);
     return own.length > 0 && `${cellsOf(own)} ${text}`;
   });

@@ -1,6 +1,6 @@
 import { count, listOf, plural } from '../../base/text.ts';
-import { checkCommand, findingLine, inputRows, notesOf } from '../../report/library/summary.ts';
-import { block, MAX_FINDINGS, pathIn, row, summaryLines } from '../../report/summary.ts';
+import { checkCommand, cellLine, inputRows, notesOf } from '../../report/library/summary.ts';
+import { block, MAX_VIOLATIONS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { describeRepair } from './report/repair.ts';
 import type { PrepareResult } from './tool.ts';
@@ -45,8 +45,8 @@ export function summarise(result: PrepareResult): Line[] {
         'Not handled',
         cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`)),
       ),
-      block('yellow', 'Shapes too small', limits.filter(({ rule }) => rule === 'area').map(findingLine)),
-      block('red', 'Violations that come with the input or its edits', violations.map(findingLine), MAX_FINDINGS),
+      block('yellow', 'Shapes too small', limits.filter(({ rule }) => rule === 'area').map(cellLine)),
+      block('red', 'Violations that come with the input or its edits', violations.map(cellLine), MAX_VIOLATIONS),
     ],
     notes: notesOf(result),
     next: [

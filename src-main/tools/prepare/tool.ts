@@ -4,7 +4,7 @@ import { rulesText } from '../../formats/rules/write.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
-import { withEditFaults } from '../../runtime/library/edited.ts';
+import { withEditViolations } from '../../runtime/library/edited.ts';
 import { cellChooser } from '../../runtime/library/load.ts';
 import { withLibrary } from '../../runtime/library/with-library.ts';
 import type { RunArguments, WithRun } from '../../runtime/library/with-library.ts';
@@ -36,7 +36,7 @@ export async function prepareLibrary(
     await checkpoint(context, 'Checking');
     const libraryFiles = renderLibrary(loaded, preparation);
     const exported = verifyOutputs(libraryFiles, preparation);
-    const judgement = judgeExport(preparation, withEditFaults(exported.verdict, loaded), waivers);
+    const judgement = judgeExport(preparation, withEditViolations(exported.verdict, loaded), waivers);
     const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
     const templates = exportTemplates(exported, reshaped, args.library === undefined ? undefined : store);
 

@@ -7,14 +7,15 @@
 // `mask1` holds the features that are main mandrels and `mask2` the secondary patterns, both as drawn. `target` is the
 // drawn layer and its widenings.
 //
-// Each problem has one marker. A fault is excused by any marker that touches it, and one marker may serve many faults.
-// A marker is in order if it touches a fault, or the gap between two like features closer than `distance`: a conflict,
-// which is a merge that the trim mask has no room to cut. The faults are:
+// A violation is excused by any marker that touches it, and one marker may serve many. A marker is in order if it
+// touches a violation, or the gap between two like features closer than `distance`: a conflict, which is a merge that
+// the trim mask has no room to cut. The violations are:
 // - target that the spacer covers, since unlike features are closer than the spacer;
 // - on the core or the trim mask, a horizontal or vertical run of mask shorter than its least width, or of gap between
 //   mask shorter than its least space; and two convex corners that face each other over an empty box, closer than
 //   the least space as the crow flies.
-import type { Sheet, Spot } from '../../db/masks.ts';
+import type { Sheet } from '../../db/masks.ts';
+import type { Violation } from '../../db/violation.ts';
 import { boundsOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 
@@ -69,7 +70,7 @@ export interface Labelling {
   optimal: boolean;
   /** The method's own. */
   figures: Record<string, number>;
-  remarks?: Spot[];
+  remarks?: Violation[];
 }
 
 // The figures that the shapes show: `shots` is the number of e-beam rectangles, which are disjoint, and `exposed` the

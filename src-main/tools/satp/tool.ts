@@ -119,9 +119,9 @@ function resultOf(sheet: Sheet, plan: SatpPlan, rules: SatpRules): MaskResult {
     };
     const figures: Record<string, number> = { undecomposed: 0 };
     for (const [name, region] of Object.entries(areas)) figures[name] = totalArea(region) / PER_NM ** 2;
-    return { shapes, problems: [], remarks: [], figures, optimal: plan.status === 'optimal' };
+    return { shapes, violations: [], remarks: [], figures, optimal: plan.status === 'optimal' };
   }
-  const [kind, message] =
+  const [rule, message] =
     plan.status === 'too large'
       ? ['too large', `It was not tried: ${tooMany(plan.tiles)}. Use --masks 2 for it.`]
       : plan.status === 'infeasible'
@@ -129,7 +129,7 @@ function resultOf(sheet: Sheet, plan: SatpPlan, rules: SatpRules): MaskResult {
         : ['undecided', 'The search ended with no masks, and no proof that there are none. --time-limit goes on.'];
   return {
     shapes: {},
-    problems: [{ kind, where: boundsOf(sheet.rects), message }],
+    violations: [{ rule, where: [boundsOf(sheet.rects)], message }],
     remarks: [],
     figures: { undecomposed: 1 },
     optimal: false,

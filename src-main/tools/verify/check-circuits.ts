@@ -4,11 +4,11 @@ import { InputError, UnsupportedCell } from '../../base/errors.ts';
 import { closestWord, listOf, plural } from '../../base/text.ts';
 import type { Extraction } from '../../check/circuit/extract.ts';
 import { compareWidths, compareWithNetlist, extractCell } from '../../check/circuit/index.ts';
-import type { CellFinding, Finding } from '../../check/finding.ts';
 import { allShapes, isStandardCell } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import type { Circuit, Drawing, Schematic } from '../../db/circuit.ts';
 import { rowSite } from '../../db/library.ts';
+import type { CellViolation, Violation } from '../../db/violation.ts';
 import { circuitFinder } from '../../formats/cdl/read.ts';
 import { findDevices } from '../../formats/gds/device-stack.ts';
 import type { Devices } from '../../formats/gds/device-stack.ts';
@@ -21,7 +21,7 @@ import {
   checkMolShapes,
   deviceLayersText,
   isHopeless,
-  layerFault,
+  layerError,
   MOL_LAYERS,
   MOL_STACK,
   molRules,
@@ -32,7 +32,7 @@ import type { CircuitCounts } from './report/json.ts';
 
 export interface CircuitsVerdict {
   counts: CircuitCounts;
-  violations: CellFinding[];
+  violations: CellViolation[];
   notes: string[];
   unchecked: string[];
 }
@@ -80,7 +80,7 @@ export function checkCircuits(
       ...(netlist && { compared, equal: namesOf(({ isEqual }) => isEqual).length }),
       molTracks: mol?.tracks,
     },
-    violations: verdicts.flatMap(({ cell, findings }) => findings.map((finding) => ({ cell, ...finding }))),
+    violations: verdicts.flatMap(({ cell, violations }) => violations.map((violation) => ({ cell, ...violation }))),
     notes: [
       cause,
       sized.length > 0 && `Widths differ from the CDL's in ${plural(sized.length, 'cell')}, such as ${sized[0]}`,
@@ -107,13 +107,13 @@ function sharedCause(verdicts: readonly CellVerdict[], devices: Devices): string
   const differing = read.filter(({ isEqual }) => !isEqual).length;
   const isCertain = isHopeless(differing, read.length);
   if (!isCertain && (differing === 0 || differing < read.length)) return false;
-  const fault = layerFault(
+  const violation = layerError(
     read.map(({ reading }) => reading!),
     devices,
   );
-  if (fault && isCertain) throw fault;
+  if (violation && isCertain) throw violation;
   return (
-    fault?.message.replace('\n', ' ') ??
+    violation?.message.replace('\n', ' ') ??
     `The circuits were read from the layers ${deviceLayersText(devices)}. If one is wrong or missing, give --layer-map FILE.`
   );
 }
@@ -135,7 +135,7 @@ const molDevices = ({ map }: Layouts): Devices => ({
 });
 
 interface CellVerdict {
-  findings: Finding[];
+  violations: Violation[];
   /** Absent unless it was compared. */
   isEqual?: boolean;
   isReordered?: boolean;
@@ -146,13 +146,18 @@ interface CellVerdict {
 }
 
 function judge(cell: Cell, { layouts, devices, listed, names, allowReordered, mol }: Basis): CellVerdict {
-  const finding = (rule: string, message: string): Finding => ({ rule, layer: devices.metals[0], message, where: [] });
+  const violation = (rule: string, message: string): Violation => ({
+    rule,
+    layer: devices.metals[0],
+    message,
+    where: [],
+  });
   const unchecked = (why: string): CellVerdict => ({
-    findings: [finding('unchecked', `Its circuit cannot be checked: ${why}.`)],
+    violations: [violation('unchecked', `Its circuit cannot be checked: ${why}.`)],
   });
   const wanted = listed?.(cell.name);
   if (!layouts.cells.has(cell.name))
-    return wanted?.transistors.length || mol ? unchecked('it has no GDSII') : { findings: [], isPassedOver: true };
+    return wanted?.transistors.length || mol ? unchecked('it has no GDSII') : { violations: [], isPassedOver: true };
   let drawing: Drawing;
   try {
     drawing = drawingOf(cell, layouts, devices);
@@ -162,21 +167,21 @@ function judge(cell: Cell, { layouts, devices, listed, names, allowReordered, mo
   }
   const extraction = extractCell(drawing, devices.stack, wiredPins(cell, devices), devices.metals);
   const { circuit } = extraction;
-  const { faults, untied } = withoutTies(extraction.faults, wanted?.ties ?? []);
+  const { violations: extracted, untied } = withoutTies(extraction.violations, wanted?.ties ?? []);
   const shapes = mol ? checkMolShapes(drawing, extraction, mol) : [];
-  const findings = [...faults, ...shapes.filter((fault) => !isOfAccessPattern(fault, cell))];
-  if (!listed || (!wanted && circuit.transistors.length === 0)) return { findings };
-  if (!wanted) return { findings: [...findings, finding('circuit', absence(cell.name, names))], isEqual: false };
+  const violations = [...extracted, ...shapes.filter((violation) => !isOfAccessPattern(violation, cell))];
+  if (!listed || (!wanted && circuit.transistors.length === 0)) return { violations };
+  if (!wanted) return { violations: [...violations, violation('circuit', absence(cell.name, names))], isEqual: false };
   const { differences, isReordered } = compareWithNetlist(circuit, wanted);
   // Swapped labels reorder a stack too, and are reported already.
-  const isExcused = isReordered && (allowReordered || faults.some(({ rule }) => rule === 'label'));
+  const isExcused = isReordered && (allowReordered || extracted.some(({ rule }) => rule === 'label'));
   const counted = [
     ...(isExcused ? [] : differences),
     ...untied.map((pins) => `The CDL joins pins ${listOf(pins)}, but the layout does not.`),
   ];
-  const isEqual = counted.length + faults.length === 0;
+  const isEqual = counted.length + extracted.length === 0;
   return {
-    findings: [...findings, ...counted.map((message) => finding('circuit', message))],
+    violations: [...violations, ...counted.map((message) => violation('circuit', message))],
     isEqual,
     isReordered: isReordered && isEqual,
     widths: isEqual ? compareWidths(circuit, wanted) : [],
@@ -185,7 +190,10 @@ function judge(cell: Cell, { layouts, devices, listed, names, allowReordered, mo
 }
 
 /** A resistor counts as a wire, so pins that the netlist ties must be joined, and are no short. */
-function withoutTies(all: Extraction['faults'], ties: readonly string[][]): { faults: Finding[]; untied: string[][] } {
+function withoutTies(
+  all: Extraction['violations'],
+  ties: readonly string[][],
+): { violations: Violation[]; untied: string[][] } {
   const keyOf = (pins: readonly string[] = []): string =>
     pins
       .map((pin) => pin.toLowerCase())
@@ -193,7 +201,7 @@ function withoutTies(all: Extraction['faults'], ties: readonly string[][]): { fa
       .join(' ');
   const [tied, joined] = [new Set(ties.map(keyOf)), new Set(all.map(({ pins }) => keyOf(pins)))];
   return {
-    faults: all.flatMap(({ pins, ...fault }) => (tied.has(keyOf(pins)) ? [] : fault)),
+    violations: all.flatMap(({ pins, ...violation }) => (tied.has(keyOf(pins)) ? [] : violation)),
     untied: ties.filter((pins) => !joined.has(keyOf(pins))),
   };
 }
@@ -206,21 +214,21 @@ function absence(cell: string, names: readonly string[]): string {
 }
 
 /** Wrong layers leave pins shorted, in parts, or without the transistors that the netlist gives them. */
-function readingOf({ name }: Cell, drawing: Drawing, { circuit, faults }: Extraction, wanted: Circuit): Reading {
+function readingOf({ name }: Cell, drawing: Drawing, { circuit, violations }: Extraction, wanted: Circuit): Reading {
   const reaches = ({ transistors }: Circuit, pin: string): boolean =>
     transistors.some(({ gate, left, right }) =>
       [gate, left, right].some((net) => net.toLowerCase() === pin.toLowerCase()),
     );
   const loose = circuit.pins.find((pin) => reaches(wanted, pin.name) && !reaches(circuit, pin.name));
-  const fault = faults
+  const violation = violations
     .find(({ rule }) => rule !== 'label')
     ?.message.replace(/^./, (first) => first.toLowerCase())
     .slice(0, -1);
-  const error = fault ?? (loose && `pin ${loose.name} reaches no transistor`);
+  const error = violation ?? (loose && `pin ${loose.name} reaches no transistor`);
   return error ? { name, drawing, error } : { name, drawing, circuit };
 }
 
 /** A promoted pattern has masks, and may leave the grid and run to the cell's edge. The deck's rules judge it. */
-const isOfAccessPattern = ({ rule, layer }: Finding, cell: Cell): boolean =>
+const isOfAccessPattern = ({ rule, layer }: Violation, cell: Cell): boolean =>
   ((rule === 'grid' && layer === 'V1') || (rule === 'abutment' && (layer === 'V1' || layer === 'M2'))) &&
   allShapes(cell).some((shape) => shape.layer === 'M2' && shape.mask);

@@ -1,13 +1,13 @@
 import { count, plural } from '../../base/text.ts';
-import { findingLine, inputRows } from '../../report/library/summary.ts';
-import { block, MAX_FINDINGS, row, summaryLines } from '../../report/summary.ts';
+import { cellLine, inputRows } from '../../report/library/summary.ts';
+import { block, MAX_VIOLATIONS, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { checkGrounds, lacksMasks } from './report/json.ts';
 import type { CheckReport } from './report/json.ts';
 
 export function summarise(result: CheckReport): Line[] {
   const { passed, violations, nativeConflicts, design, circuits } = result;
-  const faults = design?.findings ?? [];
+  const ofDesign = design?.findings ?? [];
   return summaryLines({
     judgement: result,
     grounds: checkGrounds(result),
@@ -29,26 +29,26 @@ export function summarise(result: CheckReport): Line[] {
       block(
         'red',
         'Violations in the design',
-        faults.map(({ message }) => message),
-        MAX_FINDINGS,
+        ofDesign.map(({ message }) => message),
+        MAX_VIOLATIONS,
       ),
-      block('red', 'Violations in cells', violations.map(findingLine), MAX_FINDINGS),
+      block('red', 'Violations in cells', violations.map(cellLine), MAX_VIOLATIONS),
       block(
         'yellow',
         'Native conflicts, which no colouring avoids with the rails on these masks',
-        nativeConflicts.map(findingLine),
+        nativeConflicts.map(cellLine),
       ),
     ],
     notes: result.notes,
     next: [
       violations.length + nativeConflicts.length > 0 &&
-        '--out DIR draws every finding in report.html, and --json lists them all.',
+        '--out DIR draws every violation in report.html, and --json lists them all.',
       lacksMasks(result) &&
         'Conflicts are not counted where shapes have no mask. "sidewall prepare" colours a library.',
-      faults.some(({ nets }) => !nets?.length) && '"sidewall legalize" mends a placement.',
-      violations.length + faults.length > 0 &&
+      ofDesign.some(({ nets }) => !nets?.length) && '"sidewall legalize" mends a placement.',
+      violations.length + ofDesign.length > 0 &&
         '--waivers FILE excuses those that you have judged; docs/tools/check.md has its form.',
-      !passed && violations.length + faults.length === 0 && '--allow-native excuses native conflicts.',
+      !passed && violations.length + ofDesign.length === 0 && '--allow-native excuses native conflicts.',
     ],
   });
 }

@@ -8,7 +8,7 @@ import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/wiring.ts';
 import type { Waivers } from '../../formats/waivers.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
-import { withEditFaults } from '../../runtime/library/edited.ts';
+import { withEditViolations } from '../../runtime/library/edited.ts';
 import { readInputs, reportFolder } from '../../runtime/library/inputs.ts';
 import { cellChooser, forDesign, loadLibrary } from '../../runtime/library/load.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
@@ -46,7 +46,7 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
     verdict: checkPlacement(def.design, library, deck.rules, {
       padding: paddingOf(library, args.padding),
       allowStitches: args.allowStitches,
-      isWaived: waivers.isEmpty ? undefined : (finding) => waivers.excuses(finding),
+      isWaived: waivers.isEmpty ? undefined : (violation) => waivers.excuses(violation),
     }),
   };
   const report = checkReport(cells, used ? forDesign(loaded, used) : loaded, args.allowNative, waivers, placed);
@@ -79,8 +79,8 @@ function checkCells(
   }
   const netlist = args.cdl.length > 0 ? readCdl(args.cdl.map(readTextSource)) : undefined;
   const isUncolored = library.cells.every((cell) => allShapes(cell).every(({ mask }) => !mask));
-  const metal = withEditFaults(netlist && !used && isUncolored ? withoutColoring(drawn) : drawn, {
-    editFaults: loaded.editFaults?.filter(({ cell }) => isChosen(cell)),
+  const metal = withEditViolations(netlist && !used && isUncolored ? withoutColoring(drawn) : drawn, {
+    editViolations: loaded.editViolations?.filter(({ cell }) => isChosen(cell)),
   });
   const below = checkCircuits(loaded, netlist, isChosen, args.allowReordered);
   return {

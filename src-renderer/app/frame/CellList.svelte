@@ -53,8 +53,10 @@
           {#if row?.migrated === false}<span class="tag bad" title={row.reason}>failed</span>{/if}
           {#if row?.fallback}<span class="tag warn">fell back</span>{/if}
         {:else if workspace.view === 'Masks'}
-          {const problems = $derived(workspace.masks.problemsByCell.get(name))}
-          {#if problems}<span class="bad number count" title={plural(problems, 'problem')}>{problems}</span>{/if}
+          {const violations = $derived(workspace.masks.violationsByCell.get(name))}
+          {#if violations}<span class="bad number count" title={plural(violations, 'violation')}>
+              {violations}
+            </span>{/if}
         {:else}
           <ViolationTag violations={workspace.library.violations.get(name)} />
           {#if access?.value?.valid === 0}<span class="tag bad">

@@ -60,7 +60,7 @@
   }
 
   function describe(point: Point): string[] | undefined {
-    const conflict = pair.conflicts.find(({ where }) => touches(where, around(point, 6 * camera.view.pixel)));
+    const conflict = pair.conflicts.find(({ where }) => touches(boundsOf(where), around(point, 6 * camera.view.pixel)));
     return conflict
       ? [conflict.message]
       : memberAt(point) >= 0

@@ -57,8 +57,8 @@
   const drawn = new Throttled(
     () => isBusy,
     () => {
-      const [{ boxes, findings }, { access, coloring, pattern, blockers }] = [editor, results];
-      return { boxes, findings, access, coloring, pattern, blockers };
+      const [{ boxes, violations }, { access, coloring, pattern, blockers }] = [editor, results];
+      return { boxes, violations, access, coloring, pattern, blockers };
     },
   );
 

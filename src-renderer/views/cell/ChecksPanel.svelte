@@ -1,4 +1,4 @@
-<!-- The faults that the edits have brought in. -->
+<!-- The violations that the edits have brought in. -->
 <script lang="ts">
   import { listOf } from '../../../src-main/base/text.ts';
   import { ruleLayers } from '../../../src-main/db/rules.ts';
@@ -9,7 +9,7 @@
 
   let { editor, camera }: { editor: Editor; camera: Camera } = $props();
 
-  const { findings, devices, imported } = $derived(editor);
+  const { violations, devices, imported } = $derived(editor);
   const slanted = $derived(ruleLayers(editor.library.rules).filter((layer) => !editor.layers.includes(layer)));
   const hasContacts = $derived(devices?.some(({ isContact }) => isContact));
 </script>
@@ -17,17 +17,17 @@
 {#if editor.isEdited || slanted.length > 0}
   <Section title="Checks">
     {#snippet aside()}
-      {#if editor.isEdited}<span class={['tag', findings.length > 0 ? 'bad' : 'good']}>
-          {findings.length || 'no new'}
-          {findings.length > 1 ? 'faults' : 'fault'}
+      {#if editor.isEdited}<span class={['tag', violations.length > 0 ? 'bad' : 'good']}>
+          {violations.length || 'no new'}
+          {violations.length > 1 ? 'violations' : 'violation'}
         </span>{/if}
     {/snippet}
     {#if slanted.length > 0}<p class="message warn">
         {listOf(slanted)} has slanted shapes, so it is neither shown nor edited here.
       </p>{/if}
-    {#if findings.length > 0}
+    {#if violations.length > 0}
       <ul>
-        {#each findings as { rule, message, where }, i (i)}
+        {#each violations as { rule, message, where }, i (i)}
           <li>
             <button
               class="line"

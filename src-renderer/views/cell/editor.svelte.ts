@@ -1,7 +1,6 @@
 // The cell in the editor: its boxes as they are being changed, and what is selected.
 import { gcd } from '../../../src-main/base/units.ts';
 import { checkDrawing } from '../../../src-main/check/edit/drawing.ts';
-import type { Finding } from '../../../src-main/check/finding.ts';
 import type { Cell, DeviceLayer } from '../../../src-main/db/cell.ts';
 import {
   boxKey,
@@ -15,6 +14,7 @@ import {
 import type { Box, CellEdit } from '../../../src-main/db/edit.ts';
 import { connectedBoxes, moveBoxes } from '../../../src-main/db/reshape.ts';
 import { ruleLayers } from '../../../src-main/db/rules.ts';
+import type { Violation } from '../../../src-main/db/violation.ts';
 import type { Entry, LibraryState } from '../../app/library.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
 import { layers } from './layers.svelte.ts';
@@ -49,7 +49,7 @@ export class Editor {
   readonly key = $derived(editKey(this.edit));
   readonly isStored = $derived(this.key === editKey(this.storedEdit));
 
-  readonly findings: Finding[] = $derived.by(() => {
+  readonly violations: Violation[] = $derived.by(() => {
     const contacts = this.devices?.find(({ isContact }) => isContact)?.rects ?? [];
     return checkDrawing(this.imported, this.edit, {
       rules: this.library.rules,
@@ -60,7 +60,7 @@ export class Editor {
 
   /** Its own, or those of its edit. A figure is not green beside one. */
   readonly hasViolations: boolean = $derived.by(
-    () => this.findings.length > 0 || this.library.violations.has(this.name),
+    () => this.violations.length > 0 || this.library.violations.has(this.name),
   );
 
   constructor(library: LibraryState, name: string) {

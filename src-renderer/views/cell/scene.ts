@@ -1,6 +1,5 @@
 // The picture of a cell that is being edited: every layer, with what the engines and the checks make of it.
 import { groupBy, minBy } from '../../../src-main/base/collections.ts';
-import type { Finding } from '../../../src-main/check/finding.ts';
 import type { AccessPattern, AccessPick, Blocker, CellAccess } from '../../../src-main/db/access.ts';
 import type { CellGeometry, DeviceLayer } from '../../../src-main/db/cell.ts';
 import { exportedConflicts } from '../../../src-main/db/coloring.ts';
@@ -8,6 +7,7 @@ import type { ChosenColoring } from '../../../src-main/db/coloring.ts';
 import { editBoxes, marksAmong } from '../../../src-main/db/edit.ts';
 import type { Box, CellEdit } from '../../../src-main/db/edit.ts';
 import type { Rules } from '../../../src-main/db/rules.ts';
+import type { Violation } from '../../../src-main/db/violation.ts';
 import { boundsOf, centreOf, grow, overlaps, widthOf } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
 import { areaOf, featuresOf, subtract, union } from '../../../src-main/geometry/region.ts';
@@ -40,7 +40,7 @@ export interface EditorPicture {
   pattern?: AccessPattern;
   picks: readonly AccessPick[];
   blockers: readonly Blocker[];
-  findings: readonly Finding[];
+  violations: readonly Violation[];
   /** The boxes to compare with. */
   imported?: readonly Box[];
   /** The edit of a cure, to be shown but not made. */
@@ -73,7 +73,7 @@ export function maskOfBox({ rect, mask }: Box, coloring: ChosenColoring | undefi
 }
 
 export function editorItems(picture: EditorPicture, pixel: number): Item[] {
-  const { cell, rules, shows, findings } = picture;
+  const { cell, rules, shows, violations } = picture;
   const devices = picture.devices.filter(({ name }) => shows(`layer:${name}`));
   const when = (overlay: Overlay, items: () => Item[]): Item[] => (shows(overlay) ? items() : []);
   const outline: Rect = [0, 0, cell.width, cell.height];
@@ -95,7 +95,7 @@ export function editorItems(picture: EditorPicture, pixel: number): Item[] {
       ? previewItems(picture.boxes, picture.preview, pixel)
       : when('conflicts', () => conflictItems(picture, pixel))),
     ...when('names', () => nameItems(picture)),
-    ...markItems('fault', findings, pixel),
+    ...markItems('violation', violations, pixel),
     ...markItems('blocker', picture.blockers, pixel),
   ];
 }
@@ -208,9 +208,9 @@ function nameItems({ cell, boxes, rules, shows }: EditorPicture): Item[] {
   );
 }
 
-/** Each finding's shapes, with its rule's name beside them. */
+/** Each violation's shapes, with its rule's name beside them. */
 function markItems(
-  style: 'fault' | 'blocker',
+  style: 'violation' | 'blocker',
   marks: readonly Pick<Blocker, 'rule' | 'where'>[],
   pixel: number,
 ): Item[] {

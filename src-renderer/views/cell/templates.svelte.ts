@@ -7,7 +7,7 @@ import type { ResultOf } from '../../app/operations.ts';
 import type { Editor } from './editor.svelte.ts';
 import { layers } from './layers.svelte.ts';
 
-const PARTS = ['holes', 'templates', 'problems'];
+const PARTS = ['holes', 'templates', 'violations'];
 
 export class Templates {
   private readonly editor: Editor;
@@ -34,8 +34,8 @@ export class Templates {
   get text(): string | undefined {
     if (!layers.shows('templates')) return undefined;
     const texts = this.outcome?.value?.map(
-      ({ layer, isStored, layout: { shapes, problems } }) =>
-        `${layer}: ${listOf([plural(shapes.holes?.length ?? 0, 'hole'), plural(problems.length, 'problem')])}, ${isStored ? 'as stored' : 'under the default rules'}`,
+      ({ layer, isStored, layout: { shapes, violations } }) =>
+        `${layer}: ${listOf([plural(shapes.holes?.length ?? 0, 'hole'), plural(violations.length, 'violation')])}, ${isStored ? 'as stored' : 'under the default rules'}`,
     );
     return this.live.failure?.split('\n')[0] ?? texts?.join('; ');
   }

@@ -111,7 +111,7 @@ export class Tools {
 
   describe = (point: Point): string[] | undefined => {
     const { access, coloring, pattern } = this.results;
-    const mark = [...this.results.blockers, ...this.editor.findings].find(({ where }) =>
+    const mark = [...this.results.blockers, ...this.editor.violations].find(({ where }) =>
       where.some((rect) => holds(rect, point, this.reach)),
     );
     const conflict =

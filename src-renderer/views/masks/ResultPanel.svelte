@@ -12,13 +12,13 @@
   let { workspace, summary }: { workspace: Workspace; summary: MaskSummary } = $props();
 
   const LISTS = [
-    ['problems', 'problem'],
+    ['violations', 'violation'],
     ['remarks', 'remark'],
   ] as const;
   const MAX_WORST = 5;
 
   const { masks } = $derived(workspace);
-  const { verdict, grounds, unchecked, figures, titles, optimal, spots, sheets, skipped, notes } = $derived(summary);
+  const { verdict, grounds, unchecked, figures, titles, optimal, marks, sheets, skipped, notes } = $derived(summary);
   const troubled = $derived(sheets.filter((sheet) => sheet.verdict !== 'clean').sort(worstFirst));
 </script>
 
@@ -31,12 +31,12 @@
     {/each}
   </dl>
   <p class={optimal ? 'good' : 'soft'}>Search: {proofOf(summary)}.</p>
-  {#each LISTS.filter(([list]) => spots[list].total > 0) as [list, one] (list)}
-    {const { first, total } = $derived(spots[list])}
+  {#each LISTS.filter(([list]) => marks[list].total > 0) as [list, one] (list)}
+    {const { first, total } = $derived(marks[list])}
     {const chosen = $derived(masks.chosen?.list === list ? masks.chosen : undefined)}
     {const among = $derived(`${total > first.length ? 'the first ' : ''}${plural(first.length, one)}`)}
     <Stepper of={list} text={chosen ? `${count(chosen.index + 1)} of ${among}` : plural(total, one)} />
-    {#if chosen}<p class={['message', { bad: list === 'problems' }]} role="note">{masks.spot?.message}</p>{/if}
+    {#if chosen}<p class={['message', { bad: list === 'violations' }]} role="note">{masks.mark?.message}</p>{/if}
   {/each}
   {#each notes as note, i (i)}<p class="soft note">{note}</p>{/each}
   {#if masks.answer?.canStore}<Action id="storeTemplates" text="Store the templates" />{/if}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { fromNm } from '../../../src-main/base/units.ts';
-  import { around, grow, heightOf, widthOf } from '../../../src-main/geometry/rect.ts';
+  import { around, boundsOf, grow, heightOf, widthOf } from '../../../src-main/geometry/rect.ts';
   import type { Point } from '../../../src-main/geometry/rect.ts';
   import { region } from '../../../src-main/report/scene.ts';
   import type { Item, View } from '../../../src-main/report/scene.ts';
@@ -21,11 +21,11 @@
   );
   const name = $derived(scene.name);
   const picture = $derived(scene.pictureIn(camera.view.window));
-  const spot = $derived(masks.spot?.sheet === scene.view.sheet ? masks.spot : undefined);
+  const mark = $derived(masks.mark?.sheet === scene.view.sheet ? masks.mark : undefined);
   const entries = $derived(scene.view.parts.map((part) => ({ part, ...PARTS[part] })));
 
   const overlay = ({ pixel }: View): Item[] =>
-    spot ? [region('traced', [grow(markOf(spot.where, pixel), 4 * pixel)])] : [];
+    mark ? [region('traced', [grow(markOf(boundsOf(mark.where), pixel), 4 * pixel)])] : [];
 
   function snap(point: Point): Point {
     const reach = 8 * camera.view.pixel;
@@ -46,8 +46,8 @@
   });
   // A cell that is small enough stays whole.
   $effect(() => {
-    if (!spot) return;
-    const [window, { extent }] = [surroundings(spot.where, scene.view.feature), scene.whole];
+    if (!mark) return;
+    const [window, { extent }] = [surroundings(boundsOf(mark.where), scene.view.feature), scene.whole];
     const isSmall = widthOf(extent) < 2 * widthOf(window) && heightOf(extent) < 2 * heightOf(window);
     untrack(() => camera.show(isSmall ? undefined : window));
   });
@@ -66,7 +66,7 @@
     {#if !picture}
       <p class="floating soft">
         Grey is the density of the layer{scene.view.overview?.heat.length
-          ? ', and yellow to red that of problems'
+          ? ', and yellow to red that of violations'
           : ''}. Zoom in or double-click for the shapes.
       </p>
     {/if}

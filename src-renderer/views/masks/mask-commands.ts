@@ -1,5 +1,5 @@
 import { plural } from '../../../src-main/base/text.ts';
-import type { SpotList } from '../../../src-main/tools/masks/draw/sheet.ts';
+import type { MarkList } from '../../../src-main/tools/masks/draw/sheet.ts';
 import { PROCESSES } from '../../../src-main/tools/masks/process-list.ts';
 import { app } from '../../app/app.svelte.ts';
 import type { Command } from '../../app/commands.svelte.ts';
@@ -16,15 +16,15 @@ export function maskCommands(workspace: Workspace): Command[] {
   const names = sheets?.map(({ name }) => name) ?? [];
 
   const goTo = (way: number) => () => (workspace.current = following(names, workspace.current, way));
-  const step = (list: SpotList, way: number): Pick<Command, 'disabled' | 'run'> => ({
-    disabled: !summary?.spots[list].total,
+  const step = (list: MarkList, way: number): Pick<Command, 'disabled' | 'run'> => ({
+    disabled: !summary?.marks[list].total,
     run() {
-      const { first } = summary!.spots[list];
+      const { first } = summary!.marks[list];
       const { sheet } = masks.scene!.view;
       const here =
         Math.max(
           0,
-          first.findIndex((spot) => spot.sheet >= sheet),
+          first.findIndex((mark) => mark.sheet >= sheet),
         ) - Number(way > 0);
       const index = ((masks.chosen?.list === list ? masks.chosen.index : here) + way + first.length) % first.length;
       masks.chosen = { list, index };
@@ -75,9 +75,9 @@ export function maskCommands(workspace: Workspace): Command[] {
       checked: masks.process === key,
       run: () => masks.setProcess(key),
     })),
-    spots: [
-      { id: 'nextproblems', label: 'Next problem', keys: 'N', ...step('problems', 1) },
-      { id: 'previousproblems', label: 'Previous problem', keys: 'Shift+N', ...step('problems', -1) },
+    marks: [
+      { id: 'nextviolations', label: 'Next violation', keys: 'N', ...step('violations', 1) },
+      { id: 'previousviolations', label: 'Previous violation', keys: 'Shift+N', ...step('violations', -1) },
       { id: 'nextremarks', label: 'Next remark', keys: '.', ...step('remarks', 1) },
       { id: 'previousremarks', label: 'Previous remark', keys: ',', ...step('remarks', -1) },
     ],

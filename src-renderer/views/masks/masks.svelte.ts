@@ -1,9 +1,16 @@
 // What the Masks view is asked to print, and what has come of it.
-import type { MaskPart, SpotList } from '../../../src-main/tools/masks/draw/sheet.ts';
+import type { MaskPart, MarkList } from '../../../src-main/tools/masks/draw/sheet.ts';
 import { Attempt } from '../../app/attempt.svelte.ts';
 import { nameOf } from '../../app/files.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
-import type { GivenFile, MaskSettings, MaskSource, MaskSummary, ResultOf, SheetSpot } from '../../app/operations.ts';
+import type {
+  GivenFile,
+  MaskSettings,
+  MaskSource,
+  MaskSummary,
+  ResultOf,
+  SheetViolation,
+} from '../../app/operations.ts';
 import { Visibility } from '../../ui/visibility.svelte.ts';
 import { SheetScene } from './sheet-scene.svelte.ts';
 
@@ -26,8 +33,8 @@ export class Masks {
   layers = $state.raw<ResultOf<'maskLayers'>>([]);
   answer = $state.raw<ResultOf<'runMasks'>>();
   scene = $state.raw<SheetScene>();
-  /** The spot that the user has stepped to. */
-  chosen = $state.raw<{ list: SpotList; index: number }>();
+  /** The violation that the user has stepped to. */
+  chosen = $state.raw<{ list: MarkList; index: number }>();
   /** A run is about to start. */
   private isPending = $state(false);
   /** Whatever the user has not chosen is chosen to suit the source. */
@@ -37,7 +44,7 @@ export class Masks {
   private asked: { origin: Origin; cell?: string; request: object } | undefined;
   private wantedSheet = 0;
 
-  readonly problemsByCell: ReadonlyMap<string, number> = $derived(
+  readonly violationsByCell: ReadonlyMap<string, number> = $derived(
     new Map(this.summary?.source === 'cells' ? this.summary.sheets.map(({ name, problems }) => [name, problems]) : []),
   );
 
@@ -71,8 +78,8 @@ export class Masks {
     return this.attempt.error ?? this.answer?.error;
   }
 
-  get spot(): SheetSpot | undefined {
-    return this.chosen && this.summary?.spots[this.chosen.list].first[this.chosen.index];
+  get mark(): SheetViolation | undefined {
+    return this.chosen && this.summary?.marks[this.chosen.list].first[this.chosen.index];
   }
 
   take(origin: Origin): void {

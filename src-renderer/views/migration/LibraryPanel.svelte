@@ -34,7 +34,7 @@
       sum(done.map((row) => row.sites.after!)),
     ])}
     <Verdict verdict={summary.verdict} text={summary.grounds} />
-    {#each summary.findings as finding (finding)}<p class="message warn">{finding}</p>{/each}
+    {#each summary.limits as limit (limit)}<p class="message warn">{limit}</p>{/each}
     <div class="row">
       <Figure
         label="Migrated"

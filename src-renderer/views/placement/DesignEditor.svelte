@@ -7,7 +7,7 @@
   import { untrack } from 'svelte';
   import { unique } from '../../../src-main/base/collections.ts';
   import { plural } from '../../../src-main/base/text.ts';
-  import { centreOf } from '../../../src-main/geometry/rect.ts';
+  import { boundsOf, centreOf } from '../../../src-main/geometry/rect.ts';
   import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
   import { area, atLeast } from '../../../src-main/report/scene.ts';
   import type { Item, View } from '../../../src-main/report/scene.ts';
@@ -35,8 +35,9 @@
   const inRow = $derived.by(() => {
     const { markers, row } = bench;
     if (!markers || !row || !isComplete(markers)) return undefined;
-    return markers.listed.filter(({ where }) => row.y <= centreOf(where)[1] && centreOf(where)[1] < row.y + row.height)
-      .length;
+    return markers.listed.filter(
+      ({ where }) => row.y <= centreOf(boundsOf(where))[1] && centreOf(boundsOf(where))[1] < row.y + row.height,
+    ).length;
   });
 
   commands.provide(() => placementCommands(bench, workspace));
@@ -104,7 +105,7 @@
     <section aria-label="Row">
       <div class="toolbar">
         <div class="stepper"><Stepper of="Row" text="Row {levels.indexOf(bench.row.y) + 1} of {levels.length}" /></div>
-        {#if inRow !== undefined}<span class={['tag', inRow > 0 && 'bad']}>{plural(inRow, 'fault')}</span>{/if}
+        {#if inRow !== undefined}<span class={['tag', inRow > 0 && 'bad']}>{plural(inRow, 'violation')}</span>{/if}
         <span class="soft grow clip">Drag a cell to move it; double-click to flip it.</span>
         <Action id="legalizeRow" text="Legalise row" />
       </div>

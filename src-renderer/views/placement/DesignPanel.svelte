@@ -37,7 +37,7 @@
 
   const KEY: [Style, string][] = [
     ['conflict', 'Conflict'],
-    ['fault', 'Illegal'],
+    ['violation', 'Illegal'],
     ['moved', 'Changed'],
     ['fixed', 'Fixed or locked'],
     ['mask1', 'Mask 1'],
@@ -79,9 +79,12 @@
     <dd class={{ warn: markers?.nativeConflicts }}>{markers ? count(markers.nativeConflicts) : '?'}</dd>
   </dl>
   {#if markers?.listed.length}
-    {#if bench.fault}<Stepper of="Fault" text="{count(bench.faultIndex + 1)} of {count(markers.listed.length)}" />
-      <p class="message bad">{bench.fault.message}</p>{:else}<Action
-        id="nextFault"
+    {#if bench.violation}<Stepper
+        of="Violation"
+        text="{count(bench.violationIndex + 1)} of {count(markers.listed.length)}"
+      />
+      <p class="message bad">{bench.violation.message}</p>{:else}<Action
+        id="nextViolation"
         text="Go to the next conflict"
       />{/if}
   {/if}
@@ -130,7 +133,7 @@
   </ul>
   <p class="row soft heat">
     {#each [1, 2, 3, 4] as const as shade (shade)}<Swatch look="heat{shade}" />{/each}&ensp;From afar: few to many
-    faults
+    violations
   </p>
   {#each placement.notes as note, i (i)}<p class="message warn">{note}</p>{/each}
 </Section>

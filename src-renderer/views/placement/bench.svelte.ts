@@ -1,4 +1,4 @@
-// The user's place in a design: the two cameras, the row and the fault in focus, and the selection with what is done to it.
+// The user's place in a design: the two cameras, the row and the violation in focus, and the selection with what is done to it.
 import { unique } from '../../../src-main/base/collections.ts';
 import { listOf, plural } from '../../../src-main/base/text.ts';
 import type { Marker } from '../../../src-main/check/placement/markers.ts';
@@ -19,8 +19,11 @@ import { Camera } from '../../canvas/camera.svelte.ts';
 import { toGrid } from '../../canvas/snap.ts';
 import type { Placement } from './placement.svelte.ts';
 
-/** Faults are stepped through from the bottom row up, and from left to right. */
-const orderOf = ({ where }: Marker, row: (y: number) => number): Point => [row(centreOf(where)[1]), centreOf(where)[0]];
+/** Violations are stepped through from the bottom row up, and from left to right. */
+const orderOf = ({ where }: Marker, row: (y: number) => number): Point => [
+  row(centreOf(boundsOf(where))[1]),
+  centreOf(boundsOf(where))[0],
+];
 
 export class Bench {
   readonly library: LibraryState;
@@ -33,7 +36,7 @@ export class Bench {
   method = $state<LegalizeOptions['method']>('optimal');
   minimal = $state(false);
   isLegalizing = $state(false);
-  /** The masks that the faults were last sought with. */
+  /** The masks that the violations were last sought with. */
   checkedWith: readonly Cell[] | undefined;
   private focused = $state.raw<Marker>();
 
@@ -44,9 +47,11 @@ export class Bench {
   readonly markers: DesignCheck | undefined = $derived.by(
     () => this.placement[this.showsBefore ? 'originalMarkers' : 'markers'],
   );
-  private readonly faults: Marker[] = $derived((this.markers?.listed ?? []).toSorted((a, b) => this.compare(a, b)));
-  readonly faultIndex: number = $derived(this.faults.findIndex(({ message }) => message === this.focused?.message));
-  readonly fault: Marker | undefined = $derived(this.faults[this.faultIndex]);
+  private readonly violations: Marker[] = $derived((this.markers?.listed ?? []).toSorted((a, b) => this.compare(a, b)));
+  readonly violationIndex: number = $derived(
+    this.violations.findIndex(({ message }) => message === this.focused?.message),
+  );
+  readonly violation: Marker | undefined = $derived(this.violations[this.violationIndex]);
   readonly movable: number[] = $derived.by(() =>
     this.selection.filter((index) => this.placement.floor.isMovable(index)),
   );
@@ -92,15 +97,15 @@ export class Bench {
     this.strip.show(this.stripAround(point[0]), smoothly);
   }
 
-  /** Goes on from the last fault, even if that has been fixed since. */
-  stepFault(by: 1 | -1): void {
-    const { faults, focused, faultIndex } = this;
-    const after = focused ? faults.findIndex((fault) => this.compare(fault, focused) >= 0) : 0;
-    const next = faultIndex >= 0 ? faultIndex + by : Math.max(0, after) - Number(by < 0);
-    this.focused = faults.at(next % faults.length)!;
-    this.goTo(centreOf(this.focused.where));
+  /** Goes on from the last violation, even if that has been fixed since. */
+  stepViolation(by: 1 | -1): void {
+    const { violations, focused, violationIndex } = this;
+    const after = focused ? violations.findIndex((violation) => this.compare(violation, focused) >= 0) : 0;
+    const next = violationIndex >= 0 ? violationIndex + by : Math.max(0, after) - Number(by < 0);
+    this.focused = violations.at(next % violations.length)!;
+    this.goTo(centreOf(boundsOf(this.focused.where)));
     const named = this.placement.floor.search(
-      around(centreOf(this.focused.where), this.library.view.site.height),
+      around(centreOf(boundsOf(this.focused.where)), this.library.view.site.height),
       this.showsBefore,
     );
     this.selection = named.filter((index) => this.poseOf(index).name === this.focused!.instances.at(-1));
@@ -196,7 +201,7 @@ export class Bench {
       const left = reasons.slice(0, 3).map(([index, reason]) => `\n${this.poseOf(index).name} ${reason}.`);
       const names = listOf(reasons.map(([index]) => this.poseOf(index).name));
       if (left.length > 0)
-        notices.tell(`${plural(changed, 'cell')} changed. Faults are left at ${names}.${left.join('')}`, 'warn');
+        notices.tell(`${plural(changed, 'cell')} changed. Violations are left at ${names}.${left.join('')}`, 'warn');
       else
         notices.tell(
           changed > 0 ? `Legalised ${label}: ${plural(changed, 'cell')} flipped or moved.` : 'Nothing needed to move.',

@@ -12,7 +12,7 @@ export class Motion {
   private from = new Map<number, Pose>();
   private frame = 0;
 
-  /** Many cells are on their way, so their faults would not lie where they are drawn. */
+  /** Many cells are on their way, so their violations would not lie where they are drawn. */
   get isLong(): boolean {
     return this.progress < 1 && this.from.size > FEW;
   }

@@ -4,7 +4,7 @@ import { ceilTo } from '../../../src-main/base/units.ts';
 import type { Marker } from '../../../src-main/check/placement/markers.ts';
 import { rowEnd } from '../../../src-main/db/design.ts';
 import { pinCentres } from '../../../src-main/db/wirelength.ts';
-import { between, centreOf, heightOf, touches, widthOf } from '../../../src-main/geometry/rect.ts';
+import { boundsOf, between, centreOf, heightOf, touches, widthOf } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
 import { Tally } from '../../../src-main/report/design/heat.ts';
 import { markerItems } from '../../../src-main/report/design/placed.ts';
@@ -14,7 +14,7 @@ import type { Bench } from './bench.svelte.ts';
 
 /** The most cells in view that are drawn with their masks, and as blocks. More are drawn as a density. */
 const [MAX_DETAILED, MAX_BLOCKS] = [500, 8000];
-/** The least height of a row, in pixels, for masks to show; below half of it, faults become a heat map. */
+/** The least height of a row, in pixels, for masks to show; below half of it, violations become a heat map. */
 const DETAIL_PIXELS = 22;
 const HEAT_PIXELS = 7;
 /** The most squares of the density across the die. */
@@ -53,7 +53,7 @@ export class DesignPicture {
         'marquee',
         floor.design.regions.flatMap(({ rects }) => rects),
       ),
-      ...this.faults(view, rowPixels),
+      ...this.violations(view, rowPixels),
     ];
   };
 
@@ -96,7 +96,7 @@ export class DesignPicture {
     return [...tally.items('density', 1, view.window), area('obstacle', floor.macros)];
   }
 
-  private faults(view: View, rowPixels: number): Item[] {
+  private violations(view: View, rowPixels: number): Item[] {
     const { markers, placement, showsBefore } = this.bench;
     if (!markers || (!showsBefore && placement.motion.isLong)) return [];
     if (rowPixels >= DETAIL_PIXELS / 2)
@@ -105,10 +105,10 @@ export class DesignPicture {
     if (!this.heats.has(markers.listed)) this.heats.set(markers.listed, new Map());
     const { tally, most } = remember(this.heats.get(markers.listed)!, size, () => {
       const fresh = new Tally(placement.floor.bounds, size);
-      for (const { where } of markers.listed) fresh.add(...centreOf(where));
+      for (const { where } of markers.listed) fresh.add(...centreOf(boundsOf(where)));
       return { tally: fresh, most: fresh.most };
     });
-    // The last few faults must not fade into the die.
+    // The last few violations must not fade into the die.
     return tally.items('heat', Math.max(1, 0.7 * most), view.window);
   }
 }

@@ -12,7 +12,7 @@ export function placementCommands(bench: Bench, workspace: Workspace): Command[]
   void placement.version;
   const isStill = !canEdit || movable.every((index) => bench.poseOf(index).locked);
   const isLocked = movable.length > 0 && movable.every((index) => bench.poseOf(index).locked);
-  const noFaults = !bench.markers?.listed.length;
+  const noViolations = !bench.markers?.listed.length;
   const master = library.entry(workspace.current);
   const stepRow = (by: number) => (): void => {
     const { window } = bench.strip.view;
@@ -27,30 +27,37 @@ export function placementCommands(bench: Bench, workspace: Workspace): Command[]
   } as const;
   return [
     {
-      id: 'previousFault',
+      id: 'previousViolation',
       label: 'Previous conflict',
-      place: 'Placement/faults',
+      place: 'Placement/violations',
       keys: 'Shift+N',
-      disabled: noFaults,
-      run: () => bench.stepFault(-1),
+      disabled: noViolations,
+      run: () => bench.stepViolation(-1),
     },
     {
-      id: 'nextFault',
+      id: 'nextViolation',
       label: 'Next conflict',
-      place: 'Placement/faults',
+      place: 'Placement/violations',
       keys: 'N',
-      disabled: noFaults,
-      run: () => bench.stepFault(1),
+      disabled: noViolations,
+      run: () => bench.stepViolation(1),
     },
     {
       id: 'previousRow',
       label: 'Row below',
-      place: 'Placement/faults',
+      place: 'Placement/violations',
       keys: 'PageDown',
       disabled: !row,
       run: stepRow(-1),
     },
-    { id: 'nextRow', label: 'Row above', place: 'Placement/faults', keys: 'PageUp', disabled: !row, run: stepRow(1) },
+    {
+      id: 'nextRow',
+      label: 'Row above',
+      place: 'Placement/violations',
+      keys: 'PageUp',
+      disabled: !row,
+      run: stepRow(1),
+    },
     { id: 'flip', label: 'Flip', place: 'Placement/cells', keys: 'M', disabled: isStill, run: () => bench.flip() },
     {
       id: 'lock',

@@ -1,4 +1,4 @@
-// An open design: its faults and its wirelength, kept up with every move.
+// An open design: its violations and its wirelength, kept up with every move.
 import { unique } from '../../../src-main/base/collections.ts';
 import { checkPlacement } from '../../../src-main/check/placement/index.ts';
 import { markersOf } from '../../../src-main/check/placement/markers.ts';
@@ -6,7 +6,7 @@ import type { Marker, Markers } from '../../../src-main/check/placement/markers.
 import type { Move } from '../../../src-main/db/moves.ts';
 import { withoutOwnEdgeTypes } from '../../../src-main/db/technology.ts';
 import { wirelengthOf } from '../../../src-main/db/wirelength.ts';
-import { centreOf, grow } from '../../../src-main/geometry/rect.ts';
+import { boundsOf, centreOf, grow } from '../../../src-main/geometry/rect.ts';
 import type { Rect } from '../../../src-main/geometry/rect.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
@@ -21,7 +21,7 @@ const MAX_RECHECKED = 5000;
 
 const NO_NETS = { first: new Int32Array(1), instance: new Int32Array(), pin: new Int32Array() };
 
-/** Every fault is listed. */
+/** Every violation is listed. */
 export const isComplete = ({ unlisted }: Markers): boolean => unlisted.conflict + unlisted.violation === 0;
 
 export class Placement {
@@ -156,7 +156,7 @@ export class Placement {
     const margin = library.view.site.height;
     const windows = boxes.map((box) => grow(box, margin));
     const isInside = ({ where }: Marker): boolean => {
-      const [x, y] = centreOf(where);
+      const [x, y] = centreOf(boundsOf(where));
       return windows.some(([x0, y0, x1, y1]) => x0 <= x && x <= x1 && y0 <= y && y <= y1);
     };
     const near = unique(windows.flatMap((window) => floor.search(grow(window, margin)))).sort((a, b) => a - b);

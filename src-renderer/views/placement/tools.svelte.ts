@@ -1,7 +1,7 @@
 // What the pointer does on the die and in the strip.
 import { unique } from '../../../src-main/base/collections.ts';
 import type { Move } from '../../../src-main/db/moves.ts';
-import { around, grow, rectOf, touches } from '../../../src-main/geometry/rect.ts';
+import { around, boundsOf, grow, rectOf, touches } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
 import { area, atLeast } from '../../../src-main/report/scene.ts';
 import type { Item, View } from '../../../src-main/report/scene.ts';
@@ -57,8 +57,8 @@ export class PlacementTools {
   describe = (point: Point): string[] | undefined => {
     const { bench } = this;
     if (!this.isClose) return undefined;
-    const spot = around(point, 5 * this.camera.view.pixel);
-    const marker = bench.markers?.listed.find(({ where }) => touches(where, spot));
+    const reach = around(point, 5 * this.camera.view.pixel);
+    const marker = bench.markers?.listed.find(({ where }) => touches(boundsOf(where), reach));
     const index = bench.instanceAt(point);
     const lines = [
       ...(marker ? [marker.message] : []),
@@ -80,7 +80,7 @@ export class PlacementTools {
     return [
       area('hover', hovered === undefined ? [] : [outline(hovered)]),
       area('selected', selected),
-      area('culprit', bench.fault ? [grow(atLeast(bench.fault.where, 12 * pixel), 5 * pixel)] : []),
+      area('culprit', bench.violation ? [grow(atLeast(boundsOf(bench.violation.where), 12 * pixel), 5 * pixel)] : []),
       area('marquee', this.marquee ? [this.marquee] : []),
     ];
   }

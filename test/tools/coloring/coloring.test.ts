@@ -44,12 +44,12 @@ describe('on random cells', () => {
       fc.property(coloringCells, fc.constantFrom('same', 'diff'), (cell, policy) => {
         const [result] = colour([cell], policy).cells;
         const { patterns, close } = result;
-        const findings = (masks) => checkColoring(painted(cell, result, masks), rules).findings;
+        const violations = (masks) => checkColoring(painted(cell, result, masks), rules).violations;
         const railMask = { ground: 1, power: policy === 'same' ? 1 : 2 };
         const all = range(2 ** patterns.length)
           .map((bits) => patterns.map((_, i) => 1 + ((bits >> i) & 1)))
           .filter((masks) => patterns.every(({ rail }, i) => !rail || masks[i] === railMask[rail]))
-          .map(findings);
+          .map(violations);
         const least = Math.min(...all.map((found) => found.length));
         expect([result.nativeConflicts, policy === 'same' ? result.conflictsSame : result.conflictsDiff]).toEqual([
           least,
@@ -59,7 +59,7 @@ describe('on random cells', () => {
         expect(all.every((found) => found.every(({ native }) => native) === (found.length === least))).toBe(true);
 
         result.candidates.forEach((masks, i) => {
-          expect([findings(masks).length, result.conflicts[i].length]).toEqual([least, least]);
+          expect([violations(masks).length, result.conflicts[i].length]).toEqual([least, least]);
           for (const { a, b, cycle, throughRails } of result.conflicts[i]) {
             const steps = cycle.map((p, j) => [p, cycle[(j + 1) % cycle.length]]);
             const ties = steps.filter(

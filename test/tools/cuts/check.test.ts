@@ -45,31 +45,31 @@ describe('a DSA cut mask', () => {
     expect(check()).toEqual({
       marked: [],
       violations: [],
-      leftOut: [expect.objectContaining({ kind: 'fixed' })],
+      leftOut: [expect.objectContaining({ rule: 'fixed' })],
       figures,
     });
   });
 
   test('an end with a marker is a conflict, and no violation', () => {
     expect(check({ ...without(2), markers: groups[2] })).toMatchObject({
-      marked: [{ where: hole(0, 32) }],
+      marked: [{ where: [hole(0, 32)] }],
       violations: [],
     });
   });
 
-  test('a vertical layer has its faults where they are', () => {
+  test('a vertical layer has its violations where they are', () => {
     const turned = Object.entries({ ...shapes, ...without(2) }).map(([kind, rects]) => [kind, rects.map(transpose)]);
     const { violations } = checkDsaCuts(
       { ...sheet, bounds: transpose(sheet.bounds), rects: sheet.rects.map(transpose) },
       Object.fromEntries(turned),
       { ...rules, tracks: { ...tracks, direction: 'vertical' } },
     );
-    expect(violations).toMatchObject([{ kind: 'uncut', where: [1, 33, 3, 35] }]);
+    expect(violations).toMatchObject([{ rule: 'uncut', where: [[1, 33, 3, 35]] }]);
   });
 
   test('a track cannot be left out as if it were off the tracks', () => {
     const kept = { holes: groups.slice(0, 4).flat(), templates: shapes.templates.slice(0, 4) };
-    expect(check(kept).violations.map(({ kind }) => kind)).toEqual(['uncut', 'uncut']);
+    expect(check(kept).violations.map(({ rule }) => rule)).toEqual(['uncut', 'uncut']);
   });
 
   test.each([

@@ -270,7 +270,7 @@ describe('the verdict', () => {
       const none = { count: 0, listed: [] };
       return { violations: { count: listed.length, listed }, conflicts: none, accessConflicts: none };
     };
-    const short = { rule: 'short', layer: 'M1', instances: ['a'], where: [0, 0, 1, 1], message: 'Short.' };
+    const short = { rule: 'short', layer: 'M1', instances: ['a'], where: [[0, 0, 1, 1]], message: 'Short.' };
     const changes = { isChanged: () => true, isGiven: () => false, stripped: new Set() };
     const judge = (before, reasons) => () =>
       requireExplained(before, verdictOf(short), { reasons: new Map(reasons), access: new Map() }, changes);

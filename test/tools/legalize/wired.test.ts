@@ -145,7 +145,7 @@ describe.each(Object.keys(LEFS))('with %s', async (kind) => {
         const { def, result, stripped, before, after, added, isOwned } = run(textOf(die, kind), chosen);
         // To mend a violation, or to grow, it may have to make another, and then says so.
         const mayTrade = chosen.grow || before.violations.listed.some(({ instances }) => instances.length > 0);
-        expect(added.filter((finding) => !(mayTrade && isOwned(finding)))).toEqual([]);
+        expect(added.filter((violation) => !(mayTrade && isOwned(violation)))).toEqual([]);
         expect([...after.conflicts.listed, ...after.accessConflicts.listed].filter((one) => !isOwned(one))).toEqual([]);
         expect([...stripped].filter((net) => def.fixedNets.has(net))).toEqual([]);
         moved += Number(!mayTrade && result.instances.some((one, i) => one !== def.design.instances[i]));
@@ -169,7 +169,7 @@ describe.each(Object.keys(LEFS))('with %s', async (kind) => {
             textOf(die, kind, (i) => offsets[i % 7]),
             chosen,
           );
-          expect(added.filter((finding) => !isOwned(finding))).toEqual([]);
+          expect(added.filter((violation) => !isOwned(violation))).toEqual([]);
           solved += Number(added.length === 0);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;

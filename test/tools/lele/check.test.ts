@@ -12,20 +12,20 @@ const GAP: Rect = [80, 80, 120, 120];
 
 const judge = (rects: Rect[], shapes: MaskShapes, rules = {}, masks?: number[]) =>
   checkLele({ name: 'top', bounds: [0, 0, 300, 300], rects, masks }, shapes, { ...RULES, ...rules });
-const faults = (...args: Parameters<typeof judge>) => judge(...args).violations.map(({ kind }) => kind);
+const violations = (...args: Parameters<typeof judge>) => judge(...args).violations.map(({ rule }) => rule);
 
 describe('the check of LELE masks', () => {
   it('wants one marker for each conflict, and no other', () => {
     const masks = { mask1: [A], mask2: [B, C] };
     expect(judge([A, B, C], { ...masks, markers: [GAP] })).toMatchObject({
       violations: [],
-      marked: [{ where: GAP }],
+      marked: [{ where: [GAP] }],
       figures: { conflicts: 1, stitches: 0, ebeamArea: 0 },
     });
-    expect(faults([A, B, C], masks)).toEqual(['conflict']);
-    expect(faults([A, B, C], { ...masks, markers: [GAP, GAP] })).toEqual(['marker']);
-    expect(faults([A, B, C], { ...masks, markers: [[0, 0, 9, 9]] })).toEqual(['conflict', 'marker']);
-    expect(faults([A, B, C], masks, { distance: 40 })).toEqual([]);
+    expect(violations([A, B, C], masks)).toEqual(['conflict']);
+    expect(violations([A, B, C], { ...masks, markers: [GAP, GAP] })).toEqual(['marker']);
+    expect(violations([A, B, C], { ...masks, markers: [[0, 0, 9, 9]] })).toEqual(['conflict', 'marker']);
+    expect(violations([A, B, C], masks, { distance: 40 })).toEqual([]);
   });
 
   it('shares out markers that touch several gaps', () => {
@@ -34,21 +34,21 @@ describe('the check of LELE masks', () => {
       [0, 50, 9, 60],
       [190, 50, 200, 60],
     ];
-    expect(faults([A, B, C], { mask1: [A, B, C], markers })).toEqual([]);
-    expect(faults([A, B, C], { mask1: [A, B, C], markers: markers.slice(0, 2) })).toEqual(['conflict']);
+    expect(violations([A, B, C], { mask1: [A, B, C], markers })).toEqual([]);
+    expect(violations([A, B, C], { mask1: [A, B, C], markers: markers.slice(0, 2) })).toEqual(['conflict']);
   });
 
   it('counts no notch', () => {
     const u: Rect[] = [A, [0, 40, 80, 120], [120, 40, 200, 120]];
-    expect(faults(u, { mask1: u })).toEqual([]);
+    expect(violations(u, { mask1: u })).toEqual([]);
   });
 
   it('wants the masks to add up to the layer, and to keep the given ones', () => {
-    expect(faults([A, B], { mask1: [A] })).toEqual(['lost']);
-    expect(faults([A], { mask1: [A], mask2: [B] })).toEqual(['stray']);
-    expect(faults([A, B], { mask1: [A], mask3: [B] })).toEqual(['mask']);
-    expect(faults([A, B], { mask1: [A], mask2: [B] }, {}, [1, 0])).toEqual([]);
-    expect(faults([A, B], { mask1: [A], mask2: [B] }, {}, [2, 0])).toEqual(['recolored']);
+    expect(violations([A, B], { mask1: [A] })).toEqual(['lost']);
+    expect(violations([A], { mask1: [A], mask2: [B] })).toEqual(['stray']);
+    expect(violations([A, B], { mask1: [A], mask3: [B] })).toEqual(['mask']);
+    expect(violations([A, B], { mask1: [A], mask2: [B] }, {}, [1, 0])).toEqual([]);
+    expect(violations([A, B], { mask1: [A], mask2: [B] }, {}, [2, 0])).toEqual(['recolored']);
   });
 
   it('takes whole polygons for e-beam, at any distance', () => {
@@ -56,7 +56,7 @@ describe('the check of LELE masks', () => {
       violations: [],
       figures: { ebeamArea: 6400 / PER_NM ** 2 },
     });
-    expect(faults([A], { mask1: [[0, 0, 100, 40]], ebeam: [[100, 0, 200, 40]] })).toEqual(['ebeam']);
+    expect(violations([A], { mask1: [[0, 0, 100, 40]], ebeam: [[100, 0, 200, 40]] })).toEqual(['ebeam']);
   });
 
   it('wants a stitch to overlap across the wire, even one that the input gives', () => {
@@ -66,18 +66,19 @@ describe('the check of LELE masks', () => {
     ];
     const stitched = (...mask2: Rect[]) => ({ mask1: [left], mask2 });
     expect(judge([A], stitched([90, 0, 200, 40]))).toMatchObject({ violations: [], figures: { stitches: 1 } });
-    expect(faults([A], stitched([91, 0, 200, 40]))).toEqual(['stitch']);
-    expect(faults([A], stitched(right, [80, 0, 100, 30]))).toEqual(['stitch']);
-    expect(faults([A], { mask1: [A], mask2: [right] })).toEqual(['stitch']);
-    expect(faults([A], stitched(right))).toEqual(['stitch']);
-    expect(faults([A], stitched(right), { overlap: 0 })).toEqual([]);
-    expect(faults([left, right], stitched(right), {}, [1, 2])).toEqual(['stitch']);
-    expect(faults([A], stitched([90, 0, 200, 40]), { overlay: 10 })).toEqual([]);
-    expect(faults([A], stitched([90, 0, 200, 40]), { overlay: 11 })).toEqual(['stitch']);
+    expect(violations([A], stitched([91, 0, 200, 40]))).toEqual(['stitch']);
+    expect(violations([A], stitched(right, [80, 0, 100, 30]))).toEqual(['stitch']);
+    expect(violations([A], { mask1: [A], mask2: [right] })).toEqual(['stitch']);
+    expect(violations([A], stitched(right))).toEqual(['stitch']);
+    expect(violations([A], stitched(right), { overlap: 0 })).toEqual([]);
+    expect(violations([left, right], stitched(right), {}, [1, 2])).toEqual(['stitch']);
+    expect(violations([A], stitched([90, 0, 200, 40]), { overlay: 10 })).toEqual([]);
+    expect(violations([A], stitched([90, 0, 200, 40]), { overlay: 11 })).toEqual(['stitch']);
   });
 
   it('wants moved wires to keep their polygons, widths and spaces', () => {
-    const moved = (...c: Rect[]) => faults([A, B, C], { target: [A, B, ...c], mask1: [A, B, ...c] }, { distance: 20 });
+    const moved = (...c: Rect[]) =>
+      violations([A, B, C], { target: [A, B, ...c], mask1: [A, B, ...c] }, { distance: 20 });
     expect(moved([150, 80, 230, 120])).toEqual([]);
     expect(moved([120, 120, 200, 160])).toEqual([]);
     expect(moved([110, 80, 200, 120])).toEqual(['space']);

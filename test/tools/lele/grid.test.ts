@@ -77,8 +77,8 @@ describe('the grid method', () => {
   });
 
   it('overlaps its stitch by the overlay, and reports one that is too short for it', async () => {
-    expect(await decompose(EXAMPLE)).toMatchObject({ problems: [], figures: { leastOverlapShifted: 0 } });
-    expect((await decompose(EXAMPLE, { stitchOverlap: 0 })).problems).toMatchObject([{ kind: 'stitch' }]);
+    expect(await decompose(EXAMPLE)).toMatchObject({ violations: [], figures: { leastOverlapShifted: 0 } });
+    expect((await decompose(EXAMPLE, { stitchOverlap: 0 })).violations).toMatchObject([{ rule: 'stitch' }]);
   });
 
   it('leaves one conflict where those shapes are given whole masks, and among three lone cells', () => {

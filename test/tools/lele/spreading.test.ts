@@ -64,7 +64,7 @@ describe('three mutually close wires', () => {
   it('are spread by the least length, with a remark', () => {
     const { figures, remarks, optimal } = decompose(sheetOf(TRIANGLE));
     expect({ ...figures, optimal }).toMatchObject({ conflicts: 0, moves: 1, moveLength: 25, optimal: true });
-    expect(remarks.map(({ kind }) => kind)).toEqual(['move']);
+    expect(remarks.map(({ rule }) => rule)).toEqual(['move']);
   });
 
   it.each([

@@ -11,15 +11,17 @@ import { MaskRun } from '../../../src-main/tools/masks/workbench/run.ts';
 const HOSTILE = '<img src=x onerror=alert(1)>';
 const NM = 400;
 
-/** Squares on four masks in turn, of which every seventh is a problem. */
+/** Squares on four masks in turn, of which every seventh is a violation. */
 function solutionOf(side, sheetCount = 1) {
   const rects = range(side * side).map((i) => {
     const [x, y] = [(i % side) * 60 * NM, Math.floor(i / side) * 60 * NM];
     return [x, y, x + 20 * NM, y + 20 * NM];
   });
   const shapes = Object.fromEntries(range(4).map((m) => [`mask${m + 1}`, rects.filter((_, i) => i % 4 === m)]));
-  const problems = rects.filter((_, i) => i % 7 === 0).map((where) => ({ kind: 'conflict', where, message: HOSTILE }));
-  const result = { shapes: { ...shapes, target: rects }, problems, remarks: [], optimal: false };
+  const violations = rects
+    .filter((_, i) => i % 7 === 0)
+    .map((where) => ({ rule: 'conflict', where: [where], message: HOSTILE }));
+  const result = { shapes: { ...shapes, target: rects }, violations, remarks: [], optimal: false };
   const sheets = range(sheetCount).map((i) => ({ name: `${HOSTILE}${i}`, bounds: boundsOf(rects), rects }));
   return {
     process: 'any',
@@ -49,7 +51,7 @@ describe('the picture of masks', () => {
     expect(items.find(({ style }) => style === 'pin').rects).toHaveLength(2);
     expect(items.map(({ style }) => style)).not.toContain('print2');
     expect(picture.describe([NM, NM], NM, shows)).toEqual([HOSTILE, 'Mask 1, 20 nm × 20 nm', 'Drawn, 20 nm × 20 nm']);
-    expect(partsIn(layout)).toEqual(['drawn', 'mask1', 'mask2', 'mask3', 'mask4', 'problems']);
+    expect(partsIn(layout)).toEqual(['drawn', 'mask1', 'mask2', 'mask3', 'mask4', 'violations']);
   });
 
   it('sends a large sheet as an overview, and its shapes by window', () => {
@@ -57,7 +59,7 @@ describe('the picture of masks', () => {
     const run = new MaskRun(solution);
     expect(JSON.stringify(run.view(0)).length).toBeLessThan(1e6);
     expect(run.view(0).overview.heat.flatMap(({ rects }) => rects)).not.toEqual([]);
-    expect(run.summary().spots.problems).toMatchObject({ total: 12_858, first: { length: 10_000 } });
+    expect(run.summary().marks.violations).toMatchObject({ total: 12_858, first: { length: 10_000 } });
     const window = grow(solution.target.sheets[0].rects[45_150], 200 * NM);
     const inside = solution.target.sheets[0].rects.filter((rect) => touches(rect, window));
     expect(run.within(0, window).shapes.drawn.toSorted()).toEqual(inside.toSorted());

@@ -87,7 +87,7 @@ describe.each([
   });
 });
 
-it('waives a problem by the place that the report gives, and no other', () => {
+it('waives a violation by the place that the report gives, and no other', () => {
   const input = layout([...CLOSE, ...CLOSE.map(([x0, y0, x1, y1]) => [x0 + 900, y0, x1 + 900, y1])]);
   const [{ problems }] = judged('decompose', input, ['--distance', '40'], 'failed');
   const [{ rule, sheet, where }, ...others] = problems;
@@ -107,12 +107,12 @@ it('chooses cuts for a one-way layer, and LELE once a shape bends', async () => 
   expect([(await chosen(WIRES)).process, (await chosen([...WIRES, ...BENT])).process]).toEqual(['dsa', 'lele']);
 });
 
-it('writes nothing if an engine hides a problem', async () => {
+it('writes nothing if an engine hides a violation', async () => {
   const [at, lele] = [folderWith({ 'in.gds': oneWayGds(CLOSE) }), await loadProcess('lele')];
   const { run } = lele;
   const hiding = vi
     .spyOn(lele, 'run')
-    .mockImplementation(async (...args) => (await run(...args)).map((result) => ({ ...result, problems: [] })));
+    .mockImplementation(async (...args) => (await run(...args)).map((result) => ({ ...result, violations: [] })));
   const made = call('decompose', { gds: [at('in.gds')], layer: LAYER, distance: 40, out: at('out') });
   await expect(made.finally(() => hiding.mockRestore())).rejects.toThrow(/fail their own check/);
   expect(() => readFileSync(at('out/masks.gds'))).toThrow();

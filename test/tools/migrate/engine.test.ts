@@ -61,7 +61,7 @@ function expectRight(cell, { circuit, rules }) {
   const drawing = { ...cell, layers };
   const found = extractCircuit(drawing, MOL_STACK, circuit.pins);
   expect([
-    ...found.faults,
+    ...found.violations,
     ...compareCircuits(circuit, found.circuit),
     ...checkMolShapes(drawing, found, rules),
   ]).toEqual([]);

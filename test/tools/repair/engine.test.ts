@@ -87,11 +87,11 @@ describe('the cures', () => {
   it('offers each kind for a conflict, and each offer leaves none', () => {
     const offered = curesFor(inputOf(RING, []), [rect(0, 0, 400, 288)]);
     expect(new Set(offered.map(({ kind }) => kind))).toEqual(new Set(CURE_KINDS));
-    expect(verdictOf(RING).findings).toHaveLength(1);
-    for (const { edit } of offered) expect(verdictOf(applyEdit(RING, edit)).findings).toEqual([]);
+    expect(verdictOf(RING).violations).toHaveLength(1);
+    for (const { edit } of offered) expect(verdictOf(applyEdit(RING, edit)).violations).toEqual([]);
   });
 
-  it('leaves just the native conflicts that it reports, and no other fault, in random cells', () => {
+  it('leaves just the native conflicts that it reports, and no other violation, in random cells', () => {
     const column = fc.tuple(fc.integer({ min: 36, max: 120 }), fc.integer({ min: 30, max: 100 }), fc.boolean());
     let cured = 0;
     fc.assert(
@@ -108,8 +108,8 @@ describe('the cures', () => {
             .filter((_, i) => i % 3 === 0)
             .map(({ rects: [[x0, y0, x1]] }) => [x0, y0, x1, y0 + x1 - x0]);
           const { before, after, cures, edit } = repairCell(inputOf(cell, contacts), kinds);
-          expect(verdictOf(cell).findings).toHaveLength(before);
-          expect(verdictOf(applyEdit(cell, edit)).findings.map(({ native }) => native)).toEqual(
+          expect(verdictOf(cell).violations).toHaveLength(before);
+          expect(verdictOf(applyEdit(cell, edit)).violations.map(({ native }) => native)).toEqual(
             Array(after).fill(true),
           );
           expect(checkDrawing(cell, edit, { rules, technology, contacts })).toEqual([]);
@@ -124,7 +124,8 @@ describe('the cures', () => {
 });
 
 describe('the checker', () => {
-  const rulesBroken = (cell, allowStitches?) => checkCell(cell, rules, allowStitches).findings.map(({ rule }) => rule);
+  const rulesBroken = (cell, allowStitches?) =>
+    checkCell(cell, rules, allowStitches).violations.map(({ rule }) => rule);
   const stitched = (end, layout?) =>
     cellOf({ obstructions: [m1([40, 60, end, 84], 1), m1([100, 60, 200, 84], 2)], layout });
   const cut = (...cuts) => ({
@@ -134,7 +135,7 @@ describe('the checker', () => {
 
   it('takes a stitch only if it is allowed, and overlaps enough in both views', () => {
     expect(rulesBroken(stitched(112))).toEqual(['stitch']);
-    expect(checkCell(stitched(112), rules, true)).toMatchObject({ findings: [], stitches: 1 });
+    expect(checkCell(stitched(112), rules, true)).toMatchObject({ violations: [], stitches: 1 });
     const butted = [m1([40, 60, 200, 84]), m1([40, 60, 106, 84], 1), m1([106, 60, 200, 84], 2)];
     for (const cell of [stitched(100), stitched(111), stitched(200), stitched(112, butted)])
       expect(rulesBroken(cell, true)).toEqual(['pins.stitchOverlap']);

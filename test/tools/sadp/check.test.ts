@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { fromNm } from '../../../src-main/base/units.ts';
-import { widthAndSpaceFaults } from '../../../src-main/check/mask-rules.ts';
+import { widthAndSpaceViolations } from '../../../src-main/check/mask-rules.ts';
 import type { MaskShapes } from '../../../src-main/db/masks.ts';
 import type { Rect } from '../../../src-main/geometry/rect.ts';
 import { grown, subtract } from '../../../src-main/geometry/region.ts';
@@ -26,7 +26,9 @@ const good = { target: sheet.rects, mask1: [A, D], mask2: [B, C], core: grown([A
 
 const judge = (shapes: MaskShapes, changes = {}, masks?: number[]) =>
   checkSadp({ ...sheet, masks }, { ...good, ...shapes }, { ...rules, ...changes });
-const faults = (...input: Parameters<typeof judge>) => [...new Set(judge(...input).violations.map(({ kind }) => kind))];
+const violations = (...input: Parameters<typeof judge>) => [
+  ...new Set(judge(...input).violations.map(({ rule }) => rule)),
+];
 
 describe('the check of SADP masks', () => {
   it('passes good masks, and measures the four line ends that the trim defines', () => {
@@ -34,25 +36,25 @@ describe('the check of SADP masks', () => {
   });
 
   it('finds a link that is not cut, a wire that is, and a missing mandrel', () => {
-    expect(faults({ trim: subtract(trim, [link]) })).toContain('extra metal');
-    expect(faults({ trim: [...trim, box(60, 51, 110, 119)] })).toContain('lost metal');
-    expect(faults({ core: good.core.slice(1) })).toEqual(expect.arrayContaining(['extra metal', 'label']));
-    expect(faults({}, { spacer: fromNm(36) })).toContain('conflict');
+    expect(violations({ trim: subtract(trim, [link]) })).toContain('extra metal');
+    expect(violations({ trim: [...trim, box(60, 51, 110, 119)] })).toContain('lost metal');
+    expect(violations({ core: good.core.slice(1) })).toEqual(expect.arrayContaining(['extra metal', 'label']));
+    expect(violations({}, { spacer: fromNm(36) })).toContain('conflict');
   });
 
   it('holds the labels and the target to the drawn layer', () => {
-    expect(faults({ mask2: [B] })).toEqual(['label']);
-    expect(faults({ target: [A, B, D] })).toContain('target');
-    expect(faults({}, {}, [1, 2, 0, 0])).toEqual([]);
-    expect(faults({}, {}, [2, 0, 0, 0])).toEqual(['given mask']);
+    expect(violations({ mask2: [B] })).toEqual(['label']);
+    expect(violations({ target: [A, B, D] })).toContain('target');
+    expect(violations({}, {}, [1, 2, 0, 0])).toEqual([]);
+    expect(violations({}, {}, [2, 0, 0, 0])).toEqual(['given mask']);
     const longer = (by: number) => ({
       target: [...sheet.rects, box(-by, 68, 0, 102)],
       trim: subtract(trim, [box(-by, 51, 0, 119)]),
     });
-    expect(faults(longer(11))).toEqual([]);
-    expect(faults(longer(12))).toEqual(['widening']);
+    expect(violations(longer(11))).toEqual([]);
+    expect(violations(longer(12))).toEqual(['widening']);
     const joined = { target: [...sheet.rects, box(150, 68, 200, 102)], trim: subtract(trim, [link]) };
-    expect(faults(joined, { maxWidening: fromNm(30) })).toEqual(['short']);
+    expect(violations(joined, { maxWidening: fromNm(30) })).toEqual(['short']);
   });
 
   it.each([
@@ -62,13 +64,13 @@ describe('the check of SADP masks', () => {
     ['trimSpace', 69, 'trim space'],
     ['overlay', 18, 'overlay'],
   ])('applies %s', (name, nm, kind) => {
-    expect(faults({}, { [name]: fromNm(nm) })).toEqual([kind]);
-    expect(faults({}, { [name]: fromNm(nm - 1) })).toEqual([]);
+    expect(violations({}, { [name]: fromNm(nm) })).toEqual([kind]);
+    expect(violations({}, { [name]: fromNm(nm - 1) })).toEqual([]);
   });
 
   it('measures the space between corners as the crow flies', () => {
     const places = (x: number, y: number, space: number) =>
-      widthAndSpaceFaults('trim', [box(0, 0, 50, 50), box(x, y, x + 50, y + 50)], 1, fromNm(space))[1].places;
+      widthAndSpaceViolations('trim', [box(0, 0, 50, 50), box(x, y, x + 50, y + 50)], 1, fromNm(space))[1].where;
     expect(places(80, 90, 50)).toEqual([]);
     expect(places(80, 90, 51)).toEqual([box(50, 50, 80, 90)]);
     expect(places(-80, 90, 51)).toEqual([box(-30, 50, 0, 90)]);
@@ -82,16 +84,16 @@ describe('the check of SADP masks', () => {
       violations: [],
       figures: { shots: 1, exposed: 68 },
     });
-    expect(faults(shot(link))).toEqual(['shot']);
-    expect(faults(shot(link, link), { ebeam: true })).toEqual(['shot']);
-    expect(faults(shot(link), { ebeam: true, maxShot: fromNm(60) })).toEqual(['shot']);
+    expect(violations(shot(link))).toEqual(['shot']);
+    expect(violations(shot(link, link), { ebeam: true })).toEqual(['shot']);
+    expect(violations(shot(link), { ebeam: true, maxShot: fromNm(60) })).toEqual(['shot']);
   });
 
-  it('excuses a fault by its marker, but never a wrong print', () => {
+  it('excuses a violation by its marker, but never a wrong print', () => {
     const marked = judge({ markers: [link] }, { trimWidth: fromNm(51) });
-    expect([marked.marked.map(({ kind }) => kind), marked.violations]).toEqual([['trim width'], []]);
-    expect(judge({ markers: [link] }).marked.map(({ kind }) => kind)).toEqual(['conflict']);
-    expect(faults({ markers: [box(300, 0, 310, 10)] })).toEqual(['marker']);
-    expect(faults({ markers: [link], trim: subtract(trim, [link]) })).toContain('extra metal');
+    expect([marked.marked.map(({ rule }) => rule), marked.violations]).toEqual([['trim width'], []]);
+    expect(judge({ markers: [link] }).marked.map(({ rule }) => rule)).toEqual(['conflict']);
+    expect(violations({ markers: [box(300, 0, 310, 10)] })).toEqual(['marker']);
+    expect(violations({ markers: [link], trim: subtract(trim, [link]) })).toContain('extra metal');
   });
 });

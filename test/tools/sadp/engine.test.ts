@@ -44,7 +44,7 @@ describe("Ban and Pan's example", () => {
   const RULES = { distance: 66, etchBias: 8, coreWidth: 50, trimWidth: 50, trimSpace: 50, overlay: 5 };
 
   test.each(['coloring', 'search'])('%s merges B and C', async (method) => {
-    const { shapes, figures, problems } = await decompose([A, B, C, D], 34, { ...RULES, method });
+    const { shapes, figures, violations } = await decompose([A, B, C, D], 34, { ...RULES, method });
     expect(inNm(shapes.mask1)).toEqual([A, D]);
     expect(inNm(shapes.core)).toEqual([
       [-8, -8, 408, 42],
@@ -57,7 +57,7 @@ describe("Ban and Pan's example", () => {
       [-17, 119, 417, 187],
     ]);
     expect(figures).toMatchObject({ conflicts: 0, cuts: 1, exposed: 136 });
-    expect(problems).toEqual([]);
+    expect(violations).toEqual([]);
   });
 
   test('given masks are kept', async () => {
@@ -129,7 +129,7 @@ test('a secondary pattern is widened to the spacer within the cap, and no furthe
   const widened = (maxWidening) => decompose(wires, 50, { maxWidening }, [1, 2]);
   const { shapes, remarks } = await widened(10);
   expect(inNm(shapes.target)).toEqual([wires[0], [0, 100, 600, 158]]);
-  expect(remarks.map(({ kind }) => kind)).toEqual(['widening']);
+  expect(remarks.map(({ rule }) => rule)).toEqual(['widening']);
   expect(inNm((await widened(7)).shapes.target)).toEqual(wires);
 });
 
@@ -140,7 +140,7 @@ test('each style of assist shields more of a lone wire', async () => {
 });
 
 test('metal under the spacer of a given mandrel is a conflict', async () => {
-  const { problems } = await decompose(
+  const { violations } = await decompose(
     [
       [0, 0, 600, 50],
       [0, 90, 600, 140],
@@ -149,7 +149,7 @@ test('metal under the spacer of a given mandrel is a conflict', async () => {
     {},
     [1, 2],
   );
-  expect(problems.filter(({ kind }) => kind === 'conflict').map(({ where }) => where.map(toNm))).toEqual([
+  expect(violations.filter(({ rule }) => rule === 'conflict').map(({ where }) => where[0].map(toNm))).toEqual([
     [0, 90, 600, 100],
   ]);
 });

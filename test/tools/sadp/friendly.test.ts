@@ -97,7 +97,7 @@ it('explains an odd cycle, and leaves one pair of it alike', () => {
   const graph = graphOf([A, B, [4, 2, 6, 3]]);
   const { labels, remarks } = labelFriendly(graph, rules);
   expect(conflicts(graph, labels)).toBe(1);
-  expect(remarks.filter(({ kind }) => kind === 'odd cycle').map(({ message }) => message)).toEqual([
+  expect(remarks.filter(({ rule }) => rule === 'odd cycle').map(({ message }) => message)).toEqual([
     expect.stringContaining('odd cycle of 3'),
   ]);
 });

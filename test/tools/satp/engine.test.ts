@@ -122,19 +122,19 @@ describe('a sheet', () => {
         [0, 4].flatMap((x) => [box(x, -1, x + 1, 0), box(x, 4, x + 1, 5)]),
       ),
     });
-    const faults = (shapes, changes = {}, masks?) =>
-      checkSatp(sheetOf(three, masks), { ...good, ...shapes }, { ...rules, ...changes }).violations.map((v) => v.kind);
+    const violations = (shapes, changes = {}, masks?) =>
+      checkSatp(sheetOf(three, masks), { ...good, ...shapes }, { ...rules, ...changes }).violations.map((v) => v.rule);
     expect(checkSatp(sheetOf(three), good, rules)).toMatchObject({
       violations: [],
       figures: { undecomposed: 0, mandrelArea: 400, spacerArea: 800, touchedArea: 400 },
     });
-    expect(faults({ trim: [] })).toContain('extra metal');
-    expect(faults({ trim: [...good.trim, box(0, 1, 1, 2)] })).toContain('lost metal');
-    expect(faults({ mask1: good.mask2, mask2: good.mask1 })).toContain('label');
-    expect(faults({}, {}, [1, 0, 0])).toEqual(['given mask']);
-    expect(faults({}, { core: { width: 2 * TILE, space: TILE } })).toEqual(['core width']);
-    expect(faults({}, { trim: { width: TILE, space: 20 * TILE } })).toContain('trim space');
-    expect(faults({ markers: [three[0]] })).toEqual(['marker']);
+    expect(violations({ trim: [] })).toContain('extra metal');
+    expect(violations({ trim: [...good.trim, box(0, 1, 1, 2)] })).toContain('lost metal');
+    expect(violations({ mask1: good.mask2, mask2: good.mask1 })).toContain('label');
+    expect(violations({}, {}, [1, 0, 0])).toEqual(['given mask']);
+    expect(violations({}, { core: { width: 2 * TILE, space: TILE } })).toEqual(['core width']);
+    expect(violations({}, { trim: { width: TILE, space: 20 * TILE } })).toContain('trim space');
+    expect(violations({ markers: [three[0]] })).toEqual(['marker']);
     expect(checkSatp(sheetOf(three), {}, rules).violations).toHaveLength(1);
     expect(checkSatp(sheetOf(three), { markers: [three[0]] }, rules).marked).toHaveLength(1);
   });

@@ -19,7 +19,7 @@ const check = (shapes = {}, { given, ...rules } = {}) =>
 it('passes legal masks, and counts a conflict with its marker as marked', () => {
   expect(check()).toMatchObject({ violations: [], marked: [], figures: { groups: 2, bars: 1, vias: 5 } });
   const split = check({ templates: [a, b, box(c, d)], markers: [box(a, b)] });
-  expect(split).toMatchObject({ violations: [], marked: [{ kind: 'conflict' }] });
+  expect(split).toMatchObject({ violations: [], marked: [{ rule: 'conflict' }] });
 });
 
 it.each([
@@ -45,7 +45,7 @@ it.each([
   ['no DSA hole', { holes: [a, b, c] }],
   ['cannot be one', { holes: [...good.holes, bar] }],
   ['too close', { templates: [a, b, box(c, d)] }],
-  ['marks no fault', { markers: [bar] }],
+  ['marks no violation', { markers: [bar] }],
   ['the pattern pair', {}, { hotspots: { grid: [40, 40].map(fromNm), patterns: [pair] } }],
 ])('finds "%s"', (text, shapes, rules?) => {
   expect(check(shapes, rules).violations.map(({ message }) => message)).toContainEqual(expect.stringContaining(text));

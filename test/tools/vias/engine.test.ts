@@ -16,9 +16,13 @@ const points = (text) => text.split(' ').map((via) => via.split(',').map(Number)
 
 async function solve(sheet, rules, options = {}) {
   const result = await groupVias(sheet, rules, { solver, ...options });
-  const verdict = checkViaMasks(sheet, { ...result.shapes, markers: result.problems.map(({ where }) => where) }, rules);
+  const verdict = checkViaMasks(
+    sheet,
+    { ...result.shapes, markers: result.violations.flatMap(({ where }) => where) },
+    rules,
+  );
   expect(verdict.violations).toEqual([]);
-  expect(verdict.marked.map(({ kind }) => kind).sort()).toEqual(result.problems.map(({ kind }) => kind).sort());
+  expect(verdict.marked.map(({ rule }) => rule).sort()).toEqual(result.violations.map(({ rule }) => rule).sort());
   expect(result.figures).toMatchObject(verdict.figures);
   return result;
 }
@@ -52,8 +56,8 @@ describe('worked examples', () => {
 
   it.each(VIA_METHODS)('%s puts a regular via on the direct mask, with the bar', async (method) => {
     const [bar, a, b, c] = points('20,45,28,14 0,0 40,0 100,0');
-    const { shapes, problems } = await solve(viaSheet([bar, a, b, c]), viaRules({ method, directMasks: 1 }));
-    expect(problems).toEqual([]);
+    const { shapes, violations } = await solve(viaSheet([bar, a, b, c]), viaRules({ method, directMasks: 1 }));
+    expect(violations).toEqual([]);
     expect(shapes.mask1).toEqual([c, bar].map(viaRect));
     expect(shapes.templates).toEqual([boundsOf([a, b].map(viaRect))]);
   });
@@ -123,7 +127,7 @@ describe('small random layouts', () => {
 it('a component that is too hard is labelled, and no worse than the heuristics', async () => {
   const sheet = viaSheet(randomVias(70, { share: 0.9 }));
   const exact = await solve(sheet, viaRules());
-  expect(exact).toMatchObject({ optimal: false, remarks: [{ kind: 'unproven' }] });
+  expect(exact).toMatchObject({ optimal: false, remarks: [{ rule: 'unproven' }] });
   expect(exact.figures.lowerBound).toBeLessThan(exact.figures.cost);
   for (const method of ['matching', 'dropping']) {
     expect((await solve(sheet, viaRules({ method }))).figures.cost).toBeGreaterThanOrEqual(exact.figures.cost);

@@ -3,7 +3,6 @@ import { at } from '../../../base/text.ts';
 import { boxesOn } from '../../../check/boxes.ts';
 import { featuresOn, rectsOf } from '../../../check/features.ts';
 import type { Feature } from '../../../check/features.ts';
-import type { Finding } from '../../../check/finding.ts';
 import { checkCellLayout } from '../../../check/layout/cell.ts';
 import { checkWiring } from '../../../check/library/cell.ts';
 import { checkVias, checkWires, isWire, measure } from '../../../check/wiring.ts';
@@ -12,17 +11,18 @@ import type { CellGeometry } from '../../../db/cell.ts';
 import { ruleLayers } from '../../../db/rules.ts';
 import type { AccessRules } from '../../../db/rules.ts';
 import type { Technology } from '../../../db/technology.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { boundsOf, centreOf, contains, grow, heightOf, touches, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { covers, subtract } from '../../../geometry/region.ts';
 
 /** Judges the pattern against the cell's LEF view, which is what a router sees. */
-export function checkPattern(whole: CellGeometry, pattern: AccessPattern, rules: AccessRules): Finding[] {
+export function checkPattern(whole: CellGeometry, pattern: AccessPattern, rules: AccessRules): Violation[] {
   const cell = { ...whole, layout: undefined };
   const own = featuresOn(cell, rules.access.layer);
   const ownWires = own.filter((feature) => isWire(rectsOf(feature), feature.bounds, cell, rules));
   const obstacles = own.filter((feature) => !ownWires.includes(feature)).flatMap(rectsOf);
-  const causes = [...ownShapeFaults(cell, ownWires, pattern, rules), ...pinFaults(cell, pattern, rules)];
+  const causes = [...ownShapeViolations(cell, ownWires, pattern, rules), ...pinViolations(cell, pattern, rules)];
   for (const { rect } of pattern.wires) {
     const room = boundsOf([
       [0, 0, cell.width, cell.height],
@@ -47,7 +47,7 @@ export function checkPattern(whole: CellGeometry, pattern: AccessPattern, rules:
   ];
 }
 
-function* ownShapeFaults(
+function* ownShapeViolations(
   cell: CellGeometry,
   ownWires: readonly Feature[],
   { wires, vias }: AccessPattern,
@@ -65,7 +65,7 @@ function* ownShapeFaults(
   }
 }
 
-function* pinFaults(
+function* pinViolations(
   cell: CellGeometry,
   { choices, wires, vias }: AccessPattern,
   rules: AccessRules,
@@ -110,18 +110,18 @@ export function checkPromotion(
   pattern: AccessPattern,
   rules: AccessRules,
   technology: Technology,
-): Finding[] {
-  const [before, after] = [cell, promoted].map((one) => checkCellLayout(one, technology, ruleLayers(rules)).findings);
+): Violation[] {
+  const [before, after] = [cell, promoted].map((one) => checkCellLayout(one, technology, ruleLayers(rules)).violations);
   return [
     ...after.filter(({ message }) => !before.some((given) => given.message === message)),
     ...checkAdditions(cell, pattern, rules),
     ...overhangingVias(cell, pattern, rules),
-    ...checkWiring(promoted, rules).findings,
+    ...checkWiring(promoted, rules).violations,
   ];
 }
 
 /** A new via needs its enclosure in the GDSII too, which is what is printed. */
-function overhangingVias({ layout }: CellGeometry, { vias }: AccessPattern, { pins, via }: AccessRules): Finding[] {
+function overhangingVias({ layout }: CellGeometry, { vias }: AccessPattern, { pins, via }: AccessRules): Violation[] {
   const metal = layout?.flatMap(({ layer, rects }) => (layer === pins.layer ? rects : []));
   return vias
     .filter(({ own, rect }) => !own && metal && !covers(metal, grow(rect, ...via.pinEnclosure)))
@@ -134,7 +134,7 @@ function overhangingVias({ layout }: CellGeometry, { vias }: AccessPattern, { pi
 }
 
 /** What a pattern adds must not touch metal or vias that either view has already: merged, that would look like one wire. */
-function checkAdditions(cell: CellGeometry, { wires, vias }: AccessPattern, rules: AccessRules): Finding[] {
+function checkAdditions(cell: CellGeometry, { wires, vias }: AccessPattern, rules: AccessRules): Violation[] {
   const existing = [rules.access.layer, rules.via.layer].flatMap((layer) =>
     boxesOn(cell, layer).map(({ rect }) => ({ layer, rect })),
   );

@@ -76,11 +76,11 @@ function patternsOf(cell: CellGeometry, layer: string, pieces: readonly Piece[])
     const name = names.get(stem) === 1 && stem !== 'obs' ? stem : `${stem}#${names.get(stem)}`;
     const masks = unique(maskedUnder(core).map(({ mask }) => mask!));
     if (masks.length > 1 || masks[0] > 2) {
-      const fault =
+      const cause =
         masks.length > 1
           ? `masks ${masks.sort().join(' and ')} at once, and SADP allows no stitch`
           : `mask ${masks[0]}, and SADP has two`;
-      throw new UnsupportedCell(`the input gives ${name} ${fault}; --recolor replaces the masks`);
+      throw new UnsupportedCell(`the input gives ${name} ${cause}; --recolor replaces the masks`);
     }
     return { name, rects, rail, straps: rail ? straps : [], given: masks[0] };
   });

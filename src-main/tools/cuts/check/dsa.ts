@@ -33,9 +33,9 @@ function checkHoles(layer: CutLayer, holes: RectIndex, { cutLength, tracks }: Li
     for (const hole of own) used[hole] = 1;
   }
   holes.rects.forEach((hole, i) => {
-    if (!used[i]) layer.fault('stray', hole, 'A hole is at no wire end.');
+    if (!used[i]) layer.report('stray', hole, 'A hole is at no wire end.');
     if (widthOf(hole) !== cutLength || heightOf(hole) !== tracks.width)
-      layer.fault('size', hole, `A hole is not ${nm(cutLength)} long and ${nm(tracks.width)} broad.`);
+      layer.report('size', hole, `A hole is not ${nm(cutLength)} long and ${nm(tracks.width)} broad.`);
   });
 }
 
@@ -57,12 +57,12 @@ function checkTemplates(layer: CutLayer, holes: RectIndex, outlines: RectIndex, 
     const rects = inside.map((hole) => holes.rects[hole]);
     const box: Rect = boundsOf(rects);
     if (!contains(box, outline) || !contains(outline, box))
-      layer.fault('template', outline, 'A template is not the box around its holes.');
+      layer.report('template', outline, 'A template is not the box around its holes.');
     else if (!allowed.has(patternOf(rects.map(([x, y]) => [x, y]))))
-      layer.fault('template', outline, 'These holes form no template of the set.');
+      layer.report('template', outline, 'These holes form no template of the set.');
   }
   holes.rects.forEach((hole, i) => {
-    if (!guided[i]) layer.fault('template', hole, 'A hole is in no template.');
+    if (!guided[i]) layer.report('template', hole, 'A hole is in no template.');
   });
 }
 
@@ -72,7 +72,7 @@ function checkSpacing(layer: CutLayer, outlines: RectIndex, minSpacing: number):
       const squared = squaredDistance(outline, outlines.rects[j]);
       if (j <= i || squared >= minSpacing ** 2) continue;
       const message = `Two templates are ${nm(Math.sqrt(squared))} apart, but need ${nm(minSpacing)}.`;
-      layer.fault('spacing', between(outline, outlines.rects[j]), message);
+      layer.report('spacing', between(outline, outlines.rects[j]), message);
     }
   });
 }

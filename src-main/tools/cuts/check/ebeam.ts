@@ -40,11 +40,11 @@ export function checkEbeamCuts(sheet: Sheet, shapes: MaskShapes, rules: Rules): 
 function checkSize(layer: CutLayer, cut: Rect, ends: number, isShot: boolean, rules: Rules): void {
   const { style, cutLength, shotLength, tracks } = rules;
   const least = isShot ? shotLength : cutLength;
-  if (ends === 0) layer.fault('stray', cut, 'A cut is at no wire end.');
-  else if (heightOf(cut) !== tracks.pitch) layer.fault('size', cut, `A cut is not ${nm(tracks.pitch)} broad.`);
+  if (ends === 0) layer.report('stray', cut, 'A cut is at no wire end.');
+  else if (heightOf(cut) !== tracks.pitch) layer.report('size', cut, `A cut is not ${nm(tracks.pitch)} broad.`);
   else if (style === 'gap-removal' && ends === 2) {
-    if (widthOf(cut) < least) layer.fault('size', cut, `A removed gap is shorter than ${nm(least)}.`);
-  } else if (widthOf(cut) !== cutLength) layer.fault('size', cut, `An end cut is not ${nm(cutLength)} long.`);
+    if (widthOf(cut) < least) layer.report('size', cut, `A removed gap is shorter than ${nm(least)}.`);
+  } else if (widthOf(cut) !== cutLength) layer.report('size', cut, `An end cut is not ${nm(cutLength)} long.`);
 }
 
 /** Between two wires, dummy metal may stay only where a fixed shape interrupts the track. */
@@ -60,7 +60,7 @@ function checkGaps(layer: CutLayer, cuts: RectIndex, { tracks: { pitch, width } 
     const gap: Rect = [from.at, from.track - width / 2, to.at, from.track + width / 2];
     const near = layer.metal.overlapping(grow(gap, pitch - width)).map((found) => layer.metal.rects[found]);
     if (near.every((rect) => trackOf(rect) === from.track && heightOf(rect) === width))
-      layer.fault('dummy', gap, 'A gap is not removed by one shape.');
+      layer.report('dummy', gap, 'A gap is not removed by one shape.');
   });
 }
 
@@ -74,7 +74,7 @@ function checkSpacing(layer: CutLayer, trim: RectIndex, rules: Rules): void {
       const space = Math.max(a[0] - b[2], b[0] - a[2]);
       if (j <= i || needed === undefined || space >= needed || areMerged(a, b, trim, rules)) continue;
       const message = `Two trim shapes are not merged, and ${nm(Math.max(0, space))} apart along the tracks, but need ${nm(needed)}.`;
-      layer.fault('spacing', between(a, b), message);
+      layer.report('spacing', between(a, b), message);
     }
   });
 }

@@ -1,7 +1,8 @@
 // What both kinds of cut mask must do: keep every drawn shape, lengthen wires within bounds, and stay off the metal.
 import { minBy } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import type { MaskShapes, ShapeKind, Sheet, Spot } from '../../../db/masks.ts';
+import type { MaskShapes, ShapeKind, Sheet } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import {
   boundsOf,
   contains,
@@ -31,11 +32,11 @@ export interface WireEnd {
   way: 1 | -1;
 }
 
-/** One sheet's drawn and written layer, turned so that its tracks run along x. Faults are turned back. */
+/** One sheet's drawn and written layer, turned so that its tracks run along x. Violations are turned back. */
 export class CutLayer {
-  readonly marked: Spot[] = [];
-  readonly violations: Spot[] = [];
-  readonly leftOut: Spot[] = [];
+  readonly marked: Violation[] = [];
+  readonly violations: Violation[] = [];
+  readonly leftOut: Violation[] = [];
   readonly bounds: Rect;
   readonly metal: RectIndex;
   readonly ends: WireEnd[] = [];
@@ -58,21 +59,21 @@ export class CutLayer {
     this.compare(pieces, wires);
     pieces.forEach((rects, i) => wires[i] ?? this.leaveOut(rects));
     for (const cut of cuts)
-      if (this.metal.overlapping(cut).length > 0) this.fault('on metal', cut, 'A cut lies on metal that must stay.');
+      if (this.metal.overlapping(cut).length > 0) this.report('on metal', cut, 'A cut lies on metal that must stay.');
   }
 
   written(kind: ShapeKind): Rect[] {
     return (this.shapes[kind] ?? []).map(this.turn);
   }
 
-  fault(kind: string, where: Rect, message: string): void {
-    this.violations.push({ kind, where: this.turn(where), message });
+  report(rule: string, where: Rect, message: string): void {
+    this.violations.push({ rule, where: [this.turn(where)], message });
   }
 
   /** Every marker must be that of an end with no cut. */
   checkMarkers(): void {
     for (const [i, marker] of this.markers.rects.entries())
-      if (!this.usedMarkers.has(i)) this.fault('marker', marker, 'A marker marks no wire end without a cut.');
+      if (!this.usedMarkers.has(i)) this.report('marker', marker, 'A marker marks no wire end without a cut.');
   }
 
   /** The indices of the cuts on an end's track that start where it stops. */
@@ -93,11 +94,11 @@ export class CutLayer {
         offset,
       ) ?? over.at(0);
     const face = grow([end.at, end.track, end.at, end.track], this.rules.tracks.width / 2);
-    if (marker === undefined) return this.fault('uncut', face, 'A wire end has neither a cut nor a marker.');
+    if (marker === undefined) return this.report('uncut', face, 'A wire end has neither a cut nor a marker.');
     this.usedMarkers.add(marker);
     this.marked.push({
-      kind: 'conflict',
-      where: this.turn(this.markers.rects[marker]),
+      rule: 'conflict',
+      where: [this.turn(this.markers.rects[marker])],
       message: 'A wire end has no cut.',
     });
   }
@@ -107,7 +108,7 @@ export class CutLayer {
     const rail = asOneRect(rects);
     if (rail && rail[0] <= this.bounds[0] && this.bounds[2] <= rail[2]) return;
     const message = 'This shape is no straight wire on a track, so the lines and their cuts do not print it.';
-    this.leftOut.push({ kind: 'fixed', where: this.turn(boundsOf(rects)), message });
+    this.leftOut.push({ rule: 'fixed', where: [this.turn(boundsOf(rects))], message });
   }
 
   /**
@@ -146,26 +147,26 @@ export class CutLayer {
     const claimed = new Uint8Array(pieces.length);
     drawn.forEach((rects, i) => {
       const [found] = this.metal.overlapping(rects[0]);
-      if (found === undefined) return this.fault('lost', boundsOf(rects), 'A drawn shape is missing from the target.');
+      if (found === undefined) return this.report('lost', boundsOf(rects), 'A drawn shape is missing from the target.');
       const [piece, wire] = [pieceOf[found], wires[i]];
-      if (claimed[piece]) this.fault('short', boundsOf(rects), 'Two drawn shapes touch in the target.');
+      if (claimed[piece]) this.report('short', boundsOf(rects), 'Two drawn shapes touch in the target.');
       else if (wire) this.compareWire(wire, asOneRect(pieces[piece]), fixed);
-      else if (!sameRegion(rects, pieces[piece])) this.fault('changed', boundsOf(rects), 'A fixed shape was changed.');
+      else if (!sameRegion(rects, pieces[piece])) this.report('changed', boundsOf(rects), 'A fixed shape was changed.');
       claimed[piece] = 1;
     });
     pieces.forEach((rects, piece) => {
-      if (!claimed[piece]) this.fault('stray', boundsOf(rects), 'The target has metal that was not drawn.');
+      if (!claimed[piece]) this.report('stray', boundsOf(rects), 'The target has metal that was not drawn.');
     });
   }
 
   private compareWire(drawn: Rect, written: Rect | undefined, fixed: RectIndex): void {
     if (!written || !contains(written, drawn) || heightOf(written) !== heightOf(drawn))
-      return this.fault('changed', drawn, 'A wire was shortened, moved or reshaped.');
+      return this.report('changed', drawn, 'A wire was shortened, moved or reshaped.');
     const { maxExtension, tracks } = this.rules;
     const growth = widthOf(written) - widthOf(drawn);
     this.extension += growth;
     if (growth > maxExtension)
-      this.fault('extension', written, `A wire grew by ${nm(growth)}, but the limit is ${nm(maxExtension)}.`);
+      this.report('extension', written, `A wire grew by ${nm(growth)}, but the limit is ${nm(maxExtension)}.`);
     const space = tracks.pitch - tracks.width;
     for (const [side, way] of [
       [0, -1],
@@ -176,9 +177,9 @@ export class CutLayer {
       if (at === drawnAt) continue;
       const added: Rect = [Math.min(at, drawnAt), drawn[1], Math.max(at, drawnAt), drawn[3]];
       if (way * (at - this.bounds[side]) > 0)
-        this.fault('extension', added, 'A wire grew past the edge of the layout.');
+        this.report('extension', added, 'A wire grew past the edge of the layout.');
       if (fixed.touching(grow(added, space)).some((i) => squaredDistance(fixed.rects[i], added) < space ** 2))
-        this.fault('extension', added, `A wire grew to within ${nm(space)} of a fixed shape.`);
+        this.report('extension', added, `A wire grew to within ${nm(space)} of a fixed shape.`);
     }
   }
 }

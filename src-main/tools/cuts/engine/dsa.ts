@@ -105,7 +105,7 @@ class Dsa implements CutRules {
     return this.completions(holes).find(({ missing }) => missing.length === 0)?.template;
   }
 
-  isFault = (a: number, b: number): boolean => {
+  isViolation = (a: number, b: number): boolean => {
     const { status, ring, lines } = this.ends;
     if (status[a] === DROPPED || status[b] === DROPPED) return false;
     if (a === b) return ring[a] !== a && !this.templateOf(this.holesWith(a));

@@ -86,7 +86,7 @@ class Trim implements CutRules {
     );
   }
 
-  isFault = (a: number, b: number): boolean => {
+  isViolation = (a: number, b: number): boolean => {
     const { status, facing } = this.ends;
     if (status[a] === DROPPED || status[b] === DROPPED) return false;
     if (a === b) return this.isShape(a) && this.to(a) - this.from(a) < this.rules.cutLength;
@@ -124,7 +124,7 @@ class Trim implements CutRules {
       Math.abs(ends.trackOf(other) - ends.trackOf(end)) === ends.lines.pitch &&
       this.from(other) < this.to(end) &&
       this.from(end) < this.to(other) &&
-      !this.isFault(end, other);
+      !this.isViolation(end, other);
     return this.near[end].filter(isMerged);
   };
 

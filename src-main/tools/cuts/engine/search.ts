@@ -1,4 +1,4 @@
-// Branch and bound over a few line ends. An LP gives the least extension for the choices so far, and only a fault
+// Branch and bound over a few line ends. An LP gives the least extension for the choices so far, and only a violation
 // that its solution has is branched on.
 import { sum } from '../../../base/collections.ts';
 import type { Difference } from '../../../solve/differences/clauses.ts';
@@ -8,7 +8,7 @@ import type { Ends } from './ends.ts';
 import { Untouched } from './untouched.ts';
 import type { Cluster } from './untouched.ts';
 
-/** One way to mend a fault. */
+/** One way to mend a violation. */
 export interface Cure {
   differences?: Difference[];
   keep?: number[];
@@ -16,11 +16,11 @@ export interface Cure {
   join?: readonly [number, number];
 }
 
-/** What a process allows. A fault is between two neighbours, or of one end with itself. */
+/** What a process allows. A violation is between two neighbours, or of one end with itself. */
 export interface CutRules {
   ends: Ends;
   near: number[][];
-  isFault: (a: number, b: number) => boolean;
+  isViolation: (a: number, b: number) => boolean;
   /** Every legal layout in which the choices so far hold has one of these. */
   cures: (a: number, b: number) => Cure[];
   /** For being dropped. */
@@ -49,7 +49,7 @@ export interface Solved {
 
 interface Step {
   cure: Cure;
-  /** A fault that other ends are assumed to mend. */
+  /** A violation that other ends are assumed to mend. */
   waiver?: { pair: number; needs: number[] };
 }
 
@@ -133,7 +133,7 @@ export class Search {
 
   private explore(): void {
     const { pairs, rules, ends } = this;
-    const pair = this.nextFault();
+    const pair = this.nextViolation();
     if (pair < 0) {
       if (this.cost >= this.ceiling) return;
       this.ceiling = this.cost;
@@ -158,13 +158,13 @@ export class Search {
   }
 
   /** The one that has most often ended a branch, and of those one among ends that have moved, where room is shortest. */
-  private nextFault(): number {
+  private nextViolation(): number {
     const { pairs, rules, failures } = this;
     const { status } = this.ends;
     let [worst, most] = [-1, -1];
     for (let pair = 0; pair < pairs.length; pair += 2) {
       const weight = failures[pair] + status[pairs[pair]] + status[pairs[pair + 1]];
-      if (weight <= most || !rules.isFault(pairs[pair], pairs[pair + 1]) || this.waived.has(pair)) continue;
+      if (weight <= most || !rules.isViolation(pairs[pair], pairs[pair + 1]) || this.waived.has(pair)) continue;
       worst = pair;
       most = weight;
     }

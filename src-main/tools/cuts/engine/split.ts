@@ -29,9 +29,9 @@ export function* placeEnds(rules: CutRules): Steps<{ cost: number; lowerBound: n
       stuck.flatMap((cluster) => cluster.ends),
     ),
   );
-  // A last word that needs no search: whatever is still at fault is dropped.
-  for (let faulty; (faulty = ends.cut.filter((end) => isAtFault(rules, end))).length > 0;)
-    drop(rules, closureOf(rules, faulty, 0));
+  // A last word that needs no search: whatever still breaks a rule is dropped.
+  for (let violating; (violating = ends.cut.filter((end) => isInViolation(rules, end))).length > 0;)
+    drop(rules, closureOf(rules, violating, 0));
   return { cost: costOf(rules, ends.cut), lowerBound };
 }
 
@@ -46,11 +46,11 @@ class Clusters {
     for (const end of rules.ends.cut) {
       if (this.clusterOf[end]) continue;
       const members = [end, ...rules.partnersOf(end)];
-      const isFaulty = members.some((a) =>
-        members.some((b) => (a === b || rules.near[a].includes(b)) && rules.isFault(a, b)),
+      const hasViolation = members.some((a) =>
+        members.some((b) => (a === b || rules.near[a].includes(b)) && rules.isViolation(a, b)),
       );
       const cluster = { ends: members, cost: 0, parts: [] };
-      if (isFaulty) this.merge([cluster], Infinity);
+      if (hasViolation) this.merge([cluster], Infinity);
       else this.adopt(cluster);
     }
   }
@@ -117,16 +117,16 @@ class Clusters {
   }
 }
 
-function clashesOf({ ends, near, isFault }: CutRules, end: number, isOther: (end: number) => boolean): number[] {
+function clashesOf({ ends, near, isViolation }: CutRules, end: number, isOther: (end: number) => boolean): number[] {
   const broken = ends.linksOf(end).filter(([later, earlier, least]) => ends.at[later] - ends.at[earlier] < least);
   return [
-    ...near[end].filter((other) => isOther(other) && isFault(end, other)),
+    ...near[end].filter((other) => isOther(other) && isViolation(end, other)),
     ...broken.map(([later, earlier]) => later + earlier - end).filter(isOther),
   ];
 }
 
-const isAtFault = (rules: CutRules, end: number): boolean =>
-  rules.isFault(end, end) || clashesOf(rules, end, () => true).length > 0;
+const isInViolation = (rules: CutRules, end: number): boolean =>
+  rules.isViolation(end, end) || clashesOf(rules, end, () => true).length > 0;
 
 /** These ends, the nearest others up to `size`, and all that are tied to any of them. */
 function closureOf(rules: CutRules, seeds: readonly number[], size: number): number[] {
@@ -162,7 +162,7 @@ function searchIn(rules: CutRules, window: readonly number[], ceiling: number, n
 function* mendSeams(rules: CutRules, seams: readonly number[]): Steps<Set<number>> {
   const mended = new Set<number>();
   for (const [done, end] of seams.entries()) {
-    if (!isAtFault(rules, end)) continue;
+    if (!isInViolation(rules, end)) continue;
     yield { stage: 'Seams', done, total: seams.length };
     const window = closureOf(rules, [end], EFFORT.windowEnds);
     if (!searchIn(rules, window, Infinity, 0).run()) drop(rules, closureOf(rules, [end], 0));

@@ -1,11 +1,11 @@
 // Guards against a fault in the engine: every violation in a result must be in the input too, or have the engine's
 // reason.
 import { groupBy } from '../../../base/collections.ts';
-import type { PlacementFinding } from '../../../check/placement/finding.ts';
 import type { PlacementVerdict } from '../../../check/placement/index.ts';
 import type { Cell } from '../../../db/cell.ts';
 import type { Design } from '../../../db/design.ts';
 import type { Legalization } from '../../../db/legalization.ts';
+import type { DesignViolation } from '../../../db/violation.ts';
 
 /** The engine may leave these only on instances that it may not move. */
 const PLACEMENT_RULES = ['unplaced', 'site', 'orientation', 'overlap', 'blockage', 'region'];
@@ -61,10 +61,9 @@ export function requireExplained(
   const had = (name: string, rules: readonly string[]): boolean =>
     byInstance.get(name)?.some(({ rule }) => rules.includes(rule)) ?? false;
 
-  const isAccountedFor = ({ rule, layer, where, instances, nets = [] }: PlacementFinding): boolean => {
+  const isAccountedFor = ({ rule, where, instances, nets = [], inNetlist }: DesignViolation): boolean => {
     if (instances.length > 0 && instances.every(isGiven)) return true;
-    // A short on no layer is in the netlist, and moves with its instance.
-    if (rule === 'short' && layer === undefined) return true;
+    if (inNetlist) return true;
     if (PLACEMENT_RULES.includes(rule)) return false;
     if (instances.some((name) => reasons.has(name))) return true;
     if (instances.length > 1 && ['pins.sameMaskSpacing', 'edgeSpacing'].includes(rule)) return false;
@@ -77,10 +76,10 @@ export function requireExplained(
     return wasHidden && !instances.some(isChanged);
   };
   // The engine chooses every access pattern, even that of a fixed instance.
-  const hasReason = ({ instances }: PlacementFinding): boolean => instances.some((name) => reasons.has(name));
+  const hasReason = ({ instances }: DesignViolation): boolean => instances.some((name) => reasons.has(name));
   for (const list of listsOf(after)) {
     const isExplained = list === after.accessConflicts && access.size > 0 ? hasReason : isAccountedFor;
-    const stray = list.listed.find((finding) => !isExplained(finding));
+    const stray = list.listed.find((violation) => !isExplained(violation));
     if (stray) throw new Error(`the placement fails its own check: ${stray.message}`);
   }
 }

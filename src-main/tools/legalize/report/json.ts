@@ -1,10 +1,8 @@
 // report.json of `legalize`. docs/tools/legalize.md describes each field.
 import { groupBy, sum, unique } from '../../../base/collections.ts';
 import { listOf, nm, plural } from '../../../base/text.ts';
-import { isLimit } from '../../../check/finding.ts';
-import type { CellFinding } from '../../../check/finding.ts';
 import type { LibraryVerdict } from '../../../check/library/library.ts';
-import type { Findings, PlacementFinding } from '../../../check/placement/finding.ts';
+import type { ViolationList } from '../../../check/placement/violation-list.ts';
 import type { Cell } from '../../../db/cell.ts';
 import { policyOf } from '../../../db/coloring.ts';
 import type { RailPolicy } from '../../../db/coloring.ts';
@@ -13,16 +11,18 @@ import type { Instance } from '../../../db/design.ts';
 import type { Legalization, LegalizeOptions } from '../../../db/legalization.ts';
 import type { Preparation } from '../../../db/preparation.ts';
 import type { Judgement } from '../../../db/verdict.ts';
+import { cellViolationJson, designViolationJson, isLimit } from '../../../db/violation.ts';
+import type { CellViolation, CellViolationJson, DesignViolation, DesignViolationJson } from '../../../db/violation.ts';
 import type { Def } from '../../../formats/def/def.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
 import { around } from '../../../geometry/rect.ts';
 import { subtract } from '../../../geometry/region.ts';
-import { findingsJson, stateOf } from '../../../report/design/json.ts';
-import type { Judged, PlacementFindingJson, State } from '../../../report/design/json.ts';
+import { stateOf } from '../../../report/design/json.ts';
+import type { Judged, State } from '../../../report/design/json.ts';
 import { judgePlacement } from '../../../report/design/verdict.ts';
 import type { PlacementCounts } from '../../../report/design/verdict.ts';
-import { deckJson, inNm, layersJson } from '../../../report/library/json.ts';
-import type { InputsJson, FindingJson, Provenance } from '../../../report/library/json.ts';
+import { deckJson, layersJson } from '../../../report/library/json.ts';
+import type { InputsJson, Provenance } from '../../../report/library/json.ts';
 import { areaGrowth, movementOf } from './cost.ts';
 import type { Movement } from './cost.ts';
 
@@ -48,13 +48,13 @@ export interface LegalizeReport extends Judgement, InputsJson, PlacementOptions,
   /** Those in use that have violations of their own. */
   faultyMasters: string[];
   /** Those violations. */
-  masterViolations: FindingJson[];
+  masterViolations: CellViolationJson[];
   /** Each net without wiring, in a design that had some. */
-  unrouted: PlacementFindingJson[];
+  unrouted: DesignViolationJson[];
   /** What could not be removed. */
-  violations: PlacementFindingJson[];
-  conflicts: PlacementFindingJson[];
-  accessConflicts: PlacementFindingJson[];
+  violations: DesignViolationJson[];
+  conflicts: DesignViolationJson[];
+  accessConflicts: DesignViolationJson[];
 }
 
 /** All that a run of `legalize` knows. */
@@ -131,13 +131,13 @@ export function legalizeReport(run: LegalizeRun): LegalizeReport {
     violations: withReasons(violations, run),
     conflicts: withReasons(conflicts, run),
     accessConflicts: withReasons(accessConflicts, run),
-    masterViolations: masterViolations.map(inNm),
-    unrouted: findingsJson({ listed: unrouted }),
+    masterViolations: masterViolations.map(cellViolationJson),
+    unrouted: unrouted.map(designViolationJson),
   };
 }
 
 export function masterCounts(
-  violations: readonly CellFinding[],
+  violations: readonly CellViolation[],
 ): Pick<PlacementCounts, 'faultyMasters' | 'limitedMasters'> {
   const masters = [...groupBy(violations, ({ cell }) => cell).values()];
   const limitedMasters = masters.filter((own) => own.every(isLimit)).length;
@@ -148,14 +148,14 @@ const turnedRows = ({ def, result }: LegalizeRun): number =>
   result.rows.filter((row, i) => row.orientation !== def.design.rows[i].orientation).length;
 
 /** Each counted once for each instance of its master. */
-function overInstances({ after, cells }: LegalizeRun, findings: readonly CellFinding[]): number {
+function overInstances({ after, cells }: LegalizeRun, violations: readonly CellViolation[]): number {
   const instances = groupBy(after.design.instances, ({ master }) => cells[master].name);
-  return sum(findings.map(({ cell }) => instances.get(cell)?.length ?? 0));
+  return sum(violations.map(({ cell }) => instances.get(cell)?.length ?? 0));
 }
 
 /** The nets that were stripped, those that were crossed first, and then those that the input had not routed. */
-function unroutedIn({ def, result, after, stripped }: LegalizeRun): (PlacementFinding & { reason?: string })[] {
-  const found = new Map(after.verdict.unrouted.listed.map((finding) => [finding.nets![0], finding]));
+function unroutedIn({ def, result, after, stripped }: LegalizeRun): (DesignViolation & { reason?: string })[] {
+  const found = new Map(after.verdict.unrouted.listed.map((violation) => [violation.nets![0], violation]));
   const { nets, instances } = def.design;
   const own = [...stripped]
     .sort((a, b) => Number(result.crossed.has(b)) - Number(result.crossed.has(a)))
@@ -163,7 +163,7 @@ function unroutedIn({ def, result, after, stripped }: LegalizeRun): (PlacementFi
       const name = def.netNames[net];
       const index = nets.instance.subarray(nets.first[net], nets.first[net + 1]).find((owner) => owner >= 0) ?? -1;
       const { x = 0, y = 0 } = result.instances[index] ?? instances[index] ?? {};
-      const where = found.get(name)?.where ?? around([x, y], 0);
+      const where = found.get(name)?.where ?? [around([x, y], 0)];
       found.delete(name);
       const reason = result.crossed.has(net)
         ? 'It lay where a cell or an access wire had to go.'
@@ -180,11 +180,11 @@ function unroutedIn({ def, result, after, stripped }: LegalizeRun): (PlacementFi
   return [...own, ...found.values()];
 }
 
-function withReasons(findings: Findings, { def, cells, options, result }: LegalizeRun): PlacementFindingJson[] {
+function withReasons(violations: ViolationList, { def, cells, options, result }: LegalizeRun): DesignViolationJson[] {
   const { reasons, obstacle } = result;
   const isFixed = ({ fixed, master }: Instance): boolean => fixed || !cells[master].inRows;
-  const fixed = new Set((findings.count > 0 ? def.design.instances : []).filter(isFixed).map(({ name }) => name));
-  const reasonFor = ({ rule, instances }: PlacementFindingJson): string => {
+  const fixed = new Set((violations.count > 0 ? def.design.instances : []).filter(isFixed).map(({ name }) => name));
+  const reasonFor = ({ rule, instances }: DesignViolation): string => {
     const known = instances.filter((name) => reasons.has(name)).slice(0, 2);
     if (obstacle && rule === 'rails') return obstacle;
     if (options.method === 'none' && instances.length > 0) return 'It stays as placed: an export moves no cell.';
@@ -194,7 +194,7 @@ function withReasons(findings: Findings, { def, cells, options, result }: Legali
       ? 'Fixed cells and macros are never moved.'
       : 'The input has it too.';
   };
-  return findingsJson(findings).map((finding) => ({ ...finding, reason: reasonFor(finding) }));
+  return violations.listed.map((violation) => ({ ...designViolationJson(violation), reason: reasonFor(violation) }));
 }
 
 function remarks(run: LegalizeRun, withoutAccess: readonly string[]): string[] {

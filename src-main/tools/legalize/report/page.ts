@@ -133,8 +133,8 @@ function closeUpSection(comparison: Comparison): Content {
   const cards = range(shown).map((i) => {
     const { message, where } = listed[Math.floor((i * listed.length) / shown)];
     const pictures = sideBySide(
-      closeUp('Before', where, before, comparison),
-      closeUp('After', where, after, comparison),
+      closeUp('Before', boundsOf(where), before, comparison),
+      closeUp('After', boundsOf(where), after, comparison),
     );
     return markup`<article>${paragraph(message)}${pictures}</article>`;
   });
@@ -152,7 +152,7 @@ function closeUp(
   const row = design.rows.find((other) => other.y <= y && y < other.y + other.height);
   const window = around([x, row ? row.y + row.height / 2 : y], 1.4 * rowHeight, 0.62 * rowHeight);
   const near = [...verdict.conflicts.listed, ...verdict.accessConflicts.listed]
-    .map((conflict) => conflict.where)
+    .flatMap((conflict) => conflict.where)
     .filter((mark) => contains(window, around(centreOf(mark), 0)));
   return scenePicture(caption, closeUpScene(design, cells, layer, window, near), (1.25 * rowHeight) / ROW_PIXELS);
 }

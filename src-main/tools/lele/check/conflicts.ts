@@ -2,7 +2,8 @@
 import { remember, unique } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { clearanceOf } from '../../../check/layout/layer.ts';
-import type { MaskVerdict, Spot } from '../../../db/masks.ts';
+import type { MaskVerdict } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { between, grow, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
@@ -26,17 +27,17 @@ export function judgeConflicts(
   const served = assign(conflicts.map((conflict) => markersFor(conflict, index, reach.distance)));
   const done = new Set(served.values());
   const marked = [...served].map(([marker, i]) => ({
-    kind: 'conflict',
-    where: markers[marker],
+    rule: 'conflict',
+    where: [markers[marker]],
     message: conflicts[i].message,
   }));
-  const violations: Spot[] = [
+  const violations: Violation[] = [
     ...conflicts
       .filter((_, i) => !done.has(i))
-      .map(({ gaps, message }) => ({ kind: 'conflict', where: gaps[0], message: `${message} They have no marker.` })),
+      .map(({ gaps, message }) => ({ rule: 'conflict', where: [gaps[0]], message: `${message} They have no marker.` })),
     ...markers
       .filter((_, i) => !served.has(i))
-      .map((where) => ({ kind: 'marker', where, message: 'A marker has no conflict.' })),
+      .map((where) => ({ rule: 'marker', where: [where], message: 'A marker has no conflict.' })),
   ];
   return { marked, violations, conflicts: conflicts.length };
 }

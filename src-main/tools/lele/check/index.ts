@@ -1,7 +1,8 @@
 // The verdict on the masks of litho-etch-litho-etch, and on what they leave to e-beam.
 import { sum } from '../../../base/collections.ts';
 import { PER_NM } from '../../../base/units.ts';
-import type { MaskShapes, MaskVerdict, Sheet, Spot } from '../../../db/masks.ts';
+import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { between, boundsOf, hasArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { areaOf } from '../../../geometry/region.ts';
@@ -9,7 +10,7 @@ import type { LeleRules } from '../model.ts';
 import { judgeConflicts } from './conflicts.ts';
 import { Merged } from './merged.ts';
 import { longMoves, matchPolygons, narrowedPlaces } from './moves.ts';
-import { overlayFaults, withOwnMarkers } from './overlay.ts';
+import { overlayViolations, withOwnMarkers } from './overlay.ts';
 import { stitchesAmong } from './stitches.ts';
 
 /** A drawn rectangle that has a mask, and the polygon of the target that it belongs to. */
@@ -25,16 +26,16 @@ interface Freedoms {
   maxMove?: number;
 }
 
-const spots = (kind: string, message: string, places: readonly Rect[]): Spot[] =>
-  places.map((where) => ({ kind, where, message }));
+const violationsAt = (rule: string, message: string, places: readonly Rect[]): Violation[] =>
+  places.map((where) => ({ rule, where: [where], message }));
 
 const masksOf = ({ mask1, mask2, mask3, mask4 }: MaskShapes): Merged[] =>
   [mask1, mask2, mask3, mask4].map((rects) => new Merged(rects ?? []));
 
 /** The stitches that are too short and the gaps that overlay closes. The input or the settings can force them on any method. */
-export function overlayProblems(shapes: MaskShapes, rules: LeleRules): Spot[] {
+export function overlayViolationsOf(shapes: MaskShapes, rules: LeleRules): Violation[] {
   const masks = masksOf(shapes);
-  return overlayFaults(masks, stitchesAmong(masks), rules);
+  return overlayViolations(masks, stitchesAmong(masks), rules);
 }
 
 export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules & Freedoms): MaskVerdict {
@@ -51,23 +52,23 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules & F
     return polygon === undefined ? [] : [{ rect, mask, polygon }];
   });
   const stitches = stitchesAmong(masks);
-  const overlay = withOwnMarkers(overlayFaults(masks, stitches, rules), shapes.markers ?? []);
+  const overlay = withOwnMarkers(overlayViolations(masks, stitches, rules), shapes.markers ?? []);
   const { marked, violations, conflicts } = judgeConflicts(masks, overlay.spare, rules);
   return {
     marked: [...marked, ...overlay.marked],
     violations: [
       ...(moved
-        ? [...moved.faults, ...narrowedPlaces(drawn, target, rules), ...longMoves(drawn, target, rules.maxMove)]
+        ? [...moved.violations, ...narrowedPlaces(drawn, target, rules), ...longMoves(drawn, target, rules.maxMove)]
         : []),
       ...differences(target, [...masks, ebeam]),
       ...masks.flatMap(({ features: own }, i) =>
         i < rules.masks
           ? []
-          : spots('mask', `A shape is on mask ${i + 1}, but there are ${rules.masks} masks.`, own.map(boundsOf)),
+          : violationsAt('mask', `A shape is on mask ${i + 1}, but there are ${rules.masks} masks.`, own.map(boundsOf)),
       ),
       ...given.flatMap((one) => recolored(one, target, masks)),
       ...(rules.ebeam === false
-        ? spots('shot', 'There is a shot, but the process has no e-beam.', ebeam.features.map(boundsOf))
+        ? violationsAt('shot', 'There is a shot, but the process has no e-beam.', ebeam.features.map(boundsOf))
         : []),
       ...partlyOnEbeam(target, masks, ebeam),
       ...overlay.unmarked,
@@ -77,15 +78,15 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules & F
   };
 }
 
-function differences(target: Merged, layers: readonly Merged[]): Spot[] {
+function differences(target: Merged, layers: readonly Merged[]): Violation[] {
   const printed = new Merged(layers.flatMap((layer) => layer.rects));
   return [
-    ...spots(
+    ...violationsAt(
       'lost',
       'A part of the layer is on no mask.',
       target.rects.flatMap((rect) => printed.missing(rect)),
     ),
-    ...spots(
+    ...violationsAt(
       'stray',
       'A mask prints metal that the layer does not have.',
       printed.rects.flatMap((rect) => target.missing(rect)),
@@ -94,7 +95,7 @@ function differences(target: Merged, layers: readonly Merged[]): Spot[] {
 }
 
 /** What stays of the rectangle is on its mask. If it has moved away, some of its polygon is. */
-function recolored({ rect, mask, polygon }: Given, target: Merged, masks: readonly Merged[]): Spot[] {
+function recolored({ rect, mask, polygon }: Given, target: Merged, masks: readonly Merged[]): Violation[] {
   const own = masks.at(mask - 1);
   const staying = target.overlapping(rect).map((i) => between(target.rects[i], rect));
   const isKept =
@@ -102,13 +103,13 @@ function recolored({ rect, mask, polygon }: Given, target: Merged, masks: readon
     (staying.length > 0
       ? staying.every((part) => own.missing(part).length === 0)
       : target.features[polygon].some((part) => own.overlapping(part).length > 0));
-  return isKept ? [] : spots('recolored', `A shape that was given mask ${mask} is not on it.`, [rect]);
+  return isKept ? [] : violationsAt('recolored', `A shape that was given mask ${mask} is not on it.`, [rect]);
 }
 
-function partlyOnEbeam(target: Merged, masks: readonly Merged[], ebeam: Merged): Spot[] {
+function partlyOnEbeam(target: Merged, masks: readonly Merged[], ebeam: Merged): Violation[] {
   if (ebeam.rects.length === 0) return [];
   const isOn = (layer: Merged, rects: readonly Rect[]): boolean =>
     rects.some((rect) => layer.overlapping(rect).length > 0);
   const mixed = target.features.filter((rects) => isOn(ebeam, rects) && masks.some((mask) => isOn(mask, rects)));
-  return spots('ebeam', 'A polygon is written partly by e-beam and partly by a mask.', mixed.map(boundsOf));
+  return violationsAt('ebeam', 'A polygon is written partly by e-beam and partly by a mask.', mixed.map(boundsOf));
 }

@@ -1,7 +1,7 @@
 // A layer whose wires have moved, against the layer as drawn.
 import { minBy, pairs, unique } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import type { Spot } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import {
   between,
   boundsOf,
@@ -27,8 +27,8 @@ export function matchPolygons(
   drawn: Merged,
   target: Merged,
   reach: number,
-): { became: (number | undefined)[]; faults: Spot[] } {
-  const faults: Spot[] = [];
+): { became: (number | undefined)[]; violations: Violation[] } {
+  const violations: Violation[] = [];
   const under = drawn.features.map((rects) =>
     unique(rects.flatMap((rect) => target.overlapping(rect)).map((i) => target.featureOf[i])),
   );
@@ -46,22 +46,24 @@ export function matchPolygons(
         near().filter((shape) => !overlapped.has(shape) && !claimed.has(shape)),
         shift,
       );
-    if (own === undefined) faults.push({ kind: 'lost', where, message: 'A drawn shape is missing from the target.' });
+    if (own === undefined)
+      violations.push({ rule: 'lost', where: [where], message: 'A drawn shape is missing from the target.' });
     else if (under[polygon].length > 1)
-      faults.push({ kind: 'open', where, message: 'A drawn shape is in pieces in the target.' });
-    else if (claimed.has(own)) faults.push({ kind: 'short', where, message: 'Two drawn shapes touch in the target.' });
+      violations.push({ rule: 'open', where: [where], message: 'A drawn shape is in pieces in the target.' });
+    else if (claimed.has(own))
+      violations.push({ rule: 'short', where: [where], message: 'Two drawn shapes touch in the target.' });
     if (own !== undefined) claimed.add(own);
     return own;
   });
   target.features.forEach((rects, shape) => {
     if (!claimed.has(shape) && !overlapped.has(shape))
-      faults.push({ kind: 'stray', where: boundsOf(rects), message: 'The target has metal that was not drawn.' });
+      violations.push({ rule: 'stray', where: [boundsOf(rects)], message: 'The target has metal that was not drawn.' });
   });
-  return { became, faults };
+  return { became, violations };
 }
 
 /** Metal that has come or gone further than `maxMove` from where the other layer has any. */
-export function longMoves(drawn: Merged, target: Merged, maxMove: number | undefined): Spot[] {
+export function longMoves(drawn: Merged, target: Merged, maxMove: number | undefined): Violation[] {
   if (maxMove === undefined) return [];
   const beyond = (own: Merged, other: Merged): Rect[] =>
     own.rects
@@ -76,34 +78,38 @@ export function longMoves(drawn: Merged, target: Merged, maxMove: number | undef
     maxMove > 0
       ? `Metal has moved by more than ${nm(maxMove)}.`
       : 'The target is not the drawn layer, but this method moves no wire.';
-  return [...beyond(target, drawn), ...beyond(drawn, target)].map((where) => ({ kind: 'move', where, message }));
+  return [...beyond(target, drawn), ...beyond(drawn, target)].map((where) => ({
+    rule: 'move',
+    where: [where],
+    message,
+  }));
 }
 
-/** Widths and spaces that a change has taken below the rules. What was drawn as narrow is no fault of the change. */
-export function narrowedPlaces(drawn: Merged, target: Merged, { width, space }: LeleRules): Spot[] {
+/** Widths and spaces that a change has taken below the rules. What was drawn as narrow is no violation of the change. */
+export function narrowedPlaces(drawn: Merged, target: Merged, { width, space }: LeleRules): Violation[] {
   const changes = [
     ...target.rects.flatMap((rect) => drawn.missing(rect)),
     ...drawn.rects.flatMap((rect) => target.missing(rect)),
   ];
-  const faults = new Map<string, Spot>();
+  const violations = new Map<string, Violation>();
   for (const change of changes) {
     const window = grow(change, 2 * Math.max(width, space));
     const [before, after] = [drawn.within(window), target.within(window)];
-    const compare = (kind: string, limit: number, walls: (metal: Rect[]) => Rect[]): void => {
+    const compare = (rule: string, limit: number, walls: (metal: Rect[]) => Rect[]): void => {
       const old = gapsIn(walls(before), limit);
       for (const { where, size } of gapsIn(walls(after), limit)) {
         if (!touches(where, change) || old.some((gap) => gap.size <= size && touches(gap.where, where))) continue;
-        faults.set(kind + where.join(), {
-          kind,
-          where,
-          message: `A move leaves a ${kind} of ${nm(size)}, but the least is ${nm(limit)}.`,
+        violations.set(rule + where.join(), {
+          rule,
+          where: [where],
+          message: `A move leaves a ${rule} of ${nm(size)}, but the least is ${nm(limit)}.`,
         });
       }
     };
     compare('space', space, (metal) => metal);
     compare('width', width, (metal) => subtract([window], metal));
   }
-  return [...faults.values()];
+  return [...violations.values()];
 }
 
 /** The clear gaps narrower than `limit`. Rectangles as wide as can be show those along x, and as tall, those along y. */

@@ -32,7 +32,7 @@ export function stitchesAmong(masks: readonly Merged[]): Stitch[] {
  * What is wrong with a site, if anything. It must keep what only one mask prints `overlap` away from what only the
  * other prints; where it does not span the wire, the two meet beside it.
  */
-export function faultOfSite(
+export function violationOfSite(
   site: readonly Rect[],
   a: Merged,
   b: Merged,

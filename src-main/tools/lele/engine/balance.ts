@@ -80,8 +80,8 @@ export function balanced(printing: Printing, sheet: Sheet, rules: LeleRules, tol
         ? []
         : [
             {
-              kind: 'unbalanced',
-              where: sheet.bounds,
+              rule: 'unbalanced',
+              where: [sheet.bounds],
               message: `No balance within ${percent(tolerance)} was found: the masks differ by ${percent(spread() / sum(areas()))} of their area.`,
             },
           ]),

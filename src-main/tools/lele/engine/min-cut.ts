@@ -19,19 +19,19 @@ export function* decomposeByMinCut(sheet: Pick<Sheet, 'rects' | 'masks'>, rules:
   const solve = onceForEqual((features) => solveComponent(features, rules));
   const components = componentsOf(graph.neighbours);
   const parts: Printed[] = [];
-  let faults = 0;
+  let added = 0;
   for (const [done, members] of components.entries()) {
     yield { stage: 'Decomposing', done, total: components.length };
     const { result, offset } = solve(graph.features, members);
     for (const { rects, mask } of result.parts)
       parts.push({ rects: rects.map((rect) => translate(rect, ...offset)), mask });
-    faults += result.faults;
+    added += result.added;
   }
-  return { parts, optimal: faults === 0, figures: { polygons: graph.features.length } };
+  return { parts, optimal: added === 0, figures: { polygons: graph.features.length } };
 }
 
-/** `faults` is 0 if it has added neither a conflict nor a stitch. */
-function solveComponent(features: Feature[], rules: LeleRules): { parts: Printed[]; faults: number } {
+/** `added` is 0 if it has added neither a conflict nor a stitch. */
+function solveComponent(features: Feature[], rules: LeleRules): { parts: Printed[]; added: number } {
   const graph = pieceGraph(features, splitFeatures(features, rules), rules);
   const allowed = graph.featureOf.map((feature) => (features[feature].mask ? [features[feature].mask - 1] : [0, 1]));
   const groups = new DisjointSets(graph.pieces.length, graph.conflicts);
@@ -59,7 +59,7 @@ function solveComponent(features: Feature[], rules: LeleRules): { parts: Printed
         graph,
         sides.map((side) => side + 1),
       ).flat(),
-      faults: cost + sum(graph.stitches.map(([a, b]) => sides[a] ^ sides[b])),
+      added: cost + sum(graph.stitches.map(([a, b]) => sides[a] ^ sides[b])),
     };
   }
 }

@@ -1,7 +1,8 @@
 // From a method's parts to masks. Conflicts and stitches are counted on each mask's merged shapes.
 import { groupBy, minBy } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import type { MaskResult, Spot } from '../../../db/masks.ts';
+import type { MaskResult } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { between, touches } from '../../../geometry/rect.ts';
 import { squaredClearance } from '../../../geometry/spacing.ts';
 import { conflictEdges, featuresOfSheet } from '../../../solve/graph/conflict-graph.ts';
@@ -21,7 +22,7 @@ export function resultOf({ parts, target, optimal, figures, remarks = [] }: Prin
     mask === EBEAM ? [] : features.map(({ rects }): Feature => ({ rects, mask })),
   );
   const conflicts = conflictEdges(optical, rules, (a, b, ofA, ofB) => a.mask === b.mask || touches(ofA, ofB));
-  const [problems, stitches]: Spot[][] = [[], []];
+  const [violations, stitches]: Violation[][] = [[], []];
   for (const { a, b, rects } of conflicts) {
     const nearest = minBy(rects, (pair) => squaredClearance(...pair, rules.clearance))!;
     const [first, second, gap, where] = [
@@ -31,24 +32,24 @@ export function resultOf({ parts, target, optimal, figures, remarks = [] }: Prin
       between(...nearest),
     ];
     if (first === second)
-      problems.push({
-        kind: 'conflict',
-        where,
+      violations.push({
+        rule: 'conflict',
+        where: [where],
         message: `Two shapes of mask ${first} are ${nm(gap)} apart, and need ${nm(rules.distance)}.`,
       });
-    else stitches.push({ kind: 'stitch', where, message: `A stitch between masks ${first} and ${second}.` });
+    else stitches.push({ rule: 'stitch', where: [where], message: `A stitch between masks ${first} and ${second}.` });
   }
   const shapes = layers.map(
     ({ mask, features }) => [mask === EBEAM ? 'ebeam' : `mask${mask}`, features.flatMap(({ rects }) => rects)] as const,
   );
   return {
     shapes: { ...Object.fromEntries(shapes), ...(target && { target }) },
-    problems,
+    violations,
     remarks: [...remarks, ...stitches],
     figures: {
-      conflicts: problems.length,
+      conflicts: violations.length,
       stitches: stitches.length,
-      cost: reportedCost(problems.length, stitches.length),
+      cost: reportedCost(violations.length, stitches.length),
       ...figures,
     },
     optimal,

@@ -1,4 +1,4 @@
-// A large sheet from afar: how dense its layer is, and where its problems are.
+// A large sheet from afar: how dense its layer is, and where its violations are.
 import { sum } from '../../../base/collections.ts';
 import { centreOf, heightOf, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
@@ -10,7 +10,7 @@ import type { MaskLayout, MaskPart } from './sheet.ts';
 
 export interface Overview {
   density: Item[];
-  /** Few problems are marked one by one, and many make a heat map. */
+  /** Few violations are marked one by one, and many make a heat map. */
   marks: Rect[];
   heat: Item[];
   /** The area that one shape has to itself, where there are any. */
@@ -20,21 +20,21 @@ export interface Overview {
 const SQUARES = 96;
 const MAX_MARKS = 600;
 
-export const shapeCount = ({ shapes, problems, remarks }: MaskLayout): number =>
-  sum([...Object.values(shapes), problems, remarks].map(({ length }) => length));
+export const shapeCount = ({ shapes, violations, remarks }: MaskLayout): number =>
+  sum([...Object.values(shapes), violations, remarks].map(({ length }) => length));
 
 export function overviewOf(layout: MaskLayout): Overview {
   const { bounds } = layout;
   const size = Math.ceil(Math.max(widthOf(bounds), heightOf(bounds), 1) / SQUARES);
   const [metal, trouble] = [new Tally(bounds, size), new Tally(bounds, size)];
-  const [drawn, problems] = [rectsIn(layout, 'drawn'), rectsIn(layout, 'problems')];
-  const isFew = problems.length <= MAX_MARKS;
+  const [drawn, violations] = [rectsIn(layout, 'drawn'), rectsIn(layout, 'violations')];
+  const isFew = violations.length <= MAX_MARKS;
   for (const rect of drawn) metal.cover(rect);
-  for (const rect of problems) trouble.add(...centreOf(rect));
+  for (const rect of violations) trouble.add(...centreOf(rect));
   const occupied = new Set(drawn.map(([x, y]) => `${Math.floor(x / size)} ${Math.floor(y / size)}`)).size;
   return {
     density: metal.items('density', metal.most, bounds),
-    marks: isFew ? problems : [],
+    marks: isFew ? violations : [],
     heat: isFew ? [] : trouble.items('heat', trouble.most, bounds),
     room: (occupied * size ** 2) / shapeCount(layout),
   };
@@ -50,6 +50,6 @@ export function overviewItems(
   return [
     area('outline', [bounds]),
     ...(shows('drawn') ? density : []),
-    ...(shows('problems') ? [...heat, area('conflict', dots)] : []),
+    ...(shows('violations') ? [...heat, area('conflict', dots)] : []),
   ];
 }

@@ -1,7 +1,8 @@
 // The picture of a layer with the masks that print it, whatever the process.
 import { unique } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import type { MaskResult, ShapeKind, Sheet, Spot } from '../../../db/masks.ts';
+import type { MaskResult, ShapeKind, Sheet } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { around, boundsOf, centreOf, grow, heightOf, widthOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
@@ -10,8 +11,8 @@ import { area, atLeast, region } from '../../../report/scene.ts';
 import type { Item, View } from '../../../report/scene.ts';
 
 type ShapePart = Exclude<ShapeKind, 'markers'> | 'drawn';
-export type SpotList = 'problems' | 'remarks';
-export type MaskPart = ShapePart | SpotList;
+export type MarkList = 'violations' | 'remarks';
+export type MaskPart = ShapePart | MarkList;
 
 /** From the back to the front. The drawn layer hides all of the target but what was added to it. */
 export const PARTS: Record<MaskPart, { text: string; style: Style }> = {
@@ -27,35 +28,35 @@ export const PARTS: Record<MaskPart, { text: string; style: Style }> = {
   holes: { text: 'Hole', style: 'hole' },
   ebeam: { text: 'E-beam shot', style: 'shot' },
   remarks: { text: 'Remark', style: 'remark' },
-  problems: { text: 'Problem', style: 'problem' },
+  violations: { text: 'Violation', style: 'marked' },
 };
 
 /** A sheet with its result, or as much of it as lies in some window. */
 export interface MaskLayout {
   bounds: Rect;
   shapes: Partial<Record<ShapePart, Rect[]>>;
-  problems: Spot[];
-  remarks: Spot[];
+  violations: Violation[];
+  remarks: Violation[];
 }
 
 const ORDER = Object.keys(PARTS) as MaskPart[];
-const isSpots = (part: MaskPart): part is SpotList => part === 'problems' || part === 'remarks';
-const SHAPE_PARTS = ORDER.filter((part): part is ShapePart => !isSpots(part));
+const isMarkList = (part: MaskPart): part is MarkList => part === 'violations' || part === 'remarks';
+const SHAPE_PARTS = ORDER.filter((part): part is ShapePart => !isMarkList(part));
 /** From afar, they would vanish beside the wires. */
 const SMALL_PARTS: ShapePart[] = ['templates', 'trim', 'ebeam'];
 
 /** Shapes get outlines once the thinner ones are this many pixels wide, if there are no more than this. */
 const [OUTLINED_PIXELS, MAX_OUTLINED] = [4, 4000];
 
-export const maskLayout = ({ bounds, rects }: Sheet, { shapes, problems, remarks }: MaskResult): MaskLayout => ({
+export const maskLayout = ({ bounds, rects }: Sheet, { shapes, violations, remarks }: MaskResult): MaskLayout => ({
   bounds,
   shapes: { ...shapes, drawn: rects },
-  problems,
+  violations,
   remarks,
 });
 
 export const rectsIn = (layout: MaskLayout, part: MaskPart): Rect[] =>
-  isSpots(part) ? layout[part].map(({ where }) => where) : (layout.shapes[part] ?? []);
+  isMarkList(part) ? layout[part].map(({ where }) => boundsOf(where)) : (layout.shapes[part] ?? []);
 
 export function partsIn(layout: MaskLayout): MaskPart[] {
   const { target, drawn } = layout.shapes;
@@ -91,12 +92,12 @@ export class MaskPicture {
   }
 
   within(window: Rect): MaskLayout {
-    const { bounds, shapes, problems, remarks } = this.layout;
+    const { bounds, shapes, violations, remarks } = this.layout;
     const found = <T>(part: MaskPart, all: T[] = []): T[] => this.indexes[part].touching(window).map((i) => all[i]);
     return {
       bounds,
       shapes: Object.fromEntries(SHAPE_PARTS.map((part) => [part, found(part, shapes[part])])),
-      problems: found('problems', problems),
+      violations: found('violations', violations),
       remarks: found('remarks', remarks),
     };
   }
@@ -125,17 +126,19 @@ export class MaskPicture {
     const isTold = (part: ShapePart): boolean => this.feature >= 2 * pixel || (part !== 'target' && part !== 'holes');
     const parts = SHAPE_PARTS.filter((part) => shows(part) && isTold(part) && seen.shapes[part]!.length > 0);
     const isCovered = parts.some((part) => /^mask|core|trim/.test(part));
-    const marks = (list: SpotList): Item[] => {
-      const [{ style }, spots] = [PARTS[list], shows(list) ? seen[list] : []];
-      const rects = spots.map(({ where }) => (isNear ? markOf(where, pixel) : atLeast(where, 3 * pixel)));
-      if (!isNear) return [area(list === 'problems' ? 'conflict' : 'moved', rects)];
-      return spots.map(({ message }, i) => area(style, [rects[i]], message));
+    const marks = (list: MarkList): Item[] => {
+      const [{ style }, listed] = [PARTS[list], shows(list) ? seen[list] : []];
+      const rects = listed.map(({ where }) =>
+        isNear ? markOf(boundsOf(where), pixel) : atLeast(boundsOf(where), 3 * pixel),
+      );
+      if (!isNear) return [area(list === 'violations' ? 'conflict' : 'moved', rects)];
+      return listed.map(({ message }, i) => area(style, [rects[i]], message));
     };
     return [
       ...parts.map(shape),
       ...(isNear && isCovered && shows('drawn') ? [region('beneath', drawn)] : []),
       ...marks('remarks'),
-      ...marks('problems'),
+      ...marks('violations'),
     ];
   }
 
@@ -148,7 +151,7 @@ export class MaskPicture {
       ORDER.toReversed()
         .filter(shows)
         .flatMap((part) => {
-          if (isSpots(part)) return near[part].slice(0, 3).map(({ message }) => message);
+          if (isMarkList(part)) return near[part].slice(0, 3).map(({ message }) => message);
           if (!isUnder(part)) return [];
           const [rect] = shapes[part]!;
           return part === 'target'

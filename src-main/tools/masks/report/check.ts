@@ -2,12 +2,12 @@
 import type { Stated } from '../../../db/mask-settings.ts';
 import type { MaskVerdict, Target } from '../../../db/masks.ts';
 import type { Judgement } from '../../../db/verdict.ts';
+import type { SheetViolationJson } from '../../../db/violation.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
 import { groundsOf } from '../text.ts';
 import { sumFigures } from './json.ts';
 import type { MasksReport } from './json.ts';
 import { judgeMasks } from './verdict.ts';
-import type { SpotJson } from './verdict.ts';
 
 type About = Pick<MasksReport, 'process' | 'title' | 'titles'>;
 type Shared = Pick<MasksReport, 'layer' | 'figures' | 'rules' | 'notes' | 'leftOut' | 'skipped'>;
@@ -17,9 +17,9 @@ export interface MasksCheckReport extends Judgement, About, Shared {
   passed: boolean;
   /** The number of sheets. */
   checked: number;
-  violations: SpotJson[];
+  violations: SheetViolationJson[];
   /** What cannot be printed, and has its marker. */
-  marked: SpotJson[];
+  marked: SheetViolationJson[];
 }
 
 export function masksCheckReport(
@@ -29,8 +29,7 @@ export function masksCheckReport(
   verdicts: readonly MaskVerdict[],
   waivers: Waivers,
 ): MasksCheckReport {
-  const found = verdicts.map((verdict) => ({ ...verdict, problems: verdict.marked }));
-  const { judgement, problems: marked, ...lists } = judgeMasks(target, found, waivers, unchecked);
+  const { judgement, marked, ...lists } = judgeMasks(target, verdicts, waivers, unchecked);
   const figures = sumFigures(
     verdicts.map((verdict) => verdict.figures),
     about.titles,

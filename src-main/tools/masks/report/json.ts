@@ -5,11 +5,12 @@ import type { Combination, Stated } from '../../../db/mask-settings.ts';
 import type { CellTemplates, Solution, Target } from '../../../db/masks.ts';
 import { verdictOf } from '../../../db/verdict.ts';
 import type { Judgement, Verdict } from '../../../db/verdict.ts';
+import { sheetViolationJson } from '../../../db/violation.ts';
+import type { SheetViolationJson } from '../../../db/violation.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
 import { Waivers } from '../../../formats/waivers.ts';
 import { OVERLAY_COMBINATIONS } from '../../patterning/index.ts';
-import { judgeMasks, spotJson } from './verdict.ts';
-import type { SpotJson } from './verdict.ts';
+import { judgeMasks } from './verdict.ts';
 
 const MAX_REMARKS = 1000;
 
@@ -45,11 +46,12 @@ export interface MasksReport extends Judgement {
   sheets: SheetJson[];
   /** The cells that could not be taken. */
   skipped: { name: string; reason: string }[];
-  problems: SpotJson[];
+  /** The violations, each of which has a marker. */
+  problems: SheetViolationJson[];
   /** The drawn shapes that the masks do not print. */
-  leftOut: SpotJson[];
+  leftOut: SheetViolationJson[];
   /** The first of `remarkCount`. */
-  remarks: SpotJson[];
+  remarks: SheetViolationJson[];
   remarkCount: number;
   notes: string[];
 }
@@ -80,11 +82,12 @@ export function masksReport(solution: Solution, waivers = new Waivers()): MasksR
     results.map((result) => result.figures),
     titles,
   );
-  const { judgement, problems, leftOut, skipped } = judgeMasks(target, results, waivers, unchecked);
-  const [problemsIn, leftOutIn] = [problems, leftOut].map((spots) => groupBy(spots, ({ sheet }) => sheet));
+  const found = results.map(({ violations, leftOut }) => ({ marked: violations, leftOut }));
+  const { judgement, marked: problems, leftOut, skipped } = judgeMasks(target, found, waivers, unchecked);
+  const [problemsIn, leftOutIn] = [problems, leftOut].map((violations) => groupBy(violations, ({ sheet }) => sheet));
   const sheets = results.map(({ figures, optimal: proved }, i): SheetJson => {
     const { name, rects } = target.sheets[i];
-    const [problems, leftOut] = [problemsIn, leftOutIn].map((spots) => spots.get(name)?.length ?? 0);
+    const [problems, leftOut] = [problemsIn, leftOutIn].map((violations) => violations.get(name)?.length ?? 0);
     const verdict = verdictOf(problems, leftOut);
     return {
       name,
@@ -99,7 +102,7 @@ export function masksReport(solution: Solution, waivers = new Waivers()): MasksR
   });
   const proved = sheets.every((sheet) => sheet.proved);
   const remarks = results.flatMap(({ remarks }, i) =>
-    remarks.slice(0, MAX_REMARKS).map((spot) => spotJson(target.sheets[i].name, spot)),
+    remarks.slice(0, MAX_REMARKS).map((violation) => sheetViolationJson(target.sheets[i].name, violation)),
   );
   return {
     ...judgement,
@@ -130,12 +133,12 @@ type OfCell = CellTemplates & { cell: string };
 /** An export's templates.json. `stale` are those that no longer fit their cells. */
 export function templatesJson(current: readonly OfCell[], stale: readonly OfCell[]): object {
   return {
-    cells: current.map(({ cell, layer, stated, shapes, problems }) => ({
+    cells: current.map(({ cell, layer, stated, shapes, violations }) => ({
       name: cell,
       layer,
       rules: Object.fromEntries(stated.map(({ name, value }) => [name, value])),
       ...Object.fromEntries(Object.entries(shapes).map(([kind, rects]) => [kind, rects.map((rect) => rect.map(toNm))])),
-      problems: problems.map((spot) => spotJson(cell, spot)),
+      problems: violations.map((violation) => sheetViolationJson(cell, violation)),
     })),
     leftOut: stale.map(({ cell, layer }) => ({ name: cell, layer })),
   };

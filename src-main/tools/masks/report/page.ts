@@ -2,9 +2,10 @@
 import { range, unique } from '../../../base/collections.ts';
 import type { Content, Markup } from '../../../base/markup.ts';
 import { at, count, flagOf, nm, plural } from '../../../base/text.ts';
-import type { Solution, Spot } from '../../../db/masks.ts';
+import type { Solution } from '../../../db/masks.ts';
 import { VERDICT_TONES } from '../../../db/verdict.ts';
-import { around, centreOf, grow, heightOf, overlaps, widthOf } from '../../../geometry/rect.ts';
+import type { SheetViolationJson, Violation } from '../../../db/violation.ts';
+import { around, boundsOf, centreOf, grow, heightOf, overlaps, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { Page } from '../../../report/page.ts';
 import {
@@ -33,7 +34,6 @@ import { groundsOf, proofOf, statedText, worstFirst } from '../text.ts';
 import { checkGrounds } from './check.ts';
 import type { MasksCheckReport } from './check.ts';
 import type { MasksReport, SheetJson } from './json.ts';
-import type { SpotJson } from './verdict.ts';
 
 interface Entry extends SheetJson {
   /** Of its card, if it has one. */
@@ -95,7 +95,7 @@ export function masksCheckPage(report: MasksCheckReport): Page {
 const figuresOf = ({ figures, titles }: Pick<MasksReport, 'figures' | 'titles'>): Content[] =>
   Object.entries(figures).map(([name, value]) => figure(value, titles[name] ?? name));
 
-function sheetTable(violations: readonly SpotJson[], total?: number): Content {
+function sheetTable(violations: readonly SheetViolationJson[], total?: number): Content {
   const rows = violations.map(({ sheet, rule, where, message }) => ({
     cell: sheet,
     rule,
@@ -129,7 +129,7 @@ const wholeOf = ({ extent, feature }: MaskPicture): Rect => grow(extent, feature
 
 function sheetPictures({ name, layout }: Entry): Content {
   const masks = new MaskPicture(layout);
-  const { bounds, problems, remarks, shapes } = layout;
+  const { bounds, violations, remarks, shapes } = layout;
   const closeUp = (caption: string, window: Rect, text?: string): Markup =>
     picture(
       `${caption} at ${at(centreOf(window))} nm`,
@@ -137,9 +137,9 @@ function sheetPictures({ name, layout }: Entry): Content {
       'close-up',
     );
   const windowAt = (where: Rect): Rect => surroundings(around(centreOf(where), 0), masks.feature);
-  const spots = (title: string, all: readonly Spot[], most: number): Content =>
-    apart(all, ({ where }) => windowAt(where), most).map(({ where, message }) =>
-      closeUp(title, windowAt(where), message),
+  const closeUps = (title: string, all: readonly Violation[], most: number): Content =>
+    apart(all, ({ where }) => windowAt(boundsOf(where)), most).map(({ where, message }) =>
+      closeUp(title, windowAt(boundsOf(where)), message),
     );
   const drawn = shapes.drawn!;
   const samples = range(3).flatMap((i) => drawn.slice(Math.floor((drawn.length * (2 * i + 1)) / 6)).slice(0, 1));
@@ -149,8 +149,8 @@ function sheetPictures({ name, layout }: Entry): Content {
     'Grey is the density of the layer. Violations are red dots, or if they are many, yellow to red by their number.';
   return sideBySide(
     picture(caption, [svgOf(masks, wholeOf(masks), [1100, 620], name), isFar && paragraph(far)], 'whole'),
-    spots('Violation', problems, MAX_CLOSE_UPS),
-    spots('Remark', remarks, 3),
+    closeUps('Violation', violations, MAX_CLOSE_UPS),
+    closeUps('Remark', remarks, 3),
     isFar && samples.map((rect) => closeUp('A sample', windowAt(rect))),
   );
 }

@@ -1,33 +1,16 @@
 // The one verdict on a layer's masks, for the run that makes them and for the check of its masks.gds.
-import { toNm } from '../../../base/units.ts';
-import type { Spot, Target } from '../../../db/masks.ts';
+import type { Target } from '../../../db/masks.ts';
 import { verdictOf } from '../../../db/verdict.ts';
 import type { Judgement } from '../../../db/verdict.ts';
+import { sheetViolationJson } from '../../../db/violation.ts';
+import type { SheetViolationJson, Violation } from '../../../db/violation.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
 
-export interface SpotJson {
-  sheet: string;
-  kind: string;
-  /** The name that a waiver gives it. */
-  rule: string;
-  /** In nm, in the sheet's own coordinates. */
-  where: number[];
-  message: string;
-}
-
-export const spotJson = (sheet: string, { kind, rule = kind, where, message }: Spot): SpotJson => ({
-  sheet,
-  kind,
-  rule,
-  where: where.map(toNm),
-  message,
-});
-
 /** What is found in one sheet. The first two make its masks unfit for use. */
-type Found = Partial<Record<'violations' | 'problems' | 'leftOut', Spot[]>>;
+type Found = Partial<Record<'violations' | 'marked' | 'leftOut', Violation[]>>;
 
 /** All that no waiver excuses. */
-export interface JudgedMasks extends Record<keyof Found, SpotJson[]> {
+export interface JudgedMasks extends Record<keyof Found, SheetViolationJson[]> {
   judgement: Judgement;
   skipped: { name: string; reason: string }[];
 }
@@ -40,17 +23,19 @@ export function judgeMasks(
   waivers: Waivers,
   unchecked: readonly string[] = [],
 ): JudgedMasks {
-  const counts = (cell: string, { kind, rule = kind, where, message }: Spot): boolean =>
+  const counts = (cell: string, { rule, where, message }: Violation): boolean =>
     !waivers.excuses({ rule, layer, cell, where, message });
-  const [violations, problems, leftOut] = (['violations', 'problems', 'leftOut'] as const).map((list) =>
+  const [violations, marked, leftOut] = (['violations', 'marked', 'leftOut'] as const).map((list) =>
     sheets.flatMap(({ name }, i) =>
-      (found[i][list] ?? []).flatMap((spot) => (counts(name, spot) ? spotJson(name, spot) : [])),
+      (found[i][list] ?? []).flatMap((violation) =>
+        counts(name, violation) ? sheetViolationJson(name, violation) : [],
+      ),
     ),
   );
   const skipped = all
-    .filter(({ name, reason, bounds }) => counts(name, { kind: 'skipped', where: bounds, message: reason }))
+    .filter(({ name, reason, bounds }) => counts(name, { rule: 'skipped', where: [bounds], message: reason }))
     .map(({ name, reason }) => ({ name, reason }));
-  const verdict = verdictOf(violations.length + problems.length, leftOut.length + skipped.length);
+  const verdict = verdictOf(violations.length + marked.length, leftOut.length + skipped.length);
   const judgement = waivers.judgement(verdict, [...(source === 'cells' ? [ALONE] : []), ...unchecked]);
-  return { judgement, violations, problems, leftOut, skipped };
+  return { judgement, violations, marked, leftOut, skipped };
 }

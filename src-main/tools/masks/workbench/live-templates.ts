@@ -21,10 +21,10 @@ export interface LayerTemplates {
 /** Those that are stored, if they still fit. */
 export function storedTemplates(library: OpenLibrary, { name, width, height }: Cell): LayerTemplates[] {
   if (readTemplates(library.file, name).length === 0) return [];
-  return cellTemplates(library.loaded(), library.file, name).map(({ layer, shapes, problems }) => ({
+  return cellTemplates(library.loaded(), library.file, name).map(({ layer, shapes, violations }) => ({
     layer,
     isStored: true,
-    layout: { bounds: [0, 0, width, height], shapes, problems, remarks: [] },
+    layout: { bounds: [0, 0, width, height], shapes, violations, remarks: [] },
   }));
 }
 

@@ -2,27 +2,28 @@
 import { randomUUID } from 'node:crypto';
 import { remember } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
-import type { Solution, Spot } from '../../../db/masks.ts';
+import type { Solution } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { Subject } from '../../../runtime/outputs/manifest.ts';
 import { overviewOf, shapeCount } from '../draw/overview.ts';
 import type { Overview } from '../draw/overview.ts';
 import { featureOf, maskLayout, MaskPicture, partsIn } from '../draw/sheet.ts';
-import type { MaskLayout, MaskPart, SpotList } from '../draw/sheet.ts';
+import type { MarkList, MaskLayout, MaskPart } from '../draw/sheet.ts';
 import { masksReport } from '../report/json.ts';
 import type { MasksReport } from '../report/json.ts';
 import { groundsOf } from '../text.ts';
 
-export interface SheetSpot extends Spot {
+export interface SheetViolation extends Violation {
   sheet: number;
 }
 
-export interface MaskSummary extends Omit<MasksReport, SpotList | 'remarkCount' | 'leftOut'> {
+export interface MaskSummary extends Omit<MasksReport, 'problems' | 'remarks' | 'remarkCount' | 'leftOut'> {
   id: string;
   /** Of the verdict. */
   grounds: string;
   /** The first of so many. */
-  spots: Record<SpotList, { first: SheetSpot[]; total: number }>;
+  marks: Record<MarkList, { first: SheetViolation[]; total: number }>;
 }
 
 export interface SheetView {
@@ -34,7 +35,7 @@ export interface SheetView {
   overview?: Overview;
 }
 
-const MAX_SPOTS = 10_000;
+const MAX_LISTED = 10_000;
 const [MAX_WHOLE, MAX_IN_WINDOW] = [25_000, 150_000];
 
 export class MaskRun {
@@ -49,25 +50,25 @@ export class MaskRun {
   }
 
   summary(): MaskSummary {
-    const listed = (list: SpotList): MaskSummary['spots'][SpotList] => {
-      const all = this.solution.results.flatMap((result, sheet) => result[list].map((spot) => ({ ...spot, sheet })));
-      return { first: all.slice(0, MAX_SPOTS), total: all.length };
+    const listed = (list: MarkList): MaskSummary['marks'][MarkList] => {
+      const all = this.solution.results.flatMap((result, sheet) => result[list].map((mark) => ({ ...mark, sheet })));
+      return { first: all.slice(0, MAX_LISTED), total: all.length };
     };
     const report = masksReport(this.solution);
     const { title, process, command, layer, source, figures, titles, optimal, proved, rules, sheets, skipped, notes } =
       report;
     const { verdict, unchecked, waived, unusedWaivers } = report;
-    const spots = { problems: listed('problems'), remarks: listed('remarks') };
+    const marks = { violations: listed('violations'), remarks: listed('remarks') };
     const judgement = { verdict, grounds: groundsOf(report), unchecked, waived, unusedWaivers };
     const about = { title, process, command, layer, source, rules, notes };
-    return { id: this.id, ...judgement, ...about, figures, titles, optimal, proved, sheets, skipped, spots };
+    return { id: this.id, ...judgement, ...about, figures, titles, optimal, proved, sheets, skipped, marks };
   }
 
   view(sheet: number): SheetView {
     const { layout } = this.picture(sheet);
     const view = { sheet, feature: featureOf(layout), parts: partsIn(layout), layout };
     if (shapeCount(layout) <= MAX_WHOLE) return view;
-    const empty = { bounds: layout.bounds, shapes: {}, problems: [], remarks: [] };
+    const empty = { bounds: layout.bounds, shapes: {}, violations: [], remarks: [] };
     return { ...view, layout: empty, overview: overviewOf(layout) };
   }
 

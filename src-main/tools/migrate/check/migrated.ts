@@ -2,9 +2,9 @@
 import { nm } from '../../../base/text.ts';
 import { compareCircuits, matchTransistors } from '../../../check/circuit/compare.ts';
 import { extractCircuit } from '../../../check/circuit/extract.ts';
-import type { Finding } from '../../../check/finding.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
 import type { Circuit, DeviceStack, Drawing, Transistor } from '../../../db/circuit.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { MOL_STACK } from '../model.ts';
 import type { MolRules } from '../model.ts';
 import { checkMolShapes } from './mol.ts';
@@ -20,23 +20,27 @@ export interface Migration {
   scale: number;
 }
 
-const finding = (rule: string, message: string): Finding => ({ rule, layer: 'active', message, where: [] });
+const violation = (rule: string, message: string): Violation => ({ rule, layer: 'active', message, where: [] });
 
-export function checkMigrated({ drawn, stack, migrated, pins, rules, scale }: Migration): Finding[] {
+export function checkMigrated({ drawn, stack, migrated, pins, rules, scale }: Migration): Violation[] {
   const before = extractCircuit(drawn, stack, pins);
   const after = extractCircuit(migrated, MOL_STACK, pins);
-  const differences = compareCircuits(before.circuit, after.circuit).map((message) => finding('circuit', message));
+  const differences = compareCircuits(before.circuit, after.circuit).map((message) => violation('circuit', message));
   const scaled = (width: number): number => Math.max(1, Math.round((width * scale) / rules.finPitch)) * rules.finPitch;
   return [
-    ...before.faults.map((fault) => ({ ...fault, message: `In the original: ${fault.message}`, where: [] })),
-    ...after.faults,
-    ...(differences.length > 0 ? differences : transistorFaults(before.circuit, after.circuit, scaled)),
+    ...before.violations.map((violation) => ({
+      ...violation,
+      message: `In the original: ${violation.message}`,
+      where: [],
+    })),
+    ...after.violations,
+    ...(differences.length > 0 ? differences : transistorViolations(before.circuit, after.circuit, scaled)),
     ...checkMolShapes(migrated, after, rules),
   ];
 }
 
 /** Of two equal circuits, whose transistors are in order of x. */
-function transistorFaults(before: Circuit, after: Circuit, scaled: (width: number) => number): Finding[] {
+function transistorViolations(before: Circuit, after: Circuit, scaled: (width: number) => number): Violation[] {
   // Transistors that were drawn above each other share a place, and may come in either order.
   const places = new Map<Transistor, number>();
   for (const type of POLARITIES) {
@@ -46,10 +50,10 @@ function transistorFaults(before: Circuit, after: Circuit, scaled: (width: numbe
   const widthOf = ({ width }: Transistor, side: number): number => (side === 0 ? scaled(width) : width);
   if (matchTransistors(before, after, (finger, side) => `${places.get(finger)} ${widthOf(finger, side)}`)) return [];
   const partners = matchTransistors(before, after, (finger) => places.get(finger)!);
-  if (!partners) return [finding('order', 'The transistors are not in the order of the original.')];
+  if (!partners) return [violation('order', 'The transistors are not in the order of the original.')];
   return partners.flatMap((partner, i) => {
     const [{ type, x, width }, wanted] = [after.transistors[partner], scaled(before.transistors[i].width)];
     const message = `The ${type.toUpperCase()} transistor at x = ${nm(x)} is ${nm(width)} wide, and should be ${nm(wanted)}.`;
-    return width === wanted ? [] : [finding('drive', message)];
+    return width === wanted ? [] : [violation('drive', message)];
   });
 }

@@ -3,9 +3,9 @@ import { pairs, unique } from '../../../base/collections.ts';
 import { clusters } from '../../../base/disjoint-sets.ts';
 import { at, nm } from '../../../base/text.ts';
 import type { Extraction } from '../../../check/circuit/extract.ts';
-import type { Finding } from '../../../check/finding.ts';
-import { lineEndFaults } from '../../../check/wiring.ts';
+import { lineEndViolations } from '../../../check/wiring.ts';
 import type { Circuit, Drawing } from '../../../db/circuit.ts';
+import type { Violation } from '../../../db/violation.ts';
 import {
   between,
   boundsOf,
@@ -36,7 +36,7 @@ interface Subject extends Pick<Drawing, 'width' | 'height'>, Pick<Extraction, 'n
   rects: (layer: MolLayer) => Rect[];
 }
 
-function fault(rule: string, layer: MolLayer, where: Rect[], cause: string): Finding {
+function violation(rule: string, layer: MolLayer, where: Rect[], cause: string): Violation {
   return {
     rule,
     layer,
@@ -46,7 +46,7 @@ function fault(rule: string, layer: MolLayer, where: Rect[], cause: string): Fin
 }
 
 /** `extraction` is of the same drawing. */
-export function checkMolShapes(drawing: Drawing, { circuit, netAt }: Extraction, rules: MolRules): Finding[] {
+export function checkMolShapes(drawing: Drawing, { circuit, netAt }: Extraction, rules: MolRules): Violation[] {
   const merged = new Map(
     Object.entries(drawing.layers).map(([layer, rects]) => [layer, clusters(union(rects), touches)]),
   );
@@ -74,7 +74,7 @@ export function checkMolShapes(drawing: Drawing, { circuit, netAt }: Extraction,
   ];
 }
 
-function* widthAndSpace({ rects, rules, space }: Subject, layer: MolLayer): Generator<Finding> {
+function* widthAndSpace({ rects, rules, space }: Subject, layer: MolLayer): Generator<Violation> {
   const all = rects(layer);
   const narrow = [
     ...all.filter((rect) => widthOf(rect) < rules.width),
@@ -82,7 +82,7 @@ function* widthAndSpace({ rects, rules, space }: Subject, layer: MolLayer): Gene
       .map(transpose)
       .filter((rect) => heightOf(rect) < rules.width),
   ];
-  for (const rect of narrow) yield fault('width', layer, [rect], `is narrower than ${nm(rules.width)}`);
+  for (const rect of narrow) yield violation('width', layer, [rect], `is narrower than ${nm(rules.width)}`);
   for (const [a, b] of pairs(all)) {
     const gap = squaredDistance(a, b);
     if (gap >= space ** 2) continue;
@@ -91,14 +91,14 @@ function* widthAndSpace({ rects, rules, space }: Subject, layer: MolLayer): Gene
     // Two parts of one shape may be near each other, if the shape fills what is between them.
     // Between corners that are in line the box has no area, and it is filled if metal lies on either side of it.
     const isOpen = gap > 0 ? !covers(grown(all, flatX, flatY), grow(box, flatX, flatY)) : flatX && flatY;
-    if (isOpen) yield fault('spacing', layer, [a, b], `are less than ${nm(space)} apart`);
+    if (isOpen) yield violation('spacing', layer, [a, b], `are less than ${nm(space)} apart`);
   }
 }
 
 /** A shape as if its layer ran along x. */
 const laid = (rect: Rect, layer: MolLayer): Rect => (VERTICAL.includes(layer) ? transpose(rect) : rect);
 
-function* onGrid({ shapes, rules }: Subject, layer: MolLayer): Generator<Finding> {
+function* onGrid({ shapes, rules }: Subject, layer: MolLayer): Generator<Violation> {
   const isCut = CUTS.includes(layer);
   for (const parts of shapes(layer)) {
     const bounds = boundsOf(parts);
@@ -106,11 +106,11 @@ function* onGrid({ shapes, rules }: Subject, layer: MolLayer): Generator<Finding
     const [along, across] = centreOf(run);
     const way = isCut ? 'a square' : `one ${VERTICAL.includes(layer) ? 'vertical' : 'horizontal'} wire`;
     if (parts.length > 1 || heightOf(run) > rules.width || (isCut && widthOf(run) > rules.width))
-      yield fault('direction', layer, [bounds], `is not ${way}, ${nm(rules.width)} wide`);
+      yield violation('direction', layer, [bounds], `is not ${way}, ${nm(rules.width)} wide`);
     else if (across % rules.pitch !== 0 || (isCut && along % rules.pitch !== 0))
-      yield fault('grid', layer, [bounds], `is off the ${nm(rules.pitch)} grid`);
+      yield violation('grid', layer, [bounds], `is off the ${nm(rules.pitch)} grid`);
     else if ((layer === 'poly' || layer === 'CA') && Math.abs(across / rules.pitch) % 2 !== Number(layer === 'CA'))
-      yield fault('grid', layer, [bounds], `is in a column of ${layer === 'CA' ? 'poly' : 'CA'}`);
+      yield violation('grid', layer, [bounds], `is in a column of ${layer === 'CA' ? 'poly' : 'CA'}`);
   }
 }
 
@@ -119,7 +119,7 @@ const railAt = ({ width, rules }: Subject, y: number): Rect => grow([0, y, width
 const isRail = (cell: Subject, rect: Rect): boolean =>
   [0, cell.height].some((y) => railAt(cell, y).join() === rect.join());
 
-function* lineEnds(cell: Subject, layer: MolLayer): Generator<Finding> {
+function* lineEnds(cell: Subject, layer: MolLayer): Generator<Violation> {
   const { rules } = cell;
   const wires = cell
     .shapes(layer)
@@ -130,11 +130,12 @@ function* lineEnds(cell: Subject, layer: MolLayer): Generator<Finding> {
       return { rect, lo: run[0], hi: run[2], track: centreOf(run)[1] };
     });
   for (const { rect, lo, hi } of wires)
-    if (hi - lo < rules.minLength) yield fault('minLength', layer, [rect], `is shorter than ${nm(rules.minLength)}`);
+    if (hi - lo < rules.minLength)
+      yield violation('minLength', layer, [rect], `is shorter than ${nm(rules.minLength)}`);
   for (const [a, b] of pairs(wires)) {
     if (Math.abs(a.track - b.track) > rules.pitch) continue;
-    for (const [rule, cause] of lineEndFaults(a, b, a.track === b.track, { access: rules }))
-      yield fault(rule.replace('access.', ''), layer, [a.rect, b.rect], cause);
+    for (const [rule, cause] of lineEndViolations(a, b, a.track === b.track, { access: rules }))
+      yield violation(rule.replace('access.', ''), layer, [a.rect, b.rect], cause);
   }
 }
 
@@ -145,37 +146,38 @@ const COVERS: readonly [cut: MolLayer, by: MolLayer[]][] = [
   ['V1', ['M2']],
 ];
 
-function* betweenLayers({ rects, shapes, space }: Subject): Generator<Finding> {
+function* betweenLayers({ rects, shapes, space }: Subject): Generator<Violation> {
   for (const [layer, by] of COVERS) {
     for (const cut of rects(layer))
       if (!covers(by.flatMap(rects), cut))
-        yield fault('uncovered', layer, [cut], `is not covered by ${by.join(' or ')}`);
+        yield violation('uncovered', layer, [cut], `is not covered by ${by.join(' or ')}`);
   }
   const touches = (rect: Rect, layer: MolLayer): boolean => rects(layer).some((other) => !squaredDistance(rect, other));
-  for (const rect of rects('CB')) if (touches(rect, 'active')) yield fault('device', 'CB', [rect], 'is over active');
+  for (const rect of rects('CB'))
+    if (touches(rect, 'active')) yield violation('device', 'CB', [rect], 'is over active');
   // With no cut between them, these layers connect wherever they touch.
   for (const layer of ['CA', 'poly'] as const) {
     for (const rect of rects('CB')) {
       for (const other of rects(layer))
         if (!overlaps(rect, other) && squaredDistance(rect, other) < space ** 2)
-          yield fault('spacing', 'CB', [rect], `is less than ${nm(space)} from ${layer} that it does not overlap`);
+          yield violation('spacing', 'CB', [rect], `is less than ${nm(space)} from ${layer} that it does not overlap`);
     }
   }
   for (const parts of shapes('active')) {
     if (subtract(parts, rects('nwell')).length > 0 && rects('nwell').some((w) => parts.some((p) => overlaps(w, p))))
-      yield fault('device', 'active', [boundsOf(parts)], 'crosses the edge of the well');
+      yield violation('device', 'active', [boundsOf(parts)], 'crosses the edge of the well');
     for (const poly of rects('poly')) {
       const under = parts.filter((part) => overlaps(part, poly));
       if (under.some((part) => part[1] <= poly[1] || part[3] >= poly[3]))
-        yield fault('device', 'poly', [poly], 'does not run past the active under it');
+        yield violation('device', 'poly', [poly], 'does not run past the active under it');
       if (under.some((part) => part[0] >= poly[0] || part[2] <= poly[2]))
-        yield fault('device', 'poly', [poly], 'lies over an end or a step of the active');
+        yield violation('device', 'poly', [poly], 'lies over an end or a step of the active');
     }
   }
 }
 
 /** A neighbour's shapes keep the same margins, so any two cells abut, flipped or not. */
-function* margins(cell: Subject, layer: MolLayer): Generator<Finding> {
+function* margins(cell: Subject, layer: MolLayer): Generator<Violation> {
   const { rules, space, width, height, netAt } = cell;
   const endSpace = Math.max(space, rules.onTrackSpace, rules.offTrackSpace) / 2;
   // Past what a neighbour may have on the edge itself.
@@ -188,22 +190,22 @@ function* margins(cell: Subject, layer: MolLayer): Generator<Finding> {
     const [x] = centreOf(rect);
     const isEdgeDummy = layer === 'poly' && (x === 0 || x === width);
     if (!isEdgeDummy && Math.min(rect[0], width - rect[2]) < side)
-      yield fault('abutment', layer, [rect], `is less than ${nm(side)} from the side of the cell`);
+      yield violation('abutment', layer, [rect], `is less than ${nm(side)} from the side of the cell`);
     if (isEdgeDummy && cell.rects('CB').some((other) => overlaps(rect, other)))
-      yield fault('abutment', layer, [rect], 'is shared with the next cell, but has a contact');
+      yield violation('abutment', layer, [rect], 'is shared with the next cell, but has a contact');
     const isNear = (gap: number, y: number): boolean =>
       gap < end &&
       !(reachesRails && gap >= -rules.width / 2 && gap < 0 && netAt(layer, [x, y]) === netAt('M1', [x, y]));
     if (isNear(rect[1], 0) || isNear(height - rect[3], height))
-      yield fault('abutment', layer, [rect], `is less than ${nm(end)} from the next row`);
+      yield violation('abutment', layer, [rect], `is less than ${nm(end)} from the next row`);
   }
 }
 
-function* frame(cell: Subject, pins: Circuit['pins']): Generator<Finding> {
+function* frame(cell: Subject, pins: Circuit['pins']): Generator<Violation> {
   const { width, height, netAt } = cell;
   const site = molSite(cell.rules);
   if (height !== site.height || width % site.width !== 0)
-    yield fault(
+    yield violation(
       'abutment',
       'outline',
       [[0, 0, width, height]],
@@ -216,9 +218,9 @@ function* frame(cell: Subject, pins: Circuit['pins']): Generator<Finding> {
     const rail = railAt(cell, y);
     const supplies = unique(pins.filter((pin) => pin.use === use).map(({ name }) => name));
     if (!covers(cell.rects('M1'), rail) || !supplies.includes(netAt('M1', centreOf(rail))!))
-      yield fault('rails', 'M1', [rail], `is not a whole ${use} rail`);
+      yield violation('rails', 'M1', [rail], `is not a whole ${use} rail`);
   }
   const top: Rect = [0, height - 1, width, height];
   if (!covers(cell.rects('nwell'), top))
-    yield fault('abutment', 'nwell', [top], 'does not run along the whole power rail');
+    yield violation('abutment', 'nwell', [top], 'does not run along the whole power rail');
 }

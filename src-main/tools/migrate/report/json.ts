@@ -2,7 +2,8 @@
 import { sum } from '../../../base/collections.ts';
 import { count, plural } from '../../../base/text.ts';
 import { PER_MICRON, toNm } from '../../../base/units.ts';
-import type { Judgement, Waivable } from '../../../db/verdict.ts';
+import type { Judgement } from '../../../db/verdict.ts';
+import type { CellViolation } from '../../../db/violation.ts';
 import type { CdlVerdict, CellMigration, Migration } from '../migrated-library.ts';
 import { molSite } from '../model.ts';
 import type { Fallback, MigratedCell, MigrateOptions } from '../model.ts';
@@ -30,12 +31,10 @@ export interface MigratedCellJson {
   cdl?: CdlVerdict;
 }
 
-/** The rule `migration` is of a cell that is not migrated. Any other is a finding. */
-export type MigrationViolation = Waivable & { cell: string };
-
 export interface MigrateReport extends Judgement, MigrateOptions {
   command: 'migrate';
-  violations: MigrationViolation[];
+  /** The rule `migration` is of a cell that is not migrated. Any other is a limit of one that is. */
+  violations: CellViolation[];
   files: string[];
   tracks: number;
   middleTracks: number;
@@ -136,15 +135,15 @@ function totalsOf(cells: readonly MigratedCellJson[], { site, rules }: Migration
   };
 }
 
-export const findingsOf = ({ violations }: MigrateReport): MigrationViolation[] =>
+export const limitsOf = ({ violations }: MigrateReport): CellViolation[] =>
   violations.filter(({ rule }) => rule !== 'migration');
 
 /** Why a migration has its verdict. */
 export function groundsOf(report: MigrateReport): string {
-  const [{ totals, waived }, findings] = [report, findingsOf(report)];
+  const [{ totals, waived }, limits] = [report, limitsOf(report)];
   return [
     `${count(totals.migrated)} of ${plural(totals.cells, 'cell')} migrated`,
-    ...(findings.length > 0 ? [plural(findings.length, 'finding')] : []),
+    ...(limits.length > 0 ? [plural(limits.length, 'violation')] : []),
     ...(waived.length > 0 ? [`${count(waived.length)} waived`] : []),
   ].join(', ');
 }

@@ -24,7 +24,7 @@ import { drawnPicture, layoutScene, migratedPicture, ROLES } from '../draw.ts';
 import type { LayoutPicture } from '../draw.ts';
 import type { CellMigration, Migration } from '../migrated-library.ts';
 import { fallbackText } from '../text.ts';
-import { findingsOf, groundsOf } from './json.ts';
+import { limitsOf, groundsOf } from './json.ts';
 import type { Change, MigratedCellJson, MigrateReport } from './json.ts';
 
 interface Entry extends MigratedCellJson {
@@ -110,7 +110,7 @@ function figures({ verdict, totals, method }: MigrateReport): Content[] {
 /** The cells that did not simply migrate. */
 function exceptionSections(entries: readonly Entry[], report: MigrateReport): Content[] {
   const failed = entries.filter(({ migrated }) => !migrated).map(({ name, id, reason }) => [link(name, id), reason]);
-  const byCell = groupBy(findingsOf(report), ({ cell }) => cell);
+  const byCell = groupBy(limitsOf(report), ({ cell }) => cell);
   const flawed = entries
     .filter(({ name }) => byCell.has(name))
     .map(({ name, id }) => [link(name, id), byCell.get(name)!.map(({ message }) => `${message} `)]);

@@ -5,8 +5,8 @@ import { count, nm, plural } from '../../../base/text.ts';
 import type { Blocker } from '../../../db/access.ts';
 import { isStandardCell } from '../../../db/cell.ts';
 import type { Preparation, PreparedCell } from '../../../db/preparation.ts';
+import type { CellViolationJson } from '../../../db/violation.ts';
 import { hedge, percent } from '../../../report/library/access-text.ts';
-import type { FindingJson } from '../../../report/library/json.ts';
 import { accessScene, coloringScene } from '../../../report/library/scenes.ts';
 import { card, foldedList, list, picture, ROW_PIXELS, sideBySide, tag } from '../../../report/parts.ts';
 import type { Scene } from '../../../report/scene.ts';
@@ -17,7 +17,7 @@ export function cellCard(
   cell: PreparedCell,
   report: CellReport,
   id: string,
-  violations: readonly FindingJson[],
+  violations: readonly CellViolationJson[],
   { deck, site }: Preparation,
 ): Markup {
   const { access, coloring } = report;

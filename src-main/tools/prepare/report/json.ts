@@ -2,7 +2,6 @@
 import { sum } from '../../../base/collections.ts';
 import { listOf, plural } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
-import type { CellFinding } from '../../../check/finding.ts';
 import { validHitPoints, validShare } from '../../../db/access.ts';
 import type { AccessDirection, Blocker, CellAccess } from '../../../db/access.ts';
 import { isStandardCell, onLayer } from '../../../db/cell.ts';
@@ -12,11 +11,13 @@ import type { AbutType, CellColoring, PgType, RailMasks, RailPolicy } from '../.
 import { marksOf } from '../../../db/cures.ts';
 import type { Preparation, PreparedCell } from '../../../db/preparation.ts';
 import type { Judgement } from '../../../db/verdict.ts';
+import { cellViolationJson } from '../../../db/violation.ts';
+import type { CellViolation, CellViolationJson } from '../../../db/violation.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
 import { boundsOf } from '../../../geometry/rect.ts';
 import { deckJson, inNm, layersJson } from '../../../report/library/json.ts';
-import type { InputsJson, FindingJson, InNm, Provenance } from '../../../report/library/json.ts';
+import type { InNm, InputsJson, Provenance } from '../../../report/library/json.ts';
 import { repairReport } from './repair.ts';
 import type { RepairReport } from './repair.ts';
 
@@ -75,16 +76,16 @@ export interface CellReport {
 }
 
 /** The verdict on an export, with what is left of its violations after the waivers. */
-export interface ExportJudgement<Violation = CellFinding> extends Judgement {
+export interface ExportJudgement<Listed = CellViolation> extends Judgement {
   /** Why, in a few words. */
   grounds: string;
   /** Those that make it unfit for use. */
-  violations: Violation[];
+  violations: Listed[];
   /** Those that are limits of the input, such as a cell without access. */
-  limits: Violation[];
+  limits: Listed[];
 }
 
-export interface PrepareReport extends ExportJudgement<FindingJson>, InputsJson {
+export interface PrepareReport extends ExportJudgement<CellViolationJson>, InputsJson {
   method: string;
   engine: string;
   railPolicy: RailPolicy;
@@ -169,8 +170,8 @@ export function prepareReport(
     repair: preparation.repair && repairReport(preparation.repair),
     geometryChanged,
     viewsDiffer,
-    violations: violations.map(inNm),
-    limits: limits.map(inNm),
+    violations: violations.map(cellViolationJson),
+    limits: limits.map(cellViolationJson),
     notes: [...notes, ...remarks(preparation, layouts, geometryChanged)],
     cells,
   };

@@ -2,7 +2,7 @@
 import { Waivers } from '../../../formats/waivers.ts';
 import { Jobs } from '../../../runtime/jobs/jobs.ts';
 import { defineTask } from '../../../runtime/jobs/task.ts';
-import { withEditFaults } from '../../../runtime/library/edited.ts';
+import { withEditViolations } from '../../../runtime/library/edited.ts';
 import { loadLibrary } from '../../../runtime/library/load.ts';
 import { LibraryFile } from '../../../store/library-file.ts';
 import { analyse } from '../analyse.ts';
@@ -19,7 +19,7 @@ export const judgeTask = defineTask('prepare.judge', async (path: string, contex
     const loaded = loadLibrary(store.inputs()!);
     const preparation = await analyse(loaded, AS_EXPORTED, () => true, jobs);
     const { verdict } = verifyOutputs(renderLibrary(loaded, preparation), preparation);
-    return judgeExport(preparation, withEditFaults(verdict, loaded), new Waivers());
+    return judgeExport(preparation, withEditViolations(verdict, loaded), new Waivers());
   } finally {
     await jobs.close();
     store.close();

@@ -35,18 +35,18 @@ export async function promoteCells(
 
   const layers = [now.rules.via.layer, now.rules.access.layer];
   const edits = new Map<string, CellEdit>();
-  const problems: string[] = [];
+  const warnings: string[] = [];
   const open: Promotable[] = [];
   for (const cell of cells) {
     const { value: patterns, error } = await patternsOf(cell);
     if (patterns) open.push({ cell, patterns, picks });
-    else problems.push(`${cell.name}: ${error}.`);
+    else warnings.push(`${cell.name}: ${error}.`);
   }
   for (const [i, { value, error }] of (await analyst.promotions(open, context)).entries()) {
     const { cell } = open[i];
     if (value)
       edits.set(cell.name, editBetween(boxesOf(cell, layers), boxesOf(promote(cell, value, now.rules), layers)));
-    else problems.push(`${cell.name}: ${error}.`);
+    else warnings.push(`${cell.name}: ${error}.`);
   }
   await lastCheckpoint(context, 'Storing');
   requireUpToDate(opened);
@@ -55,5 +55,5 @@ export async function promoteCells(
   const update = library.editCells(label, [...edits.keys()], (boxes, name) =>
     editBetween(boxes, editBoxes(boxes, edits.get(name)!)),
   );
-  return { ...update, problems };
+  return { ...update, warnings };
 }

@@ -1,7 +1,7 @@
 // A cell under repair. It takes a proposal only if that lowers its native conflicts and harms nothing.
 import { gcd } from '../../../base/units.ts';
 import { checkDrawing } from '../../../check/edit/drawing.ts';
-import { cutFaults } from '../../../check/library/trim-cuts.ts';
+import { cutViolations } from '../../../check/library/trim-cuts.ts';
 import type { AccessMethod } from '../../../db/access.ts';
 import type { CellGeometry, Shape } from '../../../db/cell.ts';
 import type { ClosePair, RailMasks } from '../../../db/coloring.ts';
@@ -86,13 +86,13 @@ export class Patient {
   /** The cell after the proposal, if that is a cure. */
   attempt(state: State, { kind, boxes }: Proposal): State | undefined {
     const { rules, technology, contacts = [] } = this.input;
-    const cutFaultsOf = (list: Box[]): number => cutFaults(this.cellOf(list), rules.pins).length;
-    if (cutFaultsOf(boxes) > cutFaultsOf(state.boxes)) return undefined;
+    const cutViolationsOf = (list: Box[]): number => cutViolations(this.cellOf(list), rules.pins).length;
+    if (cutViolationsOf(boxes) > cutViolationsOf(state.boxes)) return undefined;
     const next = this.stateOf(boxes);
     if (next.conflicts >= state.conflicts) return undefined;
     if (kind !== 'spread') return next;
-    const faults = checkDrawing(this.drawn, editBetween(this.start.boxes, boxes), { rules, technology, contacts });
-    return faults.length === 0 && this.keepsAccess(boxes) ? next : undefined;
+    const violations = checkDrawing(this.drawn, editBetween(this.start.boxes, boxes), { rules, technology, contacts });
+    return violations.length === 0 && this.keepsAccess(boxes) ? next : undefined;
   }
 
   /** Both views as one. */

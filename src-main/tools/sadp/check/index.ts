@@ -3,9 +3,9 @@
 import { pairs, unique } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
-import { byMarkers, spotsOf, widthAndSpaceFaults } from '../../../check/mask-rules.ts';
-import type { Faults } from '../../../check/mask-rules.ts';
+import { byMarkers, onePerPlace, widthAndSpaceViolations } from '../../../check/mask-rules.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import {
   between,
   boundsOf,
@@ -37,72 +37,72 @@ export function checkSadp(sheet: Sheet, shapes: MaskShapes, rules: SadpRules): M
   const bare = subtract(trim, spacer, target);
   const exposed = [intersect(bare, grown(target, 1, 0)), intersect(bare, grown(target, 0, 1))];
 
-  const never: Faults[] = [
-    ...layerFaults(sheet, target, shapes, rules),
-    ...shotFaults(ebeam, rules),
-    { kind: 'extra metal', text: 'Metal prints outside the target', places: subtract(metal, target) },
-    { kind: 'lost metal', text: 'The target is cut away', places: subtract(target, metal, spacer) },
-    { kind: 'label', text: 'The core mask does not print a main mandrel', places: subtract(mask1, mandrel) },
+  const never: Violation[] = [
+    ...layerViolations(sheet, target, shapes, rules),
+    ...shotViolations(ebeam, rules),
+    { rule: 'extra metal', message: 'Metal prints outside the target', where: subtract(metal, target) },
+    { rule: 'lost metal', message: 'The target is cut away', where: subtract(target, metal, spacer) },
+    { rule: 'label', message: 'The core mask does not print a main mandrel', where: subtract(mask1, mandrel) },
   ];
-  const excusable: Faults[] = [
-    { kind: 'conflict', text: 'The spacer covers the target', places: intersect(target, spacer) },
-    ...widthAndSpaceFaults('core', core, rules.coreWidth, rules.coreSpace),
-    ...widthAndSpaceFaults('trim', trim, rules.trimWidth, rules.trimSpace),
-    { kind: 'label', text: 'The core mask prints a secondary pattern', places: intersect(mask2, mandrel) },
-    ...overlayFaults({ field, trenches, trim, metal }, exposed.flat(), rules.overlay),
+  const excusable: Violation[] = [
+    { rule: 'conflict', message: 'The spacer covers the target', where: intersect(target, spacer) },
+    ...widthAndSpaceViolations('core', core, rules.coreWidth, rules.coreSpace),
+    ...widthAndSpaceViolations('trim', trim, rules.trimWidth, rules.trimSpace),
+    { rule: 'label', message: 'The core mask prints a secondary pattern', where: intersect(mask2, mandrel) },
+    ...overlayViolations({ field, trenches, trim, metal }, exposed.flat(), rules.overlay),
   ];
   const gapFinders = [mask1, mask2].map((like) => gapFinder(like, rules.distance));
   const { marked, violations } = byMarkers(excusable, markers, (marker) => {
     const places = gapFinders.flatMap((gapsAt) => gapsAt(marker));
     return places.length > 0
-      ? [{ kind: 'conflict', text: `Two like polygons are closer than ${nm(rules.distance)}`, places }]
+      ? [{ rule: 'conflict', message: `Two like polygons are closer than ${nm(rules.distance)}`, where: places }]
       : [];
   });
   return {
     marked,
-    violations: [...spotsOf(never), ...violations],
+    violations: [...onePerPlace(never), ...violations],
     figures: { shots: ebeam.length, exposed: toNm(totalArea(exposed.flat())) },
   };
 }
 
 /** The labels and the target, against the drawn layer. */
-function layerFaults(sheet: Sheet, target: Region, shapes: MaskShapes, { maxWidening }: SadpRules): Faults[] {
+function layerViolations(sheet: Sheet, target: Region, shapes: MaskShapes, { maxWidening }: SadpRules): Violation[] {
   const { mask1 = [], mask2 = [] } = shapes;
   const drawn = union(sheet.rects);
   const widenings = subtract(target, drawn);
   const given = (mask: number): Rect[] => sheet.rects.filter((_, i) => sheet.masks?.[i] === mask);
   return [
-    { kind: 'target', text: 'The target lacks a drawn shape', places: subtract(drawn, target) },
+    { rule: 'target', message: 'The target lacks a drawn shape', where: subtract(drawn, target) },
     {
-      kind: 'widening',
-      text: `The target is more than ${nm(maxWidening)} beyond a secondary pattern`,
-      places: subtract(widenings, grown(mask2, maxWidening)),
+      rule: 'widening',
+      message: `The target is more than ${nm(maxWidening)} beyond a secondary pattern`,
+      where: subtract(widenings, grown(mask2, maxWidening)),
     },
-    { kind: 'short', text: 'A widening joins two polygons, or is part of none', places: notOnOne(widenings, drawn) },
-    { kind: 'label', text: 'A drawn shape is neither main nor secondary', places: subtract(drawn, mask1, mask2) },
-    { kind: 'label', text: 'A shape is both main and secondary', places: intersect(mask1, mask2) },
-    { kind: 'label', text: 'A main or secondary shape is not drawn', places: subtract([...mask1, ...mask2], drawn) },
+    { rule: 'short', message: 'A widening joins two polygons, or is part of none', where: notOnOne(widenings, drawn) },
+    { rule: 'label', message: 'A drawn shape is neither main nor secondary', where: subtract(drawn, mask1, mask2) },
+    { rule: 'label', message: 'A shape is both main and secondary', where: intersect(mask1, mask2) },
+    { rule: 'label', message: 'A main or secondary shape is not drawn', where: subtract([...mask1, ...mask2], drawn) },
     {
-      kind: 'given mask',
-      text: 'A shape has lost the mask that it was given',
-      places: [...subtract(given(1), mask1), ...subtract(given(2), mask2), ...given(3), ...given(4)],
+      rule: 'given mask',
+      message: 'A shape has lost the mask that it was given',
+      where: [...subtract(given(1), mask1), ...subtract(given(2), mask2), ...given(3), ...given(4)],
     },
   ];
 }
 
-function shotFaults(shots: Region, { ebeam, maxShot }: SadpRules): Faults[] {
+function shotViolations(shots: Region, { ebeam, maxShot }: SadpRules): Violation[] {
   const index = new RectIndex(shots);
   return [
-    { kind: 'shot', text: 'There is a shot, but the process has no e-beam', places: ebeam ? [] : shots },
+    { rule: 'shot', message: 'There is a shot, but the process has no e-beam', where: ebeam ? [] : shots },
     {
-      kind: 'shot',
-      text: `A shot is longer than ${nm(maxShot)}`,
-      places: shots.filter((shot) => Math.max(widthOf(shot), heightOf(shot)) > maxShot),
+      rule: 'shot',
+      message: `A shot is longer than ${nm(maxShot)}`,
+      where: shots.filter((shot) => Math.max(widthOf(shot), heightOf(shot)) > maxShot),
     },
     {
-      kind: 'shot',
-      text: 'Two shots overlap',
-      places: shots.filter((shot, i) => index.overlapping(shot).some((other) => other > i)),
+      rule: 'shot',
+      message: 'Two shots overlap',
+      where: shots.filter((shot, i) => index.overlapping(shot).some((other) => other > i)),
     },
   ];
 }
@@ -116,7 +116,7 @@ interface Wafer {
 }
 
 /** With the trim mask off each way, only the exposed edges may move, and nothing may open or short. */
-function overlayFaults({ field, trenches, trim, metal }: Wafer, exposed: Region, overlay: number): Faults[] {
+function overlayViolations({ field, trenches, trim, metal }: Wafer, exposed: Region, overlay: number): Violation[] {
   if (overlay === 0) return [];
   const removed = [...trim, ...subtract([grow(field, overlay)], [field])];
   const mayMove = grown(exposed, overlay);
@@ -127,15 +127,15 @@ function overlayFaults({ field, trenches, trim, metal }: Wafer, exposed: Region,
       removed.map((rect) => translate(rect, dx, dy)),
     );
     const [gained, lost] = [subtract(printed, metal), subtract(metal, printed)];
-    const fault = (what: string, places: Region): Faults => ({
-      kind: 'overlay',
-      text: `With the trim mask ${nm(overlay)} ${way}, ${what}`,
-      places,
+    const violation = (what: string, places: Region): Violation => ({
+      rule: 'overlay',
+      message: `With the trim mask ${nm(overlay)} ${way}, ${what}`,
+      where: places,
     });
     return [
-      fault('metal shorts or an island prints', notOnOne(gained, metal)),
-      fault('a polygon opens', notOnOne(lost, printed)),
-      fault('an edge moves that the trim does not define', subtract([...gained, ...lost], mayMove)),
+      violation('metal shorts or an island prints', notOnOne(gained, metal)),
+      violation('a polygon opens', notOnOne(lost, printed)),
+      violation('an edge moves that the trim does not define', subtract([...gained, ...lost], mayMove)),
     ];
   });
 }

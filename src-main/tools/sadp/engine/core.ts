@@ -5,7 +5,7 @@ import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import type { SadpRules } from '../model.ts';
-import { closeCorners, narrowGaps, narrowParts, piecesIn, spaceFaults } from './faults.ts';
+import { closeCorners, narrowGaps, narrowParts, piecesIn, spaceViolations } from './violations.ts';
 
 const ROUNDS = 4;
 
@@ -60,34 +60,34 @@ function rawAssists(secondary: readonly Rect[], rules: SadpRules): Rect[] {
   return [...strips(secondary), ...strips(secondary.map(transpose)).map(transpose)];
 }
 
-/** Joins assists that are too close, and deletes what still breaks a rule: first the parts at fault, then whole pieces. */
+/** Joins assists that are too close, and deletes what still breaks a rule: first the offending rectangles, then whole pieces. */
 function tidied(raw: Rect[], taken: readonly Rect[], rules: SadpRules): Rect[] {
   const { width, space } = sizesOf(rules);
   let assists = subtract(raw, narrowParts(raw, width));
   assists = union(assists, subtract(narrowGaps(assists, space), taken));
   for (let round = 0; ; round++) {
     const narrow = narrowParts(assists, width);
-    const faults = narrow.length > 0 && round < 2 * ROUNDS ? [] : spaceFaults(assists, space);
-    if (narrow.length + faults.length === 0) return assists;
+    const gaps = narrow.length > 0 && round < 2 * ROUNDS ? [] : spaceViolations(assists, space);
+    if (narrow.length + gaps.length === 0) return assists;
     assists =
       round < 2 * ROUNDS
-        ? subtract(assists, narrow, smallerSides(assists, faults, ceilTo(space, rules.grid)))
-        : withoutPiecesAt(assists, [...narrow, ...faults]);
+        ? subtract(assists, narrow, smallerSides(assists, gaps, ceilTo(space, rules.grid)))
+        : withoutPiecesAt(assists, [...narrow, ...gaps]);
   }
 }
 
-/** What to take from the smaller rectangle at each fault. */
-function smallerSides(region: readonly Rect[], faults: readonly Rect[], space: number): Rect[] {
+/** What to take from the smaller rectangle at each violation. */
+function smallerSides(region: readonly Rect[], gaps: readonly Rect[], space: number): Rect[] {
   const index = new RectIndex(region);
   const area = (i: number): number => widthOf(region[i]) * heightOf(region[i]);
-  return faults.flatMap((fault) => {
-    const sides = index.touching(fault).sort((a, b) => area(a) - area(b) || a - b);
+  return gaps.flatMap((gap) => {
+    const sides = index.touching(gap).sort((a, b) => area(a) - area(b) || a - b);
     return intersect([region[sides[0]]], [grow(region[sides.at(-1)!], space)]);
   });
 }
 
-function withoutPiecesAt(region: readonly Rect[], faults: readonly Rect[]): Rect[] {
-  const index = new RectIndex(faults);
+function withoutPiecesAt(region: readonly Rect[], gaps: readonly Rect[]): Rect[] {
+  const index = new RectIndex(gaps);
   return piecesIn(region)
     .filter((piece) => piece.every((rect) => index.touching(rect).length === 0))
     .flat();

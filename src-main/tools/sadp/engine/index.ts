@@ -22,6 +22,6 @@ export function eitherWayRound(layout: Layout, labelling: Labelling, rules: Sadp
   const first = synthesize(layout, labelling, rules);
   if (features.length > MOST_TO_TRY_BOTH || features.some(({ mask }) => mask)) return first;
   const second = synthesize(layout, { ...labelling, labels: labelling.labels.map((label) => 1 - label) }, rules);
-  const tied = first.problems.length === second.problems.length;
-  return minBy([first, second], ({ problems, figures }) => (tied ? figures.exposed : problems.length))!;
+  const tied = first.violations.length === second.violations.length;
+  return minBy([first, second], ({ violations, figures }) => (tied ? figures.exposed : violations.length))!;
 }

@@ -1,7 +1,8 @@
 // From a labelling to the core, trim and e-beam masks, with all that is wrong with them.
 import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
-import type { MaskResult, Spot } from '../../../db/masks.ts';
+import type { MaskResult } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { between, boundsOf, heightOf, totalArea, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { grown, intersect, shrunk, subtract, union } from '../../../geometry/region.ts';
@@ -11,9 +12,9 @@ import type { Labelling, SadpRules } from '../model.ts';
 import { mandrelsOf } from './core.ts';
 import { mergesOf, opticalAmong, shotsOf } from './cuts.ts';
 import type { Cut } from './cuts.ts';
-import { narrowParts, piecesIn, spaceFaults } from './faults.ts';
-import { overlayFaults } from './overlay.ts';
+import { overlayViolations } from './overlay.ts';
 import { trimOf, wideningsOf } from './trim.ts';
+import { narrowParts, piecesIn, spaceViolations } from './violations.ts';
 
 export interface Layout {
   field: Rect;
@@ -22,8 +23,8 @@ export interface Layout {
   cuts: Cut[];
 }
 
-const spotsAt = (faults: readonly Rect[], kind: string, message: string): Spot[] =>
-  piecesIn(faults).map((piece) => ({ kind, where: boundsOf(piece), message }));
+const violationsAt = (places: readonly Rect[], rule: string, message: string): Violation[] =>
+  piecesIn(places).map((piece) => ({ rule, where: [boundsOf(piece)], message }));
 
 export function synthesize(
   { field, graph: { features }, cuts }: Layout,
@@ -52,11 +53,11 @@ export function synthesize(
   const trim = trimOf(unwanted, target, spacer, rules);
   // Strips one unit thick, whose area is their length.
   const exposed = [...intersect(grown(target, 1, 0), unwanted), ...intersect(grown(target, 0, 1), unwanted)];
-  const slips = overlayFaults({ field, trim, unwanted, metal: subtract(target, spacer), exposed }, rules.overlay);
+  const slips = overlayViolations({ field, trim, unwanted, metal: subtract(target, spacer), exposed }, rules.overlay);
 
   const conflicts = [
     ...(rules.ebeam ? [] : others.map((cut) => conflictAt(cut, rules))),
-    ...spotsAt(
+    ...violationsAt(
       intersect(target, spacer),
       'conflict',
       `The spacer of ${nm(rules.spacer)} covers this metal: a mandrel is too close.`,
@@ -65,11 +66,11 @@ export function synthesize(
   const coreErrors = ruleErrors(core, 'core', rules.coreWidth, rules.coreSpace);
   const trimErrors = [
     ...ruleErrors(trim, 'trim', rules.trimWidth, rules.trimSpace),
-    ...spotsAt(slips, 'overlay', `The trim mask has no room here to be ${nm(rules.overlay)} off.`),
+    ...violationsAt(slips, 'overlay', `The trim mask has no room here to be ${nm(rules.overlay)} off.`),
   ];
   return {
     shapes: { target, mask1: main, mask2: secondary, core, trim, ebeam },
-    problems: [...conflicts, ...coreErrors, ...trimErrors],
+    violations: [...conflicts, ...coreErrors, ...trimErrors],
     remarks: [...(labelling.remarks ?? []), ...widenings.map(wideningAt)],
     figures: {
       conflicts: conflicts.length,
@@ -85,20 +86,24 @@ export function synthesize(
   };
 }
 
-const conflictAt = ({ nearest, narrow }: Cut, { trimWidth, trimSpace }: SadpRules): Spot => ({
-  kind: 'conflict',
-  where: between(...nearest),
+const conflictAt = ({ nearest, narrow }: Cut, { trimWidth, trimSpace }: SadpRules): Violation => ({
+  rule: 'conflict',
+  where: [between(...nearest)],
   message: `These two shapes are merged, but their cut is ${narrow ? `narrower than ${nm(trimWidth)}` : `closer than ${nm(trimSpace)} to another`}.`,
 });
 
-const wideningAt = (where: Rect): Spot => ({
-  kind: 'widening',
-  where,
+const wideningAt = (where: Rect): Violation => ({
+  rule: 'widening',
+  where: [where],
   message: `The wire is widened to meet the spacer, over ${nm(widthOf(where))} by ${nm(heightOf(where))}.`,
 });
 
-/** Faults that touch are one error. */
-const ruleErrors = (mask: readonly Rect[], name: string, width: number, space: number): Spot[] => [
-  ...spotsAt(narrowParts(mask, width), `${name} width`, `The ${name} mask is narrower than ${nm(width)}.`),
-  ...spotsAt(spaceFaults(mask, space), `${name} space`, `The ${name} mask has a gap of less than ${nm(space)}.`),
+/** Violations that touch are one error. */
+const ruleErrors = (mask: readonly Rect[], name: string, width: number, space: number): Violation[] => [
+  ...violationsAt(narrowParts(mask, width), `${name} width`, `The ${name} mask is narrower than ${nm(width)}.`),
+  ...violationsAt(
+    spaceViolations(mask, space),
+    `${name} space`,
+    `The ${name} mask has a gap of less than ${nm(space)}.`,
+  ),
 ];

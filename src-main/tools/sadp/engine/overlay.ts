@@ -3,7 +3,7 @@ import { boundsOf, grow, translate } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex, touchingGroups } from '../../../geometry/rect-index.ts';
 import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
-import { piecesIn } from './faults.ts';
+import { piecesIn } from './violations.ts';
 
 export interface Trimmed {
   field: Rect;
@@ -16,7 +16,7 @@ export interface Trimmed {
 }
 
 /** With the mask off along either axis: the opens, shorts and islands, and the other edges that move. */
-export function overlayFaults({ field, trim, unwanted, metal, exposed }: Trimmed, overlay: number): Rect[] {
+export function overlayViolations({ field, trim, unwanted, metal, exposed }: Trimmed, overlay: number): Rect[] {
   if (overlay === 0) return [];
   const removed = [...trim, ...subtract([grow(field, overlay)], [field])];
   const [mayMove, isAstray] = [grown(exposed, overlay), astrayFrom(metal)];

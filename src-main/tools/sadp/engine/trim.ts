@@ -8,7 +8,7 @@ import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import { flattened } from '../../../solve/graph/conflict-graph.ts';
 import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import type { SadpRules } from '../model.ts';
-import { narrowGaps, narrowParts, thickened } from './faults.ts';
+import { narrowGaps, narrowParts, thickened } from './violations.ts';
 
 /** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */
 export function trimOf(

@@ -1,8 +1,8 @@
 // The verdict on SATP masks: the process of model/satp.ts is run on them, and must print the drawn layer.
 import { PER_NM } from '../../../base/units.ts';
-import { byMarkers, spotsOf, widthAndSpaceFaults } from '../../../check/mask-rules.ts';
-import type { Faults } from '../../../check/mask-rules.ts';
+import { byMarkers, onePerPlace, widthAndSpaceViolations } from '../../../check/mask-rules.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { boundsOf, totalArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
@@ -13,8 +13,8 @@ export function checkSatp(sheet: Sheet, shapes: MaskShapes, rules: SatpRules): M
   const { core = [], trim = [], mask1 = [], mask2 = [], markers = [] } = shapes;
   const drawn = union(sheet.rects);
   if (drawn.length > 0 && [core, trim, mask1, mask2].every(({ length }) => length === 0)) {
-    const fault = { kind: 'not decomposed', text: 'The layer has no masks', places: [boundsOf(drawn)] };
-    return { ...byMarkers([fault], markers), figures: { undecomposed: 1 } };
+    const violation = { rule: 'not decomposed', message: 'The layer has no masks', where: [boundsOf(drawn)] };
+    return { ...byMarkers([violation], markers), figures: { undecomposed: 1 } };
   }
 
   const spacer = subtract(grown(core, rules.inner + rules.outer), grown(core, rules.inner));
@@ -23,31 +23,31 @@ export function checkSatp(sheet: Sheet, shapes: MaskShapes, rules: SatpRules): M
   const mandrels = new RectIndex(byMandrel);
   const differ = (a: readonly Rect[], b: readonly Rect[]): Rect[] => [...subtract(a, b), ...subtract(b, a)];
   const given = (mask: number): Rect[] => sheet.rects.filter((_, i) => sheet.masks?.[i] === mask);
-  const faults: Faults[] = [
-    { kind: 'extra metal', text: 'Metal prints outside the drawn layer', places: subtract(printed, drawn) },
-    { kind: 'lost metal', text: 'A drawn shape does not print', places: subtract(drawn, printed) },
+  const found: Violation[] = [
+    { rule: 'extra metal', message: 'Metal prints outside the drawn layer', where: subtract(printed, drawn) },
+    { rule: 'lost metal', message: 'A drawn shape does not print', where: subtract(drawn, printed) },
     {
-      kind: 'split',
-      text: 'A feature is part mandrel and part spacer',
-      places: bySpacer.filter((rect) => mandrels.touching(rect).length > 0),
+      rule: 'split',
+      message: 'A feature is part mandrel and part spacer',
+      where: bySpacer.filter((rect) => mandrels.touching(rect).length > 0),
     },
     {
-      kind: 'label',
-      text: 'A feature is not printed as its mask says',
-      places: [...differ(mask1, byMandrel), ...differ(mask2, bySpacer)],
+      rule: 'label',
+      message: 'A feature is not printed as its mask says',
+      where: [...differ(mask1, byMandrel), ...differ(mask2, bySpacer)],
     },
     {
-      kind: 'given mask',
-      text: 'A shape has lost the mask that it was given',
-      places: [...subtract(given(1), mask1), ...subtract(given(2), mask2), ...given(3), ...given(4)],
+      rule: 'given mask',
+      message: 'A shape has lost the mask that it was given',
+      where: [...subtract(given(1), mask1), ...subtract(given(2), mask2), ...given(3), ...given(4)],
     },
-    ...widthAndSpaceFaults('core', core, rules.core.width, rules.core.space),
-    ...widthAndSpaceFaults('trim', trim, rules.trim.width, rules.trim.space),
+    ...widthAndSpaceViolations('core', core, rules.core.width, rules.core.space),
+    ...widthAndSpaceViolations('trim', trim, rules.trim.width, rules.trim.space),
   ];
   const area = (region: readonly Rect[]): number => totalArea(region) / PER_NM ** 2;
   return {
     marked: [],
-    violations: [...spotsOf(faults), ...byMarkers([], markers).violations],
+    violations: [...onePerPlace(found), ...byMarkers([], markers).violations],
     figures: {
       undecomposed: 0,
       mandrelArea: area(byMandrel),

@@ -1,18 +1,19 @@
 // The report of `check`.
 import { unique } from '../../../base/collections.ts';
 import { plural } from '../../../base/text.ts';
-import { isLimit } from '../../../check/finding.ts';
 import type { LibraryVerdict } from '../../../check/library/library.ts';
 import type { Library } from '../../../db/library.ts';
 import type { Deck } from '../../../db/rules.ts';
 import { verdictOf } from '../../../db/verdict.ts';
 import type { Judgement } from '../../../db/verdict.ts';
+import { cellViolationJson, designViolationJson, isLimit } from '../../../db/violation.ts';
+import type { CellViolationJson, DesignViolationJson } from '../../../db/violation.ts';
 import type { Def } from '../../../formats/def/def.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
-import { faultsIn, findingsJson, stateOf } from '../../../report/design/json.ts';
-import type { Judged, PlacementFindingJson, State } from '../../../report/design/json.ts';
-import { deckJson, inNm, layersJson } from '../../../report/library/json.ts';
-import type { InputsJson, FindingJson, Provenance } from '../../../report/library/json.ts';
+import { stateOf, violationCount } from '../../../report/design/json.ts';
+import type { Judged, State } from '../../../report/design/json.ts';
+import { deckJson, layersJson } from '../../../report/library/json.ts';
+import type { InputsJson, Provenance } from '../../../report/library/json.ts';
 
 /** What was checked below the metal. */
 export interface CircuitCounts {
@@ -28,14 +29,14 @@ export interface CheckReport extends Judgement, InputsJson {
   passed: boolean;
   allowNative: boolean;
   checked: number;
-  violations: FindingJson[];
-  nativeConflicts: FindingJson[];
-  /** Trim cuts, and stitches where they are allowed. Their faults are violations. */
+  violations: CellViolationJson[];
+  nativeConflicts: CellViolationJson[];
+  /** Trim cuts, and stitches where they are allowed. One that breaks a rule is also a violation. */
   cuts: number;
   stitches: number;
   circuits?: CircuitCounts;
   /** For a design. Its `findings` are its own; those of the masters are above, once for each master. */
-  design?: State & { name: string; instances: number; unrouted: number; findings: PlacementFindingJson[] };
+  design?: State & { name: string; instances: number; unrouted: number; findings: DesignViolationJson[] };
 }
 
 export type CheckedLibrary = LibraryVerdict & Pick<CheckReport, 'circuits'>;
@@ -53,7 +54,7 @@ export function checkReport(
   const design = placed && designJson(placed, library);
   const limits = violations.filter(isLimit).length;
   const verdict = verdictOf(
-    violations.length - limits + (design ? faultsIn(design) : 0),
+    violations.length - limits + (design ? violationCount(design) : 0),
     limits + (allowNative ? 0 : nativeConflicts.length) + (design?.unrouted ?? 0),
   );
   return {
@@ -69,8 +70,8 @@ export function checkReport(
     layers: layersJson(layouts?.map),
     notes: [...notes, ...said.notes, ...(placed?.def.notes ?? [])],
     design,
-    violations: violations.map(inNm),
-    nativeConflicts: nativeConflicts.map(inNm),
+    violations: violations.map(cellViolationJson),
+    nativeConflicts: nativeConflicts.map(cellViolationJson),
   };
 }
 
@@ -81,7 +82,9 @@ function designJson(placed: Placed, { cells }: Library): CheckReport['design'] {
     instances: placed.design.instances.length,
     ...stateOf(placed, cells),
     unrouted: unrouted.count,
-    findings: [violations, conflicts, accessConflicts, unrouted].flatMap((list) => findingsJson(list)),
+    findings: [violations, conflicts, accessConflicts, unrouted].flatMap(({ listed }) =>
+      listed.map(designViolationJson),
+    ),
   };
 }
 
@@ -97,7 +100,7 @@ export function checkGrounds({
   const excused = allowNative && nativeConflicts.length > 0 ? ', excused' : '';
   return [
     plural(checked, 'cell'),
-    plural(violations.length + (design ? faultsIn(design) : 0), 'violation'),
+    plural(violations.length + (design ? violationCount(design) : 0), 'violation'),
     !!design?.unrouted && `${plural(design.unrouted, 'net')} without wiring`,
     plural(nativeConflicts.length, 'native conflict') + excused,
     waived.length > 0 && `${plural(waived.length, 'violation')} waived`,

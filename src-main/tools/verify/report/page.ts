@@ -5,10 +5,10 @@ import { count } from '../../../base/text.ts';
 import type { LibraryVerdict } from '../../../check/library/library.ts';
 import { rowSite } from '../../../db/library.ts';
 import { extentOf } from '../../../report/design/die.ts';
-import { faultsIn } from '../../../report/design/json.ts';
+import { violationCount } from '../../../report/design/json.ts';
 import { diePicture } from '../../../report/design/page.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
-import { findingsScene } from '../../../report/library/scenes.ts';
+import { violationsScene } from '../../../report/library/scenes.ts';
 import type { Page } from '../../../report/page.ts';
 import {
   card,
@@ -41,7 +41,7 @@ export function checkPage(report: CheckReport, verdict: LibraryVerdict, subject:
       placed &&
         section('The design', [
           sideBySide(diePicture('Conflicts between cells', placed, cells, extentOf(placed.design, cells))),
-          violationTable(design!.findings, faultsIn(design!) + design!.unrouted),
+          violationTable(design!.findings, violationCount(design!) + design!.unrouted),
         ]),
       section('Cells, those with violations first', cellCards(verdict, subject)),
       rulesSection(report.deck),
@@ -51,7 +51,7 @@ export function checkPage(report: CheckReport, verdict: LibraryVerdict, subject:
 
 function figures(report: CheckReport): Content[] {
   const { design, circuits, violations, nativeConflicts } = report;
-  const inDesign = design ? faultsIn(design) : 0;
+  const inDesign = design ? violationCount(design) : 0;
   const good = toneOfSuccess(report);
   return [
     figure(report.checked, 'cells checked'),
@@ -78,7 +78,7 @@ function cellCards({ violations, nativeConflicts }: LibraryVerdict, { library, d
   const cells = new Map(library.cells.map((cell) => [cell.name, cell]));
   const pixel = rowSite(library).height / ROW_PIXELS;
   const cards = [...groupBy([...violations, ...nativeConflicts], ({ cell }) => cell)].map(([name, own]) => {
-    const svg = toSvg(findingsScene(cells.get(name)!, deck.rules, own), pixel, `Violations in ${name}`);
+    const svg = toSvg(violationsScene(cells.get(name)!, deck.rules, own), pixel, `Violations in ${name}`);
     const items = own.map(({ native, message }) => [
       native ? tag('native', 'warn') : tag('violation', 'bad'),
       ' ',

@@ -1,6 +1,7 @@
 // The verdict on a via layer's masks, from the drawn and the written shapes alone.
-import { spotAt } from '../../../check/finding.ts';
-import type { MaskShapes, MaskVerdict, Sheet, Spot } from '../../../db/masks.ts';
+import { violationAt } from '../../../check/mask-rules.ts';
+import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { boundsOf, grow, squaredDistance } from '../../../geometry/rect.ts';
 import { finder } from '../../../geometry/rect-index.ts';
 import type { ViaRules } from '../model.ts';
@@ -10,8 +11,8 @@ import type { Complain, Hole } from './layout.ts';
 import { groupsOfTemplates } from './templates.ts';
 
 export function checkViaMasks(sheet: Sheet, shapes: MaskShapes, rules: ViaRules): MaskVerdict {
-  const violations: Spot[] = [];
-  const complain: Complain = (...fault) => violations.push(spotAt(...fault));
+  const violations: Violation[] = [];
+  const complain: Complain = (...violationOf) => violations.push(violationAt(...violationOf));
   const holes = holesOf(sheet, rules);
   const near = finder(holes, ({ box }) => box);
   readMasks(holes, near, shapes, rules, complain);
@@ -26,23 +27,23 @@ export function checkViaMasks(sheet: Sheet, shapes: MaskShapes, rules: ViaRules)
   const hotspots = findHotspots(printed, near, rules);
   const strays = printed.filter(({ bar, mask }) => bar && mask > rules.directMasks);
   const amongBars = (pair: readonly Hole[]): boolean => pair.every(({ bar }) => bar);
-  const fault = (kind: string, some: readonly Hole[], text: string): Spot =>
-    spotAt(kind, boundsOf(some.map(({ box }) => box)), `Mask ${some[0].mask} has ${text}`);
-  const faults = [
-    ...conflicts.map((pair) => fault(amongBars(pair) ? 'bar conflict' : 'conflict', pair, 'two vias too close')),
-    ...hotspots.map((hotspot) => fault('hotspot', hotspot.holes, `the pattern ${hotspot.name}`)),
-    ...strays.map((hole) => fault('bar', [hole], 'a bar via, but does not print directly')),
+  const violationOf = (rule: string, some: readonly Hole[], text: string): Violation =>
+    violationAt(rule, boundsOf(some.map(({ box }) => box)), `Mask ${some[0].mask} has ${text}`);
+  const markable = [
+    ...conflicts.map((pair) => violationOf(amongBars(pair) ? 'bar conflict' : 'conflict', pair, 'two vias too close')),
+    ...hotspots.map((hotspot) => violationOf('hotspot', hotspot.holes, `the pattern ${hotspot.name}`)),
+    ...strays.map((hole) => violationOf('bar', [hole], 'a bar via, but does not print directly')),
   ];
 
-  // A fault's marker is the box around its vias.
+  // A violation's marker is the box around its vias.
   const markers = new Set(shapes.markers?.map(String));
-  const places = new Set(faults.map(({ where }) => String(where)));
+  const places = new Set(markable.map(({ where }) => String(where)));
   for (const marker of shapes.markers ?? []) {
-    if (!places.has(String(marker))) complain('marker', marker, 'A marker marks no fault');
+    if (!places.has(String(marker))) complain('marker', marker, 'A marker marks no violation');
   }
   return {
-    marked: faults.filter(({ where }) => markers.has(String(where))),
-    violations: [...violations, ...faults.filter(({ where }) => !markers.has(String(where)))],
+    marked: markable.filter(({ where }) => markers.has(String(where))),
+    violations: [...violations, ...markable.filter(({ where }) => !markers.has(String(where)))],
     figures: {
       conflicts: conflicts.length,
       groupConflicts: new Set(conflicts.map(([a, b]) => `${a.group} ${b.group}`)).size,

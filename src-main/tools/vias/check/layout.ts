@@ -20,7 +20,7 @@ export interface Hole {
   group: number;
 }
 
-export type Complain = (kind: string, where: Rect, text: string) => void;
+export type Complain = (rule: string, where: Rect, text: string) => void;
 
 export function holesOf({ rects, masks }: Sheet, { hole }: ViaRules): Hole[] {
   return touchingGroups(rects).map((members, number) => {
@@ -34,7 +34,7 @@ export function holesOf({ rects, masks }: Sheet, { hole }: ViaRules): Hole[] {
   });
 }
 
-/** The vias that these shapes draw. Any shape that is not exactly a via, or a piece of a whole one, is a fault. */
+/** The vias that these shapes draw. Any shape that is not exactly a via, or a piece of a whole one, is a violation. */
 export function holesDrawnBy(
   rects: readonly Rect[],
   near: (window: Rect) => Hole[],

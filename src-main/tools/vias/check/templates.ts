@@ -25,8 +25,8 @@ export function groupsOfTemplates(
       if (member.group >= 0) complain('template', member.box, 'The via is in two templates');
       member.group = number;
     }
-    const fault = faultOf(template, members, rules);
-    if (fault) complain('template', template, `The template ${fault}`);
+    const violation = violationOf(template, members, rules);
+    if (violation) complain('template', template, `The template ${violation}`);
     return members;
   });
 
@@ -53,7 +53,7 @@ export function groupsOfTemplates(
   return groups;
 }
 
-function faultOf(template: Rect, members: readonly Hole[], rules: ViaRules): string | undefined {
+function violationOf(template: Rect, members: readonly Hole[], rules: ViaRules): string | undefined {
   const [first] = members;
   if (!first) return 'holds no via';
   if (!contains(boundsOf(members.map(({ box }) => box)), template)) return 'is not the box around vias of one mask';

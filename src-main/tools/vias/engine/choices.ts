@@ -95,17 +95,19 @@ export function isHotspot(placement: Placement, choices: readonly Choice[]): boo
 }
 
 /** The conflicts and hotspots of a component. */
-export function faultsAmong(graph: ViaGraph, choices: readonly Choice[], vias: readonly number[]): number {
+export function violationsAmong(graph: ViaGraph, choices: readonly Choice[], vias: readonly number[]): number {
   const hotspotsAt = (via: number): Placement[] => graph[via].placements.filter((p) => isHotspot(p, choices));
   return sum(vias.map((via) => conflictsAt(graph, choices, via).length + hotspotsAt(via).length));
 }
 
 /** One conflict or hotspot outweighs any number of grouped vias, which cost 1 each. */
-export const faultWeight = (graph: ViaGraph): number => graph.length + 1;
+export const violationWeight = (graph: ViaGraph): number => graph.length + 1;
 
 export function weightOf(graph: ViaGraph, groups: readonly Group[]): number {
   const choices = choicesOf(graph, groups);
-  return faultsAmong(graph, choices, range(graph.length)) * faultWeight(graph) + choices.filter(isGrouped).length;
+  return (
+    violationsAmong(graph, choices, range(graph.length)) * violationWeight(graph) + choices.filter(isGrouped).length
+  );
 }
 
 /** Every legal run, single vias first. */

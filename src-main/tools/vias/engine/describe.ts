@@ -1,6 +1,7 @@
 // A solution as shapes, and as what is wrong with it.
 import { at } from '../../../base/text.ts';
-import type { MaskResult, MaskShapes, ShapeKind, Spot } from '../../../db/masks.ts';
+import type { MaskResult, MaskShapes, ShapeKind } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { centreOf } from '../../../geometry/rect.ts';
 import type { ViaRules } from '../model.ts';
 import { conflictsAt, isHotspot } from './choices.ts';
@@ -25,32 +26,36 @@ export function shapesOf(
   return shapes;
 }
 
-export function faultsOf(
+export function violationsOf(
   graph: ViaGraph,
   choices: readonly Choice[],
   rules: ViaRules,
-): Pick<MaskResult, 'problems' | 'figures'> {
+): Pick<MaskResult, 'violations' | 'figures'> {
   const place = (via: number): string => at(centreOf(graph[via].box));
-  const spot = (kind: string, vias: readonly number[], text: string): Spot => ({
-    kind,
-    where: boxOf(graph, vias),
+  const violation = (rule: string, vias: readonly number[], text: string): Violation => ({
+    rule,
+    where: [boxOf(graph, vias)],
     // Joined, since a concatenation keeps all its pieces in memory.
     message: ['Mask ', choices[vias[0]].mask + 1, ': ', text, '.'].join(''),
   });
   const pairs = graph.flatMap((_, a) => conflictsAt(graph, choices, a).map((b) => [a, b]));
   const conflicts = pairs.map(([a, b]) =>
     graph[a].bar && graph[b].bar
-      ? spot('bar conflict', [a, b], `the bar vias at ${place(a)} and ${place(b)} are too close, and cannot be grouped`)
-      : spot('conflict', [a, b], `the vias at ${place(a)} and ${place(b)} are too close`),
+      ? violation(
+          'bar conflict',
+          [a, b],
+          `the bar vias at ${place(a)} and ${place(b)} are too close, and cannot be grouped`,
+        )
+      : violation('conflict', [a, b], `the vias at ${place(a)} and ${place(b)} are too close`),
   );
   const hotspots = placementsOf(graph)
     .filter((placement) => isHotspot(placement, choices))
     .map(({ name, groups }) =>
-      spot('hotspot', groups.flat(), `the vias around ${place(groups[0][0])} form the pattern ${name}`),
+      violation('hotspot', groups.flat(), `the vias around ${place(groups[0][0])} form the pattern ${name}`),
     );
   const strays = graph.flatMap(({ bar }, via) =>
     bar && choices[via].mask >= rules.directMasks
-      ? spot(
+      ? violation(
           'bar',
           [via],
           `the via at ${place(via)} is not the size of a hole, so it needs a mask that prints directly`,
@@ -62,11 +67,11 @@ export function faultsOf(
     return Math.min(a, b) * graph.length + Math.max(a, b);
   });
   return {
-    problems: [...conflicts, ...hotspots, ...strays],
+    violations: [...conflicts, ...hotspots, ...strays],
     figures: {
       conflicts: conflicts.length,
       groupConflicts: new Set(groupPairs).size,
-      barConflicts: conflicts.filter(({ kind }) => kind === 'bar conflict').length,
+      barConflicts: conflicts.filter(({ rule }) => rule === 'bar conflict').length,
       strayBars: strays.length,
       hotspots: hotspots.length,
       cost: conflicts.length + hotspots.length,

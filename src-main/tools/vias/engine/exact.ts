@@ -7,7 +7,7 @@ import type { ViaRules } from '../model.ts';
 import {
   choicesOf,
   defuses,
-  faultWeight,
+  violationWeight,
   groupsOf,
   isGrouped,
   legalRuns,
@@ -88,7 +88,7 @@ export function solveAround(
       for (const via of run.vias) domains[via].push({ run, mask });
     }
   }
-  const [weight, placements] = [faultWeight(graph), placementsOf(graph)];
+  const [weight, placements] = [violationWeight(graph), placementsOf(graph)];
   const factors: Factor[] = [
     ...domains.flatMap((domain, via): Factor[] =>
       domain.some(isGrouped) ? [{ scope: [via], cost: (values) => Number(isGrouped(domain[values[via]])) }] : [],

@@ -5,7 +5,7 @@ import { touches } from '../../../geometry/rect.ts';
 import { Milp, times } from '../../../solve/milp/milp.ts';
 import type { MilpSolver, Terms } from '../../../solve/milp/milp.ts';
 import type { ViaRules } from '../model.ts';
-import { faultWeight, legalRuns, weightOf } from './choices.ts';
+import { violationWeight, legalRuns, weightOf } from './choices.ts';
 import type { Group } from './choices.ts';
 import type { CoreSolver } from './exact.ts';
 import { boxOf, closePairsOf, linksOf, placementsOf } from './graph.ts';
@@ -24,7 +24,7 @@ export const ilpWith =
     if (result.status !== 'optimal') {
       return { groups: minBy([...found, start()], (groups) => weightOf(graph, groups))!, lowerBound: 0 };
     }
-    return { groups: found[0], lowerBound: Math.floor(weightOf(graph, found[0]) / faultWeight(graph)) };
+    return { groups: found[0], lowerBound: Math.floor(weightOf(graph, found[0]) / violationWeight(graph)) };
   };
 
 class Programme {
@@ -54,7 +54,7 @@ class Programme {
     });
     for (const [a, b] of closePairsOf(graph)) {
       milp.atMost(
-        [...times(1, this.agree(a, b)), ...times(-1, [...this.together(a, b), this.fault()])],
+        [...times(1, this.agree(a, b)), ...times(-1, [...this.together(a, b), this.violation()])],
         this.width - 1,
       );
     }
@@ -71,9 +71,9 @@ class Programme {
     return sets.sets().map((vias) => ({ vias, mask: maskOf(vias[0]) }));
   }
 
-  private fault(): number {
+  private violation(): number {
     const variable = this.milp.binary();
-    this.milp.objective.push([faultWeight(this.graph), variable]);
+    this.milp.objective.push([violationWeight(this.graph), variable]);
     return variable;
   }
 
@@ -150,7 +150,7 @@ class Programme {
 
   private addHotspotRow({ groups, others }: Placement): void {
     const [first, ...rest] = groups.flat();
-    const [needed, defusing] = [rest.flatMap((via) => this.agree(first, via)), [this.fault()]];
+    const [needed, defusing] = [rest.flatMap((via) => this.agree(first, via)), [this.violation()]];
     for (const [a, b] of pairs(groups.flat())) {
       const drawn = groups.some((group) => group.includes(a) && group.includes(b));
       (drawn ? needed : defusing).push(...this.together(a, b));

@@ -1,13 +1,14 @@
 // Groups the vias of a layer for directed self-assembly, and gives each group a mask.
 import { remember, sum } from '../../../base/collections.ts';
 import { count, plural } from '../../../base/text.ts';
-import type { MaskResult, Sheet, Spot } from '../../../db/masks.ts';
+import type { MaskResult, Sheet } from '../../../db/masks.ts';
+import type { Violation } from '../../../db/violation.ts';
 import { translate } from '../../../geometry/rect.ts';
 import type { MilpSolver } from '../../../solve/milp/milp.ts';
 import type { ViaRules } from '../model.ts';
-import { assign, faultsAmong, groupsOf, lifted } from './choices.ts';
+import { assign, groupsOf, lifted, violationsAmong } from './choices.ts';
 import type { Choice, Plan } from './choices.ts';
-import { faultsOf, shapesOf } from './describe.ts';
+import { shapesOf, violationsOf } from './describe.ts';
 import { heuristicsFor, solveExactly } from './exact.ts';
 import { boxOf, componentsOf, graphOf, placementsOf, featuresOfSheet, subgraph } from './graph.ts';
 import type { ViaGraph, Via } from './graph.ts';
@@ -40,7 +41,7 @@ export async function groupVias(
   const heuristic = rules.method === 'matching' || rules.method === 'dropping';
   const choices = new Array<Choice>(graph.length);
   const known = new Map<string, Plan>();
-  const remarks: Spot[] = [];
+  const remarks: Violation[] = [];
   let [lowerBound, unfixed, done, paused] = [0, 0, 0, 0];
   for (const vias of componentsOf(graph)) {
     const tiles = vias.length > largestTile ? tilesOf(graph, vias, largestTile) : [vias];
@@ -55,7 +56,7 @@ export async function groupVias(
         if (tiles.length > 1 || done >= paused + VIAS_BETWEEN_PAUSES) await pause?.((paused = done), graph.length);
       }
       if (tiles.length > 1) mendSeams(graph, tiles, choices, rules);
-      return { bound, cost: faultsAmong(graph, choices, vias) };
+      return { bound, cost: violationsAmong(graph, choices, vias) };
     };
     const own = await planBy(rules.method);
     let { cost } = own;
@@ -71,15 +72,15 @@ export async function groupVias(
     }
     if (heuristic || cost === bound) continue;
     const message = `These ${plural(vias.length, 'via')} cost ${count(cost)}, which is not proved the least. No result costs less than ${count(bound)}.`;
-    remarks.push({ kind: 'unproven', where: boxOf(graph, vias), message });
+    remarks.push({ rule: 'unproven', where: [boxOf(graph, vias)], message });
   }
 
   const groups = groupsOf(choices);
-  const { problems, figures } = faultsOf(graph, choices, rules);
+  const { violations, figures } = violationsOf(graph, choices, rules);
   const shared = groups.filter(({ vias }) => vias.length > 1);
   return {
     shapes: shapesOf(polygons, graph, groups, rules),
-    problems,
+    violations,
     remarks,
     figures: {
       ...figures,

@@ -60,7 +60,7 @@ function cutsAcross(
   });
 }
 
-/** Solves a window around each fault between two tiles again, with all else held. */
+/** Solves a window around each violation between two tiles again, with all else held. */
 export function mendSeams(
   graph: ViaGraph,
   tiles: readonly (readonly number[])[],

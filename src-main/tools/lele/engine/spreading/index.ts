@@ -3,7 +3,8 @@ import { sum } from '../../../../base/collections.ts';
 import type { Steps } from '../../../../base/steps.ts';
 import { nm } from '../../../../base/text.ts';
 import { toNm } from '../../../../base/units.ts';
-import type { Sheet, Spot } from '../../../../db/masks.ts';
+import type { Sheet } from '../../../../db/masks.ts';
+import type { Violation } from '../../../../db/violation.ts';
 import { boundsOf, touches, translate } from '../../../../geometry/rect.ts';
 import { conflictGraph, featuresOfSheet } from '../../../../solve/graph/conflict-graph.ts';
 import { STITCH_COST } from '../../model.ts';
@@ -44,9 +45,9 @@ export function* decomposeBySpreading(sheet: Omit<Sheet, 'name'>, rules: Spreadi
   };
 }
 
-function remarkOn(move: Move): Spot {
+function remarkOn(move: Move): Violation {
   const { segment, shift } = move;
   const way = shift[0] === 0 ? (shift[1] > 0 ? 'up' : 'down') : shift[0] > 0 ? 'right' : 'left';
   const where = boundsOf([segment, translate(segment, ...shift)]);
-  return { kind: 'move', where, message: `A wire has moved ${way} by ${nm(lengthOf(move))}.` };
+  return { rule: 'move', where: [where], message: `A wire has moved ${way} by ${nm(lengthOf(move))}.` };
 }

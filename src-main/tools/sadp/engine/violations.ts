@@ -41,7 +41,7 @@ export function closeCorners(region: readonly Rect[], size: number): Rect[] {
   return boxes;
 }
 
-export const spaceFaults = (region: readonly Rect[], size: number): Rect[] => [
+export const spaceViolations = (region: readonly Rect[], size: number): Rect[] => [
   ...narrowGaps(region, size),
   ...closeCorners(region, size),
 ];

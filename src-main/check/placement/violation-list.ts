@@ -1,0 +1,34 @@
+// The violations of a design, in die coordinates.
+import type { DesignViolation } from '../../db/violation.ts';
+import type { Rect } from '../../geometry/rect.ts';
+
+export type BrokenRule = [rule: string, cause: string];
+
+export interface ListingTerms {
+  maxListed?: number;
+  /** It is asked once of each violation, and one that it excuses is not counted. */
+  isWaived?: (violation: DesignViolation) => boolean;
+}
+
+/** A badly broken design has millions of violations. All are counted, and the first are described. */
+export class ViolationList {
+  count = 0;
+  readonly listed: DesignViolation[] = [];
+  /** The centre of each, as x and y in turn. */
+  readonly centres: number[] = [];
+  private readonly terms: ListingTerms;
+
+  constructor(terms: ListingTerms = {}) {
+    this.terms = terms;
+  }
+
+  /** Gives whether it counts. */
+  add(where: Rect, describe: () => Omit<DesignViolation, 'where'>): boolean {
+    const { maxListed = 10_000, isWaived } = this.terms;
+    const violation = isWaived || this.count < maxListed ? { ...describe(), where: [where] } : undefined;
+    if (isWaived?.(violation!)) return false;
+    this.centres.push((where[0] + where[2]) / 2, (where[1] + where[3]) / 2);
+    if (this.count++ < maxListed) this.listed.push(violation!);
+    return true;
+  }
+}
