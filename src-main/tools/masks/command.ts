@@ -42,7 +42,7 @@ export const cuts: Command<CutsArguments, MasksResult> = masksCommand('cuts', {
   examples: [
     'cuts --lef tech.lef cells.lef --def routed.def --layer M2 --process dsa --out m2-cuts',
     'cuts --gds layout.gds --layer 20/0 --process ebeam --min-spacing 40 --out layout-cuts',
-    'cuts --library cells.swlib --layer M1 --process dsa --out m1-cuts',
+    'cuts --library cells.swlib --layer M2 --process dsa --out cell-cuts',
   ],
   tasks: { cuts: () => import('../cuts/tasks.ts') },
 });
@@ -62,7 +62,7 @@ export const decompose: Command<DecomposeArguments, MasksResult> = masksCommand(
   examples: [
     'decompose --gds layout.gds --layer 101/0 --process lele --masks 3 --distance 120 --out layout-lele',
     'decompose --lef tech.lef cells.lef --layer M1 --process lele --ebeam --out m1-lele',
-    'decompose --lef tech.lef cells.lef --def placed.def --layer M1 --process sadp --out m1-sadp',
+    'decompose --lef tech.lef cells.lef --def routed.def --layer M2 --process sadp --out m2-sadp',
   ],
   tasks: { satp: () => import('../satp/tasks.ts') },
 });
