@@ -1,16 +1,23 @@
 // Every `sidewall` command that the README, the docs and --help show is run, on small files of the names that they use.
+// It must end with status 0, unless a comment beside it says "exits with N".
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { commandNamed, COMMANDS } from '../../src-main/shells/common/commands.ts';
+import { REFERENCE, referencePage } from '../../scripts/reference.ts';
+import { COMMANDS } from '../../src-main/shells/common/commands.ts';
 import { addDesign } from '../../src-main/store/designs.ts';
 import { LibraryFile } from '../../src-main/store/library-file.ts';
 import { call } from '../support/call.ts';
 import { BIN, folderWith, gds, source } from '../support/files.ts';
 import { oneWayRects } from '../support/one-way.ts';
 
-const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
+const inDocs = (ending) =>
+  readdirSync('docs', { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith(ending))
+    .map((name) => join('docs', name));
+const PAGES = ['README.md', 'CHANGELOG.md', ...inDocs('.md')];
+const TUTORIAL = join('docs', 'tutorial.md');
 const textOf = (path) => readFileSync(path, 'utf8');
 
 const DEMO = textOf('resources/demo/cells.lef');
@@ -33,6 +40,7 @@ END DESIGN
 `;
 
 const wires = oneWayRects({ tracks: 4, wiresPerTrack: 3 });
+const wideWires = wires.map((rect) => rect.map((coordinate) => 3 * coordinate));
 const vias = [0, 60, 120, 400].map((x) => [x, 0, x + 18, 18]);
 const on = (layer, rects) => rects.map((rect) => gds.rect(rect, [layer, 0]));
 
@@ -47,7 +55,7 @@ beforeAll(async () => {
     'layers.map': textOf('resources/demo/layers.map'),
     'placed.def': def(''),
     'routed.def': def('+ ROUTED M1 ( 144 264 ) VIA12 ( 384 * ) VIA12'),
-    'layout.gds': gds.library({ CHIP: [...[19, 20, 101].flatMap((layer) => on(layer, wires)), ...on(21, vias)] }),
+    'layout.gds': gds.library({ CHIP: [...on(19, wires), ...on(20, wires), ...on(21, vias), ...on(101, wideWires)] }),
     'fab.json': '{ "occupancy": 0.5 }',
   });
   const lef = [files('tech.lef'), files('cells.lef')];
@@ -58,52 +66,74 @@ beforeAll(async () => {
   library.close();
 });
 
-/** In order and in one folder, since a command may read what an earlier one wrote. `serve` has tests of its own. */
-function run(commands) {
-  const cwd = folderWith()();
-  cpSync(files(), cwd, { recursive: true });
-  for (const command of commands.filter((line) => !line.startsWith('serve'))) {
-    const [line, target] = command.replace(/\s+#.*/, '').split(' > ');
-    const args = line.split(/\s+/).map((word) => word.replaceAll('"', ''));
-    const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], { cwd, encoding: 'utf8' });
-    // A check may find faults, and a layer may not be printable, but no command may refuse its input.
-    expect(['check', 'cuts', 'vias', 'decompose'].includes(args[0]) ? [0, 1] : [0], `${command}\n${stderr}`).toContain(
-      status,
-    );
-    expect(stdout, command).not.toBe('');
-    if (target) writeFileSync(join(cwd, target), stdout);
-  }
+function copyOf(folder) {
+  const copy = folderWith()();
+  cpSync(folder, copy, { recursive: true });
+  return copy;
 }
 
-const commandsOf = (page) => [...textOf(page).matchAll(/^sidewall (.*)$/gm)].map(([, command]) => command);
+function run(command, cwd) {
+  const [line, target] = command.replace(/\s+#.*/, '').split(' > ');
+  const args = line.split(/\s+/).map((word) => word.replaceAll('"', ''));
+  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], { cwd, encoding: 'utf8' });
+  const expected = Number(/#.*exits with (\d+)/.exec(command)?.[1] ?? 0);
+  expect.soft(status, `${command}\n${stdout}${stderr}`).toBe(expected);
+  expect.soft(stdout, command).not.toBe('');
+  if (target) writeFileSync(join(cwd, target), stdout);
+  return stdout;
+}
 
-it.for(PAGES.filter((page) => commandsOf(page).length > 0))('the commands of %s work', (page) => run(commandsOf(page)));
+/** `serve` has tests of its own. */
+const commandsOf = (page) => [...textOf(page).matchAll(/^sidewall (?!serve)(.*)$/gm)].map(([, command]) => command);
 
-it('the examples of --help work', () => {
-  const check = { examples: ['check', 'check --process'].flatMap((name) => commandNamed(name).examples) };
-  const examples = COMMANDS.flatMap((command) => command.examples).filter((line) => !check.examples.includes(line));
-  // Each check follows the command whose outputs it reads.
-  const makers = [/^prepare --lef/, /^legalize --lef/, /^migrate --lef/, /^cuts --gds/];
-  const made = makers.map((maker) => examples.find((example) => maker.test(example)));
-  made.forEach((maker, i) => run([maker, check.examples[i]]));
-  for (const example of examples.filter((one) => !made.includes(one))) run([example]);
-  expect(check.examples).toHaveLength(makers.length);
+it('the tutorial works on the demo, and gives the figures that it tells of', () => {
+  const cwd = copyOf('resources/demo');
+  const [, exported, repaired, legalized, masks] = commandsOf(TUTORIAL).map((command) => run(command, cwd));
+  expect(exported).toMatch(/^Findings: 4 native conflicts/);
+  expect(repaired).toMatch(/^Clean.*3 spreads and 1 stitch/s);
+  expect(legalized).toMatch(/^Clean.*\b23 between cells before, 0 after/s);
+  expect(masks).toMatch(/^Clean.*\b34 +Stitches/s);
 });
 
-it.for(PAGES)('the links and source paths of %s lead somewhere', (page) => {
-  const anchorsOf = (path) =>
-    [...textOf(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const links = [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
-    const path = file ? join(dirname(page), file) : page;
-    return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
-  });
-  const paths = [...textOf(page).matchAll(/`([\w-]+\/[\w/.-]+\.ts)`/g)].filter(
-    ([, path]) => !existsSync(path) && !existsSync(join('src-main', path)),
+it('the commands of the other pages and of --help work', () => {
+  const shown = PAGES.filter((page) => page !== TUTORIAL).flatMap(commandsOf);
+  const commands = [...new Set([...shown, ...COMMANDS.flatMap(({ examples }) => examples)])];
+  // They share a folder. A check reads what another command wrote, and an import changes the library that others read.
+  const turnOf = (command) => ['check', 'import'].indexOf(command.split(' ')[0]);
+  const cwd = copyOf(files());
+  for (const command of commands.sort((a, b) => turnOf(a) - turnOf(b))) run(command, cwd);
+});
+
+it('the reference has the flags that the tools declare', async () => {
+  expect(textOf(REFERENCE), `${REFERENCE} is out of date: run "npm run docs"`).toBe(await referencePage());
+});
+
+it('every page and picture has a link to it', () => {
+  const linked = PAGES.flatMap((page) => linksOf(page).map(({ path }) => path));
+  expect([...inDocs('.md'), ...inDocs('.png')].filter((path) => !linked.includes(path))).toEqual([]);
+});
+
+const linksOf = (page) =>
+  [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].map(([text, file, anchor]) => ({
+    text,
+    path: file ? join(dirname(page), file) : page,
+    anchor,
+  }));
+
+const anchorsOf = (page) =>
+  [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
   );
-  expect([...links, ...paths].map(([text]) => text)).toEqual([]);
+
+it.for(PAGES)('the links and source paths of %s lead somewhere', (page) => {
+  const links = linksOf(page).filter(
+    ({ path, anchor }) => !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor)),
+  );
+  const paths = [...textOf(page).matchAll(/`([\w-]+\/[\w/.-]+\.ts)`/g)]
+    .map(([, path]) => path)
+    .filter((path) => !existsSync(path) && !existsSync(join('src-main', path)));
+  expect([...links.map(({ text }) => text), ...paths]).toEqual([]);
 });

@@ -22,7 +22,7 @@ withKlayout('the page on other tools', () =>
       .map(([name, ...args]) => (name === 'sidewall' ? [process.execPath, [BIN, ...args]] : [name, args]))
       .map(([command, args]) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }));
 
-    const { conflicts, nativeConflicts } = JSON.parse(readFileSync(join(cwd, 'placed/report.json'), 'utf8')).after;
+    const { conflicts, nativeConflicts } = JSON.parse(readFileSync(join(cwd, 'demo-design/report.json'), 'utf8')).after;
     expect(printed.at(-1)).toMatch(RegExp(`^${conflicts + nativeConflicts} conflicts$`, 'm'));
     expect(PAGE).toContain(`prints ${conflicts + nativeConflicts},`);
     expect(readFileSync(join(cwd, 'DFF_X1.png'), 'latin1')).toMatch(/^.PNG/);
