@@ -5,7 +5,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'no
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { REFERENCE, referencePage } from '../../scripts/reference.ts';
-import { COMMANDS } from '../../src-main/shells/common/commands.ts';
+import { commandNamed, COMMANDS } from '../../src-main/shells/common/commands.ts';
 import { addDesign } from '../../src-main/store/designs.ts';
 import { LibraryFile } from '../../src-main/store/library-file.ts';
 import { call } from '../support/call.ts';
@@ -75,6 +75,8 @@ function copyOf(folder) {
 function run(command, cwd) {
   const [line, target] = command.replace(/\s+#.*/, '').split(' > ');
   const args = line.split(/\s+/).map((word) => word.replaceAll('"', ''));
+  // Results do not depend on the number of workers, and each takes time to start.
+  if (commandNamed(args[0]).flags.jobs) args.push('--jobs', '1');
   const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], { cwd, encoding: 'utf8' });
   const expected = Number(/#.*exits with (\d+)/.exec(command)?.[1] ?? 0);
   expect.soft(status, `${command}\n${stdout}${stderr}`).toBe(expected);
