@@ -6,7 +6,7 @@ export interface Asked {
   action: string;
 }
 
-/** Something that is done only if the user insists. The message names the flag for that. */
+/** A refusal that the user may override: with the flag that the message names, or by answering in the workbench. */
 export class Question extends InputError {
   readonly asked: Asked;
 

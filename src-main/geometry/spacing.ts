@@ -2,7 +2,7 @@
 import { squaredDistance } from './rect.ts';
 import type { Rect } from './rect.ts';
 
-/** CLEARANCEMEASURE: as the crow flies, or by the larger of the distances in x and in y. */
+/** CLEARANCEMEASURE: Euclidean, or by the larger of the distances in x and in y. */
 export const CLEARANCES = ['euclidean', 'maxxy'] as const;
 export type Clearance = (typeof CLEARANCES)[number];
 

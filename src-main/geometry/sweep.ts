@@ -16,6 +16,7 @@ export function sweep(a: readonly Rect[], b: readonly Rect[], operation: Operati
   const edges = edgesByLevel(rects);
   const inA = xs.map(() => 0);
   const inB = inA.slice();
+  /** Updates the counts as the scan line crosses an edge, and returns the edge's columns. */
   const cross = (edge: number): Interval => {
     const counts = edge >> 1 < a.length ? inA : inB;
     const step = edge & 1 ? -1 : 1;

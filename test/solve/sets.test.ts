@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { range } from '../../src-main/base/collections.ts';
-import { graphOf, componentsOf, shortestPath } from '../../src-main/solve/graph/graph.ts';
+import { DisjointSets } from '../../src-main/base/disjoint-sets.ts';
+import { breadthFirst, componentsOf, graphOf, shortestPath } from '../../src-main/solve/graph/graph.ts';
 import { ParitySets } from '../../src-main/solve/graph/parity-sets.ts';
 import { peel } from '../../src-main/solve/graph/reductions.ts';
 
@@ -52,4 +53,23 @@ it('finds a shortest path, unless it lies beyond the nodes allowed', () => {
   );
   const path = (...ends) => shortestPath((node) => ring[node], ...ends);
   expect([path(0, 6), path(0, 0), path(0, 9), path(0, 6, 3)]).toEqual([[0, 8, 7, 6], [0], undefined, undefined]);
+});
+
+it('finds the components among the nodes that count', () => {
+  const property = fc.property(joins, fc.nat(SIZE), (edges, left) => {
+    const kept = edges.filter(([a, b]) => a !== left && b !== left);
+    const expected = new DisjointSets(SIZE, kept).sets().filter(([first]) => first !== left);
+    expect(componentsOf(graphOf(SIZE, edges), (node) => node !== left)).toEqual(expected);
+  });
+  fc.assert(property);
+});
+
+it('reaches each node from the nearest seed', () => {
+  const line = graphOf(
+    5,
+    range(4).map((i) => [i, i + 1]),
+  );
+  const reached = breadthFirst((node) => line[node], [0, 4]);
+  expect([...reached.keys()]).toEqual([0, 4, 1, 3, 2]);
+  expect([...reached.values()]).toEqual([0, 4, 0, 4, 1]);
 });

@@ -1,4 +1,4 @@
-import { minBy, unique } from '../../base/collections.ts';
+import { compact, minBy, unique } from '../../base/collections.ts';
 import { at, listOf, nm } from '../../base/text.ts';
 import { ceilTo, floorTo, toNm } from '../../base/units.ts';
 import type { Blocker } from '../../db/access.ts';
@@ -54,37 +54,37 @@ export function nearestMiss(pin: Pin, frame: Frame, rules: AccessRules): Blocker
   }
 
   const [along, across] = frame.halfPad;
-  const parts = [...metal, ...union(metal.map(transpose)).map(transpose)];
-  const tries = parts.flatMap((part) => {
-    const centre = floorTo(centreOf(part)[0], rules.grid);
+  const rects = [...metal, ...union(metal.map(transpose)).map(transpose)];
+  const tries = rects.flatMap((rect) => {
+    const centre = floorTo(centreOf(rect)[0], rules.grid);
     return frame.tracks.map((track) => {
       const pad = around([Math.min(last, Math.max(first, centre)), track], along, across);
       const overhang = (axis: 0 | 1): number =>
-        Math.max(0, part[axis] - pad[axis]) + Math.max(0, pad[axis + 2] - part[axis + 2]);
+        Math.max(0, rect[axis] - pad[axis]) + Math.max(0, pad[axis + 2] - rect[axis + 2]);
       return {
-        part,
+        rect,
         track,
         pad,
         short: [overhang(0), overhang(1)],
         bare: areaOf(subtract([pad], metal)),
-        inReach: centre >= first && centre <= last,
+        isClearOfEdges: centre >= first && centre <= last,
       };
     });
   });
-  // Far from a track every try is wholly bare, and the overhang decides.
-  const { part, track, pad, short, inReach } = minBy(tries, (t) => t.bare + t.short[0] + t.short[1])!;
+  // Far from a track no pad has any metal under it, and the overhang decides.
+  const { rect, track, pad, short, isClearOfEdges } = minBy(tries, (t) => t.bare + t.short[0] + t.short[1])!;
   const [rule, cause] =
-    widthOf(part) < 2 * along || heightOf(part) < 2 * across
+    widthOf(rect) < 2 * along || heightOf(rect) < 2 * across
       ? ['via.pinEnclosure', `is too narrow for a via and its enclosure, ${sizeOf(frame.turn(pad))}`]
       : short[1] > 0
         ? ['access.tracks', 'has room for a via only between the tracks']
-        : inReach
+        : isClearOfEdges
           ? ['grid', 'has room for a via only off the grid']
           : ['via.wireEnclosure', "is so near the cell's edge that the wire over its via would leave the cell"];
-  const growth = [
+  const growth = compact([
     short[0] > 0 && `${nm(short[0])} along the track`,
     short[1] > 0 && `${nm(short[1])} across the track`,
-  ].filter(Boolean);
+  ]);
   const box = frame.turn(pad);
   return {
     rule,

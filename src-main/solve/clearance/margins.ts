@@ -10,7 +10,7 @@ export type Margins = [layer: string, margins: Point][];
 
 export const marginsOn = (margins: Margins, layer: string): Point | undefined => new Map(margins).get(layer);
 
-/** A rail is the same in every cell that shares it, so neither it nor what grows from it counts across the rail. */
+/** Cells share their rails, so a rail does not count, and a stub on a rail counts only toward the left and right. */
 export function drawnMargins(cells: readonly CellGeometry[], layers: readonly string[]): Margins {
   const margins = new Map<string, Point>();
   for (const cell of cells) {
@@ -25,5 +25,5 @@ export function drawnMargins(cells: readonly CellGeometry[], layers: readonly st
   return [...margins];
 }
 
-/** For a new shape to be `distance` from what any neighbour has drawn, and from any neighbour's new shapes. */
+/** How far inside the outline a new shape must stay to be `distance` from any neighbour's shapes, drawn or new. */
 export const keepBack = (distance: number, drawn = Infinity): number => Math.max(distance / 2, distance - drawn);

@@ -35,16 +35,16 @@ export function metalOf(cell: CellGeometry, layers: ReadonlySet<string>, maskles
     spans(rect) || (isOnBorder(rect) && (rect[0] <= 0 || rect[2] >= width) && widthOf(rect) > heightOf(rect));
   const shapes = allShapes(cell).filter(({ layer }) => layers.has(layer));
   return [...groupBy(shapes, ({ layer }) => layer)].flatMap(([layer, drawn]) =>
-    featuresOf(rectsOf(drawn)).flatMap((piece) => {
-      let index = pins.findIndex((pin) => meets(rectsOf(onLayer(pin.shapes, layer)), piece));
+    featuresOf(rectsOf(drawn)).flatMap((feature) => {
+      let index = pins.findIndex((pin) => meets(rectsOf(onLayer(pin.shapes, layer)), feature));
       // Where a rail is on several layers, the LEF may name only one of them.
       if (index < 0) {
-        const outer = piece.filter(isOnBorder);
+        const outer = feature.filter(isOnBorder);
         index = pins.findIndex(({ use, shapes: own }) => use !== 'signal' && meets(rectsOf(own), outer));
       }
       const use = pins[index]?.use;
       const supply = use === 'signal' ? undefined : use;
-      const runs = runsOf(piece);
+      const runs = runsOf(feature);
       return runs.map((rect) => ({
         layer,
         rect,

@@ -3,7 +3,7 @@
 import { groupBy, unique } from '../../base/collections.ts';
 import type { CutSpacingRule, SpacingRule } from '../../db/layer-rules.ts';
 import type { Layer, Technology } from '../../db/technology.ts';
-import { heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
+import { around, centreOf, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
 import type { Interval, Rect } from '../../geometry/rect.ts';
 import type { Metal } from './metal.ts';
 
@@ -18,7 +18,7 @@ export class Spacing {
   /** The routing and cut layers, and the implant layers that have a rule. */
   readonly layers: Map<string, Layer>;
   readonly names: ReadonlySet<string>;
-  private readonly isSquare: boolean;
+  private readonly isMaxXY: boolean;
   private readonly partners: Map<string, string[]>;
 
   constructor({ layers, clearance }: SpacingTerms) {
@@ -27,7 +27,7 @@ export class Spacing {
     );
     this.layers = new Map(ruled.map((layer) => [layer.name, layer]));
     this.names = new Set(this.layers.keys());
-    this.isSquare = clearance === 'maxxy';
+    this.isMaxXY = clearance === 'maxxy';
     const binds = (a: Layer, b: Layer): boolean => a.rules.cutSpacings.some(({ layer }) => layer === b.name);
     this.partners = new Map(
       ruled.map((a) => [
@@ -61,7 +61,7 @@ export class Spacing {
     );
   }
 
-  /** The same for these very shapes, among themselves. */
+  /** The distance beyond which these shapes break no rule among themselves. */
   reachAmong(shapes: readonly Metal[]): number {
     const broadest = (all: readonly Metal[]): number =>
       all.reduce((most, { rect }) => Math.max(most, breadthOf(rect)), 0);
@@ -75,7 +75,7 @@ export class Spacing {
   isWithin(p: Rect, q: Rect, spacing: number): boolean {
     const dx = Math.max(0, p[0] - q[2], q[0] - p[2]);
     const dy = Math.max(0, p[1] - q[3], q[1] - p[3]);
-    return dx + dy === 0 || (dx < spacing && dy < spacing && (this.isSquare || dx * dx + dy * dy < spacing * spacing));
+    return dx + dy === 0 || (dx < spacing && dy < spacing && (this.isMaxXY || dx * dx + dy * dy < spacing * spacing));
   }
 
   /** Whether they touch or break the layer's plain spacing, which holds whatever lies around them. */
@@ -113,20 +113,20 @@ export class Spacing {
       this.isWithin(p, q, spacing) &&
       isIn(breadthOf(p), widths) &&
       isIn(breadthOf(q), otherWidths) &&
-      (runLength === undefined || runOf(p, q) > runLength)
+      (runLength === undefined || parallelRunLength(p, q) > runLength)
     );
   }
 
   private breaksCut({ spacing, centreToCentre, parallelOverlap, area = 0 }: CutSpacingRule, p: Rect, q: Rect): boolean {
-    if ((parallelOverlap && runOf(p, q) <= 0) || widthOf(p) * heightOf(p) < area) return false;
+    if ((parallelOverlap && parallelRunLength(p, q) <= 0) || widthOf(p) * heightOf(p) < area) return false;
     return centreToCentre ? this.isWithin(middleOf(p), middleOf(q), spacing) : this.isWithin(p, q, spacing);
   }
 }
 
-const middleOf = ([x0, y0, x1, y1]: Rect): Rect => [(x0 + x1) / 2, (y0 + y1) / 2, (x0 + x1) / 2, (y0 + y1) / 2];
+const middleOf = (rect: Rect): Rect => around(centreOf(rect), 0);
 
-/** The length over which they lie side by side; negative if only their corners are near. */
-const runOf = (p: Rect, q: Rect): number =>
+/** Negative if only their corners are near. */
+const parallelRunLength = (p: Rect, q: Rect): number =>
   Math.max(Math.min(p[2], q[2]) - Math.max(p[0], q[0]), Math.min(p[3], q[3]) - Math.max(p[1], q[1]));
 
 function breaksLineEnd({ lineEnds, keepOuts }: Layer['rules'], rect: Rect, side: number, other: Metal): boolean {

@@ -30,10 +30,9 @@ export function minimise(system: System, spans: readonly Span[], start: Int32Arr
     used.length,
     spans.map(([lo, hi]) => [local.get(lo)!, local.get(hi)!]),
   );
-  used.forEach(
-    (variable, i) =>
-      i > 0 && program.add(i, ZERO, system.lower[variable]) && program.add(ZERO, i, -system.upper[variable]),
-  );
+  for (let i = 1; i < used.length; i++) {
+    if (program.add(i, ZERO, system.lower[used[i]])) program.add(ZERO, i, -system.upper[used[i]]);
+  }
   for (const clause of clauses) if (clause.length === 3) program.add(clause[0], clause[1], clause[2]);
   const open = clauses.filter((clause) => clause.length > 3);
 
@@ -54,7 +53,7 @@ export function minimise(system: System, spans: readonly Span[], start: Int32Arr
     return options.sort((a, b) => a.length - b.length);
   };
 
-  /** Of the broken clauses: one that leaves no choice, or else the one that is dearest to mend. */
+  /** Of the broken clauses: one that leaves no choice, or else the one that costs most to satisfy. */
   const hardest = (): { clause: Clause; options: Option[] } | undefined => {
     let found;
     for (const clause of open) {

@@ -3,7 +3,7 @@
 
 export type Span = readonly [lo: number, hi: number];
 
-interface Edge {
+interface Arc {
   /** x[to] - x[from] >= weight. */
   to: number;
   from: number;
@@ -19,7 +19,7 @@ export class SpanProgram {
   /** An optimal solution, up to a shift of all variables together. */
   readonly x: Int32Array;
   private readonly spans: readonly Span[];
-  private readonly edges: Edge[];
+  private readonly arcs: Arc[];
   private flow: number[];
   private readonly lift: Int32Array;
   private readonly liftedBy: Int32Array;
@@ -29,7 +29,7 @@ export class SpanProgram {
     this.lift = new Int32Array(variables);
     this.liftedBy = new Int32Array(variables);
     this.spans = spans;
-    this.edges = spans.map(([from, to]) => ({ to, from, weight: 0 }));
+    this.arcs = spans.map(([from, to]) => ({ to, from, weight: 0 }));
     this.flow = spans.map(() => 1);
   }
 
@@ -46,7 +46,7 @@ export class SpanProgram {
   restore({ x, flow }: Snapshot): void {
     this.x.set(x);
     this.flow = flow.slice();
-    this.edges.length = flow.length;
+    this.arcs.length = flow.length;
   }
 
   /** Adds x[to] - x[from] >= weight. After false, for no solution, only `restore` is of use. */
@@ -61,20 +61,20 @@ export class SpanProgram {
       if (!this.reroute(to, from)) return false;
       flow++;
     }
-    this.edges.push({ to, from, weight });
+    this.arcs.push({ to, from, weight });
     this.flow.push(flow);
     return true;
   }
 
   /** How far each variable must rise with `start`, for constraints to hold and those with flow to stay tight. */
   private spread(start: number, amount: number): void {
-    const { x, lift, liftedBy, edges, flow } = this;
+    const { x, lift, liftedBy, arcs, flow } = this;
     lift.fill(0);
     lift[start] = amount;
     for (let changed = true; changed;) {
       changed = false;
-      for (let e = 0; e < edges.length; e++) {
-        const { to, from, weight } = edges[e];
+      for (let e = 0; e < arcs.length; e++) {
+        const { to, from, weight } = arcs[e];
         const pushed = lift[from] - (x[to] - x[from] - weight);
         if (pushed > lift[to]) {
           lift[to] = pushed;
@@ -94,7 +94,7 @@ export class SpanProgram {
     let takenBack = false;
     for (let at = end; at !== start;) {
       const e = this.liftedBy[at];
-      const { to, from } = this.edges[e];
+      const { to, from } = this.arcs[e];
       this.flow[e] += at === to ? 1 : -1;
       takenBack ||= at === from;
       at = at === to ? from : to;

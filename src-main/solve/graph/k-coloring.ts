@@ -36,7 +36,7 @@ export function colorGraph(problem: ColorProblem): Coloring {
   const { allowed, edges } = problem;
   const graph = graphOf(allowed.length, edgeEnds(edges));
   const tied = new Set(edgeEnds(edges.filter(({ same }) => same)).flat());
-  // A node with more colours than neighbours can wait until they have theirs.
+  // A node with more colours than neighbours can be coloured after them.
   const peeled = peel(graph, (node) => (tied.has(node) ? 1 : allowed[node].length));
   const core = edges.filter(({ a, b }) => !peeled.has(a) && !peeled.has(b));
   const edgesFrom = groupBy(core, ({ a }) => a);

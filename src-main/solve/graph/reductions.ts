@@ -3,8 +3,8 @@ import { range } from '../../base/collections.ts';
 import type { Graph } from './graph.ts';
 
 /**
- * Takes away easy nodes until none is left, and returns them as they went. An easy one has fewer neighbours left than
- * `colorsOf` gives it colours, and `mayGo` sees those neighbours.
+ * Removes, again and again, each node that has fewer neighbours left than it has colours, and returns them in that
+ * order. They can be coloured last, in reverse. `mayGo` sees a node's remaining neighbours, and can keep it.
  */
 export function peel(
   graph: Graph,

@@ -1,10 +1,10 @@
-// The lightest set of edges that meets just the given nodes an odd number of times.
+// A minimum T-join: the lightest set of edges that meets just the given nodes an odd number of times.
 import { pairs, remember } from '../../base/collections.ts';
 import { leastPerfectMatching } from './perfect-matching.ts';
 import type { WeightedEdge } from './perfect-matching.ts';
 
 /**
- * Its edges' indices. Each end of an edge becomes a vertex of a matching: the two ends pair up if the edge is taken, and
+ * Returns the indices of the edges. Each end of an edge becomes a vertex of a matching: the two ends pair up if the edge is taken, and
  * the other ends at a node pair up with each other for nothing. That needs no shortest paths, and stays sparse.
  */
 export function leastJoin(edges: readonly WeightedEdge[], isOdd: (node: number) => boolean): number[] {

@@ -1,17 +1,17 @@
-// What stands between a model and a WebAssembly solver, so that both solvers mean the same by it and by their answers.
+// Normalises a model before HiGHS or GLPK gets it, and settles the trivial cases, so that both give the same answers.
 import { holds, Milp } from './milp.ts';
 import type { MilpSolver, Terms } from './milp.ts';
 
 /**
  * A function that loads the solver once, and again after a failure: an abort, as when its 2 GiB of memory run out, leaves
- * the instance in no state to be trusted. The solver gets only models that are plain, and have a variable.
+ * the instance in no state to be trusted. The solver gets only models that are normalised and have a variable.
  */
 export function guardedLoader(name: string, instantiate: () => Promise<MilpSolver>): () => Promise<MilpSolver> {
   let loaded: Promise<MilpSolver> | undefined;
   const guard = (solve: MilpSolver): MilpSolver => {
     let failure: Error | undefined;
     return (model, timeLimit) => {
-      const milp = plain(model);
+      const milp = normalised(model);
       const { variables, rows } = milp;
       if (variables.some(({ lower, upper }) => lower > upper)) return { status: 'infeasible' };
       if (variables.length === 0) return holds(rows, []) ? { status: 'optimal', values: [] } : { status: 'infeasible' };
@@ -32,7 +32,7 @@ export function guardedLoader(name: string, instantiate: () => Promise<MilpSolve
 }
 
 /** With finite numbers, so that it is never unbounded; whole bounds on the integers; and no variable twice in a sum. */
-function plain({ variables, rows, objective, start, maxNodes }: Milp): Milp {
+function normalised({ variables, rows, objective, start, maxNodes }: Milp): Milp {
   const places = new Int32Array(variables.length);
   const merged = (terms: Terms): Terms => {
     const own: Terms = [];

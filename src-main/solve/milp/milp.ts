@@ -9,7 +9,7 @@ export const times = (coefficient: number, variables: readonly number[]): Terms 
 export const valueOf = (terms: Terms, values: ArrayLike<number>): number =>
   terms.reduce((total, [coefficient, variable]) => total + coefficient * values[variable], 0);
 
-/** Its numbers are finite. */
+/** All its bounds and coefficients must be finite. */
 export class Milp {
   readonly variables: { lower: number; upper: number; integer: boolean }[] = [];
   /** Each says: terms >= least, or with `equal`, terms = least. */

@@ -2,6 +2,7 @@
 import { groupBy } from '../../base/collections.ts';
 import { DisjointSets } from '../../base/disjoint-sets.ts';
 import { leastSum } from './least-sum.ts';
+import { costOf } from './network.ts';
 import type { Factor, Network } from './network.ts';
 
 /**
@@ -12,7 +13,7 @@ export function* leastByComponents({ sizes, factors }: Network, values: Int32Arr
   const sets = new DisjointSets(sizes.length);
   for (const { scope } of factors) for (const variable of scope) sets.join(scope[0], variable);
   const factorsOf = groupBy(factors, ({ scope }) => (scope.length > 0 ? sets.rootOf(scope[0]) : -1));
-  let bound = (factorsOf.get(-1) ?? []).reduce((total, { cost }) => total + cost(values), 0);
+  let bound = costOf(factorsOf.get(-1) ?? [], values);
   let done = 0;
   for (const members of sets.sets()) {
     const own = factorsOf.get(members[0]);
@@ -43,7 +44,7 @@ function solve(members: readonly number[], { sizes, factors }: Network, values: 
   return least.bound;
 }
 
-/** `leastByComponents`, with no pause. */
+/** `leastByComponents`, without the steps for progress. */
 export function leastAtOnce(network: Network, values: Int32Array): number {
   const steps = leastByComponents(network, values);
   for (;;) {

@@ -51,7 +51,7 @@ class Subnetworks {
     return { sizes: this.network.sizes, free, factors: unique(free.flatMap((variable) => this.factorsAt[variable])) };
   }
 
-  /** Breadth first, for as long as `admits` does. */
+  /** The variables that a breadth-first search reaches from the seeds through those that it `admits`. */
   around(seeds: readonly number[], admits: (variable: number, found: number) => boolean): number[] {
     const found = new Set(seeds);
     for (const variable of found) {
@@ -60,7 +60,7 @@ class Subnetworks {
     return [...found];
   }
 
-  /** Neighbours near each other, beginning at the far end from the first. */
+  /** An order that keeps neighbours near each other: breadth first, from the variable farthest from the first. */
   inOrder(variables: readonly number[]): number[] {
     const left = new Set(variables);
     const far = this.around([variables[0]], (v) => left.has(v)).at(-1)!;

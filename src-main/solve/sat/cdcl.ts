@@ -1,9 +1,10 @@
-// A search with clause learning over 0/1 variables. Literal 2v says that v is 1, and 2v + 1 that it is 0.
+// A SAT solver with conflict-driven clause learning, for clauses and pseudo-Boolean constraints.
+// Literal 2v says that v is 1, and 2v + 1 that it is 0.
 import FlatQueue from 'flatqueue';
 import type { Feasibility } from '../differences/satisfy.ts';
 
 /** The weights of its true literals may not exceed `limit`. The heaviest come first. */
-export interface Budget {
+export interface PseudoBoolean {
   items: [weight: number, literal: number][];
   limit: number;
 }
@@ -11,7 +12,7 @@ export interface Budget {
 const DECAY = 1.05;
 const RESTART = 100;
 
-export class Learner {
+export class SatSolver {
   /** Clauses visited so far. */
   work = 0;
   /** By literal. */
@@ -20,8 +21,8 @@ export class Learner {
   /** The false literals that forced each variable. Its own may be among them. */
   private readonly reasons: (readonly number[])[] = [];
   private readonly watchers: number[][][];
-  private readonly budgetsOf: Budget[][];
-  private readonly budgets: Budget[] = [];
+  private readonly constraintsOf: PseudoBoolean[][];
+  private readonly constraints: PseudoBoolean[] = [];
   private readonly trail: number[] = [];
   private readonly decisions: number[] = [];
   private head = 0;
@@ -36,7 +37,7 @@ export class Learner {
     this.levels = new Int32Array(size);
     this.queued = new Uint8Array(size);
     this.watchers = Array.from(this.holds, () => []);
-    this.budgetsOf = Array.from(this.holds, () => []);
+    this.constraintsOf = Array.from(this.holds, () => []);
   }
 
   addClause(literals: readonly number[]): void {
@@ -49,16 +50,16 @@ export class Learner {
   }
 
   /** Its limit may be lowered between searches. */
-  addBudget(budget: Budget): void {
-    this.budgets.push(budget);
-    for (const [, literal] of budget.items) this.budgetsOf[literal].push(budget);
+  addConstraint(constraint: PseudoBoolean): void {
+    this.constraints.push(constraint);
+    for (const [, literal] of constraint.items) this.constraintsOf[literal].push(constraint);
   }
 
-  /** Tries 0 first, and the variables of highest `priority` first until conflicts teach it better. */
+  /** Tries 0 first, and the variables of highest `priority` first until conflicts have changed the order. */
   search(priority: readonly number[], mostWork: number): Feasibility {
     this.backTo(0);
     this.rank(priority);
-    this.contradicted ||= this.budgets.some((budget) => this.spend(budget));
+    this.contradicted ||= this.constraints.some((constraint) => this.propagateSum(constraint));
     for (let conflicts = 0; !this.contradicted;) {
       const conflict = this.propagate();
       if (!conflict) {
@@ -147,26 +148,27 @@ export class Learner {
         } else if (holds[other ^ 1]) return clause;
         else this.assign(other, clause);
       }
-      for (const budget of this.budgetsOf[failed ^ 1]) {
-        const conflict = this.spend(budget);
+      for (const constraint of this.constraintsOf[failed ^ 1]) {
+        const conflict = this.propagateSum(constraint);
         if (conflict) return conflict;
       }
     }
     return undefined;
   }
 
-  private spend({ items, limit }: Budget): number[] | undefined {
-    const spent: number[] = [];
+  /** Sets false each literal that no longer fits. Returns a conflict, as `propagate` does. */
+  private propagateSum({ items, limit }: PseudoBoolean): number[] | undefined {
+    const reason: number[] = [];
     this.work += items.length >> 2;
     for (const [weight, literal] of items) {
       if (!this.holds[literal]) continue;
-      spent.push(literal ^ 1);
+      reason.push(literal ^ 1);
       limit -= weight;
     }
-    if (limit < 0) return spent;
+    if (limit < 0) return reason;
     for (const [weight, literal] of items) {
       if (weight <= limit) break;
-      if (this.isOpen(literal)) this.assign(literal ^ 1, spent);
+      if (this.isOpen(literal)) this.assign(literal ^ 1, reason);
     }
     return undefined;
   }

@@ -1,3 +1,4 @@
+// 2-SAT, by unit propagation.
 import { groupBy } from '../../base/collections.ts';
 
 export type Literal = readonly [variable: number, value: boolean];

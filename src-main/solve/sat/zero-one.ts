@@ -2,17 +2,17 @@
 // nearly all clauses, whose relaxation says little.
 import { sum } from '../../base/collections.ts';
 import type { Milp, MilpResult, Terms } from '../milp/milp.ts';
-import { Learner } from './cdcl.ts';
-import type { Budget } from './cdcl.ts';
+import { SatSolver } from './cdcl.ts';
+import type { PseudoBoolean } from './cdcl.ts';
 
 /** A smaller gain is none. */
 const LEAST_GAIN = 1e-6;
 
 /** `admits` sees each solution, and may instead add rows that rule it out. */
 export function solveZeroOne(milp: Milp, work: number, admits: (values: number[]) => boolean = () => true): MilpResult {
-  const learner = new Learner(milp.variables.length);
-  const objective = budgetOf(milp.objective, Infinity);
-  learner.addBudget(objective);
+  const solver = new SatSolver(milp.variables.length);
+  const objective = atMost(milp.objective, Infinity);
+  solver.addConstraint(objective);
   const priority = milp.variables.map(() => 0);
   for (const [weight, literal] of objective.items) priority[literal >> 1] = weight / objective.items[0][0];
 
@@ -21,21 +21,21 @@ export function solveZeroOne(milp: Milp, work: number, admits: (values: number[]
     for (; loaded < milp.rows.length; loaded++) {
       const { terms, least, equal } = milp.rows[loaded];
       const negated: Terms = terms.map(([coefficient, variable]) => [-coefficient, variable]);
-      impose(learner, budgetOf(negated, -least));
-      if (equal) impose(learner, budgetOf(terms, least));
+      impose(solver, atMost(negated, -least));
+      if (equal) impose(solver, atMost(terms, least));
     }
-    const verdict = learner.work > work ? 'unknown' : learner.search(priority, work);
+    const verdict = solver.work > work ? 'unknown' : solver.search(priority, work);
     if (verdict !== 'feasible')
       return best ? { status: verdict === 'infeasible' ? 'optimal' : 'feasible', values: best } : { status: verdict };
-    const values = milp.variables.map((_, variable) => learner.holds[2 * variable]);
+    const values = milp.variables.map((_, variable) => solver.holds[2 * variable]);
     if (!admits(values)) continue;
     best = values;
-    objective.limit = sum(objective.items.map(([weight, literal]) => weight * learner.holds[literal])) - LEAST_GAIN;
+    objective.limit = sum(objective.items.map(([weight, literal]) => weight * solver.holds[literal])) - LEAST_GAIN;
   }
 }
 
 /** terms <= most, with no negative weight. */
-function budgetOf(terms: Terms, most: number): Budget {
+function atMost(terms: Terms, most: number): PseudoBoolean {
   const items = terms.map(([weight, variable]): [number, number] => [
     Math.abs(weight),
     2 * variable + Number(weight < 0),
@@ -46,9 +46,9 @@ function budgetOf(terms: Terms, most: number): Budget {
   };
 }
 
-function impose(learner: Learner, budget: Budget): void {
-  const { items, limit } = budget;
+function impose(solver: SatSolver, constraint: PseudoBoolean): void {
+  const { items, limit } = constraint;
   const isClause = limit === items.length - 1 && items.every(([weight]) => weight === 1);
-  if (isClause) learner.addClause(items.map(([, literal]) => literal ^ 1));
-  else learner.addBudget(budget);
+  if (isClause) solver.addClause(items.map(([, literal]) => literal ^ 1));
+  else solver.addConstraint(constraint);
 }
