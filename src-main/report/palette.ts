@@ -1,7 +1,7 @@
 // How each kind of thing looks, in either theme. Mask 1 is always striped and mask 2 dotted, so hue is never the only clue.
 export type Theme = 'light' | 'dark';
 
-export interface Look {
+export interface Appearance {
   fill?: string;
   hatch?: readonly [kind: 'stripes' | 'dots' | 'backstripes' | 'grid', color: string];
   /** Of the fill and its hatch. */
@@ -19,7 +19,7 @@ export interface Look {
 
 export const HATCH_PIXELS = 6;
 
-function looksIn(theme: Theme) {
+function paletteOf(theme: Theme) {
   const by = (light: string, dark: string): string => (theme === 'light' ? light : dark);
   const [ink, paper, red, accent] = [
     by('#161c26', '#eef2f8'),
@@ -28,9 +28,9 @@ function looksIn(theme: Theme) {
     by('#1668dc', '#6fb0ff'),
   ];
   const hit = by('#1c6b47', '#0b2a1c');
-  const device = (color: string, opacity: number): Look => ({ fill: color, opacity, edge: `${color}88` });
-  const solid = (light: string, dark: string): Look => ({ fill: by(light, dark) });
-  const print = (kind: NonNullable<Look['hatch']>[0], fill: string, edge: string): Look => ({
+  const device = (color: string, opacity: number): Appearance => ({ fill: color, opacity, edge: `${color}88` });
+  const solid = (light: string, dark: string): Appearance => ({ fill: by(light, dark) });
+  const print = (kind: NonNullable<Appearance['hatch']>[0], fill: string, edge: string): Appearance => ({
     fill,
     hatch: [kind, `${edge}99`],
     opacity: 0.86,
@@ -170,9 +170,12 @@ function looksIn(theme: Theme) {
     figure: { fill: ink, size: 10 },
     measured: { fill: ink, stroke: paper, size: 12 },
     alarm: { fill: by('#c11a2a', '#ff98a1'), stroke: paper, size: 12 },
-  } satisfies Record<string, Look>;
+  } satisfies Record<string, Appearance>;
 }
 
-export type Style = keyof ReturnType<typeof looksIn>;
+export type Style = keyof ReturnType<typeof paletteOf>;
 
-export const PALETTES: Record<Theme, Record<Style, Look>> = { light: looksIn('light'), dark: looksIn('dark') };
+export const PALETTES: Record<Theme, Record<Style, Appearance>> = {
+  light: paletteOf('light'),
+  dark: paletteOf('dark'),
+};

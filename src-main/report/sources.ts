@@ -1,4 +1,4 @@
-// The files that a report is of, which every report names in the same way.
+// The input files of a command, which every report lists in the same way.
 
 export const SOURCE_KINDS = {
   lef: 'LEF',

@@ -3,7 +3,7 @@ import type { Content } from '../base/markup.ts';
 import { heightOf, widthOf } from '../geometry/rect.ts';
 import type { Point, Rect } from '../geometry/rect.ts';
 import { HATCH_PIXELS, PALETTES } from './palette.ts';
-import type { Look, Theme } from './palette.ts';
+import type { Appearance, Theme } from './palette.ts';
 import { area } from './scene.ts';
 import type { Item, Scene, View } from './scene.ts';
 
@@ -24,7 +24,7 @@ function hatches(theme: Theme): Markup {
 }
 
 function styleSheet(theme: Theme): string {
-  const rule = (style: string, { fill, hatch, opacity, stroke, edge, width, dash, size }: Look): string => {
+  const rule = (style: string, { fill, hatch, opacity, stroke, edge, width, dash, size }: Appearance): string => {
     const selector = `.scene .${style.replace(' ', '.')}`;
     const properties = {
       fill: hatch ? `url(#hatch-${style})` : (fill ?? 'none'),
@@ -41,7 +41,7 @@ function styleSheet(theme: Theme): string {
 .scene text { font: 600 11px system-ui, sans-serif; paint-order: stroke; stroke-linejoin: round;
   text-anchor: middle; dominant-baseline: central; pointer-events: none; }
 ${Object.entries(PALETTES[theme])
-  .map(([style, look]) => rule(style, look))
+  .map(([style, appearance]) => rule(style, appearance))
   .join('')}`;
 }
 

@@ -2,15 +2,15 @@
 import { remember } from '../../src-main/base/collections.ts';
 import type { Rect } from '../../src-main/geometry/rect.ts';
 import { HATCH_PIXELS, PALETTES } from '../../src-main/report/palette.ts';
-import type { Look, Theme } from '../../src-main/report/palette.ts';
+import type { Appearance, Theme } from '../../src-main/report/palette.ts';
 import type { Item, View } from '../../src-main/report/scene.ts';
 
 /** Up to this many rectangles are filled as one path, which blends evenly where they overlap. More, and the disjoint ones of a region, are filled one by one. */
 const MAX_IN_PATH = 400;
 
-const patterns = new Map<Look, CanvasPattern>();
+const patterns = new Map<Appearance, CanvasPattern>();
 
-function fillOf(context: CanvasRenderingContext2D, look: Look): string | CanvasPattern {
+function fillOf(context: CanvasRenderingContext2D, look: Appearance): string | CanvasPattern {
   if (!look.hatch) return look.fill!;
   return remember(patterns, look, () => {
     const [[kind, color], scale] = [look.hatch!, Math.ceil(devicePixelRatio)];
@@ -51,13 +51,13 @@ export function paint(
     const [left, top] = [snap(cx(r[0])), snap(cy(r[3]))];
     context.fillRect(left, top, snap(cx(r[2])) - left, snap(cy(r[1])) - top);
   };
-  const stroke = (color: string, { width = 1, dash = [] }: Look): void => {
+  const stroke = (color: string, { width = 1, dash = [] }: Appearance): void => {
     [context.strokeStyle, context.lineWidth] = [color, width];
     context.setLineDash(dash);
     context.stroke();
   };
 
-  const paintArea = ({ rects, edges }: Extract<Item, { kind: 'area' }>, look: Look): void => {
+  const paintArea = ({ rects, edges }: Extract<Item, { kind: 'area' }>, look: Appearance): void => {
     if (look.fill) {
       [context.fillStyle, context.globalAlpha] = [fillOf(context, look), look.opacity ?? 1];
       if (edges || rects.length === 1 || rects.length > MAX_IN_PATH) rects.forEach(fill);

@@ -1,15 +1,16 @@
 // The pictures of a placed design.
-import { range } from '../../base/collections.ts';
+import { groupBy, range } from '../../base/collections.ts';
 import { allShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { footprintOf, isFiller, isPlaced, outlineOf, placing, rowEnd } from '../../db/design.ts';
 import type { Design, Instance } from '../../db/design.ts';
 import { around, boundsOf, grow, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
-import type { Rect } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
 import { subtract, union } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import { area, atLeast } from '../scene.ts';
 import type { Item, Scene } from '../scene.ts';
+import { Tally } from './heat.ts';
 
 /** Beyond this many, cells are shown as a density, and conflicts are gathered into squares. */
 const MAX_DRAWN = 4000;
@@ -36,17 +37,10 @@ export function dieScene(
   const fillers = cells.map(isFiller);
   const placed = design.instances.filter(isPlaced);
   const logic = placed.filter(({ master }) => cells[master].inRows && !fillers[master]);
+  const macros = placed.filter(({ master }) => !cells[master].inRows);
   const outlines = (instances: readonly Instance[]): Rect[] =>
     instances.flatMap((instance) => footprintOf(instance, cells[instance.master]));
   const size = Math.max(widthOf(bounds), heightOf(bounds)) / BINS;
-  const binOf = (x: number, y: number): number =>
-    Math.floor((x - bounds[0]) / size) + (BINS + 1) * Math.floor((y - bounds[1]) / size);
-  const square = (bin: number): Rect =>
-    around(
-      [bounds[0] + ((bin % (BINS + 1)) + 0.5) * size, bounds[1] + (Math.floor(bin / (BINS + 1)) + 0.5) * size],
-      size / 2,
-    );
-  const bins = range((BINS + 1) ** 2);
 
   const drawn = (): Item[] => {
     const inset = (rects: Rect[]): Rect[] => rects.map((rect) => grow(rect, -Math.min(size / 16, widthOf(rect) / 8)));
@@ -56,33 +50,30 @@ export function dieScene(
     ];
   };
   const density = (): Item[] => {
-    const covered = new Float64Array(bins.length);
-    for (const { x, y, master } of logic) covered[binOf(x, y)] += cells[master].width * cells[master].height;
-    const level = (bin: number): number => Math.min(4, Math.ceil((4 * covered[bin]) / size ** 2));
-    return ([1, 2, 3, 4] as const).map((shade) =>
-      area(`density${shade}`, bins.filter((bin) => level(bin) === shade).map(square)),
-    );
+    const covered = new Tally(bounds, size);
+    for (const { x, y, master } of logic) covered.add(x, y, cells[master].width * cells[master].height);
+    return covered.items('density', size ** 2, bounds);
   };
-  const points = range(conflicts.length / 2).map((i) => [conflicts[2 * i], conflicts[2 * i + 1]] as const);
-  const tally = new Float64Array(bins.length);
-  for (const point of points) tally[binOf(...point)]++;
-  const most = tally.reduce((a, b) => Math.max(a, b), 1);
-  const marks =
-    points.length <= MAX_DRAWN
-      ? points.map((point) => around(point, size / 3))
-      : bins
-          .filter((bin) => tally[bin] > 0)
-          .map((bin) => grow(square(bin), (size / 2) * (Math.sqrt(tally[bin] / most) - 1)));
-  const blocks = placed.filter(({ master }) => !cells[master].inRows);
   return {
     bounds,
     items: [
       area('outline', [bounds]),
       ...(logic.length <= MAX_DRAWN ? drawn() : density()),
-      area('obstacle', [...outlines(blocks), ...design.blockages]),
-      area('conflict', marks),
+      area('obstacle', [...outlines(macros), ...design.blockages]),
+      area('conflict', conflictMarks(conflicts, bounds, size)),
     ],
   };
+}
+
+/** A dot for each conflict or, if they are many, a square for each bin, whose area shows their number. */
+function conflictMarks(centres: readonly number[], bounds: Rect, size: number): Rect[] {
+  const points = range(centres.length / 2).map((i): Point => [centres[2 * i], centres[2 * i + 1]]);
+  if (points.length <= MAX_DRAWN) return points.map((point) => around(point, size / 3));
+  const indexOf = (point: Point, axis: 0 | 1): number => Math.floor((point[axis] - bounds[axis]) / size);
+  const middle = (point: Point, axis: 0 | 1): number => bounds[axis] + (indexOf(point, axis) + 0.5) * size;
+  const bins = [...groupBy(points, (point) => indexOf(point, 0) + (BINS + 1) * indexOf(point, 1)).values()];
+  const most = Math.max(...bins.map(({ length }) => length));
+  return bins.map((bin) => around([middle(bin[0], 0), middle(bin[0], 1)], (size / 2) * Math.sqrt(bin.length / most)));
 }
 
 /** The masks of the cells in a window, with these places marked. */

@@ -6,12 +6,12 @@ import type { Design } from '../../db/design.ts';
 import { wirelengthOf } from '../../db/wirelength.ts';
 
 /** A design, and the checker's verdict on it. */
-export interface Judged {
+export interface JudgedDesign {
   design: Design;
   verdict: PlacementVerdict;
 }
 
-export interface State {
+export interface PlacementFigures {
   conflicts: number;
   hpwl: number;
   nativeConflicts: number;
@@ -19,7 +19,7 @@ export interface State {
   violations: number;
 }
 
-export const stateOf = ({ design, verdict }: Judged, cells: readonly Cell[]): State => ({
+export const placementFigures = ({ design, verdict }: JudgedDesign, cells: readonly Cell[]): PlacementFigures => ({
   conflicts: verdict.conflicts.count,
   hpwl: toNm(wirelengthOf(design, cells)),
   nativeConflicts: verdict.nativeConflicts,
@@ -27,6 +27,6 @@ export const stateOf = ({ design, verdict }: Judged, cells: readonly Cell[]): St
   violations: verdict.violations.count,
 });
 
-/** Those that a placement can remove. */
-export const violationCount = ({ violations, conflicts, accessConflicts }: State): number =>
+/** The violations and conflicts that a placement can remove. */
+export const violationCount = ({ violations, conflicts, accessConflicts }: PlacementFigures): number =>
   violations + conflicts + accessConflicts;

@@ -6,13 +6,13 @@ import { heightOf, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { scenePicture } from '../parts.ts';
 import { dieScene } from './die.ts';
-import type { Judged } from './json.ts';
+import type { JudgedDesign } from './json.ts';
 
 const DIE_PIXELS = 540;
 
 export function diePicture(
   caption: string,
-  { design, verdict }: Judged,
+  { design, verdict }: JudgedDesign,
   cells: readonly Cell[],
   bounds: Rect,
   isChanged?: (instance: Instance) => boolean,

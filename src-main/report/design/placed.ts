@@ -13,6 +13,7 @@ import type { Style } from '../palette.ts';
 import { area, atLeast, label, line } from '../scene.ts';
 import type { Item, View } from '../scene.ts';
 
+/** An instance as a view shows it. */
 export interface Pose extends Instance {
   /** In the middle of a flip: the share of its width that shows. */
   squeeze?: number;
@@ -21,7 +22,7 @@ export interface Pose extends Instance {
 }
 
 /** A master in one orientation: for no mask, mask 1 and mask 2, its metal and the edges of that. */
-type Stamp = { rects: Rect[]; edges: Rect[] }[];
+type MasterMetal = { rects: Rect[]; edges: Rect[] }[];
 
 const MASK_STYLES: Style[] = ['metal', 'mask1', 'mask2'];
 /** Rows at least this many pixels high get lines around their metal, and names. */
@@ -32,7 +33,7 @@ export class PlacedCells {
   readonly cells: readonly Cell[];
   private readonly layer: string;
   private readonly fillers: boolean[];
-  private readonly stamps = new Map<string, Stamp>();
+  private readonly metals = new Map<string, MasterMetal>();
 
   /** `cells` have their masks on `layer`. */
   constructor(cells: readonly Cell[], layer: string) {
@@ -43,7 +44,7 @@ export class PlacedCells {
 
   /** Merges these masters' metal now, rather than in the middle of a zoom. */
   prepare(masters: Iterable<number>): this {
-    for (const master of masters) if (this.cells[master].inRows) this.drawn(master);
+    for (const master of masters) if (this.cells[master].inRows) this.masterMetal(master);
     return this;
   }
 
@@ -70,9 +71,9 @@ export class PlacedCells {
     const masks = MASK_STYLES.flatMap((style, mask): Item[] => {
       const [rects, edges]: Rect[][] = [[], []];
       for (const pose of inRows) {
-        const [stamp, place] = [this.stampOf(pose)[mask], this.placer(pose)];
-        for (const rect of stamp.rects) rects.push(place(rect));
-        if (isClose(pose) && !this.fillers[pose.master]) for (const edge of stamp.edges) edges.push(place(edge));
+        const [metal, place] = [this.orientedMetal(pose)[mask], this.placer(pose)];
+        for (const rect of metal.rects) rects.push(place(rect));
+        if (isClose(pose) && !this.fillers[pose.master]) for (const edge of metal.edges) edges.push(place(edge));
       }
       return [{ kind: 'area', style, rects, edges }];
     });
@@ -97,7 +98,7 @@ export class PlacedCells {
 
   /** Of the pin layer, where it lies on the die. */
   metalOf(pose: Pose): Rect[] {
-    return this.stampOf(pose).flatMap(({ rects }) => rects.map(this.placer(pose)));
+    return this.orientedMetal(pose).flatMap(({ rects }) => rects.map(this.placer(pose)));
   }
 
   /** The master, and the shape at a point. `netOf` takes a pin's index. */
@@ -132,21 +133,22 @@ export class PlacedCells {
     return room < 4 ? [notch] : [notch, label(text, centreOf(outline), 'name')];
   }
 
+  /** From the oriented master to the die. */
   private placer({ x, y, master, squeeze = 1 }: Pose): (rect: Rect) => Rect {
     const left = x + ((1 - squeeze) * this.cells[master].width) / 2;
     return (rect) => [left + squeeze * rect[0], y + rect[1], left + squeeze * rect[2], y + rect[3]];
   }
 
-  private stampOf({ master, orientation }: Pose): Stamp {
-    return remember(this.stamps, `${master}${orientation}`, () => {
+  private orientedMetal({ master, orientation }: Pose): MasterMetal {
+    return remember(this.metals, `${master}${orientation}`, () => {
       const turn = placing(this.cells[master], orientation);
       const turned = (rects: Rect[]): Rect[] => rects.map((rect) => applyToRect(turn, rect));
-      return this.drawn(master).map(({ rects, edges }) => ({ rects: turned(rects), edges: turned(edges) }));
+      return this.masterMetal(master).map(({ rects, edges }) => ({ rects: turned(rects), edges: turned(edges) }));
     });
   }
 
-  private drawn(master: number): Stamp {
-    return remember(this.stamps, `${master}`, () => {
+  private masterMetal(master: number): MasterMetal {
+    return remember(this.metals, `${master}`, () => {
       const shapes = onLayer(allShapes(this.cells[master]), this.layer);
       const isColored = shapes.some(({ mask }) => mask);
       return MASK_STYLES.map((_, mask) => {

@@ -17,18 +17,16 @@ export interface PlacementCounts {
 
 export function judgePlacement(counts: PlacementCounts): { verdict: Verdict; grounds: string } {
   const { violations, conflicts, faultyMasters = 0, nativeConflicts, limitedMasters = 0, unrouted } = counts;
-  const worded = (parts: [count: number, one: string, rest?: string][]): string[] =>
-    parts.flatMap(([count, one, rest = '']) => (count > 0 ? plural(count, one) + rest : []));
-  const failures = worded([
-    [violations, 'violation'],
-    [conflicts, 'conflict', ' between cells or wires'],
-    [faultyMasters, 'master', ' with violations'],
-  ]);
-  const limits = worded([
-    [nativeConflicts, 'native conflict', ' inside the cells'],
-    [limitedMasters, 'master', ' without access, or with other limits'],
-    [unrouted, 'net', ' to be routed'],
-  ]);
+  const failures = [
+    violations > 0 && plural(violations, 'violation'),
+    conflicts > 0 && `${plural(conflicts, 'conflict')} between cells or wires`,
+    faultyMasters > 0 && `${plural(faultyMasters, 'master')} with violations`,
+  ].filter(Boolean);
+  const limits = [
+    nativeConflicts > 0 && `${plural(nativeConflicts, 'native conflict')} inside the cells`,
+    limitedMasters > 0 && `${plural(limitedMasters, 'master')} without access, or with other limits`,
+    unrouted > 0 && `${plural(unrouted, 'net')} to be routed`,
+  ].filter(Boolean);
   const lead = failures.length > 0 ? failures.join(', ') : 'the placement is legal, and no two cells conflict';
   return {
     verdict: verdictOf(failures.length, limits.length),

@@ -1,4 +1,4 @@
-// Results in words, alike in the reports and the views. What is estimated or left out always says so.
+// The counts of pin access in words, alike in the reports and the views. What is estimated or left out always says so.
 import type { CellAccess } from '../../db/access.ts';
 
 type Counts = Pick<CellAccess, 'combinations' | 'exact' | 'undecided'>;

@@ -60,7 +60,7 @@ function layerItems(cell: CellGeometry, layer: string, stem: Parameters<typeof m
   ];
 }
 
-/** A closed line through the gaps between the patterns of a conflict's odd cycle. */
+/** A closed line through the gaps between the features of a conflict's odd cycle. */
 export function cyclePath({ close }: CellPatterns, { cycle = [] }: Conflict): Point[] {
   const gapBetween = (p: number, q: number): Rect[] =>
     close.filter(({ a, b }) => (a === p && b === q) || (a === q && b === p)).map(({ where }) => where);
@@ -111,7 +111,7 @@ export const hitStyle = (score: number): Style => `hit score${Math.ceil(4 * Math
 export const hitTitle = (pin: string, { track, lo, hi, score }: HitPointResult, exact: boolean): string =>
   `${pin} on track ${toNm(track)}, ${toNm(lo)}..${toNm(hi)}: score ${exact ? '' : '≈ '}${Number(score.toPrecision(2))}`;
 
-/** The tracks, the hit points shaded by score, and one pattern or what blocks them all. */
+/** The tracks, the hit points shaded by score, and one access pattern or what blocks them all. */
 export function accessScene(cell: CellGeometry, rules: Rules, access: CellAccess | undefined, shown = 0): Scene {
   const signals = cell.pins.filter(({ use }) => use === 'signal');
   const hitPoints = (access?.pins ?? []).flatMap(({ name, hitPoints }) =>
@@ -120,7 +120,7 @@ export function accessScene(cell: CellGeometry, rules: Rules, access: CellAccess
   const pattern = access?.patterns[shown];
   const own = { ...cell, layout: undefined };
   const obstacles = pattern ? [area('obstacle', access.obstacles)] : [];
-  // The pattern covers the middle of a pin, so its name goes to the top.
+  // The access pattern covers the middle of a pin, so its name goes to the top.
   const topOf = (rects: Rect[]): Point => {
     const top = union(rects).at(-1)!;
     return [centreOf(top)[0], Math.min(cell.height, top[3] + rules.access.width / 4)];

@@ -11,9 +11,9 @@ import type { Outputs } from '../outputs/folder.ts';
 /** A path, or a file that has been read. */
 type Named = string | Pick<Source, 'name'>;
 
-export type Given = Partial<Record<SourceKind, Named | readonly Named[]>>;
+export type GivenSources = Partial<Record<SourceKind, Named | readonly Named[]>>;
 
-export type Cited<Report> = Report & { sources: Sources };
+export type WithSources<Report> = Report & { sources: Sources };
 
 /** All that a command writes. `outputs` are the files beside report.json and report.html. */
 export interface Rendered<Report> {
@@ -23,8 +23,8 @@ export interface Rendered<Report> {
 }
 
 /** A later one of `given` overrides an earlier one, so a command's arguments go first and its library's inputs last. */
-export function sourcesOf(...given: (Given | undefined)[]): Sources {
-  const all = Object.assign({}, ...given) as Given;
+export function sourcesOf(...given: (GivenSources | undefined)[]): Sources {
+  const all = Object.assign({}, ...given) as GivenSources;
   // As words, these name no file: a preset, or "auto".
   if (typeof all.rules === 'string') delete all.rules;
   if (all.layerMap === 'auto') delete all.layerMap;

@@ -18,7 +18,7 @@ import { forStorage, gatherInputs, inputPaths } from './inputs.ts';
 import { loadLibrary } from './load.ts';
 import type { Loaded } from './load.ts';
 import { reportFiles, sourcesOf } from './sources.ts';
-import type { Cited, Rendered } from './sources.ts';
+import type { WithSources, Rendered } from './sources.ts';
 import { modelToStore } from './stored-model.ts';
 
 /** What differs from run to run, and so stays out of the report. */
@@ -31,7 +31,7 @@ export interface RunInfo extends Written {
   computed: { access: number; coloring: number; migrate?: number };
 }
 
-export type WithRun<Report> = Cited<Report> & { run: RunInfo };
+export type WithRun<Report> = WithSources<Report> & { run: RunInfo };
 
 /** `readOnly` leaves the library's inputs as they are, whatever the other arguments say. */
 export type RunArguments = InputOptions & {

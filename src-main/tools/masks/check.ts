@@ -8,7 +8,7 @@ import type { OptionsOf } from '../../runtime/flags.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { layerMapAt, readInputs, reportFolder } from '../../runtime/library/inputs.ts';
 import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
-import type { Cited } from '../../runtime/library/sources.ts';
+import type { WithSources } from '../../runtime/library/sources.ts';
 import { readSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { CHECK_MASKS } from './arguments.ts';
@@ -23,7 +23,7 @@ import { chooseParts, knownLayers } from './target/layer-choice.ts';
 import { describedBy, emptyLayer, gridOf, withPinRules } from './target/target.ts';
 import { cellsOf, settingsIn, withFiles } from './tool.ts';
 
-export type CheckMasksResult = Cited<MasksCheckReport>;
+export type CheckMasksResult = WithSources<MasksCheckReport>;
 
 export async function verifyMasks(args: OptionsOf<typeof CHECK_MASKS>, context: JobContext): Promise<CheckMasksResult> {
   const process = await loadProcess(args.process);

@@ -9,7 +9,7 @@ import { Jobs } from '../../runtime/jobs/jobs.ts';
 import { forStorage, gatherInputs, inputPaths, layerMapAt } from '../../runtime/library/inputs.ts';
 import { loadLibrary } from '../../runtime/library/load.ts';
 import { sourcesOf } from '../../runtime/library/sources.ts';
-import type { Cited } from '../../runtime/library/sources.ts';
+import type { WithSources } from '../../runtime/library/sources.ts';
 import { storeRun } from '../../runtime/library/with-library.ts';
 import { OutputFolder } from '../../runtime/outputs/folder.ts';
 import type { Written } from '../../runtime/outputs/folder.ts';
@@ -35,7 +35,7 @@ type Figures = Partial<
   Record<'conflicts' | 'stitches' | 'shots' | 'cuts' | 'extension' | 'cost' | 'lowerBound', number>
 >;
 
-export type MasksResult = Cited<MasksReport> &
+export type MasksResult = WithSources<MasksReport> &
   Figures & {
     run: Written & {
       out: string;

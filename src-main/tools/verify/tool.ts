@@ -14,7 +14,7 @@ import { cellChooser, forDesign, loadLibrary } from '../../runtime/library/load.
 import type { Loaded } from '../../runtime/library/load.ts';
 import { paddingOf } from '../../runtime/library/padding.ts';
 import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
-import type { Cited } from '../../runtime/library/sources.ts';
+import type { WithSources } from '../../runtime/library/sources.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
 import { readSource, readTextSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
@@ -25,7 +25,7 @@ import { checkReport } from './report/json.ts';
 import type { CheckedLibrary, CheckReport } from './report/json.ts';
 import { checkPage } from './report/page.ts';
 
-export type CheckResult = Cited<CheckReport>;
+export type CheckResult = WithSources<CheckReport>;
 
 /** Verifies a library or, given a design, that and the masters that it uses. */
 export async function verify(args: CheckOptions, context: JobContext): Promise<CheckResult> {

@@ -5,7 +5,7 @@ import type { Cell } from '../../../db/cell.ts';
 import { baseRows, isFiller, isMirrored } from '../../../db/design.ts';
 import type { Design } from '../../../db/design.ts';
 import type { Legalization } from '../../../db/legalization.ts';
-import type { State } from '../../../report/design/json.ts';
+import type { PlacementFigures } from '../../../report/design/json.ts';
 
 export interface Movement {
   /** Cells that had a place, and are neither fixed nor fillers. */
@@ -25,7 +25,7 @@ export interface Movement {
 
 const HISTOGRAM_SITES = 10;
 
-export const wirelengthGrowth = ({ before, after }: Record<'before' | 'after', State>): number =>
+export const wirelengthGrowth = ({ before, after }: Record<'before' | 'after', PlacementFigures>): number =>
   before.hpwl > 0 ? after.hpwl / before.hpwl - 1 : 0;
 
 export function areaGrowth(before: Design, after: Design): number {

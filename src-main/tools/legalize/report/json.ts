@@ -17,8 +17,8 @@ import type { Def } from '../../../formats/def/def.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
 import { around } from '../../../geometry/rect.ts';
 import { subtract } from '../../../geometry/region.ts';
-import { stateOf } from '../../../report/design/json.ts';
-import type { Judged, State } from '../../../report/design/json.ts';
+import { placementFigures } from '../../../report/design/json.ts';
+import type { JudgedDesign, PlacementFigures } from '../../../report/design/json.ts';
 import { judgePlacement } from '../../../report/design/verdict.ts';
 import type { PlacementCounts } from '../../../report/design/verdict.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
@@ -35,8 +35,8 @@ export interface LegalizeReport extends Judgement, InputsJson, PlacementOptions,
   railPolicy: RailPolicy;
   design: string;
   instances: number;
-  before: State;
-  after: State;
+  before: PlacementFigures;
+  after: PlacementFigures;
   areaGrowth: number;
   fillers: { lifted: number; added: number; unfilledSites: number };
   rowsTurned: number;
@@ -68,9 +68,9 @@ export interface LegalizeRun {
   /** The masters as written, variants included. */
   cells: readonly Cell[];
   result: Legalization;
-  before: Judged;
+  before: JudgedDesign;
   /** Without what the waivers excuse, the nets without wiring aside. */
-  after: Judged;
+  after: JudgedDesign;
   /** The nets that have lost their wiring. */
   stripped: ReadonlySet<number>;
   waivers: Waivers;
@@ -109,8 +109,8 @@ export function legalizeReport(run: LegalizeRun): LegalizeReport {
     railPolicy: policyOf(preparation.rails),
     ...options,
     instances: def.design.instances.length,
-    before: stateOf(before, cells),
-    after: stateOf(after, cells),
+    before: placementFigures(before, cells),
+    after: placementFigures(after, cells),
     areaGrowth: areaGrowth(before.design, after.design),
     ...movementOf(def.design, result, cells, preparation.site.width),
     fillers: {
@@ -203,7 +203,7 @@ function remarks(run: LegalizeRun, withoutAccess: readonly string[]): string[] {
   const shifted = instances.filter(
     (one) => shiftOn(one, preparation.deck.rules.pins.layer) > 0 && cells[one.master].inRows,
   ).length;
-  const misplaced = ({ verdict }: Judged): number =>
+  const misplaced = ({ verdict }: JudgedDesign): number =>
     verdict.violations.listed.filter(({ rule, layer }) => !layer && rule !== 'unplaced').length;
   const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
   const isOutside = (instance: Instance): boolean =>

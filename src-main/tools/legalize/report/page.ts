@@ -9,7 +9,7 @@ import { around, boundsOf, centreOf, contains } from '../../../geometry/rect.ts'
 import type { Rect } from '../../../geometry/rect.ts';
 import { histogram } from '../../../report/charts.ts';
 import { closeUpScene, extentOf } from '../../../report/design/die.ts';
-import type { Judged } from '../../../report/design/json.ts';
+import type { JudgedDesign } from '../../../report/design/json.ts';
 import { diePicture } from '../../../report/design/page.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
 import type { Page } from '../../../report/page.ts';
@@ -31,8 +31,8 @@ import type { LegalizeReport } from './json.ts';
 
 /** The design before and after, and what its pictures need. */
 export interface Comparison {
-  before: Judged;
-  after: Judged;
+  before: JudgedDesign;
+  after: JudgedDesign;
   cells: readonly Cell[];
   /** The pin layer. */
   layer: string;
@@ -111,7 +111,7 @@ function figures(report: LegalizeReport): Content[] {
 
 function diePictures({ before, after, cells, isChanged }: Comparison): Content {
   const bounds = boundsOf([before, after].map(({ design }) => extentOf(design, cells)));
-  const conflicts = ({ verdict }: Judged): string => plural(verdict.conflicts.count, 'conflict');
+  const conflicts = ({ verdict }: JudgedDesign): string => plural(verdict.conflicts.count, 'conflict');
   return sideBySide(
     diePicture(`Before: ${conflicts(before)}`, before, cells, bounds),
     diePicture(`After: ${conflicts(after)}`, after, cells, bounds, isChanged),
@@ -145,7 +145,7 @@ function closeUpSection(comparison: Comparison): Content {
 function closeUp(
   caption: string,
   where: Rect,
-  { design, verdict }: Judged,
+  { design, verdict }: JudgedDesign,
   { cells, layer, rowHeight }: Comparison,
 ): Content {
   const [x, y] = centreOf(where);

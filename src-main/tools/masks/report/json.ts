@@ -56,23 +56,23 @@ export interface MasksReport extends Judgement {
   notes: string[];
 }
 
-/** In the order of `titles`, and then any others. Those that do not add up are combined in their own way. */
-export function sumFigures(parts: readonly Record<string, number>[], titles: object): Record<string, number> {
-  const names = new Set([...Object.keys(titles), ...parts.flatMap((part) => Object.keys(part))]);
+/** The sheets' figures, in the order of `titles` and then any others. Those that do not add up are combined in their own way. */
+export function sumFigures(sheets: readonly Record<string, number>[], titles: object): Record<string, number> {
+  const names = new Set([...Object.keys(titles), ...sheets.flatMap((sheet) => Object.keys(sheet))]);
   return Object.fromEntries(
     [...names].flatMap((name) => {
-      const having = parts.filter((part) => name in part);
+      const having = sheets.filter((sheet) => name in sheet);
       return having.length > 0 ? [[name, Number(combined(having, name).toPrecision(14))]] : [];
     }),
   );
 }
 
-function combined(parts: readonly Record<string, number>[], name: string): number {
+function combined(sheets: readonly Record<string, number>[], name: string): number {
   const how = OVERLAY_COMBINATIONS[name] as Combination | undefined;
-  const values = parts.map((part) => part[name]);
+  const values = sheets.map((sheet) => sheet[name]);
   if (!how) return sum(values);
   if (typeof how === 'string') return how === 'least' ? Math.min(...values) : Math.max(...values);
-  const weights = parts.map((part) => part[how.meanBy.find((weight) => weight in part)!]);
+  const weights = sheets.map((sheet) => sheet[how.meanBy.find((weight) => weight in sheet)!]);
   return Number((sum(values.map((value, i) => value * weights[i])) / sum(weights)).toFixed(2));
 }
 

@@ -11,7 +11,7 @@ import { accessScene, coloringScene } from '../../../report/library/scenes.ts';
 import { card, foldedList, list, picture, ROW_PIXELS, sideBySide, tag } from '../../../report/parts.ts';
 import type { Scene } from '../../../report/scene.ts';
 import { toSvg } from '../../../report/svg.ts';
-import type { AccessReport, CellReport, ColoringReport } from './json.ts';
+import type { AccessReport, CellReport, ColoringReport } from './cell-json.ts';
 
 export function cellCard(
   cell: PreparedCell,

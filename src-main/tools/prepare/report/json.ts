@@ -1,13 +1,10 @@
 // The report of `prepare`, as JSON. Lengths are in nm. docs/reference/outputs.md describes each field.
 import { sum } from '../../../base/collections.ts';
 import { listOf, plural } from '../../../base/text.ts';
-import { toNm } from '../../../base/units.ts';
-import { validHitPoints, validShare } from '../../../db/access.ts';
-import type { AccessDirection, Blocker, CellAccess } from '../../../db/access.ts';
+import { validShare } from '../../../db/access.ts';
 import { isStandardCell, onLayer } from '../../../db/cell.ts';
-import type { EdgeType } from '../../../db/cell.ts';
 import { exportedConflicts, policyOf } from '../../../db/coloring.ts';
-import type { AbutType, CellColoring, PgType, RailMasks, RailPolicy } from '../../../db/coloring.ts';
+import type { RailMasks, RailPolicy } from '../../../db/coloring.ts';
 import { marksOf } from '../../../db/cures.ts';
 import type { Preparation, PreparedCell } from '../../../db/preparation.ts';
 import type { Judgement } from '../../../db/verdict.ts';
@@ -15,65 +12,12 @@ import { cellViolationJson } from '../../../db/violation.ts';
 import type { CellViolation, CellViolationJson } from '../../../db/violation.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
-import { boundsOf } from '../../../geometry/rect.ts';
-import { deckJson, inNm, layersJson } from '../../../report/library/json.ts';
-import type { InNm, InputsJson, Provenance } from '../../../report/library/json.ts';
+import { deckJson, layersJson } from '../../../report/library/json.ts';
+import type { InputsJson, Provenance } from '../../../report/library/json.ts';
+import { cellReport } from './cell-json.ts';
+import type { CellReport } from './cell-json.ts';
 import { repairReport } from './repair.ts';
 import type { RepairReport } from './repair.ts';
-
-export interface AccessReport extends Pick<
-  CellAccess,
-  'combinations' | 'conventional' | 'valid' | 'exact' | 'estimate' | 'undecided' | 'onAccessLayer'
-> {
-  validHitPoints: number;
-  pins: {
-    name: string;
-    hitPoints: {
-      track: number;
-      lo: number;
-      hi: number;
-      score: number;
-      valid: boolean;
-      directions: AccessDirection[];
-      blockedBy?: InNm<Blocker>[];
-    }[];
-    blockedBy?: InNm<Blocker>[];
-  }[];
-  obstacles: number[][];
-  storedPatterns: number;
-  blockedBy?: InNm<Blocker>[];
-}
-
-export interface ColoringReport extends Pick<
-  CellColoring,
-  'conflictsSame' | 'conflictsDiff' | 'nativeConflicts' | 'colorings'
-> {
-  pgType: PgType;
-  left: AbutType;
-  right: AbutType;
-  patterns: number;
-  masks: { pattern: string; mask: number; kept: boolean; bounds: number[] }[];
-  conflicts: {
-    patterns: string[];
-    distance: number;
-    where: number[];
-    native: boolean;
-    oddCycle?: string[];
-    throughRails?: boolean;
-  }[];
-  edgeTypes: EdgeType[];
-}
-
-export interface CellReport {
-  name: string;
-  width: number;
-  height: number;
-  access: AccessReport | null;
-  coloring: ColoringReport | null;
-  /** What could not be done for the cell, and why. */
-  errors: string[];
-  promoted?: number;
-}
 
 /** The verdict on an export, with what is left of its violations after the waivers. */
 export interface ExportJudgement<Listed = CellViolation> extends Judgement {
@@ -119,6 +63,9 @@ export function worstFirst(cells: readonly PreparedCell[]): PreparedCell[] {
   return cells.filter(({ access }) => access).sort((a, b) => share(a) - share(b) || conflicts(b) - conflicts(a));
 }
 
+const hasRoomToImprove = ({ access, coloring }: PreparedCell): boolean =>
+  !access?.value || !coloring.value || validShare(access.value) < 1 || exportedConflicts(coloring.value).length > 0;
+
 export function prepareReport(
   preparation: Preparation,
   { violations, limits, ...judgement }: ExportJudgement,
@@ -157,13 +104,7 @@ export function prepareReport(
       withoutAccess: names(({ access }) => access?.valid === 0),
       notHandled: names(({ errors }) => errors.length > 0),
       worst: worstFirst(chosen)
-        .filter(
-          ({ access, coloring }) =>
-            !access?.value ||
-            !coloring.value ||
-            validShare(access.value) < 1 ||
-            exportedConflicts(coloring.value).length > 0,
-        )
+        .filter(hasRoomToImprove)
         .slice(0, 5)
         .map(({ imported }) => imported.name),
     },
@@ -205,75 +146,4 @@ function remarks(
         `The GDSII has no ${name}, so it is written on ${layerKey(drawn)}; --layer-map gives it the right number.`,
     ),
   ].filter((note) => note !== false);
-}
-
-function cellReport({ imported, access, coloring, promoted }: PreparedCell): CellReport {
-  const failures =
-    coloring.error === access?.error
-      ? { 'Exported as it came': coloring.error, 'Not promoted': promoted?.error }
-      : { 'No pin access analysis': access?.error, 'Not coloured': coloring.error, 'Not promoted': promoted?.error };
-  return {
-    name: imported.name,
-    width: toNm(imported.width),
-    height: toNm(imported.height),
-    access: access?.value ? accessReport(access.value) : null,
-    coloring: coloring.value ? coloringReport(coloring.value) : null,
-    errors: Object.entries(failures).flatMap(([what, why]) => (why ? [`${what}: ${why}.`] : [])),
-    promoted: promoted?.value,
-  };
-}
-
-function accessReport({ pins, obstacles, patterns, blockedBy, ...counts }: CellAccess): AccessReport {
-  return {
-    ...counts,
-    validHitPoints: sum(pins.map(validHitPoints)),
-    pins: pins.map((pin) => ({
-      name: pin.name,
-      hitPoints: pin.hitPoints.map(({ track, lo, hi, score, directions, blockedBy }) => ({
-        track: toNm(track),
-        lo: toNm(lo),
-        hi: toNm(hi),
-        score,
-        valid: directions.length === 2,
-        directions,
-        blockedBy: blockedBy?.map(inNm),
-      })),
-      blockedBy: pin.blockedBy?.map(inNm),
-    })),
-    obstacles: obstacles.map((rect) => rect.map(toNm)),
-    storedPatterns: patterns.length,
-    blockedBy: blockedBy?.map(inNm),
-  };
-}
-
-function coloringReport(coloring: CellColoring): ColoringReport {
-  const { pgType, conflictsSame, conflictsDiff, nativeConflicts, left, right, colorings, patterns, edgeTypes } =
-    coloring;
-  const masks = coloring.candidates[coloring.chosen];
-  const nameOf = (pattern: number): string => patterns[pattern].name;
-  return {
-    pgType,
-    conflictsSame,
-    conflictsDiff,
-    nativeConflicts,
-    left,
-    right,
-    patterns: patterns.length,
-    colorings,
-    masks: patterns.map(({ name, given, rects }, i) => ({
-      pattern: name,
-      mask: masks[i],
-      kept: given !== undefined,
-      bounds: boundsOf(rects).map(toNm),
-    })),
-    conflicts: exportedConflicts(coloring).map(({ a, b, distance, where, native, cycle, throughRails }) => ({
-      patterns: [a, b].map(nameOf),
-      distance: Number(toNm(distance).toFixed(2)),
-      where: where.map(toNm),
-      native,
-      oddCycle: cycle?.map(nameOf),
-      throughRails,
-    })),
-    edgeTypes,
-  };
 }

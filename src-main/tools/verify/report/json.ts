@@ -10,8 +10,8 @@ import { cellViolationJson, designViolationJson, isLimit } from '../../../db/vio
 import type { CellViolationJson, DesignViolationJson } from '../../../db/violation.ts';
 import type { Def } from '../../../formats/def/def.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
-import { stateOf, violationCount } from '../../../report/design/json.ts';
-import type { Judged, State } from '../../../report/design/json.ts';
+import { placementFigures, violationCount } from '../../../report/design/json.ts';
+import type { JudgedDesign, PlacementFigures } from '../../../report/design/json.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson, Provenance } from '../../../report/library/json.ts';
 
@@ -36,20 +36,20 @@ export interface CheckReport extends Judgement, InputsJson {
   stitches: number;
   circuits?: CircuitCounts;
   /** For a design. Its `findings` are its own; those of the masters are above, once for each master. */
-  design?: State & { name: string; instances: number; unrouted: number; findings: DesignViolationJson[] };
+  design?: PlacementFigures & { name: string; instances: number; unrouted: number; findings: DesignViolationJson[] };
 }
 
 export type CheckedLibrary = LibraryVerdict & Pick<CheckReport, 'circuits'>;
-export type Placed = Judged & { def: Def };
-export type Subject = Provenance & { library: Library; deck: Deck };
+export type CheckedDesign = JudgedDesign & { def: Def };
+export type CheckInputs = Provenance & { library: Library; deck: Deck };
 
 /** `waivers` have been applied to the library and the design. */
 export function checkReport(
-  { checked, violations, nativeConflicts, cuts, stitches, circuits, ...said }: CheckedLibrary,
-  { files, deck, layouts, notes, library }: Subject,
+  { checked, violations, nativeConflicts, cuts, stitches, circuits, ...remarks }: CheckedLibrary,
+  { files, deck, layouts, notes, library }: CheckInputs,
   allowNative: boolean,
   waivers: Waivers,
-  placed?: Placed,
+  placed?: CheckedDesign,
 ): CheckReport {
   const design = placed && designJson(placed, library);
   const limits = violations.filter(isLimit).length;
@@ -58,7 +58,7 @@ export function checkReport(
     limits + (allowNative ? 0 : nativeConflicts.length) + (design?.unrouted ?? 0),
   );
   return {
-    ...waivers.judgement(verdict, unique([...said.unchecked, ...(placed?.verdict.unchecked ?? [])])),
+    ...waivers.judgement(verdict, unique([...remarks.unchecked, ...(placed?.verdict.unchecked ?? [])])),
     passed: verdict === 'clean',
     allowNative,
     checked,
@@ -68,19 +68,19 @@ export function checkReport(
     files,
     deck: deckJson(deck),
     layers: layersJson(layouts?.map),
-    notes: [...notes, ...said.notes, ...(placed?.def.notes ?? [])],
+    notes: [...notes, ...remarks.notes, ...(placed?.def.notes ?? [])],
     design,
     violations: violations.map(cellViolationJson),
     nativeConflicts: nativeConflicts.map(cellViolationJson),
   };
 }
 
-function designJson(placed: Placed, { cells }: Library): CheckReport['design'] {
+function designJson(placed: CheckedDesign, { cells }: Library): CheckReport['design'] {
   const { violations, conflicts, accessConflicts, unrouted } = placed.verdict;
   return {
     name: placed.design.name,
     instances: placed.design.instances.length,
-    ...stateOf(placed, cells),
+    ...placementFigures(placed, cells),
     unrouted: unrouted.count,
     findings: [violations, conflicts, accessConflicts, unrouted].flatMap(({ listed }) =>
       listed.map(designViolationJson),
@@ -109,5 +109,5 @@ export function checkGrounds({
     .join(', ');
 }
 
-/** Then a count of no conflicts says nothing of those shapes. */
+/** Shapes without a mask are in no conflict, so a count of none says nothing of them. */
 export const lacksMasks = ({ violations }: CheckReport): boolean => violations.some(({ rule }) => rule === 'uncolored');

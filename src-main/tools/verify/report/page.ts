@@ -24,9 +24,14 @@ import {
 } from '../../../report/parts.ts';
 import { toSvg } from '../../../report/svg.ts';
 import { checkGrounds, lacksMasks } from './json.ts';
-import type { CheckReport, Placed, Subject } from './json.ts';
+import type { CheckReport, CheckedDesign, CheckInputs } from './json.ts';
 
-export function checkPage(report: CheckReport, verdict: LibraryVerdict, subject: Subject, placed?: Placed): Page {
+export function checkPage(
+  report: CheckReport,
+  verdict: LibraryVerdict,
+  subject: CheckInputs,
+  placed?: CheckedDesign,
+): Page {
   const { design } = report;
   const { cells } = subject.library;
   return {
@@ -74,7 +79,7 @@ function figures(report: CheckReport): Content[] {
   ];
 }
 
-function cellCards({ violations, nativeConflicts }: LibraryVerdict, { library, deck }: Subject): Content {
+function cellCards({ violations, nativeConflicts }: LibraryVerdict, { library, deck }: CheckInputs): Content {
   const cells = new Map(library.cells.map((cell) => [cell.name, cell]));
   const pixel = rowSite(library).height / ROW_PIXELS;
   const cards = [...groupBy([...violations, ...nativeConflicts], ({ cell }) => cell)].map(([name, own]) => {
