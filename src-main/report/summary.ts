@@ -1,5 +1,6 @@
 // What a command prints when it is done, and the parts that this is made of. Each makes its text safe to print.
 import { join } from 'node:path';
+import { compact } from '../base/collections.ts';
 import { count } from '../base/text.ts';
 import { VERDICT_TITLES, waivedText, waiverText } from '../db/verdict.ts';
 import type { Judgement } from '../db/verdict.ts';
@@ -65,9 +66,4 @@ export function block(
 
 export const notesBlock = (notes: readonly string[]): Line => block('yellow', 'Notes', notes, Infinity);
 
-export const nextBlock = (steps: readonly Line[]): Line =>
-  block(
-    'bold',
-    'Next',
-    steps.filter((step) => step !== false),
-  );
+export const nextBlock = (steps: readonly Line[]): Line => block('bold', 'Next', compact(steps));

@@ -12,6 +12,7 @@ import {
   contains,
   heightOf,
   overlaps,
+  totalArea,
   touches,
   widthOf,
 } from '../../geometry/rect.ts';
@@ -90,7 +91,7 @@ export function extractCircuit(
       violations.push({ rule: 'circuit', layer: stack.poly, message, where: gate.rects });
     }
     const width = Math.round(sum(sides.map((side) => seam(gate, side))) / 2);
-    const length = Math.round(sum(gate.rects.map((rect) => widthOf(rect) * heightOf(rect))) / width);
+    const length = Math.round(totalArea(gate.rects) / width);
     const net = nameOf(find(stack.poly, centreOf(gate.rects[0]))!);
     return [{ type: typeOf(gate), gate: net, left, right, width, length, x: centre[0] }];
   });

@@ -1,4 +1,5 @@
 // What a verdict on a library leaves out, and what is worth knowing without breaking a rule.
+import { compact } from '../../base/collections.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { isStandardCell } from '../../db/cell.ts';
 import { marksOf } from '../../db/cures.ts';
@@ -24,7 +25,7 @@ export function libraryNotes(
   { pins }: Rules,
 ): string[] {
   const stitched = new Set(cells.flatMap(({ cell }) => (marksOf(cell, 'stitch').length > 0 ? cell.name : [])));
-  return [
+  return compact([
     inCells(
       cells,
       'Without FIXEDMASK a placer may swap the masks, rails included',
@@ -35,7 +36,7 @@ export function libraryNotes(
       `Layer ${pins.layer} does not declare its masks: other tools need "MASK 2 ;" in it.`,
     violations.some(({ rule, cell }) => rule === 'stitch' && stitched.has(cell)) &&
       'The library has stitches, which SADP cannot print. For LELE, --allow-stitches verifies them.',
-  ].filter((note) => note !== false);
+  ]);
 }
 
 /** Where a placement is checked too, there are no `edges` to judge, and that check names the rules that it leaves out. */
@@ -61,7 +62,7 @@ export function libraryUnchecked(
     (pins.tipToSide ?? pins.tipToTip) !== undefined && `The deck's room for tips on ${pins.layer}, between two cells.`,
     ...unjudgedRules(technology, used),
   ];
-  return [
+  return compact([
     inCells(
       cells,
       `The deck's line-end rules on ${access.layer} wires that have no masks`,
@@ -70,7 +71,7 @@ export function libraryUnchecked(
     !!layerNamed(technology, pins.layer)?.rules.keepOuts.length &&
       `LEF58_EOLKEEPOUT on ${pins.layer} among the cells' own shapes: it binds a router there, and the deck's keys bind the cells.`,
     ...(edges ? ofLibraryAlone : []),
-  ].filter((sentence) => sentence !== false);
+  ]);
 }
 
 /** How near a cell's features come to its top or bottom, rails aside. */

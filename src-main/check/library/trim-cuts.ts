@@ -1,5 +1,5 @@
 // Merge and cut: two patterns on one mask may be close where a trim cut parts them.
-import { pairs } from '../../base/collections.ts';
+import { compact, pairs } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import { cureRules, marksOf } from '../../db/cures.ts';
@@ -49,7 +49,7 @@ export function cutViolations(cell: CellGeometry, rules: ColorRules): Violation[
     where,
   });
   const printed = cell.layoutCuts ?? cuts;
-  return [
+  return compact([
     ...cuts.flatMap((cut) => [
       Math.min(widthOf(cut), heightOf(cut)) < cutWidth &&
         violation('pins.cutWidth', `is narrower than ${nm(cutWidth)}`, cut),
@@ -73,5 +73,5 @@ export function cutViolations(cell: CellGeometry, rules: ColorRules): Violation[
           b,
         ),
     ),
-  ].filter((violation) => violation !== false);
+  ]);
 }

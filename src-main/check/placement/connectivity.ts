@@ -1,5 +1,5 @@
 // Whether each net of a design is whole.
-import { groupBy, minBy } from '../../base/collections.ts';
+import { compact, groupBy, minBy } from '../../base/collections.ts';
 import { at, listOf, plural } from '../../base/text.ts';
 import { hasSignalWiring } from '../../db/routing.ts';
 import type { Net } from '../../db/routing.ts';
@@ -68,11 +68,11 @@ export class Connectivity {
           message: `Net ${net.name} has no wiring.`,
         }));
     });
-    return [
+    return compact([
       parted.length > 0 && `Whether the several parts of ${listOf(parted)} are joined outside this design.`,
       unreached.length > 0 &&
         `Whether the wiring of ${listOf(unreached)} reaches every cell, since this is a placement.`,
-    ].filter((sentence) => sentence !== false);
+    ]);
   }
 
   private noteWitnesses(layout: LayerLayout<DieBox>): void {

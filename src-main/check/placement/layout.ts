@@ -1,5 +1,5 @@
 // Judges every layer of a design, with its cells and its wiring together.
-import { groupBy, range, unique } from '../../base/collections.ts';
+import { compact, groupBy, range, unique } from '../../base/collections.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { outlineOf, placing } from '../../db/design.ts';
 import type { Design } from '../../db/design.ts';
@@ -105,7 +105,7 @@ export function checkLayout(
     ...[...die.slanted].map((net) => `net ${die.nets.nameOf(net) ?? 'fill'}`),
     ...unique(die.masters).flatMap(({ cell, stack }) => stack.slanted.map((layer) => `${layer} of ${cell.name}`)),
   ];
-  return [
+  return compact([
     uncolored.length > 0 && `The colours of the wiring that has no masks, on ${listOf(uncolored, 6)}.`,
     blocks.length > 0 &&
       `The insides of ${plural(blocks.length, 'macro')}, and the colours of their metal that has no masks: ${listOf(blocks)}.`,
@@ -113,7 +113,7 @@ export function checkLayout(
     ...ofNets,
     ...(design.routing?.unread ?? []),
     ...unjudgedRules(library.technology, used),
-  ].filter((sentence) => sentence !== false);
+  ]);
 }
 
 const isCell = ({ kind }: DieBox): boolean => kind === 'cell';

@@ -1,5 +1,5 @@
 // Joins a library's GDSII to its LEF: which structure is which cell, where it lies, and which layer is which.
-import { groupBy } from '../../base/collections.ts';
+import { compact, groupBy } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { count, listOf, plural } from '../../base/text.ts';
 import { isStandardCell, rectsOf } from '../../db/cell.ts';
@@ -130,13 +130,13 @@ const inCell = (figures: GdsFigure[], toCell: Transform): GdsFigure[] =>
   toCell.join() === IDENTITY.join() ? figures : figures.map((figure) => transformFigure(figure, toCell));
 
 export function layoutNotes({ missing, extra, mapNotes }: Pick<Layouts, 'missing' | 'extra' | 'mapNotes'>): string[] {
-  return [
+  return compact([
     ...mapNotes,
     missing.length > 0 &&
       `${plural(missing.length, 'cell')} in the LEF without GDSII, so known from the LEF alone: ${listOf(missing)}.`,
     extra.length > 0 &&
       `${plural(extra.length, 'cell')} in the GDSII without LEF, so neither coloured nor checked: ${listOf(extra)}.`,
-  ].filter((note) => note !== false);
+  ]);
 }
 
 function layoutOf({ structure, toCell, figures }: Omit<View, 'cell'>, map: LayerMap): CellLayout {

@@ -1,5 +1,5 @@
 // The check of a library, with all that its files say beyond the model: the GDSII's other layers, and the LEF's ports.
-import { once, unique } from '../../base/collections.ts';
+import { compact, once, unique } from '../../base/collections.ts';
 import { InputError, UnsupportedCell } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { extractCell } from '../../check/circuit/index.ts';
@@ -29,7 +29,7 @@ export function verifyLibrary(loaded: Subject, scope: LibraryScope = {}): Librar
   const terms = { technology: library.technology, pinLayer: deck.rules.pins.layer };
   const omitted = unique(cells.flatMap((cell) => omittedLayers(cell, terms)));
   const unmapped = otherLayers(loaded).filter((name) => !layouts?.map.some((entry) => entry.name === name));
-  const unchecked = [
+  const unchecked = compact([
     withoutGds.length > 0 &&
       `The GDSII of ${plural(withoutGds.length, 'cell')}, which it lacks: ${listOf(withoutGds)}.`,
     !!layouts &&
@@ -39,7 +39,7 @@ export function verifyLibrary(loaded: Subject, scope: LibraryScope = {}): Librar
       unmapped.length > 0 &&
       `Whether the GDSII has shapes on ${listOf(unmapped)}, whose numbers only a layer map can give.`,
     inParts.length > 0 && `Whether the parts of a pin are joined under the metal, in ${listOf(inParts)}.`,
-  ].filter((sentence) => sentence !== false);
+  ]);
   return { ...verdict, unchecked: [...verdict.unchecked, ...unchecked] };
 }
 

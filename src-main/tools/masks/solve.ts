@@ -1,5 +1,5 @@
 // Runs a process on a target, and has `check/` confirm the results. It touches no file.
-import { groupBy } from '../../base/collections.ts';
+import { compact, groupBy } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { flagOf } from '../../base/text.ts';
 import type { MaskResult, MaskShapes, Sheet, Solution, Target } from '../../db/masks.ts';
@@ -52,14 +52,14 @@ export async function solveUnchecked(
 export function resolveRules(key: string, process: Process, settings: Settings, target: Target): Resolved<unknown> {
   const resolved = process.resolve(parseSettings(key, process, settings), target);
   const { command, settings: known } = PROCESSES[key];
-  const more = [
+  const more = compact([
     target.clearance === 'maxxy' &&
       !known.some(({ name }) => name === 'clearance') &&
       "The LEF's CLEARANCEMEASURE MAXXY: this process measures between corners as the crow flies.",
     command === 'cuts' &&
       target.source !== 'cells' &&
       'What the extensions and dummy wires do to routing blockages, to the other layers and to timing.',
-  ].filter((sentence) => sentence !== false);
+  ]);
   return { ...resolved, unchecked: [...(resolved.unchecked ?? []), ...more] };
 }
 

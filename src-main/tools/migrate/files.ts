@@ -1,5 +1,5 @@
 // The files of a migrated library. They are read back and checked before any is handed on.
-import { unique } from '../../base/collections.ts';
+import { compact, unique } from '../../base/collections.ts';
 import { isOwnFault, OWN_FAULT } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { extractCircuit } from '../../check/circuit/index.ts';
@@ -117,14 +117,14 @@ function violationsOf({ editViolations = [] }: Loaded, { cells }: Migration): Ce
     if (!value) return violation('migration', `It is not migrated: ${error.replace(/\.$/, '')}.`);
     const unfit = [...unfitCells.filter((other) => other === name), ...namesUnfitForSpice(value.circuit.pins)];
     const edit = editViolations.find(({ cell }) => cell === name);
-    return [
+    return compact([
       cdl?.status === 'absent' && violation('circuit', 'The CDL has no subcircuit of this name.'),
       cdl?.status === 'differs' &&
         violation('circuit', `It is migrated as drawn, unlike its CDL. ${cdl.notes.join(' ')}`),
       unfit.length > 0 &&
         violation('name', `SPICE cannot hold or tell apart ${listOf(unfit)}: rename that before cells.cdl is used.`),
       !!edit && violation(edit.rule, `It is migrated as edited, with a violation. ${edit.message}`),
-    ].filter((found) => found !== false);
+    ]);
   });
 }
 
@@ -143,12 +143,12 @@ function notesOn({ library }: Loaded, { cells }: Migration): string[] {
   );
   const reordered = namesOf(({ cdl }) => cdl?.status === 'equal' && !!cdl.reordered);
   const resized = namesOf(({ cdl }) => cdl?.status === 'equal' && cdl.notes.length > 0);
-  return [
+  return compact([
     reordered.length > 0 &&
       `${plural(reordered.length, 'cell')} drawn, and so migrated, with another order in series than the CDL gives: ${listOf(reordered)}.`,
     resized.length > 0 &&
       `${plural(resized.length, 'cell')} drawn with other transistor widths than the CDL gives: ${listOf(resized)}.`,
     bodyPins.length > 0 &&
       `Supply pins with no metal are left out of the LEF, since the taps bias the wells: ${listOf(unique(bodyPins))}.`,
-  ].filter((note) => note !== false);
+  ]);
 }

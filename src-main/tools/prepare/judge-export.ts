@@ -1,4 +1,5 @@
 // The verdict on a library as it is exported, which the commands and the workbench share.
+import { compact } from '../../base/collections.ts';
 import { plural } from '../../base/text.ts';
 import type { LibraryVerdict } from '../../check/library/library.ts';
 import { isStandardCell } from '../../db/cell.ts';
@@ -51,12 +52,12 @@ function groundsOf(
     const own = limits.filter((limit) => limit.rule === rule);
     return own.length > 0 && `${cellsOf(own)} ${text}`;
   });
-  const parts = [
+  const parts = compact([
     violations.length > 0 && `${plural(violations.length, 'violation')} in ${cellsOf(violations)}`,
     ...limited,
     native > 0 && plural(native, 'native conflict'),
     amongVias > 0 && `${plural(amongVias, 'native conflict')} among vias`,
     waived > 0 && `${plural(waived, 'violation')} waived`,
-  ].filter((part) => part !== false);
+  ]);
   return parts.join(', ') || 'no violation and no conflict';
 }

@@ -1,5 +1,5 @@
 // The part of `check` that looks below the metal: circuits against a netlist, and the rules of the MOL stack.
-import { minBy } from '../../base/collections.ts';
+import { compact, minBy } from '../../base/collections.ts';
 import { InputError, UnsupportedCell } from '../../base/errors.ts';
 import { closestWord, listOf, plural } from '../../base/text.ts';
 import type { Extraction } from '../../check/circuit/extract.ts';
@@ -81,20 +81,20 @@ export function checkCircuits(
       molTracks: mol?.tracks,
     },
     violations: verdicts.flatMap(({ cell, violations }) => violations.map((violation) => ({ cell, ...violation }))),
-    notes: [
+    notes: compact([
       cause,
       sized.length > 0 && `Widths differ from the CDL's in ${plural(sized.length, 'cell')}, such as ${sized[0]}`,
       reordered.length > 0 &&
         `Equal to the CDL but for the order in series, which changes the timing: ${plural(reordered.length, 'cell')}, ${listOf(reordered)}.`,
-    ].filter((note) => note !== false),
-    unchecked: [
+    ]),
+    unchecked: compact([
       passedOver.length > 0 &&
         `The circuits of ${plural(passedOver.length, 'cell')} without GDSII: ${listOf(passedOver)}.`,
       !!netlist && blocks.length > 0 && `The circuits of macros that are no standard cells: ${listOf(blocks)}.`,
       netlist
         ? 'Gate lengths, threshold flavours, bulk terminals and diodes are not compared with the CDL.'
         : 'The circuits are not verified: --cdl FILE compares them with a netlist.',
-    ].filter((note) => note !== false),
+    ]),
   };
 }
 

@@ -46,7 +46,7 @@ function decompose(sheet, rules = RULES) {
 describe('three mutually close wires', () => {
   const moveOfC = (...shift) => {
     const rects = [translate(TRIANGLE[2], ...shift.map(fromNm))];
-    return { polygon: 2, rects, added: subtract(rects, [TRIANGLE[2]]), segment: TRIANGLE[2], shift: shift.map(fromNm) };
+    return { feature: 2, rects, added: subtract(rects, [TRIANGLE[2]]), segment: TRIANGLE[2], shift: shift.map(fromNm) };
   };
   const [up, right] = [moveOfC(0, 40), moveOfC(30, 0)];
   const chosen = (moves) => {
@@ -120,13 +120,13 @@ const layouts = (most) =>
     });
 
 /** Over all masks and moves, counted from the shapes. Undefined if there are too many. */
-function bruteForce({ pieces: { splits, polygonOf, allowed }, moves }) {
+function bruteForce({ pieces: { splits, featureOf, allowed }, moves }) {
   const drawn = splits.flatMap((split) => split.pieces);
   const product = (lists) =>
     lists.reduce((all, list) => all.flatMap((some) => list.map((item) => [...some, item])), [[]]);
-  const options = splits.map((_, i) => [undefined, ...moves.filter(({ polygon }) => polygon === i)]);
+  const options = splits.map((_, i) => [undefined, ...moves.filter(({ feature }) => feature === i)]);
   if ([...options, ...allowed].reduce((size, { length }) => size * length, 1) > 3000) return undefined;
-  const before = ({ polygon, piece }) => (piece === undefined ? splits[polygon].pieces.flat() : drawn[piece]);
+  const before = ({ feature, piece }) => (piece === undefined ? splits[feature].pieces.flat() : drawn[piece]);
   const clash = ([a, b]) =>
     isWithin(a.added, b.added, { distance: isWithin(before(a), before(b), { distance }) ? width : distance });
   let least = Infinity;
@@ -134,18 +134,18 @@ function bruteForce({ pieces: { splits, polygonOf, allowed }, moves }) {
     const made = chosen.filter(Boolean);
     if ([...pairs(made)].some(clash)) continue;
     for (const masks of product(allowed)) {
-      const isCut = ({ polygon }) => new Set(masks.filter((_, i) => polygonOf[i] === polygon)).size > 1;
+      const isCut = ({ feature }) => new Set(masks.filter((_, i) => featureOf[i] === feature)).size > 1;
       if (made.some((move) => move.piece === undefined && isCut(move))) continue;
       const parts = drawn.map((rects, i) => {
-        const move = chosen[polygonOf[i]];
+        const move = chosen[featureOf[i]];
         return { rects: move && (move.piece ?? i) === i ? move.rects : rects, mask: masks[i] };
       });
       const costOf = (some) => resultOf({ parts: some, figures: {} }, RULES).figures;
       const cost = costOf(parts).cost + sum(made.map(lengthOf)) / fromNm(1000);
-      // A stitch may not set a polygon against itself.
+      // A stitch may not set a feature against itself.
       if (
         cost < least &&
-        range(splits.length).every((p) => !costOf(parts.filter((_, i) => polygonOf[i] === p)).conflicts)
+        range(splits.length).every((p) => !costOf(parts.filter((_, i) => featureOf[i] === p)).conflicts)
       )
         least = cost;
     }

@@ -38,7 +38,7 @@ describe('a long wire beside a short one', () => {
     [[0, 1], { all: 8, assisted: 3, sensitive: 2, cost: 4 }],
     [[1, 0], { all: 14, assisted: 3, sensitive: 3, cost: 5 }],
   ])('has the fragments and the costs of the labelling %j', (labels, expected) => {
-    const own = fragments.filter(({ polygon }) => labels[polygon] === 1);
+    const own = fragments.filter(({ feature }) => labels[feature] === 1);
     expect({
       all: own.length,
       assisted: own.filter(({ assistant }) => assistant !== undefined).length,

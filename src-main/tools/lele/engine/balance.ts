@@ -2,7 +2,7 @@
 import { minBy, pairs, range, sum } from '../../../base/collections.ts';
 import { PER_NM } from '../../../base/units.ts';
 import type { Sheet } from '../../../db/masks.ts';
-import { overlaps, squaredDistance } from '../../../geometry/rect.ts';
+import { squaredDistance } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { areaOf } from '../../../geometry/region.ts';
 import { conflictGraph, featuresOfSheet } from '../../../solve/graph/conflict-graph.ts';
@@ -36,7 +36,7 @@ export function balanced(printing: Printing, sheet: Sheet, rules: LeleRules, tol
         rects,
         mask,
         area: areaOf(rects),
-        isGiven: rects.some((rect) => index.touching(rect).some((i) => overlaps(rect, given[i]))),
+        isGiven: rects.some((rect) => index.overlapping(rect).length > 0),
       })),
     );
   let shapes = merge(printing.parts);

@@ -76,7 +76,7 @@ export function moveFinder(
     const moved = translate(segment, ...shift);
     // Metal near the border comes no nearer to it, for the sake of whatever abuts there.
     if (!contains(bounds, segment) || !contains(boundsOf([inner, segment]), moved)) return [];
-    if (pinnedIndex.touching(segment).some((i) => overlaps(pinned[i], segment))) return [];
+    if (pinnedIndex.overlapping(segment).length > 0) return [];
     const [before, rects] = [features[feature].rects, reshape()];
     const added = rects ? subtract(rects, before) : [];
     if (!rects || !added.every((rect) => isClear(feature, rect))) return [];
