@@ -33,6 +33,8 @@ const OPTIONS = {
   resolve: { mainFields: ['module', 'main'] },
   // An index.ts then loads only what is used of its tool.
   treeshake: { moduleSideEffects: false },
+  // Otherwise shared code may land in the desktop's entry, and the server would load Electron with it.
+  preserveEntrySignatures: 'strict',
   checks: { ineffectiveDynamicImport: false },
 };
 
