@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { LibraryFile } from '../../src-main/store/library-file.ts';
 import { readTemplates, writeTemplates } from '../../src-main/store/templates.ts';
+import { folderWith } from '../support/files.ts';
 
 it('keeps the violations of DSA templates in the form that every library has them', () => {
   const [where, message] = [[0, 0, 5, 5], 'No hole fits.'];
