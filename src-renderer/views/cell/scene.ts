@@ -211,7 +211,7 @@ function nameItems({ cell, boxes, rules, shows }: EditorPicture): Item[] {
 /** Each violation's shapes, with its rule's name beside them. */
 function markItems(
   style: 'violation' | 'blocker',
-  marks: readonly Pick<Blocker, 'rule' | 'where'>[],
+  marks: readonly Violation[],
   pixel: number,
 ): Item[] {
   const placed = marks.filter(({ where }) => where.length > 0);
