@@ -11,6 +11,7 @@ import { writeDef } from '../../../src-main/formats/def/write.ts';
 import { Jobs } from '../../../src-main/runtime/jobs/jobs.ts';
 import { loadLibrary } from '../../../src-main/runtime/library/load.ts';
 import { legalize } from '../../../src-main/tools/legalize/engine/index.ts';
+import { initialPlacement } from '../../../src-main/tools/legalize/engine/initial/initial-placement.ts';
 import { engineInput } from '../../../src-main/tools/legalize/engine/input.ts';
 import { Optimizer } from '../../../src-main/tools/legalize/engine/optimize/optimizer.ts';
 import { analyse } from '../../../src-main/tools/prepare/analyse.ts';
