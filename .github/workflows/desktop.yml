@@ -49,7 +49,7 @@ jobs:
           echo "DISPLAY=:99" >>"$GITHUB_ENV"
 
       - name: Launch the checkout
-        run: npx vitest run test/shells/electron.test.ts
+        run: npx vitest run test/shells/electron.slow.test.ts
 
       - name: Build the installers
         run: npm run package
@@ -88,4 +88,4 @@ jobs:
           "SIDEWALL_APPLICATION=$env:ProgramFiles\Sidewall\Sidewall.exe" >> $env:GITHUB_ENV
 
       - name: Launch the installed application
-        run: npx vitest run test/shells/electron.test.ts
+        run: npx vitest run test/shells/electron.slow.test.ts

@@ -22,18 +22,12 @@ const readWithin = (path: string, most: number): Source =>
       if (stats.size > most) throw tooLarge(path, most);
       const isSized = stats.isFile() && stats.size > 0;
       if (!isSized) return { name: path, bytes: drain(path, file, Math.min(most, MAX_STREAM_BYTES)) };
-      return { name: path, bytes: readFileSync(file), path: realPathOf(path) };
+      // A file that is given as /dev/stdin may have lost its name.
+      return { name: path, bytes: readFileSync(file), path: ifPossible(() => realpathSync(path)) };
     } finally {
       closeSync(file);
     }
   });
-
-/** A file that is given as /dev/stdin may have lost its name. */
-const realPathOf = (path: string): string | undefined => {
-  let real: string | undefined;
-  ifPossible(() => (real = realpathSync(path)));
-  return real;
-};
 
 function drain(path: string, file: number, most: number): Buffer {
   // Only the pages that are written to take memory.

@@ -33,7 +33,12 @@ export class Connection {
   /** Sees the library at one moment. Undefined until something has been imported. */
   read<T>(work: Work<T>): T | undefined {
     const { database, path } = this;
-    return this.guarded(() => database?.transaction(() => (versionOf(database, path), work(database)))());
+    const transaction = database?.transaction(() => {
+      // A newer Sidewall may have upgraded the file since it was opened.
+      versionOf(database, path);
+      return work(database);
+    });
+    return transaction && this.guarded(transaction);
   }
 
   /** One transaction, which is on the disk when this returns. `work` runs again if another process makes the file first. */
@@ -113,7 +118,7 @@ export class Connection {
       } finally {
         this.close();
       }
-      // SQLite would play the journal of a deleted namesake into the new file.
+      // SQLite would play the journal of a deleted file of this name into the new file.
       if (existsSync(journalOf(this.path)) && !isTaken(this.path)) rmSync(journalOf(this.path), { force: true });
       return claim(file, this.path) ? { result } : undefined;
     });
@@ -121,7 +126,11 @@ export class Connection {
 
   /** It takes the lock at once: SQLite does not wait for a lock that a reader asks for later. */
   private transact<T>(database: Sqlite.Database, work: Work<T>): T {
-    return database.transaction(() => (migrate(database, this.path), work(database))).immediate();
+    const transaction = database.transaction(() => {
+      migrate(database, this.path);
+      return work(database);
+    });
+    return transaction.immediate();
   }
 
   private guarded<T>(work: () => T): T {

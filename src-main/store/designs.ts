@@ -5,9 +5,9 @@ import type { Place } from '../db/moves.ts';
 import type { Source } from '../formats/source.ts';
 import { EditLog } from './edit-log.ts';
 import { refusalOf } from './failures.ts';
-import type { LibraryFile } from './library-file.ts';
 import { addOrigins, originOf } from './origins.ts';
 import { fileRow, sha256 } from './rows.ts';
+import type { TrackedConnection } from './tracked-connection.ts';
 
 export interface StoredDesign {
   source: Source;
@@ -15,10 +15,10 @@ export interface StoredDesign {
   places: Map<number, Place>;
 }
 
-export const designNames = (file: LibraryFile): string[] =>
+export const designNames = (file: TrackedConnection): string[] =>
   file.read((database) => database.prepare<[], string>('SELECT name FROM designs ORDER BY rowid').pluck().all()) ?? [];
 
-export function readDesign(file: LibraryFile, name: string): StoredDesign {
+export function readDesign(file: TrackedConnection, name: string): StoredDesign {
   const row = file.read((database) =>
     database
       .prepare<[string], { sha256: string; bytes: Uint8Array }>('SELECT sha256, bytes FROM designs WHERE name = ?')
@@ -34,17 +34,20 @@ export function readDesign(file: LibraryFile, name: string): StoredDesign {
   return { source: { name, bytes: row.bytes }, places: readPlaces(file, name) };
 }
 
-export function readPlaces(file: LibraryFile, name: string): StoredDesign['places'] {
+export function readPlaces(file: TrackedConnection, name: string): StoredDesign['places'] {
   const edits = new EditLog(file).edits<Place>(`design:${name}`);
   return new Map([...edits].map(([item, place]) => [Number(item), place]));
 }
 
-/** Returns the name that it is kept under. A file that is there already keeps its edits; a namesake gets a number. */
-export function addDesign(file: LibraryFile, source: Source): string {
+/** Returns its name in the library. A file that is there already keeps its edits; another of that name gets a number. */
+export function addDesign(file: TrackedConnection, source: Source): string {
   const { name, bytes, sha256: hash } = fileRow(source);
   const query = 'SELECT name FROM designs WHERE sha256 = ?';
   const known = file.read((database) => database.prepare<[string], string>(query).pluck().get(hash));
-  if (known !== undefined) return (refusalOf(() => addOrigins(file, [originOf(source)])), known);
+  if (known !== undefined) {
+    refusalOf(() => addOrigins(file, [originOf(source)]));
+    return known;
+  }
   return file.change((database) => {
     const taken = designNames(file);
     let free = name;
@@ -55,7 +58,7 @@ export function addDesign(file: LibraryFile, source: Source): string {
   });
 }
 
-export function removeDesign(file: LibraryFile, name: string): void {
+export function removeDesign(file: TrackedConnection, name: string): void {
   file.change((database) => {
     database.prepare('DELETE FROM designs WHERE name = ?').run(name);
     for (const table of ['edits', 'history'])

@@ -68,12 +68,13 @@ export function syncFolder(folder: string): void {
   });
 }
 
-/** For tidying, whose failure loses nothing and must not hide how the work itself ended. */
-export function ifPossible(work: () => void): void {
+/** For a step whose failure loses nothing, such as tidying, and must not hide how the work itself ended. */
+export function ifPossible<T>(work: () => T): T | undefined {
   try {
-    work();
+    return work();
   } catch (error) {
     if (!(error as NodeJS.ErrnoException).code) throw error;
+    return undefined;
   }
 }
 
@@ -90,7 +91,7 @@ function clearIfAbandoned(folder: string, name: string): void {
   if (!owner) return;
   const isOld = Date.now() - lstatSync(join(folder, name)).mtimeMs > ABANDONED_AFTER_MS;
   if (!isOld && (owner.host !== HOST || isRunning(Number(owner.pid)))) return;
-  // Taken away in one step, so that an owner who lives after all fails, and does not go on with a part of it.
+  // Taken away in one step, so that its process, should it still run, fails instead of going on with half a draft.
   const taken = join(folder, draftName());
   renameSync(join(folder, name), taken);
   rmSync(taken, { recursive: true });

@@ -1,15 +1,12 @@
 // A library's edits as they stand, and the commands that made them. Each command is one transaction, and can be undone.
 import type Sqlite from 'better-sqlite3';
 import { isEditOf } from './edits.ts';
-import type { Subject } from './edits.ts';
+import type { Change, Subject } from './edits.ts';
 import { changedMeanwhile } from './failures.ts';
 import { applyToFiles, pruneImports } from './imports.ts';
-import type { LibraryFile } from './library-file.ts';
 import { parseRow, putEdit } from './rows.ts';
 import type { CheckedRow } from './rows.ts';
-
-/** A value of null means "as imported". */
-export type Change = readonly [item: string, before: unknown, after: unknown];
+import type { TrackedConnection } from './tracked-connection.ts';
 
 export interface Command {
   label: string;
@@ -31,9 +28,9 @@ const NEXT = {
 };
 
 export class EditLog {
-  private readonly file: LibraryFile;
+  private readonly file: TrackedConnection;
 
-  constructor(file: LibraryFile) {
+  constructor(file: TrackedConnection) {
     this.file = file;
   }
 

@@ -3,13 +3,23 @@ import type { Box, CellEdit } from '../db/edit.ts';
 import type { Place } from '../db/moves.ts';
 import type { Source } from '../formats/source.ts';
 import { ORIENTATIONS } from '../geometry/transform.ts';
-import type { FilesState } from './imports.ts';
 
-/** The items of "cells" are cells' names, and those of a design are indices of its instances. For "files", see imports.ts. */
+/** The items of "cells" are cells' names, and those of a design are indices of its instances. */
 export type Subject = 'cells' | 'rules' | 'files' | `design:${string}`;
 
 /** The one item of the subject "rules": "auto", a preset's name, or the text of a rules file. */
 export type RulesEdit = string | { name: string; text: string };
+
+/** The item '' of the subject "files". Its other items are designs' names, with the hashes of their files. */
+export interface FilesState {
+  files: { kind: string; name: string; sha256: string }[];
+  /** "auto" or a preset's name, unless the rules are among the files. */
+  rules?: string;
+  rulesEdit?: RulesEdit;
+}
+
+/** A value of null means "as imported". */
+export type Change = readonly [item: string, before: unknown, after: unknown];
 
 export const rulesOfEdit = (edit: RulesEdit): string | Source =>
   typeof edit === 'string' ? edit : { name: edit.name, bytes: Buffer.from(edit.text) };

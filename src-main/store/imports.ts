@@ -1,20 +1,11 @@
 // A library's files as a state that its history can go back to. Files that have left wait in `former_files`.
 import type Sqlite from 'better-sqlite3';
 import { listOf } from '../base/text.ts';
-import type { Change } from './edit-log.ts';
-import type { RulesEdit } from './edits.ts';
+import type { Change, FilesState, RulesEdit } from './edits.ts';
 import { putEdit, putSetting, setting } from './rows.ts';
 
 /** Each may keep whole files in the library. */
 const UNDOABLE_IMPORTS = 3;
-
-/** The item '' of the subject "files". Its other items are designs' names, with the hashes of their files. */
-export interface FilesState {
-  files: { kind: string; name: string; sha256: string }[];
-  /** "auto" or a preset's name, unless the rules are among the files. */
-  rules?: string;
-  rulesEdit?: RulesEdit;
-}
 
 export function filesState(database: Sqlite.Database): FilesState {
   const query = 'SELECT kind, name, sha256 FROM files ORDER BY position';
@@ -26,12 +17,12 @@ export function filesState(database: Sqlite.Database): FilesState {
   };
 }
 
-/** `given` has, by hash, the bytes that the library does not hold. With `isFinal`, the files that leave are not kept. */
+/** `given` has, by hash, the bytes that the library does not hold. A cache keeps no files that leave. */
 export function setFiles(
   database: Sqlite.Database,
   { files, rules, rulesEdit }: FilesState,
   given: ReadonlyMap<string, Uint8Array> = new Map(),
-  isFinal = false,
+  isCache = false,
 ): void {
   const query =
     'SELECT bytes FROM files WHERE sha256 = @sha256 UNION ALL SELECT bytes FROM former_files WHERE sha256 = @sha256';
@@ -42,7 +33,7 @@ export function setFiles(
     bytes: given.get(file.sha256) ?? stored.get(file),
   }));
   const leaving = 'SELECT sha256, bytes FROM files WHERE sha256 NOT IN (SELECT value FROM json_each(?))';
-  if (!isFinal)
+  if (!isCache)
     database
       .prepare(`INSERT OR IGNORE INTO former_files ${leaving}`)
       .run(JSON.stringify(files.map(({ sha256 }) => sha256)));
@@ -85,7 +76,7 @@ export function importLabel(before: FilesState, after: FilesState, designs: read
   );
   const added = is.filter((file) => !was.some(({ sha256 }) => sha256 === file.sha256));
   const imported = [...added.map(({ name }) => name), ...designs];
-  const go = was.map(({ name }) => name).filter((name) => !is.some((file) => file.name === name));
+  const removed = was.map(({ name }) => name).filter((name) => !is.some((file) => file.name === name));
   if (imported.length > 0) return `Import ${listOf(imported)}`;
-  return go.length > 0 ? `Remove ${listOf(go)}` : 'Change the rules';
+  return removed.length > 0 ? `Remove ${listOf(removed)}` : 'Change the rules';
 }

@@ -2,13 +2,11 @@
 import type Sqlite from 'better-sqlite3';
 import type { CellEdit } from '../db/edit.ts';
 import type { Source } from '../formats/source.ts';
-import { Connection } from './connection.ts';
 import { addDesign, designNames } from './designs.ts';
 import { EditLog } from './edit-log.ts';
-import type { Change } from './edit-log.ts';
 import { rulesOfEdit } from './edits.ts';
-import type { RulesEdit } from './edits.ts';
-import { changedMeanwhile, damaged } from './failures.ts';
+import type { Change, RulesEdit } from './edits.ts';
+import { damaged } from './failures.ts';
 import { filesState, importLabel, setFiles } from './imports.ts';
 import { addOrigins, newOrigins, originOf } from './origins.ts';
 import type { Origin } from './origins.ts';
@@ -16,6 +14,7 @@ import { addResults, hasResult, readResult } from './results.ts';
 import type { StoredResult } from './results.ts';
 import { fileRow, putSetting, setting, sha256 } from './rows.ts';
 import type { FileRow } from './rows.ts';
+import { TrackedConnection } from './tracked-connection.ts';
 
 /** What a library is made from. */
 export interface Inputs {
@@ -36,20 +35,7 @@ export interface StoredFile {
 
 type InputRow = FileRow & { kind: string };
 
-export class LibraryFile extends Connection {
-  /** The state that this process knows: the one that it opened, or last made. */
-  private known: string;
-
-  constructor(path: string) {
-    super(path);
-    this.known = this.read(stateOf) ?? EMPTY;
-  }
-
-  /** Differs after each change to its files, rules, edits or designs. */
-  get state(): string {
-    return this.known;
-  }
-
+export class LibraryFile extends TrackedConnection {
   /** Undefined until something has been imported. */
   inputs(): Inputs | undefined {
     return this.read((database) => {
@@ -115,23 +101,12 @@ export class LibraryFile extends Connection {
     const isNew = inputs && !this.holds(inputs);
     // A cache lies among the outputs, which may be handed on, so it keeps no paths.
     const origins = (inputs ? originsOf(inputs) : []).map((origin) => (isCache ? { sha256: origin.sha256 } : origin));
-    const changesHands = inputs !== undefined && isCache !== this.isCache();
-    if (!isNew && !changesHands && results.length + newOrigins(this, origins).length + designs.length === 0) return;
+    const isCacheChanged = inputs !== undefined && isCache !== this.isCache();
+    if (!isNew && !isCacheChanged && results.length + newOrigins(this, origins).length + designs.length === 0) return;
     this.write((database) => {
-      const [before, known] = [filesState(database), designNames(this)];
-      const changes: Change[] = [];
       // Another process may have stored just these meanwhile, as the jobs of a batch do.
-      if (isNew && (this.isCurrent() || !this.holds(inputs))) {
-        this.change(() => replaceInputs(database, inputs, isCache));
-        changes.push(['', before, filesState(database)]);
-      }
-      const added = new Map(designs.map((source) => [addDesign(this, source), sha256(source.bytes)]));
-      for (const name of known) added.delete(name);
-      for (const [name, hash] of added) changes.push([name, null, hash]);
-      if (changes.length > 0 && before.files.length > 0 && !isCache) {
-        const label = importLabel(before, filesState(database), [...added.keys()]);
-        new EditLog(this).record(database, { label, subject: 'files', changes });
-      }
+      const isStillNew = isNew && (this.isCurrent() || !this.holds(inputs));
+      this.importFiles(database, isStillNew ? inputs : undefined, designs, isCache);
       if (inputs && isCache) putSetting(database, 'cache', 'yes');
       else if (inputs) database.exec("DELETE FROM settings WHERE key = 'cache'");
       addOrigins(this, origins);
@@ -139,52 +114,24 @@ export class LibraryFile extends Connection {
     });
   }
 
-  /** Takes the library as it is now for the one that this process knows. */
-  catchUp(): void {
-    this.known = this.read(stateOf) ?? EMPTY;
-  }
-
-  /** False once another process has changed its files, rules, edits or designs, or has replaced it. */
-  isCurrent(): boolean {
-    return !this.isMoved() && (this.read(stateOf) ?? EMPTY) === this.known;
-  }
-
-  requireCurrent(): void {
-    if (!this.isCurrent()) throw changedMeanwhile(this.path);
-  }
-
-  /** A write that rests on what this process has read, and so is refused if that no longer holds. */
-  change<T>(work: (database: Sqlite.Database) => T): T {
-    return this.write((database) => {
-      this.requireCurrent();
-      const result = work(database);
-      putSetting(database, 'revision', String(Number(setting(database, 'revision') ?? 0) + 1));
-      this.known = stateOf(database);
-      return result;
-    });
-  }
-
-  /** What a transaction had come to know goes with it, if it is rolled back or run again. */
-  override write<T>(work: (database: Sqlite.Database) => T): T {
-    const { known } = this;
-    try {
-      return super.write((database) => ((this.known = known), work(database)));
-    } catch (error) {
-      this.known = known;
-      throw error;
-    }
+  private importFiles(
+    database: Sqlite.Database,
+    inputs: Inputs | undefined,
+    designs: readonly Source[],
+    isCache: boolean,
+  ): void {
+    const [before, known] = [filesState(database), designNames(this)];
+    if (inputs) this.change(() => replaceInputs(database, inputs, isCache));
+    const after = filesState(database);
+    const changes: Change[] = inputs ? [['', before, after]] : [];
+    const added = new Map(designs.map((source) => [addDesign(this, source), sha256(source.bytes)]));
+    for (const name of known) added.delete(name);
+    for (const [name, hash] of added) changes.push([name, null, hash]);
+    if (changes.length === 0 || before.files.length === 0 || isCache) return;
+    const label = importLabel(before, after, [...added.keys()]);
+    new EditLog(this).record(database, { label, subject: 'files', changes });
   }
 }
-
-const EMPTY = '';
-
-/** The count of changes alone would miss another library that is copied over this one. */
-const stateOf = (database: Sqlite.Database): string =>
-  database
-    .prepare<[], string>("SELECT value FROM settings WHERE key = 'revision' UNION ALL SELECT sha256 FROM files")
-    .pluck()
-    .all()
-    .join();
 
 export function sourcesByKind({ lef, gds, rules, layerMap }: Inputs): [kind: string, source: Source][] {
   const kinds = { lef, gds, rules: typeof rules === 'string' ? [] : [rules], 'layer-map': layerMap ? [layerMap] : [] };
@@ -200,9 +147,9 @@ export const fingerprint = (inputs: Inputs): string =>
     sourcesByKind(inputs).map(([kind, { name, bytes }]) => [kind, name, sha256(bytes)]),
   ]);
 
-function replaceInputs(database: Sqlite.Database, inputs: Inputs, isFinal: boolean): void {
+function replaceInputs(database: Sqlite.Database, inputs: Inputs, isCache: boolean): void {
   const rows = sourcesByKind(inputs).map(([kind, source]) => ({ kind, ...fileRow(source) }));
   const files = rows.map(({ kind, name, sha256 }) => ({ kind, name, sha256 }));
   const rules = typeof inputs.rules === 'string' ? inputs.rules : undefined;
-  setFiles(database, { files, rules }, new Map(rows.map(({ sha256, bytes }) => [sha256, bytes])), isFinal);
+  setFiles(database, { files, rules }, new Map(rows.map(({ sha256, bytes }) => [sha256, bytes])), isCache);
 }

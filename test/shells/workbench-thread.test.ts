@@ -4,11 +4,11 @@ import { WorkbenchThread } from '../../src-main/shells/common/workbench-thread.t
 /** A thread that answers, dies or spins, by the name of the call. */
 const ENTRY = `
   import { parentPort } from 'node:worker_threads';
-  parentPort.on('message', ({ type, name, ticket }) => {
+  parentPort.on('message', ({ type, name, id }) => {
     if (type === 'close') process.exit();
     if (name === 'die') throw new Error('out of memory');
     while (name === 'spin');
-    if (name === 'answer') parentPort.postMessage({ ticket, ending: { json: '{"result":1}' } });
+    if (name === 'answer') parentPort.postMessage({ id, reply: { json: '{"result":1}' } });
   });`;
 
 function thread() {
@@ -19,9 +19,9 @@ function thread() {
 
 it('fails every call of a thread that dies, and starts another for the next', async () => {
   const workbench = thread();
-  const endings = await Promise.all([workbench.call('wait', '{}'), workbench.call('die', '{}')]);
+  const replies = await Promise.all([workbench.call('wait', '{}'), workbench.call('die', '{}')]);
   const failure = { kind: 'fault', message: expect.stringContaining('out of memory') };
-  expect(endings.map(({ json }) => JSON.parse(json))).toEqual([{ failure }, { failure }]);
+  expect(replies.map(({ json }) => JSON.parse(json))).toEqual([{ failure }, { failure }]);
   expect(await workbench.call('answer', '{}')).toEqual({ json: '{"result":1}' });
 });
 

@@ -13,7 +13,7 @@ const FOLDERS = ['dist/main', 'resources/rules', 'resources/layers'];
 
 /** A hash of the compiled code, the presets, and the versions of the solvers and the other packages that it asks for. */
 export const buildId = once((): string => {
-  const { dependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as { dependencies: object };
+  const { dependencies } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as { dependencies: object };
   const hash = createHash('sha256').update(JSON.stringify(dependencies));
   for (const folder of FOLDERS) {
     const names = readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' });

@@ -8,6 +8,6 @@ export interface Progress {
 export interface JobContext {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
-  /** Asked before the first file changes. Once it has resolved, the job is no longer stopped. */
-  beforeChange?: () => Promise<void>;
+  /** Called and awaited before the first file changes. After that, the job is no longer stopped. */
+  beforeChange?: () => unknown;
 }

@@ -6,7 +6,7 @@ import { pageHtml } from '../../report/page.ts';
 import type { Page } from '../../report/page.ts';
 import { SOURCE_KINDS } from '../../report/sources.ts';
 import type { SourceKind, Sources } from '../../report/sources.ts';
-import type { Outputs } from '../outputs/folder.ts';
+import type { Outputs } from '../outputs/move-in.ts';
 
 /** A path, or a file that has been read. */
 type Named = string | Pick<Source, 'name'>;

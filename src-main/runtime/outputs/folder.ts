@@ -1,43 +1,21 @@
 // The one writer of outputs. A folder holds the whole set of one run, and no imported file is ever replaced.
 import { rmdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { once } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { formatJson } from '../../formats/json.ts';
-import type { Source } from '../../formats/source.ts';
 import { ifPossible, isTaken, withDraft } from '../../store/drafts.ts';
-import type { Origin } from '../../store/origins.ts';
 import { sha256 } from '../../store/rows.ts';
 import { attempt, isSameFile, makeFolder, statsOf } from '../files.ts';
 import { lastCheckpoint } from '../jobs/checkpoint.ts';
 import type { JobContext } from '../jobs/context.ts';
 import { ImportedFiles } from './imported.ts';
 import { KINDS, MANIFEST, textIn } from './manifest.ts';
-import type { Manifest, OutputKind, Subject } from './manifest.ts';
+import type { Manifest } from './manifest.ts';
 import { DraftSet, ELSEWHERE, finishPending, PENDING } from './move-in.ts';
 import type { Outputs } from './move-in.ts';
 import { planFor } from './plan.ts';
-import type { Hashes, Plan } from './plan.ts';
-
-export type { OutputKind, Outputs };
-
-export interface Destination {
-  out: string;
-  kind: OutputKind;
-  /** Whether the folder's other outputs, and files that merely have an output's name, may go. */
-  replace: boolean;
-  /** Whether even the outputs of the same command need `replace`. */
-  asksAlways?: boolean;
-  /** The paths that the run reads. */
-  inputs: readonly string[];
-  /** The files that its library has taken in. */
-  origins: readonly Origin[];
-  subject?: Subject;
-  hasGds?: boolean;
-  /** A rules.json that the user has given as the run's deck stays as it is. */
-  deck?: Source;
-  /** The files and rules of a run that keeps them in the folder's own library, as a fingerprint. */
-  stores?: string;
-}
+import type { Destination, Hashes, Plan } from './plan.ts';
 
 export interface Written {
   outputs: string[];
@@ -45,8 +23,8 @@ export interface Written {
   removed: string[];
 }
 
-/** Each lost turn means that another run has got its files in. */
-const MAX_TURNS = 100;
+/** A try fails only because another run has moved its files in. */
+const MAX_TRIES = 100;
 
 export class OutputFolder {
   readonly path: string;
@@ -57,10 +35,12 @@ export class OutputFolder {
   /** Refuses a folder that will not do, before the work is done. */
   constructor(destination: Destination) {
     const { out, kind, hasGds, inputs, origins } = destination;
-    [this.path, this.destination, this.imported] = [out, destination, new ImportedFiles(inputs, origins)];
+    this.path = out;
+    this.destination = destination;
+    this.imported = new ImportedFiles(inputs, origins);
     const names = [...KINDS[kind].always, ...(hasGds ? KINDS[kind].withGds : [])];
     const unknown = new Map(names.map((name) => [name, undefined]));
-    this.inTurns(() => this.plan(unknown));
+    this.retrying(() => this.plan(unknown));
   }
 
   /** Whether the folder holds the set that was written here, and no later run's. */
@@ -73,10 +53,11 @@ export class OutputFolder {
     const hashes = new Map(Object.entries(outputs).map(([name, content]) => [name, hashOf(content)]));
     await lastCheckpoint(context, 'Writing');
     const made = makeFolder(this.path);
+    const runOnce = once(() => alongside?.());
     try {
-      return this.inTurns(() => {
+      return this.retrying(() => {
         const plan = this.plan(hashes);
-        return plan && this.carryOut(plan, outputs, () => (alongside?.(), (alongside = undefined)));
+        return plan && this.carryOut(plan, outputs, runOnce);
       });
     } catch (error) {
       if (made) removeEmpty(resolve(this.path), resolve(made));
@@ -84,7 +65,7 @@ export class OutputFolder {
     }
   }
 
-  private carryOut(plan: Found, outputs: Outputs, alongside: () => void): Written | undefined {
+  private carryOut(plan: CurrentPlan, outputs: Outputs, alongside: () => void): Written | undefined {
     const { path } = this;
     const { kind, subject } = this.destination;
     const manifest: Manifest = { kind, subject, files: plan.files };
@@ -104,7 +85,7 @@ export class OutputFolder {
   }
 
   /** Undefined if another run has been moving its files in, so that what was seen may be of both. */
-  private plan(hashes: Hashes): Found | undefined {
+  private plan(hashes: Hashes): CurrentPlan | undefined {
     this.finishPending();
     const found = textIn(this.path, MANIFEST);
     try {
@@ -131,8 +112,8 @@ export class OutputFolder {
       );
   }
 
-  private inTurns<T>(work: () => T | undefined): T {
-    for (let turn = 0; turn < MAX_TURNS; turn++) {
+  private retrying<T>(work: () => T | undefined): T {
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
       const result = work();
       if (result) return result;
     }
@@ -141,7 +122,7 @@ export class OutputFolder {
 }
 
 /** With the text of the manifest that it rests on. */
-type Found = Plan & { found: string | undefined };
+type CurrentPlan = Plan & { found: string | undefined };
 
 const hashOf = (content: Outputs[string]): string =>
   sha256(typeof content === 'string' ? Buffer.from(content) : content);

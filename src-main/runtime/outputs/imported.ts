@@ -16,7 +16,8 @@ export class ImportedFiles {
 
   /** `inputs` are the paths that this run reads, and `origins` the files that its library has ever taken in. */
   constructor(inputs: readonly string[], origins: readonly Origin[]) {
-    [this.inputs, this.origins] = [inputs, origins];
+    this.inputs = inputs;
+    this.origins = origins;
   }
 
   /** Of a plain file that Sidewall could have read or written. */

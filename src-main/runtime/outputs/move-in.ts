@@ -1,6 +1,9 @@
-// Puts a set of files in the place of another. The set is drafted, its run takes the folder's turn by making PENDING,
-// and one rename into that decides. Whoever finds a decided set moves the rest of it in, and whoever finds a turn without
-// one takes it away. So a killed run's set is completed by the next, and there is no lock that could go stale.
+// Replaces the files of a folder as a set, even if the run is killed, or another run writes there too.
+//   1. The new set is written into a hidden draft.
+//   2. The run takes its turn at the folder, by renaming a folder that holds its id to PENDING.
+//   3. It commits, by renaming the set into PENDING/id.
+//   4. It moves the files from there into place.
+// Any run that finds a committed set does step 4 for it, and removes a turn that has none. So no lock can go stale.
 import {
   copyFileSync,
   existsSync,
@@ -33,9 +36,12 @@ export class DraftSet {
   private readonly id: string;
 
   constructor(folder: string, draft: string, outputs: Outputs, stale: readonly string[]) {
-    [this.folder, this.draft, this.id] = [folder, draft, basename(draft).slice(1)];
-    [this.names, this.stale] = [Object.keys(outputs), stale];
-    for (const part of ['turn', `turn/${this.id}`, 'set', 'set/new', 'set/stale', 'old']) mkdirSync(join(draft, part));
+    this.folder = folder;
+    this.draft = draft;
+    this.id = basename(draft).slice(1);
+    this.names = Object.keys(outputs);
+    this.stale = stale;
+    for (const name of ['turn', `turn/${this.id}`, 'set', 'set/new', 'set/stale', 'old']) mkdirSync(join(draft, name));
     for (const [name, content] of Object.entries(outputs))
       attempt(join(folder, name), 'write it', ELSEWHERE, () =>
         writeFileSync(join(draft, 'set/new', name), content, { flush: true }),
@@ -43,14 +49,14 @@ export class DraftSet {
     for (const name of stale) writeFileSync(join(draft, 'set/stale', name), '');
     for (const name of [...this.names, ...stale])
       attempt(join(folder, name), 'replace it', ELSEWHERE, () => backUp(join(folder, name), join(draft, 'old', name)));
-    for (const part of ['set/new', 'set/stale', 'set']) syncFolder(join(draft, part));
+    for (const name of ['set/new', 'set/stale', 'set']) syncFolder(join(draft, name));
   }
 
   /** False, with nothing changed, if another run has the turn, or has had it since the folder was `isAsFound`. */
   moveIn(isAsFound: () => boolean): boolean {
     const turn = join(this.folder, PENDING, this.id);
     try {
-      if (!this.decide(turn, isAsFound)) return false;
+      if (!this.commit(turn, isAsFound)) return false;
       try {
         moveFiles(this.folder, turn, ELSEWHERE);
       } catch (error) {
@@ -65,7 +71,7 @@ export class DraftSet {
     return true;
   }
 
-  private decide(turn: string, isAsFound: () => boolean): boolean {
+  private commit(turn: string, isAsFound: () => boolean): boolean {
     try {
       // A folder cannot be renamed onto one that holds anything.
       renameSync(join(this.draft, 'turn'), join(this.folder, PENDING));
@@ -129,15 +135,15 @@ function moveFiles(folder: string, turn: string, remedy: string): void {
 }
 
 /** Completes the set of a run that was killed, or is still moving it in. `onFound` is first told the files that change. */
-export function finishPending(folder: string, onFound: (names: string[]) => void = () => {}): void {
+export function finishPending(folder: string, onFound?: (names: string[]) => void): void {
   const pending = join(folder, PENDING);
   const remedy = `An earlier run left its new version in ${pending}. Move it in, or delete that folder.`;
   for (const id of namesIn(pending).filter((name) => name.startsWith('sidewall-'))) {
     const turn = join(pending, id);
-    // This fails if the set has been decided meanwhile.
+    // This fails if the set has been committed meanwhile.
     ifPossible(() => rmdirSync(turn));
     if (!isTaken(join(turn, 'set'))) continue;
-    onFound([...namesIn(join(turn, 'set/new')), ...namesIn(join(turn, 'set/stale'))]);
+    onFound?.([...namesIn(join(turn, 'set/new')), ...namesIn(join(turn, 'set/stale'))]);
     moveFiles(folder, turn, remedy);
   }
   if (isTaken(pending)) ifPossible(() => rmdirSync(pending));

@@ -4,17 +4,37 @@ import { unique } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { Question } from '../../base/question.ts';
 import { listOf } from '../../base/text.ts';
+import type { Source } from '../../formats/source.ts';
 import { isTaken } from '../../store/drafts.ts';
 import { fingerprint, LibraryFile } from '../../store/library-file.ts';
+import type { Origin } from '../../store/origins.ts';
 import { sha256 } from '../../store/rows.ts';
 import { statsOf } from '../files.ts';
-import type { Destination } from './folder.ts';
 import type { ImportedFiles } from './imported.ts';
 import { isSameSubject, KINDS, parseManifest, reportedKind, titleOf } from './manifest.ts';
-import type { Manifest } from './manifest.ts';
+import type { Manifest, OutputKind, Subject } from './manifest.ts';
 
 /** Where a run keeps its results for the next, unless a library is given. */
 export const DEFAULT_LIBRARY = 'library.swlib';
+
+export interface Destination {
+  out: string;
+  kind: OutputKind;
+  /** Whether the folder's other outputs, and files that merely have an output's name, may go. */
+  replace: boolean;
+  /** Whether even the outputs of the same command need `replace`. */
+  asksAlways?: boolean;
+  /** The paths that the run reads. */
+  inputs: readonly string[];
+  /** The files that its library has taken in. */
+  origins: readonly Origin[];
+  subject?: Subject;
+  hasGds?: boolean;
+  /** A rules.json that the user has given as the run's deck stays as it is. */
+  deck?: Source;
+  /** The files and rules of a run that keeps them in the folder's own library, as a fingerprint. */
+  stores?: string;
+}
 
 export interface Plan {
   /** For the new manifest. */

@@ -1,6 +1,6 @@
 // Where the workbench's outputs go.
 import { OutputFolder } from '../outputs/folder.ts';
-import type { Destination } from '../outputs/folder.ts';
+import type { Destination } from '../outputs/plan.ts';
 import { flag, text } from './arguments.ts';
 import type { Scope } from './operation.ts';
 

@@ -4,7 +4,7 @@ import type { JobContext } from '../../runtime/jobs/context.ts';
 export const STOPPED = 'Stopped. No file was changed.';
 
 /** A thread that waits for the system, as for a pipe or a lock, cannot be ended. After this long, the process is. */
-const PATIENCE_MS = 1000;
+const STOP_WAIT_MS = 1000;
 
 /** The first signal stops the command, unless it has begun to change files. A second one simply ends the process. */
 export function interruptible(): JobContext {
@@ -14,7 +14,10 @@ export function interruptible(): JobContext {
     process.once(signal, () => {
       if (isChanging) return;
       stop.abort();
-      setTimeout(() => (console.error(STOPPED), process.kill(process.pid, signal)), PATIENCE_MS).unref();
+      setTimeout(() => {
+        console.error(STOPPED);
+        process.kill(process.pid, signal);
+      }, STOP_WAIT_MS).unref();
     });
-  return { signal: stop.signal, beforeChange: () => Promise.resolve(void (isChanging = true)) };
+  return { signal: stop.signal, beforeChange: () => (isChanging = true) };
 }

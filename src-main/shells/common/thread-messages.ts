@@ -6,16 +6,16 @@ import type { StartArguments } from './workbench.ts';
 /** A call's arguments and its result stay JSON outside the thread, since either may be many megabytes. */
 export type Work = { type: 'start'; args: StartArguments } | { type: 'call'; name: string; json: string };
 
-export interface Ending {
+export interface CallReply {
   /** An `Answer`, as one line. */
   json: string;
   failure?: Failure;
 }
 
-export type ToThread = (Work & { ticket: number }) | { type: 'cancel'; ticket: number } | { type: 'close' };
-export type FromThread = { ticket: number } & ({ progress: Progress } | { ending: Ending });
+export type ToThread = (Work & { id: number }) | { type: 'cancel'; id: number } | { type: 'close' };
+export type FromThread = { id: number } & ({ progress: Progress } | { reply: CallReply });
 
-export function failed(kind: Failure['kind'], message: string, asked?: Failure['asked']): Ending {
+export function failed(kind: Failure['kind'], message: string, asked?: Failure['asked']): CallReply {
   const failure = { kind, message, ...(asked && { asked }) };
   return { json: JSON.stringify({ failure }), failure };
 }

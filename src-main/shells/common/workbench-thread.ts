@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.ts';
 import { inPackage } from '../../base/root.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { CANCELLED, failed } from './thread-messages.ts';
-import type { Ending, FromThread, ToThread, Work } from './thread-messages.ts';
+import type { CallReply, FromThread, ToThread, Work } from './thread-messages.ts';
 import type { StartArguments, WorkbenchOptions } from './workbench.ts';
 
 /** The compiled entry, whether this module runs from the source or from the build. */
@@ -14,7 +14,7 @@ const CLOSE_WAIT_MS = 1000;
 
 interface Pending {
   onProgress: JobContext['onProgress'];
-  end: (ending: Ending) => void;
+  end: (reply: CallReply) => void;
 }
 
 export class WorkbenchThread {
@@ -22,7 +22,7 @@ export class WorkbenchThread {
   private readonly entry: URL;
   private readonly pending = new Map<number, Pending>();
   private worker: Worker | undefined;
-  private tickets = 0;
+  private nextId = 0;
   private closed = false;
 
   constructor(options: WorkbenchOptions, entry = ENTRY) {
@@ -39,7 +39,7 @@ export class WorkbenchThread {
   }
 
   /** Never rejects: a failure is an answer too. */
-  call(name: string, json: string, context: JobContext = {}): Promise<Ending> {
+  call(name: string, json: string, context: JobContext = {}): Promise<CallReply> {
     return this.send({ type: 'call', name, json }, context);
   }
 
@@ -54,17 +54,17 @@ export class WorkbenchThread {
     clearTimeout(timer);
   }
 
-  private async send(work: Work, { signal, onProgress }: JobContext): Promise<Ending> {
+  private async send(work: Work, { signal, onProgress }: JobContext): Promise<CallReply> {
     if (this.closed || signal?.aborted) return CANCELLED;
     const worker = (this.worker ??= this.spawn());
-    const ticket = this.tickets++;
-    const cancel = (): void => worker.postMessage({ type: 'cancel', ticket } satisfies ToThread);
+    const id = this.nextId++;
+    const cancel = (): void => worker.postMessage({ type: 'cancel', id } satisfies ToThread);
     signal?.addEventListener('abort', cancel);
-    worker.postMessage({ ...work, ticket } satisfies ToThread);
-    const ending = await new Promise<Ending>((end) => this.pending.set(ticket, { onProgress, end }));
-    this.pending.delete(ticket);
+    worker.postMessage({ ...work, id } satisfies ToThread);
+    const reply = await new Promise<CallReply>((end) => this.pending.set(id, { onProgress, end }));
+    this.pending.delete(id);
     signal?.removeEventListener('abort', cancel);
-    return ending;
+    return reply;
   }
 
   private spawn(): Worker {
@@ -76,9 +76,9 @@ export class WorkbenchThread {
   }
 
   private receive(message: FromThread): void {
-    const call = this.pending.get(message.ticket);
+    const call = this.pending.get(message.id);
     if ('progress' in message) call?.onProgress?.(message.progress);
-    else call?.end(message.ending);
+    else call?.end(message.reply);
   }
 
   /** Ends the calls of a thread that is gone. The next call starts another. */

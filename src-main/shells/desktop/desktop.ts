@@ -1,4 +1,4 @@
-// Wires Electron to the workbench. What the application does is in the api and in the page.
+// Wires Electron to the workbench. What the application does is in the tools and in the page.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { App, BrowserWindow } from 'electron';
@@ -64,7 +64,7 @@ export async function runDesktop(electron: Electron, system: { argv: string[]; p
   app.on('second-instance', (_event, _argv, _folder, data) => takeOver(desktop, handover.parse(data)));
   window.webContents.on('render-process-gone', (_event, { reason }) => void recover(desktop, reason));
   await window.loadURL(PAGE).catch((error: unknown) => {
-    // Closing the window and a crash also fail the load, and each has its own ending.
+    // Closing the window and a crash also fail the load, and each has its own reply.
     if (!window.isDestroyed() && !window.webContents.isCrashed()) throw error;
   });
 }
@@ -91,11 +91,11 @@ function handlers(desktop: Desktop): Handlers {
     call: (id, name, json) =>
       calls.track(id, async ({ signal }) => {
         await started;
-        const ending = await workbench.call(name, json, {
+        const reply = await workbench.call(name, json, {
           signal,
           onProgress: (progress) => notify(window, 'progress', id, progress),
         });
-        return ending.json;
+        return reply.json;
       }),
     cancel: (id) => calls.cancel(id),
     pick: (request) => dialogs.pick(request),

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Progress } from '../../runtime/jobs/context.ts';
 import type { Failure } from '../../runtime/workbench/protocol.ts';
 import { failed } from '../common/thread-messages.ts';
-import type { Ending } from '../common/thread-messages.ts';
+import type { CallReply } from '../common/thread-messages.ts';
 import type { WorkbenchThread } from '../common/workbench-thread.ts';
 
 /** Dropped files come in the body, as base64. A string holds little more than this. */
@@ -29,7 +29,7 @@ export async function answerCall(
   end(response, await workbench.call(name, json, { signal: stop.signal, onProgress }));
 }
 
-export function end(response: ServerResponse, { json, failure }: Ending, status?: number): void {
+export function end(response: ServerResponse, { json, failure }: CallReply, status?: number): void {
   begin(response, status ?? (failure ? STATUS[failure.kind] : 200)).end(`${json}\n`);
 }
 

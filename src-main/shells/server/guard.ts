@@ -10,13 +10,13 @@ const digest = (text: string): Buffer => createHash('sha256').update(text).diges
 const matches = (given: string, secret: string): boolean => timingSafeEqual(digest(given), digest(secret));
 
 /** Why a request is not from Sidewall's own page on this machine, if it is not. */
-export function foreign({ headers: { host = '', origin } }: IncomingMessage): string | undefined {
+export function foreignOrigin({ headers: { host = '', origin } }: IncomingMessage): string | undefined {
   if (!LOOPBACK.test(host)) return 'Sidewall answers only as localhost. From another machine, use an ssh tunnel.';
   if (origin !== undefined && origin !== `http://${host}`) return 'Sidewall answers only its own page.';
   return undefined;
 }
 
-export class Keys {
+export class Credentials {
   readonly token = newSecret();
   /** Browsers send a cookie to every port of a host, so it holds a secret of its own, good only for the page's files. */
   private readonly pageKey = newSecret();

@@ -8,14 +8,14 @@ import { pageFile, SECURITY_HEADERS } from '../common/page.ts';
 import { failed } from '../common/thread-messages.ts';
 import type { WorkbenchThread } from '../common/workbench-thread.ts';
 import { answerCall, end } from './call.ts';
-import { foreign, Keys } from './guard.ts';
+import { foreignOrigin, Credentials } from './guard.ts';
 
 const ADDRESS = '127.0.0.1';
 const NO_TOKEN = 'The token is missing or wrong.\nOpen the whole address that `sidewall serve` printed.';
 
 export class WorkbenchServer {
   private readonly workbench: WorkbenchThread;
-  private readonly keys = new Keys();
+  private readonly credentials = new Credentials();
   private readonly calls = new Calls();
   private readonly http = createServer((request, response) => {
     // Only a connection that broke while it was read ends up here, and nobody is left to tell.
@@ -29,7 +29,7 @@ export class WorkbenchServer {
   /** Resolves to the page's address, token included. */
   async listen(port: number): Promise<URL> {
     await once(this.http.listen(port, ADDRESS), 'listening');
-    return new URL(`http://${ADDRESS}:${(this.http.address() as AddressInfo).port}/?token=${this.keys.token}`);
+    return new URL(`http://${ADDRESS}:${(this.http.address() as AddressInfo).port}/?token=${this.credentials.token}`);
   }
 
   close(): void {
@@ -38,7 +38,7 @@ export class WorkbenchServer {
 
   private async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     response.setHeaders(new Map(Object.entries(SECURITY_HEADERS)));
-    const objection = foreign(request);
+    const objection = foreignOrigin(request);
     if (objection) return refuse(request, response, 403, objection);
     const [path, query] = (request.url ?? '/').split('?');
     if (request.method === 'POST') return this.answerApi(path, request, response);
@@ -47,7 +47,7 @@ export class WorkbenchServer {
   }
 
   private async answerApi(path: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
-    if (!this.keys.opensApi(request)) return refuse(request, response, 401, NO_TOKEN);
+    if (!this.credentials.opensApi(request)) return refuse(request, response, 401, NO_TOKEN);
     const [, route, name] = /^\/(api|cancel)\/(.+)$/.exec(path) ?? [];
     if (!route) return refuse(request, response, 404, 'Calls go to /api/NAME.');
     if (route === 'cancel') {
@@ -64,10 +64,12 @@ export class WorkbenchServer {
     request: IncomingMessage,
     response: ServerResponse,
   ): Promise<void> {
-    const admitted = query.has('token') ? this.keys.isToken(query.get('token')) : this.keys.opensPage(request);
+    const admitted = query.has('token')
+      ? this.credentials.isToken(query.get('token'))
+      : this.credentials.opensPage(request);
     if (!admitted) return refuse(request, response, 401, NO_TOKEN);
     if (query.has('token'))
-      response.setHeader('Set-Cookie', `${this.keys.cookie(request)}; Path=/; HttpOnly; SameSite=Strict`);
+      response.setHeader('Set-Cookie', `${this.credentials.cookie(request)}; Path=/; HttpOnly; SameSite=Strict`);
     const { status, type, body } = await pageFile(path);
     response.writeHead(status, { 'Content-Type': type }).end(body);
   }

@@ -5,7 +5,7 @@ import { Question } from '../../base/question.ts';
 import type { JobContext, Progress } from '../../runtime/jobs/context.ts';
 import { OutsideError } from '../../runtime/workbench/folder.ts';
 import { CANCELLED, failed } from '../common/thread-messages.ts';
-import type { Ending, FromThread, ToThread, Work } from '../common/thread-messages.ts';
+import type { CallReply, FromThread, ToThread, Work } from '../common/thread-messages.ts';
 import { Workbench } from '../common/workbench.ts';
 import type { WorkbenchOptions } from '../common/workbench.ts';
 
@@ -17,21 +17,21 @@ const post = (message: FromThread): void => parentPort?.postMessage(message);
 
 parentPort?.on('message', (message: ToThread) => {
   if (message.type === 'close') void close();
-  else if (message.type === 'cancel') running.get(message.ticket)?.stop.abort();
-  else begin(message.ticket, message);
+  else if (message.type === 'cancel') running.get(message.id)?.stop.abort();
+  else begin(message.id, message);
 });
 
-function begin(ticket: number, work: Work): void {
+function begin(id: number, work: Work): void {
   const stop = new AbortController();
-  const onProgress = throttled((progress) => post({ ticket, progress }));
+  const onProgress = throttled((progress) => post({ id, progress }));
   const ended = perform(work, { signal: stop.signal, onProgress })
-    .then((result): Ending => ({ json: JSON.stringify({ result: result ?? null }) }))
-    .catch(endingOf)
-    .then((ending) => {
-      running.delete(ticket);
-      post({ ticket, ending });
+    .then((result): CallReply => ({ json: JSON.stringify({ result: result ?? null }) }))
+    .catch(replyOf)
+    .then((reply) => {
+      running.delete(id);
+      post({ id, reply });
     });
-  running.set(ticket, { stop, ended });
+  running.set(id, { stop, ended });
 }
 
 async function perform(work: Work, context: JobContext): Promise<unknown> {
@@ -46,7 +46,7 @@ function parse(json: string): unknown {
   }
 }
 
-function endingOf(error: unknown): Ending {
+function replyOf(error: unknown): CallReply {
   if (!(error instanceof Error)) return failed('fault', String(error));
   if (error instanceof OutsideError) return failed('outside', error.message);
   if (error instanceof Question) return failed('input', error.message, error.asked);

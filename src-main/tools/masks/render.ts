@@ -8,7 +8,7 @@ import type { Waivers } from '../../formats/waivers.ts';
 import { hasArea } from '../../geometry/rect.ts';
 import type { Sources } from '../../report/sources.ts';
 import { reportFiles } from '../../runtime/library/sources.ts';
-import type { Outputs } from '../../runtime/outputs/folder.ts';
+import type { Outputs } from '../../runtime/outputs/move-in.ts';
 import { readMasksGds } from './formats/read-masks.ts';
 import { writeMasksGds } from './formats/write-masks.ts';
 import type { MaskCell } from './formats/write-masks.ts';

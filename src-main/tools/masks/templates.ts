@@ -13,7 +13,7 @@ import { formatJson } from '../../formats/json.ts';
 import { resultRows, writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts';
 import { union } from '../../geometry/region.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
-import type { Outputs } from '../../runtime/outputs/folder.ts';
+import type { Outputs } from '../../runtime/outputs/move-in.ts';
 import type { LibraryFile } from '../../store/library-file.ts';
 import { sha256 } from '../../store/rows.ts';
 import { readTemplates, writeTemplates } from '../../store/templates.ts';

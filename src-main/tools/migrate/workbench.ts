@@ -9,7 +9,7 @@ import type { JobContext } from '../../runtime/jobs/context.ts';
 import { loadLibrary } from '../../runtime/library/load.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
 import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
-import type { Outputs } from '../../runtime/outputs/folder.ts';
+import type { Outputs } from '../../runtime/outputs/move-in.ts';
 import { schemaOf } from '../../runtime/validate.ts';
 import { text } from '../../runtime/workbench/arguments.ts';
 import { destination, outputFolder } from '../../runtime/workbench/exporting.ts';

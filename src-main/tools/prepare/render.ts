@@ -9,7 +9,7 @@ import type { Source } from '../../formats/source.ts';
 import { loadLibrary } from '../../runtime/library/load.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
-import type { Outputs } from '../../runtime/outputs/folder.ts';
+import type { Outputs } from '../../runtime/outputs/move-in.ts';
 import { guardExport, mayStitch } from './export-guard.ts';
 
 export function renderLibrary({ lef, layouts, library }: Loaded, { cells, edgeSpacing, deck }: Preparation): Outputs {

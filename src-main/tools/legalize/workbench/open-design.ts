@@ -11,7 +11,7 @@ import { verifyLibrary } from '../../../runtime/library/verify.ts';
 import type { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
 import type { DesignCheck, DesignView, Update } from '../../../runtime/workbench/views.ts';
 import { readDesign, readPlaces } from '../../../store/designs.ts';
-import type { Change } from '../../../store/edit-log.ts';
+import type { Change } from '../../../store/edits.ts';
 import { mayStitch } from '../../prepare/index.ts';
 import { orientRows } from '../engine/initial/orient-rows.ts';
 import { engineInput } from '../engine/input.ts';

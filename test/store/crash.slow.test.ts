@@ -130,7 +130,7 @@ withFaults('a process that writes', () => {
   });
 
   it.each(['$', '/.*set$'])(
-    'leaves nothing of another that overtakes it before its set is decided (%s)',
+    'leaves nothing of another that overtakes it before its set is committed (%s)',
     async (step) => {
       const { status, folder, fresh } = await overtaken(
         'export',
