@@ -10,7 +10,7 @@ import { area, label, line, region } from '../../report/scene.ts';
 import type { Item, Scene } from '../../report/scene.ts';
 import type { MigratedCell, MolLayer, MolRules } from './model.ts';
 
-/** The job that a layer does, by the name of the migrated layer that does it. */
+/** What a layer is for, named after the MOL layer that is for the same. */
 export type Role = Exclude<MolLayer, 'outline'>;
 
 /** From the bottom up. */
@@ -27,13 +27,13 @@ export const ROLES: Record<Role, { style: Style; text: string }> = {
 };
 
 export interface LayoutPicture extends TracedLayout {
-  /** Layers without one are left out. */
+  /** Layers without a role are not drawn. */
   roles: [layer: string, role: Role][];
   names: { text: string; at: Point }[];
   grid?: { pitch: number; split: MigratedCell['split'] };
 }
 
-export type LayoutPart = Role | 'tracks' | 'names';
+export type PictureLayer = Role | 'tracks' | 'names';
 
 export function drawnPicture(layout: TracedLayout, circuit: Circuit | undefined, stack: DeviceStack): LayoutPicture {
   const picture = { ...layout, roles: rolesIn(stack), names: [] };
@@ -57,7 +57,7 @@ function nameOn(picture: LayoutPicture, net: string, near?: Point): LayoutPictur
   return places ? [{ text: net, at: anchorOf(places) }] : [];
 }
 
-/** The ways up from the diffusion and from the poly meet in the contact. Above it, metals and vias take turns. */
+/** The stacks above the diffusion and above the poly meet in the contact. Above that, metals and vias alternate. */
 function rolesIn({ well, active, poly, links }: DeviceStack): LayoutPicture['roles'] {
   const above = (layer: string): string[] => {
     const next = links.find(([lower]) => lower === layer)?.[1];
@@ -80,7 +80,7 @@ function rolesIn({ well, active, poly, links }: DeviceStack): LayoutPicture['rol
 /** The shapes of each role that is shown, from the bottom up. */
 export function stacked(
   { shapes, roles }: LayoutPicture,
-  shows: (part: LayoutPart) => boolean = () => true,
+  shows: (layer: PictureLayer) => boolean = () => true,
 ): [Role, NetShape[]][] {
   const roleOf = new Map(roles);
   const groups = groupBy(shapes, ({ layer }) => roleOf.get(layer));
@@ -102,7 +102,7 @@ const onNet = (picture: LayoutPicture, net: string): LayoutPicture => ({
   shapes: picture.shapes.filter((shape) => shape.net === net),
 });
 
-function shapeItems(picture: LayoutPicture, shows: (part: LayoutPart) => boolean): Item[] {
+function shapeItems(picture: LayoutPicture, shows: (layer: PictureLayer) => boolean): Item[] {
   // On the grid, CB lies wholly under M1, and is brought up to be seen.
   const isOnTop = (role: Role): boolean => ['V0', 'M2', 'V1'].includes(role) || (role === 'CB' && !!picture.grid);
   return stacked(picture, shows)
@@ -116,7 +116,7 @@ function layerItems([role, shapes]: [Role, NetShape[]]): Item[] {
   const inset = (rect: Rect): Rect => grow(rect, -Math.min(widthOf(rect), heightOf(rect)) / 5);
   if (role === 'V0' || role === 'V1') return [area(style, rectsIn(shapes).map(inset))];
   const groups = groupBy(shapes, ({ net }): Style => (role === 'poly' && net === undefined ? 'dummy' : style));
-  return [...groups].map(([look, own]) => region(look, rectsIn(own)));
+  return [...groups].map(([ownStyle, own]) => region(ownStyle, rectsIn(own)));
 }
 
 /** Each track, and in the left margin which are for P, for the gates and for N. */
@@ -141,7 +141,7 @@ function trackItems({ width, height, grid }: LayoutPicture, left: number): Item[
   });
 }
 
-export function layoutItems(picture: LayoutPicture, shows: (part: LayoutPart) => boolean = () => true): Item[] {
+export function layoutItems(picture: LayoutPicture, shows: (layer: PictureLayer) => boolean = () => true): Item[] {
   return [
     area('outline', [[0, 0, picture.width, picture.height]]),
     ...(shows('tracks') ? trackItems(picture, layoutBounds(picture)[0]) : []),
@@ -150,11 +150,11 @@ export function layoutItems(picture: LayoutPicture, shows: (part: LayoutPart) =>
   ];
 }
 
-/** Goes over `layoutItems`: all else fades, and the net is drawn again. */
+/** Is drawn over `layoutItems`, to highlight one net: all else fades, and the net is drawn again. */
 export function netItems(
   picture: LayoutPicture,
   net: string,
-  shows: (part: LayoutPart) => boolean,
+  shows: (layer: PictureLayer) => boolean,
   veil: Rect,
 ): Item[] {
   const own = onNet(picture, net);

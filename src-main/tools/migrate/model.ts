@@ -1,6 +1,8 @@
 // Cells on a grid where every layer runs one way. docs/tools/migrate.md describes the stack and the methods.
+import type { Outcome } from '../../base/errors.ts';
+import { listOf, plural } from '../../base/text.ts';
 import { fromNm } from '../../base/units.ts';
-import type { Circuit, DeviceStack, NetLabel, Polarity, TracedLayout } from '../../db/circuit.ts';
+import type { Circuit, DeviceStack, NetLabel, Polarity, Port, TracedLayout } from '../../db/circuit.ts';
 import type { LineEndRules } from '../../db/rules.ts';
 
 export const MIGRATE_METHODS = ['fast', 'exact'] as const;
@@ -21,6 +23,9 @@ export const MOL_LAYERS = {
 };
 export type MolLayer = keyof typeof MOL_LAYERS;
 export const LABEL_DATATYPE = 251;
+
+/** The layers of a cell that a router must know of. */
+export const ROUTED_LAYERS = ['M1', 'V1', 'M2'];
 
 export const MOL_STACK: DeviceStack = {
   well: 'nwell',
@@ -43,9 +48,9 @@ export const MOL_STACK: DeviceStack = {
  * y = (t + 1) * pitch, between rails on the cell's lower and upper edge.
  */
 export interface MolRules extends LineEndRules {
-  /** Between the rails. */
+  /** The number of M1 tracks between the rails. */
   tracks: number;
-  /** The most that are for contacting gates. */
+  /** The most tracks that may be used for contacting gates. */
   middleTracks: number;
   pitch: number;
   /** Of every wire, rail and cut. No two shapes of a layer are closer than `pitch - width`. */
@@ -111,13 +116,22 @@ export interface Fallback {
   addedColumns: number;
 }
 
+/** Such as "general routing and 2 added columns". */
+export const fallbackText = ({ generalRouting, addedColumns }: Fallback): string =>
+  listOf([
+    ...(generalRouting ? ['general routing'] : []),
+    ...(addedColumns > 0 ? [plural(addedColumns, 'added column')] : []),
+  ]);
+
 /** Its shapes are on `MOL_LAYERS`. */
 export interface MigratedCell extends TracedLayout {
   labels: NetLabel[];
   /** With the new widths, lengths and places, and in the order of the input's. */
   circuit: Circuit;
   split: Record<Polarity | 'middle', number>;
-  /** Those that pull cross-coupled gates apart or break the diffusion, the fallback's aside. */
+  /**
+   * The dummy polys that separate cross-coupled gates or different diffusions, without those that the fallback adds.
+   */
   dummyColumns: number;
   /** Of M1 and M2 along their centre lines, from grid point to grid point, the rails aside. */
   wirelength: number;
@@ -125,4 +139,42 @@ export interface MigratedCell extends TracedLayout {
   /** Proved best among the listed routes. */
   optimal: boolean;
   fallback?: Fallback;
+}
+
+/** How a drawn cell compares with the given netlist. */
+export interface CdlVerdict {
+  status: 'equal' | 'differs' | 'absent';
+  /** What differs, a sentence each. Of an equal circuit, only widths can. */
+  notes: string[];
+  /** The order of transistors in series differs, and nothing else. */
+  reordered?: true;
+}
+
+export interface CellMigration {
+  name: string;
+  /** As drawn: its width, and that in sites. */
+  width: number;
+  sites: number;
+  /** The drawn cell and its circuit, unless they could not be extracted. */
+  drawn?: TracedLayout;
+  circuit?: Circuit;
+  /** The new cell, which `check/` has passed, or why there is none. */
+  outcome: Outcome<MigratedCell>;
+  /** Absent unless a netlist was given. */
+  cdl?: CdlVerdict;
+  /** The ports of its subcircuit in that netlist. */
+  ports?: Port[];
+}
+
+/** The result for a library: all that its reports and views show. */
+export interface Migration {
+  rules: MolRules;
+  options: MigrateOptions;
+  /** New transistor width over old. */
+  scale: number;
+  /** The layers and the site of the drawn cells. */
+  stack: DeviceStack;
+  site: { width: number; height: number };
+  /** The chosen ones, in the library's order. */
+  cells: CellMigration[];
 }

@@ -2,18 +2,18 @@
 <script lang="ts">
   import type { Style } from '../../../src-main/report/palette.ts';
   import { ROLES } from '../../../src-main/tools/migrate/draw.ts';
-  import type { LayoutPart, LayoutPicture } from '../../../src-main/tools/migrate/draw.ts';
+  import type { PictureLayer, LayoutPicture } from '../../../src-main/tools/migrate/draw.ts';
   import Legend from '../../ui/Legend.svelte';
   import type { Migration } from './migration.svelte.ts';
 
   let { migration, drawn }: { migration: Migration; drawn?: LayoutPicture } = $props();
 
   const ENTRIES = Object.entries({ ...ROLES, tracks: { text: 'Tracks' }, names: { text: 'Pin names' } }) as [
-    LayoutPart,
+    PictureLayer,
     { text: string; style?: Style },
   ][];
 
-  function noteOn(part: LayoutPart): string | undefined {
+  function noteOn(part: PictureLayer): string | undefined {
     const layers = drawn?.roles.flatMap(([layer, role]) => (role === part ? [layer] : [])) ?? [];
     return layers.length > 0 ? `Drawn as ${layers.join(', ')}` : undefined;
   }

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { count, plural } from '../../../src-main/base/text.ts';
   import { toNm } from '../../../src-main/base/units.ts';
-  import { fallbackText } from '../../../src-main/tools/migrate/text.ts';
+  import { fallbackText } from '../../../src-main/tools/migrate/model.ts';
   import type { Entry } from '../../app/library.svelte.ts';
   import type { CellComparison } from '../../app/operations.ts';
   import Figure from '../../ui/Figure.svelte';

@@ -1,6 +1,6 @@
 // The settings of a migration, and what they make of the current cell and of the library.
 import type { Outcome } from '../../../src-main/base/errors.ts';
-import type { LayoutPart, LayoutPicture } from '../../../src-main/tools/migrate/draw.ts';
+import type { PictureLayer, LayoutPicture } from '../../../src-main/tools/migrate/draw.ts';
 import { DEFAULT_BETA, DEFAULT_TRACKS, molRules } from '../../../src-main/tools/migrate/model.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
@@ -16,7 +16,7 @@ const PATIENCE_MS = 400;
 
 export class Migration {
   readonly library: LibraryState;
-  readonly parts = new Visibility<LayoutPart>();
+  readonly parts = new Visibility<PictureLayer>();
   settings = $state.raw<MigrationSettings>({
     tracks: DEFAULT_TRACKS,
     middleTracks: molRules().middleTracks,

@@ -9,7 +9,7 @@ import { MOL_STACK } from '../model.ts';
 import type { MolRules } from '../model.ts';
 import { checkMolShapes } from './mol.ts';
 
-export interface Migration {
+interface MigratedPair {
   drawn: Drawing;
   /** Of `drawn`. */
   stack: DeviceStack;
@@ -22,7 +22,7 @@ export interface Migration {
 
 const violation = (rule: string, message: string): Violation => ({ rule, layer: 'active', message, where: [] });
 
-export function checkMigrated({ drawn, stack, migrated, pins, rules, scale }: Migration): Violation[] {
+export function checkMigrated({ drawn, stack, migrated, pins, rules, scale }: MigratedPair): Violation[] {
   const before = extractCircuit(drawn, stack, pins);
   const after = extractCircuit(migrated, MOL_STACK, pins);
   const differences = compareCircuits(before.circuit, after.circuit).map((message) => violation('circuit', message));

@@ -31,8 +31,8 @@ const INSIDE: readonly MolLayer[] = ['active', 'CB', ...WIRES, ...CUTS];
 interface Subject extends Pick<Drawing, 'width' | 'height'>, Pick<Extraction, 'netAt'> {
   rules: MolRules;
   space: number;
-  /** The rectangles of each shape, once those that touch are merged. */
-  shapes: (layer: MolLayer) => Rect[][];
+  /** The rectangles of each feature. */
+  features: (layer: MolLayer) => Rect[][];
   rects: (layer: MolLayer) => Rect[];
 }
 
@@ -50,9 +50,9 @@ export function checkMolShapes(drawing: Drawing, { circuit, netAt }: Extraction,
   const merged = new Map(
     Object.entries(drawing.layers).map(([layer, rects]) => [layer, clusters(union(rects), touches)]),
   );
-  const shapes = (layer: MolLayer): Rect[][] => merged.get(layer) ?? [];
-  const rects = (layer: MolLayer): Rect[] => shapes(layer).flat();
-  const cell: Subject = { ...drawing, netAt, rules, space: rules.pitch - rules.width, shapes, rects };
+  const features = (layer: MolLayer): Rect[][] => merged.get(layer) ?? [];
+  const rects = (layer: MolLayer): Rect[] => features(layer).flat();
+  const cell: Subject = { ...drawing, netAt, rules, space: rules.pitch - rules.width, features, rects };
   return [
     ...[...INSIDE, 'nwell' as const].flatMap((layer) => [...widthAndSpace(cell, layer)]),
     ...[...WIRES, ...CUTS].flatMap((layer) => [...onGrid(cell, layer)]),
@@ -88,24 +88,23 @@ function* widthAndSpace({ rects, rules, space }: Subject, layer: MolLayer): Gene
     if (gap >= space ** 2) continue;
     const box = between(a, b);
     const [flatX, flatY] = [Number(widthOf(box) === 0), Number(heightOf(box) === 0)];
-    // Two parts of one shape may be near each other, if the shape fills what is between them.
-    // Between corners that are in line the box has no area, and it is filled if metal lies on either side of it.
+    // Two rectangles of one feature may be near each other, if the feature fills what is between them.
     const isOpen = gap > 0 ? !covers(grown(all, flatX, flatY), grow(box, flatX, flatY)) : flatX && flatY;
     if (isOpen) yield violation('spacing', layer, [a, b], `are less than ${nm(space)} apart`);
   }
 }
 
 /** A shape as if its layer ran along x. */
-const laid = (rect: Rect, layer: MolLayer): Rect => (VERTICAL.includes(layer) ? transpose(rect) : rect);
+const alongX = (rect: Rect, layer: MolLayer): Rect => (VERTICAL.includes(layer) ? transpose(rect) : rect);
 
-function* onGrid({ shapes, rules }: Subject, layer: MolLayer): Generator<Violation> {
+function* onGrid({ features, rules }: Subject, layer: MolLayer): Generator<Violation> {
   const isCut = CUTS.includes(layer);
-  for (const parts of shapes(layer)) {
-    const bounds = boundsOf(parts);
-    const run = laid(bounds, layer);
+  for (const feature of features(layer)) {
+    const bounds = boundsOf(feature);
+    const run = alongX(bounds, layer);
     const [along, across] = centreOf(run);
     const way = isCut ? 'a square' : `one ${VERTICAL.includes(layer) ? 'vertical' : 'horizontal'} wire`;
-    if (parts.length > 1 || heightOf(run) > rules.width || (isCut && widthOf(run) > rules.width))
+    if (feature.length > 1 || heightOf(run) > rules.width || (isCut && widthOf(run) > rules.width))
       yield violation('direction', layer, [bounds], `is not ${way}, ${nm(rules.width)} wide`);
     else if (across % rules.pitch !== 0 || (isCut && along % rules.pitch !== 0))
       yield violation('grid', layer, [bounds], `is off the ${nm(rules.pitch)} grid`);
@@ -122,11 +121,11 @@ const isRail = (cell: Subject, rect: Rect): boolean =>
 function* lineEnds(cell: Subject, layer: MolLayer): Generator<Violation> {
   const { rules } = cell;
   const wires = cell
-    .shapes(layer)
+    .features(layer)
     .map(boundsOf)
     .filter((rect) => !isRail(cell, rect))
     .map((rect) => {
-      const run = laid(rect, layer);
+      const run = alongX(rect, layer);
       return { rect, lo: run[0], hi: run[2], track: centreOf(run)[1] };
     });
   for (const { rect, lo, hi } of wires)
@@ -146,7 +145,7 @@ const COVERS: readonly [cut: MolLayer, by: MolLayer[]][] = [
   ['V1', ['M2']],
 ];
 
-function* betweenLayers({ rects, shapes, space }: Subject): Generator<Violation> {
+function* betweenLayers({ rects, features, space }: Subject): Generator<Violation> {
   for (const [layer, by] of COVERS) {
     for (const cut of rects(layer))
       if (!covers(by.flatMap(rects), cut))
@@ -163,14 +162,14 @@ function* betweenLayers({ rects, shapes, space }: Subject): Generator<Violation>
           yield violation('spacing', 'CB', [rect], `is less than ${nm(space)} from ${layer} that it does not overlap`);
     }
   }
-  for (const parts of shapes('active')) {
-    if (subtract(parts, rects('nwell')).length > 0 && rects('nwell').some((w) => parts.some((p) => overlaps(w, p))))
-      yield violation('device', 'active', [boundsOf(parts)], 'crosses the edge of the well');
+  for (const feature of features('active')) {
+    if (subtract(feature, rects('nwell')).length > 0 && rects('nwell').some((w) => feature.some((p) => overlaps(w, p))))
+      yield violation('device', 'active', [boundsOf(feature)], 'crosses the edge of the well');
     for (const poly of rects('poly')) {
-      const under = parts.filter((part) => overlaps(part, poly));
-      if (under.some((part) => part[1] <= poly[1] || part[3] >= poly[3]))
+      const under = feature.filter((own) => overlaps(own, poly));
+      if (under.some((own) => own[1] <= poly[1] || own[3] >= poly[3]))
         yield violation('device', 'poly', [poly], 'does not run past the active under it');
-      if (under.some((part) => part[0] >= poly[0] || part[2] <= poly[2]))
+      if (under.some((own) => own[0] >= poly[0] || own[2] <= poly[2]))
         yield violation('device', 'poly', [poly], 'lies over an end or a step of the active');
     }
   }
@@ -185,7 +184,7 @@ function* margins(cell: Subject, layer: MolLayer): Generator<Violation> {
   const reachesRails = layer === 'CA' || layer === 'V0';
   const side = layer === 'M1' ? endSpace : ['poly', 'CB', 'active'].includes(layer) ? clear : space / 2;
   const end = layer === 'M2' ? endSpace : reachesRails || layer === 'CB' ? clear : space / 2;
-  for (const rect of cell.shapes(layer).map(boundsOf)) {
+  for (const rect of cell.features(layer).map(boundsOf)) {
     if (layer === 'M1' && isRail(cell, rect)) continue;
     const [x] = centreOf(rect);
     const isEdgeDummy = layer === 'poly' && (x === 0 || x === width);

@@ -3,8 +3,8 @@ import { toNm } from '../../../base/units.ts';
 import type { Circuit, Port } from '../../../db/circuit.ts';
 import { molRules } from '../model.ts';
 
-/** Without `ports`, they are its pins. */
-interface Written {
+/** Without `ports`, its pins are its ports. */
+interface Subcircuit {
   name: string;
   circuit: Circuit;
   ports?: readonly Port[];
@@ -16,7 +16,7 @@ const PIN_INFO = { signal: 'B', power: 'P', ground: 'G' };
 const lower = ({ name }: { name: string }): string => name.toLowerCase();
 
 /** One line for each finger, with its bulk on the supply. A pin that is no port is a global net. */
-export function writeCdl(cells: readonly Written[], finPitch = molRules().finPitch): string {
+export function writeCdl(cells: readonly Subcircuit[], finPitch = molRules().finPitch): string {
   const globals = cells.flatMap(({ circuit: { pins }, ports = pins }) =>
     pins.filter((pin) => !ports.map(lower).includes(lower(pin))).map(({ name }) => name),
   );
@@ -33,7 +33,7 @@ export const namesUnfitForSpice = (named: readonly { name: string }[]): string[]
     alike.flatMap(({ name }) => (alike.length > 1 || /[\s;=]|^\$/.test(name) ? name : [])),
   );
 
-function subcircuit({ name, circuit: { pins, transistors }, ports = pins }: Written, finPitch: number): string {
+function subcircuit({ name, circuit: { pins, transistors }, ports = pins }: Subcircuit, finPitch: number): string {
   const alike = <T extends { name: string }>(list: readonly T[], one: { name: string }): T | undefined =>
     list.find((other) => other.name === one.name) ?? list.find((other) => lower(other) === lower(one));
   const names = new Map(pins.map((pin) => [pin.name, (alike(ports, pin) ?? pin).name]));

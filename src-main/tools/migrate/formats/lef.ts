@@ -10,11 +10,8 @@ import { decode } from '../../../formats/source.ts';
 import { meets } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { areaOf, featuresOf, subtract, union } from '../../../geometry/region.ts';
-import { molSite } from '../model.ts';
+import { molSite, ROUTED_LAYERS } from '../model.ts';
 import type { MigratedCell, MolRules } from '../model.ts';
-
-/** The layers of a cell that a router must know of. */
-export const ROUTED_LAYERS = ['M1', 'V1', 'M2'];
 
 /** What a pin says of its function. Its other statements speak of the old shapes or the old technology. */
 const KEPT = ['DIRECTION', 'USE', 'SHAPE', 'NETEXPR', 'SUPPLYSENSITIVITY', 'GROUNDSENSITIVITY', 'MUSTJOIN'];
@@ -31,7 +28,7 @@ const squareMicrons = (area: number): string => microns(area / PER_MICRON);
 const textOf = ({ keyword, args }: Statement): string =>
   decode([keyword, ...args.map(({ text }) => text), ';'].join(' '));
 
-/** The names are the old library's, so the characters that have a meaning in them are too. */
+/** The names come from the original library, so its BUSBITCHARS and DIVIDERCHAR are kept. */
 function fileOf({ statements }: Lef, paragraphs: readonly string[][]): string {
   const kept = (keyword: string, usual: string): string => {
     const statement = statements.find((one) => one.keyword === keyword);
@@ -98,8 +95,8 @@ const geometry = (shapes: readonly NetShape[]): string[] =>
 /** The pin's first statement of this kind, if it has one. */
 const statedOf = (macro: Statement, pin: string, keyword: string): Statement[] =>
   childrenOf(macro, 'PIN')
-    .filter((part) => nameOf(part) === pin)
-    .flatMap((part) => childrenOf(part, keyword))
+    .filter((statement) => nameOf(statement) === pin)
+    .flatMap((statement) => childrenOf(statement, keyword))
     .slice(0, 1);
 
 const DIRECTIONS: Record<string, Port['direction']> = { INPUT: 'I', OUTPUT: 'O' };
@@ -127,7 +124,7 @@ function diffusionArea({ shapes }: MigratedCell, net: string): number {
   );
   return sum(
     featuresOf(subtract(on('active'), on('poly')))
-      .filter((piece) => meets(piece, contacts))
+      .filter((feature) => meets(feature, contacts))
       .map(areaOf),
   );
 }

@@ -4,9 +4,8 @@ import { count, plural } from '../../../base/text.ts';
 import { PER_MICRON, toNm } from '../../../base/units.ts';
 import type { Judgement } from '../../../db/verdict.ts';
 import type { CellViolation } from '../../../db/violation.ts';
-import type { CdlVerdict, CellMigration, Migration } from '../migrated-library.ts';
 import { molSite } from '../model.ts';
-import type { Fallback, MigratedCell, MigrateOptions } from '../model.ts';
+import type { CdlVerdict, CellMigration, Fallback, MigratedCell, MigrateOptions, Migration } from '../model.ts';
 
 export interface Change {
   before: number;

@@ -22,9 +22,9 @@ import type { Column } from '../../../report/parts.ts';
 import { toSvg } from '../../../report/svg.ts';
 import { drawnPicture, layoutScene, migratedPicture, ROLES } from '../draw.ts';
 import type { LayoutPicture } from '../draw.ts';
-import type { CellMigration, Migration } from '../migrated-library.ts';
-import { fallbackText } from '../text.ts';
-import { limitsOf, groundsOf } from './json.ts';
+import { fallbackText } from '../model.ts';
+import type { CellMigration, Migration } from '../model.ts';
+import { groundsOf, limitsOf } from './json.ts';
 import type { Change, MigratedCellJson, MigrateReport } from './json.ts';
 
 interface Entry extends MigratedCellJson {

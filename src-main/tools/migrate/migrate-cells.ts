@@ -1,4 +1,5 @@
-// Migrates cells of a loaded library. The command and the workbench both come here.
+// Extracts the circuits of a library, and migrates the chosen cells in the workers. The command and the workbench share
+// this.
 import { InputError } from '../../base/errors.ts';
 import { compareWidths, compareWithNetlist } from '../../check/circuit/index.ts';
 import type { Circuit, Schematic } from '../../db/circuit.ts';
@@ -6,11 +7,10 @@ import { circuitFinder } from '../../formats/cdl/read.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import type { Loaded } from '../../runtime/library/load.ts';
 import type { MigrateSettings } from './arguments.ts';
-import { drawnLibrary } from './drawn-library.ts';
+import { drawnLibrary } from './drawn/library.ts';
 import { widthScale } from './engine/tracks.ts';
-import type { CdlVerdict, CellMigration, Migration } from './migrated-library.ts';
 import { molRules, mostMiddleTracks } from './model.ts';
-import type { MolRules } from './model.ts';
+import type { CdlVerdict, CellMigration, Migration, MolRules } from './model.ts';
 import { migrateTask } from './tasks.ts';
 
 function rulesFor({ tracks, middleTracks }: MigrateSettings): MolRules {
@@ -30,11 +30,10 @@ export async function migrateCells(
   settings: MigrateSettings,
   isChosen: (name: string) => boolean,
   jobs: Jobs,
-  netlist?: ReadonlyMap<string, Schematic>,
-  allowReordered = false,
 ): Promise<Migration> {
   const { method, beta, timeLimit } = settings;
-  const [rules, options] = [rulesFor(settings), { method, beta, timeLimit }];
+  const rules = rulesFor(settings);
+  const options = { method, beta, timeLimit };
   const { devices, site, cells: drawn } = drawnLibrary(loaded);
   const { stack } = devices;
   const circuits = [...drawn.values()].flatMap(({ value }) => value?.circuit ?? []);
@@ -59,15 +58,27 @@ export async function migrateCells(
   const results = await jobs.run(migrateTask, 'Migrating', inputs);
   const outcomes = new Map(queue.map(({ name }, i) => [name, results[i]]));
 
-  const listed = netlist && circuitFinder(netlist);
-  const cells = chosen.map(({ value, error, ...cell }): CellMigration => {
-    if (!value) return { ...cell, outcome: { error } };
-    const { circuit, layout } = value;
-    const cdl = listed && cdlVerdict(circuit, listed(cell.name), allowReordered);
-    const ports = listed?.(cell.name)?.ports;
-    return { ...cell, drawn: layout, circuit, outcome: outcomes.get(cell.name)!, cdl, ports };
-  });
+  const cells = chosen.map(({ value, error, ...cell }): CellMigration =>
+    value
+      ? { ...cell, drawn: value.layout, circuit: value.circuit, outcome: outcomes.get(cell.name)! }
+      : { ...cell, outcome: { error } },
+  );
   return { rules, options, scale, stack, site: { width: site.width, height: site.height }, cells };
+}
+
+/** Adds to each cell how its drawn circuit compares with a netlist, and its ports there. */
+export function comparedWithNetlist(
+  migration: Migration,
+  netlist: ReadonlyMap<string, Schematic>,
+  allowReordered: boolean,
+): Migration {
+  const find = circuitFinder(netlist);
+  const cells = migration.cells.map((cell) => {
+    if (!cell.circuit) return cell;
+    const listed = find(cell.name);
+    return { ...cell, cdl: cdlVerdict(cell.circuit, listed, allowReordered), ports: listed?.ports };
+  });
+  return { ...migration, cells };
 }
 
 /** Netlists often leave out fillers and taps, so a cell without transistors needs none. */

@@ -1,21 +1,21 @@
 // The circuits of a library's drawn cells.
-import { InputError, UnsupportedCell } from '../../base/errors.ts';
-import type { Outcome } from '../../base/errors.ts';
-import { nm } from '../../base/text.ts';
-import { isStandardCell } from '../../db/cell.ts';
-import type { Cell } from '../../db/cell.ts';
-import type { Drawing } from '../../db/circuit.ts';
-import { rowSite } from '../../db/library.ts';
-import type { Library } from '../../db/library.ts';
-import type { Site } from '../../db/technology.ts';
-import { findDevices } from '../../formats/gds/device-stack.ts';
-import type { Devices } from '../../formats/gds/device-stack.ts';
-import { drawingFromLef, drawingOf, wiredPins } from '../../formats/gds/drawing.ts';
-import type { Layouts } from '../../formats/gds/layouts.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import { InputError, UnsupportedCell } from '../../../base/errors.ts';
+import type { Outcome } from '../../../base/errors.ts';
+import { nm } from '../../../base/text.ts';
+import { isStandardCell } from '../../../db/cell.ts';
+import type { Cell } from '../../../db/cell.ts';
+import type { Drawing } from '../../../db/circuit.ts';
+import { rowSite } from '../../../db/library.ts';
+import type { Library } from '../../../db/library.ts';
+import type { Site } from '../../../db/technology.ts';
+import { findDevices } from '../../../formats/gds/device-stack.ts';
+import type { Devices } from '../../../formats/gds/device-stack.ts';
+import { drawingFromLef, drawingOf, wiredPins } from '../../../formats/gds/drawing.ts';
+import type { Layouts } from '../../../formats/gds/layouts.ts';
+import type { Loaded } from '../../../runtime/library/load.ts';
 import { layerError } from './device-layers.ts';
-import { extract } from './engine/extract.ts';
-import type { Extraction } from './engine/extract.ts';
+import { extract } from './extract.ts';
+import type { Extraction } from './extract.ts';
 
 export type DrawnCell = Extraction & { drawing: Drawing };
 

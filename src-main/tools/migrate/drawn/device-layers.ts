@@ -1,12 +1,12 @@
-// Whether the layers that circuits were read from can be the right ones.
-import { InputError } from '../../base/errors.ts';
-import { count, listOf } from '../../base/text.ts';
-import type { Circuit, Drawing } from '../../db/circuit.ts';
-import { wrongLayer } from '../../formats/gds/device-stack.ts';
-import type { Devices } from '../../formats/gds/device-stack.ts';
-import { layerKey } from '../../formats/gds/figure.ts';
-import type { MappedLayer } from '../../formats/layer-map.ts';
-import { meets } from '../../geometry/rect.ts';
+// Finds out from the extracted circuits whether the layer map is wrong, and names the layer.
+import { InputError } from '../../../base/errors.ts';
+import { count, listOf } from '../../../base/text.ts';
+import type { Circuit, Drawing } from '../../../db/circuit.ts';
+import { wrongLayer } from '../../../formats/gds/device-stack.ts';
+import type { Devices } from '../../../formats/gds/device-stack.ts';
+import { layerKey } from '../../../formats/gds/figure.ts';
+import type { MappedLayer } from '../../../formats/layer-map.ts';
+import { meets } from '../../../geometry/rect.ts';
 
 /** A logic cell's shapes, and its circuit or why there is none. */
 export interface Reading {
@@ -25,14 +25,12 @@ export const isHopeless = (failing: number, all: number): boolean =>
 const layerOf = ({ layers }: Devices, name: string): MappedLayer => layers.find((layer) => layer.name === name)!;
 const described = (devices: Devices, name: string): string => `${name} (${layerKey(layerOf(devices, name).drawn)})`;
 
-/** Those from the well to the lowest metal, with their numbers. */
+/** The layers from the well to the lowest metal, with their GDSII numbers. */
 export function deviceLayersText(devices: Devices): string {
   const { layers, metals } = devices;
   const below = layers.slice(0, layers.findIndex(({ name }) => name === metals[0]) + 1);
-  return listOf(
-    below.map(({ name, drawn }) => `${name} (${layerKey(drawn)})`),
-    20,
-  );
+  const texts = below.map(({ name }) => described(devices, name));
+  return listOf(texts, 20);
 }
 
 export function layerError(cells: readonly Reading[], devices: Devices): InputError | undefined {

@@ -1,0 +1,87 @@
+// The files of a migrated library. They are read back and checked, and a cell that is wrong in them is left out.
+import { OWN_FAULT } from '../../base/errors.ts';
+import { flatDrawing } from '../../db/circuit.ts';
+import { layerKey } from '../../formats/gds/figure.ts';
+import { readGds } from '../../formats/gds/read.ts';
+import { writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts';
+import { readLef } from '../../formats/lef/read.ts';
+import { presetLayers, presetSource } from '../../formats/rules/presets.ts';
+import { Waivers } from '../../formats/waivers.ts';
+import type { Loaded } from '../../runtime/library/load.ts';
+import type { Rendered } from '../../runtime/library/sources.ts';
+import { lefMismatch } from './check/lef.ts';
+import { checkMigrated } from './check/migrated.ts';
+import { drawnLibrary } from './drawn/library.ts';
+import { writeCdl } from './formats/cdl.ts';
+import { readMolCell, writeMolGds } from './formats/gds.ts';
+import { molCellsLef, molSiteName, molTechLef, portsOf } from './formats/lef.ts';
+import type { CellMigration, MigratedCell, Migration } from './model.ts';
+import { migrateReport } from './report/json.ts';
+import type { MigrateReport } from './report/json.ts';
+import { migratePage } from './report/page.ts';
+import { judge, notesOn, violationsOf } from './violations.ts';
+
+type Views = Record<'tech.lef' | 'cells.lef', string> & { 'cells.gds': Uint8Array };
+
+const migratedCells = ({ cells }: Migration): Map<string, MigratedCell> =>
+  new Map(cells.flatMap(({ name, outcome: { value } }) => (value ? [[name, value] as const] : [])));
+
+export function renderMigration(
+  loaded: Loaded,
+  migration: Migration,
+  waivers = new Waivers(),
+): Rendered<MigrateReport> {
+  const { rules } = migration;
+  const cells = migratedCells(migration);
+  const views: Views = {
+    'tech.lef': molTechLef(loaded.lef, rules),
+    'cells.lef': molCellsLef(loaded.lef, cells, rules),
+    'cells.gds': writeMolGds(molSiteName(rules), cells),
+  };
+  const checked = cells.size === 0 ? migration : checkedAgainst(views, loaded, migration);
+  if (migratedCells(checked).size < cells.size) return renderMigration(loaded, checked, waivers);
+
+  const { devices, cells: drawn } = drawnLibrary(loaded);
+  const layers = devices.layers.filter(({ name }) =>
+    [...drawn.values()].some(({ value }) => value?.drawing.layers[name].length),
+  );
+  const report = migrateReport(migration, {
+    ...judge(violationsOf(loaded, migration), waivers),
+    files: loaded.files,
+    layers: layers.map(({ name, drawn }) => ({ name, gds: layerKey(drawn) })),
+    notes: [...(loaded.runNotes ?? []), ...notesOn(loaded, migration)],
+  });
+  const macros = new Map(loaded.lef.macros.map((macro) => [macro.cell.name, macro]));
+  const outputs = {
+    ...views,
+    'cells.cdl': writeCdl(
+      migration.cells.flatMap(({ name, ports, outcome: { value } }) =>
+        value ? { name, circuit: value.circuit, ports: portsOf(macros.get(name)!, value.circuit, ports) } : [],
+      ),
+      rules.finPitch,
+    ),
+    'rules.json': presetSource('mol').bytes,
+    'layers.map': writeLayerMap(presetLayers('mol')),
+    'layers.lyp': writeLayerProperties(presetLayers('mol')),
+  };
+  return { report, page: migratePage(migration, report), outputs };
+}
+
+/** Reads the LEF and the GDSII back, and marks each cell that is wrong in them as failed. */
+function checkedAgainst(views: Views, loaded: Loaded, migration: Migration): Migration {
+  const { rules, scale, stack } = migration;
+  const gds = readGds([{ name: 'cells.gds', bytes: views['cells.gds'] }]);
+  const lef = readLef((['tech.lef', 'cells.lef'] as const).map((name) => ({ name, bytes: Buffer.from(views[name]) })));
+  const macros = new Map(lef.macros.map(({ cell }) => [cell.name, cell]));
+  const cells = migration.cells.map((cell): CellMigration => {
+    if (!cell.outcome.value) return cell;
+    const { drawing: drawn, circuit } = drawnLibrary(loaded).cells.get(cell.name)!.value!;
+    const macro = macros.get(cell.name)!;
+    const migrated = flatDrawing({ width: macro.width, height: macro.height, ...readMolCell(gds, cell.name) });
+    const cause =
+      checkMigrated({ drawn, stack, migrated, pins: circuit.pins, rules, scale }).at(0)?.message ??
+      lefMismatch(macro, migrated);
+    return cause ? { ...cell, outcome: { error: `${OWN_FAULT}: the written cell is wrong. ${cause}` } } : cell;
+  });
+  return { ...migration, cells };
+}
