@@ -2,6 +2,7 @@
 import { app } from './app.svelte.ts';
 import type { ImportChoices } from './app.svelte.ts';
 import { call, desktop } from './backend.ts';
+import { folderOf, nameOf } from './file-names.ts';
 import { jobs } from './jobs.svelte.ts';
 import { notices } from './notices.svelte.ts';
 import type { GivenFile, LaunchFlags } from './operations.ts';
@@ -9,13 +10,6 @@ import type { GivenFile, LaunchFlags } from './operations.ts';
 const MAX_UPLOAD_BYTES = 2 ** 28;
 /** A file system takes 255 bytes, and a character may need three. */
 const MAX_NAME_LENGTH = 80;
-
-export const baseName = (path: string): string => path.split(/[\\/]/).at(-1)!;
-
-/** With its closing slash. */
-export const folderOf = (path: string): string => path.slice(0, path.length - baseName(path).length);
-
-export const nameOf = (file: GivenFile): string => ('path' in file ? baseName(file.path) : file.name);
 
 export const fileSize = (bytes: number): string =>
   bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;

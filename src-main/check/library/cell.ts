@@ -1,6 +1,6 @@
 import { at } from '../../base/text.ts';
 import { allShapes, isOnRail } from '../../db/cell.ts';
-import type { CellGeometry } from '../../db/cell.ts';
+import type { Cell, CellGeometry } from '../../db/cell.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { AccessRules, Rules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
@@ -9,6 +9,7 @@ import { subtract } from '../../geometry/region.ts';
 import type { Box } from '../boxes.ts';
 import { featuresOn, maskViolations, rectsOf } from '../features.ts';
 import type { Feature } from '../features.ts';
+import type { CellStack } from '../layout/cell-stack.ts';
 import { checkVias, checkWires, isWire, measure, trackNumber } from '../wiring.ts';
 import { checkColoring } from './coloring.ts';
 import { cutViolations } from './trim-cuts.ts';
@@ -22,6 +23,11 @@ export interface CellVerdict {
   openWiring: boolean;
   /** The mask that its wires imply for its first track. */
   firstTrackMask?: number;
+}
+
+export interface JudgedCell extends CellVerdict {
+  cell: Cell;
+  stack: CellStack;
 }
 
 /** The pin layer must be coloured. The via and access layers are judged in full once any of their shapes is. */

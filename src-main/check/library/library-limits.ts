@@ -9,7 +9,7 @@ import { layerNamed } from '../../db/technology.ts';
 import type { Technology } from '../../db/technology.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import { unjudgedRules } from '../layout/rules.ts';
-import type { JudgedCell } from './library.ts';
+import type { JudgedCell } from './cell.ts';
 
 function inCells(cells: readonly JudgedCell[], text: string, applies: (judged: JudgedCell) => unknown): string | false {
   const names = cells.filter(applies).map(({ cell }) => cell.name);

@@ -10,10 +10,9 @@ import type { Rules } from '../../db/rules.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import { checkCellLayout, mergedViolations } from '../layout/cell.ts';
 import type { CellExtras } from '../layout/cell.ts';
-import type { CellStack } from '../layout/cell-stack.ts';
 import { tipViolations } from '../layout/tips.ts';
 import { checkCell } from './cell.ts';
-import type { CellVerdict } from './cell.ts';
+import type { JudgedCell } from './cell.ts';
 import { EdgeTable } from './edge-table.ts';
 import { checkEdgeSpacing } from './edges.ts';
 import { libraryNotes, libraryUnchecked } from './library-limits.ts';
@@ -39,11 +38,6 @@ export interface LibraryScope {
   /** The cells in which a feature may be on two masks. */
   mayStitch?: (cell: Cell) => boolean;
   extrasOf?: (cell: Cell) => CellExtras;
-}
-
-export interface JudgedCell extends CellVerdict {
-  cell: Cell;
-  stack: CellStack;
 }
 
 export function checkLibrary(library: Library, rules: Rules, scope: LibraryScope = {}): LibraryVerdict {

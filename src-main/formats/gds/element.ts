@@ -1,8 +1,18 @@
 // An element of a GDSII cell. Its points stay in the file until they are asked for, since most layers' never are.
 import { rectOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
-import type { GdsFile } from './read.ts';
 import { RECORD } from './records.ts';
+
+export interface GdsFile {
+  name: string;
+  bytes: Buffer;
+  view: DataView;
+  /** Model units in one database unit. */
+  unit: number;
+  /** Where the UNITS record starts, and where the first structure does. */
+  unitsAt: number;
+  headerEnd: number;
+}
 
 /** Lengths are in the file's database units. */
 export interface Element {

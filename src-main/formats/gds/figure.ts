@@ -4,8 +4,7 @@ import type { Interval, Point, Rect } from '../../geometry/rect.ts';
 import { magnificationOf } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
 import { pointsOf } from './element.ts';
-import type { Element } from './element.ts';
-import type { GdsFile } from './read.ts';
+import type { Element, GdsFile } from './element.ts';
 import { inUnits, longs, MAX_RECORD_POINTS, record, RECORD, shorts } from './records.ts';
 
 export interface GdsLayer {

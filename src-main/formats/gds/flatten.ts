@@ -4,11 +4,11 @@ import type { Point } from '../../geometry/rect.ts';
 import { apply, IDENTITY } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
 import { hasAbsoluteWidth, isFigure, isReference, pointsOf } from './element.ts';
-import type { Element } from './element.ts';
+import type { Element, GdsFile } from './element.ts';
 import { figureOf, transformFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
 import { Hierarchy, refusal } from './hierarchy.ts';
-import type { Gds, GdsFile, Structure } from './read.ts';
+import type { Gds, Structure } from './read.ts';
 import { RECORD } from './records.ts';
 
 /** A rectangle has five. */

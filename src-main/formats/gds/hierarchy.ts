@@ -4,9 +4,9 @@ import { count } from '../../base/text.ts';
 import { compose } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
 import { isReference, pointsOf } from './element.ts';
-import type { Element, Reference } from './element.ts';
+import type { Element, GdsFile, Reference } from './element.ts';
 import { placeOf } from './read.ts';
-import type { Gds, GdsFile, Structure } from './read.ts';
+import type { Gds, Structure } from './read.ts';
 import { RECORD } from './records.ts';
 
 const MAX_DEPTH = 256;

@@ -4,21 +4,10 @@ import { count } from '../../base/text.ts';
 import { isWhole, PER_NM } from '../../base/units.ts';
 import { contentOf, wrongFileRemedy } from '../source.ts';
 import type { Source } from '../source.ts';
-import type { Element } from './element.ts';
+import type { Element, GdsFile } from './element.ts';
 import { opensElement, readElement, readPlainBoundary } from './read-element.ts';
 import { RecordCursor } from './record-cursor.ts';
 import { RECORD } from './records.ts';
-
-export interface GdsFile {
-  name: string;
-  bytes: Buffer;
-  view: DataView;
-  /** Model units in one database unit. */
-  unit: number;
-  /** Where the UNITS record starts, and where the first structure does. */
-  unitsAt: number;
-  headerEnd: number;
-}
 
 export interface Structure {
   file: GdsFile;

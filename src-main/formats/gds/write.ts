@@ -1,12 +1,12 @@
 // Copies GDSII record by record, so that whatever is not interpreted is written back as it came.
 import { gcd } from '../../base/units.ts';
 import type { Transform } from '../../geometry/transform.ts';
-import type { Element } from './element.ts';
+import type { Element, GdsFile } from './element.ts';
 import { encodeFigure, lengthsOf } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
 import type { Label } from './flatten.ts';
-import type { Gds, GdsFile, Structure } from './read.ts';
-import { codeAt, inUnits, longs, readReal, reals, RECORD, record, shorts, text } from './records.ts';
+import type { Gds, Structure } from './read.ts';
+import { codeAt, inUnits, longs, readReal, reals, record, RECORD, shorts, text } from './records.ts';
 
 /** A structure to write: one that was read, and how it changes. */
 export interface Rewrite {

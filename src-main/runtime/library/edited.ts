@@ -29,7 +29,7 @@ import { editLef } from '../../formats/lef/edit.ts';
 import { readLef } from '../../formats/lef/read.ts';
 import type { Lef } from '../../formats/lef/read.ts';
 import { union } from '../../geometry/region.ts';
-import type { Loaded } from './load.ts';
+import type { Loaded } from './loaded.ts';
 
 export function withEdits(imported: Loaded, edits: ReadonlyMap<string, CellEdit> = new Map()): Loaded {
   const changes = [...edits]

@@ -13,7 +13,7 @@ import { checkpoint, lastCheckpoint } from '../jobs/checkpoint.ts';
 import type { JobContext } from '../jobs/context.ts';
 import { forStorage } from './inputs.ts';
 import { loadLibrary } from './load.ts';
-import type { Loaded } from './load.ts';
+import type { Loaded } from './loaded.ts';
 import { modelToStore } from './stored-model.ts';
 
 /** All that takes time comes before the last chance to stop, and the rest is one transaction. */

@@ -6,13 +6,10 @@ import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Deck } from '../../db/rules.ts';
-import type { CellViolation } from '../../db/violation.ts';
 import { withOwnStructures } from '../../formats/gds/foreign.ts';
 import { joinLayouts, layoutNotes } from '../../formats/gds/layouts.ts';
-import type { Layouts } from '../../formats/gds/layouts.ts';
 import { readGds } from '../../formats/gds/read.ts';
 import { readLef } from '../../formats/lef/read.ts';
-import type { Lef } from '../../formats/lef/read.ts';
 import { placeOf } from '../../formats/lef/syntax.ts';
 import { readLayerMap } from '../../formats/read-layer-map.ts';
 import { deriveDeck } from '../../formats/rules/derive/derive.ts';
@@ -23,20 +20,7 @@ import type { Source } from '../../formats/source.ts';
 import type { Inputs } from '../../store/library-file.ts';
 import { withEdits } from './edited.ts';
 import { withoutFolder } from './inputs.ts';
-
-export interface Loaded {
-  lef: Lef;
-  layouts?: Layouts;
-  library: Library;
-  deck: Deck;
-  /** The names of the LEF and GDSII files. */
-  files: string[];
-  notes: string[];
-  /** Those of the notes that are about the run, and so hold for any design. */
-  runNotes?: string[];
-  /** Shorts, opens and the like that edits have brought in. Only the imported cells can show them. */
-  editViolations?: CellViolation[];
-}
+import type { Loaded } from './loaded.ts';
 
 /** The LEF and the deck. `known` stands in for the deck that the inputs name. */
 export function loadLef(inputs: Inputs, known?: Deck): Loaded {

@@ -4,7 +4,7 @@ import type { Inputs, LibraryFile } from '../../store/library-file.ts';
 import type { StoredResult } from '../../store/results.ts';
 import { sha256 } from '../../store/rows.ts';
 import { buildId } from '../jobs/build.ts';
-import type { Loaded } from './load.ts';
+import type { Loaded } from './loaded.ts';
 
 export type LibraryModel = Pick<Loaded, 'library' | 'deck' | 'files' | 'notes'>;
 

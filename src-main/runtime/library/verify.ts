@@ -15,7 +15,7 @@ import { contactsOf, shapesOnLayers } from '../../formats/gds/devices.ts';
 import { drawingOf, wiredPins } from '../../formats/gds/drawing.ts';
 import { meets } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import type { Loaded } from './load.ts';
+import type { Loaded } from './loaded.ts';
 
 type Subject = Pick<Loaded, 'lef' | 'layouts' | 'library' | 'deck'>;
 

@@ -17,9 +17,9 @@ import type { OutputKind } from '../outputs/manifest.ts';
 import { DEFAULT_LIBRARY } from '../outputs/plan.ts';
 import { forStorage, gatherInputs, inputPaths } from './inputs.ts';
 import { loadLibrary } from './load.ts';
-import type { Loaded } from './load.ts';
+import type { Loaded } from './loaded.ts';
 import { reportFiles, sourcesOf } from './sources.ts';
-import type { WithSources, Rendered } from './sources.ts';
+import type { Rendered, WithSources } from './sources.ts';
 import { modelToStore } from './stored-model.ts';
 
 /** What differs from run to run, and so stays out of the report. */

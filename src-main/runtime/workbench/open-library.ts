@@ -36,7 +36,7 @@ import type { JobContext } from '../jobs/context.ts';
 import { Jobs } from '../jobs/jobs.ts';
 import type { Pool } from '../jobs/pool.ts';
 import { loadLibrary } from '../library/load.ts';
-import type { Loaded } from '../library/load.ts';
+import type { Loaded } from '../library/loaded.ts';
 import { modelToStore, storedModel } from '../library/stored-model.ts';
 import type { LibraryModel } from '../library/stored-model.ts';
 import type { LibraryView, Update } from './views.ts';

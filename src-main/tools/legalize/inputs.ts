@@ -15,7 +15,7 @@ import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import { forDesign } from '../../runtime/library/load.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import { analyse } from '../prepare/index.ts';
 
 export interface GivenDesign {

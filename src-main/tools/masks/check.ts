@@ -14,7 +14,7 @@ import { waiversOf } from '../../runtime/waivers.ts';
 import { CHECK_MASKS } from './arguments.ts';
 import { readMasksGds } from './formats/read-masks.ts';
 import { PROCESSES } from './process-list.ts';
-import { loadProcess } from './processes.ts';
+import { processNamed } from './processes.ts';
 import { masksCheckReport } from './report/check.ts';
 import type { MasksCheckReport } from './report/check.ts';
 import { masksCheckPage } from './report/page.ts';
@@ -26,7 +26,7 @@ import { cellsOf, settingsIn, withFiles } from './tool.ts';
 export type CheckMasksResult = WithSources<MasksCheckReport>;
 
 export async function verifyMasks(args: OptionsOf<typeof CHECK_MASKS>, context: JobContext): Promise<CheckMasksResult> {
-  const process = await loadProcess(args.process);
+  const process = processNamed(args.process);
   const { settings, paths } = withFiles(args.process, settingsIn(args, CHECK_MASKS));
   if (args.gds.length === 0) throw new InputError(undefined, 'No masks are given.', 'Give --gds masks.gds.');
   const waivers = waiversOf(args);

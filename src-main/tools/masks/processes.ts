@@ -1,17 +1,15 @@
-// Each process of `model/processes/`, by the same key. Its engines load only when it runs.
+// The steps of each process of `process-list.ts`, by the same key.
 import { InputError } from '../../base/errors.ts';
+import { dsaCuts, ebeamCuts } from '../cuts/index.ts';
+import { lele } from '../lele/index.ts';
 import type { Process } from '../patterning/index.ts';
+import { dsaVias } from '../vias/index.ts';
+import { selfAligned } from './self-aligned.ts';
 
-const LOADERS: Record<string, () => Promise<unknown>> = {
-  dsa: async () => (await import('../cuts/dsa.ts')).dsaCuts,
-  ebeam: async () => (await import('../cuts/ebeam.ts')).ebeamCuts,
-  vias: async () => (await import('../vias/tool.ts')).dsaVias,
-  lele: async () => (await import('../lele/tool.ts')).lele,
-  sadp: async () => (await import('./self-aligned.ts')).selfAligned,
-};
+const STEPS: Record<string, unknown> = { dsa: dsaCuts, ebeam: ebeamCuts, vias: dsaVias, lele, sadp: selfAligned };
 
-export function loadProcess(key: string): Promise<Process> {
-  if (!Object.hasOwn(LOADERS, key))
-    throw new InputError('--process', `there is no process "${key}".`, `Give ${Object.keys(LOADERS).join(', ')}.`);
-  return LOADERS[key]() as Promise<Process>;
+export function processNamed(key: string): Process {
+  if (!Object.hasOwn(STEPS, key))
+    throw new InputError('--process', `there is no process "${key}".`, `Give ${Object.keys(STEPS).join(', ')}.`);
+  return STEPS[key] as Process;
 }

@@ -12,7 +12,7 @@ import type { Outputs } from '../../runtime/outputs/move-in.ts';
 import { readMasksGds } from './formats/read-masks.ts';
 import { writeMasksGds } from './formats/write-masks.ts';
 import type { MaskCell } from './formats/write-masks.ts';
-import { loadProcess } from './processes.ts';
+import { processNamed } from './processes.ts';
 import { masksReport } from './report/json.ts';
 import type { MasksReport } from './report/json.ts';
 import { masksPage } from './report/page.ts';
@@ -20,11 +20,11 @@ import { confirmed, withMarkers } from './solve.ts';
 
 type Drawn = NonNullable<Target['gds']>;
 
-export async function renderMasks(
+export function renderMasks(
   unchecked: Solution,
   sources: Sources,
   waivers?: Waivers,
-): Promise<{ report: MasksReport; files: Outputs }> {
+): { report: MasksReport; files: Outputs } {
   const { target, results } = unchecked;
   const { drawn, notes } = drawnLayers(target);
   const shapes = results.map((result) => withMarkers(result, target.grid));
@@ -36,7 +36,7 @@ export async function renderMasks(
     ),
   ];
   const gds = writeMasksGds(cells, target.grid, target.source === 'cells' ? topName(cells) : undefined);
-  const solution = { ...unchecked, results: await verified(gds, unchecked, drawn) };
+  const solution = { ...unchecked, results: verified(gds, unchecked, drawn) };
 
   const kinds = SHAPE_KINDS.filter((kind) =>
     cells.some(({ layers }) =>
@@ -98,12 +98,8 @@ function maskCell({ name, bounds, rects, parts }: Sheet, shapes: MaskShapes, dra
   };
 }
 
-async function verified(
-  bytes: Buffer,
-  { process: key, target, results, rules }: Solution,
-  drawn: Drawn,
-): Promise<MaskResult[]> {
-  const process = await loadProcess(key);
+function verified(bytes: Buffer, { process: key, target, results, rules }: Solution, drawn: Drawn): MaskResult[] {
+  const process = processNamed(key);
   const { sheets } = readMasksGds([{ name: 'masks.gds', bytes }], drawn);
   return target.sheets.map((sheet, i) => {
     // The file has the drawn shapes layer by layer, and not their masks.

@@ -11,7 +11,7 @@ import type { JobContext } from '../../runtime/jobs/context.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import type { Process, Resolved } from '../patterning/index.ts';
 import { PROCESSES } from './process-list.ts';
-import { loadProcess } from './processes.ts';
+import { processNamed } from './processes.ts';
 
 type Settings = Record<string, unknown>;
 
@@ -24,7 +24,7 @@ export async function solveTarget(
 ): Promise<Solution> {
   const solution = await solveUnchecked(key, target, settings, jobs, context);
   await checkpoint(context, 'Checking');
-  const process = await loadProcess(key);
+  const process = processNamed(key);
   const results = solution.results.map((result, i) =>
     confirmed(process, target.sheets[i], withMarkers(result, target.grid), result, solution.rules),
   );
@@ -39,7 +39,7 @@ export async function solveUnchecked(
   jobs: Jobs,
   context: JobContext,
 ): Promise<Solution> {
-  const process = await loadProcess(key);
+  const process = processNamed(key);
   const { rules, notes, ...resolved } = resolveRules(key, process, settings, target);
   await checkpoint(context, 'Solving');
   const results = await process.run(target.sheets, rules, jobs, context);

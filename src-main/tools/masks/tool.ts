@@ -22,7 +22,7 @@ import { readOrigins } from '../../store/origins.ts';
 import { MASKS } from './arguments.ts';
 import type { MasksOptions } from './arguments.ts';
 import { PROCESSES, processesOf } from './process-list.ts';
-import { loadProcess } from './processes.ts';
+import { processNamed } from './processes.ts';
 import { renderMasks } from './render.ts';
 import type { MasksReport } from './report/json.ts';
 import { parseSettings, solveUnchecked } from './solve.ts';
@@ -55,7 +55,7 @@ export async function makeMasks(command: string, args: MasksOptions, context: Jo
   const key = processKey(command, args.process);
   const given = settingsIn(args, { ...MASKS, process: key });
   const { settings, paths } = withFiles(key, given);
-  parseSettings(key, await loadProcess(key), settings);
+  parseSettings(key, processNamed(key), settings);
   const waivers = waiversOf(args);
   await checkpoint(context, 'Reading');
   const store = args.library === undefined ? undefined : new LibraryFile(args.library);
@@ -77,7 +77,7 @@ export async function makeMasks(command: string, args: MasksOptions, context: Jo
     const solution = await solveUnchecked(key, target, settings, jobs, context);
     await checkpoint(context, 'Checking');
     const sources = sourcesOf(args, { settings: paths }, inputs);
-    const { report, files } = await renderMasks(solution, sources, waivers);
+    const { report, files } = renderMasks(solution, sources, waivers);
     const run: Omit<MasksResult['run'], keyof Written> = { out: args.out, settings: given, waivers: args.waivers };
     const written = await folder.write(files, context, () => {
       if (!store) return;

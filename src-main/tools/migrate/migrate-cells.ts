@@ -5,7 +5,7 @@ import { compareWidths, compareWithNetlist } from '../../check/circuit/index.ts'
 import type { Circuit, Schematic } from '../../db/circuit.ts';
 import { circuitFinder } from '../../formats/cdl/read.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import type { MigrateSettings } from './arguments.ts';
 import { drawnLibrary } from './drawn/library.ts';
 import { widthScale } from './engine/tracks.ts';

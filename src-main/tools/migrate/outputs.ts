@@ -7,7 +7,7 @@ import { writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts'
 import { readLef } from '../../formats/lef/read.ts';
 import { presetLayers, presetSource } from '../../formats/rules/presets.ts';
 import { Waivers } from '../../formats/waivers.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import type { Rendered } from '../../runtime/library/sources.ts';
 import { lefMismatch } from './check/lef.ts';
 import { checkMigrated } from './check/migrated.ts';

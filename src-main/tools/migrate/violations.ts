@@ -6,7 +6,7 @@ import { verdictOf } from '../../db/verdict.ts';
 import type { Judgement } from '../../db/verdict.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import { Waivers } from '../../formats/waivers.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import { namesUnfitForSpice } from './formats/cdl.ts';
 import type { CellMigration, Migration } from './model.ts';
 import type { MigrateReport } from './report/json.ts';

@@ -7,7 +7,7 @@ import type { Source } from '../../formats/source.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { loadLibrary } from '../../runtime/library/load.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
 import type { Outputs } from '../../runtime/outputs/move-in.ts';
 import { schemaOf } from '../../runtime/validate.ts';

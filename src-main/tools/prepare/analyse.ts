@@ -7,7 +7,7 @@ import { coloredWiringLayers, withoutMasks } from '../../db/paint.ts';
 import type { Preparation } from '../../db/preparation.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import { libraryAccess } from '../access/index.ts';
 import { analyseColoring } from '../coloring/index.ts';
 import { finishCell, wireCells } from './finish.ts';

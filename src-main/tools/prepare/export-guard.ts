@@ -10,7 +10,7 @@ import { marksOf } from '../../db/cures.ts';
 import type { Preparation } from '../../db/preparation.ts';
 import { isOwnEdgeType } from '../../db/technology.ts';
 import type { CellViolation } from '../../db/violation.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
 
 export const mayStitch = (cell: Cell): boolean => marksOf(cell, 'stitch').length > 0;

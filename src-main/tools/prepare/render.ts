@@ -7,7 +7,7 @@ import { writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts'
 import { writeLef } from '../../formats/lef/write.ts';
 import type { Source } from '../../formats/source.ts';
 import { loadLibrary } from '../../runtime/library/load.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
 import type { Outputs } from '../../runtime/outputs/move-in.ts';
 import { guardExport, mayStitch } from './export-guard.ts';

@@ -14,11 +14,11 @@ import { contactsOf } from '../../formats/gds/devices.ts';
 import { tipRulesOf } from '../../formats/rules/derive/tips.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import { withEdits } from '../../runtime/library/edited.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import { drawnMargins } from '../../solve/clearance/margins.ts';
 import { technologyView } from '../../solve/clearance/technology-view.ts';
 import { analyseColoring, coloringView } from '../coloring/index.ts';
-import type { RepairInput } from './engine/patient.ts';
+import type { RepairInput } from './engine/input.ts';
 import { repairTask } from './tasks.ts';
 
 /** A function that gives a cell's input. What it needs of the whole library is worked out once. */

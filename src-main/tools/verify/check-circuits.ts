@@ -16,7 +16,7 @@ import { drawingOf, wiredPins } from '../../formats/gds/drawing.ts';
 import { layerKey } from '../../formats/gds/figure.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
 import { presetLayers } from '../../formats/rules/presets.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import {
   checkMolShapes,
   deviceLayersText,

@@ -11,7 +11,7 @@ import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
 import { readInputs, reportFolder } from '../../runtime/library/inputs.ts';
 import { cellChooser, forDesign, loadLibrary } from '../../runtime/library/load.ts';
-import type { Loaded } from '../../runtime/library/load.ts';
+import type { Loaded } from '../../runtime/library/loaded.ts';
 import { paddingOf } from '../../runtime/library/padding.ts';
 import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
 import type { WithSources } from '../../runtime/library/sources.ts';

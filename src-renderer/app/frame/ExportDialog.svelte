@@ -4,7 +4,8 @@
   import JobDialog from '../../ui/JobDialog.svelte';
   import Verdict from '../../ui/Verdict.svelte';
   import { Attempt } from '../attempt.svelte.ts';
-  import { asFileName, baseName, folderOf } from '../files.ts';
+  import { baseName, folderOf } from '../file-names.ts';
+  import { asFileName } from '../files.ts';
   import type { LibraryState } from '../library.svelte.ts';
   import type { ResultOf } from '../operations.ts';
 

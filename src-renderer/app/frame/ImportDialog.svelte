@@ -6,7 +6,8 @@
   import type { ImportChoices } from '../app.svelte.ts';
   import { Attempt } from '../attempt.svelte.ts';
   import { call, messageOf } from '../backend.ts';
-  import { fileSize, nameOf } from '../files.ts';
+  import { nameOf } from '../file-names.ts';
+  import { fileSize } from '../files.ts';
   import { jobs } from '../jobs.svelte.ts';
   import type { FileKind, GivenFile, ResultOf } from '../operations.ts';
 

@@ -4,7 +4,7 @@
   import Play from '@lucide/svelte/icons/play';
   import { app } from '../app.svelte.ts';
   import { commands } from '../commands.svelte.ts';
-  import { baseName, folderOf } from '../files.ts';
+  import { baseName, folderOf } from '../file-names.ts';
 
   const CHOICES = [
     { id: 'import', icon: FileInput, title: 'Import', text: 'Make a library from LEF and GDSII' },

@@ -1,7 +1,8 @@
 <script lang="ts">
   import { listOf } from '../../../src-main/base/text.ts';
   import { Attempt } from '../../app/attempt.svelte.ts';
-  import { asFileName, baseName, folderOf } from '../../app/files.ts';
+  import { baseName, folderOf } from '../../app/file-names.ts';
+  import { asFileName } from '../../app/files.ts';
   import type { LibraryState } from '../../app/library.svelte.ts';
   import type { MaskSummary, ResultOf } from '../../app/operations.ts';
   import FolderField from '../../ui/FolderField.svelte';

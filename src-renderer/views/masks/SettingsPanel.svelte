@@ -4,7 +4,7 @@
   import type { Setting } from '../../../src-main/db/mask-settings.ts';
   import { PROCESSES } from '../../../src-main/tools/masks/process-list.ts';
   import { app } from '../../app/app.svelte.ts';
-  import { nameOf } from '../../app/files.ts';
+  import { nameOf } from '../../app/file-names.ts';
   import Section from '../../ui/Section.svelte';
   import type { Masks } from './masks.svelte.ts';
 

@@ -1,7 +1,7 @@
 // What the Masks view is asked to print, and what has come of it.
 import type { MaskPart, MarkList } from '../../../src-main/tools/masks/draw/sheet.ts';
 import { Attempt } from '../../app/attempt.svelte.ts';
-import { nameOf } from '../../app/files.ts';
+import { nameOf } from '../../app/file-names.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
 import type {
   GivenFile,

@@ -4,7 +4,8 @@
   import { VERDICT_TONES } from '../../../src-main/db/verdict.ts';
   import { app } from '../../app/app.svelte.ts';
   import { Attempt } from '../../app/attempt.svelte.ts';
-  import { asFileName, baseName, folderOf } from '../../app/files.ts';
+  import { baseName, folderOf } from '../../app/file-names.ts';
+  import { asFileName } from '../../app/files.ts';
   import { notices } from '../../app/notices.svelte.ts';
   import type { MigrationSummary, ResultOf } from '../../app/operations.ts';
   import FolderField from '../../ui/FolderField.svelte';

@@ -13,7 +13,7 @@ import { layerKey } from '../../../src-main/formats/gds/figure.ts';
 import { flattener } from '../../../src-main/formats/gds/flatten.ts';
 import { readInputs } from '../../../src-main/runtime/library/inputs.ts';
 import { loadLibrary } from '../../../src-main/runtime/library/load.ts';
-import type { Loaded } from '../../../src-main/runtime/library/load.ts';
+import type { Loaded } from '../../../src-main/runtime/library/loaded.ts';
 import { call, inputArguments } from '../../support/call.ts';
 import { defOf } from '../../support/designs.ts';
 import { areasOf, box, editOf, inLibrary, steps, storeEdits } from '../../support/edits.ts';

@@ -6,7 +6,7 @@ import { LayerReader } from '../../../src-main/formats/gds/layer-reader.ts';
 import { readSource } from '../../../src-main/runtime/read-source.ts';
 import { readMasksGds } from '../../../src-main/tools/masks/formats/read-masks.ts';
 import { writeMasksGds } from '../../../src-main/tools/masks/formats/write-masks.ts';
-import { loadProcess } from '../../../src-main/tools/masks/processes.ts';
+import { processNamed } from '../../../src-main/tools/masks/processes.ts';
 import { call } from '../../support/call.ts';
 import { box, storeEdits } from '../../support/edits.ts';
 import { cellLef, drawn, gds, macro, METAL, obs, readJson, sidewall, source, TECH } from '../../support/files.ts';
@@ -55,7 +55,7 @@ describe('the cuts command', () => {
 
   it('writes nothing if the check disagrees with the result', async () => {
     const at = layout();
-    const process = await loadProcess('dsa');
+    const process = processNamed('dsa');
     const check = vi.spyOn(process, 'check').mockReturnValue({ marked: [], violations: [], figures: { cuts: 999 } });
     const args = { gds: [at('in.gds')], layer: '20/0', process: 'dsa', out: at('out') };
     await expect(call('cuts', args).finally(() => check.mockRestore())).rejects.toThrow(/finds cuts to be 999/);

@@ -1,7 +1,7 @@
 // One verdict on masks: in the exit status, the JSON, the summary and the page, of the run and of its check.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
-import { loadProcess } from '../../../src-main/tools/masks/processes.ts';
+import { processNamed } from '../../../src-main/tools/masks/processes.ts';
 import { targetOf } from '../../../src-main/tools/masks/target/target.ts';
 import { likelyProcess } from '../../../src-main/tools/masks/workbench/sources.ts';
 import { call } from '../../support/call.ts';
@@ -102,13 +102,13 @@ it('makes a stitch as long as the overlay needs, unless told otherwise', () => {
   expect(made).toMatchObject({ process: 'lele', stitches: 1, leastOverlapShifted: 0, optimal: true });
 });
 
-it('chooses cuts for a one-way layer, and LELE once a shape bends', async () => {
+it('chooses cuts for a one-way layer, and LELE once a shape bends', () => {
   const chosen = (rects) => likelyProcess(targetOf({ gds: [source(oneWayGds(rects))] }, { layer: LAYER }));
-  expect([(await chosen(WIRES)).process, (await chosen([...WIRES, ...BENT])).process]).toEqual(['dsa', 'lele']);
+  expect([chosen(WIRES).process, chosen([...WIRES, ...BENT]).process]).toEqual(['dsa', 'lele']);
 });
 
 it('writes nothing if an engine hides a violation', async () => {
-  const [at, lele] = [folderWith({ 'in.gds': oneWayGds(CLOSE) }), await loadProcess('lele')];
+  const [at, lele] = [folderWith({ 'in.gds': oneWayGds(CLOSE) }), processNamed('lele')];
   const { run } = lele;
   const hiding = vi
     .spyOn(lele, 'run')

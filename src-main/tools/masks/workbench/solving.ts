@@ -50,7 +50,7 @@ async function choose(
     await checkpoint(context, `Reading ${layer}`);
     try {
       const target = targetIn(source, layer, library, folder);
-      const likely = process === undefined ? await likelyProcess(target) : { process, suits: true };
+      const likely = process === undefined ? likelyProcess(target) : { process, suits: true };
       if (likely.suits) return { layer, target, process: likely.process };
       first ??= { layer, target, process: likely.process };
     } catch (error) {

@@ -14,7 +14,7 @@ import { givenFileSchema, sourceOf } from '../../../runtime/workbench/given-file
 import type { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
 import { readDesign } from '../../../store/designs.ts';
 import { PROCESSES } from '../process-list.ts';
-import { loadProcess } from '../processes.ts';
+import { processNamed } from '../processes.ts';
 import { parseSettings } from '../solve.ts';
 import { cellLayers, targetOf } from '../target/target.ts';
 
@@ -79,13 +79,13 @@ export function likelyLayers(source: MaskSource, library: OpenLibrary, folder: F
 }
 
 /** The first process that takes the layer and prints all of it. If none does, the likeliest, which will say why not. */
-export async function likelyProcess(target: Target): Promise<{ process: string; suits: boolean }> {
+export function likelyProcess(target: Target): { process: string; suits: boolean } {
   const rects = target.sheets.flatMap((sheet) => sheet.rects.slice(0, 1000));
   const squares = rects.filter((rect) => widthOf(rect) === heightOf(rect));
   const isVias = target.layer ? target.layer.type === 'cut' : squares.length > 0.8 * rects.length;
   const keys = Object.keys(PROCESSES).filter((key) => (PROCESSES[key].command === 'vias') === isVias);
   for (const key of keys) {
-    const process = await loadProcess(key);
+    const process = processNamed(key);
     try {
       const { rules } = process.resolve(parseSettings(key, process, {}), target);
       if (process.suits?.(target.sheets, rules) ?? true) return { process: key, suits: true };

@@ -7,7 +7,7 @@ import { solveAlone } from './solving.ts';
 
 export const solveTask = defineTask('masks.solve', solveAlone);
 
-export const renderTask = defineTask('masks.render', async (input: { solution: Solution; sources: Sources }) => {
-  const { files } = await renderMasks(input.solution, input.sources);
-  return files;
-});
+export const renderTask = defineTask(
+  'masks.render',
+  ({ solution, sources }: { solution: Solution; sources: Sources }) => renderMasks(solution, sources).files,
+);

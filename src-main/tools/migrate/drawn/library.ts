@@ -12,7 +12,7 @@ import { findDevices } from '../../../formats/gds/device-stack.ts';
 import type { Devices } from '../../../formats/gds/device-stack.ts';
 import { drawingFromLef, drawingOf, wiredPins } from '../../../formats/gds/drawing.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
-import type { Loaded } from '../../../runtime/library/load.ts';
+import type { Loaded } from '../../../runtime/library/loaded.ts';
 import { layerError } from './device-layers.ts';
 import { extract } from './extract.ts';
 import type { Extraction } from './extract.ts';

@@ -8,8 +8,9 @@ import type { Box } from '../../../db/edit.ts';
 import { meets } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { merges } from './cut.ts';
+import type { RepairInput } from './input.ts';
 import { Patient } from './patient.ts';
-import type { Proposal, RepairInput, State } from './patient.ts';
+import type { Proposal, State } from './patient.ts';
 import { spreads } from './spread.ts';
 import { stitches } from './stitch.ts';
 

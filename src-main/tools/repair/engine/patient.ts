@@ -2,35 +2,19 @@
 import { gcd } from '../../../base/units.ts';
 import { checkDrawing } from '../../../check/edit/drawing.ts';
 import { cutViolations } from '../../../check/library/trim-cuts.ts';
-import type { AccessMethod } from '../../../db/access.ts';
 import type { CellGeometry, Shape } from '../../../db/cell.ts';
-import type { ClosePair, RailMasks } from '../../../db/coloring.ts';
+import type { ClosePair } from '../../../db/coloring.ts';
 import type { Cure } from '../../../db/cures.ts';
 import { boxesOf, editableLayers, editBetween, marksAmong } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
 import { ruleLayers } from '../../../db/rules.ts';
-import type { Rules } from '../../../db/rules.ts';
 import { layerNamed } from '../../../db/technology.ts';
-import type { Layer, Technology } from '../../../db/technology.ts';
-import type { Rect } from '../../../geometry/rect.ts';
-import type { Margins } from '../../../solve/clearance/margins.ts';
+import type { Layer } from '../../../db/technology.ts';
 import { fewestConflicts, patternGraph } from '../../coloring/index.ts';
 import type { PatternGraph } from '../../coloring/index.ts';
 import { accessKeeper } from './access.ts';
+import type { RepairInput } from './input.ts';
 import { Outline } from './outline.ts';
-
-export interface RepairInput {
-  cell: CellGeometry;
-  rules: Rules;
-  technology: Technology;
-  /** Of the whole library. */
-  margins: Margins;
-  /** Undefined if they are not known. */
-  contacts?: Rect[];
-  rails: RailMasks;
-  /** The one under which the cell is to keep its access. */
-  method: AccessMethod;
-}
 
 export interface State extends PatternGraph {
   boxes: Box[];

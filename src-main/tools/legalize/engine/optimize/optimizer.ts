@@ -7,6 +7,7 @@ import type { PlacedInstance, Segment } from '../state/instance.ts';
 import type { Placement } from '../state/placement.ts';
 import { Capacity } from './capacity.ts';
 import { solveSegment } from './solve-segment.ts';
+import type { CostAt } from './solve-segment.ts';
 
 /** How many sites an instance may move to either side: at first, and at the most. */
 const FIRST_RADIUS = 2;
@@ -22,8 +23,6 @@ const MINIMAL_CHANGE = 1e4;
 const VARIANT = 2;
 /** The stored access patterns are sorted by how far their wires are extended, so an earlier one wins a tie. */
 const PATTERN_RANK = 1e-3;
-
-export type CostAt = (config: Configuration, x: number, y: number) => number;
 
 export class Optimizer {
   readonly placement: Placement;

@@ -7,7 +7,7 @@ import type { PlacedInstance, Segment } from '../state/instance.ts';
 import type { Placement } from '../state/placement.ts';
 import { Capacity } from './capacity.ts';
 import { Optimizer } from './optimizer.ts';
-import type { CostAt } from './optimizer.ts';
+import type { CostAt } from './solve-segment.ts';
 
 /** A segment's instances from `from` up to `to` are replaced by `inserted`, each near the x that `targets` has for it. */
 interface Splice {

@@ -6,7 +6,8 @@ import type { Configuration } from '../state/configuration.ts';
 import { segmentEnd } from '../state/instance.ts';
 import type { PlacedInstance, Segment } from '../state/instance.ts';
 import type { Placement } from '../state/placement.ts';
-import type { CostAt } from './optimizer.ts';
+
+export type CostAt = (config: Configuration, x: number, y: number) => number;
 
 /** An instance may take any of these configurations, within `radius` sites of where it is. */
 export interface Choices {

@@ -1,0 +1,2 @@
+export { dsaCuts } from './dsa.ts';
+export { ebeamCuts } from './ebeam.ts';

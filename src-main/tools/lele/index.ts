@@ -1,0 +1,1 @@
+export { lele } from './tool.ts';

@@ -1,0 +1,1 @@
+export { dsaVias } from './tool.ts';
