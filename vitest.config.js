@@ -22,7 +22,8 @@ export default defineConfig(({ mode }) => {
   });
   return {
     test: {
-      globalSetup: ['test/support/build.ts', 'test/support/scratch-root.ts'],
+      // The tests of installing make their own builds.
+      globalSetup: ['test/support/scratch-root.ts', ...(mode === 'install' ? [] : ['test/support/build.ts'])],
       reporters: ['default', './test/support/tally-reporter.ts'],
       // The default leaves a core idle, which is half of a small machine.
       maxWorkers: '100%',

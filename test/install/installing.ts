@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { readJson } from '../support/files.ts';
 import { scratch } from '../support/outside.ts';
 
 /** Without what `npm run` and Vitest add, which would lend an install the checkout's tools and settings. */
@@ -11,7 +12,18 @@ export const USER_ENV = {
   PATH: process.env.PATH.split(delimiter)
     .filter((folder) => !folder.includes('node_modules'))
     .join(delimiter),
+  npm_config_better_sqlite3_local_prebuilds: prebuiltSqlite(),
 };
+
+/** The checkout's SQLite for Node 20, as the download that most users get. It spares each install the compiling. */
+function prebuiltSqlite() {
+  const [folder, home, binary] = [scratch(), 'node_modules/better-sqlite3-node20', 'build/Release/better_sqlite3.node'];
+  if (parseInt(process.versions.node) >= 22 || !existsSync(join(home, binary))) return folder;
+  const { version } = readJson(join(home, 'package.json'));
+  const name = `better-sqlite3-v${version}-node-v${process.versions.modules}-${process.platform}-${process.arch}.tar.gz`;
+  execFileSync('tar', ['-czf', join(folder, name), '-C', home, binary]);
+  return folder;
+}
 
 function isAdded(name) {
   return /^(npm_(package|lifecycle)_.*|npm_config_(local_prefix|prefix|global_prefix)|NODE_ENV|NODE_PATH)$/.test(name);

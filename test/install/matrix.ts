@@ -33,7 +33,8 @@ function testCommands(installed) {
   it('holds the build, the resources and the docs, and no more', () => {
     const names = ['LICENSE', 'README.md', 'bin', 'dist', 'docs', 'node_modules', 'package.json', 'resources'];
     expect(readdirSync(installed.home).sort()).toEqual(names);
-    expect(readdirSync(join(installed.home, 'docs'))).toEqual(readdirSync('docs'));
+    const all = { recursive: true };
+    expect(readdirSync(join(installed.home, 'docs'), all)).toEqual(readdirSync('docs', all));
   });
 
   it('prepares the demo', () => {
@@ -51,15 +52,15 @@ function testCommands(installed) {
       const browser = await launch();
       onTestFinished(() => browser.close());
       const page = await browser.newPage();
-      const problems = [];
-      page.on('pageerror', (error) => problems.push(error.message));
-      page.on('response', (response) => response.ok() || problems.push(response.url()));
+      const errors = [];
+      page.on('pageerror', (error) => errors.push(error.message));
+      page.on('response', (response) => response.ok() || errors.push(response.url()));
       await page.goto(server.url);
       await page.getByText('NAND2').first().waitFor({ timeout: 120_000 });
       await page.waitForFunction(() => !document.querySelector('[aria-busy=true], progress'), null, {
         timeout: 120_000,
       });
-      expect(problems).toEqual([]);
+      expect(errors).toEqual([]);
       expect(await server.stop()).toBe(0);
     }),
   );
@@ -117,7 +118,7 @@ function testScripts(installed) {
       /[1-9]\d* conflicts before, 0 after/,
       /token=\w+ 200/,
     ];
-    expect(printed).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
+    expect(printed).toEqual(expected.map((text) => expect.stringMatching(text)));
   });
 
   it("gives the command line's results and files", () => {
@@ -133,10 +134,9 @@ function testScripts(installed) {
       expect(readFileSync(join(byScript, file)).equals(readFileSync(join(byCommand, file))), file).toBe(true);
   });
 
-  it('can be required, and its files imported by their paths', () => {
-    const code = `const { InputError } = require('sidewall');
-      import('sidewall/dist/model/errors.js').then((deep) =>
-        console.log(require('sidewall/package.json').name, deep.InputError === InputError));`;
-    expect(run(scratch(), 'node', script('deep.cjs', code))).toBe('sidewall true\n');
+  it('can be required, and exports its entry alone', () => {
+    const code = `console.log(require('sidewall').InputError.name);
+      import('sidewall/dist/main/cli.js').catch((error) => console.log(error.code));`;
+    expect(run(scratch(), 'node', script('required.cjs', code))).toBe('InputError\nERR_PACKAGE_PATH_NOT_EXPORTED\n');
   });
 }
