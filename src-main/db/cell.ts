@@ -22,7 +22,7 @@ export interface Pin {
   shapes: Shape[];
 }
 
-/** On the pin layer: a trim cut between two patterns, or the overlap of a pattern's two masks. */
+/** On the pin layer: a trim cut between two features, or the overlap of a feature's two masks. */
 export interface Mark {
   kind: 'cut' | 'stitch';
   rect: Rect;

@@ -12,11 +12,11 @@ export type RailMasks = Record<Supply, number>;
 export const policyOf = (rails: RailMasks): RailPolicy => (rails.power === rails.ground ? 'same' : 'diff');
 
 /** A maximal set of touching shapes. */
-export interface Pattern {
+export interface Feature {
   /** Its pin's name, or "obs" and a number. */
   name: string;
   rects: Rect[];
-  /** Set on a rail: a pattern that runs on into the neighbours. */
+  /** Set on a rail: a feature that runs on into the neighbours. */
   rail?: Supply;
   /** Those of `rects` that do so. The others are stubs. */
   straps: Rect[];
@@ -24,7 +24,7 @@ export interface Pattern {
   given?: number;
 }
 
-/** Two patterns, by index, that are too close to share a mask. */
+/** Two features, by index, that are too close to share a mask. */
 export interface ClosePair {
   a: number;
   b: number;
@@ -36,8 +36,8 @@ export interface ClosePair {
 }
 
 /** What can be said of a cell without knowing its library. */
-export interface CellPatterns {
-  patterns: Pattern[];
+export interface CellFeatures {
+  features: Feature[];
   close: ClosePair[];
   conflictsSame: number;
   conflictsDiff: number;
@@ -49,7 +49,7 @@ export interface CellPatterns {
 export interface Conflict extends ClosePair {
   /** No colouring under the library's rail masks does better. Only masks kept from the input can be worse. */
   native: boolean;
-  /** For a native conflict, the patterns around an odd cycle that forces it, from `a` to `b`. */
+  /** For a native conflict, the features around an odd cycle that forces it, from `a` to `b`. */
   cycle?: number[];
   /** The cycle passes from one rail to another, whose masks the rail policy ties together. */
   throughRails?: boolean;
@@ -58,22 +58,22 @@ export interface Conflict extends ClosePair {
 /** What the whole library decides for each of its cells. */
 export interface LibraryTerms {
   rails: RailMasks;
-  /** How far from a side a pattern can be and still conflict with some neighbour. */
+  /** How far from a side a feature can be and still conflict with some neighbour. */
   edgeDepth: number;
 }
 
-/** What follows from a cell's patterns under its library's terms. */
+/** What follows from a cell's features under its library's terms. */
 export interface CellCandidates extends Record<Side, AbutType> {
   nativeConflicts: number;
   /** How many colourings have the fewest conflicts. */
   colorings: number;
-  /** One of those for each way to colour the edges, as a mask per pattern. They keep the masks that the input gives. */
+  /** One of those for each way to colour the edges, as a mask per feature. They keep the masks that the input gives. */
   candidates: number[][];
   /** The conflicts of each. */
   conflicts: Conflict[][];
 }
 
-/** A stretch of a pattern's outline that faces a side of its cell. */
+/** A stretch of a feature's outline that faces a side of its cell. */
 export interface ProfileEdge {
   /** Its distance from that side. */
   depth: number;
@@ -109,7 +109,7 @@ export interface Abutment {
   edgeSpacing: EdgeSpacing[];
 }
 
-export type ChosenColoring = CellPatterns & CellCandidates & { chosen: number };
+export type ChosenColoring = CellFeatures & CellCandidates & { chosen: number };
 
 export type CellColoring = ChosenColoring & Abutment['cells'][number];
 

@@ -20,8 +20,8 @@ export const CURE_TITLES: Record<CureKind, string> = {
 
 export interface Cure {
   kind: CureKind;
-  /** The names of the patterns that it parts, or of the one that it splits. */
-  patterns: string[];
+  /** The names of the features that it parts, or of the one that it splits. */
+  features: string[];
   /** A length: how far metal moves, the edge that a cut exposes to overlay, or the overlap of a stitch. */
   cost: number;
   /** The metal that comes or goes, the cuts, or the overlap. */

@@ -50,7 +50,7 @@ export function paintCandidate<T extends CellGeometry>(cell: T, coloring: Chosen
   return paintLayer(
     cell,
     rules.pins.layer,
-    coloring.patterns.map(({ rects }, i) => ({ rects, mask: masks[i] })),
+    coloring.features.map(({ rects }, i) => ({ rects, mask: masks[i] })),
   );
 }
 

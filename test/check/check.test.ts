@@ -58,7 +58,7 @@ describe('a library', () => {
     ],
     ['has a shape without a mask', { obstructions: [m1(left)] }, ['uncolored'], []],
     [
-      'has a pattern that is only partly coloured',
+      'has a feature that is only partly coloured',
       { obstructions: [m1(left, 1), m1([84, 100, 120, 124])] },
       ['uncolored'],
       [],

@@ -51,7 +51,7 @@ it.each([
   ['has two bars side by side', ['a LEFT 0 0 FN', 'b LEFT 3 0 N'], {}, [conflict]],
   ['has them a site apart', ['a LEFT 0 0 FN', 'b LEFT 4 0 N'], {}, []],
   ['has a conflict between fixed cells', ['a BOTH 0 0 N FIXED', 'b BOTH 3 0 N FIXED'], {}, [conflict]],
-  ["has a pattern near a neighbour's stub", ['a STUB 0 0 N', 'b PLAIN 3 0 N'], {}, [conflict]],
+  ["has a feature near a neighbour's stub", ['a STUB 0 0 N', 'b PLAIN 3 0 N'], {}, [conflict]],
   ['has one there that conflicts with that rail already', ['a STUB 0 0 N', 'b NATIVE 3 0 N'], {}, [conflict]],
   ['has one beside more of a rail that it conflicts with', ['a SAFE 0 0 N', 'b NATIVE 3 0 N'], {}, []],
   ['has two stubs of one rail side by side', ['a STUB 0 0 N', 'b STUB 3 0 FN'], {}, []],

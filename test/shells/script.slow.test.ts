@@ -40,7 +40,7 @@ it('reports progress, and a cancelled call leaves no file', async () => {
   const onProgress = ({ stage, done }) => stages.add(stage) && done > 0 && stop.abort();
   const running = sidewall.prepare({ demo: true, out }, { signal: stop.signal, onProgress });
   await expect(running).rejects.toMatchObject({ name: 'AbortError' });
-  expect([[...stages], readdirSync(out)]).toEqual([['Reading', 'Patterns'], []]);
+  expect([[...stages], readdirSync(out)]).toEqual([['Reading', 'Features'], []]);
   await expect(sidewall.check({ demo: true, out }, { signal: stop.signal })).rejects.toBe(stop.signal.reason);
 });
 

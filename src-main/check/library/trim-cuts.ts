@@ -1,4 +1,4 @@
-// Merge and cut: two patterns on one mask may be close where a trim cut parts them.
+// Merge and cut: two features on one mask may be close where a trim cut parts them.
 import { compact, pairs } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import type { CellGeometry } from '../../db/cell.ts';
@@ -21,14 +21,14 @@ import type { Rect } from '../../geometry/rect.ts';
 import { covers, subtract } from '../../geometry/region.ts';
 import { boxesOn } from '../boxes.ts';
 
-/** Whether the cuts fill every gap below `spacing` between two patterns: between edges, and between corners. */
+/** Whether the cuts fill every gap below `spacing` between two features: between edges, and between corners. */
 export function isCutApart(a: readonly Rect[], b: readonly Rect[], cuts: readonly Rect[], spacing: number): boolean {
   const isCut = (p: Rect, q: Rect): boolean => {
     const [squared, gap] = [squaredDistance(p, q), between(p, q)];
     if (squared >= spacing ** 2) return true;
     const facing = (p[0] < q[2] && q[0] < p[2]) || (p[1] < q[3] && q[1] < p[3]);
     if (facing) return hasArea(gap) && covers([...cuts, ...a, ...b], gap);
-    // Where more of a pattern reaches into the gap, these are not its corners.
+    // Where more of a feature reaches into the gap, these are not its corners.
     const reaches = (own: readonly Rect[], other: Rect): boolean =>
       own.some((rect) => touches(rect, gap) && squaredDistance(rect, other) < squared);
     return reaches(a, q) || reaches(b, p) || cuts.some((cut) => contains(cut, gap));

@@ -1,4 +1,4 @@
-// Conflicts between the patterns of different cells. A rail and the stubs on it are one pattern along the whole row.
+// Conflicts between the features of different cells. A rail and the stubs on it are one feature along the whole row.
 import { groupBy } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import { mapShapes } from '../../db/cell.ts';

@@ -6,7 +6,7 @@ import type { AccessPattern, CellAccess, HitPointResult } from '../../db/access.
 import { allShapes, lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { CellGeometry, Mark } from '../../db/cell.ts';
 import { exportedConflicts } from '../../db/coloring.ts';
-import type { CellPatterns, ChosenColoring, Conflict } from '../../db/coloring.ts';
+import type { CellFeatures, ChosenColoring, Conflict } from '../../db/coloring.ts';
 import { trackPositions } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
@@ -61,32 +61,32 @@ function layerItems(cell: CellGeometry, layer: string, stem: Parameters<typeof m
 }
 
 /** A closed line through the gaps between the features of a conflict's odd cycle. */
-export function cyclePath({ close }: CellPatterns, { cycle = [] }: Conflict): Point[] {
+export function cyclePath({ close }: CellFeatures, { cycle = [] }: Conflict): Point[] {
   const gapBetween = (p: number, q: number): Rect[] =>
     close.filter(({ a, b }) => (a === p && b === q) || (a === q && b === p)).map(({ where }) => where);
-  const gaps = cycle.flatMap((pattern, i) => gapBetween(pattern, cycle[(i + 1) % cycle.length])).map(centreOf);
+  const gaps = cycle.flatMap((feature, i) => gapBetween(feature, cycle[(i + 1) % cycle.length])).map(centreOf);
   return [...gaps, ...gaps.slice(0, 1)];
 }
 
 /** The masks of the pin layer, each conflict, and the odd cycle behind it. */
 export function coloringScene(cell: CellGeometry, rules: Rules, coloring: ChosenColoring | undefined): Scene {
   if (!coloring) return violationsScene(cell, rules, []);
-  const { patterns, candidates, chosen } = coloring;
+  const { features, candidates, chosen } = coloring;
   const conflicts = exportedConflicts(coloring).flatMap((conflict): Item[] => {
     const { a, b, distance, where, cycle = [] } = conflict;
-    const title = `Odd cycle: ${cycle.map((i) => patterns[i].name).join(', ')}`;
+    const title = `Odd cycle: ${cycle.map((i) => features[i].name).join(', ')}`;
     return [
       { kind: 'line', style: 'cycle', points: cyclePath(coloring, conflict), title },
-      area('conflict', [marker(where, rules)], `${patterns[a].name} and ${patterns[b].name}, ${nm(distance)} apart`),
+      area('conflict', [marker(where, rules)], `${features[a].name} and ${features[b].name}, ${nm(distance)} apart`),
     ];
   });
   return sceneOf(cell, rules, [
-    ...patterns.map(({ name, rects }, i) =>
+    ...features.map(({ name, rects }, i) =>
       area(maskStyle('mask', candidates[chosen][i]), rects, `${name}, mask ${candidates[chosen][i]}`),
     ),
     ...cureItems(cell.marks),
     ...conflicts,
-    ...patterns.map(({ name, rects }) => label(name.replace(/^obs(?=#\d+$)/, ''), anchorOf(rects))),
+    ...features.map(({ name, rects }) => label(name.replace(/^obs(?=#\d+$)/, ''), anchorOf(rects))),
   ]);
 }
 

@@ -29,9 +29,9 @@ import { editLef } from '../../formats/lef/edit.ts';
 import { readLef } from '../../formats/lef/read.ts';
 import type { Lef } from '../../formats/lef/read.ts';
 import { union } from '../../geometry/region.ts';
-import type { Loaded } from './loaded.ts';
+import type { LoadedLibrary } from './loaded.ts';
 
-export function withEdits(imported: Loaded, edits: ReadonlyMap<string, CellEdit> = new Map()): Loaded {
+export function withEdits(imported: LoadedLibrary, edits: ReadonlyMap<string, CellEdit> = new Map()): LoadedLibrary {
   const changes = [...edits]
     .filter(([, edit]) => !isEmptyEdit(edit))
     .map(([name, edit]) => changeOf(imported, name, edit));
@@ -63,7 +63,7 @@ export function withEdits(imported: Loaded, edits: ReadonlyMap<string, CellEdit>
 }
 
 function violationsOf(
-  { layouts, library: { technology }, deck: { rules } }: Loaded,
+  { layouts, library: { technology }, deck: { rules } }: LoadedLibrary,
   cell: Cell,
   edit: CellEdit,
 ): CellViolation[] {
@@ -74,7 +74,7 @@ function violationsOf(
   }));
 }
 
-function changeOf({ library, layouts, deck }: Loaded, name: string, edit: CellEdit): CellChange {
+function changeOf({ library, layouts, deck }: LoadedLibrary, name: string, edit: CellEdit): CellChange {
   const refuse = (cause: string, otherwise = 'import these files into a new library'): InputError =>
     new InputError(
       `cell ${name}`,
@@ -131,7 +131,7 @@ function isSameMetal(a: Cell, b: Cell): boolean {
 /** The verdict with the violations of the edits, but for those that it has found too. */
 export function withEditViolations(
   verdict: LibraryVerdict,
-  { editViolations = [] }: Pick<Loaded, 'editViolations'>,
+  { editViolations = [] }: Pick<LoadedLibrary, 'editViolations'>,
 ): LibraryVerdict {
   const isKnown = (violation: CellViolation): boolean =>
     verdict.violations.some(({ cell, message }) => cell === violation.cell && message === violation.message);

@@ -13,14 +13,14 @@ import { checkpoint, lastCheckpoint } from '../jobs/checkpoint.ts';
 import type { JobContext } from '../jobs/context.ts';
 import { forStorage } from './inputs.ts';
 import { loadLibrary } from './load.ts';
-import type { Loaded } from './loaded.ts';
+import type { LoadedLibrary } from './loaded.ts';
 import { modelToStore } from './stored-model.ts';
 
 /** All that takes time comes before the last chance to stop, and the rest is one transaction. */
 export async function storeImport(
   store: LibraryFile,
   given: Inputs,
-  loaded: Loaded,
+  loaded: LoadedLibrary,
   context: JobContext,
   designs: readonly Source[] = [],
 ): Promise<void> {
@@ -33,7 +33,7 @@ export async function storeImport(
 }
 
 /** A GDSII with no cell of the library, and nothing that one of them places, is most likely another library's. */
-export function questionStrayGds({ gds }: Inputs, { lef }: Loaded, given: readonly string[]): void {
+export function questionStrayGds({ gds }: Inputs, { lef }: LoadedLibrary, given: readonly string[]): void {
   if (given.length === 0) return;
   // Edits have made one file of the library's own.
   const { structures } = readGds(gds);
@@ -74,7 +74,7 @@ export function withoutFiles(inputs: Inputs, names: readonly string[], library: 
 }
 
 /** What is left must still be a library, in which every edit fits. */
-export function loadWithout(inputs: Inputs, removed: readonly string[]): Loaded {
+export function loadWithout(inputs: Inputs, removed: readonly string[]): LoadedLibrary {
   try {
     return loadLibrary(inputs);
   } catch (error) {

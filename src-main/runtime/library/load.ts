@@ -20,10 +20,10 @@ import type { Source } from '../../formats/source.ts';
 import type { Inputs } from '../../store/library-file.ts';
 import { withEdits } from './edited.ts';
 import { withoutFolder } from './inputs.ts';
-import type { Loaded } from './loaded.ts';
+import type { LoadedLibrary } from './loaded.ts';
 
 /** The LEF and the deck. `known` stands in for the deck that the inputs name. */
-export function loadLef(inputs: Inputs, known?: Deck): Loaded {
+export function loadLef(inputs: Inputs, known?: Deck): LoadedLibrary {
   const lef = readLef(inputs.lef);
   const library = { technology: lef.technology, cells: lef.macros.map(({ cell }) => cell) };
   const files = [...inputs.lef, ...inputs.gds].map((source) => withoutFolder(source).name);
@@ -32,10 +32,10 @@ export function loadLef(inputs: Inputs, known?: Deck): Loaded {
 }
 
 /** The library with its edits. A derived deck is that of the cells as imported. */
-export const loadLibrary = (inputs: Inputs, known?: Deck): Loaded =>
+export const loadLibrary = (inputs: Inputs, known?: Deck): LoadedLibrary =>
   withEdits(loadImported(inputs, known), inputs.edits);
 
-function loadImported(inputs: Inputs, known?: Deck): Loaded {
+function loadImported(inputs: Inputs, known?: Deck): LoadedLibrary {
   const loaded = loadLef(inputs, known);
   const { library, deck } = loaded;
   if (library.cells.length === 0) {
@@ -66,7 +66,7 @@ function loadImported(inputs: Inputs, known?: Deck): Loaded {
 }
 
 /** The same, with notes on only those cells that a design uses. */
-export function forDesign(loaded: Loaded, used: ReadonlySet<string>): Loaded {
+export function forDesign(loaded: LoadedLibrary, used: ReadonlySet<string>): LoadedLibrary {
   const missing = loaded.layouts?.missing.filter((name) => used.has(name)) ?? [];
   const mapNotes = loaded.layouts?.mapNotes ?? [];
   const { deck, library, runNotes = [] } = loaded;

@@ -5,7 +5,7 @@ import type { CellViolation } from '../../db/violation.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
 import type { Lef } from '../../formats/lef/read.ts';
 
-export interface Loaded {
+export interface LoadedLibrary {
   lef: Lef;
   layouts?: Layouts;
   library: Library;

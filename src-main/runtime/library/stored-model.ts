@@ -4,9 +4,9 @@ import type { Inputs, LibraryFile } from '../../store/library-file.ts';
 import type { StoredResult } from '../../store/results.ts';
 import { sha256 } from '../../store/rows.ts';
 import { buildId } from '../jobs/build.ts';
-import type { Loaded } from './loaded.ts';
+import type { LoadedLibrary } from './loaded.ts';
 
-export type LibraryModel = Pick<Loaded, 'library' | 'deck' | 'files' | 'notes'>;
+export type LibraryModel = Pick<LoadedLibrary, 'library' | 'deck' | 'files' | 'notes'>;
 
 const keyOf = (inputs: Inputs): string => sha256(Buffer.from(`model ${buildId()} ${fingerprint(inputs)}`));
 

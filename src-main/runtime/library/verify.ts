@@ -15,9 +15,9 @@ import { contactsOf, shapesOnLayers } from '../../formats/gds/devices.ts';
 import { drawingOf, wiredPins } from '../../formats/gds/drawing.ts';
 import { meets } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import type { Loaded } from './loaded.ts';
+import type { LoadedLibrary } from './loaded.ts';
 
-type Subject = Pick<Loaded, 'lef' | 'layouts' | 'library' | 'deck'>;
+type Subject = Pick<LoadedLibrary, 'lef' | 'layouts' | 'library' | 'deck'>;
 
 export function verifyLibrary(loaded: Subject, scope: LibraryScope = {}): LibraryVerdict {
   const { library, deck, layouts } = loaded;

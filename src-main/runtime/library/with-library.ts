@@ -17,7 +17,7 @@ import type { OutputKind } from '../outputs/manifest.ts';
 import { DEFAULT_LIBRARY } from '../outputs/plan.ts';
 import { forStorage, gatherInputs, inputPaths } from './inputs.ts';
 import { loadLibrary } from './load.ts';
-import type { Loaded } from './loaded.ts';
+import type { LoadedLibrary } from './loaded.ts';
 import { reportFiles, sourcesOf } from './sources.ts';
 import type { Rendered, WithSources } from './sources.ts';
 import { modelToStore } from './stored-model.ts';
@@ -50,7 +50,7 @@ export async function withLibrary<Report extends object>(
   kind: OutputKind,
   args: RunArguments,
   context: JobContext,
-  work: (loaded: Loaded, jobs: Jobs, store: LibraryFile) => Promise<Rendered<Report>>,
+  work: (loaded: LoadedLibrary, jobs: Jobs, store: LibraryFile) => Promise<Rendered<Report>>,
 ): Promise<WithRun<Report>> {
   await checkpoint(context, 'Reading');
   const isDefault = args.library === undefined;

@@ -36,7 +36,7 @@ import type { JobContext } from '../jobs/context.ts';
 import { Jobs } from '../jobs/jobs.ts';
 import type { Pool } from '../jobs/pool.ts';
 import { loadLibrary } from '../library/load.ts';
-import type { Loaded } from '../library/loaded.ts';
+import type { LoadedLibrary } from '../library/loaded.ts';
 import { modelToStore, storedModel } from '../library/stored-model.ts';
 import type { LibraryModel } from '../library/stored-model.ts';
 import type { LibraryView, Update } from './views.ts';
@@ -58,7 +58,7 @@ export class OpenLibrary {
   now: Snapshot;
   /** Another object after each change of files, which makes it as good as another library. */
   opening = {};
-  private readonly loadedAt = new WeakMap<Snapshot, Loaded>();
+  private readonly loadedAt = new WeakMap<Snapshot, LoadedLibrary>();
   /** A library that is read-only cannot keep them. */
   private readonly given: Origin[] = [];
   private readonly closing = new AbortController();
@@ -112,7 +112,7 @@ export class OpenLibrary {
   }
 
   /** The files with the edits, as the commands read them. */
-  loaded(): Loaded {
+  loaded(): LoadedLibrary {
     if (!this.loadedAt.has(this.now)) this.loadedAt.set(this.now, loadLibrary(this.file.inputs()!));
     return this.loadedAt.get(this.now)!;
   }

@@ -1,9 +1,9 @@
 export { classifyEdges } from './engine/abutment.ts';
 export { stubsOf } from './engine/candidates.ts';
+export { featureGraph } from './engine/features.ts';
 export { fewestConflicts } from './engine/fewest.ts';
-export type { PatternGraph } from './engine/fewest.ts';
+export type { FeatureGraph } from './engine/fewest.ts';
 export { gapsBetween } from './engine/marks.ts';
-export { patternGraph } from './engine/patterns.ts';
 export { exposedLength } from './engine/profiles.ts';
 export { libraryTerms } from './engine/terms.ts';
 export { candidatesTask, featuresTask } from './tasks.ts';

@@ -1,7 +1,7 @@
 // The workers' tasks. A colouring is handed back only if the checker finds just the conflicts that it reports.
 import { checkColoring } from '../../check/library/coloring.ts';
 import type { CellGeometry } from '../../db/cell.ts';
-import type { Abutment, CellCandidates, CellPatterns, LibraryTerms } from '../../db/coloring.ts';
+import type { Abutment, CellCandidates, CellFeatures, LibraryTerms } from '../../db/coloring.ts';
 import { marksOf } from '../../db/cures.ts';
 import { paintLayer } from '../../db/paint.ts';
 import type { AccessRules, ColorRules } from '../../db/rules.ts';
@@ -11,25 +11,25 @@ import type { SpacingTerms } from '../../solve/clearance/spacing.ts';
 import { analyseAbutment } from './engine/abutment.ts';
 import type { AbuttingCell } from './engine/abutment.ts';
 import { analyseCandidates } from './engine/candidates.ts';
-import { analysePatterns } from './engine/patterns.ts';
+import { analyseFeatures } from './engine/features.ts';
 
 export const featuresTask = defineTask(
   'coloring.features',
-  ({ cell, rules }: { cell: CellGeometry; rules: ColorRules }): CellPatterns => {
-    return analysePatterns(cell, rules);
+  ({ cell, rules }: { cell: CellGeometry; rules: ColorRules }): CellFeatures => {
+    return analyseFeatures(cell, rules);
   },
 );
 
 export const candidatesTask = defineTask(
   'coloring',
   ({ cell, rules, terms }: { cell: CellGeometry; rules: ColorRules; terms: LibraryTerms }): CellCandidates => {
-    const graph = analysePatterns(cell, rules);
+    const graph = analyseFeatures(cell, rules);
     const result = analyseCandidates(graph, cell.width, terms);
     result.candidates.forEach((masks, i) => {
       const painted = paintLayer(
         cell,
         rules.layer,
-        graph.patterns.map(({ rects }, pattern) => ({ rects, mask: masks[pattern] })),
+        graph.features.map(({ rects }, feature) => ({ rects, mask: masks[feature] })),
       );
       const found = checkColoring(painted, rules, marksOf(cell, 'stitch').length > 0).violations.filter(
         ({ rule }) => rule !== 'views' && rule !== 'pins.stitchOverlap',

@@ -43,11 +43,11 @@ export async function analyseColoring(
       return [];
     });
 
-  const patterns = await forStandardCells(cells, (standard) =>
-    jobs.run(featuresTask, 'Patterns', standard.map(inputOf)),
+  const features = await forStandardCells(cells, (standard) =>
+    jobs.run(featuresTask, 'Features', standard.map(inputOf)),
   );
   const graphs = new Map(
-    succeeded(cells, [...patterns.values()]).map(([cell, graph]) => [
+    succeeded(cells, [...features.values()]).map(([cell, graph]) => [
       cell,
       { ...graph, width: cell.width, height: cell.height },
     ]),

@@ -15,11 +15,11 @@ import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import { forDesign } from '../../runtime/library/load.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { analyse } from '../prepare/index.ts';
 
 export interface GivenDesign {
-  loaded: Loaded;
+  loaded: LoadedLibrary;
   def: Def;
   preparation: Preparation;
   /** By master. */
@@ -52,7 +52,7 @@ const mastersIn = ({ design }: Def, { cells }: Library): Set<string> =>
 
 /** With `access`, the masters that the design uses also get their access patterns. */
 export async function colorMasters(
-  loaded: Loaded,
+  loaded: LoadedLibrary,
   def: Def,
   { access = false, ...coloring }: { railPolicy?: RailPolicy; recolor: boolean; access?: boolean },
   jobs: Jobs,

@@ -5,7 +5,7 @@ import { compareWidths, compareWithNetlist } from '../../check/circuit/index.ts'
 import type { Circuit, Schematic } from '../../db/circuit.ts';
 import { circuitFinder } from '../../formats/cdl/read.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import type { MigrateSettings } from './arguments.ts';
 import { drawnLibrary } from './drawn/library.ts';
 import { widthScale } from './engine/tracks.ts';
@@ -26,7 +26,7 @@ function rulesFor({ tracks, middleTracks }: MigrateSettings): MolRules {
 
 /** The scale comes from the whole library, so a cell is the same whichever others are chosen. */
 export async function migrateCells(
-  loaded: Loaded,
+  loaded: LoadedLibrary,
   settings: MigrateSettings,
   isChosen: (name: string) => boolean,
   jobs: Jobs,

@@ -7,7 +7,7 @@ import { writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts'
 import { readLef } from '../../formats/lef/read.ts';
 import { presetLayers, presetSource } from '../../formats/rules/presets.ts';
 import { Waivers } from '../../formats/waivers.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import type { Rendered } from '../../runtime/library/sources.ts';
 import { lefMismatch } from './check/lef.ts';
 import { checkMigrated } from './check/migrated.ts';
@@ -27,7 +27,7 @@ const migratedCells = ({ cells }: Migration): Map<string, MigratedCell> =>
   new Map(cells.flatMap(({ name, outcome: { value } }) => (value ? [[name, value] as const] : [])));
 
 export function renderMigration(
-  loaded: Loaded,
+  loaded: LoadedLibrary,
   migration: Migration,
   waivers = new Waivers(),
 ): Rendered<MigrateReport> {
@@ -68,7 +68,7 @@ export function renderMigration(
 }
 
 /** Reads the LEF and the GDSII back, and marks each cell that is wrong in them as failed. */
-function checkedAgainst(views: Views, loaded: Loaded, migration: Migration): Migration {
+function checkedAgainst(views: Views, loaded: LoadedLibrary, migration: Migration): Migration {
   const { rules, scale, stack } = migration;
   const gds = readGds([{ name: 'cells.gds', bytes: views['cells.gds'] }]);
   const lef = readLef((['tech.lef', 'cells.lef'] as const).map((name) => ({ name, bytes: Buffer.from(views[name]) })));

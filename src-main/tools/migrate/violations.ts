@@ -6,12 +6,12 @@ import { verdictOf } from '../../db/verdict.ts';
 import type { Judgement } from '../../db/verdict.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import { Waivers } from '../../formats/waivers.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { namesUnfitForSpice } from './formats/cdl.ts';
 import type { CellMigration, Migration } from './model.ts';
 import type { MigrateReport } from './report/json.ts';
 
-export function violationsOf({ editViolations = [] }: Loaded, { cells }: Migration): CellViolation[] {
+export function violationsOf({ editViolations = [] }: LoadedLibrary, { cells }: Migration): CellViolation[] {
   const unfitCells = namesUnfitForSpice(cells.filter(({ outcome }) => outcome.value));
   return cells.flatMap(({ name, cdl, outcome: { value, error } }) => {
     const violation = (rule: string, message: string): CellViolation => ({ rule, cell: name, message, where: [] });
@@ -36,7 +36,7 @@ export function judge(all: CellViolation[], waivers: Waivers): Judgement & Pick<
   return { ...waivers.judgement(verdictOf(failures, violations.length)), violations };
 }
 
-export function notesOn({ library }: Loaded, { cells }: Migration): string[] {
+export function notesOn({ library }: LoadedLibrary, { cells }: Migration): string[] {
   const namesOf = (test: (cell: CellMigration) => boolean): string[] => cells.filter(test).map(({ name }) => name);
   const pinsOf = new Map(library.cells.map(({ name, pins }) => [name, pins.map((pin) => pin.name)]));
   const bodyPins = cells.flatMap(({ name, circuit }) =>

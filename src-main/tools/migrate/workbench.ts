@@ -7,7 +7,7 @@ import type { Source } from '../../formats/source.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { loadLibrary } from '../../runtime/library/load.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
 import type { Outputs } from '../../runtime/outputs/move-in.ts';
 import { schemaOf } from '../../runtime/validate.ts';
@@ -44,7 +44,7 @@ async function migrate(
   settings: MigrateSettings,
   context: JobContext,
   cell?: string,
-): Promise<[Loaded, Migration]> {
+): Promise<[LoadedLibrary, Migration]> {
   await checkpoint(context, 'Extracting');
   const loaded = library.loaded();
   const pool = cell === undefined ? session.pools.batch : session.pools.access;

@@ -7,7 +7,7 @@ import { coloredWiringLayers, withoutMasks } from '../../db/paint.ts';
 import type { Preparation } from '../../db/preparation.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { libraryAccess } from '../access/index.ts';
 import { analyseColoring } from '../coloring/index.ts';
 import { finishCell, wireCells } from './finish.ts';
@@ -20,7 +20,7 @@ export interface AnalysisSettings extends AccessOptions {
 
 /** Colours every cell, and finds the pin access of those that are chosen. */
 export async function analyse(
-  { library, deck }: Pick<Loaded, 'library' | 'deck'>,
+  { library, deck }: Pick<LoadedLibrary, 'library' | 'deck'>,
   settings: AnalysisSettings,
   isChosen: (cell: string) => boolean,
   jobs: Jobs,

@@ -10,7 +10,7 @@ import { marksOf } from '../../db/cures.ts';
 import type { Preparation } from '../../db/preparation.ts';
 import { isOwnEdgeType } from '../../db/technology.ts';
 import type { CellViolation } from '../../db/violation.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
 
 export const mayStitch = (cell: Cell): boolean => marksOf(cell, 'stitch').length > 0;
@@ -19,7 +19,7 @@ export const mayStitch = (cell: Cell): boolean => marksOf(cell, 'stitch').length
 const OF_MASKS = /^(uncolored|stitch|mask|rails|cut|pattern|(pins|via|access)\..*)$/;
 
 /** `verdict` is of the `written` library. */
-export function guardExport(verdict: LibraryVerdict, written: Loaded, { cells }: Preparation): void {
+export function guardExport(verdict: LibraryVerdict, written: LoadedLibrary, { cells }: Preparation): void {
   const imported = new Map(cells.map(({ imported }) => [imported.name, imported]));
   const keyOf = ({ cell, rule, layer }: CellViolation): string => [cell, rule, layer].join(' ');
   const given = once(() => {

@@ -5,4 +5,4 @@ export { designAccessJson } from './report/access-json.ts';
 export { summarise } from './summary.ts';
 export { prepareLibrary } from './tool.ts';
 export type { PrepareResult } from './tool.ts';
-export { analystOf } from './workbench/analyst.ts';
+export { resultsOf } from './workbench/results.ts';

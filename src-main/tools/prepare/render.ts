@@ -7,12 +7,15 @@ import { writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts'
 import { writeLef } from '../../formats/lef/write.ts';
 import type { Source } from '../../formats/source.ts';
 import { loadLibrary } from '../../runtime/library/load.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
 import type { Outputs } from '../../runtime/outputs/move-in.ts';
 import { guardExport, mayStitch } from './export-guard.ts';
 
-export function renderLibrary({ lef, layouts, library }: Loaded, { cells, edgeSpacing, deck }: Preparation): Outputs {
+export function renderLibrary(
+  { lef, layouts, library }: LoadedLibrary,
+  { cells, edgeSpacing, deck }: Preparation,
+): Outputs {
   const written = writeLef(lef, {
     technology: { ...library.technology, edgeSpacing },
     cells: cells.map(({ exported }) => exported),
@@ -38,7 +41,7 @@ export function renderLibrary({ lef, layouts, library }: Loaded, { cells, edgeSp
 }
 
 /** Reads the outputs back and checks them as anyone's. */
-export function verifyOutputs(outputs: Outputs, preparation: Preparation): Loaded & { verdict: LibraryVerdict } {
+export function verifyOutputs(outputs: Outputs, preparation: Preparation): LoadedLibrary & { verdict: LibraryVerdict } {
   const sources = (...names: string[]): Source[] =>
     names.filter((name) => name in outputs).map((name) => ({ name, bytes: Buffer.from(outputs[name]) }));
   const loaded = loadLibrary(

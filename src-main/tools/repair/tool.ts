@@ -14,7 +14,7 @@ import { contactsOf } from '../../formats/gds/devices.ts';
 import { tipRulesOf } from '../../formats/rules/derive/tips.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import { withEdits } from '../../runtime/library/edited.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { drawnMargins } from '../../solve/clearance/margins.ts';
 import { technologyView } from '../../solve/clearance/technology-view.ts';
 import { analyseColoring, coloringView } from '../coloring/index.ts';
@@ -23,7 +23,7 @@ import { repairTask } from './tasks.ts';
 
 /** A function that gives a cell's input. What it needs of the whole library is worked out once. */
 export function repairInputs(
-  { library, deck: { rules }, layouts }: Pick<Loaded, 'library' | 'deck' | 'layouts'>,
+  { library, deck: { rules }, layouts }: Pick<LoadedLibrary, 'library' | 'deck' | 'layouts'>,
   rails: RailMasks,
   method: AccessMethod,
 ): (cell: Cell) => RepairInput {
@@ -54,11 +54,11 @@ interface RepairSettings {
 
 /** The library with its chosen cells repaired, and the rail policy that they were repaired for. */
 export async function repairLibrary(
-  loaded: Loaded,
+  loaded: LoadedLibrary,
   { repair = [], recolor, railPolicy, method }: RepairSettings,
   isChosen: (cell: string) => boolean,
   jobs: Jobs,
-): Promise<{ loaded: Loaded; railPolicy?: RailPolicy; repair?: LibraryRepair }> {
+): Promise<{ loaded: LoadedLibrary; railPolicy?: RailPolicy; repair?: LibraryRepair }> {
   if (repair.length === 0) return { loaded, railPolicy };
   const { library, deck } = loaded;
   const { pins } = deck.rules;
@@ -66,9 +66,11 @@ export async function repairLibrary(
   const drawn = recolor ? library.cells.map((cell) => withoutMasks(cell, [pins.layer])) : library.cells;
   const { rails, cells: colorings } = await analyseColoring(drawn, deck.rules, library, railPolicy, jobs);
   const nativeIn = ({ name }: Cell): number => colorings.get(name)!.value?.nativeConflicts ?? 0;
-  const ill = library.cells.filter((cell) => isChosen(cell.name) && nativeIn(cell) > 0);
-  const locked = ill.filter((cell) => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask));
-  const open = ill.filter((cell) => !locked.includes(cell));
+  const conflicting = library.cells.filter((cell) => isChosen(cell.name) && nativeIn(cell) > 0);
+  const locked = conflicting.filter(
+    (cell) => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask),
+  );
+  const open = conflicting.filter((cell) => !locked.includes(cell));
   const inputs = open.map(repairInputs(loaded, rails, method)).map((input) => ({ ...input, kinds }));
   const outcomes = await jobs.run(repairTask, 'Repairing', inputs);
 
@@ -83,7 +85,7 @@ export async function repairLibrary(
     ),
     ...outcomes.flatMap(({ error }, i) => (error ? [`${open[i].name} is not repaired: ${error}.`] : [])),
   ];
-  const cells = ill.map((cell) => {
+  const cells = conflicting.map((cell) => {
     const { before = nativeIn(cell), after = before, cures = [] } = outcomes[open.indexOf(cell)]?.value ?? {};
     return { name: cell.name, before, after, cures };
   });

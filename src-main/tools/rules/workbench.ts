@@ -8,7 +8,7 @@ import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import { label, rulesEdit, rulesFile } from '../../runtime/workbench/arguments.ts';
 import { givenFileSchema, sourceOf } from '../../runtime/workbench/given-files.ts';
 import { changingLibrary, onLibrary } from '../../runtime/workbench/operation.ts';
-import { analystOf } from '../prepare/index.ts';
+import { resultsOf } from '../prepare/index.ts';
 
 export const operations = {
   /** A deck to start from. */
@@ -27,7 +27,7 @@ export const operations = {
   tryRules: onLibrary({ rules: rulesEdit }, async ({ rules }, scope, context) => {
     await checkpoint(context, 'Reading');
     const snapshot = scope.library.load(rules);
-    return { ...(await analystOf(scope).analyse(snapshot, context)), notes: snapshot.imported.notes };
+    return { ...(await resultsOf(scope).analyse(snapshot, context)), notes: snapshot.imported.notes };
   }),
   setRules: changingLibrary({ label, rules: rulesEdit }, (args, { library }) =>
     library.setRules(args.label, args.rules),

@@ -16,7 +16,7 @@ import { drawingOf, wiredPins } from '../../formats/gds/drawing.ts';
 import { layerKey } from '../../formats/gds/figure.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
 import { presetLayers } from '../../formats/rules/presets.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import {
   checkMolShapes,
   deviceLayersText,
@@ -50,7 +50,7 @@ interface Basis {
 
 /** Undefined if there is nothing to do: no netlist, and no MOL library. */
 export function checkCircuits(
-  { library, layouts }: Loaded,
+  { library, layouts }: LoadedLibrary,
   netlist: ReadonlyMap<string, Schematic> | undefined,
   isChosen: (cell: string) => boolean,
   allowReordered = false,

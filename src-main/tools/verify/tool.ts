@@ -11,7 +11,7 @@ import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
 import { readInputs, reportFolder } from '../../runtime/library/inputs.ts';
 import { cellChooser, forDesign, loadLibrary } from '../../runtime/library/load.ts';
-import type { Loaded } from '../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { paddingOf } from '../../runtime/library/padding.ts';
 import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
 import type { WithSources } from '../../runtime/library/sources.ts';
@@ -57,7 +57,7 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
 
 /** Those that are `used` in a design, or else those that the arguments choose. */
 function checkCells(
-  loaded: Loaded,
+  loaded: LoadedLibrary,
   args: CheckOptions,
   used: Set<string> | undefined,
   waivers: Waivers,

@@ -17,7 +17,7 @@
 
   const { coloring, colored } = $derived(results);
   const imported = $derived(results.isComparing ? results.importedColoring.outcome?.value : undefined);
-  const isLocked = $derived(coloring?.patterns.some(({ given, rail }) => given && !rail));
+  const isLocked = $derived(coloring?.features.some(({ given, rail }) => given && !rail));
 
   function toggle(index: number): void {
     results.conflict = results.conflict === index ? undefined : index;
@@ -33,7 +33,7 @@
     <Action id="freeColoring" text="Free every mask" />
   {/if}
   {#if coloring}
-    {const { patterns, candidates, chosen, nativeConflicts, pgType, left, right } = $derived(coloring)}
+    {const { features, candidates, chosen, nativeConflicts, pgType, left, right } = $derived(coloring)}
     {const conflicts = $derived(exportedConflicts(coloring))}
     <div class={['stack', { stale: !results.isColoringFresh }]}>
       <div class="row">
@@ -63,14 +63,14 @@
               <button class="line" aria-pressed={results.conflict === i} onclick={() => toggle(i)}>
                 <span class="grow">
                   <span class="row">
-                    <b class="grow clip">{patterns[a].name} and {patterns[b].name}</b><span class="number">
+                    <b class="grow clip">{features[a].name} and {features[b].name}</b><span class="number">
                       {nm(distance)}
                     </span>
                   </span>
                   <span class="soft">
                     {#if !native}Caused by a locked mask
                     {:else if cycle}Odd cycle{throughRails ? ' through the rails' : ''}: {cycle
-                        .map((index) => patterns[index].name)
+                        .map((index) => features[index].name)
                         .join(' – ')}{/if}
                   </span>
                 </span>

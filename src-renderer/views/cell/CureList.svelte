@@ -24,7 +24,7 @@
           <b class="grow">{CURE_TITLES[cure.kind]}</b>
           {#if cure.cured > 1}<span class="tag accent">cures {cure.cured}</span>{/if}
         </span>
-        <span class="soft">{listOf(cure.patterns)}: {costText(cure)}</span>
+        <span class="soft">{listOf(cure.features)}: {costText(cure)}</span>
       </span>
     </button>
   {:else}

@@ -74,7 +74,7 @@ export function cellCommands(editor: Editor, results: Results, workspace: Worksp
   const { library, name } = editor;
   const isRail = ({ layer, rect }: Box): boolean =>
     layer === library.rules.pins.layer &&
-    !!coloring?.patterns.some(({ rail, rects }) => rail && rects.some((other) => overlaps(rect, other)));
+    !!coloring?.features.some(({ rail, rects }) => rail && rects.some((other) => overlaps(rect, other)));
   // A rail's mask is the whole library's.
   const cannotLock = editor.selection.length === 0 || editor.selection.some(isRail);
   const conflicts = coloring ? exportedConflicts(coloring).length : 0;

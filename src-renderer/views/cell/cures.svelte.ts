@@ -16,12 +16,12 @@ export class Cures {
   private readonly found = new Latest<OfferedCure[]>();
   private pointed = $state.raw<OfferedCure>();
 
-  /** A rectangle of each pattern on the chosen conflict's odd cycle. */
+  /** A rectangle of each feature on the chosen conflict's odd cycle. */
   private readonly around = $derived.by(() => {
     const { coloring, conflict, isColoringFresh } = this.results;
     const chosen = coloring && isColoringFresh && conflict !== undefined && exportedConflicts(coloring).at(conflict);
     if (!chosen || !chosen.native) return undefined;
-    return (chosen.cycle ?? [chosen.a, chosen.b]).map((index) => coloring.patterns[index].rects[0]);
+    return (chosen.cycle ?? [chosen.a, chosen.b]).map((index) => coloring.features[index].rects[0]);
   });
   private readonly key = $derived.by(() => JSON.stringify([this.editor.library.rules, this.editor.key, this.around]));
   /** Undefined until they are found. */

@@ -121,7 +121,7 @@ export class Editor {
     );
   }
 
-  /** A mask belongs to a whole pattern, so it goes on all that touches the selection. */
+  /** A mask belongs to a whole feature, so it goes on all that touches the selection. */
   lock(mask: number | undefined): Promise<void> {
     const verb = mask ? `Lock mask ${mask} in` : 'Free a mask in';
     return this.change(verb, (box) => ({ ...box, mask }), connectedBoxes(this.boxes, this.selection));

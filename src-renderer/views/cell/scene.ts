@@ -65,10 +65,10 @@ const rectsOn = (boxes: readonly Box[], layer: string): Rect[] =>
 
 /** The mask that a box of the pin layer is printed on. */
 export function maskOfBox({ rect, mask }: Box, coloring: ChosenColoring | undefined): number | undefined {
-  const patterns = coloring?.patterns ?? [];
-  const met = patterns.filter(({ rects }) => rects.some((other) => overlaps(rect, other)));
+  const features = coloring?.features ?? [];
+  const met = features.filter(({ rects }) => rects.some((other) => overlaps(rect, other)));
   // At a stitch it meets two.
-  const index = patterns.indexOf(met.length > 1 ? minBy(met, ({ rects }) => areaOf(subtract([rect], rects)))! : met[0]);
+  const index = features.indexOf(met.length > 1 ? minBy(met, ({ rects }) => areaOf(subtract([rect], rects)))! : met[0]);
   return mask ?? coloring?.candidates[coloring.chosen][index];
 }
 
@@ -157,7 +157,7 @@ function conflictItems({ coloring, conflict: shown }: EditorPicture, pixel: numb
       return shown === undefined && conflicts.length <= MAX_CYCLES
         ? [line('cycle', ...cyclePath(coloring, conflict))]
         : [];
-    const members = (conflict.cycle ?? [conflict.a, conflict.b]).map((i) => coloring.patterns[i].rects);
+    const members = (conflict.cycle ?? [conflict.a, conflict.b]).map((i) => coloring.features[i].rects);
     const outlines = members.map((rects) => ({ ...region('culprit', rects), rects: [] }));
     return [...outlines, line('cycle', ...cyclePath(coloring, conflict))];
   });
@@ -209,11 +209,7 @@ function nameItems({ cell, boxes, rules, shows }: EditorPicture): Item[] {
 }
 
 /** Each violation's shapes, with its rule's name beside them. */
-function markItems(
-  style: 'violation' | 'blocker',
-  marks: readonly Violation[],
-  pixel: number,
-): Item[] {
+function markItems(style: 'violation' | 'blocker', marks: readonly Violation[], pixel: number): Item[] {
   const placed = marks.filter(({ where }) => where.length > 0);
   const labels = [...groupBy(placed, ({ rule }) => rule)].map(([rule, [{ where }]], i) => {
     const [x0, y0, x1] = boundsOf(where);

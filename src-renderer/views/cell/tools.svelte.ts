@@ -127,7 +127,7 @@ export class Tools {
     const lines = [
       mark && mark.message,
       conflict &&
-        `${conflict.native ? 'Native conflict' : 'Conflict'}: ${coloring.patterns[conflict.a].name} and ${coloring.patterns[conflict.b].name}, ${nm(conflict.distance)} apart`,
+        `${conflict.native ? 'Native conflict' : 'Conflict'}: ${coloring.features[conflict.a].name} and ${coloring.features[conflict.b].name}, ${nm(conflict.distance)} apart`,
       ...(hit ? [hitTitle(hit.pick.pin, hit.result, access!.exact), hit.result.blockedBy?.[0]?.message] : []),
       ...(box ? this.describeBox(box) : []),
       wire && `Access wire of ${wire.pin ?? 'an obstruction'}, mask ${wire.mask}`,
@@ -152,11 +152,11 @@ export class Tools {
     ];
   };
 
-  /** The net of a box, by its pin or else by its pattern. */
+  /** The net of a box, by its pin or else by its feature. */
   private netOf({ pin, rect, layer }: Box): string {
     const isPinLayer = layer === this.editor.library.rules.pins.layer;
-    const pattern = this.results.coloring?.patterns.find(({ rects }) => rects.some((other) => overlaps(other, rect)));
-    return pin === null ? `Inner net${isPinLayer && pattern ? ` ${pattern.name}` : ''}` : `Pin ${pin}`;
+    const feature = this.results.coloring?.features.find(({ rects }) => rects.some((other) => overlaps(other, rect)));
+    return pin === null ? `Inner net${isPinLayer && feature ? ` ${feature.name}` : ''}` : `Pin ${pin}`;
   }
 
   private get reach(): number {

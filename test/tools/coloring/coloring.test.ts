@@ -10,7 +10,7 @@ import { paintLayer } from '../../../src-main/db/paint.ts';
 import { squaredDistance, translate } from '../../../src-main/geometry/rect.ts';
 import { analyseAbutment } from '../../../src-main/tools/coloring/engine/abutment.ts';
 import { analyseCandidates } from '../../../src-main/tools/coloring/engine/candidates.ts';
-import { analysePatterns } from '../../../src-main/tools/coloring/engine/patterns.ts';
+import { analyseFeatures } from '../../../src-main/tools/coloring/engine/features.ts';
 import { libraryTerms } from '../../../src-main/tools/coloring/engine/terms.ts';
 import { cellOf, coloringCells, HEIGHT, m1, rails, RULES, shape } from '../../support/cells.ts';
 
@@ -18,7 +18,7 @@ const rules = RULES.pins;
 const site = { name: 'core', width: fromNm(8), height: fromNm(HEIGHT) };
 
 function colour(cells, policy?) {
-  const graphs = cells.map((cell) => ({ ...analysePatterns(cell, rules), width: cell.width, height: cell.height }));
+  const graphs = cells.map((cell) => ({ ...analyseFeatures(cell, rules), width: cell.width, height: cell.height }));
   const terms = libraryTerms(graphs, rules, policy);
   const colored = graphs.map((graph, i) => ({
     ...cells[i],
@@ -29,11 +29,11 @@ function colour(cells, policy?) {
   return { ...abutment, terms, cells: colored.map((cell, i) => ({ ...cell, ...abutment.cells[i] })) };
 }
 
-const painted = (cell, { patterns }, masks) =>
+const painted = (cell, { features }, masks) =>
   paintLayer(
     cell,
     'M1',
-    patterns.map(({ rects }, i) => ({ rects, mask: masks[i] })),
+    features.map(({ rects }, i) => ({ rects, mask: masks[i] })),
   );
 const withRails = (width, ...bars) => cellOf({ width, pins: rails(width), obstructions: bars.map((bar) => m1(bar)) });
 
@@ -43,12 +43,12 @@ describe('on random cells', () => {
     fc.assert(
       fc.property(coloringCells, fc.constantFrom('same', 'diff'), (cell, policy) => {
         const [result] = colour([cell], policy).cells;
-        const { patterns, close } = result;
+        const { features, close } = result;
         const violations = (masks) => checkColoring(painted(cell, result, masks), rules).violations;
         const railMask = { ground: 1, power: policy === 'same' ? 1 : 2 };
-        const all = range(2 ** patterns.length)
-          .map((bits) => patterns.map((_, i) => 1 + ((bits >> i) & 1)))
-          .filter((masks) => patterns.every(({ rail }, i) => !rail || masks[i] === railMask[rail]))
+        const all = range(2 ** features.length)
+          .map((bits) => features.map((_, i) => 1 + ((bits >> i) & 1)))
+          .filter((masks) => features.every(({ rail }, i) => !rail || masks[i] === railMask[rail]))
           .map(violations);
         const least = Math.min(...all.map((found) => found.length));
         expect([result.nativeConflicts, policy === 'same' ? result.conflictsSame : result.conflictsDiff]).toEqual([
@@ -66,7 +66,7 @@ describe('on random cells', () => {
               ([p, q]) => !close.some((pair) => [pair.a, pair.b].sort().join() === [p, q].sort().join()),
             );
             expect([cycle[0], cycle.at(-1), ties.length > 0]).toEqual([a, b, throughRails === true]);
-            expect(ties.every((tie) => tie.every((p) => patterns[p].rail))).toBe(true);
+            expect(ties.every((tie) => tie.every((p) => features[p].rail))).toBe(true);
             expect((steps.length - (policy === 'same' ? ties.length : 0)) % 2).toBe(1);
             cycles++;
           }
@@ -84,7 +84,7 @@ describe('on random cells', () => {
         const { cells, table, edgeSpacing } = colour([first, second]);
         // The shapes of a candidate, turned so that `side` is at x = 0.
         const facing = (cell, candidate, side) =>
-          cell.patterns.flatMap(({ rects, straps, rail }, i) =>
+          cell.features.flatMap(({ rects, straps, rail }, i) =>
             rects
               .filter((rect) => !straps.includes(rect))
               .map(([x0, y0, x1, y1]) => ({
@@ -198,7 +198,7 @@ describe('PG types and the rail policy', () => {
   const same = withRails(96, [36, 36, 60, 252]);
   const diff = withRails(96, [36, 36, 60, 132], [36, 156, 60, 252]);
 
-  it('follow from the chain of patterns between the rails', () => {
+  it('follow from the chain of features between the rails', () => {
     expect(colour([same, diff, withRails(96)]).cells.map(({ pgType }) => pgType)).toEqual(['same', 'diff', 'free']);
   });
 
@@ -237,7 +237,7 @@ describe('Abut types', () => {
   const typesOf = (cell) => colour([cell, withRails(96, floating)]).cells.map(({ left, right }) => [left, right])[0];
 
   it.each([
-    ['a floating pattern is free', withRails(240, floating), ['free', 'safe']],
+    ['a floating feature is free', withRails(240, floating), ['free', 'safe']],
     ['one at the very depth is out of reach', withRails(240, [37, 100, 61, 180]), ['safe', 'safe']],
     ['one tied to a rail is unknown', withRails(240, [12, 36, 36, 180]), ['unknown', 'safe']],
     ['two tied to each other are unknown', withRails(240, [12, 70, 36, 130], [12, 154, 36, 214]), ['unknown', 'safe']],
@@ -282,7 +282,7 @@ describe('the abutment table', () => {
     expect(cells[0].edgeTypes.map(({ row }) => row)).toEqual([1, 2, 1, 2]);
   });
 
-  it('keeps a pattern clear of a wider strap next door', () => {
+  it('keeps a feature clear of a wider strap next door', () => {
     const wide = cellOf({ width: 96, pins: { ...rails(96), VSS: [m1([0, -40, 96, 40])] } });
     const { cells, table } = colour([
       wide,
@@ -295,7 +295,7 @@ describe('the abutment table', () => {
 it('colours the metal that only the GDSII has', () => {
   const bars = [m1([36, 100, 60, 180]), m1([84, 100, 108, 180])];
   const cell = cellOf({ pins: rails(240), obstructions: bars, layout: [...bars, m1([36, 204, 108, 220])] });
-  expect([cell, { ...cell, layout: undefined }].map((view) => analysePatterns(view, rules).conflictsSame)).toEqual([
+  expect([cell, { ...cell, layout: undefined }].map((view) => analyseFeatures(view, rules).conflictsSame)).toEqual([
     1, 0,
   ]);
 });
@@ -306,5 +306,5 @@ it.each([
   ['no stitch', { obstructions: [m1([0, 50, 30, 74], 1), m1([30, 50, 60, 74], 2)] }],
   ['mask 3', { obstructions: [m1([0, 50, 30, 74], 3)] }],
 ])('says why it cannot colour a cell: %s', (cause, cell) =>
-  expect(() => analysePatterns(cellOf(cell), rules)).toThrow(cause),
+  expect(() => analyseFeatures(cellOf(cell), rules)).toThrow(cause),
 );

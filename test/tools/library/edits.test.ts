@@ -13,7 +13,7 @@ import { layerKey } from '../../../src-main/formats/gds/figure.ts';
 import { flattener } from '../../../src-main/formats/gds/flatten.ts';
 import { readInputs } from '../../../src-main/runtime/library/inputs.ts';
 import { loadLibrary } from '../../../src-main/runtime/library/load.ts';
-import type { Loaded } from '../../../src-main/runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../../src-main/runtime/library/loaded.ts';
 import { call, inputArguments } from '../../support/call.ts';
 import { defOf } from '../../support/designs.ts';
 import { areasOf, box, editOf, inLibrary, steps, storeEdits } from '../../support/edits.ts';
@@ -33,11 +33,11 @@ import {
 import { LIBRARIES } from '../../support/libraries.ts';
 import { klayout, withKlayout, withShared } from '../../support/outside.ts';
 
-const load = (args: object): Loaded => loadLibrary(readInputs(inputArguments.parse(args)));
+const load = (args: object): LoadedLibrary => loadLibrary(readInputs(inputArguments.parse(args)));
 const [PIN_A, PIN_Y] = [box('A', METAL[0]), box('Y', METAL[1])];
 const MOVE_Y: CellEdit = { removed: [PIN_Y], added: [box('Y', [156, 100, 180, 190])] };
 
-const edited = (lef: string | Buffer, edit: CellEdit, layouts?: object): Loaded =>
+const edited = (lef: string | Buffer, edit: CellEdit, layouts?: object): LoadedLibrary =>
   loadLibrary({
     lef: [source(TECH), source(lef)],
     gds: layouts ? [source(gds.library(layouts))] : [],
@@ -45,12 +45,12 @@ const edited = (lef: string | Buffer, edit: CellEdit, layouts?: object): Loaded 
     edits: new Map([['INV', edit]]),
   });
 
-const macroText = ({ lef }: Loaded, name = 'INV'): string => {
+const macroText = ({ lef }: LoadedLibrary, name = 'INV'): string => {
   const { file, start, end } = lef.macros.find(({ cell }) => cell.name === name)!.block;
   return file.text.slice(start, end);
 };
 
-function structureBytes({ layouts }: Loaded, name: string): string {
+function structureBytes({ layouts }: LoadedLibrary, name: string): string {
   const { file, start, end } = layouts!.gds.structures.get(name)!;
   return file.bytes.toString('hex', start, end);
 }
@@ -110,11 +110,11 @@ describe('an edit in the LEF', () => {
 });
 
 describe('an edit in the GDSII', () => {
-  const elementsOf = ({ layouts }: Loaded, name: string) => {
+  const elementsOf = ({ layouts }: LoadedLibrary, name: string) => {
     const { elements, file } = layouts!.gds.structures.get(name)!;
     return elements.map((element) => ({ ...element, xy: pointsOf(element, { ...file, unit: 1 }).flat() }));
   };
-  const labelsOf = (loaded: Loaded, name: string): string[] =>
+  const labelsOf = (loaded: LoadedLibrary, name: string): string[] =>
     elementsOf(loaded, name).flatMap(({ text, xy }) => (text ? [`${text} ${xy.join(' ')}`] : []));
   const labels = [gds.label([20, 110], 'A'), gds.label([70, 110], 'Y')];
 
@@ -169,7 +169,8 @@ describe('an edit in the GDSII', () => {
       OUTER: [gds.ref('WRAP', [0, 0])],
     };
     const [before, after] = [{ removed: [], added: [] }, MOVE_Y].map((edit) => edited(lef, edit, structures));
-    const flat = ({ layouts }: Loaded, name: string) => flattener(layouts!.gds)(layouts!.gds.structures.get(name)!);
+    const flat = ({ layouts }: LoadedLibrary, name: string) =>
+      flattener(layouts!.gds)(layouts!.gds.structures.get(name)!);
     expect(areasOf(after.library.cells[0])).toEqual(areasOf(applyEdit(before.library.cells[0], MOVE_Y)));
     expect(flat(after, 'INV').filter(({ layer }) => layer === 18)).toHaveLength(2);
     expect(labelsOf(after, 'INV')).toEqual(['pin 24 140', 'pin 168 140']);
@@ -281,7 +282,7 @@ async function exportAtRandom(files: object, count: number) {
     layerMap: path('out/layers.map'),
     rules: path('out/rules.json'),
   });
-  const cellIn = ({ library: { cells } }: Loaded, name: string) => cells.find((cell) => cell.name === name)!;
+  const cellIn = ({ library: { cells } }: LoadedLibrary, name: string) => cells.find((cell) => cell.name === name)!;
   for (const cell of meant) {
     expect(areasOf(cellIn(loaded, cell.name), true)).toEqual(areasOf(cell, true));
     expect(areasOf(cellIn(written, cell.name))).toEqual(areasOf(cell));

@@ -84,7 +84,7 @@ withShared('the public libraries', () => {
         };
         compare(`access-${name}.tsv`, ({ access }) => [access.combinations, access.conventional, access.valid]);
         compare(`coloring-${name}.tsv`, ({ coloring }) => [
-          coloring.patterns,
+          coloring.features,
           coloring.pgType,
           coloring.conflictsSame,
           coloring.conflictsDiff,

@@ -7,8 +7,8 @@ import { CURE_KINDS } from '../../../src-main/db/cures.ts';
 import { applyEdit } from '../../../src-main/db/edit.ts';
 import { paintLayer } from '../../../src-main/db/paint.ts';
 import { readLef } from '../../../src-main/formats/lef/read.ts';
+import { analyseFeatures } from '../../../src-main/tools/coloring/engine/features.ts';
 import { fewestConflicts } from '../../../src-main/tools/coloring/engine/fewest.ts';
-import { analysePatterns } from '../../../src-main/tools/coloring/engine/patterns.ts';
 import { curesFor, repairCell } from '../../../src-main/tools/repair/engine/index.ts';
 import { cellOf, inNm, m1, rails, rect, rulesWith } from '../../support/cells.ts';
 import { cellLef, macro, source, TECH } from '../../support/files.ts';
@@ -28,9 +28,9 @@ const inputOf = (cell, contacts?) => ({
 
 /** The checker's verdict on the cell in its best colouring. */
 function verdictOf(cell) {
-  const graph = analysePatterns(cell, rules.pins);
+  const graph = analyseFeatures(cell, rules.pins);
   const { masks } = fewestConflicts(graph, RAILS);
-  const paints = graph.patterns.map(({ rects }, i) => ({ rects, mask: masks[i] }));
+  const paints = graph.features.map(({ rects }, i) => ({ rects, mask: masks[i] }));
   return checkCell(paintLayer(cell, 'M1', paints), rules, true);
 }
 const wires = (...corners) => cellOf({ width: 400, obstructions: corners.map((one) => m1(one)) });

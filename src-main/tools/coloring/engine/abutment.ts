@@ -10,9 +10,9 @@ import type { Site } from '../../../db/technology.ts';
 import type { SpacingTerms } from '../../../solve/clearance/spacing.ts';
 import { exposedLength, leastDistance, profilesOf } from './profiles.ts';
 import { sideGaps } from './sides.ts';
-import type { SizedPatterns } from './terms.ts';
+import type { SizedFeatures } from './terms.ts';
 
-export interface AbuttingCell extends SizedPatterns, CellGeometry {
+export interface AbuttingCell extends SizedFeatures, CellGeometry {
   candidates: number[][];
 }
 

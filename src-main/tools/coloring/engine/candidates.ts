@@ -1,11 +1,11 @@
 import { range, unique } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import type { Side } from '../../../db/cell.ts';
-import type { AbutType, CellCandidates, LibraryTerms, Pattern } from '../../../db/coloring.ts';
+import type { AbutType, CellCandidates, LibraryTerms, Feature } from '../../../db/coloring.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { conflictsOf } from './conflicts.ts';
 import { fewestConflicts } from './fewest.ts';
-import type { PartialMasks, PatternGraph } from './fewest.ts';
+import type { PartialMasks, FeatureGraph } from './fewest.ts';
 
 /** More ways to colour the edges than this are not all listed, and then no edge is called free. */
 const MAX_VARIANTS = 1024;
@@ -15,22 +15,22 @@ const MAX_CANDIDATES = 16;
 export const depthFrom = (side: Side, width: number, rect: Rect): number =>
   side === 'left' ? rect[0] : width - rect[2];
 
-export const stubsOf = ({ rects, straps }: Pattern): Rect[] =>
+export const stubsOf = ({ rects, straps }: Feature): Rect[] =>
   rects.filter((rect) => !straps.some((strap) => strap.join() === rect.join()));
 
 /** A cell's colourings with the fewest conflicts under its library's rail masks, and its Abut types. */
 export function analyseCandidates(
-  graph: PatternGraph,
+  graph: FeatureGraph,
   width: number,
   { rails, edgeDepth }: LibraryTerms,
 ): CellCandidates {
-  const { patterns } = graph;
+  const { features } = graph;
   const [left, right] = (['left', 'right'] as const).map((side) =>
-    range(patterns.length).filter((i) => stubsOf(patterns[i]).some((rect) => depthFrom(side, width, rect) < edgeDepth)),
+    range(features.length).filter((i) => stubsOf(features[i]).some((rect) => depthFrom(side, width, rect) < edgeDepth)),
   );
-  const onEdges = unique([...left, ...right]).filter((i) => !patterns[i].rail);
+  const onEdges = unique([...left, ...right]).filter((i) => !features[i].rail);
 
-  /** One best colouring for each way to colour the patterns on the edges. */
+  /** One best colouring for each way to colour the features on the edges. */
   const variants = (given: PartialMasks): number[][] => {
     const best = fewestConflicts(graph, rails, given);
     if (best.conflicts === Infinity)
@@ -39,7 +39,7 @@ export function analyseCandidates(
     const found: number[][] = [];
     const descend = (depth: number, fixed: PartialMasks, masks: number[]): void => {
       if (depth === open.length) return void found.push(masks);
-      const withMask = (mask: number): PartialMasks => patterns.map((_, i) => (i === open[depth] ? mask : fixed[i]));
+      const withMask = (mask: number): PartialMasks => features.map((_, i) => (i === open[depth] ? mask : fixed[i]));
       descend(depth + 1, withMask(masks[open[depth]]), masks);
       if (found.length > MAX_VARIANTS) return;
       const swapped = withMask(3 - masks[open[depth]]);
@@ -53,12 +53,12 @@ export function analyseCandidates(
   const all = variants([]);
   const abutType = (own: number[], other: number[]): AbutType => {
     if (own.length === 0) return 'safe';
-    if (all.length > MAX_VARIANTS || own.some((i) => patterns[i].rail || other.includes(i))) return 'unknown';
+    if (all.length > MAX_VARIANTS || own.some((i) => features[i].rail || other.includes(i))) return 'unknown';
     const otherWays = new Set(all.map((masks) => other.map((i) => masks[i]).join())).size;
     return all.length === otherWays * 2 ** own.length ? 'free' : 'unknown';
   };
 
-  const given = patterns.map((pattern) => pattern.given);
+  const given = features.map((feature) => feature.given);
   const candidates = spread(given.some(Boolean) ? variants(given) : all, MAX_CANDIDATES);
   const { conflicts, ways } = fewestConflicts(graph, rails);
   return {

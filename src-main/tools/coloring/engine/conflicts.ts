@@ -4,12 +4,12 @@ import type { ClosePair, Conflict, RailMasks } from '../../../db/coloring.ts';
 import { edgeEnds, graphOf, shortestPath } from '../../../solve/graph/graph.ts';
 import type { Edge, Graph } from '../../../solve/graph/graph.ts';
 import { fewestConflicts } from './fewest.ts';
-import type { PatternGraph } from './fewest.ts';
+import type { FeatureGraph } from './fewest.ts';
 
 /** The conflicts of a colouring. Those in a part of the cell that cannot do better are native, and get their cycle. */
-export function conflictsOf(graph: PatternGraph, masks: readonly number[], rails: RailMasks): Conflict[] {
-  const { patterns, close } = graph;
-  const isRail = (pattern: number): boolean => patterns[pattern].rail !== undefined;
+export function conflictsOf(graph: FeatureGraph, masks: readonly number[], rails: RailMasks): Conflict[] {
+  const { features, close } = graph;
+  const isRail = (feature: number): boolean => features[feature].rail !== undefined;
   const clashing = (colouring: readonly number[]): ClosePair[] =>
     close.filter(({ a, b }) => colouring[a] === colouring[b]);
   const found = clashing(masks);
@@ -23,7 +23,7 @@ export function conflictsOf(graph: PatternGraph, masks: readonly number[], rails
 
   // With the rails fixed, the parts between them are independent.
   const parts = new DisjointSets(
-    patterns.length,
+    features.length,
     close.flatMap(({ a, b }): Edge[] => (isRail(a) || isRail(b) ? [] : [[a, b]])),
   );
   const partOf = ({ a, b }: ClosePair): number => (isRail(a) && isRail(b) ? -1 : parts.rootOf(isRail(a) ? b : a));
@@ -32,8 +32,8 @@ export function conflictsOf(graph: PatternGraph, masks: readonly number[], rails
   // The ends of a native conflict are joined by a path on which the masks alternate: were they not, swapping the
   // masks on one side would remove it. That path has an even length, and the conflict closes the odd cycle.
   const alternating = edgeEnds(close.filter(({ a, b }) => masks[a] !== masks[b]));
-  const railTies = [...pairs(range(patterns.length).filter(isRail))];
-  const [direct, tied] = [alternating, [...alternating, ...railTies]].map((edges) => graphOf(patterns.length, edges));
+  const railTies = [...pairs(range(features.length).filter(isRail))];
+  const [direct, tied] = [alternating, [...alternating, ...railTies]].map((edges) => graphOf(features.length, edges));
   return found.map((pair) => {
     const part = partOf(pair);
     if (foundIn.get(part)!.length > (leastIn.get(part)?.length ?? 0)) return { ...pair, native: false };

@@ -1,10 +1,10 @@
-import type { CellPatterns, RailMasks } from '../../../db/coloring.ts';
+import type { CellFeatures, RailMasks } from '../../../db/coloring.ts';
 import { bestTwoColoring } from '../../../solve/graph/two-coloring.ts';
 import type { Color } from '../../../solve/graph/two-coloring.ts';
 
-export type PatternGraph = Pick<CellPatterns, 'patterns' | 'close'>;
+export type FeatureGraph = Pick<CellFeatures, 'features' | 'close'>;
 
-/** A mask for each pattern, or undefined where it is still open. */
+/** A mask for each feature, or undefined where it is still open. */
 export type PartialMasks = readonly (number | undefined)[];
 
 export interface Fewest {
@@ -13,9 +13,9 @@ export interface Fewest {
   masks: number[];
 }
 
-/** The best colouring with the rails on these masks, and any other pattern on the one that `fixed` gives it. */
-export function fewestConflicts({ patterns, close }: PatternGraph, rails: RailMasks, fixed: PartialMasks = []): Fewest {
-  const masks = patterns.map(({ rail }, i) => fixed[i] ?? (rail && rails[rail]));
+/** The best colouring with the rails on these masks, and any other feature on the one that `fixed` gives it. */
+export function fewestConflicts({ features, close }: FeatureGraph, rails: RailMasks, fixed: PartialMasks = []): Fewest {
+  const masks = features.map(({ rail }, i) => fixed[i] ?? (rail && rails[rail]));
   const { conflicts, ways, colors } = bestTwoColoring(
     masks.map((mask) => (mask === undefined ? undefined : ((mask - 1) as Color))),
     close.flatMap(({ a, b, stitch }) => (stitch ? [] : [[a, b]])),

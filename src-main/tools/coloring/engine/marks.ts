@@ -1,4 +1,4 @@
-// What a cell's cuts and stitches do to its patterns.
+// What a cell's cuts and stitches do to its features.
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { at } from '../../../base/text.ts';
 import { between, centreOf, contains, squaredDistance, touches } from '../../../geometry/rect.ts';
@@ -32,7 +32,7 @@ export function stitchedPieces(metal: readonly Rect[], stitches: readonly Rect[]
 export const staleStitch = (stitch: Rect): UnsupportedCell =>
   new UnsupportedCell(`its stitch at ${at(centreOf(stitch))} does not part a wire in two; remove the stitch`);
 
-/** Where two patterns are in reach: the bare area between facing edges, and the boxes between corners. */
+/** Where two features are in reach: the bare area between facing edges, and the boxes between corners. */
 export function gapsBetween(a: readonly Rect[], b: readonly Rect[], reach: Reach): Record<'edges' | 'corners', Rect[]> {
   const [edges, corners]: Rect[][] = [[], []];
   for (const p of a) {

@@ -8,18 +8,18 @@ import type { Interval } from '../../../geometry/rect.ts';
 import { reachAlong } from '../../../geometry/spacing.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
 import { depthFrom, stubsOf } from './candidates.ts';
-import type { SizedPatterns } from './terms.ts';
+import type { SizedFeatures } from './terms.ts';
 
 export interface ProfileScope {
   rowHeight: number;
-  /** Patterns at least this far from the side are left out. */
+  /** Features at least this far from the side are left out. */
   depth: number;
   spacing: number;
 }
 
 /** One profile for each of the cell's rows. A row with power at its bottom is turned over, as a neighbour would be. */
 export function profilesOf(
-  cell: SizedPatterns,
+  cell: SizedFeatures,
   masks: readonly number[],
   side: Side,
   { rowHeight, depth, spacing }: ProfileScope,
@@ -31,16 +31,16 @@ export function profilesOf(
       const [lo, hi] = [Math.max(-spacing, y0 - row * rowHeight), Math.min(rowHeight + spacing, y1 - row * rowHeight)];
       return turned ? [rowHeight - hi, rowHeight - lo] : [lo, hi];
     };
-    const edges = cell.patterns.flatMap((pattern, i): ProfileEdge[] => {
-      const common = { mask: masks[i], rail: pattern.rail };
+    const edges = cell.features.flatMap((feature, i): ProfileEdge[] => {
+      const common = { mask: masks[i], rail: feature.rail };
       return [
-        ...pattern.straps.map((rect) => ({
+        ...feature.straps.map((rect) => ({
           depth: Math.min(0, depthFrom(side, cell.width, rect)),
           span: inRow(rect[1], rect[3]),
           ...common,
           strap: true as const,
         })),
-        ...stubsOf(pattern)
+        ...stubsOf(feature)
           .map((rect) => ({
             depth: depthFrom(side, cell.width, rect),
             span: inRow(rect[1], rect[3]),

@@ -15,7 +15,7 @@ import {
 } from '../../../runtime/workbench/operation.ts';
 import type { Scope } from '../../../runtime/workbench/operation.ts';
 import { addDesign, designNames, removeDesign } from '../../../store/designs.ts';
-import { analystOf } from '../../prepare/index.ts';
+import { resultsOf } from '../../prepare/index.ts';
 import { OpenDesign } from './open-design.ts';
 import { legalizeSelection } from './selection.ts';
 
@@ -49,7 +49,7 @@ export const operations = {
   design: onLibrary({ design: text }, ({ design }, opened) => designOf(opened, design).view()),
   markers: onLibrary({ design: text, original: flag }, async (args, opened, context) => {
     const design = designOf(opened, args.design);
-    const preparation = await analystOf(opened).preparation(context);
+    const preparation = await resultsOf(opened).preparation(context);
     await checkpoint(context, 'Checking');
     return design.markers(preparation, args.original, context);
   }),
@@ -63,7 +63,7 @@ export const operations = {
     { design: text, scope, method: z.enum(LEGALIZE_METHODS), minimal: flag },
     async ({ design: name, scope: selection, method, minimal }, opened, context) => {
       const [design, basis] = [designOf(opened, name), opened.library.file.state];
-      const input = design.engineInput(await analystOf(opened).preparation(context));
+      const input = design.engineInput(await resultsOf(opened).preparation(context));
       const result = await legalizeSelection(input, design.places(), selection, { method, minimal }, context);
       await checkpoint(context, 'Legalising');
       requireBasis(opened, basis, AGAIN);

@@ -21,13 +21,13 @@ import { unreadNotes } from '../../../formats/read-layer-map.ts';
 import type { Source } from '../../../formats/source.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
 import { cellChooser, deckFor } from '../../../runtime/library/load.ts';
-import type { Loaded } from '../../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../../runtime/library/loaded.ts';
 import { addLayout, cellPieces, gdsLayersOf, HIDDEN_METAL, hidesMetal } from './cell-layer.ts';
 import { chooseParts, knownLayers } from './layer-choice.ts';
 import type { Part } from './layer-choice.ts';
 import { pinnedIn } from './pinned.ts';
 
-export type Cells = Pick<Loaded, 'lef' | 'library' | 'layouts'> & Partial<Pick<Loaded, 'deck'>>;
+export type Cells = Pick<LoadedLibrary, 'lef' | 'library' | 'layouts'> & Partial<Pick<LoadedLibrary, 'deck'>>;
 
 type LibrarySource = {
   loaded: Cells;

@@ -12,7 +12,7 @@ import { findDevices } from '../../../formats/gds/device-stack.ts';
 import type { Devices } from '../../../formats/gds/device-stack.ts';
 import { drawingFromLef, drawingOf, wiredPins } from '../../../formats/gds/drawing.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
-import type { Loaded } from '../../../runtime/library/loaded.ts';
+import type { LoadedLibrary } from '../../../runtime/library/loaded.ts';
 import { layerError } from './device-layers.ts';
 import { extract } from './extract.ts';
 import type { Extraction } from './extract.ts';
@@ -28,7 +28,7 @@ export interface DrawnLibrary {
 
 const known = new WeakMap<Library, DrawnLibrary>();
 
-export function drawnLibrary({ library, layouts }: Pick<Loaded, 'library' | 'layouts'>): DrawnLibrary {
+export function drawnLibrary({ library, layouts }: Pick<LoadedLibrary, 'library' | 'layouts'>): DrawnLibrary {
   if (!layouts) {
     throw new InputError(
       undefined,

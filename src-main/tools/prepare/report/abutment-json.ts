@@ -11,7 +11,7 @@ export function abutmentJson({ site, abutment, cells }: Preparation): object {
         ? [
             {
               name: imported.name,
-              patterns: value.patterns.map(({ name }) => name),
+              patterns: value.features.map(({ name }) => name),
               exported: value.chosen,
               candidates: value.candidates.map((masks, i) => ({ masks, ...value.edges[i] })),
             },

@@ -105,10 +105,10 @@ function accessReport({ pins, obstacles, patterns, blockedBy, ...counts }: CellA
 }
 
 function coloringReport(coloring: CellColoring): ColoringReport {
-  const { pgType, conflictsSame, conflictsDiff, nativeConflicts, left, right, colorings, patterns, edgeTypes } =
+  const { pgType, conflictsSame, conflictsDiff, nativeConflicts, left, right, colorings, features, edgeTypes } =
     coloring;
   const masks = coloring.candidates[coloring.chosen];
-  const nameOf = (pattern: number): string => patterns[pattern].name;
+  const nameOf = (feature: number): string => features[feature].name;
   return {
     pgType,
     conflictsSame,
@@ -116,9 +116,9 @@ function coloringReport(coloring: CellColoring): ColoringReport {
     nativeConflicts,
     left,
     right,
-    patterns: patterns.length,
+    patterns: features.length,
     colorings,
-    masks: patterns.map(({ name, given, rects }, i) => ({
+    masks: features.map(({ name, given, rects }, i) => ({
       pattern: name,
       mask: masks[i],
       kept: given !== undefined,

@@ -10,7 +10,8 @@ import { inNm } from '../../../report/library/json.ts';
 import type { InNm } from '../../../report/library/json.ts';
 import { paragraph, scrolling, section, table } from '../../../report/parts.ts';
 
-type CureJson = InNm<Cure>;
+/** The JSON calls features "patterns". */
+type CureJson = InNm<Omit<Cure, 'features'>> & { patterns: string[] };
 
 export interface RepairReport {
   kinds: CureKind[];
@@ -26,7 +27,9 @@ export const repairReport = ({ kinds, cells }: LibraryRepair): RepairReport => (
   after: sum(cells.map(({ after }) => after)),
   cells: cells.map((cell) => ({
     ...cell,
-    cures: cell.cures.map((cure) => ({ ...inNm(cure), cost: toNm(cure.cost) })),
+    cures: cell.cures.map(({ kind, features, cost, where, cured }) =>
+      inNm({ kind, patterns: features, cost: toNm(cost), where, cured }),
+    ),
   })),
 });
 

@@ -4,34 +4,34 @@ import { deviceLayers } from '../../../formats/gds/devices.ts';
 import { inThread } from '../../../runtime/jobs/thread.ts';
 import { accessOptions, cellEdit, label, picks, rect, text } from '../../../runtime/workbench/arguments.ts';
 import { changingLibrary, onLibrary } from '../../../runtime/workbench/operation.ts';
-import { analystOf } from './analyst.ts';
 import { judgeTask } from './judging.ts';
 import { promoteCells } from './promoting.ts';
+import { resultsOf } from './results.ts';
 
 const draft = { cell: text, edit: cellEdit.optional() };
 
 export const operations = {
-  analyse: onLibrary({}, (_, scope, context) => analystOf(scope).analyse(scope.library.now, context)),
+  analyse: onLibrary({}, (_, scope, context) => resultsOf(scope).analyse(scope.library.now, context)),
   judge: onLibrary({}, (_, { library }, context) => inThread(judgeTask, library.file.path, library.whileOpen(context))),
   run: onLibrary({ cells: z.array(text), ...accessOptions }, ({ cells, method, engine }, scope, context) =>
-    analystOf(scope).run(cells, { method, engine }, context),
+    resultsOf(scope).run(cells, { method, engine }, context),
   ),
   devices: onLibrary({ cell: text }, ({ cell }, scope) => {
-    analystOf(scope).warmUp();
+    resultsOf(scope).warmUp();
     const { layouts, rules } = scope.library.now;
     return deviceLayers(layouts(), rules.pins.layer, cell);
   }),
   access: onLibrary(draft, ({ cell, edit }, scope, context) =>
-    analystOf(scope).liveAccess(scope.library.draft(cell, edit), context),
+    resultsOf(scope).liveAccess(scope.library.draft(cell, edit), context),
   ),
   coloring: onLibrary(draft, ({ cell, edit }, scope, context) =>
-    analystOf(scope).liveColoring(scope.library.draft(cell, edit), context),
+    resultsOf(scope).liveColoring(scope.library.draft(cell, edit), context),
   ),
   cures: onLibrary({ ...draft, around: z.array(rect) }, ({ cell, edit, around }, scope, context) =>
-    analystOf(scope).liveCures(scope.library.draft(cell, edit), around, context),
+    resultsOf(scope).liveCures(scope.library.draft(cell, edit), around, context),
   ),
   solve: onLibrary({ ...draft, picks }, (args, scope, context) =>
-    analystOf(scope).livePicks(scope.library.draft(args.cell, args.edit), args.picks, context),
+    resultsOf(scope).livePicks(scope.library.draft(args.cell, args.edit), args.picks, context),
   ),
   edit: changingLibrary({ label, edits: z.array(z.tuple([text, cellEdit])) }, (args, { library }) => {
     const edits = new Map(args.edits);

@@ -13,7 +13,7 @@ import type { Scope } from '../../../runtime/workbench/operation.ts';
 import type { Update } from '../../../runtime/workbench/views.ts';
 import { promote } from '../../promote/index.ts';
 import type { Promotable } from '../../promote/index.ts';
-import { analystOf } from './analyst.ts';
+import { resultsOf } from './results.ts';
 
 /** With `picks`, the one cell takes a pattern through them; otherwise each takes its best. */
 export async function promoteCells(
@@ -22,12 +22,12 @@ export async function promoteCells(
   picks: AccessPick[] | undefined,
   context: JobContext,
 ): Promise<Update> {
-  const [{ library }, analyst] = [opened, analystOf(opened)];
+  const [{ library }, results] = [opened, resultsOf(opened)];
   const { now } = library;
   const cells = names.map((name) => library.draft(name, undefined));
-  const stored = picks ? undefined : await analyst.accessOf(cells, context);
+  const stored = picks ? undefined : await results.accessOf(cells, context);
   const patternsOf = async (cell: Cell): Promise<Outcome<AccessPattern[]>> => {
-    const { value, error } = stored?.get(cell.name) ?? (await analyst.livePicks(cell, picks!, context));
+    const { value, error } = stored?.get(cell.name) ?? (await results.livePicks(cell, picks!, context));
     if (!value) return { error };
     const patterns = 'patterns' in value ? value.patterns : value.pattern ? [value.pattern] : [];
     return patterns.length > 0 ? { value: patterns } : { error: 'it has no valid pattern' };
@@ -42,7 +42,7 @@ export async function promoteCells(
     if (patterns) open.push({ cell, patterns, picks });
     else warnings.push(`${cell.name}: ${error}.`);
   }
-  for (const [i, { value, error }] of (await analyst.promotions(open, context)).entries()) {
+  for (const [i, { value, error }] of (await results.promotions(open, context)).entries()) {
     const { cell } = open[i];
     if (value)
       edits.set(cell.name, editBetween(boxesOf(cell, layers), boxesOf(promote(cell, value, now.rules), layers)));

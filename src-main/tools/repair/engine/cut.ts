@@ -1,23 +1,23 @@
-// Merge and cut: two patterns are printed as one, and the trim mask takes the links between them away.
+// Merge and cut: two features are printed as one, and the trim mask takes the links between them away.
 import { sum } from '../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../base/units.ts';
-import type { ClosePair, Pattern } from '../../../db/coloring.ts';
+import type { ClosePair, Feature } from '../../../db/coloring.ts';
 import { cureRules } from '../../../db/cures.ts';
 import { markBox } from '../../../db/edit.ts';
 import { reachOf } from '../../../db/rules.ts';
 import { boundsOf, overlaps, sharedLength, squaredDistance, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { gapsBetween } from '../../coloring/index.ts';
-import type { Patient, Proposal, State } from './patient.ts';
+import type { CellUnderRepair, Proposal, State } from './cell-under-repair.ts';
 
-export function merges({ input, grid }: Patient, { patterns, boxes }: State, { a, b }: ClosePair): Proposal[] {
+export function merges({ input, grid }: CellUnderRepair, { features, boxes }: State, { a, b }: ClosePair): Proposal[] {
   const { sameMaskSpacing, cutWidth } = cureRules(input.rules.pins);
-  const [p, q] = [patterns[a], patterns[b]];
+  const [p, q] = [features[a], features[b]];
   if (nearsNextRail(p, q, sameMaskSpacing) || nearsNextRail(q, p, sameMaskSpacing)) return [];
-  const metal = patterns.flatMap(({ rects }) => rects);
+  const metal = features.flatMap(({ rects }) => rects);
   const { edges, corners } = gapsBetween(p.rects, q.rects, reachOf(input.rules.pins));
   const exposed = (cut: Rect): number => sum(metal.map((rect) => sharedLength(rect, cut)));
-  // A cut must join both patterns along an edge, or they would not be printed as one.
+  // A cut must join both features along an edge, or they would not be printed as one.
   const isLink = (cut: Rect): boolean =>
     !metal.some((rect) => overlaps(rect, cut)) &&
     [p, q].every(({ rects }) => rects.some((rect) => sharedLength(rect, cut) > 0));
@@ -33,7 +33,7 @@ export function merges({ input, grid }: Patient, { patterns, boxes }: State, { a
     const where = choices.map((cuts) => cuts[i] ?? cuts[0]);
     return {
       kind: 'cut',
-      patterns: [p.name, q.name],
+      features: [p.name, q.name],
       cost: sum(where.map(exposed)),
       where,
       boxes: [...boxes, ...where.map((rect) => markBox({ kind: 'cut', rect }))],
@@ -41,8 +41,8 @@ export function merges({ input, grid }: Patient, { patterns, boxes }: State, { a
   });
 }
 
-/** A strap runs on into the next cell, where no cut of this one can part it from the pattern. */
-const nearsNextRail = ({ straps }: Pattern, { rects }: Pattern, spacing: number): boolean =>
+/** A strap runs on into the next cell, where no cut of this one can part it from the feature. */
+const nearsNextRail = ({ straps }: Feature, { rects }: Feature, spacing: number): boolean =>
   straps.some(([x0, y0, x1, y1]) =>
     [x0, x1].some((x) => rects.some((rect) => squaredDistance(rect, [x, y0, x, y1]) < spacing ** 2)),
   );

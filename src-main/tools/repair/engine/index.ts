@@ -7,10 +7,10 @@ import { editBetween, isMark } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
 import { meets } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { CellUnderRepair } from './cell-under-repair.ts';
+import type { Proposal, State } from './cell-under-repair.ts';
 import { merges } from './cut.ts';
 import type { RepairInput } from './input.ts';
-import { Patient } from './patient.ts';
-import type { Proposal, State } from './patient.ts';
 import { spreads } from './spread.ts';
 import { stitches } from './stitch.ts';
 
@@ -21,15 +21,15 @@ interface Step {
   state: State;
 }
 
-/** For each kind, the cheapest cures among the patterns that meet `around`: those of a conflict's odd cycle. */
+/** For each kind, the cheapest cures among the features that meet `around`: those of a conflict's odd cycle. */
 export function curesFor(input: RepairInput, around: readonly Rect[]): OfferedCure[] {
-  const patient = new Patient(input);
-  const { start, given } = patient;
-  const isIn = (pattern: number): boolean => meets(start.patterns[pattern].rects, around);
+  const repairing = new CellUnderRepair(input);
+  const { start, given } = repairing;
+  const isIn = (feature: number): boolean => meets(start.features[feature].rects, around);
   return CURE_KINDS.flatMap((kind) =>
-    targetsOf(patient, start, kind)
-      .filter((target) => target.patterns.every(isIn))
-      .flatMap((target) => firstCure(patient, start, target) ?? [])
+    targetsOf(repairing, start, kind)
+      .filter((target) => target.features.every(isIn))
+      .flatMap((target) => firstCure(repairing, start, target) ?? [])
       .sort((a, b) => b.cure.cured - a.cure.cured || a.cure.cost - b.cure.cost)
       .slice(0, MAX_OFFERS)
       .map(({ cure, state }) => ({ ...cure, edit: editBetween(given, state.boxes) })),
@@ -38,71 +38,71 @@ export function curesFor(input: RepairInput, around: readonly Rect[]): OfferedCu
 
 /** Greedy: kind after kind, it takes the cheapest cure for as long as there is one. */
 export function repairCell(input: RepairInput, kinds: readonly CureKind[]): CellRepair {
-  const patient = new Patient(input);
-  let state = patient.start;
+  const repairing = new CellUnderRepair(input);
+  let state = repairing.start;
   const cures: Cure[] = [];
   for (const kind of kinds) {
     const tried = new Set<string>();
-    for (let step; state.conflicts > 0 && (step = nextCure(patient, state, kind, tried)); state = step.state)
+    for (let step; state.conflicts > 0 && (step = nextCure(repairing, state, kind, tried)); state = step.state)
       cures.push(step.cure);
   }
   // A later cure can leave an earlier cut with nothing to part.
   for (const cure of cures.filter(({ kind }) => kind === 'cut' && cures.at(-1)!.kind !== 'cut')) {
     const isOwn = (box: Box): boolean => isMark(box) && cure.where.includes(box.rect);
-    const without = patient.stateOf(state.boxes.filter((box) => !isOwn(box)));
+    const without = repairing.stateOf(state.boxes.filter((box) => !isOwn(box)));
     if (without.conflicts > state.conflicts) continue;
     state = without;
     cures.splice(cures.indexOf(cure), 1);
     cures.at(-1)!.cured += cure.cured;
   }
-  const edit = editBetween(patient.given, cures.length > 0 ? state.boxes : patient.given);
-  return { before: patient.start.conflicts, after: state.conflicts, cures, edit };
+  const edit = editBetween(repairing.given, cures.length > 0 ? state.boxes : repairing.given);
+  return { before: repairing.start.conflicts, after: state.conflicts, cures, edit };
 }
 
-/** A close pair to part, or a pattern to split. */
+/** A close pair to part, or a feature to split. */
 interface Target {
-  patterns: number[];
+  features: number[];
   /** A guess at the cost, to order the targets by. */
   rank: number;
   proposals: () => Proposal[];
 }
 
-function targetsOf(patient: Patient, state: State, kind: CureKind): Target[] {
+function targetsOf(repairing: CellUnderRepair, state: State, kind: CureKind): Target[] {
   if (kind === 'stitch') {
-    return range(state.patterns.length).map((index) => ({
-      patterns: [index],
+    return range(state.features.length).map((index) => ({
+      features: [index],
       rank: 0,
-      proposals: () => stitches(patient, state, index),
+      proposals: () => stitches(repairing, state, index),
     }));
   }
   const target = (pair: ClosePair): Target => {
-    const cuts = kind === 'cut' ? merges(patient, state, pair) : undefined;
+    const cuts = kind === 'cut' ? merges(repairing, state, pair) : undefined;
     return {
-      patterns: [pair.a, pair.b],
+      features: [pair.a, pair.b],
       rank: cuts?.at(0)?.cost ?? -pair.distance,
       proposals: () =>
-        cuts?.length === 0 || !patient.isCritical(state, pair) ? [] : (cuts ?? spreads(patient, state, pair)),
+        cuts?.length === 0 || !repairing.isCritical(state, pair) ? [] : (cuts ?? spreads(repairing, state, pair)),
     };
   };
   return state.close.filter(({ stitch }) => !stitch).map(target);
 }
 
-/** A target that gave no cure is not tried again while its patterns stay as they are. */
-function nextCure(patient: Patient, state: State, kind: CureKind, tried: Set<string>): Step | undefined {
-  for (const target of targetsOf(patient, state, kind).sort((a, b) => a.rank - b.rank)) {
-    const key = target.patterns.map((index) => state.patterns[index].rects.join()).join('|');
-    const step = tried.has(key) ? undefined : firstCure(patient, state, target);
+/** A target that gave no cure is not tried again while its features stay as they are. */
+function nextCure(repairing: CellUnderRepair, state: State, kind: CureKind, tried: Set<string>): Step | undefined {
+  for (const target of targetsOf(repairing, state, kind).sort((a, b) => a.rank - b.rank)) {
+    const key = target.features.map((index) => state.features[index].rects.join()).join('|');
+    const step = tried.has(key) ? undefined : firstCure(repairing, state, target);
     if (step) return step;
     tried.add(key);
   }
   return undefined;
 }
 
-function firstCure(patient: Patient, before: State, target: Target): Step | undefined {
+function firstCure(repairing: CellUnderRepair, before: State, target: Target): Step | undefined {
   for (const proposal of target.proposals().sort((a, b) => a.cost - b.cost)) {
-    const state = patient.attempt(before, proposal);
-    const { kind, patterns, cost, where } = proposal;
-    if (state) return { state, cure: { kind, patterns, cost, where, cured: before.conflicts - state.conflicts } };
+    const state = repairing.attempt(before, proposal);
+    const { kind, features, cost, where } = proposal;
+    if (state) return { state, cure: { kind, features, cost, where, cured: before.conflicts - state.conflicts } };
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-// Takes two patterns apart: one of them gives way, or both do, by moving a wire or pulling back an end or an edge.
+// Takes two features apart: one of them gives way, or both do, by moving a wire or pulling back an end or an edge.
 import { range, sum, unique } from '../../../base/collections.ts';
 import { ceilTo } from '../../../base/units.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
@@ -11,23 +11,23 @@ import { grow, hasArea, heightOf, overlaps, squaredDistance, widthOf } from '../
 import type { Rect } from '../../../geometry/rect.ts';
 import { areaOf, featuresOf, intersect, runsOf, subtract } from '../../../geometry/region.ts';
 import { inReach, reachAlong } from '../../../geometry/spacing.ts';
-import type { Patient, Proposal, State } from './patient.ts';
+import type { CellUnderRepair, Proposal, State } from './cell-under-repair.ts';
 
-/** A pattern's wires after a move. */
+/** A feature's wires after a move. */
 interface Move {
-  pattern: number;
+  feature: number;
   runs: Rect[];
   length: number;
 }
 
 const SIDES: readonly RectSide[] = [0, 1, 2, 3];
-/** Where both patterns give way, the first one's share of the distance. */
+/** Where both features give way, the first one's share of the distance. */
 const SHARES = [0.5, 0.25, 0.75];
 
-export function spreads(patient: Patient, state: State, { a, b }: ClosePair): Proposal[] {
+export function spreads(repairing: CellUnderRepair, state: State, { a, b }: ClosePair): Proposal[] {
   // Any metal may cover a contact that is not known.
-  if (!patient.input.contacts) return [];
-  const [first, second] = [a, b].map((pattern) => new Mover(patient, state, pattern));
+  if (!repairing.input.contacts) return [];
+  const [first, second] = [a, b].map((feature) => new Mover(repairing, state, feature));
   const alone = SIDES.flatMap((side) => [...first.away(second.runs, side, 1), ...second.away(first.runs, side, 1)]);
   const together = (): Move[][] =>
     SIDES.flatMap((side) =>
@@ -37,45 +37,45 @@ export function spreads(patient: Patient, state: State, { a, b }: ClosePair): Pr
     );
   return [...alone.map((move) => [move]), ...(second.isFree ? together() : [])].map((moves) => ({
     kind: 'spread',
-    patterns: [a, b].map((pattern) => state.patterns[pattern].name),
+    features: [a, b].map((feature) => state.features[feature].name),
     cost: sum(moves.map(({ length }) => length)),
-    where: moves.flatMap(({ pattern, runs }) => {
-      const { rects } = state.patterns[pattern];
+    where: moves.flatMap(({ feature, runs }) => {
+      const { rects } = state.features[feature];
       return [...subtract(rects, runs), ...subtract(runs, rects)];
     }),
     boxes: [
-      ...state.boxes.filter((box) => !moves.some(({ pattern }) => (pattern === a ? first : second).own.includes(box))),
-      ...moves.flatMap(({ pattern, runs }) =>
-        runs.map((rect) => ({ ...(pattern === a ? first : second).own[0], rect })),
+      ...state.boxes.filter((box) => !moves.some(({ feature }) => (feature === a ? first : second).own.includes(box))),
+      ...moves.flatMap(({ feature, runs }) =>
+        runs.map((rect) => ({ ...(feature === a ? first : second).own[0], rect })),
       ),
     ],
   }));
 }
 
-/** The legal moves of one pattern. Widths, notches and nets are left to the checker. */
+/** The legal moves of one feature. Widths, notches and nets are left to the checker. */
 class Mover {
   readonly runs: Rect[];
   readonly own: Box[];
-  /** A rail stays, and so does a pattern with a stitch or with several owners. */
+  /** A rail stays, and so does a feature with a stitch or with several owners. */
   readonly isFree: boolean;
-  private readonly patient: Patient;
-  private readonly pattern: number;
+  private readonly repairing: CellUnderRepair;
+  private readonly feature: number;
   private readonly others: Rect[];
   /** Its metal over contacts and vias, and around them. */
   private readonly anchored: Rect[];
 
-  constructor(patient: Patient, { patterns, boxes }: State, pattern: number) {
-    const { layer, input } = patient;
-    const { rects, rail } = patterns[pattern];
+  constructor(repairing: CellUnderRepair, { features, boxes }: State, feature: number) {
+    const { layer, input } = repairing;
+    const { rects, rail } = features[feature];
     const meeting = (name: string): Box[] =>
       boxes.filter((box) => box.layer === name && rects.some((rect) => overlaps(rect, box.rect)));
-    this.patient = patient;
-    this.pattern = pattern;
+    this.repairing = repairing;
+    this.feature = feature;
     this.runs = runsOf(rects);
     this.own = meeting(layer.name);
     this.isFree =
       !rail && meeting(MARK_LAYERS.stitch).length === 0 && unique(this.own.map(({ pin }) => pin)).length === 1;
-    this.others = patterns.flatMap((other, i) => (i === pattern ? [] : other.rects));
+    this.others = features.flatMap((other, i) => (i === feature ? [] : other.rects));
     // No file gives the enclosure of a contact, so half a wire's width of it stays.
     const enclosure = Math.max((layer.width ?? input.rules.pins.spacer) / 2, ...input.rules.via.pinEnclosure);
     const cuts = [...input.contacts!, ...meeting(input.rules.via.layer).map(({ rect }) => rect)];
@@ -85,13 +85,13 @@ class Mover {
     );
   }
 
-  /** Moves that take the pattern's `side` back by `share` of what clears `from`. */
+  /** Moves that take the feature's `side` back by `share` of what clears `from`. */
   away(from: readonly Rect[], side: RectSide, share: number): Move[] {
     if (!this.isFree) return [];
     const [axis, sign] = [side % 2, side < 2 ? 1 : -1];
-    const needs = this.runs.map((run) => ceilTo(share * this.retreat(run, from, side), this.patient.grid));
+    const needs = this.runs.map((run) => ceilTo(share * this.retreat(run, from, side), this.repairing.grid));
     const length = Math.max(...needs);
-    if (length === 0 || length > this.patient.input.rules.pins.sameMaskSpacing) return [];
+    if (length === 0 || length > this.repairing.input.rules.pins.sameMaskSpacing) return [];
     const pulled = this.runs.map((run, i) => run.with(side, run[side] + sign * needs[i]) as unknown as Rect);
     // A wire that is near only with its end follows the ones that move.
     const boxes = this.runs.map((rect) => ({ ...this.own[0], rect }));
@@ -100,12 +100,12 @@ class Mover {
     const shifted = (moved: Box[]): Rect[] =>
       moveBoxes(boxes, moved, axis ? 0 : sign * length, axis ? sign * length : 0, true).map(({ rect }) => rect);
     const ways = [pulled, shifted(near), ...(broadside.length % near.length > 0 ? [shifted(broadside)] : [])];
-    return ways.filter((runs) => this.isLegal(runs)).map((runs) => ({ pattern: this.pattern, runs, length }));
+    return ways.filter((runs) => this.isLegal(runs)).map((runs) => ({ feature: this.feature, runs, length }));
   }
 
   /** How far a side of a wire must go back to be clear of `from`. */
   private retreat(run: Rect, from: readonly Rect[], side: RectSide): number {
-    const reach = reachOf(this.patient.input.rules.pins);
+    const reach = reachOf(this.repairing.input.rules.pins);
     const across = 1 - (side % 2);
     const lengths = from
       .filter((rect) => inReach(run, rect, reach))
@@ -118,7 +118,7 @@ class Mover {
   }
 
   private isLegal(runs: Rect[]): boolean {
-    const { layer, input, outline } = this.patient;
+    const { layer, input, outline } = this.repairing;
     const { width = input.rules.pins.spacer, spacing = input.rules.pins.spacer, minArea = 0, endSpacing = 0 } = layer;
     const narrowest = (rect: Rect): number => Math.min(widthOf(rect), heightOf(rect));
     if (runs.some((run, i) => !hasArea(run) || narrowest(run) < Math.min(width, narrowest(this.runs[i])))) return false;

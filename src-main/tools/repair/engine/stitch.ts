@@ -1,4 +1,4 @@
-// Splits a pattern over both masks, which overlap on a straight stretch of it. That is LELE: SADP cannot print it.
+// Splits a feature over both masks, which overlap on a straight stretch of it. That is LELE: SADP cannot print it.
 import { unique } from '../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../base/units.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
@@ -10,56 +10,62 @@ import { boundsOf, grow, heightOf, meets, overlaps, touches, transpose, widthOf 
 import type { Rect } from '../../../geometry/rect.ts';
 import { featuresOf, intersect, subtract, union } from '../../../geometry/region.ts';
 import { inReach } from '../../../geometry/spacing.ts';
-import type { Patient, Proposal, State } from './patient.ts';
+import type { CellUnderRepair, Proposal, State } from './cell-under-repair.ts';
 
-/** One stitch for each way to share out the pattern's neighbours that lowers the conflicts. */
-export function stitches(patient: Patient, state: State, index: number): Proposal[] {
-  const { patterns, close, boxes } = state;
-  const pattern = patterns[index];
-  const { stitchOverlap } = cureRules(patient.input.rules.pins);
-  const reach = reachOf(patient.input.rules.pins);
-  const length = ceilTo(stitchOverlap, patient.grid);
+/** One stitch for each way to share out the feature's neighbours that lowers the conflicts. */
+export function stitches(repairing: CellUnderRepair, state: State, index: number): Proposal[] {
+  const { features, close, boxes } = state;
+  const feature = features[index];
+  const { stitchOverlap } = cureRules(repairing.input.rules.pins);
+  const reach = reachOf(repairing.input.rules.pins);
+  const length = ceilTo(stitchOverlap, repairing.grid);
   const own = close.filter(({ a, b }) => a === index || b === index);
   const otherOf = ({ a, b }: ClosePair): number => a + b - index;
   const isNear = (rects: readonly Rect[], pair: ClosePair): boolean =>
-    rects.some((p) => patterns[otherOf(pair)].rects.some((q) => inReach(p, q, reach)));
-  const neighbours = own.flatMap((pair) => patterns[otherOf(pair)].rects);
+    rects.some((p) => features[otherOf(pair)].rects.some((q) => inReach(p, q, reach)));
+  const neighbours = own.flatMap((pair) => features[otherOf(pair)].rects);
   const seen = new Set<string>();
-  return sitesOn(patient, state, index, neighbours, length).flatMap((site): Proposal[] => {
-    const cores = featuresOf(subtract(pattern.rects, [site]));
-    const width = patient.layer.width ?? length;
+  return sitesOn(repairing, state, index, neighbours, length).flatMap((site): Proposal[] => {
+    const cores = featuresOf(subtract(feature.rects, [site]));
+    const width = repairing.layer.width ?? length;
     if (cores.length !== 2 || cores.map(boundsOf).some((box) => Math.min(widthOf(box), heightOf(box)) < width))
       return [];
-    // The first side keeps the pattern's place, and with it the rail's mask.
-    if (meets(pattern.straps, cores[1])) cores.reverse();
+    // The first side keeps the feature's place, and with it the rail's mask.
+    if (meets(feature.straps, cores[1])) cores.reverse();
     const sides = cores.map((core) => [...core, site]);
     const near = sides.map((rects) => own.filter((pair) => isNear(rects, pair)));
     const key = near.map((list) => list.map(otherOf).join()).join('|');
     if (near[1].length === 0 || seen.has(key)) return [];
     seen.add(key);
-    const places = [index, patterns.length];
+    const places = [index, features.length];
     const split = {
-      patterns: [...patterns, { ...pattern, rail: undefined }],
+      features: [...features, { ...feature, rail: undefined }],
       close: [
         ...close.filter((pair) => !own.includes(pair)),
         ...near.flatMap((list, side) => list.map((pair) => ({ ...pair, a: places[side], b: otherOf(pair) }))),
         { a: places[0], b: places[1], distance: 0, where: site, stitch: true as const },
       ],
     };
-    if (patient.fewest(split) >= state.conflicts) return [];
+    if (repairing.fewest(split) >= state.conflicts) return [];
     const parted = (box: Box): Box[] =>
-      box.layer === patient.layer.name && overlaps(box.rect, site)
+      box.layer === repairing.layer.name && overlaps(box.rect, site)
         ? sides.flatMap((rects) => intersect([box.rect], rects).map((rect) => ({ ...box, rect })))
         : [box];
     const after = [...boxes.flatMap(parted), markBox({ kind: 'stitch', rect: site })];
-    return [{ kind: 'stitch', patterns: [pattern.name], cost: length, where: [site], boxes: after }];
+    return [{ kind: 'stitch', features: [feature.name], cost: length, where: [site], boxes: after }];
   });
 }
 
-/** Overlaps on the straight stretches of a pattern: at their middles and ends, and where a neighbour's reach ends. */
-function sitesOn(patient: Patient, state: State, index: number, neighbours: readonly Rect[], length: number): Rect[] {
-  const { grid, input, layer } = patient;
-  const { rects, straps } = state.patterns[index];
+/** Overlaps on the straight stretches of a feature: at their middles and ends, and where a neighbour's reach ends. */
+function sitesOn(
+  repairing: CellUnderRepair,
+  state: State,
+  index: number,
+  neighbours: readonly Rect[],
+  length: number,
+): Rect[] {
+  const { grid, input, layer } = repairing;
+  const { rects, straps } = state.features[index];
   const spacing = input.rules.pins.sameMaskSpacing;
   const on = (name: string): Rect[] => state.boxes.flatMap((box) => (box.layer === name ? [box.rect] : []));
   const covers = [...(input.contacts ?? []), ...on(input.rules.via.layer)];

@@ -57,7 +57,7 @@ export function colorReach(masters: readonly Master[], sameMaskSpacing: number):
   let margin = Infinity;
   const railShapes = new Set<string>();
   for (const { cell, coloring } of masters) {
-    const features = coloring?.patterns ?? [];
+    const features = coloring?.features ?? [];
     const [x0, , x1] = boundsOf(features.flatMap(({ rects }) => rects));
     overhang = Math.max(overhang, -x0, x1 - cell.width);
     for (const rect of features.flatMap(stubsOf)) margin = Math.min(margin, rect[1], cell.height - rect[3]);

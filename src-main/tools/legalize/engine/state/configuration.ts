@@ -102,7 +102,7 @@ export function configurationOf(
 
 function coloredFeatures(coloring: CellColoring, candidate: number, transform: Transform): Feature[] {
   const orient = (rect: Rect): Rect => applyToRect(transform, rect);
-  return coloring.patterns.map((feature, i) => {
+  return coloring.features.map((feature, i) => {
     const rects = feature.rects.map(orient);
     const others = coloring.conflicts[candidate].flatMap(({ a, b }) => (a === i ? [b] : b === i ? [a] : []));
     return {
@@ -111,7 +111,7 @@ function coloredFeatures(coloring: CellColoring, candidate: number, transform: T
       bounds: boundsOf(rects),
       mask: coloring.candidates[candidate][i],
       rail: feature.rail && { supply: feature.rail, band: orient(boundsOf(feature.straps)) },
-      nativeWith: others.filter((other) => coloring.patterns[other].rail),
+      nativeWith: others.filter((other) => coloring.features[other].rail),
     };
   });
 }

@@ -4,7 +4,7 @@ import type { Outcome } from '../../../base/errors.ts';
 import { validHitPoints, weakestPin } from '../../../db/access.ts';
 import type { AccessOptions, AccessPick, CellAccess, PickResult, Promotion } from '../../../db/access.ts';
 import type { Cell } from '../../../db/cell.ts';
-import type { CellCandidates, CellPatterns, ChosenColoring } from '../../../db/coloring.ts';
+import type { CellCandidates, CellFeatures, ChosenColoring } from '../../../db/coloring.ts';
 import type { OfferedCure } from '../../../db/cures.ts';
 import type { Preparation } from '../../../db/preparation.ts';
 import { accessRulesOf } from '../../../db/rules.ts';
@@ -27,7 +27,7 @@ import { analyse } from '../analyse.ts';
 const DEFAULT_OPTIONS: AccessOptions = { method: 'joint', engine: 'native' };
 const WARM_UP_CELLS = 24;
 
-export class Analyst {
+export class LibraryResults {
   private readonly library: OpenLibrary;
   private readonly pools: Pools;
   /** By cell name, where the user has asked for another method or engine. */
@@ -116,7 +116,7 @@ export class Analyst {
     const input = { cell: coloringView(cell, rules), rules };
     const last = this.coloring?.of.imported === this.library.now.imported ? this.coloring.result : undefined;
     return this.live('coloring', context, async (jobs) => {
-      const [graph] = await jobs.run(featuresTask, 'Patterns', [input]);
+      const [graph] = await jobs.run(featuresTask, 'Features', [input]);
       if (!graph.value) return graph;
       const { rails, edgeDepth } = last ?? libraryTerms([{ ...graph.value, ...input.cell }], rules);
       const [found] = await jobs.run(candidatesTask, 'Colouring', [{ ...input, terms: { rails, edgeDepth } }]);
@@ -126,7 +126,7 @@ export class Analyst {
     });
   }
 
-  /** The cures among the patterns that meet `around`, under the library's rail masks. */
+  /** The cures among the features that meet `around`, under the library's rail masks. */
   liveCures(cell: Cell, around: Rect[], context: JobContext): Promise<Outcome<OfferedCure[]>> {
     const { imported, layouts, cells, rules } = this.library.now;
     const last = this.coloring?.of.imported === imported ? this.coloring.result : undefined;
@@ -170,7 +170,7 @@ export class Analyst {
   }
 }
 
-export const analystOf = perLibrary(({ library, session }) => new Analyst(library, session.pools));
+export const resultsOf = perLibrary(({ library, session }) => new LibraryResults(library, session.pools));
 
 function summaryOf(access: CellAccess, options: AccessOptions): AccessSummary {
   const { combinations, conventional, valid, exact, undecided } = access;
@@ -189,9 +189,9 @@ function profilesByType({ cells, table }: LibraryColoring): Analysis['profiles']
 }
 
 /** The candidate that changes the fewest masks, so that the colours hold still while a wire is dragged. */
-function likest({ patterns, candidates }: CellPatterns & CellCandidates, before: ChosenColoring | undefined): number {
-  const old = patterns.map(({ rects }) => {
-    const index = before?.patterns.findIndex((other) => meets(other.rects, rects));
+function likest({ features, candidates }: CellFeatures & CellCandidates, before: ChosenColoring | undefined): number {
+  const old = features.map(({ rects }) => {
+    const index = before?.features.findIndex((other) => meets(other.rects, rects));
     return before?.candidates[before.chosen][index!];
   });
   return minBy(range(candidates.length), (i) => candidates[i].filter((mask, p) => mask !== old[p]).length)!;

@@ -10,13 +10,13 @@ import type { Box } from '../../../db/edit.ts';
 import { ruleLayers } from '../../../db/rules.ts';
 import { layerNamed } from '../../../db/technology.ts';
 import type { Layer } from '../../../db/technology.ts';
-import { fewestConflicts, patternGraph } from '../../coloring/index.ts';
-import type { PatternGraph } from '../../coloring/index.ts';
+import { fewestConflicts, featureGraph } from '../../coloring/index.ts';
+import type { FeatureGraph } from '../../coloring/index.ts';
 import { accessKeeper } from './access.ts';
 import type { RepairInput } from './input.ts';
 import { Outline } from './outline.ts';
 
-export interface State extends PatternGraph {
+export interface State extends FeatureGraph {
   boxes: Box[];
   conflicts: number;
 }
@@ -25,7 +25,7 @@ export interface Proposal extends Omit<Cure, 'cured'> {
   boxes: Box[];
 }
 
-export class Patient {
+export class CellUnderRepair {
   readonly input: RepairInput;
   /** The cell's boxes as they came, and the cell with its pin layer's masks freed: a cure needs new ones. */
   readonly given: Box[];
@@ -54,17 +54,17 @@ export class Patient {
   }
 
   stateOf(boxes: Box[]): State {
-    const graph = patternGraph(this.cellOf(boxes), this.input.rules.pins);
+    const graph = featureGraph(this.cellOf(boxes), this.input.rules.pins);
     return { ...graph, boxes, conflicts: this.fewest(graph) };
   }
 
-  fewest(graph: PatternGraph): number {
+  fewest(graph: FeatureGraph): number {
     return fewestConflicts(graph, this.input.rails).conflicts;
   }
 
   /** Whether some best colouring has this pair on one mask, so that parting them helps. */
-  isCritical({ patterns, close, conflicts }: State, pair: ClosePair): boolean {
-    return !pair.stitch && this.fewest({ patterns, close: close.filter((other) => other !== pair) }) < conflicts;
+  isCritical({ features, close, conflicts }: State, pair: ClosePair): boolean {
+    return !pair.stitch && this.fewest({ features, close: close.filter((other) => other !== pair) }) < conflicts;
   }
 
   /** The cell after the proposal, if that is a cure. */

@@ -3,7 +3,7 @@ import { UnsupportedCell } from '../../../base/errors.ts';
 import { at } from '../../../base/text.ts';
 import { allShapes, lefShapes, onLayer, rectsOf } from '../../../db/cell.ts';
 import type { CellGeometry, Supply } from '../../../db/cell.ts';
-import type { CellPatterns, ClosePair, Pattern } from '../../../db/coloring.ts';
+import type { CellFeatures, ClosePair, Feature } from '../../../db/coloring.ts';
 import { marksOf } from '../../../db/cures.ts';
 import { reachOf } from '../../../db/rules.ts';
 import type { ColorRules } from '../../../db/rules.ts';
@@ -14,34 +14,34 @@ import { squaredClearance } from '../../../geometry/spacing.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
 import { conflictEdges } from '../../../solve/graph/conflict-graph.ts';
 import { fewestConflicts } from './fewest.ts';
-import type { PatternGraph } from './fewest.ts';
+import type { FeatureGraph } from './fewest.ts';
 import { areCut, staleStitch, stitchedPieces } from './marks.ts';
 import type { Piece } from './marks.ts';
 
 const MAX_SHAPES = 5000;
 
-/** A cell's patterns in both views together, which of them are close, and its PG type. */
-export function analysePatterns(cell: CellGeometry, rules: ColorRules): CellPatterns {
-  const { patterns, close } = patternGraph(cell, rules);
+/** A cell's features in both views together, which of them are close, and its PG type. */
+export function analyseFeatures(cell: CellGeometry, rules: ColorRules): CellFeatures {
+  const { features, close } = featureGraph(cell, rules);
   const [conflictsSame, conflictsDiff] = [1, 2].map(
-    (power) => fewestConflicts({ patterns, close }, { ground: 1, power }).conflicts,
+    (power) => fewestConflicts({ features, close }, { ground: 1, power }).conflicts,
   );
   const pgType = conflictsSame === conflictsDiff ? 'free' : conflictsSame < conflictsDiff ? 'same' : 'diff';
-  return { patterns, close, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
+  return { features, close, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
 }
 
-export function patternGraph(cell: CellGeometry, rules: ColorRules): PatternGraph {
+export function featureGraph(cell: CellGeometry, rules: ColorRules): FeatureGraph {
   const [{ layer }, reach] = [rules, reachOf(rules)];
   const pieces = piecesOn(cell, layer);
-  const [patterns, cuts] = [patternsOf(cell, layer, pieces), marksOf(cell, 'cut')];
-  const edges = conflictEdges(patterns, reach).sort((p, q) => p.b - q.b || p.a - q.a);
+  const [features, cuts] = [namedFeatures(cell, layer, pieces), marksOf(cell, 'cut')];
+  const edges = conflictEdges(features, reach).sort((p, q) => p.b - q.b || p.a - q.a);
   const close = edges.flatMap(({ a, b }): ClosePair[] => {
     const where = pieces[a].stitches.find((stitch) => pieces[b].stitches.includes(stitch));
     if (where) return [{ a, b, distance: 0, where, stitch: true }];
-    const pair = closePair(patterns, a, b, reach);
-    return pair && !areCut(patterns[a].rects, patterns[b].rects, cuts, reach) ? [pair] : [];
+    const pair = closePair(features, a, b, reach);
+    return pair && !areCut(features[a].rects, features[b].rects, cuts, reach) ? [pair] : [];
   });
-  return { patterns, close };
+  return { features, close };
 }
 
 function piecesOn(cell: CellGeometry, layer: string): Piece[] {
@@ -60,7 +60,7 @@ function piecesOn(cell: CellGeometry, layer: string): Piece[] {
   return pieces;
 }
 
-function patternsOf(cell: CellGeometry, layer: string, pieces: readonly Piece[]): Pattern[] {
+function namedFeatures(cell: CellGeometry, layer: string, pieces: readonly Piece[]): Feature[] {
   const maskedUnder = overlapFinder(onLayer(allShapes(cell), layer).filter(({ mask }) => mask));
   const pinsUnder = overlapFinder(cell.pins.map((pin) => ({ ...pin, rects: rectsOf(onLayer(pin.shapes, layer)) })));
   const names = new Map<string, number>();
@@ -110,11 +110,11 @@ function supplyRects({ pins }: CellGeometry): { use: Supply; rect: Rect }[] {
   return pins.flatMap(({ use, shapes }) => (use === 'signal' ? [] : rectsOf(shapes).map((rect) => ({ use, rect }))));
 }
 
-function closePair(patterns: readonly Pattern[], a: number, b: number, reach: Reach): ClosePair | undefined {
+function closePair(features: readonly Feature[], a: number, b: number, reach: Reach): ClosePair | undefined {
   let least = reach.distance ** 2;
   let where: Rect | undefined;
-  for (const p of patterns[a].rects) {
-    for (const q of patterns[b].rects) {
+  for (const p of features[a].rects) {
+    for (const q of features[b].rects) {
       const squared = squaredClearance(p, q, reach.clearance);
       if (squared < least) [least, where] = [squared, between(p, q)];
     }
