@@ -8,6 +8,7 @@ import { Jobs } from '../../src-main/runtime/jobs/jobs.ts';
 import { readInputs } from '../../src-main/runtime/library/inputs.ts';
 import { loadLibrary } from '../../src-main/runtime/library/load.ts';
 import { readSource } from '../../src-main/runtime/read-source.ts';
+import { LibraryFile } from '../../src-main/store/library-file.ts';
 import { engineInput } from '../../src-main/tools/legalize/engine/input.ts';
 import { analyse } from '../../src-main/tools/prepare/analyse.ts';
 import { inputArguments } from './call.ts';
@@ -22,11 +23,14 @@ export const at = (site: number, row = 0, more: Partial<Place> = {}): Place => (
   ...more,
 });
 
-export async function opened(files: object, def: string) {
+/** `cache` is a library whose stored results save colouring the cells again. */
+export async function opened(files: object, def: string, cache?: string) {
   const loaded = loadLibrary(readInputs(inputArguments.parse(files)));
-  const jobs = new Jobs({ workers: 1, stored: () => undefined });
+  const store = cache === undefined ? undefined : new LibraryFile(cache);
+  const jobs = new Jobs({ workers: 1, stored: (key) => store?.result(key) });
   const settings = { method: 'joint', engine: 'native', promote: false, recolor: false } as const;
   const preparation = await analyse(loaded, settings, () => false, jobs).finally(() => jobs.close());
+  store?.close();
   const library = { ...loaded.library, cells: preparation.cells.map(({ exported }) => exported) };
   const { design } = readDef(readSource(def), library);
   const judge = (places: Places) => {

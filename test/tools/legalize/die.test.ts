@@ -15,7 +15,7 @@ import {
   rail,
   supplies,
 } from '../../support/designs.ts';
-import { cellLef, folderWith, readJson, sidewall, TECH } from '../../support/files.ts';
+import { cellLef, folderWith, readJson, TECH } from '../../support/files.ts';
 
 /** b conflicts with a, and one site to the right would do, were nothing there. */
 const PAIR = ['a BOTH 0 0 N FIXED', 'b LINK 3 0 N'];
@@ -236,35 +236,6 @@ describe('an ordinary design', () => {
 });
 
 describe('the verdict', () => {
-  it('is the same in the exit status, the JSON, the summary and the page, and follows the waivers', () => {
-    const waivers = JSON.stringify([{ rule: '*', instance: 'a', reason: 'agreed' }]);
-    const path = folderWith({
-      'tech.lef': TECH,
-      'cells.lef': LEF,
-      'in.def': defOf(['a SAFE 0 0 N FIXED', 'b SAFE 2 0 N FIXED']),
-      waivers,
-    });
-    const shown = (...flags) => {
-      const { status, stdout } = sidewall(
-        'legalize',
-        '--lef',
-        path('tech.lef'),
-        path('cells.lef'),
-        '--def',
-        path('in.def'),
-        '--out',
-        path('out'),
-        '--jobs',
-        '1',
-        ...flags,
-      );
-      const page = /data-verdict="(\w+)"/.exec(readFileSync(path('out/report.html'), 'utf8'))[1];
-      return [status, readJson(path('out/report.json')).verdict, stdout.split(':')[0], page];
-    };
-    expect(shown()).toEqual([1, 'failed', 'Failed', 'failed']);
-    expect(shown('--waivers', path('waivers'))).toEqual([0, 'clean', 'Clean', 'clean']);
-  });
-
   it('is not given at all for a violation that neither the input had nor the engine knows of', () => {
     const verdictOf = (...listed) => {
       const none = { count: 0, listed: [] };

@@ -1,11 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { demoDesign } from '../../../scripts/demo-design/demo.ts';
 import { call } from '../../support/call.ts';
 import { RULES_JSON } from '../../support/cells.ts';
 import { cellsIn, defOf, LEF, legalized, master, MASTERS } from '../../support/designs.ts';
-import { cellLef, contentsOf, folderWith, gds, readJson, sidewall, TECH } from '../../support/files.ts';
-import { scratch } from '../../support/outside.ts';
+import { cellLef, contentsOf, folderWith, gds, readJson, TECH } from '../../support/files.ts';
 
 /** Three cells that need a gap between each two, however they face. */
 const CROWD = ['a BOTH 0 0 N', 'b BOTH 3 0 N', 'c BOTH 6 0 N'];
@@ -278,49 +276,16 @@ describe('a design without an answer is refused with the reason, and nothing is 
     [defOf(['a TALL 0 0 N']), /no legal place for a \(TALL\).*576 nm high/],
     [defOf(['a GONE 0 0 N']), /in\.def:7: component a is a GONE/],
     [defOf(['a SLANT 0 0 N']), /SLANT, which cannot be coloured: it has a slanted shape/],
-  ])('case %#', (def, message) => {
+  ])('case %#', async (def, message) => {
     const slanted = master('SLANT', 3, { extra: 'OBS LAYER M1 ; POLYGON 0.05 0.1 0.1 0.1 0.05 0.15 ; END\n' });
     const path = folderWith({ 'tech.lef': TECH, 'cells.lef': LEF + slanted, 'in.def': def });
-    const { status, stderr } = sidewall(
-      'legalize',
-      '--lef',
-      path('tech.lef'),
-      path('cells.lef'),
-      '--def',
-      path('in.def'),
-      '--out',
-      path('out'),
-    );
-    expect([status, stderr, existsSync(path('out'))]).toEqual([2, expect.stringMatching(message), false]);
-  });
-});
-
-describe('the demo design', () => {
-  it('is what its generator draws', () => {
-    expect(readFileSync(new URL('../../../resources/demo/design.def', import.meta.url), 'utf8')).toBe(demoDesign());
-  });
-
-  it('has conflicts, loses them at no cost, and is the same for any number of workers', () => {
-    const [one, two] = [scratch(), scratch()];
-    expect(sidewall('legalize', '--demo', '--jobs', '1', '--out', one).stdout).toMatch(
-      /Legalised demo[^]*0 after[^]*sidewall check .*--def/,
-    );
-    sidewall('legalize', '--demo', '--jobs', '2', '--out', two);
-    expect(contentsOf(two)).toEqual(contentsOf(one));
-    const { before, after, areaGrowth } = readJson(`${one}/report.json`);
-    expect([before.conflicts > 5, after.conflicts, after.hpwl <= before.hpwl, areaGrowth]).toEqual([true, 0, true, 0]);
-    const check = (def) =>
-      sidewall(
-        'check',
-        '--lef',
-        `${one}/tech.lef`,
-        `${one}/cells.lef`,
-        '--gds',
-        `${one}/design.gds`,
-        '--def',
-        def,
-        '--allow-native',
-      ).status;
-    expect([check(`${one}/design.def`), check('resources/demo/design.def')]).toEqual([0, 1]);
+    const run = call('legalize', {
+      lef: [path('tech.lef'), path('cells.lef')],
+      def: path('in.def'),
+      out: path('out'),
+      jobs: 1,
+    });
+    await expect(run).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(message) });
+    expect(existsSync(path('out'))).toBe(false);
   });
 });

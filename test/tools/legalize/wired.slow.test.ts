@@ -15,6 +15,7 @@ import { writtenDesign } from '../../../src-main/tools/legalize/outputs.ts';
 import { analyse } from '../../../src-main/tools/prepare/analyse.ts';
 import { defOf, flavoured, IMPLANT_TECH, LINK, MASTERS, rail, supplies } from '../../support/designs.ts';
 import { cellLef, source } from '../../support/files.ts';
+import { runs } from '../../support/runs.ts';
 
 const [ROWS, SITES] = [3, 22];
 const WIDTHS = { BOTH: 3, LEFT: 3, LINK: 3, THIN: 1, FILL1: 1, FILL2: 2 };
@@ -134,29 +135,31 @@ describe.each(Object.keys(LEFS))('with %s', async (kind) => {
           old.rule === rule &&
           (`${old.where}` === `${where}` || old.instances.some((name) => instances.includes(name))),
       );
-    const isOwned = ({ instances }) => instances.some((name) => result.reasons.has(name));
-    return { def, result, stripped, before, after, isOwned, added: after.violations.listed.filter(isNew) };
+    const hasReason = ({ instances }) => instances.some((name) => result.reasons.has(name));
+    return { def, result, stripped, before, after, hasReason, added: after.violations.listed.filter(isNew) };
   }
 
   it('a legal placement gets no violation that it did not have, and keeps its fixed wiring', () => {
     let [moved, cleared] = [0, 0];
     fc.assert(
       fc.property(dies, options, (die, chosen) => {
-        const { def, result, stripped, before, after, added, isOwned } = run(textOf(die, kind), chosen);
+        const { def, result, stripped, before, after, added, hasReason } = run(textOf(die, kind), chosen);
         // To mend a violation, or to grow, it may have to make another, and then says so.
         const mayTrade = chosen.grow || before.violations.listed.some(({ instances }) => instances.length > 0);
-        expect(added.filter((violation) => !(mayTrade && isOwned(violation)))).toEqual([]);
-        expect([...after.conflicts.listed, ...after.accessConflicts.listed].filter((one) => !isOwned(one))).toEqual([]);
+        expect(added.filter((violation) => !(mayTrade && hasReason(violation)))).toEqual([]);
+        expect([...after.conflicts.listed, ...after.accessConflicts.listed].filter((one) => !hasReason(one))).toEqual(
+          [],
+        );
         expect([...stripped].filter((net) => def.fixedNets.has(net))).toEqual([]);
         moved += Number(!mayTrade && result.instances.some((one, i) => one !== def.design.instances[i]));
         cleared += Number(before.conflicts.count > 0 && after.conflicts.count === 0);
       }),
-      { numRuns: 60 },
+      { numRuns: runs(30, 60) },
     );
-    expect(Math.min(moved, cleared)).toBeGreaterThan(5);
+    expect(Math.min(moved, cleared)).toBeGreaterThan(runs(2, 5));
   });
 
-  it('a heap of cells gets none that the legaliser does not own up to', () => {
+  it('a heap of cells gets none that the legaliser gives no reason for', () => {
     const jolts = fc.array(fc.tuple(fc.constantFrom(0, 0.5, -2, 3), fc.constantFrom(0, 0, 1, -1)), {
       minLength: 7,
       maxLength: 7,
@@ -165,18 +168,18 @@ describe.each(Object.keys(LEFS))('with %s', async (kind) => {
     fc.assert(
       fc.property(dies, jolts, options, (die, offsets, chosen) => {
         try {
-          const { added, isOwned } = run(
+          const { added, hasReason } = run(
             textOf(die, kind, (i) => offsets[i % 7]),
             chosen,
           );
-          expect(added.filter((violation) => !isOwned(violation))).toEqual([]);
+          expect(added.filter((violation) => !hasReason(violation))).toEqual([]);
           solved += Number(added.length === 0);
         } catch (error) {
           if (!(error instanceof InputError)) throw error;
         }
       }),
-      { numRuns: 20 },
+      { numRuns: runs(8, 20) },
     );
-    expect(solved).toBeGreaterThan(8);
+    expect(solved).toBeGreaterThan(runs(3, 8));
   });
 });

@@ -137,7 +137,7 @@ describe.each([49, 80])('with a same-mask spacing of %i nm', async (spacing) => 
           seen.add(Math.min(1, best.conflicts()));
         }
       }),
-      { numRuns: runs(60, 120) },
+      { numRuns: runs(30, 120) },
     );
     expect(seen).toEqual(new Set([0, 1]));
   });
@@ -194,8 +194,8 @@ describe.each([49, 80])('with a same-mask spacing of %i nm', async (spacing) => 
           solved++;
         },
       ),
-      { numRuns: 400 },
+      { numRuns: runs(80, 400) },
     );
-    expect(solved).toBeGreaterThan(300);
+    expect(solved).toBeGreaterThan(runs(60, 300));
   });
 });

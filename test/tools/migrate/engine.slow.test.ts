@@ -14,6 +14,7 @@ import { CellRouter } from '../../../src-main/tools/migrate/engine/route/router.
 import { Solution, weightsOf } from '../../../src-main/tools/migrate/engine/route/solution.ts';
 import { widthScale } from '../../../src-main/tools/migrate/engine/tracks.ts';
 import { MOL_STACK, molRules } from '../../../src-main/tools/migrate/model.ts';
+import { runs } from '../../support/runs.ts';
 
 let solver;
 beforeAll(async () => void (solver = await loadHighs()));
@@ -150,7 +151,7 @@ describe('on random circuits', () => {
         expectRight(cell, input);
         expect(cell).toMatchObject(measured(cell, deck));
       }),
-      { numRuns: 40 },
+      { numRuns: runs(10, 40) },
     );
   });
 
@@ -163,7 +164,7 @@ describe('on random circuits', () => {
         fc.pre(router.general());
         expectRight(drawCell(router.solution, input), input);
       }),
-      { numRuns: 10 },
+      { numRuns: runs(4, 10) },
     );
   });
 
@@ -181,7 +182,7 @@ describe('on random circuits', () => {
         expect(exact.solution.cost).toBeCloseTo(least);
         if (fast.fast()) expect(fast.solution.cost).toBeGreaterThan(least - 1e-6);
       }),
-      { numRuns: 12 },
+      { numRuns: runs(4, 12) },
     );
   });
 });

@@ -6,17 +6,18 @@ import { call } from '../../support/call.ts';
 import { readJson, sidewall } from '../../support/files.ts';
 import { data, LIBRARIES } from '../../support/libraries.ts';
 import { klayout, scratch, withKlayout, withShared } from '../../support/outside.ts';
+import { runs } from '../../support/runs.ts';
 
 const JUDGE = fileURLToPath(new URL('../../support/migrated.py', import.meta.url));
-const demo = (name) => fileURLToPath(new URL(`../../resources/demo/${name}`, import.meta.url));
+const demo = (name) => fileURLToPath(new URL(`../../../resources/demo/${name}`, import.meta.url));
 const filesOf = (out) => ({ lef: [join(out, 'tech.lef'), join(out, 'cells.lef')], gds: [join(out, 'cells.gds')] });
 
-function migrates({ stack, input, cdl, cells, transistors, victim }) {
-  describe.each([9, 10])('at %i tracks', (tracks) => {
+function migrates({ stack, input, cdl, cells, transistors, victim, trackCounts }) {
+  describe.each(trackCounts)('at %i tracks', (tracks) => {
     const out = scratch();
     const written = join(out, 'cells.cdl');
     let report;
-    beforeAll(async () => void (report = await call('migrate', { ...input, cdl: [cdl], tracks, out })));
+    beforeAll(async () => void (report = await call('migrate', { ...input, cdl: [cdl], tracks, out, jobs: 1 })));
 
     it('migrates every cell', () => {
       expect(report.cells.filter(({ migrated }) => !migrated)).toEqual([]);
@@ -69,7 +70,7 @@ function migrates({ stack, input, cdl, cells, transistors, victim }) {
       ['derived rules', 'auto'],
     ])('is prepared under %s with no conflict, access to every cell, and no gap', async (_, rules) => {
       const prepared = join(out, 'prepared');
-      const { summary } = await call('prepare', { ...filesOf(out), rules, out: prepared });
+      const { summary } = await call('prepare', { ...filesOf(out), rules, out: prepared, jobs: 1 });
       expect(summary).toMatchObject({ cells, withAccess: cells, conflictFree: cells, nativeConflicts: 0 });
       expect(new Set(readJson(join(prepared, 'abutment.json')).gaps.flat())).toEqual(new Set([0]));
       expect(await call('check', { ...filesOf(prepared), rules })).toMatchObject({ violations: [], passed: true });
@@ -84,16 +85,21 @@ describe('the demo library', () =>
     cdl: demo('cells.cdl'),
     cells: 24,
     transistors: 142,
+    trackCounts: runs([9], [9, 10]),
     victim: 'DFF_X1',
   }));
+
+/** One cell of each kind. SIDEWALL_THOROUGH=1 migrates the whole library. */
+const SAMPLE = ['INV_X4', 'AOI21_X1', 'XOR2_X2', 'HA_X1', 'MUX2_X1', 'TBUF_X1', 'DFF_X1', 'LOGIC0_X1', 'FILLCELL_X1'];
 
 withShared('Nangate45', () =>
   migrates({
     stack: 'nangate45',
-    input: LIBRARIES.nangate45,
+    input: { ...LIBRARIES.nangate45, cells: runs(SAMPLE, []) },
     cdl: data('nangate45/NangateOpenCellLibrary.cdl'),
-    cells: 135,
-    transistors: 2590,
+    cells: runs(SAMPLE.length, 135),
+    transistors: runs(100, 2590),
+    trackCounts: runs([10], [9, 10]),
     victim: 'DFF_X1',
   }),
 );

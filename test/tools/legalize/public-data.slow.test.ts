@@ -1,11 +1,20 @@
 // The legaliser on the public designs and OpenROAD's small cases, with KLayout as the outside judge.
+// The large designs, which take minutes, run only under SIDEWALL_THOROUGH=1.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
+import { mostCommon } from '../../../src-main/base/collections.ts';
+import { isFiller } from '../../../src-main/db/design.ts';
+import { legalizeSelection } from '../../../src-main/tools/legalize/workbench/selection.ts';
 import { call } from '../../support/call.ts';
 import { data, DESIGNS, LIBRARIES } from '../../support/libraries.ts';
 import { klayout, scratch, withKlayout, withShared } from '../../support/outside.ts';
+import { runs } from '../../support/runs.ts';
+import { legaliseInSteps } from '../../support/stored-design.ts';
+import { after, opened } from '../../support/working.ts';
+
+const OPTIMAL = { method: 'optimal', minimal: false } as const;
 
 const COUNT = fileURLToPath(new URL('../../support/count-conflicts.py', import.meta.url));
 
@@ -23,11 +32,12 @@ const EXTRA_LEF = {
 withShared('the public designs', () => {
   // One folder, so that the libraries are coloured once.
   const out = scratch();
+  const cache = join(out, 'library.swlib');
   const written = { lef: [join(out, 'tech.lef'), join(out, 'cells.lef')], def: join(out, 'design.def') };
   const nangate = DESIGNS['nangate45/gcd_routed'].lef;
   const check = async (def = written.def) => (await call('check', { ...written, def, allowNative: true })).design;
 
-  it.each(Object.entries(DESIGNS))(
+  it.each(Object.entries(DESIGNS).filter(([name]) => runs(name.includes('gcd'), true)))(
     '%s loses every conflict, at no cost in area or wire, and within a site on average',
     async (_, input) => {
       const { before, after, areaGrowth, displacement, fillers, violations } = await call('legalize', {
@@ -55,6 +65,31 @@ withShared('the public designs', () => {
     async (name) => {
       const { after, withoutAccess } = await call('legalize', { ...DESIGNS[name], access: true, out });
       expect([after.conflicts, after.accessConflicts, withoutAccess]).toEqual([0, 0, []]);
+    },
+  );
+
+  it('the worst row of a filled design is cleared as a selection', async () => {
+    const { lef, def } = DESIGNS[runs('asap7/gcd_routed', 'asap7/nvdla_a_routed')];
+    const { input, design, cells, judge } = await opened({ lef }, def, cache);
+    const byName = new Map(design.instances.map((instance) => [instance.name, instance]));
+    const before = judge(new Map()).conflicts;
+    const rows = before.listed.map(({ instances }) => byName.get(instances[0])!.y);
+    const y = mostCommon(rows)!;
+    const { moves, reasons } = await legalizeSelection(input, new Map(), { rows: [y] }, OPTIMAL, {});
+    const real = moves.map(([index]) => design.instances[index]).filter(({ master }) => !isFiller(cells[master]));
+    expect(new Set(real.map((instance) => instance.y))).toEqual(new Set([y]));
+    expect(reasons).toEqual([]);
+    const { violations, conflicts } = judge(after(new Map(), moves));
+    expect(violations.count).toBe(judge(new Map()).violations.count);
+    expect(conflicts.count).toBeLessThanOrEqual(before.count - rows.filter((row) => row === y).length);
+  });
+
+  it.each(['asap7/gcd_routed', 'nangate45/gcd_routed'])(
+    '%s is refilled when it is legalised in steps and exported',
+    async (name) => {
+      const { lef, def } = DESIGNS[name];
+      const { fillers, netsUnrouted } = await legaliseInSteps({ lef }, def, cache);
+      expect(Math.min(fillers.lifted, fillers.added, netsUnrouted)).toBeGreaterThan(0);
     },
   );
 
