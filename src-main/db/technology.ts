@@ -2,7 +2,6 @@ import type { Point } from '../geometry/rect.ts';
 import type { Clearance } from '../geometry/spacing.ts';
 import type { Shape } from './cell.ts';
 import type { LayerRules } from './layer-rules.ts';
-import type { ViaArray } from './via-array.ts';
 
 export type Direction = 'horizontal' | 'vertical';
 
@@ -39,6 +38,21 @@ export interface Layer {
 export interface WireRule {
   name: string;
   layers: { layer: string; width?: number; extension?: number }[];
+}
+
+/** A via given by the parameters of a VIARULE. */
+export interface ViaArray {
+  /** Bottom metal, cut, top metal. */
+  layers: string[];
+  size: Point;
+  spacing: Point;
+  /** Of the bottom and the top metal. */
+  enclosures: Point[];
+  offsets: Point[];
+  origin: Point;
+  rows: number;
+  columns: number;
+  pattern?: string;
 }
 
 export interface Via {
@@ -78,6 +92,11 @@ export interface Technology {
   /** The names of the rules outside any layer that are not read. */
   unreadRules: string[];
 }
+
+export type Layers = ReadonlyMap<string, Layer>;
+
+export const layersByName = ({ layers }: Pick<Technology, 'layers'>): Layers =>
+  new Map(layers.map((layer) => [layer.name, layer]));
 
 export const layerNamed = (technology: Technology, name: string): Layer | undefined =>
   technology.layers.find((layer) => layer.name === name);

@@ -42,6 +42,10 @@ export function boundsOf(rects: readonly Rect[]): Rect {
   return [x0, y0, x1, y1];
 }
 
+/** The bounding box of these points, grown by `margin`. */
+export const boundsAround = (points: readonly Point[], margin = 0): Rect =>
+  boundsOf(points.map((point) => around(point, margin)));
+
 /** A shared corner is enough. */
 export const touches = (a: Rect, b: Rect): boolean => a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 

@@ -20,12 +20,12 @@ import { ROUTING, STACK } from './def-fixtures.ts';
 /** The product refuses a layer with a slanted shape. Here such shapes are set apart, so that the rest can be judged. */
 const slanted = vi.hoisted(() => []);
 vi.mock('../../src-main/formats/def/shapes.ts', async (original) => {
-  const { readShapes } = await original();
-  const sift = (take) => (stamp) => {
-    for (const shape of stamp.shapes) if (shape.slanted) slanted.push({ ...stamp, shape });
-    take({ ...stamp, shapes: stamp.shapes.filter((shape) => !shape.slanted) });
+  const { readShapes, ...rest } = await original();
+  const sift = (take) => (placed) => {
+    for (const shape of placed.shapes) if (shape.slanted) slanted.push({ ...placed, shape });
+    take({ ...placed, shapes: placed.shapes.filter((shape) => !shape.slanted) });
   };
-  return { readShapes: (def, lef, layers, take) => readShapes(def, lef, layers, sift(take)) };
+  return { ...rest, readShapes: (def, technology, layers, take) => readShapes(def, technology, layers, sift(take)) };
 });
 
 /** A slanted wire is known by its centre line. This is more than half the width of any. */

@@ -167,3 +167,12 @@ it.each([
   expect(() => painted(body)).toThrow(message);
   expect(() => painted(body)).toThrow(/^d\.def:[56]: /);
 });
+
+it("an implant under a via's bottom metal takes no part in its masks or in the path", () => {
+  const stack = STACK.replace('LAYER M1 TYPE', 'LAYER IMP TYPE IMPLANT ; END IMP\n$&').replace(
+    'VIA V12',
+    '$& LAYER IMP ; RECT -0.05 -0.05 0.05 0.05 ;',
+  );
+  const { shapes } = painted(net('+ ROUTED M2 ( 0 0 ) MASK 102 V12 ( * 100 )'), 'M1', stack);
+  expect(shapes).toEqual(['-10 -20 10 20 2', '-10 -10 10 110']);
+});

@@ -9,7 +9,7 @@ import { checkPlacement } from '../../src-main/check/placement/index.ts';
 import { placing } from '../../src-main/db/design.ts';
 import { drawnBy, hasSignalWiring } from '../../src-main/db/routing.ts';
 import { readDef } from '../../src-main/formats/def/read.ts';
-import { withRouting } from '../../src-main/formats/def/wiring.ts';
+import { withRouting } from '../../src-main/formats/def/routing.ts';
 import { centreOf, grow } from '../../src-main/geometry/rect.ts';
 import { RectIndex } from '../../src-main/geometry/rect-index.ts';
 import { applyToRect } from '../../src-main/geometry/transform.ts';

@@ -2,15 +2,13 @@
 import { count } from '../../base/text.ts';
 import type { Shape } from '../../db/cell.ts';
 import { crossesItself, polygonRects } from '../../geometry/polygon.ts';
-import { around, boundsOf, rectOf } from '../../geometry/rect.ts';
+import { boundsAround, rectOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import type { Scanner } from './scanner.ts';
 
 const MAX_CORNERS = 10_000;
 
 export type Area = Pick<Shape, 'rects' | 'slanted' | 'crossed'>;
-
-export const boundsAround = (points: readonly Point[]): Rect => boundsOf(points.map((point) => around(point, 0)));
 
 export const readRect = (scanner: Scanner): Rect => rectOf(scanner.point(), scanner.point());
 
@@ -23,13 +21,15 @@ export function readCorners(scanner: Scanner, least: number, readPoint = (): Poi
   return points;
 }
 
-/** A slanted polygon gives its bounding box. */
+/** A slanted or self-crossing polygon gives its bounding box. */
 export function polygonArea(points: readonly Point[]): Area {
   const rects = polygonRects(points);
   if (!rects) return { rects: [boundsAround(points)], slanted: true };
   return crossesItself(points, rects) ? { rects: [boundsAround(points)], crossed: true } : { rects };
 }
 
-/** `isRect` tells which keyword came before the points. */
-export const readArea = (scanner: Scanner, isRect: boolean): Area =>
-  isRect ? { rects: [readRect(scanner)] } : polygonArea(readCorners(scanner, 3));
+/** Reads a RECT or a POLYGON with its points, if one comes next. */
+export function acceptArea(scanner: Scanner): Area | undefined {
+  if (scanner.accept('RECT')) return { rects: [readRect(scanner)] };
+  return scanner.accept('POLYGON') ? polygonArea(readCorners(scanner, 3)) : undefined;
+}

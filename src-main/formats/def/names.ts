@@ -28,8 +28,8 @@ export const busName = (name: string): string => unescaped(name).replace(/[<({](
 
 const [ANY_RUN, ANY_ONE] = [-1, -2];
 
-/** Finds names by a pattern, in which "*" is any run of characters, and "%" or "?" is any one. */
-export class PatternSearch {
+/** Finds names by a name with wildcards, in which "*" is any run of characters, and "%" or "?" is any one. */
+export class WildcardSearch {
   /** The characters compared so far. */
   work = 0;
   private readonly sorted: { name: string; index: number }[];
@@ -41,13 +41,13 @@ export class PatternSearch {
   }
 
   /** The indices of the names that match. It gives up when `work` passes `mostWork`. */
-  find(pattern: string, mostWork: number): number[] {
+  find(wildcard: string, mostWork: number): number[] {
     const { sorted } = this;
-    const codes = (pattern.match(/\\?./g) ?? []).map((letter) =>
+    const codes = (wildcard.match(/\\?./g) ?? []).map((letter) =>
       letter === '*' ? ANY_RUN : letter === '%' || letter === '?' ? ANY_ONE : letter.charCodeAt(letter.length - 1),
     );
-    const wildcard = codes.findIndex((code) => code < 0);
-    const prefix = String.fromCharCode(...(wildcard < 0 ? codes : codes.slice(0, wildcard)));
+    const firstWild = codes.findIndex((code) => code < 0);
+    const prefix = String.fromCharCode(...(firstWild < 0 ? codes : codes.slice(0, firstWild)));
     let first = 0;
     for (let end = sorted.length; first < end;) {
       const middle = (first + end) >> 1;

@@ -1,6 +1,6 @@
 // Flattens some layers of a design onto a sheet: what its DEF draws, and the shapes of each instance.
 import { remember } from '../../base/collections.ts';
-import { count, listOf, plural } from '../../base/text.ts';
+import { listOf, plural } from '../../base/text.ts';
 import type { Cell } from '../../db/cell.ts';
 import { placing, shiftOn } from '../../db/design.ts';
 import type { Instance } from '../../db/design.ts';
@@ -10,14 +10,15 @@ import type { Piece } from '../../db/sheet.ts';
 import type { Layer } from '../../db/technology.ts';
 import { boundsOf, touches, translate } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { applyToRect, IDENTITY } from '../../geometry/transform.ts';
+import { applyToRect } from '../../geometry/transform.ts';
 import type { Lef } from '../lef/read.ts';
-import { componentPlace } from './def.ts';
+import { copiesIn, offsetOf, ONCE } from '../repetition.ts';
+import { componentSpan } from './def.ts';
 import type { DefFile } from './def.ts';
-import type { Stamp } from './drawing.ts';
 import { dieBounds } from './floorplan.ts';
 import { errorAt } from './scanner.ts';
-import { readShapes } from './shapes.ts';
+import type { PlacedShapes } from './shape-reader.ts';
+import { readShapes, rectCount, rectCounter } from './shapes.ts';
 
 export interface Subject {
   lef: Lef;
@@ -30,36 +31,27 @@ export interface Subject {
   piecesOf: (instance: Instance) => Piece[];
 }
 
-const MAX_RECTS = 10_000_000;
 /** Past this many, vias and arrays wait until all are counted, so that a refusal costs no memory. */
 const RECTS_AT_ONCE = 500_000;
 
 export function paintDesign(def: DefFile, subject: Subject): { sheet: SheetBuilder; bounds: Rect; notes: string[] } {
   const sheet = new SheetBuilder();
   const names = subject.layers.map((layer) => layer?.name ?? '');
-  const waiting: Stamp[] = [];
-  let total = 0;
-  const reserve = (rects: number, position: number): void => {
-    if ((total += rects) <= MAX_RECTS) return;
-    const cause = `the layer has more than ${count(MAX_RECTS)} shapes, which is the limit.`;
-    throw errorAt(def, position, cause, 'Give a part of the design.');
-  };
-
-  const notes = readShapes(def, subject.lef, names, (stamp) => {
-    const { shapes, array, position } = stamp;
-    const size = shapes.reduce((sum, { rects }) => sum + rects.length, 0) * (array ? array.columns * array.rows : 1);
-    reserve(size, position);
-    if (size > 1 && total > RECTS_AT_ONCE) waiting.push(stamp);
-    else paintStamp(sheet, stamp, names, def);
+  const waiting: PlacedShapes[] = [];
+  const reserve = rectCounter(def, 'the layer');
+  const notes = readShapes(def, subject.lef.technology, names, (placed) => {
+    const size = rectCount(placed);
+    if (reserve(size, placed.position) > RECTS_AT_ONCE && size > 1) waiting.push(placed);
+    else paintShapes(sheet, placed, names, def);
   });
   const masters = new Map<number, Piece[]>();
   subject.instances.forEach((instance, i) => {
     const pieces = instance?.unplaced
       ? []
       : instance && remember(masters, instance.master, () => subject.piecesOf(instance));
-    reserve(pieces?.length ?? 0, componentPlace(def, i, 'whole')[0]);
+    reserve(pieces?.length ?? 0, componentSpan(def, i, 'whole')[0]);
   });
-  for (const stamp of waiting) paintStamp(sheet, stamp, names, def);
+  for (const placed of waiting) paintShapes(sheet, placed, names, def);
   notes.push(...paintInstances(sheet, def, subject, masters));
 
   // No process works outside the sheet's bounds.
@@ -70,21 +62,20 @@ export function paintDesign(def: DefFile, subject: Subject): { sheet: SheetBuild
   return { sheet, bounds, notes };
 }
 
-function paintStamp(sheet: SheetBuilder, stamp: Stamp, layers: readonly string[], def: DefFile): void {
-  const { shapes, position, transform = IDENTITY, array, loose } = stamp;
+function paintShapes(sheet: SheetBuilder, placed: PlacedShapes, layers: readonly string[], def: DefFile): void {
+  const { shapes, position, transform, repetition = ONCE, movable } = placed;
   for (const shape of shapes) {
     const part = layers.indexOf(shape.layer);
-    const rects = transform === IDENTITY ? shape.rects : shape.rects.map((rect) => applyToRect(transform, rect));
+    const rects = transform ? shape.rects.map((rect) => applyToRect(transform, rect)) : shape.rects;
     if (shape.slanted || shape.crossed)
       throw errorAt(def, position, `there is ${flawOf({ ...shape, rects })}.`, REDRAW);
     if (!rects.every((rect) => rect.every(Number.isInteger)))
       throw errorAt(def, position, 'half of an odd width lies on no grid here, and Sidewall does not round geometry.');
-    const { columns = 1, rows = 1, step = [0, 0] } = array ?? {};
-    for (let i = 0; i < columns * rows; i++)
+    for (let i = 0; i < copiesIn(repetition); i++)
       for (const rect of rects) {
-        const copy = i === 0 ? rect : translate(rect, (i % columns) * step[0], Math.floor(i / columns) * step[1]);
+        const copy = i === 0 ? rect : translate(rect, ...offsetOf(repetition, i));
         sheet.add(copy, shape.mask ?? 0, part);
-        if (loose) sheet.loose.add(copy);
+        if (movable) sheet.loose.add(copy);
       }
   }
 }

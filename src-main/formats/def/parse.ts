@@ -1,17 +1,18 @@
-// Reads DEF 5.8 in one pass, with no syntax tree and no LEF. What placing has no use for is passed over, and stays in the bytes.
+// Reads DEF 5.8 in one pass, with no syntax tree and no LEF. What placing does not need is passed over.
 import { closestWord, count } from '../../base/text.ts';
-import { PER_MICRON, PER_NM } from '../../base/units.ts';
+import { PER_MICRON } from '../../base/units.ts';
 import type { Interval } from '../../geometry/rect.ts';
 import { textBytes } from '../source.ts';
 import type { Source } from '../source.ts';
-import { ComponentReader } from './components.ts';
-import type { DefFile } from './def.ts';
-import { readBlockage, readDie, readGrid, readRow, RegionReader } from './floorplan.ts';
+import { readComponent, readGroup } from './components.ts';
+import { DefFile } from './def.ts';
+import type { Parsing } from './def.ts';
+import { readBlockage, readDie, readGrid, readRegion, readRow } from './floorplan.ts';
 import { Names } from './names.ts';
-import { NetReader } from './nets.ts';
+import { readNet, readPort, readSpecialNet } from './nets.ts';
 import { Scanner } from './scanner.ts';
 
-type Readers = Record<string, ((start: number) => void) | undefined>;
+type Reader = (parsing: Parsing, start: number) => void;
 
 const CARRIED_SECTIONS = [
   ...['PROPERTYDEFINITIONS', 'VIAS', 'STYLES', 'NONDEFAULTRULES', 'PINPROPERTIES', 'SLOTS', 'FILLS', 'SCANCHAINS'],
@@ -24,11 +25,43 @@ const OBSOLETE_STATEMENTS = ['ARRAY', 'FLOORPLAN', 'CANPLACE', 'CANNOTOCCUPY', '
 
 const MAX_SHIFT_LAYERS = 100;
 
-/** `masters` are the names that are to keep their indices. */
-export function parseDef(source: Source, masters: readonly string[] = []): DefFile {
-  const def = emptyDef(source.name, textBytes(source, 'DEF'), masters);
+const section =
+  (readItem: Reader): Reader =>
+  (parsing) =>
+    readSection(parsing, readItem);
+
+const each = (keywords: string[], read: Reader): Record<string, Reader> =>
+  Object.fromEntries(keywords.map((keyword) => [keyword, read]));
+
+const READERS: Record<string, Reader | undefined> = {
+  DESIGN: (parsing) => (parsing.def.designName = readSetting(parsing)),
+  UNITS: readUnits,
+  DIEAREA: (parsing, start) => (isRepeated(parsing) ? refuseSecond(parsing, start) : readDie(parsing)),
+  ROW: readRow,
+  TRACKS: readGrid,
+  GCELLGRID: readGrid,
+  COMPONENTMASKSHIFT: readShiftLayers,
+  COMPONENTS: section(readComponent),
+  GROUPS: section(readGroup),
+  PINS: section(readPort),
+  NETS: section(readNet),
+  SPECIALNETS: section(readSpecialNet),
+  BLOCKAGES: section(readBlockage),
+  REGIONS: section(readRegion),
+  HISTORY: ({ scanner }) => scanner.skipText(),
+  BEGINEXT: ({ scanner }) => scanner.skipPast('ENDEXT'),
+  '&ALIAS': ({ scanner }) => scanner.skipPast('&ENDALIAS'),
+  ...each(CARRIED_SECTIONS, ({ scanner }) => scanner.skipPast('END', scanner.inside)),
+  ...each(CARRIED_SETTINGS, readSetting),
+  ...each([...OBSOLETE_STATEMENTS, '&DEFINE'], ({ scanner }) => scanner.skipPast(';')),
+};
+
+/** `names` are those of the masters that are to keep their indices. */
+export function parseDef(source: Source, names: readonly string[] = []): DefFile {
+  const def = new DefFile(source.name, textBytes(source, 'DEF'), names);
   const scanner: Scanner = new Scanner(def);
-  const readers = statementReaders(scanner, def);
+  const masters = new Map(names.map((name, i) => [name, i]));
+  const parsing: Parsing = { scanner, def, masters, instances: new Names(), pins: new Map(), regions: new Map() };
   while (!scanner.accept('END')) {
     const { start } = scanner;
     if (scanner.done)
@@ -36,10 +69,10 @@ export function parseDef(source: Source, masters: readonly string[] = []): DefFi
     scanner.inside = 'the design';
     const keyword = scanner.keyword();
     [scanner.inside, scanner.last] = [keyword, undefined];
+    const read = READERS[keyword] ?? (keyword.startsWith('&') ? READERS['&DEFINE'] : undefined);
+    if (read) read(parsing, start);
+    else refuseStatement(scanner, keyword.slice(0, 40), start);
     def.statements.push({ keyword, start });
-    const read = readers[keyword] ?? (keyword.startsWith('&') ? readers['&DEFINE'] : undefined);
-    if (read) read(start);
-    else refuseStatement(scanner, keyword.slice(0, 40), Object.keys(readers), start);
   }
   scanner.inside = 'the design';
   scanner.expect('DESIGN');
@@ -49,90 +82,28 @@ export function parseDef(source: Source, masters: readonly string[] = []): DefFi
   return def;
 }
 
-function statementReaders(scanner: Scanner, def: DefFile): Readers {
-  const regions = new RegionReader(scanner, def);
-  const components = new ComponentReader(scanner, def, regions);
-  const nets = new NetReader(scanner, def, components.names);
-  const section = (readItem: (start: number) => void) => () => readSection(scanner, def, readItem);
-  const each = (keywords: string[], read: (keyword: string) => void): Readers =>
-    Object.fromEntries(keywords.map((keyword) => [keyword, () => read(keyword)]));
-  const setting = (): string => {
-    const value = scanner.name();
-    scanner.expect(';');
-    return value;
-  };
-  let hasUnits = false;
-  return {
-    DESIGN: () => (def.designName = setting()),
-    UNITS: () => {
-      readUnits(scanner, def, hasUnits);
-      hasUnits = true;
-    },
-    DIEAREA: (start) => (def.diePoints.length > 0 ? refuseSecond(scanner, start) : readDie(scanner, def)),
-    ROW: () => readRow(scanner, def),
-    TRACKS: () => readGrid(scanner, def),
-    GCELLGRID: () => readGrid(scanner, def),
-    COMPONENTMASKSHIFT: (start) =>
-      def.shiftLayers ? refuseSecond(scanner, start) : readShiftLayers(scanner, def, start),
-    COMPONENTS: section((start) => components.component(start)),
-    GROUPS: section(() => components.group()),
-    PINS: section(() => nets.port()),
-    NETS: section(() => nets.net()),
-    SPECIALNETS: section(() => nets.specialNet()),
-    BLOCKAGES: section(() => readBlockage(scanner, def)),
-    REGIONS: section(() => regions.region()),
-    HISTORY: () => scanner.skipText(),
-    BEGINEXT: () => scanner.skipPast('ENDEXT'),
-    '&ALIAS': () => scanner.skipPast('&ENDALIAS'),
-    ...each(CARRIED_SECTIONS, (keyword) => scanner.skipPast('END', keyword)),
-    ...each(CARRIED_SETTINGS, setting),
-    ...each([...OBSOLETE_STATEMENTS, '&DEFINE'], () => scanner.skipPast(';')),
-  };
-}
-
-function refuseStatement(scanner: Scanner, keyword: string, known: readonly string[], start: number): never {
-  const meant = closestWord(keyword, known);
+function refuseStatement(scanner: Scanner, keyword: string, start: number): never {
+  const meant = closestWord(keyword, Object.keys(READERS));
   const isLef = ['LAYER', 'MACRO', 'MANUFACTURINGGRID'].includes(keyword);
   const remedy = isLef ? 'It looks like LEF: give it with --lef.' : meant && `Did you mean ${meant}?`;
   return scanner.fail(`"${keyword}" is no DEF statement.`, remedy, start);
 }
 
-const refuseSecond = (scanner: Scanner, start: number): never =>
+/** The search is from the end, so that a file of many such statements takes no quadratic time. */
+const isRepeated = ({ scanner, def }: Parsing): boolean =>
+  def.statements.findLast(({ keyword }) => keyword === scanner.inside) !== undefined;
+
+const refuseSecond = ({ scanner }: Parsing, start: number): never =>
   scanner.fail(`there is a second ${scanner.inside}.`, 'Remove one of the two.', start);
 
-function emptyDef(name: string, bytes: Buffer, masters: readonly string[]): DefFile {
-  return {
-    name,
-    bytes,
-    notes: [],
-    statements: [],
-    designName: 'design',
-    unit: PER_NM,
-    diePoints: [],
-    rows: [],
-    verticals: [],
-    tracks: [],
-    blockages: [],
-    routingBlockages: [],
-    regions: [],
-    masters: [...masters],
-    instances: [],
-    componentPlaces: [],
-    componentSections: [],
-    shifts: [],
-    members: [],
-    ports: new Names(),
-    netNames: [],
-    connections: { first: [0], owner: [], pin: [], start: [], pinNames: [] },
-    fixedNets: new Set(),
-    wiring: [],
-    netsOnLayer: new Map(),
-    specialNets: [],
-    supplies: [],
-  };
+function readSetting({ scanner }: Parsing): string {
+  const value = scanner.name();
+  scanner.expect(';');
+  return value;
 }
 
-function readUnits(scanner: Scanner, def: DefFile, isRepeated: boolean): void {
+function readUnits(parsing: Parsing): void {
+  const { scanner, def } = parsing;
   if (scanner.is('DATABASE'))
     scanner.fail('DATABASE units are no part of DEF.', 'It looks like LEF: give it with --lef.');
   scanner.expect('DISTANCE');
@@ -141,13 +112,15 @@ function readUnits(scanner: Scanner, def: DefFile, isRepeated: boolean): void {
   const unit = PER_MICRON / scanner.count(1);
   if (!Number.isInteger(unit))
     scanner.fail('these UNITS are none that DEF allows.', 'Give 100, 200, 1000, 2000 or the like.', start);
-  if (isRepeated && unit !== def.unit) refuseSecond(scanner, start);
-  if (!isRepeated) def.unitless = scanner.firstLength;
-  def.unit = scanner.unit = unit;
+  if (!isRepeated(parsing)) def.unitless = scanner.firstLength;
+  else if (unit !== def.unit) refuseSecond(parsing, start);
+  def.unit = unit;
   scanner.expect(';');
 }
 
-function readShiftLayers(scanner: Scanner, def: DefFile, start: number): void {
+function readShiftLayers(parsing: Parsing, start: number): void {
+  const { scanner, def } = parsing;
+  if (isRepeated(parsing)) refuseSecond(parsing, start);
   const layers: string[] = [];
   while (!scanner.accept(';')) {
     const layer = scanner.name();
@@ -155,22 +128,17 @@ function readShiftLayers(scanner: Scanner, def: DefFile, start: number): void {
     if (layers.push(layer) > MAX_SHIFT_LAYERS)
       scanner.fail(`COMPONENTMASKSHIFT has more than ${MAX_SHIFT_LAYERS} layers, which is the limit.`);
   }
-  def.shiftLayers = { layers, place: [start, scanner.previousEnd] };
+  def.shiftLayers = { layers, span: [start, scanner.previousEnd] };
 }
 
 /** The items decide how many there are; a count that says otherwise is only noted. */
-function readSection(scanner: Scanner, def: DefFile, readItem: (start: number) => void): void {
-  const keyword = scanner.inside;
-  const place: Interval = [scanner.start, scanner.end];
-  const stated = scanner.count();
-  scanner.expect(';');
-  let found = 0;
-  for (let { start } = scanner; scanner.nextItem(); { start } = scanner, found++) readItem(start);
-  if (keyword === 'COMPONENTS') {
-    const { length } = def.instances;
-    def.componentSections.push({ count: place, instances: [length - found, length], end: scanner.start });
-  }
-  if (found !== stated) def.notes.push(`${keyword} says that it has ${count(stated)} items, but has ${count(found)}.`);
-  scanner.expect('END');
-  scanner.expect(keyword);
+function readSection(parsing: Parsing, readItem: Reader): void {
+  const { scanner, def } = parsing;
+  const span: Interval = [scanner.start, scanner.end];
+  const { stated, found, end } = scanner.section((start) => readItem(parsing, start));
+  const { length } = def.instances;
+  if (scanner.inside === 'COMPONENTS')
+    def.componentSections.push({ count: span, instances: [length - found, length], end });
+  if (found !== stated)
+    def.notes.push(`${scanner.inside} says that it has ${count(stated)} items, but has ${count(found)}.`);
 }

@@ -9,10 +9,10 @@ import type { Site, Technology } from '../../db/technology.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import type { Source } from '../source.ts';
 import { polygonArea } from './area.ts';
-import { connect } from './connect.ts';
-import { componentPlace } from './def.ts';
+import { componentSpan } from './def.ts';
 import type { Def, DefFile } from './def.ts';
 import { dieBounds } from './floorplan.ts';
+import { connect } from './nets.ts';
 import { parseDef } from './parse.ts';
 import { errorAt, MAX_NUMBER } from './scanner.ts';
 
@@ -25,7 +25,7 @@ export function readDef(source: Source, library: Library): Def {
   const { designName: name, unit, instances, blockages, regions, tracks, repeated } = def;
   if (repeated !== undefined) {
     const cause = `component ${instances[repeated].name} is listed twice.`;
-    throw errorAt(def, componentPlace(def, repeated, 'whole')[0], cause, 'Rename or remove one of the two.');
+    throw errorAt(def, componentSpan(def, repeated, 'whole')[0], cause, 'Rename or remove one of the two.');
   }
   const [die, rows] = [dieOf(def), rowsOf(def, library.technology.sites)];
   const { nets, ports } = connect(def, library.cells);
@@ -37,7 +37,7 @@ export function readPlacement(source: Source, { cells, technology }: Library): D
   const names = cells.map(({ name }) => name);
   const def = parseDef(source, names);
   const { instances, unitless, shiftLayers } = def;
-  const startOf = (instance: number): number => componentPlace(def, instance, 'whole')[0];
+  const startOf = (instance: number): number => componentSpan(def, instance, 'whole')[0];
   if (unitless !== undefined) {
     const cause = 'a coordinate comes before any UNITS statement, and tools differ on the default.';
     throw errorAt(def, unitless, cause, 'Add one: UNITS DISTANCE MICRONS 1000 ;');
@@ -54,18 +54,18 @@ export function readPlacement(source: Source, { cells, technology }: Library): D
   requireOneScale(def, technology.sites);
   const stray = shiftLayers?.layers.find((layer) => !layerNamed(technology, layer));
   if (stray !== undefined && def.shifts.length > 0)
-    throw errorAt(def, shiftLayers!.place[0], `COMPONENTMASKSHIFT has layer "${stray}", which no LEF file defines.`);
+    throw errorAt(def, shiftLayers!.span[0], `COMPONENTMASKSHIFT has layer "${stray}", which no LEF file defines.`);
   requireShifts(def, technology);
   return def;
 }
 
 function requireShifts(def: DefFile, technology: Technology): void {
-  for (const { instance, place } of def.shifts) {
+  for (const { instance, span } of def.shifts) {
     for (const { layer, digit } of def.instances[instance].shifts!) {
       const { masks } = layerNamed(technology, layer)!;
       if (digit <= highestShift(masks)) continue;
       const cause = `${def.instances[instance].name} shifts ${layer} by ${digit}, but ${masks ?? 2} masks allow at most ${highestShift(masks)}.`;
-      throw errorAt(def, place[1], cause, `Correct the digit, or the MASK statement of ${layer} in the LEF.`);
+      throw errorAt(def, span[1], cause, `Correct the digit, or the MASK statement of ${layer} in the LEF.`);
     }
   }
 }
@@ -92,7 +92,7 @@ function dieOf(def: DefFile): Rect[] {
   const { rects, slanted, crossed } = polygonArea(def.diePoints.map(({ point }) => point));
   if (slanted || crossed || rects.length === 0) {
     const cause = `DIEAREA ${slanted ? 'has an edge that is parallel to neither axis' : 'crosses itself'}.`;
-    throw errorAt(def, def.diePoints[0].place[0], cause, 'List its corners in their order round the die.');
+    throw errorAt(def, def.diePoints[0].span[0], cause, 'List its corners in their order round the die.');
   }
   return rects;
 }

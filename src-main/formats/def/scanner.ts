@@ -6,7 +6,6 @@ import type { Point } from '../../geometry/rect.ts';
 import { isOrientation } from '../../geometry/transform.ts';
 import type { Orientation } from '../../geometry/transform.ts';
 import { decode } from '../source.ts';
-import type { DefFile } from './def.ts';
 
 const [NEWLINE, RETURN, SPACE, QUOTE, HASH, SEMICOLON, BACKSLASH, PLUS, MINUS, ZERO] = Buffer.from('\n\r "#;\\+-0');
 const UPPER_CASE = ~0x20;
@@ -16,7 +15,12 @@ export const MAX_NUMBER = 2 ** 31;
 /** DEF itself allows 2,048. */
 const MAX_NAME = 10_000;
 
-type File = Pick<DefFile, 'name' | 'bytes' | 'hasOwnSpacings'>;
+interface File {
+  name: string;
+  bytes: Buffer;
+  unit: number;
+  hasOwnSpacings: boolean;
+}
 
 export function errorAt(
   { name, bytes }: File,
@@ -41,21 +45,18 @@ export class Scanner {
   start = 0;
   end = 0;
   previousEnd = 0;
-  /** Model units in one database unit. */
-  unit: number;
-  /** The place of the first length that was read. */
+  /** Where the first length that was read starts. */
   firstLength: number | undefined = undefined;
-  /** For messages. */
+  /** The statement or section that is being read. */
   inside = 'the design';
   /** The point that a "*" repeats. No statement or item starts with one. */
   last: Point | undefined = undefined;
-  private readonly file: File;
+  readonly file: File;
   private readonly bytes: Buffer;
 
-  constructor(file: File & Pick<DefFile, 'unit'>, start = 0) {
+  constructor(file: File, start = 0) {
     this.file = file;
     this.bytes = file.bytes;
-    this.unit = file.unit;
     this.seek(start);
   }
 
@@ -77,7 +78,8 @@ export class Scanner {
   is(word: string): boolean {
     if (this.end - this.start !== word.length) return false;
     for (let i = 0; i < word.length; i++) {
-      const [byte, code] = [this.bytes[this.start + i], word.charCodeAt(i)];
+      const byte = this.bytes[this.start + i];
+      const code = word.charCodeAt(i);
       if (byte !== code && !(code >= 65 && (byte & UPPER_CASE) === code)) return false;
     }
     return true;
@@ -89,16 +91,30 @@ export class Scanner {
     return found;
   }
 
+  acceptAny<T extends string>(words: readonly T[]): T | undefined {
+    for (const word of words) if (this.accept(word)) return word;
+    return undefined;
+  }
+
   expect(word: string): void {
     if (!this.accept(word)) this.unexpected(`"${word}"`);
   }
 
-  /** Enters the next item of a section, if there is one. */
-  nextItem(): boolean {
-    if (this.is('END')) return false;
-    this.expect('-');
-    this.last = undefined;
-    return true;
+  /** Reads a section from its count on. Gives that count, how many items there were, and where its END starts. */
+  section(readItem: (start: number) => void): { stated: number; found: number; end: number } {
+    const stated = this.count();
+    this.expect(';');
+    let found = 0;
+    for (; !this.is('END'); found++) {
+      const { start } = this;
+      this.expect('-');
+      this.last = undefined;
+      readItem(start);
+    }
+    const end = this.start;
+    this.expect('END');
+    this.expect(this.inside);
+    return { stated, found, end };
   }
 
   name(): string {
@@ -131,7 +147,7 @@ export class Scanner {
   }
 
   length(): number {
-    const length = this.number() * this.unit;
+    const length = this.number() * this.file.unit;
     if (!isWhole(length)) this.fail('a coordinate lies on no database grid, and Sidewall does not round geometry.');
     this.firstLength ??= this.start;
     this.scan();
@@ -142,6 +158,11 @@ export class Scanner {
   size(): number {
     if (this.number() < 0) this.unexpected('a size of 0 or more');
     return this.length();
+  }
+
+  /** Two lengths without brackets. */
+  pair(): Point {
+    return [this.length(), this.length()];
   }
 
   /** Passes over a shape's own SPACING or DESIGNRULEWIDTH, which the verdict lists as unchecked. */
@@ -177,11 +198,8 @@ export class Scanner {
 
   /** Passes over the rest of an option, up to the next "+" or the ";". */
   skipOption(): void {
-    while (!this.atOptionEnd) this.skipInside();
-  }
-
-  skipStatement(): void {
-    while (!this.accept(';')) this.skipInside();
+    if (this.accept('BEGINEXT')) this.skipPast('ENDEXT');
+    else while (!this.atOptionEnd) this.skipInside();
   }
 
   /** Passes over everything up to and including one word, or two in a row. */
@@ -253,7 +271,7 @@ export class Scanner {
     this.end = at;
   }
 
-  /** A name may start with a quote too. That is told by the next quote, which then ends no word; the result is `start`. */
+  /** Past the closing quote. A name may start with a quote too: then no word ends at the next one, and this gives `start`. */
   private stringEnd(start: number): number {
     const { bytes } = this;
     let at = start + 1;

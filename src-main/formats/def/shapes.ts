@@ -1,27 +1,24 @@
 // What a DEF itself draws on some layers: its wiring, pins and fills. It is a second pass, after `parseDef`.
-import { once } from '../../base/collections.ts';
-import { listOf, plural } from '../../base/text.ts';
+import { once, remember } from '../../base/collections.ts';
+import { count, listOf, plural } from '../../base/text.ts';
 import { onLayer, rectsOf } from '../../db/cell.ts';
 import type { Shape } from '../../db/cell.ts';
-import type { Library } from '../../db/library.ts';
+import type { Technology } from '../../db/technology.ts';
 import { overlapFinder } from '../../geometry/rect-index.ts';
 import { subtract } from '../../geometry/region.ts';
 import { compose, IDENTITY, ORIENTATIONS, shift } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
-import { readArea, readCorners } from './area.ts';
+import { copiesIn, ONCE } from '../repetition.ts';
+import { acceptArea, readCorners } from './area.ts';
 import type { DefFile } from './def.ts';
-import { Drawing } from './drawing.ts';
-import type { Owner, Stamp } from './drawing.ts';
-import { readShapeOptions, shapeMask } from './masks.ts';
-import { passOption, PROPERTIES } from './options.ts';
+import { passOption, PLACEMENT_STATES, PROPERTIES, readShapeOptions, shapeMask } from './options.ts';
 import type { Carried } from './options.ts';
-import { RoutingReader } from './routing.ts';
-import { Scanner } from './scanner.ts';
-import { readVia } from './vias.ts';
-import { penOf } from './wire.ts';
-import { lefWireRules, readWireRule } from './wire-rules.ts';
+import { errorAt, Scanner } from './scanner.ts';
+import { readViaDefinition, readWireRule, ShapeReader, styleOf } from './shape-reader.ts';
+import type { PlacedShapes } from './shape-reader.ts';
+import { readNetWiring, readSpecialWiring, readViasAtPoints } from './wiring.ts';
 
-const PIN_STATES = ['PLACED', 'FIXED', 'COVER'];
+const MAX_RECTS = 10_000_000;
 const ANTENNA_VALUES = [
   ...['PARTIALMETALAREA', 'PARTIALMETALSIDEAREA', 'PARTIALCUTAREA', 'DIFFAREA', 'GATEAREA'],
   ...['MAXAREACAR', 'MAXSIDEAREACAR', 'MAXCUTCAR'],
@@ -34,20 +31,25 @@ const CARRIED_IN_PINS: Carried = {
   UNPLACED: 'points',
 };
 
-/** Hands each stamp on the chosen layers to `take`. Gives notes on what the file has on them that is left out. */
+/** The item of a section that draws something. Only a pin has its name here. */
+export interface SectionItem {
+  section: string;
+  index: number;
+  name: string;
+}
+
+/** Hands all that is on the chosen layers to `take`. Gives notes on what the file has on them that is left out. */
 export function readShapes(
   def: DefFile,
-  { technology }: Pick<Library, 'technology'>,
+  technology: Technology,
   layers: readonly string[],
-  take: (stamp: Stamp, owner: Owner) => void,
+  take: (placed: PlacedShapes, item: SectionItem) => void,
 ): string[] {
   const scanner: Scanner = new Scanner(def);
-  let owner: Owner;
-  const drawing = new Drawing(scanner, technology, layers, (stamp) =>
-    owner.section === 'SLOTS' ? slots.push(...stamp.shapes) : take(slotted(stamp), owner),
+  let item: SectionItem;
+  const reader = new ShapeReader(scanner, technology, layers, (placed) =>
+    item.section === 'SLOTS' ? slots.push(...placed.shapes) : take(slotted(placed), item),
   );
-  const rules = lefWireRules(technology);
-  const routing = new RoutingReader(scanner, drawing, rules);
   const ownVias = new Map<string, string>();
   const unplaced: string[] = [];
   const slots: Shape[] = [];
@@ -56,41 +58,36 @@ export function readShapes(
   const readers: Record<string, (start: number) => void> = {
     VIAS: (start) => {
       const name = scanner.name();
-      const via = readVia(scanner, drawing, name, start);
-      const text = JSON.stringify(via);
-      if ((ownVias.get(name) ?? text) !== text)
-        scanner.fail(`via ${name} is defined twice, and the two differ.`, 'Rename or remove one of them.', start);
-      ownVias.set(name, text);
-      drawing.viaDefinitions.set(name, via);
+      const refuse = (cause: string, remedy?: string): never => scanner.fail(`via ${name} ${cause}.`, remedy, start);
+      const via = readViaDefinition(reader, refuse);
+      if (remember(ownVias, name, () => JSON.stringify(via)) !== JSON.stringify(via))
+        refuse('is defined twice, and the two differ', 'Rename or remove one of them.');
+      reader.viaDefinitions.set(name, via);
     },
     STYLES: () => {
       scanner.expect('STYLE');
-      rules.pens.set(scanner.count(), penOf(readCorners(scanner, 2)));
+      reader.styles.set(scanner.count(), styleOf(readCorners(scanner, 2)));
       scanner.expect(';');
     },
-    NONDEFAULTRULES: () => rules.named.set(scanner.name(), readWireRule(scanner, drawing)),
-    SLOTS: () => readFill(scanner, drawing, routing),
+    NONDEFAULTRULES: () => reader.rules.set(scanner.name(), readWireRule(reader)),
+    SLOTS: () => readFill(reader),
     PINS: (start) => {
-      owner.name = scanner.name();
-      if (!readPin(scanner, drawing, start)) unplaced.push(owner.name);
+      item.name = scanner.name();
+      if (!readPin(reader, start)) unplaced.push(item.name);
     },
-    FILLS: () => readFill(scanner, drawing, routing),
-    SPECIALNETS: () => routing.specialNet(),
-    NETS: () => routing.net(),
+    FILLS: () => readFill(reader),
+    SPECIALNETS: () => readSpecialWiring(reader),
+    NETS: () => readNetWiring(reader),
   };
-  for (const [keyword, readItem] of Object.entries(readers)) {
+  for (const [section, readItem] of Object.entries(readers)) {
     let index = 0;
-    for (const statement of def.statements.filter((other) => other.keyword === keyword)) {
+    for (const statement of def.statements.filter(({ keyword }) => keyword === section)) {
       scanner.seek(statement.start);
       scanner.inside = scanner.keyword();
-      scanner.count();
-      scanner.expect(';');
-      for (let { start } = scanner; scanner.nextItem(); { start } = scanner) {
-        owner = { section: keyword, index: index++, name: '' };
+      scanner.section((start) => {
+        item = { section, index: index++, name: '' };
         readItem(start);
-      }
-      scanner.expect('END');
-      scanner.expect(keyword);
+      });
     }
   }
   return unplaced.length > 0
@@ -98,54 +95,66 @@ export function readShapes(
     : [];
 }
 
+export const rectCount = ({ shapes, repetition = ONCE }: PlacedShapes): number =>
+  shapes.reduce((total, { rects }) => total + rects.length, 0) * copiesIn(repetition);
+
+/** A function that adds to a count of rectangles and gives it, or refuses the file. `subject` is what has them. */
+export function rectCounter(def: DefFile, subject: string): (rects: number, position: number) => number {
+  let total = 0;
+  return (rects, position) => {
+    if ((total += rects) <= MAX_RECTS) return total;
+    const cause = `${subject} has more than ${count(MAX_RECTS)} shapes, which is the limit.`;
+    throw errorAt(def, position, cause, 'Give a part of the design.');
+  };
+}
+
 /** A function that cuts the slots out of a wire. All of them are known by its first call. */
-function slotCutter(slots: readonly Shape[]): (stamp: Stamp) => Stamp {
+function slotCutter(slots: readonly Shape[]): (placed: PlacedShapes) => PlacedShapes {
   const finder = once(() => overlapFinder(slots));
-  return (stamp) => {
-    if (slots.length === 0 || stamp.transform) return stamp;
-    const shapes = stamp.shapes.map((shape): Shape => {
+  return (placed) => {
+    if (slots.length === 0 || placed.transform) return placed;
+    const shapes = placed.shapes.map((shape): Shape => {
       const own = onLayer(finder()(shape.rects), shape.layer);
       const isSlanted = own.some(({ slanted }) => slanted);
       if (own.length === 0 || shape.slanted) return shape;
       return isSlanted ? { ...shape, slanted: true } : { ...shape, rects: subtract(shape.rects, rectsOf(own)) };
     });
-    return { ...stamp, shapes };
+    return { ...placed, shapes };
   };
 }
 
 /** Each port has its shapes about its own place. Gives false if some that are wanted have no place. */
-function readPin(scanner: Scanner, drawing: Drawing, position: number): boolean {
-  const ports: { parts: { shapes: readonly Shape[]; at: Transform }[]; place?: Transform }[] = [{ parts: [] }];
+function readPin(reader: ShapeReader, position: number): boolean {
+  const { scanner } = reader;
+  const ports: { figures: { shapes: readonly Shape[]; at: Transform }[]; place?: Transform }[] = [{ figures: [] }];
   while (scanner.accept('+')) {
     const port = ports.at(-1)!;
     const isRect = scanner.accept('LAYER');
-    if (isRect || scanner.accept('POLYGON')) port.parts.push({ shapes: [drawing.readShape(isRect)], at: IDENTITY });
+    if (isRect || scanner.accept('POLYGON')) port.figures.push({ shapes: [reader.readShape(isRect)], at: IDENTITY });
     else if (scanner.accept('VIA')) {
       const { start } = scanner;
-      const { shapes } = drawing.via(scanner.name(), readShapeOptions(scanner)?.digits ?? '', start);
-      port.parts.push({ shapes, at: shift(...scanner.point()) });
-    } else if (PIN_STATES.some((state) => scanner.accept(state))) {
+      const { shapes } = reader.via(scanner.name(), readShapeOptions(scanner), start);
+      port.figures.push({ shapes, at: shift(...scanner.point()) });
+    } else if (scanner.acceptAny(PLACEMENT_STATES)) {
       if (port.place) scanner.fail('a port of this pin is placed twice.', 'Start each port with "+ PORT".');
       port.place = compose(shift(...scanner.point()), ORIENTATIONS[scanner.orientation()]);
-    } else if (scanner.accept('PORT')) ports.push({ parts: [] });
-    else passOption(scanner, CARRIED_IN_PINS, [...PIN_STATES, 'PORT', 'LAYER', 'POLYGON', 'VIA']);
+    } else if (scanner.accept('PORT')) ports.push({ figures: [] });
+    else passOption(scanner, CARRIED_IN_PINS, [...PLACEMENT_STATES, 'PORT', 'LAYER', 'POLYGON', 'VIA']);
   }
   scanner.expect(';');
-  for (const { parts, place } of ports)
-    if (place) for (const { shapes, at } of parts) drawing.add({ shapes, position, transform: compose(place, at) });
-  return ports.every(({ parts, place }) => place ?? !parts.some(({ shapes }) => drawing.wants(shapes[0]?.layer)));
+  for (const { figures, place } of ports)
+    if (place) for (const { shapes, at } of figures) reader.add({ shapes, position, transform: compose(place, at) });
+  return ports.every(({ figures, place }) => place ?? !figures.some(({ shapes }) => reader.wants(shapes[0]?.layer)));
 }
 
-function readFill(scanner: Scanner, drawing: Drawing, routing: RoutingReader): void {
-  if (scanner.accept('VIA')) routing.viasAtPoints();
+function readFill(reader: ShapeReader): void {
+  const { scanner } = reader;
+  if (scanner.accept('VIA')) readViasAtPoints(reader);
   else {
     scanner.expect('LAYER');
-    const [layer, mask] = [drawing.readLayer(), shapeMask(scanner, readShapeOptions(scanner))];
-    while (scanner.is('RECT') || scanner.is('POLYGON')) {
-      const [position, isRect] = [scanner.start, scanner.is('RECT')];
-      scanner.skip();
-      drawing.add({ shapes: [{ layer, mask, ...readArea(scanner, isRect) }], position });
-    }
+    const [layer, mask] = [reader.readLayer(), shapeMask(scanner, readShapeOptions(scanner))];
+    for (let position = scanner.start, area; (area = acceptArea(scanner)); position = scanner.start)
+      reader.add({ shapes: [{ layer, mask, ...area }], position });
   }
   scanner.expect(';');
 }

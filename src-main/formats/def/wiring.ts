@@ -1,131 +1,243 @@
-// Gathers what a DEF draws into its nets.
-import { compact, remember } from '../../base/collections.ts';
-import { count, listOf } from '../../base/text.ts';
+// The wires and vias of NETS and SPECIALNETS.
+import { count } from '../../base/text.ts';
 import type { Shape } from '../../db/cell.ts';
-import type { Library } from '../../db/library.ts';
-import { hasSignalWiring } from '../../db/routing.ts';
-import type { Net, Routing, Wired } from '../../db/routing.ts';
-import { applyToRect, IDENTITY } from '../../geometry/transform.ts';
-import type { Transform } from '../../geometry/transform.ts';
-import { OWNERS } from './def.ts';
-import type { Def } from './def.ts';
-import type { Owner, Stamp } from './drawing.ts';
-import { Names } from './names.ts';
-import { errorAt } from './scanner.ts';
-import { readShapes } from './shapes.ts';
+import type { Layer } from '../../db/technology.ts';
+import { rectOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { ORIENTATIONS, shift } from '../../geometry/transform.ts';
+import type { Orientation } from '../../geometry/transform.ts';
+import type { Repetition } from '../repetition.ts';
+import {
+  atFixedWiring,
+  atWiring,
+  passNetOption,
+  passSpecialNetOption,
+  readMask,
+  readShapeOptions,
+  shapeMask,
+  WIRING_STATES,
+} from './options.ts';
+import type { MaskWord } from './options.ts';
+import { MAX_NUMBER } from './scanner.ts';
+import type { Scanner } from './scanner.ts';
+import type { ShapeReader, Style, WireRule } from './shape-reader.ts';
 
-const MAX_RECTS = 10_000_000;
+/** `mask` is that of the segment which ends here. */
+type RoutingPoint = { x: number; y: number; extension?: number; mask: number };
 
-/** The design with its `routing`. That takes a second pass, and the LEF of every layer and via that the file names. */
-export function withRouting(def: Def, { technology }: Pick<Library, 'technology'>): Def {
-  const nets = new NetList(def);
-  const fills: Wired = { wires: [], vias: [] };
-  const layers = technology.layers.map(({ name }) => name);
-  const turned = new Map<string, Map<readonly Shape[], Shape[]>>();
-  // Arrays wait until all is counted, so that a refusal costs no memory.
-  const arrays: [Wired, Stamp, Owner][] = [];
-  let total = 0;
-
-  const add = ({ wires, vias }: Wired, { shapes, transform = IDENTITY, array, isVia }: Stamp, owner: Owner): void => {
-    const special = owner.section === 'SPECIALNETS' || undefined;
-    if (!isVia) {
-      for (const { layer, rects, mask, slanted } of shapes)
-        for (const rect of rects) {
-          const placed = transform === IDENTITY ? rect : applyToRect(transform, rect);
-          wires.push({ layer, rect: placed, mask: mask || undefined, slanted, special });
-        }
-      return;
-    }
-    const [xx, xy, yx, yy, x, y] = transform;
-    const turn = (): Shape[] => turnedBy([xx, xy, yx, yy, 0, 0], shapes);
-    const alike = (): Map<readonly Shape[], Shape[]> =>
-      remember(turned, [xx, xy, yx, yy].join(), () => new Map<readonly Shape[], Shape[]>());
-    const own = xx === 1 && yy === 1 ? shapes : remember(alike(), shapes, turn);
-    const { step = [0, 0] } = array ?? {};
-    // Copies that do not step are one.
-    const [columns, rows] = [step[0] ? array!.columns : 1, step[1] ? array!.rows : 1];
-    for (let i = 0; i < columns * rows; i++)
-      vias.push({ shapes: own, x: x + (i % columns) * step[0], y: y + Math.floor(i / columns) * step[1], special });
-  };
-
-  const notes = readShapes(def, { technology }, layers, (stamp, owner) => {
-    const { shapes, array, position } = stamp;
-    total += shapes.reduce((sum, { rects }) => sum + rects.length, 0) * (array ? array.columns * array.rows : 1);
-    if (total > MAX_RECTS) {
-      const cause = `the wiring has more than ${count(MAX_RECTS)} shapes, which is the limit.`;
-      throw errorAt(def, position, cause, 'Give a part of the design.');
-    }
-    const wired = owner.section === 'FILLS' ? fills : nets.wiredBy(owner);
-    if (array) arrays.push([wired, stamp, owner]);
-    else add(wired, stamp, owner);
-  });
-  for (const waiting of arrays) add(...waiting);
-
-  const bare = nets.bareSignalPorts();
-  const unread = compact([
-    (technology.wireRules.length > 0 || def.statements.some(({ keyword }) => keyword === 'NONDEFAULTRULES')) &&
-      'The spacings, vias and cut counts of nondefault rules.',
-    def.hasOwnSpacings === true && "The SPACING or DESIGNRULEWIDTH that the DEF gives a pin's shape or a blockage.",
-    bare.length > 0 && `Whether the wiring reaches the ports that have no shape or no place: ${listOf(bare)}.`,
-  ]);
-  const routing: Routing = { nets: nets.all, fills, blockages: def.routingBlockages, unread };
-  return { ...def, notes: [...def.notes, ...notes], design: { ...def.design, routing } };
+/** Points in a row on one layer. Its shapes wait for the end of its net, which may name its rule last. */
+interface Path {
+  layer: string;
+  position: number;
+  points: RoutingPoint[];
+  /** Only a special net's path has one of its own. */
+  width?: number;
+  taper?: WireRule;
+  subnetRule?: WireRule;
+  style?: Style;
+  mask: number;
 }
 
-const turnedBy = (turn: Transform, shapes: readonly Shape[]): Shape[] =>
-  shapes.map((shape) => ({ ...shape, rects: shape.rects.map((rect) => applyToRect(turn, rect)) }));
+const TURNS = Object.keys(ORIENTATIONS) as Orientation[];
 
-/** NETS, SPECIALNETS and PINS mean the same net by the same name. */
-class NetList {
-  readonly all: Net[] = [];
-  private readonly def: Def;
-  private readonly byName = new Names<Net>();
-  private readonly special: Net[];
-  private readonly ports = new Map<Owner, Wired>();
-  /** The ports that NETS connects. That counts before the net that PINS gives them. */
-  private readonly connected = new Names<{ name: string; net: Net }>();
-
-  constructor(def: Def) {
-    this.def = def;
-    def.netNames.forEach((name, i) => (this.add(name).fixed = def.fixedNets.has(i)));
-    const { first, owner, pin, pinNames } = def.connections;
-    this.all.forEach((net, index) => {
-      for (let i = first[index]; i < first[index + 1]; i++)
-        if (owner[i] === OWNERS.port) this.connected.add(pinNames[pin[i]], { name: pinNames[pin[i]], net });
-    });
-    this.special = def.specialNets.map(({ name, supply, isSignal, pins }) => {
-      const net = this.named(name);
-      return Object.assign(net, { supply: supply ?? net.supply, isSignal, specialPins: net.specialPins.concat(pins) });
-    });
+export function readNetWiring(reader: ShapeReader): void {
+  const { scanner } = reader;
+  const paths: Path[] = [];
+  let rule: WireRule | undefined;
+  let movable = true;
+  passHead(scanner);
+  while (scanner.accept('+')) {
+    movable &&= !atFixedWiring(scanner);
+    if (scanner.acceptAny(WIRING_STATES)) readPaths(reader, paths, false);
+    else if (scanner.accept('NONDEFAULTRULE')) rule = reader.readRule();
+    else if (scanner.accept('SUBNET')) movable = readSubnetWiring(reader, paths) && movable;
+    else passNetOption(scanner);
   }
+  scanner.expect(';');
+  for (const path of paths) reader.add({ shapes: pathShapes(reader, path, rule), position: path.position, movable });
+}
 
-  wiredBy(owner: Owner): Wired {
-    if (owner.section === 'NETS') return this.all[owner.index];
-    if (owner.section === 'SPECIALNETS') return this.special[owner.index];
-    return remember(this.ports, owner, () => {
-      const port = { name: owner.name, wires: [], vias: [] };
-      const net = this.connected.get(owner.name)?.net ?? this.named(this.def.ports.get(owner.name)?.net ?? owner.name);
-      net.ports.push(port);
-      return port;
-    });
+/** Gives whether its wiring may move. */
+function readSubnetWiring(reader: ShapeReader, paths: Path[]): boolean {
+  const { scanner } = reader;
+  const first = paths.length;
+  let rule: WireRule | undefined;
+  let movable = true;
+  passHead(scanner);
+  while (!scanner.atOptionEnd) {
+    movable &&= !atFixedWiring(scanner);
+    if (scanner.accept('NONDEFAULTRULE')) rule = reader.readRule();
+    else if (scanner.acceptAny(WIRING_STATES)) readPaths(reader, paths, false);
+    else scanner.unexpected('wiring');
   }
+  for (const path of paths.slice(first)) path.subnetRule = rule;
+  return movable;
+}
 
-  /** Those of wired nets that draw nothing. */
-  bareSignalPorts(): string[] {
-    const drawn = new Set([...this.ports.keys()].map(({ name }) => this.connected.get(name)));
-    return [...this.connected.values()].flatMap((port) =>
-      drawn.has(port) || !hasSignalWiring(port.net) ? [] : port.name,
-    );
+export function readSpecialWiring(reader: ShapeReader): void {
+  const { scanner } = reader;
+  const paths: Path[] = [];
+  let mask: MaskWord;
+  passHead(scanner);
+  while (scanner.accept('+')) {
+    const position = scanner.start;
+    const kind = scanner.acceptAny(['RECT', 'POLYGON', 'VIA']);
+    if (kind === 'VIA') readViasAtPoints(reader, mask);
+    else if (kind) reader.add({ shapes: [reader.readShape(kind === 'RECT', mask)], position });
+    else if (scanner.accept('MASK')) mask = readMask(scanner);
+    else if (scanner.acceptAny(WIRING_STATES) ?? (scanner.accept('SHIELD') && scanner.name())) {
+      if (!scanner.atOptionEnd) readPaths(reader, paths, true);
+    } else passSpecialNetOption(scanner);
+    if (kind) mask = undefined;
   }
+  scanner.expect(';');
+  for (const path of paths) reader.add({ shapes: pathShapes(reader, path), position: path.position });
+}
 
-  private named(name: string): Net {
-    return this.byName.get(name) ?? this.add(name);
-  }
+/** A via's name, and then every point at which it stands. */
+export function readViasAtPoints(reader: ShapeReader, mask?: MaskWord): void {
+  const { scanner } = reader;
+  const position = scanner.start;
+  const { shapes } = reader.via(scanner.name(), readShapeOptions(scanner, mask), position, acceptTurn(scanner));
+  do reader.add({ shapes, position, isVia: true, transform: shift(...scanner.point()) });
+  while (scanner.is('('));
+}
 
-  private add(name: string): Net {
-    const net: Net = { name, fixed: false, wires: [], vias: [], ports: [], specialPins: [] };
-    this.byName.add(name, net);
-    this.all.push(net);
-    return net;
+/** The name and the connections, which the first pass has read. */
+function passHead(scanner: Scanner): void {
+  scanner.skip();
+  while (scanner.accept('(')) scanner.skipPast(')');
+}
+
+const acceptTurn = (scanner: Scanner): Orientation | undefined =>
+  scanner.end - scanner.start <= 2 ? scanner.acceptAny(TURNS) : undefined;
+
+function readPaths(reader: ShapeReader, paths: Path[], isSpecial: boolean): void {
+  const { scanner } = reader;
+  do {
+    const path: Path = { position: scanner.start, layer: reader.readLayer(), points: [], mask: 0 };
+    if (isSpecial) path.width = scanner.size();
+    while (!scanner.is('(')) {
+      scanner.accept('+');
+      if (scanner.accept('TAPER')) path.taper = reader.defaultRule;
+      else if (scanner.accept('TAPERRULE')) path.taper = reader.readRule();
+      else if (scanner.accept('SHAPE')) scanner.name();
+      else if (scanner.accept('MASK')) path.mask = shapeMask(scanner, readMask(scanner));
+      else if (scanner.accept('STYLE')) path.style = readStyle(reader);
+      else scanner.unexpected('a point');
+    }
+    readPoints(reader, path, paths);
+  } while (scanner.accept('NEW'));
+}
+
+function readStyle({ scanner, styles }: ShapeReader): Style {
+  const { start } = scanner;
+  const style = scanner.count();
+  return styles.get(style) ?? scanner.fail(`STYLE ${style} is not in STYLES.`, undefined, start);
+}
+
+/** A via or a VIRTUAL point ends one path and starts another. */
+function readPoints(reader: ShapeReader, path: Path, paths: Path[]): void {
+  const { scanner } = reader;
+  const endPath = (next = path): void => {
+    if (path.points.length > 1 && reader.wants(path.layer)) paths.push(path);
+    path = next;
+  };
+  while (!scanner.atOptionEnd && !scanner.is('NEW') && !atWiring(scanner)) {
+    const position = scanner.start;
+    const mask = scanner.accept('MASK') ? readMask(scanner) : undefined;
+    if (scanner.is('(')) extend(path.points, readPoint(scanner, mask ? shapeMask(scanner, mask) : path.mask));
+    else if (scanner.accept('VIRTUAL')) endPath({ ...path, points: [readPoint(scanner, 0)] });
+    else if (scanner.accept('RECT')) {
+      scanner.expect('(');
+      const rects = [rectOf(scanner.pair(), scanner.pair())];
+      scanner.expect(')');
+      const shapes = [{ layer: path.layer, mask: shapeMask(scanner, mask), rects }];
+      reader.add({ shapes, position, transform: shift(...scanner.last!) });
+    } else {
+      const { shapes, stack } = reader.via(scanner.name(), mask, position, acceptTurn(scanner));
+      const [x, y] = scanner.last!;
+      reader.add({ shapes, position, isVia: true, transform: shift(x, y), repetition: acceptRepetition(scanner) });
+      // The path goes on from the via's other side. A taper or a mask was for the layer that it leaves.
+      const [layer, points] = [otherMetal(stack, path.layer), [{ x, y, mask: 0 }]];
+      endPath(layer ? { ...path, points, layer, taper: undefined, mask: 0 } : { ...path, points });
+    }
   }
+  endPath();
+}
+
+/** Undefined if the via does not lead from this layer to another. */
+const otherMetal = (stack: readonly Layer[], layer: string): string | undefined =>
+  stack.some(({ name, type }) => name === layer && type !== 'cut')
+    ? stack.find(({ name, type }) => name !== layer && type !== 'cut')?.name
+    : undefined;
+
+function readPoint(scanner: Scanner, mask: number): RoutingPoint {
+  scanner.expect('(');
+  const [x, y] = scanner.coordinates();
+  const extension = scanner.is(')') ? undefined : scanner.size();
+  scanner.expect(')');
+  return { x, y, extension, mask };
+}
+
+/** A point that repeats the last one, as "( * * 30 )" after a via does, only gives it an extension. Alone, it is a dot. */
+function extend(points: RoutingPoint[], point: RoutingPoint): void {
+  const coincide = (a: RoutingPoint | undefined, b: RoutingPoint): boolean => a?.x === b.x && a.y === b.y;
+  const last = points.at(-1);
+  if (coincide(last, point)) point.extension = last!.extension = point.extension ?? last!.extension;
+  if (points.length > 1 && coincide(last, point)) return;
+  if (points.length === 2 && coincide(points[0], points[1])) points.shift();
+  points.push(point);
+}
+
+function acceptRepetition(scanner: Scanner): Repetition | undefined {
+  const { start, last } = scanner;
+  if (!scanner.accept('DO')) return undefined;
+  const columns = scanner.count(1);
+  scanner.expect('BY');
+  const rows = scanner.count(1);
+  scanner.expect('STEP');
+  const step = scanner.pair();
+  const far = Math.max(Math.abs(last![0] + (columns - 1) * step[0]), Math.abs(last![1] + (rows - 1) * step[1]));
+  if (far > MAX_NUMBER * scanner.file.unit)
+    scanner.fail(`a via array reaches past DEF's limit of ${count(MAX_NUMBER)} for a coordinate.`, undefined, start);
+  return { columns, rows, step };
+}
+
+/** One shape for each segment. */
+function pathShapes({ scanner, layers, defaultRule }: ShapeReader, path: Path, netRule?: WireRule): Shape[] {
+  const { layer, points, style } = path;
+  const { direction, wrongWayWidth = 0 } = layers.get(layer)!;
+  const sizes = (path.taper ?? path.subnetRule ?? netRule)?.get(layer) ?? defaultRule.get(layer)!;
+  const isSpecial = path.width !== undefined;
+  if (!isSpecial && !sizes.width)
+    scanner.fail(`neither its rule nor the LEF gives this wire on ${layer} a WIDTH.`, 'Add one.', path.position);
+  const width = path.width ?? sizes.width!;
+  const extensions = points.map(({ extension, mask }, i) => {
+    if (i === 0 || i === points.length - 1) return extension ?? (isSpecial ? 0 : (sizes.extension ?? width / 2));
+    const [before, after] = [points[i - 1], points[i + 1]];
+    // A special wire is flush but for the corners within one mask.
+    const isFlush = isSpecial && (before.x === after.x || before.y === after.y || mask !== after.mask);
+    return extension ?? (isFlush ? 0 : width / 2);
+  });
+  return points.slice(1).map((b, i): Shape => {
+    const a = points[i];
+    const isWrongWay = !isSpecial && direction === (a.y === b.y ? 'vertical' : 'horizontal');
+    const half = Math.max(width, isWrongWay ? wrongWayWidth : 0) / 2;
+    const rect = style ? swept(a, b, style.bounds) : segment(a, b, half, extensions[i], extensions[i + 1]);
+    const shape = { layer, mask: b.mask, rects: [rect] };
+    return (a.x !== b.x && a.y !== b.y) || style?.isRect === false ? { ...shape, slanted: true } : shape;
+  });
+}
+
+function segment(a: RoutingPoint, b: RoutingPoint, half: number, atA: number, atB: number): Rect {
+  if (a.x > b.x || (a.x === b.x && a.y > b.y)) return segment(b, a, half, atB, atA);
+  if (a.y === b.y) return [a.x - atA, a.y - half, b.x + atB, a.y + half];
+  return a.x === b.x ? [a.x - half, a.y - atA, a.x + half, b.y + atB] : rectOf([a.x, a.y], [b.x, b.y]);
+}
+
+/** What a rectangle covers on its way from one point to the other. */
+function swept(a: RoutingPoint, b: RoutingPoint, rect: Rect): Rect {
+  const [x0, y0, x1, y1] = rectOf([a.x, a.y], [b.x, b.y]);
+  return [x0 + rect[0], y0 + rect[1], x1 + rect[2], y1 + rect[3]];
 }

@@ -7,7 +7,7 @@ import type { Legalization } from '../../db/legalization.ts';
 import { samePlace } from '../../db/moves.ts';
 import type { Interval } from '../../geometry/rect.ts';
 import type { Edit } from '../splice.ts';
-import { componentPlace } from './def.ts';
+import { componentSpan } from './def.ts';
 import type { Def } from './def.ts';
 import { busName } from './names.ts';
 import { MAX_NUMBER } from './scanner.ts';
@@ -38,7 +38,7 @@ export function writeDef(def: Def, changes: DefChanges): Buffer {
   const output = Buffer.allocUnsafe(edits.reduce((size, { text }) => size + Buffer.byteLength(text), def.bytes.length));
   let [read, written] = [0, 0];
   for (const { start, end, text } of edits) {
-    // An edit inside a lifted filler goes with it.
+    // An edit inside a removed filler goes with it.
     if (start < read && end > start) continue;
     written += def.bytes.copy(output, written, read, Math.max(read, start));
     written += output.write(text, written);
@@ -71,11 +71,11 @@ function componentEdits(def: Def, { instances, cells }: DefChanges): Edit[] {
   def.instances.forEach((before, i) => {
     const after = instances[i];
     if (after === before) return;
-    if (!after) return void edits.push(replace(wholeLines(def.bytes, componentPlace(def, i, 'whole')), ''));
-    if (after.master !== before.master) edits.push(replace(componentPlace(def, i, 'master'), cells[after.master].name));
+    if (!after) return void edits.push(replace(wholeLines(def.bytes, componentSpan(def, i, 'whole')), ''));
+    if (after.master !== before.master) edits.push(replace(componentSpan(def, i, 'master'), cells[after.master].name));
     const status = before.unplaced ? ' + PLACED ' : '';
     if (!samePlace(after, before))
-      edits.push(replace(componentPlace(def, i, 'placement'), status + placeText(after, def.unit)));
+      edits.push(replace(componentSpan(def, i, 'placement'), status + placeText(after, def.unit)));
   });
   return edits;
 }
@@ -88,7 +88,7 @@ function fillerEdits(def: Def, { instances, fillers, cells }: DefChanges): Edit[
     const kept = instances.slice(...range).filter(Boolean).length;
     return replace(count, String(kept + (i === sections.length - 1 ? fillers.length : 0)));
   });
-  const [first] = componentPlace(def, 0, 'whole');
+  const [first] = componentSpan(def, 0, 'whole');
   const indent = bytes.toString('latin1', lineStart(bytes, first), first);
   const newline = newlineOf(bytes);
   const lines = fillers.map(
@@ -97,17 +97,16 @@ function fillerEdits(def: Def, { instances, fillers, cells }: DefChanges): Edit[
   );
   const end = lineStart(bytes, sections.at(-1)!.end);
   // Where the supplies list the old fillers one by one, they list the new ones too.
-  const lifted = def.supplies.filter(({ instance }) => !instances[instance]);
-  const connections = [...groupBy(lifted, ({ net, pin }) => `${net} ${pin}`).values()].map(([{ pin, place }]) => {
+  const removed = def.supplies.filter(({ instance }) => !instances[instance]);
+  const connections = [...groupBy(removed, ({ net, pin }) => `${net} ${pin}`).values()].map(([{ pin, span }]) => {
     const having = fillers.filter(({ master }) => cells[master].pins.some(({ name }) => name === pin));
-    return replace([place[1], place[1]], having.map(({ name }) => ` ( ${name} ${pin} )`).join(''));
+    return replace([span[1], span[1]], having.map(({ name }) => ` ( ${name} ${pin} )`).join(''));
   });
+  const members = def.members.filter(({ instance }) => !instances[instance]);
   return [
     ...counts,
     replace([end, end], lines.join('')),
-    ...[...lifted, ...def.members.filter(({ instance }) => !instances[instance])].map(({ place }) =>
-      replace(place, ''),
-    ),
+    ...[...removed, ...members].map(({ span }) => replace(span, '')),
     ...connections,
   ];
 }
@@ -128,10 +127,10 @@ function shiftEdits({ bytes, shiftLayers, shifts, instances }: Def, { cells, fix
   );
   const isNone = (digits: string): boolean => /^0+$/.test(digits);
   return [
-    ...shifts.flatMap(({ digits, place }, i) =>
-      isNone(left[i]) ? [replace(place, '')] : left[i] === digits ? [] : [replace(place, ` + MASKSHIFT ${left[i]}`)],
+    ...shifts.flatMap(({ digits, span }, i) =>
+      isNone(left[i]) ? [replace(span, '')] : left[i] === digits ? [] : [replace(span, ` + MASKSHIFT ${left[i]}`)],
     ),
-    ...(left.every(isNone) ? [replace(wholeLines(bytes, shiftLayers!.place), '')] : []),
+    ...(left.every(isNone) ? [replace(wholeLines(bytes, shiftLayers!.span), '')] : []),
   ];
 }
 
@@ -140,16 +139,16 @@ function rowEdits({ design, rows: statements, unit, bytes }: Def, { rows, growth
   if (growth === 0 && rows.every((row, i) => row.orientation === design.rows[i].orientation)) return [];
   const right = coreRight(design.rows);
   let next = 0;
-  return statements.flatMap(({ name, site, columns, rows: copies, orientation, columnsPlace, sitesPlace }) => {
+  return statements.flatMap(({ name, site, columns, rows: copies, orientation, columnsSpan, sitesSpan }) => {
     if (columns * copies === 0) return [];
     const own = rows.slice(next, (next += copies));
     const sites = columns + (rowEnd(own[0]) === right ? Math.floor(growth / own[0].step) : 0);
     const array = ` DO ${sites} BY 1 STEP ${own[0].step / unit} 0`;
     if (own.every((row) => row.orientation === orientation))
-      return sites === columns ? [] : replace(columnsPlace, columnsPlace[0] < columnsPlace[1] ? String(sites) : array);
+      return sites === columns ? [] : replace(columnsSpan, columnsSpan[0] < columnsSpan[1] ? String(sites) : array);
     const head = (i: number): string => (i > 0 ? ` ;${newlineOf(bytes)}ROW ${name}_${i} ${site} ` : '');
     return replace(
-      sitesPlace,
+      sitesSpan,
       own.map((row, i) => `${head(i)}${row.x / unit} ${row.y / unit} ${row.orientation}${array}`).join(''),
     );
   });
@@ -169,11 +168,11 @@ function growthEdits({ design, unit, diePoints, verticals }: Def, { growth }: De
   if (growth === 0) return [];
   const right = coreRight(design.rows);
   return [
-    ...diePoints.flatMap(({ point: [x, y], place }) =>
-      x >= right ? [replace(place, `( ${(x + growth) / unit} ${y / unit} )`)] : [],
+    ...diePoints.flatMap(({ point: [x, y], span }) =>
+      x >= right ? [replace(span, `( ${(x + growth) / unit} ${y / unit} )`)] : [],
     ),
-    ...verticals.flatMap(({ count, step, place }) =>
-      growth >= step ? [replace(place, String(Math.min(MAX_NUMBER, count + Math.floor(growth / step))))] : [],
+    ...verticals.flatMap(({ count, step, span }) =>
+      growth >= step ? [replace(span, String(Math.min(MAX_NUMBER, count + Math.floor(growth / step))))] : [],
     ),
   ];
 }

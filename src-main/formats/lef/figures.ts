@@ -3,17 +3,19 @@ import { sum } from '../../base/collections.ts';
 import { closestWord } from '../../base/text.ts';
 import { PER_MICRON } from '../../base/units.ts';
 import type { Shape } from '../../db/cell.ts';
-import type { Layer, Via } from '../../db/technology.ts';
+import type { Layer, Layers, Via } from '../../db/technology.ts';
 import { crossesItself, pathRects, polygonRects } from '../../geometry/polygon.ts';
-import { around, boundsOf, hasArea, rectOf, translate } from '../../geometry/rect.ts';
-import type { Point, Rect } from '../../geometry/rect.ts';
+import { boundsAround, hasArea, rectOf, translate } from '../../geometry/rect.ts';
+import type { Point } from '../../geometry/rect.ts';
+import { copiesIn, offsetOf, ONCE } from '../repetition.ts';
+import type { Repetition } from '../repetition.ts';
+import { withViaMasks } from '../via.ts';
 import { Arguments, readAll, readPlainLengths } from './arguments.ts';
 import { LIMITS, refuseSize } from './limits.ts';
 import type { Allowance } from './limits.ts';
 import { refuseSwallowed } from './properties.ts';
 import { failAt, plainText } from './syntax.ts';
 import type { Statement } from './syntax.ts';
-import { shapesUnder } from './via-digits.ts';
 
 /** One RECT, POLYGON, PATH or VIA statement. */
 export interface Figure {
@@ -24,17 +26,14 @@ export interface Figure {
   iterate?: Iterate;
 }
 
-export interface Iterate {
+export interface Iterate extends Repetition {
   /** As written: without the macro's ORIGIN. */
   points: Point[];
-  columns: number;
-  rows: number;
-  step: Point;
 }
 
 /** What figures may refer to. */
 export interface Definitions {
-  layers: ReadonlyMap<string, Layer>;
+  layers: Layers;
   vias: ReadonlyMap<string, Via>;
   repeats: Allowance;
   /** It gets the names of the rules that a shape has of its own, which are not kept. */
@@ -51,11 +50,6 @@ export interface Scope {
 const FIGURES = ['RECT', 'POLYGON', 'PATH', 'VIA'];
 export const GEOMETRY = ['LAYER', 'WIDTH', ...FIGURES];
 const LAYER_FLAGS = ['EXCEPTPGNET', 'REAL', 'ABSTRACT', 'NOROUTE'];
-
-export const offsetOf = ({ columns, step }: Iterate, copy: number): Point => [
-  (copy % columns) * step[0],
-  Math.floor(copy / columns) * step[1],
-];
 
 /** The shapes that a list of statements draws. */
 export interface Drawing {
@@ -160,9 +154,9 @@ function readFigure(statement: Statement, layer: Layer | undefined, width: numbe
 
   const mask = Number(masks);
   const drawn = via
-    ? shapesUnder(masks, via, scope.known.layers)
+    ? withViaMasks(via, masks, scope.known.layers)
     : [{ layer: layer!.name, ...areaOf(keyword, points, width, args), ...(mask > 0 && { mask }) }];
-  const copies = iterate ? iterate.columns * iterate.rows : 1;
+  const copies = copiesIn(iterate ?? ONCE);
   // As many shapes as the statement has words are free, since the file's size bounds those.
   const made = copies * Math.max(1, sum(drawn.map(({ rects }) => rects.length || 1)));
   scope.known.repeats.spend(Math.max(0, made - args.wordCount), statement);
@@ -170,7 +164,7 @@ function readFigure(statement: Statement, layer: Layer | undefined, width: numbe
   const [x, y] = via ? points[0] : [0, 0];
   const shapes: Shape[] = [];
   for (let copy = 0; copy < copies; copy++) {
-    const [dx, dy] = iterate ? offsetOf(iterate, copy) : [0, 0];
+    const [dx, dy] = offsetOf(iterate ?? ONCE, copy);
     for (const shape of drawn) shapes.push(moved(shape, [x + dx + scope.origin[0], y + dy + scope.origin[1]]));
   }
   return { statement, shapes, ...(via && { via }), ...(iterate && { iterate }) };
@@ -191,7 +185,7 @@ function knownVia(args: Arguments, { known, owner }: Scope): Via {
 
 function areaOf(keyword: string, points: Point[], width: number | undefined, args: Arguments): Omit<Shape, 'layer'> {
   const slanted = (margin: number): Omit<Shape, 'layer'> => ({
-    rects: [boundsOf(points.map((point): Rect => around(point, margin)))],
+    rects: [boundsAround(points, margin)],
     slanted: true,
   });
   if (keyword === 'RECT') {

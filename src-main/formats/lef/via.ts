@@ -1,9 +1,9 @@
 // A VIA definition: drawn, or given by VIARULE parameters.
 import { closestWord } from '../../base/text.ts';
 import type { Via } from '../../db/technology.ts';
-import { arrayError, arrayShapes } from '../../db/via-array.ts';
 import { hasArea } from '../../geometry/rect.ts';
 import type { Point } from '../../geometry/rect.ts';
+import { ARRAY_DEFAULTS, arrayError, arrayShapes } from '../via.ts';
 import { readOnce } from './arguments.ts';
 import type { Arguments } from './arguments.ts';
 import { readDrawing } from './figures.ts';
@@ -36,7 +36,6 @@ function generatedVia(block: Statement, { repeats }: Definitions): Omit<Via, 'na
     readOnce(block, keyword, parse) ?? absent ?? failAt(block, `via ${nameOf(block)} has a VIARULE but no ${keyword}.`);
   const sizes = (args: Arguments): Point => [args.size(), args.size()];
   const twoPoints = (args: Arguments): Point[] => [args.point(), args.point()];
-  const zero: Point = [0, 0];
   read('VIARULE', (args) => args.name());
   const [rows, columns] = read('ROWCOL', (args) => [args.count(), args.count()], [1, 1]);
   const array = {
@@ -44,8 +43,8 @@ function generatedVia(block: Statement, { repeats }: Definitions): Omit<Via, 'na
     size: read('CUTSIZE', sizes),
     spacing: read('CUTSPACING', sizes),
     enclosures: read('ENCLOSURE', twoPoints),
-    offsets: read('OFFSET', twoPoints, [zero, zero]),
-    origin: read('ORIGIN', (args) => args.point(), zero),
+    offsets: read('OFFSET', twoPoints, ARRAY_DEFAULTS.offsets),
+    origin: read('ORIGIN', (args) => args.point(), ARRAY_DEFAULTS.origin),
     rows,
     columns,
     pattern: readOnce(block, 'PATTERN', (args) => args.name()),

@@ -4,22 +4,21 @@ import { microns } from '../../base/units.ts';
 import { SIDES } from '../../db/cell.ts';
 import type { Cell, Shape } from '../../db/cell.ts';
 import { isOwnEdgeType } from '../../db/technology.ts';
-import type { Layer } from '../../db/technology.ts';
+import type { Layers } from '../../db/technology.ts';
 import { touches } from '../../geometry/rect.ts';
 import type { Point } from '../../geometry/rect.ts';
+import { offsetOf } from '../repetition.ts';
 import { insertAt } from '../splice.ts';
 import type { Edit } from '../splice.ts';
+import { digitsFor } from '../via.ts';
 import { EDGE_TYPE } from './edge-types.ts';
-import { figuresOf, offsetOf } from './figures.ts';
+import { figuresOf } from './figures.ts';
 import type { Figure } from './figures.ts';
 import { indentOf, layerLines, lineAfter, spelt } from './lines.ts';
 import type { Macro, Section } from './macro.ts';
 import { propertyValues, statementsIn } from './properties.ts';
 import { childOf, failAt } from './syntax.ts';
 import type { Place, Statement } from './syntax.ts';
-import { digitsFor } from './via-digits.ts';
-
-type Layers = ReadonlyMap<string, Layer>;
 
 /**
  * `cell` is the macro's own with other masks and edge types. Each of its lists of shapes starts with those that were

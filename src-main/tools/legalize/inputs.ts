@@ -9,7 +9,7 @@ import type { Preparation } from '../../db/preparation.ts';
 import { withoutOwnEdgeTypes } from '../../db/technology.ts';
 import type { Def } from '../../formats/def/def.ts';
 import { readDef } from '../../formats/def/read.ts';
-import { withRouting } from '../../formats/def/wiring.ts';
+import { withRouting } from '../../formats/def/routing.ts';
 import type { Source } from '../../formats/source.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';

@@ -10,7 +10,7 @@ import type { Rules } from '../../db/rules.ts';
 import type { CellViolation, Violation } from '../../db/violation.ts';
 import type { Def } from '../../formats/def/def.ts';
 import { readDef } from '../../formats/def/read.ts';
-import { withRouting } from '../../formats/def/wiring.ts';
+import { withRouting } from '../../formats/def/routing.ts';
 import { writeDef } from '../../formats/def/write.ts';
 import { writeDesignGds } from '../../formats/gds/write-design.ts';
 import { formatJson } from '../../formats/json.ts';

@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.ts';
 import type { PlacementVerdict } from '../../check/placement/index.ts';
 import { unchanged } from '../../db/legalization.ts';
 import { readDef } from '../../formats/def/read.ts';
-import { withRouting } from '../../formats/def/wiring.ts';
+import { withRouting } from '../../formats/def/routing.ts';
 import { resource } from '../../formats/rules/presets.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import { runSteps } from '../../runtime/jobs/checkpoint.ts';

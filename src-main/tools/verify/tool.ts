@@ -5,7 +5,7 @@ import { checkPlacement } from '../../check/placement/index.ts';
 import { allShapes } from '../../db/cell.ts';
 import { readCdl } from '../../formats/cdl/read.ts';
 import { readDef } from '../../formats/def/read.ts';
-import { withRouting } from '../../formats/def/wiring.ts';
+import { withRouting } from '../../formats/def/routing.ts';
 import type { Waivers } from '../../formats/waivers.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';

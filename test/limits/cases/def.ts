@@ -122,7 +122,7 @@ export default [
     });
     return cuts(put, placed(20_000), cellLef(dense));
   }),
-  refused('patterns in groups', /patterns of GROUPS/, (put) =>
+  refused('wildcards in groups', /wildcards of GROUPS/, (put) =>
     check(put, placed(10_000, { after: section('GROUPS', 10_000, (i) => `g${i} *${i}x`) })),
   ),
   refused('shifted layers', /more than 100 layers/, (put) =>

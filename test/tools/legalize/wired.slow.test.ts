@@ -5,7 +5,7 @@ import { range } from '../../../src-main/base/collections.ts';
 import { InputError } from '../../../src-main/base/errors.ts';
 import { checkPlacement } from '../../../src-main/check/placement/index.ts';
 import { readDef } from '../../../src-main/formats/def/read.ts';
-import { withRouting } from '../../../src-main/formats/def/wiring.ts';
+import { withRouting } from '../../../src-main/formats/def/routing.ts';
 import { Jobs } from '../../../src-main/runtime/jobs/jobs.ts';
 import { loadLibrary } from '../../../src-main/runtime/library/load.ts';
 import { legalize } from '../../../src-main/tools/legalize/engine/index.ts';

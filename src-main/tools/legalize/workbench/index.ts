@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { LEGALIZE_METHODS } from '../../../db/legalization.ts';
 import { readDef } from '../../../formats/def/read.ts';
-import { withRouting } from '../../../formats/def/wiring.ts';
+import { withRouting } from '../../../formats/def/routing.ts';
 import { checkpoint } from '../../../runtime/jobs/checkpoint.ts';
 import { flag, label, moves, scope, text } from '../../../runtime/workbench/arguments.ts';
 import { givenFileSchema, sourceOf } from '../../../runtime/workbench/given-files.ts';
