@@ -11,9 +11,13 @@ export type Operation = 'subtract' | 'intersect' | 'unequal';
  * from left to right. The sweep stops once it has more than `most`.
  */
 export function sweep(a: readonly Rect[], b: readonly Rect[], operation: Operation, most = Infinity): Rect[] {
-  const rects = a.concat(b);
-  const { xs, columns } = columnsOf(rects);
-  const edges = edgesByLevel(rects);
+  const rects = b.length > 0 ? a.concat(b) : a;
+  const ranked = rects.length > FEW ? rankedByMap : rankedByScan;
+  const { values: xs, ranks: columns } = ranked(rects, 0);
+  const { values: ys, ranks: levels } = ranked(rects, 1);
+  // The horizontal edges at each level. Edge 2i is the bottom of rectangle i, and edge 2i + 1 its top.
+  const edges = ys.map((): number[] => []);
+  for (let edge = 0; edge < levels.length; edge++) if (hasArea(rects[edge >> 1])) edges[levels[edge]].push(edge);
   const inA = xs.map(() => 0);
   const inB = inA.slice();
   /** Updates the counts as the scan line crosses an edge, and returns the edge's columns. */
@@ -30,9 +34,9 @@ export function sweep(a: readonly Rect[], b: readonly Rect[], operation: Operati
   /** The last rectangle that began in each column. */
   const open = new Array<[number, number, number, number]>(xs.length);
   const result: Rect[] = [];
-  for (const y of ascending([...edges.keys()])) {
-    if (result.length > most) break;
-    const changed = mergeIntervals(edges.get(y)!.map(cross));
+  for (let level = 0; level < ys.length && result.length <= most; level++) {
+    const y = ys[level];
+    const changed = mergeIntervals(edges[level].map(cross));
     const affected = withRuns(changed, inside);
     eachRun(affected, inside, (lo) => (open[lo][3] = y));
     for (const { 0: lo, 1: hi } of changed) {
@@ -49,39 +53,37 @@ export function sweep(a: readonly Rect[], b: readonly Rect[], operation: Operati
 const keeps = (operation: Operation, a: number, b: number): boolean =>
   operation === 'unequal' ? a !== b : a > 0 && b > 0 === (operation === 'intersect');
 
-/** The built-in sort takes longer to start than a short list takes to sort by insertion. */
-function ascending(values: number[]): number[] {
-  if (values.length > 48) return values.sort((a, b) => a - b);
-  for (let i = 1; i < values.length; i++) {
-    const value = values[i];
-    let at = i;
+/** For up to this many rectangles, a scan is quicker than a map and the built-in sort. */
+const FEW = 24;
+
+interface Ranking {
+  /** The distinct coordinates on an axis, ascending. */
+  values: number[];
+  /** The places among them of rectangle i's two edges, at 2i and 2i + 1. */
+  ranks: number[];
+}
+
+function rankedByMap(rects: readonly Rect[], axis: 0 | 1): Ranking {
+  const rankOf = new Map<number, number>();
+  for (const rect of rects) rankOf.set(rect[axis], 0).set(rect[axis + 2], 0);
+  const values = [...rankOf.keys()].sort((a, b) => a - b);
+  values.forEach((value, rank) => rankOf.set(value, rank));
+  const ranks: number[] = [];
+  for (const rect of rects) ranks.push(rankOf.get(rect[axis])!, rankOf.get(rect[axis + 2])!);
+  return { values, ranks };
+}
+
+function rankedByScan(rects: readonly Rect[], axis: 0 | 1): Ranking {
+  const all: number[] = [];
+  for (const rect of rects) all.push(rect[axis], rect[axis + 2]);
+  const values: number[] = [];
+  for (const value of all) {
+    if (values.includes(value)) continue;
+    let at = values.length;
     for (; at > 0 && values[at - 1] > value; at--) values[at] = values[at - 1];
     values[at] = value;
   }
-  return values;
-}
-
-/** The x at which each column begins. Rectangle i covers the columns from `columns[2i]` up to `columns[2i + 1]`. */
-function columnsOf(rects: readonly Rect[]): { xs: number[]; columns: number[] } {
-  const columnAt = new Map<number, number>();
-  for (const rect of rects) columnAt.set(rect[0], 0).set(rect[2], 0);
-  const xs = ascending([...columnAt.keys()]);
-  xs.forEach((x, column) => columnAt.set(x, column));
-  const columns: number[] = [];
-  for (const rect of rects) columns.push(columnAt.get(rect[0])!, columnAt.get(rect[2])!);
-  return { xs, columns };
-}
-
-/** The horizontal edges at each y. Edge 2i is the bottom of rectangle i, and edge 2i + 1 its top. */
-function edgesByLevel(rects: readonly Rect[]): Map<number, number[]> {
-  const edges = new Map<number, number[]>();
-  const add = (y: number, edge: number): unknown => edges.get(y)?.push(edge) ?? edges.set(y, [edge]);
-  rects.forEach((rect, i) => {
-    if (!hasArea(rect)) return;
-    add(rect[1], 2 * i);
-    add(rect[3], 2 * i + 1);
-  });
-  return edges;
+  return { values, ranks: all.map((value) => values.indexOf(value)) };
 }
 
 /** The ranges of columns, each lengthened over the runs that it touches. A run is a row of columns that are inside. */

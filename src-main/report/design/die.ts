@@ -6,7 +6,7 @@ import { footprintOf, isFiller, isPlaced, outlineOf, placing, rowEnd } from '../
 import type { Design, Instance } from '../../db/design.ts';
 import { around, boundsOf, grow, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
-import { subtract, union } from '../../geometry/region.ts';
+import { intersect, union } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import { area, atLeast } from '../scene.ts';
 import type { Item, Scene } from '../scene.ts';
@@ -90,7 +90,7 @@ export function closeUpScene(
       cells[instance.master].inRows &&
       overlaps(outlineOf(instance, cells[instance.master]), window),
   );
-  const clip = (rects: Rect[]): Rect[] => subtract(rects, subtract(rects, [window]));
+  const clip = (rects: Rect[]): Rect[] => intersect(rects, [window]);
   const onMask = (mask: number): Rect[] =>
     shown.flatMap(({ master, orientation, x, y }) =>
       rectsOf(onLayer(allShapes(cells[master]), layer).filter((shape) => shape.mask === mask)).map((rect) =>

@@ -1,6 +1,5 @@
 // The two-colouring with the fewest edges inside a colour, exactly, by eliminating one node at a time. The work is
 // exponential only in the width of the graph, and a cell's graph is a thin strip.
-import FlatQueue from 'flatqueue';
 import { range } from '../../base/collections.ts';
 import { UnsupportedCell } from '../../base/errors.ts';
 import { eliminateInOrder } from '../network/eliminate.ts';

@@ -1,5 +1,5 @@
 // report.json of `legalize`. docs/tools/legalize.md describes each field.
-import { groupBy, sum, unique } from '../../../base/collections.ts';
+import { compact, groupBy, sum, unique } from '../../../base/collections.ts';
 import { listOf, nm, plural } from '../../../base/text.ts';
 import type { LibraryVerdict } from '../../../check/library/library.ts';
 import type { ViolationList } from '../../../check/placement/violation-list.ts';
@@ -211,7 +211,7 @@ function remarks(run: LegalizeRun, withoutAccess: readonly string[]): string[] {
     !instance.unplaced &&
     subtract([outlineOf(instance, cells[instance.master])], die).length > 0;
   const outside = die.length > 0 ? instances.filter(isOutside).map(({ name }) => name) : [];
-  return [
+  return compact([
     reshaped.length > 0 &&
       `Edits changed the geometry of ${plural(reshaped.length, 'cell')}, to be given DRC, LVS and new timing data: ${listOf(reshaped, Infinity)}.`,
     misplaced(before) > misplaced(after) &&
@@ -228,5 +228,5 @@ function remarks(run: LegalizeRun, withoutAccess: readonly string[]): string[] {
     shifted > 0 &&
       `The pin layer's MASKSHIFT was taken off ${plural(shifted, 'instance')}, since the masters fix their masks.`,
     outside.length > 0 && `Fixed, and partly or wholly outside the die: ${listOf(outside)}.`,
-  ].filter((note) => note !== false);
+  ]);
 }

@@ -1,5 +1,5 @@
 // The report of `prepare`, as JSON. Lengths are in nm. docs/reference/outputs.md describes each field.
-import { sum } from '../../../base/collections.ts';
+import { compact, sum } from '../../../base/collections.ts';
 import { listOf, plural } from '../../../base/text.ts';
 import { validShare } from '../../../db/access.ts';
 import { isStandardCell, onLayer } from '../../../db/cell.ts';
@@ -134,7 +134,7 @@ function remarks(
   const stitched = cells
     .filter(({ exported }) => marksOf(exported, 'stitch').length > 0)
     .map(({ imported }) => imported.name);
-  return [
+  return compact([
     stitched.length > 0 &&
       `Stitches need LELE, since SADP cannot print them, in ${plural(stitched.length, 'cell')}: ${listOf(stitched)}.`,
     offTrack.length > 0 &&
@@ -145,5 +145,5 @@ function remarks(
       ({ name, drawn }) =>
         `The GDSII has no ${name}, so it is written on ${layerKey(drawn)}; --layer-map gives it the right number.`,
     ),
-  ].filter((note) => note !== false);
+  ]);
 }
