@@ -4,7 +4,8 @@ import { createWriteStream, existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { range } from '../../src-main/base/collections.ts';
 import { call } from '../support/call.ts';
-import { BIN, cellLef, contentsOf, drawn, folderWith, gds, macro, ODD, sidewall, TECH } from '../support/files.ts';
+import { cellLef, contentsOf, drawn, folderWith, gds, macro, ODD, sidewall, TECH } from '../support/files.ts';
+import { BIN } from '../support/programs.ts';
 
 const CELLS = cellLef(macro('INV'), macro('ODD', ODD));
 const GDS = gds.library({ INV: drawn() });

@@ -9,8 +9,9 @@ import { commandNamed, COMMANDS } from '../../src-main/shells/common/commands.ts
 import { addDesign } from '../../src-main/store/designs.ts';
 import { LibraryFile } from '../../src-main/store/library-file.ts';
 import { call } from '../support/call.ts';
-import { BIN, folderWith, gds, source } from '../support/files.ts';
+import { folderWith, gds, source } from '../support/files.ts';
 import { oneWayRects } from '../support/one-way.ts';
+import { BIN } from '../support/programs.ts';
 
 const inDocs = (ending) =>
   readdirSync('docs', { recursive: true, encoding: 'utf8' })

@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { BIN } from '../support/files.ts';
 import { scratch, withKlayout } from '../support/outside.ts';
+import { BIN } from '../support/programs.ts';
 
 const PAGE = readFileSync('docs/reference/other-tools.md', 'utf8');
 const blocks = (language) => [...PAGE.matchAll(RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(([, text]) => text);

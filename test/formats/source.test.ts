@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { byteText, contentOf, MIB } from '../../src-main/formats/source.ts';
-import { BIN, cellLef, folderWith, macro, source, TECH } from '../support/files.ts';
+import { cellLef, folderWith, macro, source, TECH } from '../support/files.ts';
+import { BIN } from '../support/programs.ts';
 
 const PACKED = gzipSync('VERSION 5.8 ;\n');
 const members = (count) => Buffer.concat(Array(count).fill(gzipSync(Buffer.alloc(8 * MIB, 'ab'))));

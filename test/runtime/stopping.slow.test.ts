@@ -4,7 +4,8 @@ import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { BIN, folderWith } from '../support/files.ts';
+import { folderWith } from '../support/files.ts';
+import { BIN } from '../support/programs.ts';
 
 it.skipIf(process.platform === 'win32').each(['decompose', 'check'])(
   'Ctrl+C ends %s in a step that has no checkpoint',

@@ -1,14 +1,9 @@
 // The workbench in Chromium, served from a folder with the real store and engines.
-import { existsSync, readFileSync } from 'node:fs';
-import { basename, delimiter, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { chromium } from 'playwright-core';
+import { CHROMIUM } from './programs.ts';
 import { serve } from './serve.ts';
-
-export const CHROMIUM =
-  process.env.SIDEWALL_CHROMIUM ??
-  ['chromium', 'chromium-browser', 'google-chrome']
-    .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
-    .find(existsSync);
 
 export const launch = () => chromium.launch({ executablePath: CHROMIUM, args: ['--disable-gpu', '--disable-quic'] });
 

@@ -2,11 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { longs, reals, record, RECORD, shorts, text } from '../../src-main/formats/gds/records.ts';
 import { scratch } from './outside.ts';
-
-export const BIN = fileURLToPath(new URL('../../bin/sidewall.js', import.meta.url));
+import { BIN } from './programs.ts';
 
 export const sidewall = (...args) =>
   spawnSync(process.execPath, [BIN, ...args], { encoding: 'utf8', maxBuffer: 2 ** 28 });

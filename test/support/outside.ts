@@ -1,13 +1,12 @@
 // What the tests need from outside the repository. Where it is absent they skip, unless SIDEWALL_REQUIRE_ALL is set.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, it } from 'vitest';
-import { CHROMIUM } from './browser.ts';
 import { SHARED } from './libraries.ts';
+import { CHROMIUM, KLAYOUT } from './programs.ts';
 
-const hasKlayout = spawnSync('klayout', ['-v']).status === 0;
 const hasShared = existsSync(join(SHARED, 'data'));
 
 export const needing = (what, present) => (name, body) => {
@@ -22,7 +21,7 @@ export const needing = (what, present) => (name, body) => {
 };
 
 export const withChromium = needing('Chromium', CHROMIUM !== undefined);
-export const withKlayout = needing('KLayout', hasKlayout);
+export const withKlayout = needing('KLayout', KLAYOUT !== undefined);
 export const withShared = needing('the reference data in ../shared', hasShared);
 
 export function klayout(script, variables) {

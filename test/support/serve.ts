@@ -1,9 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
-import { fileURLToPath } from 'node:url';
-
-const BIN = fileURLToPath(new URL('../../bin/sidewall.js', import.meta.url));
+import { BIN } from './programs.ts';
 
 /** Runs `sidewall serve` on a free port. `stop()` resolves to its exit status. */
 export const serve = (args = [], options = {}) =>

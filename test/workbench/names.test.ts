@@ -3,8 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, it } from 'vitest';
-import { BIN, folderWith, readJson } from '../support/files.ts';
+import { folderWith, readJson } from '../support/files.ts';
 import { withChromium } from '../support/outside.ts';
+import { BIN } from '../support/programs.ts';
 import { AWKWARD, filesUnder } from './awkward-names.ts';
 import { workbenches } from './set-up.ts';
 

@@ -10,6 +10,10 @@ import { parseRules } from './read.ts';
 
 export const PRESETS = ['asap7', 'nangate45', 'mol'];
 
+/** What `--rules` names, if it is "auto" or a preset, and so no file. */
+export const deckNamed = (name?: string): string | undefined =>
+  ['auto', ...PRESETS].find((other) => other === name?.toLowerCase());
+
 /** A file that ships with Sidewall. */
 export function resource(path: string): Source {
   return { name: path.split('/').at(-1)!, bytes: readFileSync(inPackage(`resources/${path}`)) };

@@ -45,7 +45,7 @@ export class Jobs {
     const running = new Map<string, Promise<string>>();
     let done = 0;
     onProgress?.({ stage, done, total: inputs.length });
-    const all = Promise.all(
+    const outcomes = await Promise.all(
       inputs.map(async (value) => {
         const input = JSON.stringify(value);
         const key = createHash('sha256').update(`${task} ${buildId()} ${input}`).digest('hex');
@@ -58,7 +58,8 @@ export class Jobs {
         return outcome as Outcome<Result>;
       }),
     );
-    return signal ? untilAborted(all, signal) : all;
+    signal?.throwIfAborted();
+    return outcomes;
   }
 
   /** Stops whatever is still running in its own workers. */
@@ -67,18 +68,10 @@ export class Jobs {
   }
 
   private async compute(request: Request, key: string): Promise<string> {
-    const { json, cacheable } = await this.pool.run(request, this.options.pool && this.options.signal);
+    const { json, cacheable } = await this.pool.run(request, this.options.signal);
     if (cacheable) this.fresh.push({ key, task: request.task, json });
     return json;
   }
 }
 
 const isOutcome = (stored: unknown): boolean => stored instanceof Object && ('value' in stored || 'error' in stored);
-
-function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason as Error);
-    signal.addEventListener('abort', abort);
-    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
-}

@@ -2,7 +2,7 @@
 import { once } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { readDef } from '../../formats/def/read.ts';
-import { PRESETS } from '../../formats/rules/presets.ts';
+import { deckNamed } from '../../formats/rules/presets.ts';
 import type { Source } from '../../formats/source.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withoutFolder } from '../../runtime/library/inputs.ts';
@@ -52,7 +52,7 @@ export class Workbench {
       const sources = paths.flatMap((path) => (path === undefined ? [] : [withoutFolder(readSource(path))]));
       return sources.length > 0 ? sources : undefined;
     };
-    const deck = ['auto', ...PRESETS].find((name) => name === rules?.toLowerCase());
+    const deck = deckNamed(rules);
     const files = {
       lef: read(...lef),
       gds: read(...gds),

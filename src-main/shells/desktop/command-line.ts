@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
-import { PRESETS } from '../../formats/rules/presets.ts';
+import { deckNamed } from '../../formats/rules/presets.ts';
 import type { FileKind } from '../../runtime/workbench/given-files.ts';
 import type { LaunchFlags } from '../../runtime/workbench/protocol.ts';
 import { serveOptions } from '../cli/program.ts';
@@ -38,7 +38,7 @@ const asPath = (word: string): string => (word.startsWith('file://') ? fileURLTo
 /** All of a launch, for the instance that already runs. */
 export function handoverOf({ start, files }: Launch): { files: string[]; flags: LaunchFlags } {
   const { library, lef, gds, def, rules, layerMap, demo } = start;
-  const deck = ['auto', ...PRESETS].find((name) => name === rules?.toLowerCase());
+  const deck = deckNamed(rules);
   const named = { library, lef, gds, def, rules: deck ? undefined : rules, layerMap };
   const kinds = Object.entries(named).flatMap(([kind, paths = []]) =>
     [paths].flat().map((path) => [resolve(path), kind as FileKind] as const),

@@ -3,9 +3,8 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { BIN } from '../../support/programs.ts';
 import { serving } from '../../support/serve.ts';
-
-const BIN = fileURLToPath(new URL('../../../bin/sidewall.js', import.meta.url));
 
 /** Compiles fault.c into the folder. Returns a function from a fault to the environment that causes it. */
 export function faultsIn(folder) {
