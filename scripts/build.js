@@ -28,6 +28,8 @@ const ENTRIES = {
 const OPTIONS = {
   cwd: ROOT,
   platform: 'node',
+  // Node 20 has no `using`.
+  transform: { target: 'node20' },
   external: (id) => EXTERNAL.includes(id.split('/')[0]),
   // The `main` of jsonc-parser hides its imports from a bundler.
   resolve: { mainFields: ['module', 'main'] },

@@ -33,6 +33,10 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
+/** The first item with each key. */
+export const uniqueBy = <T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] =>
+  [...groupBy(items, keyOf).values()].map(([first]) => first);
+
 /** The most frequent value; of several, the one seen first. */
 export function mostCommon<T>(values: Iterable<T>): T | undefined {
   return minBy(

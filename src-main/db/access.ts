@@ -15,6 +15,8 @@ export interface AccessOptions {
   timeLimit?: number;
 }
 
+export const DEFAULT_ACCESS: AccessOptions = { method: 'joint', engine: 'native' };
+
 /** Toward lower or higher positions along the track. */
 export type AccessDirection = 'low' | 'high';
 

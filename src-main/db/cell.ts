@@ -112,3 +112,6 @@ export function mapShapes<T extends CellGeometry>(cell: T, change: (shapes: Shap
 
 export const hasMasks = (cell: CellGeometry, layer: string): boolean =>
   onLayer(lefShapes(cell), layer).some(({ mask }) => mask);
+
+export const marksOf = ({ marks = [] }: Pick<CellGeometry, 'marks'>, kind: Mark['kind']): Rect[] =>
+  marks.flatMap((mark) => (mark.kind === kind ? [mark.rect] : []));

@@ -31,12 +31,14 @@ export interface ClosePair {
   distance: number;
   /** The gap where they are closest. */
   where: Rect;
-  /** They are two pieces of one wire, which overlap at `where` and never share a mask. */
+  /** They are the two sides of one wire, which overlap at `where` and never share a mask. */
   stitch?: true;
 }
 
 /** What can be said of a cell without knowing its library. */
 export interface CellFeatures {
+  width: number;
+  height: number;
   features: Feature[];
   close: ClosePair[];
   conflictsSame: number;
@@ -56,13 +58,13 @@ export interface Conflict extends ClosePair {
 }
 
 /** What the whole library decides for each of its cells. */
-export interface LibraryTerms {
+export interface LibraryConstraints {
   rails: RailMasks;
   /** How far from a side a feature can be and still conflict with some neighbour. */
   edgeDepth: number;
 }
 
-/** What follows from a cell's features under its library's terms. */
+/** What follows from a cell's features under its library's constraints. */
 export interface CellCandidates extends Record<Side, AbutType> {
   nativeConflicts: number;
   /** How many colourings have the fewest conflicts. */

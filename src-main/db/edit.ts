@@ -1,8 +1,8 @@
 // What a user changes in a cell. Both of its views are edited at once, as one list of rectangles.
-import { groupBy, unique } from '../base/collections.ts';
+import { unique, uniqueBy } from '../base/collections.ts';
 import { meets } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
-import { intersect, featuresOf, runsOf, sameRegion, subtract } from '../geometry/region.ts';
+import { featuresOf, intersect, runsOf, sameRegion, subtract } from '../geometry/region.ts';
 import { allShapes, lefShapes, mapShapes, onLayer, rectsOf } from './cell.ts';
 import type { CellGeometry, Mark, Shape } from './cell.ts';
 
@@ -35,7 +35,7 @@ export const marksAmong = (boxes: readonly Box[]): Mark[] =>
 
 export const boxKey = ({ layer, pin, rect, mask }: Box): string => JSON.stringify([layer, pin, rect, mask ?? 0]);
 
-const distinct = (boxes: readonly Box[]): Box[] => [...groupBy(boxes, boxKey).values()].map(([first]) => first);
+const distinct = (boxes: readonly Box[]): Box[] => uniqueBy(boxes, boxKey);
 
 const boxOf = (layer: string, pin: string | null, rect: Rect, mask: number | undefined): Box => ({
   layer,
@@ -105,39 +105,48 @@ export function editFits({ pins }: CellGeometry, boxes: readonly Box[], { remove
 const hasPlace = (boxes: readonly Box[], { layer, pin, rect }: Box): boolean =>
   boxes.some((box) => box.layer === layer && box.pin === pin && box.rect.join() === rect.join());
 
-/** The edited cell. A shape that the edit leaves alone is the same object as before; new ones follow in its list. */
-export function applyEdit<T extends CellGeometry>(cell: T, edit: CellEdit): T {
-  if (![...edit.removed, ...edit.added].some(isMark)) return editMetal(cell, edit);
-  const marks = marksAmong(editBoxes(boxesOf(cell, []), edit));
-  return editMetal(
-    { ...cell, marks: marks.length > 0 ? marks : undefined, layoutCuts: undefined },
-    { ...edit, added: edit.added.filter((box) => !isMark(box)) },
-  );
+/**
+ * The edited cell. A shape that the edit leaves alone is the same object as before; new ones follow in its list.
+ * `before` are the cell's boxes on the edited layers.
+ */
+export function applyEdit<T extends CellGeometry>(
+  cell: T,
+  edit: CellEdit,
+  before = boxesOf(cell, editedLayers(edit)),
+): T {
+  const layers = editedLayers(edit);
+  const boxes = editBoxes(before, edit);
+  const marks = marksAmong(boxes);
+  const marked = [...edit.removed, ...edit.added].some(isMark)
+    ? { ...cell, marks: marks.length > 0 ? marks : undefined, layoutCuts: undefined }
+    : cell;
+  if (layers.length === 0) return marked;
+  const lef = editLefView(marked, layers, edit);
+  if (!cell.layout) return lef;
+  const layout = [
+    ...cell.layout.filter(({ layer }) => !layers.includes(layer)),
+    ...layers.flatMap((layer) => editLayout(onLayer(cell.layout!, layer), layer, edit, boxes)),
+  ];
+  return { ...lef, layout };
 }
 
-function editMetal<T extends CellGeometry>(cell: T, edit: CellEdit): T {
-  const layers = editedLayers(edit);
-  if (layers.length === 0) return cell;
-  const removed = new Set(edit.removed.map(boxKey));
+/** A figure that loses one of its boxes becomes the rectangles of the others. */
+function editLefView<T extends CellGeometry>(cell: T, layers: readonly string[], edit: CellEdit): T {
   const shapeOf = ({ layer, rect, mask }: Box): Shape => ({ layer, rects: [rect], ...(mask && { mask }) });
-  const lef = mapShapes({ ...cell, layout: undefined }, (shapes, pin) => {
+  return mapShapes({ ...cell, layout: undefined }, (shapes, pin) => {
     const owner = pin?.name ?? null;
+    const isOwn = (box: Box): boolean => box.pin === owner && !isMark(box);
+    if (!edit.removed.some(isOwn) && !edit.added.some(isOwn)) return shapes;
+    const removed = new Set(edit.removed.filter(isOwn).map(boxKey));
     const boxesIn = (shape: Shape): Box[] =>
       layers.includes(shape.layer) ? boxesOfShape(shape, owner, cell.layout) : [];
     const broken = shapes.filter((shape) => boxesIn(shape).some((box) => removed.has(boxKey(box))));
     const boxes = broken.flatMap(boxesIn);
     // Locking a mask on metal that only the GDSII has puts nothing into the LEF.
     const isGdsOnly = (box: Box): boolean => hasPlace(edit.removed, box) && !hasPlace(boxes, box);
-    const added = edit.added.filter((box) => box.pin === owner && !isGdsOnly(box));
+    const added = edit.added.filter((box) => isOwn(box) && !isGdsOnly(box));
     return [...shapes.filter((shape) => !broken.includes(shape)), ...editBoxes(boxes, { ...edit, added }).map(shapeOf)];
   });
-  if (!cell.layout) return lef;
-  const boxes = editBoxes(boxesOf(cell, layers), edit);
-  const layout = [
-    ...cell.layout.filter(({ layer }) => !layers.includes(layer)),
-    ...layers.flatMap((layer) => editLayout(onLayer(cell.layout!, layer), layer, edit, boxes)),
-  ];
-  return { ...lef, layout };
 }
 
 /** The GDSII loses what no box covers any more, and gains what is added. Its masks become those of the boxes. */

@@ -2,10 +2,9 @@ import { meets } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
 import { overlapFinder } from '../geometry/rect-index.ts';
 import { intersect, subtract } from '../geometry/region.ts';
-import { allShapes, mapShapes, onLayer, rectsOf } from './cell.ts';
+import { allShapes, mapShapes, marksOf, onLayer, rectsOf } from './cell.ts';
 import type { Cell, CellGeometry, Shape } from './cell.ts';
 import type { ChosenColoring } from './coloring.ts';
-import { marksOf } from './cures.ts';
 import type { Rules } from './rules.ts';
 
 /** An area of a layer, and its mask. */

@@ -3,7 +3,6 @@ import type { Outcome } from '../base/errors.ts';
 import type { AccessOptions, CellAccess } from './access.ts';
 import type { Cell } from './cell.ts';
 import type { AbutmentTable, CellColoring, RailMasks } from './coloring.ts';
-import type { LibraryRepair } from './cures.ts';
 import type { Deck } from './rules.ts';
 import type { EdgeSpacing, Site } from './technology.ts';
 
@@ -29,5 +28,4 @@ export interface Preparation {
   cells: PreparedCell[];
   abutment: AbutmentTable;
   edgeSpacing: EdgeSpacing[];
-  repair?: LibraryRepair;
 }

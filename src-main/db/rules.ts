@@ -26,6 +26,14 @@ export interface ColorRules {
 export const TIP_KEYS = ['tipToSide', 'tipToTip'] as const;
 export type TipRules = Record<(typeof TIP_KEYS)[number], number>;
 
+/** The rules of cuts and stitches, with the defaults for those that the deck leaves out. */
+export const cureRules = (rules: ColorRules): Required<Omit<ColorRules, 'clearance' | keyof TipRules>> => ({
+  ...rules,
+  cutWidth: rules.cutWidth ?? rules.spacer,
+  cutSpacing: rules.cutSpacing ?? rules.sameMaskSpacing,
+  stitchOverlap: rules.stitchOverlap ?? rules.spacer / 2,
+});
+
 /** A tip is an edge between two convex corners that is at most this many wire widths long. */
 export const TIP_WIDTHS = 2;
 

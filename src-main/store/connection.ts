@@ -62,6 +62,10 @@ export class Connection {
     this.database = undefined;
   }
 
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
   /** Whether the path has come to name another file, or none. */
   protected isMoved(): boolean {
     if (this.inode === undefined) return false;

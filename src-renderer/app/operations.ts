@@ -12,6 +12,8 @@ export type { RulesJson } from '../../src-main/formats/rules/schema.ts';
 export type { Progress } from '../../src-main/runtime/jobs/context.ts';
 export type { Listing } from '../../src-main/runtime/workbench/folder.ts';
 export type { FileKind, GivenFile } from '../../src-main/runtime/workbench/given-files.ts';
+export type { DesignCheck, DesignView } from '../../src-main/tools/legalize/workbench/open-design.ts';
+export type { AccessSummary, Analysis, CellResults } from '../../src-main/tools/prepare/workbench/results.ts';
 export type { MaskSettings } from '../../src-main/tools/masks/workbench/index.ts';
 export type { MaskSource } from '../../src-main/tools/masks/workbench/sources.ts';
 export type { MaskSummary, SheetViolation, SheetView } from '../../src-main/tools/masks/workbench/run.ts';

@@ -28,8 +28,7 @@ export async function opened(files: object, def: string, cache?: string) {
   const loaded = loadLibrary(readInputs(inputArguments.parse(files)));
   const store = cache === undefined ? undefined : new LibraryFile(cache);
   const jobs = new Jobs({ workers: 1, stored: (key) => store?.result(key) });
-  const settings = { method: 'joint', engine: 'native', promote: false, recolor: false } as const;
-  const preparation = await analyse(loaded, settings, () => false, jobs).finally(() => jobs.close());
+  const preparation = await analyse(loaded, {}, jobs).finally(() => jobs.close());
   store?.close();
   const library = { ...loaded.library, cells: preparation.cells.map(({ exported }) => exported) };
   const { design } = readDef(readSource(def), library);

@@ -44,25 +44,25 @@ function shortsIn({ layout, feature }: CellFeature): Violation[] {
 const cutsOf = (features: readonly CellFeature[]): Rect[] =>
   features.flatMap(({ layout, feature }) => (layout.layer.type === 'cut' ? layout.shapesOf(feature) : []));
 
-/** `isJoinedBelow` says whether the parts of a pin meet under the metal, as on one gate. */
+/** Whether the islands of a pin's metal meet below it, as on one gate. */
+export type Junction = 'joined' | 'apart' | 'unknown';
+
+/** `unproved` are the pins that may be joined below the metal, and so are no violation. */
 export function cellOpens(
   cell: CellGeometry,
   { nets }: CellStack,
-  isJoinedBelow: (pin: Pin, parts: Rect[][]) => boolean,
-): Violation[] {
-  return cell.pins.flatMap((pin): Violation[] => {
+  junctionOf: (pin: Pin, islands: Rect[][]) => Junction,
+): { violations: Violation[]; unproved: string[] } {
+  const unproved: string[] = [];
+  const violations = cell.pins.flatMap((pin): Violation[] => {
     if (pin.use === 'signal' && pin.shapes.every(({ rects }) => rects.length === 0))
       return [{ rule: 'open', layer: '', message: `Pin ${pin.name} has no shape.`, where: [] }];
     const parts = nets.filter(({ pins }) => pins.includes(pin)).map((net) => partOf(net, pin));
     const breaks = [...pairs(parts)].filter(([a, b]) => pin.use === 'signal' || isBreak(a, b, cell));
-    if (
-      breaks.length === 0 ||
-      isJoinedBelow(
-        pin,
-        parts.map(({ rects }) => rects),
-      )
-    )
-      return [];
+    const islands = parts.map(({ rects }) => rects);
+    const junction = breaks.length === 0 ? 'joined' : junctionOf(pin, islands);
+    if (junction === 'unknown') unproved.push(pin.name);
+    if (junction !== 'apart') return [];
     const where = minBy(
       breaks.flatMap(([a, b]) => a.rects.flatMap((p) => b.rects.map((q) => [p, q] as const))),
       ([p, q]) => squaredDistance(p, q),
@@ -70,6 +70,7 @@ export function cellOpens(
     const message = `${pin.name} is split into ${parts.length} parts, at ${at(centreOf(between(...where)))}.`;
     return [{ rule: 'split', layer: parts[0].layer, message, where: [between(...where)] }];
   });
+  return { violations, unproved };
 }
 
 interface PinPart {

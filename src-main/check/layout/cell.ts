@@ -3,6 +3,7 @@ import type { CellGeometry, Pin, Shape } from '../../db/cell.ts';
 import type { Violation } from '../../db/violation.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { cellOpens, cellShorts } from './cell-nets.ts';
+import type { Junction } from './cell-nets.ts';
 import { cellStack } from './cell-stack.ts';
 import type { CellStack, StackTerms } from './cell-stack.ts';
 import { describe } from './layer.ts';
@@ -14,13 +15,14 @@ import { omittedLayers, viewViolations } from './views.ts';
 export interface CellExtras {
   /** Its GDSII on the routing and cut layers that the deck does not name. Without it, only the deck's are compared. */
   otherLayout?: readonly Shape[];
-  /** Whether the parts of a pin meet under the metal. */
-  isJoinedBelow?: (pin: Pin, parts: Rect[][]) => boolean;
+  junctionOf?: (pin: Pin, islands: Rect[][]) => Junction;
 }
 
 export interface CellLayoutVerdict {
   violations: Violation[];
   stack: CellStack;
+  /** The pins that are whole only if they are joined below the metal, which is not known. */
+  unprovedPins: string[];
 }
 
 /** Those that touch become one, with a complete message. */
@@ -47,7 +49,7 @@ export function checkCellLayout(
   cell: CellGeometry,
   technology: StackTerms['technology'],
   deckLayers: readonly string[],
-  { otherLayout, isJoinedBelow = () => false }: CellExtras = {},
+  { otherLayout, junctionOf = () => 'apart' }: CellExtras = {},
 ): CellLayoutVerdict {
   const terms = { technology, pinLayer: deckLayers[0] };
   const gds = [...(cell.layout ?? []), ...(otherLayout ?? [])];
@@ -58,15 +60,16 @@ export function checkCellLayout(
     gds.filter(({ layer }) => !omitted.includes(layer)),
   );
   const views = cell.layout ? viewViolations(cell, gds, terms, deckLayers) : [];
+  // A slanted shape is left out, and may be the one that joins two islands.
+  const opens = cellOpens(cell, stack, stack.slanted.length > 0 ? () => 'joined' : junctionOf);
   const violations = [
     ...cellShorts(stack),
-    // A slanted shape is left out, and may be the one that joins two parts.
-    ...cellOpens(cell, stack, (pin, parts) => stack.slanted.length > 0 || isJoinedBelow(pin, parts)),
+    ...opens.violations,
     ...mergedViolations([
       ...stack.violations,
       ...stack.layouts.flatMap((layout) => maskViolations(layout, deckLayers)),
     ]),
     ...views.filter(({ layer }) => otherLayout !== undefined || deckLayers.includes(layer!)),
   ];
-  return { violations, stack };
+  return { violations, stack, unprovedPins: opens.unproved };
 }

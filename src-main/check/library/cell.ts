@@ -28,6 +28,7 @@ export interface CellVerdict {
 export interface JudgedCell extends CellVerdict {
   cell: Cell;
   stack: CellStack;
+  unprovedPins: string[];
 }
 
 /** The pin layer must be coloured. The via and access layers are judged in full once any of their shapes is. */

@@ -1,7 +1,7 @@
 import { range } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
+import { marksOf } from '../../db/cell.ts';
 import type { CellGeometry } from '../../db/cell.ts';
-import { marksOf } from '../../db/cures.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import { between, centreOf, grow } from '../../geometry/rect.ts';

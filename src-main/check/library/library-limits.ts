@@ -1,8 +1,7 @@
 // What a verdict on a library leaves out, and what is worth knowing without breaking a rule.
 import { compact } from '../../base/collections.ts';
 import { listOf, plural } from '../../base/text.ts';
-import { isStandardCell } from '../../db/cell.ts';
-import { marksOf } from '../../db/cures.ts';
+import { isStandardCell, marksOf } from '../../db/cell.ts';
 import type { Library } from '../../db/library.ts';
 import type { Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';

@@ -1,8 +1,7 @@
 // Verifies a coloured library from its geometry: each cell, and every two that may meet.
 import { mostCommon, sum } from '../../base/collections.ts';
-import { isStandardCell } from '../../db/cell.ts';
+import { isStandardCell, marksOf } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
-import { marksOf } from '../../db/cures.ts';
 import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
 import { ruleLayers } from '../../db/rules.ts';
@@ -40,14 +39,18 @@ export interface LibraryScope {
   extrasOf?: (cell: Cell) => CellExtras;
 }
 
-export function checkLibrary(library: Library, rules: Rules, scope: LibraryScope = {}): LibraryVerdict {
+export function checkLibrary(
+  library: Library,
+  rules: Rules,
+  scope: LibraryScope = {},
+): LibraryVerdict & { unprovedPins: string[] } {
   const { isChosen = () => true, edges = true, mayStitch, extrasOf } = scope;
   const { technology } = library;
   const cells = library.cells.filter(isStandardCell).map((cell): JudgedCell => {
     const masks = checkCell(cell, rules, mayStitch?.(cell));
-    const { violations, stack } = checkCellLayout(cell, technology, ruleLayers(rules), extrasOf?.(cell));
-    const tips = mergedViolations(tipViolations(stack, rules.pins));
-    return { cell, stack, ...masks, violations: [...violations, ...tips, ...masks.violations] };
+    const { violations, ...layout } = checkCellLayout(cell, technology, ruleLayers(rules), extrasOf?.(cell));
+    const tips = mergedViolations(tipViolations(layout.stack, rules.pins));
+    return { cell, ...layout, ...masks, violations: [...violations, ...tips, ...masks.violations] };
   });
   const site = rowSite(library);
   // A site that the LEF does not define is a guess, so no distance is rounded up to it.
@@ -73,6 +76,7 @@ export function checkLibrary(library: Library, rules: Rules, scope: LibraryScope
     nativeConflicts: found.filter(({ native }) => native),
     notes: libraryNotes(chosen, violations, technology, rules),
     unchecked: libraryUnchecked(cells, library, rules, { isChosen, edges, hasTable }),
+    unprovedPins: cells.flatMap(({ cell, unprovedPins }) => unprovedPins.map((pin) => `${pin} of ${cell.name}`)),
   };
 }
 

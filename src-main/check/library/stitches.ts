@@ -2,7 +2,7 @@
 import { pairs } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import type { CellGeometry } from '../../db/cell.ts';
-import { cureRules } from '../../db/cures.ts';
+import { cureRules } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, centreOf, overlaps, touches, transpose } from '../../geometry/rect.ts';

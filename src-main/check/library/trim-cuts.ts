@@ -1,8 +1,9 @@
 // Merge and cut: two features on one mask may be close where a trim cut parts them.
 import { compact, pairs } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
+import { marksOf } from '../../db/cell.ts';
 import type { CellGeometry } from '../../db/cell.ts';
-import { cureRules, marksOf } from '../../db/cures.ts';
+import { cureRules } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import {

@@ -1,9 +1,8 @@
 // Conflicts between the features of different cells. A rail and the stubs on it are one feature along the whole row.
 import { groupBy } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
-import { mapShapes } from '../../db/cell.ts';
+import { mapShapes, marksOf } from '../../db/cell.ts';
 import type { Cell, Supply } from '../../db/cell.ts';
-import { marksOf } from '../../db/cures.ts';
 import { outlineOf, placing } from '../../db/design.ts';
 import type { Instance } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';

@@ -1,6 +1,6 @@
 // The masks of a design's wiring, on any layer. Conflicts between the pin layers of two cells are in boundary.ts.
 import { nm } from '../../base/text.ts';
-import { cureRules } from '../../db/cures.ts';
+import { cureRules } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import { between, heightOf, widthOf } from '../../geometry/rect.ts';

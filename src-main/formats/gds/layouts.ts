@@ -2,9 +2,8 @@
 import { compact, groupBy } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { count, listOf, plural } from '../../base/text.ts';
-import { isStandardCell, rectsOf } from '../../db/cell.ts';
+import { isStandardCell, marksOf, rectsOf } from '../../db/cell.ts';
 import type { Shape } from '../../db/cell.ts';
-import { marksOf } from '../../db/cures.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { IDENTITY } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';

@@ -1,8 +1,7 @@
 // The datatypes of masks, cuts and markers. An export replaces all that is on them, so none may hold the user's shapes.
 import { pairs, range } from '../../base/collections.ts';
 import { PER_NM } from '../../base/units.ts';
-import { lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
-import { marksOf } from '../../db/cures.ts';
+import { lefShapes, marksOf, onLayer, rectsOf } from '../../db/cell.ts';
 import { DATATYPES } from '../../db/masks.ts';
 import { between, grow, meets, touches } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';

@@ -1,8 +1,8 @@
 // Writes a library's GDSII with its masks. The drawn shapes stay as they are; masks go on further datatypes.
 import { remember } from '../../base/collections.ts';
 import { ceilTo, floorTo } from '../../base/units.ts';
+import { marksOf } from '../../db/cell.ts';
 import type { Cell, Shape } from '../../db/cell.ts';
-import { marksOf } from '../../db/cures.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
 import { numbersOf } from '../layer-map.ts';

@@ -13,28 +13,18 @@ import type { OptionsOf } from '../flags.ts';
 import { OutputFolder } from '../outputs/folder.ts';
 import { readSource, readTextSource } from '../read-source.ts';
 
+/** Where a library comes from. `add` joins the files to the stored ones. */
+export type LibraryArguments = Partial<InputOptions> & { add?: boolean };
+
 /** The files on the command line, and for whatever it leaves out, what `library` has stored. */
-export function gatherInputs(args: InputOptions & { add?: boolean }, library: LibraryFile | undefined): Inputs {
+export function gatherInputs(args: LibraryArguments, library: LibraryFile | undefined): Inputs {
+  const { lef: lefPaths = [], gds: gdsPaths = [] } = args;
   const stored = library?.inputs();
-  if (args.demo && args.lef.length + args.gds.length > 0) {
+  if (args.demo && lefPaths.length + gdsPaths.length > 0)
     throw new InputError(undefined, '--demo brings its own LEF and GDSII.', 'Leave out --lef and --gds, or --demo.');
-  }
-  const lef = args.demo ? ['demo/tech.lef', 'demo/cells.lef'].map(resource) : args.lef.map(readTextSource);
-  const gds = args.demo ? [resource('demo/cells.gds')] : args.gds.map(readSource);
-  if (lef.length === 0 && !stored) {
-    if (!library)
-      throw new InputError(
-        undefined,
-        'No library is given.',
-        'Give --lef TECH.lef CELLS.lef, or --library FILE, or try --demo.',
-      );
-    const cause = existsSync(library.path) ? 'the file is empty (0 bytes).' : 'cannot read it: there is no such file.';
-    throw new InputError(
-      library.path,
-      cause,
-      `Make it first: sidewall import --lef TECH.lef CELLS.lef --library ${library.path}`,
-    );
-  }
+  const lef = args.demo ? ['demo/tech.lef', 'demo/cells.lef'].map(resource) : lefPaths.map(readTextSource);
+  const gds = args.demo ? [resource('demo/cells.gds')] : gdsPaths.map(readSource);
+  if (lef.length === 0 && !stored) throw noLibrary(library?.path);
   const merged = (old: Source[] = [], given: Source[]): Source[] => (args.add ? addedTo(old, given) : given);
   // New LEF starts the library afresh; GDSII alone is joined to the stored LEF.
   const afresh = lef.length > 0 && !args.add;
@@ -45,6 +35,17 @@ export function gatherInputs(args: InputOptions & { add?: boolean }, library: Li
     layerMap: args.layerMap === undefined ? stored?.layerMap : layerMapAt(args.layerMap),
     edits: stored?.edits,
   };
+}
+
+function noLibrary(path: string | undefined): InputError {
+  if (path === undefined)
+    return new InputError(
+      undefined,
+      'No library is given.',
+      'Give --lef TECH.lef CELLS.lef, or --library FILE, or try --demo.',
+    );
+  const cause = existsSync(path) ? 'the file is empty (0 bytes).' : 'cannot read it: there is no such file.';
+  return new InputError(path, cause, `Make it first: sidewall import --lef TECH.lef CELLS.lef --library ${path}`);
 }
 
 export const layerMapAt = (path: string | undefined): Source | undefined =>
@@ -81,33 +82,25 @@ export function forStorage({ lef, gds, rules, layerMap }: Inputs): Inputs {
 }
 
 /** The paths that a command reads, and so must not write. */
-export function inputPaths(args: InputOptions & { def?: string; cdl?: string[]; waivers?: string }): string[] {
-  const { lef, gds, cdl = [], def, rules, layerMap, library, waivers } = args;
+export function inputPaths(args: LibraryArguments & { def?: string; cdl?: string[]; waivers?: string }): string[] {
+  const { lef = [], gds = [], cdl = [], def, rules, layerMap, library, waivers } = args;
   return [...lef, ...gds, ...cdl, def, rules, layerMap, library, waivers].filter((path) => path !== undefined);
 }
 
 /** The inputs of a command that stores nothing. */
-export function readInputs(args: InputOptions): Inputs {
-  const library = args.library === undefined ? undefined : new LibraryFile(args.library);
-  try {
-    return gatherInputs(args, library);
-  } finally {
-    library?.close();
-  }
+export function readInputs(args: LibraryArguments): Inputs {
+  using library = args.library === undefined ? undefined : new LibraryFile(args.library);
+  return gatherInputs(args, library);
 }
 
 /** The folder for the reports of a check, if it is given one. `more` are further files that it reads. */
 export function reportFolder(
-  args: InputOptions & OptionsOf<typeof REPORT>,
+  args: LibraryArguments & OptionsOf<typeof REPORT>,
   more: string[] = [],
 ): OutputFolder | undefined {
   const { out, replace } = args;
   if (out === undefined) return undefined;
-  const library = args.library === undefined ? undefined : new LibraryFile(args.library);
-  try {
-    const origins = library ? readOrigins(library) : [];
-    return new OutputFolder({ out, replace, kind: 'check', inputs: [...inputPaths(args), ...more], origins });
-  } finally {
-    library?.close();
-  }
+  using library = args.library === undefined ? undefined : new LibraryFile(args.library);
+  const origins = library ? readOrigins(library) : [];
+  return new OutputFolder({ out, replace, kind: 'check', inputs: [...inputPaths(args), ...more], origins });
 }

@@ -18,9 +18,9 @@ import { fittingPreset, presetLayers, presetSource } from '../../formats/rules/p
 import { readRules } from '../../formats/rules/read.ts';
 import type { Source } from '../../formats/source.ts';
 import type { Inputs } from '../../store/library-file.ts';
-import { withEdits } from './edited.ts';
 import { withoutFolder } from './inputs.ts';
 import type { LoadedLibrary } from './loaded.ts';
+import { withEditsWritten } from './write-edits.ts';
 
 /** The LEF and the deck. `known` stands in for the deck that the inputs name. */
 export function loadLef(inputs: Inputs, known?: Deck): LoadedLibrary {
@@ -31,11 +31,11 @@ export function loadLef(inputs: Inputs, known?: Deck): LoadedLibrary {
   return { lef, library, deck, files, notes: deckNotes(deck, library) };
 }
 
-/** The library with its edits. A derived deck is that of the cells as imported. */
+/** The library with its edits written into its files. A derived deck is that of the cells as imported. */
 export const loadLibrary = (inputs: Inputs, known?: Deck): LoadedLibrary =>
-  withEdits(loadImported(inputs, known), inputs.edits);
+  withEditsWritten(loadImported(inputs, known), inputs.edits);
 
-function loadImported(inputs: Inputs, known?: Deck): LoadedLibrary {
+export function loadImported(inputs: Inputs, known?: Deck): LoadedLibrary {
   const loaded = loadLef(inputs, known);
   const { library, deck } = loaded;
   if (library.cells.length === 0) {
@@ -65,7 +65,7 @@ function loadImported(inputs: Inputs, known?: Deck): LoadedLibrary {
   return { ...loaded, lef, layouts, notes: [...loaded.notes, ...layoutNotes(layouts)], library: { ...library, cells } };
 }
 
-/** The same, with notes on only those cells that a design uses. */
+/** The library with notes on only those cells that a design uses. */
 export function forDesign(loaded: LoadedLibrary, used: ReadonlySet<string>): LoadedLibrary {
   const missing = loaded.layouts?.missing.filter((name) => used.has(name)) ?? [];
   const mapNotes = loaded.layouts?.mapNotes ?? [];
@@ -91,7 +91,7 @@ export function deckFor(library: Library, { rules, lef }: Inputs): Deck {
   }
 }
 
-/** Whether a cell is among those that `--cells` names. A pattern that matches none is a mistake. */
+/** Whether a cell is among those that `--cells` names. A glob that matches none is a mistake. */
 export function cellChooser({ cells }: Library, globs: readonly string[], flag = '--cells'): (name: string) => boolean {
   const names = cells.map(({ name }) => name);
   const matchers = globs.map((glob) => {

@@ -1,10 +1,10 @@
-import picomatch from 'picomatch';
 import type { Library } from '../../db/library.ts';
 import type { Deck } from '../../db/rules.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
 import type { Lef } from '../../formats/lef/read.ts';
 
+/** A library's files as they were read, and the cells and the deck that follow from them. */
 export interface LoadedLibrary {
   lef: Lef;
   layouts?: Layouts;

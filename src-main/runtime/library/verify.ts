@@ -4,6 +4,7 @@ import { InputError, UnsupportedCell } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { extractCell } from '../../check/circuit/index.ts';
 import type { CellExtras } from '../../check/layout/cell.ts';
+import type { Junction } from '../../check/layout/cell-nets.ts';
 import { omittedLayers } from '../../check/layout/views.ts';
 import { checkLibrary } from '../../check/library/library.ts';
 import type { LibraryScope, LibraryVerdict } from '../../check/library/library.ts';
@@ -17,13 +18,12 @@ import { meets } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import type { LoadedLibrary } from './loaded.ts';
 
-type Subject = Pick<LoadedLibrary, 'lef' | 'layouts' | 'library' | 'deck'>;
+type CheckedFiles = Pick<LoadedLibrary, 'lef' | 'layouts' | 'library' | 'deck'>;
 
-export function verifyLibrary(loaded: Subject, scope: LibraryScope = {}): LibraryVerdict {
+export function verifyLibrary(loaded: CheckedFiles, scope: LibraryScope = {}): LibraryVerdict {
   const { library, deck, layouts } = loaded;
   const { isChosen = () => true } = scope;
-  const inParts: string[] = [];
-  const verdict = checkLibrary(library, deck.rules, { ...scope, extrasOf: extrasFinder(loaded, inParts) });
+  const { unprovedPins, ...verdict } = checkLibrary(library, deck.rules, { ...scope, extrasOf: extrasFinder(loaded) });
   const cells = library.cells.filter((cell) => isStandardCell(cell) && isChosen(cell.name));
   const withoutGds = layouts ? cells.filter(({ layout }) => !layout).map(({ name }) => name) : [];
   const terms = { technology: library.technology, pinLayer: deck.rules.pins.layer };
@@ -38,39 +38,44 @@ export function verifyLibrary(loaded: Subject, scope: LibraryScope = {}): Librar
     !!layouts &&
       unmapped.length > 0 &&
       `Whether the GDSII has shapes on ${listOf(unmapped)}, whose numbers only a layer map can give.`,
-    inParts.length > 0 && `Whether the parts of a pin are joined under the metal, in ${listOf(inParts)}.`,
+    unprovedPins.length > 0 && `Whether the parts of a pin are joined under the metal, in ${listOf(unprovedPins)}.`,
   ]);
   return { ...verdict, unchecked: [...verdict.unchecked, ...unchecked] };
 }
 
 /** The routing and cut layers that the deck does not name. */
-const otherLayers = ({ library, deck }: Subject): string[] =>
+const otherLayers = ({ library, deck }: CheckedFiles): string[] =>
   library.technology.layers.flatMap(({ name, type }) =>
     type === 'other' || ruleLayers(deck.rules).includes(name) ? [] : name,
   );
 
-/** `inParts` gets the pins that are taken to be whole only because each part has a contact or, without GDSII, is a PORT. */
-function extrasFinder(loaded: Subject, inParts: string[]): (cell: Cell) => CellExtras {
+function extrasFinder(loaded: CheckedFiles): (cell: Cell) => CellExtras {
   const { lef, layouts, library, deck } = loaded;
   const others = otherLayers(loaded);
   const macros = new Map(lef.macros.map((macro) => [macro.cell.name, macro]));
   const devices = once(() => unlessUnknown(() => layouts && findDevices(layouts, library.technology)));
-  const isJoinedBelow = (cell: Cell, pin: Pin, parts: Rect[][]): boolean => {
+  /** For all pins of a cell at once, from its extracted circuit. */
+  const extractedJunction = (cell: Cell): Junction | undefined => {
     const known = cell.layout && devices();
     const drawing = known && unlessUnknown(() => drawingOf(cell, layouts!, known));
-    if (drawing) {
-      const { violations } = extractCell(drawing, known.stack, wiredPins(cell, known), known.metals);
-      return violations.every(({ rule }) => rule !== 'split' && rule !== 'label');
-    }
+    if (!drawing) return undefined;
+    const { violations } = extractCell(drawing, known.stack, wiredPins(cell, known), known.metals);
+    return violations.some(({ rule }) => rule === 'split' || rule === 'label') ? 'apart' : 'joined';
+  };
+  /** Without a circuit, the islands may meet if each has a contact or, without GDSII, is a PORT. */
+  const possibleJunction = (cell: Cell, pin: Pin, islands: Rect[][]): Junction => {
     const ports = macros.get(cell.name)?.ports[cell.pins.indexOf(pin)]?.length ?? 1;
     const contacts = contactsOf(layouts, deck.rules.pins.layer, cell.name);
-    const mayMeet = contacts ? parts.every((rects) => meets(rects, contacts)) : parts.length <= ports;
-    return mayMeet && inParts.push(`${pin.name} of ${cell.name}`) > 0;
+    const mayMeet = contacts ? islands.every((rects) => meets(rects, contacts)) : islands.length <= ports;
+    return mayMeet ? 'unknown' : 'apart';
   };
-  return (cell) => ({
-    otherLayout: layouts && cell.layout && shapesOnLayers(layouts, others, cell.name),
-    isJoinedBelow: (pin, parts) => isJoinedBelow(cell, pin, parts),
-  });
+  return (cell) => {
+    const extracted = once(() => extractedJunction(cell));
+    return {
+      otherLayout: layouts && cell.layout && shapesOnLayers(layouts, others, cell.name),
+      junctionOf: (pin, islands) => extracted() ?? possibleJunction(cell, pin, islands),
+    };
+  };
 }
 
 /** The devices under the metal cannot be made out in every GDSII. */

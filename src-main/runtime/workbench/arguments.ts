@@ -1,10 +1,8 @@
+// The schemas of arguments that the operations of several tools take.
 import { z } from 'zod';
 import { PER_MICRON } from '../../base/units.ts';
-import { ACCESS_ENGINES, ACCESS_METHODS } from '../../db/access.ts';
 import { PRESETS } from '../../formats/rules/presets.ts';
 import { hasArea } from '../../geometry/rect.ts';
-import { ORIENTATIONS } from '../../geometry/transform.ts';
-import type { Orientation } from '../../geometry/transform.ts';
 
 export const text = z
   .string()
@@ -33,26 +31,4 @@ const box = z.strictObject({
 
 export const cellEdit = z.strictObject({ removed: z.array(box), added: z.array(box) });
 
-export const picks = z.array(z.strictObject({ pin: z.string(), hitPoint: index, direction: z.enum(['low', 'high']) }));
-
-export const accessOptions = { method: z.enum(ACCESS_METHODS), engine: z.enum(ACCESS_ENGINES) };
-
 export const deckName = z.enum(['auto', ...PRESETS]);
-export const rulesFile = z.strictObject({ name: text, text: z.string() });
-export const rulesEdit = z.union([deckName, rulesFile]);
-
-const place = z.strictObject({
-  x: z.int(),
-  y: z.int(),
-  orientation: z.enum(Object.keys(ORIENTATIONS) as Orientation[]),
-  locked: z.literal(true).optional(),
-  lifted: z.literal(true).optional(),
-});
-
-export const moves = z.array(z.tuple([index, place.nullable()]).readonly());
-
-export const scope = z.union([
-  z.literal('all'),
-  z.strictObject({ rows: z.array(z.int()).min(1) }),
-  z.strictObject({ instances: z.array(index).min(1) }),
-]);

@@ -1,6 +1,6 @@
 // A library that is open: its file, its cells as they are now, and the commands that change them.
 import { existsSync } from 'node:fs';
-import { once } from '../../base/collections.ts';
+import { once, remember } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import type { Cell } from '../../db/cell.ts';
 import {
@@ -9,7 +9,6 @@ import {
   editableLayers,
   editBetween,
   editBoxes,
-  editedLayers,
   editFits,
   isEmptyEdit,
   NO_EDIT,
@@ -35,7 +34,8 @@ import type { StoredResult } from '../../store/results.ts';
 import type { JobContext } from '../jobs/context.ts';
 import { Jobs } from '../jobs/jobs.ts';
 import type { Pool } from '../jobs/pool.ts';
-import { loadLibrary } from '../library/load.ts';
+import { editedCells } from '../library/edited.ts';
+import { loadImported, loadLibrary } from '../library/load.ts';
 import type { LoadedLibrary } from '../library/loaded.ts';
 import { modelToStore, storedModel } from '../library/stored-model.ts';
 import type { LibraryModel } from '../library/stored-model.ts';
@@ -56,10 +56,10 @@ export class OpenLibrary {
   readonly file: LibraryFile;
   readonly log: EditLog;
   now: Snapshot;
-  /** Another object after each change of files, which makes it as good as another library. */
-  opening = {};
+  /** The key of what the tools hold in memory for this library. A change of files replaces it, so they start afresh. */
+  stateKey = {};
   private readonly loadedAt = new WeakMap<Snapshot, LoadedLibrary>();
-  /** A library that is read-only cannot keep them. */
+  /** The files that the user has given since it was opened. A read-only library cannot store them. */
   private readonly given: Origin[] = [];
   private readonly closing = new AbortController();
 
@@ -96,25 +96,19 @@ export class OpenLibrary {
   load(rules?: RulesEdit): Snapshot {
     const inputs = this.file.inputs();
     if (!inputs) throw new InputError(this.file.path, 'the file is empty (0 bytes).', 'Import LEF into a new library.');
+    const chosen = rules ? { ...inputs, rules: rulesOfEdit(rules) } : inputs;
+    const read = once(() => loadImported(chosen));
+    const imported = storedModel(this.file, chosen) ?? read();
+    if (!rules) this.keep(modelToStore(this.file, chosen, imported));
     const edits = new Map(inputs.edits);
-    const unedited = { ...inputs, edits: undefined, rules: rules ? rulesOfEdit(rules) : inputs.rules };
-    const read = once(() => loadLibrary(unedited));
-    const imported = storedModel(this.file, unedited) ?? read();
-    if (!rules) this.keep(modelToStore(this.file, unedited, imported));
-    const cells = imported.library.cells.map((cell) => {
-      const edit = edits.get(cell.name) ?? NO_EDIT;
-      const stray = editedLayers(edit).find((layer) => !ruleLayers(imported.deck.rules).includes(layer));
-      if (stray)
-        throw new InputError(cell.name, `it is edited on ${stray}, which these rules do not name.`, 'Revert it first.');
-      return applyEdit(cell, edit);
-    });
+    const edited = editedCells(imported, edits);
+    const cells = imported.library.cells.map((cell) => edited.get(cell.name) ?? cell);
     return { imported, layouts: () => read().layouts, edits, cells, rules: imported.deck.rules };
   }
 
   /** The files with the edits, as the commands read them. */
   loaded(): LoadedLibrary {
-    if (!this.loadedAt.has(this.now)) this.loadedAt.set(this.now, loadLibrary(this.file.inputs()!));
-    return this.loadedAt.get(this.now)!;
+    return remember(this.loadedAt, this.now, () => loadLibrary(this.file.inputs()!));
   }
 
   /** Records that the user has given this file to work with, so that no output replaces it. */
@@ -148,8 +142,6 @@ export class OpenLibrary {
       const [original, before] = [boxesOf(imported, layers), this.now.edits.get(name)];
       const boxes = editBoxes(original, before ?? NO_EDIT);
       const step = change(boxes, name);
-      const stray = editedLayers(step).find((layer) => !layers.includes(layer));
-      if (stray) throw new InputError(name, `${stray} cannot be edited: only the rules' layers can, if rectilinear.`);
       if (!editFits(imported, boxes, step))
         throw new InputError(name, 'the cell has been changed in another window.', 'Open the library again.');
       const after = editBetween(original, editBoxes(boxes, step));
@@ -159,20 +151,21 @@ export class OpenLibrary {
   }
 
   setRules(label: string, rules: RulesEdit): Update {
-    this.load(rules);
     return this.commit({ label, subject: 'rules', changes: [['', this.log.edits('rules').get('') ?? null, rules]] });
   }
 
   commit(command: Command): Update {
     if (command.changes.length === 0) return { history: this.log.history() };
+    const next = this.snapshotAfter(command);
     this.log.commit(command);
-    return this.follow(command);
+    return this.follow(command, next);
   }
 
   step(way: keyof History): Update {
-    // Files that this Sidewall no longer reads must not come back.
-    const command = this.log.step(way, ({ subject }) => subject === 'files' && this.load());
-    return command ? this.follow(command) : { history: this.log.history() };
+    // Files that this Sidewall no longer reads must not come back, nor an edit that no longer fits.
+    let next = this.now;
+    const command = this.log.step(way, (stepped) => (next = this.snapshotAfter(stepped)));
+    return command ? this.follow(command, next) : { history: this.log.history() };
   }
 
   /** Runs tasks with the stored results. With `keep`, what is computed is stored, even if the job is then cancelled. */
@@ -201,30 +194,36 @@ export class OpenLibrary {
     refusalOf(() => this.file.save(undefined, results));
   }
 
-  /** Brings the cells in line with a command that the file has taken. */
-  private follow({ label, subject, changes }: Command): Update {
+  /** It throws if the command leaves no library. A change of files must be in the file already. */
+  private snapshotAfter({ subject, changes }: Command): Snapshot {
+    if (subject === 'files') return this.load();
+    if (subject === 'rules') return this.load((changes[0][2] as RulesEdit | null) ?? undefined);
+    if (subject !== 'cells') return this.now;
+    const { imported } = this.now;
+    const changed = new Map(changes.map(([name, , after]) => [name, (after as CellEdit | null) ?? NO_EDIT]));
+    const edited = editedCells(imported, changed);
+    const edits = new Map([...new Map([...this.now.edits, ...changed])].filter(([, edit]) => edit !== NO_EDIT));
+    const cells = this.now.cells.map((cell, i) =>
+      changed.has(cell.name) ? (edited.get(cell.name) ?? imported.library.cells[i]) : cell,
+    );
+    return { ...this.now, edits, cells };
+  }
+
+  /** Follows a command that the file has taken, and says what it changed. */
+  private follow({ label, subject, changes }: Command, next: Snapshot): Update {
+    this.now = next;
     const update = { label, history: this.log.history() };
-    if (subject === 'files') {
-      this.now = this.load();
-      this.opening = {};
-      return { ...update, reopened: this.view() };
-    }
+    if (subject === 'cells')
+      return { ...update, cells: changes.map(([name, , after]) => [name, after as CellEdit | null]) };
     if (subject === 'rules') {
-      this.now = this.load();
+      this.keep(modelToStore(this.file, this.file.inputs()!, next.imported));
       return { ...update, library: this.view() };
     }
-    if (subject !== 'cells') {
-      const moves = changes.map(([item, , after]) => [Number(item), after as Place | null] as const);
-      return { ...update, design: { name: subject.replace(/^design:/, ''), moves } };
+    if (subject === 'files') {
+      this.stateKey = {};
+      return { ...update, reopened: this.view() };
     }
-    const changed = changes.map(([name, , after]): [string, CellEdit | null] => [name, after as CellEdit | null]);
-    const [edits, cells] = [new Map(this.now.edits), [...this.now.cells]];
-    for (const [name, edit] of changed) {
-      if (edit) edits.set(name, edit);
-      else edits.delete(name);
-      cells[this.indexOf(name)] = this.draft(name, edit ?? NO_EDIT);
-    }
-    this.now = { ...this.now, edits, cells };
-    return { ...update, cells: changed };
+    const moves = changes.map(([item, , after]) => [Number(item), after as Place | null] as const);
+    return { ...update, design: { name: subject.replace(/^design:/, ''), moves } };
   }
 }

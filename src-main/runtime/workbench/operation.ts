@@ -27,7 +27,7 @@ export interface Scope {
 /** What a tool holds in memory for an open library. It is made afresh when the library's files change. */
 export function perLibrary<State>(make: (scope: Scope) => State): (scope: Scope) => State {
   const states = new WeakMap<object, State>();
-  return (scope) => remember(states, scope.library.opening, () => make(scope));
+  return (scope) => remember(states, scope.library.stateKey, () => make(scope));
 }
 
 /** A viewer is one opening of the library in one window. It is refused once anything else has changed the library. */

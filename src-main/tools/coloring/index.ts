@@ -5,7 +5,5 @@ export { fewestConflicts } from './engine/fewest.ts';
 export type { FeatureGraph } from './engine/fewest.ts';
 export { gapsBetween } from './engine/marks.ts';
 export { exposedLength } from './engine/profiles.ts';
-export { libraryTerms } from './engine/terms.ts';
-export { candidatesTask, featuresTask } from './tasks.ts';
-export { analyseColoring, coloringView } from './tool.ts';
+export { analyseColoring, coloringView, recolorCell } from './tool.ts';
 export type { LibraryColoring } from './tool.ts';

@@ -58,8 +58,7 @@ export async function colorMasters(
   jobs: Jobs,
 ): Promise<Preparation> {
   const used = mastersIn(def, loaded.library);
-  const settings = { ...coloring, method: 'joint', engine: 'native', promote: false } as const;
-  const preparation = await analyse(loaded, settings, (name) => access && used.has(name), jobs);
+  const preparation = await analyse(loaded, { ...coloring, isChosen: (name) => access && used.has(name) }, jobs);
   requireColors(preparation, def);
   return preparation;
 }

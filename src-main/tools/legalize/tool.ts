@@ -10,8 +10,8 @@ import type { OptionsOf } from '../../runtime/flags.ts';
 import { runSteps } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { paddingOf } from '../../runtime/library/padding.ts';
-import { withLibrary } from '../../runtime/library/with-library.ts';
-import type { WithRun } from '../../runtime/library/with-library.ts';
+import { startLibraryRun } from '../../runtime/library/run.ts';
+import type { WithRun } from '../../runtime/library/run.ts';
 import { readSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { readDesign } from '../../store/designs.ts';
@@ -25,7 +25,10 @@ import type { LegalizeReport } from './report/json.ts';
 
 export type LegalizeResult = WithRun<LegalizeReport>;
 
-export function legalizePlacement(args: OptionsOf<typeof LEGALIZE>, context: JobContext): Promise<LegalizeResult> {
+export async function legalizePlacement(
+  args: OptionsOf<typeof LEGALIZE>,
+  context: JobContext,
+): Promise<LegalizeResult> {
   const { method, grow, minimal, variants, access, railPolicy, recolor } = args;
   const options = { method, grow, minimal, variants, access };
   if (args.def === undefined && !args.demo)
@@ -34,29 +37,31 @@ export function legalizePlacement(args: OptionsOf<typeof LEGALIZE>, context: Job
     throw new InputError(minimal ? '--minimal' : '--variants', 'this needs --method optimal.');
   const waivers = waiversOf(args);
   // A design does not change what a library holds, unless new files for the library come with it.
-  const readOnly = args.lef.length === 0 && !args.demo;
+  const storesInputs = args.lef.length > 0 || args.demo;
+  await using run = await startLibraryRun(args, { kind: 'design', storesInputs }, context);
+  const { loaded, jobs } = run;
 
-  return withLibrary('design', { ...args, readOnly }, context, async (loaded, jobs) => {
-    const source = args.def === undefined ? resource('demo/design.def') : readSource(args.def);
-    const def = withRouting(readDef(source, loaded.library), loaded.library);
-    const padding = paddingOf(loaded.library, args.padding);
-    const preparation = await colorMasters(loaded, def, { railPolicy, recolor, access }, jobs);
-    const given = await checkInput({ loaded, def, preparation, padding }, context);
+  const source = args.def === undefined ? resource('demo/design.def') : readSource(args.def);
+  const def = withRouting(readDef(source, loaded.library), loaded.library);
+  const padding = paddingOf(loaded.library, args.padding);
+  const preparation = await colorMasters(loaded, def, { railPolicy, recolor, access }, jobs);
+  const given = await checkInput({ loaded, def, preparation, padding }, context);
 
-    const input = engineInput(def.design, preparation, loaded.library.technology, padding);
-    const result =
-      isClean(given.verdict) && !access && def.shifts.length === 0
-        ? unchanged(def.design)
-        : await runSteps(legalize(input, options), context).catch((error: unknown) => {
-            throw error instanceof InputError ? new InputError(def.name, error.message) : error;
-          });
-    return checkedOutputs(given, result, options, waivers, context);
+  const input = engineInput(def.design, preparation, loaded.library.technology, padding);
+  const result =
+    isClean(given.verdict) && !access && def.shifts.length === 0
+      ? unchanged(def.design)
+      : await runSteps(legalize(input, options), context).catch((error: unknown) => {
+          throw error instanceof InputError ? new InputError(def.name, error.message) : error;
+        });
+  return await run.write(await checkedOutputs(given, result, options, waivers, context), {
+    def: args.def ?? 'design.def',
   });
 }
 
 const NO_MOVES = { method: 'none', grow: false, minimal: false, variants: false, access: false } as const;
 
-export function exportStoredDesign(
+export async function exportStoredDesign(
   args: OptionsOf<typeof EXPORT_DESIGN>,
   context: JobContext,
 ): Promise<LegalizeResult> {
@@ -68,18 +73,17 @@ export function exportStoredDesign(
       : args.cells.length > 0 && '--cells';
   if (libraryFlag) throw new InputError(libraryFlag, 'this is for a library, and does not go with --design.');
   const waivers = waiversOf(args);
-  const storedLibrary = { ...args, lef: [], gds: [], demo: false, readOnly: true };
+  await using run = await startLibraryRun(args, { kind: 'design', storesInputs: false }, context);
+  const { loaded, jobs, store } = run;
 
-  return withLibrary('design', storedLibrary, context, async (loaded, jobs, store) => {
-    const { source, places } = readDesign(store, args.design);
-    const { def, unread } = readStoredDef(source, loaded.library);
-    const preparation = await colorMasters(loaded, def, { railPolicy, recolor }, jobs);
-    const given = await checkInput({ loaded, def, preparation, unread }, context);
+  const { source, places } = readDesign(store, args.design);
+  const { def, unread } = readStoredDef(source, loaded.library);
+  const preparation = await colorMasters(loaded, def, { railPolicy, recolor }, jobs);
+  const given = await checkInput({ loaded, def, preparation, unread }, context);
 
-    const input = engineInput(def.design, preparation, loaded.library.technology);
-    const result = await runSteps(refill(input, places), context);
-    return checkedOutputs(given, result, NO_MOVES, waivers, context);
-  });
+  const input = engineInput(def.design, preparation, loaded.library.technology);
+  const result = await runSteps(refill(input, places), context);
+  return await run.write(await checkedOutputs(given, result, NO_MOVES, waivers, context), { def: args.design });
 }
 
 const isClean = ({ violations, conflicts, accessConflicts }: PlacementVerdict): boolean =>

@@ -4,8 +4,8 @@ import type { OptionsOf } from '../../runtime/flags.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { cellChooser } from '../../runtime/library/load.ts';
-import { withLibrary } from '../../runtime/library/with-library.ts';
-import type { WithRun } from '../../runtime/library/with-library.ts';
+import { startLibraryRun } from '../../runtime/library/run.ts';
+import type { WithRun } from '../../runtime/library/run.ts';
 import { readTextSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import type { MIGRATE } from './arguments.ts';
@@ -15,18 +15,18 @@ import type { MigrateReport } from './report/json.ts';
 
 export type MigrateResult = WithRun<MigrateReport>;
 
-export function migrateLibrary(args: OptionsOf<typeof MIGRATE>, context: JobContext): Promise<MigrateResult> {
+export async function migrateLibrary(args: OptionsOf<typeof MIGRATE>, context: JobContext): Promise<MigrateResult> {
   const { tracks, middleTracks, method, beta, timeLimit, allowReordered } = args;
   const settings = { tracks, middleTracks, method, beta, timeLimit };
+  await using run = await startLibraryRun(args, { kind: 'migration', storesInputs: true }, context);
+  const { loaded, jobs } = run;
 
-  return withLibrary('migration', args, context, async (loaded, jobs) => {
-    const netlist = args.cdl.length > 0 ? readCdl(args.cdl.map(readTextSource)) : undefined;
-    const waivers = waiversOf(args);
-    const isChosen = cellChooser(loaded.library, args.cells);
-    await checkpoint(context, 'Extracting');
-    const migration = await migrateCells(loaded, settings, isChosen, jobs);
-    await checkpoint(context, 'Checking');
-    const compared = netlist ? comparedWithNetlist(migration, netlist, allowReordered) : migration;
-    return renderMigration(loaded, compared, waivers);
-  });
+  const netlist = args.cdl.length > 0 ? readCdl(args.cdl.map(readTextSource)) : undefined;
+  const waivers = waiversOf(args);
+  const isChosen = cellChooser(loaded.library, args.cells);
+  await checkpoint(context, 'Extracting');
+  const migration = await migrateCells(loaded, settings, isChosen, jobs);
+  await checkpoint(context, 'Checking');
+  const compared = netlist ? comparedWithNetlist(migration, netlist, allowReordered) : migration;
+  return await run.write(renderMigration(loaded, compared, waivers));
 }

@@ -88,7 +88,7 @@ function inputsOf(outputs: Outputs): Record<'lef' | 'gds', Source[]> & Record<'r
 async function conflictsIn(outputs: Outputs, scope: Scope, context: JobContext): Promise<number | undefined> {
   const { library, deck } = loadLibrary(inputsOf(outputs));
   const { cells } = await scope.library.withJobs(scope.session.pools.access, context, false, (jobs) =>
-    analyseColoring(library.cells, deck.rules, library, undefined, jobs),
+    analyseColoring(library, deck.rules, jobs),
   );
   return cells.get(library.cells[0].name)!.value?.nativeConflicts;
 }

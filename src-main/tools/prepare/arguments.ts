@@ -1,8 +1,8 @@
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../../db/access.ts';
-import { CURE_KINDS, SADP_CURES } from '../../db/cures.ts';
 import { CELLS, INPUT, JOBS, OUTPUT, RECOLOR } from '../../runtime/arguments.ts';
 import { required } from '../../runtime/flags.ts';
 import type { Flags } from '../../runtime/flags.ts';
+import { REPAIR } from '../repair/arguments.ts';
 
 export const COLORING = {
   railPolicy: {
@@ -20,12 +20,7 @@ export const ANALYSIS = {
   engine: { type: ACCESS_ENGINES, default: 'native', help: 'milp is the published, far slower reference' },
   timeLimit: { type: 'seconds', help: 'for each MILP; one that runs out is reported as undecided' },
   promote: { type: 'flag', help: "make each cell's best access pattern part of its pins; this changes geometry" },
-  repair: {
-    type: CURE_KINDS,
-    alone: SADP_CURES,
-    value: 'cures',
-    help: 'cure native conflicts by any of spread,cut,stitch; a spread changes geometry, and a stitch needs LELE (alone: spread,cut)',
-  },
+  ...REPAIR,
   ...COLORING,
 } as const satisfies Flags;
 

@@ -26,7 +26,7 @@ export const prepare: Command<PrepareArguments, PrepareResult> = defineCommand({
     coloring: () => import('../coloring/tasks.ts'),
     promote: () => import('../promote/tasks.ts'),
     repair: () => import('../repair/tasks.ts'),
-    prepare: () => import('./workbench/judging.ts'),
+    prepare: () => import('./tasks.ts'),
   },
   workbench: () => import('./workbench/index.ts'),
 });

@@ -1,8 +1,7 @@
 export { analyse } from './analyse.ts';
-export { mayStitch } from './export-guard.ts';
-export { renderLibrary, verifyOutputs } from './render.ts';
+export { mayStitch, renderLibrary, verifyOutputs } from './outputs.ts';
 export { designAccessJson } from './report/access-json.ts';
 export { summarise } from './summary.ts';
-export { prepareLibrary } from './tool.ts';
+export { prepareAndWrite } from './tool.ts';
 export type { PrepareResult } from './tool.ts';
 export { resultsOf } from './workbench/results.ts';

@@ -1,8 +1,8 @@
 import { count, listOf, plural } from '../../base/text.ts';
-import { checkCommand, cellLine, inputRows, notesOf } from '../../report/library/summary.ts';
+import { cellLine, checkCommand, inputRows, notesOf } from '../../report/library/summary.ts';
 import { block, MAX_VIOLATIONS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
-import { describeRepair } from './report/repair.ts';
+import { describeRepair } from '../repair/index.ts';
 import type { PrepareResult } from './tool.ts';
 
 export function summarise(result: PrepareResult): Line[] {

@@ -1,4 +1,4 @@
-// The main job, which `export` does for a stored library.
+// `prepare`, `export` and `import --out`: repair, analyse, check and write a library.
 import { formatJson } from '../../formats/json.ts';
 import { rulesText } from '../../formats/rules/write.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
@@ -6,53 +6,65 @@ import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
 import { cellChooser } from '../../runtime/library/load.ts';
-import { withLibrary } from '../../runtime/library/with-library.ts';
-import type { RunArguments, WithRun } from '../../runtime/library/with-library.ts';
+import { startLibraryRun } from '../../runtime/library/run.ts';
+import type { LibraryRun, WithRun } from '../../runtime/library/run.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { exportTemplates } from '../masks/index.ts';
 import { repairLibrary } from '../repair/index.ts';
 import { analyse } from './analyse.ts';
+import { ANALYSIS } from './arguments.ts';
 import type { EXPORT, PREPARE } from './arguments.ts';
-import { judgeExport } from './judge-export.ts';
-import { renderLibrary, verifyOutputs } from './render.ts';
+import { renderLibrary, verifyOutputs } from './outputs.ts';
 import { abutmentJson } from './report/abutment-json.ts';
 import { accessJson } from './report/access-json.ts';
 import { prepareReport } from './report/json.ts';
 import type { PrepareReport } from './report/json.ts';
 import { preparePage } from './report/page.ts';
+import { judgeExport } from './verdict.ts';
 
 export type PrepareResult = WithRun<PrepareReport>;
 
-export async function prepareLibrary(
-  args: OptionsOf<typeof PREPARE> & RunArguments,
-  context: JobContext,
-): Promise<PrepareResult> {
-  const waivers = waiversOf(args);
-  return withLibrary('library', args, context, async (given, jobs, store) => {
-    const isChosen = cellChooser(given.library, args.cells);
-    const { loaded, repair, railPolicy } = await repairLibrary(given, args, isChosen, jobs);
-    const preparation = { ...(await analyse(loaded, { ...args, railPolicy }, isChosen, jobs)), repair };
-
-    await checkpoint(context, 'Checking');
-    const libraryFiles = renderLibrary(loaded, preparation);
-    const exported = verifyOutputs(libraryFiles, preparation);
-    const judgement = judgeExport(preparation, withEditViolations(exported.verdict, loaded), waivers);
-    const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
-    const templates = exportTemplates(exported, reshaped, args.library === undefined ? undefined : store);
-
-    await checkpoint(context, 'Writing');
-    const report = prepareReport(preparation, judgement, { ...loaded, notes: [...loaded.notes, ...templates.notes] });
-    const outputs = {
-      ...libraryFiles,
-      ...templates.files,
-      'access.json': formatJson(accessJson(preparation)),
-      'abutment.json': formatJson(abutmentJson(preparation)),
-      'rules.json': rulesText(preparation.deck, false),
-    };
-    return { report, page: preparePage(preparation, report), outputs };
-  });
+export async function prepareLibrary(args: OptionsOf<typeof PREPARE>, context: JobContext): Promise<PrepareResult> {
+  await using run = await startLibraryRun(args, { kind: 'library', storesInputs: true }, context);
+  return await prepareAndWrite(run, args, context);
 }
 
 /** Rules given to `export` apply to that export alone. */
-export const exportStoredLibrary = (args: OptionsOf<typeof EXPORT>, context: JobContext): Promise<PrepareResult> =>
-  prepareLibrary({ ...args, lef: [], gds: [], demo: false, readOnly: true }, context);
+export async function exportStoredLibrary(args: OptionsOf<typeof EXPORT>, context: JobContext): Promise<PrepareResult> {
+  await using run = await startLibraryRun(args, { kind: 'library', storesInputs: false }, context);
+  return await prepareAndWrite(run, args, context);
+}
+
+export async function prepareAndWrite(
+  run: LibraryRun,
+  args: OptionsOf<typeof ANALYSIS> & { waivers?: string; library?: string },
+  context: JobContext,
+): Promise<PrepareResult> {
+  const { method, engine, promote, recolor } = args;
+  const access = { method, engine, timeLimit: engine === 'milp' ? args.timeLimit : undefined };
+  const isChosen = cellChooser(run.loaded.library, args.cells);
+  const repairing = { kinds: args.repair, isChosen, method, recolor, railPolicy: args.railPolicy };
+  const waivers = waiversOf(args);
+
+  const { loaded, railPolicy, repair } = await repairLibrary(run.loaded, repairing, run.jobs);
+  const preparation = await analyse(loaded, { isChosen, access, railPolicy, promote, recolor }, run.jobs);
+
+  await checkpoint(context, 'Checking');
+  const libraryFiles = renderLibrary(loaded, preparation);
+  const exported = verifyOutputs(libraryFiles, preparation);
+  const judgement = judgeExport(preparation, withEditViolations(exported.verdict, loaded), waivers);
+  const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
+  const templates = exportTemplates(exported, reshaped, args.library === undefined ? undefined : run.store);
+
+  await checkpoint(context, 'Writing');
+  const provenance = { ...loaded, notes: [...loaded.notes, ...templates.notes] };
+  const report = prepareReport(preparation, judgement, provenance, repair);
+  const outputs = {
+    ...libraryFiles,
+    ...templates.files,
+    'access.json': formatJson(accessJson(preparation)),
+    'abutment.json': formatJson(abutmentJson(preparation)),
+    'rules.json': rulesText(preparation.deck, false),
+  };
+  return run.write({ report, page: preparePage(preparation, report), outputs });
+}

@@ -1,13 +1,12 @@
-import type { CellRepair, CureKind, OfferedCure } from '../../db/cures.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { defineTask } from '../../runtime/jobs/task.ts';
 import { curesFor, repairCell } from './engine/index.ts';
-import type { RepairInput } from './engine/input.ts';
+import type { CureKind, RepairInput } from './model.ts';
 
-export const repairTask = defineTask('repair', (input: RepairInput & { kinds: CureKind[] }): CellRepair => {
-  return repairCell(input, input.kinds);
-});
+export const repairTask = defineTask('repair', (input: RepairInput & { kinds: CureKind[] }) =>
+  repairCell(input, input.kinds),
+);
 
-export const curesTask = defineTask('repair.cures', (input: RepairInput & { around: Rect[] }): OfferedCure[] => {
-  return curesFor(input, input.around);
-});
+export const curesTask = defineTask('repair.cures', (input: RepairInput & { around: Rect[] }) =>
+  curesFor(input, input.around),
+);

@@ -5,20 +5,19 @@ import { allShapes, isStandardCell, onLayer } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { policyOf } from '../../db/coloring.ts';
 import type { RailMasks, RailPolicy } from '../../db/coloring.ts';
-import { CURE_KINDS } from '../../db/cures.ts';
-import type { CureKind, LibraryRepair } from '../../db/cures.ts';
 import { withoutMasks } from '../../db/paint.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import { contactsOf } from '../../formats/gds/devices.ts';
 import { tipRulesOf } from '../../formats/rules/derive/tips.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
-import { withEdits } from '../../runtime/library/edited.ts';
 import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
+import { withEditsWritten } from '../../runtime/library/write-edits.ts';
 import { drawnMargins } from '../../solve/clearance/margins.ts';
 import { technologyView } from '../../solve/clearance/technology-view.ts';
 import { analyseColoring, coloringView } from '../coloring/index.ts';
-import type { RepairInput } from './engine/input.ts';
+import { CURE_KINDS } from './model.ts';
+import type { CureKind, LibraryRepair, RepairInput } from './model.ts';
 import { repairTask } from './tasks.ts';
 
 /** A function that gives a cell's input. What it needs of the whole library is worked out once. */
@@ -46,7 +45,9 @@ export function repairInputs(
 }
 
 interface RepairSettings {
-  repair?: CureKind[];
+  /** The cures that may be made. By default, none. */
+  kinds?: CureKind[];
+  isChosen: (cell: string) => boolean;
   recolor: boolean;
   railPolicy?: RailPolicy;
   method: AccessMethod;
@@ -55,42 +56,43 @@ interface RepairSettings {
 /** The library with its chosen cells repaired, and the rail policy that they were repaired for. */
 export async function repairLibrary(
   loaded: LoadedLibrary,
-  { repair = [], recolor, railPolicy, method }: RepairSettings,
-  isChosen: (cell: string) => boolean,
+  { kinds: allowed = [], isChosen, recolor, railPolicy, method }: RepairSettings,
   jobs: Jobs,
 ): Promise<{ loaded: LoadedLibrary; railPolicy?: RailPolicy; repair?: LibraryRepair }> {
-  if (repair.length === 0) return { loaded, railPolicy };
+  if (allowed.length === 0) return { loaded, railPolicy };
   const { library, deck } = loaded;
   const { pins } = deck.rules;
-  const kinds = CURE_KINDS.filter((kind) => repair.includes(kind));
+  const kinds = CURE_KINDS.filter((kind) => allowed.includes(kind));
   const drawn = recolor ? library.cells.map((cell) => withoutMasks(cell, [pins.layer])) : library.cells;
-  const { rails, cells: colorings } = await analyseColoring(drawn, deck.rules, library, railPolicy, jobs);
+  const { rails, cells: colorings } = await analyseColoring({ ...library, cells: drawn }, deck.rules, jobs, {
+    railPolicy,
+  });
   const nativeIn = ({ name }: Cell): number => colorings.get(name)!.value?.nativeConflicts ?? 0;
   const conflicting = library.cells.filter((cell) => isChosen(cell.name) && nativeIn(cell) > 0);
-  const locked = conflicting.filter(
+  const masked = conflicting.filter(
     (cell) => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask),
   );
-  const open = conflicting.filter((cell) => !locked.includes(cell));
-  const inputs = open.map(repairInputs(loaded, rails, method)).map((input) => ({ ...input, kinds }));
+  const repairable = conflicting.filter((cell) => !masked.includes(cell));
+  const inputs = repairable.map(repairInputs(loaded, rails, method)).map((input) => ({ ...input, kinds }));
   const outcomes = await jobs.run(repairTask, 'Repairing', inputs);
 
-  const edits = new Map(outcomes.flatMap(({ value }, i) => (value ? [[open[i].name, value.edit] as const] : [])));
+  const edits = new Map(outcomes.flatMap(({ value }, i) => (value ? [[repairable[i].name, value.edit] as const] : [])));
   const note = (cells: readonly Cell[], text: string): string[] =>
     cells.length > 0 ? [`${text}, in ${plural(cells.length, 'cell')}: ${listOf(cells.map(({ name }) => name))}.`] : [];
   const notes = [
-    ...note(locked, 'A repair needs new masks, so without --recolor none is made where masks are given'),
+    ...note(masked, 'A repair needs new masks, so without --recolor none is made where masks are given'),
     ...note(
-      open.filter((_, i) => kinds.includes('spread') && !inputs[i].contacts),
+      repairable.filter((_, i) => kinds.includes('spread') && !inputs[i].contacts),
       'No wire is spread where no GDSII shows the contacts that it may cover',
     ),
-    ...outcomes.flatMap(({ error }, i) => (error ? [`${open[i].name} is not repaired: ${error}.`] : [])),
+    ...outcomes.flatMap(({ error }, i) => (error ? [`${repairable[i].name} is not repaired: ${error}.`] : [])),
   ];
   const cells = conflicting.map((cell) => {
-    const { before = nativeIn(cell), after = before, cures = [] } = outcomes[open.indexOf(cell)]?.value ?? {};
+    const { before = nativeIn(cell), after = before, cures = [] } = outcomes[repairable.indexOf(cell)]?.value ?? {};
     return { name: cell.name, before, after, cures };
   });
   return {
-    loaded: withEdits({ ...loaded, notes: [...loaded.notes, ...notes] }, edits),
+    loaded: withEditsWritten({ ...loaded, notes: [...loaded.notes, ...notes] }, edits),
     railPolicy: policyOf(rails),
     repair: { kinds, cells },
   };

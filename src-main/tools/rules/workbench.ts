@@ -5,10 +5,13 @@ import { PRESETS, presetSource } from '../../formats/rules/presets.ts';
 import { readRules } from '../../formats/rules/read.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
-import { label, rulesEdit, rulesFile } from '../../runtime/workbench/arguments.ts';
+import { deckName, label, text } from '../../runtime/workbench/arguments.ts';
 import { givenFileSchema, sourceOf } from '../../runtime/workbench/given-files.ts';
 import { changingLibrary, onLibrary } from '../../runtime/workbench/operation.ts';
 import { resultsOf } from '../prepare/index.ts';
+
+const rulesFile = z.strictObject({ name: text, text: z.string() });
+const rulesEdit = z.union([deckName, rulesFile]);
 
 export const operations = {
   /** A deck to start from. */

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { listOf } from '../../../src-main/base/text.ts';
-  import { costText, CURE_TITLES } from '../../../src-main/db/cures.ts';
+  import { costText, CURE_TITLES } from '../../../src-main/tools/repair/model.ts';
   import type { Cures } from './cures.svelte.ts';
 
   let { cures, hasContacts }: { cures: Cures; hasContacts: boolean } = $props();

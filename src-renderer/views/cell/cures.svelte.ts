@@ -2,8 +2,8 @@
 import { untrack } from 'svelte';
 import type { Outcome } from '../../../src-main/base/errors.ts';
 import { exportedConflicts } from '../../../src-main/db/coloring.ts';
-import type { OfferedCure } from '../../../src-main/db/cures.ts';
 import { editBoxes } from '../../../src-main/db/edit.ts';
+import type { OfferedCure } from '../../../src-main/tools/repair/model.ts';
 import { Latest } from '../../app/latest.svelte.ts';
 import type { Editor } from './editor.svelte.ts';
 import type { Results } from './results.svelte.ts';

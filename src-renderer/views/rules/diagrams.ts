@@ -1,6 +1,6 @@
 // For each rule, a small picture of what it measures, drawn to the scale of the deck.
 import { range } from '../../../src-main/base/collections.ts';
-import { cureRules } from '../../../src-main/db/cures.ts';
+import { cureRules } from '../../../src-main/db/rules.ts';
 import type { Rules } from '../../../src-main/db/rules.ts';
 import { around, boundsOf, grow, rectOf } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';

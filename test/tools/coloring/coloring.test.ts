@@ -9,23 +9,28 @@ import { entryOf } from '../../../src-main/db/coloring.ts';
 import { paintLayer } from '../../../src-main/db/paint.ts';
 import { squaredDistance, translate } from '../../../src-main/geometry/rect.ts';
 import { analyseAbutment } from '../../../src-main/tools/coloring/engine/abutment.ts';
-import { analyseCandidates } from '../../../src-main/tools/coloring/engine/candidates.ts';
+import { analyseCandidates, libraryConstraints } from '../../../src-main/tools/coloring/engine/candidates.ts';
 import { analyseFeatures } from '../../../src-main/tools/coloring/engine/features.ts';
-import { libraryTerms } from '../../../src-main/tools/coloring/engine/terms.ts';
 import { cellOf, coloringCells, HEIGHT, m1, rails, RULES, shape } from '../../support/cells.ts';
 
 const rules = RULES.pins;
 const site = { name: 'core', width: fromNm(8), height: fromNm(HEIGHT) };
 
 function colour(cells, policy?) {
-  const graphs = cells.map((cell) => ({ ...analyseFeatures(cell, rules), width: cell.width, height: cell.height }));
-  const terms = libraryTerms(graphs, rules, policy);
+  const graphs = cells.map((cell) => analyseFeatures(cell, rules));
+  const terms = libraryConstraints(graphs, rules, policy);
   const colored = graphs.map((graph, i) => ({
     ...cells[i],
     ...graph,
-    ...analyseCandidates(graph, graph.width, terms),
+    ...analyseCandidates(graph, terms),
   }));
-  const abutment = analyseAbutment(colored, site, terms.edgeDepth, rules, { layers: [] });
+  const abutment = analyseAbutment({
+    cells: colored,
+    site,
+    edgeDepth: terms.edgeDepth,
+    rules,
+    technology: { layers: [] },
+  });
   return { ...abutment, terms, cells: colored.map((cell, i) => ({ ...cell, ...abutment.cells[i] })) };
 }
 

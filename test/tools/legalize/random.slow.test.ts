@@ -34,9 +34,7 @@ async function setUp(sameMaskSpacing) {
   );
   const loaded = loadLibrary({ lef: [source(TECH), source(LEF)], gds: [], rules });
   const jobs = new Jobs({ workers: 1 });
-  const preparation = await analyse(loaded, { method: 'joint', engine: 'native' }, () => true, jobs).finally(() =>
-    jobs.close(),
-  );
+  const preparation = await analyse(loaded, { isChosen: () => true }, jobs).finally(() => jobs.close());
   const library = { technology: loaded.library.technology, cells: preparation.cells.map(({ exported }) => exported) };
   return {
     library,

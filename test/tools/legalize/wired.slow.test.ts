@@ -110,9 +110,7 @@ function textOf(
 describe.each(Object.keys(LEFS))('with %s', async (kind) => {
   const loaded = loadLibrary({ lef: [source(IMPLANT_TECH), source(LEFS[kind])], gds: [], rules: 'auto' });
   const jobs = new Jobs({ workers: 1 });
-  const preparation = await analyse(loaded, { method: 'joint', engine: 'native' }, () => true, jobs).finally(() =>
-    jobs.close(),
-  );
+  const preparation = await analyse(loaded, { isChosen: () => true }, jobs).finally(() => jobs.close());
   const [library, { rules }] = [coloredLibrary(loaded.library, preparation), loaded.deck];
 
   function run(text, chosen) {

@@ -6,13 +6,13 @@ import { readJson, sidewall } from '../../support/files.ts';
 import { box, checked, design, gate, written } from '../../support/planted.ts';
 
 const spoil = vi.hoisted(() => ({ cell: undefined }));
-vi.mock('../../../src-main/tools/prepare/finish.ts', async (original) => {
+vi.mock('../../../src-main/tools/prepare/apply-results.ts', async (original) => {
   const module = await original();
-  const finishCell = (...args) => {
-    const finished = module.finishCell(...args);
+  const preparedCell = (...args) => {
+    const finished = module.preparedCell(...args);
     return { ...finished, exported: spoil.cell?.(finished.exported) ?? finished.exported };
   };
-  return { ...module, finishCell };
+  return { ...module, preparedCell };
 });
 afterEach(() => (spoil.cell = undefined));
 

@@ -3,13 +3,13 @@ import { describe, expect, it } from 'vitest';
 import { fromNm } from '../../../src-main/base/units.ts';
 import { checkDrawing } from '../../../src-main/check/edit/drawing.ts';
 import { checkCell } from '../../../src-main/check/library/cell.ts';
-import { CURE_KINDS } from '../../../src-main/db/cures.ts';
 import { applyEdit } from '../../../src-main/db/edit.ts';
 import { paintLayer } from '../../../src-main/db/paint.ts';
 import { readLef } from '../../../src-main/formats/lef/read.ts';
 import { analyseFeatures } from '../../../src-main/tools/coloring/engine/features.ts';
 import { fewestConflicts } from '../../../src-main/tools/coloring/engine/fewest.ts';
 import { curesFor, repairCell } from '../../../src-main/tools/repair/engine/index.ts';
+import { CURE_KINDS } from '../../../src-main/tools/repair/model.ts';
 import { cellOf, inNm, m1, rails, rect, rulesWith } from '../../support/cells.ts';
 import { cellLef, macro, source, TECH } from '../../support/files.ts';
 

@@ -3,27 +3,29 @@ import { groupBy, minBy, range, remember, sum, unique } from '../../../base/coll
 import { SIDES } from '../../../db/cell.ts';
 import type { CellGeometry, EdgeType } from '../../../db/cell.ts';
 import { entryOf } from '../../../db/coloring.ts';
-import type { Abutment, AbutmentTable, CellEdges, Profile } from '../../../db/coloring.ts';
+import type { Abutment, AbutmentTable, CellEdges, CellFeatures, Profile } from '../../../db/coloring.ts';
 import { reachOf } from '../../../db/rules.ts';
 import type { AccessRules, ColorRules } from '../../../db/rules.ts';
 import type { Site } from '../../../db/technology.ts';
 import type { SpacingTerms } from '../../../solve/clearance/spacing.ts';
 import { exposedLength, leastDistance, profilesOf } from './profiles.ts';
 import { sideGaps } from './sides.ts';
-import type { SizedFeatures } from './terms.ts';
 
-export interface AbuttingCell extends SizedFeatures, CellGeometry {
+export interface AbuttingCell extends CellFeatures, CellGeometry {
   candidates: number[][];
 }
 
-export function analyseAbutment(
-  cells: readonly AbuttingCell[],
-  site: Site,
-  edgeDepth: number,
-  rules: ColorRules,
-  technology: SpacingTerms,
-  wiring?: AccessRules,
-): Abutment {
+export interface AbutmentInput {
+  cells: readonly AbuttingCell[];
+  site: Site;
+  edgeDepth: number;
+  rules: ColorRules;
+  technology: SpacingTerms;
+  /** Given if some cells have coloured access wires or vias. */
+  wiring?: AccessRules;
+}
+
+export function analyseAbutment({ cells, site, edgeDepth, rules, technology, wiring }: AbutmentInput): Abutment {
   const scope = { rowHeight: site.height, depth: edgeDepth, spacing: rules.sameMaskSpacing };
   // A strap that is wider than its neighbour's reaches that cell from the very edge.
   const straps = cells.flatMap((cell) =>

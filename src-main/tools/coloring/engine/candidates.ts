@@ -1,11 +1,22 @@
-import { range, unique } from '../../../base/collections.ts';
+// What the library decides for all its cells, and each cell's best colourings under that.
+import { mostCommon, range, sum, unique } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
-import type { Side } from '../../../db/cell.ts';
-import type { AbutType, CellCandidates, LibraryTerms, Feature } from '../../../db/coloring.ts';
+import { SIDES } from '../../../db/cell.ts';
+import type { Side, Supply } from '../../../db/cell.ts';
+import type {
+  AbutType,
+  CellCandidates,
+  CellFeatures,
+  Feature,
+  LibraryConstraints,
+  RailMasks,
+  RailPolicy,
+} from '../../../db/coloring.ts';
+import type { ColorRules } from '../../../db/rules.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { conflictsOf } from './conflicts.ts';
 import { fewestConflicts } from './fewest.ts';
-import type { PartialMasks, FeatureGraph } from './fewest.ts';
+import type { PartialMasks } from './fewest.ts';
 
 /** More ways to colour the edges than this are not all listed, and then no edge is called free. */
 const MAX_VARIANTS = 1024;
@@ -19,13 +30,9 @@ export const stubsOf = ({ rects, straps }: Feature): Rect[] =>
   rects.filter((rect) => !straps.some((strap) => strap.join() === rect.join()));
 
 /** A cell's colourings with the fewest conflicts under its library's rail masks, and its Abut types. */
-export function analyseCandidates(
-  graph: FeatureGraph,
-  width: number,
-  { rails, edgeDepth }: LibraryTerms,
-): CellCandidates {
-  const { features } = graph;
-  const [left, right] = (['left', 'right'] as const).map((side) =>
+export function analyseCandidates(graph: CellFeatures, { rails, edgeDepth }: LibraryConstraints): CellCandidates {
+  const { features, width } = graph;
+  const [left, right] = SIDES.map((side) =>
     range(features.length).filter((i) => stubsOf(features[i]).some((rect) => depthFrom(side, width, rect) < edgeDepth)),
   );
   const onEdges = unique([...left, ...right]).filter((i) => !features[i].rail);
@@ -59,7 +66,7 @@ export function analyseCandidates(
   };
 
   const given = features.map((feature) => feature.given);
-  const candidates = spread(given.some(Boolean) ? variants(given) : all, MAX_CANDIDATES);
+  const candidates = evenlyPicked(given.some(Boolean) ? variants(given) : all, MAX_CANDIDATES);
   const { conflicts, ways } = fewestConflicts(graph, rails);
   return {
     nativeConflicts: conflicts,
@@ -72,8 +79,35 @@ export function analyseCandidates(
 }
 
 /** At most `most` items, from end to end of the list. */
-function spread<T>(items: T[], most: number): T[] {
+function evenlyPicked<T>(items: T[], most: number): T[] {
   return items.length <= most
     ? items
     : range(most).map((i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
+}
+
+/** The rail masks and the depth of a cell's edge, which depend on every cell. */
+export function libraryConstraints(
+  cells: readonly CellFeatures[],
+  rules: ColorRules,
+  policy?: RailPolicy,
+): LibraryConstraints {
+  let margin = rules.sameMaskSpacing;
+  for (const { features, width } of cells) {
+    for (const rect of features.flatMap(stubsOf))
+      for (const side of SIDES) margin = Math.min(margin, depthFrom(side, width, rect));
+  }
+  return { rails: railMasks(cells, policy), edgeDepth: rules.sameMaskSpacing - margin };
+}
+
+/** Masks that the input gives its rails stand. Otherwise ground is on mask 1, under the policy with fewer conflicts. */
+function railMasks(cells: readonly CellFeatures[], policy: RailPolicy | undefined): RailMasks {
+  const given = (supply: Supply): number | undefined =>
+    mostCommon(
+      cells.flatMap(({ features }) => features.flatMap(({ rail, given }) => (rail === supply && given ? [given] : []))),
+    );
+  const same = policy ? policy === 'same' : sum(cells.map((cell) => cell.conflictsSame - cell.conflictsDiff)) <= 0;
+  const partner = (mask: number): number => (same ? mask : 3 - mask);
+  const power = given('power');
+  const ground = given('ground') ?? (power ? partner(power) : 1);
+  return { ground, power: power ?? partner(ground) };
 }

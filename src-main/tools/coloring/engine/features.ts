@@ -1,10 +1,9 @@
 import { minBy, unique } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { at } from '../../../base/text.ts';
-import { allShapes, lefShapes, onLayer, rectsOf } from '../../../db/cell.ts';
+import { allShapes, lefShapes, marksOf, onLayer, rectsOf } from '../../../db/cell.ts';
 import type { CellGeometry, Supply } from '../../../db/cell.ts';
 import type { CellFeatures, ClosePair, Feature } from '../../../db/coloring.ts';
-import { marksOf } from '../../../db/cures.ts';
 import { reachOf } from '../../../db/rules.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import { between, boundsOf, centreOf, heightOf, meets, overlaps, widthOf } from '../../../geometry/rect.ts';
@@ -27,7 +26,8 @@ export function analyseFeatures(cell: CellGeometry, rules: ColorRules): CellFeat
     (power) => fewestConflicts({ features, close }, { ground: 1, power }).conflicts,
   );
   const pgType = conflictsSame === conflictsDiff ? 'free' : conflictsSame < conflictsDiff ? 'same' : 'diff';
-  return { features, close, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
+  const { width, height } = cell;
+  return { width, height, features, close, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
 }
 
 export function featureGraph(cell: CellGeometry, rules: ColorRules): FeatureGraph {

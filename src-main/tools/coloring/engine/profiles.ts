@@ -1,14 +1,13 @@
 // A cell's side as its neighbour sees it. Two cells clash, or not, by their profiles alone.
 import { groupBy, range, sum } from '../../../base/collections.ts';
 import type { Side } from '../../../db/cell.ts';
-import type { Profile, ProfileEdge } from '../../../db/coloring.ts';
+import type { CellFeatures, Profile, ProfileEdge } from '../../../db/coloring.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import { mergeIntervals, subtractIntervals } from '../../../geometry/rect.ts';
 import type { Interval } from '../../../geometry/rect.ts';
 import { reachAlong } from '../../../geometry/spacing.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
 import { depthFrom, stubsOf } from './candidates.ts';
-import type { SizedFeatures } from './terms.ts';
 
 export interface ProfileScope {
   rowHeight: number;
@@ -19,7 +18,7 @@ export interface ProfileScope {
 
 /** One profile for each of the cell's rows. A row with power at its bottom is turned over, as a neighbour would be. */
 export function profilesOf(
-  cell: SizedFeatures,
+  cell: CellFeatures,
   masks: readonly number[],
   side: Side,
   { rowHeight, depth, spacing }: ProfileScope,

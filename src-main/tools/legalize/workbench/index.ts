@@ -3,8 +3,10 @@ import { z } from 'zod';
 import { LEGALIZE_METHODS } from '../../../db/legalization.ts';
 import { readDef } from '../../../formats/def/read.ts';
 import { withRouting } from '../../../formats/def/routing.ts';
+import { ORIENTATIONS } from '../../../geometry/transform.ts';
+import type { Orientation } from '../../../geometry/transform.ts';
 import { checkpoint } from '../../../runtime/jobs/checkpoint.ts';
-import { flag, label, moves, scope, text } from '../../../runtime/workbench/arguments.ts';
+import { flag, index, label, text } from '../../../runtime/workbench/arguments.ts';
 import { givenFileSchema, sourceOf } from '../../../runtime/workbench/given-files.ts';
 import {
   changingLibrary,
@@ -18,6 +20,22 @@ import { addDesign, designNames, removeDesign } from '../../../store/designs.ts'
 import { resultsOf } from '../../prepare/index.ts';
 import { OpenDesign } from './open-design.ts';
 import { legalizeSelection } from './selection.ts';
+
+const place = z.strictObject({
+  x: z.int(),
+  y: z.int(),
+  orientation: z.enum(Object.keys(ORIENTATIONS) as Orientation[]),
+  locked: z.literal(true).optional(),
+  lifted: z.literal(true).optional(),
+});
+
+const moves = z.array(z.tuple([index, place.nullable()]).readonly());
+
+const scope = z.union([
+  z.literal('all'),
+  z.strictObject({ rows: z.array(z.int()).min(1) }),
+  z.strictObject({ instances: z.array(index).min(1) }),
+]);
 
 const AGAIN = 'No cell was moved. Legalise again.';
 

@@ -1,15 +1,17 @@
 // A design that is open: the DEF that the library keeps, and where its cells stand now.
 import { InputError } from '../../../base/errors.ts';
-import type { Design } from '../../../db/design.ts';
+import type { Markers } from '../../../check/placement/markers.ts';
+import type { Design, Nets } from '../../../db/design.ts';
 import type { Library } from '../../../db/library.ts';
 import type { Move, Place } from '../../../db/moves.ts';
 import type { Preparation } from '../../../db/preparation.ts';
 import type { Def } from '../../../formats/def/def.ts';
+import type { PlacementCounts } from '../../../report/design/verdict.ts';
 import { runSteps } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
 import { verifyLibrary } from '../../../runtime/library/verify.ts';
 import type { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
-import type { DesignCheck, DesignView, Update } from '../../../runtime/workbench/views.ts';
+import type { Update } from '../../../runtime/workbench/views.ts';
 import { readDesign, readPlaces } from '../../../store/designs.ts';
 import type { Change } from '../../../store/edits.ts';
 import { mayStitch } from '../../prepare/index.ts';
@@ -21,6 +23,21 @@ import { coloredLibrary, readStoredDef, requireColors } from '../inputs.ts';
 import { ofMastersInUse, writtenDesign } from '../outputs.ts';
 import { masterCounts } from '../report/json.ts';
 import { designMarkers } from './design-markers.ts';
+
+export interface DesignCheck extends Markers {
+  masters: Pick<PlacementCounts, 'faultyMasters' | 'limitedMasters'>;
+}
+
+export interface DesignView {
+  name: string;
+  notes: string[];
+  /** It has wiring or ports, which only the check of the whole design judges. */
+  isWired: boolean;
+  /** As in its file, but that the rows face as an export turns them. */
+  design: Omit<Design, 'nets' | 'routing'> & { nets: Record<keyof Nets, number[]> };
+  netNames: string[];
+  moves: Move[];
+}
 
 export class OpenDesign {
   readonly name: string;

@@ -6,7 +6,6 @@ import { resource } from '../../../formats/rules/presets.ts';
 import type { Source } from '../../../formats/source.ts';
 import { checkpoint } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
-import { loadWithout, questionStrayGds, storeImport, withoutFiles } from '../../../runtime/library/importing.ts';
 import { addedTo } from '../../../runtime/library/inputs.ts';
 import { loadLibrary } from '../../../runtime/library/load.ts';
 import { kindOf } from '../../../runtime/workbench/given-files.ts';
@@ -15,6 +14,7 @@ import { LibraryFile } from '../../../store/library-file.ts';
 import type { Inputs } from '../../../store/library-file.ts';
 import { addOrigins } from '../../../store/origins.ts';
 import type { Origin } from '../../../store/origins.ts';
+import { loadWithout, questionStrayGds, storeImport, withoutFiles } from '../change-files.ts';
 
 export type SortedFiles = Partial<Record<FileKind, Source[]>>;
 
@@ -43,21 +43,17 @@ export async function importFiles(
   { rules, asks, origins = [] }: ImportOptions,
   context: JobContext,
 ): Promise<void> {
-  const store = new LibraryFile(path);
-  try {
-    await checkpoint(context, 'Reading');
-    const stored = store.inputs();
-    const inputs = inputsWith(stored, files, rules);
-    const loaded = loadLibrary(inputs);
-    if (asks) questionStrayGds(inputs, loaded, files.gds?.map(({ name }) => name) ?? []);
-    for (const source of files.def ?? []) readDef(source, loaded.library);
-    await storeImport(store, inputs, loaded, context, files.def);
-    addOrigins(store, origins);
-    // Nobody has a new library open yet, so even now it can be taken back.
-    if (!stored) await checkpoint(context, 'Storing').catch((error) => discard(store, error));
-  } finally {
-    store.close();
-  }
+  using store = new LibraryFile(path);
+  await checkpoint(context, 'Reading');
+  const stored = store.inputs();
+  const inputs = inputsWith(stored, files, rules);
+  const loaded = loadLibrary(inputs);
+  if (asks) questionStrayGds(inputs, loaded, files.gds?.map(({ name }) => name) ?? []);
+  for (const source of files.def ?? []) readDef(source, loaded.library);
+  await storeImport(store, inputs, loaded, context, files.def);
+  addOrigins(store, origins);
+  // Nobody has a new library open yet, so even now it can be taken back.
+  if (!stored) await checkpoint(context, 'Storing').catch((error) => discard(store, error));
 }
 
 function discard(store: LibraryFile, reason: unknown): never {
@@ -68,14 +64,10 @@ function discard(store: LibraryFile, reason: unknown): never {
 }
 
 export async function removeFile(path: string, name: string, context: JobContext): Promise<void> {
-  const store = new LibraryFile(path);
-  try {
-    await checkpoint(context, 'Reading');
-    const inputs = withoutFiles(store.inputs()!, [name], path);
-    await storeImport(store, inputs, loadWithout(inputs, [name]), context);
-  } finally {
-    store.close();
-  }
+  using store = new LibraryFile(path);
+  await checkpoint(context, 'Reading');
+  const inputs = withoutFiles(store.inputs()!, [name], path);
+  await storeImport(store, inputs, loadWithout(inputs, [name]), context);
 }
 
 function inputsWith(stored: Inputs | undefined, files: SortedFiles, rules: string | undefined): Inputs {

@@ -2,32 +2,21 @@
 import { compact, sum } from '../../../base/collections.ts';
 import { listOf, plural } from '../../../base/text.ts';
 import { validShare } from '../../../db/access.ts';
-import { isStandardCell, onLayer } from '../../../db/cell.ts';
+import { isStandardCell, marksOf, onLayer } from '../../../db/cell.ts';
 import { exportedConflicts, policyOf } from '../../../db/coloring.ts';
 import type { RailMasks, RailPolicy } from '../../../db/coloring.ts';
-import { marksOf } from '../../../db/cures.ts';
 import type { Preparation, PreparedCell } from '../../../db/preparation.ts';
-import type { Judgement } from '../../../db/verdict.ts';
 import { cellViolationJson } from '../../../db/violation.ts';
-import type { CellViolation, CellViolationJson } from '../../../db/violation.ts';
+import type { CellViolationJson } from '../../../db/violation.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson, Provenance } from '../../../report/library/json.ts';
+import { repairReport } from '../../repair/index.ts';
+import type { LibraryRepair, RepairReport } from '../../repair/index.ts';
+import type { ExportJudgement } from '../verdict.ts';
 import { cellReport } from './cell-json.ts';
 import type { CellReport } from './cell-json.ts';
-import { repairReport } from './repair.ts';
-import type { RepairReport } from './repair.ts';
-
-/** The verdict on an export, with what is left of its violations after the waivers. */
-export interface ExportJudgement<Listed = CellViolation> extends Judgement {
-  /** Why, in a few words. */
-  grounds: string;
-  /** Those that make it unfit for use. */
-  violations: Listed[];
-  /** Those that are limits of the input, such as a cell without access. */
-  limits: Listed[];
-}
 
 export interface PrepareReport extends ExportJudgement<CellViolationJson>, InputsJson {
   method: string;
@@ -70,6 +59,7 @@ export function prepareReport(
   preparation: Preparation,
   { violations, limits, ...judgement }: ExportJudgement,
   { files, layouts, notes }: Provenance,
+  repair: LibraryRepair | undefined,
 ): PrepareReport {
   const { deck, options, rails } = preparation;
   const chosen = preparation.cells.filter(({ access }) => access);
@@ -108,20 +98,20 @@ export function prepareReport(
         .slice(0, 5)
         .map(({ imported }) => imported.name),
     },
-    repair: preparation.repair && repairReport(preparation.repair),
+    repair: repair && repairReport(repair),
     geometryChanged,
     viewsDiffer,
     violations: violations.map(cellViolationJson),
     limits: limits.map(cellViolationJson),
-    notes: [...notes, ...remarks(preparation, layouts, geometryChanged)],
+    notes: [...notes, ...remarks(preparation, layouts, repair)],
     cells,
   };
 }
 
 function remarks(
-  { deck: { rules }, cells, repair }: Preparation,
+  { deck: { rules }, cells }: Preparation,
   layouts: Layouts | undefined,
-  changed: string[],
+  repair: LibraryRepair | undefined,
 ): string[] {
   const offTrack = cells.filter(({ access }) => access?.value?.obstacles.length).map(({ imported }) => imported.name);
   const reshaped = cells.filter((cell) => cell.geometryChanged);
@@ -139,8 +129,8 @@ function remarks(
       `Stitches need LELE, since SADP cannot print them, in ${plural(stitched.length, 'cell')}: ${listOf(stitched)}.`,
     offTrack.length > 0 &&
       `${rules.access.layer} shapes off the tracks are kept clear of, in ${plural(offTrack.length, 'cell')}: ${listOf(offTrack)}.`,
-    changed.length > 0 &&
-      `${cause} changed ${plural(changed.length, 'cell')}, which will need DRC, LVS and new timing data.`,
+    reshaped.length > 0 &&
+      `${cause} changed ${plural(reshaped.length, 'cell')}, which will need DRC, LVS and new timing data.`,
     ...invented.map(
       ({ name, drawn }) =>
         `The GDSII has no ${name}, so it is written on ${layerKey(drawn)}; --layer-map gives it the right number.`,

@@ -23,11 +23,11 @@ import {
   toneOfSuccess,
 } from '../../../report/parts.ts';
 import type { Column } from '../../../report/parts.ts';
+import { repairSection } from '../../repair/index.ts';
 import { cellCard } from './cell-card.ts';
 import type { CellReport } from './cell-json.ts';
 import { worstFirst } from './json.ts';
 import type { PrepareReport } from './json.ts';
-import { repairSection } from './repair.ts';
 
 interface Entry extends CellReport {
   id: string;

@@ -1,13 +1,16 @@
 // The operations of the Library view and the cell editor.
 import { z } from 'zod';
+import { ACCESS_ENGINES, ACCESS_METHODS } from '../../../db/access.ts';
 import { deviceLayers } from '../../../formats/gds/devices.ts';
 import { inThread } from '../../../runtime/jobs/thread.ts';
-import { accessOptions, cellEdit, label, picks, rect, text } from '../../../runtime/workbench/arguments.ts';
+import { cellEdit, index, label, rect, text } from '../../../runtime/workbench/arguments.ts';
 import { changingLibrary, onLibrary } from '../../../runtime/workbench/operation.ts';
-import { judgeTask } from './judging.ts';
+import { judgeTask } from '../tasks.ts';
 import { promoteCells } from './promoting.ts';
 import { resultsOf } from './results.ts';
 
+const picks = z.array(z.strictObject({ pin: z.string(), hitPoint: index, direction: z.enum(['low', 'high']) }));
+const accessOptions = { method: z.enum(ACCESS_METHODS), engine: z.enum(ACCESS_ENGINES) };
 const draft = { cell: text, edit: cellEdit.optional() };
 
 export const operations = {

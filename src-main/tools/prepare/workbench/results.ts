@@ -1,31 +1,53 @@
 // The engines' results for an open library. Each is kept for as long as the cell that it is of stays as it is.
-import { groupBy, minBy, range } from '../../../base/collections.ts';
+import { groupBy } from '../../../base/collections.ts';
 import type { Outcome } from '../../../base/errors.ts';
-import { validHitPoints, weakestPin } from '../../../db/access.ts';
+import { DEFAULT_ACCESS, validHitPoints, weakestPin } from '../../../db/access.ts';
 import type { AccessOptions, AccessPick, CellAccess, PickResult, Promotion } from '../../../db/access.ts';
 import type { Cell } from '../../../db/cell.ts';
-import type { CellCandidates, CellFeatures, ChosenColoring } from '../../../db/coloring.ts';
-import type { OfferedCure } from '../../../db/cures.ts';
+import type { CellColoring, ChosenColoring, Profile, RailMasks } from '../../../db/coloring.ts';
+import type { Library } from '../../../db/library.ts';
 import type { Preparation } from '../../../db/preparation.ts';
 import { accessRulesOf } from '../../../db/rules.ts';
-import { meets } from '../../../geometry/rect.ts';
+import type { EdgeSpacing } from '../../../db/technology.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
 import { Jobs } from '../../../runtime/jobs/jobs.ts';
 import type { OpenLibrary, Snapshot } from '../../../runtime/workbench/open-library.ts';
 import { perLibrary } from '../../../runtime/workbench/operation.ts';
 import type { Pools } from '../../../runtime/workbench/session.ts';
-import type { AccessSummary, Analysis } from '../../../runtime/workbench/views.ts';
+import type { LibraryView } from '../../../runtime/workbench/views.ts';
 import { accessView, libraryAccess, picksTask } from '../../access/index.ts';
-import { analyseColoring, candidatesTask, coloringView, featuresTask, libraryTerms } from '../../coloring/index.ts';
+import { analyseColoring, recolorCell } from '../../coloring/index.ts';
 import type { LibraryColoring } from '../../coloring/index.ts';
 import { findPromotions } from '../../promote/index.ts';
 import type { Promotable } from '../../promote/index.ts';
 import { curesTask, repairInputs } from '../../repair/index.ts';
+import type { OfferedCure } from '../../repair/index.ts';
 import { analyse } from '../analyse.ts';
 
-const DEFAULT_OPTIONS: AccessOptions = { method: 'joint', engine: 'native' };
 const WARM_UP_CELLS = 24;
+
+export interface AccessSummary
+  extends Pick<CellAccess, 'combinations' | 'conventional' | 'valid' | 'exact' | 'undecided'>, AccessOptions {
+  /** The pin with the fewest valid hit points. */
+  weakest?: { name: string; valid: number; hitPoints: number };
+}
+
+export interface CellResults {
+  access: Outcome<AccessSummary>;
+  coloring: Outcome<CellColoring>;
+}
+
+export interface Analysis {
+  /** What it is of. An edit can overtake the call, so that need not be what the caller had. */
+  edits: LibraryView['edits'];
+  rails: RailMasks;
+  edgeSpacing: EdgeSpacing[];
+  /** One profile of each edge type. */
+  profiles: [type: string, profile: Profile][];
+  /** In the library's order. */
+  cells: CellResults[];
+}
 
 export class LibraryResults {
   private readonly library: OpenLibrary;
@@ -44,12 +66,12 @@ export class LibraryResults {
 
   /** Computes whatever the library lacks. */
   analyse(snapshot: Snapshot, context: JobContext): Promise<Analysis> {
-    const { cells, rules, imported } = snapshot;
+    const { cells, rules } = snapshot;
     return this.batch(context, async (jobs) => {
       const coloring =
         this.coloring?.of === snapshot
           ? this.coloring.result
-          : await analyseColoring(cells, rules, imported.library, undefined, jobs);
+          : await analyseColoring(editedLibrary(snapshot), rules, jobs);
       if (snapshot.imported === this.library.now.imported) this.coloring = { of: snapshot, result: coloring };
       const lacking = cells.filter((cell) => !this.summaries.has(cell));
       for (const [options, group] of groupBy(lacking, ({ name }) => this.optionsOf(name)))
@@ -74,29 +96,27 @@ export class LibraryResults {
 
   /** The stored patterns of many cells. */
   accessOf(cells: readonly Cell[], context: JobContext): Promise<Map<string, Outcome<CellAccess>>> {
-    return this.batch(context, (jobs) => libraryAccess(cells, this.library.now.rules, DEFAULT_OPTIONS, jobs));
+    return this.batch(context, (jobs) => libraryAccess(cells, this.library.now.rules, DEFAULT_ACCESS, jobs));
   }
 
   promotions(cells: readonly Promotable[], context: JobContext): Promise<Outcome<Promotion>[]> {
     const { now } = this.library;
-    const library = { ...now.imported.library, cells: [...now.cells] };
-    return this.batch(context, (jobs) => findPromotions(cells, library, now.rules, DEFAULT_OPTIONS.method, jobs));
+    const library = editedLibrary(now);
+    return this.batch(context, (jobs) => findPromotions(cells, library, now.rules, DEFAULT_ACCESS.method, jobs));
   }
 
   /** The cells as they would be exported, without their pin access. */
   async preparation(context: JobContext): Promise<Preparation> {
     const { now } = this.library;
-    const loaded = { ...now.imported, library: { ...now.imported.library, cells: [...now.cells] } };
-    const settings = { ...DEFAULT_OPTIONS, promote: false, recolor: false };
-    const prepared =
-      this.preparations.get(now) ?? (await this.batch(context, (jobs) => analyse(loaded, settings, () => false, jobs)));
+    const loaded = { ...now.imported, library: editedLibrary(now) };
+    const prepared = this.preparations.get(now) ?? (await this.batch(context, (jobs) => analyse(loaded, {}, jobs)));
     this.preparations.set(now, prepared);
     return prepared;
   }
 
   /** The engines agree, so only the native one follows the mouse. */
   async liveAccess(cell: Cell, context: JobContext): Promise<Outcome<CellAccess>> {
-    const options = { ...DEFAULT_OPTIONS, method: this.optionsOf(cell.name).method };
+    const options = { ...DEFAULT_ACCESS, method: this.optionsOf(cell.name).method };
     const results = await this.live('access', context, (jobs) =>
       libraryAccess([cell], this.library.now.rules, options, jobs),
     );
@@ -110,28 +130,20 @@ export class LibraryResults {
     return (await this.live('access', context, (jobs) => jobs.run(picksTask, 'Solving', [input])))[0];
   }
 
-  /** Under the library's last terms. Which candidate abuts best is settled by the next `analyse`. */
+  /** Which candidate abuts best is settled by the next `analyse`. */
   liveColoring(cell: Cell, context: JobContext): Promise<Outcome<ChosenColoring>> {
-    const rules = this.library.now.rules.pins;
-    const input = { cell: coloringView(cell, rules), rules };
-    const last = this.coloring?.of.imported === this.library.now.imported ? this.coloring.result : undefined;
-    return this.live('coloring', context, async (jobs) => {
-      const [graph] = await jobs.run(featuresTask, 'Features', [input]);
-      if (!graph.value) return graph;
-      const { rails, edgeDepth } = last ?? libraryTerms([{ ...graph.value, ...input.cell }], rules);
-      const [found] = await jobs.run(candidatesTask, 'Colouring', [{ ...input, terms: { rails, edgeDepth } }]);
-      if (!found.value) return found;
-      const coloring = { ...graph.value, ...found.value };
-      return { value: { ...coloring, chosen: likest(coloring, last?.cells.get(cell.name)?.value) } };
-    });
+    return this.live('coloring', context, (jobs) =>
+      recolorCell(cell, this.library.now.rules.pins, this.lastColoring(), jobs),
+    );
   }
 
   /** The cures among the features that meet `around`, under the library's rail masks. */
   liveCures(cell: Cell, around: Rect[], context: JobContext): Promise<Outcome<OfferedCure[]>> {
-    const { imported, layouts, cells, rules } = this.library.now;
-    const last = this.coloring?.of.imported === imported ? this.coloring.result : undefined;
+    const snapshot = this.library.now;
+    const { imported, layouts, rules } = snapshot;
+    const last = this.lastColoring();
     return this.live('access', context, async (jobs) => {
-      const { rails } = last ?? (await analyseColoring(cells, rules, imported.library, undefined, jobs));
+      const { rails } = last ?? (await analyseColoring(editedLibrary(snapshot), rules, jobs));
       const input = repairInputs({ ...imported, layouts: layouts() }, rails, this.optionsOf(cell.name).method)(cell);
       return (await jobs.run(curesTask, 'Cures', [{ ...input, around }]))[0];
     });
@@ -144,13 +156,18 @@ export class LibraryResults {
     const { cells, rules, imported } = this.library.now;
     const small = cells.filter(({ pins }) => pins.length > 3 && pins.length < 8).slice(0, WARM_UP_CELLS);
     void Promise.allSettled([
-      libraryAccess(small, rules, DEFAULT_OPTIONS, new Jobs({ pool: this.pools.access })),
-      analyseColoring(small, rules, imported.library, undefined, new Jobs({ pool: this.pools.coloring })),
+      libraryAccess(small, rules, DEFAULT_ACCESS, new Jobs({ pool: this.pools.access })),
+      analyseColoring({ ...imported.library, cells: small }, rules, new Jobs({ pool: this.pools.coloring })),
     ]);
   }
 
+  /** Undefined if the files or the rules have changed since. */
+  private lastColoring(): LibraryColoring | undefined {
+    return this.coloring?.of.imported === this.library.now.imported ? this.coloring.result : undefined;
+  }
+
   private optionsOf(name: string): AccessOptions {
-    return this.options.get(name) ?? DEFAULT_OPTIONS;
+    return this.options.get(name) ?? DEFAULT_ACCESS;
   }
 
   private async summarise({ rules }: Snapshot, cells: Cell[], options: AccessOptions, jobs: Jobs): Promise<void> {
@@ -161,16 +178,20 @@ export class LibraryResults {
     }
   }
 
+  /** For work on many cells, whose results are stored. */
   private batch<T>(context: JobContext, work: (jobs: Jobs) => Promise<T>): Promise<T> {
     return this.library.withJobs(this.pools.batch, context, true, work);
   }
 
+  /** For the cell that is being edited: on a worker of its own, and with nothing stored. */
   private live<T>(pool: keyof Pools, { signal }: JobContext, work: (jobs: Jobs) => Promise<T>): Promise<T> {
     return this.library.withJobs(this.pools[pool], { signal }, false, work);
   }
 }
 
 export const resultsOf = perLibrary(({ library, session }) => new LibraryResults(library, session.pools));
+
+const editedLibrary = ({ imported, cells }: Snapshot): Library => ({ ...imported.library, cells: [...cells] });
 
 function summaryOf(access: CellAccess, options: AccessOptions): AccessSummary {
   const { combinations, conventional, valid, exact, undecided } = access;
@@ -186,13 +207,4 @@ function profilesByType({ cells, table }: LibraryColoring): Analysis['profiles']
       : [],
   );
   return [...new Map(typed)].map(([name, index]) => [name, table.profiles[index]]);
-}
-
-/** The candidate that changes the fewest masks, so that the colours hold still while a wire is dragged. */
-function likest({ features, candidates }: CellFeatures & CellCandidates, before: ChosenColoring | undefined): number {
-  const old = features.map(({ rects }) => {
-    const index = before?.features.findIndex((other) => meets(other.rects, rects));
-    return before?.candidates[before.chosen][index!];
-  });
-  return minBy(range(candidates.length), (i) => candidates[i].filter((mask, p) => mask !== old[p]).length)!;
 }

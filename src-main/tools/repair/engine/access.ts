@@ -7,7 +7,7 @@ import { applyEdit, editBetween } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
 import { analyseAccess, problemOf } from '../../access/index.ts';
 import type { Effort } from '../../access/index.ts';
-import type { RepairInput } from './input.ts';
+import type { RepairInput } from '../model.ts';
 
 /** Counting access is the slow part of a repair. After this many counts, only moves that keep every hit point are made. */
 const MAX_COUNTS = 8;

@@ -4,16 +4,15 @@ import { checkDrawing } from '../../../check/edit/drawing.ts';
 import { cutViolations } from '../../../check/library/trim-cuts.ts';
 import type { CellGeometry, Shape } from '../../../db/cell.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
-import type { Cure } from '../../../db/cures.ts';
 import { boxesOf, editableLayers, editBetween, marksAmong } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
 import { ruleLayers } from '../../../db/rules.ts';
 import { layerNamed } from '../../../db/technology.ts';
 import type { Layer } from '../../../db/technology.ts';
-import { fewestConflicts, featureGraph } from '../../coloring/index.ts';
+import { featureGraph, fewestConflicts } from '../../coloring/index.ts';
 import type { FeatureGraph } from '../../coloring/index.ts';
+import type { Cure, RepairInput } from '../model.ts';
 import { accessKeeper } from './access.ts';
-import type { RepairInput } from './input.ts';
 import { Outline } from './outline.ts';
 
 export interface State extends FeatureGraph {

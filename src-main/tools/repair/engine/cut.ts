@@ -2,9 +2,8 @@
 import { sum } from '../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../base/units.ts';
 import type { ClosePair, Feature } from '../../../db/coloring.ts';
-import { cureRules } from '../../../db/cures.ts';
 import { markBox } from '../../../db/edit.ts';
-import { reachOf } from '../../../db/rules.ts';
+import { cureRules, reachOf } from '../../../db/rules.ts';
 import { boundsOf, overlaps, sharedLength, squaredDistance, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { gapsBetween } from '../../coloring/index.ts';

@@ -1,16 +1,15 @@
 // The cures of a cell's native conflicts: all of them for one conflict, or one after another for the whole cell.
 import { range } from '../../../base/collections.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
-import { CURE_KINDS } from '../../../db/cures.ts';
-import type { CellRepair, Cure, CureKind, OfferedCure } from '../../../db/cures.ts';
 import { editBetween, isMark } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
 import { meets } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { CURE_KINDS } from '../model.ts';
+import type { CellRepair, Cure, CureKind, OfferedCure, RepairInput } from '../model.ts';
 import { CellUnderRepair } from './cell-under-repair.ts';
 import type { Proposal, State } from './cell-under-repair.ts';
 import { merges } from './cut.ts';
-import type { RepairInput } from './input.ts';
 import { spreads } from './spread.ts';
 import { stitches } from './stitch.ts';
 

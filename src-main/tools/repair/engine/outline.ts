@@ -8,7 +8,7 @@ import { subtract } from '../../../geometry/region.ts';
 import { keepBack, marginsOn } from '../../../solve/clearance/margins.ts';
 import { EVERY_SIDE } from '../../../solve/clearance/metal.ts';
 import { Spacing } from '../../../solve/clearance/spacing.ts';
-import type { RepairInput } from './input.ts';
+import type { RepairInput } from '../model.ts';
 
 export class Outline {
   /** Where new metal may lie, where it leaves the masks of any neighbour free, and where a new tip may point outward. */

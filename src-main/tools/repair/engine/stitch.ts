@@ -2,10 +2,9 @@
 import { unique } from '../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../base/units.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
-import { cureRules } from '../../../db/cures.ts';
 import { MARK_LAYERS, markBox } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
-import { reachOf } from '../../../db/rules.ts';
+import { cureRules, reachOf } from '../../../db/rules.ts';
 import { boundsOf, grow, heightOf, meets, overlaps, touches, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { featuresOf, intersect, subtract, union } from '../../../geometry/region.ts';

@@ -1,4 +1,4 @@
-// Changing the files of a library, from the command line or the workbench.
+// Changing the files of a library: the steps that the command and the workbench share.
 import { dirname } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { Question } from '../../base/question.ts';
@@ -6,15 +6,15 @@ import { listOf } from '../../base/text.ts';
 import { readGds } from '../../formats/gds/read.ts';
 import type { Structure } from '../../formats/gds/read.ts';
 import type { Source } from '../../formats/source.ts';
+import { makeFolder } from '../../runtime/files.ts';
+import { checkpoint, lastCheckpoint } from '../../runtime/jobs/checkpoint.ts';
+import type { JobContext } from '../../runtime/jobs/context.ts';
+import { forStorage } from '../../runtime/library/inputs.ts';
+import { loadLibrary } from '../../runtime/library/load.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
+import { modelToStore } from '../../runtime/library/stored-model.ts';
 import { sourcesByKind } from '../../store/library-file.ts';
 import type { Inputs, LibraryFile } from '../../store/library-file.ts';
-import { makeFolder } from '../files.ts';
-import { checkpoint, lastCheckpoint } from '../jobs/checkpoint.ts';
-import type { JobContext } from '../jobs/context.ts';
-import { forStorage } from './inputs.ts';
-import { loadLibrary } from './load.ts';
-import type { LoadedLibrary } from './loaded.ts';
-import { modelToStore } from './stored-model.ts';
 
 /** All that takes time comes before the last chance to stop, and the rest is one transaction. */
 export async function storeImport(
@@ -35,7 +35,7 @@ export async function storeImport(
 /** A GDSII with no cell of the library, and nothing that one of them places, is most likely another library's. */
 export function questionStrayGds({ gds }: Inputs, { lef }: LoadedLibrary, given: readonly string[]): void {
   if (given.length === 0) return;
-  // Edits have made one file of the library's own.
+  // The loaded GDSII will not do: writing edits merges its files into one.
   const { structures } = readGds(gds);
   const named = (name: string | undefined): Structure[] =>
     name && structures.has(name) ? [structures.get(name)!] : [];

@@ -1,9 +1,13 @@
 // The cures for a native conflict. A spread is geometry; a cut or a stitch is a mark that the cell carries.
-import { nm } from '../base/text.ts';
-import type { Rect } from '../geometry/rect.ts';
-import type { CellGeometry, Mark } from './cell.ts';
-import type { CellEdit } from './edit.ts';
-import type { ColorRules, TipRules } from './rules.ts';
+import { nm } from '../../base/text.ts';
+import type { AccessMethod } from '../../db/access.ts';
+import type { CellGeometry } from '../../db/cell.ts';
+import type { RailMasks } from '../../db/coloring.ts';
+import type { CellEdit } from '../../db/edit.ts';
+import type { Rules } from '../../db/rules.ts';
+import type { Technology } from '../../db/technology.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import type { Margins } from '../../solve/clearance/margins.ts';
 
 /** In the order in which a repair tries them. */
 export const CURE_KINDS = ['spread', 'cut', 'stitch'] as const;
@@ -51,13 +55,15 @@ export interface LibraryRepair {
 export const costText = ({ kind, cost }: Pick<Cure, 'kind' | 'cost'>): string =>
   `${nm(cost)} ${{ spread: 'moved', cut: 'of edge exposed', stitch: 'of overlap' }[kind]}`;
 
-export const marksOf = ({ marks = [] }: Pick<CellGeometry, 'marks'>, kind: Mark['kind']): Rect[] =>
-  marks.flatMap((mark) => (mark.kind === kind ? [mark.rect] : []));
-
-/** The rules of cuts and stitches, with the defaults for those that the deck leaves out. */
-export const cureRules = (rules: ColorRules): Required<Omit<ColorRules, 'clearance' | keyof TipRules>> => ({
-  ...rules,
-  cutWidth: rules.cutWidth ?? rules.spacer,
-  cutSpacing: rules.cutSpacing ?? rules.sameMaskSpacing,
-  stitchOverlap: rules.stitchOverlap ?? rules.spacer / 2,
-});
+export interface RepairInput {
+  cell: CellGeometry;
+  rules: Rules;
+  technology: Technology;
+  /** Of the whole library. */
+  margins: Margins;
+  /** Undefined if they are not known. */
+  contacts?: Rect[];
+  rails: RailMasks;
+  /** The one under which the cell is to keep its access. */
+  method: AccessMethod;
+}

@@ -5,11 +5,21 @@ import type { LibraryVerdict } from '../../check/library/library.ts';
 import { isStandardCell } from '../../db/cell.ts';
 import type { Preparation } from '../../db/preparation.ts';
 import { verdictOf } from '../../db/verdict.ts';
+import type { Judgement } from '../../db/verdict.ts';
 import { isLimit, LIMIT_RULES } from '../../db/violation.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import type { Waivers } from '../../formats/waivers.ts';
 import { noAccess, unknownAccess } from '../access/index.ts';
-import type { ExportJudgement } from './report/json.ts';
+
+/** The verdict on an export, with what is left of its violations after the waivers. */
+export interface ExportJudgement<Listed = CellViolation> extends Judgement {
+  /** Why, in a few words. */
+  grounds: string;
+  /** Those that make it unfit for use. */
+  violations: Listed[];
+  /** Those that are limits of the input, such as a cell without access. */
+  limits: Listed[];
+}
 
 /** `verdict` is the checker's, on the whole export, whichever cells were chosen. */
 export function judgeExport({ cells, deck }: Preparation, verdict: LibraryVerdict, waivers: Waivers): ExportJudgement {
@@ -52,12 +62,12 @@ function groundsOf(
     const own = limits.filter((limit) => limit.rule === rule);
     return own.length > 0 && `${cellsOf(own)} ${text}`;
   });
-  const parts = compact([
+  const grounds = compact([
     violations.length > 0 && `${plural(violations.length, 'violation')} in ${cellsOf(violations)}`,
     ...limited,
     native > 0 && plural(native, 'native conflict'),
     amongVias > 0 && `${plural(amongVias, 'native conflict')} among vias`,
     waived > 0 && `${plural(waived, 'violation')} waived`,
   ]);
-  return parts.join(', ') || 'no violation and no conflict';
+  return grounds.join(', ') || 'no violation and no conflict';
 }

@@ -1,14 +1,14 @@
 // What `--repair` did, in the report of `prepare`.
-import { sum } from '../../../base/collections.ts';
-import { markup } from '../../../base/markup.ts';
-import type { Content } from '../../../base/markup.ts';
-import { count, listOf, plural } from '../../../base/text.ts';
-import { fromNm, toNm } from '../../../base/units.ts';
-import { costText, CURE_TITLES } from '../../../db/cures.ts';
-import type { Cure, CureKind, LibraryRepair } from '../../../db/cures.ts';
-import { inNm } from '../../../report/library/json.ts';
-import type { InNm } from '../../../report/library/json.ts';
-import { paragraph, scrolling, section, table } from '../../../report/parts.ts';
+import { sum } from '../../base/collections.ts';
+import { markup } from '../../base/markup.ts';
+import type { Content } from '../../base/markup.ts';
+import { count, listOf, plural } from '../../base/text.ts';
+import { fromNm, toNm } from '../../base/units.ts';
+import { inNm } from '../../report/library/json.ts';
+import type { InNm } from '../../report/library/json.ts';
+import { paragraph, scrolling, section, table } from '../../report/parts.ts';
+import { costText, CURE_TITLES } from './model.ts';
+import type { Cure, CureKind, LibraryRepair } from './model.ts';
 
 /** The JSON calls features "patterns". */
 type CureJson = InNm<Omit<Cure, 'features'>> & { patterns: string[] };

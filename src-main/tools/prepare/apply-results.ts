@@ -18,8 +18,8 @@ export interface WiredCell extends Pick<PreparedCell, 'access' | 'promoted'> {
   cell: Cell;
 }
 
-/** For each of the library's cells. A promoted pattern that is none of the stored ones joins them. */
-export async function wireCells(
+/** Recolours the cells' own wiring, and promotes. A promoted access pattern that is none of the stored ones joins them. */
+export async function withAccessWiring(
   library: Library,
   accessOf: ReadonlyMap<string, Outcome<CellAccess>>,
   rules: Rules,
@@ -36,11 +36,11 @@ export async function wireCells(
   });
   if (!options.promote) return wired;
 
-  const open = wired.filter(({ access }) => access?.value?.patterns.length);
-  const promotable = open.map(({ cell, access }) => ({ cell, patterns: access!.value!.patterns }));
+  const reachable = wired.filter(({ access }) => access?.value?.patterns.length);
+  const promotable = reachable.map(({ cell, access }) => ({ cell, patterns: access!.value!.patterns }));
   const promotions = await findPromotions(promotable, library, rules, options.method, jobs);
   return wired.map((one) => {
-    const { value: promotion, error } = promotions[open.indexOf(one)] ?? {};
+    const { value: promotion, error } = promotions[reachable.indexOf(one)] ?? {};
     if (!promotion) return error === undefined ? one : { ...one, promoted: { error } };
     const access = one.access!.value!;
     const patterns = promotion.index === undefined ? [...access.patterns, promotion.pattern] : access.patterns;
@@ -52,7 +52,8 @@ export async function wireCells(
   });
 }
 
-export function finishCell(
+/** The cell with its pin layer coloured and its edge types, or as it came if it has no colouring. */
+export function preparedCell(
   results: Pick<PreparedCell, 'imported' | 'coloring' | 'access'>,
   { cell, ...wiring }: WiredCell,
   rules: Rules,

@@ -1,0 +1,97 @@
+// Writes edits into a library's LEF and GDSII, and reads both back, which proves that they hold the edited cells. All that
+// exports a library, or looks at its files, then sees ordinary ones.
+import { groupBy } from '../../base/collections.ts';
+import { checkDrawing } from '../../check/edit/drawing.ts';
+import { isStandardCell, rectsOf } from '../../db/cell.ts';
+import type { Cell, Shape } from '../../db/cell.ts';
+import { changesGeometry, editedLayers } from '../../db/edit.ts';
+import type { CellEdit } from '../../db/edit.ts';
+import type { CellViolation } from '../../db/violation.ts';
+import { contactsOf } from '../../formats/gds/devices.ts';
+import { editGds } from '../../formats/gds/edit.ts';
+import type { CellChange } from '../../formats/gds/labels.ts';
+import { mapWithCuts, withGds } from '../../formats/gds/layouts.ts';
+import type { Layouts } from '../../formats/gds/layouts.ts';
+import { readGds } from '../../formats/gds/read.ts';
+import { editLef } from '../../formats/lef/edit.ts';
+import { readLef } from '../../formats/lef/read.ts';
+import type { Lef } from '../../formats/lef/read.ts';
+import { union } from '../../geometry/region.ts';
+import { editedCells, refusedEdit } from './edited.ts';
+import type { LoadedLibrary } from './loaded.ts';
+
+/** The library with the edits in its files, and with the violations that they bring in. */
+export function withEditsWritten(
+  imported: LoadedLibrary,
+  edits: ReadonlyMap<string, CellEdit> = new Map(),
+): LoadedLibrary {
+  const edited = editedCells(imported, edits, { anyLayer: !imported.layouts });
+  if (edited.size === 0) return imported;
+  const { technology, cells: importedCells } = imported.library;
+  const metals = technology.layers.filter(({ type }) => type !== 'cut').map(({ name }) => name);
+  const changes = [...edited].map(([name, after]): CellChange => {
+    const before = importedCells.find((cell) => cell.name === name)!;
+    return { before, after, layers: editedLayers(edits.get(name)!), metals };
+  });
+  const lef = readLef(editLef(imported.lef, edited));
+  const layouts = imported.layouts && editedLayouts(imported.layouts, lef, imported.deck.rules.pins.layer, changes);
+
+  const cells = lef.macros.map(({ cell }, i): Cell => {
+    const read = layouts ? { ...cell, layout: layouts.cells.get(cell.name)?.shapes } : cell;
+    const [before, after] = [importedCells[i], edited.get(cell.name)];
+    if (!isSameMetal(read, after ?? before))
+      throw new Error(`writing the edits leaves ${cell.name} other than it should be.`);
+    if (!after) return { ...read, layoutCuts: before.layoutCuts, edited: before.edited };
+    const isReshaped = before.edited === 'geometry' || changesGeometry(before, edits.get(cell.name)!);
+    return { ...read, layoutCuts: after.layoutCuts, edited: isReshaped ? 'geometry' : 'masks' };
+  });
+  const editViolations = [
+    ...(imported.editViolations ?? []),
+    ...changes.flatMap(({ before }) => violationsOf(imported, before, edits.get(before.name)!)),
+  ];
+  return { ...imported, lef, layouts, library: { technology: lef.technology, cells }, editViolations };
+}
+
+function violationsOf(
+  { layouts, library: { technology }, deck: { rules } }: LoadedLibrary,
+  cell: Cell,
+  edit: CellEdit,
+): CellViolation[] {
+  const contacts = contactsOf(layouts, rules.pins.layer, cell.name) ?? [];
+  const violations = checkDrawing(cell, edit, { rules, technology, contacts });
+  return violations.map((violation) => ({ ...violation, cell: cell.name }));
+}
+
+function editedLayouts(imported: Layouts, lef: Lef, pinLayer: string, changes: readonly CellChange[]): Layouts {
+  const block = changes.find(({ before }) => !isStandardCell(before));
+  if (block) throw refusedEdit(block.before.name, 'it is no standard cell, so its GDSII cannot be edited');
+  const layouts = { ...imported, map: mapWithCuts(imported.map, lef, pinLayer) };
+  const drawn = changes.filter(({ before, layers }) => before.layout && layers.length > 0);
+  if (drawn.length === 0) return layouts;
+  const names = new Set(lef.macros.flatMap(({ cell, foreigns }) => [cell, ...foreigns].map(({ name }) => name)));
+  return withGds(layouts, readGds([{ name: layouts.gds.files[0].name, bytes: editGds(layouts, drawn, names) }]));
+}
+
+/** The same area for each pin, layer and mask, in both views. */
+function isSameMetal(a: Cell, b: Cell): boolean {
+  const areas = (shapes: readonly Shape[]): string =>
+    [
+      ...groupBy(
+        shapes.filter(({ rects }) => rects.length > 0),
+        ({ layer, mask }) => `${layer} ${mask ?? 0}`,
+      ),
+    ]
+      .map(([key, group]) => `${key} ${union(rectsOf(group)).join()}`)
+      .sort()
+      .join();
+  const listsOf = ({ pins, obstructions, layout = [] }: Cell): Shape[][] => [
+    obstructions,
+    layout,
+    ...pins.map(({ shapes }) => shapes),
+  ];
+  const [ours, theirs] = [a, b].map(listsOf);
+  // Most lists are as they were, and a block's may be too long to merge.
+  return ours.every(
+    (shapes, i) => JSON.stringify(shapes) === JSON.stringify(theirs[i]) || areas(shapes) === areas(theirs[i]),
+  );
+}
