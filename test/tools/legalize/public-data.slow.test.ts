@@ -1,6 +1,6 @@
 // The legaliser on the public designs and OpenROAD's small cases, with KLayout as the outside judge.
 // The large designs, which take minutes, run only under SIDEWALL_THOROUGH=1.
-import { readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
@@ -35,9 +35,11 @@ withShared('the public designs', () => {
   const cache = join(out, 'library.swlib');
   const written = { lef: [join(out, 'tech.lef'), join(out, 'cells.lef')], def: join(out, 'design.def') };
   const nangate = DESIGNS['nangate45/gcd_routed'].lef;
+  // This design needs only one of the three threshold voltages, which saves most of the work on the library.
+  const designs = { ...DESIGNS, 'asap7/gcd_routed': { ...DESIGNS['asap7/gcd_routed'], lef: LIBRARIES.asap7.lef } };
   const check = async (def = written.def) => (await call('check', { ...written, def, allowNative: true })).design;
 
-  it.each(Object.entries(DESIGNS).filter(([name]) => runs(name.includes('gcd'), true)))(
+  it.each(Object.entries(designs).filter(([name]) => runs(name.includes('gcd'), true)))(
     '%s loses every conflict, at no cost in area or wire, and within a site on average',
     async (_, input) => {
       const { before, after, areaGrowth, displacement, fillers, violations } = await call('legalize', {
@@ -54,8 +56,9 @@ withShared('the public designs', () => {
   );
 
   it('a result comes out unchanged when it is legalised again', async () => {
-    await call('legalize', { ...DESIGNS['asap7/gcd_routed'], out });
+    await call('legalize', { ...designs['asap7/gcd_routed'], out });
     const again = scratch();
+    copyFileSync(cache, join(again, 'library.swlib'));
     await call('legalize', { ...written, out: again });
     expect(readFileSync(join(again, 'design.def')).equals(readFileSync(written.def))).toBe(true);
   });
@@ -63,13 +66,13 @@ withShared('the public designs', () => {
   it.each(['nangate45/gcd_routed', 'asap7/gcd_routed'])(
     '%s gets an access pattern for every instance, legal beside its neighbours',
     async (name) => {
-      const { after, withoutAccess } = await call('legalize', { ...DESIGNS[name], access: true, out });
+      const { after, withoutAccess } = await call('legalize', { ...designs[name], access: true, out });
       expect([after.conflicts, after.accessConflicts, withoutAccess]).toEqual([0, 0, []]);
     },
   );
 
   it('the worst row of a filled design is cleared as a selection', async () => {
-    const { lef, def } = DESIGNS[runs('asap7/gcd_routed', 'asap7/nvdla_a_routed')];
+    const { lef, def } = designs[runs('asap7/gcd_routed', 'asap7/nvdla_a_routed')];
     const { input, design, cells, judge } = await opened({ lef }, def, cache);
     const byName = new Map(design.instances.map((instance) => [instance.name, instance]));
     const before = judge(new Map()).conflicts;
@@ -87,7 +90,7 @@ withShared('the public designs', () => {
   it.each(['asap7/gcd_routed', 'nangate45/gcd_routed'])(
     '%s is refilled when it is legalised in steps and exported',
     async (name) => {
-      const { lef, def } = DESIGNS[name];
+      const { lef, def } = designs[name];
       const { fillers, netsUnrouted } = await legaliseInSteps({ lef }, def, cache);
       expect(Math.min(fillers.lifted, fillers.added, netsUnrouted)).toBeGreaterThan(0);
     },
