@@ -6,9 +6,9 @@ type Channel = [drain: string, gate: string, source: string];
 
 function channelsOf(network: Network, source: string, drain: string, newNet: () => string): Channel[] {
   if (typeof network === 'string') return [[drain, network, source]];
-  if ('parallel' in network) return network.parallel.flatMap((part) => channelsOf(part, source, drain, newNet));
+  if ('parallel' in network) return network.parallel.flatMap((branch) => channelsOf(branch, source, drain, newNet));
   const nets = [source, ...network.series.slice(1).map(newNet), drain];
-  return network.series.flatMap((part, i) => channelsOf(part, nets[i], nets[i + 1], newNet));
+  return network.series.flatMap((branch, i) => channelsOf(branch, nets[i], nets[i + 1], newNet));
 }
 
 function subcircuit(name: string, { inputs, outputs, stages }: Schematic): string[] {

@@ -1,7 +1,7 @@
 // Turns a plan into rectangles, in nm. LEF and GDSII are both written from these, so they cannot differ.
-import { around, boundsOf, centreOf, grow, rectOf } from '../../src-main/geometry/rect.ts';
+import { around, boundsOf, centreOf, contains, grow, rectOf } from '../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../src-main/geometry/rect.ts';
-import { subtract, union } from '../../src-main/geometry/region.ts';
+import { union } from '../../src-main/geometry/region.ts';
 import type { Plan } from './plan.ts';
 import { CUT, EDGE_MARGIN, HEIGHT, OVERHANG, PITCH, RAIL_WIDTH, SITE_WIDTH, TRACKS_OF, WIDTH } from './process.ts';
 import type { LayerName } from './process.ts';
@@ -77,9 +77,7 @@ function wiresOf({ m1 }: Plan, width: number): Shape[] {
 const contactsUnder = (m1: Shape[], net: string, column: number, tracks: number[]): Rect[] =>
   tracks
     .map((track) => cutAt(column, track))
-    .filter((cut) => m1.some((wire) => wire.net === net && covers(wire.rect, cut)));
-
-const covers = (outer: Rect, inner: Rect): boolean => subtract([inner], [outer]).length === 0;
+    .filter((cut) => m1.some((wire) => wire.net === net && contains(wire.rect, cut)));
 
 function diffusionOf(plan: Plan, type: 'n' | 'p', m1: Shape[]): Shape[] {
   const tracks = TRACKS_OF[type];
@@ -97,15 +95,15 @@ function gatesOf({ gates }: Plan, m1: Shape[]): Shape[] {
   const { nGate, pGate } = TRACKS_OF;
   return [DUMMY, ...words(gates), DUMMY].flatMap((gate, i) => {
     const [x] = at(2 * i, 0);
-    const piece = (net: string, y0: number, y1: number, tracks: number[]): Shape[] => [
+    const stripe = (net: string, y0: number, y1: number, tracks: number[]): Shape[] => [
       ...on('poly', [[x - WIDTH / 2, y0, x + WIDTH / 2, y1]]),
       ...on('contact', contactsUnder(m1, net, 2 * i, tracks).slice(0, 1)),
     ];
     const [p, n] = gate.split('/');
-    if (!n) return piece(gate, POLY_END, HEIGHT - POLY_END, [nGate[1], ...pGate, nGate[0]]);
+    if (!n) return stripe(gate, POLY_END, HEIGHT - POLY_END, [nGate[1], ...pGate, nGate[0]]);
     return [
-      ...piece(n, POLY_END, (HEIGHT - WIDTH) / 2, nGate),
-      ...piece(p, (HEIGHT + WIDTH) / 2, HEIGHT - POLY_END, pGate.toReversed()),
+      ...stripe(n, POLY_END, (HEIGHT - WIDTH) / 2, nGate),
+      ...stripe(p, (HEIGHT + WIDTH) / 2, HEIGHT - POLY_END, pGate.toReversed()),
     ];
   });
 }

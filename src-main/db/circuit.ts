@@ -72,24 +72,3 @@ export interface Drawing {
   layers: Record<string, Rect[]>;
   labels: NetLabel[];
 }
-
-export interface NetShape {
-  layer: string;
-  rect: Rect;
-  /** Absent on wells, dummies and channels. */
-  net?: string;
-}
-
-/** A layout whose nets are known. */
-export interface TracedLayout {
-  width: number;
-  height: number;
-  shapes: NetShape[];
-}
-
-/** What a file would hold of it: the shapes without their nets. */
-export function flatDrawing({ width, height, shapes, labels }: TracedLayout & Pick<Drawing, 'labels'>): Drawing {
-  const layers: Drawing['layers'] = {};
-  for (const { layer, rect } of shapes) (layers[layer] ??= []).push(rect);
-  return { width, height, layers, labels };
-}

@@ -1,9 +1,10 @@
 // GDSII has numbers where LEF has names, and no standard for masks, so a map goes with it.
 import { escapeMarkup } from '../base/markup.ts';
+import type { Shape } from '../db/cell.ts';
 import { DATATYPES } from '../db/masks.ts';
 import type { ShapeKind } from '../db/masks.ts';
-import { layerKey } from './gds/figure.ts';
-import type { GdsLayer } from './gds/figure.ts';
+import { layerKey, rectFigure } from './gds/figure.ts';
+import type { GdsFigure, GdsLayer } from './gds/figure.ts';
 
 /** A number that holds shapes of a layer: those of a mask, or with mask 0 the drawn ones. */
 export type LayerNumber = GdsLayer & { mask: number };
@@ -40,8 +41,26 @@ export const numbersOf = ({
   ...alsoOn,
 ];
 
-export const withCutLayer = (map: LayerMap, name: string): LayerMap =>
-  map.map((entry) => (entry.name === name ? { ...entry, cuts: entry.trim } : entry));
+/** The layer and mask of the shapes on each number, by its `layerKey`. */
+export const layersByNumber = (map: LayerMap): Map<string, Pick<Shape, 'layer' | 'mask'>> =>
+  new Map(
+    map.flatMap((entry) =>
+      numbersOf(entry).map((on) => [layerKey(on), { layer: entry.name, ...(on.mask > 0 && { mask: on.mask }) }]),
+    ),
+  );
+
+/** Those of a layer's masks, markers and cuts, which an export replaces. */
+export const resultNumbers = (entry: MappedLayer): GdsLayer[] =>
+  [numbersOf(entry).filter(({ mask }) => mask), entry.conflicts ?? [], entry.cuts ?? []].flat();
+
+export const coloredLayers = (map: LayerMap): LayerMap => map.filter(({ masks }) => masks.length > 0);
+
+/** A shape on the number of its layer or its mask: as the figure that it was `read` from, or else as rectangles. */
+export function shapeFigures(map: LayerMap, { layer, mask, rects }: Shape, read?: GdsFigure): GdsFigure[] {
+  const { drawn, masks } = map.find(({ name }) => name === layer)!;
+  const on = mask ? masks[mask - 1] : drawn;
+  return read ? [{ ...read, ...on }] : rects.map((rect) => rectFigure(on, rect));
+}
 
 interface Row {
   name: string;
@@ -57,13 +76,13 @@ export const resultRows = (name: string, layer: number, kinds: readonly ShapeKin
   }));
 
 /** How many masks a map must name: two, and any further one that is not where it would be anyway. */
-const toldOf = (masks: readonly GdsLayer[]): number =>
+const masksToName = (masks: readonly GdsLayer[]): number =>
   Math.max(2, 1 + masks.findLastIndex(({ datatype }, i) => datatype % 100 !== i + 1 || datatype < MASK_1_DATATYPE));
 
 function rowsOf(map: LayerMap, more: readonly Row[]): Row[] {
   const own = map.flatMap(({ name, drawn, masks, alsoOn = [], conflicts, cuts }) => [
     { name, purpose: 'drawing', gds: drawn },
-    ...masks.slice(0, toldOf(masks)).map((gds, i) => ({ name, purpose: `mask${i + 1}`, gds })),
+    ...masks.slice(0, masksToName(masks)).map((gds, i) => ({ name, purpose: `mask${i + 1}`, gds })),
     ...alsoOn.map(({ mask, ...gds }) => ({ name, purpose: mask ? `mask${mask}` : 'drawing', gds })),
     ...(cuts ? [{ name, purpose: 'trim', gds: cuts }] : []),
     ...(conflicts ? [{ name, purpose: 'conflict', gds: conflicts }] : []),
@@ -79,7 +98,7 @@ export function writeLayerMap(map: LayerMap, more: readonly Row[] = []): string 
 }
 
 /** Colour and KLayout stipple by purpose. Masks differ by hatch as well as by hue. */
-const LOOKS: Record<string, [color: string, stipple: string]> = {
+const STYLES: Record<string, [color: string, stipple: string]> = {
   drawing: ['#8a94a3', 'I1'],
   mask1: ['#2f7fe0', 'I5'],
   mask2: ['#f09a2a', 'I9'],
@@ -98,7 +117,7 @@ const LOOKS: Record<string, [color: string, stipple: string]> = {
 /** The map as KLayout layer properties. The last entry shows every layer that the others leave out. */
 export function writeLayerProperties(map: LayerMap, more: readonly Row[] = []): string {
   const entries = rowsOf(map, more).map(({ name, purpose, gds }) => {
-    const [color, stipple] = LOOKS[purpose];
+    const [color, stipple] = STYLES[purpose];
     return `  <properties>
     <name>${escapeMarkup(`${name} ${purpose} ${layerKey(gds)}`)}</name>
     <source>${layerKey(gds)}@1</source>

@@ -52,6 +52,10 @@ export const touches = (a: Rect, b: Rect): boolean => a[0] <= b[2] && b[0] <= a[
 export const contains = (outer: Rect, inner: Rect): boolean =>
   outer[0] <= inner[0] && outer[1] <= inner[1] && inner[2] <= outer[2] && inner[3] <= outer[3];
 
+/** A point on an edge counts. */
+export const holdsPoint = (rects: readonly Rect[], point: Point): boolean =>
+  rects.some((rect) => touches(rect, around(point, 0)));
+
 export const overlaps = (a: Rect, b: Rect): boolean => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 
 /** Whether a rectangle of one list overlaps one of the other. */

@@ -2,9 +2,9 @@
 import { describe, expect, it } from 'vitest';
 import { toNm } from '../../src-main/base/units.ts';
 import { lefShapes, rectsOf } from '../../src-main/db/cell.ts';
-import { paintDesign } from '../../src-main/formats/def/paint.ts';
 import { readPlacement } from '../../src-main/formats/def/read.ts';
 import { readLef } from '../../src-main/formats/lef/read.ts';
+import { paintDesign } from '../../src-main/tools/masks/target/design-layer.ts';
 import { source } from '../support/files.ts';
 import { STACK } from './def-fixtures.ts';
 

@@ -1,4 +1,4 @@
-// Which GDSII layers make a library's transistors and wires. A layer's name tells its part.
+// Which GDSII layers make a library's transistors and wires. A layer's name tells its role.
 import { InputError } from '../../base/errors.ts';
 import { listOf } from '../../base/text.ts';
 import type { DeviceStack } from '../../db/circuit.ts';
@@ -10,7 +10,7 @@ import { isFigure } from './element.ts';
 import { layerKey } from './figure.ts';
 import type { Layouts } from './layouts.ts';
 
-/** The usual names of each part, in lower case and without separators. */
+/** The usual names of each role, in lower case and without separators. */
 const NAMES = {
   well: ['nwell', 'nw', 'nwel', 'well'],
   active: ['active', 'diff', 'od', 'diffusion', 'activ', 'act', 'rx', 'comp'],
@@ -26,8 +26,8 @@ const NAMES = {
   buriedVia: ['vbpr'],
   buriedRail: ['bpr'],
 };
-type Part = keyof typeof NAMES;
-type Parts = Partial<Record<Part, MappedLayer>>;
+type Role = keyof typeof NAMES;
+type Roles = Partial<Record<Role, MappedLayer>>;
 const NEEDED = { well: 'N well', active: 'diffusion', poly: 'gates', contact: 'contacts' };
 
 export interface Devices {
@@ -46,47 +46,51 @@ export function findDevices(layouts: Layouts, technology: Technology): Devices {
   const elements = [...layouts.gds.structures.values()].flatMap((structure) => structure.elements);
   const used = new Set(elements.filter(isFigure).map(layerKey));
   const isDrawn = ({ drawn }: MappedLayer): boolean => used.has(layerKey(drawn));
-  const map = [...layouts.map, ...ownLayers(layouts.map, isDrawn)];
-  const parts = partsOf(map, technology);
-  const isWiring = (name: string): boolean => wiringOf(technology).some((layer) => bare(layer) === name);
-  const given = Object.values(parts)
-    .filter(({ origin }) => origin === 'map file')
-    .map(({ name, drawn }) => `${name} on ${layerKey(drawn)}`);
-
-  for (const [part, what] of Object.entries(NEEDED) as [Part, string][]) {
-    const [layer, names] = [parts[part], NAMES[part]];
-    if (!layer) {
-      throw new InputError(
-        files,
-        `it is not known which layer is ${names[0]}, which holds the ${what}.${given.length > 0 ? ` The layer map has ${listOf(given, 4)}.` : ''}`,
-        `Give --layer-map FILE with a line such as "${names[0]} drawing LAYER DATATYPE". It may also be named ${listOf(
-          names.slice(1).filter((name) => !isWiring(name)),
-          9,
-        )}.`,
-      );
-    }
-    if (!isDrawn(layer)) throw wrongLayer(layer, `${files} has no shapes there`);
-  }
-  const named = Object.values(parts);
+  const map = [...layouts.map, ...builtInLayers(layouts.map, isDrawn)];
+  const roles = rolesOf(map, technology);
+  requireRoles(roles, technology, files, isDrawn);
+  const named = Object.values(roles);
   const wiring = technology.layers
     .filter(({ type, name }) => type !== 'other' && !named.some((layer) => layer.name === name))
     .flatMap(({ name, type }) => map.filter((layer) => layer.name === name).map((layer) => ({ layer, type })));
   const metals = wiring.filter(({ type }) => type === 'routing').map(({ layer }) => layer.name);
-  if (metals.length === 0)
-    throw new InputError(
-      files,
-      'none of its layers is known to be a routing layer of the LEF.',
-      'Give --layer-map FILE.',
-    );
+  const noMetal = 'none of its layers is known to be a routing layer of the LEF.';
+  if (metals.length === 0) throw new InputError(files, noMetal, 'Give --layer-map FILE.');
   const above = wiring.slice(wiring.findIndex(({ type }) => type === 'routing')).map(({ layer }) => layer);
-  const { tap, ...rest } = parts;
+  const { tap, ...rest } = roles;
   return {
-    stack: stackOf(parts, above, technology),
-    layers: [...Object.values(rest), ...(tap ? [{ ...tap, name: parts.active!.name }] : []), ...above],
-    contact: parts.contact!.name,
-    dummy: parts.dummy?.name,
-    metals: [...metals, ...(parts.buriedRail ? [parts.buriedRail.name] : [])],
+    stack: stackOf(roles, above, technology),
+    layers: [...Object.values(rest), ...(tap ? [{ ...tap, name: roles.active!.name }] : []), ...above],
+    contact: roles.contact!.name,
+    dummy: roles.dummy?.name,
+    metals: [...metals, ...(roles.buriedRail ? [roles.buriedRail.name] : [])],
   };
+}
+
+function requireRoles(
+  roles: Roles,
+  technology: Technology,
+  files: string,
+  isDrawn: (layer: MappedLayer) => boolean,
+): void {
+  const isWiring = (name: string): boolean => wiringOf(technology).some((layer) => bare(layer) === name);
+  const given = Object.values(roles)
+    .filter(({ origin }) => origin === 'map file')
+    .map(({ name, drawn }) => `${name} on ${layerKey(drawn)}`);
+
+  for (const [role, what] of Object.entries(NEEDED) as [Role, string][]) {
+    const [layer, names] = [roles[role], NAMES[role]];
+    if (!layer) {
+      const known = given.length > 0 ? ` The layer map has ${listOf(given, 4)}.` : '';
+      const others = names.slice(1).filter((name) => !isWiring(name));
+      throw new InputError(
+        files,
+        `it is not known which layer is ${names[0]}, which holds the ${what}.${known}`,
+        `Give --layer-map FILE with a line such as "${names[0]} drawing LAYER DATATYPE". It may also be named ${listOf(others, 9)}.`,
+      );
+    }
+    if (!isDrawn(layer)) throw wrongLayer(layer, `${files} has no shapes there`);
+  }
 }
 
 export const wrongLayer = ({ name, drawn, origin }: MappedLayer, cause: string): InputError =>
@@ -107,34 +111,34 @@ function wiringOf({ layers }: Technology): Layer[] {
   return lowest < 0 ? [] : layers.slice(lowest).filter(({ type }) => type !== 'other');
 }
 
-/** What the LEF says of a layer counts for more than its name: a via between two metals is no part of a device. */
-function partsOf(whole: LayerMap, technology?: Technology): Parts {
+/** What the LEF says of a layer counts for more than its name: a via between two metals belongs to no device. */
+function rolesOf(whole: LayerMap, technology?: Technology): Roles {
   const wiring = technology ? wiringOf(technology) : [];
   const map = whole.filter(({ name }) => !wiring.some((layer) => layer.name === name));
   const isGiven = ({ origin }: MappedLayer): boolean => origin === 'map file';
-  const parts: Parts = {};
-  for (const [part, names] of Object.entries(NAMES) as [Part, string[]][]) {
+  const roles: Roles = {};
+  for (const [role, names] of Object.entries(NAMES) as [Role, string[]][]) {
     const found = names.flatMap((name) => map.filter((layer) => bare(layer) === name));
-    if (found.length > 0) parts[part] = found.find(isGiven) ?? found[0];
+    if (found.length > 0) roles[role] = found.find(isGiven) ?? found[0];
   }
-  if (parts.contact) return parts;
+  if (roles.contact) return roles;
   const cuts = technology?.layers.slice(0, technology.layers.indexOf(wiring[0])).filter(({ type }) => type === 'cut');
   const lowestCut = map.find(({ name }) => name === cuts?.at(-1)?.name);
   // Where nothing lies above it, CA is the plain contact.
-  const contact = lowestCut ?? (parts.gateWire ? undefined : parts.diffusionWire);
+  const contact = lowestCut ?? (roles.gateWire ? undefined : roles.diffusionWire);
   return {
-    ...Object.fromEntries(Object.entries(parts).filter(([, layer]) => layer !== contact)),
+    ...Object.fromEntries(Object.entries(roles).filter(([, layer]) => layer !== contact)),
     ...(contact && { contact }),
   };
 }
 
 /** The layers of a built-in map, for GDSII that is numbered its way and has no map of its devices. */
-function ownLayers(known: LayerMap, isDrawn: (layer: MappedLayer) => boolean): LayerMap {
-  if (partsOf(known).poly) return [];
+function builtInLayers(known: LayerMap, isDrawn: (layer: MappedLayer) => boolean): LayerMap {
+  if (rolesOf(known).poly) return [];
   const same = (a: MappedLayer, b: MappedLayer): boolean => layerKey(a.drawn) === layerKey(b.drawn);
   const fitting = [...PRESETS.map(presetLayers), readLayerMap(resource('demo/layers.map'), 'built in')].find(
     (map) =>
-      Object.values(partsOf(map)).every(isDrawn) &&
+      Object.values(rolesOf(map)).every(isDrawn) &&
       map.some((layer) =>
         known.some((other) => other.name === layer.name && other.masks.length > 0 && same(layer, other)),
       ),
@@ -142,14 +146,14 @@ function ownLayers(known: LayerMap, isDrawn: (layer: MappedLayer) => boolean): L
   return fitting?.filter((layer) => !known.some((other) => other.name === layer.name || same(layer, other))) ?? [];
 }
 
-function stackOf(parts: Parts, above: LayerMap, { layers }: Technology): DeviceStack {
+function stackOf(roles: Roles, above: LayerMap, { layers }: Technology): DeviceStack {
   const chain = (...steps: (MappedLayer | undefined)[]): [string, string][] => {
     const names = steps.flatMap((layer) => layer?.name ?? []);
     return names.slice(1).map((name, i) => [names[i], name]);
   };
   // Two layers with an unmapped one between them do not connect.
   const order = layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
-  const { well, active, poly, gateCut, trench, diffusionWire, gateWire, contact, gateContact, buriedVia } = parts;
+  const { well, active, poly, gateCut, trench, diffusionWire, gateWire, contact, gateContact, buriedVia } = roles;
   return {
     well: well!.name,
     active: active!.name,
@@ -161,7 +165,7 @@ function stackOf(parts: Parts, above: LayerMap, { layers }: Technology): DeviceS
       ...chain(diffusionWire, gateWire),
       ...chain(contact, above[0]),
       ...chain(gateContact, above[0]),
-      ...(buriedVia ? chain(diffusionWire ?? active, buriedVia, parts.buriedRail) : []),
+      ...(buriedVia ? chain(diffusionWire ?? active, buriedVia, roles.buriedRail) : []),
       ...chain(...above).filter(([a, b]) => order.indexOf(b) === order.indexOf(a) + 1),
     ],
   };

@@ -1,13 +1,13 @@
 // The GDSII layers beyond the rules' three: the devices under a cell's metal. They are shown, but not edited.
-import { groupBy, minBy } from '../../base/collections.ts';
+import { groupBy, minBy, remember } from '../../base/collections.ts';
 import { onLayer, rectsOf } from '../../db/cell.ts';
-import type { DeviceLayer, Shape } from '../../db/cell.ts';
+import type { DeviceLayer } from '../../db/cell.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { areaOf, subtract } from '../../geometry/region.ts';
-import { numbersOf } from '../layer-map.ts';
-import { areaOfFigure, layerKey, transformFigure } from './figure.ts';
+import { coloredLayers, numbersOf, resultNumbers } from '../layer-map.ts';
+import { areaOfFigure, layerCode, layerKey } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
-import { flattener } from './flatten.ts';
+import { cellFigures } from './layouts.ts';
 import type { Layouts } from './layouts.ts';
 
 const SAMPLE_CELLS = 24;
@@ -18,33 +18,14 @@ const contactKeys = new WeakMap<Layouts, string | undefined>();
 
 export function deviceLayers(layouts: Layouts | undefined, pinLayer: string, name: string): DeviceLayer[] {
   if (!layouts?.cells.has(name)) return [];
-  if (!contactKeys.has(layouts)) contactKeys.set(layouts, contactLayer(layouts, pinLayer));
+  const contactKey = remember(contactKeys, layouts, () => contactLayer(layouts, pinLayer));
   return [...groupBy(deviceFigures(layouts, name), layerKey)]
-    .sort(([, [a]], [, [b]]) => a.layer - b.layer || a.datatype - b.datatype)
+    .sort(([, [a]], [, [b]]) => layerCode(a) - layerCode(b))
     .map(([key, figures]) => ({
       name: layouts.map.find(({ drawn }) => layerKey(drawn) === key)?.name ?? key,
       rects: figures.flatMap((figure) => areaOfFigure(figure).rects),
-      isContact: key === contactKeys.get(layouts),
+      isContact: key === contactKey,
     }));
-}
-
-/** What a cell's GDSII has on those of these layers that the map names. */
-export function shapesOnLayers(layouts: Layouts, layers: readonly string[], name: string): Shape[] {
-  const names = new Map(
-    layouts.map.flatMap((entry) =>
-      layers.includes(entry.name)
-        ? numbersOf(entry).map(
-            (number) => [layerKey(number), { layer: entry.name, mask: number.mask || undefined }] as const,
-          )
-        : [],
-    ),
-  );
-  if (names.size === 0) return [];
-  const { structure, toCell } = layouts.cells.get(name)!;
-  return flattener(layouts.gds)(structure).flatMap((figure) => {
-    const meaning = names.get(layerKey(figure));
-    return meaning === undefined ? [] : { ...meaning, ...areaOfFigure(transformFigure(figure, toCell)) };
-  });
 }
 
 /** Undefined where they are not known: without the cell's GDSII, or if no layer of that looks like contacts. */
@@ -54,15 +35,10 @@ export function contactsOf(layouts: Layouts | undefined, pinLayer: string, name:
   return layers.find(({ isContact }) => isContact)?.rects ?? [];
 }
 
-function deviceFigures({ gds, map, cells }: Layouts, name: string): GdsFigure[] {
-  const { structure, toCell } = cells.get(name)!;
-  const metal = map
-    .filter(({ masks }) => masks.length > 0)
-    .flatMap((entry) => [...numbersOf(entry), entry.conflicts!, ...(entry.cuts ? [entry.cuts] : [])]);
+function deviceFigures(layouts: Layouts, name: string): GdsFigure[] {
+  const metal = coloredLayers(layouts.map).flatMap((entry) => [...numbersOf(entry), ...resultNumbers(entry)]);
   const taken = new Set(metal.map(layerKey));
-  return flattener(gds)(structure)
-    .filter((figure) => !taken.has(layerKey(figure)))
-    .map((figure) => transformFigure(figure, toCell));
+  return cellFigures(layouts, name).filter((figure) => !taken.has(layerKey(figure)));
 }
 
 /** No file says which layer holds the contacts. It is the one with the most shapes, of those that lie under the metal. */

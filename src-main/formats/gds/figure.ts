@@ -1,5 +1,5 @@
 import { pathRects, polygonRects } from '../../geometry/polygon.ts';
-import { around, boundsOf, cornersOf } from '../../geometry/rect.ts';
+import { boundsAround, cornersOf } from '../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../geometry/rect.ts';
 import { magnificationOf } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
@@ -51,7 +51,7 @@ export const rectFigure = ({ layer, datatype }: GdsLayer, rect: Rect): GdsFigure
 });
 
 /** Takes off floating-point noise, and no more. */
-const tidy = (length: number): number => Math.round(length * 1024) / 1024 + 0;
+const denoised = (length: number): number => Math.round(length * 1024) / 1024 + 0;
 
 export function transformFigure(figure: GdsFigure, transform: Transform): GdsFigure {
   const factor = magnificationOf(transform);
@@ -60,11 +60,11 @@ export function transformFigure(figure: GdsFigure, transform: Transform): GdsFig
   return {
     layer: figure.layer,
     datatype: figure.datatype,
-    points: figure.points.map((p) => [tidy(xx * p[0] + xy * p[1] + dx), tidy(yx * p[0] + yy * p[1] + dy)]),
+    points: figure.points.map((p) => [denoised(xx * p[0] + xy * p[1] + dx), denoised(yx * p[0] + yy * p[1] + dy)]),
     path: path && {
       type: path.type,
-      width: tidy(path.width * factor),
-      extensions: [tidy(path.extensions[0] * factor), tidy(path.extensions[1] * factor)],
+      width: denoised(path.width * factor),
+      extensions: [denoised(path.extensions[0] * factor), denoised(path.extensions[1] * factor)],
     },
   };
 }
@@ -74,7 +74,7 @@ export function areaOfFigure({ points, path }: GdsFigure): { rects: Rect[]; slan
   const half = (path?.width ?? 0) / 2;
   const ends: Interval = path?.type === 4 ? path.extensions : path?.type ? [half, half] : [0, 0];
   const rects = path ? pathRects(bendsOf(points), path.width, ends) : polygonRects(points);
-  return rects ? { rects } : { rects: [boundsOf(points.map((point) => around(point, 2 * half)))], slanted: true };
+  return rects ? { rects } : { rects: [boundsAround(points, 2 * half)], slanted: true };
 }
 
 /** Without the points that a path goes straight through: one near an end would take a corner's overhang past it. */
@@ -106,18 +106,18 @@ export function encodeFigure(figure: GdsFigure, unit: number): Buffer {
       values.map((length) => inUnits(length, unit)),
     );
   const closed = path || points[0].join() === points.at(-1)!.join() ? points : [...points, points[0]];
-  const parts = [
+  const records = [
     record(path ? RECORD.PATH : RECORD.BOUNDARY),
     shorts(RECORD.LAYER, figure.layer),
     shorts(RECORD.DATATYPE, figure.datatype),
   ];
-  if (path) parts.push(shorts(RECORD.PATHTYPE, path.type), lengths(RECORD.WIDTH, [path.width]));
+  if (path) records.push(shorts(RECORD.PATHTYPE, path.type), lengths(RECORD.WIDTH, [path.width]));
   if (path?.type === 4) {
-    parts.push(lengths(RECORD.BGNEXTN, [path.extensions[0]]), lengths(RECORD.ENDEXTN, [path.extensions[1]]));
+    records.push(lengths(RECORD.BGNEXTN, [path.extensions[0]]), lengths(RECORD.ENDEXTN, [path.extensions[1]]));
   }
   // Not every tool reads a second XY record, so only a figure that came in several is written so.
   for (let i = 0; i < closed.length; i += MAX_RECORD_POINTS) {
-    parts.push(lengths(RECORD.XY, closed.slice(i, i + MAX_RECORD_POINTS).flat()));
+    records.push(lengths(RECORD.XY, closed.slice(i, i + MAX_RECORD_POINTS).flat()));
   }
-  return Buffer.concat([...parts, record(RECORD.ENDEL)]);
+  return Buffer.concat([...records, record(RECORD.ENDEL)]);
 }

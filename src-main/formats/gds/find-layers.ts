@@ -2,14 +2,18 @@
 import { minBy } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { lefShapes, onLayer } from '../../db/cell.ts';
-import { boundsOf, rectOf, widthOf } from '../../geometry/rect.ts';
+import { boundsAround, widthOf } from '../../geometry/rect.ts';
 import { numbersOf } from '../layer-map.ts';
-import type { LayerMap } from '../layer-map.ts';
+import type { LayerMap, MappedLayer } from '../layer-map.ts';
 import type { Lef } from '../lef/read.ts';
-import { layerKey } from './figure.ts';
+import { layerCode, layerKey } from './figure.ts';
 import { holdsLayer, matchLayers } from './match-layers.ts';
-import type { TwoViews } from './match-layers.ts';
+import type { CellViews } from './match-layers.ts';
 import { withResultLayers } from './result-layers.ts';
+
+/** A coloured layer that is found nowhere gets the first unused number from this one on. */
+export const FIRST_SPARE_LAYER = 240;
+export const WRONG_GDS = 'Give the GDSII of this library, or leave --gds out.';
 
 export interface LayerHints {
   /** The layers that are coloured, the pin layer first. */
@@ -20,7 +24,7 @@ export interface LayerHints {
 
 export function findLayers(
   lef: Lef,
-  views: readonly TwoViews[],
+  views: readonly CellViews[],
   { colored, given, builtIn = [] }: LayerHints,
   files: string,
 ): LayerMap {
@@ -41,39 +45,12 @@ export function findLayers(
         map.push(entry);
     }
   };
-  add(
-    matchLayers(
-      views,
-      stack.filter((name) => !map.some((entry) => entry.name === name)),
-    ),
-  );
+  const unmapped = (names: string[]): string[] => names.filter((name) => !map.some((entry) => entry.name === name));
+  add(matchLayers(views, unmapped(stack)));
 
   const [pinLayer] = colored;
   const pins = withResultLayers(map, [pinLayer]).find(({ name }) => name === pinLayer);
-  const isGiven = pins?.origin === 'map file';
-  const drawnInLef = views.some(({ cell }) => onLayer(lefShapes(cell), pinLayer).length > 0);
-  if (drawnInLef && !(pins && (!isGiven || holdsLayer(views, pinLayer, numbersOf(pins))))) {
-    const ratio = sizeRatio(views);
-    if (ratio > 1.5 || ratio < 0.5) {
-      const factor = Math.max(2, Math.round(Math.max(ratio, 1 / ratio)));
-      throw new InputError(
-        files,
-        `the LEF is scaled against this GDSII: its cells are about ${factor}x ${ratio > 1 ? 'larger' : 'smaller'}.`,
-        'Give the LEF that is drawn at the same scale, or leave --gds out.',
-      );
-    }
-    throw isGiven
-      ? new InputError(
-          given?.name,
-          `it puts ${pinLayer} on ${layerKey(pins.drawn)}, but that layer of ${files} does not hold the LEF's ${pinLayer} shapes.`,
-          'Correct the map, or leave --layer-map out to have the layers matched.',
-        )
-      : new InputError(
-          files,
-          `no layer in it matches the LEF's shapes on ${pinLayer}.`,
-          'Give the GDSII of this library, or leave --gds out.',
-        );
-  }
+  requirePinLayer(views, pinLayer, pins, files, given?.name);
 
   // A built-in map speaks only for GDSII that is numbered its way.
   if (builtIn.some(({ name, drawn }) => name === pinLayer && pins && layerKey(drawn) === layerKey(pins.drawn)))
@@ -81,23 +58,38 @@ export function findLayers(
   const used = new Set(
     [...views.flatMap(({ figures }) => figures), ...map.map(({ drawn }) => drawn)].map(({ layer }) => layer),
   );
-  for (const name of colored.filter((layer) => !map.some((entry) => entry.name === layer))) {
+  for (const name of unmapped(colored)) {
     let layer = FIRST_SPARE_LAYER;
     while (used.has(layer)) layer++;
     used.add(layer);
     map.push({ name, drawn: { layer, datatype: 0 }, masks: [], origin: 'unused number' });
   }
-  return withResultLayers(map, colored, views).sort(
-    (a, b) => a.drawn.layer - b.drawn.layer || a.drawn.datatype - b.drawn.datatype,
-  );
+  return withResultLayers(map, colored, views).sort((a, b) => layerCode(a.drawn) - layerCode(b.drawn));
 }
 
-export const FIRST_SPARE_LAYER = 240;
+/** Refuses a GDSII in which no layer, or not the one that the user's map names, holds the LEF's pin layer. */
+function requirePinLayer(
+  views: readonly CellViews[],
+  name: string,
+  pins: MappedLayer | undefined,
+  files: string,
+  mapFile?: string,
+): void {
+  if (!views.some(({ cell }) => onLayer(lefShapes(cell), name).length > 0)) return;
+  if (pins && (pins.origin !== 'map file' || holdsLayer(views, name, numbersOf(pins)))) return;
+  const ratio = sizeRatio(views);
+  if (ratio > 1.5 || ratio < 0.5) {
+    const factor = Math.max(2, Math.round(Math.max(ratio, 1 / ratio)));
+    const cause = `the LEF is scaled against this GDSII: its cells are about ${factor}x ${ratio > 1 ? 'larger' : 'smaller'}.`;
+    throw new InputError(files, cause, 'Give the LEF that is drawn at the same scale, or leave --gds out.');
+  }
+  if (!pins) throw new InputError(files, `no layer in it matches the LEF's shapes on ${name}.`, WRONG_GDS);
+  const cause = `it puts ${name} on ${layerKey(pins.drawn)}, but that layer of ${files} does not hold the LEF's ${name} shapes.`;
+  throw new InputError(mapFile, cause, 'Correct the map, or leave --layer-map out to have the layers matched.');
+}
 
 /** The width of the widest LEF cell over that of its GDSII, in which wells that overhang count least. */
-function sizeRatio(views: readonly TwoViews[]): number {
+function sizeRatio(views: readonly CellViews[]): number {
   const { cell, figures } = minBy(views, (view) => -view.cell.width)!;
-  return figures.length === 0
-    ? 1
-    : cell.width / widthOf(boundsOf(figures.flatMap(({ points }) => points.map((p) => rectOf(p, p)))));
+  return figures.length === 0 ? 1 : cell.width / widthOf(boundsAround(figures.flatMap(({ points }) => points)));
 }

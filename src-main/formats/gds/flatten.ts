@@ -26,7 +26,7 @@ export interface Label {
 }
 
 /** An element in its place. `from` is the structure that the cell places, if the element is not the cell's own. */
-export interface Part<T> {
+export interface Occurrence<T> {
   item: T;
   element: Element;
   from?: string;
@@ -54,7 +54,7 @@ export function flattener(gds: Gds, planned: readonly Structure[] = []): (struct
     const { size, instances } = hierarchy.extentOf(structure);
     if ((total += Math.max(size, instances)) <= MAX_LIBRARY_POINTS) continue;
     const cause = `takes the flattened library to more than ${count(MAX_LIBRARY_POINTS)} points, the limit`;
-    throw refusal(structure, structure.start, cause, REMEDY);
+    throw refusal(structure, cause, REMEDY);
   }
   return (structure) => {
     const figures: GdsFigure[] = [];
@@ -66,12 +66,12 @@ export function flattener(gds: Gds, planned: readonly Structure[] = []): (struct
 }
 
 /** The same figures and the labels, in cell coordinates, each with where it comes from. */
-export function partsOf(
+export function figuresAndLabels(
   gds: Gds,
   top: Structure,
   toCell: Transform,
-): { figures: Part<GdsFigure>[]; labels: Part<Label>[] } {
-  const [figures, labels]: [Part<GdsFigure>[], Part<Label>[]] = [[], []];
+): { figures: Occurrence<GdsFigure>[]; labels: Occurrence<Label>[] } {
+  const [figures, labels]: [Occurrence<GdsFigure>[], Occurrence<Label>[]] = [[], []];
   walk(hierarchyOf(gds), top, toCell, (element, file, at, from) => {
     if (isFigure(element)) figures.push({ item: placedFigure(element, file, at), element, from });
     else if (element.kind === RECORD.TEXT)

@@ -10,12 +10,12 @@ import { spelt } from '../lef/lines.ts';
 import type { Foreign, Macro } from '../lef/macro.ts';
 import { readLef } from '../lef/read.ts';
 import type { Lef } from '../lef/read.ts';
+import type { Statement } from '../lef/syntax.ts';
 import type { Edit } from '../splice.ts';
 import type { GdsFigure } from './figure.ts';
-import { nameBytesOf, readGds } from './read.ts';
+import { readGds, snameOf } from './read.ts';
 import type { Gds, Structure } from './read.ts';
-import { RECORD, record } from './records.ts';
-import { referenceRecords, writeGds } from './write.ts';
+import { plainCopies, referenceRecords, unusedName, writeGds } from './write.ts';
 import type { NewStructure, Rewrite } from './write.ts';
 
 /** The structure is turned, and then the macro's corner lies at the offset from its origin. */
@@ -48,7 +48,7 @@ export function alignment(gds: Gds, macro: Macro, figures: () => readonly GdsFig
   )!;
 }
 
-/** On the macros that have a structure, but not all that they name. */
+/** A note on the macros that have a structure, but not all that they name. */
 export function foreignNotes({ macros }: Lef, gds: Gds): string[] {
   const absent = macros
     .filter((macro) => structureOf(gds, macro))
@@ -65,7 +65,9 @@ export function foreignNotes({ macros }: Lef, gds: Gds): string[] {
  * cell's masks. A cell that shares one gets a copy, and a macro that names several gets one that places them.
  */
 export function withOwnStructures(lef: Lef, gds: Gds): { lef: Lef; gds: Gds } {
-  const [copies, added, edits] = [[] as Rewrite[], [] as NewStructure[], new Map<Macro, Edit[]>()];
+  const copies: Rewrite[] = [];
+  const added: NewStructure[] = [];
+  const edits = new Map<Macro, Edit[]>();
   const [owned, names] = [new Set<Structure>(), new Set(gds.structures.keys())];
   const isNamesake = (macro: Macro): number => Number(structureOf(gds, macro)?.name === macro.cell.name);
   for (const macro of lef.macros.toSorted((a, b) => isNamesake(b) - isNamesake(a))) {
@@ -74,35 +76,27 @@ export function withOwnStructures(lef: Lef, gds: Gds): { lef: Lef; gds: Gds } {
       if (structure && isStandardCell(macro.cell)) owned.add(structure);
       continue;
     }
-    let { name } = macro.cell;
-    while (names.has(name)) name += '_';
+    const name = unusedName(macro.cell.name, (other) => names.has(other));
     names.add(name);
     const statements = macro.foreigns.filter((one) => gds.structures.has(one.name)).map(({ statement }) => statement);
-    if (foreigns.length > 1) {
-      added.push(placing(name, foreigns, gds));
-      edits.set(
-        macro,
-        statements.map(({ start, end }, i) => ({ start, end, text: i > 0 ? '' : `FOREIGN ${spelt(name)} 0 0 ;` })),
-      );
-    } else {
-      copies.push({ structure: structure!, name });
-      edits.set(
-        macro,
-        statements.map(({ args: [{ start, end }] }) => ({ start, end, text: spelt(name) })),
-      );
-    }
+    const isSingle = foreigns.length < 2;
+    if (isSingle) copies.push({ structure: structure!, name });
+    else added.push(placingAll(name, foreigns, gds));
+    const editOf = ({ start, end, args }: Statement, i: number): Edit =>
+      isSingle ? { ...args[0], text: spelt(name) } : { start, end, text: i > 0 ? '' : `FOREIGN ${spelt(name)} 0 0 ;` };
+    edits.set(macro, statements.map(editOf));
   }
   if (edits.size === 0) return { lef, gds };
-  const bytes = writeGds(gds, [...[...gds.structures.values()].map((structure) => ({ structure })), ...copies], added);
+  const bytes = writeGds(gds, [...plainCopies(gds), ...copies], added);
   return {
     lef: readLef(withMacroEdits(lef, (macro) => edits.get(macro) ?? [])),
     gds: readGds([{ name: listOf(gds.files.map((file) => file.name)), bytes }]),
   };
 }
 
-function placing(name: string, foreigns: readonly Foreign[], { structures }: Gds): NewStructure {
+function placingAll(name: string, foreigns: readonly Foreign[], { structures }: Gds): NewStructure {
   const reference = (foreign: Foreign, unit: number): Buffer =>
-    referenceRecords(record(RECORD.SNAME, nameBytesOf(structures.get(foreign.name)!)), toMacro(foreign), unit);
+    referenceRecords(snameOf(structures.get(foreign.name)!), toMacro(foreign), unit);
   return {
     name,
     figures: [],

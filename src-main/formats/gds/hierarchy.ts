@@ -5,7 +5,7 @@ import { compose } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
 import { isReference, pointsOf } from './element.ts';
 import type { Element, GdsFile, Reference } from './element.ts';
-import { placeOf } from './read.ts';
+import { locationOf } from './read.ts';
 import type { Gds, Structure } from './read.ts';
 import { RECORD } from './records.ts';
 
@@ -38,17 +38,14 @@ export interface Extent {
   fixedAngle: boolean;
 }
 
-export const refusal = ({ file, name }: Structure, start: number, cause: string, remedy: string): InputError =>
-  new InputError(placeOf(file, start), `cell ${name} ${cause}.`, remedy);
+const NOTHING_PLACED = { elements: [], instances: 0, depth: 0, magnification: 1, fixedAngle: false };
+
+export const refusal = (structure: Structure, cause: string, remedy: string, start = structure.start): InputError =>
+  new InputError(locationOf(structure.file, start), `cell ${structure.name} ${cause}.`, remedy);
 
 /** As under a magnification, or in an array whose length is no multiple of its count. */
 export const offGrid = (structure: Structure, what: string): InputError =>
-  refusal(
-    structure,
-    structure.start,
-    `${what} off every grid, and Sidewall does not round geometry`,
-    'Snap it to the grid.',
-  );
+  refusal(structure, `${what} off every grid, and Sidewall does not round geometry`, 'Snap it to the grid.');
 
 export class Hierarchy {
   private readonly gds: Gds;
@@ -65,24 +62,14 @@ export class Hierarchy {
     const known = this.extents.get(structure);
     if (known) return known;
     const { own, most, noun, remedy } = this.measure;
-    const { size, fixedSize } = own(structure);
-    const extent: Extent = {
-      size,
-      elements: [],
-      instances: 0,
-      depth: 0,
-      magnification: 1,
-      fixedSize,
-      fixedAngle: false,
-    };
+    const extent: Extent = { ...NOTHING_PLACED, ...own(structure) };
     above.push(structure);
     extent.elements = structure.elements.filter(
       (element) => !isReference(element) || this.include(element, extent, above),
     );
     above.pop();
     const excess = extent.size > most ? noun : extent.instances > most && 'placed cells';
-    if (excess)
-      throw refusal(structure, structure.start, `flattens to more than ${count(most)} ${excess}, the limit`, remedy);
+    if (excess) throw refusal(structure, `flattens to more than ${count(most)} ${excess}, the limit`, remedy);
     this.extents.set(structure, extent);
     return extent;
   }
@@ -105,7 +92,7 @@ export class Hierarchy {
   private include(reference: Reference, extent: Extent, chain: Structure[]): boolean {
     const { start, target, placing } = reference;
     const parent = chain.at(-1)!;
-    const refuse = (cause: string, remedy: string): InputError => refusal(parent, start, cause, remedy);
+    const refuse = (cause: string, remedy: string): InputError => refusal(parent, cause, remedy, start);
     const child = this.gds.structures.get(target);
     if (!child) throw refuse(`places cell ${target}, which no GDSII file defines`, 'Add its file to --gds.');
     const known = this.extents.get(child);

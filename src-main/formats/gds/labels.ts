@@ -3,9 +3,9 @@ import { minBy } from '../../base/collections.ts';
 import { floorTo } from '../../base/units.ts';
 import { onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell, Pin } from '../../db/cell.ts';
-import { around, heightOf, meets, squaredDistance, touches, translate, widthOf } from '../../geometry/rect.ts';
+import { heightOf, holdsPoint, meets, squaredDistance, touches, translate, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
-import { intersect, featuresOf, runsOf, subtract } from '../../geometry/region.ts';
+import { featuresOf, intersect, runsOf, subtract } from '../../geometry/region.ts';
 import { numbersOf } from '../layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import { areaOfFigure, layerKey, rectFigure } from './figure.ts';
@@ -21,14 +21,13 @@ export interface CellChange {
   metals: string[];
 }
 
-/** What becomes of those that lie on edited metal. One that stays maps to itself, and one whose metal is gone to nothing. */
-export interface Followed {
+/** What becomes of the labels that lie on edited metal. One that stays maps to itself, and one whose metal is gone to nothing. */
+export interface MovedLabels {
   labels: Map<Label, Label[]>;
   /** The shapes, on a datatype of their own, that mark a pin around its label. */
   markers: Map<GdsFigure, GdsFigure[]>;
 }
 
-const holds = (rects: readonly Rect[], point: Point): boolean => rects.some((rect) => touches(rect, around(point, 0)));
 const metalOf = (cell: Cell, layer: string): Rect[] => rectsOf(onLayer(cell.layout!, layer));
 const pinMetal = (pins: readonly Pin[], layer: string): Rect[] =>
   pins.flatMap(({ shapes }) => rectsOf(onLayer(shapes, layer)));
@@ -40,29 +39,23 @@ export function followLabels(
   figures: readonly GdsFigure[],
   map: LayerMap,
   grid: number,
-): Followed {
-  const followed: Followed = { labels: new Map(), markers: new Map() };
+): MovedLabels {
+  const followed: MovedLabels = { labels: new Map(), markers: new Map() };
   const mapped = new Set(map.flatMap((entry) => [...numbersOf(entry), entry.conflicts ?? entry.drawn]).map(layerKey));
   const metals = map.filter(({ name }) => change.metals.includes(name));
   for (const { name: layer, drawn } of metals.filter(({ name }) => change.layers.includes(name))) {
-    const pieces = featuresOf(metalOf(change.before, layer));
+    const features = featuresOf(metalOf(change.before, layer));
     const shapes = figures.filter((figure) => figure.layer === drawn.layer && !mapped.has(layerKey(figure)));
     for (const label of labels) {
-      const piece = pieces.find((rects) => holds(rects, label.point));
-      if (!piece || !isFor(layer, label, change.before, map)) continue;
-      const net = netAfter(change, layer, piece, label);
-      const point = holds(net.all, label.point) ? label.point : nearestInside(net.best, label.point, grid);
-      followed.labels.set(
-        label,
-        point === label.point
-          ? [label]
-          : point
-            ? [{ ...label, point }]
-            : onOtherLayer(label, change.after, metals, grid),
-      );
+      const feature = features.find((rects) => holdsPoint(rects, label.point));
+      if (!feature || !isFor(layer, label, change.before, map)) continue;
+      const net = netAfter(change, layer, feature, label);
+      const point = holdsPoint(net.all, label.point) ? label.point : nearestInside(net.best, label.point, grid);
+      if (!point) followed.labels.set(label, onOtherLayer(label, change.after, metals, grid));
+      else followed.labels.set(label, [point === label.point ? label : { ...label, point }]);
       for (const shape of shapes) {
         const { rects } = areaOfFigure(shape);
-        if (holds(rects, label.point) && subtract(rects, piece).length === 0)
+        if (holdsPoint(rects, label.point) && subtract(rects, feature).length === 0)
           followed.markers.set(shape, point ? markerAfter(shape, label.point, point, net.all) : []);
       }
     }
@@ -75,35 +68,32 @@ function isFor(layer: string, { element, point }: Label, { pins }: Cell, map: La
   const namesakes = map.filter(({ drawn }) => drawn.layer === element.layer);
   if (namesakes.length > 0) return namesakes.some(({ name }) => name === layer);
   const own = pins.filter(({ name }) => name === element.text);
-  return map.find(({ name }) => holds(pinMetal(own, name), point))?.name === layer;
+  return map.find(({ name }) => holdsPoint(pinMetal(own, name), point))?.name === layer;
 }
 
-/** The edited metal of the pin or wire that `piece` was: all of it, and where a label had best go. */
+/** The edited metal of the pin or wire that `feature` was: all of it, and where a label had best go. */
 function netAfter(
   { before, after }: CellChange,
   layer: string,
-  piece: Rect[],
+  feature: Rect[],
   label: Label,
 ): Record<'all' | 'best', Rect[]> {
   const metal = metalOf(after, layer);
-  const owners = before.pins.filter((pin) => meets(pinMetal([pin], layer), piece));
+  const owners = before.pins.filter((pin) => meets(pinMetal([pin], layer), feature));
   const owner = owners.find(({ name }) => name === label.element.text) ?? owners.at(0);
-  const [own, others] = [true, false].map((isOwn) =>
-    pinMetal(
-      after.pins.filter(({ name }) => (name === owner?.name) === isOwn),
-      layer,
-    ),
-  );
+  const isOwn = ({ name }: Pin): boolean => name === owner?.name;
+  const own = pinMetal(after.pins.filter(isOwn), layer);
+  const others = after.pins.flatMap((pin) => (isOwn(pin) ? [] : pinMetal([pin], layer)));
   const best = owner
     ? intersect(own, metal)
-    : wireAfter(piece, metalOf(before, layer), subtract(metal, others), others);
+    : wireAfter(feature, metalOf(before, layer), subtract(metal, others), others);
   const joined = featuresOf(metal).filter((rects) => meets(rects, best));
   return { best, all: [...best, ...subtract(joined.flat(), others)] };
 }
 
 /** A wire has no name to go by: it is what is left of it, or else a new wire that is joined to nothing that was there. */
-function wireAfter(piece: Rect[], before: Rect[], after: Rect[], pins: Rect[]): Rect[] {
-  const left = intersect(piece, after);
+function wireAfter(feature: Rect[], before: Rect[], after: Rect[], pins: Rect[]): Rect[] {
+  const left = intersect(feature, after);
   if (left.length > 0) return left;
   const isNew = (rects: Rect[]): boolean =>
     !meets(rects, before) && !rects.some((a) => pins.some((b) => touches(a, b)));

@@ -7,7 +7,7 @@ import type { Shape } from '../../db/cell.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { IDENTITY } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
-import { numbersOf, withCutLayer } from '../layer-map.ts';
+import { coloredLayers, layersByNumber } from '../layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import { LIMITS } from '../lef/limits.ts';
 import type { Lef } from '../lef/read.ts';
@@ -15,23 +15,23 @@ import { unreadNotes } from '../read-layer-map.ts';
 import { isFigure } from './element.ts';
 import { areaOfFigure, figureOf, layerKey, transformFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
-import { findLayers } from './find-layers.ts';
+import { findLayers, WRONG_GDS } from './find-layers.ts';
 import type { LayerHints } from './find-layers.ts';
 import { flattener } from './flatten.ts';
 import { alignment, foreignNotes, structureOf } from './foreign.ts';
 import { offGrid, refusal } from './hierarchy.ts';
-import type { TwoViews } from './match-layers.ts';
-import { topStructures } from './read.ts';
+import type { CellViews } from './match-layers.ts';
+import { targetsOf, topStructures } from './read.ts';
 import type { Gds, Structure } from './read.ts';
 
 /** A macro's structure, and where that lies in the macro. */
-export interface Placed {
+export interface MacroStructure {
   structure: Structure;
   toCell: Transform;
 }
 
 /** A cell's GDSII on the layers that the rules name. Figures and shapes correspond, and are in cell coordinates. */
-export interface CellLayout extends Placed {
+export interface CellLayout extends MacroStructure {
   figures: GdsFigure[];
   shapes: Shape[];
   /** If the library has trim cuts. */
@@ -44,7 +44,7 @@ export interface Layouts {
   /** The standard cells, by name. */
   cells: Map<string, CellLayout>;
   /** The other macros. */
-  blocks: Map<string, Placed>;
+  blocks: Map<string, MacroStructure>;
   /** The cells that only the LEF has, and those that only the GDSII has. */
   missing: string[];
   extra: string[];
@@ -52,10 +52,10 @@ export interface Layouts {
   mapNotes: string[];
 }
 
-type View = TwoViews & Placed;
+type View = CellViews & MacroStructure;
 
 /** That of a standard cell or of any other macro. */
-export const viewOf = ({ cells, blocks }: Layouts, name: string): Placed | undefined =>
+export const viewOf = ({ cells, blocks }: Layouts, name: string): MacroStructure | undefined =>
   cells.get(name) ?? blocks.get(name);
 
 /** Each standard cell has a structure of its own, as after `withOwnStructures`. */
@@ -76,22 +76,18 @@ export function joinLayouts(lef: Lef, gds: Gds, hints: LayerHints): Layouts {
     return { cell: macro.cell, structure, toCell, figures: inCell(figures, toCell) };
   });
   // A block is too large to flatten for this, and has its pins at the top.
-  const blocks = others.map(({ macro, structure }): [string, Placed] => {
+  const blocks = others.map(({ macro, structure }): [string, MacroStructure] => {
     const figures = (): GdsFigure[] => structure.elements.filter(isFigure).map((one) => figureOf(one, structure.file));
     return [macro.cell.name, { structure, toCell: alignment(gds, macro, figures) }];
   });
   const files = listOf(gds.files.map((file) => file.name));
   if (claimed.size === 0) {
-    throw new InputError(
-      files,
-      `it holds none of the LEF's cells (${listOf(missing, 2)}); it has ${listOf([...gds.structures.keys()], 2) || 'no cells'}.`,
-      'Give the GDSII of this library, or leave --gds out.',
-    );
+    const held = listOf([...gds.structures.keys()], 2) || 'no cells';
+    throw new InputError(files, `it holds none of the LEF's cells (${listOf(missing, 2)}); it has ${held}.`, WRONG_GDS);
   }
 
   const map = mapWithCuts(findLayers(lef, views, hints, files), lef, hints.colored[0]);
-  const isDesign = ({ elements }: Structure): boolean =>
-    elements.some(({ target }) => target !== undefined && claimed.has(gds.structures.get(target)!));
+  const isDesign = (top: Structure): boolean => targetsOf(top).some((name) => claimed.has(gds.structures.get(name)!));
   const extra = topStructures(gds)
     .filter((top) => !claimed.has(top) && !isDesign(top))
     .map(({ name }) => name);
@@ -108,8 +104,11 @@ export function joinLayouts(lef: Lef, gds: Gds, hints: LayerHints): Layouts {
   };
 }
 
+/** The number for trim cuts is read and written only in a library that has some. */
 export const mapWithCuts = (map: LayerMap, { macros }: Lef, pinLayer: string): LayerMap =>
-  macros.some(({ cell }) => marksOf(cell, 'cut').length > 0) ? withCutLayer(map, pinLayer) : map;
+  macros.some(({ cell }) => marksOf(cell, 'cut').length > 0)
+    ? map.map((entry) => (entry.name === pinLayer ? { ...entry, cuts: entry.trim } : entry))
+    : map;
 
 /** The same cells, layers and alignment, in a rewritten GDSII. */
 export function withGds(layouts: Layouts, gds: Gds): Layouts {
@@ -118,7 +117,7 @@ export function withGds(layouts: Layouts, gds: Gds): Layouts {
     const structure = gds.structures.get(old.name)!;
     return [name, layoutOf({ structure, toCell, figures: inCell(flatten(structure), toCell) }, layouts.map)];
   });
-  const blocks = [...layouts.blocks].map(([name, { structure, toCell }]): [string, Placed] => [
+  const blocks = [...layouts.blocks].map(([name, { structure, toCell }]): [string, MacroStructure] => [
     name,
     { structure: gds.structures.get(structure.name)!, toCell },
   ]);
@@ -139,12 +138,9 @@ export function layoutNotes({ missing, extra, mapNotes }: Pick<Layouts, 'missing
 }
 
 function layoutOf({ structure, toCell, figures }: Omit<View, 'cell'>, map: LayerMap): CellLayout {
-  const meanings = new Map<string, Pick<Shape, 'layer' | 'mask'>>();
-  for (const entry of map.filter(({ masks }) => masks.length > 0))
-    for (const on of numbersOf(entry))
-      meanings.set(layerKey(on), { layer: entry.name, ...(on.mask > 0 && { mask: on.mask }) });
+  const meanings = layersByNumber(coloredLayers(map));
   const kept = figures.filter((figure) => meanings.has(layerKey(figure)));
-  const shapes = kept.map((figure) => ({ ...meanings.get(layerKey(figure))!, ...areaOfFigure(figure) }));
+  const shapes = shapesOf(kept, meanings);
   checkShapes(structure, shapes);
   const trim = map.find((entry) => entry.cuts)?.cuts;
   const cuts =
@@ -160,9 +156,27 @@ function checkShapes(structure: Structure, shapes: readonly Shape[]): void {
     const { layer } = own[0];
     if (rectsOf(own).length > most) {
       const cause = `has more than ${count(most)} rectangles on ${layer}, the limit for a standard cell`;
-      throw refusal(structure, structure.start, cause, 'If it is a block, give it CLASS BLOCK in the LEF.');
+      throw refusal(structure, cause, 'If it is a block, give it CLASS BLOCK in the LEF.');
     }
     if (own.some(({ rects, slanted }) => !slanted && !rects.every((rect) => rect.every(Number.isSafeInteger))))
       throw offGrid(structure, `has a shape on ${layer}`);
   }
 }
+
+/** A standard cell's figures on all layers, in cell coordinates. */
+export function cellFigures({ gds, cells }: Layouts, name: string): GdsFigure[] {
+  const { structure, toCell } = cells.get(name)!;
+  return inCell(flattener(gds)(structure), toCell);
+}
+
+/** What a standard cell's GDSII has on those of these layers that the map names. */
+export function shapesOnLayers(layouts: Layouts, layers: readonly string[], name: string): Shape[] {
+  const meanings = layersByNumber(layouts.map.filter((entry) => layers.includes(entry.name)));
+  return meanings.size === 0 ? [] : shapesOf(cellFigures(layouts, name), meanings);
+}
+
+const shapesOf = (figures: readonly GdsFigure[], meanings: ReturnType<typeof layersByNumber>): Shape[] =>
+  figures.flatMap((figure) => {
+    const meaning = meanings.get(layerKey(figure));
+    return meaning ? { ...meaning, ...areaOfFigure(figure) } : [];
+  });

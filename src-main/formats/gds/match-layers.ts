@@ -11,7 +11,7 @@ import { areaOfFigure, layerCode, layerKey } from './figure.ts';
 import type { GdsFigure, GdsLayer } from './figure.ts';
 
 /** A cell with its GDSII, in cell coordinates. */
-export interface TwoViews {
+export interface CellViews {
   cell: Cell;
   figures: GdsFigure[];
 }
@@ -24,7 +24,7 @@ const LEAST_OVERLAP = 0.1;
 const isMaskDatatype = (datatype: number): boolean =>
   datatype >= MASK_1_DATATYPE && datatype % 100 >= 1 && datatype % 100 <= MASK_COUNT && datatype < 3 * MASK_1_DATATYPE;
 
-export function matchLayers(views: readonly TwoViews[], names: readonly string[]): LayerMap {
+export function matchLayers(views: readonly CellViews[], names: readonly string[]): LayerMap {
   const layers = new Map<number, GdsLayer>();
   for (const { figures } of views) for (const figure of figures) layers.set(layerCode(figure), figure);
   const present = [...layers.values()];
@@ -59,17 +59,17 @@ export function matchLayers(views: readonly TwoViews[], names: readonly string[]
 }
 
 /** Whether these GDSII layers together hold what the LEF has on a layer. */
-export const holdsLayer = (views: readonly TwoViews[], name: string, layers: readonly GdsLayer[]): boolean =>
+export const holdsLayer = (views: readonly CellViews[], name: string, layers: readonly GdsLayer[]): boolean =>
   comparer(views, name)(layers).overlap >= LEAST_OVERLAP;
 
 /** The area that two layers share over the area of both, or 0 if their edges do not agree. */
-interface Likeness {
+interface Similarity {
   overlap: number;
   /** The same without the GDSII shapes that lie apart from the LEF's, since a LEF may leave a cell's inner wires out. */
   fit: number;
 }
 
-function comparer(views: readonly TwoViews[], name: string): (layers: readonly GdsLayer[]) => Likeness {
+function comparer(views: readonly CellViews[], name: string): (layers: readonly GdsLayer[]) => Similarity {
   const isOn = ({ layer }: Shape): boolean => layer === name;
   const having = views.filter(
     ({ cell }) => cell.obstructions.some(isOn) || cell.pins.some(({ shapes }) => shapes.some(isOn)),
@@ -96,11 +96,11 @@ function comparer(views: readonly TwoViews[], name: string): (layers: readonly G
     );
     if (fits.length === 0 || sum(fits) < LEAST_FIT * fits.length) return { overlap: 0, fit: 0 };
     const near = pairs.map(({ lef, gds }) => ({ lef, gds: gds.filter((rect) => meets([rect], lef)) }));
-    return { overlap: sharedPart(pairs), fit: sharedPart(near) };
+    return { overlap: overlapShare(pairs), fit: overlapShare(near) };
   };
 }
 
-function sharedPart(pairs: readonly Record<'lef' | 'gds', Rect[]>[]): number {
+function overlapShare(pairs: readonly Record<'lef' | 'gds', Rect[]>[]): number {
   const both = sum(pairs.map(({ lef, gds }) => areaOf([...lef, ...gds])));
   return (sum(pairs.map(({ lef, gds }) => areaOf(lef) + areaOf(gds))) - both) / both;
 }

@@ -4,10 +4,9 @@ import { count } from '../../base/text.ts';
 import { isWhole, PER_NM } from '../../base/units.ts';
 import { contentOf, wrongFileRemedy } from '../source.ts';
 import type { Source } from '../source.ts';
+import { opensElement, readElement, readPlainBoundary } from './element.ts';
 import type { Element, GdsFile } from './element.ts';
-import { opensElement, readElement, readPlainBoundary } from './read-element.ts';
-import { RecordCursor } from './record-cursor.ts';
-import { RECORD } from './records.ts';
+import { record, RECORD, RecordCursor } from './records.ts';
 
 export interface Structure {
   file: GdsFile;
@@ -33,7 +32,7 @@ const LARGEST_BLOCK = 2 ** 16;
 /** KLayout keeps its own notes in a first cell of this name, which places the cells that they are about. */
 const KLAYOUT_NOTES = '$$$CONTEXT_INFO$$$';
 
-export const placeOf = (file: GdsFile, position: number): string => `${file.name}: byte ${position}`;
+export const locationOf = (file: GdsFile, position: number): string => `${file.name}: byte ${position}`;
 
 /** Says whether it has dealt with an element, which its structure then does not keep. */
 type Taker = (element: Element, structure: Structure) => boolean;
@@ -52,11 +51,14 @@ export function topStructures({ structures }: Gds): Structure[] {
   return drawn.filter(({ name }) => !placed.has(name));
 }
 
-/** The data of its STRNAME record: the name in the file's own encoding, which a reference must repeat. */
-export function nameBytesOf({ file: { bytes }, start }: Structure): Buffer {
+/** The SNAME record of a reference to it, which must repeat its name in the file's own encoding. */
+export function snameOf({ file: { bytes }, start }: Structure): Buffer {
   const at = start + bytes.readUInt16BE(start);
-  return bytes.subarray(at + 4, at + bytes.readUInt16BE(at));
+  return record(RECORD.SNAME, bytes.subarray(at + 4, at + bytes.readUInt16BE(at)));
 }
+
+/** The names of the structures that it places. */
+export const targetsOf = ({ elements }: Structure): string[] => elements.flatMap(({ target }) => target ?? []);
 
 class LibraryReader {
   readonly gds: Gds = { files: [], structures: new Map() };
@@ -82,7 +84,7 @@ class LibraryReader {
     checkPadding(file, cursor.end);
   }
 
-  /** So that a refusal comes before the memory is spent. No taker takes a reference. */
+  /** Counts first, so that a refusal comes before the memory is spent. A `Taker` leaves only the references. */
   private countAhead(cursor: RecordCursor): void {
     for (let code, { items } = this; (code = cursor.next()) !== RECORD.ENDLIB;) {
       const isKept = this.take ? code === RECORD.SREF || code === RECORD.AREF : code === RECORD.ENDEL;
@@ -112,25 +114,20 @@ class LibraryReader {
     if (name === KLAYOUT_NOTES && this.gds.files.length > 1) return;
     const first = this.gds.structures.get(name);
     if (!first) this.gds.structures.set(name, structure);
-    else if (first.file.unit !== file.unit || !bodyOf(first).equals(bodyOf(structure))) {
-      throw new InputError(
-        placeOf(file, start),
-        `cell ${name} is defined twice, and differs from the one at ${placeOf(first.file, first.start)}.`,
-        'Remove one of the two.',
-      );
+    else if (first.file.unit !== file.unit || !contentsOf(first).equals(contentsOf(structure))) {
+      const cause = `cell ${name} is defined twice, and differs from the one at ${locationOf(first.file, first.start)}.`;
+      throw new InputError(locationOf(file, start), cause, 'Remove one of the two.');
     }
   }
 }
 
 function refuseSize(cursor: RecordCursor): never {
-  cursor.fail(
-    `there are more than ${count(MAX_ITEMS)} cells and elements, which is the limit.`,
-    'Export only the cells that are needed.',
-  );
+  const cause = `there are more than ${count(MAX_ITEMS)} cells and elements, which is the limit.`;
+  cursor.fail(cause, 'Export only the cells that are needed.');
 }
 
 /** A structure without its first record, which holds only dates. */
-const bodyOf = ({ file, start, end }: Structure): Buffer =>
+const contentsOf = ({ file, start, end }: Structure): Buffer =>
   file.bytes.subarray(start + file.bytes.readUInt16BE(start), end);
 
 /** Returns the code of the record after it. */
@@ -164,9 +161,6 @@ function checkPadding(file: GdsFile, end: number): void {
   const padding = file.bytes.subarray(end, end + LARGEST_BLOCK);
   const at = padding.findIndex(Boolean) - 1;
   if (at < 0 || !HEADER.equals(padding.subarray(at, at + HEADER.length))) return;
-  throw new InputError(
-    placeOf(file, end + at),
-    'a second library follows the first.',
-    'Give each as a file of its own.',
-  );
+  const where = locationOf(file, end + at);
+  throw new InputError(where, 'a second library follows the first.', 'Give each as a file of its own.');
 }

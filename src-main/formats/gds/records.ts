@@ -2,6 +2,7 @@
 import { InputError } from '../../base/errors.ts';
 import { nm } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
+import type { Point } from '../../geometry/rect.ts';
 import { decode } from '../source.ts';
 
 export const RECORD = {
@@ -38,10 +39,10 @@ export const RECORD = {
   ENDEXTN: 0x3103,
 } as const;
 
-export const LAST_RECORD_TYPE = 0x3b;
+const LAST_RECORD_TYPE = 0x3b;
 
 /** By record type; 0 for those that Sidewall does not interpret. */
-export const CODES = new Uint16Array(LAST_RECORD_TYPE + 1);
+const CODES = new Uint16Array(LAST_RECORD_TYPE + 1);
 for (const code of Object.values(RECORD)) CODES[code >> 8] = code;
 
 /** The record type alone decides, since writers differ on the data type of flags and of records without data. */
@@ -81,6 +82,9 @@ export function longs(code: number, values: readonly number[]): Buffer {
   return record(code, data);
 }
 
+export const pointRecord = ([x, y]: Point, unit: number): Buffer =>
+  longs(RECORD.XY, [inUnits(x, unit), inUnits(y, unit)]);
+
 export function text(code: number, value: string): Buffer {
   const data = Buffer.from(value);
   if (data.length > MAX_DATA_BYTES)
@@ -95,7 +99,7 @@ export function reals(code: number, ...values: number[]): Buffer {
 }
 
 /** A string ends at its first NUL: some writers leave the rest of a fixed field as they found it. */
-export function readText(bytes: Buffer, start: number, end: number): string {
+function readText(bytes: Buffer, start: number, end: number): string {
   let stop = start;
   while (stop < end && bytes[stop] !== 0) stop++;
   return decode(bytes.toString('latin1', start, stop));
@@ -115,4 +119,81 @@ function writeReal(bytes: Buffer, at: number, value: number): void {
   for (; fraction < 1 / 16; exponent--) fraction *= 16;
   bytes.writeBigUInt64BE(BigInt(Math.round(fraction * 2 ** 56)), at);
   bytes[at] = exponent | (value < 0 ? 0x80 : 0);
+}
+
+const SHORT_TYPE = RECORD.LAYER & 0xff;
+
+/** Steps through a file's records, and gives the data of the current one. */
+export class RecordCursor {
+  readonly view: DataView;
+  start = 0;
+  end = 0;
+  /** For messages: " in cell INV". */
+  inside = '';
+  private readonly name: string;
+  private readonly bytes: Buffer;
+
+  constructor(name: string, bytes: Buffer) {
+    this.name = name;
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** The code of the next record, or 0 if it is one that Sidewall only carries through. */
+  next(): number {
+    const { bytes } = this;
+    const start = (this.start = this.end);
+    const length = (bytes[start] << 8) | bytes[start + 1];
+    this.end = start + length;
+    if (length < 4 || length & 1 || bytes[start + 2] > LAST_RECORD_TYPE || this.end > bytes.length) this.refuseRecord();
+    return codeAt(bytes, start);
+  }
+
+  short(index = 0, of = 1): number {
+    return this.view.getUint16(this.data(2 * of) + 2 * index);
+  }
+
+  long(): number {
+    return this.view.getInt32(this.data(4));
+  }
+
+  real(index = 0, of = 1): number {
+    return readReal(this.bytes, this.data(8 * of) + 8 * index);
+  }
+
+  text(): string {
+    return readText(this.bytes, this.start + 4, this.end);
+  }
+
+  /** How many points an XY record has. */
+  points(): number {
+    const length = this.end - this.start - 4;
+    if (length % 8 !== 0) this.fail(`an XY record${this.inside} does not hold whole points.`);
+    this.data(length);
+    return length / 8;
+  }
+
+  fail(cause: string, remedy = 'The file is damaged: copy or export it again.'): never {
+    throw new InputError(`${this.name}: byte ${this.start}`, cause, remedy);
+  }
+
+  /** Where the record's data starts, given how long it must be. */
+  private data(length: number): number {
+    const { bytes, start } = this;
+    const found = this.end - start - 4;
+    if (found !== length) this.fail(`a record${this.inside} has ${found} bytes of data where ${length} are needed.`);
+    // Flags and short integers read alike, whichever they are called.
+    const type = codeAt(bytes, start) & 0xff;
+    if (type > SHORT_TYPE && bytes[start + 3] !== type)
+      this.fail(`a record${this.inside} has data of type ${bytes[start + 3]} where type ${type} is needed.`);
+    return start + 4;
+  }
+
+  private refuseRecord(): never {
+    const length = this.start + 4 <= this.bytes.length ? this.bytes.readUInt16BE(this.start) : Infinity;
+    const type = this.bytes[this.start + 2];
+    if (length < 4 || length % 2 === 1) this.fail(`a record${this.inside} claims a length of ${length} bytes.`);
+    if (type > LAST_RECORD_TYPE) this.fail(`a record${this.inside} has type ${type}, which GDSII does not define.`);
+    this.fail(`the file ends${this.inside} before its ENDLIB record.`, 'It is cut off: copy or export it again.');
+  }
 }

@@ -1,27 +1,33 @@
 // A placed design as GDSII: one top cell that places the coloured masters. Wiring is not part of it.
-import { lefShapes, rectsOf } from '../../db/cell.ts';
+import { lefShapes } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { placing } from '../../db/design.ts';
-import type { Design } from '../../db/design.ts';
+import type { Design, Instance } from '../../db/design.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { compose, IDENTITY } from '../../geometry/transform.ts';
 import type { Orientation, Transform } from '../../geometry/transform.ts';
-import { isReference } from './element.ts';
 import { rectFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
 import { viewOf } from './layouts.ts';
 import type { Layouts } from './layouts.ts';
-import { nameBytesOf } from './read.ts';
+import { snameOf, targetsOf } from './read.ts';
 import type { Structure } from './read.ts';
-import { inUnits, RECORD, record, text } from './records.ts';
-import { referenceRecords, writeGds } from './write.ts';
+import { inUnits, RECORD, text } from './records.ts';
+import { plainCopies, referenceRecords, unusedName, writeGds } from './write.ts';
 import type { NewStructure } from './write.ts';
 import { visible } from './write-library.ts';
 
+/** How the instances of a master refer to its structure. */
 interface Master {
-  /** The record that names its structure. */
   sname: Buffer;
   toCell: Transform;
+}
+
+/** The records of two instances of one master and orientation differ only in their last point. */
+interface Template {
+  bytes: Buffer;
+  dx: number;
+  dy: number;
 }
 
 /** `layouts` and `cells` are those of the coloured library. A standard cell without GDSII is drawn from its LEF. */
@@ -33,75 +39,50 @@ export function writeDesignGds(
   conflicts: readonly Rect[],
 ): Uint8Array {
   const { gds, map } = layouts;
+  const isTaken = (name: string): boolean => gds.structures.has(name);
   const needed = new Set<Structure>();
   const drawnFromLef: NewStructure[] = [];
   const masters = new Map<number, Master>();
   for (const master of new Set(design.instances.map((instance) => instance.master))) {
     const cell = cells[master];
-    const layout = viewOf(layouts, cell.name);
-    const structure = layout?.structure;
-    if (structure) needed.add(structure);
-    else if (cell.inRows)
-      drawnFromLef.push({ name: unusedName(cell.name, layouts), figures: lefFigures(cell, layouts) });
-    else continue;
-    const sname = structure
-      ? record(RECORD.SNAME, nameBytesOf(structure))
-      : text(RECORD.SNAME, drawnFromLef.at(-1)!.name);
-    masters.set(master, { sname, toCell: layout?.toCell ?? IDENTITY });
+    const view = viewOf(layouts, cell.name);
+    if (view) {
+      needed.add(view.structure);
+      masters.set(master, { sname: snameOf(view.structure), toCell: view.toCell });
+    } else if (cell.inRows) {
+      const name = unusedName(cell.name, isTaken);
+      drawnFromLef.push({ name, figures: lefFigures(cell, layouts) });
+      masters.set(master, { sname: text(RECORD.SNAME, name), toCell: IDENTITY });
+    }
   }
-  for (const { elements } of needed)
-    for (const { target } of elements.filter(isReference))
-      if (gds.structures.has(target)) needed.add(gds.structures.get(target)!);
+  for (const structure of needed)
+    for (const target of targetsOf(structure).filter(isTaken)) needed.add(gds.structures.get(target)!);
 
   const markerLayer = map.find(({ name }) => name === layer)!.conflicts!;
+  const sizes = [...masters].flatMap(([i, { toCell }]) => [cells[i].width, cells[i].height, toCell[4], toCell[5]]);
   const top: NewStructure = {
-    name: unusedName(design.name, layouts),
+    name: unusedName(design.name, isTaken),
     figures: conflicts.map((rect) => rectFigure(markerLayer, visible(rect, design.unit))),
-    lengths: [
-      design.unit,
-      ...new Set(
-        [...masters].flatMap(([master, { toCell }]) => [
-          cells[master].width,
-          cells[master].height,
-          toCell[4],
-          toCell[5],
-        ]),
-      ),
-    ],
+    lengths: [design.unit, ...sizes],
     references: (unit) => references(design, cells, masters, unit),
   };
-  return writeGds(
-    gds,
-    [...gds.structures.values()].filter((structure) => needed.has(structure)).map((structure) => ({ structure })),
-    [...drawnFromLef, top],
-  );
-}
-
-function unusedName(name: string, { gds }: Layouts): string {
-  while (gds.structures.has(name)) name += '_';
-  return name;
+  const kept = plainCopies(gds).filter(({ structure }) => needed.has(structure));
+  return writeGds(gds, kept, [...drawnFromLef, top]);
 }
 
 function lefFigures(cell: Cell, { map }: Layouts): GdsFigure[] {
-  return lefShapes(cell).flatMap((shape) => {
-    const entry = map.find(({ name }) => name === shape.layer);
-    const targets = entry ? [entry.drawn, ...(shape.mask ? entry.masks.slice(shape.mask - 1, shape.mask) : [])] : [];
-    return targets.flatMap((target) => rectsOf([shape]).map((rect) => rectFigure(target, rect)));
+  return lefShapes(cell).flatMap(({ layer, mask, rects }) => {
+    const entry = map.find(({ name }) => name === layer);
+    const numbers = entry ? [entry.drawn, ...(mask ? entry.masks.slice(mask - 1, mask) : [])] : [];
+    return numbers.flatMap((on) => rects.map((rect) => rectFigure(on, rect)));
   });
 }
 
 function references({ instances }: Design, cells: readonly Cell[], masters: Map<number, Master>, unit: number): Buffer {
-  // The records of two instances of one master and orientation differ only in their last point.
-  const templates = cells.map((): Partial<Record<Orientation, { bytes: Buffer; dx: number; dy: number }>> => ({}));
+  const templates = cells.map((): Partial<Record<Orientation, Template>> => ({}));
+  const templateOf = ({ master, orientation }: Instance): Template =>
+    (templates[master][orientation] ??= template(masters.get(master)!, placing(cells[master], orientation)));
   const placed = instances.filter(({ master, unplaced }) => masters.has(master) && !unplaced);
-  const templateOf = ({
-    master,
-    orientation,
-  }: Design['instances'][number]): { bytes: Buffer; dx: number; dy: number } =>
-    (templates[master][orientation] ??= template(
-      masters.get(master)!.sname,
-      compose(placing(cells[master], orientation), masters.get(master)!.toCell),
-    ));
   const output = Buffer.allocUnsafe(placed.reduce((size, instance) => size + templateOf(instance).bytes.length, 0));
   let end = 0;
   for (const instance of placed) {
@@ -113,6 +94,7 @@ function references({ instances }: Design, cells: readonly Cell[], masters: Map<
   return output;
 }
 
-function template(sname: Buffer, [xx, xy, yx, yy, dx, dy]: Transform): { bytes: Buffer; dx: number; dy: number } {
+function template({ sname, toCell }: Master, turn: Transform): Template {
+  const [xx, xy, yx, yy, dx, dy] = compose(turn, toCell);
   return { bytes: referenceRecords(sname, [xx, xy, yx, yy, 0, 0], 1), dx, dy };
 }

@@ -5,14 +5,14 @@ import { marksOf } from '../../db/cell.ts';
 import type { Cell, Shape } from '../../db/cell.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
-import { numbersOf } from '../layer-map.ts';
+import { coloredLayers, resultNumbers, shapeFigures } from '../layer-map.ts';
 import { isFigure, isReference } from './element.ts';
 import type { Element } from './element.ts';
-import { layerKey, rectFigure, transformFigure } from './figure.ts';
+import { layerCode, layerKey, rectFigure, transformFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
 import type { CellLayout, Layouts } from './layouts.ts';
 import type { Structure } from './read.ts';
-import { writeGds } from './write.ts';
+import { unusedName, writeGds } from './write.ts';
 import type { Rewrite } from './write.ts';
 
 /** A cell whose masks are to be written, and where it has conflicts. */
@@ -24,14 +24,7 @@ export interface MaskedCell {
 
 export function writeLibraryGds(layouts: Layouts, masked: readonly MaskedCell[]): Uint8Array {
   const { gds, map } = layouts;
-  const results = new Set(
-    map
-      .filter(({ masks }) => masks.length > 0)
-      .flatMap((entry) =>
-        [...numbersOf(entry).filter(({ mask }) => mask), entry.conflicts ?? [], entry.cuts ?? []].flat(),
-      )
-      .map(layerKey),
-  );
+  const results = new Set(coloredLayers(map).flatMap(resultNumbers).map(layerKey));
   const isResult = (element: Element): boolean => isFigure(element) && results.has(layerKey(element));
   const additions = new Map(
     masked.flatMap((cell) => {
@@ -50,8 +43,7 @@ export function writeLibraryGds(layouts: Layouts, masked: readonly MaskedCell[])
         isReference(element) && retarget(element.target) !== element.target;
       if (!additions.has(structure) && !structure.elements.some((element) => isResult(element) || inherits(element)))
         return name;
-      let bare = `${name}_DRAWN`;
-      while (gds.structures.has(bare)) bare += '_';
+      const bare = unusedName(`${name}_DRAWN`, (other) => gds.structures.has(other));
       copies.push({ structure, name: bare, drop: isResult, retarget });
       structure.elements.forEach(inherits);
       return bare;
@@ -75,26 +67,21 @@ function newFigures({ cell, markers }: MaskedCell, layout: CellLayout, { map }: 
   const keyOf = (shape: Shape): string => `${shape.layer} ${shape.rects.join()}`;
   const read = new Map(layout.figures.map((figure, i) => [keyOf(layout.shapes[i]), figure]));
   const drawn = new Set(layout.shapes.filter((shape) => !shape.mask).map(keyOf));
-  const entryFor = (layer: string): Layouts['map'][number] => map.find(({ name }) => name === layer)!;
-  const figuresOf = (shape: Shape): GdsFigure[] => {
-    const entry = entryFor(shape.layer);
-    const target = shape.mask ? entry.masks[shape.mask - 1] : entry.drawn;
-    const figure = read.get(keyOf(shape));
-    return figure ? [{ ...figure, ...target }] : shape.rects.map((rect) => rectFigure(target, rect));
-  };
+  const figuresOf = (shape: Shape): GdsFigure[] => shapeFigures(map, shape, read.get(keyOf(shape)));
   const shapes = cell.layout ?? [];
   const added = shapes.filter((shape) => !shape.mask && !drawn.has(keyOf(shape))).flatMap(figuresOf);
   const masks = shapes
     .filter((shape) => shape.mask)
     .flatMap(figuresOf)
-    .sort((a, b) => a.layer - b.layer || a.datatype - b.datatype);
+    .sort((a, b) => layerCode(a) - layerCode(b));
   const cuts = map.flatMap(({ cuts: on }) => (on ? marksOf(cell, 'cut').map((rect) => rectFigure(on, rect)) : []));
   const toStructure = invert(layout.toCell);
   return [
     ...[...added, ...masks, ...cuts].map((figure) => transformFigure(figure, toStructure)),
-    ...markers.map(({ layer, rect }) =>
-      rectFigure(entryFor(layer).conflicts!, visible(applyToRect(toStructure, rect), layout.structure.file.unit)),
-    ),
+    ...markers.map(({ layer, rect }) => {
+      const { conflicts } = map.find(({ name }) => name === layer)!;
+      return rectFigure(conflicts!, visible(applyToRect(toStructure, rect), layout.structure.file.unit));
+    }),
   ];
 }
 

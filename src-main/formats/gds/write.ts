@@ -5,8 +5,9 @@ import type { Element, GdsFile } from './element.ts';
 import { encodeFigure, lengthsOf } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
 import type { Label } from './flatten.ts';
+import { newStructure } from './new-library.ts';
 import type { Gds, Structure } from './read.ts';
-import { codeAt, inUnits, longs, readReal, reals, record, RECORD, shorts, text } from './records.ts';
+import { codeAt, inUnits, longs, pointRecord, readReal, reals, record, RECORD, shorts, text } from './records.ts';
 
 /** A structure to write: one that was read, and how it changes. */
 export interface Rewrite {
@@ -28,6 +29,7 @@ export interface NewStructure {
 }
 
 const LENGTH_RECORDS: number[] = [RECORD.XY, RECORD.WIDTH, RECORD.BGNEXTN, RECORD.ENDEXTN];
+/** A database unit need not be a whole number of model units, so divisors are sought in steps this much finer. */
 const FINE = 1024 * 1000;
 
 /** The header is the first file's. The database unit becomes finer only if the files or the new shapes need it. */
@@ -47,23 +49,23 @@ export function writeGds(
   return Buffer.concat([
     header(files[0], unit),
     ...rewrites.flatMap((rewrite) => structureRecords(rewrite, unit)),
-    ...added.flatMap((structure) => newRecords(structure, unit)),
+    ...added.flatMap(({ name, figures, references }) =>
+      newStructure(name, [...(references ? [references(unit)] : []), ...figures.map((one) => encodeFigure(one, unit))]),
+    ),
     record(RECORD.ENDLIB),
   ]);
 }
 
-/** Its dates are left at zero, so that every run writes the same bytes. */
-function newRecords({ name, figures, references }: NewStructure, unit: number): Buffer[] {
-  return [
-    record(RECORD.BGNSTR, Buffer.alloc(24)),
-    text(RECORD.STRNAME, name),
-    ...(references ? [references(unit)] : []),
-    ...figures.map((figure) => encodeFigure(figure, unit)),
-    record(RECORD.ENDSTR),
-  ];
+export const plainCopies = ({ structures }: Gds): Rewrite[] =>
+  [...structures.values()].map((structure) => ({ structure }));
+
+/** The name with as many underscores added as make it new. */
+export function unusedName(name: string, isTaken: (name: string) => boolean): string {
+  while (isTaken(name)) name += '_';
+  return name;
 }
 
-/** An SREF, of the structure that the record `sname` names. Its last 12 bytes start with its place. */
+/** An SREF, of the structure that the record `sname` names. Its x and y start 12 and 8 bytes before its end. */
 export function referenceRecords(sname: Buffer, [xx, xy, yx, yy, dx, dy]: Transform, unit: number): Buffer {
   const angle = (360 + (Math.atan2(yx, xx) * 180) / Math.PI) % 360;
   return Buffer.concat([
@@ -71,7 +73,7 @@ export function referenceRecords(sname: Buffer, [xx, xy, yx, yy, dx, dy]: Transf
     sname,
     shorts(RECORD.STRANS, xx * yy - xy * yx < 0 ? 0x8000 : 0),
     reals(RECORD.ANGLE, Math.round(angle)),
-    longs(RECORD.XY, [inUnits(dx, unit), inUnits(dy, unit)]),
+    pointRecord([dx, dy], unit),
     record(RECORD.ENDEL),
   ]);
 }
@@ -123,7 +125,7 @@ function labelRecords({ file, element, point, layer }: Label, unit: number): Buf
   for (let start = element.start, end; start < element.end; start = end) {
     const code = codeAt(bytes, start);
     end = start + bytes.readUInt16BE(start);
-    if (code === RECORD.XY) records.push(longs(code, [inUnits(point[0], unit), inUnits(point[1], unit)]));
+    if (code === RECORD.XY) records.push(pointRecord(point, unit));
     else if (code === RECORD.LAYER) records.push(shorts(code, layer ?? element.layer));
     else records.push(code === RECORD.WIDTH ? scaled(file, start, unit) : bytes.subarray(start, end));
   }

@@ -1,6 +1,6 @@
 // The picture of a layout whose nets are known, as drawn or as migrated.
 import { groupBy, range } from '../../base/collections.ts';
-import type { Circuit, DeviceStack, NetShape, TracedLayout } from '../../db/circuit.ts';
+import type { Circuit, DeviceStack } from '../../db/circuit.ts';
 import { around, boundsOf, grow, heightOf, touches, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
@@ -8,7 +8,7 @@ import { anchorOf } from '../../report/library/scenes.ts';
 import type { Style } from '../../report/palette.ts';
 import { area, label, line, region } from '../../report/scene.ts';
 import type { Item, Scene } from '../../report/scene.ts';
-import type { MigratedCell, MolLayer, MolRules } from './model.ts';
+import type { MigratedCell, MolLayer, MolRules, NetShape, TracedLayout } from './model.ts';
 
 /** What a layer is for, named after the MOL layer that is for the same. */
 export type Role = Exclude<MolLayer, 'outline'>;

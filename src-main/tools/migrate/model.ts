@@ -2,8 +2,9 @@
 import type { Outcome } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { fromNm } from '../../base/units.ts';
-import type { Circuit, DeviceStack, NetLabel, Polarity, Port, TracedLayout } from '../../db/circuit.ts';
+import type { Circuit, DeviceStack, Drawing, NetLabel, Polarity, Port } from '../../db/circuit.ts';
 import type { LineEndRules } from '../../db/rules.ts';
+import type { Rect } from '../../geometry/rect.ts';
 
 export const MIGRATE_METHODS = ['fast', 'exact'] as const;
 export type MigrateMethod = (typeof MIGRATE_METHODS)[number];
@@ -177,4 +178,25 @@ export interface Migration {
   site: { width: number; height: number };
   /** The chosen ones, in the library's order. */
   cells: CellMigration[];
+}
+
+export interface NetShape {
+  layer: string;
+  rect: Rect;
+  /** Absent on wells, dummies and channels. */
+  net?: string;
+}
+
+/** A layout whose nets are known. */
+export interface TracedLayout {
+  width: number;
+  height: number;
+  shapes: NetShape[];
+}
+
+/** What a file would hold of it: the shapes without their nets. */
+export function flatDrawing({ width, height, shapes, labels }: TracedLayout & Pick<Drawing, 'labels'>): Drawing {
+  const layers: Drawing['layers'] = {};
+  for (const { layer, rect } of shapes) (layers[layer] ??= []).push(rect);
+  return { width, height, layers, labels };
 }

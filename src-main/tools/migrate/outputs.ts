@@ -1,6 +1,5 @@
 // The files of a migrated library. They are read back and checked, and a cell that is wrong in them is left out.
 import { OWN_FAULT } from '../../base/errors.ts';
-import { flatDrawing } from '../../db/circuit.ts';
 import { layerKey } from '../../formats/gds/figure.ts';
 import { readGds } from '../../formats/gds/read.ts';
 import { writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts';
@@ -15,6 +14,7 @@ import { drawnLibrary } from './drawn/library.ts';
 import { writeCdl } from './formats/cdl.ts';
 import { readMolCell, writeMolGds } from './formats/gds.ts';
 import { molCellsLef, molSiteName, molTechLef, portsOf } from './formats/lef.ts';
+import { flatDrawing } from './model.ts';
 import type { CellMigration, MigratedCell, Migration } from './model.ts';
 import { migrateReport } from './report/json.ts';
 import type { MigrateReport } from './report/json.ts';

@@ -1,10 +1,10 @@
 // The workers' task. A cell is handed back only if the checker accepts it.
-import { flatDrawing } from '../../db/circuit.ts';
 import type { DeviceStack, Drawing } from '../../db/circuit.ts';
 import { defineTask } from '../../runtime/jobs/task.ts';
 import { loadHighs } from '../../solve/milp/highs.ts';
 import { checkMigrated } from './check/migrated.ts';
 import { migrateCell } from './engine/index.ts';
+import { flatDrawing } from './model.ts';
 import type { MigratedCell, MigrateInput } from './model.ts';
 
 export const migrateTask = defineTask(

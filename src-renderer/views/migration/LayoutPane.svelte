@@ -3,12 +3,12 @@
   import type { Snippet } from 'svelte';
   import { unique } from '../../../src-main/base/collections.ts';
   import { fromNm } from '../../../src-main/base/units.ts';
-  import type { NetShape } from '../../../src-main/db/circuit.ts';
   import { around, contains } from '../../../src-main/geometry/rect.ts';
   import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
   import type { Item, View } from '../../../src-main/report/scene.ts';
   import { layoutItems, netItems, stacked } from '../../../src-main/tools/migrate/draw.ts';
   import type { LayoutPicture } from '../../../src-main/tools/migrate/draw.ts';
+  import type { NetShape } from '../../../src-main/tools/migrate/model.ts';
   import { sizeOf } from '../../app/figures.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';

@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { InputError } from '../../../src-main/base/errors.ts';
 import { PER_MICRON } from '../../../src-main/base/units.ts';
 import { grown } from '../../../src-main/db/design.ts';
-import { paintDesign } from '../../../src-main/formats/def/paint.ts';
 import { readDef, readPlacement } from '../../../src-main/formats/def/read.ts';
 import { writeDef } from '../../../src-main/formats/def/write.ts';
 import { readLef } from '../../../src-main/formats/lef/read.ts';
 import { contains } from '../../../src-main/geometry/rect.ts';
+import { paintDesign } from '../../../src-main/tools/masks/target/design-layer.ts';
 import { PLACEMENT, ROUTING, STACK } from '../../formats/def-fixtures.ts';
 import { TEXT_MUTATIONS } from '../mutate.ts';
 

@@ -1,11 +1,9 @@
 // A masks.gds, whoever wrote it, as sheets and the shapes that print them.
 import { DATATYPES, OUTLINE_DATATYPE, SHAPE_KINDS } from '../../../db/masks.ts';
 import type { MaskShapes, Sheet } from '../../../db/masks.ts';
-import { SheetBuilder } from '../../../db/sheet.ts';
 import { isReference } from '../../../formats/gds/element.ts';
 import type { GdsLayer } from '../../../formats/gds/figure.ts';
 import { placementOf } from '../../../formats/gds/hierarchy.ts';
-import { LayerReader } from '../../../formats/gds/layer-reader.ts';
 import type { Structure } from '../../../formats/gds/read.ts';
 import { RECORD } from '../../../formats/gds/records.ts';
 import type { Source } from '../../../formats/source.ts';
@@ -13,6 +11,8 @@ import { boundsOf, grow, squaredDistance } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
+import { SheetBuilder } from '../target/sheet-builder.ts';
+import { LayerReader } from './layer-reader.ts';
 import { CELL_GAP } from './write-masks.ts';
 
 export interface MaskFile {

@@ -3,7 +3,8 @@ import { sum } from '../../../base/collections.ts';
 import { ceilTo, gcd, PER_MICRON, PER_NM } from '../../../base/units.ts';
 import { encodeFigure, rectFigure } from '../../../formats/gds/figure.ts';
 import type { GdsLayer } from '../../../formats/gds/figure.ts';
-import { inUnits, longs, reals, RECORD, record, shorts, text } from '../../../formats/gds/records.ts';
+import { newLibrary, newStructure } from '../../../formats/gds/new-library.ts';
+import { inUnits, pointRecord, record, RECORD, text } from '../../../formats/gds/records.ts';
 import { boundsOf, heightOf, widthOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 
@@ -25,26 +26,14 @@ export function writeMasksGds(cells: readonly MaskCell[], grid: number, top?: st
     shelve(cells).flatMap((point, i) => [
       record(RECORD.SREF),
       text(RECORD.SNAME, cells[i].name),
-      longs(RECORD.XY, [inUnits(point[0], unit), inUnits(point[1], unit)]),
+      pointRecord(point, unit),
       record(RECORD.ENDEL),
     ]);
-  return Buffer.concat([
-    shorts(RECORD.HEADER, 600),
-    record(RECORD.BGNLIB, Buffer.alloc(24)),
-    text(RECORD.LIBNAME, 'MASKS'),
-    reals(RECORD.UNITS, unit / PER_MICRON, unit / PER_MICRON / 1e6),
-    ...cells.flatMap((cell) => structure(cell.name, shapes(cell))),
-    ...(top === undefined ? [] : structure(top, references())),
-    record(RECORD.ENDLIB),
+  return newLibrary('MASKS', unit, [
+    ...cells.flatMap((cell) => newStructure(cell.name, shapes(cell))),
+    ...(top === undefined ? [] : newStructure(top, references())),
   ]);
 }
-
-const structure = (name: string, elements: Buffer[]): Buffer[] => [
-  record(RECORD.BGNSTR, Buffer.alloc(24)),
-  text(RECORD.STRNAME, name),
-  ...elements,
-  record(RECORD.ENDSTR),
-];
 
 /** Which of a rectangle's four numbers each number of its closed outline is. */
 const OUTLINE = [0, 1, 2, 1, 2, 3, 0, 3, 0, 1];

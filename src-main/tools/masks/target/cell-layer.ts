@@ -3,17 +3,17 @@ import { InputError } from '../../../base/errors.ts';
 import type { Outcome } from '../../../base/errors.ts';
 import { lefShapes } from '../../../db/cell.ts';
 import type { Cell, Shape } from '../../../db/cell.ts';
-import { flawOf, SheetBuilder } from '../../../db/sheet.ts';
-import type { Piece } from '../../../db/sheet.ts';
 import type { GdsLayer } from '../../../formats/gds/figure.ts';
-import type { LayerReader } from '../../../formats/gds/layer-reader.ts';
 import { viewOf } from '../../../formats/gds/layouts.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
 import { numbersOf } from '../../../formats/layer-map.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
+import type { LayerReader } from '../formats/layer-reader.ts';
 import type { Part } from './layer-choice.ts';
+import { flawOf, SheetBuilder } from './sheet-builder.ts';
+import type { Piece } from './sheet-builder.ts';
 
 /** What a `LayerReader` is to read for `addLayout`. */
 export const gdsLayersOf = (parts: readonly Part[]): GdsLayer[] => parts.flatMap(numbersOf);

@@ -10,22 +10,22 @@ import { placing } from '../../../db/design.ts';
 import type { Instance } from '../../../db/design.ts';
 import type { Sheet, Target } from '../../../db/masks.ts';
 import type { ColorRules } from '../../../db/rules.ts';
-import { REDRAW, SheetBuilder } from '../../../db/sheet.ts';
-import type { Piece } from '../../../db/sheet.ts';
-import { paintDesign } from '../../../formats/def/paint.ts';
 import { readPlacement } from '../../../formats/def/read.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
-import { LayerReader } from '../../../formats/gds/layer-reader.ts';
 import type { Gds } from '../../../formats/gds/read.ts';
 import { unreadNotes } from '../../../formats/read-layer-map.ts';
 import type { Source } from '../../../formats/source.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
 import { cellChooser, deckFor } from '../../../runtime/library/load.ts';
 import type { LoadedLibrary } from '../../../runtime/library/loaded.ts';
+import { LayerReader } from '../formats/layer-reader.ts';
 import { addLayout, cellPieces, gdsLayersOf, HIDDEN_METAL, hidesMetal } from './cell-layer.ts';
+import { paintDesign } from './design-layer.ts';
 import { chooseParts, knownLayers } from './layer-choice.ts';
 import type { Part } from './layer-choice.ts';
 import { pinnedIn } from './pinned.ts';
+import { REDRAW, SheetBuilder } from './sheet-builder.ts';
+import type { Piece } from './sheet-builder.ts';
 
 export type Cells = Pick<LoadedLibrary, 'lef' | 'library' | 'layouts'> & Partial<Pick<LoadedLibrary, 'deck'>>;
 

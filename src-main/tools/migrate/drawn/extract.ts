@@ -2,7 +2,7 @@
 import { pairs, range, remember, sum, unique } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { at } from '../../../base/text.ts';
-import type { Circuit, DeviceStack, Drawing, Island, Polarity, TracedLayout, Transistor } from '../../../db/circuit.ts';
+import type { Circuit, DeviceStack, Drawing, Island, Polarity, Transistor } from '../../../db/circuit.ts';
 import {
   around,
   between,
@@ -18,6 +18,7 @@ import type { Point, Rect } from '../../../geometry/rect.ts';
 import { areaOf, featuresOf, subtract } from '../../../geometry/region.ts';
 import { componentsOf, graphOf } from '../../../solve/graph/graph.ts';
 import type { Edge } from '../../../solve/graph/graph.ts';
+import type { TracedLayout } from '../model.ts';
 
 /** Touching shapes of one layer. */
 interface Feature {

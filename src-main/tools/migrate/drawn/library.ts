@@ -1,17 +1,19 @@
 // The circuits of a library's drawn cells.
+import { minBy } from '../../../base/collections.ts';
 import { InputError, UnsupportedCell } from '../../../base/errors.ts';
 import type { Outcome } from '../../../base/errors.ts';
 import { nm } from '../../../base/text.ts';
-import { isStandardCell } from '../../../db/cell.ts';
+import { isStandardCell, rectsOf } from '../../../db/cell.ts';
 import type { Cell } from '../../../db/cell.ts';
-import type { Drawing } from '../../../db/circuit.ts';
+import type { Drawing, NetLabel } from '../../../db/circuit.ts';
 import { rowSite } from '../../../db/library.ts';
 import type { Library } from '../../../db/library.ts';
 import type { Site } from '../../../db/technology.ts';
 import { findDevices } from '../../../formats/gds/device-stack.ts';
 import type { Devices } from '../../../formats/gds/device-stack.ts';
-import { drawingFromLef, drawingOf, wiredPins } from '../../../formats/gds/drawing.ts';
+import { drawingOf, emptyLayers, wiredPins } from '../../../formats/gds/drawing.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
+import { centreOf, widthOf } from '../../../geometry/rect.ts';
 import type { LoadedLibrary } from '../../../runtime/library/loaded.ts';
 import { layerError } from './device-layers.ts';
 import { extract } from './extract.ts';
@@ -88,4 +90,20 @@ function physicalKind({ name, class: words, pins }: Cell): 'filler' | 'tap' | un
   if (pins.some(({ use }) => use === 'signal') || /de?cap/i.test(name)) return undefined;
   if (words.includes('WELLTAP') || /tap/i.test(name)) return 'tap';
   return words.includes('SPACER') || /fill/i.test(name) ? 'filler' : undefined;
+}
+
+/** A filler or a tap from its LEF alone: the rails, and in a tap, diffusion with a contact under each. */
+function drawingFromLef(cell: Cell, devices: Devices, isTap: boolean): Drawing {
+  const { stack, metals } = devices;
+  const layers = emptyLayers(devices);
+  const labels = wiredPins(cell, devices).flatMap(({ name, use, shapes }): NetLabel[] => {
+    const rail = minBy(rectsOf(shapes), (rect) => -widthOf(rect));
+    if (!rail) return [];
+    if (isTap && use === 'power') layers[stack.well].push(rail);
+    for (let layer = isTap ? stack.active : metals[0]; ; layer = stack.links.find(([from]) => from === layer)![1]) {
+      layers[layer].push(rail);
+      if (layer === metals[0]) return [{ text: name, layer, at: centreOf(rail) }];
+    }
+  });
+  return { width: cell.width, height: cell.height, layers, labels };
 }

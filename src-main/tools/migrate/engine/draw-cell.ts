@@ -2,12 +2,12 @@
 import { groupBy, minBy, range } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
-import type { Circuit, NetLabel, NetShape, Polarity, Transistor } from '../../../db/circuit.ts';
+import type { Circuit, NetLabel, Polarity, Transistor } from '../../../db/circuit.ts';
 import { grow, rectOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 import { union } from '../../../geometry/region.ts';
 import { molSite } from '../model.ts';
-import type { MigratedCell, MigrateInput, MolRules } from '../model.ts';
+import type { MigratedCell, MigrateInput, MolRules, NetShape } from '../model.ts';
 import type { Columns } from './columns.ts';
 import { cut, vertical } from './route/choices.ts';
 import { mergeShapes } from './route/grid.ts';

@@ -1,7 +1,7 @@
 // The technology and cell LEF of a migrated library.
 import { groupBy, sum } from '../../../base/collections.ts';
 import { fromNm, microns, PER_MICRON } from '../../../base/units.ts';
-import type { Circuit, NetShape, Port } from '../../../db/circuit.ts';
+import type { Circuit, Port } from '../../../db/circuit.ts';
 import type { Macro } from '../../../formats/lef/macro.ts';
 import type { Lef } from '../../../formats/lef/read.ts';
 import { childrenOf, nameOf } from '../../../formats/lef/syntax.ts';
@@ -11,7 +11,7 @@ import { meets } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { areaOf, featuresOf, subtract, union } from '../../../geometry/region.ts';
 import { molSite, ROUTED_LAYERS } from '../model.ts';
-import type { MigratedCell, MolRules } from '../model.ts';
+import type { MigratedCell, MolRules, NetShape } from '../model.ts';
 
 /** What a pin says of its function. Its other statements speak of the old shapes or the old technology. */
 const KEPT = ['DIRECTION', 'USE', 'SHAPE', 'NETEXPR', 'SUPPLYSENSITIVITY', 'GROUNDSENSITIVITY', 'MUSTJOIN'];

@@ -1,21 +1,21 @@
 // Some layers of a GDSII as flat rectangles. Nothing is kept of the others, so a layout may have millions of shapes.
-import { remember, sum } from '../../base/collections.ts';
-import { InputError } from '../../base/errors.ts';
-import { at, closestWord, count, listOf, plural } from '../../base/text.ts';
-import { isWhole } from '../../base/units.ts';
-import { REDRAW } from '../../db/sheet.ts';
-import { crossesItself } from '../../geometry/polygon.ts';
-import type { Rect } from '../../geometry/rect.ts';
-import { applyToRect, IDENTITY } from '../../geometry/transform.ts';
-import type { Transform } from '../../geometry/transform.ts';
-import type { Source } from '../source.ts';
-import { hasAbsoluteWidth, isFigure, isReference, plainRectOf } from './element.ts';
-import type { Element, Reference } from './element.ts';
-import { areaOfFigure, figureOf, layerCode, layerKey, layerOfCode } from './figure.ts';
-import type { GdsFigure, GdsLayer } from './figure.ts';
-import { Hierarchy, offGrid, refusal } from './hierarchy.ts';
-import { readGds, topStructures } from './read.ts';
-import type { Gds, Structure } from './read.ts';
+import { remember, sum } from '../../../base/collections.ts';
+import { InputError } from '../../../base/errors.ts';
+import { at, closestWord, count, listOf, plural } from '../../../base/text.ts';
+import { isWhole } from '../../../base/units.ts';
+import { hasAbsoluteWidth, isFigure, isReference, plainRectOf } from '../../../formats/gds/element.ts';
+import type { Element, Reference } from '../../../formats/gds/element.ts';
+import { areaOfFigure, figureOf, layerCode, layerKey, layerOfCode } from '../../../formats/gds/figure.ts';
+import type { GdsFigure, GdsLayer } from '../../../formats/gds/figure.ts';
+import { Hierarchy, offGrid, refusal } from '../../../formats/gds/hierarchy.ts';
+import { readGds, topStructures } from '../../../formats/gds/read.ts';
+import type { Gds, Structure } from '../../../formats/gds/read.ts';
+import type { Source } from '../../../formats/source.ts';
+import { crossesItself } from '../../../geometry/polygon.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { applyToRect, IDENTITY } from '../../../geometry/transform.ts';
+import type { Transform } from '../../../geometry/transform.ts';
+import { REDRAW } from '../target/sheet-builder.ts';
 
 const MAX_RECTS = 10_000_000;
 /** Of all the cells that are flattened. */
@@ -30,7 +30,7 @@ interface Own {
   lists: Lists;
   fixedSize: boolean;
   /** A bad shape matters only in a cell that is used. */
-  flaw?: InputError;
+  error?: InputError;
 }
 
 export class LayerReader {
@@ -54,8 +54,8 @@ export class LayerReader {
     } else this.gds = readGds(from, (element, structure) => this.take(element, structure));
     this.hierarchy = new Hierarchy(this.gds, {
       own: (structure) => {
-        const { lists = [], fixedSize = false, flaw } = this.own.get(structure) ?? {};
-        if (flaw) throw flaw;
+        const { lists = [], fixedSize = false, error } = this.own.get(structure) ?? {};
+        if (error) throw error;
         return { size: sum(lists.map((list) => list.length)), fixedSize };
       },
       most: MAX_RECTS,
@@ -63,7 +63,7 @@ export class LayerReader {
       remedy: REMEDY,
       check: ({ start, target, placing: { angle } }, parent) => {
         if (angle % 90 !== 0)
-          throw refusal(parent, start, `places ${target} at ${angle}°, so its shapes are slanted`, REDRAW);
+          throw refusal(parent, `places ${target} at ${angle}°, so its shapes are slanted`, REDRAW, start);
       },
     });
   }
@@ -105,7 +105,7 @@ export class LayerReader {
       const total = this.total + Math.max(size, instances);
       if (total > MAX_TOTAL_RECTS) {
         const cause = `takes the flattened cells to more than ${count(MAX_TOTAL_RECTS)} shapes, the limit`;
-        throw refusal(structure, structure.start, cause, 'Choose fewer with --cells.');
+        throw refusal(structure, cause, 'Choose fewer with --cells.');
       }
       this.total = total;
       const lists = this.noLists();
@@ -156,7 +156,7 @@ function addFigure(element: Element, structure: Structure, own: Own, list: Rect[
   if (typeof found !== 'string') for (const rect of found) list.push(rect);
   else {
     const where = `on ${layerKey(element)} at ${at(figure.points[0])} nm`;
-    own.flaw ??= refusal(structure, element.start, `has ${found} ${where}`, REDRAW);
+    own.error ??= refusal(structure, `has ${found} ${where}`, REDRAW, element.start);
   }
 }
 

@@ -1,9 +1,9 @@
 // Gathers the shapes of a layer into a sheet.
-import { at } from '../base/text.ts';
-import { boundsOf, hasArea } from '../geometry/rect.ts';
-import type { Rect } from '../geometry/rect.ts';
-import type { Shape } from './cell.ts';
-import type { Sheet } from './masks.ts';
+import { at } from '../../../base/text.ts';
+import type { Shape } from '../../../db/cell.ts';
+import type { Sheet } from '../../../db/masks.ts';
+import { boundsOf, hasArea } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
 
 /** A rectangle, its mask or 0, and which of the chosen layers it is on. */
 export interface Piece {

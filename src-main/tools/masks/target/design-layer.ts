@@ -1,24 +1,24 @@
 // Flattens some layers of a design onto a sheet: what its DEF draws, and the shapes of each instance.
-import { remember } from '../../base/collections.ts';
-import { listOf, plural } from '../../base/text.ts';
-import type { Cell } from '../../db/cell.ts';
-import { placing, shiftOn } from '../../db/design.ts';
-import type { Instance } from '../../db/design.ts';
-import { shiftMask } from '../../db/mask-shift.ts';
-import { flawOf, REDRAW, SheetBuilder } from '../../db/sheet.ts';
-import type { Piece } from '../../db/sheet.ts';
-import type { Layer } from '../../db/technology.ts';
-import { boundsOf, touches, translate } from '../../geometry/rect.ts';
-import type { Rect } from '../../geometry/rect.ts';
-import { applyToRect } from '../../geometry/transform.ts';
-import type { Lef } from '../lef/read.ts';
-import { copiesIn, offsetOf, ONCE } from '../repetition.ts';
-import { componentSpan } from './def.ts';
-import type { DefFile } from './def.ts';
-import { dieBounds } from './floorplan.ts';
-import { errorAt } from './scanner.ts';
-import type { PlacedShapes } from './shape-reader.ts';
-import { readShapes, rectCount, rectCounter } from './shapes.ts';
+import { remember } from '../../../base/collections.ts';
+import { listOf, plural } from '../../../base/text.ts';
+import type { Cell } from '../../../db/cell.ts';
+import { placing, shiftOn } from '../../../db/design.ts';
+import type { Instance } from '../../../db/design.ts';
+import { shiftMask } from '../../../db/mask-shift.ts';
+import type { Layer } from '../../../db/technology.ts';
+import { componentSpan } from '../../../formats/def/def.ts';
+import type { DefFile } from '../../../formats/def/def.ts';
+import { dieBounds } from '../../../formats/def/floorplan.ts';
+import { errorAt } from '../../../formats/def/scanner.ts';
+import type { PlacedShapes } from '../../../formats/def/shape-reader.ts';
+import { readShapes, rectCount, rectCounter } from '../../../formats/def/shapes.ts';
+import type { Lef } from '../../../formats/lef/read.ts';
+import { copiesIn, offsetOf, ONCE } from '../../../formats/repetition.ts';
+import { boundsOf, touches, translate } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { applyToRect } from '../../../geometry/transform.ts';
+import { flawOf, REDRAW, SheetBuilder } from './sheet-builder.ts';
+import type { Piece } from './sheet-builder.ts';
 
 export interface Subject {
   lef: Lef;
