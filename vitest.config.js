@@ -25,6 +25,8 @@ export default defineConfig(({ mode }) => {
       // The tests of installing make their own builds.
       globalSetup: ['test/support/scratch-root.ts', ...(mode === 'install' ? [] : ['test/support/build.ts'])],
       reporters: ['default', './test/support/tally-reporter.ts'],
+      // Removing all that the tests have written can take longer than the default.
+      teardownTimeout: 120_000,
       // The default leaves a core idle, which is half of a small machine.
       maxWorkers: '100%',
       projects:
