@@ -8,7 +8,7 @@ export function ruleRows(json: RulesJson): [key: string, value: string][] {
   const text = (value: unknown): string => formatJson(value).trim();
   return Object.entries(json).flatMap(([section, rules]): [string, string][] =>
     typeof rules === 'object'
-      ? Object.entries(rules).map(([key, value]) => [`${section}.${key}`, text(value)])
+      ? Object.entries(rules as object).map(([key, value]) => [`${section}.${key}`, text(value)])
       : [[section, text(rules)]],
   );
 }
