@@ -115,9 +115,7 @@ export function writtenDesign(
   return { bytes, stripped, design: (def.design.routing ? withRouting(placement, library) : placement).design };
 }
 
-/**
- * The violations within the masters that a design uses. Those between two masters are left to the design's own check.
- */
+/** The violations within the masters in use. Those between two masters are left to the design's own check. */
 export function ofMastersInUse(
   verdict: LibraryVerdict,
   { instances }: Design,

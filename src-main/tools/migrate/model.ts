@@ -130,9 +130,7 @@ export interface MigratedCell extends TracedLayout {
   /** With the new widths, lengths and places, and in the order of the input's. */
   circuit: Circuit;
   split: Record<Polarity | 'middle', number>;
-  /**
-   * The dummy polys that separate cross-coupled gates or different diffusions, without those that the fallback adds.
-   */
+  /** The dummy polys between cross-coupled gates or different diffusions, without those that the fallback adds. */
   dummyColumns: number;
   /** Of M1 and M2 along their centre lines, from grid point to grid point, the rails aside. */
   wirelength: number;

@@ -14,7 +14,7 @@ export interface Master {
   padding: Padding;
 }
 
-/** The masters and the technology have only the user's edge types: `abutment` stands for those that Sidewall exports. */
+/** The masters and the technology have only the user's edge types. `abutment` replaces Sidewall's own. */
 export interface LegalizeInput {
   design: Design;
   masters: Master[];

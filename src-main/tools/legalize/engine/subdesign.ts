@@ -15,9 +15,7 @@ export interface Subdesign {
   indices: number[];
 }
 
-/**
- * The rows outside the bands of y are blocked. The instances within `margin` of a band are kept, as fixed neighbours.
- */
+/** Rows outside the bands of y are blocked. Instances within `margin` of a band are kept, as fixed neighbours. */
 export function subdesignOf(
   design: Design,
   cells: readonly Cell[],
@@ -60,7 +58,7 @@ export function subdesignOf(
   };
 }
 
-/** The movable instances get their new indices. Every other terminal of their nets becomes a port, and other nets have none. */
+/** Renumbers the movable instances. Every other terminal of their nets becomes a port, and other nets get none. */
 function netsOf(
   { nets, ports, instances }: Design,
   cells: readonly Cell[],

@@ -7,9 +7,7 @@ import type { Circuit, Polarity, Transistor } from '../../../db/circuit.ts';
 /** The transistors on one poly, which share its gate. With none, it is a dummy. */
 export type Poly = Partial<Record<Polarity, Transistor>>;
 
-/**
- * A column of diffusion on the P or the N side. One that is `bare` has no active: it only brings a rail to the tracks.
- */
+/** A column of diffusion on one side. A `bare` one has no active: it only brings a rail to the tracks. */
 export interface Diffusion {
   net: string;
   bare?: true;

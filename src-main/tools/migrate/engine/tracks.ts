@@ -15,9 +15,7 @@ export function splitWith(middle: number, { tracks }: MolRules): Split {
   return { n, middle, p: tracks - middle - n };
 }
 
-/**
- * As many middle tracks as the densest column needs, up to the cap. A pin counts `extension` columns more at each end.
- */
+/** As many middle tracks as the densest column needs, up to the cap. A pin is `extension` longer at each end. */
 export function splitTracks({ nets, last }: Columns, extension: number, rules: MolRules): Split {
   const spans = nets.flatMap(({ gates, p, n, isPin }) => {
     if (gates.length === 0 && (p.length === 0 || n.length === 0)) return [];

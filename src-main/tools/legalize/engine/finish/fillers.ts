@@ -85,14 +85,14 @@ export class FillerPlacer {
     const room = this.placement.fillableOn(level);
     const elsewhere: FillableLength = (lo, hi) => room(lo, hi) - Math.max(0, Math.min(hi, to) - Math.max(lo, from));
     const violationsWith = (own: FillableLength): number => this.implantViolations(segment, [from, to], own);
-    const penalty = from < to ? violationsWith(elsewhere) : 0;
-    if (penalty === 0 || penalty <= violationsWith(room)) return false;
+    const violations = from < to ? violationsWith(elsewhere) : 0;
+    if (violations === 0 || violations <= violationsWith(room)) return false;
     const most = Math.min(to - from, this.placement.implants.reach + this.widest);
     for (let length = row.step; length <= most; length += row.step) {
       for (const start of [from, to - length]) {
         const count = instances.length;
         if (!this.cover(segment, at, start, start + length)) continue;
-        if (violationsWith(elsewhere) < penalty) return true;
+        if (violationsWith(elsewhere) < violations) return true;
         instances.splice(at, instances.length - count);
       }
     }
@@ -115,7 +115,8 @@ export class FillerPlacer {
     const { placement } = this;
     if (placement.penaltyAt(filler) > 0) return false;
     if (placement.implants.reach === 0) return true;
-    const [span, room] = [[filler.x, rightOf(filler)] as const, placement.fillableOn(segment.level)];
+    const span: Interval = [filler.x, rightOf(filler)];
+    const room = placement.fillableOn(segment.level);
     return this.implantViolations(segment, span, room, [filler]) <= this.implantViolations(segment, span, room);
   }
 
@@ -129,10 +130,7 @@ export class FillerPlacer {
     ];
   }
 
-  /**
-   * If no fillers fit a gap, the fillers beside it are taken out to widen it. Returns the index of the instance after
-   * it.
-   */
+  /** If no fillers fit a gap, it is widened by those beside it. Returns the index of the instance after it. */
   private fillGap(segment: Segment, start: number): number {
     const { instances, row } = segment;
     const isFill = (instance: PlacedInstance | undefined): boolean =>
@@ -150,10 +148,7 @@ export class FillerPlacer {
     }
   }
 
-  /**
-   * Covers an interval with fillers, if it can. The search is depth first, with its own stack, since a gap can be a
-   * whole row.
-   */
+  /** Covers an interval with fillers, if it can. The search keeps its own stack, since a gap can be a whole row. */
   private cover(segment: Segment, at: number, from: number, to: number): boolean {
     const { placement } = this;
     const { instances, row } = segment;

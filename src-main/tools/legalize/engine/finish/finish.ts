@@ -8,7 +8,7 @@ import type { FillerPlacer } from './fillers.ts';
 import { finalReasons } from './reasons.ts';
 import { accessChoices, instancesOf } from './result.ts';
 
-/** `segments` are those to fill, and `lifted` the fillers that were taken out. More `reasons` are added to those given. */
+/** `segments` are those to fill, and `lifted` the fillers that were taken out. It adds to the given `reasons`. */
 export function* finish(
   placement: Placement,
   fillers: FillerPlacer,

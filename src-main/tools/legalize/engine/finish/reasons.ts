@@ -39,7 +39,7 @@ export function placementReasons(optimizer: Optimizer, { method, grow }: Legaliz
   return reasons;
 }
 
-/** For what shows only once the fillers are in. `placed` includes them; `cutOff` are the instances that lack a supply. */
+/** For what shows only once the fillers are in. `placed` includes them, and `cutOff` lack a supply. */
 export function finalReasons(
   placement: Placement,
   placed: readonly PlacedInstance[],

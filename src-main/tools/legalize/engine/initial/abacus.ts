@@ -29,10 +29,7 @@ export function append(last: Cluster | undefined, target: number, span: number, 
   }
 }
 
-/**
- * Puts a segment's instances on its sites, in their order and oriented as the row allows. `gaps` are sites to leave
- * before each.
- */
+/** Puts a segment's instances on its sites, in order and legally oriented. `gaps` are sites to leave before each. */
 export function pack(placement: Placement, segment: Segment, gaps: readonly number[] = []): void {
   const { instances, row } = segment;
   const spanAt = (i: number): number => placement.spanOf(instances[i], row) + (gaps[i] ?? 0);

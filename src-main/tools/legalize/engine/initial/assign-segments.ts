@@ -1,6 +1,5 @@
 // Assigns each single-row instance to a segment. One that is placed legally stays; the others go where they move least.
 import { sum } from '../../../../base/collections.ts';
-import type { InputError } from '../../../../base/errors.ts';
 import { count, plural } from '../../../../base/text.ts';
 import { firstFrom } from '../state/floorplan.ts';
 import { byX, middleOf, segmentEnd, xOf } from '../state/instance.ts';
@@ -42,14 +41,14 @@ export function assignSegments(placement: Placement, instances: readonly PlacedI
     assignAll(placement, [...kept.keys(), ...widestFirst(misplaced)], kept, 'nearest') &&
     assignAll(placement, widestFirst(instances), new Map(), 'nearest') &&
     assignAll(placement, widestFirst(instances), new Map(), 'tightest');
-  if (failure) throw explain(placement, failure, instances);
+  if (failure) throw noRoom(placement, failure, causeOf(placement, failure, instances));
   for (const segment of segments) {
     segment.instances.sort(byMiddle);
     pack(placement, segment);
   }
 }
 
-/** Lists each legally placed instance in its segment, and returns the others. Of two that overlap, the left one stays. */
+/** Lists each legally placed instance in its segment, and returns the others. In an overlap, the left one stays. */
 function keepLegal(placement: Placement, instances: readonly PlacedInstance[]): PlacedInstance[] {
   const misplaced: PlacedInstance[] = [];
   for (const instance of instances) {
@@ -79,12 +78,9 @@ function assignAll(
   aim: 'clusters' | 'nearest' | 'tightest',
 ): PlacedInstance | undefined {
   const { levels } = placement.floorplan;
-  const states = new Map(
-    placement.segments
-      .flat()
-      .map((segment) => [segment, { free: segment.sites, last: undefined as Cluster | undefined }]),
-  );
-  for (const segment of states.keys()) segment.instances = [];
+  const segments = placement.segments.flat();
+  const states = new Map<Segment, { free: number; last?: Cluster }>(segments.map((one) => [one, { free: one.sites }]));
+  for (const segment of segments) segment.instances = [];
   for (const [instance, segment] of kept) states.get(segment)!.free -= placement.spanOf(instance, segment.row);
 
   const trial = (instance: PlacedInstance, segment: Segment): Cluster =>
@@ -99,12 +95,7 @@ function assignAll(
     let best: Segment | undefined;
     let least = Infinity;
     const bound = (): number => (aim === 'tightest' ? Infinity : least);
-    let above = placement.floorplan.levelFrom(instance.y);
-    for (let below = above - 1; below >= 0 || above < levels.length;) {
-      const level =
-        below < 0 || (above < levels.length && levels[above].y - instance.y < instance.y - levels[below].y)
-          ? above++
-          : below--;
+    for (const level of placement.floorplan.levelsNear(instance.y)) {
       const dy = levels[level].y - instance.y;
       if (dy ** 2 >= bound()) break;
       for (const segment of placement.segments[level]) {
@@ -113,10 +104,8 @@ function assignAll(
         const { free } = states.get(segment)!;
         if (free < span || !placement.suits(instance, segment)) continue;
         const { start, span: whole } = trial(instance, segment);
-        const cost =
-          aim === 'tightest'
-            ? free
-            : (placement.xAt(instance, segment, start + whole - span) - instance.x) ** 2 + dy ** 2;
+        const dx = placement.xAt(instance, segment, start + whole - span) - instance.x;
+        const cost = aim === 'tightest' ? free : dx ** 2 + dy ** 2;
         if (cost < least) [best, least] = [segment, cost];
       }
     }
@@ -134,28 +123,18 @@ function assignAll(
   return undefined;
 }
 
-function explain(placement: Placement, instance: PlacedInstance, instances: readonly PlacedInstance[]): InputError {
+/** Why an instance finds no room. */
+function causeOf(placement: Placement, instance: PlacedInstance, instances: readonly PlacedInstance[]): string {
   const segments = placement.segments.flat().filter((segment) => placement.suits(instance, segment));
-  if (segments.length === 0) return noRoom(placement, instance, 'no row that suits its site has a free site');
+  if (segments.length === 0) return 'no row that suits its site has a free site';
   const { row } = segments[0];
-  const [span, longest] = [
-    placement.spanOf(instance, row),
-    segments.reduce((most, { sites }) => Math.max(most, sites), 0),
-  ];
+  const span = placement.spanOf(instance, row);
+  const longest = segments.reduce((most, { sites }) => Math.max(most, sites), 0);
   if (span > longest)
-    return noRoom(
-      placement,
-      instance,
-      `it takes ${plural(span, 'site')}, and the longest free stretch of row has ${count(longest)}`,
-    );
-  const demand = sum(
-    instances.filter((other) => placement.suits(other, segments[0])).map((other) => placement.spanOf(other, row)),
-  );
+    return `it takes ${plural(span, 'site')}, and the longest free stretch of row has ${count(longest)}`;
+  const alike = instances.filter((other) => placement.suits(other, segments[0]));
+  const demand = placement.totalSpan(alike, row);
   const supply = sum(segments.map(({ sites }) => sites));
   const totals = `the cells take ${plural(demand, 'site')}, and the rows have ${count(supply)} free`;
-  return noRoom(
-    placement,
-    instance,
-    demand > supply ? totals : `${totals}, but in stretches that no way was found to pack (one may exist)`,
-  );
+  return demand > supply ? totals : `${totals}, but in stretches that no way was found to pack (one may exist)`;
 }

@@ -118,9 +118,7 @@ class Bins {
         sums[i + 1][j + 1] = Math.max(0, free[i][j]) + sums[i][j + 1] + sums[i + 1][j] - sums[i][j];
   }
 
-  /**
-   * Recursive bisection of the bins. A half that is too full passes the instances nearest the cut to the other half.
-   */
+  /** Bisects the bins recursively. A half that is too full passes the instances nearest the cut to the other. */
   spread(
     cells: number[],
     centres: Centres,

@@ -112,9 +112,8 @@ function bestPosition(placement: Placement, instance: PlacedInstance): Position 
   const { height } = placement.input.site;
   let best: Position | undefined;
   let least = Infinity;
-  const rise = (level: number): number => Math.abs(levels[level].y - instance.y);
-  for (const level of [...levels.keys()].sort((a, b) => rise(a) - rise(b))) {
-    if (rise(level) > least) break;
+  for (const level of placement.floorplan.levelsNear(instance.y)) {
+    if (Math.abs(levels[level].y - instance.y) > least) break;
     for (const position of positionsOn(placement, instance, level, SIDESTEP)) {
       const { config, x, y } = position;
       const distance = Math.abs(x - instance.x) + Math.abs(y - instance.y) + Number(config !== instance.config);

@@ -12,7 +12,6 @@ type Prefix = { config: Configuration; sites: number }[];
 export class Capacity {
   readonly segment: Segment;
   private readonly placement: Placement;
-
   private readonly configsOf: (instance: PlacedInstance) => readonly Configuration[];
   /** The instances beside the segment's left and right end. */
   private readonly ends: [PlacedInstance[], PlacedInstance[]];
@@ -22,12 +21,10 @@ export class Capacity {
   constructor(
     placement: Placement,
     segment: Segment,
-
     configsOf: (instance: PlacedInstance) => readonly Configuration[],
   ) {
     this.placement = placement;
     this.segment = segment;
-
     this.configsOf = configsOf;
     const { y, height } = segment.row;
     const beside = (x: number): PlacedInstance[] =>
@@ -66,12 +63,9 @@ export class Capacity {
   /** The gap that each instance needs before it, in its present configuration, and then that after the last. */
   neededGaps(): number[] {
     const configs = this.segment.instances.map(({ config }) => config);
-    return configs.length === 0
-      ? []
-      : [
-          ...configs.map((config, i) => (i > 0 ? this.gapBetween(configs[i - 1], config) : this.gapToEnd(config, 0))),
-          this.gapToEnd(configs.at(-1)!, 1),
-        ];
+    if (configs.length === 0) return [];
+    const between = configs.slice(1).map((config, i) => this.gapBetween(configs[i], config));
+    return [this.gapToEnd(configs[0], 0), ...between, this.gapToEnd(configs.at(-1)!, 1)];
   }
 
   private extend(prefix: Prefix | undefined, instance: PlacedInstance, side: 0 | 1): Prefix {

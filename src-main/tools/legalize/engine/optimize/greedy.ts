@@ -40,7 +40,7 @@ export function* greedy(optimizer: Optimizer, mayGrow: boolean): Steps<number> {
 const unflippedCapacity = (placement: Placement, segment: Segment): Capacity =>
   new Capacity(placement, segment, ({ config }) => [config]);
 
-/** From left to right, flips the right instance of a conflicting pair, or else the left one, if that removes the conflict. */
+/** From left to right, flips the right or else the left instance of a pair, if that removes their conflict. */
 function flipPairs(placement: Placement, segment: Segment): void {
   const { instances, row } = segment;
   instances.forEach((right, i) => {
@@ -62,7 +62,7 @@ function flipPairs(placement: Placement, segment: Segment): void {
   });
 }
 
-/** From left to right, pushes the right instance of a pair away, and those after it as far as they must go, if there is room. */
+/** From left to right, pushes each conflicting pair apart, with the instances after it, if there is room. */
 function pushApart(placement: Placement, segment: Segment): void {
   const { instances, row } = segment;
   const needed = unflippedCapacity(placement, segment).neededGaps();

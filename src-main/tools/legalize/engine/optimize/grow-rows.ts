@@ -44,9 +44,7 @@ export function growRows(
   return { growth, changed: [...changed] };
 }
 
-/**
- * The segment that ends at the core's edge on this level. If a fixed instance or a fence is there, a new, empty one.
- */
+/** The segment that ends at the core's edge on this level; behind a fixed instance or a fence, a new, empty one. */
 function tailOf(placement: Placement, level: number, right: number): Segment | undefined {
   const { rows, blocked } = placement.floorplan.levels[level];
   const row = rows.find((other) => rowEnd(other) === right);

@@ -17,7 +17,7 @@ const HELD = -1;
 /** If its instances times its free sites are no more than this, a segment is searched whole from the start. */
 const SMALL_SEGMENT = 256;
 
-/** Costs, in site widths of wirelength: of any change to an instance, of that under --minimal, and of a variant master. */
+/** Costs, in site widths of wire: of changing an instance at all, of that under --minimal, and of a variant. */
 const CHANGE = 0.01;
 const MINIMAL_CHANGE = 1e4;
 const VARIANT = 2;
@@ -39,7 +39,7 @@ export class Optimizer {
     this.options = options;
   }
 
-  /** The indices of the instances that have a violation. One of pin access does not count if a later pass will see to it. */
+  /** The indices of the instances with a violation. Those of pin access do not count before the pass for that. */
   violators(segment: Segment): number[] {
     const isBeforeAccess = this.options.access && !this.assignsAccess;
     const counts = (penalty: number): boolean =>

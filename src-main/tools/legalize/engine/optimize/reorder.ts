@@ -9,7 +9,7 @@ import { Capacity } from './capacity.ts';
 import { Optimizer } from './optimizer.ts';
 import type { CostAt } from './solve-segment.ts';
 
-/** A segment's instances from `from` up to `to` are replaced by `inserted`, each near the x that `targets` has for it. */
+/** A segment's instances from `from` up to `to` are replaced by `inserted`, each near its x in `targets`. */
 interface Splice {
   segment: Segment;
   from: number;
@@ -27,7 +27,7 @@ const MAX_ROWS = 32;
 /** How many instances of a segment are tried: to make room, and to be reordered. */
 const MAX_MOVERS = 48;
 const MAX_VIOLATORS = 6;
-/** An inserted instance pushes its neighbours aside. Their displacement is put at this many times the width it lacks. */
+/** An inserted instance pushes its neighbours aside, by about this many times the width that it lacks. */
 const PUSH = 2;
 
 /** For a segment that has room enough: tries other orders around each violation, and keeps any with a lower penalty. */

@@ -106,7 +106,7 @@ class Search {
     return best;
   }
 
-  /** The states of one more instance, on the sites from `first` to `last`. The first instance has no `states` before it. */
+  /** The states of one more instance, on the sites from `first` to `last`. The first has no `states` before it. */
   private extend(
     states: readonly State[] | undefined,
     instance: PlacedInstance,
@@ -194,7 +194,7 @@ class Search {
     return { config, x, end, penalty: penalty + own.penalty + implantPenalty, cost: cost + own.cost, before, run };
   }
 
-  /** Adds a state to those of its position, which are the last from `start` on, unless one with its history is better. */
+  /** Adds a state to those of its position, from `start` on, unless one with the same history is better. */
   private keep(states: State[], start: number, isNarrow: boolean, state: State): void {
     const { config, x, before } = state;
     const limit = x + config.width - this.placement.abutment.reach;

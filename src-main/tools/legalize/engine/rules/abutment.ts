@@ -2,10 +2,9 @@
 import { remember } from '../../../../base/collections.ts';
 import { entryOf } from '../../../../db/coloring.ts';
 import { isFiller } from '../../../../db/design.ts';
-import type { EdgeSpacing } from '../../../../db/technology.ts';
 import { acrossAxis } from '../../../../db/wiring.ts';
 import { boundsOf, grow, touches, translate } from '../../../../geometry/rect.ts';
-import type { Rect } from '../../../../geometry/rect.ts';
+import type { Interval, Rect } from '../../../../geometry/rect.ts';
 import { cellsClash, liesAlong } from '../../../../solve/clearance/abutment.ts';
 import type { CellMetal } from '../../../../solve/clearance/metal.ts';
 import type { Spacing } from '../../../../solve/clearance/spacing.ts';
@@ -124,14 +123,12 @@ export class AbutmentRules {
   }
 
   /** A neighbour without an access pattern may still have shapes on the access layers. */
-  private hitsCellWithoutPattern(
-    { accessMetal }: Configuration,
-    other: Configuration,
-    dx: number,
-    dy: number,
-  ): boolean {
-    if (accessMetal.length === 0 || other.pattern >= 0) return false;
-    return cellsClash(this.spacing, accessMetal, other.metal, [dx, dy], this.reach);
+  private hitsCellWithoutPattern(a: Configuration, b: Configuration, dx: number, dy: number): boolean {
+    return (
+      a.accessMetal.length > 0 &&
+      b.pattern < 0 &&
+      cellsClash(this.spacing, a.accessMetal, b.metal, [dx, dy], this.reach)
+    );
   }
 
   /** Of the masters' own shapes. `a` is the left one. */
@@ -162,11 +159,9 @@ export class AbutmentRules {
     const { reach } = this.metal;
     const facing = ({ metal }: Configuration, other: Rect): CellMetal[] =>
       metal.filter(({ rect, strap }) => strap || touches(rect, other));
-    const [near, far] = [
-      facing(a, grow(translate(b.bounds, dx, dy), reach)),
-      facing(b, grow(translate(a.bounds, -dx, -dy), reach)),
-    ];
-    return cellsClash(this.spacing, near, far, [dx, dy], reach);
+    const ofA = facing(a, grow(translate(b.bounds, dx, dy), reach));
+    const ofB = facing(b, grow(translate(a.bounds, -dx, -dy), reach));
+    return cellsClash(this.spacing, ofA, ofB, [dx, dy], reach);
   }
 
   private conflicts(a: Configuration, b: Configuration, dx: number, dy: number): number {
@@ -199,15 +194,15 @@ export class AbutmentRules {
   }
 
   private breaksEdgeSpacing(left: Configuration, right: Configuration, distance: number, dy: number): boolean {
+    const forbids = (p: string, q: string): boolean =>
+      this.input.technology.edgeSpacing.some(({ a, b, spacing, exact, exceptAbutted }) => {
+        const applies = (a === p && b === q) || (a === q && b === p);
+        return applies && (exact ? distance === spacing : distance < spacing && !(exceptAbutted && distance === 0));
+      });
+    const faces = (p: Interval, q: Interval): boolean => p[0] < q[1] + dy && q[0] + dy < p[1];
     return (
       distance >= 0 &&
-      this.input.technology.edgeSpacing.some((entry) =>
-        left.edgeTypes[1].some((p) =>
-          right.edgeTypes[0].some(
-            (q) => p.span[0] < q.span[1] + dy && q.span[0] + dy < p.span[1] && forbids(entry, p.name, q.name, distance),
-          ),
-        ),
-      )
+      left.edgeTypes[1].some((p) => right.edgeTypes[0].some((q) => faces(p.span, q.span) && forbids(p.name, q.name)))
     );
   }
 }
@@ -228,14 +223,4 @@ const isOneRail = (p: Feature, q: Feature, dy: number): boolean =>
 function boundaryShapes(p: Feature, { features }: Configuration, q: Feature, dy: number): Rect[] {
   const rails = p.nativeWith.map((rail) => features[rail]);
   return rails.some((own) => isOneRail(own, q, dy) && liesAlong(q.rail!.band, own.rail!.band, dy)) ? q.stubs : q.rects;
-}
-
-function forbids(
-  { a, b, spacing, exact, exceptAbutted }: EdgeSpacing,
-  left: string,
-  right: string,
-  distance: number,
-): boolean {
-  const applies = (a === left && b === right) || (a === right && b === left);
-  return applies && (exact ? distance === spacing : distance < spacing && !(exceptAbutted && distance === 0));
 }

@@ -1,5 +1,5 @@
 // The rules between an instance and the shapes that are on the die already: wiring, ports, fill, blockages and macros.
-import { remember } from '../../../../base/collections.ts';
+import { remember, unique } from '../../../../base/collections.ts';
 import { outlineOf } from '../../../../db/design.ts';
 import { acrossAxis } from '../../../../db/wiring.ts';
 import { boundsOf, centreOf, contains, grow, overlaps, touches, translate } from '../../../../geometry/rect.ts';
@@ -37,7 +37,7 @@ interface Trial {
   x: number;
   y: number;
   /** The die's rail wires that run under its whole width. A strap that lies within one adds no new metal. */
-  rails?: readonly DieShape[];
+  rails: readonly DieShape[];
 }
 
 /** For a net with more instances, it is quicker to test a wire than to search them for one that covers it. */
@@ -53,9 +53,7 @@ export class DieRules {
   /** The die has no such shapes at all. */
   private readonly isEmpty: boolean;
   private readonly originalPenalties = new Map<PlacedInstance, number>();
-  /**
-   * By net, the instance that was last found to have moved. It is tested first, which spares a search of a large net.
-   */
+  /** By net, the instance last found to have moved. Testing it first spares the search of a large net. */
   private readonly movers = new Map<number, number>();
   private readonly covering = new Map<DieShape, boolean>();
 
@@ -104,16 +102,12 @@ export class DieRules {
   ): (config: Configuration, x: number) => number {
     if (this.isEmpty) return () => 0;
     const nets = this.nets.of(instance.index, instance.original);
-    const { shapes: all, rails } = this.around({ instance, nets, config: configs[0], x: first, y }, configs, last);
+    const { shapes, rails } = this.around(nets, configs, [first, last], y);
     const isUnchanged = first === last && configs.every((config) => isAsInInput(instance, config, first, y));
-    const shapes = all.filter(
-      (shape) => !shape.removable || !(isUnchanged || this.isStrippedAnyway(shape, instance, configs)),
-    );
     const reach = this.placement.input.rules.pins.sameMaskSpacing;
-    const zones = shapes.map((shape) => ({
-      shape,
-      zone: grow(shape.rect, Math.max(reach, this.reachOn(shape.layer))),
-    }));
+    const zones = shapes
+      .filter((shape) => !shape.removable || !(isUnchanged || this.isStrippedAnyway(shape, instance, configs)))
+      .map((shape) => ({ shape, zone: grow(shape.rect, Math.max(reach, this.reachOn(shape.layer))) }));
     return (config, x) => {
       let penalty = 0;
       const trial = { instance, nets, config, x, y, rails };
@@ -130,9 +124,9 @@ export class DieRules {
     const { config, x, y } = instance;
     const isMoved = !isUnmoved(instance);
     if (this.isEmpty || (!isMoved && config.pattern < 0 && config.candidate < 0)) return [];
-    const place = { instance, nets: this.nets.of(instance.index, instance.original), config, x, y };
-    const { shapes, rails } = this.around(place, [config], x);
-    const trial = { ...place, rails };
+    const nets = this.nets.of(instance.index, instance.original);
+    const { shapes, rails } = this.around(nets, [config], [x, x], y);
+    const trial = { instance, nets, config, x, y, rails };
     return shapes.filter(
       (shape) =>
         ((isMoved && !shape.blockage && this.breaksRule(shape, trial)) ||
@@ -142,36 +136,34 @@ export class DieRules {
     );
   }
 
-  /** The shapes near a range of positions, except wiring of a supply that lies in line with the instance's own rail. */
+  /** The shapes near a range of positions, except supply wiring that is in line with the instance's own rail. */
   private around(
-    { nets, config, x, y }: Trial,
+    nets: Trial['nets'],
     configs: readonly Configuration[],
-    last: number,
+    [first, last]: Interval,
+    y: number,
   ): Record<'shapes' | 'rails', DieShape[]> {
     const { rules } = this.placement.input;
-    const { metal, bounds, layers } = config;
-    const accessMetal = configs.flatMap((other) => other.accessMetal);
-    const box = boundsOf([bounds, ...configs.map((config) => config.bounds), ...accessMetal.map(({ rect }) => rect)]);
+    const [{ metal, layers, width }] = configs;
+    const access = configs.flatMap(({ accessMetal }) => accessMetal.map(({ rect }) => rect));
+    const [x0, y0, x1, y1] = boundsOf([...configs.map(({ bounds }) => bounds), ...access]);
+    const swept: Rect = [x0 + first, y0 + y, x1 + last, y1 + y];
+    const reach = access.length > 0 ? this.placement.abutment.reach : rules.pins.sameMaskSpacing;
+    const searched = access.length > 0 ? unique([...layers, rules.access.layer, rules.via.layer]) : layers;
+    const near = searched.flatMap((layer) =>
+      this.shapes.touching(layer, grow(swept, Math.max(reach, this.reachOn(layer)))),
+    );
     const straps = metal.filter(({ strap, supply }) => strap && supply);
-    const isRail = (shape: DieShape): boolean =>
+    const isInLine = (shape: DieShape): boolean =>
       straps.some(
         (own) => own.layer === shape.layer && isSameNet(own, shape, nets) && liesAlong(shape.rect, own.rect, -y),
       );
-    const reach = accessMetal.length > 0 ? this.placement.abutment.reach : rules.pins.sameMaskSpacing;
-    const near = [
-      ...(accessMetal.length > 0 ? new Set([...layers, rules.access.layer, rules.via.layer]) : layers),
-    ].flatMap((layer) =>
-      this.shapes.touching(
-        layer,
-        grow([box[0] + x, box[1] + y, box[2] + last, box[3] + y], Math.max(reach, this.reachOn(layer))),
-      ),
-    );
     const runsUnder = (shape: DieShape): boolean =>
       !shape.removable &&
-      shape.rect[0] <= x &&
-      shape.rect[2] >= last + config.width &&
+      shape.rect[0] <= first &&
+      shape.rect[2] >= last + width &&
       straps.some((own) => isSameNet(own, shape, nets));
-    return { shapes: near.filter((shape) => !isRail(shape)), rails: near.filter(runsUnder) };
+    return { shapes: near.filter((shape) => !isInLine(shape)), rails: near.filter(runsUnder) };
   }
 
   /** Whether a wire's net is stripped already, or would be by any move that brings the instance near the wire. */
@@ -181,13 +173,10 @@ export class DieRules {
     configs: readonly Configuration[],
   ): boolean {
     if (this.isStripped(net!)) return true;
-    if (this.nets.instancesOn(net!).length > LARGE_NET) return false;
+    const members = this.nets.instancesOn(net!);
+    if (members.length > LARGE_NET || configs.some(({ pattern }) => pattern >= 0)) return false;
     const zone = grow(rect, this.shapes.reachOn(layer));
-    const isWired = configs.some(({ pattern }) => pattern >= 0);
-    return (
-      !isWired &&
-      this.nets.instancesOn(net!).some((i) => i === instance.index || contains(this.originalOutline(i), zone))
-    );
+    return members.some((i) => i === instance.index || contains(this.originalOutline(i), zone));
   }
 
   private originalOutline(index: number): Rect {
@@ -213,9 +202,8 @@ export class DieRules {
     // A routing blockage forbids access wires. An instance's own shapes only avoid it if they can.
     if (shape.blockage) {
       if (this.blocksAccess(shape, trial)) return PENALTY.access;
-      return !stays && instance.index >= 0 && !this.coversInputCells(shape) && this.breaksRule(shape, trial)
-        ? PENALTY.crossing
-        : 0;
+      const avoids = !stays && instance.index >= 0 && !this.coversInputCells(shape);
+      return avoids && this.breaksRule(shape, trial) ? PENALTY.crossing : 0;
     }
     if (this.breaksRule(shape, trial) && this.isNewOrCertain(shape, trial)) return PENALTY.illegal;
     return this.conflicts(shape, trial) ? PENALTY.conflict : this.blocksAccess(shape, trial) ? PENALTY.access : 0;
@@ -227,12 +215,7 @@ export class DieRules {
    */
   private isNewOrCertain(shape: DieShape, trial: Trial): boolean {
     const { index, original } = trial.instance;
-    const given = {
-      ...trial,
-      config: this.placement.configurations.of(original),
-      x: original.x,
-      y: original.y,
-    };
+    const given = { ...trial, config: this.placement.configurations.of(original), x: original.x, y: original.y };
     if (index < 0 || original.unplaced || !this.breaksRule(shape, given)) return true;
     const seen = relativeTo(shape, trial);
     return trial.config.metal.some((own) => !isSameNet(own, shape, trial.nets) && this.spacing.surelyClash(own, seen));
@@ -249,7 +232,7 @@ export class DieRules {
     const seen = relativeTo(shape, trial);
     const isThere = (own: CellMetal): boolean =>
       own.strap &&
-      !!trial.rails?.some(
+      trial.rails.some(
         (rail) =>
           rail.layer === own.layer && isSameNet(own, rail, trial.nets) && liesAlong(own.rect, rail.rect, trial.y),
       );

@@ -2,9 +2,7 @@ import { gcd } from '../../../../base/units.ts';
 import { isFiller } from '../../../../db/design.ts';
 import type { LegalizeInput } from '../input.ts';
 
-/**
- * Which gaps, in sites, the library's fillers can close. In a library without fillers, every gap counts as fillable.
- */
+/** Which gaps, in sites, the library's fillers can close. If it has no fillers, every gap counts as fillable. */
 export class FillableGaps {
   /** Every gap from this on is fillable. */
   readonly allFillableFrom: number;

@@ -118,9 +118,7 @@ export class Implants {
     }, undefined);
   }
 
-  /**
-   * The number of violations, with these instances added. A run that ends at or after `to` is taken to be long enough.
-   */
+  /** The violations with these instances added. A run that ends at or after `to` is taken to be long enough. */
   violationsWith(
     start: ImplantRun | undefined,
     instances: readonly RowCell[],

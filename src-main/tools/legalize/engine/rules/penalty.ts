@@ -1,4 +1,4 @@
-/** The violations of a placement add up to one penalty, in which each kind outweighs any number of the kinds below it. */
+/** Violations add up to one penalty, in which each kind outweighs any number of the kinds below it. */
 export const PENALTY = {
   /** A short, an open, or a broken rule of the LEF. */
   illegal: 2 ** 44,

@@ -68,7 +68,7 @@ export function colorReach(masters: readonly Master[], sameMaskSpacing: number):
   return { reach: sameMaskSpacing, overhang, crossesRows: railShapes.size > 1 || 2 * margin < sameMaskSpacing };
 }
 
-/** Whether a fixed instance is off the rows or oriented against its row, or a macro has masks. Then rows are no barrier. */
+/** Whether a fixed instance is off the rows or oriented against its row, or a macro has masks. */
 export function isIrregular({ design, masters, site, rules }: LegalizeInput): boolean {
   const rowAt = new Map(design.rows.filter(({ height }) => height === site.height).map((row) => [row.y, row]));
   return design.instances.some(({ master, fixed, orientation, y }) => {

@@ -56,9 +56,7 @@ export class SupplyRails {
     this.inputStraps = this.strapsOf(placement.instances.filter((instance) => this.isInRow(instance)));
   }
 
-  /**
-   * Whether an instance carries a rail on to others that no wiring reaches, and no filler could do that in its place.
-   */
+  /** Whether an instance carries a rail on to others that no wiring reaches, and no filler could replace it. */
   holds(instance: PlacedInstance): boolean {
     if (this.placement.hasFillers || this.wired.length === 0 || !this.isInRow(instance)) return false;
     const { config, x, y } = instance;
@@ -72,9 +70,7 @@ export class SupplyRails {
     });
   }
 
-  /**
-   * For an instance at any x in a row: a penalty for each supply that it had in the input, and would not have there.
-   */
+  /** At any x in a row: a penalty for each supply that the instance had in the input, and would not have there. */
   penaltyAlong(instance: PlacedInstance, config: Configuration, y: number): (x: number) => number {
     const needs = this.wired.flatMap((supply) => {
       const lines = railsOf(config, supply).map((rail) =>
@@ -90,10 +86,7 @@ export class SupplyRails {
       needs.filter((lines) => !lines.some((intervals) => reaches(intervals, x, x + config.width))).length;
   }
 
-  /**
-   * Of all the instances that are placed now, those that have lost a supply, or whose rail ends too near to other rail
-   * metal.
-   */
+  /** Of all placed instances, those that have lost a supply, or whose rail ends too near to other rail metal. */
   cutOff(instances: readonly PlacedInstance[], added: Legalization['rails']): PlacedInstance[] {
     if (this.wired.length === 0) return [];
     const [straps, now, metal] = [
@@ -130,7 +123,7 @@ export class SupplyRails {
     });
   }
 
-  /** The wires that continue the supplies' rails along rows that have grown by `growth`, where nothing is in their way. */
+  /** The wires that continue the supplies' rails along rows that have grown, where nothing is in their way. */
   extensions(growth: number): Legalization['rails'] {
     if (growth <= 0) return [];
     const { input, die, floorplan } = this.placement;

@@ -9,7 +9,7 @@ import { acrossAxis } from '../../../../db/wiring.ts';
 import { centreOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 
-/** The number of the track at this position, if the TRACKS statement has one there or would if its count were larger. */
+/** The number of the track at this position, if there is one. It may exceed the TRACKS statement's count. */
 function trackIndex({ start, step }: Tracks, position: number): number | undefined {
   const index = position === start ? 0 : (position - start) / step;
   return Number.isInteger(index) && index >= 0 ? index : undefined;

@@ -74,6 +74,17 @@ export class Floorplan {
     return firstFrom(this.levels, y, yOf);
   }
 
+  /** The indices of all levels, from the nearest to `y` outward. Of two that are equally near, the lower is first. */
+  *levelsNear(y: number): Generator<number> {
+    const { levels } = this;
+    let above = this.levelFrom(y);
+    let below = above - 1;
+    while (below >= 0 || above < levels.length) {
+      const isAboveNearer = below < 0 || (above < levels.length && levels[above].y - y < y - levels[below].y);
+      yield isAboveNearer ? above++ : below--;
+    }
+  }
+
   /** The range of the levels that overlap the band from `y0` to `y1`. */
   levelsIn(y0: number, y1: number): Interval {
     const first = firstFrom(this.levels, y0 + 1, topOf);
@@ -128,10 +139,7 @@ export class Floorplan {
     return spans;
   }
 
-  /**
-   * The orientations that a master may take with its bottom on this row, unmirrored first. None if the row does not
-   * suit it.
-   */
+  /** The orientations that a master may take with its bottom on this row, if any. The unmirrored come first. */
   orientations(cell: Cell, row: Row): Orientation[] {
     const known = remember(this.knownOrientations, cell, () => new Map<Row, Orientation[]>());
     return remember(known, row, () => this.allowedOrientations(cell, row));

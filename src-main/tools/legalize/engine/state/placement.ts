@@ -71,9 +71,7 @@ export class Placement {
     return this.input.masters[instance.original.master];
   }
 
-  /**
-   * Whether moving an instance would disconnect it, or others, from wiring that stays. That is worse than any conflict.
-   */
+  /** Whether a move would disconnect an instance, or others, from wiring that stays: worse than any conflict. */
   isHeld(instance: PlacedInstance): boolean {
     return this.die.nets.holds(instance.index, instance.original) || this.supplies.holds(instance);
   }
@@ -104,9 +102,7 @@ export class Placement {
     this.hpwl.move(instance.index, config, x, y);
   }
 
-  /**
-   * An instance in each orientation that a row allows, with its present colouring. Its present mirroring comes first.
-   */
+  /** An instance in each orientation that a row allows, in its present colouring. Its present mirroring is first. */
   orientedIn(instance: PlacedInstance, row: Row): Configuration[] {
     const { master, orientation, candidate } = instance.config;
     const configs = this.floorplan

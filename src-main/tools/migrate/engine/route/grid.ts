@@ -6,9 +6,7 @@ import type { Columns } from '../columns.ts';
 import { tracksOf } from '../tracks.ts';
 import type { Band, Split } from '../tracks.ts';
 
-/**
- * A wire or a cut. On M1 and the cuts, `line` is a track and `lo` and `hi` are columns; on CA and M2 it is the reverse.
- */
+/** On M1 and the cuts, `line` is a track and `lo` and `hi` are columns. On CA and M2 it is the reverse. */
 export interface GridShape {
   layer: 'CA' | 'V0' | 'M1' | 'V1' | 'M2';
   line: number;
