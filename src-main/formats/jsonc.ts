@@ -4,9 +4,8 @@ import type { JSONPath, Node, ParseError } from 'jsonc-parser';
 import { z } from 'zod';
 import { InputError } from '../base/errors.ts';
 import { closestWord } from '../base/text.ts';
+import { lineAt, typedText } from './source.ts';
 import type { Source } from './source.ts';
-import { lineAt } from './splice.ts';
-import { typedText } from './typed-text.ts';
 
 const MAX_DEPTH = 16;
 
@@ -32,17 +31,9 @@ export function parseJsonc<Json>(source: Source, schema: z.ZodType<Json>, words:
   const tree = parseTree(text, errors, { allowTrailingComma: true });
   if (errors.length > 0 || !tree) {
     const { error, offset } = errors[0];
-    const cause =
-      offset >= text.trimEnd().length
-        ? 'it ends too early'
-        : printParseErrorCode(error)
-            .replace(/\B(?=[A-Z])/g, ' ')
-            .toLowerCase();
-    throw new InputError(
-      place(offset),
-      `this is not valid JSON: ${cause}.`,
-      'Keys and text take double quotes; comments start with //.',
-    );
+    const code = printParseErrorCode(error).replace(/\B(?=[A-Z])/g, ' ');
+    const cause = `this is not valid JSON: ${offset >= text.trimEnd().length ? 'it ends too early' : code.toLowerCase()}.`;
+    throw new InputError(place(offset), cause, 'Keys and text take double quotes; comments start with //.');
   }
   const repeated = repeatedKey(tree);
   if (repeated)
@@ -56,15 +47,8 @@ export function parseJsonc<Json>(source: Source, schema: z.ZodType<Json>, words:
   if (result.success) return { json: result.data, refuse };
   // A misspelt key also leaves the right one missing; the misspelling is the cause.
   const { issues } = result.error;
-  throw refuse(
-    complaintOf(
-      issues.find(({ code }) => code === 'unrecognized_keys') ??
-        issues.find(({ path }) => path.length > 1) ??
-        issues[0],
-      schema,
-      words,
-    ),
-  );
+  const misspelt = issues.find(({ code }) => code === 'unrecognized_keys');
+  throw refuse(complaintOf(misspelt ?? issues.find(({ path }) => path.length > 1) ?? issues[0], schema, words));
 }
 
 /** The parser recurses, and would run out of stack. */
@@ -92,28 +76,19 @@ function complaintOf(issue: z.core.$ZodIssue, schema: z.ZodType, { file, key: no
     const known = keysOf(schema);
     const siblings = known.filter((other) => other.slice(0, -1).join() === names.join());
     const meant = closestKey(key, siblings) ?? closestKey(key, known);
-    return [
-      [...path, key],
-      `"${[...names, key].join('.')}" is no ${noun}.`,
-      meant ? `Did you mean "${meant.join('.')}"?` : help,
-    ];
+    const remedy = meant ? `Did you mean "${meant.join('.')}"?` : help;
+    return [[...path, key], `"${[...names, key].join('.')}" is no ${noun}.`, remedy];
   }
   const name = names.join('.');
-  if (!name)
-    return [
-      path,
-      `${file} holds ${schema instanceof z.ZodArray ? 'a list of JSON objects' : 'one JSON object'}.`,
-      help,
-    ];
+  const whole = schema instanceof z.ZodArray ? 'a list of JSON objects' : 'one JSON object';
+  if (!name) return [path, `${file} holds ${whole}.`, help];
   if (issue.input === undefined) return [path, `"${name}" is missing.`, help];
   return [path, `"${name}" ${issue.message.replace(/^Invalid input: expected (\w+).*/, 'must be of type $1')}.`];
 }
 
 function closestKey(key: string, known: readonly string[][]): string[] | undefined {
-  const word = closestWord(
-    key,
-    known.map((path) => path.at(-1)!),
-  );
+  const names = known.map((path) => path.at(-1)!);
+  const word = closestWord(key, names);
   return known.find((path) => path.at(-1) === word);
 }
 

@@ -93,11 +93,8 @@ function entryOf(rows: readonly Row[], origin: MappedLayer['origin']): MappedLay
   const unread = rows
     .filter((row) => !MARKER_PURPOSE.test(row.purpose) && isNew(row))
     .map(({ gds, purpose, place }) => ({ ...gds, purpose, place }));
-  return {
-    ...{ name: rows[0].name, drawn, masks, conflicts, trim, origin },
-    ...(alsoOn.length > 0 && { alsoOn }),
-    ...(unread.length > 0 && { unread }),
-  };
+  const entry: MappedLayer = { name: rows[0].name, drawn, masks, conflicts, trim, origin };
+  return { ...entry, ...(alsoOn.length > 0 && { alsoOn }), ...(unread.length > 0 && { unread }) };
 }
 
 function rowsIn(line: string, placeOf: () => string): Row[] {
@@ -133,14 +130,14 @@ function fieldsOf(content: string): string[] | null {
 
 function purposeOf(word: string): string {
   const bare = word.replace(MASK, '').split(':')[0] || 'drawing';
-  return Object.entries(SPELLINGS).find(([, pattern]) => pattern.test(bare))?.[0] ?? bare;
+  return Object.entries(SPELLINGS).find(([, form]) => form.test(bare))?.[0] ?? bare;
 }
 
 /** A line with no digit and no purpose cannot be meant as a layer. */
 const isHeading = (content: string): boolean =>
   !/\d/.test(content) && !DRAWN_PURPOSES.includes(content.toLowerCase().split(/[ ,]/)[1]);
 
-/** On the lines of these layers that are passed over: those of an unknown purpose, and those that hold shapes. */
+/** Notes on the lines of these layers that are passed over: those of an unknown purpose, and those that hold shapes. */
 export function unreadNotes(map: LayerMap, names: readonly string[], present: ReadonlySet<string>): string[] {
   return map.flatMap(({ name, unread = [] }) => {
     const lines = unread

@@ -107,7 +107,7 @@ function withLineFeeds(bytes: Buffer): Buffer {
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
 
-/** What a piece of `byteText` says: it is UTF-8 if it can be, and otherwise Latin-1. */
+/** What some of `byteText` says: it is UTF-8 if it can be, and otherwise Latin-1. */
 export function decode(text: string): string {
   if (!/[\x80-\xff]/.test(text)) return text;
   try {
@@ -117,4 +117,28 @@ export function decode(text: string): string {
   }
 }
 
+/** The reverse: a name as it stands in `byteText`. */
+export const encode = (name: string): string => Buffer.from(name).toString('latin1');
+
 export const bytesOf = (text: string): Uint8Array => Buffer.from(text, 'latin1');
+
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** As LEF and DEF write one. */
+export const isNumber = (word: string | undefined): boolean => word !== undefined && NUMBER.test(word);
+
+export function lineAt(text: string, position: number): number {
+  let line = 1;
+  for (let i = text.indexOf('\n'); i >= 0 && i < position; i = text.indexOf('\n', i + 1)) line++;
+  return line;
+}
+
+const MAX_KIB = 256;
+
+/** A file of settings, such as rules or templates. People type these, so a large one is the wrong file. */
+export function typedText(source: Source, format: string): string {
+  const text = byteText(source, format);
+  if (text.length <= MAX_KIB * 1024) return decode(text);
+  const cause = `it holds more than ${MAX_KIB} KiB, the limit for ${format}.`;
+  throw new InputError(source.name, cause, 'Check that it is the right file.');
+}

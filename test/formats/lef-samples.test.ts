@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { groupBy } from '../../src-main/base/collections.ts';
 import { InputError } from '../../src-main/base/errors.ts';
 import { lefShapes, rectsOf } from '../../src-main/db/cell.ts';
-import { meaningOf } from '../../src-main/formats/lef/repeats.ts';
+import { meaningOf } from '../../src-main/formats/lef/read.ts';
 import { polygonRects } from '../../src-main/geometry/polygon.ts';
 import { translate } from '../../src-main/geometry/rect.ts';
 import { union } from '../../src-main/geometry/region.ts';

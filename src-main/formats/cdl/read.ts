@@ -7,15 +7,16 @@ import type { Pin } from '../../db/cell.ts';
 import { PORT_DIRECTIONS } from '../../db/circuit.ts';
 import type { Polarity, Port, Schematic, Transistor } from '../../db/circuit.ts';
 import type { Source } from '../source.ts';
-import { readNetlist } from './cards.ts';
-import type { Card, Netlist, Subcircuit } from './cards.ts';
-import { checkHierarchy, childOf } from './hierarchy.ts';
+import { checkHierarchy, childOf, readNetlist } from './netlist.ts';
+import type { Card, Netlist, Subcircuit } from './netlist.ts';
 import { NO_PARAMS, valueOf, withParams } from './values.ts';
 import type { Scope } from './values.ts';
 
 /** Over the whole netlist, the fingers that `m` and `nf` add. */
 const MAX_ADDED_FINGERS = 1_000_000;
 const MAX_SIZE = 1e6 * PER_MICRON;
+const TRANSISTOR_FORM = 'Write Mname DRAIN GATE SOURCE [BULK] MODEL W=... L=...';
+
 const lower = (name: string): string => name.toLowerCase();
 const keyed = (cards: readonly Card[], ...keys: string[]): Card[] => cards.filter(({ key }) => keys.includes(key));
 const paramsOf = (cards: readonly Card[]): [string, string][] => cards.flatMap(({ params }) => [...params]);
@@ -146,12 +147,8 @@ function byPosition(card: Card, child: Subcircuit | undefined): Card {
   const stray = child && params.find(([name]) => name !== 'm' && !child.head.params.has(name));
   if (stray)
     throw new InputError(where, `${child.name} has no pin ${stray[0]}.`, `It is defined at ${child.head.where}.`);
-  if (words.length !== 1)
-    throw new InputError(
-      where,
-      'a call with $PINS has only the name of its subcircuit before that.',
-      'Write Xname SUBCIRCUIT $PINS PIN=NET...',
-    );
+  const misplaced = 'a call with $PINS has only the name of its subcircuit before that.';
+  if (words.length !== 1) throw new InputError(where, misplaced, 'Write Xname SUBCIRCUIT $PINS PIN=NET...');
   const nets = ports.map((port) => pins.get(port) ?? `${key}/${port}`);
   return { ...card, words: [...nets, ...words], params: new Map([...card.params, ...params]) };
 }
@@ -178,21 +175,13 @@ function enter(child: Subcircuit, card: Card, parent: Instance, context: Context
 }
 
 function polarityOf({ key, words, where }: Card, { models }: Context): Polarity {
-  if (key[0] === 'm' && words.length < 4)
-    throw new InputError(
-      where,
-      'the transistor is cut short.',
-      'Write Mname DRAIN GATE SOURCE [BULK] MODEL W=... L=...',
-    );
+  if (key[0] === 'm' && words.length < 4) throw new InputError(where, 'the transistor is cut short.', TRANSISTOR_FORM);
   const model = words.at(key[0] === 'm' ? Math.min(4, words.length - 1) : -1) ?? '';
   const kind = lower(models.get(lower(model)) ?? model);
   const known = /([np])_?(?:mos|fet|ch)/.exec(kind) ?? (key[0] === 'm' ? /^([np])/.exec(kind) : null);
   if (known && words.length >= 4) return known[1] as Polarity;
-  throw new InputError(
-    where,
-    `"${model}" is ${key[0] === 'x' ? 'no subcircuit, and ' : ''}not known as an N or a P transistor.`,
-    `Give the file that defines it too, or add ".MODEL ${model} NMOS" or PMOS.`,
-  );
+  const cause = `"${model}" is ${key[0] === 'x' ? 'no subcircuit, and ' : ''}not known as an N or a P transistor.`;
+  throw new InputError(where, cause, `Give the file that defines it too, or add ".MODEL ${model} NMOS" or PMOS.`);
 }
 
 function addFingers(card: Card, { net, scope, copies }: Instance, context: Context, { transistors }: Flat): void {

@@ -1,6 +1,6 @@
 // SPICE's numbers, parameters and arithmetic.
 import { InputError } from '../../base/errors.ts';
-import type { Card } from './cards.ts';
+import type { Card } from './netlist.ts';
 
 /** Parameters are worked out when they are used, so that one which nothing needs may hold anything. */
 export type Scope = (name: string, depth: number) => number;
@@ -75,11 +75,8 @@ export function valueOf({ where, params }: Card, scope: Scope, ...names: string[
     const cause = `the value of ${name} nests brackets and parameters more than ${MAX_DEPTH} deep, the limit.`;
     throw new InputError(where, cause, 'Write the number itself.');
   }
-  throw new InputError(
-    where,
-    `${name}=${params.get(name)} is not a positive number.`,
-    'Write one such as 90n, or + - * / on parameters that .PARAM defines.',
-  );
+  const remedy = 'Write one such as 90n, or + - * / on parameters that .PARAM defines.';
+  throw new InputError(where, `${name}=${params.get(name)} is not a positive number.`, remedy);
 }
 
 /** `outer` with these parameters. They may use each other, unless their values come `from` elsewhere. */

@@ -5,7 +5,7 @@ import { isWhole } from '../../base/units.ts';
 import type { Point } from '../../geometry/rect.ts';
 import { isOrientation } from '../../geometry/transform.ts';
 import type { Orientation } from '../../geometry/transform.ts';
-import { decode } from '../source.ts';
+import { decode, isNumber } from '../source.ts';
 
 const [NEWLINE, RETURN, SPACE, QUOTE, HASH, SEMICOLON, BACKSLASH, PLUS, MINUS, ZERO] = Buffer.from('\n\r "#;\\+-0');
 const UPPER_CASE = ~0x20;
@@ -247,7 +247,7 @@ export class Scanner {
       value = 10 * value + digit;
     if (at < this.end || at === this.start + Number(negative)) {
       const text = this.end - this.start > MAX_NAME ? '' : this.bytes.toString('latin1', this.start, this.end);
-      if (!/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)) this.unexpected('a number');
+      if (!isNumber(text)) this.unexpected('a number');
       value = Math.abs(Number(text));
     }
     if (value > MAX_NUMBER) this.unexpected(`a number up to DEF's limit of ${count(MAX_NUMBER)}`);

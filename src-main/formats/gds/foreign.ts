@@ -6,11 +6,11 @@ import { cornersOf } from '../../geometry/rect.ts';
 import { apply, compose, IDENTITY, ORIENTATIONS, shift } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
 import { withMacroEdits } from '../lef/edit.ts';
-import { spelt } from '../lef/lines.ts';
 import type { Foreign, Macro } from '../lef/macro.ts';
 import { readLef } from '../lef/read.ts';
 import type { Lef } from '../lef/read.ts';
 import type { Statement } from '../lef/syntax.ts';
+import { encode } from '../source.ts';
 import type { Edit } from '../splice.ts';
 import type { GdsFigure } from './figure.ts';
 import { readGds, snameOf } from './read.ts';
@@ -83,7 +83,9 @@ export function withOwnStructures(lef: Lef, gds: Gds): { lef: Lef; gds: Gds } {
     if (isSingle) copies.push({ structure: structure!, name });
     else added.push(placingAll(name, foreigns, gds));
     const editOf = ({ start, end, args }: Statement, i: number): Edit =>
-      isSingle ? { ...args[0], text: spelt(name) } : { start, end, text: i > 0 ? '' : `FOREIGN ${spelt(name)} 0 0 ;` };
+      isSingle
+        ? { ...args[0], text: encode(name) }
+        : { start, end, text: i > 0 ? '' : `FOREIGN ${encode(name)} 0 0 ;` };
     edits.set(macro, statements.map(editOf));
   }
   if (edits.size === 0) return { lef, gds };

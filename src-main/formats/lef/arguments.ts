@@ -1,13 +1,9 @@
 import { isWhole, PER_MICRON } from '../../base/units.ts';
 import type { Point } from '../../geometry/rect.ts';
-import { decode } from '../source.ts';
+import { decode, isNumber } from '../source.ts';
 import { LIMITS } from './limits.ts';
 import { failAt, nameOf } from './syntax.ts';
 import type { Statement } from './syntax.ts';
-
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-
-export const isNumber = (word: string | undefined): boolean => word !== undefined && NUMBER.test(word);
 
 /** A length in µm as model units, for rules: the nearest one will do. */
 export const lengthOf = (word: string | undefined): number | undefined =>
@@ -61,8 +57,8 @@ export class Arguments {
     return keywords.find((keyword) => this.accept(keyword)) ?? this.unexpected(`one of ${keywords.join(', ')}`);
   }
 
-  matching(pattern: RegExp, expected: string): string {
-    if (!pattern.test(this.words[this.next] ?? '')) this.unexpected(expected);
+  matching(form: RegExp, expected: string): string {
+    if (!form.test(this.words[this.next] ?? '')) this.unexpected(expected);
     return this.words[this.next++];
   }
 
@@ -72,7 +68,8 @@ export class Arguments {
 
   /** As written, so in µm or µm². */
   number(): number {
-    const word = this.matching(NUMBER, 'a number');
+    if (!this.atNumber) this.unexpected('a number');
+    const word = this.words[this.next++];
     if (Math.abs(Number(word)) > LIMITS.microns) this.fail(`${word.slice(0, 40)} µm is larger than any chip.`);
     return Number(word);
   }

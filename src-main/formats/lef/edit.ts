@@ -9,13 +9,12 @@ import { splice } from '../splice.ts';
 import type { Edit } from '../splice.ts';
 import { figuresOf } from './figures.ts';
 import type { Figure } from './figures.ts';
-import { layerLines, lineAfter, rectLines, removal } from './lines.ts';
+import { appendShapes, layerLines, lineAfter, rectLines, removal } from './lines.ts';
 import { sectionShapes } from './macro.ts';
 import type { Macro, Section } from './macro.ts';
-import { MARKS, marksText } from './marks.ts';
-import { propertyValues } from './properties.ts';
+import { MARKS, marksText, propertyValues } from './properties.ts';
 import type { Lef } from './read.ts';
-import { childOf, childrenOf, failAt, nameOf } from './syntax.ts';
+import { childrenOf, failAt, nameOf } from './syntax.ts';
 import type { Statement } from './syntax.ts';
 
 /** `cells` are what `applyEdit` makes of the macros' own: a shape that is unchanged is the same object. */
@@ -70,45 +69,40 @@ function markEdits({ block, origin, cell: read }: Macro, { marks = [] }: Cell): 
 }
 
 /** A shape that has to be written, and the shape that was read which it belongs with. */
-type Newcomer = { shape: Shape; beside?: Shape };
+type NewShape = { shape: Shape; beside?: Shape };
 
 /** For the PORTs of a pin, or the OBS of a macro. */
 function sectionsEdits(sections: readonly Section[], shapes: readonly Shape[], origin: Point): Edit[] {
   const [read, kept] = [new Set(sectionShapes(sections)), new Set(shapes)];
   const drawn = sections.map(figuresOf);
-  const broken = new Set(drawn.flat().filter((figure) => figure.shapes.some((shape) => !kept.has(shape))));
-  const newcomers = [
-    ...[...broken].flatMap((figure) => survivorsOf(figure, kept)),
-    ...withNeighbours(
-      shapes.filter((shape) => !read.has(shape)),
-      [...read],
-      kept,
-    ),
+  const replaced = new Set(drawn.flat().filter((figure) => figure.shapes.some((shape) => !kept.has(shape))));
+  const added = shapes.filter((shape) => !read.has(shape));
+  const newShapes = [
+    ...[...replaced].flatMap((figure) => keptShapesOf(figure, kept)),
+    ...withNearest(added, [...read], kept),
   ];
   const bySection = groupBy(
-    newcomers,
+    newShapes,
     ({ beside }) => sections.find((section) => beside && section.shapes.includes(beside)) ?? sections[0],
   );
   return sections.flatMap((section, i) =>
-    sectionEdits(section.block, drawn[i], broken, bySection.get(section) ?? [], origin),
+    sectionEdits(section.block, drawn[i], replaced, bySection.get(section) ?? [], origin),
   );
 }
 
 /** What an edit leaves of a VIA or an ITERATE. */
-function survivorsOf(figure: Figure, kept: ReadonlySet<Shape>): Newcomer[] {
-  const survivors = figure.shapes.filter((shape) => kept.has(shape));
-  if (survivors.some(({ slanted }) => slanted)) {
-    failAt(
-      figure.statement,
-      'an edit changes this via, whose slanted shapes cannot be written as rectangles.',
-      'Undo that edit in the workbench.',
-    );
+function keptShapesOf(figure: Figure, kept: ReadonlySet<Shape>): NewShape[] {
+  const left = figure.shapes.filter((shape) => kept.has(shape));
+  if (left.some(({ slanted }) => slanted)) {
+    const cause = 'an edit changes this via, whose slanted shapes cannot be written as rectangles.';
+    failAt(figure.statement, cause, 'Undo that edit in the workbench.');
   }
-  return survivors.map((shape) => ({ shape, beside: shape }));
+  return left.map((shape) => ({ shape, beside: shape }));
 }
 
 /** The shapes of one port are taken to be connected, so new ones join what they touch, directly or through each other. */
-function withNeighbours(added: readonly Shape[], read: readonly Shape[], kept: ReadonlySet<Shape>): Newcomer[] {
+function withNearest(added: readonly Shape[], read: readonly Shape[], kept: ReadonlySet<Shape>): NewShape[] {
+  // Of shapes equally near, one on the same layer wins, and then one that is kept.
   const distance = (shape: Shape, other: Shape): number =>
     Math.min(...shape.rects.flatMap((a) => other.rects.map((b) => squaredDistance(a, b)))) +
     (shape.layer === other.layer ? 0 : 0.5) +
@@ -131,33 +125,33 @@ function withNeighbours(added: readonly Shape[], read: readonly Shape[], kept: R
 }
 
 /** A LAYER statement, with the WIDTHs and figures that it governs. */
-interface Run {
+interface LayerGroup {
   layer: Statement;
   widths: Statement[];
   figures: Figure[];
 }
 
-function runsIn(block: Statement, figures: readonly Figure[]): Run[] {
-  const runs: Run[] = [];
+function layerGroupsIn(block: Statement, figures: readonly Figure[]): LayerGroup[] {
+  const groups: LayerGroup[] = [];
   const drawn = new Map(figures.flatMap((figure) => (figure.via ? [] : [[figure.statement, figure] as const])));
   for (const statement of block.children) {
-    if (statement.keyword === 'LAYER') runs.push({ layer: statement, widths: [], figures: [] });
-    else if (statement.keyword === 'WIDTH') runs.at(-1)?.widths.push(statement);
-    else if (drawn.has(statement)) runs.at(-1)!.figures.push(drawn.get(statement)!);
+    if (statement.keyword === 'LAYER') groups.push({ layer: statement, widths: [], figures: [] });
+    else if (statement.keyword === 'WIDTH') groups.at(-1)?.widths.push(statement);
+    else if (drawn.has(statement)) groups.at(-1)!.figures.push(drawn.get(statement)!);
   }
-  return runs;
+  return groups;
 }
 
 function sectionEdits(
   block: Statement,
   figures: readonly Figure[],
-  broken: ReadonlySet<Figure>,
-  newcomers: Newcomer[],
+  replaced: ReadonlySet<Figure>,
+  newShapes: NewShape[],
   origin: Point,
 ): Edit[] {
-  const lost = figures.filter((figure) => broken.has(figure));
-  if (lost.length + newcomers.length === 0) return [];
-  if (lost.length === figures.length && newcomers.length === 0) {
+  const lost = figures.filter((figure) => replaced.has(figure));
+  if (lost.length + newShapes.length === 0) return [];
+  if (lost.length === figures.length && newShapes.length === 0) {
     const frame = [
       { ...block, end: block.start + block.keyword.length },
       { ...block, start: block.close },
@@ -166,25 +160,23 @@ function sectionEdits(
   }
 
   // A LAYER statement may carry a spacing rule, so a shape stays under that of its neighbour.
-  const runs = runsIn(block, figures);
-  const added = new Map<Run | undefined, Shape[]>();
-  for (const { shape, beside } of newcomers) {
-    const onLayer = runs.filter(({ layer }) => nameOf(layer) === shape.layer);
-    const run =
+  const groups = layerGroupsIn(block, figures);
+  const added = new Map<LayerGroup | undefined, Shape[]>();
+  for (const { shape, beside } of newShapes) {
+    const onLayer = groups.filter(({ layer }) => nameOf(layer) === shape.layer);
+    const group =
       onLayer.find((one) => beside && one.figures.some(({ shapes }) => shapes.includes(beside))) ?? onLayer.at(0);
-    remember(added, run, () => []).push(shape);
+    remember(added, group, () => []).push(shape);
   }
-  const runEdits = (run: Run): Edit[] => {
-    const last = run.figures.at(-1)?.statement ?? run.layer;
-    if (added.has(run)) return rectLines(added.get(run)!, origin).map((line) => lineAfter(last.end, last, line));
-    const isEmptied = run.figures.length > 0 && run.figures.every((figure) => broken.has(figure));
-    return isEmptied ? [run.layer, ...run.widths].map(removal) : [];
+  const groupEdits = (group: LayerGroup): Edit[] => {
+    const last = group.figures.at(-1)?.statement ?? group.layer;
+    if (added.has(group)) return rectLines(added.get(group)!, origin).map((line) => lineAfter(last.end, last, line));
+    const isEmptied = group.figures.length > 0 && group.figures.every((figure) => replaced.has(figure));
+    return isEmptied ? [group.layer, ...group.widths].map(removal) : [];
   };
-  const like = childOf(block, 'LAYER') ?? block.children.at(0) ?? block;
-  const end = block.children.at(-1)?.end ?? block.start + block.keyword.length;
   return [
     ...lost.map(({ statement }) => removal(statement)),
-    ...runs.flatMap(runEdits),
-    ...layerLines(added.get(undefined) ?? [], origin).map((line) => lineAfter(end, like, line)),
+    ...groups.flatMap(groupEdits),
+    ...appendShapes(block, added.get(undefined) ?? [], origin),
   ];
 }

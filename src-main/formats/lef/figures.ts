@@ -12,7 +12,7 @@ import type { Repetition } from '../repetition.ts';
 import { withViaMasks } from '../via.ts';
 import { Arguments, readAll, readPlainLengths } from './arguments.ts';
 import { LIMITS, refuseSize } from './limits.ts';
-import type { Allowance } from './limits.ts';
+import type { Quota } from './limits.ts';
 import { refuseSwallowed } from './properties.ts';
 import { failAt, plainText } from './syntax.ts';
 import type { Statement } from './syntax.ts';
@@ -35,8 +35,8 @@ export interface Iterate extends Repetition {
 export interface Definitions {
   layers: Layers;
   vias: ReadonlyMap<string, Via>;
-  repeats: Allowance;
-  /** It gets the names of the rules that a shape has of its own, which are not kept. */
+  spendRepeats: Quota;
+  /** Collects the names of the rules that are given for a single shape, which are not kept. */
   unreadRules?: Set<string>;
 }
 
@@ -52,14 +52,14 @@ export const GEOMETRY = ['LAYER', 'WIDTH', ...FIGURES];
 const LAYER_FLAGS = ['EXCEPTPGNET', 'REAL', 'ABSTRACT', 'NOROUTE'];
 
 /** The shapes that a list of statements draws. */
-export interface Drawing {
+export interface Geometries {
   shapes: Shape[];
   /** Its figures but for the plain RECTs, which are nearly all, and take less memory as their shapes alone. */
   others?: Figure[];
 }
 
 /** All the figures of a drawing, in the order of the block that it was read from. */
-export function figuresOf({ block, shapes, others = [] }: Drawing & { block: Statement }): Figure[] {
+export function figuresOf({ block, shapes, others = [] }: Geometries & { block: Statement }): Figure[] {
   const figures: Figure[] = [];
   let [shape, other] = [0, 0];
   for (const statement of block.children) {
@@ -71,7 +71,7 @@ export function figuresOf({ block, shapes, others = [] }: Drawing & { block: Sta
   return figures;
 }
 
-export function readDrawing(statements: readonly Statement[], scope: Scope): Drawing {
+export function readGeometries(statements: readonly Statement[], scope: Scope): Geometries {
   const shapes: Shape[] = [];
   let others: Figure[] | undefined;
   let layer: Layer | undefined;
@@ -98,7 +98,7 @@ export function readDrawing(statements: readonly Statement[], scope: Scope): Dra
       failAt(statement, cause, meant && `Did you mean ${meant}?`);
     }
   }
-  // A copy has no room to grow.
+  // An array that was pushed to has spare room, which a copy gives back.
   return { shapes: shapes.slice(), others };
 }
 
@@ -145,7 +145,7 @@ function readFigure(statement: Statement, layer: Layer | undefined, width: numbe
   const points = [args.point()];
   while (keyword !== 'VIA' && !args.done && !args.at('DO')) points.push(args.point());
   if (points.length > LIMITS.pointsInFigure)
-    refuseSize(statement, `this ${keyword}`, LIMITS.pointsInFigure, 'points', 'Draw it in several parts.');
+    refuseSize(statement, `this ${keyword}`, LIMITS.pointsInFigure, 'points', 'Split it.');
 
   const via = keyword === 'VIA' ? knownVia(args, scope) : undefined;
   if (!via && !layer) args.fail(`${keyword} in ${scope.owner} comes before any LAYER statement.`);
@@ -159,7 +159,7 @@ function readFigure(statement: Statement, layer: Layer | undefined, width: numbe
   const copies = copiesIn(iterate ?? ONCE);
   // As many shapes as the statement has words are free, since the file's size bounds those.
   const made = copies * Math.max(1, sum(drawn.map(({ rects }) => rects.length || 1)));
-  scope.known.repeats.spend(Math.max(0, made - args.wordCount), statement);
+  scope.known.spendRepeats(Math.max(0, made - args.wordCount), statement);
 
   const [x, y] = via ? points[0] : [0, 0];
   const shapes: Shape[] = [];

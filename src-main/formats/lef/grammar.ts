@@ -18,14 +18,14 @@ export const VIA_FLAGS = words('DEFAULT GENERATE GENERATED TOPOFSTACKONLY');
 export const MACRO_BLOCKS = words('MACRO PIN PORT OBS');
 export const ONLY_IN_MACROS = words('PIN PORT OBS RECT POLYGON PATH SIZE');
 
-const STARTERS = words(
+const STATEMENT_KEYWORDS = words(
   'END MACRO PIN PORT OBS RECT POLYGON PATH VIA USE DIRECTION SIZE ORIGIN FOREIGN SYMMETRY FIXEDMASK SITE ' +
     'UNITS DATABASE MANUFACTURINGGRID TYPE PITCH OFFSET PROPERTY PROPERTYDEFINITIONS',
 );
-/** These start a statement too, unless they stand in one of `RULES_IN_PARTS`. */
-const RULE_PARTS = words('WIDTH SPACING SPACINGTABLE AREA MASK LAYER CLASS');
-const RULES_IN_PARTS = /SPACING|ENCLOS|MINIMUMCUT|PROTRUSION|DENSITY|^ANTENNA|^(RECT|POLYGON|PATH|VIA|LAYER)$/;
+/** These start a statement too, unless they stand in one of `RULES_WITH_CLAUSES`. */
+const RULE_CLAUSES = words('WIDTH SPACING SPACINGTABLE AREA MASK LAYER CLASS');
+const RULES_WITH_CLAUSES = /SPACING|ENCLOS|MINIMUMCUT|PROTRUSION|DENSITY|^ANTENNA|^(RECT|POLYGON|PATH|VIA|LAYER)$/;
 
 /** Whether a statement has lost its ";", if it runs on into a line that starts with `word`. */
 export const cannotContinue = (keyword: string, word: string): boolean =>
-  STARTERS.has(word) || (RULE_PARTS.has(word) && !RULES_IN_PARTS.test(keyword));
+  STATEMENT_KEYWORDS.has(word) || (RULE_CLAUSES.has(word) && !RULES_WITH_CLAUSES.test(keyword));

@@ -1,18 +1,15 @@
 // A LAYER's design rules. What is not understood whole is named as unread, and never half applied.
 import { unique } from '../../base/collections.ts';
+import { PER_MICRON } from '../../base/units.ts';
 import type { CutSpacingRule, EnclosureRule, LayerRules, SpacingRule } from '../../db/layer-rules.ts';
 import type { Layer } from '../../db/technology.ts';
 import type { Interval, Point } from '../../geometry/rect.ts';
-import { Clause } from './clause.ts';
+import { isNumber } from '../source.ts';
 
-/** What a layer's rules give besides `LayerRules`. */
-interface Reading extends LayerRules {
-  sameMaskSpacing?: number;
-  cutClasses: Map<string, Point>;
-}
+type Reading = LayerRules & Pick<Layer, 'sameMaskSpacing'>;
 
 /** Gives false for a form that it does not know. It changes the rules only if the clause is used up. */
-type Reader = (clause: Clause, rules: Reading) => boolean;
+type Reader = (clause: Clause, rules: Reading, cutClasses: Map<string, Point>) => boolean;
 
 /** These describe the layer, or are read with it. */
 const NO_RULE = new RegExp(
@@ -28,32 +25,26 @@ export function readLayerRules(
   width: number | undefined,
   statements: readonly string[][],
 ): Pick<Layer, 'rules' | 'sameMaskSpacing'> {
-  const reading: Reading = {
-    ...{ minWidth: width, minSizes: [], spacings: [], lineEnds: [], keepOuts: [], cutSpacings: [], enclosures: [] },
-    unread: [],
-    cutClasses: new Map(),
-  };
+  const lists = { minSizes: [], spacings: [], lineEnds: [], keepOuts: [], cutSpacings: [], enclosures: [], unread: [] };
+  const reading: Reading = { minWidth: width, ...lists };
+  const cutClasses = new Map<string, Point>();
   const readers = type === 'cut' ? CUT_READERS : type === 'routing' ? METAL_READERS : {};
   let hasUnreadEnclosure = false;
   for (const [name, ...words] of statements) {
     if (NO_RULE.test(name) || name === 'WIDTH' || (name === 'AREA' && type === 'routing')) continue;
     // A property repeats the keyword of its rule.
     const keyword = name.startsWith('LEF5') ? words.shift()! : name;
-    if (Object.hasOwn(readers, keyword) && readers[keyword](new Clause(words), reading)) continue;
+    if (Object.hasOwn(readers, keyword) && readers[keyword](new Clause(words), reading, cutClasses)) continue;
     reading.unread.push(FAMILIES.find((family) => name.includes(family)) ?? name);
     // It may be an alternative to the others, unless it only adds a demand on line ends.
     hasUnreadEnclosure ||= keyword === 'ENCLOSURE' && !words.includes('EOL');
   }
-  const { sameMaskSpacing, minWidth, maxWidth, minSizes, minEnclosedArea, spacings, sameNetSpacing } = reading;
-  const { lineEnds, keepOuts, cutSpacings, enclosures, unread } = reading;
-  return {
-    sameMaskSpacing,
-    rules: {
-      ...{ minWidth, maxWidth, minSizes, minEnclosedArea, spacings, sameNetSpacing, lineEnds, keepOuts, cutSpacings },
-      enclosures: hasUnreadEnclosure ? [] : enclosures,
-      unread: unique(hasUnreadEnclosure && enclosures.length > 0 ? [...unread, 'ENCLOSURE'] : unread),
-    },
-  };
+  const { sameMaskSpacing, ...rules } = reading;
+  if (hasUnreadEnclosure && rules.enclosures.length > 0) {
+    rules.enclosures = [];
+    rules.unread.push('ENCLOSURE');
+  }
+  return { sameMaskSpacing, rules: { ...rules, unread: unique(rules.unread) } };
 }
 
 const raiseSameMask = (rules: Reading, spacing: number): number =>
@@ -149,9 +140,9 @@ const readCutTable: Reader = (clause, rules) => {
   return clause.finish(() => rules.cutSpacings.push({ spacing, centreToCentre: false }));
 };
 
-const readEnclosure: Reader = (clause, rules) => {
+const readEnclosure: Reader = (clause, rules, cutClasses) => {
   const cutClass = clause.accept('CUTCLASS') ? clause.word() : undefined;
-  const cutSize = cutClass === undefined ? undefined : rules.cutClasses.get(cutClass);
+  const cutSize = cutClass === undefined ? undefined : cutClasses.get(cutClass);
   const side = clause.accept('ABOVE') ? 'above' : clause.accept('BELOW') ? 'below' : undefined;
   const isByEnds = clause.accept('END');
   const overhangs: Point = [clause.length(), isByEnds ? clause.lengthAfter('SIDE') : clause.length()];
@@ -165,10 +156,79 @@ const CUT_READERS: Record<string, Reader> = {
   SPACING: readCutSpacing,
   SPACINGTABLE: readCutTable,
   ENCLOSURE: readEnclosure,
-  CUTCLASS: (clause, rules) => {
+  CUTCLASS: (clause, _, cutClasses) => {
     const [name, width] = [clause.word(), clause.lengthAfter('WIDTH')];
     const length = clause.accept('LENGTH') ? clause.length() : width;
     if (clause.accept('CUTS')) clause.number();
-    return clause.finish(() => rules.cutClasses.set(name, [Math.min(width, length), Math.max(width, length)]));
+    return clause.finish(() => cutClasses.set(name, [Math.min(width, length), Math.max(width, length)]));
   },
 };
+
+/** The words of a rule. LEF has more forms than Sidewall knows, so a word out of place marks the rule, and is no error. */
+export class Clause {
+  private readonly words: readonly string[];
+  private next = 0;
+  private isUnderstood = true;
+
+  constructor(words: readonly string[]) {
+    this.words = words;
+  }
+
+  get isDone(): boolean {
+    return this.next >= this.words.length;
+  }
+
+  get atNumber(): boolean {
+    return !this.isDone && isNumber(this.words[this.next]);
+  }
+
+  accept(keyword: string): boolean {
+    return this.words[this.next] === keyword && ++this.next > 0;
+  }
+
+  word(): string {
+    this.isUnderstood &&= !this.isDone;
+    return this.words[this.next++] ?? '';
+  }
+
+  number(): number {
+    const value = this.atNumber ? Number(this.word()) : NaN;
+    this.isUnderstood &&= value >= 0 && value < Infinity;
+    return value;
+  }
+
+  length(): number {
+    return Math.round(this.number() * PER_MICRON);
+  }
+
+  area(): number {
+    return Math.round(this.number() * PER_MICRON ** 2);
+  }
+
+  pair(): Point {
+    return [this.length(), this.length()];
+  }
+
+  lengths(): number[] {
+    const lengths: number[] = [];
+    while (this.atNumber) lengths.push(this.length());
+    return lengths;
+  }
+
+  lengthAfter(keyword: string): number {
+    this.isUnderstood &&= this.accept(keyword);
+    return this.length();
+  }
+
+  /** Runs `take` if every word was understood, and gives whether it was. */
+  finish(take: () => unknown): boolean {
+    const isWhole = this.isUnderstood && this.isDone;
+    if (isWhole) take();
+    return isWhole;
+  }
+
+  onlyLength(take: (length: number) => unknown): boolean {
+    const length = this.length();
+    return this.finish(() => take(length));
+  }
+}

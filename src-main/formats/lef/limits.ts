@@ -1,7 +1,7 @@
 // How much a LEF library may hold. Each limit lies far above any real library.
 import { count } from '../../base/text.ts';
 import { failAt } from './syntax.ts';
-import type { Place } from './syntax.ts';
+import type { Position } from './syntax.ts';
 
 export const LIMITS = {
   /** In all files together. */
@@ -18,35 +18,21 @@ export const LIMITS = {
   standardCell: { pins: 1000, rectangles: 10_000, rows: 100, microns: 1000 },
 };
 
-export function refuseSize(place: Place, subject: string, limit: number, things: string, remedy?: string): never {
-  failAt(
-    place,
-    `${subject} has more than ${count(limit)} ${things}, which is the limit.`,
-    remedy ?? 'Check that the file is not damaged.',
-  );
+export function refuseSize(position: Position, subject: string, limit: number, things: string, remedy?: string): never {
+  const cause = `${subject} has more than ${count(limit)} ${things}, which is the limit.`;
+  failAt(position, cause, remedy ?? 'Check that the file is not damaged.');
 }
 
-/** What is left of a limit on the whole library. */
-export class Allowance {
-  private left: number;
-  private readonly limit: number;
-  private readonly things: string;
+/** A function that takes an amount off a limit on the whole library, and refuses the file when that is used up. */
+export type Quota = (amount: number, position: Position) => void;
 
-  constructor(limit: number, things: string) {
-    this.left = this.limit = limit;
-    this.things = things;
-  }
-
-  spend(amount: number, place: Place): void {
-    this.left -= amount;
-    if (this.left < 0) {
-      const remedy = 'Check the counts there, or leave out the macros that are not needed.';
-      refuseSize(place, 'up to here, the LEF', this.limit, this.things, remedy);
-    }
-  }
+function quota(limit: number, things: string): Quota {
+  const remedy = 'Check the counts there, or leave out the macros that are not needed.';
+  let left = limit;
+  return (amount, position) => {
+    if ((left -= amount) < 0) refuseSize(position, 'up to here, the LEF', limit, things, remedy);
+  };
 }
 
-export const statementAllowance = (): Allowance => new Allowance(LIMITS.statements, 'statements');
-
-export const repeatAllowance = (): Allowance =>
-  new Allowance(LIMITS.repeatedShapes, 'shapes from ITERATE, via arrays and polygons');
+export const statementQuota = (): Quota => quota(LIMITS.statements, 'statements');
+export const repeatQuota = (): Quota => quota(LIMITS.repeatedShapes, 'shapes from ITERATE, via arrays and polygons');

@@ -1,23 +1,26 @@
-import { groupBy } from '../../base/collections.ts';
+// From a MACRO to a cell.
+import { groupBy, mostCommon, sum } from '../../base/collections.ts';
 import { closestWord } from '../../base/text.ts';
+import { PER_MICRON } from '../../base/units.ts';
+import { rectsOf } from '../../db/cell.ts';
 import type { Cell, Pin, Shape, Supply } from '../../db/cell.ts';
+import { rowSite } from '../../db/library.ts';
+import type { Technology } from '../../db/technology.ts';
 import type { Point } from '../../geometry/rect.ts';
 import { ORIENTATIONS } from '../../geometry/transform.ts';
 import type { Orientation } from '../../geometry/transform.ts';
 import { readAll, readOnce } from './arguments.ts';
 import type { Arguments } from './arguments.ts';
-import { readEdgeTypes } from './edge-types.ts';
-import { GEOMETRY, readDrawing } from './figures.ts';
-import type { Definitions, Drawing } from './figures.ts';
+import { GEOMETRY, readGeometries } from './figures.ts';
+import type { Definitions, Geometries } from './figures.ts';
 import { LIMITS, refuseSize } from './limits.ts';
-import { readMarks } from './marks.ts';
-import { refuseSwallowed } from './properties.ts';
+import { readEdgeTypes, readMarks, refuseSwallowed } from './properties.ts';
 import { childOf, childrenOf, failAt, nameOf, refuseRunOn, wordsOf } from './syntax.ts';
 import type { Statement } from './syntax.ts';
 import { readSize, refuseNoSize } from './technology.ts';
 
 /** A PORT or an OBS. */
-export interface Section extends Drawing {
+export interface Section extends Geometries {
   block: Statement;
 }
 
@@ -53,7 +56,7 @@ const USUAL = {
 export const sectionShapes = (sections: readonly Section[]): Shape[] =>
   sections.length === 1 ? sections[0].shapes : sections.flatMap(({ shapes }) => shapes);
 
-/** `inRows` is here what the class says; the library has the last word on it. */
+/** `inRows` follows from the class alone, until `settleStandardCells` has compared all macros. */
 export function readMacro(block: Statement, known: Definitions): Macro {
   const name = nameOf(block);
   const origin = readOnce(block, 'ORIGIN', (args) => args.point()) ?? [0, 0];
@@ -63,7 +66,7 @@ export function readMacro(block: Statement, known: Definitions): Macro {
       for (const child of parent.children) {
         if (child.keyword !== keyword) refuseStray(child, parent);
         else {
-          const { shapes, others } = readDrawing(child.children, { known, owner, origin });
+          const { shapes, others } = readGeometries(child.children, { known, owner, origin });
           sections.push({ block: child, shapes, others });
         }
       }
@@ -71,19 +74,19 @@ export function readMacro(block: Statement, known: Definitions): Macro {
     return sections.slice();
   };
 
-  // LEF lets a pin be given in several parts.
-  const pinParts = groupBy(childrenOf(block, 'PIN'), nameOf);
-  if (pinParts.size > LIMITS.pinsInMacro) refuseSize(block, `macro ${name}`, LIMITS.pinsInMacro, 'pins');
+  // LEF lets a pin be given in several PIN blocks.
+  const pinBlocks = groupBy(childrenOf(block, 'PIN'), nameOf);
+  if (pinBlocks.size > LIMITS.pinsInMacro) refuseSize(block, `macro ${name}`, LIMITS.pinsInMacro, 'pins');
   const ports: Section[][] = [];
   const pins: Pin[] = [];
-  pinParts.forEach((parts, pin) => {
-    const sections = sectionsIn(parts, 'PORT', `pin ${pin} of ${name}`);
+  pinBlocks.forEach((blocks, pin) => {
+    const sections = sectionsIn(blocks, 'PORT', `pin ${pin} of ${name}`);
     ports.push(sections);
-    const [use, shapes] = [useOf(pin, parts), sectionShapes(sections)];
-    const partner = parts.map((part) => childOf(part, 'MUSTJOIN')).find(Boolean);
+    const [use, shapes] = [useOf(pin, blocks), sectionShapes(sections)];
+    const partner = blocks.map((pinBlock) => childOf(pinBlock, 'MUSTJOIN')).find(Boolean);
     pins.push({
       name: pin,
-      use: (use === 'signal' && bodySupply(pin, shapes, known)) || use,
+      use: (use === 'signal' && wellSupply(pin, shapes, known)) || use,
       shapes,
       ...(partner && { mustJoin: nameOf(partner) }),
     });
@@ -119,6 +122,7 @@ export function readMacro(block: Statement, known: Definitions): Macro {
 export const isCorner = ([kind, where = '']: readonly string[]): boolean =>
   kind === 'ENDCAP' && /^(TOP|BOTTOM)(LEFT|RIGHT)$/.test(where);
 
+/** Refuses a statement that is out of place or misspelt, or that has lost its ";" and swallowed the next. */
 function refuseStray(statement: Statement, parent: Statement): void {
   const { keyword } = statement;
   if (keyword === 'PROPERTY') return refuseSwallowed(statement, INTERPRETED);
@@ -148,32 +152,68 @@ function readSymmetry(args: Arguments): string[] {
 
 const readUse = (args: Arguments): string => args.oneOf(USES);
 
-function useOf(name: string, parts: readonly Statement[]): Pin['use'] {
-  for (const part of parts) {
-    const use = readOnce(part, 'USE', readUse);
+function useOf(name: string, blocks: readonly Statement[]): Pin['use'] {
+  for (const pinBlock of blocks) {
+    const use = readOnce(pinBlock, 'USE', readUse);
     if (use) return use === 'POWER' ? 'power' : use === 'GROUND' ? 'ground' : 'signal';
   }
-  const runOn = parts.flatMap((part) => part.children).find((child) => wordsOf(child).slice(0, -1).includes('USE'));
+  const runOn = blocks
+    .flatMap((pinBlock) => pinBlock.children)
+    .find((child) => wordsOf(child).slice(0, -1).includes('USE'));
   if (runOn) refuseRunOn(runOn);
   // Older libraries leave USE off their rails.
   return /^(vdd|vcc|vpwr)!?$/i.test(name) ? 'power' : /^(vss|gnd|vgnd)!?$/i.test(name) ? 'ground' : 'signal';
 }
 
 /** A pin that lies on a well alone biases the transistors' bodies, and no router has to reach it. */
-function bodySupply(name: string, shapes: readonly Shape[], { layers }: Definitions): Supply | undefined {
+function wellSupply(name: string, shapes: readonly Shape[], { layers }: Definitions): Supply | undefined {
   const own = shapes.map(({ layer }) => layers.get(layer)!);
   if (own.length === 0 || own.some(({ type }) => type !== 'other')) return undefined;
   if (own.every(({ purpose }) => purpose === 'nwell' || purpose === 'pwell'))
     return own[0].purpose === 'nwell' ? 'power' : 'ground';
-  return /^(vpb|vbp|vnw|vdd|vcc)/i.test(name)
-    ? 'power'
-    : /^(vnb|vbn|vpw|vss|gnd|v?sub)/i.test(name)
-      ? 'ground'
-      : undefined;
+  if (/^(vpb|vbp|vnw|vdd|vcc)/i.test(name)) return 'power';
+  return /^(vnb|vbn|vpw|vss|gnd|v?sub)/i.test(name) ? 'ground' : undefined;
 }
 
 function readForeign(args: Arguments): Omit<Foreign, 'statement'> {
   const name = args.name();
   const offset: Point = args.atNumber ? args.point() : [0, 0];
   return { name, offset, orientation: args.done ? 'N' : args.oneOf(Object.keys(ORIENTATIONS) as Orientation[]) };
+}
+
+/** Decides which macros stand in rows, and so go to the engines; and what the others cover. */
+export function settleStandardCells(macros: readonly Macro[], technology: Technology): void {
+  const cells = macros.map(({ cell }) => cell);
+  const site = rowSite({ technology, cells });
+  const usualHeight = mostCommon(cells.flatMap((cell) => (cell.inRows && cell.height > 0 ? [cell.height] : []))) ?? 0;
+  for (const { block, cell } of macros) {
+    const rows = cell.height / usualHeight;
+    // Abstract generators call any cell a BLOCK unless told otherwise.
+    const isLikeCell = cell.class[0] === 'BLOCK' ? rows === 1 : isCorner(cell.class) && rows > 0 && rows <= 2;
+    if (!cell.inRows) {
+      cell.inRows = isLikeCell && !excessOf(cell, site.height);
+      continue;
+    }
+    const excess = excessOf(cell, site.height);
+    if (excess && childOf(block, 'CLASS'))
+      refuseSize(block, `standard cell ${cell.name}`, ...excess, 'If it is a block, give it CLASS BLOCK.');
+    if (excess) [cell.class, cell.inRows] = [['BLOCK'], false];
+  }
+  const overlapLayers = technology.layers.flatMap(({ name, purpose }) => (purpose === 'overlap' ? name : []));
+  for (const cell of cells.filter(({ inRows }) => !inRows)) {
+    const footprint = rectsOf(cell.obstructions.filter(({ layer }) => overlapLayers.includes(layer)));
+    if (footprint.length > 0) cell.footprint = footprint;
+  }
+}
+
+const rectCount = (shapes: readonly Shape[]): number => shapes.reduce((total, { rects }) => total + rects.length, 0);
+
+/** The limit that the cell is past, if any. */
+function excessOf(cell: Cell, rowHeight: number): [limit: number, things: string] | undefined {
+  const { pins, rectangles, rows, microns } = LIMITS.standardCell;
+  if (cell.pins.length > pins) return [pins, 'pins'];
+  if (sum(cell.pins.map(({ shapes }) => rectCount(shapes))) + rectCount(cell.obstructions) > rectangles)
+    return [rectangles, 'rectangles'];
+  if (cell.height > rows * rowHeight) return [rows, 'rows'];
+  return Math.max(cell.width, cell.height) > microns * PER_MICRON ? [microns, 'µm on a side'] : undefined;
 }

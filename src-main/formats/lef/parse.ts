@@ -1,7 +1,7 @@
 // From text to statements.
-import { byteText, decode } from '../source.ts';
+import { byteText, decode, lineAt } from '../source.ts';
 import type { Source } from '../source.ts';
-import { lineAt, splice } from '../splice.ts';
+import { splice } from '../splice.ts';
 import type { Edit } from '../splice.ts';
 import {
   BARE_END,
@@ -13,8 +13,8 @@ import {
   OPAQUE,
   VIA_FLAGS,
 } from './grammar.ts';
-import { LIMITS, refuseSize, statementAllowance } from './limits.ts';
-import type { Allowance } from './limits.ts';
+import { LIMITS, refuseSize, statementQuota } from './limits.ts';
+import type { Quota } from './limits.ts';
 import { failAt, refuseRunOn } from './syntax.ts';
 import type { LefFile, Statement } from './syntax.ts';
 import { endOf, endOfWord, loosenSemicolons, tokensIn, wordAfter } from './tokens.ts';
@@ -24,28 +24,30 @@ const KEYWORD = /^(&?[A-Z][A-Z0-9_]*|;)$/;
 /** What follows the keyword of a statement that has only plain words and ends on its line. */
 const REST_OF_LINE = /[^\n"#;&]{0,1000};/y;
 const NEXT_RECT = /[ \t\n]+RECT [^\n"#;&]{0,1000};/y;
-/** Files that were joined may have one at the start of each part. */
+/** Files that were joined may have one at the start of each. */
 const BYTE_ORDER_MARK = '\n\xef\xbb\xbf';
 const MISSING_START = 'Look above it for a misspelt or missing MACRO, PIN or LAYER line.';
+const UNCLOSED_STRING = 'Close it, or check whether the file is cut off.';
 /** A block counts as its first line and its END. */
 const BLOCK_WEIGHT = 2;
 const NO_CHILDREN: Statement[] = [];
 
-export function parseLef(source: Source, allowance = statementAllowance()): LefFile {
+export function parseLef(source: Source, spend = statementQuota()): LefFile {
   const text = byteText(source, 'LEF').replaceAll(BYTE_ORDER_MARK, '\n');
   const given: LefFile = { name: source.name, text, statements: [] };
-  // All but blocks are counted before any takes memory.
-  const place = { file: given, start: -1 };
-  while ((place.start = text.indexOf(';', place.start + 1)) >= 0) allowance.spend(1, place);
+  // Statements are counted by their ";" before any takes memory. Blocks are counted as they are met.
+  const position = { file: given, start: -1 };
+  while ((position.start = text.indexOf(';', position.start + 1)) >= 0) spend(1, position);
   const file = { ...given, text: loosenSemicolons(text) };
-  new Parser(file, allowance).parse();
+  new Parser(file, spend).parse();
   if (file.statements.length === 0)
     failAt({ file, start: 0 }, 'the file is empty but for comments and white space.', 'Export it again.');
   return file;
 }
 
 /** A statement that ends with ";". Nearly all of a LEF is such, so its words are not kept but found again. */
-class Simple implements Statement {
+class SimpleStatement implements Statement {
+  // Declared only: a class field would be set twice for each of millions of statements.
   declare readonly file: LefFile;
   declare readonly keyword: string;
   declare readonly start: number;
@@ -76,7 +78,7 @@ type Block = { -readonly [Key in keyof Statement]: Statement[Key] };
 class Parser {
   private readonly file: LefFile;
   private readonly text: string;
-  private readonly allowance: Allowance;
+  private readonly spend: Quota;
   /** The word that comes next, "" at the end of the text, and where it starts. */
   private word = '';
   private start = 0;
@@ -91,10 +93,10 @@ class Parser {
   /** The names after END that differ in case from their block's, which LEF 5.8 does not allow. */
   private readonly respelt: Edit[] = [];
 
-  constructor(file: LefFile, allowance: Allowance) {
+  constructor(file: LefFile, spend: Quota) {
     this.file = file;
     this.text = file.text;
-    this.allowance = allowance;
+    this.spend = spend;
   }
 
   parse(): void {
@@ -143,7 +145,7 @@ class Parser {
     const { start } = this;
     const end = endOf(REST_OF_LINE, this.text, start) || this.endOfStatement(keyword);
     this.skipTo(end);
-    return new Simple(this.file, keyword, start, end);
+    return new SimpleStatement(this.file, keyword, start, end);
   }
 
   private endOfStatement(keyword: string): number {
@@ -170,7 +172,7 @@ class Parser {
       block.children.push(this.statement(child, blocks));
       if (child === 'LAYER') this.rects(block.children);
     }
-    // A copy has no room to grow.
+    // An array that was pushed to has spare room, which a copy gives back.
     block.children = block.children.slice();
     block.close = this.start;
     this.skipTo(this.start + this.word.length);
@@ -183,7 +185,7 @@ class Parser {
     const { file, text } = this;
     let end = this.taken;
     for (let next; (next = endOf(NEXT_RECT, text, end)) > 0; end = next)
-      children.push(new Simple(file, 'RECT', text.indexOf('R', end), next));
+      children.push(new SimpleStatement(file, 'RECT', text.indexOf('R', end), next));
     if (end > this.taken) this.skipTo(end);
   }
 
@@ -195,10 +197,8 @@ class Parser {
       if (NAMED.has(block.keyword)) this.respelt.push({ ...name, text: expected });
     } else if (block.keyword !== 'NONDEFAULTRULE') {
       const { start, text } = this.take();
-      this.fail(
-        start,
-        `expected "END ${shown(expected)}" to close ${this.describe(block)}, but found "END ${shown(text)}".`,
-      );
+      const expectation = `expected "END ${shown(expected)}" to close ${this.describe(block)}`;
+      this.fail(start, `${expectation}, but found "END ${shown(text)}".`);
     }
   }
 
@@ -216,7 +216,7 @@ class Parser {
 
   private begin(keyword: string): Block {
     const { file, start } = this;
-    this.allowance.spend(BLOCK_WEIGHT, { file, start });
+    this.spend(BLOCK_WEIGHT, { file, start });
     this.skipTo(start + keyword.length);
     const isNamed = NAMED.has(keyword);
     if (isNamed) this.refuseDefined();
@@ -251,12 +251,7 @@ class Parser {
     this.taken = position;
     this.start = wordAfter(this.text, position);
     const end = endOfWord(this.text, this.start);
-    if (end === Infinity)
-      this.fail(
-        this.start,
-        'a quoted string starts here and never ends.',
-        'Close it, or check whether the file is cut off.',
-      );
+    if (end === Infinity) this.fail(this.start, 'a quoted string starts here and never ends.', UNCLOSED_STRING);
     this.word = this.text.slice(this.start, end);
   }
 

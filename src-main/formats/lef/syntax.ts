@@ -1,8 +1,7 @@
-// LEF as a tree of statements that remember their place in the text. The writer splices that text, so whatever is
+// LEF as a tree of statements that remember their position in the text. The writer splices that text, so whatever is
 // not interpreted is written back as it came.
 import { InputError } from '../../base/errors.ts';
-import { decode } from '../source.ts';
-import { lineAt } from '../splice.ts';
+import { decode, lineAt } from '../source.ts';
 import type { Token } from './tokens.ts';
 
 export interface LefFile {
@@ -25,15 +24,19 @@ export interface Statement {
   readonly end: number;
 }
 
-export type Place = Pick<Statement, 'file' | 'start'>;
+export type Position = Pick<Statement, 'file' | 'start'>;
 
-export const placeOf = ({ file, start }: Place): string => `${file.name}:${lineAt(file.text, start)}`;
+export const locationOf = ({ file, start }: Position): string => `${file.name}:${lineAt(file.text, start)}`;
 
-export function failAt(place: Place, cause: string, remedy = 'Correct that line, or export the LEF again.'): never {
-  throw new InputError(placeOf(place), cause, remedy);
+export function failAt(
+  position: Position,
+  cause: string,
+  remedy = 'Correct that line, or export the LEF again.',
+): never {
+  throw new InputError(locationOf(position), cause, remedy);
 }
 
-export function refuseRunOn(statement: Place & Pick<Statement, 'keyword'>): never {
+export function refuseRunOn(statement: Position & Pick<Statement, 'keyword'>): never {
   failAt(statement, `the ${statement.keyword.slice(0, 40)} statement does not end with ";".`);
 }
 

@@ -1,4 +1,4 @@
-// The words of LEF: white space parts them, "#" at the start of one opens a comment, and a quote there opens a string.
+// The words of LEF: white space separates them, "#" at the start of one opens a comment, and a quote there opens a string.
 export interface Token {
   text: string;
   start: number;
@@ -12,10 +12,10 @@ const QUOTE_OR_ESCAPE = /"|\\[^]/g;
 /** Each choice opens with a character, which makes the search quick. */
 const COMMENT_STRING_OR_GLUED_SEMICOLON = /#|"|;(?:(?<=[^ \t\n\f\v];)|(?=[^ \t\n\f\v]))/g;
 
-/** Where a match of the sticky `pattern` that starts at `start` ends, or 0. */
-export function endOf(pattern: RegExp, text: string, start: number): number {
-  pattern.lastIndex = start;
-  return pattern.test(text) ? pattern.lastIndex : 0;
+/** Where a match of the sticky `form` that starts at `start` ends, or 0. */
+export function endOf(form: RegExp, text: string, start: number): number {
+  form.lastIndex = start;
+  return form.test(text) ? form.lastIndex : 0;
 }
 
 /** Past the closing quote, or Infinity if there is none. */
@@ -48,18 +48,18 @@ export function tokensIn(text: string, from: number, to: number): Token[] {
 export function loosenSemicolons(text: string): string {
   const isBlank = (position: number): boolean => BLANKS.includes(text[position] ?? ' ');
   const marks = new RegExp(COMMENT_STRING_OR_GLUED_SEMICOLON);
-  const parts: string[] = [];
+  const texts: string[] = [];
   let [copied, afterString] = [0, 0];
   while (marks.test(text)) {
     const at = marks.lastIndex - 1;
     if (text[at] === ';') {
       const before = isBlank(at - 1) || text[at - 1] === ';' ? '' : ' ';
-      parts.push(text.slice(copied, at), `${before};${isBlank(at + 1) ? '' : ' '}`);
+      texts.push(text.slice(copied, at), `${before};${isBlank(at + 1) ? '' : ' '}`);
       copied = at + 1;
     } else if (at === afterString || isBlank(at - 1) || text[at - 1] === ';') {
       if (text[at] === '"') marks.lastIndex = afterString = Math.min(text.length, endOfString(text, at));
       else marks.lastIndex = text.indexOf('\n', at) + 1 || text.length;
     }
   }
-  return copied === 0 ? text : parts.join('') + text.slice(copied);
+  return copied === 0 ? text : texts.join('') + text.slice(copied);
 }

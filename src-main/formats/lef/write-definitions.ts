@@ -6,12 +6,18 @@ import type { Cell, EdgeType } from '../../db/cell.ts';
 import type { Library } from '../../db/library.ts';
 import { isOwnEdgeType } from '../../db/technology.ts';
 import type { EdgeSpacing } from '../../db/technology.ts';
-import { EDGE_SPACING_TABLE, EDGE_TYPE, ENTRY_FLAGS, isEdgeSpacingTable, tableEntries } from './edge-types.ts';
-import { MARKS } from './marks.ts';
-import { withComment } from './passages.ts';
-import { propertyValues } from './properties.ts';
+import { withComment } from './lines.ts';
+import {
+  EDGE_SPACING_TABLE,
+  EDGE_TYPE,
+  ENTRY_FLAGS,
+  isEdgeSpacingTable,
+  MARKS,
+  propertyValues,
+  tableEntries,
+} from './properties.ts';
+import { meaningOf } from './read.ts';
 import type { Lef } from './read.ts';
-import { meaningOf } from './repeats.ts';
 import { nameOf, withKeyword } from './syntax.ts';
 import type { LefFile, Statement } from './syntax.ts';
 

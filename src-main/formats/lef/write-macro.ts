@@ -8,17 +8,20 @@ import type { Layers } from '../../db/technology.ts';
 import { touches } from '../../geometry/rect.ts';
 import type { Point } from '../../geometry/rect.ts';
 import { offsetOf } from '../repetition.ts';
+import { encode } from '../source.ts';
 import { insertAt } from '../splice.ts';
 import type { Edit } from '../splice.ts';
 import { digitsFor } from '../via.ts';
-import { EDGE_TYPE } from './edge-types.ts';
 import { figuresOf } from './figures.ts';
 import type { Figure } from './figures.ts';
-import { indentOf, layerLines, lineAfter, spelt } from './lines.ts';
+import { appendShapes, indentOf, lineAfter } from './lines.ts';
 import type { Macro, Section } from './macro.ts';
-import { propertyValues, statementsIn } from './properties.ts';
+import { EDGE_TYPE, propertyValues, statementsIn } from './properties.ts';
 import { childOf, failAt } from './syntax.ts';
-import type { Place, Statement } from './syntax.ts';
+import type { Position, Statement } from './syntax.ts';
+
+const SLANTED_VIA =
+  'three digits cannot give this via its masks, and its slanted shapes cannot be written as rectangles.';
 
 /**
  * `cell` is the macro's own with other masks and edge types. Each of its lists of shapes starts with those that were
@@ -39,10 +42,10 @@ export function macroEdits(macro: Macro, cell: Cell, layers: Layers): Edit[] {
 /** The edits that make a macro a variant of itself: electrically the same, under another name, with its own GDSII. */
 export function variantEdits({ block }: Macro, variant: string): Edit[] {
   const [{ text: original, start, end }] = block.args;
-  const name = spelt(variant);
+  const name = encode(variant);
   const foreign = childOf(block, 'FOREIGN')?.args[0];
   // LEF has EEQ before SIZE.
-  const size: Place = childOf(block, 'SIZE') ?? { file: block.file, start: block.close };
+  const size: Position = childOf(block, 'SIZE') ?? { file: block.file, start: block.close };
   return [
     { start, end, text: name },
     ...(foreign ? [{ ...foreign, text: name }] : []),
@@ -61,22 +64,15 @@ function shapeEdits(sections: readonly Section[], shapes: readonly Shape[], orig
       if (own.every(({ mask }, i) => mask === figure.shapes[i].mask)) return [];
       const edit = maskEdit(figure, own, layers);
       if (edit) return [edit];
-      if (own.some(({ slanted }) => slanted)) refuseSlantedVia(figure.statement);
+      if (own.some(({ slanted }) => slanted))
+        failAt(figure.statement, SLANTED_VIA, "Draw the via's shapes in the macro.");
       redrawn.push(own);
       return [{ start: figure.statement.start, end: figure.statement.end, text: '' }];
     });
-    return [...masks, ...additions(section, redrawn.flat(), origin)];
+    return [...masks, ...appendShapes(section.block, redrawn.flat(), origin)];
   });
   const added = shapes.slice(next);
-  return added.length === 0 ? edits : [...edits, ...additions(sectionFor(added, sections), added, origin)];
-}
-
-function refuseSlantedVia(statement: Statement): never {
-  failAt(
-    statement,
-    'three digits cannot give this via its masks, and its slanted shapes cannot be written as rectangles.',
-    "Draw the via's shapes in the macro.",
-  );
+  return added.length === 0 ? edits : [...edits, ...appendShapes(sectionFor(added, sections).block, added, origin)];
 }
 
 /** Undefined for a via whose masks no digits can give, which has to be drawn shape by shape. */
@@ -119,13 +115,6 @@ function sectionFor(added: readonly Shape[], sections: readonly Section[]): Sect
   const isTouched = ({ shapes }: Section): boolean =>
     shapes.some((shape) => shape.rects.some((a) => rects.some((b) => touches(a, b))));
   return sections.find(isTouched) ?? sections[0];
-}
-
-function additions({ block }: Section, added: readonly Shape[], origin: Point): Edit[] {
-  if (added.length === 0) return [];
-  const like = childOf(block, 'LAYER') ?? block.children.at(0) ?? block;
-  const end = block.children.at(-1)?.end ?? block.start + block.keyword.length;
-  return layerLines(added, origin).map((line) => lineAfter(end, like, line));
 }
 
 function edgeTypeEdits(block: Statement, cell: Cell): Edit[] {

@@ -1,19 +1,20 @@
 // Sorts the statements of any number of LEF files into one technology file and one cell file. Each statement keeps
 // its text and the comments before it, and writing what was written gives the same bytes.
-import { unique } from '../../base/collections.ts';
+import { groupBy, minBy, unique } from '../../base/collections.ts';
 import { lefShapes } from '../../db/cell.ts';
 import type { Library } from '../../db/library.ts';
+import { layersByName } from '../../db/technology.ts';
+import type { Interval } from '../../geometry/rect.ts';
 import { bytesOf } from '../source.ts';
 import { splice } from '../splice.ts';
 import type { Edit } from '../splice.ts';
 import { NAMED } from './grammar.ts';
-import { lineAfter } from './lines.ts';
-import { looseCommentsOf, passagesOf, preambleOf } from './passages.ts';
+import { endOfLine, lineAfter } from './lines.ts';
+import { meaningOf } from './read.ts';
 import type { Lef } from './read.ts';
-import { orderOf } from './statement-order.ts';
-import type { Order } from './statement-order.ts';
-import { childOf, childrenOf, hasStatement, nameOf, wordsOf } from './syntax.ts';
+import { childOf, childrenOf, hasStatement, nameOf, withKeyword, wordsOf } from './syntax.ts';
 import type { LefFile, Statement } from './syntax.ts';
+import { databaseUnits } from './technology.ts';
 import { propertyDefinitions, withStandIns } from './write-definitions.ts';
 import { macroEdits, variantEdits } from './write-macro.ts';
 
@@ -31,14 +32,14 @@ export function writeLef(lef: Lef, given: Library): { tech: Uint8Array; cells: U
   const cells = orderOf(lef, withMacros, inCells);
 
   const edits = editsFor(lef, library);
-  const passages = new Map(lef.files.flatMap(passagesOf));
+  const spans = new Map(lef.files.flatMap(spansOf));
   const textOf = (statement: Statement): string => {
-    const text = splice(statement.file.text, edits.get(statement) ?? [], ...passages.get(statement)!);
+    const text = splice(statement.file.text, edits.get(statement) ?? [], ...spans.get(statement)!);
     return text.endsWith('\n') ? text : `${text}\n`;
   };
   const written = new Set([tech, cells].flatMap(({ opening, body, extensions }) => opening.concat(body, extensions)));
   // The comments of a repeated definition go with it.
-  const isLoose = (statement: Statement): boolean => !written.has(statement) && !NAMED.has(statement.keyword);
+  const isLeftOut = (statement: Statement): boolean => !written.has(statement) && !NAMED.has(statement.keyword);
 
   const assemble = (files: Set<LefFile>, order: Order, definitions: string, added: string[]): Uint8Array =>
     bytesOf(
@@ -50,7 +51,7 @@ export function writeLef(lef: Lef, given: Library): { tech: Uint8Array; cells: U
         ...order.body.map(textOf),
         ...added,
         ...order.extensions.map(textOf),
-        ...unique([...files].map((file) => looseCommentsOf(file, isLoose))),
+        ...unique([...files].map((file) => leftoverCommentsOf(file, isLeftOut))),
         '\nEND LIBRARY\n',
       ].join(''),
     );
@@ -62,7 +63,7 @@ export function writeLef(lef: Lef, given: Library): { tech: Uint8Array; cells: U
 }
 
 function variantsOf({ macros }: Lef, { technology, cells }: Library): string[] {
-  const layers = new Map(technology.layers.map((layer) => [layer.name, layer]));
+  const layers = layersByName(technology);
   const masters = new Map(macros.map((macro) => [macro.cell.name, macro]));
   return cells.slice(macros.length).map((cell) => {
     const macro = masters.get(cell.variantOf!)!;
@@ -72,7 +73,7 @@ function variantsOf({ macros }: Lef, { technology, cells }: Library): string[] {
 }
 
 function editsFor(lef: Lef, { technology, cells }: Library): Map<Statement, Edit[]> {
-  const layers = new Map(technology.layers.map((layer) => [layer.name, layer]));
+  const layers = layersByName(technology);
   const edits = new Map(lef.macros.map((macro, i) => [macro.block, macroEdits(macro, cells[i], layers)]));
   const masks = new Map<string, number>();
   for (const { layer, mask } of cells.flatMap(lefShapes))
@@ -95,4 +96,100 @@ function declareMasks(layer: Statement, count: number): Edit[] {
   if (declared) return Number(declared.text) >= count ? [] : [{ ...declared, text: String(count) }];
   const type = childOf(layer, 'TYPE');
   return [lineAfter((type ?? layer.args[0]).end, type ?? layer, `MASK ${count} ;`)];
+}
+
+/** A file has each of these once, and opens with them. */
+const HEADER = ['VERSION', 'NAMESCASESENSITIVE', 'BUSBITCHARS', 'DIVIDERCHAR', 'UNITS'];
+const SETTINGS = ['MANUFACTURINGGRID', 'USEMINSPACING', 'CLEARANCEMEASURE', 'NOWIREEXTENSIONATPIN'];
+/** They hold for the names that follow, so a file that differs from the one before keeps its own. */
+const NAME_RULES = ['BUSBITCHARS', 'DIVIDERCHAR'];
+/** A definition may name only those of the stages before its own, and of its own stage that come earlier. */
+const STAGES = new Map(
+  ['FIXEDMASK', 'LAYER', 'MAXVIASTACK VIA VIARULE SPACING', 'NONDEFAULTRULE', 'MACRO', 'BEGINEXT'].flatMap(
+    (keywords, stage) => keywords.split(' ').map((keyword) => [keyword, stage]),
+  ),
+);
+
+export interface Order {
+  /** Before the property definitions. */
+  opening: Statement[];
+  body: Statement[];
+  /** After all else. */
+  extensions: Statement[];
+}
+
+/** The top-level statements of one written file, in LEF's order. `files` are those that it stands for, and `isOwn` picks its statements. */
+export function orderOf(lef: Lef, files: ReadonlySet<LefFile>, isOwn: (statement: Statement) => boolean): Order {
+  const header = HEADER.flatMap((keyword) => headerStatement(withKeyword(lef.statements, keyword), files));
+  const inForce = new Map(header.map((statement) => [statement.keyword, meaningOf(statement)]));
+  const seen = new Set<string>();
+  const kept = lef.statements.filter((statement) => {
+    const { keyword, file } = statement;
+    if (NAME_RULES.includes(keyword) && files.has(file) && meaningOf(statement) !== inForce.get(keyword))
+      return inForce.set(keyword, meaningOf(statement));
+    if (HEADER.includes(keyword) || keyword === 'PROPERTYDEFINITIONS' || keyword === 'END') return false;
+    if (!isOwn(statement)) return false;
+    if (!SETTINGS.includes(keyword) && keyword !== 'FIXEDMASK') return true;
+    return !seen.has(meaningOf(statement)) && seen.add(meaningOf(statement));
+  });
+  const bySetting = groupBy(kept, ({ keyword }) => SETTINGS.includes(keyword));
+  const staged = inStages(bySetting.get(false) ?? []);
+  const last = staged.findIndex(({ keyword }) => keyword === 'BEGINEXT');
+  return {
+    opening: [...header, ...(bySetting.get(true) ?? [])],
+    body: last < 0 ? staged : staged.slice(0, last),
+    extensions: last < 0 ? [] : staged.slice(last),
+  };
+}
+
+/** The one from the written file's own files, or else from any. Of several UNITS, the finest. */
+function headerStatement(all: readonly Statement[], files: ReadonlySet<LefFile>): Statement[] {
+  const coarseness = (statement: Statement): number => (statement.keyword === 'UNITS' ? -databaseUnits(statement) : 0);
+  const best = minBy(all, (statement) => 2 * coarseness(statement) + Number(!files.has(statement.file)));
+  return best && (best.keyword !== 'VERSION' || files.has(best.file)) ? [best] : [];
+}
+
+/** A statement of no stage stays behind the one that it follows, but a site goes before the macros. */
+function inStages(statements: readonly Statement[]): Statement[] {
+  const [macros, ends] = [STAGES.get('MACRO')!, STAGES.get('BEGINEXT')!];
+  let stage = STAGES.get('LAYER')!;
+  const staged = statements.map((statement) => {
+    const own = STAGES.get(statement.keyword);
+    if (own && own !== ends) stage = own;
+    return { statement, stage: own ?? (statement.keyword === 'SITE' ? Math.min(stage, macros - 1) : stage) };
+  });
+  return staged.sort((a, b) => a.stage - b.stage).map(({ statement }) => statement);
+}
+
+/** Past the rest of the line, if that is only white space or a comment. */
+function pastLine(text: string, position: number): number {
+  const end = endOfLine(text, position);
+  return text[end] === '\n' ? end + 1 : end;
+}
+
+/** The comments that open a file, such as its licence. */
+export const preambleOf = ({ text, statements }: LefFile): string =>
+  text.slice(0, text.lastIndexOf('\n', statements[0].start) + 1);
+
+/** For each top-level statement, the text that goes with it, comments included: from the end of the one before to the end of its line. */
+export function spansOf(file: LefFile): [Statement, Interval][] {
+  let position = preambleOf(file).length;
+  return file.statements.map((statement) => [statement, [position, (position = pastLine(file.text, statement.end))]]);
+}
+
+/** The comments around the statements that are left out or made anew, and those that end the file. */
+export function leftoverCommentsOf(file: LefFile, isLeftOut: (statement: Statement) => boolean): string {
+  const { text } = file;
+  const spans = spansOf(file);
+  const stretches = spans.flatMap(([statement, [start, end]]) => {
+    if (!isLeftOut(statement)) return [];
+    const inner =
+      statement.keyword === 'PROPERTYDEFINITIONS'
+        ? statement.children.flatMap((child) => [child.start, endOfLine(text, child.end)])
+        : [statement.start, statement.end];
+    const cuts = [start, ...inner, end];
+    return cuts.flatMap((cut, i) => (i % 2 === 0 ? [text.slice(cut, cuts[i + 1])] : []));
+  });
+  const comments = [...stretches, text.slice(spans.at(-1)![1][1])].join('\n').match(/#.*/g) ?? [];
+  return comments.map((comment) => `${comment}\n`).join('');
 }

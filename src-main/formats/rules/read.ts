@@ -15,7 +15,7 @@ const SEE_DOCS = 'docs/reference/rules.md lists the keys; "sidewall rules" print
 /** The deck in a file, which must suit the technology. */
 export function readRules(source: Source, technology: Technology): Rules {
   const { json, refuse } = parseRules(source);
-  const complaint = [...inconsistencies(json), ...misfits(json, technology)].at(0);
+  const complaint = [...inconsistencies(json), ...layerErrors(json, technology)].at(0);
   if (complaint) throw refuse(complaint);
   return rulesFromJson(json, technology);
 }
@@ -39,15 +39,11 @@ function* inconsistencies({ grid, process, via, access }: RulesJson): Generator<
   }
   // Closer tracks would be neither one track nor adjacent by the rules, and their wires would touch.
   const closest = Math.min(...trackGaps(access.tracks));
-  if (closest <= access.width) {
-    yield [
-      ['access', 'tracks'],
-      `"access.tracks" puts two tracks ${closest} nm apart, so wires ${access.width} nm wide would touch.`,
-    ];
-  }
+  const touching = `"access.tracks" puts two tracks ${closest} nm apart, so wires ${access.width} nm wide would touch.`;
+  if (closest <= access.width) yield [['access', 'tracks'], touching];
 }
 
-function* misfits(json: RulesJson, technology: Technology): Generator<Complaint> {
+function* layerErrors(json: RulesJson, technology: Technology): Generator<Complaint> {
   const names = technology.layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
   const sections = ['pins', 'via', 'access'] as const;
   for (const section of sections) {
@@ -55,11 +51,8 @@ function* misfits(json: RulesJson, technology: Technology): Generator<Complaint>
     const path = [section, 'layer'];
     const layer = layerNamed(technology, name);
     if (!layer) {
-      yield [
-        path,
-        `"${section}.layer" is "${name}", which no LEF file defines.`,
-        `The technology has ${listOf(names, 6) || 'no layers'}. Correct the name, or use --rules auto.`,
-      ];
+      const remedy = `The technology has ${listOf(names, 6) || 'no layers'}. Correct the name, or use --rules auto.`;
+      yield [path, `"${section}.layer" is "${name}", which no LEF file defines.`, remedy];
     } else if ((layer.type === 'cut') !== (section === 'via')) {
       yield [path, `"${section}.layer" is "${name}", which is ${section === 'via' ? 'not ' : ''}a cut layer.`];
     }

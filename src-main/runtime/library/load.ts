@@ -10,10 +10,10 @@ import { withOwnStructures } from '../../formats/gds/foreign.ts';
 import { joinLayouts, layoutNotes } from '../../formats/gds/layouts.ts';
 import { readGds } from '../../formats/gds/read.ts';
 import { readLef } from '../../formats/lef/read.ts';
-import { placeOf } from '../../formats/lef/syntax.ts';
+import { locationOf } from '../../formats/lef/syntax.ts';
 import { readLayerMap } from '../../formats/read-layer-map.ts';
 import { deriveDeck } from '../../formats/rules/derive/derive.ts';
-import { deckNotes, departures, raised } from '../../formats/rules/derive/fit.ts';
+import { deckNotes, departures, raised } from '../../formats/rules/fit.ts';
 import { fittingPreset, presetLayers, presetSource } from '../../formats/rules/presets.ts';
 import { readRules } from '../../formats/rules/read.ts';
 import type { Source } from '../../formats/source.ts';
@@ -41,7 +41,7 @@ export function loadImported(inputs: Inputs, known?: Deck): LoadedLibrary {
   if (library.cells.length === 0) {
     const end = loaded.lef.files.at(-1)!.statements.at(-1)!;
     throw new InputError(
-      placeOf(end),
+      locationOf(end),
       'the LEF ends without any MACRO, so there are no cells.',
       'Add the cell LEF: --lef tech.lef cells.lef',
     );

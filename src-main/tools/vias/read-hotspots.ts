@@ -2,8 +2,8 @@
 import { groupBy } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { fromNm } from '../../base/units.ts';
+import { typedText } from '../../formats/source.ts';
 import type { Source } from '../../formats/source.ts';
-import { typedText } from '../../formats/typed-text.ts';
 import type { Point } from '../../geometry/rect.ts';
 import type { HotspotPattern } from './model.ts';
 

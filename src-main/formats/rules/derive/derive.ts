@@ -7,7 +7,7 @@ import type { Cell } from '../../../db/cell.ts';
 import { rowSite } from '../../../db/library.ts';
 import type { Library } from '../../../db/library.ts';
 import { lineEndRules, TIP_KEYS } from '../../../db/rules.ts';
-import type { Deck, Rules } from '../../../db/rules.ts';
+import type { ColorRules, Deck, Rules } from '../../../db/rules.ts';
 import type { Layer } from '../../../db/technology.ts';
 import type { Point } from '../../../geometry/rect.ts';
 import { frameOf } from '../../../solve/access/frame.ts';
@@ -15,10 +15,10 @@ import { hitPoints } from '../../../solve/access/hit-points.ts';
 import { stackOf } from './stack.ts';
 import type { Chosen, Stack } from './stack.ts';
 import { tipRulesOf } from './tips.ts';
-import { trackOptions } from './track-options.ts';
-import type { Tracks } from './track-options.ts';
-import { viaDistance, viaOptions } from './via-options.ts';
-import type { ViaOption } from './via-options.ts';
+import { trackOptions } from './tracks.ts';
+import type { Tracks } from './tracks.ts';
+import { viaDistance, viaOptions } from './vias.ts';
+import type { ViaOption } from './vias.ts';
 
 const PUBLISHED_WIDTH = 24;
 const PUBLISHED = { ...lineEndRules({ resistWidth: 44, resistSpace: 46, etchBias: 6, spacer: 24 }, 1), step: 2 };
@@ -64,79 +64,81 @@ function addTipRules({ rules, reasons }: Deck, layer: Layer, cells: readonly Cel
 const sameMaskCentres = (spacing: number, size: Point, grid: number): number =>
   ceilTo(spacing + Math.hypot(...size), grid);
 
+/** Each rule of one section of a deck, with its reason. */
+type ChosenRules<Section> = { [Key in keyof Section]: Chosen<Section[Key]> };
+
 function deckOf(stack: Stack, cells: readonly Cell[], via: ViaOption, tracks: Chosen<Tracks>): Deck {
-  const { grid, pins, cut, metal, width, pitch, across } = stack;
-  const reasons: Deck['reasons'] = {};
-  const rule = <T>(key: string, [value, reason]: Chosen<T>): T => ((reasons[key] = reason), value);
-  const scaled = (key: keyof typeof PUBLISHED): Chosen<number> => [
-    ceilTo((PUBLISHED[key] * width) / PUBLISHED_WIDTH, grid),
-    `the published ${PUBLISHED[key]} nm, scaled from ${PUBLISHED_WIDTH} nm wires to ${nm(width)}`,
-  ];
-  const pinSpace = pins.spacing ?? stack.pinWidth;
+  const reasons: Deck['reasons'] = { grid: 'the manufacturing grid' };
+  const section = <Section>(name: string, chosen: ChosenRules<Section>): Section => {
+    const entries = Object.entries<Chosen<unknown>>(chosen);
+    for (const [key, [, reason]] of entries) reasons[`${name}.${key}`] = reason;
+    return Object.fromEntries(entries.map(([key, [value]]) => [key, value])) as Section;
+  };
+  const rules: Rules = {
+    grid: stack.grid,
+    pins: section('pins', pinRules(stack)),
+    via: section('via', viaRules(stack, cells, via)),
+    access: section('access', wireRules(stack, via, tracks)),
+  };
+  return { name: 'auto', source: 'derived', rules, reasons };
+}
+
+const scaled = (key: keyof typeof PUBLISHED, { width, grid }: Stack): Chosen<number> => [
+  ceilTo((PUBLISHED[key] * width) / PUBLISHED_WIDTH, grid),
+  `the published ${PUBLISHED[key]} nm, scaled from ${PUBLISHED_WIDTH} nm wires to ${nm(width)}`,
+];
+
+function pinRules({
+  grid,
+  pins,
+  pinWidth,
+}: Stack): ChosenRules<Pick<ColorRules, 'layer' | 'sameMaskSpacing' | 'spacer'>> {
+  const { name, spacing = pinWidth, sameMaskSpacing } = pins;
+  return {
+    layer: [name, 'the lowest routing layer that holds the signal pins'],
+    sameMaskSpacing: sameMaskSpacing
+      ? [sameMaskSpacing, `${name}'s SAMEMASK spacing`]
+      : [pinWidth + spacing + grid, `just over ${name}'s width plus its spacing`],
+    spacer: [spacing, `${name}'s spacing`],
+  };
+}
+
+function viaRules(stack: Stack, cells: readonly Cell[], via: ViaOption): ChosenRules<Rules['via']> {
+  const { grid, pins, cut } = stack;
   const minDistance = viaDistance(stack, cells, via);
+  return {
+    layer: [cut.name, `the cut layer above ${pins.name}`],
+    size: via.size,
+    pinEnclosure: via.pinEnclosure,
+    wireEnclosure: via.wireEnclosure,
+    minDistance,
+    sameMaskDistance: cut.sameMaskSpacing
+      ? [sameMaskCentres(cut.sameMaskSpacing, via.size[0], grid), `${cut.name}'s SAMEMASK spacing, between centres`]
+      : [ceilTo(Math.SQRT2 * minDistance[0], grid), 'minDistance x √2, the pitch of every other via in a full array'],
+    step: scaled('step', stack),
+  };
+}
+
+function wireRules(stack: Stack, via: ViaOption, tracks: Chosen<Tracks>): ChosenRules<Rules['access']> {
+  const { grid, pins, metal, width, pitch, across } = stack;
+  const { name, direction, minArea } = metal;
   const endSpacing = Math.max(metal.endSpacing ?? 0, metal.spacing ?? 0);
   const landing = via.size[0][1 - across] + 2 * via.wireEnclosure[0];
   const bulge = landing * Math.max(0, via.landingBreadth - width);
-
-  const rules: Rules = {
-    grid: rule('grid', [grid, 'the manufacturing grid']),
-    pins: {
-      layer: rule('pins.layer', [pins.name, 'the lowest routing layer that holds the signal pins']),
-      sameMaskSpacing: rule(
-        'pins.sameMaskSpacing',
-        pins.sameMaskSpacing
-          ? [pins.sameMaskSpacing, `${pins.name}'s SAMEMASK spacing`]
-          : [stack.pinWidth + pinSpace + grid, `just over ${pins.name}'s width plus its spacing`],
-      ),
-      spacer: rule('pins.spacer', [pinSpace, `${pins.name}'s spacing`]),
-    },
-    via: {
-      layer: rule('via.layer', [cut.name, `the cut layer above ${pins.name}`]),
-      size: rule('via.size', via.size),
-      pinEnclosure: rule('via.pinEnclosure', via.pinEnclosure),
-      wireEnclosure: rule('via.wireEnclosure', via.wireEnclosure),
-      minDistance: rule('via.minDistance', minDistance),
-      sameMaskDistance: rule(
-        'via.sameMaskDistance',
-        cut.sameMaskSpacing
-          ? [sameMaskCentres(cut.sameMaskSpacing, via.size[0], grid), `${cut.name}'s SAMEMASK spacing, between centres`]
-          : [
-              ceilTo(Math.SQRT2 * minDistance[0], grid),
-              'minDistance x √2, the pitch of every other via in a full array',
-            ],
-      ),
-      step: rule('via.step', scaled('step')),
-    },
-    access: {
-      layer: rule('access.layer', [metal.name, `the routing layer above ${pins.name}`]),
-      direction: rule('access.direction', [
-        across === 1 ? 'horizontal' : 'vertical',
-        metal.direction ? `${metal.name}'s DIRECTION` : `across ${pins.name}`,
-      ]),
-      width: rule('access.width', [width, `${metal.name}'s WIDTH`]),
-      pitch: rule('access.pitch', [
-        pitch,
-        metal.pitch || metal.rowTracks ? `${metal.name}'s PITCH` : 'width plus spacing',
-      ]),
-      tracks: rule('access.tracks', tracks),
-      escape: rule('access.escape', [ceilTo(landing / 2 + width, grid), "one wire width past the via's own metal"]),
-      minLength: rule(
-        'access.minLength',
-        metal.minArea
-          ? [
-              ceilTo(Math.max(landing, (metal.minArea - bulge) / width), grid),
-              `${metal.name}'s AREA over its width${bulge > 0 ? ", less what the via's wider metal adds" : ''}`,
-            ]
-          : [ceilTo(landing, grid), "the via's own metal, as the LEF has no AREA"],
-      ),
-      onTrackSpace: rule(
-        'access.onTrackSpace',
-        endSpacing > 0 ? [endSpacing, `${metal.name}'s spacing between line ends`] : scaled('onTrackSpace'),
-      ),
-      offTrackOverlap: rule('access.offTrackOverlap', scaled('offTrackOverlap')),
-      offTrackSpace: rule('access.offTrackSpace', scaled('offTrackSpace')),
-      offTrackOffset: rule('access.offTrackOffset', scaled('offTrackOffset')),
-    },
+  const byArea = `${name}'s AREA over its width${bulge > 0 ? ", less what the via's wider metal adds" : ''}`;
+  return {
+    layer: [name, `the routing layer above ${pins.name}`],
+    direction: [across === 1 ? 'horizontal' : 'vertical', direction ? `${name}'s DIRECTION` : `across ${pins.name}`],
+    width: [width, `${name}'s WIDTH`],
+    pitch: [pitch, metal.pitch || metal.rowTracks ? `${name}'s PITCH` : 'width plus spacing'],
+    tracks,
+    escape: [ceilTo(landing / 2 + width, grid), "one wire width past the via's own metal"],
+    minLength: minArea
+      ? [ceilTo(Math.max(landing, (minArea - bulge) / width), grid), byArea]
+      : [ceilTo(landing, grid), "the via's own metal, as the LEF has no AREA"],
+    onTrackSpace: endSpacing > 0 ? [endSpacing, `${name}'s spacing between line ends`] : scaled('onTrackSpace', stack),
+    offTrackOverlap: scaled('offTrackOverlap', stack),
+    offTrackSpace: scaled('offTrackSpace', stack),
+    offTrackOffset: scaled('offTrackOffset', stack),
   };
-  return { name: 'auto', source: 'derived', rules, reasons };
 }

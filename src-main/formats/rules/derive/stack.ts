@@ -44,9 +44,6 @@ export function stackOf({ layers, grid }: Technology, cells: readonly Cell[]): S
 }
 
 function refuse(cause: string): never {
-  throw new InputError(
-    undefined,
-    `No rules can be derived: ${cause}.`,
-    'Add the whole technology LEF, or give a deck with --rules FILE.',
-  );
+  const remedy = 'Add the whole technology LEF, or give a deck with --rules FILE.';
+  throw new InputError(undefined, `No rules can be derived: ${cause}.`, remedy);
 }

@@ -32,10 +32,8 @@ export function tipRulesOf(
     for (const one of metal) {
       for (const side of one.ends.filter((end) => isTip(one, end))) {
         for (const other of metal) {
-          const [gap, key] = [
-            gapAhead(one.rect, side, other.rect),
-            isTip(other, (side + 2) % 4) ? 'tipToTip' : 'tipToSide',
-          ] as const;
+          const gap = gapAhead(one.rect, side, other.rect);
+          const key = isTip(other, (side + 2) % 4) ? 'tipToTip' : 'tipToSide';
           if (gap > 0) rules[key] = Math.min(rules[key], Math.max(gap, layer.spacing ?? 0));
         }
       }

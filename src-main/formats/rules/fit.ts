@@ -1,14 +1,14 @@
 // How a preset or a rules file suits a library.
-import { compact } from '../../../base/collections.ts';
-import { nm } from '../../../base/text.ts';
-import { isStandardCell } from '../../../db/cell.ts';
-import { rowSite } from '../../../db/library.ts';
-import type { Library } from '../../../db/library.ts';
-import { trackGaps } from '../../../db/rules.ts';
-import type { Deck, Rules } from '../../../db/rules.ts';
-import { layerNamed } from '../../../db/technology.ts';
-import type { Technology } from '../../../db/technology.ts';
-import { areOnTracks, wireCentres } from './own-wires.ts';
+import { compact } from '../../base/collections.ts';
+import { nm } from '../../base/text.ts';
+import { isStandardCell } from '../../db/cell.ts';
+import { rowSite } from '../../db/library.ts';
+import type { Library } from '../../db/library.ts';
+import { trackGaps } from '../../db/rules.ts';
+import type { Deck, Rules } from '../../db/rules.ts';
+import { layerNamed } from '../../db/technology.ts';
+import type { Technology } from '../../db/technology.ts';
+import { areOnTracks, wireCentres } from './derive/tracks.ts';
 
 /** Raises the values under which a rule would go unapplied, and gives the reason for each. */
 export function raised(deck: Deck, technology: Technology): Deck {

@@ -1,3 +1,4 @@
+// The via from the pins to the access layer, and the distance between two.
 import { groupBy, minBy, pairs } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { ceilTo, floorTo } from '../../../base/units.ts';
@@ -43,12 +44,8 @@ export function viaOptions({ vias }: Technology, stack: Stack, cells: readonly C
     size[0] + 2 * enclosure[0],
     size[1] + 2 * enclosure[1],
   ];
-  const slim = [
-    ...groupBy(
-      defined.filter((via) => via.landingBreadth === slimmest),
-      (via) => padOf(via).join(),
-    ).values(),
-  ]
+  const slimVias = defined.filter((via) => via.landingBreadth === slimmest);
+  const slim = [...groupBy(slimVias, (via) => padOf(via).join()).values()]
     .map(([first]) => first)
     .sort((a, b) => padOf(a)[0] * padOf(a)[1] - padOf(b)[0] * padOf(b)[1]);
 

@@ -1,5 +1,6 @@
-// The statements of a CDL or SPICE file, and its subcircuits.
+// The statements of a CDL or SPICE file, its subcircuits, and which of them contain which.
 import { InputError } from '../../base/errors.ts';
+import { count } from '../../base/text.ts';
 import { byteText, decode } from '../source.ts';
 import type { Source } from '../source.ts';
 
@@ -37,16 +38,16 @@ const EVERYWHERE = ['.global', '.model', '.option', '.options'];
 /** Both branches would be read. */
 const CONDITIONAL = /^\.(if|elseif|else|endif)\b/;
 /** A run of plain characters, a quoted or braced expression, or a quote or brace on its own. */
-const PIECE = /[^\s'"{]+|'[^']*'|"[^"]*"|\{[^{}]*\}|\S/g;
+const TOKEN = /[^\s'"{]+|'[^']*'|"[^"]*"|\{[^{}]*\}|\S/g;
 
-/** Spaces part words, but not those inside an expression or around "=". */
+/** Spaces separate words, but not those inside an expression or around "=". */
 function wordsOf(text: string): string[] {
   const words: string[] = [];
   let [end, goesOn] = [-1, false];
-  for (const { 0: piece, index } of text.matchAll(PIECE)) {
-    if (words.length > 0 && (index === end || goesOn || piece[0] === '=')) words[words.length - 1] += piece;
-    else words.push(piece);
-    [end, goesOn] = [index + piece.length, piece.endsWith('=')];
+  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+    if (words.length > 0 && (index === end || goesOn || token[0] === '=')) words[words.length - 1] += token;
+    else words.push(token);
+    [end, goesOn] = [index + token.length, token.endsWith('=')];
   }
   return words;
 }
@@ -122,4 +123,46 @@ export function readNetlist(sources: readonly Source[]): Netlist {
       throw new InputError(unended.head.where, `${unended.name} has no .ENDS.`, 'Check that the file is whole.');
   }
   return netlist;
+}
+
+const MAX_DEPTH = 64;
+/** Over the whole netlist, the elements that flattening brings in from inner subcircuits. */
+const MAX_INHERITED = 1_000_000;
+const CELLS_ONLY = 'Give the netlist of the cells alone.';
+
+/** The subcircuit that a statement is an instance of, if any. */
+export const childOf = ({ key, words }: Card, { subcircuits }: Netlist): Subcircuit | undefined =>
+  key[0] === 'x' ? subcircuits.get((words.at(-1) ?? '').toLowerCase().replace(/^\//, '')) : undefined;
+
+interface Extent {
+  elements: number;
+  depth: number;
+}
+
+/** Counts before anything is flattened, so that a refusal is quick. */
+export function checkHierarchy(netlist: Netlist): void {
+  const extents = new Map<Subcircuit, Extent>();
+  let inherited = 0;
+  const measure = (cell: Subcircuit, outer: readonly Subcircuit[]): Extent => {
+    const path = [...outer, cell];
+    const extent = { elements: cell.body.length, depth: 1 };
+    for (const card of cell.body) {
+      const child = childOf(card, netlist);
+      if (!child) continue;
+      if (path.includes(child)) throw new InputError(card.where, `${child.name} contains itself.`);
+      const inner = extents.get(child) ?? (path.length < MAX_DEPTH ? measure(child, path) : undefined);
+      if (!inner || path.length + inner.depth > MAX_DEPTH)
+        throw new InputError(card.where, `subcircuits are nested more than ${MAX_DEPTH} deep, the limit.`, CELLS_ONLY);
+      extent.elements += inner.elements;
+      extent.depth = Math.max(extent.depth, inner.depth + 1);
+      inherited += inner.elements;
+      if (inherited > MAX_INHERITED) {
+        const cause = `the instances come to more than ${count(MAX_INHERITED)} elements, the limit.`;
+        throw new InputError(card.where, cause, CELLS_ONLY);
+      }
+    }
+    extents.set(cell, extent);
+    return extent;
+  };
+  for (const cell of netlist.subcircuits.values()) if (!extents.has(cell)) measure(cell, []);
 }
