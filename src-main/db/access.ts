@@ -20,7 +20,7 @@ export const DEFAULT_ACCESS: AccessOptions = { method: 'joint', engine: 'native'
 /** Toward lower or higher positions along the track. */
 export type AccessDirection = 'low' | 'high';
 
-/** Why something cannot be reached: the rule's key, what it finds, and the shapes that it finds it in. */
+/** Why something cannot be reached: the rule's key, what breaks it, and where. */
 export interface Blocker {
   rule: string;
   message: string;
@@ -57,7 +57,7 @@ export interface PatternVia {
 }
 
 export interface PatternWire extends PatternVia {
-  /** The part that was there, or that the via and its escape need. The rest of `rect` is extension. */
+  /** The stretch that was there, or that the via and its escape need. The rest of `rect` is extension. */
   needed: Rect;
 }
 
@@ -68,7 +68,7 @@ export interface AccessPick {
   direction: AccessDirection;
 }
 
-/** The pattern through some picks, or the rules that forbid every one. */
+/** The access pattern through some picks, or the rules that forbid every one. */
 export interface PickResult {
   pattern?: AccessPattern;
   blockedBy?: Blocker[];
@@ -79,20 +79,11 @@ export interface AccessPattern {
   choices: AccessPick[];
   vias: PatternVia[];
   wires: PatternWire[];
-  /** Of all wires together; this is what is minimised. */
+  /** The total length of the wires, which is what is minimised. */
   length: number;
   extension: number;
   /** No pattern of this combination is shorter, under the method's rules. */
   optimal: boolean;
-}
-
-/** The pattern that becomes part of a cell. */
-export interface Promotion {
-  pattern: AccessPattern;
-  /** Its place among the cell's stored patterns, if it is one of them. */
-  index?: number;
-  /** The metal around each new via, where the LEF's via is broader than a wire. */
-  pads: PatternVia[];
 }
 
 export interface Estimate {

@@ -4,7 +4,9 @@ import type { EdgeType, Side, Supply } from './cell.ts';
 import type { EdgeSpacing } from './technology.ts';
 
 export type RailPolicy = 'same' | 'diff';
+/** The policy under which a cell has fewer conflicts; `free` if it makes no difference. */
 export type PgType = RailPolicy | 'free';
+/** A side is `safe` if no feature lies near it, `free` if those that do can take any masks, and else `unknown`. */
 export type AbutType = 'safe' | 'free' | 'unknown';
 
 export type RailMasks = Record<Supply, number>;

@@ -6,6 +6,7 @@ import { featuresOf, intersect, runsOf, sameRegion, subtract } from '../geometry
 import { allShapes, lefShapes, mapShapes, onLayer, rectsOf } from './cell.ts';
 import type { CellGeometry, Mark, Shape } from './cell.ts';
 
+/** One rectangle of a cell, as the editor shows it. */
 export interface Box {
   layer: string;
   /** Null for an obstruction, and for metal that only the GDSII has. */

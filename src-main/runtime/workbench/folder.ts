@@ -1,4 +1,4 @@
-// The part of the file system that the workbench may use.
+// The folders that the workbench may use.
 import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../base/errors.ts';

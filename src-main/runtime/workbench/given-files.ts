@@ -36,7 +36,7 @@ export type FileKind = keyof typeof EXTENSIONS;
 
 type GivenSource = Source & { kind?: FileKind };
 
-/** What tells a file whose name does not. */
+/** How a file begins, for one whose name does not give its kind. */
 const OPENINGS: [FileKind, RegExp][] = [
   ['library', /^SQLite format 3/],
   // eslint-disable-next-line no-control-regex -- GDSII's HEADER record
@@ -57,7 +57,7 @@ export function kindOf(source: GivenSource): FileKind {
   const name = source.name.toLowerCase().replace(/\.gz$/, '');
   const named = (Object.keys(EXTENSIONS) as FileKind[]).find((kind) => EXTENSIONS[kind].test(name));
   const opening = named ? '' : contentOf(source).toString('latin1', 0, 1 << 16);
-  const kind = named ?? OPENINGS.find(([, pattern]) => pattern.test(opening))?.[0];
+  const kind = named ?? OPENINGS.find(([, start]) => start.test(opening))?.[0];
   if (kind) return kind;
   throw new InputError(
     source.name,

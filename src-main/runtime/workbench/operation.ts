@@ -1,4 +1,4 @@
-// An entry of the table of operations: its arguments' schema, and what it does.
+// An operation that a view can call: its arguments' schema, and what it does.
 import { z } from 'zod';
 import { remember } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';

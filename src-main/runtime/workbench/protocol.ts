@@ -7,7 +7,7 @@ export interface Failure {
   /** "outside" is a path beyond the served folder; "fault" is Sidewall's own. */
   kind: 'input' | 'outside' | 'cancelled' | 'fault';
   message: string;
-  /** If the call would be carried out, were the user to insist. */
+  /** Set if the user can confirm the call, and have it carried out anyway. */
   asked?: Asked;
 }
 

@@ -9,7 +9,7 @@ import type { LibraryView } from './views.ts';
 export interface Pools {
   /** For jobs on the whole library. */
   batch: Pool;
-  /** For the cell that is being edited, which must not queue behind those; nor its colours behind a long count. */
+  /** For the cell that is being edited. It must not wait for the library's jobs, nor its colouring for its pin access. */
   access: Pool;
   coloring: Pool;
 }

@@ -33,7 +33,7 @@ export interface Update {
   design?: { name: string; moves: Move[] };
   /** After a change of rules, which can change everything. */
   library?: LibraryView;
-  /** After a change of files, when it is as good as another library. */
+  /** After a change of files, after which the views start afresh. */
   reopened?: LibraryView;
   /** What was asked for and not done. */
   warnings?: string[];

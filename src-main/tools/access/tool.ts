@@ -16,16 +16,13 @@ export function libraryAccess(
 ): Promise<Map<string, Outcome<CellAccess>>> {
   // The cells with the most pins take longest, so they start first.
   const ordered = cells.toSorted((a, b) => b.pins.length - a.pins.length);
-  return forStandardCells(ordered, (standard) =>
-    jobs.run(
-      accessTask,
-      'Pin access',
-      standard.map((cell) => ({ cell: accessView(cell, rules), rules: accessRulesOf(rules), options })),
-    ),
-  );
+  return forStandardCells(ordered, (standard) => {
+    const inputs = standard.map((cell) => ({ cell: accessView(cell, rules), rules: accessRulesOf(rules), options }));
+    return jobs.run(accessTask, 'Pin access', inputs);
+  });
 }
 
-/** A pin without a shape on the pin layer is reported with the layers that it has. */
+/** What the engine sees of a cell. A pin with no shape on the rules' layers keeps its others, so that they can be named. */
 export function accessView(cell: Cell, rules: Rules): CellGeometry {
   const narrowed = narrowedTo({ ...cell, layout: undefined }, ruleLayers(rules), false);
   return {

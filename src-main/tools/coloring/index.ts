@@ -1,8 +1,8 @@
 export { classifyEdges } from './engine/abutment.ts';
 export { stubsOf } from './engine/candidates.ts';
+export { fewestConflicts } from './engine/conflicts.ts';
+export type { FeatureGraph } from './engine/conflicts.ts';
 export { featureGraph } from './engine/features.ts';
-export { fewestConflicts } from './engine/fewest.ts';
-export type { FeatureGraph } from './engine/fewest.ts';
 export { gapsBetween } from './engine/marks.ts';
 export { exposedLength } from './engine/profiles.ts';
 export { analyseColoring, coloringView, recolorCell } from './tool.ts';

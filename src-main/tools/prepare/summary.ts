@@ -7,7 +7,7 @@ import type { PrepareResult } from './tool.ts';
 
 export function summarise(result: PrepareResult): Line[] {
   const { summary, run, cells, violations, limits } = result;
-  const of = (part: number): string => `${count(part)} of ${plural(summary.cells, 'cell')}`;
+  const of = (some: number): string => `${count(some)} of ${plural(summary.cells, 'cell')}`;
   const unreached = cells.filter(
     ({ name, access }) => access?.valid === 0 && limits.some(({ cell, rule }) => cell === name && rule === 'access'),
   );

@@ -1,14 +1,16 @@
 // `--promote`, and the workbench's: makes an access pattern part of each cell.
 import type { Outcome } from '../../base/errors.ts';
-import type { AccessMethod, AccessPattern, AccessPick, Promotion } from '../../db/access.ts';
-import { isStandardCell, mapShapes } from '../../db/cell.ts';
+import type { AccessMethod, AccessPattern, AccessPick } from '../../db/access.ts';
+import { isStandardCell } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import type { Library } from '../../db/library.ts';
 import { accessRulesOf, ruleLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
+import { narrowedTo } from '../../runtime/jobs/cells.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import { drawnMargins } from '../../solve/clearance/margins.ts';
 import { technologyView } from '../../solve/clearance/technology-view.ts';
+import type { Promotion } from './engine/apply.ts';
 import { promoteTask } from './tasks.ts';
 
 export interface Promotable {
@@ -26,19 +28,16 @@ export async function findPromotions(
   jobs: Jobs,
 ): Promise<Outcome<Promotion>[]> {
   const layers = ruleLayers(rules);
-  const margins = drawnMargins(library.cells.filter(isStandardCell), [rules.via.layer, rules.access.layer]);
-  const terms = {
+  const shared = {
     rules: accessRulesOf(rules),
     technology: technologyView(library.technology, layers),
-    margins,
+    margins: drawnMargins(library.cells.filter(isStandardCell), [rules.via.layer, rules.access.layer]),
     method,
   };
-  const inputs = cells.map(({ cell: { width, height, pins, obstructions, layout }, ...choices }) => ({
-    cell: mapShapes({ width, height, pins, obstructions, layout }, (shapes) =>
-      shapes.filter(({ layer }) => layers.includes(layer)),
-    ),
+  const inputs = cells.map(({ cell, ...choices }) => ({
+    cell: narrowedTo(cell, layers, false),
     ...choices,
-    ...terms,
+    ...shared,
   }));
   return (await jobs.run(promoteTask, 'Promoting', inputs)).map((outcome) => outcome.value ?? { error: outcome.error });
 }

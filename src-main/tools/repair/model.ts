@@ -24,7 +24,7 @@ export const CURE_TITLES: Record<CureKind, string> = {
 
 export interface Cure {
   kind: CureKind;
-  /** The names of the features that it parts, or of the one that it splits. */
+  /** The names of the features that it separates, or of the one that it splits. */
   features: string[];
   /** A length: how far metal moves, the edge that a cut exposes to overlay, or the overlap of a stitch. */
   cost: number;

@@ -30,7 +30,7 @@ export function repairInputs(
   const cells = library.cells.filter(isStandardCell);
   const technology = technologyView(library.technology, ruleLayers(rules));
   const tips = tipRulesOf(layerNamed(technology, layer)!, cells)?.rules;
-  const terms = {
+  const shared = {
     rules: { ...rules, pins: { ...tips, ...rules.pins } },
     technology,
     margins: drawnMargins(cells, [layer]),
@@ -40,7 +40,7 @@ export function repairInputs(
   return (cell) => ({
     cell: coloringView(cell, rules.pins, ruleLayers(rules)),
     contacts: contactsOf(layouts, layer, cell.name),
-    ...terms,
+    ...shared,
   });
 }
 

@@ -19,7 +19,8 @@ import { covers, subtract } from '../../../geometry/region.ts';
 /** Judges the pattern against the cell's LEF view, which is what a router sees. */
 export function checkPattern(whole: CellGeometry, pattern: AccessPattern, rules: AccessRules): Violation[] {
   const cell = { ...whole, layout: undefined };
-  const own = featuresOn(cell, rules.access.layer);
+  const { layer } = rules.access;
+  const own = featuresOn(cell, layer);
   const ownWires = own.filter((feature) => isWire(rectsOf(feature), feature.bounds, cell, rules));
   const obstacles = own.filter((feature) => !ownWires.includes(feature)).flatMap(rectsOf);
   const causes = [...ownShapeViolations(cell, ownWires, pattern, rules), ...pinViolations(cell, pattern, rules)];
@@ -36,12 +37,7 @@ export function checkPattern(whole: CellGeometry, pattern: AccessPattern, rules:
   if ([...pattern.wires, ...pattern.vias].some(({ mask }) => mask !== 1 && mask !== 2))
     causes.push('a shape is on neither mask');
   return [
-    ...causes.map((cause) => ({
-      rule: 'pattern',
-      layer: rules.access.layer,
-      message: `In the pattern, ${cause}.`,
-      where: [],
-    })),
+    ...causes.map((cause) => ({ rule: 'pattern', layer, message: `In the pattern, ${cause}.`, where: [] })),
     ...checkWires(pattern.wires, obstacles, cell, rules),
     ...checkVias(pattern.vias, rules),
   ];
@@ -73,7 +69,7 @@ function* pinViolations(
   const extent = measure([0, 0, cell.width, cell.height], rules).hi;
   for (const pin of cell.pins) {
     if (pin.use !== 'signal' || pin.shapes.some(({ layer }) => layer === rules.access.layer)) continue;
-    const [via, wire] = [vias, wires].map((parts) => parts.find((part) => !part.own && part.pin === pin.name));
+    const [via, wire] = [vias, wires].map((shapes) => shapes.find((shape) => !shape.own && shape.pin === pin.name));
     const direction = choices.find((choice) => choice.pin === pin.name)?.direction;
     if (!via || !wire || !direction) {
       yield `${pin.name} is not reached`;
@@ -103,7 +99,7 @@ function* pinViolations(
   }
 }
 
-/** The violations that a cell has with a pattern as part of it, and had not without. */
+/** The violations that a cell has with a pattern as shape of it, and had not without. */
 export function checkPromotion(
   cell: CellGeometry,
   promoted: CellGeometry,
@@ -145,16 +141,9 @@ function checkAdditions(cell: CellGeometry, { wires, vias }: AccessPattern, rule
   return additions.flatMap(({ rect, there }) => {
     const added = subtract([rect], there);
     const isForeign = (other: Rect): boolean => !covers(there, other);
-    const hit = existing.find((other) => isForeign(other.rect) && added.some((part) => touches(part, other.rect)));
-    return hit
-      ? [
-          {
-            rule: 'pattern',
-            layer: hit.layer,
-            message: `It would touch the ${hit.layer} shape at ${at(centreOf(hit.rect))}.`,
-            where: [rect, hit.rect],
-          },
-        ]
-      : [];
+    const hit = existing.find((other) => isForeign(other.rect) && added.some((shape) => touches(shape, other.rect)));
+    if (!hit) return [];
+    const message = `It would touch the ${hit.layer} shape at ${at(centreOf(hit.rect))}.`;
+    return [{ rule: 'pattern', layer: hit.layer, message, where: [rect, hit.rect] }];
   });
 }

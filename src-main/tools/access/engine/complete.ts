@@ -1,10 +1,11 @@
+// Finds one valid combination, where a count is not needed.
 import { inPinOrder } from './method.ts';
 import type { Method } from './method.ts';
 import type { Choice } from './problem.ts';
 
 export interface Completion {
-  /** For each pin still to be served, its choices. */
-  options: readonly (readonly Choice[])[];
+  /** For each pin that is to be reached, its choices. By default, all. */
+  options?: readonly (readonly Choice[])[];
   /** Lower is tried sooner. */
   rank?: (choice: Choice, chosen: readonly Choice[]) => number;
   maxTries: number;
@@ -14,7 +15,7 @@ export interface Completion {
 export function complete(
   method: Method,
   start: readonly Choice[],
-  { options, rank, maxTries }: Completion,
+  { options = method.problem.choices, rank, maxTries }: Completion,
 ): Choice[] | 'none' | undefined {
   const open = options.filter((own) => !start.some(({ hitPoint }) => hitPoint.pin === own[0]?.hitPoint.pin));
   let tries = 0;

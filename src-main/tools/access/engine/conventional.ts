@@ -1,28 +1,26 @@
 // The conventional method: a via in the middle of each hit point, and no wire extended. It only checks.
 import { pairs } from '../../../base/collections.ts';
 import type { Interval } from '../../../geometry/rect.ts';
-import { areAdjacent, choiceId, choicesOf, coverOf } from './problem.ts';
-import type { Choice, HitPoint, Problem } from './problem.ts';
-import { ViaStack } from './via-masks.ts';
+import { areAdjacent, choiceId, choicesOf, coverOf, middleOf } from './problem.ts';
+import type { AccessProblem, Choice, HitPoint } from './problem.ts';
+import { ViaColoring } from './via-masks.ts';
 
 interface Wire {
   track: number;
   cover: Interval;
 }
 
-export const middleOf = ({ lo, hi }: HitPoint): number => Math.floor((lo + hi) / 2);
-
 export class Conventional {
   readonly ownAreLegal: boolean;
-  private readonly problem: Problem;
-  private readonly vias: ViaStack;
+  private readonly problem: AccessProblem;
+  private readonly vias: ViaColoring;
   /** By choice id. */
   private readonly wires: Wire[];
   private readonly alone: boolean[];
 
-  constructor(problem: Problem) {
+  constructor(problem: AccessProblem) {
     this.problem = problem;
-    this.vias = new ViaStack(problem);
+    this.vias = new ViaColoring(problem);
     this.wires = choicesOf(problem.hitPoints).map((choice) => ({
       track: choice.hitPoint.track,
       cover: coverOf(problem, choice, middleOf(choice.hitPoint)),

@@ -1,17 +1,19 @@
 // Exact counts. Each gives undefined if it would take more than `maxSteps`.
+// They rest on one fact: removing a wire never breaks a legal access pattern. So choices that fail do so in every
+// combination that has them, and a solution with more wire than a combination needs proves that combination too. A rule
+// that a further wire could satisfy, such as a least density, would make the learned nogoods wrong.
 import { pairs } from '../../../base/collections.ts';
 import type { Feasibility } from '../../../solve/differences/satisfy.ts';
 import { fallsApart, walkByChains } from './chains.ts';
 import { DirectionSet } from './direction-set.ts';
-import { JOINT } from './engine.ts';
-import type { Engine } from './engine.ts';
-import type { Method } from './method.ts';
+import { JOINT } from './method.ts';
+import type { Engine, Method } from './method.ts';
 import { choicesOf } from './problem.ts';
 import type { Choice } from './problem.ts';
 import { emptyTally, walkByPins } from './walk.ts';
-import type { Conflict, Tally, Walk } from './walk.ts';
+import type { Nogood, Tally, Walk } from './walk.ts';
 
-/** Without extension, every rule but the via masks is between two wires, so those conflicts are listed first. */
+/** Without extension, every rule but the via masks is between two wires, so those nogoods are listed first. */
 export function countConventional(
   { problem, conventional }: Method,
   maxSteps: number,
@@ -42,7 +44,7 @@ export function countOneByOne(method: Method): Tally {
   )!;
 }
 
-/** The `joint` count by shared solutions and learned conflicts. Other methods then try only what is left. */
+/** The `joint` count by shared solutions and learned nogoods. Other methods then try only what is left. */
 export function countByLearning(
   method: Method,
   maxSteps: number,
@@ -71,13 +73,13 @@ function settleEach(walk: Walk, decide: (choices: Choice[]) => Feasibility): voi
 
 /**
  * A wire that leaves its via in both directions serves either. So an open vector is widened to both directions at as
- * many pins as the known conflicts allow, and one solution then proves all the vectors that it covers. A failure
- * teaches a new conflict.
+ * many pins as the known nogoods allow, and one solution then proves all the vectors that it covers. A failure
+ * teaches a new nogood.
  */
 function settleJoint(walk: Walk, engine: Engine, open: DirectionSet): void {
   const all = 2 ** walk.bits.length - 1;
-  const known: Conflict[] = [];
-  for (const conflicts of walk.conflicts) for (const conflict of conflicts) known.push(conflict);
+  const known: Nogood[] = [];
+  for (const nogoods of walk.nogoods) for (const nogood of nogoods) known.push(nogood);
   open.copyFrom(walk.possible);
   for (let vector = open.next(); vector >= 0; vector = open.next(vector)) {
     const both = widen(vector, all, known);
@@ -88,9 +90,9 @@ function settleJoint(walk: Walk, engine: Engine, open: DirectionSet): void {
       verdict = engine.decide(walk.choicesWith(low, high), JOINT);
     }
     if (verdict === 'infeasible') {
-      const conflict = walk.forbid(shrink(walk.choicesWith(low, high), engine));
-      known.push(conflict);
-      open.remove(conflict.low, conflict.high);
+      const nogood = walk.forbid(shrink(walk.choicesWith(low, high), engine));
+      known.push(nogood);
+      open.remove(nogood.low, nogood.high);
       continue;
     }
     open.remove(all & ~high, all & ~low);
@@ -101,18 +103,18 @@ function settleJoint(walk: Walk, engine: Engine, open: DirectionSet): void {
   }
 }
 
-/** The pins, as bits, that can take both directions without meeting a known conflict. */
-function widen(vector: number, all: number, known: readonly Conflict[]): number {
+/** The pins, as bits, that can take both directions without meeting a known nogood. */
+function widen(vector: number, all: number, known: readonly Nogood[]): number {
   let both = all;
   for (const { low, high } of known) {
-    // The pins at which the vector itself avoids this conflict. One of them must stay as it is.
+    // The pins at which the vector itself avoids this nogood. One of them must stay as it is.
     const avoiding = (low & vector) | (high & ~vector);
     if ((avoiding & ~both) === 0) both &= ~(avoiding & -avoiding);
   }
   return both;
 }
 
-/** Drops every pin, and then every direction, that the failure does not need. The deepest go first. */
+/** Drops every pin, and then every direction, that the failure does not need. The latest in the tuple go first. */
 function shrink(choices: Choice[], engine: Engine): Choice[] {
   let core = choices;
   const attempt = (smaller: Choice[]): void => {

@@ -1,14 +1,15 @@
 // The access rules as clauses over difference constraints. Every own wire, own via and hit point has variables of its
 // own, so the clauses between any two are built once for the cell and serve every combination.
+// A new rule goes here, and into milp.ts, conventional.ts, relaxed.ts or via-masks.ts, explain.ts and the checker.
 import { pairs } from '../../../base/collections.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { clauseWithin, ZERO } from '../../../solve/differences/clauses.ts';
 import type { Bounds, Clause, Difference, System } from '../../../solve/differences/clauses.ts';
-import type { Freedom } from './engine.ts';
-import { areAdjacent, clearance, coverOf } from './problem.ts';
-import type { Choice, HitPoint, OwnVia, OwnWire, Problem, ViaSite } from './problem.ts';
+import type { Freedom } from './method.ts';
+import { areAdjacent, clearance, coversOf } from './problem.ts';
+import type { AccessProblem, Choice, HitPoint, OwnVia, OwnWire, ViaPlace } from './problem.ts';
 import { settledRows } from './relaxed.ts';
-import type { LineEndRule } from './relaxed.ts';
+import type { LineEndRule, StartingWire } from './relaxed.ts';
 
 export type Rule = LineEndRule | 'minLength' | 'pitch' | 'minDistance' | 'sameMaskDistance';
 
@@ -16,7 +17,7 @@ export type Rule = LineEndRule | 'minLength' | 'pitch' | 'minDistance' | 'sameMa
 export interface Item {
   source: OwnWire | OwnVia | HitPoint;
   wire?: { track: number; ends: readonly [number, number] };
-  via?: { site: ViaSite; x: number; mask: number };
+  via?: { place: ViaPlace; x: number; mask: number };
 }
 
 /** One rule, applied to one item or to two. */
@@ -27,12 +28,12 @@ export interface Constraint {
   clauses: Clause[];
 }
 
-interface Block {
+interface ConstraintGroup {
   constraints: Constraint[];
   clauses: Clause[];
 }
 
-const blockOf = (all: Constraint[]): Block => {
+const groupOf = (all: Constraint[]): ConstraintGroup => {
   const constraints = all.filter(({ clauses }) => clauses.length > 0);
   return { constraints, clauses: constraints.flatMap(({ clauses }) => clauses) };
 };
@@ -41,21 +42,23 @@ export class Encoding {
   readonly bounds: Bounds;
   readonly own: Item[];
   /** By hit point id. */
-  readonly sites: Required<Item>[];
-  private readonly problem: Problem;
-  private readonly ownBlock: Block;
-  /** By hit point id: its rules alone and with the own shapes; with each other hit point; and what its wire covers. */
-  private readonly alone: Block[];
-  private readonly together: (Block | undefined)[][];
+  readonly hitPoints: Required<Item>[];
+  private readonly problem: AccessProblem;
+  private readonly ownGroup: ConstraintGroup;
+  /** By hit point id: its own rules, and those between it and the cell's own shapes. */
+  private readonly alone: ConstraintGroup[];
+  /** By two ids: the rules between those hit points, once they are needed. */
+  private readonly together: (ConstraintGroup | undefined)[][];
+  /** By id: what its wire must cover. */
   private readonly covers: Record<'via' | 'low' | 'high', Clause[]>[];
 
-  constructor(problem: Problem) {
+  constructor(problem: AccessProblem) {
     this.problem = problem;
     const [lower, upper] = [[0], [0]];
     const variable = (lo: number, hi: number): number => (lower.push(lo), upper.push(hi) - 1);
-    const viaOf = (site: ViaSite, mask?: number): Required<Item>['via'] => ({
-      site,
-      x: variable(site.lo, site.hi),
+    const viaOf = (place: ViaPlace, mask?: number): Required<Item>['via'] => ({
+      place,
+      x: variable(place.lo, place.hi),
       mask: variable(mask ?? 1, mask ?? 2),
     });
     const { reach, extent } = problem;
@@ -66,7 +69,7 @@ export class Encoding {
       }),
       ...problem.vias.map((source) => ({ source, via: viaOf(source, source.mask) })),
     ];
-    this.sites = problem.hitPoints.map((source) => ({
+    this.hitPoints = problem.hitPoints.map((source) => ({
       source,
       wire: {
         track: source.track,
@@ -76,31 +79,29 @@ export class Encoding {
     }));
     this.bounds = { lower: Int32Array.from(lower), upper: Int32Array.from(upper) };
 
-    this.ownBlock = blockOf([
+    this.ownGroup = groupOf([
       ...this.own.flatMap((item) => this.single(item)),
       ...[...pairs(this.own)].flatMap(([a, b]) => this.pair(a, b)),
     ]);
-    this.alone = this.sites.map((site) =>
-      blockOf([...this.single(site), ...this.own.flatMap((item) => this.pair(item, site))]),
+    this.alone = this.hitPoints.map((place) =>
+      groupOf([...this.single(place), ...this.own.flatMap((item) => this.pair(item, place))]),
     );
-    this.together = this.sites.map(() => new Array<Block | undefined>(this.sites.length).fill(undefined));
-    this.covers = this.sites.map(
-      ({
-        wire: {
-          ends: [lo, hi],
-        },
-        via: { x },
-      }) => ({
+    this.together = this.hitPoints.map(() =>
+      new Array<ConstraintGroup | undefined>(this.hitPoints.length).fill(undefined),
+    );
+    this.covers = this.hitPoints.map(({ wire, via: { x } }) => {
+      const [lo, hi] = wire.ends;
+      return {
         via: [...this.clause([x, lo, reach]), ...this.clause([hi, x, reach])],
         low: this.clause([x, lo, problem.escape], [ZERO, lo, 0]),
         high: this.clause([hi, x, problem.escape], [hi, ZERO, extent]),
-      }),
-    );
+      };
+    });
   }
 
   system(choices: readonly Choice[], freedom: Freedom): System {
     const system = this.unruled(choices, freedom);
-    this.eachBlock(choices, freedom, ({ clauses }) => {
+    this.eachGroup(choices, freedom, ({ clauses }) => {
       for (const clause of clauses) system.clauses.push(clause);
     });
     return system;
@@ -124,45 +125,39 @@ export class Encoding {
   /** The rules that `system` adds to `unruled`. */
   constraints(choices: readonly Choice[], freedom: Freedom): Constraint[] {
     const all: Constraint[] = [];
-    this.eachBlock(choices, freedom, ({ constraints }) => all.push(...constraints));
+    this.eachGroup(choices, freedom, ({ constraints }) => all.push(...constraints));
     return all;
   }
 
   /** The cell's own wires, then those of the choices. */
   wires(choices: readonly Choice[]): Item[] {
-    return [...this.own.filter((item) => item.wire), ...choices.map(({ hitPoint }) => this.sites[hitPoint.id])];
+    return [...this.own.filter((item) => item.wire), ...choices.map(({ hitPoint }) => this.hitPoints[hitPoint.id])];
   }
 
-  private eachBlock(choices: readonly Choice[], freedom: Freedom, visit: (block: Block) => void): void {
-    visit(this.ownBlock);
+  private eachGroup(choices: readonly Choice[], freedom: Freedom, visit: (group: ConstraintGroup) => void): void {
+    visit(this.ownGroup);
     for (let i = 0; i < choices.length; i++) {
       const a = choices[i].hitPoint.id;
       visit(this.alone[a]);
       for (let j = 0; j < i; j++) {
         const b = choices[j].hitPoint.id;
-        visit((this.together[a][b] ??= blockOf(this.pair(this.sites[b], this.sites[a]))));
+        visit((this.together[a][b] ??= groupOf(this.pair(this.hitPoints[b], this.hitPoints[a]))));
       }
     }
-    if (freedom.ends === 'relaxed') visit(blockOf(this.settled(choices, freedom.vias!)));
+    if (freedom.ends === 'relaxed') visit(groupOf(this.settled(choices, freedom.vias!)));
   }
 
   private narrowed(choices: readonly Choice[], vias: readonly number[], fixEnds: boolean): Bounds {
     const [lower, upper] = [this.bounds.lower.slice(), this.bounds.upper.slice()];
     const fix = (variable: number, value: number): number => (lower[variable] = upper[variable] = value);
-    choices.forEach(({ hitPoint }, i) => fix(this.sites[hitPoint.id].via.x, vias[i]));
+    choices.forEach(({ hitPoint }, i) => fix(this.hitPoints[hitPoint.id].via.x, vias[i]));
     if (fixEnds)
       for (const { ends, cover } of this.starting(choices, vias)) ends.forEach((end, side) => fix(end, cover[side]));
     return { lower, upper };
   }
 
-  private starting(
-    choices: readonly Choice[],
-    vias: readonly number[],
-  ): (Parameters<typeof settledRows>[1] & { item: Item })[] {
-    const covers = [
-      ...this.problem.wires.map(({ cover }) => cover),
-      ...choices.map((choice, i) => coverOf(this.problem, choice, vias[i])),
-    ];
+  private starting(choices: readonly Choice[], vias: readonly number[]): (StartingWire & { item: Item })[] {
+    const covers = coversOf(this.problem, choices, vias);
     return this.wires(choices).map((item, i) => ({ ...item.wire!, cover: covers[i], item }));
   }
 
@@ -221,13 +216,9 @@ export class Encoding {
 
   private viaRules(a: Required<Item>['via'], b: Required<Item>['via']): [Rule, Clause[]][] {
     const apart = (distance: number, ...otherwise: Difference[]): Clause[] => {
-      const beyond = clearance(this.problem, a.site, b.site, distance);
-      if (beyond === undefined) return [];
-      return this.clause(
-        [a.x, b.x, beyond],
-        [b.x, a.x, clearance(this.problem, b.site, a.site, distance)!],
-        ...otherwise,
-      );
+      const beyond = clearance(this.problem, a.place, b.place, distance);
+      const behind = clearance(this.problem, b.place, a.place, distance);
+      return beyond === undefined ? [] : this.clause([a.x, b.x, beyond], [b.x, a.x, behind!], ...otherwise);
     };
     const { minDistance, sameMaskDistance } = this.problem.rules.via;
     return [

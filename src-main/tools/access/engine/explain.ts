@@ -1,16 +1,17 @@
 // Says which rules block access, and where.
-import { groupBy } from '../../../base/collections.ts';
-import { listOf, nm } from '../../../base/text.ts';
-import type { Blocker } from '../../../db/access.ts';
+import { unique, uniqueBy } from '../../../base/collections.ts';
+import { at, listOf, nm } from '../../../base/text.ts';
+import { toNm } from '../../../base/units.ts';
+import type { AccessMethod, Blocker } from '../../../db/access.ts';
+import { boundsOf, centreOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
 import { complete } from './complete.ts';
-import { middleOf } from './conventional.ts';
-import { Describer } from './describe.ts';
-import { JOINT } from './engine.ts';
-import { inPinOrder } from './method.ts';
-import type { Method } from './method.ts';
+import type { Constraint, Item } from './encoding.ts';
+import { inPinOrder, JOINT, Method } from './method.ts';
+import type { Freedom } from './method.ts';
 import type { NativeEngine } from './native.ts';
-import { choicesOf, viaRect } from './problem.ts';
-import type { Choice, HitPoint, Problem } from './problem.ts';
+import { choicesOf, coverOf, middleOf, middleVias, viaRect, wireRect } from './problem.ts';
+import type { AccessProblem, Choice, HitPoint } from './problem.ts';
 
 const MAX_BLOCKERS = 6;
 const MAX_TRIES = 20_000;
@@ -18,13 +19,12 @@ const MAX_TRIES = 20_000;
 export class Explainer {
   private readonly method: Method;
   private readonly native: NativeEngine;
-  private readonly problem: Problem;
+  private readonly problem: AccessProblem;
 
-  /** `method` runs on `native`. */
-  constructor(method: Method, native: NativeEngine) {
-    this.method = method;
+  constructor(name: AccessMethod, problem: AccessProblem, native: NativeEngine) {
+    this.method = new Method(name, problem, native);
     this.native = native;
-    this.problem = method.problem;
+    this.problem = problem;
   }
 
   /** The rules that forbid these choices; none if they are valid. */
@@ -32,21 +32,7 @@ export class Explainer {
     const ordered = inPinOrder(choices);
     const freedom = this.method.freedomFor(ordered);
     const core = this.native.contradiction(ordered, freedom ?? JOINT);
-    if (core.length === 0) {
-      const where = ordered.map(({ hitPoint }) => viaRect(this.problem, hitPoint, middleOf(hitPoint)));
-      const { grid, via } = this.problem.rules;
-      if (this.native.decide(ordered, freedom ?? JOINT) === 'infeasible') {
-        return [
-          {
-            rule: 'grid',
-            message: `A wire cannot enclose its via and end inside the cell on the ${nm(grid)} grid.`,
-            where,
-          },
-        ];
-      }
-      const message = `The vias fit only between the candidates of the search, which are ${nm(via.step)} apart.`;
-      return freedom ? [] : [{ rule: 'via.step', message, where }];
-    }
+    if (core.length === 0) return this.withoutRule(ordered, freedom);
     const describer = new Describer(this.problem, ordered, freedom?.vias);
     // A wire's least length matters only because something else confines it, and that is named first.
     core.sort((a, b) => Number(a.rule === 'minLength') - Number(b.rule === 'minLength'));
@@ -59,35 +45,31 @@ export class Explainer {
 
   /** Why no valid combination goes through this hit point. */
   hitPoint(hitPoint: HitPoint): Blocker[] {
-    const all = this.problem.pins.map((pin) => choicesOf(pin.hitPoints));
-    return distinct(choicesOf([hitPoint]).flatMap((choice) => this.deadEnd([choice], all))).slice(0, MAX_BLOCKERS);
+    return distinct(choicesOf([hitPoint]).flatMap((choice) => this.deadEnd([choice]))).slice(0, MAX_BLOCKERS);
   }
 
   /** Whether a short search shows that the cell has no valid combination. */
   provesNone(): boolean {
-    const options = this.problem.pins.map((pin) => choicesOf(pin.hitPoints));
-    return complete(this.method, [], { options, maxTries: MAX_TRIES }) === 'none';
+    return complete(this.method, [], { maxTries: MAX_TRIES }) === 'none';
   }
 
   /** Why a cell whose own shapes are legal, and whose pins all have hit points, has no valid combination. */
   cell(): Blocker[] {
-    let options = this.problem.pins.map((pin) => choicesOf(pin.hitPoints));
+    let options = this.problem.choices;
     for (const own of options.toReversed()) {
       const without = options.filter((other) => other !== own);
       if (complete(this.method, [], { options: without, maxTries: MAX_TRIES }) === 'none') options = without;
     }
-    const names = listOf(
-      options.map(([{ hitPoint }]) => this.problem.pins[hitPoint.pin].name),
-      8,
-    );
+    const pins = options.map(([{ hitPoint }]) => this.problem.pins[hitPoint.pin].name);
+    const names = listOf(pins, 8);
     const lead =
       options.length > 1 ? `${names} cannot all be reached at once.` : `No hit point of ${names} can be used.`;
     const blockers = this.deadEnd([], options).slice(0, MAX_BLOCKERS);
     return blockers.map((blocker, i) => (i === 0 ? { ...blocker, message: `${lead} ${blocker.message}` } : blocker));
   }
 
-  /** Serves one pin after another until one cannot be served, and says what stops each of that one's choices. */
-  deadEnd(start: readonly Choice[], options: readonly Choice[][]): Blocker[] {
+  /** Reaches one pin after another until one cannot be reached, and says what blocks each of its choices. */
+  deadEnd(start: readonly Choice[], options = this.problem.choices): Blocker[] {
     const works = (choices: readonly Choice[]): boolean =>
       this.method.mayExtend(choices) && this.method.decide(inPinOrder(choices)) !== 'infeasible';
     if (!works(start)) return this.choices(start);
@@ -101,7 +83,94 @@ export class Explainer {
     }
     return [];
   }
+
+  /** Where no rule is to blame, the grid or the via search may be. */
+  private withoutRule(choices: readonly Choice[], freedom: Freedom | undefined): Blocker[] {
+    const where = middleVias(this.problem, choices);
+    const { grid, via } = this.problem.rules;
+    if (this.native.decide(choices, freedom ?? JOINT) === 'infeasible') {
+      const message = `A wire cannot enclose its via and end inside the cell on the ${nm(grid)} grid.`;
+      return [{ rule: 'grid', message, where }];
+    }
+    const message = `The vias fit only between the candidates of the search, which are ${nm(via.step)} apart.`;
+    return freedom ? [] : [{ rule: 'via.step', message, where }];
+  }
 }
 
-const distinct = (blockers: readonly Blocker[]): Blocker[] =>
-  [...groupBy(blockers, ({ message }) => message).values()].map(([first]) => first);
+const distinct = (blockers: readonly Blocker[]): Blocker[] => uniqueBy(blockers, ({ message }) => message);
+
+/** Puts constraints into words. A via that is free to move is shown in the middle of its hit point. */
+class Describer {
+  private readonly problem: AccessProblem;
+  private readonly choices: readonly Choice[];
+  private readonly positions: readonly number[];
+
+  constructor(problem: AccessProblem, choices: readonly Choice[], vias: readonly number[] | undefined) {
+    this.problem = problem;
+    this.choices = choices;
+    this.positions = vias ?? choices.map(({ hitPoint }) => middleOf(hitPoint));
+  }
+
+  oddCycle(constraints: readonly Constraint[]): Blocker {
+    const vias = unique(constraints.flatMap(({ items }) => items)).map((item) => this.via(item));
+    const distance = nm(this.problem.rules.via.sameMaskDistance);
+    const cause =
+      constraints.length >= vias.length
+        ? `form an odd cycle, each within ${distance} of the next, so two masks cannot print them`
+        : `are within ${distance} of the next, which the masks that the input gives do not allow`;
+    const names = vias.map(({ name }) => name);
+    const message = `${vias.length} vias ${cause}: ${listOf(names, 12)}.`;
+    return { rule: 'via.sameMaskDistance', message, where: vias.map(({ rect }) => rect) };
+  }
+
+  describe({ rule, items, obstacle }: Constraint): Blocker {
+    const { access, via } = this.problem.rules;
+    const shapes = items.map((item) => (rule === 'minDistance' ? this.via(item) : this.wire(item)));
+    const [a, b] = shapes.map(({ name }) => name);
+    const blocking = obstacle?.map(this.problem.frame.turn) ?? [];
+    const messages: Record<typeof rule, () => string> = {
+      minLength: () => `${a} must be at least ${nm(access.minLength)} long`,
+      pitch: () =>
+        `${a} must keep ${nm(access.pitch - access.width)} from the off-track ${access.layer} shape around ${at(centreOf(boundsOf(blocking)))}`,
+      onTrackSpace: () => `${a} and ${b} must be ${nm(access.onTrackSpace)} apart`,
+      offTrackOverlap: () =>
+        `the facing ends of ${a} and ${b} must overlap by ${nm(access.offTrackOverlap)} or be ${nm(access.offTrackSpace)} apart`,
+      offTrackSpace: () => `the facing ends of ${a} and ${b} must stay ${nm(access.offTrackSpace)} apart`,
+      offTrackOffset: () =>
+        `the ends of ${a} and ${b} on one side must be aligned or ${nm(access.offTrackOffset)} apart`,
+      minDistance: () => `${a} and ${b} must be ${nm(via.minDistance)} apart`,
+      sameMaskDistance: () => `${a} and ${b} must be ${nm(via.sameMaskDistance)} apart or on different masks`,
+    };
+    return {
+      rule: `${rule.endsWith('Distance') ? 'via' : 'access'}.${rule}`,
+      message: `${messages[rule]().replace(/^the/, 'The')}.`,
+      where: [...shapes.map(({ rect }) => rect), ...blocking],
+    };
+  }
+
+  private via({ source }: Item): { name: string; rect: Rect } {
+    const own = 'rect' in source;
+    const rect = own
+      ? this.problem.frame.turn(source.rect)
+      : viaRect(this.problem, source, this.positions[this.indexOf(source)]);
+    return {
+      rect,
+      name: `the ${own ? "cell's own via" : `via of ${this.problem.pins[source.pin].name}`} at ${at(centreOf(rect))}`,
+    };
+  }
+
+  private wire({ source, wire }: Item): { name: string; rect: Rect } {
+    const track = `on track ${toNm(this.problem.frame.tracks[wire!.track])}`;
+    if ('rect' in source) {
+      const name = `the cell's own wire ${track} from ${toNm(source.rect[0])} to ${toNm(source.rect[2])}`;
+      return { rect: this.problem.frame.turn(source.rect), name };
+    }
+    const i = this.indexOf(source);
+    const rect = wireRect(this.problem, source.track, coverOf(this.problem, this.choices[i], this.positions[i]));
+    return { rect, name: `the wire of ${this.problem.pins[source.pin].name} ${track}` };
+  }
+
+  private indexOf(hitPoint: HitPoint): number {
+    return this.choices.findIndex((choice) => choice.hitPoint === hitPoint);
+  }
+}

@@ -12,7 +12,7 @@ import { MilpEngine } from './milp.ts';
 import { NativeEngine } from './native.ts';
 import { storedPatterns } from './patterns.ts';
 import { DIRECTIONS, problemOf } from './problem.ts';
-import { ViaStack } from './via-masks.ts';
+import { ViaColoring } from './via-masks.ts';
 
 export interface AccessSettings extends AccessOptions {
   /** For the `milp` engine. */
@@ -28,7 +28,7 @@ const NOTHING_VALID: Measurement = {
   exact: true,
   scores: [],
   examples: [],
-  doubtful: new Set(),
+  unsettled: new Set(),
 };
 const UNDECIDED: Blocker = {
   rule: 'undecided',
@@ -36,7 +36,7 @@ const UNDECIDED: Blocker = {
   where: [],
 };
 
-/** A cell's hit points, counts, scores and patterns, and the reason wherever it has no access. */
+/** A cell's hit points, counts, scores and access patterns, and the reason wherever it has no access. */
 export function analyseAccess(cell: CellGeometry, rules: AccessRules, settings: AccessSettings): CellAccess {
   const problem = problemOf(cell, rules);
   const combinations = combinationsOf(problem);
@@ -48,11 +48,11 @@ export function analyseAccess(cell: CellGeometry, rules: AccessRules, settings: 
   const native = new NativeEngine(problem);
   const engine = settings.engine === 'milp' ? new MilpEngine(problem, settings.solver!, settings.timeLimit) : native;
   const method = new Method(settings.method, problem, engine);
-  const explainer = new Explainer(new Method(settings.method, problem, native), native);
+  const explainer = new Explainer(settings.method, problem, native);
 
   // With the sequential methods too, whatever breaks a rule among the cell's own shapes does so in every combination.
-  const ownAreLegal = new ViaStack(problem).ownAreLegal && method.mayExtend([]);
-  const { scores, examples, doubtful, ...counts } =
+  const ownAreLegal = new ViaColoring(problem).ownAreLegal && method.mayExtend([]);
+  const { scores, examples, unsettled, ...counts } =
     ownAreLegal && combinations > 0
       ? measure(method, settings.engine, settings.effort ?? DEFAULT_EFFORT)
       : NOTHING_VALID;
@@ -69,7 +69,7 @@ export function analyseAccess(cell: CellGeometry, rules: AccessRules, settings: 
         score: scores[hitPoint.id] ?? 0,
         directions,
         ...(directions.length === 0 &&
-          counts.valid > 0 && { blockedBy: doubtful.has(hitPoint.id) ? [UNDECIDED] : explainer.hitPoint(hitPoint) }),
+          counts.valid > 0 && { blockedBy: unsettled.has(hitPoint.id) ? [UNDECIDED] : explainer.hitPoint(hitPoint) }),
       };
     }),
     ...(hitPoints.length === 0 && { blockedBy: [nearestMiss(toReach[i], problem.frame, rules)] }),

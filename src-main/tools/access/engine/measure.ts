@@ -1,13 +1,13 @@
 // How many combinations are valid: exactly where that is in reach, and otherwise as an estimate.
 import type { AccessEngine, CellAccess } from '../../../db/access.ts';
 import type { Interval } from '../../../geometry/rect.ts';
+import { seededRandom } from '../../../solve/random.ts';
 import { complete } from './complete.ts';
 import { countByLearning, countConventional, countOneByOne } from './count.ts';
 import type { Method } from './method.ts';
-import { choiceId, choicesOf } from './problem.ts';
-import type { Choice, Problem } from './problem.ts';
-import { drawSample, shareInterval } from './sample.ts';
-import { MAX_PINS } from './walk.ts';
+import { choiceId } from './problem.ts';
+import type { AccessProblem, Choice } from './problem.ts';
+import { emptyTally, MAX_PINS } from './walk.ts';
 import type { Tally } from './walk.ts';
 
 export interface Measurement extends Pick<CellAccess, 'conventional' | 'valid' | 'exact' | 'estimate' | 'undecided'> {
@@ -15,14 +15,14 @@ export interface Measurement extends Pick<CellAccess, 'conventional' | 'valid' |
   scores: number[];
   /** By choice id, a valid combination through it. */
   examples: (Choice[] | undefined)[];
-  /** The ids of the hit points through which a search gave up, so that the want of an example proves nothing. */
-  doubtful: Set<number>;
+  /** The ids of the hit points through which a search gave up, so that a missing example proves nothing. */
+  unsettled: Set<number>;
 }
 
 export interface Effort {
   /** A cell with no more combinations than this is counted, whatever it takes. */
   alwaysExact: number;
-  /** For a larger one: the native engine's steps before it turns to a sample. */
+  /** For a larger one: the native engine's steps before it turns to a sample. Steps, unlike seconds, are the same on every run. */
   maxSteps: number;
   samples: Record<AccessEngine, number>;
 }
@@ -37,7 +37,7 @@ const MAX_TRIES = 5000;
 /** A combination costs the square of its pins, so a cell with more than these gets a smaller sample. */
 const FULL_SAMPLE_PINS = 32;
 
-export const combinationsOf = (problem: Problem): number =>
+export const combinationsOf = (problem: AccessProblem): number =>
   problem.pins.reduce((product, pin) => product * 2 * pin.hitPoints.length, 1);
 
 export function measure(method: Method, engine: AccessEngine, effort: Effort): Measurement {
@@ -69,7 +69,7 @@ export function measure(method: Method, engine: AccessEngine, effort: Effort): M
     ...(undecided > 0 && { undecided }),
     scores,
     examples,
-    doubtful: new Set(undecided > 0 ? problem.hitPoints.keys() : []),
+    unsettled: new Set(undecided > 0 ? problem.hitPoints.keys() : []),
   };
 }
 
@@ -79,13 +79,12 @@ function estimate(method: Method, size: number, conventional: number | undefined
   const sample = drawSample(method, size);
   const { tally } = sample;
   const { examples } = tally;
-  // A score of 0 tells the router to keep off, so a choice that the sample missed is searched for.
-  const options = problem.pins.map((pin) => choicesOf(pin.hitPoints));
-  const doubtful = new Set<number>();
-  for (const choice of options.flat()) {
+  // A score of 0 tells the router to avoid a hit point, so a choice that the sample missed is searched for.
+  const unsettled = new Set<number>();
+  for (const choice of problem.choices.flat()) {
     if (examples[choiceId(choice)]) continue;
-    const found = complete(method, [choice], { options, maxTries: MAX_TRIES });
-    if (found === undefined) doubtful.add(choice.hitPoint.id);
+    const found = complete(method, [choice], { maxTries: MAX_TRIES });
+    if (found === undefined) unsettled.add(choice.hitPoint.id);
     if (Array.isArray(found)) for (const member of found) examples[choiceId(member)] ??= found;
   }
   const known = new Set(examples.filter(Boolean).map((choices) => choices!.map(choiceId).join())).size;
@@ -113,6 +112,46 @@ function estimate(method: Method, size: number, conventional: number | undefined
       );
     }),
     examples,
-    doubtful,
+    unsettled,
   };
+}
+
+interface Sample {
+  /** Of the drawn combinations only. */
+  tally: Tally;
+  conventional: number;
+  /** By hit point id, how many of them go through it. */
+  drawn: Float64Array;
+}
+
+const SEED = 1;
+
+/** Combinations drawn uniformly, from a fixed seed. */
+function drawSample(method: Method, size: number): Sample {
+  const { problem } = method;
+  const random = seededRandom(SEED);
+  const sample = { tally: emptyTally(problem), conventional: 0, drawn: new Float64Array(problem.hitPoints.length) };
+  for (let i = 0; i < size; i++) {
+    const choices = problem.choices.map((own) => own[Math.floor(random() * own.length)]);
+    // The via search is slow to find that there are no vias.
+    const verdict = method.name === 'joint' || method.mayExtend(choices) ? method.decide(choices) : 'infeasible';
+    if (method.conventional.isLegal(choices)) sample.conventional++;
+    if (verdict === 'unknown') sample.tally.undecided++;
+    if (verdict === 'feasible') sample.tally.valid++;
+    for (const choice of choices) {
+      sample.drawn[choice.hitPoint.id]++;
+      if (verdict !== 'feasible') continue;
+      sample.tally.through[choiceId(choice)]++;
+      sample.tally.examples[choiceId(choice)] ??= choices;
+    }
+  }
+  return sample;
+}
+
+/** Wilson's 95% interval for a share, which stays honest when there are few hits or none. */
+function shareInterval(hits: number, size: number): Interval {
+  const z = 1.96;
+  const centre = (hits + z ** 2 / 2) / (size + z ** 2);
+  const half = (z * Math.sqrt((hits * (size - hits)) / size + z ** 2 / 4)) / (size + z ** 2);
+  return [Math.max(0, centre - half), Math.min(1, centre + half)];
 }

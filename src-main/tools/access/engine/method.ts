@@ -1,21 +1,48 @@
+// The four methods, and what they ask of an engine.
 import type { AccessMethod } from '../../../db/access.ts';
+import type { Interval } from '../../../geometry/rect.ts';
 import type { Feasibility } from '../../../solve/differences/satisfy.ts';
-import { Conventional, middleOf } from './conventional.ts';
-import { JOINT } from './engine.ts';
-import type { Engine, Freedom, Solution } from './engine.ts';
-import { coverOf } from './problem.ts';
-import type { Choice, Problem } from './problem.ts';
+import { Conventional } from './conventional.ts';
+import { coversOf, middleOf } from './problem.ts';
+import type { AccessProblem, Choice } from './problem.ts';
 import { ViaSearch } from './via-search.ts';
+
+/** What a method leaves the engine to choose. */
+export interface Freedom {
+  /** The via of each choice. Absent if the engine places them. */
+  vias?: number[];
+  /** `relaxed` takes each either-or from the starting geometry; `fixed` allows no extension. Both need `vias`. */
+  ends: 'free' | 'relaxed' | 'fixed';
+}
+
+export const JOINT: Freedom = { ends: 'free' };
+
+export interface Solution {
+  /** For each choice. */
+  vias: number[];
+  /** The cell's own wires, then one for each choice. */
+  wires: Interval[];
+  optimal: boolean;
+}
+
+/** Solves one cell's line ends, for a whole combination or for some of the pins. */
+export interface Engine {
+  decide(choices: readonly Choice[], freedom: Freedom): Feasibility;
+  /** A legal access pattern of least total wire length. */
+  shortest(choices: readonly Choice[], freedom: Freedom): Solution | undefined;
+  /** The work done so far, in units that do not depend on the clock. */
+  readonly steps: number;
+}
 
 /** One of the four methods, on one cell, with one engine. */
 export class Method {
   readonly name: AccessMethod;
-  readonly problem: Problem;
+  readonly problem: AccessProblem;
   readonly engine: Engine;
   readonly conventional: Conventional;
   private readonly viaSearch: ViaSearch;
 
-  constructor(name: AccessMethod, problem: Problem, engine: Engine) {
+  constructor(name: AccessMethod, problem: AccessProblem, engine: Engine) {
     this.name = name;
     this.problem = problem;
     this.engine = engine;
@@ -23,7 +50,7 @@ export class Method {
     this.viaSearch = new ViaSearch(problem);
   }
 
-  /** Undefined if the Via-1 search finds no vias. The choices are in the order of their pins, which breaks its ties. */
+  /** Undefined if the via search finds no vias. The choices are in the order of their pins, which breaks its ties. */
   freedomFor(choices: readonly Choice[]): Freedom | undefined {
     if (this.name === 'joint') return JOINT;
     if (this.name === 'conventional') return { vias: choices.map(({ hitPoint }) => middleOf(hitPoint)), ends: 'fixed' };
@@ -48,10 +75,7 @@ export class Method {
     const freedom = this.freedomFor(choices);
     if (freedom?.ends !== 'fixed') return freedom && this.engine.shortest(choices, freedom);
     const vias = freedom.vias!;
-    const wires = [
-      ...this.problem.wires.map(({ cover }) => cover),
-      ...choices.map((choice, i) => coverOf(this.problem, choice, vias[i])),
-    ];
+    const wires = coversOf(this.problem, choices, vias);
     return this.conventional.isLegal(choices) ? { vias, wires, optimal: true } : undefined;
   }
 }

@@ -5,23 +5,23 @@ import type { Interval } from '../../../geometry/rect.ts';
 import type { Feasibility } from '../../../solve/differences/satisfy.ts';
 import { Milp, times } from '../../../solve/milp/milp.ts';
 import type { MilpResult, MilpSolver, Terms } from '../../../solve/milp/milp.ts';
-import type { Engine, Freedom, Solution } from './engine.ts';
+import type { Engine, Freedom, Solution } from './method.ts';
 import { areAdjacent, clearance, coverOf } from './problem.ts';
-import type { Choice, Problem, ViaSite } from './problem.ts';
+import type { AccessProblem, Choice, ViaPlace } from './problem.ts';
 import { settledRows } from './relaxed.ts';
 import type { StartingWire } from './relaxed.ts';
-import { ViaStack } from './via-masks.ts';
+import { ViaColoring } from './via-masks.ts';
 
 export class MilpEngine implements Engine {
   steps = 0;
-  private readonly problem: Problem;
+  private readonly problem: AccessProblem;
   private readonly solve: (milp: Milp) => MilpResult;
-  private readonly vias: ViaStack;
+  private readonly vias: ViaColoring;
 
-  constructor(problem: Problem, solver: MilpSolver, timeLimit?: number) {
+  constructor(problem: AccessProblem, solver: MilpSolver, timeLimit?: number) {
     this.problem = problem;
     this.solve = (milp) => solver(milp, timeLimit);
-    this.vias = new ViaStack(problem);
+    this.vias = new ViaColoring(problem);
   }
 
   decide(choices: readonly Choice[], freedom: Freedom): Feasibility {
@@ -37,8 +37,8 @@ export class MilpEngine implements Engine {
   private run(choices: readonly Choice[], freedom: Freedom): Solution | 'infeasible' | 'unknown' {
     this.steps++;
     // Branch and bound is slow to see an odd cycle among fixed vias.
-    const fixedSites = freedom.vias ? choices.map((choice) => choice.hitPoint) : [];
-    if (!this.vias.masksWith(fixedSites, freedom.vias ?? [])) return 'infeasible';
+    const fixed = freedom.vias ? choices.map((choice) => choice.hitPoint) : [];
+    if (!this.vias.masksWith(fixed, freedom.vias ?? [])) return 'infeasible';
     const model = new LineEndModel(this.problem, choices, freedom);
     const result = model.impossible ? ({ status: 'infeasible' } as const) : this.solve(model.milp);
     if (!('values' in result)) return result.status;
@@ -54,13 +54,11 @@ export class MilpEngine implements Engine {
 /** terms >= least. */
 type Row = [terms: Terms, least: number];
 
-const gap = (a: number, b: number, least: number): Row => [
-  [
-    [1, a],
-    [-1, b],
-  ],
-  least,
+const difference = (a: number, b: number): Terms => [
+  [1, a],
+  [-1, b],
 ];
+const gap = (a: number, b: number, least: number): Row => [difference(a, b), least];
 const atLeast = (a: number, least: number): Row => [[[1, a]], least];
 const atMost = (a: number, most: number): Row => [[[-1, a]], -most];
 
@@ -70,9 +68,9 @@ class LineEndModel {
   readonly viaPositions: number[];
   /** The geometry alone leaves some rule no way to hold. */
   impossible = false;
-  private readonly problem: Problem;
+  private readonly problem: AccessProblem;
 
-  constructor(problem: Problem, choices: readonly Choice[], { vias, ends }: Freedom) {
+  constructor(problem: AccessProblem, choices: readonly Choice[], { vias, ends }: Freedom) {
     this.problem = problem;
     const { milp } = this;
     const wireOf = (track: number, cover: Interval, room: Interval): StartingWire => {
@@ -88,17 +86,12 @@ class LineEndModel {
       return wire;
     });
     this.wires = [...problem.wires.map(({ track, cover, room }) => wireOf(track, cover, room)), ...added];
-    milp.objective = this.wires.flatMap(({ ends: [lo, hi] }): Terms => [
-      [1, hi],
-      [-1, lo],
-    ]);
+    milp.objective = this.wires.flatMap(({ ends: [lo, hi] }) => difference(hi, lo));
 
-    for (const {
-      track,
-      ends: [lo, hi],
-    } of this.wires) {
+    for (const wire of this.wires) {
+      const [lo, hi] = wire.ends;
       this.oneOf([gap(hi, lo, problem.minLength)]);
-      for (const { span } of problem.keepOuts[track]) this.oneOf([atMost(hi, span[0])], [atLeast(lo, span[1])]);
+      for (const { span } of problem.keepOuts[wire.track]) this.oneOf([atMost(hi, span[0])], [atLeast(lo, span[1])]);
     }
     for (const [p, q] of pairs(this.wires)) {
       if (ends === 'relaxed') for (const [, a, b, c] of settledRows(problem, p, q)) this.oneOf([gap(a, b, c)]);
@@ -119,12 +112,10 @@ class LineEndModel {
     if (p.track === q.track)
       this.oneOf([gap(q.ends[0], p.ends[1], onTrackSpace)], [gap(p.ends[0], q.ends[1], onTrackSpace)]);
     if (!areAdjacent(this.problem, p.track, q.track)) return;
-    for (const [hi, lo] of [
-      [p.ends[1], q.ends[0]],
-      [q.ends[1], p.ends[0]],
-    ]) {
+    const facing = (hi: number, lo: number): void =>
       this.oneOf([gap(hi, lo, offTrackOverlap)], [gap(lo, hi, offTrackSpace)]);
-    }
+    facing(p.ends[1], q.ends[0]);
+    facing(q.ends[1], p.ends[0]);
     for (const side of [0, 1]) {
       const [a, b] = [p.ends[side], q.ends[side]];
       this.oneOf([gap(a, b, offTrackOffset)], [gap(b, a, offTrackOffset)], [gap(a, b, 0), gap(b, a, 0)]);
@@ -133,8 +124,8 @@ class LineEndModel {
 
   private viaDistances(choices: readonly Choice[]): void {
     const { milp, problem } = this;
-    const viaOf = (site: ViaSite, x: number, mask?: number): { site: ViaSite; x: number; mask: number } => ({
-      site,
+    const viaOf = (place: ViaPlace, x: number, mask?: number): { place: ViaPlace; x: number; mask: number } => ({
+      place,
       x,
       mask: milp.variable((mask ?? 1) - 1, (mask ?? 2) - 1, true),
     });
@@ -144,10 +135,8 @@ class LineEndModel {
     ];
     for (const [a, b] of pairs(all)) {
       const apart = (distance: number, ...otherwise: Row[][]): void => {
-        const [ahead, behind] = [
-          clearance(problem, a.site, b.site, distance),
-          clearance(problem, b.site, a.site, distance),
-        ];
+        const ahead = clearance(problem, a.place, b.place, distance);
+        const behind = clearance(problem, b.place, a.place, distance);
         if (ahead !== undefined) this.oneOf([gap(a.x, b.x, ahead)], [gap(b.x, a.x, behind!)], ...otherwise);
       };
       apart(problem.rules.via.minDistance);
@@ -158,7 +147,7 @@ class LineEndModel {
     }
   }
 
-  /** One of these sets of rows must hold. Each but the last that the geometry leaves open takes a binary. */
+  /** One of these sets of rows must hold. Of those that the bounds leave possible, each but the last takes a binary. */
   private oneOf(...sides: Row[][]): void {
     if (sides.some((rows) => rows.every(([terms, least]) => this.range(terms)[0] >= least))) return;
     const open = sides.filter((rows) => rows.every(([terms, least]) => this.range(terms)[1] >= least));

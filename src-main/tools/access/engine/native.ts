@@ -3,10 +3,10 @@ import { Satisfier } from '../../../solve/differences/satisfy.ts';
 import type { Feasibility } from '../../../solve/differences/satisfy.ts';
 import { Encoding } from './encoding.ts';
 import type { Constraint } from './encoding.ts';
-import type { Engine, Freedom, Solution } from './engine.ts';
-import type { Choice, Problem } from './problem.ts';
+import type { Engine, Freedom, Solution } from './method.ts';
+import type { AccessProblem, Choice } from './problem.ts';
 
-/** Each is some seconds of work, and thousands of times what a standard cell needs. */
+/** Each limit is some seconds of work, and thousands of times what a standard cell needs. */
 const MAX_SEARCH_STEPS = 20_000_000;
 const MAX_MINIMISE_STEPS = 300_000;
 
@@ -15,7 +15,7 @@ export class NativeEngine implements Engine {
   private readonly encoding: Encoding;
   private readonly satisfier: Satisfier;
 
-  constructor(problem: Problem) {
+  constructor(problem: AccessProblem) {
     this.encoding = new Encoding(problem);
     this.satisfier = new Satisfier(this.encoding.bounds.lower.length);
   }
@@ -34,7 +34,7 @@ export class NativeEngine implements Engine {
     const spans = this.encoding.wires(choices).map((item) => item.wire!.ends);
     const { x, optimal } = minimise(system, spans, this.satisfier.x, MAX_MINIMISE_STEPS);
     return {
-      vias: choices.map(({ hitPoint }) => x[this.encoding.sites[hitPoint.id].via.x]),
+      vias: choices.map(({ hitPoint }) => x[this.encoding.hitPoints[hitPoint.id].via.x]),
       wires: spans.map(([lo, hi]) => [x[lo], x[hi]]),
       optimal,
     };
@@ -49,7 +49,7 @@ export class NativeEngine implements Engine {
     };
     let core = this.encoding.constraints(choices, freedom);
     if (!fails(core) || fails([])) return [];
-    // Most rules play no part, so they go in halves first.
+    // Most rules do not matter, so they are dropped by halves first.
     for (let size = core.length >> 1; size >= 1; size >>= 1) {
       for (let end = core.length; end > 0; end -= size) {
         const without = core.toSpliced(Math.max(0, end - size), Math.min(size, end));

@@ -1,13 +1,13 @@
-// What a router gets: a few legal patterns that between them use every hit point that can be used at all.
+// What a router gets: a few legal access patterns that between them use every hit point that can be used at all.
 import { sum } from '../../../base/collections.ts';
 import type { AccessPattern } from '../../../db/access.ts';
+import { widthOf } from '../../../geometry/rect.ts';
 import { complete } from './complete.ts';
-import { middleOf } from './conventional.ts';
-import type { Solution } from './engine.ts';
 import { Method } from './method.ts';
-import { choiceId, choicesOf, coverOf, viaRect, wireRect } from './problem.ts';
-import type { Choice, Problem } from './problem.ts';
-import { ViaStack } from './via-masks.ts';
+import type { Solution } from './method.ts';
+import { choiceId, coverOf, middleOf, viaRect, wireRect } from './problem.ts';
+import type { AccessProblem, Choice } from './problem.ts';
+import { ViaColoring } from './via-masks.ts';
 
 const MAX_TRIES = 2000;
 
@@ -21,8 +21,8 @@ export function storedPatterns(method: Method, examples: readonly (Choice[] | un
     .sort((a, b) => a.extension - b.extension);
 }
 
-/** Wires that clash as they start need extension, and those near the cell's border trouble its neighbours. */
-export function troubleOf({ problem, conventional }: Method): (choice: Choice, chosen: readonly Choice[]) => number {
+/** Ranks choices: wires that clash before extension will need some, and those near the outline may clash with a neighbour's. */
+export function penaltyOf({ problem, conventional }: Method): (choice: Choice, chosen: readonly Choice[]) => number {
   return (choice, chosen) => {
     const [lo, hi] = coverOf(problem, choice, middleOf(choice.hitPoint));
     const clashes =
@@ -34,26 +34,24 @@ export function troubleOf({ problem, conventional }: Method): (choice: Choice, c
 /** This depends only on which combinations are valid, so both engines pick the same. */
 function pickCombinations(method: Method, examples: readonly (Choice[] | undefined)[]): Choice[][] {
   const { problem } = method;
-  const options = problem.pins.map((pin) => choicesOf(pin.hitPoints).filter((choice) => examples[choiceId(choice)]));
+  const options = problem.choices.map((own) => own.filter((choice) => examples[choiceId(choice)]));
   const picked: Choice[][] = [];
   const hitPointUsed = ({ hitPoint }: Choice): boolean =>
     picked.some((choices) => choices[hitPoint.pin].hitPoint === hitPoint);
   const directionUsed = ({ hitPoint, high }: Choice): boolean =>
     picked.some((choices) => choices[hitPoint.pin].high === high);
 
-  const trouble = troubleOf(method);
+  const penalty = penaltyOf(method);
   const novelFirst = (choice: Choice, chosen: readonly Choice[]): number =>
-    1000 * Number(hitPointUsed(choice)) + 100 * Number(directionUsed(choice)) + trouble(choice, chosen);
+    1000 * Number(hitPointUsed(choice)) + 100 * Number(directionUsed(choice)) + penalty(choice, chosen);
 
-  const plain = complete(new Method('conventional', problem, method.engine), [], {
-    options,
-    rank: trouble,
-    maxTries: 10 * MAX_TRIES,
-  });
+  // The first needs no extension, if any can do without.
+  const conventional = new Method('conventional', problem, method.engine);
+  const plain = complete(conventional, [], { options, rank: penalty, maxTries: 10 * MAX_TRIES });
   const first =
     Array.isArray(plain) && method.decide(plain) === 'feasible'
       ? plain
-      : complete(method, [], { options, rank: trouble, maxTries: MAX_TRIES });
+      : complete(method, [], { options, rank: penalty, maxTries: MAX_TRIES });
   if (Array.isArray(first)) picked.push(first);
 
   // The pins with the most hit points set the number of patterns; the others change along with them.
@@ -68,13 +66,13 @@ function pickCombinations(method: Method, examples: readonly (Choice[] | undefin
 }
 
 export function patternOf(
-  problem: Problem,
+  problem: AccessProblem,
   choices: readonly Choice[],
   { vias, wires, optimal }: Solution,
 ): AccessPattern {
   const { frame, pins, rules } = problem;
   const hitPoints = choices.map((choice) => choice.hitPoint);
-  const masks = new ViaStack(problem).masksWith(hitPoints, vias);
+  const masks = new ViaColoring(problem).masksWith(hitPoints, vias);
   if (!masks) throw new Error('the engine placed vias that two masks cannot print');
   // Alternate tracks are mandrel, from the first on, unless one of the cell's own wires says otherwise.
   const given = problem.wires.find((wire) => wire.mask);
@@ -84,12 +82,8 @@ export function patternOf(
     ...problem.wires.map(({ pin, track, rect }) => ({ pin, track, own: true, needed: frame.turn(rect) })),
     ...choices.map((choice, i) => {
       const { pin, track } = choice.hitPoint;
-      return {
-        pin: pins[pin].name,
-        track,
-        own: false,
-        needed: wireRect(problem, track, coverOf(problem, choice, vias[i])),
-      };
+      const needed = wireRect(problem, track, coverOf(problem, choice, vias[i]));
+      return { pin: pins[pin].name, track, own: false, needed };
     }),
   ];
   const length = rules.grid * sum(wires.map(([lo, hi]) => hi - lo));
@@ -113,7 +107,7 @@ export function patternOf(
       mask: trackMask(track),
     })),
     length,
-    extension: length - sum(needs.map(({ needed }) => frame.turn(needed)[2] - frame.turn(needed)[0])),
+    extension: length - sum(needs.map(({ needed }) => widthOf(frame.turn(needed)))),
     optimal,
   };
 }

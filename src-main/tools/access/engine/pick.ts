@@ -1,15 +1,14 @@
-// The pattern through hit points that a user picks.
+// The access pattern through hit points that a user picks.
 import { UnsupportedCell } from '../../../base/errors.ts';
 import type { AccessMethod, AccessPick, PickResult } from '../../../db/access.ts';
 import type { CellGeometry } from '../../../db/cell.ts';
 import type { AccessRules } from '../../../db/rules.ts';
 import { complete } from './complete.ts';
-import { middleOf } from './conventional.ts';
 import { Explainer } from './explain.ts';
 import { Method } from './method.ts';
 import { NativeEngine } from './native.ts';
 import { patternOf } from './patterns.ts';
-import { choiceOf, choicesOf, problemOf, viaRect } from './problem.ts';
+import { choiceOf, middleVias, problemOf } from './problem.ts';
 import type { Choice } from './problem.ts';
 
 const MAX_TRIES = 20_000;
@@ -32,14 +31,13 @@ export function solvePicks(
 
   const native = new NativeEngine(problem);
   const method = new Method(name, problem, native);
-  const options = problem.pins.map((pin) => choicesOf(pin.hitPoints));
   const clashes = (choice: Choice, chosen: readonly Choice[]): number =>
     chosen.filter((other) => !method.conventional.allowsBoth(choice, other)).length;
-  const found = complete(method, picked, { options, rank: clashes, maxTries: MAX_TRIES });
+  const found = complete(method, picked, { rank: clashes, maxTries: MAX_TRIES });
   const solution = Array.isArray(found) && method.shortest(found);
   if (solution) return { pattern: patternOf(problem, found, solution) };
-  if (found === 'none') return { blockedBy: new Explainer(method, native).deadEnd(picked, options) };
-  const where = picked.map(({ hitPoint }) => viaRect(problem, hitPoint, middleOf(hitPoint)));
+  if (found === 'none') return { blockedBy: new Explainer(name, problem, native).deadEnd(picked) };
+  const where = middleVias(problem, picked);
   const message = 'No pattern was found in the tries allowed; one may exist. Pick more of the pins.';
   return { blockedBy: [{ rule: 'undecided', message, where }] };
 }

@@ -1,7 +1,7 @@
 // The relaxed method turns the MILP into an LP by settling each either-or from where the wires start.
 import type { Interval } from '../../../geometry/rect.ts';
 import { areAdjacent } from './problem.ts';
-import type { Problem } from './problem.ts';
+import type { AccessProblem } from './problem.ts';
 
 export type LineEndRule = 'onTrackSpace' | 'offTrackOverlap' | 'offTrackSpace' | 'offTrackOffset';
 
@@ -14,7 +14,7 @@ export interface StartingWire {
 
 /** Rows "x[a] - x[b] >= c" between two wires, each with its rule. */
 export function settledRows(
-  problem: Problem,
+  problem: AccessProblem,
   p: StartingWire,
   q: StartingWire,
 ): [LineEndRule, a: number, b: number, c: number][] {

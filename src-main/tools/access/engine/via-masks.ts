@@ -1,17 +1,17 @@
-// Rule 5: vias keep their distance, and two masks are enough for them.
+// The rule of vias: they keep `minDistance`, and two masks can print them with `sameMaskDistance` on each.
 import { ParitySets } from '../../../solve/graph/parity-sets.ts';
-import type { Problem, ViaSite } from './problem.ts';
+import type { AccessProblem, ViaPlace } from './problem.ts';
 
-/** The cell's own vias, and others that come and go in stack order. */
-export class ViaStack {
+/** The cell's own vias, and others that a search pushes and pops. */
+export class ViaColoring {
   /** Whether the cell's own vias obey the rule. */
   readonly ownAreLegal: boolean;
-  private readonly problem: Problem;
+  private readonly problem: AccessProblem;
   private readonly placed: { u: number; v: number; mark: number }[] = [];
   /** Member 0 stands for mask 1; via i is member i + 1. */
   private readonly sets: ParitySets;
 
-  constructor(problem: Problem) {
+  constructor(problem: AccessProblem) {
     this.problem = problem;
     this.sets = new ParitySets(1 + problem.vias.length + problem.pins.length);
     this.ownAreLegal = problem.vias.every(
@@ -20,10 +20,10 @@ export class ViaStack {
   }
 
   /** Adds a via unless it breaks the rule. */
-  push(site: ViaSite, x: number): boolean {
+  push(place: ViaPlace, x: number): boolean {
     const { grid, via } = this.problem.rules;
     const { placed, sets } = this;
-    const added = { u: x * grid + site.offGrid, v: site.v, mark: sets.mark };
+    const added = { u: x * grid + place.offGrid, v: place.v, mark: sets.mark };
     for (let i = 0; i < placed.length; i++) {
       const squared = (placed[i].u - added.u) ** 2 + (placed[i].v - added.v) ** 2;
       if (
@@ -43,9 +43,9 @@ export class ViaStack {
   }
 
   /** The masks of the cell's own vias and then of these, or undefined if they break the rule. */
-  masksWith(sites: readonly ViaSite[], positions: readonly number[]): number[] | undefined {
+  masksWith(places: readonly ViaPlace[], positions: readonly number[]): number[] | undefined {
     const base = this.placed.length;
-    const legal = this.ownAreLegal && sites.every((site, i) => this.push(site, positions[i]));
+    const legal = this.ownAreLegal && places.every((place, i) => this.push(place, positions[i]));
     const masks = legal ? this.placed.map((_, i) => 1 + this.sets.parityOf(i + 1)) : undefined;
     while (this.placed.length > base) this.pop();
     return masks;

@@ -1,10 +1,10 @@
-// The Via-1 depth-first search of the sequential and relaxed methods: the legal vias that lie nearest, in all, to the
+// The depth-first via search of the sequential and relaxed methods: the legal vias that lie nearest, in all, to the
 // ends of their hit points on the access side. Of equal answers it keeps the first found, pin by pin.
 import { pairs, range, remember } from '../../../base/collections.ts';
 import { componentsOf, graphOf } from '../../../solve/graph/graph.ts';
 import { choiceId, clearance } from './problem.ts';
-import type { Choice, Problem, ViaSite } from './problem.ts';
-import { ViaStack } from './via-masks.ts';
+import type { Choice, AccessProblem, ViaPlace } from './problem.ts';
+import { ViaColoring } from './via-masks.ts';
 
 interface Placement {
   cost: number;
@@ -14,41 +14,41 @@ interface Placement {
 const MAX_REMEMBERED = 200_000;
 
 export class ViaSearch {
-  private readonly problem: Problem;
-  private readonly stack: ViaStack;
+  private readonly problem: AccessProblem;
+  private readonly coloring: ViaColoring;
   private readonly known = new Map<string, Placement | undefined>();
 
-  constructor(problem: Problem) {
+  constructor(problem: AccessProblem) {
     this.problem = problem;
-    this.stack = new ViaStack(problem);
+    this.coloring = new ViaColoring(problem);
   }
 
   /** The via of each choice, or undefined if no candidates are legal together. */
   place(choices: readonly Choice[]): number[] | undefined {
     if (this.known.size > MAX_REMEMBERED) this.known.clear();
-    return this.stack.ownAreLegal ? this.cheapest(choices)?.positions : undefined;
+    return this.coloring.ownAreLegal ? this.cheapest(choices)?.positions : undefined;
   }
 
   /** Pins that cannot come near each other, even through the cell's own vias, are searched apart. */
   private cheapest(choices: readonly Choice[]): Placement | undefined {
-    const sites = [...choices.map((choice) => choice.hitPoint), ...this.problem.vias];
+    const places = [...choices.map((choice) => choice.hitPoint), ...this.problem.vias];
     const given = (i: number): boolean => this.problem.vias[i - choices.length]?.mask !== undefined;
-    const links = [...pairs(range(sites.length))].filter(
-      ([a, b]) => (given(a) && given(b)) || this.canMeet(sites[a], sites[b]),
+    const links = [...pairs(range(places.length))].filter(
+      ([a, b]) => (given(a) && given(b)) || this.canMeet(places[a], places[b]),
     );
     const whole: Placement = { cost: 0, positions: [] };
-    for (const component of componentsOf(graphOf(sites.length, links))) {
+    for (const component of componentsOf(graphOf(places.length, links))) {
       const members = component.filter((i) => i < choices.length);
       const group = members.map((i) => choices[i]);
-      const part = remember(this.known, group.map(choiceId).join(), () => this.search(group));
-      if (!part) return undefined;
-      whole.cost += part.cost;
-      members.forEach((member, i) => (whole.positions[member] = part.positions[i]));
+      const placement = remember(this.known, group.map(choiceId).join(), () => this.search(group));
+      if (!placement) return undefined;
+      whole.cost += placement.cost;
+      members.forEach((member, i) => (whole.positions[member] = placement.positions[i]));
     }
     return whole;
   }
 
-  private canMeet(a: ViaSite, b: ViaSite): boolean {
+  private canMeet(a: ViaPlace, b: ViaPlace): boolean {
     const { minDistance, sameMaskDistance } = this.problem.rules.via;
     const distance = Math.max(minDistance, sameMaskDistance);
     const beyond = clearance(this.problem, a, b, distance);
@@ -67,9 +67,9 @@ export class ViaSearch {
       for (let cost = 0; cost <= hitPoint.hi - hitPoint.lo; cost += this.problem.step) {
         if (best && spent + cost + rest[depth]! >= best.cost) return;
         positions[depth] = high ? hitPoint.hi - cost : hitPoint.lo + cost;
-        if (!this.stack.push(hitPoint, positions[depth])) continue;
+        if (!this.coloring.push(hitPoint, positions[depth])) continue;
         descend(depth + 1, spent + cost);
-        this.stack.pop();
+        this.coloring.pop();
       }
     };
     descend(0, 0);

@@ -1,9 +1,9 @@
-// A tuple of hit points that grows and shrinks, with all of its direction vectors carried along as one set. A conflict,
-// once known, is struck from every tuple that has it, and a tuple with no vector left grows no further.
+// A depth-first walk over tuples of hit points, each of which carries all of its direction vectors as one set. A nogood,
+// once known, removes its vectors from every tuple that has it, and a tuple with no vector left grows no further.
 import { minBy, range, sum } from '../../../base/collections.ts';
 import { DirectionSet } from './direction-set.ts';
 import { inPinOrder } from './method.ts';
-import type { Choice, HitPoint, Problem } from './problem.ts';
+import type { Choice, HitPoint, AccessProblem } from './problem.ts';
 
 export interface Tally {
   valid: number;
@@ -14,7 +14,7 @@ export interface Tally {
   examples: (Choice[] | undefined)[];
 }
 
-export const emptyTally = ({ hitPoints }: Problem): Tally => ({
+export const emptyTally = ({ hitPoints }: AccessProblem): Tally => ({
   valid: 0,
   undecided: 0,
   through: new Float64Array(2 * hitPoints.length),
@@ -22,7 +22,7 @@ export const emptyTally = ({ hitPoints }: Problem): Tally => ({
 });
 
 /** Choices that cannot be together. `low` and `high` are the pins, as bits, whose direction is to blame. */
-export interface Conflict {
+export interface Nogood {
   hitPoints: HitPoint[];
   low: number;
   high: number;
@@ -32,12 +32,12 @@ export interface Conflict {
 export const MAX_PINS = 20;
 
 /** Visits tuples. `settle` leaves only valid vectors in `possible`. It ends early, with no tally, once `giveUp` says so. */
-export type Run = (settle: () => void, giveUp: () => boolean) => Tally | undefined;
+export type Traversal = (settle: () => void, giveUp: () => boolean) => Tally | undefined;
 
 export class Walk {
   readonly tuple: HitPoint[] = [];
-  /** For each hit point of the tuple, the known conflicts in the tuple that end there. */
-  readonly conflicts: Conflict[][] = [];
+  /** For each hit point of the tuple, the known nogoods in the tuple that end there. */
+  readonly nogoods: Nogood[][] = [];
   /** By pin, its bit in a vector. A pin that the tuple lacks may have either value. */
   readonly bits: readonly number[];
   visited = 0;
@@ -46,13 +46,13 @@ export class Walk {
   private readonly held: (HitPoint | undefined)[];
   /** The vectors still possible after each number of hit points. */
   private readonly sets: DirectionSet[];
-  private readonly endingAt: Conflict[][];
+  private readonly endingAt: Nogood[][];
   /** By hit point id, its choices: with no direction, low, high, and both. */
   private readonly choices: Choice[][];
   private readonly highs: Int32Array;
 
   /** Hit points join the tuple in the order of their ranks. */
-  constructor({ pins, hitPoints }: Problem, bits: readonly number[], rankOf: (hitPoint: HitPoint) => number) {
+  constructor({ pins, hitPoints }: AccessProblem, bits: readonly number[], rankOf: (hitPoint: HitPoint) => number) {
     [this.bits, this.rankOf] = [bits, rankOf];
     this.held = pins.map(() => undefined);
     this.sets = range(pins.length + 1).map(() => new DirectionSet(pins.length));
@@ -77,44 +77,44 @@ export class Walk {
     return inPinOrder(this.choicesWith(~vector, vector));
   }
 
-  /** Strikes out choices that cannot be together: before the walk, or from the current tuple on. */
-  forbid(choices: readonly Choice[]): Conflict {
+  /** Rules out choices that cannot be together: before the walk, or from the current tuple on. */
+  forbid(choices: readonly Choice[]): Nogood {
     const bits = (side: 'low' | 'high'): number =>
       sum(choices.map((choice) => Number(choice[side]) << this.bits[choice.hitPoint.pin]));
-    const conflict = { hitPoints: choices.map((choice) => choice.hitPoint), low: bits('low'), high: bits('high') };
-    const last = minBy(conflict.hitPoints, (hitPoint) => -this.rankOf(hitPoint))!;
+    const nogood = { hitPoints: choices.map((choice) => choice.hitPoint), low: bits('low'), high: bits('high') };
+    const last = minBy(nogood.hitPoints, (hitPoint) => -this.rankOf(hitPoint))!;
     const depth = this.tuple.indexOf(last);
-    this.endingAt[last.id].push(conflict);
+    this.endingAt[last.id].push(nogood);
     if (depth >= 0) {
-      this.conflicts[depth].push(conflict);
-      for (const set of this.sets.slice(depth + 1)) set.remove(conflict.low, conflict.high);
+      this.nogoods[depth].push(nogood);
+      for (const set of this.sets.slice(depth + 1)) set.remove(nogood.low, nogood.high);
     }
-    return conflict;
+    return nogood;
   }
 
   /** Adds a hit point, unless that leaves no vector. */
   push(hitPoint: HitPoint): boolean {
     const { tuple, held } = this;
     const set = this.sets[tuple.length + 1];
-    const present: Conflict[] = [];
+    const present: Nogood[] = [];
     set.copyFrom(this.possible);
-    for (const conflict of this.endingAt[hitPoint.id]) {
-      if (!conflict.hitPoints.every((member) => member === hitPoint || held[member.pin] === member)) continue;
-      if ((conflict.low | conflict.high) === 0) return false;
-      present.push(conflict);
-      set.remove(conflict.low, conflict.high);
+    for (const nogood of this.endingAt[hitPoint.id]) {
+      if (!nogood.hitPoints.every((member) => member === hitPoint || held[member.pin] === member)) continue;
+      if ((nogood.low | nogood.high) === 0) return false;
+      present.push(nogood);
+      set.remove(nogood.low, nogood.high);
     }
     if (set.next() < 0) return false;
     this.visited++;
     held[hitPoint.pin] = hitPoint;
     tuple.push(hitPoint);
-    this.conflicts.push(present);
+    this.nogoods.push(present);
     return true;
   }
 
   pop(): void {
     this.held[this.tuple.pop()!.pin] = undefined;
-    this.conflicts.pop();
+    this.nogoods.pop();
   }
 
   /** Adds the tuple's valid vectors to a tally. */
@@ -138,15 +138,15 @@ export class Walk {
   }
 }
 
-/** Every tuple with a hit point for each pin. Neighbouring pins come together, so that conflicts end early. */
-export function walkByPins(problem: Problem): { walk: Walk; run: Run } {
+/** Every tuple with a hit point for each pin. Neighbouring pins come together, so that nogoods end early. */
+export function walkByPins(problem: AccessProblem): { walk: Walk; run: Traversal } {
   const horizontal = problem.rules.access.direction === 'horizontal';
   const place = (hitPoints: HitPoint[]): number =>
     sum(hitPoints.map((h) => (horizontal ? h.lo + h.hi : h.v))) / hitPoints.length;
   const levels = problem.pins.map((pin) => pin.hitPoints).sort((a, b) => place(a) - place(b));
   const depths = problem.pins.map((pin) => levels.indexOf(pin.hitPoints));
   const walk = new Walk(problem, depths, ({ pin }) => depths[pin]);
-  const run: Run = (settle, giveUp) => {
+  const run: Traversal = (settle, giveUp) => {
     const tally = emptyTally(problem);
     const descend = (depth: number): boolean => {
       if (depth === levels.length) {

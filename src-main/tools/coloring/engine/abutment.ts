@@ -51,11 +51,8 @@ export function analyseAbutment({ cells, site, edgeDepth, rules, technology, wir
   );
   const table = tableOf(profiles, (i, j) => sides.gaps[classes[i]][classes[j]], site, rules);
   const chosen = chooseCandidates(edges, table);
-  const { edgeTypes, edgeSpacing } = classifyEdges(
-    chosen.map((candidate, i) => edges[i][candidate]),
-    table,
-    site,
-  );
+  const chosenEdges = chosen.map((candidate, i) => edges[i][candidate]);
+  const { edgeTypes, edgeSpacing } = classifyEdges(chosenEdges, table, site);
   return {
     table,
     edgeSpacing,
@@ -74,14 +71,15 @@ function tableOf(
       .slice(0, i + 1)
       .map((b, j) => Math.max(leastGap(i, j), Math.ceil(leastDistance(a, b, reachOf(rules)) / site.width))),
   );
-  const bare = profiles.map((profile) => exposedLength(profile, [], 0, rules));
+  const exposedAlone = profiles.map((profile) => exposedLength(profile, [], 0, rules));
   const nearest = profiles.map((profile) =>
     Math.min(...profile.filter(({ strap }) => !strap).map(({ depth }) => depth)),
   );
   const overlays = gaps.map((row, i) =>
     row.map((gap, j) => {
       const distance = gap * site.width;
-      if (Math.min(nearest[i], nearest[j], nearest[i] + nearest[j]) + distance > rules.spacer) return bare[i] + bare[j];
+      if (Math.min(nearest[i], nearest[j], nearest[i] + nearest[j]) + distance > rules.spacer)
+        return exposedAlone[i] + exposedAlone[j];
       return (
         exposedLength(profiles[i], profiles[j], distance, rules) +
         exposedLength(profiles[j], profiles[i], distance, rules)

@@ -14,12 +14,11 @@ import type {
 } from '../../../db/coloring.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { conflictsOf } from './conflicts.ts';
-import { fewestConflicts } from './fewest.ts';
-import type { PartialMasks } from './fewest.ts';
+import { conflictsOf, fewestConflicts } from './conflicts.ts';
+import type { PartialMasks } from './conflicts.ts';
 
-/** More ways to colour the edges than this are not all listed, and then no edge is called free. */
-const MAX_VARIANTS = 1024;
+/** More ways to colour the features on the edges than this are not all listed, and then no edge is called free. */
+const MAX_EDGE_COLORINGS = 1024;
 /** The abutment table grows with the square of what is kept. */
 const MAX_CANDIDATES = 16;
 
@@ -38,7 +37,7 @@ export function analyseCandidates(graph: CellFeatures, { rails, edgeDepth }: Lib
   const onEdges = unique([...left, ...right]).filter((i) => !features[i].rail);
 
   /** One best colouring for each way to colour the features on the edges. */
-  const variants = (given: PartialMasks): number[][] => {
+  const edgeColorings = (given: PartialMasks): number[][] => {
     const best = fewestConflicts(graph, rails, given);
     if (best.conflicts === Infinity)
       throw new UnsupportedCell('the input puts both sides of a stitch on one mask; --recolor replaces the masks');
@@ -48,7 +47,7 @@ export function analyseCandidates(graph: CellFeatures, { rails, edgeDepth }: Lib
       if (depth === open.length) return void found.push(masks);
       const withMask = (mask: number): PartialMasks => features.map((_, i) => (i === open[depth] ? mask : fixed[i]));
       descend(depth + 1, withMask(masks[open[depth]]), masks);
-      if (found.length > MAX_VARIANTS) return;
+      if (found.length > MAX_EDGE_COLORINGS) return;
       const swapped = withMask(3 - masks[open[depth]]);
       const other = fewestConflicts(graph, rails, swapped);
       if (other.conflicts === best.conflicts) descend(depth + 1, swapped, other.masks);
@@ -57,16 +56,16 @@ export function analyseCandidates(graph: CellFeatures, { rails, edgeDepth }: Lib
     return found;
   };
 
-  const all = variants([]);
+  const all = edgeColorings([]);
   const abutType = (own: number[], other: number[]): AbutType => {
     if (own.length === 0) return 'safe';
-    if (all.length > MAX_VARIANTS || own.some((i) => features[i].rail || other.includes(i))) return 'unknown';
+    if (all.length > MAX_EDGE_COLORINGS || own.some((i) => features[i].rail || other.includes(i))) return 'unknown';
     const otherWays = new Set(all.map((masks) => other.map((i) => masks[i]).join())).size;
     return all.length === otherWays * 2 ** own.length ? 'free' : 'unknown';
   };
 
   const given = features.map((feature) => feature.given);
-  const candidates = evenlyPicked(given.some(Boolean) ? variants(given) : all, MAX_CANDIDATES);
+  const candidates = evenlyPicked(given.some(Boolean) ? edgeColorings(given) : all, MAX_CANDIDATES);
   const { conflicts, ways } = fewestConflicts(graph, rails);
   return {
     nativeConflicts: conflicts,

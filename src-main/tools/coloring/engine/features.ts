@@ -1,3 +1,4 @@
+// A cell's features on the pin layer, its rails, and the conflict graph.
 import { minBy, unique } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { at } from '../../../base/text.ts';
@@ -12,10 +13,10 @@ import { overlapFinder } from '../../../geometry/rect-index.ts';
 import { squaredClearance } from '../../../geometry/spacing.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
 import { conflictEdges } from '../../../solve/graph/conflict-graph.ts';
-import { fewestConflicts } from './fewest.ts';
-import type { FeatureGraph } from './fewest.ts';
-import { areCut, staleStitch, stitchedPieces } from './marks.ts';
-import type { Piece } from './marks.ts';
+import { fewestConflicts } from './conflicts.ts';
+import type { FeatureGraph } from './conflicts.ts';
+import { areCut, splitAtStitches, staleStitch } from './marks.ts';
+import type { StitchedFeature } from './marks.ts';
 
 const MAX_SHAPES = 5000;
 
@@ -30,13 +31,14 @@ export function analyseFeatures(cell: CellGeometry, rules: ColorRules): CellFeat
   return { width, height, features, close, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
 }
 
+/** Two features are close if they are in reach and no cut separates them, or if a stitch joins them. */
 export function featureGraph(cell: CellGeometry, rules: ColorRules): FeatureGraph {
   const [{ layer }, reach] = [rules, reachOf(rules)];
-  const pieces = piecesOn(cell, layer);
-  const [features, cuts] = [namedFeatures(cell, layer, pieces), marksOf(cell, 'cut')];
+  const stitched = stitchedFeaturesOn(cell, layer);
+  const [features, cuts] = [namedFeatures(cell, layer, stitched), marksOf(cell, 'cut')];
   const edges = conflictEdges(features, reach).sort((p, q) => p.b - q.b || p.a - q.a);
   const close = edges.flatMap(({ a, b }): ClosePair[] => {
-    const where = pieces[a].stitches.find((stitch) => pieces[b].stitches.includes(stitch));
+    const where = stitched[a].stitches.find((stitch) => stitched[b].stitches.includes(stitch));
     if (where) return [{ a, b, distance: 0, where, stitch: true }];
     const pair = closePair(features, a, b, reach);
     return pair && !areCut(features[a].rects, features[b].rects, cuts, reach) ? [pair] : [];
@@ -44,27 +46,27 @@ export function featureGraph(cell: CellGeometry, rules: ColorRules): FeatureGrap
   return { features, close };
 }
 
-function piecesOn(cell: CellGeometry, layer: string): Piece[] {
+function stitchedFeaturesOn(cell: CellGeometry, layer: string): StitchedFeature[] {
   const shapes = onLayer(allShapes(cell), layer);
   const slanted = shapes.find((shape) => shape.slanted);
   if (slanted) throw new UnsupportedCell(`it has a slanted shape on ${layer} at ${at(centreOf(slanted.rects[0]))}`);
   if (shapes.length > MAX_SHAPES) throw new UnsupportedCell(`it has more than ${MAX_SHAPES} shapes on ${layer}`);
   const stitches = marksOf(cell, 'stitch');
-  const pieces = stitchedPieces(rectsOf(shapes), stitches);
+  const stitched = splitAtStitches(rectsOf(shapes), stitches);
   // A LEF figure has one mask, so none may run through a stitch.
   const crossed = stitches.find((stitch) => {
-    const sides = pieces.filter((piece) => piece.stitches.includes(stitch));
+    const sides = stitched.filter((feature) => feature.stitches.includes(stitch));
     return onLayer(lefShapes(cell), layer).some((shape) => sides.every(({ core }) => meets(shape.rects, core)));
   });
   if (crossed) throw staleStitch(crossed);
-  return pieces;
+  return stitched;
 }
 
-function namedFeatures(cell: CellGeometry, layer: string, pieces: readonly Piece[]): Feature[] {
+function namedFeatures(cell: CellGeometry, layer: string, stitched: readonly StitchedFeature[]): Feature[] {
   const maskedUnder = overlapFinder(onLayer(allShapes(cell), layer).filter(({ mask }) => mask));
   const pinsUnder = overlapFinder(cell.pins.map((pin) => ({ ...pin, rects: rectsOf(onLayer(pin.shapes, layer)) })));
   const names = new Map<string, number>();
-  return pieces.map(({ rects, core }) => {
+  return stitched.map(({ rects, core }) => {
     const pins = pinsUnder(rects);
     const supplies = unique(pins.flatMap(({ use }) => (use === 'signal' ? [] : [use])));
     if (supplies.length > 1) throw new UnsupportedCell(`its power and ground shapes touch on ${layer}`);

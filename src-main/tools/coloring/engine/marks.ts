@@ -7,26 +7,27 @@ import { featuresOf, subtract, union } from '../../../geometry/region.ts';
 import { inReach } from '../../../geometry/spacing.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
 
-/** Metal that takes one mask. `core` is what it shares with no other piece. */
-export interface Piece {
+/** Metal that takes one mask. `core` is what it has outside its stitches. */
+export interface StitchedFeature {
   rects: Rect[];
   core: Rect[];
   stitches: Rect[];
 }
 
-/** The touching pieces of the metal, parted at each stitch. Both sides of a stitch have its overlap. */
-export function stitchedPieces(metal: readonly Rect[], stitches: readonly Rect[]): Piece[] {
+/** The features of the metal, split at each stitch. Both sides of a stitch have its overlap. */
+export function splitAtStitches(metal: readonly Rect[], stitches: readonly Rect[]): StitchedFeature[] {
   if (stitches.length === 0) return featuresOf(metal).map((rects) => ({ rects, core: rects, stitches: [] }));
-  const pieces = featuresOf(subtract(metal, stitches)).map((core) => {
+  const stitched = featuresOf(subtract(metal, stitches)).map((core) => {
     const own = stitches.filter((stitch) => core.some((rect) => touches(rect, stitch)));
     return { rects: union([...core, ...own]), core, stitches: own };
   });
   const stale = stitches.find(
     (stitch) =>
-      subtract([stitch], metal).length > 0 || pieces.filter((piece) => piece.stitches.includes(stitch)).length !== 2,
+      subtract([stitch], metal).length > 0 ||
+      stitched.filter((feature) => feature.stitches.includes(stitch)).length !== 2,
   );
   if (stale) throw staleStitch(stale);
-  return pieces;
+  return stitched;
 }
 
 export const staleStitch = (stitch: Rect): UnsupportedCell =>
@@ -47,6 +48,7 @@ export function gapsBetween(a: readonly Rect[], b: readonly Rect[], reach: Reach
   return { edges: subtract(edges, [...a, ...b]), corners };
 }
 
+/** Whether the cuts fill every gap in which the two features are in reach. */
 export function areCut(a: readonly Rect[], b: readonly Rect[], cuts: readonly Rect[], reach: Reach): boolean {
   if (![a, b].every((rects) => cuts.some((cut) => rects.some((rect) => touches(rect, cut))))) return false;
   const { edges, corners } = gapsBetween(a, b, reach);

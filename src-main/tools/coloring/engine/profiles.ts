@@ -4,7 +4,7 @@ import type { Side } from '../../../db/cell.ts';
 import type { CellFeatures, Profile, ProfileEdge } from '../../../db/coloring.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import { mergeIntervals, subtractIntervals } from '../../../geometry/rect.ts';
-import type { Interval } from '../../../geometry/rect.ts';
+import type { Interval, Rect } from '../../../geometry/rect.ts';
 import { reachAlong } from '../../../geometry/spacing.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
 import { depthFrom, stubsOf } from './candidates.ts';
@@ -31,29 +31,24 @@ export function profilesOf(
       return turned ? [rowHeight - hi, rowHeight - lo] : [lo, hi];
     };
     const edges = cell.features.flatMap((feature, i): ProfileEdge[] => {
-      const common = { mask: masks[i], rail: feature.rail };
-      return [
-        ...feature.straps.map((rect) => ({
-          depth: Math.min(0, depthFrom(side, cell.width, rect)),
-          span: inRow(rect[1], rect[3]),
-          ...common,
-          strap: true as const,
-        })),
-        ...stubsOf(feature)
-          .map((rect) => ({
-            depth: depthFrom(side, cell.width, rect),
-            span: inRow(rect[1], rect[3]),
-            ...common,
-          }))
-          .filter((edge) => edge.depth < depth),
-      ];
+      const edgeOf = (rect: Rect): ProfileEdge => ({
+        depth: depthFrom(side, cell.width, rect),
+        span: inRow(rect[1], rect[3]),
+        mask: masks[i],
+        rail: feature.rail,
+      });
+      const straps = feature.straps
+        .map(edgeOf)
+        .map((edge): ProfileEdge => ({ ...edge, depth: Math.min(0, edge.depth), strap: true }));
+      const stubs = stubsOf(feature).map(edgeOf);
+      return [...straps, ...stubs.filter((edge) => edge.depth < depth)];
     });
-    return frontOf(edges.filter(({ span }) => span[0] < span[1]));
+    return nearestEdges(edges.filter(({ span }) => span[0] < span[1]));
   });
 }
 
 /** Of edges that are alike but for their depth, only the nearest at each height matters. The order is canonical. */
-function frontOf(edges: readonly ProfileEdge[]): Profile {
+function nearestEdges(edges: readonly ProfileEdge[]): Profile {
   const kinds = [...groupBy(edges, ({ mask, rail, strap }) => `${mask} ${rail} ${strap}`)].sort(([a], [b]) =>
     a < b ? -1 : 1,
   );
@@ -62,10 +57,8 @@ function frontOf(edges: readonly ProfileEdge[]): Profile {
       .sort(([a], [b]) => a - b)
       .flatMap(([depth, level]) => {
         const nearer = alike.filter((edge) => edge.depth < depth).map(({ span }) => span);
-        return subtractIntervals(mergeIntervals(level.map(({ span }) => span)), nearer).map((span) => ({
-          ...level[0],
-          span,
-        }));
+        const spans = subtractIntervals(mergeIntervals(level.map(({ span }) => span)), nearer);
+        return spans.map((span) => ({ ...level[0], span }));
       }),
   );
 }
@@ -79,7 +72,7 @@ export function leastDistance(a: Profile, b: Profile, reach: Reach): number {
       if (across >= reach.distance || (p.mask !== q.mask && across > 0)) continue;
       // Shapes on different masks must only not touch.
       const needed = (p.mask === q.mask ? reachAlong(across, reach) : 1) - p.depth - q.depth;
-      if (needed > least && !isOneRail(p, q) && !runsOn(p, b) && !runsOn(q, a)) least = needed;
+      if (needed > least && !isOneRail(p, q) && !isSharedStrap(p, b) && !isSharedStrap(q, a)) least = needed;
     }
   }
   return least;
@@ -88,25 +81,21 @@ export function leastDistance(a: Profile, b: Profile, reach: Reach): number {
 const isOneRail = (p: ProfileEdge, q: ProfileEdge): boolean =>
   (p.rail !== undefined && p.rail === q.rail) || (p.strap === true && q.strap === true);
 
-/** A strap that the other cell has too brings that cell nothing new. */
-function runsOn({ strap, mask, span }: ProfileEdge, other: Profile): boolean {
-  return (
-    strap === true &&
-    subtractIntervals(
-      [span],
-      other.flatMap((edge) => (edge.strap && edge.mask === mask ? [edge.span] : [])),
-    ).length === 0
-  );
+/** A strap that continues in the other cell, on the same mask, cannot conflict with anything there that its own does not. */
+function isSharedStrap({ strap, mask, span }: ProfileEdge, other: Profile): boolean {
+  if (!strap) return false;
+  const theirs = other.flatMap((edge) => (edge.strap && edge.mask === mask ? [edge.span] : []));
+  return subtractIntervals([span], theirs).length === 0;
 }
 
 /** The length of `profile`'s trim-mask edges that face the abutment with no mandrel's spacer against them. */
 export function exposedLength(profile: Profile, facing: Profile, distance: number, { spacer }: ColorRules): number {
-  const sheltering = (edge: ProfileEdge): Interval[] => [
+  const protectedSpans = (edge: ProfileEdge): Interval[] => [
     ...profile.filter((other) => other.depth < edge.depth).map(({ span }) => span),
     ...facing
       .filter(({ mask, depth }) => mask === 1 && depth + distance + edge.depth <= spacer)
       .map(({ span }): Interval => [span[0] - spacer, span[1] + spacer]),
   ];
   const trim = profile.filter(({ mask, strap }) => mask === 2 && !strap);
-  return sum(trim.flatMap((edge) => subtractIntervals([edge.span], sheltering(edge))).map(([lo, hi]) => hi - lo));
+  return sum(trim.flatMap((edge) => subtractIntervals([edge.span], protectedSpans(edge))).map(([lo, hi]) => hi - lo));
 }

@@ -1,5 +1,6 @@
 // The gaps that two cells need on any layer, whatever their masks: so that nothing shorts, and the LEF's rules hold.
-import { groupBy, range, remember } from '../../../base/collections.ts';
+import { groupBy, range } from '../../../base/collections.ts';
+import { setIndices } from '../../../base/disjoint-sets.ts';
 import { SIDES } from '../../../db/cell.ts';
 import type { CellGeometry, Side, Supply } from '../../../db/cell.ts';
 import type { CellEdges } from '../../../db/coloring.ts';
@@ -21,84 +22,90 @@ export interface SideGaps {
   gaps: number[][];
 }
 
-type Standing = CellGeometry & { bottom: Supply };
+type CellInRow = CellGeometry & { bottom: Supply };
 
 export function sideGaps(
-  cells: readonly Standing[],
+  cells: readonly CellInRow[],
   site: Site,
   terms: SpacingTerms,
   pinLayer: string,
   wiring?: AccessRules,
 ): SideGaps {
   const spacing = new Spacing(terms);
-  const fronts = cells.map((cell) => {
+  const sides = cells.map((cell) => {
     const metal = metalOf(cell, spacing.names, pinLayer);
-    return SIDES.map((side) => frontsOf(cell, metal, side, site.height));
+    return SIDES.map((side) => seenFromSide(cell, metal, side, site.height));
   });
-  const all = fronts.flat(2);
-  // Each layer is worked alone, since far more sides are alike on one layer than on all.
+  const all = sides.flat(2);
+  // Each layer is taken alone, since far more sides are alike on one layer than on all.
   const groups = groupBy(spacing.names, (layer) => spacing.partnersOf(layer).length > 1 || layer);
   const tables = [...groups.values()].map((layers) => {
-    const own = all.map((front) => front.filter(({ layer }) => layers.includes(layer)));
+    const own = all.map((shapes) => shapes.filter(({ layer }) => layers.includes(layer)));
     const reach = spacing.reachAmong(own.flat());
     return layerGaps(own, reach, site, (a, b, dx) => cellsClash(spacing, a, b, [dx, 0], reach));
   });
   if (wiring) tables.push(...[wiring.via, wiring.access].map(({ layer }) => wiringGaps(all, layer, wiring, site)));
-  const kinds = [...groupBy(all.keys(), (i) => tables.map(({ classes }) => classes[i]).join()).values()];
-  const classOf = new Map(kinds.flatMap((members, kind) => members.map((i) => [all[i], kind])));
-  const classed = (rows: CellMetal[][]): number[] => rows.map((front) => classOf.get(front)!);
+  const { classes, examples } = classify(all.length, (i) => tables.map((table) => table.classes[i]).join());
+  const classOf = new Map(all.map((shapes, i) => [shapes, classes[i]]));
+  const classed = (rows: CellMetal[][]): number[] => rows.map((shapes) => classOf.get(shapes)!);
+  const gapOf = (i: number, j: number): number =>
+    Math.max(0, ...tables.map((table) => table.gaps[table.classes[i]][table.classes[j]]));
   return {
-    classes: fronts.map(([left, right]) => ({ left: classed(left), right: classed(right) })),
-    gaps: kinds.map(([i]) =>
-      kinds.map(([j]) => Math.max(0, ...tables.map(({ classes, gaps }) => gaps[classes[i]][classes[j]]))),
-    ),
+    classes: sides.map(([left, right]) => ({ left: classed(left), right: classed(right) })),
+    gaps: examples.map((i) => examples.map((j) => gapOf(i, j))),
   };
 }
 
+/** Of the numbers below `count`, those with equal keys form a class: the class of each, and the first of each class. */
+function classify(count: number, keyOf: (index: number) => string): { classes: Int32Array; examples: number[] } {
+  const groups = [...groupBy(range(count), keyOf).values()];
+  return { classes: setIndices(groups, count), examples: groups.map(([first]) => first) };
+}
+
+/** The class of each side, and the gaps by class and class. */
 interface LayerGaps {
-  classes: number[];
+  classes: Int32Array;
   gaps: number[][];
 }
 
 /** Promoted cells also keep the deck's rules between their coloured wires, and between their vias. */
-function wiringGaps(fronts: readonly CellMetal[][], layer: string, rules: AccessRules, site: Site): LayerGaps {
-  const colored = fronts.map((front) => front.filter((metal) => metal.layer === layer && metal.mask && !metal.strap));
+function wiringGaps(sides: readonly CellMetal[][], layer: string, rules: AccessRules, site: Site): LayerGaps {
+  const colored = sides.map((shapes) => shapes.filter((metal) => metal.layer === layer && metal.mask && !metal.strap));
   return layerGaps(colored, wiringReach(rules), site, (a, b, dx) =>
     a.some((p) => b.some((q) => wiringClashes(p, { ...q, rect: translate(q.rect, dx, 0) }, rules))),
   );
 }
 
 function layerGaps(
-  fronts: readonly CellMetal[][],
+  sides: readonly CellMetal[][],
   reach: number,
   site: Site,
   clash: (a: CellMetal[], b: CellMetal[], dx: number) => boolean,
 ): LayerGaps {
-  const isNear = nearTest(fronts.flat(), reach, site.height);
-  const distinct: CellMetal[][] = [];
-  const known = new Map<string, number>();
-  const indices = fronts.map((front) => {
-    const near = front.filter(isNear).map(shortened);
-    return remember(known, JSON.stringify(near), () => distinct.push(near) - 1);
-  });
+  const isNear = nearTest(sides.flat(), reach, site.height);
+  const near = sides.map((shapes) => shapes.filter(isNear).map(shortened));
+  const byShapes = classify(near.length, (i) => JSON.stringify(near[i]));
+  const distinct = byShapes.examples.map((i) => near[i]);
 
-  const depths = distinct.map((front) => Math.min(reach, ...front.map(({ rect }) => rect[0])));
-  const mirrored = distinct.map((front) => front.map((metal) => placeMetal(metal, ORIENTATIONS.FN)));
+  const depths = distinct.map((shapes) => Math.min(reach, ...shapes.map(({ rect }) => rect[0])));
+  const mirrored = distinct.map((shapes) => shapes.map((metal) => placeMetal(metal, ORIENTATIONS.FN)));
   const table = distinct.map(() => distinct.map(() => 0));
-  distinct.forEach((front, i) => {
+  distinct.forEach((shapes, i) => {
     for (let j = 0; j <= i; j++) {
       let gap = Math.max(0, Math.ceil((reach - depths[i] - depths[j]) / site.width));
-      while (gap > 0 && !clash(mirrored[j], front, (gap - 1) * site.width)) gap--;
+      while (gap > 0 && !clash(mirrored[j], shapes, (gap - 1) * site.width)) gap--;
       table[i][j] = table[j][i] = gap;
     }
   });
-  const alike = [...groupBy(table.keys(), (i) => table[i].join()).values()];
-  const classOf = new Map(alike.flatMap((members, kind) => members.map((i) => [i, kind])));
-  return { classes: indices.map((i) => classOf.get(i)!), gaps: alike.map(([i]) => alike.map(([j]) => table[i][j])) };
+  const { classes, examples } = classify(table.length, (i) => table[i].join());
+  return {
+    classes: byShapes.classes.map((i) => classes[i]),
+    gaps: examples.map((i) => examples.map((j) => table[i][j])),
+  };
 }
 
 /** For each row: the cell's shapes with this side at x = 0, the cell toward +x, and the row's ground rail at y = 0. */
-function frontsOf(cell: Standing, metal: readonly CellMetal[], side: Side, rowHeight: number): CellMetal[][] {
+function seenFromSide(cell: CellInRow, metal: readonly CellMetal[], side: Side, rowHeight: number): CellMetal[][] {
   const [xx, dx] = side === 'left' ? [1, 0] : [-1, cell.width];
   return range(Math.max(1, Math.ceil(cell.height / rowHeight))).map((row) => {
     const isTurned = (row % 2 === 1) === (cell.bottom === 'ground');
@@ -107,7 +114,7 @@ function frontsOf(cell: Standing, metal: readonly CellMetal[], side: Side, rowHe
   });
 }
 
-/** Whether a shape comes near enough to its side for any neighbour to trouble it. */
+/** Whether a shape comes near enough to its side to clash with some neighbour. */
 function nearTest(all: readonly CellMetal[], reach: number, rowHeight: number): (metal: CellMetal) => boolean {
   const isInRow = ({ rect }: CellMetal): boolean => rect[3] > -reach && rect[1] < rowHeight + reach;
   const kinds = groupBy(all.filter(isInRow), ({ strap, supply }) => strap && supply !== undefined);
@@ -122,7 +129,7 @@ function nearTest(all: readonly CellMetal[], reach: number, rowHeight: number): 
   };
 }
 
-/** How far a wire runs into its cell is nothing to the neighbour, and without that more sides are alike. */
+/** How far a wire runs into its cell does not matter to the neighbour, and with it cut short more sides are alike. */
 function shortened({ layer, rect, mask, ends, supply, strap }: CellMetal): CellMetal {
   const far = Math.min(rect[2], Math.max(0, rect[0]) + 2 * heightOf(rect));
   return {

@@ -32,7 +32,7 @@ interface ImportOptions {
   rules?: string;
   /** Whether to ask before a GDSII is taken that has none of the library's cells. */
   asks?: boolean;
-  /** Files that the new ones were made from, which stay as safe as if they were imported here too. */
+  /** Files that the new ones were made from, which no output may replace either. */
   origins?: readonly Origin[];
 }
 

@@ -17,12 +17,13 @@ import { resultsOf } from './results.ts';
 
 /** With `picks`, the one cell takes a pattern through them; otherwise each takes its best. */
 export async function promoteCells(
-  opened: Scope,
+  scope: Scope,
   names: readonly string[],
   picks: AccessPick[] | undefined,
   context: JobContext,
 ): Promise<Update> {
-  const [{ library }, results] = [opened, resultsOf(opened)];
+  const { library } = scope;
+  const results = resultsOf(scope);
   const { now } = library;
   const cells = names.map((name) => library.draft(name, undefined));
   const stored = picks ? undefined : await results.accessOf(cells, context);
@@ -36,20 +37,20 @@ export async function promoteCells(
   const layers = [now.rules.via.layer, now.rules.access.layer];
   const edits = new Map<string, CellEdit>();
   const warnings: string[] = [];
-  const open: Promotable[] = [];
+  const promotable: Promotable[] = [];
   for (const cell of cells) {
     const { value: patterns, error } = await patternsOf(cell);
-    if (patterns) open.push({ cell, patterns, picks });
+    if (patterns) promotable.push({ cell, patterns, picks });
     else warnings.push(`${cell.name}: ${error}.`);
   }
-  for (const [i, { value, error }] of (await results.promotions(open, context)).entries()) {
-    const { cell } = open[i];
+  for (const [i, { value, error }] of (await results.promotions(promotable, context)).entries()) {
+    const { cell } = promotable[i];
     if (value)
       edits.set(cell.name, editBetween(boxesOf(cell, layers), boxesOf(promote(cell, value, now.rules), layers)));
     else warnings.push(`${cell.name}: ${error}.`);
   }
   await lastCheckpoint(context, 'Storing');
-  requireUpToDate(opened);
+  requireUpToDate(scope);
   if (library.now !== now) throw new InputError(undefined, 'The library changed meanwhile.', 'Promote again.');
   const label = `Promote ${edits.size === 1 ? `a pattern of ${[...edits.keys()][0]}` : plural(edits.size, 'pattern')}`;
   const update = library.editCells(label, [...edits.keys()], (boxes, name) =>

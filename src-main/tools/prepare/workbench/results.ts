@@ -2,7 +2,7 @@
 import { groupBy } from '../../../base/collections.ts';
 import type { Outcome } from '../../../base/errors.ts';
 import { DEFAULT_ACCESS, validHitPoints, weakestPin } from '../../../db/access.ts';
-import type { AccessOptions, AccessPick, CellAccess, PickResult, Promotion } from '../../../db/access.ts';
+import type { AccessOptions, AccessPick, CellAccess, PickResult } from '../../../db/access.ts';
 import type { Cell } from '../../../db/cell.ts';
 import type { CellColoring, ChosenColoring, Profile, RailMasks } from '../../../db/coloring.ts';
 import type { Library } from '../../../db/library.ts';
@@ -20,7 +20,7 @@ import { accessView, libraryAccess, picksTask } from '../../access/index.ts';
 import { analyseColoring, recolorCell } from '../../coloring/index.ts';
 import type { LibraryColoring } from '../../coloring/index.ts';
 import { findPromotions } from '../../promote/index.ts';
-import type { Promotable } from '../../promote/index.ts';
+import type { Promotable, Promotion } from '../../promote/index.ts';
 import { curesTask, repairInputs } from '../../repair/index.ts';
 import type { OfferedCure } from '../../repair/index.ts';
 import { analyse } from '../analyse.ts';
@@ -49,7 +49,7 @@ export interface Analysis {
   cells: CellResults[];
 }
 
-export class LibraryResults {
+class LibraryResults {
   private readonly library: OpenLibrary;
   private readonly pools: Pools;
   /** By cell name, where the user has asked for another method or engine. */

@@ -1,6 +1,6 @@
 // The access pattern that can become part of a cell: legal in both its views, and clear of any neighbour.
 import type { Outcome } from '../../../base/errors.ts';
-import type { AccessMethod, AccessPattern, AccessPick, PatternVia, Promotion } from '../../../db/access.ts';
+import type { AccessMethod, AccessPattern, AccessPick, PatternVia } from '../../../db/access.ts';
 import type { CellGeometry } from '../../../db/cell.ts';
 import type { AccessRules } from '../../../db/rules.ts';
 import type { Technology } from '../../../db/technology.ts';
@@ -10,11 +10,11 @@ import { frameOf } from '../../../solve/access/frame.ts';
 import type { Margins } from '../../../solve/clearance/margins.ts';
 import { checkPromotion } from '../../access/index.ts';
 import { additionsOf, promote } from './apply.ts';
-import { roomsOf } from './room.ts';
-import type { Room } from './room.ts';
-import { landingBreadth, tightened } from './rules.ts';
-import { RoomSearch } from './search.ts';
-import type { Obstacle } from './search.ts';
+import type { Promotion } from './apply.ts';
+import { keepInsOf, landingBreadth, tightened } from './rules.ts';
+import type { KeepIn } from './rules.ts';
+import { KeepInSearch } from './search.ts';
+import type { SearchFailure } from './search.ts';
 
 export interface PromotionInput {
   cell: CellGeometry;
@@ -28,52 +28,48 @@ export interface PromotionInput {
   picks?: AccessPick[];
 }
 
-/** New patterns for each room and deck, before the next is tried. */
+/** New patterns for each keep-in and deck, before the next is tried. */
 const MAX_PATTERNS = 12;
 
-export function findPromotion({
-  cell,
-  rules,
-  technology,
-  margins,
-  method,
-  patterns,
-  picks = [],
-}: PromotionInput): Outcome<Promotion> {
+export function findPromotion(input: PromotionInput): Outcome<Promotion> {
+  const { cell, rules, technology, margins, method, patterns, picks = [] } = input;
   const landing = landingBreadth(rules, technology);
   const strict = tightened(rules, technology);
   const decks = JSON.stringify(strict) === JSON.stringify(rules) ? [rules] : [strict, rules];
-  const search = new RoomSearch(cell, rules, method, picks);
+  const search = new KeepInSearch(cell, rules, method, picks);
   const judged = new Set<string>();
-  let [violation, obstacle]: [string?, Obstacle?] = [];
+  let violation: string | undefined;
+  let failure: SearchFailure | undefined;
 
-  const attempt = (room: Room, pattern: AccessPattern, index?: number): Promotion | undefined => {
+  const attempt = (keepIn: KeepIn, pattern: AccessPattern, index?: number): Promotion | undefined => {
     const promotion = { pattern, index, pads: padsOf(cell, pattern, rules, landing) };
-    if (!liesIn(room, promotion) || judged.size === judged.add(JSON.stringify(pattern)).size) return undefined;
+    const key = JSON.stringify(pattern);
+    if (!liesIn(keepIn, promotion) || judged.has(key)) return undefined;
+    judged.add(key);
     const found = checkPromotion(cell, promote(cell, promotion, rules), pattern, rules, technology).at(0);
     violation = found?.message;
     return found ? undefined : promotion;
   };
 
-  for (const room of roomsOf(cell, strict, technology, margins)) {
+  for (const keepIn of keepInsOf(cell, strict, technology, margins)) {
     for (const [index, pattern] of patterns.entries()) {
-      const value = attempt(room, pattern, index);
+      const value = attempt(keepIn, pattern, index);
       if (value) return { value };
     }
     for (const deck of decks) {
-      const found = search.patternsIn(room, deck, landing);
+      const found = search.patternsIn(keepIn, deck, landing);
       for (let tries = 0; tries < MAX_PATTERNS; tries++) {
         const next = found.next();
         if (next.done) {
-          obstacle = next.value;
+          failure = next.value;
           break;
         }
-        const value = attempt(room, next.value);
+        const value = attempt(keepIn, next.value);
         if (value) return { value };
       }
     }
   }
-  return { error: reasonOf(violation, obstacle) };
+  return { error: reasonOf(violation, failure) };
 }
 
 function padsOf(cell: CellGeometry, { vias, wires }: AccessPattern, rules: AccessRules, landing: number): PatternVia[] {
@@ -85,19 +81,19 @@ function padsOf(cell: CellGeometry, { vias, wires }: AccessPattern, rules: Acces
   });
 }
 
-function liesIn(room: Room, { pattern, pads }: Promotion): boolean {
+function liesIn(keepIn: KeepIn, { pattern, pads }: Promotion): boolean {
   const { vias, wires } = additionsOf(pattern);
   const metal = [
     ...wires.flatMap(({ own, rect, needed }) => subtract([rect], own ? [needed] : [])),
     ...pads.map(({ rect }) => rect),
   ];
-  return metal.every((rect) => contains(room.wires, rect)) && vias.every(({ rect }) => contains(room.vias, rect));
+  return metal.every((rect) => contains(keepIn.wires, rect)) && vias.every(({ rect }) => contains(keepIn.vias, rect));
 }
 
-function reasonOf(violation: string | undefined, obstacle: Obstacle | undefined): string {
+function reasonOf(violation: string | undefined, failure: SearchFailure | undefined): string {
   if (violation !== undefined) return `each pattern that was tried breaks a rule. ${violation.replace(/\.$/, '')}`;
-  if (typeof obstacle === 'object')
-    return `pin ${obstacle.pin} has no place for a via that is on its printed metal, and far enough from the outline for any neighbour`;
-  const how = obstacle === 'undecided' ? 'no pattern was found, in the tries allowed, that' : 'no pattern';
+  if (typeof failure === 'object')
+    return `pin ${failure.pin} has no place for a via that is on its printed metal, and far enough from the outline for any neighbour`;
+  const how = failure === 'undecided' ? 'no pattern was found, in the tries allowed, that' : 'no pattern';
   return `${how} suits both the LEF and the GDSII, and keeps far enough from the outline for any neighbour`;
 }

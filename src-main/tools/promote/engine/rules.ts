@@ -1,4 +1,5 @@
-// What the LEF asks of promoted wires and vias, in the terms of the deck.
+// What the LEF and any neighbour ask of promoted wires and vias: a stricter deck, and a keep-in area in the cell.
+import { range, uniqueBy } from '../../../base/collections.ts';
 import { ceilTo } from '../../../base/units.ts';
 import { onLayer, rectsOf } from '../../../db/cell.ts';
 import type { AccessRules } from '../../../db/rules.ts';
@@ -6,8 +7,12 @@ import { layerNamed } from '../../../db/technology.ts';
 import type { Technology } from '../../../db/technology.ts';
 import { acrossAxis } from '../../../db/wiring.ts';
 import { boundsOf, heightOf, widthOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { keepBack, marginsOn } from '../../../solve/clearance/margins.ts';
+import type { Margins } from '../../../solve/clearance/margins.ts';
+import { Spacing } from '../../../solve/clearance/spacing.ts';
 
-/** Of the metal over a via, across the track: that of the LEF's slimmest via, and no less than its enclosure rules ask. */
+/** The breadth of the metal over a via, across the track: that of the LEF's slimmest via, and no less than its enclosure rules ask. */
 export function landingBreadth(rules: AccessRules, technology: Technology): number {
   const { via, access } = rules;
   const across = acrossAxis(rules);
@@ -55,4 +60,56 @@ export function tightened(rules: AccessRules, technology: Technology): AccessRul
       offTrackSpace: atLeast(access.offTrackSpace, ...zones.map(({ ahead, aside }) => (aside > space ? ahead : 0))),
     },
   };
+}
+
+/** Where the metal of new wires and their pads may lie, and where the cuts of new vias may. */
+export type KeepIn = Record<'wires' | 'vias', Rect>;
+
+type Distances = Record<keyof KeepIn, number>;
+
+/**
+ * The safest first. No edge spacing table separates two rows, so toward the bottom and the top every keep-in is safe under all
+ * rules. Toward the left and the right the later ones are less strict, and the table then separates the cells that would clash.
+ */
+export function keepInsOf(
+  { width, height }: { width: number; height: number },
+  rules: AccessRules,
+  technology: Technology,
+  margins: Margins,
+): KeepIn[] {
+  const [sides, [ends]] = ([0, 1] as const).map((axis) => distancesOn(axis, rules, technology, margins));
+  const keepIns = range(sides.length ** 2)
+    .map((i) => [Math.floor(i / sides.length), i % sides.length])
+    .sort(([a, b], [c, d]) => Math.max(a, b) - Math.max(c, d) || a + b - c - d)
+    .map(([left, right]): KeepIn => {
+      const box = (of: keyof KeepIn): Rect => [sides[left][of], ends[of], width - sides[right][of], height - ends[of]];
+      return { wires: box('wires'), vias: box('vias') };
+    });
+  return uniqueBy(keepIns, (keepIn) => JSON.stringify(keepIn));
+}
+
+/** Three distances from the outline: for every rule, for those that hold whatever the masks, and for the LEF's plain spacing. */
+function distancesOn(axis: 0 | 1, rules: AccessRules, technology: Technology, margins: Margins): Distances[] {
+  const { grid, via, access } = rules;
+  const spacing = new Spacing(technology);
+  const [metalReach, cutReach] = [
+    spacing.reachOf(access.layer, landingBreadth(rules, technology)),
+    spacing.reachOf(via.layer),
+  ];
+  const isAlong = axis !== acrossAxis(rules);
+  const ends = Math.max(access.onTrackSpace, access.offTrackSpace, access.offTrackOffset - access.minLength);
+  const plain = (layer: string): number => {
+    const { spacing = 0, centreToCentre } = layerNamed(technology, layer)!;
+    return Math.max(grid, spacing - (centreToCentre ? via.size[axis] : 0));
+  };
+  const kept = (metal: number, centres: number): Distances => ({
+    wires: keepBack(Math.max(metalReach, metal), marginsOn(margins, access.layer)?.[axis]),
+    vias: keepBack(Math.max(cutReach, centres - via.size[axis]), marginsOn(margins, via.layer)?.[axis]),
+  });
+  return [
+    // Line-end rules bind a wire to the next track, even where that is the neighbour's.
+    kept(isAlong ? ends : access.pitch - access.width + grid, Math.max(via.minDistance, via.sameMaskDistance)),
+    kept(isAlong ? ends : 0, via.minDistance),
+    { wires: plain(access.layer) / 2, vias: plain(via.layer) / 2 },
+  ].map(({ wires, vias }) => ({ wires: isAlong ? ceilTo(wires, grid) : wires, vias }));
 }

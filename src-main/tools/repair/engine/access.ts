@@ -12,10 +12,10 @@ import type { RepairInput } from '../model.ts';
 /** Counting access is the slow part of a repair. After this many counts, only moves that keep every hit point are made. */
 const MAX_COUNTS = 8;
 /** A hit point is called valid only with a combination that shows it, so a small sample is safe. */
-const GLANCE: Effort = { alwaysExact: 500, maxSteps: 2000, samples: { native: 40, milp: 0 } };
+const SMALL_SAMPLE: Effort = { alwaysExact: 500, maxSteps: 2000, samples: { native: 40, milp: 0 } };
 
 /** A test of the cell's new boxes: it still has access if it had, and so has each pin that had a valid hit point. */
-export function accessKeeper(
+export function accessTest(
   { cell, rules, method }: RepairInput,
   given: readonly Box[],
 ): (boxes: readonly Box[]) => boolean {
@@ -34,7 +34,7 @@ export function accessKeeper(
     const key = hitPointsOf(edited);
     if (key === original()) return true;
     if (!verdicts.has(key) && verdicts.size < MAX_COUNTS) {
-      const after = count(edited, GLANCE);
+      const after = count(edited, SMALL_SAMPLE);
       verdicts.set(key, after.pins.every((pin) => validHitPoints(pin) > 0) || isKept(before(), after));
     }
     return verdicts.get(key) ?? false;

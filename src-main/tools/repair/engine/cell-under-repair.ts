@@ -12,10 +12,10 @@ import type { Layer } from '../../../db/technology.ts';
 import { featureGraph, fewestConflicts } from '../../coloring/index.ts';
 import type { FeatureGraph } from '../../coloring/index.ts';
 import type { Cure, RepairInput } from '../model.ts';
-import { accessKeeper } from './access.ts';
+import { accessTest } from './access.ts';
 import { Outline } from './outline.ts';
 
-export interface State extends FeatureGraph {
+export interface RepairState extends FeatureGraph {
   boxes: Box[];
   conflicts: number;
 }
@@ -26,9 +26,10 @@ export interface Proposal extends Omit<Cure, 'cured'> {
 
 export class CellUnderRepair {
   readonly input: RepairInput;
-  /** The cell's boxes as they came, and the cell with its pin layer's masks freed: a cure needs new ones. */
+  /** The cell's boxes as they came. */
   readonly given: Box[];
-  readonly start: State;
+  /** The cell without the masks of its pin layer, since a cure needs new ones. */
+  readonly start: RepairState;
   readonly layer: Layer;
   /** A step that suits both the rules and the LEF. */
   readonly grid: number;
@@ -49,10 +50,10 @@ export class CellUnderRepair {
       this.given.map(({ mask, ...box }) => (mask && box.layer !== this.layer.name ? { ...box, mask } : box)),
     );
     this.drawn = this.cellOf(this.start.boxes);
-    this.keepsAccess = accessKeeper(input, this.given);
+    this.keepsAccess = accessTest(input, this.given);
   }
 
-  stateOf(boxes: Box[]): State {
+  stateOf(boxes: Box[]): RepairState {
     const graph = featureGraph(this.cellOf(boxes), this.input.rules.pins);
     return { ...graph, boxes, conflicts: this.fewest(graph) };
   }
@@ -61,13 +62,13 @@ export class CellUnderRepair {
     return fewestConflicts(graph, this.input.rails).conflicts;
   }
 
-  /** Whether some best colouring has this pair on one mask, so that parting them helps. */
-  isCritical({ features, close, conflicts }: State, pair: ClosePair): boolean {
+  /** Whether some best colouring has this pair on one mask, so that separating them helps. */
+  isCritical({ features, close, conflicts }: RepairState, pair: ClosePair): boolean {
     return !pair.stitch && this.fewest({ features, close: close.filter((other) => other !== pair) }) < conflicts;
   }
 
   /** The cell after the proposal, if that is a cure. */
-  attempt(state: State, { kind, boxes }: Proposal): State | undefined {
+  attempt(state: RepairState, { kind, boxes }: Proposal): RepairState | undefined {
     const { rules, technology, contacts = [] } = this.input;
     const cutViolationsOf = (list: Box[]): number => cutViolations(this.cellOf(list), rules.pins).length;
     if (cutViolationsOf(boxes) > cutViolationsOf(state.boxes)) return undefined;
@@ -78,7 +79,7 @@ export class CellUnderRepair {
     return violations.length === 0 && this.keepsAccess(boxes) ? next : undefined;
   }
 
-  /** Both views as one. */
+  /** A cell with these boxes as its one view. */
   private cellOf(boxes: readonly Box[]): CellGeometry {
     const { width, height, pins } = this.input.cell;
     const shapesOf = (owner: string | null): Shape[] =>

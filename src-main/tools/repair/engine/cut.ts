@@ -7,9 +7,13 @@ import { cureRules, reachOf } from '../../../db/rules.ts';
 import { boundsOf, overlaps, sharedLength, squaredDistance, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { gapsBetween } from '../../coloring/index.ts';
-import type { CellUnderRepair, Proposal, State } from './cell-under-repair.ts';
+import type { CellUnderRepair, Proposal, RepairState } from './cell-under-repair.ts';
 
-export function merges({ input, grid }: CellUnderRepair, { features, boxes }: State, { a, b }: ClosePair): Proposal[] {
+export function cutProposals(
+  { input, grid }: CellUnderRepair,
+  { features, boxes }: RepairState,
+  { a, b }: ClosePair,
+): Proposal[] {
   const { sameMaskSpacing, cutWidth } = cureRules(input.rules.pins);
   const [p, q] = [features[a], features[b]];
   if (nearsNextRail(p, q, sameMaskSpacing) || nearsNextRail(q, p, sameMaskSpacing)) return [];
@@ -20,13 +24,13 @@ export function merges({ input, grid }: CellUnderRepair, { features, boxes }: St
   const isLink = (cut: Rect): boolean =>
     !metal.some((rect) => overlaps(rect, cut)) &&
     [p, q].every(({ rects }) => rects.some((rect) => sharedLength(rect, cut) > 0));
-  const choices = placesOf([...edges, ...corners]).map((gap) =>
+  const choices = mergedGaps([...edges, ...corners]).map((gap) =>
     enlargements(gap, ceilTo(cutWidth, grid), grid)
       .filter(isLink)
       .sort((first, second) => exposed(first) - exposed(second)),
   );
   if (choices.some((cuts) => cuts.length === 0)) return [];
-  // The dearer shapes may fit where another cut is near.
+  // The costlier cuts are proposed too, since they may fit where another cut is near.
   const longest = choices.reduce((most, cuts) => (cuts.length > most.length ? cuts : most), []);
   return longest.map((_, i) => {
     const where = choices.map((cuts) => cuts[i] ?? cuts[0]);
@@ -40,14 +44,14 @@ export function merges({ input, grid }: CellUnderRepair, { features, boxes }: St
   });
 }
 
-/** A strap runs on into the next cell, where no cut of this one can part it from the feature. */
+/** A strap runs on into the next cell, where no cut of this one can separate it from the feature. */
 const nearsNextRail = ({ straps }: Feature, { rects }: Feature, spacing: number): boolean =>
   straps.some(([x0, y0, x1, y1]) =>
     [x0, x1].some((x) => rects.some((rect) => squaredDistance(rect, [x, y0, x, y1]) < spacing ** 2)),
   );
 
 /** Gaps that touch take one cut. */
-function placesOf(gaps: readonly Rect[]): Rect[] {
+function mergedGaps(gaps: readonly Rect[]): Rect[] {
   return gaps.reduce<Rect[]>((places, gap) => {
     const met = places.filter((place) => touches(place, gap));
     return [...places.filter((place) => !met.includes(place)), boundsOf([gap, ...met])];

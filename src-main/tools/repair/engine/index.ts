@@ -8,27 +8,27 @@ import type { Rect } from '../../../geometry/rect.ts';
 import { CURE_KINDS } from '../model.ts';
 import type { CellRepair, Cure, CureKind, OfferedCure, RepairInput } from '../model.ts';
 import { CellUnderRepair } from './cell-under-repair.ts';
-import type { Proposal, State } from './cell-under-repair.ts';
-import { merges } from './cut.ts';
-import { spreads } from './spread.ts';
-import { stitches } from './stitch.ts';
+import type { Proposal, RepairState } from './cell-under-repair.ts';
+import { cutProposals } from './cut.ts';
+import { spreadProposals } from './spread.ts';
+import { stitchProposals } from './stitch.ts';
 
 const MAX_OFFERS = 3;
 
 interface Step {
   cure: Cure;
-  state: State;
+  state: RepairState;
 }
 
 /** For each kind, the cheapest cures among the features that meet `around`: those of a conflict's odd cycle. */
 export function curesFor(input: RepairInput, around: readonly Rect[]): OfferedCure[] {
-  const repairing = new CellUnderRepair(input);
-  const { start, given } = repairing;
+  const underRepair = new CellUnderRepair(input);
+  const { start, given } = underRepair;
   const isIn = (feature: number): boolean => meets(start.features[feature].rects, around);
   return CURE_KINDS.flatMap((kind) =>
-    targetsOf(repairing, start, kind)
+    targetsOf(underRepair, start, kind)
       .filter((target) => target.features.every(isIn))
-      .flatMap((target) => firstCure(repairing, start, target) ?? [])
+      .flatMap((target) => firstCure(underRepair, start, target) ?? [])
       .sort((a, b) => b.cure.cured - a.cure.cured || a.cure.cost - b.cure.cost)
       .slice(0, MAX_OFFERS)
       .map(({ cure, state }) => ({ ...cure, edit: editBetween(given, state.boxes) })),
@@ -37,28 +37,32 @@ export function curesFor(input: RepairInput, around: readonly Rect[]): OfferedCu
 
 /** Greedy: kind after kind, it takes the cheapest cure for as long as there is one. */
 export function repairCell(input: RepairInput, kinds: readonly CureKind[]): CellRepair {
-  const repairing = new CellUnderRepair(input);
-  let state = repairing.start;
+  const underRepair = new CellUnderRepair(input);
+  let state = underRepair.start;
   const cures: Cure[] = [];
   for (const kind of kinds) {
     const tried = new Set<string>();
-    for (let step; state.conflicts > 0 && (step = nextCure(repairing, state, kind, tried)); state = step.state)
+    while (state.conflicts > 0) {
+      const step = nextCure(underRepair, state, kind, tried);
+      if (!step) break;
       cures.push(step.cure);
+      state = step.state;
+    }
   }
-  // A later cure can leave an earlier cut with nothing to part.
+  // A later cure can leave an earlier cut with nothing to separate.
   for (const cure of cures.filter(({ kind }) => kind === 'cut' && cures.at(-1)!.kind !== 'cut')) {
     const isOwn = (box: Box): boolean => isMark(box) && cure.where.includes(box.rect);
-    const without = repairing.stateOf(state.boxes.filter((box) => !isOwn(box)));
+    const without = underRepair.stateOf(state.boxes.filter((box) => !isOwn(box)));
     if (without.conflicts > state.conflicts) continue;
     state = without;
     cures.splice(cures.indexOf(cure), 1);
     cures.at(-1)!.cured += cure.cured;
   }
-  const edit = editBetween(repairing.given, cures.length > 0 ? state.boxes : repairing.given);
-  return { before: repairing.start.conflicts, after: state.conflicts, cures, edit };
+  const edit = editBetween(underRepair.given, cures.length > 0 ? state.boxes : underRepair.given);
+  return { before: underRepair.start.conflicts, after: state.conflicts, cures, edit };
 }
 
-/** A close pair to part, or a feature to split. */
+/** A close pair to separate, or a feature to split. */
 interface Target {
   features: number[];
   /** A guess at the cost, to order the targets by. */
@@ -66,40 +70,47 @@ interface Target {
   proposals: () => Proposal[];
 }
 
-function targetsOf(repairing: CellUnderRepair, state: State, kind: CureKind): Target[] {
+function targetsOf(underRepair: CellUnderRepair, state: RepairState, kind: CureKind): Target[] {
   if (kind === 'stitch') {
     return range(state.features.length).map((index) => ({
       features: [index],
       rank: 0,
-      proposals: () => stitches(repairing, state, index),
+      proposals: () => stitchProposals(underRepair, state, index),
     }));
   }
   const target = (pair: ClosePair): Target => {
-    const cuts = kind === 'cut' ? merges(repairing, state, pair) : undefined;
+    const cuts = kind === 'cut' ? cutProposals(underRepair, state, pair) : undefined;
     return {
       features: [pair.a, pair.b],
       rank: cuts?.at(0)?.cost ?? -pair.distance,
       proposals: () =>
-        cuts?.length === 0 || !repairing.isCritical(state, pair) ? [] : (cuts ?? spreads(repairing, state, pair)),
+        cuts?.length === 0 || !underRepair.isCritical(state, pair)
+          ? []
+          : (cuts ?? spreadProposals(underRepair, state, pair)),
     };
   };
   return state.close.filter(({ stitch }) => !stitch).map(target);
 }
 
 /** A target that gave no cure is not tried again while its features stay as they are. */
-function nextCure(repairing: CellUnderRepair, state: State, kind: CureKind, tried: Set<string>): Step | undefined {
-  for (const target of targetsOf(repairing, state, kind).sort((a, b) => a.rank - b.rank)) {
+function nextCure(
+  underRepair: CellUnderRepair,
+  state: RepairState,
+  kind: CureKind,
+  tried: Set<string>,
+): Step | undefined {
+  for (const target of targetsOf(underRepair, state, kind).sort((a, b) => a.rank - b.rank)) {
     const key = target.features.map((index) => state.features[index].rects.join()).join('|');
-    const step = tried.has(key) ? undefined : firstCure(repairing, state, target);
+    const step = tried.has(key) ? undefined : firstCure(underRepair, state, target);
     if (step) return step;
     tried.add(key);
   }
   return undefined;
 }
 
-function firstCure(repairing: CellUnderRepair, before: State, target: Target): Step | undefined {
+function firstCure(underRepair: CellUnderRepair, before: RepairState, target: Target): Step | undefined {
   for (const proposal of target.proposals().sort((a, b) => a.cost - b.cost)) {
-    const state = repairing.attempt(before, proposal);
+    const state = underRepair.attempt(before, proposal);
     const { kind, features, cost, where } = proposal;
     if (state) return { state, cure: { kind, features, cost, where, cured: before.conflicts - state.conflicts } };
   }

@@ -22,7 +22,7 @@ export class Outline {
     const [x, y] = marginsOn(margins, layer.name) ?? [];
     const within = (toSides: number, toRows: number): Rect =>
       grow([0, 0, cell.width, cell.height], -keepBack(toSides, x), -keepBack(toRows, y));
-    // The edge spacing table is made afterwards, and covers the masks and the LEF's rules side by side. Nothing parts two rows.
+    // The edge spacing table is made afterwards, and covers the masks and the LEF's rules side by side. Nothing separates two rows.
     const toRows = Math.max(sameMaskSpacing, new Spacing(technology).reachOf(layer.name), tipToSide);
     this.forMetal = within(Math.max(layer.spacing ?? pins.spacer, tipToSide), toRows);
     this.forMasks = grow([0, 0, cell.width, cell.height], -sameMaskSpacing / 2);

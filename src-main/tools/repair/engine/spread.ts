@@ -11,7 +11,7 @@ import { grow, hasArea, heightOf, overlaps, squaredDistance, widthOf } from '../
 import type { Rect } from '../../../geometry/rect.ts';
 import { areaOf, featuresOf, intersect, runsOf, subtract } from '../../../geometry/region.ts';
 import { inReach, reachAlong } from '../../../geometry/spacing.ts';
-import type { CellUnderRepair, Proposal, State } from './cell-under-repair.ts';
+import type { CellUnderRepair, Proposal, RepairState } from './cell-under-repair.ts';
 
 /** A feature's wires after a move. */
 interface Move {
@@ -24,10 +24,10 @@ const SIDES: readonly RectSide[] = [0, 1, 2, 3];
 /** Where both features give way, the first one's share of the distance. */
 const SHARES = [0.5, 0.25, 0.75];
 
-export function spreads(repairing: CellUnderRepair, state: State, { a, b }: ClosePair): Proposal[] {
+export function spreadProposals(underRepair: CellUnderRepair, state: RepairState, { a, b }: ClosePair): Proposal[] {
   // Any metal may cover a contact that is not known.
-  if (!repairing.input.contacts) return [];
-  const [first, second] = [a, b].map((feature) => new Mover(repairing, state, feature));
+  if (!underRepair.input.contacts) return [];
+  const [first, second] = [a, b].map((feature) => new FeatureMover(underRepair, state, feature));
   const alone = SIDES.flatMap((side) => [...first.away(second.runs, side, 1), ...second.away(first.runs, side, 1)]);
   const together = (): Move[][] =>
     SIDES.flatMap((side) =>
@@ -53,23 +53,23 @@ export function spreads(repairing: CellUnderRepair, state: State, { a, b }: Clos
 }
 
 /** The legal moves of one feature. Widths, notches and nets are left to the checker. */
-class Mover {
+class FeatureMover {
   readonly runs: Rect[];
   readonly own: Box[];
   /** A rail stays, and so does a feature with a stitch or with several owners. */
   readonly isFree: boolean;
-  private readonly repairing: CellUnderRepair;
+  private readonly underRepair: CellUnderRepair;
   private readonly feature: number;
   private readonly others: Rect[];
   /** Its metal over contacts and vias, and around them. */
   private readonly anchored: Rect[];
 
-  constructor(repairing: CellUnderRepair, { features, boxes }: State, feature: number) {
-    const { layer, input } = repairing;
+  constructor(underRepair: CellUnderRepair, { features, boxes }: RepairState, feature: number) {
+    const { layer, input } = underRepair;
     const { rects, rail } = features[feature];
     const meeting = (name: string): Box[] =>
       boxes.filter((box) => box.layer === name && rects.some((rect) => overlaps(rect, box.rect)));
-    this.repairing = repairing;
+    this.underRepair = underRepair;
     this.feature = feature;
     this.runs = runsOf(rects);
     this.own = meeting(layer.name);
@@ -89,9 +89,9 @@ class Mover {
   away(from: readonly Rect[], side: RectSide, share: number): Move[] {
     if (!this.isFree) return [];
     const [axis, sign] = [side % 2, side < 2 ? 1 : -1];
-    const needs = this.runs.map((run) => ceilTo(share * this.retreat(run, from, side), this.repairing.grid));
+    const needs = this.runs.map((run) => ceilTo(share * this.retreat(run, from, side), this.underRepair.grid));
     const length = Math.max(...needs);
-    if (length === 0 || length > this.repairing.input.rules.pins.sameMaskSpacing) return [];
+    if (length === 0 || length > this.underRepair.input.rules.pins.sameMaskSpacing) return [];
     const pulled = this.runs.map((run, i) => run.with(side, run[side] + sign * needs[i]) as unknown as Rect);
     // A wire that is near only with its end follows the ones that move.
     const boxes = this.runs.map((rect) => ({ ...this.own[0], rect }));
@@ -105,7 +105,7 @@ class Mover {
 
   /** How far a side of a wire must go back to be clear of `from`. */
   private retreat(run: Rect, from: readonly Rect[], side: RectSide): number {
-    const reach = reachOf(this.repairing.input.rules.pins);
+    const reach = reachOf(this.underRepair.input.rules.pins);
     const across = 1 - (side % 2);
     const lengths = from
       .filter((rect) => inReach(run, rect, reach))
@@ -118,7 +118,7 @@ class Mover {
   }
 
   private isLegal(runs: Rect[]): boolean {
-    const { layer, input, outline } = this.repairing;
+    const { layer, input, outline } = this.underRepair;
     const { width = input.rules.pins.spacer, spacing = input.rules.pins.spacer, minArea = 0, endSpacing = 0 } = layer;
     const narrowest = (rect: Rect): number => Math.min(widthOf(rect), heightOf(rect));
     if (runs.some((run, i) => !hasArea(run) || narrowest(run) < Math.min(width, narrowest(this.runs[i])))) return false;

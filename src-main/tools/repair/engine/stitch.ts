@@ -9,29 +9,29 @@ import { boundsOf, grow, heightOf, meets, overlaps, touches, transpose, widthOf 
 import type { Rect } from '../../../geometry/rect.ts';
 import { featuresOf, intersect, subtract, union } from '../../../geometry/region.ts';
 import { inReach } from '../../../geometry/spacing.ts';
-import type { CellUnderRepair, Proposal, State } from './cell-under-repair.ts';
+import type { CellUnderRepair, Proposal, RepairState } from './cell-under-repair.ts';
 
 /** One stitch for each way to share out the feature's neighbours that lowers the conflicts. */
-export function stitches(repairing: CellUnderRepair, state: State, index: number): Proposal[] {
+export function stitchProposals(underRepair: CellUnderRepair, state: RepairState, index: number): Proposal[] {
   const { features, close, boxes } = state;
   const feature = features[index];
-  const { stitchOverlap } = cureRules(repairing.input.rules.pins);
-  const reach = reachOf(repairing.input.rules.pins);
-  const length = ceilTo(stitchOverlap, repairing.grid);
+  const { stitchOverlap } = cureRules(underRepair.input.rules.pins);
+  const reach = reachOf(underRepair.input.rules.pins);
+  const length = ceilTo(stitchOverlap, underRepair.grid);
   const own = close.filter(({ a, b }) => a === index || b === index);
   const otherOf = ({ a, b }: ClosePair): number => a + b - index;
   const isNear = (rects: readonly Rect[], pair: ClosePair): boolean =>
     rects.some((p) => features[otherOf(pair)].rects.some((q) => inReach(p, q, reach)));
   const neighbours = own.flatMap((pair) => features[otherOf(pair)].rects);
   const seen = new Set<string>();
-  return sitesOn(repairing, state, index, neighbours, length).flatMap((site): Proposal[] => {
-    const cores = featuresOf(subtract(feature.rects, [site]));
-    const width = repairing.layer.width ?? length;
+  return stitchCandidates(underRepair, state, index, neighbours, length).flatMap((overlap): Proposal[] => {
+    const cores = featuresOf(subtract(feature.rects, [overlap]));
+    const width = underRepair.layer.width ?? length;
     if (cores.length !== 2 || cores.map(boundsOf).some((box) => Math.min(widthOf(box), heightOf(box)) < width))
       return [];
     // The first side keeps the feature's place, and with it the rail's mask.
     if (meets(feature.straps, cores[1])) cores.reverse();
-    const sides = cores.map((core) => [...core, site]);
+    const sides = cores.map((core) => [...core, overlap]);
     const near = sides.map((rects) => own.filter((pair) => isNear(rects, pair)));
     const key = near.map((list) => list.map(otherOf).join()).join('|');
     if (near[1].length === 0 || seen.has(key)) return [];
@@ -42,38 +42,38 @@ export function stitches(repairing: CellUnderRepair, state: State, index: number
       close: [
         ...close.filter((pair) => !own.includes(pair)),
         ...near.flatMap((list, side) => list.map((pair) => ({ ...pair, a: places[side], b: otherOf(pair) }))),
-        { a: places[0], b: places[1], distance: 0, where: site, stitch: true as const },
+        { a: places[0], b: places[1], distance: 0, where: overlap, stitch: true as const },
       ],
     };
-    if (repairing.fewest(split) >= state.conflicts) return [];
-    const parted = (box: Box): Box[] =>
-      box.layer === repairing.layer.name && overlaps(box.rect, site)
+    if (underRepair.fewest(split) >= state.conflicts) return [];
+    const splitBox = (box: Box): Box[] =>
+      box.layer === underRepair.layer.name && overlaps(box.rect, overlap)
         ? sides.flatMap((rects) => intersect([box.rect], rects).map((rect) => ({ ...box, rect })))
         : [box];
-    const after = [...boxes.flatMap(parted), markBox({ kind: 'stitch', rect: site })];
-    return [{ kind: 'stitch', features: [feature.name], cost: length, where: [site], boxes: after }];
+    const after = [...boxes.flatMap(splitBox), markBox({ kind: 'stitch', rect: overlap })];
+    return [{ kind: 'stitch', features: [feature.name], cost: length, where: [overlap], boxes: after }];
   });
 }
 
 /** Overlaps on the straight stretches of a feature: at their middles and ends, and where a neighbour's reach ends. */
-function sitesOn(
-  repairing: CellUnderRepair,
-  state: State,
+function stitchCandidates(
+  underRepair: CellUnderRepair,
+  state: RepairState,
   index: number,
   neighbours: readonly Rect[],
   length: number,
 ): Rect[] {
-  const { grid, input, layer } = repairing;
+  const { grid, input, layer } = underRepair;
   const { rects, straps } = state.features[index];
   const spacing = input.rules.pins.sameMaskSpacing;
   const on = (name: string): Rect[] => state.boxes.flatMap((box) => (box.layer === name ? [box.rect] : []));
   const covers = [...(input.contacts ?? []), ...on(input.rules.via.layer)];
   const taken = [...straps, ...on(MARK_LAYERS.cut), ...on(MARK_LAYERS.stitch).map((rect) => grow(rect, length))];
   // Where LEF figures meet end to end, the two sides could not both have all of the overlap.
-  const isFree = (site: Rect): boolean =>
-    !covers.some((rect) => overlaps(rect, site)) &&
-    !taken.some((rect) => touches(rect, site)) &&
-    on(layer.name).every((rect) => !touches(rect, site) || overlaps(rect, site));
+  const isFree = (overlap: Rect): boolean =>
+    !covers.some((rect) => overlaps(rect, overlap)) &&
+    !taken.some((rect) => touches(rect, overlap)) &&
+    on(layer.name).every((rect) => !touches(rect, overlap) || overlaps(rect, overlap));
   return [(rect: Rect): Rect => rect, transpose]
     .flatMap((turn) =>
       union(rects.map(turn)).flatMap(([x0, y0, x1, y1]) => {

@@ -1,4 +1,4 @@
-// Whether a router can reach each cell. The engine only proposes a pattern: the cell passes if the checker accepts it.
+// Whether a router can reach each cell. The engine only proposes an access pattern: the cell passes if the checker accepts it.
 import { remember } from '../../base/collections.ts';
 import { UnsupportedCell } from '../../base/errors.ts';
 import type { Blocker } from '../../db/access.ts';
@@ -9,6 +9,7 @@ import type { CellViolation, Violation } from '../../db/violation.ts';
 import { checkPattern } from './check/pattern.ts';
 import { analyseAccess } from './engine/index.ts';
 import { solvePicks } from './engine/pick.ts';
+import { requireLegal } from './tasks.ts';
 import { accessView } from './tool.ts';
 
 export function checkAccess(cells: readonly Cell[], rules: Rules): CellViolation[] {
@@ -40,8 +41,7 @@ function accessViolations(cell: CellGeometry, rules: Rules): Violation[] {
     // The full analysis searches further, and says what is in the way.
     const { patterns, blockedBy = [] } = analyseAccess(cell, rules, { method: 'joint', engine: 'native' });
     if (patterns.length === 0) return [noAccess(rules, blockedBy)];
-    const [violation] = checkPattern(cell, patterns[0], rules);
-    if (violation) throw new Error(`the checker rejects an access pattern (${violation.message})`);
+    requireLegal({ cell, rules }, patterns.slice(0, 1));
     return [];
   } catch (error) {
     if (error instanceof UnsupportedCell) return [unknownAccess(rules, error.message)];
