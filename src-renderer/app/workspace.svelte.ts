@@ -2,8 +2,8 @@
 import { Pair } from '../views/abutment/pair.svelte.ts';
 import { Table } from '../views/library/table.svelte.ts';
 import { Masks } from '../views/masks/masks.svelte.ts';
-import { Migration } from '../views/migration/migration.svelte.ts';
-import { Designs } from '../views/placement/designs.svelte.ts';
+import { Migration } from '../views/migrate/migration.svelte.ts';
+import { Designs } from '../views/legalize/designs.svelte.ts';
 import { RulesDraft } from '../views/rules/draft.svelte.ts';
 import { LibraryState } from './library.svelte.ts';
 import { notices } from './notices.svelte.ts';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Modal from '../../ui/Modal.svelte';
   import MasksDialog from '../../views/masks/MasksDialog.svelte';
-  import MigrationDialog from '../../views/migration/MigrationDialog.svelte';
+  import MigrationDialog from '../../views/migrate/MigrationDialog.svelte';
   import { app } from '../app.svelte.ts';
   import ExportDialog from './ExportDialog.svelte';
   import FilePicker from './FilePicker.svelte';

@@ -6,8 +6,8 @@
   import CellView from '../../views/cell/CellView.svelte';
   import LibraryView from '../../views/library/LibraryView.svelte';
   import MasksView from '../../views/masks/MasksView.svelte';
-  import MigrationView from '../../views/migration/MigrationView.svelte';
-  import PlacementView from '../../views/placement/PlacementView.svelte';
+  import MigrationView from '../../views/migrate/MigrationView.svelte';
+  import PlacementView from '../../views/legalize/PlacementView.svelte';
   import RulesView from '../../views/rules/RulesView.svelte';
   import { app } from '../app.svelte.ts';
   import { messageOf } from '../backend.ts';

@@ -8,7 +8,7 @@ import type { Item, View } from '../../../src-main/report/scene.ts';
 import type { Camera } from '../../canvas/camera.svelte.ts';
 import type { Gesture } from '../../canvas/canvases.svelte.ts';
 import { snapPoint } from '../../canvas/snap.ts';
-import type { Bench } from './bench.svelte.ts';
+import type { Bench } from './editor.svelte.ts';
 
 /** Cells can be taken hold of once a row is this many pixels high. Farther out, a drag pans. */
 const GRIP_PIXELS = 14;

@@ -4,7 +4,7 @@ import { ARROWS } from '../../app/commands.svelte.ts';
 import type { Command } from '../../app/commands.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
 import type { Workspace } from '../../app/workspace.svelte.ts';
-import type { Bench } from './bench.svelte.ts';
+import type { Bench } from './editor.svelte.ts';
 
 export function placementCommands(bench: Bench, workspace: Workspace): Command[] {
   const { placement, library, canEdit, movable, selection, row } = bench;

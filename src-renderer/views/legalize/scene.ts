@@ -10,7 +10,7 @@ import { Tally } from '../../../src-main/report/design/heat.ts';
 import { markerItems } from '../../../src-main/report/design/placed.ts';
 import { area, line } from '../../../src-main/report/scene.ts';
 import type { Item, View } from '../../../src-main/report/scene.ts';
-import type { Bench } from './bench.svelte.ts';
+import type { Bench } from './editor.svelte.ts';
 
 /** The most cells in view that are drawn with their masks, and as blocks. More are drawn as a density. */
 const [MAX_DETAILED, MAX_BLOCKS] = [500, 8000];

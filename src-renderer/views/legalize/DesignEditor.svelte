@@ -16,9 +16,9 @@
   import Canvas from '../../canvas/Canvas.svelte';
   import Action from '../../ui/Action.svelte';
   import Stepper from '../../ui/Stepper.svelte';
-  import type { Bench } from './bench.svelte.ts';
+  import type { Bench } from './editor.svelte.ts';
   import DesignPanel from './DesignPanel.svelte';
-  import { DesignPicture } from './picture.ts';
+  import { DesignPicture } from './scene.ts';
   import { placementCommands } from './placement-commands.ts';
   import { isComplete } from './placement.svelte.ts';
   import { PlacementTools } from './tools.svelte.ts';

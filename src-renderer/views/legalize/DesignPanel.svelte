@@ -11,7 +11,7 @@
   import Stepper from '../../ui/Stepper.svelte';
   import Swatch from '../../ui/Swatch.svelte';
   import Verdict from '../../ui/Verdict.svelte';
-  import type { Bench } from './bench.svelte.ts';
+  import type { Bench } from './editor.svelte.ts';
 
   let { bench }: { bench: Bench } = $props();
 

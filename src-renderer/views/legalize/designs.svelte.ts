@@ -2,7 +2,7 @@
 import type { Move } from '../../../src-main/db/moves.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
-import { Bench } from './bench.svelte.ts';
+import { Bench } from './editor.svelte.ts';
 import { Placement } from './placement.svelte.ts';
 
 export class Designs {

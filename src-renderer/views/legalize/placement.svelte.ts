@@ -11,8 +11,8 @@ import type { Rect } from '../../../src-main/geometry/rect.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
 import type { DesignCheck, DesignView } from '../../app/operations.ts';
-import { Floor } from './floor.ts';
-import { Motion } from './motion.svelte.ts';
+import { Floor } from './layout.ts';
+import { Motion } from './animation.svelte.ts';
 
 /** A change in more rows than this is checked away from the window. */
 const MAX_LOCAL_ROWS = 8;
