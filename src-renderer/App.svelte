@@ -5,22 +5,27 @@
   import { desktop } from './app/backend.ts';
   import { commands } from './app/commands.svelte.ts';
   import { receiveLaunch } from './app/files.ts';
-  import Dialogs from './app/frame/Dialogs.svelte';
   import DropZone from './app/frame/DropZone.svelte';
+  import FilePicker from './app/frame/FilePicker.svelte';
   import StartScreen from './app/frame/StartScreen.svelte';
   import StatusBar from './app/frame/StatusBar.svelte';
   import Toasts from './app/frame/Toasts.svelte';
   import TopBar from './app/frame/TopBar.svelte';
   import Views from './app/frame/Views.svelte';
   import { notices } from './app/notices.svelte.ts';
+  import type { ViewDeclaration } from './app/workspace.svelte.ts';
+
+  let { views }: { views: ViewDeclaration[] } = $props();
 
   commands.provide(appCommands);
 
   onMount(async () => {
-    await app.start();
+    await app.start(views);
     desktop?.onCommand((id) => void commands.run(id));
     desktop?.onOpen((paths, flags) => void receiveLaunch(paths, flags).catch(notices.fail));
   });
+
+  const dialogProps = $derived(app.dialog?.props);
 
   // Menus are rebuilt only when they would look different.
   const menus = $derived(desktop && JSON.stringify(commands.menus));
@@ -31,7 +36,7 @@
 <svelte:head><title>{app.workspace ? `${app.workspace.library.name} – ` : ''}Sidewall</title></svelte:head>
 <svelte:window onkeydown={(event) => app.dialog || app.picker || commands.onKey(event)} />
 
-<div class="window">
+<div class="window column">
   <TopBar />
   <main>
     {#if app.workspace}
@@ -43,13 +48,12 @@
   <StatusBar />
 </div>
 <Toasts />
-<Dialogs />
+{#if app.dialog}<app.dialog.component {...dialogProps} />{/if}
+{#if app.picker}<FilePicker request={app.picker.request} />{/if}
 <DropZone />
 
 <style>
   .window {
-    display: flex;
-    flex-direction: column;
     height: 100vh;
   }
   main {

@@ -1,24 +1,14 @@
 // The window: which library is open, which dialog, and the theme.
+import type { Component } from 'svelte';
 import { MediaQuery } from 'svelte/reactivity';
 import type { Theme } from '../../src-main/report/palette.ts';
+import type { FileRequest } from '../../src-main/runtime/workbench/protocol.ts';
+import type { LibraryView } from '../../src-main/runtime/workbench/views.ts';
 import { call, desktop } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
 import { notices } from './notices.svelte.ts';
-import type { FileRequest, GivenFile, LibraryView } from './operations.ts';
 import { Workspace } from './workspace.svelte.ts';
-
-/** What a command line has settled. */
-export interface ImportChoices {
-  add?: boolean;
-  rules?: string;
-}
-
-type Dialog =
-  | { kind: 'import'; files: GivenFile[]; given?: ImportChoices }
-  | { kind: 'export'; cells?: string[]; design?: string }
-  | { kind: 'migration'; aim: 'accept' | 'export' }
-  | { kind: 'confirm'; title: string; text: string; action: string; run: () => unknown }
-  | { kind: 'palette' | 'keys' | 'masks' | 'files' };
+import type { ViewDeclaration } from './workspace.svelte.ts';
 
 const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
 
@@ -29,17 +19,19 @@ class App {
   /** The folder that is served, if the shell is the server. */
   root = $state<string>();
   chosenTheme = $state<Theme | 'system'>('system');
-  dialog = $state.raw<Dialog>();
+  dialog = $state.raw<{ component: Component; props: object }>();
   /** Lies over any other dialog. */
   picker = $state.raw<{ request: FileRequest; resolve: (paths: string[]) => void }>();
   /** Undefined until the user says: then it goes by the width of the window. */
   showsList = $state<boolean>();
+  private views: ViewDeclaration[] = [];
 
   get theme(): Theme {
     return this.chosenTheme === 'system' ? (systemIsDark.current ? 'dark' : 'light') : this.chosenTheme;
   }
 
-  async start(): Promise<void> {
+  async start(views: ViewDeclaration[]): Promise<void> {
+    this.views = views;
     try {
       const { theme, recent, root, library, firstDesign } = await call('session', {});
       [this.chosenTheme, this.recent, this.root] = [theme, recent, root];
@@ -54,7 +46,7 @@ class App {
 
   adopt = (view: LibraryView): void => {
     this.workspace?.close();
-    this.workspace = new Workspace(view, this.adopt);
+    this.workspace = new Workspace(this.views, view, this.adopt);
     this.recent = [view.path, ...this.recent.filter((path) => path !== view.path)];
     desktop?.setDocument(view.path);
   };
@@ -69,9 +61,15 @@ class App {
 
   async close(): Promise<void> {
     this.workspace?.close();
-    this.workspace = undefined;
+    this.workspace = this.dialog = undefined;
     await call('close', {}).catch(notices.fail);
   }
+
+  openDialog<Props extends object>(component: Component<Props>, props: NoInfer<Props>): void {
+    this.dialog = { component: component as Component, props };
+  }
+
+  closeDialog = (): void => (this.dialog = undefined);
 
   setTheme(theme: Theme | 'system'): void {
     this.chosenTheme = theme;

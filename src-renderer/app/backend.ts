@@ -1,5 +1,23 @@
 // Calls the workbench's operations: over IPC on the desktop, and over HTTP in a browser.
-import type { Answer, ArgumentsOf, DesktopBridge, Failure, OperationName, Progress, ResultOf } from './operations.ts';
+import type { z } from 'zod';
+import type { Progress } from '../../src-main/runtime/jobs/context.ts';
+import type { Answer, DesktopBridge, Failure } from '../../src-main/runtime/workbench/protocol.ts';
+import type { operations as library } from '../../src-main/tools/library/workbench/index.ts';
+import type { operations as prepare } from '../../src-main/tools/prepare/workbench/index.ts';
+
+/** The operations of the tools that the frame itself calls. Each view adds its own tool's, in its view.ts. */
+export interface OperationsByTool {
+  library: typeof library;
+  prepare: typeof prepare;
+}
+
+type Tables = OperationsByTool[keyof OperationsByTool];
+type Operation<Name extends OperationName> = Extract<Tables, Record<Name, Declared>>[Name];
+type Declared = { schema: z.ZodType; run: (...args: never[]) => unknown };
+
+export type OperationName = { [Tool in keyof OperationsByTool]: keyof OperationsByTool[Tool] }[keyof OperationsByTool];
+export type ArgumentsOf<Name extends OperationName> = z.input<Operation<Name>['schema']>;
+export type ResultOf<Name extends OperationName> = Awaited<ReturnType<Operation<Name>['run']>>;
 
 export const desktop = (window as { sidewall?: DesktopBridge }).sidewall;
 
@@ -64,14 +82,14 @@ async function overHttp(id: string, name: string, args: unknown): Promise<Answer
     const reader = (await post(`api/${name}`, id, args)).body!.pipeThrough(new TextDecoderStream()).getReader();
     let line = '';
     for (let chunk; !(chunk = await reader.read()).done;) {
-      const parts = chunk.value.split('\n');
-      for (const end of parts.slice(0, -1)) {
+      const lines = chunk.value.split('\n');
+      for (const end of lines.slice(0, -1)) {
         const message = JSON.parse(line + end) as Answer | { progress: Progress };
         if (!('progress' in message)) return message;
         listeners.get(id)?.(message.progress);
         line = '';
       }
-      line += parts.at(-1);
+      line += lines.at(-1);
     }
     return JSON.parse(line) as Answer;
   } catch {

@@ -1,18 +1,35 @@
 // Every action, for the menus, the palette, the keys and the buttons alike. A view adds its own while it is shown.
 import { onMount } from 'svelte';
 import { groupBy } from '../../src-main/base/collections.ts';
+import type { Menu } from '../../src-main/runtime/workbench/protocol.ts';
 import { notices } from './notices.svelte.ts';
-import type { Menu } from './operations.ts';
 
 export interface Command {
   id: string;
   label: string;
-  /** Its menu, a slash, and its group in that menu. */
-  place: string;
   keys?: string;
   disabled?: boolean;
   checked?: boolean;
   run: () => unknown;
+}
+
+/** By menu, a slash, and the group in that menu, such as "File/open". */
+export type CommandGroups = Record<string, Command[]>;
+
+type Provider = () => CommandGroups | CommandGroups[];
+
+/** The two commands of a `Stepper`. `keys` are those of "previous" and "next". */
+export function stepCommands(
+  id: string,
+  what: string,
+  keys: string[],
+  disabled: boolean,
+  step: (by: number) => unknown,
+): Command[] {
+  return [
+    { id: `previous${id}`, label: `Previous ${what}`, keys: keys[0], disabled, run: () => step(-1) },
+    { id: `next${id}`, label: `Next ${what}`, keys: keys[1], disabled, run: () => step(1) },
+  ];
 }
 
 /** The arrow keys, and the way that each points. */
@@ -22,23 +39,28 @@ const MENU_ORDER = ['File', 'Edit', 'View'];
 const isMac = navigator.userAgent.includes('Mac');
 
 class Commands {
-  private providers = $state.raw<(() => Command[])[]>([]);
-  readonly all = $derived(this.providers.flatMap((provide) => provide()));
+  private providers = $state.raw<Provider[]>([]);
+  readonly all = $derived(
+    this.providers
+      .flatMap<CommandGroups>((provide) => provide())
+      .flatMap((groups) => Object.entries(groups))
+      .flatMap(([group, own]) => own.map((command) => ({ ...command, group, menu: group.split('/')[0] }))),
+  );
 
   readonly menus: Menu[] = $derived.by(() => {
     const rank = (label: string): number => (label === 'Help' ? 9 : [...MENU_ORDER, label].indexOf(label));
-    return [...groupBy(this.all, ({ place }) => place.split('/')[0])]
+    return [...groupBy(this.all, ({ menu }) => menu)]
       .sort(([a], [b]) => rank(a) - rank(b))
       .map(([label, own]) => ({
         label,
-        groups: [...groupBy(own, ({ place }) => place).values()].map((group) =>
+        groups: [...groupBy(own, ({ group }) => group).values()].map((group) =>
           group.map(({ id, label, keys, disabled, checked }) => ({ id, label, keys, enabled: !disabled, checked })),
         ),
       }));
   });
 
   /** For as long as the calling component is there. */
-  provide(provider: () => Command[]): void {
+  provide(provider: Provider): void {
     onMount(() => {
       this.providers = [...this.providers, provider];
       return () => (this.providers = this.providers.filter((other) => other !== provider));

@@ -3,7 +3,7 @@ import type { Outcome } from '../../src-main/base/errors.ts';
 import { messageOf } from './backend.ts';
 
 /** An engine's answer to a question that keeps changing. One is asked at a time, and those in between are dropped. */
-export class Latest<T> {
+export class LatestResult<T> {
   private answered = $state.raw<{ key: string; outcome?: Outcome<T>; failure?: string }>();
   private wanted: { key: string; ask: () => Promise<Outcome<T>> } | undefined;
   private isAsking = false;

@@ -7,10 +7,13 @@ import type { Box, CellEdit } from '../../src-main/db/edit.ts';
 import { paintCandidate } from '../../src-main/db/paint.ts';
 import { ruleLayers } from '../../src-main/db/rules.ts';
 import type { Rules } from '../../src-main/db/rules.ts';
+import type { LibraryView, Update } from '../../src-main/runtime/workbench/views.ts';
+import type { Analysis, CellResults } from '../../src-main/tools/prepare/workbench/results.ts';
 import { call, isCancelled, messageOf } from './backend.ts';
+import type { ArgumentsOf, OperationName, ResultOf } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
 import { notices } from './notices.svelte.ts';
-import type { Analysis, ArgumentsOf, CellResults, LibraryView, OperationName, ResultOf, Update } from './operations.ts';
+import { baseName } from './text.ts';
 
 type Arguments<Name extends OperationName> = Omit<ArgumentsOf<Name>, 'library' | 'viewer'>;
 
@@ -40,7 +43,7 @@ export class LibraryState {
   /** The store did not confirm the last command, so the library does not show it. */
   wasRefused = $state(false);
   onUpdate: (update: Update) => void = () => {};
-  /** By this the store knows which of its changes this window has seen. */
+  /** Names this window, so that the store knows which of its changes the window has seen. */
   private readonly viewer = crypto.randomUUID();
   private edits: ReadonlyMap<string, CellEdit>;
   private cells: readonly Cell[];
@@ -55,22 +58,13 @@ export class LibraryState {
   /** An entry stays the same object until something in it changes, so that an edit redraws one row. */
   readonly entries: Entry[] = $derived.by(() =>
     this.cells.map((cell, index) => {
-      const [known, results, fresh] = [
-        this.known.get(cell),
-        this.analysis?.cells[index],
-        this.analysed[index] === cell,
-      ];
+      const known = this.known.get(cell);
+      const results = this.analysis?.cells[index];
+      const fresh = this.analysed[index] === cell;
       if (known && known.fresh === fresh && known.access === results?.access) return known;
       const { name } = cell;
-      const entry = {
-        ...results,
-        index,
-        name,
-        imported: this.view.cells[index],
-        edit: this.edits.get(name),
-        cell,
-        fresh,
-      };
+      const [imported, edit] = [this.view.cells[index], this.edits.get(name)];
+      const entry = { ...results, index, name, imported, edit, cell, fresh };
       this.known.set(cell, entry);
       return entry;
     }),
@@ -84,7 +78,7 @@ export class LibraryState {
     }),
   );
 
-  /** The verdict on the cells as they are now, or why there is none. Undefined until it has been sought. */
+  /** The verdict on the cells as they are now, or why there is none. Undefined until they have been checked. */
   readonly judged: Outcome<Judgement> | undefined = $derived.by(() =>
     this.lastJudged?.of === this.cells ? this.lastJudged.outcome : undefined,
   );
@@ -112,7 +106,7 @@ export class LibraryState {
   }
 
   get name(): string {
-    return this.view.path.split(/[\\/]/).at(-1)!;
+    return baseName(this.view.path);
   }
 
   get isSaving(): boolean {
@@ -159,6 +153,11 @@ export class LibraryState {
     return done;
   }
 
+  /** A command that is one short call. */
+  change<Name extends OperationName>(name: Name, args: Arguments<Name>): Promise<Update | undefined> {
+    return this.command(() => this.ask(name, args) as Promise<Update>);
+  }
+
   async saved(): Promise<void> {
     await this.commands;
   }
@@ -202,7 +201,7 @@ export class LibraryState {
     return { ...args, library: this.view.path, viewer: this.viewer } as ArgumentsOf<Name>;
   }
 
-  /** A cell that is as it is now is the same object, and so is the list if all are. */
+  /** The cells with these edits. An unchanged cell stays the same object, and so does the list if all are unchanged. */
   private cellsWith(edits: ReadonlyMap<string, CellEdit>): readonly Cell[] {
     const cells = this.cells.map((cell, i) => {
       const edit = edits.get(cell.name) ?? NO_EDIT;

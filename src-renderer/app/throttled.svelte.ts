@@ -2,7 +2,7 @@ import { untrack } from 'svelte';
 
 const INTERVAL_MS = 70;
 
-/** A value that is brought up to date only at intervals while something is busy. To be made while a component starts. */
+/** A value that is brought up to date only at intervals while something is busy. Make it in a component's script. */
 export class Throttled<T> {
   value: T;
 

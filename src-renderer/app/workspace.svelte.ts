@@ -1,86 +1,131 @@
-// An open library with the state of its views, which each keeps while another is shown.
-import { Pair } from '../views/abutment/pair.svelte.ts';
-import { Table } from '../views/library/table.svelte.ts';
-import { Masks } from '../views/masks/masks.svelte.ts';
-import { Migration } from '../views/migrate/migration.svelte.ts';
-import { Designs } from '../views/legalize/designs.svelte.ts';
-import { RulesDraft } from '../views/rules/draft.svelte.ts';
+// An open library with its views. The frame knows a view only by its declaration and its state.
+import type { Component } from 'svelte';
+import type { GivenFile } from '../../src-main/runtime/workbench/given-files.ts';
+import type { LibraryView, Update } from '../../src-main/runtime/workbench/views.ts';
+import type { CommandGroups } from './commands.svelte.ts';
 import { LibraryState } from './library.svelte.ts';
 import { notices } from './notices.svelte.ts';
-import type { LibraryView } from './operations.ts';
 
-export const VIEWS = ['Library', 'Cell', 'Abutment', 'Placement', 'Migration', 'Masks', 'Rules'] as const;
-export type ViewName = (typeof VIEWS)[number];
+export interface ViewDeclaration {
+  /** On its tab. */
+  name: string;
+  component: Component<{ workspace: Workspace }>;
+  State?: typeof ViewState;
+  /** Which of the workspace's two cells it shows, if any. */
+  cell?: 'opened' | 'current';
+  /** The cell list stays beside it even in a narrow window. */
+  needsCellList?: boolean;
+  /** What the cell list says of a cell, in place of the library's violations. */
+  cellTags?: Component<{ workspace: Workspace; name: string }>;
+}
+
+/** What a view keeps while another is shown. It has those of the optional methods that it has a use for. */
+export class ViewState {
+  readonly library: LibraryState;
+
+  constructor(library: LibraryState) {
+    this.library = library;
+  }
+
+  /** The command of the Export button. */
+  get exportCommand(): string {
+    return 'export';
+  }
+
+  /** Those that are offered in every view. */
+  commands?(): CommandGroups;
+  /** The store has confirmed a change. */
+  onUpdate?(update: Update): void;
+  /** The user has asked for the current cell by name. */
+  showCell?(): void;
+  showDesign?(name: string): void;
+  /** Takes a dropped GDSII, which is otherwise imported. */
+  showLayout?(file: GivenFile): void;
+  showRules?(file: GivenFile): Promise<void>;
+  close?(): void;
+}
 
 export class Workspace {
   readonly library: LibraryState;
-  readonly table: Table;
-  readonly pair: Pair;
-  readonly designs: Designs;
-  readonly migration: Migration;
-  readonly masks: Masks;
-  readonly rules: RulesDraft;
-  view = $state<ViewName>('Library');
+  readonly views: ViewDeclaration[];
+  /** In the order of `views`. */
+  readonly states: ViewState[];
+  view: ViewDeclaration;
   /** The cell that the lists point at. */
   current = $state<string>();
   /** The cell in the editor. */
   opened = $state<string>();
 
   /** `reopen` makes another workspace, for a library whose files have changed. */
-  constructor(view: LibraryView, reopen: (view: LibraryView) => void) {
-    this.library = new LibraryState(view);
-    this.table = new Table(this.library);
-    this.pair = new Pair(this.library);
-    this.designs = new Designs(this.library);
-    this.migration = new Migration(this.library);
-    this.masks = new Masks(this.library);
-    this.rules = new RulesDraft(this.library);
-    this.library.onUpdate = ({ design, library, cells, reopened }) => {
-      if (reopened) reopen(reopened);
-      if (design) this.designs.follow(design.name, design.moves);
-      if (library) this.rules.reset();
-      if (cells) this.rules.retry();
-      if (library || cells) this.migration.reset();
-      if (library || cells) this.masks.reset();
+  constructor(views: ViewDeclaration[], library: LibraryView, reopen: (library: LibraryView) => void) {
+    this.library = new LibraryState(library);
+    this.views = views;
+    this.states = views.map(({ State = ViewState }) => new State(this.library));
+    this.view = $state.raw(views[0]);
+    this.library.onUpdate = (update) => {
+      if (update.reopened) reopen(update.reopened);
+      for (const state of this.states) state.onUpdate?.(update);
     };
+  }
+
+  /** Of the view that is shown. */
+  get state(): ViewState {
+    return this.states[this.views.indexOf(this.view)];
+  }
+
+  /** Those that the views offer whichever is shown. */
+  get commands(): CommandGroups[] {
+    return this.states.map((state) => state.commands?.() ?? {});
+  }
+
+  stateOf<State extends ViewState>(type: new (library: LibraryState) => State): State {
+    return this.states.find((state) => state instanceof type) as State;
+  }
+
+  show(view: ViewDeclaration): void {
+    const first = this.library.entries[0]?.name;
+    if (view.cell === 'current') this.current ??= first;
+    if (view.cell === 'opened') this.openCell(this.current ?? this.opened ?? first);
+    else this.view = view;
   }
 
   openCell(name: string): void {
     this.current = this.opened = name;
-    this.view = 'Cell';
+    this.view = this.views.find(({ cell }) => cell === 'opened')!;
   }
 
-  /** The Migration and Masks views show the cell itself; from any other, it goes to the editor. */
+  /** In the view that is shown if that has a cell, and otherwise in the editor. */
   findCell(name: string): void {
-    if (this.view === 'Masks' && !this.masks.origin.kind.startsWith('cell')) this.masks.take({ kind: 'cell' });
-    if (this.view === 'Migration' || this.view === 'Masks') this.current = name;
+    this.state.showCell?.();
+    if (this.view.cell === 'current') this.current = name;
     else this.openCell(name);
   }
 
-  show(view: ViewName): void {
-    if (view === 'Migration' || view === 'Masks') this.current ??= this.library.entries[0].name;
-    if (view === 'Cell') this.openCell(this.current ?? this.opened ?? this.library.entries[0].name);
-    else this.view = view;
+  openDesign(name: string): void {
+    this.showFirstWith('showDesign');
+    this.state.showDesign!(name);
+  }
+
+  openRules(file: GivenFile): Promise<void> {
+    this.showFirstWith('showRules');
+    return this.state.showRules!(file);
   }
 
   /** There is one history for the whole library, so what it changes is brought into view. */
   async step(way: 'undo' | 'redo'): Promise<void> {
-    const update = await this.library.command(() => this.library.ask(way, {}));
+    const update = await this.library.change(way, {});
     if (!update?.label) return;
     notices.tell(`${way === 'undo' ? 'Undone' : 'Redone'}: ${update.label}`);
     if (update.cells?.length === 1) this.openCell(update.cells[0][0]);
     if (update.design) this.openDesign(update.design.name);
   }
 
-  openDesign(name: string): void {
-    this.view = 'Placement';
-    void this.designs.open(name);
-  }
-
   close(): void {
     this.library.close();
-    this.migration.cancel();
-    this.masks.attempt.cancel();
-    this.rules.reset();
+    for (const state of this.states) state.close?.();
+  }
+
+  private showFirstWith(method: keyof ViewState): void {
+    this.show(this.views[this.states.findIndex((state) => state[method])]);
   }
 }

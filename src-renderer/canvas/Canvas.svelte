@@ -1,4 +1,4 @@
-<!-- A picture that can be panned, zoomed, measured and saved. What a press does beyond that is up to its view. -->
+<!-- A scene that can be panned, zoomed, measured and saved. -->
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
   import type { Snippet } from 'svelte';
@@ -8,10 +8,11 @@
   import { svgFile } from '../../src-main/report/svg.ts';
   import { app } from '../app/app.svelte.ts';
   import { isTyping } from '../app/commands.svelte.ts';
-  import { asFileName, saveFile } from '../app/files.ts';
+  import { saveFile } from '../app/files.ts';
+  import { asFileName } from '../app/text.ts';
   import type { Camera } from './camera.svelte.ts';
   import { canvases } from './canvases.svelte.ts';
-  import type { CanvasActions, Gesture } from './canvases.svelte.ts';
+  import type { CanvasActions, Gesture, PointerTool } from './canvases.svelte.ts';
   import { Ruler } from './ruler.svelte.ts';
   import ScaleBar from './ScaleBar.svelte';
   import { Stage } from './stage.ts';
@@ -20,38 +21,16 @@
     label: string;
     camera: Camera;
     items: (view: View) => Item[];
-    /** What follows the pointer. */
-    overlay?: (view: View, hover: Point | undefined) => Item[];
-    /** Without a gesture that moves, a drag pans. */
-    press?: (point: Point, event: PointerEvent) => Gesture | undefined;
-    doubleClick?: (point: Point) => void;
-    /** Undefined when the pointer leaves, drags or measures. */
-    onhover?: (point: Point | undefined) => void;
-    describe?: (point: Point) => string[] | undefined;
-    cursor?: (point: Point) => string | undefined;
-    /** Absent where the picture's coordinates are no lengths. */
-    snap?: (point: Point) => Point;
+    tool: PointerTool;
+    /** What is drawn between the scene and the tool's overlay, and changes more often than the scene. */
+    overlay?: (view: View) => Item[];
     fit?: () => void;
     /** The keys act on another canvas until the pointer comes here. */
     secondary?: boolean;
     children?: Snippet;
   }
 
-  let {
-    label,
-    camera,
-    items,
-    overlay,
-    press,
-    doubleClick,
-    onhover,
-    describe,
-    cursor,
-    snap,
-    fit,
-    secondary,
-    children,
-  }: Props = $props();
+  let { label, camera, items, tool, overlay, fit, secondary, children }: Props = $props();
 
   const DRAG_PIXELS = 3;
   const ruler = new Ruler();
@@ -63,11 +42,13 @@
   let holdsSpace = $state(false);
 
   const hover = $derived(pointer && !drag?.dragged ? camera.toModel(...pointer) : undefined);
-  const isMeasuring = $derived(canvases.isMeasuring && snap !== undefined);
-  const tip = $derived(hover && !isMeasuring ? describe?.(hover) : undefined);
+  const isMeasuring = $derived(canvases.isMeasuring && tool.snap !== undefined);
+  const tip = $derived(
+    hover && !isMeasuring ? tool.describe?.(hover)?.filter((line) => typeof line === 'string') : undefined,
+  );
   const shape = $derived.by(() => {
     if (drag?.dragged) return drag.gesture?.move ? undefined : 'grabbing';
-    return holdsSpace ? 'grab' : isMeasuring ? 'crosshair' : hover && cursor?.(hover);
+    return holdsSpace ? 'grab' : isMeasuring ? 'crosshair' : hover && tool.cursor?.(hover);
   });
 
   const actions: CanvasActions = {
@@ -92,8 +73,8 @@
   });
   $effect(() => {
     if (!hover || isMeasuring) return;
-    onhover?.(hover);
-    return () => onhover?.(undefined);
+    tool.hover?.(hover);
+    return () => tool.hover?.(undefined);
   });
   $effect(() => stage?.resize(camera.width, camera.height));
   $effect(() => {
@@ -101,12 +82,8 @@
   });
   $effect(() => {
     const { view } = camera;
-    stage?.show(
-      'live',
-      [...(overlay?.(view, isMeasuring ? undefined : hover) ?? []), ...ruler.items(view.pixel)],
-      view,
-      app.theme,
-    );
+    const ofTool = tool.overlay?.(view, isMeasuring ? undefined : hover) ?? [];
+    stage?.show('live', [...(overlay?.(view) ?? []), ...ofTool, ...ruler.items(view.pixel)], view, app.theme);
   });
 
   function locate({ clientX, clientY }: MouseEvent): Point {
@@ -122,7 +99,7 @@
     surface.focus();
     surface.setPointerCapture(event.pointerId);
     const pans = event.button === 1 || holdsSpace;
-    const gesture = pans ? undefined : isMeasuring ? ruler.press(point, snap!) : press?.(point, event);
+    const gesture = pans ? undefined : isMeasuring ? ruler.press(point, tool.snap!) : tool.press?.(point, event);
     drag = { gesture, from: pointer, dragged: false };
   }
 
@@ -131,8 +108,8 @@
     const point = camera.toModel(...now);
     pointer = now;
     canvases.active = actions;
-    canvases.cursor = snap?.(point);
-    if (!drag) return void (isMeasuring && ruler.hover(point, snap!));
+    canvases.cursor = tool.snap?.(point);
+    if (!drag) return void (isMeasuring && ruler.hover(point, tool.snap!));
     if (!drag.dragged && Math.hypot(now[0] - drag.from[0], now[1] - drag.from[1]) < DRAG_PIXELS) return;
     const from = drag.dragged ? last! : drag.from;
     if (!drag.dragged) drag = { ...drag, dragged: true };
@@ -153,13 +130,10 @@
   function onwheel(event: WheelEvent): void {
     event.preventDefault();
     const [dx, dy] = [event.deltaX, event.deltaY].map((delta) => delta * (event.deltaMode ? 30 : 1));
-    if (event.shiftKey || Math.abs(dx) > Math.abs(dy)) camera.pan(-(dx || dy), 0);
     // A pinch comes as small steps with Ctrl.
-    else
-      camera.zoom(
-        Math.exp(-Math.max(-200, Math.min(200, dy * (event.ctrlKey ? 5 : 1))) / 450),
-        camera.toModel(...locate(event)),
-      );
+    const step = Math.max(-200, Math.min(200, dy * (event.ctrlKey ? 5 : 1)));
+    if (event.shiftKey || Math.abs(dx) > Math.abs(dy)) camera.pan(-(dx || dy), 0);
+    else camera.zoom(Math.exp(-step / 450), camera.toModel(...locate(event)));
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -198,13 +172,13 @@
     {onwheel}
     onpointercancel={cancelDrag}
     onpointerleave={() => (pointer = canvases.cursor = undefined)}
-    ondblclick={(event) => !isMeasuring && doubleClick?.(camera.toModel(...locate(event)))}
+    ondblclick={(event) => !isMeasuring && tool.doubleClick?.(camera.toModel(...locate(event)))}
   >
     <div bind:this={container}></div>
   </div>
-  {#if snap && !secondary}<ScaleBar pixel={camera.view.pixel} />{/if}
+  {#if tool.snap && !secondary}<ScaleBar pixel={camera.view.pixel} />{/if}
   {@render children?.()}
-  {#if tip && pointer}
+  {#if tip?.length && pointer}
     {const [x, y] = $derived(pointer)}
     <div
       class="floating tip"

@@ -11,7 +11,7 @@
   });
 </script>
 
-<div class="number" style:width="{length / toNm(pixel)}px">
+<div class="number note" style:width="{length / toNm(pixel)}px">
   {length >= 1000 ? `${length / 1000} µm` : `${length} nm`}
 </div>
 
@@ -22,7 +22,6 @@
     bottom: 10px;
     border-bottom: 2px solid var(--soft);
     color: var(--soft);
-    font-size: 11px;
     text-align: center;
     text-shadow:
       0 0 3px var(--ground),

@@ -4,11 +4,17 @@ import { around, centreOf, heightOf, widthOf } from '../../src-main/geometry/rec
 import type { Point, Rect } from '../../src-main/geometry/rect.ts';
 import type { View } from '../../src-main/report/scene.ts';
 
-/** Pixels that a fitted picture leaves free: left, bottom, right, top. */
-export type Margins = Rect;
+/** Pixels that a fitted scene leaves free: left, bottom, right, top. */
+type Margins = Rect;
 
-const GLIDE_MS = 260;
-/** How far one can zoom out from the fitted picture, and in. */
+interface Framing {
+  centre: Point;
+  /** The length that one pixel stands for. */
+  pixel: number;
+}
+
+const ANIMATION_MS = 260;
+/** How far one can zoom out from the fitted scene, and in. */
 const [WIDEST, CLOSEST] = [4, 1 / 20_000];
 
 export class Camera {
@@ -16,21 +22,21 @@ export class Camera {
   height = $state(0);
   /** What is kept in view, whatever the size of the canvas, until the user pans or zooms. */
   private target = $state.raw<Rect>();
-  private chosen = $state.raw<{ centre: Point; pixel: number }>();
+  private chosen = $state.raw<Framing>();
   private readonly bounds: () => Rect;
   private readonly margins: () => Margins;
-  private glide = 0;
+  private animationFrame = 0;
 
-  private readonly shot = $derived.by(() => this.chosen ?? this.fitting(this.target ?? this.bounds()));
+  private readonly framing = $derived.by(() => this.chosen ?? this.fitting(this.target ?? this.bounds()));
 
   readonly view: View = $derived.by(() => {
-    const { centre, pixel } = this.shot;
+    const { centre, pixel } = this.framing;
     return { pixel, window: around(centre, (pixel * this.width) / 2, (pixel * this.height) / 2) };
   });
 
-  constructor(bounds: () => Rect, margins: () => Margins = () => [20, 20, 20, 20]) {
+  constructor(bounds: () => Rect, margins: Margins | (() => Margins)) {
     this.bounds = bounds;
-    this.margins = margins;
+    this.margins = typeof margins === 'function' ? margins : () => margins;
   }
 
   toModel(x: number, y: number): Point {
@@ -39,29 +45,24 @@ export class Camera {
   }
 
   pan(dx: number, dy: number): void {
-    const { centre, pixel } = this.shot;
+    const { centre, pixel } = this.framing;
     this.set([centre[0] - dx * pixel, centre[1] + dy * pixel], pixel);
   }
 
-  zoom(factor: number, about: Point = this.shot.centre): void {
-    const { centre, pixel } = this.shot;
+  zoom(factor: number, about: Point = this.framing.centre): void {
+    const { centre, pixel } = this.framing;
     const whole = this.fitting(this.bounds()).pixel;
     const ratio = Math.min(whole * WIDEST, Math.max(whole * CLOSEST, 1e-3, pixel / factor)) / pixel;
     this.set([about[0] + (centre[0] - about[0]) * ratio, about[1] + (centre[1] - about[1]) * ratio], pixel * ratio);
   }
 
-  /** Stays where it is from now on, even if the picture's bounds change. */
-  hold(): void {
-    this.set(this.shot.centre, this.shot.pixel);
-  }
-
-  /** Brings a rectangle into view, or else the whole picture. */
+  /** Brings a rectangle into view, or else the whole scene. */
   show(target?: Rect, smoothly = true): void {
-    cancelAnimationFrame(this.glide);
-    const [from, start] = [this.shot, performance.now()];
+    cancelAnimationFrame(this.animationFrame);
+    const [from, start] = [this.framing, performance.now()];
     const frame = (): void => {
       const t =
-        smoothly && this.width > 0 && !prefersReducedMotion.current ? (performance.now() - start) / GLIDE_MS : 1;
+        smoothly && this.width > 0 && !prefersReducedMotion.current ? (performance.now() - start) / ANIMATION_MS : 1;
       if (t >= 1) return void ([this.target, this.chosen] = [target, undefined]);
       const to = this.fitting(target ?? this.bounds());
       const eased = 1 - (1 - t) ** 3;
@@ -70,17 +71,17 @@ export class Camera {
       const share = Math.abs(to.pixel / from.pixel - 1) > 0.01 ? (pixel - from.pixel) / (to.pixel - from.pixel) : eased;
       const along = (axis: number): number => from.centre[axis] + share * (to.centre[axis] - from.centre[axis]);
       this.chosen = { centre: [along(0), along(1)], pixel };
-      this.glide = requestAnimationFrame(frame);
+      this.animationFrame = requestAnimationFrame(frame);
     };
     frame();
   }
 
   private set(centre: Point, pixel: number): void {
-    cancelAnimationFrame(this.glide);
+    cancelAnimationFrame(this.animationFrame);
     this.chosen = { centre, pixel };
   }
 
-  private fitting(rect: Rect): { centre: Point; pixel: number } {
+  private fitting(rect: Rect): Framing {
     const [left, bottom, right, top] = this.margins();
     const [width, height] = [Math.max(40, this.width - left - right), Math.max(40, this.height - top - bottom)];
     const pixel = Math.max(widthOf(rect) / width, heightOf(rect) / height) || 1;

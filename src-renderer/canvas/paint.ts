@@ -5,28 +5,28 @@ import { HATCH_PIXELS, PALETTES } from '../../src-main/report/palette.ts';
 import type { Appearance, Theme } from '../../src-main/report/palette.ts';
 import type { Item, View } from '../../src-main/report/scene.ts';
 
-/** Up to this many rectangles are filled as one path, which blends evenly where they overlap. More, and the disjoint ones of a region, are filled one by one. */
+/** Up to this many rectangles are filled as one path, which blends evenly where they overlap. More are filled singly. */
 const MAX_IN_PATH = 400;
 
-const patterns = new Map<Appearance, CanvasPattern>();
+const hatches = new Map<Appearance, CanvasPattern>();
 
-function fillOf(context: CanvasRenderingContext2D, look: Appearance): string | CanvasPattern {
-  if (!look.hatch) return look.fill!;
-  return remember(patterns, look, () => {
-    const [[kind, color], scale] = [look.hatch!, Math.ceil(devicePixelRatio)];
+function fillOf(context: CanvasRenderingContext2D, appearance: Appearance): string | CanvasPattern {
+  if (!appearance.hatch) return appearance.fill!;
+  return remember(hatches, appearance, () => {
+    const [[kind, color], scale] = [appearance.hatch!, Math.ceil(devicePixelRatio)];
     const size = HATCH_PIXELS + (kind.endsWith('stripes') ? 2 : 0);
     const tile = new OffscreenCanvas(size * scale, size * scale).getContext('2d')!;
     tile.scale(scale, scale);
-    tile.fillStyle = look.fill!;
+    tile.fillStyle = appearance.fill!;
     tile.fillRect(0, 0, size, size);
     [tile.fillStyle, tile.strokeStyle, tile.lineWidth] = [color, color, 1.8];
     if (kind === 'dots') tile.arc(size / 2, size / 2, 1.1, 0, 2 * Math.PI);
     else if (kind === 'grid') tile.fill(new Path2D(`M0 0h${size}v1H1v${size}H0z`));
     else for (const shift of [0, size, 2 * size]) tile.stroke(new Path2D(`M${shift + 1} -1L-1 ${shift + 1}`));
     tile.fill();
-    const pattern = context.createPattern(tile.canvas, 'repeat')!;
-    pattern.setTransform(new DOMMatrix().scale((kind === 'backstripes' ? -1 : 1) / scale, 1 / scale));
-    return pattern;
+    const hatch = context.createPattern(tile.canvas, 'repeat')!;
+    hatch.setTransform(new DOMMatrix().scale((kind === 'backstripes' ? -1 : 1) / scale, 1 / scale));
+    return hatch;
   });
 }
 
@@ -57,9 +57,9 @@ export function paint(
     context.stroke();
   };
 
-  const paintArea = ({ rects, edges }: Extract<Item, { kind: 'area' }>, look: Appearance): void => {
-    if (look.fill) {
-      [context.fillStyle, context.globalAlpha] = [fillOf(context, look), look.opacity ?? 1];
+  const paintArea = ({ rects, edges }: Extract<Item, { kind: 'area' }>, appearance: Appearance): void => {
+    if (appearance.fill) {
+      [context.fillStyle, context.globalAlpha] = [fillOf(context, appearance), appearance.opacity ?? 1];
       if (edges || rects.length === 1 || rects.length > MAX_IN_PATH) rects.forEach(fill);
       else {
         trace(rects);
@@ -67,32 +67,36 @@ export function paint(
       }
       context.globalAlpha = 1;
     }
-    if (look.stroke) {
+    if (appearance.stroke) {
       trace(rects);
-      stroke(look.stroke, look);
+      stroke(appearance.stroke, appearance);
     }
-    if (!look.edge || !edges) return;
+    if (!appearance.edge || !edges) return;
     context.beginPath();
     for (const edge of edges) {
       context.moveTo(cx(edge[0]), cy(edge[1]));
       context.lineTo(cx(edge[2]), cy(edge[3]));
     }
-    stroke(look.edge, look);
+    stroke(appearance.edge, appearance);
   };
 
   [context.textAlign, context.textBaseline, context.lineJoin] = ['center', 'middle', 'round'];
   for (const item of items) {
-    const look = PALETTES[theme][item.style ?? 'name'];
-    if (item.kind === 'area') paintArea(item, look);
+    const appearance = PALETTES[theme][item.style ?? 'name'];
+    if (item.kind === 'area') paintArea(item, appearance);
     else if (item.kind === 'line') {
       context.beginPath();
       for (const point of item.points) context.lineTo(x(point[0]), y(point[1]));
-      stroke(look.stroke!, look);
+      stroke(appearance.stroke!, appearance);
     } else {
       const [left, top] = [x(item.at[0]) + (item.offset?.[0] ?? 0), y(item.at[1]) + (item.offset?.[1] ?? 0)];
-      context.font = `600 ${look.size}px "Inter Variable", system-ui, sans-serif`;
+      context.font = `600 ${appearance.size}px "Inter Variable", system-ui, sans-serif`;
       context.setLineDash([]);
-      [context.fillStyle, context.strokeStyle, context.lineWidth] = [look.fill!, look.stroke ?? 'transparent', 3.5];
+      [context.fillStyle, context.strokeStyle, context.lineWidth] = [
+        appearance.fill!,
+        appearance.stroke ?? 'transparent',
+        3.5,
+      ];
       context.strokeText(item.text, left, top);
       context.fillText(item.text, left, top);
     }

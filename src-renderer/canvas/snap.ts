@@ -1,12 +1,14 @@
 import { minBy } from '../../src-main/base/collections.ts';
-import { grow, touches } from '../../src-main/geometry/rect.ts';
+import { around, touches } from '../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../src-main/geometry/rect.ts';
 
 export const toGrid = (value: number, grid: number): number => Math.round(value / grid) * grid + 0;
 
+export const isNear = (rect: Rect, point: Point, reach = 0): boolean => touches(rect, around(point, reach));
+
 /** Each coordinate goes to a side of a rectangle within `reach`, or else to the grid. */
 export function snapPoint([x, y]: Point, grid: number, rects: readonly Rect[] = [], reach = 0): Point {
-  const near = rects.filter((rect) => touches(grow(rect, reach), [x, y, x, y]));
+  const near = rects.filter((rect) => isNear(rect, [x, y], reach));
   const snap = (value: number, axis: number): number => {
     const side = minBy(
       near.flatMap((rect) => [rect[axis], rect[axis + 2]]),

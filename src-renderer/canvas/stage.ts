@@ -28,11 +28,11 @@ export class Stage {
   }
 
   toPng(theme: Theme): Promise<Blob> {
-    const picture = this.stage.toCanvas({ pixelRatio: 2 });
-    const context = picture.getContext('2d')!;
+    const image = this.stage.toCanvas({ pixelRatio: 2 });
+    const context = image.getContext('2d')!;
     [context.globalCompositeOperation, context.fillStyle] = ['destination-over', PALETTES[theme].ground.fill!];
-    context.fillRect(0, 0, picture.width, picture.height);
-    return new Promise((resolve) => picture.toBlob((blob) => resolve(blob!)));
+    context.fillRect(0, 0, image.width, image.height);
+    return new Promise((resolve) => image.toBlob((blob) => resolve(blob!)));
   }
 
   destroy(): void {

@@ -10,13 +10,13 @@
     class?: string;
   }
 
-  let { id, icon: Icon, text, class: look }: Props = $props();
+  let { id, icon: Icon, text, class: classes }: Props = $props();
 
   const command = $derived(commands.find(id));
 </script>
 
 <button
-  class={[look, !text && 'icon']}
+  class={[classes, !text && 'icon']}
   title={command && command.label + (command.keys ? ` (${showKeys(command.keys)})` : '')}
   aria-label={text ? undefined : command?.label}
   aria-pressed={command?.checked}

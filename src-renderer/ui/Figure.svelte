@@ -30,7 +30,4 @@
     line-height: 1.3;
     white-space: nowrap;
   }
-  .note {
-    font-size: 11px;
-  }
 </style>

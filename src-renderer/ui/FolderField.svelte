@@ -1,7 +1,7 @@
 <!-- Where files go. With `file`, the path is that of one file, and browsing changes only its folder. -->
 <script lang="ts">
   import { app } from '../app/app.svelte.ts';
-  import { baseName, folderOf } from '../app/file-names.ts';
+  import { baseName, folderOf } from '../app/text.ts';
 
   let { path = $bindable(), file = false }: { path: string; file?: boolean } = $props();
 

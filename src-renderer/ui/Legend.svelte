@@ -1,27 +1,27 @@
-<!-- The key to a picture. Each entry hides and shows its part. -->
-<script lang="ts" generics="Part extends string">
+<!-- The key to a canvas. Each entry hides and shows a layer. -->
+<script lang="ts" generics="Layer extends string">
   import type { Style } from '../../src-main/report/palette.ts';
   import Swatch from './Swatch.svelte';
   import type { Visibility } from './visibility.svelte.ts';
 
   interface Props {
-    entries: { part: Part; text: string; style?: Style; note?: string }[];
-    parts: Visibility<Part>;
+    entries: { layer: Layer; text: string; style?: Style; note?: string }[];
+    visibility: Visibility<Layer>;
   }
 
-  let { entries, parts }: Props = $props();
+  let { entries, visibility }: Props = $props();
 </script>
 
 <div class="row wrap" role="group" aria-label="Layers">
-  {#each entries as { part, text, style, note } (part)}
+  {#each entries as { layer, text, style, note } (layer)}
     <button
-      class="quiet"
+      class="quiet small"
       role="switch"
-      aria-checked={parts.shows(part)}
-      title="{parts.shows(part) ? 'Hide' : 'Show'}{note ? `. ${note}` : ''}"
-      onclick={() => parts.toggle(part)}
+      aria-checked={visibility.shows(layer)}
+      title="{visibility.shows(layer) ? 'Hide' : 'Show'}{note ? `. ${note}` : ''}"
+      onclick={() => visibility.toggle(layer)}
     >
-      {#if style}<Swatch look={style} />{/if}{text}
+      {#if style}<Swatch {style} />{/if}{text}
     </button>
   {/each}
 </div>
@@ -38,7 +38,6 @@
   button {
     gap: 4px;
     padding: 0 clamp(4px, 0.5vw, 9px);
-    font-size: 11.5px;
     font-weight: 400;
   }
   [aria-checked='false'] {

@@ -1,22 +1,23 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { app } from '../app/app.svelte.ts';
 
   interface Props {
     title: string;
-    width?: number;
+    width: number;
     /** It brings its own heading and margins. */
     bare?: boolean;
-    close: () => void;
-    submit?: () => void;
+    close?: () => void;
+    submit: () => void;
     children: Snippet;
     buttons?: Snippet;
   }
 
-  let { title, width = 520, bare, close, submit, children, buttons }: Props = $props();
+  let { title, width, bare, close = app.closeDialog, submit, children, buttons }: Props = $props();
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault();
-    submit?.();
+    submit();
   }
 </script>
 
@@ -60,7 +61,6 @@
   }
   h2 {
     font-size: 15px;
-    font-weight: 650;
     overflow-wrap: anywhere;
   }
   footer {

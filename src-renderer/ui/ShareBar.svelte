@@ -8,10 +8,8 @@
 </script>
 
 <span class="bar">
-  <span class="after" style:width={width(access.valid)}></span><span
-    class="before"
-    style:width={width(access.conventional)}
-  ></span>
+  <span class="after" style:width={width(access.valid)}></span>
+  <span class="before" style:width={width(access.conventional)}></span>
 </span>
 
 <style>

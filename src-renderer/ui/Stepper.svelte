@@ -7,7 +7,7 @@
   let { of, text }: { of: string; text: string } = $props();
 </script>
 
-<div class="row">
+<div class="row grow">
   <Action id="previous{of}" icon={ChevronLeft} />
   <span class="grow clip number">{text}</span>
   <Action id="next{of}" icon={ChevronRight} />

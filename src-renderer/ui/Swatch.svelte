@@ -1,12 +1,12 @@
 <script lang="ts">
   import type { Style } from '../../src-main/report/palette.ts';
   import { region } from '../../src-main/report/scene.ts';
-  import Picture from '../canvas/Picture.svelte';
+  import StillScene from '../canvas/StillScene.svelte';
 
-  let { look }: { look: Style } = $props();
+  let { style }: { style: Style } = $props();
 </script>
 
-<span><Picture scene={() => ({ items: [region(look, [[1.5, 1.5, 18.5, 12.5]])], bounds: [0, 0, 20, 14] })} /></span>
+<span><StillScene scene={() => ({ items: [region(style, [[1.5, 1.5, 18.5, 12.5]])], bounds: [0, 0, 20, 14] })} /></span>
 
 <style>
   span {

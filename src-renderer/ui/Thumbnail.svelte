@@ -5,7 +5,7 @@
   import type { Rules } from '../../src-main/db/rules.ts';
   import { coloringScene } from '../../src-main/report/library/scenes.ts';
   import type { Scene } from '../../src-main/report/scene.ts';
-  import Picture from '../canvas/Picture.svelte';
+  import StillScene from '../canvas/StillScene.svelte';
 
   let { cell, coloring, rules, large }: { cell: Cell; coloring?: ChosenColoring; rules: Rules; large?: boolean } =
     $props();
@@ -22,4 +22,4 @@
   }
 </script>
 
-<Picture {scene} label={large ? `Masks of ${cell.name}` : undefined} />
+<StillScene {scene} label={large ? `Masks of ${cell.name}` : undefined} />

@@ -6,18 +6,18 @@
   interface Props {
     verdict: Verdict;
     /** Why, in a few words. */
-    text: string;
+    grounds: string;
     unchecked?: readonly string[];
   }
 
-  let { verdict, text, unchecked = [] }: Props = $props();
+  let { verdict, grounds, unchecked = [] }: Props = $props();
 </script>
 
 <div class={['message', VERDICT_TONES[verdict]]} role="group" aria-label="Verdict" data-verdict={verdict}>
   <b>{VERDICT_TITLES[verdict]}:</b>
-  {text}
+  {grounds}
   {#if unchecked.length > 0}
-    <details>
+    <details class="note">
       <summary>Not checked ({unchecked.length})</summary>
       {#each unchecked as sentence, i (i)}<p>{sentence}</p>{/each}
     </details>
@@ -27,7 +27,6 @@
 <style>
   details {
     margin-top: 2px;
-    font-size: 11px;
   }
   summary {
     cursor: pointer;

@@ -1,11 +1,13 @@
 <script lang="ts">
   import { count } from '../../src-main/base/text.ts';
-  import type { Progress } from '../app/operations.ts';
+  import type { Progress } from '../../src-main/runtime/jobs/context.ts';
+  import type { Job } from '../app/jobs.svelte.ts';
 
-  let { progress }: { progress?: Progress } = $props();
+  let { job, cancels }: { job: Job; cancels?: boolean } = $props();
 
-  const { stage = '', done = 0, total = 0 } = $derived(progress ?? ({} as Partial<Progress>));
+  const { stage = '', done = 0, total = 0 }: Partial<Progress> = $derived(job.progress ?? {});
 </script>
 
 <span class="soft number clip">{stage}{total ? ` ${count(done)} of ${count(total)}` : ''}</span>
 <progress class="grow" aria-label="Progress" {...total ? { value: done, max: total } : {}}></progress>
+{#if cancels}<button onclick={() => job.cancel()}>Cancel</button>{/if}

@@ -1,25 +1,18 @@
 // What lists of cells have in common.
-export interface List {
-  names: () => string[];
-  current: () => string | undefined;
-  select: (name: string) => void;
-  open: (name: string) => void;
-}
+import type { Workspace } from '../app/workspace.svelte.ts';
 
 const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 12, PageUp: -12 };
 
-export const listKeys =
-  (list: List) =>
-  (event: KeyboardEvent): void => {
-    const names = list.names();
-    const at = names.indexOf(list.current()!);
-    const isOwn = event.target === event.currentTarget;
-    if (names.length === 0) return;
-    if (event.key === 'Enter' && isOwn) list.open(names[Math.max(0, at)]);
-    else if (event.key in STEPS) list.select(names[Math.max(0, Math.min(names.length - 1, at + STEPS[event.key]))]);
-    else return;
-    event.preventDefault();
-  };
+/** The arrow and page keys choose the current cell, and Enter opens it. */
+export function moveInList(event: KeyboardEvent, cells: readonly { name: string }[], workspace: Workspace): void {
+  if (cells.length === 0) return;
+  const at = cells.findIndex(({ name }) => name === workspace.current);
+  const nameAt = (index: number): string => cells[Math.max(0, Math.min(cells.length - 1, index))].name;
+  if (event.key === 'Enter' && event.target === event.currentTarget) workspace.openCell(nameAt(at));
+  else if (event.key in STEPS) workspace.current = nameAt(at + STEPS[event.key]);
+  else return;
+  event.preventDefault();
+}
 
 export const keepInView = (element: Element): void => element.scrollIntoView({ block: 'nearest' });
 
@@ -33,4 +26,19 @@ export function following(
   const order = way > 0 ? names : names.toReversed();
   const start = order.findIndex((name) => name === from) + 1;
   return [...order.slice(start), ...order.slice(0, start)].find(suits);
+}
+
+/** Whether a name has every word that is typed, in any case. A star stands for anything. */
+export function matcher(typed: string): (item: { name: string }) => boolean {
+  const words = typed
+    .toLowerCase()
+    .split(/\s+/)
+    .map((word) => word.split('*'));
+  return ({ name }) =>
+    words.every((segments) => {
+      let from = 0;
+      return segments.every(
+        (segment) => (from = name.toLowerCase().indexOf(segment, from) + segment.length) >= segment.length,
+      );
+    });
 }

@@ -1,12 +1,12 @@
 import { SvelteSet } from 'svelte/reactivity';
 
-/** Which parts of a picture its legend shows. At first, all. */
-export class Visibility<Part> {
-  private readonly hidden = new SvelteSet<Part>();
+/** Which layers of a canvas are shown. At first, all. */
+export class Visibility<Layer> {
+  private readonly hidden = new SvelteSet<Layer>();
 
-  shows = (part: Part): boolean => !this.hidden.has(part);
+  shows = (layer: Layer): boolean => !this.hidden.has(layer);
 
-  toggle(part: Part): void {
-    if (!this.hidden.delete(part)) this.hidden.add(part);
+  toggle(layer: Layer): void {
+    if (!this.hidden.delete(layer)) this.hidden.add(layer);
   }
 }

@@ -101,7 +101,7 @@ withChromium('the workbench', () => {
     // B's wire would now run into A's.
     await app.click([187, 216]);
     await app.button('A leaves right').click();
-    await page.getByText('No pattern has these picks').waitFor();
+    await page.getByText('No access pattern has these picks').waitFor();
     await app.settled();
     expect(await text('group', 'What forbids it')).toMatch(/access\.onTrackSpace.*wire of A.*wire of B.*32 nm/s);
     expect(await shareOfColor([224, 32, 47], [96, 216], 24)).toBeGreaterThan(0.02);

@@ -1,8 +1,7 @@
 <script lang="ts">
-  import { plural } from '../../../src-main/base/text.ts';
   import { exportedConflicts } from '../../../src-main/db/coloring.ts';
-  import { keepInView, listKeys } from '../../ui/list.ts';
-  import { matcher } from '../../ui/matcher.ts';
+  import Count from '../../ui/Count.svelte';
+  import { keepInView, matcher, moveInList } from '../../ui/list.ts';
   import ViolationTag from '../../ui/ViolationTag.svelte';
   import type { Entry } from '../library.svelte.ts';
   import type { Workspace } from '../workspace.svelte.ts';
@@ -14,15 +13,10 @@
 
   const conflicts = ({ coloring }: Entry): number => (coloring?.value ? exportedConflicts(coloring.value).length : 0);
 
-  const onkeydown = listKeys({
-    names: () => shown.map(({ name }) => name),
-    current: () => workspace.current,
-    select: (name) => (workspace.current = name),
-    open: (name) => workspace.openCell(name),
-  });
+  const onkeydown = (event: KeyboardEvent): void => moveInList(event, shown, workspace);
 </script>
 
-<nav aria-label="Cells">
+<nav class="column fixed" aria-label="Cells">
   <div class="toolbar">
     <input
       class="grow"
@@ -38,7 +32,7 @@
       {const { name, edit, access } = $derived(entry)}
       <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
       <div
-        class={['row', { open: workspace.view === 'Cell' && workspace.opened === name }]}
+        class={['row', { open: workspace.view.cell === 'opened' && workspace.opened === name }]}
         role="option"
         title={name}
         aria-selected={workspace.current === name}
@@ -48,36 +42,24 @@
       >
         <span class="grow clip">{name}</span>
         {#if edit}<span class="dot" title="Edited"></span>{/if}
-        {#if workspace.view === 'Migration'}
-          {const row = $derived(workspace.migration.rows?.get(name))}
-          {#if row?.migrated === false}<span class="tag bad" title={row.reason}>failed</span>{/if}
-          {#if row?.fallback}<span class="tag warn">fell back</span>{/if}
-        {:else if workspace.view === 'Masks'}
-          {const violations = $derived(workspace.masks.violationsByCell.get(name))}
-          {#if violations}<span class="bad number count" title={plural(violations, 'violation')}>
-              {violations}
-            </span>{/if}
+        {#if workspace.view.cellTags}
+          <workspace.view.cellTags {workspace} {name} />
         {:else}
           <ViolationTag violations={workspace.library.violations.get(name)} />
           {#if access?.value?.valid === 0}<span class="tag bad">
               {access.value.exact ? 'blocked' : 'no access found'}
             </span>{/if}
-          {#if conflicts(entry) > 0}<span class="bad number count" title={plural(conflicts(entry), 'conflict')}>
-              {conflicts(entry)}
-            </span>{/if}
+          <Count of="conflict" value={conflicts(entry)} />
         {/if}
       </div>
     {:else}
-      <p class="soft">No cell has this in its name.</p>
+      <p class="placeholder">No cell has this in its name.</p>
     {/each}
   </div>
 </nav>
 
 <style>
   nav {
-    display: flex;
-    flex: none;
-    flex-direction: column;
     width: clamp(168px, 15vw, 240px);
     border-right: 1px solid var(--line);
     background: var(--panel);
@@ -112,16 +94,10 @@
     color: var(--accent);
     font-weight: 600;
   }
-  .count {
-    font-size: 11px;
-  }
   .dot {
     width: 7px;
     height: 7px;
     border-radius: 50%;
     background: var(--accent);
-  }
-  p {
-    padding: 8px;
   }
 </style>

@@ -1,6 +1,5 @@
 <script lang="ts">
-  import { app } from '../app.svelte.ts';
-  import { givenFiles, receive } from '../files.ts';
+  import { receiveDrop } from '../files.ts';
   import { notices } from '../notices.svelte.ts';
 
   let isOver = $state(false);
@@ -11,13 +10,10 @@
     isOver = true;
   }
 
-  async function ondrop(event: DragEvent): Promise<void> {
+  function ondrop(event: DragEvent): void {
     event.preventDefault();
     isOver = false;
-    const files = await givenFiles([...(event.dataTransfer?.files ?? [])]).catch(notices.fail);
-    if (!files?.length) return;
-    if (app.dialog?.kind === 'import') app.dialog = { kind: 'import', files: [...app.dialog.files, ...files] };
-    else await receive(files).catch(notices.fail);
+    receiveDrop([...(event.dataTransfer?.files ?? [])]).catch(notices.fail);
   }
 </script>
 

@@ -8,12 +8,14 @@
   import File from '@lucide/svelte/icons/file';
   import Folder from '@lucide/svelte/icons/folder';
   import { onMount } from 'svelte';
+  import type { Listing } from '../../../src-main/runtime/workbench/folder.ts';
+  import type { FileRequest } from '../../../src-main/runtime/workbench/protocol.ts';
   import Modal from '../../ui/Modal.svelte';
+  import { app } from '../app.svelte.ts';
   import { call, messageOf } from '../backend.ts';
-  import { fileSize } from '../files.ts';
-  import type { FileRequest, Listing } from '../operations.ts';
+  import { fileSize } from '../text.ts';
 
-  let { request, done }: { request: FileRequest; done: (paths: string[]) => void } = $props();
+  let { request }: { request: FileRequest } = $props();
 
   let listing = $state.raw<Listing>();
   let chosen = $state.raw<string[]>([]);
@@ -37,12 +39,13 @@
   }
 
   function toggle(path: string): void {
-    chosen =
-      request.mode === 'file'
-        ? [path]
-        : chosen.includes(path)
-          ? chosen.filter((other) => other !== path)
-          : [...chosen, path];
+    if (request.mode === 'file') chosen = [path];
+    else chosen = chosen.includes(path) ? chosen.filter((other) => other !== path) : [...chosen, path];
+  }
+
+  function done(paths: string[]): void {
+    app.picker?.resolve(paths);
+    app.picker = undefined;
   }
 
   onMount(() => void go(lastFolder));
@@ -80,12 +83,12 @@
         onclick={() => (isFolder ? go(path) : toggle(path))}
         ondblclick={() => request.mode === 'file' && !isFolder && done([path])}
       >
-        {#if isFolder}<Folder size={15} />{:else}<File size={15} />{/if}
+        {#if isFolder}<Folder size={15} class="soft" />{:else}<File size={15} class="soft" />{/if}
         <span class="grow clip">{name}</span>
         {#if !isFolder}<span class="soft number">{fileSize(size)}</span>{/if}
       </button>
     {:else}
-      <p class="soft">
+      <p class="placeholder">
         {wantsFolder
           ? 'There is no folder in this one.'
           : 'There is no such file here. Files can also be dropped on the window.'}
@@ -111,14 +114,5 @@
     overflow-y: auto;
     border: 1px solid var(--line);
     border-radius: 8px;
-  }
-  .line {
-    display: flex;
-  }
-  .line :global(svg) {
-    color: var(--soft);
-  }
-  p.soft {
-    padding: 8px;
   }
 </style>

@@ -2,34 +2,29 @@
 <script lang="ts">
   import JobDialog from '../../ui/JobDialog.svelte';
   import { app } from '../app.svelte.ts';
-  import { Attempt } from '../attempt.svelte.ts';
-  import { fileSize } from '../files.ts';
   import { notices } from '../notices.svelte.ts';
-  import type { Workspace } from '../workspace.svelte.ts';
-
-  let { workspace, close }: { workspace: Workspace; close: () => void } = $props();
+  import { fileSize } from '../text.ts';
 
   const KINDS = { lef: 'LEF', gds: 'GDSII', rules: 'Rules', 'layer-map': 'Layer map' };
-  const { library } = $derived(workspace);
-  const attempt = new Attempt('Removing');
+  const { library } = $derived(app.workspace!);
   let chosen = $state<string>();
 
   async function work(signal: AbortSignal): Promise<void> {
     const name = chosen!;
     await library.saved();
-    const view = await library.job(attempt.title, 'removeFile', { name }, signal);
-    close();
+    const view = await library.job('Removing', 'removeFile', { name }, signal);
+    app.closeDialog();
     app.adopt(view);
     notices.tell(`Removed ${name}.`);
   }
 </script>
 
-<JobDialog title="Remove an imported file" action="Remove" isReady={chosen !== undefined} {attempt} {work} {close}>
+<JobDialog title="Remove an imported file" action="Remove" isReady={chosen !== undefined} {work}>
   <div>
     {#each library.view.stored as { kind, name, size }, i (i)}
       <label class="row">
         <input type="radio" name="file" value={name} bind:group={chosen} />
-        <span class="tag accent">{KINDS[kind]}</span>
+        <span class="tag accent file-kind">{KINDS[kind]}</span>
         <span class="grow clip">{name}</span>
         <span class="soft number">{fileSize(size)}</span>
       </label>
@@ -44,9 +39,5 @@
   }
   input {
     margin: 0;
-  }
-  .tag {
-    width: 72px;
-    text-align: center;
   }
 </style>

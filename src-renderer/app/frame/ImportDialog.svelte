@@ -1,17 +1,16 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import X from '@lucide/svelte/icons/x';
+  import type { FileKind, GivenFile } from '../../../src-main/runtime/workbench/given-files.ts';
   import JobDialog from '../../ui/JobDialog.svelte';
   import { app } from '../app.svelte.ts';
-  import type { ImportChoices } from '../app.svelte.ts';
-  import { Attempt } from '../attempt.svelte.ts';
   import { call, messageOf } from '../backend.ts';
-  import { nameOf } from '../file-names.ts';
-  import { fileSize } from '../files.ts';
+  import type { ResultOf } from '../backend.ts';
   import { jobs } from '../jobs.svelte.ts';
-  import type { FileKind, GivenFile, ResultOf } from '../operations.ts';
+  import { fileSize, nameOf } from '../text.ts';
 
-  let { files, given, close }: { files: GivenFile[]; given?: ImportChoices; close: () => void } = $props();
+  /** `given` is what a command line has settled. */
+  let { files, given }: { files: GivenFile[]; given?: { add?: boolean; rules?: string } } = $props();
 
   const KINDS: Record<FileKind, string> = {
     lef: 'LEF',
@@ -27,7 +26,7 @@
   let typedPath = $state<string>();
   let chosenAdd = $derived(given?.add);
   let rules = $derived(given?.rules ?? 'auto');
-  const attempt = new Attempt('Importing');
+  let error = $state<string>();
 
   const has = (kind: FileKind): boolean => found?.files.some((file) => file.kind === kind) ?? false;
   const add = $derived(library !== undefined && (chosenAdd ?? (found !== undefined && !has('lef'))));
@@ -35,45 +34,36 @@
 
   $effect(() => {
     const asked = files;
-    [found, attempt.error] = [undefined, undefined];
+    [found, error] = [undefined, undefined];
     if (asked.length === 0) return;
     call('inspect', { files: asked }).then(
       (result) => asked === files && (found = result),
-      (failure) => asked === files && (attempt.error = messageOf(failure)),
+      (failure) => asked === files && (error = messageOf(failure)),
     );
   });
 
-  const setFiles = (files: GivenFile[]): unknown => (app.dialog = { kind: 'import', files, given });
+  const setFiles = (files: GivenFile[]): void => void (app.dialog = { ...app.dialog!, props: { files, given } });
 
   async function pick(): Promise<void> {
     const extensions = ['lef', 'tlef', 'gds', 'gds2', 'def', 'gz', 'json', 'map'];
     const paths = await app.pick({ title: 'Add files', mode: 'files', extensions });
-    setFiles([
-      ...files.filter((file) => !('path' in file && paths.includes(file.path))),
-      ...paths.map((path) => ({ path })),
-    ]);
+    const others = files.filter((file) => !('path' in file && paths.includes(file.path)));
+    setFiles([...others, ...paths.map((path) => ({ path }))]);
   }
 
   async function work(signal: AbortSignal, force: boolean): Promise<void> {
     await library?.saved();
     const args = { files, path, add, force, rules: add ? given?.rules : rules };
-    app.adopt(await jobs.run(attempt.title, 'import', args, signal));
-    close();
+    app.adopt(await jobs.run('Importing', 'import', args, signal));
+    app.closeDialog();
   }
 </script>
 
-<JobDialog
-  title="Import a library"
-  action="Import"
-  isReady={found !== undefined && path !== ''}
-  {attempt}
-  {work}
-  {close}
->
+<JobDialog title="Import a library" action="Import" isReady={found !== undefined && path !== ''} {work}>
   <div class="files">
     {#each files as file, i (i)}
       <div class="row">
-        <span class="tag accent">{found ? KINDS[found.files[i].kind] : '…'}</span>
+        <span class="tag accent file-kind">{found ? KINDS[found.files[i].kind] : '…'}</span>
         <span class="grow clip">{nameOf(file)}</span>
         {#if found}<span class="soft number">{fileSize(found.files[i].size)}</span>{/if}
         <button
@@ -106,11 +96,8 @@
     </p>
   {:else}
     <label class="row">
-      <span class="soft name">Library file</span><input
-        class="grow"
-        value={path}
-        oninput={(event) => (typedPath = event.currentTarget.value)}
-      />
+      <span class="soft name">Library file</span>
+      <input class="grow" value={path} oninput={(event) => (typedPath = event.currentTarget.value)} />
     </label>
     <label class="row">
       <span class="soft name">Rules</span>
@@ -124,6 +111,7 @@
       </select>
     </label>
   {/if}
+  {#if error}<p class="message bad" role="alert">{error}</p>{/if}
 </JobDialog>
 
 <style>
@@ -134,10 +122,6 @@
   }
   .files > button {
     margin-top: 8px;
-  }
-  .tag {
-    width: 72px;
-    text-align: center;
   }
   .name {
     width: 76px;

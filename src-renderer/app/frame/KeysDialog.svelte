@@ -1,8 +1,7 @@
 <script lang="ts">
   import Modal from '../../ui/Modal.svelte';
+  import { app } from '../app.svelte.ts';
   import { commands, showKeys } from '../commands.svelte.ts';
-
-  let { close }: { close: () => void } = $props();
 
   const MOUSE = [
     ['Zoom about the cursor', 'Wheel'],
@@ -19,7 +18,7 @@
   ]);
 </script>
 
-<Modal title="Keys and mouse, in this view" width={820} {close} submit={close}>
+<Modal title="Keys and mouse, in this view" width={820} submit={app.closeDialog}>
   <ul>
     {#each rows as [label, keys], i (i)}<li class="row">
         <span class="grow clip">{label}</span><kbd>{keys}</kbd>

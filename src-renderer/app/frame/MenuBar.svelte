@@ -44,7 +44,7 @@
         {label}
       </button>
       {#if open === label}
-        <div class="menu" role="menu" aria-label={label}>
+        <div class="floating menu" role="menu" aria-label={label}>
           {#each groups as group, i (i)}
             {#if i > 0}<hr />{/if}
             {#each group as { id, label, keys, enabled, checked } (id)}
@@ -83,14 +83,14 @@
     background: var(--wash);
   }
   .menu {
-    position: absolute;
     top: 30px;
     width: max-content;
     max-height: calc(100vh - 60px);
+    min-width: 220px;
+    max-width: 420px;
+    padding: 4px;
     overflow-y: auto;
-  }
-  .line {
-    display: flex;
+    box-shadow: var(--shadow);
   }
   .line .soft {
     margin-left: 20px;

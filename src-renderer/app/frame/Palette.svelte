@@ -1,12 +1,9 @@
 <script lang="ts">
   import Search from '@lucide/svelte/icons/search';
-  import { keepInView } from '../../ui/list.ts';
-  import { matcher } from '../../ui/matcher.ts';
+  import { keepInView, matcher } from '../../ui/list.ts';
   import Modal from '../../ui/Modal.svelte';
   import { app } from '../app.svelte.ts';
   import { commands, showKeys } from '../commands.svelte.ts';
-
-  let { close }: { close: () => void } = $props();
 
   interface Choice {
     name: string;
@@ -20,25 +17,12 @@
   let at = $state(0);
 
   const choices = $derived.by(() => {
-    const { workspace } = app;
+    const { designs = [], entries = [] } = app.workspace?.library ?? {};
     const actions = commands.all.filter(({ disabled, id }) => !disabled && id !== 'palette');
     const all: Choice[] = [
-      ...actions.map(({ id, label, keys, place }) => ({
-        name: label,
-        kind: place.split('/')[0],
-        keys,
-        run: () => commands.run(id),
-      })),
-      ...(workspace?.library.designs ?? []).map((name) => ({
-        name,
-        kind: 'Design',
-        run: () => workspace!.openDesign(name),
-      })),
-      ...(workspace?.library.entries ?? []).map(({ name }) => ({
-        name,
-        kind: 'Cell',
-        run: () => workspace!.findCell(name),
-      })),
+      ...actions.map(({ id, label, keys, menu }) => ({ name: label, kind: menu, keys, run: () => commands.run(id) })),
+      ...designs.map((name) => ({ name, kind: 'Design', run: () => app.workspace!.openDesign(name) })),
+      ...entries.map(({ name }) => ({ name, kind: 'Cell', run: () => app.workspace!.findCell(name) })),
     ];
     const rank = ({ name }: Choice): number => {
       const [own, wanted] = [name.toLowerCase(), typed.trim().toLowerCase()];
@@ -52,7 +36,7 @@
 
   function choose(choice: Choice | undefined): void {
     if (!choice) return;
-    close();
+    app.closeDialog();
     choice.run();
   }
 
@@ -64,7 +48,7 @@
   }
 </script>
 
-<Modal title="Find an action or a cell" width={560} bare {close} submit={() => choose(choices[at])}>
+<Modal title="Find an action or a cell" width={560} bare submit={() => choose(choices[at])}>
   <label class="row soft">
     <Search size={16} />
     <input
@@ -86,11 +70,11 @@
         onclick={() => choose(choice)}
         {@attach i === at && keepInView}
       >
-        <span class="soft kind">{choice.kind}</span><span class="grow clip">{choice.name}</span>
+        <span class="soft small kind">{choice.kind}</span><span class="grow clip">{choice.name}</span>
         {#if choice.keys}<kbd>{showKeys(choice.keys)}</kbd>{/if}
       </button>
     {:else}
-      <p class="soft">Nothing has this in its name.</p>
+      <p class="placeholder">Nothing has this in its name.</p>
     {/each}
   </div>
 </Modal>
@@ -113,14 +97,9 @@
     overflow-y: auto;
   }
   .line {
-    display: flex;
     height: 30px;
   }
   .kind {
     width: 66px;
-    font-size: 11.5px;
-  }
-  p {
-    padding: 8px;
   }
 </style>

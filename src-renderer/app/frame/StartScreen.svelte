@@ -4,7 +4,7 @@
   import Play from '@lucide/svelte/icons/play';
   import { app } from '../app.svelte.ts';
   import { commands } from '../commands.svelte.ts';
-  import { baseName, folderOf } from '../file-names.ts';
+  import { baseName, folderOf } from '../text.ts';
 
   const CHOICES = [
     { id: 'import', icon: FileInput, title: 'Import', text: 'Make a library from LEF and GDSII' },
@@ -100,9 +100,6 @@
   }
   .choices b {
     font-size: 15px;
-  }
-  b {
-    font-weight: 600;
   }
   .drop {
     margin-top: -8px;

@@ -9,7 +9,7 @@
   const library = $derived(app.workspace?.library);
 </script>
 
-<footer class="row soft">
+<footer class="row soft small fixed">
   {#if library}
     {const { deck, cells, path } = $derived(library.view)}
     <span class="clip" title={path}>{library.name} · {plural(cells.length, 'cell')}</span>
@@ -27,15 +27,10 @@
   <span class="grow"></span>
   {#each jobs.running as job (job)}
     {const { stage, done, total } = $derived(job.progress ?? { stage: '', done: 0, total: 0 })}
+    {const doing = $derived(stage && stage !== job.title ? `: ${stage.toLowerCase()}` : '')}
     <span class="row job" role="status">
-      <span class="clip number">
-        {job.title}{stage && stage !== job.title ? `: ${stage.toLowerCase()}` : ''}{total > 1
-          ? ` ${count(done)} of ${count(total)}`
-          : ''}
-      </span>
-      {#if total > 1}<progress aria-label={job.title} value={done} max={total}></progress>{:else}<progress
-          aria-label={job.title}
-        ></progress>{/if}
+      <span class="clip number">{job.title}{doing}{total > 1 ? ` ${count(done)} of ${count(total)}` : ''}</span>
+      <progress class="fixed" aria-label={job.title} {...total > 1 && { value: done, max: total }}></progress>
       <button class="quiet" onclick={() => job.stop.abort()}><X size={12} />Cancel</button>
     </span>
   {/each}
@@ -48,16 +43,11 @@
 
 <style>
   footer {
-    flex: none;
     gap: 18px;
     height: 26px;
     padding: 0 12px;
     border-top: 1px solid var(--line);
     background: var(--bar);
-    font-size: 11.5px;
-  }
-  .fixed {
-    flex: none;
   }
   .cursor {
     min-width: 110px;
@@ -75,7 +65,6 @@
     }
   }
   progress {
-    flex: none;
     width: 110px;
     accent-color: var(--accent-fill);
   }

@@ -7,16 +7,9 @@
   import { app } from '../app.svelte.ts';
   import { desktop } from '../backend.ts';
   import { commands, showKeys } from '../commands.svelte.ts';
-  import { VIEWS } from '../workspace.svelte.ts';
   import MenuBar from './MenuBar.svelte';
 
   const { workspace } = $derived(app);
-  /** Export writes what the view shows. */
-  const exportId = $derived.by(() => {
-    if (workspace?.view === 'Migration') return 'exportMigration';
-    if (workspace?.view === 'Masks') return 'exportMasks';
-    return workspace?.view === 'Placement' && workspace.designs.placement ? 'exportDesign' : 'export';
-  });
 </script>
 
 <header class="row">
@@ -26,8 +19,10 @@
   </div>
   {#if workspace}
     <div class="tabs row" role="tablist" aria-label="Views">
-      {#each VIEWS as view (view)}
-        <button role="tab" aria-selected={workspace.view === view} onclick={() => workspace.show(view)}>{view}</button>
+      {#each workspace.views as view (view)}
+        <button role="tab" aria-selected={workspace.view === view} onclick={() => workspace.show(view)}>
+          {view.name}
+        </button>
       {/each}
     </div>
   {/if}
@@ -39,7 +34,7 @@
       <Action id="list" icon={PanelLeft} />
       <Action id="undo" icon={Undo} />
       <Action id="redo" icon={Redo} />
-      <Action id={exportId} text="Export" class="primary" />
+      <Action id={workspace.state.exportCommand} text="Export" class="primary" />
     {/if}
   </div>
 </header>

@@ -4,12 +4,14 @@
   import Empty from '../../ui/Empty.svelte';
   import Unanalysed from '../../ui/Unanalysed.svelte';
   import EdgeMatrix from './EdgeMatrix.svelte';
+  import { Pair } from './pair.svelte.ts';
   import PairCanvas from './PairCanvas.svelte';
   import PairPanel from './PairPanel.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
 
-  const { library, pair } = $derived(workspace);
+  const { library } = $derived(workspace);
+  const pair = $derived(workspace.stateOf(Pair));
 </script>
 
 {#if !library.isAnalysed}
@@ -18,8 +20,8 @@
   <Empty icon={Columns} title="No cell could be coloured" text="The Library view gives the reason for each." />
 {:else}
   <div class="stage">
-    <PairCanvas {library} {pair} />
-    <EdgeMatrix {library} {pair} />
+    <PairCanvas {pair} />
+    <EdgeMatrix {pair} />
   </div>
-  <aside class="inspector"><PairPanel {workspace} /></aside>
+  <aside class="inspector"><PairPanel {workspace} {pair} /></aside>
 {/if}

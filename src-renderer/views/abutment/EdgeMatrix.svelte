@@ -5,7 +5,7 @@
   import { percent } from '../../../src-main/report/library/access-text.ts';
   import { area } from '../../../src-main/report/scene.ts';
   import type { Item, View } from '../../../src-main/report/scene.ts';
-  import type { LibraryState } from '../../app/library.svelte.ts';
+  import { compareNames } from '../../app/text.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';
   import Swatch from '../../ui/Swatch.svelte';
@@ -13,12 +13,13 @@
   import type { EdgeMatrix } from './matrix-scene.ts';
   import type { Pair } from './pair.svelte.ts';
 
-  let { library, pair }: { library: LibraryState; pair: Pair } = $props();
+  let { pair }: { pair: Pair } = $props();
 
+  const { library } = $derived(pair);
   const types = $derived(
     library
       .analysis!.profiles.map(([name, profile]) => ({ name, profile }))
-      .sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true })),
+      .sort((a, b) => compareNames(a.name, b.name)),
   );
   const matrix: EdgeMatrix = $derived({
     types,
@@ -29,17 +30,14 @@
   const owners = $derived(
     types.map(({ name }) => pair.facings[0].filter(({ type }) => type === name).map((facing) => facing.name)),
   );
-  /** Of all pairs of edges. */
-  const clashing = $derived(
+  /** The share of all pairs of edges that need a gap. */
+  const needingGap = $derived(
     sum(
       owners.flatMap((a, row) => owners.map((b, column) => (matrix.gapOf(row, column) > 0 ? a.length * b.length : 0))),
     ) /
       pair.facings[0].length ** 2,
   );
-  const camera = new Camera(
-    () => matrixBounds(matrix),
-    () => [10, 10, 10, 6],
-  );
+  const camera = new Camera(() => matrixBounds(matrix), [10, 10, 10, 6]);
 
   function overlay(_: View, hover: Point | undefined): Item[] {
     const [row, column] = [0, 1].map((i) => types.findIndex(({ name }) => name === pair.typeOf(i)));
@@ -64,10 +62,13 @@
     const square = !dragged && squareAt(matrix, point);
     if (square) pair.show(square.map((i) => types[i].name));
   }
+
+  const cursor = (point: Point): string | undefined => squareAt(matrix, point) && 'pointer';
+  const tool = { overlay, describe, cursor, press: () => ({ end: choose }) };
 </script>
 
 <section aria-label="Least gaps">
-  <div class="stack key">
+  <div class="stack fixed key">
     <h3>Least gaps by edge profile</h3>
     <p class="soft">
       The cells have {plural(types.length, 'type')} of edge. A row is the left cell's, and a column the right cell's. Click
@@ -75,21 +76,12 @@
     </p>
     <ul>
       {#each ['May abut', '1 site', '2 sites', '3 or more'] as text, gap (gap)}<li class="row">
-          <Swatch look="gap{gap as 0 | 1 | 2 | 3}" />{text}
+          <Swatch style="gap{gap as 0 | 1 | 2 | 3}" />{text}
         </li>{/each}
     </ul>
-    <p class="soft">{percent(clashing)} of all pairs of edges need a gap.</p>
+    <p class="soft">{percent(needingGap)} of all pairs of edges need a gap.</p>
   </div>
-  <Canvas
-    label="Least gaps"
-    secondary
-    {camera}
-    items={(view) => matrixItems(matrix, view)}
-    {overlay}
-    {describe}
-    press={() => ({ end: choose })}
-    cursor={(point) => squareAt(matrix, point) && 'pointer'}
-  />
+  <Canvas label="Least gaps" secondary {camera} items={(view) => matrixItems(matrix, view)} {tool} />
 </section>
 
 <style>
@@ -100,15 +92,10 @@
     border-top: 1px solid var(--line);
   }
   .key {
-    flex: none;
     width: clamp(180px, 26%, 240px);
     padding: 12px;
     overflow-y: auto;
     border-right: 1px solid var(--line);
     background: var(--panel);
-  }
-  h3 {
-    font-size: inherit;
-    font-weight: 650;
   }
 </style>

@@ -1,4 +1,4 @@
-// Two cells side by side, judged by the checker as any placement would be.
+// Two cells side by side, checked as any placement would be.
 import { minBy } from '../../../src-main/base/collections.ts';
 import { checkPlacement } from '../../../src-main/check/placement/index.ts';
 import { markersOf } from '../../../src-main/check/placement/markers.ts';
@@ -9,9 +9,10 @@ import { orientationOf } from '../../../src-main/db/design.ts';
 import type { Design, Instance } from '../../../src-main/db/design.ts';
 import { paintCandidate } from '../../../src-main/db/paint.ts';
 import { withoutOwnEdgeTypes } from '../../../src-main/db/technology.ts';
-import type { Entry, LibraryState } from '../../app/library.svelte.ts';
+import type { Entry } from '../../app/library.svelte.ts';
+import { ViewState } from '../../app/workspace.svelte.ts';
 
-export interface Member {
+interface Member {
   name: string;
   flipped: boolean;
   /** By default, the one that is exported. */
@@ -19,14 +20,14 @@ export interface Member {
 }
 
 /** A cell, turned so that an edge of some type faces its neighbour. */
-export interface Facing extends Member {
+interface Facing extends Member {
   type: string;
 }
 
 export const MAX_GAP = 8;
 const FIRST_TRIED = 40;
 
-const NOTHING: Omit<Design, 'instances'> = {
+const EMPTY_DESIGN: Omit<Design, 'instances'> = {
   name: '',
   unit: 1,
   die: [],
@@ -38,14 +39,13 @@ const NOTHING: Omit<Design, 'instances'> = {
   tracks: [],
 };
 
-export class Pair {
+export class Pair extends ViewState {
   /** In sites. */
   gap = $state(0);
   private chosen = $state.raw<Member[]>();
-  private readonly library: LibraryState;
 
   /** The cells that can be abutted. */
-  readonly entries: Entry[] = $derived.by(() => this.library.entries.filter(({ coloring }) => coloring?.value));
+  readonly entries: Entry[] = $derived(this.library.entries.filter(({ coloring }) => coloring?.value));
 
   /** For the left cell and the right one, every way to turn a cell toward the other. */
   readonly facings: Facing[][] = $derived(
@@ -61,7 +61,7 @@ export class Pair {
     ),
   );
 
-  /** At first, a pair that clashes, if there is one; and best, one that a flip clears. */
+  /** At first, a pair that needs a gap, if there is one, and preferably one that a flip clears. */
   readonly members: Member[] = $derived.by(() => {
     const isUsable = ({ name }: Member): boolean => this.entries.some((entry) => entry.name === name);
     if (this.chosen?.every(isUsable)) return this.chosen;
@@ -88,22 +88,14 @@ export class Pair {
     ),
   );
 
-  readonly instances: Instance[] = $derived(
-    this.placed(
-      this.members.map(({ flipped }) => flipped),
-      this.gap,
-    ),
-  );
-  readonly conflicts: Marker[] = $derived(this.judge(this.instances));
+  readonly flips: boolean[] = $derived(this.members.map(({ flipped }) => flipped));
+  readonly instances: Instance[] = $derived(this.placed(this.flips, this.gap));
+  readonly conflicts: Marker[] = $derived(this.conflictsOf(this.instances));
 
   private readonly spacings = $derived.by(() => {
     const entries = this.library.analysis?.edgeSpacing ?? [];
     return new Map(entries.flatMap(({ a, b, spacing }) => [`${a} ${b}`, `${b} ${a}`].map((key) => [key, spacing])));
   });
-
-  constructor(library: LibraryState) {
-    this.library = library;
-  }
 
   /** In sites, by the exported table. */
   leastGap(a: string, b: string): number {
@@ -112,7 +104,7 @@ export class Pair {
 
   /** The least gap at which the two, flipped so, have no conflict. Undefined beyond `MAX_GAP`. */
   clearGap(flips: boolean[]): number | undefined {
-    for (let gap = 0; gap <= MAX_GAP; gap++) if (this.judge(this.placed(flips, gap)).length === 0) return gap;
+    for (let gap = 0; gap <= MAX_GAP; gap++) if (this.conflictsOf(this.placed(flips, gap)).length === 0) return gap;
     return undefined;
   }
 
@@ -125,6 +117,10 @@ export class Pair {
 
   change(index: number, change: Partial<Member>): void {
     this.chosen = this.members.with(index, { ...this.members[index], ...change });
+  }
+
+  flip(index: number): void {
+    this.change(index, { flipped: !this.flips[index] });
   }
 
   /** Shows a pair with these edges. A cell that has the edge already stays. */
@@ -148,9 +144,9 @@ export class Pair {
     }));
   }
 
-  private judge(instances: Instance[]): Marker[] {
+  private conflictsOf(instances: Instance[]): Marker[] {
     const library = { technology: withoutOwnEdgeTypes(this.library.view.technology), cells: this.cells };
-    return markersOf(checkPlacement({ ...NOTHING, instances }, library, this.library.rules)).listed.filter(
+    return markersOf(checkPlacement({ ...EMPTY_DESIGN, instances }, library, this.library.rules)).listed.filter(
       (marker) => marker.instances.length > 1,
     );
   }

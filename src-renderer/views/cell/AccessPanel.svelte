@@ -4,7 +4,7 @@
   import { validHitPoints } from '../../../src-main/db/access.ts';
   import type { AccessDirection, PinResult } from '../../../src-main/db/access.ts';
   import { hedge, shareOf } from '../../../src-main/report/library/access-text.ts';
-  import { capital } from '../../app/figures.ts';
+  import { capital } from '../../app/text.ts';
   import Action from '../../ui/Action.svelte';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
@@ -17,17 +17,13 @@
 
   const { access, counted, pattern, picks, blockers, solution } = $derived(results);
   const imported = $derived(results.isComparing ? results.importedAccess.outcome?.value : undefined);
-  const ways: [AccessDirection, arrow: string, word: string][] = $derived(
-    editor.library.rules.access.direction === 'horizontal'
-      ? [
-          ['low', '←', 'left'],
-          ['high', '→', 'right'],
-        ]
-      : [
-          ['low', '↓', 'down'],
-          ['high', '↑', 'up'],
-        ],
-  );
+  const isHorizontal = $derived(editor.library.rules.access.direction === 'horizontal');
+  const ways: { direction: AccessDirection; arrow: string; word: string }[] = $derived([
+    { direction: 'low', arrow: isHorizontal ? '←' : '↓', word: isHorizontal ? 'left' : 'down' },
+    { direction: 'high', arrow: isHorizontal ? '→' : '↑', word: isHorizontal ? 'right' : 'up' },
+  ]);
+  const pickText = $derived(pattern ? 'Your picks, solved' : plural(picks.length, 'pick'));
+  const whyBlocked = $derived(picks.length > 0 ? 'No access pattern has these picks' : 'The cell has no valid access');
 
   /** The user's pick, or else the shown pattern's. */
   const choiceOf = ({ name }: PinResult) => [...picks, ...(pattern?.choices ?? [])].find(({ pin }) => pin === name);
@@ -40,11 +36,11 @@
 
 <Section title="Pin access">
   {#snippet aside()}
-    {#if !results.isAccessFresh}<span class="soft">Counting…</span>{:else if access && !access.exact}<span
-        class="tag warn"
-      >
-        not exact
-      </span>{/if}
+    {#if !results.isAccessFresh}
+      <span class="soft">Counting…</span>
+    {:else if access && !access.exact}
+      <span class="tag warn">not exact</span>
+    {/if}
   {/snippet}
   {#if counted?.error}<p class="message warn">Not handled: {counted.error}.</p>{/if}
   {#if access}
@@ -62,17 +58,18 @@
           note="{shareOf(access.conventional, access)} unoptimised"
         />
       </div>
-      {#if imported}<p class="message">
-          As imported: {hedge(imported)}{count(imported.valid)} of {count(imported.combinations)} valid, {shareOf(
-            imported.valid,
-            imported,
-          )}.
-        </p>{/if}
+      {#if imported}
+        {const { valid, combinations } = $derived(imported)}
+        <p class="message">
+          As imported: {hedge(imported)}{count(valid)} of {count(combinations)} valid, {shareOf(valid, imported)}.
+        </p>
+      {/if}
       {#if access.pins.length > 0}
         <div class="pins">
-          <span class="soft">Pin</span><span class="soft" title="Hit points that work in both directions, of all">
-            Valid
-          </span><span class="soft">Hit point</span><span class="soft">Leaves</span>
+          <span class="soft note">Pin</span>
+          <span class="soft note" title="Hit points that work in both directions, of all">Valid</span>
+          <span class="soft note">Hit point</span>
+          <span class="soft note">Leaves</span>
           {#each access.pins as pin (pin.name)}
             {const choice = $derived(choiceOf(pin))}
             {const picked = $derived(picks.find((pick) => pick.pin === pin.name))}
@@ -89,15 +86,14 @@
                 {choice && !picked ? `Any: ${toNm(pin.hitPoints[choice.hitPoint].track)}` : 'Any'}
               </option>
               {#each pin.hitPoints as { track, lo, hi, score }, i (i)}
+                {const span = $derived(lo === hi ? toNm(lo) : `${toNm(lo)}..${toNm(hi)}`)}
                 <option value={i}>
-                  Track {toNm(track)}, {lo === hi ? toNm(lo) : `${toNm(lo)}..${toNm(hi)}`}, score {hedge(
-                    access,
-                  )}{Number(score.toPrecision(2))}
+                  Track {toNm(track)}, {span}, score {hedge(access)}{Number(score.toPrecision(2))}
                 </option>
               {/each}
             </select>
             <div class="segments">
-              {#each ways as [direction, arrow, word] (direction)}
+              {#each ways as { direction, arrow, word } (direction)}
                 <button
                   aria-label="{pin.name} leaves {word}"
                   aria-pressed={choice?.direction === direction}
@@ -117,43 +113,29 @@
       {#if solution?.error}<p class="message warn">{capital(solution.error)}.</p>{/if}
       {#if blockers.length > 0}
         <div class="message bad stack" role="group" aria-label="What forbids it">
-          <b>
-            {blockers[0].rule === 'undecided'
-              ? 'Undecided'
-              : picks.length > 0
-                ? 'No pattern has these picks'
-                : 'The cell has no valid access'}
-          </b>
+          <b>{blockers[0].rule === 'undecided' ? 'Undecided' : whyBlocked}</b>
           {#each blockers.slice(0, 4) as { rule, message }, i (i)}<p>
               <b>{rule}</b><br /><span>{message}</span>
             </p>{/each}
         </div>
       {/if}
       {#if access.pins.length > 0 && access.patterns.length > 0}
+        {const shown = $derived(`Pattern ${results.patternIndex + 1} of ${access.patterns.length}`)}
         <div class="row">
-          <div class="grow">
-            <Stepper
-              of="Pattern"
-              text={picks.length > 0
-                ? pattern
-                  ? 'Your picks, solved'
-                  : plural(picks.length, 'pick')
-                : `Pattern ${results.patternIndex + 1} of ${access.patterns.length}`}
-            />
-          </div>
+          <Stepper of="Pattern" text={picks.length > 0 ? pickText : shown} />
           <Action id="promote" text="Promote" />
         </div>
       {/if}
       {#if pattern?.wires.length}
         <p class="row soft">
-          <Swatch look="extension" /><span>
+          <Swatch style="extension" /><span>
             {nm(pattern.extension)} of line-end extension{pattern.optimal ? ', the least' : ' (not proved least)'}
           </span>
         </p>
       {/if}
       {#if access.pins.length > 0}
         <p class="row soft scores">
-          Score 0 {#each [0, 1, 2, 3, 4] as const as score (score)}<Swatch look="hit score{score}" />{/each} 1
+          Score 0 {#each [0, 1, 2, 3, 4] as const as score (score)}<Swatch style="hit score{score}" />{/each} 1
         </p>
       {/if}
     </div>
@@ -167,15 +149,9 @@
     gap: 3px 8px;
     align-items: center;
   }
-  .pins > .soft {
-    font-size: 11px;
-  }
   .pins button {
     width: 27px;
     padding: 0;
-  }
-  b {
-    font-weight: 600;
   }
   .message.stack {
     gap: 5px;

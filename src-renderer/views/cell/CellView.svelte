@@ -16,6 +16,7 @@
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';
   import Action from '../../ui/Action.svelte';
+  import InspectorTitle from '../../ui/InspectorTitle.svelte';
   import AccessPanel from './AccessPanel.svelte';
   import { cellCommands, toolCommands } from './cell-commands.ts';
   import ChecksPanel from './ChecksPanel.svelte';
@@ -45,7 +46,7 @@
   const isBusy = $derived(!results.isAccessFresh || !results.isColoringFresh);
   const isPanelOpen: boolean = $derived(layers.isPanelOpen ?? camera.width > 760);
 
-  commands.provide(() => [...toolCommands(editor, results, tools), ...cellCommands(editor, results, workspace)]);
+  commands.provide(() => [toolCommands(editor, results, tools), cellCommands(editor, results, workspace)]);
 
   const HINTS = {
     select: 'Drag a shape to move it, or an edge of the selected one to stretch it.',
@@ -66,15 +67,9 @@
     const { conflict, picks } = results;
     const { imported: cell, original, devices = [] } = editor;
     const imported = results.isComparing ? original : undefined;
-    const frame = {
-      cell,
-      rules: editor.library.rules,
-      devices,
-      imported,
-      preview: cures.previewed?.edit,
-      shows: layers.shows,
-    };
-    return [...editorItems({ ...frame, ...drawn.value, conflict, picks }, view.pixel), ...templates.items(view)];
+    const preview = cures.previewed?.edit;
+    const scene = { cell, rules: editor.library.rules, devices, imported, preview, conflict, picks, ...drawn.value };
+    return [...editorItems({ ...scene, shows: layers.shows }, view.pixel), ...templates.items(view)];
   }
 </script>
 
@@ -99,27 +94,16 @@
     <Action id="revert" icon={RotateCcw} />
     <Action id="fit" icon={Maximize} />
   </div>
-  <Canvas
-    label={editor.name}
-    {camera}
-    {items}
-    overlay={tools.overlay}
-    press={tools.press}
-    doubleClick={tools.doubleClick}
-    describe={tools.describe}
-    cursor={tools.cursor}
-    snap={tools.snap}
-  >
+  <Canvas label={editor.name} {camera} {items} tool={tools}>
     <LayerPanel {editor} isOpen={isPanelOpen} />
-    <p class="hint soft clip">{HINTS[tools.tool]}</p>
-    {#if templates.text}<p class="floating templates" role="status" aria-label="DSA templates">{templates.text}</p>{/if}
+    <p class="caption hint small soft clip">{HINTS[tools.tool]}</p>
+    {#if templates.text}<p class="floating caption small templates" role="status" aria-label="DSA templates">
+        {templates.text}
+      </p>{/if}
   </Canvas>
 </div>
 <aside class="inspector">
-  <header class="row title">
-    <h2 class="grow clip" title={editor.name}>{editor.name}</h2>
-    {#if editor.isEdited}<span class="tag accent">edited</span>{/if}
-  </header>
+  <InspectorTitle title={editor.name} isEdited={editor.isEdited} />
   {#if results.failure}<p class="message bad failure">{results.failure}</p>{/if}
   <ChecksPanel {editor} {camera} />
   {#if editor.selection.length > 0}<SelectionPanel {editor} />{/if}
@@ -136,19 +120,5 @@
     top: 10px;
     right: 10px;
     max-width: calc(100% - 200px);
-    padding: 2px 8px;
-    font-size: 11.5px;
-    pointer-events: none;
-  }
-  .hint {
-    position: absolute;
-    bottom: 8px;
-    left: 10px;
-    max-width: calc(100% - 150px);
-    padding: 1px 6px;
-    border-radius: 5px;
-    background: color-mix(in srgb, var(--ground) 85%, transparent);
-    font-size: 11.5px;
-    pointer-events: none;
   }
 </style>

@@ -3,6 +3,7 @@
   import { listOf } from '../../../src-main/base/text.ts';
   import { ruleLayers } from '../../../src-main/db/rules.ts';
   import { boundsOf, grow } from '../../../src-main/geometry/rect.ts';
+  import type { Rect } from '../../../src-main/geometry/rect.ts';
   import type { Camera } from '../../canvas/camera.svelte.ts';
   import Section from '../../ui/Section.svelte';
   import type { Editor } from './editor.svelte.ts';
@@ -12,6 +13,13 @@
   const { violations, devices, imported } = $derived(editor);
   const slanted = $derived(ruleLayers(editor.library.rules).filter((layer) => !editor.layers.includes(layer)));
   const hasContacts = $derived(devices?.some(({ isContact }) => isContact));
+  const others = $derived(
+    hasContacts ? ', split nets and contacts pass' : ' and split nets pass; no contacts are known',
+  );
+
+  function goTo(where: readonly Rect[]): void {
+    if (where.length > 0) camera.show(grow(boundsOf(where), imported.height / 4));
+  }
 </script>
 
 {#if editor.isEdited || slanted.length > 0}
@@ -26,13 +34,10 @@
         {listOf(slanted)} has slanted shapes, so it is neither shown nor edited here.
       </p>{/if}
     {#if violations.length > 0}
-      <ul>
+      <ul class="lines">
         {#each violations as { rule, message, where }, i (i)}
           <li>
-            <button
-              class="line"
-              onclick={() => where.length > 0 && camera.show(grow(boundsOf(where), imported.height / 4))}
-            >
+            <button class="line" onclick={() => goTo(where)}>
               <span class="tag bad">{rule.split('.').at(-1)}</span>{message}
             </button>
           </li>
@@ -40,20 +45,14 @@
       </ul>
     {:else if editor.isEdited}
       <p class="soft">
-        Width, spacing, shorts{hasContacts
-          ? ', split nets and contacts pass'
-          : ' and split nets pass; no contacts are known'}. An edited cell still needs DRC, LVS and new timing data.
+        Width, spacing, shorts{others}. An edited cell still needs DRC, LVS and new timing data.
       </p>
     {/if}
   </Section>
 {/if}
 
 <style>
-  ul {
-    margin: 0 -6px;
-  }
   .line {
     align-items: baseline;
-    overflow-wrap: anywhere;
   }
 </style>

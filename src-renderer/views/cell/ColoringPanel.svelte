@@ -47,25 +47,22 @@
       </div>
       {#if imported}<p class="message">As imported: {plural(imported.nativeConflicts, 'native conflict')}.</p>{/if}
       <div class="row">
-        <div class="grow">
-          <Stepper
-            of="Coloring"
-            text="{chosen + 1} of {candidates.length}{chosen === colored?.value?.chosen ? ', as exported' : ''}"
-          />
-        </div>
+        <Stepper
+          of="Coloring"
+          text="{chosen + 1} of {candidates.length}{chosen === colored?.value?.chosen ? ', as exported' : ''}"
+        />
         <Action id="keepColoring" text="Lock" />
         {#if isLocked}<Action id="freeColoring" text="Free" />{/if}
       </div>
       {#if conflicts.length > 0}
-        <ul aria-label="Conflicts">
+        <ul class="lines" aria-label="Conflicts">
           {#each conflicts as { a, b, distance, native, cycle, throughRails }, i (i)}
             <li>
               <button class="line" aria-pressed={results.conflict === i} onclick={() => toggle(i)}>
                 <span class="grow">
                   <span class="row">
-                    <b class="grow clip">{features[a].name} and {features[b].name}</b><span class="number">
-                      {nm(distance)}
-                    </span>
+                    <b class="grow clip">{features[a].name} and {features[b].name}</b>
+                    <span class="number">{nm(distance)}</span>
                   </span>
                   <span class="soft">
                     {#if !native}Caused by a locked mask
@@ -90,26 +87,9 @@
       <span class="grow">
         {kind === 'cut' ? 'Trim cut' : 'Stitch (LELE)'} <span class="soft">at {at(centreOf(mark.rect))}</span>
       </span>
-      <button
-        aria-label="Remove the {kind}"
-        onclick={() =>
-          editor.commit(
-            `Remove a ${kind} in`,
-            editor.boxes.filter((box) => box !== mark),
-          )}
-      >
+      <button aria-label="Remove the {kind}" onclick={() => editor.remove(`Remove a ${kind} in`, [mark])}>
         Remove
       </button>
     </div>
   {/each}
 </Section>
-
-<style>
-  ul {
-    margin: 0 -6px;
-    overflow-wrap: anywhere;
-  }
-  b {
-    font-weight: 550;
-  }
-</style>

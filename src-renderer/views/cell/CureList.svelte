@@ -13,10 +13,10 @@
     <button
       class="line"
       title="Apply this cure. It frees the cell's locked masks."
-      onpointerenter={() => cures.point(cure)}
-      onpointerleave={() => cures.point(undefined)}
-      onfocus={() => cures.point(cure)}
-      onblur={() => cures.point(undefined)}
+      onpointerenter={() => (cures.pointed = cure)}
+      onpointerleave={() => (cures.pointed = undefined)}
+      onfocus={() => (cures.pointed = cure)}
+      onblur={() => (cures.pointed = undefined)}
       onclick={() => cures.apply(cure)}
     >
       <span class="grow">
@@ -43,8 +43,5 @@
   }
   p {
     padding: 3px 6px;
-  }
-  b {
-    font-weight: 550;
   }
 </style>

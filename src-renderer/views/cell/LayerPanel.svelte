@@ -7,10 +7,11 @@
   import type { Editor } from './editor.svelte.ts';
   import { layers } from './layers.svelte.ts';
   import { deviceStyle } from './scene.ts';
+  import type { LayerKey } from './scene.ts';
 
   let { editor, isOpen }: { editor: Editor; isOpen: boolean } = $props();
 
-  type Row = [key: Parameters<typeof layers.shows>[0], text: string, look: Style];
+  type Row = [key: LayerKey, text: string, style: Style];
 
   const groups: Row[][] = $derived.by(() => {
     const { pins, via, access } = editor.library.rules;
@@ -34,31 +35,26 @@
     ];
   });
 
-  commands.provide(() => [
-    { id: 'layers', label: 'Layer panel', place: 'View/layers', keys: 'L', run: () => (layers.isPanelOpen = !isOpen) },
-    {
-      id: 'templates',
-      label: 'DSA templates of the cell',
-      place: 'View/layers',
-      checked: layers.shows('templates'),
-      run: () => layers.show('templates', !layers.shows('templates')),
-    },
-  ]);
+  commands.provide(() => {
+    const checked = layers.shows('templates');
+    return {
+      'View/layers': [
+        { id: 'layers', label: 'Layer panel', keys: 'L', run: () => (layers.isPanelOpen = !isOpen) },
+        { id: 'templates', label: 'DSA templates of the cell', checked, run: () => layers.show('templates', !checked) },
+      ],
+    };
+  });
 </script>
 
-<div class={['floating', { isOpen }]} role="group" aria-label="Layers">
+<div class={['floating small', { isOpen }]} role="group" aria-label="Layers">
   <Action id="layers" icon={Layers} text="Layers" class="line" />
   {#if isOpen}
     {#each groups.filter((rows) => rows.length > 0) as rows, i (i)}
       <div class="group">
-        {#each rows as [key, text, look] (key)}
+        {#each rows as [key, text, style] (key)}
           <label class={['row', { soft: !layers.shows(key) }]}>
-            <input
-              type="checkbox"
-              checked={layers.shows(key)}
-              onchange={(event) => layers.show(key, event.currentTarget.checked)}
-            />
-            <Swatch {look} /><span class="clip">{text}</span>
+            <input type="checkbox" bind:checked={() => layers.shows(key), (on) => layers.show(key, on)} />
+            <Swatch {style} /><span class="clip">{text}</span>
           </label>
         {/each}
       </div>
@@ -73,7 +69,6 @@
     max-height: calc(100% - 48px);
     padding: 2px;
     overflow-y: auto;
-    font-size: 11.5px;
   }
   .isOpen {
     width: 164px;

@@ -3,8 +3,8 @@
   import { listOf, plural } from '../../../src-main/base/text.ts';
   import { boundsOf, hasArea } from '../../../src-main/geometry/rect.ts';
   import type { Rect } from '../../../src-main/geometry/rect.ts';
-  import { sizeOf } from '../../app/figures.ts';
   import { notices } from '../../app/notices.svelte.ts';
+  import { sizeOf } from '../../app/text.ts';
   import { toGrid } from '../../canvas/snap.ts';
   import Action from '../../ui/Action.svelte';
   import LengthField from '../../ui/LengthField.svelte';
@@ -35,18 +35,13 @@
 
 <Section title="Selection">
   {#snippet aside()}
-    <span class="soft clip">
-      {selection.length > 1 ? plural(selection.length, 'shape') : sizeOf(bounds)} on {listOf(
-        unique(selection.map(({ layer }) => layer)),
-      )}
-    </span>
+    {const what = $derived(selection.length > 1 ? plural(selection.length, 'shape') : sizeOf(bounds))}
+    <span class="soft clip">{what} on {listOf(unique(selection.map(({ layer }) => layer)))}</span>
   {/snippet}
   <div class="sides">
-    {#each SIDES as [label, side] (side)}<LengthField
-        {label}
-        value={bounds[side]}
-        commit={(position) => type(side, position)}
-      />{/each}
+    {#each SIDES as [label, side] (side)}
+      <LengthField {label} value={bounds[side]} commit={(position) => type(side, position)} />
+    {/each}
   </div>
   <label class="row">
     <span class="soft name">Net</span>

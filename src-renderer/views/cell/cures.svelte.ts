@@ -4,7 +4,7 @@ import type { Outcome } from '../../../src-main/base/errors.ts';
 import { exportedConflicts } from '../../../src-main/db/coloring.ts';
 import { editBoxes } from '../../../src-main/db/edit.ts';
 import type { OfferedCure } from '../../../src-main/tools/repair/model.ts';
-import { Latest } from '../../app/latest.svelte.ts';
+import { LatestResult } from '../../app/latest.svelte.ts';
 import type { Editor } from './editor.svelte.ts';
 import type { Results } from './results.svelte.ts';
 
@@ -13,8 +13,8 @@ const VERBS = { spread: 'Spread a wire in', cut: 'Merge and cut in', stitch: 'St
 export class Cures {
   private readonly editor: Editor;
   private readonly results: Results;
-  private readonly found = new Latest<OfferedCure[]>();
-  private pointed = $state.raw<OfferedCure>();
+  private readonly found = new LatestResult<OfferedCure[]>();
+  pointed = $state.raw<OfferedCure>();
 
   /** A rectangle of each feature on the chosen conflict's odd cycle. */
   private readonly around = $derived.by(() => {
@@ -30,7 +30,7 @@ export class Cures {
   );
   readonly previewed = $derived(this.offered?.value?.find((cure) => cure === this.pointed));
 
-  /** To be made while a component starts, whose effect this is. */
+  /** It has effects, so it must be made in a component's script. */
   constructor(editor: Editor, results: Results) {
     this.editor = editor;
     this.results = results;
@@ -38,10 +38,6 @@ export class Cures {
       const [{ key, around }, edit] = [this, untrack(() => editor.edit)];
       if (around) this.found.want(key, () => editor.library.ask('cures', { cell: editor.name, edit, around }));
     });
-  }
-
-  point(cure: OfferedCure | undefined): void {
-    this.pointed = cure;
   }
 
   apply({ kind, edit }: OfferedCure): Promise<void> {

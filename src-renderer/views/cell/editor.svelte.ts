@@ -24,8 +24,9 @@ export class Editor {
   readonly name: string;
   /** Undefined until they have come. */
   devices = $state.raw<DeviceLayer[]>();
-  /** What the store is about to have, and what a drag would make of that. */
+  /** Sent to the store, and not yet confirmed. */
   private pending = $state.raw<Box[]>();
+  /** As a drag under way would leave them. */
   private draft = $state.raw<Box[]>();
   private shown: Box[] = [];
   private selectedKeys = $state.raw<string[]>([]);
@@ -36,7 +37,7 @@ export class Editor {
   readonly original: Box[] = $derived.by(() => this.library.boxes({ imported: this.imported }));
   readonly layers: string[] = $derived.by(() => editableLayers(this.imported, ruleLayers(this.library.rules)));
   private readonly stored = $derived(editBoxes(this.original, this.storedEdit ?? NO_EDIT));
-  /** The same list for as long as it says the same, so that the store's confirmation redraws and rechecks nothing. */
+  /** The list stays the same object while its boxes are equal, so that the store's confirmation redraws and rechecks nothing. */
   readonly boxes: Box[] = $derived.by(() => {
     const boxes = this.draft ?? this.pending ?? this.stored;
     return isEmptyEdit(editBetween(this.shown, boxes)) ? this.shown : (this.shown = boxes);
@@ -51,14 +52,11 @@ export class Editor {
 
   readonly violations: Violation[] = $derived.by(() => {
     const contacts = this.devices?.find(({ isContact }) => isContact)?.rects ?? [];
-    return checkDrawing(this.imported, this.edit, {
-      rules: this.library.rules,
-      technology: this.library.view.technology,
-      contacts,
-    });
+    const { rules, view } = this.library;
+    return checkDrawing(this.imported, this.edit, { rules, technology: view.technology, contacts });
   });
 
-  /** Its own, or those of its edit. A figure is not green beside one. */
+  /** The imported cell or its edit has violations, so none of its figures is shown in green. */
   readonly hasViolations: boolean = $derived.by(
     () => this.violations.length > 0 || this.library.violations.has(this.name),
   );
@@ -66,7 +64,7 @@ export class Editor {
   constructor(library: LibraryState, name: string) {
     this.library = library;
     this.name = name;
-    library.ask('devices', { cell: name }).then((devices) => layers.meet((this.devices = devices)), notices.fail);
+    library.ask('devices', { cell: name }).then((devices) => layers.addDevices((this.devices = devices)), notices.fail);
   }
 
   /** A step that suits both the rules and the LEF. */
@@ -91,9 +89,7 @@ export class Editor {
     this.preview(undefined, selection);
     if (isEmptyEdit(step)) return;
     const pending = (this.pending = editBoxes(this.pending ?? this.stored, step));
-    await this.library.command(() =>
-      this.library.ask('edit', { label: `${verb} ${this.name}`.slice(0, 500), edits: [[this.name, step]] }),
-    );
+    await this.library.change('edit', { label: `${verb} ${this.name}`.slice(0, 500), edits: [[this.name, step]] });
     if (this.pending === pending) this.pending = undefined;
   }
 
@@ -106,19 +102,13 @@ export class Editor {
   nudge(dx: number, dy: number): Promise<void> {
     const { boxes, selection, grid } = this;
     const moved = moveBoxes(boxes, selection, dx * grid, dy * grid, true);
-    return this.commit(
-      'Nudge in',
-      moved,
-      selection.map((box) => moved[boxes.indexOf(box)]),
-    );
+    const selected = selection.map((box) => moved[boxes.indexOf(box)]);
+    return this.commit('Nudge in', moved, selected);
   }
 
-  remove(): Promise<void> {
-    return this.commit(
-      'Delete in',
-      this.boxes.filter((box) => !this.selection.includes(box)),
-      [],
-    );
+  remove(verb: string, targets: readonly Box[]): Promise<void> {
+    const kept = (box: Box): boolean => !targets.includes(box);
+    return this.commit(verb, this.boxes.filter(kept), this.selection.filter(kept));
   }
 
   /** A mask belongs to a whole feature, so it goes on all that touches the selection. */

@@ -1,10 +1,8 @@
-// Which layers the editor shows. The choice holds from cell to cell.
+// Which layers the editor shows. The choice isNear from cell to cell.
 import { SvelteMap } from 'svelte/reactivity';
 import type { DeviceLayer } from '../../../src-main/db/cell.ts';
 import { deviceStyle } from './scene.ts';
-import type { EditorPicture, Overlay } from './scene.ts';
-
-type Key = Parameters<EditorPicture['shows']>[0];
+import type { LayerKey, Overlay } from './scene.ts';
 
 /** What each emphasis hides. */
 export const EMPHASES: Record<'All' | 'Access' | 'Colouring', Overlay[]> = {
@@ -18,17 +16,17 @@ export type Emphasis = keyof typeof EMPHASES;
 const OVERLAYS = Object.values(EMPHASES).flat();
 
 class Layers {
-  private readonly choices = new SvelteMap<Key, boolean>([['templates', false]]);
+  private readonly choices = new SvelteMap<LayerKey, boolean>([['templates', false]]);
   isPanelOpen = $state<boolean>();
 
-  shows = (key: Key): boolean => this.choices.get(key) ?? true;
+  shows = (key: LayerKey): boolean => this.choices.get(key) ?? true;
 
-  show(key: Key, on: boolean): void {
+  show(key: LayerKey, on: boolean): void {
     this.choices.set(key, on);
   }
 
-  /** Wells, implants and fins would only crowd the picture, so they start hidden. */
-  meet(devices: readonly DeviceLayer[]): void {
+  /** Wells, implants and fins would only crowd the canvas, so they start hidden. */
+  addDevices(devices: readonly DeviceLayer[]): void {
     for (const layer of devices)
       if (!this.choices.has(`layer:${layer.name}`)) this.show(`layer:${layer.name}`, deviceStyle(layer) !== 'well');
   }

@@ -1,29 +1,29 @@
-// What the engines say of the cell in the editor, kept up with every change.
+// The access and colouring of the cell in the editor, computed again at every change.
 import { untrack } from 'svelte';
 import type { Outcome } from '../../../src-main/base/errors.ts';
 import type { AccessPattern, AccessPick, Blocker, CellAccess, PickResult } from '../../../src-main/db/access.ts';
 import type { ChosenColoring } from '../../../src-main/db/coloring.ts';
 import { NO_EDIT } from '../../../src-main/db/edit.ts';
-import { Latest } from '../../app/latest.svelte.ts';
+import { LatestResult } from '../../app/latest.svelte.ts';
 import type { Editor } from './editor.svelte.ts';
 
 export class Results {
   private readonly editor: Editor;
-  private readonly liveAccess = new Latest<CellAccess>();
-  private readonly liveColoring = new Latest<ChosenColoring>();
-  private readonly solved = new Latest<PickResult>();
+  private readonly liveAccess = new LatestResult<CellAccess>();
+  private readonly liveColoring = new LatestResult<ChosenColoring>();
+  private readonly solved = new LatestResult<PickResult>();
   /** Of the imported cell, while it is compared. */
-  readonly importedAccess = new Latest<CellAccess>();
-  readonly importedColoring = new Latest<ChosenColoring>();
+  readonly importedAccess = new LatestResult<CellAccess>();
+  readonly importedColoring = new LatestResult<ChosenColoring>();
   isComparing = $state(false);
 
   /** Changes whenever the results would. */
   private readonly key = $derived.by(() => `${JSON.stringify(this.editor.library.rules)} ${this.editor.key}`);
-  /** What the user has stepped to or picked. It starts afresh when the cell changes. */
-  patternIndex = $derived(this.afresh(0));
-  candidate = $derived(this.afresh<number | undefined>(undefined));
-  conflict = $derived(this.afresh<number | undefined>(undefined));
-  picks = $derived(this.afresh<AccessPick[]>([]));
+  /** What the user has stepped to or picked. It is reset when the cell changes. */
+  patternIndex = $derived(this.untilCellChanges(0));
+  candidate = $derived(this.untilCellChanges<number | undefined>(undefined));
+  conflict = $derived(this.untilCellChanges<number | undefined>(undefined));
+  picks = $derived(this.untilCellChanges<AccessPick[]>([]));
   private readonly pickKey = $derived(`${this.key} ${JSON.stringify(this.picks)}`);
 
   /** The library's own colouring, once it has caught up, since only that knows which candidate abuts best. */
@@ -55,7 +55,7 @@ export class Results {
     (this.picks.length > 0 ? this.solution?.value?.blockedBy : this.access?.blockedBy) ?? [],
   );
 
-  /** To be made while a component starts, whose effects these are. */
+  /** It has effects, so it must be made in a component's script. */
   constructor(editor: Editor) {
     this.editor = editor;
     const { library, name: cell } = editor;
@@ -95,7 +95,7 @@ export class Results {
     [this.candidate, this.conflict] = [(chosen + by + candidates.length) % candidates.length, undefined];
   }
 
-  private afresh<T>(value: T): T {
+  private untilCellChanges<T>(value: T): T {
     void this.key;
     return value;
   }

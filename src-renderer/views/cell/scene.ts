@@ -1,5 +1,5 @@
-// The picture of a cell that is being edited: every layer, with what the engines and the checks make of it.
-import { groupBy, minBy } from '../../../src-main/base/collections.ts';
+// The scene of a cell that is being edited: every layer, with its colouring, access and violations.
+import { groupBy, minBy, unique, uniqueBy } from '../../../src-main/base/collections.ts';
 import type { AccessPattern, AccessPick, Blocker, CellAccess } from '../../../src-main/db/access.ts';
 import type { CellGeometry, DeviceLayer } from '../../../src-main/db/cell.ts';
 import { exportedConflicts } from '../../../src-main/db/coloring.ts';
@@ -28,7 +28,9 @@ import type { Item } from '../../../src-main/report/scene.ts';
 export type Overlay =
   'mask1' | 'mask2' | 'colors' | 'tracks' | 'hitPoints' | 'pattern' | 'conflicts' | 'names' | 'templates';
 
-export interface EditorPicture {
+export type LayerKey = Overlay | `layer:${string}`;
+
+interface EditorScene {
   cell: CellGeometry;
   rules: Rules;
   boxes: readonly Box[];
@@ -45,8 +47,7 @@ export interface EditorPicture {
   imported?: readonly Box[];
   /** The edit of a cure, to be shown but not made. */
   preview?: CellEdit;
-  /** Takes an overlay, or "layer:" and a layer's name. */
-  shows: (key: Overlay | `layer:${string}`) => boolean;
+  shows: (key: LayerKey) => boolean;
 }
 
 /** More cycles than this would be a tangle, so then each shows only when its conflict is chosen. */
@@ -72,38 +73,38 @@ export function maskOfBox({ rect, mask }: Box, coloring: ChosenColoring | undefi
   return mask ?? coloring?.candidates[coloring.chosen][index];
 }
 
-export function editorItems(picture: EditorPicture, pixel: number): Item[] {
-  const { cell, rules, shows, violations } = picture;
-  const devices = picture.devices.filter(({ name }) => shows(`layer:${name}`));
+export function editorItems(scene: EditorScene, pixel: number): Item[] {
+  const { cell, rules, shows, violations } = scene;
+  const devices = scene.devices.filter(({ name }) => shows(`layer:${name}`));
   const when = (overlay: Overlay, items: () => Item[]): Item[] => (shows(overlay) ? items() : []);
   const outline: Rect = [0, 0, cell.width, cell.height];
   return [
     area('outline', [outline]),
     ...devices.flatMap((layer) => (layer.isContact ? [] : region(deviceStyle(layer), layer.rects))),
-    ...metalItems(picture, rules.pins.layer, 'mask'),
+    ...metalItems(scene, rules.pins.layer, 'mask'),
     ...devices.flatMap(({ isContact, rects }) => (isContact ? area('contact', rects.map(inset)) : [])),
     area('frame', [outline]),
     ...when('tracks', () => trackLines(cell, rules)),
-    ...metalItems(picture, rules.access.layer, 'wire'),
-    ...when('pattern', () => wireItems(picture.pattern)),
-    ...when('hitPoints', () => hitItems(picture, pixel)),
-    ...metalItems(picture, rules.via.layer, 'via'),
-    ...when('pattern', () => viaItems(picture.pattern)),
-    ...(shows(`layer:${rules.pins.layer}`) ? cureItems(marksAmong(picture.boxes)) : []),
-    ...differenceItems(picture),
-    ...(picture.preview
-      ? previewItems(picture.boxes, picture.preview, pixel)
-      : when('conflicts', () => conflictItems(picture, pixel))),
-    ...when('names', () => nameItems(picture)),
-    ...markItems('violation', violations, pixel),
-    ...markItems('blocker', picture.blockers, pixel),
+    ...metalItems(scene, rules.access.layer, 'wire'),
+    ...when('pattern', () => wireItems(scene.pattern)),
+    ...when('hitPoints', () => hitItems(scene, pixel)),
+    ...metalItems(scene, rules.via.layer, 'via'),
+    ...when('pattern', () => viaItems(scene.pattern)),
+    ...(shows(`layer:${rules.pins.layer}`) ? cureItems(marksAmong(scene.boxes)) : []),
+    ...differenceItems(scene),
+    ...(scene.preview
+      ? previewItems(scene.boxes, scene.preview, pixel)
+      : when('conflicts', () => conflictItems(scene, pixel))),
+    ...when('names', () => nameItems(scene)),
+    ...violationItems('violation', violations, pixel),
+    ...violationItems('blocker', scene.blockers, pixel),
   ];
 }
 
 /** A cut is drawn smaller than it is, so that the metal under it shows. */
 const inset = (rect: Rect): Rect => grow(rect, -widthOf(rect) / 6);
 
-function metalItems({ boxes, coloring, shows }: EditorPicture, layer: string, stem: 'mask' | 'wire' | 'via'): Item[] {
+function metalItems({ boxes, coloring, shows }: EditorScene, layer: string, stem: 'mask' | 'wire' | 'via'): Item[] {
   if (!shows(`layer:${layer}`)) return [];
   const styleOf = (box: Box): Style | undefined => {
     const mask = stem === 'mask' ? maskOfBox(box, coloring) : box.mask;
@@ -111,11 +112,8 @@ function metalItems({ boxes, coloring, shows }: EditorPicture, layer: string, st
     const plain = stem === 'mask' && !(mask && shows('colors'));
     return plain ? (box.pin === null ? 'metal' : 'pin') : maskStyle(stem, mask);
   };
-  const groups = groupBy(
-    boxes.filter((box) => box.layer === layer),
-    styleOf,
-  );
-  return [...groups].flatMap(([style, own]) => {
+  const onLayer = boxes.filter((box) => box.layer === layer);
+  return [...groupBy(onLayer, styleOf)].flatMap(([style, own]) => {
     const rects = rectsOn(own, layer);
     return !style ? [] : stem === 'via' ? area(style, rects) : region(style, rects);
   });
@@ -130,7 +128,7 @@ const wireItems = (pattern: AccessPattern | undefined): Item[] =>
 const viaItems = (pattern: AccessPattern | undefined): Item[] =>
   (pattern?.vias ?? []).map(({ rect, mask }) => area(maskStyle('via', mask), [inset(rect)]));
 
-function hitItems({ access, rules, picks }: EditorPicture, pixel: number): Item[] {
+function hitItems({ access, rules, picks }: EditorScene, pixel: number): Item[] {
   return (access?.pins ?? []).flatMap(({ name, hitPoints }) =>
     hitPoints.flatMap((hit, index) => {
       const [lo, bottom, hi, top] = turned(hitRect(hit, rules), rules);
@@ -149,7 +147,7 @@ function hitItems({ access, rules, picks }: EditorPicture, pixel: number): Item[
   );
 }
 
-function conflictItems({ coloring, conflict: shown }: EditorPicture, pixel: number): Item[] {
+function conflictItems({ coloring, conflict: shown }: EditorScene, pixel: number): Item[] {
   if (!coloring) return [];
   const conflicts = exportedConflicts(coloring);
   const cycles = conflicts.flatMap((conflict, index): Item[] => {
@@ -161,60 +159,46 @@ function conflictItems({ coloring, conflict: shown }: EditorPicture, pixel: numb
     const outlines = members.map((rects) => ({ ...region('culprit', rects), rects: [] }));
     return [...outlines, line('cycle', ...cyclePath(coloring, conflict))];
   });
-  return [
-    ...cycles,
-    area(
-      'clash',
-      conflicts.map(({ where }) => atLeast(where, 9 * pixel)),
-    ),
-  ];
+  const gaps = conflicts.map(({ where }) => atLeast(where, 9 * pixel));
+  return [...cycles, area('clash', gaps)];
 }
 
 function previewItems(boxes: readonly Box[], edit: CellEdit, pixel: number): Item[] {
   const marks = marksAmong(edit.added);
   if (marks.length === 0) return differenceItems({ boxes: editBoxes(boxes, edit), imported: boxes });
-  return [
-    area(
-      'selected',
-      marks.map(({ rect }) => grow(rect, 6 * pixel)),
-    ),
-    ...cureItems(marks),
-  ];
+  const frames = marks.map(({ rect }) => grow(rect, 6 * pixel));
+  return [area('selected', frames), ...cureItems(marks)];
 }
 
-function differenceItems({ boxes, imported }: Pick<EditorPicture, 'boxes' | 'imported'>): Item[] {
+function differenceItems({ boxes, imported }: Pick<EditorScene, 'boxes' | 'imported'>): Item[] {
   if (!imported) return [];
-  return [...groupBy([...boxes, ...imported], ({ layer }) => layer).keys()].flatMap((layer) => {
+  return unique([...boxes, ...imported].map(({ layer }) => layer)).flatMap((layer) => {
     const [now, before] = [rectsOn(boxes, layer), rectsOn(imported, layer)];
     return [region('removed', subtract(before, now)), region('added', subtract(now, before))];
   });
 }
 
 /** Hit points and wires cover the middle of a pin, so its name goes above its top. */
-function nameItems({ cell, boxes, rules, shows }: EditorPicture): Item[] {
+function nameItems({ cell, boxes, rules, shows }: EditorScene): Item[] {
   if (!shows(`layer:${rules.pins.layer}`)) return [];
-  return cell.pins.flatMap(({ name, use }) =>
-    featuresOf(
-      rectsOn(
-        boxes.filter(({ pin }) => pin === name),
-        rules.pins.layer,
-      ),
-    ).map((piece) => {
-      const rects = union(piece);
-      if (use !== 'signal') return label(name, centreOf(rects.reduce((a, b) => (widthOf(b) > widthOf(a) ? b : a))));
-      const top = rects.reduce((a, b) => (b[3] > a[3] ? b : a));
+  return cell.pins.flatMap(({ name, use }) => {
+    const own = boxes.filter(({ pin }) => pin === name);
+    return featuresOf(rectsOn(own, rules.pins.layer)).map((feature) => {
+      const rects = union(feature);
+      if (use !== 'signal') return label(name, centreOf(minBy(rects, (rect) => -widthOf(rect))!));
+      const top = minBy(rects, (rect) => -rect[3])!;
       return label(name, [centreOf(top)[0], top[3]], 'name', [0, -7]);
-    }),
-  );
+    });
+  });
 }
 
 /** Each violation's shapes, with its rule's name beside them. */
-function markItems(style: 'violation' | 'blocker', marks: readonly Violation[], pixel: number): Item[] {
-  const placed = marks.filter(({ where }) => where.length > 0);
+function violationItems(style: 'violation' | 'blocker', violations: readonly Violation[], pixel: number): Item[] {
+  const placed = violations.filter(({ where }) => where.length > 0);
   const labels = [...groupBy(placed, ({ rule }) => rule)].map(([rule, [{ where }]], i) => {
     const [x0, y0, x1] = boundsOf(where);
     return label(rule, [(x0 + x1) / 2, y0], 'alarm', [0, 14 + (style === 'blocker' ? 15 * i : 0)]);
   });
   const rects = placed.flatMap(({ where }) => where.map((rect) => atLeast(grow(rect, 2 * pixel), 10 * pixel)));
-  return [area(style, [...new Map(rects.map((rect) => [String(rect), rect])).values()]), ...labels];
+  return [area(style, uniqueBy(rects, String)), ...labels];
 }

@@ -2,21 +2,21 @@
 import { listOf, plural } from '../../../src-main/base/text.ts';
 import type { Item, View } from '../../../src-main/report/scene.ts';
 import { MaskPicture } from '../../../src-main/tools/masks/draw/sheet.ts';
-import { Latest } from '../../app/latest.svelte.ts';
-import type { ResultOf } from '../../app/operations.ts';
+import type { ResultOf } from '../../app/backend.ts';
+import { LatestResult } from '../../app/latest.svelte.ts';
 import type { Editor } from './editor.svelte.ts';
 import { layers } from './layers.svelte.ts';
 
-const PARTS = ['holes', 'templates', 'violations'];
+const SHOWN = ['holes', 'templates', 'violations'];
 
 export class Templates {
   private readonly editor: Editor;
-  private readonly live = new Latest<ResultOf<'cellTemplates'>>();
+  private readonly live = new LatestResult<ResultOf<'cellTemplates'>>();
   private readonly key = $derived.by(() => `${this.editor.isStored} ${this.editor.key}`);
   private readonly outcome = $derived(layers.shows('templates') ? this.live.outcome : undefined);
   private readonly pictures = $derived(this.outcome?.value?.map(({ layout }) => new MaskPicture(layout)) ?? []);
 
-  /** To be made while a component starts, whose effect this is. */
+  /** It has effects, so it must be made in a component's script. */
   constructor(editor: Editor) {
     this.editor = editor;
     $effect(() => {
@@ -30,7 +30,7 @@ export class Templates {
     return layers.shows('templates') && !this.live.answers(this.key);
   }
 
-  /** What they come to, or why there are none. */
+  /** Their counts, or why there are none. */
   get text(): string | undefined {
     if (!layers.shows('templates')) return undefined;
     const texts = this.outcome?.value?.map(
@@ -41,5 +41,5 @@ export class Templates {
   }
 
   items = (view: View): Item[] =>
-    this.pictures.flatMap((picture) => picture.shapeItems(view, (part) => PARTS.includes(part)));
+    this.pictures.flatMap((picture) => picture.shapeItems(view, (part) => SHOWN.includes(part)));
 }

@@ -19,17 +19,16 @@ import {
   heightOf,
   overlaps,
   rectOf,
-  touches,
   widthOf,
 } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
 import { hitRect, hitTitle, turned } from '../../../src-main/report/library/scenes.ts';
 import { area, label } from '../../../src-main/report/scene.ts';
 import type { Item } from '../../../src-main/report/scene.ts';
-import { sizeOf } from '../../app/figures.ts';
+import { sizeOf } from '../../app/text.ts';
 import type { Camera } from '../../canvas/camera.svelte.ts';
-import type { Gesture } from '../../canvas/canvases.svelte.ts';
-import { snapPoint, toGrid } from '../../canvas/snap.ts';
+import type { Gesture, PointerTool } from '../../canvas/canvases.svelte.ts';
+import { isNear, snapPoint, toGrid } from '../../canvas/snap.ts';
 import type { Editor } from './editor.svelte.ts';
 import { layers } from './layers.svelte.ts';
 import type { Results } from './results.svelte.ts';
@@ -37,18 +36,18 @@ import { maskOfBox } from './scene.ts';
 
 export type Tool = 'select' | 'draw' | 'pick';
 
+type DragStep = [boxes: Box[], selection: Box[], readout: string];
+
 const REACH_PIXELS = 5;
 const SIDES: RectSide[] = [0, 1, 2, 3];
 
-const holds = (rect: Rect, point: Point, reach = 0): boolean => touches(rect, around(point, reach));
-
 const sideOf = (rect: Rect, side: RectSide): Rect => rect.with((side + 2) % 4, rect[side]) as unknown as Rect;
 
-export class Tools {
+export class Tools implements PointerTool {
   tool = $state<Tool>('select');
   drawLayer: string;
   private marquee = $state.raw<Rect>();
-  /** What a drag has come to so far. */
+  /** The size or the shift of a drag so far, which is shown beside it. */
   private readout = $state<string>();
   private readonly editor: Editor;
   private readonly results: Results;
@@ -63,14 +62,10 @@ export class Tools {
 
   /** Those that the layer panel does not hide. */
   get visible(): Box[] {
-    const { pins } = this.editor.library.rules;
     return this.editor.boxes.filter((box) => {
-      const mask = box.layer === pins.layer ? maskOfBox(box, this.results.coloring) : box.mask;
-      return (
-        !isMark(box) &&
-        layers.shows(`layer:${box.layer}`) &&
-        (!(mask === 1 || mask === 2) || layers.shows(`mask${mask}`))
-      );
+      if (isMark(box) || !layers.shows(`layer:${box.layer}`)) return false;
+      const mask = this.maskOf(box);
+      return !(mask === 1 || mask === 2) || layers.shows(`mask${mask}`);
     });
   }
 
@@ -91,10 +86,8 @@ export class Tools {
     if (!box) return this.frame(point, kept);
     const wasSelected = editor.selection.includes(box);
     if (!wasSelected) editor.select([...kept, box]);
-    return this.move(
-      point,
-      () => wasSelected && editor.select(event.shiftKey ? kept.filter((other) => other !== box) : [box]),
-    );
+    const click = () => wasSelected && editor.select(event.shiftKey ? kept.filter((other) => other !== box) : [box]);
+    return this.move(point, click);
   };
 
   doubleClick = (point: Point): void => {
@@ -109,31 +102,30 @@ export class Tools {
     return edge ? (edge[1] % 2 ? 'ns-resize' : 'ew-resize') : this.boxAt(point) && 'move';
   };
 
-  describe = (point: Point): string[] | undefined => {
+  describe = (point: Point): (string | false | undefined)[] => {
     const { access, coloring, pattern } = this.results;
-    const mark = [...this.results.blockers, ...this.editor.violations].find(({ where }) =>
-      where.some((rect) => holds(rect, point, this.reach)),
+    const violation = [...this.results.blockers, ...this.editor.violations].find(({ where }) =>
+      where.some((rect) => isNear(rect, point, this.reach)),
     );
     const conflict =
       coloring &&
       layers.shows('conflicts') &&
-      exportedConflicts(coloring).find(({ where }) => holds(where, point, this.reach));
+      exportedConflicts(coloring).find(({ where }) => isNear(where, point, this.reach));
     const hit = layers.shows('hitPoints') && this.hitAt(point);
-    const wire = layers.shows('pattern') && pattern?.wires.find(({ rect }) => holds(rect, point));
+    const wire = layers.shows('pattern') && pattern?.wires.find(({ rect }) => isNear(rect, point));
     const box = this.boxAt(point);
     const devices = (this.editor.devices ?? []).filter(
-      ({ name, rects }) => layers.shows(`layer:${name}`) && rects.some((rect) => holds(rect, point)),
+      ({ name, rects }) => layers.shows(`layer:${name}`) && rects.some((rect) => isNear(rect, point)),
     );
-    const lines = [
-      mark && mark.message,
+    return [
+      violation?.message,
       conflict &&
         `${conflict.native ? 'Native conflict' : 'Conflict'}: ${coloring.features[conflict.a].name} and ${coloring.features[conflict.b].name}, ${nm(conflict.distance)} apart`,
       ...(hit ? [hitTitle(hit.pick.pin, hit.result, access!.exact), hit.result.blockedBy?.[0]?.message] : []),
       ...(box ? this.describeBox(box) : []),
       wire && `Access wire of ${wire.pin ?? 'an obstruction'}, mask ${wire.mask}`,
       devices.length > 0 && `${box ? 'Over ' : ''}${devices.map(({ name }) => name).join(', ')}`,
-    ].filter((line) => typeof line === 'string');
-    return lines.length > 0 ? lines : undefined;
+    ];
   };
 
   overlay = ({ pixel }: { pixel: number }, hover: Point | undefined): Item[] => {
@@ -163,8 +155,12 @@ export class Tools {
     return REACH_PIXELS * this.camera.view.pixel;
   }
 
+  private maskOf(box: Box): number | undefined {
+    return box.layer === this.editor.library.rules.pins.layer ? maskOfBox(box, this.results.coloring) : box.mask;
+  }
+
   private describeBox(box: Box): string[] {
-    const mask = box.layer === this.editor.library.rules.pins.layer ? maskOfBox(box, this.results.coloring) : box.mask;
+    const mask = this.maskOf(box);
     return [
       `${this.netOf(box)} on ${box.layer}`,
       `${sizeOf(box.rect)}${mask ? `, mask ${mask}${box.mask ? ' (locked)' : ''}` : ''}`,
@@ -174,7 +170,7 @@ export class Tools {
   /** A selected box first; then the topmost, with vias above all; then the smallest. */
   private boxAt(point: Point): Box | undefined {
     const { pins, access, via } = this.editor.library.rules;
-    const under = this.visible.filter(({ rect }) => holds(rect, point));
+    const under = this.visible.filter(({ rect }) => isNear(rect, point));
     const layer = [via, access, pins].find(({ layer }) => under.some((box) => box.layer === layer))?.layer;
     const topmost = under.filter((box) => box.layer === layer);
     return (
@@ -188,7 +184,7 @@ export class Tools {
     if (!box || other) return undefined;
     // The middle of a thin wire stays free for moving it.
     const [dx, dy] = [widthOf(box.rect), heightOf(box.rect)].map((size) => -Math.min(this.reach, size / 4));
-    if (!holds(box.rect, point, this.reach) || holds(grow(box.rect, dx, dy), point)) return undefined;
+    if (!isNear(box.rect, point, this.reach) || isNear(grow(box.rect, dx, dy), point)) return undefined;
     return [box, minBy(SIDES, (side) => Math.abs(box.rect[side] - point[side % 2]))!];
   }
 
@@ -196,7 +192,7 @@ export class Tools {
   private hitAt(point: Point): { pick: AccessPick; result: HitPointResult; half: Rect } | undefined {
     const { rules } = this.editor.library;
     for (const { name: pin, hitPoints } of this.results.access?.pins ?? []) {
-      const hitPoint = hitPoints.findIndex((hit) => holds(hitRect(hit, rules), point));
+      const hitPoint = hitPoints.findIndex((hit) => isNear(hitRect(hit, rules), point));
       if (hitPoint < 0) continue;
       const [lo, bottom, hi, top] = turned(hitRect(hitPoints[hitPoint], rules), rules);
       const [middle, along] = [(lo + hi) / 2, turned(around(point, 0), rules)[0]];
@@ -214,11 +210,7 @@ export class Tools {
   }
 
   /** A drag that shows its boxes as it goes, and stores them at its end. */
-  private editing(
-    verb: string,
-    step: (point: Point, event: PointerEvent) => [Box[], Box[], string],
-    click?: () => void,
-  ): Gesture {
+  private editing(verb: string, step: (point: Point, event: PointerEvent) => DragStep, click?: () => void): Gesture {
     const { editor } = this;
     const { selection } = editor;
     return {
@@ -241,7 +233,7 @@ export class Tools {
 
   private move(start: Point, click: () => void): Gesture {
     const { boxes, selection, grid } = this.editor;
-    const step = (point: Point, { shiftKey, altKey }: PointerEvent): [Box[], Box[], string] => {
+    const step = (point: Point, { shiftKey, altKey }: PointerEvent): DragStep => {
       const delta = [0, 1].map((axis) => toGrid(point[axis] - start[axis], grid));
       if (shiftKey) delta[Math.abs(delta[0]) < Math.abs(delta[1]) ? 0 : 1] = 0;
       const moved = moveBoxes(boxes, selection, delta[0], delta[1], !altKey);
@@ -264,19 +256,10 @@ export class Tools {
     const { boxes, grid, library } = this.editor;
     const boxOf = (rect: Rect): Box => drawnBox(boxes, this.drawLayer, rect, ruleLayers(library.rules));
     const from = this.snap(start);
+    const rects = boxes.map(({ rect }) => rect);
     layers.show(`layer:${this.drawLayer}`, true);
-    const step = (point: Point): [Box[], Box[], string] => {
-      const box = boxOf(
-        rectOf(
-          from,
-          snapPoint(
-            point,
-            grid,
-            boxes.map(({ rect }) => rect),
-            this.reach,
-          ),
-        ),
-      );
+    const step = (point: Point): DragStep => {
+      const box = boxOf(rectOf(from, snapPoint(point, grid, rects, this.reach)));
       return hasArea(box.rect) ? [[...boxes, box], [box], sizeOf(box.rect)] : [boxes, [], ''];
     };
     return this.editing('Draw in', step, () => {

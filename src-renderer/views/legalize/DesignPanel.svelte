@@ -4,18 +4,18 @@
   import { LEGALIZE_METHODS } from '../../../src-main/db/legalization.ts';
   import { judgePlacement } from '../../../src-main/report/design/verdict.ts';
   import type { Style } from '../../../src-main/report/palette.ts';
-  import { inMicrons } from '../../app/figures.ts';
+  import { inMicrons } from '../../app/text.ts';
   import Action from '../../ui/Action.svelte';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
   import Stepper from '../../ui/Stepper.svelte';
   import Swatch from '../../ui/Swatch.svelte';
   import Verdict from '../../ui/Verdict.svelte';
-  import type { Bench } from './editor.svelte.ts';
+  import type { PlacementEditor } from './editor.svelte.ts';
 
-  let { bench }: { bench: Bench } = $props();
+  let { editor }: { editor: PlacementEditor } = $props();
 
-  const { placement, markers, selection, showsBefore, library } = $derived(bench);
+  const { placement, markers, selection, showsBefore, library } = $derived(editor);
 
   const tally = (of: Markers | undefined, kind: 'conflict' | 'violation'): number | undefined =>
     of && of.listed.filter((marker) => marker.kind === kind).length + of.unlisted[kind];
@@ -32,7 +32,7 @@
     void placement.version;
     return showsBefore
       ? 0
-      : [...placement.floor.places.keys()].filter((index) => placement.floor.poses[index].changed).length;
+      : [...placement.layout.places.keys()].filter((index) => placement.layout.poses[index].changed).length;
   });
 
   const KEY: [Style, string][] = [
@@ -46,10 +46,10 @@
 </script>
 
 <Section title={showsBefore ? 'As it came' : 'As it stands'}>
-  {#snippet aside()}<span class="soft number">{plural(placement.floor.poses.length, 'instance')}</span>{/snippet}
+  {#snippet aside()}<span class="soft number">{plural(placement.layout.poses.length, 'instance')}</span>{/snippet}
   {#if judged}
-    <Verdict verdict={judged.verdict} text={judged.grounds} unchecked={markers!.unchecked} />
-  {:else if markers && !placement.halted}
+    <Verdict verdict={judged.verdict} grounds={judged.grounds} unchecked={markers!.unchecked} />
+  {:else if markers && !placement.checking.error}
     <p class="message">No verdict yet: the wiring has not been checked since the last move.</p>
     <Action id="checkDesign" text="Check again" />
   {/if}
@@ -66,8 +66,8 @@
       note={inMicrons(wirelength)}
     />
   </div>
-  {#if placement.halted}
-    <p class="message warn">{placement.halted}</p>
+  {#if placement.checking.error}
+    <p class="message warn">{placement.checking.error}</p>
     <Action id="checkDesign" text="Check again" />
   {/if}
   <dl class="facts">
@@ -79,23 +79,21 @@
     <dd class={{ warn: markers?.nativeConflicts }}>{markers ? count(markers.nativeConflicts) : '?'}</dd>
   </dl>
   {#if markers?.listed.length}
-    {#if bench.violation}<Stepper
-        of="Violation"
-        text="{count(bench.violationIndex + 1)} of {count(markers.listed.length)}"
-      />
-      <p class="message bad">{bench.violation.message}</p>{:else}<Action
-        id="nextViolation"
-        text="Go to the next conflict"
-      />{/if}
+    {#if editor.violation}
+      <Stepper of="Violation" text="{count(editor.violationIndex + 1)} of {count(markers.listed.length)}" />
+      <p class="message bad">{editor.violation.message}</p>
+    {:else}
+      <Action id="nextViolation" text="Go to the next conflict" />
+    {/if}
   {/if}
 </Section>
 <Section title="Legalise">
   <div class="row">
-    <select aria-label="Method" bind:value={bench.method}>
+    <select aria-label="Method" bind:value={editor.method}>
       {#each LEGALIZE_METHODS as method (method)}<option>{method}</option>{/each}
     </select>
     <label class="row" title="Move the fewest cells instead of seeking the least wire">
-      <input type="checkbox" disabled={bench.method !== 'optimal'} bind:checked={bench.minimal} />Fewest moves
+      <input type="checkbox" disabled={editor.method !== 'optimal'} bind:checked={editor.minimal} />Fewest moves
     </label>
   </div>
   <div class="row">
@@ -109,7 +107,7 @@
           {plural(selection.length, 'cell')}
         </span>{/if}{/snippet}
     {#if selection.length === 1}
-      {const { name, master, x, y, orientation, fixed } = $derived(bench.poseOf(selection[0]))}
+      {const { name, master, x, y, orientation, fixed } = $derived(editor.poseOf(selection[0]))}
       <dl class="facts">
         <dt>Instance</dt>
         <dd>{name}</dd>
@@ -120,19 +118,18 @@
       </dl>
     {/if}
     <div class="row">
-      <Action id="flip" text="Flip" class="grow" /><Action id="lock" text="Lock" class="grow" /><Action
-        id="editMaster"
-        text="Edit master"
-      />
+      <Action id="flip" text="Flip" class="grow" />
+      <Action id="lock" text="Lock" class="grow" />
+      <Action id="editMaster" text="Edit master" />
     </div>
   </Section>
 {/if}
 <Section title="Key">
   <ul class="soft">
-    {#each KEY as [look, text] (look)}<li class="row"><Swatch {look} />{text}</li>{/each}
+    {#each KEY as [style, text] (style)}<li class="row"><Swatch {style} />{text}</li>{/each}
   </ul>
-  <p class="row soft heat">
-    {#each [1, 2, 3, 4] as const as shade (shade)}<Swatch look="heat{shade}" />{/each}&ensp;From afar: few to many
+  <p class="row soft small heat">
+    {#each [1, 2, 3, 4] as const as shade (shade)}<Swatch style="heat{shade}" />{/each}&ensp;From afar: few to many
     violations
   </p>
   {#each placement.notes as note, i (i)}<p class="message warn">{note}</p>{/each}
@@ -146,6 +143,5 @@
   }
   .heat {
     gap: 0;
-    font-size: 11.5px;
   }
 </style>

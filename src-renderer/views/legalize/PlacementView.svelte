@@ -6,31 +6,33 @@
   import Empty from '../../ui/Empty.svelte';
   import Unanalysed from '../../ui/Unanalysed.svelte';
   import DesignEditor from './DesignEditor.svelte';
+  import { Designs } from './designs.svelte.ts';
 
   let { workspace }: { workspace: Workspace } = $props();
 
-  const { library, designs } = $derived(workspace);
+  const designs = $derived(workspace.stateOf(Designs));
+  const { library, job } = $derived(designs);
 
   onMount(() => {
     const last = library.designs.at(-1);
-    if (last && !designs.bench && !designs.opening && !designs.failure) void designs.open(last);
+    if (last && !designs.editor && !job.isRunning && !job.error) designs.showDesign(last);
   });
 </script>
 
-{#if designs.opening}
+{#if job.isRunning}
   <Empty icon={Grid} title="Opening {designs.opening}" />
-{:else if !designs.bench}
+{:else if !designs.editor}
   <Empty
     icon={Grid}
-    title={designs.failure ? 'The design did not open' : 'No design is open'}
-    text={designs.failure ??
+    title={job.error ? 'The design did not open' : 'No design is open'}
+    text={job.error ??
       'Open or drop a placed DEF that uses these cells. The library keeps a copy, with every move that you make.'}
   >
     <Action id="openDesign" text="Open a DEF…" class="primary" />
-    {#each library.designs as name (name)}<button onclick={() => designs.open(name)}>{name}</button>{/each}
+    {#each library.designs as name (name)}<button onclick={() => designs.showDesign(name)}>{name}</button>{/each}
   </Empty>
 {:else if !library.isAnalysed}
   <Unanalysed {library} />
 {:else}
-  {#key designs.bench}<DesignEditor {workspace} bench={designs.bench} />{/key}
+  {#key designs.editor}<DesignEditor {workspace} editor={designs.editor} />{/key}
 {/if}

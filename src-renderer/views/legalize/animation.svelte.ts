@@ -6,7 +6,7 @@ const FEW = 3;
 const [ONE_MS, MANY_MS] = [240, 1100];
 
 /** Cells on their way to new places: they turn over where they flip, and slide. */
-export class Motion {
+export class MoveAnimation {
   /** From 0 to 1. */
   progress = $state(1);
   private from = new Map<number, Pose>();
@@ -29,7 +29,7 @@ export class Motion {
   }
 
   /** A function from an instance's pose at the end to the one for this frame. */
-  poser(): (index: number, to: Pose) => Pose {
+  interpolator(): (index: number, to: Pose) => Pose {
     const { progress } = this;
     const t = progress * progress * (3 - 2 * progress);
     return (index, to) => {

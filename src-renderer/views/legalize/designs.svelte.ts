@@ -1,50 +1,59 @@
 // The library's designs, of which one is open at a time.
-import type { Move } from '../../../src-main/db/moves.ts';
-import { isCancelled, messageOf } from '../../app/backend.ts';
-import type { LibraryState } from '../../app/library.svelte.ts';
-import { Bench } from './editor.svelte.ts';
+import type { Update } from '../../../src-main/runtime/workbench/views.ts';
+import { app } from '../../app/app.svelte.ts';
+import type { CommandGroups } from '../../app/commands.svelte.ts';
+import ExportDialog from '../../app/frame/ExportDialog.svelte';
+import { Job } from '../../app/jobs.svelte.ts';
+import { ViewState } from '../../app/workspace.svelte.ts';
+import { PlacementEditor } from './editor.svelte.ts';
 import { Placement } from './placement.svelte.ts';
 
-export class Designs {
-  bench = $state.raw<Bench>();
+export class Designs extends ViewState {
+  editor = $state.raw<PlacementEditor>();
+  /** Opens the design `opening`. */
+  readonly job = new Job('Opening was cancelled.');
   opening = $state<string>();
-  /** Why the last one did not open. */
-  failure = $state<string>();
-  private readonly library: LibraryState;
-
-  constructor(library: LibraryState) {
-    this.library = library;
-  }
 
   get placement(): Placement | undefined {
-    return this.bench?.placement;
+    return this.editor?.placement;
   }
 
-  async open(name: string): Promise<void> {
-    if (name === (this.opening ?? this.placement?.name)) return;
-    this.close();
+  override get exportCommand(): string {
+    return this.placement ? 'exportDesign' : 'export';
+  }
+
+  override commands(): CommandGroups {
+    const design = this.placement?.name;
+    const run = (): void => app.openDialog(ExportDialog, { design });
+    return {
+      'File/export': [
+        { id: 'exportDesign', label: 'Export the design…', keys: 'Ctrl+Shift+E', disabled: !design, run },
+      ],
+    };
+  }
+
+  override showDesign(name: string): void {
+    if (name === (this.job.isRunning ? this.opening : this.placement?.name)) return;
+    this.closeDesign();
     this.opening = name;
-    try {
-      const view = await this.library.job(`Opening ${name}`, 'design', { design: name });
-      if (this.opening === name) this.bench = new Bench(this.library, new Placement(this.library, view));
-    } catch (error) {
-      if (this.opening === name) this.failure = isCancelled(error) ? 'Opening was cancelled.' : messageOf(error);
-    }
-    if (this.opening === name) this.opening = undefined;
+    void this.job.run(async (signal) => {
+      const view = await this.library.job(`Opening ${name}`, 'design', { design: name }, signal);
+      if (!signal.aborted) this.editor = new PlacementEditor(this.library, new Placement(this.library, view));
+    });
   }
 
-  follow(name: string, moves: readonly Move[]): void {
-    if (this.placement?.name === name) this.placement.follow(moves);
+  override onUpdate({ design }: Update): void {
+    if (design && this.placement?.name === design.name) this.placement.follow(design.moves);
   }
 
   async remove(design: string): Promise<void> {
     const { designs, history } = await this.library.ask('removeDesign', { design });
     [this.library.designs, this.library.history] = [designs, history];
-    this.close();
+    this.closeDesign();
   }
 
-  private close(): void {
-    this.placement?.close();
-    this.bench = this.failure = undefined;
+  private closeDesign(): void {
+    this.placement?.checking.cancel();
+    this.editor = undefined;
   }
 }

@@ -1,4 +1,4 @@
-// The user's place in a design: the two cameras, the row and the violation in focus, and the selection with what is done to it.
+// The editor of a design: its two cameras, the row and the violation in focus, the selection, and the moves.
 import { unique } from '../../../src-main/base/collections.ts';
 import { listOf, plural } from '../../../src-main/base/text.ts';
 import type { Marker } from '../../../src-main/check/placement/markers.ts';
@@ -8,24 +8,22 @@ import type { Row } from '../../../src-main/db/design.ts';
 import type { LegalizeOptions } from '../../../src-main/db/legalization.ts';
 import { samePlace } from '../../../src-main/db/moves.ts';
 import type { Move, Place } from '../../../src-main/db/moves.ts';
-import { around, boundsOf, centreOf, overlaps, touches } from '../../../src-main/geometry/rect.ts';
+import { around, boundsOf, centreOf, overlaps } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
 import { PlacedCells } from '../../../src-main/report/design/placed.ts';
 import type { Pose } from '../../../src-main/report/design/placed.ts';
+import type { DesignCheck } from '../../../src-main/tools/legalize/workbench/open-design.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
-import type { DesignCheck } from '../../app/operations.ts';
 import { Camera } from '../../canvas/camera.svelte.ts';
-import { toGrid } from '../../canvas/snap.ts';
+import { isNear, toGrid } from '../../canvas/snap.ts';
 import type { Placement } from './placement.svelte.ts';
 
-/** Violations are stepped through from the bottom row up, and from left to right. */
-const orderOf = ({ where }: Marker, row: (y: number) => number): Point => [
-  row(centreOf(boundsOf(where))[1]),
-  centreOf(boundsOf(where))[0],
-];
+export type Scope = 'row' | 'selection' | 'all';
 
-export class Bench {
+const centreOfMarker = ({ where }: Marker): Point => centreOf(boundsOf(where));
+
+export class PlacementEditor {
   readonly library: LibraryState;
   readonly placement: Placement;
   readonly die: Camera;
@@ -36,12 +34,12 @@ export class Bench {
   method = $state<LegalizeOptions['method']>('optimal');
   minimal = $state(false);
   isLegalizing = $state(false);
-  /** The masks that the violations were last sought with. */
+  /** The masks that the violations were last checked with. */
   checkedWith: readonly Cell[] | undefined;
   private focused = $state.raw<Marker>();
 
   readonly painter = $derived.by(() => {
-    const used = new Set(this.placement.floor.poses.map(({ master }) => master));
+    const used = new Set(this.placement.layout.poses.map(({ master }) => master));
     return new PlacedCells(this.library.painted, this.library.rules.pins.layer).prepare(used);
   });
   readonly markers: DesignCheck | undefined = $derived.by(
@@ -53,22 +51,16 @@ export class Bench {
   );
   readonly violation: Marker | undefined = $derived(this.violations[this.violationIndex]);
   readonly movable: number[] = $derived.by(() =>
-    this.selection.filter((index) => this.placement.floor.isMovable(index)),
+    this.selection.filter((index) => this.placement.layout.isMovable(index)),
   );
 
   constructor(library: LibraryState, placement: Placement) {
-    const { bounds, rows, design } = placement.floor;
+    const { bounds, rows, design } = placement.layout;
     this.library = library;
     this.placement = placement;
     this.row = $state.raw(rows[rows.length >> 1]);
-    this.die = new Camera(
-      () => boundsOf([bounds, ...design.die]),
-      () => [12, 12, 12, 12],
-    );
-    this.strip = new Camera(
-      () => this.stripAround(centreOf(bounds)[0]),
-      () => [0, 0, 0, 0],
-    );
+    this.die = new Camera(() => boundsOf([bounds, ...design.die]), [12, 12, 12, 12]);
+    this.strip = new Camera(() => this.stripAround(centreOf(bounds)[0]), [0, 0, 0, 0]);
   }
 
   get canEdit(): boolean {
@@ -77,38 +69,36 @@ export class Bench {
 
   poseOf(index: number): Pose {
     void this.placement.version;
-    return this.showsBefore ? this.placement.floor.design.instances[index] : this.placement.floor.poses[index];
+    return this.showsBefore ? this.placement.layout.design.instances[index] : this.placement.layout.poses[index];
   }
 
   /** The instance at a point; a real cell before a filler or a macro. */
   instanceAt(point: Point): number | undefined {
-    const { floor } = this.placement;
-    const under = floor.search(around(point, 0), this.showsBefore);
+    const { layout } = this.placement;
+    const under = layout.search(around(point, 0), this.showsBefore);
     return (
       under.find((index) => this.selection.includes(index)) ??
-      under.find((index) => floor.isMovable(index)) ??
+      under.find((index) => layout.isMovable(index)) ??
       under.at(0)
     );
   }
 
   /** Puts the row through a point into the strip. */
   focus(point: Point, smoothly = true): void {
-    this.row = this.placement.floor.rowAt(point);
+    this.row = this.placement.layout.rowAt(point);
     this.strip.show(this.stripAround(point[0]), smoothly);
   }
 
   /** Goes on from the last violation, even if that has been fixed since. */
-  stepViolation(by: 1 | -1): void {
+  stepViolation(by: number): void {
     const { violations, focused, violationIndex } = this;
     const after = focused ? violations.findIndex((violation) => this.compare(violation, focused) >= 0) : 0;
     const next = violationIndex >= 0 ? violationIndex + by : Math.max(0, after) - Number(by < 0);
     this.focused = violations.at(next % violations.length)!;
-    this.goTo(centreOf(boundsOf(this.focused.where)));
-    const named = this.placement.floor.search(
-      around(centreOf(boundsOf(this.focused.where)), this.library.view.site.height),
-      this.showsBefore,
-    );
-    this.selection = named.filter((index) => this.poseOf(index).name === this.focused!.instances.at(-1));
+    const centre = centreOfMarker(this.focused);
+    this.goTo(centre);
+    const near = this.placement.layout.search(around(centre, this.library.view.site.height), this.showsBefore);
+    this.selection = near.filter((index) => this.poseOf(index).name === this.focused!.instances.at(-1));
   }
 
   goTo(point: Point): void {
@@ -117,18 +107,18 @@ export class Bench {
     this.focus(point);
     // A view that is close already keeps its scale.
     if (reach / pixel < 80) this.die.show(around(point, reach));
-    else if (!touches(window, around(point, 0)))
+    else if (!isNear(window, point))
       this.die.show(around(point, (pixel * this.die.width) / 2.2, (pixel * this.die.height) / 2.2));
   }
 
   /** The moves that take cells from these poses to the nearest sites after a shift, and lift the fillers there. */
   shifted(start: ReadonlyMap<number, Pose>, dx: number, dy: number): Move[] {
-    const { floor } = this.placement;
+    const { layout } = this.placement;
     const { site } = this.library.view;
     return [...start].flatMap(([index, pose]): Move[] => {
       const { width, height } = this.library.view.cells[pose.master];
       const [from, to] = [0, 1].map((share) =>
-        floor.rowAt([pose.x + share * dx + width / 2, pose.y + share * dy + site.height / 2]),
+        layout.rowAt([pose.x + share * dx + width / 2, pose.y + share * dy + site.height / 2]),
       );
       if (!from || !to) return [];
       const x = Math.max(to.x, Math.min(rowEnd(to) - width, to.x + toGrid(pose.x + dx - to.x, to.step)));
@@ -143,15 +133,15 @@ export class Bench {
 
   /** These moves, and those of the fillers that are then in the way. */
   withLifts(moves: Move[]): Move[] {
-    const { floor } = this.placement;
-    const outlines = moves.map(([index, place]) => floor.outline({ ...floor.design.instances[index], ...place }));
+    const { layout } = this.placement;
+    const outlines = moves.map(([index, place]) => layout.outline({ ...layout.design.instances[index], ...place }));
     const under = unique(
       outlines.flatMap((outline) =>
-        floor.search(outline).filter((index) => overlaps(outline, floor.outline(floor.poses[index]))),
+        layout.search(outline).filter((index) => overlaps(outline, layout.outline(layout.poses[index]))),
       ),
     );
-    const fillers = under.filter((index) => floor.isFiller(index) && !floor.poses[index].fixed);
-    return [...moves, ...fillers.map((index): Move => [index, { ...placeOf(floor.poses[index]), lifted: true }])];
+    const fillers = under.filter((index) => layout.isFiller(index) && !layout.poses[index].fixed);
+    return [...moves, ...fillers.map((index): Move => [index, { ...placeOf(layout.poses[index]), lifted: true }])];
   }
 
   /** The selected cells that may be moved, as they stand. */
@@ -169,10 +159,10 @@ export class Bench {
     await this.library.saved();
     const turn = ({ orientation }: Pose): Place['orientation'] =>
       orientationOf(isUpright(orientation), !isMirrored(orientation));
-    await this.commit(
-      'Flip',
-      [...this.unlocked()].map(([index, pose]) => this.moveTo(index, { ...placeOf(pose), orientation: turn(pose) })),
+    const moves = [...this.unlocked()].map(([index, pose]) =>
+      this.moveTo(index, { ...placeOf(pose), orientation: turn(pose) }),
     );
+    await this.commit('Flip', moves);
   }
 
   lock(locked: boolean): Promise<boolean> {
@@ -183,36 +173,33 @@ export class Bench {
   }
 
   commit(verb: string, moves: Move[]): Promise<boolean> {
-    const names = moves.flatMap(([index]) => (this.placement.floor.isFiller(index) ? [] : this.poseOf(index).name));
+    const names = moves.flatMap(([index]) => (this.placement.layout.isFiller(index) ? [] : this.poseOf(index).name));
     return this.placement.commit(`${verb} ${names.length === 1 ? names[0] : plural(names.length, 'cell')}`, moves);
   }
 
-  async legalize(part: 'row' | 'selection' | 'all'): Promise<void> {
+  async legalize(what: Scope): Promise<void> {
     const { placement, method } = this;
-    const scope = part === 'all' ? part : part === 'row' ? { rows: [this.row!.y] } : { instances: this.movable };
-    const label = { row: 'a row', selection: 'the selection', all: 'the design' }[part];
+    const scope = what === 'all' ? what : what === 'row' ? { rows: [this.row!.y] } : { instances: this.movable };
+    const label = { row: 'a row', selection: 'the selection', all: 'the design' }[what];
     this.isLegalizing = true;
     try {
       await this.library.saved();
       const args = { design: placement.name, scope, method, minimal: this.minimal && method === 'optimal' };
       const { moves, reasons, basis } = await this.library.job(`Legalising ${label}`, 'legalize', args);
       if (!(await placement.commit(`Legalise ${label}`, moves, basis))) return;
-      const changed = moves.filter(([index]) => !placement.floor.isFiller(index)).length;
+      const changed = moves.filter(([index]) => !placement.layout.isFiller(index)).length;
       const left = reasons.slice(0, 3).map(([index, reason]) => `\n${this.poseOf(index).name} ${reason}.`);
       const names = listOf(reasons.map(([index]) => this.poseOf(index).name));
-      if (left.length > 0)
-        notices.tell(`${plural(changed, 'cell')} changed. Violations are left at ${names}.${left.join('')}`, 'warn');
-      else
-        notices.tell(
-          changed > 0 ? `Legalised ${label}: ${plural(changed, 'cell')} flipped or moved.` : 'Nothing needed to move.',
-        );
+      const cells = plural(changed, 'cell');
+      if (left.length > 0) notices.tell(`${cells} changed. Violations are left at ${names}.${left.join('')}`, 'warn');
+      else notices.tell(changed > 0 ? `Legalised ${label}: ${cells} flipped or moved.` : 'Nothing needed to move.');
     } finally {
       this.isLegalizing = false;
     }
   }
 
   private moveTo(index: number, place: Place): Move {
-    return [index, !place.locked && samePlace(place, this.placement.floor.design.instances[index]) ? null : place];
+    return [index, !place.locked && samePlace(place, this.placement.layout.design.instances[index]) ? null : place];
   }
 
   private stripAround(x: number): Rect {
@@ -220,10 +207,12 @@ export class Bench {
     return around([x, y + height / 2], height / 2, 0.72 * height);
   }
 
+  /** Violations are stepped through from the bottom row up, and from left to right. */
   private compare(a: Marker, b: Marker): number {
-    const [bottom, height] = [this.placement.floor.rows[0]?.y ?? 0, this.library.view.site.height];
-    const [p, q] = [a, b].map((marker) => orderOf(marker, (y) => Math.floor((y - bottom) / height)));
-    return p[0] - q[0] || p[1] - q[1];
+    const bottom = this.placement.layout.rows[0]?.y ?? 0;
+    const rowOf = (y: number): number => Math.floor((y - bottom) / this.library.view.site.height);
+    const [p, q] = [centreOfMarker(a), centreOfMarker(b)];
+    return rowOf(p[1]) - rowOf(q[1]) || p[0] - q[0];
   }
 }
 

@@ -10,12 +10,12 @@ import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
 import { RectIndex } from '../../../src-main/geometry/rect-index.ts';
 import { extentOf } from '../../../src-main/report/design/die.ts';
 import type { Pose } from '../../../src-main/report/design/placed.ts';
-import type { DesignView } from '../../app/operations.ts';
+import type { DesignView } from '../../../src-main/tools/legalize/workbench/open-design.ts';
 
 /** Up to this many moved cells are searched one by one. */
-const MAX_LOOSE = 500;
+const MAX_UNINDEXED = 500;
 
-export class Floor {
+export class DesignLayout {
   /** As in its file. */
   readonly design: Design;
   readonly rows: Row[];
@@ -27,10 +27,10 @@ export class Floor {
   readonly fillers: boolean[];
   readonly macros: Rect[];
   private readonly cells: readonly Cell[];
-  private readonly homes: RectIndex;
+  private readonly originalIndex: RectIndex;
   private index: RectIndex;
   /** Moved since the index was made. */
-  private readonly loose = new Set<number>();
+  private readonly moved = new Set<number>();
   private readonly nets = new Map<number, number[]>();
 
   constructor({ design, moves }: DesignView, cells: readonly Cell[]) {
@@ -45,7 +45,7 @@ export class Floor {
     this.macros = this.poses
       .filter(({ master, unplaced }) => !cells[master].inRows && !unplaced)
       .flatMap((pose) => footprintOf(pose, cells[pose.master]));
-    this.homes = this.index = this.indexed();
+    this.originalIndex = this.index = this.indexed();
     for (const net of range(first.length - 1))
       for (const owner of instance.slice(first[net], first[net + 1])) remember(this.nets, owner, () => []).push(net);
     this.apply(moves);
@@ -55,17 +55,17 @@ export class Floor {
   apply(moves: readonly Move[]): Move[] {
     const back = moves.map(([index]): Move => [index, this.places.get(index) ?? null]);
     for (const [index, place] of moves) {
-      const home = this.design.instances[index];
+      const original = this.design.instances[index];
       if (place) this.places.set(index, place);
       else this.places.delete(index);
       this.poses[index] = place
-        ? { ...placedAt(home, place), changed: !samePlace(home, place), locked: place.locked }
-        : home;
-      this.loose.add(index);
+        ? { ...placedAt(original, place), changed: !samePlace(original, place), locked: place.locked }
+        : original;
+      this.moved.add(index);
     }
-    if (this.loose.size > MAX_LOOSE) {
+    if (this.moved.size > MAX_UNINDEXED) {
       this.index = this.indexed();
-      this.loose.clear();
+      this.moved.clear();
     }
     return back.reverse();
   }
@@ -75,11 +75,11 @@ export class Floor {
   }
 
   /** The instances that touch a window, now or as in the file. */
-  search(window: Rect, original = false): number[] {
-    if (original) return this.homes.touching(window).filter((index) => !this.design.instances[index].unplaced);
-    const { loose, places } = this;
-    const found = this.index.touching(window).filter((index) => !loose.has(index));
-    for (const index of loose) if (touches(this.outline(this.poses[index]), window)) found.push(index);
+  search(window: Rect, asInFile = false): number[] {
+    if (asInFile) return this.originalIndex.touching(window).filter((index) => !this.design.instances[index].unplaced);
+    const { moved, places } = this;
+    const found = this.index.touching(window).filter((index) => !moved.has(index));
+    for (const index of moved) if (touches(this.outline(this.poses[index]), window)) found.push(index);
     return found.filter((index) => !this.poses[index].unplaced && (places.size === 0 || !places.get(index)?.lifted));
   }
 

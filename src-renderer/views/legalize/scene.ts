@@ -1,4 +1,4 @@
-// The picture of a design, for the die and the strip alike. Its cost depends on the screen, not on the size of the design.
+// The scene of a design, for the die and the strip alike. Its cost depends on the screen, not on the size of the design.
 import { range, remember } from '../../../src-main/base/collections.ts';
 import { ceilTo } from '../../../src-main/base/units.ts';
 import type { Marker } from '../../../src-main/check/placement/markers.ts';
@@ -10,7 +10,7 @@ import { Tally } from '../../../src-main/report/design/heat.ts';
 import { markerItems } from '../../../src-main/report/design/placed.ts';
 import { area, line } from '../../../src-main/report/scene.ts';
 import type { Item, View } from '../../../src-main/report/scene.ts';
-import type { Bench } from './editor.svelte.ts';
+import type { PlacementEditor } from './editor.svelte.ts';
 
 /** The most cells in view that are drawn with their masks, and as blocks. More are drawn as a density. */
 const [MAX_DETAILED, MAX_BLOCKS] = [500, 8000];
@@ -21,53 +21,53 @@ const HEAT_PIXELS = 7;
 const DENSITY_SQUARES = 220;
 const MAX_NET_PINS = 24;
 
-export class DesignPicture {
-  private readonly bench: Bench;
-  private readonly densities = new Map<string, Tally>();
-  private readonly heats = new WeakMap<readonly Marker[], Map<number, { tally: Tally; most: number }>>();
+type Heat = { tally: Tally; most: number };
 
-  constructor(bench: Bench) {
-    this.bench = bench;
+export class DesignScene {
+  private readonly editor: PlacementEditor;
+  private readonly densities = new Map<string, Tally>();
+  private readonly heats = new WeakMap<readonly Marker[], Map<number, Heat>>();
+
+  constructor(editor: PlacementEditor) {
+    this.editor = editor;
   }
 
   items = (view: View): Item[] => {
-    const { placement, painter, showsBefore, library } = this.bench;
-    const { floor } = placement;
+    const { placement, painter, showsBefore, library } = this.editor;
+    const { layout } = placement;
     void placement.version;
     const rowPixels = library.view.site.height / view.pixel;
-    const seen = between(view.window, floor.bounds);
+    const seen = between(view.window, layout.bounds);
     const expected =
-      (floor.poses.length * widthOf(seen) * heightOf(seen)) / (widthOf(floor.bounds) * heightOf(floor.bounds));
-    const indices = expected > 1.5 * MAX_BLOCKS ? undefined : floor.search(view.window, showsBefore);
-    const pose = placement.motion.poser();
+      (layout.poses.length * widthOf(seen) * heightOf(seen)) / (widthOf(layout.bounds) * heightOf(layout.bounds));
+    const indices = expected > 1.5 * MAX_BLOCKS ? undefined : layout.search(view.window, showsBefore);
+    const pose = placement.animation.interpolator();
     const poses = indices?.map((index) =>
-      showsBefore ? floor.design.instances[index] : pose(index, floor.poses[index]),
+      showsBefore ? layout.design.instances[index] : pose(index, layout.poses[index]),
     );
     const isDetailed = poses && rowPixels >= DETAIL_PIXELS && poses.length <= MAX_DETAILED;
+    const regions = layout.design.regions.flatMap(({ rects }) => rects);
     return [
-      area('outline', floor.design.die.length > 0 ? floor.design.die : [floor.bounds]),
+      area('outline', layout.design.die.length > 0 ? layout.design.die : [layout.bounds]),
       area('sites', rowPixels >= 8 ? this.rowRects(view.window) : []),
       ...(!poses ? this.density(view) : isDetailed ? painter.details(poses, view) : painter.blocks(poses, view)),
-      area('obstacle', floor.design.blockages),
-      area(
-        'marquee',
-        floor.design.regions.flatMap(({ rects }) => rects),
-      ),
+      area('obstacle', layout.design.blockages),
+      area('marquee', regions),
       ...this.violations(view, rowPixels),
     ];
   };
 
   /** From each pin of the one selected cell to the others on its net. */
   flylines(): Item[] {
-    const { selection, placement, library } = this.bench;
-    const { first, instance, pin } = placement.floor.design.nets;
+    const { selection, placement, library } = this.editor;
+    const { first, instance, pin } = placement.layout.design.nets;
     const pointOf = (terminal: number): Point => {
-      if (instance[terminal] < 0) return placement.floor.design.ports[pin[terminal]];
-      const { master, orientation, x, y } = this.bench.poseOf(instance[terminal]);
+      if (instance[terminal] < 0) return placement.layout.design.ports[pin[terminal]];
+      const { master, orientation, x, y } = this.editor.poseOf(instance[terminal]);
       const [dx, dy] = pinCentres(library.view.cells[master], orientation)[pin[terminal]];
       return [x + dx, y + dy];
     };
-    return placement.floor.netsOf(selection.length === 1 ? selection : []).flatMap((net) => {
+    return placement.layout.netsOf(selection.length === 1 ? selection : []).flatMap((net) => {
       const size = first[net + 1] - first[net];
       const terminals = size > MAX_NET_PINS ? [] : range(size).map((i) => first[net] + i);
       const own = terminals.find((terminal) => instance[terminal] === selection[0])!;
@@ -76,35 +76,35 @@ export class DesignPicture {
   }
 
   private rowRects(window: Rect): Rect[] {
-    const rects = this.bench.placement.floor.rows.map((row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height]);
+    const rects = this.editor.placement.layout.rows.map((row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height]);
     return rects.filter((rect) => touches(rect, window));
   }
 
   private density(view: View): Item[] {
-    const { placement, showsBefore, library } = this.bench;
-    const { floor } = placement;
+    const { placement, showsBefore, library } = this.editor;
+    const { layout } = placement;
     // Moves are too short to show at this scale, so it is summed again only when unplaced cells may have got places.
-    const tally = remember(this.densities, `${showsBefore} ${floor.places.size > 0}`, () => {
+    const tally = remember(this.densities, `${showsBefore} ${layout.places.size > 0}`, () => {
       const { height } = library.view.site;
-      const size = ceilTo(Math.max(widthOf(floor.bounds), heightOf(floor.bounds)) / DENSITY_SQUARES, height);
-      const fresh = new Tally(floor.bounds, size);
-      for (const pose of showsBefore ? floor.design.instances : floor.poses)
-        if (!pose.unplaced && !floor.fillers[pose.master] && library.view.cells[pose.master].inRows)
-          fresh.cover(floor.outline(pose));
+      const size = ceilTo(Math.max(widthOf(layout.bounds), heightOf(layout.bounds)) / DENSITY_SQUARES, height);
+      const fresh = new Tally(layout.bounds, size);
+      for (const pose of showsBefore ? layout.design.instances : layout.poses)
+        if (!pose.unplaced && !layout.fillers[pose.master] && library.view.cells[pose.master].inRows)
+          fresh.cover(layout.outline(pose));
       return fresh;
     });
-    return [...tally.items('density', 1, view.window), area('obstacle', floor.macros)];
+    return [...tally.items('density', 1, view.window), area('obstacle', layout.macros)];
   }
 
   private violations(view: View, rowPixels: number): Item[] {
-    const { markers, placement, showsBefore } = this.bench;
-    if (!markers || (!showsBefore && placement.motion.isLong)) return [];
+    const { markers, placement, showsBefore } = this.editor;
+    if (!markers || (!showsBefore && placement.animation.isLong)) return [];
     if (rowPixels >= DETAIL_PIXELS / 2)
       return markerItems(markers.listed, view, Math.min(12, Math.max(5, rowPixels / 6)));
-    const size = this.bench.library.view.site.height * 2 ** Math.max(0, Math.ceil(Math.log2(HEAT_PIXELS / rowPixels)));
-    if (!this.heats.has(markers.listed)) this.heats.set(markers.listed, new Map());
-    const { tally, most } = remember(this.heats.get(markers.listed)!, size, () => {
-      const fresh = new Tally(placement.floor.bounds, size);
+    const size = this.editor.library.view.site.height * 2 ** Math.max(0, Math.ceil(Math.log2(HEAT_PIXELS / rowPixels)));
+    const bySize = remember(this.heats, markers.listed, () => new Map<number, Heat>());
+    const { tally, most } = remember(bySize, size, () => {
+      const fresh = new Tally(placement.layout.bounds, size);
       for (const { where } of markers.listed) fresh.add(...centreOf(boundsOf(where)));
       return { tally: fresh, most: fresh.most };
     });

@@ -1,23 +1,20 @@
 <script lang="ts">
   import { count, plural } from '../../../src-main/base/text.ts';
-  import type { Rules } from '../../../src-main/db/rules.ts';
   import { hedge } from '../../../src-main/report/library/access-text.ts';
-  import { sizeOf } from '../../app/figures.ts';
-  import type { Entry } from '../../app/library.svelte.ts';
+  import type { Entry, LibraryState } from '../../app/library.svelte.ts';
+  import { sizeOf } from '../../app/text.ts';
   import Thumbnail from '../../ui/Thumbnail.svelte';
 
-  interface Props {
-    entry: Entry;
-    rules: Rules;
-    violations?: { message: string }[];
-    open: () => void;
-  }
-
-  let { entry, rules, violations = [], open }: Props = $props();
+  let { library, entry, open }: { library: LibraryState; entry: Entry; open: () => void } = $props();
 
   const MAX_LISTED = 5;
 
   const { name, cell, access, coloring, fresh } = $derived(entry);
+  const violations = $derived(library.violations.get(name) ?? []);
+  const counted = $derived(fresh ? access?.value : undefined);
+  const valid = $derived(
+    counted && `${hedge(counted)}${count(counted.valid)} of ${plural(counted.combinations, 'combination')}`,
+  );
 </script>
 
 <section class="stack" aria-label="Current cell">
@@ -25,11 +22,11 @@
     <h2 class="grow clip" title={name}>{name}</h2>
     <button onclick={open}>Open</button>
   </div>
-  <div class="picture"><Thumbnail {cell} {rules} coloring={fresh ? coloring?.value : undefined} large /></div>
+  <div class="thumbnail">
+    <Thumbnail {cell} rules={library.rules} coloring={fresh ? coloring?.value : undefined} large />
+  </div>
   <p class="soft">
-    {sizeOf([0, 0, cell.width, cell.height])}{#if fresh && access?.value}, {hedge(access.value)}{count(
-        access.value.valid,
-      )} of {plural(access.value.combinations, 'combination')} valid{/if}
+    {sizeOf([0, 0, cell.width, cell.height])}{valid ? `, ${valid} valid` : ''}
   </p>
   {#each violations.slice(0, MAX_LISTED) as { message }, i (i)}<p class="message bad">{message}</p>{/each}
   {#if violations.length > MAX_LISTED}<p class="soft">And {count(violations.length - MAX_LISTED)} more.</p>{/if}
@@ -45,9 +42,8 @@
   }
   h2 {
     font-size: 13px;
-    font-weight: 650;
   }
-  .picture {
+  .thumbnail {
     height: clamp(120px, 20vh, 200px);
     padding: 6px;
     border-radius: 7px;

@@ -3,26 +3,25 @@
   import { count } from '../../../src-main/base/text.ts';
   import { shareOf } from '../../../src-main/report/library/access-text.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import { listKeys } from '../../ui/list.ts';
+  import { moveInList } from '../../ui/list.ts';
   import ShareBar from '../../ui/ShareBar.svelte';
   import Thumbnail from '../../ui/Thumbnail.svelte';
   import ViolationTag from '../../ui/ViolationTag.svelte';
-  import type { Column } from './table.svelte.ts';
+  import type { Column, Table } from './table.svelte.ts';
 
-  let { workspace }: { workspace: Workspace } = $props();
+  let { workspace, table }: { workspace: Workspace; table: Table } = $props();
 
-  const { library, table } = $derived(workspace);
-  const names = $derived(table.rows.map(({ name }) => name));
+  const { library, names } = $derived(table);
 
-  const COLUMNS: [Column, heading: string, meaning: string][] = [
+  const COLUMNS: [Column, heading: string, meaning: string, width?: number][] = [
     ['name', 'Cell', 'Its masks, and its name'],
-    ['combinations', 'Combinations', 'The ways to pick a hit point and a direction for every pin'],
-    ['before', 'Before', 'The share of combinations that are valid with centred vias and no line-end extension'],
+    ['combinations', 'Combinations', 'The ways to pick a hit point and a direction for every pin', 108],
+    ['before', 'Before', 'The share of combinations that are valid with centred vias and no line-end extension', 66],
     ['access', 'Valid access', 'The share that is valid once vias and line ends are optimised'],
-    ['weakest', 'Weakest pin', 'The pin with the fewest hit points that work in both directions'],
-    ['pg', 'PG', 'Whether its rails are best on the same mask, on different ones, or either'],
-    ['abut', 'Abut', 'Its left and right edge: safe beside any cell, free to take either mask, or unknown'],
-    ['conflicts', 'Native', 'Conflicts that no colouring avoids'],
+    ['weakest', 'Weakest pin', 'The pin with the fewest hit points that work in both directions', 104],
+    ['pg', 'PG', 'Whether its rails are best on the same mask, on different ones, or either', 50],
+    ['abut', 'Abut', 'Its left and right edge: safe beside any cell, free to take either mask, or unknown', 134],
+    ['conflicts', 'Native', 'Conflicts that no colouring avoids', 68],
   ];
 
   // Only the rows in view are made. Their height is that of the style below.
@@ -45,16 +44,10 @@
     scroller.scrollTop = 0;
   }
 
-  const moveAbout = listKeys({
-    names: () => names,
-    current: () => workspace.current,
-    select: (name) => (workspace.current = name),
-    open: (name) => workspace.openCell(name),
-  });
-
   function onkeydown(event: KeyboardEvent): void {
     const { current } = workspace;
-    if (event.key !== ' ' || event.target !== event.currentTarget || !current) return moveAbout(event);
+    if (event.key !== ' ' || event.target !== event.currentTarget || !current)
+      return moveInList(event, table.rows, workspace);
     event.preventDefault();
     table.select([current], !table.selected.has(current));
   }
@@ -92,12 +85,14 @@
             onchange={(event) => table.select(names, event.currentTarget.checked)}
           />
         </th>
-        {#each COLUMNS as [column, heading, meaning] (column)}
-          {const sort = $derived(
-            table.order.column === column ? (table.order.reversed ? 'descending' : 'ascending') : undefined,
-          )}
-          <th class={column} aria-sort={sort}>
-            <button title={meaning} onclick={() => sortBy(column)}>{heading}</button>
+        {#each COLUMNS as [column, heading, meaning, width] (column)}
+          {const sort = $derived(table.order.reversed ? 'descending' : 'ascending')}
+          <th
+            class={column}
+            aria-sort={table.order.column === column ? sort : undefined}
+            style:width={width && `${width}px`}
+          >
+            <button class="small" title={meaning} onclick={() => sortBy(column)}>{heading}</button>
           </th>
         {/each}
       </tr>
@@ -124,7 +119,7 @@
           </td>
           <td>
             <div class="row">
-              <span class="thumbnail">
+              <span class="fixed thumbnail">
                 <Thumbnail {cell} coloring={fresh ? coloring : undefined} rules={library.rules} />
               </span>
               <b class="clip" title={name}>{name}</b>
@@ -140,9 +135,8 @@
             <td class="before soft">{shareOf(access.conventional, access)}</td>
             <td>
               <div class="row">
-                <span class={['share', { bad: access.valid === 0 }]}>{shareOf(access.valid, access)}</span><ShareBar
-                  {access}
-                />
+                <span class={['share', { bad: access.valid === 0 }]}>{shareOf(access.valid, access)}</span>
+                <ShareBar {access} />
               </div>
             </td>
             <td class={['weakest clip', { warn: access.weakest?.valid === 0 }]}>
@@ -203,7 +197,6 @@
     border: 0;
     background: none;
     color: var(--soft);
-    font-size: 11.5px;
   }
   th[aria-sort] button {
     color: var(--accent);
@@ -240,26 +233,8 @@
   .share {
     text-align: right;
   }
-  th.combinations {
-    width: 108px;
-  }
-  th.before {
-    width: 66px;
-  }
   th.access {
     width: 126px;
-  }
-  th.weakest {
-    width: 104px;
-  }
-  th.pg {
-    width: 50px;
-  }
-  th.abut {
-    width: 134px;
-  }
-  th.conflicts {
-    width: 68px;
   }
   td.conflicts {
     padding-right: 10px;
@@ -279,13 +254,9 @@
     font-weight: 550;
   }
   .thumbnail {
-    flex: none;
     width: 72px;
     height: 40px;
     margin-right: 4px;
-  }
-  b {
-    font-weight: 550;
   }
   .safe {
     color: var(--good);

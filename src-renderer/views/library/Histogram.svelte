@@ -6,7 +6,7 @@
 
   interface Props {
     title: string;
-    bins: { label: string; bars: (Filter & { look: 'before' | 'after' | 'alarm' })[] }[];
+    bins: { label: string; bars: (Filter & { fill: 'before' | 'after' | 'alarm' })[] }[];
     entries: Entry[];
     table: Table;
   }
@@ -18,7 +18,7 @@
 </script>
 
 <div role="group" aria-label={title}>
-  <h3 class="soft">{title}</h3>
+  <h3 class="soft small">{title}</h3>
   <div class="bins">
     {#each bins as { label, bars }, i (label)}
       <div class="bin">
@@ -29,7 +29,7 @@
               disabled={counts[i][j] === 0}
               onclick={() => (table.filter = bar)}
             >
-              {counts[i][j] || ''}<span class={bar.look} style:height="{Math.ceil((44 * counts[i][j]) / most)}px"
+              {counts[i][j] || ''}<span class={bar.fill} style:height="{Math.ceil((44 * counts[i][j]) / most)}px"
               ></span>
             </button>
           {/each}
@@ -42,7 +42,6 @@
 
 <style>
   h3 {
-    font-size: 11.5px;
     font-weight: 500;
   }
   .bins,

@@ -1,4 +1,4 @@
-<!-- The verdict that an export would have now. It is sought for as long as this is shown. -->
+<!-- The verdict that an export would have now. The library is checked only while this is shown. -->
 <script lang="ts">
   import type { LibraryState } from '../../app/library.svelte.ts';
   import Verdict from '../../ui/Verdict.svelte';
@@ -17,7 +17,7 @@
 
 <div class="lead">
   {#if judged?.value}
-    <Verdict verdict={judged.value.verdict} text={judged.value.grounds} unchecked={judged.value.unchecked} />
+    <Verdict {...judged.value} />
   {:else if judged}
     <p class="message warn row">
       <span class="grow">No verdict. {judged.error}</span><button onclick={() => library.judge()}>Check again</button>

@@ -7,6 +7,7 @@
   import type { Box, CellEdit } from '../../../src-main/db/edit.ts';
   import { app } from '../../app/app.svelte.ts';
   import { commands } from '../../app/commands.svelte.ts';
+  import ExportDialog from '../../app/frame/ExportDialog.svelte';
   import type { Entry } from '../../app/library.svelte.ts';
   import { notices } from '../../app/notices.svelte.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
@@ -15,10 +16,12 @@
   import CellTable from './CellTable.svelte';
   import LibraryVerdict from './LibraryVerdict.svelte';
   import Overview from './Overview.svelte';
+  import { Table } from './table.svelte.ts';
 
   let { workspace }: { workspace: Workspace } = $props();
 
-  const { library, table } = $derived(workspace);
+  const { library } = $derived(workspace);
+  const table = $derived(workspace.stateOf(Table));
   const chosen = $derived(library.entries.filter(({ name }) => table.selected.has(name)));
   const cells = $derived(chosen.map(({ name }) => name));
   const shown = $derived(library.entry(workspace.current) ?? table.rows.at(0));
@@ -42,72 +45,51 @@
       const boxes = library.boxes(entry);
       return [entry.name, editBetween(boxes, change(entry, boxes))];
     });
-    return announce(
-      library.command(() => library.ask('edit', { label: `${verb} ${plural(edits.length, 'cell')}`, edits })),
-    );
+    return announce(library.change('edit', { label: `${verb} ${plural(edits.length, 'cell')}`, edits }));
   }
 
   const unmasked = (_: Entry, boxes: Box[]): Box[] =>
     boxes.map((box) => (box.layer === library.rules.pins.layer ? { ...box, mask: undefined } : box));
 
+  const promote = () => announce(library.command(() => library.job('Promoting', 'promote', { cells })));
+  const sortByAccess = () => (table.order = { column: 'access', reversed: false });
+
   commands.provide(() => {
-    const [place, disabled] = ['Library/run', cells.length === 0];
-    return [
-      {
-        id: 'selectAll',
-        label: 'Select the listed cells',
-        place: 'Edit/select',
-        keys: 'Ctrl+A',
-        run: () =>
-          table.select(
-            table.rows.map(({ name }) => name),
-            true,
-          ),
-      },
-      {
-        id: 'selectNone',
-        label: 'Clear the selection',
-        place: 'Edit/select',
-        keys: 'Escape',
-        disabled,
-        run: () => table.selected.clear(),
-      },
-      {
-        id: 'worst',
-        label: 'Sort by weakest access',
-        place: 'Library/sort',
-        run: () => (table.order = { column: 'access', reversed: false }),
-      },
-      { id: 'runAccess', label: 'Count the access of the selected cells', place, disabled, run: runAccess },
-      {
-        id: 'promoteAll',
-        label: 'Promote the best pattern of the selected cells',
-        place,
-        disabled,
-        run: () => announce(library.command(() => library.job('Promoting', 'promote', { cells }))),
-      },
-      {
-        id: 'recolor',
-        label: 'Colour the selected cells afresh, freeing locked and imported masks',
-        place,
-        disabled,
-        run: () => editAll('Recolour', unmasked),
-      },
-      {
-        id: 'revertAll',
-        label: 'Revert the selected cells',
-        place,
-        disabled: !chosen.some(({ edit }) => edit),
-        run: () => editAll('Revert', ({ imported }) => library.boxes({ imported })),
-      },
-      {
-        id: 'exportSelected',
-        label: 'Export, with a report on the selected cells…',
-        place,
-        disabled,
-        run: () => (app.dialog = { kind: 'export', cells }),
-      },
-    ];
+    const disabled = cells.length === 0;
+    return {
+      'Edit/select': [
+        {
+          id: 'selectAll',
+          label: 'Select the listed cells',
+          keys: 'Ctrl+A',
+          run: () => table.select(table.names, true),
+        },
+        { id: 'selectNone', label: 'Clear the selection', keys: 'Escape', disabled, run: () => table.selected.clear() },
+      ],
+      'Library/sort': [{ id: 'worst', label: 'Sort by weakest access', run: sortByAccess }],
+      'Library/run': [
+        { id: 'runAccess', label: 'Count the access of the selected cells', disabled, run: runAccess },
+        { id: 'promoteAll', label: 'Promote the best access pattern of the selected cells', disabled, run: promote },
+        {
+          id: 'recolor',
+          label: 'Colour the selected cells afresh, freeing locked and imported masks',
+          disabled,
+          run: () => editAll('Recolour', unmasked),
+        },
+        {
+          id: 'revertAll',
+          label: 'Revert the selected cells',
+          disabled: !chosen.some(({ edit }) => edit),
+          run: () => editAll('Revert', ({ imported }) => library.boxes({ imported })),
+        },
+        {
+          id: 'exportSelected',
+          label: 'Export, with a report on the selected cells…',
+          disabled,
+          run: () => app.openDialog(ExportDialog, { cells }),
+        },
+      ],
+    };
   });
 </script>
 
@@ -115,21 +97,18 @@
   <div class="toolbar">
     <input type="search" placeholder="Filter by name" aria-label="Filter the table" bind:value={table.text} />
     <select aria-label="Show" bind:value={table.filter}>
-      {#each table.filters.includes(table.filter) ? table.filters : [...table.filters, table.filter] as filter (filter)}<option
-          value={filter}
-        >
-          {filter.label}
-        </option>{/each}
+      {#each new Set([...table.filters, table.filter]) as filter (filter)}
+        <option value={filter}>{filter.label}</option>
+      {/each}
     </select>
     <span class="soft number">{count(table.rows.length)} of {plural(library.entries.length, 'cell')}</span>
     <span class="grow"></span>
-    {#if library.halted}<span class="warn clip" title={library.halted}>{library.halted}</span><Action
-        id="analyse"
-        text="Analyse"
-        class="primary"
-      />{/if}
+    {#if library.halted}
+      <span class="warn clip" title={library.halted}>{library.halted}</span>
+      <Action id="analyse" text="Analyse" class="primary" />
+    {/if}
   </div>
-  <CellTable {workspace} />
+  <CellTable {workspace} {table} />
   {#if cells.length > 0}
     <div class="toolbar selection" role="toolbar" aria-label="Selected cells">
       <Action id="selectNone" icon={X} /><b class="number">{cells.length} selected</b>
@@ -151,12 +130,7 @@
 </div>
 <aside class="inspector">
   <LibraryVerdict {library} />
-  {#if shown}<CellSummary
-      entry={shown}
-      rules={library.rules}
-      violations={library.violations.get(shown.name)}
-      open={() => workspace.openCell(shown.name)}
-    />{/if}
+  {#if shown}<CellSummary {library} entry={shown} open={() => workspace.openCell(shown.name)} />{/if}
   <Overview {library} {table} />
 </aside>
 
@@ -165,9 +139,6 @@
     border-top: 1px solid var(--line);
     border-bottom: 0;
     background: var(--accent-wash);
-  }
-  b {
-    font-weight: 600;
   }
   .warn {
     max-width: 240px;

@@ -25,19 +25,13 @@
     label,
     bars: (['conventional', 'valid'] as const).map((key) => ({
       label: `${bin ? `${20 * bin - 20} to ${20 * bin}` : 0}% valid ${key === 'valid' ? 'after' : 'before'} optimisation`,
-      look: key === 'valid' ? ('after' as const) : ('before' as const),
+      fill: key === 'valid' ? ('after' as const) : ('before' as const),
       test: ({ access }: Entry) =>
         !!access?.value && Math.ceil((5 * access.value[key]) / (access.value.combinations || 1)) === bin,
     })),
   }));
-  const conflictBins = [
-    [0, 0],
-    [1, 1],
-    [2, 2],
-    [3, 4],
-    [5, 8],
-    [9, Infinity],
-  ].map(([least, most]) => {
+  const conflictBins = [0, 1, 2, 3, 5, 9].map((least, bin, starts) => {
+    const most = (starts[bin + 1] ?? Infinity) - 1;
     const label = least === most ? `${least}` : most === Infinity ? `${least}+` : `${least}–${most}`;
     const test = ({ name, coloring }: Entry): boolean =>
       !library.violations.has(name) &&
@@ -46,24 +40,19 @@
       coloring.value.nativeConflicts <= most;
     return {
       label,
-      bars: [{ label: `Native conflicts: ${label}`, look: least ? ('alarm' as const) : ('after' as const), test }],
+      bars: [{ label: `Native conflicts: ${label}`, fill: least ? ('alarm' as const) : ('after' as const), test }],
     };
   });
-  const typeBins = (types: string[], what: string, has: (entry: Entry, type: string) => boolean) =>
+  const typeBins = (types: string[], what: string, of: (entry: Entry) => unknown[]) =>
     types.map((type) => ({
       label: type,
-      bars: [{ label: `${what} ${type}`, look: 'before' as const, test: (entry: Entry) => has(entry, type) }],
+      bars: [{ label: `${what} ${type}`, fill: 'before' as const, test: (entry: Entry) => of(entry).includes(type) }],
     }));
-  const pgBins = typeBins(
-    ['free', 'same', 'diff'],
-    'PG type',
-    ({ coloring }, type) => coloring?.value?.pgType === type,
-  );
-  const abutBins = typeBins(
-    ['safe', 'free', 'unknown'],
-    'An edge of Abut type',
-    ({ coloring }, type) => coloring?.value?.left === type || coloring?.value?.right === type,
-  );
+  const pgBins = typeBins(['free', 'same', 'diff'], 'PG type', ({ coloring }) => [coloring?.value?.pgType]);
+  const abutBins = typeBins(['safe', 'free', 'unknown'], 'An edge of Abut type', ({ coloring }) => [
+    coloring?.value?.left,
+    coloring?.value?.right,
+  ]);
 </script>
 
 {#if analysis}

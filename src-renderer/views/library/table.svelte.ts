@@ -1,8 +1,10 @@
 // The Library view's table: its order, its filters and its selection.
 import { SvelteSet } from 'svelte/reactivity';
 import { validShare } from '../../../src-main/db/access.ts';
-import type { Entry, LibraryState } from '../../app/library.svelte.ts';
-import { matcher } from '../../ui/matcher.ts';
+import type { Entry } from '../../app/library.svelte.ts';
+import { compareNames } from '../../app/text.ts';
+import { ViewState } from '../../app/workspace.svelte.ts';
+import { matcher } from '../../ui/list.ts';
 
 export interface Filter {
   label: string;
@@ -36,16 +38,13 @@ const ORDERS = {
 
 export type Column = keyof typeof ORDERS;
 
-const names = new Intl.Collator('en', { numeric: true });
-
-export class Table {
+export class Table extends ViewState {
   text = $state('');
   /** In pixels. */
   scrolled = $state(0);
   filter = $state.raw(FILTERS[0]);
   order = $state.raw<{ column: Column; reversed: boolean }>({ column: 'name', reversed: false });
   readonly selected = new SvelteSet<string>();
-  private readonly library: LibraryState;
   readonly filters: Filter[] = FILTERS.toSpliced(1, 0, {
     label: 'With violations',
     test: ({ name }) => this.library.violations.has(name),
@@ -56,20 +55,18 @@ export class Table {
     const compare = (a: Entry, b: Entry): number => {
       const [p, q] = [ORDERS[column](a), ORDERS[column](b)];
       if (p === undefined || q === undefined) return Number(p === undefined) - Number(q === undefined);
-      return (reversed ? -1 : 1) * (typeof p === 'string' ? names.compare(p, q as string) : p - (q as number));
+      return (reversed ? -1 : 1) * (typeof p === 'string' ? compareNames(p, q as string) : p - (q as number));
     };
     return this.library.entries.filter(matcher(this.text)).filter(this.filter.test).sort(compare);
   });
 
-  constructor(library: LibraryState) {
-    this.library = library;
-  }
+  readonly names: string[] = $derived(this.rows.map(({ name }) => name));
 
   sortBy(column: Column): void {
     this.order = { column, reversed: this.order.column === column && !this.order.reversed };
   }
 
-  select(names: Iterable<string>, on: boolean): void {
-    for (const name of [...names]) this.selected[on ? 'add' : 'delete'](name);
+  select(names: readonly string[], on: boolean): void {
+    for (const name of names) this.selected[on ? 'add' : 'delete'](name);
   }
 }

@@ -1,6 +1,4 @@
 <script lang="ts">
-  import ChevronLeft from '@lucide/svelte/icons/chevron-left';
-  import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Hourglass from '@lucide/svelte/icons/hourglass';
   import Layers from '@lucide/svelte/icons/layers';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
@@ -10,9 +8,10 @@
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';
   import Empty from '../../ui/Empty.svelte';
+  import InspectorTitle from '../../ui/InspectorTitle.svelte';
   import Working from '../../ui/Working.svelte';
   import { maskCommands } from './mask-commands.ts';
-  import { originName } from './masks.svelte.ts';
+  import { Masks, originName } from './masks.svelte.ts';
   import ResultPanel from './ResultPanel.svelte';
   import SettingsPanel from './SettingsPanel.svelte';
   import SheetCanvas from './SheetCanvas.svelte';
@@ -20,8 +19,8 @@
 
   let { workspace }: { workspace: Workspace } = $props();
 
-  const { masks } = $derived(workspace);
-  const { origin, attempt, summary, scene, process } = $derived(masks);
+  const masks = $derived(workspace.stateOf(Masks));
+  const { origin, job, summary, scene, process } = $derived(masks);
   const cell = $derived(workspace.current!);
   const isOfCells = $derived(origin.kind === 'cell' || origin.kind === 'cells');
   const sheet = $derived(origin.kind === 'cells' ? summary?.sheets.findIndex(({ name }) => name === cell) : undefined);
@@ -39,9 +38,7 @@
 </script>
 
 {#snippet working()}
-  <div class="row working">
-    <Working progress={attempt.progress} /><button onclick={() => attempt.cancel()}>Cancel</button>
-  </div>
+  <div class="row working"><Working {job} cancels /></div>
 {/snippet}
 
 <div class="stage" aria-busy={masks.isBusy}>
@@ -57,7 +54,7 @@
   {:else if scene}
     <SheetCanvas {masks} {scene} />
     {#if origin.kind === 'cells'}<h3 class="floating">{scene.name}</h3>{/if}
-    {#if attempt.isRunning && origin.kind !== 'cell'}<div class="floating job">{@render working()}</div>{/if}
+    {#if job.isRunning && origin.kind !== 'cell'}<div class="floating job">{@render working()}</div>{/if}
   {:else if masks.isBusy}
     <Empty icon={Hourglass} title="Making the masks…">{@render working()}</Empty>
   {:else if masks.error}
@@ -67,11 +64,8 @@
   {/if}
 </div>
 <aside class="inspector">
-  <header class="row title">
-    <h2 class="grow clip" {title}>{title}</h2>
-    {#if isOfCells}<Action id="previousCell" icon={ChevronLeft} /><Action id="nextCell" icon={ChevronRight} />{/if}
-  </header>
-  {#if summary}<div class={{ stale: masks.isBusy }}><ResultPanel {workspace} {summary} /></div>{/if}
+  <InspectorTitle {title} steps={isOfCells} />
+  {#if summary}<div class={{ stale: masks.isBusy }}><ResultPanel {workspace} {masks} {summary} /></div>{/if}
   {#if process}<SettingsPanel {masks} {process} />{/if}
 </aside>
 
@@ -80,8 +74,6 @@
     top: 48px;
     left: 10px;
     padding: 1px 8px;
-    font-size: inherit;
-    font-weight: 650;
   }
   .job {
     top: 52px;

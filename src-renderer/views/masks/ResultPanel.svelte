@@ -2,14 +2,15 @@
   import { count, listOf, plural } from '../../../src-main/base/text.ts';
   import { VERDICT_TONES } from '../../../src-main/db/verdict.ts';
   import { proofOf, worstFirst } from '../../../src-main/tools/masks/text.ts';
-  import type { MaskSummary } from '../../app/operations.ts';
+  import type { MaskSummary } from '../../../src-main/tools/masks/workbench/run.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';
   import Section from '../../ui/Section.svelte';
   import Stepper from '../../ui/Stepper.svelte';
   import Verdict from '../../ui/Verdict.svelte';
+  import type { Masks } from './masks.svelte.ts';
 
-  let { workspace, summary }: { workspace: Workspace; summary: MaskSummary } = $props();
+  let { workspace, masks, summary }: { workspace: Workspace; masks: Masks; summary: MaskSummary } = $props();
 
   const LISTS = [
     ['violations', 'violation'],
@@ -17,13 +18,12 @@
   ] as const;
   const MAX_WORST = 5;
 
-  const { masks } = $derived(workspace);
-  const { verdict, grounds, unchecked, figures, titles, optimal, marks, sheets, skipped, notes } = $derived(summary);
-  const troubled = $derived(sheets.filter((sheet) => sheet.verdict !== 'clean').sort(worstFirst));
+  const { figures, titles, optimal, marks, sheets, skipped, notes } = $derived(summary);
+  const notClean = $derived(sheets.filter((sheet) => sheet.verdict !== 'clean').sort(worstFirst));
 </script>
 
 <Section title="Result">
-  <Verdict {verdict} text={grounds} {unchecked} />
+  <Verdict {...summary} />
   <dl class="facts">
     {#each Object.entries(figures) as [name, value] (name)}
       <dt>{titles[name] ?? name}</dt>
@@ -44,11 +44,11 @@
 {#if masks.origin.kind === 'cells'}
   <Section title="Cells">
     {#snippet aside()}<span class="soft">
-        {count(troubled.length)} of {count(sheets.length)} not clean
+        {count(notClean.length)} of {count(sheets.length)} not clean
       </span>{/snippet}
-    {#if troubled.length > 0}
+    {#if notClean.length > 0}
       <div>
-        {#each troubled.slice(0, MAX_WORST) as { name, verdict, problems, leftOut } (name)}
+        {#each notClean.slice(0, MAX_WORST) as { name, verdict, problems, leftOut } (name)}
           <button class="line" aria-pressed={masks.scene?.name === name} onclick={() => (workspace.current = name)}>
             <span class="grow clip">{name}</span><span class={['number', VERDICT_TONES[verdict]]}>
               {count(problems || leftOut)}
@@ -71,7 +71,6 @@
     font-weight: 600;
   }
   .note {
-    font-size: 11px;
     overflow-wrap: anywhere;
   }
 </style>

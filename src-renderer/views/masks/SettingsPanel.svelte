@@ -4,7 +4,7 @@
   import type { Setting } from '../../../src-main/db/mask-settings.ts';
   import { PROCESSES } from '../../../src-main/tools/masks/process-list.ts';
   import { app } from '../../app/app.svelte.ts';
-  import { nameOf } from '../../app/file-names.ts';
+  import { nameOf } from '../../app/text.ts';
   import Section from '../../ui/Section.svelte';
   import type { Masks } from './masks.svelte.ts';
 
@@ -64,7 +64,7 @@
       {/if}
       {#if given === undefined && inForce?.reason}
         {const why = $derived(setting.type === 'file' ? `${value}: ${inForce.reason}` : inForce.reason)}
-        <small class={['soft', { long: why.length > 26 }]}>{why}</small>
+        <small class={['soft note', { long: why.length > 26 }]}>{why}</small>
       {/if}
     </div>
   {/each}
@@ -100,7 +100,6 @@
   }
   small {
     grid-area: 2 / 1;
-    font-size: 11px;
     line-height: 1.3;
     overflow-wrap: anywhere;
   }

@@ -8,6 +8,7 @@
   import { markOf, PARTS, surroundings } from '../../../src-main/tools/masks/draw/sheet.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';
+  import type { PointerTool } from '../../canvas/canvases.svelte.ts';
   import { snapPoint } from '../../canvas/snap.ts';
   import Legend from '../../ui/Legend.svelte';
   import type { Masks } from './masks.svelte.ts';
@@ -15,14 +16,11 @@
 
   let { masks, scene }: { masks: Masks; scene: SheetScene } = $props();
 
-  const camera = new Camera(
-    () => scene.whole.extent,
-    () => [24, 40, 24, 24],
-  );
+  const camera = new Camera(() => scene.whole.extent, [24, 40, 24, 24]);
   const name = $derived(scene.name);
   const picture = $derived(scene.pictureIn(camera.view.window));
   const mark = $derived(masks.mark?.sheet === scene.view.sheet ? masks.mark : undefined);
-  const entries = $derived(scene.view.parts.map((part) => ({ part, ...PARTS[part] })));
+  const entries = $derived(scene.view.parts.map((part) => ({ layer: part, ...PARTS[part] })));
 
   const overlay = ({ pixel }: View): Item[] =>
     mark ? [region('traced', [grow(markOf(boundsOf(mark.where), pixel), 4 * pixel)])] : [];
@@ -33,16 +31,17 @@
     return snapPoint(point, fromNm(1), near, reach);
   }
 
-  function describe(point: Point): string[] | undefined {
-    const lines = picture?.describe(point, camera.view.pixel, masks.parts.shows);
-    return lines?.length ? lines : undefined;
-  }
+  const tool: PointerTool = {
+    snap,
+    describe: (point) => picture?.describe(point, camera.view.pixel, masks.visibility.shows),
+    doubleClick: (point) => camera.show(surroundings(around(point, 0), (picture ? 1 : 4) * scene.view.feature)),
+  };
 
   $effect(() => (void name, untrack(() => camera.show(undefined, false))));
   $effect(() => {
     const { window } = camera.view;
     void scene;
-    if (camera.width > 0) untrack(() => scene.look(window));
+    if (camera.width > 0) untrack(() => scene.fetchAround(window));
   });
   // A cell that is small enough stays whole.
   $effect(() => {
@@ -54,17 +53,9 @@
 </script>
 
 <div class={['sheet', { stale: masks.isBusy }]} aria-busy={scene.isLoading}>
-  <Canvas
-    label="Masks of {name}"
-    {camera}
-    items={(view) => scene.items(view, masks.parts.shows)}
-    doubleClick={(point) => camera.show(surroundings(around(point, 0), (picture ? 1 : 4) * scene.view.feature))}
-    {overlay}
-    {describe}
-    {snap}
-  >
+  <Canvas label="Masks of {name}" {camera} items={(view) => scene.items(view, masks.visibility.shows)} {tool} {overlay}>
     {#if !picture}
-      <p class="floating soft">
+      <p class="floating caption hint small soft">
         Grey is the density of the layer{scene.view.overview?.heat.length
           ? ', and yellow to red that of violations'
           : ''}. Zoom in or double-click for the shapes.
@@ -72,20 +63,12 @@
     {/if}
   </Canvas>
 </div>
-<Legend {entries} parts={masks.parts} />
+<Legend {entries} visibility={masks.visibility} />
 
 <style>
   .sheet {
     display: flex;
     flex: 1;
     min-height: 0;
-  }
-  p {
-    bottom: 8px;
-    left: 10px;
-    max-width: calc(100% - 150px);
-    padding: 2px 8px;
-    font-size: 11.5px;
-    pointer-events: none;
   }
 </style>

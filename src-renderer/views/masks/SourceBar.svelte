@@ -1,9 +1,8 @@
 <script lang="ts">
-  import Maximize from '@lucide/svelte/icons/maximize';
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
-  import Ruler from '@lucide/svelte/icons/ruler';
   import { PROCESSES } from '../../../src-main/tools/masks/process-list.ts';
   import { commands } from '../../app/commands.svelte.ts';
+  import CanvasButtons from '../../canvas/CanvasButtons.svelte';
   import Action from '../../ui/Action.svelte';
   import { originName } from './masks.svelte.ts';
   import type { Masks, Origin } from './masks.svelte.ts';
@@ -56,8 +55,7 @@
   </label>
   <span class="grow"></span>
   <Action id="runMasks" icon={RotateCw} />
-  <Action id="ruler" icon={Ruler} />
-  <Action id="fit" icon={Maximize} />
+  <CanvasButtons />
 </div>
 
 <style>

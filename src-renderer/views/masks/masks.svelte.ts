@@ -1,16 +1,14 @@
-// What the Masks view is asked to print, and what has come of it.
-import type { MaskPart, MarkList } from '../../../src-main/tools/masks/draw/sheet.ts';
-import { Attempt } from '../../app/attempt.svelte.ts';
-import { nameOf } from '../../app/file-names.ts';
-import type { LibraryState } from '../../app/library.svelte.ts';
-import type {
-  GivenFile,
-  MaskSettings,
-  MaskSource,
-  MaskSummary,
-  ResultOf,
-  SheetViolation,
-} from '../../app/operations.ts';
+// The source, layer, process and settings of the Masks view, and their result.
+import type { GivenFile } from '../../../src-main/runtime/workbench/given-files.ts';
+import type { Update } from '../../../src-main/runtime/workbench/views.ts';
+import type { MarkList, MaskPart } from '../../../src-main/tools/masks/draw/sheet.ts';
+import type { MaskSettings } from '../../../src-main/tools/masks/workbench/index.ts';
+import type { MaskSummary, SheetViolation } from '../../../src-main/tools/masks/workbench/run.ts';
+import type { MaskSource } from '../../../src-main/tools/masks/workbench/sources.ts';
+import type { ResultOf } from '../../app/backend.ts';
+import { Job } from '../../app/jobs.svelte.ts';
+import { nameOf } from '../../app/text.ts';
+import { ViewState } from '../../app/workspace.svelte.ts';
 import { Visibility } from '../../ui/visibility.svelte.ts';
 import { SheetScene } from './sheet-scene.svelte.ts';
 
@@ -23,10 +21,9 @@ const PAUSE_MS = 60;
 export const originName = (origin: Origin): string =>
   origin.kind === 'layout' ? nameOf(origin.file) : origin.kind === 'design' ? origin.design : 'All cells';
 
-export class Masks {
-  readonly library: LibraryState;
-  readonly parts = new Visibility<MaskPart>();
-  readonly attempt = new Attempt('Making masks');
+export class Masks extends ViewState {
+  readonly visibility = new Visibility<MaskPart>();
+  readonly job = new Job();
   origin = $state.raw<Origin>({ kind: 'cell' });
   /** The last GDSII that was picked or dropped. */
   file = $state.raw<GivenFile>();
@@ -48,17 +45,13 @@ export class Masks {
     new Map(this.summary?.source === 'cells' ? this.summary.sheets.map(({ name, problems }) => [name, problems]) : []),
   );
 
-  constructor(library: LibraryState) {
-    this.library = library;
-  }
-
   get summary(): MaskSummary | undefined {
     return this.answer?.summary;
   }
 
   /** What is shown meanwhile is of other settings, or of the cells as they were. */
   get isBusy(): boolean {
-    return this.isPending || this.attempt.isRunning;
+    return this.isPending || this.job.isRunning;
   }
 
   get layer(): string | undefined {
@@ -74,8 +67,12 @@ export class Masks {
     return this.request.settings[this.process!] ?? {};
   }
 
+  override get exportCommand(): string {
+    return 'exportMasks';
+  }
+
   get error(): string | undefined {
-    return this.attempt.error ?? this.answer?.error;
+    return this.job.error ?? this.answer?.error;
   }
 
   get mark(): SheetViolation | undefined {
@@ -87,7 +84,7 @@ export class Masks {
     if (origin.kind === 'layout' || this.origin.kind === 'layout') [this.request, this.layers] = [{ settings: {} }, []];
     if (origin.kind === 'layout') this.file = origin.file;
     // A run under way would end in the result of another source.
-    this.attempt.cancel();
+    this.job.cancel();
     this.origin = origin;
     this.answer = this.scene = undefined;
   }
@@ -124,17 +121,17 @@ export class Masks {
   }
 
   run(cell: string): Promise<void> {
-    const { origin, request, library, attempt } = this;
+    const { origin, request, library, job } = this;
     const source = origin.kind === 'cell' ? { ...origin, cell } : origin;
     this.asked = { origin, request, cell: origin.kind === 'cell' ? cell : undefined };
     this.isPending = false;
-    return attempt.run(async (signal) => {
+    return job.run(async (signal) => {
       try {
         await library.saved();
         const layers = await library.ask('maskLayers', { source });
         signal.throwIfAborted();
         this.layers = layers;
-        const answer = await library.job(attempt.title, 'runMasks', { source, ...request }, signal);
+        const answer = await library.job('Making masks', 'runMasks', { source, ...request }, signal);
         const { summary } = answer;
         const sheet = Math.max(0, summary?.sheets.findIndex(({ name }) => name === cell) ?? 0);
         const scene = summary && (await SheetScene.open(library, summary, sheet));
@@ -142,7 +139,7 @@ export class Masks {
         [this.answer, this.scene, this.chosen] = [answer, scene, undefined];
       } catch (error) {
         // What is shown must be of the settings that are shown.
-        if (!attempt.isSuperseded(signal)) this.answer = this.scene = undefined;
+        if (!job.isSuperseded(signal)) this.answer = this.scene = undefined;
         throw error;
       }
     });
@@ -156,10 +153,25 @@ export class Masks {
     if (this.summary === summary && this.wantedSheet === sheet) this.scene = scene;
   }
 
-  /** After a change to the cells, the rules or a design. */
-  reset(): void {
-    if (this.origin.kind === 'layout') return;
-    this.attempt.cancel();
+  override showCell(): void {
+    if (!this.origin.kind.startsWith('cell')) this.take({ kind: 'cell' });
+  }
+
+  override showDesign(design: string): void {
+    this.take({ kind: 'design', design });
+  }
+
+  override showLayout(file: GivenFile): void {
+    this.take({ kind: 'layout', file });
+  }
+
+  override close(): void {
+    this.job.cancel();
+  }
+
+  override onUpdate({ library, cells }: Update): void {
+    if (!(library || cells) || this.origin.kind === 'layout') return;
+    this.job.cancel();
     this.answer &&= { layer: this.answer.layer, process: this.answer.process };
     this.scene = undefined;
     this.request = { ...this.request };

@@ -5,9 +5,9 @@ import type { Item, View } from '../../../src-main/report/scene.ts';
 import { overviewItems } from '../../../src-main/tools/masks/draw/overview.ts';
 import { MaskPicture } from '../../../src-main/tools/masks/draw/sheet.ts';
 import type { MaskPart } from '../../../src-main/tools/masks/draw/sheet.ts';
-import { Latest } from '../../app/latest.svelte.ts';
+import type { MaskSummary, SheetView } from '../../../src-main/tools/masks/workbench/run.ts';
+import { LatestResult } from '../../app/latest.svelte.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
-import type { MaskSummary, SheetView } from '../../app/operations.ts';
 
 /** About so many shapes can be painted in a frame. */
 const MAX_PAINTED = 14_000;
@@ -19,7 +19,7 @@ export class SheetScene {
   readonly view: SheetView;
   readonly whole: MaskPicture;
   private readonly fetch: (window: Rect) => Promise<MaskPicture | undefined>;
-  private readonly near = new Latest<MaskPicture | undefined>();
+  private readonly near = new LatestResult<MaskPicture | undefined>();
   private wanted = $state.raw<Rect>();
 
   constructor(name: string, view: SheetView, fetch: SheetScene['fetch']) {
@@ -47,7 +47,7 @@ export class SheetScene {
   }
 
   /** Asks for more shapes before the view reaches the edge of those that are here. */
-  look(window: Rect): void {
+  fetchAround(window: Rect): void {
     if (!this.view.overview || this.isFar(window)) return;
     if (this.wanted && contains(this.wanted, widened(window, 0.1))) return;
     const wider = (this.wanted = widened(window, 0.45));

@@ -1,4 +1,4 @@
-<!-- The key to both pictures. -->
+<!-- The key to both canvases. -->
 <script lang="ts">
   import type { Style } from '../../../src-main/report/palette.ts';
   import { ROLES } from '../../../src-main/tools/migrate/draw.ts';
@@ -13,10 +13,13 @@
     { text: string; style?: Style },
   ][];
 
-  function noteOn(part: PictureLayer): string | undefined {
-    const layers = drawn?.roles.flatMap(([layer, role]) => (role === part ? [layer] : [])) ?? [];
+  function noteOn(shown: PictureLayer): string | undefined {
+    const layers = drawn?.roles.flatMap(([layer, role]) => (role === shown ? [layer] : [])) ?? [];
     return layers.length > 0 ? `Drawn as ${layers.join(', ')}` : undefined;
   }
 </script>
 
-<Legend entries={ENTRIES.map(([part, entry]) => ({ part, ...entry, note: noteOn(part) }))} parts={migration.parts} />
+<Legend
+  entries={ENTRIES.map(([layer, entry]) => ({ layer, ...entry, note: noteOn(layer) }))}
+  visibility={migration.visibility}
+/>

@@ -3,14 +3,13 @@
   import { sum } from '../../../src-main/base/collections.ts';
   import { count, plural, signedPercent } from '../../../src-main/base/text.ts';
   import { VERDICT_TONES } from '../../../src-main/db/verdict.ts';
-  import { jobs } from '../../app/jobs.svelte.ts';
   import Action from '../../ui/Action.svelte';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
   import Stepper from '../../ui/Stepper.svelte';
   import Verdict from '../../ui/Verdict.svelte';
   import Working from '../../ui/Working.svelte';
-  import { LIBRARY_JOB, needsLook } from './migration.svelte.ts';
+  import { failedOrFellBack } from './migration.svelte.ts';
   import type { Migration } from './migration.svelte.ts';
 
   let { migration }: { migration: Migration } = $props();
@@ -19,21 +18,16 @@
 </script>
 
 <Section title="Library">
-  {#if migration.isRunning}
-    <div class="row">
-      <Working progress={jobs.progressOf(LIBRARY_JOB)} />
-      <button onclick={() => migration.cancel()}>Cancel</button>
-    </div>
+  {#if migration.job.isRunning}
+    <div class="row"><Working job={migration.job} cancels /></div>
   {:else if summary}
     {const { rows } = $derived(summary)}
     {const done = $derived(rows.filter(({ migrated }) => migrated))}
     {const failed = $derived(rows.length - done.length)}
-    {const fellBack = $derived(done.filter(needsLook).length)}
-    {const [before, after] = $derived([
-      sum(done.map((row) => row.sites.before)),
-      sum(done.map((row) => row.sites.after!)),
-    ])}
-    <Verdict verdict={summary.verdict} text={summary.grounds} />
+    {const fellBack = $derived(done.filter(failedOrFellBack).length)}
+    {const before = $derived(sum(done.map((row) => row.sites.before)))}
+    {const after = $derived(sum(done.map((row) => row.sites.after!)))}
+    <Verdict verdict={summary.verdict} grounds={summary.grounds} />
     {#each summary.limits as limit (limit)}<p class="message warn">{limit}</p>{/each}
     <div class="row">
       <Figure

@@ -2,75 +2,58 @@
 <script lang="ts">
   import { listOf, plural } from '../../../src-main/base/text.ts';
   import { VERDICT_TONES } from '../../../src-main/db/verdict.ts';
+  import type { MigrationSummary } from '../../../src-main/tools/migrate/workbench.ts';
   import { app } from '../../app/app.svelte.ts';
-  import { Attempt } from '../../app/attempt.svelte.ts';
-  import { baseName, folderOf } from '../../app/file-names.ts';
-  import { asFileName } from '../../app/files.ts';
   import { notices } from '../../app/notices.svelte.ts';
-  import type { MigrationSummary, ResultOf } from '../../app/operations.ts';
+  import { asFileName, baseName, folderOf, stemOf } from '../../app/text.ts';
+  import FolderDialog from '../../ui/FolderDialog.svelte';
   import FolderField from '../../ui/FolderField.svelte';
   import JobDialog from '../../ui/JobDialog.svelte';
-  import Verdict from '../../ui/Verdict.svelte';
   import type { Migration } from './migration.svelte.ts';
 
-  let { migration, aim, close }: { migration: Migration; aim: 'accept' | 'export'; close: () => void } = $props();
+  let { migration, accepts }: { migration: Migration; accepts: boolean } = $props();
 
-  const attempt = new Attempt('Writing the migrated library');
+  const JOB = 'Writing the migrated library';
   const { library, settings } = $derived(migration);
-  const accepts = $derived(aim === 'accept');
-  let path = $derived(
-    `${folderOf(library.view.path)}${asFileName(library.name.replace(/\.swlib$/i, ''))}-${settings.tracks}t${accepts ? '.swlib' : ''}`,
-  );
-  let result = $state.raw<ResultOf<'exportMigration'>>();
+  const name = $derived(`${asFileName(stemOf(library.name))}-${settings.tracks}t`);
+  const text = $derived.by(() => {
+    const what = accepts
+      ? 'a library with its own technology, rules and layer map, which is then opened. This one stays as it is'
+      : 'LEF, GDSII, CDL, rules, a layer map, and a report with each cell before and after';
+    return `Every cell on ${settings.tracks} tracks, by the ${settings.method} method: ${what}. The new cells need timing data of their own.`;
+  });
+  let path = $derived(`${folderOf(library.view.path)}${name}.swlib`);
 
-  const failedOf = (summary?: MigrationSummary): string[] =>
-    (summary?.rows ?? []).filter(({ migrated }) => !migrated).map(({ name }) => name);
-  const failing = $derived(failedOf(result ?? migration.summary));
-
-  const leftOut = (names: string[]): string => `Left out, since they could not be migrated: ${listOf(names, 8)}.`;
-
-  async function accept(signal: AbortSignal): Promise<void> {
-    const { view, ...summary } = await library.job(attempt.title, 'acceptMigration', { path, settings }, signal);
-    close();
-    app.adopt(view);
-    notices.tell(
-      `${baseName(view.path)} has ${plural(view.cells.length, 'migrated cell')}.`,
-      VERDICT_TONES[summary.verdict],
-    );
-    const failed = failedOf(summary);
-    if (failed.length > 0) notices.tell(leftOut(failed), 'warn');
+  function notesOn(summary: MigrationSummary | undefined): string[] {
+    const failed = (summary?.rows ?? []).filter(({ migrated }) => !migrated).map(({ name }) => name);
+    return failed.length > 0 ? [`Left out, since they could not be migrated: ${listOf(failed, 8)}.`] : [];
   }
 
-  async function write(signal: AbortSignal, replace: boolean): Promise<void> {
-    result = await library.job(attempt.title, 'exportMigration', { out: path, replace, settings }, signal);
+  async function accept(signal: AbortSignal): Promise<void> {
+    const { view, ...summary } = await library.job(JOB, 'acceptMigration', { path, settings }, signal);
+    app.closeDialog();
+    app.adopt(view);
+    const cells = plural(view.cells.length, 'migrated cell');
+    notices.tell(`${baseName(view.path)} has ${cells}.`, VERDICT_TONES[summary.verdict]);
+    for (const note of notesOn(summary)) notices.tell(note, 'warn');
+  }
+
+  async function write(out: string, replace: boolean, signal: AbortSignal) {
+    const written = await library.job(JOB, 'exportMigration', { out, replace, settings }, signal);
+    return { ...written, notes: notesOn(written) };
   }
 </script>
 
-<JobDialog
-  title={accepts ? 'Accept into a new library' : 'Export the migrated library'}
-  action={accepts ? 'Accept' : 'Export'}
-  work={accepts ? accept : write}
-  isReady={path !== ''}
-  isDone={result !== undefined}
-  {attempt}
-  {close}
->
-  {#if result}
-    <Verdict verdict={result.verdict} text={result.grounds} />
-    <p role="status">Written to {result.out}.</p>
-    {#if failing.length > 0}<p class="message warn">
-        {leftOut(failing)} The reasons are in report.html.
-      </p>{/if}
-    <p class="soft">{listOf(result.outputs.map(baseName), 20)}</p>
-  {:else}
-    <p class="soft">
-      Every cell on {settings.tracks} tracks, by the {settings.method} method:
-      {accepts
-        ? 'a library with its own technology, rules and layer map, which is then opened. This one stays as it is.'
-        : 'LEF, GDSII, CDL, rules, a layer map, and a report with each cell before and after.'}
-      The new cells need timing data of their own.
-    </p>
-    <FolderField bind:path file={accepts} />
-    {#if failing.length > 0}<p class="message warn">{leftOut(failing)}</p>{/if}
-  {/if}
-</JobDialog>
+{#snippet notes()}
+  {#each notesOn(migration.summary) as note (note)}<p class="message warn">{note}</p>{/each}
+{/snippet}
+
+{#if accepts}
+  <JobDialog title="Accept into a new library" action="Accept" work={accept} isReady={path !== ''}>
+    <p class="soft">{text}</p>
+    <FolderField bind:path file />
+    {@render notes()}
+  </JobDialog>
+{:else}
+  <FolderDialog title="Export the migrated library" {text} {name} {write} children={notes} />
+{/if}

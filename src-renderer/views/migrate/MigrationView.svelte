@@ -1,26 +1,28 @@
 <script lang="ts">
-  import ChevronLeft from '@lucide/svelte/icons/chevron-left';
-  import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Hourglass from '@lucide/svelte/icons/hourglass';
   import Layers from '@lucide/svelte/icons/layers';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import { untrack } from 'svelte';
   import { unique } from '../../../src-main/base/collections.ts';
   import { commands } from '../../app/commands.svelte.ts';
+  import { compareNames } from '../../app/text.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';
   import Empty from '../../ui/Empty.svelte';
+  import InspectorTitle from '../../ui/InspectorTitle.svelte';
   import LayerLegend from './LayerLegend.svelte';
   import LayoutPane from './LayoutPane.svelte';
   import LibraryPanel from './LibraryPanel.svelte';
   import { migrationCommands } from './migration-commands.ts';
+  import { Migration } from './migration.svelte.ts';
   import NetsPanel from './NetsPanel.svelte';
   import ResultPanel from './ResultPanel.svelte';
   import SettingsBar from './SettingsBar.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
 
-  const { migration, library } = $derived(workspace);
+  const { library } = $derived(workspace);
+  const migration = $derived(workspace.stateOf(Migration));
   const wanted = $derived(workspace.current!);
   // The last cell stays until the next can take its place.
   const entry = $derived(library.entry(migration.drawn?.cell) ?? library.entry(wanted)!);
@@ -32,7 +34,7 @@
 
   const found = $derived(unique(drawn?.shapes.flatMap(({ net }) => net ?? []) ?? []));
   const pins = $derived(imported.pins.map(({ name }) => name).filter((name) => found.includes(name)));
-  const nets = $derived(unique([...pins, ...found.toSorted(new Intl.Collator('en', { numeric: true }).compare)]));
+  const nets = $derived(unique([...pins, ...found.toSorted(compareNames)]));
   const net = $derived([migration.hoveredNet, migration.chosenNet].find((name) => nets.includes(name!)));
 
   let [width, height] = $state([1, 1]);
@@ -43,17 +45,21 @@
   const panes = $state<ReturnType<typeof LayoutPane>[]>([]);
   const fit = (smoothly = true): void => panes.forEach((pane) => pane?.camera.show(undefined, smoothly));
 
+  const shared = $derived({ cell, migration, aspect, net, fit });
+
   $effect(() => (void migration.retries, migration.follow(wanted)));
   $effect(() => (void cell, untrack(() => fit(false))));
   commands.provide(() => migrationCommands(workspace, wanted, nets));
 </script>
 
-{#if migration.obstacle}
+{#if migration.libraryError}
   {const hasGds = $derived(library.view.cells.some(({ layout }) => layout))}
   <Empty
     icon={Layers}
     title={hasGds ? "The cells' transistors cannot be read" : 'Migration needs GDSII'}
-    text={hasGds ? migration.obstacle : 'It starts from the transistors, and a LEF holds only the metal above them.'}
+    text={hasGds
+      ? migration.libraryError
+      : 'It starts from the transistors, and a LEF holds only the metal above them.'}
   >
     <Action id="import" text={hasGds ? 'Add a layer map…' : 'Add GDSII…'} class="primary" />
     {#if hasGds}<button onclick={() => migration.retry()}>Try again</button>{/if}
@@ -62,32 +68,21 @@
   <div class="stage" aria-busy={isBusy}>
     <SettingsBar {migration} />
     <div class={['panes', { isStacked }]} bind:clientWidth={width} bind:clientHeight={height}>
-      <LayoutPane bind:this={panes[0]} title="Drawn" picture={drawn} {cell} {migration} {aspect} {net} {fit}>
+      <LayoutPane bind:this={panes[0]} title="Drawn" picture={drawn} {...shared}>
         {#if migration.drawn}
           <Empty icon={TriangleAlert} title="Its circuit cannot be traced" text={migration.drawn.error} />
         {:else}
           <Empty icon={Hourglass} title="Reading the GDSII…" />
         {/if}
       </LayoutPane>
-      <LayoutPane
-        bind:this={panes[1]}
-        title="Migrated"
-        picture={migrated}
-        isStale={isBusy}
-        {cell}
-        {migration}
-        {aspect}
-        {net}
-        {fit}
-      >
+      <LayoutPane bind:this={panes[1]} title="Migrated" picture={migrated} isStale={isBusy} {...shared}>
         {const error = $derived(answer?.error ?? answer?.comparison?.row.reason)}
         {#if isBusy}
+          {const isExact = $derived(migration.settings.method === 'exact')}
           <Empty
             icon={Hourglass}
             title="Routing…"
-            text={migration.settings.method === 'exact'
-              ? 'Proving the optimum of a large cell takes a while.'
-              : undefined}
+            text={isExact ? 'Proving the optimum of a large cell takes a while.' : ''}
           />
         {:else if error}
           <Empty icon={TriangleAlert} title="Not migrated" text={error} />
@@ -99,12 +94,7 @@
     <LayerLegend {migration} {drawn} />
   </div>
   <aside class="inspector">
-    <header class="row title">
-      <h2 class="grow clip" title={cell}>{cell}</h2>
-      {#if edit}<span class="tag accent">edited</span>{/if}
-      <Action id="previousCell" icon={ChevronLeft} />
-      <Action id="nextCell" icon={ChevronRight} />
-    </header>
+    <InspectorTitle title={cell} isEdited={edit !== undefined} steps />
     <LibraryPanel {migration} />
     {#if answer?.comparison}<ResultPanel drawn={entry} comparison={answer.comparison} isStale={isBusy} />{/if}
     {#if nets.length > 0}<NetsPanel {migration} {nets} {pins} {net} circuit={answer?.comparison?.circuit} />{/if}

@@ -32,9 +32,9 @@
   <div class="row wrap nets">
     {#each nets as name (name)}
       <button
-        class={{ soft: !pins.includes(name), lit: name === net }}
+        class={['small', { soft: !pins.includes(name), highlighted: name === net }]}
         aria-pressed={name === migration.chosenNet}
-        onclick={() => (migration.chosenNet = name === migration.chosenNet ? undefined : name)}
+        onclick={() => migration.toggleNet(name)}
         onpointerenter={() => (migration.hoveredNet = name)}
         onpointerleave={() => (migration.hoveredNet = undefined)}
       >
@@ -53,13 +53,12 @@
     max-width: 100%;
     min-height: 22px;
     padding: 0 7px;
-    font-size: 11.5px;
   }
   button.soft {
     border-color: var(--line);
     font-weight: 400;
   }
-  button.lit {
+  button.highlighted {
     border-color: var(--accent);
   }
 </style>

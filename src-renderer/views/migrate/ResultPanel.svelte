@@ -2,8 +2,8 @@
   import { count, plural } from '../../../src-main/base/text.ts';
   import { toNm } from '../../../src-main/base/units.ts';
   import { fallbackText } from '../../../src-main/tools/migrate/model.ts';
+  import type { CellComparison } from '../../../src-main/tools/migrate/workbench.ts';
   import type { Entry } from '../../app/library.svelte.ts';
-  import type { CellComparison } from '../../app/operations.ts';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
 

@@ -1,9 +1,8 @@
 <script lang="ts">
-  import Maximize from '@lucide/svelte/icons/maximize';
-  import Ruler from '@lucide/svelte/icons/ruler';
   import { range } from '../../../src-main/base/collections.ts';
   import { MIGRATE_METHODS, mostMiddleTracks, TRACK_RANGE } from '../../../src-main/tools/migrate/model.ts';
-  import { capital } from '../../app/figures.ts';
+  import { capital } from '../../app/text.ts';
+  import CanvasButtons from '../../canvas/CanvasButtons.svelte';
   import Action from '../../ui/Action.svelte';
   import type { Migration } from './migration.svelte.ts';
 
@@ -12,7 +11,7 @@
   const { tracks, middleTracks, beta } = $derived(migration.settings);
   const between = (lo: number, hi: number): number[] => range(hi + 1).slice(lo);
 
-  /** What is no trade-off gives way to the last one that was. */
+  /** An invalid entry gives way to the last valid one. */
   function setBeta(field: HTMLInputElement): void {
     if (field.validity.valid) migration.set({ beta: field.valueAsNumber });
     else field.valueAsNumber = beta;
@@ -49,8 +48,7 @@
     />
   </label>
   <span class="grow"></span>
-  <Action id="ruler" icon={Ruler} />
-  <Action id="fit" icon={Maximize} />
+  <CanvasButtons />
 </div>
 
 <style>

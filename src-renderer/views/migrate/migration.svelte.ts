@@ -1,22 +1,25 @@
-// The settings of a migration, and what they make of the current cell and of the library.
+// The settings of a migration, and its results for the current cell and for the library.
 import type { Outcome } from '../../../src-main/base/errors.ts';
-import type { PictureLayer, LayoutPicture } from '../../../src-main/tools/migrate/draw.ts';
+import type { Update } from '../../../src-main/runtime/workbench/views.ts';
+import type { LayoutPicture, PictureLayer } from '../../../src-main/tools/migrate/draw.ts';
 import { DEFAULT_BETA, DEFAULT_TRACKS, molRules } from '../../../src-main/tools/migrate/model.ts';
+import type { MigratedCellJson } from '../../../src-main/tools/migrate/report/json.ts';
+import type { CellComparison, MigrationSettings, MigrationSummary } from '../../../src-main/tools/migrate/workbench.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
-import type { LibraryState } from '../../app/library.svelte.ts';
-import type { CellComparison, MigrationRow, MigrationSettings, MigrationSummary } from '../../app/operations.ts';
+import { Job } from '../../app/jobs.svelte.ts';
+import { notices } from '../../app/notices.svelte.ts';
+import { ViewState } from '../../app/workspace.svelte.ts';
 import { Visibility } from '../../ui/visibility.svelte.ts';
-
-export const LIBRARY_JOB = 'Migrating the library';
 
 /** Stepping through cells or settings asks only for the one that the user stops at. */
 const PAUSE_MS = 80;
 /** The drawn cell waits this long for the migrated one, so that most pairs appear at once. */
-const PATIENCE_MS = 400;
+const MAX_WAIT_MS = 400;
 
-export class Migration {
-  readonly library: LibraryState;
-  readonly parts = new Visibility<PictureLayer>();
+export class Migration extends ViewState {
+  /** Migrates the whole library. */
+  readonly job = new Job();
+  readonly visibility = new Visibility<PictureLayer>();
   settings = $state.raw<MigrationSettings>({
     tracks: DEFAULT_TRACKS,
     middleTracks: molRules().middleTracks,
@@ -24,7 +27,7 @@ export class Migration {
     beta: DEFAULT_BETA,
   });
   /** Why no cell of this library can be migrated. */
-  obstacle = $state<string>();
+  libraryError = $state<string>();
   drawn = $state.raw<{ cell: string } & Outcome<LayoutPicture>>();
   /** May be under earlier settings. Without a comparison, the user has cancelled it. */
   answer = $state.raw<{ cell: string; settings: MigrationSettings; comparison?: CellComparison; error?: string }>();
@@ -32,28 +35,18 @@ export class Migration {
   hoveredNet = $state<string>();
   /** Raised to ask again. */
   retries = $state(0);
-  private ran = $state.raw<{
-    settings: MigrationSettings;
-    summary: MigrationSummary;
-    rows: Map<string, MigrationRow>;
-  }>();
-  private running = $state.raw<AbortController>();
-
-  constructor(library: LibraryState) {
-    this.library = library;
-  }
+  private lastRun = $state.raw<{ settings: MigrationSettings; summary: MigrationSummary }>();
 
   /** Of the whole library, under the present settings. */
-  get rows(): ReadonlyMap<string, MigrationRow> | undefined {
-    return this.ran && isSame(this.ran.settings, this.settings) ? this.ran.rows : undefined;
-  }
+  readonly summary: MigrationSummary | undefined = $derived(
+    this.lastRun && isSame(this.lastRun.settings, this.settings) ? this.lastRun.summary : undefined,
+  );
+  readonly rows: ReadonlyMap<string, MigratedCellJson> = $derived(
+    new Map(this.summary?.rows.map((row) => [row.name, row])),
+  );
 
-  get summary(): MigrationSummary | undefined {
-    return this.rows && this.ran!.summary;
-  }
-
-  get isRunning(): boolean {
-    return this.running !== undefined;
+  override get exportCommand(): string {
+    return 'exportMigration';
   }
 
   /** Another number of tracks brings its own number of middle ones. */
@@ -61,7 +54,7 @@ export class Migration {
     const { middleTracks } = changes.tracks ? molRules(changes.tracks) : this.settings;
     const settings = { ...this.settings, middleTracks, ...changes };
     if (isSame(settings, this.settings)) return;
-    this.cancel();
+    this.job.cancel();
     this.settings = settings;
   }
 
@@ -75,47 +68,49 @@ export class Migration {
     };
   }
 
+  toggleNet(net: string | undefined): void {
+    this.chosenNet = net === this.chosenNet ? undefined : net;
+  }
+
   retry(): void {
-    this.answer = this.obstacle = undefined;
+    this.answer = this.libraryError = undefined;
     this.retries++;
   }
 
-  async runAll(): Promise<void> {
-    const { settings } = this;
-    const running = (this.running = new AbortController());
-    try {
-      const summary = await this.library.job(LIBRARY_JOB, 'migrateLibrary', { settings }, running.signal);
+  runAll(): Promise<void> {
+    const { settings, library } = this;
+    return this.job.run(async (signal) => {
+      const summary = await library
+        .job('Migrating the library', 'migrateLibrary', { settings }, signal)
+        .catch(notices.fail);
       // It may have been too late to stop, and the cells may have changed since.
-      if (!running.signal.aborted)
-        this.ran = { settings, summary, rows: new Map(summary.rows.map((row) => [row.name, row])) };
-    } finally {
-      if (this.running === running) this.running = undefined;
-    }
+      if (summary && !signal.aborted) this.lastRun = { settings, summary };
+    });
   }
 
-  cancel(): void {
-    this.running?.abort();
+  override close(): void {
+    this.job.cancel();
   }
 
-  /** After a change to the cells or the rules. */
-  reset(): void {
-    this.cancel();
-    this.ran = this.drawn = undefined;
+  override onUpdate({ library, cells }: Update): void {
+    if (!library && !cells) return;
+    this.job.cancel();
+    this.lastRun = this.drawn = undefined;
     this.retry();
   }
 
   private async ask(cell: string, settings: MigrationSettings, signal: AbortSignal): Promise<void> {
     const drawn = await this.library
       .ask('drawnCell', { cell })
-      .catch((error) => void (this.obstacle = messageOf(error)));
+      .catch((error) => void (this.libraryError = messageOf(error)));
     if (!drawn || signal.aborted) return;
     const answer = this.library.job(`Migrating ${cell}`, 'migrateCell', { cell, settings }, signal).then(
       (comparison) => ({ comparison }),
       (error) => ({ error: isCancelled(error) ? undefined : messageOf(error) }),
     );
-    await Promise.race([answer, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
+    await Promise.race([answer, new Promise((resolve) => setTimeout(resolve, MAX_WAIT_MS))]);
     if (signal.aborted) return;
-    this.obstacle = undefined;
+    this.libraryError = undefined;
     if (this.drawn?.cell !== cell) this.drawn = { cell, ...drawn };
     const found = await answer;
     if (!signal.aborted) this.answer = { cell, settings, ...found };
@@ -124,5 +119,5 @@ export class Migration {
 
 const isSame = (a: MigrationSettings, b: MigrationSettings): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-/** Whether a cell failed or fell back. */
-export const needsLook = ({ migrated, fallback }: MigrationRow): boolean => !migrated || fallback !== undefined;
+export const failedOrFellBack = ({ migrated, fallback }: MigratedCellJson): boolean =>
+  !migrated || fallback !== undefined;

@@ -3,18 +3,23 @@
   import { sum } from '../../../src-main/base/collections.ts';
   import { count, listOf, plural } from '../../../src-main/base/text.ts';
   import { hedge } from '../../../src-main/report/library/access-text.ts';
-  import type { CellResults } from '../../app/operations.ts';
+  import type { CellResults } from '../../../src-main/tools/prepare/workbench/results.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
   import Thumbnail from '../../ui/Thumbnail.svelte';
-  import type { Difference } from './draft.svelte.ts';
+  import type { Difference, RulesDraft } from './draft.svelte.ts';
 
-  let { workspace }: { workspace: Workspace } = $props();
+  let { workspace, draft }: { workspace: Workspace; draft: RulesDraft } = $props();
 
-  const { rules: draft, library } = $derived(workspace);
+  const { library } = $derived(workspace);
   const { deck } = $derived(library.view);
+
+  const source = $derived(
+    { file: `Your own, from ${deck.name}.`, preset: `The ${deck.name} preset.` }[deck.source as string] ??
+      'Derived from the technology LEF.',
+  );
 
   type Results = Partial<CellResults>;
   const valid = ({ access }: Results): number => access?.value?.valid ?? 0;
@@ -49,7 +54,7 @@
   const differences = $derived(draft.differences?.toSorted((a, b) => weight(b) - weight(a)));
 
   const isHandled = ({ access, coloring }: Results): boolean => !!access?.value && !!coloring?.value;
-  const lost = $derived(
+  const unhandled = $derived(
     (differences ?? []).flatMap(({ entry, then }) => (isHandled(entry) && !isHandled(then) ? entry.name : [])),
   );
 
@@ -61,28 +66,19 @@
 
 <Section title={draft.changed.length > 0 ? `${plural(draft.changed.length, 'rule')} changed` : 'The rules in force'}>
   {#if draft.changed.length === 0}
-    <p>
-      {deck.source === 'file'
-        ? `Your own, from ${deck.name}.`
-        : deck.source === 'preset'
-          ? `The ${deck.name} preset.`
-          : 'Derived from the technology LEF.'}
-    </p>
+    <p>{source}</p>
     <p class="soft">
       Presets and derived decks are illustrative, and no foundry's. Change a value to see which cells it changes. The
       library keeps its rules until you apply the new ones.
     </p>
   {:else}
     <div class="row">
-      <Action id="applyRules" text="Apply" class="primary grow" /><Action
-        id="discardRules"
-        text="Discard"
-        class="grow"
-      />
+      <Action id="applyRules" text="Apply" class="primary grow" />
+      <Action id="discardRules" text="Discard" class="grow" />
     </div>
   {/if}
-  {#if draft.complaint}
-    <p class="message bad" role="alert">{draft.complaint}</p>
+  {#if draft.error}
+    <p class="message bad" role="alert">{draft.error}</p>
   {:else if draft.status === 'trying'}
     <p class="soft">Analysing every cell under these rules…</p>
   {:else if draft.status === 'cancelled'}
@@ -99,33 +95,32 @@
         <Figure
           {label}
           value={count(now + gain)}
-          tone={gain === 0 ? undefined : gain * better < 0 ? 'bad' : lost.length > 0 ? undefined : 'good'}
+          tone={gain === 0 ? undefined : gain * better < 0 ? 'bad' : unhandled.length > 0 ? undefined : 'good'}
           note={differences && `${count(now)} now`}
         />
       {/each}
     </div>
-    {#if lost.length > 0}<p class="message bad">
-        Under these rules, {plural(lost.length, 'more cell is', 'more cells are')} not handled, and not counted above: {listOf(
-          lost,
-        )}.
-      </p>{/if}
+    {#if unhandled.length > 0}
+      {const more = $derived(plural(unhandled.length, 'more cell is', 'more cells are'))}
+      <p class="message bad">Under these rules, {more} not handled, and not counted above: {listOf(unhandled)}.</p>
+    {/if}
   {/if}
   {#each draft.notes as note, i (i)}<p class="message warn">{note}</p>{/each}
 </Section>
 {#if differences}
   <Section title={plural(differences.length, 'cell changes', 'cells change')}>
-    <ul aria-label="Cells that change">
+    <ul class="lines" aria-label="Cells that change">
       {#each differences as difference (difference.entry.name)}
         {const { name, cell } = $derived(difference.entry)}
         <li>
           <button class="line" title="Open {name}" onclick={() => workspace.openCell(name)}>
-            <span class="thumbnail">
+            <span class="fixed thumbnail">
               <Thumbnail {cell} coloring={difference.then.coloring.value} rules={draft.rules} />
             </span>
             <span class="grow">
               <b class="clip">{name}</b>
               {#each changesOf(difference).slice(0, 2) as [figure, now, then, isWorse] (figure)}
-                <span class="soft number change">
+                <span class="soft small number change">
                   {figure}
                   {now} → <span class={{ bad: isWorse, good: isWorse === false }}>{then}</span>
                 </span>
@@ -139,22 +134,12 @@
 {/if}
 
 <style>
-  ul {
-    margin: 0 -6px;
-  }
   .thumbnail {
-    flex: none;
     width: 52px;
     height: 42px;
   }
   b,
   .change {
     display: block;
-  }
-  b {
-    font-weight: 550;
-  }
-  .change {
-    font-size: 11.5px;
   }
 </style>

@@ -3,68 +3,57 @@
   import { commands } from '../../app/commands.svelte.ts';
   import { saveFile } from '../../app/files.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import Picture from '../../canvas/Picture.svelte';
+  import StillScene from '../../canvas/StillScene.svelte';
   import Action from '../../ui/Action.svelte';
   import { ruleDiagram } from './diagrams.ts';
-  import { GROUPS, LAYER_KEYS } from './fields.ts';
+  import { RulesDraft } from './draft.svelte.ts';
+  import { CHOICES, GROUPS } from './fields.ts';
   import ImpactPanel from './ImpactPanel.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
 
-  const { rules: draft, library } = $derived(workspace);
+  const { library } = $derived(workspace);
+  const draft = $derived(workspace.stateOf(RulesDraft));
   const STARTS = { asap7: 'ASAP7', nangate45: 'Nangate45', technology: 'Technology' };
   const DIAGRAM_PIXELS = 104;
 
-  const choicesFor = (key: string): string[] =>
-    library.view.technology.layers
-      .filter(({ type }) => type === (key === 'via.layer' ? 'cut' : 'routing'))
-      .map(({ name }) => name);
+  function choicesFor(key: string): string[] {
+    if (key === 'access.direction') return ['horizontal', 'vertical'];
+    const wanted = key === 'via.layer' ? 'cut' : 'routing';
+    return library.view.technology.layers.filter(({ type }) => type === wanted).map(({ name }) => name);
+  }
 
   async function load(): Promise<void> {
     const [path] = await app.pick({ title: 'Start from a rules file', mode: 'file', extensions: ['json', 'jsonc'] });
     if (path) await draft.startFrom({ path });
   }
 
+  const apply = () => draft.apply();
+  const save = () => saveFile('rules.json', new Blob([draft.text]));
+
   commands.provide(() => {
-    const isUnchanged = draft.changed.length === 0;
-    return [
-      ...Object.entries(STARTS).map(([from, text]) => ({
-        id: from,
-        label: from === 'technology' ? 'Start from the technology LEF' : `Start from the ${text} preset`,
-        place: 'Rules/start',
-        run: () => draft.startFrom(from),
-      })),
-      { id: 'loadRules', label: 'Start from a rules file…', place: 'Rules/start', run: load },
-      {
-        id: 'tryRules',
-        label: 'See which cells change',
-        place: 'Rules/apply',
-        disabled: isUnchanged,
-        run: () => draft.try(),
-      },
-      {
-        id: 'applyRules',
-        label: 'Apply these rules',
-        place: 'Rules/apply',
-        keys: 'Ctrl+Enter',
-        disabled: isUnchanged || !!draft.complaint,
-        run: () => draft.apply(),
-      },
-      {
-        id: 'discardRules',
-        label: 'Discard the changes',
-        place: 'Rules/apply',
-        disabled: isUnchanged,
-        run: () => draft.reset(),
-      },
-      {
-        id: 'saveRules',
-        label: 'Save these rules as a file…',
-        place: 'Rules/save',
-        disabled: !!draft.complaint,
-        run: () => saveFile('rules.json', new Blob([draft.text])),
-      },
-    ];
+    const disabled = draft.changed.length === 0;
+    const isInvalid = !!draft.error;
+    const starts = Object.entries(STARTS).map(([from, text]) => ({
+      id: from,
+      label: from === 'technology' ? 'Start from the technology LEF' : `Start from the ${text} preset`,
+      run: () => draft.startFrom(from),
+    }));
+    return {
+      'Rules/start': [...starts, { id: 'loadRules', label: 'Start from a rules file…', run: load }],
+      'Rules/apply': [
+        { id: 'tryRules', label: 'See which cells change', disabled, run: () => draft.try() },
+        {
+          id: 'applyRules',
+          label: 'Apply these rules',
+          keys: 'Ctrl+Enter',
+          disabled: disabled || isInvalid,
+          run: apply,
+        },
+        { id: 'discardRules', label: 'Discard the changes', disabled, run: () => draft.reset() },
+      ],
+      'Rules/save': [{ id: 'saveRules', label: 'Save these rules as a file…', disabled: isInvalid, run: save }],
+    };
   });
 </script>
 
@@ -72,25 +61,19 @@
   <div class="toolbar">
     <span class="soft">Start from</span>
     <div class="segments">
-      {#each Object.entries(STARTS) as [id, text] (id)}<Action {id} {text} />{/each}<Action
-        id="loadRules"
-        text="File…"
-      />
+      {#each Object.entries(STARTS) as [id, text] (id)}<Action {id} {text} />{/each}
+      <Action id="loadRules" text="File…" />
     </div>
     <span class="grow"></span>
     <Action id="saveRules" text="Save as…" />
   </div>
   <div class="groups">
     <div class="row wrap layers">
-      {#each Object.entries({ ...LAYER_KEYS, 'access.direction': 'Direction' }) as [key, text] (key)}
+      {#each Object.entries(CHOICES) as [key, text] (key)}
         <label class="row">
           <span class="soft">{text}</span>
           <select aria-label={key} bind:value={() => draft.texts[key], (value) => draft.type(key, value)}>
-            {#each key in LAYER_KEYS ? choicesFor(key) : ['horizontal', 'vertical'] as choice (choice)}<option
-                value={choice}
-              >
-                {choice}
-              </option>{/each}
+            {#each choicesFor(key) as choice (choice)}<option value={choice}>{choice}</option>{/each}
           </select>
         </label>
       {/each}
@@ -101,15 +84,17 @@
         {#each fields as { key, meaning, list, fallback } (key)}
           {const isChanged = $derived(draft.changed.includes(key))}
           <label class={['card', { isChanged }]} title={library.view.deck.reasons[key]}>
-            <span class="diagram"><Picture scene={() => ruleDiagram(key, draft.rules, DIAGRAM_PIXELS)} /></span>
-            <span class="grow text">
+            <span class="fixed diagram">
+              <StillScene scene={() => ruleDiagram(key, draft.rules, DIAGRAM_PIXELS)} />
+            </span>
+            <span class="grow column text">
               <b>{key}</b>
-              <span class="soft meaning">{meaning}</span>
+              <span class="soft small meaning">{meaning}</span>
               <span class="row">
                 <input
                   class={['number', { list }]}
                   aria-label={key}
-                  aria-invalid={draft.complaint?.includes(key)}
+                  aria-invalid={draft.error?.includes(key)}
                   placeholder={fallback && String(fallback(draft.rules))}
                   value={draft.texts[key]}
                   oninput={(event) => draft.type(key, event.currentTarget.value)}
@@ -125,7 +110,7 @@
     {/each}
   </div>
 </div>
-<aside class="inspector"><ImpactPanel {workspace} /></aside>
+<aside class="inspector"><ImpactPanel {workspace} {draft} /></aside>
 
 <style>
   .groups {
@@ -137,8 +122,6 @@
   }
   h2 {
     margin: 14px 0 6px;
-    font-size: 12.5px;
-    font-weight: 650;
   }
   .cards {
     display: grid;
@@ -157,23 +140,18 @@
     border-color: var(--accent);
   }
   .diagram {
-    flex: none;
     align-self: center;
     width: 104px;
     height: 80px;
   }
   .text {
-    display: flex;
-    flex-direction: column;
     gap: 2px;
   }
   b {
     font-size: 12px;
-    font-weight: 600;
   }
   .meaning {
     flex: 1;
-    font-size: 11.5px;
     line-height: 1.3;
   }
   input {

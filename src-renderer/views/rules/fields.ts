@@ -2,7 +2,7 @@
 import { toNm } from '../../../src-main/base/units.ts';
 import { cureRules } from '../../../src-main/db/rules.ts';
 import type { Rules } from '../../../src-main/db/rules.ts';
-import type { RulesJson } from '../../app/operations.ts';
+import type { RulesJson } from '../../../src-main/formats/rules/schema.ts';
 
 interface Field {
   key: string;
@@ -21,7 +21,7 @@ const repair = (name: 'cutWidth' | 'cutSpacing' | 'stitchOverlap', meaning: stri
 
 export const GROUPS: Record<string, Field[]> = {
   Colouring: [
-    { key: 'pins.sameMaskSpacing', meaning: 'Two patterns closer than this conflict if they share a mask.' },
+    { key: 'pins.sameMaskSpacing', meaning: 'Two features closer than this conflict if they share a mask.' },
     { key: 'pins.spacer', meaning: 'The sidewall beside a mandrel. It bears on overlay and repairs.' },
   ],
   Repairs: [
@@ -64,17 +64,23 @@ export const GROUPS: Record<string, Field[]> = {
   ],
 };
 
-export const LAYER_KEYS = { 'pins.layer': 'Pins', 'via.layer': 'Via', 'access.layer': 'Access' };
+/** The rules that are chosen from a list, with their labels. */
+export const CHOICES = {
+  'pins.layer': 'Pins',
+  'via.layer': 'Via',
+  'access.layer': 'Access',
+  'access.direction': 'Direction',
+};
 
 const FIELDS = Object.values(GROUPS).flat();
-const WORD_KEYS = [...Object.keys(LAYER_KEYS), 'access.direction'];
+const WORD_KEYS = Object.keys(CHOICES);
 
 export type Texts = Record<string, string>;
 
 type Tree = Record<string, unknown>;
 
 export function textsOf(json: RulesJson): Texts {
-  const valueAt = (key: string): unknown => key.split('.').reduce((node: unknown, part) => (node as Tree)[part], json);
+  const valueAt = (key: string): unknown => key.split('.').reduce((node: unknown, name) => (node as Tree)[name], json);
   return Object.fromEntries(
     [...WORD_KEYS, ...FIELDS.map(({ key }) => key)].map((key) => [key, [valueAt(key)].flat().join(', ')]),
   );
@@ -97,8 +103,8 @@ export function jsonOf(texts: Texts): string {
   };
   const json: Tree = {};
   for (const [key, text] of Object.entries(texts)) {
-    const parts = key.split('.');
-    parts.slice(0, -1).reduce((node, part) => (node[part] ??= {}) as Tree, json)[parts.at(-1)!] = valueOf(key, text);
+    const path = key.split('.');
+    path.slice(0, -1).reduce((node, name) => (node[name] ??= {}) as Tree, json)[path.at(-1)!] = valueOf(key, text);
   }
   return `${JSON.stringify(json, null, 2)}\n`;
 }

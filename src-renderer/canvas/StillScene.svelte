@@ -1,4 +1,4 @@
-<!-- A still picture that fills its box. It is made only once it comes into view. -->
+<!-- A still scene that fills its box. It is made only once it comes into view. -->
 <script lang="ts">
   import { around, centreOf, heightOf, widthOf } from '../../src-main/geometry/rect.ts';
   import type { Scene } from '../../src-main/report/scene.ts';
@@ -32,12 +32,8 @@
     [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
     const context = canvas.getContext('2d')!;
     context.scale(devicePixelRatio, devicePixelRatio);
-    paint(
-      context,
-      items,
-      { pixel, window: around(centreOf(bounds), (pixel * width) / 2, (pixel * height) / 2) },
-      app.theme,
-    );
+    const window = around(centreOf(bounds), (pixel * width) / 2, (pixel * height) / 2);
+    paint(context, items, { pixel, window }, app.theme);
   });
 </script>
 

@@ -1,0 +1,12 @@
+import type { operations } from '../../../src-main/tools/legalize/workbench/index.ts';
+import type { ViewDeclaration } from '../../app/workspace.svelte.ts';
+import { Designs } from './designs.svelte.ts';
+import PlacementView from './PlacementView.svelte';
+
+declare module '../../app/backend.ts' {
+  interface OperationsByTool {
+    legalize: typeof operations;
+  }
+}
+
+export const view: ViewDeclaration = { name: 'Placement', component: PlacementView, State: Designs };
