@@ -3,7 +3,6 @@ import { areaOfFigure } from '../../../formats/gds/figure.ts';
 import { figuresAndLabels } from '../../../formats/gds/flatten.ts';
 import { writeFlatCells } from '../../../formats/gds/new-library.ts';
 import type { Gds } from '../../../formats/gds/read.ts';
-import { text } from '../../../formats/gds/records.ts';
 import { IDENTITY } from '../../../geometry/transform.ts';
 import { LABEL_DATATYPE, MOL_LAYERS } from '../model.ts';
 import type { MigratedCell, MolLayer } from '../model.ts';
