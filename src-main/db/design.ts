@@ -93,7 +93,7 @@ export function outlineOf(
   return isSideways(orientation) ? [x, y, x + height, y + width] : [x, y, x + width, y + height];
 }
 
-/** What it covers: its outline, or the parts of that for a macro that is no rectangle. */
+/** What it covers: its outline, or the footprint of a macro that is no rectangle. */
 export function footprintOf(instance: Pick<Instance, 'x' | 'y' | 'orientation'>, cell: Cell): Rect[] {
   const { orientation, x, y } = instance;
   return (

@@ -103,7 +103,7 @@ export function editFits({ pins }: CellGeometry, boxes: readonly Box[], { remove
   );
 }
 
-const hasPlace = (boxes: readonly Box[], { layer, pin, rect }: Box): boolean =>
+const hasBoxAt = (boxes: readonly Box[], { layer, pin, rect }: Box): boolean =>
   boxes.some((box) => box.layer === layer && box.pin === pin && box.rect.join() === rect.join());
 
 /**
@@ -141,12 +141,15 @@ function editLefView<T extends CellGeometry>(cell: T, layers: readonly string[],
     const removed = new Set(edit.removed.filter(isOwn).map(boxKey));
     const boxesIn = (shape: Shape): Box[] =>
       layers.includes(shape.layer) ? boxesOfShape(shape, owner, cell.layout) : [];
-    const broken = shapes.filter((shape) => boxesIn(shape).some((box) => removed.has(boxKey(box))));
-    const boxes = broken.flatMap(boxesIn);
+    const replaced = shapes.filter((shape) => boxesIn(shape).some((box) => removed.has(boxKey(box))));
+    const boxes = replaced.flatMap(boxesIn);
     // Locking a mask on metal that only the GDSII has puts nothing into the LEF.
-    const isGdsOnly = (box: Box): boolean => hasPlace(edit.removed, box) && !hasPlace(boxes, box);
+    const isGdsOnly = (box: Box): boolean => hasBoxAt(edit.removed, box) && !hasBoxAt(boxes, box);
     const added = edit.added.filter((box) => isOwn(box) && !isGdsOnly(box));
-    return [...shapes.filter((shape) => !broken.includes(shape)), ...editBoxes(boxes, { ...edit, added }).map(shapeOf)];
+    return [
+      ...shapes.filter((shape) => !replaced.includes(shape)),
+      ...editBoxes(boxes, { ...edit, added }).map(shapeOf),
+    ];
   });
 }
 
@@ -154,27 +157,22 @@ function editLefView<T extends CellGeometry>(cell: T, layers: readonly string[],
 function editLayout(shapes: readonly Shape[], layer: string, edit: CellEdit, boxes: readonly Box[]): Shape[] {
   const on = (list: readonly Box[]): Rect[] => list.flatMap((box) => (box.layer === layer ? [box.rect] : []));
   const gone = subtract(on(edit.removed), on(boxes));
+  const shapeOf = (rect: Rect): Shape => ({ layer, rects: [rect] });
   const plain = shapes.filter(({ mask }) => !mask);
   // A mask shape with nothing drawn under it is metal too.
-  const maskOnly = subtract(rectsOf(shapes), rectsOf(plain)).map((rect) => ({ layer, rects: [rect] }));
+  const maskOnly = subtract(rectsOf(shapes), rectsOf(plain)).map(shapeOf);
   const kept = [...plain, ...maskOnly].flatMap((shape) =>
-    meets(shape.rects, gone) ? subtract(shape.rects, gone).map((rect) => ({ layer, rects: [rect] })) : [shape],
+    meets(shape.rects, gone) ? subtract(shape.rects, gone).map(shapeOf) : [shape],
   );
   // Locking a mask puts a box back where it was, and draws nothing.
   const wasThere = new Set(on(edit.removed).map(String));
   const fresh = on(edit.added).filter((rect) => !wasThere.has(String(rect)) && subtract([rect], rectsOf(kept)).length);
-  const drawn: Shape[] = [...kept, ...fresh.map((rect) => ({ layer, rects: [rect] }))];
+  const drawn: Shape[] = [...kept, ...fresh.map(shapeOf)];
   const stitches = boxes.flatMap((box) => (box.layer === MARK_LAYERS.stitch ? [box.rect] : []));
   const masks = drawn.flatMap((shape) => {
-    if (meets(shape.rects, stitches)) {
-      return [1, 2].flatMap((mask) =>
-        intersect(shape.rects, on(boxes.filter((box) => box.mask === mask))).map((rect) => ({
-          layer,
-          rects: [rect],
-          mask,
-        })),
-      );
-    }
+    const onMask = (mask: number): Shape[] =>
+      intersect(shape.rects, on(boxes.filter((box) => box.mask === mask))).map((rect) => ({ ...shapeOf(rect), mask }));
+    if (meets(shape.rects, stitches)) return [1, 2].flatMap(onMask);
     const mask = boxes.find((box) => box.mask && box.layer === layer && meets(shape.rects, [box.rect]))?.mask;
     return mask ? [{ ...shape, mask }] : [];
   });

@@ -32,13 +32,13 @@ export function moveBoxes(
 ): Box[] {
   return boxes.map((box) => {
     if (moved.includes(box)) return { ...box, rect: translate(box.rect, dx, dy) };
-    const holders = elastic ? moved.filter((other) => other.pin === box.pin && joined(box, other)) : [];
+    const anchors = elastic ? moved.filter((other) => other.pin === box.pin && joined(box, other)) : [];
     let { rect } = box;
     for (const side of [0, 1, 2, 3]) {
       const axis = side % 2;
       const holds = (other: Box, end: number): boolean =>
         other.rect[axis] <= box.rect[end] && box.rect[end] <= other.rect[axis + 2];
-      const follows = holders.some(
+      const follows = anchors.some(
         (other) => spansMeet(box.rect, other.rect, 1 - axis) && holds(other, side) && !holds(other, (side + 2) % 4),
       );
       if (follows) rect = withSide(rect, side, rect[side] + (axis ? dy : dx));
@@ -61,7 +61,7 @@ export function drawnBox(boxes: readonly Box[], layer: string, rect: Rect, stack
   const stacked = boxes.filter(
     (other) => Math.abs(stack.indexOf(other.layer) - stack.indexOf(layer)) === 1 && overlaps(rect, other.rect),
   );
-  const holders = beside.length > 0 ? beside : stacked;
+  const neighbours = beside.length > 0 ? beside : stacked;
   const mask = beside.find((other) => other.mask)?.mask;
-  return { ...box, pin: holders.find(({ pin }) => pin !== null)?.pin ?? null, ...(mask && { mask }) };
+  return { ...box, pin: neighbours.find(({ pin }) => pin !== null)?.pin ?? null, ...(mask && { mask }) };
 }

@@ -1,4 +1,4 @@
-# KLayout's verdict on the demo cells, as JSON: klayout -b -r lvs.py -rd gds=FILE -rd cdl=FILE
+# KLayout's verdict on each file of demo cells, as JSON: klayout -b -r lvs.py -rd gds=FILE,FILE -rd cdl=FILE
 # The rules are restated here, and not read from the generator, so that a slip there shows.
 import itertools
 import json
@@ -27,19 +27,17 @@ WIDTH_AND_SPACE = {
 MIN_AREA = 1440
 LINE_END_SPACE = 32
 
-layout = pya.Layout()
-layout.read(gds)
 schematics = pya.Netlist()
 schematics.read(cdl, pya.NetlistSpiceReader())
 
 
 def regions_of(cell):
-    return {name: pya.Region(cell.shapes(layout.layer(*key))).merged() for name, key in LAYERS.items()}
+    return {name: pya.Region(cell.shapes(cell.layout().layer(*key))).merged() for name, key in LAYERS.items()}
 
 
 def extract(cell):
     drawn = regions_of(cell)
-    labels = [shape.text for shape in cell.shapes(layout.layer(*LABELS)).each()]
+    labels = [shape.text for shape in cell.shapes(cell.layout().layer(*LABELS)).each()]
     gates, diffusion = drawn["active"] & drawn["poly"], drawn["active"] - drawn["poly"]
 
     # Taps bias the wells from elsewhere in the row. A spot at each supply's label stands in for them.
@@ -54,7 +52,7 @@ def extract(cell):
         bias=pya.Region([pya.Polygon(box) for box in supplies]),
     )
     flat = pya.Layout()
-    flat.dbu = layout.dbu
+    flat.dbu = cell.layout().dbu
     top = flat.create_cell(cell.name)
     indices = {name: flat.layer() for name in [*regions, "labels"]}
     for name, region in regions.items():
@@ -150,14 +148,16 @@ def abutments(cells):
             yield f"{a} {a_side}, {b} {b_side}", rules
 
 
-cells = {cell.name: regions_of(cell) for cell in layout.each_cell()}
-pairs = dict(abutments(cells))
-print(
-    json.dumps(
-        {
-            "cells": {name: dict(compare(layout.cell(name)), violations=violations(cells[name])) for name in cells},
-            "abutments": len(pairs),
-            "abutmentViolations": {pair: rules for pair, rules in pairs.items() if rules},
-        }
-    )
-)
+def verdict_on(path):
+    layout = pya.Layout()
+    layout.read(path)
+    cells = {cell.name: regions_of(cell) for cell in layout.each_cell()}
+    pairs = dict(abutments(cells))
+    return {
+        "cells": {name: dict(compare(layout.cell(name)), violations=violations(cells[name])) for name in cells},
+        "abutments": len(pairs),
+        "abutmentViolations": {pair: rules for pair, rules in pairs.items() if rules},
+    }
+
+
+print(json.dumps([verdict_on(path) for path in gds.split(",")]))

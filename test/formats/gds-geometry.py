@@ -1,6 +1,6 @@
-# Compares other readings of the GDSII `original` with KLayout's. `written` are GDSII files, and `flat` is JSON:
-# {cell: {layer/datatype: [{rect} or {points, path?}]}} for each reading, in nm. Prints those that differ, and how many
-# layers were compared.
+# Compares other readings of a GDSII with KLayout's, in each of `folders`. Beside in.gds are copy.gds, finer.gds and
+# flat.json: {cell: {layer/datatype: [{rect} or {points, path?}]}} for each reading, in nm. Prints, for each folder,
+# those that differ, and how many layers were compared.
 import json
 import pya
 
@@ -48,28 +48,31 @@ def region_of(figures):
     return region
 
 
-def compare(what, theirs, ours, keys):
-    global compared
+def compare(what, theirs, ours, keys, verdict):
     for key in keys:
-        compared += 1
+        verdict["compared"] += 1
         difference = theirs.get(key, pya.Region()) ^ ours.get(key, pya.Region())
         # Slanted edges may round to either side of a point of the fine grid.
         if not difference.sized(-2).is_empty():
-            differing.append("%s %s %s" % (what, key, difference.bbox()))
+            verdict["differing"].append("%s %s %s" % (what, key, difference.bbox()))
 
 
-compared, differing = 0, []
-layout = read(original)
-copies = {path: read(path) for path in written.split(",")}
-readings = json.load(open(flat))
-for cell in layout.each_cell():
-    theirs = regions(layout, cell.name)
-    for path, copy in copies.items():
-        ours = regions(copy, cell.name)
-        compare("%s %s" % (path, cell.name), theirs, ours, {*theirs, *ours})
-    for reading, cells in readings.items():
-        layers = cells[cell.name]
-        ours = {key: region_of(figures) for key, figures in layers.items() if figures is not None}
-        refused = {key for key in layers if key not in ours}
-        compare("%s %s" % (reading, cell.name), theirs, ours, {*theirs, *ours} - refused)
-print(json.dumps({"compared": compared, "differing": differing}))
+def verdict_on(folder):
+    verdict = {"compared": 0, "differing": []}
+    layout = read(folder + "/in.gds")
+    copies = {name: read(folder + "/" + name) for name in ("copy.gds", "finer.gds")}
+    readings = json.load(open(folder + "/flat.json"))
+    for cell in layout.each_cell():
+        theirs = regions(layout, cell.name)
+        for name, copy in copies.items():
+            ours = regions(copy, cell.name)
+            compare("%s %s" % (name, cell.name), theirs, ours, {*theirs, *ours}, verdict)
+        for reading, cells in readings.items():
+            layers = cells[cell.name]
+            ours = {key: region_of(figures) for key, figures in layers.items() if figures is not None}
+            refused = {key for key in layers if key not in ours}
+            compare("%s %s" % (reading, cell.name), theirs, ours, {*theirs, *ours} - refused, verdict)
+    return verdict
+
+
+print(json.dumps([verdict_on(folder) for folder in folders.split(",")]))

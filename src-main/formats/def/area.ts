@@ -8,7 +8,7 @@ import type { Scanner } from './scanner.ts';
 
 const MAX_CORNERS = 10_000;
 
-export type Area = Pick<Shape, 'rects' | 'slanted' | 'crossed'>;
+type Area = Pick<Shape, 'rects' | 'slanted' | 'crossed'>;
 
 export const readRect = (scanner: Scanner): Rect => rectOf(scanner.point(), scanner.point());
 

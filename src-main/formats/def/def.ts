@@ -87,7 +87,7 @@ export interface Parsing {
   search?: WildcardSearch;
 }
 
-export interface RowStatement {
+interface RowStatement {
   start: number;
   name: string;
   site: string;
@@ -104,7 +104,7 @@ export interface RowStatement {
 }
 
 /** The "( owner pin )" of net n are those from `first[n]` up to `first[n + 1]`. */
-export interface Connections {
+interface Connections {
   first: number[];
   /** An instance, or one of OWNERS. */
   owner: number[];

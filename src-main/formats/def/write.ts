@@ -12,10 +12,7 @@ import type { Def } from './def.ts';
 import { busName } from './names.ts';
 import { MAX_NUMBER } from './scanner.ts';
 
-export interface DefChanges extends Pick<
-  Legalization,
-  'instances' | 'fillers' | 'rows' | 'growth' | 'rails' | 'stripped'
-> {
+interface DefChanges extends Pick<Legalization, 'instances' | 'fillers' | 'rows' | 'growth' | 'rails' | 'stripped'> {
   /** The masters, variants included. */
   cells: readonly Cell[];
   /** The layer whose masks the masters fix, so that no instance may shift them. */

@@ -37,7 +37,7 @@ export interface Element {
   placing?: Placing;
 }
 
-export interface Placing {
+interface Placing {
   mirrored: boolean;
   magnification: number;
   /** In degrees, anticlockwise. */

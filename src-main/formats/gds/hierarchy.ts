@@ -13,7 +13,7 @@ const MAX_DEPTH = 256;
 const MAX_MAGNIFICATION = 1_000_000;
 
 /** What is being flattened, and how much of it a cell may have. */
-export interface Measure {
+interface Measure {
   /** What a structure has itself. */
   own: (structure: Structure) => Pick<Extent, 'size' | 'fixedSize'>;
   most: number;
@@ -25,7 +25,7 @@ export interface Measure {
 }
 
 /** A structure with all that it places. */
-export interface Extent {
+interface Extent {
   size: number;
   /** Its elements, without the references that place nothing of any size: those are never visited, nor counted. */
   elements: Element[];

@@ -22,7 +22,7 @@ export interface CellChange {
 }
 
 /** What becomes of the labels that lie on edited metal. One that stays maps to itself, and one whose metal is gone to nothing. */
-export interface MovedLabels {
+interface MovedLabels {
   labels: Map<Label, Label[]>;
   /** The shapes, on a datatype of their own, that mark a pin around its label. */
   markers: Map<GdsFigure, GdsFigure[]>;

@@ -25,7 +25,7 @@ import { targetsOf, topStructures } from './read.ts';
 import type { Gds, Structure } from './read.ts';
 
 /** A macro's structure, and where that lies in the macro. */
-export interface MacroStructure {
+interface MacroStructure {
   structure: Structure;
   toCell: Transform;
 }

@@ -26,7 +26,7 @@ export const newLibrary = (name: string, unit: number, structures: readonly Buff
     record(RECORD.ENDLIB),
   ]);
 
-export interface FlatCell {
+interface FlatCell {
   name: string;
   shapes: { on: GdsLayer; rect: Rect }[];
   labels: { on: GdsLayer; at: Point; text: string }[];

@@ -16,7 +16,7 @@ import { unusedName, writeGds } from './write.ts';
 import type { Rewrite } from './write.ts';
 
 /** A cell whose masks are to be written, and where it has conflicts. */
-export interface MaskedCell {
+interface MaskedCell {
   /** Its layout has the drawn shapes that were read, any that were added, and a mask shape for each that is coloured. */
   cell: Cell;
   markers: { layer: string; rect: Rect }[];

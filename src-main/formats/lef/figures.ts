@@ -26,7 +26,7 @@ export interface Figure {
   iterate?: Iterate;
 }
 
-export interface Iterate extends Repetition {
+interface Iterate extends Repetition {
   /** As written: without the macro's ORIGIN. */
   points: Point[];
 }
@@ -40,7 +40,7 @@ export interface Definitions {
   unreadRules?: Set<string>;
 }
 
-export interface Scope {
+interface Scope {
   known: Definitions;
   /** For messages, such as "pin A of NAND2". */
   owner: string;

@@ -165,7 +165,7 @@ const CUT_READERS: Record<string, Reader> = {
 };
 
 /** The words of a rule. LEF has more forms than Sidewall knows, so a word out of place marks the rule, and is no error. */
-export class Clause {
+class Clause {
   private readonly words: readonly string[];
   private next = 0;
   private isUnderstood = true;

@@ -119,7 +119,7 @@ export function readMacro(block: Statement, known: Definitions): Macro {
 }
 
 /** ENDCAP TOPLEFT and the like: the corner of a pad ring or, in some libraries, of the rows. */
-export const isCorner = ([kind, where = '']: readonly string[]): boolean =>
+const isCorner = ([kind, where = '']: readonly string[]): boolean =>
   kind === 'ENDCAP' && /^(TOP|BOTTOM)(LEFT|RIGHT)$/.test(where);
 
 /** Refuses a statement that is out of place or misspelt, or that has lost its ";" and swallowed the next. */

@@ -65,7 +65,7 @@ const ordersOf = <T>(items: T[]): T[][] =>
  * routing or cut layers: as given, unless in another order the vias join nearer layers, and routing and cut layers
  * alternate better. The other files follow, those with layers first.
  */
-export function inStackOrder(files: readonly LefFile[]): LefFile[] {
+function inStackOrder(files: readonly LefFile[]): LefFile[] {
   const layers = new Map(files.map((file) => [file, withKeyword(file.statements, 'LAYER')]));
   const bySize = files.toSorted((a, b) => layers.get(b)!.length - layers.get(a)!.length);
   const seen = new Set<string>();
@@ -91,7 +91,7 @@ export function inStackOrder(files: readonly LefFile[]): LefFile[] {
 }
 
 /** A name defined twice in the same way counts once. In two ways it is ambiguous: tools differ on which one wins. */
-export function withoutRepeats(statements: readonly Statement[]): Statement[] {
+function withoutRepeats(statements: readonly Statement[]): Statement[] {
   const definitions = statements.filter(({ keyword }) => NAMED.has(keyword) && keyword !== 'ARRAY');
   const repeats = new Set<Statement>();
   for (const [first, ...later] of groupBy(definitions, (block) => `${block.keyword} ${nameOf(block)}`).values()) {

@@ -78,7 +78,7 @@ const VIA_PARAMETERS = 'VIARULE CUTSIZE LAYERS CUTSPACING ENCLOSURE ROWCOL ORIGI
 const UNREAD_IN_VIAS = ['RESISTANCE', 'FOREIGN', 'PROPERTY', ';'];
 
 /** Undefined for a generated via on a layer that no file defines, which is an error only where it is used. */
-export function readVia(block: Statement, known: Definitions): Via | undefined {
+function readVia(block: Statement, known: Definitions): Via | undefined {
   const name = nameOf(block);
   const statements = block.children.filter(({ keyword }) => !UNREAD_IN_VIAS.includes(keyword));
   if (!childOf(block, 'VIARULE'))

@@ -110,7 +110,7 @@ const STAGES = new Map(
   ),
 );
 
-export interface Order {
+interface Order {
   /** Before the property definitions. */
   opening: Statement[];
   body: Statement[];
@@ -119,7 +119,7 @@ export interface Order {
 }
 
 /** The top-level statements of one written file, in LEF's order. `files` are those that it stands for, and `isOwn` picks its statements. */
-export function orderOf(lef: Lef, files: ReadonlySet<LefFile>, isOwn: (statement: Statement) => boolean): Order {
+function orderOf(lef: Lef, files: ReadonlySet<LefFile>, isOwn: (statement: Statement) => boolean): Order {
   const header = HEADER.flatMap((keyword) => headerStatement(withKeyword(lef.statements, keyword), files));
   const inForce = new Map(header.map((statement) => [statement.keyword, meaningOf(statement)]));
   const seen = new Set<string>();
@@ -168,17 +168,17 @@ function pastLine(text: string, position: number): number {
 }
 
 /** The comments that open a file, such as its licence. */
-export const preambleOf = ({ text, statements }: LefFile): string =>
+const preambleOf = ({ text, statements }: LefFile): string =>
   text.slice(0, text.lastIndexOf('\n', statements[0].start) + 1);
 
 /** For each top-level statement, the text that goes with it, comments included: from the end of the one before to the end of its line. */
-export function spansOf(file: LefFile): [Statement, Interval][] {
+function spansOf(file: LefFile): [Statement, Interval][] {
   let position = preambleOf(file).length;
   return file.statements.map((statement) => [statement, [position, (position = pastLine(file.text, statement.end))]]);
 }
 
 /** The comments around the statements that are left out or made anew, and those that end the file. */
-export function leftoverCommentsOf(file: LefFile, isLeftOut: (statement: Statement) => boolean): string {
+function leftoverCommentsOf(file: LefFile, isLeftOut: (statement: Statement) => boolean): string {
   const { text } = file;
   const spans = spansOf(file);
   const stretches = spans.flatMap(([statement, [start, end]]) => {

@@ -164,8 +164,8 @@ describe('is legalised with', () => {
   it('all eight orientations, each turned to face its row', async () => {
     const cells = Object.keys(ORIENTATIONS).map((turn, i) => `u${turn} SAFE ${8 * i} 0 ${turn}`);
     const { reports, text } = await resultsOf(defOf(cells, { sites: 64 }), { commands: ['legalize', 'check'] });
-    const faults = reports.check.design.findings.filter(({ rule }) => rule === 'orientation');
-    expect(faults.flatMap(({ instances }) => instances).sort()).toEqual(['uE', 'uFE', 'uFS', 'uFW', 'uS', 'uW']);
+    const violations = reports.check.design.findings.filter(({ rule }) => rule === 'orientation');
+    expect(violations.flatMap(({ instances }) => instances).sort()).toEqual(['uE', 'uFE', 'uFS', 'uFW', 'uS', 'uW']);
     expect(text.match(/(?<=PLACED \( )\d+ 0(?= \) F?N ;)/g)).toEqual(cells.map((_, i) => `${384 * i} 0`));
   });
 });

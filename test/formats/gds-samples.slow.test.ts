@@ -2,13 +2,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
-import { groupBy, range } from '../../src-main/base/collections.ts';
+import { groupBy, once, range } from '../../src-main/base/collections.ts';
 import { InputError } from '../../src-main/base/errors.ts';
 import { toNm } from '../../src-main/base/units.ts';
 import { areaOfFigure, layerKey } from '../../src-main/formats/gds/figure.ts';
 import { flattener } from '../../src-main/formats/gds/flatten.ts';
 import { readGds } from '../../src-main/formats/gds/read.ts';
-import { writeGds } from '../../src-main/formats/gds/write.ts';
+import { plainCopies, writeGds } from '../../src-main/formats/gds/write.ts';
 import { writeLayerMap } from '../../src-main/formats/layer-map.ts';
 import { readLayerMap } from '../../src-main/formats/read-layer-map.ts';
 import { readSource } from '../../src-main/runtime/read-source.ts';
@@ -61,15 +61,9 @@ function byLayerReader(file) {
   return cells;
 }
 
-const copyOf = (library) =>
-  Buffer.from(
-    writeGds(
-      library,
-      [...library.structures.values()].map((structure) => ({ structure })),
-    ),
-  );
+const copyOf = (library) => Buffer.from(writeGds(library, plainCopies(library)));
 
-function judged(file) {
+function folderOf(file) {
   const library = readGds([file]);
   const path = folderWith({
     'in.gds': file.bytes,
@@ -78,8 +72,12 @@ function judged(file) {
     'finer.gds': copyOf(readGds([file, source(gds.library({}, 0.05))])),
     'flat.json': JSON.stringify({ flattener: byFlattener(library), layerReader: byLayerReader(file) }),
   });
-  const written = [path('copy.gds'), path('finer.gds')];
-  const printed = klayout(JUDGE, { original: path('in.gds'), written, flat: path('flat.json') });
+  return path();
+}
+
+/** One run for all files, since KLayout is slow to start. */
+function judged(files) {
+  const printed = klayout(JUDGE, { folders: files.map(folderOf) });
   return JSON.parse(printed.trim().split('\n').at(-1)!);
 }
 
@@ -96,13 +94,14 @@ withShared('the public samples', () => {
     expect(bytes.subarray(written.length).some(Boolean)).toBe(false);
   });
 
-  withKlayout('have the geometry that KLayout finds', () =>
+  withKlayout('have the geometry that KLayout finds', () => {
+    const verdicts = once(() => judged(layouts.map((name) => readSource(data(name)))));
     it.for(layouts)('%s', (name) => {
-      const { compared, differing } = judged(readSource(data(name)));
+      const { compared, differing } = verdicts()[layouts.indexOf(name)];
       expect(differing).toEqual([]);
       expect(compared).toBeGreaterThan(0);
-    }),
-  );
+    });
+  });
 
   it.for(layouts)('%s gives masks or a message', async (name) => {
     const [layer] = new LayerReader([readSource(data(name))], []).layers();
@@ -155,6 +154,6 @@ withKlayout('random hierarchies', () =>
       [`MID${i}`, [placed(`LEAF${i}`), wire()]],
       [`TOP${i}`, [placed(`MID${i}`), placed(`LEAF${i}`)]],
     ]);
-    expect(judged(source(gds.library(Object.fromEntries(cells))))).toEqual({ compared: 600, differing: [] });
+    expect(judged([source(gds.library(Object.fromEntries(cells)))])).toEqual([{ compared: 600, differing: [] }]);
   }),
 );
