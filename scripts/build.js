@@ -58,7 +58,7 @@ export async function buildTypes() {
   const tsc = 'node_modules/typescript-native/bin/tsc';
   const flags = '--noEmit false --noCheck --declaration --emitDeclarationOnly --rootDir . --outDir'.split(' ');
   await promisify(execFile)(process.execPath, [tsc, ...flags, folder], { cwd: ROOT });
-  const compilerOptions = { module: 'preserve', lib: ['es2023'], types: [], skipLibCheck: true };
+  const compilerOptions = { module: 'preserve', lib: ['esnext'], types: [], skipLibCheck: true };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
   const { generateDtsBundle } = await import('dts-bundle-generator');
   const filePath = join(folder, ENTRIES.script.replace(/ts$/, 'd.ts'));
