@@ -12,6 +12,8 @@ export interface Flag {
   /** Makes the choices a list, joined by commas. These are taken if the flag stands alone. */
   alone?: readonly string[];
   isRequired?: true;
+  /** On the command line it is a plain word, known by its place among those. */
+  isPositional?: true;
 }
 
 /** By name in camel case: `layerMap` is `--layer-map`. */

@@ -6,7 +6,7 @@ import type { Declaration } from '../../runtime/command.ts';
 import { commandNamed, COMMANDS } from '../common/commands.ts';
 import { SERVE } from '../server/arguments.ts';
 import { flagsOf, formsOf, furtherFlags } from './forms.ts';
-import { optionsOf } from './options.ts';
+import { optionsOf, usageOf } from './options.ts';
 import type { ServeFlags } from './serve.ts';
 
 const { version } = JSON.parse(readFileSync(inPackage('package.json'), 'utf8')) as { version: string };
@@ -16,11 +16,16 @@ const examples = (lines: readonly string[]): string =>
 
 function addCommand(program: Command, declaration: Declaration): void {
   const forms = formsOf(declaration);
-  const command = program
+  const positional = Object.entries(declaration.flags).filter(([, flag]) => flag.isPositional);
+  const command: Command = program
     .command(declaration.name)
     .description(declaration.purpose)
     .addHelpText('after', examples([declaration, ...forms].flatMap((form) => form.examples)))
-    .action(async (flags: Record<string, unknown>) => (await import('./run.ts')).run(declaration, flags));
+    .action(async () => {
+      const words = Object.fromEntries(positional.map(([name], i) => [name, command.args[i]]));
+      await (await import('./run.ts')).run(declaration, { ...words, ...command.opts() });
+    });
+  for (const [name, flag] of positional) command.argument(usageOf(name, flag), flag.help);
   for (const option of optionsOf(flagsOf(declaration))) command.addOption(option);
   command.option('--json', 'print the result as JSON').option('--quiet', 'print no progress and no summary');
   for (const form of forms)
