@@ -1,7 +1,7 @@
 // Width and space on one mask, and the sorting of violations by their markers.
 import { minBy, remember } from '../base/collections.ts';
 import { at, nm } from '../base/text.ts';
-import type { MaskVerdict } from '../db/masks.ts';
+import type { MaskShapes, MaskVerdict, Sheet } from '../db/masks.ts';
 import type { Violation } from '../db/violation.ts';
 import {
   between,
@@ -64,6 +64,13 @@ function closeCorners(mask: readonly Rect[], space: number): Rect[] {
         .filter(isEmpty),
     );
   });
+}
+
+/** For a self-aligned process, which has two kinds of feature. */
+export function givenMaskViolation({ rects, masks }: Sheet, { mask1 = [], mask2 = [] }: MaskShapes): Violation {
+  const given = (mask: number): Rect[] => rects.filter((_, i) => masks?.[i] === mask);
+  const where = [...subtract(given(1), mask1), ...subtract(given(2), mask2), ...given(3), ...given(4)];
+  return { rule: 'given mask', message: 'A shape has lost the mask that it was given', where };
 }
 
 /** `text` is a message that still lacks its place. */

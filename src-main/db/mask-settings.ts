@@ -1,30 +1,32 @@
-// The settings of the patterning processes, from which both the flags and the Masks view's form are made.
+// The settings of the patterning processes. Their flags, their validation and the Masks view's form all follow from these.
 
 export interface Setting {
-  /** In camel case: `minSpacing` is `--min-spacing`. */
-  name: string;
   title: string;
   help: string;
-  /** A length is in nm. A list is of the choices. */
-  type: 'length' | 'number' | 'count' | 'flag' | 'text' | 'file' | readonly string[];
+  /** A length is in nm. An array holds the choices. */
+  type: 'length' | 'number' | 'count' | 'seconds' | 'flag' | 'text' | 'file' | readonly string[];
+  /** A length may be 0. */
+  orZero?: true;
+  /** The least and the greatest value of a count or a number. */
+  range?: readonly [number, number];
+  /** What is said of a bad value, in place of the type's own message. */
+  refusal?: string;
 }
+
+/** By name in camel case: `minSpacing` is `--min-spacing`. */
+export type SettingList = Readonly<Record<string, Setting>>;
 
 export interface ProcessInfo {
   command: 'cuts' | 'vias' | 'decompose';
-  /** The value of `--process`, where the command has several. */
-  process?: string;
   /** The command takes it when `--process` is left out. */
   isDefault?: boolean;
   title: string;
-  settings: readonly Setting[];
+  settings: SettingList;
 }
 
-export interface Stated {
+export interface SettingInForce {
   name: string;
   value: number | string | boolean;
-  /** Why, unless the user gave it. */
+  /** Why it has this default. Absent if the user gave the value. */
   reason?: string;
 }
-
-/** How a figure of several sheets becomes one, if not by adding. A mean is weighted by the first of some other figures that it has. */
-export type Combination = 'least' | 'most' | { meanBy: string[] };

@@ -1,11 +1,11 @@
 // One layer to be printed, and the masks that print it, whatever the process.
 import type { Rect } from '../geometry/rect.ts';
 import type { Clearance } from '../geometry/spacing.ts';
-import type { ProcessInfo, Stated } from './mask-settings.ts';
+import type { ProcessInfo, SettingInForce } from './mask-settings.ts';
 import type { Layer } from './technology.ts';
 import type { Violation } from './violation.ts';
 
-/** A flat piece of the layer that is solved on its own: one cell of a library, or a whole design or layout. */
+/** The flat shapes that are solved together: the layer of one cell of a library, or of a whole design or layout. */
 export interface Sheet {
   name: string;
   /** The cell, the die, or all that the layout has. */
@@ -15,12 +15,12 @@ export interface Sheet {
   /** For each rectangle, the mask that the input gives it, or 0. Absent if it gives none. */
   masks?: number[];
   /** For each rectangle, which of several joined layers it is on. Absent if all are on the first. */
-  parts?: number[];
+  layers?: number[];
   /** What no method may move: pins, rails, and whatever covers a via or contact. Absent if nothing is known of them. */
-  pinned?: Rect[];
+  fixed?: Rect[];
 }
 
-export interface Target {
+export interface TargetLayer {
   /** The layer, as the user named it. */
   name: string;
   source: 'cells' | 'design' | 'layout';
@@ -72,7 +72,7 @@ export interface MaskResult {
   leftOut?: Violation[];
   /** What is no violation, but worth stepping through. */
   remarks: Violation[];
-  /** As report.json has them, so lengths are in nm. Those of several sheets add up, or have a `Combination`. */
+  /** As report.json has them, so lengths are in nm. Those of several sheets add up, unless `COMBINATIONS` says otherwise. */
   figures: Record<string, number>;
   /** No result is better, under the rules and among the choices that the method has. */
   optimal: boolean;
@@ -93,25 +93,31 @@ export interface MaskVerdict {
 /** The DSA cuts of one layer of a cell, and the rules that they were made for. */
 export interface CellTemplates extends Pick<MaskResult, 'shapes' | 'violations'> {
   layer: string;
-  stated: Stated[];
+  inForce: SettingInForce[];
 }
 
-/** A target, solved and checked. It is plain data. */
-export interface Solution {
-  /** The process's key. */
-  process: string;
-  info: ProcessInfo;
-  /** Of the figures. */
-  titles: Record<string, string>;
-  target: Target;
-  /** One for each of the target's sheets. */
-  results: MaskResult[];
-  /** The process's own. */
-  rules: unknown;
-  stated: Stated[];
+/** What a process makes of its settings. */
+export interface Resolved<Rules = unknown> {
+  rules: Rules;
   notes: string[];
   /** What the check of these masks does not cover. */
   unchecked?: string[];
   /** Text that the process writes beside the masks, by file name. */
   files?: Record<string, string>;
+}
+
+/** A target layer, and the process and rules that are to print it. It is plain data. */
+export interface MaskJob extends Resolved {
+  /** The process's key. */
+  process: string;
+  info: ProcessInfo;
+  /** Of the figures. */
+  titles: Record<string, string>;
+  target: TargetLayer;
+  inForce: SettingInForce[];
+}
+
+export interface Solution extends MaskJob {
+  /** One for each of the target's sheets. */
+  results: MaskResult[];
 }

@@ -6,7 +6,7 @@ import type { Flag, Flags, OptionsOf } from './flags.ts';
 
 const text = z.string().min(1, 'must not be empty');
 
-function valueSchema({ type, range: [least, most] = [0, Infinity], alone }: Flag): z.ZodType {
+export function valueSchema({ type, range: [least, most] = [0, Infinity], alone }: Flag): z.ZodType {
   switch (type) {
     case 'flag':
       return z.boolean().default(false);

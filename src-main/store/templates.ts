@@ -13,15 +13,17 @@ export interface StoredTemplates extends CellTemplates {
 }
 
 /** As a row has them. Each violation has one box, and its `rule` only if the checker has named it. */
-interface TemplatesRow extends Omit<StoredTemplates, 'violations'> {
+interface TemplatesRow extends Omit<StoredTemplates, 'violations' | 'inForce'> {
+  stated: StoredTemplates['inForce'];
   problems: { kind: string; where: Rect; message: string; rule?: string }[];
 }
 
 const isSound = ({ cell, layer, shapes, problems }: TemplatesRow): boolean =>
   [cell, layer].every((name) => typeof name === 'string') && [problems, ...Object.values(shapes)].every(Array.isArray);
 
-const fromRow = ({ problems, ...templates }: TemplatesRow): StoredTemplates => ({
+const fromRow = ({ problems, stated, ...templates }: TemplatesRow): StoredTemplates => ({
   ...templates,
+  inForce: stated,
   violations: problems.map(({ kind, rule, where, message }) => ({
     rule: rule ?? kind,
     kind: rule && kind,
@@ -30,8 +32,9 @@ const fromRow = ({ problems, ...templates }: TemplatesRow): StoredTemplates => (
   })),
 });
 
-const toRow = ({ violations, ...templates }: StoredTemplates): TemplatesRow => ({
+const toRow = ({ violations, inForce, ...templates }: StoredTemplates): TemplatesRow => ({
   ...templates,
+  stated: inForce,
   problems: violations.map(({ kind, rule, where, message }) => ({
     kind: kind ?? rule,
     where: boundsOf(where),

@@ -1,6 +1,6 @@
 // `decompose --process sadp`: every method on metal1 of a routed design, without e-beam and with it.
 import { join } from 'node:path';
-import { SADP_METHODS } from '../../src-main/tools/sadp/arguments.ts';
+import { SADP_METHODS } from '../../src-main/tools/sadp/model.ts';
 import { DESIGNS } from '../support/libraries.ts';
 import { folder, printTable, target, timed, whole } from './measure.ts';
 

@@ -99,7 +99,9 @@ function testScripts(installed) {
   it("has types that are strict, need no other package, and fit the docs' examples", () => {
     copyFileSync(new URL('consumer.ts', import.meta.url), join(installed.folder, 'consumer.ts'));
     const settings = Object.entries(PROCESSES).flatMap(([key, { settings }]) =>
-      settings.map(({ name }) => `Extract<import('sidewall').CheckMasksArguments, { process: '${key}' }>['${name}']`),
+      Object.keys(settings).map(
+        (name) => `Extract<import('sidewall').CheckMasksArguments, { process: '${key}' }>['${name}']`,
+      ),
     );
     const compile = (options, files) =>
       run(installed.folder, 'node', TSC, ...`--strict --noEmit --module nodenext ${options}`.split(' '), ...files);

@@ -2,8 +2,8 @@
 import { groupBy, remember } from '../../base/collections.ts';
 import type { Sheet } from '../../db/masks.ts';
 import { eachClosePair } from '../../geometry/near-pairs.ts';
-import { hasArea, overlaps, translate } from '../../geometry/rect.ts';
-import type { Point, Rect } from '../../geometry/rect.ts';
+import { hasArea, overlaps } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { touchingGroups } from '../../geometry/rect-index.ts';
 import { featuresOf, subtract, union } from '../../geometry/region.ts';
 import type { Reach } from '../../geometry/spacing.ts';
@@ -45,12 +45,8 @@ export function featuresOfSheet({ rects, masks }: Pick<Sheet, 'rects' | 'masks'>
     const shapes = shapesOf(members);
     const all = shapes.length === 1 || (asDrawn && isPlain(shapes)) ? shapes : union(shapes);
     if (!masks) return [{ rects: all }];
-    const given = [
-      ...groupBy(
-        members.filter((i) => masks[i] > 0),
-        (i) => masks[i],
-      ),
-    ];
+    const colored = members.filter((i) => masks[i] > 0);
+    const given = [...groupBy(colored, (i) => masks[i])];
     if (given.length < 2) return [{ rects: all, mask: given[0]?.[0] }];
     // What has no mask goes with the first.
     const bare = subtract(all, shapesOf(given.flatMap(([, own]) => own)));
@@ -85,36 +81,5 @@ export function conflictEdges(
 
 export function conflictGraph(features: Feature[], distance: number | Reach): ConflictGraph {
   const conflicts = conflictEdges(features, distance);
-  return {
-    features,
-    conflicts,
-    neighbours: graphOf(features.length, edgeEnds(conflicts)),
-  };
-}
-
-/** A result for features that were moved to the origin. */
-export interface Placed<Result> {
-  /** For `order`'s features, less `offset`. */
-  result: Result;
-  /** The indices of the features in the order in which they were solved. */
-  order: number[];
-  offset: Point;
-}
-
-/** A function that solves some features, moved to the origin, and only once for all sets that are equal but for a shift. */
-export function onceForEqual<Result>(
-  solve: (features: Feature[]) => Result,
-): (features: readonly Feature[], members: readonly number[]) => Placed<Result> {
-  const known = new Map<string, Result>();
-  return (features, members) => {
-    const order = members.toSorted(
-      (a, b) => features[a].rects[0][0] - features[b].rects[0][0] || features[a].rects[0][1] - features[b].rects[0][1],
-    );
-    const [x, y] = features[order[0]].rects[0];
-    const moved = order.map((i) => ({
-      rects: features[i].rects.map((rect) => translate(rect, -x, -y)),
-      mask: features[i].mask,
-    }));
-    return { result: remember(known, JSON.stringify(moved), () => solve(moved)), order, offset: [x, y] };
-  };
+  return { features, conflicts, neighbours: graphOf(features.length, edgeEnds(conflicts)) };
 }

@@ -1,2 +1,1 @@
-export { dsaCuts } from './dsa.ts';
-export { ebeamCuts } from './ebeam.ts';
+export { dsaCuts, ebeamCuts } from './tool.ts';

@@ -40,10 +40,22 @@ export interface Template {
   holes: (readonly [step: number, offset: number])[];
 }
 
-export interface DsaRules {
+export const CUT_METHODS = ['split', 'ilp'] as const;
+
+/** What both processes have. */
+export interface LineRules {
   grid: number;
-  /** Of a hole, along the track. It is as broad as the wire. */
+  tracks: Tracks;
+  /** What a wire may grow by, at both ends together. */
+  maxExtension: number;
+  /** Of a hole or an end cut, along the track. It is also the least length of a trim shape, and of a neck between two. */
   cutLength: number;
+  method: (typeof CUT_METHODS)[number];
+  timeLimit?: number;
+}
+
+/** A hole is as broad as the wire. */
+export interface DsaRules extends LineRules {
   /** The least Euclidean distance between two templates, each taken as the box around its holes. */
   minSpacing: number;
   templates: Template[];
@@ -53,10 +65,9 @@ export interface DsaRules {
 
 export const EBEAM_STYLES = ['end-cutting', 'gap-removal'] as const;
 
-export interface EbeamRules {
+/** A trim shape or a shot is a pitch broad. */
+export interface EbeamRules extends LineRules {
   style: (typeof EBEAM_STYLES)[number];
-  /** Of an end cut; also the least length of a trim shape, and of the neck where two merge. Shapes are a pitch broad. */
-  cutLength: number;
   /** The least length of a gap that e-beam removes. */
   shotLength: number;
   /** The least space along the tracks between trim shapes k tracks apart, from k = 0. Between uneven tracks, k rounds down. */
@@ -78,20 +89,12 @@ export interface CutPlan {
 
 /** Every end has a hole, which the facing end may share, or is a conflict. */
 export interface DsaPlan extends CutPlan {
-  templates: { name: string; holes: Rect[] }[];
+  /** The holes of each. */
+  templates: Rect[][];
 }
 
-/** An end on a limit needs no cut. The conflicts are the ends with no room even for a shot, and are no part of the cost. */
+/** An end on a limit needs no cut. The conflicts are the ends with no room even for a shot, and add nothing to the cost. */
 export interface EbeamPlan extends CutPlan {
   trim: Rect[];
   shots: Rect[];
 }
-
-/** All that a layer's cuts are planned and checked by, beside the rules of their process. */
-export interface LineRules {
-  tracks: Tracks;
-  /** What a wire may grow by, at both ends together. */
-  maxExtension: number;
-}
-
-export const CUT_METHODS = ['split', 'ilp'] as const;

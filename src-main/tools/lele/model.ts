@@ -24,15 +24,15 @@ export interface LeleRules extends Reach {
 /** In place of a mask's number. */
 export const EBEAM = 0;
 
-export interface Printed {
+export interface MaskShape {
   rects: Rect[];
   mask: number;
 }
 
 /** What a LELE method makes of a sheet. Its conflicts and stitches are counted from the shapes. */
-export interface Printing {
+export interface Decomposition {
   /** Together they are the target. Two of different masks overlap at a stitch. */
-  parts: Printed[];
+  shapes: MaskShape[];
   /** The layer with its moves, if any wire has moved. */
   target?: Rect[];
   optimal: boolean;

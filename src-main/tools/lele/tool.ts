@@ -1,43 +1,23 @@
-// `decompose --process lele`
-import { z } from 'zod';
-import { InputError } from '../../base/errors.ts';
-import { fromNm } from '../../base/units.ts';
+// `decompose --process lele`: a method shares the layer among the masks, which are then balanced and measured.
+import type { Steps } from '../../base/steps.ts';
 import type { MaskResult, Sheet } from '../../db/masks.ts';
-import { CLEARANCES } from '../../geometry/spacing.ts';
-import { checkpoint, runSteps } from '../../runtime/jobs/checkpoint.ts';
-import type { Progress } from '../../runtime/jobs/context.ts';
-import {
-  Choices,
-  coloringDistance,
-  layerSizes,
-  length,
-  OVERLAY_FIGURES,
-  overlayFigures,
-  overlayFiles,
-  overlaySchema,
-  resolveOverlay,
-  size,
-  yieldNote,
-} from '../patterning/index.ts';
-import type { OverlayModel, Process } from '../patterning/index.ts';
-import { LELE_METHODS } from './arguments.ts';
+import { runSteps } from '../../runtime/jobs/checkpoint.ts';
+import { OVERLAY_FIGURES, overlayFigures, solveInTurn } from '../patterning/index.ts';
+import type { Process } from '../patterning/index.ts';
 import { checkLele, overlayViolationsOf } from './check/index.ts';
+import { balanced } from './engine/balance.ts';
 import { ebeamByPrimalDual, leastEbeam } from './engine/ebeam.ts';
 import { decomposeExactly } from './engine/exact.ts';
 import { decomposeOnGrid } from './engine/grid.ts';
 import { decomposeByMinCut } from './engine/min-cut.ts';
 import { resultOf } from './engine/result.ts';
 import { decomposeBySpreading } from './engine/spreading/index.ts';
-import { finished, HYBRID_FIGURES, hybridNotes, hybridRules, hybridSchema } from './hybrid.ts';
-import type { HybridRules } from './hybrid.ts';
-import { methodRules } from './methods.ts';
-import type { MethodRules } from './methods.ts';
-import type { LeleRules, Printing } from './model.ts';
+import { writeTime } from './engine/write-time.ts';
+import type { Decomposition } from './model.ts';
+import { resolveLele } from './rules.ts';
+import type { LeleSettings, Method, MethodRules } from './rules.ts';
 
-type Method = (typeof LELE_METHODS)[number];
-type Rules = LeleRules & HybridRules & MethodRules & { method: Method; yieldModel: OverlayModel };
-
-const METHODS: Record<Method, (sheet: Sheet, rules: Rules) => Generator<Progress, Printing>> = {
+const METHODS: Record<Method, (sheet: Sheet, rules: MethodRules) => Steps<Decomposition>> = {
   exact: (sheet, rules) => (rules.writer ? leastEbeam : decomposeExactly)(sheet, rules),
   'primal-dual': ebeamByPrimalDual,
   'min-cut': decomposeByMinCut,
@@ -45,78 +25,23 @@ const METHODS: Record<Method, (sheet: Sheet, rules: Rules) => Generator<Progress
   wisdom: decomposeBySpreading,
 };
 
-const MASKS = 'must be 2, 3 or 4';
+function* decompose(sheet: Sheet, rules: MethodRules): Steps<MaskResult> {
+  const { method, balance, writer } = rules;
+  const first = yield* METHODS[method](sheet, rules);
+  const result = resultOf(balance === undefined ? first : balanced(first, sheet, rules, balance), rules);
+  if (writer) result.figures.writeTime = writeTime(result.figures.ebeamArea, sheet.bounds, writer);
+  return result;
+}
 
-const schema = z.object({
-  masks: z.int(MASKS).min(2, MASKS).max(4, MASKS).optional(),
-  distance: size.optional(),
-  clearance: z.enum(CLEARANCES, `must be one of ${CLEARANCES.join(', ')}`).optional(),
-  method: z.enum(LELE_METHODS, `must be one of ${LELE_METHODS.join(', ')}`).optional(),
-  stitchOverlap: length.optional(),
-  whole: z.boolean().optional(),
-  ...hybridSchema.shape,
-  cellSize: size.optional(),
-  maxMove: length.optional(),
-  ...overlaySchema.shape,
-});
-
-export const lele: Process<z.infer<typeof schema>, Rules> = {
-  schema,
-
-  resolve(settings, target) {
-    const [choices, sizes] = [new Choices(target.grid), layerSizes(target)];
-    const masks = choices.value('masks', settings.masks, 2, 'the default');
-    const beyond = target.sheets.find((sheet) => sheet.masks?.some((mask) => mask > masks));
-    if (beyond)
-      throw new InputError(
-        beyond.name,
-        `it has shapes on a mask beyond the ${masks} of this run.`,
-        'Give more --masks, or add --recolor.',
-      );
-    const distance = coloringDistance(settings.distance, target, sizes, choices);
-    const measure = target.clearance === 'maxxy' ? "the LEF's CLEARANCEMEASURE" : 'the default';
-    const clearance = choices.value('clearance', settings.clearance, target.clearance ?? 'euclidean', measure);
-    const method = choices.value('method', settings.method, 'exact', 'the default');
-    const yieldModel = resolveOverlay(settings, sizes, choices);
-    const overlay = fromNm(yieldModel.overlay);
-    const rules = {
-      ...sizes,
-      grid: target.grid,
-      masks,
-      distance,
-      clearance,
-      method,
-      overlay,
-      overlap:
-        method === 'grid' || overlay > sizes.width / 4
-          ? choices.length('stitchOverlap', settings.stitchOverlap, overlay, 'the overlay')
-          : choices.length('stitchOverlap', settings.stitchOverlap, sizes.width / 4, "a quarter of a wire's width"),
-      stitches: !choices.value('whole', settings.whole, false, 'the default'),
-    };
-    const { own, notes, unchecked } = methodRules(settings, target, rules, choices);
-    const hybrid = hybridRules(settings, rules.method, masks, choices);
-    return {
-      rules: { ...rules, ...own, ...hybrid, yieldModel },
-      stated: choices.stated,
-      notes: [...hybridNotes(hybrid), ...notes, yieldNote(settings)],
-      unchecked,
-      files: overlayFiles(yieldModel),
-    };
-  },
+export const lele: Process<LeleSettings, MethodRules> = {
+  resolve: resolveLele,
 
   async run(sheets, rules, _jobs, context) {
-    const results: MaskResult[] = [];
-    for (const sheet of sheets) {
-      await checkpoint(context, 'Decomposing', { done: results.length, total: sheets.length });
-      const inner = sheets.length > 1 ? { signal: context.signal } : context;
-      const printing = await runSteps(METHODS[rules.method](sheet, rules), inner);
-      results.push(resultOf(finished(printing, sheet, rules), rules));
-    }
-    const overlay = overlayFigures(
-      results.map(({ shapes }) => shapes),
-      rules.yieldModel,
-      rules.distance,
-    );
+    // A library's progress is counted in cells.
+    const inner = sheets.length > 1 ? { signal: context.signal } : context;
+    const results = await solveInTurn(sheets, 'Decomposing', context, (one) => runSteps(decompose(one, rules), inner));
+    const masks = results.map(({ shapes }) => shapes);
+    const overlay = overlayFigures(masks, rules.yieldModel, rules.distance);
     return results.map((result, i) => ({
       ...result,
       violations: [...result.violations, ...overlayViolationsOf(result.shapes, rules)],
@@ -138,7 +63,11 @@ export const lele: Process<z.infer<typeof schema>, Rules> = {
     cellCost: 'Grid: cost',
     cellLowerBound: 'Grid: lower bound',
     partitioned: 'Grid: components solved in parts',
-    ...HYBRID_FIGURES,
+    ebeamArea: 'E-beam area (nm²)',
+    shots: 'Shots',
+    writeTime: 'Estimated write time (ms)',
+    ...Object.fromEntries([1, 2, 3, 4].map((mask) => [`mask${mask}Area`, `Area of mask ${mask} (nm²)`])),
+    unbalanced: 'Out of balance',
     polygons: 'Polygons',
     ...OVERLAY_FIGURES,
   },

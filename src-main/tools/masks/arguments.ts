@@ -1,9 +1,10 @@
 // The flags of the commands that make and check masks: their own, and the settings of their processes.
 import { groupBy } from '../../base/collections.ts';
-import type { ProcessInfo, Setting } from '../../db/mask-settings.ts';
+import type { ProcessInfo, Setting, SettingList } from '../../db/mask-settings.ts';
 import { CELLS, DESIGN, INPUT, JOBS, OUTPUT, RECOLOR, REPORT } from '../../runtime/arguments.ts';
 import type { ArgumentsOf, Flag, Flags, OptionsOf, ValueOf } from '../../runtime/flags.ts';
 import { PROCESSES, processesOf } from './process-list.ts';
+import type { Declared } from './process-list.ts';
 
 const LAYER = {
   layer: {
@@ -35,35 +36,41 @@ export const CHECK_MASKS = {
   ...JOBS,
 } as const satisfies Flags;
 
-/** A process with its own settings, and no other's. */
-export type Choice<Key, Info extends ProcessInfo> = { process: Key } & {
-  [One in Info['settings'][number] as One['name']]?: ValueOf<One['type']>;
-};
+type Values<List extends SettingList> = { -readonly [Name in keyof List]?: ValueOf<List[Name]['type']> };
+
+/** As a script gives them: one of a command's processes, with its own settings and no other's. */
+export type ProcessArguments<Command = string> = {
+  [Key in keyof Declared]: Declared[Key]['command'] extends Command
+    ? { process: Key } & Values<Declared[Key]['settings']>
+    : never;
+}[keyof Declared];
 
 export type MasksArguments = ArgumentsOf<typeof MASKS>;
 
 /** `--process`, where the command has several, and their settings. */
 export function processFlags(command: ProcessInfo['command']): Flags {
-  const processes = processesOf(command);
-  const names = processes.flatMap(([, { process }]) => process ?? []);
-  const usual = processes.find(([, { isDefault }]) => isDefault)?.[1].process;
-  const help = processes.map(([, { process, title }]) => `${process}: ${title}`).join('; ');
-  const process: Flag = { type: names, help, ...(usual ? { default: usual } : { isRequired: true }) };
-  return { ...(names.length > 0 && { process }), ...settingFlags(processes) };
+  const keys = processesOf(command);
+  const usual = keys.find((key) => PROCESSES[key].isDefault);
+  const help = keys.map((key) => `${key}: ${PROCESSES[key].title}`).join('; ');
+  const process: Flag = { type: keys, help, ...(usual ? { default: usual } : { isRequired: true }) };
+  return { ...(keys.length > 1 && { process }), ...settingFlags(keys) };
 }
 
-export const isNumeric = ({ type }: Setting): boolean => type === 'length' || type === 'number' || type === 'count';
+const NUMBERS = { length: 'nm', number: 'x', seconds: 'x', count: 'n' };
+const VALUES = { ...NUMBERS, flag: '', text: 'text', file: 'file' };
 
-const VALUES = { length: 'nm', number: 'x', count: 'n', flag: '', text: 'text', file: 'file' };
+export const isNumeric = ({ type }: Setting): boolean => typeof type === 'string' && type in NUMBERS;
 
-/** One flag for each name. Its help says which processes have it, unless all do. */
-export function settingFlags(processes: [key: string, info: ProcessInfo][]): Flags {
-  const all = processes.flatMap(([key, { settings }]) => settings.map((setting) => ({ ...setting, key })));
+/** One flag for each name. Its help says which of these processes have it, unless all do. */
+export function settingFlags(keys: string[]): Flags {
+  const all = keys.flatMap((key) =>
+    Object.entries(PROCESSES[key].settings).map(([name, setting]) => ({ ...setting, name, key })),
+  );
   const described = ({ help, type }: Setting): string =>
     typeof type === 'string' ? help : `${help} [${type.join(', ')}]`;
   const flags = [...groupBy(all, ({ name }) => name)].map(([name, settings]): [string, Flag] => {
     const helps = [...groupBy(settings, described)].map(([help, same]) =>
-      same.length === processes.length ? help : `${same.map(({ key }) => key).join(', ')}: ${help}`,
+      same.length === keys.length ? help : `${same.map(({ key }) => key).join(', ')}: ${help}`,
     );
     const [{ type }] = settings;
     const value = typeof type === 'string' ? VALUES[type] : 'name';

@@ -2,26 +2,20 @@ import type { ProcessInfo } from '../../db/mask-settings.ts';
 import { defineCommand } from '../../runtime/command.ts';
 import type { Command, Declaration } from '../../runtime/command.ts';
 import type { ArgumentsOf } from '../../runtime/flags.ts';
-import type { DSA_CUTS, EBEAM_CUTS } from '../cuts/arguments.ts';
 import type { LELE } from '../lele/arguments.ts';
 import type { SADP } from '../sadp/arguments.ts';
-import type { DSA_VIAS } from '../vias/arguments.ts';
 import { CHECK_MASKS, MASKS, processFlags, settingFlags } from './arguments.ts';
-import type { Choice, MasksArguments } from './arguments.ts';
+import type { MasksArguments, ProcessArguments } from './arguments.ts';
 import type { CheckMasksResult } from './check.ts';
 import { PROCESSES } from './process-list.ts';
 import type { MasksResult } from './tool.ts';
 
-type Cuts = Choice<'dsa', typeof DSA_CUTS> | Choice<'ebeam', typeof EBEAM_CUTS>;
-type Vias = Choice<'vias', typeof DSA_VIAS>;
-type Lele = Choice<'lele', typeof LELE>;
-type Sadp = Choice<'sadp', typeof SADP>;
-
 export type { CheckMasksResult, MasksResult };
-export type CutsArguments = MasksArguments & Cuts;
-export type ViasArguments = MasksArguments & Omit<Vias, 'process'>;
-export type DecomposeArguments = MasksArguments & (Partial<Lele> | Sadp);
-export type CheckMasksArguments = ArgumentsOf<typeof CHECK_MASKS> & (Cuts | Vias | Lele | Sadp);
+export type CutsArguments = MasksArguments & ProcessArguments<'cuts'>;
+export type ViasArguments = MasksArguments & Omit<ProcessArguments<'vias'>, 'process'>;
+export type DecomposeArguments = MasksArguments & (Decompose | Partial<Extract<Decompose, { process: 'lele' }>>);
+export type CheckMasksArguments = ArgumentsOf<typeof CHECK_MASKS> & ProcessArguments;
+type Decompose = ProcessArguments<'decompose'>;
 
 const masksCommand = (
   name: ProcessInfo['command'],
@@ -72,7 +66,7 @@ export const checkMasks: Command<CheckMasksArguments, CheckMasksResult> = define
   name: 'check --process',
   purpose: 'verify a masks.gds',
   flags: CHECK_MASKS,
-  settings: settingFlags(Object.entries(PROCESSES)),
+  settings: settingFlags(Object.keys(PROCESSES)),
   examples: ['check --gds layout-cuts/masks.gds --layer 20/0 --process ebeam --min-spacing 40'],
   run: async (...given) => (await import('./check.ts')).verifyMasks(...given),
   summary: async () => ({ summarise: (await import('./summary.ts')).summariseCheck }),

@@ -2,81 +2,61 @@
 import { compact, groupBy } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { flagOf } from '../../base/text.ts';
-import type { MaskResult, MaskShapes, Sheet, Solution, Target } from '../../db/masks.ts';
+import type { MaskJob, MaskResult, MaskShapes, Solution, TargetLayer } from '../../db/masks.ts';
 import type { Violation } from '../../db/violation.ts';
 import { visible } from '../../formats/gds/write-library.ts';
 import { boundsOf } from '../../geometry/rect.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
-import type { Process, Resolved } from '../patterning/index.ts';
+import { Settings, validSetting } from '../patterning/index.ts';
 import { PROCESSES } from './process-list.ts';
 import { processNamed } from './processes.ts';
 
-type Settings = Record<string, unknown>;
+/** Settings as a user gives them, by name. */
+export type Given = Record<string, unknown>;
 
-export async function solveTarget(
-  key: string,
-  target: Target,
-  settings: Settings,
-  jobs: Jobs,
-  context: JobContext,
-): Promise<Solution> {
-  const solution = await solveUnchecked(key, target, settings, jobs, context);
-  await checkpoint(context, 'Checking');
-  const process = processNamed(key);
-  const results = solution.results.map((result, i) =>
-    confirmed(process, target.sheets[i], withMarkers(result, target.grid), result, solution.rules),
-  );
-  return { ...solution, results };
+export function validSettings(process: string, given: Given): Given {
+  const { settings } = PROCESSES[process];
+  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
+  const stray = entries.find(([name]) => !Object.hasOwn(settings, name));
+  if (stray) {
+    const known = Object.keys(settings).map(flagOf).join(', ');
+    throw new InputError(flagOf(stray[0]), `process ${process} has no such setting.`, `It has ${known}.`);
+  }
+  return Object.fromEntries(entries.map(([name, value]) => [name, validSetting(name, settings[name], value)]));
 }
 
-/** For `renderMasks`, which checks what it has written. */
-export async function solveUnchecked(
-  key: string,
-  target: Target,
-  settings: Settings,
-  jobs: Jobs,
-  context: JobContext,
-): Promise<Solution> {
-  const process = processNamed(key);
-  const { rules, notes, ...resolved } = resolveRules(key, process, settings, target);
-  await checkpoint(context, 'Solving');
-  const results = await process.run(target.sheets, rules, jobs, context);
-  const info = PROCESSES[key];
-  const all = [...target.notes, ...notes];
-  return { process: key, info, titles: process.figures, target, results, rules, notes: all, ...resolved };
-}
-
-/** The rules in force, and all that they leave unchecked. */
-export function resolveRules(key: string, process: Process, settings: Settings, target: Target): Resolved<unknown> {
-  const resolved = process.resolve(parseSettings(key, process, settings), target);
-  const { command, settings: known } = PROCESSES[key];
-  const more = compact([
+/** Finds the rules in force, and all that they leave unchecked. */
+export function maskJob(process: string, given: Given, target: TargetLayer): MaskJob {
+  const { resolve, figures: titles } = processNamed(process);
+  const info = PROCESSES[process];
+  const settings = new Settings(validSettings(process, given), target.grid);
+  const resolved = resolve(settings, target);
+  const unchecked = compact([
+    ...(resolved.unchecked ?? []),
     target.clearance === 'maxxy' &&
-      !known.some(({ name }) => name === 'clearance') &&
+      !('clearance' in info.settings) &&
       "The LEF's CLEARANCEMEASURE MAXXY: this process measures between corners as the crow flies.",
-    command === 'cuts' &&
+    info.command === 'cuts' &&
       target.source !== 'cells' &&
       'What the extensions and dummy wires do to routing blockages, to the other layers and to timing.',
   ]);
-  return { ...resolved, unchecked: [...(resolved.unchecked ?? []), ...more] };
+  const notes = [...target.notes, ...resolved.notes];
+  return { ...resolved, process, info, titles, target, inForce: settings.inForce, notes, unchecked };
 }
 
-export function parseSettings(key: string, { schema }: Process, settings: Settings): Settings {
-  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
-  const names = PROCESSES[key].settings.map(({ name }) => name);
-  const stray = given.find(([name]) => !names.includes(name));
-  if (stray)
-    throw new InputError(
-      flagOf(stray[0]),
-      `process ${key} has no such setting.`,
-      `It has ${names.map(flagOf).join(', ')}.`,
-    );
-  const parsed = schema.safeParse(Object.fromEntries(given));
-  if (parsed.success) return parsed.data;
-  const [{ path, message }] = parsed.error.issues;
-  throw new InputError(path.length > 0 ? flagOf(String(path[0])) : undefined, `${message.replace(/\.$/, '')}.`);
+/** For `checkedFiles`, which checks what it has written. */
+export async function solveUnchecked(job: MaskJob, jobs: Jobs, context: JobContext): Promise<Solution> {
+  await checkpoint(context, 'Solving');
+  const results = await processNamed(job.process).run(job.target.sheets, job.rules, jobs, context);
+  await checkpoint(context, 'Checking');
+  return { ...job, results };
+}
+
+export async function solveChecked(job: MaskJob, jobs: Jobs, context: JobContext): Promise<Solution> {
+  const { results } = await solveUnchecked(job, jobs, context);
+  return { ...job, results: results.map((result, i) => confirmed(job, i, result)) };
 }
 
 /** The shapes as they are written. */
@@ -93,13 +73,13 @@ export const withMarkers = (
  * does in a check. The check must find just what the result reports. Anything else is Sidewall's fault, and stops the run.
  */
 export function confirmed(
-  process: Process,
-  sheet: Sheet,
-  shapes: MaskShapes,
+  { process, target, rules }: MaskJob,
+  index: number,
   result: MaskResult,
-  rules: unknown,
+  shapes = withMarkers(result, target.grid),
 ): MaskResult {
-  const { violations, marked, leftOut, figures } = process.check(sheet, shapes, rules);
+  const sheet = target.sheets[index];
+  const { violations, marked, leftOut, figures } = processNamed(process).check(sheet, shapes, rules);
   const contradiction = (cause: string): Error =>
     new Error(`the masks of ${sheet.name} fail their own check: ${cause}`);
   if (violations.length > 0) throw contradiction(violations[0].message);

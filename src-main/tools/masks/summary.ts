@@ -1,19 +1,20 @@
 // What the commands that make and check masks print.
 import { count, flagOf, plural } from '../../base/text.ts';
-import type { Stated } from '../../db/mask-settings.ts';
+import type { SettingInForce } from '../../db/mask-settings.ts';
 import type { SheetViolationJson } from '../../db/violation.ts';
 import { block, MAX_VIOLATIONS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { quoted } from '../../report/terminal.ts';
 import { isNumeric } from './arguments.ts';
 import { PROCESSES } from './process-list.ts';
-import { checkGrounds } from './report/check.ts';
-import type { MasksCheckReport } from './report/check.ts';
+import type { MasksCheckReport } from './report/json.ts';
 import { groundsOf, proofOf } from './text.ts';
 import type { MasksResult } from './tool.ts';
 
 const sheetLine = ({ sheet, rule, where, message }: SheetViolationJson): string =>
   `${sheet} at (${where[0]}, ${where[1]}), ${rule}: ${message}`;
+
+const skippedLine = ({ name, reason }: MasksResult['skipped'][number]): string => `${name}: ${reason}`;
 
 function figureLines({ figures, titles }: Pick<MasksResult, 'figures' | 'titles'>): string[] {
   const entries = Object.entries(figures).map(([name, value]) => [count(value), titles[name] ?? name]);
@@ -21,7 +22,7 @@ function figureLines({ figures, titles }: Pick<MasksResult, 'figures' | 'titles'
   return entries.map(([value, title], i) => row(i === 0 ? 'Figures' : '', `${value.padStart(width)}  ${title}`));
 }
 
-const rulesLine = (rules: readonly Stated[]): string =>
+const rulesLine = (rules: readonly SettingInForce[]): string =>
   row('Rules', rules.map(({ name, value }) => `${flagOf(name).slice(2)} ${value}`).join(', '));
 
 function searchText(result: MasksResult): string {
@@ -35,22 +36,18 @@ function searchText(result: MasksResult): string {
 /** What is no violation of the masks, but keeps them from being clean. */
 const limitBlocks = ({ leftOut, skipped }: Pick<MasksResult, 'leftOut' | 'skipped'>): Line[] => [
   block('yellow', `Left out of the masks: ${count(leftOut.length)}`, leftOut.map(sheetLine)),
-  block(
-    'yellow',
-    'Cells left without masks',
-    skipped.map(({ name, reason }) => `${name}: ${reason}`),
-  ),
+  block('yellow', 'Cells left without masks', skipped.map(skippedLine)),
 ];
 
 /** It spells out the rules in force, since masks.gds lacks the technology that their defaults came from. */
 function checkCommand({ process, rules, gdsLayer, run }: MasksResult): string {
-  const flags = PROCESSES[process].settings.flatMap((setting) => {
-    const { name, type } = setting;
-    const stated = rules.find((rule) => rule.name === name)?.value;
+  const flags = Object.entries(PROCESSES[process].settings).flatMap(([name, setting]) => {
+    const { type } = setting;
+    const inForce = rules.find((rule) => rule.name === name)?.value;
     const fits = isNumeric(setting)
-      ? typeof stated === 'number'
-      : typeof type === 'object' && type.includes(`${stated}`);
-    const value = (run.settings[name] as Stated['value'] | undefined) ?? (fits ? stated : undefined);
+      ? typeof inForce === 'number'
+      : typeof type === 'object' && type.includes(`${inForce}`);
+    const value = (run.settings[name] as SettingInForce['value'] | undefined) ?? (fits ? inForce : undefined);
     return value === undefined || value === false
       ? []
       : [flagOf(name), ...(value === true ? [] : [quoted(`${value}`)])];
@@ -92,7 +89,7 @@ export function summariseCheck(result: MasksCheckReport): Line[] {
   const { passed, layer, violations, marked } = result;
   return summaryLines({
     judgement: result,
-    grounds: `${layer}, ${checkGrounds(result)}`,
+    grounds: `${layer}, ${groundsOf(result)}`,
     rows: [rulesLine(result.rules), ...figureLines(result)],
     blocks: [
       block('red', 'Violations', violations.map(sheetLine), MAX_VIOLATIONS),

@@ -2,8 +2,10 @@
 import { groupBy, remember, unique } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
+import { toNm } from '../../base/units.ts';
 import { DATATYPES } from '../../db/masks.ts';
 import type { CellTemplates, Sheet, Solution } from '../../db/masks.ts';
+import { sheetViolationJson } from '../../db/violation.ts';
 import { rectFigure } from '../../formats/gds/figure.ts';
 import type { GdsFigure, GdsLayer } from '../../formats/gds/figure.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
@@ -18,10 +20,9 @@ import type { LibraryFile } from '../../store/library-file.ts';
 import { sha256 } from '../../store/rows.ts';
 import { readTemplates, writeTemplates } from '../../store/templates.ts';
 import type { StoredTemplates } from '../../store/templates.ts';
-import { templatesJson } from './report/json.ts';
 import { withMarkers } from './solve.ts';
-import type { Part } from './target/layer-choice.ts';
-import { cellLayers, cellSheet } from './target/target.ts';
+import type { JoinedLayer } from './target/layer-choice.ts';
+import { cellLayers } from './target/target.ts';
 import type { Cells } from './target/target.ts';
 
 const KINDS = ['target', 'holes', 'templates'] as const;
@@ -29,11 +30,11 @@ const KINDS = ['target', 'holes', 'templates'] as const;
 const hashOf = ({ bounds, rects }: Sheet): string => sha256(Buffer.from(JSON.stringify([bounds, union(rects)])));
 
 /** Returns whether the solution is one of a library's templates. */
-export function storeTemplates(file: LibraryFile, { process, target, results, stated }: Solution): boolean {
+export function storeTemplates(file: LibraryFile, { process, target, results, inForce }: Solution): boolean {
   if (process !== 'dsa' || target.source !== 'cells') return false;
   const all = target.sheets.map((sheet, i) => {
     const { shapes, violations } = results[i];
-    return { cell: sheet.name, layer: target.name, sha256: hashOf(sheet), stated, shapes, violations };
+    return { cell: sheet.name, layer: target.name, sha256: hashOf(sheet), inForce, shapes, violations };
   });
   writeTemplates(file, all);
   return true;
@@ -43,17 +44,17 @@ export function storeTemplates(file: LibraryFile, { process, target, results, st
 export const cellTemplates = (loaded: Cells, file: LibraryFile, cell: string): CellTemplates[] =>
   stillFitting(loaded, readTemplates(file, cell));
 
-type Fitting = StoredTemplates & { part: Part };
+type Fitting = StoredTemplates & { on: JoinedLayer };
 
 function stillFitting(loaded: Cells, stored: readonly StoredTemplates[]): Fitting[] {
   const cells = new Map(loaded.library.cells.map((cell) => [cell.name, cell]));
   return [...groupBy(stored, ({ layer }) => layer)].flatMap(([layer, all]) => {
     try {
-      const { parts, piecesOf } = cellLayers({ loaded }, layer);
+      const { joined, sheetOf } = cellLayers({ loaded }, layer);
       return all.flatMap((templates) => {
         const cell = cells.get(templates.cell);
-        const pieces = cell && piecesOf(cell).value;
-        return pieces && hashOf(cellSheet(cell, pieces)) === templates.sha256 ? [{ ...templates, part: parts[0] }] : [];
+        const sheet = cell && sheetOf(cell).value;
+        return sheet && hashOf(sheet) === templates.sha256 ? [{ ...templates, on: joined[0] }] : [];
       });
     } catch (error) {
       // The library no longer has the layer.
@@ -110,17 +111,17 @@ function withTemplates(
   grid: number,
 ): Outputs {
   const added = new Map<string, GdsFigure[]>();
-  const parts = new Map(all.map(({ part }) => [part.name, part]));
+  const joined = new Map(all.map(({ on }) => [on.name, on]));
   for (const templates of all.filter(({ cell }) => cells.has(cell))) {
     const { structure, toCell } = cells.get(templates.cell)!;
-    const { layer } = templates.part.drawn;
+    const { layer } = templates.on.drawn;
     const shapes = withMarkers(templates, grid);
     const figures = [...KINDS, 'markers' as const].flatMap((kind) =>
       (shapes[kind] ?? []).map((r) => rectFigure({ layer, datatype: DATATYPES[kind] }, applyToRect(invert(toCell), r))),
     );
     remember(added, structure.name, () => []).push(...figures);
   }
-  const rows = [...parts.values()].flatMap(({ name, drawn }) => resultRows(name, drawn.layer, [...KINDS, 'markers']));
+  const rows = [...joined.values()].flatMap(({ name, drawn }) => resultRows(name, drawn.layer, [...KINDS, 'markers']));
   const changed = new Set(outdated.map((cell) => cells.get(cell)!.structure));
   const rewrites = [...gds.structures.values()].map((structure) => {
     const add = added.get(structure.name) ?? [];
@@ -136,5 +137,19 @@ function withTemplates(
     'cells.gds': writeGds(gds, rewrites),
     'layers.map': writeLayerMap(map, rows),
     'layers.lyp': writeLayerProperties(map, rows),
+  };
+}
+
+/** An export's templates.json. `stale` are those that no longer fit their cells. */
+function templatesJson(current: readonly StoredTemplates[], stale: readonly StoredTemplates[]): object {
+  return {
+    cells: current.map(({ cell, layer, inForce, shapes, violations }) => ({
+      name: cell,
+      layer,
+      rules: Object.fromEntries(inForce.map(({ name, value }) => [name, value])),
+      ...Object.fromEntries(Object.entries(shapes).map(([kind, rects]) => [kind, rects.map((rect) => rect.map(toNm))])),
+      problems: violations.map((violation) => sheetViolationJson(cell, violation)),
+    })),
+    leftOut: stale.map(({ cell, layer }) => ({ name: cell, layer })),
   };
 }

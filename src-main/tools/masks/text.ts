@@ -1,15 +1,17 @@
 // What the reports and the Masks view say of a result.
 import { count, plural } from '../../base/text.ts';
-import type { Setting, Stated } from '../../db/mask-settings.ts';
+import type { Setting, SettingInForce } from '../../db/mask-settings.ts';
 import type { Verdict } from '../../db/verdict.ts';
 
-type Grounds = Partial<Record<'violations' | 'problems' | 'leftOut' | 'skipped' | 'waived', { length: number }>>;
+type Grounds = Partial<
+  Record<'violations' | 'marked' | 'problems' | 'leftOut' | 'skipped' | 'waived', { length: number }>
+>;
 
-/** The grounds of a verdict on masks. */
-export function groundsOf({ violations, problems, leftOut, skipped, waived }: Grounds): string {
+/** The grounds of a verdict on masks. What a check lists as `marked`, a run's report lists as `problems`. */
+export function groundsOf({ violations, problems, marked = problems, leftOut, skipped, waived }: Grounds): string {
   const grounds = [
     violations?.length && plural(violations.length, 'violation'),
-    problems?.length && `${plural(problems.length, 'place')} cannot be printed`,
+    marked?.length && `${plural(marked.length, 'place')} cannot be printed`,
     leftOut?.length && `the masks leave out ${plural(leftOut.length, 'shape')}`,
     skipped?.length && `${plural(skipped.length, 'cell')} left without masks`,
   ].filter(Boolean);
@@ -31,9 +33,9 @@ export function proofOf({ verdict, proved, figures: { cost, lowerBound } }: Sear
   return `${text}: within ${Math.ceil((1e4 * (cost - lowerBound)) / lowerBound) / 100}% of the bound`;
 }
 
-export function statedText({ value }: Stated, setting: Setting | undefined): string {
+export function valueText({ value }: SettingInForce, setting: Setting): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  return typeof value === 'number' ? `${count(value)}${setting?.type === 'length' ? ' nm' : ''}` : value;
+  return typeof value === 'number' ? `${count(value)}${setting.type === 'length' ? ' nm' : ''}` : value;
 }
 
 interface Ranked {

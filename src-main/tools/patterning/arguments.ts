@@ -1,21 +1,18 @@
 // The settings of the overlay and yield figures, which LELE and SADP share.
-import type { Setting } from '../../db/mask-settings.ts';
+import type { SettingList } from '../../db/mask-settings.ts';
 import { TONES } from './overlay/model.ts';
 
 export const YIELD_MODEL_SETTING = {
-  name: 'yieldModel',
-  title: 'Yield model',
-  help: 'JSON with the parameters of the yield estimate',
-  type: 'file',
-} as const satisfies Setting;
+  yieldModel: { title: 'Yield model', help: 'JSON with the parameters of the yield estimate', type: 'file' },
+} as const satisfies SettingList;
 
-export const OVERLAY_SETTINGS = [
-  {
-    name: 'overlay',
+export const OVERLAY_SETTINGS = {
+  overlay: {
     title: 'Overlay',
     help: 'the worst misalignment of two masks (default: a fifth of the half-pitch)',
     type: 'length',
+    orZero: true,
   },
-  { name: 'tone', title: 'Tone', help: 'positive (default) prints lines, negative prints spaces', type: TONES },
-  YIELD_MODEL_SETTING,
-] as const satisfies Setting[];
+  tone: { title: 'Tone', help: 'positive (default) prints lines, negative prints spaces', type: TONES },
+  ...YIELD_MODEL_SETTING,
+} as const satisfies SettingList;

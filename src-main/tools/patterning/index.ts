@@ -1,10 +1,9 @@
-export { Choices, file, length, seconds, size } from './choices.ts';
 export { coloringDistance, layerSizes } from './layer-sizes.ts';
 export { yieldEstimator } from './overlay/bins.ts';
-export { overlayFigures } from './overlay/figures.ts';
-export { OVERLAY_COMBINATIONS, OVERLAY_FIGURES, YIELD_TITLE } from './overlay/model.ts';
+export { COMBINATIONS, OVERLAY_FIGURES, overlayFigures, YIELD_TITLE } from './overlay/figures.ts';
 export type { OverlayModel } from './overlay/model.ts';
-export { readYieldModel } from './overlay/read-yield-model.ts';
-export { overlayFiles, overlayModel, overlaySchema, resolveOverlay, yieldNote } from './overlay/settings.ts';
-export type { OverlaySettings } from './overlay/settings.ts';
-export type { Process, Resolved } from './process.ts';
+export { overlayFiles, overlayModel, resolveOverlay, yieldNote } from './overlay/settings.ts';
+export { refuseMasksAbove, solveInTurn, solveInWorkers } from './process.ts';
+export type { Process } from './process.ts';
+export { Settings, validSetting } from './settings.ts';
+export type { SettingsOf } from './settings.ts';

@@ -1,10 +1,10 @@
 // The sizes of a 2D layer that the defaults of `decompose` follow from.
 import { minBy, mostCommon } from '../../base/collections.ts';
-import type { Target } from '../../db/masks.ts';
+import type { TargetLayer } from '../../db/masks.ts';
 import { heightOf, squaredDistance, widthOf } from '../../geometry/rect.ts';
 import { runsOf } from '../../geometry/region.ts';
 import { conflictEdges, featuresOfSheet } from '../../solve/graph/conflict-graph.ts';
-import type { Choices } from './choices.ts';
+import type { Settings } from './settings.ts';
 
 export interface LayerSizes {
   /** The usual width of a wire, and the least space between two. */
@@ -17,7 +17,7 @@ const SAMPLE_RECTS = 800;
 const SIMPLE_RECTS = 6;
 
 /** The LEF's, or else those of a sample of the shapes. */
-export function layerSizes({ layer, sheets, grid }: Target): LayerSizes {
+export function layerSizes({ layer, sheets, grid }: TargetLayer): LayerSizes {
   if (layer?.width && layer.spacing) return { width: layer.width, space: layer.spacing };
   const share = Math.ceil(SAMPLE_RECTS / sheets.length);
   const samples = sheets.map(({ rects }) => featuresOfSheet({ rects: rects.slice(0, Math.max(share, 200)) }));
@@ -29,16 +29,14 @@ export function layerSizes({ layer, sheets, grid }: Target): LayerSizes {
   return { width, space: Math.floor(Math.sqrt(minBy(gaps, (gap) => gap) ?? width ** 2) / grid) * grid || grid };
 }
 
-/** `given` is in nm. A cell library's deck has the distance for its pin layer. */
+/** A cell library's deck has the distance for its pin layer. */
 export function coloringDistance(
-  given: number | undefined,
-  target: Target,
-  { width, space }: LayerSizes,
-  choices: Choices,
+  settings: Settings<{ distance?: number }>,
+  target: TargetLayer,
+  sizes: LayerSizes,
 ): number {
   const { sameMaskSpacing, layer } = target;
-  if (sameMaskSpacing) return choices.distance('distance', given, sameMaskSpacing, "the deck's pins.sameMaskSpacing");
-  if (layer?.sameMaskSpacing)
-    return choices.distance('distance', given, layer.sameMaskSpacing, "the LEF's SAMEMASK spacing");
-  return choices.distance('distance', given, width + space, "a wire's width and the least space");
+  if (sameMaskSpacing) return settings.distance('distance', sameMaskSpacing, "the deck's pins.sameMaskSpacing");
+  if (layer?.sameMaskSpacing) return settings.distance('distance', layer.sameMaskSpacing, "the LEF's SAMEMASK spacing");
+  return settings.distance('distance', sizes.width + sizes.space, "a wire's width and the least space");
 }

@@ -1,3 +1,1 @@
-export type { SadpSettings } from './rules.ts';
 export { sadp } from './tool.ts';
-export { withYield } from './yield.ts';

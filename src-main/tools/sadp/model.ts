@@ -4,7 +4,7 @@
 //   spacer  = grow(mandrel, spacer width) - mandrel        with square corners
 //   metal   = field - spacer - trim - ebeam                and that is `target`
 //
-// `mask1` holds the features that are main mandrels and `mask2` the secondary patterns, both as drawn. `target` is the
+// `mask1` holds the features that are main mandrels and `mask2` the secondary features, both as drawn. `target` is the
 // drawn layer and its widenings.
 //
 // A violation is excused by any marker that touches it, and one marker may serve many. A marker is in order if it
@@ -13,18 +13,27 @@
 // - target that the spacer covers, since unlike features are closer than the spacer;
 // - on the core or the trim mask, a horizontal or vertical run of mask shorter than its least width, or of gap between
 //   mask shorter than its least space; and two convex corners that face each other over an empty box, closer than
-//   the least space as the crow flies.
+//   the least space as a Euclidean distance.
 import type { Sheet } from '../../db/masks.ts';
 import type { Violation } from '../../db/violation.ts';
 import { boundsOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 
+export const SADP_METHODS = [
+  'search',
+  'coloring',
+  'assign',
+  'reprice',
+  'optical',
+  'ilp',
+  'friendly',
+  'partition',
+] as const;
+
 export const ASSIST_STYLES = ['directional', 'shorter', 'longer', 'none'] as const;
 
 export interface SadpRules {
-  /** 2, or 3 for triple patterning. */
-  masks: number;
-  method: string;
+  method: (typeof SADP_METHODS)[number];
   grid: number;
   /** The layer's usual wire width and least space. */
   width: number;
@@ -41,7 +50,7 @@ export interface SadpRules {
   trimSpace: number;
   /** By which the trim mask may be off. Where spacer bounds the metal, the trim keeps this far away. */
   overlay: number;
-  /** How far an edge of a secondary pattern may move out to meet the spacer. */
+  /** How far an edge of a secondary feature may move out to meet the spacer. */
   maxWidening: number;
   assists: (typeof ASSIST_STYLES)[number];
   /** Whether e-beam makes the cuts that the trim mask cannot. */

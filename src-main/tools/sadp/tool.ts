@@ -1,58 +1,79 @@
-// Self-aligned double patterning, by each of its methods.
-import type { MaskResult } from '../../db/masks.ts';
-import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
+// `decompose --process sadp`: a method labels the features, and the masks follow. With three masks, `satp` does the work.
+import { sum } from '../../base/collections.ts';
+import { InputError } from '../../base/errors.ts';
+import { flagOf } from '../../base/text.ts';
+import { toNm } from '../../base/units.ts';
+import type { MaskResult, Sheet } from '../../db/masks.ts';
+import { heightOf, widthOf } from '../../geometry/rect.ts';
+import { edgesAround } from '../../geometry/region.ts';
+import { featuresOfSheet } from '../../solve/graph/conflict-graph.ts';
 import { loadHighs } from '../../solve/milp/highs.ts';
-import type { Process } from '../patterning/index.ts';
-import type { SADP_METHODS } from './arguments.ts';
+import { solveInTurn, YIELD_TITLE, yieldEstimator } from '../patterning/index.ts';
+import type { OverlayModel, Process } from '../patterning/index.ts';
+import { satp, SATP_ONLY } from '../satp/index.ts';
+import type { SatpRules } from '../satp/index.ts';
 import { checkSadp } from './check/index.ts';
 import { weightedColoring } from './engine/coloring.ts';
-import { searchCuts } from './engine/exact.ts';
+import { cutsByIlp, searchCuts } from './engine/exact.ts';
 import { labelFriendly } from './engine/friendly/exact.ts';
 import { labelByPartition } from './engine/friendly/partition.ts';
-import { cutsByIlp } from './engine/ilp.ts';
-import { eitherWayRound, layoutOf } from './engine/index.ts';
-import { synthesize } from './engine/masks.ts';
-import type { Layout } from './engine/masks.ts';
+import { eitherWayRound, layoutOf, synthesize } from './engine/masks.ts';
 import { assignAfterwards, reprice, withoutEbeam } from './engine/matching.ts';
-import type { Labelling, SadpRules } from './model.ts';
-import { resolveSadp, sadpSchema } from './rules.ts';
+import type { SadpRules } from './model.ts';
+import { resolveSadp } from './rules.ts';
 import type { SadpSettings } from './rules.ts';
 
-type MethodName = (typeof SADP_METHODS)[number];
-type Method = (layout: Layout, rules: SadpRules) => MaskResult;
+type DoubleRules = SadpRules & { yieldModel: OverlayModel };
 
-const colors =
-  (label: (layout: Layout, rules: SadpRules) => Labelling): Method =>
-  (layout, rules) =>
-    eitherWayRound(layout, label(layout, rules), rules);
-
-/** Each is made once for a run. */
-const METHODS: Record<MethodName, () => Method | Promise<Method>> = {
-  search: () => colors(searchCuts),
-  coloring: () => colors(weightedColoring),
-  assign: () => colors(assignAfterwards),
-  reprice: () => colors(reprice),
-  optical: () => colors(withoutEbeam),
-  ilp: () => loadHighs().then((solver) => colors((layout) => cutsByIlp(layout, solver))),
-  friendly: () => (layout, rules) => synthesize(layout, labelFriendly(layout.graph, rules), rules),
-  partition: () => (layout, rules) => synthesize(layout, labelByPartition(layout.graph, rules), rules),
+/** These give two colours, and leave open which is the mandrel. */
+const COLORINGS = {
+  search: searchCuts,
+  coloring: weightedColoring,
+  assign: assignAfterwards,
+  reprice,
+  optical: withoutEbeam,
 };
 
-export const sadp: Process<SadpSettings, SadpRules> = {
-  schema: sadpSchema,
-  resolve: resolveSadp,
+async function decompose(sheet: Sheet, rules: SadpRules): Promise<MaskResult> {
+  const { method } = rules;
+  const layout = layoutOf(sheet, rules);
+  if (method === 'friendly') return synthesize(layout, labelFriendly(layout.graph, rules), rules);
+  if (method === 'partition') return synthesize(layout, labelByPartition(layout.graph, rules), rules);
+  const coloring = method === 'ilp' ? cutsByIlp(layout, await loadHighs()) : COLORINGS[method](layout, rules);
+  return eitherWayRound(layout, coloring, rules);
+}
 
-  async run(sheets, rules, _jobs, context) {
-    const method = await METHODS[rules.method as MethodName]();
-    const results: MaskResult[] = [];
-    for (const sheet of sheets) {
-      await checkpoint(context, 'Decomposing', { done: results.length, total: sheets.length });
-      results.push(method(layoutOf(sheet, rules), rules));
-    }
-    return results;
+/** The yield is a mean over all edge, of which only the exposed edge moves with overlay. */
+function withYields(results: MaskResult[], sheets: readonly Sheet[], model: OverlayModel): MaskResult[] {
+  const gaps = [{ gap: model.space, length: 1 }];
+  const [shifted, aligned] = [model.overlay, 0].map((overlay) => yieldEstimator({ ...model, overlay })(gaps)!);
+  return results.map((result, i) => {
+    const edges = featuresOfSheet({ rects: sheets[i].rects }).flatMap(({ rects }) => edgesAround(rects));
+    const edgeLength = toNm(sum(edges.map((edge) => widthOf(edge) + heightOf(edge))));
+    const share = Math.min(1, result.figures.exposed / edgeLength);
+    const yieldEstimate = Number((share * shifted + (1 - share) * aligned).toFixed(2));
+    return { ...result, figures: { ...result.figures, edgeLength, yieldEstimate } };
+  });
+}
+
+const isTriple = (rules: DoubleRules | SatpRules): rules is SatpRules => 'outer' in rules;
+
+export const sadp: Process<SadpSettings, DoubleRules | SatpRules> = {
+  resolve(settings, target) {
+    if (settings.given.masks === 3) return satp.resolve(settings, target);
+    const stray = SATP_ONLY.find((name) => name in settings.given);
+    if (stray) throw new InputError(flagOf(stray), 'only triple patterning has it.', 'Add --masks 3, or leave it out.');
+    return resolveSadp(settings, target);
   },
 
-  check: checkSadp,
+  async run(sheets, rules, jobs, context) {
+    if (isTriple(rules)) return satp.run(sheets, rules, jobs, context);
+    const results = await solveInTurn(sheets, 'Decomposing', context, (sheet) => decompose(sheet, rules));
+    return withYields(results, sheets, rules.yieldModel);
+  },
+
+  check: (sheet, shapes, rules) =>
+    isTriple(rules) ? satp.check(sheet, shapes, rules) : checkSadp(sheet, shapes, rules),
 
   figures: {
     conflicts: 'Conflicts',
@@ -65,5 +86,8 @@ export const sadp: Process<SadpSettings, SadpRules> = {
     sensitive: 'Sensitive edge (nm)',
     atRisk: 'Edge that could be sensitive (nm)',
     boundary: 'All edge (nm)',
+    edgeLength: 'All edge (nm)',
+    yieldEstimate: YIELD_TITLE,
+    ...satp.figures,
   },
 };

@@ -4,18 +4,17 @@ import { loadHighs } from '../../solve/milp/highs.ts';
 import { planSatp } from './engine/index.ts';
 import type { SatpPlan, SatpRules } from './model.ts';
 
-export const satpTask = defineTask(
-  'satp',
-  async ({ features, rules }: { features: Feature[]; rules: SatpRules }): Promise<SatpPlan> => {
-    if (rules.timeLimit === undefined) return planSatp(features, rules);
-    const solver = await loadHighs();
-    let left = rules.timeLimit;
-    return planSatp(features, rules, (milp) => {
-      if (left <= 0) return { status: 'unknown' };
-      const start = performance.now();
-      const result = solver(milp, left);
-      left -= (performance.now() - start) / 1000;
-      return result;
-    });
-  },
-);
+export type SatpInput = { features: Feature[]; rules: SatpRules };
+
+export const satpTask = defineTask('satp', async ({ features, rules }: SatpInput): Promise<SatpPlan> => {
+  if (rules.timeLimit === undefined) return planSatp(features, rules);
+  const solver = await loadHighs();
+  let left = rules.timeLimit;
+  return planSatp(features, rules, (milp) => {
+    if (left <= 0) return { status: 'unknown' };
+    const start = performance.now();
+    const result = solver(milp, left);
+    left -= (performance.now() - start) / 1000;
+    return result;
+  });
+});

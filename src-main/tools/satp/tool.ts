@@ -1,22 +1,25 @@
-// Self-aligned triple patterning.
+// `decompose --process sadp --masks 3`: self-aligned triple patterning, for one small cell at a time.
 import { InputError } from '../../base/errors.ts';
 import { count, flagOf, nm } from '../../base/text.ts';
 import { floorTo, gcd, PER_NM, toNm } from '../../base/units.ts';
-import type { MaskResult, Sheet, Target } from '../../db/masks.ts';
+import type { MaskResult, Sheet, TargetLayer } from '../../db/masks.ts';
 import { boundsOf, totalArea } from '../../geometry/rect.ts';
 import { grown, intersect, subtract } from '../../geometry/region.ts';
 import { featuresOfSheet } from '../../solve/graph/conflict-graph.ts';
-import { Choices, layerSizes } from '../patterning/index.ts';
-import type { Process } from '../patterning/index.ts';
-import type { SadpSettings } from '../sadp/index.ts';
+import { layerSizes, refuseMasksAbove, solveInWorkers } from '../patterning/index.ts';
+import type { Process, Settings } from '../patterning/index.ts';
 import { checkSatp } from './check/index.ts';
 import { MOST_TILES } from './model.ts';
 import type { SatpPlan, SatpRules } from './model.ts';
 import { satpTask } from './tasks.ts';
+import type { SatpInput } from './tasks.ts';
 
 /** The settings that only triple patterning has, and those that it shares with double. */
-export const SATP_ONLY = ['outerSpacer', 'beta', 'tile', 'timeLimit'];
-const SHARED = ['masks', 'spacer', 'coreWidth', 'coreSpace', 'trimWidth', 'trimSpace', 'overlay'];
+export const SATP_ONLY = ['outerSpacer', 'beta', 'tile', 'timeLimit'] as const;
+const SHARED = ['masks', 'spacer', 'coreWidth', 'coreSpace', 'trimWidth', 'trimSpace', 'overlay'] as const;
+const NAMES = [...SATP_ONLY, ...SHARED];
+
+type SatpSettings = Settings<Partial<Record<(typeof NAMES)[number], number>>>;
 
 /** More than any sheet that fits the model has, and few enough to copy to a worker. */
 const MOST_RECTS = 5000;
@@ -26,49 +29,41 @@ const NOTES = [
   'Mask 1 is what the mandrel prints, and mask 2 what the spacer does. The search covers the tiles in use.',
 ];
 
-export const satp: Omit<Process<SadpSettings, SatpRules>, 'schema'> = {
-  resolve(given, target) {
-    const stray = Object.keys(given).find((name) => !SHARED.includes(name) && !SATP_ONLY.includes(name));
+export const satp: Process<SatpSettings, SatpRules> = {
+  resolve(settings, target) {
+    const { given } = settings;
+    const stray = Object.keys(given).find((name) => !NAMES.some((own) => own === name));
     if (stray) throw new InputError(flagOf(stray), 'triple patterning has no such setting.', 'Leave it out.');
-    const beyond = target.sheets.find((sheet) => sheet.masks?.some((mask) => mask > 2));
-    if (beyond)
-      throw new InputError(
-        beyond.name,
-        'it has shapes on mask 3 or 4, but a line is mandrel or spacer.',
-        'Add --recolor.',
-      );
-    const [choices, { width, space }] = [new Choices(target.grid), layerSizes(target)];
-    choices.value('masks', given.masks, 3, 'the default');
-    const inner = choices.length('spacer', given.spacer, space, 'the least space');
-    const outer = choices.length('outerSpacer', given.outerSpacer, width, "a wire's width");
+    refuseMasksAbove(2, target, 'it has shapes on mask 3 or 4, but a line is mandrel or spacer.');
+    const { width, space } = layerSizes(target);
+    settings.record('masks');
+    const inner = settings.length('spacer', space, 'the least space');
+    const outer = settings.length('outerSpacer', width, "a wire's width");
     const rules: SatpRules = {
       inner,
       outer,
       core: {
-        width: choices.length('coreWidth', given.coreWidth, width, "a wire's width"),
-        space: choices.length('coreSpace', given.coreSpace, 2 * inner + outer, 'room for one line of spacer between'),
+        width: settings.length('coreWidth', width, "a wire's width"),
+        space: settings.length('coreSpace', 2 * inner + outer, 'room for one line of spacer between'),
       },
       trim: {
-        width: choices.length('trimWidth', given.trimWidth, space, 'the least space'),
-        space: choices.length('trimSpace', given.trimSpace, width, "a wire's width"),
+        width: settings.length('trimWidth', space, 'the least space'),
+        space: settings.length('trimSpace', width, "a wire's width"),
       },
-      overlay: choices.length('overlay', given.overlay, floorTo(inner / 4, target.grid), 'a quarter of the spacer'),
-      beta: choices.value('beta', given.beta, 1, 'the default'),
-      tile: given.tile === undefined ? undefined : choices.length('tile', given.tile, 0, ''),
-      timeLimit: given.timeLimit === undefined ? undefined : choices.value('timeLimit', given.timeLimit, 0, ''),
+      overlay: settings.length('overlay', floorTo(inner / 4, target.grid), 'a quarter of the spacer'),
+      beta: settings.value('beta', 1),
+      tile: given.tile && settings.length('tile', 0),
+      timeLimit: given.timeLimit && settings.value('timeLimit', 0),
     };
     requireTile(rules, target);
-    return { rules, stated: choices.stated, notes: NOTES };
+    return { rules, notes: NOTES };
   },
 
   async run(sheets, rules, jobs) {
     const large = sheets.find(({ rects }) => rects.length > MOST_RECTS);
     if (large) throw tooLarge(large, `its ${count(large.rects.length)} rectangles are too many`, rules);
-    const inputs = sheets.map((sheet) => ({ features: featuresOfSheet(sheet), rules }));
-    const plans = (await jobs.run(satpTask, 'Decomposing', inputs)).map(({ value, error }, i) => {
-      if (error !== undefined) throw new Error(`${sheets[i].name}: ${error}`);
-      return value;
-    });
+    const inputOf = (sheet: Sheet): SatpInput => ({ features: featuresOfSheet(sheet), rules });
+    const plans = await solveInWorkers(sheets, 'Decomposing', jobs, satpTask, inputOf);
     if (plans[0]?.status === 'too large' && plans.every(({ status }) => status === 'too large'))
       throw tooLarge(sheets[0], tooMany(plans[0].tiles), rules);
     return plans.map((plan, i) => resultOf(sheets[i], plan, rules));
@@ -85,7 +80,7 @@ export const satp: Omit<Process<SadpSettings, SatpRules>, 'schema'> = {
   },
 };
 
-function requireTile({ inner, outer, core, trim, overlay, tile }: SatpRules, { sheets }: Target): void {
+function requireTile({ inner, outer, core, trim, overlay, tile }: SatpRules, { sheets }: TargetLayer): void {
   if (tile === undefined) return;
   const rules = [inner, outer, core.width, core.space, trim.width, trim.space, overlay];
   const spans = sheets.flatMap(({ rects }) => rects.flatMap((rect) => rect.map((at, i) => at - rects[0][i % 2])));

@@ -1,17 +1,16 @@
 // The rules of `vias`: the user's settings, and for the rest the published ones, scaled to the layer's vias.
-import { z } from 'zod';
 import { mostCommon } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { count, nm, plural } from '../../base/text.ts';
 import { fromNm, toNm } from '../../base/units.ts';
-import type { Target } from '../../db/masks.ts';
+import type { Resolved, TargetLayer } from '../../db/masks.ts';
 import { centreOf } from '../../geometry/rect.ts';
-import { Choices, file, size } from '../patterning/index.ts';
-import type { Resolved } from '../patterning/index.ts';
-import { isBar, featuresOfSheet, sidesOf } from './engine/graph.ts';
-import type { Polygon } from './engine/graph.ts';
+import type { SettingsOf } from '../patterning/index.ts';
+import type { DSA_VIAS } from './arguments.ts';
+import { isBar, sidesOf, viaShapesOf } from './engine/graph.ts';
+import type { ViaShape } from './engine/graph.ts';
 import { canDrop } from './engine/heuristics.ts';
-import { expandPatterns, SYMMETRIES, VIA_METHODS } from './model.ts';
+import { expandPatterns } from './model.ts';
 import type { ViaRules } from './model.ts';
 import { parseGrid, readHotspots } from './read-hotspots.ts';
 
@@ -20,46 +19,25 @@ const PUBLISHED = { hole: 14, minPitch: 34, maxPitch: 56, lithoPitch: 80 };
 /** In holes. Beyond it, every via has hundreds of neighbours. */
 const LARGEST_LITHO_PITCH = 25;
 
-function whole(least: number, most: number): z.ZodOptional<z.ZodInt> {
-  const message = `must be a whole number from ${least} to ${most}`;
-  return z.int(message).min(least, message).max(most, message).optional();
-}
+export type ViaSettings = SettingsOf<typeof DSA_VIAS.settings>;
 
-export const viaSchema = z.object({
-  masks: whole(1, 4),
-  method: z.enum(VIA_METHODS).optional(),
-  holeSize: size.optional(),
-  lithoPitch: size.optional(),
-  minSpacing: size.optional(),
-  minPitch: size.optional(),
-  maxPitch: size.optional(),
-  maxGroup: whole(1, 8),
-  directMasks: whole(0, 4),
-  overlap: z.boolean().optional(),
-  hotspots: file.optional(),
-  hotspotGrid: z.coerce.string().optional(),
-  hotspotSymmetry: z.enum(SYMMETRIES).optional(),
-});
-export type ViaSettings = z.infer<typeof viaSchema>;
-
-export function resolveVias(settings: ViaSettings, target: Target): Resolved<ViaRules> {
-  const choices = new Choices(target.grid);
-  const sheets = target.sheets.map(({ rects }) => featuresOfSheet({ rects }));
+export function resolveVias(settings: ViaSettings, target: TargetLayer): Resolved<ViaRules> {
+  const sheets = target.sheets.map((sheet) => viaShapesOf({ ...sheet, masks: undefined }));
   const vias = sheets.flat();
   requireVias(vias, target.name);
-  const masks = choices.value('masks', settings.masks, 2, 'the default');
+  const masks = settings.value('masks', 2);
   requireMasks(target, masks);
-  const method = choices.value('method', settings.method, 'exact', 'the default');
-  const hole = holeOf(vias, settings, choices);
-  const pitches = pitchesOf(hole, settings, choices);
-  const maxGroup = choices.value('maxGroup', settings.maxGroup, 4, 'as published');
+  const method = settings.value('method', 'exact');
+  const hole = holeOf(vias, settings);
+  const pitches = pitchesOf(hole, settings);
+  const maxGroup = settings.value('maxGroup', 4, 'as published');
   const bars = vias.filter((via) => isBar(via, hole)).length;
   const why = bars > 0 ? `the layer has ${plural(bars, 'bar via')}` : 'the layer has no bar via';
-  const directMasks = choices.value('directMasks', settings.directMasks, Number(bars > 0), why);
+  const directMasks = settings.value('directMasks', Number(bars > 0), why);
   if (directMasks > masks)
     throw new InputError('--direct-masks', `${directMasks} is more than all ${masks}.`, 'Lower it, or raise --masks.');
-  const overlap = choices.value('overlap', settings.overlap, false, 'as published');
-  const hotspots = hotspotsOf(settings, choices);
+  const overlap = settings.value('overlap', false, 'as published');
+  const hotspots = hotspotsOf(settings);
 
   const rules = { method, masks, directMasks, hole, ...pitches, maxGroup, overlap, hotspots };
   if (method === 'dropping' && !canDrop(rules))
@@ -74,20 +52,20 @@ export function resolveVias(settings: ViaSettings, target: Target): Resolved<Via
     ...(directMasks === masks ? ['Every mask prints directly, so no vias are grouped.'] : []),
     ...crowdingNotes(sheets, rules),
   ];
-  return { rules, stated: choices.stated, notes };
+  return { rules, notes };
 }
 
-function requireVias(polygons: readonly Polygon[], layer: string): void {
-  const wires = polygons.filter(({ box, solid }) => !solid || sidesOf(box)[1] > 3 * sidesOf(box)[0]).length;
-  if (3 * wires > polygons.length)
+function requireVias(drawn: readonly ViaShape[], layer: string): void {
+  const wires = drawn.filter(({ box, solid }) => !solid || sidesOf(box)[1] > 3 * sidesOf(box)[0]).length;
+  if (3 * wires > drawn.length)
     throw new InputError(
       `layer ${layer}`,
-      `${count(wires)} of its ${plural(polygons.length, 'shape')} are long or bent, so it holds wires, not vias.`,
+      `${count(wires)} of its ${plural(drawn.length, 'shape')} are long or bent, so it holds wires, not vias.`,
       'Use `sidewall decompose` for a layer of wires, or name a via layer.',
     );
 }
 
-function requireMasks({ name, sheets }: Target, masks: number): void {
+function requireMasks({ name, sheets }: TargetLayer, masks: number): void {
   const beyond = sheets.flatMap((sheet) => sheet.masks?.find((mask) => mask > masks) ?? []);
   if (beyond.length > 0)
     throw new InputError(
@@ -98,36 +76,36 @@ function requireMasks({ name, sheets }: Target, masks: number): void {
 }
 
 /** The commonest via that is about square; if none is, a square as wide as the commonest. */
-function holeOf(vias: readonly Polygon[], { holeSize }: ViaSettings, choices: Choices): ViaRules['hole'] {
+function holeOf(vias: readonly ViaShape[], settings: ViaSettings): ViaRules['hole'] {
   const sizes = vias.map(({ box }) => sidesOf(box));
   const squarish = sizes.filter(([short, long]) => long <= 1.5 * short);
   const short = mostCommon((squarish.length > 0 ? squarish : sizes).map(([side]) => side)) ?? fromNm(PUBLISHED.hole);
   const long = mostCommon(squarish.filter(([side]) => side === short).map(([, side]) => side)) ?? short;
   const reason =
     squarish.length > 0 ? `the commonest via is ${toNm(short)} by ${nm(long)}` : 'the width of the commonest via';
-  const side = choices.distance('holeSize', holeSize, short, reason);
-  return [side, holeSize === undefined ? long : side];
+  const side = settings.distance('holeSize', short, reason);
+  return [side, settings.given.holeSize === undefined ? long : side];
 }
 
 function pitchesOf(
   [hole, long]: ViaRules['hole'],
   settings: ViaSettings,
-  choices: Choices,
 ): Pick<ViaRules, 'lithoPitch' | 'minPitch' | 'maxPitch'> {
   // `most` keeps a default in order with what the user has given.
   const pitch = (name: 'lithoPitch' | 'minPitch' | 'maxPitch', most = Infinity, bound = ''): number => {
     const scaled = fromNm(Number(((PUBLISHED[name] * toNm(hole)) / PUBLISHED.hole).toFixed(2)));
     const reason = `the published ${PUBLISHED[name]} nm for a hole of ${PUBLISHED.hole} nm, scaled to this one`;
-    return choices.distance(name, settings[name], Math.min(scaled, most), scaled <= most ? reason : bound);
+    return settings.distance(name, Math.min(scaled, most), scaled <= most ? reason : bound);
   };
-  const { minSpacing } = settings;
-  if (minSpacing !== undefined && settings.lithoPitch !== undefined)
+  const { given } = settings;
+  const { minSpacing } = given;
+  if (minSpacing !== undefined && given.lithoPitch !== undefined)
     throw new InputError('--min-spacing', 'it says the same as --litho-pitch.', 'Give one of the two.');
-  if (minSpacing !== undefined) choices.stated.push({ name: 'minSpacing', value: minSpacing });
+  settings.record('minSpacing');
   const lithoPitch =
     minSpacing === undefined
       ? pitch('lithoPitch')
-      : choices.distance('lithoPitch', undefined, fromNm(minSpacing) + hole, 'the least spacing and a hole');
+      : settings.distance('lithoPitch', fromNm(minSpacing) + hole, 'the least spacing and a hole');
   if (lithoPitch <= long || lithoPitch > LARGEST_LITHO_PITCH * hole)
     throw new InputError(
       minSpacing === undefined ? '--litho-pitch' : '--min-spacing',
@@ -135,14 +113,14 @@ function pitchesOf(
       `Give one above ${nm(long)}, and up to ${nm(LARGEST_LITHO_PITCH * hole)}.`,
     );
   const maxPitch = pitch('maxPitch', lithoPitch - 1, 'just below the litho pitch');
-  const minPitch = pitch('minPitch', settings.maxPitch === undefined ? Infinity : maxPitch, 'the greatest DSA pitch');
+  const minPitch = pitch('minPitch', given.maxPitch === undefined ? Infinity : maxPitch, 'the greatest DSA pitch');
   if (maxPitch >= lithoPitch)
     throw new InputError(
       '--max-pitch',
       `${nm(maxPitch)} is not below the litho pitch of ${nm(lithoPitch)}.`,
       'Lower it: vias that far apart need no group.',
     );
-  if (settings.minPitch !== undefined && minPitch > maxPitch)
+  if (given.minPitch !== undefined && minPitch > maxPitch)
     throw new InputError(
       '--min-pitch',
       `${nm(minPitch)} is above the greatest DSA pitch of ${nm(maxPitch)}.`,
@@ -150,15 +128,15 @@ function pitchesOf(
     );
   if (minPitch <= long)
     throw new InputError(
-      settings.minPitch === undefined ? '--max-pitch' : '--min-pitch',
+      given.minPitch === undefined ? '--max-pitch' : '--min-pitch',
       `holes of ${nm(long)} would touch at a pitch of ${nm(minPitch)}.`,
       'Give the distance between their centres.',
     );
   return { lithoPitch, minPitch, maxPitch };
 }
 
-function hotspotsOf(settings: ViaSettings, choices: Choices): ViaRules['hotspots'] {
-  const { hotspots: source, hotspotGrid, hotspotSymmetry } = settings;
+function hotspotsOf(settings: ViaSettings): ViaRules['hotspots'] {
+  const { hotspots: source, hotspotGrid, hotspotSymmetry } = settings.given;
   if (!source) {
     if (hotspotGrid === undefined && hotspotSymmetry === undefined) return undefined;
     const flag = hotspotGrid === undefined ? '--hotspot-symmetry' : '--hotspot-grid';
@@ -172,14 +150,14 @@ function hotspotsOf(settings: ViaSettings, choices: Choices): ViaRules['hotspots
       'the pitch of its sites is not given.',
       'Add a line such as "grid 45", or give --hotspot-grid.',
     );
-  choices.stated.push({ name: 'hotspots', value: source.name });
-  choices.value('hotspotGrid', hotspotGrid, grid.map(toNm).join('x'), 'from the pattern file');
-  const symmetry = choices.value('hotspotSymmetry', hotspotSymmetry, 'all', 'the default');
+  settings.record('hotspots');
+  settings.record('hotspotGrid', grid.map(toNm).join('x'), 'from the pattern file');
+  const symmetry = settings.value('hotspotSymmetry', 'all');
   return { grid, patterns: expandPatterns(given.patterns, symmetry) };
 }
 
 /** Says so if many vias follow their neighbour in a row more closely than DSA can, as those of power rails do. */
-function crowdingNotes(sheets: readonly Polygon[][], { minPitch, lithoPitch }: ViaRules): string[] {
+function crowdingNotes(sheets: readonly ViaShape[][], { minPitch, lithoPitch }: ViaRules): string[] {
   const crowded: number[] = [];
   for (const vias of sheets) {
     for (let i = 1; i < vias.length; i++) {

@@ -10,25 +10,25 @@
 
   let { masks, process }: { masks: Masks; process: string } = $props();
 
-  const stated = $derived(masks.answer?.process === process ? (masks.summary?.rules ?? []) : []);
+  const rules = $derived(masks.answer?.process === process ? (masks.summary?.rules ?? []) : []);
 
   /** What is no number is sent as it is, so that the process says what it takes. */
-  function type({ name, type }: Setting, text: string): void {
+  function type(name: string, { type }: Setting, text: string): void {
     const number = Number(text.replace(/nm\s*$/i, ''));
     masks.set(name, text.trim() === '' ? undefined : type === 'text' || !Number.isFinite(number) ? text : number);
   }
 
-  async function pick({ name, title }: Setting): Promise<void> {
+  async function pick(name: string, title: string): Promise<void> {
     const [path] = await app.pick({ title, mode: 'file' });
     if (path) masks.set(name, { path });
   }
 </script>
 
 <Section title="Rules">
-  {#each PROCESSES[process].settings as setting (setting.name)}
-    {const { name, title, help } = $derived(setting)}
+  {#each Object.entries(PROCESSES[process].settings) as [name, setting] (name)}
+    {const { title, help } = $derived(setting)}
     {const given = $derived(masks.settings[name])}
-    {const inForce = $derived(stated.find((rule) => rule.name === name))}
+    {const inForce = $derived(rules.find((rule) => rule.name === name))}
     {const value = $derived(typeof given === 'object' ? nameOf(given) : (given ?? inForce?.value))}
     <div class={['setting', { given: given !== undefined }]} title={help}>
       <label for="setting-{name}">
@@ -42,7 +42,7 @@
       {#if setting.type === 'flag'}
         <input id="setting-{name}" type="checkbox" bind:checked={() => value === true, (on) => masks.set(name, on)} />
       {:else if setting.type === 'file'}
-        <button id="setting-{name}" class="field" title={`${value ?? help}`} onclick={() => pick(setting)}>
+        <button id="setting-{name}" class="field" title={`${value ?? help}`} onclick={() => pick(name, title)}>
           <span class="clip">{given === undefined ? 'Choose…' : value}</span>
         </button>
       {:else if typeof setting.type === 'object'}
@@ -59,7 +59,7 @@
           class="field number"
           placeholder="–"
           {value}
-          onchange={(event) => type(setting, event.currentTarget.value)}
+          onchange={(event) => type(name, setting, event.currentTarget.value)}
         />
       {/if}
       {#if given === undefined && inForce?.reason}

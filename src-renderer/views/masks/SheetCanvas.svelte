@@ -5,7 +5,7 @@
   import type { Point } from '../../../src-main/geometry/rect.ts';
   import { region } from '../../../src-main/report/scene.ts';
   import type { Item, View } from '../../../src-main/report/scene.ts';
-  import { markOf, PARTS, surroundings } from '../../../src-main/tools/masks/draw/sheet.ts';
+  import { markOf, DISPLAY_LAYERS, surroundings } from '../../../src-main/tools/masks/draw/sheet.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';
   import type { PointerTool } from '../../canvas/canvases.svelte.ts';
@@ -20,7 +20,7 @@
   const name = $derived(scene.name);
   const picture = $derived(scene.pictureIn(camera.view.window));
   const mark = $derived(masks.mark?.sheet === scene.view.sheet ? masks.mark : undefined);
-  const entries = $derived(scene.view.parts.map((part) => ({ layer: part, ...PARTS[part] })));
+  const entries = $derived(scene.view.layers.map((layer) => ({ layer, ...DISPLAY_LAYERS[layer] })));
 
   const overlay = ({ pixel }: View): Item[] =>
     mark ? [region('traced', [grow(markOf(boundsOf(mark.where), pixel), 4 * pixel)])] : [];
@@ -34,7 +34,7 @@
   const tool: PointerTool = {
     snap,
     describe: (point) => picture?.describe(point, camera.view.pixel, masks.visibility.shows),
-    doubleClick: (point) => camera.show(surroundings(around(point, 0), (picture ? 1 : 4) * scene.view.feature)),
+    doubleClick: (point) => camera.show(surroundings(around(point, 0), (picture ? 1 : 4) * scene.view.wireWidth)),
   };
 
   $effect(() => (void name, untrack(() => camera.show(undefined, false))));
@@ -46,7 +46,7 @@
   // A cell that is small enough stays whole.
   $effect(() => {
     if (!mark) return;
-    const [window, { extent }] = [surroundings(boundsOf(mark.where), scene.view.feature), scene.whole];
+    const [window, { extent }] = [surroundings(boundsOf(mark.where), scene.view.wireWidth), scene.whole];
     const isSmall = widthOf(extent) < 2 * widthOf(window) && heightOf(extent) < 2 * heightOf(window);
     untrack(() => camera.show(isSmall ? undefined : window));
   });

@@ -1,7 +1,7 @@
 // The source, layer, process and settings of the Masks view, and their result.
 import type { GivenFile } from '../../../src-main/runtime/workbench/given-files.ts';
 import type { Update } from '../../../src-main/runtime/workbench/views.ts';
-import type { MarkList, MaskPart } from '../../../src-main/tools/masks/draw/sheet.ts';
+import type { MarkList, DisplayLayer } from '../../../src-main/tools/masks/draw/sheet.ts';
 import type { MaskSettings } from '../../../src-main/tools/masks/workbench/index.ts';
 import type { MaskSummary, SheetViolation } from '../../../src-main/tools/masks/workbench/run.ts';
 import type { MaskSource } from '../../../src-main/tools/masks/workbench/sources.ts';
@@ -22,7 +22,7 @@ export const originName = (origin: Origin): string =>
   origin.kind === 'layout' ? nameOf(origin.file) : origin.kind === 'design' ? origin.design : 'All cells';
 
 export class Masks extends ViewState {
-  readonly visibility = new Visibility<MaskPart>();
+  readonly visibility = new Visibility<DisplayLayer>();
   readonly job = new Job();
   origin = $state.raw<Origin>({ kind: 'cell' });
   /** The last GDSII that was picked or dropped. */

@@ -4,7 +4,7 @@ import type { Rect } from '../../../src-main/geometry/rect.ts';
 import type { Item, View } from '../../../src-main/report/scene.ts';
 import { overviewItems } from '../../../src-main/tools/masks/draw/overview.ts';
 import { MaskPicture } from '../../../src-main/tools/masks/draw/sheet.ts';
-import type { MaskPart } from '../../../src-main/tools/masks/draw/sheet.ts';
+import type { DisplayLayer } from '../../../src-main/tools/masks/draw/sheet.ts';
 import type { MaskSummary, SheetView } from '../../../src-main/tools/masks/workbench/run.ts';
 import { LatestResult } from '../../app/latest.svelte.ts';
 import type { LibraryState } from '../../app/library.svelte.ts';
@@ -54,11 +54,11 @@ export class SheetScene {
     this.near.want(wider.join(), async () => ({ value: await this.fetch(wider) }));
   }
 
-  items(view: View, shows: (part: MaskPart) => boolean): Item[] {
-    const { overview, layout, parts } = this.view;
+  items(view: View, shows: (layer: DisplayLayer) => boolean): Item[] {
+    const { overview, layout, layers } = this.view;
     const picture = this.pictureIn(view.window);
     if (!picture) return overviewItems(overview!, layout.bounds, view.pixel, shows);
-    return picture.items(view, (part) => parts.includes(part) && shows(part));
+    return picture.items(view, (layer) => layers.includes(layer) && shows(layer));
   }
 
   private isFar(window: Rect): boolean {

@@ -10,28 +10,19 @@ import { solveDsaIlp } from '../../../src-main/tools/cuts/engine/dsa-ilp.ts';
 import { planEbeamCuts } from '../../../src-main/tools/cuts/engine/ebeam.ts';
 import { solveEbeamIlp } from '../../../src-main/tools/cuts/engine/ebeam-ilp.ts';
 import { linesOf } from '../../../src-main/tools/cuts/engine/lines.ts';
+import { finish } from '../../support/masks.ts';
 import { bestDsa, bestEbeam } from './brute-force.ts';
 
 const highs = await loadHighs();
 const RUNS = { numRuns: 60 };
 const tracks = { direction: 'horizontal', width: 2, pitch: 4 };
 
-function finish(steps) {
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
-}
-
 const DSA = {
   split: (lines, rules) => finish(planDsaCuts(lines, rules)),
   ilp: (lines, rules, solver = highs) => solveDsaIlp(lines, rules, solver),
   best: bestDsa,
   check: checkDsaCuts,
-  shapesOf: ({ templates }) => ({
-    holes: templates.flatMap(({ holes }) => holes),
-    templates: templates.map(({ holes }) => boundsOf(holes)),
-  }),
+  shapesOf: ({ templates }) => ({ holes: templates.flat(), templates: templates.map(boundsOf) }),
   penaltyOf: ({ conflicts }, rules) => conflicts * rules.conflictCost,
 };
 const EBEAM = {
@@ -55,7 +46,7 @@ function sheetOf(rows, { steps = [], length = 14, fixed = [] } = {}) {
 
 /** A plan that the checker has passed, and whose figures it has confirmed. */
 function planned(process, method, sheet, maxExtension, rules, solver?) {
-  const lines = linesOf(sheet, tracks, maxExtension);
+  const lines = linesOf(sheet, { tracks, maxExtension });
   const plan = process[method](lines, rules, solver);
   const target = [
     ...plan.ends.map(([lo, hi], i) => [lo, lines.wires[i].track - 1, hi, lines.wires[i].track + 1]),
@@ -72,7 +63,7 @@ function planned(process, method, sheet, maxExtension, rules, solver?) {
 /** Both methods prove one cost, which with `brute` is that of brute force. */
 function agree(process, { sheet, allowance }, rules, brute = true) {
   const [ilp, split] = ['ilp', 'split'].map((method) => planned(process, method, sheet, allowance, rules));
-  const cost = brute ? process.best(linesOf(sheet, tracks, allowance), rules) : ilp.cost;
+  const cost = brute ? process.best(linesOf(sheet, { tracks, maxExtension: allowance }), rules) : ilp.cost;
   expect([ilp.cost, ilp.lowerBound], 'ilp').toEqual([cost, cost]);
   if (brute) expect([split.cost, split.lowerBound], 'split').toEqual([cost, cost]);
   else expect(split.lowerBound <= cost && cost <= split.cost, 'split').toBe(true);
@@ -162,7 +153,7 @@ describe.each([
   test('an ILP that finds nothing leaves a legal plan and a true bound', () => {
     const property = fc.property(layers(4, 4), anyRules, ({ sheet, allowance }, rules) => {
       const { cost, lowerBound } = planned(process, 'ilp', sheet, allowance, rules, () => ({ status: 'unknown' }));
-      const least = process.best(linesOf(sheet, tracks, allowance), rules);
+      const least = process.best(linesOf(sheet, { tracks, maxExtension: allowance }), rules);
       expect(lowerBound <= least && least <= cost).toBe(true);
     });
     fc.assert(property, { numRuns: RUNS.numRuns / 3 });
@@ -232,7 +223,7 @@ describe.each(['split', 'ilp'])('worked examples, by %s', (method) => {
       templates: usual(4),
       conflictCost: 100,
     });
-  const sizes = ({ templates }) => templates.map(({ holes }) => holes.length).sort();
+  const sizes = ({ templates }) => templates.map((holes) => holes.length).sort();
 
   test.each([
     ['single holes', [[[0, 40]]], [1, 1]],

@@ -2,13 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { range } from '../../../src-main/base/collections.ts';
 import { boundsOf, translate } from '../../../src-main/geometry/rect.ts';
-import { onceForEqual, featuresOfSheet } from '../../../src-main/solve/graph/conflict-graph.ts';
+import { featuresOfSheet } from '../../../src-main/solve/graph/conflict-graph.ts';
 import { checkLele } from '../../../src-main/tools/lele/check/index.ts';
+import { solveEach } from '../../../src-main/tools/lele/engine/components.ts';
 import { decomposeExactly } from '../../../src-main/tools/lele/engine/exact.ts';
-import { Pieces } from '../../../src-main/tools/lele/engine/pieces.ts';
+import { FragmentNetwork } from '../../../src-main/tools/lele/engine/fragment-network.ts';
 import { resultOf } from '../../../src-main/tools/lele/engine/result.ts';
 import { splitFeatures } from '../../../src-main/tools/lele/engine/stitches.ts';
 import { withMarkers } from '../../../src-main/tools/masks/solve.ts';
+import { finish } from '../../support/masks.ts';
 
 const RULES = { masks: 2, grid: 1, distance: 65, overlap: 10, stitches: true, width: 40, space: 40 };
 
@@ -17,10 +19,7 @@ function decompose(rects, more = {}, masks = undefined) {
     { name: 'sheet', bounds: boundsOf(rects), rects, masks },
     { ...RULES, ...more },
   ];
-  const steps = decomposeExactly(sheet, rules);
-  let step;
-  while (!(step = steps.next()).done);
-  const result = resultOf(step.value, rules);
+  const result = resultOf(finish(decomposeExactly(sheet, rules)), rules);
   const verdict = checkLele(sheet, withMarkers(result, rules.grid), rules);
   expect(verdict.violations).toEqual([]);
   expect(verdict.figures).toMatchObject({ conflicts: result.figures.conflicts, stitches: result.figures.stitches });
@@ -83,10 +82,10 @@ it('solves shifted copies once', () => {
     rects: [...TRIANGLE, ...TRIANGLE.map((rect) => translate(rect, 900, 70)).reverse()],
   });
   let calls = 0;
-  const solve = onceForEqual(() => ++calls);
-  expect([solve(features, [0, 1, 2]), solve(features, [3, 4, 5])]).toMatchObject([
-    { result: 1 },
-    { result: 1, order: [5, 4, 3], offset: [900, 70] },
+  const components = [range(3), [3, 4, 5]];
+  expect(finish(solveEach(features, components, (shapes) => ({ call: ++calls, shapes })))).toMatchObject([
+    { call: 1 },
+    { call: 1, order: [5, 4, 3], shapes: [features[5], features[4], features[3]] },
   ]);
 });
 
@@ -95,7 +94,7 @@ const wire = fc.tuple(fc.nat(6), fc.nat(4), fc.nat(5), fc.boolean()).map(([colum
   return isLevel ? [x, y, x + 40 + 80 * steps, y + 40] : [x, y, x + 40, y + 40 + 80 * (steps >> 1)];
 });
 
-it('does as well as every colouring of its pieces, counted from the shapes', () => {
+it('does as well as every colouring of its fragments, counted from the shapes', () => {
   let stitched = 0;
   fc.assert(
     fc.property(
@@ -104,14 +103,12 @@ it('does as well as every colouring of its pieces, counted from the shapes', () 
       (rects, [masks, distance]) => {
         const rules = { ...RULES, masks, distance };
         const features = featuresOfSheet({ rects });
-        const pieces = Pieces.of(features, splitFeatures(features, rules), rules).splits.flatMap(
-          (split) => split.pieces,
-        );
-        fc.pre(masks ** pieces.length <= 2200);
+        const { fragments } = FragmentNetwork.of(features, splitFeatures(features, rules), rules);
+        fc.pre(masks ** fragments.length <= 2200);
         const weightOf = ({ figures }) => 1000 * figures.conflicts + figures.stitches;
-        const weights = range(masks ** (pieces.length - 1)).map((code) => {
-          const parts = pieces.map((own, i) => ({ rects: own, mask: 1 + (Math.floor(code / masks ** i) % masks) }));
-          return weightOf(resultOf({ parts, figures: {} }, rules));
+        const weights = range(masks ** (fragments.length - 1)).map((code) => {
+          const shapes = fragments.map((own, i) => ({ rects: own, mask: 1 + (Math.floor(code / masks ** i) % masks) }));
+          return weightOf(resultOf({ shapes, figures: {} }, rules));
         });
         const result = decompose(rects, rules);
         expect([result.optimal, result.figures.lowerBound]).toEqual([true, result.figures.cost]);

@@ -6,7 +6,7 @@ import { boundsOf } from '../../../src-main/geometry/rect.ts';
 import { cellPairs } from '../../../src-main/tools/lele/engine/cells.ts';
 import { colorCells } from '../../../src-main/tools/lele/engine/grid.ts';
 import { lele } from '../../../src-main/tools/lele/tool.ts';
-import { confirmed, withMarkers } from '../../../src-main/tools/masks/solve.ts';
+import { sheetJob, solveSheet } from '../../support/masks.ts';
 
 const cellsAt = (...points) => points.map(([x, y, mask]) => ({ x, y, mask }));
 const EXAMPLE = cellsAt(...range(7).map((x) => [x, 0]), [0, 2], [0, 3], [1, 3], [2, 3], [4, 3], [5, 3], [6, 3], [6, 2]);
@@ -42,18 +42,8 @@ const allCosts = (cells, reach) =>
 async function decompose(cells, settings = {}) {
   const rects = cells.map(({ x, y }) => [x, y, x + 1, y + 1].map((value) => fromNm(7 + 40 * value)));
   const sheet = { name: 'sheet', bounds: boundsOf(rects), rects, masks: cells.map(({ mask }) => mask ?? 0) };
-  const target = {
-    name: 'M',
-    source: 'layout',
-    sheets: [sheet],
-    grid: fromNm(1),
-    notes: [],
-    layer: { width: fromNm(40), spacing: fromNm(40) },
-  };
-  const { rules } = lele.resolve({ method: 'grid', ...settings }, target);
-  const [result] = await lele.run([sheet], rules, undefined, {});
-  confirmed(lele, sheet, withMarkers(result, target.grid), result, rules);
-  return result;
+  const layer = { width: fromNm(40), spacing: fromNm(40) };
+  return await solveSheet(sheetJob('lele', { method: 'grid', ...settings }, sheet, layer));
 }
 
 const randomCells = (most) =>
@@ -116,7 +106,7 @@ describe('the grid method', () => {
     );
   });
 
-  it('flips parts to agree, and does not call them optimal', async () => {
+  it('flips partitions to agree, and does not call them optimal', async () => {
     const wires = cellsAt(
       ...range(300).flatMap((x) => [
         [x, 0],

@@ -13,6 +13,7 @@ import { resultOf } from '../../../src-main/tools/lele/engine/result.ts';
 import { splitFeatures } from '../../../src-main/tools/lele/engine/stitches.ts';
 import { USUAL_WRITER, writeTime } from '../../../src-main/tools/lele/engine/write-time.ts';
 import { withMarkers } from '../../../src-main/tools/masks/solve.ts';
+import { finish } from '../../support/masks.ts';
 
 const inUnits = (rects) => rects.map((rect) => rect.map(fromNm));
 const sheetOf = (rects, masks?) => ({ name: 'sheet', bounds: boundsOf(inUnits(rects)), rects: inUnits(rects), masks });
@@ -23,24 +24,23 @@ function rulesOf({ masks = 2, distance = 65, overlap = 10, stitches = true }) {
 
 function decompose(method, rects, { balance, given, ...more }: Record<string, unknown> = {}) {
   const [sheet, rules] = [sheetOf(rects, given), rulesOf(more)];
-  const steps = method(sheet, rules);
-  let step;
-  while (!(step = steps.next()).done);
-  const result = resultOf(balance === undefined ? step.value : balanced(step.value, sheet, rules, balance), rules);
+  const first = finish(method(sheet, rules));
+  const result = resultOf(balance === undefined ? first : balanced(first, sheet, rules, balance), rules);
   const verdict = checkLele(sheet, withMarkers(result, rules.grid), rules);
   expect(verdict.violations).toEqual([]);
   expect({ ebeamArea: 0, ...result.figures }).toMatchObject(verdict.figures);
   return result;
 }
 
-/** The least area and then the fewest stitches, of all assignments of the pieces in which the check finds no fault. */
+/** The least area and then the fewest stitches, of all assignments of the fragments in which the check finds no violation. */
 function bruteForce(sheet, rules) {
   const features = featuresOfSheet(sheet);
-  const pieces = splitFeatures(features, rules).flatMap((split) => split.pieces);
+  const fragments = splitFeatures(features, rules).flatMap((split) => split.fragments);
   const kinds = ['ebeam', ...range(rules.masks).map((i) => `mask${i + 1}`)];
-  fc.pre(kinds.length ** pieces.length <= 1024);
-  const valid = range(kinds.length ** pieces.length).flatMap((code) => {
-    const on = (kind) => pieces.filter((_, i) => Math.floor(code / kinds.length ** i) % kinds.length === kind).flat();
+  fc.pre(kinds.length ** fragments.length <= 1024);
+  const valid = range(kinds.length ** fragments.length).flatMap((code) => {
+    const on = (kind) =>
+      fragments.filter((_, i) => Math.floor(code / kinds.length ** i) % kinds.length === kind).flat();
     const { violations, figures } = checkLele(sheet, Object.fromEntries(kinds.map((kind, i) => [kind, on(i)])), rules);
     return violations.length === 0 ? [figures] : [];
   });

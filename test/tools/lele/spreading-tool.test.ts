@@ -4,9 +4,9 @@ import { describe, expect, it } from 'vitest';
 import { fromNm } from '../../../src-main/base/units.ts';
 import { onLayer, rectsOf } from '../../../src-main/db/cell.ts';
 import { subtract } from '../../../src-main/geometry/region.ts';
-import { solveTarget } from '../../../src-main/tools/masks/solve.ts';
+import { cellsOf } from '../../../src-main/tools/masks/inputs.ts';
+import { maskJob, solveChecked } from '../../../src-main/tools/masks/solve.ts';
 import { targetOf } from '../../../src-main/tools/masks/target/target.ts';
-import { cellsOf } from '../../../src-main/tools/masks/tool.ts';
 
 const source = (name, text) => ({ name, bytes: Buffer.from(text) });
 const inNm = (...rects) => rects.map((rect) => rect.map(fromNm));
@@ -30,7 +30,8 @@ END NETS END DESIGN`;
 
 const loaded = cellsOf({ lef: [source('t.lef', LEF)], gds: [], rules: 'auto' });
 const designTarget = (state) => targetOf({ loaded, def: source('d.def', design(state)) }, { layer: 'M1' });
-const solve = (key, target, settings) => solveTarget(key, target, { distance: 65, ...settings }, undefined, {});
+const solve = (key, target, settings) =>
+  solveChecked(maskJob(key, { distance: 65, ...settings }, target), undefined, {});
 
 describe('wire spreading', () => {
   it('jogs a routed wire between its vias, but not a fixed one', async () => {
@@ -42,21 +43,21 @@ describe('wire spreading', () => {
     expect(fixed.figures).toMatchObject({ conflicts: 1, moves: 0 });
   });
 
-  it('pins all of a cell without GDSII', () => {
-    const [{ rects, pinned }] = targetOf({ loaded }, { layer: 'M1' }).sheets;
-    expect(pinned).toEqual(rects);
+  it('fixes all of a cell without GDSII', () => {
+    const [{ rects, fixed }] = targetOf({ loaded }, { layer: 'M1' }).sheets;
+    expect(fixed).toEqual(rects);
   });
 
-  it('pins the pins and the contacts of a cell with GDSII, but not all its metal', () => {
+  it('fixes the pins and the contacts of a cell with GDSII, but not all its metal', () => {
     const demo = (name) => ({ name, bytes: readFileSync(join('resources/demo', name)) });
     const cells = cellsOf({ lef: ['tech.lef', 'cells.lef'].map(demo), gds: [demo('cells.gds')], rules: 'auto' });
     const { layer } = cells.deck.rules.pins;
-    const loose = targetOf({ loaded: cells }, { layer }).sheets.flatMap(({ name, rects, pinned }) => {
+    const loose = targetOf({ loaded: cells }, { layer }).sheets.flatMap(({ name, rects, fixed }) => {
       const { pins, obstructions } = cells.library.cells.find((cell) => cell.name === name);
-      expect(subtract(rectsOf(pins.flatMap(({ shapes }) => onLayer(shapes, layer))), pinned)).toEqual([]);
+      expect(subtract(rectsOf(pins.flatMap(({ shapes }) => onLayer(shapes, layer))), fixed)).toEqual([]);
       const inner = rectsOf(onLayer(obstructions, layer));
-      if (inner.length > 0) expect(subtract(inner, pinned)).not.toEqual(subtract(inner, []));
-      return subtract(rects, pinned);
+      if (inner.length > 0) expect(subtract(inner, fixed)).not.toEqual(subtract(inner, []));
+      return subtract(rects, fixed);
     });
     expect(loose.length).toBeGreaterThan(0);
   });

@@ -7,11 +7,12 @@ import { subtract } from '../../../src-main/geometry/region.ts';
 import { conflictGraph, featuresOfSheet } from '../../../src-main/solve/graph/conflict-graph.ts';
 import { checkLele } from '../../../src-main/tools/lele/check/index.ts';
 import { resultOf } from '../../../src-main/tools/lele/engine/result.ts';
+import { candidatesFor } from '../../../src-main/tools/lele/engine/spreading/candidates.ts';
 import { choose } from '../../../src-main/tools/lele/engine/spreading/choose.ts';
 import { decomposeBySpreading } from '../../../src-main/tools/lele/engine/spreading/index.ts';
 import { isWithin, lengthOf, moveFinder } from '../../../src-main/tools/lele/engine/spreading/moves.ts';
-import { offerFor } from '../../../src-main/tools/lele/engine/spreading/offer.ts';
 import { withMarkers } from '../../../src-main/tools/masks/solve.ts';
+import { finish } from '../../support/masks.ts';
 
 const inNm = (...rects) => rects.map((rect) => rect.map(fromNm));
 const [grid, distance, overlap, width, maxMove] = [1, 65, 10, 40, 80].map(fromNm);
@@ -22,12 +23,6 @@ const TRIANGLE = inNm([0, 0, 200, 40], [0, 80, 80, 120], [120, 80, 200, 120]);
 const sheetOf = (rects, more = {}) => ({ name: 'sheet', bounds: ROOMY, rects, ...more });
 const graphOf = (sheet) => conflictGraph(featuresOfSheet(sheet), distance);
 
-function finish(steps) {
-  let step;
-  while (!(step = steps.next()).done);
-  return step.value;
-}
-
 function decompose(sheet, rules = RULES) {
   const result = resultOf(finish(decomposeBySpreading(sheet, rules)), rules);
   const verdict = checkLele(sheet, withMarkers(result, grid), rules);
@@ -35,7 +30,7 @@ function decompose(sheet, rules = RULES) {
   const after = result.shapes.target ?? sheet.rects;
   expect(verdict.violations).toEqual([]);
   expect(result.figures.cost).toBeCloseTo(conflicts + stitches / 10 + result.figures.moveLength / 1000, 6);
-  expect(subtract(sheet.pinned ?? [], after)).toEqual([]);
+  expect(subtract(sheet.fixed ?? [], after)).toEqual([]);
   expect(after.every((rect) => contains(sheet.bounds, rect))).toBe(true);
   expect(graphOf({ rects: after }).conflicts.length).toBeLessThanOrEqual(
     graphOf({ rects: sheet.rects }).conflicts.length,
@@ -50,12 +45,12 @@ describe('three mutually close wires', () => {
   };
   const [up, right] = [moveOfC(0, 40), moveOfC(30, 0)];
   const chosen = (moves) => {
-    const sheet = sheetOf(TRIANGLE, { pinned: TRIANGLE });
-    const { parts, ...choice } = finish(choose({ ...offerFor(graphOf(sheet), sheet, RULES), moves }, RULES));
-    return { ...choice, withC: parts.map(({ mask }) => mask === parts[2].mask) };
+    const sheet = sheetOf(TRIANGLE, { fixed: TRIANGLE });
+    const { shapes, ...choice } = finish(choose({ ...candidatesFor(graphOf(sheet), sheet, RULES), moves }, RULES));
+    return { ...choice, withC: shapes.map(({ mask }) => mask === shapes[2].mask) };
   };
 
-  it('take the cheapest move that is offered, or else a conflict', () => {
+  it('take the cheapest move that is candidates, or else a conflict', () => {
     expect(chosen([])).toMatchObject({ cost: 1, bound: 1, moves: [] });
     expect(chosen([up, right])).toEqual({ cost: 0.03, bound: 0.03, moves: [right], withC: [false, true, true] });
     expect(chosen([up])).toEqual({ cost: 0.04, bound: 0.04, moves: [up], withC: [true, false, true] });
@@ -68,7 +63,7 @@ describe('three mutually close wires', () => {
   });
 
   it.each([
-    ['pinned', { pinned: TRIANGLE }],
+    ['fixed', { fixed: TRIANGLE }],
     ['against the outline', { bounds: inNm([0, 0, 200, 120])[0] }],
     ['given masks', { masks: [1, 2, 2] }],
   ])('stay where they are %s', (_, more) => {
@@ -78,27 +73,27 @@ describe('three mutually close wires', () => {
 
 it('jogs a wire whose ends are held', () => {
   const rects = inNm([-400, 0, 600, 40], [0, 80, 80, 120], [120, 80, 200, 120]);
-  const pinned = [...inNm([-400, 0, -360, 40], [560, 0, 600, 40]), ...rects.slice(1)];
-  const { figures, shapes } = decompose(sheetOf(rects, { pinned }));
+  const fixed = [...inNm([-400, 0, -360, 40], [560, 0, 600, 40]), ...rects.slice(1)];
+  const { figures, shapes } = decompose(sheetOf(rects, { fixed }));
   expect(figures).toMatchObject({ conflicts: 0, stitches: 0, moves: 1, moveLength: 25 });
   expect(shapes.target.length).toBeGreaterThan(rects.length);
 });
 
 it('moves a neighbour to make room for a stitch', () => {
   const rects = inNm([0, 0, 600, 40], [0, 80, 80, 120], [520, 80, 600, 120], [0, -80, 600, -40]);
-  const sheet = sheetOf(rects, { pinned: [rects[0]], masks: [0, 1, 2, 0] });
+  const sheet = sheetOf(rects, { fixed: [rects[0]], masks: [0, 1, 2, 0] });
   expect(decompose(sheet, { ...RULES, maxMove: 0 }).figures.conflicts).toBe(1);
   expect(decompose(sheet).figures).toMatchObject({ conflicts: 0, stitches: 1, moves: 1 });
 });
 
 it('shifts the foot of a U, whose legs grow', () => {
   const sheet = sheetOf(inNm([0, 0, 300, 40], [0, 0, 40, 300], [260, 0, 300, 300], [110, 80, 190, 120]));
-  const [move] = moveFinder(graphOf(sheet), { ...sheet, pinned: inNm([0, 260, 40, 300]) }, RULES)(0, 1);
+  const [move] = moveFinder(graphOf(sheet), { ...sheet, fixed: inNm([0, 260, 40, 300]) }, RULES)(0, 1);
   expect(move).toMatchObject({ shift: [0, fromNm(-25)], added: inNm([0, -25, 300, 0]) });
   expect(subtract(inNm([0, 0, 40, 300], [260, 0, 300, 300]), move.rects)).toEqual([]);
 });
 
-/** Wires on tracks, some of them joined, some pinned and some with a mask. */
+/** Wires on tracks, some of them joined, some fixed and some with a mask. */
 const layouts = (most) =>
   fc
     .array(fc.tuple(fc.nat(5), fc.nat(3), fc.nat(4), fc.nat(3), fc.nat(11)), {
@@ -116,17 +111,18 @@ const layouts = (most) =>
         ]),
       );
       const masks = wires.map((wire, i) => Number(i === 0 && wire[4] < 4) * (1 + (wire[4] % 2)));
-      return sheetOf(rects, { masks, pinned: rects.filter((_, i) => wires[i][4] > 8) });
+      return sheetOf(rects, { masks, fixed: rects.filter((_, i) => wires[i][4] > 8) });
     });
 
 /** Over all masks and moves, counted from the shapes. Undefined if there are too many. */
-function bruteForce({ pieces: { splits, featureOf, allowed }, moves }) {
-  const drawn = splits.flatMap((split) => split.pieces);
+function bruteForce({ network: { splits, featureOf, allowed }, moves }) {
+  const drawn = splits.flatMap((split) => split.fragments);
   const product = (lists) =>
     lists.reduce((all, list) => all.flatMap((some) => list.map((item) => [...some, item])), [[]]);
   const options = splits.map((_, i) => [undefined, ...moves.filter(({ feature }) => feature === i)]);
   if ([...options, ...allowed].reduce((size, { length }) => size * length, 1) > 3000) return undefined;
-  const before = ({ feature, piece }) => (piece === undefined ? splits[feature].pieces.flat() : drawn[piece]);
+  const before = ({ feature, fragment }) =>
+    fragment === undefined ? splits[feature].fragments.flat() : drawn[fragment];
   const clash = ([a, b]) =>
     isWithin(a.added, b.added, { distance: isWithin(before(a), before(b), { distance }) ? width : distance });
   let least = Infinity;
@@ -135,17 +131,17 @@ function bruteForce({ pieces: { splits, featureOf, allowed }, moves }) {
     if ([...pairs(made)].some(clash)) continue;
     for (const masks of product(allowed)) {
       const isCut = ({ feature }) => new Set(masks.filter((_, i) => featureOf[i] === feature)).size > 1;
-      if (made.some((move) => move.piece === undefined && isCut(move))) continue;
-      const parts = drawn.map((rects, i) => {
+      if (made.some((move) => move.fragment === undefined && isCut(move))) continue;
+      const shapes = drawn.map((rects, i) => {
         const move = chosen[featureOf[i]];
-        return { rects: move && (move.piece ?? i) === i ? move.rects : rects, mask: masks[i] };
+        return { rects: move && (move.fragment ?? i) === i ? move.rects : rects, mask: masks[i] };
       });
-      const costOf = (some) => resultOf({ parts: some, figures: {} }, RULES).figures;
-      const cost = costOf(parts).cost + sum(made.map(lengthOf)) / fromNm(1000);
+      const costOf = (some) => resultOf({ shapes: some, figures: {} }, RULES).figures;
+      const cost = costOf(shapes).cost + sum(made.map(lengthOf)) / fromNm(1000);
       // A stitch may not set a feature against itself.
       if (
         cost < least &&
-        range(splits.length).every((p) => !costOf(parts.filter((_, i) => featureOf[i] === p)).conflicts)
+        range(splits.length).every((p) => !costOf(shapes.filter((_, i) => featureOf[i] === p)).conflicts)
       )
         least = cost;
     }
@@ -158,10 +154,10 @@ describe('random wires', () => {
     let costly = 0;
     fc.assert(
       fc.property(layouts(7), (sheet) => {
-        const offer = offerFor(graphOf(sheet), sheet, RULES);
-        const least = bruteForce(offer);
+        const candidates = candidatesFor(graphOf(sheet), sheet, RULES);
+        const least = bruteForce(candidates);
         if (least === undefined) return;
-        const { cost, bound } = finish(choose(offer, RULES));
+        const { cost, bound } = finish(choose(candidates, RULES));
         expect(cost).toBeCloseTo(least, 6);
         expect(bound).toBe(cost);
         costly += Number(cost > 0);

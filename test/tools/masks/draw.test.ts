@@ -3,7 +3,7 @@ import { range } from '../../../src-main/base/collections.ts';
 import { boundsOf, grow, touches } from '../../../src-main/geometry/rect.ts';
 import { pageHtml } from '../../../src-main/report/page.ts';
 import { PALETTES } from '../../../src-main/report/palette.ts';
-import { maskLayout, MaskPicture, PARTS, partsIn } from '../../../src-main/tools/masks/draw/sheet.ts';
+import { maskLayout, MaskPicture, DISPLAY_LAYERS, layersIn } from '../../../src-main/tools/masks/draw/sheet.ts';
 import { masksReport } from '../../../src-main/tools/masks/report/json.ts';
 import { masksPage } from '../../../src-main/tools/masks/report/page.ts';
 import { MaskRun } from '../../../src-main/tools/masks/workbench/run.ts';
@@ -25,11 +25,11 @@ function solutionOf(side, sheetCount = 1) {
   const sheets = range(sheetCount).map((i) => ({ name: `${HOSTILE}${i}`, bounds: boundsOf(rects), rects }));
   return {
     process: 'any',
-    info: { command: 'decompose', title: 'Any', settings: [{ name: 'minSpacing', title: 'Space', type: 'length' }] },
+    info: { command: 'decompose', title: 'Any', settings: { minSpacing: { title: 'Space', type: 'length' } } },
     titles: { cost: 'Cost', lowerBound: 'Lower bound' },
     target: { name: 'M1', source: sheetCount > 1 ? 'cells' : 'layout', sheets, grid: NM, notes: [] },
     results: sheets.map(() => ({ ...result, figures: { cost: 103, lowerBound: 100 } })),
-    stated: [{ name: 'minSpacing', value: 50, reason: 'The pitch less 10 nm.' }],
+    inForce: [{ name: 'minSpacing', value: 50, reason: 'The pitch less 10 nm.' }],
     notes: [],
   };
 }
@@ -38,7 +38,7 @@ const layoutOf = ({ target, results }) => maskLayout(target.sheets[0], results[0
 
 describe('the picture of masks', () => {
   it.each(['light', 'dark'])('tells the masks apart by hatch in the %s theme', (theme) => {
-    const hatchOf = (part) => PALETTES[theme][PARTS[part].style].hatch[0];
+    const hatchOf = (layer) => PALETTES[theme][DISPLAY_LAYERS[layer].style].hatch[0];
     expect(new Set(['mask1', 'mask2', 'mask3', 'mask4'].map(hatchOf)).size).toBe(4);
     expect(new Set(['core', 'trim', 'ebeam'].map(hatchOf)).size).toBe(3);
   });
@@ -46,12 +46,12 @@ describe('the picture of masks', () => {
   it('draws only what is in view and not hidden, and names what is pointed at', () => {
     const layout = layoutOf(solutionOf(20));
     const picture = new MaskPicture(layout);
-    const shows = (part) => part !== 'mask2';
+    const shows = (layer) => layer !== 'mask2';
     const items = picture.shapeItems({ window: [0, 0, 90 * NM, 30 * NM], pixel: NM / 4 }, shows);
     expect(items.find(({ style }) => style === 'pin').rects).toHaveLength(2);
     expect(items.map(({ style }) => style)).not.toContain('print2');
     expect(picture.describe([NM, NM], NM, shows)).toEqual([HOSTILE, 'Mask 1, 20 nm × 20 nm', 'Drawn, 20 nm × 20 nm']);
-    expect(partsIn(layout)).toEqual(['drawn', 'mask1', 'mask2', 'mask3', 'mask4', 'violations']);
+    expect(layersIn(layout)).toEqual(['drawn', 'mask1', 'mask2', 'mask3', 'mask4', 'violations']);
   });
 
   it('sends a large sheet as an overview, and its shapes by window', () => {

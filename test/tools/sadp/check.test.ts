@@ -16,7 +16,7 @@ const rules = {
   ebeam: false,
 } as SadpRules;
 
-// Two mandrels, and between them two secondary patterns that are merged and cut.
+// Two mandrels, and between them two secondary features that are merged and cut.
 const [A, B, C, D] = [box(0, 0, 400, 34), box(0, 68, 150, 102), box(200, 68, 400, 102), box(0, 136, 400, 170)];
 const sheet = { name: 'test', bounds: box(0, 0, 400, 170), rects: [A, B, C, D] };
 const keep = [box(-17, -17, 417, 51), box(0, 51, 150, 119), box(200, 51, 400, 119), box(-17, 119, 417, 187)];
@@ -68,7 +68,7 @@ describe('the check of SADP masks', () => {
     expect(violations({}, { [name]: fromNm(nm - 1) })).toEqual([]);
   });
 
-  it('measures the space between corners as the crow flies', () => {
+  it('measures the space between corners as a Euclidean distance', () => {
     const places = (x: number, y: number, space: number) =>
       widthAndSpaceViolations('trim', [box(0, 0, 50, 50), box(x, y, x + 50, y + 50)], 1, fromNm(space))[1].where;
     expect(places(80, 90, 50)).toEqual([]);

@@ -5,16 +5,15 @@ import { fromNm, toNm } from '../../../src-main/base/units.ts';
 import { boundsOf } from '../../../src-main/geometry/rect.ts';
 import { intersect, subtract } from '../../../src-main/geometry/region.ts';
 import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
-import { confirmed, withMarkers } from '../../../src-main/tools/masks/solve.ts';
+import { confirmed } from '../../../src-main/tools/masks/solve.ts';
 import { costOfCuts, mergesOf, opticalAmong } from '../../../src-main/tools/sadp/engine/cuts.ts';
-import { searchCuts } from '../../../src-main/tools/sadp/engine/exact.ts';
+import { cutsByIlp, searchCuts } from '../../../src-main/tools/sadp/engine/exact.ts';
 import { facesOf } from '../../../src-main/tools/sadp/engine/faces.ts';
-import { cutsByIlp } from '../../../src-main/tools/sadp/engine/ilp.ts';
-import { layoutOf } from '../../../src-main/tools/sadp/engine/index.ts';
-import { synthesize } from '../../../src-main/tools/sadp/engine/masks.ts';
+import { layoutOf, synthesize } from '../../../src-main/tools/sadp/engine/masks.ts';
 import { assignAfterwards } from '../../../src-main/tools/sadp/engine/matching.ts';
 import { ASSIST_STYLES } from '../../../src-main/tools/sadp/model.ts';
 import { sadp } from '../../../src-main/tools/sadp/tool.ts';
+import { sheetJob, solveSheet } from '../../support/masks.ts';
 
 const inNm = (rects) => rects.map((rect) => rect.map(toNm));
 const scaled = (rects) => rects.map((rect) => rect.map(fromNm));
@@ -23,16 +22,11 @@ function prepare(drawn, width, settings, masks?) {
   const rects = scaled(drawn);
   const sheet = { name: 'test', bounds: boundsOf(rects), rects, masks };
   const layer = { width: fromNm(width), spacing: fromNm(width) };
-  const { rules } = sadp.resolve(settings, { sheets: [sheet], grid: fromNm(1), layer });
-  return { sheet, rules, layout: layoutOf(sheet, rules) };
+  const job = sheetJob('sadp', settings, sheet, layer);
+  return { job, rules: job.rules, layout: layoutOf(sheet, job.rules) };
 }
 
-async function decompose(...input) {
-  const { sheet, rules } = prepare(...input);
-  const [result] = await sadp.run([sheet], rules, undefined, {});
-  confirmed(sadp, sheet, withMarkers(result, rules.grid), result, rules);
-  return result;
-}
+const decompose = (...input) => solveSheet(prepare(...input).job);
 
 describe("Ban and Pan's example", () => {
   const [A, B, C, D] = [
@@ -121,7 +115,7 @@ describe("Gao, Yu and Pan's example", () => {
   });
 });
 
-test('a secondary pattern is widened to the spacer within the cap, and no further', async () => {
+test('a secondary feature is widened to the spacer within the cap, and no further', async () => {
   const wires = [
     [0, 0, 600, 50],
     [0, 108, 600, 158],
@@ -220,10 +214,10 @@ describe('random layouts', () => {
     });
     fc.assert(
       fc.property(wires(14), settings, fc.nat(2 ** 14), (drawn, given, bits) => {
-        const { sheet, rules, layout } = prepare(drawn, 50, given);
+        const { job, rules, layout } = prepare(drawn, 50, given);
         const labels = layout.graph.features.map((_, i) => (bits >> i) & 1);
         const result = synthesize(layout, { labels, optimal: false, figures: {} }, rules);
-        confirmed(sadp, sheet, withMarkers(result, rules.grid), result, rules);
+        confirmed(job, 0, result);
         expect(intersect(result.shapes.trim, result.shapes.target)).toEqual([]);
       }),
       { numRuns: 200 },

@@ -6,10 +6,8 @@ import { touches } from '../../../src-main/geometry/rect.ts';
 import { intersect, subtract } from '../../../src-main/geometry/region.ts';
 import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { checkSatp } from '../../../src-main/tools/satp/check/index.ts';
-import { planSatp } from '../../../src-main/tools/satp/engine/index.ts';
-import { solveMandrel } from '../../../src-main/tools/satp/engine/model.ts';
-import { OFF, TileProgram } from '../../../src-main/tools/satp/engine/program.ts';
-import { Tiling } from '../../../src-main/tools/satp/engine/tiling.ts';
+import { planSatp, solveMandrel } from '../../../src-main/tools/satp/engine/index.ts';
+import { OFF, TileProgram, Tiling } from '../../../src-main/tools/satp/engine/program.ts';
 
 const rulesOf = (tile) => ({
   inner: tile,

@@ -3,10 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { boundsOf } from '../../../src-main/geometry/rect.ts';
 import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { checkViaMasks } from '../../../src-main/tools/vias/check/index.ts';
-import { defuse } from '../../../src-main/tools/vias/engine/defuse.ts';
-import { graphOf, featuresOfSheet } from '../../../src-main/tools/vias/engine/graph.ts';
+import { graphOf, viaShapesOf } from '../../../src-main/tools/vias/engine/graph.ts';
+import { addPlacements, chooseFixes } from '../../../src-main/tools/vias/engine/hotspots.ts';
 import { groupVias } from '../../../src-main/tools/vias/engine/index.ts';
-import { addPlacements } from '../../../src-main/tools/vias/engine/placements.ts';
 import { expandPatterns, VIA_METHODS } from '../../../src-main/tools/vias/model.ts';
 import { readHotspots } from '../../../src-main/tools/vias/read-hotspots.ts';
 import { allSolutions, randomVias, viaRect, viaRules, viaSheet } from '../../support/vias.ts';
@@ -62,7 +61,7 @@ describe('worked examples', () => {
     expect(shapes.templates).toEqual([boundsOf([a, b].map(viaRect))]);
   });
 
-  it('one bound pair defuses both hotspots', async () => {
+  it('one bound pair prevents both hotspots', async () => {
     const patterns = 'grid 45/pattern P1/.o/../A./A./pattern P2/o./../.A/.A';
     const rules = viaRules({
       hole: 15,
@@ -72,9 +71,9 @@ describe('worked examples', () => {
       hotspots: library(patterns, 'none'),
     });
     const vias = points('0,0,15 0,45,15 45,90,15 45,135,15 90,0,15 90,45,15');
-    const graph = graphOf(featuresOfSheet(viaSheet(vias)), rules);
+    const graph = graphOf(viaShapesOf(viaSheet(vias)), rules);
     addPlacements(graph, rules);
-    expect(defuse(graph, rules)).toMatchObject({ bound: [{ a: 4, b: 5 }], separated: [], unfixed: 0 });
+    expect(chooseFixes(graph, rules)).toMatchObject({ bound: [{ a: 4, b: 5 }], separated: [], unfixed: 0 });
     const clean = [...allSolutions(viaSheet(vias), rules)].filter(({ conflicts }) => !conflicts);
     expect([0, 1, 2].map((n) => clean.filter(({ hotspots }) => hotspots === n).length)).toEqual([10, 4, 2]);
     for (const method of VIA_METHODS) {

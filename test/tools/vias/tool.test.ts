@@ -1,18 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { fromNm } from '../../../src-main/base/units.ts';
-import { resolveVias } from '../../../src-main/tools/vias/rules.ts';
+import { sheetJob } from '../../support/masks.ts';
 import { viaSheet } from '../../support/vias.ts';
 
 const VIAS = [0, 100].map((x) => [x, 0, 28]);
 const file = (text) => ({ hotspots: { name: 'p.txt', bytes: Buffer.from(text) } });
-const resolve = (settings, vias = VIAS, masks?) =>
-  resolveVias(settings, { name: 'V1', source: 'layout', grid: 400, notes: [], sheets: [viaSheet(vias, masks)] });
+const resolve = (settings, vias = VIAS, masks?) => sheetJob('vias', settings, viaSheet(vias, masks));
 
 it('scales the published rules to the vias, and gives its reasons', () => {
-  const { rules, stated } = resolve({});
+  const { rules, inForce } = resolve({});
   expect([rules.minPitch, rules.maxPitch, rules.lithoPitch]).toEqual([68, 112, 160].map(fromNm));
-  expect(stated.filter(({ reason }) => !reason)).toEqual([]);
+  expect(inForce.filter(({ reason }) => !reason)).toEqual([]);
   expect(resolve({ minSpacing: 100 }).rules.lithoPitch).toBe(fromNm(128));
   expect([rules.directMasks, resolve({}, [...VIAS, [300, 0, 56, 28]]).rules.directMasks]).toEqual([0, 1]);
 });

@@ -5,10 +5,10 @@ import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import { between, boundsOf, contains, grow, heightOf, squaredDistance, widthOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
-import type { DsaRules, LineRules } from '../model.ts';
+import type { DsaRules } from '../model.ts';
 import { CutLayer } from './layer.ts';
 
-export function checkDsaCuts(sheet: Sheet, shapes: MaskShapes, rules: LineRules & DsaRules): MaskVerdict {
+export function checkDsaCuts(sheet: Sheet, shapes: MaskShapes, rules: DsaRules): MaskVerdict {
   const layer = new CutLayer(sheet, shapes, rules, ['holes']);
   const [holes, outlines] = [new RectIndex(layer.written('holes')), new RectIndex(layer.written('templates'))];
   checkHoles(layer, holes, rules);
@@ -25,7 +25,7 @@ export function checkDsaCuts(sheet: Sheet, shapes: MaskShapes, rules: LineRules 
   return { marked, violations, leftOut, figures };
 }
 
-function checkHoles(layer: CutLayer, holes: RectIndex, { cutLength, tracks }: LineRules & DsaRules): void {
+function checkHoles(layer: CutLayer, holes: RectIndex, { cutLength, tracks }: DsaRules): void {
   const used = new Uint8Array(holes.rects.length);
   for (const end of layer.ends) {
     const own = layer.cutsAt(end, holes);
@@ -40,15 +40,15 @@ function checkHoles(layer: CutLayer, holes: RectIndex, { cutLength, tracks }: Li
 }
 
 /** The same for any two sets of points that differ only by a shift. */
-function patternOf(points: readonly Point[]): string {
+function arrangementOf(points: readonly Point[]): string {
   const sorted = points.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
   return sorted.map(([x, y]) => `${x - sorted[0][0]},${y - sorted[0][1]}`).join(' ');
 }
 
-function checkTemplates(layer: CutLayer, holes: RectIndex, outlines: RectIndex, rules: LineRules & DsaRules): void {
+function checkTemplates(layer: CutLayer, holes: RectIndex, outlines: RectIndex, rules: DsaRules): void {
   const { pitch } = rules.tracks;
   const allowed = new Set(
-    rules.templates.map((t) => patternOf(t.holes.map(([step, offset]) => [offset, step * pitch]))),
+    rules.templates.map((t) => arrangementOf(t.holes.map(([step, offset]) => [offset, step * pitch]))),
   );
   const guided = new Uint8Array(holes.rects.length);
   for (const outline of outlines.rects) {
@@ -58,7 +58,7 @@ function checkTemplates(layer: CutLayer, holes: RectIndex, outlines: RectIndex, 
     const box: Rect = boundsOf(rects);
     if (!contains(box, outline) || !contains(outline, box))
       layer.report('template', outline, 'A template is not the box around its holes.');
-    else if (!allowed.has(patternOf(rects.map(([x, y]) => [x, y]))))
+    else if (!allowed.has(arrangementOf(rects.map(([x, y]) => [x, y]))))
       layer.report('template', outline, 'These holes form no template of the set.');
   }
   holes.rects.forEach((hole, i) => {

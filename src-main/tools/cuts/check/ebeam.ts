@@ -5,13 +5,11 @@ import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import { between, grow, heightOf, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
-import type { EbeamRules, LineRules } from '../model.ts';
+import type { EbeamRules } from '../model.ts';
 import { CutLayer, trackOf } from './layer.ts';
 import type { WireEnd } from './layer.ts';
 
-type Rules = LineRules & EbeamRules;
-
-export function checkEbeamCuts(sheet: Sheet, shapes: MaskShapes, rules: Rules): MaskVerdict {
+export function checkEbeamCuts(sheet: Sheet, shapes: MaskShapes, rules: EbeamRules): MaskVerdict {
   const layer = new CutLayer(sheet, shapes, rules, ['trim', 'ebeam']);
   const [trim, shots] = [layer.written('trim'), layer.written('ebeam')];
   const isInside = (at: number): boolean => layer.bounds[0] < at && at < layer.bounds[2];
@@ -37,7 +35,7 @@ export function checkEbeamCuts(sheet: Sheet, shapes: MaskShapes, rules: Rules): 
 }
 
 /** `ends` is how many wire ends the shape abuts. */
-function checkSize(layer: CutLayer, cut: Rect, ends: number, isShot: boolean, rules: Rules): void {
+function checkSize(layer: CutLayer, cut: Rect, ends: number, isShot: boolean, rules: EbeamRules): void {
   const { style, cutLength, shotLength, tracks } = rules;
   const least = isShot ? shotLength : cutLength;
   if (ends === 0) layer.report('stray', cut, 'A cut is at no wire end.');
@@ -48,7 +46,7 @@ function checkSize(layer: CutLayer, cut: Rect, ends: number, isShot: boolean, ru
 }
 
 /** Between two wires, dummy metal may stay only where a fixed shape interrupts the track. */
-function checkGaps(layer: CutLayer, cuts: RectIndex, { tracks: { pitch, width } }: Rules): void {
+function checkGaps(layer: CutLayer, cuts: RectIndex, { tracks: { pitch, width } }: EbeamRules): void {
   const ends = layer.ends.toSorted((a, b) => a.track - b.track || a.at - b.at);
   const isRemoved = (from: WireEnd, to: WireEnd): boolean => {
     const own = layer.cutsAt(from, cuts);
@@ -64,7 +62,7 @@ function checkGaps(layer: CutLayer, cuts: RectIndex, { tracks: { pitch, width } 
   });
 }
 
-function checkSpacing(layer: CutLayer, trim: RectIndex, rules: Rules): void {
+function checkSpacing(layer: CutLayer, trim: RectIndex, rules: EbeamRules): void {
   const { spacings, tracks } = rules;
   const widest = Math.max(...spacings);
   trim.rects.forEach((a, i) => {
@@ -80,7 +78,7 @@ function checkSpacing(layer: CutLayer, trim: RectIndex, rules: Rules): void {
 }
 
 /** On one track they touch. Across tracks they share a neck, which a shape on each track between covers. */
-function areMerged(a: Rect, b: Rect, trim: RectIndex, { cutLength, tracks: { pitch } }: Rules): boolean {
+function areMerged(a: Rect, b: Rect, trim: RectIndex, { cutLength, tracks: { pitch } }: EbeamRules): boolean {
   const [from, to] = [Math.max(a[0], b[0]), Math.min(a[2], b[2])];
   const [low, high] = [Math.min(trackOf(a), trackOf(b)), Math.max(trackOf(a), trackOf(b))];
   if (low === high) return from <= to;

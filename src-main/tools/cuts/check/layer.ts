@@ -54,10 +54,10 @@ export class CutLayer {
     this.metal = new RectIndex(this.written('target'));
     this.markers = new RectIndex(this.written('markers'));
     const cuts = cutKinds.flatMap((kind) => this.written(kind));
-    const pieces = touchingRects(sheet.rects.filter(hasArea).map(this.turn));
-    const wires = this.wiresAmong(pieces, new Set([...cuts, ...this.markers.rects].map(trackOf)));
-    this.compare(pieces, wires);
-    pieces.forEach((rects, i) => wires[i] ?? this.leaveOut(rects));
+    const features = touchingRects(sheet.rects.filter(hasArea).map(this.turn));
+    const wires = this.wiresAmong(features, new Set([...cuts, ...this.markers.rects].map(trackOf)));
+    this.compare(features, wires);
+    features.forEach((rects, i) => wires[i] ?? this.leaveOut(rects));
     for (const cut of cuts)
       if (this.metal.overlapping(cut).length > 0) this.report('on metal', cut, 'A cut lies on metal that must stay.');
   }
@@ -112,13 +112,13 @@ export class CutLayer {
   }
 
   /**
-   * A straight piece of the tracks' width must be cut, unless nothing on its track is and there is a reason: the
+   * A straight feature of the tracks' width must be cut, unless nothing on its track is and there is a reason: the
    * track is within a pitch of one that is printed, or off the lattice that most wires are on.
    */
-  private wiresAmong(pieces: readonly Rect[][], cutTracks: ReadonlySet<number>): (Rect | undefined)[] {
+  private wiresAmong(features: readonly Rect[][], cutTracks: ReadonlySet<number>): (Rect | undefined)[] {
     const { width, pitch } = this.rules.tracks;
     const [left, bottom, right, top] = this.bounds;
-    const straight = pieces
+    const straight = features
       .map(asOneRect)
       .map((r) => (r && heightOf(r) === width && bottom <= r[1] && r[3] <= top ? r : undefined));
     const phaseOf = (track: number): number => ((track % pitch) + pitch) % pitch;
@@ -140,22 +140,23 @@ export class CutLayer {
     return straight.map((rect) => (rect && isDue(trackOf(rect)) ? rect : undefined));
   }
 
-  /** Drawn and written pieces must match one to one. */
+  /** Drawn and written features must match one to one. */
   private compare(drawn: readonly Rect[][], wires: readonly (Rect | undefined)[]): void {
-    const { features: pieces, featureOf: pieceOf } = this.metal;
+    const { features, featureOf } = this.metal;
     const fixed = new RectIndex(drawn.filter((_, i) => !wires[i]).flat());
-    const claimed = new Uint8Array(pieces.length);
+    const claimed = new Uint8Array(features.length);
     drawn.forEach((rects, i) => {
       const [found] = this.metal.overlapping(rects[0]);
       if (found === undefined) return this.report('lost', boundsOf(rects), 'A drawn shape is missing from the target.');
-      const [piece, wire] = [pieceOf[found], wires[i]];
-      if (claimed[piece]) this.report('short', boundsOf(rects), 'Two drawn shapes touch in the target.');
-      else if (wire) this.compareWire(wire, asOneRect(pieces[piece]), fixed);
-      else if (!sameRegion(rects, pieces[piece])) this.report('changed', boundsOf(rects), 'A fixed shape was changed.');
-      claimed[piece] = 1;
+      const [feature, wire] = [featureOf[found], wires[i]];
+      if (claimed[feature]) this.report('short', boundsOf(rects), 'Two drawn shapes touch in the target.');
+      else if (wire) this.compareWire(wire, asOneRect(features[feature]), fixed);
+      else if (!sameRegion(rects, features[feature]))
+        this.report('changed', boundsOf(rects), 'A fixed shape was changed.');
+      claimed[feature] = 1;
     });
-    pieces.forEach((rects, piece) => {
-      if (!claimed[piece]) this.report('stray', boundsOf(rects), 'The target has metal that was not drawn.');
+    features.forEach((rects, feature) => {
+      if (!claimed[feature]) this.report('stray', boundsOf(rects), 'The target has metal that was not drawn.');
     });
   }
 

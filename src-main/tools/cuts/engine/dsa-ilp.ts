@@ -13,24 +13,21 @@ import { EndModel, firstFit, leastOf, mostOf, not } from './end-model.ts';
 import type { End, Span } from './end-model.ts';
 
 /** What keeps its distance from others while its binary is set: a hole, or the outline of a template. */
-interface Body extends Span {
+interface Box extends Span {
   across: Interval;
   ends: End[];
   present: number;
 }
 
-interface Candidate extends Body {
+interface Candidate extends Box {
   template: Template;
 }
 
-export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, timeLimit?: number): DsaPlan {
-  const model = new EndModel(
-    lines,
-    lines.wires.flatMap(({ lo, hi }) => [lo, hi]).reduce(gcd, rules.grid),
-    rules.cutLength,
-  );
+export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver): DsaPlan {
+  const unit = lines.wires.flatMap(({ lo, hi }) => [lo, hi]).reduce(gcd, rules.grid);
+  const model = new EndModel(lines, unit, rules.cutLength);
   const { milp } = model;
-  const holes = model.ends.filter(({ fits }) => fits).map((end) => bodyOf([end], lines, milp.binary()));
+  const holes = model.ends.filter(({ fits }) => fits).map((end) => boxOf([end], lines, milp.binary()));
   const index = new RectIndex(holes.map(reachOf));
   const candidates = rules.templates.flatMap((template) =>
     fillings(template, holes, index, lines.pitch).map((ends): Candidate => {
@@ -38,7 +35,7 @@ export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, t
       const offsets = template.holes.map(([, offset]) => offset - template.holes[0][1]);
       for (let i = 1; i < ends.length; i++) model.tie(ends[0].lo, ends[i].lo, offsets[i], present);
       const [first, last] = [1, -1].map((sign) => minBy(ends, (end) => sign * offsets[ends.indexOf(end)])!);
-      return { ...bodyOf(ends, lines, present), lo: first.lo, hi: last.hi, template };
+      return { ...boxOf(ends, lines, present), lo: first.lo, hi: last.hi, template };
     }),
   );
   const uses = groupBy(
@@ -56,16 +53,8 @@ export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, t
   const conflicts = holes.map(({ ends: [end], present }, i) => {
     const own = candidatesOf(end);
     const conflict = model.priced(rules.conflictCost);
-    milp.equal(
-      [
-        [-1, present],
-        ...times(
-          1,
-          own.map((candidate) => candidate.present),
-        ),
-      ],
-      0,
-    );
+    const inTemplate = own.map((candidate) => candidate.present);
+    milp.equal([[-1, present], ...times(1, inTemplate)], 0);
     // Of two facing ends that share a hole, the first owns it.
     const shares = end.facing && end.tip.sign < 0 ? [milp.binary()] : [];
     for (const share of shares) {
@@ -77,29 +66,17 @@ export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, t
     return { end, conflict };
   });
   const hollow = new Set(rules.templates.filter((template) => !isSolid(template, rules.cutLength)));
-  keepApart(
-    model,
-    holes,
-    candidates.filter(({ template }) => hollow.has(template)),
-    candidatesOf,
-    rules.minSpacing,
-  );
+  const outlines = candidates.filter(({ template }) => hollow.has(template));
+  keepApart(model, holes, outlines, candidatesOf, rules.minSpacing);
 
   const start = new Float64Array(milp.variables.length);
   for (const variable of fallback) start[variable] = 1;
-  const { values, proved, bound } = solveByComponents(model, start, solver, timeLimit);
+  const { values, proved, bound } = solveByComponents(model, start, solver, rules.timeLimit);
   for (const { end, conflict } of conflicts) if (values[conflict]) values[end.tip.variable] = 0;
 
-  const rectOf = ({ lo, hi, track }: End): Rect => [
-    model.position(lo, values),
-    track - lines.width / 2,
-    model.position(hi, values),
-    track + lines.width / 2,
-  ];
-  const templates = candidates
-    .filter(({ present }) => values[present])
-    .map(({ template, ends }) => ({ name: template.name, holes: ends.map(rectOf) }));
-  const opened = new Set(templates.flatMap((template) => template.holes.map(String)));
+  const rectOf = (end: End): Rect => model.rectOf(end, lines.width, values);
+  const templates = candidates.filter(({ present }) => values[present]).map(({ ends }) => ends.map(rectOf));
+  const opened = new Set(templates.flat().map(String));
   const uncut = model.ends.map(rectOf).filter((rect) => !opened.has(String(rect)));
   const wires = model.wiresAt(values);
   const cost = wires.extension + uncut.length * rules.conflictCost;
@@ -107,16 +84,16 @@ export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver, t
   return { ...wires, templates, conflicts: uncut, cost, lowerBound: proved ? cost : Math.min(cost, least) };
 }
 
-const reachOf = ({ lo, hi, across }: Body): Rect => [leastOf(lo), across[0], mostOf(hi), across[1]];
+const reachOf = ({ lo, hi, across }: Box): Rect => [leastOf(lo), across[0], mostOf(hi), across[1]];
 
-function bodyOf(ends: End[], { width }: Lines, present: number): Body {
+function boxOf(ends: End[], { width }: Lines, present: number): Box {
   const tracks = ends.map(({ track }) => track);
   const across: Interval = [Math.min(...tracks) - width / 2, Math.max(...tracks) + width / 2];
   return { lo: ends[0].lo, hi: ends[0].hi, across, ends, present };
 }
 
 /** Each way to give the template's holes to ends that can all reach them. */
-function fillings(template: Template, holes: readonly Body[], index: RectIndex, pitch: number): End[][] {
+function fillings(template: Template, holes: readonly Box[], index: RectIndex, pitch: number): End[][] {
   const [firstStep, firstOffset] = template.holes[0];
   const fill = (ends: End[], [from, to]: Interval): End[][] => {
     if (ends.length === template.holes.length) return [ends];
@@ -142,14 +119,14 @@ function isSolid({ holes }: Template, cutLength: number): boolean {
 /** The paper spaces holes. That is enough for solid templates; the others have their outlines spaced as well. */
 function keepApart(
   model: EndModel,
-  holes: readonly Body[],
-  outlines: readonly Body[],
+  holes: readonly Box[],
+  outlines: readonly Box[],
   candidatesOf: (end: End) => Candidate[],
   minSpacing: number,
 ): void {
-  const bodies = [...holes, ...outlines];
-  eachNearPair(bodies.map(reachOf), minSpacing, minSpacing, (i, j) => {
-    const [a, b] = [bodies[i], bodies[j]];
+  const boxes = [...holes, ...outlines];
+  eachNearPair(boxes.map(reachOf), minSpacing, minSpacing, (i, j) => {
+    const [a, b] = [boxes[i], boxes[j]];
     const across = Math.max(0, a.across[0] - b.across[1], b.across[0] - a.across[1]);
     if (across >= minSpacing || a.ends.some((end) => b.ends.includes(end))) return;
     const together = j < holes.length ? candidatesOf(a.ends[0]).filter(({ ends }) => ends.includes(b.ends[0])) : [];

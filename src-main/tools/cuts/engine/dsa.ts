@@ -1,12 +1,13 @@
 // DSA cuts: a hole at every line end, and every hole in a template.
-import { groupBy, minBy, sum, unique } from '../../../base/collections.ts';
+import { groupBy, minBy, unique } from '../../../base/collections.ts';
 import type { Steps } from '../../../base/steps.ts';
 import { ceilTo } from '../../../base/units.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { Difference } from '../../../solve/differences/clauses.ts';
 import type { DsaPlan, DsaRules, Lines, Template } from '../model.ts';
 import { DROPPED, Ends, isHigh } from './ends.ts';
-import type { Cure, CutRules } from './search.ts';
+import { onTrack } from './lines.ts';
+import type { Branch, CutProblem } from './search.ts';
 import { placeEnds } from './split.ts';
 
 /** Its track, and where it starts along that. */
@@ -16,34 +17,26 @@ export function* planDsaCuts(lines: Lines, rules: DsaRules): Steps<DsaPlan> {
   const dsa = new Dsa(lines, rules);
   const { ends } = dsa;
   const { cost, lowerBound } = yield* placeEnds(dsa);
-  const rectOf = ([track, start]: Hole): Rect => [
-    start,
-    track - lines.width / 2,
-    start + rules.cutLength,
-    track + lines.width / 2,
-  ];
+  const rectOf = ([track, start]: Hole): Rect => onTrack(track, lines.width, start, start + rules.cutLength);
   const isDropped = (end: number): boolean => ends.status[end] === DROPPED;
   const firsts = ends.cut.filter((end) => !isDropped(end) && ends.ringOf(end).every((other) => other >= end));
-  const certain = rules.conflictCost * ends.cramped.length;
+  const certain = rules.conflictCost * ends.withoutRoom.length;
   return {
-    ends: ends.extended(),
-    templates: firsts
-      .map((end) => dsa.holesWith(end))
-      .map((holes) => ({ name: dsa.templateOf(holes)!.name, holes: holes.map(rectOf) })),
-    conflicts: [...ends.cramped, ...ends.cut.filter(isDropped)]
+    ...ends.extended(),
+    templates: firsts.map((end) => dsa.holesWith(end).map(rectOf)),
+    conflicts: [...ends.withoutRoom, ...ends.cut.filter(isDropped)]
       .sort((a, b) => a - b)
       .map((end) => rectOf(dsa.holeOf(end))),
-    extension: sum(ends.cut.map((end) => ends.extensionOf(end))),
     cost: cost + certain,
     lowerBound: lowerBound + certain,
   };
 }
 
-class Dsa implements CutRules {
+class Dsa implements CutProblem {
   readonly ends: Ends;
   readonly near: number[][];
   private readonly rules: DsaRules;
-  private readonly shapes: { template: Template; holes: Hole[] }[];
+  private readonly templates: Hole[][];
   /** By their distance across the tracks: how far along one hole of a template can be from another. */
   private readonly offsets: Map<number, number[]>;
 
@@ -51,11 +44,8 @@ class Dsa implements CutRules {
     const { cutLength, minSpacing, templates } = rules;
     const ends = (this.ends = new Ends(lines, cutLength, cutLength, () => true));
     this.rules = rules;
-    this.shapes = templates.map((template) => ({
-      template,
-      holes: template.holes.map(([step, offset]): Hole => [step * lines.pitch, offset]),
-    }));
-    const steps = this.shapes.flatMap(({ holes }) =>
+    this.templates = templates.map(({ holes }) => holes.map(([step, offset]): Hole => [step * lines.pitch, offset]));
+    const steps = this.templates.flatMap((holes) =>
       holes.flatMap((a) => holes.map((b): Hole => [b[0] - a[0], b[1] - a[1]])),
     );
     this.offsets = new Map(
@@ -89,40 +79,31 @@ class Dsa implements CutRules {
   holesWith(end: number, shift = 0): Hole[] {
     const { ends } = this;
     const members = ends.ringOf(end);
+    const sharesHole = (member: number): boolean =>
+      isHigh(member) && members.includes(ends.facing[member]) && this.startOf(member) === this.startOf(member + 1);
     return members
-      .filter(
-        (member) =>
-          !(
-            members.includes(ends.facing[member]) &&
-            isHigh(member) &&
-            this.startOf(member) === this.startOf(member + 1)
-          ),
-      )
+      .filter((member) => !sharesHole(member))
       .map((member) => [ends.trackOf(member), this.startOf(member) + shift]);
-  }
-
-  templateOf(holes: readonly Hole[]): Template | undefined {
-    return this.completions(holes).find(({ missing }) => missing.length === 0)?.template;
   }
 
   isViolation = (a: number, b: number): boolean => {
     const { status, ring, lines } = this.ends;
     if (status[a] === DROPPED || status[b] === DROPPED) return false;
-    if (a === b) return ring[a] !== a && !this.templateOf(this.holesWith(a));
+    if (a === b) return ring[a] !== a && this.completions(this.holesWith(a)).every(({ length }) => length > 0);
     if (!this.outline(a, b, FIRST) || !this.outline(b, a, SECOND)) return false;
     const along = Math.max(0, SECOND[0] - FIRST[2] - this.rules.cutLength, FIRST[0] - SECOND[2] - this.rules.cutLength);
     const across = Math.max(0, SECOND[1] - FIRST[3] - lines.width, FIRST[1] - SECOND[3] - lines.width);
     return along * along + across * across < this.rules.minSpacing ** 2;
   };
 
-  cures = (a: number, b: number): Cure[] => {
+  branches = (a: number, b: number): Branch[] => {
     if (a === b) return this.fillers(a);
     const { ends, rules } = this;
     this.outline(a, b, FIRST);
     this.outline(b, a, SECOND);
     const across = Math.max(0, SECOND[1] - FIRST[3] - ends.lines.width, FIRST[1] - SECOND[3] - ends.lines.width);
     const distance = rules.cutLength + ceilTo(Math.sqrt(rules.minSpacing ** 2 - across ** 2), rules.grid);
-    const apart = (first: number, second: number): Cure => {
+    const apart = (first: number, second: number): Branch => {
       const [earlier, later] = [
         minBy(ends.ringOf(first), (end) => -this.startOf(end))!,
         minBy(ends.ringOf(second), (end) => this.startOf(end))!,
@@ -173,23 +154,23 @@ class Dsa implements CutRules {
     return true;
   }
 
-  /** Each way to lay a template over these holes, with the holes that it has besides. */
-  private completions(holes: readonly Hole[]): { template: Template; missing: Hole[] }[] {
+  /** For each way to lay a template over these holes, the holes that it has besides. */
+  private completions(holes: readonly Hole[]): Hole[][] {
     const found = [];
-    for (const { template, holes: sites } of this.shapes) {
+    for (const sites of this.templates) {
       for (const anchor of sites) {
         const [across, along] = [holes[0][0] - anchor[0], holes[0][1] - anchor[1]];
         const isAt = (site: Hole, hole: Hole): boolean => site[0] + across === hole[0] && site[1] + along === hole[1];
         if (!holes.every((hole) => sites.some((site) => isAt(site, hole)))) continue;
         const missing = sites.filter((site) => !holes.some((hole) => isAt(site, hole)));
-        found.push({ template, missing: missing.map(([track, start]): Hole => [track + across, start + along]) });
+        found.push(missing.map(([track, start]): Hole => [track + across, start + along]));
       }
     }
     return found;
   }
 
   /** One template for both, with the hole of `b` this far after that of `a`, if the set has one. */
-  private joining(a: number, b: number, offset: number): Cure[] {
+  private joining(a: number, b: number, offset: number): Branch[] {
     const { lowest, highest, ring, isVisible } = this.ends;
     const differences = [this.after(b, a, offset), this.after(a, b, -offset)];
     if (differences.some(([later, earlier, least]) => highest[later] - lowest[earlier] < least)) return [];
@@ -200,11 +181,11 @@ class Dsa implements CutRules {
     return [{ differences, keep: [a, b], join: [a, b] }];
   }
 
-  /** For holes that are only part of a template: each end that could have the next. */
-  private fillers(end: number): Cure[] {
+  /** For holes that fill only some sites of a template: each end that could have the next. */
+  private fillers(end: number): Branch[] {
     const { ends, rules } = this;
     const members = ends.ringOf(end);
-    const sites = new Map(this.completions(this.holesWith(end)).map(({ missing: [site] }) => [site.join(), site]));
+    const sites = new Map(this.completions(this.holesWith(end)).map(([site]) => [site.join(), site]));
     return [...sites.values()].flatMap(([track, start]) => {
       const offset = start - this.startOf(end);
       return ends

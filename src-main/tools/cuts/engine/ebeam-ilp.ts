@@ -18,7 +18,7 @@ interface Shape extends Span {
   shot: number;
 }
 
-export function solveEbeamIlp(lines: Lines, rules: EbeamRules, solver: MilpSolver, timeLimit?: number): EbeamPlan {
+export function solveEbeamIlp(lines: Lines, rules: EbeamRules, solver: MilpSolver): EbeamPlan {
   const { cutLength, shotLength, spacings, shotCost } = rules;
   const { pitch, limits } = lines;
   const removes = rules.style === 'gap-removal';
@@ -36,24 +36,18 @@ export function solveEbeamIlp(lines: Lines, rules: EbeamRules, solver: MilpSolve
   });
   new TrimRules(model, shapes, pitch, rules).state();
 
-  const rectOf = ({ lo, hi, track }: End | Shape, values?: Float64Array): Rect => [
-    values ? model.position(lo, values) : lo.at,
-    track - pitch / 2,
-    values ? model.position(hi, values) : hi.at,
-    track + pitch / 2,
-  ];
   const stays = firstFit(
-    shapes.map((shape) => rectOf(shape)),
+    shapes.map((shape) => model.rectOf(shape, pitch)),
     (rect) => grow(rect, Math.max(...spacings), spacings.length * pitch),
     (a, b) => Math.max(a[0] - b[2], b[0] - a[2]) < spacings[Math.floor(Math.abs(a[1] - b[1]) / pitch)],
   );
   const start = new Float64Array(model.milp.variables.length);
   shapes.forEach(({ lo, hi, shot }, i) => (start[shot] = Number(!stays[i] || hi.at - lo.at < cutLength)));
-  const { values, proved, bound } = solveByComponents(model, start, solver, timeLimit);
+  const { values, proved, bound } = solveByComponents(model, start, solver, rules.timeLimit);
 
   const [trim, shots] = [new Map<string, Rect>(), new Map<string, Rect>()];
   for (const shape of shapes) {
-    const rect = rectOf(shape, values);
+    const rect = model.rectOf(shape, pitch, values);
     (values[shape.shot] ? shots : trim).set(String(rect), rect);
   }
   for (const key of trim.keys()) shots.delete(key);
@@ -63,7 +57,7 @@ export function solveEbeamIlp(lines: Lines, rules: EbeamRules, solver: MilpSolve
     ...wires,
     trim: [...trim.values()],
     shots: [...shots.values()],
-    conflicts: inside.filter(({ fits }) => !fits).map((end) => rectOf(end)),
+    conflicts: inside.filter(({ fits }) => !fits).map((end) => model.rectOf(end, pitch)),
     cost,
     lowerBound: proved ? cost : Math.min(cost, Math.floor(bound * model.grid)),
   };

@@ -1,11 +1,12 @@
 // Trim shapes and e-beam shots. A shape is a cut of fixed length at one end or, under gap removal, all of a gap.
-import { range, sum } from '../../../base/collections.ts';
+import { range } from '../../../base/collections.ts';
 import type { Steps } from '../../../base/steps.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { Difference } from '../../../solve/differences/clauses.ts';
 import type { EbeamPlan, EbeamRules, Lines } from '../model.ts';
 import { DROPPED, Ends, isHigh } from './ends.ts';
-import type { Cure, CutRules } from './search.ts';
+import { onTrack } from './lines.ts';
+import type { Branch, CutProblem } from './search.ts';
 import { placeEnds } from './split.ts';
 
 export function* planEbeamCuts(lines: Lines, rules: EbeamRules): Steps<EbeamPlan> {
@@ -15,29 +16,23 @@ export function* planEbeamCuts(lines: Lines, rules: EbeamRules): Steps<EbeamPlan
   const rectsOf = (shapes: number[]): Rect[] =>
     shapes
       .filter((shape) => !trim.isTwin(shape))
-      .map((shape) => [
-        trim.from(shape),
-        ends.trackOf(shape) - lines.pitch / 2,
-        trim.to(shape),
-        ends.trackOf(shape) + lines.pitch / 2,
-      ]);
+      .map((shape) => onTrack(ends.trackOf(shape), lines.pitch, trim.from(shape), trim.to(shape)));
   const shapes = ends.cut.filter((end) => trim.isShape(end));
   return {
-    ends: ends.extended(),
+    ...ends.extended(),
     trim: rectsOf(shapes.filter((shape) => ends.status[shape] !== DROPPED)),
     shots: rectsOf(shapes.filter((shape) => ends.status[shape] === DROPPED)),
-    conflicts: ends.cramped.map((end) => {
-      const start = ends.home[end] - (isHigh(end) ? 0 : rules.cutLength);
-      return [start, ends.trackOf(end) - lines.width / 2, start + rules.cutLength, ends.trackOf(end) + lines.width / 2];
+    conflicts: ends.withoutRoom.map((end) => {
+      const start = ends.drawn[end] - (isHigh(end) ? 0 : rules.cutLength);
+      return onTrack(ends.trackOf(end), lines.width, start, start + rules.cutLength);
     }),
-    extension: sum(ends.cut.map((end) => ends.extensionOf(end))),
     cost,
     lowerBound,
   };
 }
 
 /** A shape is known by its first end. */
-class Trim implements CutRules {
+class Trim implements CutProblem {
   readonly ends: Ends;
   readonly near: number[][];
   private readonly rules: EbeamRules;
@@ -51,7 +46,7 @@ class Trim implements CutRules {
       lines,
       this.removesGaps ? Math.min(shotLength, cutLength) : cutLength,
       cutLength,
-      (home, end) => (isHigh(end) ? home < high : home > low),
+      (drawn, end) => (isHigh(end) ? drawn < high : drawn > low),
     ));
     this.near = ends.neighbours(
       ends.cut.filter((end) => this.isShape(end)),
@@ -96,11 +91,11 @@ class Trim implements CutRules {
     return overlap < this.rules.cutLength || !this.canStack(a, b) || this.openTrack(a, b) !== undefined;
   };
 
-  cures = (a: number, b: number): Cure[] => {
+  branches = (a: number, b: number): Branch[] => {
     const { cutLength } = this.rules;
     if (a === b) return [{ differences: [this.reaches(a, a, cutLength)], keep: [a] }, ...this.shooting(a, [])];
     const keep = [a, b];
-    const apart = (first: number, second: number): Cure => {
+    const apart = (first: number, second: number): Branch => {
       const least = this.spacingOf(a, b) + this.tail(first) - this.lead(second);
       return { differences: [[second, this.lastOf(first), least]], keep };
     };
@@ -174,7 +169,7 @@ class Trim implements CutRules {
       .find((track) => !this.near[a].some((shape) => ends.trackOf(shape) === track && covers(shape)));
   }
 
-  private merging(a: number, b: number): Cure[] {
+  private merging(a: number, b: number): Branch[] {
     const { ends, rules } = this;
     const keep = [a, b];
     if (ends.facing[a] === b) return [{ differences: [this.reaches(Math.min(a, b), Math.max(a, b), 0)], keep }];
@@ -193,7 +188,7 @@ class Trim implements CutRules {
       .filter((filler) => ends.trackOf(filler) === track && this.near[b].includes(filler))
       .flatMap((filler) =>
         bounding.flatMap((first) =>
-          bounding.map((last): Cure => {
+          bounding.map((last): Branch => {
             const starts: Difference = [first, filler, this.lead(filler) - this.lead(first)];
             const stops: Difference = [this.lastOf(filler), this.lastOf(last), this.tail(last) - this.tail(filler)];
             return { differences: [...differences, starts, stops], keep: [a, b, filler] };
@@ -203,7 +198,7 @@ class Trim implements CutRules {
   }
 
   /** A shape goes to e-beam alone, or as one shot with the other cut of its gap. */
-  private shooting(shape: number, keep: number[]): Cure[] {
+  private shooting(shape: number, keep: number[]): Branch[] {
     const other = this.ends.facing[shape];
     if (this.removesGaps || !this.near[shape].includes(other)) return [{ drop: [shape], keep }];
     const twins = this.reaches(Math.min(shape, other), Math.max(shape, other), this.rules.cutLength);

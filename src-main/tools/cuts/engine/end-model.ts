@@ -5,6 +5,7 @@ import { RectIndex } from '../../../geometry/rect-index.ts';
 import { Milp } from '../../../solve/milp/milp.ts';
 import type { Terms } from '../../../solve/milp/milp.ts';
 import type { Lines, Wire } from '../model.ts';
+import { onTrack } from './lines.ts';
 
 /** It lies at `at`, plus `sign` times the extension that `variable` gives in grid steps, which is at most `room`. */
 export interface Edge {
@@ -117,8 +118,13 @@ export class EndModel {
     );
   }
 
-  position({ at, sign, variable }: Edge, values: Float64Array): number {
-    return at + sign * values[variable] * this.grid;
+  /** Where a span on a track lies in a solution, or without one, as drawn. */
+  rectOf({ lo, hi, track }: Span & { track: number }, breadth: number, values?: Float64Array): Rect {
+    return onTrack(track, breadth, this.position(lo, values), this.position(hi, values));
+  }
+
+  private position({ at, sign, variable }: Edge, values?: Float64Array): number {
+    return values ? at + sign * values[variable] * this.grid : at;
   }
 
   /** The wires as extended, and by how much in all. */
@@ -146,10 +152,8 @@ export class EndModel {
         least -= big;
       }
     }
-    this.milp.atLeast(
-      [...row].filter(([, coefficient]) => coefficient !== 0).map(([variable, coefficient]) => [coefficient, variable]),
-      least,
-    );
+    const merged: Terms = [...row].flatMap(([variable, coefficient]) => (coefficient ? [[coefficient, variable]] : []));
+    this.milp.atLeast(merged, least);
   }
 }
 

@@ -3,60 +3,56 @@
 import FlatQueue from 'flatqueue';
 import { minBy, sum, unique } from '../../../base/collections.ts';
 import type { Steps } from '../../../base/steps.ts';
+import type { Cluster } from './cluster-bound.ts';
 import { DROPPED } from './ends.ts';
 import { costOf, Search } from './search.ts';
-import type { CutRules } from './search.ts';
-import type { Cluster } from './untouched.ts';
+import type { CutProblem } from './search.ts';
 
 const EFFORT = { firstNodes: 150, mostNodes: 50_000, clusterEnds: 200, windowEnds: 14, windowNodes: 150, passes: 4 };
 
 /** The work that the clusters of a layer share. The windows get half as much. */
-const budgetFor = ({ ends }: CutRules): number => Math.min(8_000_000, 25_000 * ends.cut.length) + 45 * ends.cut.length;
+const budgetFor = ({ ends }: CutProblem): number =>
+  Math.min(8_000_000, 25_000 * ends.cut.length) + 45 * ends.cut.length;
 
 /** Leaves the ends where no rule is broken. */
-export function* placeEnds(rules: CutRules): Steps<{ cost: number; lowerBound: number }> {
-  const { ends } = rules;
-  const clusters = new Clusters(rules, budgetFor(rules));
+export function* placeEnds(problem: CutProblem): Steps<{ cost: number; lowerBound: number }> {
+  const { ends } = problem;
+  const clusters = new Clusters(problem, budgetFor(problem));
   let stuck = clusters.all();
   for (let nodes = EFFORT.firstNodes; stuck.length > 0 && clusters.budget > 0 && nodes < EFFORT.mostNodes; nodes *= 4)
     stuck = yield* clusters.grow(stuck, nodes);
   const lowerBound = sum(clusters.all().map(({ cost }) => cost));
   ends.isVisible = () => true;
-  yield* polish(
-    rules,
-    yield* mendSeams(
-      rules,
-      stuck.flatMap((cluster) => cluster.ends),
-    ),
-  );
-  // A last word that needs no search: whatever still breaks a rule is dropped.
-  for (let violating; (violating = ends.cut.filter((end) => isInViolation(rules, end))).length > 0;)
-    drop(rules, closureOf(rules, violating, 0));
-  return { cost: costOf(rules, ends.cut), lowerBound };
+  const seams = stuck.flatMap((cluster) => cluster.ends);
+  yield* polish(problem, yield* mendSeams(problem, seams));
+  // Whatever still breaks a rule is dropped, so the result is legal even if every search gave up.
+  for (let violating; (violating = ends.cut.filter((end) => isInViolation(problem, end))).length > 0;)
+    drop(problem, closureOf(problem, violating, 0));
+  return { cost: costOf(problem, ends.cut), lowerBound };
 }
 
 class Clusters {
   budget: number;
-  private readonly rules: CutRules;
+  private readonly problem: CutProblem;
   private readonly clusterOf: Cluster[];
   private readonly needs = new Map<Cluster, number[]>();
 
-  constructor(rules: CutRules, budget: number) {
-    [this.rules, this.budget, this.clusterOf] = [rules, budget, new Array<Cluster>(rules.ends.home.length)];
-    for (const end of rules.ends.cut) {
+  constructor(problem: CutProblem, budget: number) {
+    [this.problem, this.budget, this.clusterOf] = [problem, budget, new Array<Cluster>(problem.ends.drawn.length)];
+    for (const end of problem.ends.cut) {
       if (this.clusterOf[end]) continue;
-      const members = [end, ...rules.partnersOf(end)];
+      const members = [end, ...problem.partnersOf(end)];
       const hasViolation = members.some((a) =>
-        members.some((b) => (a === b || rules.near[a].includes(b)) && rules.isViolation(a, b)),
+        members.some((b) => (a === b || problem.near[a].includes(b)) && problem.isViolation(a, b)),
       );
-      const cluster = { ends: members, cost: 0, parts: [] };
+      const cluster = { ends: members, cost: 0, subclusters: [] };
       if (hasViolation) this.merge([cluster], Infinity);
       else this.adopt(cluster);
     }
   }
 
   all(): Cluster[] {
-    return unique(this.rules.ends.cut.map((end) => this.clusterOf[end]));
+    return unique(this.problem.ends.cut.map((end) => this.clusterOf[end]));
   }
 
   /** Merges clusters that clash, the smallest first. Returns those that still do. */
@@ -89,24 +85,24 @@ class Clusters {
   }
 
   private clashingWith(cluster: Cluster): Cluster[] {
-    const { rules, clusterOf } = this;
+    const { problem, clusterOf } = this;
     const isOther = (end: number): boolean => clusterOf[end] !== cluster;
-    rules.ends.isVisible = (end) => !isOther(end);
+    problem.ends.isVisible = (end) => !isOther(end);
     const clashing = [
       ...(this.needs.get(cluster) ?? []),
-      ...cluster.ends.flatMap((end) => clashesOf(rules, end, isOther)),
+      ...cluster.ends.flatMap((end) => clashesOf(problem, end, isOther)),
     ];
     return clashing.map((end) => clusterOf[end]);
   }
 
-  private merge(parts: Cluster[], maxNodes: number): Cluster | undefined {
-    const members = parts.flatMap((part) => part.ends);
-    const undo = this.rules.ends.reset(members);
-    const search = new Search(this.rules, members, { isRestFixed: false, maxNodes, ceiling: Infinity, parts });
+  private merge(subclusters: Cluster[], maxNodes: number): Cluster | undefined {
+    const members = subclusters.flatMap((subcluster) => subcluster.ends);
+    const undo = this.problem.ends.reset(members);
+    const search = new Search(this.problem, members, { isRestFixed: false, maxNodes, ceiling: Infinity, subclusters });
     const solved = search.run();
     this.budget -= search.work;
     if (!solved?.isProved) return void undo();
-    const cluster = this.adopt({ ends: members, cost: solved.cost, parts });
+    const cluster = this.adopt({ ends: members, cost: solved.cost, subclusters });
     if (solved.needs.length > 0) this.needs.set(cluster, solved.needs);
     return cluster;
   }
@@ -117,7 +113,7 @@ class Clusters {
   }
 }
 
-function clashesOf({ ends, near, isViolation }: CutRules, end: number, isOther: (end: number) => boolean): number[] {
+function clashesOf({ ends, near, isViolation }: CutProblem, end: number, isOther: (end: number) => boolean): number[] {
   const broken = ends.linksOf(end).filter(([later, earlier, least]) => ends.at[later] - ends.at[earlier] < least);
   return [
     ...near[end].filter((other) => isOther(other) && isViolation(end, other)),
@@ -125,12 +121,12 @@ function clashesOf({ ends, near, isViolation }: CutRules, end: number, isOther: 
   ];
 }
 
-const isInViolation = (rules: CutRules, end: number): boolean =>
-  rules.isViolation(end, end) || clashesOf(rules, end, () => true).length > 0;
+const isInViolation = (problem: CutProblem, end: number): boolean =>
+  problem.isViolation(end, end) || clashesOf(problem, end, () => true).length > 0;
 
 /** These ends, the nearest others up to `size`, and all that are tied to any of them. */
-function closureOf(rules: CutRules, seeds: readonly number[], size: number): number[] {
-  const { ends, near } = rules;
+function closureOf(problem: CutProblem, seeds: readonly number[], size: number): number[] {
+  const { ends, near } = problem;
   const window = new Set<number>();
   const heap = new FlatQueue();
   const distance = (end: number): number =>
@@ -140,7 +136,7 @@ function closureOf(rules: CutRules, seeds: readonly number[], size: number): num
       const end = open.pop()!;
       if (window.has(end)) continue;
       window.add(end);
-      open.push(...rules.partnersOf(end), ...rules.tiedTo(end));
+      open.push(...problem.partnersOf(end), ...problem.tiedTo(end));
       if (size > 0) for (const other of near[end]) if (!window.has(other)) heap.push(other, distance(other));
     }
   };
@@ -149,44 +145,49 @@ function closureOf(rules: CutRules, seeds: readonly number[], size: number): num
   return [...window];
 }
 
-function drop({ ends }: CutRules, members: readonly number[]): void {
+function drop({ ends }: CutProblem, members: readonly number[]): void {
   ends.reset(members);
   for (const end of members) ends.status[end] = DROPPED;
 }
 
-function searchIn(rules: CutRules, window: readonly number[], ceiling: number, nodes: number): Search {
-  return new Search(rules, window, { isRestFixed: true, maxNodes: nodes + 2 * window.length, ceiling, parts: [] });
+function searchIn(problem: CutProblem, window: readonly number[], ceiling: number, nodes: number): Search {
+  return new Search(problem, window, {
+    isRestFixed: true,
+    maxNodes: nodes + 2 * window.length,
+    ceiling,
+    subclusters: [],
+  });
 }
 
 /** Returns the ends whose places are no longer proved. */
-function* mendSeams(rules: CutRules, seams: readonly number[]): Steps<Set<number>> {
+function* mendSeams(problem: CutProblem, seams: readonly number[]): Steps<Set<number>> {
   const mended = new Set<number>();
   for (const [done, end] of seams.entries()) {
-    if (!isInViolation(rules, end)) continue;
+    if (!isInViolation(problem, end)) continue;
     yield { stage: 'Seams', done, total: seams.length };
-    const window = closureOf(rules, [end], EFFORT.windowEnds);
-    if (!searchIn(rules, window, Infinity, 0).run()) drop(rules, closureOf(rules, [end], 0));
+    const window = closureOf(problem, [end], EFFORT.windowEnds);
+    if (!searchIn(problem, window, Infinity, 0).run()) drop(problem, closureOf(problem, [end], 0));
     for (const member of window) mended.add(member);
   }
   return mended;
 }
 
 /** Overlapping windows, around each end that costs something, the dearest first, for as long as they help. */
-function* polish(rules: CutRules, first: ReadonlySet<number>): Steps<void> {
-  let [open, budget] = [first, budgetFor(rules) / 2];
+function* polish(problem: CutProblem, first: ReadonlySet<number>): Steps<void> {
+  let [open, budget] = [first, budgetFor(problem) / 2];
   for (let pass = 0; pass < EFFORT.passes; pass++) {
     const [changed, covered] = [new Set<number>(), new Set<number>()];
     let done = 0;
-    for (const end of [...open].sort((a, b) => rules.penalty(b) - rules.penalty(a))) {
+    for (const end of [...open].sort((a, b) => problem.penalty(b) - problem.penalty(a))) {
       done++;
-      if (costOf(rules, [end]) === 0 || (covered.has(end) && rules.penalty(end) === 0)) continue;
+      if (costOf(problem, [end]) === 0 || (covered.has(end) && problem.penalty(end) === 0)) continue;
       yield { stage: 'Windows', done, total: open.size };
-      const window = closureOf(rules, [end], EFFORT.windowEnds + 4 * pass);
-      const search = searchIn(rules, window, costOf(rules, window), EFFORT.windowNodes << pass);
+      const window = closureOf(problem, [end], EFFORT.windowEnds + 4 * pass);
+      const search = searchIn(problem, window, costOf(problem, window), EFFORT.windowNodes << pass);
       const isBetter = search.run() !== undefined;
       if ((budget -= search.work) < 0) return;
       for (const member of window.slice(0, window.length >> 1)) covered.add(member);
-      for (const member of window) if (isBetter || rules.penalty(member) > 0) changed.add(member);
+      for (const member of window) if (isBetter || problem.penalty(member) > 0) changed.add(member);
     }
     open = changed;
   }

@@ -8,16 +8,15 @@ import type { Rect } from '../../../geometry/rect.ts';
 import { areaOf } from '../../../geometry/region.ts';
 import type { LeleRules } from '../model.ts';
 import { judgeConflicts } from './conflicts.ts';
-import { Merged } from './merged.ts';
-import { longMoves, matchPolygons, narrowedPlaces } from './moves.ts';
-import { overlayViolations, withOwnMarkers } from './overlay.ts';
-import { stitchesAmong } from './stitches.ts';
+import { Merged, violationsAt } from './merged.ts';
+import { longMoves, matchFeatures, narrowedPlaces } from './moves.ts';
+import { overlayViolations, stitchesAmong, withOwnMarkers } from './stitches.ts';
 
-/** A drawn rectangle that has a mask, and the polygon of the target that it belongs to. */
+/** A drawn rectangle that has a mask, and the feature of the target that it belongs to. */
 interface Given {
   rect: Rect;
   mask: number;
-  polygon: number;
+  feature: number;
 }
 
 /** What the process may do besides colouring. One that is left out has no limit. */
@@ -25,9 +24,6 @@ interface Freedoms {
   ebeam?: boolean;
   maxMove?: number;
 }
-
-const violationsAt = (rule: string, message: string, places: readonly Rect[]): Violation[] =>
-  places.map((where) => ({ rule, where: [where], message }));
 
 const masksOf = ({ mask1, mask2, mask3, mask4 }: MaskShapes): Merged[] =>
   [mask1, mask2, mask3, mask4].map((rects) => new Merged(rects ?? []));
@@ -43,13 +39,13 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules & F
   const target = shapes.target?.length ? new Merged(shapes.target) : drawn;
   const masks = masksOf(shapes);
   const ebeam = new Merged(shapes.ebeam ?? []);
-  const moved = target === drawn ? undefined : matchPolygons(drawn, target, rules.distance);
+  const moved = target === drawn ? undefined : matchFeatures(drawn, target, rules.distance);
   const given = sheet.rects.flatMap((rect, i): Given[] => {
     const mask = sheet.masks?.[i];
     if (!mask || !hasArea(rect)) return [];
     const own = drawn.featureOf[drawn.overlapping(rect)[0]];
-    const polygon = moved ? moved.became[own] : own;
-    return polygon === undefined ? [] : [{ rect, mask, polygon }];
+    const feature = moved ? moved.became[own] : own;
+    return feature === undefined ? [] : [{ rect, mask, feature }];
   });
   const stitches = stitchesAmong(masks);
   const overlay = withOwnMarkers(overlayViolations(masks, stitches, rules), shapes.markers ?? []);
@@ -81,28 +77,20 @@ export function checkLele(sheet: Sheet, shapes: MaskShapes, rules: LeleRules & F
 function differences(target: Merged, layers: readonly Merged[]): Violation[] {
   const printed = new Merged(layers.flatMap((layer) => layer.rects));
   return [
-    ...violationsAt(
-      'lost',
-      'A part of the layer is on no mask.',
-      target.rects.flatMap((rect) => printed.missing(rect)),
-    ),
-    ...violationsAt(
-      'stray',
-      'A mask prints metal that the layer does not have.',
-      printed.rects.flatMap((rect) => target.missing(rect)),
-    ),
+    ...violationsAt('lost', 'Some of the layer is on no mask.', target.outside(printed)),
+    ...violationsAt('stray', 'A mask prints metal that the layer does not have.', printed.outside(target)),
   ];
 }
 
-/** What stays of the rectangle is on its mask. If it has moved away, some of its polygon is. */
-function recolored({ rect, mask, polygon }: Given, target: Merged, masks: readonly Merged[]): Violation[] {
+/** What stays of the rectangle is on its mask. If it has moved away, some of its feature is. */
+function recolored({ rect, mask, feature }: Given, target: Merged, masks: readonly Merged[]): Violation[] {
   const own = masks.at(mask - 1);
   const staying = target.overlapping(rect).map((i) => between(target.rects[i], rect));
   const isKept =
     own &&
     (staying.length > 0
-      ? staying.every((part) => own.missing(part).length === 0)
-      : target.features[polygon].some((part) => own.overlapping(part).length > 0));
+      ? staying.every((one) => own.missing(one).length === 0)
+      : target.features[feature].some((one) => own.overlapping(one).length > 0));
   return isKept ? [] : violationsAt('recolored', `A shape that was given mask ${mask} is not on it.`, [rect]);
 }
 
@@ -111,5 +99,5 @@ function partlyOnEbeam(target: Merged, masks: readonly Merged[], ebeam: Merged):
   const isOn = (layer: Merged, rects: readonly Rect[]): boolean =>
     rects.some((rect) => layer.overlapping(rect).length > 0);
   const mixed = target.features.filter((rects) => isOn(ebeam, rects) && masks.some((mask) => isOn(mask, rects)));
-  return violationsAt('ebeam', 'A polygon is written partly by e-beam and partly by a mask.', mixed.map(boundsOf));
+  return violationsAt('ebeam', 'A feature is written partly by e-beam and partly by a mask.', mixed.map(boundsOf));
 }

@@ -13,8 +13,9 @@ import {
   widthOf,
 } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { subtract, union } from '../../../geometry/region.ts';
+import { grown, subtract, union } from '../../../geometry/region.ts';
 import type { LeleRules } from '../model.ts';
+import { violationsAt } from './merged.ts';
 import type { Merged } from './merged.ts';
 
 interface Gap {
@@ -22,42 +23,41 @@ interface Gap {
   size: number;
 }
 
-/** For each drawn polygon, the target's that it has become, if there is just one. */
-export function matchPolygons(
+/** For each drawn feature, the target's that it has become, if there is just one. */
+export function matchFeatures(
   drawn: Merged,
   target: Merged,
   reach: number,
 ): { became: (number | undefined)[]; violations: Violation[] } {
   const violations: Violation[] = [];
+  const report = (rule: string, where: Rect, message: string): void =>
+    void violations.push({ rule, where: [where], message });
   const under = drawn.features.map((rects) =>
     unique(rects.flatMap((rect) => target.overlapping(rect)).map((i) => target.featureOf[i])),
   );
   const overlapped = new Set(under.flat());
   const claimed = new Set<number>();
-  const became = drawn.features.map((rects, polygon) => {
+  const became = drawn.features.map((rects, feature) => {
     const where = boundsOf(rects);
     const near = (): number[] => target.touching(grow(where, reach)).map((i) => target.featureOf[i]);
     const shift = (shape: number): number =>
       boundsOf(target.features[shape]).reduce((total, side, i) => total + Math.abs(side - where[i]), 0);
     // A wire may move clear of where it was.
     const own =
-      under[polygon].at(0) ??
+      under[feature].at(0) ??
       minBy(
         near().filter((shape) => !overlapped.has(shape) && !claimed.has(shape)),
         shift,
       );
-    if (own === undefined)
-      violations.push({ rule: 'lost', where: [where], message: 'A drawn shape is missing from the target.' });
-    else if (under[polygon].length > 1)
-      violations.push({ rule: 'open', where: [where], message: 'A drawn shape is in pieces in the target.' });
-    else if (claimed.has(own))
-      violations.push({ rule: 'short', where: [where], message: 'Two drawn shapes touch in the target.' });
+    if (own === undefined) report('lost', where, 'A drawn shape is missing from the target.');
+    else if (under[feature].length > 1) report('open', where, 'A drawn shape is split in the target.');
+    else if (claimed.has(own)) report('short', where, 'Two drawn shapes touch in the target.');
     if (own !== undefined) claimed.add(own);
     return own;
   });
   target.features.forEach((rects, shape) => {
     if (!claimed.has(shape) && !overlapped.has(shape))
-      violations.push({ rule: 'stray', where: [boundsOf(rects)], message: 'The target has metal that was not drawn.' });
+      report('stray', boundsOf(rects), 'The target has metal that was not drawn.');
   });
   return { became, violations };
 }
@@ -66,31 +66,17 @@ export function matchPolygons(
 export function longMoves(drawn: Merged, target: Merged, maxMove: number | undefined): Violation[] {
   if (maxMove === undefined) return [];
   const beyond = (own: Merged, other: Merged): Rect[] =>
-    own.rects
-      .flatMap((rect) => other.missing(rect))
-      .flatMap((part) =>
-        subtract(
-          [part],
-          other.within(grow(part, maxMove)).map((rect) => grow(rect, maxMove)),
-        ),
-      );
+    own.outside(other).flatMap((rect) => subtract([rect], grown(other.within(grow(rect, maxMove)), maxMove)));
   const message =
     maxMove > 0
       ? `Metal has moved by more than ${nm(maxMove)}.`
       : 'The target is not the drawn layer, but this method moves no wire.';
-  return [...beyond(target, drawn), ...beyond(drawn, target)].map((where) => ({
-    rule: 'move',
-    where: [where],
-    message,
-  }));
+  return violationsAt('move', message, [...beyond(target, drawn), ...beyond(drawn, target)]);
 }
 
 /** Widths and spaces that a change has taken below the rules. What was drawn as narrow is no violation of the change. */
 export function narrowedPlaces(drawn: Merged, target: Merged, { width, space }: LeleRules): Violation[] {
-  const changes = [
-    ...target.rects.flatMap((rect) => drawn.missing(rect)),
-    ...drawn.rects.flatMap((rect) => target.missing(rect)),
-  ];
+  const changes = [...target.outside(drawn), ...drawn.outside(target)];
   const violations = new Map<string, Violation>();
   for (const change of changes) {
     const window = grow(change, 2 * Math.max(width, space));
@@ -99,11 +85,8 @@ export function narrowedPlaces(drawn: Merged, target: Merged, { width, space }: 
       const old = gapsIn(walls(before), limit);
       for (const { where, size } of gapsIn(walls(after), limit)) {
         if (!touches(where, change) || old.some((gap) => gap.size <= size && touches(gap.where, where))) continue;
-        violations.set(rule + where.join(), {
-          rule,
-          where: [where],
-          message: `A move leaves a ${rule} of ${nm(size)}, but the least is ${nm(limit)}.`,
-        });
+        const message = `A move leaves a ${rule} of ${nm(size)}, but the least is ${nm(limit)}.`;
+        violations.set(rule + where.join(), { rule, where: [where], message });
       }
     };
     compare('space', space, (metal) => metal);

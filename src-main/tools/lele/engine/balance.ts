@@ -3,19 +3,21 @@ import { minBy, pairs, range, sum } from '../../../base/collections.ts';
 import { PER_NM } from '../../../base/units.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import { squaredDistance } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { areaOf } from '../../../geometry/region.ts';
-import { conflictGraph, featuresOfSheet } from '../../../solve/graph/conflict-graph.ts';
+import { conflictEdges, conflictGraph } from '../../../solve/graph/conflict-graph.ts';
 import type { ConflictGraph } from '../../../solve/graph/conflict-graph.ts';
 import { componentsOf } from '../../../solve/graph/graph.ts';
 import { EBEAM } from '../model.ts';
-import type { LeleRules, Printed, Printing } from '../model.ts';
+import type { Decomposition, LeleRules, MaskShape } from '../model.ts';
+import { fragmentGraph, shapesOn } from './fragment-graph.ts';
 import { invertGroups } from './groups.ts';
-import { partsOf, pieceGraph } from './piece-graph.ts';
+import { mergedOn } from './result.ts';
 import { splitFeatures, whole } from './stitches.ts';
 
 /** A merged shape of one mask. */
-interface Shape extends Printed {
+interface Shape extends MaskShape {
   area: number;
   isGiven: boolean;
 }
@@ -26,65 +28,56 @@ const MOST_ROUNDS = 12;
 const CHAINS_TO_ENUMERATE = 8;
 
 /** `tolerance` is the most that two masks may differ by, as a share of the area on all. */
-export function balanced(printing: Printing, sheet: Sheet, rules: LeleRules, tolerance: number): Printing {
+export function balanced(
+  decomposition: Decomposition,
+  sheet: Sheet,
+  rules: LeleRules,
+  tolerance: number,
+): Decomposition {
   const masks = range(rules.masks).map((i) => i + 1);
   const given = sheet.rects.filter((_, i) => sheet.masks?.[i]);
   const index = new RectIndex(given);
-  const merge = (parts: readonly Printed[]): Shape[] =>
-    masks.flatMap((mask) =>
-      featuresOfSheet({ rects: parts.flatMap((part) => (part.mask === mask ? part.rects : [])) }).map(({ rects }) => ({
-        rects,
-        mask,
-        area: areaOf(rects),
-        isGiven: rects.some((rect) => index.overlapping(rect).length > 0),
-      })),
-    );
-  let shapes = merge(printing.parts);
-  const areas = (): number[] => masks.map((mask) => sum(shapes.map((shape) => (shape.mask === mask ? shape.area : 0))));
+  const overlapsGiven = (rect: Rect): boolean => index.overlapping(rect).length > 0;
+  const merge = (shapes: readonly MaskShape[]): Shape[] =>
+    masks
+      .flatMap((mask) => mergedOn(mask, shapes))
+      .map((shape) => ({ ...shape, area: areaOf(shape.rects), isGiven: shape.rects.some(overlapsGiven) }));
+  let merged = merge(decomposition.shapes);
+  const areas = (): number[] => masks.map((mask) => sum(merged.map((shape) => (shape.mask === mask ? shape.area : 0))));
   const spread = (): number => Math.max(...areas()) - Math.min(...areas());
   const most = (): number => tolerance * sum(areas());
-  const lean = ([a, b]: Pair): number => areas()[a - 1] - areas()[b - 1];
+  const imbalance = ([a, b]: Pair): number => areas()[a - 1] - areas()[b - 1];
   /** Takes the pairs of masks in turn, the most unequal first, for as long as that helps. */
   const even = (step: (pair: Pair) => void): void => {
     for (let round = 0, last = Infinity; round < MOST_ROUNDS && spread() > most() && spread() < last; round++) {
       last = spread();
-      for (const pair of [...pairs(masks)].sort((p, q) => Math.abs(lean(q)) - Math.abs(lean(p))))
+      for (const pair of [...pairs(masks)].sort((p, q) => Math.abs(imbalance(q)) - Math.abs(imbalance(p))))
         if (spread() > most()) step(pair);
     }
   };
 
   if (spread() > most()) {
-    const graph = conflictGraph(shapes, rules);
-    even((pair) => swapChains(graph, shapes, pair, lean(pair)));
+    const graph = conflictGraph(merged, rules);
+    even((pair) => swapChains(graph, merged, pair, imbalance(pair)));
   }
-  const free = shapes;
-  if (rules.stitches) even((pair) => (shapes = merge(restitched(shapes, pair, lean(pair), most(), rules))));
+  const free = merged;
+  if (rules.stitches) even((pair) => (merged = merge(restitched(merged, pair, imbalance(pair), most(), rules))));
   const isMet = spread() <= most();
   // Stitches that do not reach the goal are not worth their cost.
-  if (!isMet) shapes = free;
+  if (!isMet) merged = free;
+  const message = `No balance within ${percent(tolerance)} was found: the masks differ by ${percent(spread() / sum(areas()))} of their area.`;
   return {
-    ...printing,
-    parts: [
-      ...printing.parts.filter(({ mask }) => mask === EBEAM),
-      ...shapes.map(({ rects, mask }) => ({ rects, mask })),
-    ],
-    optimal: printing.optimal && shapes === free,
+    ...decomposition,
+    shapes: [...decomposition.shapes.filter(({ mask }) => mask === EBEAM), ...merged],
+    optimal: decomposition.optimal && merged === free,
     figures: {
-      ...printing.figures,
+      ...decomposition.figures,
       ...Object.fromEntries(areas().map((area, i) => [`mask${i + 1}Area`, area / PER_NM ** 2])),
       unbalanced: Number(!isMet),
     },
     remarks: [
-      ...(printing.remarks ?? []),
-      ...(isMet
-        ? []
-        : [
-            {
-              rule: 'unbalanced',
-              where: [sheet.bounds],
-              message: `No balance within ${percent(tolerance)} was found: the masks differ by ${percent(spread() / sum(areas()))} of their area.`,
-            },
-          ]),
+      ...(decomposition.remarks ?? []),
+      ...(isMet ? [] : [{ rule: 'unbalanced', where: [sheet.bounds], message }]),
     ],
   };
 }
@@ -95,9 +88,9 @@ const percent = (share: number): string => `${Number((100 * share).toPrecision(3
  * The shapes of two masks fall into chains that are clear of each other, and each may swap its masks at no cost. The
  * heaviest chains are tried both ways, and the others swap where that helps.
  */
-function swapChains(graph: ConflictGraph, shapes: readonly Shape[], [a, b]: Pair, lean: number): void {
-  const chains = componentsOf(graph.neighbours, (i) => shapes[i].mask === a || shapes[i].mask === b)
-    .map((members) => members.map((i) => shapes[i]))
+function swapChains(graph: ConflictGraph, merged: readonly Shape[], [a, b]: Pair, imbalance: number): void {
+  const chains = componentsOf(graph.neighbours, (i) => merged[i].mask === a || merged[i].mask === b)
+    .map((members) => members.map((i) => merged[i]))
     .filter((chain) => chain.every(({ isGiven }) => !isGiven))
     .map((chain) => ({ chain, shift: 2 * sum(chain.map(({ mask, area }) => (mask === a ? -area : area))) }))
     .sort((p, q) => Math.abs(q.shift) - Math.abs(p.shift));
@@ -107,40 +100,35 @@ function swapChains(graph: ConflictGraph, shapes: readonly Shape[], [a, b]: Pair
       if (i < tried ? !((bits >> i) & 1) : Math.abs(left + shift) >= Math.abs(left)) return left;
       swap?.(chain);
       return left + shift;
-    }, lean);
+    }, imbalance);
   const best = minBy(range(2 ** tried), (bits) => Math.abs(follow(bits)))!;
   follow(best, (chain) => chain.forEach((shape) => (shape.mask = a + b - shape.mask)));
 }
 
 /** Cuts the shapes of two masks at their stitch candidates, and inverts groups. Those in a conflict or a stitch stay whole. */
 function restitched(
-  shapes: readonly Shape[],
+  merged: readonly Shape[],
   pair: Pair,
   by: number,
   most: number,
   rules: LeleRules,
-): readonly Printed[] {
+): readonly MaskShape[] {
   const tied = new Set(
-    conflictGraph([...shapes], rules)
-      .conflicts.filter(
+    conflictEdges(merged, rules)
+      .filter(
         ({ a, b, rects }) =>
-          shapes[a].mask === shapes[b].mask || rects.some((close) => squaredDistance(...close) === 0),
+          merged[a].mask === merged[b].mask || rects.some((close) => squaredDistance(...close) === 0),
       )
-      .flatMap(({ a, b }) => [shapes[a], shapes[b]]),
+      .flatMap(({ a, b }) => [merged[a], merged[b]]),
   );
-  const own = shapes.filter(({ mask }) => pair.includes(mask));
+  const own = merged.filter(({ mask }) => pair.includes(mask));
   const features = own.map(({ rects, mask, isGiven }) => ({ rects, mask: isGiven ? mask : undefined }));
   const splits = splitFeatures(features, rules).map((split, i) => (tied.has(own[i]) ? whole(own[i]) : split));
-  const graph = pieceGraph(features, splits, rules);
+  const graph = fragmentGraph(features, splits, rules);
   // A notch is tied into one group, so that no stitch can set its feature against itself.
-  const ties = graph.notches.flatMap(([first, ...rest]) => rest.map((piece) => [first, piece] as const));
+  const ties = graph.notches.flatMap(([first, ...rest]) => rest.map((fragment) => [first, fragment] as const));
   const sides = graph.featureOf.map((feature) => pair.indexOf(own[feature].mask));
   invertGroups({ ...graph, conflicts: [...graph.conflicts, ...ties], notches: [] }, sides, { by, most });
-  return [
-    ...shapes.filter(({ mask }) => !pair.includes(mask)),
-    ...partsOf(
-      graph,
-      sides.map((side) => pair[side]),
-    ).flat(),
-  ];
+  const masks = sides.map((side) => pair[side]);
+  return [...merged.filter(({ mask }) => !pair.includes(mask)), ...shapesOn(graph.fragments, masks)];
 }

@@ -11,32 +11,32 @@ import { leastSum } from '../../../solve/network/least-sum.ts';
 import { costOf } from '../../../solve/network/network.ts';
 import type { Factor } from '../../../solve/network/network.ts';
 import { EBEAM } from '../model.ts';
-import type { LeleRules, Printing } from '../model.ts';
-import { solveByCores } from './cores.ts';
-import type { Solved } from './cores.ts';
-import { partsOf, pieceGraph } from './piece-graph.ts';
-import { hybridCost, primalDual } from './primal-dual.ts';
-import type { Assignment, Hybrid } from './primal-dual.ts';
+import type { Decomposition, LeleRules } from '../model.ts';
+import { solveByCores } from './components.ts';
+import type { Solved } from './components.ts';
+import { fragmentGraph, shapesOn } from './fragment-graph.ts';
+import { ebeamCost, primalDual } from './primal-dual.ts';
+import type { Assignment, EbeamProblem } from './primal-dual.ts';
+import { mergedOn } from './result.ts';
 import { splitFeatures } from './stitches.ts';
 
-type Drawn = Pick<Sheet, 'rects' | 'masks'>;
-type Solver = (problem: Hybrid) => Assignment;
+type Solver = (problem: EbeamProblem) => Assignment;
 
-/** Table entries: e-beam is one more value for each piece, so it is given more than a colouring is. */
-const WORK = { piece: 300_000, most: 30_000_000 };
+/** Table entries: e-beam is one more value for each fragment, so it is given more than a colouring is. */
+const WORK = { fragment: 300_000, most: 30_000_000 };
 
-export const leastEbeam = (sheet: Drawn, rules: LeleRules): Steps<Printing> => withEbeam(sheet, rules, exactly);
-export const ebeamByPrimalDual = (sheet: Drawn, rules: LeleRules): Steps<Printing> =>
+export const leastEbeam = (sheet: Sheet, rules: LeleRules): Steps<Decomposition> => withEbeam(sheet, rules, exactly);
+export const ebeamByPrimalDual = (sheet: Sheet, rules: LeleRules): Steps<Decomposition> =>
   withEbeam(sheet, rules, primalDual);
 
 /** The cost is the area, in nm². */
-function* withEbeam(sheet: Drawn, rules: LeleRules, solver: Solver): Steps<Printing> {
+function* withEbeam(sheet: Sheet, rules: LeleRules, solver: Solver): Steps<Decomposition> {
   const graph = conflictGraph(featuresOfSheet(sheet), rules);
-  const { parts, results } = yield* solveByCores(graph, rules, (core) => solveCore(core, rules, solver));
-  const written = featuresOfSheet({ rects: parts.flatMap(({ rects, mask }) => (mask === EBEAM ? rects : [])) });
+  const { shapes, results } = yield* solveByCores(graph, rules, (core) => solveCore(core, rules, solver));
+  const written = mergedOn(EBEAM, shapes);
   const ebeamArea = sum(written.map(({ rects }) => areaOf(rects))) / PER_NM ** 2;
   return {
-    parts,
+    shapes,
     optimal: results.every(({ cost, bound }) => cost === bound),
     figures: {
       ebeamArea,
@@ -49,22 +49,23 @@ function* withEbeam(sheet: Drawn, rules: LeleRules, solver: Solver): Steps<Print
 }
 
 function solveCore(features: Feature[], rules: LeleRules, solver: Solver): Solved & { leastArea: number } {
-  const graph = pieceGraph(features, splitFeatures(features, rules), rules);
+  const graph = fragmentGraph(features, splitFeatures(features, rules), rules);
   const areas = features.map(({ rects }) => areaOf(rects));
   // The least step in area outweighs all stitches.
   const [step, weight] = [areas.reduce(gcd), graph.stitches.length + 1];
   const problem = { ...graph, masks: rules.masks, weights: areas.map((area) => (area / step) * weight) };
   const { masks, bound } = solver(problem);
   return {
-    parts: partsOf(graph, masks),
-    cost: hybridCost(problem, masks),
+    shapes: shapesOn(graph.fragments, masks),
+    featureOf: graph.featureOf,
+    cost: ebeamCost(problem, masks),
     bound,
     leastArea: Math.floor(bound / weight) * step,
   };
 }
 
 /** By dynamic programming. What is too tangled for that starts from the primal-dual result, and is improved in windows. */
-function exactly(problem: Hybrid): Assignment {
+function exactly(problem: EbeamProblem): Assignment {
   const { features, featureOf } = problem;
   const any = [...range(problem.masks).map((i) => i + 1), EBEAM];
   const allowed = featureOf.map((feature) => (features[feature].mask ? [features[feature].mask] : any));
@@ -72,19 +73,21 @@ function exactly(problem: Hybrid): Assignment {
   const start = (): Int32Array => {
     const { masks, bound } = primalDual(problem);
     dual = bound;
-    return Int32Array.from(masks, (mask, piece) => allowed[piece].indexOf(mask));
+    return Int32Array.from(masks, (mask, fragment) => allowed[fragment].indexOf(mask));
   };
   const network = { sizes: allowed.map(({ length }) => length), factors: factorsOf(problem, allowed) };
-  const masksOf = (values: Int32Array): number[] => allowed.map((masks, piece) => masks[values[piece]]);
+  const masksOf = (values: Int32Array): number[] => allowed.map((masks, fragment) => masks[values[fragment]]);
   const tabled = new Int32Array(allowed.length);
-  if (eliminate({ ...network, free: range(allowed.length) }, tabled, Math.min(WORK.piece * allowed.length, WORK.most)))
+  if (
+    eliminate({ ...network, free: range(allowed.length) }, tabled, Math.min(WORK.fragment * allowed.length, WORK.most))
+  )
     return { masks: masksOf(tabled), bound: costOf(network.factors, tabled) };
   const { values, bound } = leastSum(network, start, 2);
   return { masks: masksOf(values), bound: Math.max(bound, dual) };
 }
 
 function factorsOf(
-  { featureOf, conflicts, stitches, notches, weights }: Hybrid,
+  { featureOf, conflicts, stitches, notches, weights }: EbeamProblem,
   allowed: readonly number[][],
 ): Factor[] {
   const factor = (scope: readonly number[], cost: (a: number, b: number, c: number) => number): Factor => {
@@ -92,15 +95,19 @@ function factorsOf(
     return { scope, cost: (values) => cost(allowed[a][values[a]], allowed[b][values[b]], allowed[c][values[c]]) };
   };
   return [
-    ...featureOf.flatMap((feature, piece) =>
-      featureOf[piece - 1] === feature ? [] : [factor([piece], (mask) => (mask === EBEAM ? weights[feature] : 0))],
+    ...featureOf.flatMap((feature, fragment) =>
+      featureOf[fragment - 1] === feature
+        ? []
+        : [factor([fragment], (mask) => (mask === EBEAM ? weights[feature] : 0))],
     ),
     ...conflicts.map((edge) => factor(edge, (a, b) => (a === b && a !== EBEAM ? Infinity : 0))),
     ...stitches.map((edge) => factor(edge, (a, b) => (a === b ? 0 : a === EBEAM || b === EBEAM ? Infinity : 1))),
     ...notches.flatMap((notch) =>
       notch
         .slice(1, -1)
-        .map((piece) => factor([notch[0], notch.at(-1)!, piece], (a, b, c) => (a === b && a !== c ? Infinity : 0))),
+        .map((fragment) =>
+          factor([notch[0], notch.at(-1)!, fragment], (a, b, c) => (a === b && a !== c ? Infinity : 0)),
+        ),
     ),
   ];
 }

@@ -8,24 +8,24 @@ import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import { colorGraph } from '../../../solve/graph/k-coloring.ts';
 import { leastSum } from '../../../solve/network/least-sum.ts';
 import { costOf } from '../../../solve/network/network.ts';
-import type { LeleRules, Printing } from '../model.ts';
-import { solveByCores } from './cores.ts';
-import type { Solved } from './cores.ts';
-import { CONFLICT, Pieces } from './pieces.ts';
+import type { LeleRules, Decomposition } from '../model.ts';
+import { solveByCores } from './components.ts';
+import type { Solved } from './components.ts';
+import { CONFLICT, FragmentNetwork } from './fragment-network.ts';
 import { reportedCost } from './result.ts';
 import { splitFeatures } from './stitches.ts';
 
-export function* decomposeExactly(sheet: Pick<Sheet, 'rects' | 'masks'>, rules: LeleRules): Steps<Printing> {
+export function* decomposeExactly(sheet: Sheet, rules: LeleRules): Steps<Decomposition> {
   const graph = conflictGraph(featuresOfSheet(sheet, true), rules);
   const { features } = graph;
-  const { parts, results } = yield* solveByCores(graph, rules, (core) => solveCore(core, rules));
+  const { shapes, results } = yield* solveByCores(graph, rules, (core) => solveCore(core, rules));
   const bound = sum(results.map((result) => result.bound));
   const given = graph.conflicts.filter(
     ({ a, b, rects }) => features[a].mask !== features[b].mask && rects.some((pair) => squaredDistance(...pair) === 0),
   );
   const lowerBound = reportedCost(Math.floor(bound / CONFLICT), (bound % CONFLICT) + given.length);
   return {
-    parts,
+    shapes,
     optimal: results.every((result) => result.bound === result.cost),
     figures: { lowerBound, polygons: features.length },
   };
@@ -38,24 +38,18 @@ function solveCore(features: Feature[], rules: LeleRules): Solved {
     edges: conflictEdges(features, rules).map(({ a, b }) => ({ a, b, weight: CONFLICT })),
   });
   if (whole.cost === 0 || !rules.stitches) {
-    return {
-      parts: features.map(({ rects }, i) => [{ rects, mask: whole.colors[i] + 1 }]),
-      cost: whole.cost,
-      bound: whole.lowerBound,
-    };
+    const shapes = features.map(({ rects }, i) => ({ rects, mask: whole.colors[i] + 1 }));
+    return { shapes, featureOf: range(shapes.length), cost: whole.cost, bound: whole.lowerBound };
   }
-  const pieces = Pieces.of(features, splitFeatures(features, rules), rules);
-  const { allowed, featureOf } = pieces;
-  const factors = pieces.factors();
+  const network = FragmentNetwork.of(features, splitFeatures(features, rules), rules);
+  const { fragments, allowed, featureOf } = network;
+  const factors = network.factors();
   const turn = features.some(({ mask }) => mask) ? 0 : rules.masks - whole.colors[0];
   const start = (): Int32Array =>
-    Int32Array.from(allowed, (masks, piece) =>
-      masks.indexOf(1 + ((whole.colors[featureOf[piece]] + turn) % rules.masks)),
+    Int32Array.from(allowed, (masks, fragment) =>
+      masks.indexOf(1 + ((whole.colors[featureOf[fragment]] + turn) % rules.masks)),
     );
   const { values, bound } = leastSum({ sizes: allowed.map(({ length }) => length), factors }, start);
-  let piece = 0;
-  const parts = pieces.splits.map((split) =>
-    split.pieces.map((rects) => ({ rects, mask: allowed[piece][values[piece++]] })),
-  );
-  return { parts, cost: costOf(factors, values), bound };
+  const shapes = fragments.map((rects, fragment) => ({ rects, mask: allowed[fragment][values[fragment]] }));
+  return { shapes, featureOf, cost: costOf(factors, values), bound };
 }

@@ -1,6 +1,6 @@
 // Where a feature may be stitched: across a wire, just after one neighbour falls behind and before another comes near.
 import { groupBy, range, unique } from '../../../base/collections.ts';
-import { DisjointSets } from '../../../base/disjoint-sets.ts';
+import { DisjointSets, setIndices } from '../../../base/disjoint-sets.ts';
 import { ceilTo, floorTo } from '../../../base/units.ts';
 import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import { grow, overlaps, touches, transpose } from '../../../geometry/rect.ts';
@@ -14,10 +14,11 @@ import type { Edge } from '../../../solve/graph/graph.ts';
 import { blocksOf } from '../../../solve/graph/reductions.ts';
 import type { LeleRules } from '../model.ts';
 
+/** A feature cut at its stitch candidates. */
 export interface Split {
   /** Each with the overlaps beside it, so they are just its shapes if every stitch is used. */
-  pieces: Rect[][];
-  /** Between pieces. They form a tree. */
+  fragments: Rect[][];
+  /** Between fragments. They form a tree. */
   stitches: Edge[];
 }
 
@@ -26,10 +27,10 @@ interface Neighbour {
   feature: number;
 }
 
-/** In wire widths: a broader part is no wire to cut across. */
+/** In wire widths: a broader shape is no wire to cut across. */
 const BROADEST = 4;
 
-export const whole = ({ rects }: Feature): Split => ({ pieces: [rects], stitches: [] });
+export const whole = ({ rects }: Feature): Split => ({ fragments: [rects], stitches: [] });
 
 /** A feature that has a mask stays whole. */
 export function splitFeatures(features: readonly Feature[], rules: LeleRules): Split[] {
@@ -52,35 +53,29 @@ export function splitFeatures(features: readonly Feature[], rules: LeleRules): S
 function stitchSites(rects: readonly Rect[], near: (rects: Rect[]) => Neighbour[], rules: LeleRules): Rect[] {
   const across = (turn: (rect: Rect) => Rect): Rect[] => {
     const runs = union(rects.map(turn));
-    return runs
-      .flatMap((run) =>
-        sitesOn(
-          run,
-          runs,
-          near([turn(run)]).map(({ rect }) => turn(rect)),
-          rules,
-        ),
-      )
-      .map(turn);
+    return runs.flatMap((run) => {
+      const neighbours = near([turn(run)]).map(({ rect }) => turn(rect));
+      return sitesOn(run, runs, neighbours, rules).map(turn);
+    });
   };
   const sites = across((rect) => rect);
   return [...sites, ...across(transpose).filter((site) => !sites.some((other) => touches(site, other)))];
 }
 
-/** The overlaps of level cuts through one of a feature's widest rectangles. */
+/** The overlaps of horizontal cuts through one of a feature's widest rectangles. */
 function sitesOn(run: Rect, runs: readonly Rect[], neighbours: readonly Rect[], rules: LeleRules): Rect[] {
   const { grid, width } = rules;
   const [x0, y0, x1, y1] = run;
   // Without an overlap, a sliver still stands in for it.
   const overlap = Math.max(rules.overlap, grid);
   if (x1 - x0 > BROADEST * width) return [];
-  // No piece at a wire's end is shorter than the wire is wide.
+  // No fragment at a wire's end is shorter than the wire is wide.
   const margin = (y: number): number =>
     runs.some((other) => overlaps(other, [x0, y - 1, x1, y + 1]) && other !== run) ? grid : width;
   const [first, last] = [ceilTo(y0 + margin(y0), grid), floorTo(y1 - margin(y1) - overlap, grid)];
   if (first > last) return [];
 
-  // By where the overlap starts: from `left` on, the upper piece is clear of a neighbour; up to `met`, the lower one is.
+  // By where the overlap starts: from `left` on, the upper fragment is clear of a neighbour; up to `met`, the lower one is.
   const events = neighbours.flatMap((other): [at: number, isMet: number][] => {
     const reach = reachAlong(Math.max(0, other[0] - x1, x0 - other[2]), rules);
     const [left, met] = [ceilTo(other[3] + reach, grid), floorTo(other[1] - reach - overlap, grid)];
@@ -107,46 +102,46 @@ function sitesOn(run: Rect, runs: readonly Rect[], neighbours: readonly Rect[], 
 
 function cutAt(rects: readonly Rect[], sites: readonly Rect[], { overlap }: LeleRules): Split {
   const left = subtract(rects, sites);
-  const bodies = new DisjointSets(left.length);
+  const touching = new DisjointSets(left.length);
   const beside = sites.map((): number[] => []);
   eachNearPair([...left, ...sites], 0, 0, (a, b) => {
-    if (b < left.length) bodies.join(a, b);
+    if (b < left.length) touching.join(a, b);
     else if (a < left.length) beside[b - left.length].push(a);
   });
-  const groups = bodies.sets();
-  const places = new Map(groups.map(([root], i) => [root, i]));
-  const pieces = groups.map((group) => group.map((i) => left[i]));
+  const groups = touching.sets();
+  const fragmentOf = setIndices(groups, left.length);
+  const fragments = groups.map((group) => group.map((i) => left[i]));
   const stitches = sites.map((site, i): Edge => {
-    const sides = unique(beside[i].map((rect) => places.get(bodies.rootOf(rect))!)).sort((a, b) => a - b);
-    for (const side of overlap > 0 ? sides : sides.slice(0, 1)) pieces[side].push(site);
+    const sides = unique(beside[i].map((rect) => fragmentOf[rect])).sort((a, b) => a - b);
+    for (const side of overlap > 0 ? sides : sides.slice(0, 1)) fragments[side].push(site);
     return [sides[0], sides.at(-1)!];
   });
-  // One cut does not part a ring.
-  const rings = blocksOf(graphOf(pieces.length, stitches)).filter((block) => block.length > 2);
+  // One cut does not split a ring.
+  const rings = blocksOf(graphOf(fragments.length, stitches)).filter((block) => block.length > 2);
   const doubled = [...groupBy(stitches, String).values()].flatMap((same) => same.slice(1));
-  return joined({ pieces, stitches }, [
+  return joined({ fragments, stitches }, [
     ...doubled,
-    ...rings.flatMap((ring) => ring.map((piece): Edge => [ring[0], piece])),
+    ...rings.flatMap((ring) => ring.map((fragment): Edge => [ring[0], fragment])),
   ]);
 }
 
-/** A piece on the way to another, with no neighbour that the next one lacks, may as well have that one's mask. */
+/** A fragment on the way to another, with no neighbour that the next one lacks, may as well have that one's mask. */
 function withoutUseless(split: Split, near: (rects: Rect[]) => Neighbour[]): Split {
-  const seen = split.pieces.map((rects) => new Set(near(rects).map(({ feature }) => feature)));
+  const seen = split.fragments.map((rects) => new Set(near(rects).map(({ feature }) => feature)));
   const next = graphOf(seen.length, split.stitches).map((own) => new Set(own));
   const joins: Edge[] = [];
   const queue = range(seen.length);
-  for (const piece of queue) {
-    const others = [...next[piece]];
+  for (const fragment of queue) {
+    const others = [...next[fragment]];
     const into =
       others.length > 2
         ? undefined
-        : others.find((other) => [...seen[piece]].every((feature) => seen[other].has(feature)));
+        : others.find((other) => [...seen[fragment]].every((feature) => seen[other].has(feature)));
     if (into === undefined) continue;
-    joins.push([piece, into]);
-    next[piece].clear();
+    joins.push([fragment, into]);
+    next[fragment].clear();
     for (const other of others) {
-      next[other].delete(piece);
+      next[other].delete(fragment);
       if (other === into) continue;
       next[other].add(into);
       next[into].add(other);
@@ -156,15 +151,12 @@ function withoutUseless(split: Split, near: (rects: Rect[]) => Neighbour[]): Spl
   return joined(split, joins);
 }
 
-/** With these pairs of pieces as one. */
-export function joined({ pieces, stitches }: Split, joins: readonly Edge[]): Split {
-  const sets = new DisjointSets(pieces.length, joins);
-  const groups = sets.sets();
-  const places = new Map(groups.map(([root], i) => [root, i]));
+/** With these pairs of fragments as one. */
+export function joined({ fragments, stitches }: Split, joins: readonly Edge[]): Split {
+  const groups = new DisjointSets(fragments.length, joins).sets();
+  const groupOf = setIndices(groups, fragments.length);
   return {
-    pieces: groups.map((group) => unique(group.flatMap((piece) => pieces[piece]))),
-    stitches: stitches
-      .map(([a, b]): Edge => [places.get(sets.rootOf(a))!, places.get(sets.rootOf(b))!])
-      .filter(([a, b]) => a !== b),
+    fragments: groups.map((group) => unique(group.flatMap((fragment) => fragments[fragment]))),
+    stitches: stitches.map(([a, b]): Edge => [groupOf[a], groupOf[b]]).filter(([a, b]) => a !== b),
   };
 }

@@ -6,7 +6,7 @@ import { Tally } from '../../../report/design/heat.ts';
 import { area, atLeast } from '../../../report/scene.ts';
 import type { Item } from '../../../report/scene.ts';
 import { rectsIn } from './sheet.ts';
-import type { MaskLayout, MaskPart } from './sheet.ts';
+import type { MaskLayout, DisplayLayer } from './sheet.ts';
 
 export interface Overview {
   density: Item[];
@@ -26,16 +26,16 @@ export const shapeCount = ({ shapes, violations, remarks }: MaskLayout): number 
 export function overviewOf(layout: MaskLayout): Overview {
   const { bounds } = layout;
   const size = Math.ceil(Math.max(widthOf(bounds), heightOf(bounds), 1) / SQUARES);
-  const [metal, trouble] = [new Tally(bounds, size), new Tally(bounds, size)];
+  const [metal, heat] = [new Tally(bounds, size), new Tally(bounds, size)];
   const [drawn, violations] = [rectsIn(layout, 'drawn'), rectsIn(layout, 'violations')];
   const isFew = violations.length <= MAX_MARKS;
   for (const rect of drawn) metal.cover(rect);
-  for (const rect of violations) trouble.add(...centreOf(rect));
+  for (const rect of violations) heat.add(...centreOf(rect));
   const occupied = new Set(drawn.map(([x, y]) => `${Math.floor(x / size)} ${Math.floor(y / size)}`)).size;
   return {
     density: metal.items('density', metal.most, bounds),
     marks: isFew ? violations : [],
-    heat: isFew ? [] : trouble.items('heat', trouble.most, bounds),
+    heat: isFew ? [] : heat.items('heat', heat.most, bounds),
     room: (occupied * size ** 2) / shapeCount(layout),
   };
 }
@@ -44,7 +44,7 @@ export function overviewItems(
   { density, marks, heat }: Overview,
   bounds: Rect,
   pixel: number,
-  shows: (part: MaskPart) => boolean = () => true,
+  shows: (layer: DisplayLayer) => boolean = () => true,
 ): Item[] {
   const dots = marks.map((rect) => atLeast(rect, 5 * pixel));
   return [

@@ -10,12 +10,12 @@ import type { Style } from '../../../report/palette.ts';
 import { area, atLeast, region } from '../../../report/scene.ts';
 import type { Item, View } from '../../../report/scene.ts';
 
-type ShapePart = Exclude<ShapeKind, 'markers'> | 'drawn';
+type ShapeLayer = Exclude<ShapeKind, 'markers'> | 'drawn';
 export type MarkList = 'violations' | 'remarks';
-export type MaskPart = ShapePart | MarkList;
+export type DisplayLayer = ShapeLayer | MarkList;
 
 /** From the back to the front. The drawn layer hides all of the target but what was added to it. */
-export const PARTS: Record<MaskPart, { text: string; style: Style }> = {
+export const DISPLAY_LAYERS: Record<DisplayLayer, { text: string; style: Style }> = {
   target: { text: 'Extension', style: 'extended' },
   drawn: { text: 'Drawn', style: 'pin' },
   trim: { text: 'Trim', style: 'trim' },
@@ -34,16 +34,16 @@ export const PARTS: Record<MaskPart, { text: string; style: Style }> = {
 /** A sheet with its result, or as much of it as lies in some window. */
 export interface MaskLayout {
   bounds: Rect;
-  shapes: Partial<Record<ShapePart, Rect[]>>;
+  shapes: Partial<Record<ShapeLayer, Rect[]>>;
   violations: Violation[];
   remarks: Violation[];
 }
 
-const ORDER = Object.keys(PARTS) as MaskPart[];
-const isMarkList = (part: MaskPart): part is MarkList => part === 'violations' || part === 'remarks';
-const SHAPE_PARTS = ORDER.filter((part): part is ShapePart => !isMarkList(part));
+const ORDER = Object.keys(DISPLAY_LAYERS) as DisplayLayer[];
+const isMarkList = (layer: DisplayLayer): layer is MarkList => layer === 'violations' || layer === 'remarks';
+const SHAPE_LAYERS = ORDER.filter((layer): layer is ShapeLayer => !isMarkList(layer));
 /** From afar, they would vanish beside the wires. */
-const SMALL_PARTS: ShapePart[] = ['templates', 'trim', 'ebeam'];
+const SMALL_LAYERS: ShapeLayer[] = ['templates', 'trim', 'ebeam'];
 
 /** Shapes get outlines once the thinner ones are this many pixels wide, if there are no more than this. */
 const [OUTLINED_PIXELS, MAX_OUTLINED] = [4, 4000];
@@ -55,79 +55,79 @@ export const maskLayout = ({ bounds, rects }: Sheet, { shapes, violations, remar
   remarks,
 });
 
-export const rectsIn = (layout: MaskLayout, part: MaskPart): Rect[] =>
-  isMarkList(part) ? layout[part].map(({ where }) => boundsOf(where)) : (layout.shapes[part] ?? []);
+export const rectsIn = (layout: MaskLayout, layer: DisplayLayer): Rect[] =>
+  isMarkList(layer) ? layout[layer].map(({ where }) => boundsOf(where)) : (layout.shapes[layer] ?? []);
 
-export function partsIn(layout: MaskLayout): MaskPart[] {
+export function layersIn(layout: MaskLayout): DisplayLayer[] {
   const { target, drawn } = layout.shapes;
   const isAsDrawn = target?.length === drawn?.length && target?.every((rect, i) => rect.join() === drawn![i].join());
-  return ORDER.filter((part) => rectsIn(layout, part).length > 0 && !(part === 'target' && isAsDrawn));
+  return ORDER.filter((layer) => rectsIn(layout, layer).length > 0 && !(layer === 'target' && isAsDrawn));
 }
 
 /** The width of a typical drawn shape. */
-export function featureOf({ shapes: { target = [], drawn = target }, bounds }: MaskLayout): number {
+export function wireWidthOf({ shapes: { target = [], drawn = target }, bounds }: MaskLayout): number {
   const widths = drawn.slice(0, 2000).map((rect) => Math.min(widthOf(rect), heightOf(rect)));
   return widths.sort((a, b) => a - b)[widths.length >> 2] || heightOf(bounds) / 10;
 }
 
 /** Enough around a place to see why it is as it is. */
-export const surroundings = (where: Rect, feature: number): Rect =>
-  boundsOf([grow(where, 2 * feature), around(centreOf(where), 18 * feature, 12 * feature)]);
+export const surroundings = (where: Rect, wireWidth: number): Rect =>
+  boundsOf([grow(where, 2 * wireWidth), around(centreOf(where), 18 * wireWidth, 12 * wireWidth)]);
 
 export const markOf = (where: Rect, pixel: number): Rect => atLeast(grow(where, 2 * pixel), 6 * pixel);
 
 export class MaskPicture {
   readonly layout: MaskLayout;
-  readonly feature: number;
+  readonly wireWidth: number;
   /** Shapes may reach beyond the sheet. */
   readonly extent: Rect;
-  private readonly indexes: Record<MaskPart, RectIndex>;
+  private readonly indexes: Record<DisplayLayer, RectIndex>;
 
   constructor(layout: MaskLayout) {
-    const rects = ORDER.map((part) => rectsIn(layout, part));
+    const rects = ORDER.map((layer) => rectsIn(layout, layer));
     this.layout = layout;
-    this.feature = featureOf(layout);
+    this.wireWidth = wireWidthOf(layout);
     this.extent = boundsOf([layout.bounds, ...rects.map(boundsOf)]);
-    this.indexes = Object.fromEntries(ORDER.map((part, i) => [part, new RectIndex(rects[i])])) as typeof this.indexes;
+    this.indexes = Object.fromEntries(ORDER.map((layer, i) => [layer, new RectIndex(rects[i])])) as typeof this.indexes;
   }
 
   within(window: Rect): MaskLayout {
     const { bounds, shapes, violations, remarks } = this.layout;
-    const found = <T>(part: MaskPart, all: T[] = []): T[] => this.indexes[part].touching(window).map((i) => all[i]);
+    const found = <T>(layer: DisplayLayer, all: T[] = []): T[] =>
+      this.indexes[layer].touching(window).map((i) => all[i]);
     return {
       bounds,
-      shapes: Object.fromEntries(SHAPE_PARTS.map((part) => [part, found(part, shapes[part])])),
+      shapes: Object.fromEntries(SHAPE_LAYERS.map((layer) => [layer, found(layer, shapes[layer])])),
       violations: found('violations', violations),
       remarks: found('remarks', remarks),
     };
   }
 
-  items(view: View, shows: (part: MaskPart) => boolean = () => true): Item[] {
+  items(view: View, shows: (layer: DisplayLayer) => boolean = () => true): Item[] {
     return [area('outline', [this.layout.bounds]), ...this.shapeItems(view, shows)];
   }
 
   /** Without the sheet behind them, to be laid over another picture. */
-  shapeItems({ window, pixel }: View, shows: (part: MaskPart) => boolean): Item[] {
+  shapeItems({ window, pixel }: View, shows: (layer: DisplayLayer) => boolean): Item[] {
     const seen = this.within(grow(window, 8 * pixel));
     const { drawn = [] } = seen.shapes;
-    const isNear = this.feature >= OUTLINED_PIXELS * pixel && drawn.length <= MAX_OUTLINED;
-    const shape = (part: ShapePart): Item => {
-      const [{ style }, rects] = [PARTS[part], seen.shapes[part]!];
+    const isNear = this.wireWidth >= OUTLINED_PIXELS * pixel && drawn.length <= MAX_OUTLINED;
+    const shape = (layer: ShapeLayer): Item => {
+      const [{ style }, rects] = [DISPLAY_LAYERS[layer], seen.shapes[layer]!];
       // A hole is drawn smaller than it is, so that a template or a mask of its size shows around it.
-      if (part === 'holes')
-        return area(
-          style,
-          rects.map((rect) => grow(rect, -Math.min(widthOf(rect), heightOf(rect)) / (isCovered ? 2.7 : 5))),
-        );
+      const smaller = (rect: Rect): Rect =>
+        grow(rect, -Math.min(widthOf(rect), heightOf(rect)) / (isCovered ? 2.7 : 5));
+      if (layer === 'holes') return area(style, rects.map(smaller));
       if (isNear) return region(style, rects);
-      return area(style, SMALL_PARTS.includes(part) ? rects.map((rect) => atLeast(rect, 2.5 * pixel)) : rects);
+      return area(style, SMALL_LAYERS.includes(layer) ? rects.map((rect) => atLeast(rect, 2.5 * pixel)) : rects);
     };
     // These lie on other shapes, from which they cannot be told apart below two pixels.
-    const isTold = (part: ShapePart): boolean => this.feature >= 2 * pixel || (part !== 'target' && part !== 'holes');
-    const parts = SHAPE_PARTS.filter((part) => shows(part) && isTold(part) && seen.shapes[part]!.length > 0);
-    const isCovered = parts.some((part) => /^mask|core|trim/.test(part));
+    const isDistinct = (layer: ShapeLayer): boolean =>
+      this.wireWidth >= 2 * pixel || (layer !== 'target' && layer !== 'holes');
+    const layers = SHAPE_LAYERS.filter((layer) => shows(layer) && isDistinct(layer) && seen.shapes[layer]!.length > 0);
+    const isCovered = layers.some((layer) => /^mask|core|trim/.test(layer));
     const marks = (list: MarkList): Item[] => {
-      const [{ style }, listed] = [PARTS[list], shows(list) ? seen[list] : []];
+      const [{ style }, listed] = [DISPLAY_LAYERS[list], shows(list) ? seen[list] : []];
       const rects = listed.map(({ where }) =>
         isNear ? markOf(boundsOf(where), pixel) : atLeast(boundsOf(where), 3 * pixel),
       );
@@ -135,7 +135,7 @@ export class MaskPicture {
       return listed.map(({ message }, i) => area(style, [rects[i]], message));
     };
     return [
-      ...parts.map(shape),
+      ...layers.map(shape),
       ...(isNear && isCovered && shows('drawn') ? [region('beneath', drawn)] : []),
       ...marks('remarks'),
       ...marks('violations'),
@@ -143,20 +143,20 @@ export class MaskPicture {
   }
 
   /** What lies at a point, from the top down. */
-  describe(point: Point, pixel: number, shows: (part: MaskPart) => boolean): string[] {
+  describe(point: Point, pixel: number, shows: (layer: DisplayLayer) => boolean): string[] {
     const [{ shapes }, near] = [this.within(around(point, 0)), this.within(around(point, 3 * pixel))];
-    const isUnder = (part: ShapePart): boolean =>
-      shapes[part]!.length > 0 && !(part === 'target' && shapes.drawn!.length > 0);
+    const isUnder = (layer: ShapeLayer): boolean =>
+      shapes[layer]!.length > 0 && !(layer === 'target' && shapes.drawn!.length > 0);
     return unique(
       ORDER.toReversed()
         .filter(shows)
-        .flatMap((part) => {
-          if (isMarkList(part)) return near[part].slice(0, 3).map(({ message }) => message);
-          if (!isUnder(part)) return [];
-          const [rect] = shapes[part]!;
-          return part === 'target'
-            ? PARTS.target.text
-            : `${PARTS[part].text}, ${nm(widthOf(rect))} × ${nm(heightOf(rect))}`;
+        .flatMap((layer) => {
+          if (isMarkList(layer)) return near[layer].slice(0, 3).map(({ message }) => message);
+          if (!isUnder(layer)) return [];
+          const [rect] = shapes[layer]!;
+          return layer === 'target'
+            ? DISPLAY_LAYERS.target.text
+            : `${DISPLAY_LAYERS[layer].text}, ${nm(widthOf(rect))} × ${nm(heightOf(rect))}`;
         }),
     );
   }

@@ -37,7 +37,7 @@ export function readMasksGds(sources: readonly Source[], drawn: readonly GdsLaye
     const lists = reader.rects(structure);
     const [outline, ...results] = lists.slice(drawn.length);
     const sheet = new SheetBuilder();
-    drawn.forEach((_, part) => lists[part].forEach((rect) => sheet.add(rect, 0, part)));
+    drawn.forEach((_, i) => lists[i].forEach((rect) => sheet.add(rect, 0, i)));
     const kinds = SHAPE_KINDS.map((kind, i): [string, Rect[]] => [kind, results[i]]);
     return {
       sheet: sheet.sheet(structure.name, outline.length > 0 ? boundsOf(outline) : undefined),

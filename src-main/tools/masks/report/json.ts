@@ -1,16 +1,14 @@
-// The report.json of the commands that make masks.
+// The report.json of the commands that make masks, and of `check` on a masks.gds.
 import { groupBy, sum } from '../../../base/collections.ts';
-import { toNm } from '../../../base/units.ts';
-import type { Combination, Stated } from '../../../db/mask-settings.ts';
-import type { CellTemplates, Solution, Target } from '../../../db/masks.ts';
+import type { SettingInForce } from '../../../db/mask-settings.ts';
+import type { MaskJob, MaskResult, MaskVerdict, Solution, TargetLayer } from '../../../db/masks.ts';
 import { verdictOf } from '../../../db/verdict.ts';
 import type { Judgement, Verdict } from '../../../db/verdict.ts';
 import { sheetViolationJson } from '../../../db/violation.ts';
-import type { SheetViolationJson } from '../../../db/violation.ts';
+import type { SheetViolationJson, Violation } from '../../../db/violation.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
 import { Waivers } from '../../../formats/waivers.ts';
-import { OVERLAY_COMBINATIONS } from '../../patterning/index.ts';
-import { judgeMasks } from './verdict.ts';
+import { COMBINATIONS } from '../../patterning/index.ts';
 
 const MAX_REMARKS = 1000;
 
@@ -34,7 +32,7 @@ export interface MasksReport extends Judgement {
   layer: string;
   /** Where masks.gds has the drawn shapes, as `--layer` would name them. */
   gdsLayer?: string;
-  source: Target['source'];
+  source: TargetLayer['source'];
   /** Summed over the sheets, in the order of `titles`. */
   figures: Record<string, number>;
   titles: Record<string, string>;
@@ -42,7 +40,7 @@ export interface MasksReport extends Judgement {
   optimal: boolean;
   /** In no sheet can the method do better, by its own measure. */
   proved: boolean;
-  rules: Stated[];
+  rules: SettingInForce[];
   sheets: SheetJson[];
   /** The cells that could not be taken. */
   skipped: { name: string; reason: string }[];
@@ -57,7 +55,8 @@ export interface MasksReport extends Judgement {
 }
 
 /** The sheets' figures, in the order of `titles` and then any others. Those that do not add up are combined in their own way. */
-export function sumFigures(sheets: readonly Record<string, number>[], titles: object): Record<string, number> {
+export function sumFigures(results: readonly Pick<MaskResult, 'figures'>[], titles: object): Record<string, number> {
+  const sheets = results.map(({ figures }) => figures);
   const names = new Set([...Object.keys(titles), ...sheets.flatMap((sheet) => Object.keys(sheet))]);
   return Object.fromEntries(
     [...names].flatMap((name) => {
@@ -68,7 +67,7 @@ export function sumFigures(sheets: readonly Record<string, number>[], titles: ob
 }
 
 function combined(sheets: readonly Record<string, number>[], name: string): number {
-  const how = OVERLAY_COMBINATIONS[name] as Combination | undefined;
+  const how = COMBINATIONS[name];
   const values = sheets.map((sheet) => sheet[name]);
   if (!how) return sum(values);
   if (typeof how === 'string') return how === 'least' ? Math.min(...values) : Math.max(...values);
@@ -77,28 +76,16 @@ function combined(sheets: readonly Record<string, number>[], name: string): numb
 }
 
 export function masksReport(solution: Solution, waivers = new Waivers()): MasksReport {
-  const { process, info, titles, target, results, stated, notes, unchecked } = solution;
-  const figures = sumFigures(
-    results.map((result) => result.figures),
-    titles,
-  );
+  const { process, info, titles, target, results, inForce, notes } = solution;
+  const figures = sumFigures(results, titles);
   const found = results.map(({ violations, leftOut }) => ({ marked: violations, leftOut }));
-  const { judgement, marked: problems, leftOut, skipped } = judgeMasks(target, found, waivers, unchecked);
-  const [problemsIn, leftOutIn] = [problems, leftOut].map((violations) => groupBy(violations, ({ sheet }) => sheet));
+  const { judgement, marked, leftOut, skipped } = judgeMasks(solution, found, waivers);
+  const [markedIn, leftOutIn] = [marked, leftOut].map((violations) => groupBy(violations, ({ sheet }) => sheet));
   const sheets = results.map(({ figures, optimal: proved }, i): SheetJson => {
     const { name, rects } = target.sheets[i];
-    const [problems, leftOut] = [problemsIn, leftOutIn].map((violations) => violations.get(name)?.length ?? 0);
-    const verdict = verdictOf(problems, leftOut);
-    return {
-      name,
-      verdict,
-      shapes: rects.length,
-      figures,
-      optimal: proved && verdict === 'clean',
-      proved,
-      problems,
-      leftOut,
-    };
+    const counts = { problems: markedIn.get(name)?.length ?? 0, leftOut: leftOutIn.get(name)?.length ?? 0 };
+    const verdict = verdictOf(counts.problems, counts.leftOut);
+    return { name, verdict, shapes: rects.length, figures, optimal: proved && verdict === 'clean', proved, ...counts };
   });
   const proved = sheets.every((sheet) => sheet.proved);
   const remarks = results.flatMap(({ remarks }, i) =>
@@ -117,29 +104,76 @@ export function masksReport(solution: Solution, waivers = new Waivers()): MasksR
     proved,
     figures,
     titles,
-    rules: stated,
+    rules: inForce,
     notes,
     skipped,
     sheets,
-    problems,
+    problems: marked,
     leftOut,
     remarkCount: sum(results.map(({ remarks }) => remarks.length)),
     remarks: remarks.slice(0, MAX_REMARKS),
   };
 }
 
-type OfCell = CellTemplates & { cell: string };
+type Shared = 'process' | 'title' | 'titles' | 'layer' | 'figures' | 'rules' | 'notes' | 'leftOut' | 'skipped';
 
-/** An export's templates.json. `stale` are those that no longer fit their cells. */
-export function templatesJson(current: readonly OfCell[], stale: readonly OfCell[]): object {
+export interface MasksCheckReport extends Judgement, Pick<MasksReport, Shared> {
+  /** It is clean. */
+  passed: boolean;
+  /** The number of sheets. */
+  checked: number;
+  violations: SheetViolationJson[];
+  /** What cannot be printed, and has its marker. */
+  marked: SheetViolationJson[];
+}
+
+export function masksCheckReport(job: MaskJob, verdicts: readonly MaskVerdict[], waivers: Waivers): MasksCheckReport {
+  const { judgement, marked, ...lists } = judgeMasks(job, verdicts, waivers);
+  const figures = sumFigures(verdicts, job.titles);
   return {
-    cells: current.map(({ cell, layer, stated, shapes, violations }) => ({
-      name: cell,
-      layer,
-      rules: Object.fromEntries(stated.map(({ name, value }) => [name, value])),
-      ...Object.fromEntries(Object.entries(shapes).map(([kind, rects]) => [kind, rects.map((rect) => rect.map(toNm))])),
-      problems: violations.map((violation) => sheetViolationJson(cell, violation)),
-    })),
-    leftOut: stale.map(({ cell, layer }) => ({ name: cell, layer })),
+    ...judgement,
+    ...figures,
+    passed: judgement.verdict === 'clean',
+    layer: job.target.name,
+    process: job.process,
+    title: job.info.title,
+    titles: job.titles,
+    checked: verdicts.length,
+    figures,
+    rules: job.inForce,
+    notes: job.notes,
+    ...lists,
+    marked,
   };
+}
+
+/** What is found in one sheet. The first two make its masks unfit for use. */
+type Found = Partial<Record<'violations' | 'marked' | 'leftOut', Violation[]>>;
+
+/** All that no waiver excuses. */
+interface JudgedMasks extends Record<keyof Found, SheetViolationJson[]> {
+  judgement: Judgement;
+  skipped: { name: string; reason: string }[];
+}
+
+const ALONE = "Each cell's masks are judged alone. For those between neighbours, make the masks of the placed design.";
+
+/** The one verdict, for the run that makes the masks and for the check of its masks.gds. */
+function judgeMasks({ target, unchecked = [] }: MaskJob, found: readonly Found[], waivers: Waivers): JudgedMasks {
+  const { name: layer, source, sheets, skipped: all = [] } = target;
+  const counts = (cell: string, { rule, where, message }: Violation): boolean =>
+    !waivers.excuses({ rule, layer, cell, where, message });
+  const [violations, marked, leftOut] = (['violations', 'marked', 'leftOut'] as const).map((list) =>
+    sheets.flatMap(({ name }, i) =>
+      (found[i][list] ?? []).flatMap((violation) =>
+        counts(name, violation) ? sheetViolationJson(name, violation) : [],
+      ),
+    ),
+  );
+  const skipped = all
+    .filter(({ name, reason, bounds }) => counts(name, { rule: 'skipped', where: [bounds], message: reason }))
+    .map(({ name, reason }) => ({ name, reason }));
+  const verdict = verdictOf(violations.length + marked.length, leftOut.length + skipped.length);
+  const judgement = waivers.judgement(verdict, [...(source === 'cells' ? [ALONE] : []), ...unchecked]);
+  return { judgement, violations, marked, leftOut, skipped };
 }

@@ -28,12 +28,10 @@ import {
 import type { Column } from '../../../report/parts.ts';
 import { toSvg } from '../../../report/svg.ts';
 import { overviewItems, overviewOf, shapeCount } from '../draw/overview.ts';
-import { maskLayout, MaskPicture, PARTS, partsIn, surroundings } from '../draw/sheet.ts';
+import { DISPLAY_LAYERS, layersIn, maskLayout, MaskPicture, surroundings } from '../draw/sheet.ts';
 import type { MaskLayout } from '../draw/sheet.ts';
-import { groundsOf, proofOf, statedText, worstFirst } from '../text.ts';
-import { checkGrounds } from './check.ts';
-import type { MasksCheckReport } from './check.ts';
-import type { MasksReport, SheetJson } from './json.ts';
+import { groundsOf, proofOf, valueText, worstFirst } from '../text.ts';
+import type { MasksCheckReport, MasksReport, SheetJson } from './json.ts';
 
 interface Entry extends SheetJson {
   /** Of its card, if it has one. */
@@ -50,8 +48,10 @@ export function masksPage(solution: Solution, report: MasksReport): Page {
     id: `cell${i}`,
     layout: maskLayout(solution.target.sheets[i], solution.results[i]),
   }));
-  const parts = unique(entries.flatMap(({ layout }) => partsIn(layout)));
-  const key = legend(Object.fromEntries(parts.map((part) => [PARTS[part].style, PARTS[part].text])));
+  const layers = unique(entries.flatMap(({ layout }) => layersIn(layout)));
+  const key = legend(
+    Object.fromEntries(layers.map((layer) => [DISPLAY_LAYERS[layer].style, DISPLAY_LAYERS[layer].text])),
+  );
   const skipped = report.skipped.map(({ name, reason }) => [name, reason]);
   return {
     title: `Masks of ${report.layer}`,
@@ -79,7 +79,7 @@ export function masksCheckPage(report: MasksCheckReport): Page {
     title: `Check of the masks of ${report.layer}`,
     subtitle: [`${report.title}, in ${plural(report.checked, 'cell')}`],
     judgement: report,
-    grounds: checkGrounds(report),
+    grounds: groundsOf(report),
     figures: figuresOf(report),
     notes: report.notes,
     sections: [
@@ -105,11 +105,10 @@ function sheetTable(violations: readonly SheetViolationJson[], total?: number): 
   return violationTable(rows, total);
 }
 
-function ruleTable({ stated, info }: Solution): Content {
-  const rows = stated.map((rule) => {
-    const setting = info.settings.find(({ name }) => name === rule.name);
-    const flag = setting && code(flagOf(rule.name));
-    return [setting?.title ?? rule.name, flag, statedText(rule, setting), rule.reason ?? 'Given.'];
+function ruleTable({ inForce, info }: Solution): Content {
+  const rows = inForce.map((rule) => {
+    const setting = info.settings[rule.name];
+    return [setting.title, code(flagOf(rule.name)), valueText(rule, setting), rule.reason ?? 'Given.'];
   });
   return table(['Rule', 'Flag', 'Value', 'Why'], rows);
 }
@@ -125,7 +124,7 @@ function svgOf(masks: MaskPicture, window: Rect, [width, height]: [number, numbe
   return toSvg({ items, bounds: window }, pixel, description);
 }
 
-const wholeOf = ({ extent, feature }: MaskPicture): Rect => grow(extent, feature / 2);
+const wholeOf = ({ extent, wireWidth }: MaskPicture): Rect => grow(extent, wireWidth / 2);
 
 function sheetPictures({ name, layout }: Entry): Content {
   const masks = new MaskPicture(layout);
@@ -136,7 +135,7 @@ function sheetPictures({ name, layout }: Entry): Content {
       [svgOf(masks, window, [340, 220], caption), paragraph(text)],
       'close-up',
     );
-  const windowAt = (where: Rect): Rect => surroundings(around(centreOf(where), 0), masks.feature);
+  const windowAt = (where: Rect): Rect => surroundings(around(centreOf(where), 0), masks.wireWidth);
   const closeUps = (title: string, all: readonly Violation[], most: number): Content =>
     apart(all, ({ where }) => windowAt(boundsOf(where)), most).map(({ where, message }) =>
       closeUp(title, windowAt(boundsOf(where)), message),
@@ -184,13 +183,7 @@ function cellSection(entries: readonly Entry[], { figures, titles }: MasksReport
 
 function cellCard({ id, name, verdict, problems, leftOut, layout }: Entry): Markup {
   const masks = new MaskPicture(layout);
-  const text = { failed: plural(problems, 'violation'), findings: `${count(leftOut)} left out`, clean: 'clean' }[
-    verdict
-  ];
-  return card({
-    id,
-    name,
-    tags: tag(text, VERDICT_TONES[verdict]),
-    body: svgOf(masks, wholeOf(masks), [1100, 240], name),
-  });
+  const texts = { failed: plural(problems, 'violation'), findings: `${count(leftOut)} left out`, clean: 'clean' };
+  const body = svgOf(masks, wholeOf(masks), [1100, 240], name);
+  return card({ id, name, tags: tag(texts[verdict], VERDICT_TONES[verdict]), body });
 }

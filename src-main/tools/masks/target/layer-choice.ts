@@ -15,7 +15,7 @@ import { fittingPreset, presetLayers } from '../../../formats/rules/presets.ts';
 import type { Source } from '../../../formats/source.ts';
 
 /** One of the layers that `--layer` joins. */
-export interface Part {
+export interface JoinedLayer {
   /** The LEF's or the map's, or else its number. */
   name: string;
   layer?: Layer;
@@ -43,7 +43,12 @@ const named = <T extends { name: string }>(items: readonly T[], name: string): T
   items.find((item) => item.name === name) ?? items.find((item) => item.name.toLowerCase() === name.toLowerCase());
 
 /** `present` lists the GDSII's layers, for the message about an unknown name. */
-export function chooseParts(text: string, layers: readonly Layer[], map: LayerMap, present?: () => string[]): Part[] {
+export function chooseLayers(
+  text: string,
+  layers: readonly Layer[],
+  map: LayerMap,
+  present?: () => string[],
+): JoinedLayer[] {
   let spare = FIRST_SPARE_LAYER;
   const nextSpare = (): GdsLayer => {
     while (map.some(({ drawn }) => drawn.layer === spare)) spare++;

@@ -5,13 +5,6 @@ import type { Sheet } from '../../../db/masks.ts';
 import { boundsOf, hasArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 
-/** A rectangle, its mask or 0, and which of the chosen layers it is on. */
-export interface Piece {
-  rect: Rect;
-  mask: number;
-  part: number;
-}
-
 export const REDRAW = 'Masks are made of simple shapes whose edges are parallel to the axes: redraw it.';
 
 /** Why no mask can be made of the shape, if so. */
@@ -25,22 +18,18 @@ export class SheetBuilder {
   readonly rects: Rect[] = [];
   readonly masks: number[] = [];
   /** Those of a design's rectangles that are ordinary wires, and so may move. */
-  readonly loose = new Set<Rect>();
-  private readonly parts: number[] = [];
+  readonly movable = new Set<Rect>();
+  readonly layers: number[] = [];
 
-  add(rect: Rect, mask: number, part: number): void {
+  add(rect: Rect, mask: number, layer: number): void {
     if (!hasArea(rect)) return;
     this.rects.push(rect);
     this.masks.push(mask);
-    this.parts.push(part);
-  }
-
-  pieces(): Piece[] {
-    return this.rects.map((rect, i) => ({ rect, mask: this.masks[i], part: this.parts[i] }));
+    this.layers.push(layer);
   }
 
   sheet(name: string, bounds = boundsOf(this.rects)): Sheet {
-    const { rects, masks, parts } = this;
-    return { name, bounds, rects, ...(masks.some(Boolean) && { masks }), ...(parts.some(Boolean) && { parts }) };
+    const { rects, masks, layers } = this;
+    return { name, bounds, rects, ...(masks.some(Boolean) && { masks }), ...(layers.some(Boolean) && { layers }) };
   }
 }

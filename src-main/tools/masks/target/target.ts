@@ -7,8 +7,7 @@ import { gcd } from '../../../base/units.ts';
 import { lefShapes } from '../../../db/cell.ts';
 import type { Cell } from '../../../db/cell.ts';
 import { placing } from '../../../db/design.ts';
-import type { Instance } from '../../../db/design.ts';
-import type { Sheet, Target } from '../../../db/masks.ts';
+import type { Sheet, TargetLayer } from '../../../db/masks.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import { readPlacement } from '../../../formats/def/read.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
@@ -19,21 +18,17 @@ import { applyToRect } from '../../../geometry/transform.ts';
 import { cellChooser, deckFor } from '../../../runtime/library/load.ts';
 import type { LoadedLibrary } from '../../../runtime/library/loaded.ts';
 import { LayerReader } from '../formats/layer-reader.ts';
-import { addLayout, cellPieces, gdsLayersOf, HIDDEN_METAL, hidesMetal } from './cell-layer.ts';
+import { addLayout, cellSheet, fixedIn, gdsLayersOf, HIDDEN_METAL, hidesMetal } from './cell-layer.ts';
 import { paintDesign } from './design-layer.ts';
-import { chooseParts, knownLayers } from './layer-choice.ts';
-import type { Part } from './layer-choice.ts';
-import { pinnedIn } from './pinned.ts';
+import { chooseLayers, knownLayers } from './layer-choice.ts';
+import type { JoinedLayer } from './layer-choice.ts';
 import { REDRAW, SheetBuilder } from './sheet-builder.ts';
-import type { Piece } from './sheet-builder.ts';
 
 export type Cells = Pick<LoadedLibrary, 'lef' | 'library' | 'layouts'> & Partial<Pick<LoadedLibrary, 'deck'>>;
 
 type LibrarySource = {
   loaded: Cells;
   def?: Source;
-  /** The design's placement, if it is no longer that of the file. */
-  instances?: readonly (Instance | undefined)[];
   layerMap?: Source;
 };
 type LayoutSource = { gds: Source[]; layerMap?: Source };
@@ -46,7 +41,7 @@ export interface LayerChoice {
   recolor?: boolean;
 }
 
-export function targetOf(from: LayerSource, choice: LayerChoice): Target {
+export function targetOf(from: LayerSource, choice: LayerChoice): TargetLayer {
   if (choice.top !== undefined && 'loaded' in from)
     throw new InputError('--top', 'it chooses the cell of a GDSII that is given alone.', 'With a LEF, use --cells.');
   if (choice.cells?.length && !('loaded' in from && !from.def))
@@ -58,7 +53,7 @@ export function targetOf(from: LayerSource, choice: LayerChoice): Target {
 }
 
 /** The pin layer takes its colouring distance from the deck, and any layer its measure from the LEF. */
-export function withPinRules(target: Target, loaded: Cells): Target {
+export function withPinRules(target: TargetLayer, loaded: Cells): TargetLayer {
   const pins = pinRulesOf(loaded);
   const own = pins && pins.layer === target.layer?.name && { sameMaskSpacing: pins.sameMaskSpacing };
   return { ...target, ...own, clearance: loaded.library.technology.clearance };
@@ -75,23 +70,23 @@ function pinRulesOf({ deck, library }: Cells): ColorRules | undefined {
 }
 
 /** What a target has of its layers. */
-export const describedBy = (parts: readonly Part[]): Pick<Target, 'name' | 'layer' | 'gds'> => ({
-  name: parts.map(({ name }) => name).join(),
-  layer: parts.find(({ layer }) => layer)?.layer,
-  gds: parts.map(({ name, drawn }) => ({ name, ...drawn })),
+export const describedBy = (joined: readonly JoinedLayer[]): Pick<TargetLayer, 'name' | 'layer' | 'gds'> => ({
+  name: joined.map(({ name }) => name).join(),
+  layer: joined.find(({ layer }) => layer)?.layer,
+  gds: joined.map(({ name, drawn }) => ({ name, ...drawn })),
 });
 
 export const gridOf = ({ files }: Gds): number => files.map(({ unit }) => Math.ceil(unit)).reduce(gcd);
 
-const spareNotes = (parts: readonly Part[]): string[] =>
-  parts
+const spareNotes = (joined: readonly JoinedLayer[]): string[] =>
+  joined
     .filter(({ isSpare }) => isSpare)
     .map(({ name, drawn }) => `No layer map numbers ${name}, so it is written on ${layerKey(drawn)}.`);
 
-export const emptyLayer = (parts: readonly Part[], where: string, others: readonly string[]): InputError =>
+export const emptyLayer = (joined: readonly JoinedLayer[], where: string, others: readonly string[]): InputError =>
   new InputError(
     '--layer',
-    `layer ${listOf(parts.map(({ name }) => name))} is empty in ${where}.`,
+    `layer ${listOf(joined.map(({ name }) => name))} is empty in ${where}.`,
     others.length > 0 ? `There are shapes on ${listOf(others, 40)}.` : 'No other layer has shapes either.',
   );
 
@@ -99,79 +94,68 @@ export const emptyLayer = (parts: readonly Part[], where: string, others: readon
 export function cellLayers(
   { loaded: { library, layouts }, layerMap }: LibrarySource,
   layer: string,
-): { parts: Part[]; piecesOf: (cell: Cell) => Outcome<Piece[]>; present: (cells: readonly Cell[]) => string[] } {
-  const parts = chooseParts(
+): { joined: JoinedLayer[]; sheetOf: (cell: Cell) => Outcome<Sheet>; present: (cells: readonly Cell[]) => string[] } {
+  const joined = chooseLayers(
     layer,
     library.technology.layers,
     layouts?.map ?? knownLayers(library, layerMap, layer.split(',')),
   );
-  const views = layouts && { layouts, reader: new LayerReader(layouts.gds, gdsLayersOf(parts)) };
+  const views = layouts && { layouts, reader: new LayerReader(layouts.gds, gdsLayersOf(joined)) };
   return {
-    parts,
-    piecesOf: (cell) => cellPieces(cell, parts, views),
+    joined,
+    sheetOf: (cell) => cellSheet(cell, joined, views),
     present: (cells) => unique([...cells.flatMap(lefShapes).map((s) => s.layer), ...(views?.reader.layers() ?? [])]),
   };
 }
 
-export function cellSheet({ name, width, height }: Cell, pieces: readonly Piece[]): Sheet {
-  const sheet = new SheetBuilder();
-  for (const { rect, mask, part } of pieces) sheet.add(rect, mask, part);
-  return sheet.sheet(name, [0, 0, width, height]);
-}
-
-function cellsTarget(from: LibrarySource, { layer, cells: globs = [] }: LayerChoice): Target {
+function cellsTarget(from: LibrarySource, { layer, cells: globs = [] }: LayerChoice): TargetLayer {
   const { library } = from.loaded;
-  const { parts, piecesOf, present } = cellLayers(from, layer);
+  const { joined, sheetOf, present } = cellLayers(from, layer);
   const isChosen = cellChooser(library, globs);
   const cells = library.cells.filter(({ name }) => isChosen(name));
-  const pinnedOf = pinnedIn(library.technology, from.loaded.layouts, parts);
+  const fixedOf = fixedIn(library.technology, from.loaded.layouts, joined);
   const sheets: Sheet[] = [];
-  const skipped: Target['skipped'] = [];
+  const skipped: TargetLayer['skipped'] = [];
   for (const cell of cells) {
-    const { value, error } = hidesMetal(cell, parts, from.loaded.layouts) ? { error: HIDDEN_METAL } : piecesOf(cell);
+    const { value, error } = hidesMetal(cell, joined, from.loaded.layouts) ? { error: HIDDEN_METAL } : sheetOf(cell);
     if (!value) skipped.push({ name: cell.name, reason: `${error}.`, bounds: [0, 0, cell.width, cell.height] });
-    else if (value.length > 0) {
-      const sheet = cellSheet(cell, value);
-      sheets.push({ ...sheet, pinned: pinnedOf(cell, sheet.rects) });
-    }
+    else if (value.rects.length > 0) sheets.push({ ...value, fixed: fixedOf(cell, value.rects) });
   }
   if (sheets.length === 0 && skipped.length > 0) throw new InputError(skipped[0].name, skipped[0].reason, REDRAW);
-  if (sheets.length === 0) throw emptyLayer(parts, `the ${plural(cells.length, 'cell')}`, present(cells));
+  if (sheets.length === 0) throw emptyLayer(joined, `the ${plural(cells.length, 'cell')}`, present(cells));
   const bare = cells.length - sheets.length - skipped.length;
-  const notes = [...spareNotes(parts), ...(bare > 0 ? [`The layer is empty in ${plural(bare, 'cell')}.`] : [])];
-  return { ...describedBy(parts), source: 'cells', sheets, skipped, grid: library.technology.grid, notes };
+  const notes = [...spareNotes(joined), ...(bare > 0 ? [`The layer is empty in ${plural(bare, 'cell')}.`] : [])];
+  return { ...describedBy(joined), source: 'cells', sheets, skipped, grid: library.technology.grid, notes };
 }
 
-function designTarget(from: LibrarySource, { layer }: LayerChoice): Target {
+function designTarget(from: LibrarySource, { layer }: LayerChoice): TargetLayer {
   const { lef, library } = from.loaded;
-  const { parts, piecesOf, present } = cellLayers(from, layer);
+  const { joined, sheetOf, present } = cellLayers(from, layer);
   const def = readPlacement(from.def!, library);
   const {
     sheet,
     bounds,
-    notes: remarks,
+    notes: own,
   } = paintDesign(def, {
     lef,
     cells: library.cells,
-    layers: parts.map((part) => part.layer),
-    instances: from.instances ?? def.instances,
-    piecesOf: ({ name, master }) => {
+    layers: joined.map((one) => one.layer),
+    sheetOf: ({ name, master }) => {
       const cell = library.cells[master];
-      const { value, error } = piecesOf(cell);
+      const { value, error } = sheetOf(cell);
       if (!value) throw new InputError(def.name, `${name} is a ${cell.name}, and ${error}.`, REDRAW);
       return value;
     },
   });
   if (sheet.rects.length === 0) {
     const used = unique(def.instances.map(({ master }) => library.cells[master]));
-    throw emptyLayer(parts, def.name, unique([...present(used), ...def.netsOnLayer.keys()]));
+    throw emptyLayer(joined, def.name, unique([...present(used), ...def.netsOnLayer.keys()]));
   }
-  const pinned = sheet.rects.filter((rect) => !sheet.loose.has(rect));
-  const sheets = [{ ...sheet.sheet(def.designName, bounds), pinned }];
-  const notes = [...def.notes, ...remarks, ...spareNotes(parts)];
-  const hidden = library.cells.map((cell) => hidesMetal(cell, parts, from.loaded.layouts));
-  const skipped = (from.instances ?? def.instances).flatMap((instance) => {
-    if (!instance) return [];
+  const fixed = sheet.rects.filter((rect) => !sheet.movable.has(rect));
+  const sheets = [{ ...sheet.sheet(def.designName, bounds), fixed }];
+  const notes = [...def.notes, ...own, ...spareNotes(joined)];
+  const hidden = library.cells.map((cell) => hidesMetal(cell, joined, from.loaded.layouts));
+  const skipped = def.instances.flatMap((instance) => {
     const { name, master, orientation, x, y } = instance;
     if (instance.unplaced) return { name, reason: 'It is not placed. "sidewall legalize" places it.', bounds };
     if (!hidden[master]) return [];
@@ -179,24 +163,21 @@ function designTarget(from: LibrarySource, { layer }: LayerChoice): Target {
     const outline = applyToRect(placing(cell, orientation, x, y), [0, 0, cell.width, cell.height]);
     return { name, reason: `It is a ${cell.name}, and ${HIDDEN_METAL}.`, bounds: outline };
   });
-  return { ...describedBy(parts), source: 'design', sheets, skipped, grid: library.technology.grid, notes };
+  return { ...describedBy(joined), source: 'design', sheets, skipped, grid: library.technology.grid, notes };
 }
 
-function layoutTarget({ gds, layerMap }: LayoutSource, { layer, top }: LayerChoice): Target {
+function layoutTarget({ gds, layerMap }: LayoutSource, { layer, top }: LayerChoice): TargetLayer {
   const map = knownLayers(undefined, layerMap, layer.split(','));
-  const parts = chooseParts(layer, [], map, () => new LayerReader(gds, []).layers());
-  const reader = new LayerReader(gds, gdsLayersOf(parts));
+  const joined = chooseLayers(layer, [], map, () => new LayerReader(gds, []).layers());
+  const reader = new LayerReader(gds, gdsLayersOf(joined));
   const structure = reader.top(top);
   const sheet = new SheetBuilder();
-  addLayout(sheet, reader.rects(structure), parts);
+  addLayout(sheet, reader.rects(structure), joined);
   if (sheet.rects.length === 0)
-    throw emptyLayer(parts, `cell ${structure.name} of ${structure.file.name}`, reader.layers());
-  const others = reader.layers().filter((key) => !parts.some(({ drawn }) => layerKey(drawn) === key));
-  const notes = unreadNotes(
-    map,
-    parts.map(({ name }) => name),
-    new Set(others),
-  );
+    throw emptyLayer(joined, `cell ${structure.name} of ${structure.file.name}`, reader.layers());
+  const others = reader.layers().filter((key) => !joined.some(({ drawn }) => layerKey(drawn) === key));
+  const names = joined.map(({ name }) => name);
+  const notes = unreadNotes(map, names, new Set(others));
   const sheets = [sheet.sheet(structure.name)];
-  return { ...describedBy(parts), source: 'layout', sheets, grid: gridOf(reader.gds), notes };
+  return { ...describedBy(joined), source: 'layout', sheets, grid: gridOf(reader.gds), notes };
 }

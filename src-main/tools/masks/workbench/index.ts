@@ -18,7 +18,7 @@ import { liveTemplates, storedTemplates } from './live-templates.ts';
 import { MaskRun } from './run.ts';
 import type { MaskSummary } from './run.ts';
 import { maskRequest, solveMasks } from './solving.ts';
-import type { Choice, MaskRequest } from './solving.ts';
+import type { Selection, MaskRequest } from './solving.ts';
 import { filesOf, layersOf, maskSource } from './sources.ts';
 import { renderTask, solveTask } from './tasks.ts';
 
@@ -26,7 +26,7 @@ export type { MaskSettings } from './solving.ts';
 
 const window = z.tuple([z.number(), z.number(), z.number(), z.number()]).readonly();
 
-export interface MaskAnswer extends Choice {
+export interface MaskAnswer extends Selection {
   summary?: MaskSummary;
   canStore?: boolean;
 }
@@ -42,17 +42,15 @@ async function runMasks(request: MaskRequest, scope: Scope, context: JobContext)
   const { folder } = session;
   const [files, { now }] = [filesOf(source, library, folder), library];
   // One cell follows the cell list, so it neither waits for a thread nor queues behind the library's jobs.
-  const { solution, ...choice } = await (source.kind === 'cell'
+  const { solution, ...selection } = await (source.kind === 'cell'
     ? solveMasks(request, library, folder, session.pools.access, context)
     : inThread(solveTask, { request, library: library.file.path, ...folder }, library.whileOpen(context)));
-  if (!solution) return choice;
+  if (!solution) return selection;
   await checkpoint(context, 'Drawing');
   const top = source.kind === 'cell' ? source.cell : undefined;
-  const run = new MaskRun(
-    solution,
-    masksSubject(choice.process!, { ...choice, top, library: library.file.path }, files),
-  );
-  const settings = Object.values(request.settings[choice.process!] ?? {}).flatMap((value) =>
+  const subject = masksSubject(selection.process!, { ...selection, top, library: library.file.path }, files);
+  const run = new MaskRun(solution, subject);
+  const settings = Object.values(request.settings[selection.process!] ?? {}).flatMap((value) =>
     typeof value === 'object' ? ['path' in value ? value.path : value.name] : [],
   );
   const read =
@@ -60,12 +58,9 @@ async function runMasks(request: MaskRequest, scope: Scope, context: JobContext)
       ? { gds: files }
       : { ...library.file.inputs(), def: source.kind === 'design' ? files : [] };
   const sources = sourcesOf(read, { settings });
-  stateOf({ session, library: session.using(library.file.path) }).masks = {
-    run,
-    sources,
-    of: source.kind === 'layout' ? undefined : now,
-  };
-  return { ...choice, summary: run.summary(), canStore: source.kind === 'cells' && choice.process === 'dsa' };
+  const of = source.kind === 'layout' ? undefined : now;
+  stateOf({ session, library: session.using(library.file.path) }).masks = { run, sources, of };
+  return { ...selection, summary: run.summary(), canStore: source.kind === 'cells' && selection.process === 'dsa' };
 }
 
 function runOf(scope: Scope, id: string): MaskRun {

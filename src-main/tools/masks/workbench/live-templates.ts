@@ -2,14 +2,14 @@
 import { InputError } from '../../../base/errors.ts';
 import { allShapes, onLayer, rectsOf } from '../../../db/cell.ts';
 import type { Cell } from '../../../db/cell.ts';
-import type { Sheet, Target } from '../../../db/masks.ts';
+import type { Sheet, TargetLayer } from '../../../db/masks.ts';
 import { layerNamed } from '../../../db/technology.ts';
 import type { Jobs } from '../../../runtime/jobs/jobs.ts';
 import type { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
 import { readTemplates } from '../../../store/templates.ts';
 import { maskLayout } from '../draw/sheet.ts';
 import type { MaskLayout } from '../draw/sheet.ts';
-import { solveTarget } from '../solve.ts';
+import { maskJob, solveChecked } from '../solve.ts';
 import { cellTemplates } from '../templates.ts';
 
 export interface LayerTemplates {
@@ -38,10 +38,10 @@ export async function liveTemplates(library: OpenLibrary, cell: Cell, jobs: Jobs
     const rects = rectsOf(onLayer(allShapes(cell), name));
     const sheet: Sheet = { name: cell.name, bounds: [0, 0, cell.width, cell.height], rects };
     const layer = layerNamed(technology, name);
-    const target: Target = { name, layer, source: 'cells', sheets: [sheet], grid: technology.grid, notes: [] };
+    const target: TargetLayer = { name, layer, source: 'cells', sheets: [sheet], grid: technology.grid, notes: [] };
     if (rects.length === 0) continue;
     try {
-      const { results } = await solveTarget('dsa', target, {}, jobs, {});
+      const { results } = await solveChecked(maskJob('dsa', {}, target), jobs, {});
       found.push({ layer: name, isStored: false, layout: maskLayout(sheet, results[0]) });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -8,8 +8,8 @@ import type { Rect } from '../../../geometry/rect.ts';
 import type { Subject } from '../../../runtime/outputs/manifest.ts';
 import { overviewOf, shapeCount } from '../draw/overview.ts';
 import type { Overview } from '../draw/overview.ts';
-import { featureOf, maskLayout, MaskPicture, partsIn } from '../draw/sheet.ts';
-import type { MarkList, MaskLayout, MaskPart } from '../draw/sheet.ts';
+import { wireWidthOf, maskLayout, MaskPicture, layersIn } from '../draw/sheet.ts';
+import type { MarkList, MaskLayout, DisplayLayer } from '../draw/sheet.ts';
 import { masksReport } from '../report/json.ts';
 import type { MasksReport } from '../report/json.ts';
 import { groundsOf } from '../text.ts';
@@ -28,8 +28,8 @@ export interface MaskSummary extends Omit<MasksReport, 'problems' | 'remarks' | 
 
 export interface SheetView {
   sheet: number;
-  feature: number;
-  parts: MaskPart[];
+  wireWidth: number;
+  layers: DisplayLayer[];
   /** With an overview, it has no shapes: they are asked for by window. */
   layout: MaskLayout;
   overview?: Overview;
@@ -66,7 +66,7 @@ export class MaskRun {
 
   view(sheet: number): SheetView {
     const { layout } = this.picture(sheet);
-    const view = { sheet, feature: featureOf(layout), parts: partsIn(layout), layout };
+    const view = { sheet, wireWidth: wireWidthOf(layout), layers: layersIn(layout), layout };
     if (shapeCount(layout) <= MAX_WHOLE) return view;
     const empty = { bounds: layout.bounds, shapes: {}, violations: [], remarks: [] };
     return { ...view, layout: empty, overview: overviewOf(layout) };

@@ -1,7 +1,7 @@
 // From what the Masks view asks for to a solution.
 import { z } from 'zod';
 import { InputError } from '../../../base/errors.ts';
-import type { Solution, Target } from '../../../db/masks.ts';
+import type { Solution, TargetLayer } from '../../../db/masks.ts';
 import { checkpoint } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
 import { Pool } from '../../../runtime/jobs/pool.ts';
@@ -9,7 +9,7 @@ import { text } from '../../../runtime/workbench/arguments.ts';
 import { Folder } from '../../../runtime/workbench/folder.ts';
 import { givenFileSchema, sourceOf } from '../../../runtime/workbench/given-files.ts';
 import { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
-import { solveTarget } from '../solve.ts';
+import { maskJob, solveChecked } from '../solve.ts';
 import { likelyLayers, likelyProcess, maskSource, targetIn } from './sources.ts';
 
 const settings = z.record(text, z.union([z.number(), z.string(), z.boolean(), givenFileSchema]));
@@ -25,10 +25,10 @@ export const maskRequest = z.object({
 export type MaskRequest = z.output<typeof maskRequest>;
 export type MaskSettings = z.output<typeof settings>;
 
-export interface Choice {
+export interface Selection {
   layer: string;
   process?: string;
-  /** Why this choice gives no masks. */
+  /** Why this selection gives no masks. */
   error?: string;
 }
 
@@ -44,8 +44,8 @@ async function choose(
   library: OpenLibrary,
   folder: Folder,
   context: JobContext,
-): Promise<Choice & { target?: Target }> {
-  let first: (Choice & { target?: Target }) | undefined;
+): Promise<Selection & { target?: TargetLayer }> {
+  let first: (Selection & { target?: TargetLayer }) | undefined;
   for (const layer of given === undefined ? likelyLayers(source, library, folder) : [given]) {
     await checkpoint(context, `Reading ${layer}`);
     try {
@@ -61,7 +61,7 @@ async function choose(
   return first;
 }
 
-type Solved = Choice & { solution?: Solution };
+type Solved = Selection & { solution?: Solution };
 
 export async function solveMasks(
   request: MaskRequest,
@@ -70,29 +70,29 @@ export async function solveMasks(
   pool: Pool,
   context: JobContext,
 ): Promise<Solved> {
-  const { target, ...choice } = await choose(request, library, folder, context);
-  if (!target) return choice;
+  const { target, ...selection } = await choose(request, library, folder, context);
+  if (!target) return selection;
   try {
-    const given = Object.entries(request.settings[choice.process!] ?? {}).map(
+    const given = Object.entries(request.settings[selection.process!] ?? {}).map(
       ([name, value]) => [name, typeof value === 'object' ? library.note(sourceOf(value, folder)) : value] as const,
     );
     const solution = await library.withJobs(pool, context, request.source.kind === 'cells', (jobs) =>
-      solveTarget(choice.process!, target, Object.fromEntries(given), jobs, context),
+      solveChecked(maskJob(selection.process!, Object.fromEntries(given), target), jobs, context),
     );
-    return { ...choice, solution };
+    return { ...selection, solution };
   } catch (error) {
-    return { ...choice, error: causeOf(error) };
+    return { ...selection, error: causeOf(error) };
   }
 }
 
-export interface MaskJob extends Pick<Folder, 'home' | 'root'> {
+export interface ThreadInput extends Pick<Folder, 'home' | 'root'> {
   request: MaskRequest;
   library: string;
 }
 
 /** The same in a thread that has nothing open. */
 export async function solveAlone(
-  { request, library: path, home, root }: MaskJob,
+  { request, library: path, home, root }: ThreadInput,
   context: JobContext,
 ): Promise<Solved> {
   const [library, pool] = [new OpenLibrary(path), new Pool()];

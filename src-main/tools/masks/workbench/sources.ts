@@ -1,8 +1,8 @@
 // Where the Masks view takes its layer from, and what it starts with while the user has chosen nothing.
 import { z } from 'zod';
-import { unique } from '../../../base/collections.ts';
+import { remember, unique } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
-import type { Target } from '../../../db/masks.ts';
+import type { TargetLayer } from '../../../db/masks.ts';
 import { layerNamed } from '../../../db/technology.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
 import type { Source } from '../../../formats/source.ts';
@@ -15,7 +15,7 @@ import { readDesign } from '../../../store/designs.ts';
 import { LayerReader } from '../formats/layer-reader.ts';
 import { PROCESSES } from '../process-list.ts';
 import { processNamed } from '../processes.ts';
-import { parseSettings } from '../solve.ts';
+import { maskJob } from '../solve.ts';
 import { cellLayers, targetOf } from '../target/target.ts';
 
 export const maskSource = z.discriminatedUnion('kind', [
@@ -36,16 +36,15 @@ export function layersOf(source: MaskSource, library: OpenLibrary, folder: Folde
   const { technology, cells } = loaded.library;
   const wiring = technology.layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
   if (source.kind === 'design') return wiring;
-  if (!libraryLayers.has(loaded)) {
+  return remember(libraryLayers, loaded, () => {
     const present = cellLayers({ loaded }, library.now.rules.pins.layer).present(cells);
     const mapped = (loaded.layouts?.map ?? []).filter(({ drawn }) => present.includes(layerKey(drawn)));
     const names = mapped.map(({ name }) => name);
-    libraryLayers.set(loaded, unique([...wiring.filter((name) => [...present, ...names].includes(name)), ...names]));
-  }
-  return libraryLayers.get(loaded)!;
+    return unique([...wiring.filter((name) => [...present, ...names].includes(name)), ...names]);
+  });
 }
 
-export function targetIn(source: MaskSource, layer: string, library: OpenLibrary, folder: Folder): Target {
+export function targetIn(source: MaskSource, layer: string, library: OpenLibrary, folder: Folder): TargetLayer {
   if (source.kind === 'layout') return targetOf({ gds: [sourceOf(source.file, folder)] }, { layer });
   const loaded = library.loaded();
   if (source.kind === 'cells') return targetOf({ loaded }, { layer });
@@ -79,19 +78,18 @@ export function likelyLayers(source: MaskSource, library: OpenLibrary, folder: F
 }
 
 /** The first process that takes the layer and prints all of it. If none does, the likeliest, which will say why not. */
-export function likelyProcess(target: Target): { process: string; suits: boolean } {
+export function likelyProcess(target: TargetLayer): { process: string; suits: boolean } {
   const rects = target.sheets.flatMap((sheet) => sheet.rects.slice(0, 1000));
   const squares = rects.filter((rect) => widthOf(rect) === heightOf(rect));
   const isVias = target.layer ? target.layer.type === 'cut' : squares.length > 0.8 * rects.length;
   const keys = Object.keys(PROCESSES).filter((key) => (PROCESSES[key].command === 'vias') === isVias);
   for (const key of keys) {
-    const process = processNamed(key);
     try {
-      const { rules } = process.resolve(parseSettings(key, process, {}), target);
-      if (process.suits?.(target.sheets, rules) ?? true) return { process: key, suits: true };
+      const { rules } = maskJob(key, {}, target);
+      if (processNamed(key).suits?.(target.sheets, rules) ?? true) return { process: key, suits: true };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
   }
-  return { process: keys[0] ?? Object.keys(PROCESSES)[0], suits: false };
+  return { process: keys[0], suits: false };
 }

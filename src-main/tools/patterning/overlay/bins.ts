@@ -1,4 +1,4 @@
-// The yield of wires in each part of the die, and the width and space that would serve it best.
+// The yield of wires in each bin of the die, and the width and space that would serve it best.
 import { range, remember, sum } from '../../../base/collections.ts';
 import type { Point } from '../../../geometry/rect.ts';
 import { capacitancePerCm, delayPerMm, parasitics } from './electrical.ts';

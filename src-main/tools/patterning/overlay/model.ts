@@ -1,12 +1,11 @@
 // What misalignment between masks does to wires. Unlike the rest of the model, this is in nm.
-import type { Combination } from '../../../db/mask-settings.ts';
 import type { Point } from '../../../geometry/rect.ts';
 
 /** Lines are printed, so that overlay changes spaces; or spaces are, so that it changes widths too. */
 export const TONES = ['positive', 'negative'] as const;
 export type Tone = (typeof TONES)[number];
 
-/** The parts of the total overlay, as shares of it. A pair is for the wafer and for the field. */
+/** The components of the total overlay, as shares of it. A pair is for the wafer and for the field. */
 export interface OverlayShares {
   random: number;
   translation: number;
@@ -67,25 +66,3 @@ export interface Gap {
   gap: number;
   length: number;
 }
-
-export const YIELD_TITLE = 'Wire yield under overlay (%, estimate)';
-
-export const OVERLAY_FIGURES = {
-  facingLength: 'Length facing another mask (nm)',
-  usualGap: 'Usual gap between masks (nm)',
-  lengthAtUsualGap: 'Length at the usual gap (nm)',
-  leastGap: 'Least gap between masks (nm)',
-  leastGapShifted: 'Least gap at worst overlay (nm)',
-  leastOverlapShifted: 'Least stitch overlap at worst overlay (nm)',
-  couplingRise: 'Worst rise in coupling (%, estimate)',
-  yieldEstimate: YIELD_TITLE,
-};
-
-export const OVERLAY_COMBINATIONS: Record<string, Combination> = {
-  usualGap: 'least',
-  leastGap: 'least',
-  leastGapShifted: 'least',
-  leastOverlapShifted: 'least',
-  couplingRise: 'most',
-  yieldEstimate: { meanBy: ['facingLength', 'edgeLength'] },
-};

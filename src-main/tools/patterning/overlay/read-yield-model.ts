@@ -37,8 +37,6 @@ const schema = z
   })
   .partial();
 
-export type YieldParameters = z.infer<typeof schema>;
-
-export const readYieldModel = (source: Source): YieldParameters =>
+export const readYieldModel = (source: Source): z.infer<typeof schema> =>
   parseJsonc(source, schema, { file: 'a yield model', key: 'parameter', help: 'docs/tools/overlay.md lists the keys.' })
     .json;

@@ -1,33 +1,19 @@
-// The settings of the overlay and yield figures, and the file with the results for each part of the die.
-import { z } from 'zod';
+// The settings of the overlay and yield figures, and the file with the results for each bin of the die.
 import { toNm } from '../../../base/units.ts';
 import { formatJson } from '../../../formats/json.ts';
-import { file, length } from '../choices.ts';
-import type { Choices } from '../choices.ts';
+import type { Source } from '../../../formats/source.ts';
+import type { OVERLAY_SETTINGS } from '../arguments.ts';
 import type { LayerSizes } from '../layer-sizes.ts';
+import type { SettingsOf } from '../settings.ts';
 import { binYields } from './bins.ts';
 import { ALIGNED, capacitancePerCm, delayPerMm, parasitics } from './electrical.ts';
-import { TONES } from './model.ts';
 import type { OverlayModel, Tone } from './model.ts';
 import { readYieldModel } from './read-yield-model.ts';
-import type { YieldParameters } from './read-yield-model.ts';
-
-export const overlaySchema = z.object({
-  overlay: length.optional(),
-  tone: z.enum(TONES, `must be ${TONES.join(' or ')}`).optional(),
-  yieldModel: file.optional(),
-});
-export type OverlaySettings = z.infer<typeof overlaySchema>;
 
 const rounded = (value: number): number => Number(value.toPrecision(5));
 
 /** The shares of the overlay are published ones. The rest is illustrative, and scaled to the wires. */
-export function overlayModel(
-  sizes: LayerSizes,
-  overlay: number,
-  tone: Tone,
-  given: YieldParameters = {},
-): OverlayModel {
+export function overlayModel(sizes: LayerSizes, overlay: number, tone: Tone, file?: Source): OverlayModel {
   const [width, space] = [toNm(sizes.width), toNm(sizes.space)];
   const wires = {
     tone,
@@ -37,7 +23,7 @@ export function overlayModel(
     permittivity: 2.5,
     resistivity: 4,
     occupancy: 0.75,
-    ...given,
+    ...(file && readYieldModel(file)),
   };
   const aligned = parasitics(wires, width, space, ALIGNED)!;
   return {
@@ -65,24 +51,16 @@ export function overlayModel(
   };
 }
 
-export function resolveOverlay(
-  { overlay, tone, yieldModel }: OverlaySettings,
-  sizes: LayerSizes,
-  choices: Choices,
-): OverlayModel {
-  const model = overlayModel(
-    sizes,
-    choices.distance('overlay', overlay, (sizes.width + sizes.space) / 10, 'a fifth of the half-pitch'),
-    choices.value('tone', tone, 'positive', 'the default'),
-    yieldModel && readYieldModel(yieldModel),
-  );
-  choices.value('yieldModel', yieldModel?.name, 'none', 'illustrative parameters');
-  return model;
+export function resolveOverlay(settings: SettingsOf<typeof OVERLAY_SETTINGS>, sizes: LayerSizes): OverlayModel {
+  const overlay = settings.distance('overlay', (sizes.width + sizes.space) / 10, 'a fifth of the half-pitch');
+  const tone = settings.value('tone', 'positive');
+  settings.record('yieldModel', 'none', 'illustrative parameters');
+  return overlayModel(sizes, overlay, tone, settings.given.yieldModel);
 }
 
-export const yieldNote = ({ yieldModel }: Pick<OverlaySettings, 'yieldModel'>): string =>
+export const yieldNote = (file: Source | undefined): string =>
   `The yield is an estimate from a model of parallel wires, with ${
-    yieldModel ? `the parameters of ${yieldModel.name}` : 'illustrative parameters that --yield-model FILE replaces'
+    file ? `the parameters of ${file.name}` : 'illustrative parameters that --yield-model FILE replaces'
   }. overlay.json has them.`;
 
 export function overlayFiles(model: OverlayModel): Record<string, string> {

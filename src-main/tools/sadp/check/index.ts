@@ -1,9 +1,9 @@
 // The verdict on SADP masks: the process is run on the core, trim and e-beam masks, and what prints is compared with the
-// target. The model and the use of markers are those of model/sadp.ts.
+// target. The model and the use of markers are those of ../model.ts.
 import { pairs, unique } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
-import { byMarkers, onePerPlace, widthAndSpaceViolations } from '../../../check/mask-rules.ts';
+import { byMarkers, givenMaskViolation, onePerPlace, widthAndSpaceViolations } from '../../../check/mask-rules.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
 import {
@@ -48,14 +48,14 @@ export function checkSadp(sheet: Sheet, shapes: MaskShapes, rules: SadpRules): M
     { rule: 'conflict', message: 'The spacer covers the target', where: intersect(target, spacer) },
     ...widthAndSpaceViolations('core', core, rules.coreWidth, rules.coreSpace),
     ...widthAndSpaceViolations('trim', trim, rules.trimWidth, rules.trimSpace),
-    { rule: 'label', message: 'The core mask prints a secondary pattern', where: intersect(mask2, mandrel) },
+    { rule: 'label', message: 'The core mask prints a secondary feature', where: intersect(mask2, mandrel) },
     ...overlayViolations({ field, trenches, trim, metal }, exposed.flat(), rules.overlay),
   ];
   const gapFinders = [mask1, mask2].map((like) => gapFinder(like, rules.distance));
   const { marked, violations } = byMarkers(excusable, markers, (marker) => {
     const places = gapFinders.flatMap((gapsAt) => gapsAt(marker));
     return places.length > 0
-      ? [{ rule: 'conflict', message: `Two like polygons are closer than ${nm(rules.distance)}`, where: places }]
+      ? [{ rule: 'conflict', message: `Two like features are closer than ${nm(rules.distance)}`, where: places }]
       : [];
   });
   return {
@@ -70,23 +70,18 @@ function layerViolations(sheet: Sheet, target: Region, shapes: MaskShapes, { max
   const { mask1 = [], mask2 = [] } = shapes;
   const drawn = union(sheet.rects);
   const widenings = subtract(target, drawn);
-  const given = (mask: number): Rect[] => sheet.rects.filter((_, i) => sheet.masks?.[i] === mask);
   return [
     { rule: 'target', message: 'The target lacks a drawn shape', where: subtract(drawn, target) },
     {
       rule: 'widening',
-      message: `The target is more than ${nm(maxWidening)} beyond a secondary pattern`,
+      message: `The target is more than ${nm(maxWidening)} beyond a secondary feature`,
       where: subtract(widenings, grown(mask2, maxWidening)),
     },
-    { rule: 'short', message: 'A widening joins two polygons, or is part of none', where: notOnOne(widenings, drawn) },
+    { rule: 'short', message: 'A widening joins two features, or is part of none', where: notOnOne(widenings, drawn) },
     { rule: 'label', message: 'A drawn shape is neither main nor secondary', where: subtract(drawn, mask1, mask2) },
     { rule: 'label', message: 'A shape is both main and secondary', where: intersect(mask1, mask2) },
     { rule: 'label', message: 'A main or secondary shape is not drawn', where: subtract([...mask1, ...mask2], drawn) },
-    {
-      rule: 'given mask',
-      message: 'A shape has lost the mask that it was given',
-      where: [...subtract(given(1), mask1), ...subtract(given(2), mask2), ...given(3), ...given(4)],
-    },
+    givenMaskViolation(sheet, shapes),
   ];
 }
 
@@ -134,23 +129,23 @@ function overlayViolations({ field, trenches, trim, metal }: Wafer, exposed: Reg
     });
     return [
       violation('metal shorts or an island prints', notOnOne(gained, metal)),
-      violation('a polygon opens', notOnOne(lost, printed)),
+      violation('a feature opens', notOnOne(lost, printed)),
       violation('an edge moves that the trim does not define', subtract([...gained, ...lost], mayMove)),
     ];
   });
 }
 
-/** The boxes round those pieces of `change` that touch several polygons of `region`, or none. */
+/** The boxes round those shapes of `change` that touch several features of `region`, or none. */
 function notOnOne(change: Region, region: Region): Rect[] {
   if (change.length === 0) return [];
   const index = new RectIndex(region);
   const { featureOf } = index;
   return touchingRects(change)
-    .filter((piece) => unique(piece.flatMap((rect) => index.touching(rect).map((i) => featureOf[i]))).length !== 1)
+    .filter((shape) => unique(shape.flatMap((rect) => index.touching(rect).map((i) => featureOf[i]))).length !== 1)
     .map(boundsOf);
 }
 
-/** A function that gives the gaps that a marker touches, between polygons that are closer than `distance`. */
+/** A function that gives the gaps that a marker touches, between features that are closer than `distance`. */
 function gapFinder(region: Region, distance: number): (marker: Rect) => Rect[] {
   const index = new RectIndex(region);
   const { featureOf } = index;

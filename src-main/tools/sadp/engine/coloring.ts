@@ -7,13 +7,14 @@ import { RectIndex } from '../../../geometry/rect-index.ts';
 import { subtract } from '../../../geometry/region.ts';
 import { flattened } from '../../../solve/graph/conflict-graph.ts';
 import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import { edgeEnds } from '../../../solve/graph/graph.ts';
 import { colorGraph } from '../../../solve/graph/k-coloring.ts';
 import type { ColorEdge } from '../../../solve/graph/k-coloring.ts';
 import type { Labelling, SadpRules } from '../model.ts';
 import { tightPrice } from './cuts.ts';
 import type { Cut } from './cuts.ts';
 import type { Layout } from './masks.ts';
-import { oriented } from './orient.ts';
+import { oriented } from './matching.ts';
 
 /** For each unit of facing length. The paper gives no values. */
 const WEIGHTS = { dummy: 1, plain: 10, selfConflict: 40 };
@@ -24,11 +25,8 @@ export function weightedColoring({ graph: { features }, cuts }: Layout, rules: S
   const real = cuts.map((cut): ColorEdge => {
     const { a, b, tight, length, clashes } = cut;
     if (tight) return { a, b, weight: WEIGHTS.selfConflict * tightPrice(cut), same: true };
-    return {
-      a,
-      b,
-      weight: (length / 2) * (clashes.some((i) => shares(cut, cuts[i])) ? WEIGHTS.selfConflict : WEIGHTS.plain),
-    };
+    const isSelfConflict = clashes.some((i) => shares(cut, cuts[i]));
+    return { a, b, weight: (length / 2) * (isSelfConflict ? WEIGHTS.selfConflict : WEIGHTS.plain) };
   });
   const edges = summed([
     ...real,
@@ -37,8 +35,7 @@ export function weightedColoring({ graph: { features }, cuts }: Layout, rules: S
   ]);
   const allowed = features.map(({ mask }) => (mask ? [mask - 1] : [0, 1]));
   const { colors, cost, lowerBound } = colorGraph({ colors: 2, allowed, edges });
-  const sets = new DisjointSets(features.length);
-  for (const { a, b } of edges) sets.join(a, b);
+  const sets = new DisjointSets(features.length, edgeEnds(edges));
   return { labels: oriented(features, sets.sets(), colors), optimal: cost <= lowerBound, figures: {} };
 }
 

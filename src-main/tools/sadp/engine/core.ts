@@ -1,11 +1,11 @@
-// The mandrels: the main ones, the links that merge them, and assists that give the secondary patterns a spacer.
+// The mandrels: the main ones, the links that merge them, and assists that give the secondary features a spacer.
 import { ceilTo } from '../../../base/units.ts';
 import { grow, heightOf, translate, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { RectIndex } from '../../../geometry/rect-index.ts';
+import { RectIndex, touchingRects } from '../../../geometry/rect-index.ts';
 import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import type { SadpRules } from '../model.ts';
-import { closeCorners, narrowGaps, narrowParts, piecesIn, spaceViolations } from './violations.ts';
+import { closeCorners, narrowGaps, narrowRuns, spaceViolations } from './width-and-space.ts';
 
 const ROUNDS = 4;
 
@@ -60,19 +60,19 @@ function rawAssists(secondary: readonly Rect[], rules: SadpRules): Rect[] {
   return [...strips(secondary), ...strips(secondary.map(transpose)).map(transpose)];
 }
 
-/** Joins assists that are too close, and deletes what still breaks a rule: first the offending rectangles, then whole pieces. */
+/** Joins assists that are too close, and deletes what still breaks a rule: first the offending rectangles, then whole assists. */
 function tidied(raw: Rect[], taken: readonly Rect[], rules: SadpRules): Rect[] {
   const { width, space } = sizesOf(rules);
-  let assists = subtract(raw, narrowParts(raw, width));
+  let assists = subtract(raw, narrowRuns(raw, width));
   assists = union(assists, subtract(narrowGaps(assists, space), taken));
   for (let round = 0; ; round++) {
-    const narrow = narrowParts(assists, width);
+    const narrow = narrowRuns(assists, width);
     const gaps = narrow.length > 0 && round < 2 * ROUNDS ? [] : spaceViolations(assists, space);
     if (narrow.length + gaps.length === 0) return assists;
     assists =
       round < 2 * ROUNDS
         ? subtract(assists, narrow, smallerSides(assists, gaps, ceilTo(space, rules.grid)))
-        : withoutPiecesAt(assists, [...narrow, ...gaps]);
+        : withoutFeaturesAt(assists, [...narrow, ...gaps]);
   }
 }
 
@@ -86,9 +86,9 @@ function smallerSides(region: readonly Rect[], gaps: readonly Rect[], space: num
   });
 }
 
-function withoutPiecesAt(region: readonly Rect[], gaps: readonly Rect[]): Rect[] {
+function withoutFeaturesAt(region: readonly Rect[], gaps: readonly Rect[]): Rect[] {
   const index = new RectIndex(gaps);
-  return piecesIn(region)
-    .filter((piece) => piece.every((rect) => index.touching(rect).length === 0))
+  return touchingRects(region)
+    .filter((assist) => assist.every((rect) => index.touching(rect).length === 0))
     .flat();
 }

@@ -13,7 +13,7 @@ import {
   transpose,
 } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { RectIndex } from '../../../geometry/rect-index.ts';
+import { finder } from '../../../geometry/rect-index.ts';
 import { subtract, union } from '../../../geometry/region.ts';
 import { flattened } from '../../../solve/graph/conflict-graph.ts';
 import type { ConflictEdge, ConflictGraph } from '../../../solve/graph/conflict-graph.ts';
@@ -45,8 +45,8 @@ export const tightPrice = ({ price }: Cut): number => 100 * price;
 /** One for each conflict edge. */
 export function cutsOf({ features, conflicts }: ConflictGraph, rules: SadpRules): Cut[] {
   const metal = features.flatMap(({ rects }) => rects);
-  const index = new RectIndex(metal);
-  const cuts = conflicts.map((conflict) => cutOf(conflict, (box) => index.touching(box).map((i) => metal[i]), rules));
+  const metalAt = finder(metal, (rect) => rect);
+  const cuts = conflicts.map((conflict) => cutOf(conflict, metalAt, rules));
   const unit = cuts.reduce((most, { length }) => Math.max(most, length + 1), LEAST_PRICE);
   for (const cut of cuts) cut.price = unit * (rules.ebeam ? shotsOf(cut.rects, rules).length : 1);
 
@@ -110,12 +110,9 @@ export function opticalAmong(
   first: readonly number[] = [],
 ): Set<number> {
   const wanted = new Set(merges.filter((i) => !cuts[i].narrow));
-  const worth = new Map(
-    [...wanted].map((i) => [
-      i,
-      (cuts[i].price - cuts[i].length) / (1 + cuts[i].clashes.filter((j) => wanted.has(j)).length),
-    ]),
-  );
+  const worthOf = ({ price, length, clashes }: Cut): number =>
+    (price - length) / (1 + clashes.filter((j) => wanted.has(j)).length);
+  const worth = new Map([...wanted].map((i) => [i, worthOf(cuts[i])]));
   const optical = new Set<number>();
   for (const i of [...first, ...[...wanted].sort((a, b) => worth.get(b)! - worth.get(a)!)]) {
     if (wanted.has(i) && !cuts[i].clashes.some((j) => optical.has(j))) optical.add(i);

@@ -1,20 +1,22 @@
 // From a labelling to the core, trim and e-beam masks, with all that is wrong with them.
+import { minBy } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
-import type { MaskResult } from '../../../db/masks.ts';
+import type { MaskResult, Sheet } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
 import { between, boundsOf, heightOf, totalArea, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { touchingRects } from '../../../geometry/rect-index.ts';
 import { grown, intersect, shrunk, subtract, union } from '../../../geometry/region.ts';
+import { conflictGraph, featuresOfSheet } from '../../../solve/graph/conflict-graph.ts';
 import type { ConflictGraph } from '../../../solve/graph/conflict-graph.ts';
-import { MAIN, SECONDARY } from '../model.ts';
+import { fieldOf, MAIN, SECONDARY } from '../model.ts';
 import type { Labelling, SadpRules } from '../model.ts';
 import { mandrelsOf } from './core.ts';
-import { mergesOf, opticalAmong, shotsOf } from './cuts.ts';
+import { cutsOf, mergesOf, opticalAmong, shotsOf } from './cuts.ts';
 import type { Cut } from './cuts.ts';
-import { overlayViolations } from './overlay.ts';
-import { trimOf, wideningsOf } from './trim.ts';
-import { narrowParts, piecesIn, spaceViolations } from './violations.ts';
+import { overlayViolations, trimOf, wideningsOf } from './trim.ts';
+import { narrowRuns, spaceViolations } from './width-and-space.ts';
 
 export interface Layout {
   field: Rect;
@@ -24,7 +26,7 @@ export interface Layout {
 }
 
 const violationsAt = (places: readonly Rect[], rule: string, message: string): Violation[] =>
-  piecesIn(places).map((piece) => ({ rule, where: [boundsOf(piece)], message }));
+  touchingRects(places).map((shape) => ({ rule, where: [boundsOf(shape)], message }));
 
 export function synthesize(
   { field, graph: { features }, cuts }: Layout,
@@ -39,7 +41,7 @@ export function synthesize(
   const optical = opticalAmong(cuts, merges, labelling.optical);
   const others = merges.filter((i) => !optical.has(i)).map((i) => cuts[i]);
   const ebeam = rules.ebeam
-    ? piecesIn(others.flatMap(({ rects }) => rects)).flatMap((piece) => shotsOf(piece, rules))
+    ? touchingRects(others.flatMap(({ rects }) => rects)).flatMap((shape) => shotsOf(shape, rules))
     : [];
 
   const links = merges.flatMap((i) => (labels[cuts[i].a] === MAIN ? cuts[i].rects : []));
@@ -55,10 +57,11 @@ export function synthesize(
   const exposed = [...intersect(grown(target, 1, 0), unwanted), ...intersect(grown(target, 0, 1), unwanted)];
   const slips = overlayViolations({ field, trim, unwanted, metal: subtract(target, spacer), exposed }, rules.overlay);
 
+  const covered = intersect(target, spacer);
   const conflicts = [
     ...(rules.ebeam ? [] : others.map((cut) => conflictAt(cut, rules))),
     ...violationsAt(
-      intersect(target, spacer),
+      covered,
       'conflict',
       `The spacer of ${nm(rules.spacer)} covers this metal: a mandrel is too close.`,
     ),
@@ -100,10 +103,28 @@ const wideningAt = (where: Rect): Violation => ({
 
 /** Violations that touch are one error. */
 const ruleErrors = (mask: readonly Rect[], name: string, width: number, space: number): Violation[] => [
-  ...violationsAt(narrowParts(mask, width), `${name} width`, `The ${name} mask is narrower than ${nm(width)}.`),
+  ...violationsAt(narrowRuns(mask, width), `${name} width`, `The ${name} mask is narrower than ${nm(width)}.`),
   ...violationsAt(
     spaceViolations(mask, space),
     `${name} space`,
     `The ${name} mask has a gap of less than ${nm(space)}.`,
   ),
 ];
+
+/** Up to so many features, both ways round are drawn. */
+const MOST_TO_TRY_BOTH = 100;
+
+export function layoutOf(sheet: Sheet, rules: SadpRules): Layout {
+  const graph = conflictGraph(featuresOfSheet(sheet), rules.distance);
+  return { field: fieldOf(sheet, rules), graph, cuts: cutsOf(graph, rules) };
+}
+
+/** For a method that does not say which colour is the main one: fewer errors decide, and then less exposed edge. */
+export function eitherWayRound(layout: Layout, labelling: Labelling, rules: SadpRules): MaskResult {
+  const { features } = layout.graph;
+  const first = synthesize(layout, labelling, rules);
+  if (features.length > MOST_TO_TRY_BOTH || features.some(({ mask }) => mask)) return first;
+  const second = synthesize(layout, { ...labelling, labels: labelling.labels.map((label) => 1 - label) }, rules);
+  const tied = first.violations.length === second.violations.length;
+  return minBy([first, second], ({ violations, figures }) => (tied ? figures.exposed : violations.length))!;
+}

@@ -1,15 +1,17 @@
 // Gao, Yu and Pan's merge and cut: the cheapest merges that leave no odd face, and three ways to space their cuts.
-import { groupBy, range, remember } from '../../../base/collections.ts';
-import { componentsOf, graphOf } from '../../../solve/graph/graph.ts';
+import { groupBy, range, remember, sum } from '../../../base/collections.ts';
+import { heightOf, widthOf } from '../../../geometry/rect.ts';
+import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import { componentsOf, edgeEnds, graphOf } from '../../../solve/graph/graph.ts';
 import { ParitySets } from '../../../solve/graph/parity-sets.ts';
 import { blocksOf } from '../../../solve/graph/reductions.ts';
 import { leastJoin } from '../../../solve/graph/t-join.ts';
+import { MAIN } from '../model.ts';
 import type { Labelling } from '../model.ts';
 import { costOfCuts, mergesOf, opticalAmong, tightPrice } from './cuts.ts';
 import type { Cut } from './cuts.ts';
 import { facesOf } from './faces.ts';
 import type { Layout } from './masks.ts';
-import { oriented } from './orient.ts';
 
 const MAX_ROUNDS = 12;
 
@@ -20,7 +22,7 @@ export const assignAfterwards = (layout: Layout): Labelling => repriced(layout, 
 export const reprice = (layout: Layout): Labelling =>
   repriced(layout, (chosen) => [...chosen].filter((i) => layout.cuts[i].clashes.some((j) => chosen.has(j))));
 
-/** Of the cuts that clash, as many as fit stay on offer, and the others would be conflicts. */
+/** Of the cuts that clash, as many as fit stay candidates, and the others would be conflicts. */
 export const withoutEbeam = (layout: Layout): Labelling =>
   repriced(layout, (chosen) => {
     const kept = opticalAmong(layout.cuts, [...chosen]);
@@ -73,26 +75,39 @@ function matcherOf({ graph, cuts }: Layout): (prices: number[]) => number[] {
     for (const i of [...[...sides.keys()].sort((a, b) => a - b), ...crossing]) {
       sets.join(cuts[i].a, cuts[i].b, Number(cuts[i].tight === against.has(i)));
     }
-    return oriented(
-      features,
-      components,
-      features.map((_, i) => sets.parityOf(i)),
-    );
+    const colors = features.map((_, i) => sets.parityOf(i));
+    return oriented(features, components, colors);
   };
 }
 
 /** An edge is in the later of the blocks that first hold its two ends. */
 function linksByBlock(size: number, cuts: readonly Cut[], links: readonly number[]): number[][] {
   const homes = new Int32Array(size).fill(-1);
-  blocksOf(
-    graphOf(
-      size,
-      links.map((i) => [cuts[i].a, cuts[i].b]),
-    ),
-  ).forEach((block, i) => {
-    for (const node of block.slice(1)) homes[node] = i;
-  });
-  return [...groupBy(links, (i) => Math.max(homes[cuts[i].a], homes[cuts[i].b])).values()].filter(
-    ({ length }) => length > 1,
-  );
+  const blocks = blocksOf(graphOf(size, edgeEnds(links.map((i) => cuts[i]))));
+  blocks.forEach((block, i) => block.slice(1).forEach((node) => (homes[node] = i)));
+  const byBlock = groupBy(links, (i) => Math.max(homes[cuts[i].a], homes[cuts[i].b]));
+  return [...byBlock.values()].filter(({ length }) => length > 1);
+}
+
+/**
+ * Labels for two-coloured components. The mandrel is the colour that agrees with most of the given masks, which are then kept; or else the one with more edge, since the
+ * spacer bounds a main mandrel all round.
+ */
+export function oriented(
+  features: readonly Feature[],
+  components: readonly number[][],
+  colors: ArrayLike<number>,
+): number[] {
+  const labels = Array.from(colors);
+  const edgeOf = (i: number): number => sum(features[i].rects.map((rect) => widthOf(rect) + heightOf(rect)));
+  for (const members of components) {
+    const given = members.filter((i) => features[i].mask);
+    const votes =
+      given.length > 0
+        ? given.map((i) => (colors[i] === features[i].mask! - 1 ? 1 : -1))
+        : members.map((i) => (colors[i] === MAIN ? edgeOf(i) : -edgeOf(i)));
+    if (sum(votes) < 0) for (const i of members) labels[i] ^= 1;
+    for (const i of given) labels[i] = features[i].mask! - 1;
+  }
+  return labels;
 }

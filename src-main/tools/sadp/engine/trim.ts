@@ -1,14 +1,14 @@
-// The trim mask, and the widenings that spare it a sliver.
+// The trim mask, the widenings that spare it a sliver, and where it leaves too little room for its overlay error.
 import { ceilTo } from '../../../base/units.ts';
 import { eachClosePair } from '../../../geometry/near-pairs.ts';
-import { grow, transpose, widthOf } from '../../../geometry/rect.ts';
+import { boundsOf, grow, translate, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { RectIndex } from '../../../geometry/rect-index.ts';
+import { RectIndex, touchingRects } from '../../../geometry/rect-index.ts';
 import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import { flattened } from '../../../solve/graph/conflict-graph.ts';
 import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import type { SadpRules } from '../model.ts';
-import { narrowGaps, narrowParts, thickened } from './violations.ts';
+import { narrowGaps, narrowRuns, thickened } from './width-and-space.ts';
 
 /** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */
 export function trimOf(
@@ -24,17 +24,13 @@ export function trimOf(
   // The spacer that the trim may cover.
   const free = subtract(spacer, beside(overlay), subtract(grown(spared, overlay), grown(unwanted, overlay)));
   const needed = union(unwanted, intersect(free, grown(unwanted, overlay)));
-  const pruned = (region: Rect[]): Rect[] => union(needed, subtract(region, narrowParts(region, trimWidth)));
+  const pruned = (region: Rect[]): Rect[] => union(needed, subtract(region, narrowRuns(region, trimWidth)));
   const first = pruned(pruned(union(needed, subtract(free, beside(middle), corners))));
-  const trim = union(first, intersect(free, thickened(narrowParts(first, trimWidth), trimWidth, grid)));
+  const trim = union(first, intersect(free, thickened(narrowRuns(first, trimWidth), trimWidth, grid)));
   const gaps = narrowGaps(trim, trimSpace);
   const blockedIndex = new RectIndex(subtract(gaps, free));
-  return pruned(
-    union(
-      trim,
-      gaps.filter((gap) => blockedIndex.touching(grow(gap, -1)).length === 0),
-    ),
-  );
+  const fills = gaps.filter((gap) => blockedIndex.touching(grow(gap, -1)).length === 0);
+  return pruned(union(trim, fills));
 }
 
 /** The slivers of `unwanted` between a feature and the spacer that are within the cap, and leave the least space. */
@@ -59,4 +55,41 @@ export function wideningsOf(
     if (all[i] !== all[j]) crowded.add(j - metal.length);
   });
   return found.filter((_, i) => all[metal.length + i] !== undefined && !crowded.has(i));
+}
+
+interface Trimmed {
+  field: Rect;
+  trim: readonly Rect[];
+  /** What the trim mask removes, and what it leaves. */
+  unwanted: readonly Rect[];
+  metal: readonly Rect[];
+  /** Just outside the edges that it defines. */
+  exposed: readonly Rect[];
+}
+
+/** With the mask off along either axis: the opens, shorts and islands, and the other edges that move. */
+export function overlayViolations({ field, trim, unwanted, metal, exposed }: Trimmed, overlay: number): Rect[] {
+  if (overlay === 0) return [];
+  const removed = [...trim, ...subtract([grow(field, overlay)], [field])];
+  const [mayMove, isAstray] = [grown(exposed, overlay), astrayFrom(metal)];
+  return [
+    [overlay, 0],
+    [-overlay, 0],
+    [0, overlay],
+    [0, -overlay],
+  ].flatMap(([dx, dy]) => {
+    const moved = removed.map((rect) => translate(rect, dx, dy));
+    const [gained, lost] = [subtract(unwanted, moved), intersect(metal, moved)];
+    const opens = touchingRects(lost).filter(astrayFrom([...subtract(metal, lost), ...gained]));
+    return [
+      ...[...touchingRects(gained).filter(isAstray), ...opens].map(boundsOf),
+      ...subtract(union(gained, lost), mayMove),
+    ];
+  });
+}
+
+/** A test of whether a shape touches several features of the region, or none. */
+function astrayFrom(region: readonly Rect[]): (shape: readonly Rect[]) => boolean {
+  const index = new RectIndex(region);
+  return (shape) => new Set(shape.flatMap((rect) => index.touching(rect).map((i) => index.featureOf[i]))).size !== 1;
 }

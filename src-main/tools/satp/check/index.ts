@@ -1,6 +1,6 @@
-// The verdict on SATP masks: the process of model/satp.ts is run on them, and must print the drawn layer.
+// The verdict on SATP masks: the process of ../model.ts is run on them, and must print the drawn layer.
 import { PER_NM } from '../../../base/units.ts';
-import { byMarkers, onePerPlace, widthAndSpaceViolations } from '../../../check/mask-rules.ts';
+import { byMarkers, givenMaskViolation, onePerPlace, widthAndSpaceViolations } from '../../../check/mask-rules.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
 import { boundsOf, totalArea } from '../../../geometry/rect.ts';
@@ -22,7 +22,6 @@ export function checkSatp(sheet: Sheet, shapes: MaskShapes, rules: SatpRules): M
   const [byMandrel, bySpacer] = [intersect(drawn, core), intersect(drawn, spacer)];
   const mandrels = new RectIndex(byMandrel);
   const differ = (a: readonly Rect[], b: readonly Rect[]): Rect[] => [...subtract(a, b), ...subtract(b, a)];
-  const given = (mask: number): Rect[] => sheet.rects.filter((_, i) => sheet.masks?.[i] === mask);
   const found: Violation[] = [
     { rule: 'extra metal', message: 'Metal prints outside the drawn layer', where: subtract(printed, drawn) },
     { rule: 'lost metal', message: 'A drawn shape does not print', where: subtract(drawn, printed) },
@@ -36,11 +35,7 @@ export function checkSatp(sheet: Sheet, shapes: MaskShapes, rules: SatpRules): M
       message: 'A feature is not printed as its mask says',
       where: [...differ(mask1, byMandrel), ...differ(mask2, bySpacer)],
     },
-    {
-      rule: 'given mask',
-      message: 'A shape has lost the mask that it was given',
-      where: [...subtract(given(1), mask1), ...subtract(given(2), mask2), ...given(3), ...given(4)],
-    },
+    givenMaskViolation(sheet, shapes),
     ...widthAndSpaceViolations('core', core, rules.core.width, rules.core.space),
     ...widthAndSpaceViolations('trim', trim, rules.trim.width, rules.trim.space),
   ];

@@ -1,13 +1,12 @@
 // A MILP over tiles, most of which are known beforehand and need no variable.
-import { range } from '../../../base/collections.ts';
-import { grow, squaredDistance } from '../../../geometry/rect.ts';
+import { range, unique } from '../../../base/collections.ts';
+import { boundsOf, grow, squaredDistance } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { union } from '../../../geometry/region.ts';
 import { Milp } from '../../../solve/milp/milp.ts';
 import type { MilpResult, Terms } from '../../../solve/milp/milp.ts';
 import { solveZeroOne } from '../../../solve/sat/zero-one.ts';
 import type { MaskLimits } from '../model.ts';
-import type { Tiling } from './tiling.ts';
 
 /** In place of a variable. */
 export const [OFF, ON] = [-1, -2];
@@ -19,7 +18,7 @@ type Clause = readonly [on: readonly number[], off: readonly number[]];
 export type Mask = readonly number[];
 
 /** A MILP solver with its time limit. */
-export type Further = (milp: Milp) => MilpResult;
+export type TimedSolver = (milp: Milp) => MilpResult;
 
 const isSet = (variable: number, values: readonly number[]): boolean =>
   variable === ON || (variable !== OFF && values[variable] > 0.5);
@@ -64,13 +63,13 @@ export class TileProgram {
     });
   }
 
-  /** Bounded by `work`. Where that proves nothing, `further` goes on from its result. */
-  solve(work: number, further?: Further): MilpResult {
+  /** Bounded by `work`. Where that proves nothing, `solver` goes on from its result. */
+  solve(work: number, solver?: TimedSolver): MilpResult {
     const first = solveZeroOne(this.milp, work, (values) => this.admits(values));
-    if (!further || first.status === 'optimal' || first.status === 'infeasible') return first;
+    if (!solver || first.status === 'optimal' || first.status === 'infeasible') return first;
     if ('values' in first) this.milp.start = new Map(first.values.entries());
     for (;;) {
-      const result = further(this.milp);
+      const result = solver(this.milp);
       if (!('values' in result)) return 'values' in first ? first : result;
       if (this.admits(result.values)) return result;
     }
@@ -116,3 +115,48 @@ const CORNERS = [
   [-1, 1],
   [-1, -1],
 ];
+
+/** A sheet cut into tiles by lines that need not be evenly spaced. Tiles are numbered along x, row by row. */
+export class Tiling {
+  readonly xs: readonly number[];
+  readonly ys: readonly number[];
+  readonly columns: number;
+  readonly rows: number;
+
+  constructor(xs: readonly number[], ys: readonly number[]) {
+    [this.xs, this.ys] = [xs, ys];
+    [this.columns, this.rows] = [xs.length - 1, ys.length - 1];
+  }
+
+  get size(): number {
+    return this.columns * this.rows;
+  }
+
+  rectOf(tile: number): Rect {
+    const [column, row] = [tile % this.columns, Math.floor(tile / this.columns)];
+    return [this.xs[column], this.ys[row], this.xs[column + 1], this.ys[row + 1]];
+  }
+
+  /** The tiles that overlap a window. */
+  over([x0, y0, x1, y1]: Rect): number[] {
+    const columns = between(this.xs, x0, x1);
+    return between(this.ys, y0, y1).flatMap((row) => columns.map((column) => row * this.columns + column));
+  }
+}
+
+/** The indices of the steps between lines that end after `lo` and begin before `hi`. */
+const between = (lines: readonly number[], lo: number, hi: number): number[] =>
+  range(lines.length - 1).filter((i) => lines[i + 1] > lo && lines[i] < hi);
+
+export function evenTiling(rects: readonly Rect[], tile: number, margin: number): Tiling {
+  const [x0, y0, x1, y1] = grow(boundsOf(rects), margin);
+  const lines = (lo: number, hi: number): number[] => range((hi - lo) / tile + 1).map((i) => lo + i * tile);
+  return new Tiling(lines(x0, x1), lines(y0, y1));
+}
+
+/** With a line along each side of each of these rectangles. */
+export function tilingAlong(rects: readonly Rect[]): Tiling {
+  const lines = (axis: number): number[] =>
+    unique(rects.flatMap((rect) => [rect[axis], rect[axis + 2]])).sort((a, b) => a - b);
+  return new Tiling(lines(0), lines(1));
+}

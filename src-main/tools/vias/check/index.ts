@@ -1,22 +1,23 @@
 // The verdict on a via layer's masks, from the drawn and the written shapes alone.
+import { groupBy } from '../../../base/collections.ts';
 import { violationAt } from '../../../check/mask-rules.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
 import { boundsOf, grow, squaredDistance } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
 import { finder } from '../../../geometry/rect-index.ts';
 import type { ViaRules } from '../model.ts';
-import { findHotspots } from './hotspots.ts';
 import { holesOf, readMasks } from './layout.ts';
-import type { Complain, Hole } from './layout.ts';
+import type { Hole, Report } from './layout.ts';
 import { groupsOfTemplates } from './templates.ts';
 
 export function checkViaMasks(sheet: Sheet, shapes: MaskShapes, rules: ViaRules): MaskVerdict {
   const violations: Violation[] = [];
-  const complain: Complain = (...violationOf) => violations.push(violationAt(...violationOf));
+  const report: Report = (rule, where, text) => violations.push(violationAt(rule, where, text));
   const holes = holesOf(sheet, rules);
   const near = finder(holes, ({ box }) => box);
-  readMasks(holes, near, shapes, rules, complain);
-  const groups = groupsOfTemplates(holes, near, shapes, rules, complain).filter(({ length }) => length > 1);
+  readMasks(holes, near, shapes, rules, report);
+  const groups = groupsOfTemplates(holes, near, shapes, rules, report).filter(({ length }) => length > 1);
 
   const printed = holes.filter(({ mask }) => mask > 0);
   const conflicts = printed.flatMap((hole) =>
@@ -39,7 +40,7 @@ export function checkViaMasks(sheet: Sheet, shapes: MaskShapes, rules: ViaRules)
   const markers = new Set(shapes.markers?.map(String));
   const places = new Set(markable.map(({ where }) => String(where)));
   for (const marker of shapes.markers ?? []) {
-    if (!places.has(String(marker))) complain('marker', marker, 'A marker marks no violation');
+    if (!places.has(String(marker))) report('marker', marker, 'A marker marks no violation');
   }
   return {
     marked: markable.filter(({ where }) => markers.has(String(where))),
@@ -63,3 +64,41 @@ function tooClose(a: Hole, b: Hole, { lithoPitch, hole }: ViaRules): boolean {
   if (a.bar || b.bar) return squaredDistance(a.box, b.box) < (lithoPitch - hole[0]) ** 2;
   return (a.x - b.x) ** 2 + (a.y - b.y) ** 2 < lithoPitch ** 2;
 }
+
+/** Slides each hotspot pattern over the written masks. One for each pattern, place and mask, with its vias. */
+function findHotspots(
+  holes: readonly Hole[],
+  near: (window: Rect) => Hole[],
+  { hotspots }: ViaRules,
+): { name: string; holes: Hole[] }[] {
+  if (!hotspots) return [];
+  const [pitchX, pitchY] = hotspots.grid;
+  const reach = Math.max(...hotspots.patterns.flatMap(({ columns, rows }) => [columns * pitchX, rows * pitchY]));
+  const patterns = hotspots.patterns.map((pattern) => ({
+    ...pattern,
+    sites: pattern.groups.flatMap((group, label) => group.map(([column, row]) => ({ column, row, label }))),
+  }));
+
+  return holes.flatMap((anchor) => {
+    const around = near([anchor.x - reach, anchor.y - reach, anchor.x + reach, anchor.y + reach])
+      .filter(({ mask }) => mask === anchor.mask)
+      .map((hole) => ({ hole, right: (hole.x - anchor.x) / pitchX, up: (hole.y - anchor.y) / pitchY }));
+    return patterns.flatMap(({ name, columns, rows, sites, groups }) => {
+      const { column, row } = sites[0];
+      const seen = around.filter(({ right, up }) => within(column + right, columns) && within(row + up, rows));
+      if (seen.length !== sites.length) return [];
+      const found = sites.flatMap((site) => {
+        const match = seen.find(({ right, up }) => column + right === site.column && row + up === site.row);
+        return match && !match.hole.bar ? { hole: match.hole, label: site.label } : [];
+      });
+      if (found.length < sites.length) return [];
+      const written = [...groupBy(found, ({ hole }) => hole.group).values()];
+      const agree =
+        written.length === groups.length &&
+        written.every((group) => group.every(({ label }) => label === group[0].label));
+      return agree ? { name, holes: found.map(({ hole }) => hole) } : [];
+    });
+  });
+}
+
+const within = (position: number, sites: number): boolean => position > -0.5 && position < sites - 0.5;

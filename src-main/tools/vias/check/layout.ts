@@ -1,6 +1,7 @@
 // The vias of a sheet as drawn, and the mask and the template that the written shapes give each.
+import { remember } from '../../../base/collections.ts';
 import type { MaskShapes, Sheet } from '../../../db/masks.ts';
-import { boundsOf, centreOf, contains, heightOf, overlaps, widthOf } from '../../../geometry/rect.ts';
+import { boundsOf, centreOf, contains, heightOf, meets, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { touchingGroups } from '../../../geometry/rect-index.ts';
 import { areaOf, sameRegion } from '../../../geometry/region.ts';
@@ -20,7 +21,7 @@ export interface Hole {
   group: number;
 }
 
-export type Complain = (rule: string, where: Rect, text: string) => void;
+export type Report = (rule: string, where: Rect, text: string) => void;
 
 export function holesOf({ rects, masks }: Sheet, { hole }: ViaRules): Hole[] {
   return touchingGroups(rects).map((members, number) => {
@@ -34,26 +35,24 @@ export function holesOf({ rects, masks }: Sheet, { hole }: ViaRules): Hole[] {
   });
 }
 
-/** The vias that these shapes draw. Any shape that is not exactly a via, or a piece of a whole one, is a violation. */
+/** The vias that these shapes draw. Any shape that is not exactly a via, or one rectangle of a whole one, is a violation. */
 export function holesDrawnBy(
   rects: readonly Rect[],
   near: (window: Rect) => Hole[],
   what: string,
-  complain: Complain,
+  report: Report,
 ): Hole[] {
-  const pieces = new Map<Hole, Rect[]>();
+  const rectsOf = new Map<Hole, Rect[]>();
   for (const rect of rects) {
-    const owner = near(rect).find(
-      ({ box, drawn }) => contains(box, rect) && drawn.some((piece) => overlaps(piece, rect)),
-    );
-    if (owner) pieces.set(owner, pieces.get(owner)?.concat([rect]) ?? [rect]);
-    else complain('shape', rect, `${what} has a shape that is no drawn via`);
+    const owner = near(rect).find(({ box, drawn }) => contains(box, rect) && meets(drawn, [rect]));
+    if (owner) remember(rectsOf, owner, () => []).push(rect);
+    else report('shape', rect, `${what} has a shape that is no drawn via`);
   }
-  for (const [{ drawn, box }, written] of pieces) {
+  for (const [{ drawn, box }, written] of rectsOf) {
     const plain = drawn.length === 1 && written.length === 1 && contains(written[0], box);
-    if (!plain && !sameRegion(drawn, written)) complain('shape', box, `${what} does not have the via as it is drawn`);
+    if (!plain && !sameRegion(drawn, written)) report('shape', box, `${what} does not have the via as it is drawn`);
   }
-  return [...pieces.keys()];
+  return [...rectsOf.keys()];
 }
 
 export function readMasks(
@@ -61,18 +60,18 @@ export function readMasks(
   near: (window: Rect) => Hole[],
   shapes: MaskShapes,
   rules: ViaRules,
-  complain: Complain,
+  report: Report,
 ): void {
   [shapes.mask1, shapes.mask2, shapes.mask3, shapes.mask4].forEach((rects = [], i) => {
-    for (const hole of holesDrawnBy(rects, near, `Mask ${i + 1}`, complain)) {
-      if (hole.mask) complain('mask', hole.box, `The via is on masks ${hole.mask} and ${i + 1}`);
-      if (i >= rules.masks) complain('mask', hole.box, `The via is on mask ${i + 1} of ${rules.masks}`);
+    for (const hole of holesDrawnBy(rects, near, `Mask ${i + 1}`, report)) {
+      if (hole.mask) report('mask', hole.box, `The via is on masks ${hole.mask} and ${i + 1}`);
+      if (i >= rules.masks) report('mask', hole.box, `The via is on mask ${i + 1} of ${rules.masks}`);
       hole.mask = i + 1;
     }
   });
   for (const { box, mask, given } of holes) {
     const other = given.find((some) => some !== mask);
-    if (!mask) complain('missing', box, 'The via is on no mask');
-    else if (other) complain('mask', box, `The input has the via on mask ${other}, not ${mask}`);
+    if (!mask) report('missing', box, 'The via is on no mask');
+    else if (other) report('mask', box, `The input has the via on mask ${other}, not ${mask}`);
   }
 }

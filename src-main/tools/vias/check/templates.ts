@@ -6,7 +6,7 @@ import type { Rect } from '../../../geometry/rect.ts';
 import { finder } from '../../../geometry/rect-index.ts';
 import type { ViaRules } from '../model.ts';
 import { holesDrawnBy } from './layout.ts';
-import type { Complain, Hole } from './layout.ts';
+import type { Report, Hole } from './layout.ts';
 
 /** A template is the box around its group, and is on the mask of the via at its end. Returns each one's vias. */
 export function groupsOfTemplates(
@@ -14,7 +14,7 @@ export function groupsOfTemplates(
   near: (window: Rect) => Hole[],
   { templates = [], holes: assembled = [] }: MaskShapes,
   rules: ViaRules,
-  complain: Complain,
+  report: Report,
 ): Hole[][] {
   const groups = templates.map((template, number) => {
     const inside = near(template)
@@ -22,11 +22,11 @@ export function groupsOfTemplates(
       .sort((a, b) => a.x + a.y - b.x - b.y);
     const members = inside.filter(({ mask }) => mask === inside[0].mask);
     for (const member of members) {
-      if (member.group >= 0) complain('template', member.box, 'The via is in two templates');
+      if (member.group >= 0) report('template', member.box, 'The via is in two templates');
       member.group = number;
     }
-    const violation = violationOf(template, members, rules);
-    if (violation) complain('template', template, `The template ${violation}`);
+    const violation = flawOf(template, members, rules);
+    if (violation) report('template', template, `The template ${violation}`);
     return members;
   });
 
@@ -36,24 +36,24 @@ export function groupsOfTemplates(
     const template = templates[number];
     const forbidden = ({ mask }: Hole): boolean => !rules.overlap || mask === groups[number][0].mask;
     if (near(template).some((hole) => hole.group !== number && forbidden(hole))) {
-      complain('overlap', template, 'The template touches a via of another group');
+      report('overlap', template, 'The template touches a via of another group');
     } else if (crossing(template).some((other) => other > number && forbidden(groups[other][0]))) {
-      complain('overlap', template, 'The template crosses another');
+      report('overlap', template, 'The template crosses another');
     }
   }
 
-  const written = new Set(holesDrawnBy(assembled, near, 'The layer of DSA holes', complain));
+  const written = new Set(holesDrawnBy(assembled, near, 'The layer of DSA holes', report));
   for (const hole of holes) {
     const assembles = hole.mask > rules.directMasks && !hole.bar;
-    if (assembles && hole.group < 0) complain('template', hole.box, 'The via has no template');
+    if (assembles && hole.group < 0) report('template', hole.box, 'The via has no template');
     if (assembles !== written.has(hole)) {
-      complain('hole', hole.box, assembles ? 'The via has no DSA hole' : 'The via is a DSA hole, and cannot be one');
+      report('hole', hole.box, assembles ? 'The via has no DSA hole' : 'The via is a DSA hole, and cannot be one');
     }
   }
   return groups;
 }
 
-function violationOf(template: Rect, members: readonly Hole[], rules: ViaRules): string | undefined {
+function flawOf(template: Rect, members: readonly Hole[], rules: ViaRules): string | undefined {
   const [first] = members;
   if (!first) return 'holds no via';
   if (!contains(boundsOf(members.map(({ box }) => box)), template)) return 'is not the box around vias of one mask';

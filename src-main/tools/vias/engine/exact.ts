@@ -4,23 +4,23 @@ import { peel } from '../../../solve/graph/reductions.ts';
 import { leastSum } from '../../../solve/network/least-sum.ts';
 import type { Factor } from '../../../solve/network/network.ts';
 import type { ViaRules } from '../model.ts';
+import { closePairsOf, componentsOf, placementsOf, subgraph, viasOf } from './graph.ts';
+import type { Placement, ViaGraph } from './graph.ts';
+import { canDrop, solveHeuristically } from './heuristics.ts';
+import type { Heuristic } from './heuristics.ts';
 import {
-  choicesOf,
-  defuses,
-  violationWeight,
+  assignmentsOf,
   groupsOf,
   isGrouped,
   legalRuns,
   lifted,
   pairCost,
+  prevents,
   restricted,
+  violationWeight,
   weightOf,
-} from './choices.ts';
-import type { Choice, Group, Plan } from './choices.ts';
-import { closePairsOf, componentsOf, placementsOf, subgraph, viasOf } from './graph.ts';
-import type { Placement, ViaGraph } from './graph.ts';
-import { canDrop, solveHeuristically } from './heuristics.ts';
-import type { Heuristic } from './heuristics.ts';
+} from './solution.ts';
+import type { Assignment, Group, Plan } from './solution.ts';
 
 /** It solves what the reductions leave, and does no worse than `start`. */
 export type CoreSolver = (core: ViaGraph, rules: ViaRules, start: () => Group[]) => Plan;
@@ -31,7 +31,7 @@ export const heuristicsFor = (rules: ViaRules): Heuristic[] =>
 export function solveExactly(graph: ViaGraph, rules: ViaRules, solveCore: CoreSolver = solveAround): Plan {
   const peeled = harmlessVias(graph);
   const guesses = once(() =>
-    heuristicsFor(rules).map((name) => choicesOf(graph, solveHeuristically(graph, rules, name).groups)),
+    heuristicsFor(rules).map((name) => assignmentsOf(graph, solveHeuristically(graph, rules, name).groups)),
   );
   const groups: Group[] = [];
   let lowerBound = 0;
@@ -73,14 +73,14 @@ function harmlessVias(graph: ViaGraph): Set<number> {
   );
 }
 
-/** The vias that have a choice in `held` keep it. */
+/** The vias that have an assignment in `held` keep it. */
 export function solveAround(
   graph: ViaGraph,
   rules: ViaRules,
   start: () => Group[],
-  held: readonly (Choice | undefined)[] = [],
+  held: readonly (Assignment | undefined)[] = [],
 ): Plan {
-  const domains = graph.map((_, via): Choice[] => (held[via] ? [held[via]] : []));
+  const domains = graph.map((_, via): Assignment[] => (held[via] ? [held[via]] : []));
   for (const run of legalRuns(graph, rules)) {
     if (run.vias.some((via) => held[via])) continue;
     for (const mask of range(rules.masks).slice(run.vias.length > 1 ? rules.directMasks : 0)) {
@@ -102,12 +102,14 @@ export function solveAround(
   const sizes = [...domains.map(({ length }) => length), ...placements.map((p) => viasOf(p).length + 1)];
 
   const startValues = (): Int32Array => {
-    const choices = choicesOf(graph, start());
-    const values = choices.map(({ run, mask }, via) =>
-      domains[via].findIndex((choice) => choice.mask === mask && choice.run.vias.join() === run.vias.join()),
+    const assigned = assignmentsOf(graph, start());
+    const values = assigned.map(({ run, mask }, via) =>
+      domains[via].findIndex(
+        (assignment) => assignment.mask === mask && assignment.run.vias.join() === run.vias.join(),
+      ),
     );
     const witnesses = placements.map(
-      (p) => 1 + viasOf(p).findIndex((via) => defuses(p, via, choices[via], choices[p.groups[0][0]].mask)),
+      (p) => 1 + viasOf(p).findIndex((via) => prevents(p, via, assigned[via], assigned[p.groups[0][0]].mask)),
     );
     return Int32Array.from([...values, ...witnesses]);
   };
@@ -116,17 +118,22 @@ export function solveAround(
   return { groups, lowerBound: Math.floor(bound / weight) };
 }
 
-/** `witness` names a via that defuses the placement, or is 0 and pays. So no factor needs all the window's vias. */
-function hotspotFactors(placement: Placement, witness: number, domains: readonly Choice[][], weight: number): Factor[] {
+/** `witness` names a via that prevents the placement, or is 0 and pays. So no factor needs all the window's vias. */
+function hotspotFactors(
+  placement: Placement,
+  witness: number,
+  domains: readonly Assignment[][],
+  weight: number,
+): Factor[] {
   const vias = viasOf(placement);
   const [first] = vias;
-  const vouches = vias.map((via, i): Factor => {
+  const witnessed = vias.map((via, i): Factor => {
     const holds = (values: Int32Array): boolean =>
-      defuses(placement, via, domains[via][values[via]], domains[first][values[first]].mask);
+      prevents(placement, via, domains[via][values[via]], domains[first][values[first]].mask);
     return {
       scope: via === first ? [witness, via] : [witness, first, via],
       cost: (values) => (values[witness] !== i + 1 || holds(values) ? 0 : Infinity),
     };
   });
-  return [{ scope: [witness], cost: (values) => (values[witness] === 0 ? weight : 0) }, ...vouches];
+  return [{ scope: [witness], cost: (values) => (values[witness] === 0 ? weight : 0) }, ...witnessed];
 }

@@ -1,7 +1,7 @@
 // The vias of a layer, and which of them are too close for one exposure or could share a template.
 import { range, unique } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
-import { UnsupportedCell } from '../../../base/errors.ts';
+import { InputError } from '../../../base/errors.ts';
 import { at } from '../../../base/text.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import { eachNearPair } from '../../../geometry/near-pairs.ts';
@@ -12,7 +12,7 @@ import { areaOf, union } from '../../../geometry/region.ts';
 import type { ViaRules } from '../model.ts';
 
 /** Drawn rectangles that touch. */
-export interface Polygon {
+export interface ViaShape {
   rects: Rect[];
   box: Rect;
   /** It fills its box. */
@@ -28,7 +28,7 @@ export interface Link {
   axis: number;
 }
 
-/** Vias on every site of a pattern: a hotspot if they are grouped so on one mask, and none of the others is on it. */
+/** A potential hotspot: vias on every site of a hotspot pattern. It is one if they are grouped so on one mask, and none of the others is on it. */
 export interface Placement {
   name: string;
   groups: number[][];
@@ -72,32 +72,33 @@ export const sidesOf = (box: Rect): [short: number, long: number] => [
   Math.max(widthOf(box), heightOf(box)),
 ];
 
-export function isBar({ box, solid }: Polygon, hole: ViaRules['hole']): boolean {
+export function isBar({ box, solid }: ViaShape, hole: ViaRules['hole']): boolean {
   const [short, long] = sidesOf(box);
   return !solid || short !== hole[0] || long !== hole[1];
 }
 
 /** In the order of a graph, whatever that of the input. */
-export function featuresOfSheet(sheet: Pick<Sheet, 'rects' | 'masks'>): Polygon[] {
-  const polygons = touchingGroups(sheet.rects).map((members): Polygon => {
+export function viaShapesOf(sheet: Sheet): ViaShape[] {
+  const shapes = touchingGroups(sheet.rects).map((members): ViaShape => {
     const drawn = members.map((member) => sheet.rects[member]);
     const box = drawn.length === 1 ? drawn[0] : boundsOf(drawn);
     const given = unique(members.map((member) => sheet.masks?.[member] ?? 0)).filter(Boolean);
     if (given.length > 1) {
-      throw new UnsupportedCell(`the via at ${at(centreOf(box))} is drawn on masks ${given.join(' and ')}.`);
+      const cause = `the via at ${at(centreOf(box))} is drawn on masks ${given.join(' and ')}.`;
+      throw new InputError(sheet.name, cause, 'Give each via one mask, or none.');
     }
     const solid = drawn.length === 1 || areaOf(drawn) === widthOf(box) * heightOf(box);
     return { rects: solid ? [box] : union(drawn), box, solid, given: given[0] ?? 0 };
   });
-  return polygons.sort(({ box: a }, { box: b }) => a[1] + a[3] - b[1] - b[3] || a[0] + a[2] - b[0] - b[2]);
+  return shapes.sort(({ box: a }, { box: b }) => a[1] + a[3] - b[1] - b[3] || a[0] + a[2] - b[0] - b[2]);
 }
 
-export function graphOf(polygons: readonly Polygon[], rules: ViaRules): ViaGraph {
+export function graphOf(drawn: readonly ViaShape[], rules: ViaRules): ViaGraph {
   const [all, direct] = [range(rules.masks), range(rules.directMasks)];
-  const graph = polygons.map((polygon): Via => {
-    const bar = isBar(polygon, rules.hole);
-    const masks = polygon.given ? [polygon.given - 1] : bar && direct.length > 0 ? direct : all;
-    return { box: polygon.box, bar, masks, close: [], links: NONE, placements: NONE };
+  const graph = drawn.map((shape): Via => {
+    const bar = isBar(shape, rules.hole);
+    const masks = shape.given ? [shape.given - 1] : bar && direct.length > 0 ? direct : all;
+    return { box: shape.box, bar, masks, close: [], links: NONE, placements: NONE };
   });
   const space = rules.lithoPitch - rules.hole[0];
   const boxes = graph.map(({ box }) => box);
@@ -154,7 +155,7 @@ export function subgraph(graph: ViaGraph, vias: readonly number[]): ViaGraph {
   });
 }
 
-/** The parts that can be solved on their own, once the vias in `without` are gone. */
+/** The sets of vias that can be solved on their own, once the vias in `without` are gone. */
 export function componentsOf(graph: ViaGraph, without: ReadonlySet<number> = new Set()): number[][] {
   const sets = new DisjointSets(graph.length);
   graph.forEach(({ close, placements }, a) => {

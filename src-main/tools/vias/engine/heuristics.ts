@@ -2,19 +2,19 @@
 import { groupBy, range } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
+import { edgeEnds } from '../../../solve/graph/graph.ts';
 import { colorGraph } from '../../../solve/graph/k-coloring.ts';
 import type { ColorEdge } from '../../../solve/graph/k-coloring.ts';
 import { maximumMatching } from '../../../solve/graph/matching.ts';
 import { peel } from '../../../solve/graph/reductions.ts';
 import type { ViaRules } from '../model.ts';
-import { groupsOf } from './choices.ts';
-import type { Plan } from './choices.ts';
-import { defuse } from './defuse.ts';
-import type { Fixes } from './defuse.ts';
 import { boxOf, closePairsOf, linksOf, placementsOf, viasOf } from './graph.ts';
-import type { ViaGraph, Link } from './graph.ts';
-import { Grouping } from './grouping.ts';
-import { repair, ungroup } from './repair.ts';
+import type { Link, ViaGraph } from './graph.ts';
+import { Grouping, repair, ungroup } from './grouping.ts';
+import { chooseFixes } from './hotspots.ts';
+import type { Fixes } from './hotspots.ts';
+import { groupsOf } from './solution.ts';
+import type { Plan } from './solution.ts';
 
 export type Heuristic = 'matching' | 'dropping';
 
@@ -24,7 +24,7 @@ export const canDrop = ({ lithoPitch, maxPitch }: ViaRules): boolean => lithoPit
 const endsOf = (links: readonly Link[]): Set<number> => new Set(links.flatMap(({ a, b }) => [a, b]));
 
 export function solveHeuristically(graph: ViaGraph, rules: ViaRules, heuristic: Heuristic): Plan {
-  const fixes = defuse(graph, rules);
+  const fixes = chooseFixes(graph, rules);
   const links = linksOf(graph).filter((link) => !fixes.banned.has(link));
   const idle = rules.directMasks > 0 ? easyVias(graph, rules) : new Set<number>();
   const useful = links.filter(({ a, b }) => !idle.has(a) && !idle.has(b));
@@ -32,7 +32,7 @@ export function solveHeuristically(graph: ViaGraph, rules: ViaRules, heuristic: 
   const chosen = uncrossed(graph, [...new Set([...fixes.bound, ...wanted])], rules);
 
   const grouping = new Grouping(graph, rules, color(graph, rules, chosen, fixes));
-  // Joining from the left or the bottom splits a long run into full pieces.
+  // Joining from the left or the bottom splits a long run into full groups.
   for (const link of [...fixes.bound, ...inStraightRuns(grouping, links), ...chosen]) {
     const group = grouping.joined(link);
     if (group) grouping.set(group);
@@ -40,7 +40,7 @@ export function solveHeuristically(graph: ViaGraph, rules: ViaRules, heuristic: 
   const watched = new Set(placementsOf(graph).flatMap(viasOf));
   if (rules.directMasks > 0) repair(grouping, watched);
   ungroup(grouping, watched);
-  return { groups: groupsOf(grouping.choices), lowerBound: 0, unfixed: fixes.unfixed };
+  return { groups: groupsOf(grouping.assigned), lowerBound: 0, unfixed: fixes.unfixed };
 }
 
 /** Those that will find a mask without a group, which would bar them from the direct masks. */
@@ -55,10 +55,7 @@ function easyVias(graph: ViaGraph, { masks }: ViaRules): Set<number> {
 
 function matched(graph: ViaGraph, links: readonly Link[], taken: ReadonlySet<number>): Link[] {
   const free = links.filter(({ a, b }) => !taken.has(a) && !taken.has(b));
-  const mates = maximumMatching(
-    graph.length,
-    free.map(({ a, b }) => [a, b]),
-  );
+  const mates = maximumMatching(graph.length, edgeEnds(free));
   return free.filter(({ a, b }) => mates[a] === b);
 }
 
@@ -98,10 +95,9 @@ function color(graph: ViaGraph, rules: ViaRules, chosen: readonly Link[], { sepa
 }
 
 /** The links within one mask, but for those whose component bends. */
-function inStraightRuns({ graph, choices }: Grouping, links: readonly Link[]): Link[] {
-  const within = links.filter(({ a, b }) => choices[a].mask === choices[b].mask);
-  const sets = new DisjointSets(graph.length);
-  for (const { a, b } of within) sets.join(a, b);
+function inStraightRuns({ graph, assigned }: Grouping, links: readonly Link[]): Link[] {
+  const within = links.filter(({ a, b }) => assigned[a].mask === assigned[b].mask);
+  const sets = new DisjointSets(graph.length, edgeEnds(within));
   const components = [...groupBy(within, ({ a }) => sets.rootOf(a)).values()];
   return components.filter((component) => component.every(({ axis }) => axis === component[0].axis)).flat();
 }

@@ -5,11 +5,11 @@ import { touches } from '../../../geometry/rect.ts';
 import { Milp, times } from '../../../solve/milp/milp.ts';
 import type { MilpSolver, Terms } from '../../../solve/milp/milp.ts';
 import type { ViaRules } from '../model.ts';
-import { violationWeight, legalRuns, weightOf } from './choices.ts';
-import type { Group } from './choices.ts';
 import type { CoreSolver } from './exact.ts';
 import { boxOf, closePairsOf, linksOf, placementsOf } from './graph.ts';
-import type { ViaGraph, Placement } from './graph.ts';
+import type { Placement, ViaGraph } from './graph.ts';
+import { legalRuns, violationWeight, weightOf } from './solution.ts';
+import type { Group } from './solution.ts';
 
 const MOST_VIAS = 100;
 const MOST_NODES = 2000;
@@ -43,20 +43,15 @@ class Programme {
     this.bits = graph.map(() => range(this.width).map(() => milp.binary()));
     this.partners = graph.map(() => new Map<number, number>());
     for (const [a, b] of legalRuns(graph, rules).flatMap(({ vias }) => [...pairs(vias)])) {
-      this.partners[b].set(
-        a,
-        remember(this.partners[a], b, () => milp.binary()),
-      );
+      const together = remember(this.partners[a], b, () => milp.binary());
+      this.partners[b].set(a, together);
     }
     graph.forEach(({ masks }, via) => {
       for (const mask of range(2 ** this.width)) if (!masks.includes(mask)) this.avoid(via, mask);
       this.addGroupRows(via, rules);
     });
     for (const [a, b] of closePairsOf(graph)) {
-      milp.atMost(
-        [...times(1, this.agree(a, b)), ...times(-1, [...this.together(a, b), this.violation()])],
-        this.width - 1,
-      );
+      this.notAll(this.agree(a, b), [...this.together(a, b), this.violation()]);
     }
     this.addOverlapRows(rules);
     for (const placement of placementsOf(graph)) this.addHotspotRow(placement);
@@ -69,6 +64,11 @@ class Programme {
     });
     const maskOf = (via: number): number => this.bits[via].reduceRight((m, bit) => 2 * m + Math.round(values[bit]), 0);
     return sets.sets().map((vias) => ({ vias, mask: maskOf(vias[0]) }));
+  }
+
+  /** These binaries are not all set, unless one of the others is. */
+  private notAll(binaries: readonly number[], unless: readonly number[] = []): void {
+    this.milp.atMost([...times(1, binaries), ...times(-1, unless)], binaries.length - 1);
   }
 
   private violation(): number {
@@ -113,11 +113,11 @@ class Programme {
     for (const mask of range(directMasks)) this.avoid(via, mask, grouped);
     milp.atMost(times(1, [...partners.values()]), maxGroup - 1);
     for (const [[a, first], [b, second]] of pairs([...partners])) {
-      milp.atMost([...times(1, [first, second]), ...times(-1, this.together(a, b))], 1);
+      this.notAll([first, second], this.together(a, b));
     }
     const next = this.graph[via].links.map(({ b }) => b);
     for (const [other, variable] of partners) {
-      const implies = (some: readonly number[]): void => milp.atMost([[1, variable], ...times(-1, some)], 0);
+      const implies = (some: readonly number[]): void => this.notAll([variable], some);
       implies([grouped]);
       if (other < via) continue;
       for (const same of this.agree(via, other)) implies([same]);
@@ -138,28 +138,24 @@ class Programme {
       }
       for (const other of byAxis.get(axis + 1) ?? []) {
         if (new Set([a, b, other.a, other.b]).size < 4 || !touches(box, other.box)) continue;
-        const all = [
-          this.together(a, b),
-          this.together(other.a, other.b),
-          overlap ? this.agree(a, other.a) : [],
-        ].flat();
-        milp.atMost(times(1, all), all.length - 1);
+        const both = [...this.together(a, b), ...this.together(other.a, other.b)];
+        this.notAll(overlap ? [...both, ...this.agree(a, other.a)] : both);
       }
     }
   }
 
   private addHotspotRow({ groups, others }: Placement): void {
     const [first, ...rest] = groups.flat();
-    const [needed, defusing] = [rest.flatMap((via) => this.agree(first, via)), [this.violation()]];
+    const [needed, preventing] = [rest.flatMap((via) => this.agree(first, via)), [this.violation()]];
     for (const [a, b] of pairs(groups.flat())) {
       const drawn = groups.some((group) => group.includes(a) && group.includes(b));
-      (drawn ? needed : defusing).push(...this.together(a, b));
+      (drawn ? needed : preventing).push(...this.together(a, b));
     }
     for (const via of others) {
       const shares = this.milp.binary();
-      for (const same of this.agree(first, via)) this.milp.atMost([[1, shares], ...times(-1, [same])], 0);
-      defusing.push(shares);
+      for (const same of this.agree(first, via)) this.notAll([shares], [same]);
+      preventing.push(shares);
     }
-    this.milp.atMost([...times(1, needed), ...times(-1, defusing)], needed.length - 1);
+    this.notAll(needed, preventing);
   }
 }

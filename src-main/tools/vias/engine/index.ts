@@ -6,22 +6,22 @@ import type { Violation } from '../../../db/violation.ts';
 import { translate } from '../../../geometry/rect.ts';
 import type { MilpSolver } from '../../../solve/milp/milp.ts';
 import type { ViaRules } from '../model.ts';
-import { assign, groupsOf, lifted, violationsAmong } from './choices.ts';
-import type { Choice, Plan } from './choices.ts';
-import { shapesOf, violationsOf } from './describe.ts';
 import { heuristicsFor, solveExactly } from './exact.ts';
-import { boxOf, componentsOf, graphOf, placementsOf, featuresOfSheet, subgraph } from './graph.ts';
-import type { ViaGraph, Via } from './graph.ts';
+import { boxOf, componentsOf, graphOf, placementsOf, subgraph, viaShapesOf } from './graph.ts';
+import type { Via, ViaGraph } from './graph.ts';
 import { solveHeuristically } from './heuristics.ts';
+import { addPlacements } from './hotspots.ts';
 import { ilpWith } from './ilp.ts';
-import { addPlacements } from './placements.ts';
+import { shapesOf, violationsOf } from './result.ts';
+import { assign, groupsOf, lifted, violationsAmong } from './solution.ts';
+import type { Assignment, Plan } from './solution.ts';
 import { LARGEST_TILE, mendSeams, tilesOf } from './tiles.ts';
 
 export interface ViaOptions {
   /** For the method `ilp`. */
   solver?: MilpSolver;
   largestTile?: number;
-  /** Awaited between pieces of work, with the number of vias that have a mask. */
+  /** Awaited now and then, with the number of vias that have a mask. */
   pause?: (done: number, total: number) => Promise<void>;
 }
 
@@ -30,16 +30,16 @@ const VIAS_BETWEEN_PAUSES = 1000;
 const NEAR_ENOUGH = 1.05;
 
 export async function groupVias(
-  sheet: Pick<Sheet, 'rects' | 'masks'>,
+  sheet: Sheet,
   rules: ViaRules,
   { solver, largestTile = LARGEST_TILE, pause }: ViaOptions = {},
 ): Promise<MaskResult> {
-  const polygons = featuresOfSheet(sheet);
-  const graph = graphOf(polygons, rules);
+  const drawn = viaShapesOf(sheet);
+  const graph = graphOf(drawn, rules);
   addPlacements(graph, rules);
 
   const heuristic = rules.method === 'matching' || rules.method === 'dropping';
-  const choices = new Array<Choice>(graph.length);
+  const assigned = new Array<Assignment>(graph.length);
   const known = new Map<string, Plan>();
   const remarks: Violation[] = [];
   let [lowerBound, unfixed, done, paused] = [0, 0, 0, 0];
@@ -50,36 +50,35 @@ export async function groupVias(
       for (const tile of tiles) {
         const fresh = (): Plan => solve(subgraph(graph, tile), { ...rules, method }, solver);
         const plan = tiles.length > 1 ? fresh() : remember(known, keyOf(graph, tile), fresh);
-        assign(graph, choices, lifted(plan.groups, tile));
+        assign(graph, assigned, lifted(plan.groups, tile));
         bound += plan.lowerBound;
         if (method === rules.method) [unfixed, done] = [unfixed + (plan.unfixed ?? 0), done + tile.length];
         if (tiles.length > 1 || done >= paused + VIAS_BETWEEN_PAUSES) await pause?.((paused = done), graph.length);
       }
-      if (tiles.length > 1) mendSeams(graph, tiles, choices, rules);
-      return { bound, cost: violationsAmong(graph, choices, vias) };
+      if (tiles.length > 1) mendSeams(graph, tiles, assigned, rules);
+      return { bound, cost: violationsAmong(graph, assigned, vias) };
     };
-    const own = await planBy(rules.method);
-    let { cost } = own;
-    const { bound } = own;
+    const { bound, cost: first } = await planBy(rules.method);
+    let cost = first;
     lowerBound += bound;
     // Each tile does as well as the heuristics, but may be less lucky at its seams.
     for (const rival of heuristic || tiles.length === 1 ? [] : heuristicsFor(rules)) {
       if (cost <= NEAR_ENOUGH * bound) break;
-      const best = vias.map((via) => choices[via]);
+      const best = vias.map((via) => assigned[via]);
       const tried = await planBy(rival);
       if (tried.cost < cost) cost = tried.cost;
-      else vias.forEach((via, i) => (choices[via] = best[i]));
+      else vias.forEach((via, i) => (assigned[via] = best[i]));
     }
     if (heuristic || cost === bound) continue;
     const message = `These ${plural(vias.length, 'via')} cost ${count(cost)}, which is not proved the least. No result costs less than ${count(bound)}.`;
     remarks.push({ rule: 'unproven', where: [boxOf(graph, vias)], message });
   }
 
-  const groups = groupsOf(choices);
-  const { violations, figures } = violationsOf(graph, choices, rules);
+  const groups = groupsOf(assigned);
+  const { violations, figures } = violationsOf(graph, assigned, rules);
   const shared = groups.filter(({ vias }) => vias.length > 1);
   return {
-    shapes: shapesOf(polygons, graph, groups, rules),
+    shapes: shapesOf(drawn, graph, groups, rules),
     violations,
     remarks,
     figures: {

@@ -1,11 +1,11 @@
 // A component too large to take whole is solved in tiles, and then mended along their seams.
 import { minBy, range } from '../../../base/collections.ts';
 import type { ViaRules } from '../model.ts';
-import { assign, choicesOf, isHotspot, lifted, pairCost, restricted, runOf } from './choices.ts';
-import type { Choice } from './choices.ts';
 import { solveAround } from './exact.ts';
 import { subgraph, viasOf } from './graph.ts';
-import type { ViaGraph, Placement } from './graph.ts';
+import type { Placement, ViaGraph } from './graph.ts';
+import { assign, assignmentsOf, isHotspot, lifted, pairCost, restricted, runOf } from './solution.ts';
+import type { Assignment } from './solution.ts';
 
 export const LARGEST_TILE = 1200;
 const BINS = 1024;
@@ -64,7 +64,7 @@ function cutsAcross(
 export function mendSeams(
   graph: ViaGraph,
   tiles: readonly (readonly number[])[],
-  choices: Choice[],
+  assigned: Assignment[],
   rules: ViaRules,
 ): void {
   const tileOf = new Int32Array(graph.length);
@@ -79,15 +79,15 @@ export function mendSeams(
       if (viasOf(placement).some((via) => tileOf[via] !== tileOf[a])) straddling.push(placement);
     }
   }
-  const costOf = ([a, b]: [number, number]): number => pairCost(a, choices[a], b, choices[b], rules);
+  const costOf = ([a, b]: [number, number]): number => pairCost(a, assigned[a], b, assigned[b], rules);
   for (const seam of seams) {
     if (costOf(seam) < Infinity) continue;
-    for (const via of seam.flatMap((end) => choices[end].run.vias)) {
-      choices[via] = { run: runOf(graph, [via]), mask: choices[via].mask };
+    for (const via of seam.flatMap((end) => assigned[end].run.vias)) {
+      assigned[via] = { run: runOf(graph, [via]), mask: assigned[via].mask };
     }
   }
 
-  const withGroups = (vias: readonly number[]): Set<number> => new Set(vias.flatMap((via) => choices[via].run.vias));
+  const withGroups = (vias: readonly number[]): Set<number> => new Set(vias.flatMap((via) => assigned[via].run.vias));
   const mend = (seeds: readonly number[]): void => {
     const near = new Set(seeds);
     for (const via of near) for (const other of graph[via].close) if (near.size < WINDOW) near.add(other);
@@ -95,11 +95,11 @@ export function mendSeams(
     const seen = [...free].flatMap((via) => [via, ...graph[via].close, ...(watching.get(via) ?? []).flatMap(viasOf)]);
     const vias = [...withGroups(seen)].sort((a, b) => a - b);
     const window = subgraph(graph, vias);
-    const before = restricted(choices, vias);
-    const held = choicesOf(window, before).map((choice, i) => (free.has(vias[i]) ? undefined : choice));
+    const before = restricted(assigned, vias);
+    const held = assignmentsOf(window, before).map((assignment, i) => (free.has(vias[i]) ? undefined : assignment));
     const { groups } = solveAround(window, rules, () => before, held);
-    assign(graph, choices, lifted(groups, vias));
+    assign(graph, assigned, lifted(groups, vias));
   };
   for (const seam of seams) if (costOf(seam) > 0) mend(seam);
-  for (const placement of straddling) if (isHotspot(placement, choices)) mend(viasOf(placement));
+  for (const placement of straddling) if (isHotspot(placement, assigned)) mend(viasOf(placement));
 }

@@ -10,72 +10,75 @@ import { leastByComponents } from '../../../../solve/network/by-components.ts';
 import { costOf } from '../../../../solve/network/network.ts';
 import type { Factor } from '../../../../solve/network/network.ts';
 import { STITCH_COST } from '../../model.ts';
-import type { LeleRules, Printed } from '../../model.ts';
-import { CONFLICT } from '../pieces.ts';
+import type { LeleRules, MaskShape } from '../../model.ts';
+import { CONFLICT } from '../fragment-network.ts';
+import type { CandidateMove, Candidates } from './candidates.ts';
 import { isWithin, lengthOf } from './moves.ts';
-import type { Offer, Offered } from './offer.ts';
 
 /** A move costs its length, and one of this length as much as a conflict. */
 const CONFLICT_LENGTH = 1000 * PER_NM;
 
-export interface Choice {
-  parts: Printed[];
-  moves: Offered[];
+export interface Selection {
+  shapes: MaskShape[];
+  moves: CandidateMove[];
   /** In conflicts. */
   cost: number;
   bound: number;
 }
 
-/** The variable that says which move a piece's feature makes, 0 for none, and the piece's shape for each value. */
-interface Shapes {
+/** The variable that says which move a fragment's feature makes, 0 for none, and the fragment's shape for each value. */
+interface Variants {
   variable: number;
   rects: Rect[][];
 }
 
-export function* choose({ pieces, blocks, moves: offered }: Offer, rules: LeleRules): Generator<number, Choice> {
-  const { splits, featureOf } = pieces;
-  const drawn = splits.flatMap((split) => split.pieces);
-  const grouped = groupBy(offered, ({ feature }) => feature);
+export function* choose(
+  { network, blocks, moves: candidates }: Candidates,
+  rules: LeleRules,
+): Generator<number, Selection> {
+  const { splits, featureOf, fragments: drawn } = network;
+  const grouped = groupBy(candidates, ({ feature }) => feature);
   const movesOf = splits.map((_, feature) => grouped.get(feature) ?? []);
   const variableOf = (feature: number): number => drawn.length + feature;
-  const shapes = drawn.map((rects, piece): Shapes => ({
-    variable: variableOf(featureOf[piece]),
-    rects: [rects, ...movesOf[featureOf[piece]].map((move) => ((move.piece ?? piece) === piece ? move.rects : rects))],
+  const variants = drawn.map((rects, fragment): Variants => ({
+    variable: variableOf(featureOf[fragment]),
+    rects: [
+      rects,
+      ...movesOf[featureOf[fragment]].map((move) => ((move.fragment ?? fragment) === fragment ? move.rects : rects)),
+    ],
   }));
   const scaled = (factor: Factor, by: number): Factor => {
     const { scope, cost } = blocks.relative(factor);
     return { scope, cost: (values) => by * cost(values) };
   };
-  const conflicts = (pairs: Edge[]): Factor => scaled(pieces.conflicts(pairs), CONFLICT_LENGTH / CONFLICT);
+  const conflicts = (pairs: Edge[]): Factor => scaled(network.conflicts(pairs), CONFLICT_LENGTH / CONFLICT);
   const stitch = (factor: Factor): Factor => {
     const { scope, cost } = scaled(factor, Math.round(STITCH_COST * CONFLICT_LENGTH));
     const feature = featureOf[factor.scope[0]];
-    const [variable, isOne] = [
-      variableOf(feature),
-      [false, ...movesOf[feature].map(({ piece }) => piece === undefined)],
-    ];
+    const variable = variableOf(feature);
+    const isOne = [false, ...movesOf[feature].map(({ fragment }) => fragment === undefined)];
     if (!isOne.includes(true)) return { scope, cost };
     return {
       scope: [...scope, variable],
       cost: (values) => (isOne[values[variable]] && cost(values) > 0 ? Infinity : cost(values)),
     };
   };
-  const before = ({ feature, piece }: Offered): Rect[] =>
-    piece === undefined ? splits[feature].pieces.flat() : drawn[piece];
+  const before = ({ feature, fragment }: CandidateMove): Rect[] =>
+    fragment === undefined ? splits[feature].fragments.flat() : drawn[fragment];
 
   const factors = [
-    ...pieces
+    ...network
       .stitchFactors()
       .filter(({ scope }) => blocks.isOdd(scope))
       .map(stitch),
-    ...pieces.meetings
-      .filter((pairs) => !pieces.isWithin(pairs) && blocks.isOdd(pairs[0]))
-      .map((pairs) => removable(pairs, shapes, conflicts, rules)),
+    ...network.closePairs
+      .filter((pairs) => !network.isWithin(pairs) && blocks.isOdd(pairs[0]))
+      .map((pairs) => removable(pairs, variants, conflicts, rules)),
     ...[...grouped].map(([feature, moves]): Factor => {
       const [variable, prices] = [variableOf(feature), [0, ...moves.map(lengthOf)]];
       return { scope: [variable], cost: (values) => prices[values[variable]] };
     }),
-    ...incompatible(offered, before, rules).map((pair): Factor => {
+    ...incompatible(candidates, before, rules).map((pair): Factor => {
       const scope = pair.map(({ feature }) => variableOf(feature));
       const chosen = pair.map((move) => 1 + movesOf[move.feature].indexOf(move));
       return { scope, cost: (values) => (scope.every((v, i) => values[v] === chosen[i]) ? Infinity : 0) };
@@ -88,26 +91,29 @@ export function* choose({ pieces, blocks, moves: offered }: Offer, rules: LeleRu
   const bound = yield* leastByComponents({ sizes, factors }, values);
   const masks = blocks.masks(values);
   return {
-    parts: shapes.map(({ variable, rects }, piece) => ({ rects: rects[values[variable]], mask: masks[piece] })),
+    shapes: variants.map(({ variable, rects }, fragment) => ({
+      rects: rects[values[variable]],
+      mask: masks[fragment],
+    })),
     moves: movesOf.flatMap((moves, feature) => moves[values[variableOf(feature)] - 1] ?? []),
     cost: costOf(factors, values) / CONFLICT_LENGTH,
     bound: bound / CONFLICT_LENGTH,
   };
 }
 
-/** The conflicts between two features, among those of their close pairs of pieces that the moves leave close. */
+/** The conflicts between two features, among those of their close pairs of fragments that the moves leave close. */
 function removable(
   pairs: Edge[],
-  shapes: readonly Shapes[],
+  variants: readonly Variants[],
   conflicts: (pairs: Edge[]) => Factor,
   reach: Reach,
 ): Factor {
   const all = conflicts(pairs);
   const close = pairs.map(([a, b]) =>
-    shapes[a].rects.map((own) => shapes[b].rects.map((other) => isWithin(own, other, reach))),
+    variants[a].rects.map((own) => variants[b].rects.map((other) => isWithin(own, other, reach))),
   );
   if (!close.flat(2).includes(false)) return all;
-  const [a, b] = pairs[0].map((piece) => shapes[piece]);
+  const [a, b] = pairs[0].map((fragment) => variants[fragment]);
   const known = new Map<number, Factor['cost']>();
   const cost = (values: Int32Array): number => {
     const [own, other] = [values[a.variable], values[b.variable]];
@@ -121,9 +127,13 @@ function removable(
 }
 
 /** The moves of two features that together break the least space, or bring a new pair within the distance. */
-function incompatible(moves: readonly Offered[], before: (move: Offered) => Rect[], rules: LeleRules): Offered[][] {
+function incompatible(
+  moves: readonly CandidateMove[],
+  before: (move: CandidateMove) => Rect[],
+  rules: LeleRules,
+): CandidateMove[][] {
   const { distance, space, clearance } = rules;
-  const found: Offered[][] = [];
+  const found: CandidateMove[][] = [];
   const boxes = moves.map(({ added }) => boundsOf(added));
   eachClosePair(boxes, { distance: Math.max(distance, space), clearance }, (i, j) => {
     const [a, b] = [moves[i], moves[j]];

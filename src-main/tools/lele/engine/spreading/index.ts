@@ -8,30 +8,30 @@ import type { Violation } from '../../../../db/violation.ts';
 import { boundsOf, touches, translate } from '../../../../geometry/rect.ts';
 import { conflictGraph, featuresOfSheet } from '../../../../solve/graph/conflict-graph.ts';
 import { STITCH_COST } from '../../model.ts';
-import type { Printing } from '../../model.ts';
+import type { Decomposition } from '../../model.ts';
+import { candidatesFor } from './candidates.ts';
+import type { SpreadingRules } from './candidates.ts';
 import { choose } from './choose.ts';
 import { lengthOf } from './moves.ts';
 import type { Move } from './moves.ts';
-import { offerFor } from './offer.ts';
-import type { SpreadingRules } from './offer.ts';
 
 const PERCENT = 100;
 
-export function* decomposeBySpreading(sheet: Omit<Sheet, 'name'>, rules: SpreadingRules): Steps<Printing> {
+export function* decomposeBySpreading(sheet: Omit<Sheet, 'name'>, rules: SpreadingRules): Steps<Decomposition> {
   yield { stage: 'Finding moves', done: 0, total: 1 };
   const graph = conflictGraph(featuresOfSheet(sheet), rules);
-  const steps = choose(offerFor(graph, sheet, rules), rules);
+  const steps = choose(candidatesFor(graph, sheet, rules), rules);
   let step = steps.next();
   for (; !step.done; step = steps.next())
     yield { stage: 'Decomposing', done: Math.floor(PERCENT * step.value), total: PERCENT };
-  const { parts, moves, cost, bound } = step.value;
+  const { shapes, moves, cost, bound } = step.value;
 
   const givenStitches = graph.conflicts.filter(({ rects }) => rects.some((pair) => touches(...pair))).length;
   const withGiven = (value: number): number => Number((value + STITCH_COST * givenStitches).toFixed(7));
   return {
-    parts,
+    shapes,
     ...(moves.length > 0 && {
-      target: featuresOfSheet({ rects: parts.flatMap((part) => part.rects) }).flatMap(({ rects }) => rects),
+      target: featuresOfSheet({ rects: shapes.flatMap((shape) => shape.rects) }).flatMap(({ rects }) => rects),
     }),
     optimal: bound === cost,
     figures: {

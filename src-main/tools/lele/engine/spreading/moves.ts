@@ -2,26 +2,27 @@
 import { remember } from '../../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../../base/units.ts';
 import {
+  between,
   boundsOf,
   contains,
   grow,
   heightOf,
   meets,
   overlaps,
+  squaredDistance,
   translate,
   transpose,
   widthOf,
 } from '../../../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../../../geometry/rect.ts';
 import { RectIndex } from '../../../../geometry/rect-index.ts';
-import { areaOf, runsOf, subtract } from '../../../../geometry/region.ts';
+import { areaOf, runsOf, spansCovering, subtract, union } from '../../../../geometry/region.ts';
 import { inReach, reachAlong } from '../../../../geometry/spacing.ts';
 import type { Reach } from '../../../../geometry/spacing.ts';
 import { flattened } from '../../../../solve/graph/conflict-graph.ts';
 import type { ConflictGraph } from '../../../../solve/graph/conflict-graph.ts';
-import { shifted, tightPlaces } from './reshape.ts';
 
-/** A feature of more rectangles is a mesh of rails, or the like, and stays. */
+/** A feature makes at most one move, and pushes no other. One of more rectangles is a mesh of rails, or the like, and stays. */
 const MOST_RECTS = 64;
 
 export interface MoveRules extends Reach {
@@ -57,12 +58,12 @@ export const isWithin = (a: readonly Rect[], b: readonly Rect[], reach: Reach): 
  */
 export function moveFinder(
   { features, neighbours }: ConflictGraph,
-  { bounds, pinned = [] }: { bounds: Rect; pinned?: readonly Rect[] },
+  { bounds, fixed = [] }: { bounds: Rect; fixed?: readonly Rect[] },
   rules: MoveRules,
 ): (feature: number, from: number) => Move[] {
   const { distance, space, minArea = 0 } = rules;
   const { rects: all, owners } = flattened(features);
-  const [index, pinnedIndex] = [new RectIndex(all), new RectIndex(pinned)];
+  const [index, fixedIndex] = [new RectIndex(all), new RectIndex(fixed)];
   const inner = grow(bounds, -distance / 2);
   const wires = new Map<number, Rect[]>();
 
@@ -76,11 +77,11 @@ export function moveFinder(
     const moved = translate(segment, ...shift);
     // Metal near the border comes no nearer to it, for the sake of whatever abuts there.
     if (!contains(bounds, segment) || !contains(boundsOf([inner, segment]), moved)) return [];
-    if (pinnedIndex.overlapping(segment).length > 0) return [];
+    if (fixedIndex.overlapping(segment).length > 0) return [];
     const [before, rects] = [features[feature].rects, reshape()];
     const added = rects ? subtract(rects, before) : [];
     if (!rects || !added.every((rect) => isClear(feature, rect))) return [];
-    const swept = pinnedIndex.touching(boundsOf([segment, moved])).map((i) => pinned[i]);
+    const swept = fixedIndex.touching(boundsOf([segment, moved])).map((i) => fixed[i]);
     if (swept.length > 0 && meets(subtract(before, rects), swept)) return [];
     if (minArea > 0 && areaOf(rects) < Math.min(minArea, areaOf(before))) return [];
     return keepsRules(before, rects, rules) ? [{ feature, rects, added, segment, shift }] : [];
@@ -156,4 +157,42 @@ function escapes(rects: readonly Rect[], others: readonly Rect[], rules: MoveRul
       down = Math.max(down, rect[3] + gap - other[1]);
     }
   return [ceilTo(up, grid), -ceilTo(down, grid)].filter((dy) => dy !== 0 && Math.abs(dy) <= maxMove);
+}
+
+/**
+ * The feature with a stretch of a horizontal wire shifted up, or down if `dy` is negative. The legs behind it grow, those
+ * ahead shrink, and a jog joins it to the rest of the wire. Undefined if it would swallow a leg.
+ */
+function shifted(rects: readonly Rect[], wire: Rect, [from, to]: Interval, dy: number): Rect[] | undefined {
+  if (dy < 0) return shifted(rects.map(mirror), mirror(wire), [from, to], -dy)?.map(mirror);
+  const [x0, y0, x1, y1] = wire;
+  const within = (band: Interval): Interval[] =>
+    spansCovering(rects, band)
+      .map(([lo, hi]): Interval => [Math.max(lo, from), Math.min(hi, to)])
+      .filter(([lo, hi]) => lo < hi);
+  if (within([y1, y1 + 1]).join() !== within([y1, y1 + dy + 1]).join()) return undefined;
+  const legs = within([y0 - 1, y0]);
+  if (from > x0) legs.push([from, from + y1 - y0]);
+  if (to < x1) legs.push([to - (y1 - y0), to]);
+  return union([
+    ...subtract(rects, [[from, y0, to, y0 + dy]]),
+    translate([from, y0, to, y1], 0, dy),
+    ...legs.map(([lo, hi]): Rect => [lo, y0, hi, y0 + dy]),
+  ]);
+}
+
+const mirror = ([x0, y0, x1, y1]: Rect): Rect => [x0, 0 - y1, x1, 0 - y0];
+
+/** The necks narrower than `width` and the notches narrower than `space`, each by its place. */
+function tightPlaces(rects: readonly Rect[], width: number, space: number): string[] {
+  return [rects, rects.map(transpose)].flatMap((region, axis) => {
+    const slabs = union(region);
+    const rights = slabs.map(([, y0, x1, y1]): Rect => [x1, y0, x1, y1]);
+    return slabs.flatMap(([x0, y0, , y1]) => {
+      const left: Rect = [x0, y0, x0, y1];
+      return rights
+        .filter((right) => squaredDistance(left, right) < (x0 <= right[0] ? width : space) ** 2)
+        .map((right) => `${axis} ${between(left, right).join()}`);
+    });
+  });
 }

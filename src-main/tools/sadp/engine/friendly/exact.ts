@@ -2,19 +2,18 @@
 // A component without a conflict has one free bit. In one with an odd cycle each feature has its own, and a conflict
 // outweighs all else.
 import { groupBy, range, remember, sum, unique } from '../../../../base/collections.ts';
-import { DisjointSets } from '../../../../base/disjoint-sets.ts';
+import { DisjointSets, setIndices } from '../../../../base/disjoint-sets.ts';
 import type { ConflictGraph } from '../../../../solve/graph/conflict-graph.ts';
 import { leastSum } from '../../../../solve/network/least-sum.ts';
 import { costOf } from '../../../../solve/network/network.ts';
 import type { Factor } from '../../../../solve/network/network.ts';
 import { MAIN, SECONDARY } from '../../model.ts';
 import type { Labelling } from '../../model.ts';
-import { firstLabels } from './first-labels.ts';
 import { fragmentsOf } from './fragments.ts';
 import type { Fragment, FragmentRules } from './fragments.ts';
-import { describeLabels } from './report.ts';
+import { describeLabels, firstLabels } from './labels.ts';
 
-/** What it costs if `secondary` is a secondary pattern and one of `mains` is a mandrel. */
+/** What it costs if `secondary` is a secondary feature and one of `mains` is a mandrel. */
 export interface Charge {
   secondary: number;
   mains: number[];
@@ -41,8 +40,7 @@ export function labelFriendly(graph: ConflictGraph, rules: FragmentRules): Label
   const charges = chargesOf(fragments);
   const { labels, components } = firstLabels(graph);
   const units = components.flatMap(({ members, rigid }) => (rigid ? [members] : members.map((member) => [member])));
-  const unitOf = new Int32Array(labels.length);
-  units.forEach((members, unit) => members.forEach((member) => (unitOf[member] = unit)));
+  const unitOf = setIndices(units, labels.length);
   const loose = graph.conflicts.filter(({ a, b }) => unitOf[a] !== unitOf[b]);
 
   const linked = new DisjointSets(units.length);

@@ -24,7 +24,8 @@ export interface Fragment {
   interferers: number[];
 }
 
-interface Piece {
+/** The geometry of a fragment. */
+interface Segment {
   feature: number;
   length: number;
   middle: Rect;
@@ -35,15 +36,15 @@ interface Piece {
 }
 
 export function fragmentsOf(features: readonly Feature[], rules: FragmentRules): Fragment[] {
-  const pieces = features.flatMap(({ rects }, feature) => [
-    ...uprightPieces(rects, feature, rules, (rect) => rect),
-    ...uprightPieces(rects.map(transpose), feature, rules, transpose),
+  const segments = features.flatMap(({ rects }, feature) => [
+    ...uprightSegments(rects, feature, rules, (rect) => rect),
+    ...uprightSegments(rects.map(transpose), feature, rules, transpose),
   ]);
   const { rects, owners } = flattened(features);
-  const [rectsIndex, piecesIndex] = [new RectIndex(rects), new RectIndex(pieces.map(({ middle }) => middle))];
+  const [rectsIndex, segmentIndex] = [new RectIndex(rects), new RectIndex(segments.map(({ middle }) => middle))];
   const ascending = (found: number[]): number[] => found.sort((a, b) => a - b);
 
-  return pieces.map(({ feature, length, site, probe }) => {
+  return segments.map(({ feature, length, site, probe }) => {
     const others = (found: number[]): number[] =>
       ascending(unique(found.map((i) => owners[i])).filter((other) => other !== feature));
     const assistant = others(rectsIndex.touching(probe)).at(0);
@@ -52,17 +53,17 @@ export function fragmentsOf(features: readonly Feature[], rules: FragmentRules):
     if (assistant !== undefined || blockers.length === 0)
       return { feature, length, assistant, blockers, interferers: [] };
     const centre = rectOf(centreOf(site), centreOf(site));
-    const around = ascending(piecesIndex.touching(grow(site, rules.distance + rules.width)));
+    const around = ascending(segmentIndex.touching(grow(site, rules.distance + rules.width)));
     const nearestOf = (blocker: number): number =>
       minBy(
-        around.filter((i) => pieces[i].feature === blocker),
-        (i) => squaredDistance(centre, pieces[i].middle),
+        around.filter((i) => segments[i].feature === blocker),
+        (i) => squaredDistance(centre, segments[i].middle),
       )!;
     return { feature, length, blockers, interferers: blockers.map(nearestOf) };
   });
 }
 
-function uprightPieces(rects: Rect[], feature: number, rules: FragmentRules, turn: (rect: Rect) => Rect): Piece[] {
+function uprightSegments(rects: Rect[], feature: number, rules: FragmentRules, turn: (rect: Rect) => Rect): Segment[] {
   const { width, spacer, coreWidth, etchBias, maxWidening } = rules;
   const dummy = Math.max(coreWidth - 2 * etchBias, 1);
   const slabs = rects.length > 1 ? union(rects) : rects;
@@ -73,7 +74,7 @@ function uprightPieces(rects: Rect[], feature: number, rules: FragmentRules, tur
         const step = (hi - lo) / count;
         const out = (from: number, to: number, y0: number, y1 = y0): Rect =>
           turn(rectOf([x + outward * from, y0], [x + outward * to, y1]));
-        return range(count).map((i): Piece => {
+        return range(count).map((i): Segment => {
           const y = lo + i * step;
           return {
             feature,
@@ -90,7 +91,7 @@ function uprightPieces(rects: Rect[], feature: number, rules: FragmentRules, tur
 
 export const lengthOf = (fragments: readonly Fragment[]): number => sum(fragments.map(({ length }) => length));
 
-/** On a secondary pattern, with no mandrel beside it, and a mandrel in the way of its dummy. */
+/** On a secondary feature, with no mandrel beside it, and a mandrel in the way of its dummy. */
 export const isSensitive = ({ feature, assistant, blockers }: Fragment, labels: ArrayLike<number>): boolean =>
   labels[feature] === SECONDARY &&
   (assistant === undefined || labels[assistant] !== MAIN) &&

@@ -5,12 +5,11 @@ import type { Rect } from '../../../../geometry/rect.ts';
 import type { ConflictGraph } from '../../../../solve/graph/conflict-graph.ts';
 import { MAIN, SECONDARY } from '../../model.ts';
 import type { Labelling } from '../../model.ts';
-import { firstLabels } from './first-labels.ts';
 import { fragmentsOf } from './fragments.ts';
 import type { Fragment, FragmentRules } from './fragments.ts';
+import { describeLabels, firstLabels } from './labels.ts';
 import { refine } from './refine.ts';
 import type { Link, Partition } from './refine.ts';
-import { describeLabels } from './report.ts';
 
 const BALANCE = [0.45, 0.3] as const;
 const MOST_PASSES = 30;
@@ -23,12 +22,12 @@ export function labelByPartition(graph: ConflictGraph, rules: FragmentRules): La
   const { labels, components } = firstLabels(graph);
   const wholes = components.filter(({ held }) => !held).map(({ members }) => members);
   // A component without a conflict moves only as a whole, and so never gets one.
-  const parts = components.flatMap(({ members, rigid, held }) => {
+  const smallest = components.flatMap(({ members, rigid, held }) => {
     if (rigid) return held ? [] : [members];
     return members.filter((member) => graph.features[member].mask === undefined).map((member) => [member]);
   });
   for (let pass = 0; pass < MOST_PASSES; pass++) {
-    if (![wholes, parts].map((moves) => refine(partition, moves, labels)).includes(true)) break;
+    if (![wholes, smallest].map((moves) => refine(partition, moves, labels)).includes(true)) break;
   }
   return { ...describeLabels(graph, fragments, labels, rules.width), optimal: false };
 }

@@ -1,6 +1,7 @@
 // Fiduccia-Mattheyses passes over a labelling. A move flips a set of features.
 import FlatQueue from 'flatqueue';
 import { sum } from '../../../../base/collections.ts';
+import { setIndices } from '../../../../base/disjoint-sets.ts';
 import { MAIN } from '../../model.ts';
 
 /** What two features cost, as one of them sees it. */
@@ -26,8 +27,7 @@ export const linkCost = ({ alike, unlike }: Link, own: number, other: number): n
 
 /** Makes each move at most once, the best first and even at a loss, then goes back to the best state. True if it gained. */
 export function refine({ links, areas, balance }: Partition, moves: readonly number[][], labels: number[]): boolean {
-  const moveOf = new Int32Array(labels.length).fill(-1);
-  moves.forEach((members, move) => members.forEach((member) => (moveOf[member] = move)));
+  const moveOf = setIndices(moves, labels.length);
   const effectOf = (move: number): { rise: number; conflicts: number } => {
     let [rise, conflicts] = [0, 0];
     for (const member of moves[move]) {

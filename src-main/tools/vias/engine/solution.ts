@@ -12,8 +12,8 @@ export interface Run {
   box: Rect;
 }
 
-/** Of one via. */
-export interface Choice {
+/** The group and the mask of one via. */
+export interface Assignment {
   run: Run;
   mask: number;
 }
@@ -33,31 +33,31 @@ export interface Plan {
 }
 
 export const runOf = (graph: ViaGraph, vias: readonly number[]): Run => ({ vias, box: boxOf(graph, vias) });
-export const isGrouped = ({ run }: Choice): boolean => run.vias.length > 1;
+export const isGrouped = ({ run }: Assignment): boolean => run.vias.length > 1;
 
-export function assign(graph: ViaGraph, choices: Choice[], groups: readonly Group[]): Choice[] {
+export function assign(graph: ViaGraph, assigned: Assignment[], groups: readonly Group[]): Assignment[] {
   for (const { vias, mask } of groups) {
-    const choice = { run: runOf(graph, vias), mask };
-    for (const via of vias) choices[via] = choice;
+    const assignment = { run: runOf(graph, vias), mask };
+    for (const via of vias) assigned[via] = assignment;
   }
-  return choices;
+  return assigned;
 }
 
-export const choicesOf = (graph: ViaGraph, groups: readonly Group[]): Choice[] =>
-  assign(graph, new Array<Choice>(graph.length), groups);
+export const assignmentsOf = (graph: ViaGraph, groups: readonly Group[]): Assignment[] =>
+  assign(graph, new Array<Assignment>(graph.length), groups);
 
-export const groupsOf = (choices: readonly Choice[]): Group[] =>
-  choices.flatMap(({ run, mask }, via) => (run.vias[0] === via ? { vias: run.vias, mask } : []));
+export const groupsOf = (assigned: readonly Assignment[]): Group[] =>
+  assigned.flatMap(({ run, mask }, via) => (run.vias[0] === via ? { vias: run.vias, mask } : []));
 
 /** The groups of a subgraph, by the numbers that its vias have in the whole. */
 export const lifted = (groups: readonly Group[], vias: readonly number[]): Group[] =>
   groups.map((group) => ({ vias: group.vias.map((via) => vias[via]), mask: group.mask }));
 
 /** A solution for some of the vias. A group falls apart where it has lost one. */
-export function restricted(choices: readonly Choice[], vias: readonly number[]): Group[] {
+export function restricted(assigned: readonly Assignment[], vias: readonly number[]): Group[] {
   const endingAt = new Map<number, { vias: number[]; mask: number }>();
   vias.forEach((via, place) => {
-    const { run, mask } = choices[via];
+    const { run, mask } = assigned[via];
     const group = endingAt.get(run.vias[run.vias.indexOf(via) - 1]) ?? { vias: [], mask };
     group.vias.push(place);
     endingAt.set(via, group);
@@ -66,10 +66,10 @@ export function restricted(choices: readonly Choice[], vias: readonly number[]):
 }
 
 /**
- * For two close vias: 1 for a conflict, and Infinity if their choices exclude each other. Templates that touch always
+ * For two close vias: 1 for a conflict, and Infinity if their assignments exclude each other. Templates that touch always
  * hold two close vias, so this is the only rule between groups.
  */
-export function pairCost(a: number, first: Choice, b: number, second: Choice, { overlap }: ViaRules): number {
+export function pairCost(a: number, first: Assignment, b: number, second: Assignment, { overlap }: ViaRules): number {
   const sameMask = first.mask === second.mask;
   if (first.run === second.run) return sameMask ? 0 : Infinity;
   const grouped = first.run.vias.length + second.run.vias.length > 2;
@@ -79,34 +79,34 @@ export function pairCost(a: number, first: Choice, b: number, second: Choice, { 
   return Number(sameMask);
 }
 
-/** Whether one via's choice keeps a placement from being a hotspot on the mask of its first via. */
-export function defuses({ groups }: Placement, via: number, { run, mask }: Choice, firstMask: number): boolean {
+/** Whether one via's assignment keeps a placement from being a hotspot on the mask of its first via. */
+export function prevents({ groups }: Placement, via: number, { run, mask }: Assignment, firstMask: number): boolean {
   const drawn = groups.find((group) => group.includes(via));
   if (!drawn) return mask === firstMask;
   return mask !== firstMask || groups.some((group) => group.some((v) => run.vias.includes(v) !== (group === drawn)));
 }
 
-export const conflictsAt = (graph: ViaGraph, choices: readonly Choice[], a: number): number[] =>
-  graph[a].close.filter((b) => a < b && choices[a].mask === choices[b].mask && choices[a].run !== choices[b].run);
+export const conflictsAt = (graph: ViaGraph, assigned: readonly Assignment[], a: number): number[] =>
+  graph[a].close.filter((b) => a < b && assigned[a].mask === assigned[b].mask && assigned[a].run !== assigned[b].run);
 
-export function isHotspot(placement: Placement, choices: readonly Choice[]): boolean {
-  const { mask } = choices[placement.groups[0][0]];
-  return !viasOf(placement).some((via) => defuses(placement, via, choices[via], mask));
+export function isHotspot(placement: Placement, assigned: readonly Assignment[]): boolean {
+  const { mask } = assigned[placement.groups[0][0]];
+  return !viasOf(placement).some((via) => prevents(placement, via, assigned[via], mask));
 }
 
 /** The conflicts and hotspots of a component. */
-export function violationsAmong(graph: ViaGraph, choices: readonly Choice[], vias: readonly number[]): number {
-  const hotspotsAt = (via: number): Placement[] => graph[via].placements.filter((p) => isHotspot(p, choices));
-  return sum(vias.map((via) => conflictsAt(graph, choices, via).length + hotspotsAt(via).length));
+export function violationsAmong(graph: ViaGraph, assigned: readonly Assignment[], vias: readonly number[]): number {
+  const hotspotsAt = (via: number): Placement[] => graph[via].placements.filter((p) => isHotspot(p, assigned));
+  return sum(vias.map((via) => conflictsAt(graph, assigned, via).length + hotspotsAt(via).length));
 }
 
 /** One conflict or hotspot outweighs any number of grouped vias, which cost 1 each. */
 export const violationWeight = (graph: ViaGraph): number => graph.length + 1;
 
 export function weightOf(graph: ViaGraph, groups: readonly Group[]): number {
-  const choices = choicesOf(graph, groups);
+  const assigned = assignmentsOf(graph, groups);
   return (
-    violationsAmong(graph, choices, range(graph.length)) * violationWeight(graph) + choices.filter(isGrouped).length
+    violationsAmong(graph, assigned, range(graph.length)) * violationWeight(graph) + assigned.filter(isGrouped).length
   );
 }
 

@@ -1,110 +1,112 @@
-// The pieces of some features as a network of costs, which counts conflicts as the masks will show them: by merged shapes.
+// The fragments of some features as a network of costs, which counts conflicts as the masks will show them: by merged shapes.
 import { groupBy, range, unique } from '../../../base/collections.ts';
-import { conflictEdges } from '../../../solve/graph/conflict-graph.ts';
+import type { Rect } from '../../../geometry/rect.ts';
 import type { Feature } from '../../../solve/graph/conflict-graph.ts';
-import { breadthFirst, edgeEnds, graphOf } from '../../../solve/graph/graph.ts';
+import { breadthFirst, graphOf } from '../../../solve/graph/graph.ts';
 import type { Edge } from '../../../solve/graph/graph.ts';
 import type { Factor } from '../../../solve/network/network.ts';
 import type { LeleRules } from '../model.ts';
+import { closePairsAmong } from './fragment-graph.ts';
 import { joined } from './stitches.ts';
 import type { Split } from './stitches.ts';
 
 /** A conflict outweighs the stitches of any component. */
 export const CONFLICT = 2 ** 20;
-/** The most colourings of the pieces by which two features meet. Beyond that, they lose stitch candidates. */
+/** The most colourings of the fragments by which two features meet. Beyond that, they lose stitch candidates. */
 const LARGEST_FACTOR = 1100;
 
-export class Pieces {
+export class FragmentNetwork {
   readonly splits: Split[];
+  /** Those of all the features. */
+  readonly fragments: Rect[][];
   readonly featureOf: number[];
   /** The masks that each may take. */
   readonly allowed: number[][];
   private readonly firsts: number[] = [];
-  /** In each feature's tree, toward its first piece. */
+  /** In each feature's tree, toward its first fragment. */
   private readonly parents: number[];
   private readonly depths: number[];
-  /** The close pairs of pieces, for each pair of features. */
-  readonly meetings: Edge[][];
+  /** The close pairs of fragments, for each pair of features. */
+  readonly closePairs: Edge[][];
 
   private constructor(features: readonly Feature[], splits: Split[], rules: LeleRules) {
     this.splits = splits;
-    this.featureOf = splits.flatMap(({ pieces }, feature) => pieces.map(() => feature));
+    this.fragments = splits.flatMap(({ fragments }) => fragments);
+    this.featureOf = splits.flatMap(({ fragments }, feature) => fragments.map(() => feature));
     const all = range(rules.masks).map((i) => i + 1);
     this.allowed = this.featureOf.map((feature) => (features[feature].mask ? [features[feature].mask] : all));
     // Without given masks, any colouring has a twin for each order of the masks.
     if (features.every(({ mask }) => !mask)) this.allowed[0] = [1];
     [this.parents, this.depths] = [this.featureOf.map(() => -1), this.featureOf.map(() => 0)];
     let first = 0;
-    for (const { pieces, stitches } of splits) {
-      const tree = graphOf(pieces.length, stitches);
-      for (const [child, parent] of breadthFirst((piece) => tree[piece], [0])) {
+    for (const { fragments, stitches } of splits) {
+      const tree = graphOf(fragments.length, stitches);
+      for (const [child, parent] of breadthFirst((fragment) => tree[fragment], [0])) {
         if (child === parent) continue;
         this.parents[first + child] = first + parent;
         this.depths[first + child] = this.depths[first + parent] + 1;
       }
       this.firsts.push(first);
-      first += pieces.length;
+      first += fragments.length;
     }
-    const conflicts = conflictEdges(
-      splits.flatMap(({ pieces }) => pieces.map((rects) => ({ rects }))),
-      rules,
-    );
-    const close = edgeEnds(conflicts);
-    this.meetings = [...groupBy(close, ([a, b]) => this.featureOf[a] * splits.length + this.featureOf[b]).values()];
+    const close = closePairsAmong(this.fragments, rules);
+    this.closePairs = [...groupBy(close, ([a, b]) => this.featureOf[a] * splits.length + this.featureOf[b]).values()];
   }
 
-  static of(features: readonly Feature[], splits: Split[], rules: LeleRules): Pieces {
-    const pieces = new Pieces(features, splits, rules);
+  static of(features: readonly Feature[], splits: Split[], rules: LeleRules): FragmentNetwork {
+    const network = new FragmentNetwork(features, splits, rules);
     const most = Math.floor(Math.log(LARGEST_FACTOR) / Math.log(rules.masks));
-    const joins = pieces.meetings.flatMap((pairs) => (pieces.isWithin(pairs) ? [] : pieces.excess(pairs, most)));
-    if (joins.length === 0) return pieces;
-    const byFeature = groupBy(joins, (piece) => pieces.featureOf[piece]);
-    const local = (piece: number): number => piece - pieces.firsts[pieces.featureOf[piece]];
+    const joins = network.closePairs.flatMap((pairs) => (network.isWithin(pairs) ? [] : network.excess(pairs, most)));
+    if (joins.length === 0) return network;
+    const byFeature = groupBy(joins, (fragment) => network.featureOf[fragment]);
+    const local = (fragment: number): number => fragment - network.firsts[network.featureOf[fragment]];
     const fewer = splits.map((split, feature) =>
       joined(
         split,
-        (byFeature.get(feature) ?? []).map((piece): Edge => [local(piece), local(pieces.parents[piece])]),
+        (byFeature.get(feature) ?? []).map((fragment): Edge => [local(fragment), local(network.parents[fragment])]),
       ),
     );
-    return Pieces.of(features, fewer, rules);
+    return FragmentNetwork.of(features, fewer, rules);
   }
 
-  /** Each piece with its parent. */
+  /** Each fragment with its parent. */
   get stitches(): Edge[] {
-    return this.parents.flatMap((parent, piece): Edge[] => (parent < 0 ? [] : [[piece, parent]]));
+    return this.parents.flatMap((parent, fragment): Edge[] => (parent < 0 ? [] : [[fragment, parent]]));
   }
 
   factors(): Factor[] {
-    const between = this.meetings.filter((pairs) => !this.isWithin(pairs));
+    const between = this.closePairs.filter((pairs) => !this.isWithin(pairs));
     return [...this.stitchFactors(), ...between.map((pairs) => this.conflicts(pairs))];
   }
 
-  /** A stitch costs 1, and may not set a feature against itself. */
+  /** A stitch costs 1, and may not turn a notch into a conflict. */
   stitchFactors(): Factor[] {
     const { same } = this;
     const notches = ([a, b]: Edge): Factor[] =>
       this.hull([a, b])
-        .filter((piece) => piece !== a && piece !== b)
-        .map((piece) => ({
-          scope: [a, b, piece],
-          cost: (values) => (same(values, a, b) && !same(values, a, piece) ? Infinity : 0),
+        .filter((fragment) => fragment !== a && fragment !== b)
+        .map((fragment) => ({
+          scope: [a, b, fragment],
+          cost: (values) => (same(values, a, b) && !same(values, a, fragment) ? Infinity : 0),
         }));
     return [
       ...this.stitches.map(([a, b]): Factor => ({ scope: [a, b], cost: (values) => Number(!same(values, a, b)) })),
-      ...this.meetings.flatMap((pairs) => (this.isWithin(pairs) ? pairs.flatMap(notches) : [])),
+      ...this.closePairs.flatMap((pairs) => (this.isWithin(pairs) ? pairs.flatMap(notches) : [])),
     ];
   }
 
-  /** Between two features, which are close in these pairs of pieces. */
+  /** Between two features, which are close in these pairs of fragments. */
   conflicts(pairs: readonly Edge[]): Factor {
     const { parents, same } = this;
     const [[a, b]] = pairs;
     if (pairs.length === 1) return { scope: [a, b], cost: (values) => (same(values, a, b) ? CONFLICT : 0) };
     const scope = [0, 1].flatMap((side) => this.hull(pairs.map((pair) => pair[side])));
-    const above = new Map(scope.map((piece) => [piece, scope.includes(parents[piece]) ? parents[piece] : -1]));
-    const shapeOf = (values: Int32Array, piece: number): number => {
-      const parent = above.get(piece)!;
-      return parent >= 0 && same(values, piece, parent) ? shapeOf(values, parent) : piece;
+    const above = new Map(
+      scope.map((fragment) => [fragment, scope.includes(parents[fragment]) ? parents[fragment] : -1]),
+    );
+    const shapeOf = (values: Int32Array, fragment: number): number => {
+      const parent = above.get(fragment)!;
+      return parent >= 0 && same(values, fragment, parent) ? shapeOf(values, parent) : fragment;
     };
     const cost = (values: Int32Array): number => {
       const found: number[] = [];
@@ -120,13 +122,14 @@ export class Pieces {
   private readonly same = (values: Int32Array, a: number, b: number): boolean =>
     this.allowed[a][values[a]] === this.allowed[b][values[b]];
 
+  /** Whether the close pairs are of one feature, and so a notch. */
   isWithin([[a, b]]: readonly Edge[]): boolean {
     return this.featureOf[a] === this.featureOf[b];
   }
 
-  /** These pieces of one feature and those between them, the deepest first. */
-  private hull(pieces: readonly number[]): number[] {
-    const [found, open]: [number[], number[]] = [[], unique(pieces)];
+  /** These fragments of one feature and those between them, the deepest first. */
+  private hull(fragments: readonly number[]): number[] {
+    const [found, open]: [number[], number[]] = [[], unique(fragments)];
     while (open.length > 1) {
       const deepest = open.sort((a, b) => this.depths[a] - this.depths[b]).pop()!;
       found.push(deepest);
@@ -135,7 +138,7 @@ export class Pieces {
     return [...found, ...open];
   }
 
-  /** The pieces to join to their parents, evenly spread, for two features to meet in no more than `most`. */
+  /** The fragments to join to their parents, evenly spread, for two features to meet in no more than `most`. */
   private excess(pairs: readonly Edge[], most: number): number[] {
     const joinable = [0, 1].flatMap((side) => this.hull(pairs.map((pair) => pair[side])).slice(0, -1));
     const surplus = Math.max(0, joinable.length + 2 - most);

@@ -1,8 +1,11 @@
-// The hotspot-aware pass: few constraints, chosen by greedy set cover, under which no placement becomes a hotspot.
+// Potential hotspots, and the pass of Badr and Gupta that prevents them: few constraints, chosen by greedy set cover.
 import { groupBy, pairs, remember } from '../../../base/collections.ts';
+import { centreOf, grow } from '../../../geometry/rect.ts';
+import type { Point, Rect } from '../../../geometry/rect.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import type { ViaRules } from '../model.ts';
 import { placementsOf } from './graph.ts';
-import type { ViaGraph, Link, Placement } from './graph.ts';
+import type { Link, Placement, ViaGraph } from './graph.ts';
 import { Grouping } from './grouping.ts';
 
 export interface Fixes {
@@ -17,7 +20,7 @@ export interface Fixes {
 
 type Fix = { kind: 'separate'; a: number; b: number } | { kind: 'bind' | 'ban'; a: number; b: number; link: Link };
 
-export function defuse(graph: ViaGraph, rules: ViaRules): Fixes {
+export function chooseFixes(graph: ViaGraph, rules: ViaRules): Fixes {
   const placements = placementsOf(graph);
   const fixes: Fixes = { separated: [], bound: [], banned: new Set(), unfixed: placements.length };
   if (placements.length === 0) return fixes;
@@ -61,11 +64,8 @@ function fixesOf(graph: ViaGraph, { groups, others }: Placement): Fix[] {
 
 /** A function that adds a fix, unless it contradicts those before it. */
 function applier(graph: ViaGraph, rules: ViaRules, fixes: Fixes): (fix: Fix) => boolean {
-  const forced = new Grouping(
-    graph,
-    rules,
-    graph.map(() => rules.masks - 1),
-  );
+  const lastMask = graph.map(() => rules.masks - 1);
+  const forced = new Grouping(graph, rules, lastMask);
   const apart = graph.map((): number[] => []);
   return (fix) => {
     const { a, b } = fix;
@@ -77,10 +77,40 @@ function applier(graph: ViaGraph, rules: ViaRules, fixes: Fixes): (fix: Fix) => 
       return true;
     }
     const canDiffer = new Set([...graph[a].masks, ...graph[b].masks]).size > 1;
-    if (forced.choices[a].run === forced.choices[b].run || (fix.kind === 'separate' && !canDiffer)) return false;
+    if (forced.assigned[a].run === forced.assigned[b].run || (fix.kind === 'separate' && !canDiffer)) return false;
     if (fix.kind === 'ban') fixes.banned.add(fix.link);
     else fixes.separated.push([a, b]);
     apart[a].push(b);
     return true;
   };
+}
+
+/** Finds where the layout has a via on every site of a pattern. A window reaches less than half a pitch beyond its outer sites, and holds the vias whose centres are in it. */
+export function addPlacements(graph: ViaGraph, { hotspots, maxGroup }: ViaRules): void {
+  if (!hotspots) return;
+  const [dx, dy] = hotspots.grid;
+  const centres = graph.map(({ box }) => centreOf(box));
+  const rows = new Map<number, Map<number, number>>();
+  centres.forEach(([x, y], via) => {
+    if (!graph[via].bar) remember(rows, y, () => new Map<number, number>()).set(x, via);
+  });
+  const index = new RectIndex(centres.map(([x, y]): Rect => [x, y, x, y]));
+  const isRun = (vias: readonly number[]): boolean =>
+    vias.length <= maxGroup && vias.slice(1).every((via, i) => graph[vias[i]].links.some(({ b }) => b === via));
+
+  for (const { name, columns, rows: height, groups: sites } of hotspots.patterns) {
+    const [[[column, row]]] = sites;
+    for (const centre of centres) {
+      const [x, y] = [centre[0] - column * dx, centre[1] - row * dy];
+      const viaAt = (site: Point): number | undefined => rows.get(y + site[1] * dy)?.get(x + site[0] * dx);
+      if (sites.some((group) => group.some((site) => viaAt(site) === undefined))) continue;
+      const groups = sites.map((group) => group.map((site) => viaAt(site)!).sort((a, b) => a - b));
+      if (!groups.every(isRun)) continue;
+      const window: Rect = [x - dx / 2, y - dy / 2, x + (columns - 0.5) * dx, y + (height - 0.5) * dy];
+      // Centres are multiples of a half.
+      const others = index.touching(grow(window, -0.25)).filter((via) => !groups.some((group) => group.includes(via)));
+      const first = graph[groups[0][0]];
+      first.placements = [...first.placements, { name, groups, others: others.sort((a, b) => a - b) }];
+    }
+  }
 }

@@ -8,7 +8,7 @@ import { conflictGraph } from '../../../../solve/graph/conflict-graph.ts';
 import type { ConflictGraph } from '../../../../solve/graph/conflict-graph.ts';
 import type { Edge } from '../../../../solve/graph/graph.ts';
 import type { LeleRules } from '../../model.ts';
-import { Pieces } from '../pieces.ts';
+import { FragmentNetwork } from '../fragment-network.ts';
 import { splitFeatures } from '../stitches.ts';
 import type { Split } from '../stitches.ts';
 import { Blocks } from './blocks.ts';
@@ -16,25 +16,25 @@ import { isWithin, lengthOf, moveFinder } from './moves.ts';
 import type { Move, MoveRules } from './moves.ts';
 
 export type SpreadingRules = LeleRules & MoveRules;
-type Frame = Pick<Sheet, 'bounds' | 'pinned'>;
+type Frame = Pick<Sheet, 'bounds' | 'fixed'>;
 
-/** With `piece`, its `rects` are that piece's. Without, it moves the feature as one, and so rules out its stitches. */
-export type Offered = Move & { piece?: number };
+/** With `fragment`, its `rects` are that fragment's. Without, it moves the feature as one, and so rules out its stitches. */
+export type CandidateMove = Move & { fragment?: number };
 
-export interface Offer {
-  pieces: Pieces;
+export interface Candidates {
+  network: FragmentNetwork;
   blocks: Blocks;
-  moves: Offered[];
+  moves: CandidateMove[];
 }
 
-/** For a feature as one, and as many again for its pieces. */
+/** For a feature as one, and as many again for its fragments. */
 const MOST_MOVES = 4;
 
-/** The close pairs of pieces in blocks with an odd cycle, each both ways round. */
-function hardPairs(pieces: Pieces): Edge[] {
-  const blocks = new Blocks(pieces);
-  return pieces.meetings
-    .filter((pairs) => !pieces.isWithin(pairs) && blocks.isOdd(pairs[0]))
+/** The close pairs of fragments in blocks with an odd cycle, each both ways round. */
+function hardPairs(network: FragmentNetwork): Edge[] {
+  const blocks = new Blocks(network);
+  return network.closePairs
+    .filter((pairs) => !network.isWithin(pairs) && blocks.isOdd(pairs[0]))
     .flat()
     .flatMap(([a, b]): Edge[] => [
       [a, b],
@@ -42,81 +42,77 @@ function hardPairs(pieces: Pieces): Edge[] {
     ]);
 }
 
-export function offerFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRules): Offer {
+export function candidatesFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRules): Candidates {
   const { features } = graph;
   const [find, known] = [moveFinder(graph, frame, rules), new Map<number, Move[]>()];
   const movesOf = (feature: number, from: number): Move[] =>
     remember(known, feature * features.length + from, () => find(feature, from));
-  const plain = Pieces.of(features, splitFeatures(features, rules), rules);
-  const pieces = rules.stitches ? Pieces.of(features, conditionalSplits(graph, plain, movesOf, rules), rules) : plain;
-  const { featureOf, splits } = pieces;
+  const plain = FragmentNetwork.of(features, splitFeatures(features, rules), rules);
+  const network = rules.stitches
+    ? FragmentNetwork.of(features, conditionalSplits(graph, plain, movesOf, rules), rules)
+    : plain;
+  const { featureOf, splits, fragments } = network;
 
-  const shapes = splits.flatMap((split) => split.pieces);
-  const pieceGraph = conflictGraph(
-    shapes.map((rects) => ({ rects })),
-    rules,
-  );
-  const pinned = stitchSites(pieces, shapes, rules.grid).concat(frame.pinned ?? []);
-  const findOfPiece = moveFinder(pieceGraph, { bounds: frame.bounds, pinned }, rules);
+  const asFeatures = fragments.map((rects) => ({ rects }));
+  const fragmentGraph = conflictGraph(asFeatures, rules);
+  const fixed = stitchSites(network, rules.grid).concat(frame.fixed ?? []);
+  const findOfFragment = moveFinder(fragmentGraph, { bounds: frame.bounds, fixed }, rules);
 
-  const moves = [...groupBy(hardPairs(pieces), ([piece]) => featureOf[piece])].flatMap(([feature, pairs]) => {
-    const shapesOf = (some: readonly Edge[]): Rect[][] => unique(some.map(([, other]) => shapes[other]));
+  const moves = [...groupBy(hardPairs(network), ([fragment]) => featureOf[fragment])].flatMap(([feature, pairs]) => {
+    const shapesOf = (some: readonly Edge[]): Rect[][] => unique(some.map(([, other]) => fragments[other]));
     const others = unique(pairs.map(([, other]) => featureOf[other]));
     const asOne = worthwhile(
       others.flatMap((from) => movesOf(feature, from)),
       [...shapesOf(pairs), ...others.map((other) => features[other].rects)],
       rules,
     );
-    const byPiece = splits[feature].stitches.length > 0 ? [...groupBy(pairs, ([piece]) => piece)] : [];
-    const ofPieces = byPiece.flatMap(([piece, own]) =>
+    const byFragment = splits[feature].stitches.length > 0 ? [...groupBy(pairs, ([fragment]) => fragment)] : [];
+    const ofFragments = byFragment.flatMap(([fragment, own]) =>
       worthwhile(
-        own.flatMap(([, other]) => findOfPiece(piece, other)),
+        own.flatMap(([, other]) => findOfFragment(fragment, other)),
         shapesOf(own),
         rules,
-      ).map((move): Offered => ({ ...move, feature, piece })),
+      ).map((move): CandidateMove => ({ ...move, feature, fragment })),
     );
-    return [...shortest(asOne), ...shortest(ofPieces)];
+    return [...shortest(asOne), ...shortest(ofFragments)];
   });
-  addLatentPairs(pieces, shapes, moves, rules);
-  return { pieces, blocks: new Blocks(pieces), moves };
+  addLatentPairs(network, moves, rules);
+  return { network, blocks: new Blocks(network), moves };
 }
 
-/** A feature that moves as one may come close to a further piece of a neighbour. */
+/** A feature that moves as one may come close to a further fragment of a neighbour. */
 function addLatentPairs(
-  { meetings, featureOf }: Pieces,
-  shapes: readonly Rect[][],
-  moves: readonly Offered[],
+  { closePairs, featureOf, fragments }: FragmentNetwork,
+  moves: readonly CandidateMove[],
   reach: Reach,
 ): void {
-  const piecesOf = groupBy(range(shapes.length), (piece) => featureOf[piece]);
+  const fragmentsOf = groupBy(range(fragments.length), (fragment) => featureOf[fragment]);
   const asOne = groupBy(
-    moves.filter(({ piece }) => piece === undefined),
+    moves.filter(({ fragment }) => fragment === undefined),
     ({ feature }) => feature,
   );
-  for (const pairs of meetings) {
+  for (const pairs of closePairs) {
     const [first] = pairs;
-    for (const [side, opposite] of [
-      [0, 1],
-      [1, 0],
-    ]) {
+    for (const side of [0, 1]) {
+      const opposite = 1 - side;
       const added = asOne.get(featureOf[first[side]])?.flatMap((move) => move.added);
       if (!added || featureOf[first[0]] === featureOf[first[1]]) continue;
       const met = new Set(pairs.map((pair) => pair[opposite]));
-      for (const piece of piecesOf.get(featureOf[first[opposite]])!)
-        if (!met.has(piece) && isWithin(added, shapes[piece], reach))
-          pairs.push(side === 0 ? [first[0], piece] : [piece, first[1]]);
+      for (const fragment of fragmentsOf.get(featureOf[first[opposite]])!)
+        if (!met.has(fragment) && isWithin(added, fragments[fragment], reach))
+          pairs.push(side === 0 ? [first[0], fragment] : [fragment, first[1]]);
     }
   }
 }
 
 const byLength = (a: Move, b: Move): number => lengthOf(a) - lengthOf(b);
-const shortest = (moves: Offered[]): Offered[] => moves.sort(byLength).slice(0, MOST_MOVES);
+const shortest = (moves: CandidateMove[]): CandidateMove[] => moves.sort(byLength).slice(0, MOST_MOVES);
 
-/** A piece moves only between them. */
-const stitchSites = ({ stitches }: Pieces, shapes: readonly Rect[][], margin: number): Rect[] =>
+/** A fragment moves only between them. */
+const stitchSites = ({ stitches, fragments }: FragmentNetwork, margin: number): Rect[] =>
   stitches.flatMap(([a, b]) =>
-    shapes[a].flatMap((own) =>
-      shapes[b].filter((other) => touches(own, other)).map((other) => grow(between(own, other), margin)),
+    fragments[a].flatMap((own) =>
+      fragments[b].filter((other) => touches(own, other)).map((other) => grow(between(own, other), margin)),
     ),
   );
 
@@ -134,13 +130,13 @@ function worthwhile(moves: Move[], neighbours: readonly Rect[][], reach: Reach):
 /** A feature without a stitch candidate gets those that it would have after a move of a neighbour. */
 function conditionalSplits(
   { features, neighbours }: ConflictGraph,
-  pieces: Pieces,
+  network: FragmentNetwork,
   movesOf: (feature: number, from: number) => Move[],
   rules: LeleRules,
 ): Split[] {
-  const { featureOf } = pieces;
-  const hard = groupBy(hardPairs(pieces), ([piece]) => featureOf[piece]);
-  return pieces.splits.map((split, feature) => {
+  const { featureOf } = network;
+  const hard = groupBy(hardPairs(network), ([fragment]) => featureOf[fragment]);
+  return network.splits.map((split, feature) => {
     if (split.stitches.length > 0 || features[feature].mask) return split;
     for (const move of (hard.get(feature) ?? []).flatMap(([, other]) => movesOf(featureOf[other], feature))) {
       // With a mask, a neighbour is not split itself.

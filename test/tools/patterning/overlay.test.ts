@@ -10,9 +10,10 @@ import { overlayFigures } from '../../../src-main/tools/patterning/overlay/figur
 import { readYieldModel } from '../../../src-main/tools/patterning/overlay/read-yield-model.ts';
 import { overlayModel } from '../../../src-main/tools/patterning/overlay/settings.ts';
 import { boxSearch } from '../../../src-main/tools/patterning/overlay/yield-box.ts';
+import { source } from '../../support/files.ts';
 
 const modelOf = (tone, overlay = 6.4, given = {}) =>
-  overlayModel({ width: fromNm(32), space: fromNm(32) }, fromNm(overlay), tone, given);
+  overlayModel({ width: fromNm(32), space: fromNm(32) }, fromNm(overlay), tone, source(JSON.stringify(given)));
 const inNm = (...rects) => rects.map((rect) => rect.map(fromNm));
 
 /** The share of samples that are feasible. */
@@ -140,7 +141,10 @@ describe("a result's figures", () => {
   });
 
   it('combine over sheets', () => {
-    const all = sumFigures(figures, {});
+    const all = sumFigures(
+      figures.map((own) => ({ figures: own })),
+      {},
+    );
     expect(all).toMatchObject({ facingLength: 600, usualGap: 40, leastGap: 20, couplingRise: figures[1].couplingRise });
     expect(all.yieldEstimate).toBeCloseTo((figures[0].yieldEstimate + 5 * figures[1].yieldEstimate) / 6, 1);
   });

@@ -3,22 +3,19 @@ import { ceilTo } from '../../../base/units.ts';
 import { eachClosePair } from '../../../geometry/near-pairs.ts';
 import { between, boundsOf, grow, heightOf, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { RectIndex, touchingGroups } from '../../../geometry/rect-index.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
 import { subtract, union } from '../../../geometry/region.ts';
 
-export const piecesIn = (rects: readonly Rect[]): Rect[][] =>
-  touchingGroups(rects).map((group) => group.map((i) => rects[i]));
-
 /** The horizontal and the vertical runs that are shorter than `size`. */
-export function narrowParts(region: readonly Rect[], size: number): Rect[] {
+export function narrowRuns(region: readonly Rect[], size: number): Rect[] {
   const columns = union(region.map(transpose)).map(transpose);
   return [...union(region).filter((run) => widthOf(run) < size), ...columns.filter((run) => heightOf(run) < size)];
 }
 
 /** Each with enough on both sides to make up `size`. */
-export function thickened(parts: readonly Rect[], size: number, grid: number): Rect[] {
+export function thickened(runs: readonly Rect[], size: number, grid: number): Rect[] {
   const lack = (length: number): number => ceilTo(Math.max(0, size - length), grid);
-  return parts.map((part) => grow(part, lack(widthOf(part)), lack(heightOf(part))));
+  return runs.map((run) => grow(run, lack(widthOf(run)), lack(heightOf(run))));
 }
 
 /** The gaps between facing edges that are shorter than `size`. */

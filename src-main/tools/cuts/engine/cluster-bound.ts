@@ -5,26 +5,26 @@
 export interface Cluster {
   ends: number[];
   cost: number;
-  parts: readonly Cluster[];
+  subclusters: readonly Cluster[];
 }
 
-/** What a cluster costs beyond its parts, and how many choices concern it. */
+/** What a cluster costs beyond its subclusters, and how many choices concern it. */
 interface Share {
   cost: number;
   touches: number;
 }
 
-export class Untouched {
+export class ClusterBound {
   cost = 0;
   private readonly sharesOf = new Map<number, Share[]>();
 
   constructor(clusters: readonly Cluster[]) {
-    const visit = ({ ends, cost, parts }: Cluster, above: Share[]): void => {
-      const own = parts.reduce((left, part) => left - part.cost, cost);
+    const visit = ({ ends, cost, subclusters }: Cluster, above: Share[]): void => {
+      const own = subclusters.reduce((left, subcluster) => left - subcluster.cost, cost);
       const shares = own > 0 ? [...above, { cost: own, touches: 0 }] : above;
       this.cost += own;
-      for (const part of parts) visit(part, shares);
-      if (parts.length === 0) for (const end of ends) this.sharesOf.set(end, shares);
+      for (const subcluster of subclusters) visit(subcluster, shares);
+      if (subclusters.length === 0) for (const end of ends) this.sharesOf.set(end, shares);
     };
     for (const cluster of clusters) visit(cluster, []);
   }
