@@ -1,7 +1,7 @@
 // Each violation is planted in something clean, and must be the one that is found.
 import { describe, expect, it } from 'vitest';
+import { checkVias, checkWires } from '../../src-main/check/cell/access-rules.ts';
 import { checkLibrary } from '../../src-main/check/library/library.ts';
-import { checkVias, checkWires } from '../../src-main/check/wiring.ts';
 import { checkPattern } from '../../src-main/tools/access/check/pattern.ts';
 import { cellOf, m1, rails, rect, RULES, shape } from '../support/cells.ts';
 import { TECH } from '../support/files.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fromNm } from '../../src-main/base/units.ts';
-import { compareCircuits, compareWidths, compareWithNetlist } from '../../src-main/check/circuit/index.ts';
+import { compareCircuits, compareWidths, compareWithNetlist } from '../../src-main/check/circuit/compare.ts';
 
 /** Each finger is "type left gate right [width]". */
 const circuit = (pins, fingers) => ({

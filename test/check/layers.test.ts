@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { range, unique } from '../../src-main/base/collections.ts';
 import { LayerLayout } from '../../src-main/check/layout/layer.ts';
-import { judgeStack, unjudgedRules } from '../../src-main/check/layout/rules.ts';
+import { checkStack, uncheckedRules } from '../../src-main/check/layout/stack.ts';
 import { rect } from '../support/cells.ts';
 import { read } from '../support/lef.ts';
 
@@ -18,7 +18,7 @@ LAYER V2 TYPE CUT ; END V2`).technology;
 const broken = (technology, shapes) =>
   unique(
     [
-      ...judgeStack(technology, ({ name }) =>
+      ...checkStack(technology, ({ name }) =>
         (shapes[name] ?? []).map((own, i) => ({ rect: rect(...own.slice(0, 4)), net: own[4] ?? -1 - i })),
       ),
     ].flatMap(({ violations }) => violations.map(({ rule }) => rule)),
@@ -209,8 +209,8 @@ it('names the rules that it does not know whole, of the layers in use, and appli
     'ARRAYSPACING CUTSPACING 0.1 ;',
   );
   expect(broken(technology, { M1: [end, [0, 25, 100, 35]] })).toEqual([]);
-  expect(unjudgedRules(technology, new Set(['M1']))).toEqual([
+  expect(uncheckedRules(technology, new Set(['M1']))).toEqual([
     expect.stringMatching(/: MINSTEP on M1; SPACING on M1\.$/),
   ]);
-  expect(unjudgedRules(technology, new Set(['M2']))).toEqual([]);
+  expect(uncheckedRules(technology, new Set(['M2']))).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src-main/base/errors.ts';
 import { toNm } from '../../src-main/base/units.ts';
-import { compareCircuits } from '../../src-main/check/circuit/index.ts';
+import { compareCircuits } from '../../src-main/check/circuit/compare.ts';
 import { circuitFinder, readCdl } from '../../src-main/formats/cdl/read.ts';
 import { namesUnfitForSpice, writeCdl } from '../../src-main/tools/migrate/formats/cdl.ts';
 import { source } from '../support/files.ts';

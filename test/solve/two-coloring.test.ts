@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { pairs, range } from '../../src-main/base/collections.ts';
-import { fewestConflicts } from '../../src-main/check/library/fewest.ts';
+import { fewestConflicts } from '../../src-main/check/cell/native-conflicts.ts';
 import { bestTwoColoring } from '../../src-main/solve/graph/two-coloring.ts';
 
 const NODES = 9;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { groupBy, unique } from '../../src-main/base/collections.ts';
 import { toNm } from '../../src-main/base/units.ts';
-import { cellStack } from '../../src-main/check/layout/cell-stack.ts';
+import { cellStack } from '../../src-main/check/cell/stack.ts';
 import { checkPlacement } from '../../src-main/check/placement/index.ts';
 import { placing } from '../../src-main/db/design.ts';
 import { drawnBy, hasSignalWiring } from '../../src-main/db/routing.ts';

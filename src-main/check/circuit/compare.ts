@@ -6,7 +6,7 @@ import type { Circuit, Transistor } from '../../db/circuit.ts';
 import { matchDevices } from './match.ts';
 import type { Device } from './match.ts';
 import { mergeFingers } from './merge.ts';
-import { unorderedDevices } from './stacks.ts';
+import { unorderedDevices } from './series-parallel.ts';
 
 export interface CompareOptions {
   /** What the messages call the two. */

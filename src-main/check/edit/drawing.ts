@@ -11,14 +11,14 @@ import type { Violation } from '../../db/violation.ts';
 import { boundsOf, centreOf, contains } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { subtract, union } from '../../geometry/region.ts';
-import { mergedViolations } from '../layout/cell.ts';
-import { cellStack } from '../layout/cell-stack.ts';
-import { tipViolations } from '../layout/tips.ts';
-import { checkWiring } from '../library/cell.ts';
-import { cutViolations } from '../library/trim-cuts.ts';
+import { checkWiring } from '../cell/deck.ts';
+import { mergedViolations } from '../cell/layout.ts';
+import { cellStack } from '../cell/stack.ts';
+import { tipViolations } from '../cell/tips.ts';
+import { cutViolations } from '../cell/trim-cuts.ts';
 import { netViolations } from './nets.ts';
 
-export interface DrawingTerms {
+export interface DrawingOptions {
   rules: Rules;
   technology: Technology;
   /** Under the pin layer. */
@@ -28,7 +28,7 @@ export interface DrawingTerms {
 export function checkDrawing(
   imported: CellGeometry,
   edit: CellEdit,
-  { rules, technology, contacts }: DrawingTerms,
+  { rules, technology, contacts }: DrawingOptions,
 ): Violation[] {
   if (isEmptyEdit(edit)) return [];
   const [layers, edited] = [ruleLayers(rules), applyEdit(imported, edit)];

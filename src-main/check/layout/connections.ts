@@ -1,7 +1,7 @@
 // Which features are joined, through cuts or through the pins that they lie on.
 import { overlaps } from '../../geometry/rect.ts';
 import type { LayerLayout, NetBox } from './layer.ts';
-import type { Level } from './rules.ts';
+import type { CheckedLayer } from './stack.ts';
 
 /** Its nodes are numbers: first those that the caller reserves, and then the features of each layer that is added. */
 export class Connections {
@@ -14,7 +14,7 @@ export class Connections {
 
   /** Joins each cut of a level to the metal that it overlaps. `visit` sees each such pair of boxes. */
   add<Box extends NetBox>(
-    { layout, below, above }: Level<Box>,
+    { layout, below, above }: CheckedLayer<Box>,
     visit?: (cut: Box, metal: Box, metals: LayerLayout<Box>) => void,
   ): void {
     for (const metal of [below, above]) {

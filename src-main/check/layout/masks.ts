@@ -8,17 +8,17 @@ import type { LayerLayout, NetBox } from './layer.ts';
 
 type MaskedBox = NetBox & { mask?: number };
 
-/** Once for each two features, of which one has a box that passes `isJudged`. */
+/** Once for each two features, of which one has a box that passes `isChecked`. */
 export function* sameMaskPairs<Box extends MaskedBox>(
   layout: LayerLayout<Box>,
   rule: string,
   least = 0,
-  isJudged: (box: Box) => boolean = () => true,
+  isChecked: (box: Box) => boolean = () => true,
 ): Generator<[Violation, Box[]]> {
   const seen = new Set<string>();
   for (let i = 0; least > 0 && i < layout.boxes.length; i++) {
     const box = layout.boxes[i];
-    if (!box.mask || !isJudged(box)) continue;
+    if (!box.mask || !isChecked(box)) continue;
     for (const j of layout.boxesNear(grow(box.rect, least))) {
       const [other, features] = [layout.boxes[j], [layout.featureOfBox[i], layout.featureOfBox[j]]];
       const distance = clearanceOf(box.rect, other.rect, layout.clearance);

@@ -7,16 +7,16 @@ import type { Library } from '../../db/library.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { CellViolation } from '../../db/violation.ts';
-import { checkCellLayout, mergedViolations } from '../layout/cell.ts';
-import type { CellExtras } from '../layout/cell.ts';
-import { tipViolations } from '../layout/tips.ts';
-import { checkCell } from './cell.ts';
-import type { JudgedCell } from './cell.ts';
+import { checkCell } from '../cell/deck.ts';
+import type { CheckedCell } from '../cell/deck.ts';
+import { checkCellLayout, mergedViolations } from '../cell/layout.ts';
+import type { CellExtras } from '../cell/layout.ts';
+import { tipViolations } from '../cell/tips.ts';
 import { EdgeTable } from './edge-table.ts';
 import { checkEdgeSpacing } from './edges.ts';
-import { libraryNotes, libraryUnchecked } from './library-limits.ts';
 import { checkNeighbours } from './neighbours.ts';
 import { checkOutlines } from './outlines.ts';
+import { libraryNotes, libraryUnchecked } from './unchecked.ts';
 
 export interface LibraryVerdict {
   checked: number;
@@ -46,7 +46,7 @@ export function checkLibrary(
 ): LibraryVerdict & { unprovedPins: string[] } {
   const { isChosen = () => true, edges = true, mayStitch, extrasOf } = scope;
   const { technology } = library;
-  const cells = library.cells.filter(isStandardCell).map((cell): JudgedCell => {
+  const cells = library.cells.filter(isStandardCell).map((cell): CheckedCell => {
     const masks = checkCell(cell, rules, mayStitch?.(cell));
     const { violations, ...layout } = checkCellLayout(cell, technology, ruleLayers(rules), extrasOf?.(cell));
     const tips = mergedViolations(tipViolations(layout.stack, rules.pins));
@@ -81,7 +81,7 @@ export function checkLibrary(
 }
 
 /** A rail is one feature along its whole row, so every cell must give it the same mask. */
-function railViolations(cells: readonly JudgedCell[], layer: string): CellViolation[] {
+function railViolations(cells: readonly CheckedCell[], layer: string): CellViolation[] {
   return (['ground', 'power'] as const).flatMap((supply) => {
     const rails = cells.flatMap(({ cell, features }) =>
       features.filter(({ rail, masks }) => rail === supply && masks.length === 1).map((rail) => ({ cell, ...rail })),
@@ -102,7 +102,7 @@ function railViolations(cells: readonly JudgedCell[], layer: string): CellViolat
 }
 
 /** A track is mandrel or not along its whole length, so every cell must count its tracks from the same mask. */
-function trackViolations(cells: readonly JudgedCell[], layer: string): CellViolation[] {
+function trackViolations(cells: readonly CheckedCell[], layer: string): CellViolation[] {
   const usual = mostCommon(cells.flatMap(({ firstTrackMask }) => firstTrackMask ?? []));
   const other = cells.find(({ firstTrackMask }) => firstTrackMask === usual)?.cell.name;
   const message = `Its wires put the first ${layer} track on the other mask than the library's, which is ${usual}.`;

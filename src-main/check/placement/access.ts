@@ -5,12 +5,11 @@ import type { Design } from '../../db/design.ts';
 import type { Rules } from '../../db/rules.ts';
 import { between, boundsOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { accessReach, viaViolation, wireViolation } from '../access-rules.ts';
+import { accessReach, measure, viaViolation, wireViolation } from '../cell/access-rules.ts';
 import { clearanceOf } from '../layout/layer.ts';
 import type { LayerLayout } from '../layout/layer.ts';
-import { measure } from '../wiring.ts';
-import { isRouted } from './die.ts';
-import type { DieBox } from './die.ts';
+import { isRouted } from './flat-design.ts';
+import type { DesignBox } from './flat-design.ts';
 import type { Found } from './masks.ts';
 import { deckTrackMasks, GivenTracks } from './tracks.ts';
 
@@ -20,12 +19,12 @@ interface Colored {
   rect: Rect;
   mask: number;
   /** The box that gives it that mask. */
-  box: DieBox;
+  box: DesignBox;
   /** The instance that it lies in wholly, or -1. Within one, the master's or the pattern's own check holds. */
   instance: number;
 }
 
-function coloredFeatures(layout: LayerLayout<DieBox>): Map<number, Colored> {
+function coloredFeatures(layout: LayerLayout<DesignBox>): Map<number, Colored> {
   const found = new Map<number, Colored>();
   layout.boxes.forEach((box, i) => {
     const feature = layout.featureOfBox[i];
@@ -39,7 +38,7 @@ function coloredFeatures(layout: LayerLayout<DieBox>): Map<number, Colored> {
 
 /** Each two that lie within reach of each other, and not in one instance. */
 function* nearPairs(
-  layout: LayerLayout<DieBox>,
+  layout: LayerLayout<DesignBox>,
   colored: Map<number, Colored>,
   reach: number,
 ): Generator<[Colored, Colored]> {
@@ -51,14 +50,14 @@ function* nearPairs(
   }
 }
 
-export function* viaViolations(layout: LayerLayout<DieBox>, rules: Rules): Generator<Found> {
+export function* viaViolations(layout: LayerLayout<DesignBox>, rules: Rules): Generator<Found> {
   for (const [a, b] of nearPairs(layout, coloredFeatures(layout), accessReach(rules))) {
     const broken = viaViolation(a, b, rules);
     if (broken) yield [layout.violation(broken.rule, boundsOf([a.rect, b.rect]), broken.message), [a.box, b.box]];
   }
 }
 
-export function* wireViolations(layout: LayerLayout<DieBox>, design: Design, rules: Rules): Generator<Found> {
+export function* wireViolations(layout: LayerLayout<DesignBox>, design: Design, rules: Rules): Generator<Found> {
   const { layer, pitch, width, direction } = rules.access;
   const colored = coloredFeatures(layout);
   for (const [feature, { rect, box }] of colored) {
@@ -90,7 +89,8 @@ export function* wireViolations(layout: LayerLayout<DieBox>, design: Design, rul
       const isForeign = other.kind === 'cell' && other.instance !== instance && !colored.has(layout.featureOfBox[i]);
       return isForeign && clearanceOf(rect, other.rect) < pitch - width;
     };
-    const near = layout.boxes[layout.boxesNear(grow(rect, pitch - width)).find(isObstacle) ?? -1] as DieBox | undefined;
+    const near = layout.boxes[layout.boxesNear(grow(rect, pitch - width)).find(isObstacle) ?? -1] as
+      DesignBox | undefined;
     const cause = `A wire on ${layer} is within ${nm(pitch - width)} of a shape without a mask`;
     if (near) yield [layout.violation('access.pitch', between(rect, near.rect), cause), [box, near]];
   }
@@ -98,7 +98,7 @@ export function* wireViolations(layout: LayerLayout<DieBox>, design: Design, rul
 
 /** Where the DEF gives no masks and no cell has a coloured wire, the tracks may begin with either mask. */
 function* trackViolations(
-  layout: LayerLayout<DieBox>,
+  layout: LayerLayout<DesignBox>,
   wires: readonly Colored[],
   design: Design,
   rules: Rules,
@@ -130,7 +130,7 @@ function* trackViolations(
 }
 
 /** On the other layers, only the DEF can give a track a mask. */
-export function* givenTrackViolations(layout: LayerLayout<DieBox>, design: Design): Generator<Found> {
+export function* givenTrackViolations(layout: LayerLayout<DesignBox>, design: Design): Generator<Found> {
   const { name, direction } = layout.layer;
   const across = direction === 'vertical' ? 0 : 1;
   const given = new GivenTracks(design, layout.layer, across);

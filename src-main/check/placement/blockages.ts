@@ -8,7 +8,7 @@ import type { Rect } from '../../geometry/rect.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import { clearanceOf } from '../layout/layer.ts';
 import type { LayerLayout } from '../layout/layer.ts';
-import type { Die, DieBox } from './die.ts';
+import type { FlatDesign, DesignBox } from './flat-design.ts';
 
 interface Blockage {
   rects: Rect[];
@@ -16,15 +16,15 @@ interface Blockage {
   /** The block that it is of. */
   instance?: number;
   spacing?: number;
-  binds: (box: DieBox) => boolean;
+  binds: (box: DesignBox) => boolean;
 }
 
 /** By layer. */
-export function blockagesOf({ design, masters, nets }: Die): Map<string, Blockage[]> {
+export function blockagesOf({ design, masters, nets }: FlatDesign): Map<string, Blockage[]> {
   const all = new Map<string, Blockage[]>();
   const add = (layer: string, blockage: Blockage): number => remember(all, layer, () => []).push(blockage);
   for (const { layer, rects, spacing, exceptSupplies } of design.routing?.blockages ?? []) {
-    const binds = ({ kind, net }: DieBox): boolean =>
+    const binds = ({ kind, net }: DesignBox): boolean =>
       ['wire', 'special', 'access'].includes(kind) && !(exceptSupplies && nets.supplyOf(net));
     add(layer, { rects, spacing, binds, name: 'a routing blockage' });
   }
@@ -32,7 +32,7 @@ export function blockagesOf({ design, masters, nets }: Die): Map<string, Blockag
     const { blockages, cell } = masters[instance];
     for (const { layer, rects } of unplaced ? [] : blockages) {
       const placed = rects.map((rect) => applyToRect(placing(cell, orientation, x, y), rect));
-      const binds = (box: DieBox): boolean => box.instance !== instance;
+      const binds = (box: DesignBox): boolean => box.instance !== instance;
       add(layer, { rects: placed, instance, binds, name: `an obstruction of ${name}` });
     }
   });
@@ -41,12 +41,12 @@ export function blockagesOf({ design, masters, nets }: Die): Map<string, Blockag
 
 /** One for each feature and rectangle. Cells may abut a block, and wiring may come near it to reach one of its pins. */
 export function* blockageViolations(
-  layout: LayerLayout<DieBox>,
+  layout: LayerLayout<DesignBox>,
   blockages: readonly Blockage[],
-): Generator<[Violation, DieBox, block: number | undefined]> {
+): Generator<[Violation, DesignBox, block: number | undefined]> {
   const { name: layer, spacing: usual = 0, centreToCentre } = layout.layer;
   for (const { rects, name, instance, binds, spacing = centreToCentre ? 0 : usual } of blockages) {
-    const isOnItsPin = ({ rect, net }: DieBox): boolean =>
+    const isOnItsPin = ({ rect, net }: DesignBox): boolean =>
       layout.boxesNear(rect).some((i) => layout.boxes[i].instance === instance && layout.boxes[i].net === net);
     for (const rect of rects) {
       const seen = new Set<number>();

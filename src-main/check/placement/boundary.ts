@@ -14,11 +14,11 @@ import type { Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import type { Orientation } from '../../geometry/transform.ts';
-import { featuresOn, strapsOf } from '../features.ts';
+import { featuresOn, strapsOf } from '../cell/features.ts';
+import { splitAtStitches } from '../cell/stitches.ts';
+import { isCutApart } from '../cell/trim-cuts.ts';
 import { clearanceOf } from '../layout/layer.ts';
-import { piecesOnMasks } from '../library/stitches.ts';
-import { isCutApart } from '../library/trim-cuts.ts';
-import { maskOn } from './die.ts';
+import { maskOn } from './flat-design.ts';
 import type { ViolationList } from './violation-list.ts';
 
 interface Shape {
@@ -119,7 +119,7 @@ export class BoundaryJudge {
     // Of a macro, only what has a mask can be judged.
     const judged = cell.inRows ? cell : mapShapes(cell, (shapes) => shapes.filter(({ mask }) => mask));
     const features = featuresOn(judged, this.rules.layer)
-      .flatMap((feature) => piecesOnMasks(judged, feature))
+      .flatMap((feature) => splitAtStitches(judged, feature))
       .filter(({ masks }) => masks.length === 1);
     const shapes = features.map(({ name, boxes, masks: [mask], rail }): Shape => {
       const rects = [...groupBy(boxes, ({ rect }) => rect.join()).values()].map(([{ rect }]) =>

@@ -6,20 +6,20 @@ import type { Net } from '../../db/routing.ts';
 import { between, centreOf, squaredDistance } from '../../geometry/rect.ts';
 import { Connections } from '../layout/connections.ts';
 import type { LayerLayout } from '../layout/layer.ts';
-import type { Level } from '../layout/rules.ts';
-import { isRouted } from './die.ts';
-import type { Die, DieBox } from './die.ts';
+import type { CheckedLayer } from '../layout/stack.ts';
+import { isRouted } from './flat-design.ts';
+import type { FlatDesign, DesignBox } from './flat-design.ts';
 import type { ViolationList } from './violation-list.ts';
 
 /** A box that stands for a node of the connections. */
 interface Witness {
   node: number;
   layer: string;
-  box: DieBox;
+  box: DesignBox;
 }
 
 export class Connectivity {
-  private readonly die: Die;
+  private readonly die: FlatDesign;
   private readonly connections: Connections;
   /** By net: one for each feature that holds some of its wiring or of a port, and of the grid if it has some. */
   private readonly wiring: Witness[][];
@@ -28,7 +28,7 @@ export class Connectivity {
   private readonly isRoutedDesign: boolean;
   private readonly hasWiredSignals: boolean;
 
-  constructor(die: Die) {
+  constructor(die: FlatDesign) {
     const nets = die.design.routing?.nets ?? [];
     this.die = die;
     this.connections = new Connections(die.terminalCount);
@@ -38,7 +38,10 @@ export class Connectivity {
   }
 
   /** Takes in a level. `visit` sees each cut with each box of metal that it lies on. */
-  add(level: Level<DieBox>, visit: (cut: DieBox, metal: DieBox, metals: LayerLayout<DieBox>) => void): void {
+  add(
+    level: CheckedLayer<DesignBox>,
+    visit: (cut: DesignBox, metal: DesignBox, metals: LayerLayout<DesignBox>) => void,
+  ): void {
     this.connections.add(level, visit);
     if (this.isRoutedDesign || this.hasWiredSignals) this.noteWitnesses(level.layout);
   }
@@ -75,7 +78,7 @@ export class Connectivity {
     ]);
   }
 
-  private noteWitnesses(layout: LayerLayout<DieBox>): void {
+  private noteWitnesses(layout: LayerLayout<DesignBox>): void {
     const layer = layout.layer.name;
     layout.features.forEach((members, feature) => {
       const node = this.connections.nodeOf(layout, feature);

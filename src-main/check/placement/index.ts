@@ -11,11 +11,11 @@ import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
 import { BoundaryJudge } from './boundary.ts';
 import { checkLayout } from './layout.ts';
-import type { LayoutTerms } from './layout.ts';
+import type { LayoutOptions } from './layout.ts';
 import { legalityJudge, railClashes } from './legality.ts';
 import { spacingJudge } from './spacing.ts';
 import { ViolationList } from './violation-list.ts';
-import type { ListingTerms } from './violation-list.ts';
+import type { ListOptions } from './violation-list.ts';
 
 export interface PlacementVerdict {
   /** What makes the design illegal: of its placement, its nets, and the LEF's rules. */
@@ -32,7 +32,7 @@ export interface PlacementVerdict {
   unchecked: string[];
 }
 
-export interface PlacementTerms extends ListingTerms, LayoutTerms {
+export interface PlacementOptions extends ListOptions, LayoutOptions {
   /** By master. */
   padding?: readonly Padding[];
 }
@@ -41,10 +41,10 @@ export function checkPlacement(
   design: Design,
   library: Library,
   rules: Rules,
-  terms: PlacementTerms = {},
+  options: PlacementOptions = {},
 ): PlacementVerdict {
   const { cells } = library;
-  const [violations, conflicts, accessConflicts, unrouted] = range(4).map(() => new ViolationList(terms));
+  const [violations, conflicts, accessConflicts, unrouted] = range(4).map(() => new ViolationList(options));
   const boundary = new BoundaryJudge(library, rules.pins, conflicts);
   const outline = (instance: Instance): Rect => outlineOf(instance, cells[instance.master]);
   const misplaced = new Set<number>();
@@ -79,7 +79,7 @@ export function checkPlacement(
     placed.push(i);
   });
 
-  const spacing = spacingJudge(library, terms.padding);
+  const spacing = spacingJudge(library, options.padding);
   const reach = Math.max(rules.pins.sameMaskSpacing, spacing.reach);
   const extentOf = (instance: Instance): Rect =>
     boundsOf([translate(boundary.stampOf(instance).bounds, instance.x, instance.y), spacing.keepOut(instance)]);
@@ -94,7 +94,7 @@ export function checkPlacement(
   });
 
   const lists = { violations, conflicts, accessConflicts, unrouted };
-  return { ...lists, nativeConflicts, unchecked: checkLayout(design, library, rules, terms, lists, misplaced) };
+  return { ...lists, nativeConflicts, unchecked: checkLayout(design, library, rules, options, lists, misplaced) };
 }
 
 /** The shapes of a cell that breaks one of these lie wrongly to all around it. */

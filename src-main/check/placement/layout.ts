@@ -16,17 +16,17 @@ import { covers } from '../../geometry/region.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
 import type { LayerLayout } from '../layout/layer.ts';
 import { lineEndViolations } from '../layout/line-ends.ts';
-import { forCells, grouped, judgeStack, unjudgedRules } from '../layout/rules.ts';
+import { withoutPinKeepOuts, touchingViolations, checkStack, uncheckedRules } from '../layout/stack.ts';
 import { givenTrackViolations, viaViolations, wireViolations } from './access.ts';
 import { blockagesOf, blockageViolations } from './blockages.ts';
 import { Connectivity } from './connectivity.ts';
-import { Die, isRouted } from './die.ts';
-import type { DieBox } from './die.ts';
+import { FlatDesign, isRouted } from './flat-design.ts';
+import type { DesignBox } from './flat-design.ts';
 import { isCovered, maskViolations } from './masks.ts';
 import { Shorts } from './shorts.ts';
 import type { ViolationList } from './violation-list.ts';
 
-export interface LayoutTerms {
+export interface LayoutOptions {
   /** By instance name, wiring beyond what the masters have. */
   wiring?: ReadonlyMap<string, Wiring>;
   allowStitches?: boolean;
@@ -39,20 +39,22 @@ export function checkLayout(
   design: Design,
   library: Library,
   rules: Rules,
-  { wiring, allowStitches = false }: LayoutTerms,
+  { wiring, allowStitches = false }: LayoutOptions,
   lists: Lists,
   misplaced: ReadonlySet<number>,
 ): string[] {
-  const die = new Die(design, library, rules, wiring);
+  const die = new FlatDesign(design, library, rules, wiring);
   const [connectivity, blockages] = [new Connectivity(die), blockagesOf(die)];
   const [used, uncolored] = [new Set<string>(), [] as string[]];
-  const report = (violation: Violation, boxes: readonly DieBox[], list = lists.violations): void => {
+  const report = (violation: Violation, boxes: readonly DesignBox[], list = lists.violations): void => {
     const isKnown = boxes.some(({ instance }) => misplaced.has(instance));
     if (isKnown && (violation.rule === 'grid' || !boxes.some(isRouted))) return;
     die.report(boxes.some(({ kind }) => kind === 'access') ? lists.accessConflicts : list, violation, boxes);
   };
 
-  for (const level of judgeStack(forCells(library.technology, rules.pins.layer), (layer) => die.boxesOn(layer))) {
+  for (const level of checkStack(withoutPinKeepOuts(library.technology, rules.pins.layer), (layer) =>
+    die.boxesOn(layer),
+  )) {
     const { layout } = level;
     const { name, type, masks = 1 } = layout.layer;
     used.add(name);
@@ -66,7 +68,7 @@ export function checkLayout(
         boxes: layout.boxesNear(boundsOf(violation.where)).map((i) => layout.boxes[i]),
       }))
       .filter((violation) => isOfDesign(violation, die));
-    for (const group of [...(shorts?.groups() ?? []), ...grouped(violations)])
+    for (const group of [...(shorts?.groups() ?? []), ...touchingViolations(violations)])
       report(
         { ...group[0], where: group.flatMap(({ where }) => where) },
         group.flatMap(({ boxes }) => boxes),
@@ -112,14 +114,14 @@ export function checkLayout(
     slanted.length > 0 && `Slanted shapes, and what they connect: ${listOf(slanted)}.`,
     ...ofNets,
     ...(design.routing?.unread ?? []),
-    ...unjudgedRules(library.technology, used),
+    ...uncheckedRules(library.technology, used),
   ]);
 }
 
-const isCell = ({ kind }: DieBox): boolean => kind === 'cell';
+const isCell = ({ kind }: DesignBox): boolean => kind === 'cell';
 
 /** On the pin layer, keep-outs bind only the metal that a router has added to the cells'. */
-function wiringKeepOuts(layout: LayerLayout<DieBox>, keepOuts: KeepOutRule[]): Violation[] {
+function wiringKeepOuts(layout: LayerLayout<DesignBox>, keepOuts: KeepOutRule[]): Violation[] {
   const reach = Math.max(0, ...keepOuts.flatMap(({ backward, side, forward }) => [backward, side, forward]));
   const added = new Set(
     reach > 0 ? layout.boxes.filter((box) => box.kind === 'wire' && !isCovered(layout, box, isCell)) : [],
@@ -131,7 +133,7 @@ function wiringKeepOuts(layout: LayerLayout<DieBox>, keepOuts: KeepOutRule[]): V
 }
 
 /** Whether a violation is one of the design, and not of one master or pattern, nor mended by the rails that are to come. */
-function isOfDesign(violation: Violation & { boxes: DieBox[] }, die: Die): boolean {
+function isOfDesign(violation: Violation & { boxes: DesignBox[] }, die: FlatDesign): boolean {
   const { rule, where, boxes } = violation;
   const [{ instance: first, net }] = boxes.length > 0 ? boxes : [{ instance: -1, net: -1 }];
   if (boxes.some(({ kind }) => kind === 'access') && boxes.every(({ instance }) => instance === first)) return false;
@@ -144,16 +146,16 @@ function isOfDesign(violation: Violation & { boxes: DieBox[] }, die: Die): boole
 }
 
 /** One box of each feature whose signal wiring leaves the die. The end of a wire to a port may stand over by its width. */
-function outsideDie(layout: LayerLayout<DieBox>, die: readonly Rect[]): DieBox[] {
+function outsideDie(layout: LayerLayout<DesignBox>, die: readonly Rect[]): DesignBox[] {
   const room = die.map((rect) => grow(rect, layout.layer.width ?? layout.layer.spacing ?? 0));
-  const isOutside = ({ kind, rect }: DieBox): boolean =>
+  const isOutside = ({ kind, rect }: DesignBox): boolean =>
     kind === 'wire' && !room.some((part) => contains(part, rect)) && !covers(room, rect);
   const outside = die.length > 0 ? range(layout.boxes.length).filter((i) => isOutside(layout.boxes[i])) : [];
   return [...groupBy(outside, (i) => layout.featureOfBox[i]).values()].map(([i]) => layout.boxes[i]);
 }
 
 /** Beyond what the cells draw there themselves. */
-function hasUncoloredWiring(layout: LayerLayout<DieBox>): boolean {
-  const isKnown = ({ kind, mask }: DieBox): boolean => kind === 'cell' || mask !== undefined;
+function hasUncoloredWiring(layout: LayerLayout<DesignBox>): boolean {
+  const isKnown = ({ kind, mask }: DesignBox): boolean => kind === 'cell' || mask !== undefined;
   return layout.boxes.some((box) => !isKnown(box) && !isCovered(layout, box, isKnown));
 }

@@ -7,19 +7,27 @@ import { between, heightOf, widthOf } from '../../geometry/rect.ts';
 import { covers } from '../../geometry/region.ts';
 import type { LayerLayout } from '../layout/layer.ts';
 import { sameMaskPairs } from '../layout/masks.ts';
-import { isRouted, rectsOf } from './die.ts';
-import type { DieBox } from './die.ts';
+import { isRouted, rectsOf } from './flat-design.ts';
+import type { DesignBox } from './flat-design.ts';
 
-export type Found = [Violation, DieBox[]];
+export type Found = [Violation, DesignBox[]];
 
 /** Whether a box adds nothing to those near it that pass the test. */
-export function isCovered(layout: LayerLayout<DieBox>, box: DieBox, test: (other: DieBox) => boolean): boolean {
+export function isCovered(
+  layout: LayerLayout<DesignBox>,
+  box: DesignBox,
+  test: (other: DesignBox) => boolean,
+): boolean {
   const near = layout.boxesNear(box.rect).map((i) => layout.boxes[i]);
   return covers(rectsOf(near.filter(test)), box.rect);
 }
 
 /** Once some signal wiring of a layer has masks, all of it needs them. */
-export function* maskViolations(layout: LayerLayout<DieBox>, rules: Rules, allowStitches: boolean): Generator<Found> {
+export function* maskViolations(
+  layout: LayerLayout<DesignBox>,
+  rules: Rules,
+  allowStitches: boolean,
+): Generator<Found> {
   const { name, masks = 0 } = layout.layer;
   const most = Math.max(2, masks);
   const isColored = layout.boxes.some(({ kind, mask }) => kind === 'wire' && mask);
@@ -27,7 +35,7 @@ export function* maskViolations(layout: LayerLayout<DieBox>, rules: Rules, allow
   if (!layout.boxes.some((box) => box.mask && isRouted(box))) return;
   for (let feature = 0; feature < layout.features.length; feature++) {
     const routed = layout.boxesOf(feature).filter(isRouted);
-    const hasMask = ({ mask }: DieBox): boolean => mask !== undefined;
+    const hasMask = ({ mask }: DesignBox): boolean => mask !== undefined;
     const bare =
       isColored && routed.find((box) => box.kind === 'wire' && !box.mask && !isCovered(layout, box, hasMask));
     if (bare) yield [layout.violation('uncolored', bare.rect, `${name} has no mask`), [bare]];
@@ -40,7 +48,7 @@ export function* maskViolations(layout: LayerLayout<DieBox>, rules: Rules, allow
 }
 
 /** With `rules`, stitches are allowed, and only those that are too short are given. */
-function stitchesOf(layout: LayerLayout<DieBox>, box: DieBox, rules: Rules | undefined): Found[] {
+function stitchesOf(layout: LayerLayout<DesignBox>, box: DesignBox, rules: Rules | undefined): Found[] {
   const least = rules && cureRules(rules.pins).stitchOverlap;
   return (box.mask ? layout.boxesNear(box.rect) : []).flatMap((i): Found[] => {
     const other = layout.boxes[i];
@@ -59,11 +67,11 @@ function stitchesOf(layout: LayerLayout<DieBox>, box: DieBox, rules: Rules | und
 }
 
 /** The deck gives the distance on the pin layer, where boundary.ts judges the cells, and the LEF on any other. */
-function* sameMaskViolations(layout: LayerLayout<DieBox>, { pins }: Rules): Generator<Found> {
+function* sameMaskViolations(layout: LayerLayout<DesignBox>, { pins }: Rules): Generator<Found> {
   const isPinLayer = layout.layer.name === pins.layer;
   const rule = isPinLayer ? 'pins.sameMaskSpacing' : 'sameMaskSpacing';
   // Wiring that lies within a cell's metal has the conflicts of that.
-  const isNew = (box: DieBox): boolean =>
+  const isNew = (box: DesignBox): boolean =>
     box.kind === 'cell' ? !isPinLayer : !isCovered(layout, box, ({ kind }) => kind === 'cell');
   const least = isPinLayer ? pins.sameMaskSpacing : layout.layer.sameMaskSpacing;
   for (const [violation, boxes] of sameMaskPairs(layout, rule, least, isNew))

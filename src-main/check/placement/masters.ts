@@ -8,8 +8,8 @@ import type { Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import type { Orientation } from '../../geometry/transform.ts';
-import { cellStack } from '../layout/cell-stack.ts';
-import type { CellStack, StackTerms } from '../layout/cell-stack.ts';
+import { cellStack } from '../cell/stack.ts';
+import type { CellStack, StackOptions } from '../cell/stack.ts';
 import { spacingReach } from '../layout/spacing.ts';
 
 export interface MasterBox {
@@ -21,7 +21,7 @@ export interface MasterBox {
   feature?: number;
 }
 
-export class Master {
+export class MasterLayout {
   readonly cell: Cell;
   readonly stack: CellStack;
   readonly featureCount: number;
@@ -30,9 +30,9 @@ export class Master {
   private readonly boxes: Map<string, MasterBox[]>;
   private readonly turned = new Map<string, MasterBox[]>();
 
-  constructor(cell: Cell, terms: StackTerms) {
+  constructor(cell: Cell, options: StackOptions) {
     this.cell = cell;
-    this.stack = cellStack(cell, terms);
+    this.stack = cellStack(cell, options);
     let count = 0;
     const all = this.stack.nets.flatMap(({ features }, net) =>
       features.flatMap(({ layout, feature }) => {
@@ -45,7 +45,7 @@ export class Master {
     );
     this.featureCount = count;
     this.boxes = groupBy(all, ({ layer }) => layer);
-    this.blockages = cell.inRows ? [] : blockagesOf(cell, terms);
+    this.blockages = cell.inRows ? [] : blockagesOf(cell, options);
   }
 
   /** From the lower left corner of the outline. */
@@ -69,7 +69,7 @@ export class Master {
   }
 }
 
-function blockagesOf({ obstructions, pins }: Cell, { technology }: StackTerms): Master['blockages'] {
+function blockagesOf({ obstructions, pins }: Cell, { technology }: StackOptions): MasterLayout['blockages'] {
   return technology.layers.flatMap(({ name: layer, type, rules }) => {
     const on = (shapes: Cell['obstructions']): Rect[] => shapes.flatMap((s) => (s.layer === layer ? s.rects : []));
     const openings = pins.flatMap(({ shapes }) => on(shapes).map((rect) => grow(rect, spacingReach(rules, rect))));

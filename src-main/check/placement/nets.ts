@@ -2,7 +2,7 @@
 import { remember } from '../../base/collections.ts';
 import type { Pin, Supply } from '../../db/cell.ts';
 import type { Design } from '../../db/design.ts';
-import type { Master } from './masters.ts';
+import type { MasterLayout } from './masters.ts';
 
 /** A supply pin that no net names is on whichever net of its kind reaches it. Fill is on none. */
 const ANY = { power: -1, ground: -2 } as const;
@@ -20,13 +20,13 @@ export class DesignNets {
   /** What the netlist itself shorts: a pin on two nets, or a net on both supplies. */
   readonly clashes: { instance: number; nets: number[]; cause: string }[] = [];
   private readonly design: Design;
-  private readonly masters: readonly Master[];
+  private readonly masters: readonly MasterLayout[];
   private readonly netOfTerminal: Int32Array;
   private readonly supplies: (Supply | undefined)[];
   private readonly parts = new Map<Pin, number[]>();
 
   /** `masters` is by instance. */
-  constructor(design: Design, masters: readonly Master[]) {
+  constructor(design: Design, masters: readonly MasterLayout[]) {
     const { nets, routing } = design;
     [this.design, this.masters] = [design, masters];
     this.count = routing?.nets.length ?? nets.first.length - 1;

@@ -3,19 +3,19 @@ import { groupBy, unique } from '../../base/collections.ts';
 import type { Violation } from '../../db/violation.ts';
 import { between } from '../../geometry/rect.ts';
 import type { LayerLayout } from '../layout/layer.ts';
-import { grouped } from '../layout/rules.ts';
-import type { DieBox } from './die.ts';
+import { touchingViolations } from '../layout/stack.ts';
+import type { DesignBox } from './flat-design.ts';
 import type { DesignNets } from './nets.ts';
 
-type Short = Violation & { boxes: DieBox[] };
+type Short = Violation & { boxes: DesignBox[] };
 
 /** The shorts of one layer. */
 export class Shorts {
-  private readonly layout: LayerLayout<DieBox>;
+  private readonly layout: LayerLayout<DesignBox>;
   private readonly nets: DesignNets;
   private readonly found: Short[] = [];
 
-  constructor(layout: LayerLayout<DieBox>, nets: DesignNets) {
+  constructor(layout: LayerLayout<DesignBox>, nets: DesignNets) {
     [this.layout, this.nets] = [layout, nets];
     for (const members of layout.features) {
       const { net } = layout.boxes[members[0]];
@@ -24,7 +24,7 @@ export class Shorts {
   }
 
   /** A cut on the metal of another net is a short here only if it has no metal of its own there. */
-  readonly judgeCut = (cut: DieBox, metal: DieBox, metals: LayerLayout<DieBox>): void => {
+  readonly judgeCut = (cut: DesignBox, metal: DesignBox, metals: LayerLayout<DesignBox>): void => {
     if (cut.net !== metal.net && !metals.boxesNear(metal.rect).some((i) => metals.boxes[i].net === cut.net))
       this.isAllowed(cut, metal);
   };
@@ -36,13 +36,13 @@ export class Shorts {
         .map(({ net }) => net)
         .sort()
         .join();
-    return [...groupBy(this.found, pairOf).values()].flatMap(grouped);
+    return [...groupBy(this.found, pairOf).values()].flatMap(touchingViolations);
   }
 
   /** A rail that no net names may take one net of its supply, but it must not join two. */
   private judgeFeature(members: readonly number[]): void {
     const { layout } = this;
-    const feeding: [rail: DieBox, named: DieBox][] = [];
+    const feeding: [rail: DesignBox, named: DesignBox][] = [];
     for (const i of members) {
       for (const j of layout.boxesNear(layout.boxes[i].rect)) {
         const [a, b] = [layout.boxes[i], layout.boxes[j]];
@@ -56,13 +56,13 @@ export class Shorts {
   }
 
   /** If they may not touch, that is a short. One within a cell is its master's. */
-  private isAllowed(a: DieBox, b: DieBox): boolean {
+  private isAllowed(a: DesignBox, b: DesignBox): boolean {
     const isAllowed = (a.instance >= 0 && a.instance === b.instance) || this.nets.mayTouch(a.net, b.net);
     if (!isAllowed) this.add(a, b);
     return isAllowed;
   }
 
-  private add(...boxes: DieBox[]): void {
+  private add(...boxes: DesignBox[]): void {
     const where = between(boxes[0].rect, boxes[1].rect);
     this.found.push({ ...this.layout.violation('short', where, `Short on ${this.layout.layer.name}`), boxes });
   }

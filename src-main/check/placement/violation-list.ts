@@ -4,7 +4,7 @@ import type { Rect } from '../../geometry/rect.ts';
 
 export type BrokenRule = [rule: string, cause: string];
 
-export interface ListingTerms {
+export interface ListOptions {
   maxListed?: number;
   /** It is asked once of each violation, and one that it excuses is not counted. */
   isWaived?: (violation: DesignViolation) => boolean;
@@ -16,15 +16,15 @@ export class ViolationList {
   readonly listed: DesignViolation[] = [];
   /** The centre of each, as x and y in turn. */
   readonly centres: number[] = [];
-  private readonly terms: ListingTerms;
+  private readonly options: ListOptions;
 
-  constructor(terms: ListingTerms = {}) {
-    this.terms = terms;
+  constructor(options: ListOptions = {}) {
+    this.options = options;
   }
 
   /** Gives whether it counts. */
   add(where: Rect, describe: () => Omit<DesignViolation, 'where'>): boolean {
-    const { maxListed = 10_000, isWaived } = this.terms;
+    const { maxListed = 10_000, isWaived } = this.options;
     const violation = isWaived || this.count < maxListed ? { ...describe(), where: [where] } : undefined;
     if (isWaived?.(violation!)) return false;
     this.centres.push((where[0] + where[2]) / 2, (where[1] + where[3]) / 2);

@@ -2,10 +2,10 @@
 import { compact, once, unique } from '../../base/collections.ts';
 import { InputError, UnsupportedCell } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
-import { extractCell } from '../../check/circuit/index.ts';
-import type { CellExtras } from '../../check/layout/cell.ts';
-import type { Junction } from '../../check/layout/cell-nets.ts';
-import { omittedLayers } from '../../check/layout/views.ts';
+import type { CellExtras } from '../../check/cell/layout.ts';
+import type { Junction } from '../../check/cell/nets.ts';
+import { omittedLayers } from '../../check/cell/views.ts';
+import { extractCell } from '../../check/circuit/pins.ts';
 import { checkLibrary } from '../../check/library/library.ts';
 import type { LibraryScope, LibraryVerdict } from '../../check/library/library.ts';
 import { isStandardCell } from '../../db/cell.ts';

@@ -1,5 +1,5 @@
 // The workers' tasks. A colouring is handed back only if the checker finds just the conflicts that it reports.
-import { checkColoring } from '../../check/library/coloring.ts';
+import { checkColoring } from '../../check/cell/coloring.ts';
 import { marksOf } from '../../db/cell.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import type { CellCandidates, LibraryConstraints } from '../../db/coloring.ts';

@@ -1,7 +1,7 @@
 // Extracts the circuits of a library, and migrates the chosen cells in the workers. The command and the workbench share
 // this.
 import { InputError } from '../../base/errors.ts';
-import { compareWidths, compareWithNetlist } from '../../check/circuit/index.ts';
+import { compareWidths, compareWithNetlist } from '../../check/circuit/compare.ts';
 import type { Circuit, Schematic } from '../../db/circuit.ts';
 import { circuitFinder } from '../../formats/cdl/read.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';

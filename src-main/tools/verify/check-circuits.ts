@@ -2,8 +2,9 @@
 import { compact, minBy } from '../../base/collections.ts';
 import { InputError, UnsupportedCell } from '../../base/errors.ts';
 import { closestWord, listOf, plural } from '../../base/text.ts';
+import { compareWidths, compareWithNetlist } from '../../check/circuit/compare.ts';
 import type { Extraction } from '../../check/circuit/extract.ts';
-import { compareWidths, compareWithNetlist, extractCell } from '../../check/circuit/index.ts';
+import { extractCell } from '../../check/circuit/pins.ts';
 import { allShapes, isStandardCell } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import type { Circuit, Drawing, Schematic } from '../../db/circuit.ts';

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { minBy, range, sum } from '../../../src-main/base/collections.ts';
-import { checkVias } from '../../../src-main/check/wiring.ts';
+import { checkVias } from '../../../src-main/check/cell/access-rules.ts';
 import { ACCESS_METHODS } from '../../../src-main/db/access.ts';
 import { loadGlpk } from '../../../src-main/solve/milp/glpk.ts';
 import { checkPattern } from '../../../src-main/tools/access/check/pattern.ts';

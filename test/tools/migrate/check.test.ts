@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { fromNm, toNm } from '../../../src-main/base/units.ts';
-import { extractCircuit } from '../../../src-main/check/circuit/index.ts';
+import { extractCircuit } from '../../../src-main/check/circuit/extract.ts';
 import { checkMigrated } from '../../../src-main/tools/migrate/check/migrated.ts';
 import { MOL_STACK, molRules } from '../../../src-main/tools/migrate/model.ts';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { fromNm } from '../../../src-main/base/units.ts';
-import { compareCircuits } from '../../../src-main/check/circuit/index.ts';
+import { compareCircuits } from '../../../src-main/check/circuit/compare.ts';
 import { mergeFingers } from '../../../src-main/check/circuit/merge.ts';
 import { readCdl } from '../../../src-main/formats/cdl/read.ts';
 import { resource } from '../../../src-main/formats/rules/presets.ts';

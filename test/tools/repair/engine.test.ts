@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fromNm } from '../../../src-main/base/units.ts';
+import { checkCell } from '../../../src-main/check/cell/deck.ts';
 import { checkDrawing } from '../../../src-main/check/edit/drawing.ts';
-import { checkCell } from '../../../src-main/check/library/cell.ts';
 import { applyEdit } from '../../../src-main/db/edit.ts';
 import { paintLayer } from '../../../src-main/db/paint.ts';
 import { readLef } from '../../../src-main/formats/lef/read.ts';

@@ -1,11 +1,10 @@
 // Whether an access pattern really reaches the pins of its cell, and legally.
 import { at } from '../../../base/text.ts';
-import { boxesOn } from '../../../check/boxes.ts';
-import { featuresOn, rectsOf } from '../../../check/features.ts';
-import type { Feature } from '../../../check/features.ts';
-import { checkCellLayout } from '../../../check/layout/cell.ts';
-import { checkWiring } from '../../../check/library/cell.ts';
-import { checkVias, checkWires, isWire, measure } from '../../../check/wiring.ts';
+import { checkVias, checkWires, isWire, measure } from '../../../check/cell/access-rules.ts';
+import { checkWiring } from '../../../check/cell/deck.ts';
+import { boxesOn, featuresOn, rectsOf } from '../../../check/cell/features.ts';
+import type { Feature } from '../../../check/cell/features.ts';
+import { checkCellLayout } from '../../../check/cell/layout.ts';
 import type { AccessPattern } from '../../../db/access.ts';
 import type { CellGeometry } from '../../../db/cell.ts';
 import { ruleLayers } from '../../../db/rules.ts';

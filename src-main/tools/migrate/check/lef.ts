@@ -1,4 +1,4 @@
-import { extractCircuit } from '../../../check/circuit/index.ts';
+import { extractCircuit } from '../../../check/circuit/extract.ts';
 import { lefShapes, onLayer, rectsOf } from '../../../db/cell.ts';
 import type { Cell } from '../../../db/cell.ts';
 import type { Drawing } from '../../../db/circuit.ts';

@@ -2,8 +2,8 @@
 import { pairs, unique } from '../../../base/collections.ts';
 import { clusters } from '../../../base/disjoint-sets.ts';
 import { at, nm } from '../../../base/text.ts';
+import { lineEndViolations } from '../../../check/cell/access-rules.ts';
 import type { Extraction } from '../../../check/circuit/extract.ts';
-import { lineEndViolations } from '../../../check/wiring.ts';
 import type { Circuit, Drawing } from '../../../db/circuit.ts';
 import type { Violation } from '../../../db/violation.ts';
 import {

@@ -1,7 +1,7 @@
 // A cell under repair. It takes a proposal only if that lowers its native conflicts and harms nothing.
 import { gcd } from '../../../base/units.ts';
+import { cutViolations } from '../../../check/cell/trim-cuts.ts';
 import { checkDrawing } from '../../../check/edit/drawing.ts';
-import { cutViolations } from '../../../check/library/trim-cuts.ts';
 import type { CellGeometry, Shape } from '../../../db/cell.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
 import { boxesOf, editableLayers, editBetween, marksAmong } from '../../../db/edit.ts';

@@ -1,6 +1,6 @@
 // The verdict on a via layer's masks, from the drawn and the written shapes alone.
 import { groupBy } from '../../../base/collections.ts';
-import { violationAt } from '../../../check/mask-rules.ts';
+import { violationAt } from '../../../check/masks/markers.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
 import { boundsOf, grow, squaredDistance } from '../../../geometry/rect.ts';

@@ -20,7 +20,7 @@ import {
 } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { covers, subtract } from '../../geometry/region.ts';
-import { boxesOn } from '../boxes.ts';
+import { boxesOn } from './features.ts';
 
 /** Whether the cuts fill every gap below `spacing` between two features: between edges, and between corners. */
 export function isCutApart(a: readonly Rect[], b: readonly Rect[], cuts: readonly Rect[], spacing: number): boolean {

@@ -5,7 +5,7 @@ import type { CellGeometry, Pin } from '../../db/cell.ts';
 import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, centreOf, heightOf, squaredDistance, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import type { CellFeature, CellNet, CellStack } from './cell-stack.ts';
+import type { CellFeature, CellNet, CellStack } from './stack.ts';
 
 /** Two pins of one supply, such as a rail and a well's, may be joined. */
 const netName = ({ name, use }: Pin): string => (use === 'signal' ? name : ` ${use}`);

@@ -1,17 +1,17 @@
 // The five rules of a legal access pattern, on finished wires and vias.
-import { pairs, range } from '../base/collections.ts';
-import { clusters } from '../base/disjoint-sets.ts';
-import { at, nm } from '../base/text.ts';
-import { toNm } from '../base/units.ts';
-import type { AccessRules, LineEndRules } from '../db/rules.ts';
-import type { Violation } from '../db/violation.ts';
-import { centreOf, squaredDistance } from '../geometry/rect.ts';
-import type { Rect } from '../geometry/rect.ts';
-import { covers } from '../geometry/region.ts';
-import { classifyConflicts, fewestConflicts } from './library/fewest.ts';
-import type { Link } from './library/fewest.ts';
+import { pairs, range } from '../../base/collections.ts';
+import { clusters } from '../../base/disjoint-sets.ts';
+import { at, nm } from '../../base/text.ts';
+import { toNm } from '../../base/units.ts';
+import type { AccessRules, LineEndRules } from '../../db/rules.ts';
+import type { Violation } from '../../db/violation.ts';
+import { centreOf, squaredDistance } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { covers } from '../../geometry/region.ts';
+import { classifyConflicts, fewestConflicts } from './native-conflicts.ts';
+import type { ConflictEdge } from './native-conflicts.ts';
 
-export interface Placed {
+export interface ColoredRect {
   rect: Rect;
   mask?: number;
 }
@@ -51,7 +51,7 @@ export function isWire(rects: readonly Rect[], bounds: Rect, cell: Size, rules: 
 }
 
 export function checkWires(
-  placed: readonly Placed[],
+  placed: readonly ColoredRect[],
   obstacles: readonly Rect[],
   cell: Size,
   rules: AccessRules,
@@ -127,10 +127,11 @@ export function* lineEndViolations(
 }
 
 /** Vias without masks are checked for whether any masks would do; what fails there is native. */
-export function checkVias(unordered: readonly Placed[], { via: rules }: AccessRules): Violation[] {
+export function checkVias(unordered: readonly ColoredRect[], { via: rules }: AccessRules): Violation[] {
   const vias = unordered.toSorted((a, b) => a.rect[0] - b.rect[0]);
   const centres = vias.map(({ rect }) => centreOf(rect));
-  const squared = ([a, b]: Link): number => (centres[a][0] - centres[b][0]) ** 2 + (centres[a][1] - centres[b][1]) ** 2;
+  const squared = ([a, b]: ConflictEdge): number =>
+    (centres[a][0] - centres[b][0]) ** 2 + (centres[a][1] - centres[b][1]) ** 2;
   const violation = (rule: string, members: readonly number[], cause: string, native: boolean): Violation => ({
     rule,
     layer: rules.layer,
@@ -148,7 +149,7 @@ export function checkVias(unordered: readonly Placed[], { via: rules }: AccessRu
         [],
         links,
       ).map(({ link, native }) => violation('via.sameMaskDistance', link, `share a mask within ${distance}`, native))
-    : clusters<Link>(links, (a, b) => a.some((via) => b.includes(via)))
+    : clusters<ConflictEdge>(links, (a, b) => a.some((via) => b.includes(via)))
         .filter((group) => fewestConflicts(group, () => undefined) !== 0)
         .map((group) =>
           violation(
@@ -164,4 +165,35 @@ export function checkVias(unordered: readonly Placed[], { via: rules }: AccessRu
       .map((link) => violation('via.minDistance', link, `are less than ${nm(rules.minDistance)} apart`, !colored)),
     ...sameMask,
   ];
+}
+
+type Broken = Pick<Violation, 'rule' | 'message'> | undefined;
+
+/** No rule binds two wires or vias whose edges are this far apart. */
+export function accessReach({ via, access }: AccessRules): number {
+  const { pitch, onTrackSpace, offTrackSpace } = access;
+  return Math.max(via.minDistance, via.sameMaskDistance, pitch, onTrackSpace, offTrackSpace);
+}
+
+export function wireViolation(a: ColoredRect, b: ColoredRect, rules: AccessRules): Broken {
+  const { layer, pitch, width } = rules.access;
+  const [first, second] = [measure(a.rect, rules), measure(b.rect, rules)];
+  const apart = Math.abs(first.middle - second.middle);
+  const [broken] = apart <= pitch ? lineEndViolations(first, second, apart <= width, rules) : [];
+  return broken && { rule: broken[0], message: `${layer} wires ${broken[1]}` };
+}
+
+export function viaViolation(a: ColoredRect, b: ColoredRect, { via }: AccessRules): Broken {
+  const [[ax, ay], [bx, by]] = [centreOf(a.rect), centreOf(b.rect)];
+  const distance = Math.hypot(ax - bx, ay - by);
+  const broken = (key: 'minDistance' | 'sameMaskDistance', how: string): Broken => ({
+    rule: `via.${key}`,
+    message: `${via.layer} vias ${how} ${nm(distance)} apart; the rule is ${nm(via[key])}`,
+  });
+  // Two rows may share a via on their rail.
+  if (distance === 0 && a.mask === b.mask) return undefined;
+  if (distance < via.minDistance) return broken('minDistance', 'are');
+  return a.mask === b.mask && distance < via.sameMaskDistance
+    ? broken('sameMaskDistance', 'on one mask are')
+    : undefined;
 }

@@ -13,14 +13,14 @@ import { areaViolations, widthViolations } from './sizes.ts';
 import { spacingViolations } from './spacing.ts';
 
 /** The layers that are judged, from the bottom up. */
-export const judgedLayers = ({ layers }: Technology): Layer[] =>
+export const checkedLayers = ({ layers }: Technology): Layer[] =>
   layers.filter(
     ({ type, purpose, rules }) =>
       type !== 'other' || (purpose === 'implant' && (rules.minWidth ?? rules.unread.length) > 0),
   );
 
 /** Cells may be drawn to finer rules than their LEF gives a router, so its keep-outs do not bind their pin layer. */
-export const forCells = (technology: Technology, pinLayer: string): Technology => ({
+export const withoutPinKeepOuts = (technology: Technology, pinLayer: string): Technology => ({
   ...technology,
   layers: technology.layers.map((layer) =>
     layer.name === pinLayer ? { ...layer, rules: { ...layer.rules, keepOuts: [] } } : layer,
@@ -28,7 +28,7 @@ export const forCells = (technology: Technology, pinLayer: string): Technology =
 });
 
 /** One judged layer, with the routing layers that it joins if it is a cut layer. */
-export interface Level<Box extends NetBox> {
+export interface CheckedLayer<Box extends NetBox> {
   layout: LayerLayout<Box>;
   below?: LayerLayout<Box>;
   above?: LayerLayout<Box>;
@@ -36,14 +36,14 @@ export interface Level<Box extends NetBox> {
 }
 
 /** Each layer that has shapes, in turn. A design's layers are large, so only those in use are kept. */
-export function* judgeStack<Box extends NetBox>(
+export function* checkStack<Box extends NetBox>(
   technology: Technology,
   boxesOn: (layer: Layer) => Box[],
-): Generator<Level<Box>> {
+): Generator<CheckedLayer<Box>> {
   const layouts = new Map<Layer, LayerLayout<Box>>();
   const layoutOf = (layer: Layer): LayerLayout<Box> =>
     layouts.get(layer) ?? layouts.set(layer, new LayerLayout(layer, technology.clearance, boxesOn(layer))).get(layer)!;
-  const layers = judgedLayers(technology);
+  const layers = checkedLayers(technology);
   const cutLayer = (name: string): LayerLayout | undefined =>
     layers.flatMap((layer) => (layer.type === 'cut' && layer.name.toUpperCase() === name ? layoutOf(layer) : [])).at(0);
 
@@ -90,7 +90,7 @@ function* gridViolations(layout: LayerLayout, grid: number): Generator<Violation
 }
 
 /** One narrow place or gap is found from several shapes, so those that touch are one violation. The smallest comes first. */
-export function grouped<T extends Violation>(violations: readonly T[]): T[][] {
+export function touchingViolations<T extends Violation>(violations: readonly T[]): T[][] {
   const size = ({ where }: T): number => widthOf(boundsOf(where)) + heightOf(boundsOf(where));
   return [...groupBy(violations, ({ rule, layer }) => `${rule} ${layer}`).values()].flatMap((alike) =>
     touchingGroups(alike.map(({ where }) => boundsOf(where))).map((group) =>
@@ -100,8 +100,8 @@ export function grouped<T extends Violation>(violations: readonly T[]): T[][] {
 }
 
 /** The rules that the LEF states for these layers, and that no check here applies. */
-export function unjudgedRules(technology: Technology, used: ReadonlySet<string>): string[] {
-  const entries = judgedLayers(technology).flatMap(({ name, rules }) =>
+export function uncheckedRules(technology: Technology, used: ReadonlySet<string>): string[] {
+  const entries = checkedLayers(technology).flatMap(({ name, rules }) =>
     used.has(name) ? rules.unread.map((rule) => ({ rule, name })) : [],
   );
   const rules = [...groupBy(entries, ({ rule }) => rule)].map(([rule, layers]) => {

@@ -9,8 +9,8 @@ import { between, boundsOf, centreOf, overlaps, touches, transpose } from '../..
 import type { Rect } from '../../geometry/rect.ts';
 import { touchingItems } from '../../geometry/rect-index.ts';
 import { covers } from '../../geometry/region.ts';
-import { featureOf, maskViolations } from '../features.ts';
-import type { Feature } from '../features.ts';
+import { featureOf, maskViolations } from './features.ts';
+import type { Feature } from './features.ts';
 
 export interface Stitched {
   /** The features, those on two masks as their pieces on each. */
@@ -22,7 +22,7 @@ export interface Stitched {
 
 const isOnBoth = ({ masks }: Feature): boolean => masks.join() === '1,2';
 
-export function piecesOnMasks(cell: CellGeometry, feature: Feature): Feature[] {
+export function splitAtStitches(cell: CellGeometry, feature: Feature): Feature[] {
   if (!isOnBoth(feature)) return [feature];
   return feature.masks
     .flatMap((mask) => touchingItems(feature.boxes.filter((box) => box.mask === mask)))
@@ -31,7 +31,7 @@ export function piecesOnMasks(cell: CellGeometry, feature: Feature): Feature[] {
 
 export function findStitches(cell: CellGeometry, features: readonly Feature[], rules: ColorRules): Stitched {
   const { layer, stitchOverlap } = cureRules(rules);
-  const groups = features.map((feature) => piecesOnMasks(cell, feature));
+  const groups = features.map((feature) => splitAtStitches(cell, feature));
   const joints = groups.flatMap((group, i) =>
     [...pairs(group)].flatMap(([a, b]) => {
       const shared = a.boxes.flatMap((p) =>

@@ -7,10 +7,10 @@ import type { Violation } from '../../db/violation.ts';
 import { between, centreOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
-import { featuresOn, maskViolations, rectsOf } from '../features.ts';
-import type { Feature } from '../features.ts';
 import { clearanceOf } from '../layout/layer.ts';
-import { classifyConflicts } from './fewest.ts';
+import { featuresOn, maskViolations, rectsOf } from './features.ts';
+import type { Feature } from './features.ts';
+import { classifyConflicts } from './native-conflicts.ts';
 import { findStitches } from './stitches.ts';
 import { isCutApart } from './trim-cuts.ts';
 

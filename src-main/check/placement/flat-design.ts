@@ -15,11 +15,11 @@ import { boundsOf, overlaps, translate } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { describe } from '../layout/layer.ts';
 import type { NetBox } from '../layout/layer.ts';
-import { Master } from './masters.ts';
+import { MasterLayout } from './masters.ts';
 import { DesignNets, NO_NET } from './nets.ts';
 import type { ViolationList } from './violation-list.ts';
 
-export interface DieBox extends NetBox {
+export interface DesignBox extends NetBox {
   /** `access` is a wire or via that is set aside for a pin, and is in neither the master nor the DEF. */
   kind: 'cell' | 'access' | 'wire' | 'special' | 'port' | 'fill';
   /** -1 for what the DEF draws. */
@@ -29,23 +29,23 @@ export interface DieBox extends NetBox {
   mask: number | undefined;
 }
 
-export class Die {
+export class FlatDesign {
   readonly design: Design;
   /** By instance. */
-  readonly masters: Master[];
+  readonly masters: MasterLayout[];
   readonly nets: DesignNets;
   readonly ports: { name: string; net: number; terminal: number }[] = [];
   /** The nets with a slanted shape, which is left out. */
   readonly slanted = new Set<number>();
-  private readonly drawn = new Map<string, DieBox[]>();
+  private readonly drawn = new Map<string, DesignBox[]>();
 
   /** `access` is by instance name. */
   constructor(design: Design, { cells, technology }: Library, rules: Rules, access?: ReadonlyMap<string, Wiring>) {
-    const known = new Map<number, Master>();
-    const terms = { technology, pinLayer: rules.pins.layer };
+    const known = new Map<number, MasterLayout>();
+    const options = { technology, pinLayer: rules.pins.layer };
     this.design = design;
     this.masters = design.instances.map(({ master }) =>
-      remember(known, master, () => new Master(cells[master], terms)),
+      remember(known, master, () => new MasterLayout(cells[master], options)),
     );
     this.nets = new DesignNets(design, this.masters);
     design.routing?.nets.forEach((wired, net) => {
@@ -68,8 +68,8 @@ export class Die {
     return this.nets.firstTerminal.at(-1)! + this.ports.length;
   }
 
-  boxesOn(layer: Layer): DieBox[] {
-    const boxes: DieBox[] = [];
+  boxesOn(layer: Layer): DesignBox[] {
+    const boxes: DesignBox[] = [];
     let firstFeature = 0;
     this.design.instances.forEach((placed, instance) => {
       const master = this.masters[instance];
@@ -93,7 +93,7 @@ export class Die {
   }
 
   /** Adds a violation between these boxes. */
-  report(list: ViolationList, violation: Violation, boxes: readonly DieBox[]): boolean {
+  report(list: ViolationList, violation: Violation, boxes: readonly DesignBox[]): boolean {
     return list.add(boundsOf(violation.where), () => {
       // A rail is drawn by a cell and by the grid, and one name will do for it.
       const parties = [...groupBy(boxes, ({ net }) => net).values()].map(([box]) => this.describe(box));
@@ -107,13 +107,13 @@ export class Die {
     });
   }
 
-  describe({ kind, instance, terminal, net }: DieBox): string {
+  describe({ kind, instance, terminal, net }: DesignBox): string {
     if (kind === 'cell') return this.nets.describe(instance, terminal);
     if (kind === 'access') return `the access pattern of ${this.design.instances[instance].name}`;
     return kind === 'fill' ? 'a fill' : `net ${this.nets.nameOf(net)}`;
   }
 
-  private draw(wired: Wired, net: number, given?: DieBox['kind'], terminal = -1): void {
+  private draw(wired: Wired, net: number, given?: DesignBox['kind'], terminal = -1): void {
     for (const { layer, rect, mask, slanted, special } of drawnBy(wired)) {
       const kind = given ?? (special ? 'special' : 'wire');
       if (slanted) this.slanted.add(net);
@@ -132,14 +132,14 @@ export class Die {
     this.add(layer, { rect, net, merged: undefined, kind: 'access', instance, terminal: -1, mask });
   }
 
-  private add(layer: string, box: DieBox): void {
+  private add(layer: string, box: DesignBox): void {
     remember(this.drawn, layer, () => []).push(box);
   }
 }
 
-export const isRouted = ({ kind }: DieBox): boolean => kind !== 'cell' && kind !== 'access';
+export const isRouted = ({ kind }: DesignBox): boolean => kind !== 'cell' && kind !== 'access';
 
 export const maskOn = (instance: Instance, { name, masks }: Pick<Layer, 'name' | 'masks'>, mask: number): number =>
   instance.shifts ? shiftMask(mask, shiftOn(instance, name), Math.max(2, masks ?? 2)) : mask;
 
-export const rectsOf = (boxes: readonly DieBox[]): Rect[] => boxes.map(({ rect }) => rect);
+export const rectsOf = (boxes: readonly DesignBox[]): Rect[] => boxes.map(({ rect }) => rect);

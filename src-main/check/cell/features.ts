@@ -1,13 +1,31 @@
 // A layer's merged shapes, with their masks.
-import { at } from '../base/text.ts';
-import type { CellGeometry, Supply } from '../db/cell.ts';
-import type { Violation } from '../db/violation.ts';
-import { boundsOf, centreOf } from '../geometry/rect.ts';
-import type { Rect } from '../geometry/rect.ts';
-import { touchingItems } from '../geometry/rect-index.ts';
-import { covers, subtract } from '../geometry/region.ts';
-import { boxesOn } from './boxes.ts';
-import type { Box } from './boxes.ts';
+import { at } from '../../base/text.ts';
+import type { CellGeometry, Shape, Supply } from '../../db/cell.ts';
+import type { Violation } from '../../db/violation.ts';
+import { boundsOf, centreOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { touchingItems } from '../../geometry/rect-index.ts';
+import { covers, subtract } from '../../geometry/region.ts';
+
+/** A rectangle of a layer, and whose it is. */
+export interface Box {
+  rect: Rect;
+  mask?: number;
+  view: 'lef' | 'gds';
+  pin?: CellGeometry['pins'][number];
+}
+
+export function boxesOn(cell: CellGeometry, layer: string): Box[] {
+  const boxes = (shapes: readonly Shape[], view: Box['view'], pin?: Box['pin']): Box[] =>
+    shapes.flatMap((shape) =>
+      shape.layer === layer ? shape.rects.map((rect) => ({ rect, mask: shape.mask, view, pin })) : [],
+    );
+  return [
+    ...cell.pins.flatMap((pin) => boxes(pin.shapes, 'lef', pin)),
+    ...boxes(cell.obstructions, 'lef'),
+    ...boxes(cell.layout ?? [], 'gds'),
+  ];
+}
 
 export interface Feature {
   name: string;

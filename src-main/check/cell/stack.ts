@@ -7,9 +7,9 @@ import type { Violation } from '../../db/violation.ts';
 import { boundsOf, heightOf, meets, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
-import { Connections } from './connections.ts';
-import type { LayerLayout, NetBox } from './layer.ts';
-import { forCells, judgeStack } from './rules.ts';
+import { Connections } from '../layout/connections.ts';
+import type { LayerLayout, NetBox } from '../layout/layer.ts';
+import { withoutPinKeepOuts, checkStack } from '../layout/stack.ts';
 
 export interface CellBox extends NetBox {
   mask?: number;
@@ -39,7 +39,7 @@ export interface CellStack {
   slanted: string[];
 }
 
-export interface StackTerms {
+export interface StackOptions {
   technology: Technology;
   pinLayer: string;
 }
@@ -47,10 +47,10 @@ export interface StackTerms {
 type Subject = CellGeometry & Partial<Pick<Cell, 'inRows'>>;
 
 /** `gds` is the cell's GDSII: metal that the LEF omits is still printed. */
-export function cellStack(cell: Subject, terms: StackTerms, gds: readonly Shape[] = cell.layout ?? []): CellStack {
+export function cellStack(cell: Subject, options: StackOptions, gds: readonly Shape[] = cell.layout ?? []): CellStack {
   const slanted = unique([...lefShapes(cell), ...gds].flatMap(({ layer, slanted }) => (slanted ? layer : [])));
   const boxesOn = ({ name }: Layer): CellBox[] => (slanted.includes(name) ? [] : cellBoxes(cell, name, gds));
-  const levels = [...judgeStack(forCells(terms.technology, terms.pinLayer), boxesOn)];
+  const levels = [...checkStack(withoutPinKeepOuts(options.technology, options.pinLayer), boxesOn)];
   const connections = new Connections();
   for (const level of levels) connections.add(level);
   const features = levels.flatMap(({ layout }) => layout.features.map((_, feature) => ({ layout, feature })));

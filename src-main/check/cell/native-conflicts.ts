@@ -2,7 +2,7 @@
 // still have edges to come, the fewest conflicts so far.
 import { clusters } from '../../base/disjoint-sets.ts';
 
-export type Link = readonly [number, number];
+export type ConflictEdge = readonly [number, number];
 
 const MAX_STATES = 1 << 18;
 
@@ -13,9 +13,10 @@ const MAX_STATES = 1 << 18;
 export function classifyConflicts(
   masks: readonly number[],
   pinned: readonly boolean[],
-  links: readonly Link[],
-): { link: Link; native: boolean }[] {
-  const shareFreeNode = (a: Link, b: Link): boolean => a.some((node) => !pinned[node] && b.includes(node));
+  links: readonly ConflictEdge[],
+): { link: ConflictEdge; native: boolean }[] {
+  const shareFreeNode = (a: ConflictEdge, b: ConflictEdge): boolean =>
+    a.some((node) => !pinned[node] && b.includes(node));
   return clusters(links, shareFreeNode).flatMap((group) => {
     const conflicts = group.filter(([a, b]) => masks[a] === masks[b]);
     const native =
@@ -27,7 +28,7 @@ export function classifyConflicts(
 
 /** Undefined if the sweep grows too wide. It is narrow when nodes are numbered along the cell. */
 export function fewestConflicts(
-  links: readonly Link[],
+  links: readonly ConflictEdge[],
   pinnedMask: (node: number) => number | undefined,
 ): number | undefined {
   const nodes = [...new Set(links.flat())].filter((node) => pinnedMask(node) === undefined).sort((a, b) => a - b);

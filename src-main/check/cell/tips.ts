@@ -4,8 +4,8 @@ import { TIP_WIDTHS } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import { boundsOf } from '../../geometry/rect.ts';
-import type { CellStack } from './cell-stack.ts';
-import { lineEndViolations } from './line-ends.ts';
+import { lineEndViolations } from '../layout/line-ends.ts';
+import type { CellStack } from './stack.ts';
 
 /** Each is an ENDOFLINE rule that looks straight ahead. */
 export function tipViolations(

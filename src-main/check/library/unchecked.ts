@@ -7,18 +7,22 @@ import type { Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Technology } from '../../db/technology.ts';
 import type { CellViolation } from '../../db/violation.ts';
-import { unjudgedRules } from '../layout/rules.ts';
-import type { JudgedCell } from './cell.ts';
+import type { CheckedCell } from '../cell/deck.ts';
+import { uncheckedRules } from '../layout/stack.ts';
 
-function inCells(cells: readonly JudgedCell[], text: string, applies: (judged: JudgedCell) => unknown): string | false {
+function inCells(
+  cells: readonly CheckedCell[],
+  text: string,
+  applies: (judged: CheckedCell) => unknown,
+): string | false {
   const names = cells.filter(applies).map(({ cell }) => cell.name);
   return names.length > 0 && `${text}, in ${plural(names.length, 'cell')}: ${listOf(names)}.`;
 }
 
-const hasMasks = ({ features }: JudgedCell): boolean => features.some(({ masks }) => masks.length > 0);
+const hasMasks = ({ features }: CheckedCell): boolean => features.some(({ masks }) => masks.length > 0);
 
 export function libraryNotes(
-  cells: readonly JudgedCell[],
+  cells: readonly CheckedCell[],
   violations: readonly CellViolation[],
   technology: Technology,
   { pins }: Rules,
@@ -40,7 +44,7 @@ export function libraryNotes(
 
 /** Where a placement is checked too, there are no `edges` to judge, and that check names the rules that it leaves out. */
 export function libraryUnchecked(
-  all: readonly JudgedCell[],
+  all: readonly CheckedCell[],
   { cells: macros, technology }: Library,
   { pins, access }: Rules,
   { isChosen, edges, hasTable }: { isChosen: (cell: string) => boolean; edges: boolean; hasTable: boolean },
@@ -59,13 +63,13 @@ export function libraryUnchecked(
     blocks.length > 0 && `The macros that are no standard cells: ${listOf(blocks)}.`,
     inCells(cells, 'The layers on which a shape is slanted', ({ stack }) => stack.slanted.length > 0),
     (pins.tipToSide ?? pins.tipToTip) !== undefined && `The deck's room for tips on ${pins.layer}, between two cells.`,
-    ...unjudgedRules(technology, used),
+    ...uncheckedRules(technology, used),
   ];
   return compact([
     inCells(
       cells,
       `The deck's line-end rules on ${access.layer} wires that have no masks`,
-      ({ openWiring }) => openWiring,
+      ({ hasUncoloredWires }) => hasUncoloredWires,
     ),
     !!layerNamed(technology, pins.layer)?.rules.keepOuts.length &&
       `LEF58_EOLKEEPOUT on ${pins.layer} among the cells' own shapes: it binds a router there, and the deck's keys bind the cells.`,
@@ -74,7 +78,7 @@ export function libraryUnchecked(
 }
 
 /** How near a cell's features come to its top or bottom, rails aside. */
-function rowMargin({ cell, features }: JudgedCell): number {
+function rowMargin({ cell, features }: CheckedCell): number {
   return features.reduce(
     (margin, { rail, bounds }) => (rail ? margin : Math.min(margin, bounds[1], cell.height - bounds[3])),
     Infinity,

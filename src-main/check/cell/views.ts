@@ -7,10 +7,10 @@ import type { Violation } from '../../db/violation.ts';
 import { centreOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { intersect, subtract } from '../../geometry/region.ts';
-import type { StackTerms } from './cell-stack.ts';
+import type { StackOptions } from './stack.ts';
 
 /** No router goes under the pin layer, so a LEF need not describe it. Where it has no obstructions there, it does not. */
-export function omittedLayers(cell: CellGeometry, { technology, pinLayer }: StackTerms): string[] {
+export function omittedLayers(cell: CellGeometry, { technology, pinLayer }: StackOptions): string[] {
   const names = technology.layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
   const under = names.slice(0, Math.max(0, names.indexOf(pinLayer)));
   return under.filter((layer) => onLayer(cell.obstructions, layer).length === 0);
@@ -20,11 +20,11 @@ export function omittedLayers(cell: CellGeometry, { technology, pinLayer }: Stac
 export function viewViolations(
   cell: CellGeometry,
   gds: readonly Shape[],
-  terms: StackTerms,
+  options: StackOptions,
   deckLayers: readonly string[],
 ): Violation[] {
-  const omitted = omittedLayers(cell, terms);
-  return terms.technology.layers.flatMap(({ name: layer, type }) => {
+  const omitted = omittedLayers(cell, options);
+  return options.technology.layers.flatMap(({ name: layer, type }) => {
     const [lef, printed] = [lefShapes(cell), gds].map((shapes) => onLayer(shapes, layer));
     if (type === 'other' || [...lef, ...printed].some(({ slanted }) => slanted)) return [];
     const violation = (where: Rect[], cause: string): Violation[] =>

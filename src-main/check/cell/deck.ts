@@ -6,12 +6,11 @@ import type { AccessRules, Rules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import { boundsOf, centreOf, grow, heightOf, widthOf } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
-import type { Box } from '../boxes.ts';
-import { featuresOn, maskViolations, rectsOf } from '../features.ts';
-import type { Feature } from '../features.ts';
-import type { CellStack } from '../layout/cell-stack.ts';
-import { checkVias, checkWires, isWire, measure, trackNumber } from '../wiring.ts';
+import { checkVias, checkWires, isWire, measure, trackNumber } from './access-rules.ts';
 import { checkColoring } from './coloring.ts';
+import { featuresOn, maskViolations, rectsOf } from './features.ts';
+import type { Box, Feature } from './features.ts';
+import type { CellStack } from './stack.ts';
 import { cutViolations } from './trim-cuts.ts';
 
 export interface CellVerdict {
@@ -20,12 +19,12 @@ export interface CellVerdict {
   features: Feature[];
   stitches: number;
   /** It has access-layer shapes without masks, whose line ends are the router's to finish and are not judged. */
-  openWiring: boolean;
+  hasUncoloredWires: boolean;
   /** The mask that its wires imply for its first track. */
   firstTrackMask?: number;
 }
 
-export interface JudgedCell extends CellVerdict {
+export interface CheckedCell extends CellVerdict {
   cell: Cell;
   stack: CellStack;
   unprovedPins: string[];
@@ -43,7 +42,7 @@ export function checkCell(cell: CellGeometry, rules: Rules, allowStitches = fals
       violations: [{ rule: 'unchecked', layer: slanted.layer, message, where: slanted.rects }],
       features: [],
       stitches: 0,
-      openWiring: false,
+      hasUncoloredWires: false,
     };
   }
   const { violations, features, stitches } = checkColoring(cell, rules.pins, allowStitches);
@@ -90,7 +89,7 @@ export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVe
   const first = wires.find(({ masks }) => masks.length > 0);
   const firstTrackMask =
     first && 1 + ((first.masks[0] - 1 + trackNumber(measure(first.bounds, rules).middle, cell, rules)) % 2);
-  return { violations, openWiring: metal.some(({ masks }) => masks.length === 0), firstTrackMask };
+  return { violations, hasUncoloredWires: metal.some(({ masks }) => masks.length === 0), firstTrackMask };
 }
 
 /** A coloured wire may be broader where it lands on a via. The deck's rules are for the wire itself. */

@@ -2,13 +2,13 @@
 import type { CellGeometry, Pin, Shape } from '../../db/cell.ts';
 import type { Violation } from '../../db/violation.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { cellOpens, cellShorts } from './cell-nets.ts';
-import type { Junction } from './cell-nets.ts';
-import { cellStack } from './cell-stack.ts';
-import type { CellStack, StackTerms } from './cell-stack.ts';
-import { describe } from './layer.ts';
-import { otherMaskViolations, sameMaskPairs } from './masks.ts';
-import { grouped } from './rules.ts';
+import { describe } from '../layout/layer.ts';
+import { otherMaskViolations, sameMaskPairs } from '../layout/masks.ts';
+import { touchingViolations } from '../layout/stack.ts';
+import { cellOpens, cellShorts } from './nets.ts';
+import type { Junction } from './nets.ts';
+import { cellStack } from './stack.ts';
+import type { CellStack, StackOptions } from './stack.ts';
 import { omittedLayers, viewViolations } from './views.ts';
 
 /** What the files say of a cell beyond its model. */
@@ -27,7 +27,7 @@ export interface CellLayoutVerdict {
 
 /** Those that touch become one, with a complete message. */
 export const mergedViolations = (violations: readonly Violation[]): Violation[] =>
-  grouped(violations).map((group) => {
+  touchingViolations(violations).map((group) => {
     const [{ rule, layer }] = group;
     return {
       rule,
@@ -47,19 +47,19 @@ function maskViolations(layout: CellStack['layouts'][number], deckLayers: readon
 /** `deckLayers` are those that `cell.layout` holds, the pin layer first. */
 export function checkCellLayout(
   cell: CellGeometry,
-  technology: StackTerms['technology'],
+  technology: StackOptions['technology'],
   deckLayers: readonly string[],
   { otherLayout, junctionOf = () => 'apart' }: CellExtras = {},
 ): CellLayoutVerdict {
-  const terms = { technology, pinLayer: deckLayers[0] };
+  const options = { technology, pinLayer: deckLayers[0] };
   const gds = [...(cell.layout ?? []), ...(otherLayout ?? [])];
-  const omitted = omittedLayers(cell, terms);
+  const omitted = omittedLayers(cell, options);
   const stack = cellStack(
     cell,
-    terms,
+    options,
     gds.filter(({ layer }) => !omitted.includes(layer)),
   );
-  const views = cell.layout ? viewViolations(cell, gds, terms, deckLayers) : [];
+  const views = cell.layout ? viewViolations(cell, gds, options, deckLayers) : [];
   // A slanted shape is left out, and may be the one that joins two islands.
   const opens = cellOpens(cell, stack, stack.slanted.length > 0 ? () => 'joined' : junctionOf);
   const violations = [

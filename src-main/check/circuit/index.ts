@@ -1,3 +1,0 @@
-export { compareCircuits, compareWidths, compareWithNetlist } from './compare.ts';
-export { extractCircuit } from './extract.ts';
-export { extractCell } from './pins.ts';
