@@ -1,6 +1,5 @@
 // All the pairs of near rectangles at once, which is several times quicker than asking an index about each rectangle.
 import { range } from '../base/collections.ts';
-import { boundsOf } from './rect.ts';
 import type { Rect } from './rect.ts';
 import { inReach } from './spacing.ts';
 import type { Reach } from './spacing.ts';
@@ -16,9 +15,7 @@ export function eachNearPair(
   visit: (a: number, b: number) => void,
 ): void {
   if (rects.length < 2) return;
-  const [lefts, bottoms, rights, tops] = [0, 1, 2, 3].map((side) => sidesOf(rects, side));
-  const [, bottom, , top] = boundsOf(rects);
-  const meanHeight = tops.reduce((total, y, i) => total + y - bottoms[i], 0) / rects.length;
+  const { lefts, bottoms, rights, tops, bottom, top, meanHeight } = sidesOf(rects);
   const height = Math.max(2 * (meanHeight + dy), (top - bottom) / rects.length, 1);
   const stripOf = (y: number): number => Math.floor((y - bottom) / height);
   const strips = range(stripOf(top + dy) + 1).map((): number[] => []);
@@ -38,10 +35,23 @@ export function eachNearPair(
   });
 }
 
-function sidesOf(rects: readonly Rect[], side: number): Float64Array {
-  const sides = new Float64Array(rects.length);
-  for (let i = 0; i < rects.length; i++) sides[i] = rects[i][side];
-  return sides;
+type Sides = Record<'lefts' | 'bottoms' | 'rights' | 'tops', Float64Array>;
+
+/** In one pass, since the rectangles of a design do not fit the processor's cache. */
+function sidesOf(rects: readonly Rect[]): Sides & Record<'bottom' | 'top' | 'meanHeight', number> {
+  const [lefts, bottoms, rights, tops] = range(4).map(() => new Float64Array(rects.length));
+  let [bottom, top, heights] = [Infinity, -Infinity, 0];
+  for (let i = 0; i < rects.length; i++) {
+    const rect = rects[i];
+    lefts[i] = rect[0];
+    bottoms[i] = rect[1];
+    rights[i] = rect[2];
+    tops[i] = rect[3];
+    bottom = Math.min(bottom, bottoms[i]);
+    top = Math.max(top, tops[i]);
+    heights += tops[i] - bottoms[i];
+  }
+  return { lefts, bottoms, rights, tops, bottom, top, meanHeight: heights / rects.length };
 }
 
 /** The pairs that are less than `within` apart. A plain number is a Euclidean distance. */

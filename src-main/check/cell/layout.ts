@@ -3,7 +3,7 @@ import type { CellGeometry, Pin, Shape } from '../../db/cell.ts';
 import type { Violation } from '../../db/violation.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { describe } from '../layout/layer.ts';
-import { otherMaskViolations, sameMaskPairs } from '../layout/masks.ts';
+import { otherMaskViolations, sameMaskViolations } from '../layout/masks.ts';
 import { touchingViolations } from '../layout/stack.ts';
 import { cellOpens, cellShorts } from './nets.ts';
 import type { Junction } from './nets.ts';
@@ -40,8 +40,8 @@ export const mergedViolations = (violations: readonly Violation[]): Violation[] 
 /** The deck has the last word on its pin layer, and its own checks say which masks its layers may have. */
 function maskViolations(layout: CellStack['layouts'][number], deckLayers: readonly string[]): Violation[] {
   const { name, sameMaskSpacing } = layout.layer;
-  const pairs = name === deckLayers[0] ? [] : [...sameMaskPairs(layout, 'sameMaskSpacing', sameMaskSpacing)];
-  return [...pairs.map(([violation]) => violation), ...(deckLayers.includes(name) ? [] : otherMaskViolations(layout))];
+  const pairs = name === deckLayers[0] ? [] : [...sameMaskViolations(layout, 'sameMaskSpacing', sameMaskSpacing)];
+  return [...pairs, ...(deckLayers.includes(name) ? [] : otherMaskViolations(layout))];
 }
 
 /** `deckLayers` are those that `cell.layout` holds, the pin layer first. */

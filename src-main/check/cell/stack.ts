@@ -12,7 +12,6 @@ import type { LayerLayout, NetBox } from '../layout/layer.ts';
 import { withoutPinKeepOuts, checkStack } from '../layout/stack.ts';
 
 export interface CellBox extends NetBox {
-  mask?: number;
   /** An obstruction, or metal that only the GDSII has, is of no pin. */
   pin?: Pin;
   isObstruction?: boolean;
@@ -50,16 +49,18 @@ type Subject = CellGeometry & Partial<Pick<Cell, 'inRows'>>;
 export function cellStack(cell: Subject, options: StackOptions, gds: readonly Shape[] = cell.layout ?? []): CellStack {
   const slanted = unique([...lefShapes(cell), ...gds].flatMap(({ layer, slanted }) => (slanted ? layer : [])));
   const boxesOn = ({ name }: Layer): CellBox[] => (slanted.includes(name) ? [] : cellBoxes(cell, name, gds));
-  const levels = [...checkStack(withoutPinKeepOuts(options.technology, options.pinLayer), boxesOn)];
+  const layers = [...checkStack(withoutPinKeepOuts(options.technology, options.pinLayer), boxesOn)];
   const connections = new Connections();
-  for (const level of levels) connections.add(level);
-  const features = levels.flatMap(({ layout }) => layout.features.map((_, feature) => ({ layout, feature })));
-  const nets = groupBy(features, ({ layout, feature }) => connections.rootOf(connections.nodeOf(layout, feature)));
+  for (const layer of layers) connections.add(layer);
+  const features = layers.flatMap(({ layout }) => layout.features.map((_, feature) => ({ layout, feature })));
+  const nets = groupBy(features, ({ layout, feature }) =>
+    connections.rootOf(connections.firstNodeOf(layout) + feature),
+  );
   return {
-    layouts: levels.map(({ layout }) => layout),
+    layouts: layers.map(({ layout }) => layout),
     nets: [...nets.values()].map((own) => netOf(own, cell)),
-    violations: levels.flatMap(({ layout, below, above, violations }) => {
-      const lacksMetal = [below, above].some((metal) => metal && slanted.includes(metal.layer.name));
+    violations: layers.flatMap(({ layout, landings, violations }) => {
+      const lacksMetal = landings.some(({ metal }) => slanted.includes(metal.layer.name));
       return violations.filter(
         (violation) => !(lacksMetal && violation.rule === 'enclosure') && isFinal(violation, layout, cell),
       );

@@ -1,9 +1,10 @@
 // Which features are joined, through cuts or through the pins that they lie on.
-import { overlaps } from '../../geometry/rect.ts';
+import { remember } from '../../base/collections.ts';
+import { hasArea, overlaps } from '../../geometry/rect.ts';
 import type { LayerLayout, NetBox } from './layer.ts';
 import type { CheckedLayer } from './stack.ts';
 
-/** Its nodes are numbers: first those that the caller reserves, and then the features of each layer that is added. */
+/** A union-find that grows. Its nodes are first those that the caller reserves, and then the features of each layer. */
 export class Connections {
   private readonly parent: number[] = [];
   private readonly firstNode = new Map<string, number>();
@@ -12,26 +13,32 @@ export class Connections {
     this.grow(reserved);
   }
 
-  /** Joins each cut of a level to the metal that it overlaps. `visit` sees each such pair of boxes. */
+  /** Joins each cut to the metal that it overlaps. `onOtherNet` is told of each such box that is not of the cut's net. */
   add<Box extends NetBox>(
-    { layout, below, above }: CheckedLayer<Box>,
-    visit?: (cut: Box, metal: Box, metals: LayerLayout<Box>) => void,
+    { layout, landings }: CheckedLayer<Box>,
+    onOtherNet?: (cut: Box, box: Box, metal: LayerLayout<Box>) => void,
   ): void {
-    for (const metal of [below, above]) {
-      for (let i = 0; metal && i < layout.boxes.length; i++) {
-        const cut = layout.boxes[i];
+    for (const { metal, coveringFeature } of landings) {
+      const [firstCut, firstMetal] = [this.firstNodeOf(layout), this.firstNodeOf(metal)];
+      layout.boxes.forEach((cut, i) => {
+        const feature = layout.featureOfBox[i];
+        const covering = coveringFeature[feature];
+        // Any metal on a covered cut touches the covering shape, and so is of the same feature.
+        if (covering >= 0 && metal.netOfFeature[covering] === cut.net && hasArea(cut.rect))
+          return this.join(firstCut + feature, firstMetal + covering);
         for (const j of metal.boxesNear(cut.rect)) {
-          if (!overlaps(cut.rect, metal.boxes[j].rect)) continue;
-          this.join(this.nodeOf(layout, layout.featureOfBox[i]), this.nodeOf(metal, metal.featureOfBox[j]));
-          visit?.(cut, metal.boxes[j], metal);
+          const box = metal.boxes[j];
+          if (!overlaps(cut.rect, box.rect)) continue;
+          this.join(firstCut + feature, firstMetal + metal.featureOfBox[j]);
+          if (box.net !== cut.net) onOtherNet?.(cut, box, metal);
         }
-      }
+      });
     }
   }
 
-  nodeOf({ layer, features }: LayerLayout, feature: number): number {
-    if (!this.firstNode.has(layer.name)) this.firstNode.set(layer.name, this.grow(features.length));
-    return this.firstNode.get(layer.name)! + feature;
+  /** The nodes of the layer's features follow on from it. */
+  firstNodeOf({ layer, features }: LayerLayout): number {
+    return remember(this.firstNode, layer.name, () => this.grow(features.length));
   }
 
   join(a: number, b: number): void {

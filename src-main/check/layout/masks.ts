@@ -4,34 +4,34 @@ import { nm } from '../../base/text.ts';
 import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, grow } from '../../geometry/rect.ts';
 import { clearanceOf } from './layer.ts';
-import type { LayerLayout, NetBox } from './layer.ts';
-
-type MaskedBox = NetBox & { mask?: number };
+import type { BoxViolation, LayerLayout, NetBox } from './layer.ts';
 
 /** Once for each two features, of which one has a box that passes `isChecked`. */
-export function* sameMaskPairs<Box extends MaskedBox>(
+export function* sameMaskViolations<Box extends NetBox>(
   layout: LayerLayout<Box>,
   rule: string,
   least = 0,
-  isChecked: (box: Box) => boolean = () => true,
-): Generator<[Violation, Box[]]> {
+  isChecked: (box: number) => boolean = () => true,
+): Generator<BoxViolation<Box>> {
   const seen = new Set<string>();
   for (let i = 0; least > 0 && i < layout.boxes.length; i++) {
     const box = layout.boxes[i];
-    if (!box.mask || !isChecked(box)) continue;
+    if (!box.mask || !isChecked(i)) continue;
     for (const j of layout.boxesNear(grow(box.rect, least))) {
       const [other, features] = [layout.boxes[j], [layout.featureOfBox[i], layout.featureOfBox[j]]];
       const distance = clearanceOf(box.rect, other.rect, layout.clearance);
       if (other.mask !== box.mask || features[0] === features[1] || distance >= least) continue;
-      if (seen.size === seen.add(features.sort((a, b) => a - b).join()).size) continue;
+      const key = features.sort((a, b) => a - b).join();
+      if (seen.has(key)) continue;
+      seen.add(key);
       const cause = `${layout.layer.name} is ${nm(distance)} apart on mask ${box.mask}; the rule is ${nm(least)}`;
-      yield [layout.violation(rule, between(box.rect, other.rect), cause), [box, other]];
+      yield layout.violation(rule, between(box.rect, other.rect), cause, [box, other]);
     }
   }
 }
 
 /** For a cell's layer that the deck does not name. */
-export function* otherMaskViolations(layout: LayerLayout<MaskedBox>): Generator<Violation> {
+export function* otherMaskViolations(layout: LayerLayout): Generator<Violation> {
   const { name, masks: most = 2 } = layout.layer;
   for (const feature of layout.features.keys()) {
     const masks = unique(layout.boxesOf(feature).flatMap(({ mask }) => mask ?? [])).sort();

@@ -25,11 +25,12 @@ export function* widthViolations(layout: LayerLayout): Generator<Violation> {
       if (width < minWidth) yield narrow(shape, width);
       continue;
     }
-    const near = layout.shapesNear(shape);
-    // Where two wide shapes are offset, what they have in common is thin, and yet no part of it is narrow.
+    const near = layout.shapesTouching(i);
+    // Where two wide shapes are offset, a thin maximal rectangle runs through both. Only what lies in neither is narrow.
     for (const across of width < minWidth ? [widthOf, heightOf] : []) {
+      if (across(shape) >= minWidth) continue;
       const wide = near.map((j) => shapes[j]).filter((other) => across(other) >= minWidth);
-      for (const part of subtract([shape], wide)) yield narrow(part, across(shape));
+      for (const rest of subtract([shape], wide)) yield narrow(rest, across(shape));
     }
     if (type === 'other') continue;
     for (const j of near) {
@@ -60,6 +61,7 @@ export function* areaViolations(layout: LayerLayout): Generator<Violation> {
     const holds = ([a, b]: readonly number[]): boolean => (width >= a && height >= b) || (width >= b && height >= a);
     return minSizes.some(holds) || (minArea > 0 && width * height >= minArea);
   };
+  if (minArea + minSizes.length + minEnclosedArea === 0) return;
   const rule = minArea > 0 ? `the least area is ${squareNm(minArea)}` : 'it holds no rectangle of MINSIZE';
   for (let feature = 0; feature < layout.features.length; feature++) {
     const shapes = layout.shapesOf(feature);
@@ -78,6 +80,6 @@ export function* areaViolations(layout: LayerLayout): Generator<Violation> {
 
 function holesOf(shapes: readonly Rect[]): Rect[][] {
   const bounds = boundsOf(shapes);
-  const pieces = touchingRects(subtract([grow(bounds, 1)], shapes));
-  return pieces.filter((piece) => contains(bounds, boundsOf(piece)));
+  const empty = touchingRects(subtract([grow(bounds, 1)], shapes));
+  return empty.filter((rects) => contains(bounds, boundsOf(rects)));
 }

@@ -10,7 +10,7 @@ import type { LayerLayout } from './layer.ts';
 const isIn = (width: number, range: Interval | undefined): boolean =>
   range === undefined || (range[0] <= width && width <= range[1]);
 
-/** The most that a shape asks of any neighbour by its own width. */
+/** The greatest spacing that any rule may ask around a shape of this width. */
 export function spacingReach({ spacings, sameNetSpacing = 0 }: LayerRules, shape: Rect): number {
   const width = shapeWidth(shape);
   let reach = sameNetSpacing;
@@ -18,7 +18,7 @@ export function spacingReach({ spacings, sameNetSpacing = 0 }: LayerRules, shape
   return reach;
 }
 
-export function leastSpacing({ spacings, sameNetSpacing }: LayerRules, a: Rect, b: Rect, isOneNet = false): number {
+function leastSpacing({ spacings, sameNetSpacing }: LayerRules, a: Rect, b: Rect, isOneNet: boolean): number {
   const [first, second] = [shapeWidth(a), shapeWidth(b)];
   const overlap = (axis: number): number => Math.min(a[axis + 2], b[axis + 2]) - Math.max(a[axis], b[axis]);
   const run = Math.max(overlap(0), overlap(1));
@@ -36,13 +36,17 @@ export function leastSpacing({ spacings, sameNetSpacing }: LayerRules, a: Rect, 
 export function* spacingViolations(layout: LayerLayout): Generator<Violation> {
   const { shapes, clearance } = layout;
   const { name, rules } = layout.layer;
+  const { minWidth = 0 } = rules;
+  const usualReach = spacingReach(rules, [0, 0, minWidth, minWidth]);
+  const hasNeighbour = layout.hasNeighbour(usualReach);
   for (let i = 0; i < shapes.length; i++) {
     const a = shapes[i];
     const reach = spacingReach(rules, a);
-    for (const j of reach > 0 ? layout.shapesNear(grow(a, reach - 1)) : []) {
+    if (reach === 0 || (reach <= usualReach && !hasNeighbour[i])) continue;
+    for (const j of layout.shapesNear(grow(a, reach - 1))) {
       const b = shapes[j];
       const distance = clearanceOf(a, b, clearance);
-      // The earlier of the two has looked already, if it looks that far.
+      // The pair has been checked from the earlier shape, if it is within that one's reach.
       if (distance === 0 || distance >= reach || (j < i && distance < spacingReach(rules, b))) continue;
       const least = leastSpacing(rules, a, b, layout.netOfShape(i) === layout.netOfShape(j));
       for (const where of distance < least ? openGaps(layout, a, b) : [])
@@ -51,7 +55,7 @@ export function* spacingViolations(layout: LayerLayout): Generator<Violation> {
   }
 }
 
-/** Where nothing lies between two shapes. Other metal that does has its own distance to each. */
+/** The stretches of the gap between two shapes that hold no metal. Metal in the gap is checked against each of them. */
 function openGaps(layout: LayerLayout, a: Rect, b: Rect): Rect[] {
   const gap = between(a, b);
   const near = layout.shapesNear(gap).map((i) => layout.shapes[i]);

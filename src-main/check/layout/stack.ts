@@ -1,25 +1,26 @@
 // The LEF's rules on a whole stack of layers, whether of a cell or of a design.
-import { groupBy } from '../../base/collections.ts';
+import { groupBy, remember } from '../../base/collections.ts';
 import { listOf, nm } from '../../base/text.ts';
 import type { Layer, Technology } from '../../db/technology.ts';
 import type { Violation } from '../../db/violation.ts';
 import { boundsOf, heightOf, widthOf } from '../../geometry/rect.ts';
 import { touchingGroups } from '../../geometry/rect-index.ts';
-import { cutSpacingViolations, enclosureViolations, mergedCutViolations } from './cuts.ts';
+import { checkLanding, cutSpacingViolations, mergedCutViolations } from './cuts.ts';
+import type { Landing } from './cuts.ts';
 import { LayerLayout } from './layer.ts';
 import type { NetBox } from './layer.ts';
 import { lineEndViolations } from './line-ends.ts';
 import { areaViolations, widthViolations } from './sizes.ts';
 import { spacingViolations } from './spacing.ts';
 
-/** The layers that are judged, from the bottom up. */
-export const checkedLayers = ({ layers }: Technology): Layer[] =>
+/** From the bottom up. */
+const checkedLayers = ({ layers }: Technology): Layer[] =>
   layers.filter(
     ({ type, purpose, rules }) =>
       type !== 'other' || (purpose === 'implant' && (rules.minWidth ?? rules.unread.length) > 0),
   );
 
-/** Cells may be drawn to finer rules than their LEF gives a router, so its keep-outs do not bind their pin layer. */
+/** Cells may be drawn to finer rules than their LEF gives a router, as ASAP7's are, so EOLKEEPOUT does not bind their pin layer. */
 export const withoutPinKeepOuts = (technology: Technology, pinLayer: string): Technology => ({
   ...technology,
   layers: technology.layers.map((layer) =>
@@ -27,11 +28,10 @@ export const withoutPinKeepOuts = (technology: Technology, pinLayer: string): Te
   ),
 });
 
-/** One judged layer, with the routing layers that it joins if it is a cut layer. */
 export interface CheckedLayer<Box extends NetBox> {
   layout: LayerLayout<Box>;
-  below?: LayerLayout<Box>;
-  above?: LayerLayout<Box>;
+  /** Of a cut layer, the metal below and above it. */
+  landings: Landing<Box>[];
   violations: Violation[];
 }
 
@@ -42,7 +42,7 @@ export function* checkStack<Box extends NetBox>(
 ): Generator<CheckedLayer<Box>> {
   const layouts = new Map<Layer, LayerLayout<Box>>();
   const layoutOf = (layer: Layer): LayerLayout<Box> =>
-    layouts.get(layer) ?? layouts.set(layer, new LayerLayout(layer, technology.clearance, boxesOn(layer))).get(layer)!;
+    remember(layouts, layer, () => new LayerLayout(layer, technology.clearance, boxesOn(layer)));
   const layers = checkedLayers(technology);
   const cutLayer = (name: string): LayerLayout | undefined =>
     layers.flatMap((layer) => (layer.type === 'cut' && layer.name.toUpperCase() === name ? layoutOf(layer) : [])).at(0);
@@ -51,30 +51,33 @@ export function* checkStack<Box extends NetBox>(
     if (layer.type === 'routing') for (const earlier of layers.slice(0, i)) layouts.delete(earlier);
     const layout = layoutOf(layer);
     if (layout.boxes.length === 0) continue;
-    const [below, above] = (layer.type === 'cut' ? metalsOf(technology, layer) : []).map((m) => m && layoutOf(m));
-    const violations = layerViolations(layout, cutLayer).concat(
-      [...gridViolations(layout, technology.grid)],
-      below ? [...enclosureViolations(layout, below, 'below')] : [],
-      above ? [...enclosureViolations(layout, above, 'above')] : [],
+    const landings = metalsOf(technology, layer).flatMap((metal, side) =>
+      metal ? checkLanding(layout, layoutOf(metal), side === 0 ? 'below' : 'above') : [],
     );
-    yield { layout, below, above, violations };
+    const violations = [
+      ...layerViolations(layout, cutLayer),
+      ...gridViolations(layout, technology.grid),
+      ...landings.flatMap((landing) => landing.violations),
+    ];
+    yield { layout, landings, violations };
   }
 }
 
-/** Those of a layer by itself. Of an implant, only the width is judged. */
+/** Those of a layer by itself. Of an implant, only the width is checked. */
 export function layerViolations(
   layout: LayerLayout,
-  cutLayer?: (name: string) => LayerLayout | undefined,
+  cutLayer: (name: string) => LayerLayout | undefined = () => undefined,
 ): Violation[] {
   const { type } = layout.layer;
   return [...widthViolations(layout)].concat(
     type === 'routing' ? [...spacingViolations(layout), ...lineEndViolations(layout), ...areaViolations(layout)] : [],
-    type === 'cut' ? [...cutSpacingViolations(layout, (name) => cutLayer?.(name)), ...mergedCutViolations(layout)] : [],
+    type === 'cut' ? [...cutSpacingViolations(layout, cutLayer), ...mergedCutViolations(layout)] : [],
   );
 }
 
 /** The routing layers under and over a cut layer. A contact has none under it. */
 function metalsOf({ layers }: Technology, cut: Layer): (Layer | undefined)[] {
+  if (cut.type !== 'cut') return [];
   const stack = layers.filter(({ type }) => type !== 'other');
   const place = stack.indexOf(cut);
   return [stack.slice(0, place).findLast(isRouting), stack.slice(place).find(isRouting)];
@@ -89,7 +92,7 @@ function* gridViolations(layout: LayerLayout, grid: number): Generator<Violation
   }
 }
 
-/** One narrow place or gap is found from several shapes, so those that touch are one violation. The smallest comes first. */
+/** Groups those of one rule that touch, the smallest first, since one neck or gap is found from several shapes. */
 export function touchingViolations<T extends Violation>(violations: readonly T[]): T[][] {
   const size = ({ where }: T): number => widthOf(boundsOf(where)) + heightOf(boundsOf(where));
   return [...groupBy(violations, ({ rule, layer }) => `${rule} ${layer}`).values()].flatMap((alike) =>

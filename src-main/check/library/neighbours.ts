@@ -225,7 +225,7 @@ function violationBetween(own: Margin, other: Margin, place: Transform, rules: R
     (found) => !OF_ONE_FEATURE.includes(found.rule) && isBetween(found),
   );
   if (violation)
-    return { ...violation, message: violation.message.replace(/^(A|Cuts) /, (word) => word.toLowerCase()) };
+    return { rule: violation.rule, message: violation.message.replace(/^(A|Cuts) /, (word) => word.toLowerCase()) };
   if (!own.mask || !other.mask || (isJoined && layer.type !== 'cut')) return undefined;
   const [a, b] = [
     { rect: boundsOf(ours), mask: own.mask },

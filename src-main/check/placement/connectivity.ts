@@ -5,66 +5,64 @@ import { hasSignalWiring } from '../../db/routing.ts';
 import type { Net } from '../../db/routing.ts';
 import { between, centreOf, squaredDistance } from '../../geometry/rect.ts';
 import { Connections } from '../layout/connections.ts';
-import type { LayerLayout } from '../layout/layer.ts';
 import type { CheckedLayer } from '../layout/stack.ts';
 import { isRouted } from './flat-design.ts';
-import type { FlatDesign, DesignBox } from './flat-design.ts';
+import type { DesignBox, DesignLayer, FlatDesign } from './flat-design.ts';
+import type { Shorts } from './shorts.ts';
 import type { ViolationList } from './violation-list.ts';
 
-/** A box that stands for a node of the connections. */
-interface Witness {
+/** A feature or a terminal of a net: its node in the `Connections`, and one of its boxes for messages to point at. */
+interface Member {
   node: number;
   layer: string;
   box: DesignBox;
 }
 
 export class Connectivity {
-  private readonly die: FlatDesign;
+  private readonly flat: FlatDesign;
   private readonly connections: Connections;
-  /** By net: one for each feature that holds some of its wiring or of a port, and of the grid if it has some. */
-  private readonly wiring: Witness[][];
-  private readonly terminals = new Map<number, Witness>();
+  /** By net, one for each feature that holds some of its wiring or of a port. */
+  private readonly wiring: Member[][];
+  /** By terminal, if it has shapes on the die. */
+  private readonly terminals: (Member | undefined)[];
   /** Otherwise it is a placement, whose nets and supplies are yet to be connected. */
   private readonly isRoutedDesign: boolean;
   private readonly hasWiredSignals: boolean;
 
-  constructor(die: FlatDesign) {
-    const nets = die.design.routing?.nets ?? [];
-    this.die = die;
-    this.connections = new Connections(die.terminalCount);
-    this.wiring = die.nets.terminals.map(() => []);
+  constructor(flat: FlatDesign) {
+    const nets = flat.design.routing?.nets ?? [];
+    this.flat = flat;
+    this.connections = new Connections(flat.terminalCount);
+    this.terminals = new Array<undefined>(flat.terminalCount).fill(undefined);
+    this.wiring = flat.nets.terminals.map(() => []);
     this.isRoutedDesign = nets.some(hasSignalWiring);
-    this.hasWiredSignals = nets.some((net, index) => isWired(net) && !die.nets.supplyOf(index));
+    this.hasWiredSignals = nets.some((net, index) => isWired(net) && !flat.nets.supplyOf(index));
   }
 
-  /** Takes in a level. `visit` sees each cut with each box of metal that it lies on. */
-  add(
-    level: CheckedLayer<DesignBox>,
-    visit: (cut: DesignBox, metal: DesignBox, metals: LayerLayout<DesignBox>) => void,
-  ): void {
-    this.connections.add(level, visit);
-    if (this.isRoutedDesign || this.hasWiredSignals) this.noteWitnesses(level.layout);
+  add(checked: CheckedLayer<DesignBox>, shorts: Shorts): void {
+    this.connections.add(checked, shorts.checkCut);
+    if (this.isRoutedDesign || this.hasWiredSignals) this.addMembers(checked.layout);
   }
 
   /** Reports the opens and the nets that lack wiring. Gives what it could not check. */
   finish(violations: ViolationList, unrouted: ViolationList): string[] {
-    const { design, nets, slanted } = this.die;
-    const [parted, unreached] = [[] as string[], [] as string[]];
-    this.joinPins();
+    const { design, nets, slanted } = this.flat;
+    const [divided, unreached] = [[] as string[], [] as string[]];
+    if (this.isRoutedDesign || this.hasWiredSignals) this.joinPins();
     design.routing?.nets.forEach((net, index) => {
       const isSupply = nets.supplyOf(index) !== undefined;
       if (isSupply && !this.isRoutedDesign && isWired(net)) unreached.push(net.name);
       if (slanted.has(index) || !(this.isRoutedDesign || (isWired(net) && !isSupply))) return;
-      const terminals = nets.terminals[index].flatMap((terminal) => this.terminals.get(terminal) ?? []);
-      const parts = [
-        ...groupBy([...terminals, ...this.wiring[index]], ({ node }) => this.connections.rootOf(node)).values(),
-      ];
-      if (parts.length < 2) return;
+      const terminals = nets.terminals[index].flatMap((terminal) => this.terminals[terminal] ?? []);
+      const members = terminals.concat(this.wiring[index]);
+      const rootOf = ({ node }: Member): number => this.connections.rootOf(node);
+      if (members.every((member) => rootOf(member) === rootOf(members[0]))) return;
+      const components = [...groupBy(members, rootOf).values()];
       if (isSupply) {
-        if (this.judgeSupply(net, parts, violations)) parted.push(net.name);
-      } else if (isWired(net)) this.reportOpens(net, parts, violations);
+        if (this.checkSupply(net, components, violations)) divided.push(net.name);
+      } else if (isWired(net)) this.reportOpens(net, components, violations);
       else
-        unrouted.add(parts[0][0].box.rect, () => ({
+        unrouted.add(components[0][0].box.rect, () => ({
           rule: 'unrouted',
           instances: [],
           nets: [net.name],
@@ -72,34 +70,35 @@ export class Connectivity {
         }));
     });
     return compact([
-      parted.length > 0 && `Whether the several parts of ${listOf(parted)} are joined outside this design.`,
+      divided.length > 0 && `Whether the several parts of ${listOf(divided)} are joined outside this design.`,
       unreached.length > 0 &&
         `Whether the wiring of ${listOf(unreached)} reaches every cell, since this is a placement.`,
     ]);
   }
 
-  private noteWitnesses(layout: LayerLayout<DesignBox>): void {
+  private addMembers(layout: DesignLayer): void {
     const layer = layout.layer.name;
-    layout.features.forEach((members, feature) => {
-      const node = this.connections.nodeOf(layout, feature);
-      for (const i of members) {
+    const firstNode = this.connections.firstNodeOf(layout);
+    layout.features.forEach((boxes, feature) => {
+      const node = firstNode + feature;
+      for (const i of boxes) {
         const box = layout.boxes[i];
         if (box.terminal >= 0) this.connections.join(box.terminal, node);
-        if (box.kind === 'cell' && !this.terminals.has(box.terminal))
-          this.terminals.set(box.terminal, { node, layer, box });
+        if (box.kind === 'cell') this.terminals[box.terminal] ??= { node, layer, box };
         const own = isRouted(box) ? this.wiring[box.net] : undefined;
         const last = own?.at(-1);
         if (last?.node !== node) own?.push({ node, layer, box });
+        // A strap or a port says more about the feature than a signal wire does.
         else if (last.box.kind === 'wire') last.box = box;
       }
     });
   }
 
-  /** A router may reach a signal pin at any of its parts. */
+  /** A router may reach a signal pin at any of its islands. */
   private joinPins(): void {
-    this.die.masters.forEach(({ cell }, instance) => {
+    this.flat.masters.forEach(({ cell }, instance) => {
       for (const pin of cell.pins) {
-        const [first, ...others] = pin.use === 'signal' ? this.die.nets.terminalsOf(instance, pin) : [];
+        const [first, ...others] = pin.use === 'signal' ? this.flat.nets.terminalsOf(instance, pin) : [];
         for (const other of others) this.connections.join(first, other);
       }
     });
@@ -107,51 +106,51 @@ export class Connectivity {
 
   /**
    * Each pin must be on the grid, if that has wiring on the pin's layer, and each tie-off on the grid or on a rail.
-   * Gives whether what is left is in several parts.
+   * Gives whether what is left is in several components.
    */
-  private judgeSupply(net: Net, parts: readonly Witness[][], violations: ViolationList): boolean {
+  private checkSupply(net: Net, components: readonly Member[][], violations: ViolationList): boolean {
     const layers = new Set(net.wires.flatMap(({ layer, special }) => (special ? layer : [])));
-    const isOpen = (part: readonly Witness[]): boolean => {
-      if (part.some(({ box }) => box.kind === 'special' || box.kind === 'port')) return false;
-      const isOnRail = part.some(({ box }) => box.kind === 'cell' && this.die.nets.isRail(box.instance, box.terminal));
-      return isOnRail ? part.some(({ layer }) => layers.has(layer)) : isWired(net);
-    };
-    const open = parts.filter(isOpen);
-    for (const part of open) {
-      const [{ layer, box }] = part;
-      const pins = part.filter((witness) => witness.box.kind === 'cell').length;
-      const cause = `The grid of ${net.name} does not reach ${pins > 0 ? plural(pins, 'pin') : 'a wire'}`;
-      this.die.report(
-        violations,
-        { rule: 'open', layer, where: [box.rect], message: cause },
-        part.map((witness) => witness.box),
+    const isOpen = (component: readonly Member[]): boolean => {
+      if (component.some(({ box }) => box.kind === 'special' || box.kind === 'port')) return false;
+      const isOnRail = component.some(
+        ({ box }) => box.kind === 'cell' && this.flat.nets.isRail(box.instance, box.terminal),
       );
+      return isOnRail ? component.some(({ layer }) => layers.has(layer)) : isWired(net);
+    };
+    const open = components.filter(isOpen);
+    for (const component of open) {
+      const [{ layer, box }] = component;
+      const pins = component.filter((member) => member.box.kind === 'cell').length;
+      const cause = `The grid of ${net.name} does not reach ${pins > 0 ? plural(pins, 'pin') : 'a wire'}`;
+      const boxes = component.map((member) => member.box);
+      this.flat.report(violations, { rule: 'open', layer, where: [box.rect], message: cause, boxes });
     }
-    return parts.length - open.length > 1;
+    return components.length - open.length > 1;
   }
 
-  /** One for each part but the largest, shown where it comes nearest to that. */
-  private reportOpens(net: Net, parts: readonly Witness[][], violations: ViolationList): void {
-    const main = minBy(parts, (part) => -part.length)!;
-    for (const part of parts.filter((other) => other !== main)) {
-      const nearest = part
+  /** One for each component but the largest, shown where it comes nearest to that. */
+  private reportOpens(net: Net, components: readonly Member[][], violations: ViolationList): void {
+    const main = minBy(components, (component) => -component.length)!;
+    for (const component of components.filter((other) => other !== main)) {
+      const nearest = component
         .slice(0, MAX_COMPARED)
         .map((a) => [a, minBy(main, (b) => squaredDistance(a.box.rect, b.box.rect))!]);
       const [a, b] = minBy(nearest, ([p, q]) => squaredDistance(p.box.rect, q.box.rect))!;
       const where = between(a.box.rect, b.box.rect);
-      const pins = part.flatMap(({ box }) => (box.kind === 'cell' ? box : []));
-      const cutOff = pins.length > 0 ? listOf(pins.map((box) => this.die.describe(box))) : 'some of its wiring';
+      const pins = component.flatMap(({ box }) => (box.kind === 'cell' ? box : []));
+      const cutOff = pins.length > 0 ? listOf(pins.map((box) => this.flat.describe(box))) : 'some of its wiring';
       violations.add(where, () => ({
         rule: 'open',
         layer: a.layer,
-        instances: pins.map(({ instance }) => this.die.design.instances[instance].name),
+        instances: pins.map(({ instance }) => this.flat.design.instances[instance].name),
         nets: [net.name],
-        message: `Net ${net.name} is open: it is in ${parts.length} parts, and ${cutOff} is cut off near ${at(centreOf(where))}.`,
+        message: `Net ${net.name} is open: it is in ${components.length} parts, and ${cutOff} is cut off near ${at(centreOf(where))}.`,
       }));
     }
   }
 }
 
+/** This many members of a component are enough to find a place to show. */
 const MAX_COMPARED = 10;
 
 const isWired = ({ wires, vias }: Net): boolean => wires.length + vias.length > 0;

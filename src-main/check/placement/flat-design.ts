@@ -1,32 +1,41 @@
-// All that lies on a die, layer by layer, and whose it is.
+// A design flattened into boxes, one layer at a time, each with its instance and its net.
 import { groupBy, remember, unique } from '../../base/collections.ts';
 import { listOf } from '../../base/text.ts';
 import { shiftOn } from '../../db/design.ts';
 import type { Design, Instance } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
 import { shiftMask } from '../../db/mask-shift.ts';
-import { drawnBy } from '../../db/routing.ts';
-import type { Wired } from '../../db/routing.ts';
+import type { PlacedVia, Wire, Wired } from '../../db/routing.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Layer } from '../../db/technology.ts';
-import type { Violation } from '../../db/violation.ts';
 import type { Wiring } from '../../db/wiring.ts';
 import { boundsOf, overlaps, translate } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { describe } from '../layout/layer.ts';
-import type { NetBox } from '../layout/layer.ts';
+import { describe, LayerLayout } from '../layout/layer.ts';
+import type { BoxViolation, NetBox } from '../layout/layer.ts';
 import { MasterLayout } from './masters.ts';
 import { DesignNets, NO_NET } from './nets.ts';
 import type { ViolationList } from './violation-list.ts';
 
 export interface DesignBox extends NetBox {
-  /** `access` is a wire or via that is set aside for a pin, and is in neither the master nor the DEF. */
+  /** `access` is a wire or via of an instance's access pattern, which is in neither the master nor the DEF. */
   kind: 'cell' | 'access' | 'wire' | 'special' | 'port' | 'fill';
   /** -1 for what the DEF draws. */
   instance: number;
-  /** A terminal of `DesignNets`, one of the die's ports after those, or -1. */
+  /** A terminal of `DesignNets`, a number after those for each of the DEF's PINS, or -1. */
   terminal: number;
-  mask: number | undefined;
+}
+
+/** What the boxes of one net's wiring, of one port or of the fill have in common. */
+interface Owner extends Pick<DesignBox, 'net' | 'terminal'> {
+  kind?: 'port' | 'fill';
+}
+
+/** What the DEF draws on one layer: each item has its owner and, if it is a via, its `stack` at the same index. */
+interface Drawn {
+  items: (Wire | PlacedVia)[];
+  owners: Owner[];
+  stacks: (number | undefined)[];
 }
 
 export class FlatDesign {
@@ -34,10 +43,15 @@ export class FlatDesign {
   /** By instance. */
   readonly masters: MasterLayout[];
   readonly nets: DesignNets;
-  readonly ports: { name: string; net: number; terminal: number }[] = [];
+  /** With the ports. */
+  readonly terminalCount: number;
   /** The nets with a slanted shape, which is left out. */
   readonly slanted = new Set<number>();
-  private readonly drawn = new Map<string, DesignBox[]>();
+  /** By layer. Boxes take far more memory than these references, so they are made only for the layers being checked. */
+  private readonly drawn = new Map<string, Drawn>();
+  /** A cell's boxes have their terminal as `stack`, and each via has a number after those. */
+  private nextStack: number;
+  private readonly accessBoxes = new Map<string, DesignBox[]>();
 
   /** `access` is by instance name. */
   constructor(design: Design, { cells, technology }: Library, rules: Rules, access?: ReadonlyMap<string, Wiring>) {
@@ -48,61 +62,36 @@ export class FlatDesign {
       remember(known, master, () => new MasterLayout(cells[master], options)),
     );
     this.nets = new DesignNets(design, this.masters);
+    let terminal = this.nets.firstTerminal.at(-1)!;
+    this.nextStack = terminal;
     design.routing?.nets.forEach((wired, net) => {
-      this.draw(wired, net);
-      for (const port of wired.ports) {
-        const terminal = this.terminalCount;
-        this.ports.push({ name: port.name, net, terminal });
-        this.draw(port, net, 'port', terminal);
-      }
+      this.addWiring(wired, { net, terminal: -1 });
+      for (const port of wired.ports) this.addWiring(port, { net, terminal: terminal++, kind: 'port' });
     });
-    if (design.routing) this.draw(design.routing.fills, NO_NET, 'fill');
+    this.terminalCount = terminal;
+    if (design.routing) this.addWiring(design.routing.fills, { net: NO_NET, terminal: -1, kind: 'fill' });
     design.instances.forEach(({ name }, instance) => {
       const { wires = [], vias = [] } = access?.get(name) ?? {};
-      for (const part of wires) this.setAside(instance, rules.access.layer, part);
-      for (const part of vias) this.setAside(instance, rules.via.layer, part);
+      for (const wire of wires) this.addAccess(instance, rules.access.layer, wire);
+      for (const via of vias) this.addAccess(instance, rules.via.layer, via);
     });
-  }
-
-  get terminalCount(): number {
-    return this.nets.firstTerminal.at(-1)! + this.ports.length;
   }
 
   boxesOn(layer: Layer): DesignBox[] {
-    const boxes: DesignBox[] = [];
-    let firstFeature = 0;
-    this.design.instances.forEach((placed, instance) => {
-      const master = this.masters[instance];
-      for (const { rect, mask, net, feature } of placed.unplaced
-        ? []
-        : master.boxesOn(layer.name, placed.orientation)) {
-        const terminal = this.nets.firstTerminal[instance] + net;
-        boxes.push({
-          rect: translate(rect, placed.x, placed.y),
-          net: this.nets.netOf(terminal),
-          merged: feature === undefined ? undefined : firstFeature + feature,
-          kind: 'cell',
-          instance,
-          terminal,
-          mask: mask && maskOn(placed, layer, mask),
-        });
-      }
-      firstFeature += master.featureCount;
-    });
-    return boxes.concat(this.drawn.get(layer.name) ?? []);
+    return this.cellBoxes(layer).concat(this.drawnBoxes(layer.name), this.accessBoxes.get(layer.name) ?? []);
   }
 
-  /** Adds a violation between these boxes. */
-  report(list: ViolationList, violation: Violation, boxes: readonly DesignBox[]): boolean {
-    return list.add(boundsOf(violation.where), () => {
+  report(list: ViolationList, violation: BoxViolation<DesignBox>): void {
+    const { boxes } = violation;
+    list.add(boundsOf(violation.where), () => {
       // A rail is drawn by a cell and by the grid, and one name will do for it.
-      const parties = [...groupBy(boxes, ({ net }) => net).values()].map(([box]) => this.describe(box));
+      const owners = [...groupBy(boxes, ({ net }) => net).values()].map(([box]) => this.describe(box));
       return {
         rule: violation.rule,
         layer: violation.layer,
         instances: unique(boxes.flatMap(({ instance }) => this.design.instances[instance]?.name ?? [])),
         nets: unique(boxes.flatMap(({ net }) => this.nets.nameOf(net) ?? [])),
-        message: describe(violation, parties.length > 0 ? `, of ${listOf(unique(parties))}` : ''),
+        message: describe(violation, owners.length > 0 ? `, of ${listOf(unique(owners))}` : ''),
       };
     });
   }
@@ -113,33 +102,93 @@ export class FlatDesign {
     return kind === 'fill' ? 'a fill' : `net ${this.nets.nameOf(net)}`;
   }
 
-  private draw(wired: Wired, net: number, given?: DesignBox['kind'], terminal = -1): void {
-    for (const { layer, rect, mask, slanted, special } of drawnBy(wired)) {
-      const kind = given ?? (special ? 'special' : 'wire');
-      if (slanted) this.slanted.add(net);
-      else this.add(layer, { rect, net, merged: undefined, kind, instance: -1, terminal, mask });
+  private cellBoxes(layer: Layer): DesignBox[] {
+    const boxes: DesignBox[] = [];
+    const drawing = new Set(unique(this.masters).filter((master) => master.boxesOn(layer.name, 'N').length > 0));
+    let firstFeature = 0;
+    this.design.instances.forEach((placed, instance) => {
+      const master = this.masters[instance];
+      if (placed.unplaced || !drawing.has(master)) return;
+      for (const { rect, mask, net, feature } of master.boxesOn(layer.name, placed.orientation)) {
+        const terminal = this.nets.firstTerminal[instance] + net;
+        boxes.push({
+          rect: translate(rect, placed.x, placed.y),
+          net: this.nets.netOf(terminal),
+          merged: feature === undefined ? undefined : firstFeature + feature,
+          stack: terminal,
+          kind: 'cell',
+          instance,
+          terminal,
+          mask: mask && maskOn(placed, layer, mask),
+        });
+      }
+      firstFeature += master.featureCount;
+    });
+    return boxes;
+  }
+
+  private drawnBoxes(layer: string): DesignBox[] {
+    const boxes: DesignBox[] = [];
+    const { items = [], owners = [], stacks = [] } = this.drawn.get(layer) ?? {};
+    items.forEach((item, i) => {
+      const { net, terminal, kind = item.special ? 'special' : 'wire' } = owners[i];
+      const add = (rect: Rect, mask: number | undefined): number =>
+        boxes.push({ rect, net, merged: undefined, stack: stacks[i], kind, instance: -1, terminal, mask });
+      if ('rect' in item) return add(item.rect, item.mask);
+      for (const shape of item.shapes) {
+        if (shape.layer !== layer || shape.slanted) continue;
+        for (const rect of shape.rects) add(translate(rect, item.x, item.y), shape.mask || undefined);
+      }
+    });
+    return boxes;
+  }
+
+  private addWiring({ wires, vias }: Wired, owner: Owner): void {
+    const add = (item: Wire | PlacedVia, { layer, slanted }: Pick<Wire, 'layer' | 'slanted'>, stack?: number): void => {
+      if (slanted) return void this.slanted.add(owner.net);
+      const drawn = remember(this.drawn, layer, () => ({ items: [], owners: [], stacks: [] }));
+      // A via may have several shapes on one layer.
+      if (stack !== undefined && drawn.stacks.at(-1) === stack) return;
+      drawn.items.push(item);
+      drawn.owners.push(owner);
+      drawn.stacks.push(stack);
+    };
+    for (const wire of wires) add(wire, wire);
+    for (const via of vias) {
+      for (const shape of via.shapes) add(via, shape, this.nextStack);
+      this.nextStack++;
     }
   }
 
-  /** A part that is of no pin lengthens one of the master's own wires, and is of that one's net. */
-  private setAside(instance: number, layer: string, { rect, mask, pin: pinName }: Wiring['wires'][number]): void {
+  /** A wire that is of no pin lengthens one of the master's own wires, and is of that one's net. */
+  private addAccess(instance: number, layer: string, { rect, mask, pin: pinName }: Wiring['wires'][number]): void {
     const [{ orientation, x, y }, master] = [this.design.instances[instance], this.masters[instance]];
     const pin = master.cell.pins.find(({ name }) => name === pinName);
     const own = master.boxesOn(layer, orientation).find((box) => overlaps(translate(box.rect, x, y), rect));
     const terminal =
       (pin && this.nets.terminalsOf(instance, pin).at(0)) ?? this.nets.firstTerminal[instance] + (own?.net ?? 0);
     const net = this.nets.netOf(terminal);
-    this.add(layer, { rect, net, merged: undefined, kind: 'access', instance, terminal: -1, mask });
-  }
-
-  private add(layer: string, box: DesignBox): void {
-    remember(this.drawn, layer, () => []).push(box);
+    const box: DesignBox = {
+      rect,
+      net,
+      merged: undefined,
+      stack: undefined,
+      kind: 'access',
+      instance,
+      terminal: -1,
+      mask,
+    };
+    remember(this.accessBoxes, layer, () => []).push(box);
   }
 }
 
+export type DesignLayer = LayerLayout<DesignBox>;
+
+export const isCell = ({ kind }: DesignBox): boolean => kind === 'cell';
+
+/** Whether the DEF draws it. */
 export const isRouted = ({ kind }: DesignBox): boolean => kind !== 'cell' && kind !== 'access';
 
+/** A mask of the master, after the instance's MASKSHIFT. */
 export const maskOn = (instance: Instance, { name, masks }: Pick<Layer, 'name' | 'masks'>, mask: number): number =>
   instance.shifts ? shiftMask(mask, shiftOn(instance, name), Math.max(2, masks ?? 2)) : mask;
-
-export const rectsOf = (boxes: readonly DesignBox[]): Rect[] => boxes.map(({ rect }) => rect);

@@ -1,4 +1,4 @@
-// Judges every layer of a design, with its cells and its wiring together.
+// Checks every layer of a design, with its cells and its wiring together.
 import { compact, groupBy, range, unique } from '../../base/collections.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { outlineOf, placing } from '../../db/design.ts';
@@ -10,19 +10,19 @@ import type { Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Violation } from '../../db/violation.ts';
 import type { Wiring } from '../../db/wiring.ts';
-import { boundsOf, contains, grow } from '../../geometry/rect.ts';
+import { boundsOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { covers } from '../../geometry/region.ts';
+import { covers, grown } from '../../geometry/region.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
-import type { LayerLayout } from '../layout/layer.ts';
+import type { BoxViolation } from '../layout/layer.ts';
 import { lineEndViolations } from '../layout/line-ends.ts';
-import { withoutPinKeepOuts, touchingViolations, checkStack, uncheckedRules } from '../layout/stack.ts';
-import { givenTrackViolations, viaViolations, wireViolations } from './access.ts';
+import { checkStack, touchingViolations, uncheckedRules, withoutPinKeepOuts } from '../layout/stack.ts';
+import { deckViolations } from './access.ts';
 import { blockagesOf, blockageViolations } from './blockages.ts';
 import { Connectivity } from './connectivity.ts';
-import { FlatDesign, isRouted } from './flat-design.ts';
-import type { DesignBox } from './flat-design.ts';
-import { isCovered, maskViolations } from './masks.ts';
+import { FlatDesign, isCell, isRouted } from './flat-design.ts';
+import type { DesignBox, DesignLayer } from './flat-design.ts';
+import { hasMask, isCovered, maskViolations } from './masks.ts';
 import { Shorts } from './shorts.ts';
 import type { ViolationList } from './violation-list.ts';
 
@@ -32,7 +32,7 @@ export interface LayoutOptions {
   allowStitches?: boolean;
 }
 
-export type Lists = Record<'violations' | 'conflicts' | 'accessConflicts' | 'unrouted', ViolationList>;
+type Lists = Record<'violations' | 'conflicts' | 'accessConflicts' | 'unrouted', ViolationList>;
 
 /** Adds to the lists, and gives what it could not check. What follows from a cell that is `misplaced` is not listed again. */
 export function checkLayout(
@@ -43,57 +43,57 @@ export function checkLayout(
   lists: Lists,
   misplaced: ReadonlySet<number>,
 ): string[] {
-  const die = new FlatDesign(design, library, rules, wiring);
-  const [connectivity, blockages] = [new Connectivity(die), blockagesOf(die)];
+  const flat = new FlatDesign(design, library, rules, wiring);
+  const [connectivity, blockages] = [new Connectivity(flat), blockagesOf(flat)];
   const [used, uncolored] = [new Set<string>(), [] as string[]];
-  const report = (violation: Violation, boxes: readonly DesignBox[], list = lists.violations): void => {
-    const isKnown = boxes.some(({ instance }) => misplaced.has(instance));
-    if (isKnown && (violation.rule === 'grid' || !boxes.some(isRouted))) return;
-    die.report(boxes.some(({ kind }) => kind === 'access') ? lists.accessConflicts : list, violation, boxes);
+  const report = (violation: BoxViolation<DesignBox>, list = lists.violations): void => {
+    const { rule, boxes } = violation;
+    const isOfMisplaced = boxes.some(({ instance }) => misplaced.has(instance));
+    if (isOfMisplaced && (rule === 'grid' || !boxes.some(isRouted))) return;
+    flat.report(boxes.some(({ kind }) => kind === 'access') ? lists.accessConflicts : list, violation);
   };
 
-  for (const level of checkStack(withoutPinKeepOuts(library.technology, rules.pins.layer), (layer) =>
-    die.boxesOn(layer),
-  )) {
-    const { layout } = level;
+  const technology = withoutPinKeepOuts(library.technology, rules.pins.layer);
+  for (const checked of checkStack(technology, (layer) => flat.boxesOn(layer))) {
+    const { layout } = checked;
     const { name, type, masks = 1 } = layout.layer;
     used.add(name);
-    const shorts = type === 'other' ? undefined : new Shorts(layout, die.nets);
-    if (shorts) connectivity.add(level, shorts.judgeCut);
+    const shorts = type === 'other' ? undefined : new Shorts(layout, flat.nets);
+    if (shorts) connectivity.add(checked, shorts);
     const keepOuts = name === rules.pins.layer ? layerNamed(library.technology, name)!.rules.keepOuts : [];
-    const violations = level.violations
-      .concat(wiringKeepOuts(layout, keepOuts))
+    const ofLef = [...checked.violations, ...wiringKeepOuts(layout, keepOuts)]
       .map((violation) => ({
         ...violation,
         boxes: layout.boxesNear(boundsOf(violation.where)).map((i) => layout.boxes[i]),
       }))
-      .filter((violation) => isOfDesign(violation, die));
-    for (const group of [...(shorts?.groups() ?? []), ...touchingViolations(violations)])
-      report(
-        { ...group[0], where: group.flatMap(({ where }) => where) },
-        group.flatMap(({ boxes }) => boxes),
-      );
-    for (const [violation, box, block] of blockageViolations(layout, blockages.get(name) ?? []))
-      if (!misplaced.has(block ?? -1) || isRouted(box)) report(violation, [box]);
-
-    for (const box of outsideDie(layout, design.die))
-      report(layout.violation('outside', box.rect, `${name} is outside the die`), [box]);
-
-    for (const found of maskViolations(layout, rules, allowStitches)) report(...found, lists.conflicts);
-    const ofDeck =
-      name === rules.via.layer
-        ? viaViolations(layout, rules)
-        : name === rules.access.layer
-          ? wireViolations(layout, design, rules)
-          : givenTrackViolations(layout, design);
-    for (const found of ofDeck) report(...found, found[1].some(isRouted) ? lists.conflicts : lists.accessConflicts);
+      .filter((violation) => isOfDesign(violation, flat));
+    for (const group of [...(shorts?.groups() ?? []), ...touchingViolations(ofLef)])
+      report({ ...group[0], where: group.flatMap(({ where }) => where), boxes: group.flatMap(({ boxes }) => boxes) });
+    for (const violation of blockageViolations(layout, blockages.get(name) ?? []))
+      if (!misplaced.has(violation.block ?? -1) || violation.boxes.some(isRouted)) report(violation);
+    for (const violation of outsideViolations(layout, design.die)) report(violation);
+    for (const violation of maskViolations(layout, rules, allowStitches)) report(violation, lists.conflicts);
+    for (const violation of deckViolations(layout, design, rules))
+      report(violation, violation.boxes.some(isRouted) ? lists.conflicts : lists.accessConflicts);
     if ((masks > 1 || ruleLayers(rules).includes(name)) && hasUncoloredWiring(layout)) uncolored.push(name);
   }
 
-  for (const { instance, nets, cause } of die.nets.clashes) {
+  reportNetlistShorts(flat, lists.violations);
+  const ofNets = connectivity.finish(lists.violations, lists.unrouted);
+  return compact([
+    uncolored.length > 0 && `The colours of the wiring that has no masks, on ${listOf(uncolored, 6)}.`,
+    ...omittedShapes(flat),
+    ...ofNets,
+    ...(design.routing?.unread ?? []),
+    ...uncheckedRules(library.technology, used),
+  ]);
+}
+
+function reportNetlistShorts({ design, masters, nets }: FlatDesign, list: ViolationList): void {
+  for (const { instance, nets: shorted, cause } of nets.netlistShorts) {
     const placed = design.instances[instance];
-    const names = nets.flatMap((net) => die.nets.nameOf(net) ?? []);
-    lists.violations.add(outlineOf(placed, die.masters[instance].cell), () => ({
+    const names = shorted.flatMap((net) => nets.nameOf(net) ?? []);
+    list.add(outlineOf(placed, masters[instance].cell), () => ({
       rule: 'short',
       instances: [placed.name],
       nets: names,
@@ -101,30 +101,27 @@ export function checkLayout(
       message: `${cause}, at ${placed.name}${names.length > 0 ? `: ${listOf(names)}` : ''}.`,
     }));
   }
-  const ofNets = connectivity.finish(lists.violations, lists.unrouted);
-  const blocks = design.instances.filter((_, i) => !die.masters[i].cell.inRows).map(({ name }) => name);
-  const slanted = [
-    ...[...die.slanted].map((net) => `net ${die.nets.nameOf(net) ?? 'fill'}`),
-    ...unique(die.masters).flatMap(({ cell, stack }) => stack.slanted.map((layer) => `${layer} of ${cell.name}`)),
+}
+
+/** A sentence for each kind of shape that the flat design lacks. */
+function omittedShapes({ design, masters, nets, slanted }: FlatDesign): string[] {
+  const blocks = design.instances.filter((_, i) => !masters[i].cell.inRows).map(({ name }) => name);
+  const owners = [
+    ...[...slanted].map((net) => `net ${nets.nameOf(net) ?? 'fill'}`),
+    ...unique(masters).flatMap(({ cell, stack }) => stack.slanted.map((layer) => `${layer} of ${cell.name}`)),
   ];
   return compact([
-    uncolored.length > 0 && `The colours of the wiring that has no masks, on ${listOf(uncolored, 6)}.`,
     blocks.length > 0 &&
       `The insides of ${plural(blocks.length, 'macro')}, and the colours of their metal that has no masks: ${listOf(blocks)}.`,
-    slanted.length > 0 && `Slanted shapes, and what they connect: ${listOf(slanted)}.`,
-    ...ofNets,
-    ...(design.routing?.unread ?? []),
-    ...uncheckedRules(library.technology, used),
+    owners.length > 0 && `Slanted shapes, and what they connect: ${listOf(owners)}.`,
   ]);
 }
 
-const isCell = ({ kind }: DesignBox): boolean => kind === 'cell';
-
 /** On the pin layer, keep-outs bind only the metal that a router has added to the cells'. */
-function wiringKeepOuts(layout: LayerLayout<DesignBox>, keepOuts: KeepOutRule[]): Violation[] {
+function wiringKeepOuts(layout: DesignLayer, keepOuts: KeepOutRule[]): Violation[] {
   const reach = Math.max(0, ...keepOuts.flatMap(({ backward, side, forward }) => [backward, side, forward]));
   const added = new Set(
-    reach > 0 ? layout.boxes.filter((box) => box.kind === 'wire' && !isCovered(layout, box, isCell)) : [],
+    reach > 0 ? layout.boxes.filter((box, i) => box.kind === 'wire' && !isCovered(layout, i, isCell)) : [],
   );
   const near = new Set([...added].flatMap(({ rect }) => layout.shapesNear(grow(rect, reach))));
   return [...lineEndViolations(layout, { lineEnds: [], keepOuts }, near)].filter(({ where }) =>
@@ -132,30 +129,35 @@ function wiringKeepOuts(layout: LayerLayout<DesignBox>, keepOuts: KeepOutRule[])
   );
 }
 
-/** Whether a violation is one of the design, and not of one master or pattern, nor mended by the rails that are to come. */
-function isOfDesign(violation: Violation & { boxes: DesignBox[] }, die: FlatDesign): boolean {
+/** False for a violation within one master or access pattern, and for the end of a rail that the power grid will lengthen. */
+function isOfDesign(violation: BoxViolation<DesignBox>, flat: FlatDesign): boolean {
   const { rule, where, boxes } = violation;
   const [{ instance: first, net }] = boxes.length > 0 ? boxes : [{ instance: -1, net: -1 }];
   if (boxes.some(({ kind }) => kind === 'access') && boxes.every(({ instance }) => instance === first)) return false;
-  const isOfRail = die.nets.supplyOf(net) && boxes.every((box) => isCell(box) && box.net === net);
+  const isOfRail = flat.nets.supplyOf(net) && boxes.every((box) => isCell(box) && box.net === net);
   if (isOfRail && ['lineEnd', 'lineEndKeepOut', 'area'].includes(rule)) return false;
   return !unique(boxes.filter(isCell).map(({ instance }) => instance)).some((instance) => {
-    const [{ orientation, x, y }, master] = [die.design.instances[instance], die.masters[instance]];
-    return master.has(violation, applyToRect(invert(placing(master.cell, orientation, x, y)), boundsOf(where)));
+    const [{ orientation, x, y }, master] = [flat.design.instances[instance], flat.masters[instance]];
+    return master.hasViolation(
+      violation,
+      applyToRect(invert(placing(master.cell, orientation, x, y)), boundsOf(where)),
+    );
   });
 }
 
-/** One box of each feature whose signal wiring leaves the die. The end of a wire to a port may stand over by its width. */
-function outsideDie(layout: LayerLayout<DesignBox>, die: readonly Rect[]): DesignBox[] {
-  const room = die.map((rect) => grow(rect, layout.layer.width ?? layout.layer.spacing ?? 0));
-  const isOutside = ({ kind, rect }: DesignBox): boolean =>
-    kind === 'wire' && !room.some((part) => contains(part, rect)) && !covers(room, rect);
+/** One for each feature whose signal wiring leaves the die. The end of a wire to a port may stand over by its width. */
+function outsideViolations(layout: DesignLayer, die: readonly Rect[]): BoxViolation<DesignBox>[] {
+  const { name, width, spacing } = layout.layer;
+  const room = grown(die, width ?? spacing ?? 0);
+  const isOutside = ({ kind, rect }: DesignBox): boolean => kind === 'wire' && !covers(room, rect);
   const outside = die.length > 0 ? range(layout.boxes.length).filter((i) => isOutside(layout.boxes[i])) : [];
-  return [...groupBy(outside, (i) => layout.featureOfBox[i]).values()].map(([i]) => layout.boxes[i]);
+  return [...groupBy(outside, (i) => layout.featureOfBox[i]).values()].map(([i]) =>
+    layout.violation('outside', layout.boxes[i].rect, `${name} is outside the die`, [layout.boxes[i]]),
+  );
 }
 
 /** Beyond what the cells draw there themselves. */
-function hasUncoloredWiring(layout: LayerLayout<DesignBox>): boolean {
-  const isKnown = ({ kind, mask }: DesignBox): boolean => kind === 'cell' || mask !== undefined;
-  return layout.boxes.some((box) => !isKnown(box) && !isCovered(layout, box, isKnown));
+function hasUncoloredWiring(layout: DesignLayer): boolean {
+  const isKnown = (box: DesignBox): boolean => isCell(box) || hasMask(box);
+  return layout.boxes.some((box, i) => !isKnown(box) && !isCovered(layout, i, isKnown));
 }

@@ -2,78 +2,81 @@
 import { nm } from '../../base/text.ts';
 import { cureRules } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
-import type { Violation } from '../../db/violation.ts';
 import { between, heightOf, widthOf } from '../../geometry/rect.ts';
 import { covers } from '../../geometry/region.ts';
-import type { LayerLayout } from '../layout/layer.ts';
-import { sameMaskPairs } from '../layout/masks.ts';
-import { isRouted, rectsOf } from './flat-design.ts';
-import type { DesignBox } from './flat-design.ts';
+import type { BoxViolation } from '../layout/layer.ts';
+import { sameMaskViolations } from '../layout/masks.ts';
+import { isCell, isRouted } from './flat-design.ts';
+import type { DesignBox, DesignLayer } from './flat-design.ts';
 
-export type Found = [Violation, DesignBox[]];
-
-/** Whether a box adds nothing to those near it that pass the test. */
-export function isCovered(
-  layout: LayerLayout<DesignBox>,
-  box: DesignBox,
-  test: (other: DesignBox) => boolean,
-): boolean {
-  const near = layout.boxesNear(box.rect).map((i) => layout.boxes[i]);
-  return covers(rectsOf(near.filter(test)), box.rect);
+/** Whether the box at this index adds no metal to the boxes that pass the test. */
+export function isCovered(layout: DesignLayer, box: number, test: (other: DesignBox) => boolean): boolean {
+  const others = layout.boxesTouching(box).filter(test);
+  return covers(
+    others.map(({ rect }) => rect),
+    layout.boxes[box].rect,
+  );
 }
+
+export const hasMask = ({ mask }: DesignBox): boolean => mask !== undefined;
 
 /** Once some signal wiring of a layer has masks, all of it needs them. */
 export function* maskViolations(
-  layout: LayerLayout<DesignBox>,
+  layout: DesignLayer,
   rules: Rules,
   allowStitches: boolean,
-): Generator<Found> {
+): Generator<BoxViolation<DesignBox>> {
+  const { boxes } = layout;
   const { name, masks = 0 } = layout.layer;
   const most = Math.max(2, masks);
-  const isColored = layout.boxes.some(({ kind, mask }) => kind === 'wire' && mask);
-  yield* sameMaskViolations(layout, rules);
-  if (!layout.boxes.some((box) => box.mask && isRouted(box))) return;
-  for (let feature = 0; feature < layout.features.length; feature++) {
+  yield* conflictsOf(layout, rules);
+  if (!boxes.some((box) => box.mask && isRouted(box))) return;
+  const isColored = boxes.some(({ kind, mask }) => kind === 'wire' && mask);
+  const isBare = (i: number): boolean => boxes[i].kind === 'wire' && !boxes[i].mask && !isCovered(layout, i, hasMask);
+  for (const [feature, members] of layout.features.entries()) {
+    const bare = isColored ? members.find(isBare) : undefined;
+    if (bare !== undefined) yield layout.violation('uncolored', boxes[bare].rect, `${name} has no mask`, [boxes[bare]]);
     const routed = layout.boxesOf(feature).filter(isRouted);
-    const hasMask = ({ mask }: DesignBox): boolean => mask !== undefined;
-    const bare =
-      isColored && routed.find((box) => box.kind === 'wire' && !box.mask && !isCovered(layout, box, hasMask));
-    if (bare) yield [layout.violation('uncolored', bare.rect, `${name} has no mask`), [bare]];
     const beyond = routed.find(({ mask = 0 }) => mask > most);
     if (beyond)
-      yield [layout.violation('mask', beyond.rect, `${name} is on mask ${beyond.mask}; it has ${most}`), [beyond]];
-    const stitch = routed.flatMap((box) => stitchesOf(layout, box, allowStitches ? rules : undefined)).at(0);
+      yield layout.violation('mask', beyond.rect, `${name} is on mask ${beyond.mask}; it has ${most}`, [beyond]);
+    const stitch = routed.flatMap((box) => stitchViolations(layout, box, rules, allowStitches)).at(0);
     if (stitch) yield stitch;
   }
 }
 
-/** With `rules`, stitches are allowed, and only those that are too short are given. */
-function stitchesOf(layout: LayerLayout<DesignBox>, box: DesignBox, rules: Rules | undefined): Found[] {
-  const least = rules && cureRules(rules.pins).stitchOverlap;
-  return (box.mask ? layout.boxesNear(box.rect) : []).flatMap((i): Found[] => {
+/** Where a box meets another mask of its net. If stitches are allowed, only those that are too short. */
+function stitchViolations(
+  layout: DesignLayer,
+  box: DesignBox,
+  { pins }: Rules,
+  allowStitches: boolean,
+): BoxViolation<DesignBox>[] {
+  const { name, width = 0 } = layout.layer;
+  return (box.mask ? layout.boxesNear(box.rect) : []).flatMap((i) => {
     const other = layout.boxes[i];
     if (!other.mask || other.mask === box.mask || other.net !== box.net) return [];
     const where = between(box.rect, other.rect);
-    const { name, width = 0 } = layout.layer;
+    if (!allowStitches)
+      return layout.violation('stitch', where, `${name} is on masks ${box.mask} and ${other.mask} at once`, [
+        box,
+        other,
+      ]);
+    const least = cureRules(pins).stitchOverlap;
     const [short, long] = [widthOf(where), heightOf(where)].sort((a, b) => a - b);
-    if (least === undefined)
-      return [
-        [layout.violation('stitch', where, `${name} is on masks ${box.mask} and ${other.mask} at once`), [box, other]],
-      ];
-    const isSound = short >= Math.min(least, width) && long >= Math.max(least, width);
-    const cause = `The masks of ${name} overlap too little; a stitch needs ${nm(least)}`;
-    return isSound ? [] : [[layout.violation('pins.stitchOverlap', where, cause), [box, other]]];
+    if (short >= Math.min(least, width) && long >= Math.max(least, width)) return [];
+    const message = `The masks of ${name} overlap too little; a stitch needs ${nm(least)}`;
+    return layout.violation('pins.stitchOverlap', where, message, [box, other]);
   });
 }
 
-/** The deck gives the distance on the pin layer, where boundary.ts judges the cells, and the LEF on any other. */
-function* sameMaskViolations(layout: LayerLayout<DesignBox>, { pins }: Rules): Generator<Found> {
+/** The deck gives the distance on the pin layer, where boundary.ts checks the cells, and the LEF on any other. */
+function conflictsOf(layout: DesignLayer, { pins }: Rules): BoxViolation<DesignBox>[] {
   const isPinLayer = layout.layer.name === pins.layer;
   const rule = isPinLayer ? 'pins.sameMaskSpacing' : 'sameMaskSpacing';
-  // Wiring that lies within a cell's metal has the conflicts of that.
-  const isNew = (box: DesignBox): boolean =>
-    box.kind === 'cell' ? !isPinLayer : !isCovered(layout, box, ({ kind }) => kind === 'cell');
   const least = isPinLayer ? pins.sameMaskSpacing : layout.layer.sameMaskSpacing;
-  for (const [violation, boxes] of sameMaskPairs(layout, rule, least, isNew))
-    if (boxes[0].instance < 0 || boxes[0].instance !== boxes[1].instance) yield [violation, boxes];
+  // Wiring that lies within a cell's metal adds no conflict to that metal's.
+  const isChecked = (i: number): boolean => (isCell(layout.boxes[i]) ? !isPinLayer : !isCovered(layout, i, isCell));
+  const found = [...sameMaskViolations(layout, rule, least, isChecked)];
+  return found.filter(({ boxes: [a, b] }) => a.instance < 0 || a.instance !== b.instance);
 }

@@ -1,6 +1,6 @@
 // What a master puts on the die, worked out once for all its instances.
 import { groupBy, remember, unique } from '../../base/collections.ts';
-import type { Cell, Pin } from '../../db/cell.ts';
+import type { Cell } from '../../db/cell.ts';
 import { placing } from '../../db/design.ts';
 import type { Violation } from '../../db/violation.ts';
 import { boundsOf, contains, grow } from '../../geometry/rect.ts';
@@ -17,7 +17,7 @@ export interface MasterBox {
   mask?: number;
   /** Its net among those of the master. */
   net: number;
-  /** Its feature, unless that has several masks: then the boxes are as drawn, and not its maximal rectangles. */
+  /** Its feature, if the box is a maximal rectangle of it. A feature on several masks keeps its boxes as drawn. */
   feature?: number;
 }
 
@@ -56,13 +56,8 @@ export class MasterLayout {
     });
   }
 
-  /** The master's nets that hold a part of the pin. */
-  netsOf(pin: Pin): number[] {
-    return this.stack.nets.flatMap(({ pins }, net) => (pins.includes(pin) ? net : []));
-  }
-
   /** Whether the master has this violation by itself. `where` is in its own coordinates. */
-  has({ rule, layer }: Violation, where: Rect): boolean {
+  hasViolation({ rule, layer }: Violation, where: Rect): boolean {
     return this.stack.violations.some(
       (own) => own.rule === rule && own.layer === layer && contains(boundsOf(own.where), where),
     );
