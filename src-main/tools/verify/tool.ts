@@ -20,7 +20,7 @@ import { readSource, readTextSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { checkAccess } from '../access/index.ts';
 import type { CheckOptions } from './arguments.ts';
-import { checkCircuits } from './check-circuits.ts';
+import { checkCircuits } from './circuits.ts';
 import { checkReport } from './report/json.ts';
 import type { CheckedLibrary, CheckReport } from './report/json.ts';
 import { checkPage } from './report/page.ts';

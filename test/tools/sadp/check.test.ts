@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { fromNm } from '../../../src-main/base/units.ts';
-import { widthAndSpaceViolations } from '../../../src-main/check/masks/width-and-space.ts';
+import { widthAndSpaceViolations } from '../../../src-main/check/masks/self-aligned.ts';
 import type { MaskShapes } from '../../../src-main/db/masks.ts';
 import type { Rect } from '../../../src-main/geometry/rect.ts';
 import { grown, subtract } from '../../../src-main/geometry/region.ts';

@@ -4,7 +4,7 @@ import { resource } from '../../../src-main/formats/rules/presets.ts';
 import { readInputs } from '../../../src-main/runtime/library/inputs.ts';
 import { loadLibrary } from '../../../src-main/runtime/library/load.ts';
 import { readSource } from '../../../src-main/runtime/read-source.ts';
-import { checkCircuits } from '../../../src-main/tools/verify/check-circuits.ts';
+import { checkCircuits } from '../../../src-main/tools/verify/circuits.ts';
 import { inputArguments } from '../../support/call.ts';
 import { folderWith, source } from '../../support/files.ts';
 import { data, LIBRARIES } from '../../support/libraries.ts';

@@ -4,7 +4,7 @@ import { pairs, unique } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
 import { byMarkers, onePerPlace } from '../../../check/masks/markers.ts';
-import { givenMaskViolation, widthAndSpaceViolations } from '../../../check/masks/width-and-space.ts';
+import { givenMaskViolation, widthAndSpaceViolations } from '../../../check/masks/self-aligned.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
 import {

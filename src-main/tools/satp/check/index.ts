@@ -1,7 +1,7 @@
 // The verdict on SATP masks: the process of ../model.ts is run on them, and must print the drawn layer.
 import { PER_NM } from '../../../base/units.ts';
 import { byMarkers, onePerPlace } from '../../../check/masks/markers.ts';
-import { givenMaskViolation, widthAndSpaceViolations } from '../../../check/masks/width-and-space.ts';
+import { givenMaskViolation, widthAndSpaceViolations } from '../../../check/masks/self-aligned.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
 import { boundsOf, totalArea } from '../../../geometry/rect.ts';

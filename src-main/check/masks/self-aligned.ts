@@ -1,6 +1,6 @@
 // What the masks of every self-aligned process must keep: their width and space, and the masks that shapes were given.
-import type { MaskShapes, Sheet } from '../../db/masks.ts';
 import { nm } from '../../base/text.ts';
+import type { MaskShapes, Sheet } from '../../db/masks.ts';
 import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, grow, rectOf, squaredDistance, transpose, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
