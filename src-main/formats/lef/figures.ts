@@ -40,7 +40,7 @@ export interface Definitions {
   unreadRules?: Set<string>;
 }
 
-interface Scope {
+export interface Scope {
   known: Definitions;
   /** For messages, such as "pin A of NAND2". */
   owner: string;

@@ -12,7 +12,7 @@ import type { Orientation } from '../../geometry/transform.ts';
 import { readAll, readOnce } from './arguments.ts';
 import type { Arguments } from './arguments.ts';
 import { GEOMETRY, readGeometries } from './figures.ts';
-import type { Definitions, Geometries } from './figures.ts';
+import type { Definitions, Geometries, Scope } from './figures.ts';
 import { LIMITS, refuseSize } from './limits.ts';
 import { readEdgeTypes, readMarks, refuseSwallowed } from './properties.ts';
 import { childOf, childrenOf, failAt, nameOf, refuseRunOn, wordsOf } from './syntax.ts';
@@ -60,38 +60,17 @@ export const sectionShapes = (sections: readonly Section[]): Shape[] =>
 export function readMacro(block: Statement, known: Definitions): Macro {
   const name = nameOf(block);
   const origin = readOnce(block, 'ORIGIN', (args) => args.point()) ?? [0, 0];
-  const sectionsIn = (parents: Statement[], keyword: string, owner: string): Section[] => {
-    const sections: Section[] = [];
-    for (const parent of parents) {
-      for (const child of parent.children) {
-        if (child.keyword !== keyword) refuseStray(child, parent);
-        else {
-          const { shapes, others } = readGeometries(child.children, { known, owner, origin });
-          sections.push({ block: child, shapes, others });
-        }
-      }
-    }
-    return sections.slice();
-  };
-
   // LEF lets a pin be given in several PIN blocks.
   const pinBlocks = groupBy(childrenOf(block, 'PIN'), nameOf);
   if (pinBlocks.size > LIMITS.pinsInMacro) refuseSize(block, `macro ${name}`, LIMITS.pinsInMacro, 'pins');
   const ports: Section[][] = [];
   const pins: Pin[] = [];
   pinBlocks.forEach((blocks, pin) => {
-    const sections = sectionsIn(blocks, 'PORT', `pin ${pin} of ${name}`);
+    const sections = readSections(blocks, 'PORT', { known, owner: `pin ${pin} of ${name}`, origin });
     ports.push(sections);
-    const [use, shapes] = [useOf(pin, blocks), sectionShapes(sections)];
-    const partner = blocks.map((pinBlock) => childOf(pinBlock, 'MUSTJOIN')).find(Boolean);
-    pins.push({
-      name: pin,
-      use: (use === 'signal' && wellSupply(pin, shapes, known)) || use,
-      shapes,
-      ...(partner && { mustJoin: nameOf(partner) }),
-    });
+    pins.push(readPin(pin, blocks, sectionShapes(sections), known));
   });
-  const obstructions = sectionsIn([block], 'OBS', `an obstruction of ${name}`);
+  const obstructions = readSections([block], 'OBS', { known, owner: `an obstruction of ${name}`, origin });
 
   const words = readOnce(block, 'CLASS', readClass) ?? ['CORE'];
   const inRows = words[0] === 'CORE' || words[0] === 'NONE' || (words[0] === 'ENDCAP' && !isCorner(words));
@@ -116,6 +95,28 @@ export function readMacro(block: Statement, known: Definitions): Macro {
     ...(marks.length > 0 && { marks }),
   };
   return { block, cell, origin, foreigns, ports, obstructions };
+}
+
+/** The PORTs of a pin, or the OBS of a macro. The other statements of these blocks are checked on the way. */
+function readSections(parents: readonly Statement[], keyword: string, scope: Scope): Section[] {
+  const sections: Section[] = [];
+  for (const parent of parents) {
+    for (const block of parent.children) {
+      if (block.keyword !== keyword) refuseStray(block, parent);
+      else {
+        const { shapes, others } = readGeometries(block.children, scope);
+        sections.push({ block, shapes, others });
+      }
+    }
+  }
+  return sections.slice();
+}
+
+function readPin(name: string, blocks: readonly Statement[], shapes: Shape[], known: Definitions): Pin {
+  const stated = useOf(name, blocks);
+  const use = (stated === 'signal' && wellSupply(name, shapes, known)) || stated;
+  const partner = blocks.map((block) => childOf(block, 'MUSTJOIN')).find(Boolean);
+  return partner ? { name, use, shapes, mustJoin: nameOf(partner) } : { name, use, shapes };
 }
 
 /** ENDCAP TOPLEFT and the like: the corner of a pad ring or, in some libraries, of the rows. */

@@ -35,14 +35,18 @@ const NO_CHILDREN: Statement[] = [];
 export function parseLef(source: Source, spend = statementQuota()): LefFile {
   const text = byteText(source, 'LEF').replaceAll(BYTE_ORDER_MARK, '\n');
   const given: LefFile = { name: source.name, text, statements: [] };
-  // Statements are counted by their ";" before any takes memory. Blocks are counted as they are met.
-  const position = { file: given, start: -1 };
-  while ((position.start = text.indexOf(';', position.start + 1)) >= 0) spend(1, position);
+  countStatements(given, spend);
   const file = { ...given, text: loosenSemicolons(text) };
   new Parser(file, spend).parse();
   if (file.statements.length === 0)
     failAt({ file, start: 0 }, 'the file is empty but for comments and white space.', 'Export it again.');
   return file;
+}
+
+/** By their ";", before any takes memory. Blocks are counted as they are met. */
+function countStatements(file: LefFile, spend: Quota): void {
+  const position = { file, start: -1 };
+  while ((position.start = file.text.indexOf(';', position.start + 1)) >= 0) spend(1, position);
 }
 
 /** A statement that ends with ";". Nearly all of a LEF is such, so its words are not kept but found again. */
