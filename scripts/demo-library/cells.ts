@@ -1,5 +1,5 @@
 // The layouts. M1 wires on neighbouring grid points, diagonal ones included, need different masks. The cells are drawn
-// to show what follows from that, so some have faults that a production library would not keep.
+// to show what follows from that, so some have conflicts that a production library would not keep.
 import type { Plan } from './plan.ts';
 
 const BUFFERS: Plan[] = [

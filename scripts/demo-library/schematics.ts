@@ -15,8 +15,8 @@ export interface Schematic {
   stages: Stage[];
 }
 
-const series = (...parts: Network[]): Network => ({ series: parts });
-const parallel = (...parts: Network[]): Network => ({ parallel: parts });
+const series = (...networks: Network[]): Network => ({ series: networks });
+const parallel = (...networks: Network[]): Network => ({ parallel: networks });
 
 function inverter(output: string, input: string, fingers = 1): Stage {
   const network = parallel(...Array<string>(fingers).fill(input));

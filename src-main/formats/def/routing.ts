@@ -1,6 +1,6 @@
 // Gathers what a DEF draws into its nets.
 import { compact, remember } from '../../base/collections.ts';
-import { count, listOf } from '../../base/text.ts';
+import { listOf } from '../../base/text.ts';
 import type { Library } from '../../db/library.ts';
 import { hasSignalWiring } from '../../db/routing.ts';
 import type { Net, Routing, Wired } from '../../db/routing.ts';

@@ -12,7 +12,7 @@ import { areaOfFigure, layerKey } from './figure.ts';
 import { figuresAndLabels } from './flatten.ts';
 import type { Layouts } from './layouts.ts';
 
-/** The pins that are wired. The others lie on a well alone, as body pins do. */
+/** The pins that are wired. The others lie on a well alone, as bulk pins do. */
 export const wiredPins = ({ pins }: Cell, { metals }: Devices): Pin[] =>
   pins.filter(({ use, shapes }) => use === 'signal' || shapes.some(({ layer }) => metals.includes(layer)));
 

@@ -11,7 +11,7 @@ import type { Technology } from '../../db/technology.ts';
 import { areOnTracks, wireCentres } from './derive/tracks.ts';
 
 /** Raises the values under which a rule would go unapplied, and gives the reason for each. */
-export function raised(deck: Deck, technology: Technology): Deck {
+export function withRaisedMinimums(deck: Deck, technology: Technology): Deck {
   const [{ pins, access }, reasons] = [structuredClone(deck.rules), { ...deck.reasons }];
   const { sameMaskSpacing = 0 } = layerNamed(technology, pins.layer)!;
   if (pins.sameMaskSpacing < sameMaskSpacing) {
@@ -30,7 +30,7 @@ export function raised(deck: Deck, technology: Technology): Deck {
 }
 
 /** Where the rules contradict the library, a clause each. */
-export function departures({ via, access }: Rules, library: Library): string[] {
+export function mismatchesOf({ via, access }: Rules, library: Library): string[] {
   const [metal, cut] = [access, via].map(({ layer }) => layerNamed(library.technology, layer)!);
   const across = access.direction === 'horizontal' ? 1 : 0;
   const { width = access.width, direction = access.direction } = metal;
@@ -55,7 +55,7 @@ export function departures({ via, access }: Rules, library: Library): string[] {
 /** A deck that departs from its library may be meant to, so that is only noted. */
 export function deckNotes({ name, source, rules, reasons }: Deck, library: Library): string[] {
   if (source === 'derived') return [];
-  const clauses = departures(rules, library);
+  const clauses = mismatchesOf(rules, library);
   const misfit = `The ${name} preset does not fit this library: its rules ${clauses.join('; ')}. "--rules auto" derives a deck that does.`;
   return [
     ...(source === 'preset' && clauses.length > 0 ? [misfit] : clauses.map((clause) => `The rules ${clause}.`)),

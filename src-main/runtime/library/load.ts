@@ -13,7 +13,7 @@ import { readLef } from '../../formats/lef/read.ts';
 import { locationOf } from '../../formats/lef/syntax.ts';
 import { readLayerMap } from '../../formats/read-layer-map.ts';
 import { deriveDeck } from '../../formats/rules/derive/derive.ts';
-import { deckNotes, departures, raised } from '../../formats/rules/fit.ts';
+import { deckNotes, mismatchesOf, withRaisedMinimums } from '../../formats/rules/fit.ts';
 import { fittingPreset, presetLayers, presetSource } from '../../formats/rules/presets.ts';
 import { readRules } from '../../formats/rules/read.ts';
 import type { Source } from '../../formats/source.ts';
@@ -79,11 +79,11 @@ export function forDesign(loaded: LoadedLibrary, used: ReadonlySet<string>): Loa
 export function deckFor(library: Library, { rules, lef }: Inputs): Deck {
   const { technology } = library;
   const read = (name: string, source: Deck['source'], file: Source): Deck =>
-    raised({ name, source, rules: readRules(file, technology), reasons: {} }, technology);
+    withRaisedMinimums({ name, source, rules: readRules(file, technology), reasons: {} }, technology);
   if (typeof rules !== 'string') return read(withoutFolder(rules).name, 'file', rules);
   const name = rules === 'auto' ? fittingPreset(technology, rowSite(library).height) : rules;
   const preset = name && read(name, 'preset', presetSource(name));
-  if (preset && (rules !== 'auto' || departures(preset.rules, library).length === 0)) return preset;
+  if (preset && (rules !== 'auto' || mismatchesOf(preset.rules, library).length === 0)) return preset;
   try {
     return deriveDeck(library);
   } catch (error) {
