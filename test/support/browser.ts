@@ -7,32 +7,25 @@ import { serve } from './serve.ts';
 
 export const launch = () => chromium.launch({ executablePath: CHROMIUM, args: ['--disable-gpu', '--disable-quic'] });
 
-/** `problems` gathers whatever the page throws or the browser objects to. */
+/** An empty window. `errors` gathers whatever its pages throw or the browser objects to. */
+export async function openWindow(browser, errors, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
+  page.setDefaultTimeout(120_000);
+  page.on('pageerror', (error) => errors.push(error.stack));
+  page.on('dialog', (dialog) => errors.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
+  page.on('console', (message) => {
+    if (message.type() === 'error' && !/status of 40\d/.test(message.text())) errors.push(message.text());
+  });
+  return { ...driverOf(page), page };
+}
+
+/** A server with a window of its own. */
 export async function openWorkbench(browser, root, args = [], options = {}) {
   const server = await serve(['--root', root, ...args], { cwd: root });
-  const problems = [];
-  const pages = [];
-
-  async function anotherWindow() {
-    const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, ...options });
-    pages.push(page);
-    page.setDefaultTimeout(120_000);
-    page.on('pageerror', (error) => problems.push(error.stack));
-    page.on('dialog', (dialog) => problems.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
-    page.on(
-      'console',
-      (message) =>
-        message.type() === 'error' && !/status of 40\d/.test(message.text()) && problems.push(message.text()),
-    );
-    await page.goto(server.url);
-    return { ...driverOf(page), page };
-  }
-
-  const close = async (signal) => {
-    for (const page of pages) await page.close();
-    await server.stop(signal);
-  };
-  return { ...(await anotherWindow()), anotherWindow, server, problems, close };
+  const errors = [];
+  const window = await openWindow(browser, errors, options);
+  await window.page.goto(server.url);
+  return { ...window, errors, close: () => window.page.close().then(() => server.stop()) };
 }
 
 /** What a user does, in the user's terms. Points are in nm. */
@@ -59,6 +52,13 @@ function driverOf(page) {
     return [box.x + (box.width * (x - x0)) / (x1 - x0), box.y + (box.height * (y1 - y)) / (y1 - y0)];
   }
 
+  /** Runs an action, or opens a cell, from the palette. */
+  async function find(text) {
+    await page.keyboard.press('Control+K');
+    await page.getByRole('textbox', { name: 'Find' }).fill(text);
+    await page.keyboard.press('Enter');
+  }
+
   return {
     button,
     region,
@@ -66,6 +66,7 @@ function driverOf(page) {
     canvas,
     settled,
     onScreen,
+    dialogButton: (name) => page.getByRole('dialog').getByRole('button', { name, exact: true }),
     number: async (label) => Number((await figure(label).innerText()).replace(/[^\d.+-]/g, '')),
     view: (name) => page.getByRole('tab', { name }).click(),
     click: async (point, label) => page.mouse.click(...(await onScreen(point, label))),
@@ -80,11 +81,12 @@ function driverOf(page) {
       await page.mouse.up();
     },
 
-    /** Runs an action, or opens a cell, from the palette. */
-    async find(text) {
-      await page.keyboard.press('Control+K');
-      await page.getByRole('textbox', { name: 'Find' }).fill(text);
-      await page.keyboard.press('Enter');
+    find,
+
+    async openCell(name) {
+      await find(name);
+      await canvas(name).waitFor();
+      await settled();
     },
 
     /** Each file is a path, or a name and its content. */

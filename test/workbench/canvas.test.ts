@@ -1,19 +1,15 @@
 // The canvas and the editor beyond the six journeys.
 import { readFileSync } from 'node:fs';
-import { expect, it } from 'vitest';
-import { scratch, withChromium } from '../support/outside.ts';
-import { poll, workbenches } from './set-up.ts';
+import { expect } from 'vitest';
+import { withChromium } from '../support/outside.ts';
+import { it, openDemo, poll } from './set-up.ts';
 
 withChromium('the canvas', () => {
-  const open = workbenches();
   let app, page;
 
-  async function start(root, args, cell) {
-    ({ page } = app = await open(root, ...args));
-    await app.settled();
-    await app.find(cell);
-    await app.canvas().waitFor();
-    await app.settled();
+  async function start(cell) {
+    ({ page } = app = await openDemo());
+    await app.openCell(cell);
   }
 
   const sides = () =>
@@ -27,7 +23,7 @@ withChromium('the canvas', () => {
   }
 
   it('zooms about the cursor, pans, fits, names what is under the pointer, measures, and saves the view', async () => {
-    await start(scratch(), ['--demo'], 'NAND2_X1');
+    await start('NAND2_X1');
     const [fitted, before] = [await app.onScreen([0, 0]), await app.onScreen([96, 336])];
     await page.mouse.move(...before.map(Math.round));
     expect(await page.getByRole('tooltip').innerText()).toMatch(/Pin A on M1\s+24 × 168 nm, mask [12]/);
@@ -44,6 +40,7 @@ withChromium('the canvas', () => {
       expect((await app.onScreen([96, 336]))[0]).toBeCloseTo(x + 40, -0.5);
     }
     await page.keyboard.up(' ');
+    await page.emulateMedia({ reducedMotion: 'no-preference' });
     await page.keyboard.press('f');
     await poll(() => app.onScreen([0, 0])).toEqual(fitted);
 
@@ -58,7 +55,7 @@ withChromium('the canvas', () => {
   });
 
   it('draws, nudges, takes typed coordinates, deletes, locks a mask, compares and reverts', async () => {
-    await start(scratch(), ['--demo'], 'NAND2_X1');
+    await start('NAND2_X1');
     await page.keyboard.press('d');
     await app.drag([30, 300], [84, 330]);
     await page.keyboard.press('v');
@@ -88,7 +85,10 @@ withChromium('the canvas', () => {
   });
 
   it('leaves a locked cell where it is when it legalises', async () => {
-    await start(scratch(), ['--demo'], 'Placement view');
+    ({ page } = app = await openDemo());
+    await app.view('Placement');
+    await app.canvas('Row').waitFor();
+    await app.settled();
     await page.keyboard.press('n');
     await page.keyboard.press('k');
     await poll(() => app.button('Lock').getAttribute('aria-pressed')).toBe('true');

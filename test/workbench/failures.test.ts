@@ -1,13 +1,12 @@
 // What the workbench shows when the store or the server fails it: never an edit that is not stored, nor a verdict that was not reached.
 import { readFileSync } from 'node:fs';
-import { expect, it } from 'vitest';
+import { join } from 'node:path';
+import { expect } from 'vitest';
 import { cellLef, folderWith, macro, TECH } from '../support/files.ts';
-import { scratch, withChromium } from '../support/outside.ts';
-import { poll, workbenches } from './set-up.ts';
+import { withChromium } from '../support/outside.ts';
+import { analysedDemo, demo, errors, it, openDemo, openImported, openServed, poll } from './set-up.ts';
 
 withChromium('a failure', () => {
-  const open = workbenches();
-
   /** The next calls of this operation are answered as the store answers one that it refuses. */
   const refuse = ({ page }, operation) =>
     page.route(`**/api/${operation}`, (route) =>
@@ -15,7 +14,7 @@ withChromium('a failure', () => {
     );
 
   it('to store a legalisation leaves the cells and their conflicts, and claims no success', async () => {
-    const app = await open(scratch(), '--demo');
+    const app = await openDemo();
     await app.view('Placement');
     await app.canvas('Row').waitFor();
     await app.settled();
@@ -29,8 +28,7 @@ withChromium('a failure', () => {
   });
 
   it('to analyse an edit marks the figures as older than it', async () => {
-    const app = await open(scratch(), '--demo');
-    await app.settled();
+    const app = await openDemo();
     await refuse(app, 'analyse');
     await app.find('NOR3_X1');
     await app.drag([96, 336], [96, 312]);
@@ -43,9 +41,8 @@ withChromium('a failure', () => {
   });
 
   it('of the server takes the unstored edit back, and says what to do', async () => {
-    const app = await open(scratch(), '--demo');
-    await app.find('NOR3_X1');
-    await app.settled();
+    const app = await openServed(folderWith({ 'demo.swlib': await analysedDemo() })(), '--demo');
+    await app.openCell('NOR3_X1');
     await app.server.stop('SIGKILL');
     await app.drag([96, 336], [96, 312]);
     await app.page.getByRole('alert').getByText('Start "sidewall serve" again').waitFor();
@@ -55,14 +52,13 @@ withChromium('a failure', () => {
     expect(await app.page.getByRole('contentinfo').innerText()).toContain('The last change failed');
     expect(await app.page.locator('aside').innerText()).not.toContain('Not handled');
     // The browser logs each call that it could not make.
-    app.problems.splice(0, Infinity, ...app.problems.filter((text) => !text.includes('net::ERR_')));
+    errors.splice(0, Infinity, ...errors.filter((text) => !text.includes('net::ERR_')));
   });
 
   it('to edit what another process has edited keeps that edit, which opening again shows', async () => {
-    const root = scratch();
-    const apps = [await open(root, '--demo'), await open(root, '--library', 'demo.swlib')];
-    const [first, second] = apps;
-    for (const app of apps) await app.find('NOR3_X1').then(app.settled);
+    const first = await openDemo();
+    const second = await openServed(first.root, '--library', 'demo.swlib');
+    for (const app of [first, second]) await app.openCell('NOR3_X1');
     await first.drag([96, 336], [96, 312]);
     await first.page.getByText('Saved', { exact: true }).waitFor();
     await second.drag([96, 336], [96, 348]);
@@ -75,8 +71,7 @@ withChromium('a failure', () => {
 
   it('to take a cell is never shown as a clean result', async () => {
     const slanted = macro('SLANTED', { a: 'POLYGON 0.012 0.1 0.036 0.1 0.048 0.19 0.012 0.19 ;' });
-    const path = folderWith({ 'tech.lef': TECH, 'cells.lef': cellLef(macro('PLAIN'), slanted) });
-    const app = await open(path(), '--lef', 'tech.lef', 'cells.lef');
+    const app = await openImported({ 'tech.lef': TECH, 'cells.lef': cellLef(macro('PLAIN'), slanted) });
     await app.view('Masks');
     await app.find('Masks of all cells');
     await app.region('Cells').waitFor();
@@ -86,6 +81,8 @@ withChromium('a failure', () => {
     await app.find('Export the library');
     await app.dialogButton('Export').click();
     expect(await verdictIn(app.page.getByRole('dialog'))).toMatch(/^Findings:/);
-    expect(readFileSync(path('cells-out/report.html'), 'utf8')).toContain('<b>1</b><span>cells not fully handled');
+    expect(readFileSync(join(app.root, 'cells-out/report.html'), 'utf8')).toContain(
+      '<b>1</b><span>cells not fully handled',
+    );
   });
 });

@@ -1,24 +1,24 @@
 // The user's files in the workbench: what it asks before it replaces or takes in one, and how an import is taken back.
-import { cpSync, statSync } from 'node:fs';
-import { expect, it } from 'vitest';
+import { cpSync, readFileSync, statSync } from 'node:fs';
+import { expect } from 'vitest';
 import { inputPath } from '../store/fixtures/contents.ts';
 import { cellLef, contentsOf, drawn, folderWith, gds, macro, readJson } from '../support/files.ts';
 import { withChromium } from '../support/outside.ts';
-import { poll, workbenches } from './set-up.ts';
+import { it, openImported, openServed, poll } from './set-up.ts';
 
 withChromium('the workbench', () => {
-  const open = workbenches();
-
-  async function withMine() {
-    const path = folderWith();
-    cpSync(inputPath(''), path('mine'), { recursive: true });
-    const app = await open(path(), '--lef', 'mine/tech.lef', 'mine/cells.lef', '--gds', 'mine/cells.gds');
-    await app.settled();
-    return { ...app, path, dialog: app.page.getByRole('dialog') };
+  async function openMine() {
+    const names = ['tech.lef', 'cells.lef', 'cells.gds'];
+    const app = await openImported(Object.fromEntries(names.map((name) => [name, readFileSync(inputPath(name))])));
+    return { ...app, dialog: app.page.getByRole('dialog') };
   }
 
   it('exports over no imported file, and asks before it replaces an export', async () => {
-    const { path, dialog, dialogButton, find } = await withMine();
+    const path = folderWith();
+    cpSync(inputPath(''), path('mine'), { recursive: true });
+    const inputs = ['--lef', 'mine/tech.lef', 'mine/cells.lef', '--gds', 'mine/cells.gds'];
+    const { page, dialogButton, find } = await openServed(path(), ...inputs);
+    const dialog = page.getByRole('dialog');
     async function exportTo(folder) {
       await dialog.getByLabel('Folder').fill(folder);
       await dialogButton('Export').click();
@@ -45,7 +45,7 @@ withChromium('the workbench', () => {
   });
 
   it('questions a foreign GDSII, removes a file, and undoes both', async () => {
-    const { page, dialog, dialogButton, drop, find, region } = await withMine();
+    const { page, dialog, dialogButton, drop, find, region } = await openMine();
     const files = () => region('Files').getByRole('listitem').allInnerTexts();
     await drop(['sram.gds', gds.library({ SRAM: drawn() })], ['more.lef', cellLef(macro('NAND'))]);
     await dialogButton('Into the open library').click();
@@ -65,7 +65,7 @@ withChromium('the workbench', () => {
   });
 
   it('proposes another folder for the masks of another file', async () => {
-    const { page, dialog, dialogButton, drop, find, settled, view } = await withMine();
+    const { page, dialog, dialogButton, drop, find, settled, view } = await openMine();
     const shown = page.waitForResponse('**/api/maskSheet');
     await view('Masks');
     await shown;

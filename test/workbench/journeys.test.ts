@@ -1,33 +1,36 @@
 // Six journeys through the workbench, in Chromium, with the real store and engines.
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { basename, join } from 'node:path';
+import { expect } from 'vitest';
 import { fromNm } from '../../src-main/base/units.ts';
 import { onLayer, rectsOf } from '../../src-main/db/cell.ts';
 import { subtract, union } from '../../src-main/geometry/region.ts';
 import { loadLibrary } from '../../src-main/runtime/library/load.ts';
 import { readSource } from '../../src-main/runtime/read-source.ts';
 import { call } from '../support/call.ts';
+import { folderWith } from '../support/files.ts';
 import { data, LIBRARIES } from '../support/libraries.ts';
-import { scratch, withChromium, withShared } from '../support/outside.ts';
-import { poll, workbenches } from './set-up.ts';
+import { withChromium, withShared } from '../support/outside.ts';
+import { runs } from '../support/runs.ts';
+import { analysedDemo, demo, it, openDemo, openImported, openServed, openStartScreen, poll } from './set-up.ts';
+
+const WORST = 'DFFASRHQNx1_ASAP7_75t_R';
+
+/** A LEF with only some of its cells, since analysing all takes long. */
+function lefWith(path, isKept) {
+  let [index, count] = [0, 0];
+  const lef = readFileSync(path, 'utf8').replace(/^MACRO (\S+)[^]*?^END \1$/gm, (macro, name) => {
+    if (!isKept(name, index++)) return '';
+    count++;
+    return macro;
+  });
+  return { lef, count };
+}
 
 withChromium('the workbench', () => {
-  const open = workbenches();
   let app;
 
   const text = (role, name) => app.page.getByRole(role, { name, exact: true }).innerText();
-
-  async function start(root, ...args) {
-    app = await open(root, ...args);
-    await app.settled();
-  }
-
-  async function openCell(name) {
-    await app.find(name);
-    await app.canvas(name).waitFor();
-    await app.settled();
-  }
 
   async function exportTo(out) {
     await app.page.getByRole('banner').getByRole('button', { name: 'Export', exact: true }).click();
@@ -58,23 +61,32 @@ withChromium('the workbench', () => {
 
   withShared('with ASAP7', () => {
     it('1: imports it, shows the progress, sorts by weakest access and opens the worst cell', async () => {
-      await start(scratch());
+      const isKept = (name, i) => i % runs(10, 1) === 0 || name === WORST;
+      const [tech, cells] = LIBRARIES.asap7.lef;
+      const { lef, count } = lefWith(cells, isKept);
+      app = await openStartScreen();
       const { page } = app;
       await app.button(/^Import/).click();
-      await app.drop(...LIBRARIES.asap7.lef, ...LIBRARIES.asap7.gds);
+      await app.drop(tech, [basename(cells), lef], ...LIBRARIES.asap7.gds);
+      const progress = page.waitForFunction(
+        (total) =>
+          new RegExp(`pin access \\d+ of ${total}`).test(document.querySelector('body > * > footer').textContent),
+        count,
+      );
       await app.dialogButton('Import').click();
-      await page.getByText(/pin access \d+ of 212/).waitFor();
+      await progress;
       await app.settled();
-      expect(await app.figure('With access').innerText()).toBe('211/212');
+      expect(await app.figure('With access').innerText()).toBe(`${count - 1}/${count}`);
 
       await app.button('Valid access').click();
       const rows = page.getByRole('grid').locator('tbody').getByRole('row');
       const shares = (await rows.locator('.share').allInnerTexts()).map(parseFloat);
       expect(shares.length).toBeGreaterThan(15);
-      expect(shares.at(-1)).toBeLessThan(20);
+      // The worst tenth of the library comes first.
+      expect(shares[Math.floor(count / 10)]).toBeLessThan(20);
       expect(shares).toEqual(shares.toSorted((a, b) => a - b));
       await rows.first().dblclick();
-      await app.canvas('DFFASRHQNx1_ASAP7_75t_R').waitFor();
+      await app.canvas(WORST).waitFor();
       await app.settled();
       expect(await app.number('Valid')).toBe(0);
       expect(await text('group', 'What forbids it')).toMatch(/via\.sameMaskDistance.*odd cycle/s);
@@ -82,8 +94,8 @@ withChromium('the workbench', () => {
   });
 
   it('2: solves picked hit points, draws the rule that forbids an impossible set, and promotes a pattern', async () => {
-    await start(scratch(), '--demo');
-    await openCell('NAND2_X1');
+    app = await openDemo();
+    await app.openCell('NAND2_X1');
     const { page } = app;
     await page.keyboard.press('p');
     // The left half of a hit point sends its wire to the left.
@@ -115,16 +127,16 @@ withChromium('the workbench', () => {
   });
 
   it('3: stretches a pin, breaks an odd cycle, marks a short, undoes it after a restart, and exports', async () => {
-    const root = scratch();
-    await start(root, '--demo');
-    await openCell('NAND2_X1');
+    const root = folderWith({ 'demo.swlib': await analysedDemo() })();
+    app = await openServed(root, '--demo');
+    await app.openCell('NAND2_X1');
     const valid = await app.number('Valid');
     await app.click([192, 240]);
     await app.drag([192, 324], [192, 372]);
     await app.settled();
     expect(await app.number('Valid')).toBeGreaterThan(valid);
 
-    await openCell('NOR3_X1');
+    await app.openCell('NOR3_X1');
     expect(await text('list', 'Conflicts')).toContain('Odd cycle');
     await app.drag([96, 336], [96, 312], { during: () => poll(() => app.number('Conflicts')).toBe(0) });
     await app.settled();
@@ -139,9 +151,10 @@ withChromium('the workbench', () => {
     expect(await exportTo('shorted')).toContain('Failed:');
     expect(readFileSync(join(root, 'shorted/report.html'), 'utf8')).toContain('Short between B and C.');
 
-    await app.close('SIGKILL');
-    await start(root, '--library', 'demo.swlib');
-    await openCell('NOR3_X1');
+    await app.page.goto('about:blank');
+    await app.server.stop('SIGKILL');
+    app = await openServed(root, '--library', 'demo.swlib');
+    await app.openCell('NOR3_X1');
     expect(await text('region', 'Checks')).toContain('Short between B and C.');
     await app.page.keyboard.press('Control+Z');
     await poll(() => text('region', 'Checks')).toContain('no new violation');
@@ -165,7 +178,7 @@ withChromium('the workbench', () => {
   });
 
   it('4: abuts two cells, shows their conflict, and clears it by a flip', async () => {
-    await start(scratch(), '--demo');
+    app = await openDemo();
     await app.view('Abutment');
     await app.page.getByRole('combobox', { name: 'Left cell' }).selectOption('BUF_X2');
     await app.page.getByRole('combobox', { name: 'Right cell' }).selectOption('INV_X2');
@@ -182,10 +195,12 @@ withChromium('the workbench', () => {
 
   withShared('with a routed design', () => {
     it('5: steps to a conflict, fixes some by hand, legalises a row and the rest, and exports it clean', async () => {
-      const root = scratch();
-      await start(root, '--lef', data('nangate45/Nangate45.lef'));
-      const { page } = app;
-      await app.drop(data('designs/nangate45/gcd_routed.def'));
+      const def = data('designs/nangate45/gcd_routed.def');
+      const words = new Set(readFileSync(def, 'utf8').split(/\s+/));
+      const { lef } = lefWith(data('nangate45/Nangate45.lef'), (name) => runs(words.has(name), true));
+      app = await openImported({ 'Nangate45.lef': lef });
+      const { page, root } = app;
+      await app.drop(def);
       await app.canvas('Row').waitFor();
       await app.settled();
       const conflicts = () => app.number('Conflicts');
@@ -230,6 +245,7 @@ withChromium('the workbench', () => {
       await page.keyboard.press('n');
       await app.settled();
       expect(await text('region', 'Row')).not.toContain('\n0 violations');
+      await page.emulateMedia({ reducedMotion: 'no-preference' });
       const pictures = await app
         .canvas('Row')
         .locator('canvas')
@@ -246,6 +262,8 @@ withChromium('the workbench', () => {
       expect(await text('region', 'Row')).toContain('\n0 violations');
       // Besides the first picture and the last, there were cells on their way.
       expect(await pictures.evaluate((seen) => seen.size)).toBeGreaterThan(2);
+
+      await page.emulateMedia({ reducedMotion: 'reduce' });
 
       // What has been kept up move by move is what a check of the whole finds.
       const kept = await conflicts();
@@ -266,9 +284,8 @@ withChromium('the workbench', () => {
   });
 
   it('6: shows which cells a rule changes, cancels a job, and loses nothing to a broken file', async () => {
-    const root = scratch();
-    await start(root, '--demo');
-    const { page } = app;
+    app = await openDemo();
+    const { page, root } = app;
     await app.view('Rules');
     await page.getByLabel('pins.sameMaskSpacing').fill('0.049');
     expect(await page.getByRole('alert').innerText()).toContain('looks like µm');

@@ -1,10 +1,10 @@
 // From a layer to its masks, in Chromium, with the real store and engines.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect } from 'vitest';
 import { oneWayGds, oneWayRects } from '../support/one-way.ts';
-import { scratch, withChromium } from '../support/outside.ts';
-import { demo, poll, workbenches } from './set-up.ts';
+import { withChromium } from '../support/outside.ts';
+import { demoFiles, it, openDemo, openImported, poll } from './set-up.ts';
 
 /** A cell of upright M1 bars, with these left edges in µm. */
 const macro = (name, ...lefts) => `MACRO ${name} CLASS CORE ; SIZE 0.384 BY 0.576 ;
@@ -12,7 +12,6 @@ ${lefts.map((x, i) => `PIN P${i} DIRECTION INPUT ; PORT LAYER M1 ; RECT ${x} 0.1
 END ${name}\n`;
 
 withChromium('the Masks view', () => {
-  const open = workbenches();
   let app;
 
   const field = (name) => app.page.getByLabel(name, { exact: true });
@@ -20,8 +19,8 @@ withChromium('the Masks view', () => {
     Number((await app.page.locator(`[data-figure=${name}]`).innerText()).replace(/,/g, ''));
   const windowOf = async () => (await app.canvas().getAttribute('data-window')).split(' ').map(Number);
 
-  async function start(root, ...args) {
-    app = await open(root, ...args);
+  async function start(opening) {
+    app = await opening;
     await app.view('Masks');
     await app.settled();
   }
@@ -33,8 +32,7 @@ withChromium('the Masks view', () => {
   }
 
   it('cuts a dropped layout, follows its rules, steps through what is left, and exports what it shows', async () => {
-    const root = scratch();
-    await start(root, '--demo');
+    await start(openDemo());
     const rects = oneWayRects({ tracks: 12, wiresPerTrack: 5, longestWire: 300, longestGap: 200 });
     await app.drop(['lines.gds', oneWayGds(rects)]);
     await app.canvas('Masks of top').waitFor();
@@ -62,12 +60,12 @@ withChromium('the Masks view', () => {
     await field('Folder').fill('masks');
     await app.page.keyboard.press('Enter');
     await app.button('Done').click();
-    const report = JSON.parse(readFileSync(join(root, 'masks/report.json'), 'utf8'));
+    const report = JSON.parse(readFileSync(join(app.root, 'masks/report.json'), 'utf8'));
     expect([report.conflicts, report.problems[1].message]).toEqual([conflicts, message]);
   });
 
   it('decomposes a cell, and cures its odd cycle with a third mask or with a cut', async () => {
-    await start(scratch(), '--demo');
+    await start(openDemo());
     await app.find('XOR2_X1');
     await app.view('Masks');
     await field('Process').selectOption('lele');
@@ -81,7 +79,7 @@ withChromium('the Masks view', () => {
   });
 
   it('shows a large layout from afar, and fetches its shapes on the way in', async () => {
-    await start(scratch(), '--demo');
+    await start(openDemo());
     const rects = oneWayRects({ tracks: 400, wiresPerTrack: 20, longestWire: 900 });
     await app.drop(['large.gds', oneWayGds(rects)]);
     await app.page.getByText('Zoom in or double-click').waitFor();
@@ -94,9 +92,8 @@ withChromium('the Masks view', () => {
   });
 
   it("stores the cells' templates, which the editor shows until the cell is changed", async () => {
-    const root = scratch();
-    writeFileSync(join(root, 'bars.lef'), macro('TWO', 0.084, 0.276) + macro('THREE', 0.084, 0.18, 0.276));
-    await start(root, '--lef', demo('tech.lef'), join(root, 'bars.lef'));
+    const bars = macro('TWO', 0.084, 0.276) + macro('THREE', 0.084, 0.18, 0.276);
+    await start(openImported({ ...demoFiles('tech.lef'), 'bars.lef': bars }));
     await app.canvas('Masks of TWO').waitFor();
     expect(await figure('cuts')).toBe(4);
     await app.page.keyboard.press(']');

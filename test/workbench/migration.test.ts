@@ -1,13 +1,12 @@
 // From a drawn library to a migrated one, in Chromium, with the real store and engines.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, it } from 'vitest';
-import { scratch, withChromium } from '../support/outside.ts';
-import { demo, poll, workbenches } from './set-up.ts';
+import { expect } from 'vitest';
+import { withChromium } from '../support/outside.ts';
+import { demo, demoFiles, it, openDemo, openImported, poll } from './set-up.ts';
 
 withChromium('the Migration view', () => {
-  const open = workbenches();
   let app;
 
   const pixels = (label) =>
@@ -17,8 +16,8 @@ withChromium('the Migration view', () => {
       .first()
       .evaluate((canvas) => canvas.toDataURL());
 
-  async function start(root, ...args) {
-    app = await open(root, ...args);
+  async function start(opening) {
+    app = await opening;
     await app.view('Migration');
   }
 
@@ -29,7 +28,7 @@ withChromium('the Migration view', () => {
   }
 
   it('traces a net on both sides, reruns, and accepts a library without native conflicts', async () => {
-    await start(scratch(), '--demo');
+    await start(openDemo());
     await show('NAND2_X1');
     expect(await app.region('Result').innerText()).toMatch(
       /Same circuit\. Its 4 transistors[^]*Native conflicts\s+\d+\s+0/,
@@ -71,15 +70,16 @@ withChromium('the Migration view', () => {
   });
 
   it('steps to a cell that fails, and exports a report that names it first', async () => {
-    const root = scratch();
     const lef = readFileSync(demo('cells.lef'), 'utf8');
     const [inverter] = /^MACRO INV_X1$[^]*?^END INV_X1$/m.exec(lef);
     // It has no GDSII.
-    writeFileSync(
-      join(root, 'cells.lef'),
-      lef.replace(inverter, `${inverter}\n${inverter.replaceAll('INV_X1', 'UNDRAWN')}`),
+    const undrawn = inverter.replaceAll('INV_X1', 'UNDRAWN');
+    await start(
+      openImported({
+        ...demoFiles('tech.lef', 'cells.gds'),
+        'cells.lef': lef.replace(inverter, `${inverter}\n${undrawn}`),
+      }),
     );
-    await start(root, '--lef', demo('tech.lef'), 'cells.lef', '--gds', demo('cells.gds'));
     await show('NAND2_X1');
     await app.button(/^Migrate all/).click();
     await app
@@ -98,14 +98,14 @@ withChromium('the Migration view', () => {
     await app.dialogButton('Done').waitFor();
     expect(await app.page.getByRole('dialog').innerText()).toMatch(/Failed[^]*UNDRAWN/);
 
-    const { totals } = JSON.parse(readFileSync(join(root, 'out/report.json'), 'utf8'));
-    await app.page.goto(pathToFileURL(join(root, 'out/report.html')).href);
+    const { totals } = JSON.parse(readFileSync(join(app.root, 'out/report.json'), 'utf8'));
+    await app.page.goto(pathToFileURL(join(app.root, 'out/report.html')).href);
     expect(await app.page.locator('section').first().innerText()).toContain('UNDRAWN');
     expect(await app.page.getByRole('img', { name: / migrated$/ }).count()).toBe(totals.migrated);
   });
 
   it('asks for the GDSII of a library that has none, and goes on once it is added', async () => {
-    await start(scratch(), '--lef', demo('tech.lef'), demo('cells.lef'));
+    await start(openImported(demoFiles('tech.lef', 'cells.lef')));
     await app.button('Add GDSII…').waitFor();
     await app.drop(demo('cells.gds'));
     await app.dialogButton('Import').click();

@@ -2,12 +2,12 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { beforeAll, expect, it } from 'vitest';
+import { beforeAll, expect } from 'vitest';
 import { folderWith, readJson } from '../support/files.ts';
 import { withChromium } from '../support/outside.ts';
 import { BIN } from '../support/programs.ts';
 import { AWKWARD, filesUnder } from './awkward-names.ts';
-import { workbenches } from './set-up.ts';
+import { it, openServed, show } from './set-up.ts';
 
 const inputs = (name) => [
   '--lef',
@@ -65,15 +65,11 @@ const figuresOf = (path) =>
 
 const injected = (page) => page.locator('img[src=x], [onerror], [onload], body script:nth-of-type(2)').count();
 
-/** In a page of its own, to which the workbench's content policy does not apply. */
-async function isXml(page, xml) {
-  const blank = await page.context().browser().newPage();
-  const parse = (text) => !new DOMParser().parseFromString(text, 'text/xml').querySelector('parsererror, img');
-  return blank.evaluate(parse, xml).finally(() => blank.close());
-}
+/** The window must be blank, since the workbench's content policy would object. */
+const isXml = ({ page }, xml) =>
+  page.evaluate((text) => !new DOMParser().parseFromString(text, 'text/xml').querySelector('parsererror, img'), xml);
 
 withChromium('awkward names', () => {
-  const open = workbenches();
   let plain, odd;
   beforeAll(() => {
     [plain, odd] = [runAll({}), runAll(AWKWARD)];
@@ -111,7 +107,11 @@ withChromium('awkward names', () => {
   });
 
   it('stay text in every report and layer file', async () => {
-    const { page } = await open(folderWith()());
+    const window = await show('about:blank');
+    const { page } = window;
+    for (const out of ['prepared', 'cuts'])
+      expect(await isXml(window, readFileSync(odd.path(`${out}/layers.lyp`), 'utf8'))).toBe(true);
+
     for (const [out, [, names]] of Object.entries(RUNS)) {
       await page.goto(pathToFileURL(odd.path(`${out}/report.html`)).href);
       const text = await page.locator('body').textContent();
@@ -122,8 +122,6 @@ withChromium('awkward names', () => {
       expect(await injected(page), out).toBe(0);
       expect(await page.evaluate(() => document.body.scrollWidth - innerWidth), out).toBeLessThanOrEqual(0);
     }
-    for (const out of ['prepared', 'cuts'])
-      expect(await isXml(page, readFileSync(odd.path(`${out}/layers.lyp`), 'utf8'))).toBe(true);
 
     await page.goto(pathToFileURL(odd.path('exported/report.html')).href);
     await page.getByRole('searchbox').fill('</script>');
@@ -134,7 +132,7 @@ withChromium('awkward names', () => {
 
   it('stay text in every view, and in what the workbench stores and saves', async () => {
     const path = folderWith(filesUnder(AWKWARD));
-    const app = await open(path(), ...inputs(awkward), '--def', awkward('design.def'));
+    const app = await openServed(path(), ...inputs(awkward), '--def', awkward('design.def'));
     const { page } = app;
     async function expectShown(...names) {
       await app.settled();
@@ -157,13 +155,13 @@ withChromium('awkward names', () => {
     const { conflictFree } = readJson(plain.path('exported/report.json')).summary;
     expect(await app.figure('Two-colourable').innerText()).toBe(`${conflictFree}/8`);
 
+    const svgs = [];
     for (const cell of ['INV_X1', 'XOR2_X1', 'BUF_X2', 'NOR3_X1']) {
-      await app.find(AWKWARD[cell]);
-      await app.canvas(AWKWARD[cell]).waitFor();
+      await app.openCell(AWKWARD[cell]);
       await expectShown('A', 'Y', 'M1', 'V1', 'M2');
       const [file] = await Promise.all([page.waitForEvent('download'), app.find('Save the view as SVG')]);
       expect(file.suggestedFilename()).toMatch(/^[\p{L}\d_-]{1,80}\.svg$/u);
-      expect(await isXml(page, readFileSync(await file.path(), 'utf8'))).toBe(true);
+      svgs.push(readFileSync(await file.path(), 'utf8'));
       await app.find('Select all');
       await page.keyboard.press('Delete');
       await page.keyboard.press('Control+Z');
@@ -192,5 +190,8 @@ withChromium('awkward names', () => {
     }
     const proposed = readdirSync(path()).filter((name) => !before.includes(name));
     expect(proposed).toEqual(Array(3).fill(expect.stringMatching(/^[\w-]+$/)));
+
+    await page.goto('about:blank');
+    for (const svg of svgs) expect(await isXml(app, svg)).toBe(true);
   });
 });

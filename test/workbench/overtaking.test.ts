@@ -1,17 +1,12 @@
 // Calls that reach the store in another order than they left the page: a result is shown only for what it is of.
-import { expect, it } from 'vitest';
-import { scratch, withChromium } from '../support/outside.ts';
-import { poll, workbenches } from './set-up.ts';
+import { expect } from 'vitest';
+import { withChromium } from '../support/outside.ts';
+import { demo, it, openDemo, poll, show } from './set-up.ts';
 
 withChromium('a result', () => {
-  const open = workbenches();
-
-  async function openAt(cell, ...args) {
-    const app = await open(...args);
-    await app.settled();
-    await app.find(cell);
-    await app.canvas(cell).waitFor();
-    await app.settled();
+  async function openAt(cell) {
+    const app = await openDemo();
+    await app.openCell(cell);
     return app;
   }
 
@@ -35,7 +30,7 @@ withChromium('a result', () => {
   }
 
   it('of an analysis that an edit has overtaken is not shown for the cell without that edit', async () => {
-    const app = await openAt('NAND2_X1', scratch(), '--demo');
+    const app = await openAt('NAND2_X1');
     const { page } = app;
     // No analysis reaches the store unless it is let through.
     const held = [];
@@ -67,12 +62,10 @@ withChromium('a result', () => {
     ['cells', cure, '21/24'],
     ['rules', relaxRules, '24/24'],
   ])("of another window's %s is not shown until the library is opened again", async (_, change, colourable) => {
-    const app = await openAt('NAND2_X1', scratch(), '--demo');
-    const other = await app.anotherWindow();
+    const app = await openAt('NAND2_X1');
+    const other = await show(app.server.url);
     await other.page.getByRole('grid').waitFor();
-    await other.find('NOR3_X1');
-    await other.canvas('NOR3_X1').waitFor();
-    await other.settled();
+    await other.openCell('NOR3_X1');
     await change(other);
 
     await app.drag([96, 336], [96, 312]);
@@ -86,7 +79,7 @@ withChromium('a result', () => {
   });
 
   it('of tried rules is not compared with a cell that was edited since', async () => {
-    const app = await openAt('NAND2_X1', scratch(), '--demo');
+    const app = await openAt('NAND2_X1');
     const changing = app.page.getByRole('list', { name: 'Cells that change' });
     await app.view('Rules');
     await app.page.getByLabel('pins.sameMaskSpacing').fill('24');

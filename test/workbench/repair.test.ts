@@ -1,18 +1,15 @@
 // Curing a conflict in the Cell view, and the rules for that, in Chromium, with the real store and engines.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect } from 'vitest';
 import { call } from '../support/call.ts';
-import { scratch, withChromium } from '../support/outside.ts';
-import { poll, workbenches } from './set-up.ts';
+import { withChromium } from '../support/outside.ts';
+import { demo, it, openDemo, poll } from './set-up.ts';
 
 withChromium('repairs', () => {
-  const open = workbenches();
-
   it('cures a conflict in one undoable edit, which reaches the export', async () => {
-    const root = scratch();
-    const app = await open(root, '--demo');
-    const { page } = app;
+    const app = await openDemo();
+    const { page, root } = app;
     const conflicts = () => poll(() => app.number('Conflicts'));
     await app.find('XOR2_X1');
     await conflicts().toBeGreaterThan(0);
@@ -38,8 +35,8 @@ withChromium('repairs', () => {
   });
 
   it('keeps the rules of repairs while another rule is changed, and drops one that is emptied', async () => {
-    const root = scratch();
-    const app = await open(root, '--demo');
+    const app = await openDemo();
+    const { root } = app;
     const field = (key) => app.page.getByLabel(`pins.${key}`, { exact: true });
     async function apply(key, text) {
       await field(key).fill(text);

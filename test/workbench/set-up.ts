@@ -1,27 +1,109 @@
-// What the tests in Chromium have in common.
+// What the tests in Chromium have in common. All that run in one process share a browser, a window and a server.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { launch, openWorkbench } from '../support/browser.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import { launch, openWindow } from '../support/browser.ts';
+import { scratch } from '../support/outside.ts';
+import { serve } from '../support/serve.ts';
 
 export const demo = (name) => join(import.meta.dirname, '../../resources/demo', name);
 
 export const poll = (read) => expect.poll(read, { timeout: 120_000 });
 
-/** Starts one browser for a suite. Gives a function that opens a workbench until its test ends, and allows it no error. */
-export function workbenches() {
-  let browser;
-  beforeAll(async () => (browser = await launch()));
-  afterAll(() => browser.close());
-  return async (root, ...args) => {
-    const app = await openWorkbench(browser, root, args);
-    onTestFinished(async () => {
-      await app.close();
-      expect(app.problems).toEqual([]);
-    });
-    if (args.length > 0) await app.page.getByRole('tab', { name: 'Library' }).waitFor();
-    return {
-      ...app,
-      dialogButton: (name) => app.page.getByRole('dialog').getByRole('button', { name, exact: true }),
-    };
-  };
+/** What the pages have thrown during this test, which allows none. */
+export const errors = [];
+
+let browser, idleWindow, demoServer;
+
+export const it = test.extend({
+  sharing: [
+    // eslint-disable-next-line no-empty-pattern -- Vitest reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      await use();
+      await Promise.all([browser?.close(), demoServer?.stop()]);
+      browser = idleWindow = demoServer = undefined;
+    },
+    { scope: 'worker', auto: true },
+  ],
+});
+
+/** Shows an address until the test ends. Animations are off, since they cost much without a GPU. */
+export async function show(url) {
+  browser ??= await launch();
+  const window = idleWindow ?? (await openWindow(browser, errors));
+  idleWindow = undefined;
+  onTestFinished(async () => {
+    await window.page.goto('about:blank');
+    await window.page.unrouteAll({ behavior: 'ignoreErrors' });
+    if (idleWindow) await window.page.close();
+    else idleWindow = window;
+    expect(errors.splice(0)).toEqual([]);
+  });
+  await window.page.emulateMedia({ reducedMotion: 'reduce' });
+  await window.page.goto(url);
+  return window;
 }
+
+async function showLibrary(server, root) {
+  const window = await show(server.url);
+  await window.page.getByRole('tab', { name: 'Library' }).waitFor();
+  await window.settled();
+  return { ...window, server, root };
+}
+
+/** Runs `sidewall serve` with these arguments until the test ends, for a test of its start or of its end. */
+export async function openServed(root, ...args) {
+  const server = await serve(['--root', root, ...args], { cwd: root });
+  onTestFinished(() => server.stop());
+  return showLibrary(server, root);
+}
+
+async function call({ url }, name, args = {}) {
+  const headers = {
+    Authorization: `Bearer ${new URL(url).searchParams.get('token')}`,
+    'Content-Type': 'application/json',
+  };
+  const response = await fetch(new URL(`/api/${name}`, url), { method: 'POST', headers, body: JSON.stringify(args) });
+  expect(JSON.parse((await response.text()).trim().split('\n').at(-1)).failure).toBeUndefined();
+}
+
+async function startDemoServer() {
+  const root = scratch();
+  const server = await serve(['--root', root, '--demo'], { cwd: root });
+  await call(server, 'analyse', { library: 'demo.swlib' });
+  await call(server, 'close');
+  return { ...server, root, bytes: readFileSync(join(root, 'demo.swlib')) };
+}
+
+/** The bytes of the demo library, analysed. */
+export const analysedDemo = async () => (demoServer ??= await startDemoServer()).bytes;
+
+/** The shared server, with no library open and with only these files in its folder. */
+async function serverWith(files) {
+  const server = (demoServer ??= await startDemoServer());
+  await call(server, 'close');
+  for (const name of readdirSync(server.root)) rmSync(join(server.root, name), { recursive: true });
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(server.root, name), content);
+  return server;
+}
+
+export async function openStartScreen() {
+  const { url } = await serverWith({});
+  return show(url);
+}
+
+export async function openDemo() {
+  const server = await serverWith({ 'demo.swlib': await analysedDemo() });
+  await call(server, 'open', { path: 'demo.swlib' });
+  return showLibrary(server, server.root);
+}
+
+/** Imports these files, given by name and content, into cells.swlib. */
+export async function openImported(contents) {
+  const server = await serverWith(contents);
+  const files = Object.keys(contents).map((path) => ({ path }));
+  await call(server, 'import', { files, path: 'cells.swlib', add: false, force: false, rules: 'auto' });
+  return showLibrary(server, server.root);
+}
+
+export const demoFiles = (...names) => Object.fromEntries(names.map((name) => [name, readFileSync(demo(name))]));
