@@ -45,8 +45,6 @@
   const panes = $state<ReturnType<typeof LayoutPane>[]>([]);
   const fit = (smoothly = true): void => panes.forEach((pane) => pane?.camera.show(undefined, smoothly));
 
-  const shared = $derived({ cell, migration, aspect, net, fit });
-
   $effect(() => (void migration.retries, migration.follow(wanted)));
   $effect(() => (void cell, untrack(() => fit(false))));
   commands.provide(() => migrationCommands(workspace, wanted, nets));
@@ -68,14 +66,24 @@
   <div class="stage" aria-busy={isBusy}>
     <SettingsBar {migration} />
     <div class={['panes', { isStacked }]} bind:clientWidth={width} bind:clientHeight={height}>
-      <LayoutPane bind:this={panes[0]} title="Drawn" picture={drawn} {...shared}>
+      <LayoutPane bind:this={panes[0]} title="Drawn" picture={drawn} {cell} {migration} {aspect} {net} {fit}>
         {#if migration.drawn}
           <Empty icon={TriangleAlert} title="Its circuit cannot be traced" text={migration.drawn.error} />
         {:else}
           <Empty icon={Hourglass} title="Reading the GDSII…" />
         {/if}
       </LayoutPane>
-      <LayoutPane bind:this={panes[1]} title="Migrated" picture={migrated} isStale={isBusy} {...shared}>
+      <LayoutPane
+        bind:this={panes[1]}
+        title="Migrated"
+        picture={migrated}
+        isStale={isBusy}
+        {cell}
+        {migration}
+        {aspect}
+        {net}
+        {fit}
+      >
         {const error = $derived(answer?.error ?? answer?.comparison?.row.reason)}
         {#if isBusy}
           {const isExact = $derived(migration.settings.method === 'exact')}
