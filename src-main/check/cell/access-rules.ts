@@ -1,5 +1,6 @@
-// The five rules of a legal access pattern, on finished wires and vias.
-import { pairs, range } from '../../base/collections.ts';
+// The deck's rules for the wires of the access layer and the vias under it: among all those of one cell, and between
+// any two of different cells.
+import { pairs, range, unique } from '../../base/collections.ts';
 import { clusters } from '../../base/disjoint-sets.ts';
 import { at, nm } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
@@ -32,12 +33,8 @@ export function measure(
 export function trackNumber(position: number, cell: Size, rules: AccessRules): number {
   const { period, offsets } = rules.access.tracks;
   const starts = offsets.map((offset) => offset % period);
-  if (
-    position <= 0 ||
-    position >= measure([0, 0, cell.width, cell.height], rules).breadth ||
-    !starts.includes(position % period)
-  )
-    return -1;
+  const { breadth } = measure([0, 0, cell.width, cell.height], rules);
+  if (position <= 0 || position >= breadth || !starts.includes(position % period)) return -1;
   return starts.reduce(
     (below, start) => below + Math.max(0, Math.ceil((position - start) / period)) - Number(start === 0),
     0,
@@ -60,23 +57,13 @@ export function checkWires(
   const violations: Violation[] = [];
   const wires = placed.map((wire) => {
     const { lo, hi, middle } = measure(wire.rect, rules);
-    return {
-      ...wire,
-      lo,
-      hi,
-      middle,
-      track: trackNumber(middle, cell, rules),
-      name: `${toNm(lo)}..${toNm(hi)} on track ${toNm(middle)}`,
-    };
+    const name = `${toNm(lo)}..${toNm(hi)} on track ${toNm(middle)}`;
+    return { ...wire, lo, hi, middle, name, track: trackNumber(middle, cell, rules) };
   });
-  const violation = (rule: string, culprits: typeof wires, cause: string): void => {
-    const subject = `${access.layer} ${culprits.length > 1 ? 'wires' : 'wire'} ${culprits.map(({ name }) => name).join(' and ')}`;
-    violations.push({
-      rule,
-      layer: access.layer,
-      message: `${subject} ${cause}.`,
-      where: culprits.map(({ rect }) => rect),
-    });
+  const violation = (rule: string, subjects: typeof wires, cause: string): void => {
+    const subject = `${access.layer} ${subjects.length > 1 ? 'wires' : 'wire'} ${subjects.map(({ name }) => name).join(' and ')}`;
+    const where = subjects.map(({ rect }) => rect);
+    violations.push({ rule, layer: access.layer, message: `${subject} ${cause}.`, where });
   };
 
   const space = access.pitch - access.width;
@@ -93,15 +80,16 @@ export function checkWires(
     const [a, b] = pair;
     const adjacent = Math.abs(a.track - b.track) === 1 && Math.abs(a.middle - b.middle) <= access.pitch;
     if (a.track === b.track || adjacent)
-      for (const [rule, cause] of lineEndViolations(a, b, !adjacent, rules)) violation(rule, pair, cause);
+      for (const [rule, cause] of brokenLineEndRules(a, b, !adjacent, rules)) violation(rule, pair, cause);
   }
   return violations;
 }
 
+/** A wire's ends along its track. */
 type Run = { lo: number; hi: number };
 
 /** Between two wires on one track, or on adjacent ones. */
-export function* lineEndViolations(
+export function* brokenLineEndRules(
   a: Run,
   b: Run,
   sameTrack: boolean,
@@ -126,7 +114,7 @@ export function* lineEndViolations(
   }
 }
 
-/** Vias without masks are checked for whether any masks would do; what fails there is native. */
+/** Vias without masks are checked for whether any masks would do; a violation among them is native. */
 export function checkVias(unordered: readonly ColoredRect[], { via: rules }: AccessRules): Violation[] {
   const vias = unordered.toSorted((a, b) => a.rect[0] - b.rect[0]);
   const centres = vias.map(({ rect }) => centreOf(rect));
@@ -140,34 +128,25 @@ export function checkVias(unordered: readonly ColoredRect[], { via: rules }: Acc
     native,
   });
   const all = [...pairs(range(vias.length))];
-  const colored = vias.every(({ mask }) => mask);
-  const links = all.filter((link) => squared(link) < rules.sameMaskDistance ** 2);
-  const distance = nm(rules.sameMaskDistance);
-  const sameMask = colored
-    ? classifyConflicts(
-        vias.map(({ mask }) => mask!),
-        [],
-        links,
-      ).map(({ link, native }) => violation('via.sameMaskDistance', link, `share a mask within ${distance}`, native))
-    : clusters<ConflictEdge>(links, (a, b) => a.some((via) => b.includes(via)))
+  const within = (distance: number): ConflictEdge[] => all.filter((edge) => squared(edge) < distance ** 2);
+  const masks = vias.map(({ mask = 0 }) => mask);
+  const isColored = masks.every(Boolean);
+  const [edges, distance] = [within(rules.sameMaskDistance), nm(rules.sameMaskDistance)];
+  const oddCycle = `hold an odd cycle at ${distance}, so two masks cannot print them`;
+  const sameMask = isColored
+    ? classifyConflicts(masks, [], edges).map(({ edge, native }) =>
+        violation('via.sameMaskDistance', edge, `share a mask within ${distance}`, native),
+      )
+    : clusters(edges, (a, b) => a.some((via) => b.includes(via)))
         .filter((group) => fewestConflicts(group, () => undefined) !== 0)
-        .map((group) =>
-          violation(
-            'via.sameMaskDistance',
-            [...new Set(group.flat())],
-            `hold an odd cycle at ${distance}, so two masks cannot print them`,
-            true,
-          ),
-        );
-  return [
-    ...all
-      .filter((link) => squared(link) < rules.minDistance ** 2)
-      .map((link) => violation('via.minDistance', link, `are less than ${nm(rules.minDistance)} apart`, !colored)),
-    ...sameMask,
-  ];
+        .map((group) => violation('via.sameMaskDistance', unique(group.flat()), oddCycle, true));
+  const tooNear = within(rules.minDistance).map((edge) =>
+    violation('via.minDistance', edge, `are less than ${nm(rules.minDistance)} apart`, !isColored),
+  );
+  return [...tooNear, ...sameMask];
 }
 
-type Broken = Pick<Violation, 'rule' | 'message'> | undefined;
+export type BrokenRule = Pick<Violation, 'rule' | 'message'>;
 
 /** No rule binds two wires or vias whose edges are this far apart. */
 export function accessReach({ via, access }: AccessRules): number {
@@ -175,18 +154,18 @@ export function accessReach({ via, access }: AccessRules): number {
   return Math.max(via.minDistance, via.sameMaskDistance, pitch, onTrackSpace, offTrackSpace);
 }
 
-export function wireViolation(a: ColoredRect, b: ColoredRect, rules: AccessRules): Broken {
+export function wireViolation(a: ColoredRect, b: ColoredRect, rules: AccessRules): BrokenRule | undefined {
   const { layer, pitch, width } = rules.access;
   const [first, second] = [measure(a.rect, rules), measure(b.rect, rules)];
   const apart = Math.abs(first.middle - second.middle);
-  const [broken] = apart <= pitch ? lineEndViolations(first, second, apart <= width, rules) : [];
+  const [broken] = apart <= pitch ? brokenLineEndRules(first, second, apart <= width, rules) : [];
   return broken && { rule: broken[0], message: `${layer} wires ${broken[1]}` };
 }
 
-export function viaViolation(a: ColoredRect, b: ColoredRect, { via }: AccessRules): Broken {
+export function viaViolation(a: ColoredRect, b: ColoredRect, { via }: AccessRules): BrokenRule | undefined {
   const [[ax, ay], [bx, by]] = [centreOf(a.rect), centreOf(b.rect)];
   const distance = Math.hypot(ax - bx, ay - by);
-  const broken = (key: 'minDistance' | 'sameMaskDistance', how: string): Broken => ({
+  const broken = (key: 'minDistance' | 'sameMaskDistance', how: string): BrokenRule => ({
     rule: `via.${key}`,
     message: `${via.layer} vias ${how} ${nm(distance)} apart; the rule is ${nm(via[key])}`,
   });

@@ -1,14 +1,15 @@
+// The masks of a cell's pin layer: each feature has one, and two that are near have different ones.
 import { range } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import { marksOf } from '../../db/cell.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
-import { between, centreOf, grow } from '../../geometry/rect.ts';
+import { centreOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
-import { clearanceOf } from '../layout/layer.ts';
-import { featuresOn, maskViolations, rectsOf } from './features.ts';
+import { closest } from '../layout/layer.ts';
+import { featuresOn, maskViolations } from './features.ts';
 import type { Feature } from './features.ts';
 import { classifyConflicts } from './native-conflicts.ts';
 import { findStitches } from './stitches.ts';
@@ -16,27 +17,27 @@ import { isCutApart } from './trim-cuts.ts';
 
 export interface ColoringVerdict {
   violations: Violation[];
-  /** Where stitches are allowed, each piece of a stitched feature is one. */
+  /** Where stitches are allowed, a stitched feature is split into one for each mask. */
   features: Feature[];
   stitches: number;
 }
 
-/** The violations in the masks of a cell's pin layer. */
 export function checkColoring(cell: CellGeometry, rules: ColorRules, allowStitches = false): ColoringVerdict {
   const whole = featuresOn(cell, rules.layer);
-  const { pieces, stitches, violations } = allowStitches
+  const { features, stitches, violations } = allowStitches
     ? findStitches(cell, whole, rules)
-    : { pieces: whole, stitches: [], violations: maskViolations(whole, rules.layer) };
-  const found = [...violations, ...conflictsAmong(pieces, stitches, marksOf(cell, 'cut'), rules)];
-  return { violations: found, features: pieces, stitches: stitches.length };
+    : { features: whole, stitches: [], violations: maskViolations(whole, rules.layer) };
+  const found = [...violations, ...conflictsAmong(features, stitches, marksOf(cell, 'cut'), rules)];
+  return { violations: found, features, stitches: stitches.length };
 }
 
 function conflictsAmong(
   features: readonly Feature[],
   stitches: readonly [Feature, Feature][],
   cuts: readonly Rect[],
-  { layer, sameMaskSpacing, clearance }: ColorRules,
+  rules: ColorRules,
 ): Violation[] {
+  const { layer, sameMaskSpacing, clearance } = rules;
   const colored = features.filter(({ masks }) => masks.length === 1);
   const index = new RectIndex(colored.map(({ bounds }) => bounds));
   const near = colored.flatMap(({ bounds }, b) =>
@@ -46,41 +47,23 @@ function conflictsAmong(
       .sort((p, q) => p - q)
       .map((a) => [a, b] as const),
   );
-  const links = near.filter(
-    ([a, b]) =>
-      nearest(colored[a], colored[b], sameMaskSpacing, clearance) &&
-      !isCutApart(rectsOf(colored[a]), rectsOf(colored[b]), cuts, sameMaskSpacing),
-  );
-  // No colouring that undoes a stitch is to count as a better one, so each weighs more than all the conflicts.
-  const weight = links.filter(([a, b]) => colored[a].masks[0] === colored[b].masks[0]).length;
+  const edges = near.filter(([a, b]) => isTooClose(colored[a].rects, colored[b].rects, cuts, rules));
+  // A colouring that undoes a stitch must not count as better, so each stitch has as many edges as there are conflicts.
+  const weight = edges.filter(([a, b]) => colored[a].masks[0] === colored[b].masks[0]).length;
   const ties = stitches.flatMap(([a, b]) => range(weight).map(() => [colored.indexOf(a), colored.indexOf(b)] as const));
   const conflicts = classifyConflicts(
     colored.map(({ masks }) => masks[0]),
     colored.map(({ rail }) => rail !== undefined),
-    [...links, ...ties],
+    [...edges, ...ties],
   );
-  return conflicts.map(({ link, native }) => {
-    const [a, b] = link.map((end) => colored[end]);
-    const { distance, gap } = nearest(a, b, sameMaskSpacing, clearance)!;
+  return conflicts.map(({ edge, native }) => {
+    const [a, b] = edge.map((end) => colored[end]);
+    const { distance, gap } = closest(a.rects, b.rects, clearance);
     const message = `${a.name} and ${b.name} are ${nm(distance)} apart on mask ${a.masks[0]} of ${layer} at ${at(centreOf(gap))}; the rule is ${nm(sameMaskSpacing)}.`;
     return { rule: 'pins.sameMaskSpacing', layer, message, where: [gap], native };
   });
 }
 
-/** Where two features come closest, if that is under `limit`. */
-function nearest(
-  a: Feature,
-  b: Feature,
-  limit: number,
-  clearance: ColorRules['clearance'],
-): { distance: number; gap: Rect } | undefined {
-  if (clearanceOf(a.bounds, b.bounds, clearance) >= limit) return undefined;
-  let found: { distance: number; gap: Rect } | undefined;
-  for (const p of a.boxes) {
-    for (const q of b.boxes) {
-      const distance = clearanceOf(p.rect, q.rect, clearance);
-      if (distance < (found?.distance ?? limit)) found = { distance, gap: between(p.rect, q.rect) };
-    }
-  }
-  return found;
-}
+/** Whether two features would conflict on one mask. */
+export const isTooClose = (a: Rect[], b: Rect[], cuts: readonly Rect[], rules: ColorRules): boolean =>
+  closest(a, b, rules.clearance).distance < rules.sameMaskSpacing && !isCutApart(a, b, cuts, rules.sameMaskSpacing);

@@ -1,3 +1,4 @@
+// One cell against the rules of the deck: on its pin layer, its vias and its access layer.
 import { at } from '../../base/text.ts';
 import { allShapes, isOnRail } from '../../db/cell.ts';
 import type { Cell, CellGeometry } from '../../db/cell.ts';
@@ -5,10 +6,12 @@ import { ruleLayers } from '../../db/rules.ts';
 import type { AccessRules, Rules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import { boundsOf, centreOf, grow, heightOf, widthOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
 import { checkVias, checkWires, isWire, measure, trackNumber } from './access-rules.ts';
+import type { ColoredRect } from './access-rules.ts';
 import { checkColoring } from './coloring.ts';
-import { featuresOn, maskViolations, rectsOf } from './features.ts';
+import { featuresOn, maskViolations } from './features.ts';
 import type { Box, Feature } from './features.ts';
 import type { CellStack } from './stack.ts';
 import { cutViolations } from './trim-cuts.ts';
@@ -18,7 +21,7 @@ export interface CellVerdict {
   /** Those of the pin layer. */
   features: Feature[];
   stitches: number;
-  /** It has access-layer shapes without masks, whose line ends are the router's to finish and are not judged. */
+  /** It has access-layer shapes without masks, whose line ends are the router's to finish and are not checked. */
   hasUncoloredWires: boolean;
   /** The mask that its wires imply for its first track. */
   firstTrackMask?: number;
@@ -30,7 +33,7 @@ export interface CheckedCell extends CellVerdict {
   unprovedPins: string[];
 }
 
-/** The pin layer must be coloured. The via and access layers are judged in full once any of their shapes is. */
+/** The pin layer must be coloured. The via and access layers are checked in full once any of their shapes is. */
 export function checkCell(cell: CellGeometry, rules: Rules, allowStitches = false): CellVerdict {
   const slanted = allShapes(cell).find(
     (shape) =>
@@ -45,14 +48,10 @@ export function checkCell(cell: CellGeometry, rules: Rules, allowStitches = fals
       hasUncoloredWires: false,
     };
   }
-  const { violations, features, stitches } = checkColoring(cell, rules.pins, allowStitches);
+  const coloring = checkColoring(cell, rules.pins, allowStitches);
   const wiring = checkWiring(cell, rules);
-  return {
-    ...wiring,
-    violations: [...violations, ...cutViolations(cell, rules.pins), ...wiring.violations],
-    features,
-    stitches,
-  };
+  const violations = [...coloring.violations, ...cutViolations(cell, rules.pins), ...wiring.violations];
+  return { ...coloring, ...wiring, violations };
 }
 
 export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVerdict, 'features' | 'stitches'> {
@@ -61,9 +60,9 @@ export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVe
   const vias = cuts.filter(({ bounds, masks }) => masks.length > 0 || !isOnRail(bounds, cell.height));
   const metal = drawn.map((feature) => withoutPads(feature, vias, rules));
   const anyMask = (features: Feature[]): boolean => features.some(({ masks }) => masks.length > 0);
-  const placed = (features: Feature[]): Parameters<typeof checkVias>[0] =>
+  const placed = (features: Feature[]): ColoredRect[] =>
     features.map(({ bounds, masks }) => ({ rect: bounds, mask: masks[0] }));
-  const wires = metal.filter((feature) => isWire(rectsOf(feature), feature.bounds, cell, rules));
+  const wires = metal.filter((feature) => isWire(feature.rects, feature.bounds, cell, rules));
   const obstacles = metal.filter((feature) => !wires.includes(feature));
 
   const violations = [
@@ -73,17 +72,20 @@ export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVe
   if (anyMask(metal)) {
     violations.push(
       ...maskViolations(wires, rules.access.layer),
-      ...checkWires(placed(wires), obstacles.flatMap(rectsOf), cell, rules),
+      ...checkWires(
+        placed(wires),
+        obstacles.flatMap(({ rects }) => rects),
+        cell,
+        rules,
+      ),
     );
-    for (const { name, bounds } of obstacles.filter(({ masks }) => masks.length > 0)) {
-      violations.push({
-        rule: 'access.tracks',
-        layer: rules.access.layer,
-        message: `${name} has a mask on ${rules.access.layer}, but is no wire on a track.`,
-        where: [bounds],
-      });
-    }
-    violations.push(...overhangs(cell, wires, rules));
+    const { layer } = rules.access;
+    const add = (rule: string, message: string, where: Rect): number =>
+      violations.push({ rule, layer, message, where: [where] });
+    for (const { name, bounds } of obstacles.filter(({ masks }) => masks.length > 0))
+      add('access.tracks', `${name} has a mask on ${layer}, but is no wire on a track.`, bounds);
+    for (const { name, bounds } of wires.filter((wire) => leavesCell(wire, cell, rules)))
+      add('pattern', `The wire of ${name} runs out of the cell.`, bounds);
     if (anyMask(vias)) violations.push(...vias.flatMap((via) => oversize(via, rules)));
   }
   const first = wires.find(({ masks }) => masks.length > 0);
@@ -104,27 +106,19 @@ function withoutPads(feature: Feature, vias: readonly Feature[], rules: AccessRu
   };
   const boxes = feature.boxes.filter((box) => !isPad(box));
   if (feature.masks.length === 0 || boxes.length === 0) return feature;
-  return { ...feature, boxes, bounds: boundsOf(boxes.map(({ rect }) => rect)) };
+  const rects = boxes.map(({ rect }) => rect);
+  return { ...feature, boxes, rects, bounds: boundsOf(rects) };
 }
 
-function overhangs(cell: CellGeometry, wires: readonly Feature[], rules: AccessRules): Violation[] {
-  return wires
-    .filter(({ bounds }) =>
-      subtract([bounds], [[0, 0, cell.width, cell.height]]).some(
-        (part) => measure(part, rules).breadth === rules.access.width,
-      ),
-    )
-    .map(({ name, bounds }) => ({
-      rule: 'pattern',
-      layer: rules.access.layer,
-      message: `The wire of ${name} runs out of the cell.`,
-      where: [bounds],
-    }));
+/** Along its track. A wire may overhang the outline sideways. */
+function leavesCell({ bounds }: Feature, { width, height }: CellGeometry, rules: AccessRules): boolean {
+  const outside = subtract([bounds], [[0, 0, width, height]]);
+  return outside.some((rect) => measure(rect, rules).breadth === rules.access.width);
 }
 
 /** Real cuts are a little out of size, but a bar or two cuts in one is no via that the deck knows. */
 function oversize({ bounds }: Feature, { via }: AccessRules): Violation[] {
   if (widthOf(bounds) < 1.5 * via.size[0] && heightOf(bounds) < 1.5 * via.size[1]) return [];
-  const message = `The via at ${at(centreOf(bounds))} is much larger than via.size, so its distances cannot be judged.`;
+  const message = `The via at ${at(centreOf(bounds))} is much larger than via.size, so its distances cannot be checked.`;
   return [{ rule: 'pattern', layer: via.layer, message, where: [bounds] }];
 }

@@ -1,13 +1,15 @@
-// A layer's merged shapes, with their masks.
+// The features of one layer of a cell, from its LEF and its GDSII together, with their masks.
+import { minBy, unique } from '../../base/collections.ts';
 import { at } from '../../base/text.ts';
+import { rectsOf } from '../../db/cell.ts';
 import type { CellGeometry, Shape, Supply } from '../../db/cell.ts';
 import type { Violation } from '../../db/violation.ts';
-import { boundsOf, centreOf } from '../../geometry/rect.ts';
+import { boundsOf, centreOf, overlaps } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { touchingItems } from '../../geometry/rect-index.ts';
 import { covers, subtract } from '../../geometry/region.ts';
 
-/** A rectangle of a layer, and whose it is. */
+/** A rectangle as one view draws it. */
 export interface Box {
   rect: Rect;
   mask?: number;
@@ -30,13 +32,13 @@ export function boxesOn(cell: CellGeometry, layer: string): Box[] {
 export interface Feature {
   name: string;
   boxes: Box[];
+  /** Those of the boxes. */
+  rects: Rect[];
   bounds: Rect;
   masks: number[];
   /** The supply that it carries along the row, if it does. */
   rail?: Supply;
 }
-
-export const rectsOf = ({ boxes }: Feature): Rect[] => boxes.map(({ rect }) => rect);
 
 /** From left to right. */
 export function featuresOn(cell: CellGeometry, layer: string): Feature[] {
@@ -46,15 +48,16 @@ export function featuresOn(cell: CellGeometry, layer: string): Feature[] {
 }
 
 export function featureOf(cell: CellGeometry, boxes: Box[]): Feature {
-  const bounds = boundsOf(boxes.map(({ rect }) => rect));
+  const rects = boxes.map(({ rect }) => rect);
   const rail = railOf(cell, boxes);
   return {
     name:
       boxes.find(({ pin }) => pin)?.pin!.name ??
       (rail ? `the ${rail} rail` : `the shape at ${at(centreOf(boxes[0].rect))}`),
     boxes,
-    bounds,
-    masks: [...new Set(boxes.flatMap(({ mask }) => mask ?? []))].sort(),
+    rects,
+    bounds: boundsOf(rects),
+    masks: unique(boxes.flatMap(({ mask }) => mask ?? [])).sort(),
     rail,
   };
 }
@@ -62,7 +65,7 @@ export function featureOf(cell: CellGeometry, boxes: Box[]): Feature {
 /** The bands in which a feature crosses the whole cell, or supply metal runs from one side along its top or bottom. */
 export function strapsOf({ width, height }: CellGeometry, boxes: readonly Box[]): Rect[] {
   const rects = boxes.map(({ rect }) => rect);
-  const levels = [...new Set(rects.flatMap((rect) => [rect[1], rect[3]]))].sort((a, b) => a - b);
+  const levels = unique(rects.flatMap((rect) => [rect[1], rect[3]])).sort((a, b) => a - b);
   const crossing = levels
     .slice(1)
     .map((top, i): Rect => [0, levels[i], width, top])
@@ -71,6 +74,10 @@ export function strapsOf({ width, height }: CellGeometry, boxes: readonly Box[])
   return rects.filter(([x0, y0, x1, y1]) => (x0 <= 0 || x1 >= width) && (y0 <= 0 || y1 >= height) && x1 - x0 > y1 - y0);
 }
 
+/** A strap as it runs on along the whole row. */
+export const bandOf = ([, y0, , y1]: Rect): Rect => [-Infinity, y0, Infinity, y1];
+
+/** A strap without a supply pin of its own belongs to the nearest such pin that lies over it. */
 function railOf(cell: CellGeometry, boxes: readonly Box[]): Supply | undefined {
   const straps = strapsOf(cell, boxes);
   if (straps.length === 0) return undefined;
@@ -78,45 +85,35 @@ function railOf(cell: CellGeometry, boxes: readonly Box[]): Supply | undefined {
   if (own) return own;
   const band = boundsOf(straps);
   const over = cell.pins.flatMap(({ use, shapes }) =>
-    use === 'signal'
-      ? []
-      : shapes
-          .flatMap((shape) => shape.rects)
-          .filter((rect) => rect[1] < band[3] && rect[3] > band[1] && rect[0] < band[2] && rect[2] > band[0])
-          .map((rect) => ({ use, offset: Math.abs(centreOf(rect)[1] - centreOf(band)[1]) })),
+    rectsOf(shapes).flatMap((rect) =>
+      use !== 'signal' && overlaps(rect, band) ? { use, offset: Math.abs(centreOf(rect)[1] - centreOf(band)[1]) } : [],
+    ),
   );
-  return over.sort((a, b) => a.offset - b.offset).at(0)?.use;
+  return minBy(over, ({ offset }) => offset)?.use;
 }
 
 /** Each feature must be wholly on mask 1 or wholly on mask 2, in the LEF and in the GDSII. */
 export function maskViolations(features: readonly Feature[], layer: string): Violation[] {
-  return features.flatMap(({ name, boxes, masks }): Violation[] => {
+  return features.flatMap(({ name, boxes, rects: all, masks }): Violation[] => {
     const rects = (test: (box: Box) => boolean): Rect[] => boxes.filter(test).map(({ rect }) => rect);
     const violation = (rule: string, message: string, where: Rect[]): Violation[] =>
       where.length > 0 ? [{ rule, layer, message, where }] : [];
-    const all = rects(() => true);
     if (masks.length === 0) return violation('uncolored', `${name} has no mask on ${layer}.`, all);
     if (masks.length > 1)
       return violation('stitch', `${name} is on masks ${masks.join(' and ')} at once on ${layer}.`, all);
     if (masks[0] > 2) return violation('mask', `${name} is on mask ${masks[0]} of ${layer}, which has two.`, all);
     const drawn = rects(({ view, mask }) => view === 'gds' && !mask);
     const masked = rects(({ view, mask }) => view === 'gds' && mask !== undefined);
+    const bare = rects(({ view, mask }) => view === 'lef' && !mask);
+    const beyond = drawn.length > 0 ? subtract(masked, drawn) : [];
     return [
-      ...violation(
-        'uncolored',
-        `Part of ${name} has no mask on ${layer} in the LEF.`,
-        rects(({ view, mask }) => view === 'lef' && !mask),
-      ),
+      ...violation('uncolored', `Part of ${name} has no mask on ${layer} in the LEF.`, bare),
       ...violation(
         'uncolored',
         `The GDSII masks of ${layer} leave out all or part of ${name}.`,
         subtract(drawn, masked),
       ),
-      ...violation(
-        'views',
-        `A GDSII mask of ${layer} reaches beyond what is drawn of ${name}.`,
-        drawn.length > 0 ? subtract(masked, drawn) : [],
-      ),
+      ...violation('views', `A GDSII mask of ${layer} reaches beyond what is drawn of ${name}.`, beyond),
     ];
   });
 }

@@ -29,15 +29,11 @@ export interface CellLayoutVerdict {
 export const mergedViolations = (violations: readonly Violation[]): Violation[] =>
   touchingViolations(violations).map((group) => {
     const [{ rule, layer }] = group;
-    return {
-      rule,
-      layer,
-      message: describe(group[0]),
-      where: [...new Map(group.flatMap(({ where }) => where).map((rect) => [rect.join(), rect])).values()],
-    };
+    const places = new Map(group.flatMap(({ where }) => where).map((rect) => [rect.join(), rect]));
+    return { rule, layer, message: describe(group[0]), where: [...places.values()] };
   });
 
-/** The deck has the last word on its pin layer, and its own checks say which masks its layers may have. */
+/** By the LEF's rules. The deck's take their place for the spacing on the pin layer, and for the masks of its three layers. */
 function maskViolations(layout: CellStack['layouts'][number], deckLayers: readonly string[]): Violation[] {
   const { name, sameMaskSpacing } = layout.layer;
   const pairs = name === deckLayers[0] ? [] : [...sameMaskViolations(layout, 'sameMaskSpacing', sameMaskSpacing)];
@@ -54,11 +50,8 @@ export function checkCellLayout(
   const options = { technology, pinLayer: deckLayers[0] };
   const gds = [...(cell.layout ?? []), ...(otherLayout ?? [])];
   const omitted = omittedLayers(cell, options);
-  const stack = cellStack(
-    cell,
-    options,
-    gds.filter(({ layer }) => !omitted.includes(layer)),
-  );
+  const described = gds.filter(({ layer }) => !omitted.includes(layer));
+  const stack = cellStack(cell, options, described);
   const views = cell.layout ? viewViolations(cell, gds, options, deckLayers) : [];
   // A slanted shape is left out, and may be the one that joins two islands.
   const opens = cellOpens(cell, stack, stack.slanted.length > 0 ? () => 'joined' : junctionOf);

@@ -3,11 +3,12 @@ import { minBy, pairs, unique } from '../../base/collections.ts';
 import { at, listOf } from '../../base/text.ts';
 import type { CellGeometry, Pin } from '../../db/cell.ts';
 import type { Violation } from '../../db/violation.ts';
-import { between, boundsOf, centreOf, heightOf, squaredDistance, widthOf } from '../../geometry/rect.ts';
+import { between, boundsOf, centreOf, heightOf, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
+import { closest } from '../layout/layer.ts';
 import type { CellFeature, CellNet, CellStack } from './stack.ts';
 
-/** Two pins of one supply, such as a rail and a well's, may be joined. */
+/** Pins of one name may be joined. So may two of one supply, such as a rail and a well's. */
 const netName = ({ name, use }: Pin): string => (use === 'signal' ? name : ` ${use}`);
 
 export function cellShorts({ nets }: CellStack): Violation[] {
@@ -22,7 +23,7 @@ export function cellShorts({ nets }: CellStack): Violation[] {
   });
 }
 
-/** Where a pin touches another, or an obstruction: a wire that the LEF says is no part of it. */
+/** Where a pin touches another, or an obstruction: a wire that the LEF does not count as that pin. */
 function shortsIn({ layout, feature }: CellFeature): Violation[] {
   const { name: layer, type } = layout.layer;
   const boxes = type === 'other' ? [] : layout.boxesOf(feature);
@@ -57,34 +58,33 @@ export function cellOpens(
   const violations = cell.pins.flatMap((pin): Violation[] => {
     if (pin.use === 'signal' && pin.shapes.every(({ rects }) => rects.length === 0))
       return [{ rule: 'open', layer: '', message: `Pin ${pin.name} has no shape.`, where: [] }];
-    const parts = nets.filter(({ pins }) => pins.includes(pin)).map((net) => partOf(net, pin));
-    const breaks = [...pairs(parts)].filter(([a, b]) => pin.use === 'signal' || isBreak(a, b, cell));
-    const islands = parts.map(({ rects }) => rects);
-    const junction = breaks.length === 0 ? 'joined' : junctionOf(pin, islands);
+    const islands = nets.filter(({ pins }) => pins.includes(pin)).map((net) => islandOf(net, pin));
+    const breaks = [...pairs(islands)].filter(([a, b]) => pin.use === 'signal' || isBreak(a, b, cell));
+    const rects = islands.map((island) => island.rects);
+    const junction = breaks.length === 0 ? 'joined' : junctionOf(pin, rects);
     if (junction === 'unknown') unproved.push(pin.name);
     if (junction !== 'apart') return [];
-    const where = minBy(
-      breaks.flatMap(([a, b]) => a.rects.flatMap((p) => b.rects.map((q) => [p, q] as const))),
-      ([p, q]) => squaredDistance(p, q),
-    )!;
-    const message = `${pin.name} is split into ${parts.length} parts, at ${at(centreOf(between(...where)))}.`;
-    return [{ rule: 'split', layer: parts[0].layer, message, where: [between(...where)] }];
+    const gaps = breaks.map(([a, b]) => closest(a.rects, b.rects));
+    const { gap } = minBy(gaps, ({ distance }) => distance)!;
+    const message = `${pin.name} is split into ${islands.length} parts, at ${at(centreOf(gap))}.`;
+    return [{ rule: 'split', layer: islands[0].layer, message, where: [gap] }];
   });
   return { violations, unproved };
 }
 
-interface PinPart {
+/** Metal of a pin that is joined within the cell's routing layers. */
+interface Island {
   layer: string;
   rects: Rect[];
 }
 
-function partOf({ features }: CellNet, pin: Pin): PinPart {
+function islandOf({ features }: CellNet, pin: Pin): Island {
   const own = features.filter(({ layout, feature }) => layout.boxesOf(feature).some((box) => box.pin === pin));
   return { layer: own[0].layout.layer.name, rects: own.flatMap(({ layout, feature }) => layout.shapesOf(feature)) };
 }
 
-/** A supply may have a rail in each row and on several layers, which the grid joins. But no part may be cut off. */
-function isBreak(a: PinPart, b: PinPart, { width, height }: CellGeometry): boolean {
+/** A supply may have a rail in each row and on several layers, which the grid joins. But no island may be cut off. */
+function isBreak(a: Island, b: Island, { width, height }: CellGeometry): boolean {
   const [p, q] = [boundsOf(a.rects), boundsOf(b.rects)];
   const isRail = (rect: Rect): boolean => rect[0] <= 0 && rect[2] >= width;
   const isInside = (rect: Rect): boolean => rect[1] > 0 && rect[3] < height && !isRail(rect);

@@ -1,4 +1,4 @@
-// A cell's layers, judged by the LEF's rules and joined into its nets.
+// A cell's layers, checked against the LEF's rules and joined into its nets.
 import { groupBy, unique } from '../../base/collections.ts';
 import { lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell, CellGeometry, Pin, Shape, Supply } from '../../db/cell.ts';
@@ -43,10 +43,14 @@ export interface StackOptions {
   pinLayer: string;
 }
 
-type Subject = CellGeometry & Partial<Pick<Cell, 'inRows'>>;
+type StackedCell = CellGeometry & Partial<Pick<Cell, 'inRows'>>;
 
 /** `gds` is the cell's GDSII: metal that the LEF omits is still printed. */
-export function cellStack(cell: Subject, options: StackOptions, gds: readonly Shape[] = cell.layout ?? []): CellStack {
+export function cellStack(
+  cell: StackedCell,
+  options: StackOptions,
+  gds: readonly Shape[] = cell.layout ?? [],
+): CellStack {
   const slanted = unique([...lefShapes(cell), ...gds].flatMap(({ layer, slanted }) => (slanted ? layer : [])));
   const boxesOn = ({ name }: Layer): CellBox[] => (slanted.includes(name) ? [] : cellBoxes(cell, name, gds));
   const layers = [...checkStack(withoutPinKeepOuts(options.technology, options.pinLayer), boxesOn)];
@@ -62,7 +66,7 @@ export function cellStack(cell: Subject, options: StackOptions, gds: readonly Sh
     violations: layers.flatMap(({ layout, landings, violations }) => {
       const lacksMetal = landings.some(({ metal }) => slanted.includes(metal.layer.name));
       return violations.filter(
-        (violation) => !(lacksMetal && violation.rule === 'enclosure') && isFinal(violation, layout, cell),
+        (violation) => !(lacksMetal && violation.rule === 'enclosure') && holdsInAnyRow(violation, layout, cell),
       );
     }),
     slanted,
@@ -70,7 +74,7 @@ export function cellStack(cell: Subject, options: StackOptions, gds: readonly Sh
 }
 
 /** Some LEFs draw a rail, or its lower layers, as an obstruction. With no pin over it, ground is taken to be below. */
-function netOf(features: CellFeature[], { pins: all, width, height }: Subject): CellNet {
+function netOf(features: CellFeature[], { pins: all, width, height }: StackedCell): CellNet {
   const boxes = features.flatMap(({ layout, feature }) => layout.boxesOf(feature));
   const pins = unique(boxes.flatMap(({ pin }) => pin ?? []));
   const onEdge = boxes.map(({ rect }) => rect).filter((rect) => [0, height].some((y) => rect[1] < y && y < rect[3]));
@@ -81,25 +85,22 @@ function netOf(features: CellFeature[], { pins: all, width, height }: Subject): 
 }
 
 /** The obstructions of a block are an abstraction, and no metal. */
-function cellBoxes(cell: Subject, layer: string, gds: readonly Shape[]): CellBox[] {
+function cellBoxes(cell: StackedCell, layer: string, gds: readonly Shape[]): CellBox[] {
   const boxes = (shapes: readonly Shape[], more: Omit<CellBox, 'rect'>): CellBox[] =>
     onLayer(shapes, layer).flatMap(({ rects, mask }) => rects.map((rect) => ({ rect, mask, ...more })));
   const lef = cell.pins
     .flatMap((pin, net) => boxes(pin.shapes, { net, pin }))
     .concat(cell.inRows === false ? [] : boxes(cell.obstructions, { net: 0, isObstruction: true }));
-  const printed = rectsOf(onLayer(gds, layer));
-  const omitted = subtract(
-    printed,
-    lef.map(({ rect }) => rect),
-  );
+  const inLef = lef.map(({ rect }) => rect);
+  const omitted = subtract(rectsOf(onLayer(gds, layer)), inLef);
   // What is of no pin is taken for a net of its own.
   return [...lef, ...omitted.map((rect): CellBox => ({ rect, net: 0 }))].map((box, i) =>
     box.pin ? box : { ...box, net: -1 - i },
   );
 }
 
-/** Whether a violation is the cell's own, whatever stands beside it. */
-function isFinal(violation: Violation, layout: LayerLayout<CellBox>, cell: Subject): boolean {
+/** False for a width or an area that the cells beside it, or those of the next row, may make up. */
+function holdsInAnyRow(violation: Violation, layout: LayerLayout<CellBox>, cell: StackedCell): boolean {
   const { rule } = violation;
   const where = boundsOf(violation.where);
   const { width, height } = cell;
@@ -112,12 +113,8 @@ function isFinal(violation: Violation, layout: LayerLayout<CellBox>, cell: Subje
     return rule !== 'width' || !(isLongEnough && (isHalf || heightOf(where) >= least));
   const isMended = rule === 'area' || (rule === 'width' && (isHalf || heightOf(where) >= least));
   const isOfRail = ({ pin, rect }: CellBox): boolean => pin !== undefined && pin.use !== 'signal' && reachesSide(rect);
-  // A stub interrupts the thin part of a half rail.
+  // A half rail is thin between its stubs, and so need not be from side to side.
   const isAlongRow = isHalf || rule === 'area' || (where[0] <= 0 && where[2] >= width);
-  return !(
-    isMended &&
-    isAlongRow &&
-    layout.layer.type === 'routing' &&
-    layout.boxesNear(where).some((i) => isOfRail(layout.boxes[i]))
-  );
+  const isOnRail = layout.layer.type === 'routing' && layout.boxesNear(where).some((i) => isOfRail(layout.boxes[i]));
+  return !(isMended && isAlongRow && isOnRail);
 }

@@ -12,10 +12,10 @@ import { covers } from '../../geometry/region.ts';
 import { featureOf, maskViolations } from './features.ts';
 import type { Feature } from './features.ts';
 
-export interface Stitched {
-  /** The features, those on two masks as their pieces on each. */
-  pieces: Feature[];
-  /** The pieces that meet. */
+interface Stitched {
+  /** With those on two masks split at their stitches. */
+  features: Feature[];
+  /** The two features that meet at each. */
   stitches: [Feature, Feature][];
   violations: Violation[];
 }
@@ -32,24 +32,22 @@ export function splitAtStitches(cell: CellGeometry, feature: Feature): Feature[]
 export function findStitches(cell: CellGeometry, features: readonly Feature[], rules: ColorRules): Stitched {
   const { layer, stitchOverlap } = cureRules(rules);
   const groups = features.map((feature) => splitAtStitches(cell, feature));
-  const joints = groups.flatMap((group, i) =>
+  const found = groups.flatMap((group, i) =>
     [...pairs(group)].flatMap(([a, b]) => {
-      const shared = a.boxes.flatMap((p) =>
-        b.boxes.flatMap((q) => (touches(p.rect, q.rect) ? [between(p.rect, q.rect)] : [])),
-      );
+      const shared = a.rects.flatMap((p) => b.rects.filter((q) => touches(p, q)).map((q) => between(p, q)));
       return shared.length > 0 ? [{ a, b, whole: features[i], overlap: boundsOf(shared) }] : [];
     }),
   );
-  const unsound = joints.filter(({ a, b, whole, overlap }) => !isSound(whole, a, b, overlap, stitchOverlap));
+  const illegal = found.filter(({ a, b, whole, overlap }) => !isLegalStitch(whole, a, b, overlap, stitchOverlap));
   return {
-    pieces: groups.flat(),
-    stitches: joints.map(({ a, b }) => [a, b]),
+    features: groups.flat(),
+    stitches: found.map(({ a, b }) => [a, b]),
     violations: [
       ...maskViolations(
         features.map((feature) => (isOnBoth(feature) ? { ...feature, masks: [1] } : feature)),
         layer,
       ),
-      ...unsound.map(({ whole, overlap }) => ({
+      ...illegal.map(({ whole, overlap }) => ({
         rule: 'pins.stitchOverlap',
         layer,
         message: `The masks of ${whole.name} meet at ${at(centreOf(overlap))}, but do not overlap by ${nm(stitchOverlap)} across a straight wire.`,
@@ -59,15 +57,15 @@ export function findStitches(cell: CellGeometry, features: readonly Feature[], r
   };
 }
 
-/** In each view both masks cover the overlap. It spans a wire, which runs on from it as one piece on each side. */
-function isSound(whole: Feature, a: Feature, b: Feature, overlap: Rect, least: number): boolean {
-  const isCovered = ({ boxes }: Feature, part: Rect, view?: string): boolean =>
+/** In each view both masks cover the overlap. It spans a wire, which goes on from it with one mask on each side. */
+function isLegalStitch(whole: Feature, a: Feature, b: Feature, overlap: Rect, least: number): boolean {
+  const isCovered = ({ boxes }: Feature, area: Rect, view?: string): boolean =>
     covers(
       boxes.flatMap((box) => ((view ?? box.view) === box.view ? [box.rect] : [])),
-      part,
+      area,
     );
-  const meets = (part: Rect, view?: string): boolean =>
-    whole.boxes.some((box) => (view ?? box.view) === box.view && overlaps(box.rect, part));
+  const meets = (area: Rect, view?: string): boolean =>
+    whole.boxes.some((box) => (view ?? box.view) === box.view && overlaps(box.rect, area));
   const isAlong = (turn: (rect: Rect) => Rect): boolean => {
     const [x0, y0, x1, y1] = turn(overlap);
     const [before, after] = [turn([x0 - 1, y0, x0, y1]), turn([x1, y0, x1 + 1, y1])];

@@ -3,7 +3,6 @@ import { nm } from '../../base/text.ts';
 import { TIP_WIDTHS } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
-import { boundsOf } from '../../geometry/rect.ts';
 import { lineEndViolations } from '../layout/line-ends.ts';
 import type { CellStack } from './stack.ts';
 
@@ -19,22 +18,16 @@ export function tipViolations(
     const lineEnds = [{ width: TIP_WIDTHS * (layer.width ?? spacer) + 1, within: 0, spacing, endToEnd }];
     return [...lineEndViolations(layout, { lineEnds, keepOuts: [] })];
   };
-  const betweenTips = new Set(within(0, tipToSide).map(({ where }) => String(where)));
-  const named = (key: string, facing: string, least: number, violations: Violation[]): Violation[] =>
-    violations.map(({ where }) =>
-      layout.violation(
-        `pins.${key}`,
-        boundsOf(where),
-        `A tip on ${name} is too near ${facing}; the least space is ${nm(least)}`,
-      ),
+  const named = (key: string, facing: string, least: number, { where }: Violation): Violation =>
+    layout.violation(
+      `pins.${key}`,
+      where[0],
+      `A tip on ${name} is too near ${facing}; the least space is ${nm(least)}`,
     );
+  const betweenTips = new Set(within(0, tipToSide).map(({ where }) => String(where)));
+  const toSides = within(tipToSide, 0).filter(({ where }) => !betweenTips.has(String(where)));
   return [
-    ...named(
-      'tipToSide',
-      'a side',
-      tipToSide,
-      within(tipToSide, 0).filter(({ where }) => !betweenTips.has(String(where))),
-    ),
-    ...named('tipToTip', 'another tip', tipToTip, within(0, tipToTip)),
+    ...toSides.map((found) => named('tipToSide', 'a side', tipToSide, found)),
+    ...within(0, tipToTip).map((found) => named('tipToTip', 'another tip', tipToTip, found)),
   ];
 }

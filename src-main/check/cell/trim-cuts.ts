@@ -1,4 +1,4 @@
-// Merge and cut: two features on one mask may be close where a trim cut parts them.
+// Merge and cut: two features on one mask may be close where a trim cut separates them.
 import { compact, pairs } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import { marksOf } from '../../db/cell.ts';
@@ -6,20 +6,10 @@ import type { CellGeometry } from '../../db/cell.ts';
 import { cureRules } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
-import {
-  between,
-  centreOf,
-  contains,
-  grow,
-  hasArea,
-  heightOf,
-  overlaps,
-  squaredDistance,
-  touches,
-  widthOf,
-} from '../../geometry/rect.ts';
+import { between, centreOf, contains, grow, hasArea, overlaps, squaredDistance, touches } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { covers, subtract } from '../../geometry/region.ts';
+import { clearanceOf, shapeWidth } from '../layout/layer.ts';
 import { boxesOn } from './features.ts';
 
 /** Whether the cuts fill every gap below `spacing` between two features: between edges, and between corners. */
@@ -49,30 +39,20 @@ export function cutViolations(cell: CellGeometry, rules: ColorRules): Violation[
     message: `The cut at ${at(centreOf(where[0]))} ${cause}.`,
     where,
   });
+  const nearOutline = `is within ${nm(cutSpacing / 2)} of the cell's outline, and so of a neighbour's`;
   const printed = cell.layoutCuts ?? cuts;
   return compact([
     ...cuts.flatMap((cut) => [
-      Math.min(widthOf(cut), heightOf(cut)) < cutWidth &&
-        violation('pins.cutWidth', `is narrower than ${nm(cutWidth)}`, cut),
+      shapeWidth(cut) < cutWidth && violation('pins.cutWidth', `is narrower than ${nm(cutWidth)}`, cut),
       metal.some(({ rect }) => overlaps(rect, cut)) && violation('cut', `lies on ${layer}`, cut),
-      !contains(inside, cut) &&
-        violation(
-          'pins.cutSpacing',
-          `is within ${nm(cutSpacing / 2)} of the cell's outline, and so of a neighbour's`,
-          cut,
-        ),
+      !contains(inside, cut) && violation('pins.cutSpacing', nearOutline, cut),
       !covers(printed, cut) && violation('cut', 'is in the LEF, but not in the GDSII', cut),
     ]),
     ...subtract(printed, cuts).map((cut) => violation('cut', 'is in the GDSII, but not in the LEF', cut)),
-    ...[...pairs(cuts)].map(
-      ([a, b]) =>
-        squaredDistance(a, b) < cutSpacing ** 2 &&
-        violation(
-          'pins.cutSpacing',
-          `is ${nm(Math.sqrt(squaredDistance(a, b)))} from another; the rule is ${nm(cutSpacing)}`,
-          a,
-          b,
-        ),
-    ),
+    ...[...pairs(cuts)].map(([a, b]) => {
+      const distance = clearanceOf(a, b);
+      const cause = `is ${nm(distance)} from another; the rule is ${nm(cutSpacing)}`;
+      return distance < cutSpacing && violation('pins.cutSpacing', cause, a, b);
+    }),
   ]);
 }

@@ -9,7 +9,7 @@ import type { Rect } from '../../geometry/rect.ts';
 import { intersect, subtract } from '../../geometry/region.ts';
 import type { StackOptions } from './stack.ts';
 
-/** No router goes under the pin layer, so a LEF need not describe it. Where it has no obstructions there, it does not. */
+/** No router goes under the pin layer, so a LEF may omit the layers there. It omits those on which it has no obstruction. */
 export function omittedLayers(cell: CellGeometry, { technology, pinLayer }: StackOptions): string[] {
   const names = technology.layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
   const under = names.slice(0, Math.max(0, names.indexOf(pinLayer)));

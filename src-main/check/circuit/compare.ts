@@ -5,7 +5,7 @@ import { POLARITIES } from '../../db/circuit.ts';
 import type { Circuit, Transistor } from '../../db/circuit.ts';
 import { matchDevices } from './match.ts';
 import type { Device } from './match.ts';
-import { mergeFingers } from './merge.ts';
+import { mergeFingers, renamed } from './merge.ts';
 import { unorderedDevices } from './series-parallel.ts';
 
 export interface CompareOptions {
@@ -48,21 +48,14 @@ export function matchTransistors(
   return matchDevices(here, there, new Set([...pinNames(a), ...pinNames(b)]));
 }
 
+/** Both with their fingers merged and without islands, and the netlist's pins spelt as in the layout. */
 function asSchematics(layout: Circuit, netlist: Circuit): Circuit[] {
-  const spellings = new Map(
-    netlist.pins.map(({ name }) => [
-      name,
-      pinNames(layout).has(name)
-        ? name
-        : layout.pins.find((pin) => pin.name.toLowerCase() === name.toLowerCase())?.name,
-    ]),
-  );
+  const spelling = (name: string): string | undefined =>
+    pinNames(layout).has(name) ? name : layout.pins.find((pin) => pin.name.toLowerCase() === name.toLowerCase())?.name;
+  const spellings = new Map(netlist.pins.map(({ name }) => [name, spelling(name)]));
   const net = (name: string): string => spellings.get(name) ?? name;
-  const respelled = {
-    pins: netlist.pins.map((pin) => ({ ...pin, name: net(pin.name) })),
-    transistors: renamed(netlist.transistors, net),
-    islands: [],
-  };
+  const pins = netlist.pins.map((pin) => ({ ...pin, name: net(pin.name) }));
+  const respelled = { pins, transistors: renamed(netlist.transistors, net), islands: [] };
   return [layout, respelled].map((circuit) => ({
     pins: circuit.pins,
     transistors: mergeFingers(circuit),
@@ -70,6 +63,7 @@ function asSchematics(layout: Circuit, netlist: Circuit): Circuit[] {
   }));
 }
 
+/** A sentence for each pin that only one of the two has. */
 function lonePins(a: Circuit, b: Circuit, options: CompareOptions): string[] {
   const [here, there] = namesOf(options);
   const lone = (own: Circuit, other: Circuit, name: string): string[] =>
@@ -96,7 +90,7 @@ export function compareCircuits(first: Circuit, second: Circuit, options: Compar
   };
   const innerNets = (devices: Device[]): string[] =>
     unique(devices.flatMap(({ gate, ends }) => [...ends, gate ?? ends[0]])).filter((net) => !pins.has(net));
-  const clues = [
+  const differences = [
     ...POLARITIES.flatMap((type) =>
       contrast('It has', (devices) => {
         const fingers = devices.filter(({ kind, gate }) => kind === type && gate !== undefined);
@@ -106,7 +100,7 @@ export function compareCircuits(first: Circuit, second: Circuit, options: Compar
     ...contrast('It has', (devices) => plural(innerNets(devices).length, 'inner net')),
     ...[...pins].flatMap((pin) => contrast(`Pin ${pin} reaches`, (devices) => loadOf(devices, pin))),
   ];
-  return clues.length > 0 ? clues : [`The transistors are joined differently in ${here} and in ${there}.`];
+  return differences.length > 0 ? differences : [`The transistors are joined differently in ${here} and in ${there}.`];
 }
 
 export interface Comparison {
@@ -136,9 +130,6 @@ export function compareWithNetlist(layout: Circuit, netlist: Circuit): Compariso
   return { differences: [`Pins ${listOf(exchanged)} are swapped between the layout and the CDL.`], isReordered: false };
 }
 
-const renamed = (transistors: readonly Transistor[], net: (name: string) => string): Transistor[] =>
-  transistors.map((t) => ({ ...t, gate: net(t.gate), left: net(t.left), right: net(t.right) }));
-
 const NOTHING = 'nothing';
 
 /** "2 P gates and 1 N diffusion". */
@@ -153,13 +144,13 @@ function loadOf(devices: readonly Device[], net: string): string {
   return listOf(counts, 6) || NOTHING;
 }
 
-/** The transistors whose widths differ by more than this share, between a layout and a netlist of equal circuits. */
-export function compareWidths(layout: Circuit, netlist: Circuit, tolerance = 0.02): string[] {
+/** The transistors whose widths differ by more than 2%, between a layout and a netlist of equal circuits. */
+export function compareWidths(layout: Circuit, netlist: Circuit): string[] {
   const [a, b] = asSchematics(layout, netlist);
   const partners = matchTransistors(a, b, ({ width }) => width) ?? matchTransistors(a, b) ?? [];
   return partners.flatMap((partner, i) => {
     const [{ type, gate, width, x }, wanted] = [a.transistors[i], b.transistors[partner].width];
-    if (wanted === 0 || Math.abs(width - wanted) <= tolerance * wanted) return [];
+    if (wanted === 0 || Math.abs(width - wanted) <= 0.02 * wanted) return [];
     const subject = `The ${type.toUpperCase()} transistor ${pinNames(a).has(gate) ? `of ${gate} ` : ''}at x = ${nm(x)}`;
     return [`${subject} is ${nm(width)} wide in the layout, but ${nm(wanted)} in the CDL.`];
   });

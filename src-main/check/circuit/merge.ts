@@ -46,6 +46,8 @@ export function mergeFingers({ pins, transistors }: Circuit): Transistor[] {
   );
   if (joined.size === 0) return merged;
   const net = (name: string): string => joined.get(name) ?? name;
-  const renamed = merged.map((finger) => ({ ...finger, left: net(finger.left), right: net(finger.right) }));
-  return mergeFingers({ pins, transistors: renamed, islands: [] });
+  return mergeFingers({ pins, transistors: renamed(merged, net), islands: [] });
 }
+
+export const renamed = (transistors: readonly Transistor[], net: (name: string) => string): Transistor[] =>
+  transistors.map((t) => ({ ...t, gate: net(t.gate), left: net(t.left), right: net(t.right) }));

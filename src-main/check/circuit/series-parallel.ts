@@ -9,26 +9,18 @@ interface Network {
   ends: string[];
   gate?: string;
   joint?: 'series' | 'parallel';
-  parts: Network[];
+  members: Network[];
   /** The same for networks that differ only in order. */
   key: string;
 }
 
 function joined(joint: Network['joint'], networks: readonly Network[], ends: string[]): Network {
-  const all = networks.flatMap((network) => (network.joint === joint ? network.parts : [network]));
+  const all = networks.flatMap((network) => (network.joint === joint ? network.members : [network]));
   // Copies side by side are fingers of one.
-  const parts = joint === 'series' ? all : [...new Map(all.map((part) => [part.key, part])).values()];
-  if (parts.length === 1) return { ...parts[0], ends };
-  return {
-    type: parts[0].type,
-    ends,
-    joint,
-    parts,
-    key: `${joint}(${parts
-      .map(({ key }) => key)
-      .sort()
-      .join()})`,
-  };
+  const members = joint === 'series' ? all : [...new Map(all.map((member) => [member.key, member])).values()];
+  if (members.length === 1) return { ...members[0], ends };
+  const keys = members.map(({ key }) => key).sort();
+  return { type: members[0].type, ends, joint, members, key: `${joint}(${keys.join()})` };
 }
 
 /** `kept` are the nets that something else depends on, so that no stack may be reordered across them. */
@@ -52,13 +44,13 @@ function reduced(networks: readonly Network[], kept: ReadonlySet<string>): Netwo
 export function unorderedDevices({ pins, transistors }: Circuit): Device[] {
   const kept = new Set([...pins.map(({ name }) => name), ...transistors.map(({ gate }) => gate)]);
   const networks = transistors.map(({ type, gate, left, right }): Network => {
-    return { type, gate, ends: [left, right], parts: [], key: JSON.stringify(gate) };
+    return { type, gate, ends: [left, right], members: [], key: JSON.stringify(gate) };
   });
   let count = 0;
-  const devicesOf = ({ type, gate, joint, parts }: Network, ends: string[]): Device[] => {
+  const devicesOf = ({ type, gate, joint, members }: Network, ends: string[]): Device[] => {
     if (!joint) return [{ kind: type, gate, ends }];
     const own = ` network ${count++}`;
-    return [{ kind: joint, gate: own, ends }, ...parts.flatMap((part) => devicesOf(part, [own]))];
+    return [{ kind: joint, gate: own, ends }, ...members.flatMap((member) => devicesOf(member, [own]))];
   };
   return reduced(networks, kept).flatMap((network) => devicesOf(network, network.ends));
 }

@@ -42,20 +42,18 @@ export function checkDrawing(
     const stack = cellStack(cell, { technology, pinLayer: layers[0] });
     return [...stack.violations, ...tipViolations(stack, rules.pins)];
   };
-  const [givenByDeck, givenOnLayers] = [
-    once(() => deckViolationsOf(imported)),
-    once(() => layerViolationsOf(imported)),
-  ];
+  const givenByDeck = once(() => deckViolationsOf(imported));
+  const givenOnLayers = once(() => layerViolationsOf(imported));
   const nets = netViolations(before, after, { layers, contacts });
-  const isNew = ({ rule, message, where }: Violation): boolean =>
-    !(
-      rule === 'enclosure' &&
-      nets.some((violation) => violation.rule === 'uncovered' && contains(violation.where[0], boundsOf(where)))
-    ) &&
-    !givenOnLayers().some((given) => given.message === message && contains(boundsOf(given.where), boundsOf(where)));
+  // A via that is reported as uncovered lacks its enclosure too.
+  const isUncovered = ({ rule, where }: Violation): boolean =>
+    rule === 'enclosure' &&
+    nets.some((other) => other.rule === 'uncovered' && contains(other.where[0], boundsOf(where)));
+  const isGiven = ({ message, where }: Violation): boolean =>
+    givenOnLayers().some((given) => given.message === message && contains(boundsOf(given.where), boundsOf(where)));
   return [
     ...nets,
-    ...mergedViolations(layerViolationsOf(edited).filter(isNew)),
+    ...mergedViolations(layerViolationsOf(edited).filter((found) => !isUncovered(found) && !isGiven(found))),
     ...editedLayers(edit).flatMap((layer) => overhangs(imported, rectsOn(before, layer), rectsOn(after, layer), layer)),
     ...deckViolationsOf(edited).filter(({ message }) => !givenByDeck().some((given) => given.message === message)),
   ];

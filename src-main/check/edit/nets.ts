@@ -4,12 +4,13 @@ import { clusters } from '../../base/disjoint-sets.ts';
 import { at, listOf } from '../../base/text.ts';
 import type { Box } from '../../db/edit.ts';
 import type { Violation } from '../../db/violation.ts';
-import { between, centreOf, heightOf, overlaps, squaredDistance, touches, widthOf } from '../../geometry/rect.ts';
+import { between, centreOf, heightOf, overlaps, touches, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { covers, subtract } from '../../geometry/region.ts';
+import { closest } from '../layout/layer.ts';
 
 /** The layers that can be edited, from the bottom up, and the contacts under the first. */
-export interface Stack {
+interface Stack {
   layers: readonly string[];
   contacts: readonly Rect[];
 }
@@ -29,29 +30,29 @@ export function netViolations(
   const newNets = clusters([...edited, ...cuts], linked);
   const originOf = origins(oldNets, edited);
   const pinsOf = (net: readonly Box[]): string[] => unique(net.flatMap(({ pin }) => pin ?? []));
-  // Two parts of a pin may be joined freely: they are one net already, by way of the devices.
+  // Two islands of a pin may be joined freely: they are one net already, by way of the devices.
   const nameOf = (net: readonly Box[]): string =>
     pinsOf(net).join('+') || `the wire at ${at(centreOf(net.find(({ layer }) => layer !== CONTACT)!.rect))}`;
-  const meaning = (box: Box): string | undefined => {
+  const netNameOf = (box: Box): string | undefined => {
     const origin = originOf(box);
     if (origin) return nameOf(origin);
     return box.pin === null ? undefined : nameOf(oldNets.find((net) => pinsOf(net).includes(box.pin!)) ?? [box]);
   };
 
   const shorts = newNets.flatMap((net): Violation[] => {
-    const names = unique(net.flatMap((box) => meaning(box) ?? [])).sort();
+    const names = unique(net.flatMap((box) => netNameOf(box) ?? [])).sort();
     if (names.length < 2) return [];
     const where = net.flatMap((a, i) =>
-      net.slice(0, i).flatMap((b) => (linked(a, b) && meaning(a) !== meaning(b) ? [between(a.rect, b.rect)] : [])),
+      net.slice(0, i).flatMap((b) => (linked(a, b) && netNameOf(a) !== netNameOf(b) ? [between(a.rect, b.rect)] : [])),
     );
     return [{ rule: 'short', layer: layers[0], message: `Short between ${listOf(names, 6)}.`, where }];
   });
   const metalNets = newNets.filter((net) => net.some(({ layer }) => layer !== CONTACT));
   const splits = oldNets.flatMap((old): Violation[] => {
-    const parts = metalNets.filter((net) => net.some((box) => originOf(box) === old));
-    if (parts.length < 2) return [];
-    const message = `${nameOf(old).replace(/^the/, 'The')} is split into ${parts.length} parts.`;
-    return [{ rule: 'split', layer: layers[0], message, where: gapsBetween(parts) }];
+    const islands = metalNets.filter((net) => net.some((box) => originOf(box) === old));
+    if (islands.length < 2) return [];
+    const message = `${nameOf(old).replace(/^the/, 'The')} is split into ${islands.length} parts.`;
+    return [{ rule: 'split', layer: layers[0], message, where: gapsBetween(islands) }];
   });
   const strays = metalNets.flatMap((net): Violation[] => {
     const [pin] = pinsOf(net);
@@ -78,32 +79,22 @@ function origins(oldNets: readonly Box[][], edited: readonly Box[]): (box: Box) 
   const found = new Map(
     edited.map((box) => {
       const { rect } = box;
-      const kin = gone.filter(({ box: other }) => other.layer === box.layer && other.pin === box.pin);
+      const candidates = gone.filter(({ box: other }) => other.layer === box.layer && other.pin === box.pin);
       const alike = (other: Rect): boolean =>
         overlaps(rect, other) || (widthOf(other) === widthOf(rect) && heightOf(other) === heightOf(rect));
       const change = (other: Rect): number => other.reduce((total, side, i) => total + Math.abs(side - rect[i]), 0);
-      const twin = same.get(key(box))?.find((other) => other.box.pin === box.pin);
-      return [
-        box,
-        twin ??
-          minBy(
-            kin.filter((other) => alike(other.box.rect)),
-            (other) => change(other.box.rect),
-          ),
-      ];
+      const unchanged = same.get(key(box))?.find((other) => other.box.pin === box.pin);
+      const similar = candidates.filter((other) => alike(other.box.rect));
+      return [box, unchanged ?? minBy(similar, (other) => change(other.box.rect))];
     }),
   );
   return (box) => (box.layer === CONTACT ? same.get(key(box))?.[0] : found.get(box))?.net;
 }
 
-/** Where each part comes closest to those before it. */
-function gapsBetween(parts: readonly Box[][]): Rect[] {
-  return parts.slice(1).map((part, i) => {
-    const pairs = part.flatMap((a) =>
-      parts.slice(0, i + 1).flatMap((others) => others.map((b) => [a.rect, b.rect] as const)),
-    );
-    return between(...minBy(pairs, ([a, b]) => squaredDistance(a, b))!);
-  });
+/** Where each island comes closest to those before it. */
+function gapsBetween(islands: readonly Box[][]): Rect[] {
+  const rects = islands.map((island) => island.map(({ rect }) => rect));
+  return rects.slice(1).map((own, i) => closest(own, rects.slice(0, i + 1).flat()).gap);
 }
 
 /** A contact or a via needs all the metal over it that it had, and a new via needs it on both sides. */
@@ -115,14 +106,8 @@ function bareCuts(imported: readonly Box[], edited: readonly Box[], { layers, co
   const bare = (kind: string, cut: Rect, layer: string, isOld: boolean): Violation[] => {
     const excused = isOld ? subtract([cut], on(imported, layer)) : [];
     if (covers([...on(edited, layer), ...excused], cut)) return [];
-    return [
-      {
-        rule: 'uncovered',
-        layer,
-        message: `The ${kind} at ${at(centreOf(cut))} is not covered by ${layer}.`,
-        where: [cut],
-      },
-    ];
+    const message = `The ${kind} at ${at(centreOf(cut))} is not covered by ${layer}.`;
+    return [{ rule: 'uncovered', layer, message, where: [cut] }];
   };
   return [
     ...contacts.flatMap((cut) => bare('contact', cut, lower, true)),

@@ -27,7 +27,7 @@ export function maximalRects(rects: readonly Rect[]): Rect[] {
   return found;
 }
 
-/** Of disjoint bands, from left to right. A rail has thousands of stubs at one level. */
+/** The bands are disjoint and sorted by x. The search is binary, since a rail has thousands of stubs at one level. */
 function overlapping(bands: readonly Rect[] = [], x0: number, x1: number): Rect[] {
   let first = 0;
   for (let end = bands.length; first < end;) {

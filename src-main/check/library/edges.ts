@@ -9,7 +9,7 @@ import { boundsOf, mergeIntervals } from '../../geometry/rect.ts';
 import type { Interval, Rect } from '../../geometry/rect.ts';
 import { covers, subtract } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
-import { strapsOf } from '../cell/features.ts';
+import { bandOf, strapsOf } from '../cell/features.ts';
 import type { Feature } from '../cell/features.ts';
 import { clearanceOf } from '../layout/layer.ts';
 import type { EdgeTable } from './edge-table.ts';
@@ -45,23 +45,20 @@ export function checkEdgeSpacing(
   const all = cells.flatMap(({ cell, features }) => edgesOf(cell, features, site.height, rules.sameMaskSpacing));
   const strapsKey = ({ shapes }: Edge): string[] =>
     shapes.flatMap(({ strap, rect, mask }) => (strap ? `${rect[1]} ${rect[3]} ${mask}` : []));
-  const groups = [
-    ...groupBy(all, (edge) => [table.kindOf(edge.types), strapsKey(edge).sort()].join('\n')).values(),
-  ].map((edges) => ({
-    edges,
-    types: edges[0].types,
-    nearest: nearestShapes(edges.flatMap(({ shapes }) => shapes)),
-  }));
+  const alike = groupBy(all, (edge) => [table.kindOf(edge.types), strapsKey(edge).sort()].join('\n'));
+  const groups = [...alike.values()].map((edges) => {
+    return { edges, types: edges[0].types, nearest: nearestShapes(edges.flatMap(({ shapes }) => shapes)) };
+  });
   const leastDepth = groups.reduce((least, { nearest }) => Math.min(least, nearest.at(0)?.rect[0] ?? 0), 0);
 
   return groups.flatMap(({ edges, types, nearest }) => {
-    const clashing = groups
+    const conflicting = groups
       .map((other) => ({ shapes: other.nearest, distance: table.leastDistance(types, other.types) }))
       .filter(({ distance }) => distance + 2 * leastDepth < rules.sameMaskSpacing)
-      .filter(({ shapes, distance }) => clash(nearest, shapes, distance, rules));
+      .filter(({ shapes, distance }) => firstConflict(nearest, shapes, distance, rules));
     return edges.flatMap(({ cell, side, shapes }) => {
-      for (const other of clashing) {
-        const found = clash(shapes, other.shapes, other.distance, rules);
+      for (const other of conflicting) {
+        const found = firstConflict(shapes, other.shapes, other.distance, rules);
         if (!found) continue;
         const message = `Its ${side} edge conflicts with the ${found.side} edge of ${found.cell} at ${nm(other.distance)}, which the edge spacing table allows.`;
         return [{ cell, other: found.cell, rule: 'edgeSpacing', layer: rules.layer, message, where: [] }];
@@ -71,7 +68,7 @@ export function checkEdgeSpacing(
   });
 }
 
-/** Without those that lie behind others of their kind, by depth. */
+/** From the side inwards, without those that lie behind others of their mask and kind. */
 function nearestShapes(shapes: readonly EdgeShape[]): EdgeShape[] {
   const covered = new Map<string, Interval[]>();
   return shapes
@@ -86,11 +83,12 @@ function nearestShapes(shapes: readonly EdgeShape[]): EdgeShape[] {
 }
 
 function edgesOf(cell: Cell, features: readonly Feature[], rowHeight: number, spacing: number): Edge[] {
-  const shapes = features.flatMap(({ boxes, masks: [mask], rail }) => {
-    const straps = rail ? strapsOf(cell, boxes).map(([, y0, , y1]): Rect => [-Infinity, y0, Infinity, y1]) : [];
-    const rects = unique(boxes.map(({ rect }) => rect));
+  const shapes = features.flatMap(({ boxes, rects, masks: [mask], rail }) => {
+    const straps = rail ? strapsOf(cell, boxes).map(bandOf) : [];
     return [
-      ...rects.flatMap((rect) => subtract([rect], straps)).map((rect) => ({ rect, mask, rail, strap: false })),
+      ...unique(rects)
+        .flatMap((rect) => subtract([rect], straps))
+        .map((rect) => ({ rect, mask, rail, strap: false })),
       ...straps.map(([, y0, , y1]) => {
         const [x0, , x1] = boundsOf([[0, y0, cell.width, y1], ...rects.filter((rect) => rect[1] < y1 && rect[3] > y0)]);
         return { rect: [x0, y0, x1, y1] as const, mask, rail, strap: true };
@@ -112,19 +110,9 @@ function edgesOf(cell: Cell, features: readonly Feature[], rowHeight: number, sp
 }
 
 /** The first shape of `b` that conflicts with one of `a`, or touches it. */
-function clash(a: EdgeShape[], b: EdgeShape[], distance: number, rules: ColorRules): EdgeShape | undefined {
-  const [near, far] = [
-    [a, b],
-    [b, a],
-  ].map(([own, other]) => {
-    // A strap that the other cell has too brings it nothing new.
-    const shared = (mask: number): Rect[] =>
-      other.flatMap(({ rect, ...shape }) =>
-        shape.strap && shape.mask === mask ? [[-Infinity, rect[1], Infinity, rect[3]] as const] : [],
-      );
-    return own.filter(({ strap, rect, mask }) => !strap || !covers(shared(mask), rect));
-  });
-  return far.find(({ rect: [x0, y0, x1, y1], mask, rail, strap }) => {
+function firstConflict(a: EdgeShape[], b: EdgeShape[], distance: number, rules: ColorRules): EdgeShape | undefined {
+  const near = withoutSharedStraps(a, b);
+  return withoutSharedStraps(b, a).find(({ rect: [x0, y0, x1, y1], mask, rail, strap }) => {
     const mirrored: Rect = [-distance - x1, y0, -distance - x0, y1];
     return near.some(
       (other) =>
@@ -133,4 +121,11 @@ function clash(a: EdgeShape[], b: EdgeShape[], distance: number, rules: ColorRul
         clearanceOf(mirrored, other.rect, rules.clearance) < (mask === other.mask ? rules.sameMaskSpacing : 1),
     );
   });
+}
+
+/** A strap that the other cell has too, on the same mask, adds no conflict to that cell's own. */
+function withoutSharedStraps(own: readonly EdgeShape[], other: readonly EdgeShape[]): EdgeShape[] {
+  const bands = (mask: number): Rect[] =>
+    other.filter((shape) => shape.strap && shape.mask === mask).map(({ rect }) => bandOf(rect));
+  return own.filter(({ strap, rect, mask }) => !strap || !covers(bands(mask), rect));
 }

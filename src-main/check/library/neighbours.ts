@@ -12,6 +12,7 @@ import { RectIndex } from '../../geometry/rect-index.ts';
 import { applyToRect, compose, IDENTITY, invert } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
 import { accessReach, viaViolation, wireViolation } from '../cell/access-rules.ts';
+import type { BrokenRule } from '../cell/access-rules.ts';
 import type { CellBox, CellStack } from '../cell/stack.ts';
 import { LayerLayout } from '../layout/layer.ts';
 import type { NetBox } from '../layout/layer.ts';
@@ -22,24 +23,25 @@ import type { EdgeTable } from './edge-table.ts';
 import { sidesOf } from './sides.ts';
 import type { CellSide } from './sides.ts';
 
-/** A maximal rectangle near a side, turned with that side. */
-interface Margin {
+/** A maximal rectangle near a side of a cell. `rect` and `zone` are turned with that side, so that x is the depth into the cell. */
+interface BorderShape {
   cell: Cell;
   side: CellSide;
   layout: LayerLayout<CellBox>;
   feature: number;
   rect: Rect;
-  /** All that its rules can ask to be clear. */
+  /** The box that its rules may keep clear. */
   zone: Rect;
   supply?: Supply;
-  /** Those of all the layer's features. */
+  /** By feature, for all of the cell's layer. */
   supplies: ReadonlyMap<number, Supply>;
   /** Only on the via and access layers: the masks of the pin layer have their own check. */
   mask?: number;
 }
 
-type Broken = Pick<Violation, 'rule' | 'message'>;
+type PairViolation = Pick<CellViolation, 'rule' | 'message' | 'other'>;
 
+/** The numbers of the nets in the layout of a pair. */
 const NETS = { power: 0, ground: 1, own: 2, other: 3 };
 
 /** Rules that one cell cannot break by standing beside another. */
@@ -58,9 +60,9 @@ export function checkNeighbours(
   return [...byLayer.values()].flatMap((drawn) => {
     const { layer } = drawn[0].layout;
     if (layer.type === 'other') return [];
-    const margins = marginsOf(drawn, site, rules);
-    const violations = [...groupBy(margins, ({ side }) => side.kind).values()].flatMap((alike) =>
-      clashesAmong(alike, table, site, rules),
+    const shapes = borderShapesOf(drawn, site, rules);
+    const violations = [...groupBy(shapes, ({ side }) => side.kind).values()].flatMap((alike) =>
+      violationsAmong(alike, table, site, rules),
     );
     return [...groupBy(violations, ({ cell, side, rule }) => `${cell.name} ${side.name} ${rule}`).values()].map(
       ([{ cell, other, side, rule, message, rect }]) => {
@@ -71,11 +73,11 @@ export function checkNeighbours(
   });
 }
 
-function marginsOf(
+function borderShapesOf(
   drawn: readonly { cell: Cell; stack: CellStack; layout: LayerLayout<CellBox> }[],
   site: Site,
   rules: Rules,
-): Margin[] {
+): BorderShape[] {
   const all = drawn.flatMap(({ cell, stack, layout }) => {
     const supplies = new Map(
       stack.nets.flatMap(({ features, supply }) =>
@@ -100,109 +102,111 @@ function marginsOf(
         .map((side) => ({ cell, side, layout, feature, supplies, rect: shape, zone, supply, mask }));
     });
   });
-  const depthOf = ({ side }: Margin, rect: Rect): number => applyToRect(side.turn, rect)[0];
+  const depthOf = ({ side }: BorderShape, rect: Rect): number => applyToRect(side.turn, rect)[0];
   const leastOf = (key: 'rect' | 'zone'): number =>
-    all.reduce((least, margin) => Math.min(least, depthOf(margin, margin[key])), Infinity);
+    all.reduce((least, border) => Math.min(least, depthOf(border, border[key])), Infinity);
   const [leastDepth, leastZone] = [leastOf('rect'), leastOf('zone')];
+  // Only those that can reach a shape of another cell, or be reached by one.
   return all
-    .filter((margin) => depthOf(margin, margin.zone) < -leastDepth || depthOf(margin, margin.rect) < -leastZone)
-    .map((margin) => ({
-      ...margin,
-      rect: applyToRect(margin.side.turn, margin.rect),
-      zone: applyToRect(margin.side.turn, margin.zone),
+    .filter((border) => depthOf(border, border.zone) < -leastDepth || depthOf(border, border.rect) < -leastZone)
+    .map((border) => ({
+      ...border,
+      rect: applyToRect(border.side.turn, border.rect),
+      zone: applyToRect(border.side.turn, border.zone),
     }));
 }
 
 const ownReach = ({ rules }: Layer, shape: Rect): number =>
   rules.cutSpacings.reduce((most, { spacing }) => Math.max(most, spacing), spacingReach(rules, shape));
 
-/** The same for the margins that no neighbour can tell apart. Along a rail, cells meet at any site, so only the place in a site counts. */
-function outsideOf({ rect, zone, supply, mask, side }: Margin, site: Site): string {
+/** The same for shapes that no neighbour can tell apart. Across a rail cells meet at any site, so only the offset in a site counts. */
+function outwardKey({ rect, zone, supply, mask, side }: BorderShape, site: Site): string {
   const long = 4 * site.height;
   const isInRow = side.kind === 'row';
   const [from, length] = [isInRow ? rect[1] : rect[1] % site.width, rect[3] - rect[1]];
-  // How far a rail runs is no matter.
+  // The length of a rail does not matter.
   const size = supply && isInRow ? [length] : supply && length >= site.width ? [] : [length, rect[2] - rect[0]];
-  const margin = [rect[0] - zone[0], rect[1] - zone[1], zone[3] - rect[3]];
-  return [rect[0], from, size.map((side) => Math.min(side, long)), margin, supply, mask].join();
+  const clear = [rect[0] - zone[0], rect[1] - zone[1], zone[3] - rect[3]];
+  return [rect[0], from, size.map((side) => Math.min(side, long)), clear, supply, mask].join();
 }
 
-/** A clash is listed under the cell that reaches further out. Rails must reach the outline, so they come last. */
-const blameOf = ({ rect, supply }: Margin): number => (supply ? -Infinity : -rect[0]);
+/** A violation is listed under the cell whose shape reaches further out. Rails must reach the outline, so they rank last. */
+const protrusionOf = ({ rect, supply }: BorderShape): number => (supply ? -Infinity : -rect[0]);
 
-function clashesAmong(
-  margins: readonly Margin[],
+function violationsAmong(
+  shapes: readonly BorderShape[],
   table: EdgeTable,
   site: Site,
   rules: Rules,
-): (Margin & Pick<CellViolation, 'rule' | 'message' | 'other'>)[] {
-  const kinds = [...groupBy(margins, (margin) => outsideOf(margin, site)).values()].map((alike) => [
+): (BorderShape & PairViolation)[] {
+  // Grouped by how they look from outside, and then by their edge types.
+  const kinds = [...groupBy(shapes, (border) => outwardKey(border, site)).values()].map((alike) => [
     ...groupBy(alike, ({ side }) => table.kindOf(side.types)).values(),
   ]);
-  const isInRow = margins[0].side.kind === 'row';
+  const isInRow = shapes[0].side.kind === 'row';
   const span = (rect: Rect): Rect => (isInRow ? rect : [rect[0], 0, rect[2], 0]);
   const extents = new RectIndex(kinds.map(([[{ zone }]]) => span(zone)));
   return kinds.flatMap((typed, i) => {
     const [x0, y0, x1, y1] = extents.rects[i];
     const near = extents.touching([-x1, y0, -x0, y1]).sort((a, b) => a - b);
-    const judged = new Map<string, Broken[]>();
+    const known = new Map<string, BrokenRule[]>();
     return typed.flatMap((owners) => {
       const [own] = owners;
-      const found = new Map<string, Pick<CellViolation, 'rule' | 'message' | 'other'>>();
+      const found = new Map<string, PairViolation>();
       for (const j of near) {
-        if (blameOf(own) < blameOf(kinds[j][0][0])) continue;
+        if (protrusionOf(own) < protrusionOf(kinds[j][0][0])) continue;
         if (own.zone[0] + kinds[j][0][0].rect[0] >= 0 && own.rect[0] + kinds[j][0][0].zone[0] >= 0) continue;
-        const distanceTo = ([{ side }]: Margin[]): number => table.leastDistance(own.side.types, side.types);
+        const distanceTo = ([{ side }]: BorderShape[]): number => table.leastDistance(own.side.types, side.types);
         const others = minBy(kinds[j], distanceTo)!;
         const [other, distance] = [others[0], distanceTo(others)];
         const how = distance > 0 ? `, ${nm(distance)} away as the edge spacing table allows` : '';
-        for (const { rule, message: cause } of remember(judged, `${j} ${distance}`, () =>
-          brokenRules(own, other, distance, site, rules),
-        )) {
+        const broken = remember(known, `${j} ${distance}`, () => brokenRules(own, other, distance, site, rules));
+        for (const { rule, message: cause } of broken) {
           const message = `the ${other.side.name} edge of ${other.cell.name}${how}: ${cause}.`;
           if (!found.has(rule)) found.set(rule, { rule, message, other: other.cell.name });
         }
       }
-      return [...found.values()].flatMap((violation) =>
-        owners.map((owner) => ({
-          ...owner,
-          ...violation,
-          message: `With its ${owner.side.name} edge at ${violation.message}`,
-        })),
+      return [...found.values()].flatMap(({ message, ...rest }) =>
+        owners.map((owner) => ({ ...owner, ...rest, message: `With its ${owner.side.name} edge at ${message}` })),
       );
     });
   });
 }
 
-const isOneSupply = (a: Margin, b: Margin): boolean => a.supply !== undefined && a.supply === b.supply;
+const isOneSupply = (a: BorderShape, b: BorderShape): boolean => a.supply !== undefined && a.supply === b.supply;
 
-/** The ways to lay the other side against this one, with the two margins near each other. */
-function meetings(own: Margin, other: Margin, distance: number, { width }: Site): Transform[] {
+/** The ways to lay the other side against this one, with the two shapes near each other. */
+function abutments(own: BorderShape, other: BorderShape, distance: number, { width }: Site): Transform[] {
   if (own.side.kind === 'row') return [[-1, 0, 0, 1, -distance, 0]];
   // The rail lies between the stubs of two rows.
   if (isOneSupply(own, other) && Math.max(own.rect[0], other.rect[0]) <= 0) return [];
   const reach = Math.max(own.zone[3] - own.rect[3], own.rect[1] - own.zone[1], other.zone[3] - other.rect[3]);
   return [1, -1].flatMap((flip) => {
     const [, lo, , hi] = applyToRect([1, 0, 0, flip, 0, 0], other.rect);
-    const [first, last] = [
-      Math.ceil((own.rect[1] - reach - hi) / width),
-      Math.floor((own.rect[3] + reach - lo) / width),
-    ];
+    const first = Math.ceil((own.rect[1] - reach - hi) / width);
+    const last = Math.floor((own.rect[3] + reach - lo) / width);
     return range(last - first + 1).map((i): Transform => [-1, 0, 0, flip, 0, (first + i) * width]);
   });
 }
 
-function brokenRules(own: Margin, other: Margin, distance: number, site: Site, rules: Rules): Broken[] {
-  return meetings(own, other, distance, site).flatMap((meeting) => {
-    const [rect, zone] = [other.rect, other.zone].map((turned) => applyToRect(meeting, turned));
+function brokenRules(own: BorderShape, other: BorderShape, distance: number, site: Site, rules: Rules): BrokenRule[] {
+  return abutments(own, other, distance, site).flatMap((abutment) => {
+    const [rect, zone] = [other.rect, other.zone].map((turned) => applyToRect(abutment, turned));
     if (!overlaps(own.zone, rect) && !overlaps(zone, own.rect)) return [];
     if (isOneSupply(own, other) && own.layout.layer.type !== 'cut' && touches(own.rect, rect)) return [];
-    return violationBetween(own, other, compose(invert(own.side.turn), compose(meeting, other.side.turn)), rules) ?? [];
+    return (
+      violationBetween(own, other, compose(invert(own.side.turn), compose(abutment, other.side.turn)), rules) ?? []
+    );
   });
 }
 
 /** `place` takes the other cell into the coordinates of this one. */
-function violationBetween(own: Margin, other: Margin, place: Transform, rules: Rules): Broken | undefined {
+function violationBetween(
+  own: BorderShape,
+  other: BorderShape,
+  place: Transform,
+  rules: Rules,
+): BrokenRule | undefined {
   const { layer, clearance } = own.layout;
   const ours = own.layout.shapesOf(own.feature);
   const theirs = other.layout.shapesOf(other.feature).map((rect) => applyToRect(place, rect));
@@ -211,7 +215,7 @@ function violationBetween(own: Margin, other: Margin, place: Transform, rules: R
   if (isJoined && !isOneNet) return { rule: 'short', message: `two nets touch on ${layer.name}` };
 
   // The rails of both are there too, and join what lies on them.
-  const rails = ({ layout, supplies }: Margin, turn: Transform): NetBox[] =>
+  const rails = ({ layout, supplies }: BorderShape, turn: Transform): NetBox[] =>
     [...supplies].flatMap(([feature, supply]) =>
       layout.shapesOf(feature).map((rect) => ({ rect: applyToRect(turn, rect), net: NETS[supply] })),
     );
@@ -227,9 +231,7 @@ function violationBetween(own: Margin, other: Margin, place: Transform, rules: R
   if (violation)
     return { rule: violation.rule, message: violation.message.replace(/^(A|Cuts) /, (word) => word.toLowerCase()) };
   if (!own.mask || !other.mask || (isJoined && layer.type !== 'cut')) return undefined;
-  const [a, b] = [
-    { rect: boundsOf(ours), mask: own.mask },
-    { rect: boundsOf(theirs), mask: other.mask },
-  ];
+  const a = { rect: boundsOf(ours), mask: own.mask };
+  const b = { rect: boundsOf(theirs), mask: other.mask };
   return layer.type === 'cut' ? viaViolation(a, b, rules) : wireViolation(a, b, rules);
 }

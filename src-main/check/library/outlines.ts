@@ -7,7 +7,8 @@ import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
 import type { Site } from '../../db/technology.ts';
 import type { CellViolation } from '../../db/violation.ts';
-import { subtractIntervals, widthOf } from '../../geometry/rect.ts';
+import { centreOf, subtractIntervals, widthOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
 import type { Transform } from '../../geometry/transform.ts';
 import { sidesOf } from './sides.ts';
@@ -17,30 +18,21 @@ export function checkOutlines(library: Library): CellViolation[] {
   const usual = rowSite(library);
   const bySite = groupBy(library.cells.filter(isStandardCell), (cell) => sites.get(cell.site ?? '') ?? usual);
   return [...bySite].flatMap(([site, cells]) => [
-    ...cells.flatMap((cell) => partSites(cell, site)),
+    ...cells.flatMap((cell) => siteViolations(cell, site)),
     ...shortRails(cells, usual.height),
     ...swappedRails(cells.filter(({ height }) => height === site.height && height === usual.height)),
   ]);
 }
 
-const outlineViolation = ({ name, width, height }: Cell, rule: string, message: string): CellViolation => ({
-  cell: name,
-  rule,
-  layer: '',
-  message,
-  where: [[0, 0, width, height]],
-});
+const outlineViolation = ({ name, width, height }: Cell, rule: string, message: string): CellViolation => {
+  return { cell: name, rule, layer: '', message, where: [[0, 0, width, height]] };
+};
 
-function partSites(cell: Cell, site: Site): CellViolation[] {
+function siteViolations(cell: Cell, site: Site): CellViolation[] {
   if (cell.width % site.width === 0 && cell.height % site.height === 0) return [];
   const size = ({ width, height }: Cell | Site): string => `${nm(width)} by ${nm(height)}`;
-  return [
-    outlineViolation(
-      cell,
-      'site',
-      `It is ${size(cell)}, which is no whole number of sites: ${site.name} is ${size(site)}.`,
-    ),
-  ];
+  const message = `It is ${size(cell)}, which is no whole number of sites: ${site.name} is ${size(site)}.`;
+  return [outlineViolation(cell, 'site', message)];
 }
 
 /** Cells that are one row high all face the way of their row, so they must have the same supply below. */
@@ -68,43 +60,39 @@ function shortRails(cells: readonly Cell[], rowHeight: number): CellViolation[] 
     sidesOf(cell, rowHeight).flatMap(({ kind: supply, turn }) => {
       const pins = cell.pins.filter(({ use }) => use === supply);
       if (supply === 'row' || pins.length === 0) return [];
-      const lines = pins.flatMap(({ shapes }) =>
-        shapes.flatMap(({ layer, rects }) =>
+      const lines = pins
+        .flatMap(({ shapes }) => shapes)
+        .flatMap(({ layer, rects }) =>
           rects
             .map((rect) => applyToRect(turn, rect))
-            .flatMap(([near, x0, far, x1]): RailLine[] =>
-              Math.abs(near + far) < rowHeight / 4 && x1 - x0 > far - near && (x0 <= 0 || x1 >= cell.width)
-                ? [{ supply, layer, depth: (near + far) / 2 }]
-                : [],
-            ),
-        ),
-      );
-      return { cell, supply, turn, lines: new Map(lines.map((line) => [JSON.stringify(line), line])) };
+            .filter((rect) => beginsRail(rect, cell, rowHeight))
+            .map((rect): RailLine => ({ supply, layer, depth: centreOf(rect)[0] })),
+        );
+      return { cell, supply, turn, lines: [...new Map(lines.map((line) => [keyOf(line), line])).values()] };
     }),
   );
   return [...groupBy(edges, ({ supply }) => supply).values()].flatMap((alike) => {
-    const shared = [
-      ...groupBy(
-        alike.flatMap(({ lines }) => [...lines]),
-        ([key]) => key,
-      ).values(),
-    ];
-    const usual = shared.flatMap((all) => (2 * all.length > alike.length ? [all[0][1]] : []));
+    const all = alike.flatMap(({ lines }) => lines);
+    const usual = [...groupBy(all, keyOf).values()].flatMap((same) => (2 * same.length > alike.length ? same[0] : []));
     // A stub on a layer where the library has no rails need not run on.
     const isOfRails = (line: RailLine): boolean =>
       usual.length === 0 || usual.some(({ layer }) => layer === line.layer);
-    return alike.flatMap(({ cell, turn, lines }) =>
-      cell.pins.some(({ use }) => use === 'signal')
-        ? [...groupBy([...lines.values(), ...usual].filter(isOfRails), ({ layer }) => layer).values()].flatMap((own) =>
-            gapsIn(cell, turn, own),
-          )
-        : [],
-    );
+    return alike.flatMap(({ cell, turn, lines }) => {
+      if (cell.pins.every(({ use }) => use !== 'signal')) return [];
+      const byLayer = groupBy([...lines, ...usual].filter(isOfRails), ({ layer }) => layer);
+      return [...byLayer.values()].flatMap((own) => railGaps(cell, turn, own));
+    });
   });
 }
 
+const keyOf = ({ layer, depth }: RailLine): string => `${layer} ${depth}`;
+
+/** For a rectangle turned with the cell's top or bottom: it lies along that edge, and reaches a side. */
+const beginsRail = ([near, x0, far, x1]: Rect, { width }: Cell, rowHeight: number): boolean =>
+  Math.abs(near + far) < rowHeight / 4 && x1 - x0 > far - near && (x0 <= 0 || x1 >= width);
+
 /** Of the lines on one layer, one must be whole. `turn` takes the cell to depths and places along its edge. */
-function gapsIn(cell: Cell, turn: Transform, lines: readonly RailLine[]): CellViolation[] {
+function railGaps(cell: Cell, turn: Transform, lines: readonly RailLine[]): CellViolation[] {
   const [{ layer, supply, depth }] = lines;
   const metal = rectsOf(onLayer(lefShapes(cell), layer)).map((rect) => applyToRect(turn, rect));
   const gaps = lines.map((line) =>

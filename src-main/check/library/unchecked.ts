@@ -1,4 +1,4 @@
-// What a verdict on a library leaves out, and what is worth knowing without breaking a rule.
+// What a verdict on a library leaves out, and what is worth knowing though it breaks no rule.
 import { compact } from '../../base/collections.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { isStandardCell, marksOf } from '../../db/cell.ts';
@@ -13,7 +13,7 @@ import { uncheckedRules } from '../layout/stack.ts';
 function inCells(
   cells: readonly CheckedCell[],
   text: string,
-  applies: (judged: CheckedCell) => unknown,
+  applies: (checked: CheckedCell) => unknown,
 ): string | false {
   const names = cells.filter(applies).map(({ cell }) => cell.name);
   return names.length > 0 && `${text}, in ${plural(names.length, 'cell')}: ${listOf(names)}.`;
@@ -32,7 +32,7 @@ export function libraryNotes(
     inCells(
       cells,
       'Without FIXEDMASK a placer may swap the masks, rails included',
-      (judged) => !judged.cell.fixedMask && hasMasks(judged),
+      (checked) => !checked.cell.fixedMask && hasMasks(checked),
     ),
     cells.some(hasMasks) &&
       (layerNamed(technology, pins.layer)?.masks ?? 1) < 2 &&
@@ -42,7 +42,7 @@ export function libraryNotes(
   ]);
 }
 
-/** Where a placement is checked too, there are no `edges` to judge, and that check names the rules that it leaves out. */
+/** Where a placement is checked too, there are no `edges` to check, and that check names the rules that it leaves out. */
 export function libraryUnchecked(
   all: readonly CheckedCell[],
   { cells: macros, technology }: Library,
@@ -50,7 +50,7 @@ export function libraryUnchecked(
   { isChosen, edges, hasTable }: { isChosen: (cell: string) => boolean; edges: boolean; hasTable: boolean },
 ): string[] {
   const cells = all.filter(({ cell }) => isChosen(cell.name));
-  const least = all.reduce((margin, judged) => Math.min(margin, rowMargin(judged)), Infinity);
+  const least = all.reduce((margin, checked) => Math.min(margin, rowMargin(checked)), Infinity);
   const blocks = macros.filter((cell) => !isStandardCell(cell) && isChosen(cell.name)).map(({ name }) => name);
   const used = new Set(cells.flatMap(({ stack }) => stack.layouts.map(({ layer }) => layer.name)));
   const ofLibraryAlone = [
@@ -58,7 +58,7 @@ export function libraryUnchecked(
     inCells(
       cells,
       `Conflicts on ${pins.layer} with the row above or below, which only a placement shows`,
-      (judged) => rowMargin(judged) + least < pins.sameMaskSpacing,
+      (checked) => rowMargin(checked) + least < pins.sameMaskSpacing,
     ),
     blocks.length > 0 && `The macros that are no standard cells: ${listOf(blocks)}.`,
     inCells(cells, 'The layers on which a shape is slanted', ({ stack }) => stack.slanted.length > 0),

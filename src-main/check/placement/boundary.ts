@@ -1,5 +1,5 @@
 // Conflicts between the features of different cells. A rail and the stubs on it are one feature along the whole row.
-import { groupBy } from '../../base/collections.ts';
+import { groupBy, sum } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import { mapShapes, marksOf } from '../../db/cell.ts';
 import type { Cell, Supply } from '../../db/cell.ts';
@@ -9,19 +9,19 @@ import type { Library } from '../../db/library.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Layer } from '../../db/technology.ts';
-import { between, boundsOf, centreOf, translate } from '../../geometry/rect.ts';
+import { boundsOf, centreOf, translate } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
 import type { Orientation } from '../../geometry/transform.ts';
-import { featuresOn, strapsOf } from '../cell/features.ts';
+import { isTooClose } from '../cell/coloring.ts';
+import { bandOf, featuresOn, strapsOf } from '../cell/features.ts';
 import { splitAtStitches } from '../cell/stitches.ts';
-import { isCutApart } from '../cell/trim-cuts.ts';
-import { clearanceOf } from '../layout/layer.ts';
+import { clearanceOf, closest } from '../layout/layer.ts';
 import { maskOn } from './flat-design.ts';
 import type { ViolationList } from './violation-list.ts';
 
-interface Shape {
+interface ColoredFeature {
   name: string;
   mask: number;
   rects: Rect[];
@@ -30,23 +30,23 @@ interface Shape {
   /** Of a rail: what is left of it without the band that runs along the row. */
   stubs: Rect[];
   /** The others in its cell that it conflicts with. */
-  conflicting: Shape[];
+  conflicting: ColoredFeature[];
 }
 
 /** A master in one orientation, from the lower left corner of its outline. */
-export interface Stamp {
-  shapes: Shape[];
-  /** Of its outline and its shapes. */
+interface OrientedMaster {
+  features: ColoredFeature[];
+  /** Of its outline and its features. */
   bounds: Rect;
   nativeConflicts: number;
 }
 
-export class BoundaryJudge {
+export class BoundaryConflicts {
   private readonly conflicts: ViolationList;
   private readonly cells: readonly Cell[];
   private readonly layer: Layer;
   private readonly rules: ColorRules;
-  private readonly stamps: Partial<Record<Orientation, Stamp>>[];
+  private readonly oriented: Partial<Record<Orientation, OrientedMaster>>[];
   /** The pairs with a rail that are counted already, or that some cell has inside it. */
   private readonly railPairs = new Set<string>();
 
@@ -55,44 +55,46 @@ export class BoundaryJudge {
     this.conflicts = conflicts;
     this.cells = cells;
     this.rules = rules;
-    this.stamps = cells.map(() => ({}));
+    this.oriented = cells.map(() => ({}));
   }
 
-  stampOf({ master, orientation }: Instance): Stamp {
-    return (this.stamps[master][orientation] ??= this.stamp(this.cells[master], orientation));
+  masterOf({ master, orientation }: Instance): OrientedMaster {
+    return (this.oriented[master][orientation] ??= this.orient(this.cells[master], orientation));
   }
 
-  /** To be called for every instance before any pair. */
+  /** Notes the conflicts between its own rails. To be called for every instance before any pair is checked. */
   noteRails(instance: Instance): void {
-    for (const shape of this.stampOf(instance).shapes) {
-      if (shape.rail)
-        for (const other of shape.conflicting)
-          if (other.rail) this.railPairs.add(`${identity(instance, shape)} ${identity(instance, other)}`);
+    for (const feature of this.masterOf(instance).features) {
+      if (feature.rail)
+        for (const other of feature.conflicting)
+          if (other.rail) this.railPairs.add(`${featureKey(instance, feature)} ${featureKey(instance, other)}`);
     }
   }
 
   /** Gives whether the two have a conflict, even one that is waived or counted already. */
-  judge(a: Instance, b: Instance): boolean {
+  check(a: Instance, b: Instance): boolean {
     const { layer, sameMaskSpacing, clearance } = this.rules;
     const [dx, dy] = [b.x - a.x, b.y - a.y];
-    const [first, second] = [this.stampOf(a), this.stampOf(b)];
+    const [first, second] = [this.masterOf(a), this.masterOf(b)];
     const reached = translate(second.bounds, dx, dy);
     let conflict = false;
-    for (const p of first.shapes) {
+    for (const p of first.features) {
       if (clearanceOf(p.bounds, reached, clearance) >= sameMaskSpacing) continue;
       const seenFromB = translate(p.bounds, -dx, -dy);
-      for (const q of second.shapes) {
+      for (const q of second.features) {
         if (clearanceOf(seenFromB, q.bounds, clearance) >= sameMaskSpacing) continue;
         const sameMask = maskOn(a, this.layer, p.mask) === maskOn(b, this.layer, q.mask);
+        // Two lengths of one rail must be on one mask, and any other two features on different ones.
         if (sameMask === sameRail(p, q, dy)) continue;
-        // Where a cell has the conflict with its own length of that rail, only a stub on the other's is new.
+        // If a feature conflicts with that rail in its own cell already, only the stubs in the other cell can add a conflict.
         const ours = q.conflicting.some((other) => sameRail(p, other, dy)) ? p.stubs : p.rects;
         const theirs = p.conflicting.some((other) => sameRail(other, q, dy)) ? q.stubs : q.rects;
-        const { distance, gap } = nearestOf(ours, theirs, dx, dy, clearance);
+        const moved = theirs.map((rect) => translate(rect, dx, dy));
+        const { distance, gap } = closest(moved, ours, clearance);
         // The two masks of one rail must not meet. Any other shapes that touch are a short.
         if (distance >= (sameMask ? sameMaskSpacing : 1)) continue;
         conflict = true;
-        if ((p.rail ?? q.rail) && !this.isNew(identity(a, p), identity(b, q))) continue;
+        if ((p.rail ?? q.rail) && !this.isNew(featureKey(a, p), featureKey(b, q))) continue;
         const where = translate(gap, a.x, a.y);
         this.conflicts.add(where, () => {
           const how = distance === 0 ? 'touch' : `are ${nm(distance)} apart on one mask`;
@@ -114,70 +116,49 @@ export class BoundaryJudge {
     return !known;
   }
 
-  private stamp(cell: Cell, orientation: Orientation): Stamp {
+  private orient(cell: Cell, orientation: Orientation): OrientedMaster {
     const transform = placing(cell, orientation);
-    // Of a macro, only what has a mask can be judged.
-    const judged = cell.inRows ? cell : mapShapes(cell, (shapes) => shapes.filter(({ mask }) => mask));
-    const features = featuresOn(judged, this.rules.layer)
-      .flatMap((feature) => splitAtStitches(judged, feature))
+    // Of a macro, only what has a mask can be checked.
+    const colored = cell.inRows ? cell : mapShapes(cell, (shapes) => shapes.filter(({ mask }) => mask));
+    const drawn = featuresOn(colored, this.rules.layer)
+      .flatMap((feature) => splitAtStitches(colored, feature))
       .filter(({ masks }) => masks.length === 1);
-    const shapes = features.map(({ name, boxes, masks: [mask], rail }): Shape => {
+    const features = drawn.map(({ name, boxes, masks: [mask], rail }): ColoredFeature => {
       const rects = [...groupBy(boxes, ({ rect }) => rect.join()).values()].map(([{ rect }]) =>
         applyToRect(transform, rect),
       );
       const straps = rail ? strapsOf(cell, boxes).map((strap) => applyToRect(transform, strap)) : [];
       const [, bottom, , top] = boundsOf(straps);
-      const bands = straps.map(([, y0, , y1]): Rect => [-Infinity, y0, Infinity, y1]);
       return {
         name: name.replace(/^the shape at .*/, 'an inner wire'),
         mask,
         rects,
         bounds: boundsOf(rects),
         rail: rail && { supply: rail, bottom, top },
-        stubs: rects.flatMap((rect) => subtract([rect], bands)),
+        stubs: rects.flatMap((rect) => subtract([rect], straps.map(bandOf))),
         conflicting: [],
       };
     });
     const cuts = marksOf(cell, 'cut').map((rect) => applyToRect(transform, rect));
-    for (const p of shapes)
-      p.conflicting = shapes.filter(
-        (q) =>
-          q !== p &&
-          q.mask === p.mask &&
-          nearestOf(p.rects, q.rects, 0, 0, this.rules.clearance).distance < this.rules.sameMaskSpacing &&
-          !isCutApart(p.rects, q.rects, cuts, this.rules.sameMaskSpacing),
+    for (const p of features)
+      p.conflicting = features.filter(
+        (q) => q !== p && q.mask === p.mask && isTooClose(p.rects, q.rects, cuts, this.rules),
       );
     return {
-      shapes,
-      bounds: boundsOf([outlineOf({ x: 0, y: 0, orientation }, cell), ...shapes.map(({ bounds }) => bounds)]),
-      nativeConflicts: shapes.reduce((total, { conflicting }) => total + conflicting.length, 0) / 2,
+      features,
+      bounds: boundsOf([outlineOf({ x: 0, y: 0, orientation }, cell), ...features.map(({ bounds }) => bounds)]),
+      nativeConflicts: sum(features.map(({ conflicting }) => conflicting.length)) / 2,
     };
   }
 }
 
-const sameRail = (p: Shape, q: Shape, dy: number): boolean =>
+/** `dy` is how far the instance of `q` lies above that of `p`. */
+const sameRail = (p: ColoredFeature, q: ColoredFeature, dy: number): boolean =>
   p.rail !== undefined &&
   p.rail.supply === q.rail?.supply &&
   p.rail.bottom <= q.rail.top + dy &&
   q.rail.bottom + dy <= p.rail.top;
 
-const identity = ({ name, y }: Instance, { rail, bounds }: Shape): string =>
+/** The same for all of a rail along its row. */
+const featureKey = ({ name, y }: Instance, { rail, bounds }: ColoredFeature): string =>
   rail ? `${rail.supply}@${2 * y + rail.bottom + rail.top}` : `${name}@${bounds.join()}`;
-
-function nearestOf(
-  ours: readonly Rect[],
-  theirs: readonly Rect[],
-  dx: number,
-  dy: number,
-  clearance: ColorRules['clearance'],
-): { distance: number; gap: Rect } {
-  let [distance, gap]: [number, Rect] = [Infinity, [0, 0, 0, 0]];
-  for (const rect of theirs) {
-    const moved = translate(rect, dx, dy);
-    for (const other of ours) {
-      const apart = clearanceOf(other, moved, clearance);
-      if (apart < distance) [distance, gap] = [apart, between(other, moved)];
-    }
-  }
-  return { distance, gap };
-}

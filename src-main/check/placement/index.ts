@@ -9,11 +9,11 @@ import type { Rules } from '../../db/rules.ts';
 import { between, boundsOf, centreOf, grow, translate } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
-import { BoundaryJudge } from './boundary.ts';
+import { BoundaryConflicts } from './boundary.ts';
 import { checkLayout } from './layout.ts';
 import type { LayoutOptions } from './layout.ts';
-import { legalityJudge, railClashes } from './legality.ts';
-import { spacingJudge } from './spacing.ts';
+import { legalityCheck, mismatchedRows } from './legality.ts';
+import { spacingCheck } from './spacing.ts';
 import { ViolationList } from './violation-list.ts';
 import type { ListOptions } from './violation-list.ts';
 
@@ -45,32 +45,32 @@ export function checkPlacement(
 ): PlacementVerdict {
   const { cells } = library;
   const [violations, conflicts, accessConflicts, unrouted] = range(4).map(() => new ViolationList(options));
-  const boundary = new BoundaryJudge(library, rules.pins, conflicts);
+  const boundary = new BoundaryConflicts(library, rules.pins, conflicts);
   const outline = (instance: Instance): Rect => outlineOf(instance, cells[instance.master]);
   const misplaced = new Set<number>();
-  const report = (rule: string, culprits: number[], cause: string, where: Rect): void => {
+  const report = (rule: string, indices: number[], cause: string, where: Rect): void => {
     const counts = violations.add(where, () => {
-      const instances = culprits.map((i) => design.instances[i].name);
+      const instances = indices.map((i) => design.instances[i].name);
       const place = rule === 'unplaced' ? '' : ` at ${at(centreOf(where))}`;
       return { rule, instances, message: `${instances.join(' and ')} ${cause}${place}.` };
     });
-    if (counts && MISPLACING.includes(rule)) for (const i of culprits) misplaced.add(i);
+    if (counts && MISPLACING.includes(rule)) for (const i of indices) misplaced.add(i);
   };
 
-  for (const where of railClashes(design, cells)) {
+  for (const where of mismatchedRows(design, cells)) {
     violations.add(where, () => ({
       rule: 'rails',
       instances: [],
       message: `The rows that meet at ${at(centreOf(where))} face the same way, so power lies on ground.`,
     }));
   }
-  const judge = legalityJudge(design, cells);
+  const violationOf = legalityCheck(design, cells);
   const placed: number[] = [];
   let nativeConflicts = 0;
   design.instances.forEach((instance, i) => {
-    nativeConflicts += boundary.stampOf(instance).nativeConflicts;
+    nativeConflicts += boundary.masterOf(instance).nativeConflicts;
     if (instance.unplaced) return report('unplaced', [i], 'is not placed', outline(instance));
-    const broken = judge(instance, outline(instance));
+    const broken = violationOf(instance, outline(instance));
     if (broken) report(broken[0], [i], broken[1], outline(instance));
     const master = cells[instance.master];
     if (master.fixedMask && instance.shifts?.some(({ layer }) => hasMasks(master, layer)))
@@ -79,16 +79,16 @@ export function checkPlacement(
     placed.push(i);
   });
 
-  const spacing = spacingJudge(library, options.padding);
+  const spacing = spacingCheck(library, options.padding);
   const reach = Math.max(rules.pins.sameMaskSpacing, spacing.reach);
   const extentOf = (instance: Instance): Rect =>
-    boundsOf([translate(boundary.stampOf(instance).bounds, instance.x, instance.y), spacing.keepOut(instance)]);
+    boundsOf([translate(boundary.masterOf(instance).bounds, instance.x, instance.y), spacing.keepOut(instance)]);
   const index = new RectIndex(placed.map((i) => extentOf(design.instances[i])));
   placed.forEach((i, place) => {
     for (const j of index.touching(grow(index.rects[place], reach)).map((other) => placed[other])) {
       if (j <= i) continue;
       const [a, b] = [design.instances[i], design.instances[j]];
-      const broken = spacing.violationOf(a, b, boundary.judge(a, b));
+      const broken = spacing.violationOf(a, b, boundary.check(a, b));
       if (broken) report(broken[0], [i, j], broken[1], between(outline(a), outline(b)));
     }
   });
@@ -97,5 +97,5 @@ export function checkPlacement(
   return { ...lists, nativeConflicts, unchecked: checkLayout(design, library, rules, options, lists, misplaced) };
 }
 
-/** The shapes of a cell that breaks one of these lie wrongly to all around it. */
+/** An instance that breaks one of these also breaks the layers' rules all around it, which is not listed again. */
 const MISPLACING = ['overlap', 'site', 'orientation'];

@@ -12,7 +12,7 @@ import { cellStack } from '../cell/stack.ts';
 import type { CellStack, StackOptions } from '../cell/stack.ts';
 import { spacingReach } from '../layout/spacing.ts';
 
-export interface MasterBox {
+interface MasterBox {
   rect: Rect;
   mask?: number;
   /** Its net among those of the master. */

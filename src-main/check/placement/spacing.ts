@@ -10,18 +10,19 @@ import type { EdgeSpacing } from '../../db/technology.ts';
 import { meets, overlaps } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { EdgeTable } from '../library/edge-table.ts';
-import type { BrokenRule } from './violation-list.ts';
+import type { Misplacement } from './violation-list.ts';
 
-export interface SpacingJudge {
+interface SpacingCheck {
   /** The farthest that two keep-outs can be apart and still break a rule. */
   reach: number;
+  /** Its outline with its padding and its halo. */
   keepOut: (instance: Instance) => Rect;
-  /** Sidewall's own edge types only restate a conflict, so where the two `conflict` that is not said twice. */
-  violationOf: (a: Instance, b: Instance, conflict: boolean) => BrokenRule | undefined;
+  /** Sidewall's own edge types stand for conflicts, so they are passed over where a `conflict` is reported already. */
+  violationOf: (a: Instance, b: Instance, conflict: boolean) => Misplacement | undefined;
 }
 
 /** `padding` is by master. */
-export function spacingJudge(library: Library, padding?: readonly Padding[]): SpacingJudge {
+export function spacingCheck(library: Library, padding?: readonly Padding[]): SpacingCheck {
   const { cells } = library;
   const site = rowSite(library);
   const table = new EdgeTable(library.technology.edgeSpacing);
@@ -42,7 +43,7 @@ export function spacingJudge(library: Library, padding?: readonly Padding[]): Sp
     ];
   };
 
-  const violationOf = (a: Instance, b: Instance, conflict: boolean): BrokenRule | undefined => {
+  const violationOf = (a: Instance, b: Instance, conflict: boolean): Misplacement | undefined => {
     if (cells[a.master].class[0] === 'COVER' || cells[b.master].class[0] === 'COVER') return undefined;
     if (overlaps(outline(a), outline(b)) && meets(footprint(a), footprint(b))) return ['overlap', 'overlap'];
     // Fillers may stand in padding and halos.
@@ -60,13 +61,10 @@ export function spacingJudge(library: Library, padding?: readonly Padding[]): Sp
     );
   };
 
-  return {
-    reach: table.reach,
-    keepOut: (instance) => keepOut(instance),
-    violationOf,
-  };
+  return { reach: table.reach, keepOut, violationOf };
 }
 
+/** The entry of the edge spacing table that the facing edges break, in any row that both are in. */
 function brokenEntry(
   left: Instance,
   right: Instance,

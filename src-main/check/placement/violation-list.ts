@@ -2,7 +2,8 @@
 import type { DesignViolation } from '../../db/violation.ts';
 import type { Rect } from '../../geometry/rect.ts';
 
-export type BrokenRule = [rule: string, cause: string];
+/** What is wrong with an instance or with two. The cause follows their names in the message. */
+export type Misplacement = [rule: string, cause: string];
 
 export interface ListOptions {
   maxListed?: number;

@@ -1,4 +1,4 @@
-// The part of `check` that looks below the metal: circuits against a netlist, and the rules of the MOL stack.
+// The step of `check` that looks below the metal: circuits against a netlist, and the rules of the MOL stack.
 import { compact, minBy } from '../../base/collections.ts';
 import { InputError, UnsupportedCell } from '../../base/errors.ts';
 import { closestWord, listOf, plural } from '../../base/text.ts';
@@ -31,18 +31,18 @@ import {
 import type { MolRules, Reading } from '../migrate/index.ts';
 import type { CircuitCounts } from './report/json.ts';
 
-export interface CircuitsVerdict {
+interface CircuitsVerdict {
   counts: CircuitCounts;
   violations: CellViolation[];
   notes: string[];
   unchecked: string[];
 }
 
-interface Basis {
+interface CircuitInputs {
   layouts: Layouts;
   devices: Devices;
   /** Absent without a netlist. */
-  listed?: (cell: string) => Schematic | undefined;
+  schematicOf?: (cell: string) => Schematic | undefined;
   /** Of the netlist's subcircuits that are no cell's. */
   names: string[];
   allowReordered: boolean;
@@ -64,16 +64,15 @@ export function checkCircuits(
   const cells = library.cells.filter(({ name }) => isChosen(name));
   const cellNames = new Set(library.cells.map(({ name }) => name.toLowerCase()));
   const names = [...(netlist?.keys() ?? [])].filter((name) => !cellNames.has(name.toLowerCase()));
-  const basis = { layouts, devices, listed: netlist && circuitFinder(netlist), names, allowReordered, mol };
-  const verdicts = cells.filter(isStandardCell).map((cell) => ({ cell: cell.name, ...judge(cell, basis) }));
+  const inputs = { layouts, devices, schematicOf: netlist && circuitFinder(netlist), names, allowReordered, mol };
+  const verdicts = cells.filter(isStandardCell).map((cell) => ({ cell: cell.name, ...checkCircuit(cell, inputs) }));
   const cause = sharedCause(verdicts, devices);
 
-  const namesOf = (test: (verdict: CellVerdict) => unknown): string[] => verdicts.filter(test).map(({ cell }) => cell);
-  const sized = verdicts.flatMap(({ cell, widths = [] }) => widths.slice(0, 1).map((text) => `${cell}: ${text}`));
-  const [passedOver, reordered] = [
-    namesOf(({ isPassedOver }) => isPassedOver),
-    namesOf(({ isReordered }) => isReordered),
-  ];
+  const namesOf = (test: (verdict: CircuitVerdict) => unknown): string[] =>
+    verdicts.filter(test).map(({ cell }) => cell);
+  const widthNotes = verdicts.flatMap(({ cell, widths = [] }) => widths.slice(0, 1).map((text) => `${cell}: ${text}`));
+  const passedOver = namesOf(({ isPassedOver }) => isPassedOver);
+  const reordered = namesOf(({ isReordered }) => isReordered);
   const blocks = cells.filter((cell) => !isStandardCell(cell)).map(({ name }) => name);
   const compared = namesOf(({ isEqual }) => isEqual !== undefined).length;
   return {
@@ -84,7 +83,8 @@ export function checkCircuits(
     violations: verdicts.flatMap(({ cell, violations }) => violations.map((violation) => ({ cell, ...violation }))),
     notes: compact([
       cause,
-      sized.length > 0 && `Widths differ from the CDL's in ${plural(sized.length, 'cell')}, such as ${sized[0]}`,
+      widthNotes.length > 0 &&
+        `Widths differ from the CDL's in ${plural(widthNotes.length, 'cell')}, such as ${widthNotes[0]}`,
       reordered.length > 0 &&
         `Equal to the CDL but for the order in series, which changes the timing: ${plural(reordered.length, 'cell')}, ${listOf(reordered)}.`,
     ]),
@@ -103,18 +103,16 @@ export function checkCircuits(
  * Where nearly no cell is equal to its netlist, the layers are suspect. In a library that is bad input. One cell or two
  * may really be drawn so, and there it is a note.
  */
-function sharedCause(verdicts: readonly CellVerdict[], devices: Devices): string | false {
+function sharedCause(verdicts: readonly CircuitVerdict[], devices: Devices): string | false {
   const read = verdicts.filter(({ reading }) => reading);
   const differing = read.filter(({ isEqual }) => !isEqual).length;
   const isCertain = isHopeless(differing, read.length);
   if (!isCertain && (differing === 0 || differing < read.length)) return false;
-  const violation = layerError(
-    read.map(({ reading }) => reading!),
-    devices,
-  );
-  if (violation && isCertain) throw violation;
+  const readings = read.map(({ reading }) => reading!);
+  const error = layerError(readings, devices);
+  if (error && isCertain) throw error;
   return (
-    violation?.message.replace('\n', ' ') ??
+    error?.message.replace('\n', ' ') ??
     `The circuits were read from the layers ${deviceLayersText(devices)}. If one is wrong or missing, give --layer-map FILE.`
   );
 }
@@ -135,7 +133,7 @@ const molDevices = ({ map }: Layouts): Devices => ({
   metals: ['M1', 'M2'],
 });
 
-interface CellVerdict {
+interface CircuitVerdict {
   violations: Violation[];
   /** Absent unless it was compared. */
   isEqual?: boolean;
@@ -146,17 +144,16 @@ interface CellVerdict {
   reading?: Reading;
 }
 
-function judge(cell: Cell, { layouts, devices, listed, names, allowReordered, mol }: Basis): CellVerdict {
-  const violation = (rule: string, message: string): Violation => ({
-    rule,
-    layer: devices.metals[0],
-    message,
-    where: [],
-  });
-  const unchecked = (why: string): CellVerdict => ({
+function checkCircuit(
+  cell: Cell,
+  { layouts, devices, schematicOf, names, allowReordered, mol }: CircuitInputs,
+): CircuitVerdict {
+  const layer = devices.metals[0];
+  const violation = (rule: string, message: string): Violation => ({ rule, layer, message, where: [] });
+  const unchecked = (why: string): CircuitVerdict => ({
     violations: [violation('unchecked', `Its circuit cannot be checked: ${why}.`)],
   });
-  const wanted = listed?.(cell.name);
+  const wanted = schematicOf?.(cell.name);
   if (!layouts.cells.has(cell.name))
     return wanted?.transistors.length || mol ? unchecked('it has no GDSII') : { violations: [], isPassedOver: true };
   let drawing: Drawing;
@@ -171,8 +168,9 @@ function judge(cell: Cell, { layouts, devices, listed, names, allowReordered, mo
   const { violations: extracted, untied } = withoutTies(extraction.violations, wanted?.ties ?? []);
   const shapes = mol ? checkMolShapes(drawing, extraction, mol) : [];
   const violations = [...extracted, ...shapes.filter((violation) => !isOfAccessPattern(violation, cell))];
-  if (!listed || (!wanted && circuit.transistors.length === 0)) return { violations };
-  if (!wanted) return { violations: [...violations, violation('circuit', absence(cell.name, names))], isEqual: false };
+  if (!schematicOf || (!wanted && circuit.transistors.length === 0)) return { violations };
+  if (!wanted)
+    return { violations: [...violations, violation('circuit', missingSubcircuit(cell.name, names))], isEqual: false };
   const { differences, isReordered } = compareWithNetlist(circuit, wanted);
   // Swapped labels reorder a stack too, and are reported already.
   const isExcused = isReordered && (allowReordered || extracted.some(({ rule }) => rule === 'label'));
@@ -207,7 +205,7 @@ function withoutTies(
   };
 }
 
-function absence(cell: string, names: readonly string[]): string {
+function missingSubcircuit(cell: string, names: readonly string[]): string {
   const lower = cell.toLowerCase();
   const partial = names.filter((name) => lower.includes(name.toLowerCase()) || name.toLowerCase().includes(lower));
   const nearest = minBy(partial, (name) => Math.abs(name.length - cell.length)) ?? closestWord(cell, names);
@@ -229,7 +227,7 @@ function readingOf({ name }: Cell, drawing: Drawing, { circuit, violations }: Ex
   return error ? { name, drawing, error } : { name, drawing, circuit };
 }
 
-/** A promoted pattern has masks, and may leave the grid and run to the cell's edge. The deck's rules judge it. */
+/** A promoted access pattern has masks, and may leave the grid and run to the cell's edge. The deck's rules checkCircuit it. */
 const isOfAccessPattern = ({ rule, layer }: Violation, cell: Cell): boolean =>
   ((rule === 'grid' && layer === 'V1') || (rule === 'abutment' && (layer === 'V1' || layer === 'M2'))) &&
   allShapes(cell).some((shape) => shape.layer === 'M2' && shape.mask);

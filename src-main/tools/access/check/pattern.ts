@@ -2,7 +2,7 @@
 import { at } from '../../../base/text.ts';
 import { checkVias, checkWires, isWire, measure } from '../../../check/cell/access-rules.ts';
 import { checkWiring } from '../../../check/cell/deck.ts';
-import { boxesOn, featuresOn, rectsOf } from '../../../check/cell/features.ts';
+import { boxesOn, featuresOn } from '../../../check/cell/features.ts';
 import type { Feature } from '../../../check/cell/features.ts';
 import { checkCellLayout } from '../../../check/cell/layout.ts';
 import type { AccessPattern } from '../../../db/access.ts';
@@ -20,8 +20,8 @@ export function checkPattern(whole: CellGeometry, pattern: AccessPattern, rules:
   const cell = { ...whole, layout: undefined };
   const { layer } = rules.access;
   const own = featuresOn(cell, layer);
-  const ownWires = own.filter((feature) => isWire(rectsOf(feature), feature.bounds, cell, rules));
-  const obstacles = own.filter((feature) => !ownWires.includes(feature)).flatMap(rectsOf);
+  const ownWires = own.filter((feature) => isWire(feature.rects, feature.bounds, cell, rules));
+  const obstacles = own.filter((feature) => !ownWires.includes(feature)).flatMap(({ rects }) => rects);
   const causes = [...ownShapeViolations(cell, ownWires, pattern, rules), ...pinViolations(cell, pattern, rules)];
   for (const { rect } of pattern.wires) {
     const room = boundsOf([

@@ -2,7 +2,7 @@
 import { pairs, unique } from '../../../base/collections.ts';
 import { clusters } from '../../../base/disjoint-sets.ts';
 import { at, nm } from '../../../base/text.ts';
-import { lineEndViolations } from '../../../check/cell/access-rules.ts';
+import { brokenLineEndRules } from '../../../check/cell/access-rules.ts';
 import type { Extraction } from '../../../check/circuit/extract.ts';
 import type { Circuit, Drawing } from '../../../db/circuit.ts';
 import type { Violation } from '../../../db/violation.ts';
@@ -133,7 +133,7 @@ function* lineEnds(cell: Subject, layer: MolLayer): Generator<Violation> {
       yield violation('minLength', layer, [rect], `is shorter than ${nm(rules.minLength)}`);
   for (const [a, b] of pairs(wires)) {
     if (Math.abs(a.track - b.track) > rules.pitch) continue;
-    for (const [rule, cause] of lineEndViolations(a, b, a.track === b.track, { access: rules }))
+    for (const [rule, cause] of brokenLineEndRules(a, b, a.track === b.track, { access: rules }))
       yield violation(rule.replace('access.', ''), layer, [a.rect, b.rect], cause);
   }
 }

@@ -1,5 +1,5 @@
 // The report of `check`.
-import { unique } from '../../../base/collections.ts';
+import { compact, unique } from '../../../base/collections.ts';
 import { plural } from '../../../base/text.ts';
 import type { LibraryVerdict } from '../../../check/library/library.ts';
 import type { Library } from '../../../db/library.ts';
@@ -89,24 +89,16 @@ function designJson(placed: CheckedDesign, { cells }: Library): CheckReport['des
 }
 
 /** The verdict's grounds in a few words. */
-export function checkGrounds({
-  checked,
-  violations,
-  nativeConflicts,
-  allowNative,
-  design,
-  waived,
-}: CheckReport): string {
+export function checkGrounds(report: CheckReport): string {
+  const { checked, violations, nativeConflicts, allowNative, design, waived } = report;
   const excused = allowNative && nativeConflicts.length > 0 ? ', excused' : '';
-  return [
+  return compact([
     plural(checked, 'cell'),
     plural(violations.length + (design ? violationCount(design) : 0), 'violation'),
     !!design?.unrouted && `${plural(design.unrouted, 'net')} without wiring`,
     plural(nativeConflicts.length, 'native conflict') + excused,
     waived.length > 0 && `${plural(waived.length, 'violation')} waived`,
-  ]
-    .filter(Boolean)
-    .join(', ');
+  ]).join(', ');
 }
 
 /** Shapes without a mask are in no conflict, so a count of none says nothing of them. */

@@ -258,7 +258,7 @@ describe('vias', () => {
   });
 });
 
-describe('a pattern', () => {
+describe('an access pattern', () => {
   const cell = cellOf({
     pins: { A: [m1([100, 58, 124, 86])] },
     obstructions: [shape('M2', [20, 204, 120, 228]), shape('V1', [30, 204, 54, 228])],
