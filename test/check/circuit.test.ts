@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fromNm } from '../../src-main/base/units.ts';
 import { compareCircuits, compareWidths, compareWithNetlist } from '../../src-main/check/circuit/compare.ts';
+import { runs } from '../support/runs.ts';
 
 /** Each finger is "type left gate right [width]". */
 const circuit = (pins, fingers) => ({
@@ -48,9 +49,9 @@ describe('comparing two layouts', () => {
         );
         expect(compareCircuits(first, second).length === 0).toBe(isEqual);
       }),
-      { numRuns: 1500 },
+      { numRuns: runs(750, 1500) },
     );
-    expect(Math.min(seen.true, seen.false)).toBeGreaterThan(200);
+    expect(Math.min(seen.true, seen.false)).toBeGreaterThan(runs(100, 200));
   });
 
   it('tells rings apart in which every net looks alike', () => {
@@ -148,8 +149,8 @@ describe('the order in series', () => {
         excused++;
         expect(table(b)).toEqual(table(a));
       }),
-      { numRuns: 1500 },
+      { numRuns: runs(750, 1500) },
     );
-    expect(excused).toBeGreaterThan(10);
+    expect(excused).toBeGreaterThan(runs(5, 10));
   });
 });

@@ -8,6 +8,7 @@ import { drawnBox, moveBoxes, stretchBox } from '../../src-main/db/reshape.ts';
 import { deviceLayers } from '../../src-main/formats/gds/devices.ts';
 import { resource } from '../../src-main/formats/rules/presets.ts';
 import { loadLibrary } from '../../src-main/runtime/library/load.ts';
+import { runs } from '../support/runs.ts';
 
 const LAYERS = ['M1', 'V1', 'M2'];
 const demo = (name) => resource(`demo/${name}`);
@@ -117,7 +118,7 @@ it('finds every straight gap and neck that a look at each square of a grid finds
       );
       expect(rulesAt(24)).toEqual(kisses ? expect.arrayContaining(['width']) : []);
     }),
-    { numRuns: 400 },
+    { numRuns: runs(200, 400) },
   );
 });
 

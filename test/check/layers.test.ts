@@ -6,6 +6,7 @@ import { LayerLayout } from '../../src-main/check/layout/layer.ts';
 import { checkStack, uncheckedRules } from '../../src-main/check/layout/stack.ts';
 import { rect } from '../support/cells.ts';
 import { read } from '../support/lef.ts';
+import { runs } from '../support/runs.ts';
 
 const technologyOf = (metal, cut = '', head = '') =>
   read(`${head}
@@ -70,7 +71,7 @@ describe('on a grid', () => {
         const M1 = rects.map((own) => own.map((at) => 10 * at));
         expect(broken(technology, { M1 }).includes('spacing')).toBe(isNear);
       }),
-      { numRuns: 1000 },
+      { numRuns: runs(500, 1000) },
     );
   });
 });

@@ -7,7 +7,7 @@ import { cellOf, m1, rails, rect, RULES, shape } from '../support/cells.ts';
 import { TECH } from '../support/files.ts';
 import { read } from '../support/lef.ts';
 
-// Without the LEF's widths and spacings, which test/check/planted.test.ts breaks.
+// Without the LEF's widths and spacings, which planted.slow.test.ts breaks.
 const { technology } = read(TECH.replace(/^ *(WIDTH|SPACING) .*$/gm, ''));
 
 const rulesOf = (violations) => violations.map(({ rule }) => rule);
