@@ -22,6 +22,10 @@ export function minBy<T>(items: Iterable<T>, cost: (item: T) => number): T | und
   return best;
 }
 
+/** The greatest value, and at least 0. Unlike a spread into `Math.max`, it takes a list of any length. */
+export const maxOf = <T>(items: readonly T[], valueOf: (item: T) => number): number =>
+  items.reduce((most, item) => Math.max(most, valueOf(item)), 0);
+
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) {

@@ -145,6 +145,8 @@ export function supplyAt({ pins }: Pick<Cell, 'pins'>, y: number): Supply | unde
 
 export const rowEnd = ({ x, sites, step }: Row): number => x + sites * step;
 
+export const rowRect = (row: Row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height];
+
 /** The rows from the bottom up and from the left, with those that continue each other joined. */
 export function joinedRows(rows: readonly Row[]): Row[] {
   const kinds = groupBy(rows, ({ site, y, step, orientation }) => `${site} ${y} ${step} ${orientation}`);

@@ -46,8 +46,8 @@ export interface Legalization {
   access: Map<number, AccessChoice>;
   /** By instance name, for each that is left with a violation: why it keeps that. */
   reasons: Map<string, string>;
-  /** Why nothing could be done at all, as a sentence. */
-  obstacle?: string;
+  /** Why rows that abut cannot be flipped to alternate, as a sentence. Their supplies then stay shorted. */
+  railShort?: string;
 }
 
 export const unchanged = ({ instances, rows }: Design): Legalization => ({

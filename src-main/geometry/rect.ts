@@ -101,3 +101,7 @@ export function subtractIntervals(intervals: readonly Interval[], cuts: readonly
   }
   return left;
 }
+
+/** What of `intervals` lies within `others`. */
+export const intersectIntervals = (intervals: readonly Interval[], others: readonly Interval[]): Interval[] =>
+  subtractIntervals(intervals, subtractIntervals(intervals, others));

@@ -6,9 +6,9 @@ import {
   grow,
   hasArea,
   heightOf,
+  intersectIntervals,
   mergeIntervals,
   overlaps,
-  subtractIntervals,
   totalArea,
   transpose,
   widthOf,
@@ -64,7 +64,7 @@ export function spansCovering(region: Region, [y0, y1]: Interval): Interval[] {
     // Up to the next level at which a rectangle ends, the cover can only widen.
     const crossing = region.filter((rect) => rect[1] <= y && (rect[3] > y || rect[3] >= y1) && rect[0] < rect[2]);
     const covered = mergeIntervals(crossing.map((rect) => [rect[0], rect[2]]));
-    spans = subtractIntervals(spans, subtractIntervals(spans, covered));
+    spans = intersectIntervals(spans, covered);
     y = crossing.reduce((least, rect) => Math.min(least, rect[3]), y1);
   } while (y < y1);
   return spans;

@@ -1,6 +1,6 @@
 // The engines' reading of the LEF's spacing rules, for two rectangles at a time. A condition that depends on a third
 // shape is taken to hold, so the reading errs only toward more room.
-import { groupBy, unique } from '../../base/collections.ts';
+import { groupBy, maxOf, unique } from '../../base/collections.ts';
 import type { CutSpacingRule, SpacingRule } from '../../db/layer-rules.ts';
 import type { Layer, Technology } from '../../db/technology.ts';
 import { around, centreOf, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
@@ -14,6 +14,9 @@ const breadthOf = (rect: Rect): number => Math.min(widthOf(rect), heightOf(rect)
 const isIn = (value: number, interval: Interval | undefined): boolean =>
   !interval || (interval[0] <= value && value <= interval[1]);
 
+export const isRuledImplant = ({ purpose, width, spacing }: Layer): boolean =>
+  purpose === 'implant' && !!(width ?? spacing);
+
 export class Spacing {
   /** The routing and cut layers, and the implant layers that have a rule. */
   readonly layers: Map<string, Layer>;
@@ -22,19 +25,13 @@ export class Spacing {
   private readonly partners: Map<string, string[]>;
 
   constructor({ layers, clearance }: SpacingTerms) {
-    const ruled = layers.filter(
-      ({ type, purpose, width, spacing }) => type !== 'other' || (purpose === 'implant' && (width ?? spacing)),
-    );
+    const ruled = layers.filter((layer) => layer.type !== 'other' || isRuledImplant(layer));
     this.layers = new Map(ruled.map((layer) => [layer.name, layer]));
     this.names = new Set(this.layers.keys());
     this.isMaxXY = clearance === 'maxxy';
     const binds = (a: Layer, b: Layer): boolean => a.rules.cutSpacings.some(({ layer }) => layer === b.name);
-    this.partners = new Map(
-      ruled.map((a) => [
-        a.name,
-        unique([a, ...ruled.filter((b) => binds(a, b) || binds(b, a))]).map(({ name }) => name),
-      ]),
-    );
+    const partnersOf = (a: Layer): Layer[] => unique([a, ...ruled.filter((b) => binds(a, b) || binds(b, a))]);
+    this.partners = new Map(ruled.map((layer) => [layer.name, partnersOf(layer).map(({ name }) => name)]));
   }
 
   /** The layers that a shape on this one must keep clear of, itself first. */
@@ -44,31 +41,25 @@ export class Spacing {
 
   /** Shapes no broader than `breadth` that are this far apart in x or in y break no rule. */
   reachOf(layer: string, breadth = Infinity): number {
-    return Math.max(
-      1,
-      ...this.partnersOf(layer).flatMap((name) => {
-        const { rules, spacing = 0, sameMaskSpacing = 0 } = this.layers.get(name)!;
-        return [
-          spacing,
-          sameMaskSpacing,
-          rules.sameNetSpacing ?? 0,
-          ...rules.spacings.flatMap((rule) => ((rule.widths?.[0] ?? 0) <= breadth ? rule.spacing : [])),
-          ...rules.lineEnds.flatMap((rule) => [rule.spacing, rule.endToEnd ?? 0, rule.within]),
-          ...rules.keepOuts.flatMap((rule) => [rule.forward, rule.side, rule.backward]),
-          ...rules.cutSpacings.map((rule) => rule.spacing),
-        ];
-      }),
-    );
+    const distances = this.partnersOf(layer).flatMap((name) => {
+      const { rules, spacing = 0, sameMaskSpacing = 0 } = this.layers.get(name)!;
+      return [
+        spacing,
+        sameMaskSpacing,
+        rules.sameNetSpacing ?? 0,
+        ...rules.spacings.flatMap((rule) => ((rule.widths?.[0] ?? 0) <= breadth ? rule.spacing : [])),
+        ...rules.lineEnds.flatMap((rule) => [rule.spacing, rule.endToEnd ?? 0, rule.within]),
+        ...rules.keepOuts.flatMap((rule) => [rule.forward, rule.side, rule.backward]),
+        ...rules.cutSpacings.map((rule) => rule.spacing),
+      ];
+    });
+    return Math.max(1, ...distances);
   }
 
   /** The distance beyond which these shapes break no rule among themselves. */
   reachAmong(shapes: readonly Metal[]): number {
-    const broadest = (all: readonly Metal[]): number =>
-      all.reduce((most, { rect }) => Math.max(most, breadthOf(rect)), 0);
-    return Math.max(
-      0,
-      ...[...groupBy(shapes, ({ layer }) => layer)].map(([layer, all]) => this.reachOf(layer, broadest(all))),
-    );
+    const broadest = (all: readonly Metal[]): number => maxOf(all, ({ rect }) => breadthOf(rect));
+    return maxOf([...groupBy(shapes, ({ layer }) => layer)], ([layer, all]) => this.reachOf(layer, broadest(all)));
   }
 
   /** Whether they touch, or are nearer than `spacing` by the LEF's measure. */

@@ -45,9 +45,7 @@ export async function checkedOutputs(
   const written = verifyOutputs(libraryFiles, preparation);
   const { cells } = written.library;
   const { bytes, design, stripped } = writtenDesign(def, result, written.library, rules);
-  const wiring = new Map(
-    [...result.access].map(([index, choice]) => [def.design.instances[index].name, choice.wiring]),
-  );
+  const wiring = new Map([...result.access].map(([i, choice]) => [def.design.instances[i].name, choice.wiring]));
   const fullPadding = padding && [...padding, ...result.variants.map(({ master }) => padding[master])];
   // The report applies the waivers to unrouted nets itself, since the checker sees none if every net is stripped.
   const isWaived = waivers.isEmpty
@@ -55,38 +53,16 @@ export async function checkedOutputs(
     : (violation: Violation) => violation.rule !== 'unrouted' && waivers.excuses(violation);
   const terms = { padding: fullPadding, wiring, maxListed: Infinity, isWaived };
   const after = { design, verdict: checkPlacement(design, written.library, rules, terms) };
-  const changes = changesOf(
-    def.design,
-    result,
-    cells,
-    options.method !== 'none',
-    [...stripped].map((net) => def.netNames[net]),
-  );
+  const strippedNames = new Set([...stripped].map((net) => def.netNames[net]));
+  const changes = changesOf(def.design, result, cells, options.method !== 'none', strippedNames);
   requireExplained(before.verdict, after.verdict, result, changes);
 
   await checkpoint(context, 'Writing');
-  const report = legalizeReport({
-    options,
-    def,
-    preparation,
-    result,
-    before,
-    after,
-    stripped,
-    waivers,
-    unchecked: [...(given.unread ?? []), ...after.verdict.unchecked],
-    cells,
-    provenance: loaded,
-    library: ofMastersInUse(withEditViolations(written.verdict, loaded), design, cells, rules),
-  });
-  const page = legalizePage(report, {
-    before,
-    after,
-    cells,
-    layer: rules.pins.layer,
-    rowHeight: preparation.site.height,
-    isChanged: ({ name }) => changes.isChanged(name),
-  });
+  const unchecked = [...(given.unread ?? []), ...after.verdict.unchecked];
+  const library = ofMastersInUse(withEditViolations(written.verdict, loaded), design, cells, rules);
+  const run = { options, def, loaded, preparation, library, cells, result, before, after, stripped, waivers };
+  const report = legalizeReport(run, unchecked);
+  const page = legalizePage(report, run, ({ name }) => changes.isChanged(name));
   const markers = after.verdict.conflicts.listed.flatMap(({ where }) => where);
   const outputs = {
     ...Object.fromEntries(Object.entries(libraryFiles).filter(([name]) => name !== 'cells.gds')),

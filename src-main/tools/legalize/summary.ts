@@ -10,6 +10,8 @@ export function summarise(result: LegalizeResult): Line[] {
   const remaining = [...result.violations, ...result.conflicts, ...result.accessConflicts].map(
     ({ message, reason }) => `${message} ${reason}`,
   );
+  const unrouted = result.unrouted.map(({ message, reason }) => [message, reason].join(' ').trim());
+  const gds = result.layers ? ` --gds ${pathIn(run, 'design.gds')}` : '';
   return summaryLines({
     judgement: result,
     grounds: result.grounds,
@@ -37,20 +39,12 @@ export function summarise(result: LegalizeResult): Line[] {
     blocks: [
       block('red', result.method === 'none' ? 'Still there' : 'Could not be removed', remaining),
       block('yellow', 'In the masters', result.masterViolations.map(cellLine)),
-      block(
-        'yellow',
-        'To be routed',
-        result.unrouted.map(({ message, reason }) => [message, reason].join(' ').trim()),
-      ),
+      block('yellow', 'To be routed', unrouted),
     ],
     notes: notesOf(result),
     next: [
       `Open ${pathIn(run, 'report.html')}: it shows the die before and after.`,
-      checkCommand(
-        result,
-        `${result.layers ? ` --gds ${pathIn(run, 'design.gds')}` : ''} --def ${pathIn(run, 'design.def')}`,
-        after.nativeConflicts,
-      ),
+      checkCommand(result, `${gds} --def ${pathIn(run, 'design.def')}`, after.nativeConflicts),
     ],
   });
 }

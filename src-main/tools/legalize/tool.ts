@@ -54,9 +54,8 @@ export async function legalizePlacement(
       : await runSteps(legalize(input, options), context).catch((error: unknown) => {
           throw error instanceof InputError ? new InputError(def.name, error.message) : error;
         });
-  return await run.write(await checkedOutputs(given, result, options, waivers, context), {
-    def: args.def ?? 'design.def',
-  });
+  const outputs = await checkedOutputs(given, result, options, waivers, context);
+  return await run.write(outputs, { def: args.def ?? 'design.def' });
 }
 
 const NO_MOVES = { method: 'none', grow: false, minimal: false, variants: false, access: false } as const;
@@ -66,12 +65,9 @@ export async function exportStoredDesign(
   context: JobContext,
 ): Promise<LegalizeResult> {
   const { railPolicy, recolor } = args;
-  const libraryFlag = args.promote
-    ? '--promote'
-    : args.repair?.length
-      ? '--repair'
-      : args.cells.length > 0 && '--cells';
-  if (libraryFlag) throw new InputError(libraryFlag, 'this is for a library, and does not go with --design.');
+  const forLibrary = { '--promote': args.promote, '--repair': args.repair?.length, '--cells': args.cells.length };
+  for (const [flag, isGiven] of Object.entries(forLibrary))
+    if (isGiven) throw new InputError(flag, 'this is for a library, and does not go with --design.');
   const waivers = waiversOf(args);
   await using run = await startLibraryRun(args, { kind: 'design', storesInputs: false }, context);
   const { loaded, jobs, store } = run;

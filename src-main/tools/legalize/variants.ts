@@ -17,31 +17,18 @@ export function withVariants(preparation: Preparation, variants: Legalization['v
     const value = { ...coloring.value!, chosen: candidate };
     let name = suffixed(imported.name, `_V${candidate + 1}`);
     while (names.has(name)) name = suffixed(name, '_');
-    const cell = { ...paintCandidate(exported, value, preparation.deck.rules), name, variantOf: imported.name };
-    return {
-      imported: { ...imported, name },
-      exported: cell,
-      coloring: { value },
-      geometryChanged: false,
-      viewsDiffer: [],
-    };
+    const variant = { ...paintCandidate(exported, value, preparation.deck.rules), name, variantOf: imported.name };
+    const unedited = { geometryChanged: false, viewsDiffer: [] };
+    return { imported: { ...imported, name }, exported: variant, coloring: { value }, ...unedited };
   });
   const cells = [...preparation.cells, ...added];
   const colored = cells.filter(({ coloring }) => coloring.value);
-  const { edgeTypes, edgeSpacing } = classifyEdges(
-    colored.map(({ coloring: { value } }) => value!.edges[value!.chosen]),
-    preparation.abutment,
-    preparation.site,
-  );
+  const edges = colored.map(({ coloring: { value } }) => value!.edges[value!.chosen]);
+  const { edgeTypes, edgeSpacing } = classifyEdges(edges, preparation.abutment, preparation.site);
   const retyped = (cell: PreparedCell): PreparedCell => {
     const own = edgeTypes[colored.indexOf(cell)] ?? [];
-    return {
-      ...cell,
-      exported: {
-        ...cell.exported,
-        edgeTypes: [...cell.exported.edgeTypes.filter(({ name }) => !isOwnEdgeType(name)), ...own],
-      },
-    };
+    const users = cell.exported.edgeTypes.filter(({ name }) => !isOwnEdgeType(name));
+    return { ...cell, exported: { ...cell.exported, edgeTypes: [...users, ...own] } };
   };
   return { ...preparation, edgeSpacing, cells: cells.map(retyped) };
 }

@@ -1,7 +1,7 @@
 // Guards against a fault in the engine: every violation in a result must be in the input too, or have the engine's
 // reason.
-import { groupBy } from '../../../base/collections.ts';
 import type { PlacementVerdict } from '../../../check/placement/index.ts';
+import { ViolationList } from '../../../check/placement/violation-list.ts';
 import type { Cell } from '../../../db/cell.ts';
 import type { Design } from '../../../db/design.ts';
 import type { Legalization } from '../../../db/legalization.ts';
@@ -10,11 +10,7 @@ import type { DesignViolation } from '../../../db/violation.ts';
 /** The engine may leave these only on instances that it may not move. */
 const PLACEMENT_RULES = ['unplaced', 'site', 'orientation', 'overlap', 'blockage', 'region'];
 
-const listsOf = ({ violations, conflicts, accessConflicts }: PlacementVerdict): PlacementVerdict['violations'][] => [
-  violations,
-  conflicts,
-  accessConflicts,
-];
+const listsOf = (all: PlacementVerdict): ViolationList[] => [all.violations, all.conflicts, all.accessConflicts];
 
 export interface Changes {
   /** By instance name: it is new, or not as the input has it. */
@@ -31,35 +27,27 @@ export function changesOf(
   result: Legalization,
   cells: readonly Cell[],
   mayMove: boolean,
-  stripped: readonly string[],
+  stripped: ReadonlySet<string>,
 ): Changes {
   const kept = instances.filter((instance, i) => instance === result.instances[i]);
   const given = mayMove ? kept.filter(({ fixed, master }) => fixed || !cells[master].inRows) : instances;
   const [keptNames, givenNames] = [kept, given].map((all) => new Set(all.map(({ name }) => name)));
-  return {
-    isChanged: (name) => !keptNames.has(name),
-    isGiven: (name) => givenNames.has(name),
-    stripped: new Set(stripped),
-  };
+  return { isChanged: (name) => !keptNames.has(name), isGiven: (name) => givenNames.has(name), stripped };
 }
 
 /** Throws at the first violation that is not explained. */
 export function requireExplained(
   before: PlacementVerdict,
   after: PlacementVerdict,
-  { reasons, obstacle, access }: Legalization,
+  { reasons, railShort, access }: Legalization,
   { isChanged, isGiven, stripped }: Changes,
 ): void {
-  if (obstacle) return;
+  if (railShort) return;
   const earlier = listsOf(before).flatMap(({ listed }) => listed);
   const isTruncated = listsOf(before).some(({ count, listed }) => count > listed.length);
   const places = new Set(earlier.map(({ rule, where }) => `${rule} ${where.join()}`));
-  const byInstance = groupBy(
-    earlier.flatMap(({ rule, instances }) => instances.map((name) => ({ name, rule }))),
-    ({ name }) => name,
-  );
-  const had = (name: string, rules: readonly string[]): boolean =>
-    byInstance.get(name)?.some(({ rule }) => rules.includes(rule)) ?? false;
+  const broken = new Set(earlier.flatMap(({ rule, instances }) => instances.map((name) => `${rule} ${name}`)));
+  const had = (name: string, rules: readonly string[]): boolean => rules.some((rule) => broken.has(`${rule} ${name}`));
 
   const isAccountedFor = ({ rule, where, instances, nets = [], inNetlist }: DesignViolation): boolean => {
     if (instances.length > 0 && instances.every(isGiven)) return true;

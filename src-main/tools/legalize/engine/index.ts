@@ -16,8 +16,8 @@ import { relocateIllegal } from './optimize/relocate.ts';
 
 /** Makes a placement legal, and removes the conflicts between its instances. */
 export function* legalize(given: LegalizeInput, options: LegalizeOptions): Steps<Legalization> {
-  const { rows, obstacle } = orientRows(given.design, cellsOf(given));
-  if (obstacle) return { ...unchanged(given.design), obstacle };
+  const { rows, railShort } = orientRows(given.design, cellsOf(given));
+  if (railShort) return { ...unchanged(given.design), railShort };
   const instances = yield* placeGlobally(given);
   const input = { ...given, design: { ...given.design, rows, instances } };
   const { placement, lifted, widening } = initialPlacement(input, options);
@@ -31,10 +31,6 @@ export function* legalize(given: LegalizeInput, options: LegalizeOptions): Steps
   if (options.method === 'optimal' && !options.minimal) yield* recoverWirelength(optimizer, initialHpwl);
 
   const reasons = placementReasons(optimizer, options);
-  return yield* finish(placement, fillers, placement.segments.flat(), {
-    rows,
-    lifted,
-    growth: widening + growth,
-    reasons,
-  });
+  const result = yield* finish(placement, fillers, placement.segments.flat(), lifted, widening + growth);
+  return { ...result, rows, reasons: new Map([...reasons, ...result.reasons]) };
 }

@@ -21,7 +21,7 @@ import { Placement } from './state/placement.ts';
 /** `input` has the design as its DEF does. A filler that is marked `lifted` is looked at again, and stays if it can. */
 export function* refill(input: LegalizeInput, places: ReadonlyMap<number, Place>): Steps<Legalization> {
   const instances = input.design.instances.map((instance, i) => placedAt(instance, places.get(i)));
-  const { rows, obstacle } = orientRows(input.design, cellsOf(input));
+  const { rows, railShort } = orientRows(input.design, cellsOf(input));
   const placement = new Placement({ ...input, design: { ...input.design, rows } }, false);
   for (const [index, instance] of instances.entries())
     placement.move(placement.instances[index], placement.configurations.of(instance), instance.x, instance.y);
@@ -37,12 +37,10 @@ export function* refill(input: LegalizeInput, places: ReadonlyMap<number, Place>
   cutSegments(placement);
 
   const outline = (instance: Instance): Rect => outlineOf(instance, input.masters[instance.master].cell);
-  const isNearChange = touchSegments(
-    placement,
-    [...places]
-      .filter(([i, { lifted }]) => lifted || instances[i] !== input.design.instances[i])
-      .flatMap(([i]) => [input.design.instances[i], instances[i]].filter(isPlaced).map(outline)),
-  );
+  const changes = [...places]
+    .filter(([i, { lifted }]) => lifted || instances[i] !== input.design.instances[i])
+    .flatMap(([i]) => [input.design.instances[i], instances[i]].filter(isPlaced).map(outline));
+  const isNearChange = touchSegments(placement, changes);
   const filler = new FillerPlacer(placement, fillers);
   const lifted: PlacedInstance[] = [];
   for (const instance of fillers.toSorted(byX)) {
@@ -51,13 +49,10 @@ export function* refill(input: LegalizeInput, places: ReadonlyMap<number, Place>
     else segment?.instances.push(instance);
   }
   const touched = placement.segments.flat().filter((segment) => segment.touched);
-  const result = yield* finish(placement, filler, touched, { rows, lifted, growth: 0, reasons: new Map() });
+  const result = yield* finish(placement, filler, touched, lifted);
   // An unplaced instance stays as the input has it.
-  return {
-    ...result,
-    obstacle,
-    instances: result.instances.map((one, i) => (instances[i].unplaced ? instances[i] : one)),
-  };
+  const final = result.instances.map((one, i) => (instances[i].unplaced ? instances[i] : one));
+  return { ...result, rows, railShort, instances: final };
 }
 
 /** Marks the segments within reach of the changes as touched. Returns a test of whether a box is within that reach. */

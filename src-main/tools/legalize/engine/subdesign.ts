@@ -1,13 +1,12 @@
 // A few rows of a design as a design of their own, so that the work on them does not grow with the die.
 import { remember } from '../../../base/collections.ts';
 import type { Cell } from '../../../db/cell.ts';
-import { baseRows, outlineOf } from '../../../db/design.ts';
+import { baseRows, outlineOf, rowRect } from '../../../db/design.ts';
 import type { Design } from '../../../db/design.ts';
 import type { Wired } from '../../../db/routing.ts';
 import { pinCentres } from '../../../db/wirelength.ts';
 import { mergeIntervals } from '../../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../../geometry/rect.ts';
-import { rowRect } from './state/floorplan.ts';
 
 export interface Subdesign {
   design: Design;
@@ -16,12 +15,7 @@ export interface Subdesign {
 }
 
 /** Rows outside the bands of y are blocked. Instances within `margin` of a band are kept, as fixed neighbours. */
-export function subdesignOf(
-  design: Design,
-  cells: readonly Cell[],
-  bands: readonly Interval[],
-  margin: number,
-): Subdesign {
+export function subdesignOf(design: Design, cells: readonly Cell[], bands: Interval[], margin: number): Subdesign {
   const merged = mergeIntervals(bands);
   const isInside = ([, y0, , y1]: Rect): boolean => merged.some(([lo, hi]) => lo <= y0 && y1 <= hi);
   const isNear = ([, y0, , y1]: Rect): boolean => merged.some(([lo, hi]) => lo - margin < y1 && y0 < hi + margin);
@@ -32,30 +26,17 @@ export function subdesignOf(
     indices.push(index);
     return [isInside(outline) ? instance : { ...instance, fixed: true }];
   });
-  const closed = baseRows(design.rows)
-    .map(rowRect)
-    .filter((rect) => !isInside(rect));
+  const rows = baseRows(design.rows).map(rowRect);
+  const blockages = [...design.blockages, ...rows.filter((rect) => !isInside(rect))];
   const movable = new Map(indices.flatMap((index, i) => (instances[i].fixed ? [] : [[index, i] as const])));
   const near = <T extends Wired>(wired: T): T => ({
     ...wired,
     wires: wired.wires.filter(({ rect }) => isNear(rect)),
     vias: wired.vias.filter(({ x, y }) => isNear([x, y, x, y])),
   });
-  const routing = design.routing && {
-    ...design.routing,
-    nets: design.routing.nets.map(near),
-    fills: near(design.routing.fills),
-  };
-  return {
-    indices,
-    design: {
-      ...design,
-      instances,
-      routing,
-      blockages: [...design.blockages, ...closed],
-      ...netsOf(design, cells, movable),
-    },
-  };
+  const given = design.routing;
+  const routing = given && { ...given, nets: given.nets.map(near), fills: near(given.fills) };
+  return { indices, design: { ...design, instances, routing, blockages, ...netsOf(design, cells, movable) } };
 }
 
 /** Renumbers the movable instances. Every other terminal of their nets becomes a port, and other nets get none. */

@@ -5,6 +5,7 @@ import type { Cell } from '../../../db/cell.ts';
 import { baseRows, isFiller, isMirrored } from '../../../db/design.ts';
 import type { Design } from '../../../db/design.ts';
 import type { Legalization } from '../../../db/legalization.ts';
+import type { Site } from '../../../db/technology.ts';
 import type { PlacementFigures } from '../../../report/design/json.ts';
 
 export interface Movement {
@@ -34,12 +35,7 @@ export function areaGrowth(before: Design, after: Design): number {
   return area(before) > 0 ? area(after) / area(before) - 1 : 0;
 }
 
-export function movementOf(
-  { instances }: Design,
-  result: Legalization,
-  cells: readonly Cell[],
-  siteWidth: number,
-): Movement {
+export function movementOf({ instances }: Design, result: Legalization, cells: readonly Cell[], site: Site): Movement {
   const fillers = cells.map(isFiller);
   const histogram = new Array<number>(HISTOGRAM_SITES + 1).fill(0);
   let [movable, flipped, total, max] = [0, 0, 0, 0];
@@ -47,19 +43,19 @@ export function movementOf(
     if (before.unplaced || before.fixed || fillers[before.master] || !cells[before.master].inRows) return;
     const after = result.instances[i]!;
     const distance = Math.abs(after.x - before.x) + Math.abs(after.y - before.y);
-    histogram[Math.min(HISTOGRAM_SITES, Math.ceil(distance / siteWidth))]++;
+    histogram[Math.min(HISTOGRAM_SITES, Math.ceil(distance / site.width))]++;
     movable++;
     flipped += Number(isMirrored(after.orientation) !== isMirrored(before.orientation));
     total += distance;
     max = Math.max(max, distance);
   });
+  const placed = result.instances.filter((after, i) => after && !after.unplaced && instances[i].unplaced);
   const mean = total / Math.max(1, movable);
   return {
     cells: movable,
-    placed: instances.filter(({ unplaced }, i) => unplaced && result.instances[i] && !result.instances[i].unplaced)
-      .length,
+    placed: placed.length,
     moved: movable - histogram[0],
     flipped,
-    displacement: { mean: toNm(mean), max: toNm(max), meanSites: mean / siteWidth, histogram },
+    displacement: { mean: toNm(mean), max: toNm(max), meanSites: mean / site.width, histogram },
   };
 }

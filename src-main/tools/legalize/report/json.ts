@@ -61,7 +61,7 @@ export interface LegalizeReport extends Judgement, InputsJson, PlacementOptions,
 export interface LegalizeRun {
   options: PlacementOptions;
   def: Def;
-  provenance: Provenance;
+  loaded: Provenance;
   preparation: Preparation;
   /** Of the masters in use. */
   library: Pick<LibraryVerdict, 'violations' | 'nativeConflicts'>;
@@ -74,11 +74,10 @@ export interface LegalizeRun {
   /** The nets that have lost their wiring. */
   stripped: ReadonlySet<number>;
   waivers: Waivers;
-  unchecked: string[];
 }
 
-export function legalizeReport(run: LegalizeRun): LegalizeReport {
-  const { options, def, provenance, preparation, cells, result, before, after, waivers } = run;
+export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeReport {
+  const { options, def, loaded, preparation, cells, result, before, after, waivers } = run;
   const originals = cells.length - result.variants.length;
   const needsPattern = ({ master }: { master: number }): boolean =>
     cells[master].inRows && !preparation.cells[master].access?.value?.valid;
@@ -87,32 +86,28 @@ export function legalizeReport(run: LegalizeRun): LegalizeReport {
   const faultyMasters = unique(masterViolations.map(({ cell }) => cell));
   const unrouted = waivers.remaining(unroutedIn(run));
   const { violations, conflicts, accessConflicts } = after.verdict;
+  const waived = run.library.nativeConflicts.filter((one) => waivers.excuses(one));
   const { verdict, grounds } = judgePlacement({
     violations: violations.count,
     conflicts: conflicts.count + accessConflicts.count,
     ...masterCounts(masterViolations),
-    nativeConflicts:
-      after.verdict.nativeConflicts -
-      overInstances(
-        run,
-        run.library.nativeConflicts.filter((one) => waivers.excuses(one)),
-      ),
+    nativeConflicts: after.verdict.nativeConflicts - overInstances(run, waived),
     unrouted: unrouted.length,
   });
   return {
-    ...waivers.judgement(verdict, run.unchecked),
+    ...waivers.judgement(verdict, unchecked),
     grounds,
     design: def.design.name,
-    files: [def.name.replace(/.*[/\\]/, ''), ...provenance.files],
+    files: [def.name.replace(/.*[/\\]/, ''), ...loaded.files],
     deck: deckJson(preparation.deck),
-    layers: layersJson(provenance.layouts?.map),
+    layers: layersJson(loaded.layouts?.map),
     railPolicy: policyOf(preparation.rails),
     ...options,
     instances: def.design.instances.length,
     before: placementFigures(before, cells),
     after: placementFigures(after, cells),
     areaGrowth: areaGrowth(before.design, after.design),
-    ...movementOf(def.design, result, cells, preparation.site.width),
+    ...movementOf(def.design, result, cells, preparation.site),
     fillers: {
       lifted: result.instances.filter((instance) => !instance).length,
       added: result.fillers.length,
@@ -127,7 +122,7 @@ export function legalizeReport(run: LegalizeRun): LegalizeReport {
     })),
     withoutAccess,
     faultyMasters,
-    notes: [...provenance.notes, ...def.notes, ...remarks(run, withoutAccess ?? [])],
+    notes: [...loaded.notes, ...def.notes, ...remarks(run, withoutAccess ?? [])],
     violations: withReasons(violations, run),
     conflicts: withReasons(conflicts, run),
     accessConflicts: withReasons(accessConflicts, run),
@@ -136,9 +131,9 @@ export function legalizeReport(run: LegalizeRun): LegalizeReport {
   };
 }
 
-export function masterCounts(
-  violations: readonly CellViolation[],
-): Pick<PlacementCounts, 'faultyMasters' | 'limitedMasters'> {
+export type MasterCounts = Pick<PlacementCounts, 'faultyMasters' | 'limitedMasters'>;
+
+export function masterCounts(violations: readonly CellViolation[]): MasterCounts {
   const masters = [...groupBy(violations, ({ cell }) => cell).values()];
   const limitedMasters = masters.filter((own) => own.every(isLimit)).length;
   return { faultyMasters: masters.length - limitedMasters, limitedMasters };
@@ -168,27 +163,21 @@ function unroutedIn({ def, result, after, stripped }: LegalizeRun): (DesignViola
       const reason = result.crossed.has(net)
         ? 'It lay where a cell or an access wire had to go.'
         : 'A cell on it has moved.';
-      return {
-        rule: 'unrouted',
-        instances: [],
-        nets: [name],
-        message: `Net ${name} has lost its wiring.`,
-        where,
-        reason,
-      };
+      const message = `Net ${name} has lost its wiring.`;
+      return { rule: 'unrouted', instances: [], nets: [name], message, where, reason };
     });
   return [...own, ...found.values()];
 }
 
 function withReasons(violations: ViolationList, { def, cells, options, result }: LegalizeRun): DesignViolationJson[] {
-  const { reasons, obstacle } = result;
+  const { reasons, railShort } = result;
   const isFixed = ({ fixed, master }: Instance): boolean => fixed || !cells[master].inRows;
   const fixed = new Set((violations.count > 0 ? def.design.instances : []).filter(isFixed).map(({ name }) => name));
   const reasonFor = ({ rule, instances }: DesignViolation): string => {
     const known = instances.filter((name) => reasons.has(name)).slice(0, 2);
-    if (obstacle && rule === 'rails') return obstacle;
+    if (railShort && rule === 'rails') return railShort;
     if (options.method === 'none' && instances.length > 0) return 'It stays as placed: an export moves no cell.';
-    if (obstacle) return 'No cell was moved, since the rows short the supplies.';
+    if (railShort) return 'No cell was moved, since the rows short the supplies.';
     if (known.length > 0) return `${known.map((name) => `${name} ${reasons.get(name)}`).join('; ')}.`;
     return instances.length > 0 && instances.every((name) => fixed.has(name))
       ? 'Fixed cells and macros are never moved.'

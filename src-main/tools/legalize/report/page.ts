@@ -3,10 +3,9 @@ import { range } from '../../../base/collections.ts';
 import { markup } from '../../../base/markup.ts';
 import type { Content } from '../../../base/markup.ts';
 import { count, plural, signedPercent } from '../../../base/text.ts';
-import type { Cell } from '../../../db/cell.ts';
 import type { Instance } from '../../../db/design.ts';
-import { around, boundsOf, centreOf, contains } from '../../../geometry/rect.ts';
-import type { Rect } from '../../../geometry/rect.ts';
+import { around, boundsOf, centreOf, holdsPoint } from '../../../geometry/rect.ts';
+import type { Point } from '../../../geometry/rect.ts';
 import { histogram } from '../../../report/charts.ts';
 import { closeUpScene, extentOf } from '../../../report/design/die.ts';
 import type { JudgedDesign } from '../../../report/design/json.ts';
@@ -26,19 +25,9 @@ import {
   toneOfSuccess,
   violationTable,
 } from '../../../report/parts.ts';
+import type { Tone } from '../../../report/parts.ts';
 import { wirelengthGrowth } from './cost.ts';
-import type { LegalizeReport } from './json.ts';
-
-/** The design before and after, and what its pictures need. */
-export interface Comparison {
-  before: JudgedDesign;
-  after: JudgedDesign;
-  cells: readonly Cell[];
-  /** The pin layer. */
-  layer: string;
-  rowHeight: number;
-  isChanged: (instance: Instance) => boolean;
-}
+import type { LegalizeReport, LegalizeRun } from './json.ts';
 
 const MAX_CLOSE_UPS = 6;
 
@@ -51,7 +40,11 @@ const DIE_LEGEND = {
   mask2: 'mask 2',
 };
 
-export function legalizePage(report: LegalizeReport, comparison: Comparison): Page {
+export function legalizePage(
+  report: LegalizeReport,
+  run: LegalizeRun,
+  isChanged: (instance: Instance) => boolean,
+): Page {
   const { after, fillers, method } = report;
   const isExport = method === 'none';
   const variants = report.variantMasters.map(({ name, of, instances }) => [name, of, count(instances)]);
@@ -71,9 +64,9 @@ export function legalizePage(report: LegalizeReport, comparison: Comparison): Pa
       section('Conflicts that remain', violationTable(report.conflicts, after.conflicts)),
       section('Access conflicts that remain', violationTable(report.accessConflicts, after.accessConflicts)),
       section('Violations in the masters', violationTable(report.masterViolations)),
-      section('The die', [legend(DIE_LEGEND), diePictures(comparison)]),
+      section('The die', [legend(DIE_LEGEND), diePictures(run, isChanged)]),
       section('Displacement', displacementChart(report)),
-      closeUpSection(comparison),
+      closeUpSection(run),
       section('Nets to be routed', violationTable(report.unrouted)),
       section('Further masters', table(['Master', 'Equivalent to', 'Instances'], variants)),
       rulesSection(report.deck),
@@ -83,33 +76,26 @@ export function legalizePage(report: LegalizeReport, comparison: Comparison): Pa
 
 function figures(report: LegalizeReport): Content[] {
   const { before, after, faultyMasters, unrouted, placed } = report;
-  const good = toneOfSuccess(report);
+  const tone = (isGood: boolean, otherwise: Tone): Tone => (isGood ? toneOfSuccess(report) : otherwise);
   const wire = wirelengthGrowth(report);
+  const conflicts = `${count(before.conflicts)} → ${count(after.conflicts)}`;
   const moves = `${count(report.moved)} of ${plural(report.cells, 'cell')} moved, ${count(report.flipped)} flipped`;
   return [
-    figure(
-      `${count(before.conflicts)} → ${count(after.conflicts)}`,
-      'boundary conflicts',
-      after.conflicts === 0 ? good : 'bad',
-    ),
+    figure(conflicts, 'boundary conflicts', tone(after.conflicts === 0, 'bad')),
     after.violations > 0 && figure(after.violations, 'violations', 'bad'),
     faultyMasters.length > 0 && figure(faultyMasters.length, 'masters with violations of their own', 'warn'),
     unrouted.length > 0 && figure(unrouted.length, 'nets to be routed', 'warn'),
     placed > 0 && figure(placed, 'unplaced cells given a place'),
-    placed === 0 && figure(signedPercent(wire), 'wirelength (half-perimeter)', wire <= 0 ? good : 'warn'),
-    figure(signedPercent(report.areaGrowth), 'area', report.areaGrowth === 0 ? good : 'warn'),
+    placed === 0 && figure(signedPercent(wire), 'wirelength (half-perimeter)', tone(wire <= 0, 'warn')),
+    figure(signedPercent(report.areaGrowth), 'area', tone(report.areaGrowth === 0, 'warn')),
     figure(report.displacement.meanSites.toFixed(2), `sites moved on average; ${moves}`),
-    figure(
-      after.nativeConflicts,
-      'native conflicts, which no placement removes',
-      after.nativeConflicts === 0 ? good : 'warn',
-    ),
+    figure(after.nativeConflicts, 'native conflicts, which no placement removes', tone(!after.nativeConflicts, 'warn')),
     (report.access || after.accessConflicts > 0) &&
-      figure(after.accessConflicts, 'access conflicts between cells', after.accessConflicts === 0 ? good : 'bad'),
+      figure(after.accessConflicts, 'access conflicts between cells', tone(after.accessConflicts === 0, 'bad')),
   ];
 }
 
-function diePictures({ before, after, cells, isChanged }: Comparison): Content {
+function diePictures({ before, after, cells }: LegalizeRun, isChanged: (instance: Instance) => boolean): Content {
   const bounds = boundsOf([before, after].map(({ design }) => extentOf(design, cells)));
   const conflicts = ({ verdict }: JudgedDesign): string => plural(verdict.conflicts.count, 'conflict');
   return sideBySide(
@@ -125,34 +111,28 @@ function displacementChart({ displacement: { histogram: values, max } }: Legaliz
 }
 
 /** Conflicts that remain if there are any, and otherwise some that were removed, from all over the die. */
-function closeUpSection(comparison: Comparison): Content {
-  const { before, after } = comparison;
+function closeUpSection(run: LegalizeRun): Content {
+  const { before, after } = run;
   const remain = after.verdict.conflicts.count > 0;
   const { listed } = (remain ? after : before).verdict.conflicts;
   const shown = Math.min(MAX_CLOSE_UPS, listed.length);
   const cards = range(shown).map((i) => {
     const { message, where } = listed[Math.floor((i * listed.length) / shown)];
-    const pictures = sideBySide(
-      closeUp('Before', boundsOf(where), before, comparison),
-      closeUp('After', boundsOf(where), after, comparison),
-    );
+    const centre = centreOf(boundsOf(where));
+    const pictures = sideBySide(closeUp('Before', centre, before, run), closeUp('After', centre, after, run));
     return markup`<article>${paragraph(message)}${pictures}</article>`;
   });
   return section(`Some that ${remain ? 'remain' : 'were removed'}, close up`, shown > 0 && cards);
 }
 
 /** The row around a conflict, in a design that may or may not still have it. */
-function closeUp(
-  caption: string,
-  where: Rect,
-  { design, verdict }: JudgedDesign,
-  { cells, layer, rowHeight }: Comparison,
-): Content {
-  const [x, y] = centreOf(where);
+function closeUp(caption: string, [x, y]: Point, { design, verdict }: JudgedDesign, run: LegalizeRun): Content {
+  const { site, deck } = run.preparation;
   const row = design.rows.find((other) => other.y <= y && y < other.y + other.height);
-  const window = around([x, row ? row.y + row.height / 2 : y], 1.4 * rowHeight, 0.62 * rowHeight);
+  const window = around([x, row ? row.y + row.height / 2 : y], 1.4 * site.height, 0.62 * site.height);
   const near = [...verdict.conflicts.listed, ...verdict.accessConflicts.listed]
     .flatMap((conflict) => conflict.where)
-    .filter((mark) => contains(window, around(centreOf(mark), 0)));
-  return scenePicture(caption, closeUpScene(design, cells, layer, window, near), (1.25 * rowHeight) / ROW_PIXELS);
+    .filter((mark) => holdsPoint([window], centreOf(mark)));
+  const scene = closeUpScene(design, run.cells, deck.rules.pins.layer, window, near);
+  return scenePicture(caption, scene, (1.25 * site.height) / ROW_PIXELS);
 }

@@ -1,12 +1,13 @@
 // A design that is open: the DEF that the library keeps, and where its cells stand now.
+import { remember } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
 import type { Markers } from '../../../check/placement/markers.ts';
 import type { Design, Nets } from '../../../db/design.ts';
 import type { Library } from '../../../db/library.ts';
 import type { Move, Place } from '../../../db/moves.ts';
 import type { Preparation } from '../../../db/preparation.ts';
+import type { Rules } from '../../../db/rules.ts';
 import type { Def } from '../../../formats/def/def.ts';
-import type { PlacementCounts } from '../../../report/design/verdict.ts';
 import { runSteps } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
 import { verifyLibrary } from '../../../runtime/library/verify.ts';
@@ -22,10 +23,11 @@ import { refill } from '../engine/refill.ts';
 import { coloredLibrary, readStoredDef, requireColors } from '../inputs.ts';
 import { ofMastersInUse, writtenDesign } from '../outputs.ts';
 import { masterCounts } from '../report/json.ts';
+import type { MasterCounts } from '../report/json.ts';
 import { designMarkers } from './design-markers.ts';
 
 export interface DesignCheck extends Markers {
-  masters: Pick<PlacementCounts, 'faultyMasters' | 'limitedMasters'>;
+  masters: MasterCounts;
 }
 
 export interface DesignView {
@@ -46,7 +48,7 @@ export class OpenDesign {
   /** With its rows oriented as an export would write them. */
   private readonly design: Design;
   private readonly unread: string[];
-  private readonly masters = new WeakMap<Preparation, DesignCheck['masters']>();
+  private readonly masters = new WeakMap<Preparation, MasterCounts>();
 
   constructor(library: OpenLibrary, name: string) {
     this.library = library;
@@ -68,9 +70,7 @@ export class OpenDesign {
 
   view(): DesignView {
     const [{ notes, netNames }, { routing, ...design }] = [this.def, this.design];
-    const isWired = (routing?.nets ?? []).some(
-      ({ wires, vias, ports }) => wires.length + vias.length + ports.length > 0,
-    );
+    const isWired = !!routing?.nets.some(({ wires, vias, ports }) => wires.length + vias.length + ports.length > 0);
     const { first, instance, pin } = design.nets;
     const nets = { first: [...first], instance: [...instance], pin: [...pin] };
     return { name: this.name, notes, netNames, isWired, design: { ...design, nets }, moves: [...this.places()] };
@@ -99,24 +99,15 @@ export class OpenDesign {
       ...markers,
       unrouted: Math.max(markers.unrouted, stripped.size),
       unchecked: [...this.unread, ...markers.unchecked],
-      masters: this.masterCountsOf(preparation, library),
+      masters: remember(this.masters, preparation, () => this.checkMasters(library, rules)),
     };
   }
 
-  private masterCountsOf(preparation: Preparation, library: Library): DesignCheck['masters'] {
-    if (!this.masters.has(preparation)) {
-      const used = new Set(this.design.instances.map(({ master }) => master));
-      const subject = {
-        ...this.library.loaded(),
-        library: { ...library, cells: library.cells.filter((_, i) => used.has(i)) },
-      };
-      const verdict = verifyLibrary(subject, { edges: false, mayStitch });
-      this.masters.set(
-        preparation,
-        masterCounts(ofMastersInUse(verdict, this.design, library.cells, preparation.deck.rules).violations),
-      );
-    }
-    return this.masters.get(preparation)!;
+  private checkMasters(library: Library, rules: Rules): MasterCounts {
+    const used = new Set(this.design.instances.map(({ master }) => master));
+    const inUse = { ...library, cells: library.cells.filter((_, i) => used.has(i)) };
+    const verdict = verifyLibrary({ ...this.library.loaded(), library: inUse }, { edges: false, mayStitch });
+    return masterCounts(ofMastersInUse(verdict, this.design, library.cells, rules).violations);
   }
 
   move(label: string, moves: readonly Move[]): Update {

@@ -47,8 +47,8 @@ export async function legalizeSelection(
     throw new InputError(undefined, error.message.split('\n')[0], remedy);
   });
 
-  if (result.obstacle)
-    throw new InputError(undefined, result.obstacle, 'Give rows that touch the orientations N and FS in turn.');
+  if (result.railShort)
+    throw new InputError(undefined, result.railShort, 'Give rows that touch the orientations N and FS in turn.');
 
   // Fillers are lifted only beside the instances in scope.
   const beside = (instance: Instance | undefined): Rect[] =>
@@ -82,11 +82,8 @@ function chosenBy(scope: Scope, input: LegalizeInput, working: readonly Instance
   if ('instances' in scope) return new Set(scope.instances.filter((index) => index in working));
   const isInRows = (instance: Instance): boolean => {
     const { inRows, height } = input.masters[instance.master].cell;
-    return (
-      inRows &&
-      !instance.unplaced &&
-      scope.rows.some((y) => instance.y < y + input.site.height && y < instance.y + height)
-    );
+    if (!inRows || instance.unplaced) return false;
+    return scope.rows.some((y) => instance.y < y + input.site.height && y < instance.y + height);
   };
   return new Set([...working.keys()].filter((index) => isInRows(working[index])));
 }

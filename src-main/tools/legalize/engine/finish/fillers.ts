@@ -1,6 +1,7 @@
 // Puts the fillers back. One whose sites are still free stays there if it has no violation; the gaps are filled afresh.
-import { sum } from '../../../../base/collections.ts';
+import { groupBy, maxOf, sum } from '../../../../base/collections.ts';
 import { hasFillerName, isFiller } from '../../../../db/design.ts';
+import type { Row } from '../../../../db/design.ts';
 import type { Interval } from '../../../../geometry/rect.ts';
 import { segmentUnder } from '../initial/assign-segments.ts';
 import type { FillableLength } from '../rules/implants.ts';
@@ -18,7 +19,7 @@ export class FillerPlacer {
   unfilled = 0;
   private readonly placement: Placement;
   /** The lifted fillers, by the segment that they were in. */
-  private readonly old = new Map<Segment, PlacedInstance[]>();
+  private readonly old: Map<Segment | undefined, PlacedInstance[]>;
   private readonly fillers: Set<PlacedInstance>;
   private readonly isFilled: boolean;
   /** The filler masters: first those that the design uses, and then the widest. */
@@ -32,9 +33,8 @@ export class FillerPlacer {
     const segments = placement.segments.flat();
     const free = sum(segments.map(({ sites, row, instances }) => sites * row.step - totalWidth(instances)));
     this.isFilled = lifted.length > 0 && totalWidth(lifted) >= FILLED * free;
-    for (const segment of segments) this.old.set(segment, []);
-    for (const instance of lifted.filter(({ original }) => !original.unplaced))
-      this.old.get(segmentUnder(placement, instance)!)?.push(instance);
+    const placed = lifted.filter(({ original }) => !original.unplaced);
+    this.old = groupBy(placed, (filler) => segmentUnder(placement, filler));
     const used = new Set(lifted.map(({ original }) => original.master));
     const { masters, design } = placement.input;
     // A spacer that the design has only as a FIXED instance serves some other purpose.
@@ -45,7 +45,7 @@ export class FillerPlacer {
       .filter((master) => isFiller(masters[master].cell) && masters[master].coloring && masters[master].cell.width > 0)
       .filter(isFree)
       .sort((a, b) => Number(used.has(b)) - Number(used.has(a)) || masters[b].cell.width - masters[a].cell.width);
-    this.widest = Math.max(0, ...this.masters.map((master) => masters[master].cell.width));
+    this.widest = maxOf(this.masters, (master) => masters[master].cell.width);
   }
 
   /** Adds a segment's fillers to its instances. */
@@ -84,7 +84,7 @@ export class FillerPlacer {
     const [from, to] = this.gapAt(segment, at);
     const room = this.placement.fillableOn(level);
     const elsewhere: FillableLength = (lo, hi) => room(lo, hi) - Math.max(0, Math.min(hi, to) - Math.max(lo, from));
-    const violationsWith = (own: FillableLength): number => this.implantViolations(segment, [from, to], own);
+    const violationsWith = (own: FillableLength): number => this.implantViolations(row, [from, to], own);
     const violations = from < to ? violationsWith(elsewhere) : 0;
     if (violations === 0 || violations <= violationsWith(room)) return false;
     const most = Math.min(to - from, this.placement.implants.reach + this.widest);
@@ -99,13 +99,8 @@ export class FillerPlacer {
     return false;
   }
 
-  private implantViolations(
-    { row }: Segment,
-    [x0, x1]: Interval,
-    room: FillableLength,
-    added: PlacedInstance[] = [],
-  ): number {
-    const span = this.placement.implants.spanAround(x0, x1);
+  private implantViolations(row: Row, gap: Interval, room: FillableLength, added: PlacedInstance[] = []): number {
+    const span = this.placement.implants.spanAround(...gap);
     const instances = [...this.placement.inRow(span, row.y, row.y + row.height), ...added].sort(byX);
     return this.placement.implants.violationsIn(instances, span, room).length;
   }
@@ -117,7 +112,7 @@ export class FillerPlacer {
     if (placement.implants.reach === 0) return true;
     const span: Interval = [filler.x, rightOf(filler)];
     const room = placement.fillableOn(segment.level);
-    return this.implantViolations(segment, span, room, [filler]) <= this.implantViolations(segment, span, room);
+    return this.implantViolations(segment.row, span, room, [filler]) <= this.implantViolations(segment.row, span, room);
   }
 
   /** The gap before the instance with this index. */

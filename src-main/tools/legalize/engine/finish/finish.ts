@@ -1,25 +1,27 @@
 // Once the instances are placed: removes the wiring that is in their way, puts in the fillers, and gives the result.
+import { maxOf, remember } from '../../../../base/collections.ts';
 import { each } from '../../../../base/steps.ts';
 import type { Steps } from '../../../../base/steps.ts';
-import type { Legalization } from '../../../../db/legalization.ts';
+import type { Instance } from '../../../../db/design.ts';
+import type { AccessChoice, Legalization } from '../../../../db/legalization.ts';
+import type { AccessShape } from '../../../../db/wiring.ts';
+import { shift } from '../../../../geometry/transform.ts';
+import { placeWiring } from '../state/access-wiring.ts';
+import type { Configuration } from '../state/configuration.ts';
+import { isUnmoved } from '../state/instance.ts';
 import type { PlacedInstance, Segment } from '../state/instance.ts';
 import type { Placement } from '../state/placement.ts';
 import type { FillerPlacer } from './fillers.ts';
 import { finalReasons } from './reasons.ts';
-import { accessChoices, instancesOf } from './result.ts';
 
-/** `segments` are those to fill, and `lifted` the fillers that were taken out. It adds to the given `reasons`. */
+/** `segments` are those to fill, and `lifted` the fillers that were taken out. */
 export function* finish(
   placement: Placement,
   fillers: FillerPlacer,
   segments: readonly Segment[],
-  {
-    lifted,
-    rows,
-    growth,
-    reasons,
-  }: { lifted: readonly PlacedInstance[] } & Pick<Legalization, 'rows' | 'growth' | 'reasons'>,
-): Steps<Legalization> {
+  lifted: readonly PlacedInstance[],
+  growth = 0,
+): Steps<Omit<Legalization, 'rows'>> {
   const { supplies, die, input } = placement;
   const allPlaced = (): PlacedInstance[] => [
     ...placement.allPreplaced(),
@@ -42,10 +44,10 @@ export function* finish(
   const placed = allPlaced();
   const nets = [...input.design.nets.first.subarray(1).keys()];
   return {
-    // This names the new fillers, which the reasons need.
     ...instancesOf(placement, lifted, placed),
-    reasons: new Map([...reasons, ...finalReasons(placement, placed, cutOff)]),
-    rows,
+    // The reasons need the names that this gives.
+    fillers: namedFillers(placement, placed),
+    reasons: finalReasons(placement, placed, cutOff),
     growth,
     rails,
     stripped: new Set(nets.filter((net) => die.isStripped(net))),
@@ -67,4 +69,51 @@ function stripCrossedNets({ die, instances }: Placement, placed: readonly Placed
         if (instances[index].config.pattern >= 0) waiting.add(instances[index]);
     }
   }
+}
+
+/** A `lifted` filler that is not among those `placed` is removed from the design. */
+function instancesOf(
+  placement: Placement,
+  lifted: readonly PlacedInstance[],
+  placed: readonly PlacedInstance[],
+): Pick<Legalization, 'instances' | 'variants'> {
+  const removed = new Set(lifted);
+  for (const instance of placed) removed.delete(instance);
+  const variants: Legalization['variants'] = [];
+  const known = new Map<string, number>();
+  const variantOf = ({ master, candidate }: Configuration): number =>
+    remember(known, `${master} ${candidate}`, () => variants.push({ master, candidate }) - 1);
+  const instances = placement.instances.map((instance) => {
+    const { original, config, x, y } = instance;
+    if (removed.has(instance)) return undefined;
+    if ((isUnmoved(instance) && config.candidate < 0) || !placement.masterOf(instance).cell.inRows) return original;
+    const master = config.candidate < 0 ? config.master : placement.input.masters.length + variantOf(config);
+    return { ...original, x, y, orientation: config.orientation, unplaced: undefined, master };
+  });
+  return { instances, variants };
+}
+
+/** The new fillers, numbered on from those of an earlier run. */
+function namedFillers({ input }: Placement, placed: readonly PlacedInstance[]): Instance[] {
+  const prefix = 'SW_FILLER_';
+  const earlier = input.design.instances.filter(({ name }) => name.startsWith(prefix));
+  const last = maxOf(earlier, ({ name }) => Number(name.slice(prefix.length)) || 0);
+  const added = placed.filter(({ index }) => index < 0);
+  return added.map(({ original }, i) => Object.assign(original, { name: `${prefix}${last + i + 1}` }));
+}
+
+/** A wire takes the mask of the die's track that it lies on. */
+function accessChoices({ instances, abutment, die, input }: Placement): Map<number, AccessChoice> {
+  const choices = new Map<number, AccessChoice>();
+  for (const { index, original, config, x, y } of instances) {
+    if (config.pattern < 0 || !config.wiring) continue;
+    const wiring = placeWiring(config.wiring, shift(x, y));
+    if (!wiring.fixedMasks) for (const wire of wiring.wires) wire.mask = abutment.trackMask(wire.rect) ?? wire.mask;
+    const nets = die.nets.of({ index, original });
+    const wired = input.masters[original.master].cell.pins.filter((_, pin) => die.isWired(nets[pin]));
+    const isNeeded = ({ pin }: AccessShape): boolean => !wired.some(({ name }) => name === pin);
+    const [wires, vias] = [wiring.wires.filter(isNeeded), wiring.vias.filter(isNeeded)];
+    choices.set(index, { pattern: config.pattern, wiring: { ...wiring, wires, vias } });
+  }
+  return choices;
 }

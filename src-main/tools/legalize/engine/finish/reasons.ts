@@ -55,7 +55,7 @@ export function finalReasons(
   for (const instance of placed) {
     const [shape] = die.shapesTooNear(instance);
     if (shape) give(instance, `has no place nearby that is clear of ${nameOf(shape)} on ${shape.layer}`);
-    if (instance.index >= 0 && !isUnmoved(instance) && die.nets.holds(instance.index, instance.original))
+    if (instance.index >= 0 && !isUnmoved(instance) && die.nets.holds(instance))
       give(instance, 'has moved off wiring that is fixed, since it could not stay');
   }
   for (const instance of cutOff) give(instance, "has a gap to its supply's wiring that no filler closes");

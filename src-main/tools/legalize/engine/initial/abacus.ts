@@ -34,10 +34,9 @@ export function pack(placement: Placement, segment: Segment, gaps: readonly numb
   const { instances, row } = segment;
   const spanAt = (i: number): number => placement.spanOf(instances[i], row) + (gaps[i] ?? 0);
   const sites = segment.sites - (gaps[instances.length] ?? 0);
-  let cluster = instances.reduce<Cluster | undefined>(
-    (last, instance, i) => append(last, placement.siteOf(instance, segment) - (gaps[i] ?? 0), spanAt(i), sites),
-    undefined,
-  );
+  let cluster: Cluster | undefined;
+  for (const [i, instance] of instances.entries())
+    cluster = append(cluster, placement.siteOf(instance, segment) - (gaps[i] ?? 0), spanAt(i), sites);
   for (let i = instances.length - 1; cluster; cluster = cluster.before) {
     for (let site = cluster.start + cluster.span; site > cluster.start; i--) {
       site -= spanAt(i);

@@ -1,5 +1,5 @@
 // Assigns each single-row instance to a segment. One that is placed legally stays; the others go where they move least.
-import { sum } from '../../../../base/collections.ts';
+import { maxOf, sum } from '../../../../base/collections.ts';
 import { count, plural } from '../../../../base/text.ts';
 import { firstFrom } from '../state/floorplan.ts';
 import { byX, middleOf, segmentEnd, xOf } from '../state/instance.ts';
@@ -17,11 +17,9 @@ export function segmentUnder(placement: Placement, instance: PlacedInstance): Se
   const site = placement.siteOf(instance, segment);
   const { cell } = placement.masterOf(instance);
   const fits = Number.isInteger(site) && site >= 0 && site + placement.spanOf(instance, segment.row) <= segment.sites;
-  return fits &&
-    cell.height === segment.row.height &&
-    placement.floorplan.orientations(cell, segment.row).includes(instance.config.orientation)
-    ? segment
-    : undefined;
+  if (!fits || cell.height !== segment.row.height) return undefined;
+  const orientations = placement.floorplan.orientations(cell, segment.row);
+  return orientations.includes(instance.config.orientation) ? segment : undefined;
 }
 
 export function assignSegments(placement: Placement, instances: readonly PlacedInstance[]): void {
@@ -29,9 +27,7 @@ export function assignSegments(placement: Placement, instances: readonly PlacedI
   if (misplaced.length === 0) return;
 
   const segments = placement.segments.flat();
-  const kept = new Map(
-    segments.flatMap((segment) => segment.instances.map((instance) => [instance, segment] as const)),
-  );
+  const kept = new Map(segments.flatMap((segment) => segment.instances.map((instance) => [instance, segment])));
   const byMiddle = (a: PlacedInstance, b: PlacedInstance): number => middleOf(a) - middleOf(b);
   const widestFirst = (list: readonly PlacedInstance[]): PlacedInstance[] =>
     list.toSorted((a, b) => b.config.width - a.config.width);
@@ -83,13 +79,10 @@ function assignAll(
   for (const segment of segments) segment.instances = [];
   for (const [instance, segment] of kept) states.get(segment)!.free -= placement.spanOf(instance, segment.row);
 
-  const trial = (instance: PlacedInstance, segment: Segment): Cluster =>
-    append(
-      aim === 'clusters' ? states.get(segment)!.last : undefined,
-      placement.siteOf(instance, segment),
-      placement.spanOf(instance, segment.row),
-      segment.sites,
-    );
+  const trial = (instance: PlacedInstance, segment: Segment): Cluster => {
+    const last = aim === 'clusters' ? states.get(segment)!.last : undefined;
+    return append(last, placement.siteOf(instance, segment), placement.spanOf(instance, segment.row), segment.sites);
+  };
 
   const choose = (instance: PlacedInstance): Segment | undefined => {
     let best: Segment | undefined;
@@ -129,7 +122,7 @@ function causeOf(placement: Placement, instance: PlacedInstance, instances: read
   if (segments.length === 0) return 'no row that suits its site has a free site';
   const { row } = segments[0];
   const span = placement.spanOf(instance, row);
-  const longest = segments.reduce((most, { sites }) => Math.max(most, sites), 0);
+  const longest = maxOf(segments, ({ sites }) => sites);
   if (span > longest)
     return `it takes ${plural(span, 'site')}, and the longest free stretch of row has ${count(longest)}`;
   const alike = instances.filter((other) => placement.suits(other, segments[0]));

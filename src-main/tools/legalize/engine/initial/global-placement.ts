@@ -4,12 +4,11 @@ import { range, sum } from '../../../../base/collections.ts';
 import { each } from '../../../../base/steps.ts';
 import type { Steps } from '../../../../base/steps.ts';
 import type { Cell } from '../../../../db/cell.ts';
-import { baseRows, footprintOf, isFiller } from '../../../../db/design.ts';
+import { baseRows, footprintOf, isFiller, rowRect } from '../../../../db/design.ts';
 import type { Instance } from '../../../../db/design.ts';
 import { boundsOf, centreOf, heightOf, widthOf } from '../../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../../geometry/rect.ts';
 import type { LegalizeInput } from '../input.ts';
-import { rowRect } from '../state/floorplan.ts';
 
 const ROUNDS = 40;
 const SWEEPS = 25;
@@ -22,7 +21,7 @@ const DENSITY = 0.7;
 const [BIN_ROWS, MAX_BINS] = [2, 512];
 
 /** By axis, the centre of each instance. */
-type Centres = [Float64Array, Float64Array];
+type Centres = Float64Array[];
 
 /** The instances, with an x and a y for each unplaced standard cell. Those are still marked `unplaced`. */
 export function* placeGlobally(input: LegalizeInput): Steps<Instance[]> {
@@ -35,14 +34,10 @@ export function* placeGlobally(input: LegalizeInput): Steps<Instance[]> {
 
   const bins = new Bins(input);
   const sizeOf = (i: number, axis: number): number => (axis ? cellOf(i).height : cellOf(i).width);
-  const [centres, spread] = range(2).map(
-    () =>
-      [0, 1].map((axis) =>
-        Float64Array.from(instances, ({ x, y, unplaced }, i) =>
-          unplaced ? centreOf(bins.core)[axis] : (axis ? y : x) + sizeOf(i, axis) / 2,
-        ),
-      ) as Centres,
+  const centres = centreOf(bins.core).map((middle, axis) =>
+    Float64Array.from(instances, (one, i) => (one.unplaced ? middle : (axis ? one.y : one.x) + sizeOf(i, axis) / 2)),
   );
+  const spread = centres.map((along) => along.slice());
   yield* each('Placing', range(ROUNDS), (round) => {
     for (const axis of [0, 1]) {
       relax(input, movable, axis, centres[axis], spread[axis], PULL * round);

@@ -1,3 +1,4 @@
+import { maxOf } from '../../../../base/collections.ts';
 import { InputError } from '../../../../base/errors.ts';
 import { grown, isFiller } from '../../../../db/design.ts';
 import type { LegalizeOptions } from '../../../../db/legalization.ts';
@@ -22,7 +23,7 @@ interface InitialPlacement {
  */
 export function initialPlacement(input: LegalizeInput, { access, grow }: LegalizeOptions): InitialPlacement {
   const fillerMasters = cellsOf(input).map(isFiller);
-  const longest = input.design.rows.reduce((most, { sites }) => Math.max(most, sites), 0);
+  const longest = maxOf(input.design.rows, ({ sites }) => sites);
   let firstError: InputError | undefined;
   for (let sites = 0; ; sites += Math.max(1, sites >> 2)) {
     const widening = sites * input.site.width;

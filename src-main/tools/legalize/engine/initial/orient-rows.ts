@@ -1,17 +1,12 @@
 // Rows that abut must alternate in orientation, or the power rail of one lies on the ground rail of the next.
-import { groupBy, minBy, mostCommon, remember, sum } from '../../../../base/collections.ts';
+import { groupBy, minBy, mostCommon, remember, sum, unique } from '../../../../base/collections.ts';
 import { isStandardCell, rectsOf } from '../../../../db/cell.ts';
 import type { Cell, Supply } from '../../../../db/cell.ts';
 import { baseRows, isMirrored, isSideways, isUpright, orientationOf, rowEnd, supplyAt } from '../../../../db/design.ts';
 import type { Design, Row } from '../../../../db/design.ts';
+import type { Legalization } from '../../../../db/legalization.ts';
 import { heightOf, widthOf } from '../../../../geometry/rect.ts';
-
-export interface OrientedRows {
-  /** One for each of the design's rows: the same object, unless it is flipped. */
-  rows: Row[];
-  /** A sentence that says why some rows cannot be flipped, which leaves their rails shorted. */
-  obstacle?: string;
-}
+import { breadthFirst } from '../../../../solve/graph/graph.ts';
 
 /** A fixed instance or a rail wire, which decides the orientation of its row. */
 interface RowConstraint {
@@ -22,8 +17,8 @@ interface RowConstraint {
 const overlapsX = (a: Row, from: number, to: number): boolean => a.x < to && from < rowEnd(a);
 
 /** Flips the fewest rows that the fixed instances and the supplies' wiring allow. */
-export function orientRows(design: Design, cells: readonly Cell[]): OrientedRows {
-  const used = [...new Set(design.instances.map(({ master }) => cells[master]))];
+export function orientRows(design: Design, cells: readonly Cell[]): Pick<Legalization, 'rows' | 'railShort'> {
+  const used = unique(design.instances.map(({ master }) => cells[master]));
   const heights = new Set(used.filter(hasOpposedRails).map(({ height }) => height));
   const base = baseRows(design.rows).filter(({ height }) => heights.has(height));
   const [byBottom, byTop] = [groupBy(base, ({ y }) => y), groupBy(base, ({ y, height }) => y + height)];
@@ -37,12 +32,11 @@ export function orientRows(design: Design, cells: readonly Cell[]): OrientedRows
 
   const constraints = constraintsOf(design, cells, byBottom, byTop);
   const wanted = new Map<Row, boolean>();
-  let obstacle: string | undefined;
+  let railShort: string | undefined;
   for (const first of clashing) {
     if (wanted.has(first)) continue;
-    const stack = new Map([[first, isUp(first)]]);
-    for (const [row, upright] of stack)
-      for (const other of touching(row)) if (!stack.has(other)) stack.set(other, !upright);
+    const stack = new Map<Row, boolean>();
+    for (const [row, by] of breadthFirst(touching, [first])) stack.set(row, row === by ? isUp(row) : !stack.get(by));
     const ways = [false, true].map((swap) => {
       const rows = [...stack].map(([row, upright]) => [row, upright !== swap] as const);
       const against = rows.flatMap(([row, upright]) =>
@@ -52,7 +46,7 @@ export function orientRows(design: Design, cells: readonly Cell[]): OrientedRows
     });
     const { rows, against } = minBy(ways, (way) => way.against.length * (stack.size + 1) + way.turns)!;
     if (against.length > 0)
-      obstacle ??= `The rows cannot be turned to face in turn, since ${against[0].what} would then lie on the wrong rail.`;
+      railShort ??= `The rows cannot be turned to face in turn, since ${against[0].what} would then lie on the wrong rail.`;
     for (const [row, upright] of rows) wanted.set(row, against.length > 0 ? isUp(row) : upright);
   }
   const turn = (row: Row): Row => {
@@ -62,7 +56,7 @@ export function orientRows(design: Design, cells: readonly Cell[]): OrientedRows
     const upright = (own && wanted.get(own)) ?? isUp(row);
     return upright === isUp(row) ? row : { ...row, orientation: orientationOf(upright, isMirrored(row.orientation)) };
   };
-  return { rows: design.rows.map(turn), obstacle };
+  return { rows: design.rows.map(turn), railShort };
 }
 
 function hasOpposedRails(cell: Cell): boolean {

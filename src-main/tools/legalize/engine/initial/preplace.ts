@@ -55,11 +55,7 @@ function canStay(placement: Placement, instance: PlacedInstance): boolean {
   return placement.isHeld(instance) || placement.penaltyAt(instance) < PENALTY.conflict;
 }
 
-interface Position {
-  config: Configuration;
-  x: number;
-  y: number;
-}
+type Position = Pick<PlacedInstance, 'config' | 'x' | 'y'>;
 
 /** What an instance keeps clear on its left, below, on its right and above: its padding or its halo. */
 function marginsOf(placement: Placement, instance: PlacedInstance, config: Configuration, step: number): Rect {
@@ -72,10 +68,8 @@ export function preplace(placement: Placement, instance: PlacedInstance): void {
   const { cell } = placement.masterOf(instance);
   const { x, y, config } = instance;
   const [left, below, right, above] = marginsOf(placement, instance, config, placement.input.site.width);
-  for (const [x0, y0, x1, y1] of cell.class[0] === 'COVER'
-    ? []
-    : footprintOf({ x, y, orientation: config.orientation }, cell))
-    placement.floorplan.block([x0 - left, y0 - below, x1 + right, y1 + above]);
+  const covered = cell.class[0] === 'COVER' ? [] : footprintOf({ x, y, orientation: config.orientation }, cell);
+  for (const [x0, y0, x1, y1] of covered) placement.floorplan.block([x0 - left, y0 - below, x1 + right, y1 + above]);
   if (cell.inRows || config.features.length > 0) placement.addPreplaced(instance);
 }
 
@@ -89,11 +83,8 @@ function positionsOn(placement: Placement, instance: PlacedInstance, level: numb
     const spans = configs.length > 0 ? floorplan.spansFor(cell, level, row, instance.original.region) : [];
     for (const config of configs) {
       const [left, below, right, above] = marginsOf(placement, instance, config, row.step);
-      const underHalo =
-        below + above > 0
-          ? floorplan.levels.slice(...floorplan.levelsIn(row.y - below, row.y + cell.height + above))
-          : [];
-      const blocked = underHalo.flatMap((other) => other.blocked);
+      const underHalo = below + above > 0 ? floorplan.levelsIn(row.y - below, row.y + cell.height + above) : [0, 0];
+      const blocked = floorplan.levels.slice(...underHalo).flatMap((other) => other.blocked);
       for (const [lo, hi] of subtractIntervals(spans, blocked)) {
         const first = row.x + ceilTo(lo + left - row.x, row.step);
         const last = row.x + floorTo(hi - right - cell.width - row.x, row.step);
@@ -125,11 +116,8 @@ function bestPosition(placement: Placement, instance: PlacedInstance): Position 
   }
   if (best) return best;
   const { cell } = placement.masterOf(instance);
-  throw noRoom(
-    placement,
-    instance,
-    `no free stretch of rows that suits its site and its rails is ${nm(cell.width)} wide and ${nm(cell.height)} high`,
-  );
+  const size = `${nm(cell.width)} wide and ${nm(cell.height)} high`;
+  throw noRoom(placement, instance, `no free stretch of rows that suits its site and its rails is ${size}`);
 }
 
 export function noRoom(placement: Placement, instance: PlacedInstance, cause: string): InputError {
@@ -152,15 +140,8 @@ export function cutSegments(placement: Placement): void {
       regions.flatMap((region) =>
         floorplan.freeSpans(level, row, region).map(([lo, hi]): Segment => {
           const x = row.x + ceilTo(lo - row.x, row.step);
-          return {
-            level: index,
-            row,
-            x,
-            sites: Math.floor((hi - x) / row.step),
-            region,
-            instances: [],
-            touched: false,
-          };
+          const sites = Math.floor((hi - x) / row.step);
+          return { level: index, row, x, sites, region, instances: [], touched: false };
         }),
       ),
     );

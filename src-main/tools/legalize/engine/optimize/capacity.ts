@@ -9,28 +9,24 @@ import type { Placement } from '../state/placement.ts';
 /** For each configuration of one instance, the sites needed from an end of the segment up to and including it. */
 type Prefix = { config: Configuration; sites: number }[];
 
+type ConfigsOf = (instance: PlacedInstance) => readonly Configuration[];
+
 export class Capacity {
-  readonly segment: Segment;
+  private readonly segment: Segment;
   private readonly placement: Placement;
-  private readonly configsOf: (instance: PlacedInstance) => readonly Configuration[];
+  private readonly configsOf: ConfigsOf;
   /** The instances beside the segment's left and right end. */
   private readonly ends: [PlacedInstance[], PlacedInstance[]];
   private readonly fromLeft: Prefix[] = [];
   private readonly fromRight: Prefix[] = [];
 
-  constructor(
-    placement: Placement,
-    segment: Segment,
-    configsOf: (instance: PlacedInstance) => readonly Configuration[],
-  ) {
+  constructor(placement: Placement, segment: Segment, configsOf: ConfigsOf) {
     this.placement = placement;
     this.segment = segment;
     this.configsOf = configsOf;
     const { y, height } = segment.row;
-    const beside = (x: number): PlacedInstance[] =>
-      placement
-        .near(x, y, x, y + height, segment)
-        .filter((other) => other.y < y + height && other.y + other.config.height > y);
+    const isInRow = (other: PlacedInstance): boolean => other.y < y + height && other.y + other.config.height > y;
+    const beside = (x: number): PlacedInstance[] => placement.near(x, y, x, y + height, segment).filter(isInRow);
     this.ends = [beside(segment.x), beside(segmentEnd(segment))];
     const { instances } = segment;
     instances.forEach((instance, i) => this.fromLeft.push(this.extend(this.fromLeft[i - 1], instance, 0)));
@@ -45,10 +41,8 @@ export class Capacity {
 
   /** The same, if its instances from `from` up to `to` were replaced by these. */
   excessWith(from: number, to: number, replacement: readonly PlacedInstance[]): number {
-    const left = replacement.reduce<Prefix | undefined>(
-      (prefix, instance) => this.extend(prefix, instance, 0),
-      this.fromLeft[from - 1],
-    );
+    let left = this.fromLeft[from - 1] as Prefix | undefined;
+    for (const instance of replacement) left = this.extend(left, instance, 0);
     const right = this.fromRight[to] as Prefix | undefined;
     let least = left || right ? Infinity : 0;
     if (left && right)
@@ -72,11 +66,10 @@ export class Capacity {
     const span = this.placement.spanOf(instance, this.segment.row);
     return this.configsOf(instance).map((config) => {
       let least = prefix ? Infinity : this.gapToEnd(config, side);
-      for (const other of prefix ?? [])
-        least = Math.min(
-          least,
-          other.sites + (side === 0 ? this.gapBetween(other.config, config) : this.gapBetween(config, other.config)),
-        );
+      for (const other of prefix ?? []) {
+        const gap = side === 0 ? this.gapBetween(other.config, config) : this.gapBetween(config, other.config);
+        least = Math.min(least, other.sites + gap);
+      }
       return { config, sites: least + span };
     });
   }

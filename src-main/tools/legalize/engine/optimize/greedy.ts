@@ -15,7 +15,7 @@ export function* greedy(optimizer: Optimizer, mayGrow: boolean): Steps<number> {
   const given = optimizer.violatingSegments().map((segment) => ({
     segment,
     illegalCount: placement.illegalCountIn(segment),
-    restore: placement.save([segment]),
+    restore: placement.save(segment),
   }));
   yield* each('Flipping', given, ({ segment }) => flipPairs(placement, segment));
   yield* each('Spreading', optimizer.violatingSegments(), (segment) => pushApart(placement, segment));

@@ -102,7 +102,7 @@ export class Optimizer {
     const { hpwl } = this.placement;
     const indices = segment.instances.map(({ index }) => index);
     const before = hpwl.length(indices);
-    const restore = this.placement.save([segment]);
+    const restore = this.placement.save(segment);
     this.solve(segment, () => FIRST_RADIUS);
     const saved = before - hpwl.length(indices);
     if (saved <= 0) restore();
@@ -116,12 +116,12 @@ export class Optimizer {
   /** A search that is not exact may miss the placement that it started from, so that one is kept if it was better. */
   private solve(segment: Segment, radiusAt: (index: number) => number): void {
     const { placement } = this;
-    const undo = placement.save([segment]);
+    const undo = placement.save(segment);
     if (this.search(segment, radiusAt)) return;
     const severity = (): number =>
       sum(placement.penaltiesIn(segment).map((penalty) => Math.floor(penalty / PENALTY.conflict)));
     const found = severity();
-    const redo = placement.save([segment]);
+    const redo = placement.save(segment);
     undo();
     if (found <= severity()) redo();
     else if (this.assignsAccess) this.search(segment, () => HELD);

@@ -16,7 +16,7 @@ const MAX_TRIES = 16;
 /** If this many instances in succession find no position, the cause is taken to be the same all over the die. */
 const MAX_FAILURES = 20;
 
-interface Candidate {
+interface Move {
   segment: Segment;
   config: Configuration;
   x: number;
@@ -46,31 +46,26 @@ function relocate(optimizer: Optimizer, instance: PlacedInstance, from: Segment)
   const { placement } = optimizer;
   const costAt = optimizer.costOf(instance);
   for (const rows of SEARCH_ROWS) {
-    const candidates = [...legalPositions(placement, instance, from, rows)]
-      .map((candidate) => ({ ...candidate, cost: costAt(candidate.config, candidate.x, candidate.segment.row.y) }))
+    const moves = [...legalPositions(placement, instance, from, rows)]
+      .map((move) => ({ ...move, cost: costAt(move.config, move.x, move.segment.row.y) }))
       .sort((a, b) => a.penalty - b.penalty || a.cost - b.cost);
-    for (const { segment, config, x } of candidates.slice(0, MAX_TRIES)) {
+    for (const { segment, config, x } of moves.slice(0, MAX_TRIES)) {
       const both = unique([from, segment]);
       const illegalCount = (): number => sum(both.map((one) => placement.illegalCountIn(one)));
       const before = illegalCount();
-      const restore = placement.save(both);
+      const saved = both.map((one) => placement.save(one));
       from.instances = from.instances.filter((other) => other !== instance);
       placement.move(instance, config, x, segment.row.y);
       segment.instances = [...segment.instances, instance].sort(byX);
       from.touched = segment.touched = true;
       if (illegalCount() < before) return segment;
-      restore();
+      for (const restore of saved) restore();
     }
   }
   return undefined;
 }
 
-function* legalPositions(
-  placement: Placement,
-  instance: PlacedInstance,
-  from: Segment,
-  rows: number,
-): Generator<Candidate> {
+function* legalPositions(placement: Placement, instance: PlacedInstance, from: Segment, rows: number): Generator<Move> {
   const reach = rows * from.row.height;
   for (const segment of placement.segmentsAround(from, rows)) {
     const isNear = segment.x <= instance.x + reach && segmentEnd(segment) >= instance.x - reach;

@@ -19,7 +19,7 @@ interface Splice {
 }
 
 /** A reordering of one segment, or a move or a swap between it and another. */
-type Change = [here: Splice, there?: Splice];
+type Change = [here: Splice] | [here: Splice, there: Splice];
 
 /** How many neighbours an instance may pass in its own segment, and how many rows away it may go. */
 const MAX_REORDER = 3;
@@ -38,7 +38,7 @@ export function reorder(optimizer: Optimizer, segment: Segment): void {
     const penalties = placement.penaltiesIn(segment);
     const at = segment.instances.indexOf(violator);
     if (penalties[at] === 0) continue;
-    const restore = placement.save([segment]);
+    const restore = placement.save(segment);
     for (const splice of [...reorderings(segment, at), ...reorderings(segment, Math.max(0, at - 1))]) {
       apply(placement, splice);
       optimizer.optimize(segment);
@@ -60,9 +60,9 @@ export function makeRoom(optimizer: Optimizer, segment: Segment): void {
   for (let rows = 1; rows <= MAX_ROWS && capacityOf(segment).excess > 0;) {
     const change = cheapestChange(optimizer, changesOf(optimizer, segment, rows), capacityOf);
     if (!change) rows *= 2;
-    const splices = change?.filter((splice) => splice !== undefined) ?? [];
+    const splices = change ?? [];
     for (const { segment: own } of splices)
-      remember(changed, own, () => ({ illegalCount: placement.illegalCountIn(own), restore: placement.save([own]) }));
+      remember(changed, own, () => ({ illegalCount: placement.illegalCountIn(own), restore: placement.save(own) }));
     for (const splice of splices) {
       apply(placement, splice);
       capacities.delete(splice.segment);
@@ -104,9 +104,9 @@ function cheapestChange(
     const { excess } = capacityOf(here.segment);
     const gain = Math.min(excess, excess - excessAfter(here));
     if (gain <= 0 || (there && excessAfter(there) > Math.max(0, capacityOf(there.segment).excess))) continue;
-    const cost = costOf(here) + (there ? costOf(there) : 0);
+    const cost = sum(change.map(costOf));
     const rate = cost < 0 ? cost : cost / gain;
-    if (rate < least && fits(here) && (!there || fits(there))) [best, least] = [change, rate];
+    if (rate < least && change.every(fits)) [best, least] = [change, rate];
   }
   return best;
 }

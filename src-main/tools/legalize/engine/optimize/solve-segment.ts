@@ -1,5 +1,7 @@
 // With the order of a segment's instances given, dynamic programming over (instance, site, configuration) finds the
 // placement with the least penalty, and of those the one with the least cost.
+import type { Interval } from '../../../../geometry/rect.ts';
+import type { PenaltyAt } from '../rules/die.ts';
 import type { FillableLength, ImplantRun } from '../rules/implants.ts';
 import { PENALTY } from '../rules/penalty.ts';
 import type { Configuration } from '../state/configuration.ts';
@@ -11,10 +13,12 @@ export type CostAt = (config: Configuration, x: number, y: number) => number;
 
 /** An instance may take any of these configurations, within `radius` sites of where it is. */
 export interface Choices {
-  configs: readonly Configuration[];
+  configs: Configuration[];
   radius: number;
   costAt: CostAt;
 }
+
+type ChoicesOf = (instance: PlacedInstance, index: number) => Choices;
 
 /** The instances up to and including one, in one placement. The penalty and the cost are of them all. */
 interface State {
@@ -43,11 +47,7 @@ const MAX_ACCESS_HISTORIES = 3;
  * Moves the segment's instances, which must not overlap, to the best placement that their choices allow. Returns
  * whether that is exact: it is not if narrow instances had more histories than are kept.
  */
-export function solveSegment(
-  placement: Placement,
-  segment: Segment,
-  choicesOf: (instance: PlacedInstance, index: number) => Choices,
-): boolean {
+export function solveSegment(placement: Placement, segment: Segment, choicesOf: ChoicesOf): boolean {
   const { instances, row } = segment;
   const search = new Search(placement, segment);
   let best = search.run(choicesOf);
@@ -73,7 +73,7 @@ class Search {
   }
 
   /** The best state of the last instance. */
-  run(choicesOf: (instance: PlacedInstance, index: number) => Choices): State | undefined {
+  run(choicesOf: ChoicesOf): State | undefined {
     const { placement, segment, fillable } = this;
     const { implants } = placement;
     const { instances, row } = segment;
@@ -119,7 +119,7 @@ class Search {
     const { row } = segment;
     const span = placement.spanOf(instance, row);
     const far = implants.reach > 0 ? Infinity : Math.max(Math.ceil(abutment.reach / row.step), gaps.allFillableFrom);
-    const outsidePenalty = this.outsidePenalty(instance, configs, first, last);
+    const outsidePenalty = this.outsidePenalty(instance, configs, [first, last]);
     const supplyPenalty = placement.supplies.penaltyAlong(instance, configs[0], row.y);
     const isNarrow = instance.config.width < abutment.reach;
     const next: State[] = [];
@@ -152,16 +152,11 @@ class Search {
   }
 
   /** The penalty of a position against the instances outside the segment, and against the die's shapes. */
-  private outsidePenalty(
-    instance: PlacedInstance,
-    configs: readonly Configuration[],
-    first: number,
-    last: number,
-  ): (config: Configuration, x: number) => number {
+  private outsidePenalty(instance: PlacedInstance, configs: Configuration[], sites: Interval): PenaltyAt {
     const { placement, segment } = this;
     const { reach, acrossRows } = placement.abutment;
     const { y, height } = segment.row;
-    const [firstX, lastX] = [first, last].map((site) => placement.xAt(instance, segment, site));
+    const [firstX, lastX] = sites.map((site) => placement.xAt(instance, segment, site));
     const right = lastX + instance.config.width;
     const isExposed = acrossRows || firstX - segment.x < reach || segmentEnd(segment) - right < reach;
     const others = isExposed ? placement.near(firstX, y, right, y + height, segment) : [];

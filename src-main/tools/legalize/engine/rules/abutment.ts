@@ -1,5 +1,5 @@
 // The rules between two instances that are near each other: colouring, LEF spacing, edge types and pin access.
-import { remember } from '../../../../base/collections.ts';
+import { maxOf, remember } from '../../../../base/collections.ts';
 import { entryOf } from '../../../../db/coloring.ts';
 import { isFiller } from '../../../../db/design.ts';
 import { acrossAxis } from '../../../../db/wiring.ts';
@@ -8,13 +8,12 @@ import type { Interval, Rect } from '../../../../geometry/rect.ts';
 import { cellsClash, liesAlong } from '../../../../solve/clearance/abutment.ts';
 import type { CellMetal } from '../../../../solve/clearance/metal.ts';
 import type { Spacing } from '../../../../solve/clearance/spacing.ts';
-import { wiringReach } from '../../../../solve/clearance/wiring.ts';
+import { accessViolations, wiringReach } from '../../../../solve/clearance/wiring.ts';
 import { exposedLength } from '../../../coloring/index.ts';
 import type { LegalizeInput } from '../input.ts';
 import { promotedWiring } from '../state/access-wiring.ts';
 import type { Configuration, Feature } from '../state/configuration.ts';
 import type { ConfigurationCache } from '../state/configuration-cache.ts';
-import { accessViolations } from './access-spacing.ts';
 import { PENALTY } from './penalty.ts';
 import { colorReach, isIrregular, metalReach } from './reach.ts';
 import type { Reach } from './reach.ts';
@@ -60,7 +59,7 @@ export class AbutmentRules {
       this.metal.reach + 2 * this.metal.overhang,
       implantReach,
       hasWiring ? this.wiringReach + 1 : 0,
-      technology.edgeSpacing.reduce((most, { spacing }) => Math.max(most, spacing + 1), 0),
+      maxOf(technology.edgeSpacing, ({ spacing }) => spacing + 1),
     );
     this.depths = abutment.profiles.map((profile) =>
       Math.min(...profile.map(({ strap, depth }) => (strap ? Infinity : depth))),
@@ -93,13 +92,13 @@ export class AbutmentRules {
   /** The length of trim-mask edges that lie against the neighbour's spacer, and so are free of overlay error. */
   overlaySaved(a: Configuration, b: Configuration, gap: number): number {
     const { profiles } = this.input.abutment;
-    const { rules } = this.input;
+    const { pins } = this.input.rules;
     if (gap > 0 || a.profiles?.[1].length !== 1 || b.profiles?.[0].length !== 1) return 0;
     const [right, left] = [a.profiles[1][0], b.profiles[0][0]];
-    if (this.depths[right] + this.depths[left] > rules.pins.spacer) return 0;
+    if (this.depths[right] + this.depths[left] > pins.spacer) return 0;
     return remember(this.savedOverlays, right * profiles.length + left, () => {
       const saved = (own: number, other: number): number =>
-        exposedLength(profiles[own], [], 0, rules.pins) - exposedLength(profiles[own], profiles[other], 0, rules.pins);
+        exposedLength(profiles[own], [], 0, pins) - exposedLength(profiles[own], profiles[other], 0, pins);
       return saved(right, left) + saved(left, right);
     });
   }
@@ -124,11 +123,8 @@ export class AbutmentRules {
 
   /** A neighbour without an access pattern may still have shapes on the access layers. */
   private hitsCellWithoutPattern(a: Configuration, b: Configuration, dx: number, dy: number): boolean {
-    return (
-      a.accessMetal.length > 0 &&
-      b.pattern < 0 &&
-      cellsClash(this.spacing, a.accessMetal, b.metal, [dx, dy], this.reach)
-    );
+    if (a.accessMetal.length === 0 || b.pattern >= 0) return false;
+    return cellsClash(this.spacing, a.accessMetal, b.metal, [dx, dy], this.reach);
   }
 
   /** Of the masters' own shapes. `a` is the left one. */
@@ -149,10 +145,8 @@ export class AbutmentRules {
     const isIllegal =
       this.breaksEdgeSpacing(a, b, dx - a.width, dy) ||
       ((!stacked || this.metal.crossesRows) && this.breaksSpacing(a, b, dx, dy));
-    return (
-      PENALTY.conflict * (conflicts || Number(this.breaksAbutmentTable(a, b, dx - a.width, dy))) +
-      (isIllegal ? PENALTY.illegal : 0)
-    );
+    const count = conflicts || Number(this.breaksAbutmentTable(a, b, dx - a.width, dy));
+    return PENALTY.conflict * count + (isIllegal ? PENALTY.illegal : 0);
   }
 
   private breaksSpacing(a: Configuration, b: Configuration, dx: number, dy: number): boolean {
@@ -200,10 +194,9 @@ export class AbutmentRules {
         return applies && (exact ? distance === spacing : distance < spacing && !(exceptAbutted && distance === 0));
       });
     const faces = (p: Interval, q: Interval): boolean => p[0] < q[1] + dy && q[0] + dy < p[1];
-    return (
-      distance >= 0 &&
-      left.edgeTypes[1].some((p) => right.edgeTypes[0].some((q) => faces(p.span, q.span) && forbids(p.name, q.name)))
-    );
+    if (distance < 0) return false;
+    const [ofLeft, ofRight] = [left.edgeTypes[1], right.edgeTypes[0]];
+    return ofLeft.some((p) => ofRight.some((q) => faces(p.span, q.span) && forbids(p.name, q.name)));
   }
 }
 

@@ -10,8 +10,8 @@ import type { Spacing } from '../../../../solve/clearance/spacing.ts';
 import type { LegalizeInput } from '../input.ts';
 import type { Configuration } from '../state/configuration.ts';
 import { ConfigurationCache } from '../state/configuration-cache.ts';
-import { DieShapes } from '../state/die-shapes.ts';
-import type { DieShape } from '../state/die-shapes.ts';
+import { dieLayers } from '../state/die-shapes.ts';
+import type { DieLayer, DieShape } from '../state/die-shapes.ts';
 import { Hpwl } from '../state/hpwl.ts';
 import { isOriginalPlace, isUnmoved } from '../state/instance.ts';
 import type { PlacedInstance } from '../state/instance.ts';
@@ -29,6 +29,8 @@ export interface DieContext {
   hasFillers: boolean;
 }
 
+export type PenaltyAt = (config: Configuration, x: number) => number;
+
 /** An instance at a position that is being tried, and the net of each of its pins. */
 interface Trial {
   instance: PlacedInstance;
@@ -40,12 +42,14 @@ interface Trial {
   rails: readonly DieShape[];
 }
 
+type Surroundings = Pick<Trial, 'nets' | 'rails'> & { shapes: DieShape[] };
+
 /** For a net with more instances, it is quicker to test a wire than to search them for one that covers it. */
 const LARGE_NET = 64;
 
 export class DieRules {
   readonly nets: PinNets;
-  readonly shapes: DieShapes;
+  readonly on: (layer: string) => DieLayer;
   /** The nets that lose their wiring because an instance lies on it, though none of their pins has moved. */
   readonly crossed = new Set<number>();
   private readonly placement: DieContext;
@@ -62,7 +66,7 @@ export class DieRules {
     this.placement = placement;
     this.spacing = placement.configurations.spacing;
     this.nets = new PinNets(placement.input, placement.hpwl);
-    this.shapes = new DieShapes(placement.input, this.spacing, this.nets);
+    this.on = dieLayers(placement.input, this.spacing, this.nets);
     const { nets = [], blockages = [], fills } = design.routing ?? {};
     this.isEmpty =
       blockages.length === 0 &&
@@ -94,19 +98,13 @@ export class DieRules {
   }
 
   /** The penalty of an instance in any of these configurations, at any x from `first` to `last` in a row. */
-  penaltyAlong(
-    instance: PlacedInstance,
-    configs: readonly Configuration[],
-    [first, last]: Interval,
-    y: number,
-  ): (config: Configuration, x: number) => number {
+  penaltyAlong(instance: PlacedInstance, configs: Configuration[], [first, last]: Interval, y: number): PenaltyAt {
     if (this.isEmpty) return () => 0;
-    const nets = this.nets.of(instance.index, instance.original);
-    const { shapes, rails } = this.around(nets, configs, [first, last], y);
+    const { nets, shapes, rails } = this.around(instance, configs, [first, last], y);
     const isUnchanged = first === last && configs.every((config) => isAsInInput(instance, config, first, y));
     const reach = this.placement.input.rules.pins.sameMaskSpacing;
     const zones = shapes
-      .filter((shape) => !shape.removable || !(isUnchanged || this.isStrippedAnyway(shape, instance, configs)))
+      .filter((shape) => !shape.removable || !(isUnchanged || this.isStrippedAnyway(shape, instance.index, configs)))
       .map((shape) => ({ shape, zone: grow(shape.rect, Math.max(reach, this.reachOn(shape.layer))) }));
     return (config, x) => {
       let penalty = 0;
@@ -124,8 +122,7 @@ export class DieRules {
     const { config, x, y } = instance;
     const isMoved = !isUnmoved(instance);
     if (this.isEmpty || (!isMoved && config.pattern < 0 && config.candidate < 0)) return [];
-    const nets = this.nets.of(instance.index, instance.original);
-    const { shapes, rails } = this.around(nets, [config], [x, x], y);
+    const { nets, shapes, rails } = this.around(instance, [config], [x, x], y);
     const trial = { instance, nets, config, x, y, rails };
     return shapes.filter(
       (shape) =>
@@ -137,12 +134,8 @@ export class DieRules {
   }
 
   /** The shapes near a range of positions, except supply wiring that is in line with the instance's own rail. */
-  private around(
-    nets: Trial['nets'],
-    configs: readonly Configuration[],
-    [first, last]: Interval,
-    y: number,
-  ): Record<'shapes' | 'rails', DieShape[]> {
+  private around(instance: PlacedInstance, configs: Configuration[], [first, last]: Interval, y: number): Surroundings {
+    const nets = this.nets.of(instance);
     const { rules } = this.placement.input;
     const [{ metal, layers, width }] = configs;
     const access = configs.flatMap(({ accessMetal }) => accessMetal.map(({ rect }) => rect));
@@ -151,7 +144,7 @@ export class DieRules {
     const reach = access.length > 0 ? this.placement.abutment.reach : rules.pins.sameMaskSpacing;
     const searched = access.length > 0 ? unique([...layers, rules.access.layer, rules.via.layer]) : layers;
     const near = searched.flatMap((layer) =>
-      this.shapes.touching(layer, grow(swept, Math.max(reach, this.reachOn(layer)))),
+      this.on(layer).touching(grow(swept, Math.max(reach, this.reachOn(layer)))),
     );
     const straps = metal.filter(({ strap, supply }) => strap && supply);
     const isInLine = (shape: DieShape): boolean =>
@@ -163,20 +156,16 @@ export class DieRules {
       shape.rect[0] <= first &&
       shape.rect[2] >= last + width &&
       straps.some((own) => isSameNet(own, shape, nets));
-    return { shapes: near.filter((shape) => !isInLine(shape)), rails: near.filter(runsUnder) };
+    return { nets, shapes: near.filter((shape) => !isInLine(shape)), rails: near.filter(runsUnder) };
   }
 
   /** Whether a wire's net is stripped already, or would be by any move that brings the instance near the wire. */
-  private isStrippedAnyway(
-    { net, rect, layer }: DieShape,
-    instance: PlacedInstance,
-    configs: readonly Configuration[],
-  ): boolean {
+  private isStrippedAnyway({ net, rect, layer }: DieShape, index: number, configs: Configuration[]): boolean {
     if (this.isStripped(net!)) return true;
     const members = this.nets.instancesOn(net!);
     if (members.length > LARGE_NET || configs.some(({ pattern }) => pattern >= 0)) return false;
-    const zone = grow(rect, this.shapes.reachOn(layer));
-    return members.some((i) => i === instance.index || contains(this.originalOutline(i), zone));
+    const zone = grow(rect, this.on(layer).reach);
+    return members.some((i) => i === index || contains(this.originalOutline(i), zone));
   }
 
   private originalOutline(index: number): Rect {
@@ -230,12 +219,9 @@ export class DieRules {
 
   private breaksRule(shape: DieShape, trial: Trial): boolean {
     const seen = relativeTo(shape, trial);
-    const isThere = (own: CellMetal): boolean =>
-      own.strap &&
-      trial.rails.some(
-        (rail) =>
-          rail.layer === own.layer && isSameNet(own, rail, trial.nets) && liesAlong(own.rect, rail.rect, trial.y),
-      );
+    const liesIn = (own: CellMetal, rail: DieShape): boolean =>
+      rail.layer === own.layer && isSameNet(own, rail, trial.nets) && liesAlong(own.rect, rail.rect, trial.y);
+    const isThere = (own: CellMetal): boolean => own.strap && trial.rails.some((rail) => liesIn(own, rail));
     const zone = grow(seen.rect, this.reachOn(shape.layer));
     return trial.config.metal.some(
       (own) => touches(own.rect, zone) && this.violates(own, seen, trial.nets) && !isThere(own),
@@ -243,7 +229,7 @@ export class DieRules {
   }
 
   private reachOn(layer: string): number {
-    return Math.max(this.placement.abutment.metal.reach, this.shapes.reachOn(layer));
+    return Math.max(this.placement.abutment.metal.reach, this.on(layer).reach);
   }
 
   private violates(own: CellMetal, shape: DieShape, nets: Trial['nets']): boolean {
@@ -305,7 +291,6 @@ const relativeTo = (shape: DieShape, { x, y }: Trial): DieShape => ({ ...shape, 
 /** A supply pin that the design does not connect counts as on any net of that supply. */
 function isSameNet({ pin, supply }: CellMetal, shape: DieShape, nets: Trial['nets']): boolean {
   const net = pin === undefined ? undefined : nets[pin];
-  return net !== undefined && shape.net !== undefined
-    ? net === shape.net
-    : supply !== undefined && supply === shape.supply;
+  if (net !== undefined && shape.net !== undefined) return net === shape.net;
+  return supply !== undefined && supply === shape.supply;
 }

@@ -1,14 +1,16 @@
 // The minimum width and spacing of implants along a row. Instances of one flavour (threshold voltage) form one run of
 // implant if they abut, or if fillers of that flavour can close the gap between them.
-import { range, remember } from '../../../../base/collections.ts';
+import { maxOf, range, remember } from '../../../../base/collections.ts';
 import { floorTo } from '../../../../base/units.ts';
 import { lefShapes, onLayer, rectsOf } from '../../../../db/cell.ts';
 import { isFiller } from '../../../../db/design.ts';
 import type { Layer } from '../../../../db/technology.ts';
 import type { Interval } from '../../../../geometry/rect.ts';
 import { union } from '../../../../geometry/region.ts';
+import { isRuledImplant } from '../../../../solve/clearance/spacing.ts';
 import type { LegalizeInput } from '../input.ts';
 import type { Configuration } from '../state/configuration.ts';
+import type { PlacedInstance } from '../state/instance.ts';
 
 /** The implant layers that run through a cell from side to side. */
 interface Flavour {
@@ -33,16 +35,13 @@ export interface ImplantRun {
 /** How much of the gap from `from` to `to` fillers may take. */
 export type FillableLength = (from: number, to: number) => number;
 
-interface RowCell {
-  config: Configuration;
-  x: number;
-}
+type RowCell = Pick<PlacedInstance, 'config' | 'x'>;
 
 /** The strictest width and spacing of the layers that end where the flavour `next` begins. */
 function rulesOf({ layers, rules }: Flavour, next: Flavour | undefined): Record<'width' | 'spacing', number> {
   return remember(rules, next, () => {
     const ending = layers.filter((layer) => !next?.layers.includes(layer));
-    const largest = (rule: 'width' | 'spacing'): number => Math.max(0, ...ending.map((layer) => layer[rule] ?? 0));
+    const largest = (rule: 'width' | 'spacing'): number => maxOf(ending, (layer) => layer[rule] ?? 0);
     return { width: largest('width'), spacing: largest('spacing') };
   });
 }
@@ -54,9 +53,7 @@ export class Implants {
   private readonly step: number;
 
   constructor({ masters, technology, site }: LegalizeInput) {
-    const ruled = technology.layers.filter(
-      ({ purpose, width, spacing }) => purpose === 'implant' && (width ?? spacing),
-    );
+    const ruled = technology.layers.filter(isRuledImplant);
     const known = new Map<string, Flavour>();
     this.step = site.width;
     this.flavours = masters.map(({ cell }) => {
@@ -119,18 +116,11 @@ export class Implants {
   }
 
   /** The violations with these instances added. A run that ends at or after `to` is taken to be long enough. */
-  violationsWith(
-    start: ImplantRun | undefined,
-    instances: readonly RowCell[],
-    to: number,
-    roomIn: FillableLength,
-  ): number {
+  violationsWith(start: ImplantRun | undefined, instances: RowCell[], to: number, roomIn: FillableLength): number {
     const run = instances.reduce((last, { config, x }) => this.advance(last, config, x, roomIn), start);
-    if (!run) return 0;
-    return (
-      run.violations +
-      Number(run.end < to && this.fillFor(run, undefined, roomIn(run.end, run.end + 2 * this.reach)) === undefined)
-    );
+    if (!run || run.end >= to) return run?.violations ?? 0;
+    const fill = this.fillFor(run, undefined, roomIn(run.end, run.end + 2 * this.reach));
+    return run.violations + Number(fill === undefined);
   }
 
   /** The x of each violation among the instances from `from` to `to`, which is the end of a run. */

@@ -1,5 +1,5 @@
 // How far from an instance its shapes can cause a violation. This bounds every search for neighbours.
-import { groupBy, unique } from '../../../../base/collections.ts';
+import { groupBy, maxOf, unique } from '../../../../base/collections.ts';
 import { hasMasks } from '../../../../db/cell.ts';
 import type { CellGeometry } from '../../../../db/cell.ts';
 import { isSideways, isUpright } from '../../../../db/design.ts';
@@ -29,9 +29,8 @@ export function metalReach(cells: readonly Drawn[], spacing: Spacing): Reach {
     strap && spacing.layers.get(layer)!.purpose === 'implant';
   const all = cells.flatMap((cell) => cell.metal.filter((one) => !isImplantBand(one)).map((one) => ({ ...one, cell })));
   const marginOf = ({ rect, cell }: (typeof all)[number]): number => Math.min(rect[1], cell.height - rect[3]);
-  const overhang = all.reduce(
-    (most, one) => Math.max(most, -one.rect[0], one.rect[2] - one.cell.width, isRail(one) ? 0 : -marginOf(one)),
-    0,
+  const overhang = maxOf(all, (one) =>
+    Math.max(-one.rect[0], one.rect[2] - one.cell.width, isRail(one) ? 0 : -marginOf(one)),
   );
   const groups = groupBy(all, ({ layer }) => spacing.partnersOf(layer).length > 1 || layer);
   const crossesRows = [...groups.values()].some((shapes) => {

@@ -47,10 +47,9 @@ export class SupplyRails {
   constructor(placement: RailContext, widening: number | undefined) {
     this.placement = placement;
     const { routing, rows } = placement.input.design;
+    const { supplies } = placement.die.nets;
     this.wired = (['power', 'ground'] as const).filter((supply) =>
-      routing?.nets.some(
-        ({ wires, vias }, net) => placement.die.nets.supplies[net] === supply && wires.length + vias.length > 0,
-      ),
+      routing?.nets.some(({ wires, vias }, net) => supplies[net] === supply && wires.length + vias.length > 0),
     );
     this.right = widening === undefined ? Infinity : coreRight(rows) - widening;
     this.inputStraps = this.strapsOf(placement.instances.filter((instance) => this.isInRow(instance)));
@@ -77,9 +76,8 @@ export class SupplyRails {
         this.placement.hasFillers ? this.fedInInput(rail, y) : this.sourcesInInput(rail, y),
       );
       // An instance that was in no row must go to where this rail is fed, if it is fed anywhere.
-      return this.wasFed(instance, supply) || (!this.isInRow(instance) && lines.some(({ length }) => length > 0))
-        ? [lines]
-        : [];
+      const isNeeded = this.wasFed(instance, supply) || (!this.isInRow(instance) && lines.some((fed) => fed.length));
+      return isNeeded ? [lines] : [];
     });
     return (x) =>
       PENALTY.illegal *
@@ -89,11 +87,9 @@ export class SupplyRails {
   /** Of all placed instances, those that have lost a supply, or whose rail ends too near to other rail metal. */
   cutOff(instances: readonly PlacedInstance[], added: Legalization['rails']): PlacedInstance[] {
     if (this.wired.length === 0) return [];
-    const [straps, now, metal] = [
-      this.strapsOf(instances),
-      new Map<string, Interval[]>(),
-      new Map<string, Interval[]>(),
-    ];
+    const straps = this.strapsOf(instances);
+    const now: Lines = new Map();
+    const metal: Lines = new Map();
     return instances.filter((instance) => {
       const { config, x, y } = instance;
       const isFed = (rail: CellMetal): boolean => {
@@ -107,18 +103,14 @@ export class SupplyRails {
         const { spacing = 0 } = this.placement.configurations.spacing.layers.get(rail.layer)!;
         const [from, to] = [x + rail.rect[0], x + rail.rect[2]];
         const at = firstFrom(intervals, to, (interval) => interval[1]);
-        return (
-          from - (intervals[at - 1]?.[1] ?? -Infinity) < spacing || (intervals[at + 1]?.[0] ?? Infinity) - to < spacing
-        );
+        const [before, after] = [intervals[at - 1]?.[1] ?? -Infinity, intervals[at + 1]?.[0] ?? Infinity];
+        return from - before < spacing || after - to < spacing;
       };
       return this.wired.some((supply) => {
         const rails = railsOf(config, supply);
         if (rails.some(endsShort)) return true;
-        return (
-          rails.length > 0 &&
-          !rails.some(isFed) &&
-          (instance.index < 0 || !this.isInRow(instance) || this.wasFed(instance, supply))
-        );
+        if (rails.length === 0 || rails.some(isFed)) return false;
+        return instance.index < 0 || !this.isInRow(instance) || this.wasFed(instance, supply);
       });
     });
   }
@@ -138,8 +130,8 @@ export class SupplyRails {
         const endsAtCoreEdge = x0 < this.right && this.right <= x1 && x1 < end;
         if (!isRail || !endsAtCoreEdge || !spacing.names.has(layer)) return [];
         const added = { layer, mask, ends: [2], rect: [x1 - heightOf(rect), y0, end, y1] as Rect };
-        const reach = die.shapes.reachOn(layer);
-        const others = die.shapes.touching(layer, [x1, y0 - reach, end + reach, y1 + reach]);
+        const { reach, touching } = die.on(layer);
+        const others = touching([x1, y0 - reach, end + reach, y1 + reach]);
         const isBlocked = others.some((shape) => shape.net !== net && spacing.clash(added, shape));
         return isBlocked ? [] : [{ net: name, layer, mask, rect: added.rect }];
       }),
@@ -189,10 +181,9 @@ export class SupplyRails {
   /** Where the supply's wiring touches the line of a rail. */
   private sourcesOf(rail: CellMetal, y: number, added: Legalization['rails']): Interval[] {
     const band: Rect = [-Infinity, y + rail.rect[1], Infinity, y + rail.rect[3]];
+    const near = this.placement.die.on(rail.layer).touching(band);
     const feeds = [
-      ...this.placement.die.shapes
-        .touching(rail.layer, band)
-        .filter(({ supply, net }) => supply === rail.supply && net !== undefined),
+      ...near.filter(({ supply, net }) => supply === rail.supply && net !== undefined),
       ...added.filter(({ layer, rect }) => layer === rail.layer && touches(rect, band)),
     ];
     return mergeIntervals(feeds.map(({ rect }): Interval => [rect[0], rect[2]]));

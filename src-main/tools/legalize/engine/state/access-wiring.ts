@@ -1,5 +1,4 @@
-// The access wires and vias that a promoted master has, or that an access pattern gives it.
-import type { AccessPattern } from '../../../../db/access.ts';
+// The access wires and vias of a master.
 import { lefShapes, onLayer, rectsOf } from '../../../../db/cell.ts';
 import type { Cell } from '../../../../db/cell.ts';
 import type { AccessRules } from '../../../../db/rules.ts';
@@ -24,26 +23,8 @@ export function promotedWiring(cell: Cell, { via, access }: AccessRules): Wiring
   return wires.length + vias.length > 0 ? { wires, vias, obstacles, fixedMasks: true } : undefined;
 }
 
-export function patternWiring(
-  { wires, vias }: AccessPattern,
-  obstacles: Rect[],
-  swapVias: boolean,
-  fixedMasks: boolean,
-): Wiring {
-  return {
-    wires: wires.map(({ rect, mask, pin }) => ({ rect, mask, pin })),
-    vias: vias.map(({ rect, mask, pin }) => ({ rect, mask: swapVias ? 3 - mask : mask, pin })),
-    obstacles,
-    fixedMasks,
-  };
-}
-
 export function placeWiring({ wires, vias, obstacles, fixedMasks }: Wiring, transform: Transform): Wiring {
-  const place = (shape: AccessShape): AccessShape => ({ ...shape, rect: applyToRect(transform, shape.rect) });
-  return {
-    wires: wires.map(place),
-    vias: vias.map(place),
-    obstacles: obstacles.map((rect) => applyToRect(transform, rect)),
-    fixedMasks,
-  };
+  const placed = (rect: Rect): Rect => applyToRect(transform, rect);
+  const place = ({ rect, mask, pin }: AccessShape): AccessShape => ({ rect: placed(rect), mask, pin });
+  return { wires: wires.map(place), vias: vias.map(place), obstacles: obstacles.map(placed), fixedMasks };
 }

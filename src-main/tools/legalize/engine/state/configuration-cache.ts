@@ -9,7 +9,7 @@ import { EVERY_SIDE, metalOf } from '../../../../solve/clearance/metal.ts';
 import type { CellMetal } from '../../../../solve/clearance/metal.ts';
 import { Spacing } from '../../../../solve/clearance/spacing.ts';
 import type { LegalizeInput } from '../input.ts';
-import { patternWiring, placeWiring, promotedWiring } from './access-wiring.ts';
+import { placeWiring, promotedWiring } from './access-wiring.ts';
 import { configurationOf } from './configuration.ts';
 import type { Configuration } from './configuration.ts';
 
@@ -56,11 +56,13 @@ export class ConfigurationCache {
     return remember(this.wired, config.id, () => {
       const { cell, access } = this.input.masters[config.master];
       const given = promotedWiring(cell, this.input.rules);
-      const configs = (access?.patterns ?? []).flatMap((pattern, index) =>
-        (given?.vias.length || pattern.vias.length === 0 ? [false] : [false, true]).map((swap) =>
-          this.withWiring(config, index, patternWiring(pattern, access!.obstacles, swap, Boolean(given?.wires.length))),
-        ),
-      );
+      const fixedMasks = Boolean(given?.wires.length);
+      const configs = (access?.patterns ?? []).flatMap(({ wires, vias: stored }, index) => {
+        const swapped = stored.map((via) => ({ ...via, mask: 3 - via.mask }));
+        return (given?.vias.length || stored.length === 0 ? [stored] : [stored, swapped]).map((vias) =>
+          this.withWiring(config, index, { wires, vias, obstacles: access!.obstacles, fixedMasks }),
+        );
+      });
       return configs.length > 0 ? configs : [this.get(config.master, config.orientation, config.candidate)];
     });
   }
@@ -69,28 +71,22 @@ export class ConfigurationCache {
     const { cell } = this.input.masters[master];
     const identity = { id: this.count++, master, orientation, candidate };
     const config = configurationOf(identity, this.input, this.metalOf(master), this.spacing);
-    return this.withWiring(config, -1, cell.inRows ? promotedWiring(cell, this.input.rules) : undefined);
+    const wiring = cell.inRows && promotedWiring(cell, this.input.rules);
+    return wiring ? this.withWiring(config, -1, wiring) : config;
   }
 
-  private withWiring(config: Configuration, pattern: number, wiring: Wiring | undefined): Configuration {
+  private withWiring(config: Configuration, pattern: number, wiring: Wiring): Configuration {
     const { cell } = this.input.masters[config.master];
     const { access, via } = this.input.rules;
-    const oriented = wiring && placeWiring(wiring, placing(cell, config.orientation));
-    const rects = oriented
-      ? [...oriented.wires, ...oriented.vias].map(({ rect }) => rect).concat(oriented.obstacles)
-      : [];
+    const oriented = placeWiring(wiring, placing(cell, config.orientation));
+    const rects = [...oriented.wires, ...oriented.vias].map(({ rect }) => rect).concat(oriented.obstacles);
     const metal = (layer: string, all: readonly AccessShape[]): CellMetal[] =>
       all.map(({ rect, pin: name }) => {
         const pin = cell.pins.findIndex((other) => other.name === name);
         return { layer, rect, ends: EVERY_SIDE, pin: pin < 0 ? undefined : pin, strap: false };
       });
-    const accessMetal =
-      pattern < 0 ? [] : [...metal(access.layer, oriented!.wires), ...metal(via.layer, oriented!.vias)];
-    return {
-      ...config,
-      pattern,
-      accessMetal,
-      wiring: rects.length > 0 ? { ...oriented!, bounds: boundsOf(rects) } : undefined,
-    };
+    const accessMetal = pattern < 0 ? [] : [...metal(access.layer, oriented.wires), ...metal(via.layer, oriented.vias)];
+    const bounded = rects.length > 0 ? { ...oriented, bounds: boundsOf(rects) } : undefined;
+    return { ...config, pattern, accessMetal, wiring: bounded };
   }
 }

@@ -1,9 +1,9 @@
 // The rows of a design: which sites are free, and in which orientations a master may be placed on them.
-import { groupBy, remember } from '../../../../base/collections.ts';
+import { groupBy, maxOf, remember } from '../../../../base/collections.ts';
 import type { Cell, Supply } from '../../../../db/cell.ts';
-import { baseRows, isUpright, joinedRows, orientationOf, rowEnd, supplyAt } from '../../../../db/design.ts';
+import { baseRows, isUpright, joinedRows, orientationOf, rowEnd, rowRect, supplyAt } from '../../../../db/design.ts';
 import type { Design, Row } from '../../../../db/design.ts';
-import { boundsOf, subtractIntervals } from '../../../../geometry/rect.ts';
+import { boundsOf, intersectIntervals, subtractIntervals } from '../../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../../geometry/rect.ts';
 import { spansCovering, subtract } from '../../../../geometry/region.ts';
 import type { Orientation } from '../../../../geometry/transform.ts';
@@ -32,33 +32,27 @@ export function firstFrom<T>(items: readonly T[], value: number, keyOf: (item: T
 }
 
 const topOf = (level: Level): number => level.top;
-const yOf = (level: Level): number => level.y;
-
-export const rowRect = (row: Row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height];
+const yOf = ({ y }: Level | Row): number => y;
 
 export class Floorplan {
   readonly levels: Level[];
   private readonly design: Design;
-  private readonly rowsBySite: Map<string, Map<number, Row[]>>;
+  private readonly rowsBySite = new Map<string, Map<number, Row[]>>();
   /** The supply along the bottom of an upright row. */
   private readonly below: Supply;
   private readonly knownOrientations = new Map<Cell, Map<Row, Orientation[]>>();
 
   constructor(design: Design, cells: readonly Cell[]) {
     this.design = design;
-    this.levels = [...groupBy(baseRows(design.rows), ({ y }) => y)].map(([y, rows]) => ({
+    this.levels = [...groupBy(baseRows(design.rows), yOf)].map(([y, rows]) => ({
       y,
-      top: y + rows.reduce((most, { height }) => Math.max(most, height), 0),
+      top: y + maxOf(rows, ({ height }) => height),
       rows,
       blocked: [],
       fences: [],
     }));
-    this.rowsBySite = new Map(
-      [...groupBy(joinedRows(design.rows), ({ site }) => site)].map(([site, rows]) => [
-        site,
-        groupBy(rows, ({ y }) => y),
-      ]),
-    );
+    const bySite = groupBy(joinedRows(design.rows), ({ site }) => site);
+    for (const [site, rows] of bySite) this.rowsBySite.set(site, groupBy(rows, yOf));
     this.below = supplyBelow(cells);
     const core = boundsOf(design.rows.map(rowRect));
     for (const rect of [...design.blockages, ...(design.die.length > 0 ? subtract([core], design.die) : [])])
@@ -119,22 +113,14 @@ export class Floorplan {
 
   /** Where a master may lie with its bottom on this row. The rows above it that it needs must be free too. */
   spansFor(cell: Cell, index: number, row: Row, region: number | undefined): Interval[] {
-    const keep = (spans: Interval[], allowed: Interval[]): Interval[] =>
-      subtractIntervals(spans, subtractIntervals(spans, allowed));
-    const own = this.ownRows(cell, row);
+    const own = this.ownRows(cell, row)?.map((other): Interval => [other.x, rowEnd(other)]);
     let spans = this.freeSpans(this.levels[index], row, region);
-    if (own)
-      spans = keep(
-        spans,
-        own.map((other) => [other.x, rowEnd(other)]),
-      );
+    if (own) spans = intersectIntervals(spans, own);
     for (let top = row.y + row.height; top < row.y + cell.height; top = this.levels[index].top) {
       const level = this.levels.at(++index);
       if (level?.y !== top) return [];
-      spans = keep(
-        spans,
-        level.rows.flatMap((other) => this.freeSpans(level, other, region)),
-      );
+      const free = level.rows.flatMap((other) => this.freeSpans(level, other, region));
+      spans = intersectIntervals(spans, free);
     }
     return spans;
   }
@@ -151,21 +137,14 @@ export class Floorplan {
     const guide = own?.[0] ?? row;
     const supply = isUpright(row.orientation) === (this.below === 'ground') ? 'ground' : 'power';
     const [bottom, top] = [supplyAt(cell, 0), supplyAt(cell, cell.height)];
+    const meetsRail = (upright: boolean): boolean =>
+      (upright ? bottom : top) === supply && (upright || bottom !== top || cell.symmetry.includes('X'));
     // A master that is one row high, or has no rails, is oriented as its row is.
-    const uprights =
-      cell.height === row.height || !bottom
-        ? [isUpright(guide.orientation)]
-        : [true, false].filter(
-            (upright) =>
-              (upright ? bottom : top) === supply && (upright || bottom !== top || cell.symmetry.includes('X')),
-          );
-    return uprights.flatMap((upright) =>
-      [false, true]
-        .map((mirrored) => orientationOf(upright, mirrored))
-        .filter(
-          (orientation, mirrored) => !mirrored || cell.symmetry.includes('Y') || orientation === guide.orientation,
-        ),
-    );
+    const isLikeRow = cell.height === row.height || !bottom;
+    return (isLikeRow ? [isUpright(guide.orientation)] : [true, false].filter(meetsRail)).flatMap((upright) => {
+      const [plain, mirrored] = [orientationOf(upright, false), orientationOf(upright, true)];
+      return cell.symmetry.includes('Y') || mirrored === guide.orientation ? [plain, mirrored] : [plain];
+    });
   }
 
   /** If the design has rows of the master's own site, it must be placed on one. These are the ones at this row. */

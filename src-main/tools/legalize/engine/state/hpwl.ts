@@ -1,4 +1,5 @@
 // Half-perimeter wirelength, kept up to date as cells move.
+import { remember } from '../../../../base/collections.ts';
 import type { Design } from '../../../../db/design.ts';
 import type { Configuration } from './configuration.ts';
 
@@ -68,8 +69,7 @@ export class Hpwl {
     for (let terminal = this.firstOf[instance] ?? -1; terminal >= 0; terminal = this.next[terminal]) {
       const net = this.netOf[terminal];
       const large = this.nets.first[net + 1] - this.nets.first[net] > LARGE_NET;
-      if (large && !this.largeBoxes.has(net)) this.largeBoxes.set(net, this.boxOf(net));
-      const box = large ? this.largeBoxes.get(net)! : this.boxOf(net, instance);
+      const box = large ? remember(this.largeBoxes, net, () => this.boxOf(net)) : this.boxOf(net, instance);
       const isLast = this.next[terminal] < 0 || this.netOf[this.next[terminal]] !== net;
       table.push(this.nets.pin[terminal], Number(isLast), box[0], box[1], box[2], box[3]);
     }

@@ -37,17 +37,11 @@ export const totalWidth = (instances: readonly PlacedInstance[]): number =>
 export const segmentEnd = ({ x, sites, row }: Segment): number => x + sites * row.step;
 
 /** Whether the input has the instance at this position and in this orientation. */
-export const isOriginalPlace = (
-  { index, original }: PlacedInstance,
-  config: Configuration,
-  x: number,
-  y: number,
-): boolean =>
-  x === original.x &&
-  y === original.y &&
-  config.orientation === original.orientation &&
-  index >= 0 &&
-  !original.unplaced;
+export function isOriginalPlace(instance: PlacedInstance, config: Configuration, x: number, y: number): boolean {
+  const { index, original } = instance;
+  if (index < 0 || original.unplaced) return false;
+  return x === original.x && y === original.y && config.orientation === original.orientation;
+}
 
 export const isUnmoved = (instance: PlacedInstance): boolean =>
   isOriginalPlace(instance, instance.config, instance.x, instance.y);

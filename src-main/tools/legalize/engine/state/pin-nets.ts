@@ -1,10 +1,10 @@
 // Which net each pin of an instance is on, and whether that net's wiring may be removed.
 import { remember } from '../../../../base/collections.ts';
 import type { Supply } from '../../../../db/cell.ts';
-import type { Instance } from '../../../../db/design.ts';
 import { hasSignalWiring } from '../../../../db/routing.ts';
 import type { LegalizeInput } from '../input.ts';
 import type { Hpwl } from './hpwl.ts';
+import type { PlacedInstance } from './instance.ts';
 
 export class PinNets {
   /** By net: as its USE says, or else as the pins that it connects do. */
@@ -22,25 +22,20 @@ export class PinNets {
     this.input = input;
     this.hpwl = hpwl;
     const nets = input.design.routing?.nets ?? [];
-    const uses = new Map(
-      input.masters.flatMap(({ cell }) =>
-        cell.pins.flatMap(({ name, use }) => (use === 'signal' ? [] : [[name, use]])),
-      ),
-    );
+    const pins = input.masters.flatMap(({ cell }) => cell.pins);
+    const uses = new Map(pins.flatMap(({ name, use }) => (use === 'signal' ? [] : [[name, use]])));
     this.supplies = nets.map(({ supply, specialPins, name }) => supply ?? uses.get(specialPins.at(0)?.pin ?? name));
-    this.held = nets.map(
-      ({ fixed, wires: drawn, vias }) => fixed || [drawn, vias].some((all) => all.some((one) => one.special)),
-    );
+    this.held = nets.map((net) => net.fixed || [net.wires, net.vias].some((all) => all.some((one) => one.special)));
     this.routed = nets.map(hasSignalWiring);
     nets.forEach(({ specialPins }, net) => {
       for (const { instance, pin } of specialPins) remember(this.special, instance, () => new Map()).set(pin, net);
     });
   }
 
-  /** The net of each pin. `index` is -1 for a new filler. */
-  of(index: number, { name, master }: Instance): (number | undefined)[] {
-    const [own, every] = [this.special.get(name), this.special.get(undefined)];
-    const nets = this.input.masters[master].cell.pins.map((pin) => own?.get(pin.name) ?? every?.get(pin.name));
+  /** The net of each pin. */
+  of({ index, original }: Pick<PlacedInstance, 'index' | 'original'>): (number | undefined)[] {
+    const [own, every] = [this.special.get(original.name), this.special.get(undefined)];
+    const nets = this.input.masters[original.master].cell.pins.map((pin) => own?.get(pin.name) ?? every?.get(pin.name));
     for (const [pin, net] of this.hpwl.terminalsOf(index)) nets[pin] = net;
     return nets;
   }
@@ -48,9 +43,7 @@ export class PinNets {
   /** The instances on a net of NETS. */
   instancesOn(net: number): Int32Array {
     const { first, instance } = this.input.design.nets;
-    return (this.members[net] ??= instance
-      .subarray(first[net] ?? 0, first[net + 1] ?? 0)
-      .filter((index) => index >= 0));
+    return (this.members[net] ??= instance.subarray(first[net] ?? 0, first[net + 1] ?? 0).filter((i) => i >= 0));
   }
 
   isRouted(net: number): boolean {
@@ -62,10 +55,11 @@ export class PinNets {
   }
 
   /** Whether a signal pin of an instance is on wiring that must stay, so that a move would disconnect it. */
-  holds(index: number, instance: Instance): boolean {
-    const { pins } = this.input.masters[instance.master].cell;
+  holds(instance: PlacedInstance): boolean {
+    const { master, unplaced, prewired } = instance.original;
+    const { pins } = this.input.masters[master].cell;
     const isHeld = (net: number | undefined, pin: number): boolean =>
       net !== undefined && this.held[net] && pins[pin].use === 'signal' && (this.routed[net] || !this.supplies[net]);
-    return !instance.unplaced && (!!instance.prewired || this.of(index, instance).some(isHeld));
+    return !unplaced && (!!prewired || this.of(instance).some(isHeld));
   }
 }

@@ -1,6 +1,6 @@
 // The placement that the engine works on. An instance is either preplaced, and then an obstacle to the others, or in a
 // segment: a run of free sites in one row.
-import { sum, unique } from '../../../../base/collections.ts';
+import { maxOf, sum, unique } from '../../../../base/collections.ts';
 import { hasMasks } from '../../../../db/cell.ts';
 import { isFiller, isMirrored } from '../../../../db/design.ts';
 import type { Row } from '../../../../db/design.ts';
@@ -59,9 +59,8 @@ export class Placement {
     for (const { index, config, x, y } of this.instances) this.hpwl.move(index, config, x, y);
     this.segments = this.floorplan.levels.map(() => []);
     this.preplaced = this.floorplan.levels.map(() => []);
-    this.widest = masters
-      .filter(({ cell }) => cell.inRows || hasMasks(cell, input.rules.pins.layer))
-      .reduce((most, { cell }) => Math.max(most, cell.width, cell.height), 0);
+    const neighbours = cellsOf(input).filter((cell) => cell.inRows || hasMasks(cell, input.rules.pins.layer));
+    this.widest = maxOf(neighbours, ({ width, height }) => Math.max(width, height));
     this.hasFillers = masters.some(({ cell }) => isFiller(cell));
     this.die = new DieRules(this);
     this.supplies = new SupplyRails(this, widening);
@@ -73,7 +72,7 @@ export class Placement {
 
   /** Whether a move would disconnect an instance, or others, from wiring that stays: worse than any conflict. */
   isHeld(instance: PlacedInstance): boolean {
-    return this.die.nets.holds(instance.index, instance.original) || this.supplies.holds(instance);
+    return this.die.nets.holds(instance) || this.supplies.holds(instance);
   }
 
   /** The number of sites that an instance takes in a row, with its padding. */
@@ -114,11 +113,8 @@ export class Placement {
   /** Whether a segment is of the region, the height and the site that an instance needs. */
   suits(instance: PlacedInstance, { row, region }: Segment): boolean {
     const { cell } = this.masterOf(instance);
-    return (
-      region === instance.original.region &&
-      cell.height === row.height &&
-      this.floorplan.orientations(cell, row).length > 0
-    );
+    if (region !== instance.original.region || cell.height !== row.height) return false;
+    return this.floorplan.orientations(cell, row).length > 0;
   }
 
   segmentsAround({ level }: Segment, rows: number): Segment[] {
@@ -170,10 +166,8 @@ export class Placement {
   /** The penalty of an instance at a position, against everything else. */
   penaltyAt(instance: PlacedInstance, config = instance.config, x = instance.x, y = instance.y): number {
     const others = this.near(x, y, x + config.width, y + config.height).filter((other) => other !== instance);
-    const supply =
-      isOriginalPlace(instance, config, x, y) || instance.index < 0
-        ? 0
-        : this.supplies.penaltyAlong(instance, config, y)(x);
+    const mayLoseSupply = instance.index >= 0 && !isOriginalPlace(instance, config, x, y);
+    const supply = mayLoseSupply ? this.supplies.penaltyAlong(instance, config, y)(x) : 0;
     return this.penaltyAmong(others, config, x, y) + this.die.penaltyAt(instance, config, x, y) + supply;
   }
 
@@ -212,16 +206,13 @@ export class Placement {
     };
   }
 
-  /** Returns a function that restores these segments to what they are now. */
-  save(segments: readonly Segment[]): () => void {
-    const saved = segments.map(({ instances, touched }) => ({
-      touched,
-      places: instances.map((instance) => ({ instance, ...instance })),
-    }));
-    return () =>
-      saved.forEach(({ touched, places }, i) => {
-        Object.assign(segments[i], { touched, instances: places.map(({ instance }) => instance) });
-        for (const { instance, config, x, y } of places) this.move(instance, config, x, y);
-      });
+  /** Returns a function that restores a segment to what it is now. */
+  save(segment: Segment): () => void {
+    const { touched } = segment;
+    const places = segment.instances.map((instance) => ({ instance, ...instance }));
+    return () => {
+      Object.assign(segment, { touched, instances: places.map(({ instance }) => instance) });
+      for (const { instance, config, x, y } of places) this.move(instance, config, x, y);
+    };
   }
 }
