@@ -34,7 +34,8 @@ export const isMark = ({ layer }: Box): boolean => layer === MARK_LAYERS.cut || 
 export const marksAmong = (boxes: readonly Box[]): Mark[] =>
   boxes.filter(isMark).map(({ layer, rect }) => ({ kind: layer === MARK_LAYERS.cut ? 'cut' : 'stitch', rect }));
 
-export const boxKey = ({ layer, pin, rect, mask }: Box): string => JSON.stringify([layer, pin, rect, mask ?? 0]);
+export const boxKey = ({ layer, pin, rect, mask }: Box): string =>
+  `${rect[0]} ${rect[1]} ${rect[2]} ${rect[3]} ${mask ?? 0} ${layer}${pin === null ? '' : ` ${pin}`}`;
 
 const distinct = (boxes: readonly Box[]): Box[] => uniqueBy(boxes, boxKey);
 
@@ -96,7 +97,8 @@ export const editedLayers = ({ removed, added }: CellEdit): string[] =>
 
 /** Whether these boxes have all that the edit removes, and the cell every pin that it adds to. */
 export function editFits({ pins }: CellGeometry, boxes: readonly Box[], { removed, added }: CellEdit): boolean {
-  const present = new Set(boxes.map(boxKey));
+  const owners = new Set(removed.map(({ pin }) => pin));
+  const present = new Set(boxes.filter(({ pin }) => owners.has(pin)).map(boxKey));
   return (
     removed.every((box) => present.has(boxKey(box))) &&
     added.every(({ pin }) => pin === null || pins.some(({ name }) => name === pin))
@@ -116,14 +118,14 @@ export function applyEdit<T extends CellGeometry>(
   before = boxesOf(cell, editedLayers(edit)),
 ): T {
   const layers = editedLayers(edit);
-  const boxes = editBoxes(before, edit);
-  const marks = marksAmong(boxes);
+  const marks = marksAmong(editBoxes(before.filter(isMark), edit));
   const marked = [...edit.removed, ...edit.added].some(isMark)
     ? { ...cell, marks: marks.length > 0 ? marks : undefined, layoutCuts: undefined }
     : cell;
   if (layers.length === 0) return marked;
   const lef = editLefView(marked, layers, edit);
   if (!cell.layout) return lef;
+  const boxes = editBoxes(before, edit);
   const layout = [
     ...cell.layout.filter(({ layer }) => !layers.includes(layer)),
     ...layers.flatMap((layer) => editLayout(onLayer(cell.layout!, layer), layer, edit, boxes)),

@@ -9,6 +9,7 @@ import type { Box, CellEdit } from '../../src-main/db/edit.ts';
 import { hasArea, translate } from '../../src-main/geometry/rect.ts';
 import type { Rect } from '../../src-main/geometry/rect.ts';
 import { union } from '../../src-main/geometry/region.ts';
+import type { LoadedLibrary } from '../../src-main/runtime/library/loaded.ts';
 import { EditLog } from '../../src-main/store/edit-log.ts';
 import type { Subject } from '../../src-main/store/edits.ts';
 import { LibraryFile } from '../../src-main/store/library-file.ts';
@@ -79,4 +80,14 @@ export function areasOf({ pins, obstructions, layout = [] }: CellGeometry, byMas
       ),
     ),
   );
+}
+
+export const macroText = ({ lef }: LoadedLibrary, name = 'INV'): string => {
+  const { file, start, end } = lef.macros.find(({ cell }) => cell.name === name)!.block;
+  return file.text.slice(start, end);
+};
+
+export function structureBytes({ layouts }: LoadedLibrary, name: string): string {
+  const { file, start, end } = layouts!.gds.structures.get(name)!;
+  return file.bytes.toString('hex', start, end);
 }

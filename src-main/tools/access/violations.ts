@@ -1,6 +1,7 @@
 // Whether a router can reach each cell. The engine only proposes an access pattern: the cell passes if the checker accepts it.
 import { remember } from '../../base/collections.ts';
 import { UnsupportedCell } from '../../base/errors.ts';
+import { DEFAULT_ACCESS } from '../../db/access.ts';
 import type { Blocker } from '../../db/access.ts';
 import { isStandardCell } from '../../db/cell.ts';
 import type { Cell, CellGeometry } from '../../db/cell.ts';
@@ -39,7 +40,7 @@ function accessViolations(cell: CellGeometry, rules: Rules): Violation[] {
   if (isReachedAtOnce(cell, rules)) return [];
   try {
     // The full analysis searches further, and says what is in the way.
-    const { patterns, blockedBy = [] } = analyseAccess(cell, rules, { method: 'joint', engine: 'native' });
+    const { patterns, blockedBy = [] } = analyseAccess(cell, rules, DEFAULT_ACCESS);
     if (patterns.length === 0) return [noAccess(rules, blockedBy)];
     requireLegal({ cell, rules }, patterns.slice(0, 1));
     return [];

@@ -1,6 +1,6 @@
 export { analyse } from './analyse.ts';
 export { mayStitch, renderLibrary, verifyOutputs } from './outputs.ts';
-export { designAccessJson } from './report/access-json.ts';
+export { designAccessJson } from './report/tables.ts';
 export { summarise } from './summary.ts';
 export { prepareAndWrite } from './tool.ts';
 export type { PrepareResult } from './tool.ts';

@@ -15,11 +15,10 @@ import { analyse } from './analyse.ts';
 import { ANALYSIS } from './arguments.ts';
 import type { EXPORT, PREPARE } from './arguments.ts';
 import { renderLibrary, verifyOutputs } from './outputs.ts';
-import { abutmentJson } from './report/abutment-json.ts';
-import { accessJson } from './report/access-json.ts';
 import { prepareReport } from './report/json.ts';
 import type { PrepareReport } from './report/json.ts';
 import { preparePage } from './report/page.ts';
+import { abutmentJson, accessJson } from './report/tables.ts';
 import { judgeExport } from './verdict.ts';
 
 export type PrepareResult = WithRun<PrepareReport>;

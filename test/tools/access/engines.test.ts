@@ -15,6 +15,7 @@ import { patternOf } from '../../../src-main/tools/access/engine/patterns.ts';
 import { choiceId, choicesOf, problemOf, viaRect } from '../../../src-main/tools/access/engine/problem.ts';
 import { ViaSearch } from '../../../src-main/tools/access/engine/via-search.ts';
 import { accessCases } from '../../support/cells.ts';
+import { runs } from '../../support/runs.ts';
 
 const solver = await loadGlpk();
 
@@ -45,7 +46,7 @@ describe.each(ACCESS_METHODS)('the %s method', (name) => {
           seen[reference ? 'valid' : 'invalid']++;
         }
       }),
-      { numRuns: 200 },
+      { numRuns: runs(80, 200) },
     );
     expect(Math.min(seen.valid, seen.invalid)).toBeGreaterThan(50);
   });
@@ -76,7 +77,7 @@ describe.each(ACCESS_METHODS)('the %s method', (name) => {
           expect(blockedBy.length > 0).toBe(score === 0 && valid.length > 0);
         }
       }),
-      { numRuns: 250 },
+      { numRuns: runs(80, 250) },
     );
   });
 });
@@ -112,7 +113,7 @@ it('counts the same by chains as by whole tuples, with a valid example through e
         ]);
       });
     }),
-    { numRuns: 400 },
+    { numRuns: runs(200, 400) },
   );
 });
 
@@ -156,6 +157,6 @@ it('places the first of the cheapest legal vias, as trying all candidates does',
       const best = minBy(costs.filter(isLegal), sum);
       expect(new ViaSearch(problem).place(choices)).toEqual(best && positions(best));
     }),
-    { numRuns: 300 },
+    { numRuns: runs(150, 300) },
   );
 });

@@ -12,6 +12,7 @@ import { analyseAbutment } from '../../../src-main/tools/coloring/engine/abutmen
 import { analyseCandidates, libraryConstraints } from '../../../src-main/tools/coloring/engine/candidates.ts';
 import { analyseFeatures } from '../../../src-main/tools/coloring/engine/features.ts';
 import { cellOf, coloringCells, HEIGHT, m1, rails, RULES, shape } from '../../support/cells.ts';
+import { runs } from '../../support/runs.ts';
 
 const rules = RULES.pins;
 const site = { name: 'core', width: fromNm(8), height: fromNm(HEIGHT) };
@@ -77,7 +78,7 @@ describe('on random cells', () => {
           }
         });
       }),
-      { numRuns: 200 },
+      { numRuns: runs(80, 200) },
     );
     expect(cycles).toBeGreaterThan(30);
   });
@@ -195,7 +196,7 @@ it('has edge types that the checker accepts for irregular cells: tall, overhangi
         ]);
       },
     ),
-    { numRuns: 1500 },
+    { numRuns: runs(400, 1500) },
   );
 });
 

@@ -2,33 +2,22 @@
 import { sum } from '../../../base/collections.ts';
 import { toNm } from '../../../base/units.ts';
 import { validHitPoints } from '../../../db/access.ts';
-import type { AccessDirection, Blocker, CellAccess } from '../../../db/access.ts';
-import type { EdgeType } from '../../../db/cell.ts';
+import type { Blocker, CellAccess, HitPointResult } from '../../../db/access.ts';
 import { exportedConflicts } from '../../../db/coloring.ts';
-import type { AbutType, CellColoring, PgType } from '../../../db/coloring.ts';
+import type { CellColoring } from '../../../db/coloring.ts';
 import type { PreparedCell } from '../../../db/preparation.ts';
 import { boundsOf } from '../../../geometry/rect.ts';
 import { inNm } from '../../../report/library/json.ts';
 import type { InNm } from '../../../report/library/json.ts';
+
+type HitPointReport = Omit<HitPointResult, 'blockedBy'> & { valid: boolean; blockedBy?: InNm<Blocker>[] };
 
 export interface AccessReport extends Pick<
   CellAccess,
   'combinations' | 'conventional' | 'valid' | 'exact' | 'estimate' | 'undecided' | 'onAccessLayer'
 > {
   validHitPoints: number;
-  pins: {
-    name: string;
-    hitPoints: {
-      track: number;
-      lo: number;
-      hi: number;
-      score: number;
-      valid: boolean;
-      directions: AccessDirection[];
-      blockedBy?: InNm<Blocker>[];
-    }[];
-    blockedBy?: InNm<Blocker>[];
-  }[];
+  pins: { name: string; hitPoints: HitPointReport[]; blockedBy?: InNm<Blocker>[] }[];
   obstacles: number[][];
   storedPatterns: number;
   blockedBy?: InNm<Blocker>[];
@@ -36,11 +25,9 @@ export interface AccessReport extends Pick<
 
 export interface ColoringReport extends Pick<
   CellColoring,
-  'conflictsSame' | 'conflictsDiff' | 'nativeConflicts' | 'colorings'
+  'pgType' | 'conflictsSame' | 'conflictsDiff' | 'nativeConflicts' | 'colorings' | 'left' | 'right' | 'edgeTypes'
 > {
-  pgType: PgType;
-  left: AbutType;
-  right: AbutType;
+  /** The JSON calls features "patterns". */
   patterns: number;
   masks: { pattern: string; mask: number; kept: boolean; bounds: number[] }[];
   conflicts: {
@@ -51,7 +38,6 @@ export interface ColoringReport extends Pick<
     oddCycle?: string[];
     throughRails?: boolean;
   }[];
-  edgeTypes: EdgeType[];
 }
 
 export interface CellReport {

@@ -12,8 +12,7 @@ import type { Layer } from '../../../db/technology.ts';
 import { featureGraph, fewestConflicts } from '../../coloring/index.ts';
 import type { FeatureGraph } from '../../coloring/index.ts';
 import type { Cure, RepairInput } from '../model.ts';
-import { accessTest } from './access.ts';
-import { Outline } from './outline.ts';
+import { accessTest, Outline } from './limits.ts';
 
 export interface RepairState extends FeatureGraph {
   boxes: Box[];

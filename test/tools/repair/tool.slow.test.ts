@@ -4,13 +4,14 @@ import { describe, expect, it } from 'vitest';
 import { call } from '../../support/call.ts';
 import { data, LIBRARIES } from '../../support/libraries.ts';
 import { klayout, scratch, withKlayout, withShared } from '../../support/outside.ts';
+import { someCells } from '../../support/some-cells.ts';
 
-const demo = (name) => join(import.meta.dirname, '../../resources/demo', name);
+const demo = (name) => join(import.meta.dirname, '../../../resources/demo', name);
 const filesIn = (out) => ({ lef: [join(out, 'tech.lef'), join(out, 'cells.lef')], gds: [join(out, 'cells.gds')] });
 
 async function repaired(repair, input: object = { demo: true }) {
   const out = scratch();
-  return { out, report: await call('prepare', { ...input, repair, out }, {}) };
+  return { out, report: await call('prepare', { ...input, repair, out, jobs: 1 }) };
 }
 
 describe('prepare --repair', () => {
@@ -26,12 +27,12 @@ describe('prepare --repair', () => {
       expect(await check({ allowStitches: true })).toMatchObject({ passed: true, cuts, stitches });
 
       const again = scratch();
-      await call('prepare', { ...filesIn(out), out: again }, {});
+      await call('prepare', { ...filesIn(out), out: again, jobs: 1 });
       for (const name of ['cells.lef', 'cells.gds'])
         expect(readFileSync(join(again, name)).equals(readFileSync(join(out, name)))).toBe(true);
 
       const placed = scratch();
-      const { after } = await call('legalize', { ...filesIn(out), def: demo('design.def'), out: placed }, {});
+      const { after } = await call('legalize', { ...filesIn(out), def: demo('design.def'), out: placed, jobs: 1 });
       expect(after.conflicts).toBe(0);
       const design = { ...filesIn(placed), gds: [join(placed, 'design.gds')], def: join(placed, 'design.def') };
       expect((await check({ ...design, allowStitches: true })).passed).toBe(true);
@@ -60,7 +61,8 @@ withKlayout('the repaired demo', () => {
 withShared('repaired Nangate45 cells', () => {
   it('keep their circuits and their access', async () => {
     const cells = ['AOI2*', 'DFF_X1'];
-    const { out, report } = await repaired(true, { ...LIBRARIES.nangate45, cells });
+    const files = someCells(LIBRARIES.nangate45, (name) => /^(AOI2|DFF_X1|INV_X1)/.test(name));
+    const { out, report } = await repaired(true, { ...files, cells });
     expect(report.geometryChanged).not.toEqual([]);
     expect(report.summary.withoutAccess).toEqual([]);
     const cdl = [data('nangate45/NangateOpenCellLibrary.cdl')];

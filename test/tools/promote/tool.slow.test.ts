@@ -146,7 +146,7 @@ withShared('ASAP7', () =>
     it('has no two cells that short or are too close, even without the table, and no via off its pin', async () => {
       const at = folderWith();
       const cells = ['O2A1O1Ix*', 'INV*', 'NAND*', 'AOI2*', 'DFFH*'];
-      await call('prepare', { ...LIBRARIES.asap7, cells, promote: true, out: at('out') });
+      await call('prepare', { ...LIBRARIES.asap7, cells, promote: true, out: at('out'), jobs: 1 });
       const script = fileURLToPath(new URL('../../support/abutted.py', import.meta.url));
       const found = JSON.parse(klayout(script, { gds: at('out/cells.gds'), pins: 19, via: 21, access: 20, space: 18 }));
       expect(found).toMatchObject({ cells: 212, touching: 0, close: 0, overhanging: 0 });

@@ -1,6 +1,6 @@
 // The real cells that are too large to enumerate, against samples of their combinations.
 import { beforeAll, describe, expect, it } from 'vitest';
-import { range } from '../../../src-main/base/collections.ts';
+import { range, remember } from '../../../src-main/base/collections.ts';
 import { loadLef } from '../../../src-main/runtime/library/load.ts';
 import { readSource } from '../../../src-main/runtime/read-source.ts';
 import { loadGlpk } from '../../../src-main/solve/milp/glpk.ts';
@@ -54,6 +54,8 @@ function expectRealPatterns({ cell, rules }, { patterns }) {
 }
 
 withShared('the largest cells', () => {
+  const counted = new Map();
+  const accessOf = (entry) => remember(counted, entry, () => analyseAccess(entry.cell, entry.rules, OPTIONS));
   let libraries, solver;
   beforeAll(async () => {
     libraries = { ASAP7: largestFirst(LIBRARIES.asap7), 'the flip-flops': largestFirst(MULTI_BIT_FLIP_FLOPS) };
@@ -67,7 +69,7 @@ withShared('the largest cells', () => {
       beforeAll(() => {
         const chosen = libraries[name][place - 1];
         problem = chosen.problem;
-        access = analyseAccess(chosen.cell, chosen.rules, OPTIONS);
+        access = accessOf(chosen);
         sample = sampleOf(problem);
       });
 
@@ -99,7 +101,7 @@ withShared('the largest cells', () => {
     const flipFlops = libraries['the flip-flops'].filter(({ cell }) => cell.name.endsWith('_R'));
     expect(flipFlops).toHaveLength(6);
     for (const flipFlop of flipFlops) {
-      const access = analyseAccess(flipFlop.cell, flipFlop.rules, OPTIONS);
+      const access = accessOf(flipFlop);
       expect([access.exact, access.estimate]).toEqual([true, undefined]);
       expectRealPatterns(flipFlop, access);
     }
@@ -107,7 +109,7 @@ withShared('the largest cells', () => {
 
   it('get a labelled estimate around the count, and real patterns, when the work runs out', () => {
     const [largest] = libraries['the flip-flops'];
-    const { valid } = analyseAccess(largest.cell, largest.rules, OPTIONS);
+    const { valid } = accessOf(largest);
     const effort = { ...DEFAULT_EFFORT, maxSteps: 1, samples: { native: 4000 } };
     const access = analyseAccess(largest.cell, largest.rules, { ...OPTIONS, effort });
     expect(access).toMatchObject({ exact: false, estimate: { samples: 4000 } });

@@ -7,6 +7,8 @@ import { call } from '../../support/call.ts';
 import { contentsOf, folderWith } from '../../support/files.ts';
 import { data, LIBRARIES, SHARED } from '../../support/libraries.ts';
 import { klayout, scratch, withKlayout, withShared } from '../../support/outside.ts';
+import { runs } from '../../support/runs.ts';
+import { someCells } from '../../support/some-cells.ts';
 
 const JUDGE = fileURLToPath(new URL('../../support/judge.py', import.meta.url));
 
@@ -16,9 +18,9 @@ const EXPECTED = {
   // The two probes have their pin on the top metal alone.
   sky130hd: {
     source: 'derived',
-    cells: 441,
+    cells: runs(47, 441),
     pinLayer: '67/20',
-    differ: 22,
+    differ: runs(0, 22),
     // But for the views, these are the probes' own.
     broken: ['cutSpacing', 'enclosure', 'short', 'spacing', 'split', 'views'],
     withoutAccess: ['sky130_fd_sc_hd__probe_p_8', 'sky130_fd_sc_hd__probec_p_8'],
@@ -35,12 +37,15 @@ const rowsOf = (name) =>
 const filesOf = (out) => ({ lef: [join(out, 'tech.lef'), join(out, 'cells.lef')], gds: [join(out, 'cells.gds')] });
 
 withShared('the public libraries', () => {
-  describe.each(Object.entries(LIBRARIES))('%s', (name, input) => {
+  describe.each(Object.entries(LIBRARIES))('%s', (name, whole) => {
     const expected = EXPECTED[name];
+    // All of sky130hd takes as long as the other four together.
+    const input =
+      name === 'sky130hd' ? someCells(whole, (cell, i) => i % runs(10, 1) === 0 || /probe/.test(cell)) : whole;
     const out = scratch();
     const library = join(out, 'library.swlib');
     let report;
-    beforeAll(async () => void (report = await call('prepare', { ...input, out })));
+    beforeAll(async () => void (report = await call('prepare', { ...input, out, jobs: 1 })));
 
     const judge = (folder) => {
       const { layer, sameMaskSpacing } = report.deck.rules.pins;
@@ -84,7 +89,7 @@ withShared('the public libraries', () => {
         };
         compare(`access-${name}.tsv`, ({ access }) => [access.combinations, access.conventional, access.valid]);
         compare(`coloring-${name}.tsv`, ({ coloring }) => [
-          coloring.features,
+          coloring.patterns,
           coloring.pgType,
           coloring.conflictsSame,
           coloring.conflictsDiff,
@@ -94,7 +99,7 @@ withShared('the public libraries', () => {
 
       it('passes the check with every pattern promoted', async () => {
         const promoted = scratch();
-        const { summary, geometryChanged } = await call('export', { library, promote: true, out: promoted });
+        const { summary, geometryChanged } = await call('export', { library, promote: true, out: promoted, jobs: 1 });
         // That cell's output lies 9 nm from its outline, where no wire can keep its distance.
         const givenUp = name === 'asap7' ? ['NAND5xp2_ASAP7_75t_R'] : [];
         expect([summary.notHandled, geometryChanged.length > 100]).toEqual([givenUp, true]);
@@ -106,7 +111,7 @@ withShared('the public libraries', () => {
     it('gives the same bytes when its export is imported and exported again', async () => {
       const again = scratch();
       // Pin access plays no part in these files.
-      await call('prepare', { ...filesOf(out), cells: [report.cells[0].name], out: again });
+      await call('prepare', { ...filesOf(out), cells: [report.cells[0].name], out: again, jobs: 1 });
       const [first, second] = [out, again].map(contentsOf);
       const differing = ['tech.lef', 'cells.lef', 'cells.gds', 'layers.map', 'layers.lyp', 'rules.json'].filter(
         (file) => first[file] !== second[file],
@@ -128,7 +133,7 @@ withShared('the public libraries', () => {
       if (name === 'probe3') {
         it('shows changed geometry, and masks that do not add up', async () => {
           const changed = scratch();
-          await call('export', { library, promote: true, out: changed });
+          await call('export', { library, promote: true, out: changed, jobs: 1 });
           expect(new Set(judge(changed).faults.map((fault) => fault.split(' ')[0]))).toEqual(new Set(['LEF', 'GDSII']));
           copyFileSync(input.gds[0], join(changed, 'cells.gds'));
           expect(judge(changed).faults.filter((fault) => fault.startsWith('masks')).length).toBeGreaterThan(30);
@@ -143,7 +148,11 @@ withShared('the public libraries', () => {
       [data('nangate45/Nangate45.lef')],
       [LIBRARIES.nangate45.lef[0], data('nangate45/NangateOpenCellLibrary.macro.lef')],
     ]) {
-      const { cells } = await call('prepare', { lef, cells: ['A*', 'DFF*'], out: scratch() });
+      const { cells } = await call('prepare', {
+        ...someCells({ lef }, (name) => /^(A|DFF)/.test(name)),
+        out: scratch(),
+        jobs: 1,
+      });
       results.push(
         cells.map(({ name, access, coloring }) => [
           name,
@@ -161,7 +170,7 @@ withShared('the public libraries', () => {
     const lef = ['asap7_tech_4x_201209.lef', 'asap7sc7p5t_28_R_4x_220121a.lef'].map((name) =>
       data(`asap7/scaled4x/${name}`),
     );
-    await expect(call('prepare', { lef, gds: LIBRARIES.asap7.gds, out: folderWith()('out') })).rejects.toThrow(
+    await expect(call('prepare', { lef, gds: LIBRARIES.asap7.gds, out: folderWith()('out'), jobs: 1 })).rejects.toThrow(
       /about 4x larger/,
     );
   });

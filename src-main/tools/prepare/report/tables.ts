@@ -1,6 +1,6 @@
-// access.json: what a router gets.
+// access.json, which is what a router gets, and abutment.json, which is what a placer gets.
 import { toNm } from '../../../base/units.ts';
-import type { AccessPattern, PinResult } from '../../../db/access.ts';
+import type { AccessPattern, HitPointResult, PinResult } from '../../../db/access.ts';
 import type { Design } from '../../../db/design.ts';
 import type { Legalization } from '../../../db/legalization.ts';
 import type { Preparation } from '../../../db/preparation.ts';
@@ -16,31 +16,26 @@ export function accessJson({ deck: { rules }, options, cells }: Preparation): ob
     cells: cells.flatMap(({ imported, access }) => {
       if (!access) return [];
       const { exact, pins = [], patterns = [] } = access.value ?? {};
-      return [
-        {
-          name: imported.name,
-          exact,
-          error: access.error,
-          pins: pins.map(pinJson),
-          patterns: patterns.map(patternJson),
-        },
-      ];
+      return {
+        name: imported.name,
+        exact,
+        error: access.error,
+        pins: pins.map(pinJson),
+        patterns: patterns.map(patternJson),
+      };
     }),
   };
 }
 
-function pinJson({ name, hitPoints }: PinResult): object {
-  return {
-    name,
-    hitPoints: hitPoints.map(({ track, lo, hi, score, directions }) => ({
-      track: toNm(track),
-      lo: toNm(lo),
-      hi: toNm(hi),
-      score,
-      directions,
-    })),
-  };
-}
+const pinJson = ({ name, hitPoints }: PinResult): object => ({ name, hitPoints: hitPoints.map(hitPointJson) });
+
+const hitPointJson = ({ track, lo, hi, score, directions }: HitPointResult): object => ({
+  track: toNm(track),
+  lo: toNm(lo),
+  hi: toNm(hi),
+  score,
+  directions,
+});
 
 function patternJson({ choices, vias, wires, extension, optimal }: AccessPattern): object {
   return {
@@ -70,5 +65,28 @@ export function designAccessJson(preparation: Preparation, { instances }: Design
       vias: wiring.vias.map(viaJson),
       wires: wiring.wires.map(wireJson),
     })),
+  };
+}
+
+/** For any two cells, flips and candidates: the least gap and the overlay. */
+export function abutmentJson({ site, abutment, cells }: Preparation): object {
+  return {
+    units: 'nm',
+    siteWidth: toNm(site.width),
+    cells: cells.flatMap(({ imported, coloring: { value } }) => {
+      if (!value) return [];
+      const candidates = value.candidates.map((masks, i) => ({ masks, ...value.edges[i] }));
+      return {
+        name: imported.name,
+        patterns: value.features.map(({ name }) => name),
+        exported: value.chosen,
+        candidates,
+      };
+    }),
+    profiles: abutment.profiles.map((profile) =>
+      profile.map((edge) => ({ ...edge, depth: toNm(edge.depth), span: edge.span.map(toNm) })),
+    ),
+    gaps: abutment.gaps,
+    overlays: abutment.overlays.map((row) => row.map(toNm)),
   };
 }

@@ -156,3 +156,13 @@ describe('the result of a legalisation does not land after an undo', () => {
     await expect(store(result)).rejects.toThrow(/has changed since the job began/);
   });
 });
+
+it('refuses in the workbench an edit that a command would refuse, and stores nothing', async () => {
+  const { library, ask } = await opened();
+  const before = held(library);
+  const added = [{ layer: 'M9', pin: 'A', rect: [0, 0, 400, 400] }];
+  await expect(ask('edit', { label: 'Draw', edits: [['BUF', { removed: [], added }]] })).rejects.toThrow(
+    /^cell BUF: it has an edit, but the LEF no longer has layer M9/,
+  );
+  expect(held(library)).toEqual(before);
+});
