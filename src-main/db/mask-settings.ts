@@ -1,4 +1,5 @@
-// The settings of the patterning processes. Their flags, their validation and the Masks view's form all follow from these.
+// The settings of the patterning processes. Their flags, their validation and the Masks view's form all follow from
+// these.
 
 export interface Setting {
   title: string;

@@ -44,7 +44,7 @@ const schema = z.strictObject({
 
 type Listed = z.infer<typeof schema>['templates'][number];
 
-export interface HoleRules {
+interface HoleRules {
   grid: number;
   cutLength: number;
   holePitch: number;

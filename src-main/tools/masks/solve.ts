@@ -69,8 +69,9 @@ export const withMarkers = (
 });
 
 /**
- * The result, with the names and the markers that the check gives its violations, so that a waiver matches in a run as it
- * does in a check. The check must find just what the result reports. Anything else is Sidewall's fault, and stops the run.
+ * The result, with the names and the markers that the check gives its violations, so that a waiver matches in a run as
+ * it does in a check. The check must find just what the result reports. Anything else is Sidewall's fault, and stops
+ * the run.
  */
 export function confirmed(
   { process, target, rules }: MaskJob,

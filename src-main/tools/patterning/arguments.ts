@@ -1,6 +1,8 @@
 // The settings of the overlay and yield figures, which LELE and SADP share.
 import type { SettingList } from '../../db/mask-settings.ts';
-import { TONES } from './overlay/model.ts';
+
+/** Lines are printed, so that overlay changes spaces; or spaces are, so that it changes widths too. */
+export const TONES = ['positive', 'negative'] as const;
 
 export const YIELD_MODEL_SETTING = {
   yieldModel: { title: 'Yield model', help: 'JSON with the parameters of the yield estimate', type: 'file' },

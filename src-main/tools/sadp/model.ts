@@ -4,7 +4,7 @@
 //   spacer  = grow(mandrel, spacer width) - mandrel        with square corners
 //   metal   = field - spacer - trim - ebeam                and that is `target`
 //
-// `mask1` holds the features that are main mandrels and `mask2` the secondary features, both as drawn. `target` is the
+// `mask1` holds the main mandrels and `mask2` the secondary features, both as drawn. `target` is the
 // drawn layer and its widenings.
 //
 // A violation is excused by any marker that touches it, and one marker may serve many. A marker is in order if it

@@ -5,7 +5,7 @@ export const VIA_METHODS = ['exact', 'matching', 'dropping', 'ilp'] as const;
 export type ViaMethod = (typeof VIA_METHODS)[number];
 
 export const SYMMETRIES = ['all', 'mirror', 'none'] as const;
-export type Symmetry = (typeof SYMMETRIES)[number];
+type Symmetry = (typeof SYMMETRIES)[number];
 
 /** What must not appear on one mask. Its sites are (column, row), from the lower left; all others are empty. */
 export interface HotspotPattern {

@@ -7,7 +7,7 @@ import type { Source } from '../../formats/source.ts';
 import type { Point } from '../../geometry/rect.ts';
 import type { HotspotPattern } from './model.ts';
 
-export interface HotspotFile {
+interface HotspotFile {
   grid?: Point;
   patterns: HotspotPattern[];
 }

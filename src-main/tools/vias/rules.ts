@@ -9,7 +9,7 @@ import type { SettingsOf } from '../patterning/index.ts';
 import type { DSA_VIAS } from './arguments.ts';
 import { isBar, sidesOf, viaShapesOf } from './engine/graph.ts';
 import type { ViaShape } from './engine/graph.ts';
-import { canDrop } from './engine/heuristics.ts';
+import { canDrop, isHeuristic } from './engine/heuristics.ts';
 import { expandPatterns } from './model.ts';
 import type { ViaRules } from './model.ts';
 import { parseGrid, readHotspots } from './read-hotspots.ts';
@@ -48,7 +48,7 @@ export function resolveVias(settings: ViaSettings, target: TargetLayer): Resolve
     );
   const notes = [
     'The cost is the conflicts, counted as pairs of vias, plus the hotspots.',
-    ...(method === 'matching' || method === 'dropping' ? ['A heuristic proves no lower bound above 0.'] : []),
+    ...(isHeuristic(method) ? ['A heuristic proves no lower bound above 0.'] : []),
     ...(directMasks === masks ? ['Every mask prints directly, so no vias are grouped.'] : []),
     ...crowdingNotes(sheets, rules),
   ];
@@ -67,12 +67,8 @@ function requireVias(drawn: readonly ViaShape[], layer: string): void {
 
 function requireMasks({ name, sheets }: TargetLayer, masks: number): void {
   const beyond = sheets.flatMap((sheet) => sheet.masks?.find((mask) => mask > masks) ?? []);
-  if (beyond.length > 0)
-    throw new InputError(
-      '--masks',
-      `the input has ${name} on mask ${beyond[0]}, which is kept, but there are only ${masks}.`,
-      'Raise --masks.',
-    );
+  const cause = `the input has ${name} on mask ${beyond[0]}, which is kept, but there are only ${masks}.`;
+  if (beyond.length > 0) throw new InputError('--masks', cause, 'Raise --masks.');
 }
 
 /** The commonest via that is about square; if none is, a square as wide as the commonest. */

@@ -7,7 +7,7 @@ import { readRules } from '../../../src-main/formats/rules/read.ts';
 import { rulesToJson } from '../../../src-main/formats/rules/schema.ts';
 import { readWaivers } from '../../../src-main/formats/waivers.ts';
 import { readTemplates } from '../../../src-main/tools/cuts/read-templates.ts';
-import { readYieldModel } from '../../../src-main/tools/patterning/overlay/read-yield-model.ts';
+import { readYieldModel } from '../../../src-main/tools/patterning/overlay/model.ts';
 import { readHotspots } from '../../../src-main/tools/vias/read-hotspots.ts';
 import { RULES_JSON } from '../../support/cells.ts';
 import { source, TECH } from '../../support/files.ts';

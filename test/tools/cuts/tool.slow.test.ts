@@ -14,7 +14,7 @@ const EBEAM = ['--process', 'ebeam'];
 function cuts(rects, flags, files = {}) {
   const at = folderWith({ 'in.gds': oneWayGds(rects), ...files });
   const named = flags.map((flag) => (flag in files ? at(flag) : flag));
-  const run = sidewall('cuts', '--gds', at('in.gds'), '--layer', LAYER, '--out', at('out'), ...named);
+  const run = sidewall('cuts', '--gds', at('in.gds'), '--layer', LAYER, '--jobs', '1', '--out', at('out'), ...named);
   if (!existsSync(at('out/masks.gds'))) return run;
   const written = { name: 'masks.gds', bytes: readFileSync(at('out/masks.gds')) };
   const [{ shapes }] = readMasksGds([written], [{ name: LAYER, layer: 19, datatype: 0 }]).sheets;

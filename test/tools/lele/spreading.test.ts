@@ -50,7 +50,7 @@ describe('three mutually close wires', () => {
     return { ...choice, withC: shapes.map(({ mask }) => mask === shapes[2].mask) };
   };
 
-  it('take the cheapest move that is candidates, or else a conflict', () => {
+  it('take the cheapest candidate move, or else a conflict', () => {
     expect(chosen([])).toMatchObject({ cost: 1, bound: 1, moves: [] });
     expect(chosen([up, right])).toEqual({ cost: 0.03, bound: 0.03, moves: [right], withC: [false, true, true] });
     expect(chosen([up])).toEqual({ cost: 0.04, bound: 0.04, moves: [up], withC: [true, false, true] });

@@ -6,7 +6,7 @@ function decompose(rects, ...flags) {
   const at = folderWith({ 'in.gds': oneWayGds(rects) });
   const process = ['--layer', LAYER, '--process', 'sadp', ...flags];
   return {
-    ...sidewall('decompose', '--gds', at('in.gds'), ...process, '--out', at('out')),
+    ...sidewall('decompose', '--gds', at('in.gds'), ...process, '--jobs', '1', '--out', at('out')),
     report: () => readJson(at('out/report.json')),
     check: (...more) => sidewall('check', '--gds', at('out/masks.gds'), ...process, ...more),
   };

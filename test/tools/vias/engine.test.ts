@@ -1,35 +1,13 @@
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { boundsOf } from '../../../src-main/geometry/rect.ts';
-import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { checkViaMasks } from '../../../src-main/tools/vias/check/index.ts';
 import { graphOf, viaShapesOf } from '../../../src-main/tools/vias/engine/graph.ts';
 import { addPlacements, chooseFixes } from '../../../src-main/tools/vias/engine/hotspots.ts';
-import { groupVias } from '../../../src-main/tools/vias/engine/index.ts';
-import { expandPatterns, VIA_METHODS } from '../../../src-main/tools/vias/model.ts';
-import { readHotspots } from '../../../src-main/tools/vias/read-hotspots.ts';
+import { VIA_METHODS } from '../../../src-main/tools/vias/model.ts';
 import { allSolutions, randomVias, viaRect, viaRules, viaSheet } from '../../support/vias.ts';
+import { library, solve } from './solve.ts';
 
-const solver = await loadHighs();
 const points = (text) => text.split(' ').map((via) => via.split(',').map(Number));
-
-async function solve(sheet, rules, options = {}) {
-  const result = await groupVias(sheet, rules, { solver, ...options });
-  const verdict = checkViaMasks(
-    sheet,
-    { ...result.shapes, markers: result.violations.flatMap(({ where }) => where) },
-    rules,
-  );
-  expect(verdict.violations).toEqual([]);
-  expect(verdict.marked.map(({ rule }) => rule).sort()).toEqual(result.violations.map(({ rule }) => rule).sort());
-  expect(result.figures).toMatchObject(verdict.figures);
-  return result;
-}
-
-function library(text, symmetry) {
-  const { grid, patterns } = readHotspots({ name: 'patterns', bytes: Buffer.from(text.replaceAll('/', '\n')) });
-  return { grid, patterns: expandPatterns(patterns, symmetry) };
-}
 
 describe('worked examples', () => {
   const [square, row, cross] = ['0,0 40,0 0,40 40,40', '0,0 35,0 70,0', '0,20 40,20 20,0 20,40'];
@@ -84,42 +62,6 @@ describe('worked examples', () => {
     const shapes = { mask1: [a, b, d, e, f], mask2: [c], holes: [a, b, c, d, e, f], templates };
     const { figures } = checkViaMasks(viaSheet(vias), shapes, rules);
     expect(figures).toMatchObject({ conflicts: 0, hotspots: 2 });
-  });
-});
-
-describe('small random layouts', () => {
-  const hotspots = library('grid 40/pattern a/o../..o/pattern b/AA./.../..o/pattern c/AA./.../pattern d/o.o', 'all');
-  const site = fc.record({ x: fc.nat(3), y: fc.nat(2), bar: fc.nat(7), given: fc.nat(19) });
-  const cases = fc.record({
-    sites: fc.uniqueArray(site, { selector: ({ x, y }) => x + 4 * y, minLength: 4, maxLength: 6 }),
-    pitch: fc.constantFrom(20, 35, 40, 40),
-    masks: fc.constantFrom(1, 2, 2, 3, 4),
-    directMasks: fc.constantFrom(0, 0, 1, 2),
-    maxGroup: fc.constantFrom(2, 3, 4),
-    overlap: fc.boolean(),
-    patterns: fc.boolean(),
-  });
-
-  it('exact and the ILP equal enumeration; heuristics and tiles do no better, and bounds hold', async () => {
-    const property = fc.asyncProperty(cases, async ({ sites, pitch, patterns, ...settings }) => {
-      const directMasks = Math.min(settings.directMasks, settings.masks);
-      const rules = viaRules({ ...settings, directMasks, hotspots: patterns && pitch === 40 ? hotspots : undefined });
-      const sheet = viaSheet(
-        sites.slice(0, 8 - rules.masks).map(({ x, y, bar }) => [x * pitch, y * pitch, bar === 3 ? 18 : 14, 14]),
-        sites.slice(0, 8 - rules.masks).map(({ given }) => (given >= 10 && given < 10 + rules.masks ? given - 9 : 0)),
-      );
-      const scores = [...allSolutions(sheet, rules)].map((s) => 100 * (s.conflicts + s.hotspots) + s.grouped);
-      const best = Math.min(...scores);
-      for (const method of VIA_METHODS) {
-        const { figures, optimal } = await solve(sheet, { ...rules, method });
-        const score = 100 * figures.cost + figures.groupedVias;
-        if (method === 'exact' || method === 'ilp') expect([method, score, optimal]).toEqual([method, best, true]);
-        else expect(score).toBeGreaterThanOrEqual(best);
-      }
-      const { figures } = await solve(sheet, rules, { largestTile: 3 });
-      expect(100 * figures.lowerBound).toBeLessThanOrEqual(best);
-    });
-    await fc.assert(property, { numRuns: 80, endOnFailure: true });
   });
 });
 

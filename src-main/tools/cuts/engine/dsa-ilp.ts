@@ -28,28 +28,21 @@ export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver): 
   const model = new EndModel(lines, unit, rules.cutLength);
   const { milp } = model;
   const holes = model.ends.filter(({ fits }) => fits).map((end) => boxOf([end], lines, milp.binary()));
-  const index = new RectIndex(holes.map(reachOf));
-  const candidates = rules.templates.flatMap((template) =>
-    fillings(template, holes, index, lines.pitch).map((ends): Candidate => {
-      const present = milp.binary();
-      const offsets = template.holes.map(([, offset]) => offset - template.holes[0][1]);
-      for (let i = 1; i < ends.length; i++) model.tie(ends[0].lo, ends[i].lo, offsets[i], present);
-      const [first, last] = [1, -1].map((sign) => minBy(ends, (end) => sign * offsets[ends.indexOf(end)])!);
-      return { ...boxOf(ends, lines, present), lo: first.lo, hi: last.hi, template };
-    }),
-  );
+  const candidates = candidatesAmong(holes, model, lines, rules);
   const uses = groupBy(
     candidates.flatMap((candidate) => candidate.ends.map((end) => ({ end, candidate }))),
     ({ end }) => end,
   );
   const candidatesOf = (end: End): Candidate[] => uses.get(end)!.map(({ candidate }) => candidate);
 
+  // A component that HiGHS cannot solve stays as drawn, with single holes where they fit.
   const fallback: number[] = [];
   const stays = firstFit(
     holes.map(({ lo, hi, across }) => [lo.at, across[0], hi.at, across[1]]),
     (rect) => grow(rect, rules.minSpacing),
     (a, b) => squaredDistance(a, b) < rules.minSpacing ** 2,
   );
+  // Each end has a hole in one template, or shares that of the facing end, or is a conflict.
   const conflicts = holes.map(({ ends: [end], present }, i) => {
     const own = candidatesOf(end);
     const conflict = model.priced(rules.conflictCost);
@@ -82,6 +75,20 @@ export function solveDsaIlp(lines: Lines, rules: DsaRules, solver: MilpSolver): 
   const cost = wires.extension + uncut.length * rules.conflictCost;
   const least = Math.floor(bound * model.grid) + (model.ends.length - holes.length) * rules.conflictCost;
   return { ...wires, templates, conflicts: uncut, cost, lowerBound: proved ? cost : Math.min(cost, least) };
+}
+
+/** Each template on each set of ends that can fill it, with the rows that tie their holes to its sites. */
+function candidatesAmong(holes: readonly Box[], model: EndModel, lines: Lines, rules: DsaRules): Candidate[] {
+  const index = new RectIndex(holes.map(reachOf));
+  return rules.templates.flatMap((template) =>
+    fillings(template, holes, index, lines.pitch).map((ends): Candidate => {
+      const present = model.milp.binary();
+      const offsets = template.holes.map(([, offset]) => offset - template.holes[0][1]);
+      for (let i = 1; i < ends.length; i++) model.tie(ends[0].lo, ends[i].lo, offsets[i], present);
+      const [first, last] = [1, -1].map((sign) => minBy(ends, (end) => sign * offsets[ends.indexOf(end)])!);
+      return { ...boxOf(ends, lines, present), lo: first.lo, hi: last.hi, template };
+    }),
+  );
 }
 
 const reachOf = ({ lo, hi, across }: Box): Rect => [leastOf(lo), across[0], mostOf(hi), across[1]];

@@ -15,7 +15,7 @@ export function* planEbeamCuts(lines: Lines, rules: EbeamRules): Steps<EbeamPlan
   const { cost, lowerBound } = yield* placeEnds(trim);
   const rectsOf = (shapes: number[]): Rect[] =>
     shapes
-      .filter((shape) => !trim.isTwin(shape))
+      .filter((shape) => !trim.isCoincident(shape))
       .map((shape) => onTrack(ends.trackOf(shape), lines.pitch, trim.from(shape), trim.to(shape)));
   const shapes = ends.cut.filter((end) => trim.isShape(end));
   return {
@@ -69,7 +69,7 @@ class Trim implements CutProblem {
   }
 
   /** It is the second of a gap's two cuts, and lies just on the first. */
-  isTwin(shape: number): boolean {
+  isCoincident(shape: number): boolean {
     const { facing, status } = this.ends;
     const first = facing[shape];
     return (
@@ -103,7 +103,7 @@ class Trim implements CutProblem {
   };
 
   penalty = (end: number): number =>
-    this.ends.status[end] === DROPPED && this.isShape(end) && !this.isTwin(end) ? this.rules.shotCost : 0;
+    this.ends.status[end] === DROPPED && this.isShape(end) && !this.isCoincident(end) ? this.rules.shotCost : 0;
 
   partnersOf = (end: number): number[] => {
     const facing = this.ends.facing[end];
@@ -201,10 +201,10 @@ class Trim implements CutProblem {
   private shooting(shape: number, keep: number[]): Branch[] {
     const other = this.ends.facing[shape];
     if (this.removesGaps || !this.near[shape].includes(other)) return [{ drop: [shape], keep }];
-    const twins = this.reaches(Math.min(shape, other), Math.max(shape, other), this.rules.cutLength);
+    const coincide = this.reaches(Math.min(shape, other), Math.max(shape, other), this.rules.cutLength);
     return [
       { drop: [shape], keep },
-      ...(keep.includes(other) ? [] : [{ drop: [shape, other], keep, differences: [twins] }]),
+      ...(keep.includes(other) ? [] : [{ drop: [shape, other], keep, differences: [coincide] }]),
     ];
   }
 }

@@ -5,7 +5,10 @@ import type { Interval, Rect } from '../../../geometry/rect.ts';
 import type { Difference } from '../../../solve/differences/clauses.ts';
 import type { CutPlan, Lines } from '../model.ts';
 
-/** An end's cut is printed unless it is dropped: to a conflict, or to e-beam. One that is kept cannot be dropped any more. */
+/**
+ * An end's cut is printed unless it is dropped: to a conflict, or to e-beam. One that is kept cannot be dropped any
+ * more.
+ */
 export const [OPEN, KEPT, DROPPED] = [0, 1, 2];
 
 export const isHigh = (end: number): boolean => end % 2 === 1;
@@ -23,7 +26,7 @@ export class Ends {
   readonly facing: Int32Array;
   readonly at: Float64Array;
   readonly status: Int8Array;
-  /** The ends of one template form a ring. */
+  /** The ends of one template form a ring: a circular list, in which this is each end's next. */
   readonly ring: Int32Array;
   /** Whether an end may be relied on to complete a template or a stack of cuts. */
   isVisible: (end: number) => boolean = () => true;

@@ -98,7 +98,10 @@ function pitchOf(sheets: readonly Rect[][], width: number): number {
   return least > 3.5 * width && least % tracks === 0 ? least / tracks : least;
 }
 
-/** One lattice if nearly all wires are on it. Else the fullest tracks, and those that leave them a pitch. */
+/**
+ * The positions of the tracks: one lattice if nearly all wires are on it. Else the fullest tracks, and those that leave
+ * them a pitch.
+ */
 function tracksAmong(wires: readonly Rect[], pitch: number): Set<number> {
   const phase = (y: number): number => ((y % pitch) + pitch) % pitch;
   const tracks = [...weigh(wires, (rect) => centreOf(rect)[1])].sort((a, b) => b[1] - a[1] || a[0] - b[0]);

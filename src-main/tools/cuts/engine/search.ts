@@ -23,14 +23,15 @@ export interface CutProblem {
   isViolation: (a: number, b: number) => boolean;
   /** Every legal layout in which the choices so far hold has one of these. */
   branches: (a: number, b: number) => Branch[];
-  /** For being dropped. */
+  /** What it costs that its cut is dropped, or 0 if it is not. */
   penalty: (end: number) => number;
-  /** The ends that are solved with it in any case, and those that are as things stand. */
+  /** The ends that are always solved with it. */
   partnersOf: (end: number) => number[];
+  /** Those whose cuts now form a template or a stack with its own. */
   tiedTo: (end: number) => number[];
 }
 
-export interface SearchOptions {
+interface SearchOptions {
   /** The other ends stay where they are. Otherwise they are ignored, or assumed to help, which gives a lower bound. */
   isRestFixed: boolean;
   maxNodes: number;
@@ -53,7 +54,7 @@ interface Step {
   assumption?: { pair: number; needs: number[] };
 }
 
-/** Help from outside is asked for only if it makes a difference. */
+/** A small price, so that help from other ends is assumed only where it lowers the cost. */
 const ASSUMPTION_COST = 1 / 1024;
 
 export const costOf = (problem: CutProblem, ends: readonly number[]): number =>
@@ -75,7 +76,7 @@ export class Search {
   private best: { path: Step[]; at: number[]; status: number[] } | undefined;
   private ceiling: number;
   private readonly floor: number;
-  private readonly unpaid: ClusterBound;
+  private readonly remaining: ClusterBound;
 
   /** `scope` must hold whole rings. */
   constructor(problem: CutProblem, scope: readonly number[], options: SearchOptions) {
@@ -99,7 +100,7 @@ export class Search {
     for (const end of this.scope) this.pairs.push(end, end);
     this.failures = new Float64Array(this.pairs.length);
     this.floor = sum(options.subclusters.map(({ cost }) => cost));
-    this.unpaid = new ClusterBound(options.subclusters);
+    this.remaining = new ClusterBound(options.subclusters);
   }
 
   /** Leaves the ends at the best solution found, or else as they were. */
@@ -147,7 +148,7 @@ export class Search {
     const children: { step: Step; cost: number }[] = [];
     for (const branch of problem.branches(pairs[pair], pairs[pair + 1])) {
       const step = this.stepFor(branch, pair);
-      if (step) this.taking(step, () => children.push({ step, cost: this.cost + this.unpaid.cost }));
+      if (step) this.taking(step, () => children.push({ step, cost: this.cost + this.remaining.cost }));
     }
     if (children.every(({ cost }) => cost >= this.ceiling)) this.failures[pair] += this.nodes ** 0.5;
     for (const { step, cost } of children.sort((a, b) => a.cost - b.cost)) {
@@ -157,7 +158,9 @@ export class Search {
     }
   }
 
-  /** The one that has most often ended a branch, and of those one among ends that have moved, where room is shortest. */
+  /**
+   * The violation to branch on: the one that has most often ended a branch, and then one among ends with a choice made.
+   */
   private nextViolation(): number {
     const { pairs, problem, failures } = this;
     const { status } = this.ends;
@@ -203,9 +206,9 @@ export class Search {
       if (join) ends.splice(...join);
       if (step.assumption) this.assumed.add(step.assumption.pair);
       this.path.push(step);
-      for (const end of marked) this.unpaid.touch(end, 1);
+      for (const end of marked) this.remaining.count(end, 1);
       work();
-      for (const end of marked) this.unpaid.touch(end, -1);
+      for (const end of marked) this.remaining.count(end, -1);
       this.path.pop();
       if (step.assumption) this.assumed.delete(step.assumption.pair);
       if (join) ends.splice(...join);

@@ -10,7 +10,7 @@ import type { LeleRules, MaskShape } from '../model.ts';
 
 export interface Solved {
   shapes: MaskShape[];
-  /** For each of them. */
+  /** For each shape. */
   featureOf: readonly number[];
   cost: number;
   bound: number;
@@ -45,11 +45,11 @@ const moved = <Shape extends Feature>(shape: Shape, dx: number, dy: number): Sha
   rects: shape.rects.map((rect) => translate(rect, dx, dy)),
 });
 
-/** After so many tries, nothing near a feature without a mask is set aside any more. */
-const PATIENCE = 3;
+/** After so many rounds, a feature that finds no mask brings its neighbours into the core as well. */
+const ROUNDS_ALONE = 3;
 
 /**
- * A feature with fewer neighbours than masks is set aside, and coloured last. Stitches may then show it every mask;
+ * A feature with fewer neighbours than masks is set aside, and coloured last. Stitches may have put every mask near it;
  * if so it joins the core, whose optimum without it is a lower bound in any case.
  */
 export function* solveByCores<Result extends Solved>(
@@ -69,7 +69,7 @@ export function* solveByCores<Result extends Solved>(
       own.forEach((shape, i) => shapes[order[featureOf[i]]].push(shape));
     const stuck = colorPeeled(graph, [...peeled].reverse(), shapes, rules);
     for (const feature of stuck)
-      for (const other of round < PATIENCE ? [feature] : [feature, ...neighbours[feature]]) held.add(other);
+      for (const other of round < ROUNDS_ALONE ? [feature] : [feature, ...neighbours[feature]]) held.add(other);
     if (stuck.length === 0) return { shapes: shapes.flat(), results };
   }
 }

@@ -22,7 +22,7 @@ import { splitFeatures } from './stitches.ts';
 
 type Solver = (problem: EbeamProblem) => Assignment;
 
-/** Table entries: e-beam is one more value for each fragment, so it is given more than a colouring is. */
+/** The table entries that variable elimination may fill. E-beam adds a value to each fragment, so it needs many. */
 const WORK = { fragment: 300_000, most: 30_000_000 };
 
 export const leastEbeam = (sheet: Sheet, rules: LeleRules): Steps<Decomposition> => withEbeam(sheet, rules, exactly);
@@ -64,7 +64,9 @@ function solveCore(features: Feature[], rules: LeleRules, solver: Solver): Solve
   };
 }
 
-/** By dynamic programming. What is too tangled for that starts from the primal-dual result, and is improved in windows. */
+/**
+ * By dynamic programming. What is too tangled for that starts from the primal-dual result, and is improved in windows.
+ */
 function exactly(problem: EbeamProblem): Assignment {
   const { features, featureOf } = problem;
   const any = [...range(problem.masks).map((i) => i + 1), EBEAM];

@@ -1,4 +1,5 @@
-// The fragments of some features as a network of costs, which counts conflicts as the masks will show them: by merged shapes.
+// The fragments of some features as a network of costs, which counts conflicts as the masks will show them: by merged
+// shapes.
 import { groupBy, range, unique } from '../../../base/collections.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { Feature } from '../../../solve/graph/conflict-graph.ts';

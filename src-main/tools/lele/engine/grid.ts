@@ -22,12 +22,12 @@ import { mergedOn } from './result.ts';
 
 /** In stitches. */
 const CONFLICT_WEIGHT = 10;
-/** Of a partition, in which each cell weighs one more than it has pairs. */
+/** The most that a partition may weigh, where a cell weighs 1, and 1 more for each of its pairs. */
 const HEAVIEST = 1500;
 /** How far from its share of the weight a cut may lie. */
 const IMBALANCE = 0.1;
 
-export interface GridColoring {
+interface GridColoring {
   /** 0 or 1 for each cell. */
   colors: number[];
   conflicts: number;

@@ -11,14 +11,14 @@ const MOST_TO_ENUMERATE = 10;
 const MOST_PASSES = 8;
 
 /** How far the first side's area is above the second's, and how far either may be. */
-export interface Imbalance {
+interface Imbalance {
   by: number;
   most: number;
 }
 
 /**
- * `sides` has 0 or 1 for each fragment, and is changed for the least imbalance beyond what is allowed, then the fewest broken
- * notches, then the fewest stitches. A group with a given mask stays.
+ * `sides` has 0 or 1 for each fragment, and is changed for the least imbalance beyond what is allowed, then the fewest
+ * broken notches, then the fewest stitches. A group with a given mask stays.
  */
 export function invertGroups(
   graph: FragmentGraph,

@@ -1,4 +1,5 @@
-// Two masks after Yang et al. (2010): conflicts fix the colours within each group, and groups are inverted for few stitches.
+// Two masks after Yang et al. (2010): conflicts fix the colours within each group, and groups are inverted for few
+// stitches.
 import { sum } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import type { Steps } from '../../../base/steps.ts';

@@ -125,7 +125,9 @@ function cutAt(rects: readonly Rect[], sites: readonly Rect[], { overlap }: Lele
   ]);
 }
 
-/** A fragment on the way to another, with no neighbour that the next one lacks, may as well have that one's mask. */
+/**
+ * A fragment with at most two stitches joins the next one if that has all its neighbours, since a stitch gains nothing.
+ */
 function withoutUseless(split: Split, near: (rects: Rect[]) => Neighbour[]): Split {
   const seen = split.fragments.map((rects) => new Set(near(rects).map(({ feature }) => feature)));
   const next = graphOf(seen.length, split.stitches).map((own) => new Set(own));

@@ -20,7 +20,7 @@ import { REDRAW } from '../target/sheet-builder.ts';
 const MAX_RECTS = 10_000_000;
 /** Of all the cells that are flattened. */
 const MAX_TOTAL_RECTS = 2 * MAX_RECTS;
-const REMEDY = 'Choose a part with --top CELL.';
+const REMEDY = 'Choose a smaller cell with --top CELL.';
 
 /** A list of rectangles for each wanted layer. */
 type Lists = Rect[][];

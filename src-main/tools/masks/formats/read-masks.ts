@@ -15,7 +15,7 @@ import { SheetBuilder } from '../target/sheet-builder.ts';
 import { LayerReader } from './layer-reader.ts';
 import { CELL_GAP } from './write-masks.ts';
 
-export interface MaskFile {
+interface MaskFile {
   reader: LayerReader;
   /** Its sheets are the cells under the top cell. */
   isLibrary: boolean;

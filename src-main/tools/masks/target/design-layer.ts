@@ -20,7 +20,7 @@ import type { Rect } from '../../../geometry/rect.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
 import { flawOf, REDRAW, SheetBuilder } from './sheet-builder.ts';
 
-export interface DesignLayer {
+interface DesignLayer {
   lef: Lef;
   cells: readonly Cell[];
   /** For each of the joined layers, its LEF layer if it has one. */

@@ -34,7 +34,7 @@ type LibrarySource = {
 type LayoutSource = { gds: Source[]; layerMap?: Source };
 export type LayerSource = LibrarySource | LayoutSource;
 
-export interface LayerChoice {
+interface LayerChoice {
   layer: string;
   cells?: readonly string[];
   top?: string;

@@ -3,7 +3,7 @@ import { range, remember, sum } from '../../../base/collections.ts';
 import type { Point } from '../../../geometry/rect.ts';
 import { capacitancePerCm, delayPerMm, parasitics } from './electrical.ts';
 import type { Misalignment } from './electrical.ts';
-import type { Gap, OverlayModel } from './model.ts';
+import type { OverlayModel } from './model.ts';
 import { boxSearch } from './yield-box.ts';
 import type { Feasible, YieldBox } from './yield-box.ts';
 
@@ -12,13 +12,19 @@ const STEPS = 32;
 /** Gaps are rounded down to this share of the nominal space, and count as at most two spaces. */
 const GAP_STEP = 1 / 32;
 
-export interface Bin {
+/** Edges that face each other at one distance, and their length. */
+export interface Gap {
+  gap: number;
+  length: number;
+}
+
+interface Bin {
   /** In the die, in mm. */
   centre: Point;
   misalignment: Misalignment;
 }
 
-export function binsOf(model: OverlayModel): Bin[] {
+function binsOf(model: OverlayModel): Bin[] {
   const { overlay, fieldOrigin, dieOrigin, die, bins } = model;
   const perMm = ([wafer, field]: Point): Point => [
     (overlay * wafer) / model.waferRadius,
@@ -55,7 +61,7 @@ export const feasibleIn =
     );
   };
 
-/** The random overlay is in the tolerance box, which spans its six sigma, and so not in a bin's shift. */
+/** The tolerance box spans six sigma of the random overlay, so a bin's shift leaves that out. */
 const searchOf = ({ overlay, random, distribution }: OverlayModel, reach: number): ReturnType<typeof boxSearch> =>
   boxSearch({ tolerance: 2 * random * overlay, distribution, steps: STEPS, reach });
 

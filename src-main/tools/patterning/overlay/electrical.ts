@@ -1,5 +1,8 @@
 // Resistance and capacitance of a vertical wire whose neighbours are on another mask (Mirsaeedi and Anis, 2011).
-import type { Wires } from './model.ts';
+import type { OverlayModel } from './model.ts';
+
+type Size = 'length' | 'thickness' | 'height';
+type Wires = Pick<OverlayModel, Size | 'tone' | 'permittivity' | 'resistivity' | 'occupancy'>;
 
 /** In F/nm. */
 const VACUUM = 8.8541878e-21;
@@ -19,7 +22,7 @@ export interface Misalignment {
 export const ALIGNED: Misalignment = { systematic: 0, shift: 0, magnification: 0, rotation: 0 };
 
 /** In F and Ω, for the whole wire. */
-export interface Parasitics {
+interface Parasitics {
   oneNeighbour: number;
   twoNeighbours: number;
   /** Expected, at the tracks' occupancy. */

@@ -8,7 +8,8 @@ import { between, overlaps, squaredDistance, subtractIntervals, touches } from '
 import type { Interval, Rect } from '../../../geometry/rect.ts';
 import { union } from '../../../geometry/region.ts';
 import { yieldEstimator } from './bins.ts';
-import type { Gap, OverlayModel } from './model.ts';
+import type { Gap } from './bins.ts';
+import type { OverlayModel } from './model.ts';
 
 export const YIELD_TITLE = 'Wire yield under overlay (%, estimate)';
 
@@ -23,7 +24,7 @@ export const OVERLAY_FIGURES = {
   yieldEstimate: YIELD_TITLE,
 };
 
-/** How a figure of several sheets becomes one, if not by adding. A mean is weighted by the first of `meanBy` that a sheet has. */
+/** How the sheets' figures combine, if not by adding. A mean is weighted by the first of `meanBy` that a sheet has. */
 export const COMBINATIONS: Partial<Record<string, 'least' | 'most' | { meanBy: string[] }>> = {
   usualGap: 'least',
   leastGap: 'least',

@@ -1,68 +1,63 @@
-// What misalignment between masks does to wires. Unlike the rest of the model, this is in nm.
-import type { Point } from '../../../geometry/rect.ts';
+// The parameters of the yield estimate, as users write them. Unlike the rest of the model, lengths are in nm.
+import { z } from 'zod';
+import { parseJsonc } from '../../../formats/jsonc.ts';
+import type { Source } from '../../../formats/source.ts';
+import type { TONES } from '../arguments.ts';
 
-/** Lines are printed, so that overlay changes spaces; or spaces are, so that it changes widths too. */
-export const TONES = ['positive', 'negative'] as const;
-export type Tone = (typeof TONES)[number];
+const positive = z.number().min(0.001).max(1e9);
+const share = z.number().min(0).max(1);
+const place = z.number().min(-1000).max(1000);
+const pair = <T extends z.ZodType>(item: T): z.ZodTuple<[T, T], null> => z.tuple([item, item]);
 
-/** The components of the total overlay, as shares of it. A pair is for the wafer and for the field. */
-export interface OverlayShares {
-  random: number;
-  translation: number;
-  magnification: Point;
-  rotation: Point;
-}
-
-export interface Wires {
-  tone: Tone;
-  length: number;
-  thickness: number;
+const schema = z.strictObject({
+  length: positive,
+  thickness: positive,
   /** Of the dielectric below. */
-  height: number;
+  height: positive,
   /** Relative. */
-  permittivity: number;
+  permittivity: positive,
   /** In µΩ·cm. */
-  resistivity: number;
+  resistivity: positive,
   /** The share of the tracks that hold a wire. */
-  occupancy: number;
-}
+  occupancy: share,
 
-export interface Limits {
-  minWidth: number;
-  minSpace: number;
-  maxHalfPitch: number;
+  minWidth: positive,
+  minSpace: positive,
+  maxHalfPitch: positive,
   /** RC of a wire 1 mm long, in ps. */
-  maxDelay: number;
+  maxDelay: positive,
   /** In pF/cm. */
-  maxCapacitance: number;
+  maxCapacitance: positive,
   /** As a share of the resistance without overlay. */
-  maxResistanceChange: number;
-}
+  maxResistanceChange: positive,
 
-/** Where the die is exposed, in mm. */
-export interface Exposure {
-  waferRadius: number;
-  fieldHalfSize: number;
-  /** On the wafer. */
-  fieldOrigin: Point;
-  /** In the field. */
-  dieOrigin: Point;
-  die: Point;
+  // The components of the total overlay. A pair is for the edge of the wafer and for that of the field.
+  random: share,
+  translation: share,
+  magnification: pair(share),
+  rotation: pair(share),
+
+  // Where the die is exposed, in mm: the field on the wafer, and the die in the field.
+  waferRadius: positive,
+  fieldHalfSize: positive,
+  fieldOrigin: pair(place),
+  dieOrigin: pair(place),
+  die: pair(positive),
   /** Columns and rows. */
-  bins: Point;
-}
+  bins: pair(z.int().min(1).max(32)),
+  /** The a and b of the Kumaraswamy distribution of width and space. */
+  distribution: pair(z.number().min(1).max(100)),
+});
 
-export interface OverlayModel extends Wires, Limits, Exposure, OverlayShares {
+export interface OverlayModel extends z.infer<typeof schema> {
+  tone: (typeof TONES)[number];
   /** In all, at three sigma. */
   overlay: number;
   width: number;
   space: number;
-  /** The a and b of the Kumaraswamy distribution of width and space. */
-  distribution: Point;
 }
 
-/** Edges that face each other at one distance, and their length. */
-export interface Gap {
-  gap: number;
-  length: number;
-}
+const KIND = { file: 'a yield model', key: 'parameter', help: 'docs/tools/overlay.md lists the keys.' };
+
+export const readYieldModel = (source: Source): Partial<OverlayModel> =>
+  parseJsonc(source, schema.partial(), KIND).json;

@@ -7,13 +7,18 @@ import type { LayerSizes } from '../layer-sizes.ts';
 import type { SettingsOf } from '../settings.ts';
 import { binYields } from './bins.ts';
 import { ALIGNED, capacitancePerCm, delayPerMm, parasitics } from './electrical.ts';
-import type { OverlayModel, Tone } from './model.ts';
-import { readYieldModel } from './read-yield-model.ts';
+import { readYieldModel } from './model.ts';
+import type { OverlayModel } from './model.ts';
 
 const rounded = (value: number): number => Number(value.toPrecision(5));
 
 /** The shares of the overlay are published ones. The rest is illustrative, and scaled to the wires. */
-export function overlayModel(sizes: LayerSizes, overlay: number, tone: Tone, file?: Source): OverlayModel {
+export function overlayModel(
+  sizes: LayerSizes,
+  overlay: number,
+  tone: OverlayModel['tone'],
+  file?: Source,
+): OverlayModel {
   const [width, space] = [toNm(sizes.width), toNm(sizes.space)];
   const wires = {
     tone,

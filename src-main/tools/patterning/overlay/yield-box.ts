@@ -1,4 +1,5 @@
-// The most probable box of widths and spaces that lies within a feasible region. Its probability bounds the yield from below.
+// The most probable box of widths and spaces that lies within a feasible region. Its probability bounds the yield from
+// below.
 import { minBy, range } from '../../../base/collections.ts';
 import { around, cornersOf } from '../../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../../geometry/rect.ts';
@@ -6,7 +7,7 @@ import type { Interval, Point, Rect } from '../../../geometry/rect.ts';
 const NOISE = 1e-12;
 const STRIDE = 4;
 
-export interface Spread {
+interface Spread {
   /** The side of the box about the nominal point within which width and space vary. */
   tolerance: number;
   distribution: Point;
@@ -26,13 +27,13 @@ export interface YieldBox {
 /** Each of its limits is monotonic in width and in space, so a box is feasible if its corners are. */
 export type Feasible = (width: number, space: number) => boolean;
 
-export const kumaraswamy = (z: number, [a, b]: Point): number => 1 - (1 - Math.min(1, Math.max(0, z)) ** a) ** b;
+const kumaraswamy = (z: number, [a, b]: Point): number => 1 - (1 - Math.min(1, Math.max(0, z)) ** a) ** b;
 
 /** A function that finds the best box and nominal point; of equal ones, the nearest to `start`. */
 export function boxSearch(spread: Spread): (feasible: Feasible, start: Point) => YieldBox {
   const { tolerance, steps, reach } = spread;
   const lattice = range(steps + 2 * reach + 1);
-  const placing = placings(spread);
+  const centring = centrings(spread);
   const step = tolerance / steps;
   return (feasible, [width, space]) => {
     const all = around([width, space], tolerance / 2);
@@ -47,8 +48,8 @@ export function boxSearch(spread: Spread): (feasible: Feasible, start: Point) =>
         lo = Math.max(lo, columns[last][0]);
         hi = Math.min(hi, columns[last][1]);
         if (lo >= hi) break;
-        const across = placing(first, last);
-        const up = placing(lo, hi);
+        const across = centring(first, last);
+        const up = centring(lo, hi);
         const mass = across.mass * up.mass;
         const moved = across.shift ** 2 + up.shift ** 2;
         if (mass < best.yield - NOISE || (mass <= best.yield + NOISE && moved >= nearest)) continue;
@@ -61,24 +62,24 @@ export function boxSearch(spread: Spread): (feasible: Feasible, start: Point) =>
   };
 }
 
-interface Placing {
+interface Centring {
   /** Of the nominal value, in steps. */
   shift: number;
   mass: number;
 }
 
 /** For an interval of the lattice, the nominal value that gives it the most probability. */
-function placings({ distribution, steps, reach }: Spread): (lo: number, hi: number) => Placing {
+function centrings({ distribution, steps, reach }: Spread): (lo: number, hi: number) => Centring {
   const table = range(steps + 1).map((i) => kumaraswamy(i / steps, distribution));
   const below = (i: number): number => table[Math.min(steps, Math.max(0, i - reach))];
   const shifts = range(2 * reach + 1).map((i) => (i % 2 ? (i + 1) / 2 : 0 - i / 2));
-  const find = (lo: number, hi: number): Placing => {
+  const find = (lo: number, hi: number): Centring => {
     const massAt = (shift: number): number => below(hi - shift) - below(lo - shift);
     const shift = minBy(shifts, (some) => -massAt(some))!;
     return { shift, mass: massAt(shift) };
   };
   const size = steps + 2 * reach + 1;
-  const known = new Array<Placing | undefined>(size * size);
+  const known = new Array<Centring | undefined>(size * size);
   return (lo, hi) => (known[lo * size + hi] ??= find(lo, hi));
 }
 

@@ -55,7 +55,10 @@ export function synthesize(
   const trim = trimOf(unwanted, target, spacer, rules);
   // Strips one unit thick, whose area is their length.
   const exposed = [...intersect(grown(target, 1, 0), unwanted), ...intersect(grown(target, 0, 1), unwanted)];
-  const slips = overlayViolations({ field, trim, unwanted, metal: subtract(target, spacer), exposed }, rules.overlay);
+  const underOverlay = overlayViolations(
+    { field, trim, unwanted, metal: subtract(target, spacer), exposed },
+    rules.overlay,
+  );
 
   const covered = intersect(target, spacer);
   const conflicts = [
@@ -69,7 +72,7 @@ export function synthesize(
   const coreErrors = ruleErrors(core, 'core', rules.coreWidth, rules.coreSpace);
   const trimErrors = [
     ...ruleErrors(trim, 'trim', rules.trimWidth, rules.trimSpace),
-    ...violationsAt(slips, 'overlay', `The trim mask has no room here to be ${nm(rules.overlay)} off.`),
+    ...violationsAt(underOverlay, 'overlay', `The trim mask has no room here to be ${nm(rules.overlay)} off.`),
   ];
   return {
     shapes: { target, mask1: main, mask2: secondary, core, trim, ebeam },
@@ -111,7 +114,7 @@ const ruleErrors = (mask: readonly Rect[], name: string, width: number, space: n
   ),
 ];
 
-/** Up to so many features, both ways round are drawn. */
+/** Up to so many features, the masks are drawn with each colour as the mandrel. */
 const MOST_TO_TRY_BOTH = 100;
 
 export function layoutOf(sheet: Sheet, rules: SadpRules): Layout {

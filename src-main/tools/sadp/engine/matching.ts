@@ -33,21 +33,24 @@ export const withoutEbeam = (layout: Layout): Labelling =>
 function repriced(layout: Layout, barred: (chosen: Set<number>) => number[]): Labelling {
   const { cuts } = layout;
   const match = matcherOf(layout);
-  const dear = cuts.map(({ narrow }) => narrow);
+  const offTrim = cuts.map(({ narrow }) => narrow);
   let best = { labels: [] as number[], cost: Infinity };
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const labels = match(cuts.map((cut, i) => (cut.tight ? tightPrice(cut) : dear[i] ? cut.price : cut.length)));
+    const labels = match(cuts.map((cut, i) => (cut.tight ? tightPrice(cut) : offTrim[i] ? cut.price : cut.length)));
     const merges = mergesOf(cuts, labels);
     const cost = costOfCuts(cuts, labels, opticalAmong(cuts, merges));
     if (cost < best.cost) best = { labels, cost };
-    const more = barred(new Set(merges.filter((i) => !dear[i])));
+    const more = barred(new Set(merges.filter((i) => !offTrim[i])));
     if (more.length === 0) break;
-    for (const i of more) dear[i] = true;
+    for (const i of more) offTrim[i] = true;
   }
   return { labels: best.labels, optimal: best.cost === 0, figures: {} };
 }
 
-/** A function from the price of going against each conflict edge to labels. A conflict edge that crosses another comes last. */
+/**
+ * A function from the price of going against each conflict edge to labels. A conflict edge that crosses another comes
+ * last.
+ */
 function matcherOf({ graph, cuts }: Layout): (prices: number[]) => number[] {
   const { features } = graph;
   const sides = facesOf(features, cuts);
@@ -90,8 +93,8 @@ function linksByBlock(size: number, cuts: readonly Cut[], links: readonly number
 }
 
 /**
- * Labels for two-coloured components. The mandrel is the colour that agrees with most of the given masks, which are then kept; or else the one with more edge, since the
- * spacer bounds a main mandrel all round.
+ * Labels for two-coloured components. The mandrel is the colour that agrees with most of the given masks, which are
+ * then kept; or else the one with more edge, since the spacer bounds a main mandrel all round.
  */
 export function oriented(
   features: readonly Feature[],

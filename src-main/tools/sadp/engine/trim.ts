@@ -10,7 +10,10 @@ import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import type { SadpRules } from '../model.ts';
 import { narrowGaps, narrowRuns, thickened } from './width-and-space.ts';
 
-/** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */
+/**
+ * It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's
+ * middle.
+ */
 export function trimOf(
   unwanted: readonly Rect[],
   spared: readonly Rect[],
@@ -71,7 +74,7 @@ interface Trimmed {
 export function overlayViolations({ field, trim, unwanted, metal, exposed }: Trimmed, overlay: number): Rect[] {
   if (overlay === 0) return [];
   const removed = [...trim, ...subtract([grow(field, overlay)], [field])];
-  const [mayMove, isAstray] = [grown(exposed, overlay), astrayFrom(metal)];
+  const [mayMove, isShortOrIsland] = [grown(exposed, overlay), notOnOneFeature(metal)];
   return [
     [overlay, 0],
     [-overlay, 0],
@@ -80,16 +83,16 @@ export function overlayViolations({ field, trim, unwanted, metal, exposed }: Tri
   ].flatMap(([dx, dy]) => {
     const moved = removed.map((rect) => translate(rect, dx, dy));
     const [gained, lost] = [subtract(unwanted, moved), intersect(metal, moved)];
-    const opens = touchingRects(lost).filter(astrayFrom([...subtract(metal, lost), ...gained]));
+    const opens = touchingRects(lost).filter(notOnOneFeature([...subtract(metal, lost), ...gained]));
     return [
-      ...[...touchingRects(gained).filter(isAstray), ...opens].map(boundsOf),
+      ...[...touchingRects(gained).filter(isShortOrIsland), ...opens].map(boundsOf),
       ...subtract(union(gained, lost), mayMove),
     ];
   });
 }
 
 /** A test of whether a shape touches several features of the region, or none. */
-function astrayFrom(region: readonly Rect[]): (shape: readonly Rect[]) => boolean {
+function notOnOneFeature(region: readonly Rect[]): (shape: readonly Rect[]) => boolean {
   const index = new RectIndex(region);
   return (shape) => new Set(shape.flatMap((rect) => index.touching(rect).map((i) => index.featureOf[i]))).size !== 1;
 }

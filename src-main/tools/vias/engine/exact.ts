@@ -55,9 +55,12 @@ export function solveExactly(graph: ViaGraph, rules: ViaRules, solveCore: CoreSo
   return { groups, lowerBound };
 }
 
-/** Those with more masks than neighbours, unless a pattern sees them or they could join two close vias in a group. */
+/**
+ * Those with more masks than neighbours, unless they are in a potential hotspot, or could join two close vias in a
+ * group.
+ */
 function harmlessVias(graph: ViaGraph): Set<number> {
-  const watched = new Set(placementsOf(graph).flatMap(viasOf));
+  const inPlacements = new Set(placementsOf(graph).flatMap(viasOf));
   const bridges = (via: number, remaining: readonly number[]): boolean =>
     graph[via].links.some(
       ({ b, axis }) =>
@@ -69,7 +72,7 @@ function harmlessVias(graph: ViaGraph): Set<number> {
   return peel(
     graph.map(({ close }) => close),
     (via) => graph[via].masks.length,
-    (via, remaining) => !watched.has(via) && !bridges(via, remaining),
+    (via, remaining) => !inPlacements.has(via) && !bridges(via, remaining),
   );
 }
 
@@ -118,7 +121,7 @@ export function solveAround(
   return { groups, lowerBound: Math.floor(bound / weight) };
 }
 
-/** `witness` names a via that prevents the placement, or is 0 and pays. So no factor needs all the window's vias. */
+/** `witness` names a via that prevents the hotspot, or is 0 and pays. So no factor needs all the window's vias. */
 function hotspotFactors(
   placement: Placement,
   witness: number,

@@ -28,7 +28,10 @@ export interface Link {
   axis: number;
 }
 
-/** A potential hotspot: vias on every site of a hotspot pattern. It is one if they are grouped so on one mask, and none of the others is on it. */
+/**
+ * A potential hotspot: vias on every site of a hotspot pattern. It becomes a hotspot if they are grouped as drawn on
+ * one mask, and none of the `others` in its window is on that mask.
+ */
 export interface Placement {
   name: string;
   groups: number[][];

@@ -7,7 +7,7 @@ import { colorGraph } from '../../../solve/graph/k-coloring.ts';
 import type { ColorEdge } from '../../../solve/graph/k-coloring.ts';
 import { maximumMatching } from '../../../solve/graph/matching.ts';
 import { peel } from '../../../solve/graph/reductions.ts';
-import type { ViaRules } from '../model.ts';
+import type { ViaMethod, ViaRules } from '../model.ts';
 import { boxOf, closePairsOf, linksOf, placementsOf, viasOf } from './graph.ts';
 import type { Link, ViaGraph } from './graph.ts';
 import { Grouping, repair, ungroup } from './grouping.ts';
@@ -17,6 +17,8 @@ import { groupsOf } from './solution.ts';
 import type { Plan } from './solution.ts';
 
 export type Heuristic = 'matching' | 'dropping';
+
+export const isHeuristic = (method: ViaMethod): boolean => method === 'matching' || method === 'dropping';
 
 /** Dropping edges needs the two ends of an L to keep a spacing edge. */
 export const canDrop = ({ lithoPitch, maxPitch }: ViaRules): boolean => lithoPitch ** 2 > 2 * maxPitch ** 2;
@@ -37,9 +39,9 @@ export function solveHeuristically(graph: ViaGraph, rules: ViaRules, heuristic: 
     const group = grouping.joined(link);
     if (group) grouping.set(group);
   }
-  const watched = new Set(placementsOf(graph).flatMap(viasOf));
-  if (rules.directMasks > 0) repair(grouping, watched);
-  ungroup(grouping, watched);
+  const inPlacements = new Set(placementsOf(graph).flatMap(viasOf));
+  if (rules.directMasks > 0) repair(grouping, inPlacements);
+  ungroup(grouping, inPlacements);
   return { groups: groupsOf(grouping.assigned), lowerBound: 0, unfixed: fixes.unfixed };
 }
 

@@ -85,7 +85,10 @@ function applier(graph: ViaGraph, rules: ViaRules, fixes: Fixes): (fix: Fix) => 
   };
 }
 
-/** Finds where the layout has a via on every site of a pattern. A window reaches less than half a pitch beyond its outer sites, and holds the vias whose centres are in it. */
+/**
+ * Finds where the layout has a via on every site of a pattern. A window reaches less than half a pitch beyond its outer
+ * sites, and holds the vias whose centres are in it.
+ */
 export function addPlacements(graph: ViaGraph, { hotspots, maxGroup }: ViaRules): void {
   if (!hotspots) return;
   const [dx, dy] = hotspots.grid;

@@ -5,11 +5,11 @@ import type { MaskResult, Sheet } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
 import { translate } from '../../../geometry/rect.ts';
 import type { MilpSolver } from '../../../solve/milp/milp.ts';
-import type { ViaRules } from '../model.ts';
+import type { ViaMethod, ViaRules } from '../model.ts';
 import { heuristicsFor, solveExactly } from './exact.ts';
 import { boxOf, componentsOf, graphOf, placementsOf, subgraph, viaShapesOf } from './graph.ts';
 import type { Via, ViaGraph } from './graph.ts';
-import { solveHeuristically } from './heuristics.ts';
+import { isHeuristic, solveHeuristically } from './heuristics.ts';
 import { addPlacements } from './hotspots.ts';
 import { ilpWith } from './ilp.ts';
 import { shapesOf, violationsOf } from './result.ts';
@@ -17,7 +17,7 @@ import { assign, groupsOf, lifted, violationsAmong } from './solution.ts';
 import type { Assignment, Plan } from './solution.ts';
 import { LARGEST_TILE, mendSeams, tilesOf } from './tiles.ts';
 
-export interface ViaOptions {
+interface ViaOptions {
   /** For the method `ilp`. */
   solver?: MilpSolver;
   largestTile?: number;
@@ -26,49 +26,23 @@ export interface ViaOptions {
 }
 
 const VIAS_BETWEEN_PAUSES = 1000;
-/** Of its lower bound, for a tiled result not to be set against the heuristics'. */
+/** A tiled result within this factor of its lower bound is not compared with the heuristics'. */
 const NEAR_ENOUGH = 1.05;
 
-export async function groupVias(
-  sheet: Sheet,
-  rules: ViaRules,
-  { solver, largestTile = LARGEST_TILE, pause }: ViaOptions = {},
-): Promise<MaskResult> {
+export async function groupVias(sheet: Sheet, rules: ViaRules, options: ViaOptions = {}): Promise<MaskResult> {
   const drawn = viaShapesOf(sheet);
   const graph = graphOf(drawn, rules);
   addPlacements(graph, rules);
 
-  const heuristic = rules.method === 'matching' || rules.method === 'dropping';
+  const heuristic = isHeuristic(rules.method);
   const assigned = new Array<Assignment>(graph.length);
-  const known = new Map<string, Plan>();
+  const solveComponent = componentSolver(graph, assigned, rules, options);
   const remarks: Violation[] = [];
-  let [lowerBound, unfixed, done, paused] = [0, 0, 0, 0];
+  let [lowerBound, unfixed] = [0, 0];
   for (const vias of componentsOf(graph)) {
-    const tiles = vias.length > largestTile ? tilesOf(graph, vias, largestTile) : [vias];
-    const planBy = async (method: ViaRules['method']): Promise<{ bound: number; cost: number }> => {
-      let bound = 0;
-      for (const tile of tiles) {
-        const fresh = (): Plan => solve(subgraph(graph, tile), { ...rules, method }, solver);
-        const plan = tiles.length > 1 ? fresh() : remember(known, keyOf(graph, tile), fresh);
-        assign(graph, assigned, lifted(plan.groups, tile));
-        bound += plan.lowerBound;
-        if (method === rules.method) [unfixed, done] = [unfixed + (plan.unfixed ?? 0), done + tile.length];
-        if (tiles.length > 1 || done >= paused + VIAS_BETWEEN_PAUSES) await pause?.((paused = done), graph.length);
-      }
-      if (tiles.length > 1) mendSeams(graph, tiles, assigned, rules);
-      return { bound, cost: violationsAmong(graph, assigned, vias) };
-    };
-    const { bound, cost: first } = await planBy(rules.method);
-    let cost = first;
+    const { cost, bound, unfixed: own } = await solveComponent(vias);
     lowerBound += bound;
-    // Each tile does as well as the heuristics, but may be less lucky at its seams.
-    for (const rival of heuristic || tiles.length === 1 ? [] : heuristicsFor(rules)) {
-      if (cost <= NEAR_ENOUGH * bound) break;
-      const best = vias.map((via) => assigned[via]);
-      const tried = await planBy(rival);
-      if (tried.cost < cost) cost = tried.cost;
-      else vias.forEach((via, i) => (assigned[via] = best[i]));
-    }
+    unfixed += own;
     if (heuristic || cost === bound) continue;
     const message = `These ${plural(vias.length, 'via')} cost ${count(cost)}, which is not proved the least. No result costs less than ${count(bound)}.`;
     remarks.push({ rule: 'unproven', where: [boxOf(graph, vias)], message });
@@ -91,6 +65,47 @@ export async function groupVias(
       ...(rules.hotspots && { placements: placementsOf(graph).length, ...(heuristic && { unfixed }) }),
     },
     optimal: figures.cost === lowerBound,
+  };
+}
+
+type Costs = Record<'cost' | 'bound' | 'unfixed', number>;
+
+/** A function that assigns the vias of one component. Equal components are solved once, and a large one in tiles. */
+function componentSolver(
+  graph: ViaGraph,
+  assigned: Assignment[],
+  rules: ViaRules,
+  { solver, largestTile = LARGEST_TILE, pause }: ViaOptions,
+): (vias: number[]) => Promise<Costs> {
+  const known = new Map<string, Plan>();
+  let [done, paused] = [0, 0];
+  return async (vias) => {
+    const tiles = vias.length > largestTile ? tilesOf(graph, vias, largestTile) : [vias];
+    const isTiled = tiles.length > 1;
+    const solveBy = async (method: ViaMethod): Promise<Costs> => {
+      let [bound, unfixed] = [0, 0];
+      for (const tile of tiles) {
+        const fresh = (): Plan => solve(subgraph(graph, tile), { ...rules, method }, solver);
+        const plan = isTiled ? fresh() : remember(known, keyOf(graph, tile), fresh);
+        assign(graph, assigned, lifted(plan.groups, tile));
+        bound += plan.lowerBound;
+        unfixed += plan.unfixed ?? 0;
+        if (method === rules.method) done += tile.length;
+        if (isTiled || done >= paused + VIAS_BETWEEN_PAUSES) await pause?.((paused = done), graph.length);
+      }
+      if (isTiled) mendSeams(graph, tiles, assigned, rules);
+      return { bound, unfixed, cost: violationsAmong(graph, assigned, vias) };
+    };
+    const costs = await solveBy(rules.method);
+    // Each tile does as well as the heuristics, but they may do better at the seams.
+    for (const heuristic of isTiled && !isHeuristic(rules.method) ? heuristicsFor(rules) : []) {
+      if (costs.cost <= NEAR_ENOUGH * costs.bound) break;
+      const best = vias.map((via) => assigned[via]);
+      const { cost } = await solveBy(heuristic);
+      if (cost < costs.cost) costs.cost = cost;
+      else vias.forEach((via, i) => (assigned[via] = best[i]));
+    }
+    return costs;
   };
 }
 

@@ -70,12 +70,12 @@ export function mendSeams(
   const tileOf = new Int32Array(graph.length);
   tiles.forEach((tile, number) => tile.forEach((via) => (tileOf[via] = number)));
   const seams: [number, number][] = [];
-  const watching = new Map<number, Placement[]>();
+  const placementsAt = new Map<number, Placement[]>();
   const straddling: Placement[] = [];
   for (const a of tiles.flat()) {
     for (const b of graph[a].close) if (tileOf[a] < tileOf[b]) seams.push([a, b]);
     for (const placement of graph[a].placements) {
-      for (const via of viasOf(placement)) watching.set(via, [...(watching.get(via) ?? []), placement]);
+      for (const via of viasOf(placement)) placementsAt.set(via, [...(placementsAt.get(via) ?? []), placement]);
       if (viasOf(placement).some((via) => tileOf[via] !== tileOf[a])) straddling.push(placement);
     }
   }
@@ -92,7 +92,11 @@ export function mendSeams(
     const near = new Set(seeds);
     for (const via of near) for (const other of graph[via].close) if (near.size < WINDOW) near.add(other);
     const free = withGroups([...near]);
-    const seen = [...free].flatMap((via) => [via, ...graph[via].close, ...(watching.get(via) ?? []).flatMap(viasOf)]);
+    const seen = [...free].flatMap((via) => [
+      via,
+      ...graph[via].close,
+      ...(placementsAt.get(via) ?? []).flatMap(viasOf),
+    ]);
     const vias = [...withGroups(seen)].sort((a, b) => a - b);
     const window = subgraph(graph, vias);
     const before = restricted(assigned, vias);

@@ -1,4 +1,5 @@
-// With two masks, the biconnected blocks of the fragments are independent, and only those with an odd cycle cost anything.
+// With two masks, the biconnected blocks of the fragments are independent, and only those with an odd cycle cost
+// anything.
 import { range } from '../../../../base/collections.ts';
 import { graphOf } from '../../../../solve/graph/graph.ts';
 import type { Edge } from '../../../../solve/graph/graph.ts';

@@ -18,7 +18,10 @@ import type { Move, MoveRules } from './moves.ts';
 export type SpreadingRules = LeleRules & MoveRules;
 type Frame = Pick<Sheet, 'bounds' | 'fixed'>;
 
-/** With `fragment`, its `rects` are that fragment's. Without, it moves the feature as one, and so rules out its stitches. */
+/**
+ * With `fragment`, its `rects` are that fragment's. Without, it moves the feature as one, and so rules out its
+ * stitches.
+ */
 export type CandidateMove = Move & { fragment?: number };
 
 export interface Candidates {
@@ -27,7 +30,7 @@ export interface Candidates {
   moves: CandidateMove[];
 }
 
-/** For a feature as one, and as many again for its fragments. */
+/** Of a whole feature. Its fragments have as many again. */
 const MOST_MOVES = 4;
 
 /** The close pairs of fragments in blocks with an odd cycle, each both ways round. */
@@ -108,7 +111,7 @@ function addLatentPairs(
 const byLength = (a: Move, b: Move): number => lengthOf(a) - lengthOf(b);
 const shortest = (moves: CandidateMove[]): CandidateMove[] => moves.sort(byLength).slice(0, MOST_MOVES);
 
-/** A fragment moves only between them. */
+/** A fragment moves only between its stitches. */
 const stitchSites = ({ stitches, fragments }: FragmentNetwork, margin: number): Rect[] =>
   stitches.flatMap(([a, b]) =>
     fragments[a].flatMap((own) =>

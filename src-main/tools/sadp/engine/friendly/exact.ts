@@ -14,7 +14,7 @@ import type { Fragment, FragmentRules } from './fragments.ts';
 import { describeLabels, firstLabels } from './labels.ts';
 
 /** What it costs if `secondary` is a secondary feature and one of `mains` is a mandrel. */
-export interface Charge {
+interface Charge {
   secondary: number;
   mains: number[];
   cost: number;

@@ -1,5 +1,5 @@
 // What both litho-friendly methods share: the first labels, which colour each component with the fewest conflicts, and
-// the figures and remarks of the last.
+// the figures and remarks of the final ones.
 import { range } from '../../../../base/collections.ts';
 import { at, listOf } from '../../../../base/text.ts';
 import { toNm } from '../../../../base/units.ts';
