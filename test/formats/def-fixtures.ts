@@ -1,4 +1,7 @@
 // A small stack, and a DEF on it with each statement that draws metal or binds a placer.
+import { lefShapes } from '../../src-main/db/cell.ts';
+import { paintDesign } from '../../src-main/tools/masks/target/design-layer.ts';
+import { SheetBuilder } from '../../src-main/tools/masks/target/sheet-builder.ts';
 
 export const STACK = `VERSION 5.8 ;
 UNITS DATABASE MICRONS 1000 ; END UNITS
@@ -112,3 +115,18 @@ NETS 3 ;
 END NETS
 END DESIGN
 `;
+
+/** What the DEF draws on these layers, with the LEF shapes of its instances. */
+export function paintedBy(def, lef, layers) {
+  const cells = lef.macros.map(({ cell }) => cell);
+  const sheetOf = ({ master }) => {
+    const own = new SheetBuilder();
+    for (const { layer, mask = 0, rects } of lefShapes(cells[master])) {
+      const on = layers.findIndex(({ name }) => name === layer);
+      if (on >= 0) for (const rect of rects) own.add(rect, mask, on);
+    }
+    return own;
+  };
+  const { sheet, ...more } = paintDesign(def, { lef, cells, layers, sheetOf });
+  return { shapes: sheet.rects.map((rect, i) => ({ rect, mask: sheet.masks[i], on: sheet.layers[i] })), ...more };
+}

@@ -11,11 +11,10 @@ import { writeDef } from '../../src-main/formats/def/write.ts';
 import { readLef } from '../../src-main/formats/lef/read.ts';
 import { boundsOf, grow } from '../../src-main/geometry/rect.ts';
 import { applyToRect, IDENTITY } from '../../src-main/geometry/transform.ts';
-import { paintDesign } from '../../src-main/tools/masks/target/design-layer.ts';
 import { folderWith, source } from '../support/files.ts';
 import { data } from '../support/libraries.ts';
 import { klayout, withKlayout, withShared } from '../support/outside.ts';
-import { ROUTING, STACK } from './def-fixtures.ts';
+import { paintedBy, ROUTING, STACK } from './def-fixtures.ts';
 
 /** The product refuses a layer with a slanted shape. Here such shapes are set apart, so that the rest can be judged. */
 const slanted = vi.hoisted(() => []);
@@ -34,18 +33,13 @@ const SLANT_MARGIN = fromNm(75);
 function geometryOf(def, lef, instances) {
   const { layers } = lef.technology;
   const cells = lef.macros.map(({ cell }) => cell);
-  const piecesOf = ({ master }) =>
-    lefShapes(cells[master]).flatMap(({ layer, mask = 0, rects }) =>
-      rects.map((rect) => ({ rect, mask, part: layers.findIndex(({ name }) => name === layer) })),
-    );
-  const placed = instances.map((instance) => (instance.unplaced ? undefined : instance));
-  const { sheet } = paintDesign(def, { lef, cells, layers, instances: placed, piecesOf });
+  const { shapes } = paintedBy({ ...def, instances }, lef, layers);
   const [ours, apart] = [{}, {}];
   // KLayout takes a MASKSHIFT of 1 for none, and shifts masks that a shape does not have.
   const isShiftable = ({ layer }) => def.shiftLayers.layers.includes(layer);
   const byMask = !def.shifts.some(({ instance }) => lefShapes(cells[def.instances[instance].master]).some(isShiftable));
-  for (const { rect, mask, part } of sheet.pieces())
-    (ours[layers[part].name + (byMask ? ` ${mask}` : '')] ??= []).push(rect.map(toNm));
+  for (const { rect, mask, on } of shapes)
+    (ours[layers[on].name + (byMask ? ` ${mask}` : '')] ??= []).push(rect.map(toNm));
   for (const { shape, transform = IDENTITY } of slanted.splice(0))
     (apart[shape.layer] ??= []).push(grow(applyToRect(transform, boundsOf(shape.rects)), SLANT_MARGIN).map(toNm));
   return { ours, apart, byMask };

@@ -1,23 +1,19 @@
 // The finer points of DEF's wiring, on which KLayout is no judge.
 import { describe, expect, it } from 'vitest';
 import { toNm } from '../../src-main/base/units.ts';
-import { lefShapes, rectsOf } from '../../src-main/db/cell.ts';
 import { readPlacement } from '../../src-main/formats/def/read.ts';
 import { readLef } from '../../src-main/formats/lef/read.ts';
-import { paintDesign } from '../../src-main/tools/masks/target/design-layer.ts';
 import { source } from '../support/files.ts';
-import { STACK } from './def-fixtures.ts';
+import { paintedBy, STACK } from './def-fixtures.ts';
 
 function painted(body, layer = 'M2', stack = STACK) {
   const lef = readLef([source(stack)]);
   const cells = lef.macros.map(({ cell }) => cell);
   const text = `DESIGN d ;\nUNITS DISTANCE MICRONS 1000 ;\nDIEAREA ( 0 0 ) ( 900 900 ) ;\n${body}END DESIGN\n`;
   const def = readPlacement(source(text, 'd.def'), { technology: lef.technology, cells });
-  const piecesOf = ({ master }) =>
-    lefShapes(cells[master]).map((shape) => ({ rect: rectsOf([shape])[0], mask: shape.mask, part: 0 }));
   const layers = lef.technology.layers.filter(({ name }) => name === layer);
-  const { sheet, ...more } = paintDesign(def, { lef, cells, layers, instances: def.instances, piecesOf });
-  const shapes = sheet.pieces().map(({ rect, mask }) => [...rect.map(toNm), ...(mask ? [mask] : [])].join(' '));
+  const { shapes: drawn, ...more } = paintedBy(def, lef, layers);
+  const shapes = drawn.map(({ rect, mask }) => [...rect.map(toNm), ...(mask ? [mask] : [])].join(' '));
   return { shapes, ...more };
 }
 

@@ -96,7 +96,7 @@ describe('auto', () => {
     });
   });
 
-  it("takes the tracks from the cells' own wires, in whatever pieces they are drawn", () => {
+  it("takes the tracks from the cells' own wires, in whatever rectangles they are drawn", () => {
     const tracks = (...rects) => {
       const extra = obs(rects.map(([y0, y1]) => `RECT 0.1 ${y0} 0.2 ${y1} ;`).join(' '), 'M2');
       return rulesToJson(deckOf('auto', TECH, macro('INV', { extra })).rules).access.tracks.offsets;

@@ -6,8 +6,7 @@ import { readDef, readPlacement } from '../../../src-main/formats/def/read.ts';
 import { writeDef } from '../../../src-main/formats/def/write.ts';
 import { readLef } from '../../../src-main/formats/lef/read.ts';
 import { contains } from '../../../src-main/geometry/rect.ts';
-import { paintDesign } from '../../../src-main/tools/masks/target/design-layer.ts';
-import { PLACEMENT, ROUTING, STACK } from '../../formats/def-fixtures.ts';
+import { paintedBy, PLACEMENT, ROUTING, STACK } from '../../formats/def-fixtures.ts';
 import { TEXT_MUTATIONS } from '../mutate.ts';
 
 const lef = readLef([{ name: 'stack.lef', bytes: Buffer.from(STACK) }]);
@@ -18,10 +17,10 @@ const FILL = cells.findIndex(({ name }) => name === 'FILL');
 
 function drawn(source) {
   const def = readPlacement(source, library);
-  return paintDesign(def, { lef, cells, layers: technology.layers, instances: [], piecesOf: () => [] }).sheet.pieces();
+  return paintedBy({ ...def, instances: [] }, lef, technology.layers).shapes;
 }
 
-/** The result, or the refusal: placing and drawing each need only a part of the file. */
+/** The result, or the refusal: placing and drawing each need only some of the file. */
 function attempt(read) {
   try {
     return read();
@@ -32,9 +31,9 @@ function attempt(read) {
 }
 
 function read(source) {
-  const [def, pieces] = [attempt(() => readDef(source, library)), attempt(() => drawn(source))];
-  if (def instanceof Error && pieces instanceof Error) throw def;
-  return { def: def instanceof Error ? undefined : def, pieces: pieces instanceof Error ? undefined : pieces };
+  const [def, metal] = [attempt(() => readDef(source, library)), attempt(() => drawn(source))];
+  if (def instanceof Error && metal instanceof Error) throw def;
+  return { def: def instanceof Error ? undefined : def, metal: metal instanceof Error ? undefined : metal };
 }
 
 /** The file in upper case, with one space between its words; undefined if its quotes or escapes are in doubt. */
@@ -104,13 +103,12 @@ function verifyPlacement({ design }, words, length) {
 }
 
 /** Each first segment of a wire, each plain via and each rectangle that a regular expression finds has its metal. */
-function verifyMetal(pieces, words, length) {
+function verifyMetal(metal, words, length) {
   const covered = (layer, [x0, y0, x1, y1], mask = undefined) => {
     const box = [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)];
-    const isIt = (piece) =>
-      technology.layers[piece.part].name === layer && (mask === undefined || piece.mask === +mask);
+    const isIt = (one) => technology.layers[one.on].name === layer && (mask === undefined || one.mask === +mask);
     assert.ok(
-      pieces.some((piece) => isIt(piece) && contains(piece.rect, box)),
+      metal.some((one) => isIt(one) && contains(one.rect, box)),
       `nothing on ${layer} covers ${box}`,
     );
   };
@@ -174,13 +172,13 @@ function verifyWriting(def) {
   assert.ok(again.instances.every(({ shifts = [] }) => shifts.every(({ layer }) => layer !== 'M2')));
 }
 
-function verify({ def, pieces }, source) {
+function verify({ def, metal }, source) {
   const words = wordsOf(source);
   const perMicron = words && / MICRONS (\S+)/.exec(words)?.[1];
   const length = (text) => Math.round((text * PER_MICRON) / perMicron) + 0;
   if (perMicron && def) verifyPlacement(def, toEnd(withoutShapes(words)), length);
-  if (perMicron && pieces) verifyMetal(pieces, toEnd(words), length);
-  if (pieces) assert.ok(pieces.every(({ rect, mask }) => [...rect, mask].every(Number.isSafeInteger)));
+  if (perMicron && metal) verifyMetal(metal, toEnd(words), length);
+  if (metal) assert.ok(metal.every(({ rect, mask }) => [...rect, mask].every(Number.isSafeInteger)));
   if (def) verifyWriting(def);
 }
 
