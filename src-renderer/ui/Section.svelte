@@ -2,7 +2,8 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import type { Snippet } from 'svelte';
 
-  let { title, aside, children }: { title: string; aside?: Snippet; children: Snippet } = $props();
+  /** `aside` lies to the right of the title. */
+  let { title, aside, children }: { title: string; aside?: Snippet | string; children: Snippet } = $props();
 
   let isOpen = $state(true);
 </script>
@@ -13,7 +14,7 @@
       <ChevronRight size={13} />{title}
     </button>
     <span class="grow"></span>
-    {@render aside?.()}
+    {#if typeof aside === 'string'}<span class="soft number clip">{aside}</span>{:else}{@render aside?.()}{/if}
   </header>
   {#if isOpen}<div class="stack">{@render children()}</div>{/if}
 </section>

@@ -8,8 +8,8 @@
 </script>
 
 <span class="bar">
-  <span class="after" style:width={width(access.valid)}></span>
-  <span class="before" style:width={width(access.conventional)}></span>
+  <span class="fill-after" style:width={width(access.valid)}></span>
+  <span class="fill-before" style:width={width(access.conventional)}></span>
 </span>
 
 <style>
@@ -26,11 +26,5 @@
   .bar span {
     position: absolute;
     inset: 0 auto 0 0;
-  }
-  .after {
-    background: var(--good-fill);
-  }
-  .before {
-    background: var(--muted-fill);
   }
 </style>

@@ -46,9 +46,11 @@
           <workspace.view.cellTags {workspace} {name} />
         {:else}
           <ViolationTag violations={workspace.library.violations.get(name)} />
-          {#if access?.value?.valid === 0}<span class="tag bad">
+          {#if access?.value?.valid === 0}
+            <span class="tag bad">
               {access.value.exact ? 'blocked' : 'no access found'}
-            </span>{/if}
+            </span>
+          {/if}
           <Count of="conflict" value={conflicts(entry)} />
         {/if}
       </div>

@@ -97,9 +97,11 @@
   </div>
   {#if error}<p class="message bad" role="alert">{error}</p>{/if}
   {#snippet buttons()}
-    {#if !wantsFolder}<label class="row grow soft">
+    {#if !wantsFolder}
+      <label class="row grow soft">
         <input type="checkbox" bind:checked={showsAll} />Show all files
-      </label>{/if}
+      </label>
+    {/if}
     <button type="button" onclick={() => done([])}>Cancel</button>
     <button class="primary" disabled={wantsFolder ? !listing : chosen.length === 0}>
       {wantsFolder ? 'Choose this folder' : chosen.length > 1 ? `Choose ${chosen.length}` : 'Choose'}

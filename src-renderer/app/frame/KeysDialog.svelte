@@ -20,9 +20,11 @@
 
 <Modal title="Keys and mouse, in this view" width={820} submit={app.closeDialog}>
   <ul>
-    {#each rows as [label, keys], i (i)}<li class="row">
+    {#each rows as [label, keys], i (i)}
+      <li class="row">
         <span class="grow clip">{label}</span><kbd>{keys}</kbd>
-      </li>{/each}
+      </li>
+    {/each}
   </ul>
   {#snippet buttons()}<button class="primary">Close</button>{/snippet}
 </Modal>

@@ -5,7 +5,7 @@
 
 <div class="toasts stack">
   {#each notices.shown as notice (notice)}
-    <div class="toast row {notice.tone}" role={notice.tone === 'bad' ? 'alert' : 'status'}>
+    <div class="floating toast row {notice.tone}" role={notice.tone === 'bad' ? 'alert' : 'status'}>
       <p class="grow">{notice.text}</p>
       <button class="icon" aria-label="Dismiss" onclick={() => notices.dismiss(notice)}><X size={14} /></button>
     </div>
@@ -25,11 +25,9 @@
     pointer-events: none;
   }
   .toast {
+    position: static;
     padding: 5px 5px 5px 12px;
-    border: 1px solid var(--line);
     border-left: 3px solid currentColor;
-    border-radius: 8px;
-    background: var(--raised);
     box-shadow: var(--shadow);
   }
   .plain {

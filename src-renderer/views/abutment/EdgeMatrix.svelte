@@ -75,9 +75,11 @@
       a square to see such a pair.
     </p>
     <ul>
-      {#each ['May abut', '1 site', '2 sites', '3 or more'] as text, gap (gap)}<li class="row">
+      {#each ['May abut', '1 site', '2 sites', '3 or more'] as text, gap (gap)}
+        <li class="row">
           <Swatch style="gap{gap as 0 | 1 | 2 | 3}" />{text}
-        </li>{/each}
+        </li>
+      {/each}
     </ul>
     <p class="soft">{percent(needingGap)} of all pairs of edges need a gap.</p>
   </div>

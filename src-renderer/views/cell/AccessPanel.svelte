@@ -107,9 +107,11 @@
           {/each}
         </div>
       {/if}
-      {#if access.onAccessLayer.length > 0}<p class="soft">
+      {#if access.onAccessLayer.length > 0}
+        <p class="soft">
           On {editor.library.rules.access.layer} already: {listOf(access.onAccessLayer, 8)}.
-        </p>{/if}
+        </p>
+      {/if}
       {#if solution?.error}<p class="message warn">{capital(solution.error)}.</p>{/if}
       {#if blockers.length > 0}
         <div class="message bad stack" role="group" aria-label="What forbids it">

@@ -11,7 +11,6 @@
   import { boundsOf } from '../../../src-main/geometry/rect.ts';
   import type { Item, View } from '../../../src-main/report/scene.ts';
   import { commands } from '../../app/commands.svelte.ts';
-  import { Throttled } from '../../app/throttled.svelte.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import { Camera } from '../../canvas/camera.svelte.ts';
   import Canvas from '../../canvas/Canvas.svelte';
@@ -21,7 +20,6 @@
   import { cellCommands, toolCommands } from './cell-commands.ts';
   import ChecksPanel from './ChecksPanel.svelte';
   import ColoringPanel from './ColoringPanel.svelte';
-  import { Cures } from './cures.svelte.ts';
   import { Editor } from './editor.svelte.ts';
   import LayerPanel from './LayerPanel.svelte';
   import { EMPHASES, layers } from './layers.svelte.ts';
@@ -36,7 +34,6 @@
   // The view is made anew for each cell.
   const editor = untrack(() => new Editor(workspace.library, workspace.opened!));
   const results = new Results(editor);
-  const cures = new Cures(editor, results);
   const templates = new Templates(editor);
   const camera: Camera = new Camera(
     () => boundsOf([[0, 0, editor.imported.width, editor.imported.height], ...editor.original.map(({ rect }) => rect)]),
@@ -48,27 +45,31 @@
 
   commands.provide(() => [toolCommands(editor, results, tools), cellCommands(editor, results, workspace)]);
 
+  const REDRAW_MS = 70;
   const HINTS = {
     select: 'Drag a shape to move it, or an edge of the selected one to stretch it.',
     draw: 'Drag to draw. It joins the pin that it touches.',
     pick: 'Click the half of a hit point that its wire is to leave by.',
   };
 
+  const latest = $derived.by(() => {
+    const [{ boxes, violations }, { access, coloring, pattern, blockers }] = [editor, results];
+    return { boxes, violations, access, coloring, pattern, blockers };
+  });
+  let drawn = $state.raw(untrack(() => latest));
   // The selection follows the pointer at once. The rest waits a moment for its results, so most edits are drawn once.
-  const drawn = new Throttled(
-    () => isBusy,
-    () => {
-      const [{ boxes, violations }, { access, coloring, pattern, blockers }] = [editor, results];
-      return { boxes, violations, access, coloring, pattern, blockers };
-    },
-  );
+  $effect.pre(() => {
+    if (!isBusy) return void (drawn = latest);
+    const timer = setInterval(() => (drawn = latest), REDRAW_MS);
+    return () => clearInterval(timer);
+  });
 
   function items(view: View): Item[] {
     const { conflict, picks } = results;
     const { imported: cell, original, devices = [] } = editor;
     const imported = results.isComparing ? original : undefined;
-    const preview = cures.previewed?.edit;
-    const scene = { cell, rules: editor.library.rules, devices, imported, preview, conflict, picks, ...drawn.value };
+    const preview = results.previewedCure;
+    const scene = { cell, rules: editor.library.rules, devices, imported, preview, conflict, picks, ...drawn };
     return [...editorItems({ ...scene, shows: layers.shows }, view.pixel), ...templates.items(view)];
   }
 </script>
@@ -97,9 +98,11 @@
   <Canvas label={editor.name} {camera} {items} tool={tools}>
     <LayerPanel {editor} isOpen={isPanelOpen} />
     <p class="caption hint small soft clip">{HINTS[tools.tool]}</p>
-    {#if templates.text}<p class="floating caption small templates" role="status" aria-label="DSA templates">
+    {#if templates.text}
+      <p class="floating caption small templates" role="status" aria-label="DSA templates">
         {templates.text}
-      </p>{/if}
+      </p>
+    {/if}
   </Canvas>
 </div>
 <aside class="inspector">
@@ -108,7 +111,7 @@
   <ChecksPanel {editor} {camera} />
   {#if editor.selection.length > 0}<SelectionPanel {editor} />{/if}
   <AccessPanel {editor} {results} />
-  <ColoringPanel {editor} {results} {cures} />
+  <ColoringPanel {editor} {results} />
 </aside>
 
 <style>

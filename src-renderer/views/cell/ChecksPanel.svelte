@@ -10,11 +10,10 @@
 
   let { editor, camera }: { editor: Editor; camera: Camera } = $props();
 
-  const { violations, devices, imported } = $derived(editor);
+  const { violations, contacts, imported } = $derived(editor);
   const slanted = $derived(ruleLayers(editor.library.rules).filter((layer) => !editor.layers.includes(layer)));
-  const hasContacts = $derived(devices?.some(({ isContact }) => isContact));
   const others = $derived(
-    hasContacts ? ', split nets and contacts pass' : ' and split nets pass; no contacts are known',
+    contacts?.length ? ', split nets and contacts pass' : ' and split nets pass; no contacts are known',
   );
 
   function goTo(where: readonly Rect[]): void {
@@ -25,14 +24,18 @@
 {#if editor.isEdited || slanted.length > 0}
   <Section title="Checks">
     {#snippet aside()}
-      {#if editor.isEdited}<span class={['tag', violations.length > 0 ? 'bad' : 'good']}>
+      {#if editor.isEdited}
+        <span class={['tag', violations.length > 0 ? 'bad' : 'good']}>
           {violations.length || 'no new'}
           {violations.length > 1 ? 'violations' : 'violation'}
-        </span>{/if}
+        </span>
+      {/if}
     {/snippet}
-    {#if slanted.length > 0}<p class="message warn">
+    {#if slanted.length > 0}
+      <p class="message warn">
         {listOf(slanted)} has slanted shapes, so it is neither shown nor edited here.
-      </p>{/if}
+      </p>
+    {/if}
     {#if violations.length > 0}
       <ul class="lines">
         {#each violations as { rule, message, where }, i (i)}

@@ -8,12 +8,11 @@
   import Section from '../../ui/Section.svelte';
   import Stepper from '../../ui/Stepper.svelte';
   import CureList from './CureList.svelte';
-  import type { Cures } from './cures.svelte.ts';
   import type { Editor } from './editor.svelte.ts';
   import { layers } from './layers.svelte.ts';
   import type { Results } from './results.svelte.ts';
 
-  let { editor, results, cures }: { editor: Editor; results: Results; cures: Cures } = $props();
+  let { editor, results }: { editor: Editor; results: Results } = $props();
 
   const { coloring, colored } = $derived(results);
   const imported = $derived(results.isComparing ? results.importedColoring.outcome?.value : undefined);
@@ -73,7 +72,7 @@
                 </span>
               </button>
               {#if native && results.conflict === i}
-                <CureList {cures} hasContacts={editor.devices?.some(({ isContact }) => isContact) ?? true} />
+                <CureList {editor} {results} around={(cycle ?? [a, b]).map((index) => features[index].rects[0])} />
               {/if}
             </li>
           {/each}

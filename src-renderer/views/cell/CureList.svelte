@@ -1,11 +1,30 @@
+<!-- The cures of one conflict. The canvas previews the one that the pointer is on. -->
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { listOf } from '../../../src-main/base/text.ts';
+  import { editBoxes } from '../../../src-main/db/edit.ts';
+  import type { Rect } from '../../../src-main/geometry/rect.ts';
   import { costText, CURE_TITLES } from '../../../src-main/tools/repair/model.ts';
-  import type { Cures } from './cures.svelte.ts';
+  import type { OfferedCure } from '../../../src-main/tools/repair/model.ts';
+  import { LatestResult } from '../../app/latest.svelte.ts';
+  import type { Editor } from './editor.svelte.ts';
+  import type { Results } from './results.svelte.ts';
 
-  let { cures, hasContacts }: { cures: Cures; hasContacts: boolean } = $props();
+  /** `around` has a rectangle of each feature on the conflict's odd cycle. */
+  let { editor, results, around }: { editor: Editor; results: Results; around: Rect[] } = $props();
 
-  const { offered } = $derived(cures);
+  const VERBS = { spread: 'Spread a wire in', cut: 'Merge and cut in', stitch: 'Stitch in' };
+  const found = new LatestResult<OfferedCure[]>();
+  const key = $derived(JSON.stringify([editor.library.rules, editor.key, around]));
+  const offered = $derived(found.answers(key) ? (found.outcome ?? { error: found.failure! }) : undefined);
+
+  const preview = (cure?: OfferedCure) => (results.previewedCure = cure?.edit);
+
+  $effect(() => {
+    const args = untrack(() => ({ cell: editor.name, edit: editor.edit, around }));
+    if (results.isColoringFresh) found.want(key, () => editor.library.ask('cures', args));
+    return () => preview();
+  });
 </script>
 
 <div class="cures" role="group" aria-label="Cures" aria-busy={!offered}>
@@ -13,11 +32,11 @@
     <button
       class="line"
       title="Apply this cure. It frees the cell's locked masks."
-      onpointerenter={() => (cures.pointed = cure)}
-      onpointerleave={() => (cures.pointed = undefined)}
-      onfocus={() => (cures.pointed = cure)}
-      onblur={() => (cures.pointed = undefined)}
-      onclick={() => cures.apply(cure)}
+      onpointerenter={() => preview(cure)}
+      onpointerleave={() => preview()}
+      onfocus={() => preview(cure)}
+      onblur={() => preview()}
+      onclick={() => editor.commit(VERBS[cure.kind], editBoxes(editor.boxes, cure.edit), [])}
     >
       <span class="grow">
         <span class="row">
@@ -32,7 +51,9 @@
       {offered ? (offered.error ?? 'No spread, cut or stitch was found that cures it.') : 'Looking for cures…'}
     </p>
   {/each}
-  {#if !hasContacts}<p class="soft">No wire is spread, since no GDSII shows the contacts that it may cover.</p>{/if}
+  {#if editor.contacts?.length === 0}<p class="soft">
+      No wire is spread, since no GDSII shows the contacts that it may cover.
+    </p>{/if}
 </div>
 
 <style>

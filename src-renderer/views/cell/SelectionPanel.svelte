@@ -16,6 +16,7 @@
   const { selection, grid } = $derived(editor);
   const bounds = $derived(boundsOf(selection.map(({ rect }) => rect)));
   const pins = $derived(unique(selection.map(({ pin }) => pin)));
+  const what = $derived(selection.length > 1 ? plural(selection.length, 'shape') : sizeOf(bounds));
   const SIDES = [
     ['Left', 0],
     ['Right', 2],
@@ -33,11 +34,7 @@
   }
 </script>
 
-<Section title="Selection">
-  {#snippet aside()}
-    {const what = $derived(selection.length > 1 ? plural(selection.length, 'shape') : sizeOf(bounds))}
-    <span class="soft clip">{what} on {listOf(unique(selection.map(({ layer }) => layer)))}</span>
-  {/snippet}
+<Section title="Selection" aside="{what} on {listOf(unique(selection.map(({ layer }) => layer)))}">
   <div class="sides">
     {#each SIDES as [label, side] (side)}
       <LengthField {label} value={bounds[side]} commit={(position) => type(side, position)} />

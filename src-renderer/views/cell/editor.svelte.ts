@@ -50,8 +50,11 @@ export class Editor {
   readonly key = $derived(editKey(this.edit));
   readonly isStored = $derived(this.key === editKey(this.storedEdit));
 
+  /** Undefined until the devices have come. */
+  readonly contacts = $derived(this.devices && (this.devices.find(({ isContact }) => isContact)?.rects ?? []));
+
   readonly violations: Violation[] = $derived.by(() => {
-    const contacts = this.devices?.find(({ isContact }) => isContact)?.rects ?? [];
+    const { contacts = [] } = this;
     const { rules, view } = this.library;
     return checkDrawing(this.imported, this.edit, { rules, technology: view.technology, contacts });
   });

@@ -4,6 +4,7 @@ import type { Outcome } from '../../../src-main/base/errors.ts';
 import type { AccessPattern, AccessPick, Blocker, CellAccess, PickResult } from '../../../src-main/db/access.ts';
 import type { ChosenColoring } from '../../../src-main/db/coloring.ts';
 import { NO_EDIT } from '../../../src-main/db/edit.ts';
+import type { CellEdit } from '../../../src-main/db/edit.ts';
 import { LatestResult } from '../../app/latest.svelte.ts';
 import type { Editor } from './editor.svelte.ts';
 
@@ -16,6 +17,7 @@ export class Results {
   readonly importedAccess = new LatestResult<CellAccess>();
   readonly importedColoring = new LatestResult<ChosenColoring>();
   isComparing = $state(false);
+  previewedCure = $state.raw<CellEdit>();
 
   /** Changes whenever the results would. */
   private readonly key = $derived.by(() => `${JSON.stringify(this.editor.library.rules)} ${this.editor.key}`);

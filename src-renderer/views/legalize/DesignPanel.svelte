@@ -28,12 +28,7 @@
   );
   const before = $derived(tally(placement.originalMarkers, 'conflict'));
   const wirelength = $derived(showsBefore ? placement.originalWirelength : placement.wirelength);
-  const changed = $derived.by(() => {
-    void placement.version;
-    return showsBefore
-      ? 0
-      : [...placement.layout.places.keys()].filter((index) => placement.layout.poses[index].changed).length;
-  });
+  const changed = $derived(showsBefore ? 0 : placement.changedCount);
 
   const KEY: [Style, string][] = [
     ['conflict', 'Conflict'],
@@ -45,8 +40,7 @@
   ];
 </script>
 
-<Section title={showsBefore ? 'As it came' : 'As it stands'}>
-  {#snippet aside()}<span class="soft number">{plural(placement.layout.poses.length, 'instance')}</span>{/snippet}
+<Section title={showsBefore ? 'As it came' : 'As it stands'} aside={plural(placement.layout.poses.length, 'instance')}>
   {#if judged}
     <Verdict verdict={judged.verdict} grounds={judged.grounds} unchecked={markers!.unchecked} />
   {:else if markers && !placement.checking.error}
@@ -102,10 +96,7 @@
   </div>
 </Section>
 {#if selection.length > 0}
-  <Section title="Selection">
-    {#snippet aside()}{#if selection.length > 1}<span class="soft">
-          {plural(selection.length, 'cell')}
-        </span>{/if}{/snippet}
+  <Section title="Selection" aside={selection.length > 1 ? plural(selection.length, 'cell') : undefined}>
     {#if selection.length === 1}
       {const { name, master, x, y, orientation, fixed } = $derived(editor.poseOf(selection[0]))}
       <dl class="facts">

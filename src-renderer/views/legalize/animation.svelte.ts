@@ -1,4 +1,4 @@
-import { prefersReducedMotion } from 'svelte/motion';
+import { prefersReducedMotion, Tween } from 'svelte/motion';
 import { isMirrored } from '../../../src-main/db/design.ts';
 import type { Pose } from '../../../src-main/report/design/placed.ts';
 
@@ -7,10 +7,13 @@ const [ONE_MS, MANY_MS] = [240, 1100];
 
 /** Cells on their way to new places: they turn over where they flip, and slide. */
 export class MoveAnimation {
-  /** From 0 to 1. */
-  progress = $state(1);
+  private readonly tween = new Tween(1);
   private from = new Map<number, Pose>();
-  private frame = 0;
+
+  /** From 0 to 1. */
+  get progress(): number {
+    return this.tween.current;
+  }
 
   /** Many cells are on their way, so their violations would not lie where they are drawn. */
   get isLong(): boolean {
@@ -18,14 +21,10 @@ export class MoveAnimation {
   }
 
   start(from: Map<number, Pose>): void {
-    cancelAnimationFrame(this.frame);
     this.from = from;
-    const [start, duration] = [performance.now(), from.size > FEW ? MANY_MS : ONE_MS];
-    const step = (): void => {
-      this.progress = prefersReducedMotion.current ? 1 : Math.min(1, (performance.now() - start) / duration);
-      if (this.progress < 1) this.frame = requestAnimationFrame(step);
-    };
-    step();
+    if (prefersReducedMotion.current) return;
+    void this.tween.set(0, { duration: 0 });
+    void this.tween.set(1, { duration: from.size > FEW ? MANY_MS : ONE_MS });
   }
 
   /** A function from an instance's pose at the end to the one for this frame. */

@@ -58,6 +58,12 @@ export class Placement {
     this.wirelength = $state(wirelengthOf({ ...this.layout.design, instances: this.layout.poses }, library.view.cells));
   }
 
+  /** How many instances are flipped or moved. */
+  get changedCount(): number {
+    void this.version;
+    return [...this.layout.places.keys()].filter((index) => this.layout.poses[index].changed).length;
+  }
+
   /** Checks the whole design. If the cells' masks have changed, the design as in its file is checked again too. */
   check(masksChanged: boolean): Promise<void> {
     if (masksChanged) [this.markers, this.originalMarkers] = [undefined, undefined];

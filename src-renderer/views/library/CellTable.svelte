@@ -125,9 +125,11 @@
               <b class="clip" title={name}>{name}</b>
               {#if edit}<span class="tag accent">edited</span>{/if}
               <ViolationTag violations={library.violations.get(name)} />
-              {#if access && (access.method !== 'joint' || access.engine !== 'native')}<span class="tag">
+              {#if access && (access.method !== 'joint' || access.engine !== 'native')}
+                <span class="tag">
                   {access.method}, {access.engine}
-                </span>{/if}
+                </span>
+              {/if}
             </div>
           </td>
           {#if access}

@@ -29,7 +29,7 @@
               disabled={counts[i][j] === 0}
               onclick={() => (table.filter = bar)}
             >
-              {counts[i][j] || ''}<span class={bar.fill} style:height="{Math.ceil((44 * counts[i][j]) / most)}px"
+              {counts[i][j] || ''}<span class="fill-{bar.fill}" style:height="{Math.ceil((44 * counts[i][j]) / most)}px"
               ></span>
             </button>
           {/each}
@@ -76,13 +76,7 @@
     max-width: 30px;
     border-radius: 2px 2px 0 0;
   }
-  .before {
-    background: var(--muted-fill);
-  }
-  .after {
-    background: var(--good-fill);
-  }
-  .alarm {
+  .fill-alarm {
     background: light-dark(#e2606a, #d4505f);
   }
 </style>

@@ -42,10 +42,7 @@
   {#if masks.answer?.canStore}<Action id="storeTemplates" text="Store the templates" />{/if}
 </Section>
 {#if masks.origin.kind === 'cells'}
-  <Section title="Cells">
-    {#snippet aside()}<span class="soft">
-        {count(notClean.length)} of {count(sheets.length)} not clean
-      </span>{/snippet}
+  <Section title="Cells" aside="{count(notClean.length)} of {count(sheets.length)} not clean">
     {#if notClean.length > 0}
       <div>
         {#each notClean.slice(0, MAX_WORST) as { name, verdict, problems, leftOut } (name)}

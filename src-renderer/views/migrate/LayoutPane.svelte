@@ -1,4 +1,4 @@
-<!-- One side of the comparison. Without a picture, it shows its children. -->
+<!-- One side of the comparison. Without a layout, it shows its children. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { unique } from '../../../src-main/base/collections.ts';
@@ -21,7 +21,7 @@
     title: 'Drawn' | 'Migrated';
     cell: string;
     migration: Migration;
-    picture?: LayoutPicture;
+    layout?: LayoutPicture;
     /** Width over height of what is fitted, the same on both sides so that their rows are equally high. */
     aspect: number;
     net?: string;
@@ -30,19 +30,19 @@
     children: Snippet;
   }
 
-  let { title, cell, migration, picture, aspect, net, isStale, fit, children }: Props = $props();
+  let { title, cell, migration, layout, aspect, net, isStale, fit, children }: Props = $props();
 
   export const camera = new Camera((): Rect => {
-    const { width = 1, height = 1 } = picture ?? {};
+    const { width = 1, height = 1 } = layout ?? {};
     return around([width / 2, height / 2], (height * (aspect + 0.12)) / 2, 0.57 * height);
   }, [22, 24, 12, 30]);
 
-  const still = $derived(picture ? layoutItems(picture, migration.visibility.shows) : []);
-  const shown = $derived(picture ? stacked(picture, migration.visibility.shows).flatMap(([, own]) => own) : []);
+  const still = $derived(layout ? layoutItems(layout, migration.visibility.shows) : []);
+  const shown = $derived(layout ? stacked(layout, migration.visibility.shows).flatMap(([, own]) => own) : []);
   const rects = $derived(shown.map(({ rect }) => rect));
 
   const items = ({ window }: View): Item[] =>
-    picture && net !== undefined ? [...still, ...netItems(picture, net, migration.visibility.shows, window)] : still;
+    layout && net !== undefined ? [...still, ...netItems(layout, net, migration.visibility.shows, window)] : still;
 
   /** From the top down. */
   const under = (point: Point): NetShape[] => shown.filter(({ rect }) => isNear(rect, point)).reverse();
@@ -57,8 +57,8 @@
   };
 </script>
 
-<section aria-label={title} class={{ stale: isStale && picture }}>
-  {#if picture}
+<section aria-label={title} class={{ stale: isStale && layout }}>
+  {#if layout}
     <Canvas label="{cell} {title.toLowerCase()}" {camera} {items} {tool} {fit} secondary={title === 'Migrated'}>
       {#if title === 'Migrated'}<ScaleBar pixel={camera.view.pixel} />{/if}
     </Canvas>
@@ -67,7 +67,7 @@
   {/if}
   <h3 class="caption">
     {title}
-    {#if picture}<span class="soft number">{sizeOf([0, 0, picture.width, picture.height])}</span>{/if}
+    {#if layout}<span class="soft number">{sizeOf([0, 0, layout.width, layout.height])}</span>{/if}
   </h3>
 </section>
 

@@ -66,7 +66,7 @@
   <div class="stage" aria-busy={isBusy}>
     <SettingsBar {migration} />
     <div class={['panes', { isStacked }]} bind:clientWidth={width} bind:clientHeight={height}>
-      <LayoutPane bind:this={panes[0]} title="Drawn" picture={drawn} {cell} {migration} {aspect} {net} {fit}>
+      <LayoutPane bind:this={panes[0]} title="Drawn" layout={drawn} {cell} {migration} {aspect} {net} {fit}>
         {#if migration.drawn}
           <Empty icon={TriangleAlert} title="Its circuit cannot be traced" text={migration.drawn.error} />
         {:else}
@@ -76,7 +76,7 @@
       <LayoutPane
         bind:this={panes[1]}
         title="Migrated"
-        picture={migrated}
+        layout={migrated}
         isStale={isBusy}
         {cell}
         {migration}

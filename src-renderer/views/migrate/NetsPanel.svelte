@@ -24,10 +24,7 @@
   });
 </script>
 
-<Section title="Nets">
-  {#snippet aside()}<span class="soft">
-      {plural(pins.length, 'pin')}, {nets.length - pins.length} internal
-    </span>{/snippet}
+<Section title="Nets" aside="{plural(pins.length, 'pin')}, {nets.length - pins.length} internal">
   <p class="soft clip">{terminals}</p>
   <div class="row wrap nets">
     {#each nets as name (name)}

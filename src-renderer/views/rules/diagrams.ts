@@ -1,4 +1,4 @@
-// For each rule, a small picture of what it measures, drawn to the scale of the deck.
+// For each rule, a small diagram of what it measures, drawn to the scale of the deck.
 import { range } from '../../../src-main/base/collections.ts';
 import { cureRules } from '../../../src-main/db/rules.ts';
 import type { Rules } from '../../../src-main/db/rules.ts';
