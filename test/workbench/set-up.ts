@@ -13,7 +13,8 @@ export const poll = (read) => expect.poll(read, { timeout: 120_000 });
 /** What the pages have thrown during this test, which allows none. */
 export const errors = [];
 
-let browser, idleWindow, demoServer;
+const idleWindows = [];
+let browser, demoServer;
 
 export const it = test.extend({
   sharing: [
@@ -21,32 +22,32 @@ export const it = test.extend({
     async ({}, use) => {
       await use();
       await Promise.all([browser?.close(), demoServer?.stop()]);
-      browser = idleWindow = demoServer = undefined;
+      browser = demoServer = undefined;
+      idleWindows.length = 0;
     },
     { scope: 'worker', auto: true },
   ],
 });
 
 /** Shows an address until the test ends. Animations are off, since they cost much without a GPU. */
-export async function show(url) {
+export async function show(url, prepare = (page) => page) {
   browser ??= await launch();
-  const window = idleWindow ?? (await openWindow(browser, errors));
-  idleWindow = undefined;
+  const window = idleWindows.pop() ?? (await openWindow(browser, errors));
   onTestFinished(async () => {
     await window.page.goto('about:blank');
     await window.page.unrouteAll({ behavior: 'ignoreErrors' });
-    if (idleWindow) await window.page.close();
-    else idleWindow = window;
+    idleWindows.push(window);
     expect(errors.splice(0)).toEqual([]);
   });
   await window.page.emulateMedia({ reducedMotion: 'reduce' });
+  await prepare(window.page);
   await window.page.goto(url);
   return window;
 }
 
-async function showLibrary(server, root) {
-  const window = await show(server.url);
-  await window.page.getByRole('tab', { name: 'Library' }).waitFor();
+async function showLibrary(server, root, prepare?) {
+  const window = await show(server.url, prepare);
+  await window.page.getByRole('group', { name: 'Verdict' }).waitFor();
   await window.settled();
   return { ...window, server, root };
 }
@@ -64,15 +65,18 @@ async function call({ url }, name, args = {}) {
     'Content-Type': 'application/json',
   };
   const response = await fetch(new URL(`/api/${name}`, url), { method: 'POST', headers, body: JSON.stringify(args) });
-  expect(JSON.parse((await response.text()).trim().split('\n').at(-1)).failure).toBeUndefined();
+  const answer = JSON.parse((await response.text()).trim().split('\n').at(-1));
+  expect(answer.failure).toBeUndefined();
+  return answer;
 }
 
 async function startDemoServer() {
   const root = scratch();
   const server = await serve(['--root', root, '--demo'], { cwd: root });
   await call(server, 'analyse', { library: 'demo.swlib' });
+  const verdict = await call(server, 'judge', { library: 'demo.swlib' });
   await call(server, 'close');
-  return { ...server, root, bytes: readFileSync(join(root, 'demo.swlib')) };
+  return { ...server, root, verdict, bytes: readFileSync(join(root, 'demo.swlib')) };
 }
 
 /** The bytes of the demo library, analysed. */
@@ -92,10 +96,12 @@ export async function openStartScreen() {
   return show(url);
 }
 
+/** The library is as the server first checked it, so the page's first check gets that answer. Later ones reach the server. */
 export async function openDemo() {
   const server = await serverWith({ 'demo.swlib': await analysedDemo() });
   await call(server, 'open', { path: 'demo.swlib' });
-  return showLibrary(server, server.root);
+  const answer = (route) => route.fulfill({ json: server.verdict });
+  return showLibrary(server, server.root, (page) => page.route('**/api/judge', answer, { times: 1 }));
 }
 
 /** Imports these files, given by name and content, into cells.swlib. */
