@@ -2,8 +2,6 @@ import type { ProcessInfo } from '../../db/mask-settings.ts';
 import { defineCommand } from '../../runtime/command.ts';
 import type { Command, Declaration } from '../../runtime/command.ts';
 import type { ArgumentsOf } from '../../runtime/flags.ts';
-import type { LELE } from '../lele/arguments.ts';
-import type { SADP } from '../sadp/arguments.ts';
 import { CHECK_MASKS, MASKS, processFlags, settingFlags } from './arguments.ts';
 import type { MasksArguments, ProcessArguments } from './arguments.ts';
 import type { CheckMasksResult } from './check.ts';

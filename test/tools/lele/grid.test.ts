@@ -5,7 +5,6 @@ import { fromNm } from '../../../src-main/base/units.ts';
 import { boundsOf } from '../../../src-main/geometry/rect.ts';
 import { cellPairs } from '../../../src-main/tools/lele/engine/cells.ts';
 import { colorCells } from '../../../src-main/tools/lele/engine/grid.ts';
-import { lele } from '../../../src-main/tools/lele/tool.ts';
 import { sheetJob, solveSheet } from '../../support/masks.ts';
 
 const cellsAt = (...points) => points.map(([x, y, mask]) => ({ x, y, mask }));

@@ -6,7 +6,6 @@ import { toNm } from '../../../src-main/base/units.ts';
 import { readSource } from '../../../src-main/runtime/read-source.ts';
 import { cellsOf } from '../../../src-main/tools/masks/inputs.ts';
 import { targetOf } from '../../../src-main/tools/masks/target/target.ts';
-import { gds } from '../../support/files.ts';
 import { data, DESIGNS } from '../../support/libraries.ts';
 import { klayout, scratch, withKlayout, withShared } from '../../support/outside.ts';
 

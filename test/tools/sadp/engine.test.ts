@@ -12,7 +12,6 @@ import { facesOf } from '../../../src-main/tools/sadp/engine/faces.ts';
 import { layoutOf, synthesize } from '../../../src-main/tools/sadp/engine/masks.ts';
 import { assignAfterwards } from '../../../src-main/tools/sadp/engine/matching.ts';
 import { ASSIST_STYLES } from '../../../src-main/tools/sadp/model.ts';
-import { sadp } from '../../../src-main/tools/sadp/tool.ts';
 import { sheetJob, solveSheet } from '../../support/masks.ts';
 
 const inNm = (rects) => rects.map((rect) => rect.map(toNm));
