@@ -1,4 +1,5 @@
 // A picture in model coordinates, apart from whatever shows it: the canvas, an SVG file or a report.
+import { grow, heightOf, widthOf } from '../geometry/rect.ts';
 import type { Point, Rect } from '../geometry/rect.ts';
 import { edgesAround, union } from '../geometry/region.ts';
 import type { Style } from './palette.ts';
@@ -21,35 +22,24 @@ export interface View {
   pixel: number;
 }
 
-export const area = (style: Style, rects: readonly Rect[], title?: string): Item => ({
-  kind: 'area',
-  style,
-  rects,
-  title,
-});
+export function area(style: Style, rects: readonly Rect[], title?: string): Item {
+  return { kind: 'area', style, rects, title };
+}
 
 /** An area with a line around it, and none where its rectangles meet. */
-export const region = (style: Style, rects: readonly Rect[]): Item => ({
-  kind: 'area',
-  style,
-  rects: union(rects),
-  edges: edgesAround(rects),
-});
+export function region(style: Style, rects: readonly Rect[]): Item {
+  return { kind: 'area', style, rects: union(rects), edges: edgesAround(rects) };
+}
 
 export const line = (style: Style, ...points: Point[]): Item => ({ kind: 'line', style, points });
 
-export const label = (text: string, at: Point, style?: Style, offset?: Point): Item => ({
-  kind: 'label',
-  text,
-  at,
-  style,
-  offset,
-});
+export function label(text: string, at: Point, style?: Style, offset?: Point): Item {
+  return { kind: 'label', text, at, style, offset };
+}
 
 /** The rectangle, grown about its centre until no side is shorter than `least`. */
-export function atLeast([x0, y0, x1, y1]: Rect, least: number): Rect {
-  const [dx, dy] = [Math.max(0, least - (x1 - x0)) / 2, Math.max(0, least - (y1 - y0)) / 2];
-  return [x0 - dx, y0 - dy, x1 + dx, y1 + dy];
+export function atLeast(rect: Rect, least: number): Rect {
+  return grow(rect, Math.max(0, least - widthOf(rect)) / 2, Math.max(0, least - heightOf(rect)) / 2);
 }
 
 /** A measure from one point to another, with a tick at each end. */

@@ -37,12 +37,11 @@ function styleSheet(theme: Theme): string {
     const body = Object.entries(properties).flatMap(([name, value]) => (value ? `${name}: ${value};` : []));
     return `${selector} { ${body.join(' ')} }\n${edge ? `${selector}.edge { fill: none; stroke: ${edge}; }\n` : ''}`;
   };
+  const rules = Object.entries(PALETTES[theme]).map(([style, appearance]) => rule(style, appearance));
   return `
 .scene text { font: 600 11px system-ui, sans-serif; paint-order: stroke; stroke-linejoin: round;
   text-anchor: middle; dominant-baseline: central; pointer-events: none; }
-${Object.entries(PALETTES[theme])
-  .map(([style, appearance]) => rule(style, appearance))
-  .join('')}`;
+${rules.join('')}`;
 }
 
 /** Once in a page. */

@@ -1,46 +1,48 @@
 // The pictures of a placed design.
 import { groupBy, range } from '../../base/collections.ts';
+import type { Markup } from '../../base/markup.ts';
 import { allShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
-import { footprintOf, isFiller, isPlaced, outlineOf, placing, rowEnd } from '../../db/design.ts';
+import { footprintOf, isFiller, isPlaced, outlineOf, placing, rowRect } from '../../db/design.ts';
 import type { Design, Instance } from '../../db/design.ts';
 import { around, boundsOf, grow, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { intersect, union } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
+import { scenePicture } from '../parts.ts';
 import { area, atLeast } from '../scene.ts';
 import type { Item, Scene } from '../scene.ts';
 import { Tally } from './heat.ts';
+import type { JudgedDesign } from './json.ts';
 
 /** Beyond this many, cells are shown as a density, and conflicts are gathered into squares. */
 const MAX_DRAWN = 4000;
 const BINS = 72;
+const DIE_PIXELS = 540;
 
 /** What the pictures of a design show: its rows and its cells. */
 export function extentOf({ rows, instances }: Design, cells: readonly Cell[]): Rect {
-  const rects = rows.map((row): Rect => [row.x, row.y, rowEnd(row), row.y + row.height]);
-  const bounds = boundsOf([
-    ...rects,
-    ...instances.filter(isPlaced).map((instance) => outlineOf(instance, cells[instance.master])),
-  ]);
+  const outlines = instances.filter(isPlaced).map((instance) => outlineOf(instance, cells[instance.master]));
+  const bounds = boundsOf([...rows.map(rowRect), ...outlines]);
   return Number.isFinite(bounds[0]) ? grow(bounds, widthOf(bounds) / 100) : [0, 0, 1, 1];
 }
 
-/** `conflicts` holds x and y in turn. */
-export function dieScene(
-  design: Design,
+export function diePicture(
+  caption: string,
+  { design, verdict }: JudgedDesign,
   cells: readonly Cell[],
   bounds: Rect,
-  conflicts: readonly number[],
   isChanged?: (instance: Instance) => boolean,
-): Scene {
+): Markup {
+  const conflicts = [...verdict.conflicts.centres, ...verdict.accessConflicts.centres];
   const fillers = cells.map(isFiller);
   const placed = design.instances.filter(isPlaced);
   const logic = placed.filter(({ master }) => cells[master].inRows && !fillers[master]);
   const macros = placed.filter(({ master }) => !cells[master].inRows);
   const outlines = (instances: readonly Instance[]): Rect[] =>
     instances.flatMap((instance) => footprintOf(instance, cells[instance.master]));
-  const size = Math.max(widthOf(bounds), heightOf(bounds)) / BINS;
+  const extent = Math.max(widthOf(bounds), heightOf(bounds));
+  const size = extent / BINS;
 
   const drawn = (): Item[] => {
     const inset = (rects: Rect[]): Rect[] => rects.map((rect) => grow(rect, -Math.min(size / 16, widthOf(rect) / 8)));
@@ -54,18 +56,16 @@ export function dieScene(
     for (const { x, y, master } of logic) covered.add(x, y, cells[master].width * cells[master].height);
     return covered.items('density', size ** 2, bounds);
   };
-  return {
-    bounds,
-    items: [
-      area('outline', [bounds]),
-      ...(logic.length <= MAX_DRAWN ? drawn() : density()),
-      area('obstacle', [...outlines(macros), ...design.blockages]),
-      area('conflict', conflictMarks(conflicts, bounds, size)),
-    ],
-  };
+  const items = [
+    area('outline', [bounds]),
+    ...(logic.length <= MAX_DRAWN ? drawn() : density()),
+    area('obstacle', [...outlines(macros), ...design.blockages]),
+    area('conflict', conflictMarks(conflicts, bounds, size)),
+  ];
+  return scenePicture(caption, { bounds, items }, extent / DIE_PIXELS);
 }
 
-/** A dot for each conflict or, if they are many, a square for each bin, whose area shows their number. */
+/** A dot for each x and y or, if they are many, a square for each bin, whose area shows their number. */
 function conflictMarks(centres: readonly number[], bounds: Rect, size: number): Rect[] {
   const points = range(centres.length / 2).map((i): Point => [centres[2 * i], centres[2 * i + 1]]);
   if (points.length <= MAX_DRAWN) return points.map((point) => around(point, size / 3));
@@ -84,12 +84,9 @@ export function closeUpScene(
   window: Rect,
   marks: readonly Rect[],
 ): Scene {
-  const shown = design.instances.filter(
-    (instance) =>
-      isPlaced(instance) &&
-      cells[instance.master].inRows &&
-      overlaps(outlineOf(instance, cells[instance.master]), window),
-  );
+  const outline = (instance: Instance): Rect => outlineOf(instance, cells[instance.master]);
+  const inRows = design.instances.filter((instance) => isPlaced(instance) && cells[instance.master].inRows);
+  const shown = inRows.filter((instance) => overlaps(outline(instance), window));
   const clip = (rects: Rect[]): Rect[] => intersect(rects, [window]);
   const onMask = (mask: number): Rect[] =>
     shown.flatMap(({ master, orientation, x, y }) =>
@@ -97,7 +94,7 @@ export function closeUpScene(
         applyToRect(placing(cells[master], orientation, x, y), rect),
       ),
     );
-  const outlines = shown.map((instance) => clip([outlineOf(instance, cells[instance.master])]));
+  const outlines = shown.map((instance) => clip([outline(instance)]));
   return {
     bounds: window,
     items: [

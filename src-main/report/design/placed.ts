@@ -5,7 +5,7 @@ import { allShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell, Shape } from '../../db/cell.ts';
 import { footprintOf, isFiller, isMirrored, isUpright, outlineOf, placing } from '../../db/design.ts';
 import type { Instance } from '../../db/design.ts';
-import { around, boundsOf, centreOf, grow, touches, widthOf } from '../../geometry/rect.ts';
+import { boundsOf, centreOf, grow, holdsPoint, touches, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { edgesAround, union } from '../../geometry/region.ts';
 import { apply, applyToRect, invert } from '../../geometry/transform.ts';
@@ -77,12 +77,10 @@ export class PlacedCells {
       }
       return [{ kind: 'area', style, rects, edges }];
     });
+    const obstacles = macros.flatMap((pose) => footprintOf(pose, this.cells[pose.master]));
     return [
       area('filler', outlines(inRows.filter(({ master }) => this.fillers[master]))),
-      area(
-        'obstacle',
-        macros.flatMap((pose) => footprintOf(pose, this.cells[pose.master])),
-      ),
+      area('obstacle', obstacles),
       area('changed', outlines(logic.filter(({ changed }) => changed))),
       ...masks,
       area('frame', outlines(logic)),
@@ -104,9 +102,9 @@ export class PlacedCells {
   /** The master, and the shape at a point. `netOf` takes a pin's index. */
   describe({ master, orientation, x, y }: Pose, point: Point, netOf?: (pin: number) => string | undefined): string[] {
     const cell = this.cells[master];
-    const probe = around(apply(invert(placing(cell, orientation, x, y)), point), 0);
+    const probe = apply(invert(placing(cell, orientation, x, y)), point);
     const under = (shapes: Shape[]): Shape | undefined =>
-      onLayer(shapes, this.layer).findLast(({ rects }) => rects.some((rect) => touches(rect, probe)));
+      onLayer(shapes, this.layer).findLast(({ rects }) => holdsPoint(rects, probe));
     const [pin, shape] = [cell.pins.findIndex(({ shapes }) => under(shapes)), under(allShapes(cell))];
     const net = pin >= 0 && netOf?.(pin);
     const owner = pin >= 0 ? `Pin ${cell.pins[pin].name}${net ? `, net ${net}` : ''}` : 'Inner net';
@@ -123,10 +121,8 @@ export class PlacedCells {
     const outline = this.outline(pose);
     const room = Math.floor(widthOf(outline) / pixel / CHARACTER_PIXELS) - 1;
     const { name } = this.cells[pose.master];
-    const [[x, dx], [y, dy]] = [
-      isMirrored(pose.orientation) ? [outline[2], -1] : [outline[0], 1],
-      isUpright(pose.orientation) ? [outline[1], 1] : [outline[3], -1],
-    ];
+    const [x, dx] = isMirrored(pose.orientation) ? [outline[2], -1] : [outline[0], 1];
+    const [y, dy] = isUpright(pose.orientation) ? [outline[1], 1] : [outline[3], -1];
     const size = Math.min(14 * pixel, widthOf(outline) / 2);
     const notch = line('measure', [x + dx * size, y], [x, y + dy * size]);
     const text = name.length > room ? `${name.slice(0, room - 1)}…` : name;

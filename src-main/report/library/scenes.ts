@@ -161,13 +161,10 @@ export function violationsScene(cell: CellGeometry, rules: Rules, violations: re
     ...layerItems(cell, rules.pins.layer, 'mask'),
     ...cureItems(cell.marks),
     ...(wiring ? [...layerItems(cell, rules.access.layer, 'wire'), ...layerItems(cell, rules.via.layer, 'via')] : []),
-    ...violations.map(({ rule, where, message }) =>
-      area(
-        rule === 'pins.sameMaskSpacing' ? 'conflict' : 'blocker',
-        where.map((rect) => marker(rect, rules)),
-        message,
-      ),
-    ),
+    ...violations.map(({ rule, where, message }) => {
+      const marks = where.map((rect) => marker(rect, rules));
+      return area(rule === 'pins.sameMaskSpacing' ? 'conflict' : 'blocker', marks, message);
+    }),
     ...pinLabels(cell, rules.pins.layer),
   ]);
 }

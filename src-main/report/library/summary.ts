@@ -15,13 +15,10 @@ export function inputRows({ deck, layers }: Pick<InputsJson, 'deck' | 'layers'>)
   const known = stack.flatMap(
     (name) => layers?.filter((layer) => layer.name === name && layer.origin !== 'unused number') ?? [],
   );
+  const derived = `pins on ${pins.layer}, same-mask spacing ${pins.sameMaskSpacing} nm; ${via.layer} to ${access.direction} ${access.layer}, width ${access.width}, pitch ${access.pitch}`;
   return [
     row('Rules', describeDeck(deck)),
-    deck.source === 'derived' &&
-      row(
-        '',
-        `pins on ${pins.layer}, same-mask spacing ${pins.sameMaskSpacing} nm; ${via.layer} to ${access.direction} ${access.layer}, width ${access.width}, pitch ${access.pitch}`,
-      ),
+    deck.source === 'derived' && row('', derived),
     deck.source === 'derived' && row('', '"sidewall rules" lists every value with its reason'),
     known.length > 0 &&
       row('GDSII', known.map(({ name, drawn, origin }) => `${name} on ${drawn} (${origin})`).join(', ')),
@@ -36,10 +33,8 @@ export function notesOf({ notes, run: { removed } }: Pick<Written, 'notes' | 'ru
 
 /** The command that checks what was written. `more` has the flags for the files beside the LEF. */
 export function checkCommand({ run, deck, layers }: Written, more: string, nativeConflicts: number): string {
-  const map =
-    more.includes('--gds') && layers?.some(({ origin }) => origin === 'map file')
-      ? ` --layer-map ${pathIn(run, 'layers.map')}`
-      : '';
+  const hasMap = more.includes('--gds') && layers?.some(({ origin }) => origin === 'map file');
+  const map = hasMap ? ` --layer-map ${pathIn(run, 'layers.map')}` : '';
   const rules = deck.source === 'file' ? ` --rules ${pathIn(run, 'rules.json')}` : '';
   return `sidewall check --lef ${pathIn(run, 'tech.lef')} ${pathIn(run, 'cells.lef')}${more}${map}${rules}${nativeConflicts > 0 ? ' --allow-native' : ''}`;
 }

@@ -37,20 +37,14 @@ export function nearestMiss(pin: Pin, frame: Frame, rules: AccessRules): Blocker
   if (metal.length === 0) {
     const layers = unique(pin.shapes.map((shape) => shape.layer));
     const instead = layers.length > 0 ? `, only on ${listOf(layers)}` : '';
-    return {
-      rule: 'pins.layer',
-      message: `${pin.name} has no shape on ${rules.pins.layer}${instead}.`,
-      where: rectsOf(pin.shapes),
-    };
+    const message = `${pin.name} has no shape on ${rules.pins.layer}${instead}.`;
+    return { rule: 'pins.layer', message, where: rectsOf(pin.shapes) };
   }
   const [first, last] = [ceilTo(frame.reach, rules.grid), floorTo(frame.extent - frame.reach, rules.grid)];
   if (frame.tracks.length === 0 || first > last) {
     const rule = first > last ? 'via.wireEnclosure' : 'access.tracks';
-    return {
-      rule,
-      message: `${pin.name}: the cell is too small to hold a track with a via.`,
-      where: metal.map(frame.turn),
-    };
+    const message = `${pin.name}: the cell is too small to hold a track with a via.`;
+    return { rule, message, where: metal.map(frame.turn) };
   }
 
   const [along, across] = frame.halfPad;
@@ -61,24 +55,17 @@ export function nearestMiss(pin: Pin, frame: Frame, rules: AccessRules): Blocker
       const pad = around([Math.min(last, Math.max(first, centre)), track], along, across);
       const overhang = (axis: 0 | 1): number =>
         Math.max(0, rect[axis] - pad[axis]) + Math.max(0, pad[axis + 2] - rect[axis + 2]);
-      return {
-        rect,
-        track,
-        pad,
-        short: [overhang(0), overhang(1)],
-        bare: areaOf(subtract([pad], metal)),
-        isClearOfEdges: centre >= first && centre <= last,
-      };
+      return { rect, centre, track, pad, short: [overhang(0), overhang(1)], bare: areaOf(subtract([pad], metal)) };
     });
   });
   // Far from a track no pad has any metal under it, and the overhang decides.
-  const { rect, track, pad, short, isClearOfEdges } = minBy(tries, (t) => t.bare + t.short[0] + t.short[1])!;
+  const { rect, centre, track, pad, short } = minBy(tries, (t) => t.bare + t.short[0] + t.short[1])!;
   const [rule, cause] =
     widthOf(rect) < 2 * along || heightOf(rect) < 2 * across
       ? ['via.pinEnclosure', `is too narrow for a via and its enclosure, ${sizeOf(frame.turn(pad))}`]
       : short[1] > 0
         ? ['access.tracks', 'has room for a via only between the tracks']
-        : isClearOfEdges
+        : centre >= first && centre <= last
           ? ['grid', 'has room for a via only off the grid']
           : ['via.wireEnclosure', "is so near the cell's edge that the wire over its via would leave the cell"];
   const growth = compact([

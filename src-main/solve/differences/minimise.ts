@@ -19,17 +19,12 @@ interface Option {
 /** `start` is any solution. */
 export function minimise(system: System, spans: readonly Span[], start: Int32Array, maxSteps: number): Minimum {
   // Only the variables in use take part, which keeps each step small.
-  const used = unique([
-    ZERO,
-    ...spans.flat(),
-    ...system.clauses.flatMap((clause) => [...clause].filter((_, i) => i % 3 < 2)),
-  ]);
+  const inClauses = system.clauses.flatMap((clause) => [...clause].filter((_, i) => i % 3 < 2));
+  const used = unique([ZERO, ...spans.flat(), ...inClauses]);
   const local = new Map(used.map((variable, i) => [variable, i]));
   const clauses = system.clauses.map((clause) => clause.map((value, i) => (i % 3 < 2 ? local.get(value)! : value)));
-  const program = new SpanProgram(
-    used.length,
-    spans.map(([lo, hi]) => [local.get(lo)!, local.get(hi)!]),
-  );
+  const localSpans = spans.map(([lo, hi]): Span => [local.get(lo)!, local.get(hi)!]);
+  const program = new SpanProgram(used.length, localSpans);
   for (let i = 1; i < used.length; i++) {
     if (program.add(i, ZERO, system.lower[used[i]])) program.add(ZERO, i, -system.upper[used[i]]);
   }

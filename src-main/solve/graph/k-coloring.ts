@@ -44,11 +44,8 @@ export function colorGraph(problem: ColorProblem): Coloring {
   const colors = allowed.map(() => UNSET);
   let lowerBound = 0;
   for (const nodes of subproblemsOf(problem, edgeEnds(core))) {
-    const solved = colorNodes(
-      nodes,
-      nodes.flatMap((node) => edgesFrom.get(node) ?? []),
-      allowed,
-    );
+    const own = nodes.flatMap((node) => edgesFrom.get(node) ?? []);
+    const solved = colorNodes(nodes, own, allowed);
     // Rotating a block's colours makes it agree with the blocks before it.
     const turn = colors[nodes[0]] === UNSET ? 0 : colors[nodes[0]] - solved.colors[0] + problem.colors;
     nodes.forEach((node, i) => (colors[node] = (solved.colors[i] + turn) % problem.colors));

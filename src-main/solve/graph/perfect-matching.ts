@@ -199,10 +199,8 @@ class Matcher {
   private pairUp(blossom: Node): Node {
     const base = this.placeOf(blossom, blossom.mate);
     const turned = <T>(items: T[]): T[] => [...items.slice(base), ...items.slice(0, base)];
-    const { children, ring } = Object.assign(blossom, {
-      children: turned(blossom.children),
-      ring: turned(blossom.ring),
-    });
+    const children = (blossom.children = turned(blossom.children));
+    const ring = (blossom.ring = turned(blossom.ring));
     children.forEach((child, i) => (child.mate = i === 0 ? blossom.mate : i % 2 ? ring[i] : ring[i - 1] ^ 1));
     return blossom;
   }

@@ -6,6 +6,8 @@ export type Terms = (readonly [coefficient: number, variable: number])[];
 export const times = (coefficient: number, variables: readonly number[]): Terms =>
   variables.map((variable) => [coefficient, variable]);
 
+export const negated = (terms: Terms): Terms => terms.map(([coefficient, variable]) => [-coefficient, variable]);
+
 export const valueOf = (terms: Terms, values: ArrayLike<number>): number =>
   terms.reduce((total, [coefficient, variable]) => total + coefficient * values[variable], 0);
 
@@ -33,10 +35,7 @@ export class Milp {
   }
 
   atMost(terms: Terms, most: number): void {
-    this.atLeast(
-      terms.map(([coefficient, variable]) => [-coefficient, variable]),
-      -most,
-    );
+    this.atLeast(negated(terms), -most);
   }
 
   equal(terms: Terms, value: number): void {

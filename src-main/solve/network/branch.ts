@@ -42,12 +42,8 @@ export function branch({ sizes, factors, free }: Subnetwork, values: Int32Array,
       descend(depth + 1, spent + own[value], charges, floors);
     }
   };
-  descend(
-    0,
-    0,
-    free.map((variable) => new Array<number>(sizes[variable]).fill(0)),
-    free.map(() => 0),
-  );
+  const noCharges = free.map((variable) => new Array<number>(sizes[variable]).fill(0));
+  descend(0, 0, noCharges, new Array<number>(free.length).fill(0));
   free.forEach((variable, depth) => (values[variable] = best[depth]));
   return work >= 0;
 }

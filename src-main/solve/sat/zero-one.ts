@@ -1,6 +1,7 @@
 // A MILP of binary variables, solved without an LP: each solution sets the bound for the next. It suits models that are
 // nearly all clauses, whose relaxation says little.
 import { sum } from '../../base/collections.ts';
+import { negated } from '../milp/milp.ts';
 import type { Milp, MilpResult, Terms } from '../milp/milp.ts';
 import { SatSolver } from './cdcl.ts';
 import type { PseudoBoolean } from './cdcl.ts';
@@ -20,8 +21,7 @@ export function solveZeroOne(milp: Milp, work: number, admits: (values: number[]
   for (let loaded = 0; ;) {
     for (; loaded < milp.rows.length; loaded++) {
       const { terms, least, equal } = milp.rows[loaded];
-      const negated: Terms = terms.map(([coefficient, variable]) => [-coefficient, variable]);
-      impose(solver, atMost(negated, -least));
+      impose(solver, atMost(negated(terms), -least));
       if (equal) impose(solver, atMost(terms, least));
     }
     const verdict = solver.work > work ? 'unknown' : solver.search(priority, work);

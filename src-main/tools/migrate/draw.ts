@@ -1,7 +1,7 @@
 // The picture of a layout whose nets are known, as drawn or as migrated.
 import { groupBy, range } from '../../base/collections.ts';
 import type { Circuit, DeviceStack } from '../../db/circuit.ts';
-import { around, boundsOf, grow, heightOf, touches, widthOf } from '../../geometry/rect.ts';
+import { boundsOf, grow, heightOf, holdsPoint, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
 import { anchorOf } from '../../report/library/scenes.ts';
@@ -34,6 +34,7 @@ export interface LayoutPicture extends TracedLayout {
 }
 
 export type PictureLayer = Role | 'tracks' | 'names';
+type Shows = (layer: PictureLayer) => boolean;
 
 export function drawnPicture(layout: TracedLayout, circuit: Circuit | undefined, stack: DeviceStack): LayoutPicture {
   const picture = { ...layout, roles: rolesIn(stack), names: [] };
@@ -51,7 +52,7 @@ export function migratedPicture(cell: MigratedCell, { pitch }: MolRules): Layout
 function nameOn(picture: LayoutPicture, net: string, near?: Point): LayoutPicture['names'] {
   const own = new Map(stacked(onNet(picture, net)));
   const rectsOn = (...roles: Role[]): Rect[] => roles.flatMap((role) => rectsIn(own.get(role) ?? []));
-  const metal = rectsOn('M1').filter((rect) => !near || touches(rect, around(near, 0)));
+  const metal = rectsOn('M1').filter((rect) => !near || holdsPoint([rect], near));
   const cuts = rectsOn('V0', 'V1').map((rect) => grow(rect, 0.6 * widthOf(rect)));
   const places = [subtract(metal, cuts), metal].find((rects) => rects.length > 0);
   return places ? [{ text: net, at: anchorOf(places) }] : [];
@@ -78,10 +79,7 @@ function rolesIn({ well, active, poly, links }: DeviceStack): LayoutPicture['rol
 }
 
 /** The shapes of each role that is shown, from the bottom up. */
-export function stacked(
-  { shapes, roles }: LayoutPicture,
-  shows: (layer: PictureLayer) => boolean = () => true,
-): [Role, NetShape[]][] {
+export function stacked({ shapes, roles }: LayoutPicture, shows: Shows = () => true): [Role, NetShape[]][] {
   const roleOf = new Map(roles);
   const groups = groupBy(shapes, ({ layer }) => roleOf.get(layer));
   return (Object.keys(ROLES) as Role[]).flatMap((role) =>
@@ -102,7 +100,7 @@ const onNet = (picture: LayoutPicture, net: string): LayoutPicture => ({
   shapes: picture.shapes.filter((shape) => shape.net === net),
 });
 
-function shapeItems(picture: LayoutPicture, shows: (layer: PictureLayer) => boolean): Item[] {
+function shapeItems(picture: LayoutPicture, shows: Shows): Item[] {
   // On the grid, CB lies wholly under M1, and is brought up to be seen.
   const isOnTop = (role: Role): boolean => ['V0', 'M2', 'V1'].includes(role) || (role === 'CB' && !!picture.grid);
   return stacked(picture, shows)
@@ -141,7 +139,7 @@ function trackItems({ width, height, grid }: LayoutPicture, left: number): Item[
   });
 }
 
-export function layoutItems(picture: LayoutPicture, shows: (layer: PictureLayer) => boolean = () => true): Item[] {
+export function layoutItems(picture: LayoutPicture, shows: Shows = () => true): Item[] {
   return [
     area('outline', [[0, 0, picture.width, picture.height]]),
     ...(shows('tracks') ? trackItems(picture, layoutBounds(picture)[0]) : []),
@@ -151,12 +149,7 @@ export function layoutItems(picture: LayoutPicture, shows: (layer: PictureLayer)
 }
 
 /** Is drawn over `layoutItems`, to highlight one net: all else fades, and the net is drawn again. */
-export function netItems(
-  picture: LayoutPicture,
-  net: string,
-  shows: (layer: PictureLayer) => boolean,
-  veil: Rect,
-): Item[] {
+export function netItems(picture: LayoutPicture, net: string, shows: Shows, veil: Rect): Item[] {
   const own = onNet(picture, net);
   const rects = stacked(own, shows).flatMap(([, shapes]) => rectsIn(shapes));
   const named = picture.names.filter(({ text }) => text === net);

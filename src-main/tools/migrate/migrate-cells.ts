@@ -46,15 +46,8 @@ export async function migrateCells(
   const queue = chosen
     .flatMap(({ name, sites, value }) => (value ? [{ name, sites, ...value }] : []))
     .sort((a, b) => b.circuit.transistors.length - a.circuit.transistors.length);
-  const inputs = queue.map(({ circuit, sites, drawing }) => ({
-    circuit,
-    sites,
-    scale,
-    rules,
-    options,
-    drawing,
-    stack,
-  }));
+  const shared = { scale, rules, options, stack };
+  const inputs = queue.map(({ circuit, sites, drawing }) => ({ circuit, sites, drawn: drawing, ...shared }));
   const results = await jobs.run(migrateTask, 'Migrating', inputs);
   const outcomes = new Map(queue.map(({ name }, i) => [name, results[i]]));
 
@@ -63,7 +56,7 @@ export async function migrateCells(
       ? { ...cell, drawn: value.layout, circuit: value.circuit, outcome: outcomes.get(cell.name)! }
       : { ...cell, outcome: { error } },
   );
-  return { rules, options, scale, stack, site: { width: site.width, height: site.height }, cells };
+  return { ...shared, site: { width: site.width, height: site.height }, cells };
 }
 
 /** Adds to each cell how its drawn circuit compares with a netlist, and its ports there. */

@@ -1,4 +1,5 @@
 // Cells on a grid where every layer runs one way. docs/tools/migrate.md describes the stack and the methods.
+import { compact } from '../../base/collections.ts';
 import type { Outcome } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { fromNm } from '../../base/units.ts';
@@ -119,10 +120,7 @@ export interface Fallback {
 
 /** Such as "general routing and 2 added columns". */
 export const fallbackText = ({ generalRouting, addedColumns }: Fallback): string =>
-  listOf([
-    ...(generalRouting ? ['general routing'] : []),
-    ...(addedColumns > 0 ? [plural(addedColumns, 'added column')] : []),
-  ]);
+  listOf(compact([generalRouting && 'general routing', addedColumns > 0 && plural(addedColumns, 'added column')]));
 
 /** Its shapes are on `MOL_LAYERS`. */
 export interface MigratedCell extends TracedLayout {

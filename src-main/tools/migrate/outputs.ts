@@ -1,6 +1,5 @@
 // The files of a migrated library. They are read back and checked, and a cell that is wrong in them is left out.
 import { OWN_FAULT } from '../../base/errors.ts';
-import { layerKey } from '../../formats/gds/figure.ts';
 import { readGds } from '../../formats/gds/read.ts';
 import { writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts';
 import { readLef } from '../../formats/lef/read.ts';
@@ -8,8 +7,7 @@ import { presetLayers, presetSource } from '../../formats/rules/presets.ts';
 import { Waivers } from '../../formats/waivers.ts';
 import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import type { Rendered } from '../../runtime/library/sources.ts';
-import { lefMismatch } from './check/lef.ts';
-import { checkMigrated } from './check/migrated.ts';
+import { checkMigrated, lefMismatch } from './check/migrated.ts';
 import { drawnLibrary } from './drawn/library.ts';
 import { writeCdl } from './formats/cdl.ts';
 import { readMolCell, writeMolGds } from './formats/gds.ts';
@@ -19,7 +17,6 @@ import type { CellMigration, MigratedCell, Migration } from './model.ts';
 import { migrateReport } from './report/json.ts';
 import type { MigrateReport } from './report/json.ts';
 import { migratePage } from './report/page.ts';
-import { judge, notesOn, violationsOf } from './violations.ts';
 
 type Views = Record<'tech.lef' | 'cells.lef', string> & { 'cells.gds': Uint8Array };
 
@@ -41,25 +38,14 @@ export function renderMigration(
   const checked = cells.size === 0 ? migration : checkedAgainst(views, loaded, migration);
   if (migratedCells(checked).size < cells.size) return renderMigration(loaded, checked, waivers);
 
-  const { devices, cells: drawn } = drawnLibrary(loaded);
-  const layers = devices.layers.filter(({ name }) =>
-    [...drawn.values()].some(({ value }) => value?.drawing.layers[name].length),
-  );
-  const report = migrateReport(migration, {
-    ...judge(violationsOf(loaded, migration), waivers),
-    files: loaded.files,
-    layers: layers.map(({ name, drawn }) => ({ name, gds: layerKey(drawn) })),
-    notes: [...(loaded.runNotes ?? []), ...notesOn(loaded, migration)],
-  });
+  const report = migrateReport(loaded, migration, waivers);
   const macros = new Map(loaded.lef.macros.map((macro) => [macro.cell.name, macro]));
+  const subcircuits = migration.cells.flatMap(({ name, ports, outcome: { value } }) =>
+    value ? { name, circuit: value.circuit, ports: portsOf(macros.get(name)!, value.circuit, ports) } : [],
+  );
   const outputs = {
     ...views,
-    'cells.cdl': writeCdl(
-      migration.cells.flatMap(({ name, ports, outcome: { value } }) =>
-        value ? { name, circuit: value.circuit, ports: portsOf(macros.get(name)!, value.circuit, ports) } : [],
-      ),
-      rules.finPitch,
-    ),
+    'cells.cdl': writeCdl(subcircuits, rules.finPitch),
     'rules.json': presetSource('mol').bytes,
     'layers.map': writeLayerMap(presetLayers('mol')),
     'layers.lyp': writeLayerProperties(presetLayers('mol')),

@@ -7,24 +7,11 @@ import { migrateCell } from './engine/index.ts';
 import { flatDrawing } from './model.ts';
 import type { MigratedCell, MigrateInput } from './model.ts';
 
-export const migrateTask = defineTask(
-  'migrate',
-  async ({
-    drawing,
-    stack,
-    ...input
-  }: MigrateInput & { drawing: Drawing; stack: DeviceStack }): Promise<MigratedCell> => {
-    const cell = migrateCell(input, await loadHighs());
-    const { circuit, rules, scale } = input;
-    const [violation] = checkMigrated({
-      drawn: drawing,
-      stack,
-      migrated: flatDrawing(cell),
-      pins: circuit.pins,
-      rules,
-      scale,
-    });
-    if (violation) throw new Error(`the checker rejects the new layout (${violation.message})`);
-    return cell;
-  },
-);
+type Input = MigrateInput & { drawn: Drawing; stack: DeviceStack };
+
+export const migrateTask = defineTask('migrate', async (input: Input): Promise<MigratedCell> => {
+  const cell = migrateCell(input, await loadHighs());
+  const [violation] = checkMigrated({ ...input, migrated: flatDrawing(cell), pins: input.circuit.pins });
+  if (violation) throw new Error(`the checker rejects the new layout (${violation.message})`);
+  return cell;
+});

@@ -16,8 +16,6 @@ import type { MigrateReport } from './report/json.ts';
 export type MigrateResult = WithRun<MigrateReport>;
 
 export async function migrateLibrary(args: OptionsOf<typeof MIGRATE>, context: JobContext): Promise<MigrateResult> {
-  const { tracks, middleTracks, method, beta, timeLimit, allowReordered } = args;
-  const settings = { tracks, middleTracks, method, beta, timeLimit };
   await using run = await startLibraryRun(args, { kind: 'migration', storesInputs: true }, context);
   const { loaded, jobs } = run;
 
@@ -25,8 +23,8 @@ export async function migrateLibrary(args: OptionsOf<typeof MIGRATE>, context: J
   const waivers = waiversOf(args);
   const isChosen = cellChooser(loaded.library, args.cells);
   await checkpoint(context, 'Extracting');
-  const migration = await migrateCells(loaded, settings, isChosen, jobs);
+  const migration = await migrateCells(loaded, args, isChosen, jobs);
   await checkpoint(context, 'Checking');
-  const compared = netlist ? comparedWithNetlist(migration, netlist, allowReordered) : migration;
+  const compared = netlist ? comparedWithNetlist(migration, netlist, args.allowReordered) : migration;
   return await run.write(renderMigration(loaded, compared, waivers));
 }

@@ -4,6 +4,7 @@ import type { Outcome } from '../../base/errors.ts';
 import type { Circuit } from '../../db/circuit.ts';
 import type { Verdict } from '../../db/verdict.ts';
 import type { Source } from '../../formats/source.ts';
+import { cellLine } from '../../report/library/summary.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { loadLibrary } from '../../runtime/library/load.ts';
@@ -49,10 +50,8 @@ async function migrate(
   const loaded = library.loaded();
   const pool = cell === undefined ? session.pools.batch : session.pools.access;
   const isChosen = (name: string): boolean => cell === undefined || name === cell;
-  return [
-    loaded,
-    await library.withJobs(pool, context, true, (jobs) => migrateCells(loaded, settings, isChosen, jobs)),
-  ];
+  const result = await library.withJobs(pool, context, true, (jobs) => migrateCells(loaded, settings, isChosen, jobs));
+  return [loaded, result];
 }
 
 /** What the view says of a migrated library. */
@@ -71,7 +70,7 @@ async function filesOf(
   const migration = await migrate(scope, settings, context);
   await checkpoint(context, 'Checking');
   const { report, page, outputs } = renderMigration(...migration);
-  const limits = limitsOf(report).map(({ cell, message }) => `${cell}: ${message}`);
+  const limits = limitsOf(report).map(cellLine);
   return {
     outputs: { ...outputs, ...reportFiles(report, page, sourcesOf(scope.library.file.inputs())) },
     summary: { verdict: report.verdict, grounds: groundsOf(report), limits, rows: report.cells },

@@ -197,7 +197,8 @@ function bruteForce({ solution, roots }) {
     if (!next) return void (least = Math.min(least, solution.cost));
     const [net, choice] = next;
     for (const option of choice.options) {
-      const before = solution.set(net, [...solution.routes[net], option]);
+      const before = solution.routes[net];
+      solution.set(net, [...before, option]);
       visit([...option.choices.map((further) => [net, further]), ...open]);
       solution.set(net, before);
     }

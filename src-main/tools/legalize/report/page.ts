@@ -7,9 +7,8 @@ import type { Instance } from '../../../db/design.ts';
 import { around, boundsOf, centreOf, holdsPoint } from '../../../geometry/rect.ts';
 import type { Point } from '../../../geometry/rect.ts';
 import { histogram } from '../../../report/charts.ts';
-import { closeUpScene, extentOf } from '../../../report/design/die.ts';
+import { closeUpScene, diePicture, extentOf } from '../../../report/design/die.ts';
 import type { JudgedDesign } from '../../../report/design/json.ts';
-import { diePicture } from '../../../report/design/page.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
 import type { Page } from '../../../report/page.ts';
 import {

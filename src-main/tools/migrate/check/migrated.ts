@@ -1,11 +1,15 @@
-// The verdict on a migrated cell, from its old and new shapes alone.
+// The verdict on a migrated cell, from its old and new shapes alone, and on its LEF.
 import { nm } from '../../../base/text.ts';
 import { compareCircuits, matchTransistors } from '../../../check/circuit/compare.ts';
 import { extractCircuit } from '../../../check/circuit/extract.ts';
+import { lefShapes, onLayer, rectsOf } from '../../../db/cell.ts';
+import type { Cell } from '../../../db/cell.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
 import type { Circuit, DeviceStack, Drawing, Transistor } from '../../../db/circuit.ts';
 import type { Violation } from '../../../db/violation.ts';
-import { MOL_STACK } from '../model.ts';
+import { centreOf } from '../../../geometry/rect.ts';
+import { sameRegion } from '../../../geometry/region.ts';
+import { MOL_STACK, ROUTED_LAYERS } from '../model.ts';
 import type { MolRules } from '../model.ts';
 import { checkMolShapes } from './mol.ts';
 
@@ -28,11 +32,7 @@ export function checkMigrated({ drawn, stack, migrated, pins, rules, scale }: Mi
   const differences = compareCircuits(before.circuit, after.circuit).map((message) => violation('circuit', message));
   const scaled = (width: number): number => Math.max(1, Math.round((width * scale) / rules.finPitch)) * rules.finPitch;
   return [
-    ...before.violations.map((violation) => ({
-      ...violation,
-      message: `In the original: ${violation.message}`,
-      where: [],
-    })),
+    ...before.violations.map((one) => ({ ...one, message: `In the original: ${one.message}`, where: [] })),
     ...after.violations,
     ...(differences.length > 0 ? differences : transistorViolations(before.circuit, after.circuit, scaled)),
     ...checkMolShapes(migrated, after, rules),
@@ -56,4 +56,17 @@ function transistorViolations(before: Circuit, after: Circuit, scaled: (width: n
     const message = `The ${type.toUpperCase()} transistor at x = ${nm(x)} is ${nm(width)} wide, and should be ${nm(wanted)}.`;
     return width === wanted ? [] : [violation('drive', message)];
   });
+}
+
+/** A router sees only the LEF, so that must have all the metal, and each pin on its own net. */
+export function lefMismatch(macro: Cell, drawing: Drawing): string | undefined {
+  const differing = ROUTED_LAYERS.find(
+    (layer) => !sameRegion(rectsOf(onLayer(lefShapes(macro), layer)), drawing.layers[layer] ?? []),
+  );
+  if (differing) return `Its LEF and GDSII differ on ${differing}.`;
+  const { netAt } = extractCircuit(drawing, MOL_STACK, macro.pins);
+  const stray = macro.pins.find(
+    ({ name, shapes }) => shapes.length === 0 || rectsOf(shapes).some((rect) => netAt('M1', centreOf(rect)) !== name),
+  );
+  return stray && `Pin ${stray.name} of its LEF does not lie on that net.`;
 }

@@ -1,5 +1,5 @@
 // The rules of the MOL stack, on the shapes of one cell.
-import { pairs, unique } from '../../../base/collections.ts';
+import { pairs } from '../../../base/collections.ts';
 import { clusters } from '../../../base/disjoint-sets.ts';
 import { at, nm } from '../../../base/text.ts';
 import { brokenLineEndRules } from '../../../check/cell/access-rules.ts';
@@ -12,6 +12,7 @@ import {
   centreOf,
   grow,
   heightOf,
+  meets,
   overlaps,
   squaredDistance,
   touches,
@@ -28,7 +29,7 @@ const WIRES: readonly MolLayer[] = [...VERTICAL, 'M1'];
 const CUTS: readonly MolLayer[] = ['V0', 'V1'];
 const INSIDE: readonly MolLayer[] = ['active', 'CB', ...WIRES, ...CUTS];
 
-interface Subject extends Pick<Drawing, 'width' | 'height'>, Pick<Extraction, 'netAt'> {
+interface Subject extends Omit<Drawing, 'layers'>, Pick<Extraction, 'netAt'> {
   rules: MolRules;
   space: number;
   /** The rectangles of each feature. */
@@ -37,12 +38,8 @@ interface Subject extends Pick<Drawing, 'width' | 'height'>, Pick<Extraction, 'n
 }
 
 function violation(rule: string, layer: MolLayer, where: Rect[], cause: string): Violation {
-  return {
-    rule,
-    layer,
-    message: `${layer} at ${where.map((rect) => at(centreOf(rect))).join(' and ')} ${cause}.`,
-    where,
-  };
+  const places = where.map((rect) => at(centreOf(rect)));
+  return { rule, layer, message: `${layer} at ${places.join(' and ')} ${cause}.`, where };
 }
 
 /** `extraction` is of the same drawing. */
@@ -61,27 +58,22 @@ export function checkMolShapes(drawing: Drawing, { circuit, netAt }: Extraction,
     ...betweenLayers(cell),
     ...INSIDE.flatMap((layer) => [...margins(cell, layer)]),
     ...frame(cell, circuit.pins),
-    ...drawing.labels
-      .filter(
-        ({ text, layer, at }) => layer !== 'M1' || !netAt(layer, at) || !circuit.pins.some((pin) => pin.name === text),
-      )
-      .map(({ text, layer, at: point }) => ({
-        rule: 'label',
-        layer,
-        message: `The label "${text}" at ${at(point)} is not the name of a pin over M1.`,
-        where: [],
-      })),
+    ...strayLabels(cell, circuit.pins),
   ];
+}
+
+function* strayLabels({ labels, netAt }: Subject, pins: Circuit['pins']): Generator<Violation> {
+  for (const { text, layer, at: point } of labels) {
+    if (layer === 'M1' && netAt(layer, point) && pins.some(({ name }) => name === text)) continue;
+    const message = `The label "${text}" at ${at(point)} is not the name of a pin over M1.`;
+    yield { rule: 'label', layer, message, where: [] };
+  }
 }
 
 function* widthAndSpace({ rects, rules, space }: Subject, layer: MolLayer): Generator<Violation> {
   const all = rects(layer);
-  const narrow = [
-    ...all.filter((rect) => widthOf(rect) < rules.width),
-    ...union(all.map(transpose))
-      .map(transpose)
-      .filter((rect) => heightOf(rect) < rules.width),
-  ];
+  const upright = union(all.map(transpose)).map(transpose);
+  const narrow = [...all.filter((r) => widthOf(r) < rules.width), ...upright.filter((r) => heightOf(r) < rules.width)];
   for (const rect of narrow) yield violation('width', layer, [rect], `is narrower than ${nm(rules.width)}`);
   for (const [a, b] of pairs(all)) {
     const gap = squaredDistance(a, b);
@@ -151,9 +143,9 @@ function* betweenLayers({ rects, features, space }: Subject): Generator<Violatio
       if (!covers(by.flatMap(rects), cut))
         yield violation('uncovered', layer, [cut], `is not covered by ${by.join(' or ')}`);
   }
-  const touches = (rect: Rect, layer: MolLayer): boolean => rects(layer).some((other) => !squaredDistance(rect, other));
   for (const rect of rects('CB'))
-    if (touches(rect, 'active')) yield violation('device', 'CB', [rect], 'is over active');
+    if (rects('active').some((other) => touches(rect, other)))
+      yield violation('device', 'CB', [rect], 'is over active');
   // With no cut between them, these layers connect wherever they touch.
   for (const layer of ['CA', 'poly'] as const) {
     for (const rect of rects('CB')) {
@@ -163,7 +155,7 @@ function* betweenLayers({ rects, features, space }: Subject): Generator<Violatio
     }
   }
   for (const feature of features('active')) {
-    if (subtract(feature, rects('nwell')).length > 0 && rects('nwell').some((w) => feature.some((p) => overlaps(w, p))))
+    if (subtract(feature, rects('nwell')).length > 0 && meets(feature, rects('nwell')))
       yield violation('device', 'active', [boundsOf(feature)], 'crosses the edge of the well');
     for (const poly of rects('poly')) {
       const under = feature.filter((own) => overlaps(own, poly));
@@ -203,19 +195,12 @@ function* margins(cell: Subject, layer: MolLayer): Generator<Violation> {
 function* frame(cell: Subject, pins: Circuit['pins']): Generator<Violation> {
   const { width, height, netAt } = cell;
   const site = molSite(cell.rules);
+  const size = `${nm(site.width)} by ${nm(site.height)}`;
   if (height !== site.height || width % site.width !== 0)
-    yield violation(
-      'abutment',
-      'outline',
-      [[0, 0, width, height]],
-      `is no row of sites, ${nm(site.width)} by ${nm(site.height)}`,
-    );
-  for (const [use, y] of [
-    ['ground', 0],
-    ['power', height],
-  ] as const) {
-    const rail = railAt(cell, y);
-    const supplies = unique(pins.filter((pin) => pin.use === use).map(({ name }) => name));
+    yield violation('abutment', 'outline', [[0, 0, width, height]], `is no row of sites, ${size}`);
+  for (const use of ['ground', 'power']) {
+    const rail = railAt(cell, use === 'ground' ? 0 : height);
+    const supplies = pins.filter((pin) => pin.use === use).map(({ name }) => name);
     if (!covers(cell.rects('M1'), rail) || !supplies.includes(netAt('M1', centreOf(rail))!))
       yield violation('rails', 'M1', [rail], `is not a whole ${use} rail`);
   }

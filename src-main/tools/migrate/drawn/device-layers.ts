@@ -42,10 +42,7 @@ export function layerError(cells: readonly Reading[], devices: Devices): InputEr
 function overlapError(cells: readonly Reading[], devices: Devices): InputError | undefined {
   const { stack, metals } = devices;
   const needed = [[stack.poly, stack.active, 'no cell has a gate']];
-  for (const [start, what] of [
-    [stack.poly, 'gate'],
-    [stack.active, 'diffusion'],
-  ]) {
+  for (const [what, start] of Object.entries({ gate: stack.poly, diffusion: stack.active })) {
     for (let layer = start; layer !== metals[0];) {
       const [, above] = stack.links.find(([from]) => from === layer)!;
       needed.push([...(above === metals[0] ? [layer, above] : [above, layer]), `no ${what} has a contact`]);
@@ -88,10 +85,8 @@ function wellError(cells: readonly Reading[], devices: Devices): InputError | un
 }
 
 function pOnSupply(circuits: readonly Circuit[], supply: 'power' | 'ground'): number {
-  return circuits.flatMap(({ pins, transistors }) =>
-    transistors.filter(
-      ({ type, left, right }) =>
-        type === 'p' && pins.some(({ name, use }) => use === supply && (name === left || name === right)),
-    ),
-  ).length;
+  return circuits.flatMap(({ pins, transistors }) => {
+    const nets = pins.filter(({ use }) => use === supply).map(({ name }) => name);
+    return transistors.filter(({ type, left, right }) => type === 'p' && (nets.includes(left) || nets.includes(right)));
+  }).length;
 }

@@ -1,14 +1,15 @@
 // Finds the transistors and nets of a drawn cell.
-import { pairs, range, remember, sum, unique } from '../../../base/collections.ts';
+import { remember, sum, unique } from '../../../base/collections.ts';
+import { clusters } from '../../../base/disjoint-sets.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { at } from '../../../base/text.ts';
 import type { Circuit, DeviceStack, Drawing, Island, Polarity, Transistor } from '../../../db/circuit.ts';
 import {
-  around,
   between,
   boundsOf,
   centreOf,
   heightOf,
+  holdsPoint,
   meets,
   overlaps,
   touches,
@@ -16,8 +17,6 @@ import {
 } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 import { areaOf, featuresOf, subtract } from '../../../geometry/region.ts';
-import { componentsOf, graphOf } from '../../../solve/graph/graph.ts';
-import type { Edge } from '../../../solve/graph/graph.ts';
 import type { TracedLayout } from '../model.ts';
 
 /** Touching shapes of one layer. */
@@ -98,12 +97,7 @@ export function extract(drawing: Drawing, stack: DeviceStack, pins: Circuit['pin
 function connect(features: readonly Feature[], { links }: DeviceStack): Map<Feature, Net> {
   const isLinked = (a: Feature, b: Feature): boolean =>
     links.some((link) => link[0] === a.layer && link[1] === b.layer);
-  const edges: Edge[] = [];
-  for (const [i, j] of pairs(range(features.length))) {
-    const [a, b] = [features[i], features[j]];
-    if (meet(a, b) && (isLinked(a, b) || isLinked(b, a))) edges.push([i, j]);
-  }
-  const nets = componentsOf(graphOf(features.length, edges)).map((members) => members.map((i) => features[i]));
+  const nets = clusters(features, (a, b) => meet(a, b) && (isLinked(a, b) || isLinked(b, a)));
   return new Map(nets.flatMap((net) => net.map((feature) => [feature, net] as const)));
 }
 
@@ -115,7 +109,7 @@ function pinNets({ labels }: Drawing, pins: Circuit['pins'], netOf: Map<Feature,
       .filter(({ text }) => text === name)
       .flatMap((label) =>
         features
-          .filter(({ layer, rects }) => layer === label.layer && rects.some((r) => touches(r, around(label.at, 0))))
+          .filter(({ layer, rects }) => layer === label.layer && holdsPoint(rects, label.at))
           .map((feature) => ({ net: netOf.get(feature)!, place: `${at(label.at)} on ${label.layer}` })),
       );
     if (found.length === 0) throw new UnsupportedCell(`pin ${name} has no metal in the GDSII`);

@@ -1,5 +1,5 @@
 // The circuits of a library's drawn cells.
-import { minBy } from '../../../base/collections.ts';
+import { minBy, remember } from '../../../base/collections.ts';
 import { InputError, UnsupportedCell } from '../../../base/errors.ts';
 import type { Outcome } from '../../../base/errors.ts';
 import { nm } from '../../../base/text.ts';
@@ -38,33 +38,33 @@ export function drawnLibrary({ library, layouts }: Pick<LoadedLibrary, 'library'
       'Add --gds CELLS.gds, or import it into the library.',
     );
   }
-  if (!known.has(library)) known.set(library, readCells(library, layouts));
-  return known.get(library)!;
+  return remember(known, library, () => readCells(library, layouts));
 }
 
 function readCells(library: Library, layouts: Layouts): DrawnLibrary {
   const [devices, site] = [findDevices(layouts, library.technology), rowSite(library)];
   const drawings = new Map<Cell, Drawing>();
-  const traced = (cell: Cell, drawing: Drawing): DrawnCell => ({
-    drawing,
-    ...extract(drawing, devices.stack, wiredPins(cell, devices)),
-  });
-  const read = (cell: Cell): DrawnCell => {
+  const drawn = (cell: Cell): Drawing => {
     if (!isStandardCell(cell)) throw new UnsupportedCell(`it is of class ${cell.class[0]}, and no standard cell`);
     if (cell.height !== site.height)
       throw new UnsupportedCell(
         `it is ${nm(cell.height)} high, and only cells of one row (${nm(site.height)}) migrate`,
       );
-    if (layouts.cells.has(cell.name)) {
-      const drawing = drawingOf(cell, layouts, devices);
-      drawings.set(cell, drawing);
-      return traced(cell, drawing);
-    }
+    if (layouts.cells.has(cell.name)) return remember(drawings, cell, () => drawingOf(cell, layouts, devices));
     const kind = physicalKind(cell);
     if (!kind) throw new UnsupportedCell('it has no GDSII, so its transistors are not known');
-    return traced(cell, drawingFromLef(cell, devices, kind === 'tap'));
+    return drawingFromLef(cell, devices, kind === 'tap');
   };
-  const cells = new Map(library.cells.map((cell) => [cell.name, outcomeOf(() => read(cell))]));
+  const read = (cell: Cell): Outcome<DrawnCell> => {
+    try {
+      const drawing = drawn(cell);
+      return { value: { drawing, ...extract(drawing, devices.stack, wiredPins(cell, devices)) } };
+    } catch (error) {
+      if (error instanceof UnsupportedCell) return { error: error.message };
+      throw error;
+    }
+  };
+  const cells = new Map(library.cells.map((cell) => [cell.name, read(cell)]));
 
   const logic = [...drawings].filter(([{ pins }]) => pins.some(({ use }) => use === 'signal'));
   const readings = logic.map(([{ name }, drawing]) => {
@@ -74,15 +74,6 @@ function readCells(library: Library, layouts: Layouts): DrawnLibrary {
   const error = layerError(readings, devices);
   if (error) throw error;
   return { devices, site, cells };
-}
-
-function outcomeOf<T>(work: () => T): Outcome<T> {
-  try {
-    return { value: work() };
-  } catch (error) {
-    if (error instanceof UnsupportedCell) return { error: error.message };
-    throw error;
-  }
 }
 
 /** A decoupling capacitor has a filler's pins and often its class, but transistors too. */

@@ -1,17 +1,11 @@
 // Puts the transistors into poly columns, in their drawn order, and finds the terminals of each net.
-import { minBy, remember } from '../../../base/collections.ts';
+import { compact, minBy, range, remember } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
 import type { Circuit, Polarity, Transistor } from '../../../db/circuit.ts';
 
 /** The transistors on one poly, which share its gate. With none, it is a dummy. */
 export type Poly = Partial<Record<Polarity, Transistor>>;
-
-/** A column of diffusion on one side. A `bare` one has no active: it only brings a rail to the tracks. */
-export interface Diffusion {
-  net: string;
-  bare?: true;
-}
 
 /** The columns that a net's wires must reach, ascending. */
 export interface Net extends Record<Polarity | 'gates', number[]> {
@@ -24,7 +18,8 @@ export interface Columns {
   last: number;
   /** The polys of columns 2, 4, 6 and so on. */
   polys: readonly Poly[];
-  diffusion: Record<Polarity, Map<number, Diffusion>>;
+  /** By side, the net of each column of diffusion. One that only brings a rail to the tracks gets no active. */
+  diffusion: Record<Polarity, Map<number, string>>;
   /** The column of each of the circuit's islands. */
   islands: number[];
   nets: Net[];
@@ -63,12 +58,12 @@ export function alignGates(circuit: Circuit): Poly[] {
   const best = (i: number, j: number, afterP: boolean, afterN: boolean): Rest =>
     remember(known, `${i} ${j} ${afterP} ${afterN}`, () => {
       if (i === p.length && j === n.length) return { cost: 0 };
-      const polys: Poly[] = [
-        ...(i < p.length && p[i].gate === n.at(j)?.gate ? [{ p: p[i], n: n[j] }] : []),
-        ...(i < p.length ? [{ p: p[i] }] : []),
-        ...(j < n.length ? [{ n: n[j] }] : []),
-        ...(afterP || afterN ? [{}] : []),
-      ];
+      const polys = compact<Poly>([
+        i < p.length && p[i].gate === n.at(j)?.gate && { p: p[i], n: n[j] },
+        i < p.length && { p: p[i] },
+        j < n.length && { n: n[j] },
+        (afterP || afterN) && {},
+      ]);
       const tries = polys.map((poly): Rest => {
         const [hasP, hasN] = [poly.p !== undefined, poly.n !== undefined];
         const rest = best(i + Number(hasP), j + Number(hasN), hasP, hasN);
@@ -85,7 +80,7 @@ export function alignGates(circuit: Circuit): Poly[] {
 
 export function columnsOf(circuit: Circuit, polys: readonly Poly[], leastSites: number): Columns {
   const rails = railsOf(circuit);
-  const diffusion = { p: new Map<number, Diffusion>(), n: new Map<number, Diffusion>() };
+  const diffusion = { p: new Map<number, string>(), n: new Map<number, string>() };
   const nets = new Map<string, Net>();
   const netNamed = (name: string, isPin = false): Net =>
     remember(nets, name, () => ({ name, isPin, p: [], n: [], gates: [] }));
@@ -94,27 +89,26 @@ export function columnsOf(circuit: Circuit, polys: readonly Poly[], leastSites: 
   polys.forEach((poly, i) => {
     const gate = (poly.p ?? poly.n)?.gate;
     if (gate !== undefined) netNamed(gate).gates.push(2 * i + 2);
-    for (const { type, left, right } of Object.values(poly))
-      diffusion[type].set(2 * i + 1, { net: left }).set(2 * i + 3, { net: right });
+    for (const { type, left, right } of Object.values(poly)) diffusion[type].set(2 * i + 1, left).set(2 * i + 3, right);
   });
   // Diffusions without a transistor go to the right of the transistors.
   const first = polys.length > 0 ? 2 * polys.length + 3 : 1;
   const next = { p: first, n: first };
-  const append = (type: Polarity, entry: Diffusion): number => {
-    diffusion[type].set(next[type], entry);
+  const append = (type: Polarity, net: string): number => {
+    diffusion[type].set(next[type], net);
     return (next[type] += 2) - 2;
   };
-  const islands = circuit.islands.map(({ type, net }) => append(type, { net }));
+  const islands = circuit.islands.map(({ type, net }) => append(type, net));
   for (const type of POLARITIES)
-    for (const [column, { net }] of diffusion[type]) if (net !== rails[type]) netNamed(net)[type].push(column);
+    for (const [column, net] of diffusion[type]) if (net !== rails[type]) netNamed(net)[type].push(column);
 
   // A supply that also goes to a gate, or to the other side, is wired from the nearest of its ties to the rail.
   for (const type of POLARITIES) {
     const net = nets.get(rails[type]);
     if (!net) continue;
     const [near] = [...net.gates, ...net.p, ...net.n];
-    const ties = [...diffusion[type]].flatMap(([column, other]) => (other.net === net.name ? [column] : []));
-    net[type].push(minBy(ties, (column) => Math.abs(column - near)) ?? append(type, { net: net.name, bare: true }));
+    const ties = [...diffusion[type]].flatMap(([column, other]) => (other === net.name ? [column] : []));
+    net[type].push(minBy(ties, (column) => Math.abs(column - near)) ?? append(type, net.name));
   }
   const wired = [...nets.values()].filter(({ isPin, p, n, gates }) => isPin || p.length + n.length + gates.length > 1);
   const last = Math.max(next.p - 1, next.n - 1, 2 * leastSites, wired.length > 0 ? 4 : 2);
@@ -122,7 +116,7 @@ export function columnsOf(circuit: Circuit, polys: readonly Poly[], leastSites: 
 }
 
 /** Adds a dummy poly where `congestion` is highest, preferring a place that separates no shared diffusion. */
-export function withDummy({ polys, rails }: Columns, congestion: (column: number) => number): Poly[] {
+export function withDummy({ polys, rails }: Columns, congestion: readonly number[]): Poly[] {
   const worth = (at: number): number => {
     const separated = POLARITIES.filter((type) => {
       const [before, after] = [polys[at - 1]?.[type], polys[at]?.[type]];
@@ -130,14 +124,9 @@ export function withDummy({ polys, rails }: Columns, congestion: (column: number
     });
     // A second dummy in one place helps far less than the first.
     const dummies = [polys[at - 1], polys[at]].filter((poly) => poly && !poly.p && !poly.n);
-    return (
-      (congestion(2 * at) + 2 * congestion(2 * at + 1) + congestion(2 * at + 2)) /
-      (1 + separated.length + 8 * dummies.length)
-    );
+    const relief = congestion[2 * at] + 2 * congestion[2 * at + 1] + congestion[2 * at + 2];
+    return relief / (1 + separated.length + 8 * dummies.length);
   };
-  return polys.toSpliced(
-    minBy([...polys.keys(), polys.length], (at) => -worth(at))!,
-    0,
-    {},
-  );
+  const best = minBy(range(polys.length + 1), (at) => -worth(at))!;
+  return polys.toSpliced(best, 0, {});
 }

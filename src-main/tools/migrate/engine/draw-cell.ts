@@ -1,26 +1,21 @@
 // Draws a cell from its columns and its routes.
-import { groupBy, minBy, range } from '../../../base/collections.ts';
+import { minBy, range, remember } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
 import type { Circuit, NetLabel, Polarity, Transistor } from '../../../db/circuit.ts';
-import { grow, rectOf } from '../../../geometry/rect.ts';
+import { grow, holdsPoint, rectOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 import { union } from '../../../geometry/region.ts';
 import { molSite } from '../model.ts';
 import type { MigratedCell, MigrateInput, MolRules, NetShape } from '../model.ts';
 import type { Columns } from './columns.ts';
-import { cut, vertical } from './route/choices.ts';
+import { cut, wireOn } from './route/choices.ts';
 import { mergeShapes } from './route/grid.ts';
 import type { Grid, GridShape } from './route/grid.ts';
 import type { Solution } from './route/solution.ts';
 import { inFins, maxWidth, splitWith } from './tracks.ts';
 
 type Layout = Pick<MigratedCell, 'width' | 'height' | 'shapes' | 'labels' | 'circuit'>;
-
-interface NetShapes {
-  net: string;
-  own: GridShape[];
-}
 
 /** The width of a diffusion that has no transistor, such as a tap's. */
 const ISLAND_FINS = 2;
@@ -31,12 +26,8 @@ export function drawCell({ grid, routes }: Solution, { circuit, scale, rules }: 
   const [width, { height }] = [columns.last * pitch, molSite(rules)];
   const placed = placedCircuit(circuit, columns, scale, rules);
   const active = activeOf(placed, rules);
-  const routed = columns.nets.map(({ name }, i): NetShapes => ({
-    net: name,
-    own: routes[i].flatMap(({ shapes }) => shapes),
-  }));
-  const byNet = groupBy([...routed, ...diffusionContacts(grid, active, rules)], ({ net }) => net);
-  const wires = new Map([...byNet].map(([net, all]) => [net, mergeShapes(all.flatMap(({ own }) => own))]));
+  const byNet = new Map(columns.nets.map(({ name }, i) => [name, routes[i].flatMap(({ shapes }) => shapes)]));
+  for (const [net, contact] of diffusionContacts(grid, active, rules)) remember(byNet, net, () => []).push(contact);
 
   // The well is the same in every cell, whatever its split.
   const widest = splitWith(rules.middleTracks, rules);
@@ -48,23 +39,20 @@ export function drawCell({ grid, routes }: Solution, { circuit, scale, rules }: 
     ...union(active).map((rect) => ({ layer: 'active', rect })),
     ...range(columns.last / 2 + 1).map((i): NetShape => {
       const { p, n } = columns.polys[i - 1] ?? {};
-      return {
-        layer: 'poly',
-        rect: grow([2 * i * pitch, wire, 2 * i * pitch, height - wire], wire / 2),
-        net: (p ?? n)?.gate,
-      };
+      const rect = grow([2 * i * pitch, wire, 2 * i * pitch, height - wire], wire / 2);
+      return { layer: 'poly', rect, net: (p ?? n)?.gate };
     }),
     ...POLARITIES.map((type) => ({
       layer: 'M1',
       rect: grow([0, railAt[type], width, railAt[type]], 0, wire / 2),
       net: columns.rails[type],
     })),
-    ...[...wires].flatMap(([net, own]) => own.flatMap((shape) => shapesOf(shape, net, rules))),
+    ...[...byNet].flatMap(([net, own]) => mergeShapes(own).flatMap((shape) => shapesOf(shape, net, rules))),
   ];
   const labels = circuit.pins.map(({ name }): NetLabel => {
     const rail = POLARITIES.find((type) => columns.rails[type] === name);
     if (rail) return { text: name, layer: 'M1', at: [width / 2, railAt[rail]] };
-    const m1 = wires.get(name)!.filter(({ layer }) => layer === 'M1');
+    const m1 = mergeShapes(byNet.get(name)!).filter(({ layer }) => layer === 'M1');
     const { line, lo, hi } = minBy(m1, (shape) => shape.lo - shape.hi)!;
     return { text: name, layer: 'M1', at: pointAt((lo + hi) / 2, line, rules) };
   });
@@ -91,11 +79,8 @@ function placedCircuit(circuit: Circuit, { polys, islands }: Columns, scale: num
       throw new UnsupportedCell(`a transistor on ${transistor.gate} is too wide for ${rules.tracks} tracks`);
     return { ...transistor, width, length: rules.width, x: columnOf.get(transistor)! * rules.pitch };
   });
-  return {
-    ...circuit,
-    transistors,
-    islands: circuit.islands.map((island, i) => ({ ...island, x: islands[i] * rules.pitch })),
-  };
+  const moved = circuit.islands.map((island, i) => ({ ...island, x: islands[i] * rules.pitch }));
+  return { ...circuit, transistors, islands: moved };
 }
 
 /** Each active area starts beside its rail, and extends inward by the transistor's width. */
@@ -111,28 +96,19 @@ function activeOf({ transistors, islands }: Circuit, rules: MolRules): Rect[] {
   ];
 }
 
-/** The CA over each diffusion that a wire or a rail must reach. */
-function diffusionContacts(grid: Grid, active: readonly Rect[], rules: MolRules): NetShapes[] {
+/** The CA over each diffusion that a wire or a rail must reach, and its net. */
+function* diffusionContacts(grid: Grid, active: readonly Rect[], rules: MolRules): Generator<[string, GridShape]> {
   const { diffusion, rails, nets, islands } = grid.columns;
-  return POLARITIES.flatMap((type) =>
-    [...diffusion[type]].flatMap(([column, { net }]) => {
+  for (const type of POLARITIES) {
+    for (const [column, net] of diffusion[type]) {
       const isWired = nets.some((other) => other.name === net && other[type].includes(column));
-      if (!isWired && net !== rails[type] && !islands.includes(column)) return [];
-      const isOverActive = (track: number): boolean => {
-        const [x, y] = pointAt(column, track, rules);
-        return active.some(([x0, y0, x1, y1]) => x0 <= x && x <= x1 && y0 <= y && y <= y1);
-      };
-      const rail = type === 'p' ? grid.tracks : -1;
+      if (!isWired && net !== rails[type] && !islands.includes(column)) continue;
       // A wire may contact it on any track of its side.
-      const tracks = [
-        ...grid.bands[type].filter((track) => isWired || isOverActive(track)),
-        ...(net === rails[type] ? [rail] : []),
-      ];
-      const own = [
-        vertical('CA', column, Math.min(...tracks), Math.max(...tracks)),
-        ...(net === rails[type] ? [cut('V0', rail, column)] : []),
-      ];
-      return [{ net, own }];
-    }),
-  );
+      const tracks = grid.bands[type].filter((track) => isWired || holdsPoint(active, pointAt(column, track, rules)));
+      const rail = type === 'p' ? grid.tracks : -1;
+      if (net === rails[type]) tracks.push(rail);
+      yield [net, wireOn('CA', column, Math.min(...tracks), Math.max(...tracks))];
+      if (net === rails[type]) yield [net, cut('V0', rail, column)];
+    }
+  }
 }

@@ -36,8 +36,7 @@ export function migrateCell(input: MigrateInput, solver: MilpSolver): MigratedCe
         ...((!listed || addedColumns > 0) && { fallback: { generalRouting: !listed, addedColumns } }),
       };
     }
-    const congestion = router.congestion();
-    polys = withDummy(columns, (column) => congestion[column]);
+    polys = withDummy(columns, router.congestion());
   }
   throw new UnsupportedCell(
     `no routing was found on ${rules.tracks} tracks, even with ${MAX_ADDED_COLUMNS} more dummy columns`,

@@ -1,5 +1,5 @@
 // Divides the cell's height into tracks for N, for the gates and for P, and scales the transistors to fit.
-import { range } from '../../../base/collections.ts';
+import { maxOf, range } from '../../../base/collections.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
 import type { Circuit, Polarity } from '../../../db/circuit.ts';
 import { molSite } from '../model.ts';
@@ -38,8 +38,7 @@ export const maxWidth = (type: Polarity, rules: MolRules): number =>
 /** Transistors shrink as the cell's height does, or further if the widest of the library would not fit. */
 export function widthScale(circuits: readonly Circuit[], oldHeight: number, rules: MolRules): number {
   const transistors = circuits.flatMap((circuit) => circuit.transistors);
-  const widest = (type: Polarity): number =>
-    transistors.reduce((most, t) => (t.type === type ? Math.max(most, t.width) : most), 0);
+  const widest = (type: Polarity): number => maxOf(transistors, (t) => (t.type === type ? t.width : 0));
   return Math.min(molSite(rules).height / oldHeight, ...POLARITIES.map((type) => maxWidth(type, rules) / widest(type)));
 }
 

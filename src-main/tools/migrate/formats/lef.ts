@@ -7,10 +7,9 @@ import type { Lef } from '../../../formats/lef/read.ts';
 import { childrenOf, nameOf } from '../../../formats/lef/syntax.ts';
 import type { Statement } from '../../../formats/lef/syntax.ts';
 import { decode } from '../../../formats/source.ts';
-import { meets } from '../../../geometry/rect.ts';
-import type { Rect } from '../../../geometry/rect.ts';
+import { around, meets } from '../../../geometry/rect.ts';
 import { areaOf, featuresOf, subtract, union } from '../../../geometry/region.ts';
-import { molSite, ROUTED_LAYERS } from '../model.ts';
+import { flatDrawing, molSite, ROUTED_LAYERS } from '../model.ts';
 import type { MigratedCell, MolRules, NetShape } from '../model.ts';
 
 /** What a pin says of its function. Its other statements speak of the old shapes or the old technology. */
@@ -54,13 +53,9 @@ export function molTechLef(original: Lef, rules: MolRules): string {
     ]);
   const cut = (name: string): string[] =>
     block('LAYER', name, ['TYPE CUT ;', `WIDTH ${microns(width)} ;`, `SPACING ${space} ;`]);
+  const square = around([0, 0], width / 2);
   const via = (name: string, layers: readonly string[]): string[] =>
-    block(
-      'VIA',
-      name,
-      geometry(layers.map((layer) => ({ layer, rect: [-width / 2, -width / 2, width / 2, width / 2] }))),
-      ' DEFAULT',
-    );
+    block('VIA', name, geometry(layers.map((layer) => ({ layer, rect: square }))), ' DEFAULT');
   return fileOf(original, [
     ['UNITS', '  DATABASE MICRONS 1000 ;', 'END UNITS'],
     ['MANUFACTURINGGRID 0.001 ;'],
@@ -77,10 +72,8 @@ export function molTechLef(original: Lef, rules: MolRules): string {
 
 export function molCellsLef(original: Lef, cells: ReadonlyMap<string, MigratedCell>, rules: MolRules): string {
   const macros = original.macros.filter(({ cell }) => cells.has(cell.name));
-  return fileOf(
-    original,
-    macros.map((macro) => macroOf(macro, cells.get(macro.cell.name)!, rules)),
-  );
+  const paragraphs = macros.map((macro) => macroOf(macro, cells.get(macro.cell.name)!, rules));
+  return fileOf(original, paragraphs);
 }
 
 const sizeOf = ({ width, height }: { width: number; height: number }): string =>
@@ -115,18 +108,11 @@ export function portsOf({ block: macro }: Macro, { pins }: Circuit, given?: read
   });
 }
 
-function diffusionArea({ shapes }: MigratedCell, net: string): number {
-  const on = (layer: string, own = shapes): Rect[] =>
-    own.filter((shape) => shape.layer === layer).map(({ rect }) => rect);
-  const contacts = on(
-    'CA',
-    shapes.filter((shape) => shape.net === net),
-  );
-  return sum(
-    featuresOf(subtract(on('active'), on('poly')))
-      .filter((feature) => meets(feature, contacts))
-      .map(areaOf),
-  );
+function diffusionArea(cell: MigratedCell, net: string): number {
+  const { active = [], poly } = flatDrawing(cell).layers;
+  const contacts = cell.shapes.filter((shape) => shape.layer === 'CA' && shape.net === net).map(({ rect }) => rect);
+  const contacted = featuresOf(subtract(active, poly)).filter((feature) => meets(feature, contacts));
+  return sum(contacted.map(areaOf));
 }
 
 /** Pins are reached on M1, so their own V1 and M2 are obstructions, like those of the inner nets. */

@@ -1,9 +1,16 @@
-// report.json of `migrate`. Lengths are in nm, and areas in µm².
-import { sum } from '../../../base/collections.ts';
-import { count, plural } from '../../../base/text.ts';
+// report.json of `migrate`: the figures, the violations and the notes. Lengths are in nm, and areas in µm².
+import { compact, sum, unique } from '../../../base/collections.ts';
+import { isOwnFault } from '../../../base/errors.ts';
+import { count, listOf, plural } from '../../../base/text.ts';
 import { PER_MICRON, toNm } from '../../../base/units.ts';
+import { verdictOf } from '../../../db/verdict.ts';
 import type { Judgement } from '../../../db/verdict.ts';
 import type { CellViolation } from '../../../db/violation.ts';
+import { layerKey } from '../../../formats/gds/figure.ts';
+import type { Waivers } from '../../../formats/waivers.ts';
+import type { LoadedLibrary } from '../../../runtime/library/loaded.ts';
+import { drawnLibrary } from '../drawn/library.ts';
+import { namesUnfitForSpice } from '../formats/cdl.ts';
 import { molSite } from '../model.ts';
 import type { CdlVerdict, CellMigration, Fallback, MigratedCell, MigrateOptions, Migration } from '../model.ts';
 
@@ -12,7 +19,9 @@ export interface Change {
   after?: number;
 }
 
-export interface MigratedCellJson {
+type RoutingFigures = Pick<MigratedCell, 'wirelength' | 'pinAccess' | 'optimal' | 'split' | 'dummyColumns'>;
+
+export interface MigratedCellJson extends Partial<RoutingFigures> {
   name: string;
   migrated: boolean;
   /** Why it is not. */
@@ -20,11 +29,6 @@ export interface MigratedCellJson {
   transistors?: number;
   width: Change;
   sites: Change;
-  wirelength?: number;
-  pinAccess?: number;
-  optimal?: boolean;
-  split?: MigratedCell['split'];
-  dummyColumns?: number;
   /** `addedWidth` is what the added columns cost. */
   fallback?: Fallback & { addedWidth: number };
   cdl?: CdlVerdict;
@@ -84,30 +88,38 @@ export function migratedCellJson(cell: CellMigration, { rules }: Pick<Migration,
   };
 }
 
-export function migrateReport(
-  migration: Migration,
-  { files, layers, notes, ...judgement }: Judgement & Pick<MigrateReport, 'violations' | 'files' | 'layers' | 'notes'>,
-): MigrateReport {
+export function migrateReport(loaded: LoadedLibrary, migration: Migration, waivers: Waivers): MigrateReport {
   const { rules, options, scale, site } = migration;
+  // No waiver excuses a fault in Sidewall.
+  const violations = violationsOf(loaded, migration).filter((one) => isOwnFault(one.message) || !waivers.excuses(one));
+  const failures = violations.filter(({ rule }) => rule === 'migration').length;
   const cells = migration.cells.map((cell) => migratedCellJson(cell, migration));
   const inNm = ({ width, height }: Migration['site']): Migration['site'] => ({
     width: toNm(width),
     height: toNm(height),
   });
   return {
-    ...judgement,
+    ...waivers.judgement(verdictOf(failures, violations.length)),
+    violations,
     command: 'migrate',
     ...options,
     tracks: rules.tracks,
     middleTracks: rules.middleTracks,
     scale: rounded(scale),
     site: { before: inNm(site), after: inNm(molSite(rules)) },
-    files,
-    layers,
-    notes,
+    files: loaded.files,
+    layers: layersRead(loaded),
+    notes: [...(loaded.runNotes ?? []), ...notesOn(loaded, migration)],
     totals: totalsOf(cells, migration),
     cells,
   };
+}
+
+function layersRead(loaded: LoadedLibrary): MigrateReport['layers'] {
+  const { devices, cells } = drawnLibrary(loaded);
+  return devices.layers
+    .filter(({ name }) => [...cells.values()].some(({ value }) => value?.drawing.layers[name].length))
+    .map(({ name, drawn }) => ({ name, gds: layerKey(drawn) }));
 }
 
 function totalsOf(cells: readonly MigratedCellJson[], { site, rules }: Migration): MigrateReport['totals'] {
@@ -140,9 +152,45 @@ export const limitsOf = ({ violations }: MigrateReport): CellViolation[] =>
 /** Why a migration has its verdict. */
 export function groundsOf(report: MigrateReport): string {
   const [{ totals, waived }, limits] = [report, limitsOf(report)];
-  return [
+  return compact([
     `${count(totals.migrated)} of ${plural(totals.cells, 'cell')} migrated`,
-    ...(limits.length > 0 ? [plural(limits.length, 'violation')] : []),
-    ...(waived.length > 0 ? [`${count(waived.length)} waived`] : []),
-  ].join(', ');
+    limits.length > 0 && plural(limits.length, 'violation'),
+    waived.length > 0 && `${count(waived.length)} waived`,
+  ]).join(', ');
+}
+
+function violationsOf({ editViolations = [] }: LoadedLibrary, { cells }: Migration): CellViolation[] {
+  const unfitCells = namesUnfitForSpice(cells.filter(({ outcome }) => outcome.value));
+  return cells.flatMap(({ name, cdl, outcome: { value, error } }) => {
+    const violation = (rule: string, message: string): CellViolation => ({ rule, cell: name, message, where: [] });
+    if (!value) return violation('migration', `It is not migrated: ${error.replace(/\.$/, '')}.`);
+    const unfit = [...unfitCells.filter((other) => other === name), ...namesUnfitForSpice(value.circuit.pins)];
+    const edit = editViolations.find(({ cell }) => cell === name);
+    return compact([
+      cdl?.status === 'absent' && violation('circuit', 'The CDL has no subcircuit of this name.'),
+      cdl?.status === 'differs' &&
+        violation('circuit', `It is migrated as drawn, unlike its CDL. ${cdl.notes.join(' ')}`),
+      unfit.length > 0 &&
+        violation('name', `SPICE cannot hold or tell apart ${listOf(unfit)}: rename that before cells.cdl is used.`),
+      !!edit && violation(edit.rule, `It is migrated as edited, with a violation. ${edit.message}`),
+    ]);
+  });
+}
+
+function notesOn({ library }: LoadedLibrary, { cells }: Migration): string[] {
+  const namesOf = (test: (cell: CellMigration) => boolean): string[] => cells.filter(test).map(({ name }) => name);
+  const pinsOf = new Map(library.cells.map(({ name, pins }) => [name, pins.map((pin) => pin.name)]));
+  const bodyPins = cells.flatMap(({ name, circuit }) =>
+    pinsOf.get(name)!.filter((pin) => circuit?.pins.every((kept) => kept.name !== pin)),
+  );
+  const reordered = namesOf(({ cdl }) => cdl?.status === 'equal' && !!cdl.reordered);
+  const resized = namesOf(({ cdl }) => cdl?.status === 'equal' && cdl.notes.length > 0);
+  return compact([
+    reordered.length > 0 &&
+      `${plural(reordered.length, 'cell')} drawn, and so migrated, with another order in series than the CDL gives: ${listOf(reordered)}.`,
+    resized.length > 0 &&
+      `${plural(resized.length, 'cell')} drawn with other transistor widths than the CDL gives: ${listOf(resized)}.`,
+    bodyPins.length > 0 &&
+      `Supply pins with no metal are left out of the LEF, since the taps bias the wells: ${listOf(unique(bodyPins))}.`,
+  ]);
 }

@@ -82,12 +82,10 @@ export function migratePage(migration: Migration, report: MigrateReport): Page {
 
 function figures({ verdict, totals, method }: MigrateReport): Content[] {
   const { cells, migrated, optimal, fallbacks, addedColumns, sites, area, cdl } = totals;
+  const done = `${count(migrated)} of ${count(cells)}`;
+  const wire = `${(totals.wirelength / 1000).toFixed(1)} µm`;
   return [
-    figure(
-      `${count(migrated)} of ${count(cells)}`,
-      'cells migrated, each with the same circuit',
-      VERDICT_TONES[verdict],
-    ),
+    figure(done, 'cells migrated, each with the same circuit', VERDICT_TONES[verdict]),
     cdl &&
       figure(
         `${count(cdl.equal)} of ${count(cdl.equal + cdl.differs + cdl.absent)}`,
@@ -96,10 +94,7 @@ function figures({ verdict, totals, method }: MigrateReport): Content[] {
       ),
     figure(growth(sites), `width in sites: ${change(sites)}`),
     figure(growth(area), `area, with the new pitches: ${area.before.toFixed(1)} → ${area.after.toFixed(1)} µm²`),
-    figure(
-      `${(totals.wirelength / 1000).toFixed(1)} µm`,
-      `of wire, for a pin access of ${count(Math.round(totals.pinAccess))}`,
-    ),
+    figure(wire, `of wire, for a pin access of ${count(Math.round(totals.pinAccess))}`),
     figure(fallbacks, `fell back, which added ${plural(addedColumns, 'site')}`, fallbacks > 0 ? 'warn' : 'good'),
     method === 'exact' &&
       verdict !== 'failed' &&
@@ -162,14 +157,12 @@ function cellCard(entry: Entry, { stack, rules }: Migration): Content {
 
 function technologyTable({ site, scale }: MigrateReport, { rules }: Migration): Content {
   const size = ({ width, height }: MigrateReport['site']['after']): string => `${count(width)} × ${count(height)} nm`;
-  return table(
-    ['Setting', 'Value'],
-    [
-      ['Site', `${size(site.after)}, from ${size(site.before)}`],
-      ['Tracks', `${rules.tracks}, of which at most ${rules.middleTracks} are for the gates (M)`],
-      ['Pitch of tracks and columns', nm(rules.pitch)],
-      ['Wire width', nm(rules.width)],
-      ['Transistor widths', `${scale} times the drawn ones, in whole fins of ${nm(rules.finPitch)}`],
-    ],
-  );
+  const rows = [
+    ['Site', `${size(site.after)}, from ${size(site.before)}`],
+    ['Tracks', `${rules.tracks}, of which at most ${rules.middleTracks} are for the gates (M)`],
+    ['Pitch of tracks and columns', nm(rules.pitch)],
+    ['Wire width', nm(rules.width)],
+    ['Transistor widths', `${scale} times the drawn ones, in whole fins of ${nm(rules.finPitch)}`],
+  ];
+  return table(['Setting', 'Value'], rows);
 }

@@ -4,9 +4,8 @@ import type { Content } from '../../../base/markup.ts';
 import { count } from '../../../base/text.ts';
 import type { LibraryVerdict } from '../../../check/library/library.ts';
 import { rowSite } from '../../../db/library.ts';
-import { extentOf } from '../../../report/design/die.ts';
+import { diePicture, extentOf } from '../../../report/design/die.ts';
 import { violationCount } from '../../../report/design/json.ts';
-import { diePicture } from '../../../report/design/page.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
 import { violationsScene } from '../../../report/library/scenes.ts';
 import type { Page } from '../../../report/page.ts';
@@ -24,7 +23,7 @@ import {
 } from '../../../report/parts.ts';
 import { toSvg } from '../../../report/svg.ts';
 import { checkGrounds, lacksMasks } from './json.ts';
-import type { CheckReport, CheckedDesign, CheckInputs } from './json.ts';
+import type { CheckedDesign, CheckInputs, CheckReport } from './json.ts';
 
 export function checkPage(
   report: CheckReport,

@@ -12,8 +12,7 @@ import { accessViolations, wiringReach } from '../../../../solve/clearance/wirin
 import { exposedLength } from '../../../coloring/index.ts';
 import type { LegalizeInput } from '../input.ts';
 import { promotedWiring } from '../state/access-wiring.ts';
-import type { Configuration, Feature } from '../state/configuration.ts';
-import type { ConfigurationCache } from '../state/configuration-cache.ts';
+import type { Configuration, ConfigurationCache, Feature } from '../state/configuration.ts';
 import { PENALTY } from './penalty.ts';
 import { colorReach, isIrregular, metalReach } from './reach.ts';
 import type { Reach } from './reach.ts';

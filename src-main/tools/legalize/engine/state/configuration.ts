@@ -1,20 +1,22 @@
 // A configuration is a master in one orientation and one colouring, and perhaps with one access pattern.
-import { range, unique } from '../../../../base/collections.ts';
+import { range, remember, unique } from '../../../../base/collections.ts';
 import { isUntyped, lefShapes, onLayer } from '../../../../db/cell.ts';
 import type { Cell, Supply } from '../../../../db/cell.ts';
 import type { CellColoring, CellEdges } from '../../../../db/coloring.ts';
 import { isMirrored, isSideways, isUpright, outlineOf, placing } from '../../../../db/design.ts';
+import type { Instance } from '../../../../db/design.ts';
 import { pinCentres } from '../../../../db/wirelength.ts';
-import type { Wiring } from '../../../../db/wiring.ts';
+import type { AccessShape, Wiring } from '../../../../db/wiring.ts';
 import { boundsOf } from '../../../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../../../geometry/rect.ts';
 import { applyToRect } from '../../../../geometry/transform.ts';
 import type { Orientation, Transform } from '../../../../geometry/transform.ts';
-import { placeMetal } from '../../../../solve/clearance/metal.ts';
+import { EVERY_SIDE, metalOf, placeMetal } from '../../../../solve/clearance/metal.ts';
 import type { CellMetal } from '../../../../solve/clearance/metal.ts';
-import type { Spacing } from '../../../../solve/clearance/spacing.ts';
+import { Spacing } from '../../../../solve/clearance/spacing.ts';
 import { stubsOf } from '../../../coloring/index.ts';
 import type { LegalizeInput } from '../input.ts';
+import { placeWiring, promotedWiring } from './access-wiring.ts';
 
 /** Touching shapes of the pin layer, which take one mask. */
 export interface Feature {
@@ -65,39 +67,110 @@ interface TypedEdge {
   span: Interval;
 }
 
-export function configurationOf(
-  identity: Pick<Configuration, 'id' | 'master' | 'orientation' | 'candidate'>,
-  { masters, site, rules }: LegalizeInput,
-  drawn: readonly CellMetal[],
-  spacing: Spacing,
-): Configuration {
-  const { orientation } = identity;
-  const { cell, coloring } = masters[identity.master];
-  const transform = placing(cell, orientation);
-  const [, , width, height] = outlineOf({ x: 0, y: 0, orientation }, cell);
-  const candidate = identity.candidate < 0 ? (coloring?.chosen ?? 0) : identity.candidate;
-  const [left, right] = isMirrored(orientation) ? (['right', 'left'] as const) : (['left', 'right'] as const);
-  const edges = isSideways(orientation) ? undefined : coloring?.edges[candidate];
-  const upward = (profiles: number[]): number[] => (isUpright(orientation) ? profiles : profiles.toReversed());
-  const metal = drawn.map((one) => placeMetal(one, transform));
-  return {
-    ...identity,
-    width,
-    height,
-    pins: pinCentres(cell, orientation),
-    features: [
-      ...(coloring ? coloredFeatures(coloring, candidate, transform) : []),
-      ...(cell.inRows ? [] : macroFeatures(cell, rules.pins.layer, transform)),
-    ],
-    metal,
-    bounds: boundsOf([[0, 0, width, height], ...metal.map(({ rect }) => rect)]),
-    layers: unique(metal.flatMap((one) => spacing.partnersOf(one.layer))),
-    edgeTypes: [typedEdges(cell, left, orientation, site.height), typedEdges(cell, right, orientation, site.height)],
-    profiles: edges && [upward(edges[left]), upward(edges[right])],
-    pattern: -1,
-    wiring: undefined,
-    accessMetal: [],
-  };
+/** Makes each configuration of each master once, so that they can be compared by identity. */
+export class ConfigurationCache {
+  readonly spacing: Spacing;
+  private readonly input: LegalizeInput;
+  private readonly plain: Partial<Record<Orientation, Configuration[]>>[];
+  private readonly wired = new Map<number, Configuration[]>();
+  private readonly metals = new Map<number, CellMetal[]>();
+  private count = 0;
+
+  constructor(input: LegalizeInput) {
+    this.input = input;
+    this.spacing = new Spacing(input.technology);
+    this.plain = input.masters.map(() => ({}));
+  }
+
+  /** A macro has none here, since its shapes are among the die's. */
+  metalOf(master: number): CellMetal[] {
+    const { cell } = this.input.masters[master];
+    return remember(this.metals, master, () =>
+      cell.inRows ? metalOf(cell, this.spacing.names, this.input.rules.pins.layer) : [],
+    );
+  }
+
+  /** A configuration without an access pattern. */
+  get(master: number, orientation: Orientation, candidate = -1): Configuration {
+    return ((this.plain[master][orientation] ??= [])[candidate + 1] ??= this.make(master, orientation, candidate));
+  }
+
+  of({ master, orientation }: Instance): Configuration {
+    return this.get(master, orientation);
+  }
+
+  /** The exported colouring first, and then the master's other candidates. */
+  inEveryColoring({ master, orientation }: Configuration): Configuration[] {
+    const { coloring } = this.input.masters[master];
+    const others = range(coloring?.candidates.length ?? 0).filter((candidate) => candidate !== coloring!.chosen);
+    return [-1, ...others].map((candidate) => this.get(master, orientation, candidate));
+  }
+
+  /** A configuration with each stored access pattern, and with its vias' masks swapped too, unless the LEF fixes them. */
+  withAccess(config: Configuration): Configuration[] {
+    return remember(this.wired, config.id, () => {
+      const { cell, access } = this.input.masters[config.master];
+      const given = promotedWiring(cell, this.input.rules);
+      const fixedMasks = Boolean(given?.wires.length);
+      const configs = (access?.patterns ?? []).flatMap(({ wires, vias: stored }, index) => {
+        const swapped = stored.map((via) => ({ ...via, mask: 3 - via.mask }));
+        return (given?.vias.length || stored.length === 0 ? [stored] : [stored, swapped]).map((vias) =>
+          this.withWiring(config, index, { wires, vias, obstacles: access!.obstacles, fixedMasks }),
+        );
+      });
+      return configs.length > 0 ? configs : [this.get(config.master, config.orientation, config.candidate)];
+    });
+  }
+
+  private make(master: number, orientation: Orientation, candidate: number): Configuration {
+    const { masters, site, rules } = this.input;
+    const { cell, coloring } = masters[master];
+    const transform = placing(cell, orientation);
+    const [, , width, height] = outlineOf({ x: 0, y: 0, orientation }, cell);
+    const chosen = candidate < 0 ? (coloring?.chosen ?? 0) : candidate;
+    const [left, right] = isMirrored(orientation) ? (['right', 'left'] as const) : (['left', 'right'] as const);
+    const edges = isSideways(orientation) ? undefined : coloring?.edges[chosen];
+    const upward = (profiles: number[]): number[] => (isUpright(orientation) ? profiles : profiles.toReversed());
+    const metal = this.metalOf(master).map((one) => placeMetal(one, transform));
+    const config: Configuration = {
+      id: this.count++,
+      master,
+      orientation,
+      candidate,
+      width,
+      height,
+      pins: pinCentres(cell, orientation),
+      features: [
+        ...(coloring ? coloredFeatures(coloring, chosen, transform) : []),
+        ...(cell.inRows ? [] : macroFeatures(cell, rules.pins.layer, transform)),
+      ],
+      metal,
+      bounds: boundsOf([[0, 0, width, height], ...metal.map(({ rect }) => rect)]),
+      layers: unique(metal.flatMap((one) => this.spacing.partnersOf(one.layer))),
+      edgeTypes: [typedEdges(cell, left, orientation, site.height), typedEdges(cell, right, orientation, site.height)],
+      profiles: edges && [upward(edges[left]), upward(edges[right])],
+      pattern: -1,
+      wiring: undefined,
+      accessMetal: [],
+    };
+    const wiring = cell.inRows && promotedWiring(cell, rules);
+    return wiring ? this.withWiring(config, -1, wiring) : config;
+  }
+
+  private withWiring(config: Configuration, pattern: number, wiring: Wiring): Configuration {
+    const { cell } = this.input.masters[config.master];
+    const { access, via } = this.input.rules;
+    const oriented = placeWiring(wiring, placing(cell, config.orientation));
+    const rects = [...oriented.wires, ...oriented.vias].map(({ rect }) => rect).concat(oriented.obstacles);
+    const metal = (layer: string, all: readonly AccessShape[]): CellMetal[] =>
+      all.map(({ rect, pin: name }) => {
+        const pin = cell.pins.findIndex((other) => other.name === name);
+        return { layer, rect, ends: EVERY_SIDE, pin: pin < 0 ? undefined : pin, strap: false };
+      });
+    const accessMetal = pattern < 0 ? [] : [...metal(access.layer, oriented.wires), ...metal(via.layer, oriented.vias)];
+    const bounded = rects.length > 0 ? { ...oriented, bounds: boundsOf(rects) } : undefined;
+    return { ...config, pattern, accessMetal, wiring: bounded };
+  }
 }
 
 function coloredFeatures(coloring: CellColoring, candidate: number, transform: Transform): Feature[] {

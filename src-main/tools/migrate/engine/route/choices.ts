@@ -6,10 +6,8 @@ import type { End, Grid, GridShape } from './grid.ts';
 
 export interface Choice {
   options: Option[];
-  /** Its options are the ways in which a wire may end. */
-  isEnd?: true;
-  /** Its options draw nothing: they keep an M2 column free for the router. */
-  isAccess?: true;
+  /** It moves no wire: its options are the ways in which one may end, or the M2 columns to keep free for the router. */
+  isAdjustable: boolean;
   /** The price of its cheapest option, and the number of the pricing round that found it. */
   price: number;
   pricing: number;
@@ -45,8 +43,8 @@ export class Choices {
     this.extension = net.isPin ? extension : 1;
   }
 
-  choice(key: string, options: () => Option[], kind?: Pick<Choice, 'isEnd' | 'isAccess'>): Choice {
-    return remember(this.made, key, () => choiceOf(options().filter(isPossible), kind));
+  choice(key: string, options: () => Option[], isAdjustable = false): Choice {
+    return remember(this.made, key, () => choiceOf(options().filter(isPossible), isAdjustable));
   }
 
   /** M1 shapes get no resources here: `segment` adds those. */
@@ -56,11 +54,7 @@ export class Choices {
     const resources = shapes.flatMap(({ layer, line, lo, hi }) => {
       if (layer === 'CA') return grid.steps(line, lo, hi);
       if (layer !== 'M2') return [];
-      return [
-        ...grid.points(layer, line, lo, hi),
-        ...grid.end(layer, line, lo, 'lo'),
-        ...grid.end(layer, line, hi, 'hi'),
-      ];
+      return grid.points(layer, line, lo, hi).concat(grid.end(layer, line, lo, 'lo'), grid.end(layer, line, hi, 'hi'));
     });
     const steps = jumpers.reduce((total, { lo, hi }) => total + hi - lo, 0);
     return { id: this.count++, shapes, resources, choices, steps, covers: [], blocks: jumpers.map(({ line }) => line) };
@@ -91,7 +85,7 @@ export class Choices {
           const [lo, hi] = end === 'hi' ? [column + 1, tip] : [tip, column - 1];
           return this.wire(track, lo, hi, steps, this.grid.end('M1', track, tip, end), []);
         });
-    return this.choice(`end ${track} ${column} ${end} ${most}`, options, { isEnd: true });
+    return this.choice(`end ${track} ${column} ${end} ${most}`, options, true);
   }
 
   /** The choice of a column over a pin whose M2 track stays free. */
@@ -100,7 +94,7 @@ export class Choices {
       columnsFrom(lo, hi).map((column) =>
         Object.assign(this.option([]), { resources: this.grid.points('M2', column, 0, this.grid.tracks - 1) }),
       );
-    return this.choice(`access ${lo} ${hi}`, options, { isAccess: true });
+    return this.choice(`access ${lo} ${hi}`, options, true);
   }
 
   private wire(track: number, lo: number, hi: number, steps: number, resources: number[], choices: Choice[]): Option {
@@ -111,29 +105,19 @@ export class Choices {
   }
 }
 
-export const choiceOf = (options: Option[], kind?: Pick<Choice, 'isEnd' | 'isAccess'>): Choice => ({
-  options,
-  isEnd: kind?.isEnd,
-  isAccess: kind?.isAccess,
-  price: Infinity,
-  pricing: 0,
-});
+export function choiceOf(options: Option[], isAdjustable = false): Choice {
+  return { options, isAdjustable, price: Infinity, pricing: 0 };
+}
 
 export const isPossible = ({ choices }: Option): boolean => choices.every(({ options }) => options.length > 0);
 
 const columnsFrom = (lo: number, hi: number): number[] => range(hi - lo + 1).map((i) => lo + i);
 
-export const cut = (layer: 'V0' | 'V1', track: number, column: number): GridShape => ({
-  layer,
-  line: track,
-  lo: column,
-  hi: column,
-});
+export function cut(layer: 'V0' | 'V1', track: number, column: number): GridShape {
+  return { layer, line: track, lo: column, hi: column };
+}
 
-/** CA or M2 between two tracks, in either order. */
-export const vertical = (layer: 'CA' | 'M2', column: number, a: number, b: number): GridShape => ({
-  layer,
-  line: column,
-  lo: Math.min(a, b),
-  hi: Math.max(a, b),
-});
+/** A wire on a track or a column, between two positions in either order. */
+export function wireOn(layer: 'CA' | 'M1' | 'M2', line: number, a: number, b: number): GridShape {
+  return { layer, line, lo: Math.min(a, b), hi: Math.max(a, b) };
+}

@@ -85,10 +85,8 @@ function addPinAccess(milp: Milp, entries: ReadonlyMap<Option, Entry>, { grid, p
     const blocked = milp.variable(0, 1);
     const jumpers = all.filter(([{ blocks }]) => blocks.includes(column));
     for (const point of grid.points('M2', column, 0, grid.tracks - 1)) {
-      const over = jumpers.flatMap(([{ resources }, { variable }]): Terms =>
-        resources.includes(point) ? [[1, variable]] : [],
-      );
-      if (over.length > 0) milp.atMost([...over, [-1, blocked]], 0);
+      const over = jumpers.filter(([{ resources }]) => resources.includes(point)).map(([, { variable }]) => variable);
+      if (over.length > 0) milp.atMost([...times(1, over), [-1, blocked]], 0);
     }
     const whileFree = (): number => {
       const variable = milp.variable(0, 1);

@@ -55,10 +55,8 @@ function middleShares(
   const segments = gated.map((net) => {
     const { p, n, middle } = trunks[net];
     const variable = milp.variable(0, 1);
-    milp.objective.push([
-      Math.min(-1, priceOn(solution, net, middle) - priceOn(solution, net, [...p, ...n])),
-      variable,
-    ]);
+    const extraCost = priceOn(solution, net, middle) - priceOn(solution, net, [...p, ...n]);
+    milp.objective.push([Math.min(-1, extraCost), variable]);
     const spans = middle.flatMap(({ choices: [trunk] }) => trunk.options[0].shapes);
     const { lo, hi } = spans.reduce((a, b) => (b.hi - b.lo < a.hi - a.lo ? b : a));
     return { variable, lo, hi, gates: columns.nets[net].gates };
@@ -103,11 +101,8 @@ function sidesOf(solution: Solution, nets: readonly number[], trunks: readonly T
  */
 export function extendPins(solution: Solution, solver: MilpSolver): void {
   const taken = new Set(solution.routes.flat());
-  solveRoutes(
-    solution,
-    solution.routes.map(([root]) => choiceOf([root])),
-    solver,
-    { maxNodes: 0 },
-    ({ options, isEnd, isAccess }) => (isEnd || isAccess ? options : options.filter((option) => taken.has(option))),
+  const roots = solution.routes.map(([root]) => choiceOf([root]));
+  solveRoutes(solution, roots, solver, { maxNodes: 0 }, ({ options, isAdjustable }) =>
+    isAdjustable ? options : options.filter((option) => taken.has(option)),
   );
 }

@@ -3,7 +3,7 @@ import { unique } from '../../../../base/collections.ts';
 import { POLARITIES } from '../../../../db/circuit.ts';
 import type { Polarity } from '../../../../db/circuit.ts';
 import type { Band } from '../tracks.ts';
-import { cut, isPossible, vertical } from './choices.ts';
+import { cut, isPossible, wireOn } from './choices.ts';
 import type { Choice, Choices, Option } from './choices.ts';
 import type { GridShape } from './grid.ts';
 
@@ -29,14 +29,10 @@ export function listRoutes(choices: Choices): Trunks {
       );
       if (net.gates.length === 0) return trunks(choices, track, sides);
       if (band === 'middle') return trunks(choices, track, [...sides, [gatesUnder(choices, track)]]);
+      const stubs = (group: number[]): Connection[] => stubConnections(choices, group, 'middle', track);
       return groupings(net.gates)
         .filter((groups) => net.isPin || groups.length + sides.length > 1)
-        .flatMap((groups) =>
-          trunks(choices, track, [
-            ...sides,
-            ...groups.map((group) => stubConnections(choices, group, 'middle', track)),
-          ]),
-        );
+        .flatMap((groups) => trunks(choices, track, [...sides, ...groups.map(stubs)]));
     });
   // Diffusions of one side alone have no use for the other side's tracks.
   const isUseful = (band: Band): boolean =>
@@ -47,10 +43,8 @@ export function listRoutes(choices: Choices): Trunks {
 
 /** One option for each span of the trunk that gives every group a connection, and is no longer than those need. */
 function trunks(choices: Choices, track: number, groups: readonly Connection[][]): Option[] {
-  if (groups.length === 0)
-    return [1, choices.grid.columns.last - 1].map((column) =>
-      choices.option([], [choices.segment(track, column, column, true)]),
-    );
+  const trunk = (lo: number, hi: number): Choice => choices.segment(track, lo, hi, true);
+  if (groups.length === 0) return [1, choices.grid.columns.last - 1].map((at) => choices.option([], [trunk(at, at)]));
   const [los, his] = (['lo', 'hi'] as const).map((end) => unique(groups.flat().map((connection) => connection[end])));
   return los.flatMap((lo) =>
     his.flatMap((hi) => {
@@ -67,10 +61,7 @@ function trunks(choices: Choices, track: number, groups: readonly Connection[][]
           return inside.some((others, j) => j !== i && others.some(isAt)) ? left : left.filter(isAt);
         }, connections),
       );
-      const option = choices.option(
-        [],
-        [choices.segment(track, lo, hi, true), ...needed.map((connections) => anyOf(choices, connections))],
-      );
+      const option = choices.option([], [trunk(lo, hi), ...needed.map((connections) => anyOf(choices, connections))]);
       return isPossible(option) ? [option] : [];
     }),
   );
@@ -82,11 +73,12 @@ function anyOf(choices: Choices, connections: readonly Connection[]): Choice {
   return choices.choice(`any ${key}`, () => connections.map(({ choice }) => choices.option([], [choice])));
 }
 
+const contacts = (track: number, columns: readonly number[]): GridShape[] =>
+  columns.map((column) => cut('V0', track, column));
+
 function gatesUnder(choices: Choices, track: number): Connection {
   const { gates } = choices.net;
-  const choice = choices.choice(`gates ${track}`, () => [
-    choices.option(gates.map((column) => cut('V0', track, column))),
-  ]);
+  const choice = choices.choice(`gates ${track}`, () => [choices.option(contacts(track, gates))]);
   return { lo: gates[0], hi: gates.at(-1)!, choice };
 }
 
@@ -95,39 +87,25 @@ function diffusionConnections(choices: Choices, type: Polarity, track: number): 
   const columns = net[type];
   const band = grid.bandOf(track);
   const inner = type === 'p' ? grid.bands.p[0] : grid.bands.n.at(-1)!;
-  const drop = (column: number): GridShape => vertical('CA', column, band === type ? track : inner, track);
-  const connection = (key: string, lo: number, hi: number, shapes: GridShape[], further: Choice[]): Connection => ({
-    lo,
-    hi,
-    choice: choices.choice(`${key} ${type} ${track} ${lo}`, () => [choices.option(shapes, further)]),
+  const connection = (key: string, own: number[], shapes: GridShape[], further: Choice[] = []): Connection => ({
+    lo: own[0],
+    hi: own.at(-1)!,
+    choice: choices.choice(`${key} ${type} ${track} ${own[0]}`, () => [choices.option(shapes, further)]),
   });
+  const from = band === type ? track : inner;
+  const drop = (column: number): GridShape[] => [wireOn('CA', column, from, track), cut('V0', track, column)];
   const joined = columns.length > 1 ? [strap(choices, type)] : [];
-  const all = connection(
-    'all',
-    columns[0],
-    columns.at(-1)!,
-    columns.flatMap((column) => [drop(column), cut('V0', track, column)]),
-    [],
-  );
-  if (band === type) return [all];
-  if (band === 'middle')
-    return [
-      all,
-      ...(columns.length > 1
-        ? columns.map((column) => connection('one', column, column, [drop(column), cut('V0', track, column)], joined))
-        : []),
-    ];
+  const all = connection('all', columns, columns.flatMap(drop));
+  if (band === type || (band === 'middle' && columns.length === 1)) return [all];
+  if (band === 'middle') return [all, ...columns.map((column) => connection('one', [column], drop(column), joined))];
   // The trunk is on the other side: CA runs across where both sides are this net's, and M2 can anywhere.
   const across = columns.filter((column) => net[band].includes(column));
   if (across.length === 0) return stubConnections(choices, columns, type, track);
   const far = band === 'p' ? grid.bands.p[0] : grid.bands.n.at(-1)!;
-  const join = (column: number): GridShape => vertical('CA', column, inner, far);
-  return [
-    ...across.map((column) => connection('across', column, column, [join(column)], joined)),
-    ...(columns.length > 1 && across.length === columns.length
-      ? [connection('each', columns[0], columns.at(-1)!, columns.map(join), [])]
-      : []),
-  ];
+  const join = (column: number): GridShape => wireOn('CA', column, inner, far);
+  const single = across.map((column) => connection('across', [column], [join(column)], joined));
+  if (columns.length === 1 || across.length < columns.length) return single;
+  return [...single, connection('each', columns, columns.map(join))];
 }
 
 /** An M1 wire on one of a side's tracks, over all of the net's diffusions on that side. */
@@ -135,10 +113,7 @@ function strap(choices: Choices, type: Polarity): Choice {
   const columns = choices.net[type];
   return choices.choice(`strap ${type}`, () =>
     choices.grid.bands[type].map((track) =>
-      choices.option(
-        columns.map((column) => cut('V0', track, column)),
-        [choices.segment(track, columns[0], columns.at(-1)!)],
-      ),
+      choices.option(contacts(track, columns), [choices.segment(track, columns[0], columns.at(-1)!)]),
     ),
   );
 }
@@ -147,23 +122,15 @@ function strap(choices: Choices, type: Polarity): Choice {
 function stubConnections(choices: Choices, columns: readonly number[], band: Band, trunk: number): Connection[] {
   const [first, last] = [columns[0], columns.at(-1)!];
   const jumpers = unique([first - 1, first, last, last + 1]).filter((column) => choices.grid.isInside(column));
-  return jumpers.map((at) => ({
-    lo: at,
-    hi: at,
-    choice: choices.choice(`stub ${band} ${first} ${last} ${at} ${trunk}`, () =>
-      choices.grid.bands[band].map((track) =>
-        choices.option(
-          [
-            ...columns.map((column) => cut('V0', track, column)),
-            cut('V1', track, at),
-            vertical('M2', at, track, trunk),
-            cut('V1', trunk, at),
-          ],
-          [choices.segment(track, Math.min(first, at), Math.max(last, at))],
-        ),
-      ),
-    ),
-  }));
+  return jumpers.map((at) => {
+    const stubOn = (track: number): Option => {
+      const jumper = [cut('V1', track, at), wireOn('M2', at, track, trunk), cut('V1', trunk, at)];
+      const stub = choices.segment(track, Math.min(first, at), Math.max(last, at));
+      return choices.option([...contacts(track, columns), ...jumper], [stub]);
+    };
+    const key = `stub ${band} ${first} ${last} ${at} ${trunk}`;
+    return { lo: at, hi: at, choice: choices.choice(key, () => choices.grid.bands[band].map(stubOn)) };
+  });
 }
 
 /** The gates as one group, and then split at each gap of at least some width, for each width that occurs. */

@@ -2,7 +2,7 @@
 import FlatQueue from 'flatqueue';
 import { minBy, range } from '../../../../base/collections.ts';
 import { POLARITIES } from '../../../../db/circuit.ts';
-import { choiceOf, cut, vertical } from './choices.ts';
+import { choiceOf, cut, wireOn } from './choices.ts';
 import type { Choice, Choices } from './choices.ts';
 import { mergeShapes } from './grid.ts';
 import type { End, GridShape } from './grid.ts';
@@ -126,10 +126,8 @@ export class Maze {
     if (kind >= M2_UP) {
       for (const way of ways) {
         if (track + way < 0 || track + way >= grid.tracks) continue;
-        visit(
-          here + way * STATES + (way > 0 ? M2_UP : M2_DOWN),
-          weights.step + resourcePrice(grid.points('M2', column, track + way, track + way)),
-        );
+        const next = here + way * STATES + (way > 0 ? M2_UP : M2_DOWN);
+        visit(next, weights.step + resourcePrice(grid.points('M2', column, track + way, track + way)));
       }
       if (from < 0 || from % STATES >= M2_UP) enterM1(from < 0 ? 0 : resourcePrice(grid.end('M2', column, track, end)));
       return;
@@ -150,15 +148,10 @@ export class Maze {
   private shapesBetween(a: number, b: number): GridShape[] {
     const [[column, track], [otherColumn, otherTrack]] = [this.placeOf(a), this.placeOf(b)];
     const [level, otherLevel] = [a, b].map((state) => Math.ceil((state % STATES) / 2));
-    const m1: GridShape = {
-      layer: 'M1',
-      line: track,
-      lo: Math.min(column, otherColumn),
-      hi: Math.max(column, otherColumn),
-    };
+    const m1 = wireOn('M1', track, column, otherColumn);
     if (level !== otherLevel) return [cut(level + otherLevel === 1 ? 'V0' : 'V1', track, column), m1];
     if (level === 1) return [m1];
-    return level === 0 && column % 2 === 0 ? [] : [vertical(level === 0 ? 'CA' : 'M2', column, track, otherTrack)];
+    return level === 0 && column % 2 === 0 ? [] : [wireOn(level === 0 ? 'CA' : 'M2', column, track, otherTrack)];
   }
 
   private choiceFor(shapes: readonly GridShape[]): Choice | undefined {

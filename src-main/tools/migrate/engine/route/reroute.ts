@@ -86,11 +86,8 @@ function anneal(solution: Solution, route: NetRouter, moves: number, maxWork: nu
       }
     };
     let rippedUp = shuffled(nets, random).slice(0, random() < 0.5 ? 1 : 2 + Math.floor(2 * random()));
-    reroute(
-      rippedUp,
-      rippedUp.length === 1 || random() < 0.3 ? step * random() * 2 : forbidden(solution),
-      3 * random() ** 2,
-    );
+    const penalty = rippedUp.length === 1 || random() < 0.3 ? step * random() * 2 : forbidden(solution);
+    reroute(rippedUp, penalty, 3 * random() ** 2);
     for (let depth = 0; depth < 4 && solution.overuse > 0; depth++) {
       const crossed = nets.filter((net) => solution.isInConflict(net));
       const others = crossed.filter((net) => !rippedUp.includes(net));

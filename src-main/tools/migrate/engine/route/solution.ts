@@ -84,13 +84,10 @@ export class Solution {
     return this.routes[net].some(({ resources }) => resources.some((resource) => this.usage[resource] > 1));
   }
 
-  /** Replaces a net's route, and returns the old one. */
-  set(net: number, route: Route): Route {
-    const old = this.routes[net];
-    for (const option of old) this.count(net, option, -1);
+  set(net: number, route: Route): void {
+    for (const option of this.routes[net]) this.count(net, option, -1);
     for (const option of route) this.count(net, option, 1);
     this.routes[net] = route;
-    return old;
   }
 
   /** Gives a net that has no route its cheapest one. Each choice is made with the earlier ones in place. */
