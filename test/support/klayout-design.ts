@@ -64,8 +64,7 @@ export function disagreements({ lef, def }, klayout, folder) {
   const places = (kind, rules) =>
     layers.map(({ name, spacing }) => {
       const all = [...ours, ...inMasters].filter(({ rule, layer }) => rules.includes(rule) && layer === name);
-      const isPlain = ({ message, message = message }) =>
-        kind === 'width' || Number(/([\d.]+) nm apart/.exec(message)[1]) < spacing;
+      const isPlain = ({ message }) => kind === 'width' || Number(/([\d.]+) nm apart/.exec(message)[1]) < spacing;
       const [a, b] = [all.filter(isPlain).map(({ where }) => where[0].map(toNm)), theirs[kind][name]];
       const lacking = (some, others) => {
         const index = new RectIndex(others);
