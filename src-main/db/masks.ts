@@ -72,10 +72,7 @@ export interface MaskResult {
   leftOut?: Violation[];
   /** What is no violation, but worth stepping through. */
   remarks: Violation[];
-  /**
-   * As report.json has them, so lengths are in nm. Those of several sheets add up, unless `COMBINATIONS` says
-   * otherwise.
-   */
+  /** As report.json has them, so lengths are in nm. Those of several sheets add up, unless `COMBINATIONS` says otherwise. */
   figures: Record<string, number>;
   /** No result is better, under the rules and among the choices that the method has. */
   optimal: boolean;

@@ -17,9 +17,7 @@ export interface Wire {
   hi: number;
   /** What it may grow by, at both ends together. */
   allowance: number;
-  /**
-   * Where its stretch of the track ends, if not at the limits: no wire or cut goes further, as a fixed shape is there.
-   */
+  /** Where its stretch of the track ends, if not at the limits: no wire or cut goes further, as a fixed shape is there. */
   walls?: Interval;
 }
 
@@ -72,10 +70,7 @@ export interface EbeamRules extends LineRules {
   style: (typeof EBEAM_STYLES)[number];
   /** The least length of a gap that e-beam removes. */
   shotLength: number;
-  /**
-   * The least space along the tracks between trim shapes k tracks apart, from k = 0. Between uneven tracks, k rounds
-   * down.
-   */
+  /** The least space along the tracks between trim shapes k tracks apart, from k = 0. Between uneven tracks, k rounds down. */
   spacings: number[];
   /** The extension that one shot is as bad as: 1 / alpha. */
   shotCost: number;
@@ -98,9 +93,7 @@ export interface DsaPlan extends CutPlan {
   templates: Rect[][];
 }
 
-/**
- * An end on a limit needs no cut. The conflicts are the ends with no room even for a shot, and add nothing to the cost.
- */
+/** An end on a limit needs no cut. The conflicts are the ends with no room even for a shot, and add nothing to the cost. */
 export interface EbeamPlan extends CutPlan {
   trim: Rect[];
   shots: Rect[];

@@ -139,9 +139,7 @@ class Dsa implements CutProblem {
     return [later, earlier, distance + this.leadOf(earlier) - this.leadOf(later)];
   }
 
-  /**
-   * Puts the box around the starts of the holes of an end's template into `box`. False if `other` is in that template.
-   */
+  /** Puts the box around the starts of the holes of an end's template into `box`. False if `other` is in that template. */
   private outline(end: number, other: number, box: Float64Array): boolean {
     const { ends } = this;
     box[0] = box[2] = this.startOf(end);

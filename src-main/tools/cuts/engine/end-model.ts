@@ -161,10 +161,7 @@ export class EndModel {
 export const canMeet = (a: Span, b: Span, space: number): boolean =>
   leastOf(b.lo) - mostOf(a.hi) < space && leastOf(a.lo) - mostOf(b.hi) < space;
 
-/**
- * For a plan to fall back on: which of the rectangles can stay where they are, taking each that is clear of those
- * taken.
- */
+/** For a plan to fall back on: which of the rectangles can stay where they are, taking each that is clear of those taken. */
 export function firstFit(
   rects: readonly Rect[],
   near: (rect: Rect) => Rect,

@@ -5,10 +5,7 @@ import type { Interval, Rect } from '../../../geometry/rect.ts';
 import type { Difference } from '../../../solve/differences/clauses.ts';
 import type { CutPlan, Lines } from '../model.ts';
 
-/**
- * An end's cut is printed unless it is dropped: to a conflict, or to e-beam. One that is kept cannot be dropped any
- * more.
- */
+/** An end's cut is printed unless it is dropped: to a conflict, or to e-beam. One that is kept cannot be dropped any more. */
 export const [OPEN, KEPT, DROPPED] = [0, 1, 2];
 
 export const isHigh = (end: number): boolean => end % 2 === 1;

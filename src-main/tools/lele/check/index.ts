@@ -28,10 +28,7 @@ interface Freedoms {
 const masksOf = ({ mask1, mask2, mask3, mask4 }: MaskShapes): Merged[] =>
   [mask1, mask2, mask3, mask4].map((rects) => new Merged(rects ?? []));
 
-/**
- * The stitches that are too short and the gaps that overlay closes. The input or the settings can force them on any
- * method.
- */
+/** The stitches that are too short and the gaps that overlay closes. The input or the settings can force them on any method. */
 export function overlayViolationsOf(shapes: MaskShapes, rules: LeleRules): Violation[] {
   const masks = masksOf(shapes);
   return overlayViolations(masks, stitchesAmong(masks), rules);

@@ -105,10 +105,7 @@ function swapChains(graph: ConflictGraph, merged: readonly Shape[], [a, b]: Pair
   follow(best, (chain) => chain.forEach((shape) => (shape.mask = a + b - shape.mask)));
 }
 
-/**
- * Cuts the shapes of two masks at their stitch candidates, and inverts groups. Those in a conflict or a stitch stay
- * whole.
- */
+/** Cuts the shapes of two masks at their stitch candidates, and inverts groups. Those in a conflict or a stitch stay whole. */
 function restitched(
   merged: readonly Shape[],
   pair: Pair,

@@ -64,9 +64,7 @@ function solveCore(features: Feature[], rules: LeleRules, solver: Solver): Solve
   };
 }
 
-/**
- * By dynamic programming. What is too tangled for that starts from the primal-dual result, and is improved in windows.
- */
+/** By dynamic programming. What is too tangled for that starts from the primal-dual result, and is improved in windows. */
 function exactly(problem: EbeamProblem): Assignment {
   const { features, featureOf } = problem;
   const any = [...range(problem.masks).map((i) => i + 1), EBEAM];

@@ -24,10 +24,7 @@ export const USUAL_WRITER: Writer = {
   settlingTime: 183.3,
 };
 
-/**
- * An estimate in ms, for `area` nm²: the exposure, and the stage's way through a square of subfields that holds
- * `bounds`.
- */
+/** An estimate in ms, for `area` nm²: the exposure, and the stage's way through a square of subfields that holds `bounds`. */
 export function writeTime(area: number, bounds: Rect, writer: Writer): number {
   if (area === 0) return 0;
   const { dose, beamCurrent, subfield, stageSpeed, settlingTime } = writer;

@@ -54,10 +54,7 @@ export interface MasksReport extends Judgement {
   notes: string[];
 }
 
-/**
- * The sheets' figures, in the order of `titles` and then any others. Those that do not add up are combined in their own
- * way.
- */
+/** The sheets' figures, in the order of `titles` and then any others. Those that do not add up are combined in their own way. */
 export function sumFigures(results: readonly Pick<MaskResult, 'figures'>[], titles: object): Record<string, number> {
   const sheets = results.map(({ figures }) => figures);
   const names = new Set([...Object.keys(titles), ...sheets.flatMap((sheet) => Object.keys(sheet))]);

@@ -43,10 +43,7 @@ export function addLayout(sheet: SheetBuilder, lists: readonly Rect[][], joined:
   });
 }
 
-/**
- * Only in a standard cell is an obstruction without a mask real metal. In a block it stands for wires that are not
- * told.
- */
+/** Only in a standard cell is an obstruction without a mask real metal. In a block it stands for wires that are not told. */
 const isAbstract = ({ inRows }: Cell, { mask }: Shape): boolean => !inRows && !mask;
 
 /** Whether the cell has metal on these layers that neither view gives. */

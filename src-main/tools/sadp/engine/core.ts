@@ -60,10 +60,7 @@ function rawAssists(secondary: readonly Rect[], rules: SadpRules): Rect[] {
   return [...strips(secondary), ...strips(secondary.map(transpose)).map(transpose)];
 }
 
-/**
- * Joins assists that are too close, and deletes what still breaks a rule: first the offending rectangles, then whole
- * assists.
- */
+/** Joins assists that are too close, and deletes what still breaks a rule: first the offending rectangles, then whole assists. */
 function tidied(raw: Rect[], taken: readonly Rect[], rules: SadpRules): Rect[] {
   const { width, space } = sizesOf(rules);
   let assists = subtract(raw, narrowRuns(raw, width));

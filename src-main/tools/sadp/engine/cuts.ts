@@ -103,9 +103,7 @@ export function shotsOf(region: readonly Rect[], { maxShot }: SadpRules): Rect[]
 export const mergesOf = (cuts: readonly Cut[], labels: ArrayLike<number>): number[] =>
   range(cuts.length).filter((i) => labels[cuts[i].a] === labels[cuts[i].b]);
 
-/**
- * Those of the merges that go on the trim mask: `first`, and then greedily those that save most for what they exclude.
- */
+/** Those of the merges that go on the trim mask: `first`, and then greedily those that save most for what they exclude. */
 export function opticalAmong(
   cuts: readonly Cut[],
   merges: readonly number[],

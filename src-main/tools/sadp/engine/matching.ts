@@ -47,10 +47,7 @@ function repriced(layout: Layout, barred: (chosen: Set<number>) => number[]): La
   return { labels: best.labels, optimal: best.cost === 0, figures: {} };
 }
 
-/**
- * A function from the price of going against each conflict edge to labels. A conflict edge that crosses another comes
- * last.
- */
+/** A function from the price of going against each conflict edge to labels. A conflict edge that crosses another comes last. */
 function matcherOf({ graph, cuts }: Layout): (prices: number[]) => number[] {
   const { features } = graph;
   const sides = facesOf(features, cuts);

@@ -10,10 +10,7 @@ import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import type { SadpRules } from '../model.ts';
 import { narrowGaps, narrowRuns, thickened } from './width-and-space.ts';
 
-/**
- * It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's
- * middle.
- */
+/** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */
 export function trimOf(
   unwanted: readonly Rect[],
   spared: readonly Rect[],

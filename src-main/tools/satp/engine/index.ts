@@ -152,9 +152,7 @@ function areaTerms(tiling: Tiling, mask: Mask, counts: (tile: number) => boolean
   return [...prices].map(([variable, total]) => [total, variable]);
 }
 
-/**
- * For a tile, a variable that is set if the mask comes within `reach`: grown along x and then along y, for fewer rows.
- */
+/** For a tile, a variable that is set if the mask comes within `reach`: grown along x and then along y, for fewer rows. */
 function reachOf(program: TileProgram, mask: Mask, reach: number): (tile: number) => number {
   const { tiling, milp } = program;
   const anyOf = (variables: readonly number[]): number => {

@@ -35,10 +35,7 @@ export function holesOf({ rects, masks }: Sheet, { hole }: ViaRules): Hole[] {
   });
 }
 
-/**
- * The vias that these shapes draw. Any shape that is not exactly a via, or one rectangle of a whole one, is a
- * violation.
- */
+/** The vias that these shapes draw. Any shape that is not exactly a via, or one rectangle of a whole one, is a violation. */
 export function holesDrawnBy(
   rects: readonly Rect[],
   near: (window: Rect) => Hole[],

@@ -18,10 +18,7 @@ import type { Move, MoveRules } from './moves.ts';
 export type SpreadingRules = LeleRules & MoveRules;
 type Frame = Pick<Sheet, 'bounds' | 'fixed'>;
 
-/**
- * With `fragment`, its `rects` are that fragment's. Without, it moves the feature as one, and so rules out its
- * stitches.
- */
+/** With `fragment`, its `rects` are that fragment's. Without, it moves the feature as one, and so rules out its stitches. */
 export type CandidateMove = Move & { fragment?: number };
 
 export interface Candidates {

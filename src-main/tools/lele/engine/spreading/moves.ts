@@ -22,10 +22,7 @@ import type { Reach } from '../../../../geometry/spacing.ts';
 import { flattened } from '../../../../solve/graph/conflict-graph.ts';
 import type { ConflictGraph } from '../../../../solve/graph/conflict-graph.ts';
 
-/**
- * A feature makes at most one move, and pushes no other. One of more rectangles is a mesh of rails, or the like, and
- * stays.
- */
+/** A feature makes at most one move, and pushes no other. One of more rectangles is a mesh of rails, or the like, and stays. */
 const MOST_RECTS = 64;
 
 export interface MoveRules extends Reach {

@@ -16,10 +16,7 @@ export interface Link {
 export interface Partition {
   links: readonly (readonly Link[])[];
   areas: readonly number[];
-  /**
-   * The lighter side's share of the area falls below the first only for a gain, and below the second only to end a
-   * conflict.
-   */
+  /** The lighter side's share of the area falls below the first only for a gain, and below the second only to end a conflict. */
   balance: readonly [number, number];
 }
 
@@ -28,9 +25,7 @@ const NOISE = 1e-6;
 export const linkCost = ({ alike, unlike }: Link, own: number, other: number): number =>
   own === other ? alike : unlike[own];
 
-/**
- * Makes each move at most once, the best first and even at a loss, then goes back to the best state. True if it gained.
- */
+/** Makes each move at most once, the best first and even at a loss, then goes back to the best state. True if it gained. */
 export function refine({ links, areas, balance }: Partition, moves: readonly number[][], labels: number[]): boolean {
   const moveOf = setIndices(moves, labels.length);
   const effectOf = (move: number): { rise: number; conflicts: number } => {
