@@ -97,8 +97,7 @@ export const editedLayers = ({ removed, added }: CellEdit): string[] =>
 
 /** Whether these boxes have all that the edit removes, and the cell every pin that it adds to. */
 export function editFits({ pins }: CellGeometry, boxes: readonly Box[], { removed, added }: CellEdit): boolean {
-  const owners = new Set(removed.map(({ pin }) => pin));
-  const present = new Set(boxes.filter(({ pin }) => owners.has(pin)).map(boxKey));
+  const present = new Set(boxes.map(boxKey));
   return (
     removed.every((box) => present.has(boxKey(box))) &&
     added.every(({ pin }) => pin === null || pins.some(({ name }) => name === pin))
@@ -110,27 +109,25 @@ const hasBoxAt = (boxes: readonly Box[], { layer, pin, rect }: Box): boolean =>
 
 /**
  * The edited cell. A shape that the edit leaves alone is the same object as before; new ones follow in its list.
- * `before` are the cell's boxes on the edited layers.
+ * A GDSII view needs the cell's boxes on the edited layers, which a caller that has them gives as `before`.
  */
-export function applyEdit<T extends CellGeometry>(
-  cell: T,
-  edit: CellEdit,
-  before = boxesOf(cell, editedLayers(edit)),
-): T {
+export function applyEdit<T extends CellGeometry>(cell: T, edit: CellEdit, before?: readonly Box[]): T {
   const layers = editedLayers(edit);
-  const marks = marksAmong(editBoxes(before.filter(isMark), edit));
-  const marked = [...edit.removed, ...edit.added].some(isMark)
-    ? { ...cell, marks: marks.length > 0 ? marks : undefined, layoutCuts: undefined }
-    : cell;
+  const marked = [...edit.removed, ...edit.added].some(isMark) ? editMarks(cell, edit) : cell;
   if (layers.length === 0) return marked;
   const lef = editLefView(marked, layers, edit);
   if (!cell.layout) return lef;
-  const boxes = editBoxes(before, edit);
+  const boxes = editBoxes(before ?? boxesOf(cell, layers), edit);
   const layout = [
     ...cell.layout.filter(({ layer }) => !layers.includes(layer)),
     ...layers.flatMap((layer) => editLayout(onLayer(cell.layout!, layer), layer, edit, boxes)),
   ];
   return { ...lef, layout };
+}
+
+function editMarks<T extends CellGeometry>(cell: T, edit: CellEdit): T {
+  const marks = marksAmong(editBoxes(boxesOf(cell, []), edit));
+  return { ...cell, marks: marks.length > 0 ? marks : undefined, layoutCuts: undefined };
 }
 
 /** A figure that loses one of its boxes becomes the rectangles of the others. */

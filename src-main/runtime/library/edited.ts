@@ -31,7 +31,9 @@ export function editedCells(
       if (editableLayers(cell, [layer]).length === 0)
         throw refusedEdit(name, `the cell has a slanted shape on ${layer}`);
     }
-    const boxes = boxesOf(cell, layers);
+    // Without GDSII, only the pins that lose a box need to be looked at.
+    const pins = cell.pins.filter((pin) => cell.layout || edit.removed.some((box) => box.pin === pin.name));
+    const boxes = boxesOf({ ...cell, pins }, layers);
     if (!editFits(cell, boxes, edit))
       throw refusedEdit(name, 'the cell no longer has the shapes or pins that it changes');
     edited.set(name, applyEdit(cell, edit, boxes));

@@ -98,8 +98,9 @@ export class OpenLibrary {
     if (!inputs) throw new InputError(this.file.path, 'the file is empty (0 bytes).', 'Import LEF into a new library.');
     const chosen = rules ? { ...inputs, rules: rulesOfEdit(rules) } : inputs;
     const read = once(() => loadImported(chosen));
-    const imported = storedModel(this.file, chosen) ?? read();
-    if (!rules) this.keep(modelToStore(this.file, chosen, imported));
+    const stored = storedModel(this.file, chosen);
+    const imported = stored ?? read();
+    if (!rules && !stored) this.keep(modelToStore(this.file, chosen, imported));
     const edits = new Map(inputs.edits);
     const edited = editedCells(imported, edits);
     const cells = imported.library.cells.map((cell) => edited.get(cell.name) ?? cell);

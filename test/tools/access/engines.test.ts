@@ -46,7 +46,7 @@ describe.each(ACCESS_METHODS)('the %s method', (name) => {
           seen[reference ? 'valid' : 'invalid']++;
         }
       }),
-      { numRuns: runs(80, 200) },
+      { numRuns: runs(name === 'conventional' ? 200 : 80, 200) },
     );
     expect(Math.min(seen.valid, seen.invalid)).toBeGreaterThan(50);
   });
