@@ -7,6 +7,7 @@ import { folderWith } from '../support/files.ts';
 import { disagreements } from '../support/klayout-design.ts';
 import { ROUTED_DESIGNS } from '../support/libraries.ts';
 import { klayout, withKlayout, withShared } from '../support/outside.ts';
+import { runs } from '../support/runs.ts';
 
 /** Every fourth net gets a stray wire and a patch near its first point, at seeded distances of up to two pitches. */
 function spoilt(text, layer, pitch) {
@@ -32,7 +33,8 @@ withShared('the routed designs', () =>
       ['sky130hd/gcd_routed', 'met1', 350],
     ];
 
-    it.each(SMALL)('%s has the same widths, spaces and nets', (name) => {
+    // A spoilt design keeps all of its own wiring, so the second test covers most of the first.
+    it.each(SMALL.slice(0, runs(1, 3)))('%s has the same widths, spaces and nets', (name) => {
       const any = agreed(expect.any(Number));
       expect(disagreements(ROUTED_DESIGNS[name], klayout, folderWith()())).toEqual({
         width: any,

@@ -48,7 +48,10 @@ export function disagreements({ lef, def }, klayout, folder) {
     width: toNm(rules.minWidth ?? 0),
     spacing: centreToCentre ? 0 : toNm(spacing),
   }));
-  const stacks = cells.map((cell) => cellStack(cell, { technology, pinLayer: deck.rules.pins.layer }));
+  const used = new Set(design.instances.map(({ master }) => master));
+  const stacks = cells.map(
+    (cell, master) => used.has(master) && cellStack(cell, { technology, pinLayer: deck.rules.pins.layer }),
+  );
   const probes = probesOf(design, cells, stacks);
   const task = join(folder, 'task.json');
   writeFileSync(task, JSON.stringify({ top: design.name, layers, probes: probes.map(([, ...probe]) => probe) }));
