@@ -16,12 +16,13 @@
     isReady: boolean;
     /** The dialog shows what came of the job, and can only be closed. */
     isDone?: boolean;
+    /** For a caller that sets or clears the error itself. */
+    job?: Job;
     children: Snippet;
   }
 
-  let { title, action, work, isReady, isDone, children }: Props = $props();
+  let { title, action, work, isReady, isDone, job = new Job(), children }: Props = $props();
 
-  const job = new Job();
   let asked = $state.raw<Failure['asked']>();
 
   const withdraw = (): void => (asked = undefined);

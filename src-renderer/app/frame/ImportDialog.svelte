@@ -6,7 +6,7 @@
   import { app } from '../app.svelte.ts';
   import { call, messageOf } from '../backend.ts';
   import type { ResultOf } from '../backend.ts';
-  import { jobs } from '../jobs.svelte.ts';
+  import { Job, jobs } from '../jobs.svelte.ts';
   import { fileSize, nameOf } from '../text.ts';
 
   /** `given` is what a command line has settled. */
@@ -26,7 +26,7 @@
   let typedPath = $state<string>();
   let chosenAdd = $derived(given?.add);
   let rules = $derived(given?.rules ?? 'auto');
-  let error = $state<string>();
+  const job = new Job();
 
   const has = (kind: FileKind): boolean => found?.files.some((file) => file.kind === kind) ?? false;
   const add = $derived(library !== undefined && (chosenAdd ?? (found !== undefined && !has('lef'))));
@@ -34,11 +34,11 @@
 
   $effect(() => {
     const asked = files;
-    [found, error] = [undefined, undefined];
+    [found, job.error] = [undefined, undefined];
     if (asked.length === 0) return;
     call('inspect', { files: asked }).then(
       (result) => asked === files && (found = result),
-      (failure) => asked === files && (error = messageOf(failure)),
+      (failure) => asked === files && (job.error = messageOf(failure)),
     );
   });
 
@@ -59,7 +59,7 @@
   }
 </script>
 
-<JobDialog title="Import a library" action="Import" isReady={found !== undefined && path !== ''} {work}>
+<JobDialog title="Import a library" action="Import" isReady={found !== undefined && path !== ''} {job} {work}>
   <div class="files">
     {#each files as file, i (i)}
       <div class="row">
@@ -111,7 +111,6 @@
       </select>
     </label>
   {/if}
-  {#if error}<p class="message bad" role="alert">{error}</p>{/if}
 </JobDialog>
 
 <style>

@@ -51,9 +51,9 @@
       {offered ? (offered.error ?? 'No spread, cut or stitch was found that cures it.') : 'Looking for cures…'}
     </p>
   {/each}
-  {#if editor.contacts?.length === 0}<p class="soft">
-      No wire is spread, since no GDSII shows the contacts that it may cover.
-    </p>{/if}
+  {#if editor.contacts?.length === 0}
+    <p class="soft">No wire is spread, since no GDSII shows the contacts that it may cover.</p>
+  {/if}
 </div>
 
 <style>
