@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { cellLef, folderWith, macro, TECH } from '../support/files.ts';
 import { withChromium } from '../support/outside.ts';
-import { analysedDemo, demo, errors, it, openDemo, openImported, openServed, poll } from './set-up.ts';
+import { analysedDemo, errors, it, openDemo, openImported, openServed, poll } from './set-up.ts';
 
 withChromium('a failure', () => {
   /** The next calls of this operation are answered as the store answers one that it refuses. */

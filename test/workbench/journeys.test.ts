@@ -12,7 +12,7 @@ import { folderWith } from '../support/files.ts';
 import { data, LIBRARIES } from '../support/libraries.ts';
 import { withChromium, withShared } from '../support/outside.ts';
 import { runs } from '../support/runs.ts';
-import { analysedDemo, demo, it, openDemo, openImported, openServed, openStartScreen, poll } from './set-up.ts';
+import { analysedDemo, it, openDemo, openImported, openServed, openStartScreen, poll } from './set-up.ts';
 
 const WORST = 'DFFASRHQNx1_ASAP7_75t_R';
 

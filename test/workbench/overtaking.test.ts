@@ -1,7 +1,7 @@
 // Calls that reach the store in another order than they left the page: a result is shown only for what it is of.
 import { expect } from 'vitest';
 import { withChromium } from '../support/outside.ts';
-import { demo, it, openDemo, poll, show } from './set-up.ts';
+import { it, openDemo, poll, show } from './set-up.ts';
 
 withChromium('a result', () => {
   async function openAt(cell) {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { call } from '../support/call.ts';
 import { withChromium } from '../support/outside.ts';
-import { demo, it, openDemo, poll } from './set-up.ts';
+import { it, openDemo, poll } from './set-up.ts';
 
 withChromium('repairs', () => {
   it('cures a conflict in one undoable edit, which reaches the export', async () => {
