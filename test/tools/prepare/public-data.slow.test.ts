@@ -20,7 +20,7 @@ const EXPECTED = {
     source: 'derived',
     cells: runs(47, 441),
     pinLayer: '67/20',
-    differ: runs(0, 22),
+    differ: runs(3, 22),
     // But for the views, these are the probes' own.
     broken: ['cutSpacing', 'enclosure', 'short', 'spacing', 'split', 'views'],
     withoutAccess: ['sky130_fd_sc_hd__probe_p_8', 'sky130_fd_sc_hd__probec_p_8'],
