@@ -14,7 +14,7 @@ import type { LoadedLibrary } from '../../../src-main/runtime/library/loaded.ts'
 import { call, inputArguments } from '../../support/call.ts';
 import { defOf } from '../../support/designs.ts';
 import { areasOf, box, editOf, inLibrary, macroText, steps, storeEdits, structureBytes } from '../../support/edits.ts';
-import { A, cellLef, contentsOf, drawn, folderWith, gds, macro, METAL, obs, TECH } from '../../support/files.ts';
+import { cellLef, contentsOf, drawn, folderWith, gds, macro, METAL, obs, TECH } from '../../support/files.ts';
 import { LIBRARIES } from '../../support/libraries.ts';
 import { klayout, withKlayout, withShared } from '../../support/outside.ts';
 import { runs } from '../../support/runs.ts';

@@ -1,5 +1,4 @@
 import { gzipSync } from 'node:zlib';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { applyEdit } from '../../../src-main/db/edit.ts';
 import type { CellEdit } from '../../../src-main/db/edit.ts';

@@ -53,7 +53,7 @@ withKlayout('the repaired demo', () => {
     const { out, report } = await repaired(true);
     expect(report.geometryChanged).not.toEqual([]);
     const files = { gds: join(out, 'cells.gds'), cdl: demo('cells.cdl') };
-    const { cells } = JSON.parse(klayout(join(import.meta.dirname, '../../demo/lvs.py'), files));
+    const [{ cells }] = JSON.parse(klayout(join(import.meta.dirname, '../../demo/lvs.py'), files));
     for (const name of report.geometryChanged) expect(cells[name]).toMatchObject({ equal: true, violations: [] });
   });
 });
