@@ -1,6 +1,7 @@
 appId: org.sidewall.Sidewall
 productName: Sidewall
 copyright: Copyright © The Sidewall authors
+# This is icon.svg at 1024 px. src-renderer/public/icon.svg is a copy of that.
 icon: resources/icons/icon.png
 publish: null
 
@@ -14,6 +15,7 @@ asar: false
 npmRebuild: false
 
 # The application cannot be made to run as plain Node, or to load code that the environment names.
+# --inspect stays, since the launch test needs it.
 electronFuses:
   runAsNode: false
   enableNodeOptionsEnvironmentVariable: false

@@ -98,7 +98,7 @@ function* pinViolations(
   }
 }
 
-/** The violations that a cell has with a pattern as shape of it, and had not without. */
+/** The violations that a cell has with a pattern as part of it, and had not without. */
 export function checkPromotion(
   cell: CellGeometry,
   promoted: CellGeometry,

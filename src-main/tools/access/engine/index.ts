@@ -1,3 +1,5 @@
+// The published method solves a MILP for each combination, and a cell can have billions. The native engine decides one
+// without an LP (encoding.ts), asks about few (count.ts), and finds the least extension only for the stored patterns.
 import { UnsupportedCell } from '../../../base/errors.ts';
 import type { AccessOptions, Blocker, CellAccess, PinResult } from '../../../db/access.ts';
 import type { CellGeometry } from '../../../db/cell.ts';

@@ -1,3 +1,7 @@
+// Instances that cannot slide along a row are placed first, and cut the rows into segments. Abacus gives the others a
+// legal start. Each segment with a violation is then solved by dynamic programming, for its instances' order; where
+// that is not enough, instances are reordered or change segments. Only the dynamic programming is exact, and only
+// within its windows and with the other instances held still.
 import type { Steps } from '../../../base/steps.ts';
 import { unchanged } from '../../../db/legalization.ts';
 import type { Legalization, LegalizeOptions } from '../../../db/legalization.ts';

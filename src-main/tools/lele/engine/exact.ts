@@ -1,4 +1,6 @@
 // The fewest conflicts, and then the fewest stitches, for each component of what is hard to colour.
+// Most need no stitch. The others are cut at their stitch candidates, and the fragments' masks are found by dynamic
+// programming or, where that is too tangled, improved in windows.
 import { range, sum } from '../../../base/collections.ts';
 import type { Steps } from '../../../base/steps.ts';
 import type { Sheet } from '../../../db/masks.ts';

@@ -1,3 +1,5 @@
+// After Ye, Yu, Ban, Liebmann and Pan (GLSVLSI 2015): the transistors go into columns, the tracks are shared among P,
+// the gates and N, and each net takes one of its listed routes. The rip-up and the fallbacks are not in the paper.
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
 import type { MilpSolver } from '../../../solve/milp/milp.ts';

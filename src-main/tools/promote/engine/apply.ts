@@ -4,7 +4,7 @@ import type { CellGeometry, Shape } from '../../../db/cell.ts';
 import { paintLayer } from '../../../db/paint.ts';
 import type { AccessRules } from '../../../db/rules.ts';
 
-/** The access pattern that becomes shape of a cell. */
+/** The access pattern that becomes part of a cell. */
 export interface Promotion {
   pattern: AccessPattern;
   /** Its place among the cell's stored patterns, if it is one of them. */
@@ -21,7 +21,7 @@ export function additionsOf({ vias, wires }: AccessPattern): Pick<AccessPattern,
   };
 }
 
-/** The cell with a pattern's vias and wires as shape of its pins, its own wires extended, and all of them on masks. */
+/** The cell with a pattern's vias and wires as part of its pins, its own wires extended, and all of them on masks. */
 export function promote<T extends CellGeometry>(cell: T, { pattern, pads }: Promotion, rules: AccessRules): T {
   const { vias, wires } = additionsOf(pattern);
   const { via, access } = rules;

@@ -1,4 +1,5 @@
 // Gao, Yu and Pan's merge and cut: the cheapest merges that leave no odd face, and three ways to space their cuts.
+// The matching is exact only where no two merges cross and no mask is given.
 import { groupBy, range, remember, sum } from '../../../base/collections.ts';
 import { heightOf, widthOf } from '../../../geometry/rect.ts';
 import type { Feature } from '../../../solve/graph/conflict-graph.ts';
