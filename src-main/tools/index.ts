@@ -6,3 +6,4 @@ export * from './migrate/command.ts';
 export * from './legalize/command.ts';
 export * from './masks/command.ts';
 export * from './verify/command.ts';
+export * from './diff/command.ts';

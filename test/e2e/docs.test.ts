@@ -101,8 +101,8 @@ it('the tutorial works on the demo, and gives the figures that it tells of', () 
 it('the commands of the other pages and of --help work', () => {
   const shown = PAGES.filter((page) => page !== TUTORIAL).flatMap(commandsOf);
   const commands = [...new Set([...shown, ...COMMANDS.flatMap(({ examples }) => examples)])];
-  // They share a folder. A check reads what another command wrote, and an import changes the library that others read.
-  const turnOf = (command) => ['check', 'import'].indexOf(command.split(' ')[0]);
+  // They share a folder. A check or a diff reads what another command wrote, and an import changes the library that others read.
+  const turnOf = (command) => ['check', 'diff', 'import'].indexOf(command.split(' ')[0]);
   const cwd = copyOf(files());
   for (const command of commands.sort((a, b) => turnOf(a) - turnOf(b))) run(command, cwd);
 });

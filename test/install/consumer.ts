@@ -13,6 +13,7 @@ export const outputs: string[] = (await sidewall.importLibrary({ ...demo, librar
 export const hpwl: number = (await sidewall.exportDesign({ library: 'a', design: 'b', out: 'c' })).after.hpwl;
 export const migrated: boolean = (await sidewall.migrate({ ...demo, tracks: 9 })).cells[0].migrated;
 export const passed: boolean = (await sidewall.checkMasks({ gds: ['a'], layer: 'V1', process: 'vias' })).passed;
+export const removed: string[] = (await sidewall.diff({ old: 'a', new: 'b' })).removed;
 export const conflicts: number | undefined = (await sidewall.vias(layer)).conflicts;
 export const text: string = (await sidewall.rules({ demo: true })).text;
 export const ebeam: CutsArguments = { ...layer, process: 'ebeam', style: 'end-cutting', spacings: '54,54,41' };

@@ -1,0 +1,90 @@
+// Reads one side of a comparison: an export as it is, or a library as it would be exported now.
+import { basename, join, resolve } from 'node:path';
+import { groupBy } from '../../base/collections.ts';
+import { InputError } from '../../base/errors.ts';
+import type { LibraryVerdict } from '../../check/library/library.ts';
+import type { Cell } from '../../db/cell.ts';
+import type { CellViolation } from '../../db/violation.ts';
+import { deviceLayers } from '../../formats/gds/devices.ts';
+import { EDGE_TYPE, MARKS } from '../../formats/lef/properties.ts';
+import { childrenOf, nameOf } from '../../formats/lef/syntax.ts';
+import type { Statement } from '../../formats/lef/syntax.ts';
+import { statsOf } from '../../runtime/files.ts';
+import { withEditViolations } from '../../runtime/library/edited.ts';
+import { gatherInputs } from '../../runtime/library/inputs.ts';
+import type { LibraryArguments } from '../../runtime/library/inputs.ts';
+import { loadLibrary } from '../../runtime/library/load.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
+import type { Run } from '../../runtime/library/run.ts';
+import { verifyLibrary } from '../../runtime/library/verify.ts';
+import { analyse, mayStitch, renderLibrary, verifyOutputs } from '../prepare/index.ts';
+import type { CellState, Release } from './model.ts';
+
+const EXPECTED = 'Give a library file, or a folder that "sidewall prepare" or "sidewall export" has written.';
+
+/** The files of a release. `rules` stands in for its own deck. */
+export function filesOf(path: string, rules: string | undefined): LibraryArguments {
+  const stats = statsOf(path);
+  if (!stats) throw new InputError(path, 'there is no such file or folder.', EXPECTED);
+  if (!stats.isDirectory()) return { library: path, rules };
+  const present = (...names: string[]): string[] => names.map((name) => join(path, name)).filter(statsOf);
+  const lef = present('tech.lef', 'cells.lef');
+  if (lef.length < 2) throw new InputError(path, 'it is no export: it lacks tech.lef or cells.lef.', EXPECTED);
+  const [[layerMap], [deck]] = [present('layers.map'), present('rules.json')];
+  return { lef, gds: present('cells.gds'), layerMap, rules: rules ?? deck };
+}
+
+export async function readRelease(path: string, files: LibraryArguments, { store, jobs }: Run): Promise<Release> {
+  const loaded = loadLibrary(gatherInputs(files, store));
+  const name = basename(resolve(path));
+  if (!store) return releaseOf(name, loaded, verifyLibrary(loaded, { mayStitch }));
+  const preparation = await analyse(loaded, {}, jobs);
+  const exported = verifyOutputs(renderLibrary(loaded, preparation), preparation);
+  return releaseOf(name, exported, withEditViolations(exported.verdict, loaded));
+}
+
+const isConflict = ({ rule, native }: CellViolation): boolean => native === true || rule === 'pins.sameMaskSpacing';
+
+function releaseOf(name: string, { lef, library, deck, layouts }: LoadedLibrary, verdict: LibraryVerdict): Release {
+  const { rules } = deck;
+  const byCell = groupBy([...verdict.violations, ...verdict.nativeConflicts], ({ cell }) => cell);
+  const stateOf = (cell: Cell, index: number): CellState => {
+    const found = byCell.get(cell.name) ?? [];
+    return {
+      ...cell,
+      statements: statementsOf(lef.macros[index].block),
+      devices: deviceLayers(layouts, rules.pins.layer, cell.name).map(({ name, rects }) => ({ layer: name, rects })),
+      conflicts: found.filter(isConflict),
+      violations: found.filter((violation) => !isConflict(violation)),
+    };
+  };
+  return {
+    ...library,
+    name,
+    rules,
+    hasGds: !!layouts,
+    cells: library.cells.map(stateOf),
+    unchecked: verdict.unchecked,
+  };
+}
+
+/** These are compared as geometry, or are written by every export. */
+const isComparedOtherwise = (statement: Statement): boolean =>
+  ['SIZE', 'PIN', 'PORT', 'OBS', 'FIXEDMASK'].includes(statement.keyword) ||
+  (statement.keyword === 'PROPERTY' && [EDGE_TYPE, MARKS].includes(nameOf(statement)));
+
+/** How a number is spelt does not matter. */
+const textOf = ({ args }: Statement): string =>
+  args.map(({ text }) => (Number.isNaN(Number(text)) ? text : Number(text))).join(' ');
+
+function statementsOf(macro: Statement): Record<string, string> {
+  const entriesOf = ({ children }: Statement, prefix: string): [string, string][] =>
+    [
+      ...groupBy(
+        children.filter((child) => !isComparedOtherwise(child)),
+        ({ keyword }) => keyword,
+      ),
+    ].map(([keyword, statements]) => [prefix + keyword, statements.map(textOf).join('; ')]);
+  const ofPins = childrenOf(macro, 'PIN').flatMap((pin) => entriesOf(pin, `pin ${nameOf(pin)} `));
+  return Object.fromEntries([...entriesOf(macro, ''), ...ofPins]);
+}
