@@ -151,7 +151,7 @@ withShared('random edits of real cells', () =>
     it.each(['asap7', 'nangate45', 'sky130hd'] as const)('are exported for %s', async (name) => {
       const files = someCells(
         LIBRARIES[name],
-        (_, i) => i % runs({ asap7: 8, nangate45: 6, sky130hd: 16 }[name], 1) === 0,
+        (_, i) => i % runs({ asap7: 8, nangate45: 5, sky130hd: 16 }[name], 1) === 0,
       );
       const { cells, ...variables } = await exportAtRandom(files, runs(10, 40));
       expect(JSON.parse(klayout(script, { ...variables, before: LIBRARIES[name].gds[0] }))).toEqual({

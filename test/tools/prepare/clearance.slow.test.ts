@@ -1,4 +1,5 @@
-// Under CLEARANCEMEASURE MAXXY, two corners are as far apart as the larger of their distances in x and in y.
+// How far apart shapes are kept. Under CLEARANCEMEASURE MAXXY, corners are as far apart as the larger of dx and dy.
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { LELE_METHODS } from '../../../src-main/tools/lele/arguments.ts';
 import { call } from '../../support/call.ts';
@@ -47,3 +48,12 @@ it.each(LELE_METHODS.filter((method) => method !== 'primal-dual'))(
     ]);
   },
 );
+it('leaves no notch between rails that overhang their cells', async () => {
+  const spacingWith = async (overhang) => {
+    const cell = macro('INV').replaceAll(/RECT 0 (\S+) 0.24 /g, `RECT ${-overhang} $1 ${0.24 + overhang} `);
+    const path = folderWith({ 'tech.lef': TECH, 'cells.lef': cellLef(cell) });
+    await call('prepare', { lef: [path('tech.lef'), path('cells.lef')], out: path('out'), jobs: 1 });
+    return /EDGETYPE SW\d SW\d (\S+)/.exec(readFileSync(path('out/tech.lef'), 'utf8'))[1];
+  };
+  expect([await spacingWith(0), await spacingWith(0.02)]).toEqual(['0.048', '0.096']);
+});

@@ -49,7 +49,12 @@ export function analyseAbutment({ cells, site, edgeDepth, rules, technology, wir
       return { left, right };
     }),
   );
-  const table = tableOf(profiles, (i, j) => sides.gaps[classes[i]][classes[j]], site, rules);
+  const gapOf = (i: number, j: number): number => {
+    const forMasks = Math.ceil(leastDistance(profiles[i], profiles[j], reachOf(rules)) / site.width);
+    const gap = Math.max(sides.gaps[classes[i]][classes[j]], forMasks);
+    return gap > 0 ? Math.max(gap, sides.leastOpenGap) : 0;
+  };
+  const table = tableOf(profiles, gapOf, site, rules);
   const chosen = chooseCandidates(edges, table);
   const chosenEdges = chosen.map((candidate, i) => edges[i][candidate]);
   const { edgeTypes, edgeSpacing } = classifyEdges(chosenEdges, table, site);
@@ -62,15 +67,11 @@ export function analyseAbutment({ cells, site, edgeDepth, rules, technology, wir
 
 function tableOf(
   profiles: Profile[],
-  leastGap: (i: number, j: number) => number,
+  gapOf: (i: number, j: number) => number,
   site: Site,
   rules: ColorRules,
 ): AbutmentTable {
-  const gaps = profiles.map((a, i) =>
-    profiles
-      .slice(0, i + 1)
-      .map((b, j) => Math.max(leastGap(i, j), Math.ceil(leastDistance(a, b, reachOf(rules)) / site.width))),
-  );
+  const gaps = profiles.map((_, i) => range(i + 1).map((j) => gapOf(i, j)));
   const exposedAlone = profiles.map((profile) => exposedLength(profile, [], 0, rules));
   const nearest = profiles.map((profile) =>
     Math.min(...profile.filter(({ strap }) => !strap).map(({ depth }) => depth)),

@@ -20,6 +20,8 @@ export interface SideGaps {
   classes: CellEdges[];
   /** In sites, by class and class. */
   gaps: number[][];
+  /** In sites: cells that do not abut must be at least this far apart. */
+  leastOpenGap: number;
 }
 
 type CellInRow = CellGeometry & { bottom: Supply };
@@ -53,7 +55,18 @@ export function sideGaps(
   return {
     classes: sides.map(([left, right]) => ({ left: classed(left), right: classed(right) })),
     gaps: examples.map((i) => examples.map((j) => gapOf(i, j))),
+    leastOpenGap: leastOpenGap(all.flat(), spacing, site),
   };
+}
+
+/** Supply straps that overhang their cells would leave a notch between them across a smaller gap. */
+function leastOpenGap(metal: readonly CellMetal[], spacing: Spacing, site: Site): number {
+  const overhanging = metal.filter(({ strap, supply, rect }) => strap && supply && rect[0] < 0);
+  const isTooNear = (strap: CellMetal, gap: number): boolean =>
+    spacing.clash(placeMetal(strap, ORIENTATIONS.FN), { ...strap, rect: translate(strap.rect, gap * site.width, 0) });
+  let gap = 1;
+  while (overhanging.some((strap) => isTooNear(strap, gap))) gap++;
+  return gap;
 }
 
 /** Of the numbers below `count`, those with equal keys form a class: the class of each, and the first of each class. */
