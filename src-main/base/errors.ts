@@ -12,6 +12,16 @@ export class UnsupportedCell extends Error {
   override name = 'UnsupportedCell';
 }
 
+/** The result of `work`, or undefined if it throws an error of one of these classes. */
+export function unlessThrown<T>(classes: readonly (new (...args: never[]) => Error)[], work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (classes.some((expected) => error instanceof expected)) return undefined;
+    throw error;
+  }
+}
+
 /** An engine's answer for one cell, or why there is none. */
 export type Outcome<T> = { value: T; error?: undefined } | { value?: undefined; error: string };
 

@@ -1,7 +1,7 @@
 // The file system, with its failures as messages.
 import { mkdirSync, statSync } from 'node:fs';
 import type { BigIntStats } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, isAbsolute, relative, sep } from 'node:path';
 import { InputError } from '../base/errors.ts';
 import { systemCause } from '../store/failures.ts';
 
@@ -21,6 +21,12 @@ export const statsOf = (path: string): BigIntStats | undefined =>
 export function isSameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map(statsOf);
   return first !== undefined && first.ino === second?.ino && first.dev === second.dev;
+}
+
+/** By their paths alone: links are not followed. */
+export function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 
 /** Returns the topmost folder that it had to make, if any. */

@@ -41,6 +41,11 @@ export class Connection {
     return transaction && this.guarded(transaction);
   }
 
+  /** The rows of one query. None until something has been imported. */
+  rows<Row>(query: string, ...values: unknown[]): Row[] {
+    return this.read((database) => database.prepare<unknown[], Row>(query).all(...values)) ?? [];
+  }
+
   /** One transaction, which is on the disk when this returns. `work` runs again if another process makes the file first. */
   write<T>(work: Work<T>): T {
     if (this.refusal) throw this.refusal;

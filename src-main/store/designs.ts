@@ -7,6 +7,7 @@ import { EditLog } from './edit-log.ts';
 import { refusalOf } from './failures.ts';
 import { addOrigins, originOf } from './origins.ts';
 import { fileRow, sha256 } from './rows.ts';
+import type { FileRow } from './rows.ts';
 import type { TrackedConnection } from './tracked-connection.ts';
 
 export interface StoredDesign {
@@ -16,14 +17,10 @@ export interface StoredDesign {
 }
 
 export const designNames = (file: TrackedConnection): string[] =>
-  file.read((database) => database.prepare<[], string>('SELECT name FROM designs ORDER BY rowid').pluck().all()) ?? [];
+  file.rows<{ name: string }>('SELECT name FROM designs ORDER BY rowid').map(({ name }) => name);
 
 export function readDesign(file: TrackedConnection, name: string): StoredDesign {
-  const row = file.read((database) =>
-    database
-      .prepare<[string], { sha256: string; bytes: Uint8Array }>('SELECT sha256, bytes FROM designs WHERE name = ?')
-      .get(name),
-  );
+  const row = file.rows<FileRow>('SELECT name, sha256, bytes FROM designs WHERE name = ?', name).at(0);
   if (!row) {
     const names = designNames(file);
     const remedy = names.length > 0 ? `It has ${listOf(names)}.` : 'Open a DEF in the workbench first.';
@@ -42,11 +39,10 @@ export function readPlaces(file: TrackedConnection, name: string): StoredDesign[
 /** Returns its name in the library. A file that is there already keeps its edits; another of that name gets a number. */
 export function addDesign(file: TrackedConnection, source: Source): string {
   const { name, bytes, sha256: hash } = fileRow(source);
-  const query = 'SELECT name FROM designs WHERE sha256 = ?';
-  const known = file.read((database) => database.prepare<[string], string>(query).pluck().get(hash));
-  if (known !== undefined) {
+  const known = file.rows<{ name: string }>('SELECT name FROM designs WHERE sha256 = ?', hash).at(0);
+  if (known) {
     refusalOf(() => addOrigins(file, [originOf(source)]));
-    return known;
+    return known.name;
   }
   return file.change((database) => {
     const taken = designNames(file);

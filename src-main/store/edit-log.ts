@@ -37,17 +37,15 @@ export class EditLog {
   edits<T>(subject: Subject): Map<string, T> {
     const query = 'SELECT item, json, checksum = checksum(subject, item, json) AS intact FROM edits WHERE subject = ?';
     const isEdit = (edit: T): boolean => isEditOf(subject, edit);
-    const rows = this.file.read((database) =>
-      database.prepare<[string], CheckedRow & { item: string }>(query).all(subject),
-    );
+    const rows = this.file.rows<CheckedRow & { item: string }>(query, subject);
     return new Map(
-      rows?.map((row) => [row.item, parseRow<T>(this.file.path, `its edit of ${row.item || subject}`, row, isEdit)]),
+      rows.map((row) => [row.item, parseRow<T>(this.file.path, `its edit of ${row.item || subject}`, row, isEdit)]),
     );
   }
 
   history(): History {
     const label = (way: keyof History): string | undefined =>
-      this.file.read((database) => database.prepare<[], string>(`SELECT label ${NEXT[way]}`).pluck().get());
+      this.file.rows<{ label: string }>(`SELECT label ${NEXT[way]}`).at(0)?.label;
     return { undo: label('undo'), redo: label('redo') };
   }
 
@@ -71,7 +69,7 @@ export class EditLog {
   step(way: keyof History, verify?: (command: Command) => void): Command | undefined {
     const query = `SELECT position, label, subject, changes AS json, checksum = checksum(label, subject, changes) AS intact
                    ${NEXT[way]}`;
-    const row = this.file.read((database) => database.prepare<[], Row>(query).get());
+    const row = this.file.rows<Row>(query).at(0);
     if (!row) return undefined;
     return this.file.change((database) => {
       const done = parseRow<Change[]>(this.file.path, `its record of "${row.label}"`, row, (all) =>

@@ -77,10 +77,10 @@ export function explained(path: string, error: unknown): unknown {
   return new InputError(path, `${cause}.`, remedy);
 }
 
-/** For a write of what can be computed again, which is not worth failing for. Returns why it failed, if it did. */
-export function refusalOf(write: () => void): InputError | undefined {
+/** Why a use of a library failed, if it did. A write of what can be computed again is not worth failing for. */
+export function refusalOf(use: () => void): InputError | undefined {
   try {
-    write();
+    use();
     return undefined;
   } catch (error) {
     if (error instanceof InputError) return error;

@@ -10,7 +10,7 @@ import { damaged } from './failures.ts';
 import { filesState, importLabel, setFiles } from './imports.ts';
 import { addOrigins, newOrigins, originOf } from './origins.ts';
 import type { Origin } from './origins.ts';
-import { addResults, hasResult, readResult } from './results.ts';
+import { addResults } from './results.ts';
 import type { StoredResult } from './results.ts';
 import { fileRow, putSetting, setting, sha256 } from './rows.ts';
 import type { FileRow } from './rows.ts';
@@ -34,6 +34,8 @@ export interface StoredFile {
 }
 
 type InputRow = FileRow & { kind: string };
+
+const INTACT_RESULT = 'FROM results WHERE key = ? AND checksum = checksum(key, json)';
 
 export class LibraryFile extends TrackedConnection {
   /** Undefined until something has been imported. */
@@ -61,7 +63,7 @@ export class LibraryFile extends TrackedConnection {
   storedFiles(): StoredFile[] {
     const query = `SELECT kind, name, length(bytes) AS size FROM files
                    WHERE kind <> 'rules' OR NOT EXISTS (SELECT 1 FROM edits WHERE subject = 'rules') ORDER BY position`;
-    return this.read((database) => database.prepare<[], StoredFile>(query).all()) ?? [];
+    return this.rows<StoredFile>(query);
   }
 
   /** Whether these are its files and rules. */
@@ -73,7 +75,7 @@ export class LibraryFile extends TrackedConnection {
   /** Whether it holds anything that its files could not give again: edits, their history, or designs. */
   hasWork(): boolean {
     const query = 'SELECT 1 FROM edits UNION ALL SELECT 1 FROM history UNION ALL SELECT 1 FROM designs LIMIT 1';
-    return this.read((database) => database.prepare(query).get()) !== undefined;
+    return this.rows(query).length > 0;
   }
 
   /** Whether a run has made it beside its outputs, and nobody has given it files of their own since. */
@@ -81,12 +83,14 @@ export class LibraryFile extends TrackedConnection {
     return this.read((database) => setting(database, 'cache')) !== undefined;
   }
 
+  /** A damaged one counts as missing. */
   result(key: string): unknown {
-    return this.read((database) => readResult(database, key));
+    const json = this.rows<{ json: string }>(`SELECT json ${INTACT_RESULT}`, key).at(0)?.json;
+    return json && JSON.parse(json);
   }
 
   hasResult(key: string): boolean {
-    return this.read((database) => hasResult(database, key)) ?? false;
+    return this.rows(`SELECT 1 ${INTACT_RESULT}`, key).length > 0;
   }
 
   /**

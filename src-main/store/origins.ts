@@ -18,8 +18,7 @@ const folderOf = ({ path }: Connection): string =>
   dirname(existsSync(path) ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path)));
 
 export function readOrigins(file: Connection): Origin[] {
-  const query = 'SELECT sha256, path FROM origins';
-  const rows = file.read((database) => database.prepare<[], Required<Origin>>(query).all()) ?? [];
+  const rows = file.rows<Required<Origin>>('SELECT sha256, path FROM origins');
   const folder = rows.length > 0 ? folderOf(file) : '';
   return rows.map((row) => ({ sha256: row.sha256, path: row.path ? resolve(folder, row.path) : undefined }));
 }

@@ -11,17 +11,6 @@ export interface StoredResult {
 /** Beyond this, the oldest results make room. */
 const MAX_KEPT_BYTES = 128 * 2 ** 20;
 
-const INTACT = 'FROM results WHERE key = ? AND checksum = checksum(key, json)';
-
-export const hasResult = (database: Sqlite.Database, key: string): boolean =>
-  database.prepare(`SELECT 1 ${INTACT}`).get(key) !== undefined;
-
-/** A damaged one counts as missing. */
-export function readResult(database: Sqlite.Database, key: string): unknown {
-  const json = database.prepare<[string], string>(`SELECT json ${INTACT}`).pluck().get(key);
-  return json && JSON.parse(json);
-}
-
 export function addResults(database: Sqlite.Database, results: readonly StoredResult[], room = MAX_KEPT_BYTES): void {
   const fitting = results.filter(({ json }) => Buffer.byteLength(json) <= MAX_ROW_BYTES);
   if (fitting.length === 0) return;

@@ -1,6 +1,7 @@
 // What goes into a row, and what is trusted to come out of one.
 import { createHash } from 'node:crypto';
 import type Sqlite from 'better-sqlite3';
+import { remember } from '../base/collections.ts';
 import { InputError } from '../base/errors.ts';
 import type { Source } from '../formats/source.ts';
 import { damaged } from './failures.ts';
@@ -11,10 +12,8 @@ export const MAX_ROW_BYTES = 500 * 2 ** 20;
 const hashes = new WeakMap<Uint8Array, string>();
 
 /** A run asks several times about each file, whose bytes never change. */
-export function sha256(bytes: Uint8Array): string {
-  if (!hashes.has(bytes)) hashes.set(bytes, createHash('sha256').update(bytes).digest('hex'));
-  return hashes.get(bytes)!;
-}
+export const sha256 = (bytes: Uint8Array): string =>
+  remember(hashes, bytes, () => createHash('sha256').update(bytes).digest('hex'));
 
 /** Gives a connection's SQL the function `checksum`, of the texts of a row. */
 export const withChecksums = (database: Sqlite.Database): Sqlite.Database =>

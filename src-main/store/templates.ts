@@ -47,10 +47,8 @@ const toRow = ({ violations, inForce, ...templates }: StoredTemplates): Template
 export function readTemplates(file: LibraryFile, cell?: string): StoredTemplates[] {
   const query = `SELECT json, checksum = checksum(cell, layer, json) AS intact
                  FROM templates WHERE cell = coalesce(?, cell) ORDER BY cell, layer`;
-  const rows = file.read((database) => database.prepare<[string | null], CheckedRow>(query).all(cell ?? null));
-  return (rows ?? []).map((row) =>
-    fromRow(parseRow<TemplatesRow>(file.path, 'one of its DSA templates', row, isSound)),
-  );
+  const rows = file.rows<CheckedRow>(query, cell ?? null);
+  return rows.map((row) => fromRow(parseRow<TemplatesRow>(file.path, 'one of its DSA templates', row, isSound)));
 }
 
 export function writeTemplates(file: LibraryFile, all: readonly StoredTemplates[]): void {

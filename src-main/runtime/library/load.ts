@@ -67,13 +67,10 @@ export function loadImported(inputs: Inputs, known?: Deck): LoadedLibrary {
 
 /** The library with notes on only those cells that a design uses. */
 export function forDesign(loaded: LoadedLibrary, used: ReadonlySet<string>): LoadedLibrary {
-  const missing = loaded.layouts?.missing.filter((name) => used.has(name)) ?? [];
-  const mapNotes = loaded.layouts?.mapNotes ?? [];
-  const { deck, library, runNotes = [] } = loaded;
-  return {
-    ...loaded,
-    notes: [...runNotes, ...deckNotes(deck, library), ...layoutNotes({ missing, extra: [], mapNotes })],
-  };
+  const { deck, library, layouts, runNotes = [] } = loaded;
+  const missing = layouts?.missing.filter((name) => used.has(name)) ?? [];
+  const ofLayouts = layoutNotes({ missing, extra: [], mapNotes: layouts?.mapNotes ?? [] });
+  return { ...loaded, notes: [...runNotes, ...deckNotes(deck, library), ...ofLayouts] };
 }
 
 export function deckFor(library: Library, { rules, lef }: Inputs): Deck {

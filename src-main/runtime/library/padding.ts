@@ -20,11 +20,8 @@ export function paddingOf(library: Library, words: readonly string[]): Padding[]
     };
   });
   if (rules.length === 0) return undefined;
-  return library.cells.map(
-    (cell) =>
-      (cell.inRows &&
-        !isFiller(cell) &&
-        !isTap(cell) &&
-        rules.findLast(({ matches }) => matches(cell.name))?.padding) || [0, 0],
-  );
+  return library.cells.map((cell) => {
+    if (!cell.inRows || isFiller(cell) || isTap(cell)) return [0, 0];
+    return rules.findLast(({ matches }) => matches(cell.name))?.padding ?? [0, 0];
+  });
 }

@@ -1,4 +1,5 @@
 // A library keeps what its files were read as, so that the workbench opens it without reading them. Exports never use it.
+import { unlessThrown } from '../../base/errors.ts';
 import { fingerprint } from '../../store/library-file.ts';
 import type { Inputs, LibraryFile } from '../../store/library-file.ts';
 import type { StoredResult } from '../../store/results.ts';
@@ -17,11 +18,7 @@ export const storedModel = (file: LibraryFile, inputs: Inputs): LibraryModel | u
 export function modelToStore(file: LibraryFile, inputs: Inputs, model: LibraryModel): StoredResult[] {
   const [key, { library, deck, files, notes }] = [keyOf(inputs), model];
   if (library.cells.some(({ edited }) => edited) || file.hasResult(key)) return [];
-  try {
-    return [{ key, task: 'model', json: JSON.stringify({ library, deck, files, notes }) }];
-  } catch (error) {
-    // Too large for a string.
-    if (error instanceof RangeError) return [];
-    throw error;
-  }
+  // It may be too large for a string.
+  const json = unlessThrown([RangeError], () => JSON.stringify({ library, deck, files, notes }));
+  return json ? [{ key, task: 'model', json }] : [];
 }

@@ -1,6 +1,6 @@
 // The check of a library, with all that its files say beyond the model: the GDSII's other layers, and the LEF's ports.
 import { compact, once, unique } from '../../base/collections.ts';
-import { InputError, UnsupportedCell } from '../../base/errors.ts';
+import { InputError, unlessThrown, UnsupportedCell } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
 import type { CellExtras } from '../../check/cell/layout.ts';
 import type { Junction } from '../../check/cell/nets.ts';
@@ -80,11 +80,4 @@ function extrasFinder(loaded: CheckedFiles): (cell: Cell) => CellExtras {
 }
 
 /** The devices under the metal cannot be made out in every GDSII. */
-function unlessUnknown<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InputError || error instanceof UnsupportedCell) return undefined;
-    throw error;
-  }
-}
+const unlessUnknown = <T>(read: () => T): T | undefined => unlessThrown([InputError, UnsupportedCell], read);

@@ -74,16 +74,12 @@ function editedLayouts(imported: Layouts, lef: Lef, pinLayer: string, changes: r
 
 /** The same area for each pin, layer and mask, in both views. */
 function isSameMetal(a: Cell, b: Cell): boolean {
-  const areas = (shapes: readonly Shape[]): string =>
-    [
-      ...groupBy(
-        shapes.filter(({ rects }) => rects.length > 0),
-        ({ layer, mask }) => `${layer} ${mask ?? 0}`,
-      ),
-    ]
-      .map(([key, group]) => `${key} ${union(rectsOf(group)).join()}`)
-      .sort()
-      .join();
+  const areas = (shapes: readonly Shape[]): string => {
+    const drawn = shapes.filter(({ rects }) => rects.length > 0);
+    const groups = [...groupBy(drawn, ({ layer, mask }) => `${layer} ${mask ?? 0}`)];
+    const texts = groups.map(([key, group]) => `${key} ${union(rectsOf(group)).join()}`);
+    return texts.sort().join();
+  };
   const listsOf = ({ pins, obstructions, layout = [] }: Cell): Shape[][] => [
     obstructions,
     layout,

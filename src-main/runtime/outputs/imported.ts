@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { remember } from '../../base/collections.ts';
-import { InputError } from '../../base/errors.ts';
+import { InputError, unlessThrown } from '../../base/errors.ts';
 import { MAX_FILE_BYTES } from '../../formats/source.ts';
 import type { Origin } from '../../store/origins.ts';
 import { sha256 } from '../../store/rows.ts';
@@ -62,11 +62,5 @@ export class ImportedFiles {
 }
 
 /** The place that a file came from may be out of reach by now. */
-function atOrigin({ path }: Origin, test: (path: string) => boolean): boolean {
-  try {
-    return path !== undefined && test(path);
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
-}
+const atOrigin = ({ path }: Origin, test: (path: string) => boolean): boolean =>
+  path !== undefined && unlessThrown([InputError], () => test(path)) === true;

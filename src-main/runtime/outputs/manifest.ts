@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { z } from 'zod';
+import { unlessThrown } from '../../base/errors.ts';
 import type { Source } from '../../formats/source.ts';
 import { sha256 } from '../../store/rows.ts';
 import { attempt, statsOf } from '../files.ts';
@@ -97,10 +98,4 @@ export function reportedKind(folder: string): OutputKind | undefined {
   return Object.entries(fields).find(([field]) => field in report)?.[1] as OutputKind | undefined;
 }
 
-function jsonOf(text = ''): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
+const jsonOf = (text = ''): unknown => unlessThrown([SyntaxError], (): unknown => JSON.parse(text));

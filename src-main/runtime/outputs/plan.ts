@@ -1,7 +1,7 @@
 // What a new set of outputs would do to the files that a folder holds, and whether it may.
 import { join } from 'node:path';
 import { unique } from '../../base/collections.ts';
-import { InputError } from '../../base/errors.ts';
+import { InputError, unlessThrown } from '../../base/errors.ts';
 import { Question } from '../../base/question.ts';
 import { listOf } from '../../base/text.ts';
 import type { Source } from '../../formats/source.ts';
@@ -127,15 +127,9 @@ function unlistedOutputs(folder: string): string[] {
 function spareLibrary({ out }: Destination, imported: ImportedFiles): { inputs: string; isCache: boolean } | undefined {
   const path = join(out, DEFAULT_LIBRARY);
   if (!isTaken(path) || imported.isInput(path)) return undefined;
-  let library: LibraryFile | undefined;
-  try {
-    library = new LibraryFile(path);
+  return unlessThrown([InputError], () => {
+    using library = new LibraryFile(path);
     const inputs = library.hasWork() ? undefined : library.inputs();
     return inputs && { inputs: fingerprint(inputs), isCache: library.isCache() };
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  } finally {
-    library?.close();
-  }
+  });
 }

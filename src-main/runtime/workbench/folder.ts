@@ -1,8 +1,9 @@
 // The folders that the workbench may use.
 import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
-import { attempt } from '../files.ts';
+import { ifPossible } from '../../store/drafts.ts';
+import { attempt, isWithin } from '../files.ts';
 
 export class OutsideError extends InputError {}
 
@@ -27,24 +28,24 @@ export class Folder {
   resolve(path: string): string {
     const full = resolve(this.home, path);
     if (this.root === undefined) return full;
-    const real = followed(full);
-    if (real === undefined || !this.holds(real))
+    const real = this.allowed(full);
+    if (real === undefined)
       throw new OutsideError(path, `this is outside the served folder, ${this.root}.`, 'Serve another with --root.');
     return real;
   }
 
   /** Whether the file exists, and may be used. */
   has(path: string): boolean {
-    const real = followed(path);
-    return real !== undefined && this.holds(real) && exists(real);
+    const real = this.allowed(path);
+    return real !== undefined && exists(real);
   }
 
   list(path: string): Listing {
     const folder = this.resolve(path);
     const names = attempt(path, 'list it', 'Choose another folder.', () => readdirSync(folder));
     const entries = names.flatMap((name) => {
-      const real = name.startsWith('.') ? undefined : followed(join(folder, name));
-      const stats = real !== undefined && this.holds(real) && statSync(real, { throwIfNoEntry: false });
+      const real = name.startsWith('.') ? undefined : this.allowed(join(folder, name));
+      const stats = real !== undefined && statSync(real, { throwIfNoEntry: false });
       return stats ? [{ name, path: join(folder, name), isFolder: stats.isDirectory(), size: stats.size }] : [];
     });
     entries.sort((a, b) => Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name));
@@ -55,9 +56,10 @@ export class Folder {
     };
   }
 
-  private holds(path: string): boolean {
-    const way = relative(this.root ?? path, path);
-    return way.split(sep)[0] !== '..' && !isAbsolute(way);
+  /** The path with its links followed, if that may be used. */
+  private allowed(path: string): string | undefined {
+    const real = followed(path);
+    return real !== undefined && isWithin(this.root ?? real, real) ? real : undefined;
   }
 }
 
@@ -72,10 +74,4 @@ function followed(path: string): string | undefined {
   }
 }
 
-function exists(path: string): boolean {
-  try {
-    return Boolean(lstatSync(path));
-  } catch {
-    return false;
-  }
-}
+const exists = (path: string): boolean => ifPossible(() => lstatSync(path)) !== undefined;

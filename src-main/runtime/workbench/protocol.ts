@@ -1,4 +1,5 @@
 // What passes between the renderer and either shell.
+import { z } from 'zod';
 import type { Asked } from '../../base/question.ts';
 import type { Progress } from '../jobs/context.ts';
 import type { FileKind } from './given-files.ts';
@@ -14,28 +15,29 @@ export interface Failure {
 /** How a call ends. It travels as one line of JSON. */
 export type Answer = { result: unknown; failure?: undefined } | { failure: Failure };
 
-export interface MenuItem {
-  id: string;
-  label: string;
+const menuItemSchema = z.object({
+  id: z.string(),
+  label: z.string(),
   /** Such as "Ctrl+Shift+Z", where Ctrl is Cmd on macOS. The page handles the keys; a menu only shows them. */
-  keys?: string;
-  enabled: boolean;
-  checked?: boolean;
-}
+  keys: z.string().optional(),
+  enabled: z.boolean(),
+  checked: z.boolean().optional(),
+});
 
-export interface Menu {
-  label: string;
-  /** With a line between each two. */
-  groups: MenuItem[][];
-}
+/** A menu has a line between each two groups. */
+export const menuSchema = z.object({ label: z.string(), groups: z.array(z.array(menuItemSchema)) });
 
-export interface FileRequest {
-  title: string;
-  mode: 'file' | 'files' | 'folder' | 'save';
+export const fileRequestSchema = z.object({
+  title: z.string(),
+  mode: z.enum(['file', 'files', 'folder', 'save']),
   /** Without dots. */
-  extensions?: string[];
-  defaultPath?: string;
-}
+  extensions: z.array(z.string()).optional(),
+  defaultPath: z.string().optional(),
+});
+
+export type MenuItem = z.output<typeof menuItemSchema>;
+export type Menu = z.output<typeof menuSchema>;
+export type FileRequest = z.output<typeof fileRequestSchema>;
 
 /** What the flags of a second launch add to the names of its files. */
 export interface LaunchFlags {

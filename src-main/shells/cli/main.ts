@@ -20,17 +20,13 @@ buildProgram()
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  if (error instanceof InputError) {
+  if (error instanceof InputError || error instanceof WorkerLost) {
     console.error(printable(error.message));
-    return EXIT.badInput;
+    return error instanceof InputError ? EXIT.badInput : EXIT.fault;
   }
   if (error instanceof Error && error.name === 'AbortError') {
     console.error(STOPPED);
     return EXIT.interrupted;
-  }
-  if (error instanceof WorkerLost) {
-    console.error(printable(error.message));
-    return EXIT.fault;
   }
   const detail = error instanceof Error ? (process.env.SIDEWALL_DEBUG ? error.stack : error.message) : String(error);
   console.error(

@@ -1,5 +1,8 @@
 import { resolve } from 'node:path';
-import type { StartArguments } from './workbench.ts';
+import type { InputOptions } from '../../runtime/arguments.ts';
+
+/** What a command line can name. */
+export type StartArguments = Partial<InputOptions> & { def?: string };
 
 /** A path on the command line starts from the current folder, wherever the workbench is at home. */
 export function absolute(args: StartArguments): StartArguments {

@@ -1,7 +1,7 @@
 // What passes between a shell and the thread that runs its workbench.
 import type { Progress } from '../../runtime/jobs/context.ts';
 import type { Failure } from '../../runtime/workbench/protocol.ts';
-import type { StartArguments } from './workbench.ts';
+import type { StartArguments } from './start-arguments.ts';
 
 /** A call's arguments and its result stay JSON outside the thread, since either may be many megabytes. */
 export type Work = { type: 'start'; args: StartArguments } | { type: 'call'; name: string; json: string };

@@ -3,9 +3,10 @@ import { Worker } from 'node:worker_threads';
 import { InputError } from '../../base/errors.ts';
 import { inPackage } from '../../base/root.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
+import type { StartArguments } from './start-arguments.ts';
 import { CANCELLED, failed } from './thread-messages.ts';
 import type { CallReply, FromThread, ToThread, Work } from './thread-messages.ts';
-import type { StartArguments, WorkbenchOptions } from './workbench.ts';
+import type { WorkbenchOptions } from './workbench.ts';
 
 /** The compiled entry, whether this module runs from the source or from the build. */
 const ENTRY = inPackage('dist/main/workbench.js');

@@ -13,23 +13,13 @@ import { Session } from '../../runtime/workbench/session.ts';
 import { addDesign } from '../../store/designs.ts';
 import { importFiles, libraryPath, openDemo, stemOf } from '../../tools/library/index.ts';
 import { COMMANDS } from './commands.ts';
+import type { StartArguments } from './start-arguments.ts';
 
 export interface WorkbenchOptions {
   /** Where the demo library and the preferences go. */
   home: string;
   /** If given, no call reads or writes outside it. */
   root?: string;
-}
-
-/** What a command line can name. */
-export interface StartArguments {
-  library?: string;
-  demo?: boolean;
-  lef?: string[];
-  gds?: string[];
-  def?: string;
-  rules?: string;
-  layerMap?: string;
 }
 
 /** Everything that the renderer can ask for, by name. */

@@ -1,33 +1,18 @@
 // Every message between the page and the main process. The preload script can import only the types.
 import { z } from 'zod';
 import type { Progress } from '../../runtime/jobs/context.ts';
-import type { FileRequest, LaunchFlags, Menu } from '../../runtime/workbench/protocol.ts';
+import { fileRequestSchema, menuSchema } from '../../runtime/workbench/protocol.ts';
+import type { LaunchFlags } from '../../runtime/workbench/protocol.ts';
 
 const text = z.string();
-
-const menu: z.ZodType<Menu> = z.object({
-  label: text,
-  groups: z.array(
-    z.array(
-      z.object({ id: text, label: text, keys: text.optional(), enabled: z.boolean(), checked: z.boolean().optional() }),
-    ),
-  ),
-});
-
-const fileRequest: z.ZodType<FileRequest> = z.object({
-  title: text,
-  mode: z.enum(['file', 'files', 'folder', 'save']),
-  extensions: z.array(text).optional(),
-  defaultPath: text.optional(),
-});
 
 /** What the page may ask, with the arguments of each. */
 export const REQUESTS = {
   /** The id, the operation, and its arguments as JSON. */
   call: z.tuple([text, text, text]),
   cancel: z.tuple([text]),
-  pick: z.tuple([fileRequest]),
-  menus: z.tuple([z.array(menu)]),
+  pick: z.tuple([fileRequestSchema]),
+  menus: z.tuple([z.array(menuSchema)]),
   document: z.tuple([text.min(1)]),
   theme: z.tuple([z.enum(['light', 'dark', 'system'])]),
   /** The page now listens for `open`. */

@@ -6,7 +6,7 @@ import type { FileKind } from '../../runtime/workbench/given-files.ts';
 import type { LaunchFlags } from '../../runtime/workbench/protocol.ts';
 import { serveOptions } from '../cli/program.ts';
 import { absolute } from '../common/start-arguments.ts';
-import type { StartArguments } from '../common/workbench.ts';
+import type { StartArguments } from '../common/start-arguments.ts';
 
 export interface Launch {
   start: StartArguments;

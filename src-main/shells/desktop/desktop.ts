@@ -3,6 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { App, BrowserWindow } from 'electron';
 import { z } from 'zod';
+import type { Progress } from '../../runtime/jobs/context.ts';
 import type { LaunchFlags, Menu } from '../../runtime/workbench/protocol.ts';
 import { Calls } from '../common/calls.ts';
 import { WorkbenchThread } from '../common/workbench-thread.ts';
@@ -91,11 +92,8 @@ function handlers(desktop: Desktop): Handlers {
     call: (id, name, json) =>
       calls.track(id, async ({ signal }) => {
         await started;
-        const reply = await workbench.call(name, json, {
-          signal,
-          onProgress: (progress) => notify(window, 'progress', id, progress),
-        });
-        return reply.json;
+        const onProgress = (progress: Progress): void => notify(window, 'progress', id, progress);
+        return (await workbench.call(name, json, { signal, onProgress })).json;
       }),
     cancel: (id) => calls.cancel(id),
     pick: (request) => dialogs.pick(request),

@@ -1,6 +1,6 @@
 // The one window, and all that confines its page.
 import { fileURLToPath } from 'node:url';
-import type { BrowserWindow, IpcMainInvokeEvent, WebContents } from 'electron';
+import type { BrowserWindow, IpcMainInvokeEvent } from 'electron';
 import { inPackage } from '../../base/root.ts';
 import { pageFile, SECURITY_HEADERS } from '../common/page.ts';
 import type { Electron } from './electron.ts';
@@ -42,7 +42,9 @@ export function createWindow(electron: Electron): BrowserWindow {
       spellcheck: false,
     },
   });
-  confine(window.webContents);
+  window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  window.webContents.on('will-navigate', (event) => event.preventDefault());
+  window.webContents.on('will-frame-navigate', (event) => event.preventDefault());
   return window;
 }
 
@@ -56,10 +58,4 @@ async function respond({ url }: Request): Promise<Response> {
   if (!url.startsWith(PAGE)) return new Response(null, { status: 404 });
   const { status, type, body } = await pageFile(new URL(url).pathname);
   return new Response(body, { status, headers: { ...SECURITY_HEADERS, 'Content-Type': type } });
-}
-
-function confine(contents: WebContents): void {
-  contents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  contents.on('will-navigate', (event) => event.preventDefault());
-  contents.on('will-frame-navigate', (event) => event.preventDefault());
 }

@@ -21,8 +21,8 @@ export class Credentials {
   /** Browsers send a cookie to every port of a host, so it holds a secret of its own, good only for the page's files. */
   private readonly pageKey = newSecret();
 
-  isToken(given: string | null): boolean {
-    return matches(given ?? '', this.token);
+  isToken(given: string): boolean {
+    return matches(given, this.token);
   }
 
   opensApi({ headers }: IncomingMessage): boolean {

@@ -42,7 +42,7 @@ export class WorkbenchServer {
     if (objection) return refuse(request, response, 403, objection);
     const [path, query] = (request.url ?? '/').split('?');
     if (request.method === 'POST') return this.answerApi(path, request, response);
-    if (wantsPage(request)) return this.answerPage(path, new URLSearchParams(query), request, response);
+    if (wantsPage(request)) return this.answerPage(path, query, request, response);
     refuse(request, response.setHeader('Allow', 'GET, HEAD, POST'), 405, 'Calls are made with POST.');
   }
 
@@ -60,15 +60,14 @@ export class WorkbenchServer {
 
   private async answerPage(
     path: string,
-    query: URLSearchParams,
+    query: string,
     request: IncomingMessage,
     response: ServerResponse,
   ): Promise<void> {
-    const admitted = query.has('token')
-      ? this.credentials.isToken(query.get('token'))
-      : this.credentials.opensPage(request);
+    const token = new URLSearchParams(query).get('token');
+    const admitted = token === null ? this.credentials.opensPage(request) : this.credentials.isToken(token);
     if (!admitted) return refuse(request, response, 401, NO_TOKEN);
-    if (query.has('token'))
+    if (token !== null)
       response.setHeader('Set-Cookie', `${this.credentials.cookie(request)}; Path=/; HttpOnly; SameSite=Strict`);
     const { status, type, body } = await pageFile(path);
     response.writeHead(status, { 'Content-Type': type }).end(body);

@@ -1,5 +1,4 @@
 export { checkPromotion } from './check/pattern.ts';
-export { complete } from './engine/complete.ts';
 export { analyseAccess } from './engine/index.ts';
 export type { Effort } from './engine/measure.ts';
 export { Method } from './engine/method.ts';

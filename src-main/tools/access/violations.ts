@@ -1,6 +1,6 @@
 // Whether a router can reach each cell. The engine only proposes an access pattern: the cell passes if the checker accepts it.
 import { remember } from '../../base/collections.ts';
-import { UnsupportedCell } from '../../base/errors.ts';
+import { unlessThrown, UnsupportedCell } from '../../base/errors.ts';
 import { DEFAULT_ACCESS } from '../../db/access.ts';
 import type { Blocker } from '../../db/access.ts';
 import { isStandardCell } from '../../db/cell.ts';
@@ -37,7 +37,8 @@ export const unknownAccess = ({ access }: Rules, why: string): Violation => ({
 });
 
 function accessViolations(cell: CellGeometry, rules: Rules): Violation[] {
-  if (isReachedAtOnce(cell, rules)) return [];
+  const quick = unlessThrown([UnsupportedCell], () => solvePicks(cell, rules, 'joint', []).pattern);
+  if (quick && checkPattern(cell, quick, rules).length === 0) return [];
   try {
     // The full analysis searches further, and says what is in the way.
     const { patterns, blockedBy = [] } = analyseAccess(cell, rules, DEFAULT_ACCESS);
@@ -46,16 +47,6 @@ function accessViolations(cell: CellGeometry, rules: Rules): Violation[] {
     return [];
   } catch (error) {
     if (error instanceof UnsupportedCell) return [unknownAccess(rules, error.message)];
-    throw error;
-  }
-}
-
-function isReachedAtOnce(cell: CellGeometry, rules: Rules): boolean {
-  try {
-    const { pattern } = solvePicks(cell, rules, 'joint', []);
-    return pattern !== undefined && checkPattern(cell, pattern, rules).length === 0;
-  } catch (error) {
-    if (error instanceof UnsupportedCell) return false;
     throw error;
   }
 }

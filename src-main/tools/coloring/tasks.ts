@@ -2,7 +2,7 @@
 import { checkColoring } from '../../check/cell/coloring.ts';
 import { marksOf } from '../../db/cell.ts';
 import type { CellGeometry } from '../../db/cell.ts';
-import type { CellCandidates, LibraryConstraints } from '../../db/coloring.ts';
+import type { LibraryConstraints } from '../../db/coloring.ts';
 import { paintLayer } from '../../db/paint.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import { defineTask } from '../../runtime/jobs/task.ts';
@@ -19,29 +19,22 @@ export const featuresTask = defineTask('coloring.features', ({ cell, rules }: Co
   analyseFeatures(cell, rules),
 );
 
-export const candidatesTask = defineTask('coloring', checkedCandidates);
-
 export const abutmentTask = defineTask('coloring.abutment', analyseAbutment);
 
-function checkedCandidates({
-  cell,
-  rules,
-  constraints,
-}: ColoringInput & { constraints: LibraryConstraints }): CellCandidates {
+type CandidatesInput = ColoringInput & { constraints: LibraryConstraints };
+
+export const candidatesTask = defineTask('coloring', ({ cell, rules, constraints }: CandidatesInput) => {
   const graph = analyseFeatures(cell, rules);
   const result = analyseCandidates(graph, constraints);
   const summary = (list: readonly { native?: boolean }[]): string =>
     `${list.length} violations, ${list.filter(({ native }) => native).length} of them native`;
   result.candidates.forEach((masks, i) => {
     const paints = graph.features.map(({ rects }, feature) => ({ rects, mask: masks[feature] }));
-    const { violations } = checkColoring(
-      paintLayer(cell, rules.layer, paints),
-      rules,
-      marksOf(cell, 'stitch').length > 0,
-    );
+    const painted = paintLayer(cell, rules.layer, paints);
+    const { violations } = checkColoring(painted, rules, marksOf(cell, 'stitch').length > 0);
     const found = violations.filter(({ rule }) => rule !== 'views' && rule !== 'pins.stitchOverlap');
     if (summary(found) !== summary(result.conflicts[i]))
       throw new Error(`the colouring has ${summary(result.conflicts[i])}, but the checker finds ${summary(found)}`);
   });
   return result;
-}
+});

@@ -3,6 +3,7 @@ import { cellLine, checkCommand, inputRows, notesOf } from '../../report/library
 import { block, MAX_VIOLATIONS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { describeRepair } from '../repair/index.ts';
+import type { CellReport } from './report/cell-json.ts';
 import type { PrepareResult } from './tool.ts';
 
 export function summarise(result: PrepareResult): Line[] {
@@ -11,6 +12,7 @@ export function summarise(result: PrepareResult): Line[] {
   const unreached = cells.filter(
     ({ name, access }) => access?.valid === 0 && limits.some(({ cell, rule }) => cell === name && rule === 'access'),
   );
+  const notHandled = cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`));
   return summaryLines({
     judgement: result,
     grounds: result.grounds,
@@ -32,19 +34,8 @@ export function summarise(result: PrepareResult): Line[] {
       ),
     ],
     blocks: [
-      block(
-        'yellow',
-        'No access',
-        unreached.map(
-          ({ name, access }) =>
-            `${name}${access!.exact ? '' : ' (none found; not proved)'}: ${access!.blockedBy?.at(0)?.message ?? ''} [${access!.blockedBy?.at(0)?.rule ?? ''}]`,
-        ),
-      ),
-      block(
-        'yellow',
-        'Not handled',
-        cells.flatMap(({ name, errors }) => errors.map((error) => `${name}: ${error}`)),
-      ),
+      block('yellow', 'No access', unreached.map(whyUnreached)),
+      block('yellow', 'Not handled', notHandled),
       block('yellow', 'Shapes too small', limits.filter(({ rule }) => rule === 'area').map(cellLine)),
       block('red', 'Violations that come with the input or its edits', violations.map(cellLine), MAX_VIOLATIONS),
     ],
@@ -60,4 +51,9 @@ export function summarise(result: PrepareResult): Line[] {
       ),
     ],
   });
+}
+
+function whyUnreached({ name, access }: CellReport): string {
+  const { message = '', rule = '' } = access!.blockedBy?.at(0) ?? {};
+  return `${name}${access!.exact ? '' : ' (none found; not proved)'}: ${message} [${rule}]`;
 }

@@ -1,14 +1,10 @@
 // The conventional method: a via in the middle of each hit point, and no wire extended. It only checks.
 import { pairs } from '../../../base/collections.ts';
-import type { Interval } from '../../../geometry/rect.ts';
 import { areAdjacent, choiceId, choicesOf, coverOf, middleOf } from './problem.ts';
-import type { AccessProblem, Choice, HitPoint } from './problem.ts';
+import type { AccessProblem, Choice, HitPoint, OwnWire } from './problem.ts';
 import { ViaColoring } from './via-masks.ts';
 
-interface Wire {
-  track: number;
-  cover: Interval;
-}
+type Wire = Pick<OwnWire, 'track' | 'cover'>;
 
 export class Conventional {
   readonly ownAreLegal: boolean;

@@ -5,7 +5,6 @@ import { toNm } from '../../../base/units.ts';
 import type { AccessMethod, Blocker } from '../../../db/access.ts';
 import { boundsOf, centreOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { complete } from './complete.ts';
 import type { Constraint, Item } from './encoding.ts';
 import { inPinOrder, JOINT, Method } from './method.ts';
 import type { Freedom } from './method.ts';
@@ -33,13 +32,14 @@ export class Explainer {
     const freedom = this.method.freedomFor(ordered);
     const core = this.native.contradiction(ordered, freedom ?? JOINT);
     if (core.length === 0) return this.withoutRule(ordered, freedom);
-    const describer = new Describer(this.problem, ordered, freedom?.vias);
+    const positions = freedom?.vias ?? ordered.map(({ hitPoint }) => middleOf(hitPoint));
+    const placed = { ...this.problem, chosen: ordered, positions };
     // A wire's least length matters only because something else confines it, and that is named first.
     core.sort((a, b) => Number(a.rule === 'minLength') - Number(b.rule === 'minLength'));
     const cycle = core.filter(({ rule }) => rule === 'sameMaskDistance');
     return distinct([
-      ...(cycle.length > 0 ? [describer.oddCycle(cycle)] : []),
-      ...core.filter((constraint) => !cycle.includes(constraint)).map((constraint) => describer.describe(constraint)),
+      ...(cycle.length > 0 ? [oddCycle(placed, cycle)] : []),
+      ...core.filter((constraint) => !cycle.includes(constraint)).map((constraint) => describe(placed, constraint)),
     ]);
   }
 
@@ -49,8 +49,8 @@ export class Explainer {
   }
 
   /** Whether a short search shows that the cell has no valid combination. */
-  provesNone(): boolean {
-    return complete(this.method, [], { maxTries: MAX_TRIES }) === 'none';
+  provesNone(options = this.problem.choices): boolean {
+    return this.method.complete([], { options, maxTries: MAX_TRIES }) === 'none';
   }
 
   /** Why a cell whose own shapes are legal, and whose pins all have hit points, has no valid combination. */
@@ -58,7 +58,7 @@ export class Explainer {
     let options = this.problem.choices;
     for (const own of options.toReversed()) {
       const without = options.filter((other) => other !== own);
-      if (complete(this.method, [], { options: without, maxTries: MAX_TRIES }) === 'none') options = without;
+      if (this.provesNone(without)) options = without;
     }
     const pins = options.map(([{ hitPoint }]) => this.problem.pins[hitPoint.pin].name);
     const names = listOf(pins, 8);
@@ -99,78 +99,64 @@ export class Explainer {
 
 const distinct = (blockers: readonly Blocker[]): Blocker[] => uniqueBy(blockers, ({ message }) => message);
 
-/** Puts constraints into words. A via that is free to move is shown in the middle of its hit point. */
-class Describer {
-  private readonly problem: AccessProblem;
-  private readonly choices: readonly Choice[];
-  private readonly positions: readonly number[];
+/** A problem with the choices that fail, and their vias. One that is free to move is in the middle of its hit point. */
+type Placed = AccessProblem & { chosen: readonly Choice[]; positions: readonly number[] };
 
-  constructor(problem: AccessProblem, choices: readonly Choice[], vias: readonly number[] | undefined) {
-    this.problem = problem;
-    this.choices = choices;
-    this.positions = vias ?? choices.map(({ hitPoint }) => middleOf(hitPoint));
-  }
-
-  oddCycle(constraints: readonly Constraint[]): Blocker {
-    const vias = unique(constraints.flatMap(({ items }) => items)).map((item) => this.via(item));
-    const distance = nm(this.problem.rules.via.sameMaskDistance);
-    const cause =
-      constraints.length >= vias.length
-        ? `form an odd cycle, each within ${distance} of the next, so two masks cannot print them`
-        : `are within ${distance} of the next, which the masks that the input gives do not allow`;
-    const names = vias.map(({ name }) => name);
-    const message = `${vias.length} vias ${cause}: ${listOf(names, 12)}.`;
-    return { rule: 'via.sameMaskDistance', message, where: vias.map(({ rect }) => rect) };
-  }
-
-  describe({ rule, items, obstacle }: Constraint): Blocker {
-    const { access, via } = this.problem.rules;
-    const shapes = items.map((item) => (rule === 'minDistance' ? this.via(item) : this.wire(item)));
-    const [a, b] = shapes.map(({ name }) => name);
-    const blocking = obstacle?.map(this.problem.frame.turn) ?? [];
-    const messages: Record<typeof rule, () => string> = {
-      minLength: () => `${a} must be at least ${nm(access.minLength)} long`,
-      pitch: () =>
-        `${a} must keep ${nm(access.pitch - access.width)} from the off-track ${access.layer} shape around ${at(centreOf(boundsOf(blocking)))}`,
-      onTrackSpace: () => `${a} and ${b} must be ${nm(access.onTrackSpace)} apart`,
-      offTrackOverlap: () =>
-        `the facing ends of ${a} and ${b} must overlap by ${nm(access.offTrackOverlap)} or be ${nm(access.offTrackSpace)} apart`,
-      offTrackSpace: () => `the facing ends of ${a} and ${b} must stay ${nm(access.offTrackSpace)} apart`,
-      offTrackOffset: () =>
-        `the ends of ${a} and ${b} on one side must be aligned or ${nm(access.offTrackOffset)} apart`,
-      minDistance: () => `${a} and ${b} must be ${nm(via.minDistance)} apart`,
-      sameMaskDistance: () => `${a} and ${b} must be ${nm(via.sameMaskDistance)} apart or on different masks`,
-    };
-    return {
-      rule: `${rule.endsWith('Distance') ? 'via' : 'access'}.${rule}`,
-      message: `${messages[rule]().replace(/^the/, 'The')}.`,
-      where: [...shapes.map(({ rect }) => rect), ...blocking],
-    };
-  }
-
-  private via({ source }: Item): { name: string; rect: Rect } {
-    const own = 'rect' in source;
-    const rect = own
-      ? this.problem.frame.turn(source.rect)
-      : viaRect(this.problem, source, this.positions[this.indexOf(source)]);
-    return {
-      rect,
-      name: `the ${own ? "cell's own via" : `via of ${this.problem.pins[source.pin].name}`} at ${at(centreOf(rect))}`,
-    };
-  }
-
-  private wire({ source, wire }: Item): { name: string; rect: Rect } {
-    const track = `on track ${toNm(this.problem.frame.tracks[wire!.track])}`;
-    if ('rect' in source) {
-      const name = `the cell's own wire ${track} from ${toNm(source.rect[0])} to ${toNm(source.rect[2])}`;
-      return { rect: this.problem.frame.turn(source.rect), name };
-    }
-    const i = this.indexOf(source);
-    const rect = wireRect(this.problem, source.track, coverOf(this.problem, this.choices[i], this.positions[i]));
-    return { rect, name: `the wire of ${this.problem.pins[source.pin].name} ${track}` };
-  }
-
-  private indexOf(hitPoint: HitPoint): number {
-    return this.choices.findIndex((choice) => choice.hitPoint === hitPoint);
-  }
+function oddCycle(placed: Placed, constraints: readonly Constraint[]): Blocker {
+  const vias = unique(constraints.flatMap(({ items }) => items)).map((item) => namedVia(placed, item));
+  const distance = nm(placed.rules.via.sameMaskDistance);
+  const cause =
+    constraints.length >= vias.length
+      ? `form an odd cycle, each within ${distance} of the next, so two masks cannot print them`
+      : `are within ${distance} of the next, which the masks that the input gives do not allow`;
+  const names = vias.map(({ name }) => name);
+  const message = `${vias.length} vias ${cause}: ${listOf(names, 12)}.`;
+  return { rule: 'via.sameMaskDistance', message, where: vias.map(({ rect }) => rect) };
 }
+
+function describe(placed: Placed, { rule, items, obstacle }: Constraint): Blocker {
+  const { access, via } = placed.rules;
+  const shapes = items.map((item) => (rule === 'minDistance' ? namedVia(placed, item) : namedWire(placed, item)));
+  const [a, b] = shapes.map(({ name }) => name);
+  const blocking = obstacle?.map(placed.frame.turn) ?? [];
+  const messages: Record<typeof rule, () => string> = {
+    minLength: () => `${a} must be at least ${nm(access.minLength)} long`,
+    pitch: () =>
+      `${a} must keep ${nm(access.pitch - access.width)} from the off-track ${access.layer} shape around ${at(centreOf(boundsOf(blocking)))}`,
+    onTrackSpace: () => `${a} and ${b} must be ${nm(access.onTrackSpace)} apart`,
+    offTrackOverlap: () =>
+      `the facing ends of ${a} and ${b} must overlap by ${nm(access.offTrackOverlap)} or be ${nm(access.offTrackSpace)} apart`,
+    offTrackSpace: () => `the facing ends of ${a} and ${b} must stay ${nm(access.offTrackSpace)} apart`,
+    offTrackOffset: () => `the ends of ${a} and ${b} on one side must be aligned or ${nm(access.offTrackOffset)} apart`,
+    minDistance: () => `${a} and ${b} must be ${nm(via.minDistance)} apart`,
+    sameMaskDistance: () => `${a} and ${b} must be ${nm(via.sameMaskDistance)} apart or on different masks`,
+  };
+  return {
+    rule: `${rule.endsWith('Distance') ? 'via' : 'access'}.${rule}`,
+    message: `${messages[rule]().replace(/^the/, 'The')}.`,
+    where: [...shapes.map(({ rect }) => rect), ...blocking],
+  };
+}
+
+function namedVia(placed: Placed, { source }: Item): { name: string; rect: Rect } {
+  const own = 'rect' in source;
+  const rect = own
+    ? placed.frame.turn(source.rect)
+    : viaRect(placed, source, placed.positions[indexOf(placed, source)]);
+  const via = own ? "cell's own via" : `via of ${placed.pins[source.pin].name}`;
+  return { rect, name: `the ${via} at ${at(centreOf(rect))}` };
+}
+
+function namedWire(placed: Placed, { source, wire }: Item): { name: string; rect: Rect } {
+  const track = `on track ${toNm(placed.frame.tracks[wire!.track])}`;
+  if ('rect' in source) {
+    const name = `the cell's own wire ${track} from ${toNm(source.rect[0])} to ${toNm(source.rect[2])}`;
+    return { rect: placed.frame.turn(source.rect), name };
+  }
+  const i = indexOf(placed, source);
+  const rect = wireRect(placed, source.track, coverOf(placed, placed.chosen[i], placed.positions[i]));
+  return { rect, name: `the wire of ${placed.pins[source.pin].name} ${track}` };
+}
+
+const indexOf = ({ chosen }: Placed, hitPoint: HitPoint): number =>
+  chosen.findIndex((choice) => choice.hitPoint === hitPoint);

@@ -2,7 +2,6 @@
 import type { AccessEngine, CellAccess } from '../../../db/access.ts';
 import type { Interval } from '../../../geometry/rect.ts';
 import { seededRandom } from '../../../solve/random.ts';
-import { complete } from './complete.ts';
 import { countByLearning, countConventional, countOneByOne } from './count.ts';
 import type { Method } from './method.ts';
 import { choiceId } from './problem.ts';
@@ -77,13 +76,12 @@ function estimate(method: Method, size: number, conventional: number | undefined
   const { problem } = method;
   const combinations = combinationsOf(problem);
   const sample = drawSample(method, size);
-  const { tally } = sample;
-  const { examples } = tally;
+  const { examples, through } = sample;
   // A score of 0 tells the router to avoid a hit point, so a choice that the sample missed is searched for.
   const unsettled = new Set<number>();
   for (const choice of problem.choices.flat()) {
     if (examples[choiceId(choice)]) continue;
-    const found = complete(method, [choice], { maxTries: MAX_TRIES });
+    const found = method.complete([choice], { maxTries: MAX_TRIES });
     if (found === undefined) unsettled.add(choice.hitPoint.id);
     if (Array.isArray(found)) for (const member of found) examples[choiceId(member)] ??= found;
   }
@@ -98,27 +96,25 @@ function estimate(method: Method, size: number, conventional: number | undefined
   const least = Math.max(known, method.name === 'joint' ? (conventional ?? 0) : 0);
   return {
     conventional: conventional ?? scaled(sample.conventional),
-    valid: Math.max(least, scaled(tally.valid)),
+    valid: Math.max(least, scaled(sample.valid)),
     exact: false,
     estimate: {
       samples: size,
-      valid: interval(tally.valid, tally.undecided, least),
+      valid: interval(sample.valid, sample.undecided, least),
       conventional: conventional === undefined ? interval(sample.conventional, 0, 0) : [conventional, conventional],
     },
     scores: problem.hitPoints.map(({ id, pin }) => {
-      const share = (tally.through[2 * id] + tally.through[2 * id + 1]) / Math.max(1, sample.drawn[id]);
-      return (
-        share || (examples[2 * id] || examples[2 * id + 1] ? problem.pins[pin].hitPoints.length / combinations : 0)
-      );
+      const share = (through[2 * id] + through[2 * id + 1]) / Math.max(1, sample.drawn[id]);
+      const hasExample = examples[2 * id] || examples[2 * id + 1];
+      return share || (hasExample ? problem.pins[pin].hitPoints.length / combinations : 0);
     }),
     examples,
     unsettled,
   };
 }
 
-interface Sample {
-  /** Of the drawn combinations only. */
-  tally: Tally;
+/** The tally of the drawn combinations only. */
+interface Sample extends Tally {
   conventional: number;
   /** By hit point id, how many of them go through it. */
   drawn: Float64Array;
@@ -130,19 +126,19 @@ const SEED = 1;
 function drawSample(method: Method, size: number): Sample {
   const { problem } = method;
   const random = seededRandom(SEED);
-  const sample = { tally: emptyTally(problem), conventional: 0, drawn: new Float64Array(problem.hitPoints.length) };
+  const sample = { ...emptyTally(problem), conventional: 0, drawn: new Float64Array(problem.hitPoints.length) };
   for (let i = 0; i < size; i++) {
     const choices = problem.choices.map((own) => own[Math.floor(random() * own.length)]);
     // The via search is slow to find that there are no vias.
     const verdict = method.name === 'joint' || method.mayExtend(choices) ? method.decide(choices) : 'infeasible';
     if (method.conventional.isLegal(choices)) sample.conventional++;
-    if (verdict === 'unknown') sample.tally.undecided++;
-    if (verdict === 'feasible') sample.tally.valid++;
+    if (verdict === 'unknown') sample.undecided++;
+    if (verdict === 'feasible') sample.valid++;
     for (const choice of choices) {
       sample.drawn[choice.hitPoint.id]++;
       if (verdict !== 'feasible') continue;
-      sample.tally.through[choiceId(choice)]++;
-      sample.tally.examples[choiceId(choice)] ??= choices;
+      sample.through[choiceId(choice)]++;
+      sample.examples[choiceId(choice)] ??= choices;
     }
   }
   return sample;

@@ -34,6 +34,14 @@ export interface Engine {
   readonly steps: number;
 }
 
+interface Completion {
+  /** For each pin that is to be reached, its choices. By default, all. */
+  options?: readonly (readonly Choice[])[];
+  /** Lower is tried sooner. */
+  rank?: (choice: Choice, chosen: readonly Choice[]) => number;
+  maxTries: number;
+}
+
 /** One of the four methods, on one cell, with one engine. */
 export class Method {
   readonly name: AccessMethod;
@@ -77,6 +85,35 @@ export class Method {
     const vias = freedom.vias!;
     const wires = coversOf(this.problem, choices, vias);
     return this.conventional.isLegal(choices) ? { vias, wires, optimal: true } : undefined;
+  }
+
+  /** The first valid combination that has `start`, depth first; "none" if there is none; undefined if the tries run out. */
+  complete(
+    start: readonly Choice[],
+    { options = this.problem.choices, rank, maxTries }: Completion,
+  ): Choice[] | 'none' | undefined {
+    const open = options.filter((own) => !start.some(({ hitPoint }) => hitPoint.pin === own[0]?.hitPoint.pin));
+    let tries = 0;
+    let certain = true;
+    const descend = (chosen: readonly Choice[]): Choice[] | undefined => {
+      if (++tries > maxTries) return void (certain = false);
+      const own = open[chosen.length - start.length];
+      if ((own || this.name !== 'joint') && !this.mayExtend(chosen)) return undefined;
+      if (!own) {
+        const verdict = this.decide(inPinOrder(chosen));
+        certain &&= verdict !== 'unknown';
+        return verdict === 'feasible' ? inPinOrder(chosen) : undefined;
+      }
+      const ranked = own
+        .map((choice) => ({ choice, rank: rank?.(choice, chosen) ?? 0 }))
+        .sort((a, b) => a.rank - b.rank);
+      for (const { choice } of ranked) {
+        const found = descend([...chosen, choice]);
+        if (found) return found;
+      }
+      return undefined;
+    };
+    return descend(start) ?? (certain ? 'none' : undefined);
   }
 }
 

@@ -2,7 +2,6 @@
 import { sum } from '../../../base/collections.ts';
 import type { AccessPattern } from '../../../db/access.ts';
 import { widthOf } from '../../../geometry/rect.ts';
-import { complete } from './complete.ts';
 import { Method } from './method.ts';
 import type { Solution } from './method.ts';
 import { choiceId, coverOf, middleOf, viaRect, wireRect } from './problem.ts';
@@ -47,18 +46,18 @@ function pickCombinations(method: Method, examples: readonly (Choice[] | undefin
 
   // The first needs no extension, if any can do without.
   const conventional = new Method('conventional', problem, method.engine);
-  const plain = complete(conventional, [], { options, rank: penalty, maxTries: 10 * MAX_TRIES });
+  const plain = conventional.complete([], { options, rank: penalty, maxTries: 10 * MAX_TRIES });
   const first =
     Array.isArray(plain) && method.decide(plain) === 'feasible'
       ? plain
-      : complete(method, [], { options, rank: penalty, maxTries: MAX_TRIES });
+      : method.complete([], { options, rank: penalty, maxTries: MAX_TRIES });
   if (Array.isArray(first)) picked.push(first);
 
   // The pins with the most hit points set the number of patterns; the others change along with them.
   for (const own of options.toSorted((a, b) => b.length - a.length)) {
     for (let left; (left = own.filter((choice) => !hitPointUsed(choice) || !directionUsed(choice))).length > 0;) {
       const [target] = left.sort((a, b) => novelFirst(a, []) - novelFirst(b, []));
-      const found = complete(method, [target], { options, rank: novelFirst, maxTries: MAX_TRIES });
+      const found = method.complete([target], { options, rank: novelFirst, maxTries: MAX_TRIES });
       picked.push(Array.isArray(found) ? found : examples[choiceId(target)]!);
     }
   }

@@ -3,7 +3,6 @@ import { UnsupportedCell } from '../../../base/errors.ts';
 import type { AccessMethod, AccessPick, PickResult } from '../../../db/access.ts';
 import type { CellGeometry } from '../../../db/cell.ts';
 import type { AccessRules } from '../../../db/rules.ts';
-import { complete } from './complete.ts';
 import { Explainer } from './explain.ts';
 import { Method } from './method.ts';
 import { NativeEngine } from './native.ts';
@@ -33,7 +32,7 @@ export function solvePicks(
   const method = new Method(name, problem, native);
   const clashes = (choice: Choice, chosen: readonly Choice[]): number =>
     chosen.filter((other) => !method.conventional.allowsBoth(choice, other)).length;
-  const found = complete(method, picked, { rank: clashes, maxTries: MAX_TRIES });
+  const found = method.complete(picked, { rank: clashes, maxTries: MAX_TRIES });
   const solution = Array.isArray(found) && method.shortest(found);
   if (solution) return { pattern: patternOf(problem, found, solution) };
   if (found === 'none') return { blockedBy: new Explainer(name, problem, native).deadEnd(picked) };

@@ -26,10 +26,8 @@ export class ViaColoring {
     const added = { u: x * grid + place.offGrid, v: place.v, mark: sets.mark };
     for (let i = 0; i < placed.length; i++) {
       const squared = (placed[i].u - added.u) ** 2 + (placed[i].v - added.v) ** 2;
-      if (
-        squared < via.minDistance ** 2 ||
-        (squared < via.sameMaskDistance ** 2 && !sets.join(i + 1, placed.length + 1))
-      ) {
+      const needsOtherMask = squared < via.sameMaskDistance ** 2;
+      if (squared < via.minDistance ** 2 || (needsOtherMask && !sets.join(i + 1, placed.length + 1))) {
         sets.undoTo(added.mark);
         return false;
       }

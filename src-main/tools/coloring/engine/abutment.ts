@@ -79,12 +79,9 @@ function tableOf(
   const overlays = gaps.map((row, i) =>
     row.map((gap, j) => {
       const distance = gap * site.width;
-      if (Math.min(nearest[i], nearest[j], nearest[i] + nearest[j]) + distance > rules.spacer)
-        return exposedAlone[i] + exposedAlone[j];
-      return (
-        exposedLength(profiles[i], profiles[j], distance, rules) +
-        exposedLength(profiles[j], profiles[i], distance, rules)
-      );
+      const isFar = Math.min(nearest[i], nearest[j], nearest[i] + nearest[j]) + distance > rules.spacer;
+      const exposed = (a: number, b: number): number => exposedLength(profiles[a], profiles[b], distance, rules);
+      return isFar ? exposedAlone[i] + exposedAlone[j] : exposed(i, j) + exposed(j, i);
     }),
   );
   return { profiles, gaps, overlays };
@@ -111,18 +108,14 @@ function chooseCandidates(edges: readonly CellEdges[][], { gaps, overlays }: Abu
     for (const [cell, candidates] of edges.entries()) {
       if (candidates.length === 1) continue;
       count(cell, -1);
-      const scores = candidates
-        .map(sidesOf)
-        .map((sides) =>
-          costs.map(({ triangle, toAll }) =>
-            sum(sides.map((a) => 2 * toAll[a] + sum(sides.map((b) => entryOf(triangle, a, b))))),
-          ),
+      const scoreOf = (sides: number[]): number[] =>
+        costs.map(({ triangle, toAll }) =>
+          sum(sides.map((a) => 2 * toAll[a] + sum(sides.map((b) => entryOf(triangle, a, b))))),
         );
+      const scores = candidates.map(sidesOf).map(scoreOf);
       const leastGap = Math.min(...scores.map(([gap]) => gap));
-      const best = minBy(
-        [chosen[cell], ...range(candidates.length)].filter((i) => scores[i][0] === leastGap),
-        (i) => scores[i][1],
-      )!;
+      const tied = [chosen[cell], ...range(candidates.length)].filter((i) => scores[i][0] === leastGap);
+      const best = minBy(tied, (i) => scores[i][1])!;
       changed ||= best !== chosen[cell];
       chosen[cell] = best;
       count(cell, 1);

@@ -12,19 +12,12 @@ export type FeatureGraph = Pick<CellFeatures, 'features' | 'close'>;
 /** A mask for each feature, or undefined where it is still open. */
 export type PartialMasks = readonly (number | undefined)[];
 
-export interface BestColoring {
-  conflicts: number;
-  /** How many colourings are as good. */
-  ways: number;
-  masks: number[];
-}
-
-/** The best colouring with the rails on these masks, and any other feature on the one that `fixed` gives it. */
+/** The best colouring with these masks for the rails and the `fixed` features. `ways` counts those that are as good. */
 export function fewestConflicts(
   { features, close }: FeatureGraph,
   rails: RailMasks,
   fixed: PartialMasks = [],
-): BestColoring {
+): { conflicts: number; ways: number; masks: number[] } {
   const masks = features.map(({ rail }, i) => fixed[i] ?? (rail && rails[rail]));
   const { conflicts, ways, colors } = bestTwoColoring(
     masks.map((mask) => (mask === undefined ? undefined : ((mask - 1) as Color))),
@@ -63,8 +56,6 @@ export function conflictsOf(graph: FeatureGraph, masks: readonly number[], rails
     if (foundIn.get(component)!.length > (leastIn.get(component)?.length ?? 0)) return { ...pair, native: false };
     const cycleIn = (graph: Graph): number[] | undefined => shortestPath((node) => graph[node], pair.a, pair.b);
     const cycle = cycleIn(direct);
-    return cycle
-      ? { ...pair, native: true, cycle }
-      : { ...pair, native: true, cycle: cycleIn(tied), throughRails: true };
+    return { ...pair, native: true, ...(cycle ? { cycle } : { cycle: cycleIn(tied), throughRails: true }) };
   });
 }

@@ -1,5 +1,6 @@
 // Makes a library file from the files that a user gives, or adds them to one.
 import { rmSync } from 'node:fs';
+import { groupBy } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
 import { readDef } from '../../../formats/def/read.ts';
 import { resource } from '../../../formats/rules/presets.ts';
@@ -18,11 +19,7 @@ import { loadWithout, questionStrayGds, storeImport, withoutFiles } from '../cha
 
 export type SortedFiles = Partial<Record<FileKind, Source[]>>;
 
-export function sortFiles(sources: readonly Source[]): SortedFiles {
-  const sorted: SortedFiles = {};
-  for (const source of sources) (sorted[kindOf(source)] ??= []).push(source);
-  return sorted;
-}
+export const sortFiles = (sources: readonly Source[]): SortedFiles => Object.fromEntries(groupBy(sources, kindOf));
 
 export const demoFiles = (): SortedFiles =>
   sortFiles(['tech.lef', 'cells.lef', 'cells.gds', 'layers.map', 'design.def'].map((name) => resource(`demo/${name}`)));

@@ -6,6 +6,7 @@ import type { Source } from '../../../formats/source.ts';
 import { attempt } from '../../../runtime/files.ts';
 import type { Folder } from '../../../runtime/workbench/folder.ts';
 import { claim, withDraft } from '../../../store/drafts.ts';
+import { refusalOf } from '../../../store/failures.ts';
 import { LibraryFile } from '../../../store/library-file.ts';
 
 /** The first of NAME.swlib, NAME-2.swlib and so on that `suits`: by default, that is free. */
@@ -46,22 +47,11 @@ export function keepDropped(folder: Folder, source: Source): string {
     const isKept = withDraft(dirname(path), (draft) => {
       const copy = join(draft, 'library');
       writeFileSync(copy, bytes, { flush: true });
-      requireLibrary(copy, name);
+      const refusal = refusalOf(() => new LibraryFile(copy).close())?.message.replace(copy, () => name);
+      if (refusal) throw new InputError(undefined, refusal);
       return claim(copy, path);
     });
     if (!isKept) throw new InputError(path, 'this name has just been taken.', 'Drop the library again.');
     return path;
   });
-}
-
-function requireLibrary(copy: string, name: string): void {
-  try {
-    new LibraryFile(copy).close();
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      undefined,
-      error.message.replace(copy, () => name),
-    );
-  }
 }

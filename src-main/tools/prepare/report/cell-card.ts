@@ -62,13 +62,10 @@ function accessText(access: AccessReport, cell: PreparedCell): Content {
   if (pins.length === 0 && valid > 0) return markup`<p>No pin needs a via.${already}</p>`;
   const shown = cell.access?.value?.patterns[cell.promoted?.value ?? 0];
   const dead = pins.flatMap(({ name, hitPoints }) =>
-    hitPoints.flatMap(({ track, lo, hi, blockedBy = [] }) =>
-      blockedBy.length > 0
-        ? [
-            markup`<b>${name}</b> on track ${track}, at ${lo === hi ? lo : `${lo}..${hi}`}: ${list(blockedBy.map(blockerItem))}`,
-          ]
-        : [],
-    ),
+    hitPoints.flatMap(({ track, lo, hi, blockedBy = [] }) => {
+      if (blockedBy.length === 0) return [];
+      return markup`<b>${name}</b> on track ${track}, at ${lo === hi ? lo : `${lo}..${hi}`}: ${list(blockedBy.map(blockerItem))}`;
+    }),
   );
   return markup`<p><b>${hedge(access)}${count(valid)}</b> of ${plural(combinations, 'combination')} valid (${percent(valid / (combinations || 1))});
 ${estimate && estimate.conventional[0] !== estimate.conventional[1] && '≈ '}${count(conventional)} without optimisation.

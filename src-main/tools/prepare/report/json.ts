@@ -52,6 +52,8 @@ export function worstFirst(cells: readonly PreparedCell[]): PreparedCell[] {
   return cells.filter(({ access }) => access).sort((a, b) => share(a) - share(b) || conflicts(b) - conflicts(a));
 }
 
+const namesOf = (cells: readonly PreparedCell[]): string[] => cells.map(({ imported }) => imported.name);
+
 const hasRoomToImprove = ({ access, coloring }: PreparedCell): boolean =>
   !access?.value || !coloring.value || validShare(access.value) < 1 || exportedConflicts(coloring.value).length > 0;
 
@@ -65,7 +67,6 @@ export function prepareReport(
   const chosen = preparation.cells.filter(({ access }) => access);
   const cells = chosen.map(cellReport);
   const names = (test: (cell: CellReport) => unknown): string[] => cells.filter(test).map(({ name }) => name);
-  const geometryChanged = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
   const viewsDiffer = chosen
     .filter((cell) => cell.viewsDiffer.length > 0)
     .map((cell) => ({ cell: cell.imported.name, layers: cell.viewsDiffer }));
@@ -93,13 +94,10 @@ export function prepareReport(
       ).size,
       withoutAccess: names(({ access }) => access?.valid === 0),
       notHandled: names(({ errors }) => errors.length > 0),
-      worst: worstFirst(chosen)
-        .filter(hasRoomToImprove)
-        .slice(0, 5)
-        .map(({ imported }) => imported.name),
+      worst: namesOf(worstFirst(chosen).filter(hasRoomToImprove).slice(0, 5)),
     },
     repair: repair && repairReport(repair),
-    geometryChanged,
+    geometryChanged: namesOf(preparation.cells.filter((cell) => cell.geometryChanged)),
     viewsDiffer,
     violations: violations.map(cellViolationJson),
     limits: limits.map(cellViolationJson),
@@ -113,7 +111,7 @@ function remarks(
   layouts: Layouts | undefined,
   repair: LibraryRepair | undefined,
 ): string[] {
-  const offTrack = cells.filter(({ access }) => access?.value?.obstacles.length).map(({ imported }) => imported.name);
+  const offTrack = namesOf(cells.filter(({ access }) => access?.value?.obstacles.length));
   const reshaped = cells.filter((cell) => cell.geometryChanged);
   const isDrawn = (layer: string): boolean =>
     reshaped.some(({ exported }) => onLayer(exported.layout ?? [], layer).length > 0);
@@ -121,9 +119,7 @@ function remarks(
   const byEdit = reshaped.filter(({ imported }) => imported.edited === 'geometry').length;
   const editing = repair?.cells.some(({ cures }) => cures.some(({ kind }) => kind === 'spread')) ? 'Repair' : 'Editing';
   const cause = byEdit === 0 ? 'Promotion' : byEdit === reshaped.length ? editing : `${editing} and promotion`;
-  const stitched = cells
-    .filter(({ exported }) => marksOf(exported, 'stitch').length > 0)
-    .map(({ imported }) => imported.name);
+  const stitched = namesOf(cells.filter(({ exported }) => marksOf(exported, 'stitch').length > 0));
   return compact([
     stitched.length > 0 &&
       `Stitches need LELE, since SADP cannot print them, in ${plural(stitched.length, 'cell')}: ${listOf(stitched)}.`,

@@ -37,15 +37,13 @@ const hitPointJson = ({ track, lo, hi, score, directions }: HitPointResult): obj
   directions,
 });
 
-function patternJson({ choices, vias, wires, extension, optimal }: AccessPattern): object {
-  return {
-    extension: toNm(extension),
-    optimal,
-    choices,
-    vias: vias.map((via) => ({ ...viaJson(via), own: via.own })),
-    wires: wires.map((wire) => ({ ...wireJson(wire), own: wire.own })),
-  };
-}
+const patternJson = ({ choices, vias, wires, extension, optimal }: AccessPattern): object => ({
+  extension: toNm(extension),
+  optimal,
+  choices,
+  vias: vias.map((via) => ({ ...viaJson(via), own: via.own })),
+  wires: wires.map((wire) => ({ ...wireJson(wire), own: wire.own })),
+});
 
 function viaJson({ pin, rect, mask }: AccessShape): object {
   const [x, y] = centreOf(rect).map(toNm);

@@ -92,10 +92,8 @@ export function keepInsOf(
 function distancesOn(axis: 0 | 1, rules: AccessRules, technology: Technology, margins: Margins): Distances[] {
   const { grid, via, access } = rules;
   const spacing = new Spacing(technology);
-  const [metalReach, cutReach] = [
-    spacing.reachOf(access.layer, landingBreadth(rules, technology)),
-    spacing.reachOf(via.layer),
-  ];
+  const metalReach = spacing.reachOf(access.layer, landingBreadth(rules, technology));
+  const cutReach = spacing.reachOf(via.layer);
   const isAlong = axis !== acrossAxis(rules);
   const ends = Math.max(access.onTrackSpace, access.offTrackSpace, access.offTrackOffset - access.minLength);
   const plain = (layer: string): number => {

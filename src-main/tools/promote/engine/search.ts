@@ -7,7 +7,7 @@ import { grow, translate } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { intersect, subtract } from '../../../geometry/region.ts';
 import { frameOf } from '../../../solve/access/frame.ts';
-import { complete, Method, NativeEngine, patternOf, penaltyOf, problemOf } from '../../access/index.ts';
+import { Method, NativeEngine, patternOf, penaltyOf, problemOf } from '../../access/index.ts';
 import type { AccessProblem, Choice } from '../../access/index.ts';
 import type { KeepIn } from './rules.ts';
 
@@ -60,7 +60,7 @@ export class KeepInSearch {
 
     const seen = new Set<string>();
     for (const start of [[], ...options.flat().map((choice) => [choice])]) {
-      const found = complete(method, start, { options, rank: penaltyOf(method), maxTries: MAX_TRIES });
+      const found = method.complete(start, { options, rank: penaltyOf(method), maxTries: MAX_TRIES });
       if (!Array.isArray(found) && start.length === 0) return found ?? 'undecided';
       const solution = Array.isArray(found) && method.shortest(found);
       if (!solution) continue;

@@ -12,7 +12,7 @@ import type { Layer } from '../../../db/technology.ts';
 import { featureGraph, fewestConflicts } from '../../coloring/index.ts';
 import type { FeatureGraph } from '../../coloring/index.ts';
 import type { Cure, RepairInput } from '../model.ts';
-import { accessTest, Outline } from './limits.ts';
+import { accessTest, outlineTest } from './limits.ts';
 
 export interface RepairState extends FeatureGraph {
   boxes: Box[];
@@ -32,7 +32,7 @@ export class CellUnderRepair {
   readonly layer: Layer;
   /** A step that suits both the rules and the LEF. */
   readonly grid: number;
-  readonly outline: Outline;
+  readonly suitsOutline: ReturnType<typeof outlineTest>;
   private readonly layers: string[];
   private readonly drawn: CellGeometry;
   private readonly keepsAccess: (boxes: readonly Box[]) => boolean;
@@ -42,7 +42,7 @@ export class CellUnderRepair {
     this.input = input;
     this.layer = layerNamed(technology, rules.pins.layer)!;
     this.grid = (rules.grid / gcd(rules.grid, technology.grid)) * technology.grid;
-    this.outline = new Outline(input, this.layer);
+    this.suitsOutline = outlineTest(input, this.layer);
     this.layers = editableLayers(cell, ruleLayers(rules));
     this.given = boxesOf(cell, this.layers);
     this.start = this.stateOf(

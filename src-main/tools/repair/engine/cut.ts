@@ -1,5 +1,5 @@
 // Merge and cut: two features are printed as one, and the trim mask takes the links between them away.
-import { sum } from '../../../base/collections.ts';
+import { maxOf, range, sum } from '../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../base/units.ts';
 import type { ClosePair, Feature } from '../../../db/coloring.ts';
 import { markBox } from '../../../db/edit.ts';
@@ -31,8 +31,7 @@ export function cutProposals(
   );
   if (choices.some((cuts) => cuts.length === 0)) return [];
   // The costlier cuts are proposed too, since they may fit where another cut is near.
-  const longest = choices.reduce((most, cuts) => (cuts.length > most.length ? cuts : most), []);
-  return longest.map((_, i) => {
+  return range(maxOf(choices, (cuts) => cuts.length)).map((i) => {
     const where = choices.map((cuts) => cuts[i] ?? cuts[0]);
     return {
       kind: 'cut',

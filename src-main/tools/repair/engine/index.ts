@@ -80,13 +80,11 @@ function targetsOf(underRepair: CellUnderRepair, state: RepairState, kind: CureK
   }
   const target = (pair: ClosePair): Target => {
     const cuts = kind === 'cut' ? cutProposals(underRepair, state, pair) : undefined;
+    const mayHelp = (): boolean => cuts?.length !== 0 && underRepair.isCritical(state, pair);
     return {
       features: [pair.a, pair.b],
       rank: cuts?.at(0)?.cost ?? -pair.distance,
-      proposals: () =>
-        cuts?.length === 0 || !underRepair.isCritical(state, pair)
-          ? []
-          : (cuts ?? spreadProposals(underRepair, state, pair)),
+      proposals: () => (mayHelp() ? (cuts ?? spreadProposals(underRepair, state, pair)) : []),
     };
   };
   return state.close.filter(({ stitch }) => !stitch).map(target);

@@ -58,36 +58,30 @@ const isKept = (before: CellAccess, after: CellAccess): boolean =>
       (validHitPoints(pin) === 0 || validHitPoints(after.pins[i]) > 0),
   );
 
-/** How near to its cell's outline a spread may take a wire. */
-export class Outline {
-  /** Where new metal may lie, where it leaves the masks of any neighbour free, and where a new tip may point outward. */
-  private readonly forMetal: Rect;
-  private readonly forMasks: Rect;
-  private readonly forTips: Rect;
-  private readonly tipLength: number;
-
-  constructor({ cell, rules: { pins }, technology, margins }: RepairInput, layer: Layer) {
-    const { tipToSide = 0, tipToTip = 0, sameMaskSpacing } = pins;
-    const [x, y] = marginsOn(margins, layer.name) ?? [];
-    const within = (toSides: number, toRows: number): Rect =>
-      grow([0, 0, cell.width, cell.height], -keepBack(toSides, x), -keepBack(toRows, y));
-    // The edge spacing table is made afterwards, and covers the masks and the LEF's rules side by side. Nothing separates two rows.
-    const toRows = Math.max(sameMaskSpacing, new Spacing(technology).reachOf(layer.name), tipToSide);
-    this.forMetal = within(Math.max(layer.spacing ?? pins.spacer, tipToSide), toRows);
-    this.forMasks = grow([0, 0, cell.width, cell.height], -sameMaskSpacing / 2);
-    this.forTips = within(Math.max(tipToSide, tipToTip), Math.max(tipToSide, tipToTip));
-    this.tipLength = TIP_WIDTHS * (layer.width ?? pins.spacer);
-  }
-
-  /** `after` has a wire for each of `before`. */
-  allows(before: readonly Rect[], after: readonly Rect[]): boolean {
-    const room = boundsOf([this.forMasks, ...before]);
-    const beyond = (rect: Rect, side: number): number => (side < 2 ? -1 : 1) * (rect[side] - this.forTips[side]);
-    const tipBeyond = (rect: Rect, side: number): number =>
-      edgeLength(rect, side) <= this.tipLength ? Math.max(0, beyond(rect, side)) : 0;
+/** A test of whether wires may move so near to their cell's outline. `after` has a wire for each of `before`. */
+export function outlineTest(
+  { cell, rules: { pins }, technology, margins }: RepairInput,
+  layer: Layer,
+): (before: readonly Rect[], after: readonly Rect[]) => boolean {
+  const { tipToSide = 0, tipToTip = 0, sameMaskSpacing } = pins;
+  const [x, y] = marginsOn(margins, layer.name) ?? [];
+  const within = (toSides: number, toRows: number): Rect =>
+    grow([0, 0, cell.width, cell.height], -keepBack(toSides, x), -keepBack(toRows, y));
+  // The edge spacing table is made afterwards, and covers the masks and the LEF's rules side by side. Nothing separates two rows.
+  const toRows = Math.max(sameMaskSpacing, new Spacing(technology).reachOf(layer.name), tipToSide);
+  // Where new metal may lie, where it leaves the masks of any neighbour free, and where a new tip may point outward.
+  const forMetal = within(Math.max(layer.spacing ?? pins.spacer, tipToSide), toRows);
+  const forMasks = grow([0, 0, cell.width, cell.height], -sameMaskSpacing / 2);
+  const forTips = within(Math.max(tipToSide, tipToTip), Math.max(tipToSide, tipToTip));
+  const tipLength = TIP_WIDTHS * (layer.width ?? pins.spacer);
+  const beyond = (rect: Rect, side: number): number => (side < 2 ? -1 : 1) * (rect[side] - forTips[side]);
+  const tipBeyond = (rect: Rect, side: number): number =>
+    edgeLength(rect, side) <= tipLength ? Math.max(0, beyond(rect, side)) : 0;
+  return (before, after) => {
+    const room = boundsOf([forMasks, ...before]);
     return (
-      subtract(after, before).every((rect) => contains(room, rect) && contains(this.forMetal, rect)) &&
+      subtract(after, before).every((rect) => contains(room, rect) && contains(forMetal, rect)) &&
       after.every((rect, i) => EVERY_SIDE.every((side) => tipBeyond(rect, side) <= tipBeyond(before[i], side)))
     );
-  }
+  };
 }

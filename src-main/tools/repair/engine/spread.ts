@@ -7,15 +7,15 @@ import type { Box } from '../../../db/edit.ts';
 import { moveBoxes } from '../../../db/reshape.ts';
 import type { RectSide } from '../../../db/reshape.ts';
 import { reachOf } from '../../../db/rules.ts';
-import { grow, hasArea, heightOf, overlaps, squaredDistance, widthOf } from '../../../geometry/rect.ts';
+import { hasArea, heightOf, meets, overlaps, squaredDistance, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { areaOf, featuresOf, intersect, runsOf, subtract } from '../../../geometry/region.ts';
+import { areaOf, featuresOf, grown, intersect, runsOf, subtract } from '../../../geometry/region.ts';
 import { inReach, reachAlong } from '../../../geometry/spacing.ts';
 import type { CellUnderRepair, Proposal, RepairState } from './cell-under-repair.ts';
 
 /** A feature's wires after a move. */
 interface Move {
-  feature: number;
+  mover: FeatureMover;
   runs: Rect[];
   length: number;
 }
@@ -39,27 +39,22 @@ export function spreadProposals(underRepair: CellUnderRepair, state: RepairState
     kind: 'spread',
     features: [a, b].map((feature) => state.features[feature].name),
     cost: sum(moves.map(({ length }) => length)),
-    where: moves.flatMap(({ feature, runs }) => {
-      const { rects } = state.features[feature];
-      return [...subtract(rects, runs), ...subtract(runs, rects)];
-    }),
+    where: moves.flatMap(({ mover: { rects }, runs }) => [...subtract(rects, runs), ...subtract(runs, rects)]),
     boxes: [
-      ...state.boxes.filter((box) => !moves.some(({ feature }) => (feature === a ? first : second).own.includes(box))),
-      ...moves.flatMap(({ feature, runs }) =>
-        runs.map((rect) => ({ ...(feature === a ? first : second).own[0], rect })),
-      ),
+      ...state.boxes.filter((box) => !moves.some(({ mover }) => mover.own.includes(box))),
+      ...moves.flatMap(({ mover, runs }) => runs.map((rect) => ({ ...mover.own[0], rect }))),
     ],
   }));
 }
 
 /** The legal moves of one feature. Widths, notches and nets are left to the checker. */
 class FeatureMover {
+  readonly rects: Rect[];
   readonly runs: Rect[];
   readonly own: Box[];
   /** A rail stays, and so does a feature with a stitch or with several owners. */
   readonly isFree: boolean;
   private readonly underRepair: CellUnderRepair;
-  private readonly feature: number;
   private readonly others: Rect[];
   /** Its metal over contacts and vias, and around them. */
   private readonly anchored: Rect[];
@@ -70,7 +65,7 @@ class FeatureMover {
     const meeting = (name: string): Box[] =>
       boxes.filter((box) => box.layer === name && rects.some((rect) => overlaps(rect, box.rect)));
     this.underRepair = underRepair;
-    this.feature = feature;
+    this.rects = rects;
     this.runs = runsOf(rects);
     this.own = meeting(layer.name);
     this.isFree =
@@ -79,10 +74,8 @@ class FeatureMover {
     // No file gives the enclosure of a contact, so half a wire's width of it stays.
     const enclosure = Math.max((layer.width ?? input.rules.pins.spacer) / 2, ...input.rules.via.pinEnclosure);
     const cuts = [...input.contacts!, ...meeting(input.rules.via.layer).map(({ rect }) => rect)];
-    this.anchored = intersect(
-      rects,
-      cuts.filter((cut) => rects.some((rect) => overlaps(rect, cut))).map((cut) => grow(cut, enclosure)),
-    );
+    const covered = cuts.filter((cut) => meets(rects, [cut]));
+    this.anchored = intersect(rects, grown(covered, enclosure));
   }
 
   /** Moves that take the feature's `side` back by `share` of what clears `from`. */
@@ -100,7 +93,7 @@ class FeatureMover {
     const shifted = (moved: Box[]): Rect[] =>
       moveBoxes(boxes, moved, axis ? 0 : sign * length, axis ? sign * length : 0, true).map(({ rect }) => rect);
     const ways = [pulled, shifted(near), ...(broadside.length % near.length > 0 ? [shifted(broadside)] : [])];
-    return ways.filter((runs) => this.isLegal(runs)).map((runs) => ({ feature: this.feature, runs, length }));
+    return ways.filter((runs) => this.isLegal(runs)).map((runs) => ({ mover: this, runs, length }));
   }
 
   /** How far a side of a wire must go back to be clear of `from`. */
@@ -118,14 +111,14 @@ class FeatureMover {
   }
 
   private isLegal(runs: Rect[]): boolean {
-    const { layer, input, outline } = this.underRepair;
+    const { layer, input, suitsOutline } = this.underRepair;
     const { width = input.rules.pins.spacer, spacing = input.rules.pins.spacer, minArea = 0, endSpacing = 0 } = layer;
     const narrowest = (rect: Rect): number => Math.min(widthOf(rect), heightOf(rect));
     if (runs.some((run, i) => !hasArea(run) || narrowest(run) < Math.min(width, narrowest(this.runs[i])))) return false;
     if (subtract(this.anchored, runs).length > 0) return false;
     const isClear = (rect: Rect): boolean => this.others.every((other) => squaredDistance(rect, other) >= spacing ** 2);
     return (
-      outline.allows(this.runs, runs) &&
+      suitsOutline(this.runs, runs) &&
       subtract(runs, this.runs).every(isClear) &&
       areaOf(runs) >= Math.min(minArea, areaOf(this.runs)) &&
       featuresOf(runs).length === 1 &&
