@@ -33,11 +33,9 @@ export function setFiles(
     bytes: given.get(file.sha256) ?? stored.get(file),
   }));
   const leaving = 'SELECT sha256, bytes FROM files WHERE sha256 NOT IN (SELECT value FROM json_each(?))';
-  if (!isCache)
-    database
-      .prepare(`INSERT OR IGNORE INTO former_files ${leaving}`)
-      .run(JSON.stringify(files.map(({ sha256 }) => sha256)));
-  else database.exec('DELETE FROM origins');
+  const staying = JSON.stringify(files.map(({ sha256 }) => sha256));
+  if (isCache) database.exec('DELETE FROM origins');
+  else database.prepare(`INSERT OR IGNORE INTO former_files ${leaving}`).run(staying);
   database.exec("DELETE FROM files; DELETE FROM settings WHERE key = 'rules'");
   const insert = database.prepare('INSERT INTO files VALUES (@position, @kind, @name, @sha256, @bytes)');
   for (const row of rows) insert.run(row);
@@ -49,14 +47,11 @@ export function setFiles(
 export function applyToFiles(database: Sqlite.Database, [item, before, after]: Change): void {
   if (item === '') return setFiles(database, after as FilesState);
   const design = { name: item, sha256: before ?? after };
-  const statements =
-    after === null
-      ? [
-          'INSERT OR IGNORE INTO former_files SELECT sha256, bytes FROM designs WHERE name = @name AND sha256 = @sha256',
-          'DELETE FROM designs WHERE name = @name AND sha256 = @sha256',
-        ]
-      : ['INSERT OR IGNORE INTO designs SELECT @name, sha256, bytes FROM former_files WHERE sha256 = @sha256'];
-  for (const statement of statements) database.prepare(statement).run(design);
+  const run = (statement: string): void => void database.prepare(statement).run(design);
+  if (after !== null)
+    return run('INSERT OR IGNORE INTO designs SELECT @name, sha256, bytes FROM former_files WHERE sha256 = @sha256');
+  run('INSERT OR IGNORE INTO former_files SELECT sha256, bytes FROM designs WHERE name = @name AND sha256 = @sha256');
+  run('DELETE FROM designs WHERE name = @name AND sha256 = @sha256');
 }
 
 /** Forgets the way back past the oldest imports, and the files that no history leads to. */

@@ -1,25 +1,20 @@
 // What the renderer is told of the open library. Lengths are in model units, but for those of a rules file.
-import type { Cell } from '../../db/cell.ts';
 import type { CellEdit } from '../../db/edit.ts';
+import type { Library } from '../../db/library.ts';
 import type { Move } from '../../db/moves.ts';
-import type { Deck } from '../../db/rules.ts';
-import type { Site, Technology } from '../../db/technology.ts';
+import type { Site } from '../../db/technology.ts';
 import type { RulesJson } from '../../formats/rules/schema.ts';
 import type { History } from '../../store/edit-log.ts';
 import type { StoredFile } from '../../store/library-file.ts';
+import type { LoadedLibrary } from '../library/loaded.ts';
 
-export interface LibraryView {
+/** Its `cells` are as imported. */
+export interface LibraryView extends Library, Pick<LoadedLibrary, 'files' | 'notes' | 'deck'> {
   path: string;
-  files: string[];
   /** With the rules and the layer map. */
   stored: StoredFile[];
-  notes: string[];
-  deck: Deck;
   rulesJson: RulesJson;
   site: Site;
-  technology: Technology;
-  /** As imported. */
-  cells: Cell[];
   edits: [cell: string, edit: CellEdit][];
   designs: string[];
   history: History;

@@ -11,10 +11,9 @@ import { handoverOf, readCommandLine } from './command-line.ts';
 import { FileDialogs } from './dialogs.ts';
 import type { Electron } from './electron.ts';
 import { Inbox } from './inbox.ts';
-import { answerRequests, notify } from './ipc.ts';
-import type { Handlers } from './ipc.ts';
 import { menuTemplate } from './menus.ts';
-import { createWindow, declareScheme, PAGE } from './window.ts';
+import { answerRequests, createWindow, declareScheme, notify, PAGE } from './window.ts';
+import type { Handlers } from './window.ts';
 
 interface Desktop {
   electron: Electron;

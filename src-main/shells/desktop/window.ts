@@ -1,8 +1,10 @@
-// The one window, and all that confines its page.
+// The one window, all that confines its page, and the messages to and from that page.
 import { fileURLToPath } from 'node:url';
 import type { BrowserWindow, IpcMainInvokeEvent } from 'electron';
 import { inPackage } from '../../base/root.ts';
 import { pageFile, SECURITY_HEADERS } from '../common/page.ts';
+import { REQUESTS } from './channels.ts';
+import type { Notices, Reply, RequestArguments, RequestName } from './channels.ts';
 import type { Electron } from './electron.ts';
 
 /** A scheme of its own gives the page an origin, which file: does not, and no way to other files. */
@@ -48,7 +50,7 @@ export function createWindow(electron: Electron): BrowserWindow {
   return window;
 }
 
-export function isFromPage({ sender, senderFrame }: IpcMainInvokeEvent, window: BrowserWindow): boolean {
+function isFromPage({ sender, senderFrame }: IpcMainInvokeEvent, window: BrowserWindow): boolean {
   if (window.isDestroyed() || sender !== window.webContents) return false;
   // The frame is null once it has navigated or gone.
   return senderFrame !== null && senderFrame === sender.mainFrame && senderFrame.url.startsWith(PAGE);
@@ -58,4 +60,23 @@ async function respond({ url }: Request): Promise<Response> {
   if (!url.startsWith(PAGE)) return new Response(null, { status: 404 });
   const { status, type, body } = await pageFile(new URL(url).pathname);
   return new Response(body, { status, headers: { ...SECURITY_HEADERS, 'Content-Type': type } });
+}
+
+export type Handlers = {
+  [Name in RequestName]: (...args: RequestArguments<Name>) => Reply<Name> | Promise<Reply<Name>>;
+};
+
+/** A handler sees only requests that come from the window's own page and have the right arguments. */
+export function answerRequests({ ipcMain }: Electron, window: BrowserWindow, handlers: Handlers): void {
+  for (const name of Object.keys(REQUESTS) as RequestName[]) {
+    const handler = handlers[name] as (...args: unknown[]) => unknown;
+    ipcMain.handle(name, (event, ...args) => {
+      if (!isFromPage(event, window)) throw new Error(`Refused "${name}": the sender is not Sidewall's page.`);
+      return handler(...REQUESTS[name].parse(args));
+    });
+  }
+}
+
+export function notify<Name extends keyof Notices>(window: BrowserWindow, name: Name, ...args: Notices[Name]): void {
+  if (!window.isDestroyed()) window.webContents.send(name, ...args);
 }

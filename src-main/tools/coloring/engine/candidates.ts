@@ -79,9 +79,8 @@ export function analyseCandidates(graph: CellFeatures, { rails, edgeDepth }: Lib
 
 /** At most `most` items, from end to end of the list. */
 function evenlyPicked<T>(items: T[], most: number): T[] {
-  return items.length <= most
-    ? items
-    : range(most).map((i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
+  if (items.length <= most) return items;
+  return range(most).map((i) => items[Math.round((i * (items.length - 1)) / (most - 1))]);
 }
 
 /** The rail masks and the depth of a cell's edge, which depend on every cell. */

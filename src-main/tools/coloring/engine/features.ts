@@ -92,10 +92,8 @@ function namedFeatures(cell: CellGeometry, layer: string, stitched: readonly Sti
 function strapsAmong({ width, height }: CellGeometry, rects: readonly Rect[], isSupply: boolean): Rect[] {
   const spanning = rects.filter((rect) => rect[0] <= 0 && rect[2] >= width);
   if (spanning.length > 0 || !isSupply) return spanning;
-  return rects.filter(
-    (rect) =>
-      (rect[0] <= 0 || rect[2] >= width) && (rect[1] <= 0 || rect[3] >= height) && widthOf(rect) > heightOf(rect),
-  );
+  const atCorner = rects.filter(([x0, y0, x1, y1]) => (x0 <= 0 || x1 >= width) && (y0 <= 0 || y1 >= height));
+  return atCorner.filter((rect) => widthOf(rect) > heightOf(rect));
 }
 
 /** Where the rails are on another layer, the straps under them are unnamed, but they too run along the row. */

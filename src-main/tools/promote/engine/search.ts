@@ -88,11 +88,8 @@ function asPrinted(cell: CellGeometry, { pins, via, access }: AccessRules): Cell
     layer,
     rects: subtract(printed(layer), rectsOf(onLayer(lefShapes(cell), layer))),
   }));
-  return mapShapes({ ...cell, layout: undefined }, (shapes, pin) =>
-    pin
-      ? shapes.map((shape) =>
-          shape.layer === pins.layer ? { ...shape, rects: intersect(shape.rects, printed(pins.layer)) } : shape,
-        )
-      : [...shapes, ...unlisted],
-  );
+  const trimmed = (shape: Shape): Shape =>
+    shape.layer === pins.layer ? { ...shape, rects: intersect(shape.rects, printed(pins.layer)) } : shape;
+  const lef = { ...cell, layout: undefined };
+  return mapShapes(lef, (shapes, pin) => (pin ? shapes.map(trimmed) : [...shapes, ...unlisted]));
 }
