@@ -106,11 +106,9 @@ export function* brokenLineEndRules(
     else yield ['access.offTrackSpace', `have facing ends less than ${nm(access.offTrackSpace)} apart`];
   }
   for (const offset of [Math.abs(a.lo - b.lo), Math.abs(a.hi - b.hi)]) {
-    if (offset > 0 && offset < access.offTrackOffset)
-      yield [
-        'access.offTrackOffset',
-        `end ${nm(offset)} apart: neither aligned nor ${nm(access.offTrackOffset)} apart`,
-      ];
+    const least = access.offTrackOffset;
+    if (offset > 0 && offset < least)
+      yield ['access.offTrackOffset', `end ${nm(offset)} apart: neither aligned nor ${nm(least)} apart`];
   }
 }
 

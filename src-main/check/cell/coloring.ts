@@ -17,7 +17,7 @@ import { isCutApart } from './trim-cuts.ts';
 
 export interface ColoringVerdict {
   violations: Violation[];
-  /** Where stitches are allowed, a stitched feature is split into one for each mask. */
+  /** Those of the pin layer. Where stitches are allowed, a stitched feature is split into one for each mask. */
   features: Feature[];
   stitches: number;
 }

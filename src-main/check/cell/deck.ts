@@ -11,27 +11,20 @@ import { subtract } from '../../geometry/region.ts';
 import { checkVias, checkWires, isWire, measure, trackNumber } from './access-rules.ts';
 import type { ColoredRect } from './access-rules.ts';
 import { checkColoring } from './coloring.ts';
+import type { ColoringVerdict } from './coloring.ts';
 import { featuresOn, maskViolations } from './features.ts';
 import type { Box, Feature } from './features.ts';
-import type { CellStack } from './stack.ts';
+import type { CellLayoutVerdict } from './layout.ts';
 import { cutViolations } from './trim-cuts.ts';
 
-export interface CellVerdict {
-  violations: Violation[];
-  /** Those of the pin layer. */
-  features: Feature[];
-  stitches: number;
+export interface CellVerdict extends ColoringVerdict {
   /** It has access-layer shapes without masks, whose line ends are the router's to finish and are not checked. */
   hasUncoloredWires: boolean;
   /** The mask that its wires imply for its first track. */
   firstTrackMask?: number;
 }
 
-export interface CheckedCell extends CellVerdict {
-  cell: Cell;
-  stack: CellStack;
-  unprovedPins: string[];
-}
+export type CheckedCell = CellVerdict & CellLayoutVerdict & { cell: Cell };
 
 /** The pin layer must be coloured. The via and access layers are checked in full once any of their shapes is. */
 export function checkCell(cell: CellGeometry, rules: Rules, allowStitches = false): CellVerdict {
@@ -41,12 +34,8 @@ export function checkCell(cell: CellGeometry, rules: Rules, allowStitches = fals
   );
   if (slanted) {
     const message = `A slanted shape on ${slanted.layer} at ${at(centreOf(slanted.rects[0]))} keeps the cell from being checked.`;
-    return {
-      violations: [{ rule: 'unchecked', layer: slanted.layer, message, where: slanted.rects }],
-      features: [],
-      stitches: 0,
-      hasUncoloredWires: false,
-    };
+    const violations = [{ rule: 'unchecked', layer: slanted.layer, message, where: slanted.rects }];
+    return { violations, features: [], stitches: 0, hasUncoloredWires: false };
   }
   const coloring = checkColoring(cell, rules.pins, allowStitches);
   const wiring = checkWiring(cell, rules);
@@ -70,16 +59,9 @@ export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVe
     ...checkVias(placed(vias), rules),
   ];
   if (anyMask(metal)) {
-    violations.push(
-      ...maskViolations(wires, rules.access.layer),
-      ...checkWires(
-        placed(wires),
-        obstacles.flatMap(({ rects }) => rects),
-        cell,
-        rules,
-      ),
-    );
     const { layer } = rules.access;
+    const offTrack = obstacles.flatMap(({ rects }) => rects);
+    violations.push(...maskViolations(wires, layer), ...checkWires(placed(wires), offTrack, cell, rules));
     const add = (rule: string, message: string, where: Rect): number =>
       violations.push({ rule, layer, message, where: [where] });
     for (const { name, bounds } of obstacles.filter(({ masks }) => masks.length > 0))

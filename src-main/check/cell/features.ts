@@ -105,14 +105,11 @@ export function maskViolations(features: readonly Feature[], layer: string): Vio
     const drawn = rects(({ view, mask }) => view === 'gds' && !mask);
     const masked = rects(({ view, mask }) => view === 'gds' && mask !== undefined);
     const bare = rects(({ view, mask }) => view === 'lef' && !mask);
+    const leftOut = subtract(drawn, masked);
     const beyond = drawn.length > 0 ? subtract(masked, drawn) : [];
     return [
       ...violation('uncolored', `Part of ${name} has no mask on ${layer} in the LEF.`, bare),
-      ...violation(
-        'uncolored',
-        `The GDSII masks of ${layer} leave out all or part of ${name}.`,
-        subtract(drawn, masked),
-      ),
+      ...violation('uncolored', `The GDSII masks of ${layer} leave out all or part of ${name}.`, leftOut),
       ...violation('views', `A GDSII mask of ${layer} reaches beyond what is drawn of ${name}.`, beyond),
     ];
   });

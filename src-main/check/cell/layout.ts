@@ -1,4 +1,5 @@
 // What any cell must obey, whatever its masks: the LEF's rules, its nets, and the agreement of its two views.
+import { uniqueBy } from '../../base/collections.ts';
 import type { CellGeometry, Pin, Shape } from '../../db/cell.ts';
 import type { Violation } from '../../db/violation.ts';
 import type { Rect } from '../../geometry/rect.ts';
@@ -29,8 +30,8 @@ export interface CellLayoutVerdict {
 export const mergedViolations = (violations: readonly Violation[]): Violation[] =>
   touchingViolations(violations).map((group) => {
     const [{ rule, layer }] = group;
-    const places = new Map(group.flatMap(({ where }) => where).map((rect) => [rect.join(), rect]));
-    return { rule, layer, message: describe(group[0]), where: [...places.values()] };
+    const places = group.flatMap(({ where }) => where);
+    return { rule, layer, message: describe(group[0]), where: uniqueBy(places, String) };
   });
 
 /** By the LEF's rules. The deck's take their place for the spacing on the pin layer, and for the masks of its three layers. */

@@ -39,14 +39,12 @@ export function findStitches(cell: CellGeometry, features: readonly Feature[], r
     }),
   );
   const illegal = found.filter(({ a, b, whole, overlap }) => !isLegalStitch(whole, a, b, overlap, stitchOverlap));
+  const asIfWhole = features.map((feature) => (isOnBoth(feature) ? { ...feature, masks: [1] } : feature));
   return {
     features: groups.flat(),
     stitches: found.map(({ a, b }) => [a, b]),
     violations: [
-      ...maskViolations(
-        features.map((feature) => (isOnBoth(feature) ? { ...feature, masks: [1] } : feature)),
-        layer,
-      ),
+      ...maskViolations(asIfWhole, layer),
       ...illegal.map(({ whole, overlap }) => ({
         rule: 'pins.stitchOverlap',
         layer,
@@ -59,13 +57,10 @@ export function findStitches(cell: CellGeometry, features: readonly Feature[], r
 
 /** In each view both masks cover the overlap. It spans a wire, which goes on from it with one mask on each side. */
 function isLegalStitch(whole: Feature, a: Feature, b: Feature, overlap: Rect, least: number): boolean {
-  const isCovered = ({ boxes }: Feature, area: Rect, view?: string): boolean =>
-    covers(
-      boxes.flatMap((box) => ((view ?? box.view) === box.view ? [box.rect] : [])),
-      area,
-    );
-  const meets = (area: Rect, view?: string): boolean =>
-    whole.boxes.some((box) => (view ?? box.view) === box.view && overlaps(box.rect, area));
+  const rectsIn = ({ boxes }: Feature, view?: string): Rect[] =>
+    boxes.flatMap((box) => ((view ?? box.view) === box.view ? [box.rect] : []));
+  const isCovered = (feature: Feature, area: Rect, view?: string): boolean => covers(rectsIn(feature, view), area);
+  const meets = (area: Rect, view?: string): boolean => rectsIn(whole, view).some((rect) => overlaps(rect, area));
   const isAlong = (turn: (rect: Rect) => Rect): boolean => {
     const [x0, y0, x1, y1] = turn(overlap);
     const [before, after] = [turn([x0 - 1, y0, x0, y1]), turn([x1, y0, x1 + 1, y1])];

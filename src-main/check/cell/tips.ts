@@ -18,12 +18,8 @@ export function tipViolations(
     const lineEnds = [{ width: TIP_WIDTHS * (layer.width ?? spacer) + 1, within: 0, spacing, endToEnd }];
     return [...lineEndViolations(layout, { lineEnds, keepOuts: [] })];
   };
-  const named = (key: string, facing: string, least: number, { where }: Violation): Violation =>
-    layout.violation(
-      `pins.${key}`,
-      where[0],
-      `A tip on ${name} is too near ${facing}; the least space is ${nm(least)}`,
-    );
+  const named = (key: string, facing: string, least: number, { where: [gap] }: Violation): Violation =>
+    layout.violation(`pins.${key}`, gap, `A tip on ${name} is too near ${facing}; the least space is ${nm(least)}`);
   const betweenTips = new Set(within(0, tipToSide).map(({ where }) => String(where)));
   const toSides = within(tipToSide, 0).filter(({ where }) => !betweenTips.has(String(where)));
   return [

@@ -1,5 +1,5 @@
 // Whether two circuits are the same, and in words where they are not.
-import { groupBy, pairs, unique } from '../../base/collections.ts';
+import { groupBy, pairs, unique, uniqueBy } from '../../base/collections.ts';
 import { listOf, nm, plural } from '../../base/text.ts';
 import { POLARITIES } from '../../db/circuit.ts';
 import type { Circuit, Transistor } from '../../db/circuit.ts';
@@ -31,7 +31,7 @@ const deviceOf = ({ type, gate, left, right }: Transistor, trait: string | numbe
 
 /** A cell may be tapped in one place or in several. */
 const islandsOf = ({ islands }: Circuit): Device[] =>
-  [...groupBy(islands, ({ type, net }) => type + net).values()].map(([{ type, net }]) => ({ kind: type, ends: [net] }));
+  uniqueBy(islands, ({ type, net }) => type + net).map(({ type, net }) => ({ kind: type, ends: [net] }));
 
 const devicesOf = (circuit: Circuit): Device[] => [
   ...circuit.transistors.map((finger) => deviceOf(finger)),
@@ -56,11 +56,7 @@ function asSchematics(layout: Circuit, netlist: Circuit): Circuit[] {
   const net = (name: string): string => spellings.get(name) ?? name;
   const pins = netlist.pins.map((pin) => ({ ...pin, name: net(pin.name) }));
   const respelled = { pins, transistors: renamed(netlist.transistors, net), islands: [] };
-  return [layout, respelled].map((circuit) => ({
-    pins: circuit.pins,
-    transistors: mergeFingers(circuit),
-    islands: [],
-  }));
+  return [layout, respelled].map((own) => ({ pins: own.pins, transistors: mergeFingers(own), islands: [] }));
 }
 
 /** A sentence for each pin that only one of the two has. */

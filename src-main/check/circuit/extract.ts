@@ -5,10 +5,9 @@ import { at, listOf } from '../../base/text.ts';
 import type { Circuit, DeviceStack, Drawing, Polarity, Transistor } from '../../db/circuit.ts';
 import type { Violation } from '../../db/violation.ts';
 import {
-  around,
   boundsOf,
   centreOf,
-  contains,
+  holdsPoint,
   meets,
   overlaps,
   sharedLength,
@@ -58,7 +57,7 @@ export function extractCircuit(
     meet(a, b) && stack.links.some((link) => a.layer !== b.layer && link.includes(a.layer) && link.includes(b.layer));
   const netOf = new Map(clusters(features, linked).flatMap((net) => net.map((feature) => [feature, net])));
   const find = (layer: string, point: Point): Feature[] | undefined =>
-    netOf.get(features.find((p) => p.layer === layer && p.rects.some((rect) => contains(rect, around(point, 0))))!);
+    netOf.get(features.find((p) => p.layer === layer && holdsPoint(p.rects, point))!);
 
   const named = labels.flatMap(({ text, layer, at }) => {
     const net = pins.some(({ name }) => name === text) && find(layer, at);

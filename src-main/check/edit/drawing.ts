@@ -3,7 +3,7 @@ import { once } from '../../base/collections.ts';
 import { at } from '../../base/text.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import { applyEdit, boxesOf, editableLayers, editBoxes, editedLayers, isEmptyEdit, isMark } from '../../db/edit.ts';
-import type { Box, CellEdit } from '../../db/edit.ts';
+import type { CellEdit } from '../../db/edit.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Technology } from '../../db/technology.ts';
@@ -16,7 +16,7 @@ import { mergedViolations } from '../cell/layout.ts';
 import { cellStack } from '../cell/stack.ts';
 import { tipViolations } from '../cell/tips.ts';
 import { cutViolations } from '../cell/trim-cuts.ts';
-import { netViolations } from './nets.ts';
+import { netViolations, rectsOn } from './nets.ts';
 
 export interface DrawingOptions {
   rules: Rules;
@@ -59,11 +59,8 @@ export function checkDrawing(
   ];
 }
 
-const rectsOn = (boxes: readonly Box[], layer: string): Rect[] =>
-  union(boxes.flatMap((box) => (box.layer === layer ? [box.rect] : [])));
-
 function overhangs({ width, height }: CellGeometry, old: Rect[], now: Rect[], layer: string): Violation[] {
-  const where = subtract(now, [[0, 0, width, height], ...old]);
+  const where = subtract(union(now), [[0, 0, width, height], ...union(old)]);
   if (where.length === 0) return [];
   return [
     { rule: 'outside', layer, message: `${layer} runs out of the cell at ${at(centreOf(boundsOf(where)))}.`, where },

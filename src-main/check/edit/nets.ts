@@ -61,10 +61,9 @@ export function netViolations(
     return [{ rule: 'split', layer: net[0].layer, message, where: net.map(({ rect }) => rect) }];
   });
   const lost = pinsOf(imported).flatMap((pin): Violation[] => {
+    if (edited.some((box) => box.pin === pin)) return [];
     const where = imported.flatMap((box) => (box.pin === pin ? [box.rect] : []));
-    return edited.some((box) => box.pin === pin)
-      ? []
-      : [{ rule: 'split', layer: layers[0], message: `${pin} has no metal left.`, where }];
+    return [{ rule: 'split', layer: layers[0], message: `${pin} has no metal left.`, where }];
   });
   return [...shorts, ...splits, ...strays, ...lost, ...bareCuts(imported, edited, { layers, contacts })];
 }
@@ -97,21 +96,22 @@ function gapsBetween(islands: readonly Box[][]): Rect[] {
   return rects.slice(1).map((own, i) => closest(own, rects.slice(0, i + 1).flat()).gap);
 }
 
+export const rectsOn = (boxes: readonly Box[], layer: string): Rect[] =>
+  boxes.flatMap((box) => (box.layer === layer ? [box.rect] : []));
+
 /** A contact or a via needs all the metal over it that it had, and a new via needs it on both sides. */
 function bareCuts(imported: readonly Box[], edited: readonly Box[], { layers, contacts }: Stack): Violation[] {
   const [lower, via, upper] = layers;
-  const on = (boxes: readonly Box[], layer: string): Rect[] =>
-    boxes.flatMap((box) => (box.layer === layer ? [box.rect] : []));
-  const oldVias = new Set(on(imported, via).map(String));
+  const oldVias = new Set(rectsOn(imported, via).map(String));
   const bare = (kind: string, cut: Rect, layer: string, isOld: boolean): Violation[] => {
-    const excused = isOld ? subtract([cut], on(imported, layer)) : [];
-    if (covers([...on(edited, layer), ...excused], cut)) return [];
+    const excused = isOld ? subtract([cut], rectsOn(imported, layer)) : [];
+    if (covers([...rectsOn(edited, layer), ...excused], cut)) return [];
     const message = `The ${kind} at ${at(centreOf(cut))} is not covered by ${layer}.`;
     return [{ rule: 'uncovered', layer, message, where: [cut] }];
   };
   return [
     ...contacts.flatMap((cut) => bare('contact', cut, lower, true)),
-    ...on(edited, via).flatMap((cut) =>
+    ...rectsOn(edited, via).flatMap((cut) =>
       [lower, upper].flatMap((layer) => bare('via', cut, layer, oldVias.has(String(cut)))),
     ),
   ];

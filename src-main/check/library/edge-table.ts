@@ -1,5 +1,5 @@
 // The checker's reading of the edge spacing table.
-import { groupBy, remember } from '../../base/collections.ts';
+import { groupBy, maxOf, remember } from '../../base/collections.ts';
 import type { Cell, Side } from '../../db/cell.ts';
 import type { EdgeSpacing } from '../../db/technology.ts';
 
@@ -16,7 +16,7 @@ export class EdgeTable {
     this.step = step;
     this.entries = groupBy(table, ({ a, b }) => keyOf(a, b));
     this.named = new Set(table.flatMap(({ a, b }) => [a, b]));
-    this.reach = table.reduce((most, { spacing }) => Math.max(most, spacing), 0);
+    this.reach = maxOf(table, ({ spacing }) => spacing);
   }
 
   /** The same for all edges that the table cannot tell apart. */

@@ -1,5 +1,5 @@
 // Whether each standard cell fits its rows: a whole number of sites, with its rails from side to side and the right way up.
-import { groupBy, mostCommon, sum } from '../../base/collections.ts';
+import { groupBy, mostCommon, sum, uniqueBy } from '../../base/collections.ts';
 import { nm } from '../../base/text.ts';
 import { isStandardCell, lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell, Supply } from '../../db/cell.ts';
@@ -68,7 +68,7 @@ function shortRails(cells: readonly Cell[], rowHeight: number): CellViolation[] 
             .filter((rect) => beginsRail(rect, cell, rowHeight))
             .map((rect): RailLine => ({ supply, layer, depth: centreOf(rect)[0] })),
         );
-      return { cell, supply, turn, lines: [...new Map(lines.map((line) => [keyOf(line), line])).values()] };
+      return { cell, supply, turn, lines: uniqueBy(lines, keyOf) };
     }),
   );
   return [...groupBy(edges, ({ supply }) => supply).values()].flatMap((alike) => {

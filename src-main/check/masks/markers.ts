@@ -47,11 +47,8 @@ export function byMarkers(
   markers.forEach((marker, i) => {
     const causes = [...(touched.get(i)?.values() ?? []), ...optional(marker)];
     const keyOf = ({ message }: Violation): string => message + String(marker);
-    const cause =
-      minBy(
-        causes.filter((one) => !taken.has(keyOf(one))),
-        ({ where }) => slackOf(marker, where),
-      ) ?? causes.at(0);
+    const untaken = causes.filter((one) => !taken.has(keyOf(one)));
+    const cause = minBy(untaken, ({ where }) => slackOf(marker, where)) ?? causes.at(0);
     if (!cause) return void violations.push(violationAt('marker', marker, 'A marker marks no violation'));
     taken.add(keyOf(cause));
     marked.push(violationAt(cause.rule, marker, cause.message));

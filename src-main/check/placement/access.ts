@@ -1,8 +1,10 @@
 // The deck's rules for the coloured wires of the access layer and for the vias under it, across a whole design.
-import { mostCommon } from '../../base/collections.ts';
+import { minBy, mostCommon } from '../../base/collections.ts';
 import { nm } from '../../base/text.ts';
 import type { Design } from '../../db/design.ts';
-import type { Rules } from '../../db/rules.ts';
+import type { Tracks } from '../../db/routing.ts';
+import type { AccessRules, Rules } from '../../db/rules.ts';
+import type { Layer } from '../../db/technology.ts';
 import { between, boundsOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { accessReach, measure, viaViolation, wireViolation } from '../cell/access-rules.ts';
@@ -10,7 +12,6 @@ import { clearanceOf } from '../layout/layer.ts';
 import type { BoxViolation } from '../layout/layer.ts';
 import { isRouted } from './flat-design.ts';
 import type { DesignBox, DesignLayer } from './flat-design.ts';
-import { deckTrackMasks, GivenTracks } from './tracks.ts';
 
 interface ColoredFeature {
   feature: number;
@@ -67,9 +68,8 @@ function* wireViolations(layout: DesignLayer, design: Design, rules: Rules): Gen
   for (const [feature, { rect, box }] of colored) {
     if (measure(rect, rules).breadth <= pitch || !isRouted(box)) continue;
     colored.delete(feature);
-    yield layout.violation('access.direction', rect, `${layer} runs across its tracks; its wires are ${direction}`, [
-      box,
-    ]);
+    const cause = `${layer} runs across its tracks; its wires are ${direction}`;
+    yield layout.violation('access.direction', rect, cause, [box]);
   }
   yield* trackViolations(layout, [...colored.values()], design, rules);
   for (const [a, b] of nearPairs(layout, colored, accessReach(rules))) {
@@ -86,10 +86,11 @@ function* wireViolations(layout: DesignLayer, design: Design, rules: Rules): Gen
       const isForeign = other.kind === 'cell' && other.instance !== instance && !colored.has(layout.featureOfBox[i]);
       return isForeign && clearanceOf(rect, other.rect) < pitch - width;
     };
-    const near = layout.boxes[layout.boxesNear(grow(rect, pitch - width)).find(isObstacle) ?? -1] as
-      DesignBox | undefined;
+    const found = layout.boxesNear(grow(rect, pitch - width)).find(isObstacle);
+    if (found === undefined) continue;
+    const near = layout.boxes[found];
     const cause = `A wire on ${layer} is within ${nm(pitch - width)} of a shape without a mask`;
-    if (near) yield layout.violation('access.pitch', between(rect, near.rect), cause, [box, near]);
+    yield layout.violation('access.pitch', between(rect, near.rect), cause, [box, near]);
   }
 }
 
@@ -132,4 +133,52 @@ function* givenTrackViolations(layout: DesignLayer, design: Design): Generator<B
     seen.add(layout.featureOfBox[i]);
     yield layout.violation('mask', rect, `A wire on ${name} is on mask ${mask}; its track is on mask ${wanted}`, [box]);
   }
+}
+
+// The checker's reading of a die's tracks, and of the masks that they are on.
+
+/** The tracks of one layer that the DEF gives, in the direction of its wires. */
+export class GivenTracks {
+  private readonly statements: Tracks[];
+  private readonly masks: number;
+
+  constructor({ tracks }: Design, { name, masks = 2 }: Layer, across: 0 | 1) {
+    this.statements = tracks.filter((track) => track.layer === name && track.across === across);
+    this.masks = Math.max(2, masks);
+  }
+
+  /** True too where the DEF gives none. */
+  has(position: number): boolean {
+    return this.statements.length === 0 || this.statements.some((tracks) => numberIn(tracks, position) >= 0);
+  }
+
+  maskAt(position: number): number | undefined {
+    const tracks = this.statements.find((each) => each.mask && numberIn(each, position) >= 0);
+    return tracks && 1 + ((tracks.mask! - 1 + (tracks.sameMask ? 0 : numberIn(tracks, position))) % this.masks);
+  }
+}
+
+function numberIn({ start, step, count }: Tracks, position: number): number {
+  const number = position === start ? 0 : (position - start) / step;
+  return Number.isInteger(number) && number >= 0 && number < count ? number : -1;
+}
+
+/**
+ * A function that gives the mask of the deck's track at a position, or undefined off the tracks. They repeat from the
+ * corner of the core, where the first is on mask 1. A gap wider than the pitch holds one more track, such as a rail.
+ */
+function deckTrackMasks({ rows }: Design, { access }: AccessRules): (position: number) => number | undefined {
+  const corner = (row: Design['rows'][number]): number => (access.direction === 'horizontal' ? row.y : row.x);
+  const origin = rows.length > 0 ? corner(minBy(rows, corner)!) : NaN;
+  const { period, offsets } = access.tracks;
+  const cycle = [...new Set(offsets.map((offset) => offset % period || period))].sort((a, b) => a - b);
+  const swapsUpTo = (end: number): number =>
+    cycle.slice(0, end).filter((track, i) => (cycle[i + 1] ?? cycle[0] + period) - track <= access.pitch).length;
+  const swapsBefore = new Map(cycle.map((track, i) => [track, swapsUpTo(i)]));
+  const swapsInPeriod = swapsUpTo(cycle.length);
+  return (position) => {
+    const periods = Math.ceil((position - origin) / period) - 1;
+    const swaps = swapsBefore.get(position - origin - periods * period);
+    return swaps === undefined ? undefined : 1 + Math.abs((swaps + periods * swapsInPeriod) % 2);
+  };
 }

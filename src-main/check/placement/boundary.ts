@@ -1,5 +1,5 @@
 // Conflicts between the features of different cells. A rail and the stubs on it are one feature along the whole row.
-import { groupBy, sum } from '../../base/collections.ts';
+import { sum, uniqueBy } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import { mapShapes, marksOf } from '../../db/cell.ts';
 import type { Cell, Supply } from '../../db/cell.ts';
@@ -124,9 +124,7 @@ export class BoundaryConflicts {
       .flatMap((feature) => splitAtStitches(colored, feature))
       .filter(({ masks }) => masks.length === 1);
     const features = drawn.map(({ name, boxes, masks: [mask], rail }): ColoredFeature => {
-      const rects = [...groupBy(boxes, ({ rect }) => rect.join()).values()].map(([{ rect }]) =>
-        applyToRect(transform, rect),
-      );
+      const rects = uniqueBy(boxes, ({ rect }) => rect.join()).map(({ rect }) => applyToRect(transform, rect));
       const straps = rail ? strapsOf(cell, boxes).map((strap) => applyToRect(transform, strap)) : [];
       const [, bottom, , top] = boundsOf(straps);
       return {

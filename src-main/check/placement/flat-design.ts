@@ -1,5 +1,5 @@
 // A design flattened into boxes, one layer at a time, each with its instance and its net.
-import { groupBy, remember, unique } from '../../base/collections.ts';
+import { remember, unique, uniqueBy } from '../../base/collections.ts';
 import { listOf } from '../../base/text.ts';
 import { shiftOn } from '../../db/design.ts';
 import type { Design, Instance } from '../../db/design.ts';
@@ -85,7 +85,7 @@ export class FlatDesign {
     const { boxes } = violation;
     list.add(boundsOf(violation.where), () => {
       // A rail is drawn by a cell and by the grid, and one name will do for it.
-      const owners = [...groupBy(boxes, ({ net }) => net).values()].map(([box]) => this.describe(box));
+      const owners = uniqueBy(boxes, ({ net }) => net).map((box) => this.describe(box));
       return {
         rule: violation.rule,
         layer: violation.layer,
@@ -168,17 +168,8 @@ export class FlatDesign {
     const terminal =
       (pin && this.nets.terminalsOf(instance, pin).at(0)) ?? this.nets.firstTerminal[instance] + (own?.net ?? 0);
     const net = this.nets.netOf(terminal);
-    const box: DesignBox = {
-      rect,
-      net,
-      merged: undefined,
-      stack: undefined,
-      kind: 'access',
-      instance,
-      terminal: -1,
-      mask,
-    };
-    remember(this.accessBoxes, layer, () => []).push(box);
+    const boxes = remember(this.accessBoxes, layer, () => []);
+    boxes.push({ rect, net, merged: undefined, stack: undefined, kind: 'access', instance, terminal: -1, mask });
   }
 }
 

@@ -1,5 +1,5 @@
 // Checks every layer of a design, with its cells and its wiring together.
-import { compact, groupBy, range, unique } from '../../base/collections.ts';
+import { compact, range, unique, uniqueBy } from '../../base/collections.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { outlineOf, placing } from '../../db/design.ts';
 import type { Design } from '../../db/design.ts';
@@ -138,10 +138,8 @@ function isOfDesign(violation: BoxViolation<DesignBox>, flat: FlatDesign): boole
   if (isOfRail && ['lineEnd', 'lineEndKeepOut', 'area'].includes(rule)) return false;
   return !unique(boxes.filter(isCell).map(({ instance }) => instance)).some((instance) => {
     const [{ orientation, x, y }, master] = [flat.design.instances[instance], flat.masters[instance]];
-    return master.hasViolation(
-      violation,
-      applyToRect(invert(placing(master.cell, orientation, x, y)), boundsOf(where)),
-    );
+    const toMaster = invert(placing(master.cell, orientation, x, y));
+    return master.hasViolation(violation, applyToRect(toMaster, boundsOf(where)));
   });
 }
 
@@ -151,7 +149,7 @@ function outsideViolations(layout: DesignLayer, die: readonly Rect[]): BoxViolat
   const room = grown(die, width ?? spacing ?? 0);
   const isOutside = ({ kind, rect }: DesignBox): boolean => kind === 'wire' && !covers(room, rect);
   const outside = die.length > 0 ? range(layout.boxes.length).filter((i) => isOutside(layout.boxes[i])) : [];
-  return [...groupBy(outside, (i) => layout.featureOfBox[i]).values()].map(([i]) =>
+  return uniqueBy(outside, (i) => layout.featureOfBox[i]).map((i) =>
     layout.violation('outside', layout.boxes[i].rect, `${name} is outside the die`, [layout.boxes[i]]),
   );
 }

@@ -89,8 +89,8 @@ function areaCheck(design: Design, cells: readonly Cell[]): Check {
     if (region !== undefined && !isWithin(areas[region]()))
       return ['region', `is outside its region ${design.regions[region].name}`];
     const others = fences.overlapping(outline).filter((i) => fenceOf[i] !== region);
-    const fence = others.length > 0 ? design.regions[fenceOf[others.sort((a, b) => a - b)[0]]] : undefined;
-    return fence && ['region', `is inside the fence ${fence.name}`];
+    if (others.length === 0) return undefined;
+    return ['region', `is inside the fence ${design.regions[fenceOf[Math.min(...others)]].name}`];
   };
 }
 

@@ -12,10 +12,8 @@ import type { DesignBox, DesignLayer } from './flat-design.ts';
 /** Whether the box at this index adds no metal to the boxes that pass the test. */
 export function isCovered(layout: DesignLayer, box: number, test: (other: DesignBox) => boolean): boolean {
   const others = layout.boxesTouching(box).filter(test);
-  return covers(
-    others.map(({ rect }) => rect),
-    layout.boxes[box].rect,
-  );
+  const rects = others.map(({ rect }) => rect);
+  return covers(rects, layout.boxes[box].rect);
 }
 
 export const hasMask = ({ mask }: DesignBox): boolean => mask !== undefined;
@@ -57,11 +55,8 @@ function stitchViolations(
     const other = layout.boxes[i];
     if (!other.mask || other.mask === box.mask || other.net !== box.net) return [];
     const where = between(box.rect, other.rect);
-    if (!allowStitches)
-      return layout.violation('stitch', where, `${name} is on masks ${box.mask} and ${other.mask} at once`, [
-        box,
-        other,
-      ]);
+    const onBoth = `${name} is on masks ${box.mask} and ${other.mask} at once`;
+    if (!allowStitches) return layout.violation('stitch', where, onBoth, [box, other]);
     const least = cureRules(pins).stitchOverlap;
     const [short, long] = [widthOf(where), heightOf(where)].sort((a, b) => a - b);
     if (short >= Math.min(least, width) && long >= Math.max(least, width)) return [];

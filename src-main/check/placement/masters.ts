@@ -1,5 +1,6 @@
 // What a master puts on the die, worked out once for all its instances.
 import { groupBy, remember, unique } from '../../base/collections.ts';
+import { onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { placing } from '../../db/design.ts';
 import type { Violation } from '../../db/violation.ts';
@@ -66,7 +67,7 @@ export class MasterLayout {
 
 function blockagesOf({ obstructions, pins }: Cell, { technology }: StackOptions): MasterLayout['blockages'] {
   return technology.layers.flatMap(({ name: layer, type, rules }) => {
-    const on = (shapes: Cell['obstructions']): Rect[] => shapes.flatMap((s) => (s.layer === layer ? s.rects : []));
+    const on = (shapes: Cell['obstructions']): Rect[] => rectsOf(onLayer(shapes, layer));
     const openings = pins.flatMap(({ shapes }) => on(shapes).map((rect) => grow(rect, spacingReach(rules, rect))));
     const rects = type === 'other' ? [] : subtract(on(obstructions), openings);
     return rects.length > 0 ? [{ layer, rects }] : [];

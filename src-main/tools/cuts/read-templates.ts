@@ -44,21 +44,14 @@ const schema = z.strictObject({
 
 type Listed = z.infer<typeof schema>['templates'][number];
 
-interface HoleRules {
-  grid: number;
-  cutLength: number;
-  holePitch: number;
-}
+type HoleRules = Record<'grid' | 'cutLength' | 'holePitch', number>;
 
 export const defaultTemplates = (): Source => ({ ...resource('templates/dsa.json'), name: 'the default templates' });
 
 /** Each template's holes are in order, and its least step and least offset are 0. */
 export function readTemplates(source: Source, rules: HoleRules): Template[] {
-  const { json, refuse } = parseJsonc(source, schema, {
-    file: 'a template file',
-    key: 'key of a template file',
-    help: SEE_DOCS,
-  });
+  const kind = { file: 'a template file', key: 'key of a template file', help: SEE_DOCS };
+  const { json, refuse } = parseJsonc(source, schema, kind);
   const inNm = json.unit !== 'holePitch';
   const unit = inNm ? PER_NM : rules.holePitch;
   const templates: Template[] = [];

@@ -60,13 +60,9 @@ export async function solveChecked(job: MaskJob, jobs: Jobs, context: JobContext
 }
 
 /** The shapes as they are written. */
-export const withMarkers = (
-  { shapes, violations }: Pick<MaskResult, 'shapes' | 'violations'>,
-  grid: number,
-): MaskShapes => ({
-  ...shapes,
-  markers: violations.map(({ where }) => visible(boundsOf(where), grid)),
-});
+export function withMarkers(result: Pick<MaskResult, 'shapes' | 'violations'>, grid: number): MaskShapes {
+  return { ...result.shapes, markers: result.violations.map(({ where }) => visible(boundsOf(where), grid)) };
+}
 
 /**
  * The result, with the names and the markers that the check gives its violations, so that a waiver matches in a run as

@@ -33,7 +33,7 @@ function searchText(result: MasksResult): string {
   return `${proofOf(result)}; complete for ${count(complete)} of ${plural(sheets.length, 'cell')}`;
 }
 
-/** What is no violation of the masks, but keeps them from being clean. */
+/** What keeps the masks from being clean, though they break no rule. */
 const limitBlocks = ({ leftOut, skipped }: Pick<MasksResult, 'leftOut' | 'skipped'>): Line[] => [
   block('yellow', `Left out of the masks: ${count(leftOut.length)}`, leftOut.map(sheetLine)),
   block('yellow', 'Cells left without masks', skipped.map(skippedLine)),

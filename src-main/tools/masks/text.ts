@@ -18,11 +18,7 @@ export function groundsOf({ violations, problems, marked = problems, leftOut, sk
   return grounds.join('; ') || `all can be printed${waived?.length ? `, but for ${count(waived.length)} waived` : ''}`;
 }
 
-interface Searched {
-  verdict: Verdict;
-  proved: boolean;
-  figures: Partial<Record<string, number>>;
-}
+type Searched = Pick<Ranked, 'figures'> & { verdict: Verdict; proved: boolean };
 
 /** What the search has shown. Only clean masks are spoken of as optimal. */
 export function proofOf({ verdict, proved, figures: { cost, lowerBound } }: Searched): string {

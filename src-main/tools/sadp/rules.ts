@@ -16,16 +16,14 @@ import type { SADP } from './arguments.ts';
 import type { SadpRules } from './model.ts';
 
 export type SadpSettings = SettingsOf<typeof SADP.settings>;
+export type DoubleRules = SadpRules & { yieldModel: OverlayModel };
 
 const NOTES = [
   'The trim mask marks what is removed. The metal is the field, less the spacer round the core, the trim and the shots.',
   'Conflicts are merges that cannot be cut. Errors of width and space on the masks are counted apart, and marked too.',
 ];
 
-export function resolveSadp(
-  settings: SadpSettings,
-  target: TargetLayer,
-): Resolved<SadpRules & { yieldModel: OverlayModel }> {
+export function resolveSadp(settings: SadpSettings, target: TargetLayer): Resolved<DoubleRules> {
   const { grid } = target;
   const { width, space } = layerSizes(target);
   settings.record('masks', 2);

@@ -21,9 +21,7 @@ import { eitherWayRound, layoutOf, synthesize } from './engine/masks.ts';
 import { assignAfterwards, reprice, withoutEbeam } from './engine/matching.ts';
 import type { SadpRules } from './model.ts';
 import { resolveSadp } from './rules.ts';
-import type { SadpSettings } from './rules.ts';
-
-type DoubleRules = SadpRules & { yieldModel: OverlayModel };
+import type { DoubleRules, SadpSettings } from './rules.ts';
 
 /** These give two colours, and leave open which is the mandrel. */
 const COLORINGS = {

@@ -5,11 +5,12 @@ import { closestWord, listOf, plural } from '../../base/text.ts';
 import { compareWidths, compareWithNetlist } from '../../check/circuit/compare.ts';
 import type { Extraction } from '../../check/circuit/extract.ts';
 import { extractCell } from '../../check/circuit/pins.ts';
+import type { LibraryVerdict } from '../../check/library/library.ts';
 import { allShapes, isStandardCell } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import type { Circuit, Drawing, Schematic } from '../../db/circuit.ts';
 import { rowSite } from '../../db/library.ts';
-import type { CellViolation, Violation } from '../../db/violation.ts';
+import type { Violation } from '../../db/violation.ts';
 import { circuitFinder } from '../../formats/cdl/read.ts';
 import { findDevices } from '../../formats/gds/device-stack.ts';
 import type { Devices } from '../../formats/gds/device-stack.ts';
@@ -31,12 +32,7 @@ import {
 import type { MolRules, Reading } from '../migrate/index.ts';
 import type { CircuitCounts } from './report/json.ts';
 
-interface CircuitsVerdict {
-  counts: CircuitCounts;
-  violations: CellViolation[];
-  notes: string[];
-  unchecked: string[];
-}
+type CircuitsVerdict = Pick<LibraryVerdict, 'violations' | 'notes' | 'unchecked'> & { counts: CircuitCounts };
 
 interface CircuitInputs {
   layouts: Layouts;
@@ -219,15 +215,15 @@ function readingOf({ name }: Cell, drawing: Drawing, { circuit, violations }: Ex
       [gate, left, right].some((net) => net.toLowerCase() === pin.toLowerCase()),
     );
   const loose = circuit.pins.find((pin) => reaches(wanted, pin.name) && !reaches(circuit, pin.name));
-  const violation = violations
+  const cause = violations
     .find(({ rule }) => rule !== 'label')
     ?.message.replace(/^./, (first) => first.toLowerCase())
     .slice(0, -1);
-  const error = violation ?? (loose && `pin ${loose.name} reaches no transistor`);
+  const error = cause ?? (loose && `pin ${loose.name} reaches no transistor`);
   return error ? { name, drawing, error } : { name, drawing, circuit };
 }
 
-/** A promoted access pattern has masks, and may leave the grid and run to the cell's edge. The deck's rules checkCircuit it. */
+/** A promoted access pattern has masks, and may leave the grid and run to the cell's edge. The deck's rules apply to it instead. */
 const isOfAccessPattern = ({ rule, layer }: Violation, cell: Cell): boolean =>
   ((rule === 'grid' && layer === 'V1') || (rule === 'abutment' && (layer === 'V1' || layer === 'M2'))) &&
   allShapes(cell).some((shape) => shape.layer === 'M2' && shape.mask);

@@ -8,6 +8,7 @@ import type { CheckReport } from './report/json.ts';
 export function summarise(result: CheckReport): Line[] {
   const { passed, violations, nativeConflicts, design, circuits } = result;
   const ofDesign = design?.findings ?? [];
+  const messages = ofDesign.map(({ message }) => message);
   return summaryLines({
     judgement: result,
     grounds: checkGrounds(result),
@@ -26,12 +27,7 @@ export function summarise(result: CheckReport): Line[] {
         ),
     ],
     blocks: [
-      block(
-        'red',
-        'Violations in the design',
-        ofDesign.map(({ message }) => message),
-        MAX_VIOLATIONS,
-      ),
+      block('red', 'Violations in the design', messages, MAX_VIOLATIONS),
       block('red', 'Violations in cells', violations.map(cellLine), MAX_VIOLATIONS),
       block(
         'yellow',

@@ -7,11 +7,6 @@ import type { Source } from '../../formats/source.ts';
 import type { Point } from '../../geometry/rect.ts';
 import type { HotspotPattern } from './model.ts';
 
-interface HotspotFile {
-  grid?: Point;
-  patterns: HotspotPattern[];
-}
-
 interface Line {
   where: string;
   text: string;
@@ -21,7 +16,7 @@ const MOST_SITES = 8;
 const MAX_PITCH = 100_000;
 const LEGEND = 'Draw "." for an empty site, "o" for a single via, and one capital letter for the vias of each group.';
 
-export function readHotspots(source: Source): HotspotFile {
+export function readHotspots(source: Source): { grid?: Point; patterns: HotspotPattern[] } {
   const lines = typedText(source, 'a pattern file')
     .split('\n')
     .map((line, i) => ({ where: `${source.name}: line ${i + 1}`, text: line.replace(/#.*/, '').trim() }))

@@ -3,8 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { pairs, range } from '../../../src-main/base/collections.ts';
 import { fromNm } from '../../../src-main/base/units.ts';
 import { boundsOf } from '../../../src-main/geometry/rect.ts';
-import { cellPairs } from '../../../src-main/tools/lele/engine/cells.ts';
-import { colorCells } from '../../../src-main/tools/lele/engine/grid.ts';
+import { cellPairs, colorCells } from '../../../src-main/tools/lele/engine/grid.ts';
 import { sheetJob, solveSheet } from '../../support/masks.ts';
 
 const cellsAt = (...points) => points.map(([x, y, mask]) => ({ x, y, mask }));

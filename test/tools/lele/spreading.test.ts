@@ -8,8 +8,7 @@ import { conflictGraph, featuresOfSheet } from '../../../src-main/solve/graph/co
 import { checkLele } from '../../../src-main/tools/lele/check/index.ts';
 import { resultOf } from '../../../src-main/tools/lele/engine/result.ts';
 import { candidatesFor } from '../../../src-main/tools/lele/engine/spreading/candidates.ts';
-import { choose } from '../../../src-main/tools/lele/engine/spreading/choose.ts';
-import { decomposeBySpreading } from '../../../src-main/tools/lele/engine/spreading/index.ts';
+import { choose, decomposeBySpreading } from '../../../src-main/tools/lele/engine/spreading/index.ts';
 import { isWithin, lengthOf, moveFinder } from '../../../src-main/tools/lele/engine/spreading/moves.ts';
 import { withMarkers } from '../../../src-main/tools/masks/solve.ts';
 import { finish } from '../../support/masks.ts';

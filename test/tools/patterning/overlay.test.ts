@@ -4,12 +4,11 @@ import { fromNm } from '../../../src-main/base/units.ts';
 import { transpose } from '../../../src-main/geometry/rect.ts';
 import { seededRandom } from '../../../src-main/solve/random.ts';
 import { sumFigures } from '../../../src-main/tools/masks/report/json.ts';
-import { binYields, feasibleIn, yieldEstimator } from '../../../src-main/tools/patterning/overlay/bins.ts';
+import { binYields, boxSearch, feasibleIn, yieldEstimator } from '../../../src-main/tools/patterning/overlay/bins.ts';
 import { ALIGNED, inverseIntegral, parasitics } from '../../../src-main/tools/patterning/overlay/electrical.ts';
 import { overlayFigures } from '../../../src-main/tools/patterning/overlay/figures.ts';
 import { readYieldModel } from '../../../src-main/tools/patterning/overlay/model.ts';
 import { overlayModel } from '../../../src-main/tools/patterning/overlay/settings.ts';
-import { boxSearch } from '../../../src-main/tools/patterning/overlay/yield-box.ts';
 import { source } from '../../support/files.ts';
 
 const modelOf = (tone, overlay = 6.4, given = {}) =>

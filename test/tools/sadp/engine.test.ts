@@ -8,9 +8,8 @@ import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { confirmed } from '../../../src-main/tools/masks/solve.ts';
 import { costOfCuts, mergesOf, opticalAmong } from '../../../src-main/tools/sadp/engine/cuts.ts';
 import { cutsByIlp, searchCuts } from '../../../src-main/tools/sadp/engine/exact.ts';
-import { facesOf } from '../../../src-main/tools/sadp/engine/faces.ts';
 import { layoutOf, synthesize } from '../../../src-main/tools/sadp/engine/masks.ts';
-import { assignAfterwards } from '../../../src-main/tools/sadp/engine/matching.ts';
+import { assignAfterwards, facesOf } from '../../../src-main/tools/sadp/engine/matching.ts';
 import { ASSIST_STYLES } from '../../../src-main/tools/sadp/model.ts';
 import { sheetJob, solveSheet } from '../../support/masks.ts';
 

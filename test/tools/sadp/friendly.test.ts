@@ -9,8 +9,12 @@ import { checkSadp } from '../../../src-main/tools/sadp/check/index.ts';
 import { chargesOf, labelFriendly } from '../../../src-main/tools/sadp/engine/friendly/exact.ts';
 import { fragmentsOf, isSensitive } from '../../../src-main/tools/sadp/engine/friendly/fragments.ts';
 import { firstLabels } from '../../../src-main/tools/sadp/engine/friendly/labels.ts';
-import { labelByPartition, partitionOf } from '../../../src-main/tools/sadp/engine/friendly/partition.ts';
-import { linkCost, refine } from '../../../src-main/tools/sadp/engine/friendly/refine.ts';
+import {
+  labelByPartition,
+  linkCost,
+  partitionOf,
+  refine,
+} from '../../../src-main/tools/sadp/engine/friendly/partition.ts';
 import { fieldOf } from '../../../src-main/tools/sadp/model.ts';
 
 const HP = fromNm(32);

@@ -1,6 +1,5 @@
 // The verdict on a DSA cut mask.
 import { nm } from '../../../base/text.ts';
-import { toNm } from '../../../base/units.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import { between, boundsOf, contains, grow, heightOf, squaredDistance, widthOf } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
@@ -14,15 +13,7 @@ export function checkDsaCuts(sheet: Sheet, shapes: MaskShapes, rules: DsaRules):
   checkHoles(layer, holes, rules);
   checkTemplates(layer, holes, outlines, rules);
   checkSpacing(layer, outlines, rules.minSpacing);
-  layer.checkMarkers();
-  const { marked, violations, leftOut, ends, extension } = layer;
-  const figures = {
-    conflicts: marked.length,
-    cuts: ends.length,
-    extension: toNm(extension),
-    templates: outlines.rects.length,
-  };
-  return { marked, violations, leftOut, figures };
+  return layer.verdict({ cuts: layer.ends.length, templates: outlines.rects.length });
 }
 
 function checkHoles(layer: CutLayer, holes: RectIndex, { cutLength, tracks }: DsaRules): void {

@@ -1,6 +1,5 @@
 // The verdict on a trim mask and its e-beam shots.
 import { nm } from '../../../base/text.ts';
-import { toNm } from '../../../base/units.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import { between, grow, heightOf, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
@@ -23,15 +22,10 @@ export function checkEbeamCuts(sheet: Sheet, shapes: MaskShapes, rules: EbeamRul
   cuts.rects.forEach((cut, i) => checkSize(layer, cut, served[i], i >= trim.length, rules));
   if (rules.style === 'gap-removal') checkGaps(layer, cuts, rules);
   checkSpacing(layer, new RectIndex(trim), rules);
-  layer.checkMarkers();
-  const { marked, violations, leftOut, ends, extension } = layer;
-  const figures = {
-    conflicts: marked.length,
-    cuts: ends.filter(({ drawnAt }) => isInside(drawnAt)).length,
+  return layer.verdict({
+    cuts: layer.ends.filter(({ drawnAt }) => isInside(drawnAt)).length,
     shots: new Set(shots.map(String)).size,
-    extension: toNm(extension),
-  };
-  return { marked, violations, leftOut, figures };
+  });
 }
 
 /** `ends` is how many wire ends the shape abuts. */

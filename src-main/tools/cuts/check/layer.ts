@@ -1,7 +1,8 @@
 // What both kinds of cut mask must do: keep every drawn shape, lengthen wires within bounds, and stay off the metal.
 import { minBy } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
-import type { MaskShapes, ShapeKind, Sheet } from '../../../db/masks.ts';
+import { toNm } from '../../../base/units.ts';
+import type { MaskShapes, MaskVerdict, ShapeKind, Sheet } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
 import {
   boundsOf,
@@ -70,10 +71,13 @@ export class CutLayer {
     this.violations.push({ rule, where: [this.turn(where)], message });
   }
 
-  /** Every marker must be that of an end with no cut. */
-  checkMarkers(): void {
+  /** The last step. Every marker must be that of an end with no cut. */
+  verdict(ownFigures: Record<string, number>): MaskVerdict {
     for (const [i, marker] of this.markers.rects.entries())
       if (!this.usedMarkers.has(i)) this.report('marker', marker, 'A marker marks no wire end without a cut.');
+    const { marked, violations, leftOut } = this;
+    const figures = { conflicts: marked.length, extension: toNm(this.extension), ...ownFigures };
+    return { marked, violations, leftOut, figures };
   }
 
   /** The indices of the cuts on an end's track that start where it stops. */
@@ -88,19 +92,13 @@ export class CutLayer {
     const over = this.markers.overlapping(rectOf([end.at, end.track], [end.at + end.way, end.track]));
     // In a short gap, the markers of two facing ends cover both.
     const offset = (i: number): number => Math.abs(this.markers.rects[i][end.way > 0 ? 0 : 2] - end.at);
-    const marker =
-      minBy(
-        over.filter((i) => !this.usedMarkers.has(i)),
-        offset,
-      ) ?? over.at(0);
+    const unused = over.filter((i) => !this.usedMarkers.has(i));
+    const marker = minBy(unused, offset) ?? over.at(0);
     const face = grow([end.at, end.track, end.at, end.track], this.rules.tracks.width / 2);
     if (marker === undefined) return this.report('uncut', face, 'A wire end has neither a cut nor a marker.');
     this.usedMarkers.add(marker);
-    this.marked.push({
-      rule: 'conflict',
-      where: [this.turn(this.markers.rects[marker])],
-      message: 'A wire end has no cut.',
-    });
+    const where = [this.turn(this.markers.rects[marker])];
+    this.marked.push({ rule: 'conflict', where, message: 'A wire end has no cut.' });
   }
 
   /** A straight rail from edge to edge has no end to cut. Any other shape that is no wire needs a mask of its own. */
@@ -169,10 +167,8 @@ export class CutLayer {
     if (growth > maxExtension)
       this.report('extension', written, `A wire grew by ${nm(growth)}, but the limit is ${nm(maxExtension)}.`);
     const space = tracks.pitch - tracks.width;
-    for (const [side, way] of [
-      [0, -1],
-      [2, 1],
-    ] as const) {
+    for (const way of [-1, 1] as const) {
+      const side = 1 + way;
       const [at, drawnAt] = [written[side], drawn[side]];
       this.ends.push({ at, drawnAt, track: trackOf(drawn), way });
       if (at === drawnAt) continue;

@@ -54,10 +54,8 @@ class Dsa implements CutProblem {
 
     // An outline may come near what none of its holes does: between two of them, or at a corner that has none.
     const isFull = ({ holes }: Template): boolean => {
-      const rows = holes.map(([step]) => step);
-      return (
-        holes.length === (Math.max(...rows) - Math.min(...rows) + 1) * unique(holes.map(([, offset]) => offset)).length
-      );
+      const [rows, offsets] = [0, 1].map((axis) => unique(holes.map((hole) => hole[axis])));
+      return holes.length === (Math.max(...rows) - Math.min(...rows) + 1) * offsets.length;
     };
     const [across, along] = [0, 1].map((axis) => Math.max(...steps.map((step) => step[axis])));
     const [slackAlong, slackAcross] = templates.every(isFull)
@@ -104,10 +102,8 @@ class Dsa implements CutProblem {
     const across = Math.max(0, SECOND[1] - FIRST[3] - ends.lines.width, FIRST[1] - SECOND[3] - ends.lines.width);
     const distance = rules.cutLength + ceilTo(Math.sqrt(rules.minSpacing ** 2 - across ** 2), rules.grid);
     const apart = (first: number, second: number): Branch => {
-      const [earlier, later] = [
-        minBy(ends.ringOf(first), (end) => -this.startOf(end))!,
-        minBy(ends.ringOf(second), (end) => this.startOf(end))!,
-      ];
+      const earlier = minBy(ends.ringOf(first), (end) => -this.startOf(end))!;
+      const later = minBy(ends.ringOf(second), (end) => this.startOf(end))!;
       return { differences: [this.after(later, earlier, distance)], keep: [a, b] };
     };
     const offsets = this.offsets.get(ends.trackOf(b) - ends.trackOf(a)) ?? [];

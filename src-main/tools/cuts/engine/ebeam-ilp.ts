@@ -34,7 +34,7 @@ export function solveEbeamIlp(lines: Lines, rules: EbeamRules, solver: MilpSolve
     model.apart(tip, facing.tip, shotLength, [not(shot)]);
     return [{ lo: tip, hi: facing.tip, track, end, shot }];
   });
-  new TrimRules(model, shapes, pitch, rules).state();
+  spaceOrMerge(model, shapes, pitch, rules);
 
   const stays = firstFit(
     shapes.map((shape) => model.rectOf(shape, pitch)),
@@ -64,82 +64,59 @@ export function solveEbeamIlp(lines: Lines, rules: EbeamRules, solver: MilpSolve
 }
 
 /** The longest step on which every given length lies, and so a best solution too. */
-const unitOf = ({ wires, limits }: Lines, { cutLength, shotLength, spacings }: EbeamRules): number =>
-  [
-    cutLength,
-    shotLength,
-    ...spacings,
-    ...limits,
-    ...wires.flatMap(({ lo, hi, allowance, walls = [] }) => [lo, hi, allowance, ...walls]),
-  ]
-    .filter(Number.isFinite)
-    .reduce(gcd);
+function unitOf({ wires, limits }: Lines, { cutLength, shotLength, spacings }: EbeamRules): number {
+  const ofWires = wires.flatMap(({ lo, hi, allowance, walls = [] }) => [lo, hi, allowance, ...walls]);
+  return [cutLength, shotLength, ...spacings, ...limits, ...ofWires].filter(Number.isFinite).reduce(gcd);
+}
 
 /** Every two trim shapes are spaced or merged. */
-class TrimRules {
-  private readonly model: EndModel;
-  private readonly shapes: readonly Shape[];
-  private readonly pitch: number;
-  private readonly rules: EbeamRules;
-  private readonly reaches: Rect[];
-  private readonly index: RectIndex;
-
-  constructor(model: EndModel, shapes: readonly Shape[], pitch: number, rules: EbeamRules) {
-    [this.model, this.shapes, this.pitch, this.rules] = [model, shapes, pitch, rules];
-    this.reaches = shapes.map(({ lo, hi, track }) => [leastOf(lo), track, mostOf(hi), track]);
-    this.index = new RectIndex(this.reaches);
-  }
-
-  state(): void {
-    const { model, shapes, pitch } = this;
-    const { spacings } = this.rules;
-    eachNearPair(this.reaches, Math.max(...spacings), spacings.length * pitch - 1, (i, j) => {
-      const [a, b] = [shapes[i], shapes[j]];
-      const steps = (b.track - a.track) / pitch;
-      const space = spacings[Math.floor(steps)];
-      if (!canMeet(a, b, space)) return;
-      const merged = a.end.facing === b.end ? this.inOneGap(a, b) : this.stacked(a, b, steps);
-      model.spaced(a, b, space, [a.shot, b.shot, ...merged]);
-    });
-  }
-
-  /** The two cuts of a gap merge where they touch, and are one shot where they coincide. */
-  private inOneGap(a: Shape, b: Shape): Literal[] {
-    const { model } = this;
-    const [touching, coincident] = [model.milp.binary(), model.priced(-this.rules.shotCost)];
-    model.apart(b.lo, a.hi, 0, [not(touching)]);
-    model.tie(a.lo, b.lo, 0, coincident);
-    for (const { shot } of [a, b]) model.anyOf([not(coincident), shot]);
-    return [touching];
-  }
+function spaceOrMerge(model: EndModel, shapes: readonly Shape[], pitch: number, rules: EbeamRules): void {
+  const { spacings, cutLength, shotCost } = rules;
+  const reaches = shapes.map(({ lo, hi, track }): Rect => [leastOf(lo), track, mostOf(hi), track]);
+  const index = new RectIndex(reaches);
 
   /** A neck as long as a cut merges two shapes, which for end cuts means that they are aligned. */
-  private stacked(a: Shape, b: Shape, steps: number): Literal[] {
-    const { model } = this;
-    const { cutLength } = this.rules;
+  const stacked = (a: Shape, b: Shape, steps: number): Literal[] => {
     const [from, to] = [Math.max(leastOf(a.lo), leastOf(b.lo)), Math.min(mostOf(a.hi), mostOf(b.hi))];
     if (steps === 0 || !Number.isInteger(steps) || to - from < cutLength) return [];
     const between = range(steps - 1).map((step) => {
-      const track = a.track + (step + 1) * this.pitch;
-      return this.index.touching([from, track, to, track]).map((found) => this.shapes[found]);
+      const track = a.track + (step + 1) * pitch;
+      return index.touching([from, track, to, track]).map((found) => shapes[found]);
     });
-    if (between.some((shapes) => shapes.length === 0)) return [];
+    if (between.some((row) => row.length === 0)) return [];
     const merged = model.milp.binary();
     model.apart(a.lo, b.hi, cutLength, [not(merged)]);
     model.apart(b.lo, a.hi, cutLength, [not(merged)]);
-    for (const shapes of between) model.anyOf([not(merged), ...shapes.map((shape) => this.covering(shape, a, b))]);
+    for (const row of between) model.anyOf([not(merged), ...row.map((shape) => covering(model, shape, a, b))]);
     return [merged];
-  }
+  };
 
-  /** A binary that is set only if `middle` is on the trim mask and covers all that `a` and `b` have in common. */
-  private covering(middle: Shape, a: Shape, b: Shape): Literal {
-    const { model } = this;
-    const [covers, startsAtB, endsAtB] = range(3).map(() => model.milp.binary());
-    model.anyOf([not(covers), not(middle.shot)]);
-    model.apart(middle.lo, a.lo, 0, [not(covers), startsAtB]);
-    model.apart(middle.lo, b.lo, 0, [not(covers), not(startsAtB)]);
-    model.apart(a.hi, middle.hi, 0, [not(covers), endsAtB]);
-    model.apart(b.hi, middle.hi, 0, [not(covers), not(endsAtB)]);
-    return covers;
-  }
+  eachNearPair(reaches, Math.max(...spacings), spacings.length * pitch - 1, (i, j) => {
+    const [a, b] = [shapes[i], shapes[j]];
+    const steps = (b.track - a.track) / pitch;
+    const space = spacings[Math.floor(steps)];
+    if (!canMeet(a, b, space)) return;
+    const merged = a.end.facing === b.end ? inOneGap(model, a, b, shotCost) : stacked(a, b, steps);
+    model.spaced(a, b, space, [a.shot, b.shot, ...merged]);
+  });
+}
+
+/** The two cuts of a gap merge where they touch, and are one shot where they coincide. */
+function inOneGap(model: EndModel, a: Shape, b: Shape, shotCost: number): Literal[] {
+  const [touching, coincident] = [model.milp.binary(), model.priced(-shotCost)];
+  model.apart(b.lo, a.hi, 0, [not(touching)]);
+  model.tie(a.lo, b.lo, 0, coincident);
+  for (const { shot } of [a, b]) model.anyOf([not(coincident), shot]);
+  return [touching];
+}
+
+/** A binary that is set only if `middle` is on the trim mask and covers all that `a` and `b` have in common. */
+function covering(model: EndModel, middle: Shape, a: Shape, b: Shape): Literal {
+  const [covers, startsAtB, endsAtB] = range(3).map(() => model.milp.binary());
+  model.anyOf([not(covers), not(middle.shot)]);
+  model.apart(middle.lo, a.lo, 0, [not(covers), startsAtB]);
+  model.apart(middle.lo, b.lo, 0, [not(covers), not(startsAtB)]);
+  model.apart(a.hi, middle.hi, 0, [not(covers), endsAtB]);
+  model.apart(b.hi, middle.hi, 0, [not(covers), not(endsAtB)]);
+  return covers;
 }

@@ -42,12 +42,9 @@ class Trim implements CutProblem {
     const { style, cutLength, shotLength, spacings } = rules;
     const [low, high] = lines.limits;
     [this.rules, this.removesGaps] = [rules, style === 'gap-removal'];
-    const ends = (this.ends = new Ends(
-      lines,
-      this.removesGaps ? Math.min(shotLength, cutLength) : cutLength,
-      cutLength,
-      (drawn, end) => (isHigh(end) ? drawn < high : drawn > low),
-    ));
+    const leastGap = this.removesGaps ? Math.min(shotLength, cutLength) : cutLength;
+    const needsCut = (drawn: number, end: number): boolean => (isHigh(end) ? drawn < high : drawn > low);
+    const ends = (this.ends = new Ends(lines, leastGap, cutLength, needsCut));
     this.near = ends.neighbours(
       ends.cut.filter((end) => this.isShape(end)),
       (shape) => [ends.lowest[shape] + this.lead(shape), ends.highest[this.lastOf(shape)] + this.tail(shape)],

@@ -1,4 +1,5 @@
 // What the published ILPs share: a continuous extension for each wire end, and rules on edges that binaries can lift.
+import { range, sum } from '../../../base/collections.ts';
 import { floorTo } from '../../../base/units.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
@@ -129,14 +130,11 @@ export class EndModel {
 
   /** The wires as extended, and by how much in all. */
   wiresAt(values: Float64Array): { ends: Interval[]; extension: number } {
-    const ends: Interval[] = [];
-    let extension = 0;
-    for (let i = 0; i < this.ends.length; i += 2) {
-      const [low, high] = [this.ends[i].tip, this.ends[i + 1].tip];
-      ends.push([this.position(low, values), this.position(high, values)]);
-      extension += (values[low.variable] + values[high.variable]) * this.grid;
-    }
-    return { ends, extension };
+    const tips = this.ends.map(({ tip }) => this.position(tip, values));
+    return {
+      ends: range(tips.length / 2).map((wire) => [tips[2 * wire], tips[2 * wire + 1]]),
+      extension: sum(this.ends.map(({ tip }) => values[tip.variable])) * this.grid,
+    };
   }
 
   /** terms >= least, where each literal that holds adds `big`. */

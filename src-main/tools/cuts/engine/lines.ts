@@ -1,5 +1,5 @@
 // From a layer's shapes to wires on tracks. Whatever is no such wire is held fixed.
-import { groupBy, minBy, remember, sum } from '../../../base/collections.ts';
+import { groupBy, maxOf, minBy, remember, sum } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import { boundsOf, centreOf, grow, heightOf, transpose, widthOf } from '../../../geometry/rect.ts';
@@ -91,7 +91,7 @@ function pitchOf(sheets: readonly Rect[][], width: number): number {
       if (step > width) steps.set(step, (steps.get(step) ?? 0) + Math.min(length, tracks[i][1]));
     });
   }
-  const most = [...steps.values()].reduce((a, b) => Math.max(a, b), 0);
+  const most = maxOf([...steps.values()], (length) => length);
   const common = [...steps.keys()].filter((step) => steps.get(step)! >= most / 5);
   const least = minBy(common, (step) => step) ?? 2 * width;
   const tracks = Math.round(least / (2 * width));

@@ -150,14 +150,8 @@ function drop({ ends }: CutProblem, members: readonly number[]): void {
   for (const end of members) ends.status[end] = DROPPED;
 }
 
-function searchIn(problem: CutProblem, window: readonly number[], ceiling: number, nodes: number): Search {
-  return new Search(problem, window, {
-    isRestFixed: true,
-    maxNodes: nodes + 2 * window.length,
-    ceiling,
-    subclusters: [],
-  });
-}
+const searchIn = (problem: CutProblem, window: readonly number[], ceiling: number, nodes: number): Search =>
+  new Search(problem, window, { isRestFixed: true, maxNodes: nodes + 2 * window.length, ceiling, subclusters: [] });
 
 /** Returns the ends whose places are no longer proved. */
 function* mendSeams(problem: CutProblem, seams: readonly number[]): Steps<Set<number>> {

@@ -3,11 +3,11 @@ import { remember, unique } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { clearanceOf } from '../../../check/layout/layer.ts';
 import type { MaskVerdict } from '../../../db/masks.ts';
-import type { Violation } from '../../../db/violation.ts';
 import { between, grow, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import type { Reach } from '../../../geometry/spacing.ts';
+import { violationsAt } from './merged.ts';
 import type { Merged } from './merged.ts';
 
 interface Conflict {
@@ -26,18 +26,14 @@ export function judgeConflicts(
   const index = new RectIndex(markers);
   const served = assign(conflicts.map((conflict) => markersFor(conflict, index, reach.distance)));
   const done = new Set(served.values());
-  const marked = [...served].map(([marker, i]) => ({
-    rule: 'conflict',
-    where: [markers[marker]],
-    message: conflicts[i].message,
-  }));
-  const violations: Violation[] = [
-    ...conflicts
-      .filter((_, i) => !done.has(i))
-      .map(({ gaps, message }) => ({ rule: 'conflict', where: [gaps[0]], message: `${message} They have no marker.` })),
-    ...markers
-      .filter((_, i) => !served.has(i))
-      .map((where) => ({ rule: 'marker', where: [where], message: 'A marker has no conflict.' })),
+  const marked = [...served].flatMap(([marker, i]) =>
+    violationsAt('conflict', conflicts[i].message, [markers[marker]]),
+  );
+  const unmarked = conflicts.filter((_, i) => !done.has(i));
+  const spare = markers.filter((_, i) => !served.has(i));
+  const violations = [
+    ...unmarked.flatMap(({ gaps, message }) => violationsAt('conflict', `${message} They have no marker.`, [gaps[0]])),
+    ...violationsAt('marker', 'A marker has no conflict.', spare),
   ];
   return { marked, violations, conflicts: conflicts.length };
 }

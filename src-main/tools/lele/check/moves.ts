@@ -43,12 +43,8 @@ export function matchFeatures(
     const shift = (shape: number): number =>
       boundsOf(target.features[shape]).reduce((total, side, i) => total + Math.abs(side - where[i]), 0);
     // A wire may move clear of where it was.
-    const own =
-      under[feature].at(0) ??
-      minBy(
-        near().filter((shape) => !overlapped.has(shape) && !claimed.has(shape)),
-        shift,
-      );
+    const isFree = (shape: number): boolean => !overlapped.has(shape) && !claimed.has(shape);
+    const own = under[feature].at(0) ?? minBy(near().filter(isFree), shift);
     if (own === undefined) report('lost', where, 'A drawn shape is missing from the target.');
     else if (under[feature].length > 1) report('open', where, 'A drawn shape is split in the target.');
     else if (claimed.has(own)) report('short', where, 'Two drawn shapes touch in the target.');
@@ -74,7 +70,7 @@ export function longMoves(drawn: Merged, target: Merged, maxMove: number | undef
   return violationsAt('move', message, [...beyond(target, drawn), ...beyond(drawn, target)]);
 }
 
-/** Widths and spaces that a change has taken below the rules. What was drawn as narrow is no violation of the change. */
+/** Widths and spaces that a change has taken below the rules. What was drawn as narrow does not count. */
 export function narrowedPlaces(drawn: Merged, target: Merged, { width, space }: LeleRules): Violation[] {
   const changes = [...target.outside(drawn), ...drawn.outside(target)];
   const violations = new Map<string, Violation>();

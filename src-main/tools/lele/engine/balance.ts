@@ -2,12 +2,12 @@
 import { minBy, pairs, range, sum } from '../../../base/collections.ts';
 import { PER_NM } from '../../../base/units.ts';
 import type { Sheet } from '../../../db/masks.ts';
-import { squaredDistance } from '../../../geometry/rect.ts';
+import { touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { areaOf } from '../../../geometry/region.ts';
 import { conflictEdges, conflictGraph } from '../../../solve/graph/conflict-graph.ts';
-import type { ConflictGraph } from '../../../solve/graph/conflict-graph.ts';
+import type { ConflictEdge, ConflictGraph } from '../../../solve/graph/conflict-graph.ts';
 import { componentsOf } from '../../../solve/graph/graph.ts';
 import { EBEAM } from '../model.ts';
 import type { Decomposition, LeleRules, MaskShape } from '../model.ts';
@@ -113,13 +113,10 @@ function restitched(
   most: number,
   rules: LeleRules,
 ): readonly MaskShape[] {
+  const isTied = ({ a, b, rects }: ConflictEdge): boolean =>
+    merged[a].mask === merged[b].mask || rects.some((close) => touches(...close));
   const tied = new Set(
-    conflictEdges(merged, rules)
-      .filter(
-        ({ a, b, rects }) =>
-          merged[a].mask === merged[b].mask || rects.some((close) => squaredDistance(...close) === 0),
-      )
-      .flatMap(({ a, b }) => [merged[a], merged[b]]),
+    conflictEdges(merged, rules).flatMap((edge) => (isTied(edge) ? [merged[edge.a], merged[edge.b]] : [])),
   );
   const own = merged.filter(({ mask }) => pair.includes(mask));
   const features = own.map(({ rects, mask, isGiven }) => ({ rects, mask: isGiven ? mask : undefined }));

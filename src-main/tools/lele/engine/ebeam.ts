@@ -78,9 +78,8 @@ function exactly(problem: EbeamProblem): Assignment {
   const network = { sizes: allowed.map(({ length }) => length), factors: factorsOf(problem, allowed) };
   const masksOf = (values: Int32Array): number[] => allowed.map((masks, fragment) => masks[values[fragment]]);
   const tabled = new Int32Array(allowed.length);
-  if (
-    eliminate({ ...network, free: range(allowed.length) }, tabled, Math.min(WORK.fragment * allowed.length, WORK.most))
-  )
+  const work = Math.min(WORK.fragment * allowed.length, WORK.most);
+  if (eliminate({ ...network, free: range(allowed.length) }, tabled, work))
     return { masks: masksOf(tabled), bound: costOf(network.factors, tabled) };
   const { values, bound } = leastSum(network, start, 2);
   return { masks: masksOf(values), bound: Math.max(bound, dual) };
@@ -94,20 +93,14 @@ function factorsOf(
     const [a, b = a, c = a] = scope;
     return { scope, cost: (values) => cost(allowed[a][values[a]], allowed[b][values[b]], allowed[c][values[c]]) };
   };
+  const firsts = range(featureOf.length).filter((fragment) => featureOf[fragment - 1] !== featureOf[fragment]);
+  const unbroken = (a: number, b: number, middle: number): number => (a === b && a !== middle ? Infinity : 0);
   return [
-    ...featureOf.flatMap((feature, fragment) =>
-      featureOf[fragment - 1] === feature
-        ? []
-        : [factor([fragment], (mask) => (mask === EBEAM ? weights[feature] : 0))],
-    ),
+    ...firsts.map((first) => factor([first], (mask) => (mask === EBEAM ? weights[featureOf[first]] : 0))),
     ...conflicts.map((edge) => factor(edge, (a, b) => (a === b && a !== EBEAM ? Infinity : 0))),
     ...stitches.map((edge) => factor(edge, (a, b) => (a === b ? 0 : a === EBEAM || b === EBEAM ? Infinity : 1))),
     ...notches.flatMap((notch) =>
-      notch
-        .slice(1, -1)
-        .map((fragment) =>
-          factor([notch[0], notch.at(-1)!, fragment], (a, b, c) => (a === b && a !== c ? Infinity : 0)),
-        ),
+      notch.slice(1, -1).map((middle) => factor([notch[0], notch.at(-1)!, middle], unbroken)),
     ),
   ];
 }

@@ -61,12 +61,8 @@ export class FragmentNetwork {
     if (joins.length === 0) return network;
     const byFeature = groupBy(joins, (fragment) => network.featureOf[fragment]);
     const local = (fragment: number): number => fragment - network.firsts[network.featureOf[fragment]];
-    const fewer = splits.map((split, feature) =>
-      joined(
-        split,
-        (byFeature.get(feature) ?? []).map((fragment): Edge => [local(fragment), local(network.parents[fragment])]),
-      ),
-    );
+    const toParent = (fragment: number): Edge => [local(fragment), local(network.parents[fragment])];
+    const fewer = splits.map((split, feature) => joined(split, (byFeature.get(feature) ?? []).map(toParent)));
     return FragmentNetwork.of(features, fewer, rules);
   }
 

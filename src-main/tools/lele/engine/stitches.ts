@@ -5,7 +5,7 @@ import { ceilTo, floorTo } from '../../../base/units.ts';
 import { eachNearPair } from '../../../geometry/near-pairs.ts';
 import { grow, overlaps, touches, transpose } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { RectIndex } from '../../../geometry/rect-index.ts';
+import { finder } from '../../../geometry/rect-index.ts';
 import { subtract, union } from '../../../geometry/region.ts';
 import { inReach, reachAlong } from '../../../geometry/spacing.ts';
 import type { Feature } from '../../../solve/graph/conflict-graph.ts';
@@ -36,14 +36,13 @@ export const whole = ({ rects }: Feature): Split => ({ fragments: [rects], stitc
 export function splitFeatures(features: readonly Feature[], rules: LeleRules): Split[] {
   if (!rules.stitches) return features.map(whole);
   const all = features.flatMap(({ rects }, feature) => rects.map((rect) => ({ rect, feature })));
-  const index = new RectIndex(all.map(({ rect }) => rect));
+  const find = finder(all, ({ rect }) => rect);
   return features.map((own, feature) => {
     const near = (rects: readonly Rect[]): Neighbour[] =>
       rects.flatMap((rect) =>
-        index
-          .touching(grow(rect, rules.distance))
-          .map((i) => all[i])
-          .filter((other) => other.feature !== feature && inReach(rect, other.rect, rules)),
+        find(grow(rect, rules.distance)).filter(
+          (other) => other.feature !== feature && inReach(rect, other.rect, rules),
+        ),
       );
     const sites = own.mask ? [] : stitchSites(own.rects, near, rules);
     return sites.length === 0 ? whole(own) : withoutUseless(cutAt(own.rects, sites, rules), near);
@@ -135,10 +134,8 @@ function withoutUseless(split: Split, near: (rects: Rect[]) => Neighbour[]): Spl
   const queue = range(seen.length);
   for (const fragment of queue) {
     const others = [...next[fragment]];
-    const into =
-      others.length > 2
-        ? undefined
-        : others.find((other) => [...seen[fragment]].every((feature) => seen[other].has(feature)));
+    if (others.length > 2) continue;
+    const into = others.find((other) => [...seen[fragment]].every((feature) => seen[other].has(feature)));
     if (into === undefined) continue;
     joins.push([fragment, into]);
     next[fragment].clear();

@@ -48,12 +48,9 @@ const SMALL_LAYERS: ShapeLayer[] = ['templates', 'trim', 'ebeam'];
 /** Shapes get outlines once the thinner ones are this many pixels wide, if there are no more than this. */
 const [OUTLINED_PIXELS, MAX_OUTLINED] = [4, 4000];
 
-export const maskLayout = ({ bounds, rects }: Sheet, { shapes, violations, remarks }: MaskResult): MaskLayout => ({
-  bounds,
-  shapes: { ...shapes, drawn: rects },
-  violations,
-  remarks,
-});
+export function maskLayout({ bounds, rects }: Sheet, { shapes, violations, remarks }: MaskResult): MaskLayout {
+  return { bounds, shapes: { ...shapes, drawn: rects }, violations, remarks };
+}
 
 export const rectsIn = (layout: MaskLayout, layer: DisplayLayer): Rect[] =>
   isMarkList(layer) ? layout[layer].map(({ where }) => boundsOf(where)) : (layout.shapes[layer] ?? []);

@@ -26,11 +26,9 @@ interface MaskFile {
 
 /** The results lie on the layer number of the first of `drawn`. */
 export function readMasksGds(sources: readonly Source[], drawn: readonly GdsLayer[], topName?: string): MaskFile {
+  const [{ layer }] = drawn;
   const datatypes = [OUTLINE_DATATYPE, ...SHAPE_KINDS.map((kind) => DATATYPES[kind])];
-  const reader = new LayerReader(sources, [
-    ...drawn,
-    ...datatypes.map((datatype) => ({ layer: drawn[0].layer, datatype })),
-  ]);
+  const reader = new LayerReader(sources, [...drawn, ...datatypes.map((datatype) => ({ layer, datatype }))]);
   const top = reader.top(topName);
   const cells = cellsApart(reader, top);
   const sheets = (cells ?? [top]).map((structure) => {

@@ -163,13 +163,11 @@ function judgeMasks({ target, unchecked = [] }: MaskJob, found: readonly Found[]
   const { name: layer, source, sheets, skipped: all = [] } = target;
   const counts = (cell: string, { rule, where, message }: Violation): boolean =>
     !waivers.excuses({ rule, layer, cell, where, message });
-  const [violations, marked, leftOut] = (['violations', 'marked', 'leftOut'] as const).map((list) =>
+  const listed = (list: keyof Found): SheetViolationJson[] =>
     sheets.flatMap(({ name }, i) =>
-      (found[i][list] ?? []).flatMap((violation) =>
-        counts(name, violation) ? sheetViolationJson(name, violation) : [],
-      ),
-    ),
-  );
+      (found[i][list] ?? []).flatMap((one) => (counts(name, one) ? sheetViolationJson(name, one) : [])),
+    );
+  const [violations, marked, leftOut] = [listed('violations'), listed('marked'), listed('leftOut')];
   const skipped = all
     .filter(({ name, reason, bounds }) => counts(name, { rule: 'skipped', where: [bounds], message: reason }))
     .map(({ name, reason }) => ({ name, reason }));

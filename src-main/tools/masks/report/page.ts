@@ -96,8 +96,8 @@ const figuresOf = ({ figures, titles }: Pick<MasksReport, 'figures' | 'titles'>)
   Object.entries(figures).map(([name, value]) => figure(value, titles[name] ?? name));
 
 function sheetTable(violations: readonly SheetViolationJson[], total?: number): Content {
-  const rows = violations.map(({ sheet, rule, where, message }) => ({
-    cell: sheet,
+  const rows = violations.map(({ sheet: cell, rule, where, message }) => ({
+    cell,
     rule,
     place: where.join(', '),
     message,

@@ -6,7 +6,6 @@ import type { Cell, Shape } from '../../../db/cell.ts';
 import type { Sheet } from '../../../db/masks.ts';
 import type { Technology } from '../../../db/technology.ts';
 import { areaOfFigure, layerKey, transformFigure } from '../../../formats/gds/figure.ts';
-import type { GdsLayer } from '../../../formats/gds/figure.ts';
 import { flattener } from '../../../formats/gds/flatten.ts';
 import { viewOf } from '../../../formats/gds/layouts.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
@@ -20,10 +19,10 @@ import type { LayerReader } from '../formats/layer-reader.ts';
 import type { JoinedLayer } from './layer-choice.ts';
 import { flawOf, SheetBuilder } from './sheet-builder.ts';
 
-/** What a `LayerReader` is to read for `addLayout`. */
-export const gdsLayersOf = (joined: readonly JoinedLayer[]): GdsLayer[] => joined.flatMap(numbersOf);
-
-/** A mask shape is metal too. It colours the drawn shape that it repeats, and may as well stand alone. */
+/**
+ * `lists` has the rectangles on each of the layers' numbers. A mask shape is metal too: it colours the drawn shape that it
+ * repeats, and may as well stand alone.
+ */
 export function addLayout(sheet: SheetBuilder, lists: readonly Rect[][], joined: readonly JoinedLayer[]): void {
   let next = 0;
   joined.forEach((layer, layerIndex) => {

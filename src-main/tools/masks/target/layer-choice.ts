@@ -1,5 +1,5 @@
 // What `--layer` means, in the LEF and in GDSII.
-import { range, unique } from '../../../base/collections.ts';
+import { compact, range, unique } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
 import { listOf } from '../../../base/text.ts';
 import { rowSite } from '../../../db/library.ts';
@@ -72,23 +72,17 @@ export function chooseLayers(
     );
     const masks = usual.some((mask) => taken.has(layerKey(mask))) ? (entry?.masks ?? []) : usual;
     const name = layer?.name ?? entry?.name ?? layerKey(drawn);
-    return {
-      name,
-      layer,
-      drawn,
-      masks,
-      alsoOn: entry?.alsoOn,
-      isSpare: entry ? entry.origin === 'unused number' : !number,
-    };
+    const isSpare = entry ? entry.origin === 'unused number' : !number;
+    return { name, layer, drawn, masks, alsoOn: entry?.alsoOn, isSpare };
   });
 }
 
 function unknownLayer(word: string, layers: readonly Layer[], map: LayerMap, present: string[] = []): InputError {
   const names = unique([...layers.filter(({ type }) => type !== 'other'), ...map].map(({ name }) => name));
-  const remedy = [
+  const remedy = compact([
     names.length > 0 && `The layers are ${listOf(names, 40)}.`,
     present.length > 0 && `The GDSII has shapes on ${listOf(present, 40)}.`,
     names.length === 0 && 'Give layer/datatype, or the names in --layer-map FILE.',
-  ];
-  return new InputError('--layer', `there is no layer "${word}".`, remedy.filter(Boolean).join(' '));
+  ]);
+  return new InputError('--layer', `there is no layer "${word}".`, remedy.join(' '));
 }

@@ -12,13 +12,14 @@ import type { ColorRules } from '../../../db/rules.ts';
 import { readPlacement } from '../../../formats/def/read.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
 import type { Gds } from '../../../formats/gds/read.ts';
+import { numbersOf } from '../../../formats/layer-map.ts';
 import { unreadNotes } from '../../../formats/read-layer-map.ts';
 import type { Source } from '../../../formats/source.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
 import { cellChooser, deckFor } from '../../../runtime/library/load.ts';
 import type { LoadedLibrary } from '../../../runtime/library/loaded.ts';
 import { LayerReader } from '../formats/layer-reader.ts';
-import { addLayout, cellSheet, fixedIn, gdsLayersOf, HIDDEN_METAL, hidesMetal } from './cell-layer.ts';
+import { addLayout, cellSheet, fixedIn, HIDDEN_METAL, hidesMetal } from './cell-layer.ts';
 import { paintDesign } from './design-layer.ts';
 import { chooseLayers, knownLayers } from './layer-choice.ts';
 import type { JoinedLayer } from './layer-choice.ts';
@@ -26,11 +27,7 @@ import { REDRAW, SheetBuilder } from './sheet-builder.ts';
 
 export type Cells = Pick<LoadedLibrary, 'lef' | 'library' | 'layouts'> & Partial<Pick<LoadedLibrary, 'deck'>>;
 
-type LibrarySource = {
-  loaded: Cells;
-  def?: Source;
-  layerMap?: Source;
-};
+type LibrarySource = { loaded: Cells; def?: Source; layerMap?: Source };
 type LayoutSource = { gds: Source[]; layerMap?: Source };
 export type LayerSource = LibrarySource | LayoutSource;
 
@@ -100,7 +97,7 @@ export function cellLayers(
     library.technology.layers,
     layouts?.map ?? knownLayers(library, layerMap, layer.split(',')),
   );
-  const views = layouts && { layouts, reader: new LayerReader(layouts.gds, gdsLayersOf(joined)) };
+  const views = layouts && { layouts, reader: new LayerReader(layouts.gds, joined.flatMap(numbersOf)) };
   return {
     joined,
     sheetOf: (cell) => cellSheet(cell, joined, views),
@@ -132,11 +129,7 @@ function designTarget(from: LibrarySource, { layer }: LayerChoice): TargetLayer 
   const { lef, library } = from.loaded;
   const { joined, sheetOf, present } = cellLayers(from, layer);
   const def = readPlacement(from.def!, library);
-  const {
-    sheet,
-    bounds,
-    notes: own,
-  } = paintDesign(def, {
+  const { sheet, bounds, notes } = paintDesign(def, {
     lef,
     cells: library.cells,
     layers: joined.map((one) => one.layer),
@@ -153,7 +146,7 @@ function designTarget(from: LibrarySource, { layer }: LayerChoice): TargetLayer 
   }
   const fixed = sheet.rects.filter((rect) => !sheet.movable.has(rect));
   const sheets = [{ ...sheet.sheet(def.designName, bounds), fixed }];
-  const notes = [...def.notes, ...own, ...spareNotes(joined)];
+  const allNotes = [...def.notes, ...notes, ...spareNotes(joined)];
   const hidden = library.cells.map((cell) => hidesMetal(cell, joined, from.loaded.layouts));
   const skipped = def.instances.flatMap((instance) => {
     const { name, master, orientation, x, y } = instance;
@@ -163,13 +156,13 @@ function designTarget(from: LibrarySource, { layer }: LayerChoice): TargetLayer 
     const outline = applyToRect(placing(cell, orientation, x, y), [0, 0, cell.width, cell.height]);
     return { name, reason: `It is a ${cell.name}, and ${HIDDEN_METAL}.`, bounds: outline };
   });
-  return { ...describedBy(joined), source: 'design', sheets, skipped, grid: library.technology.grid, notes };
+  return { ...describedBy(joined), source: 'design', sheets, skipped, grid: library.technology.grid, notes: allNotes };
 }
 
 function layoutTarget({ gds, layerMap }: LayoutSource, { layer, top }: LayerChoice): TargetLayer {
   const map = knownLayers(undefined, layerMap, layer.split(','));
   const joined = chooseLayers(layer, [], map, () => new LayerReader(gds, []).layers());
-  const reader = new LayerReader(gds, gdsLayersOf(joined));
+  const reader = new LayerReader(gds, joined.flatMap(numbersOf));
   const structure = reader.top(top);
   const sheet = new SheetBuilder();
   addLayout(sheet, reader.rects(structure), joined);

@@ -85,10 +85,7 @@ export async function solveMasks(
   }
 }
 
-export interface ThreadInput extends Pick<Folder, 'home' | 'root'> {
-  request: MaskRequest;
-  library: string;
-}
+type ThreadInput = Pick<Folder, 'home' | 'root'> & { request: MaskRequest; library: string };
 
 /** The same in a thread that has nothing open. */
 export async function solveAlone(

@@ -88,18 +88,12 @@ function layerViolations(sheet: Sheet, target: Region, shapes: MaskShapes, { max
 
 function shotViolations(shots: Region, { ebeam, maxShot }: SadpRules): Violation[] {
   const index = new RectIndex(shots);
+  const long = shots.filter((shot) => Math.max(widthOf(shot), heightOf(shot)) > maxShot);
+  const overlapping = shots.filter((shot, i) => index.overlapping(shot).some((other) => other > i));
   return [
     { rule: 'shot', message: 'There is a shot, but the process has no e-beam', where: ebeam ? [] : shots },
-    {
-      rule: 'shot',
-      message: `A shot is longer than ${nm(maxShot)}`,
-      where: shots.filter((shot) => Math.max(widthOf(shot), heightOf(shot)) > maxShot),
-    },
-    {
-      rule: 'shot',
-      message: 'Two shots overlap',
-      where: shots.filter((shot, i) => index.overlapping(shot).some((other) => other > i)),
-    },
+    { rule: 'shot', message: `A shot is longer than ${nm(maxShot)}`, where: long },
+    { rule: 'shot', message: 'Two shots overlap', where: overlapping },
   ];
 }
 
@@ -118,15 +112,13 @@ function overlayViolations({ field, trenches, trim, metal }: Wafer, exposed: Reg
   const mayMove = grown(exposed, overlay);
   const shifts = { right: [overlay, 0], left: [-overlay, 0], up: [0, overlay], down: [0, -overlay] };
   return Object.entries(shifts).flatMap(([way, [dx, dy]]) => {
-    const printed = subtract(
-      trenches,
-      removed.map((rect) => translate(rect, dx, dy)),
-    );
+    const moved = removed.map((rect) => translate(rect, dx, dy));
+    const printed = subtract(trenches, moved);
     const [gained, lost] = [subtract(printed, metal), subtract(metal, printed)];
-    const violation = (what: string, places: Region): Violation => ({
+    const violation = (what: string, where: Region): Violation => ({
       rule: 'overlay',
       message: `With the trim mask ${nm(overlay)} ${way}, ${what}`,
-      where: places,
+      where,
     });
     return [
       violation('metal shorts or an island prints', notOnOne(gained, metal)),

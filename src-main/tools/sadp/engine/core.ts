@@ -47,11 +47,8 @@ function rawAssists(secondary: readonly Rect[], rules: SadpRules): Rect[] {
   // An edge about as long as a wire is wide is a line end.
   const shortest = rules.assists === 'directional' ? 1.5 * rules.width : 0;
   const strips = (rects: readonly Rect[]): Rect[] => {
-    const edges = (side: number): Rect[] =>
-      subtract(
-        rects.map((rect) => translate(rect, side, 0)),
-        rects,
-      ).filter((edge) => heightOf(edge) > shortest);
+    const shifted = (side: number): Rect[] => rects.map((rect) => translate(rect, side, 0));
+    const edges = (side: number): Rect[] => subtract(shifted(side), rects).filter((edge) => heightOf(edge) > shortest);
     return [
       ...edges(1).map(([x, y0, , y1]): Rect => [x, y0, x + reach, y1]),
       ...edges(-1).map(([, y0, x, y1]): Rect => [x - reach, y0, x, y1]),

@@ -93,10 +93,8 @@ export function shotsOf(region: readonly Rect[], { maxShot }: SadpRules): Rect[]
       steps(y0, y1).map((y): Rect => [x, y, Math.min(x + maxShot, x1), Math.min(y + maxShot, y1)]),
     );
   const ways = region.length === 1 ? [region] : [union(region), union(region.map(transpose)).map(transpose)];
-  return minBy(
-    ways.map((rects) => rects.flatMap(tiled)),
-    ({ length }) => length,
-  )!;
+  const tilings = ways.map((rects) => rects.flatMap(tiled));
+  return minBy(tilings, ({ length }) => length)!;
 }
 
 /** The indices of the cuts that these labels need. */

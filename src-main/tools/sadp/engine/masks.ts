@@ -55,19 +55,13 @@ export function synthesize(
   const trim = trimOf(unwanted, target, spacer, rules);
   // Strips one unit thick, whose area is their length.
   const exposed = [...intersect(grown(target, 1, 0), unwanted), ...intersect(grown(target, 0, 1), unwanted)];
-  const underOverlay = overlayViolations(
-    { field, trim, unwanted, metal: subtract(target, spacer), exposed },
-    rules.overlay,
-  );
+  const metal = subtract(target, spacer);
+  const underOverlay = overlayViolations({ field, trim, unwanted, metal, exposed }, rules.overlay);
 
-  const covered = intersect(target, spacer);
+  const covered = `The spacer of ${nm(rules.spacer)} covers this metal: a mandrel is too close.`;
   const conflicts = [
     ...(rules.ebeam ? [] : others.map((cut) => conflictAt(cut, rules))),
-    ...violationsAt(
-      covered,
-      'conflict',
-      `The spacer of ${nm(rules.spacer)} covers this metal: a mandrel is too close.`,
-    ),
+    ...violationsAt(intersect(target, spacer), 'conflict', covered),
   ];
   const coreErrors = ruleErrors(core, 'core', rules.coreWidth, rules.coreSpace);
   const trimErrors = [

@@ -23,19 +23,13 @@ export function checkSatp(sheet: Sheet, shapes: MaskShapes, rules: SatpRules): M
   const [byMandrel, bySpacer] = [intersect(drawn, core), intersect(drawn, spacer)];
   const mandrels = new RectIndex(byMandrel);
   const differ = (a: readonly Rect[], b: readonly Rect[]): Rect[] => [...subtract(a, b), ...subtract(b, a)];
+  const split = bySpacer.filter((rect) => mandrels.touching(rect).length > 0);
+  const mislabelled = [...differ(mask1, byMandrel), ...differ(mask2, bySpacer)];
   const found: Violation[] = [
     { rule: 'extra metal', message: 'Metal prints outside the drawn layer', where: subtract(printed, drawn) },
     { rule: 'lost metal', message: 'A drawn shape does not print', where: subtract(drawn, printed) },
-    {
-      rule: 'split',
-      message: 'A feature is part mandrel and part spacer',
-      where: bySpacer.filter((rect) => mandrels.touching(rect).length > 0),
-    },
-    {
-      rule: 'label',
-      message: 'A feature is not printed as its mask says',
-      where: [...differ(mask1, byMandrel), ...differ(mask2, bySpacer)],
-    },
+    { rule: 'split', message: 'A feature is part mandrel and part spacer', where: split },
+    { rule: 'label', message: 'A feature is not printed as its mask says', where: mislabelled },
     givenMaskViolation(sheet, shapes),
     ...widthAndSpaceViolations('core', core, rules.core.width, rules.core.space),
     ...widthAndSpaceViolations('trim', trim, rules.trim.width, rules.trim.space),

@@ -3,8 +3,8 @@ import { range, unique } from '../../../base/collections.ts';
 import { boundsOf, grow, squaredDistance } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { union } from '../../../geometry/region.ts';
-import { Milp } from '../../../solve/milp/milp.ts';
-import type { MilpResult, Terms } from '../../../solve/milp/milp.ts';
+import { Milp, times } from '../../../solve/milp/milp.ts';
+import type { MilpResult } from '../../../solve/milp/milp.ts';
 import { solveZeroOne } from '../../../solve/sat/zero-one.ts';
 import type { MaskLimits } from '../model.ts';
 
@@ -35,12 +35,11 @@ export class TileProgram {
 
   require(on: readonly number[], off: readonly number[] = []): void {
     if (on.includes(ON) || off.includes(OFF) || on.some((variable) => variable >= 0 && off.includes(variable))) return;
-    const [some, all] = [on, off].map((list) => [...new Set(list)].filter((variable) => variable >= 0));
+    const [some, all] = [on, off].map((list) => unique(list).filter((variable) => variable >= 0));
     const key = `${some.join()} ${all.join()}`;
     if (this.known.has(key)) return;
     this.known.add(key);
-    const terms: Terms = [...some.map((v) => [1, v] as const), ...all.map((v) => [-1, v] as const)];
-    this.milp.atLeast(terms, 1 - all.length);
+    this.milp.atLeast([...times(1, some), ...times(-1, all)], 1 - all.length);
   }
 
   /** Width and space along every row and column. Those across corners are many, so they wait until one is broken. */

@@ -25,8 +25,8 @@ export function groupsOfTemplates(
       if (member.group >= 0) report('template', member.box, 'The via is in two templates');
       member.group = number;
     }
-    const violation = flawOf(template, members, rules);
-    if (violation) report('template', template, `The template ${violation}`);
+    const flaw = flawOf(template, members, rules);
+    if (flaw) report('template', template, `The template ${flaw}`);
     return members;
   });
 

@@ -37,11 +37,8 @@ export function solveExactly(graph: ViaGraph, rules: ViaRules, solveCore: CoreSo
   let lowerBound = 0;
   for (const vias of componentsOf(graph, peeled)) {
     const core = subgraph(graph, vias);
-    const start = (): Group[] =>
-      minBy(
-        guesses().map((guess) => restricted(guess, vias)),
-        (guess) => weightOf(core, guess),
-      )!;
+    const starts = (): Group[][] => guesses().map((guess) => restricted(guess, vias));
+    const start = (): Group[] => minBy(starts(), (guess) => weightOf(core, guess))!;
     const solution = solveCore(core, rules, start);
     for (const group of lifted(solution.groups, vias)) groups.push(group);
     lowerBound += solution.lowerBound;
@@ -107,9 +104,7 @@ export function solveAround(
   const startValues = (): Int32Array => {
     const assigned = assignmentsOf(graph, start());
     const values = assigned.map(({ run, mask }, via) =>
-      domains[via].findIndex(
-        (assignment) => assignment.mask === mask && assignment.run.vias.join() === run.vias.join(),
-      ),
+      domains[via].findIndex((own) => own.mask === mask && own.run.vias.join() === run.vias.join()),
     );
     const witnesses = placements.map(
       (p) => 1 + viasOf(p).findIndex((via) => prevents(p, via, assigned[via], assigned[p.groups[0][0]].mask)),

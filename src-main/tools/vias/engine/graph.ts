@@ -70,10 +70,8 @@ export function closePairsOf(graph: ViaGraph): [number, number][] {
   return pairs;
 }
 
-export const sidesOf = (box: Rect): [short: number, long: number] => [
-  Math.min(widthOf(box), heightOf(box)),
-  Math.max(widthOf(box), heightOf(box)),
-];
+export const sidesOf = (box: Rect): [short: number, long: number] =>
+  widthOf(box) < heightOf(box) ? [widthOf(box), heightOf(box)] : [heightOf(box), widthOf(box)];
 
 export function isBar({ box, solid }: ViaShape, hole: ViaRules['hole']): boolean {
   const [short, long] = sidesOf(box);

@@ -80,8 +80,7 @@ function move(grouping: Grouping, via: number): void {
     grouping.detach(via, mask);
     return [assigned[via], ...links.flatMap((link) => grouping.joined(link) ?? [])];
   });
-  const best = minBy([before, ...options], (assignment) => grouping.costOf(via, assignment))!;
-  grouping.set(best);
+  grouping.set(minBy([before, ...options], (assignment) => grouping.costOf(via, assignment))!);
 }
 
 /** Swaps masks with a single neighbour that is then free of conflicts, if the via has fewer too. */

@@ -105,9 +105,8 @@ export const violationWeight = (graph: ViaGraph): number => graph.length + 1;
 
 export function weightOf(graph: ViaGraph, groups: readonly Group[]): number {
   const assigned = assignmentsOf(graph, groups);
-  return (
-    violationsAmong(graph, assigned, range(graph.length)) * violationWeight(graph) + assigned.filter(isGrouped).length
-  );
+  const violations = violationsAmong(graph, assigned, range(graph.length));
+  return violations * violationWeight(graph) + assigned.filter(isGrouped).length;
 }
 
 /** Every legal run, single vias first. */

@@ -1,5 +1,5 @@
 // A component too large to take whole is solved in tiles, and then mended along their seams.
-import { minBy, range } from '../../../base/collections.ts';
+import { minBy, range, remember } from '../../../base/collections.ts';
 import type { ViaRules } from '../model.ts';
 import { solveAround } from './exact.ts';
 import { subgraph, viasOf } from './graph.ts';
@@ -27,10 +27,8 @@ export function tilesOf(graph: ViaGraph, all: readonly number[], largest: number
   );
   const split = (vias: readonly number[]): (readonly number[])[] => {
     if (vias.length <= largest) return [vias];
-    const cut = minBy(
-      [0, 1].flatMap((axis) => cutsAcross(vias, centres[axis], reaches[axis])),
-      ({ cost }) => cost,
-    );
+    const cuts = [0, 1].flatMap((axis) => cutsAcross(vias, centres[axis], reaches[axis]));
+    const cut = minBy(cuts, ({ cost }) => cost);
     if (!cut) return [vias];
     return [...split(vias.filter(cut.isBefore)), ...split(vias.filter((via) => !cut.isBefore(via)))];
   };
@@ -75,7 +73,7 @@ export function mendSeams(
   for (const a of tiles.flat()) {
     for (const b of graph[a].close) if (tileOf[a] < tileOf[b]) seams.push([a, b]);
     for (const placement of graph[a].placements) {
-      for (const via of viasOf(placement)) placementsAt.set(via, [...(placementsAt.get(via) ?? []), placement]);
+      for (const via of viasOf(placement)) remember(placementsAt, via, () => []).push(placement);
       if (viasOf(placement).some((via) => tileOf[via] !== tileOf[a])) straddling.push(placement);
     }
   }

@@ -30,16 +30,15 @@ export interface Candidates {
 /** Of a whole feature. Its fragments have as many again. */
 const MOST_MOVES = 4;
 
-/** The close pairs of fragments in blocks with an odd cycle, each both ways round. */
-function hardPairs(network: FragmentNetwork): Edge[] {
-  const blocks = new Blocks(network);
-  return network.closePairs
-    .filter((pairs) => !network.isWithin(pairs) && blocks.isOdd(pairs[0]))
-    .flat()
-    .flatMap(([a, b]): Edge[] => [
-      [a, b],
-      [b, a],
-    ]);
+/** The close pairs of fragments, for each two features in a block with an odd cycle. */
+export const oddPairs = (network: FragmentNetwork, blocks: Blocks): Edge[][] =>
+  network.closePairs.filter((pairs) => !network.isWithin(pairs) && blocks.isOdd(pairs[0]));
+
+/** Those pairs, each both ways round, by the feature of the first fragment. */
+function hardPairs(network: FragmentNetwork): Map<number, Edge[]> {
+  const pairs = oddPairs(network, new Blocks(network)).flat();
+  const bothWays = pairs.flatMap((pair): Edge[] => [pair, [pair[1], pair[0]]]);
+  return groupBy(bothWays, ([fragment]) => network.featureOf[fragment]);
 }
 
 export function candidatesFor(graph: ConflictGraph, frame: Frame, rules: SpreadingRules): Candidates {
@@ -58,7 +57,7 @@ export function candidatesFor(graph: ConflictGraph, frame: Frame, rules: Spreadi
   const fixed = stitchSites(network, rules.grid).concat(frame.fixed ?? []);
   const findOfFragment = moveFinder(fragmentGraph, { bounds: frame.bounds, fixed }, rules);
 
-  const moves = [...groupBy(hardPairs(network), ([fragment]) => featureOf[fragment])].flatMap(([feature, pairs]) => {
+  const moves = [...hardPairs(network)].flatMap(([feature, pairs]) => {
     const shapesOf = (some: readonly Edge[]): Rect[][] => unique(some.map(([, other]) => fragments[other]));
     const others = unique(pairs.map(([, other]) => featureOf[other]));
     const asOne = worthwhile(
@@ -67,13 +66,10 @@ export function candidatesFor(graph: ConflictGraph, frame: Frame, rules: Spreadi
       rules,
     );
     const byFragment = splits[feature].stitches.length > 0 ? [...groupBy(pairs, ([fragment]) => fragment)] : [];
-    const ofFragments = byFragment.flatMap(([fragment, own]) =>
-      worthwhile(
-        own.flatMap(([, other]) => findOfFragment(fragment, other)),
-        shapesOf(own),
-        rules,
-      ).map((move): CandidateMove => ({ ...move, feature, fragment })),
-    );
+    const ofFragments = byFragment.flatMap(([fragment, own]) => {
+      const found = own.flatMap(([, other]) => findOfFragment(fragment, other));
+      return worthwhile(found, shapesOf(own), rules).map((move): CandidateMove => ({ ...move, feature, fragment }));
+    });
     return [...shortest(asOne), ...shortest(ofFragments)];
   });
   addLatentPairs(network, moves, rules);
@@ -135,7 +131,7 @@ function conditionalSplits(
   rules: LeleRules,
 ): Split[] {
   const { featureOf } = network;
-  const hard = groupBy(hardPairs(network), ([fragment]) => featureOf[fragment]);
+  const hard = hardPairs(network);
   return network.splits.map((split, feature) => {
     if (split.stitches.length > 0 || features[feature].mask) return split;
     for (const move of (hard.get(feature) ?? []).flatMap(([, other]) => movesOf(featureOf[other], feature))) {

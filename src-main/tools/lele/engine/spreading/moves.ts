@@ -21,14 +21,12 @@ import { inReach, reachAlong } from '../../../../geometry/spacing.ts';
 import type { Reach } from '../../../../geometry/spacing.ts';
 import { flattened } from '../../../../solve/graph/conflict-graph.ts';
 import type { ConflictGraph } from '../../../../solve/graph/conflict-graph.ts';
+import type { LeleRules } from '../../model.ts';
 
 /** A feature makes at most one move, and pushes no other. One of more rectangles is a mesh of rails, or the like, and stays. */
 const MOST_RECTS = 64;
 
-export interface MoveRules extends Reach {
-  grid: number;
-  width: number;
-  space: number;
+export interface MoveRules extends Reach, Pick<LeleRules, 'grid' | 'width' | 'space'> {
   minArea?: number;
   /** The longest shift. */
   maxMove: number;

@@ -1,7 +1,15 @@
 // The boundary in short fragments, and which features would help or harm each if they were mandrels. Distances are
 // measured, not counted in tiles, so the layer needs no grid.
 import { groupBy, minBy, range, sum, unique } from '../../../../base/collections.ts';
-import { centreOf, grow, mergeIntervals, rectOf, squaredDistance, transpose } from '../../../../geometry/rect.ts';
+import {
+  around,
+  centreOf,
+  grow,
+  mergeIntervals,
+  rectOf,
+  squaredDistance,
+  transpose,
+} from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { RectIndex } from '../../../../geometry/rect-index.ts';
 import { union } from '../../../../geometry/region.ts';
@@ -52,11 +60,11 @@ export function fragmentsOf(features: readonly Feature[], rules: FragmentRules):
     const blockers = others(near.filter((i) => squaredDistance(site, rects[i]) < rules.distance ** 2));
     if (assistant !== undefined || blockers.length === 0)
       return { feature, length, assistant, blockers, interferers: [] };
-    const centre = rectOf(centreOf(site), centreOf(site));
-    const around = ascending(segmentIndex.touching(grow(site, rules.distance + rules.width)));
+    const centre = around(centreOf(site), 0);
+    const nearby = ascending(segmentIndex.touching(grow(site, rules.distance + rules.width)));
     const nearestOf = (blocker: number): number =>
       minBy(
-        around.filter((i) => segments[i].feature === blocker),
+        nearby.filter((i) => segments[i].feature === blocker),
         (i) => squaredDistance(centre, segments[i].middle),
       )!;
     return { feature, length, blockers, interferers: blockers.map(nearestOf) };

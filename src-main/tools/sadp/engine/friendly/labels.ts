@@ -1,6 +1,5 @@
 // What both litho-friendly methods share: the first labels, which colour each component with the fewest conflicts, and
 // the figures and remarks of the final ones.
-import { range } from '../../../../base/collections.ts';
 import { at, listOf } from '../../../../base/text.ts';
 import { toNm } from '../../../../base/units.ts';
 import type { Violation } from '../../../../db/violation.ts';
@@ -49,7 +48,7 @@ function lessenConflicts({ features, neighbours }: ConflictGraph, members: reado
   );
   const sizes = members.map((member) => (features[member].mask === undefined ? 2 : 1));
   const { values } = leastSum({ sizes, factors }, () => new Int32Array(members.length));
-  for (const place of range(members.length)) labels[members[place]] ^= values[place];
+  members.forEach((member, place) => (labels[member] ^= values[place]));
 }
 
 /** How many features the search for one odd cycle may visit. */
