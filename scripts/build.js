@@ -25,7 +25,7 @@ const ENTRIES = {
 };
 
 /** @type {import('rolldown').InputOptions} */
-const OPTIONS = {
+export const OPTIONS = {
   cwd: ROOT,
   platform: 'node',
   // Node 20 has no `using`.

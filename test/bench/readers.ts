@@ -3,11 +3,14 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+import { OPTIONS } from '../../scripts/build.js';
 import { contentOf } from '../../src-main/formats/source.ts';
 import { data, DESIGNS, LIBRARIES } from '../support/libraries.ts';
 import { printTable, target, whole } from './measure.ts';
 
 const RUNS = 5;
+const READER = 'dist/bench/read-once.js';
 const FORMATS = { LEF: /\.t?lef(\.gz)?$/, GDSII: /\.gds(\.gz)?$/, DEF: /\.def(\.gz)?$/ };
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -37,7 +40,7 @@ function compare(format, file) {
   const variables = Object.entries({ format, file, lef }).flatMap(([name, value]) => ['-rd', `${name}=${value}`]);
   // In turns, so that a change in the machine's load falls on both.
   const runs = Array.from({ length: RUNS }, () => ({
-    ours: JSON.parse(output(process.execPath, here('read-once.js'), format, file, ...lef)),
+    ours: JSON.parse(output(process.execPath, READER, format, file, ...lef)),
     theirs: JSON.parse(
       output('klayout', '-b', '-r', here('read-once.py'), ...variables)
         .trim()
@@ -58,7 +61,9 @@ function processTime(...args) {
   return median(times);
 }
 
-export function benchReaders() {
+export async function benchReaders() {
+  // It is bundled as the product is, so that it times the same code.
+  await build({ ...OPTIONS, input: here('read-once.js'), output: { file: READER } });
   const reads = Object.entries(FORMATS).map(([format, pattern]) => {
     const { file, size } = largest(pattern);
     return { format, file, size, ...compare(format, file) };
