@@ -8,5 +8,11 @@ export default defineConfig({
   plugins: [svelte({ configFile: false })],
   logLevel: 'warn',
   // The content security policy allows no data: URL for a font. The page is never fetched over a network.
-  build: { outDir: '../dist/renderer', emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+  build: {
+    outDir: '../dist/renderer',
+    emptyOutDir: true,
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 1000,
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
 });

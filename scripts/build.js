@@ -37,7 +37,7 @@ export const OPTIONS = {
   treeshake: { moduleSideEffects: false },
   // Otherwise shared code may land in the desktop's entry, and the server would load Electron with it.
   preserveEntrySignatures: 'strict',
-  checks: { ineffectiveDynamicImport: false },
+  checks: { ineffectiveDynamicImport: false, bundlerTimings: false },
 };
 
 export async function buildMain() {
