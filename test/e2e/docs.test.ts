@@ -116,6 +116,9 @@ it('every page and picture has a link to it', () => {
   expect([...inDocs('.md'), ...inDocs('.png')].filter((path) => !linked.includes(path))).toEqual([]);
 });
 
+/** A path in the docs starts from the root, from a source folder, or from a tool's folder. */
+const FOLDERS = ['.', 'src-main', 'src-renderer', 'src-main/tools/prepare'];
+
 const linksOf = (page) =>
   [...textOf(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].map(([text, file, anchor]) => ({
     text,
@@ -137,6 +140,6 @@ it.for(PAGES)('the links and source paths of %s lead somewhere', (page) => {
   );
   const paths = [...textOf(page).matchAll(/`([\w-]+\/[\w/.-]+\.ts)`/g)]
     .map(([, path]) => path)
-    .filter((path) => !existsSync(path) && !existsSync(join('src-main', path)));
+    .filter((path) => !FOLDERS.some((folder) => existsSync(join(folder, path))));
   expect([...links.map(({ text }) => text), ...paths]).toEqual([]);
 });
