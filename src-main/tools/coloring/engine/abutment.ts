@@ -52,7 +52,7 @@ export function analyseAbutment({ cells, site, edgeDepth, rules, technology, wir
   const gapOf = (i: number, j: number): number => {
     const forMasks = Math.ceil(leastDistance(profiles[i], profiles[j], reachOf(rules)) / site.width);
     const gap = Math.max(sides.gaps[classes[i]][classes[j]], forMasks);
-    return gap > 0 ? Math.max(gap, sides.leastOpenGap) : 0;
+    return gap > 0 ? Math.max(gap, sides.leastOpenGaps[classes[i]], sides.leastOpenGaps[classes[j]]) : 0;
   };
   const table = tableOf(profiles, gapOf, site, rules);
   const chosen = chooseCandidates(edges, table);

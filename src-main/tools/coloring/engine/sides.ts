@@ -20,8 +20,8 @@ export interface SideGaps {
   classes: CellEdges[];
   /** In sites, by class and class. */
   gaps: number[][];
-  /** In sites: cells that do not abut must be at least this far apart. */
-  leastOpenGap: number;
+  /** In sites, by class: a neighbour that does not abut must be at least this far away. */
+  leastOpenGaps: number[];
 }
 
 type CellInRow = CellGeometry & { bottom: Supply };
@@ -47,7 +47,10 @@ export function sideGaps(
     return layerGaps(own, reach, site, (a, b, dx) => cellsClash(spacing, a, b, [dx, 0], reach));
   });
   if (wiring) tables.push(...[wiring.via, wiring.access].map(({ layer }) => wiringGaps(all, layer, wiring, site)));
-  const { classes, examples } = classify(all.length, (i) => tables.map((table) => table.classes[i]).join());
+  const openGaps = all.map((shapes) => leastOpenGap(shapes, spacing, site));
+  const { classes, examples } = classify(all.length, (i) =>
+    [openGaps[i], ...tables.map((table) => table.classes[i])].join(),
+  );
   const classOf = new Map(all.map((shapes, i) => [shapes, classes[i]]));
   const classed = (rows: CellMetal[][]): number[] => rows.map((shapes) => classOf.get(shapes)!);
   const gapOf = (i: number, j: number): number =>
@@ -55,11 +58,11 @@ export function sideGaps(
   return {
     classes: sides.map(([left, right]) => ({ left: classed(left), right: classed(right) })),
     gaps: examples.map((i) => examples.map((j) => gapOf(i, j))),
-    leastOpenGap: leastOpenGap(all.flat(), spacing, site),
+    leastOpenGaps: examples.map((i) => openGaps[i]),
   };
 }
 
-/** Supply straps that overhang their cells would leave a notch between them across a smaller gap. */
+/** Across a smaller gap, a supply strap that overhangs this side would leave a notch before one like it. */
 function leastOpenGap(metal: readonly CellMetal[], spacing: Spacing, site: Site): number {
   const overhanging = metal.filter(({ strap, supply, rect }) => strap && supply && rect[0] < 0);
   const isTooNear = (strap: CellMetal, gap: number): boolean =>
