@@ -21,9 +21,9 @@ export function measured(...args) {
   return { seconds, mebibytes: Number(stderr.trim().split('\n').at(-1)) / 1024, status, stdout, stderr };
 }
 
-/** The same for a command that must succeed, with its result. */
+/** The same for a command that must succeed, with its result. It may replace the outputs of another run. */
 export function timed(...args) {
-  const { seconds, mebibytes, status, stdout, stderr } = measured(...args);
+  const { seconds, mebibytes, status, stdout, stderr } = measured(...args, '--replace');
   // Several public inputs break their own rules, so their runs fail. They are measured all the same.
   if (status !== 0 && status !== 1) throw new Error(`sidewall ${args.join(' ')}\n${stderr}`);
   return { seconds, mebibytes, result: JSON.parse(stdout) };
