@@ -15,14 +15,14 @@ export interface Declaration<F extends Flags = Flags, Result = unknown> {
   examples: readonly string[];
   /** The tool's steps. */
   run(options: OptionsOf<F>, context: JobContext): Promise<Result>;
-  summary(): Promise<Summary<NoInfer<Result>>>;
+  summary(): Promise<Summariser<NoInfer<Result>>>;
   /** The modules that export its tasks, by the first word of the tasks' names. */
   tasks?: Record<string, () => Promise<object>>;
   /** What its view can ask for. */
   workbench?(): Promise<{ operations: object }>;
 }
 
-export interface Summary<Result> {
+interface Summariser<Result> {
   /** A string is the command's product, which --quiet does not hold back. */
   summarise(this: void, result: Result): Line[] | string;
   /** Whether the result shows a fault in Sidewall. */

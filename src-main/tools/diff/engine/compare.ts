@@ -51,8 +51,8 @@ function compareShapes(owners: Pair<Map<string, Shape[]>>): Pick<CellDiff, 'shap
       const drawn = both(own, (all) => onLayer(all, layer));
       const metal = both(drawn, rectsOf);
       shapes.push(...areaChange(layer, of, metal));
+      const kept = intersect(metal.old, metal.new);
       for (const mask of unique([...drawn.new, ...drawn.old].flatMap((shape) => shape.mask ?? [])).sort()) {
-        const kept = intersect(metal.old, metal.new);
         const masked = both(drawn, (all) => intersect(rectsOf(all.filter((shape) => shape.mask === mask)), kept));
         masks.push(...areaChange(layer, `${of}, mask ${mask}`, masked));
       }

@@ -11,7 +11,7 @@ import type { Waivers } from '../../../formats/waivers.ts';
 import { both } from '../engine/compare.ts';
 import type { AreaChange, CellDiff, CellState, Pair, Release } from '../model.ts';
 
-export const ASPECTS = ['properties', 'shapes', 'masks', 'access', 'conflicts', 'violations'] as const;
+const ASPECTS = ['properties', 'shapes', 'masks', 'access', 'conflicts', 'violations'] as const;
 
 export interface CellFigures {
   conflicts: number;
@@ -70,7 +70,8 @@ export function diffReport(comparison: Comparison, unchecked: string[], waivers:
   return {
     ...waivers.judgement(verdictOf(regressions.length, differences.length), unchecked),
     grounds: differences.length + worse.size > 0 ? `${outcome}; ${differences.join(', ')}` : 'no difference',
-    ...both({ old: 'old', new: 'new' } as const, (side: 'old' | 'new') => totalsOf(releases[side].name, cells, side)),
+    old: totalsOf(releases.old.name, cells, 'old'),
+    new: totalsOf(releases.new.name, cells, 'new'),
     added,
     removed,
     changed,
