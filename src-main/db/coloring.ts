@@ -1,4 +1,4 @@
-// The results of colouring the pin layer. Mask 1 is the mandrel, mask 2 the trim.
+// The results of colouring the pin layer. Of two masks, 1 is the mandrel and 2 the trim.
 import type { Interval, Rect } from '../geometry/rect.ts';
 import type { EdgeType, Side, Supply } from './cell.ts';
 import type { EdgeSpacing } from './technology.ts';
@@ -41,6 +41,8 @@ export interface ClosePair {
 export interface CellFeatures {
   width: number;
   height: number;
+  /** How many masks the layer has. */
+  maskCount: number;
   features: Feature[];
   close: ClosePair[];
   conflictsSame: number;

@@ -10,6 +10,8 @@ export interface Rules extends AccessRules {
 /** The rules that colouring depends on. */
 export interface ColorRules {
   layer: string;
+  /** `maskCount` has its default. */
+  masks?: number;
   sameMaskSpacing: number;
   /** How `sameMaskSpacing` is measured between corners: as the LEF says, and Euclidean if absent. */
   clearance?: Clearance;
@@ -23,11 +25,24 @@ export interface ColorRules {
   tipToTip?: number;
 }
 
+/** The least and the greatest number of masks of the pin layer. */
+export const MASK_RANGE = [2, 4] as const;
+
+export const maskCount = (rules: Pick<ColorRules, 'masks'>): number => rules.masks ?? 2;
+
+/** Two masks are SADP's mandrel and trim. More are exposures of LELE, which has stitches but no trim mask. */
+export const isLele = (rules: Pick<ColorRules, 'masks'>): boolean => maskCount(rules) > 2;
+
+export const withMasks = (rules: Rules, masks: number): Rules => {
+  const { layer, ...rest } = rules.pins;
+  return { ...rules, pins: Object.assign({ layer, masks }, rest, { masks }) };
+};
+
 export const TIP_KEYS = ['tipToSide', 'tipToTip'] as const;
 export type TipRules = Record<(typeof TIP_KEYS)[number], number>;
 
 /** The rules of cuts and stitches, with the defaults for those that the deck leaves out. */
-export const cureRules = (rules: ColorRules): Required<Omit<ColorRules, 'clearance' | keyof TipRules>> => ({
+export const cureRules = (rules: ColorRules): Required<Omit<ColorRules, 'masks' | 'clearance' | keyof TipRules>> => ({
   ...rules,
   cutWidth: rules.cutWidth ?? rules.spacer,
   cutSpacing: rules.cutSpacing ?? rules.sameMaskSpacing,

@@ -1,4 +1,5 @@
 // The flags that several commands have.
+import { MASK_RANGE } from '../db/rules.ts';
 import type { Flags, OptionsOf } from './flags.ts';
 
 /** Where a library comes from, and under which rules. */
@@ -74,4 +75,12 @@ export const NETLIST = {
 
 export const RECOLOR = {
   recolor: { type: 'flag', help: 'replace the masks that the input has, instead of keeping them' },
+} as const satisfies Flags;
+
+export const PIN_MASKS = {
+  masks: {
+    type: 'count',
+    range: MASK_RANGE,
+    help: "the pin layer's masks: 2 is SADP, and 3 or 4 LELE (default: the deck's, or a coloured LEF's, or 2)",
+  },
 } as const satisfies Flags;

@@ -15,6 +15,7 @@ export interface FilesState {
   files: { kind: string; name: string; sha256: string }[];
   /** "auto" or a preset's name, unless the rules are among the files. */
   rules?: string;
+  masks?: number;
   rulesEdit?: RulesEdit;
 }
 

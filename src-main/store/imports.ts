@@ -13,6 +13,7 @@ export function filesState(database: Sqlite.Database): FilesState {
   return {
     files: database.prepare<[], FilesState['files'][number]>(query).all(),
     rules: setting(database, 'rules'),
+    masks: Number(setting(database, 'masks')) || undefined,
     rulesEdit: edit === undefined ? undefined : (JSON.parse(edit) as RulesEdit),
   };
 }
@@ -20,7 +21,7 @@ export function filesState(database: Sqlite.Database): FilesState {
 /** `given` has, by hash, the bytes that the library does not hold. A cache keeps no files that leave. */
 export function setFiles(
   database: Sqlite.Database,
-  { files, rules, rulesEdit }: FilesState,
+  { files, rules, masks, rulesEdit }: FilesState,
   given: ReadonlyMap<string, Uint8Array> = new Map(),
   isCache = false,
 ): void {
@@ -36,10 +37,11 @@ export function setFiles(
   const staying = JSON.stringify(files.map(({ sha256 }) => sha256));
   if (isCache) database.exec('DELETE FROM origins');
   else database.prepare(`INSERT OR IGNORE INTO former_files ${leaving}`).run(staying);
-  database.exec("DELETE FROM files; DELETE FROM settings WHERE key = 'rules'");
+  database.exec("DELETE FROM files; DELETE FROM settings WHERE key IN ('rules', 'masks')");
   const insert = database.prepare('INSERT INTO files VALUES (@position, @kind, @name, @sha256, @bytes)');
   for (const row of rows) insert.run(row);
   if (rules !== undefined) putSetting(database, 'rules', rules);
+  if (masks !== undefined) putSetting(database, 'masks', String(masks));
   putEdit(database, 'rules', '', rulesEdit ?? null);
 }
 

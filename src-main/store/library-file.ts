@@ -22,6 +22,8 @@ export interface Inputs {
   gds: Source[];
   /** "auto", a preset's name, or a file. */
   rules: string | Source;
+  /** The pin layer's number of masks, in place of that of the `rules`. */
+  masks?: number;
   layerMap?: Source;
   /** By cell name. They are stored by `EditLog`, and outlast new files. */
   edits?: ReadonlyMap<string, CellEdit>;
@@ -49,10 +51,12 @@ export class LibraryFile extends TrackedConnection {
         rows.filter((row) => row.kind === kind).map(({ name, bytes }) => ({ name, bytes }));
       const log = new EditLog(this);
       const edited = log.edits<RulesEdit>('rules').get('');
+      const { masks } = filesState(database);
       return {
         lef: of('lef'),
         gds: of('gds'),
         rules: edited ? rulesOfEdit(edited) : (of('rules').at(0) ?? setting(database, 'rules') ?? 'auto'),
+        ...(masks && !edited && { masks }),
         layerMap: of('layer-map').at(0),
         edits: log.edits<CellEdit>('cells'),
       };
@@ -149,11 +153,17 @@ export const fingerprint = (inputs: Inputs): string =>
   JSON.stringify([
     typeof inputs.rules === 'string' && inputs.rules,
     sourcesByKind(inputs).map(([kind, { name, bytes }]) => [kind, name, sha256(bytes)]),
+    ...(inputs.masks ? [inputs.masks] : []),
   ]);
 
 function replaceInputs(database: Sqlite.Database, inputs: Inputs, isCache: boolean): void {
   const rows = sourcesByKind(inputs).map(([kind, source]) => ({ kind, ...fileRow(source) }));
   const files = rows.map(({ kind, name, sha256 }) => ({ kind, name, sha256 }));
   const rules = typeof inputs.rules === 'string' ? inputs.rules : undefined;
-  setFiles(database, { files, rules }, new Map(rows.map(({ sha256, bytes }) => [sha256, bytes])), isCache);
+  setFiles(
+    database,
+    { files, rules, masks: inputs.masks },
+    new Map(rows.map(({ sha256, bytes }) => [sha256, bytes])),
+    isCache,
+  );
 }

@@ -1,10 +1,11 @@
 // How a preset or a rules file suits a library.
 import { compact } from '../../base/collections.ts';
 import { nm } from '../../base/text.ts';
-import { isStandardCell } from '../../db/cell.ts';
+import { isStandardCell, lefShapes, onLayer } from '../../db/cell.ts';
+import type { Cell } from '../../db/cell.ts';
 import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
-import { trackGaps } from '../../db/rules.ts';
+import { MASK_RANGE, trackGaps } from '../../db/rules.ts';
 import type { Deck, Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Technology } from '../../db/technology.ts';
@@ -61,4 +62,11 @@ export function deckNotes({ name, source, rules, reasons }: Deck, library: Libra
     ...(source === 'preset' && clauses.length > 0 ? [misfit] : clauses.map((clause) => `The rules ${clause}.`)),
     ...Object.entries(reasons).map(([key, reason]) => `The rules' "${key}" is taken to be ${reason}.`),
   ];
+}
+
+/** The number of masks that the LEF gives the layer, if its cells use more than two. It never follows from shapes alone. */
+export function coloredMaskCount({ technology, cells }: Library, layer: string): number | undefined {
+  const { masks = 0 } = layerNamed(technology, layer)!;
+  const usesMore = (cell: Cell): boolean => onLayer(lefShapes(cell), layer).some(({ mask = 0 }) => mask > 2);
+  return masks > 2 && masks <= MASK_RANGE[1] && cells.filter(isStandardCell).some(usesMore) ? masks : undefined;
 }

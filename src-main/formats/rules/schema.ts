@@ -1,7 +1,7 @@
 // A rule deck as users write it, in nm, and the way to and from the model.
 import { z } from 'zod';
 import { fromNm, isWhole, PER_NM, toNm } from '../../base/units.ts';
-import { lineEndRules, TIP_KEYS } from '../../db/rules.ts';
+import { lineEndRules, MASK_RANGE, TIP_KEYS } from '../../db/rules.ts';
 import type { ColorRules, LineEndRules, Process, Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Technology } from '../../db/technology.ts';
@@ -9,6 +9,7 @@ import type { Point } from '../../geometry/rect.ts';
 
 const MAX_NM = 100_000;
 const MAX_TRACKS = 1000;
+const MASKS_HINT = 'must be 2, 3 or 4';
 
 const exact = (least: number): z.ZodNumber =>
   z
@@ -45,6 +46,7 @@ export const rulesSchema: z.ZodType<RulesJson> = z.strictObject({
   process: z.strictObject({ resistWidth: size, resistSpace: size, etchBias: fine, spacer: size }).optional(),
   pins: z.strictObject({
     layer,
+    masks: z.int(MASKS_HINT).min(MASK_RANGE[0], MASKS_HINT).max(MASK_RANGE[1], MASKS_HINT).optional(),
     sameMaskSpacing: size,
     spacer: size.optional(),
     cutWidth: size.optional(),
@@ -102,6 +104,7 @@ export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, t
     grid: fromNm(grid),
     pins: {
       layer: pins.layer,
+      ...(pins.masks && { masks: pins.masks }),
       sameMaskSpacing: fromNm(pins.sameMaskSpacing),
       ...(technology.clearance === 'maxxy' && { clearance: technology.clearance }),
       spacer: spacer
@@ -137,8 +140,8 @@ export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, t
 export function rulesToJson(rules: Rules): RulesJson {
   // The clearance measure is the LEF's, and no key of a deck.
   const json = JSON.parse(
-    JSON.stringify({ ...rules, pins: { ...rules.pins, clearance: undefined } }, (_, value: unknown) =>
-      typeof value === 'number' ? toNm(value) : value,
+    JSON.stringify({ ...rules, pins: { ...rules.pins, clearance: undefined } }, (key, value: unknown) =>
+      typeof value === 'number' && key !== 'masks' ? toNm(value) : value,
     ),
   ) as RulesJson;
   const [x, y] = rules.via.size;

@@ -14,7 +14,7 @@ import { OutputFolder } from '../outputs/folder.ts';
 import { readSource, readTextSource } from '../read-source.ts';
 
 /** Where a library comes from. `add` joins the files to the stored ones. */
-export type LibraryArguments = Partial<InputOptions> & { add?: boolean };
+export type LibraryArguments = Partial<InputOptions> & { masks?: number; add?: boolean };
 
 /** The files on the command line, and for whatever it leaves out, what `library` has stored. */
 export function gatherInputs(args: LibraryArguments, library: LibraryFile | undefined): Inputs {
@@ -32,6 +32,7 @@ export function gatherInputs(args: LibraryArguments, library: LibraryFile | unde
     lef: lef.length > 0 ? merged(stored?.lef, lef) : stored!.lef,
     gds: afresh || gds.length > 0 ? merged(stored?.gds, gds) : stored!.gds,
     rules: args.rules === undefined ? (stored?.rules ?? 'auto') : rulesNamed(args.rules),
+    masks: args.masks ?? (args.rules === undefined ? stored?.masks : undefined),
     layerMap: args.layerMap === undefined ? stored?.layerMap : layerMapAt(args.layerMap),
     edits: stored?.edits,
   };
@@ -72,11 +73,12 @@ export const addedTo = (stored: readonly Source[] = [], given: readonly Source[]
 export const withoutFolder = (source: Source): Source => ({ ...source, name: basename(source.name) });
 
 /** A library names its files without their folders. */
-export function forStorage({ lef, gds, rules, layerMap }: Inputs): Inputs {
+export function forStorage({ lef, gds, rules, masks, layerMap }: Inputs): Inputs {
   return {
     lef: lef.map(withoutFolder),
     gds: gds.map(withoutFolder),
     rules: typeof rules === 'string' ? rules : withoutFolder(rules),
+    masks,
     layerMap: layerMap && withoutFolder(layerMap),
   };
 }

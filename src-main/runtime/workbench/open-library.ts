@@ -96,7 +96,7 @@ export class OpenLibrary {
   load(rules?: RulesEdit): Snapshot {
     const inputs = this.file.inputs();
     if (!inputs) throw new InputError(this.file.path, 'the file is empty (0 bytes).', 'Import LEF into a new library.');
-    const chosen = rules ? { ...inputs, rules: rulesOfEdit(rules) } : inputs;
+    const chosen = rules ? { ...inputs, rules: rulesOfEdit(rules), masks: undefined } : inputs;
     const read = once(() => loadImported(chosen));
     const stored = storedModel(this.file, chosen);
     const imported = stored ?? read();

@@ -35,7 +35,9 @@ export async function verifyMasks(args: Options, context: JobContext): Promise<C
   const gds = args.gds.map(readSource);
   // A LEF gives only what its technology says of the layer, from which the rules take their defaults.
   const hasLef = args.demo || args.library !== undefined || args.lef.length > 0;
-  const inputs = hasLef ? { ...readInputs({ ...args, gds: [] }), gds: [], edits: undefined } : undefined;
+  const inputs = hasLef
+    ? { ...readInputs({ ...args, gds: [], masks: undefined }), gds: [], edits: undefined }
+    : undefined;
   const loaded = inputs && cellsOf(inputs);
   const beside = mapBeside(args);
   const layerMap = beside ?? args.layerMap;

@@ -53,7 +53,9 @@ export async function makeMasks(command: string, args: MasksOptions, context: Jo
   await checkpoint(context, 'Reading');
   await using run = startRun(args.library, args.jobs, context);
   const { store, jobs } = run;
-  const inputs = store || args.demo || args.lef.length > 0 ? gatherInputs(args, store) : undefined;
+  // Here --masks is a setting of the process, and not of the library.
+  const inputs =
+    store || args.demo || args.lef.length > 0 ? gatherInputs({ ...args, masks: undefined }, store) : undefined;
   const source = layerSourceOf(args, inputs);
   const folder = new OutputFolder({
     out: args.out,

@@ -1,10 +1,11 @@
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../../db/access.ts';
-import { CELLS, INPUT, JOBS, OUTPUT, RECOLOR } from '../../runtime/arguments.ts';
+import { CELLS, INPUT, JOBS, OUTPUT, PIN_MASKS, RECOLOR } from '../../runtime/arguments.ts';
 import { required } from '../../runtime/flags.ts';
 import type { Flags } from '../../runtime/flags.ts';
 import { REPAIR } from '../repair/arguments.ts';
 
 export const COLORING = {
+  ...PIN_MASKS,
   railPolicy: {
     type: ['same', 'diff'],
     value: 'policy',

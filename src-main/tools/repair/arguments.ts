@@ -1,11 +1,11 @@
 import type { Flags } from '../../runtime/flags.ts';
-import { CURE_KINDS, SADP_CURES } from './model.ts';
+import { CURE_KINDS } from './model.ts';
 
 export const REPAIR = {
   repair: {
-    type: CURE_KINDS,
-    alone: SADP_CURES,
+    type: [...CURE_KINDS, 'auto'],
+    alone: ['auto'],
     value: 'cures',
-    help: 'cure native conflicts by any of spread,cut,stitch; a spread changes geometry, and a stitch needs LELE (alone: spread,cut)',
+    help: 'cure native conflicts by any of spread,cut,stitch; a spread changes geometry, a cut needs SADP and a stitch LELE (alone, or auto: spread,cut on two masks, and spread,stitch on more)',
   },
 } as const satisfies Flags;

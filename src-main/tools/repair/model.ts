@@ -16,6 +16,9 @@ export type CureKind = (typeof CURE_KINDS)[number];
 /** SADP has no stitches. */
 export const SADP_CURES: readonly CureKind[] = ['spread', 'cut'];
 
+/** LELE has no trim mask to cut with. */
+export const LELE_CURES: readonly CureKind[] = ['spread', 'stitch'];
+
 export const CURE_TITLES: Record<CureKind, string> = {
   spread: 'Spread',
   cut: 'Merge and cut',

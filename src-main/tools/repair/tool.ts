@@ -1,4 +1,5 @@
 // `--repair`: cures a library's native conflicts by edits, which go into its LEF and GDSII like any others.
+import { InputError } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
 import type { AccessMethod } from '../../db/access.ts';
 import { allShapes, isStandardCell, onLayer } from '../../db/cell.ts';
@@ -6,7 +7,8 @@ import type { Cell } from '../../db/cell.ts';
 import { policyOf } from '../../db/coloring.ts';
 import type { RailMasks, RailPolicy } from '../../db/coloring.ts';
 import { withoutMasks } from '../../db/paint.ts';
-import { ruleLayers } from '../../db/rules.ts';
+import { isLele, maskCount, ruleLayers } from '../../db/rules.ts';
+import type { ColorRules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import { contactsOf } from '../../formats/gds/devices.ts';
 import { tipRulesOf } from '../../formats/rules/derive/tips.ts';
@@ -16,7 +18,7 @@ import { withEditsWritten } from '../../runtime/library/write-edits.ts';
 import { drawnMargins } from '../../solve/clearance/margins.ts';
 import { technologyView } from '../../solve/clearance/technology-view.ts';
 import { analyseColoring, coloringView } from '../coloring/index.ts';
-import { CURE_KINDS } from './model.ts';
+import { CURE_KINDS, LELE_CURES, SADP_CURES } from './model.ts';
 import type { CureKind, LibraryRepair, RepairInput } from './model.ts';
 import { repairTask } from './tasks.ts';
 
@@ -46,11 +48,21 @@ export function repairInputs(
 
 interface RepairSettings {
   /** The cures that may be made. By default, none. */
-  kinds?: CureKind[];
+  kinds?: (CureKind | 'auto')[];
   isChosen: (cell: string) => boolean;
   recolor: boolean;
   railPolicy?: RailPolicy;
   method: AccessMethod;
+}
+
+/** In the order in which they are tried. `auto` stands for those that suit the number of masks. */
+function cureKinds(given: readonly (CureKind | 'auto')[], pins: ColorRules): CureKind[] {
+  if (isLele(pins) && given.includes('cut')) {
+    const cause = `a cut needs the trim mask of SADP, and ${maskCount(pins)} masks are LELE.`;
+    throw new InputError('--repair', cause, 'Leave out cut, or give --masks 2.');
+  }
+  const suited = given.includes('auto') ? (isLele(pins) ? LELE_CURES : SADP_CURES) : [];
+  return CURE_KINDS.filter((kind) => given.includes(kind) || suited.includes(kind));
 }
 
 /** The library with its chosen cells repaired, and the rail policy that they were repaired for. */
@@ -62,7 +74,7 @@ export async function repairLibrary(
   if (allowed.length === 0) return { loaded, railPolicy };
   const { library, deck } = loaded;
   const { pins } = deck.rules;
-  const kinds = CURE_KINDS.filter((kind) => allowed.includes(kind));
+  const kinds = cureKinds(allowed, pins);
   const drawn = recolor ? library.cells.map((cell) => withoutMasks(cell, [pins.layer])) : library.cells;
   const { rails, cells: colorings } = await analyseColoring({ ...library, cells: drawn }, deck.rules, jobs, {
     railPolicy,

@@ -1,11 +1,12 @@
-import { CELLS, DESIGN, INPUT, JOBS, NETLIST, REPORT } from '../../runtime/arguments.ts';
+import { CELLS, DESIGN, INPUT, JOBS, NETLIST, PIN_MASKS, REPORT } from '../../runtime/arguments.ts';
 import type { Flags, OptionsOf } from '../../runtime/flags.ts';
 
 export const CHECK = {
   ...INPUT,
+  ...PIN_MASKS,
   ...DESIGN,
   ...NETLIST,
-  allowStitches: { type: 'flag', help: 'verify a feature on two masks as a LELE stitch, instead of refusing it' },
+  allowStitches: { type: 'flag', help: 'verify a feature on two masks as a LELE stitch, as above two masks' },
   allowNative: { type: 'flag', help: 'pass in spite of conflicts that no colouring avoids' },
   ...REPORT,
   ...CELLS,

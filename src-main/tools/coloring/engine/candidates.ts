@@ -14,7 +14,7 @@ import type {
 } from '../../../db/coloring.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { conflictsOf, fewestConflicts } from './conflicts.ts';
+import { coloringCount, conflictsOf, fewestConflicts } from './conflicts.ts';
 import type { PartialMasks } from './conflicts.ts';
 
 /** More ways to colour the features on the edges than this are not all listed, and then no edge is called free. */
@@ -66,10 +66,9 @@ export function analyseCandidates(graph: CellFeatures, { rails, edgeDepth }: Lib
 
   const given = features.map((feature) => feature.given);
   const candidates = evenlyPicked(given.some(Boolean) ? edgeColorings(given) : all, MAX_CANDIDATES);
-  const { conflicts, ways } = fewestConflicts(graph, rails);
   return {
-    nativeConflicts: conflicts,
-    colorings: ways,
+    nativeConflicts: fewestConflicts(graph, rails).conflicts,
+    colorings: coloringCount(graph, rails),
     left: abutType(left, right),
     right: abutType(right, left),
     candidates,

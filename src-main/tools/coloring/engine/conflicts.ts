@@ -2,30 +2,43 @@
 import { groupBy, pairs, range } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import type { CellFeatures, ClosePair, Conflict, RailMasks } from '../../../db/coloring.ts';
+import { bestColoring, countBestColorings } from '../../../solve/graph/best-coloring.ts';
+import type { ConflictProblem } from '../../../solve/graph/best-coloring.ts';
 import { edgeEnds, graphOf, shortestPath } from '../../../solve/graph/graph.ts';
 import type { Edge, Graph } from '../../../solve/graph/graph.ts';
-import { bestTwoColoring } from '../../../solve/graph/two-coloring.ts';
-import type { Color } from '../../../solve/graph/two-coloring.ts';
 
-export type FeatureGraph = Pick<CellFeatures, 'features' | 'close'>;
+export type FeatureGraph = Pick<CellFeatures, 'maskCount' | 'features' | 'close'>;
 
 /** A mask for each feature, or undefined where it is still open. */
 export type PartialMasks = readonly (number | undefined)[];
 
-/** The best colouring with these masks for the rails and the `fixed` features. `ways` counts those that are as good. */
+function problemOf(
+  { maskCount, features, close }: FeatureGraph,
+  rails: RailMasks,
+  fixed: PartialMasks,
+): ConflictProblem {
+  const masks = features.map(({ rail }, i) => fixed[i] ?? (rail && rails[rail]));
+  return {
+    colors: maskCount,
+    fixed: masks.map((mask) => (mask === undefined ? undefined : mask - 1)),
+    edges: edgeEnds(close.filter(({ stitch }) => !stitch)),
+    strict: edgeEnds(close.filter(({ stitch }) => stitch)),
+  };
+}
+
+/** The best colouring with these masks for the rails and the `fixed` features. */
 export function fewestConflicts(
-  { features, close }: FeatureGraph,
+  graph: FeatureGraph,
   rails: RailMasks,
   fixed: PartialMasks = [],
-): { conflicts: number; ways: number; masks: number[] } {
-  const masks = features.map(({ rail }, i) => fixed[i] ?? (rail && rails[rail]));
-  const { conflicts, ways, colors } = bestTwoColoring(
-    masks.map((mask) => (mask === undefined ? undefined : ((mask - 1) as Color))),
-    close.flatMap(({ a, b, stitch }) => (stitch ? [] : [[a, b]])),
-    close.flatMap(({ a, b, stitch }) => (stitch ? [[a, b]] : [])),
-  );
-  return { conflicts, ways, masks: colors.map((color) => color + 1) };
+): { conflicts: number; masks: number[] } {
+  const { conflicts, colors } = bestColoring(problemOf(graph, rails, fixed));
+  return { conflicts, masks: colors.map((color) => color + 1) };
 }
+
+/** How many colourings have the fewest conflicts. */
+export const coloringCount = (graph: FeatureGraph, rails: RailMasks): number =>
+  countBestColorings(problemOf(graph, rails, []));
 
 /** The conflicts of a colouring. Those in a component of the cell that cannot do better are native, and get their cycle. */
 export function conflictsOf(graph: FeatureGraph, masks: readonly number[], rails: RailMasks): Conflict[] {

@@ -5,7 +5,7 @@ import { at } from '../../../base/text.ts';
 import { allShapes, lefShapes, marksOf, onLayer, rectsOf } from '../../../db/cell.ts';
 import type { CellGeometry, Supply } from '../../../db/cell.ts';
 import type { CellFeatures, ClosePair, Feature } from '../../../db/coloring.ts';
-import { reachOf } from '../../../db/rules.ts';
+import { isLele, maskCount, reachOf } from '../../../db/rules.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import { between, boundsOf, centreOf, heightOf, meets, overlaps, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
@@ -22,20 +22,18 @@ const MAX_SHAPES = 5000;
 
 /** A cell's features in both views together, which of them are close, and its PG type. */
 export function analyseFeatures(cell: CellGeometry, rules: ColorRules): CellFeatures {
-  const { features, close } = featureGraph(cell, rules);
-  const [conflictsSame, conflictsDiff] = [1, 2].map(
-    (power) => fewestConflicts({ features, close }, { ground: 1, power }).conflicts,
-  );
+  const graph = featureGraph(cell, rules);
+  const [conflictsSame, conflictsDiff] = [1, 2].map((power) => fewestConflicts(graph, { ground: 1, power }).conflicts);
   const pgType = conflictsSame === conflictsDiff ? 'free' : conflictsSame < conflictsDiff ? 'same' : 'diff';
   const { width, height } = cell;
-  return { width, height, features, close, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
+  return { width, height, ...graph, conflictsSame, conflictsDiff, pgType, bottom: bottomSupply(cell) };
 }
 
 /** Two features are close if they are in reach and no cut separates them, or if a stitch joins them. */
 export function featureGraph(cell: CellGeometry, rules: ColorRules): FeatureGraph {
   const [{ layer }, reach] = [rules, reachOf(rules)];
   const stitched = stitchedFeaturesOn(cell, layer);
-  const [features, cuts] = [namedFeatures(cell, layer, stitched), marksOf(cell, 'cut')];
+  const [features, cuts] = [namedFeatures(cell, rules, stitched), isLele(rules) ? [] : marksOf(cell, 'cut')];
   const edges = conflictEdges(features, reach).sort((p, q) => p.b - q.b || p.a - q.a);
   const close = edges.flatMap(({ a, b }): ClosePair[] => {
     const where = stitched[a].stitches.find((stitch) => stitched[b].stitches.includes(stitch));
@@ -43,7 +41,7 @@ export function featureGraph(cell: CellGeometry, rules: ColorRules): FeatureGrap
     const pair = closePair(features, a, b, reach);
     return pair && !areCut(features[a].rects, features[b].rects, cuts, reach) ? [pair] : [];
   });
-  return { features, close };
+  return { maskCount: maskCount(rules), features, close };
 }
 
 function stitchedFeaturesOn(cell: CellGeometry, layer: string): StitchedFeature[] {
@@ -62,7 +60,8 @@ function stitchedFeaturesOn(cell: CellGeometry, layer: string): StitchedFeature[
   return stitched;
 }
 
-function namedFeatures(cell: CellGeometry, layer: string, stitched: readonly StitchedFeature[]): Feature[] {
+function namedFeatures(cell: CellGeometry, rules: ColorRules, stitched: readonly StitchedFeature[]): Feature[] {
+  const { layer } = rules;
   const maskedUnder = overlapFinder(onLayer(allShapes(cell), layer).filter(({ mask }) => mask));
   const pinsUnder = overlapFinder(cell.pins.map((pin) => ({ ...pin, rects: rectsOf(onLayer(pin.shapes, layer)) })));
   const names = new Map<string, number>();
@@ -77,11 +76,11 @@ function namedFeatures(cell: CellGeometry, layer: string, stitched: readonly Sti
     names.set(stem, (names.get(stem) ?? 0) + 1);
     const name = names.get(stem) === 1 && stem !== 'obs' ? stem : `${stem}#${names.get(stem)}`;
     const masks = unique(maskedUnder(core).map(({ mask }) => mask!));
-    if (masks.length > 1 || masks[0] > 2) {
+    if (masks.length > 1 || masks[0] > maskCount(rules)) {
       const cause =
         masks.length > 1
-          ? `masks ${masks.sort().join(' and ')} at once, and SADP allows no stitch`
-          : `mask ${masks[0]}, and SADP has two`;
+          ? `masks ${masks.sort().join(' and ')} at once, and ${isLele(rules) ? 'marks no stitch there' : 'SADP allows no stitch'}`
+          : `mask ${masks[0]}, and ${isLele(rules) ? `the rules have ${maskCount(rules)}` : 'SADP has two'}`;
       throw new UnsupportedCell(`the input gives ${name} ${cause}; --recolor replaces the masks`);
     }
     return { name, rects, rail, straps: rail ? straps : [], given: masks[0] };

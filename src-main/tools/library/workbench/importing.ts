@@ -79,6 +79,7 @@ function inputsWith(stored: Inputs | undefined, files: SortedFiles, rules: strin
     lef: addedTo(stored?.lef, files.lef),
     gds: addedTo(stored?.gds, files.gds),
     rules: only(files.rules) ?? rules ?? stored?.rules ?? 'auto',
+    masks: (files.rules ?? rules) ? undefined : stored?.masks,
     layerMap: only(files.layerMap) ?? stored?.layerMap,
     edits: stored?.edits,
   };

@@ -6,7 +6,7 @@ import type { CellGeometry, Shape } from '../../../db/cell.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
 import { boxesOf, editableLayers, editBetween, marksAmong } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
-import { ruleLayers } from '../../../db/rules.ts';
+import { maskCount, ruleLayers } from '../../../db/rules.ts';
 import { layerNamed } from '../../../db/technology.ts';
 import type { Layer } from '../../../db/technology.ts';
 import { featureGraph, fewestConflicts } from '../../coloring/index.ts';
@@ -57,8 +57,9 @@ export class CellUnderRepair {
     return { ...graph, boxes, conflicts: this.fewest(graph) };
   }
 
-  fewest(graph: FeatureGraph): number {
-    return fewestConflicts(graph, this.input.rails).conflicts;
+  fewest({ features, close }: Omit<FeatureGraph, 'maskCount'>): number {
+    const { rules, rails } = this.input;
+    return fewestConflicts({ maskCount: maskCount(rules.pins), features, close }, rails).conflicts;
   }
 
   /** Whether some best colouring has this pair on one mask, so that separating them helps. */

@@ -3,6 +3,7 @@ import { range } from '../../../base/collections.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
 import { editBetween, isMark } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
+import { isLele } from '../../../db/rules.ts';
 import { meets } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { CURE_KINDS } from '../model.ts';
@@ -25,7 +26,7 @@ export function curesFor(input: RepairInput, around: readonly Rect[]): OfferedCu
   const underRepair = new CellUnderRepair(input);
   const { start, given } = underRepair;
   const isIn = (feature: number): boolean => meets(start.features[feature].rects, around);
-  return CURE_KINDS.flatMap((kind) =>
+  return CURE_KINDS.filter((kind) => kind !== 'cut' || !isLele(input.rules.pins)).flatMap((kind) =>
     targetsOf(underRepair, start, kind)
       .filter((target) => target.features.every(isIn))
       .flatMap((target) => firstCure(underRepair, start, target) ?? [])

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { pairs, range } from '../../src-main/base/collections.ts';
 import { fewestConflicts } from '../../src-main/check/cell/native-conflicts.ts';
-import { bestTwoColoring } from '../../src-main/solve/graph/two-coloring.ts';
+import { bestColoring, countBestColorings } from '../../src-main/solve/graph/best-coloring.ts';
 
 const NODES = 9;
 
@@ -20,7 +20,8 @@ it('finds the fewest conflicts, as brute force and the checker do', () => {
         .filter(allowed)
         .map(cost);
       const least = Math.min(...costs);
-      const { conflicts, ways, colors } = bestTwoColoring(fixed, edges);
+      const { conflicts, colors } = bestColoring({ colors: 2, fixed, edges });
+      const ways = countBestColorings({ colors: 2, fixed, edges });
       expect([conflicts, cost(colors), allowed(colors), ways]).toEqual([
         least,
         least,
@@ -34,5 +35,7 @@ it('finds the fewest conflicts, as brute force and the checker do', () => {
 });
 
 it('refuses a graph that is too wide, rather than guess', () => {
-  expect(() => bestTwoColoring(Array(24).fill(undefined), [...pairs(range(24))])).toThrow(/too entangled/);
+  expect(() => bestColoring({ colors: 2, fixed: Array(24).fill(undefined), edges: [...pairs(range(24))] })).toThrow(
+    /too entangled/,
+  );
 });
