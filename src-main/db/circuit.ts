@@ -72,3 +72,11 @@ export interface Drawing {
   layers: Record<string, Rect[]>;
   labels: NetLabel[];
 }
+
+/** A cell's GDSII below and on its metal, which tells what each contact reaches. */
+export interface CellDevices {
+  drawing: Drawing;
+  stack: DeviceStack;
+  /** The layers of the drawing that join the pin layer to what is under it. `key` is the GDSII's "layer/datatype". */
+  contactLayers: { name: string; key: string }[];
+}

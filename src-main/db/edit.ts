@@ -29,6 +29,9 @@ export const MARK_LAYERS: Record<Mark['kind'], string> = { cut: '#cut', stitch: 
 
 export const markBox = ({ kind, rect }: Mark): Box => ({ layer: MARK_LAYERS[kind], pin: null, rect });
 
+/** Contacts are edited as boxes too. Only the GDSII has them, and `key` is their "layer/datatype" there. */
+export const contactBox = (key: string, rect: Rect): Box => ({ layer: `#contact ${key}`, pin: null, rect });
+
 export const isMark = ({ layer }: Box): boolean => layer === MARK_LAYERS.cut || layer === MARK_LAYERS.stitch;
 
 export const marksAmong = (boxes: readonly Box[]): Mark[] =>
