@@ -95,14 +95,18 @@ export function readInputs(args: LibraryArguments): Inputs {
   return gatherInputs(args, library);
 }
 
-/** The folder for the reports of a check, if it is given one. `more` are further files that it reads. */
+/** The folder for the reports of a check, if it is given one. `more` are further files that it reads, and `other` a second library. */
 export function reportFolder(
   args: LibraryArguments & OptionsOf<typeof REPORT>,
   more: string[] = [],
+  other: LibraryArguments = {},
 ): OutputFolder | undefined {
   const { out, replace } = args;
   if (out === undefined) return undefined;
-  using library = args.library === undefined ? undefined : new LibraryFile(args.library);
-  const origins = library ? readOrigins(library) : [];
-  return new OutputFolder({ out, replace, kind: 'check', inputs: [...inputPaths(args), ...more], origins });
+  const read = [args, other];
+  const origins = read.flatMap(({ library }) => {
+    using store = library === undefined ? undefined : new LibraryFile(library);
+    return store ? readOrigins(store) : [];
+  });
+  return new OutputFolder({ out, replace, kind: 'check', inputs: [...read.flatMap(inputPaths), ...more], origins });
 }

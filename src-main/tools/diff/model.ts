@@ -7,6 +7,8 @@ import type { Rules } from '../../db/rules.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import type { Rect } from '../../geometry/rect.ts';
 
+export const EDGE_TABLE = 'edge spacing table';
+
 export interface Pair<T> {
   old: T;
   new: T;
@@ -17,6 +19,8 @@ export interface Release extends Library {
   name: string;
   rules: Rules;
   hasGds: boolean;
+  /** All that the LEF states outside its macros, by keys such as `layer M1`. */
+  statements: Record<string, string>;
   cells: CellState[];
   unchecked: string[];
 }
@@ -26,6 +30,10 @@ export interface CellState extends Cell {
   statements: Record<string, string>;
   /** Its GDSII on the layers that the rules do not name. */
   devices: Shape[];
+  /** Where its GDSII has each label. */
+  labels: Record<string, string>;
+  /** Of a block with GDSII: a digest of each layer. */
+  digests?: Record<string, string>;
   /** Pairs of features that are too close on one mask, native or not. */
   conflicts: CellViolation[];
   /** All others. */
@@ -38,6 +46,8 @@ export interface CellState extends Cell {
 export interface AreaChange {
   layer: string;
   of: string;
+  /** The mask that the areas have gone to, or have left. */
+  mask?: number;
   added: Rect[];
   removed: Rect[];
 }

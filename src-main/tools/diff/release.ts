@@ -6,9 +6,6 @@ import type { LibraryVerdict } from '../../check/library/library.ts';
 import type { Cell } from '../../db/cell.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import { deviceLayers } from '../../formats/gds/devices.ts';
-import { EDGE_TYPE, MARKS } from '../../formats/lef/properties.ts';
-import { childrenOf, nameOf } from '../../formats/lef/syntax.ts';
-import type { Statement } from '../../formats/lef/syntax.ts';
 import { statsOf } from '../../runtime/files.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
 import { gatherInputs } from '../../runtime/library/inputs.ts';
@@ -18,7 +15,9 @@ import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import type { Run } from '../../runtime/library/run.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
 import { analyse, mayStitch, renderLibrary, verifyOutputs } from '../prepare/index.ts';
+import { blockDigests, labelsOf } from './gds-content.ts';
 import type { CellState, Release } from './model.ts';
+import { macroStatements, technologyStatements } from './statements.ts';
 
 const EXPECTED = 'Give a library file, or a folder that "sidewall prepare" or "sidewall export" has written.';
 
@@ -52,7 +51,9 @@ function releaseOf(name: string, { lef, library, deck, layouts }: LoadedLibrary,
     const found = byCell.get(cell.name) ?? [];
     return {
       ...cell,
-      statements: statementsOf(lef.macros[index].block),
+      statements: macroStatements(lef.macros[index].block),
+      labels: layouts ? labelsOf(layouts, cell.name) : {},
+      digests: layouts && blockDigests(layouts, cell.name),
       devices: deviceLayers(layouts, rules.pins.layer, cell.name).map(({ name, rects }) => ({ layer: name, rects })),
       conflicts: found.filter(isConflict),
       violations: found.filter((violation) => !isConflict(violation)),
@@ -63,28 +64,8 @@ function releaseOf(name: string, { lef, library, deck, layouts }: LoadedLibrary,
     name,
     rules,
     hasGds: !!layouts,
+    statements: technologyStatements(lef),
     cells: library.cells.map(stateOf),
     unchecked: verdict.unchecked,
   };
-}
-
-/** These are compared as geometry, or are written by every export. */
-const isComparedOtherwise = (statement: Statement): boolean =>
-  ['SIZE', 'PIN', 'PORT', 'OBS', 'FIXEDMASK'].includes(statement.keyword) ||
-  (statement.keyword === 'PROPERTY' && [EDGE_TYPE, MARKS].includes(nameOf(statement)));
-
-/** How a number is spelt does not matter. */
-const textOf = ({ args }: Statement): string =>
-  args.map(({ text }) => (Number.isNaN(Number(text)) ? text : Number(text))).join(' ');
-
-function statementsOf(macro: Statement): Record<string, string> {
-  const entriesOf = ({ children }: Statement, prefix: string): [string, string][] =>
-    [
-      ...groupBy(
-        children.filter((child) => !isComparedOtherwise(child)),
-        ({ keyword }) => keyword,
-      ),
-    ].map(([keyword, statements]) => [prefix + keyword, statements.map(textOf).join('; ')]);
-  const ofPins = childrenOf(macro, 'PIN').flatMap((pin) => entriesOf(pin, `pin ${nameOf(pin)} `));
-  return Object.fromEntries([...entriesOf(macro, ''), ...ofPins]);
 }

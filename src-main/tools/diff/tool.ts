@@ -7,7 +7,7 @@ import type { OptionsOf } from '../../runtime/flags.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
-import { inputPaths, reportFolder } from '../../runtime/library/inputs.ts';
+import { reportFolder } from '../../runtime/library/inputs.ts';
 import { cellChooser } from '../../runtime/library/load.ts';
 import { startRun } from '../../runtime/library/run.ts';
 import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
@@ -27,7 +27,7 @@ export type DiffResult = WithSources<DiffReport>;
 
 export async function diffReleases(args: OptionsOf<typeof DIFF>, context: JobContext): Promise<DiffResult> {
   const files = both(args, (path) => filesOf(path, args.rules));
-  const folder = reportFolder({ ...args, ...files.new }, inputPaths(files.old));
+  const folder = reportFolder({ ...args, ...files.new }, [], files.old);
   const waivers = waiversOf(args);
   await using oldRun = startRun(files.old.library, args.jobs, context);
   await using newRun = startRun(files.new.library, args.jobs, context);
@@ -42,7 +42,7 @@ export async function diffReleases(args: OptionsOf<typeof DIFF>, context: JobCon
   const isChosen = cellChooser({ ...releases.new, cells: [...releases.new.cells, ...releases.old.cells] }, args.cells);
   const cells = compareCells(releases, isChosen);
   const rules = differences(both(releases, deckEntries));
-  const technology = compareTechnologies(both(releases, (release) => release.technology));
+  const technology = compareTechnologies(releases, cells);
   const mayDifferInAccess = rules.length > 0 ? cells : cells.filter(isRedrawn);
   await countAccess(mayDifferInAccess, 'old', releases, oldRun.jobs);
   await countAccess(mayDifferInAccess, 'new', releases, newRun.jobs);

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { call } from '../../support/call.ts';
 import {
@@ -140,4 +140,48 @@ it('refuses what is no release, and writes into neither', async () => {
   await expect(diff('base.lef', 'base')).rejects.toThrow(/base.lef: /);
   for (const out of ['base', 'odd'])
     await expect(diff('base', 'odd', { out: path(out), replace: true })).rejects.toMatchObject({ name: 'InputError' });
+});
+
+const LAST = 'END LIBRARY';
+
+it.for([
+  ['manufacturinggrid', /MANUFACTURINGGRID \S+ ;|(?=LAYER M1)/, 'MANUFACTURINGGRID 0.002 ;\n'],
+  ['clearancemeasure', LAST, `CLEARANCEMEASURE MAXXY ;\n${LAST}`],
+  ['nondefaultrule WIDE', LAST, `NONDEFAULTRULE WIDE LAYER M2 WIDTH 0.05 ; END M2 END WIDE\n${LAST}`],
+  ['layer M2', 'END M2', 'ANTENNAAREARATIO 400 ;\nEND M2'],
+  ['edge spacing table', /(EDGETYPE SW\d+ SW\d+) [\d.]+/, '$1 0.48'],
+])('finds a change of the technology: %s', async ([name, from, to]) => {
+  spoilt(name, 'tech.lef', from, to);
+  expect(await diff('base', name)).toMatchObject({ verdict: 'findings', technology: [name] });
+});
+
+it("compares a block's GDSII through its hierarchy, and a cell's labels", async () => {
+  const block = 'MACRO RAM CLASS BLOCK ; SIZE 2 BY 2 ; END RAM\n';
+  writeFileSync(path('ram.lef'), cellLef(macro('INV'), block));
+  for (const [name, x] of [
+    ['ram', 0],
+    ['other-ram', 10],
+  ]) {
+    const INV = [...drawn(), gds.label([20, 150 + x], 'A')];
+    const structures = { INV, BIT: [gds.rect([x, 0, 50, 50], [7, 0])], RAM: [gds.ref('BIT', [0, 0])] };
+    writeFileSync(path('ram.gds'), gds.library(structures));
+    await call('prepare', {
+      lef: [path('tech.lef'), path('ram.lef')],
+      gds: [path('ram.gds')],
+      out: path(name),
+      jobs: 1,
+    });
+  }
+  expect((await diff('ram', 'ram')).verdict).toBe('clean');
+  expect((await diff('ram', 'other-ram')).changed.flatMap(({ properties }) => properties)).toEqual([
+    'label A: layer 19 at (20, 150) → layer 19 at (20, 160)',
+    'GDSII: differs in 7/0',
+  ]);
+});
+
+it('spares a file that the old library has imported', async () => {
+  mkdirSync(path('own'));
+  cpSync(path('base.lef'), path('own/report.html'));
+  await call('import', { lef: [path('tech.lef'), path('own/report.html')], library: path('own.swlib') });
+  await expect(diff('own.swlib', 'base', { out: path('own'), replace: true })).rejects.toThrow(/was imported/);
 });

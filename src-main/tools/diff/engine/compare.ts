@@ -1,12 +1,12 @@
 // What is drawn or declared differently in two releases.
-import { unique } from '../../../base/collections.ts';
-import { nm } from '../../../base/text.ts';
+import { groupBy, unique, uniqueBy } from '../../../base/collections.ts';
+import { listOf, nm } from '../../../base/text.ts';
 import { marksOf, onLayer, rectsOf } from '../../../db/cell.ts';
 import type { Shape } from '../../../db/cell.ts';
 import { isOwnEdgeType } from '../../../db/technology.ts';
-import type { Technology } from '../../../db/technology.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { intersect, subtract } from '../../../geometry/region.ts';
+import { EDGE_TABLE } from '../model.ts';
 import type { AreaChange, CellDiff, CellState, Pair, Release } from '../model.ts';
 
 export const both = <T, R>(pair: Pair<T>, take: (one: T) => R): Pair<R> => ({
@@ -26,7 +26,8 @@ export function compareCells(releases: Pair<Release>, isChosen: (name: string) =
       const cell = { old: found.old, new: found.new };
       const { shapes, masks } = compareShapes(both(cell, (one) => shapesByOwner(one, withGds)));
       const marks = compareMarks(cell, releases.new.rules.pins.layer);
-      return { name, ...cell, properties: differences(both(cell, propertiesOf)), shapes, masks: [...masks, ...marks] };
+      const properties = [...differences(both(cell, propertiesOf)), ...(withGds ? compareGds(cell) : [])];
+      return { name, ...cell, properties, shapes, masks: [...masks, ...marks] };
     });
 }
 
@@ -54,7 +55,7 @@ function compareShapes(owners: Pair<Map<string, Shape[]>>): Pick<CellDiff, 'shap
       const kept = intersect(metal.old, metal.new);
       for (const mask of unique([...drawn.new, ...drawn.old].flatMap((shape) => shape.mask ?? [])).sort()) {
         const masked = both(drawn, (all) => intersect(rectsOf(all.filter((shape) => shape.mask === mask)), kept));
-        masks.push(...areaChange(layer, `${of}, mask ${mask}`, masked));
+        masks.push(...areaChange(layer, of, masked).map((change) => ({ ...change, mask })));
       }
     }
   }
@@ -73,13 +74,22 @@ function areaChange(layer: string, of: string, region: Pair<Rect[]>): AreaChange
   return added.length + removed.length > 0 ? [{ layer, of, added, removed }] : [];
 }
 
+function compareGds(cell: Pair<CellState>): string[] {
+  const layers = differingKeys(both(cell, ({ digests = {} }) => digests));
+  return [
+    ...differences(both(cell, ({ labels }) => labels)),
+    ...(layers.length > 0 ? [`GDSII: differs in ${listOf(layers, 10)}`] : []),
+  ];
+}
+
 type Properties = Record<string, string | undefined>;
 
-/** Our own edge types are left out: their numbers shift with any change of the library. */
+/** Our own edge types are left out: their numbers shift with any change of the library. See `ownGapsDiffer`. */
 function propertiesOf(cell: CellState): Properties {
   const edgeTypes = cell.edgeTypes.filter(({ name }) => !isOwnEdgeType(name));
   return {
     size: `${nm(cell.width)} by ${nm(cell.height)}`,
+    FIXEDMASK: cell.fixedMask ? 'given' : '',
     'edge types': edgeTypes.map(({ side, name }) => `${side} ${name}`).join(', '),
     ...Object.fromEntries(cell.pins.map(({ name, use }) => [`pin ${name}`, use])),
     ...cell.statements,
@@ -92,12 +102,30 @@ export const differences = (properties: Pair<Properties>): string[] =>
 const differingKeys = (properties: Pair<Properties>): string[] =>
   Object.keys({ ...properties.old, ...properties.new }).filter((key) => properties.old[key] !== properties.new[key]);
 
-/** The layers, vias and sites that are not defined alike. */
-export const compareTechnologies = (technologies: Pair<Technology>): string[] =>
-  differingKeys(
-    both(technologies, ({ layers, vias, sites }) => ({
-      ...Object.fromEntries(layers.map((layer) => [`layer ${layer.name}`, JSON.stringify(layer)])),
-      ...Object.fromEntries(vias.map((via) => [`via ${via.name}`, JSON.stringify(via)])),
-      ...Object.fromEntries(sites.map((site) => [`site ${site.name}`, JSON.stringify(site)])),
-    })),
+/** The definitions outside the macros that are not alike. */
+export function compareTechnologies(releases: Pair<Release>, cells: readonly CellDiff[]): string[] {
+  const keys = differingKeys(both(releases, ({ statements }) => statements));
+  return unique([...keys, ...(ownGapsDiffer(releases, cells) ? [EDGE_TABLE] : [])]);
+}
+
+/** Whether our own edge types, whatever their numbers, keep some two of these cells at another distance. */
+function ownGapsDiffer(releases: Pair<Release>, cells: readonly CellDiff[]): boolean {
+  const edges = cells.flatMap(({ old, new: now }) => {
+    if (!old || !now) return [];
+    const types = both({ old, new: now }, ({ edgeTypes }) => edgeTypes.filter(({ name }) => isOwnEdgeType(name)));
+    return [...types.old, ...types.new].map(({ side, row }) =>
+      both(types, (own) => own.find((type) => type.side === side && type.row === row)?.name),
+    );
+  });
+  const distinct = uniqueBy(edges, (edge) => `${edge.old} ${edge.new}`);
+  const keyOf = (a?: string, b?: string): string => String([a, b].sort());
+  const tables = both(releases, ({ technology }) =>
+    groupBy(
+      technology.edgeSpacing.filter(({ spacing }) => spacing > 0),
+      ({ a, b }) => keyOf(a, b),
+    ),
   );
+  const gap = (side: 'old' | 'new', a?: string, b?: string): string =>
+    JSON.stringify(tables[side].get(keyOf(a, b))?.map((entry) => ({ ...entry, a: 0, b: 0 })));
+  return distinct.some((a) => distinct.some((b) => gap('old', a.old, b.old) !== gap('new', a.new, b.new)));
+}

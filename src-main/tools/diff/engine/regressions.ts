@@ -30,7 +30,7 @@ const lostPins = ({ old, new: now }: Pair<CellState>): Violation[] =>
     .map(({ name }) => regression('removed', `Pin ${name} is gone.`));
 
 const lostLayout = ({ old, new: now }: Pair<CellState>): Violation[] =>
-  old.layout && !now.layout ? [regression('removed', 'Its GDSII is gone.')] : [];
+  (old.layout ?? old.digests) && !(now.layout ?? now.digests) ? [regression('removed', 'Its GDSII is gone.')] : [];
 
 function lostAccess({ old, new: now }: Pair<CellState>): Violation[] {
   const before = old.access?.value;

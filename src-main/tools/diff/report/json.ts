@@ -20,7 +20,7 @@ export interface CellFigures {
   access?: { valid: number; combinations: number; exact: boolean; hitPoints: Record<string, number> };
 }
 
-type AreaJson = Pick<AreaChange, 'layer' | 'of'> & Record<'added' | 'removed', number[][]>;
+type AreaJson = Pick<AreaChange, 'layer' | 'of' | 'mask'> & Record<'added' | 'removed', number[][]>;
 
 export interface ChangedCell extends Pair<CellFigures> {
   name: string;
@@ -41,7 +41,7 @@ export interface DiffReport
   unchanged: number;
   /** The deck's keys that differ, with both values. */
   rules: string[];
-  /** The layers, vias and sites that differ. */
+  /** The definitions outside the macros that differ, such as `layer M1`. */
   technology: string[];
   /** All that got worse. */
   violations: (ViolationJson & { cell: string })[];
@@ -109,9 +109,8 @@ function figuresOf({ conflicts, violations, access }: CellState): CellFigures {
   return { ...figures, access: { valid, combinations, exact, hitPoints } };
 }
 
-const areaJson = ({ layer, of, added, removed }: AreaChange): AreaJson => ({
-  layer,
-  of,
+const areaJson = ({ added, removed, ...place }: AreaChange): AreaJson => ({
+  ...place,
   added: added.map((rect) => rect.map(toNm)),
   removed: removed.map((rect) => rect.map(toNm)),
 });

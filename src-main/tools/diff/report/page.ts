@@ -119,8 +119,7 @@ function cellCard({ name, id, changes, worse }: Row, cell: CellDiff, releases: P
     );
   };
   const places = (title: string, areas: readonly AreaChange[]): Content =>
-    areas.length > 0 &&
-    `${title}: ${unique(areas.map(({ of, layer }) => `${of.replace(/, mask \d+$/, '')} on ${layer}`)).join(', ')}`;
+    areas.length > 0 && `${title}: ${unique(areas.map(({ of, layer }) => `${of} on ${layer}`)).join(', ')}`;
   return card({
     name,
     id,
