@@ -1,16 +1,17 @@
-// The cures for a native conflict. A spread is geometry; a cut or a stitch is a mark that the cell carries.
+// The cures for a native conflict. A spread or a reroute is geometry; a cut or a stitch is a mark that the cell carries.
 import { nm } from '../../base/text.ts';
 import type { AccessMethod } from '../../db/access.ts';
 import type { CellGeometry } from '../../db/cell.ts';
+import type { CellDevices } from '../../db/circuit.ts';
 import type { RailMasks } from '../../db/coloring.ts';
 import type { CellEdit } from '../../db/edit.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Technology } from '../../db/technology.ts';
-import type { Rect } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
 import type { Margins } from '../../solve/clearance/margins.ts';
 
 /** In the order in which a repair tries them. */
-export const CURE_KINDS = ['spread', 'cut', 'stitch'] as const;
+export const CURE_KINDS = ['spread', 'cut', 'stitch', 'reroute'] as const;
 export type CureKind = (typeof CURE_KINDS)[number];
 
 /** SADP has no stitches. */
@@ -23,13 +24,14 @@ export const CURE_TITLES: Record<CureKind, string> = {
   spread: 'Spread',
   cut: 'Merge and cut',
   stitch: 'Stitch (LELE, not SADP)',
+  reroute: 'Redraw',
 };
 
 export interface Cure {
   kind: CureKind;
-  /** The names of the features that it separates, or of the one that it splits. */
+  /** The names of the features that it separates, splits or draws again. */
   features: string[];
-  /** A length: how far metal moves, the edge that a cut exposes to overlay, or the overlap of a stitch. */
+  /** A length: how far metal moves, the edge that a cut exposes to overlay, the overlap of a stitch, or the new wire. */
   cost: number;
   /** The metal that comes or goes, the cuts, or the overlap. */
   where: Rect[];
@@ -47,6 +49,60 @@ export interface CellRepair {
   after: number;
   cures: Cure[];
   edit: CellEdit;
+  redraw?: Redraw;
+  /** Why a cell that was to be redrawn is not. */
+  reason?: string;
+}
+
+export type Change = [before: number, after: number];
+
+/** What drawing a cell again has changed. */
+export interface Redraw {
+  /** Those with new metal. */
+  nets: string[];
+  /** On the pin and access layers, without the rails. */
+  wireLength: Change;
+  /** Wires on the access layer. */
+  jumpers: Change;
+  contacts: Change;
+  /** The valid ones, of all pins that need a via. */
+  hitPoints: Change;
+}
+
+/** How far a layer reaches past a contact: on all sides, and on two opposite ones. */
+export interface Enclosure {
+  around: number;
+  along: number;
+}
+
+/** What a library's contacts on one conductor keep to. */
+export interface LandingRules {
+  enclosure: Enclosure;
+  /** From other conductors. */
+  spacing: number;
+  /** By GDSII layer: its margin around the contacts if it holds them all, or its distance if it meets none. */
+  inside: Record<string, number>;
+  outside: Record<string, number>;
+}
+
+/** No LEF has rules for contacts, so they are what the library's own contacts keep to. */
+export interface ContactRules {
+  size: Point;
+  /** Side by side, and between corners. */
+  spacing: number;
+  cornerSpacing: number;
+  /** By the pin layer. */
+  enclosure: Enclosure;
+  /** By the layer that it lands on. */
+  landings: Record<string, LandingRules>;
+}
+
+/** What a cell has under its metal. */
+export interface Underlayers extends CellDevices {
+  /** All of its GDSII layers there, by name or number. */
+  layers: Record<string, Rect[]>;
+  /** By contact layer. */
+  contactRules: Record<string, ContactRules>;
 }
 
 /** What `--repair` did to a library. It lists the cells that had native conflicts. */
@@ -56,7 +112,7 @@ export interface LibraryRepair {
 }
 
 export const costText = ({ kind, cost }: Pick<Cure, 'kind' | 'cost'>): string =>
-  `${nm(cost)} ${{ spread: 'moved', cut: 'of edge exposed', stitch: 'of overlap' }[kind]}`;
+  `${nm(cost)} ${{ spread: 'moved', cut: 'of edge exposed', stitch: 'of overlap', reroute: 'of new wire' }[kind]}`;
 
 export interface RepairInput {
   cell: CellGeometry;
@@ -66,6 +122,8 @@ export interface RepairInput {
   margins: Margins;
   /** Undefined if they are not known. */
   contacts?: Rect[];
+  /** For a reroute; or why they are not known. */
+  underlayers?: Underlayers | string;
   rails: RailMasks;
   /** The one under which the cell is to keep its access. */
   method: AccessMethod;

@@ -35,7 +35,12 @@ export const repairReport = ({ kinds, cells }: LibraryRepair): RepairReport => (
 
 export function describeRepair({ kinds, before, after, cells }: RepairReport): string {
   const cures = cells.flatMap((cell) => cell.cures);
-  const names = { spread: ['spread', 'spreads'], cut: ['merge', 'merges'], stitch: ['stitch', 'stitches'] } as const;
+  const names = {
+    spread: ['spread', 'spreads'],
+    cut: ['merge', 'merges'],
+    stitch: ['stitch', 'stitches'],
+    reroute: ['redrawn cell', 'redrawn cells'],
+  } as const;
   const counts = kinds.map((kind) =>
     plural(cures.filter((cure) => cure.kind === kind).length, names[kind][0], names[kind][1]),
   );

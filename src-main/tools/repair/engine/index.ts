@@ -6,7 +6,7 @@ import type { Box } from '../../../db/edit.ts';
 import { isLele } from '../../../db/rules.ts';
 import { meets } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { CURE_KINDS } from '../model.ts';
+import { LELE_CURES, SADP_CURES } from '../model.ts';
 import type { CellRepair, Cure, CureKind, OfferedCure, RepairInput } from '../model.ts';
 import { CellUnderRepair } from './cell-under-repair.ts';
 import type { Proposal, RepairState } from './cell-under-repair.ts';
@@ -26,7 +26,7 @@ export function curesFor(input: RepairInput, around: readonly Rect[]): OfferedCu
   const underRepair = new CellUnderRepair(input);
   const { start, given } = underRepair;
   const isIn = (feature: number): boolean => meets(start.features[feature].rects, around);
-  return CURE_KINDS.filter((kind) => kind !== 'cut' || !isLele(input.rules.pins)).flatMap((kind) =>
+  return (isLele(input.rules.pins) ? LELE_CURES : [...SADP_CURES, 'stitch' as const]).flatMap((kind) =>
     targetsOf(underRepair, start, kind)
       .filter((target) => target.features.every(isIn))
       .flatMap((target) => firstCure(underRepair, start, target) ?? [])
