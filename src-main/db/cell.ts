@@ -28,6 +28,13 @@ export interface Mark {
   rect: Rect;
 }
 
+/** On one layer of the GDSII. `key` is its "layer/datatype". */
+export interface ContactMoves {
+  key: string;
+  removed: Rect[];
+  added: Rect[];
+}
+
 /** What the engines see of a cell. It has no name, so that cells of equal metal share their results. */
 export interface CellGeometry {
   width: number;
@@ -40,11 +47,15 @@ export interface CellGeometry {
   marks?: Mark[];
   /** The cuts that its GDSII has, in a library with cuts. */
   layoutCuts?: Rect[];
+  /** The contacts that its edits remove and add, until those are written into its GDSII. */
+  movedContacts?: ContactMoves[];
 }
 
 /** A GDSII layer of a cell that the rules do not name. */
 export interface DeviceLayer {
   name: string;
+  /** Its "layer/datatype". */
+  key: string;
   rects: Rect[];
   /** It joins the pin layer to the devices. */
   isContact: boolean;

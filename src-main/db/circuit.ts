@@ -1,6 +1,10 @@
 // Transistors and nets, and the drawn layers that they are found in.
+import { centreOf, holdsPoint } from '../geometry/rect.ts';
 import type { Point, Rect } from '../geometry/rect.ts';
-import type { Pin } from './cell.ts';
+import { intersect, union } from '../geometry/region.ts';
+import { onLayer, rectsOf } from './cell.ts';
+import type { CellGeometry, Pin } from './cell.ts';
+import { movedRects } from './edit.ts';
 
 /** P lies in the well, toward the power rail. */
 export type Polarity = 'p' | 'n';
@@ -79,4 +83,22 @@ export interface CellDevices {
   stack: DeviceStack;
   /** The layers of the drawing that join the pin layer to what is under it. `key` is the GDSII's "layer/datatype". */
   contactLayers: { name: string; key: string }[];
+}
+
+/** The devices of an edited cell, from those of the imported one. On the edited `metals`, the LEF's pins give the labels. */
+export function editedDevices(devices: CellDevices, cell: CellGeometry, metals: readonly string[]): CellDevices {
+  const { drawing, contactLayers } = devices;
+  const layers = { ...drawing.layers };
+  for (const layer of metals) layers[layer] = union(rectsOf(onLayer(cell.layout ?? [], layer)));
+  for (const { name, key } of contactLayers) layers[name] = union(movedRects(layers[name], key, cell.movedContacts));
+  const labelsOf = ({ name: text, shapes }: Pin, layer: string): NetLabel[] => {
+    const own = intersect(rectsOf(onLayer(shapes, layer)), layers[layer]);
+    const kept = drawing.labels.filter((one) => one.text === text && one.layer === layer && holdsPoint(own, one.at));
+    return kept.length > 0 ? kept : own.map((rect) => ({ text, layer, at: centreOf(rect) }));
+  };
+  const labels = [
+    ...metals.flatMap((layer) => cell.pins.flatMap((pin) => labelsOf(pin, layer))),
+    ...drawing.labels.filter(({ layer }) => !metals.includes(layer)),
+  ];
+  return { ...devices, drawing: { ...drawing, layers, labels } };
 }

@@ -4,7 +4,7 @@ import { meets } from '../geometry/rect.ts';
 import type { Rect } from '../geometry/rect.ts';
 import { featuresOf, intersect, runsOf, sameRegion, subtract } from '../geometry/region.ts';
 import { allShapes, lefShapes, mapShapes, onLayer, rectsOf } from './cell.ts';
-import type { CellGeometry, Mark, Shape } from './cell.ts';
+import type { CellGeometry, ContactMoves, Mark, Shape } from './cell.ts';
 
 /** One rectangle of a cell, as the editor shows it. */
 export interface Box {
@@ -29,10 +29,33 @@ export const MARK_LAYERS: Record<Mark['kind'], string> = { cut: '#cut', stitch: 
 
 export const markBox = ({ kind, rect }: Mark): Box => ({ layer: MARK_LAYERS[kind], pin: null, rect });
 
+const CONTACT_PREFIX = '#contact ';
+
 /** Contacts are edited as boxes too. Only the GDSII has them, and `key` is their "layer/datatype" there. */
-export const contactBox = (key: string, rect: Rect): Box => ({ layer: `#contact ${key}`, pin: null, rect });
+export const contactBox = (key: string, rect: Rect): Box => ({ layer: CONTACT_PREFIX + key, pin: null, rect });
 
 export const isMark = ({ layer }: Box): boolean => layer === MARK_LAYERS.cut || layer === MARK_LAYERS.stitch;
+
+export const isContact = ({ layer }: Box): boolean => layer.startsWith(CONTACT_PREFIX);
+
+/** On a layer of the LEF. */
+export const isMetal = (box: Box): boolean => !isMark(box) && !isContact(box);
+
+export const contactsOn = (boxes: readonly Box[], key: string): Rect[] =>
+  boxes.flatMap(({ layer, rect }) => (layer === CONTACT_PREFIX + key ? [rect] : []));
+
+/** Of the layers on which the edit removes or adds contacts. */
+export const contactKeys = ({ removed, added }: CellEdit): string[] =>
+  unique([...removed, ...added].filter(isContact).map(({ layer }) => layer.slice(CONTACT_PREFIX.length)));
+
+export const contactMoves = (edit: CellEdit): ContactMoves[] =>
+  contactKeys(edit).map((key) => ({ key, removed: contactsOn(edit.removed, key), added: contactsOn(edit.added, key) }));
+
+/** The shapes of the GDSII's layer `key` after these moves. */
+export const movedRects = (rects: Rect[], key: string, moves: readonly ContactMoves[] = []): Rect[] =>
+  moves
+    .filter((move) => move.key === key)
+    .reduce((all, { removed, added }) => [...subtract(all, removed), ...added], rects);
 
 export const marksAmong = (boxes: readonly Box[]): Mark[] =>
   boxes.filter(isMark).map(({ layer, rect }) => ({ kind: layer === MARK_LAYERS.cut ? 'cut' : 'stitch', rect }));
@@ -76,6 +99,13 @@ export function boxesOf(cell: CellGeometry, layers: readonly string[]): Box[] {
   ]);
 }
 
+/** The boxes that an edit starts from. A cell does not list its contacts, so those are the ones that the edit removes. */
+export const importedBoxes = (
+  cell: CellGeometry,
+  layers: readonly string[],
+  { removed }: CellEdit = NO_EDIT,
+): Box[] => [...boxesOf(cell, layers), ...removed.filter(isContact)];
+
 export function editBetween(before: readonly Box[], after: readonly Box[]): CellEdit {
   const [old, kept] = [before, after].map((boxes) => new Set(boxes.map(boxKey)));
   return {
@@ -96,13 +126,13 @@ export const editKey = ({ removed, added }: CellEdit = NO_EDIT): string =>
   [removed, added].map((boxes) => boxes.map(boxKey).sort()).join('|');
 
 export const editedLayers = ({ removed, added }: CellEdit): string[] =>
-  unique([...removed, ...added].flatMap((box) => (isMark(box) ? [] : [box.layer])));
+  unique([...removed, ...added].flatMap((box) => (isMetal(box) ? [box.layer] : [])));
 
-/** Whether these boxes have all that the edit removes, and the cell every pin that it adds to. */
+/** Whether these boxes have all the metal and marks that the edit removes, and the cell every pin that it adds to. */
 export function editFits({ pins }: CellGeometry, boxes: readonly Box[], { removed, added }: CellEdit): boolean {
   const present = new Set(boxes.map(boxKey));
   return (
-    removed.every((box) => present.has(boxKey(box))) &&
+    removed.every((box) => isContact(box) || present.has(boxKey(box))) &&
     added.every(({ pin }) => pin === null || pins.some(({ name }) => name === pin))
   );
 }
@@ -116,7 +146,9 @@ const hasBoxAt = (boxes: readonly Box[], { layer, pin, rect }: Box): boolean =>
  */
 export function applyEdit<T extends CellGeometry>(cell: T, edit: CellEdit, before?: readonly Box[]): T {
   const layers = editedLayers(edit);
-  const marked = [...edit.removed, ...edit.added].some(isMark) ? editMarks(cell, edit) : cell;
+  const moves = contactMoves(edit);
+  const moved = moves.length > 0 ? { ...cell, movedContacts: [...(cell.movedContacts ?? []), ...moves] } : cell;
+  const marked = [...edit.removed, ...edit.added].some(isMark) ? editMarks(moved, edit) : moved;
   if (layers.length === 0) return marked;
   const lef = editLefView(marked, layers, edit);
   if (!cell.layout) return lef;
@@ -138,7 +170,7 @@ function editLefView<T extends CellGeometry>(cell: T, layers: readonly string[],
   const shapeOf = ({ layer, rect, mask }: Box): Shape => ({ layer, rects: [rect], ...(mask && { mask }) });
   return mapShapes({ ...cell, layout: undefined }, (shapes, pin) => {
     const owner = pin?.name ?? null;
-    const isOwn = (box: Box): boolean => box.pin === owner && !isMark(box);
+    const isOwn = (box: Box): boolean => box.pin === owner && isMetal(box);
     if (!edit.removed.some(isOwn) && !edit.added.some(isOwn)) return shapes;
     const removed = new Set(edit.removed.filter(isOwn).map(boxKey));
     const boxesIn = (shape: Shape): Box[] =>
@@ -183,7 +215,7 @@ function editLayout(shapes: readonly Shape[], layer: string, edit: CellEdit, box
 
 /** False for an edit that only locks or frees masks, cuts or stitches. */
 export function changesGeometry(imported: CellGeometry, edit: CellEdit): boolean {
-  const before = boxesOf(imported, editedLayers(edit));
+  const before = importedBoxes(imported, editedLayers(edit), edit);
   const after = editBoxes(before, edit);
   return [...edit.removed, ...edit.added]
     .filter((box) => !isMark(box))

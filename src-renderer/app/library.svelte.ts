@@ -2,7 +2,7 @@
 import { groupBy } from '../../src-main/base/collections.ts';
 import type { Outcome } from '../../src-main/base/errors.ts';
 import type { Cell } from '../../src-main/db/cell.ts';
-import { applyEdit, boxesOf, editableLayers, editBoxes, editKey, NO_EDIT } from '../../src-main/db/edit.ts';
+import { applyEdit, editableLayers, editBoxes, editKey, NO_EDIT } from '../../src-main/db/edit.ts';
 import type { Box, CellEdit } from '../../src-main/db/edit.ts';
 import { paintCandidate } from '../../src-main/db/paint.ts';
 import { ruleLayers } from '../../src-main/db/rules.ts';
@@ -121,8 +121,13 @@ export class LibraryState {
     return this.entries.find((entry) => entry.name === name);
   }
 
-  boxes({ imported, edit }: Pick<Entry, 'imported' | 'edit'>): Box[] {
-    return editBoxes(boxesOf(imported, editableLayers(imported, ruleLayers(this.rules))), edit ?? NO_EDIT);
+  /** The imported cell's boxes, with the contacts that its edit removes. */
+  original({ imported, edit }: Pick<Entry, 'imported' | 'edit'>): Box[] {
+    return importedBoxes(imported, editableLayers(imported, ruleLayers(this.rules)), edit);
+  }
+
+  boxes(entry: Pick<Entry, 'imported' | 'edit'>): Box[] {
+    return editBoxes(this.original(entry), entry.edit ?? NO_EDIT);
   }
 
   ask<Name extends OperationName>(name: Name, args: Arguments<Name>): Promise<ResultOf<Name>> {

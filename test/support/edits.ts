@@ -4,7 +4,7 @@ import { groupBy } from '../../src-main/base/collections.ts';
 import { fromNm } from '../../src-main/base/units.ts';
 import { rectsOf } from '../../src-main/db/cell.ts';
 import type { CellGeometry, Shape } from '../../src-main/db/cell.ts';
-import { boxesOf, editBetween } from '../../src-main/db/edit.ts';
+import { boxesOf, contactBox, editBetween } from '../../src-main/db/edit.ts';
 import type { Box, CellEdit } from '../../src-main/db/edit.ts';
 import { hasArea, translate } from '../../src-main/geometry/rect.ts';
 import type { Rect } from '../../src-main/geometry/rect.ts';
@@ -20,6 +20,21 @@ export const box = (pin: string | null, corners: number[], more: Partial<Box> = 
   rect: corners.map(fromNm) as unknown as Rect,
   ...more,
 });
+
+const demoContact = (x: number, y: number): Box => contactBox('18/0', box(null, [x, y, x + 20, y + 20]).rect);
+
+/** The demo's AND2_X1 with pin A shortened onto another contact, and a jumper in its inner net. */
+export const REDRAWN_AND2: CellEdit = {
+  removed: [box('A', [84, 156, 108, 324]), box(null, [36, 396, 300, 420]), demoContact(86, 254)],
+  added: [
+    box('A', [84, 156, 108, 252]),
+    demoContact(86, 206),
+    box(null, [36, 396, 156, 420]),
+    box(null, [134, 398, 154, 418], { layer: 'V1' }),
+    box(null, [278, 398, 298, 418], { layer: 'V1' }),
+    box(null, [126, 396, 306, 420], { layer: 'M2' }),
+  ],
+};
 
 export function inLibrary<T>(path: string, work: (file: LibraryFile, log: EditLog) => T): T {
   const file = new LibraryFile(path);

@@ -17,8 +17,16 @@ import {
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { subtract, union } from '../../geometry/region.ts';
 
+/** A diffusion or a transistor's gate, with a rectangle of it. */
+export interface Terminal {
+  rect: Rect;
+  net: string;
+}
+
 export interface Extraction {
   circuit: Circuit;
+  /** In an order that depends only on the diffusion and the poly. */
+  terminals: Terminal[];
   /** Pins that are shorted (which `pins` names), split or without a label, and gates that join more than two diffusions. */
   violations: (Violation & { pins?: string[] })[];
   netAt: (layer: string, point: Point) => string | undefined;
@@ -72,6 +80,7 @@ export function extractCircuit(
   const violations = labelViolations(named, pins, labels.at(0)?.layer ?? stack.active, cellWidth);
   const diffusions = features.filter(({ layer }) => layer === stack.active);
   const ungated = new Set(diffusions);
+  const gateTerminals: Terminal[] = [];
   const transistors = gates.flatMap((gate): Transistor[] => {
     const sides = diffusions.filter((side) => touches(gate.bounds, side.bounds) && sharedEdge(gate, side) > 0);
     // A dummy over the end of the diffusion switches nothing.
@@ -86,6 +95,7 @@ export function extractCircuit(
     const width = Math.round(sum(sides.map((side) => sharedEdge(gate, side))) / 2);
     const length = Math.round(totalArea(gate.rects) / width);
     const net = nameOf(find(stack.poly, centreOf(gate.rects[0]))!);
+    gateTerminals.push({ rect: gate.rects[0], net });
     return [{ type: typeOf(gate), gate: net, left, right, width, length, x: centre[0] }];
   });
   const islands = [...ungated]
@@ -97,6 +107,10 @@ export function extractCircuit(
       transistors: transistors.sort((a, b) => a.x - b.x),
       islands,
     },
+    terminals: [
+      ...gateTerminals,
+      ...diffusions.map((side) => ({ rect: side.rects[0], net: nameOf(netOf.get(side)!) })),
+    ],
     violations,
     netAt: (layer, point) => {
       const net = find(layer, point);

@@ -1,4 +1,4 @@
-// What an edit does to a cell's circuit. The imported cell is taken to be right, and each of its nets must stay one.
+// What an edit does to the circuit of a cell whose devices are not known. The imported cell is taken to be right, and each of its nets must stay one.
 import { groupBy, minBy, unique } from '../../base/collections.ts';
 import { clusters } from '../../base/disjoint-sets.ts';
 import { at, listOf } from '../../base/text.ts';
@@ -65,7 +65,7 @@ export function netViolations(
     const where = imported.flatMap((box) => (box.pin === pin ? [box.rect] : []));
     return [{ rule: 'split', layer: layers[0], message: `${pin} has no metal left.`, where }];
   });
-  return [...shorts, ...splits, ...strays, ...lost, ...bareCuts(imported, edited, { layers, contacts })];
+  return [...shorts, ...splits, ...strays, ...lost];
 }
 
 /** A function that gives the imported net of a box: that of the same box, or of the one that it has most likely come from. */
@@ -99,8 +99,13 @@ function gapsBetween(islands: readonly Box[][]): Rect[] {
 export const rectsOn = (boxes: readonly Box[], layer: string): Rect[] =>
   boxes.flatMap((box) => (box.layer === layer ? [box.rect] : []));
 
-/** A contact or a via needs all the metal over it that it had, and a new via needs it on both sides. */
-function bareCuts(imported: readonly Box[], edited: readonly Box[], { layers, contacts }: Stack): Violation[] {
+/** A contact or a via needs all the metal over it that it had, and a new one needs to be covered whole. */
+export function bareCuts(
+  imported: readonly Box[],
+  edited: readonly Box[],
+  layers: readonly string[],
+  contacts: Record<'kept' | 'added', readonly Rect[]>,
+): Violation[] {
   const [lower, via, upper] = layers;
   const oldVias = new Set(rectsOn(imported, via).map(String));
   const bare = (kind: string, cut: Rect, layer: string, isOld: boolean): Violation[] => {
@@ -110,7 +115,8 @@ function bareCuts(imported: readonly Box[], edited: readonly Box[], { layers, co
     return [{ rule: 'uncovered', layer, message, where: [cut] }];
   };
   return [
-    ...contacts.flatMap((cut) => bare('contact', cut, lower, true)),
+    ...contacts.kept.flatMap((cut) => bare('contact', cut, lower, true)),
+    ...contacts.added.flatMap((cut) => bare('contact', cut, lower, false)),
     ...rectsOn(edited, via).flatMap((cut) =>
       [lower, upper].flatMap((layer) => bare('via', cut, layer, oldVias.has(String(cut)))),
     ),

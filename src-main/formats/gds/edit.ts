@@ -1,10 +1,13 @@
 // Rewrites GDSII for edited cells, in such a way that no other cell changes with them.
 import { remember } from '../../base/collections.ts';
-import type { Shape } from '../../db/cell.ts';
+import type { ContactMoves, Shape } from '../../db/cell.ts';
+import { meets } from '../../geometry/rect.ts';
+import { subtract } from '../../geometry/region.ts';
 import { apply, invert } from '../../geometry/transform.ts';
 import { numbersOf, shapeFigures } from '../layer-map.ts';
+import { contactNumbers } from './devices.ts';
 import type { Element } from './element.ts';
-import { areaOfFigure, layerKey, transformFigure } from './figure.ts';
+import { areaOfFigure, layerKey, rectFigure, transformFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
 import { figuresAndLabels } from './flatten.ts';
 import type { Label, Occurrence } from './flatten.ts';
@@ -80,10 +83,17 @@ function cellRewrite(change: CellChange, { gds, map, cells }: Layouts): CellRewr
   const { structure, toCell } = layout;
   const flat = figuresAndLabels(gds, structure, toCell);
   const entries = map.filter(({ name }) => change.layers.includes(name));
-  const editedKeys = new Set(entries.flatMap(numbersOf).map(layerKey));
-  const metal = flat.figures.filter(({ item }) => editedKeys.has(layerKey(item)));
-  const wanted = new Map(wantedFigures(change, layout, map).map((figure) => [keyOf(figure), figure]));
+  const moves = change.after.movedContacts ?? [];
   const items = <T>(list: readonly Occurrence<T>[]): T[] => list.map(({ item }) => item);
+  const figuresOn = (keys: readonly string[]): Occurrence<GdsFigure>[] =>
+    flat.figures.filter(({ item }) => keys.includes(layerKey(item)));
+  const contacts = moves.map(({ key }) => figuresOn(contactNumbers({ map }, key)));
+  const metal = [...figuresOn(entries.flatMap(numbersOf).map(layerKey)), ...contacts.flat()];
+  const figuresAfter = [
+    ...wantedFigures(change, layout, map),
+    ...moves.flatMap((move, i) => movedFigures(items(contacts[i]), move)),
+  ];
+  const wanted = new Map(figuresAfter.map((figure) => [keyOf(figure), figure]));
   const followed = followLabels(change, items(flat.labels), items(flat.figures), map, structure.file.unit);
   const [labels, markers] = [concerned(flat.labels, followed.labels), concerned(flat.figures, followed.markers)];
   const labelAfter = (label: Label): Label[] => followed.labels.get(label) ?? [label];
@@ -128,4 +138,14 @@ function wantedFigures({ after, layers }: CellChange, layout: CellLayout, map: L
   return after.layout!.flatMap((shape) =>
     layers.includes(shape.layer) ? shapeFigures(map, shape, read.get(shape.rects)) : [],
   );
+}
+
+/** A contact layer's figures after the moves. One that they leave alone stays as it was read. */
+function movedFigures(figures: readonly GdsFigure[], { key, removed, added }: ContactMoves): GdsFigure[] {
+  const [layer, datatype] = key.split('/').map(Number);
+  const kept = figures.flatMap((figure) => {
+    const { rects } = areaOfFigure(figure);
+    return meets(rects, removed) ? subtract(rects, removed).map((rect) => rectFigure(figure, rect)) : figure;
+  });
+  return [...kept, ...added.map((rect) => rectFigure({ layer, datatype }, rect))];
 }

@@ -19,6 +19,8 @@ export interface CellChange {
   layers: string[];
   /** Those of the technology that are no cut layers. */
   metals: string[];
+  /** The edited metal of the net that was at a point, if the cell's circuit is known. */
+  netMetal?: (layer: string, point: Point) => Rect[] | undefined;
 }
 
 /** What becomes of the labels that lie on edited metal. One that stays maps to itself, and one whose metal is gone to nothing. */
@@ -48,6 +50,8 @@ export function followLabels(
     const shapes = figures.filter((figure) => figure.layer === drawn.layer && !mapped.has(layerKey(figure)));
     for (const label of labels) {
       const feature = features.find((rects) => holdsPoint(rects, label.point));
+      if (!feature && label.element.layer === drawn.layer && isCaptured(change.after, layer, label))
+        followed.labels.set(label, []);
       if (!feature || !isFor(layer, label, change.before, map)) continue;
       const net = netAfter(change, layer, feature, label);
       const point = holdsPoint(net.all, label.point) ? label.point : nearestInside(net.best, label.point, grid);
@@ -63,6 +67,12 @@ export function followLabels(
   return followed;
 }
 
+/** Whether a label that lay on no metal would now name a net that is not its own. */
+function isCaptured(cell: Cell, layer: string, { element, point }: Label): boolean {
+  const own = cell.pins.filter(({ name }) => name === element.text);
+  return holdsPoint(metalOf(cell, layer), point) && !holdsPoint(pinMetal(own, layer), point);
+}
+
 /** A label on a layer number of its own belongs to the first layer on which its pin lies under it. */
 function isFor(layer: string, { element, point }: Label, { pins }: Cell, map: LayerMap): boolean {
   const namesakes = map.filter(({ drawn }) => drawn.layer === element.layer);
@@ -73,7 +83,7 @@ function isFor(layer: string, { element, point }: Label, { pins }: Cell, map: La
 
 /** The edited metal of the pin or wire that `feature` was: all of it, and where a label had best go. */
 function netAfter(
-  { before, after }: CellChange,
+  { before, after, netMetal }: CellChange,
   layer: string,
   feature: Rect[],
   label: Label,
@@ -86,12 +96,12 @@ function netAfter(
   const others = after.pins.flatMap((pin) => (isOwn(pin) ? [] : pinMetal([pin], layer)));
   const best = owner
     ? intersect(own, metal)
-    : wireAfter(feature, metalOf(before, layer), subtract(metal, others), others);
+    : (netMetal?.(layer, label.point) ?? wireAfter(feature, metalOf(before, layer), subtract(metal, others), others));
   const joined = featuresOf(metal).filter((rects) => meets(rects, best));
   return { best, all: [...best, ...subtract(joined.flat(), others)] };
 }
 
-/** A wire has no name to go by: it is what is left of it, or else a new wire that is joined to nothing that was there. */
+/** Without the circuit, a wire has no name to go by: it is what is left of it, or else a new wire that is joined to nothing that was there. */
 function wireAfter(feature: Rect[], before: Rect[], after: Rect[], pins: Rect[]): Rect[] {
   const left = intersect(feature, after);
   if (left.length > 0) return left;

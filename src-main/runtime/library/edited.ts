@@ -1,22 +1,34 @@
 // The one way in which edits are checked and applied, in the workbench and in the commands.
 import { InputError } from '../../base/errors.ts';
 import type { LibraryVerdict } from '../../check/library/library.ts';
-import type { Cell } from '../../db/cell.ts';
-import { applyEdit, boxesOf, editableLayers, editedLayers, editFits, isEmptyEdit } from '../../db/edit.ts';
+import type { Cell, ContactMoves } from '../../db/cell.ts';
+import {
+  applyEdit,
+  boxesOf,
+  contactMoves,
+  editableLayers,
+  editedLayers,
+  editFits,
+  isEmptyEdit,
+} from '../../db/edit.ts';
 import type { CellEdit } from '../../db/edit.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { CellViolation } from '../../db/violation.ts';
+import { contactsOnLayer } from '../../formats/gds/devices.ts';
+import type { Layouts } from '../../formats/gds/layouts.ts';
+import { covers } from '../../geometry/region.ts';
 import type { LoadedLibrary } from './loaded.ts';
 
 /**
  * The cells that the edits change, by name. It throws if an edit does not fit its cell. The editor shows only the rules'
- * layers and a GDSII is read only on those, so `anyLayer` is for a command on a library without GDSII.
+ * layers and a GDSII is read only on those, so `anyLayer` is for a command on a library without GDSII. `layouts` is called only
+ * for an edit that moves contacts.
  */
 export function editedCells(
   { library, deck }: Pick<LoadedLibrary, 'library' | 'deck'>,
   edits: ReadonlyMap<string, CellEdit>,
-  { anyLayer = false } = {},
+  { anyLayer = false, layouts }: { anyLayer?: boolean; layouts: () => Layouts | undefined },
 ): Map<string, Cell> {
   const edited = new Map<string, Cell>();
   for (const [name, edit] of edits) {
@@ -36,9 +48,16 @@ export function editedCells(
     const boxes = boxesOf({ ...cell, pins }, layers);
     if (!editFits(cell, boxes, edit))
       throw refusedEdit(name, 'the cell no longer has the shapes or pins that it changes');
+    if (!contactMoves(edit).every((moves) => hasContacts(layouts(), name, moves)))
+      throw refusedEdit(name, 'the GDSII no longer has the contacts that it moves');
     edited.set(name, applyEdit(cell, edit, boxes));
   }
   return edited;
+}
+
+function hasContacts(layouts: Layouts | undefined, cell: string, { key, removed }: ContactMoves): boolean {
+  const contacts = layouts?.cells.has(cell) ? contactsOnLayer(layouts, cell, key) : [];
+  return contacts.length > 0 && removed.every((rect) => covers(contacts, rect));
 }
 
 export const refusedEdit = (

@@ -1,13 +1,17 @@
 // Writes edits into a library's LEF and GDSII, and reads both back, which proves that they hold the edited cells. All that
 // exports a library, or looks at its files, then sees ordinary ones.
-import { groupBy } from '../../base/collections.ts';
+import { groupBy, once, remember } from '../../base/collections.ts';
+import { EditedCircuit } from '../../check/edit/circuit.ts';
 import { checkDrawing } from '../../check/edit/drawing.ts';
 import { isStandardCell, rectsOf } from '../../db/cell.ts';
-import type { Cell, Shape } from '../../db/cell.ts';
-import { changesGeometry, editedLayers } from '../../db/edit.ts';
+import type { Cell, ContactMoves, Shape } from '../../db/cell.ts';
+import type { CellDevices } from '../../db/circuit.ts';
+import { changesGeometry, editedLayers, movedRects } from '../../db/edit.ts';
 import type { CellEdit } from '../../db/edit.ts';
+import { ruleLayers } from '../../db/rules.ts';
 import type { CellViolation } from '../../db/violation.ts';
-import { contactsOf } from '../../formats/gds/devices.ts';
+import { devicesFinder } from '../../formats/gds/cell-devices.ts';
+import { contactsOf, contactsOnLayer } from '../../formats/gds/devices.ts';
 import { editGds } from '../../formats/gds/edit.ts';
 import type { CellChange } from '../../formats/gds/labels.ts';
 import { mapWithCuts, withGds } from '../../formats/gds/layouts.ts';
@@ -16,7 +20,7 @@ import { readGds } from '../../formats/gds/read.ts';
 import { editLef } from '../../formats/lef/edit.ts';
 import { readLef } from '../../formats/lef/read.ts';
 import type { Lef } from '../../formats/lef/read.ts';
-import { union } from '../../geometry/region.ts';
+import { sameRegion, union } from '../../geometry/region.ts';
 import { editedCells, refusedEdit } from './edited.ts';
 import type { LoadedLibrary } from './loaded.ts';
 
@@ -25,21 +29,30 @@ export function withEditsWritten(
   imported: LoadedLibrary,
   edits: ReadonlyMap<string, CellEdit> = new Map(),
 ): LoadedLibrary {
-  const edited = editedCells(imported, edits, { anyLayer: !imported.layouts });
+  const edited = editedCells(imported, edits, { anyLayer: !imported.layouts, layouts: () => imported.layouts });
   if (edited.size === 0) return imported;
   const { technology, cells: importedCells } = imported.library;
   const metals = technology.layers.filter(({ type }) => type !== 'cut').map(({ name }) => name);
+  const { rules } = imported.deck;
+  const devicesOf = knownDevices(imported);
   const changes = [...edited].map(([name, after]): CellChange => {
     const before = importedCells.find((cell) => cell.name === name)!;
-    return { before, after, layers: editedLayers(edits.get(name)!), metals };
+    const [edit, devices] = [edits.get(name)!, devicesOf(before)];
+    const circuit = once(() => devices && new EditedCircuit(before, edit, devices, ruleLayers(rules)));
+    const netMetal: CellChange['netMetal'] = (layer, point) => circuit()?.metalAfter(layer, point);
+    return { before, after, layers: editedLayers(edit), metals, netMetal };
   });
   const lef = readLef(editLef(imported.lef, edited));
-  const layouts = imported.layouts && editedLayouts(imported.layouts, lef, imported.deck.rules.pins.layer, changes);
+  const layouts = imported.layouts && editedLayouts(imported.layouts, lef, rules.pins.layer, changes);
 
   const cells = lef.macros.map(({ cell }, i): Cell => {
     const read = layouts ? { ...cell, layout: layouts.cells.get(cell.name)?.shapes } : cell;
     const [before, after] = [importedCells[i], edited.get(cell.name)];
-    if (!isSameMetal(read, after ?? before))
+    const isMoved = ({ key }: ContactMoves): boolean => {
+      const [old, now] = [imported.layouts!, layouts!].map((one) => contactsOnLayer(one, cell.name, key));
+      return sameRegion(movedRects(old, key, after!.movedContacts), now);
+    };
+    if (!isSameMetal(read, after ?? before) || !(after?.movedContacts ?? []).every(isMoved))
       throw new Error(`writing the edits leaves ${cell.name} other than it should be.`);
     if (!after) return { ...read, layoutCuts: before.layoutCuts, edited: before.edited };
     const isReshaped = before.edited === 'geometry' || changesGeometry(before, edits.get(cell.name)!);
@@ -47,18 +60,27 @@ export function withEditsWritten(
   });
   const editViolations = [
     ...(imported.editViolations ?? []),
-    ...changes.flatMap(({ before }) => violationsOf(imported, before, edits.get(before.name)!)),
+    ...changes.flatMap(({ before }) => violationsOf(imported, before, edits.get(before.name)!, devicesOf(before))),
   ];
   return { ...imported, lef, layouts, library: { technology: lef.technology, cells }, editViolations };
+}
+
+function knownDevices({ layouts, library, deck }: LoadedLibrary): (cell: Cell) => CellDevices | undefined {
+  const [find, found] = [devicesFinder(layouts, library.technology, deck.rules), new Map<Cell, CellDevices | string>()];
+  return (cell) => {
+    const devices = remember(found, cell, () => find(cell));
+    return typeof devices === 'string' ? undefined : devices;
+  };
 }
 
 function violationsOf(
   { layouts, library: { technology }, deck: { rules } }: LoadedLibrary,
   cell: Cell,
   edit: CellEdit,
+  devices: CellDevices | undefined,
 ): CellViolation[] {
   const contacts = contactsOf(layouts, rules.pins.layer, cell.name) ?? [];
-  const violations = checkDrawing(cell, edit, { rules, technology, contacts });
+  const violations = checkDrawing(cell, edit, { rules, technology, contacts, devices });
   return violations.map((violation) => ({ ...violation, cell: cell.name }));
 }
 
@@ -66,7 +88,9 @@ function editedLayouts(imported: Layouts, lef: Lef, pinLayer: string, changes: r
   const block = changes.find(({ before }) => !isStandardCell(before));
   if (block) throw refusedEdit(block.before.name, 'it is no standard cell, so its GDSII cannot be edited');
   const layouts = { ...imported, map: mapWithCuts(imported.map, lef, pinLayer) };
-  const drawn = changes.filter(({ before, layers }) => before.layout && layers.length > 0);
+  const drawn = changes.filter(
+    ({ before, after, layers }) => before.layout && (layers.length > 0 || after.movedContacts),
+  );
   if (drawn.length === 0) return layouts;
   const names = new Set(lef.macros.flatMap(({ cell, foreigns }) => [cell, ...foreigns].map(({ name }) => name)));
   return withGds(layouts, readGds([{ name: layouts.gds.files[0].name, bytes: editGds(layouts, drawn, names) }]));

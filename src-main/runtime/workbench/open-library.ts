@@ -5,11 +5,11 @@ import { InputError } from '../../base/errors.ts';
 import type { Cell } from '../../db/cell.ts';
 import {
   applyEdit,
-  boxesOf,
   editableLayers,
   editBetween,
   editBoxes,
   editFits,
+  importedBoxes,
   isEmptyEdit,
   NO_EDIT,
 } from '../../db/edit.ts';
@@ -102,9 +102,10 @@ export class OpenLibrary {
     const imported = stored ?? read();
     if (!rules && !stored) this.keep(modelToStore(this.file, chosen, imported));
     const edits = new Map(inputs.edits);
-    const edited = editedCells(imported, edits);
+    const layouts = (): Layouts | undefined => read().layouts;
+    const edited = editedCells(imported, edits, { layouts });
     const cells = imported.library.cells.map((cell) => edited.get(cell.name) ?? cell);
-    return { imported, layouts: () => read().layouts, edits, cells, rules: imported.deck.rules };
+    return { imported, layouts, edits, cells, rules: imported.deck.rules };
   }
 
   /** The files with the edits, as the commands read them. */
@@ -140,12 +141,15 @@ export class OpenLibrary {
     const changes = names.flatMap((name): Change[] => {
       const imported = this.now.imported.library.cells[this.indexOf(name)];
       const layers = editableLayers(imported, ruleLayers(this.now.rules));
-      const [original, before] = [boxesOf(imported, layers), this.now.edits.get(name)];
+      const before = this.now.edits.get(name);
+      const original = importedBoxes(imported, layers, before);
       const boxes = editBoxes(original, before ?? NO_EDIT);
       const step = change(boxes, name);
       if (!editFits(imported, boxes, step))
         throw new InputError(name, 'the cell has been changed in another window.', 'Open the library again.');
-      const after = editBetween(original, editBoxes(boxes, step));
+      // No list has the contacts that are moved for the first time.
+      const known = [...original, ...editBetween(step.removed, [...original, ...boxes]).removed];
+      const after = editBetween(known, editBoxes(boxes, step));
       return isEmptyEdit(step) ? [] : [[name, before ?? null, isEmptyEdit(after) ? null : after]];
     });
     return this.commit({ label, subject: 'cells', changes });
@@ -200,9 +204,9 @@ export class OpenLibrary {
     if (subject === 'files') return this.load();
     if (subject === 'rules') return this.load((changes[0][2] as RulesEdit | null) ?? undefined);
     if (subject !== 'cells') return this.now;
-    const { imported } = this.now;
+    const { imported, layouts } = this.now;
     const changed = new Map(changes.map(([name, , after]) => [name, (after as CellEdit | null) ?? NO_EDIT]));
-    const edited = editedCells(imported, changed);
+    const edited = editedCells(imported, changed, { layouts });
     const edits = new Map([...new Map([...this.now.edits, ...changed])].filter(([, edit]) => edit !== NO_EDIT));
     const cells = this.now.cells.map((cell, i) =>
       changed.has(cell.name) ? (edited.get(cell.name) ?? imported.library.cells[i]) : cell,

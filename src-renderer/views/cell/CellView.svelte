@@ -36,7 +36,11 @@
   const results = new Results(editor);
   const templates = new Templates(editor);
   const camera: Camera = new Camera(
-    () => boundsOf([[0, 0, editor.imported.width, editor.imported.height], ...editor.original.map(({ rect }) => rect)]),
+    () =>
+      boundsOf([
+        [0, 0, editor.imported.width, editor.imported.height],
+        ...editor.importedMetal.map(({ rect }) => rect),
+      ]),
     () => [isPanelOpen ? 190 : 28, 40, 28, isPanelOpen ? 28 : 52],
   );
   const tools = new Tools(editor, results, camera);

@@ -13,7 +13,11 @@
   const { violations, contacts, imported } = $derived(editor);
   const slanted = $derived(ruleLayers(editor.library.rules).filter((layer) => !editor.layers.includes(layer)));
   const others = $derived(
-    contacts?.length ? ', split nets and contacts pass' : ' and split nets pass; no contacts are known',
+    typeof editor.circuit === 'object'
+      ? ', split nets and contacts pass, and the extracted circuit is unchanged'
+      : contacts?.length
+        ? ', split nets and contacts pass'
+        : ' and split nets pass; no contacts are known',
   );
 
   function goTo(where: readonly Rect[]): void {
@@ -24,7 +28,7 @@
 {#if editor.isEdited || slanted.length > 0}
   <Section title="Checks">
     {#snippet aside()}
-      {#if editor.isEdited}
+      {#if editor.isEdited && contacts}
         <span class={['tag', violations.length > 0 ? 'bad' : 'good']}>
           {violations.length || 'no new'}
           {violations.length > 1 ? 'violations' : 'violation'}
@@ -46,7 +50,7 @@
           </li>
         {/each}
       </ul>
-    {:else if editor.isEdited}
+    {:else if editor.isEdited && contacts}
       <p class="soft">
         Width, spacing, shorts{others}. An edited cell still needs DRC, LVS and new timing data.
       </p>

@@ -22,8 +22,8 @@ import { layers } from './layers.svelte.ts';
 export class Editor {
   readonly library: LibraryState;
   readonly name: string;
-  /** Undefined until they have come. */
-  devices = $state.raw<DeviceLayer[]>();
+  /** Of the imported cell. Undefined until they have come. */
+  private importedDevices = $state.raw<ResultOf<'devices'>>();
   /** Sent to the store, and not yet confirmed. */
   private pending = $state.raw<Box[]>();
   /** As a drag under way would leave them. */
@@ -34,7 +34,8 @@ export class Editor {
   readonly entry: Entry = $derived.by(() => this.library.entry(this.name)!);
   readonly imported: Cell = $derived(this.entry.imported);
   private readonly storedEdit = $derived(this.entry.edit);
-  readonly original: Box[] = $derived.by(() => this.library.boxes({ imported: this.imported }));
+  readonly importedMetal: Box[] = $derived.by(() => this.library.original({ imported: this.imported }));
+  readonly original: Box[] = $derived([...this.importedMetal, ...(this.storedEdit?.removed.filter(isContact) ?? [])]);
   readonly layers: string[] = $derived.by(() => editableLayers(this.imported, ruleLayers(this.library.rules)));
   private readonly stored = $derived(editBoxes(this.original, this.storedEdit ?? NO_EDIT));
   /** The list stays the same object while its boxes are equal, so that the store's confirmation redraws and rechecks nothing. */
@@ -50,13 +51,24 @@ export class Editor {
   readonly key = $derived(editKey(this.edit));
   readonly isStored = $derived(this.key === editKey(this.storedEdit));
 
-  /** Undefined until the devices have come. */
-  readonly contacts = $derived(this.devices && (this.devices.find(({ isContact }) => isContact)?.rects ?? []));
+  /** With the contacts as edited. Undefined until they have come, like the two that follow. */
+  readonly devices: DeviceLayer[] | undefined = $derived.by(() => {
+    const moves = contactMoves(this.edit);
+    return this.importedDevices?.layers.map((layer) => ({
+      ...layer,
+      rects: movedRects(layer.rects, layer.key, moves),
+    }));
+  });
+  readonly contacts = $derived(this.devices && (this.devices.find((layer) => layer.isContact)?.rects ?? []));
+  /** What the imported circuit is extracted from, or the reason why it cannot be. */
+  readonly circuit = $derived(this.importedDevices?.circuit);
 
   readonly violations: Violation[] = $derived.by(() => {
-    const { contacts = [] } = this;
+    const { contacts, circuit } = this;
+    if (!contacts) return [];
+    const devices = typeof circuit === 'string' ? undefined : circuit;
     const { rules, view } = this.library;
-    return checkDrawing(this.imported, this.edit, { rules, technology: view.technology, contacts });
+    return checkDrawing(this.imported, this.edit, { rules, technology: view.technology, contacts, devices });
   });
 
   /** The imported cell or its edit has violations, so none of its figures is shown in green. */
@@ -67,7 +79,9 @@ export class Editor {
   constructor(library: LibraryState, name: string) {
     this.library = library;
     this.name = name;
-    library.ask('devices', { cell: name }).then((devices) => layers.addDevices((this.devices = devices)), notices.fail);
+    library
+      .ask('devices', { cell: name })
+      .then((devices) => layers.addDevices((this.importedDevices = devices).layers), notices.fail);
   }
 
   /** A step that suits both the rules and the LEF. */

@@ -4,7 +4,6 @@ import { nm } from '../../../src-main/base/text.ts';
 import { toNm } from '../../../src-main/base/units.ts';
 import type { AccessPick, HitPointResult } from '../../../src-main/db/access.ts';
 import { exportedConflicts } from '../../../src-main/db/coloring.ts';
-import { isMark } from '../../../src-main/db/edit.ts';
 import type { Box } from '../../../src-main/db/edit.ts';
 import { connectedBoxes, drawnBox, moveBoxes, stretchBox } from '../../../src-main/db/reshape.ts';
 import type { RectSide } from '../../../src-main/db/reshape.ts';
@@ -63,7 +62,7 @@ export class Tools implements PointerTool {
   /** Those that the layer panel does not hide. */
   get visible(): Box[] {
     return this.editor.boxes.filter((box) => {
-      if (isMark(box) || !layers.shows(`layer:${box.layer}`)) return false;
+      if (!isMetal(box) || !layers.shows(`layer:${box.layer}`)) return false;
       const mask = this.maskOf(box);
       return !(mask === 1 || mask === 2) || layers.shows(`mask${mask}`);
     });

@@ -80,7 +80,7 @@
           id: 'revertAll',
           label: 'Revert the selected cells',
           disabled: !chosen.some(({ edit }) => edit),
-          run: () => editAll('Revert', ({ imported }) => library.boxes({ imported })),
+          run: () => editAll('Revert', (entry) => library.original(entry)),
         },
         {
           id: 'exportSelected',

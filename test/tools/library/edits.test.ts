@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { applyEdit } from '../../../src-main/db/edit.ts';
+import { toNm } from '../../../src-main/base/units.ts';
+import { applyEdit, contactBox } from '../../../src-main/db/edit.ts';
 import type { CellEdit } from '../../../src-main/db/edit.ts';
 import { pointsOf } from '../../../src-main/formats/gds/element.ts';
 import { flattener } from '../../../src-main/formats/gds/flatten.ts';
@@ -141,6 +142,24 @@ describe('an edit in the GDSII', () => {
     expect(labelsOf(after, 'INV')).toEqual(['pin 24 140', 'pin 168 140']);
     expect(flat(after, 'OUTER')).toEqual(flat(before, 'OUTER'));
     for (const name of ['TWIN', 'BAR', 'RAILS']) expect(structureBytes(after, name)).toBe(structureBytes(before, name));
+  });
+
+  it('moves one contact of a shared sub-cell, and no other', () => {
+    const body = [gds.array('CUT', 2, 1, [12, 100, 108, 100, 12, 100]), ...drawn()];
+    const structures = {
+      CUT: [gds.rect([2, 2, 22, 22], [18, 0]), gds.rect([0, 0, 24, 24], [7, 0])],
+      INV: body,
+      TWIN: body,
+    };
+    const contact = (corners: number[]) => contactBox('18/0', box(null, corners).rect);
+    const edit = { removed: [contact([62, 102, 82, 122])], added: [contact([62, 150, 82, 170])] };
+    const { layouts } = edited(cellLef(macro('INV'), macro('TWIN')), edit, structures);
+    const corners = (name: string): string[] =>
+      flattener(layouts!.gds)(layouts!.gds.structures.get(name)!)
+        .flatMap(({ layer, points }) => (layer === 19 ? [] : `${layer} ${points[0].map(toNm).join()}`))
+        .sort();
+    expect(corners('INV')).toEqual(['18 14,102', '18 62,150', '7 12,100', '7 60,100']);
+    expect(corners('TWIN')).toEqual(['18 14,102', '18 62,102', '7 12,100', '7 60,100']);
   });
 
   it('locks metal that only the GDSII has without adding to the LEF', () => {

@@ -8,6 +8,7 @@ import type { AccessPattern, AccessPick } from '../../../db/access.ts';
 import type { Cell } from '../../../db/cell.ts';
 import { boxesOf, editBetween, editBoxes } from '../../../db/edit.ts';
 import type { CellEdit } from '../../../db/edit.ts';
+import { devicesFinder } from '../../../formats/gds/cell-devices.ts';
 import { deviceLayers } from '../../../formats/gds/devices.ts';
 import { lastCheckpoint } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
@@ -31,10 +32,15 @@ export const operations = {
   run: onLibrary({ cells: z.array(text), ...accessOptions }, ({ cells, method, engine }, scope, context) =>
     resultsOf(scope).run(cells, { method, engine }, context),
   ),
+  /** Of the cell as imported. */
   devices: onLibrary({ cell: text }, ({ cell }, scope) => {
     resultsOf(scope).warmUp();
-    const { layouts, rules } = scope.library.now;
-    return deviceLayers(layouts(), rules.pins.layer, cell);
+    const { imported, layouts, rules } = scope.library.now;
+    const { technology, cells } = imported.library;
+    return {
+      layers: deviceLayers(layouts(), rules.pins.layer, cell),
+      circuit: devicesFinder(layouts(), technology, rules)(cells[scope.library.indexOf(cell)]),
+    };
   }),
   access: onLibrary(draft, ({ cell, edit }, scope, context) =>
     resultsOf(scope).liveAccess(scope.library.draft(cell, edit), context),
