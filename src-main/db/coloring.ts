@@ -55,11 +55,16 @@ export interface CellFeatures {
 export interface Conflict extends ClosePair {
   /** No colouring under the library's rail masks does better. Only masks kept from the input can be worse. */
   native: boolean;
-  /** For a native conflict, the features around an odd cycle that forces it, from `a` to `b`. */
+  /** For a native conflict on two masks, the features around an odd cycle that forces it, from `a` to `b`. */
   cycle?: number[];
-  /** The cycle passes from one rail to another, whose masks the rail policy ties together. */
+  /** For one on more masks: `a`, `b` and others that those masks cannot colour, of which none can be left out. */
+  subgraph?: number[];
+  /** That holds only because the rail policy ties the masks of the rails together. */
   throughRails?: boolean;
 }
+
+/** The features that force a conflict. */
+export const causeOf = ({ a, b, cycle, subgraph }: Conflict): number[] => cycle ?? subgraph ?? [a, b];
 
 /** What the whole library decides for each of its cells. */
 export interface LibraryConstraints {
@@ -73,7 +78,7 @@ export interface CellCandidates extends Record<Side, AbutType> {
   nativeConflicts: number;
   /** How many colourings have the fewest conflicts. */
   colorings: number;
-  /** One of those for each way to colour the edges, as a mask per feature. They keep the masks that the input gives. */
+  /** Those that differ on the edges, or a choice of them, as a mask per feature. They keep the masks that the input gives. */
   candidates: number[][];
   /** The conflicts of each. */
   conflicts: Conflict[][];
@@ -101,7 +106,7 @@ export interface AbutmentTable {
   profiles: Profile[];
   /** The least gap, in sites, that is free of conflicts. */
   gaps: number[][];
-  /** The length of exposed trim edges that face the abutment at that gap. */
+  /** The length of exposed trim edges that face the abutment at that gap; 0 above two masks. */
   overlays: number[][];
 }
 

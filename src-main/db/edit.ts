@@ -5,6 +5,7 @@ import type { Rect } from '../geometry/rect.ts';
 import { featuresOf, intersect, runsOf, sameRegion, subtract } from '../geometry/region.ts';
 import { allShapes, lefShapes, mapShapes, onLayer, rectsOf } from './cell.ts';
 import type { CellGeometry, ContactMoves, Mark, Shape } from './cell.ts';
+import { MASK_RANGE, masksUpTo } from './rules.ts';
 
 /** One rectangle of a cell, as the editor shows it. */
 export interface Box {
@@ -206,7 +207,7 @@ function editLayout(shapes: readonly Shape[], layer: string, edit: CellEdit, box
   const masks = drawn.flatMap((shape) => {
     const onMask = (mask: number): Shape[] =>
       intersect(shape.rects, on(boxes.filter((box) => box.mask === mask))).map((rect) => ({ ...shapeOf(rect), mask }));
-    if (meets(shape.rects, stitches)) return [1, 2].flatMap(onMask);
+    if (meets(shape.rects, stitches)) return masksUpTo(MASK_RANGE[1]).flatMap(onMask);
     const mask = boxes.find((box) => box.mask && box.layer === layer && meets(shape.rects, [box.rect]))?.mask;
     return mask ? [{ ...shape, mask }] : [];
   });

@@ -1,3 +1,4 @@
+import { range } from '../base/collections.ts';
 import type { Point } from '../geometry/rect.ts';
 import type { Clearance, Reach } from '../geometry/spacing.ts';
 import type { Direction } from './technology.ts';
@@ -30,13 +31,10 @@ export const MASK_RANGE = [2, 4] as const;
 
 export const maskCount = (rules: Pick<ColorRules, 'masks'>): number => rules.masks ?? 2;
 
+export const masksUpTo = (count: number): number[] => range(count).map((i) => i + 1);
+
 /** Two masks are SADP's mandrel and trim. More are exposures of LELE, which has stitches but no trim mask. */
 export const isLele = (rules: Pick<ColorRules, 'masks'>): boolean => maskCount(rules) > 2;
-
-export const withMasks = (rules: Rules, masks: number): Rules => {
-  const { layer, ...rest } = rules.pins;
-  return { ...rules, pins: Object.assign({ layer, masks }, rest, { masks }) };
-};
 
 export const TIP_KEYS = ['tipToSide', 'tipToTip'] as const;
 export type TipRules = Record<(typeof TIP_KEYS)[number], number>;

@@ -109,3 +109,12 @@ export const withoutOwnEdgeTypes = (technology: Technology): Technology => ({
   ...technology,
   edgeSpacing: technology.edgeSpacing.filter(({ a }) => !isOwnEdgeType(a)),
 });
+
+/** The technology with the number of masks that the rules give the pin layer, if they give one. */
+export const withPinMasks = (
+  technology: Technology,
+  { layer, masks }: { layer: string; masks?: number },
+): Technology =>
+  masks === undefined
+    ? technology
+    : { ...technology, layers: technology.layers.map((one) => (one.name === layer ? { ...one, masks } : one)) };

@@ -14,6 +14,8 @@ export interface MappedLayer {
   drawn: GdsLayer;
   /** From mask 1 on. Empty on a layer that Sidewall does not colour. */
   masks: GdsLayer[];
+  /** How many of them the rules use, if more than two. */
+  maskCount?: number;
   /** Further numbers that a map file gives to its wires or masks. They are read, but nothing is added on them. */
   alsoOn?: LayerNumber[];
   /** The lines of a map file that give it some other purpose. */
@@ -75,14 +77,14 @@ export const resultRows = (name: string, layer: number, kinds: readonly ShapeKin
     gds: { layer, datatype: DATATYPES[kind] },
   }));
 
-/** How many masks a map must name: two, and any further one that is not where it would be anyway. */
-const masksToName = (masks: readonly GdsLayer[]): number =>
-  Math.max(2, 1 + masks.findLastIndex(({ datatype }, i) => datatype % 100 !== i + 1 || datatype < MASK_1_DATATYPE));
+/** How many masks a map must name: those in use, and any further one that is not where it would be anyway. */
+const masksToName = (masks: readonly GdsLayer[], inUse = 2): number =>
+  Math.max(inUse, 1 + masks.findLastIndex(({ datatype }, i) => datatype % 100 !== i + 1 || datatype < MASK_1_DATATYPE));
 
 function rowsOf(map: LayerMap, more: readonly Row[]): Row[] {
-  const own = map.flatMap(({ name, drawn, masks, alsoOn = [], conflicts, cuts }) => [
+  const own = map.flatMap(({ name, drawn, masks, maskCount, alsoOn = [], conflicts, cuts }) => [
     { name, purpose: 'drawing', gds: drawn },
-    ...masks.slice(0, masksToName(masks)).map((gds, i) => ({ name, purpose: `mask${i + 1}`, gds })),
+    ...masks.slice(0, masksToName(masks, maskCount)).map((gds, i) => ({ name, purpose: `mask${i + 1}`, gds })),
     ...alsoOn.map(({ mask, ...gds }) => ({ name, purpose: mask ? `mask${mask}` : 'drawing', gds })),
     ...(cuts ? [{ name, purpose: 'trim', gds: cuts }] : []),
     ...(conflicts ? [{ name, purpose: 'conflict', gds: conflicts }] : []),

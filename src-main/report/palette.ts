@@ -1,4 +1,4 @@
-// How each kind of thing looks, in either theme. Mask 1 is always striped and mask 2 dotted, so hue is never the only clue.
+// How each kind of thing looks, in either theme. Each mask has a hatch of its own, so hue is never the only clue.
 export type Theme = 'light' | 'dark';
 
 export interface Appearance {
@@ -54,6 +54,16 @@ function paletteOf(theme: Theme) {
       fill: by('#f6bd62', '#b8802b'),
       hatch: ['dots', by('#c27a0b', '#ffd68f')],
       edge: by('#a8680a', '#f8cb80'),
+    },
+    mask3: {
+      fill: by('#6fcf9a', '#1f8552'),
+      hatch: ['backstripes', by('#23965a', '#5fd69a')],
+      edge: by('#14693f', '#9af0c3'),
+    },
+    mask4: {
+      fill: by('#e6a9e2', '#96439a'),
+      hatch: ['grid', by('#a8429f', '#eaa6ea')],
+      edge: by('#85287e', '#f3c2f1'),
     },
     wire1: {
       fill: by('#b7a3f5', '#6f55c9'),

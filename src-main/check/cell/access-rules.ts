@@ -132,7 +132,7 @@ export function checkVias(unordered: readonly ColoredRect[], { via: rules }: Acc
   const [edges, distance] = [within(rules.sameMaskDistance), nm(rules.sameMaskDistance)];
   const oddCycle = `hold an odd cycle at ${distance}, so two masks cannot print them`;
   const sameMask = isColored
-    ? classifyConflicts(masks, [], edges).map(({ edge, native }) =>
+    ? classifyConflicts(masks, [], edges, 2).map(({ edge, native }) =>
         violation('via.sameMaskDistance', edge, `share a mask within ${distance}`, native),
       )
     : clusters(edges, (a, b) => a.some((via) => b.includes(via)))

@@ -3,6 +3,7 @@ import { range } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import { marksOf } from '../../db/cell.ts';
 import type { CellGeometry } from '../../db/cell.ts';
+import { isLele, maskCount } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import { centreOf, grow } from '../../geometry/rect.ts';
@@ -24,9 +25,10 @@ export interface ColoringVerdict {
 
 export function checkColoring(cell: CellGeometry, rules: ColorRules, allowStitches = false): ColoringVerdict {
   const whole = featuresOn(cell, rules.layer);
-  const { features, stitches, violations } = allowStitches
-    ? findStitches(cell, whole, rules)
-    : { features: whole, stitches: [], violations: maskViolations(whole, rules.layer) };
+  const { features, stitches, violations } =
+    allowStitches || isLele(rules)
+      ? findStitches(cell, whole, rules)
+      : { features: whole, stitches: [], violations: maskViolations(whole, rules.layer, maskCount(rules)) };
   const found = [...violations, ...conflictsAmong(features, stitches, marksOf(cell, 'cut'), rules)];
   return { violations: found, features, stitches: stitches.length };
 }
@@ -55,6 +57,7 @@ function conflictsAmong(
     colored.map(({ masks }) => masks[0]),
     colored.map(({ rail }) => rail !== undefined),
     [...edges, ...ties],
+    maskCount(rules),
   );
   return conflicts.map(({ edge, native }) => {
     const [a, b] = edge.map((end) => colored[end]);
@@ -64,6 +67,7 @@ function conflictsAmong(
   });
 }
 
-/** Whether two features would conflict on one mask. */
+/** Whether two features would conflict on one mask. Under LELE no cut is printed. */
 export const isTooClose = (a: Rect[], b: Rect[], cuts: readonly Rect[], rules: ColorRules): boolean =>
-  closest(a, b, rules.clearance).distance < rules.sameMaskSpacing && !isCutApart(a, b, cuts, rules.sameMaskSpacing);
+  closest(a, b, rules.clearance).distance < rules.sameMaskSpacing &&
+  (isLele(rules) || !isCutApart(a, b, cuts, rules.sameMaskSpacing));

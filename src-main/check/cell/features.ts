@@ -92,8 +92,8 @@ function railOf(cell: CellGeometry, boxes: readonly Box[]): Supply | undefined {
   return minBy(over, ({ offset }) => offset)?.use;
 }
 
-/** Each feature must be wholly on mask 1 or wholly on mask 2, in the LEF and in the GDSII. */
-export function maskViolations(features: readonly Feature[], layer: string): Violation[] {
+/** Each feature must be wholly on one of the layer's masks, in the LEF and in the GDSII. */
+export function maskViolations(features: readonly Feature[], layer: string, maskCount = 2): Violation[] {
   return features.flatMap(({ name, boxes, rects: all, masks }): Violation[] => {
     const rects = (test: (box: Box) => boolean): Rect[] => boxes.filter(test).map(({ rect }) => rect);
     const violation = (rule: string, message: string, where: Rect[]): Violation[] =>
@@ -101,7 +101,12 @@ export function maskViolations(features: readonly Feature[], layer: string): Vio
     if (masks.length === 0) return violation('uncolored', `${name} has no mask on ${layer}.`, all);
     if (masks.length > 1)
       return violation('stitch', `${name} is on masks ${masks.join(' and ')} at once on ${layer}.`, all);
-    if (masks[0] > 2) return violation('mask', `${name} is on mask ${masks[0]} of ${layer}, which has two.`, all);
+    if (masks[0] > maskCount)
+      return violation(
+        'mask',
+        `${name} is on mask ${masks[0]} of ${layer}, which has ${maskCount === 2 ? 'two' : maskCount}.`,
+        all,
+      );
     const drawn = rects(({ view, mask }) => view === 'gds' && !mask);
     const masked = rects(({ view, mask }) => view === 'gds' && mask !== undefined);
     const bare = rects(({ view, mask }) => view === 'lef' && !mask);

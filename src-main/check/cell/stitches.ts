@@ -1,8 +1,8 @@
-// Features on two masks, as LELE allows them. The stitches are found from the masks alone.
+// Features on several masks, as LELE allows them. The stitches are found from the masks alone.
 import { pairs } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import type { CellGeometry } from '../../db/cell.ts';
-import { cureRules } from '../../db/rules.ts';
+import { cureRules, maskCount } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import { between, boundsOf, centreOf, overlaps, touches, transpose } from '../../geometry/rect.ts';
@@ -13,17 +13,15 @@ import { featureOf, maskViolations } from './features.ts';
 import type { Feature } from './features.ts';
 
 interface Stitched {
-  /** With those on two masks split at their stitches. */
+  /** With those on several masks split at their stitches. */
   features: Feature[];
   /** The two features that meet at each. */
   stitches: [Feature, Feature][];
   violations: Violation[];
 }
 
-const isOnBoth = ({ masks }: Feature): boolean => masks.join() === '1,2';
-
 export function splitAtStitches(cell: CellGeometry, feature: Feature): Feature[] {
-  if (!isOnBoth(feature)) return [feature];
+  if (feature.masks.length < 2) return [feature];
   return feature.masks
     .flatMap((mask) => touchingItems(feature.boxes.filter((box) => box.mask === mask)))
     .map((boxes) => featureOf(cell, boxes));
@@ -39,12 +37,12 @@ export function findStitches(cell: CellGeometry, features: readonly Feature[], r
     }),
   );
   const illegal = found.filter(({ a, b, whole, overlap }) => !isLegalStitch(whole, a, b, overlap, stitchOverlap));
-  const asIfWhole = features.map((feature) => (isOnBoth(feature) ? { ...feature, masks: [1] } : feature));
+  const asIfWhole = features.map((feature) => ({ ...feature, masks: feature.masks.slice(-1) }));
   return {
     features: groups.flat(),
     stitches: found.map(({ a, b }) => [a, b]),
     violations: [
-      ...maskViolations(asIfWhole, layer),
+      ...maskViolations(asIfWhole, layer, maskCount(rules)),
       ...illegal.map(({ whole, overlap }) => ({
         rule: 'pins.stitchOverlap',
         layer,

@@ -3,7 +3,7 @@ import { compact, pairs } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import { marksOf } from '../../db/cell.ts';
 import type { CellGeometry } from '../../db/cell.ts';
-import { cureRules } from '../../db/rules.ts';
+import { cureRules, isLele, maskCount } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import { between, centreOf, contains, grow, hasArea, overlaps, squaredDistance, touches } from '../../geometry/rect.ts';
@@ -41,6 +41,10 @@ export function cutViolations(cell: CellGeometry, rules: ColorRules): Violation[
   });
   const nearOutline = `is within ${nm(cutSpacing / 2)} of the cell's outline, and so of a neighbour's`;
   const printed = cell.layoutCuts ?? cuts;
+  if (isLele(rules)) {
+    const cause = `needs the trim mask of SADP, and ${maskCount(rules)} masks are LELE`;
+    return [...cuts, ...subtract(printed, cuts)].map((cut) => violation('cut', cause, cut));
+  }
   return compact([
     ...cuts.flatMap((cut) => [
       shapeWidth(cut) < cutWidth && violation('pins.cutWidth', `is narrower than ${nm(cutWidth)}`, cut),

@@ -5,7 +5,7 @@ import { isStandardCell, marksOf } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
-import { ruleLayers } from '../../db/rules.ts';
+import { maskCount, ruleLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Technology } from '../../db/technology.ts';
@@ -137,8 +137,10 @@ function libraryNotes(
       (checked) => !checked.cell.fixedMask && hasMasks(checked),
     ),
     cells.some(hasMasks) &&
-      (layerNamed(technology, pins.layer)?.masks ?? 1) < 2 &&
-      `Layer ${pins.layer} does not declare its masks: other tools need "MASK 2 ;" in it.`,
+      (layerNamed(technology, pins.layer)?.masks ?? 1) < maskCount(pins) &&
+      `Layer ${pins.layer} does not declare its masks: other tools need "MASK ${maskCount(pins)} ;" in it.`,
+    violations.some(({ rule, layer, other }) => rule === 'mask' && layer === pins.layer && !other) &&
+      `The rules give ${pins.layer} ${maskCount(pins)} masks. --masks gives another number.`,
     violations.some(({ rule, cell }) => rule === 'stitch' && stitched.has(cell)) &&
       'The library has stitches, which SADP cannot print. For LELE, --allow-stitches verifies them.',
   ]);

@@ -1,5 +1,5 @@
 // Conflicts between the features of different cells. A rail and the stubs on it are one feature along the whole row.
-import { sum, uniqueBy } from '../../base/collections.ts';
+import { maxOf, sum, uniqueBy } from '../../base/collections.ts';
 import { at, nm } from '../../base/text.ts';
 import { mapShapes, marksOf } from '../../db/cell.ts';
 import type { Cell, Supply } from '../../db/cell.ts';
@@ -60,6 +60,11 @@ export class BoundaryConflicts {
 
   masterOf({ master, orientation }: Instance): OrientedMaster {
     return (this.oriented[master][orientation] ??= this.orient(this.cells[master], orientation));
+  }
+
+  /** After its MASKSHIFT. */
+  highestMask(instance: Instance): number {
+    return maxOf(this.masterOf(instance).features, ({ mask }) => maskOn(instance, this.layer, mask));
   }
 
   /** Notes the conflicts between its own rails. To be called for every instance before any pair is checked. */

@@ -75,6 +75,8 @@ export function checkPlacement(
     const master = cells[instance.master];
     if (master.fixedMask && instance.shifts?.some(({ layer }) => hasMasks(master, layer)))
       report('mask', [i], 'shifts masks that its master fixes', outline(instance));
+    else if (instance.shifts && boundary.highestMask(instance) > (rules.pins.masks ?? Infinity))
+      report('mask', [i], `is shifted past the ${rules.pins.masks} masks of the rules`, outline(instance));
     boundary.noteRails(instance);
     placed.push(i);
   });

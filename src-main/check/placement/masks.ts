@@ -1,6 +1,6 @@
 // The masks of a design's wiring, on any layer. Conflicts between the pin layers of two cells are in boundary.ts.
 import { nm } from '../../base/text.ts';
-import { cureRules } from '../../db/rules.ts';
+import { cureRules, isLele } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import { between, heightOf, widthOf } from '../../geometry/rect.ts';
 import { covers } from '../../geometry/region.ts';
@@ -26,7 +26,9 @@ export function* maskViolations(
 ): Generator<BoxViolation<DesignBox>> {
   const { boxes } = layout;
   const { name, masks = 0 } = layout.layer;
-  const most = Math.max(2, masks);
+  const pins = name === rules.pins.layer ? rules.pins : undefined;
+  const most = pins?.masks ?? Math.max(2, masks);
+  const mayStitch = allowStitches || (pins !== undefined && isLele(pins));
   yield* conflictsOf(layout, rules);
   if (!boxes.some((box) => box.mask && isRouted(box))) return;
   const isColored = boxes.some(({ kind, mask }) => kind === 'wire' && mask);
@@ -38,7 +40,7 @@ export function* maskViolations(
     const beyond = routed.find(({ mask = 0 }) => mask > most);
     if (beyond)
       yield layout.violation('mask', beyond.rect, `${name} is on mask ${beyond.mask}; it has ${most}`, [beyond]);
-    const stitch = routed.flatMap((box) => stitchViolations(layout, box, rules, allowStitches)).at(0);
+    const stitch = routed.flatMap((box) => stitchViolations(layout, box, rules, mayStitch)).at(0);
     if (stitch) yield stitch;
   }
 }

@@ -18,6 +18,8 @@ export const WRONG_GDS = 'Give the GDSII of this library, or leave --gds out.';
 export interface LayerHints {
   /** The layers that are coloured, the pin layer first. */
   colored: string[];
+  /** Of the pin layer. */
+  maskCount?: number;
   given?: { name: string; map: LayerMap };
   builtIn?: LayerMap;
 }
@@ -25,7 +27,7 @@ export interface LayerHints {
 export function findLayers(
   lef: Lef,
   views: readonly CellViews[],
-  { colored, given, builtIn = [] }: LayerHints,
+  { colored, maskCount = 2, given, builtIn = [] }: LayerHints,
   files: string,
 ): LayerMap {
   const stack = lef.technology.layers
@@ -49,7 +51,9 @@ export function findLayers(
   add(matchLayers(views, unmapped(stack)));
 
   const [pinLayer] = colored;
-  const pins = withResultLayers(map, [pinLayer]).find(({ name }) => name === pinLayer);
+  const counted = (): LayerMap =>
+    map.map((entry) => (entry.name === pinLayer && maskCount > 2 ? { ...entry, maskCount } : entry));
+  const pins = withResultLayers(counted(), [pinLayer]).find(({ name }) => name === pinLayer);
   requirePinLayer(views, pinLayer, pins, files, given?.name);
 
   // A built-in map speaks only for GDSII that is numbered its way.
@@ -64,7 +68,7 @@ export function findLayers(
     used.add(layer);
     map.push({ name, drawn: { layer, datatype: 0 }, masks: [], origin: 'unused number' });
   }
-  return withResultLayers(map, colored, views).sort((a, b) => layerCode(a.drawn) - layerCode(b.drawn));
+  return withResultLayers(counted(), colored, views).sort((a, b) => layerCode(a.drawn) - layerCode(b.drawn));
 }
 
 /** Refuses a GDSII in which no layer, or not the one that the user's map names, holds the LEF's pin layer. */

@@ -35,7 +35,7 @@ export function withResultLayers(map: LayerMap, names: readonly string[], views:
     const claim = (datatypes: number[], areOwn: (layers: GdsLayer[]) => boolean): GdsLayer[] => {
       for (let raise = 0; ; raise += 100) {
         const layers = datatypes.map((datatype) => ({ layer: entry.drawn.layer, datatype: datatype + raise }));
-        if (layers.slice(0, 2).some((on) => taken.has(layerKey(on)))) continue;
+        if (layers.slice(0, entry.maskCount ?? 2).some((on) => taken.has(layerKey(on)))) continue;
         if (layers.some((on) => present.has(layerCode(on))) && !areOwn(layers)) continue;
         for (const on of layers) taken.add(layerKey(on));
         return layers;
@@ -43,7 +43,8 @@ export function withResultLayers(map: LayerMap, names: readonly string[], views:
     };
     const usual = range(MASK_COUNT).map((i) => MASK_1_DATATYPE + i);
     const areMasks = (layers: GdsLayer[]): boolean => views.some((view) => hasMasks(view, entry, layers));
-    if (entry.masks.length < 2) entry.masks = [...entry.masks, ...claim(usual.slice(entry.masks.length), areMasks)];
+    if (entry.masks.length < (entry.maskCount ? MASK_COUNT : 2))
+      entry.masks = [...entry.masks, ...claim(usual.slice(entry.masks.length), areMasks)];
     entry.conflicts ??= claim([DATATYPES.markers], (on) => views.every((view) => areMarkers(view, entry, on)))[0];
     entry.trim ??= claim([DATATYPES.trim], (on) =>
       views.some((view) => meets(rectsOn(view, on), marksOf(view.cell, 'cut'))),

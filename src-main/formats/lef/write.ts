@@ -19,8 +19,8 @@ import { propertyDefinitions, withStandIns } from './write-definitions.ts';
 import { macroEdits, variantEdits } from './write-macro.ts';
 
 /**
- * `given` is the library that `lef` holds, with the changes that `macroEdits` can make, variants after its cells, and
- * another spacing table.
+ * `given` is the library that `lef` holds, with the changes that `macroEdits` can make, variants after its cells, another
+ * spacing table, and other numbers of masks.
  */
 export function writeLef(lef: Lef, given: Library): { tech: Uint8Array; cells: Uint8Array } {
   const library = withStandIns(lef, given);
@@ -77,7 +77,7 @@ function editsFor(lef: Lef, { technology, cells }: Library): Map<Statement, Edit
   const edits = new Map(lef.macros.map((macro, i) => [macro.block, macroEdits(macro, cells[i], layers)]));
   const masks = new Map<string, number>();
   for (const { layer, mask } of cells.flatMap(lefShapes))
-    if (mask) masks.set(layer, Math.max(2, mask, masks.get(layer) ?? 0));
+    if (mask) masks.set(layer, Math.max(2, mask, masks.get(layer) ?? layers.get(layer)?.masks ?? 0));
   for (const statement of lef.statements) {
     const { keyword } = statement;
     const replace = (text: string): unknown =>
@@ -93,7 +93,7 @@ function editsFor(lef: Lef, { technology, cells }: Library): Map<Statement, Edit
 
 function declareMasks(layer: Statement, count: number): Edit[] {
   const declared = childrenOf(layer, 'MASK').at(-1)?.args[0];
-  if (declared) return Number(declared.text) >= count ? [] : [{ ...declared, text: String(count) }];
+  if (declared) return Number(declared.text) === count ? [] : [{ ...declared, text: String(count) }];
   const type = childOf(layer, 'TYPE');
   return [lineAfter((type ?? layer.args[0]).end, type ?? layer, `MASK ${count} ;`)];
 }

@@ -64,8 +64,15 @@ export function deckNotes({ name, source, rules, reasons }: Deck, library: Libra
   ];
 }
 
+/** The rules with the number of masks that is `given`, or else their own, or else that of a library coloured already. */
+export function withMaskCount(rules: Rules, library: Library, given?: number): Rules {
+  const { layer, masks: own, ...others } = rules.pins;
+  const masks = given ?? own ?? coloredMaskCount(library, layer);
+  return masks ? { ...rules, pins: { layer, masks, ...others } } : rules;
+}
+
 /** The number of masks that the LEF gives the layer, if its cells use more than two. It never follows from shapes alone. */
-export function coloredMaskCount({ technology, cells }: Library, layer: string): number | undefined {
+function coloredMaskCount({ technology, cells }: Library, layer: string): number | undefined {
   const { masks = 0 } = layerNamed(technology, layer)!;
   const usesMore = (cell: Cell): boolean => onLayer(lefShapes(cell), layer).some(({ mask = 0 }) => mask > 2);
   return masks > 2 && masks <= MASK_RANGE[1] && cells.filter(isStandardCell).some(usesMore) ? masks : undefined;

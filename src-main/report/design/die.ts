@@ -5,10 +5,12 @@ import { allShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { footprintOf, isFiller, isPlaced, outlineOf, placing, rowRect } from '../../db/design.ts';
 import type { Design, Instance } from '../../db/design.ts';
+import { MASK_RANGE, masksUpTo } from '../../db/rules.ts';
 import { around, boundsOf, grow, heightOf, overlaps, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { intersect, union } from '../../geometry/region.ts';
 import { applyToRect } from '../../geometry/transform.ts';
+import { maskStyle } from '../library/scenes.ts';
 import { scenePicture } from '../parts.ts';
 import { area, atLeast } from '../scene.ts';
 import type { Item, Scene } from '../scene.ts';
@@ -101,8 +103,7 @@ export function closeUpScene(
       ...shown.map(({ name, master, orientation }, i) =>
         area('outline', outlines[i], `${name} (${cells[master].name}, ${orientation})`),
       ),
-      area('mask1', clip(union(onMask(1)))),
-      area('mask2', clip(union(onMask(2)))),
+      ...masksUpTo(MASK_RANGE[1]).map((mask) => area(maskStyle('mask', mask), clip(union(onMask(mask))))),
       area('conflict', clip(marks.map((rect) => atLeast(rect, heightOf(window) / 30)))),
     ],
   };

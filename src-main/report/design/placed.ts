@@ -9,6 +9,7 @@ import { boundsOf, centreOf, grow, holdsPoint, touches, widthOf } from '../../ge
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { edgesAround, union } from '../../geometry/region.ts';
 import { apply, applyToRect, invert } from '../../geometry/transform.ts';
+import { MASK_STYLES } from '../library/scenes.ts';
 import type { Style } from '../palette.ts';
 import { area, atLeast, label, line } from '../scene.ts';
 import type { Item, View } from '../scene.ts';
@@ -21,10 +22,9 @@ export interface Pose extends Instance {
   locked?: boolean;
 }
 
-/** A master in one orientation: for no mask, mask 1 and mask 2, its metal and the edges of that. */
+/** A master in one orientation: for no mask and for each mask, its metal and the edges of that. */
 type MasterMetal = { rects: Rect[]; edges: Rect[] }[];
 
-const MASK_STYLES: Style[] = ['metal', 'mask1', 'mask2'];
 /** Rows at least this many pixels high get lines around their metal, and names. */
 const CLOSE_ROW_PIXELS = 70;
 const CHARACTER_PIXELS = 6.2;
@@ -68,7 +68,7 @@ export class PlacedCells {
     const outlines = (list: readonly Pose[]): Rect[] => list.map((pose) => this.outline(pose));
     const [inRows, macros] = [true, false].map((wanted) => poses.filter((p) => this.cells[p.master].inRows === wanted));
     const logic = inRows.filter(({ master }) => !this.fillers[master]);
-    const masks = MASK_STYLES.flatMap((style, mask): Item[] => {
+    const masks = MASK_STYLES.mask.flatMap((style, mask): Item[] => {
       const [rects, edges]: Rect[][] = [[], []];
       for (const pose of inRows) {
         const [metal, place] = [this.orientedMetal(pose)[mask], this.placer(pose)];
@@ -147,7 +147,7 @@ export class PlacedCells {
     return remember(this.metals, `${master}`, () => {
       const shapes = onLayer(allShapes(this.cells[master]), this.layer);
       const isColored = shapes.some(({ mask }) => mask);
-      return MASK_STYLES.map((_, mask) => {
+      return MASK_STYLES.mask.map((_, mask) => {
         const rects = union(rectsOf(shapes.filter((shape) => (mask > 0 ? shape.mask === mask : !isColored))));
         return { rects, edges: edgesAround(rects) };
       });

@@ -33,9 +33,9 @@ export const inNm = <T extends { where: readonly Rect[] }>(item: T): InNm<T> => 
 export const deckJson = (deck: Deck): DeckJson => ({ ...deck, rules: rulesToJson(deck.rules) });
 
 export const layersJson = (map: LayerMap | undefined): InputsJson['layers'] =>
-  map?.map(({ name, drawn, masks, origin }) => ({
+  map?.map(({ name, drawn, masks, maskCount = 2, origin }) => ({
     name,
     drawn: layerKey(drawn),
-    masks: masks.length > 0 ? masks.slice(0, 2).map(layerKey) : undefined,
+    masks: masks.length > 0 ? masks.slice(0, maskCount).map(layerKey) : undefined,
     origin,
   }));

@@ -1,24 +1,35 @@
 // The pictures of a cell.
 import { minBy } from '../../base/collections.ts';
-import { nm } from '../../base/text.ts';
+import { listOf, nm } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
 import type { AccessPattern, CellAccess, HitPointResult } from '../../db/access.ts';
 import { allShapes, lefShapes, onLayer, rectsOf } from '../../db/cell.ts';
 import type { CellGeometry, Mark } from '../../db/cell.ts';
-import { exportedConflicts } from '../../db/coloring.ts';
+import { causeOf, exportedConflicts } from '../../db/coloring.ts';
 import type { CellFeatures, ChosenColoring, Conflict } from '../../db/coloring.ts';
-import { trackPositions } from '../../db/rules.ts';
-import type { Rules } from '../../db/rules.ts';
+import { maskCount, masksUpTo, trackPositions } from '../../db/rules.ts';
+import type { ColorRules, Rules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
-import { boundsOf, centreOf, grow, heightOf, transpose, widthOf } from '../../geometry/rect.ts';
+import { boundsOf, centreOf, grow, heightOf, squaredDistance, transpose, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
 import { subtract, union } from '../../geometry/region.ts';
 import type { Style } from '../palette.ts';
 import { area, atLeast, label, line } from '../scene.ts';
 import type { Item, Scene } from '../scene.ts';
 
-export const maskStyle = (stem: 'mask' | 'wire' | 'via', mask: number | undefined): Style =>
-  mask === 1 || mask === 2 ? `${stem}${mask}` : ({ mask: 'metal', wire: 'obstacle', via: 'via' } as const)[stem];
+/** For no mask, and then for each mask. */
+export const MASK_STYLES = {
+  mask: ['metal', 'mask1', 'mask2', 'mask3', 'mask4'],
+  wire: ['obstacle', 'wire1', 'wire2'],
+  via: ['via', 'via1', 'via2'],
+} satisfies Record<string, Style[]>;
+
+export const maskStyle = (stem: keyof typeof MASK_STYLES, mask = 0): Style =>
+  MASK_STYLES[stem].at(mask) ?? MASK_STYLES[stem][0];
+
+/** The pin layer's masks, for a legend. */
+export const maskLegend = (pins: Pick<ColorRules, 'masks'>): Partial<Record<Style, string>> =>
+  Object.fromEntries(masksUpTo(maskCount(pins)).map((mask) => [maskStyle('mask', mask), `mask ${mask}`]));
 
 export const cureItems = (marks: readonly Mark[] = []): Item[] =>
   marks.map(({ kind, rect }) =>
@@ -53,7 +64,9 @@ const marker = (rect: Rect, { access }: Rules): Rect => atLeast(rect, access.wid
 
 function layerItems(cell: CellGeometry, layer: string, stem: Parameters<typeof maskStyle>[0]): Item[] {
   const shapes = onLayer(allShapes(cell), layer);
-  const masked = [1, 2].map((mask) => rectsOf(shapes.filter((shape) => shape.mask === mask)));
+  const masked = masksUpTo(MASK_STYLES[stem].length - 1).map((mask) =>
+    rectsOf(shapes.filter((shape) => shape.mask === mask)),
+  );
   return [
     area(maskStyle(stem, undefined), subtract(rectsOf(shapes), masked.flat())),
     ...masked.map((rects, i) => area(maskStyle(stem, i + 1), union(rects))),
@@ -61,22 +74,49 @@ function layerItems(cell: CellGeometry, layer: string, stem: Parameters<typeof m
 }
 
 /** A closed line through the gaps between the features of a conflict's odd cycle. */
-export function cyclePath({ close }: CellFeatures, { cycle = [] }: Conflict): Point[] {
+function cyclePath({ close }: CellFeatures, { cycle = [] }: Conflict): Point[] {
   const gapBetween = (p: number, q: number): Rect[] =>
     close.filter(({ a, b }) => (a === p && b === q) || (a === q && b === p)).map(({ where }) => where);
   const gaps = cycle.flatMap((feature, i) => gapBetween(feature, cycle[(i + 1) % cycle.length])).map(centreOf);
   return [...gaps, ...gaps.slice(0, 1)];
 }
 
-/** The masks of the pin layer, each conflict, and the odd cycle behind it. */
+/** A line for each close pair of a subgraph, from a point on one feature through the gap to a point on the other. */
+function subgraphLines({ features, close }: CellFeatures, members: readonly number[]): Point[][] {
+  const edges = close.filter(({ a, b }) => members.includes(a) && members.includes(b));
+  const pointOn = (feature: number): Point => {
+    const [x, y] = centreOf(
+      boundsOf(edges.flatMap(({ a, b, where }) => (a === feature || b === feature ? [where] : []))),
+    );
+    const nearest = minBy(features[feature].rects, (rect) => squaredDistance(rect, [x, y, x, y]))!;
+    const [x0, y0, x1, y1] = grow(nearest, -Math.min(widthOf(nearest), heightOf(nearest)) / 2);
+    return [Math.min(x1, Math.max(x0, x)), Math.min(y1, Math.max(y0, y))];
+  };
+  return edges.map(({ a, b, where }) => [pointOn(a), centreOf(where), pointOn(b)]);
+}
+
+/** The lines that show what forces a conflict. */
+export const causeLines = (coloring: CellFeatures, conflict: Conflict): Point[][] =>
+  conflict.subgraph ? subgraphLines(coloring, conflict.subgraph) : [cyclePath(coloring, conflict)];
+
+/** What forces a native conflict, in words. */
+export function causeText({ features, maskCount }: CellFeatures, conflict: Conflict): string {
+  const names = causeOf(conflict).map((i) => features[i].name);
+  if (conflict.cycle) return `Odd cycle${conflict.throughRails ? ' through the rails' : ''}: ${names.join(' – ')}`;
+  return `${maskCount} masks cannot colour ${listOf(names, Infinity)}${conflict.throughRails ? ' under the rail policy' : ''}`;
+}
+
+/** The masks of the pin layer, each conflict, and what forces it. */
 export function coloringScene(cell: CellGeometry, rules: Rules, coloring: ChosenColoring | undefined): Scene {
   if (!coloring) return violationsScene(cell, rules, []);
   const { features, candidates, chosen } = coloring;
   const conflicts = exportedConflicts(coloring).flatMap((conflict): Item[] => {
-    const { a, b, distance, where, cycle = [] } = conflict;
-    const title = `Odd cycle: ${cycle.map((i) => features[i].name).join(', ')}`;
+    const { a, b, distance, where, subgraph, cycle = [] } = conflict;
+    const title = subgraph
+      ? causeText(coloring, conflict)
+      : `Odd cycle: ${cycle.map((i) => features[i].name).join(', ')}`;
     return [
-      { kind: 'line', style: 'cycle', points: cyclePath(coloring, conflict), title },
+      ...causeLines(coloring, conflict).map((points): Item => ({ kind: 'line', style: 'cycle', points, title })),
       area('conflict', [marker(where, rules)], `${features[a].name} and ${features[b].name}, ${nm(distance)} apart`),
     ];
   });

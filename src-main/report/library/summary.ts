@@ -1,5 +1,6 @@
 // What the summaries of the commands on a library have in common.
 import { listOf } from '../../base/text.ts';
+import { isLele } from '../../db/rules.ts';
 import type { CellViolationJson } from '../../db/violation.ts';
 import { describeDeck } from '../../formats/rules/write.ts';
 import { pathIn, row } from '../summary.ts';
@@ -18,6 +19,7 @@ export function inputRows({ deck, layers }: Pick<InputsJson, 'deck' | 'layers'>)
   const derived = `pins on ${pins.layer}, same-mask spacing ${pins.sameMaskSpacing} nm; ${via.layer} to ${access.direction} ${access.layer}, width ${access.width}, pitch ${access.pitch}`;
   return [
     row('Rules', describeDeck(deck)),
+    isLele(pins) && row('Masks', `${pins.masks} on ${pins.layer} (LELE)`),
     deck.source === 'derived' && row('', derived),
     deck.source === 'derived' && row('', '"sidewall rules" lists every value with its reason'),
     known.length > 0 &&

@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.ts';
 import { closestWord, listOf } from '../../base/text.ts';
 import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
-import { ruleLayers, withMasks } from '../../db/rules.ts';
+import { maskCount, ruleLayers } from '../../db/rules.ts';
 import type { Deck } from '../../db/rules.ts';
 import { withOwnStructures } from '../../formats/gds/foreign.ts';
 import { joinLayouts, layoutNotes } from '../../formats/gds/layouts.ts';
@@ -13,7 +13,7 @@ import { readLef } from '../../formats/lef/read.ts';
 import { locationOf } from '../../formats/lef/syntax.ts';
 import { readLayerMap } from '../../formats/read-layer-map.ts';
 import { deriveDeck } from '../../formats/rules/derive/derive.ts';
-import { coloredMaskCount, deckNotes, mismatchesOf, withRaisedMinimums } from '../../formats/rules/fit.ts';
+import { deckNotes, mismatchesOf, withMaskCount, withRaisedMinimums } from '../../formats/rules/fit.ts';
 import { fittingPreset, presetLayers, presetSource } from '../../formats/rules/presets.ts';
 import { readRules } from '../../formats/rules/read.ts';
 import type { Source } from '../../formats/source.ts';
@@ -52,6 +52,7 @@ export function loadImported(inputs: Inputs, known?: Deck): LoadedLibrary {
   const { lef, gds } = withOwnStructures(loaded.lef, readGds(inputs.gds));
   const layouts = joinLayouts(lef, gds, {
     colored: ruleLayers(deck.rules),
+    maskCount: maskCount(deck.rules.pins),
     given: inputs.layerMap && {
       name: inputs.layerMap.name,
       map: readLayerMap(inputs.layerMap, 'map file', layerNames),
@@ -73,11 +74,9 @@ export function forDesign(loaded: LoadedLibrary, used: ReadonlySet<string>): Loa
   return { ...loaded, notes: [...runNotes, ...deckNotes(deck, library), ...ofLayouts] };
 }
 
-/** The number of masks is the one given, or else the deck's, or else that of a library that is coloured already. */
 export function deckFor(library: Library, inputs: Inputs): Deck {
   const deck = namedDeck(library, inputs);
-  const masks = inputs.masks ?? deck.rules.pins.masks ?? coloredMaskCount(library, deck.rules.pins.layer);
-  return masks ? { ...deck, rules: withMasks(deck.rules, masks) } : deck;
+  return { ...deck, rules: withMaskCount(deck.rules, library, inputs.masks) };
 }
 
 function namedDeck(library: Library, { rules, lef }: Inputs): Deck {

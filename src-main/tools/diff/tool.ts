@@ -26,7 +26,7 @@ import { diffPage } from './report/page.ts';
 export type DiffResult = WithSources<DiffReport>;
 
 export async function diffReleases(args: OptionsOf<typeof DIFF>, context: JobContext): Promise<DiffResult> {
-  const files = both(args, (path) => filesOf(path, args.rules));
+  const files = both(args, (path) => ({ ...filesOf(path, args.rules), masks: args.masks }));
   const folder = reportFolder({ ...args, ...files.new }, [], files.old);
   const waivers = waiversOf(args);
   await using oldRun = startRun(files.old.library, args.jobs, context);

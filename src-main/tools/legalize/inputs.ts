@@ -6,7 +6,7 @@ import type { RailPolicy } from '../../db/coloring.ts';
 import type { Padding } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
 import type { Preparation } from '../../db/preparation.ts';
-import { withoutOwnEdgeTypes } from '../../db/technology.ts';
+import { withoutOwnEdgeTypes, withPinMasks } from '../../db/technology.ts';
 import type { Def } from '../../formats/def/def.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/routing.ts';
@@ -42,8 +42,11 @@ export function readStoredDef(source: Source, library: Library): { def: Def; unr
 }
 
 /** The masters as they are exported, with the edge spacing table that goes with their types. */
-export const coloredLibrary = ({ technology }: Library, { cells, edgeSpacing }: Preparation): Library => ({
-  technology: { ...technology, edgeSpacing: [...withoutOwnEdgeTypes(technology).edgeSpacing, ...edgeSpacing] },
+export const coloredLibrary = ({ technology }: Library, { cells, edgeSpacing, deck }: Preparation): Library => ({
+  technology: {
+    ...withPinMasks(technology, deck.rules.pins),
+    edgeSpacing: [...withoutOwnEdgeTypes(technology).edgeSpacing, ...edgeSpacing],
+  },
   cells: cells.map(({ exported }) => exported),
 });
 

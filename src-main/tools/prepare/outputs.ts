@@ -6,7 +6,7 @@ import { allShapes, marksOf } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { exportedConflicts } from '../../db/coloring.ts';
 import type { Preparation } from '../../db/preparation.ts';
-import { isOwnEdgeType } from '../../db/technology.ts';
+import { isOwnEdgeType, withPinMasks } from '../../db/technology.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import { writeLibraryGds } from '../../formats/gds/write-library.ts';
 import { writeLayerMap, writeLayerProperties } from '../../formats/layer-map.ts';
@@ -22,7 +22,7 @@ export function renderLibrary(
   { cells, edgeSpacing, deck }: Preparation,
 ): Outputs {
   const written = writeLef(lef, {
-    technology: { ...library.technology, edgeSpacing },
+    technology: { ...withPinMasks(library.technology, deck.rules.pins), edgeSpacing },
     cells: cells.map(({ exported }) => exported),
   });
   const outputs = { 'tech.lef': written.tech, 'cells.lef': written.cells };

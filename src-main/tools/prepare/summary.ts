@@ -1,4 +1,5 @@
 import { count, listOf, plural } from '../../base/text.ts';
+import { isLele } from '../../db/rules.ts';
 import { cellLine, checkCommand, inputRows, notesOf } from '../../report/library/summary.ts';
 import { block, MAX_VIOLATIONS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
@@ -46,7 +47,7 @@ export function summarise(result: PrepareResult): Line[] {
         '--recolor replaces the masks that the input has.',
       checkCommand(
         result,
-        `${result.layers ? ` --gds ${pathIn(run, 'cells.gds')}` : ''}${summary.stitches > 0 ? ' --allow-stitches' : ''}`,
+        `${result.layers ? ` --gds ${pathIn(run, 'cells.gds')}` : ''}${summary.stitches > 0 && !isLele(result.deck.rules.pins) ? ' --allow-stitches' : ''}`,
         summary.nativeConflicts,
       ),
     ],

@@ -1,9 +1,12 @@
 // The operations of the Rules view.
 import { z } from 'zod';
+import type { Rules } from '../../db/rules.ts';
 import { deriveDeck } from '../../formats/rules/derive/derive.ts';
+import { withMaskCount } from '../../formats/rules/fit.ts';
 import { PRESETS, presetSource } from '../../formats/rules/presets.ts';
 import { readRules } from '../../formats/rules/read.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
+import type { RulesJson } from '../../formats/rules/schema.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import { deckName, label, text } from '../../runtime/workbench/arguments.ts';
 import { givenFileSchema, sourceOf } from '../../runtime/workbench/given-files.ts';
@@ -19,9 +22,10 @@ export const operations = {
     { from: z.union([z.enum(['technology', ...PRESETS]), givenFileSchema]) },
     ({ from }, { library, session }) => {
       const imported = library.now.imported.library;
-      if (from === 'technology') return rulesToJson(deriveDeck(imported).rules);
+      const jsonOf = (rules: Rules): RulesJson => rulesToJson(withMaskCount(rules, imported));
+      if (from === 'technology') return jsonOf(deriveDeck(imported).rules);
       const source = typeof from === 'string' ? presetSource(from) : library.note(sourceOf(from, session.folder));
-      return rulesToJson(readRules(source, imported.technology));
+      return jsonOf(readRules(source, imported.technology));
     },
   ),
   readRules: onLibrary({ rules: rulesFile }, ({ rules }, { library }) =>

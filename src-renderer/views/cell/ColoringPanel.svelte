@@ -1,8 +1,9 @@
 <script lang="ts">
   import { at, nm, plural } from '../../../src-main/base/text.ts';
-  import { exportedConflicts } from '../../../src-main/db/coloring.ts';
+  import { causeOf, exportedConflicts } from '../../../src-main/db/coloring.ts';
   import { isMark, MARK_LAYERS } from '../../../src-main/db/edit.ts';
   import { centreOf } from '../../../src-main/geometry/rect.ts';
+  import { causeText } from '../../../src-main/report/library/scenes.ts';
   import Action from '../../ui/Action.svelte';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
@@ -55,7 +56,8 @@
       </div>
       {#if conflicts.length > 0}
         <ul class="lines" aria-label="Conflicts">
-          {#each conflicts as { a, b, distance, native, cycle, throughRails }, i (i)}
+          {#each conflicts as conflict, i (i)}
+            {const { a, b, distance, native } = $derived(conflict)}
             <li>
               <button class="line" aria-pressed={results.conflict === i} onclick={() => toggle(i)}>
                 <span class="grow">
@@ -64,15 +66,12 @@
                     <span class="number">{nm(distance)}</span>
                   </span>
                   <span class="soft">
-                    {#if !native}Caused by a locked mask
-                    {:else if cycle}Odd cycle{throughRails ? ' through the rails' : ''}: {cycle
-                        .map((index) => features[index].name)
-                        .join(' – ')}{/if}
+                    {native ? causeText(coloring, conflict) : 'Caused by a locked mask'}
                   </span>
                 </span>
               </button>
               {#if native && results.conflict === i}
-                <CureList {editor} {results} around={(cycle ?? [a, b]).map((index) => features[index].rects[0])} />
+                <CureList {editor} {results} around={causeOf(conflict).map((index) => features[index].rects[0])} />
               {/if}
             </li>
           {/each}

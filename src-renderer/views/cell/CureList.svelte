@@ -10,7 +10,7 @@
   import type { Editor } from './editor.svelte.ts';
   import type { Results } from './results.svelte.ts';
 
-  /** `around` has a rectangle of each feature on the conflict's odd cycle. */
+  /** `around` has a rectangle of each feature that forces the conflict. */
   let { editor, results, around }: { editor: Editor; results: Results; around: Rect[] } = $props();
 
   const VERBS = { spread: 'Spread a wire in', cut: 'Merge and cut in', stitch: 'Stitch in' };

@@ -1,5 +1,7 @@
 <script lang="ts">
   import Layers from '@lucide/svelte/icons/layers';
+  import { isLele, maskCount, masksUpTo } from '../../../src-main/db/rules.ts';
+  import { maskStyle } from '../../../src-main/report/library/scenes.ts';
   import type { Style } from '../../../src-main/report/palette.ts';
   import { commands } from '../../app/commands.svelte.ts';
   import Action from '../../ui/Action.svelte';
@@ -20,8 +22,11 @@
         [`layer:${access.layer}`, access.layer, 'obstacle'],
         [`layer:${via.layer}`, via.layer, 'via'],
         [`layer:${pins.layer}`, pins.layer, 'pin'],
-        ['mask1', 'Mask 1, mandrel', 'mask1'],
-        ['mask2', 'Mask 2, trim', 'mask2'],
+        ...masksUpTo(maskCount(pins)).map((mask): Row => [
+          `mask${mask}`,
+          `Mask ${mask}${isLele(pins) ? '' : mask === 1 ? ', mandrel' : ', trim'}`,
+          maskStyle('mask', mask),
+        ]),
       ],
       [
         ['conflicts', 'Conflicts', 'clash'],

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { unique } from '../../../src-main/base/collections.ts';
   import { listOf, plural } from '../../../src-main/base/text.ts';
+  import { isLele, maskCount, masksUpTo } from '../../../src-main/db/rules.ts';
   import { boundsOf, hasArea } from '../../../src-main/geometry/rect.ts';
   import type { Rect } from '../../../src-main/geometry/rect.ts';
   import { notices } from '../../app/notices.svelte.ts';
@@ -12,6 +13,8 @@
   import type { Editor } from './editor.svelte.ts';
 
   let { editor }: { editor: Editor } = $props();
+
+  const { pins } = $derived(editor.library.rules);
 
   const { selection, grid } = $derived(editor);
   const bounds = $derived(boundsOf(selection.map(({ rect }) => rect)));
@@ -57,7 +60,11 @@
   <div class="row">
     <span class="soft name">Mask</span>
     <div class="segments grow">
-      <Action id="lockNone" text="Free" /><Action id="lock1" text="Lock 1" /><Action id="lock2" text="Lock 2" />
+      <Action id="lockNone" text="Free" />
+      {#each masksUpTo(maskCount(pins)) as mask (mask)}<Action
+          id="lock{mask}"
+          text={isLele(pins) ? String(mask) : `Lock ${mask}`}
+        />{/each}
     </div>
   </div>
 </Section>

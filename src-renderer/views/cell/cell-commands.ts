@@ -118,6 +118,8 @@ function lockCommands(editor: Editor, { coloring, isColoringFresh }: Results): C
     box.layer === layer && !!coloring?.features.some(({ rail, rects }) => rail && meets([box.rect], rects));
   const lockable = editor.boxes.filter((box) => box.layer === layer && !isRail(box));
   const cannotLock = editor.selection.length === 0 || editor.selection.some(isRail);
+  // Vias and access wires have two masks, however many the pin layer has.
+  const isOffPinLayer = editor.selection.some((box) => box.layer !== layer);
   return [
     {
       id: 'keepColoring',
@@ -132,10 +134,10 @@ function lockCommands(editor: Editor, { coloring, isColoringFresh }: Results): C
       disabled: !lockable.some(({ mask }) => mask),
       run: () => editor.change('Free the masks of', (box) => ({ ...box, mask: undefined }), lockable),
     },
-    ...[1, 2, undefined].map((mask) => ({
+    ...[...masksUpTo(maskCount(editor.library.rules.pins)), undefined].map((mask) => ({
       id: `lock${mask ?? 'None'}`,
       label: mask ? `Lock the selection on mask ${mask}` : "Free the selection's mask",
-      disabled: cannotLock,
+      disabled: cannotLock || (isOffPinLayer && (mask ?? 0) > 2),
       checked: !cannotLock && editor.selection.every((box) => box.mask === mask),
       run: () => editor.lock(mask),
     })),

@@ -13,7 +13,7 @@ import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
 import { areaOf, featuresOf, subtract, union } from '../../../src-main/geometry/region.ts';
 import {
   cureItems,
-  cyclePath,
+  causeLines,
   hitRect,
   hitStyle,
   maskStyle,
@@ -26,7 +26,7 @@ import type { Item } from '../../../src-main/report/scene.ts';
 
 /** What the layer panel can hide, besides the layers themselves. */
 export type Overlay =
-  'mask1' | 'mask2' | 'colors' | 'tracks' | 'hitPoints' | 'pattern' | 'conflicts' | 'names' | 'templates';
+  `mask${number}` | 'colors' | 'tracks' | 'hitPoints' | 'pattern' | 'conflicts' | 'names' | 'templates';
 
 export type LayerKey = Overlay | `layer:${string}`;
 
@@ -36,7 +36,7 @@ interface EditorScene {
   boxes: readonly Box[];
   devices: readonly DeviceLayer[];
   coloring?: ChosenColoring;
-  /** The index of the conflict whose cycle stands out. */
+  /** The index of the conflict whose cause stands out. */
   conflict?: number;
   access?: CellAccess;
   pattern?: AccessPattern;
@@ -108,7 +108,7 @@ function metalItems({ boxes, coloring, shows }: EditorScene, layer: string, stem
   if (!shows(`layer:${layer}`)) return [];
   const styleOf = (box: Box): Style | undefined => {
     const mask = stem === 'mask' ? maskOfBox(box, coloring) : box.mask;
-    if ((mask === 1 || mask === 2) && !shows(`mask${mask}`)) return undefined;
+    if (mask && !shows(`mask${mask}`)) return undefined;
     const plain = stem === 'mask' && !(mask && shows('colors'));
     return plain ? (box.pin === null ? 'metal' : 'pin') : maskStyle(stem, mask);
   };
@@ -150,14 +150,13 @@ function hitItems({ access, rules, picks }: EditorScene, pixel: number): Item[] 
 function conflictItems({ coloring, conflict: shown }: EditorScene, pixel: number): Item[] {
   if (!coloring) return [];
   const conflicts = exportedConflicts(coloring);
+  const linesOf = (conflict: Conflict): Item[] =>
+    causeLines(coloring, conflict).map((points) => line('cycle', ...points));
   const cycles = conflicts.flatMap((conflict, index): Item[] => {
-    if (index !== shown)
-      return shown === undefined && conflicts.length <= MAX_CYCLES
-        ? [line('cycle', ...cyclePath(coloring, conflict))]
-        : [];
-    const members = (conflict.cycle ?? [conflict.a, conflict.b]).map((i) => coloring.features[i].rects);
+    if (index !== shown) return shown === undefined && conflicts.length <= MAX_CYCLES ? linesOf(conflict) : [];
+    const members = causeOf(conflict).map((i) => coloring.features[i].rects);
     const outlines = members.map((rects) => ({ ...region('culprit', rects), rects: [] }));
-    return [...outlines, line('cycle', ...cyclePath(coloring, conflict))];
+    return [...outlines, ...linesOf(conflict)];
   });
   const gaps = conflicts.map(({ where }) => atLeast(where, 9 * pixel));
   return [...cycles, area('clash', gaps)];

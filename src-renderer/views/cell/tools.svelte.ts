@@ -64,7 +64,7 @@ export class Tools implements PointerTool {
     return this.editor.boxes.filter((box) => {
       if (!isMetal(box) || !layers.shows(`layer:${box.layer}`)) return false;
       const mask = this.maskOf(box);
-      return !(mask === 1 || mask === 2) || layers.shows(`mask${mask}`);
+      return !mask || layers.shows(`mask${mask}`);
     });
   }
 

@@ -2,7 +2,9 @@
   import { at, count, plural, signedPercent } from '../../../src-main/base/text.ts';
   import type { Markers } from '../../../src-main/check/placement/markers.ts';
   import { LEGALIZE_METHODS } from '../../../src-main/db/legalization.ts';
+  import { maskCount, masksUpTo } from '../../../src-main/db/rules.ts';
   import { judgePlacement } from '../../../src-main/report/design/verdict.ts';
+  import { maskStyle } from '../../../src-main/report/library/scenes.ts';
   import type { Style } from '../../../src-main/report/palette.ts';
   import { inMicrons } from '../../app/text.ts';
   import Action from '../../ui/Action.svelte';
@@ -30,14 +32,16 @@
   const wirelength = $derived(showsBefore ? placement.originalWirelength : placement.wirelength);
   const changed = $derived(showsBefore ? 0 : placement.changedCount);
 
-  const KEY: [Style, string][] = [
+  const key: [Style, string][] = $derived([
     ['conflict', 'Conflict'],
     ['violation', 'Illegal'],
     ['moved', 'Changed'],
     ['fixed', 'Fixed or locked'],
-    ['mask1', 'Mask 1'],
-    ['mask2', 'Mask 2'],
-  ];
+    ...masksUpTo(maskCount(placement.library.rules.pins)).map((mask): [Style, string] => [
+      maskStyle('mask', mask),
+      `Mask ${mask}`,
+    ]),
+  ]);
 </script>
 
 <Section title={showsBefore ? 'As it came' : 'As it stands'} aside={plural(placement.layout.poses.length, 'instance')}>
@@ -117,7 +121,7 @@
 {/if}
 <Section title="Key">
   <ul class="soft">
-    {#each KEY as [style, text] (style)}<li class="row"><Swatch {style} />{text}</li>{/each}
+    {#each key as [style, text] (style)}<li class="row"><Swatch {style} />{text}</li>{/each}
   </ul>
   <p class="row soft small heat">
     {#each [1, 2, 3, 4] as const as shade (shade)}<Swatch style="heat{shade}" />{/each}&ensp;From afar: few to many

@@ -20,7 +20,7 @@
     ['access', 'Valid access', 'The share that is valid once vias and line ends are optimised'],
     ['weakest', 'Weakest pin', 'The pin with the fewest hit points that work in both directions', 104],
     ['pg', 'PG', 'Whether its rails are best on the same mask, on different ones, or either', 50],
-    ['abut', 'Abut', 'Its left and right edge: safe beside any cell, free to take either mask, or unknown', 134],
+    ['abut', 'Abut', 'Its left and right edge: safe beside any cell, free to take any mask, or unknown', 134],
     ['conflicts', 'Native', 'Conflicts that no colouring avoids', 68],
   ];
 

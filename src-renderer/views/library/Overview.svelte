@@ -2,6 +2,7 @@
 <script lang="ts">
   import { count, plural } from '../../../src-main/base/text.ts';
   import { policyOf } from '../../../src-main/db/coloring.ts';
+  import { maskCount } from '../../../src-main/db/rules.ts';
   import type { Entry, LibraryState } from '../../app/library.svelte.ts';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
@@ -65,7 +66,7 @@
         tone={reached === standard.length ? good : 'warn'}
       />
       <Figure
-        label="Two-colourable"
+        label="{['Two', 'Three', 'Four'][maskCount(library.rules.pins) - 2]}-colourable"
         value="{count(colorable)}/{count(standard.length)}"
         tone={colorable === standard.length ? good : 'warn'}
       />

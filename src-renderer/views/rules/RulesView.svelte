@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { isLele } from '../../../src-main/db/rules.ts';
   import { app } from '../../app/app.svelte.ts';
   import { commands } from '../../app/commands.svelte.ts';
   import { saveFile } from '../../app/files.ts';
@@ -7,7 +8,7 @@
   import Action from '../../ui/Action.svelte';
   import { ruleDiagram } from './diagrams.ts';
   import { RulesDraft } from './draft.svelte.ts';
-  import { CHOICES, GROUPS } from './fields.ts';
+  import { CHOICES, GROUPS, TRIM_KEYS } from './fields.ts';
   import ImpactPanel from './ImpactPanel.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -15,10 +16,12 @@
   const { library } = $derived(workspace);
   const draft = $derived(workspace.stateOf(RulesDraft));
   const STARTS = { asap7: 'ASAP7', nangate45: 'Nangate45', technology: 'Technology' };
+  const PROCESSES: Record<string, string> = { 2: '2, SADP', 3: '3, LELE', 4: '4, LELE' };
   const DIAGRAM_PIXELS = 104;
 
   function choicesFor(key: string): string[] {
     if (key === 'access.direction') return ['horizontal', 'vertical'];
+    if (key === 'pins.masks') return Object.keys(PROCESSES);
     const wanted = key === 'via.layer' ? 'cut' : 'routing';
     return library.view.technology.layers.filter(({ type }) => type === wanted).map(({ name }) => name);
   }
@@ -73,7 +76,9 @@
         <label class="row">
           <span class="soft">{text}</span>
           <select aria-label={key} bind:value={() => draft.texts[key], (value) => draft.type(key, value)}>
-            {#each choicesFor(key) as choice (choice)}<option value={choice}>{choice}</option>{/each}
+            {#each choicesFor(key) as choice (choice)}<option value={choice}>
+                {key === 'pins.masks' ? PROCESSES[choice] : choice}
+              </option>{/each}
           </select>
         </label>
       {/each}
@@ -81,7 +86,7 @@
     {#each Object.entries(GROUPS) as [title, fields] (title)}
       <h2>{title}</h2>
       <div class="cards">
-        {#each fields as { key, meaning, list, fallback } (key)}
+        {#each fields.filter(({ key }) => !isLele(draft.rules.pins) || !TRIM_KEYS.includes(key)) as { key, meaning, list, fallback } (key)}
           {const isChanged = $derived(draft.changed.includes(key))}
           <label class={['card', { isChanged }]} title={library.view.deck.reasons[key]}>
             <span class="fixed diagram">

@@ -19,10 +19,16 @@ const repair = (name: 'cutWidth' | 'cutSpacing' | 'stitchOverlap', meaning: stri
   fallback: ({ pins }) => toNm(cureRules(pins)[name]),
 });
 
+/** The rules that only SADP has. */
+export const TRIM_KEYS = ['pins.cutWidth', 'pins.cutSpacing'];
+
 export const GROUPS: Record<string, Field[]> = {
   Colouring: [
     { key: 'pins.sameMaskSpacing', meaning: 'Two features closer than this conflict if they share a mask.' },
-    { key: 'pins.spacer', meaning: 'The sidewall beside a mandrel. It bears on overlay and repairs.' },
+    {
+      key: 'pins.spacer',
+      meaning: 'The sidewall beside a mandrel. It bears on overlay and repairs; under LELE, on repairs alone.',
+    },
   ],
   Repairs: [
     repair('cutWidth', 'The least size of a trim cut. If empty, the spacer.'),
@@ -67,6 +73,7 @@ export const GROUPS: Record<string, Field[]> = {
 /** The rules that are chosen from a list, with their labels. */
 export const CHOICES = {
   'pins.layer': 'Pins',
+  'pins.masks': 'Masks',
   'via.layer': 'Via',
   'access.layer': 'Access',
   'access.direction': 'Direction',
@@ -81,15 +88,15 @@ type Tree = Record<string, unknown>;
 
 export function textsOf(json: RulesJson): Texts {
   const valueAt = (key: string): unknown => key.split('.').reduce((node: unknown, name) => (node as Tree)[name], json);
-  return Object.fromEntries(
-    [...WORD_KEYS, ...FIELDS.map(({ key }) => key)].map((key) => [key, [valueAt(key)].flat().join(', ')]),
-  );
+  const texts = [...WORD_KEYS, ...FIELDS.map(({ key }) => key)].map((key) => [key, [valueAt(key)].flat().join(', ')]);
+  return { ...(Object.fromEntries(texts) as Texts), 'pins.masks': String(maskCount(json.pins)) };
 }
 
 /** What is not a number stays text, so that the reader of rules files names it. */
 export function jsonOf(texts: Texts): string {
   const number = (text: string): number | string => (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text);
   const valueOf = (key: string, text: string): unknown => {
+    if (key === 'pins.masks') return Number(text);
     if (WORD_KEYS.includes(key)) return text;
     const bare = text.replace(/nm/gi, '').trim();
     const field = FIELDS.find((other) => other.key === key)!;

@@ -1,5 +1,5 @@
 // What the library decides for all its cells, and each cell's best colourings under that.
-import { mostCommon, range, sum, unique } from '../../../base/collections.ts';
+import { mostCommon, once, range, sum, unique, uniqueBy } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
 import { SIDES } from '../../../db/cell.ts';
 import type { Side, Supply } from '../../../db/cell.ts';
@@ -12,6 +12,8 @@ import type {
   RailMasks,
   RailPolicy,
 } from '../../../db/coloring.ts';
+import { rotateMask } from '../../../db/mask-shift.ts';
+import { masksUpTo } from '../../../db/rules.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { coloringCount, conflictsOf, fewestConflicts } from './conflicts.ts';
@@ -30,50 +32,92 @@ export const stubsOf = ({ rects, straps }: Feature): Rect[] =>
 
 /** A cell's colourings with the fewest conflicts under its library's rail masks, and its Abut types. */
 export function analyseCandidates(graph: CellFeatures, { rails, edgeDepth }: LibraryConstraints): CellCandidates {
-  const { features, width } = graph;
+  const { maskCount, features, width } = graph;
   const [left, right] = SIDES.map((side) =>
     range(features.length).filter((i) => stubsOf(features[i]).some((rect) => depthFrom(side, width, rect) < edgeDepth)),
   );
   const onEdges = unique([...left, ...right]).filter((i) => !features[i].rail);
+  const given = features.map((feature) => feature.given);
+  if (fewestConflicts(graph, rails, given).conflicts === Infinity)
+    throw new UnsupportedCell('the input puts both sides of a stitch on one mask; --recolor replaces the masks');
 
-  /** One best colouring for each way to colour the features on the edges. */
-  const edgeColorings = (given: PartialMasks): number[][] => {
-    const best = fewestConflicts(graph, rails, given);
-    if (best.conflicts === Infinity)
-      throw new UnsupportedCell('the input puts both sides of a stitch on one mask; --recolor replaces the masks');
-    const open = onEdges.filter((i) => given[i] === undefined);
-    const found: number[][] = [];
-    const descend = (depth: number, fixed: PartialMasks, masks: number[]): void => {
-      if (depth === open.length) return void found.push(masks);
-      const withMask = (mask: number): PartialMasks => features.map((_, i) => (i === open[depth] ? mask : fixed[i]));
-      descend(depth + 1, withMask(masks[open[depth]]), masks);
-      if (found.length > MAX_EDGE_COLORINGS) return;
-      const swapped = withMask(3 - masks[open[depth]]);
-      const other = fewestConflicts(graph, rails, swapped);
-      if (other.conflicts === best.conflicts) descend(depth + 1, swapped, other.masks);
-    };
-    descend(0, given, best.masks);
-    return found;
-  };
-
-  const all = edgeColorings([]);
+  const nativeConflicts = fewestConflicts(graph, rails).conflicts;
+  const all = once(() => edgeColorings(graph, rails, [], onEdges));
+  const takesAnyMask = (feature: number): boolean =>
+    masksUpTo(maskCount).every(
+      (mask) => fewestConflicts(graph, rails, withMask([], feature, mask)).conflicts === nativeConflicts,
+    );
   const abutType = (own: number[], other: number[]): AbutType => {
     if (own.length === 0) return 'safe';
-    if (all.length > MAX_EDGE_COLORINGS || own.some((i) => features[i].rail || other.includes(i))) return 'unknown';
-    const otherWays = new Set(all.map((masks) => other.map((i) => masks[i]).join())).size;
-    return all.length === otherWays * 2 ** own.length ? 'free' : 'unknown';
+    if (own.some((i) => features[i].rail || other.includes(i)) || !own.every(takesAnyMask)) return 'unknown';
+    const otherWays = new Set(all().map((masks) => other.map((i) => masks[i]).join())).size;
+    return all().length <= MAX_EDGE_COLORINGS && all().length === otherWays * maskCount ** own.length
+      ? 'free'
+      : 'unknown';
   };
 
-  const given = features.map((feature) => feature.given);
-  const candidates = evenlyPicked(given.some(Boolean) ? edgeColorings(given) : all, MAX_CANDIDATES);
+  const candidates =
+    maskCount > 2
+      ? uniqueBy(opposedColorings(graph, rails, given, { left, right }), (masks) => onEdges.map((i) => masks[i]).join())
+      : evenlyPicked(given.some(Boolean) ? edgeColorings(graph, rails, given, onEdges) : all(), MAX_CANDIDATES);
   return {
-    nativeConflicts: fewestConflicts(graph, rails).conflicts,
+    nativeConflicts,
     colorings: coloringCount(graph, rails),
     left: abutType(left, right),
     right: abutType(right, left),
     candidates,
     conflicts: candidates.map((masks) => conflictsOf(graph, masks, rails)),
   };
+}
+
+const withMask = (masks: PartialMasks, feature: number, mask: number): PartialMasks =>
+  Object.assign([...masks], { [feature]: mask });
+
+/** One best colouring for each way to colour the features `onEdges`. */
+function edgeColorings(graph: CellFeatures, rails: RailMasks, given: PartialMasks, onEdges: number[]): number[][] {
+  const best = fewestConflicts(graph, rails, given);
+  const open = onEdges.filter((i) => given[i] === undefined);
+  const found: number[][] = [];
+  const descend = (depth: number, fixed: PartialMasks, masks: number[]): void => {
+    if (depth === open.length) return void found.push(masks);
+    const feature = open[depth];
+    descend(depth + 1, withMask(fixed, feature, masks[feature]), masks);
+    for (const mask of masksUpTo(graph.maskCount)) {
+      if (mask === masks[feature] || found.length > MAX_EDGE_COLORINGS) continue;
+      const changed = withMask(fixed, feature, mask);
+      const other = fewestConflicts(graph, rails, changed);
+      if (other.conflicts === best.conflicts) descend(depth + 1, changed, other.masks);
+    }
+  };
+  descend(0, given, best.masks);
+  return found;
+}
+
+/**
+ * Above two masks the edges have too many colourings to list. So for each two masks this gives the best colouring in
+ * which the left edge leans to the first and shuns the second, and the right edge does the opposite. Cells that are
+ * coloured for the same two masks then abut, as far as their features let them.
+ */
+function opposedColorings(
+  graph: CellFeatures,
+  rails: RailMasks,
+  given: PartialMasks,
+  edges: Record<Side, number[]>,
+): number[][] {
+  const masks = masksUpTo(graph.maskCount);
+  const coloringFor = (first: number, last: number): number[] => {
+    const others = masks.filter((mask) => mask !== first && mask !== last);
+    const left = unique([first, ...(first < last ? others : others.toReversed()), last]);
+    const orders = { left, right: first === last ? [first, ...others] : left.toReversed() };
+    const costOf = (feature: number, mask: number): number =>
+      sum(SIDES.map((side) => (edges[side].includes(feature) ? orders[side].indexOf(mask) ** 2 : 0)));
+    const costs = [...edges.left, ...edges.right].map((i) => [i, masks.map((mask) => costOf(i, mask))] as const);
+    return fewestConflicts(graph, rails, given, new Map(costs)).masks;
+  };
+  // The rails are on the lowest masks, and their stubs may lie along any edge, so the highest come first.
+  return masks
+    .toReversed()
+    .flatMap((first) => masks.map((step) => coloringFor(first, rotateMask(first, -step, masks.length))));
 }
 
 /** At most `most` items, from end to end of the list. */
@@ -103,7 +147,7 @@ function railMasks(cells: readonly CellFeatures[], policy: RailPolicy | undefine
       cells.flatMap(({ features }) => features.flatMap(({ rail, given }) => (rail === supply && given ? [given] : []))),
     );
   const same = policy ? policy === 'same' : sum(cells.map((cell) => cell.conflictsSame - cell.conflictsDiff)) <= 0;
-  const partner = (mask: number): number => (same ? mask : 3 - mask);
+  const partner = (mask: number): number => (same ? mask : mask === 1 ? 2 : 1);
   const power = given('power');
   const ground = given('ground') ?? (power ? partner(power) : 1);
   return { ground, power: power ?? partner(ground) };

@@ -1,11 +1,12 @@
 // The fewest conflicts of a cell's features, and which of a colouring's conflicts are native.
-import { groupBy, pairs, range } from '../../../base/collections.ts';
+import { groupBy } from '../../../base/collections.ts';
 import { DisjointSets } from '../../../base/disjoint-sets.ts';
 import type { CellFeatures, ClosePair, Conflict, RailMasks } from '../../../db/coloring.ts';
 import { bestColoring, countBestColorings } from '../../../solve/graph/best-coloring.ts';
 import type { ConflictProblem } from '../../../solve/graph/best-coloring.ts';
-import { edgeEnds, graphOf, shortestPath } from '../../../solve/graph/graph.ts';
-import type { Edge, Graph } from '../../../solve/graph/graph.ts';
+import { edgeEnds } from '../../../solve/graph/graph.ts';
+import type { Edge } from '../../../solve/graph/graph.ts';
+import { oddCycleOf, uncolorableSubgraphOf } from './causes.ts';
 
 export type FeatureGraph = Pick<CellFeatures, 'maskCount' | 'features' | 'close'>;
 
@@ -26,13 +27,14 @@ function problemOf(
   };
 }
 
-/** The best colouring with these masks for the rails and the `fixed` features. */
+/** The best colouring with these masks for the rails and the `fixed` features. Ties go by the `costs` of some features' masks. */
 export function fewestConflicts(
   graph: FeatureGraph,
   rails: RailMasks,
   fixed: PartialMasks = [],
+  costs?: ConflictProblem['costs'],
 ): { conflicts: number; masks: number[] } {
-  const { conflicts, colors } = bestColoring(problemOf(graph, rails, fixed));
+  const { conflicts, colors } = bestColoring({ ...problemOf(graph, rails, fixed), costs });
   return { conflicts, masks: colors.map((color) => color + 1) };
 }
 
@@ -40,13 +42,14 @@ export function fewestConflicts(
 export const coloringCount = (graph: FeatureGraph, rails: RailMasks): number =>
   countBestColorings(problemOf(graph, rails, []));
 
-/** The conflicts of a colouring. Those in a component of the cell that cannot do better are native, and get their cycle. */
+/** The conflicts of a colouring. Those in a component of the cell that cannot do better are native, and get their cause. */
 export function conflictsOf(graph: FeatureGraph, masks: readonly number[], rails: RailMasks): Conflict[] {
   const { features, close } = graph;
   const isRail = (feature: number): boolean => features[feature].rail !== undefined;
   const clashing = (colouring: readonly number[]): ClosePair[] =>
     close.filter(({ a, b }) => colouring[a] === colouring[b]);
   const found = clashing(masks);
+  if (found.length === 0) return [];
   const railsOnly = masks.map((mask, i) => (isRail(i) ? mask : undefined));
   const least = clashing(fewestConflicts(graph, rails, railsOnly).masks);
 
@@ -59,16 +62,10 @@ export function conflictsOf(graph: FeatureGraph, masks: readonly number[], rails
     isRail(a) && isRail(b) ? -1 : components.rootOf(isRail(a) ? b : a);
   const [foundIn, leastIn] = [found, least].map((conflicts) => groupBy(conflicts, componentOf));
 
-  // The ends of a native conflict are joined by a path on which the masks alternate: were they not, swapping the
-  // masks on one side would remove it. That path has an even length, and the conflict closes the odd cycle.
-  const alternating = edgeEnds(close.filter(({ a, b }) => masks[a] !== masks[b]));
-  const railTies = [...pairs(range(features.length).filter(isRail))];
-  const [direct, tied] = [alternating, [...alternating, ...railTies]].map((edges) => graphOf(features.length, edges));
+  const causeOf = graph.maskCount === 2 ? oddCycleOf : uncolorableSubgraphOf;
   return found.map((pair) => {
     const component = componentOf(pair);
     if (foundIn.get(component)!.length > (leastIn.get(component)?.length ?? 0)) return { ...pair, native: false };
-    const cycleIn = (graph: Graph): number[] | undefined => shortestPath((node) => graph[node], pair.a, pair.b);
-    const cycle = cycleIn(direct);
-    return { ...pair, native: true, ...(cycle ? { cycle } : { cycle: cycleIn(tied), throughRails: true }) };
+    return { ...pair, native: true, ...causeOf(graph, masks, pair) };
   });
 }

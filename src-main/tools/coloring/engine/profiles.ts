@@ -2,6 +2,7 @@
 import { groupBy, range, sum } from '../../../base/collections.ts';
 import type { Side } from '../../../db/cell.ts';
 import type { CellFeatures, Profile, ProfileEdge } from '../../../db/coloring.ts';
+import { isLele } from '../../../db/rules.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import { mergeIntervals, subtractIntervals } from '../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../geometry/rect.ts';
@@ -88,8 +89,10 @@ function isSharedStrap({ strap, mask, span }: ProfileEdge, other: Profile): bool
   return subtractIntervals([span], theirs).length === 0;
 }
 
-/** The length of `profile`'s trim-mask edges that face the abutment with no mandrel's spacer against them. */
-export function exposedLength(profile: Profile, facing: Profile, distance: number, { spacer }: ColorRules): number {
+/** The length of `profile`'s trim-mask edges that face the abutment with no mandrel's spacer against them. LELE has none. */
+export function exposedLength(profile: Profile, facing: Profile, distance: number, rules: ColorRules): number {
+  if (isLele(rules)) return 0;
+  const { spacer } = rules;
   const protectedSpans = (edge: ProfileEdge): Interval[] => [
     ...profile.filter((other) => other.depth < edge.depth).map(({ span }) => span),
     ...facing

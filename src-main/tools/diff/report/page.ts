@@ -2,7 +2,7 @@
 import { unique } from '../../../base/collections.ts';
 import type { Content } from '../../../base/markup.ts';
 import { rowSite } from '../../../db/library.ts';
-import { violationsScene } from '../../../report/library/scenes.ts';
+import { maskLegend, violationsScene } from '../../../report/library/scenes.ts';
 import type { Page } from '../../../report/page.ts';
 import {
   card,
@@ -37,6 +37,7 @@ export function diffPage(report: DiffReport, releases: Pair<Release>, cells: rea
   const { old, new: now, added, removed, changed } = report;
   const rows = rowsOf(report);
   const worse = rows.filter((row) => row.worse).length;
+  const masks = { ...maskLegend(releases.old.rules.pins), ...maskLegend(releases.new.rules.pins) };
   const cards = rows.slice(0, MAX_CARDS).map((row) =>
     cellCard(
       row,
@@ -62,15 +63,13 @@ export function diffPage(report: DiffReport, releases: Pair<Release>, cells: rea
       section('What got worse', violationTable(report.violations)),
       section('Rules that differ', list(report.rules), 'Each side is judged by its own, unless --rules is given.'),
       section('Definitions that differ in the technology', list(report.technology)),
-      rows.length > 0 && section('Cells that differ', [table(rows), legend(LEGEND), cards]),
+      rows.length > 0 && section('Cells that differ', [table(rows), legend({ ...masks, ...LEGEND }), cards]),
       paragraph(rows.length > MAX_CARDS && `Only the first ${MAX_CARDS} are drawn.`),
     ],
   };
 }
 
 const LEGEND = {
-  mask1: 'mask 1',
-  mask2: 'mask 2',
   extension: 'added or removed',
   'traced edge': 'other mask',
   conflict: 'conflict',

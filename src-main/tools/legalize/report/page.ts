@@ -10,6 +10,7 @@ import { histogram } from '../../../report/charts.ts';
 import { closeUpScene, diePicture, extentOf } from '../../../report/design/die.ts';
 import type { JudgedDesign } from '../../../report/design/json.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
+import { maskLegend } from '../../../report/library/scenes.ts';
 import type { Page } from '../../../report/page.ts';
 import {
   figure,
@@ -35,8 +36,6 @@ const DIE_LEGEND = {
   moved: 'moved or flipped',
   obstacle: 'macro or blockage',
   conflict: 'conflict',
-  mask1: 'mask 1',
-  mask2: 'mask 2',
 };
 
 export function legalizePage(
@@ -63,7 +62,10 @@ export function legalizePage(
       section('Conflicts that remain', violationTable(report.conflicts, after.conflicts)),
       section('Access conflicts that remain', violationTable(report.accessConflicts, after.accessConflicts)),
       section('Violations in the masters', violationTable(report.masterViolations)),
-      section('The die', [legend(DIE_LEGEND), diePictures(run, isChanged)]),
+      section('The die', [
+        legend({ ...DIE_LEGEND, ...maskLegend(report.deck.rules.pins) }),
+        diePictures(run, isChanged),
+      ]),
       section('Displacement', displacementChart(report)),
       closeUpSection(run),
       section('Nets to be routed', violationTable(report.unrouted)),

@@ -1,10 +1,11 @@
 // One cell of the report of `prepare`: its two pictures, and what is wrong with it.
 import { markup } from '../../../base/markup.ts';
 import type { Content, Markup } from '../../../base/markup.ts';
-import { count, nm, plural } from '../../../base/text.ts';
+import { count, listOf, nm, plural } from '../../../base/text.ts';
 import type { Blocker } from '../../../db/access.ts';
 import { isStandardCell } from '../../../db/cell.ts';
 import type { Preparation, PreparedCell } from '../../../db/preparation.ts';
+import { maskCount } from '../../../db/rules.ts';
 import type { CellViolationJson } from '../../../db/violation.ts';
 import { hedge, percent } from '../../../report/library/access-text.ts';
 import { accessScene, coloringScene } from '../../../report/library/scenes.ts';
@@ -41,7 +42,10 @@ export function cellCard(
     const masksPicture = coloringScene(cell.exported, deck.rules, cell.coloring.value);
     return sideBySide(
       picture('Pin access', [draw(accessPicture, 'Pin access'), !!access && accessText(access, cell)]),
-      picture(`Masks of ${deck.rules.pins.layer}`, [draw(masksPicture, 'Masks'), !!coloring && coloringText(coloring)]),
+      picture(`Masks of ${deck.rules.pins.layer}`, [
+        draw(masksPicture, 'Masks'),
+        !!coloring && coloringText(coloring, maskCount(deck.rules.pins)),
+      ]),
     );
   };
   return card({
@@ -80,13 +84,14 @@ ${list(access.blockedBy?.map(blockerItem) ?? [], 'violations')}
 ${foldedList(`${plural(dead.length, 'hit point')} in no valid combination${access.exact ? '' : ' that was found'}, and why`, dead)}`;
 }
 
-function coloringText({ pgType, left, right, conflicts, colorings }: ColoringReport): Content {
-  const items = conflicts.map(({ patterns: [a, b], distance, native, oddCycle = [], throughRails }) => {
-    const cause = native
-      ? `odd cycle ${oddCycle.join(' – ')}${throughRails ? ', closed by the rail policy' : ''}`
-      : 'avoidable: the masks were kept from the input';
+function coloringText({ pgType, left, right, conflicts, colorings }: ColoringReport, masks: number): Content {
+  const items = conflicts.map(({ patterns: [a, b], distance, native, oddCycle = [], uncolorable, throughRails }) => {
+    const forced = uncolorable
+      ? `${masks} masks cannot colour ${listOf(uncolorable, Infinity)}${throughRails ? ' under the rail policy' : ''}`
+      : `odd cycle ${oddCycle.join(' – ')}${throughRails ? ', closed by the rail policy' : ''}`;
+    const cause = native ? forced : 'avoidable: the masks were kept from the input';
     return markup`<b>${a}</b> and <b>${b}</b>, ${distance} nm apart: ${cause}`;
   });
-  return markup`<p>PG type <b>${pgType}</b>. Left edge <b>${left}</b>, right edge <b>${right}</b>. ${plural(colorings, 'best colouring')}.</p>
+  return markup`<p>PG type <b>${pgType}</b>. Left edge <b>${left}</b>, right edge <b>${right}</b>. ${colorings > Number.MAX_SAFE_INTEGER ? `About ${colorings.toPrecision(2)} best colourings` : plural(colorings, 'best colouring')}.</p>
 ${items.length > 3 ? foldedList(`${plural(items.length, 'conflict')}, with the cause of each`, items) : list(items)}`;
 }

@@ -36,6 +36,8 @@ export interface ColoringReport extends Pick<
     where: number[];
     native: boolean;
     oddCycle?: string[];
+    /** Above two masks, in place of an odd cycle. */
+    uncolorable?: string[];
     throughRails?: boolean;
   }[];
 }
@@ -110,12 +112,13 @@ function coloringReport(coloring: CellColoring): ColoringReport {
       kept: given !== undefined,
       bounds: boundsOf(rects).map(toNm),
     })),
-    conflicts: exportedConflicts(coloring).map(({ a, b, distance, where, native, cycle, throughRails }) => ({
+    conflicts: exportedConflicts(coloring).map(({ a, b, distance, where, native, cycle, subgraph, throughRails }) => ({
       patterns: [a, b].map(nameOf),
       distance: Number(toNm(distance).toFixed(2)),
       where: where.map(toNm),
       native,
       oddCycle: cycle?.map(nameOf),
+      uncolorable: subgraph?.map(nameOf),
       throughRails,
     })),
     edgeTypes,

@@ -6,12 +6,14 @@ import { isStandardCell, marksOf, onLayer } from '../../../db/cell.ts';
 import { exportedConflicts, policyOf } from '../../../db/coloring.ts';
 import type { RailMasks, RailPolicy } from '../../../db/coloring.ts';
 import type { Preparation, PreparedCell } from '../../../db/preparation.ts';
+import { isLele } from '../../../db/rules.ts';
 import { cellViolationJson } from '../../../db/violation.ts';
 import type { CellViolationJson } from '../../../db/violation.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
 import type { Layouts } from '../../../formats/gds/layouts.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson, Provenance } from '../../../report/library/json.ts';
+import { fewestConflicts } from '../../coloring/index.ts';
 import { repairReport } from '../../repair/index.ts';
 import type { LibraryRepair, RepairReport } from '../../repair/index.ts';
 import type { ExportJudgement } from '../verdict.ts';
@@ -36,7 +38,10 @@ export interface PrepareReport extends ExportJudgement<CellViolationJson>, Input
     | 'edgeTypes',
     number
   > &
-    Record<'withoutAccess' | 'notHandled' | 'worst', string[]>;
+    Record<'withoutAccess' | 'notHandled' | 'worst', string[]> & {
+      /** Above two masks: the cells that those colour under one rail policy or the other. */
+      colorable?: number;
+    };
   repair?: RepairReport;
   geometryChanged: string[];
   viewsDiffer: { cell: string; layers: string[] }[];
@@ -57,6 +62,9 @@ const namesOf = (cells: readonly PreparedCell[]): string[] => cells.map(({ impor
 const hasRoomToImprove = ({ access, coloring }: PreparedCell): boolean =>
   !access?.value || !coloring.value || validShare(access.value) < 1 || exportedConflicts(coloring.value).length > 0;
 
+const isTwoColorable = ({ coloring: { value } }: PreparedCell): boolean =>
+  !!value && [1, 2].some((power) => fewestConflicts({ ...value, maskCount: 2 }, { ground: 1, power }).conflicts === 0);
+
 export function prepareReport(
   preparation: Preparation,
   { violations, limits, ...judgement }: ExportJudgement,
@@ -67,6 +75,7 @@ export function prepareReport(
   const chosen = preparation.cells.filter(({ access }) => access);
   const cells = chosen.map(cellReport);
   const names = (test: (cell: CellReport) => unknown): string[] => cells.filter(test).map(({ name }) => name);
+  const colorable = names(({ coloring }) => coloring?.conflictsSame === 0 || coloring?.conflictsDiff === 0).length;
   const viewsDiffer = chosen
     .filter((cell) => cell.viewsDiffer.length > 0)
     .map((cell) => ({ cell: cell.imported.name, layers: cell.viewsDiffer }));
@@ -84,7 +93,8 @@ export function prepareReport(
       withAccess: names(({ access }) => access?.valid).length,
       onlyByOptimisation: names(({ access }) => access?.valid && access.conventional === 0).length,
       estimated: names(({ access }) => access && !access.exact).length,
-      twoColorable: names(({ coloring }) => coloring?.conflictsSame === 0 || coloring?.conflictsDiff === 0).length,
+      twoColorable: isLele(deck.rules.pins) ? chosen.filter(isTwoColorable).length : colorable,
+      ...(isLele(deck.rules.pins) && { colorable }),
       conflictFree: names(({ coloring }) => coloring?.nativeConflicts === 0).length,
       nativeConflicts: sum(cells.map(({ coloring }) => coloring?.nativeConflicts ?? 0)),
       cuts: sum(chosen.map(({ exported }) => marksOf(exported, 'cut').length)),
@@ -122,6 +132,7 @@ function remarks(
   const stitched = namesOf(cells.filter(({ exported }) => marksOf(exported, 'stitch').length > 0));
   return compact([
     stitched.length > 0 &&
+      !isLele(rules.pins) &&
       `Stitches need LELE, since SADP cannot print them, in ${plural(stitched.length, 'cell')}: ${listOf(stitched)}.`,
     offTrack.length > 0 &&
       `${rules.access.layer} shapes off the tracks are kept clear of, in ${plural(offTrack.length, 'cell')}: ${listOf(offTrack)}.`,

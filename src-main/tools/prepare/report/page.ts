@@ -5,9 +5,11 @@ import type { Content } from '../../../base/markup.ts';
 import { count, nm, plural } from '../../../base/text.ts';
 import { validHitPoints, weakestPin } from '../../../db/access.ts';
 import type { Preparation, PreparedCell } from '../../../db/preparation.ts';
+import { isLele } from '../../../db/rules.ts';
 import { histogram, matrix } from '../../../report/charts.ts';
 import { shareOf } from '../../../report/library/access-text.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
+import { maskLegend } from '../../../report/library/scenes.ts';
 import type { Page } from '../../../report/page.ts';
 import {
   cellTable,
@@ -102,21 +104,32 @@ export function preparePage(preparation: Preparation, report: PrepareReport): Pa
         ),
       section('Abutment', abutment(preparation, summary.edgeTypes)),
       rulesSection(report.deck),
-      section('GDSII layers', table(['Layer', 'Drawn', 'Masks 1 and 2', 'Source'], layerRows)),
+      section(
+        'GDSII layers',
+        table(['Layer', 'Drawn', isLele(report.deck.rules.pins) ? 'Masks' : 'Masks 1 and 2', 'Source'], layerRows),
+      ),
     ],
   };
 }
 
 function figures(report: PrepareReport): Content[] {
   const { summary, railPolicy, railMasks, geometryChanged, violations } = report;
-  const { cells, withAccess, twoColorable, conflictFree, nativeConflicts, notHandled } = summary;
+  const {
+    cells,
+    withAccess,
+    twoColorable,
+    colorable = twoColorable,
+    conflictFree,
+    nativeConflicts,
+    notHandled,
+  } = summary;
   const good = toneOfSuccess(report);
   return [
     figure(`${count(withAccess)} of ${count(cells)}`, 'cells have pin access', withAccess === cells ? good : 'warn'),
     figure(summary.onlyByOptimisation, 'of them only by optimisation'),
     figure(
       `${count(conflictFree)} of ${count(cells)}`,
-      `are free of conflicts${twoColorable > conflictFree ? `; ${count(twoColorable)} under one rail policy or the other` : ''}`,
+      `are free of conflicts${colorable > conflictFree ? `; ${count(colorable)} under one rail policy or the other` : ''}`,
       conflictFree === cells ? good : 'warn',
     ),
     figure(nativeConflicts, 'native conflicts remain', nativeConflicts === 0 ? good : 'warn'),
@@ -127,10 +140,9 @@ function figures(report: PrepareReport): Content[] {
   ];
 }
 
-const cellLegend = ({ summary }: PrepareReport): Content =>
+const cellLegend = ({ summary, deck: { rules } }: PrepareReport): Content =>
   legend({
-    mask1: 'mask 1 (mandrel)',
-    mask2: 'mask 2 (trim)',
+    ...(isLele(rules.pins) ? maskLegend(rules.pins) : { mask1: 'mask 1 (mandrel)', mask2: 'mask 2 (trim)' }),
     conflict: 'conflict or blocker',
     ...(summary.cuts > 0 && { trimCut: 'trim cut' }),
     ...(summary.stitches > 0 && { overlap: 'stitch' }),
@@ -185,7 +197,7 @@ function charts({ cells }: PrepareReport): Content {
   );
 }
 
-function abutment({ edgeSpacing, site, abutment }: Preparation, types: number): Content {
+function abutment({ deck, edgeSpacing, site, abutment }: Preparation, types: number): Content {
   const gaps = new Map(
     edgeSpacing.flatMap(({ a, b, spacing }) =>
       [`${a} ${b}`, `${b} ${a}`].map((key) => [key, spacing / site.width] as const),
@@ -194,6 +206,6 @@ function abutment({ edgeSpacing, site, abutment }: Preparation, types: number): 
   const names = range(types).map((i) => `SW${i + 1}`);
   const needed = edgeSpacing.filter(({ spacing }) => spacing > 0).length;
   return markup`<p>The candidates have ${plural(abutment.profiles.length, 'distinct edge profile')}, and the exported cells ${plural(types, 'edge type')}.
-${count(needed)} of the ${count((types * (types + 1)) / 2)} pairs of types need a gap, in sites of ${nm(site.width)}. The table is in <code>tech.lef</code>, and with overlay in <code>abutment.json</code>.</p>
+${count(needed)} of the ${count((types * (types + 1)) / 2)} pairs of types need a gap, in sites of ${nm(site.width)}. The table is in <code>tech.lef</code>, and ${isLele(deck.rules.pins) ? 'by profile' : 'with overlay'} in <code>abutment.json</code>.</p>
 ${needed > 0 && types <= MAX_MATRIX && matrix(names, (a, b) => gaps.get(`${a} ${b}`) ?? 0)}`;
 }

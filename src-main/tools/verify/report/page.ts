@@ -7,7 +7,7 @@ import { rowSite } from '../../../db/library.ts';
 import { diePicture, extentOf } from '../../../report/design/die.ts';
 import { violationCount } from '../../../report/design/json.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
-import { violationsScene } from '../../../report/library/scenes.ts';
+import { maskLegend, violationsScene } from '../../../report/library/scenes.ts';
 import type { Page } from '../../../report/page.ts';
 import {
   card,
@@ -91,6 +91,6 @@ function cellCards({ violations, nativeConflicts }: LibraryVerdict, { library, d
     return card({ name, body: [svg, list(items)] });
   });
   return (
-    cards.length > 0 && [legend({ mask1: 'mask 1', mask2: 'mask 2', metal: 'no mask', conflict: 'violation' }), cards]
+    cards.length > 0 && [legend({ ...maskLegend(deck.rules.pins), metal: 'no mask', conflict: 'violation' }), cards]
   );
 }
