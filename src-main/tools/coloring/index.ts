@@ -1,6 +1,6 @@
 export { classifyEdges } from './engine/abutment.ts';
 export { stubsOf } from './engine/candidates.ts';
-export { fewestConflicts } from './engine/conflicts.ts';
+export { conflictsOf, fewestConflicts } from './engine/conflicts.ts';
 export type { FeatureGraph } from './engine/conflicts.ts';
 export { featureGraph } from './engine/features.ts';
 export { gapsBetween } from './engine/marks.ts';

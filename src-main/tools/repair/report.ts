@@ -41,8 +41,10 @@ export function describeRepair({ kinds, before, after, cells }: RepairReport): s
     stitch: ['stitch', 'stitches'],
     reroute: ['redrawn cell', 'redrawn cells'],
   } as const;
+  // One cure may be several stitches.
+  const sizeOf = ({ kind, where }: CureJson): number => (kind === 'stitch' ? where.length : 1);
   const counts = kinds.map((kind) =>
-    plural(cures.filter((cure) => cure.kind === kind).length, names[kind][0], names[kind][1]),
+    plural(sum(cures.filter((cure) => cure.kind === kind).map(sizeOf)), names[kind][0], names[kind][1]),
   );
   return `${plural(before, 'native conflict')} before and ${count(after)} after, by ${listOf(counts)}`;
 }

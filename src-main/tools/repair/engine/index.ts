@@ -12,7 +12,7 @@ import { CellUnderRepair } from './cell-under-repair.ts';
 import type { Proposal, RepairState } from './cell-under-repair.ts';
 import { cutProposals } from './cut.ts';
 import { spreadProposals } from './spread.ts';
-import { stitchProposals } from './stitch.ts';
+import { causesIn, stitchProposals, stitchSetProposals } from './stitch.ts';
 
 const MAX_OFFERS = 3;
 
@@ -73,11 +73,18 @@ interface Target {
 
 function targetsOf(underRepair: CellUnderRepair, state: RepairState, kind: CureKind): Target[] {
   if (kind === 'stitch') {
-    return range(state.features.length).map((index) => ({
+    const single = range(state.features.length).map((index) => ({
       features: [index],
       rank: 0,
       proposals: () => stitchProposals(underRepair, state, index),
     }));
+    const causes = isLele(underRepair.input.rules.pins) ? causesIn(underRepair, state) : [];
+    const sets = causes.map((cause) => ({
+      features: cause,
+      rank: 1,
+      proposals: () => stitchSetProposals(underRepair, state, cause),
+    }));
+    return [...single, ...sets];
   }
   const target = (pair: ClosePair): Target => {
     const cuts = kind === 'cut' ? cutProposals(underRepair, state, pair) : undefined;
