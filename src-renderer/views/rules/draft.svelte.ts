@@ -57,7 +57,7 @@ export class RulesDraft extends ViewState {
   });
 
   get text(): string {
-    return jsonOf(this.texts);
+    return jsonOf(this.texts, this.library.view.rulesJson);
   }
 
   type(key: string, text: string): void {

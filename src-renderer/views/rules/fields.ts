@@ -92,11 +92,11 @@ export function textsOf(json: RulesJson): Texts {
   return { ...(Object.fromEntries(texts) as Texts), 'pins.masks': String(maskCount(json.pins)) };
 }
 
-/** What is not a number stays text, so that the reader of rules files names it. */
-export function jsonOf(texts: Texts): string {
+/** What is not a number stays text, so that the reader of rules files names it. Two masks go unsaid, if they do `inForce`. */
+export function jsonOf(texts: Texts, inForce: RulesJson): string {
   const number = (text: string): number | string => (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text);
   const valueOf = (key: string, text: string): unknown => {
-    if (key === 'pins.masks') return Number(text);
+    if (key === 'pins.masks') return Number(text) === maskCount({}) && !inForce.pins.masks ? undefined : Number(text);
     if (WORD_KEYS.includes(key)) return text;
     const bare = text.replace(/nm/gi, '').trim();
     const field = FIELDS.find((other) => other.key === key)!;

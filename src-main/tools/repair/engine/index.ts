@@ -1,5 +1,5 @@
 // The cures of a cell's native conflicts: all of them for one conflict, or one after another for the whole cell.
-import { range } from '../../../base/collections.ts';
+import { minBy, range } from '../../../base/collections.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
 import { editBetween, isMark } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
@@ -36,8 +36,15 @@ export function curesFor(input: RepairInput, around: readonly Rect[]): OfferedCu
   );
 }
 
-/** Greedy: kind after kind, it takes the cheapest cure for as long as there is one. */
+/** Under LELE a stitch leaves the drawn metal as it is, so other cures are made only where they leave fewer conflicts. */
 export function repairCell(input: RepairInput, kinds: readonly CureKind[]): CellRepair {
+  if (!isLele(input.rules.pins) || !kinds.includes('stitch') || kinds.length === 1) return repairInTurn(input, kinds);
+  const stitched = repairInTurn(input, ['stitch']);
+  return stitched.after === 0 ? stitched : minBy([stitched, repairInTurn(input, kinds)], ({ after }) => after)!;
+}
+
+/** Greedy: kind after kind, it takes the cheapest cure for as long as there is one. */
+function repairInTurn(input: RepairInput, kinds: readonly CureKind[]): CellRepair {
   const underRepair = new CellUnderRepair(input);
   let state = underRepair.start;
   const cures: Cure[] = [];
