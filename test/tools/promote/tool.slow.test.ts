@@ -60,11 +60,21 @@ describe('a promoted cell', () => {
     expect(gaps.map((spacings) => Math.max(0, ...spacings))).toEqual([0, 48]);
   });
 
-  it('is given up, with the reason, if a pin lies at the very edge', async () => {
-    const { report, rectsOn } = await promoted([onOneTrack('EDGE', 12, 140)]);
+  it('comes as near to its side as a pin there needs, and the table keeps the neighbours off', async () => {
+    const { report, violations, rectsOn, at } = await promoted([onOneTrack('EDGE', 12, 140)]);
+    expect([rectsOn('M2')[0][0], report.cells[0].errors, violations]).toEqual([6, [], []]);
+    const { technology } = readLef(['tech', 'cells'].map((name) => source(readFileSync(at(`out/${name}.lef`)))));
+    expect(technology.edgeSpacing.map(({ spacing }) => toNm(spacing))).toContain(48);
+  });
+
+  it('is given up, with the reason, if a pin lies where its via would be too near the next row', async () => {
+    const vertical = { ...RULES_JSON, access: { ...RULES_JSON.access, direction: 'vertical' } };
+    const cell = macro('LOW', { a: bar(60, 36, 84, 64), y: bar(156, 100, 180, 190) });
+    const rules = { ...vertical, via: { ...vertical.via, sameMaskDistance: 130 } };
+    const { report, rectsOn } = await promoted([cell], { rules });
     expect([rectsOn('M2'), report.cells[0].errors]).toEqual([
       [],
-      [expect.stringMatching(/^Not promoted: pin A .* from the outline/)],
+      [expect.stringMatching(/^Not promoted: pin A .* next row/)],
     ]);
   });
 
@@ -145,7 +155,7 @@ withShared('ASAP7', () =>
   withKlayout('promoted, in KLayout', () => {
     it('has no two cells that short or are too close, even without the table, and no via off its pin', async () => {
       const at = folderWith();
-      const cells = ['O2A1O1Ix*', 'INV*', 'NAND*', 'AOI2*', 'DFFH*'];
+      const cells = ['O2A1O1Ix*', 'INV*', 'NAND[234]*', 'AOI2*', 'DFFH*'];
       await call('prepare', { ...LIBRARIES.asap7, cells, promote: true, out: at('out'), jobs: 1 });
       const script = fileURLToPath(new URL('../../support/abutted.py', import.meta.url));
       const found = JSON.parse(klayout(script, { gds: at('out/cells.gds'), pins: 19, via: 21, access: 20, space: 18 }));

@@ -93,7 +93,7 @@ function liesIn(keepIn: KeepIn, { pattern, pads }: Promotion): boolean {
 function reasonOf(violation: string | undefined, failure: SearchFailure | undefined): string {
   if (violation !== undefined) return `each pattern that was tried breaks a rule. ${violation.replace(/\.$/, '')}`;
   if (typeof failure === 'object')
-    return `pin ${failure.pin} has no place for a via that is on its printed metal, and far enough from the outline for any neighbour`;
+    return `pin ${failure.pin} has no place for a via that is on its printed metal, and far enough from the next row for any cell there`;
   const how = failure === 'undecided' ? 'no pattern was found, in the tries allowed, that' : 'no pattern';
-  return `${how} suits both the LEF and the GDSII, and keeps far enough from the outline for any neighbour`;
+  return `${how} suits both the LEF and the GDSII, and keeps far enough from the next row for any cell there`;
 }

@@ -88,7 +88,10 @@ export function keepInsOf(
   return uniqueBy(keepIns, (keepIn) => JSON.stringify(keepIn));
 }
 
-/** Three distances from the outline: for every rule, for those that hold whatever the masks, and for the LEF's plain spacing. */
+/**
+ * Distances from the outline: for every rule, for those that hold whatever the masks, for the LEF's plain spacing, against a
+ * short, and none.
+ */
 function distancesOn(axis: 0 | 1, rules: AccessRules, technology: Technology, margins: Margins): Distances[] {
   const { grid, via, access } = rules;
   const spacing = new Spacing(technology);
@@ -109,5 +112,7 @@ function distancesOn(axis: 0 | 1, rules: AccessRules, technology: Technology, ma
     kept(isAlong ? ends : access.pitch - access.width + grid, Math.max(via.minDistance, via.sameMaskDistance)),
     kept(isAlong ? ends : 0, via.minDistance),
     { wires: plain(access.layer) / 2, vias: plain(via.layer) / 2 },
+    { wires: grid, vias: grid },
+    { wires: 0, vias: 0 },
   ].map(({ wires, vias }) => ({ wires: isAlong ? ceilTo(wires, grid) : wires, vias }));
 }

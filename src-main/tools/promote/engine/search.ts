@@ -54,9 +54,15 @@ export class KeepInSearch {
     };
     const isAllowed = ({ pin, hitPoint, direction }: AccessPick): boolean =>
       this.picks.every((pick) => pick.pin !== pin || (pick.hitPoint === hitPoint && pick.direction === direction));
-    const options = problem.choices.map((own) => own.filter((choice) => isAllowed(pickOf(choice))));
-    const bare = options.findIndex(({ length }) => length === 0);
+    const allowed = problem.choices.map((own) => own.filter((choice) => isAllowed(pickOf(choice))));
+    const bare = allowed.findIndex(({ length }) => length === 0);
     if (bare >= 0) return { pin: problem.pins[bare].name };
+
+    // Dead ends show sooner if the choices that fail alone are dropped, and the pins with the fewest go first.
+    const options = allowed
+      .map((own) => own.filter((choice) => method.mayExtend([choice])))
+      .sort((a, b) => a.length - b.length);
+    if (options.some(({ length }) => length === 0)) return 'none';
 
     const seen = new Set<string>();
     for (const start of [[], ...options.flat().map((choice) => [choice])]) {
