@@ -11,6 +11,9 @@ type Prefix = { config: Configuration; sites: number }[];
 
 type ConfigsOf = (instance: PlacedInstance) => readonly Configuration[];
 
+/** The masks of vertical tracks repeat within this many sites. */
+const MAX_TRACK_GAP = 8;
+
 export class Capacity {
   private readonly segment: Segment;
   private readonly placement: Placement;
@@ -70,8 +73,21 @@ export class Capacity {
         const gap = side === 0 ? this.gapBetween(other.config, config) : this.gapBetween(config, other.config);
         least = Math.min(least, other.sites + gap);
       }
-      return { config, sites: least + span };
+      return { config, sites: least + this.gapToTracks(instance, config, least, side) + span };
     });
+  }
+
+  /** The further gap that puts a promoted instance's wires on tracks of their masks, `sites` from an end. 0 if none does. */
+  private gapToTracks(instance: PlacedInstance, config: Configuration, sites: number, side: 0 | 1): number {
+    const { placement, segment } = this;
+    if (!config.wiring?.fixedMasks) return 0;
+    const span = placement.spanOf(instance, segment.row);
+    for (let gap = 0; gap < MAX_TRACK_GAP; gap++) {
+      const site = side === 0 ? sites + gap : segment.sites - sites - gap - span;
+      if (placement.abutment.trackPenalty(config, placement.xAt(instance, segment, site), segment.row.y) === 0)
+        return gap;
+    }
+    return 0;
   }
 
   private paddingOf(config: Configuration, side: 0 | 1): number {
