@@ -17,7 +17,7 @@ const LEF = ['tech.lef', 'cells.lef', 'rules.json'];
 export const KINDS = {
   library: {
     title: 'an exported library',
-    always: [...LEF, 'access.json', 'abutment.json', ...REPORTS],
+    always: [...LEF, 'access.json', 'abutment.json', 'dont_use.tcl', 'dont_use.txt', ...REPORTS],
     withGds: ['cells.gds', ...LAYERS],
     sometimes: ['templates.json'],
   },

@@ -1,5 +1,5 @@
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../../db/access.ts';
-import { CELLS, INPUT, JOBS, OUTPUT, PIN_MASKS, RECOLOR } from '../../runtime/arguments.ts';
+import { CELLS, INPUT, JOBS, NETLIST, OUTPUT, PIN_MASKS, RECOLOR } from '../../runtime/arguments.ts';
 import { required } from '../../runtime/flags.ts';
 import type { Flags } from '../../runtime/flags.ts';
 import { REPAIR } from '../repair/arguments.ts';
@@ -21,6 +21,10 @@ export const ANALYSIS = {
   engine: { type: ACCESS_ENGINES, default: 'native', help: 'milp is the published, far slower reference' },
   timeLimit: { type: 'seconds', help: 'for each MILP; one that runs out is reported as undecided' },
   promote: { type: 'flag', help: "make each cell's best access pattern part of its pins; this changes geometry" },
+  cdl: {
+    ...NETLIST.cdl,
+    help: 'CDL or SPICE netlists, which tell the logic functions that dont_use.tcl leaves no cell for',
+  },
   ...REPAIR,
   ...COLORING,
 } as const satisfies Flags;

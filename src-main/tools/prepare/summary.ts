@@ -4,6 +4,7 @@ import { cellLine, checkCommand, inputRows, notesOf } from '../../report/library
 import { block, MAX_VIOLATIONS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { describeRepair } from '../repair/index.ts';
+import { describeSubset } from '../subset/index.ts';
 import type { CellReport } from './report/cell-json.ts';
 import type { PrepareResult } from './tool.ts';
 
@@ -29,6 +30,7 @@ export function summarise(result: PrepareResult): Line[] {
         `${of(summary.conflictFree)} free of conflicts; ${plural(summary.nativeConflicts, 'native conflict')}; rail policy ${result.railPolicy}`,
       ),
       !!result.repair && row('Repairs', describeRepair(result.repair)),
+      row('Safe subset', describeSubset(result.dontUse)),
       row(
         'Computed',
         `pin access for ${plural(run.computed.access, 'cell')}, colouring for ${count(run.computed.coloring)}${run.notStored ? '' : `; results are kept in ${run.library}`}`,

@@ -1,4 +1,5 @@
 // `prepare`, `export` and `import --out`: repair, analyse, check and write a library.
+import { readCdl } from '../../formats/cdl/read.ts';
 import { formatJson } from '../../formats/json.ts';
 import { rulesText } from '../../formats/rules/write.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
@@ -8,9 +9,12 @@ import { withEditViolations } from '../../runtime/library/edited.ts';
 import { cellChooser } from '../../runtime/library/load.ts';
 import { startLibraryRun } from '../../runtime/library/run.ts';
 import type { LibraryRun, WithRun } from '../../runtime/library/run.ts';
+import { readTextSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { exportTemplates } from '../masks/index.ts';
 import { repairLibrary } from '../repair/index.ts';
+import { dontUseFiles, safeSubset } from '../subset/index.ts';
+import type { Subset } from '../subset/index.ts';
 import { analyse } from './analyse.ts';
 import { ANALYSIS } from './arguments.ts';
 import type { EXPORT, PREPARE } from './arguments.ts';
@@ -19,9 +23,9 @@ import { prepareReport } from './report/json.ts';
 import type { PrepareReport } from './report/json.ts';
 import { preparePage } from './report/page.ts';
 import { abutmentJson, accessJson } from './report/tables.ts';
-import { judgeExport } from './verdict.ts';
+import { judgeExport, unexcused } from './verdict.ts';
 
-export type PrepareResult = WithRun<PrepareReport>;
+export type PrepareResult = WithRun<PrepareReport & { dontUse: Subset }>;
 
 export async function prepareLibrary(args: OptionsOf<typeof PREPARE>, context: JobContext): Promise<PrepareResult> {
   await using run = await startLibraryRun(args, { kind: 'library', storesInputs: true }, context);
@@ -44,6 +48,7 @@ export async function prepareAndWrite(
   const isChosen = cellChooser(run.loaded.library, args.cells);
   const repairing = { kinds: args.repair, isChosen, method, recolor, railPolicy: args.railPolicy };
   const waivers = waiversOf(args);
+  const netlist = readCdl(args.cdl.map(readTextSource));
 
   const { loaded, railPolicy, repair } = await repairLibrary(run.loaded, repairing, run.jobs);
   const preparation = await analyse(loaded, { isChosen, access, railPolicy, promote, recolor }, run.jobs);
@@ -52,18 +57,24 @@ export async function prepareAndWrite(
   const libraryFiles = renderLibrary(loaded, preparation);
   const exported = verifyOutputs(libraryFiles, preparation);
   const judgement = judgeExport(preparation, withEditViolations(exported.verdict, loaded), waivers);
+  const dontUse = safeSubset(
+    exported.lef.macros,
+    unexcused(preparation, judgement, exported.verdict, waivers),
+    netlist,
+  );
   const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
   const templates = exportTemplates(exported, reshaped, args.library === undefined ? undefined : run.store);
 
   await checkpoint(context, 'Writing');
   const provenance = { ...loaded, notes: [...loaded.notes, ...templates.notes] };
-  const report = prepareReport(preparation, judgement, provenance, repair);
+  const report = { ...prepareReport(preparation, judgement, provenance, repair), dontUse };
   const outputs = {
     ...libraryFiles,
     ...templates.files,
+    ...dontUseFiles(dontUse),
     'access.json': formatJson(accessJson(preparation)),
     'abutment.json': formatJson(abutmentJson(preparation)),
     'rules.json': rulesText(preparation.deck, false),
   };
-  return run.write({ report, page: preparePage(preparation, report), outputs });
+  return run.write({ report, page: preparePage(preparation, report, dontUse), outputs });
 }

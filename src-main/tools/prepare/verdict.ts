@@ -9,7 +9,7 @@ import type { Judgement } from '../../db/verdict.ts';
 import { isLimit, LIMIT_RULES } from '../../db/violation.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import type { Waivers } from '../../formats/waivers.ts';
-import { noAccess, unknownAccess } from '../access/index.ts';
+import { checkAccess, noAccess, unknownAccess } from '../access/index.ts';
 
 /** The verdict on an export, with what is left of its violations after the waivers. */
 export interface ExportJudgement<Listed = CellViolation> extends Judgement {
@@ -48,6 +48,24 @@ export function judgeExport({ cells, deck }: Preparation, verdict: LibraryVerdic
     violations,
     limits,
   };
+}
+
+/**
+ * All that speaks against using a cell and that no waiver excuses. The cells that were not chosen are searched for one
+ * access pattern, so that `--cells` lets no unreachable cell pass for usable.
+ */
+export function unexcused(
+  { cells, deck }: Preparation,
+  { violations, limits }: ExportJudgement,
+  { nativeConflicts }: LibraryVerdict,
+  waivers: Waivers,
+): CellViolation[] {
+  const unchosen = cells.filter(({ access }) => !access).map(({ exported }) => exported);
+  const uncolored = cells.flatMap(({ imported: { name: cell }, coloring: { error } }): CellViolation[] =>
+    error === undefined ? [] : [{ cell, rule: 'unchecked', message: `It is not coloured: ${error}.`, where: [] }],
+  );
+  const more = [...nativeConflicts, ...uncolored, ...checkAccess(unchosen, deck.rules)];
+  return [...violations, ...limits, ...waivers.remaining(more)];
 }
 
 function groundsOf(

@@ -26,6 +26,8 @@ import {
 } from '../../../report/parts.ts';
 import type { Column } from '../../../report/parts.ts';
 import { repairSection } from '../../repair/index.ts';
+import { subsetSection } from '../../subset/index.ts';
+import type { Subset } from '../../subset/index.ts';
 import { cellCard } from './cell-card.ts';
 import type { CellReport } from './cell-json.ts';
 import { worstFirst } from './json.ts';
@@ -61,7 +63,7 @@ const COLUMNS: Column<Entry>[] = [
   { heading: 'Right', text: ({ coloring }) => coloring?.right },
 ];
 
-export function preparePage(preparation: Preparation, report: PrepareReport): Page {
+export function preparePage(preparation: Preparation, report: PrepareReport, dontUse: Subset): Page {
   const { summary, geometryChanged, layers = [] } = report;
   const byName = new Map(report.cells.map((cell) => [cell.name, cell]));
   const entries = worstFirst(preparation.cells).map((cell, i): Entry => ({
@@ -91,6 +93,7 @@ export function preparePage(preparation: Preparation, report: PrepareReport): Pa
     sections: [
       section('Look at these first', alerts(entries, violations)),
       report.repair && repairSection(report.repair),
+      subsetSection(dontUse),
       section('The library', charts(report)),
       section(
         'Cells, worst first',
