@@ -1,7 +1,7 @@
 <script lang="ts">
   import { unique } from '../../../src-main/base/collections.ts';
   import { listOf, plural } from '../../../src-main/base/text.ts';
-  import { isLele, maskCount, masksUpTo } from '../../../src-main/db/rules.ts';
+  import { maskCount, masksUpTo } from '../../../src-main/db/rules.ts';
   import { boundsOf, hasArea } from '../../../src-main/geometry/rect.ts';
   import type { Rect } from '../../../src-main/geometry/rect.ts';
   import { notices } from '../../app/notices.svelte.ts';
@@ -14,7 +14,7 @@
 
   let { editor }: { editor: Editor } = $props();
 
-  const { pins } = $derived(editor.library.rules);
+  const masks = $derived(maskCount(editor.library.rules.pins));
 
   const { selection, grid } = $derived(editor);
   const bounds = $derived(boundsOf(selection.map(({ rect }) => rect)));
@@ -61,9 +61,9 @@
     <span class="soft name">Mask</span>
     <div class="segments grow">
       <Action id="lockNone" text="Free" />
-      {#each masksUpTo(maskCount(pins)) as mask (mask)}<Action
+      {#each masksUpTo(masks) as mask (mask)}<Action
           id="lock{mask}"
-          text={isLele(pins) ? String(mask) : `Lock ${mask}`}
+          text={masks > 2 ? String(mask) : `Lock ${mask}`}
         />{/each}
     </div>
   </div>
