@@ -1,5 +1,6 @@
 import { exportedConflicts } from '../../../src-main/db/coloring.ts';
 import type { Box } from '../../../src-main/db/edit.ts';
+import { maskCount, masksUpTo } from '../../../src-main/db/rules.ts';
 import { meets } from '../../../src-main/geometry/rect.ts';
 import { ARROWS, stepCommands } from '../../app/commands.svelte.ts';
 import type { Command, CommandGroups } from '../../app/commands.svelte.ts';

@@ -2,8 +2,8 @@
 import { groupBy, minBy, unique, uniqueBy } from '../../../src-main/base/collections.ts';
 import type { AccessPattern, AccessPick, Blocker, CellAccess } from '../../../src-main/db/access.ts';
 import type { CellGeometry, DeviceLayer } from '../../../src-main/db/cell.ts';
-import { exportedConflicts } from '../../../src-main/db/coloring.ts';
-import type { ChosenColoring } from '../../../src-main/db/coloring.ts';
+import { causeOf, exportedConflicts } from '../../../src-main/db/coloring.ts';
+import type { ChosenColoring, Conflict } from '../../../src-main/db/coloring.ts';
 import { editBoxes, marksAmong } from '../../../src-main/db/edit.ts';
 import type { Box, CellEdit } from '../../../src-main/db/edit.ts';
 import type { Rules } from '../../../src-main/db/rules.ts';

@@ -1,6 +1,6 @@
 // The rules that a user can type, and the way between their text and a rules file.
 import { toNm } from '../../../src-main/base/units.ts';
-import { cureRules } from '../../../src-main/db/rules.ts';
+import { cureRules, maskCount } from '../../../src-main/db/rules.ts';
 import type { Rules } from '../../../src-main/db/rules.ts';
 import type { RulesJson } from '../../../src-main/formats/rules/schema.ts';
 
