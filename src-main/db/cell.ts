@@ -84,6 +84,8 @@ export interface Cell extends CellGeometry {
   site?: string;
   symmetry: string[];
   fixedMask: boolean;
+  /** The macro that its EEQ names. */
+  equivalentTo?: string;
   /** The cell that it is another colouring of, if Sidewall adds it to the library. */
   variantOf?: string;
   /** What the library's stored edit of it changes, if there is one. */

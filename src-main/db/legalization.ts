@@ -28,8 +28,11 @@ export interface Legalization {
   /** One for each of the design's instances: the same object if it is unchanged, or undefined for a removed filler. */
   instances: (Instance | undefined)[];
   fillers: Instance[];
-  /** Variant masters, numbered on from the library's. Each is one of its cells in another candidate colouring. */
-  variants: { master: number; candidate: number }[];
+  /**
+   * Variant masters, numbered on from the library's. Each is one of its cells in another `candidate` colouring,
+   * unless that is -1, and perhaps with its access wires on the other masks.
+   */
+  variants: { master: number; candidate: number; swapsWires: boolean }[];
   /** One for each of the design's rows, before they grow: the same object, unless it is flipped. */
   rows: Row[];
   /** The length that is added to the rows at the core's right edge. */

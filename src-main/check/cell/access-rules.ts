@@ -1,6 +1,6 @@
 // The deck's rules for the wires of the access layer and the vias under it: among all those of one cell, and between
 // any two of different cells.
-import { pairs, range, unique } from '../../base/collections.ts';
+import { pairs, range, sum, unique } from '../../base/collections.ts';
 import { clusters } from '../../base/disjoint-sets.ts';
 import { at, nm } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
@@ -41,6 +41,14 @@ export function trackNumber(position: number, cell: Size, rules: AccessRules): n
   );
 }
 
+/** 0 for a track on the first one's mask, and otherwise 1. A gap wider than the pitch holds one more track, such as a rail. */
+export function trackParity(position: number, { access: { tracks, pitch } }: AccessRules): number {
+  const cycle = unique(tracks.offsets.map((offset) => offset % tracks.period || tracks.period)).sort((a, b) => a - b);
+  const swaps = cycle.map((track, i) => (cycle[i + 1] ?? cycle[0] + tracks.period) - track <= pitch);
+  const below = (track: number): number => Math.max(0, Math.ceil((position - track) / tracks.period));
+  return sum(cycle.map((track, i) => (swaps[i] ? below(track) : 0))) % 2;
+}
+
 /** Whether these touching rectangles, whose bounding box is given, make one wire on a track. */
 export function isWire(rects: readonly Rect[], bounds: Rect, cell: Size, rules: AccessRules): boolean {
   const { middle, breadth } = measure(bounds, rules);
@@ -73,7 +81,7 @@ export function checkWires(
     if (obstacles.some((rect) => squaredDistance(rect, wire.rect) < space ** 2))
       violation('access.pitch', [wire], `is within ${nm(space)} of an off-track shape`);
     const [first] = wires;
-    if ((wire.mask === first.mask) !== ((wire.track - first.track) % 2 === 0))
+    if ((wire.mask === first.mask) !== (trackParity(wire.middle, rules) === trackParity(first.middle, rules)))
       violation('mask', [first, wire], 'do not alternate their masks with the tracks');
   }
   for (const pair of pairs(wires)) {

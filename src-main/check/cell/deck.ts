@@ -8,7 +8,7 @@ import type { Violation } from '../../db/violation.ts';
 import { boundsOf, centreOf, grow, heightOf, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { subtract } from '../../geometry/region.ts';
-import { checkVias, checkWires, isWire, measure, trackNumber } from './access-rules.ts';
+import { checkVias, checkWires, isWire, measure, trackParity } from './access-rules.ts';
 import type { ColoredRect } from './access-rules.ts';
 import { checkColoring } from './coloring.ts';
 import type { ColoringVerdict } from './coloring.ts';
@@ -72,7 +72,7 @@ export function checkWiring(cell: CellGeometry, rules: AccessRules): Omit<CellVe
   }
   const first = wires.find(({ masks }) => masks.length > 0);
   const firstTrackMask =
-    first && 1 + ((first.masks[0] - 1 + trackNumber(measure(first.bounds, rules).middle, cell, rules)) % 2);
+    first && 1 + ((first.masks[0] - 1 + trackParity(measure(first.bounds, rules).middle, rules)) % 2);
   return { violations, hasUncoloredWires: metal.some(({ masks }) => masks.length === 0), firstTrackMask };
 }
 

@@ -104,8 +104,14 @@ function railViolations(cells: readonly CheckedCell[], layer: string): CellViola
   });
 }
 
-/** A track is mandrel or not along its whole length, so every cell must count its tracks from the same mask. */
-function trackViolations(cells: readonly CheckedCell[], layer: string): CellViolation[] {
+/**
+ * A track is mandrel or not along its whole length, so every cell must count its tracks from the same mask. A variant may
+ * be meant for the other tracks, and is judged where it is placed.
+ */
+function trackViolations(all: readonly CheckedCell[], layer: string): CellViolation[] {
+  const cells = all.filter(
+    ({ cell }) => !all.some((other) => other.cell !== cell && other.cell.name === cell.equivalentTo),
+  );
   const usual = mostCommon(cells.flatMap(({ firstTrackMask }) => firstTrackMask ?? []));
   const other = cells.find(({ firstTrackMask }) => firstTrackMask === usual)?.cell.name;
   const message = `Its wires put the first ${layer} track on the other mask than the library's, which is ${usual}.`;

@@ -1,6 +1,9 @@
 // The deck's rules for the coloured wires of the access layer and for the vias under it, across a whole design.
-import { minBy, mostCommon } from '../../base/collections.ts';
+import { minBy, mostCommon, remember, unique } from '../../base/collections.ts';
 import { nm } from '../../base/text.ts';
+import { hasMasks, isStandardCell, onLayer, rectsOf } from '../../db/cell.ts';
+import type { Cell, Pin } from '../../db/cell.ts';
+import { isUpright } from '../../db/design.ts';
 import type { Design } from '../../db/design.ts';
 import type { Tracks } from '../../db/routing.ts';
 import type { AccessRules, Rules } from '../../db/rules.ts';
@@ -49,9 +52,14 @@ function* nearPairs(
   }
 }
 
-export function deckViolations(layout: DesignLayer, design: Design, rules: Rules): Iterable<BoxViolation<DesignBox>> {
+export function deckViolations(
+  layout: DesignLayer,
+  design: Design,
+  cells: readonly Cell[],
+  rules: Rules,
+): Iterable<BoxViolation<DesignBox>> {
   if (layout.layer.name === rules.via.layer) return viaViolations(layout, rules);
-  if (layout.layer.name === rules.access.layer) return wireViolations(layout, design, rules);
+  if (layout.layer.name === rules.access.layer) return wireViolations(layout, design, cells, rules);
   return givenTrackViolations(layout, design);
 }
 
@@ -62,16 +70,22 @@ function* viaViolations(layout: DesignLayer, rules: Rules): Generator<BoxViolati
   }
 }
 
-function* wireViolations(layout: DesignLayer, design: Design, rules: Rules): Generator<BoxViolation<DesignBox>> {
+function* wireViolations(
+  layout: DesignLayer,
+  design: Design,
+  cells: readonly Cell[],
+  rules: Rules,
+): Generator<BoxViolation<DesignBox>> {
   const { layer, pitch, width, direction } = rules.access;
   const colored = coloredFeatures(layout);
+  for (const wire of colored.values()) if (wire.instance >= 0) wire.rect = withoutPads(layout, wire, rules);
   for (const [feature, { rect, box }] of colored) {
     if (measure(rect, rules).breadth <= pitch || !isRouted(box)) continue;
     colored.delete(feature);
     const cause = `${layer} runs across its tracks; its wires are ${direction}`;
     yield layout.violation('access.direction', rect, cause, [box]);
   }
-  yield* trackViolations(layout, [...colored.values()], design, rules);
+  yield* trackViolations(layout, [...colored.values()], design, cells, rules);
   for (const [a, b] of nearPairs(layout, colored, accessReach(rules))) {
     const broken = wireViolation(a, b, rules);
     const [gap, boxes] = [between(a.rect, b.rect), [a.box, b.box]];
@@ -94,16 +108,28 @@ function* wireViolations(layout: DesignLayer, design: Design, rules: Rules): Gen
   }
 }
 
+/** A cell's wire may be broader where it lands on a via. As in the cell's own check, the deck's rules are for the wire itself. */
+function withoutPads(layout: DesignLayer, { feature, rect }: ColoredFeature, rules: Rules): Rect {
+  const runs = layout.boxesOf(feature).filter((box) => measure(box.rect, rules).breadth === rules.access.width);
+  if (runs.length === 0) return rect;
+  const wire = boundsOf(runs.map((box) => box.rect));
+  const [bare, whole] = [measure(wire, rules), measure(rect, rules)];
+  return bare.lo === whole.lo && bare.hi === whole.hi && bare.middle === whole.middle ? wire : rect;
+}
+
 /** Where the DEF gives no masks and no cell has a coloured wire, the tracks may begin with either mask. */
 function* trackViolations(
   layout: DesignLayer,
   wires: readonly ColoredFeature[],
   design: Design,
+  cells: readonly Cell[],
   rules: Rules,
 ): Generator<BoxViolation<DesignBox>> {
   const { layer, direction } = rules.access;
   const given = new GivenTracks(design, layout.layer, direction === 'horizontal' ? 1 : 0);
-  const byDeck = deckTrackMasks(design, rules);
+  const fromCorner = deckTrackMasks(design, rules);
+  const isMirrored = !given.hasMasks && mirrorsWithRows(design, cells, rules);
+  const byDeck = isMirrored ? mirroredWithRows(design, fromCorner) : fromCorner;
   const middleOf = ({ rect }: ColoredFeature): number => measure(rect, rules).middle;
   const agrees = wires.flatMap((wire) => (byDeck(middleOf(wire)) ? byDeck(middleOf(wire)) === wire.mask : []));
   const isSwapped = wires.every(({ box }) => isRouted(box)) && mostCommon(agrees) === false;
@@ -147,6 +173,10 @@ export class GivenTracks {
     this.masks = Math.max(2, masks);
   }
 
+  get hasMasks(): boolean {
+    return this.statements.some(({ mask }) => mask);
+  }
+
   /** True too where the DEF gives none. */
   has(position: number): boolean {
     return this.statements.length === 0 || this.statements.some((tracks) => numberIn(tracks, position) >= 0);
@@ -167,7 +197,7 @@ function numberIn({ start, step, count }: Tracks, position: number): number {
  * A function that gives the mask of the deck's track at a position, or undefined off the tracks. They repeat from the
  * corner of the core, where the first is on mask 1. A gap wider than the pitch holds one more track, such as a rail.
  */
-function deckTrackMasks({ rows }: Design, { access }: AccessRules): (position: number) => number | undefined {
+function deckTrackMasks({ rows }: Design, { access }: AccessRules): TrackMasks {
   const corner = (row: Design['rows'][number]): number => (access.direction === 'horizontal' ? row.y : row.x);
   const origin = rows.length > 0 ? corner(minBy(rows, corner)!) : NaN;
   const { period, offsets } = access.tracks;
@@ -181,4 +211,35 @@ function deckTrackMasks({ rows }: Design, { access }: AccessRules): (position: n
     const swaps = swapsBefore.get(position - origin - periods * period);
     return swaps === undefined ? undefined : 1 + Math.abs((swaps + periods * swapsInPeriod) % 2);
   };
+}
+
+/**
+ * Whether the masters in use have coloured horizontal wires, and one line lies on the border of two rows: a track, the one
+ * that a gap holds, or a rail over the nearest tracks. The tracks on its two sides then have the same mask.
+ */
+function mirrorsWithRows({ instances }: Design, cells: readonly Cell[], { access }: AccessRules): boolean {
+  const used = unique(instances.map(({ master }) => cells[master])).filter(isStandardCell);
+  if (access.direction !== 'horizontal' || !used.some((cell) => hasMasks(cell, access.layer))) return false;
+  const nearest = Math.min(
+    ...access.tracks.offsets.map((offset) => offset % access.tracks.period || access.tracks.period),
+  );
+  const isRail = ({ use, shapes }: Pin): boolean =>
+    use !== 'signal' && rectsOf(onLayer(shapes, access.layer)).some((rect) => rect[1] < 0 && nearest < rect[3]);
+  return nearest > access.pitch / 2 || used.some(({ pins }) => pins.some(isRail));
+}
+
+type TrackMasks = (position: number) => number | undefined;
+
+/** Each row has the masks that the lowest would have, were it upright, and a flipped row has them from its top down. */
+function mirroredWithRows({ rows }: Design, fromCorner: TrackMasks): TrackMasks {
+  const bottom = minBy(rows, ({ y }) => y)?.y ?? 0;
+  const known = new Map<number, number | undefined>();
+  return (position) =>
+    remember(known, position, () => {
+      const around = rows.filter(({ y, height }) => position > y && position - y < height);
+      const row = minBy(around, ({ height }) => height);
+      if (!row) return fromCorner(position);
+      const above = position - row.y;
+      return fromCorner(bottom + (isUpright(row.orientation) ? above : row.height - above));
+    });
 }

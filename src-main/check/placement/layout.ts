@@ -73,7 +73,7 @@ export function checkLayout(
       if (!misplaced.has(violation.block ?? -1) || violation.boxes.some(isRouted)) report(violation);
     for (const violation of outsideViolations(layout, design.die)) report(violation);
     for (const violation of maskViolations(layout, rules, allowStitches)) report(violation, lists.conflicts);
-    for (const violation of deckViolations(layout, design, rules))
+    for (const violation of deckViolations(layout, design, library.cells, rules))
       report(violation, violation.boxes.some(isRouted) ? lists.conflicts : lists.accessConflicts);
     if ((masks > 1 || ruleLayers(rules).includes(name)) && hasUncoloredWiring(layout)) uncolored.push(name);
   }

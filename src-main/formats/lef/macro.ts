@@ -78,6 +78,7 @@ export function readMacro(block: Statement, known: Definitions): Macro {
   const isDrawn = ({ shapes, use }: Pin): boolean => shapes.length > 0 && (inRows || use === 'signal');
   if (!size && (pins.some(isDrawn) || (inRows && obstructions.length > 0))) refuseNoSize(block);
   const site = childOf(block, 'SITE');
+  const equivalent = childOf(block, 'EEQ');
   const foreigns = childrenOf(block, 'FOREIGN').map((statement) => ({ ...readAll(statement, readForeign), statement }));
   const marks = readMarks(block, origin);
   const cell: Cell = {
@@ -92,6 +93,7 @@ export function readMacro(block: Statement, known: Definitions): Macro {
     edgeTypes: readEdgeTypes(block),
     pins,
     obstructions: sectionShapes(obstructions),
+    ...(equivalent && { equivalentTo: nameOf(equivalent) }),
     ...(marks.length > 0 && { marks }),
   };
   return { block, cell, origin, foreigns, ports, obstructions };

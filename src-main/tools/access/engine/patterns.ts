@@ -1,10 +1,10 @@
 // What a router gets: a few legal access patterns that between them use every hit point that can be used at all.
-import { sum } from '../../../base/collections.ts';
+import { range, sum } from '../../../base/collections.ts';
 import type { AccessPattern } from '../../../db/access.ts';
 import { widthOf } from '../../../geometry/rect.ts';
 import { Method } from './method.ts';
 import type { Solution } from './method.ts';
-import { choiceId, coverOf, middleOf, viaRect, wireRect } from './problem.ts';
+import { areAdjacent, choiceId, coverOf, middleOf, viaRect, wireRect } from './problem.ts';
 import type { AccessProblem, Choice } from './problem.ts';
 import { ViaColoring } from './via-masks.ts';
 
@@ -75,7 +75,10 @@ export function patternOf(
   if (!masks) throw new Error('the engine placed vias that two masks cannot print');
   // Alternate tracks are mandrel, from the first on, unless one of the cell's own wires says otherwise.
   const given = problem.wires.find((wire) => wire.mask);
-  const trackMask = (track: number): number => 1 + ((track + (given ? given.track + given.mask! - 1 : 0)) % 2);
+  // As on the die, a gap holds one more track, such as the rail within a cell of two rows.
+  const swapsTo = (track: number): number => range(track).filter((i) => areAdjacent(problem, i, i + 1)).length;
+  const trackMask = (track: number): number =>
+    1 + ((swapsTo(track) + (given ? swapsTo(given.track) + given.mask! - 1 : 0)) % 2);
 
   const needs = [
     ...problem.wires.map(({ pin, track, rect }) => ({ pin, track, own: true, needed: frame.turn(rect) })),

@@ -35,6 +35,13 @@ export function* legalize(given: LegalizeInput, options: LegalizeOptions): Steps
   if (options.method === 'optimal' && !options.minimal) yield* recoverWirelength(optimizer, initialHpwl);
 
   const reasons = placementReasons(optimizer, options);
-  const result = yield* finish(placement, fillers, placement.segments.flat(), lifted, widening + growth);
+  const result = yield* finish(
+    placement,
+    fillers,
+    placement.segments.flat(),
+    lifted,
+    widening + growth,
+    options.variants,
+  );
   return { ...result, rows, reasons: new Map([...reasons, ...result.reasons]) };
 }

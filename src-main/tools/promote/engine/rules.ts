@@ -107,9 +107,14 @@ function distancesOn(axis: 0 | 1, rules: AccessRules, technology: Technology, ma
     wires: keepBack(Math.max(metalReach, metal), marginsOn(margins, access.layer)?.[axis]),
     vias: keepBack(Math.max(cutReach, centres - via.size[axis]), marginsOn(margins, via.layer)?.[axis]),
   });
+  // A neighbour's own shape may lie off the tracks, and a wire keeps a track's space from that.
+  const offTrack = marginsOn(margins, access.layer) ? access.pitch - access.width : 0;
   return [
     // Line-end rules bind a wire to the next track, even where that is the neighbour's.
-    kept(isAlong ? ends : access.pitch - access.width + grid, Math.max(via.minDistance, via.sameMaskDistance)),
+    kept(
+      isAlong ? Math.max(ends, offTrack) : access.pitch - access.width + grid,
+      Math.max(via.minDistance, via.sameMaskDistance),
+    ),
     kept(isAlong ? ends : 0, via.minDistance),
     { wires: plain(access.layer) / 2, vias: plain(via.layer) / 2 },
     { wires: grid, vias: grid },

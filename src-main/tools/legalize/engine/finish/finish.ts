@@ -14,13 +14,17 @@ import type { Placement } from '../state/placement.ts';
 import type { FillerPlacer } from './fillers.ts';
 import { finalReasons } from './reasons.ts';
 
-/** `segments` are those to fill, and `lifted` the fillers that were taken out. */
+/**
+ * `segments` are those to fill, and `lifted` the fillers that were taken out. With `maySwapWires`, an
+ * instance whose promoted wires lie on tracks of the other mask gets a variant.
+ */
 export function* finish(
   placement: Placement,
   fillers: FillerPlacer,
   segments: readonly Segment[],
   lifted: readonly PlacedInstance[],
   growth = 0,
+  maySwapWires = false,
 ): Steps<Omit<Legalization, 'rows'>> {
   const { supplies, die, input } = placement;
   const allPlaced = (): PlacedInstance[] => [
@@ -44,7 +48,7 @@ export function* finish(
   const placed = allPlaced();
   const nets = [...input.design.nets.first.subarray(1).keys()];
   return {
-    ...instancesOf(placement, lifted, placed),
+    ...instancesOf(placement, lifted, placed, maySwapWires),
     // The reasons need the names that this gives.
     fillers: namedFillers(placement, placed),
     reasons: finalReasons(placement, placed, cutOff),
@@ -53,7 +57,7 @@ export function* finish(
     stripped: new Set(nets.filter((net) => die.isStripped(net))),
     crossed: die.crossed,
     unfilledSites: fillers.unfilled,
-    access: accessChoices(placement),
+    access: accessChoices(placement, maySwapWires),
   };
 }
 
@@ -76,18 +80,22 @@ function instancesOf(
   placement: Placement,
   lifted: readonly PlacedInstance[],
   placed: readonly PlacedInstance[],
+  maySwapWires: boolean,
 ): Pick<Legalization, 'instances' | 'variants'> {
   const removed = new Set(lifted);
   for (const instance of placed) removed.delete(instance);
   const variants: Legalization['variants'] = [];
   const known = new Map<string, number>();
-  const variantOf = ({ master, candidate }: Configuration): number =>
-    remember(known, `${master} ${candidate}`, () => variants.push({ master, candidate }) - 1);
+  const variantOf = ({ master, candidate }: Configuration, swapsWires: boolean): number =>
+    remember(known, `${master} ${candidate} ${swapsWires}`, () => variants.push({ master, candidate, swapsWires }) - 1);
   const instances = placement.instances.map((instance) => {
     const { original, config, x, y } = instance;
     if (removed.has(instance)) return undefined;
-    if ((isUnmoved(instance) && config.candidate < 0) || !placement.masterOf(instance).cell.inRows) return original;
-    const master = config.candidate < 0 ? config.master : placement.input.masters.length + variantOf(config);
+    const swapsWires =
+      maySwapWires && !!placement.masterOf(instance).coloring && placement.abutment.isOnOtherMask(config, x, y);
+    const isVariant = config.candidate >= 0 || swapsWires;
+    if ((isUnmoved(instance) && !isVariant) || !placement.masterOf(instance).cell.inRows) return original;
+    const master = isVariant ? placement.input.masters.length + variantOf(config, swapsWires) : config.master;
     return { ...original, x, y, orientation: config.orientation, unplaced: undefined, master };
   });
   return { instances, variants };
@@ -103,12 +111,16 @@ function namedFillers({ input }: Placement, placed: readonly PlacedInstance[]): 
 }
 
 /** A wire takes the mask of the die's track that it lies on. */
-function accessChoices({ instances, abutment, die, input }: Placement): Map<number, AccessChoice> {
+function accessChoices(
+  { instances, abutment, die, input }: Placement,
+  maySwapWires: boolean,
+): Map<number, AccessChoice> {
   const choices = new Map<number, AccessChoice>();
   for (const { index, original, config, x, y } of instances) {
     if (config.pattern < 0 || !config.wiring) continue;
     const wiring = placeWiring(config.wiring, shift(x, y));
-    if (!wiring.fixedMasks) for (const wire of wiring.wires) wire.mask = abutment.trackMask(wire.rect) ?? wire.mask;
+    if (!wiring.fixedMasks || maySwapWires)
+      for (const wire of wiring.wires) wire.mask = abutment.trackMask(wire.rect) ?? wire.mask;
     const nets = die.nets.of({ index, original });
     const wired = input.masters[original.master].cell.pins.filter((_, pin) => die.isWired(nets[pin]));
     const isNeeded = ({ pin }: AccessShape): boolean => !wired.some(({ name }) => name === pin);

@@ -11,7 +11,7 @@ import type { Placement } from '../state/placement.ts';
 type Reasons = Legalization['reasons'];
 
 /** For what the optimisation has left. */
-export function placementReasons(optimizer: Optimizer, { method, grow }: LegalizeOptions): Reasons {
+export function placementReasons(optimizer: Optimizer, { method, grow, variants }: LegalizeOptions): Reasons {
   const { placement } = optimizer;
   const forPreplaced = (instance: PlacedInstance): string => {
     if (isImmovable(placement, instance)) return 'is fixed';
@@ -33,9 +33,12 @@ export function placementReasons(optimizer: Optimizer, { method, grow }: Legaliz
     const reason = forSegment(segment);
     for (const i of optimizer.violators(segment)) reasons.set(segment.instances[i].original.name, reason);
   }
-  for (const { original, config, x, y } of placement.instances)
+  for (const { original, config, x, y } of placement.instances) {
     if (placement.abutment.isOffTrack(config, x, y))
       reasons.set(original.name, "has no pattern on the die's tracks, which the deck's access.tracks miss in its row");
+    else if (!variants && placement.abutment.isOnOtherMask(config, x, y))
+      reasons.set(original.name, 'has promoted wires on tracks of the other mask (--variants swaps them)');
+  }
   return reasons;
 }
 

@@ -107,16 +107,19 @@ export class Capacity {
     const { step, y } = segment.row;
     const xAt = (sites: number): number =>
       side === 0 ? segment.x + sites * step : segmentEnd(segment) - (sites + Math.ceil(config.width / step)) * step;
-    return this.leastGap(this.paddingOf(config, side), (sites) =>
-      this.placement.penaltyAmong(this.ends[side], config, xAt(sites), y),
+    return this.leastGap(
+      this.paddingOf(config, side),
+      (sites) =>
+        this.placement.penaltyAmong(this.ends[side], config, xAt(sites), y) -
+        this.placement.abutment.trackPenalty(config, xAt(sites), y),
     );
   }
 
-  /** The least gap that fillers can close and that has no conflict, less the padding. Pin access is not considered. */
+  /** The least gap that fillers can close and that has no conflict, even of promoted wires, less the padding. */
   private leastGap(padding: number, penaltyAt: (sites: number) => number): number {
     const far = this.placement.abutment.reach / this.segment.row.step;
     let sites = padding;
-    while (!this.placement.gaps.isFillable(sites) || (sites < far && penaltyAt(sites) >= PENALTY.conflict)) sites++;
+    while (!this.placement.gaps.isFillable(sites) || (sites < far && penaltyAt(sites) >= PENALTY.access)) sites++;
     return sites - padding;
   }
 }

@@ -16,7 +16,7 @@ import type { Configuration, ConfigurationCache, Feature } from '../state/config
 import { PENALTY } from './penalty.ts';
 import { colorReach, isIrregular, metalReach } from './reach.ts';
 import type { Reach } from './reach.ts';
-import { trackMasker, trackTest } from './tracks.ts';
+import { rowTrackMasker, trackTest } from './tracks.ts';
 
 /** The penalty of two configurations in one row is cached for gaps of fewer sites than this. */
 const CACHED_GAPS = 64;
@@ -64,7 +64,8 @@ export class AbutmentRules {
       Math.min(...profile.map(({ strap, depth }) => (strap ? Infinity : depth))),
     );
     const maskCount = this.spacing.layers.get(rules.access.layer)?.masks;
-    this.trackMask = hasWiring ? trackMasker(design, rules, maskCount) : () => undefined;
+    const placed = masters.flatMap(({ cell }, i) => (cell.inRows && inUse.has(i) ? cell : []));
+    this.trackMask = hasWiring ? rowTrackMasker(design, placed, rules, maskCount) : () => undefined;
     this.isOnTrack = trackTest(design, rules);
   }
 
@@ -78,14 +79,18 @@ export class AbutmentRules {
     return pattern >= 0 && !!wiring?.wires.some(({ rect }) => !this.isOnTrack(translate(rect, x, y)));
   }
 
+  /** Whether a promoted master's wires lie on tracks of the other mask. */
+  isOnOtherMask({ wiring }: Configuration, x: number, y: number): boolean {
+    if (!wiring?.fixedMasks) return false;
+    return wiring.wires.some(({ rect, mask }) => (this.trackMask(translate(rect, x, y)) ?? mask) !== mask);
+  }
+
   /** Access wires must lie on the die's tracks, and those of a promoted master on tracks of their own mask. */
   trackPenalty(config: Configuration, x: number, y: number): number {
-    const { wiring } = config;
     if (this.isOffTrack(config, x, y)) return PENALTY.access;
-    if (!wiring?.fixedMasks || wiring.wires.length === 0) return 0;
-    const [{ rect, mask }] = wiring.wires;
-    const wanted = this.trackMask(acrossAxis(this.input.rules) ? translate(rect, 0, y) : translate(rect, x, 0));
-    return (wanted ?? mask) === mask ? 0 : PENALTY.access;
+    // No move within a row changes a horizontal track, so a search for one would be wasted.
+    const mayChange = acrossAxis(this.input.rules) === 0 || config.height > this.input.site.height;
+    return mayChange && this.isOnOtherMask(config, x, y) ? PENALTY.access : 0;
   }
 
   /** The length of trim-mask edges that lie against the neighbour's spacer, and so are free of overlay error. */

@@ -1,12 +1,15 @@
 // The die's tracks on the access layer.
-import { coreRight } from '../../../../db/design.ts';
+import { minBy, remember } from '../../../../base/collections.ts';
+import { hasMasks, onLayer, rectsOf } from '../../../../db/cell.ts';
+import type { Cell } from '../../../../db/cell.ts';
+import { coreRight, isUpright } from '../../../../db/design.ts';
 import type { Design } from '../../../../db/design.ts';
 import { rotateMask } from '../../../../db/mask-shift.ts';
 import type { Tracks } from '../../../../db/routing.ts';
 import { trackPositions } from '../../../../db/rules.ts';
 import type { AccessRules } from '../../../../db/rules.ts';
 import { acrossAxis } from '../../../../db/wiring.ts';
-import { centreOf } from '../../../../geometry/rect.ts';
+import { around, centreOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 
 /** The number of the track at this position, if there is one. It may exceed the TRACKS statement's count. */
@@ -68,4 +71,42 @@ export function trackMasker(design: Design, rules: AccessRules, maskCount = 2): 
     const found = periods >= 0 ? masks.get(offset - periods * tracks.period) : undefined;
     return found && (swaps + periods * swapsInPeriod) % 2 !== 0 ? 3 - found : found;
   };
+}
+
+/**
+ * The same, for a design with these masters. A promoted cell's masks are mirrored with its row. Where a track, a gap or a
+ * rail lies on the rows' border, the tracks of the die are then mirrored about it too, unless the DEF colours them.
+ */
+export function rowTrackMasker(
+  design: Design,
+  cells: readonly Cell[],
+  rules: AccessRules,
+  maskCount?: number,
+): (wire: Rect) => number | undefined {
+  const maskOf = trackMasker(design, rules, maskCount);
+  const isMirrored =
+    acrossAxis(rules) === 1 &&
+    cells.some((cell) => hasMasks(cell, rules.access.layer)) &&
+    hasLineOnBorder(cells, rules) &&
+    !accessTracks(design, rules).some(({ mask }) => mask);
+  if (!isMirrored) return maskOf;
+  const rows = design.rows.toSorted((a, b) => a.height - b.height);
+  const origin = minBy(rows, ({ y }) => y)?.y ?? 0;
+  const masks = new Map<number, number | undefined>();
+  return (wire) => {
+    const [, position] = centreOf(wire);
+    return remember(masks, position, () => {
+      const row = rows.find(({ y, height }) => y < position && position < y + height);
+      if (!row) return maskOf(wire);
+      const offset = isUpright(row.orientation) ? position - row.y : row.y + row.height - position;
+      return maskOf(around([0, origin + offset], 0));
+    });
+  };
+}
+
+function hasLineOnBorder(cells: readonly Cell[], rules: AccessRules): boolean {
+  const { layer, pitch, tracks } = rules.access;
+  const [first] = trackPositions(rules, tracks.period + 1);
+  const supplies = cells.flatMap(({ pins }) => pins.flatMap(({ use, shapes }) => (use === 'signal' ? [] : shapes)));
+  return 2 * first > pitch || rectsOf(onLayer(supplies, layer)).some(([, y0, , y1]) => y0 < 0 && y1 > first);
 }

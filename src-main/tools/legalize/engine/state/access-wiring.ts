@@ -3,7 +3,7 @@ import { lefShapes, onLayer, rectsOf } from '../../../../db/cell.ts';
 import type { Cell } from '../../../../db/cell.ts';
 import type { AccessRules } from '../../../../db/rules.ts';
 import type { AccessShape, Wiring } from '../../../../db/wiring.ts';
-import { boundsOf } from '../../../../geometry/rect.ts';
+import { boundsOf, contains, heightOf, widthOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { featuresOf } from '../../../../geometry/region.ts';
 import { applyToRect } from '../../../../geometry/transform.ts';
@@ -18,7 +18,14 @@ export function promotedWiring(cell: Cell, { via, access }: AccessRules): Wiring
         mask,
       })),
     );
-  const [wires, vias] = [access.layer, via.layer].map(shapesOn);
+  const [padded, vias] = [access.layer, via.layer].map(shapesOn);
+  // The deck's rules are for a wire without the pads that it has over its vias.
+  const drawn = rectsOf(onLayer(lefShapes(cell), access.layer));
+  const [across, along] = access.direction === 'horizontal' ? [heightOf, widthOf] : [widthOf, heightOf];
+  const wires = padded.map(({ rect, mask }) => {
+    const runs = drawn.filter((own) => across(own) === access.width && contains(rect, own));
+    return { rect: runs.length > 0 && along(boundsOf(runs)) === along(rect) ? boundsOf(runs) : rect, mask };
+  });
   const obstacles = rectsOf(onLayer(lefShapes(cell), access.layer).filter(({ mask }) => !mask));
   return wires.length + vias.length > 0 ? { wires, vias, obstacles, fixedMasks: true } : undefined;
 }
