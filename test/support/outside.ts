@@ -1,5 +1,4 @@
 // What the tests need from outside the repository. Where it is absent they skip, unless SIDEWALL_REQUIRE_ALL is set.
-import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -24,13 +23,6 @@ export const withChromium = needing('Chromium', CHROMIUM !== undefined);
 export const withKlayout = needing('KLayout', KLAYOUT !== undefined);
 export const withShared = needing('the reference data in ../shared', hasShared);
 
-export function klayout(script, variables) {
-  const definitions = Object.entries(variables).flatMap(([name, value]) => ['-rd', `${name}=${value}`]);
-  return execFileSync('klayout', ['-b', '-r', script, ...definitions], {
-    encoding: 'utf8',
-    maxBuffer: 2 ** 28,
-    stdio: 'pipe',
-  });
-}
+export { klayout } from './programs.ts';
 
 export const scratch = () => mkdtempSync(join(process.env.SIDEWALL_SCRATCH ?? tmpdir(), 'case-'));
