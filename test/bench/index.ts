@@ -9,6 +9,7 @@ import { benchDecompose } from './decompose.ts';
 import { benchEbeam } from './ebeam.ts';
 import { benchLegalize } from './legalize.ts';
 import { benchLimits } from './limits.ts';
+import { benchMaskCounts } from './mask-counts.ts';
 import { benchMigrate } from './migrate.ts';
 import { benchPrepare } from './prepare.ts';
 import { benchReaders } from './readers.ts';
@@ -24,6 +25,7 @@ const PARTS = {
   access: benchAccess,
   repair: benchRepair,
   legalize: benchLegalize,
+  'mask-counts': benchMaskCounts,
   check: benchCheck,
   agreement: benchAgreement,
   migrate: benchMigrate,

@@ -43,7 +43,7 @@ export class Placement {
   readonly checking = new Job('The check was cancelled.');
   private readonly netNames: string[];
   private readonly isWired: boolean;
-  private readonly library: LibraryState;
+  readonly library: LibraryState;
   /** What takes back the moves that are only shown. */
   private shown: { back: Move[]; markers: DesignCheck | undefined } | undefined;
 
