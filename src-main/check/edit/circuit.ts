@@ -148,7 +148,8 @@ export class EditedCircuit {
   }
 
   private keptContacts(layer: string, key: string): Rect[] {
-    const gone = subtract(contactsOn(this.edit.removed, key), contactsOn(this.edit.added, key));
+    const restored = new Set(contactsOn(this.edit.added, key).map(String));
+    const gone = contactsOn(this.edit.removed, key).filter((rect) => !restored.has(String(rect)));
     return subtract(this.imported.drawing.layers[layer], gone);
   }
 

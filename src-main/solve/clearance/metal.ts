@@ -59,7 +59,7 @@ export function metalOf(cell: CellGeometry, layers: ReadonlySet<string>, maskles
 }
 
 /** A side is a line end unless other metal carries on from it, ahead or to a side. */
-function endsOf(rect: Rect, runs: readonly Rect[]): number[] {
+export function endsOf(rect: Rect, runs: readonly Rect[]): number[] {
   return EVERY_SIDE.filter((side) => {
     const edge = rect.with((side + 2) % 4, rect[side]) as unknown as Rect;
     const [along, across] = [side % 2, 1 - (side % 2)];

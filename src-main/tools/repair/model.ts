@@ -54,19 +54,19 @@ export interface CellRepair {
   reason?: string;
 }
 
-export type Change = [before: number, after: number];
+export type BeforeAndAfter = [before: number, after: number];
 
 /** What drawing a cell again has changed. */
 export interface Redraw {
   /** Those with new metal. */
   nets: string[];
   /** On the pin and access layers, without the rails. */
-  wireLength: Change;
+  wireLength: BeforeAndAfter;
   /** Wires on the access layer. */
-  jumpers: Change;
-  contacts: Change;
+  jumpers: BeforeAndAfter;
+  contacts: BeforeAndAfter;
   /** The valid ones, of all pins that need a via. */
-  hitPoints: Change;
+  hitPoints: BeforeAndAfter;
 }
 
 /** How far a layer reaches past a contact: on all sides, and on two opposite ones. */
@@ -99,13 +99,13 @@ export interface ContactRules {
 
 /** What a cell has under its metal. */
 export interface Underlayers extends CellDevices {
-  /** All of its GDSII layers there, by name or number. */
+  /** All of its GDSII layers there, by number. */
   layers: Record<string, Rect[]>;
   /** By contact layer. */
   contactRules: Record<string, ContactRules>;
 }
 
-/** What `--repair` did to a library. It lists the cells that had native conflicts. */
+/** What `--repair` did to a library. It lists the cells that had native conflicts, or that a reroute was tried on. */
 export interface LibraryRepair {
   kinds: CureKind[];
   cells: (Omit<CellRepair, 'edit'> & { name: string })[];
@@ -122,9 +122,13 @@ export interface RepairInput {
   margins: Margins;
   /** Undefined if they are not known. */
   contacts?: Rect[];
-  /** For a reroute; or why they are not known. */
-  underlayers?: Underlayers | string;
   rails: RailMasks;
   /** The one under which the cell is to keep its access. */
   method: AccessMethod;
+}
+
+export interface RerouteInput extends RepairInput {
+  underlayers: Underlayers;
+  /** Whether cuts may be chosen in the same search. */
+  mayCut: boolean;
 }

@@ -8,7 +8,7 @@ import { inNm } from '../../report/library/json.ts';
 import type { InNm } from '../../report/library/json.ts';
 import { paragraph, scrolling, section, table } from '../../report/parts.ts';
 import { costText, CURE_TITLES } from './model.ts';
-import type { Cure, CureKind, LibraryRepair } from './model.ts';
+import type { BeforeAndAfter, Cure, CureKind, LibraryRepair, Redraw } from './model.ts';
 
 /** The JSON calls features "patterns". */
 type CureJson = InNm<Omit<Cure, 'features'>> & { patterns: string[] };
@@ -18,7 +18,7 @@ export interface RepairReport {
   /** Native conflicts. */
   before: number;
   after: number;
-  cells: { name: string; before: number; after: number; cures: CureJson[] }[];
+  cells: { name: string; before: number; after: number; cures: CureJson[]; redraw?: Redraw; reason?: string }[];
 }
 
 export const repairReport = ({ kinds, cells }: LibraryRepair): RepairReport => ({
@@ -27,6 +27,10 @@ export const repairReport = ({ kinds, cells }: LibraryRepair): RepairReport => (
   after: sum(cells.map(({ after }) => after)),
   cells: cells.map((cell) => ({
     ...cell,
+    redraw: cell.redraw && {
+      ...cell.redraw,
+      wireLength: [toNm(cell.redraw.wireLength[0]), toNm(cell.redraw.wireLength[1])],
+    },
     cures: cell.cures.map(({ kind, features, cost, where, cured }) =>
       inNm({ kind, patterns: features, cost: toNm(cost), where, cured }),
     ),
@@ -46,13 +50,42 @@ export function describeRepair({ kinds, before, after, cells }: RepairReport): s
   const counts = kinds.map((kind) =>
     plural(sum(cures.filter((cure) => cure.kind === kind).map(sizeOf)), names[kind][0], names[kind][1]),
   );
-  return `${plural(before, 'native conflict')} before and ${count(after)} after, by ${listOf(counts)}`;
+  const resisting = cells.filter(({ reason }) => reason).length;
+  return `${plural(before, 'native conflict')} before and ${count(after)} after, by ${listOf(counts)}${resisting > 0 ? `; ${plural(resisting, 'cell')} not redrawn` : ''}`;
 }
 
 export function repairSection(report: RepairReport): Content {
   const cureText = ({ kind, patterns, cost }: CureJson): Content =>
     markup`<div>${CURE_TITLES[kind]}: ${listOf(patterns)}, ${costText({ kind, cost: fromNm(cost) })}</div>`;
-  const rows = report.cells.map(({ name, before, after, cures }) => [name, before, after, cures.map(cureText)]);
-  const lead = `${describeRepair(report)}. The cures are chosen one by one, so fewer conflicts may be possible.`;
-  return section('Repairs', [paragraph(lead), scrolling(table(['Cell', 'Before', 'After', 'Cures'], rows))]);
+  const rows = report.cells.map(({ name, before, after, cures, reason }) => [
+    name,
+    before,
+    after,
+    [cures.map(cureText), reason !== undefined && markup`<div>Not redrawn: ${reason}.</div>`],
+  ]);
+  const lead = `${describeRepair(report)}. The cures are not proved the best: fewer conflicts or changes may be possible.`;
+  return [
+    section('Repairs', [paragraph(lead), scrolling(table(['Cell', 'Before', 'After', 'Cures'], rows))]),
+    redrawSection(report),
+  ];
+}
+
+function redrawSection({ cells }: RepairReport): Content {
+  const text = ([before, after]: BeforeAndAfter): string =>
+    `${count(Math.round(before))} → ${count(Math.round(after))}`;
+  const rows = cells.flatMap(({ name, redraw }) =>
+    redraw
+      ? [
+          [
+            name,
+            listOf(redraw.nets, 8),
+            ...[redraw.wireLength, redraw.jumpers, redraw.contacts, redraw.hitPoints].map(text),
+          ],
+        ]
+      : [],
+  );
+  const lead =
+    'Each has the circuit that it had, but needs new timing data. A pin that a jumper brings onto the access layer needs no hit point.';
+  const heads = ['Cell', 'Nets', 'Wire (nm)', 'Jumpers', 'Contacts', 'Valid hit points'];
+  return rows.length > 0 && section('Redrawn cells', [paragraph(lead), scrolling(table(heads, rows))]);
 }

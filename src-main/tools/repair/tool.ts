@@ -1,5 +1,7 @@
 // `--repair`: cures a library's native conflicts by edits, which go into its LEF and GDSII like any others.
-import { InputError } from '../../base/errors.ts';
+import { range } from '../../base/collections.ts';
+import { InputError, isOwnFault } from '../../base/errors.ts';
+import type { Outcome } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
 import type { AccessMethod } from '../../db/access.ts';
 import { allShapes, isStandardCell, onLayer } from '../../db/cell.ts';
@@ -19,8 +21,9 @@ import { drawnMargins } from '../../solve/clearance/margins.ts';
 import { technologyView } from '../../solve/clearance/technology-view.ts';
 import { analyseColoring, coloringView } from '../coloring/index.ts';
 import { CURE_KINDS, LELE_CURES, SADP_CURES } from './model.ts';
-import type { CureKind, LibraryRepair, RepairInput } from './model.ts';
-import { repairTask } from './tasks.ts';
+import type { CellRepair, CureKind, LibraryRepair, RepairInput } from './model.ts';
+import { hasAccessTask, repairTask, rerouteTask } from './tasks.ts';
+import { underlayersFinder } from './underlayers.ts';
 
 /** A function that gives a cell's input. What it needs of the whole library is worked out once. */
 export function repairInputs(
@@ -41,7 +44,7 @@ export function repairInputs(
   };
   return (cell) => ({
     cell: coloringView(cell, rules.pins, ruleLayers(rules)),
-    contacts: contactsOf(layouts, layer, cell.name),
+    contacts: contactsOf(layouts, layer, cell.name, cell.movedContacts),
     ...shared,
   });
 }
@@ -65,6 +68,51 @@ function cureKinds(given: readonly (CureKind | 'auto')[], pins: ColorRules): Cur
   return CURE_KINDS.filter((kind) => given.includes(kind) || suited.includes(kind));
 }
 
+/** Each cell by these cures in turn. A reroute starts from the cell as it came, and replaces the cures before it. */
+export async function repairCells(
+  loaded: Pick<LoadedLibrary, 'library' | 'deck' | 'layouts'>,
+  cells: readonly Cell[],
+  { kinds, rails, method }: { kinds: CureKind[]; rails: RailMasks; method: AccessMethod },
+  jobs: Jobs,
+): Promise<Outcome<CellRepair>[]> {
+  const inputs = cells.map(repairInputs(loaded, rails, method));
+  const local = kinds.filter((kind) => kind !== 'reroute');
+  const outcomes = await jobs.run(
+    repairTask,
+    'Repairing',
+    inputs.map((input) => ({ ...input, kinds: local })),
+  );
+  if (!kinds.includes('reroute')) return outcomes;
+
+  const access = await jobs.run(hasAccessTask, 'Pin access', inputs);
+  const left = range(cells.length).filter(
+    (i) => outcomes[i].value && (outcomes[i].value.after > 0 || access[i].value === false),
+  );
+  const underlayersOf = underlayersFinder(loaded);
+  const resist = (i: number, reason: string): void => void (outcomes[i] = { value: { ...outcomes[i].value!, reason } });
+  // The widest take longest, so they start first.
+  const tried = left
+    .sort((a, b) => cells[b].width - cells[a].width)
+    .flatMap((i) => {
+      const underlayers = underlayersOf(cells[i]);
+      if (typeof underlayers !== 'string')
+        return { i, input: { ...inputs[i], underlayers, mayCut: kinds.includes('cut') } };
+      resist(i, `a reroute needs the GDSII of its transistors and contacts, and ${underlayers.replace(/\.$/, '')}`);
+      return [];
+    });
+  const rerouted = await jobs.run(
+    rerouteTask,
+    'Redrawing',
+    tried.map(({ input }) => input),
+  );
+  rerouted.forEach(({ value, error }, k) => {
+    if (error !== undefined && isOwnFault(error)) throw new Error(`${cells[tried[k].i].name} meets ${error}`);
+    if (typeof value === 'object') outcomes[tried[k].i] = { value };
+    else resist(tried[k].i, value ?? error);
+  });
+  return outcomes;
+}
+
 /** The library with its chosen cells repaired, and the rail policy that they were repaired for. */
 export async function repairLibrary(
   loaded: LoadedLibrary,
@@ -75,18 +123,25 @@ export async function repairLibrary(
   const { library, deck } = loaded;
   const { pins } = deck.rules;
   const kinds = cureKinds(allowed, pins);
+  if (kinds.includes('reroute') && !loaded.layouts)
+    throw new InputError(
+      '--repair',
+      'a reroute moves contacts, and only the GDSII shows where they may lie.',
+      'Add --gds CELLS.gds.',
+    );
   const drawn = recolor ? library.cells.map((cell) => withoutMasks(cell, [pins.layer])) : library.cells;
   const { rails, cells: colorings } = await analyseColoring({ ...library, cells: drawn }, deck.rules, jobs, {
     railPolicy,
   });
   const nativeIn = ({ name }: Cell): number => colorings.get(name)!.value?.nativeConflicts ?? 0;
-  const conflicting = library.cells.filter((cell) => isChosen(cell.name) && nativeIn(cell) > 0);
-  const masked = conflicting.filter(
-    (cell) => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask),
-  );
-  const repairable = conflicting.filter((cell) => !masked.includes(cell));
-  const inputs = repairable.map(repairInputs(loaded, rails, method)).map((input) => ({ ...input, kinds }));
-  const outcomes = await jobs.run(repairTask, 'Repairing', inputs);
+  // A reroute gives access too, so it looks at every cell that could be coloured.
+  const isWanted = (cell: Cell): boolean =>
+    nativeIn(cell) > 0 || (kinds.includes('reroute') && !!colorings.get(cell.name)!.value);
+  const wanted = library.cells.filter((cell) => isChosen(cell.name) && isWanted(cell));
+  const isMasked = (cell: Cell): boolean => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask);
+  const masked = wanted.filter((cell) => isMasked(cell) && nativeIn(cell) > 0);
+  const repairable = wanted.filter((cell) => !isMasked(cell));
+  const outcomes = await repairCells(loaded, repairable, { kinds, rails, method }, jobs);
 
   const edits = new Map(outcomes.flatMap(({ value }, i) => (value ? [[repairable[i].name, value.edit] as const] : [])));
   const note = (cells: readonly Cell[], text: string): string[] =>
@@ -94,14 +149,26 @@ export async function repairLibrary(
   const notes = [
     ...note(masked, 'A repair needs new masks, so without --recolor none is made where masks are given'),
     ...note(
-      repairable.filter((_, i) => kinds.includes('spread') && !inputs[i].contacts),
+      repairable.filter(
+        (cell) => kinds.includes('spread') && nativeIn(cell) > 0 && !contactsOf(loaded.layouts, pins.layer, cell.name),
+      ),
       'No wire is spread where no GDSII shows the contacts that it may cover',
+    ),
+    ...note(
+      repairable.filter((_, i) => outcomes[i].value?.reason),
+      'No reroute is made, for a reason that the report gives',
     ),
     ...outcomes.flatMap(({ error }, i) => (error ? [`${repairable[i].name} is not repaired: ${error}.`] : [])),
   ];
-  const cells = conflicting.map((cell) => {
-    const { before = nativeIn(cell), after = before, cures = [] } = outcomes[repairable.indexOf(cell)]?.value ?? {};
-    return { name: cell.name, before, after, cures };
+  const cells = wanted.flatMap((cell) => {
+    const {
+      before = nativeIn(cell),
+      after = before,
+      cures = [],
+      redraw,
+      reason,
+    } = outcomes[repairable.indexOf(cell)]?.value ?? {};
+    return before > 0 || (redraw ?? reason) ? { name: cell.name, before, after, cures, redraw, reason } : [];
   });
   return {
     loaded: withEditsWritten({ ...loaded, notes: [...loaded.notes, ...notes] }, edits),

@@ -127,7 +127,9 @@ function remarks(
     reshaped.some(({ exported }) => onLayer(exported.layout ?? [], layer).length > 0);
   const invented = layouts?.map.filter(({ name, origin }) => origin === 'unused number' && isDrawn(name)) ?? [];
   const byEdit = reshaped.filter(({ imported }) => imported.edited === 'geometry').length;
-  const editing = repair?.cells.some(({ cures }) => cures.some(({ kind }) => kind === 'spread')) ? 'Repair' : 'Editing';
+  const editing = repair?.cells.some(({ cures }) => cures.some(({ kind }) => kind === 'spread' || kind === 'reroute'))
+    ? 'Repair'
+    : 'Editing';
   const cause = byEdit === 0 ? 'Promotion' : byEdit === reshaped.length ? editing : `${editing} and promotion`;
   const stitched = namesOf(cells.filter(({ exported }) => marksOf(exported, 'stitch').length > 0));
   return compact([

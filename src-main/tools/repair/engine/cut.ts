@@ -4,6 +4,7 @@ import { ceilTo, floorTo } from '../../../base/units.ts';
 import type { ClosePair, Feature } from '../../../db/coloring.ts';
 import { markBox } from '../../../db/edit.ts';
 import { cureRules, reachOf } from '../../../db/rules.ts';
+import type { ColorRules } from '../../../db/rules.ts';
 import { boundsOf, overlaps, sharedLength, squaredDistance, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { gapsBetween } from '../../coloring/index.ts';
@@ -14,12 +15,27 @@ export function cutProposals(
   { features, boxes }: RepairState,
   { a, b }: ClosePair,
 ): Proposal[] {
-  const { sameMaskSpacing, cutWidth } = cureRules(input.rules.pins);
   const [p, q] = [features[a], features[b]];
-  if (nearsNextRail(p, q, sameMaskSpacing) || nearsNextRail(q, p, sameMaskSpacing)) return [];
   const metal = features.flatMap(({ rects }) => rects);
-  const { edges, corners } = gapsBetween(p.rects, q.rects, reachOf(input.rules.pins));
-  const exposed = (cut: Rect): number => sum(metal.map((rect) => sharedLength(rect, cut)));
+  return cutsBetween(p, q, metal, input.rules.pins, grid).map((where) => ({
+    kind: 'cut',
+    features: [p.name, q.name],
+    cost: sum(where.map((cut) => exposedBy(cut, metal))),
+    where,
+    boxes: [...boxes, ...where.map((rect) => markBox({ kind: 'cut', rect }))],
+  }));
+}
+
+export const exposedBy = (cut: Rect, metal: readonly Rect[]): number =>
+  sum(metal.map((rect) => sharedLength(rect, cut)));
+
+type Metal = Pick<Feature, 'rects' | 'straps'>;
+
+/** The ways to cut two features apart. The costlier are listed too, since they may fit where another cut is near. */
+export function cutsBetween(p: Metal, q: Metal, metal: readonly Rect[], rules: ColorRules, grid: number): Rect[][] {
+  const { sameMaskSpacing, cutWidth } = cureRules(rules);
+  if (nearsNextRail(p, q, sameMaskSpacing) || nearsNextRail(q, p, sameMaskSpacing)) return [];
+  const { edges, corners } = gapsBetween(p.rects, q.rects, reachOf(rules));
   // A cut must join both features along an edge, or they would not be printed as one.
   const isLink = (cut: Rect): boolean =>
     !metal.some((rect) => overlaps(rect, cut)) &&
@@ -27,24 +43,14 @@ export function cutProposals(
   const choices = mergedGaps([...edges, ...corners]).map((gap) =>
     enlargements(gap, ceilTo(cutWidth, grid), grid)
       .filter(isLink)
-      .sort((first, second) => exposed(first) - exposed(second)),
+      .sort((first, second) => exposedBy(first, metal) - exposedBy(second, metal)),
   );
   if (choices.some((cuts) => cuts.length === 0)) return [];
-  // The costlier cuts are proposed too, since they may fit where another cut is near.
-  return range(maxOf(choices, (cuts) => cuts.length)).map((i) => {
-    const where = choices.map((cuts) => cuts[i] ?? cuts[0]);
-    return {
-      kind: 'cut',
-      features: [p.name, q.name],
-      cost: sum(where.map(exposed)),
-      where,
-      boxes: [...boxes, ...where.map((rect) => markBox({ kind: 'cut', rect }))],
-    };
-  });
+  return range(maxOf(choices, (cuts) => cuts.length)).map((i) => choices.map((cuts) => cuts[i] ?? cuts[0]));
 }
 
 /** A strap runs on into the next cell, where no cut of this one can separate it from the feature. */
-const nearsNextRail = ({ straps }: Feature, { rects }: Feature, spacing: number): boolean =>
+const nearsNextRail = ({ straps }: Metal, { rects }: Metal, spacing: number): boolean =>
   straps.some(([x0, y0, x1, y1]) =>
     [x0, x1].some((x) => rects.some((rect) => squaredDistance(rect, [x, y0, x, y1]) < spacing ** 2)),
   );

@@ -23,6 +23,9 @@ const MAX_COUNTS = 8;
 /** A hit point is called valid only with a combination that shows it, so a small sample is safe. */
 const SMALL_SAMPLE: Effort = { alwaysExact: 500, maxSteps: 2000, samples: { native: 40, milp: 0 } };
 
+export const sampledAccess = (cell: CellGeometry, { rules, method }: RepairInput): CellAccess =>
+  analyseAccess({ ...cell, layout: undefined }, rules, { method, engine: 'native', effort: SMALL_SAMPLE });
+
 /** A test of the cell's new boxes: it still has access if it had, and so has each pin that had a valid hit point. */
 export function accessTest(
   { cell, rules, method }: RepairInput,
@@ -58,22 +61,30 @@ const isKept = (before: CellAccess, after: CellAccess): boolean =>
       (validHitPoints(pin) === 0 || validHitPoints(after.pins[i]) > 0),
   );
 
-/** A test of whether wires may move so near to their cell's outline. `after` has a wire for each of `before`. */
-export function outlineTest(
-  { cell, rules: { pins }, technology, margins }: RepairInput,
-  layer: Layer,
-): (before: readonly Rect[], after: readonly Rect[]) => boolean {
+/** Where new metal may lie, where it leaves the masks of any neighbour free, and where a new tip may point outward. */
+export type Outline = Record<'forMetal' | 'forMasks' | 'forTips', Rect>;
+
+export function outlineOf({ cell, rules: { pins }, technology, margins }: RepairInput, layer: Layer): Outline {
   const { tipToSide = 0, tipToTip = 0, sameMaskSpacing } = pins;
   const [x, y] = marginsOn(margins, layer.name) ?? [];
   const within = (toSides: number, toRows: number): Rect =>
     grow([0, 0, cell.width, cell.height], -keepBack(toSides, x), -keepBack(toRows, y));
   // The edge spacing table is made afterwards, and covers the masks and the LEF's rules side by side. Nothing separates two rows.
   const toRows = Math.max(sameMaskSpacing, new Spacing(technology).reachOf(layer.name), tipToSide);
-  // Where new metal may lie, where it leaves the masks of any neighbour free, and where a new tip may point outward.
-  const forMetal = within(Math.max(layer.spacing ?? pins.spacer, tipToSide), toRows);
-  const forMasks = grow([0, 0, cell.width, cell.height], -sameMaskSpacing / 2);
-  const forTips = within(Math.max(tipToSide, tipToTip), Math.max(tipToSide, tipToTip));
-  const tipLength = TIP_WIDTHS * (layer.width ?? pins.spacer);
+  return {
+    forMetal: within(Math.max(layer.spacing ?? pins.spacer, tipToSide), toRows),
+    forMasks: grow([0, 0, cell.width, cell.height], -sameMaskSpacing / 2),
+    forTips: within(Math.max(tipToSide, tipToTip), Math.max(tipToSide, tipToTip)),
+  };
+}
+
+/** A test of whether wires may move so near to their cell's outline. `after` has a wire for each of `before`. */
+export function outlineTest(
+  input: RepairInput,
+  layer: Layer,
+): (before: readonly Rect[], after: readonly Rect[]) => boolean {
+  const { forMetal, forMasks, forTips } = outlineOf(input, layer);
+  const tipLength = TIP_WIDTHS * (layer.width ?? input.rules.pins.spacer);
   const beyond = (rect: Rect, side: number): number => (side < 2 ? -1 : 1) * (rect[side] - forTips[side]);
   const tipBeyond = (rect: Rect, side: number): number =>
     edgeLength(rect, side) <= tipLength ? Math.max(0, beyond(rect, side)) : 0;

@@ -1,0 +1,160 @@
+// The whole search for one cell: negotiations until some succeed, then the best combination of their routes.
+import { sum } from '../../../../base/collections.ts';
+import { totalArea } from '../../../../geometry/rect.ts';
+import type { Rect } from '../../../../geometry/rect.ts';
+import { areaOf, subtract } from '../../../../geometry/region.ts';
+import { seededRandom } from '../../../../solve/random.ts';
+import type { Judge } from './judge.ts';
+import { Layout } from './layout.ts';
+import { isRedrawn, JUMPER, jumpersOf, METAL, rectsAt } from './model.ts';
+import type { Route } from './model.ts';
+import { Negotiation, VIA_COST } from './negotiate.ts';
+import { onGrid } from './problem.ts';
+import type { CellProblem } from './problem.ts';
+import { restore } from './restore.ts';
+import { distinctRoutes, selectRoutes } from './select.ts';
+import type { Selection } from './select.ts';
+
+/** Work is counted in states of the maze search. A million take about a second. */
+const MILLION = 1e6;
+const EFFORT = {
+  /** For each negotiation. It grows with the tries, since a large cell needs long ones. */
+  first: 0.4 * MILLION,
+  growth: 1.3,
+  /** After a success, more are tried for a better one until this much is spent in all. */
+  polish: 1.5 * MILLION,
+  successes: 4,
+  /** Without a success. More is spent on a cell that has come within a few violations of one. */
+  usual: 10 * MILLION,
+  promising: 60 * MILLION,
+  /** In clauses visited. */
+  selection: 3 * MILLION,
+};
+const PROMISING = 2;
+const TRIES_WITHOUT_JUMPERS = 3;
+const MAX_REFUSALS = 4;
+
+/** In the order of preference. The rest of a route's cost is its new wire, in lengths of its width. */
+const COST = { jumper: 1000, side: 60, redrawn: 40, cut: 15, corner: 2 };
+
+export type SearchResult = { found: Selection } | { found?: undefined; fewest: number; objection?: string };
+
+export class CellSearch {
+  private readonly problem: CellProblem;
+  private readonly judge: Judge;
+  private readonly cutRoom?: Rect;
+  private readonly random = seededRandom(1);
+  /** By net: the routes that have been seen to work, or nearly. */
+  private readonly listed: Route[][];
+  private best?: Selection;
+
+  constructor(problem: CellProblem, judge: Judge, cutRoom: Rect | undefined) {
+    [this.problem, this.judge, this.cutRoom] = [problem, judge, cutRoom];
+    this.listed = problem.nets.map(() => []);
+  }
+
+  run(): SearchResult {
+    let [work, fewest, successes] = [0, Infinity, 0];
+    let objection: string | undefined;
+    const goesOn = (): boolean =>
+      this.best
+        ? this.best.routes.some(isRedrawn) &&
+          work < EFFORT.polish * (this.hasNewJumper(this.best) ? 4 : 1) &&
+          (successes < EFFORT.successes || this.hasNewJumper(this.best))
+        : work < (fewest <= PROMISING ? EFFORT.promising : EFFORT.usual);
+    for (let tries = 0; goesOn(); tries++) {
+      const negotiation = new Negotiation(onGrid(this.problem, this.random), this.cutRoom, this.random);
+      const mayJump =
+        tries >= TRIES_WITHOUT_JUMPERS && (!this.best || (this.hasNewJumper(this.best) && tries % 2 === 0));
+      const isDone = negotiation.run(EFFORT.first * EFFORT.growth ** tries, mayJump, (layout, { cuts }) => {
+        const objections = this.judge.objectionsTo({ routes: layout.routes, cuts });
+        objection = objections.at(0)?.message ?? objection;
+        return objections;
+      });
+      if (isDone) {
+        successes++;
+        this.keep(negotiation);
+      }
+      work += negotiation.work;
+      fewest = Math.min(fewest, negotiation.fewest);
+    }
+    if (!this.best) return { fewest, objection: fewest === 0 ? objection : undefined };
+    return { found: this.best.routes.some(isRedrawn) ? this.restored(this.recombined(this.best)) : this.best };
+  }
+
+  private hasNewJumper({ routes }: Selection): boolean {
+    return sum(routes.map(jumpersOf)) > sum(this.problem.nets.map(({ drawn }) => jumpersOf(drawn)));
+  }
+
+  private readonly costOf = (route: Route): number => {
+    const { rules, outline, nets } = this.problem;
+    const isStub = (rect: Rect): boolean =>
+      !route.some(({ straps }) => straps.some((strap) => strap.join() === rect.join()));
+    const metal = rectsAt(route, METAL).filter(isStub);
+    const sides =
+      Number(metal.some(([x0]) => x0 < outline.forMasks[0])) +
+      Number(metal.some((rect) => rect[2] > outline.forMasks[2]));
+    const fixed = COST.jumper * jumpersOf(route) + COST.side * sides;
+    if (!isRedrawn(route)) return fixed;
+    const fresh =
+      areaOf(subtract(metal, rectsAt(nets[route[0].net].drawn, METAL))) +
+      areaOf(metal) +
+      totalArea(rectsAt(route, JUMPER));
+    return Math.round(fixed + COST.redrawn + COST.corner * metal.length + fresh / rules.width ** 2 / 2);
+  };
+
+  private totalOf({ routes, cuts }: Selection): number {
+    return sum(routes.map(this.costOf)) + COST.cut * cuts.length;
+  }
+
+  /** Notes a legal layout. Then each of its nets is routed with all the others in place, which takes out detours. */
+  private keep({ layout, now, router, costs }: Negotiation): void {
+    const found = { routes: layout.routes.map((route) => route.map((feature) => ({ ...feature }))), cuts: now.cuts };
+    if (!this.best || this.totalOf(found) < this.totalOf(this.best)) this.best = found;
+    found.routes.forEach((route, net) => this.listed[net].push(route));
+    if (!found.routes.some(isRedrawn)) return;
+    costs.harden();
+    for (const net of this.problem.nets) {
+      const route = layout.routes[net.index];
+      const viaCosts = jumpersOf(route) > 0 ? [Infinity, 3 * VIA_COST] : [Infinity];
+      const others = isRedrawn(route) ? viaCosts.map((viaCost) => router.redrawn(net, viaCost)) : [];
+      const routes = [router.asDrawn(net), ...others].filter((own) => own !== undefined);
+      this.listed[net.index].push(...routes);
+      for (const other of routes.filter((own) => this.costOf(own) < this.costOf(layout.routes[net.index]))) {
+        const undo = layout.saved();
+        layout.place(net.index, other);
+        if (layout.recolor(costs.weightOf, 20, this.random).violations.length > 0) undo();
+      }
+    }
+  }
+
+  private recombined(best: Selection): Selection {
+    const listed = this.listed.map((routes) =>
+      distinctRoutes(routes.map((route) => route.map((feature) => ({ ...feature })))),
+    );
+    const costs = new Map(listed.flat().map((route) => [route, this.costOf(route)]));
+    const layout = new Layout(this.problem.rules, this.cutRoom);
+    const goal = {
+      costOf: (route: Route) => costs.get(route)!,
+      cutCost: COST.cut,
+      bound: this.totalOf(best),
+      work: EFFORT.selection,
+    };
+    for (const refused: Route[][] = []; refused.length < MAX_REFUSALS;) {
+      const selection = selectRoutes(listed, layout, { ...goal, refused });
+      if (!selection) break;
+      if (this.judge.objectionsTo(selection).length === 0) return selection;
+      refused.push(selection.routes);
+    }
+    return best;
+  }
+
+  private restored(selection: Selection): Selection {
+    const layout = new Layout(this.problem.rules, this.cutRoom);
+    selection.routes.forEach((route, net) => layout.place(net, route));
+    const cuts = selection.cuts.flatMap(({ rects }) => rects);
+    restore(this.problem, layout, () => layout.isLegalWith(cuts));
+    const restored = { routes: layout.routes, cuts: selection.cuts };
+    return this.judge.objectionsTo(restored).length === 0 ? restored : selection;
+  }
+}
