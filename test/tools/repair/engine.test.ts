@@ -9,10 +9,10 @@ import { readLef } from '../../../src-main/formats/lef/read.ts';
 import { fewestConflicts } from '../../../src-main/tools/coloring/engine/conflicts.ts';
 import { analyseFeatures } from '../../../src-main/tools/coloring/engine/features.ts';
 import { curesFor, repairCell } from '../../../src-main/tools/repair/engine/index.ts';
-import { CURE_KINDS } from '../../../src-main/tools/repair/model.ts';
 import { cellOf, inNm, m1, rails, rect, rulesWith } from '../../support/cells.ts';
 import { cellLef, macro, source, TECH } from '../../support/files.ts';
 
+const LOCAL_CURES = ['spread', 'cut', 'stitch'];
 const rules = rulesWith();
 const { technology } = readLef([source(TECH + cellLef(macro('ANY')))]);
 const RAILS = { ground: 1, power: 1 };
@@ -86,7 +86,7 @@ describe('the cures', () => {
 
   it('offers each kind for a conflict, and each offer leaves none', () => {
     const offered = curesFor(inputOf(RING, []), [rect(0, 0, 400, 288)]);
-    expect(new Set(offered.map(({ kind }) => kind))).toEqual(new Set(CURE_KINDS));
+    expect(new Set(offered.map(({ kind }) => kind))).toEqual(new Set(LOCAL_CURES));
     expect(verdictOf(RING).violations).toHaveLength(1);
     for (const { edit } of offered) expect(verdictOf(applyEdit(RING, edit)).violations).toEqual([]);
   });
@@ -97,7 +97,7 @@ describe('the cures', () => {
     fc.assert(
       fc.property(
         fc.array(column, { minLength: 3, maxLength: 6 }),
-        fc.subarray([...CURE_KINDS], { minLength: 1 }),
+        fc.subarray([...LOCAL_CURES], { minLength: 1 }),
         (columns, kinds) => {
           const obstructions = columns.flatMap(([y, length, isWhole], i) => {
             const bar = (y0, y1) => m1([36 + 48 * i, y0, 60 + 48 * i, y1]);

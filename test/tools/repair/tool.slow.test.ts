@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { call } from '../../support/call.ts';
 import { data, LIBRARIES } from '../../support/libraries.ts';
 import { klayout, scratch, withKlayout, withShared } from '../../support/outside.ts';
+import { judgeRepair } from '../../support/repaired.ts';
 import { someCells } from '../../support/some-cells.ts';
 
 const demo = (name) => join(import.meta.dirname, '../../../resources/demo', name);
@@ -68,5 +69,21 @@ withShared('repaired Nangate45 cells', () => {
     const cdl = [data('nangate45/NangateOpenCellLibrary.cdl')];
     const verdict = await call('check', { ...filesIn(out), cells, cdl, allowNative: true }, {});
     expect(verdict).toMatchObject({ passed: true, circuits: { equal: report.summary.cells } });
+  });
+});
+
+describe('prepare --repair reroute', () => {
+  it('says that it needs GDSII', () =>
+    expect(repaired('reroute', { lef: [demo('tech.lef'), demo('cells.lef')] })).rejects.toThrow('Add --gds'));
+});
+
+withKlayout('the redrawn demo', () => {
+  it('has no conflict, and the circuits that it had', async () => {
+    const { out, report } = await repaired('reroute');
+    expect(report).toMatchObject({ verdict: 'clean', repair: { after: 0 } });
+    expect(report.repair.cells.filter(({ redraw }) => redraw).map(({ name }) => name)).toEqual(report.geometryChanged);
+    const judged = judgeRepair('demo', [demo('cells.gds')], join(out, 'cells.gds'));
+    expect(judged).toMatchObject({ conflicts: 0, faults: [], changed: report.geometryChanged.length });
+    expect((await call('check', { ...filesIn(out), cdl: [demo('cells.cdl')] }, {})).passed).toBe(true);
   });
 });

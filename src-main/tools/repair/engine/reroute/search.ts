@@ -77,6 +77,8 @@ export class CellSearch {
       }
       work += negotiation.work;
       fewest = Math.min(fewest, negotiation.fewest);
+      // Without a single search, no net of any violation can move.
+      if (negotiation.router.maze.work === 0 && !isDone) break;
     }
     if (!this.best) return { fewest, objection: fewest === 0 ? objection : undefined };
     return { found: this.best.routes.some(isRedrawn) ? this.restored(this.recombined(this.best)) : this.best };
