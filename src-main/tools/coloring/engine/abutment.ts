@@ -4,7 +4,7 @@ import { SIDES } from '../../../db/cell.ts';
 import type { CellGeometry, EdgeType } from '../../../db/cell.ts';
 import { entryOf } from '../../../db/coloring.ts';
 import type { Abutment, AbutmentTable, CellEdges, CellFeatures, Profile } from '../../../db/coloring.ts';
-import { isLele, reachOf } from '../../../db/rules.ts';
+import { reachOf } from '../../../db/rules.ts';
 import type { AccessRules, ColorRules } from '../../../db/rules.ts';
 import type { Site } from '../../../db/technology.ts';
 import type { SpacingTerms } from '../../../solve/clearance/spacing.ts';
@@ -55,7 +55,7 @@ export function analyseAbutment({ cells, site, edgeDepth, rules, technology, wir
     return gap > 0 ? Math.max(gap, sides.leastOpenGaps[classes[i]], sides.leastOpenGaps[classes[j]]) : 0;
   };
   const table = tableOf(profiles, gapOf, site, rules);
-  const chosen = chooseCandidates(edges, table, isLele(rules) ? UNFLIPPED_WEIGHT : 0);
+  const chosen = chooseCandidates(edges, table);
   const chosenEdges = chosen.map((candidate, i) => edges[i][candidate]);
   const { edgeTypes, edgeSpacing } = classifyEdges(chosenEdges, table, site);
   return {
@@ -90,51 +90,29 @@ function tableOf(
 const sidesOf = ({ left, right }: CellEdges): number[] => [...left, ...right];
 
 /**
- * Above two masks there are enough to keep most left edges off the masks of right edges. Then a row without a free
- * site has no conflict if its cells all face one way, so a left side against a right one counts this much more.
- */
-const UNFLIPPED_WEIGHT = 4;
-
-/**
  * Each cell in turn takes the candidate with the least gap, and then overlay, summed over every side of every cell,
  * until none changes. That is a local optimum.
  */
-function chooseCandidates(
-  edges: readonly CellEdges[][],
-  { gaps, overlays }: AbutmentTable,
-  unflipped: number,
-): number[] {
+function chooseCandidates(edges: readonly CellEdges[][], { gaps, overlays }: AbutmentTable): number[] {
   const chosen = edges.map(() => 0);
-  const costs = [gaps, overlays].map((triangle) => {
-    const [left, right] = SIDES.map(() => new Float64Array(gaps.length));
-    return { triangle, toAll: { left, right } };
-  });
+  const costs = [gaps, overlays].map((triangle) => ({ triangle, toAll: new Float64Array(gaps.length) }));
   const count = (cell: number, sign: number): void => {
-    for (const side of SIDES) {
-      for (const profile of edges[cell][chosen[cell]][side]) {
-        for (const { triangle, toAll } of costs)
-          for (let i = 0; i < gaps.length; i++) toAll[side][i] += sign * entryOf(triangle, i, profile);
-      }
+    for (const side of sidesOf(edges[cell][chosen[cell]])) {
+      for (const { triangle, toAll } of costs)
+        for (let i = 0; i < toAll.length; i++) toAll[i] += sign * entryOf(triangle, i, side);
     }
   };
-  const sidePairs = SIDES.flatMap((own) =>
-    SIDES.map((other) => ({ own, other, weight: own === other ? 1 : 1 + unflipped })),
-  );
-  const scoreOf = (sides: CellEdges): number[] =>
-    costs.map(({ triangle, toAll }) =>
-      sum(
-        sidePairs.flatMap(({ own, other, weight }) =>
-          sides[own].map((a) => weight * (2 * toAll[other][a] + sum(sides[other].map((b) => entryOf(triangle, a, b))))),
-        ),
-      ),
-    );
   edges.forEach((_, cell) => count(cell, 1));
   for (let changed = true; changed;) {
     changed = false;
     for (const [cell, candidates] of edges.entries()) {
       if (candidates.length === 1) continue;
       count(cell, -1);
-      const scores = candidates.map(scoreOf);
+      const scoreOf = (sides: number[]): number[] =>
+        costs.map(({ triangle, toAll }) =>
+          sum(sides.map((a) => 2 * toAll[a] + sum(sides.map((b) => entryOf(triangle, a, b))))),
+        );
+      const scores = candidates.map(sidesOf).map(scoreOf);
       const leastGap = Math.min(...scores.map(([gap]) => gap));
       const tied = [chosen[cell], ...range(candidates.length)].filter((i) => scores[i][0] === leastGap);
       const best = minBy(tied, (i) => scores[i][1])!;
