@@ -12,6 +12,7 @@ import { benchLimits } from './limits.ts';
 import { benchMaskCounts } from './mask-counts.ts';
 import { benchMigrate } from './migrate.ts';
 import { benchPrepare } from './prepare.ts';
+import { benchPromote } from './promote.ts';
 import { benchReaders } from './readers.ts';
 import { benchRepair } from './repair.ts';
 import { benchSadp } from './sadp.ts';
@@ -23,6 +24,7 @@ const PARTS = {
   limits: benchLimits,
   prepare: benchPrepare,
   access: benchAccess,
+  promote: benchPromote,
   repair: benchRepair,
   legalize: benchLegalize,
   'mask-counts': benchMaskCounts,
