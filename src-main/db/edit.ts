@@ -120,6 +120,19 @@ export function editBoxes(boxes: readonly Box[], { removed, added }: CellEdit): 
   return distinct([...boxes.filter((box) => !gone.has(boxKey(box))), ...added]);
 }
 
+/** The edit of an imported cell that does its `stored` one, and then `step`. */
+export function editAfter(
+  imported: CellGeometry,
+  layers: readonly string[],
+  stored: CellEdit | undefined,
+  step: CellEdit,
+): CellEdit {
+  const original = importedBoxes(imported, layers, stored);
+  const boxes = editBoxes(original, stored ?? NO_EDIT);
+  const firstMoved = editBetween(step.removed.filter(isContact), [...original, ...boxes]).removed;
+  return editBetween([...original, ...firstMoved], editBoxes(boxes, step));
+}
+
 export const isEmptyEdit = ({ removed, added }: CellEdit): boolean => removed.length + added.length === 0;
 
 /** Equal for equal edits, in whatever order their boxes are. */

@@ -2,7 +2,7 @@
 import { groupBy } from '../../src-main/base/collections.ts';
 import type { Outcome } from '../../src-main/base/errors.ts';
 import type { Cell } from '../../src-main/db/cell.ts';
-import { applyEdit, editableLayers, editBoxes, editKey, NO_EDIT } from '../../src-main/db/edit.ts';
+import { applyEdit, editableLayers, editBoxes, editKey, importedBoxes, NO_EDIT } from '../../src-main/db/edit.ts';
 import type { Box, CellEdit } from '../../src-main/db/edit.ts';
 import { paintCandidate } from '../../src-main/db/paint.ts';
 import { ruleLayers } from '../../src-main/db/rules.ts';
@@ -107,6 +107,10 @@ export class LibraryState {
 
   get name(): string {
     return baseName(this.view.path);
+  }
+
+  get hasGds(): boolean {
+    return this.view.cells.some(({ layout }) => layout);
   }
 
   get isSaving(): boolean {

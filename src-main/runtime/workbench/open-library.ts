@@ -6,7 +6,7 @@ import type { Cell } from '../../db/cell.ts';
 import {
   applyEdit,
   editableLayers,
-  editBetween,
+  editAfter,
   editBoxes,
   editFits,
   importedBoxes,
@@ -142,14 +142,11 @@ export class OpenLibrary {
       const imported = this.now.imported.library.cells[this.indexOf(name)];
       const layers = editableLayers(imported, ruleLayers(this.now.rules));
       const before = this.now.edits.get(name);
-      const original = importedBoxes(imported, layers, before);
-      const boxes = editBoxes(original, before ?? NO_EDIT);
+      const boxes = editBoxes(importedBoxes(imported, layers, before), before ?? NO_EDIT);
       const step = change(boxes, name);
       if (!editFits(imported, boxes, step))
         throw new InputError(name, 'the cell has been changed in another window.', 'Open the library again.');
-      // No list has the contacts that are moved for the first time.
-      const known = [...original, ...editBetween(step.removed, [...original, ...boxes]).removed];
-      const after = editBetween(known, editBoxes(boxes, step));
+      const after = editAfter(imported, layers, before, step);
       return isEmptyEdit(step) ? [] : [[name, before ?? null, isEmptyEdit(after) ? null : after]];
     });
     return this.commit({ label, subject: 'cells', changes });

@@ -1,5 +1,6 @@
-export type { LibraryRepair, OfferedCure } from './model.ts';
+export { CURE_KINDS } from './model.ts';
+export type { CellRepair, CureKind, LibraryRepair, OfferedCure } from './model.ts';
 export { describeRepair, repairReport, repairSection } from './report.ts';
 export type { RepairReport } from './report.ts';
 export { curesTask } from './tasks.ts';
-export { repairInputs, repairLibrary } from './tool.ts';
+export { repairCells, repairInputs, repairLibrary } from './tool.ts';

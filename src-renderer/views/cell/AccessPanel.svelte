@@ -121,6 +121,11 @@
             </p>{/each}
         </div>
       {/if}
+      {#if access.valid === 0}
+        <div class="row">
+          <span class="soft grow">New metal may give it access.</span><Action id="redraw" text="Redraw…" />
+        </div>
+      {/if}
       {#if access.pins.length > 0 && access.patterns.length > 0}
         {const shown = $derived(`Pattern ${results.patternIndex + 1} of ${access.patterns.length}`)}
         <div class="row">

@@ -6,6 +6,7 @@
   import type { Rect } from '../../../src-main/geometry/rect.ts';
   import { costText, CURE_TITLES } from '../../../src-main/tools/repair/model.ts';
   import type { OfferedCure } from '../../../src-main/tools/repair/model.ts';
+  import { commands } from '../../app/commands.svelte.ts';
   import { LatestResult } from '../../app/latest.svelte.ts';
   import type { Editor } from './editor.svelte.ts';
   import type { Results } from './results.svelte.ts';
@@ -13,7 +14,7 @@
   /** `around` has a rectangle of each feature that forces the conflict. */
   let { editor, results, around }: { editor: Editor; results: Results; around: Rect[] } = $props();
 
-  const VERBS = { spread: 'Spread a wire in', cut: 'Merge and cut in', stitch: 'Stitch in' };
+  const VERBS = { spread: 'Spread a wire in', cut: 'Merge and cut in', stitch: 'Stitch in', reroute: 'Redraw' };
   const found = new LatestResult<OfferedCure[]>();
   const key = $derived(JSON.stringify([editor.library.rules, editor.key, around]));
   const offered = $derived(found.answers(key) ? (found.outcome ?? { error: found.failure! }) : undefined);
@@ -51,6 +52,16 @@
       {offered ? (offered.error ?? 'No spread, cut or stitch was found that cures it.') : 'Looking for cures…'}
     </p>
   {/each}
+  <button class="line" disabled={!editor.imported.layout} onclick={() => commands.run('redraw')}>
+    <span class="grow">
+      <span class="row"><b>{CURE_TITLES.reroute}…</b></span>
+      <span class="soft">
+        {editor.imported.layout
+          ? 'Search for new contacts and metal, for all conflicts of the cell'
+          : "This cure needs the cell's GDSII"}
+      </span>
+    </span>
+  </button>
   {#if editor.contacts?.length === 0}
     <p class="soft">No wire is spread, since no GDSII shows the contacts that it may cover.</p>
   {/if}

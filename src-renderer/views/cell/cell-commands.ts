@@ -2,6 +2,7 @@ import { exportedConflicts } from '../../../src-main/db/coloring.ts';
 import type { Box } from '../../../src-main/db/edit.ts';
 import { maskCount, masksUpTo } from '../../../src-main/db/rules.ts';
 import { meets } from '../../../src-main/geometry/rect.ts';
+import { app } from '../../app/app.svelte.ts';
 import { ARROWS, stepCommands } from '../../app/commands.svelte.ts';
 import type { Command, CommandGroups } from '../../app/commands.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
@@ -12,6 +13,7 @@ import { Table } from '../library/table.svelte.ts';
 import type { Editor } from './editor.svelte.ts';
 import { EMPHASES, layers } from './layers.svelte.ts';
 import type { Emphasis } from './layers.svelte.ts';
+import RedrawDialog from './RedrawDialog.svelte';
 import type { Results } from './results.svelte.ts';
 import { maskOfBox } from './scene.ts';
 import type { Tool, Tools } from './tools.svelte.ts';
@@ -106,6 +108,7 @@ export function cellCommands(editor: Editor, results: Results, workspace: Worksp
     'Cell/locks': lockCommands(editor, results),
     'Cell/cell': [
       { id: 'compare', label: 'Compare with the imported cell', keys: 'C', checked: isComparing, run: compare },
+      { id: 'redraw', label: 'Redraw this cell…', run: () => app.openDialog(RedrawDialog, { cells: [name] }) },
       { id: 'revert', label: 'Revert to the imported cell', disabled: !editor.isEdited, run: revert },
       ...stepCommands('Cell', 'cell of the table', ['PageUp', 'PageDown'], false, stepCell),
     ],

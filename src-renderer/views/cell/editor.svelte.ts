@@ -4,17 +4,21 @@ import { checkDrawing } from '../../../src-main/check/edit/drawing.ts';
 import type { Cell, DeviceLayer } from '../../../src-main/db/cell.ts';
 import {
   boxKey,
+  contactMoves,
   editableLayers,
   editBetween,
   editBoxes,
   editKey,
+  isContact,
   isEmptyEdit,
+  movedRects,
   NO_EDIT,
 } from '../../../src-main/db/edit.ts';
 import type { Box, CellEdit } from '../../../src-main/db/edit.ts';
 import { connectedBoxes, moveBoxes } from '../../../src-main/db/reshape.ts';
 import { ruleLayers } from '../../../src-main/db/rules.ts';
 import type { Violation } from '../../../src-main/db/violation.ts';
+import type { ResultOf } from '../../app/backend.ts';
 import type { Entry, LibraryState } from '../../app/library.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
 import { layers } from './layers.svelte.ts';

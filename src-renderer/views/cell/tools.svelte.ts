@@ -4,6 +4,7 @@ import { nm } from '../../../src-main/base/text.ts';
 import { toNm } from '../../../src-main/base/units.ts';
 import type { AccessPick, HitPointResult } from '../../../src-main/db/access.ts';
 import { exportedConflicts } from '../../../src-main/db/coloring.ts';
+import { isMetal } from '../../../src-main/db/edit.ts';
 import type { Box } from '../../../src-main/db/edit.ts';
 import { connectedBoxes, drawnBox, moveBoxes, stretchBox } from '../../../src-main/db/reshape.ts';
 import type { RectSide } from '../../../src-main/db/reshape.ts';

@@ -12,6 +12,7 @@
   import { notices } from '../../app/notices.svelte.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';
+  import RedrawDialog from '../cell/RedrawDialog.svelte';
   import CellSummary from './CellSummary.svelte';
   import CellTable from './CellTable.svelte';
   import LibraryVerdict from './LibraryVerdict.svelte';
@@ -22,6 +23,7 @@
 
   const { library } = $derived(workspace);
   const table = $derived(workspace.stateOf(Table));
+  const { scenarios } = $derived(table);
   const chosen = $derived(library.entries.filter(({ name }) => table.selected.has(name)));
   const cells = $derived(chosen.map(({ name }) => name));
   const shown = $derived(library.entry(workspace.current) ?? table.rows.at(0));
@@ -67,9 +69,23 @@
         { id: 'selectNone', label: 'Clear the selection', keys: 'Escape', disabled, run: () => table.selected.clear() },
       ],
       'Library/sort': [{ id: 'worst', label: 'Sort by weakest access', run: sortByAccess }],
+      'Library/scenarios': [
+        {
+          id: 'scenarios',
+          label: 'What would it take: compare 2, 3 and 4 masks, with and without cures',
+          disabled: scenarios.job.isRunning || scenarios.lacking.length === 0,
+          run: () => scenarios.compute(),
+        },
+      ],
       'Library/run': [
         { id: 'runAccess', label: 'Count the access of the selected cells', disabled, run: runAccess },
         { id: 'promoteAll', label: 'Promote the best access pattern of the selected cells', disabled, run: promote },
+        {
+          id: 'redrawAll',
+          label: 'Redraw the selected cells…',
+          disabled,
+          run: () => app.openDialog(RedrawDialog, { cells }),
+        },
         {
           id: 'recolor',
           label: 'Colour the selected cells afresh, freeing locked and imported masks',
@@ -122,6 +138,7 @@
       <Action id="runAccess" text="Count access" />
       <hr />
       <Action id="promoteAll" text="Promote" />
+      <Action id="redrawAll" text="Redraw…" />
       <Action id="recolor" text="Recolour" />
       <Action id="revertAll" text="Revert" />
       <Action id="exportSelected" text="Export…" />

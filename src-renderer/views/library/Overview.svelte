@@ -7,6 +7,7 @@
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
   import Histogram from './Histogram.svelte';
+  import ScenarioTable from './ScenarioTable.svelte';
   import type { Table } from './table.svelte.ts';
 
   let { library, table }: { library: LibraryState; table: Table } = $props();
@@ -56,6 +57,7 @@
   ]);
 </script>
 
+<ScenarioTable {library} scenarios={table.scenarios} />
 {#if analysis}
   <Section title="The whole library">
     {#snippet aside()}{#if !library.isAnalysed}<span class="tag warn">before the last edit</span>{/if}{/snippet}

@@ -5,6 +5,7 @@ import type { Entry } from '../../app/library.svelte.ts';
 import { compareNames } from '../../app/text.ts';
 import { ViewState } from '../../app/workspace.svelte.ts';
 import { matcher } from '../../ui/list.ts';
+import { Scenarios } from './scenarios.svelte.ts';
 
 export interface Filter {
   label: string;
@@ -45,6 +46,7 @@ export class Table extends ViewState {
   filter = $state.raw(FILTERS[0]);
   order = $state.raw<{ column: Column; reversed: boolean }>({ column: 'name', reversed: false });
   readonly selected = new SvelteSet<string>();
+  readonly scenarios = new Scenarios(this.library);
   readonly filters: Filter[] = FILTERS.toSpliced(1, 0, {
     label: 'With violations',
     test: ({ name }) => this.library.violations.has(name),
@@ -61,6 +63,10 @@ export class Table extends ViewState {
   });
 
   readonly names: string[] = $derived(this.rows.map(({ name }) => name));
+
+  override close(): void {
+    this.scenarios.job.cancel();
+  }
 
   sortBy(column: Column): void {
     this.order = { column, reversed: this.order.column === column && !this.order.reversed };

@@ -8,6 +8,7 @@ import type { AccessPattern, AccessPick } from '../../../db/access.ts';
 import type { Cell } from '../../../db/cell.ts';
 import { boxesOf, editBetween, editBoxes } from '../../../db/edit.ts';
 import type { CellEdit } from '../../../db/edit.ts';
+import { MASK_RANGE } from '../../../db/rules.ts';
 import { devicesFinder } from '../../../formats/gds/cell-devices.ts';
 import { deviceLayers } from '../../../formats/gds/devices.ts';
 import { lastCheckpoint } from '../../../runtime/jobs/checkpoint.ts';
@@ -19,11 +20,15 @@ import type { Scope } from '../../../runtime/workbench/operation.ts';
 import type { Update } from '../../../runtime/workbench/views.ts';
 import { promote } from '../../promote/index.ts';
 import type { Promotable } from '../../promote/index.ts';
+import { CURE_KINDS } from '../../repair/index.ts';
 import { judgeTask } from '../tasks.ts';
+import { adoptScenario, showRepairs, tryScenario } from './repairs.ts';
 import { resultsOf } from './results.ts';
 
 const picks = z.array(z.strictObject({ pin: z.string(), hitPoint: index, direction: z.enum(['low', 'high']) }));
 const accessOptions = { method: z.enum(ACCESS_METHODS), engine: z.enum(ACCESS_ENGINES) };
+const kinds = z.array(z.enum(CURE_KINDS));
+const scenario = { masks: z.int().min(MASK_RANGE[0]).max(MASK_RANGE[1]), kinds };
 const draft = { cell: text, edit: cellEdit.optional() };
 
 export const operations = {
@@ -51,6 +56,11 @@ export const operations = {
   cures: onLibrary({ ...draft, around: z.array(rect) }, ({ cell, edit, around }, scope, context) =>
     resultsOf(scope).liveCures(scope.library.draft(cell, edit), around, context),
   ),
+  repairs: onLibrary({ cells: z.array(text), kinds }, (args, { library }, context) =>
+    showRepairs(library, args.cells, args.kinds, context),
+  ),
+  tryScenario: onLibrary(scenario, (args, { library }, context) => tryScenario(library, args, context)),
+  adoptScenario: changingLibrary(scenario, (args, scope, context) => adoptScenario(scope, args, context)),
   solve: onLibrary({ ...draft, picks }, (args, scope, context) =>
     resultsOf(scope).livePicks(scope.library.draft(args.cell, args.edit), args.picks, context),
   ),
