@@ -19,9 +19,9 @@ export function inputRows({ deck, layers }: Pick<InputsJson, 'deck' | 'layers'>)
   const derived = `pins on ${pins.layer}, same-mask spacing ${pins.sameMaskSpacing} nm; ${via.layer} to ${access.direction} ${access.layer}, width ${access.width}, pitch ${access.pitch}`;
   return [
     row('Rules', describeDeck(deck)),
-    isLele(pins) && row('Masks', `${pins.masks} on ${pins.layer} (LELE)`),
     deck.source === 'derived' && row('', derived),
     deck.source === 'derived' && row('', '"sidewall rules" lists every value with its reason'),
+    isLele(pins) && row('Masks', `${pins.masks} on ${pins.layer} (LELE)`),
     known.length > 0 &&
       row('GDSII', known.map(({ name, drawn, origin }) => `${name} on ${drawn} (${origin})`).join(', ')),
   ];

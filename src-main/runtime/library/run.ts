@@ -101,8 +101,8 @@ function withLibraryRead(
     inputs: inputPaths(args),
     origins: [...(isDefault && !isKept ? [] : readOrigins(store)), ...originsOf(inputs)],
     hasGds: inputs.gds.length > 0,
-    // A migration's rules.json is the new cells' deck.
-    deck: kind === 'migration' || typeof inputs.rules === 'string' ? undefined : inputs.rules,
+    // A migration's rules.json is the new cells' deck, and one with other masks is no longer the given deck.
+    deck: kind === 'migration' || inputs.masks || typeof inputs.rules === 'string' ? undefined : inputs.rules,
     stores: isDefault && toStore ? fingerprint(toStore) : undefined,
   });
   // The workers load while the files are read, unless stored results may leave them nothing to do.
