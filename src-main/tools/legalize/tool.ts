@@ -65,7 +65,12 @@ export async function exportStoredDesign(
   context: JobContext,
 ): Promise<LegalizeResult> {
   const { railPolicy, recolor } = args;
-  const forLibrary = { '--promote': args.promote, '--repair': args.repair?.length, '--cells': args.cells.length };
+  const forLibrary = {
+    '--promote': args.promote,
+    '--repair': args.repair?.length,
+    '--cells': args.cells.length,
+    '--cdl': args.cdl.length,
+  };
   for (const [flag, isGiven] of Object.entries(forLibrary))
     if (isGiven) throw new InputError(flag, 'this is for a library, and does not go with --design.');
   const waivers = waiversOf(args);

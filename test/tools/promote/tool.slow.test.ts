@@ -64,7 +64,7 @@ describe('a promoted cell', () => {
     const { report, violations, rectsOn, at } = await promoted([onOneTrack('EDGE', 12, 140)]);
     expect([rectsOn('M2')[0][0], report.cells[0].errors, violations]).toEqual([6, [], []]);
     const { technology } = readLef(['tech', 'cells'].map((name) => source(readFileSync(at(`out/${name}.lef`)))));
-    expect(technology.edgeSpacing.map(({ spacing }) => toNm(spacing))).toContain(48);
+    expect(technology.edgeSpacing.map(({ spacing }) => toNm(spacing))).toEqual([96]);
   });
 
   it('is given up, with the reason, if a pin lies where its via would be too near the next row', async () => {
