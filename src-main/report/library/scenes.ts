@@ -12,7 +12,7 @@ import type { ColorRules, Rules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
 import { boundsOf, centreOf, grow, heightOf, squaredDistance, transpose, widthOf } from '../../geometry/rect.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
-import { subtract, union } from '../../geometry/region.ts';
+import { runsOf, subtract, union } from '../../geometry/region.ts';
 import type { Style } from '../palette.ts';
 import { area, atLeast, label, line } from '../scene.ts';
 import type { Item, Scene } from '../scene.ts';
@@ -81,18 +81,16 @@ function cyclePath({ close }: CellFeatures, { cycle = [] }: Conflict): Point[] {
   return [...gaps, ...gaps.slice(0, 1)];
 }
 
-/** A line for each close pair of a subgraph, from a point on one feature through the gap to a point on the other. */
+/** For each close pair of a subgraph, a line across its gap, from the middle of one wire to that of the other. */
 function subgraphLines({ features, close }: CellFeatures, members: readonly number[]): Point[][] {
-  const edges = close.filter(({ a, b }) => members.includes(a) && members.includes(b));
-  const pointOn = (feature: number): Point => {
-    const [x, y] = centreOf(
-      boundsOf(edges.flatMap(({ a, b, where }) => (a === feature || b === feature ? [where] : []))),
-    );
-    const nearest = minBy(features[feature].rects, (rect) => squaredDistance(rect, [x, y, x, y]))!;
+  const pointNear = (feature: number, [x, y]: Point): Point => {
+    const nearest = minBy(runsOf(features[feature].rects), (rect) => squaredDistance(rect, [x, y, x, y]))!;
     const [x0, y0, x1, y1] = grow(nearest, -Math.min(widthOf(nearest), heightOf(nearest)) / 2);
     return [Math.min(x1, Math.max(x0, x)), Math.min(y1, Math.max(y0, y))];
   };
-  return edges.map(({ a, b, where }) => [pointOn(a), centreOf(where), pointOn(b)]);
+  return close
+    .filter(({ a, b }) => members.includes(a) && members.includes(b))
+    .map(({ a, b, where }) => [a, b].map((feature) => pointNear(feature, centreOf(where))));
 }
 
 /** The lines that show what forces a conflict. */

@@ -1,5 +1,5 @@
 // The cures of a cell's native conflicts: all of them for one conflict, or one after another for the whole cell.
-import { minBy, range } from '../../../base/collections.ts';
+import { minBy, range, uniqueBy } from '../../../base/collections.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
 import { editBetween, isMark } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
@@ -21,15 +21,18 @@ interface Step {
   state: RepairState;
 }
 
-/** For each kind, the cheapest cures among the features that meet `around`: those of a conflict's odd cycle. */
+/** For each kind, the cheapest cures among the features that meet `around`: those that force a conflict. */
 export function curesFor(input: RepairInput, around: readonly Rect[]): OfferedCure[] {
   const underRepair = new CellUnderRepair(input);
   const { start, given } = underRepair;
   const isIn = (feature: number): boolean => meets(start.features[feature].rects, around);
   return (isLele(input.rules.pins) ? LELE_CURES : [...SADP_CURES, 'stitch' as const]).flatMap((kind) =>
-    targetsOf(underRepair, start, kind)
-      .filter((target) => target.features.every(isIn))
-      .flatMap((target) => firstCure(underRepair, start, target) ?? [])
+    uniqueBy(
+      targetsOf(underRepair, start, kind)
+        .filter((target) => target.features.every(isIn))
+        .flatMap((target) => firstCure(underRepair, start, target) ?? []),
+      ({ cure }) => `${cure.features.join()} ${cure.where.join()}`,
+    )
       .sort((a, b) => b.cure.cured - a.cure.cured || a.cure.cost - b.cure.cost)
       .slice(0, MAX_OFFERS)
       .map(({ cure, state }) => ({ ...cure, edit: editBetween(given, state.boxes) })),
