@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { call } from '../support/call.ts';
 import { withChromium } from '../support/outside.ts';
-import { it, openDemo, poll } from './set-up.ts';
+import { demoFiles, it, openDemo, openImported, poll } from './set-up.ts';
 
 withChromium('repairs', () => {
   it('cures a conflict in one undoable edit, which reaches the export', async () => {
@@ -32,6 +32,42 @@ withChromium('repairs', () => {
     expect(readFileSync(join(out, 'cells.lef'), 'utf8')).toContain('SIDEWALL_CURES "CUT ');
     await page.keyboard.press('Control+Z');
     await conflicts().toBe(before);
+  });
+
+  it('shows a redrawn cell before and after, and can revert it once it is applied', async () => {
+    const app = await openDemo();
+    const { page } = app;
+    const conflicts = () => poll(() => app.number('Conflicts'));
+    await app.openCell('NOR3_X1');
+    await page.getByRole('list', { name: 'Conflicts' }).getByRole('button').first().click();
+    await app.button(/^Redraw…/).click();
+    const dialog = page.getByRole('dialog');
+    await dialog.getByLabel('Merge and cut').uncheck();
+    await dialog.getByText('The extracted circuit is unchanged').waitFor();
+    expect(await dialog.getByRole('group', { name: 'Conflicts' }).innerText()).toContain('1 → 0');
+    await app.dialogButton('Apply').click();
+    await conflicts().toBe(0);
+    await app.region('Checks').getByText('no new violation').waitFor();
+    await app.find('Revert to the imported');
+    await conflicts().toBe(1);
+    await app.region('Checks').waitFor({ state: 'detached' });
+  });
+
+  it('says that redrawing needs GDSII, and fills in and adopts what it would take without', async () => {
+    const app = await openImported(demoFiles('tech.lef', 'cells.lef'));
+    const { page } = app;
+    await app.find('Select the listed cells');
+    await app.button('Redraw…').click();
+    await page.getByRole('alert').getByText('needs the GDSII').waitFor();
+    await app.dialogButton('Close').click();
+
+    await app.button('Compute').click();
+    const row = (name) => page.getByRole('row', { name, exact: true });
+    await row('2 masks, no cures').getByText('as now').waitFor();
+    expect(await row('2 masks, no cures').locator('b').innerText()).toBe('4');
+    await row('3 masks, no cures').getByRole('button', { name: 'Adopt' }).click();
+    await row('3 masks, no cures').getByText('as now').waitFor();
+    await poll(() => app.figure('Three-colourable').innerText()).toBe('24/24');
   });
 
   it('keeps the rules of repairs while another rule is changed, and drops one that is emptied', async () => {

@@ -20,7 +20,8 @@
 
   const { library } = untrack(() => app.workspace!);
   const job = new Job('The search was cancelled.');
-  let alsoAllowed = $state<CureKind[]>([]);
+  // On two masks, far fewer cells can be cured without trim cuts.
+  let alsoAllowed = $state<CureKind[]>(isLele(library.rules.pins) ? [] : ['cut']);
   let repairs = $state.raw<ShownRepair[]>();
   let chosen = $state<string>();
 
@@ -37,7 +38,7 @@
     const counts = compact([
       `${count(changed.length)} changed`,
       resisting.length > 0 && `${count(resisting.length)} left as drawn`,
-      sound > 0 && `${count(sound)} in no need`,
+      sound > 0 && `${count(sound)} with nothing to cure`,
     ]);
     return `${plural(before, 'native conflict')} before and ${count(after)} after. Cells: ${counts.join(', ')}.`;
   }
@@ -61,7 +62,8 @@
   async function apply(): Promise<void> {
     if (changed.length === 0) return;
     const edits = changed.map(({ name, edit }): [string, CellEdit] => [name, edit]);
-    const label = `Redraw ${subject(edits.map(([name]) => name))}`.slice(0, 500);
+    const verb = changed.some(({ redraw }) => redraw) ? 'Redraw' : 'Cure';
+    const label = `${verb} ${subject(edits.map(([name]) => name))}`.slice(0, 500);
     app.closeDialog();
     if (await library.change('edit', { label, edits })) notices.tell(`Done: ${label}`, 'good');
   }

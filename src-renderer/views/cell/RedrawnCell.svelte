@@ -1,5 +1,6 @@
 <!-- A cell before and after its repair. -->
 <script lang="ts">
+  import { unique } from '../../../src-main/base/collections.ts';
   import { count, listOf, nm } from '../../../src-main/base/text.ts';
   import { contactMoves, editBoxes, isMetal, movedRects } from '../../../src-main/db/edit.ts';
   import { boundsOf, grow } from '../../../src-main/geometry/rect.ts';
@@ -63,7 +64,8 @@
 </dl>
 <p class="soft">
   {#if redraw}New metal for {listOf(redraw.nets, 12)}. The extracted circuit is unchanged.
-  {:else}Cured without redrawing: {listOf([...new Set(cures.map(({ kind }) => CURE_TITLES[kind]))])}.{/if}
+  {:else}By {listOf(unique(cures.map(({ kind }) => CURE_TITLES[kind])))} alone.
+    {#if !repair.reason}To have the cell redrawn instead, untick that.{/if}{/if}
 </p>
 {#if repair.reason}<p class="message warn">Not redrawn: {repair.reason}.</p>{/if}
 

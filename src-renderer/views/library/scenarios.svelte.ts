@@ -1,5 +1,6 @@
 // What each number of masks would leave of the library's conflicts, with and without cures.
 import { SvelteMap } from 'svelte/reactivity';
+import { plural } from '../../../src-main/base/text.ts';
 import { editKey } from '../../../src-main/db/edit.ts';
 import { MASK_RANGE, masksUpTo } from '../../../src-main/db/rules.ts';
 import type { Scenario, ScenarioResult } from '../../../src-main/tools/prepare/workbench/repairs.ts';
@@ -80,7 +81,7 @@ export class Scenarios {
     const { library } = this;
     this.job.cancel();
     const update = await library.command(() => library.job('Adopting', 'adoptScenario', row));
-    const cured = update?.cells ? `, and ${update.cells.length} of its cells are cured` : '';
+    const cured = update?.cells ? `, and cures in ${plural(update.cells.length, 'more cell')}` : '';
     if (update) notices.tell(`The library has ${row.masks} masks${cured}.`);
   }
 }

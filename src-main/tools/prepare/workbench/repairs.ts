@@ -23,7 +23,7 @@ import { isLele, maskCount, ruleLayers } from '../../../db/rules.ts';
 import { deviceLayers } from '../../../formats/gds/devices.ts';
 import { withMaskCount } from '../../../formats/rules/fit.ts';
 import { rulesText } from '../../../formats/rules/write.ts';
-import { checkpoint, lastCheckpoint } from '../../../runtime/jobs/checkpoint.ts';
+import { lastCheckpoint } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
 import type { Jobs } from '../../../runtime/jobs/jobs.ts';
 import { Pool } from '../../../runtime/jobs/pool.ts';
@@ -175,9 +175,10 @@ export async function tryScenario(
   context: JobContext,
 ): Promise<ScenarioResult> {
   const snapshot = underMasks(library.now, masks);
-  await checkpoint(context, 'Reading');
-  const repairs = await withOwnWorkers(library, context, (jobs) => repairsUnder(snapshot, kinds, jobs));
-  const coloring = await withOwnWorkers(library, context, (jobs) => coloringOf(withRepairs(snapshot, repairs), jobs));
+  const [repairs, coloring] = await withOwnWorkers(library, context, async (jobs) => {
+    const made = await repairsUnder(snapshot, kinds, jobs);
+    return [made, await coloringOf(withRepairs(snapshot, made), jobs)] as const;
+  });
   const standard = snapshot.cells.filter(isStandardCell);
   const counts = standard.flatMap(({ name }) => coloring.cells.get(name)!.value?.nativeConflicts ?? []);
   const changed = repairs.filter(({ cures }) =>
