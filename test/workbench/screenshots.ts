@@ -27,6 +27,17 @@ const SCENES = [
     },
   },
   {
+    args: files(LIBRARIES.asap7),
+    views: {
+      async Redraw(app) {
+        await app.page.getByLabel('Filter the table').fill('XOR2');
+        await app.find('Select the listed cells');
+        await app.button('Redraw…').click();
+        await app.page.getByRole('dialog').getByRole('status').waitFor();
+      },
+    },
+  },
+  {
     args: [...files(LIBRARIES.nangate45), '--def', DESIGNS['nangate45/aes_routed'].def],
     views: { Placement: (app) => app.canvas('Row').waitFor() },
   },
