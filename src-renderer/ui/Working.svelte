@@ -9,5 +9,5 @@
 </script>
 
 <span class="soft number clip">{stage}{total ? ` ${count(done)} of ${count(total)}` : ''}</span>
-<progress class="grow" aria-label="Progress" {...total ? { value: done, max: total } : {}}></progress>
+<progress class="grow" aria-label="Progress" {...total > 1 ? { value: done, max: total } : {}}></progress>
 {#if cancels}<button onclick={() => job.cancel()}>Cancel</button>{/if}
