@@ -44,7 +44,9 @@ export class Negotiation {
     this.router = new NetRouter(problem, this.layout, this.costs, random);
     for (const net of nets) this.layout.place(net.index, net.drawn);
     for (const net of nets) {
-      const route = this.router.asDrawn(net) ?? (net.isFixed ? undefined : this.router.redrawn(net, Infinity));
+      const route =
+        this.router.asDrawn(net) ??
+        (net.isFixed ? undefined : this.router.redrawn(net, jumpersOf(net.drawn) > 0 ? VIA_COST : Infinity));
       if (route) this.layout.place(net.index, route);
     }
     this.now = this.recolor(20 * RECOLOR_STEPS);

@@ -3,6 +3,7 @@ import { minBy, range } from '../../../../base/collections.ts';
 import { boundsOf, meets } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { touchingRects } from '../../../../geometry/rect-index.ts';
+import { areaOf } from '../../../../geometry/region.ts';
 import type { Costs } from './costs.ts';
 import type { Layout } from './layout.ts';
 import { Maze } from './maze.ts';
@@ -31,8 +32,11 @@ export class NetRouter {
     return new Obstacles(index, others, this.problem.rules, this.costs);
   }
 
-  /** With the access that is least in the way. Undefined if the net needs access, and has no hit point. */
+  /** With the access that is least in the way. Undefined if it has a shape too small, or needs a hit point and has none. */
   asDrawn(net: Net): Route | undefined {
+    const isTooSmall = ({ level, rects }: Feature): boolean =>
+      level === METAL && areaOf(rects) < this.problem.rules.minArea;
+    if (!net.isFixed && net.drawn.some(isTooSmall)) return undefined;
     if (!net.needsAccess || jumpersOf(net.drawn) > 0) return net.drawn;
     const { grid, spaces } = this.problem;
     const obstacles = this.obstaclesFor(net);
