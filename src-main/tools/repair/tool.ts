@@ -12,6 +12,7 @@ import { withoutMasks } from '../../db/paint.ts';
 import { isLele, maskCount, ruleLayers } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
+import { findDevices } from '../../formats/gds/device-stack.ts';
 import { contactsOf } from '../../formats/gds/devices.ts';
 import { tipRulesOf } from '../../formats/rules/derive/tips.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
@@ -129,6 +130,8 @@ export async function repairLibrary(
       'a reroute moves contacts, and only the GDSII shows where they may lie.',
       'Add --gds CELLS.gds.',
     );
+  // This refuses a GDSII whose layers are not known, before any cell is tried.
+  if (kinds.includes('reroute')) findDevices(loaded.layouts!, library.technology);
   const drawn = recolor ? library.cells.map((cell) => withoutMasks(cell, [pins.layer])) : library.cells;
   const { rails, cells: colorings } = await analyseColoring({ ...library, cells: drawn }, deck.rules, jobs, {
     railPolicy,

@@ -21,12 +21,13 @@ const EFFORT = {
   /** For each negotiation. It grows with the tries, since a large cell needs long ones. */
   first: 0.4 * MILLION,
   growth: 1.3,
+  longest: 5 * MILLION,
   /** After a success, more are tried for a better one until this much is spent in all. */
   polish: 1.5 * MILLION,
   successes: 4,
   /** Without a success. More is spent on a cell that has come within a few violations of one. */
   usual: 10 * MILLION,
-  promising: 60 * MILLION,
+  promising: 150 * MILLION,
   /** In clauses visited. */
   selection: 3 * MILLION,
 };
@@ -66,11 +67,15 @@ export class CellSearch {
       const negotiation = new Negotiation(onGrid(this.problem, this.random), this.cutRoom, this.random);
       const mayJump =
         tries >= TRIES_WITHOUT_JUMPERS && (!this.best || (this.hasNewJumper(this.best) && tries % 2 === 0));
-      const isDone = negotiation.run(EFFORT.first * EFFORT.growth ** tries, mayJump, (layout, { cuts }) => {
-        const objections = this.judge.objectionsTo({ routes: layout.routes, cuts });
-        objection = objections.at(0)?.message ?? objection;
-        return objections;
-      });
+      const isDone = negotiation.run(
+        Math.min(EFFORT.longest, EFFORT.first * EFFORT.growth ** tries),
+        mayJump,
+        (layout, { cuts }) => {
+          const objections = this.judge.objectionsTo({ routes: layout.routes, cuts });
+          objection = objections.at(0)?.message ?? objection;
+          return objections;
+        },
+      );
       if (isDone) {
         successes++;
         this.keep(negotiation);
