@@ -68,7 +68,7 @@ const lengthOf = (rects: readonly Rect[]): number =>
 
 function wireLengthOf(route: Route): number {
   const straps = route.flatMap((feature) => feature.straps);
-  return lengthOf(subtract(rectsAt(route, METAL), straps)) + lengthOf(rectsAt(route, JUMPER));
+  return lengthOf(subtract(rectsAt(route, METAL), straps)) + (straps.length > 0 ? 0 : lengthOf(rectsAt(route, JUMPER)));
 }
 
 /** The cures are found together, so the first stands for all the conflicts that go. */

@@ -77,5 +77,8 @@ export const rectsAt = (route: Route, level: Level): Rect[] =>
 
 export const isRedrawn = (route: Route): boolean => route.some(({ origin }) => origin === 'new');
 
+/** A rail on the access layer is no jumper. */
 export const jumpersOf = (route: Route): number =>
-  route.filter(({ level, origin }) => level === JUMPER && origin !== 'reserved').length;
+  route.some(({ straps }) => straps.length > 0)
+    ? 0
+    : route.filter(({ level, origin }) => level === JUMPER && origin !== 'reserved').length;

@@ -61,8 +61,12 @@ export class Negotiation {
   }
 
   /** Whether a layout is found that has no violation, and to which `objectionsTo` has none, before the work is spent. */
-  run(work: number, mayJump: boolean, objectionsTo: (layout: Layout, now: Assessment) => Objection[]): boolean {
-    const viaCostOf = (net: Net): number => (mayJump || jumpersOf(net.drawn) > 0 ? VIA_COST : Infinity);
+  run(
+    work: number,
+    mayJump: (net: Net) => boolean,
+    objectionsTo: (layout: Layout, now: Assessment) => Objection[],
+  ): boolean {
+    const viaCostOf = (net: Net): number => (mayJump(net) || jumpersOf(net.drawn) > 0 ? VIA_COST : Infinity);
     for (const limit = this.work + work; this.work < limit;) {
       if (++this.steps % DECAY_PERIOD === 0) this.costs.decay();
       const { violations } = this.now;
@@ -83,6 +87,15 @@ export class Negotiation {
       if (movable.length > 0) this.reroute(this.pick(movable), viaCostOf);
     }
     return false;
+  }
+
+  /** Routes a net without a jumper, whatever that breaks. False if it has no such route. */
+  dropJumpers(net: Net): boolean {
+    const route = this.router.redrawn(net, Infinity);
+    if (!route) return false;
+    this.layout.place(net.index, route);
+    this.now = this.recolor();
+    return true;
   }
 
   private pick<T>(items: readonly T[]): T {

@@ -6,9 +6,11 @@ import { areaOf, subtract } from '../../../../geometry/region.ts';
 import { seededRandom } from '../../../../solve/random.ts';
 import type { Judge } from './judge.ts';
 import { Layout } from './layout.ts';
+import type { Assessment } from './layout.ts';
 import { isRedrawn, JUMPER, jumpersOf, METAL, rectsAt } from './model.ts';
-import type { Route } from './model.ts';
+import type { Net, Route } from './model.ts';
 import { Negotiation, VIA_COST } from './negotiate.ts';
+import type { Objection } from './negotiate.ts';
 import { onGrid } from './problem.ts';
 import type { CellProblem } from './problem.ts';
 import { restore } from './restore.ts';
@@ -25,9 +27,12 @@ const EFFORT = {
   /** After a success, more are tried for a better one until this much is spent in all. */
   polish: 1.5 * MILLION,
   successes: 4,
+  againstJumpers: 6 * MILLION,
+  /** To do without one net's jumpers. */
+  shed: 0.6 * MILLION,
   /** Without a success. More is spent on a cell that has come within a few violations of one. */
   usual: 10 * MILLION,
-  promising: 150 * MILLION,
+  promising: 100 * MILLION,
   /** In clauses visited. */
   selection: 3 * MILLION,
 };
@@ -48,6 +53,8 @@ export class CellSearch {
   /** By net: the routes that have been seen to work, or nearly. */
   private readonly listed: Route[][];
   private best?: Selection;
+  /** The checker's latest. */
+  private objection?: string;
 
   constructor(problem: CellProblem, judge: Judge, cutRoom: Rect | undefined) {
     [this.problem, this.judge, this.cutRoom] = [problem, judge, cutRoom];
@@ -56,28 +63,15 @@ export class CellSearch {
 
   run(): SearchResult {
     let [work, fewest, successes] = [0, Infinity, 0];
-    let objection: string | undefined;
-    const goesOn = (): boolean =>
-      this.best
-        ? this.best.routes.some(isRedrawn) &&
-          work < EFFORT.polish * (this.hasNewJumper(this.best) ? 4 : 1) &&
-          (successes < EFFORT.successes || this.hasNewJumper(this.best))
-        : work < (fewest <= PROMISING ? EFFORT.promising : EFFORT.usual);
-    for (let tries = 0; goesOn(); tries++) {
+    for (let tries = 0; work < this.effortFor(fewest, successes); tries++) {
       const negotiation = new Negotiation(onGrid(this.problem, this.random), this.cutRoom, this.random);
       const mayJump =
         tries >= TRIES_WITHOUT_JUMPERS && (!this.best || (this.hasNewJumper(this.best) && tries % 2 === 0));
-      const isDone = negotiation.run(
-        Math.min(EFFORT.longest, EFFORT.first * EFFORT.growth ** tries),
-        mayJump,
-        (layout, { cuts }) => {
-          const objections = this.judge.objectionsTo({ routes: layout.routes, cuts });
-          objection = objections.at(0)?.message ?? objection;
-          return objections;
-        },
-      );
+      const effort = Math.min(EFFORT.longest, EFFORT.first * EFFORT.growth ** tries);
+      const isDone = negotiation.run(effort, () => mayJump, this.objectionsTo);
       if (isDone) {
         successes++;
+        this.shedJumpers(negotiation);
         this.keep(negotiation);
       }
       work += negotiation.work;
@@ -85,8 +79,36 @@ export class CellSearch {
       // Without a single search, no net of any violation can move.
       if (negotiation.router.maze.work === 0 && !isDone) break;
     }
-    if (!this.best) return { fewest, objection: fewest === 0 ? objection : undefined };
+    if (!this.best) return { fewest, objection: fewest === 0 ? this.objection : undefined };
     return { found: this.best.routes.some(isRedrawn) ? this.restored(this.recombined(this.best)) : this.best };
+  }
+
+  /** The work that may be spent in all, as things stand. */
+  private effortFor(fewest: number, successes: number): number {
+    if (!this.best) return fewest <= PROMISING ? EFFORT.promising : EFFORT.usual;
+    if (this.hasNewJumper(this.best)) return EFFORT.againstJumpers;
+    return this.best.routes.some(isRedrawn) && successes < EFFORT.successes ? EFFORT.polish : 0;
+  }
+
+  private readonly objectionsTo = ({ routes }: Layout, { cuts }: Assessment): Objection[] => {
+    const objections = this.judge.objectionsTo({ routes, cuts });
+    this.objection = objections.at(0)?.message ?? this.objection;
+    return objections;
+  };
+
+  /** Each net with a new jumper goes without it, if the others can make room with no more jumpers than before. */
+  private shedJumpers(negotiation: Negotiation): void {
+    const { layout } = negotiation;
+    const count = (): number => sum(layout.routes.map(jumpersOf));
+    for (const net of this.problem.nets) {
+      if (jumpersOf(layout.routes[net.index]) <= jumpersOf(net.drawn)) continue;
+      const [undo, { now }, before] = [layout.saved(), negotiation, count()];
+      const mayJump = (other: Net): boolean => other !== net && jumpersOf(layout.routes[other.index]) > 0;
+      if (negotiation.dropJumpers(net) && negotiation.run(EFFORT.shed, mayJump, this.objectionsTo) && count() < before)
+        continue;
+      undo();
+      negotiation.now = now;
+    }
   }
 
   private hasNewJumper({ routes }: Selection): boolean {
