@@ -117,7 +117,7 @@ function linesAlong(
     least,
   );
   for (let i = 1; i < lines.length; i++)
-    if (lines[i] - lines[i - 1] > Math.max(width - grid, 2 * grid))
-      (lines.splice(i, 0, snap((lines[i] + lines[i - 1]) / 2)), i--);
+    while (lines[i] - lines[i - 1] > Math.max(width - grid, 2 * grid))
+      lines.splice(i, 0, snap((lines[i] + lines[i - 1]) / 2));
   return lines;
 }

@@ -73,7 +73,7 @@ export class Maze {
 
   /** Undefined if some terminal cannot be reached within the limit. */
   treeFor(search: Search): Tree | undefined {
-    const { net, first, mask, prices, limit } = search;
+    const { net, first, mask, limit } = search;
     const { xs, size } = this.problem.grid;
     const space = this.problem.spaces[net.index]();
     [this.search, this.space] = [search, space];
@@ -267,7 +267,6 @@ export class Maze {
 
   /** Up a via, and along the track at least as far as the next via must be. */
   private up(state: number, via: Site, mask: number, cost: number): void {
-    const { grid, rules } = this.problem;
     const { prices, viaCost } = this.search;
     const start = prices.obstacles.costOf(JUMPER, prices.overNode(via.node));
     const above = cost + viaCost + start + prices.ofVia(via) + prices.ofPad(via, mask, this.heading[state]);

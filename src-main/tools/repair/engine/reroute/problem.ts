@@ -85,7 +85,7 @@ function spaceOf(net: Net, scope: CellProblem & SiteScope): NetSpace {
         ((site.pad[0] >= x0 && site.pad[2] <= x1 && fitsOutline(site.pad, room)) || covers(drawn, site.pad)),
     ),
   );
-  const sitesAt: NetSpace['sitesAt'] = new Array(grid.size);
+  const sitesAt: NetSpace['sitesAt'] = Array.from({ length: grid.size });
   sites.forEach((own, terminal) => own.forEach((site) => (sitesAt[site.node] ??= []).push([terminal, site])));
   const xs = sites.flat().map(({ node }) => grid.xOf(node));
   const margin = DETOUR * (rules.width + rules.spacing);
