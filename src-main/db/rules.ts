@@ -6,7 +6,15 @@ import type { Direction } from './technology.ts';
 /** A rule deck, in model units. docs/reference/rules.md explains each key. */
 export interface Rules extends AccessRules {
   pins: ColorRules;
+  /** Further patterned layers, above the access layer. */
+  routing?: PatternedLayer[];
 }
+
+/** A layer whose wires run one way, on masks that alternate by track, with line ends that a trim mask can make. */
+export type PatternedLayer = Omit<AccessRules['access'], 'tracks' | 'escape'> &
+  Partial<Pick<AccessRules['access'], 'tracks' | 'escape'>>;
+
+export const patternedLayers = ({ access, routing = [] }: Rules): PatternedLayer[] => [access, ...routing];
 
 /** The rules that colouring depends on. */
 export interface ColorRules {
