@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { rulesToJson } from '../../src-main/formats/rules/schema.ts';
 import { ruleRows, rulesText } from '../../src-main/formats/rules/write.ts';
 import { loadLef } from '../../src-main/runtime/library/load.ts';
+import { jsonOf, textsOf } from '../../src-renderer/views/rules/fields.ts';
 import { RULES_JSON } from '../support/cells.ts';
 import { cellLef, macro, obs, source, TECH } from '../support/files.ts';
 
@@ -60,6 +61,30 @@ describe('a rules file', () => {
     [/^[^]*$/, '[]', /^my\.json:1: a rules file holds one JSON object/],
     [/^[^]*$/, ' ', /^my\.json:1: this is not valid JSON/],
   ])('is refused with %s as %s', (from, to, message) => expect(() => read(TEXT.replace(from, to))).toThrow(message));
+});
+
+describe('further patterned layers', () => {
+  const M3 = 'LAYER M3 TYPE ROUTING ; DIRECTION VERTICAL ; PITCH 0.048 ; WIDTH 0.024 ; END M3\n';
+  const wires = { layer: 'M3', direction: 'vertical', width: 24, pitch: 48, minLength: 50 };
+  const withRouting = (...routing) =>
+    deckOf(source(JSON.stringify({ ...RULES_JSON, routing }), 'my.json'), TECH.replace('VIA V12', `${M3}VIA V12`));
+
+  it('take their line ends from the process, and survive printing and the Rules view', () => {
+    const deck = withRouting({ ...wires, offTrackSpace: 30, escape: 40 });
+    const json = rulesToJson(deck.rules);
+    expect(json.routing).toMatchObject([{ ...wires, onTrackSpace: 32, offTrackSpace: 30 }]);
+    expect([JSON.parse(rulesText(deck, false)), JSON.parse(jsonOf(textsOf(json), json))]).toEqual([json, json]);
+  });
+
+  it.each([
+    [[{ ...wires, layer: 'M9' }], /"M9", which no LEF file defines.\nChoose from M3/],
+    [[{ ...wires, layer: 'M2' }], /"M2", which is no routing layer above the access layer/],
+    [[wires, wires], /lists M3 twice/],
+    [[{ ...wires, pitch: 24 }], /"routing.pitch" of M3 \(24\) must exceed/],
+  ])('are refused as %j', (routing, message) => expect(() => withRouting(...routing)).toThrow(message));
+
+  it('are left out of a preset where the LEF stops at the access layer', () =>
+    expect(deckOf('asap7').rules.routing).toBeUndefined());
 });
 
 describe('auto', () => {

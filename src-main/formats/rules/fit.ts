@@ -5,15 +5,16 @@ import { isStandardCell, lefShapes, onLayer } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
-import { MASK_RANGE, trackGaps } from '../../db/rules.ts';
-import type { Deck, Rules } from '../../db/rules.ts';
+import { MASK_RANGE, patternedLayers, trackGaps } from '../../db/rules.ts';
+import type { Deck, PatternedLayer, Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
-import type { Technology } from '../../db/technology.ts';
+import type { Direction, Layer, Technology } from '../../db/technology.ts';
 import { areOnTracks, wireCentres } from './derive/tracks.ts';
 
 /** Raises the values under which a rule would go unapplied, and gives the reason for each. */
 export function withRaisedMinimums(deck: Deck, technology: Technology): Deck {
-  const [{ pins, access }, reasons] = [structuredClone(deck.rules), { ...deck.reasons }];
+  const [rules, reasons] = [structuredClone(deck.rules), { ...deck.reasons }];
+  const { pins, access } = rules;
   const { sameMaskSpacing = 0 } = layerNamed(technology, pins.layer)!;
   if (pins.sameMaskSpacing < sameMaskSpacing) {
     reasons['pins.sameMaskSpacing'] =
@@ -21,27 +22,46 @@ export function withRaisedMinimums(deck: Deck, technology: Technology): Deck {
     pins.sameMaskSpacing = sameMaskSpacing;
   }
   // Tracks with no room for another between them are adjacent, whatever the pitch is said to be.
-  const closest = Math.min(...trackGaps(access.tracks));
-  if (access.pitch < closest && closest < 2 * access.pitch) {
-    reasons['access.pitch'] =
-      `the ${nm(closest)} between the tracks, in place of ${nm(access.pitch)}, under which none would be adjacent`;
-    access.pitch = closest;
+  for (const wires of patternedLayers(rules)) {
+    const { layer, direction, tracks, pitch } = wires;
+    const closest = tracks
+      ? Math.min(...trackGaps(tracks))
+      : (pitchOf(layerNamed(technology, layer)!, direction) ?? pitch);
+    if (closest <= pitch || closest >= 2 * pitch) continue;
+    reasons[wires === access ? 'access.pitch' : `routing.${layer}.pitch`] =
+      `the ${nm(closest)} between the tracks, in place of ${nm(pitch)}, under which none would be adjacent`;
+    wires.pitch = closest;
   }
-  return { ...deck, rules: { ...deck.rules, pins, access }, reasons };
+  return { ...deck, rules, reasons };
+}
+
+/** The LEF's, between the tracks of this direction. */
+export const pitchOf = ({ rowTracks, pitch }: Layer, direction: Direction): number | undefined =>
+  rowTracks?.pitch ?? pitch?.[direction === 'horizontal' ? 1 : 0];
+
+function wireMismatches({ layer, width, direction, pitch }: PatternedLayer, technology: Technology): string[] {
+  const metal = layerNamed(technology, layer)!;
+  const lef = {
+    width: metal.width ?? width,
+    direction: metal.direction ?? direction,
+    pitch: pitchOf(metal, direction) ?? pitch,
+  };
+  return compact([
+    lef.width !== width && `make ${layer} ${nm(width)} wide, but the LEF ${nm(lef.width)}`,
+    lef.direction !== direction && `make ${layer} ${direction}, but the LEF ${lef.direction}`,
+    lef.pitch !== pitch && `give ${layer} a pitch of ${nm(pitch)}, but the LEF ${nm(lef.pitch)}`,
+  ]);
 }
 
 /** Where the rules contradict the library, a clause each. */
-export function mismatchesOf({ via, access }: Rules, library: Library): string[] {
+export function mismatchesOf({ via, access, routing = [] }: Rules, library: Library): string[] {
   const [metal, cut] = [access, via].map(({ layer }) => layerNamed(library.technology, layer)!);
   const across = access.direction === 'horizontal' ? 1 : 0;
-  const { width = access.width, direction = access.direction } = metal;
-  const pitch = metal.rowTracks?.pitch ?? metal.pitch?.[across] ?? access.pitch;
+  const { width = access.width } = metal;
   const [rowHeight, closest] = [rowSite(library).height, Math.min(...trackGaps(access.tracks))];
   const centres = wireCentres(library.cells.filter(isStandardCell), access.layer, across, width);
   return compact([
-    width !== access.width && `make ${access.layer} ${nm(access.width)} wide, but the LEF ${nm(width)}`,
-    direction !== access.direction && `make ${access.layer} ${access.direction}, but the LEF ${direction}`,
-    pitch !== access.pitch && `give ${access.layer} a pitch of ${nm(access.pitch)}, but the LEF ${nm(pitch)}`,
+    ...[access, ...routing].flatMap((wires) => wireMismatches(wires, library.technology)),
     closest < access.pitch && `put tracks ${nm(closest)} apart, which is less than their pitch of ${nm(access.pitch)}`,
     !!cut.width &&
       cut.width !== Math.min(...via.size) &&

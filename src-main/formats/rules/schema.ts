@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { fromNm, isWhole, PER_NM, toNm } from '../../base/units.ts';
 import { lineEndRules, MASK_RANGE, TIP_KEYS } from '../../db/rules.ts';
-import type { ColorRules, LineEndRules, Process, Rules } from '../../db/rules.ts';
+import type { ColorRules, LineEndRules, PatternedLayer, Process, Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Technology } from '../../db/technology.ts';
 import type { Point } from '../../geometry/rect.ts';
@@ -39,7 +39,32 @@ export interface RulesJson {
   pins: Omit<ColorRules, 'spacer' | 'clearance'> & { spacer?: number };
   via: Omit<Rules['via'], 'size'> & { size: number | Point };
   access: Omit<Rules['access'], keyof LineEndRules> & Partial<LineEndRules>;
+  routing?: PatternedLayerJson[];
 }
+
+export type PatternedLayerJson = Omit<PatternedLayer, keyof LineEndRules> & Partial<LineEndRules>;
+
+const accessSchema = z.strictObject({
+  layer,
+  direction: z.enum(['horizontal', 'vertical'], {
+    error: ({ input }) => (input === undefined ? undefined : 'must be "horizontal" or "vertical"'),
+  }),
+  width: size,
+  pitch: size,
+  tracks: z.strictObject({
+    period: size,
+    offsets: z
+      .array(fine)
+      .min(1, { error: 'must list at least one offset' })
+      .max(MAX_TRACKS, { error: `must list at most ${MAX_TRACKS} offsets, the limit` }),
+  }),
+  escape: length,
+  minLength: length,
+  onTrackSpace: size.optional(),
+  offTrackOverlap: length.optional(),
+  offTrackSpace: length.optional(),
+  offTrackOffset: length.optional(),
+});
 
 export const rulesSchema: z.ZodType<RulesJson> = z.strictObject({
   grid: step,
@@ -66,27 +91,10 @@ export const rulesSchema: z.ZodType<RulesJson> = z.strictObject({
     sameMaskDistance: length,
     step,
   }),
-  access: z.strictObject({
-    layer,
-    direction: z.enum(['horizontal', 'vertical'], {
-      error: ({ input }) => (input === undefined ? undefined : 'must be "horizontal" or "vertical"'),
-    }),
-    width: size,
-    pitch: size,
-    tracks: z.strictObject({
-      period: size,
-      offsets: z
-        .array(fine)
-        .min(1, { error: 'must list at least one offset' })
-        .max(MAX_TRACKS, { error: `must list at most ${MAX_TRACKS} offsets, the limit` }),
-    }),
-    escape: length,
-    minLength: length,
-    onTrackSpace: size.optional(),
-    offTrackOverlap: length.optional(),
-    offTrackSpace: length.optional(),
-    offTrackOffset: length.optional(),
-  }),
+  access: accessSchema,
+  routing: z
+    .array(accessSchema.partial({ tracks: true, escape: true }), { error: 'must be a list of layers, in [ ]' })
+    .optional(),
 });
 
 export const LINE_END_KEYS = ['onTrackSpace', 'offTrackOverlap', 'offTrackSpace', 'offTrackOffset'] as const;
@@ -94,11 +102,28 @@ export const LINE_END_KEYS = ['onTrackSpace', 'offTrackOverlap', 'offTrackSpace'
 const OPTIONAL_PIN_KEYS = ['cutWidth', 'cutSpacing', 'stitchOverlap', ...TIP_KEYS] as const;
 
 /** A line-end rule that is not given follows from `process`. `json` has one or the other. */
-export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, technology: Technology): Rules {
+export function rulesFromJson(
+  { grid, process, pins, via, access, routing = [] }: RulesJson,
+  technology: Technology,
+): Rules {
   const pair = (value: number | readonly number[]): Point =>
     typeof value === 'number' ? [fromNm(value), fromNm(value)] : [fromNm(value[0]), fromNm(value[1])];
-  const lineEnd = (key: (typeof LINE_END_KEYS)[number]): number =>
-    fromNm(access[key] ?? lineEndRules(process!, grid)[key]);
+  const patterned = ({ tracks, escape, ...own }: PatternedLayerJson): PatternedLayer => {
+    const lineEnd = (key: keyof LineEndRules): number => fromNm(own[key] ?? lineEndRules(process!, grid)[key]);
+    return {
+      layer: own.layer,
+      direction: own.direction,
+      width: fromNm(own.width),
+      pitch: fromNm(own.pitch),
+      ...(tracks && { tracks: { period: fromNm(tracks.period), offsets: tracks.offsets.map(fromNm) } }),
+      ...(escape !== undefined && { escape: fromNm(escape) }),
+      minLength: fromNm(own.minLength),
+      onTrackSpace: lineEnd('onTrackSpace'),
+      offTrackOverlap: lineEnd('offTrackOverlap'),
+      offTrackSpace: lineEnd('offTrackSpace'),
+      offTrackOffset: lineEnd('offTrackOffset'),
+    };
+  };
   const spacer = pins.spacer ?? process?.spacer;
   return {
     grid: fromNm(grid),
@@ -121,19 +146,8 @@ export function rulesFromJson({ grid, process, pins, via, access }: RulesJson, t
       sameMaskDistance: fromNm(via.sameMaskDistance),
       step: fromNm(via.step),
     },
-    access: {
-      layer: access.layer,
-      direction: access.direction,
-      width: fromNm(access.width),
-      pitch: fromNm(access.pitch),
-      tracks: { period: fromNm(access.tracks.period), offsets: access.tracks.offsets.map(fromNm) },
-      escape: fromNm(access.escape),
-      minLength: fromNm(access.minLength),
-      onTrackSpace: lineEnd('onTrackSpace'),
-      offTrackOverlap: lineEnd('offTrackOverlap'),
-      offTrackSpace: lineEnd('offTrackSpace'),
-      offTrackOffset: lineEnd('offTrackOffset'),
-    },
+    access: patterned(access) as Rules['access'],
+    ...(routing.length > 0 && { routing: routing.map(patterned) }),
   };
 }
 

@@ -5,7 +5,7 @@ import { closestWord, listOf } from '../../base/text.ts';
 import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
 import { maskCount, ruleLayers } from '../../db/rules.ts';
-import type { Deck } from '../../db/rules.ts';
+import type { Deck, Rules } from '../../db/rules.ts';
 import { withOwnStructures } from '../../formats/gds/foreign.ts';
 import { joinLayouts, layoutNotes } from '../../formats/gds/layouts.ts';
 import { readGds } from '../../formats/gds/read.ts';
@@ -14,9 +14,8 @@ import { locationOf } from '../../formats/lef/syntax.ts';
 import { readLayerMap } from '../../formats/read-layer-map.ts';
 import { deriveDeck } from '../../formats/rules/derive/derive.ts';
 import { deckNotes, mismatchesOf, withMaskCount, withRaisedMinimums } from '../../formats/rules/fit.ts';
-import { fittingPreset, presetLayers, presetSource } from '../../formats/rules/presets.ts';
+import { fittingPreset, presetLayers, presetRules } from '../../formats/rules/presets.ts';
 import { readRules } from '../../formats/rules/read.ts';
-import type { Source } from '../../formats/source.ts';
 import type { Inputs } from '../../store/library-file.ts';
 import { withoutFolder } from './inputs.ts';
 import type { LoadedLibrary } from './loaded.ts';
@@ -81,11 +80,11 @@ export function deckFor(library: Library, inputs: Inputs): Deck {
 
 function namedDeck(library: Library, { rules, lef }: Inputs): Deck {
   const { technology } = library;
-  const read = (name: string, source: Deck['source'], file: Source): Deck =>
-    withRaisedMinimums({ name, source, rules: readRules(file, technology), reasons: {} }, technology);
-  if (typeof rules !== 'string') return read(withoutFolder(rules).name, 'file', rules);
+  const read = (name: string, source: Deck['source'], given: Rules): Deck =>
+    withRaisedMinimums({ name, source, rules: given, reasons: {} }, technology);
+  if (typeof rules !== 'string') return read(withoutFolder(rules).name, 'file', readRules(rules, technology));
   const name = rules === 'auto' ? fittingPreset(technology, rowSite(library).height) : rules;
-  const preset = name && read(name, 'preset', presetSource(name));
+  const preset = name && read(name, 'preset', presetRules(name, technology));
   if (preset && (rules !== 'auto' || mismatchesOf(preset.rules, library).length === 0)) return preset;
   try {
     return deriveDeck(library);

@@ -3,6 +3,7 @@ import { compact } from '../../base/collections.ts';
 import { plural } from '../../base/text.ts';
 import { DEFAULT_ACCESS } from '../../db/access.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
+import { ruleRows } from '../../formats/rules/write.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
@@ -43,7 +44,7 @@ export async function diffReleases(args: OptionsOf<typeof DIFF>, context: JobCon
   const cells = compareCells(releases, isChosen);
   const rules = differences(both(releases, deckEntries));
   const technology = compareTechnologies(releases, cells);
-  const mayDifferInAccess = rules.length > 0 ? cells : cells.filter(isRedrawn);
+  const mayDifferInAccess = rules.some((rule) => !rule.startsWith('routing.')) ? cells : cells.filter(isRedrawn);
   await countAccess(mayDifferInAccess, 'old', releases, oldRun.jobs);
   await countAccess(mayDifferInAccess, 'new', releases, newRun.jobs);
 
@@ -56,13 +57,7 @@ export async function diffReleases(args: OptionsOf<typeof DIFF>, context: JobCon
 
 /** By the keys of a rules file, such as `pins.spacer`. */
 function deckEntries({ rules }: Release): Record<string, string> {
-  const { pins, via, access, ...general } = rulesToJson(rules);
-  const sections = Object.entries({ '': general, 'pins.': pins, 'via.': via, 'access.': access });
-  return Object.fromEntries(
-    sections.flatMap(([prefix, keys]) =>
-      Object.entries(keys).map(([key, value]) => [prefix + key, JSON.stringify(value)]),
-    ),
-  );
+  return Object.fromEntries(ruleRows(rulesToJson(rules)));
 }
 
 const isRedrawn = (cell: CellDiff): boolean =>

@@ -9,7 +9,7 @@ import type { Cell } from '../../db/cell.ts';
 import { policyOf } from '../../db/coloring.ts';
 import type { RailMasks, RailPolicy } from '../../db/coloring.ts';
 import { withoutMasks } from '../../db/paint.ts';
-import { isLele, maskCount, ruleLayers } from '../../db/rules.ts';
+import { accessRulesOf, isLele, maskCount, ruleLayers } from '../../db/rules.ts';
 import type { ColorRules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import { findDevices } from '../../formats/gds/device-stack.ts';
@@ -37,7 +37,7 @@ export function repairInputs(
   const technology = technologyView(library.technology, ruleLayers(rules));
   const tips = tipRulesOf(layerNamed(technology, layer)!, cells)?.rules;
   const shared = {
-    rules: { ...rules, pins: { ...tips, ...rules.pins } },
+    rules: { ...accessRulesOf(rules), pins: { ...tips, ...rules.pins } },
     technology,
     margins: drawnMargins(cells, [layer]),
     rails,

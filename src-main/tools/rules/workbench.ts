@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Rules } from '../../db/rules.ts';
 import { deriveDeck } from '../../formats/rules/derive/derive.ts';
 import { withMaskCount } from '../../formats/rules/fit.ts';
-import { PRESETS, presetSource } from '../../formats/rules/presets.ts';
+import { presetRules, PRESETS } from '../../formats/rules/presets.ts';
 import { readRules } from '../../formats/rules/read.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
 import type { RulesJson } from '../../formats/rules/schema.ts';
@@ -24,8 +24,8 @@ export const operations = {
       const imported = library.now.imported.library;
       const jsonOf = (rules: Rules): RulesJson => rulesToJson(withMaskCount(rules, imported));
       if (from === 'technology') return jsonOf(deriveDeck(imported).rules);
-      const source = typeof from === 'string' ? presetSource(from) : library.note(sourceOf(from, session.folder));
-      return jsonOf(readRules(source, imported.technology));
+      if (typeof from === 'string') return jsonOf(presetRules(from, imported.technology));
+      return jsonOf(readRules(library.note(sourceOf(from, session.folder)), imported.technology));
     },
   ),
   readRules: onLibrary({ rules: rulesFile }, ({ rules }, { library }) =>

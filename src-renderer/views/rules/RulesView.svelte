@@ -1,5 +1,7 @@
 <script lang="ts">
+  import { range } from '../../../src-main/base/collections.ts';
   import { isLele } from '../../../src-main/db/rules.ts';
+  import type { Rules } from '../../../src-main/db/rules.ts';
   import { app } from '../../app/app.svelte.ts';
   import { commands } from '../../app/commands.svelte.ts';
   import { saveFile } from '../../app/files.ts';
@@ -8,7 +10,17 @@
   import Action from '../../ui/Action.svelte';
   import { ruleDiagram } from './diagrams.ts';
   import { RulesDraft } from './draft.svelte.ts';
-  import { CHOICES, GROUPS, TRIM_KEYS } from './fields.ts';
+  import {
+    asAccessKey,
+    CHOICES,
+    GROUPS,
+    routingCount,
+    routingFields,
+    TRIM_KEYS,
+    withoutLastRoutingLayer,
+    withRoutingLayer,
+  } from './fields.ts';
+  import type { Field } from './fields.ts';
   import ImpactPanel from './ImpactPanel.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -20,7 +32,7 @@
   const DIAGRAM_PIXELS = 104;
 
   function choicesFor(key: string): string[] {
-    if (key === 'access.direction') return ['horizontal', 'vertical'];
+    if (asAccessKey(key) === 'access.direction') return ['horizontal', 'vertical'];
     if (key === 'pins.masks') return Object.keys(PROCESSES);
     const wanted = key === 'via.layer' ? 'cut' : 'routing';
     return library.view.technology.layers.filter(({ type }) => type === wanted).map(({ name }) => name);
@@ -42,7 +54,27 @@
       label: from === 'technology' ? 'Start from the technology LEF' : `Start from the ${text} preset`,
       run: () => draft.startFrom(from),
     }));
+    const { texts } = draft;
+    const metals = library.view.technology.layers.filter(({ type }) => type === 'routing');
+    const patterned = Object.keys(texts)
+      .filter((key) => asAccessKey(key) === 'access.layer')
+      .map((key) => texts[key]);
+    const next = metals.at(metals.findLastIndex(({ name }) => patterned.includes(name)) + 1);
     return {
+      'Rules/layers': [
+        {
+          id: 'addRoutingLayer',
+          label: 'Pattern one more layer',
+          disabled: !next,
+          run: () => draft.replace(withRoutingLayer(texts, next!)),
+        },
+        {
+          id: 'removeRoutingLayer',
+          label: 'Pattern one layer less',
+          disabled: routingCount(texts) === 0,
+          run: () => draft.replace(withoutLastRoutingLayer(texts)),
+        },
+      ],
       'Rules/start': [...starts, { id: 'loadRules', label: 'Start from a rules file…', run: load }],
       'Rules/apply': [
         { id: 'tryRules', label: 'See which cells change', disabled, run: () => draft.try() },
@@ -60,6 +92,43 @@
   });
 </script>
 
+{#snippet choose(key: string, text: string)}
+  <label class="row">
+    <span class="soft">{text}</span>
+    <select aria-label={key} bind:value={() => draft.texts[key], (value) => draft.type(key, value)}>
+      {#each choicesFor(key) as choice (choice)}<option value={choice}>
+          {key === 'pins.masks' ? PROCESSES[choice] : choice}
+        </option>{/each}
+    </select>
+  </label>
+{/snippet}
+
+{#snippet card({ key, meaning, list, fallback }: Field, shown: Rules)}
+  {const isChanged = $derived(draft.changed.includes(key))}
+  <label class={['card', { isChanged }]} title={library.view.deck.reasons[key]}>
+    <span class="fixed diagram">
+      <StillScene scene={() => ruleDiagram(asAccessKey(key), shown, DIAGRAM_PIXELS)} />
+    </span>
+    <span class="grow column text">
+      <b>{key}</b>
+      <span class="soft small meaning">{meaning}</span>
+      <span class="row">
+        <input
+          class={['number', { list }]}
+          aria-label={key}
+          aria-invalid={draft.error?.includes(key)}
+          placeholder={fallback && String(fallback(draft.rules))}
+          value={draft.texts[key]}
+          oninput={(event) => draft.type(key, event.currentTarget.value)}
+        />
+        <span class="soft clip">
+          nm{isChanged ? `, was ${draft.applied[key] || (fallback?.(library.rules) ?? 'not given')}` : ''}
+        </span>
+      </span>
+    </span>
+  </label>
+{/snippet}
+
 <div class="stage">
   <div class="toolbar">
     <span class="soft">Start from</span>
@@ -73,46 +142,33 @@
   <div class="groups">
     <div class="row wrap layers">
       {#each Object.entries(CHOICES) as [key, text] (key)}
-        <label class="row">
-          <span class="soft">{text}</span>
-          <select aria-label={key} bind:value={() => draft.texts[key], (value) => draft.type(key, value)}>
-            {#each choicesFor(key) as choice (choice)}<option value={choice}>
-                {key === 'pins.masks' ? PROCESSES[choice] : choice}
-              </option>{/each}
-          </select>
-        </label>
+        {@render choose(key, text)}
       {/each}
     </div>
     {#each Object.entries(GROUPS) as [title, fields] (title)}
       <h2>{title}</h2>
       <div class="cards">
-        {#each fields.filter(({ key }) => !isLele(draft.rules.pins) || !TRIM_KEYS.includes(key)) as { key, meaning, list, fallback } (key)}
-          {const isChanged = $derived(draft.changed.includes(key))}
-          <label class={['card', { isChanged }]} title={library.view.deck.reasons[key]}>
-            <span class="fixed diagram">
-              <StillScene scene={() => ruleDiagram(key, draft.rules, DIAGRAM_PIXELS)} />
-            </span>
-            <span class="grow column text">
-              <b>{key}</b>
-              <span class="soft small meaning">{meaning}</span>
-              <span class="row">
-                <input
-                  class={['number', { list }]}
-                  aria-label={key}
-                  aria-invalid={draft.error?.includes(key)}
-                  placeholder={fallback && String(fallback(draft.rules))}
-                  value={draft.texts[key]}
-                  oninput={(event) => draft.type(key, event.currentTarget.value)}
-                />
-                <span class="soft clip">
-                  nm{isChanged ? `, was ${draft.applied[key] || fallback!(library.rules)}` : ''}
-                </span>
-              </span>
-            </span>
-          </label>
+        {#each fields.filter(({ key }) => !isLele(draft.rules.pins) || !TRIM_KEYS.includes(key)) as field (field.key)}
+          {@render card(field, draft.rules)}
         {/each}
       </div>
     {/each}
+    <h2>Further patterned layers</h2>
+    {#each range(routingCount(draft.texts)) as i (i)}
+      <div class="row wrap layers further">
+        {@render choose(`routing.${i}.layer`, 'Layer')}
+        {@render choose(`routing.${i}.direction`, 'Direction')}
+      </div>
+      <div class="cards">
+        {#each routingFields(draft.texts, i) as field (field.key)}
+          {@render card(field, { ...draft.rules, access: { ...draft.rules.access, ...draft.rules.routing?.[i] } })}
+        {/each}
+      </div>
+    {/each}
+    <div class="row further">
+      <Action id="addRoutingLayer" text="Add a layer" />
+      <Action id="removeRoutingLayer" text="Remove the last" />
+    </div>
   </div>
 </div>
 <aside class="inspector"><ImpactPanel {workspace} {draft} /></aside>
@@ -124,6 +180,9 @@
   }
   .layers {
     gap: 6px 16px;
+  }
+  .further {
+    margin: 8px 0;
   }
   h2 {
     margin: 14px 0 6px;

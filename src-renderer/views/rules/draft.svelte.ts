@@ -42,7 +42,7 @@ export class RulesDraft extends ViewState {
   readonly applied: Texts = $derived(textsOf(this.library.view.rulesJson));
   readonly texts: Texts = $derived(this.typed ?? this.applied);
   readonly changed: string[] = $derived(
-    Object.keys(this.texts).filter((key) => this.texts[key].trim() !== this.applied[key]),
+    Object.keys({ ...this.texts, ...this.applied }).filter((key) => this.texts[key]?.trim() !== this.applied[key]),
   );
   readonly rules: Rules = $derived(this.parsed ?? this.library.rules);
   readonly notes: string[] = $derived(this.trial?.notes ?? []);
@@ -62,6 +62,10 @@ export class RulesDraft extends ViewState {
 
   type(key: string, text: string): void {
     this.take({ ...this.texts, [key]: text }, undefined, PAUSE_MS);
+  }
+
+  replace(texts: Texts): void {
+    this.take(texts, undefined, 0);
   }
 
   async startFrom(from: ArgumentsOf<'deck'>['from']): Promise<void> {

@@ -2,9 +2,10 @@
 import { toNm } from '../../../src-main/base/units.ts';
 import { cureRules, maskCount } from '../../../src-main/db/rules.ts';
 import type { Rules } from '../../../src-main/db/rules.ts';
+import type { Layer } from '../../../src-main/db/technology.ts';
 import type { RulesJson } from '../../../src-main/formats/rules/schema.ts';
 
-interface Field {
+export interface Field {
   key: string;
   meaning: string;
   /** It takes a list of numbers, such as x and y. */
@@ -81,14 +82,48 @@ export const CHOICES = {
 
 const FIELDS = Object.values(GROUPS).flat();
 const WORD_KEYS = Object.keys(CHOICES);
+const ACCESS_KEYS = [...WORD_KEYS, ...FIELDS.map(({ key }) => key)].filter((key) => key.startsWith('access.'));
+
+/** A further patterned layer has the keys of `access`, as in "routing.0.width". */
+export const asAccessKey = (key: string): string => key.replace(/^routing\.\d+/, 'access');
+
+const routingKey = (key: string, index: number): string => key.replace(/^access/, `routing.${index}`);
+
+export const routingCount = (texts: Texts): number =>
+  Object.keys(texts).filter((key) => /^routing\.\d+\.layer$/.test(key)).length;
+
+export const routingFields = (texts: Texts, index: number): Field[] =>
+  FIELDS.filter(({ key }) => ACCESS_KEYS.includes(key))
+    .map((field) => ({
+      ...field,
+      key: routingKey(field.key, index),
+      meaning: field.meaning.replace('the access', 'this'),
+    }))
+    .filter(({ key }) => key in texts);
+
+/** With one more patterned layer, which starts from the access layer's rules. */
+export function withRoutingLayer(texts: Texts, { name, direction, width, pitch }: Layer): Texts {
+  const own: Texts = { ...texts, 'access.layer': name };
+  if (direction) own['access.direction'] = direction;
+  if (width) own['access.width'] = String(toNm(width));
+  if (pitch) own['access.pitch'] = String(toNm(pitch[direction === 'vertical' ? 0 : 1]));
+  const keys = ACCESS_KEYS.filter((key) => !/tracks|escape/.test(key));
+  return { ...texts, ...Object.fromEntries(keys.map((key) => [routingKey(key, routingCount(texts)), own[key]])) };
+}
+
+export const withoutLastRoutingLayer = (texts: Texts): Texts =>
+  Object.fromEntries(Object.entries(texts).filter(([key]) => !key.startsWith(`routing.${routingCount(texts) - 1}.`)));
 
 export type Texts = Record<string, string>;
 
 type Tree = Record<string, unknown>;
 
 export function textsOf(json: RulesJson): Texts {
-  const valueAt = (key: string): unknown => key.split('.').reduce((node: unknown, name) => (node as Tree)[name], json);
-  const texts = [...WORD_KEYS, ...FIELDS.map(({ key }) => key)].map((key) => [key, [valueAt(key)].flat().join(', ')]);
+  const valueAt = (key: string): unknown =>
+    key.split('.').reduce((node: unknown, name) => (node as Tree | undefined)?.[name], json);
+  const further = (json.routing ?? []).flatMap((_, i) => ACCESS_KEYS.map((key) => routingKey(key, i)));
+  const keys = [...WORD_KEYS, ...FIELDS.map(({ key }) => key), ...further.filter((key) => valueAt(key) !== undefined)];
+  const texts = keys.map((key) => [key, [valueAt(key)].flat().join(', ')]);
   return { ...(Object.fromEntries(texts) as Texts), 'pins.masks': String(maskCount(json.pins)) };
 }
 
@@ -111,7 +146,9 @@ export function jsonOf(texts: Texts, inForce: RulesJson): string {
   const json: Tree = {};
   for (const [key, text] of Object.entries(texts)) {
     const path = key.split('.');
-    path.slice(0, -1).reduce((node, name) => (node[name] ??= {}) as Tree, json)[path.at(-1)!] = valueOf(key, text);
+    path.slice(0, -1).reduce((node, name) => (node[name] ??= name === 'routing' ? [] : {}) as Tree, json)[
+      path.at(-1)!
+    ] = valueOf(asAccessKey(key), text);
   }
   return `${JSON.stringify(json, null, 2)}\n`;
 }
