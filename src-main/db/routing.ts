@@ -12,6 +12,8 @@ export interface Wire {
   slanted?: true;
   /** It is of SPECIALNETS, so no signal router takes it away. */
   special?: true;
+  /** It is FIXED or COVER wiring of NETS. */
+  fixed?: true;
 }
 
 export interface PlacedVia {
@@ -20,6 +22,7 @@ export interface PlacedVia {
   x: number;
   y: number;
   special?: true;
+  fixed?: true;
 }
 
 export interface Wired {

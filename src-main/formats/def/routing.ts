@@ -42,21 +42,21 @@ export function withRouting(def: Def, { technology }: Pick<Library, 'technology'
   return { ...def, notes: [...def.notes, ...notes], design: { ...def.design, routing } };
 }
 
-function addWires({ wires }: Wired, { shapes, transform }: PlacedShapes, special?: true): void {
+function addWires({ wires }: Wired, { shapes, transform, fixed }: PlacedShapes, special?: true): void {
   for (const { layer, rects, mask, slanted } of shapes)
     for (const own of rects) {
       const rect = transform ? applyToRect(transform, own) : own;
-      wires.push({ layer, rect, mask: mask || undefined, slanted, special });
+      wires.push({ layer, rect, mask: mask || undefined, slanted, special, fixed });
     }
 }
 
-function addVias({ vias }: Wired, { shapes, transform, repetition = ONCE }: PlacedShapes, special?: true): void {
+function addVias({ vias }: Wired, { shapes, transform, repetition = ONCE, fixed }: PlacedShapes, special?: true): void {
   const { columns, rows, step } = repetition;
   // Copies that do not step are one.
   const distinct = { columns: step[0] ? columns : 1, rows: step[1] ? rows : 1, step };
   for (let copy = 0; copy < copiesIn(distinct); copy++) {
     const [dx, dy] = offsetOf(distinct, copy);
-    vias.push({ shapes, x: transform![4] + dx, y: transform![5] + dy, special });
+    vias.push({ shapes, x: transform![4] + dx, y: transform![5] + dy, special, fixed });
   }
 }
 

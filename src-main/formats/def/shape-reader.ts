@@ -25,6 +25,8 @@ export interface PlacedShapes {
   repetition?: Repetition;
   /** A wire of a regular net that has no FIXED or COVER wiring. */
   movable?: boolean;
+  /** It is itself FIXED or COVER wiring of a regular net. */
+  fixed?: true;
   isVia?: boolean;
 }
 

@@ -36,6 +36,7 @@ interface Path {
   subnetRule?: WireRule;
   style?: Style;
   mask: number;
+  fixed?: true;
 }
 
 const TURNS = Object.keys(ORIENTATIONS) as Orientation[];
@@ -47,14 +48,16 @@ export function readNetWiring(reader: ShapeReader): void {
   let movable = true;
   passHead(scanner);
   while (scanner.accept('+')) {
-    movable &&= !atFixedWiring(scanner);
-    if (scanner.acceptAny(WIRING_STATES)) readPaths(reader, paths, false);
+    const isFixed = atFixedWiring(scanner);
+    movable &&= !isFixed;
+    if (scanner.acceptAny(WIRING_STATES)) readPaths(reader, paths, isFixed ? 'fixed' : 'routed');
     else if (scanner.accept('NONDEFAULTRULE')) rule = reader.readRule();
     else if (scanner.accept('SUBNET')) movable = readSubnetWiring(reader, paths) && movable;
     else passNetOption(scanner);
   }
   scanner.expect(';');
-  for (const path of paths) reader.add({ shapes: pathShapes(reader, path, rule), position: path.position, movable });
+  for (const path of paths)
+    reader.add({ shapes: pathShapes(reader, path, rule), position: path.position, movable, fixed: path.fixed });
 }
 
 /** Gives whether its wiring may move. */
@@ -65,9 +68,10 @@ function readSubnetWiring(reader: ShapeReader, paths: Path[]): boolean {
   let movable = true;
   passHead(scanner);
   while (!scanner.atOptionEnd) {
-    movable &&= !atFixedWiring(scanner);
+    const isFixed = atFixedWiring(scanner);
+    movable &&= !isFixed;
     if (scanner.accept('NONDEFAULTRULE')) rule = reader.readRule();
-    else if (scanner.acceptAny(WIRING_STATES)) readPaths(reader, paths, false);
+    else if (scanner.acceptAny(WIRING_STATES)) readPaths(reader, paths, isFixed ? 'fixed' : 'routed');
     else scanner.unexpected('wiring');
   }
   for (const path of paths.slice(first)) path.subnetRule = rule;
@@ -86,7 +90,7 @@ export function readSpecialWiring(reader: ShapeReader): void {
     else if (kind) reader.add({ shapes: [reader.readShape(kind === 'RECT', mask)], position });
     else if (scanner.accept('MASK')) mask = readMask(scanner);
     else if (scanner.acceptAny(WIRING_STATES) ?? (scanner.accept('SHIELD') && scanner.name())) {
-      if (!scanner.atOptionEnd) readPaths(reader, paths, true);
+      if (!scanner.atOptionEnd) readPaths(reader, paths, 'special');
     } else passSpecialNetOption(scanner);
     if (kind) mask = undefined;
   }
@@ -112,11 +116,12 @@ function passHead(scanner: Scanner): void {
 const acceptTurn = (scanner: Scanner): Orientation | undefined =>
   scanner.end - scanner.start <= 2 ? scanner.acceptAny(TURNS) : undefined;
 
-function readPaths(reader: ShapeReader, paths: Path[], isSpecial: boolean): void {
+function readPaths(reader: ShapeReader, paths: Path[], kind: 'routed' | 'fixed' | 'special'): void {
   const { scanner } = reader;
   do {
     const path: Path = { position: scanner.start, layer: reader.readLayer(), points: [], mask: 0 };
-    if (isSpecial) path.width = scanner.size();
+    if (kind === 'special') path.width = scanner.size();
+    if (kind === 'fixed') path.fixed = true;
     while (!scanner.is('(')) {
       scanner.accept('+');
       if (scanner.accept('TAPER')) path.taper = reader.defaultRule;
@@ -153,11 +158,18 @@ function readPoints(reader: ShapeReader, path: Path, paths: Path[]): void {
       const rects = [rectOf(scanner.pair(), scanner.pair())];
       scanner.expect(')');
       const shapes = [{ layer: path.layer, mask: shapeMask(scanner, mask), rects }];
-      reader.add({ shapes, position, transform: shift(...scanner.last!) });
+      reader.add({ shapes, position, transform: shift(...scanner.last!), fixed: path.fixed });
     } else {
       const { shapes, stack } = reader.via(scanner.name(), mask, position, acceptTurn(scanner));
       const [x, y] = scanner.last!;
-      reader.add({ shapes, position, isVia: true, transform: shift(x, y), repetition: acceptRepetition(scanner) });
+      reader.add({
+        shapes,
+        position,
+        isVia: true,
+        transform: shift(x, y),
+        repetition: acceptRepetition(scanner),
+        fixed: path.fixed,
+      });
       // The path goes on from the via's other side. A taper or a mask was for the layer that it leaves.
       const [layer, points] = [otherMetal(stack, path.layer), [{ x, y, mask: 0 }]];
       endPath(layer ? { ...path, points, layer, taper: undefined, mask: 0 } : { ...path, points });
