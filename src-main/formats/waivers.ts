@@ -44,6 +44,10 @@ export class Waivers {
     return this.tests.length === 0;
   }
 
+  matches(violation: Violation): boolean {
+    return this.tests.some(([, matches]) => matches(violation));
+  }
+
   /** Whether a waiver matches. If so, the violation is listed as waived. */
   excuses(violation: Violation): boolean {
     const matching = this.tests.flatMap(([waiver, matches]) => (matches(violation) ? [waiver] : []));

@@ -7,7 +7,7 @@ import { readDef } from '../../src-main/formats/def/read.ts';
 import { writeDef } from '../../src-main/formats/def/write.ts';
 import { readLef } from '../../src-main/formats/lef/read.ts';
 import { ORIENTATIONS } from '../../src-main/geometry/transform.ts';
-import { trackMasker } from '../../src-main/tools/legalize/engine/rules/tracks.ts';
+import { trackMasker } from '../../src-main/solve/track-masks.ts';
 import { inNm } from '../support/cells.ts';
 import { defOf, LEF } from '../support/designs.ts';
 import { source, TECH } from '../support/files.ts';

@@ -26,6 +26,8 @@ export class DefFile {
   /** The vertical TRACKS and GCELLGRIDs, and the span of each one's count. */
   verticals: { count: number; step: number; span: Interval }[] = [];
   tracks: Tracks[] = [];
+  /** For each of those, its whole statement. */
+  trackSpans: Interval[] = [];
   blockages: Rect[] = [];
   routingBlockages: RoutingBlockage[] = [];
   /** A shape or a blockage has a SPACING or a DESIGNRULEWIDTH that is not kept. */
@@ -56,6 +58,10 @@ export class DefFile {
   fixedNets = new Set<number>();
   /** Three numbers for each ROUTED or the like in NETS: its net, its start and its end. */
   wiring: number[] = [];
+  /** The starts of those that are FIXED or COVER. */
+  fixedWiring = new Set<number>();
+  /** By net, the end of the last word before its ";". */
+  netEnds: number[] = [];
   /** For each layer, the nets that have a wire on it. */
   netsOnLayer = new Map<string, Set<number>>();
   /** `end` is that of the last word before its ";". */

@@ -48,7 +48,7 @@ export function readRow({ scanner, def }: Parsing): void {
 }
 
 /** TRACKS, or GCELLGRID, which has the same form. Tracks are only counted, so any number of them costs nothing. */
-export function readGrid({ scanner, def }: Parsing): void {
+export function readGrid({ scanner, def }: Parsing, start: number): void {
   const across = scanner.accept('X') ? 0 : scanner.accept('Y') ? 1 : scanner.unexpected('X or Y');
   const position = scanner.length();
   scanner.expect('DO');
@@ -71,7 +71,10 @@ export function readGrid({ scanner, def }: Parsing): void {
   }
   passOptions(scanner, PROPERTIES);
   const masks = { ...(mask > 0 && { mask }), ...(sameMask && { sameMask }) };
-  for (const layer of layers) def.tracks.push({ layer, across, start: position, count, step, ...masks });
+  for (const layer of layers) {
+    def.tracks.push({ layer, across, start: position, count, step, ...masks });
+    def.trackSpans.push([start, scanner.previousEnd]);
+  }
 }
 
 /** Soft and partial blockages bind only a global placer. */

@@ -67,13 +67,15 @@ export function readNet(parsing: Parsing): void {
   const { scanner, def } = parsing;
   const net = def.netNames.push(scanner.name()) - 1;
   readTerminals(parsing);
-  while (!scanner.accept(';')) {
+  while (!scanner.is(';')) {
     const from = scanner.previousEnd;
     scanner.expect('+');
     if (atWiring(scanner)) passWiring(parsing, net, from, false);
     else if (scanner.accept('SUBNET')) readSubnet(parsing, net);
     else passNetOption(scanner);
   }
+  def.netEnds.push(scanner.previousEnd);
+  scanner.expect(';');
   def.connections.first.push(def.connections.pin.length);
 }
 
@@ -100,7 +102,10 @@ function readSubnet(parsing: Parsing, net: number): void {
 
 /** Notes its span, and the layers that have a wire. That takes two points; one point alone holds a via. */
 function passWiring({ scanner, def }: Parsing, net: number, from: number, inSubnet: boolean): void {
-  if (atFixedWiring(scanner)) def.fixedNets.add(net);
+  if (atFixedWiring(scanner)) {
+    def.fixedNets.add(net);
+    def.fixedWiring.add(from);
+  }
   scanner.skip();
   do {
     const layer = scanner.name();

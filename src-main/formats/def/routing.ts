@@ -9,26 +9,27 @@ import { copiesIn, offsetOf, ONCE } from '../repetition.ts';
 import { OWNERS } from './def.ts';
 import type { Def } from './def.ts';
 import { Names } from './names.ts';
-import type { PlacedShapes } from './shape-reader.ts';
+import type { PlacedShapes, WiringCollector } from './shape-reader.ts';
 import { readShapes, rectCount, rectCounter } from './shapes.ts';
 import type { SectionItem } from './shapes.ts';
 
 /** The design with its `routing`. That takes a second pass, and the LEF of every layer and via that the file names. */
-export function withRouting(def: Def, { technology }: Pick<Library, 'technology'>): Def {
+export function withRouting(def: Def, { technology }: Pick<Library, 'technology'>, stated?: WiringCollector): Def {
   const nets = new NetList(def);
   const fills: Wired = { wires: [], vias: [] };
   const layers = technology.layers.map(({ name }) => name);
   const count = rectCounter(def, 'the wiring');
   // Arrays wait until all is counted, so that a refusal costs no memory.
   const arrays: (() => void)[] = [];
-  const notes = readShapes(def, technology, layers, (placed, item) => {
+  const take = (placed: PlacedShapes, item: SectionItem): void => {
     count(rectCount(placed), placed.position);
     const wired = item.section === 'FILLS' ? fills : nets.wiredBy(item);
     const special = item.section === 'SPECIALNETS' || undefined;
     if (placed.repetition) arrays.push(() => addVias(wired, placed, special));
     else if (placed.isVia) addVias(wired, placed, special);
     else addWires(wired, placed, special);
-  });
+  };
+  const notes = readShapes(def, technology, layers, take, stated);
   for (const add of arrays) add();
 
   const bare = nets.bareSignalPorts();

@@ -2,6 +2,7 @@
 import { remember } from '../../base/collections.ts';
 import { closestWord, count } from '../../base/text.ts';
 import type { Shape } from '../../db/cell.ts';
+import type { NetWiring } from '../../db/net-wiring.ts';
 import { layersByName } from '../../db/technology.ts';
 import type { Layer, Layers, Technology, Via, ViaArray } from '../../db/technology.ts';
 import { boundsAround, hasArea } from '../../geometry/rect.ts';
@@ -31,7 +32,20 @@ export interface PlacedShapes {
 }
 
 /** The sizes of wires, by layer. */
-export type WireRule = Map<string, { width?: number; extension?: number }>;
+export type WireSizes = Map<string, { width?: number; extension?: number }>;
+
+export type WiringState = 'ROUTED' | 'FIXED' | 'COVER';
+
+/** It is told of the parts of each net in turn, and then of that net's end. */
+export interface WiringCollector {
+  wiring(state: WiringState): NetWiring;
+  viaOf(chosen: ChosenVia): Via;
+  /** A wire that has no rectangle for its shape, by its bounds. */
+  addIrregular(state: WiringState, shape: Shape): void;
+  endNet(rule: WireSizes | undefined): void;
+  /** `ownVias` are the names in VIAS. */
+  finish(reader: ShapeReader, ownVias: string[]): void;
+}
 
 /** The polygon of a STYLE, which is swept along a wire. */
 export interface Style {
@@ -43,7 +57,7 @@ export interface Style {
 type ViaDefinition = Pick<Via, 'shapes' | 'array'> | ViaArray;
 
 /** A via's shapes on the chosen layers, and all of its layers from the bottom metal up. */
-type ChosenVia = Pick<Via, 'shapes' | 'array'> & { stack: Layer[] };
+export type ChosenVia = Via & { stack: Layer[] };
 
 /** Over all kinds of via that are placed, each with each of its masks. */
 const MAX_VIA_SHAPES = 500_000;
@@ -53,9 +67,11 @@ export class ShapeReader {
   readonly scanner: Scanner;
   readonly layers: Layers;
   readonly viaDefinitions: Map<string, ViaDefinition>;
-  readonly defaultRule: WireRule;
-  readonly rules: Map<string, WireRule>;
+  readonly defaultRule: WireSizes;
+  readonly rules: Map<string, WireSizes>;
   readonly styles = new Map<number, Style>();
+  /** If given, it takes the wiring of NETS as that is stated. */
+  stated?: WiringCollector;
   /** By name, and then by name and masks. */
   private readonly plainVias = new Map<string, ChosenVia>();
   private readonly maskedVias = new Map<string, Partial<Record<Orientation, ChosenVia>>>();
@@ -88,7 +104,7 @@ export class ShapeReader {
     return this.lookUp('layer', this.layers, this.scanner.name(), start).name;
   }
 
-  readRule(): WireRule {
+  readRule(): WireSizes {
     const { start } = this.scanner;
     const name = this.scanner.name();
     return name === 'DEFAULT' && !this.rules.has(name)
@@ -122,7 +138,7 @@ export class ShapeReader {
     const { shapes, array } =
       'shapes' in via ? via : { shapes: arrayShapes(via, this.wants(via.layers[1])), array: via };
     const chosen = shapes.filter(({ layer, rects }) => this.wants(layer) && rects.length > 0);
-    return { shapes: chosen, array, stack: stackOf(shapes, this.layers) };
+    return { name, shapes: chosen, array, stack: stackOf(shapes, this.layers) };
   }
 
   private lookUp<T>(what: string, known: ReadonlyMap<string, T>, name: string, position: number): T {
@@ -175,9 +191,9 @@ export function readViaDefinition(reader: ShapeReader, refuse: (cause: string) =
 }
 
 /** What follows the name of one of the NONDEFAULTRULES. */
-export function readWireRule(reader: ShapeReader): WireRule {
+export function readWireRule(reader: ShapeReader): WireSizes {
   const { scanner } = reader;
-  const rule: WireRule = new Map();
+  const rule: WireSizes = new Map();
   while (scanner.accept('+')) {
     if (!scanner.accept('LAYER')) passOption(scanner, CARRIED_IN_RULES, ['LAYER']);
     else {

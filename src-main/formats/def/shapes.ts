@@ -15,7 +15,7 @@ import { passOption, PLACEMENT_STATES, PROPERTIES, readShapeOptions, shapeMask }
 import type { Carried } from './options.ts';
 import { errorAt, Scanner } from './scanner.ts';
 import { readViaDefinition, readWireRule, ShapeReader, styleOf } from './shape-reader.ts';
-import type { PlacedShapes } from './shape-reader.ts';
+import type { PlacedShapes, WiringCollector } from './shape-reader.ts';
 import { readNetWiring, readSpecialWiring, readViasAtPoints } from './wiring.ts';
 
 const MAX_RECTS = 10_000_000;
@@ -44,12 +44,14 @@ export function readShapes(
   technology: Technology,
   layers: readonly string[],
   take: (placed: PlacedShapes, item: SectionItem) => void,
+  stated?: WiringCollector,
 ): string[] {
   const scanner: Scanner = new Scanner(def);
   let item: SectionItem;
   const reader = new ShapeReader(scanner, technology, layers, (placed) =>
     item.section === 'SLOTS' ? slots.push(...placed.shapes) : take(slotted(placed), item),
   );
+  reader.stated = stated;
   const ownVias = new Map<string, string>();
   const unplaced: string[] = [];
   const slots: Shape[] = [];
@@ -90,6 +92,7 @@ export function readShapes(
       });
     }
   }
+  stated?.finish(reader, [...ownVias.keys()]);
   return unplaced.length > 0
     ? [`Left out, since they are not placed: the shapes of ${plural(unplaced.length, 'pin')}, ${listOf(unplaced)}.`]
     : [];

@@ -1,11 +1,13 @@
 // The wires and vias of NETS and SPECIALNETS.
 import { count } from '../../base/text.ts';
 import type { Shape } from '../../db/cell.ts';
+import type { NetWiring, Patch, ViaUse } from '../../db/net-wiring.ts';
 import type { Layer } from '../../db/technology.ts';
-import { rectOf } from '../../geometry/rect.ts';
-import type { Rect } from '../../geometry/rect.ts';
+import { rectOf, translate } from '../../geometry/rect.ts';
+import type { Point, Rect } from '../../geometry/rect.ts';
 import { ORIENTATIONS, shift } from '../../geometry/transform.ts';
 import type { Orientation } from '../../geometry/transform.ts';
+import { copiesIn, offsetOf, ONCE } from '../repetition.ts';
 import type { Repetition } from '../repetition.ts';
 import {
   atFixedWiring,
@@ -20,7 +22,7 @@ import {
 import type { MaskWord } from './options.ts';
 import { MAX_NUMBER } from './scanner.ts';
 import type { Scanner } from './scanner.ts';
-import type { ShapeReader, Style, WireRule } from './shape-reader.ts';
+import type { ShapeReader, Style, WireSizes, WiringState } from './shape-reader.ts';
 
 /** `mask` is that of the segment which ends here. */
 type RoutingPoint = { x: number; y: number; extension?: number; mask: number };
@@ -30,13 +32,14 @@ interface Path {
   layer: string;
   position: number;
   points: RoutingPoint[];
+  /** Only a regular net's path has one. */
+  state?: WiringState;
   /** Only a special net's path has one of its own. */
   width?: number;
-  taper?: WireRule;
-  subnetRule?: WireRule;
+  taper?: WireSizes;
+  subnetRule?: WireSizes;
   style?: Style;
   mask: number;
-  fixed?: true;
 }
 
 const TURNS = Object.keys(ORIENTATIONS) as Orientation[];
@@ -44,34 +47,40 @@ const TURNS = Object.keys(ORIENTATIONS) as Orientation[];
 export function readNetWiring(reader: ShapeReader): void {
   const { scanner } = reader;
   const paths: Path[] = [];
-  let rule: WireRule | undefined;
+  let rule: WireSizes | undefined;
   let movable = true;
   passHead(scanner);
   while (scanner.accept('+')) {
-    const isFixed = atFixedWiring(scanner);
-    movable &&= !isFixed;
-    if (scanner.acceptAny(WIRING_STATES)) readPaths(reader, paths, isFixed ? 'fixed' : 'routed');
+    movable &&= !atFixedWiring(scanner);
+    if (atWiring(scanner)) readPaths(reader, paths, readState(scanner));
     else if (scanner.accept('NONDEFAULTRULE')) rule = reader.readRule();
     else if (scanner.accept('SUBNET')) movable = readSubnetWiring(reader, paths) && movable;
     else passNetOption(scanner);
   }
   scanner.expect(';');
   for (const path of paths)
-    reader.add({ shapes: pathShapes(reader, path, rule), position: path.position, movable, fixed: path.fixed });
+    reader.add({ shapes: pathShapes(reader, path, rule), position: path.position, movable, fixed: isFixed(path) });
+  reader.stated?.endNet(rule);
+}
+
+const isFixed = ({ state }: Path): true | undefined => state === 'FIXED' || state === 'COVER' || undefined;
+
+function readState(scanner: Scanner): WiringState {
+  const state = scanner.acceptAny(WIRING_STATES);
+  return state === 'FIXED' || state === 'COVER' ? state : 'ROUTED';
 }
 
 /** Gives whether its wiring may move. */
 function readSubnetWiring(reader: ShapeReader, paths: Path[]): boolean {
   const { scanner } = reader;
   const first = paths.length;
-  let rule: WireRule | undefined;
+  let rule: WireSizes | undefined;
   let movable = true;
   passHead(scanner);
   while (!scanner.atOptionEnd) {
-    const isFixed = atFixedWiring(scanner);
-    movable &&= !isFixed;
+    movable &&= !atFixedWiring(scanner);
     if (scanner.accept('NONDEFAULTRULE')) rule = reader.readRule();
-    else if (scanner.acceptAny(WIRING_STATES)) readPaths(reader, paths, isFixed ? 'fixed' : 'routed');
+    else if (atWiring(scanner)) readPaths(reader, paths, readState(scanner));
     else scanner.unexpected('wiring');
   }
   for (const path of paths.slice(first)) path.subnetRule = rule;
@@ -90,7 +99,7 @@ export function readSpecialWiring(reader: ShapeReader): void {
     else if (kind) reader.add({ shapes: [reader.readShape(kind === 'RECT', mask)], position });
     else if (scanner.accept('MASK')) mask = readMask(scanner);
     else if (scanner.acceptAny(WIRING_STATES) ?? (scanner.accept('SHIELD') && scanner.name())) {
-      if (!scanner.atOptionEnd) readPaths(reader, paths, 'special');
+      if (!scanner.atOptionEnd) readPaths(reader, paths);
     } else passSpecialNetOption(scanner);
     if (kind) mask = undefined;
   }
@@ -116,12 +125,12 @@ function passHead(scanner: Scanner): void {
 const acceptTurn = (scanner: Scanner): Orientation | undefined =>
   scanner.end - scanner.start <= 2 ? scanner.acceptAny(TURNS) : undefined;
 
-function readPaths(reader: ShapeReader, paths: Path[], kind: 'routed' | 'fixed' | 'special'): void {
+/** Special wiring has no `state`. */
+function readPaths(reader: ShapeReader, paths: Path[], state?: WiringState): void {
   const { scanner } = reader;
   do {
-    const path: Path = { position: scanner.start, layer: reader.readLayer(), points: [], mask: 0 };
-    if (kind === 'special') path.width = scanner.size();
-    if (kind === 'fixed') path.fixed = true;
+    const path: Path = { position: scanner.start, layer: reader.readLayer(), points: [], mask: 0, state };
+    if (!state) path.width = scanner.size();
     while (!scanner.is('(')) {
       scanner.accept('+');
       if (scanner.accept('TAPER')) path.taper = reader.defaultRule;
@@ -144,6 +153,7 @@ function readStyle({ scanner, styles }: ShapeReader): Style {
 /** A via or a VIRTUAL point ends one path and starts another. */
 function readPoints(reader: ShapeReader, path: Path, paths: Path[]): void {
   const { scanner } = reader;
+  const stated = path.state && reader.stated?.wiring(path.state);
   const endPath = (next = path): void => {
     if (path.points.length > 1 && reader.wants(path.layer)) paths.push(path);
     path = next;
@@ -158,24 +168,42 @@ function readPoints(reader: ShapeReader, path: Path, paths: Path[]): void {
       const rects = [rectOf(scanner.pair(), scanner.pair())];
       scanner.expect(')');
       const shapes = [{ layer: path.layer, mask: shapeMask(scanner, mask), rects }];
-      reader.add({ shapes, position, transform: shift(...scanner.last!), fixed: path.fixed });
+      reader.add({ shapes, position, transform: shift(...scanner.last!), fixed: isFixed(path) });
+      stated?.patches.push(patchOf(shapes[0], scanner.last!, translate(rects[0], ...scanner.last!)));
     } else {
-      const { shapes, stack } = reader.via(scanner.name(), mask, position, acceptTurn(scanner));
-      const [x, y] = scanner.last!;
-      reader.add({
-        shapes,
-        position,
-        isVia: true,
-        transform: shift(x, y),
-        repetition: acceptRepetition(scanner),
-        fixed: path.fixed,
-      });
+      const [name, orientation] = [scanner.name(), acceptTurn(scanner)];
+      const { shapes, stack } = reader.via(name, mask, position, orientation);
+      const [[x, y], repetition] = [scanner.last!, acceptRepetition(scanner)];
+      reader.add({ shapes, position, isVia: true, transform: shift(x, y), repetition, fixed: isFixed(path) });
+      if (stated) {
+        const via = reader.stated!.viaOf(reader.via(name, undefined, position, orientation));
+        addViaUses(stated, { via, orientation, at: [x, y], masks: viaMasks(mask) }, repetition);
+      }
       // The path goes on from the via's other side. A taper or a mask was for the layer that it leaves.
       const [layer, points] = [otherMetal(stack, path.layer), [{ x, y, mask: 0 }]];
       endPath(layer ? { ...path, points, layer, taper: undefined, mask: 0 } : { ...path, points });
     }
   }
   endPath();
+}
+
+const patchOf = ({ layer, mask }: Shape, at: Point, rect: Rect): Patch => ({
+  layer,
+  at,
+  rect,
+  mask: mask || undefined,
+});
+
+function viaMasks(word: MaskWord): ViaUse['masks'] {
+  const [top, cut, bottom] = [...(word?.digits ?? '').padStart(3, '0')].map((digit) => parseInt(digit, 16));
+  return top + cut + bottom > 0 ? [bottom, cut, top] : undefined;
+}
+
+function addViaUses({ vias }: NetWiring, use: ViaUse, repetition = ONCE): void {
+  for (let copy = 0; copy < copiesIn(repetition); copy++) {
+    const [dx, dy] = offsetOf(repetition, copy);
+    vias.push({ ...use, at: [use.at[0] + dx, use.at[1] + dy] });
+  }
 }
 
 /** Undefined if the via does not lead from this layer to another. */
@@ -217,7 +245,7 @@ function acceptRepetition(scanner: Scanner): Repetition | undefined {
 }
 
 /** One shape for each segment. */
-function pathShapes({ scanner, layers, defaultRule }: ShapeReader, path: Path, netRule?: WireRule): Shape[] {
+function pathShapes({ scanner, layers, defaultRule, stated }: ShapeReader, path: Path, netRule?: WireSizes): Shape[] {
   const { layer, points, style } = path;
   const { direction, wrongWayWidth = 0 } = layers.get(layer)!;
   const sizes = (path.taper ?? path.subnetRule ?? netRule)?.get(layer) ?? defaultRule.get(layer)!;
@@ -238,8 +266,27 @@ function pathShapes({ scanner, layers, defaultRule }: ShapeReader, path: Path, n
     const half = Math.max(width, isWrongWay ? wrongWayWidth : 0) / 2;
     const rect = style ? swept(a, b, style.bounds) : segment(a, b, half, extensions[i], extensions[i + 1]);
     const shape = { layer, mask: b.mask, rects: [rect] };
-    return (a.x !== b.x && a.y !== b.y) || style?.isRect === false ? { ...shape, slanted: true } : shape;
+    const isSlanted = (a.x !== b.x && a.y !== b.y) || style?.isRect === false;
+    if (stated && path.state) {
+      if (isSlanted || style) stated.addIrregular(path.state, shape);
+      else addSegment(stated.wiring(path.state), shape, rectOf([a.x, a.y], [b.x, b.y]));
+    }
+    return isSlanted ? { ...shape, slanted: true } : shape;
   });
+}
+
+/** From its metal and its centre line. One of no length is a patch. */
+function addSegment({ segments, patches }: NetWiring, shape: Shape, line: Rect): void {
+  const [from, to]: Point[] = [
+    [line[0], line[1]],
+    [line[2], line[3]],
+  ];
+  const [rect] = shape.rects;
+  const along = to[0] > from[0] ? 0 : 1;
+  if (to[along] === from[along]) return void patches.push(patchOf(shape, from, rect));
+  const width = rect[3 - along] - rect[1 - along];
+  const extensions = [from[along] - rect[along], rect[along + 2] - to[along]] as const;
+  segments.push({ layer: shape.layer, from, to, width, extensions, mask: shape.mask || undefined });
 }
 
 function segment(a: RoutingPoint, b: RoutingPoint, half: number, atA: number, atB: number): Rect {

@@ -19,7 +19,7 @@ interface DefChanges extends Pick<Legalization, 'instances' | 'fillers' | 'rows'
   fixedLayer: string;
 }
 
-const replace = ([start, end]: Interval, text: string): Edit => ({ start, end, text });
+export const replace = ([start, end]: Interval, text: string): Edit => ({ start, end, text });
 
 export function writeDef(def: Def, changes: DefChanges): Buffer {
   const edits = [
@@ -31,6 +31,11 @@ export function writeDef(def: Def, changes: DefChanges): Buffer {
     growthEdits(def, changes),
     railEdits(def, changes),
   ].flat();
+  return withEdits(def, edits);
+}
+
+/** The file's bytes with these edits. Insertions at one place keep their order. */
+export function withEdits(def: Def, edits: Edit[]): Buffer {
   edits.sort((a, b) => a.start - b.start || b.end - a.end);
   const output = Buffer.allocUnsafe(edits.reduce((size, { text }) => size + Buffer.byteLength(text), def.bytes.length));
   let [read, written] = [0, 0];
@@ -47,10 +52,10 @@ export function writeDef(def: Def, changes: DefChanges): Buffer {
 const placeText = ({ x, y, orientation }: Instance, unit: number): string =>
   `( ${x / unit} ${y / unit} ) ${orientation}`;
 
-const newlineOf = (bytes: Buffer): string => (bytes[bytes.indexOf(0x0a) - 1] === 0x0d ? '\r\n' : '\n');
+export const newlineOf = (bytes: Buffer): string => (bytes[bytes.indexOf(0x0a) - 1] === 0x0d ? '\r\n' : '\n');
 
 /** The start of the line, if only white space lies between it and `position`. */
-function lineStart(bytes: Buffer, position: number): number {
+export function lineStart(bytes: Buffer, position: number): number {
   let at = position;
   while (bytes[at - 1] === 0x20 || bytes[at - 1] === 0x09) at--;
   return bytes[at - 1] === 0x0a ? at : position;

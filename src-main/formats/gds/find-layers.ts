@@ -62,13 +62,16 @@ export function findLayers(
   const used = new Set(
     [...views.flatMap(({ figures }) => figures), ...map.map(({ drawn }) => drawn)].map(({ layer }) => layer),
   );
-  for (const name of unmapped(colored)) {
-    let layer = FIRST_SPARE_LAYER;
-    while (used.has(layer)) layer++;
-    used.add(layer);
-    map.push({ name, drawn: { layer, datatype: 0 }, masks: [], origin: 'unused number' });
-  }
+  for (const name of unmapped(colored)) map.push(spareLayer(name, used));
   return withResultLayers(counted(), colored, views).sort((a, b) => layerCode(a.drawn) - layerCode(b.drawn));
+}
+
+/** Its number joins those that are `used`. */
+export function spareLayer(name: string, used: Set<number>): MappedLayer {
+  let layer = FIRST_SPARE_LAYER;
+  while (used.has(layer)) layer++;
+  used.add(layer);
+  return { name, drawn: { layer, datatype: 0 }, masks: [], origin: 'unused number' };
 }
 
 /** Refuses a GDSII in which no layer, or not the one that the user's map names, holds the LEF's pin layer. */

@@ -1,16 +1,27 @@
-// A placed design as GDSII: one top cell that places the coloured masters. Wiring is not part of it.
+// A placed design as GDSII: one top cell that places the coloured masters, and holds the wiring.
+import { compact, unique } from '../../base/collections.ts';
+import { listOf } from '../../base/text.ts';
 import { lefShapes } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { placing } from '../../db/design.ts';
 import type { Design, Instance } from '../../db/design.ts';
-import type { Rect } from '../../geometry/rect.ts';
+import { rowSite } from '../../db/library.ts';
+import type { Library } from '../../db/library.ts';
+import type { Wire } from '../../db/routing.ts';
+import type { Rules } from '../../db/rules.ts';
+import type { Violation } from '../../db/violation.ts';
 import { compose, IDENTITY } from '../../geometry/transform.ts';
 import type { Orientation, Transform } from '../../geometry/transform.ts';
+import { writeLayerMap, writeLayerProperties } from '../layer-map.ts';
+import type { LayerMap } from '../layer-map.ts';
+import { fittingPreset, presetLayers } from '../rules/presets.ts';
+import { layersUsedBy, wiringOf, WiringRects, withLayersOf } from './design-wiring.ts';
 import { rectFigure } from './figure.ts';
-import type { GdsFigure } from './figure.ts';
+import type { GdsFigure, GdsLayer } from './figure.ts';
 import { viewOf } from './layouts.ts';
 import type { Layouts } from './layouts.ts';
-import { snameOf, targetsOf } from './read.ts';
+import { newLibrary } from './new-library.ts';
+import { readGds, snameOf, targetsOf } from './read.ts';
 import type { Structure } from './read.ts';
 import { inUnits, RECORD, text } from './records.ts';
 import { plainCopies, referenceRecords, unusedName, writeGds } from './write.ts';
@@ -30,13 +41,62 @@ interface Template {
   dy: number;
 }
 
-/** `layouts` and `cells` are those of the coloured library. A standard cell without GDSII is drawn from its LEF. */
-export function writeDesignGds(
+export interface DesignDrawing {
+  /** The places to be marked, each on its layer or else on the pin layer. */
+  markers: readonly Pick<Violation, 'layer' | 'where'>[];
+  /** Shapes of the masters that have their masks only in this design. */
+  masks?: readonly Wire[];
+}
+
+export interface DesignGds {
+  files: Record<string, Uint8Array | string>;
+  map: LayerMap;
+  notes: string[];
+}
+
+/** design.gds and its layer maps. `given` and `library` are coloured. Without GDSII, every master is drawn from its LEF. */
+export function designGdsFiles(
+  design: Design,
+  library: Library,
+  given: Layouts | undefined,
+  rules: Rules,
+  drawing: DesignDrawing,
+): DesignGds {
+  const base = given ?? noLayouts(design, library);
+  const fromLef = given ? [] : unique(design.instances.map(({ master }) => library.cells[master])).flatMap(lefShapes);
+  const used = layersUsedBy([fromLef, drawing.masks ?? [], wiringOf(design)]);
+  const map = withLayersOf(base, library.technology, used, rules.pins.layer);
+  const spare = map.filter(({ name, origin }) => origin === 'unused number' && used.has(name));
+  const files = {
+    'design.gds': writeDesignGds(design, library.cells, { ...base, map }, rules.pins.layer, drawing),
+    'layers.map': writeLayerMap(map),
+    'layers.lyp': writeLayerProperties(map),
+  };
+  const notes = compact([
+    !given &&
+      'No GDSII is given, so the cells in design.gds are their LEF shapes, without devices. Add --gds for the real ones.',
+    !!given &&
+      spare.length > 0 &&
+      `No GDSII number is known for ${listOf(spare.map(({ name }) => name))}, so design.gds has unused ones, as layers.map shows. Give the real ones with --layer-map.`,
+    [...used.values()].some(({ slanted }) => slanted) && 'design.gds lacks the slanted shapes of the DEF.',
+  ]);
+  return { files, map, notes };
+}
+
+function noLayouts({ name, unit }: Design, library: Library): Layouts {
+  const gds = readGds([{ name, bytes: newLibrary(name, unit, []) }]);
+  const preset = fittingPreset(library.technology, rowSite(library).height);
+  const map = preset ? presetLayers(preset) : [];
+  return { gds, map, cells: new Map(), blocks: new Map(), missing: [], extra: [], mapNotes: [] };
+}
+
+/** A standard cell without GDSII is drawn from its LEF. */
+function writeDesignGds(
   design: Design,
   cells: readonly Cell[],
   layouts: Layouts,
-  layer: string,
-  conflicts: readonly Rect[],
+  pinLayer: string,
+  { markers, masks = [] }: DesignDrawing,
 ): Uint8Array {
   const { gds, map } = layouts;
   const isTaken = (name: string): boolean => gds.structures.has(name);
@@ -49,7 +109,7 @@ export function writeDesignGds(
     if (view) {
       needed.add(view.structure);
       masters.set(master, { sname: snameOf(view.structure), toCell: view.toCell });
-    } else if (cell.inRows) {
+    } else if (cell.inRows || gds.structures.size === 0) {
       const name = unusedName(cell.name, isTaken);
       drawnFromLef.push({ name, figures: lefFigures(cell, layouts) });
       masters.set(master, { sname: text(RECORD.SNAME, name), toCell: IDENTITY });
@@ -58,13 +118,16 @@ export function writeDesignGds(
   for (const structure of needed)
     for (const target of targetsOf(structure).filter(isTaken)) needed.add(gds.structures.get(target)!);
 
-  const markerLayer = map.find(({ name }) => name === layer)!.conflicts!;
+  const markerLayer = (layer?: string): GdsLayer | undefined => map.find(({ name }) => name === layer)?.conflicts;
+  const wiring = new WiringRects(map, wiringOf(design), masks);
   const sizes = [...masters].flatMap(([i, { toCell }]) => [cells[i].width, cells[i].height, toCell[4], toCell[5]]);
   const top: NewStructure = {
     name: unusedName(design.name, isTaken),
-    figures: conflicts.map((rect) => rectFigure(markerLayer, visible(rect, design.unit))),
-    lengths: [design.unit, ...sizes],
-    references: (unit) => references(design, cells, masters, unit),
+    figures: markers.flatMap(({ layer, where }) =>
+      where.map((rect) => rectFigure(markerLayer(layer) ?? markerLayer(pinLayer)!, visible(rect, design.unit))),
+    ),
+    lengths: [design.unit, wiring.grid, ...sizes],
+    references: (unit) => Buffer.concat([references(design, cells, masters, unit), wiring.encoded(unit)]),
   };
   const kept = plainCopies(gds).filter(({ structure }) => needed.has(structure));
   return writeGds(gds, kept, [...drawnFromLef, top]);

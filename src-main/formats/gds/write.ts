@@ -23,7 +23,7 @@ export interface Rewrite {
 export interface NewStructure {
   name: string;
   figures: GdsFigure[];
-  /** Its references, encoded for a database unit, which must divide `lengths`. */
+  /** Its references and other elements, encoded for a database unit, which must divide `lengths`. */
   references?: (unit: number) => Buffer;
   lengths?: number[];
 }

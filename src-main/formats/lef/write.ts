@@ -78,6 +78,7 @@ function editsFor(lef: Lef, { technology, cells }: Library): Map<Statement, Edit
   const masks = new Map<string, number>();
   for (const { layer, mask } of cells.flatMap(lefShapes))
     if (mask) masks.set(layer, Math.max(2, mask, masks.get(layer) ?? layers.get(layer)?.masks ?? 0));
+  for (const { name, masks: count } of technology.layers) if (count && !masks.has(name)) masks.set(name, count);
   for (const statement of lef.statements) {
     const { keyword } = statement;
     const replace = (text: string): unknown =>

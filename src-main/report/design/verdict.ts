@@ -1,7 +1,12 @@
 // The verdict on a placed design and its grounds in words, alike in the reports and the Placement view.
+import { groupBy, sum } from '../../base/collections.ts';
 import { plural } from '../../base/text.ts';
+import type { Cell } from '../../db/cell.ts';
+import type { Design } from '../../db/design.ts';
 import { verdictOf } from '../../db/verdict.ts';
 import type { Verdict } from '../../db/verdict.ts';
+import { isLimit } from '../../db/violation.ts';
+import type { CellViolation } from '../../db/violation.ts';
 
 /** What no waiver excuses. */
 export interface PlacementCounts {
@@ -32,4 +37,22 @@ export function judgePlacement(counts: PlacementCounts): { verdict: Verdict; gro
     verdict: verdictOf(failures.length, limits.length),
     grounds: limits.length > 0 ? `${lead}; ${limits.join(', ')}` : lead,
   };
+}
+
+export type MasterCounts = Pick<PlacementCounts, 'faultyMasters' | 'limitedMasters'>;
+
+export function masterCounts(violations: readonly CellViolation[]): MasterCounts {
+  const masters = [...groupBy(violations, ({ cell }) => cell).values()];
+  const limitedMasters = masters.filter((own) => own.every(isLimit)).length;
+  return { faultyMasters: masters.length - limitedMasters, limitedMasters };
+}
+
+/** Each counted once for each instance of its master. */
+export function overInstances(
+  { instances }: Design,
+  cells: readonly Cell[],
+  violations: readonly CellViolation[],
+): number {
+  const byMaster = groupBy(instances, ({ master }) => cells[master].name);
+  return sum(violations.map(({ cell }) => byMaster.get(cell)?.length ?? 0));
 }

@@ -27,6 +27,12 @@ export const KINDS = {
     withGds: ['design.gds', ...LAYERS],
     sometimes: ['access.json'],
   },
+  routing: {
+    title: 'a routed design',
+    always: [...LEF, 'design.def', 'design.gds', ...LAYERS, ...REPORTS],
+    withGds: [],
+    sometimes: [],
+  },
   migration: {
     title: 'a migrated library',
     always: [...LEF, 'cells.gds', 'cells.cdl', ...LAYERS, ...REPORTS],
@@ -94,7 +100,14 @@ export function isSameSubject(a: Subject | undefined, b: Subject | undefined): b
 export function reportedKind(folder: string): OutputKind | undefined {
   if (!textIn(folder, 'report.html')?.includes(' · Sidewall</title>')) return undefined;
   const report = Object(jsonOf(textIn(folder, 'report.json'))) as object;
-  const fields = { passed: 'check', process: 'masks', areaGrowth: 'design', totals: 'migration', summary: 'library' };
+  const fields = {
+    passed: 'check',
+    process: 'masks',
+    areaGrowth: 'design',
+    wirelength: 'routing',
+    totals: 'migration',
+    summary: 'library',
+  };
   return Object.entries(fields).find(([field]) => field in report)?.[1] as OutputKind | undefined;
 }
 

@@ -2,21 +2,18 @@
 import { InputError } from '../../base/errors.ts';
 import { checkPlacement } from '../../check/placement/index.ts';
 import type { PlacementVerdict } from '../../check/placement/index.ts';
-import type { RailPolicy } from '../../db/coloring.ts';
 import type { Padding } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
 import type { Preparation } from '../../db/preparation.ts';
-import { withoutOwnEdgeTypes, withPinMasks } from '../../db/technology.ts';
 import type { Def } from '../../formats/def/def.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/routing.ts';
 import type { Source } from '../../formats/source.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
-import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import { forDesign } from '../../runtime/library/load.ts';
 import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
-import { analyse } from '../prepare/index.ts';
+import { coloredLibrary, mastersIn } from '../prepare/index.ts';
 
 export interface GivenDesign {
   loaded: LoadedLibrary;
@@ -39,45 +36,6 @@ export function readStoredDef(source: Source, library: Library): { def: Def; unr
     if (!(error instanceof InputError)) throw error;
     return { def, unread: [`The design's wiring, which cannot be read: ${error.message.split('\n')[0]}`] };
   }
-}
-
-/** The masters as they are exported, with the edge spacing table that goes with their types. */
-export const coloredLibrary = ({ technology }: Library, { cells, edgeSpacing, deck }: Preparation): Library => ({
-  technology: {
-    ...withPinMasks(technology, deck.rules.pins),
-    edgeSpacing: [...withoutOwnEdgeTypes(technology).edgeSpacing, ...edgeSpacing],
-  },
-  cells: cells.map(({ exported }) => exported),
-});
-
-const mastersIn = ({ design }: Def, { cells }: Library): Set<string> =>
-  new Set(design.instances.map(({ master }) => cells[master].name));
-
-/** With `access`, the masters that the design uses also get their access patterns. */
-export async function colorMasters(
-  loaded: LoadedLibrary,
-  def: Def,
-  { access = false, ...coloring }: { railPolicy?: RailPolicy; recolor: boolean; access?: boolean },
-  jobs: Jobs,
-): Promise<Preparation> {
-  const used = mastersIn(def, loaded.library);
-  const preparation = await analyse(loaded, { ...coloring, isChosen: (name) => access && used.has(name) }, jobs);
-  requireColors(preparation, def);
-  return preparation;
-}
-
-/** No conflict could be seen beside a master without masks, so the result would wrongly look clean. */
-export function requireColors({ cells }: Preparation, { name, design }: Def): void {
-  const instance = design.instances.find(
-    ({ master }) => cells[master].imported.inRows && !cells[master].coloring.value,
-  );
-  if (!instance) return;
-  const { imported, coloring } = cells[instance.master];
-  throw new InputError(
-    name,
-    `${instance.name} is a ${imported.name}, which cannot be coloured: ${coloring.error}.`,
-    'Repair the cell, or take it out of the design.',
-  );
 }
 
 export async function checkInput(given: GivenDesign, context: JobContext): Promise<CheckedDesign> {

@@ -1,18 +1,15 @@
 // The steps after the engine: write the files, read them back, check them, and make the report.
-import { unique } from '../../base/collections.ts';
-import type { LibraryVerdict } from '../../check/library/library.ts';
 import { checkPlacement } from '../../check/placement/index.ts';
-import type { Cell } from '../../db/cell.ts';
 import type { Design } from '../../db/design.ts';
 import type { Legalization } from '../../db/legalization.ts';
 import type { Library } from '../../db/library.ts';
 import type { Rules } from '../../db/rules.ts';
-import type { CellViolation, Violation } from '../../db/violation.ts';
+import type { Violation } from '../../db/violation.ts';
 import type { Def } from '../../formats/def/def.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/routing.ts';
 import { writeDef } from '../../formats/def/write.ts';
-import { writeDesignGds } from '../../formats/gds/write-design.ts';
+import { designGdsFiles } from '../../formats/gds/write-design.ts';
 import { formatJson } from '../../formats/json.ts';
 import { rulesText } from '../../formats/rules/write.ts';
 import type { Waivers } from '../../formats/waivers.ts';
@@ -20,12 +17,11 @@ import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
 import type { Rendered } from '../../runtime/library/sources.ts';
-import { checkAccess } from '../access/index.ts';
-import { designAccessJson, renderLibrary, verifyOutputs } from '../prepare/index.ts';
+import { designAccessJson, ofMastersInUse, renderLibrary, verifyOutputs } from '../prepare/index.ts';
 import { changesOf, requireExplained } from './check/explained.ts';
 import type { CheckedDesign } from './inputs.ts';
 import { legalizeReport } from './report/json.ts';
-import type { LegalizeReport, LegalizeRun, PlacementOptions } from './report/json.ts';
+import type { LegalizeReport, PlacementOptions } from './report/json.ts';
 import { legalizePage } from './report/page.ts';
 import { withVariants } from './variants.ts';
 
@@ -60,16 +56,16 @@ export async function checkedOutputs(
   await checkpoint(context, 'Writing');
   const unchecked = [...(given.unread ?? []), ...after.verdict.unchecked];
   const library = ofMastersInUse(withEditViolations(written.verdict, loaded), design, cells, rules);
-  const run = { options, def, loaded, preparation, library, cells, result, before, after, stripped, waivers };
+  const gds =
+    written.layouts &&
+    designGdsFiles(design, written.library, written.layouts, rules, { markers: after.verdict.conflicts.listed });
+  const run = { options, def, loaded, gds, preparation, library, cells, result, before, after, stripped, waivers };
   const report = legalizeReport(run, unchecked);
   const page = legalizePage(report, run, ({ name }) => changes.isChanged(name));
-  const markers = after.verdict.conflicts.listed.flatMap(({ where }) => where);
   const outputs = {
     ...Object.fromEntries(Object.entries(libraryFiles).filter(([name]) => name !== 'cells.gds')),
     'design.def': bytes,
-    ...(written.layouts && {
-      'design.gds': writeDesignGds(design, cells, written.layouts, rules.pins.layer, markers),
-    }),
+    ...gds?.files,
     ...(options.access && { 'access.json': formatJson(designAccessJson(preparation, def.design, result)) }),
     'rules.json': rulesText(preparation.deck, false),
   };
@@ -89,20 +85,4 @@ export function writtenDesign(
   const bytes = writeDef(def, { ...result, cells: library.cells, stripped, fixedLayer: rules.pins.layer });
   const placement = readDef({ name: 'design.def', bytes }, library);
   return { bytes, stripped, design: (def.design.routing ? withRouting(placement, library) : placement).design };
-}
-
-/** The violations within the masters in use. Those between two masters are left to the design's own check. */
-export function ofMastersInUse(
-  verdict: LibraryVerdict,
-  { instances }: Design,
-  cells: readonly Cell[],
-  rules: Rules,
-): LegalizeRun['library'] {
-  const used = unique(instances.map(({ master }) => cells[master]));
-  const names = new Set(used.map(({ name }) => name));
-  const counts = ({ cell, other }: CellViolation): boolean => names.has(cell) && other === undefined;
-  return {
-    violations: [...verdict.violations.filter(counts), ...checkAccess(used, rules)],
-    nativeConflicts: verdict.nativeConflicts.filter(counts),
-  };
 }

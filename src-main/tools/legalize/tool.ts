@@ -15,11 +15,12 @@ import type { WithRun } from '../../runtime/library/run.ts';
 import { readSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { readDesign } from '../../store/designs.ts';
+import { colorMasters } from '../prepare/index.ts';
 import type { EXPORT_DESIGN, LEGALIZE } from './arguments.ts';
 import { legalize } from './engine/index.ts';
 import { engineInput } from './engine/input.ts';
 import { refill } from './engine/refill.ts';
-import { checkInput, colorMasters, readStoredDef } from './inputs.ts';
+import { checkInput, readStoredDef } from './inputs.ts';
 import { checkedOutputs } from './outputs.ts';
 import type { LegalizeReport } from './report/json.ts';
 
@@ -44,7 +45,12 @@ export async function legalizePlacement(
   const source = args.def === undefined ? resource('demo/design.def') : readSource(args.def);
   const def = withRouting(readDef(source, loaded.library), loaded.library);
   const padding = paddingOf(loaded.library, args.padding);
-  const preparation = await colorMasters(loaded, def, { railPolicy, recolor, access }, jobs);
+  const preparation = await colorMasters(
+    loaded,
+    def,
+    { railPolicy, recolor, access: access ? 'joint' : undefined },
+    jobs,
+  );
   const given = await checkInput({ loaded, def, preparation, padding }, context);
 
   const input = engineInput(def.design, preparation, loaded.library.technology, padding);

@@ -1,4 +1,6 @@
 export { analyse } from './analyse.ts';
+export { coloredLibrary, colorMasters, mastersIn, ofMastersInUse, requireColors } from './design-masters.ts';
+export type { MasterVerdict } from './design-masters.ts';
 export { mayStitch, renderLibrary, verifyOutputs } from './outputs.ts';
 export { designAccessJson } from './report/tables.ts';
 export { summarise } from './summary.ts';

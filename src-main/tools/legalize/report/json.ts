@@ -1,7 +1,6 @@
 // report.json of `legalize`. docs/tools/legalize.md describes each field.
-import { compact, groupBy, sum, unique } from '../../../base/collections.ts';
+import { compact, unique } from '../../../base/collections.ts';
 import { listOf, nm, plural } from '../../../base/text.ts';
-import type { LibraryVerdict } from '../../../check/library/library.ts';
 import type { ViolationList } from '../../../check/placement/violation-list.ts';
 import type { Cell } from '../../../db/cell.ts';
 import { policyOf } from '../../../db/coloring.ts';
@@ -11,18 +10,19 @@ import type { Instance } from '../../../db/design.ts';
 import type { Legalization, LegalizeOptions } from '../../../db/legalization.ts';
 import type { Preparation } from '../../../db/preparation.ts';
 import type { Judgement } from '../../../db/verdict.ts';
-import { cellViolationJson, designViolationJson, isLimit } from '../../../db/violation.ts';
-import type { CellViolation, CellViolationJson, DesignViolation, DesignViolationJson } from '../../../db/violation.ts';
+import { cellViolationJson, designViolationJson } from '../../../db/violation.ts';
+import type { CellViolationJson, DesignViolation, DesignViolationJson } from '../../../db/violation.ts';
 import type { Def } from '../../../formats/def/def.ts';
+import type { DesignGds } from '../../../formats/gds/write-design.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
 import { around } from '../../../geometry/rect.ts';
 import { subtract } from '../../../geometry/region.ts';
 import { placementFigures } from '../../../report/design/json.ts';
 import type { JudgedDesign, PlacementFigures } from '../../../report/design/json.ts';
-import { judgePlacement } from '../../../report/design/verdict.ts';
-import type { PlacementCounts } from '../../../report/design/verdict.ts';
+import { judgePlacement, masterCounts, overInstances } from '../../../report/design/verdict.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson, Provenance } from '../../../report/library/json.ts';
+import type { MasterVerdict } from '../../prepare/index.ts';
 import { areaGrowth, movementOf } from './cost.ts';
 import type { Movement } from './cost.ts';
 
@@ -62,9 +62,10 @@ export interface LegalizeRun {
   options: PlacementOptions;
   def: Def;
   loaded: Provenance;
+  gds?: DesignGds;
   preparation: Preparation;
   /** Of the masters in use. */
-  library: Pick<LibraryVerdict, 'violations' | 'nativeConflicts'>;
+  library: MasterVerdict;
   /** The masters as written, variants included. */
   cells: readonly Cell[];
   result: Legalization;
@@ -91,7 +92,7 @@ export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeR
     violations: violations.count,
     conflicts: conflicts.count + accessConflicts.count,
     ...masterCounts(masterViolations),
-    nativeConflicts: after.verdict.nativeConflicts - overInstances(run, waived),
+    nativeConflicts: after.verdict.nativeConflicts - overInstances(after.design, cells, waived),
     unrouted: unrouted.length,
   });
   return {
@@ -100,7 +101,7 @@ export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeR
     design: def.design.name,
     files: [def.name.replace(/.*[/\\]/, ''), ...loaded.files],
     deck: deckJson(preparation.deck),
-    layers: layersJson(loaded.layouts?.map),
+    layers: layersJson(run.gds?.map),
     railPolicy: policyOf(preparation.rails),
     ...options,
     instances: def.design.instances.length,
@@ -122,7 +123,7 @@ export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeR
     })),
     withoutAccess,
     faultyMasters,
-    notes: [...loaded.notes, ...def.notes, ...remarks(run, withoutAccess ?? [])],
+    notes: [...loaded.notes, ...def.notes, ...(run.gds?.notes ?? []), ...remarks(run, withoutAccess ?? [])],
     violations: withReasons(violations, run),
     conflicts: withReasons(conflicts, run),
     accessConflicts: withReasons(accessConflicts, run),
@@ -131,22 +132,8 @@ export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeR
   };
 }
 
-export type MasterCounts = Pick<PlacementCounts, 'faultyMasters' | 'limitedMasters'>;
-
-export function masterCounts(violations: readonly CellViolation[]): MasterCounts {
-  const masters = [...groupBy(violations, ({ cell }) => cell).values()];
-  const limitedMasters = masters.filter((own) => own.every(isLimit)).length;
-  return { faultyMasters: masters.length - limitedMasters, limitedMasters };
-}
-
 const turnedRows = ({ def, result }: LegalizeRun): number =>
   result.rows.filter((row, i) => row.orientation !== def.design.rows[i].orientation).length;
-
-/** Each counted once for each instance of its master. */
-function overInstances({ after, cells }: LegalizeRun, violations: readonly CellViolation[]): number {
-  const instances = groupBy(after.design.instances, ({ master }) => cells[master].name);
-  return sum(violations.map(({ cell }) => instances.get(cell)?.length ?? 0));
-}
 
 /** The nets that were stripped, those that were crossed first, and then those that the input had not routed. */
 function unroutedIn({ def, result, after, stripped }: LegalizeRun): (DesignViolation & { reason?: string })[] {

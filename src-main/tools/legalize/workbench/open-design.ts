@@ -8,6 +8,8 @@ import type { Move, Place } from '../../../db/moves.ts';
 import type { Preparation } from '../../../db/preparation.ts';
 import type { Rules } from '../../../db/rules.ts';
 import type { Def } from '../../../formats/def/def.ts';
+import { masterCounts } from '../../../report/design/verdict.ts';
+import type { MasterCounts } from '../../../report/design/verdict.ts';
 import { runSteps } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
 import { verifyLibrary } from '../../../runtime/library/verify.ts';
@@ -15,15 +17,13 @@ import type { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
 import type { Update } from '../../../runtime/workbench/views.ts';
 import { readDesign, readPlaces } from '../../../store/designs.ts';
 import type { Change } from '../../../store/edits.ts';
-import { mayStitch } from '../../prepare/index.ts';
+import { coloredLibrary, mayStitch, ofMastersInUse, requireColors } from '../../prepare/index.ts';
 import { orientRows } from '../engine/initial/orient-rows.ts';
 import { engineInput } from '../engine/input.ts';
 import type { LegalizeInput } from '../engine/input.ts';
 import { refill } from '../engine/refill.ts';
-import { coloredLibrary, readStoredDef, requireColors } from '../inputs.ts';
-import { ofMastersInUse, writtenDesign } from '../outputs.ts';
-import { masterCounts } from '../report/json.ts';
-import type { MasterCounts } from '../report/json.ts';
+import { readStoredDef } from '../inputs.ts';
+import { writtenDesign } from '../outputs.ts';
 import { designMarkers } from './design-markers.ts';
 
 export interface DesignCheck extends Markers {

@@ -9,6 +9,7 @@ import { cellsClash, liesAlong } from '../../../../solve/clearance/abutment.ts';
 import type { CellMetal } from '../../../../solve/clearance/metal.ts';
 import type { Spacing } from '../../../../solve/clearance/spacing.ts';
 import { accessViolations, wiringReach } from '../../../../solve/clearance/wiring.ts';
+import { rowTrackMasker, trackTest } from '../../../../solve/track-masks.ts';
 import { exposedLength } from '../../../coloring/index.ts';
 import type { LegalizeInput } from '../input.ts';
 import { promotedWiring } from '../state/access-wiring.ts';
@@ -16,7 +17,6 @@ import type { Configuration, ConfigurationCache, Feature } from '../state/config
 import { PENALTY } from './penalty.ts';
 import { colorReach, isIrregular, metalReach } from './reach.ts';
 import type { Reach } from './reach.ts';
-import { rowTrackMasker, trackTest } from './tracks.ts';
 
 /** The penalty of two configurations in one row is cached for gaps of fewer sites than this. */
 const CACHED_GAPS = 64;

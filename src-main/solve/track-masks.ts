@@ -1,16 +1,16 @@
 // The die's tracks on the access layer.
-import { minBy, remember } from '../../../../base/collections.ts';
-import { hasMasks, onLayer, rectsOf } from '../../../../db/cell.ts';
-import type { Cell } from '../../../../db/cell.ts';
-import { coreRight, isUpright } from '../../../../db/design.ts';
-import type { Design } from '../../../../db/design.ts';
-import { rotateMask } from '../../../../db/mask-shift.ts';
-import type { Tracks } from '../../../../db/routing.ts';
-import { trackPositions } from '../../../../db/rules.ts';
-import type { AccessRules } from '../../../../db/rules.ts';
-import { acrossAxis } from '../../../../db/wiring.ts';
-import { around, centreOf } from '../../../../geometry/rect.ts';
-import type { Rect } from '../../../../geometry/rect.ts';
+import { minBy, remember } from '../base/collections.ts';
+import { hasMasks, onLayer, rectsOf } from '../db/cell.ts';
+import type { Cell } from '../db/cell.ts';
+import { coreRight, isUpright } from '../db/design.ts';
+import type { Design } from '../db/design.ts';
+import { rotateMask } from '../db/mask-shift.ts';
+import type { Tracks } from '../db/routing.ts';
+import { trackPositions } from '../db/rules.ts';
+import type { AccessRules } from '../db/rules.ts';
+import { acrossAxis } from '../db/wiring.ts';
+import { around, centreOf } from '../geometry/rect.ts';
+import type { Rect } from '../geometry/rect.ts';
 
 /** The number of the track at this position, if there is one. It may exceed the TRACKS statement's count. */
 function trackIndex({ start, step }: Tracks, position: number): number | undefined {
