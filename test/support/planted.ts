@@ -66,7 +66,7 @@ export const gate = (name) =>
 
 const microns = (lengths) => lengths.map((nm) => nm / 1000).join(' ');
 
-function lefOf({ name, width, symmetry, kind, edges, pins, boxes, mustJoin = {} }) {
+export function lefOf({ name, width, symmetry, kind, edges, pins, boxes, mustJoin = {} }) {
   const shapesOf = (pin) =>
     boxes
       .filter((each) => each.pin === pin && each.only !== 'gds')
@@ -120,7 +120,7 @@ export const design = (x) => ({
   },
 });
 
-function defOf({ rows, before, after, components, special, nets }) {
+export function defOf({ rows, before, after, components, special, nets }) {
   const section = (keyword, items) =>
     `${keyword} ${Object.keys(items).length} ;\n${Object.entries(items)
       .map(([name, text]) => `- ${name} ${text} ;\n`)

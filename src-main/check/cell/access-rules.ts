@@ -96,27 +96,40 @@ export function checkWires(
 /** A wire's ends along its track. */
 type Run = { lo: number; hi: number };
 
+/** The ends of two wires that a rule is about. */
+type Ends = [keyof Run, keyof Run];
+
+const FACING: Ends[] = [
+  ['hi', 'lo'],
+  ['lo', 'hi'],
+];
+
 /** Between two wires on one track, or on adjacent ones. */
 export function* brokenLineEndRules(
   a: Run,
   b: Run,
   sameTrack: boolean,
   { access }: { access: LineEndRules },
-): Generator<[rule: string, cause: string]> {
+): Generator<[rule: string, cause: string, ends: Ends]> {
   if (sameTrack) {
     if (a.lo - b.hi < access.onTrackSpace && b.lo - a.hi < access.onTrackSpace)
-      yield ['access.onTrackSpace', `are less than ${nm(access.onTrackSpace)} apart`];
+      yield [
+        'access.onTrackSpace',
+        `are less than ${nm(access.onTrackSpace)} apart`,
+        a.lo < b.lo ? FACING[0] : FACING[1],
+      ];
     return;
   }
-  for (const overlap of [a.hi - b.lo, b.hi - a.lo]) {
+  for (const ends of FACING) {
+    const overlap = ends[0] === 'hi' ? a.hi - b.lo : b.hi - a.lo;
     if (overlap >= access.offTrackOverlap || -overlap >= access.offTrackSpace) continue;
-    if (overlap > 0) yield ['access.offTrackOverlap', `overlap by less than ${nm(access.offTrackOverlap)}`];
-    else yield ['access.offTrackSpace', `have facing ends less than ${nm(access.offTrackSpace)} apart`];
+    if (overlap > 0) yield ['access.offTrackOverlap', `overlap by less than ${nm(access.offTrackOverlap)}`, ends];
+    else yield ['access.offTrackSpace', `have facing ends less than ${nm(access.offTrackSpace)} apart`, ends];
   }
-  for (const offset of [Math.abs(a.lo - b.lo), Math.abs(a.hi - b.hi)]) {
-    const least = access.offTrackOffset;
+  for (const end of FACING[1]) {
+    const [offset, least] = [Math.abs(a[end] - b[end]), access.offTrackOffset];
     if (offset > 0 && offset < least)
-      yield ['access.offTrackOffset', `end ${nm(offset)} apart: neither aligned nor ${nm(least)} apart`];
+      yield ['access.offTrackOffset', `end ${nm(offset)} apart: neither aligned nor ${nm(least)} apart`, [end, end]];
   }
 }
 

@@ -8,6 +8,7 @@ import { applyToRect } from '../../geometry/transform.ts';
 import { clearanceOf } from '../layout/layer.ts';
 import type { BoxViolation } from '../layout/layer.ts';
 import type { DesignBox, DesignLayer, FlatDesign } from './flat-design.ts';
+import { movableFirst } from './masks.ts';
 
 interface Blockage {
   rects: Rect[];
@@ -49,7 +50,7 @@ export function* blockageViolations(
       layout.boxesNear(rect).some((i) => layout.boxes[i].instance === instance && layout.boxes[i].net === net);
     for (const rect of rects) {
       const seen = new Set<number>();
-      for (const i of layout.boxesNear(grow(rect, spacing))) {
+      for (const i of movableFirst(layout, layout.boxesNear(grow(rect, spacing)))) {
         const box = layout.boxes[i];
         const [distance, isInside] = [clearanceOf(rect, box.rect, layout.clearance), overlaps(rect, box.rect)];
         const isNear = distance < spacing && box.kind !== 'cell' && !isOnItsPin(box);

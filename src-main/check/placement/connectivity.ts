@@ -44,8 +44,8 @@ export class Connectivity {
     if (this.isRoutedDesign || this.hasWiredSignals) this.addMembers(checked.layout);
   }
 
-  /** Reports the opens and the nets that lack wiring. Gives what it could not check. */
-  finish(violations: ViolationList, unrouted: ViolationList): string[] {
+  /** Reports the opens and the nets that lack wiring. The rails that the grid misses go to `ofGrid`. Gives what it could not check. */
+  finish(violations: ViolationList, unrouted: ViolationList, ofGrid: ViolationList): string[] {
     const { design, nets, slanted } = this.flat;
     const [divided, unreached] = [[] as string[], [] as string[]];
     if (this.isRoutedDesign || this.hasWiredSignals) this.joinPins();
@@ -59,7 +59,7 @@ export class Connectivity {
       if (members.every((member) => rootOf(member) === rootOf(members[0]))) return;
       const components = [...groupBy(members, rootOf).values()];
       if (isSupply) {
-        if (this.checkSupply(net, components, violations)) divided.push(net.name);
+        if (this.checkSupply(net, components, violations, ofGrid)) divided.push(net.name);
       } else if (isWired(net)) this.reportOpens(net, components, violations);
       else
         unrouted.add(components[0][0].box.rect, () => ({
@@ -108,14 +108,18 @@ export class Connectivity {
    * Each pin must be on the grid, if that has wiring on the pin's layer, and each tie-off on the grid or on a rail.
    * Gives whether what is left is in several components.
    */
-  private checkSupply(net: Net, components: readonly Member[][], violations: ViolationList): boolean {
+  private checkSupply(
+    net: Net,
+    components: readonly Member[][],
+    violations: ViolationList,
+    ofGrid: ViolationList,
+  ): boolean {
     const layers = new Set(net.wires.flatMap(({ layer, special }) => (special ? layer : [])));
+    const isOnRail = (component: readonly Member[]): boolean =>
+      component.some(({ box }) => box.kind === 'cell' && this.flat.nets.isRail(box.instance, box.terminal));
     const isOpen = (component: readonly Member[]): boolean => {
       if (component.some(({ box }) => box.kind === 'special' || box.kind === 'port')) return false;
-      const isOnRail = component.some(
-        ({ box }) => box.kind === 'cell' && this.flat.nets.isRail(box.instance, box.terminal),
-      );
-      return isOnRail ? component.some(({ layer }) => layers.has(layer)) : isWired(net);
+      return isOnRail(component) ? component.some(({ layer }) => layers.has(layer)) : isWired(net);
     };
     const open = components.filter(isOpen);
     for (const component of open) {
@@ -123,7 +127,13 @@ export class Connectivity {
       const pins = component.filter((member) => member.box.kind === 'cell').length;
       const cause = `The grid of ${net.name} does not reach ${pins > 0 ? plural(pins, 'pin') : 'a wire'}`;
       const boxes = component.map((member) => member.box);
-      this.flat.report(violations, { rule: 'open', layer, where: [box.rect], message: cause, boxes });
+      this.flat.report(isOnRail(component) ? ofGrid : violations, {
+        rule: 'open',
+        layer,
+        where: [box.rect],
+        message: cause,
+        boxes,
+      });
     }
     return components.length - open.length > 1;
   }

@@ -24,6 +24,13 @@ export interface DesignBox extends NetBox {
   instance: number;
   /** A terminal of `DesignNets`, a number after those for each of the DEF's PINS, or -1. */
   terminal: number;
+  /** A signal router may change it. */
+  movable: boolean;
+}
+
+export interface LayerViolation extends BoxViolation<DesignBox> {
+  /** Whether no router can mend it. By default that is so if none of its boxes is movable. */
+  isGiven?: boolean;
 }
 
 /** What the boxes of one net's wiring, of one port or of the fill have in common. */
@@ -47,6 +54,8 @@ export class FlatDesign {
   readonly terminalCount: number;
   /** The nets with a slanted shape, which is left out. */
   readonly slanted = new Set<number>();
+  /** The layers on which some signal wiring has a mask. */
+  readonly colored = new Set<string>();
   /** By layer. Boxes take far more memory than these references, so they are made only for the layers being checked. */
   private readonly drawn = new Map<string, Drawn>();
   /** A cell's boxes have their terminal as `stack`, and each via has a number after those. */
@@ -83,17 +92,24 @@ export class FlatDesign {
 
   report(list: ViolationList, violation: BoxViolation<DesignBox>): void {
     const { boxes } = violation;
-    list.add(boundsOf(violation.where), () => {
-      // A rail is drawn by a cell and by the grid, and one name will do for it.
-      const owners = uniqueBy(boxes, ({ net }) => net).map((box) => this.describe(box));
-      return {
-        rule: violation.rule,
-        layer: violation.layer,
-        instances: unique(boxes.flatMap(({ instance }) => this.design.instances[instance]?.name ?? [])),
-        nets: unique(boxes.flatMap(({ net }) => this.nets.nameOf(net) ?? [])),
-        message: describe(violation, owners.length > 0 ? `, of ${listOf(unique(owners))}` : ''),
-      };
-    });
+    const [first] = boxes;
+    const isInMaster = boxes.length > 0 && boxes.every((box) => isCell(box) && box.instance === first.instance);
+    list.add(
+      boundsOf(violation.where),
+      () => {
+        // A rail is drawn by a cell and by the grid, and one name will do for it.
+        const owners = uniqueBy(boxes, ({ net }) => net).map((box) => this.describe(box));
+        return {
+          rule: violation.rule,
+          layer: violation.layer,
+          ...(isInMaster && { cell: this.masters[first.instance].cell.name }),
+          instances: unique(boxes.flatMap(({ instance }) => this.design.instances[instance]?.name ?? [])),
+          nets: unique(boxes.flatMap(({ net }) => this.nets.nameOf(net) ?? [])),
+          message: describe(violation, owners.length > 0 ? `, of ${listOf(unique(owners))}` : ''),
+        };
+      },
+      violation,
+    );
   }
 
   describe({ kind, instance, terminal, net }: DesignBox): string {
@@ -119,6 +135,7 @@ export class FlatDesign {
           kind: 'cell',
           instance,
           terminal,
+          movable: false,
           mask: mask && maskOn(placed, layer, mask),
         });
       }
@@ -132,8 +149,9 @@ export class FlatDesign {
     const { items = [], owners = [], stacks = [] } = this.drawn.get(layer) ?? {};
     items.forEach((item, i) => {
       const { net, terminal, kind = item.special ? 'special' : 'wire' } = owners[i];
+      const movable = kind === 'wire' && !item.fixed;
       const add = (rect: Rect, mask: number | undefined): number =>
-        boxes.push({ rect, net, merged: undefined, stack: stacks[i], kind, instance: -1, terminal, mask });
+        boxes.push({ rect, net, merged: undefined, stack: stacks[i], kind, instance: -1, terminal, movable, mask });
       if ('rect' in item) return add(item.rect, item.mask);
       for (const shape of item.shapes) {
         if (shape.layer !== layer || shape.slanted) continue;
@@ -144,7 +162,8 @@ export class FlatDesign {
   }
 
   private addWiring({ wires, vias }: Wired, owner: Owner): void {
-    const add = (item: Wire | PlacedVia, { layer, slanted }: Pick<Wire, 'layer' | 'slanted'>, stack?: number): void => {
+    const add = (item: Wire | PlacedVia, { layer, slanted, mask }: Omit<Wire, 'rect'>, stack?: number): void => {
+      if (mask && !item.special && !owner.kind) this.colored.add(layer);
       if (slanted) return void this.slanted.add(owner.net);
       const drawn = remember(this.drawn, layer, () => ({ items: [], owners: [], stacks: [] }));
       // A via may have several shapes on one layer.
@@ -169,13 +188,26 @@ export class FlatDesign {
       (pin && this.nets.terminalsOf(instance, pin).at(0)) ?? this.nets.firstTerminal[instance] + (own?.net ?? 0);
     const net = this.nets.netOf(terminal);
     const boxes = remember(this.accessBoxes, layer, () => []);
-    boxes.push({ rect, net, merged: undefined, stack: undefined, kind: 'access', instance, terminal: -1, mask });
+    boxes.push({
+      rect,
+      net,
+      merged: undefined,
+      stack: undefined,
+      kind: 'access',
+      instance,
+      terminal: -1,
+      movable: true,
+      mask,
+    });
   }
 }
 
 export type DesignLayer = LayerLayout<DesignBox>;
 
 export const isCell = ({ kind }: DesignBox): boolean => kind === 'cell';
+
+/** Whether it is a shape of one of the DEF's vias. */
+export const isOfVia = (box: DesignBox): boolean => box.stack !== undefined && !isCell(box);
 
 /** Whether the DEF draws it. */
 export const isRouted = ({ kind }: DesignBox): boolean => kind !== 'cell' && kind !== 'access';

@@ -26,6 +26,11 @@ export interface PlacementVerdict {
   accessConflicts: ViolationList;
   /** The nets without wiring, in a design that has some. */
   unrouted: ViolationList;
+  /**
+   * What no router can mend: violations inside a master, or among the cells, the power grid, the ports and FIXED wiring.
+   * Never a short. It is kept apart only if the signal wiring is coloured, or under `listsGivenApart`.
+   */
+  given: ViolationList;
   /** Inside the cells, over all instances. */
   nativeConflicts: number;
   /** What could not be checked, a sentence each. */
@@ -44,7 +49,7 @@ export function checkPlacement(
   options: PlacementOptions = {},
 ): PlacementVerdict {
   const { cells } = library;
-  const [violations, conflicts, accessConflicts, unrouted] = range(4).map(() => new ViolationList(options));
+  const [violations, conflicts, accessConflicts, unrouted, given] = range(5).map(() => new ViolationList(options));
   const boundary = new BoundaryConflicts(library, rules.pins, conflicts);
   const outline = (instance: Instance): Rect => outlineOf(instance, cells[instance.master]);
   const misplaced = new Set<number>();
@@ -95,7 +100,7 @@ export function checkPlacement(
     }
   });
 
-  const lists = { violations, conflicts, accessConflicts, unrouted };
+  const lists = { violations, conflicts, accessConflicts, unrouted, given };
   return { ...lists, nativeConflicts, unchecked: checkLayout(design, library, rules, options, lists, misplaced) };
 }
 

@@ -5,15 +5,16 @@ import { outlineOf, placing } from '../../db/design.ts';
 import type { Design } from '../../db/design.ts';
 import type { KeepOutRule } from '../../db/layer-rules.ts';
 import type { Library } from '../../db/library.ts';
-import { ruleLayers } from '../../db/rules.ts';
+import { patternedLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Violation } from '../../db/violation.ts';
 import type { Wiring } from '../../db/wiring.ts';
-import { boundsOf, grow } from '../../geometry/rect.ts';
+import { between, boundsOf, grow } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { covers, grown } from '../../geometry/region.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
+import type { ColoredRect } from '../cell/access-rules.ts';
 import type { BoxViolation } from '../layout/layer.ts';
 import { lineEndViolations } from '../layout/line-ends.ts';
 import { checkStack, touchingViolations, uncheckedRules, withoutPinKeepOuts } from '../layout/stack.ts';
@@ -21,36 +22,46 @@ import { deckViolations } from './access.ts';
 import { blockagesOf, blockageViolations } from './blockages.ts';
 import { Connectivity } from './connectivity.ts';
 import { FlatDesign, isCell, isRouted } from './flat-design.ts';
-import type { DesignBox, DesignLayer } from './flat-design.ts';
-import { hasMask, isCovered, maskViolations } from './masks.ts';
+import type { DesignBox, DesignLayer, LayerViolation } from './flat-design.ts';
+import { hasMask, isCovered, maskViolations, movableFirst } from './masks.ts';
+import { patternedViolations } from './patterned.ts';
 import { Shorts } from './shorts.ts';
+import { viaMaskViolations } from './vias.ts';
 import type { ViolationList } from './violation-list.ts';
 
 export interface LayoutOptions {
   /** By instance name, wiring beyond what the masters have. */
   wiring?: ReadonlyMap<string, Wiring>;
   allowStitches?: boolean;
+  /** Keeps what no router can mend apart, even if the signal wiring has no masks. */
+  listsGivenApart?: boolean;
+  /** The masks that a router has chosen for the masters' own vias. */
+  cellVias?: readonly ColoredRect[];
 }
 
-type Lists = Record<'violations' | 'conflicts' | 'accessConflicts' | 'unrouted', ViolationList>;
+type Lists = Record<'violations' | 'conflicts' | 'accessConflicts' | 'unrouted' | 'given', ViolationList>;
 
 /** Adds to the lists, and gives what it could not check. What follows from a cell that is `misplaced` is not listed again. */
 export function checkLayout(
   design: Design,
   library: Library,
   rules: Rules,
-  { wiring, allowStitches = false }: LayoutOptions,
+  { wiring, allowStitches = false, listsGivenApart, cellVias = [] }: LayoutOptions,
   lists: Lists,
   misplaced: ReadonlySet<number>,
 ): string[] {
   const flat = new FlatDesign(design, library, rules, wiring);
   const [connectivity, blockages] = [new Connectivity(flat), blockagesOf(flat)];
   const [used, uncolored] = [new Set<string>(), [] as string[]];
-  const report = (violation: BoxViolation<DesignBox>, list = lists.violations): void => {
-    const { rule, boxes } = violation;
+  const deckLayers = [rules.via, ...patternedLayers(rules)].map(({ layer }) => layer);
+  const isColored = deckLayers.some((layer) => flat.colored.has(layer));
+  const given = isColored || listsGivenApart ? lists.given : undefined;
+  const report = (violation: LayerViolation, list = lists.violations): void => {
+    const { rule, boxes, isGiven = boxes.every(({ movable }) => !movable) } = violation;
     const isOfMisplaced = boxes.some(({ instance }) => misplaced.has(instance));
     if (isOfMisplaced && (rule === 'grid' || !boxes.some(isRouted))) return;
-    flat.report(boxes.some(({ kind }) => kind === 'access') ? lists.accessConflicts : list, violation);
+    if (given && isGiven && rule !== 'short') flat.report(given, violation);
+    else flat.report(boxes.some(({ kind }) => kind === 'access') ? lists.accessConflicts : list, violation);
   };
 
   const technology = withoutPinKeepOuts(library.technology, rules.pins.layer);
@@ -66,20 +77,36 @@ export function checkLayout(
         ...violation,
         boxes: layout.boxesNear(boundsOf(violation.where)).map((i) => layout.boxes[i]),
       }))
-      .filter((violation) => isOfDesign(violation, flat));
-    for (const group of [...(shorts?.groups() ?? []), ...touchingViolations(ofLef)])
-      report({ ...group[0], where: group.flatMap(({ where }) => where), boxes: group.flatMap(({ boxes }) => boxes) });
+      .filter((violation) => !isJudgedElsewhere(violation, flat));
+    const [ofMasters, ofDesign] = [[], []] as BoxViolation<DesignBox>[][];
+    for (const violation of ofLef) {
+      const instance = instanceWith(violation, flat);
+      if (instance === undefined) ofDesign.push(violation);
+      else if (given)
+        ofMasters.push({ ...violation, boxes: violation.boxes.filter((box) => box.instance === instance) });
+    }
+    for (const group of shorts?.groups() ?? []) report(joined(group));
+    for (const violation of touchingViolations(ofDesign).map(joined))
+      report({ ...violation, isGiven: given && liesInGivenMetal(violation) });
+    for (const violation of touchingViolations(ofMasters).map(joined)) report({ ...violation, isGiven: true });
     for (const violation of blockageViolations(layout, blockages.get(name) ?? []))
       if (!misplaced.has(violation.block ?? -1) || violation.boxes.some(isRouted)) report(violation);
     for (const violation of outsideViolations(layout, design.die)) report(violation);
     for (const violation of maskViolations(layout, rules, allowStitches)) report(violation, lists.conflicts);
-    for (const violation of deckViolations(layout, design, library.cells, rules))
+    const patterned = flat.colored.has(name) && patternedLayers(rules).find(({ layer }) => layer === name);
+    const ofDeck = patterned
+      ? patternedViolations(layout, patterned, flat, library.cells, rules)
+      : isColored && name === rules.via.layer
+        ? viaMaskViolations(layout, rules, cellVias)
+        : deckViolations(layout, design, library.cells, rules);
+    for (const violation of ofDeck)
       report(violation, violation.boxes.some(isRouted) ? lists.conflicts : lists.accessConflicts);
-    if ((masks > 1 || ruleLayers(rules).includes(name)) && hasUncoloredWiring(layout)) uncolored.push(name);
+    if ((masks > 1 || name === rules.pins.layer || deckLayers.includes(name)) && hasUncoloredWiring(layout))
+      uncolored.push(name);
   }
 
   reportNetlistShorts(flat, lists.violations);
-  const ofNets = connectivity.finish(lists.violations, lists.unrouted);
+  const ofNets = connectivity.finish(lists.violations, lists.unrouted, given ?? lists.violations);
   return compact([
     uncolored.length > 0 && `The colours of the wiring that has no masks, on ${listOf(uncolored, 6)}.`,
     ...omittedShapes(flat),
@@ -129,14 +156,31 @@ function wiringKeepOuts(layout: DesignLayer, keepOuts: KeepOutRule[]): Violation
   );
 }
 
-/** False for a violation within one master or access pattern, and for the end of a rail that the power grid will lengthen. */
-function isOfDesign(violation: BoxViolation<DesignBox>, flat: FlatDesign): boolean {
-  const { rule, where, boxes } = violation;
+const joined = (group: readonly BoxViolation<DesignBox>[]): BoxViolation<DesignBox> => ({
+  ...group[0],
+  where: group.flatMap(({ where }) => where),
+  boxes: group.flatMap(({ boxes }) => boxes),
+});
+
+/** Whether the router's wiring adds no metal where the violation is. */
+function liesInGivenMetal({ where, boxes }: BoxViolation<DesignBox>): boolean {
+  const window = grow(boundsOf(where), 1);
+  const metal = boxes.flatMap(({ rect, movable }) => (movable ? [] : [rect]));
+  return metal.length > 0 && boxes.every(({ rect, movable }) => !movable || covers(metal, between(rect, window)));
+}
+
+/** One within an access pattern is checked with that, and the power grid will lengthen the end of a rail. */
+function isJudgedElsewhere({ rule, boxes }: BoxViolation<DesignBox>, flat: FlatDesign): boolean {
   const [{ instance: first, net }] = boxes.length > 0 ? boxes : [{ instance: -1, net: -1 }];
-  if (boxes.some(({ kind }) => kind === 'access') && boxes.every(({ instance }) => instance === first)) return false;
+  if (boxes.some(({ kind }) => kind === 'access') && boxes.every(({ instance }) => instance === first)) return true;
   const isOfRail = flat.nets.supplyOf(net) && boxes.every((box) => isCell(box) && box.net === net);
-  if (isOfRail && ['lineEnd', 'lineEndKeepOut', 'area'].includes(rule)) return false;
-  return !unique(boxes.filter(isCell).map(({ instance }) => instance)).some((instance) => {
+  return !!isOfRail && ['lineEnd', 'lineEndKeepOut', 'area'].includes(rule);
+}
+
+/** The instance whose master has this violation by itself. */
+function instanceWith(violation: BoxViolation<DesignBox>, flat: FlatDesign): number | undefined {
+  const { where, boxes } = violation;
+  return unique(boxes.filter(isCell).map(({ instance }) => instance)).find((instance) => {
     const [{ orientation, x, y }, master] = [flat.design.instances[instance], flat.masters[instance]];
     const toMaster = invert(placing(master.cell, orientation, x, y));
     return master.hasViolation(violation, applyToRect(toMaster, boundsOf(where)));
@@ -149,7 +193,7 @@ function outsideViolations(layout: DesignLayer, die: readonly Rect[]): BoxViolat
   const room = grown(die, width ?? spacing ?? 0);
   const isOutside = ({ kind, rect }: DesignBox): boolean => kind === 'wire' && !covers(room, rect);
   const outside = die.length > 0 ? range(layout.boxes.length).filter((i) => isOutside(layout.boxes[i])) : [];
-  return uniqueBy(outside, (i) => layout.featureOfBox[i]).map((i) =>
+  return uniqueBy(movableFirst(layout, outside), (i) => layout.featureOfBox[i]).map((i) =>
     layout.violation('outside', layout.boxes[i].rect, `${name} is outside the die`, [layout.boxes[i]]),
   );
 }

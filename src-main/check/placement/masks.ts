@@ -16,6 +16,9 @@ export function isCovered(layout: DesignLayer, box: number, test: (other: Design
   return covers(rects, layout.boxes[box].rect);
 }
 
+export const movableFirst = ({ boxes }: DesignLayer, indices: readonly number[]): number[] =>
+  indices.toSorted((a, b) => Number(boxes[b].movable) - Number(boxes[a].movable));
+
 export const hasMask = ({ mask }: DesignBox): boolean => mask !== undefined;
 
 /** Once some signal wiring of a layer has masks, all of it needs them. */
@@ -33,10 +36,12 @@ export function* maskViolations(
   if (!boxes.some((box) => box.mask && isRouted(box))) return;
   const isColored = boxes.some(({ kind, mask }) => kind === 'wire' && mask);
   const isBare = (i: number): boolean => boxes[i].kind === 'wire' && !boxes[i].mask && !isCovered(layout, i, hasMask);
-  for (const [feature, members] of layout.features.entries()) {
+  for (const feature of layout.features) {
+    // Each rule is reported once for a feature, and FIXED wiring must not hide what a router has done.
+    const members = movableFirst(layout, feature);
     const bare = isColored ? members.find(isBare) : undefined;
     if (bare !== undefined) yield layout.violation('uncolored', boxes[bare].rect, `${name} has no mask`, [boxes[bare]]);
-    const routed = layout.boxesOf(feature).filter(isRouted);
+    const routed = members.map((i) => boxes[i]).filter(isRouted);
     const beyond = routed.find(({ mask = 0 }) => mask > most);
     if (beyond)
       yield layout.violation('mask', beyond.rect, `${name} is on mask ${beyond.mask}; it has ${most}`, [beyond]);

@@ -13,7 +13,7 @@ import { LIMITS } from '../lef/limits.ts';
 import type { Lef } from '../lef/read.ts';
 import { unreadNotes } from '../read-layer-map.ts';
 import { isFigure } from './element.ts';
-import { areaOfFigure, figureOf, layerKey, transformFigure } from './figure.ts';
+import { areaOfFigure, figureOf, layerCode, layerKey, transformFigure } from './figure.ts';
 import type { GdsFigure } from './figure.ts';
 import { findLayers, WRONG_GDS } from './find-layers.ts';
 import type { LayerHints } from './find-layers.ts';
@@ -102,6 +102,17 @@ export function joinLayouts(lef: Lef, gds: Gds, hints: LayerHints): Layouts {
     blocks: new Map(blocks),
     cells: new Map(views.map((view) => [view.cell.name, layoutOf(view, map)])),
   };
+}
+
+/** What a structure itself draws on a layer's masks, without the structures that it places. */
+export function topMaskShapes({ gds, map }: Layouts, name: string, layer: string): { rect: Rect; mask: number }[] {
+  const structure = gds.structures.get(name);
+  const masks = map.find((entry) => entry.name === layer)?.masks.map(layerCode) ?? [];
+  return (structure?.elements ?? []).filter(isFigure).flatMap((element) => {
+    const figure = transformFigure(figureOf(element, structure!.file), IDENTITY);
+    const mask = masks.indexOf(layerCode(figure)) + 1;
+    return mask > 0 ? areaOfFigure(figure).rects.map((rect) => ({ rect, mask })) : [];
+  });
 }
 
 /** The number for trim cuts is read and written only in a library that has some. */

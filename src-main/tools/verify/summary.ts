@@ -1,4 +1,5 @@
 import { count, plural } from '../../base/text.ts';
+import { GIVEN_TITLE, givenLines } from '../../report/design/json.ts';
 import { cellLine, inputRows } from '../../report/library/summary.ts';
 import { block, MAX_VIOLATIONS, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
@@ -28,6 +29,7 @@ export function summarise(result: CheckReport): Line[] {
     ],
     blocks: [
       block('red', 'Violations in the design', messages, MAX_VIOLATIONS),
+      block('yellow', GIVEN_TITLE, design ? givenLines(design.given) : []),
       block('red', 'Violations in cells', violations.map(cellLine), MAX_VIOLATIONS),
       block(
         'yellow',
@@ -44,7 +46,9 @@ export function summarise(result: CheckReport): Line[] {
       ofDesign.some(({ nets }) => !nets?.length) && '"sidewall legalize" mends a placement.',
       violations.length + ofDesign.length > 0 &&
         '--waivers FILE excuses those that you have judged; docs/tools/check.md has its form.',
-      !passed && violations.length + ofDesign.length === 0 && '--allow-native excuses native conflicts.',
+      !passed &&
+        violations.length + ofDesign.length + (design?.given.count ?? 0) === 0 &&
+        '--allow-native excuses native conflicts.',
     ],
   });
 }

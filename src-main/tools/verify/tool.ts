@@ -6,6 +6,7 @@ import { allShapes } from '../../db/cell.ts';
 import { readCdl } from '../../formats/cdl/read.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/routing.ts';
+import { topMaskShapes } from '../../formats/gds/layouts.ts';
 import type { Waivers } from '../../formats/waivers.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
@@ -39,13 +40,16 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
   const used = def && new Set(def.design.instances.map(({ master }) => library.cells[master].name));
   const cells = checkCells(loaded, args, used, waivers);
   if (def && loaded.layouts?.gds.structures.has(def.design.name))
-    cells.unchecked.push(`The GDSII's cell ${def.design.name}: the design is judged as its DEF has it.`);
+    cells.unchecked.push(
+      `The GDSII's cell ${def.design.name}: the design is judged as its DEF has it, but for the masks of the cells' own vias.`,
+    );
   const placed = def && {
     def,
     design: def.design,
     verdict: checkPlacement(def.design, library, deck.rules, {
       padding: paddingOf(library, args.padding),
       allowStitches: args.allowStitches,
+      cellVias: loaded.layouts && topMaskShapes(loaded.layouts, def.design.name, deck.rules.via.layer),
       isWaived: waivers.isEmpty ? undefined : (violation) => waivers.excuses(violation),
     }),
   };

@@ -10,8 +10,8 @@ import { cellViolationJson, designViolationJson, isLimit } from '../../../db/vio
 import type { CellViolationJson, DesignViolationJson } from '../../../db/violation.ts';
 import type { Def } from '../../../formats/def/def.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
-import { placementFigures, violationCount } from '../../../report/design/json.ts';
-import type { JudgedDesign, PlacementFigures } from '../../../report/design/json.ts';
+import { givenJson, placementFigures, violationCount } from '../../../report/design/json.ts';
+import type { GivenJson, JudgedDesign, PlacementFigures } from '../../../report/design/json.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson, Provenance } from '../../../report/library/json.ts';
 
@@ -36,7 +36,13 @@ export interface CheckReport extends Judgement, InputsJson {
   stitches: number;
   circuits?: CircuitCounts;
   /** For a design. Its `findings` are its own; those of the masters are above, once for each master. */
-  design?: PlacementFigures & { name: string; instances: number; unrouted: number; findings: DesignViolationJson[] };
+  design?: PlacementFigures & {
+    name: string;
+    instances: number;
+    unrouted: number;
+    findings: DesignViolationJson[];
+    given: GivenJson;
+  };
 }
 
 export type CheckedLibrary = LibraryVerdict & Pick<CheckReport, 'circuits'>;
@@ -55,7 +61,7 @@ export function checkReport(
   const limits = violations.filter(isLimit).length;
   const verdict = verdictOf(
     violations.length - limits + (design ? violationCount(design) : 0),
-    limits + (allowNative ? 0 : nativeConflicts.length) + (design?.unrouted ?? 0),
+    limits + (allowNative ? 0 : nativeConflicts.length) + (design ? design.unrouted + design.given.count : 0),
   );
   return {
     ...waivers.judgement(verdict, unique([...remarks.unchecked, ...(placed?.verdict.unchecked ?? [])])),
@@ -82,6 +88,7 @@ function designJson(placed: CheckedDesign, { cells }: Library): CheckReport['des
     instances: placed.design.instances.length,
     ...placementFigures(placed, cells),
     unrouted: unrouted.count,
+    given: givenJson(placed.verdict),
     findings: [violations, conflicts, accessConflicts, unrouted].flatMap(({ listed }) =>
       listed.map(designViolationJson),
     ),
@@ -96,6 +103,7 @@ export function checkGrounds(report: CheckReport): string {
     plural(checked, 'cell'),
     plural(violations.length + (design ? violationCount(design) : 0), 'violation'),
     !!design?.unrouted && `${plural(design.unrouted, 'net')} without wiring`,
+    !!design?.given.count && `${plural(design.given.count, 'violation')} that no router can mend`,
     plural(nativeConflicts.length, 'native conflict') + excused,
     waived.length > 0 && `${plural(waived.length, 'violation')} waived`,
   ]).join(', ');

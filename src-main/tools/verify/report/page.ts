@@ -5,7 +5,7 @@ import { count } from '../../../base/text.ts';
 import type { LibraryVerdict } from '../../../check/library/library.ts';
 import { rowSite } from '../../../db/library.ts';
 import { diePicture, extentOf } from '../../../report/design/die.ts';
-import { violationCount } from '../../../report/design/json.ts';
+import { GIVEN_TITLE, givenLines, violationCount } from '../../../report/design/json.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
 import { maskLegend, violationsScene } from '../../../report/library/scenes.ts';
 import type { Page } from '../../../report/page.ts';
@@ -46,6 +46,11 @@ export function checkPage(
         section('The design', [
           sideBySide(diePicture('Conflicts between cells', placed, cells, extentOf(placed.design, cells))),
           violationTable(design!.findings, violationCount(design!) + design!.unrouted),
+        ]),
+      !!design?.given.count &&
+        section(GIVEN_TITLE, [
+          list(givenLines(design.given)),
+          violationTable(design.given.violations, design.given.count),
         ]),
       section('Cells, those with violations first', cellCards(verdict, subject)),
       rulesSection(report.deck),
