@@ -69,3 +69,14 @@ export function once<T>(make: () => T): () => T {
   let made: { value: T } | undefined;
   return () => (made ??= { value: make() }).value;
 }
+
+/** In an ascending list, the index of the first value that is at least `least`. */
+export function firstFrom(values: ArrayLike<number>, least: number): number {
+  let [lo, hi] = [0, values.length];
+  while (lo < hi) {
+    const middle = (lo + hi) >> 1;
+    if (values[middle] < least) lo = middle + 1;
+    else hi = middle;
+  }
+  return lo;
+}

@@ -62,6 +62,14 @@ export class Jobs {
     return outcomes;
   }
 
+  /** For a step whose input will not come again, so that its result is not worth storing. */
+  async runOnce<Input, Result>({ name: task }: Task<Input, Result>, input: NoInfer<Input>): Promise<Result> {
+    const { json } = await this.pool.run({ task, input: JSON.stringify(input) }, this.options.signal);
+    const { value, error } = JSON.parse(json) as Outcome<Result>;
+    if (error !== undefined) throw new Error(error);
+    return value;
+  }
+
   /** Stops whatever is still running in its own workers. */
   async close(): Promise<void> {
     if (!this.options.pool) await this.pool.close();

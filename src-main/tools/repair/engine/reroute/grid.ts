@@ -1,4 +1,5 @@
 // The lines on which wires of the pin layer may run. They are as uneven as the cell's own contacts and wires.
+import { firstFrom } from '../../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../../base/units.ts';
 import { around } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
@@ -40,17 +41,6 @@ export class Grid {
       for (let j = lowest; ys[j] <= y1; j++) nodes.push(i * ys.length + j);
     return nodes;
   }
-}
-
-/** The index of the first line at or after a position. */
-export function firstFrom(lines: readonly number[], position: number): number {
-  let [lo, hi] = [0, lines.length];
-  while (lo < hi) {
-    const middle = (lo + hi) >> 1;
-    if (lines[middle] < position) lo = middle + 1;
-    else hi = middle;
-  }
-  return lo;
 }
 
 /** Lines that are merely useful keep this share of a wire's width from the others. */

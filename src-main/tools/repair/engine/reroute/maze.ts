@@ -1,9 +1,8 @@
 // The cheapest tree for one net: Dijkstra's search from the tree so far to the nearest terminal, again and again.
 // A state is a node on a mask of the pin layer, or on the access layer in one direction. The mask changes only by a jumper.
 import FlatQueue from 'flatqueue';
-import { minBy } from '../../../../base/collections.ts';
+import { firstFrom, minBy } from '../../../../base/collections.ts';
 import type { Costs } from './costs.ts';
-import { firstFrom } from './grid.ts';
 import { JUMPER, METAL } from './model.ts';
 import type { Net } from './model.ts';
 import type { Prices } from './prices.ts';

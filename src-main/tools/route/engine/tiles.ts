@@ -1,0 +1,145 @@
+// The passes of the detailed router. Each cuts the die into tiles, and tiles that do not touch are routed side by side.
+import { firstFrom, groupBy, range, remember, uniqueBy } from '../../../base/collections.ts';
+import { grow } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { RectIndex } from '../../../geometry/rect-index.ts';
+import type { RoutingProcess } from '../model.ts';
+import type { Effort, Marker, TileJob, TileNet, TileResult } from './detail/job.ts';
+import { contextMargin } from './detail/rules.ts';
+import { clip, rejoined } from './items.ts';
+import type { Item } from './items.ts';
+import type { Plan } from './plan.ts';
+import type { RoutingStack } from './stack.ts';
+
+export interface Pass {
+  /** Of a tile, and of the first tile's corner, in global cells. */
+  size: number;
+  offset: [number, number];
+  effort: Effort;
+  /** Only tiles near these are routed. By default, all. */
+  markers?: Marker[];
+}
+
+export interface PassResult {
+  tiles: number;
+  reroutes: number;
+  markers: Marker[];
+}
+
+export class Tiling {
+  private readonly plan: Plan;
+  private readonly routing: RoutingStack;
+  private readonly process: RoutingProcess;
+  private readonly fixedIndex: RectIndex;
+  private readonly margin: number;
+
+  constructor(plan: Plan, routing: RoutingStack, process: RoutingProcess) {
+    [this.plan, this.routing, this.process] = [plan, routing, process];
+    this.fixedIndex = new RectIndex(plan.fixed.map(({ rect }) => rect));
+    this.margin = contextMargin(routing.stack);
+  }
+
+  /** It yields each batch of tiles, and is given their results. */
+  *run(pass: Pass): Generator<TileJob[], PassResult, TileResult[]> {
+    const { borders, counts } = this.plan.grid;
+    const cuts = [0, 1].map((axis) => {
+      const inner = range(counts[axis]).filter((i) => i > 0 && (i + pass.offset[axis]) % pass.size === 0);
+      return [0, ...inner, counts[axis]].map((i) => borders[axis][i]);
+    });
+    const [columns, rows] = cuts.map(({ length }) => length - 1);
+    const windowOf = (tile: number): Rect => {
+      const [column, row] = [tile % columns, Math.floor(tile / columns)];
+      return [cuts[0][column], cuts[1][row], cuts[0][column + 1], cuts[1][row + 1]];
+    };
+    const eachTile = (rect: Rect, margin: number, visit: (tile: number) => void): void => {
+      const column = Math.max(0, firstFrom(cuts[0], rect[0] - margin) - 1);
+      for (
+        let j = Math.max(0, firstFrom(cuts[1], rect[1] - margin) - 1);
+        j < rows && cuts[1][j] < rect[3] + margin;
+        j++
+      )
+        for (let i = column; i < columns && cuts[0][i] < rect[2] + margin; i++) visit(j * columns + i);
+    };
+    const active = new Set(pass.markers ? [] : range(columns * rows));
+    for (const { where } of pass.markers ?? [])
+      eachTile(where, 2 * this.routing.stack.layers[0].pitch, (tile) => active.add(tile));
+
+    const result: PassResult = { tiles: 0, reroutes: 0, markers: [] };
+    const batches = groupBy(
+      [...active].sort((a, b) => a - b),
+      (tile) => ((tile % columns) % 2) + 2 * (Math.floor(tile / columns) % 2),
+    );
+    for (const tiles of batches.values()) {
+      const near = new Map(tiles.map((tile) => [tile, new Map<number, Item[]>()]));
+      this.plan.routes.forEach(({ items }, net) => {
+        for (const item of items)
+          eachTile(item.line, this.margin, (tile) => {
+            const nets = near.get(tile);
+            if (nets) remember(nets, net, () => []).push(item);
+          });
+      });
+      const jobs = tiles
+        .map((tile) => this.jobFor(windowOf(tile), near.get(tile)!, pass.effort))
+        .filter(({ nets }) => nets.some(({ items }) => items.length > 0));
+      const results = yield jobs;
+      results.forEach((own, i) => {
+        this.apply(jobs[i], own);
+        result.tiles++;
+        result.reroutes += own.reroutes;
+        result.markers.push(...own.markers);
+      });
+    }
+    return {
+      ...result,
+      markers: uniqueBy(result.markers, ({ rule, layer, where }) => `${rule} ${layer} ${where.join()}`),
+    };
+  }
+
+  private jobFor(window: Rect, near: ReadonlyMap<number, Item[]>, effort: Effort): TileJob {
+    const { routes, fixed, die } = this.plan;
+    const { stack, tracks } = this.routing;
+    const nets = [...near].map(([net, items]): TileNet => {
+      const { terminals, widths } = routes[net];
+      const { inside, outside } = clip(items, window);
+      const ids = new Set(inside.flatMap((item) => (item.kind === 'pin' ? item.id : [])));
+      const pins = [...ids].map((id) => {
+        const { hitPoints, chosen, isWhole } = terminals[id];
+        return { id, hitPoints, chosen, isWhole };
+      });
+      return {
+        net,
+        items: inside,
+        context: outside.filter(({ kind, state }) => state !== 'open' && kind !== 'pin'),
+        pins,
+        widths,
+      };
+    });
+    const within = (layer: number): number[] => {
+      const across = 1 - stack.layers[layer].along;
+      return tracks[layer].slice(
+        firstFrom(tracks[layer], window[across]),
+        firstFrom(tracks[layer], window[across + 2]),
+      );
+    };
+    const fixedIds = this.fixedIndex.touching(grow(window, this.margin)).sort((a, b) => a - b);
+    return {
+      window,
+      die,
+      stack,
+      tracks: range(tracks.length).map(within),
+      process: this.process,
+      effort,
+      nets,
+      fixed: fixedIds.map((id) => fixed[id]),
+    };
+  }
+
+  private apply({ window, fixed }: TileJob, { nets, masks }: TileResult): void {
+    for (const { net, items } of nets) {
+      const route = this.plan.routes[net];
+      route.items = rejoined([...clip(route.items, window).outside, ...items]);
+      route.isChanged = true;
+    }
+    for (const [index, mask] of masks) fixed[index].mask = mask;
+  }
+}

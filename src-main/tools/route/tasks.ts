@@ -1,0 +1,4 @@
+import { defineTask } from '../../runtime/jobs/task.ts';
+import { routeTile } from './engine/detail/index.ts';
+
+export const tileTask = defineTask('route', routeTile);
