@@ -4,6 +4,7 @@ export * from './rules/command.ts';
 export * from './prepare/command.ts';
 export * from './migrate/command.ts';
 export * from './legalize/command.ts';
+export * from './route/command.ts';
 export * from './masks/command.ts';
 export * from './verify/command.ts';
 export * from './diff/command.ts';

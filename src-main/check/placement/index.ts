@@ -40,6 +40,8 @@ export interface PlacementVerdict {
 export interface PlacementOptions extends ListOptions, LayoutOptions {
   /** By master. */
   padding?: readonly Padding[];
+  /** Judges only where the instances stand, which is far quicker than checking the layers. */
+  instancesOnly?: boolean;
 }
 
 export function checkPlacement(
@@ -101,6 +103,7 @@ export function checkPlacement(
   });
 
   const lists = { violations, conflicts, accessConflicts, unrouted, given };
+  if (options.instancesOnly) return { ...lists, nativeConflicts, unchecked: ['The layers.'] };
   return { ...lists, nativeConflicts, unchecked: checkLayout(design, library, rules, options, lists, misplaced) };
 }
 

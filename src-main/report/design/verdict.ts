@@ -17,12 +17,19 @@ export interface PlacementCounts {
   nativeConflicts: number;
   /** Those whose only violations are limits, as a lack of access is. */
   limitedMasters?: number;
+  /** Those that no router can mend, if they are listed apart. */
+  given?: number;
+  /** The nets that are still to be routed. */
   unrouted: number;
+  /** After a router's run: the nets that it has not made whole. */
+  notRouted?: number;
 }
 
 export function judgePlacement(counts: PlacementCounts): { verdict: Verdict; grounds: string } {
   const { violations, conflicts, faultyMasters = 0, nativeConflicts, limitedMasters = 0, unrouted } = counts;
+  const { given = 0 } = counts;
   const failures = [
+    !!counts.notRouted && `${plural(counts.notRouted, 'net')} not routed`,
     violations > 0 && plural(violations, 'violation'),
     conflicts > 0 && `${plural(conflicts, 'conflict')} between cells or wires`,
     faultyMasters > 0 && `${plural(faultyMasters, 'master')} with violations`,
@@ -30,9 +37,14 @@ export function judgePlacement(counts: PlacementCounts): { verdict: Verdict; gro
   const limits = [
     nativeConflicts > 0 && `${plural(nativeConflicts, 'native conflict')} inside the cells`,
     limitedMasters > 0 && `${plural(limitedMasters, 'master')} without access, or with other limits`,
+    given > 0 && `${plural(given, 'violation')} that no router can mend`,
     unrouted > 0 && `${plural(unrouted, 'net')} to be routed`,
   ].filter(Boolean);
-  const lead = failures.length > 0 ? failures.join(', ') : 'the placement is legal, and no two cells conflict';
+  const success =
+    counts.notRouted === undefined
+      ? 'the placement is legal, and no two cells conflict'
+      : 'every net is routed, and no wire breaks a rule';
+  const lead = failures.length > 0 ? failures.join(', ') : success;
   return {
     verdict: verdictOf(failures.length, limits.length),
     grounds: limits.length > 0 ? `${lead}; ${limits.join(', ')}` : lead,

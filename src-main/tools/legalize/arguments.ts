@@ -2,6 +2,7 @@ import { LEGALIZE_METHODS } from '../../db/legalization.ts';
 import { DESIGN, INPUT, JOBS, OUTPUT } from '../../runtime/arguments.ts';
 import type { Flags } from '../../runtime/flags.ts';
 import { COLORING, EXPORT } from '../prepare/arguments.ts';
+import { ROUTE } from '../route/arguments.ts';
 
 export const LEGALIZE = {
   ...INPUT,
@@ -12,6 +13,8 @@ export const LEGALIZE = {
   minimal: { type: 'flag', help: 'move the fewest cells instead of seeking the least wire; suits a routed design' },
   variants: { type: 'flag', help: 'add masters in other colourings where they help' },
   access: { type: 'flag', help: "give each instance an access pattern that is legal beside its neighbours'" },
+  reroute: { type: 'flag', help: 'keep the wiring that is still whole and legal, and route what is missing' },
+  process: { type: ROUTE.process.type, help: 'with --reroute (default: sadp if the wiring has masks, else none)' },
   ...COLORING,
   ...JOBS,
 } as const satisfies Flags;

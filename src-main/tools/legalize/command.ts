@@ -17,6 +17,7 @@ export const legalize: Command<LegalizeArguments, LegalizeResult> = defineComman
     'legalize --demo --out demo-design',
     'legalize --lef tech.lef cells.lef --def placed.def --out legal',
     'legalize --library cells.swlib --def routed.def --minimal --out legal-routed',
+    'legalize --lef tech.lef cells.lef --def routed.def --reroute --out reconnected',
   ],
   run: async (...given) => (await import('./tool.ts')).legalizePlacement(...given),
   summary: () => import('./summary.ts'),

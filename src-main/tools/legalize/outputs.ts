@@ -1,5 +1,6 @@
 // The steps after the engine: write the files, read them back, check them, and make the report.
 import { checkPlacement } from '../../check/placement/index.ts';
+import type { PlacementVerdict } from '../../check/placement/index.ts';
 import type { Design } from '../../db/design.ts';
 import type { Legalization } from '../../db/legalization.ts';
 import type { Library } from '../../db/library.ts';
@@ -18,11 +19,14 @@ import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
 import type { Rendered } from '../../runtime/library/sources.ts';
 import { designAccessJson, ofMastersInUse, renderLibrary, verifyOutputs } from '../prepare/index.ts';
+import { drawingOfRouting, forProcess } from '../route/index.ts';
 import { changesOf, requireExplained } from './check/explained.ts';
 import type { CheckedDesign } from './inputs.ts';
 import { legalizeReport } from './report/json.ts';
 import type { LegalizeReport, PlacementOptions } from './report/json.ts';
 import { legalizePage } from './report/page.ts';
+import { isOfRouter, reroute } from './reroute.ts';
+import type { Rerouting, WrittenTerms } from './reroute.ts';
 import { withVariants } from './variants.ts';
 
 export async function checkedOutputs(
@@ -31,8 +35,10 @@ export async function checkedOutputs(
   options: PlacementOptions,
   waivers: Waivers,
   context: JobContext,
+  rerouting?: Rerouting,
 ): Promise<Rendered<LegalizeReport>> {
-  const { loaded, def, padding } = given;
+  const { def, padding } = given;
+  const loaded = forProcess(given.loaded, rerouting?.process ?? 'none');
   const { rules } = given.preparation.deck;
   const before = { design: def.design, verdict: given.verdict };
   await checkpoint(context, 'Checking the result');
@@ -40,26 +46,43 @@ export async function checkedOutputs(
   const libraryFiles = renderLibrary(loaded, preparation);
   const written = verifyOutputs(libraryFiles, preparation);
   const { cells } = written.library;
-  const { bytes, design, stripped } = writtenDesign(def, result, written.library, rules);
-  const wiring = new Map([...result.access].map(([i, choice]) => [def.design.instances[i].name, choice.wiring]));
   const fullPadding = padding && [...padding, ...result.variants.map(({ master }) => padding[master])];
-  // The report applies the waivers to unrouted nets itself, since the checker sees none if every net is stripped.
-  const isWaived = waivers.isEmpty
-    ? undefined
-    : (violation: Violation) => violation.rule !== 'unrouted' && waivers.excuses(violation);
-  const terms = { padding: fullPadding, wiring, maxListed: Infinity, isWaived };
-  const after = { design, verdict: checkPlacement(design, written.library, rules, terms) };
+  const terms = { library: written.library, rules, waivers, padding: fullPadding };
+  const routed = rerouting && (await reroute(given, result, rerouting, terms, context));
+  const { bytes, design, verdict, stripped } = routed
+    ? { ...routed.outcome, stripped: new Set<number>() }
+    : checkedPlacement(def, result, terms);
+  const after = { design, verdict };
   const strippedNames = new Set([...stripped].map((net) => def.netNames[net]));
   const changes = changesOf(def.design, result, cells, options.method !== 'none', strippedNames);
-  requireExplained(before.verdict, after.verdict, result, changes);
+  requireExplained(
+    before.verdict,
+    after.verdict,
+    result,
+    changes,
+    routed && ((violation) => isOfRouter(routed, violation)),
+  );
 
   await checkpoint(context, 'Writing');
   const unchecked = [...(given.unread ?? []), ...after.verdict.unchecked];
   const library = ofMastersInUse(withEditViolations(written.verdict, loaded), design, cells, rules);
-  const gds =
-    written.layouts &&
-    designGdsFiles(design, written.library, written.layouts, rules, { markers: after.verdict.conflicts.listed });
-  const run = { options, def, loaded, gds, preparation, library, cells, result, before, after, stripped, waivers };
+  const drawing = routed ? drawingOfRouting(routed.outcome, rules) : { markers: verdict.conflicts.listed };
+  const gds = written.layouts && designGdsFiles(design, written.library, written.layouts, rules, drawing);
+  const run = {
+    options,
+    def,
+    loaded,
+    gds,
+    preparation,
+    library,
+    cells,
+    result,
+    before,
+    after,
+    stripped,
+    waivers,
+    routed,
+  };
   const report = legalizeReport(run, unchecked);
   const page = legalizePage(report, run, ({ name }) => changes.isChanged(name));
   const outputs = {
@@ -70,6 +93,22 @@ export async function checkedOutputs(
     'rules.json': rulesText(preparation.deck, false),
   };
   return { report, page, outputs };
+}
+
+/** The result with the nets of its moved cells stripped. */
+function checkedPlacement(
+  def: Def,
+  result: Legalization,
+  { library, rules, waivers, padding }: WrittenTerms,
+): ReturnType<typeof writtenDesign> & { verdict: PlacementVerdict } {
+  const written = writtenDesign(def, result, library, rules);
+  const wiring = new Map([...result.access].map(([i, choice]) => [def.design.instances[i].name, choice.wiring]));
+  // The report applies the waivers to unrouted nets itself, since the checker sees none if every net is stripped.
+  const isWaived = waivers.isEmpty
+    ? undefined
+    : (violation: Violation) => violation.rule !== 'unrouted' && waivers.excuses(violation);
+  const options = { padding, wiring, maxListed: Infinity, isWaived };
+  return { ...written, verdict: checkPlacement(written.design, library, rules, options) };
 }
 
 /** The DEF of a result, the design as that reads back, and the nets that have lost wiring in it. */

@@ -1,7 +1,9 @@
 import { count, plural, signedPercent } from '../../base/text.ts';
-import { checkCommand, cellLine, inputRows, notesOf } from '../../report/library/summary.ts';
+import { GIVEN_TITLE, givenLines } from '../../report/design/json.ts';
+import { cellLine, checkCommand, inputRows, notesOf } from '../../report/library/summary.ts';
 import { block, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
+import { wiringRows } from '../route/index.ts';
 import { wirelengthGrowth } from './report/cost.ts';
 import type { LegalizeResult } from './tool.ts';
 
@@ -35,14 +37,19 @@ export function summarise(result: LegalizeResult): Line[] {
       ),
       fillers.lifted + fillers.added > 0 &&
         row('Fillers', `${count(fillers.lifted)} lifted, ${count(fillers.added)} added`),
+      ...(result.rerouted ? wiringRows(result.rerouted) : []),
     ],
     blocks: [
       block('red', result.method === 'none' ? 'Still there' : 'Could not be removed', remaining),
+      block('yellow', GIVEN_TITLE, givenLines(result.given)),
       block('yellow', 'In the masters', result.masterViolations.map(cellLine)),
-      block('yellow', 'To be routed', unrouted),
+      result.rerouted ? block('red', 'Not routed', unrouted) : block('yellow', 'To be routed', unrouted),
     ],
     notes: notesOf(result),
     next: [
+      result.netsUnrouted > 0 &&
+        result.method !== 'none' &&
+        `Add --reroute to keep the wiring of ${plural(result.netsUnrouted, 'stripped net')} and reconnect it.`,
       `Open ${pathIn(run, 'report.html')}: it shows the die before and after.`,
       checkCommand(result, `${gds} --def ${pathIn(run, 'design.def')}`, after.nativeConflicts),
     ],

@@ -5,14 +5,13 @@ import type { PlacementVerdict } from '../../check/placement/index.ts';
 import { unchanged } from '../../db/legalization.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/routing.ts';
-import { resource } from '../../formats/rules/presets.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import { runSteps } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
+import { bringsLibrary, designSource } from '../../runtime/library/design-source.ts';
 import { paddingOf } from '../../runtime/library/padding.ts';
 import { startLibraryRun } from '../../runtime/library/run.ts';
 import type { WithRun } from '../../runtime/library/run.ts';
-import { readSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { readDesign } from '../../store/designs.ts';
 import { colorMasters } from '../prepare/index.ts';
@@ -23,6 +22,7 @@ import { refill } from './engine/refill.ts';
 import { checkInput, readStoredDef } from './inputs.ts';
 import { checkedOutputs } from './outputs.ts';
 import type { LegalizeReport } from './report/json.ts';
+import { planReroute } from './reroute.ts';
 
 export type LegalizeResult = WithRun<LegalizeReport>;
 
@@ -32,17 +32,16 @@ export async function legalizePlacement(
 ): Promise<LegalizeResult> {
   const { method, grow, minimal, variants, access, railPolicy, recolor } = args;
   const options = { method, grow, minimal, variants, access };
-  if (args.def === undefined && !args.demo)
-    throw new InputError(undefined, 'No design is given.', 'Give --def placed.def, or try --demo.');
+  const source = designSource(args);
   if (method === 'greedy' && (minimal || variants))
     throw new InputError(minimal ? '--minimal' : '--variants', 'this needs --method optimal.');
+  if (args.process && !args.reroute) throw new InputError('--process', 'this needs --reroute.');
+  if (access && args.reroute)
+    throw new InputError('--access', 'this does not go with --reroute, which chooses the access itself.');
   const waivers = waiversOf(args);
-  // A design does not change what a library holds, unless new files for the library come with it.
-  const storesInputs = args.lef.length > 0 || args.demo;
-  await using run = await startLibraryRun(args, { kind: 'design', storesInputs }, context);
+  await using run = await startLibraryRun(args, { kind: 'design', storesInputs: bringsLibrary(args) }, context);
   const { loaded, jobs } = run;
 
-  const source = args.def === undefined ? resource('demo/design.def') : readSource(args.def);
   const def = withRouting(readDef(source, loaded.library), loaded.library);
   const padding = paddingOf(loaded.library, args.padding);
   const preparation = await colorMasters(
@@ -60,7 +59,8 @@ export async function legalizePlacement(
       : await runSteps(legalize(input, options), context).catch((error: unknown) => {
           throw error instanceof InputError ? new InputError(def.name, error.message) : error;
         });
-  const outputs = await checkedOutputs(given, result, options, waivers, context);
+  const rerouting = args.reroute ? await planReroute(given, result, args.process, jobs) : undefined;
+  const outputs = await checkedOutputs(given, result, options, waivers, context, rerouting);
   return await run.write(outputs, { def: args.def ?? 'design.def' });
 }
 

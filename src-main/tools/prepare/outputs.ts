@@ -1,7 +1,7 @@
 // The exported LEF and GDSII, and the proof that they are what was meant.
 import { groupBy, once } from '../../base/collections.ts';
 import { isOwnFault } from '../../base/errors.ts';
-import type { LibraryVerdict } from '../../check/library/library.ts';
+import type { LibraryScope, LibraryVerdict } from '../../check/library/library.ts';
 import { allShapes, marksOf } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { exportedConflicts } from '../../db/coloring.ts';
@@ -39,14 +39,19 @@ export function renderLibrary(
   };
 }
 
-/** Reads the outputs back and checks them as `check` would. */
-export function verifyOutputs(outputs: Outputs, preparation: Preparation): LoadedLibrary & { verdict: LibraryVerdict } {
+/** Reads the outputs back and checks them as `check` would. For a design, only the masters that are `used` are checked, each by itself. */
+export function verifyOutputs(
+  outputs: Outputs,
+  preparation: Preparation,
+  used?: ReadonlySet<string>,
+): LoadedLibrary & { verdict: LibraryVerdict } {
   const sources = (...names: string[]): Source[] =>
     names.filter((name) => name in outputs).map((name) => ({ name, bytes: Buffer.from(outputs[name]) }));
   const [lef, gds, [layerMap]] = [sources('tech.lef', 'cells.lef'), sources('cells.gds'), sources('layers.map')];
   const loaded = loadLibrary({ lef, gds, layerMap, rules: 'auto' }, preparation.deck);
-  const verdict = verifyLibrary(loaded, { mayStitch });
-  requireNoNewViolations(verdict, loaded, preparation);
+  const scope = { mayStitch, ...(used && { isChosen: (name: string) => used.has(name), edges: false }) };
+  const verdict = verifyLibrary(loaded, scope);
+  requireNoNewViolations(verdict, loaded, preparation, scope);
   return { ...loaded, verdict };
 }
 
@@ -59,14 +64,19 @@ const MASK_RULES = /^(uncolored|stitch|mask|rails|cut|pattern|(pins|via|access)\
  * An export may have only the violations that come from its input or from the user's edits. Any other is a fault in
  * Sidewall, and stops it. `verdict` is of the `written` library.
  */
-function requireNoNewViolations(verdict: LibraryVerdict, written: LoadedLibrary, { cells }: Preparation): void {
+function requireNoNewViolations(
+  verdict: LibraryVerdict,
+  written: LoadedLibrary,
+  { cells }: Preparation,
+  scope: LibraryScope,
+): void {
   const imported = new Map(cells.map(({ imported }) => [imported.name, imported]));
   const keyOf = ({ cell, rule, layer }: CellViolation): string => [cell, rule, layer].join(' ');
   const keysInInput = once(() => {
     const { technology } = written.library;
     const edgeSpacing = technology.edgeSpacing.filter(({ a, b }) => !isOwnEdgeType(a) && !isOwnEdgeType(b));
     const library = { technology: { ...technology, edgeSpacing }, cells: [...imported.values()] };
-    return new Set(verifyLibrary({ ...written, library }, { mayStitch }).violations.map(keyOf));
+    return new Set(verifyLibrary({ ...written, library }, scope).violations.map(keyOf));
   });
   const isExcused = (violation: CellViolation): boolean => {
     const involved = [violation.cell, violation.other].flatMap((name) => imported.get(name!) ?? []);
@@ -81,7 +91,7 @@ function requireNoNewViolations(verdict: LibraryVerdict, written: LoadedLibrary,
   for (const { imported, coloring, access } of cells) {
     const failure = [coloring.error, access?.error].find((error) => error && isOwnFault(error));
     if (failure) throw new Error(`${imported.name} meets ${failure}`);
-    if (!coloring.value) continue;
+    if (!coloring.value || scope.isChosen?.(imported.name) === false) continue;
     const own = byCell.get(imported.name) ?? [];
     const conflicts = own.filter(({ rule }) => rule === 'pins.sameMaskSpacing').length;
     const expected = exportedConflicts(coloring.value).length;

@@ -35,12 +35,13 @@ export function changesOf(
   return { isChanged: (name) => !keptNames.has(name), isGiven: (name) => givenNames.has(name), stripped };
 }
 
-/** Throws at the first violation that is not explained. */
+/** Throws at the first violation that is not explained, but for those that are `ofRouter`. */
 export function requireExplained(
   before: PlacementVerdict,
   after: PlacementVerdict,
   { reasons, railShort, access }: Legalization,
   { isChanged, isGiven, stripped }: Changes,
+  isOfRouter?: (violation: DesignViolation) => boolean,
 ): void {
   if (railShort) return;
   const earlier = listsOf(before).flatMap(({ listed }) => listed);
@@ -67,7 +68,7 @@ export function requireExplained(
   const hasReason = ({ instances }: DesignViolation): boolean => instances.some((name) => reasons.has(name));
   for (const list of listsOf(after)) {
     const isExplained = list === after.accessConflicts && access.size > 0 ? hasReason : isAccountedFor;
-    const stray = list.listed.find((violation) => !isExplained(violation));
+    const stray = list.listed.find((violation) => !isOfRouter?.(violation) && !isExplained(violation));
     if (stray) throw new Error(`the placement fails its own check: ${stray.message}`);
   }
 }

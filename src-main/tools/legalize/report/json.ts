@@ -17,12 +17,14 @@ import type { DesignGds } from '../../../formats/gds/write-design.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
 import { around } from '../../../geometry/rect.ts';
 import { subtract } from '../../../geometry/region.ts';
-import { placementFigures } from '../../../report/design/json.ts';
-import type { JudgedDesign, PlacementFigures } from '../../../report/design/json.ts';
+import { givenJson, placementFigures } from '../../../report/design/json.ts';
+import type { GivenJson, JudgedDesign, PlacementFigures } from '../../../report/design/json.ts';
 import { judgePlacement, masterCounts, overInstances } from '../../../report/design/verdict.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson, Provenance } from '../../../report/library/json.ts';
 import type { MasterVerdict } from '../../prepare/index.ts';
+import { routingNotes, unroutedNets, wiringFigures } from '../../route/index.ts';
+import type { Routed, WiringFigures } from '../../route/index.ts';
 import { areaGrowth, movementOf } from './cost.ts';
 import type { Movement } from './cost.ts';
 
@@ -42,6 +44,8 @@ export interface LegalizeReport extends Judgement, InputsJson, PlacementOptions,
   rowsTurned: number;
   /** Those that lost their wiring in this run. */
   netsUnrouted: number;
+  /** Under --reroute, of a design that had wiring. */
+  rerouted?: WiringFigures;
   variantMasters: { name: string; of: string; instances: number }[];
   /** Instances whose master has no legal pattern, under --access. */
   withoutAccess?: string[];
@@ -55,6 +59,8 @@ export interface LegalizeReport extends Judgement, InputsJson, PlacementOptions,
   violations: DesignViolationJson[];
   conflicts: DesignViolationJson[];
   accessConflicts: DesignViolationJson[];
+  /** In a design with coloured or rerouted wiring: what no router can mend. */
+  given: GivenJson;
 }
 
 /** All that a run of `legalize` knows. */
@@ -75,17 +81,18 @@ export interface LegalizeRun {
   /** The nets that have lost their wiring. */
   stripped: ReadonlySet<number>;
   waivers: Waivers;
+  routed?: Routed;
 }
 
 export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeReport {
-  const { options, def, loaded, preparation, cells, result, before, after, waivers } = run;
+  const { options, def, loaded, preparation, cells, result, before, after, waivers, routed } = run;
   const originals = cells.length - result.variants.length;
   const needsPattern = ({ master }: { master: number }): boolean =>
     cells[master].inRows && !preparation.cells[master].access?.value?.valid;
   const withoutAccess = options.access ? def.design.instances.filter(needsPattern).map(({ name }) => name) : undefined;
   const masterViolations = waivers.remaining(run.library.violations);
   const faultyMasters = unique(masterViolations.map(({ cell }) => cell));
-  const unrouted = waivers.remaining(unroutedIn(run));
+  const unrouted = waivers.remaining(routed ? unroutedNets(routed.job, routed.outcome) : unroutedIn(run));
   const { violations, conflicts, accessConflicts } = after.verdict;
   const waived = run.library.nativeConflicts.filter((one) => waivers.excuses(one));
   const { verdict, grounds } = judgePlacement({
@@ -93,7 +100,9 @@ export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeR
     conflicts: conflicts.count + accessConflicts.count,
     ...masterCounts(masterViolations),
     nativeConflicts: after.verdict.nativeConflicts - overInstances(after.design, cells, waived),
-    unrouted: unrouted.length,
+    unrouted: routed ? 0 : unrouted.length,
+    given: after.verdict.given.count,
+    notRouted: routed && unique(unrouted.map(({ nets }) => nets![0])).length,
   });
   return {
     ...waivers.judgement(verdict, unchecked),
@@ -116,6 +125,7 @@ export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeR
     },
     rowsTurned: turnedRows(run),
     netsUnrouted: run.stripped.size,
+    rerouted: routed && wiringFigures(routed.job, routed.outcome),
     variantMasters: result.variants.map(({ master }, i) => ({
       name: cells[originals + i].name,
       of: cells[master].name,
@@ -123,10 +133,17 @@ export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeR
     })),
     withoutAccess,
     faultyMasters,
-    notes: [...loaded.notes, ...def.notes, ...(run.gds?.notes ?? []), ...remarks(run, withoutAccess ?? [])],
+    notes: [
+      ...loaded.notes,
+      ...def.notes,
+      ...(run.gds?.notes ?? []),
+      ...remarks(run, withoutAccess ?? []),
+      ...(routed ? routingNotes(routed.job, routed.outcome) : []),
+    ],
     violations: withReasons(violations, run),
     conflicts: withReasons(conflicts, run),
     accessConflicts: withReasons(accessConflicts, run),
+    given: givenJson(after.verdict),
     masterViolations: masterViolations.map(cellViolationJson),
     unrouted: unrouted.map(designViolationJson),
   };
@@ -156,11 +173,16 @@ function unroutedIn({ def, result, after, stripped }: LegalizeRun): (DesignViola
   return [...own, ...found.values()];
 }
 
-function withReasons(violations: ViolationList, { def, cells, options, result }: LegalizeRun): DesignViolationJson[] {
+function withReasons(
+  violations: ViolationList,
+  { def, cells, options, result, routed }: LegalizeRun,
+): DesignViolationJson[] {
   const { reasons, railShort } = result;
   const isFixed = ({ fixed, master }: Instance): boolean => fixed || !cells[master].inRows;
   const fixed = new Set((violations.count > 0 ? def.design.instances : []).filter(isFixed).map(({ name }) => name));
-  const reasonFor = ({ rule, instances }: DesignViolation): string => {
+  const reasonFor = (violation: DesignViolation): string => {
+    const { rule, instances } = violation;
+    if (routed?.outcome.ofWiring.has(violation)) return 'The router could not remove it.';
     const known = instances.filter((name) => reasons.has(name)).slice(0, 2);
     if (railShort && rule === 'rails') return railShort;
     if (options.method === 'none' && instances.length > 0) return 'It stays as placed: an export moves no cell.';

@@ -8,6 +8,7 @@ import { around, boundsOf, centreOf, holdsPoint } from '../../../geometry/rect.t
 import type { Point } from '../../../geometry/rect.ts';
 import { histogram } from '../../../report/charts.ts';
 import { closeUpScene, diePicture, extentOf } from '../../../report/design/die.ts';
+import { GIVEN_TITLE } from '../../../report/design/json.ts';
 import type { JudgedDesign } from '../../../report/design/json.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
 import { maskLegend } from '../../../report/library/scenes.ts';
@@ -26,6 +27,7 @@ import {
   violationTable,
 } from '../../../report/parts.ts';
 import type { Tone } from '../../../report/parts.ts';
+import { keptFigure, touchedSection } from '../../route/index.ts';
 import { wirelengthGrowth } from './cost.ts';
 import type { LegalizeReport, LegalizeRun } from './json.ts';
 
@@ -61,6 +63,7 @@ export function legalizePage(
       section('Violations that remain', violationTable(report.violations, after.violations)),
       section('Conflicts that remain', violationTable(report.conflicts, after.conflicts)),
       section('Access conflicts that remain', violationTable(report.accessConflicts, after.accessConflicts)),
+      section(GIVEN_TITLE, violationTable(report.given.violations, report.given.count)),
       section('Violations in the masters', violationTable(report.masterViolations)),
       section('The die', [
         legend({ ...DIE_LEGEND, ...maskLegend(report.deck.rules.pins) }),
@@ -69,6 +72,7 @@ export function legalizePage(
       section('Displacement', displacementChart(report)),
       closeUpSection(run),
       section('Nets to be routed', violationTable(report.unrouted)),
+      touchedSection(report.rerouted),
       section('Further masters', table(['Master', 'Equivalent to', 'Instances'], variants)),
       rulesSection(report.deck),
     ],
@@ -86,6 +90,7 @@ function figures(report: LegalizeReport): Content[] {
     after.violations > 0 && figure(after.violations, 'violations', 'bad'),
     faultyMasters.length > 0 && figure(faultyMasters.length, 'masters with violations of their own', 'warn'),
     unrouted.length > 0 && figure(unrouted.length, 'nets to be routed', 'warn'),
+    keptFigure(report.rerouted),
     placed > 0 && figure(placed, 'unplaced cells given a place'),
     placed === 0 && figure(signedPercent(wire), 'wirelength (half-perimeter)', tone(wire <= 0, 'warn')),
     figure(signedPercent(report.areaGrowth), 'area', tone(report.areaGrowth === 0, 'warn')),

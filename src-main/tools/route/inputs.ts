@@ -1,0 +1,48 @@
+// What `route` requires of its input.
+import { InputError } from '../../base/errors.ts';
+import { count, listOf } from '../../base/text.ts';
+import { checkPlacement } from '../../check/placement/index.ts';
+import type { Design } from '../../db/design.ts';
+import type { Library } from '../../db/library.ts';
+import type { Rules } from '../../db/rules.ts';
+import type { Technology } from '../../db/technology.ts';
+import type { DesignViolation } from '../../db/violation.ts';
+import type { Def } from '../../formats/def/def.ts';
+import { Waivers } from '../../formats/waivers.ts';
+
+/** The two layers that --layers names. A layer's own name may have a hyphen. */
+export function layerRange(text: string, { layers }: Technology): [string, string] {
+  const names = layers.filter(({ type }) => type === 'routing').map(({ name }) => name);
+  const ranges = names.flatMap((low, i) => names.slice(i + 1).map((high): [string, string] => [low, high]));
+  const found = ranges.find((ends) => ends.join('-').toLowerCase() === text.toLowerCase());
+  if (found) return found;
+  const remedy = `Give two routing layers, the lower first. The LEF has ${listOf(names, Infinity)}.`;
+  throw new InputError('--layers', `"${text}" is no range of layers.`, remedy);
+}
+
+/** The rules of where an instance may stand. */
+const PLACEMENT_RULES = ['unplaced', 'site', 'orientation', 'overlap', 'blockage', 'region', 'rails', 'mask'];
+
+/**
+ * What makes the placement illegal, and `legalize` can mend. Conflicts between cells, and fixed cells that are misplaced,
+ * do not keep a design from being routed: they fail its check.
+ */
+export function misplacements(design: Design, library: Library, rules: Rules, waivers: Waivers): DesignViolation[] {
+  const { violations } = checkPlacement(design, library, rules, { instancesOnly: true, maxListed: Infinity });
+  const held = design.instances.filter(({ fixed, master }) => fixed || !library.cells[master].inRows);
+  const fixed = new Set(held.map(({ name }) => name));
+  const canMove = ({ rule, instances }: DesignViolation): boolean =>
+    rule === 'unplaced' || rule === 'rails' || instances.some((name) => !fixed.has(name));
+  return violations.listed.filter((one) => PLACEMENT_RULES.includes(one.rule) && canMove(one) && !waivers.matches(one));
+}
+
+export function requireLegal({ name, design }: Def, library: Library, rules: Rules, waivers: Waivers): void {
+  const found = misplacements(design, library, rules, waivers);
+  if (found.length === 0) return;
+  const more = found.length > 1 ? ` There are ${count(found.length - 1)} more such violations.` : '';
+  throw new InputError(
+    name,
+    `the placement is not legal: ${found[0].message}${more}`,
+    'Legalise it first with "sidewall legalize", and route the design.def that this writes.',
+  );
+}

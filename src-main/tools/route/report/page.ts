@@ -1,0 +1,132 @@
+// report.html of `route`.
+import { groupBy } from '../../../base/collections.ts';
+import type { Content } from '../../../base/markup.ts';
+import { count, plural } from '../../../base/text.ts';
+import type { Wire } from '../../../db/routing.ts';
+import { patternedLayers } from '../../../db/rules.ts';
+import { wiringOf } from '../../../formats/gds/design-wiring.ts';
+import { boundsOf } from '../../../geometry/rect.ts';
+import type { Rect } from '../../../geometry/rect.ts';
+import { extentOf } from '../../../report/design/die.ts';
+import { GIVEN_TITLE } from '../../../report/design/json.ts';
+import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
+import type { Page } from '../../../report/page.ts';
+import {
+  figure,
+  foldedList,
+  legend,
+  section,
+  sideBySide,
+  table,
+  toneOfSuccess,
+  violationTable,
+} from '../../../report/parts.ts';
+import type { WiringFigures } from './figures.ts';
+import type { RouteReport, RouteRun } from './json.ts';
+import {
+  closeUp,
+  CONGESTION_LEGEND,
+  congestionPicture,
+  convergenceChart,
+  LAYER_LEGEND,
+  layerPicture,
+} from './pictures.ts';
+import { shareText, wireText } from './text.ts';
+
+const MAX_TOUCHED = 500;
+
+export function routePage(report: RouteReport, run: RouteRun): Page {
+  const { given } = report;
+  return {
+    title: `Routing of ${report.design}`,
+    subtitle: [...subtitleOf(report), `process ${report.process}`],
+    judgement: report,
+    grounds: report.grounds,
+    figures: figures(report),
+    notes: report.notes,
+    sections: [
+      section('Violations', violationTable(report.violations)),
+      section('Layers', [layerTable(report), ...layerPictures(report, run)]),
+      section('Congestion and convergence', [
+        legend(CONGESTION_LEGEND),
+        sideBySide(congestionPicture(run.outcome.congestion), convergenceChart(report.passes)),
+      ]),
+      touchedSection(report),
+      section(GIVEN_TITLE, violationTable(given.violations, given.count)),
+      section('Violations in the masters', violationTable(report.masterViolations)),
+      rulesSection(report.deck),
+    ],
+  };
+}
+
+function figures(report: RouteReport): Content[] {
+  const { nets, unrouted, violations, conflicts, nativeConflicts } = report;
+  const good = toneOfSuccess(report);
+  return [
+    figure(`${count(nets - unrouted)} of ${count(nets)}`, 'nets routed', unrouted > 0 ? 'bad' : good),
+    figure(
+      violations.length,
+      `violations, of which ${count(conflicts)} are of patterning`,
+      violations.length > 0 ? 'bad' : good,
+    ),
+    figure(wireText(report.wirelength), 'of wire'),
+    figure(report.vias, 'vias'),
+    keptFigure(report),
+    figure(nativeConflicts, 'native conflicts inside the cells', nativeConflicts > 0 ? 'warn' : good),
+  ];
+}
+
+type Kept = Pick<WiringFigures, 'touched' | 'keptShare'>;
+
+export const keptFigure = ({ touched, keptShare = 1 }: Kept = {}): Content =>
+  touched && figure(shareText(keptShare), `of the old wire in place; ${plural(touched.length, 'net')} touched`);
+
+export function touchedSection({ touched = [] }: Kept = {}): Content {
+  const more = touched.length > MAX_TOUCHED ? `; the first ${MAX_TOUCHED} are here, and report.json has all` : '';
+  return section(
+    'Touched nets',
+    foldedList(`${plural(touched.length, 'net')} with other wiring than before${more}`, touched.slice(0, MAX_TOUCHED)),
+  );
+}
+
+function layerTable({ byLayer }: RouteReport): Content {
+  const rows = byLayer.map(({ layer, patterned, wirelength, vias, violations }) => [
+    layer,
+    patterned ? '2' : '1',
+    wirelength === undefined ? '' : wireText(wirelength),
+    vias === undefined ? '' : count(vias),
+    count(violations),
+  ]);
+  return table(['Layer', 'Masks of its wiring', 'Wire', 'Vias', 'Violations'], rows);
+}
+
+function layerPictures({ byLayer }: RouteReport, { job: { library, rules, process }, outcome }: RouteRun): Content[] {
+  const { design, ofWiring } = outcome;
+  const nets = design.routing!.nets;
+  const wires = groupBy(
+    nets.flatMap((net) => net.wires),
+    ({ layer }) => layer,
+  );
+  const marksOn = (...layers: string[]): Rect[] =>
+    [...ofWiring.keys()].flatMap(({ layer, where }) => (layers.includes(layer!) ? where : []));
+  const bounds = design.die.length > 0 ? boundsOf(design.die) : extentOf(design, library.cells);
+  const whole = byLayer.flatMap(({ layer, wirelength }) =>
+    wirelength ? layerPicture(layer, wires.get(layer) ?? [], marksOn(layer), bounds) : [],
+  );
+
+  const near = process === 'none' ? [rules.access] : patternedLayers(rules);
+  const drawn = new Map([rules.via, ...near].map(({ layer }): [string, Wire[]] => [layer, []]));
+  for (const wire of wiringOf(design)) drawn.get(wire.layer)?.push(wire);
+  const closeUps = near.map(({ layer, pitch }) => {
+    const cuts = layer === rules.access.layer ? [rules.via.layer] : [];
+    const caption = `${layer} close up${cuts.map((cut) => `, with ${cut}${process === 'none' ? '' : ' in black on mask 1 and in white on mask 2'}`).join('')}`;
+    return closeUp(
+      caption,
+      drawn.get(layer)!,
+      cuts.flatMap((cut) => drawn.get(cut)!),
+      marksOn(layer, ...cuts),
+      pitch,
+    );
+  });
+  return [legend(LAYER_LEGEND), sideBySide(...closeUps), sideBySide(...whole)];
+}

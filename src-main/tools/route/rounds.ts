@@ -1,0 +1,178 @@
+// Routes a design until the checker agrees with the router: route, write, read back, check, and mend what the check finds.
+import { groupBy, unique } from '../../base/collections.ts';
+import { checkPlacement } from '../../check/placement/index.ts';
+import type { PlacementVerdict } from '../../check/placement/index.ts';
+import type { Design, Padding } from '../../db/design.ts';
+import type { Library } from '../../db/library.ts';
+import type { NetWiring } from '../../db/net-wiring.ts';
+import { drawnBy, hasSignalWiring } from '../../db/routing.ts';
+import type { Tracks } from '../../db/routing.ts';
+import type { Rules } from '../../db/rules.ts';
+import type { DesignViolation } from '../../db/violation.ts';
+import { readDef } from '../../formats/def/read.ts';
+import { withRouting } from '../../formats/def/routing.ts';
+import type { WiredDef } from '../../formats/def/stated-wiring.ts';
+import type { DesignDrawing } from '../../formats/gds/write-design.ts';
+import { Waivers } from '../../formats/waivers.ts';
+import { grow, touches } from '../../geometry/rect.ts';
+import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
+import type { JobContext } from '../../runtime/jobs/context.ts';
+import { Jobs } from '../../runtime/jobs/jobs.ts';
+import { RoutedDesign } from './design.ts';
+import type { SignalWiring } from './design.ts';
+import type { Leftover, RouteInput, RouteResult } from './model.ts';
+import { routeDesign } from './passes.ts';
+
+const MAX_REPAIR_ROUNDS = 2;
+
+export interface RoutingJob extends Pick<RouteInput, 'access' | 'isConventional' | 'process' | 'layers'> {
+  def: WiredDef;
+  /** Coloured, as it is written. */
+  library: Library;
+  rules: Rules;
+  keep: boolean;
+  waivers: Waivers;
+  padding?: readonly Padding[];
+}
+
+/** A DEF, the design as that reads back, and its check. */
+interface Checked {
+  wiring: SignalWiring;
+  bytes: Buffer;
+  design: Design;
+  /** Without those that are `waived`. Only the last round's are reported as such. */
+  verdict: PlacementVerdict;
+  waived: DesignViolation[];
+  /** The violations that the routed wiring has a part in, each with those of its nets whose wiring does. */
+  ofWiring: Map<DesignViolation, number[]>;
+}
+
+export interface RoutingOutcome extends Checked, Omit<RouteResult, 'wiring' | 'newVias' | 'cellVias'> {
+  /** The nets whose routed wiring is not as it came. */
+  touched: number[];
+  fixed: ReadonlyMap<number, NetWiring>;
+  addedTracks: Tracks[];
+}
+
+export async function routeAndCheck(job: RoutingJob, jobs: Jobs, context: JobContext): Promise<RoutingOutcome> {
+  const { def, library, rules, access, isConventional, process, layers, keep } = job;
+  const routed = new RoutedDesign(def, library, rules, process, keep);
+  const { design, fixed, addedTracks } = routed;
+  const terms = {
+    design,
+    library: routed.routerLibrary(),
+    rules,
+    access,
+    isConventional,
+    process,
+    layers,
+    fixed,
+    wireRules: def.stated.netRules,
+  };
+  const check = async (wiring: SignalWiring, stage: string): Promise<Checked> => {
+    await checkpoint(context, stage);
+    return checked(job, wiring, routed.write(wiring));
+  };
+  const round = async (before: SignalWiring, faults: Checked['ofWiring']): Promise<RoutingOutcome> => {
+    const result = await routeDesign(
+      { ...terms, kept: before.nets, illegal: illegalPlaces(faults, rules) },
+      jobs,
+      context,
+    );
+    const wiring = routed.merged(before, result);
+    return {
+      ...result,
+      ...(await check(wiring, 'Checking the result')),
+      touched: [...routed.changedNets(wiring).keys()],
+      fixed,
+      addedTracks,
+    };
+  };
+
+  const given = keep ? routed.givenWiring() : { nets: new Map(), newVias: [], cellVias: [] };
+  const faults =
+    given.nets.size > 0 ? (await check(given, 'Checking the wiring')).ofWiring : new Map<DesignViolation, number[]>();
+  let best = await round(given, faults);
+  for (let i = 0; i < MAX_REPAIR_ROUNDS && hasUnownedFaults(best, rules); i++) {
+    const next = await round(best.wiring, best.ofWiring);
+    if (faultCount(next) >= faultCount(best)) break;
+    best = {
+      ...next,
+      congestion: best.congestion,
+      passes: [...best.passes, ...next.passes],
+      notes: unique([...best.notes, ...next.notes]),
+    };
+  }
+  for (const violation of best.waived) job.waivers.excuses(violation);
+  return best;
+}
+
+function checked({ library, rules, waivers, padding }: RoutingJob, wiring: SignalWiring, bytes: Buffer): Checked {
+  const { design } = withRouting(readDef({ name: 'design.def', bytes }, library), library);
+  const waived: DesignViolation[] = [];
+  // The report applies the waivers to unrouted nets itself, since it knows their causes.
+  const isWaived = (one: DesignViolation): boolean =>
+    one.rule !== 'unrouted' && waivers.matches(one) && waived.push(one) > 0;
+  const options = { padding, maxListed: Infinity, listsGivenApart: true, cellVias: wiring.cellVias };
+  const verdict = checkPlacement(design, library, rules, {
+    ...options,
+    isWaived: waivers.isEmpty ? undefined : isWaived,
+  });
+  return { wiring, bytes, design, verdict, waived, ofWiring: wiringFaults(design, verdict) };
+}
+
+function wiringFaults(
+  { routing }: Design,
+  { violations, conflicts, accessConflicts }: PlacementVerdict,
+): Checked['ofWiring'] {
+  const indexOf = new Map(routing!.nets.map(({ name }, i) => [name, i]));
+  const hasPart = (net: number, { rule, layer, where }: DesignViolation): boolean => {
+    if (rule === 'open') return hasSignalWiring(routing!.nets[net]);
+    for (const wire of drawnBy(routing!.nets[net]))
+      if (wire.layer === layer && !wire.special && !wire.fixed && touches(wire.rect, where[0])) return true;
+    return false;
+  };
+  const faults: Checked['ofWiring'] = new Map();
+  for (const violation of [violations, conflicts, accessConflicts].flatMap(({ listed }) => listed)) {
+    const nets = (violation.nets ?? [])
+      .flatMap((name) => indexOf.get(name) ?? [])
+      .filter((net) => hasPart(net, violation));
+    if (nets.length > 0) faults.set(violation, nets);
+  }
+  return faults;
+}
+
+/** The router finds opens itself, and gives a mask to each cut that has none. */
+function illegalPlaces(faults: Checked['ofWiring'], rules: Rules): RouteInput['illegal'] {
+  return [...faults].flatMap(([{ rule, layer, where }, nets]) =>
+    rule === 'open' || (rule === 'uncolored' && layer === rules.via.layer)
+      ? []
+      : nets.map((net) => ({ net, layer: layer!, where: where[0] })),
+  );
+}
+
+/** Whether the check finds what the router did not own up to. */
+function hasUnownedFaults({ ofWiring, leftovers }: RoutingOutcome, { access }: Rules): boolean {
+  const byNet = groupBy(
+    leftovers.flatMap((leftover) => leftover.nets.map((net) => ({ net, leftover }))),
+    ({ net }) => net,
+  );
+  const explains = (leftover: Leftover, { rule, where }: DesignViolation): boolean =>
+    rule === 'open' ? leftover.rule === 'unrouted' : touches(grow(leftover.where, 2 * access.pitch), where[0]);
+  return [...ofWiring].some(
+    ([violation, nets]) => !nets.some((net) => byNet.get(net)?.some(({ leftover }) => explains(leftover, violation))),
+  );
+}
+
+const faultCount = ({ ofWiring, verdict }: Checked): number => ofWiring.size + verdict.unrouted.count;
+
+/** What design.gds shows beyond the DEF: the masks of the masters' own vias, and each violation. */
+export const drawingOfRouting = ({ verdict, wiring }: RoutingOutcome, { via }: Rules): DesignDrawing => ({
+  markers: [...verdict.violations.listed, ...verdict.conflicts.listed, ...verdict.accessConflicts.listed],
+  masks: wiring.cellVias.map((own) => ({ ...own, layer: via.layer })),
+});
+
+export interface Routed {
+  job: RoutingJob;
+  outcome: RoutingOutcome;
+}

@@ -1,0 +1,78 @@
+// `route` colours a library as `prepare` does, and routes the signal nets of a design that is placed with it.
+import { readDef } from '../../formats/def/read.ts';
+import { withStatedWiring } from '../../formats/def/stated-wiring.ts';
+import { designGdsFiles } from '../../formats/gds/write-design.ts';
+import { rulesText } from '../../formats/rules/write.ts';
+import type { OptionsOf } from '../../runtime/flags.ts';
+import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
+import type { JobContext } from '../../runtime/jobs/context.ts';
+import { bringsLibrary, designSource } from '../../runtime/library/design-source.ts';
+import { withEditViolations } from '../../runtime/library/edited.ts';
+import { forDesign } from '../../runtime/library/load.ts';
+import { startLibraryRun } from '../../runtime/library/run.ts';
+import type { WithRun } from '../../runtime/library/run.ts';
+import { waiversOf } from '../../runtime/waivers.ts';
+import {
+  coloredLibrary,
+  colorMasters,
+  mastersIn,
+  ofMastersInUse,
+  renderLibrary,
+  verifyOutputs,
+} from '../prepare/index.ts';
+import type { ROUTE } from './arguments.ts';
+import { forProcess } from './design.ts';
+import { layerRange, requireLegal } from './inputs.ts';
+import { routeReport } from './report/json.ts';
+import type { RouteReport } from './report/json.ts';
+import { routePage } from './report/page.ts';
+import { drawingOfRouting, routeAndCheck } from './rounds.ts';
+
+export type RoutingResult = WithRun<RouteReport>;
+
+export async function routePlacement(args: OptionsOf<typeof ROUTE>, context: JobContext): Promise<RoutingResult> {
+  const { process, keep, accessMethod, railPolicy, recolor } = args;
+  const source = designSource(args);
+  const waivers = waiversOf(args);
+  await using run = await startLibraryRun(args, { kind: 'routing', storesInputs: bringsLibrary(args) }, context);
+  const { rules } = run.loaded.deck;
+  const def = withStatedWiring(readDef(source, run.loaded.library), run.loaded.library);
+  const layers = args.layers === undefined ? undefined : layerRange(args.layers, run.loaded.library.technology);
+  const used = mastersIn(def, run.loaded.library);
+  const loaded = forProcess(forDesign(run.loaded, used), process);
+
+  const preparation = await colorMasters(loaded, def, { railPolicy, recolor, access: accessMethod }, run.jobs);
+  await checkpoint(context, 'Checking the input');
+  requireLegal(def, coloredLibrary(loaded.library, preparation), rules, waivers);
+  const libraryFiles = renderLibrary(loaded, preparation);
+  const written = verifyOutputs(libraryFiles, preparation, used);
+  const { library } = written;
+
+  const access = preparation.cells.map((cell) => cell.access?.value);
+  const job = {
+    def,
+    library,
+    rules,
+    access,
+    isConventional: accessMethod === 'conventional',
+    process,
+    layers,
+    keep,
+    waivers,
+  };
+  const outcome = await routeAndCheck(job, run.jobs, context);
+
+  await checkpoint(context, 'Writing');
+  const masters = ofMastersInUse(withEditViolations(written.verdict, loaded), outcome.design, library.cells, rules);
+  const gds = designGdsFiles(outcome.design, library, written.layouts, rules, drawingOfRouting(outcome, rules));
+  const known = { job, outcome, loaded, preparation, masters, gds };
+  const report = routeReport(known);
+  const outputs = {
+    'tech.lef': libraryFiles['tech.lef'],
+    'cells.lef': libraryFiles['cells.lef'],
+    'design.def': outcome.bytes,
+    ...gds.files,
+    'rules.json': rulesText(preparation.deck, false),
+  };
+  return await run.write({ report, page: routePage(report, known), outputs }, { def: args.def ?? 'design.def' });
+}
