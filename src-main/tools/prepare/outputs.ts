@@ -1,7 +1,7 @@
 // The exported LEF and GDSII, and the proof that they are what was meant.
 import { groupBy, once } from '../../base/collections.ts';
 import { isOwnFault } from '../../base/errors.ts';
-import type { LibraryScope, LibraryVerdict } from '../../check/library/library.ts';
+import type { LibraryVerdict } from '../../check/library/library.ts';
 import { allShapes, marksOf } from '../../db/cell.ts';
 import type { Cell } from '../../db/cell.ts';
 import { exportedConflicts } from '../../db/coloring.ts';
@@ -39,7 +39,7 @@ export function renderLibrary(
   };
 }
 
-/** Reads the outputs back and checks them as `check` would. For a design, only the masters that are `used` are checked, each by itself. */
+/** Reads the outputs back and checks them as `check` would. For a design, only the masters that are `used` are checked. */
 export function verifyOutputs(
   outputs: Outputs,
   preparation: Preparation,
@@ -49,10 +49,16 @@ export function verifyOutputs(
     names.filter((name) => name in outputs).map((name) => ({ name, bytes: Buffer.from(outputs[name]) }));
   const [lef, gds, [layerMap]] = [sources('tech.lef', 'cells.lef'), sources('cells.gds'), sources('layers.map')];
   const loaded = loadLibrary({ lef, gds, layerMap, rules: 'auto' }, preparation.deck);
-  const scope = { mayStitch, ...(used && { isChosen: (name: string) => used.has(name), edges: false }) };
-  const verdict = verifyLibrary(loaded, scope);
-  requireNoNewViolations(verdict, loaded, preparation, scope);
+  const verdict = verifyCells(loaded, used);
+  const cells = preparation.cells.filter(({ imported }) => used?.has(imported.name) ?? true);
+  requireNoNewViolations(verdict, loaded, { cells }, used);
   return { ...loaded, verdict };
+}
+
+/** Which of the `used` cells meet is left to their design's check. */
+export function verifyCells(loaded: LoadedLibrary, used?: ReadonlySet<string>): LibraryVerdict {
+  const cells = loaded.library.cells.filter(({ name }) => used?.has(name) ?? true);
+  return verifyLibrary({ ...loaded, library: { ...loaded.library, cells } }, { mayStitch, edges: !used });
 }
 
 export const mayStitch = (cell: Cell): boolean => marksOf(cell, 'stitch').length > 0;
@@ -67,8 +73,8 @@ const MASK_RULES = /^(uncolored|stitch|mask|rails|cut|pattern|(pins|via|access)\
 function requireNoNewViolations(
   verdict: LibraryVerdict,
   written: LoadedLibrary,
-  { cells }: Preparation,
-  scope: LibraryScope,
+  { cells }: Pick<Preparation, 'cells'>,
+  used?: ReadonlySet<string>,
 ): void {
   const imported = new Map(cells.map(({ imported }) => [imported.name, imported]));
   const keyOf = ({ cell, rule, layer }: CellViolation): string => [cell, rule, layer].join(' ');
@@ -76,7 +82,7 @@ function requireNoNewViolations(
     const { technology } = written.library;
     const edgeSpacing = technology.edgeSpacing.filter(({ a, b }) => !isOwnEdgeType(a) && !isOwnEdgeType(b));
     const library = { technology: { ...technology, edgeSpacing }, cells: [...imported.values()] };
-    return new Set(verifyLibrary({ ...written, library }, scope).violations.map(keyOf));
+    return new Set(verifyCells({ ...written, library }, used).violations.map(keyOf));
   });
   const isExcused = (violation: CellViolation): boolean => {
     const involved = [violation.cell, violation.other].flatMap((name) => imported.get(name!) ?? []);
@@ -91,7 +97,7 @@ function requireNoNewViolations(
   for (const { imported, coloring, access } of cells) {
     const failure = [coloring.error, access?.error].find((error) => error && isOwnFault(error));
     if (failure) throw new Error(`${imported.name} meets ${failure}`);
-    if (!coloring.value || scope.isChosen?.(imported.name) === false) continue;
+    if (!coloring.value) continue;
     const own = byCell.get(imported.name) ?? [];
     const conflicts = own.filter(({ rule }) => rule === 'pins.sameMaskSpacing').length;
     const expected = exportedConflicts(coloring.value).length;

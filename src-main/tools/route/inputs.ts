@@ -2,6 +2,8 @@
 import { InputError } from '../../base/errors.ts';
 import { count, listOf } from '../../base/text.ts';
 import { checkPlacement } from '../../check/placement/index.ts';
+import type { Cell } from '../../db/cell.ts';
+import { shiftOn } from '../../db/design.ts';
 import type { Design } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
 import type { Rules } from '../../db/rules.ts';
@@ -21,14 +23,18 @@ export function layerRange(text: string, { layers }: Technology): [string, strin
 }
 
 /** The rules of where an instance may stand. */
-const PLACEMENT_RULES = ['unplaced', 'site', 'orientation', 'overlap', 'blockage', 'region', 'rails', 'mask'];
+const PLACEMENT_RULES = ['unplaced', 'site', 'orientation', 'overlap', 'blockage', 'region', 'rails'];
 
 /**
  * What makes the placement illegal, and `legalize` can mend. Conflicts between cells, and fixed cells that are misplaced,
  * do not keep a design from being routed: they fail its check.
  */
 export function misplacements(design: Design, library: Library, rules: Rules, waivers: Waivers): DesignViolation[] {
-  const { violations } = checkPlacement(design, library, rules, { instancesOnly: true, maxListed: Infinity });
+  const cells = library.cells.map(withRailsOnly);
+  const { violations } = checkPlacement(design, { ...library, cells }, rules, {
+    instancesOnly: true,
+    maxListed: Infinity,
+  });
   const held = design.instances.filter(({ fixed, master }) => fixed || !library.cells[master].inRows);
   const fixed = new Set(held.map(({ name }) => name));
   const canMove = ({ rule, instances }: DesignViolation): boolean =>
@@ -36,13 +42,27 @@ export function misplacements(design: Design, library: Library, rules: Rules, wa
   return violations.listed.filter((one) => PLACEMENT_RULES.includes(one.rule) && canMove(one) && !waivers.matches(one));
 }
 
+/** Where a cell may stand depends on no other shapes. */
+const withRailsOnly = (cell: Cell): Cell => ({
+  ...cell,
+  pins: cell.pins.map((pin) => (pin.use === 'signal' ? { ...pin, shapes: [] } : pin)),
+  obstructions: [],
+  layout: undefined,
+});
+
 export function requireLegal({ name, design }: Def, library: Library, rules: Rules, waivers: Waivers): void {
-  const found = misplacements(design, library, rules, waivers);
+  const shifted = design.instances.filter(
+    (one) => library.cells[one.master].inRows && shiftOn(one, rules.pins.layer) > 0,
+  );
+  const found = [
+    ...misplacements(design, library, rules, waivers).map(({ message }) => message),
+    ...shifted.map((one) => `${one.name} shifts masks that its master fixes.`),
+  ];
   if (found.length === 0) return;
   const more = found.length > 1 ? ` There are ${count(found.length - 1)} more such violations.` : '';
   throw new InputError(
     name,
-    `the placement is not legal: ${found[0].message}${more}`,
+    `the placement is not legal: ${found[0]}${more}`,
     'Legalise it first with "sidewall legalize", and route the design.def that this writes.',
   );
 }

@@ -1,12 +1,12 @@
 // Routes a design until the checker agrees with the router: route, write, read back, check, and mend what the check finds.
-import { groupBy, unique } from '../../base/collections.ts';
+import { groupBy, remember, unique } from '../../base/collections.ts';
 import { checkPlacement } from '../../check/placement/index.ts';
 import type { PlacementVerdict } from '../../check/placement/index.ts';
 import type { Design, Padding } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
 import type { NetWiring } from '../../db/net-wiring.ts';
 import { drawnBy, hasSignalWiring } from '../../db/routing.ts';
-import type { Tracks } from '../../db/routing.ts';
+import type { Tracks, Wire } from '../../db/routing.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { DesignViolation } from '../../db/violation.ts';
 import { readDef } from '../../formats/def/read.ts';
@@ -126,11 +126,19 @@ function wiringFaults(
   { violations, conflicts, accessConflicts }: PlacementVerdict,
 ): Checked['ofWiring'] {
   const indexOf = new Map(routing!.nets.map(({ name }, i) => [name, i]));
+  const drawn = new Map<number, Map<string, Wire[]>>();
+  const routedBy = (net: number): Map<string, Wire[]> =>
+    remember(drawn, net, () =>
+      groupBy(
+        [...drawnBy(routing!.nets[net])].filter(({ special, fixed }) => !special && !fixed),
+        ({ layer }) => layer,
+      ),
+    );
   const hasPart = (net: number, { rule, layer, where }: DesignViolation): boolean => {
     if (rule === 'open') return hasSignalWiring(routing!.nets[net]);
-    for (const wire of drawnBy(routing!.nets[net]))
-      if (wire.layer === layer && !wire.special && !wire.fixed && touches(wire.rect, where[0])) return true;
-    return false;
+    return !!routedBy(net)
+      .get(layer!)
+      ?.some(({ rect }) => touches(rect, where[0]));
   };
   const faults: Checked['ofWiring'] = new Map();
   for (const violation of [violations, conflicts, accessConflicts].flatMap(({ listed }) => listed)) {

@@ -7,22 +7,15 @@ import type { OptionsOf } from '../../runtime/flags.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { bringsLibrary, designSource } from '../../runtime/library/design-source.ts';
-import { withEditViolations } from '../../runtime/library/edited.ts';
 import { forDesign } from '../../runtime/library/load.ts';
 import { startLibraryRun } from '../../runtime/library/run.ts';
 import type { WithRun } from '../../runtime/library/run.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
-import {
-  coloredLibrary,
-  colorMasters,
-  mastersIn,
-  ofMastersInUse,
-  renderLibrary,
-  verifyOutputs,
-} from '../prepare/index.ts';
+import { mastersIn } from '../prepare/index.ts';
 import type { ROUTE } from './arguments.ts';
 import { forProcess } from './design.ts';
 import { layerRange, requireLegal } from './inputs.ts';
+import { routingMasters } from './masters.ts';
 import { routeReport } from './report/json.ts';
 import type { RouteReport } from './report/json.ts';
 import { routePage } from './report/page.ts';
@@ -31,24 +24,18 @@ import { drawingOfRouting, routeAndCheck } from './rounds.ts';
 export type RoutingResult = WithRun<RouteReport>;
 
 export async function routePlacement(args: OptionsOf<typeof ROUTE>, context: JobContext): Promise<RoutingResult> {
-  const { process, keep, accessMethod, railPolicy, recolor } = args;
+  const { process, keep, accessMethod } = args;
   const source = designSource(args);
   const waivers = waiversOf(args);
   await using run = await startLibraryRun(args, { kind: 'routing', storesInputs: bringsLibrary(args) }, context);
   const { rules } = run.loaded.deck;
   const def = withStatedWiring(readDef(source, run.loaded.library), run.loaded.library);
   const layers = args.layers === undefined ? undefined : layerRange(args.layers, run.loaded.library.technology);
-  const used = mastersIn(def, run.loaded.library);
-  const loaded = forProcess(forDesign(run.loaded, used), process);
+  const loaded = forProcess(forDesign(run.loaded, mastersIn(def, run.loaded.library)), process);
+  requireLegal(def, loaded.library, rules, waivers);
 
-  const preparation = await colorMasters(loaded, def, { railPolicy, recolor, access: accessMethod }, run.jobs);
-  await checkpoint(context, 'Checking the input');
-  requireLegal(def, coloredLibrary(loaded.library, preparation), rules, waivers);
-  const libraryFiles = renderLibrary(loaded, preparation);
-  const written = verifyOutputs(libraryFiles, preparation, used);
-  const { library } = written;
-
-  const access = preparation.cells.map((cell) => cell.access?.value);
+  const masters = await routingMasters(loaded, def, args, run.jobs);
+  const { library, access } = masters;
   const job = {
     def,
     library,
@@ -63,16 +50,14 @@ export async function routePlacement(args: OptionsOf<typeof ROUTE>, context: Job
   const outcome = await routeAndCheck(job, run.jobs, context);
 
   await checkpoint(context, 'Writing');
-  const masters = ofMastersInUse(withEditViolations(written.verdict, loaded), outcome.design, library.cells, rules);
-  const gds = designGdsFiles(outcome.design, library, written.layouts, rules, drawingOfRouting(outcome, rules));
-  const known = { job, outcome, loaded, preparation, masters, gds };
+  const gds = designGdsFiles(outcome.design, library, masters.layouts, rules, drawingOfRouting(outcome, rules));
+  const known = { job, outcome, loaded, accessMethod, masters: masters.verdict, gds };
   const report = routeReport(known);
   const outputs = {
-    'tech.lef': libraryFiles['tech.lef'],
-    'cells.lef': libraryFiles['cells.lef'],
+    ...masters.files,
     'design.def': outcome.bytes,
     ...gds.files,
-    'rules.json': rulesText(preparation.deck, false),
+    'rules.json': rulesText(loaded.deck, false),
   };
   return await run.write({ report, page: routePage(report, known), outputs }, { def: args.def ?? 'design.def' });
 }

@@ -1,9 +1,6 @@
 // report.json of `route`. docs/tools/route.md describes each field.
 import { unique } from '../../../base/collections.ts';
 import type { AccessMethod } from '../../../db/access.ts';
-import { policyOf } from '../../../db/coloring.ts';
-import type { RailPolicy } from '../../../db/coloring.ts';
-import type { Preparation } from '../../../db/preparation.ts';
 import type { Judgement } from '../../../db/verdict.ts';
 import { cellViolationJson, designViolationJson } from '../../../db/violation.ts';
 import type { CellViolationJson, DesignViolationJson } from '../../../db/violation.ts';
@@ -12,7 +9,8 @@ import { givenJson } from '../../../report/design/json.ts';
 import type { GivenJson } from '../../../report/design/json.ts';
 import { judgePlacement, masterCounts, overInstances } from '../../../report/design/verdict.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
-import type { InputsJson, Provenance } from '../../../report/library/json.ts';
+import type { InputsJson } from '../../../report/library/json.ts';
+import type { LoadedLibrary } from '../../../runtime/library/loaded.ts';
 import type { MasterVerdict } from '../../prepare/index.ts';
 import type { RoutingJob, RoutingOutcome } from '../rounds.ts';
 import { routingNotes, unroutedNets, wiringFigures } from './figures.ts';
@@ -23,7 +21,6 @@ export interface RouteReport extends Judgement, InputsJson, WiringFigures {
   grounds: string;
   design: string;
   instances: number;
-  railPolicy: RailPolicy;
   accessMethod: AccessMethod;
   keep: boolean;
   /** The layers that the router could use. */
@@ -48,13 +45,13 @@ export interface RouteReport extends Judgement, InputsJson, WiringFigures {
 export interface RouteRun {
   job: RoutingJob;
   outcome: RoutingOutcome;
-  loaded: Provenance;
-  preparation: Preparation;
+  loaded: LoadedLibrary;
+  accessMethod: AccessMethod;
   masters: MasterVerdict;
   gds: DesignGds;
 }
 
-export function routeReport({ job, outcome, loaded, preparation, masters, gds }: RouteRun): RouteReport {
+export function routeReport({ job, outcome, loaded, accessMethod, masters, gds }: RouteRun): RouteReport {
   const { def, library, waivers, keep } = job;
   const { verdict: found, design, ofWiring } = outcome;
   const unreached = unroutedNets(job, outcome);
@@ -84,10 +81,9 @@ export function routeReport({ job, outcome, loaded, preparation, masters, gds }:
     grounds,
     design: design.name,
     files: [def.name.replace(/.*[/\\]/, ''), ...loaded.files],
-    deck: deckJson(preparation.deck),
+    deck: deckJson(loaded.deck),
     layers: layersJson(gds.map),
-    railPolicy: policyOf(preparation.rails),
-    accessMethod: preparation.options.method,
+    accessMethod,
     keep,
     instances: design.instances.length,
     routingLayers: outcome.layers,
