@@ -73,6 +73,9 @@ export interface LayerRules {
   keepOuts: KeepOutRule[];
   cutSpacings: CutSpacingRule[];
   enclosures: EnclosureRule[];
+  /** RECTONLY and RIGHTWAYONGRIDONLY. They are judged for signal wiring alone, and so are also `unread`. */
+  rectOnly?: true;
+  onGridOnly?: true;
   /** The keywords of the layer's rules that are not among these, in whole or in part. */
   unread: string[];
 }

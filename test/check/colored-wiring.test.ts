@@ -4,6 +4,7 @@ import { fromNm } from '../../src-main/base/units.ts';
 import { checkPlacement } from '../../src-main/check/placement/index.ts';
 import { readDef } from '../../src-main/formats/def/read.ts';
 import { withRouting } from '../../src-main/formats/def/routing.ts';
+import { readLef } from '../../src-main/formats/lef/read.ts';
 import { loadLibrary } from '../../src-main/runtime/library/load.ts';
 import { coloredDef, LIBRARY, m2, m3, TRACKS, v1 } from '../support/colored-design.ts';
 import { source } from '../support/files.ts';
@@ -16,7 +17,7 @@ const { library, deck } = loadLibrary({
 
 function verdictOn(text, options?) {
   const { design } = withRouting(readDef(source(text), library), library);
-  return checkPlacement(design, library, deck.rules, options);
+  return checkPlacement(design, library, deck.rules, { listsGivenApart: 'ifColored', ...options });
 }
 
 function found(planted) {
@@ -115,6 +116,11 @@ it.each([
   ["a good choice for a cell's vias", { cells: ['VIAS'], options: chosen(2, 1), ...wires(v1(280, 120, 1)) }, []],
   ['a bad one', { cells: ['VIAS'], options: chosen(1, 2), ...wires(v1(280, 120, 1)) }, ['sameMaskDistance V1']],
   ['one mask for both', { cells: ['VIAS'], options: chosen(1, 1) }, ['sameMaskDistance V1']],
+  [
+    'a via near those of a grid that two masks cannot print',
+    { grid: `${SUPPLY_VIA} DO 3 BY 1 STEP 48 0`, ...wires(v1(400, 216, 1)) },
+    ['given minDistance V1', 'given sameMaskDistance V1', 'given nearGrid V1'],
+  ],
   ['a via near one of the grid', { grid: SUPPLY_VIA, ...wires(v1(400, 216, 1)) }, ['sameMaskDistance V1']],
 ])('a coloured design with %s', (_, planted, rules) => expect(found(planted)).toEqual(rules));
 
@@ -122,6 +128,24 @@ it("lists a master's odd cycle apart, whatever masks are chosen for it", () => {
   const rules = found({ cells: ['TRIANGLE'], options: chosen(1, 1) });
   expect(rules).toContain('given sameMaskDistance V1');
   expect(rules.filter((rule) => !rule.startsWith('given'))).toEqual([]);
+});
+
+it("keeps the LEF's violations in their list for a caller that does not ask", () => {
+  const planted = { cells: ['STAGGERED'], grid: 'M3 20 ( 120 100 ) ( * 300 )', options: { listsGivenApart: false } };
+  expect(found(planted)).toEqual(['width M3', 'given offTrackOffset M2']);
+});
+
+it.each([
+  [m3(100, 300, 120), []],
+  [BENT, ['rectOnly']],
+  [m3(100, 300, 130), ['onGridOnly']],
+])('holds %s to RECTONLY and RIGHTWAYONGRIDONLY', (wire, rules) => {
+  const more =
+    'PROPERTY LEF58_RECTONLY "RECTONLY ;" ; PROPERTY LEF58_RIGHTWAYONGRIDONLY "RIGHTWAYONGRIDONLY ;" ; END M3';
+  const { technology } = readLef([source(LIBRARY['tech.lef'].replace('END M3', more))]);
+  const { design } = withRouting(readDef(source(coloredDef(wires(wire))), library), library);
+  const { violations } = checkPlacement(design, { ...library, technology }, deck.rules);
+  expect(violations.listed.map(({ rule }) => rule)).toEqual(rules);
 });
 
 it("names a violation's nets and its place", () => {

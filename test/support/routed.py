@@ -3,7 +3,8 @@
 #   klayout -b -r routed.py -rd out=DIR
 #
 # DIR has tech.lef, cells.lef, design.def and rules.json, and may have design.gds with layers.map. Each can be named
-# instead, as lef (joined by commas), design, rules, gds and layer_map. process=none leaves out the patterning rules.
+# instead, as lef (joined by commas), design, rules, gds and layer_map. The rules are spelt out, as Sidewall writes them.
+# process=none leaves out the patterning rules.
 #
 # `faults` and `given` count by "rule layer". Given are those to which the routed wiring adds nothing, unless they are line
 # ends of two cells. `examples` has a few places of each. A block's obstructions are taken for metal.
@@ -158,8 +159,10 @@ class Design:
         config.macro_resolution_mode, config.dbu = 1, 0.001 / PER_NM
         config.produce_blockages = False
         config.net_property_name, config.instance_property_name, config.pin_property_name = None, "name", "name"
-        for kind, purpose in (("routing", "NET"), ("special_routing", "SPECIAL"), ("via_geometry", "VIA"), ("pins", "PORT"), ("lef_pins", "PIN"), ("fills", "FILL")):
-            setattr(config, f"{kind}_suffix_str", f"'.{purpose}',1:'.{purpose}.1',2:'.{purpose}.2'")
+        # Layers with one datatype are read as one, whatever their names.
+        for i, kind in enumerate(("routing", "special_routing", "via_geometry", "pins", "lef_pins", "fills")):
+            setattr(config, f"{kind}_suffix_str", f"'.{kind}',1:'.{kind}.1',2:'.{kind}.2'")
+            setattr(config, f"{kind}_datatype_str", f"{100 + 10 * i},1:{101 + 10 * i},2:{102 + 10 * i}")
         self.layout = pya.Layout()
         self.layout.read(path, options)
         self.top = self.layout.cell(design_name)
@@ -324,13 +327,13 @@ def check_sizes(name, layer, metal, added):
 # The patterned layers. Vertical ones are mirrored about the diagonal, so that x runs along the tracks.
 
 
-def wire_in(polygon, tracks, width):
+def wire_in(polygon, order, width):
     """The track whose wire runs through a polygon from end to end, with no more than pads beside it."""
     box = polygon.bbox()
     middle = (box.bottom + box.top) // 2
     if polygon.is_box():
-        return middle if box.height() == width or middle in tracks else None
-    for track in (track for track in (middle, *tracks) if box.bottom < track < box.top):
+        return middle
+    for track in [middle, *order[bisect.bisect(order, box.bottom) : bisect.bisect(order, box.top)]]:
         band = pya.Region(pya.Box(box.left, track - width // 2, box.right, track + width // 2))
         if (band - pya.Region(polygon)).is_empty():
             return track
@@ -363,11 +366,12 @@ def check_patterned(rules, whole, given, masks, wiring):
 
     # By track, the ends of each wire. One that runs into an obstacle is no line end.
     wires, buried, bands = defaultdict(list), set(), pya.Region()
-    pieces = whole - obstacles
+    pieces, order = whole - obstacles, sorted(tracks)
     for is_on_obstacle, some in ((False, pieces.not_interacting(obstacles)), (True, pieces.interacting(obstacles))):
         for polygon in some.each():
-            box, track = polygon.bbox(), wire_in(polygon, tracks, width)
-            if track is None or (tracks and track not in tracks) or not width <= box.height() <= 2 * pitch:
+            box = polygon.bbox()
+            track = wire_in(polygon, order, width) if width <= box.height() <= 2 * pitch else None
+            if track is None or (tracks and track not in tracks):
                 if not is_on_obstacle:
                     fault("shape", box)
                 continue
@@ -479,12 +483,9 @@ def check_vias(rules, whole, masks, chosen):
         fault("uncolored", (via, via), False)
     for pair in close_pairs(vias, max(1, 2 * units(rules["minDistance"]))):
         fault("minDistance", pair, given.issuperset(pair))
-    pairs = []
+    pairs, to_grid, in_grid = [], [], []
     for pair in close_pairs(vias, max(1, 2 * units(rules["sameMaskDistance"]))):
-        if of_grid.isdisjoint(pair):
-            pairs.append(pair)
-        elif not of_grid.issuperset(pair):
-            fault("sameMask", pair, given.issuperset(pair))
+        (pairs, to_grid, in_grid)[len(of_grid.intersection(pair))].append(pair)
 
     def conflicts(some, known):
         sets = Sets()
@@ -492,15 +493,23 @@ def check_vias(rules, whole, masks, chosen):
             sets.join(via, "mask 1", mask)
         return [pair for pair in some if not sets.join(*pair, 1)]
 
-    # Given vias that no masks suit are excused among themselves.
-    among_given, groups = [pair for pair in pairs if given.issuperset(pair)], Sets()
-    for pair in among_given:
-        groups.join(*pair)
-    native = conflicts(among_given, stated)
-    excused = {groups.find(a)[0] for a, _ in native}
-    for pair in native:
-        fault("sameMask", pair, True)
-    rest = [pair for pair in pairs if not (given.issuperset(pair) and groups.find(pair[0])[0] in excused)]
+    def uncolorable(some):
+        """The vias of each group that no masks suit. Each group is reported once, as given."""
+        groups = Sets()
+        for pair in some:
+            groups.join(*pair)
+        odd = {groups.find(pair[0])[0]: pair for pair in conflicts(some, stated)}
+        for pair in odd.values():
+            fault("sameMask", pair, True)
+        return {via for pair in some for via in pair if groups.find(via)[0] in odd}
+
+    # No mask avoids grid vias that two masks cannot print themselves, so a via near those is counted apart.
+    odd_grid = uncolorable(in_grid)
+    for pair in to_grid:
+        is_excused = not odd_grid.isdisjoint(pair)
+        fault("nearGrid" if is_excused else "sameMask", pair, is_excused or given.issuperset(pair))
+    excused = uncolorable([pair for pair in pairs if given.issuperset(pair)])
+    rest = [pair for pair in pairs if not excused.issuperset(pair)]
     for pair in conflicts(rest, {**{via: mask for mask, region in enumerate(chosen) for via in centres(region)}, **stated}):
         fault("sameMask", pair, False)
 

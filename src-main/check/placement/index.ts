@@ -28,11 +28,13 @@ export interface PlacementVerdict {
   unrouted: ViolationList;
   /**
    * What no router can mend: violations inside a master, or among the cells, the power grid, the ports and FIXED wiring.
-   * Never a short. It is kept apart only if the signal wiring is coloured, or under `listsGivenApart`.
+   * Never a short. `listsGivenApart` says how much is kept apart.
    */
   given: ViolationList;
   /** Inside the cells, over all instances. */
   nativeConflicts: number;
+  /** Some of its signal wiring has masks, on a layer of the deck. */
+  isColored: boolean;
   /** What could not be checked, a sentence each. */
   unchecked: string[];
 }
@@ -103,8 +105,8 @@ export function checkPlacement(
   });
 
   const lists = { violations, conflicts, accessConflicts, unrouted, given };
-  if (options.instancesOnly) return { ...lists, nativeConflicts, unchecked: ['The layers.'] };
-  return { ...lists, nativeConflicts, unchecked: checkLayout(design, library, rules, options, lists, misplaced) };
+  if (options.instancesOnly) return { ...lists, nativeConflicts, isColored: false, unchecked: ['The layers.'] };
+  return { ...lists, nativeConflicts, ...checkLayout(design, library, rules, options, lists, misplaced) };
 }
 
 /** An instance that breaks one of these also breaks the layers' rules all around it, which is not listed again. */

@@ -28,13 +28,14 @@ import { patternedViolations } from './patterned.ts';
 import { Shorts } from './shorts.ts';
 import { viaMaskViolations } from './vias.ts';
 import type { ViolationList } from './violation-list.ts';
+import { wireShapeViolations } from './wire-shapes.ts';
 
 export interface LayoutOptions {
   /** By instance name, wiring beyond what the masters have. */
   wiring?: ReadonlyMap<string, Wiring>;
   allowStitches?: boolean;
-  /** Keeps what no router can mend apart, even if the signal wiring has no masks. */
-  listsGivenApart?: boolean;
+  /** Keeps apart all that no router can mend. Without it, that is done only for the deck's rules on coloured wiring. */
+  listsGivenApart?: boolean | 'ifColored';
   /** The masks that a router has chosen for the masters' own vias. */
   cellVias?: readonly ColoredRect[];
 }
@@ -49,18 +50,18 @@ export function checkLayout(
   { wiring, allowStitches = false, listsGivenApart, cellVias = [] }: LayoutOptions,
   lists: Lists,
   misplaced: ReadonlySet<number>,
-): string[] {
+): { isColored: boolean; unchecked: string[] } {
   const flat = new FlatDesign(design, library, rules, wiring);
   const [connectivity, blockages] = [new Connectivity(flat), blockagesOf(flat)];
   const [used, uncolored] = [new Set<string>(), [] as string[]];
   const deckLayers = [rules.via, ...patternedLayers(rules)].map(({ layer }) => layer);
   const isColored = deckLayers.some((layer) => flat.colored.has(layer));
-  const given = isColored || listsGivenApart ? lists.given : undefined;
-  const report = (violation: LayerViolation, list = lists.violations): void => {
+  const keepsApart = listsGivenApart === 'ifColored' ? isColored : !!listsGivenApart;
+  const report = (violation: LayerViolation, list = lists.violations, mayBeGiven = keepsApart): void => {
     const { rule, boxes, isGiven = boxes.every(({ movable }) => !movable) } = violation;
     const isOfMisplaced = boxes.some(({ instance }) => misplaced.has(instance));
     if (isOfMisplaced && (rule === 'grid' || !boxes.some(isRouted))) return;
-    if (given && isGiven && rule !== 'short') flat.report(given, violation);
+    if (mayBeGiven && isGiven && rule !== 'short') flat.report(lists.given, violation);
     else flat.report(boxes.some(({ kind }) => kind === 'access') ? lists.accessConflicts : list, violation);
   };
 
@@ -71,24 +72,11 @@ export function checkLayout(
     used.add(name);
     const shorts = type === 'other' ? undefined : new Shorts(layout, flat.nets);
     if (shorts) connectivity.add(checked, shorts);
-    const keepOuts = name === rules.pins.layer ? layerNamed(library.technology, name)!.rules.keepOuts : [];
-    const ofLef = [...checked.violations, ...wiringKeepOuts(layout, keepOuts)]
-      .map((violation) => ({
-        ...violation,
-        boxes: layout.boxesNear(boundsOf(violation.where)).map((i) => layout.boxes[i]),
-      }))
-      .filter((violation) => !isJudgedElsewhere(violation, flat));
-    const [ofMasters, ofDesign] = [[], []] as BoxViolation<DesignBox>[][];
-    for (const violation of ofLef) {
-      const instance = instanceWith(violation, flat);
-      if (instance === undefined) ofDesign.push(violation);
-      else if (given)
-        ofMasters.push({ ...violation, boxes: violation.boxes.filter((box) => box.instance === instance) });
-    }
     for (const group of shorts?.groups() ?? []) report(joined(group));
-    for (const violation of touchingViolations(ofDesign).map(joined))
-      report({ ...violation, isGiven: given && liesInGivenMetal(violation) });
-    for (const violation of touchingViolations(ofMasters).map(joined)) report({ ...violation, isGiven: true });
+    const keepOuts = name === rules.pins.layer ? layerNamed(library.technology, name)!.rules.keepOuts : [];
+    const ofLef = [...checked.violations, ...wiringKeepOuts(layout, keepOuts)];
+    for (const violation of lefViolations(layout, ofLef, flat, keepsApart)) report(violation);
+    for (const violation of wireShapeViolations(layout, design)) report(violation);
     for (const violation of blockageViolations(layout, blockages.get(name) ?? []))
       if (!misplaced.has(violation.block ?? -1) || violation.boxes.some(isRouted)) report(violation);
     for (const violation of outsideViolations(layout, design.die)) report(violation);
@@ -100,20 +88,28 @@ export function checkLayout(
         ? viaMaskViolations(layout, rules, cellVias)
         : deckViolations(layout, design, library.cells, rules);
     for (const violation of ofDeck)
-      report(violation, violation.boxes.some(isRouted) ? lists.conflicts : lists.accessConflicts);
+      report(
+        violation,
+        violation.boxes.some(isRouted) ? lists.conflicts : lists.accessConflicts,
+        keepsApart || isColored,
+      );
     if ((masks > 1 || name === rules.pins.layer || deckLayers.includes(name)) && hasUncoloredWiring(layout))
       uncolored.push(name);
   }
 
   reportNetlistShorts(flat, lists.violations);
-  const ofNets = connectivity.finish(lists.violations, lists.unrouted, given ?? lists.violations);
-  return compact([
+  const ofNets = connectivity.finish(lists.violations, lists.unrouted, keepsApart ? lists.given : lists.violations);
+  const unchecked = compact([
+    !keepsApart &&
+      lists.given.count > 0 &&
+      `${plural(lists.given.count, 'violation')} of the deck that no router can mend, which "sidewall check" lists.`,
     uncolored.length > 0 && `The colours of the wiring that has no masks, on ${listOf(uncolored, 6)}.`,
     ...omittedShapes(flat),
     ...ofNets,
     ...(design.routing?.unread ?? []),
     ...uncheckedRules(library.technology, used),
   ]);
+  return { isColored, unchecked };
 }
 
 function reportNetlistShorts({ design, masters, nets }: FlatDesign, list: ViolationList): void {
@@ -154,6 +150,26 @@ function wiringKeepOuts(layout: DesignLayer, keepOuts: KeepOutRule[]): Violation
   return [...lineEndViolations(layout, { lineEnds: [], keepOuts }, near)].filter(({ where }) =>
     layout.boxesNear(boundsOf(where)).some((i) => added.has(layout.boxes[i])),
   );
+}
+
+/** Those of the LEF's rules, with their boxes, and once for each place. Those that a master has by itself are left out, or else given. */
+function lefViolations(
+  layout: DesignLayer,
+  found: readonly Violation[],
+  flat: FlatDesign,
+  withMasters: boolean,
+): LayerViolation[] {
+  const [ofMasters, ofDesign]: BoxViolation<DesignBox>[][] = [[], []];
+  for (const bare of found) {
+    const boxes = layout.boxesNear(boundsOf(bare.where)).map((i) => layout.boxes[i]);
+    const violation = { ...bare, boxes };
+    if (isJudgedElsewhere(violation, flat)) continue;
+    const instance = instanceWith(violation, flat);
+    if (instance === undefined) ofDesign.push(violation);
+    else if (withMasters) ofMasters.push({ ...bare, boxes: boxes.filter((box) => box.instance === instance) });
+  }
+  const places = [ofDesign, ofMasters].flatMap((some) => touchingViolations(some).map(joined));
+  return places.map((violation) => ({ ...violation, isGiven: liesInGivenMetal(violation) }));
 }
 
 const joined = (group: readonly BoxViolation<DesignBox>[]): BoxViolation<DesignBox> => ({

@@ -45,7 +45,10 @@ export function* maskViolations(
     const beyond = routed.find(({ mask = 0 }) => mask > most);
     if (beyond)
       yield layout.violation('mask', beyond.rect, `${name} is on mask ${beyond.mask}; it has ${most}`, [beyond]);
-    const stitch = routed.flatMap((box) => stitchViolations(layout, box, rules, mayStitch)).at(0);
+    const masks = new Set(members.map((i) => boxes[i].mask).filter(Boolean));
+    const stitch = (masks.size > 1 ? routed : [])
+      .flatMap((box) => stitchViolations(layout, box, rules, mayStitch))
+      .at(0);
     if (stitch) yield stitch;
   }
 }

@@ -1,6 +1,6 @@
 // The deck's rules for Via-1 in a design whose signal wiring is coloured. A master's own via that has no mask may take
 // either, and another in each instance.
-import { groupBy, mostCommon } from '../../base/collections.ts';
+import { groupBy, mostCommon, unique, uniqueBy } from '../../base/collections.ts';
 import { nm } from '../../base/text.ts';
 import type { Rules } from '../../db/rules.ts';
 import { eachNearPair } from '../../geometry/near-pairs.ts';
@@ -31,51 +31,100 @@ export function* viaMaskViolations(
   cellVias: readonly ColoredRect[],
 ): Generator<LayerViolation> {
   const cuts = layout.features.map((_, feature) => cutOf(layout, feature));
-  const violation = (rule: 'minDistance' | 'sameMaskDistance', edge: Edge, how: string): LayerViolation => {
-    const cause = `${via.layer} vias ${how} ${nm(distanceOf(edge))} apart; the rule is ${nm(via[rule])}`;
-    const boxes = edge.map(({ box }) => box);
-    const isGiven = edge.every((cut) => cut.isGiven);
-    return { ...layout.violation(`via.${rule}`, boundsOf(edge.map(({ rect }) => rect)), cause, boxes), isGiven };
-  };
-
-  const edges: Edge[] = [];
-  for (const edge of nearCuts(cuts, Math.max(via.minDistance, via.sameMaskDistance))) {
-    const distance = distanceOf(edge);
-    if (distance < via.minDistance) yield violation('minDistance', edge, 'are');
-    if (distance >= via.sameMaskDistance) continue;
-    if (!edge.some(({ isOnBoth }) => isOnBoth)) edges.push(edge);
-    else if (!edge.every(({ isOnBoth, isGiven }) => isOnBoth && isGiven) && distance >= via.minDistance)
-      yield violation('sameMaskDistance', edge, 'of which one is of the power grid and has no mask are');
+  const near = nearCuts(cuts, Math.max(via.minDistance, via.sameMaskDistance));
+  const edges = near.filter((edge) => distanceOf(edge) < via.sameMaskDistance);
+  const gridEnds = (edge: Edge): number => Number(edge[0].isOnBoth) + Number(edge[1].isOnBoth);
+  const [ofSignals, toGrid, ofGrid] = [0, 1, 2].map((count) => edges.filter((edge) => gridEnds(edge) === count));
+  const { chosen, twice } = chosenMasks(layout, cuts, cellVias);
+  for (const { rect, box } of twice)
+    yield { ...layout.violation('stitch', rect, `${via.layer} is on two masks at once`, [box]), isGiven: false };
+  const tooNear = near
+    .filter((edge) => distanceOf(edge) < via.minDistance)
+    .map((edge): Finding => ({ rule: 'minDistance', edge, how: 'are', isGiven: isGivenEdge(edge) }));
+  for (const { rule, edge, how, isGiven, others = [] } of [
+    ...tooNear,
+    ...gridConflicts(ofGrid, toGrid),
+    ...maskConflicts(ofSignals, chosen),
+  ]) {
+    const least = rule === 'minDistance' ? via.minDistance : via.sameMaskDistance;
+    const cause = `${via.layer} vias ${how} ${nm(distanceOf(edge))} apart; the rule is ${nm(least)}`;
+    const [where, boxes] = [boundsOf(edge.map(({ rect }) => rect)), [...edge, ...others].map(({ box }) => box)];
+    yield { ...layout.violation(`via.${rule}`, where, cause, boxes), isGiven };
   }
+}
 
-  // No masks suit the given vias of these components, whatever a router does.
-  const uncolorable = new Set<Cut>();
-  const isGiven = (edge: Edge): boolean => edge.every((cut) => cut.isGiven);
-  for (const { edge, component } of [...conflictsAmong(edges.filter(isGiven), ({ mask }) => mask)]) {
-    for (const cut of component) uncolorable.add(cut);
-    const isOfPatterns =
-      edge.every(({ box, mask }) => mask && isCell(box)) && edge[0].box.instance !== edge[1].box.instance;
-    yield { ...violation('sameMaskDistance', edge, howOf(component)), isGiven: !isOfPatterns };
+interface Finding {
+  rule: 'minDistance' | 'sameMaskDistance' | 'nearGrid';
+  edge: Edge;
+  /** The words of its message between "vias" and their distance. */
+  how: string;
+  isGiven: boolean;
+  others?: Cut[];
+}
+
+const isGivenEdge = (edge: Edge): boolean => edge.every(({ isGiven }) => isGiven);
+
+/** Where two masks cannot print the grid's own vias, they need a process of their own, and no mask avoids them. */
+function* gridConflicts(ofGrid: readonly Edge[], toGrid: readonly Edge[]): Generator<Finding> {
+  const odd = uniqueBy([...conflictsAmong(ofGrid, () => undefined)], ({ component }) => component);
+  for (const { edge } of odd)
+    yield {
+      rule: 'sameMaskDistance',
+      edge,
+      how: 'of the power grid, which two masks cannot print, are',
+      isGiven: true,
+    };
+  const uncolorable = new Set(odd.flatMap(({ component }) => component));
+  for (const edge of toGrid) {
+    if (edge.some((cut) => uncolorable.has(cut)))
+      yield {
+        rule: 'nearGrid',
+        edge,
+        how: 'of which one is of a power grid that two masks cannot print are',
+        isGiven: true,
+      };
+    else
+      yield {
+        rule: 'sameMaskDistance',
+        edge,
+        how: 'of which one is of the power grid and has no mask are',
+        isGiven: isGivenEdge(edge),
+      };
   }
+}
+
+/** First those among the given vias, which no router can avoid, and then all others, with the masks that are `chosen`. */
+function* maskConflicts(edges: readonly Edge[], chosen: ReadonlyMap<Cut, number>): Generator<Finding> {
+  const rule = 'sameMaskDistance';
+  const native = [...conflictsAmong(edges.filter(isGivenEdge), ({ mask }) => mask)];
+  for (const { edge, component } of native) {
+    const [a, b] = edge;
+    const isOfPatterns = edge.every(({ box, mask }) => mask && isCell(box)) && a.box.instance !== b.box.instance;
+    yield { rule, edge, how: howOf(component), isGiven: !isOfPatterns };
+  }
+  const uncolorable = new Set(unique(native.map(({ component }) => component)).flat());
   const isSettled = (edge: Edge): boolean =>
-    isGiven(edge) && (edge.every(({ mask }) => mask) || edge.some((cut) => uncolorable.has(cut)));
-  const chosen = new Map<Cut, number | undefined>();
-  for (const { rect, mask } of cellVias) {
-    for (const shape of layout.shapesNear(around(centreOf(rect), 0))) {
+    isGivenEdge(edge) && (edge.every(({ mask }) => mask) || edge.some((cut) => uncolorable.has(cut)));
+  const open = edges.filter((edge) => !isSettled(edge));
+  for (const { edge, component, others } of conflictsAmong(open, (cut) => cut.mask ?? chosen.get(cut)))
+    yield { rule, edge, how: howOf(component), isGiven: false, others };
+}
+
+/** The mask that these shapes give each cut, and the cuts that then have two. */
+function chosenMasks(
+  layout: DesignLayer,
+  cuts: readonly Cut[],
+  shapes: readonly ColoredRect[],
+): { chosen: Map<Cut, number>; twice: Set<Cut> } {
+  const [chosen, twice] = [new Map<Cut, number>(), new Set<Cut>()];
+  for (const { rect, mask } of shapes) {
+    for (const shape of mask ? layout.shapesNear(around(centreOf(rect), 0)) : []) {
       const cut = cuts[layout.featureOfShape[shape]];
-      if ((cut.mask ?? chosen.get(cut) ?? mask) !== mask)
-        yield {
-          ...layout.violation('stitch', cut.rect, `${via.layer} is on two masks at once`, [cut.box]),
-          isGiven: false,
-        };
-      chosen.set(cut, mask);
+      if ((cut.mask ?? chosen.get(cut) ?? mask) !== mask) twice.add(cut);
+      chosen.set(cut, mask!);
     }
   }
-  const open = edges.filter((edge) => !isSettled(edge));
-  for (const { edge, component, others } of conflictsAmong(open, (cut) => cut.mask ?? chosen.get(cut))) {
-    const found = violation('sameMaskDistance', edge, howOf(component));
-    yield { ...found, boxes: [...found.boxes, ...others.map(({ box }) => box)], isGiven: false };
-  }
+  return { chosen, twice };
 }
 
 const howOf = (component: readonly Cut[]): string =>

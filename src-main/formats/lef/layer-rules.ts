@@ -97,9 +97,19 @@ const readSpacingTable: Reader = (clause, rules) => {
   });
 };
 
+/** The rule is judged only in part, so it stays among the unread. */
+const readFlag =
+  (key: 'rectOnly' | 'onGridOnly'): Reader =>
+  (clause, rules) => {
+    clause.finish(() => (rules[key] = true));
+    return false;
+  };
+
 const METAL_READERS: Record<string, Reader> = {
   SPACING: readMetalSpacing,
   SPACINGTABLE: readSpacingTable,
+  RECTONLY: readFlag('rectOnly'),
+  RIGHTWAYONGRIDONLY: readFlag('onGridOnly'),
   MINWIDTH: (clause, rules) => clause.onlyLength((width) => (rules.minWidth = width)),
   MAXWIDTH: (clause, rules) => clause.onlyLength((width) => (rules.maxWidth = width)),
   MINSIZE: (clause, rules) => {

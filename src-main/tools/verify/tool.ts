@@ -49,6 +49,7 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
     verdict: checkPlacement(def.design, library, deck.rules, {
       padding: paddingOf(library, args.padding),
       allowStitches: args.allowStitches,
+      listsGivenApart: 'ifColored',
       cellVias: loaded.layouts && topMaskShapes(loaded.layouts, def.design.name, deck.rules.via.layer),
       isWaived: waivers.isEmpty ? undefined : (violation) => waivers.excuses(violation),
     }),

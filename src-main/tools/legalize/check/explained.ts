@@ -66,9 +66,13 @@ export function requireExplained(
   };
   // The engine chooses every access pattern, even that of a fixed instance.
   const hasReason = ({ instances }: DesignViolation): boolean => instances.some((name) => reasons.has(name));
+  // The engine strips wiring by the LEF's rules. Line ends and via masks beside what it leaves are for a router to mend.
+  const isForRouter = ({ rule }: DesignViolation): boolean => after.isColored && /^(access|via)\./.test(rule);
   for (const list of listsOf(after)) {
     const isExplained = list === after.accessConflicts && access.size > 0 ? hasReason : isAccountedFor;
-    const stray = list.listed.find((violation) => !isOfRouter?.(violation) && !isExplained(violation));
+    const stray = list.listed.find(
+      (violation) => !isOfRouter?.(violation) && !isForRouter(violation) && !isExplained(violation),
+    );
     if (stray) throw new Error(`the placement fails its own check: ${stray.message}`);
   }
 }
