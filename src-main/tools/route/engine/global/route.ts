@@ -85,6 +85,7 @@ export class GlobalRouter {
 
   /** The terminal nearest to the tree joins it, until all have. */
   private treeFor(net: GlobalNet): GlobalTree {
+    if (net.length < 2) return [];
     const { cells, counts } = this.grid;
     const boxes = net.map((nodes) => this.boundsOf(nodes));
     const detour = DETOUR * (1 + this.round);
