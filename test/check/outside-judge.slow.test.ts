@@ -54,17 +54,17 @@ withKlayout('the outside judge', () => {
     const { faults, given } = judged(
       coloredDef({ cells: ['STAGGERED', 'VIA', 'ASIDE'], grid: 'M3 20 ( 1600 100 ) ( * 300 )', wires }),
     );
-    const onM3 = ['minLength', 'offTrackOverlap', 'offTrackSpace', 'offTrackOffset', 'onTrackSpace', 'mask'];
+    const onM3 = ['minLength', 'offTrackOverlap', 'offTrackSpace', 'offTrackOffset', 'onTrackSpace'];
     expect(faults).toMatchObject({
       ...Object.fromEntries([...onM3, 'direction', 'uncolored', 'track', 'spacing'].map((rule) => [`${rule} M3`, 1])),
-      ...{ short: 1, open: 1, 'area M2': 1, 'obstacle M2': 1, 'minDistance V1': 1, 'sameMask V1': 2 },
+      ...{ short: 1, open: 1, 'mask M3': 2, 'area M2': 1, 'obstacle M2': 1, 'minDistance V1': 1, 'sameMask V1': 2 },
     });
     expect(given).toEqual({ 'offTrackOffset M2': 1, 'width M3': 1 });
   });
 
   it("finds a GDSII that differs, and the wrong masks for a cell's vias", () => {
     const drawn = coloredDef({ ...VIAS, wires: [...VIAS.wires, m3(100, 300, 120)] });
-    expect(judged(coloredDef(VIAS), drawn, [1, 2]).faults).toEqual({ 'gds M3': 1, 'sameMask V1': 1 });
+    expect(judged(coloredDef(VIAS), drawn, [1, 2]).faults).toEqual({ 'gds M3': 2, 'sameMask V1': 1 });
   });
 
   withShared('colour-blind wiring', () =>
