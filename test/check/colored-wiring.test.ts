@@ -57,6 +57,8 @@ it.each([
   ],
   ['a wire without a mask', wires('M3 ( 120 100 ) ( * 300 )'), ['uncolored M3']],
   ['a pad broader than its wire', wires(`${m2(100, 300, 120)} MASK 201 PADDED`.replace('288', '264')), []],
+  ['a patch that lengthens a pad', wires(`${m2(100, 276, 120)} MASK 1 RECT ( -40 -16 -22 16 ) MASK 201 PADDED`), []],
+  ['a patch across the wire', wires(`${m2(100, 276, 120)} MASK 1 RECT ( -60 -30 -30 30 )`), ['direction M2']],
   [
     'a pad that moves an end',
     wires(`${m2(100, 276, 120)} MASK 201 PADDED`, m2(100, 276, 168)),

@@ -527,8 +527,8 @@ def check_gds(path, map_path, design):
         numbers.setdefault((name, purpose), layout.layer(int(layer), int(datatype)))
     children = {layout.cell(index).name for index in top.each_child_cell()}
 
-    def drawn(name, purpose):
-        region = flat(top, [numbers[name, purpose]] if (name, purpose) in numbers else [], children)
+    def drawn(name, purpose, without=children):
+        region = flat(top, [numbers[name, purpose]] if (name, purpose) in numbers else [], without)
         return region.transformed(pya.ICplxTrans(layout.dbu * 1000 * PER_NM))
 
     for name in layers:
@@ -536,7 +536,10 @@ def check_gds(path, map_path, design):
         for mask in (1, 2):
             theirs, ours = drawn(name, f"mask{mask}"), design.region(name, mask, without=master_names)
             # What the DEF leaves without a mask may have one.
-            differences += (ours - theirs) + (theirs - ours - (bare.region(name) - design.region(name, 3 - mask)))
+            more = theirs - ours
+            if not more.is_empty():
+                more = (more - drawn(name, "drawing", ())) + (more & design.region(name, 3 - mask))
+            differences += (ours - theirs) + more
         for polygon in differences.each():
             report("gds", name, polygon.bbox())
     return drawn

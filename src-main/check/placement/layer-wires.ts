@@ -95,7 +95,8 @@ export class LayerWires {
   private bandOf(boxes: readonly DesignBox[]): Rect | undefined {
     const { across, width } = this;
     // A master's coloured wire has its pads drawn into it.
-    const isPad = (box: DesignBox): boolean => isOfVia(box) || (isCell(box) && this.breadthOf(box.rect) > width);
+    const isPad = (box: DesignBox): boolean =>
+      isOfVia(box) || (this.breadthOf(box.rect) > width && (isCell(box) || this.lengthensPad(box.rect, boxes)));
     const runs = boxes.filter((box) => !isPad(box)).map(({ rect }) => rect);
     const middle = this.middleOf(runs[0] ?? boxes[0].rect);
     if (runs.some((rect) => this.middleOf(rect) !== middle)) return undefined;
@@ -112,6 +113,15 @@ export class LayerWires {
     return across === 1
       ? grow([x0, middle, x1, middle], 0, breadth / 2)
       : grow([middle, y0, middle, y1], breadth / 2, 0);
+  }
+
+  /** A patch no broader than the pad that it touches, such as one that fills the notch between two pads. */
+  private lengthensPad(patch: Rect, boxes: readonly DesignBox[]): boolean {
+    const { across } = this;
+    const isShort = patch[3 - across] - patch[1 - across] < this.breadthOf(patch);
+    const holdsIt = ({ rect }: DesignBox): boolean =>
+      touches(rect, patch) && rect[across] <= patch[across] && patch[across + 2] <= rect[across + 2];
+    return isShort && boxes.some((box) => isOfVia(box) && holdsIt(box));
   }
 
   private middleOf(rect: Rect): number {
