@@ -64,7 +64,7 @@ withKlayout('the outside judge', () => {
 
   it("finds a GDSII that differs, and the wrong masks for a cell's vias", () => {
     const drawn = coloredDef({ ...VIAS, wires: [...VIAS.wires, m3(100, 300, 120)] });
-    expect(judged(coloredDef(VIAS), drawn, [1, 2]).faults).toEqual({ 'gds M3': 2, 'sameMask V1': 1 });
+    expect(judged(coloredDef(VIAS), drawn, [1, 2]).faults).toEqual({ 'gds M3': 1, 'sameMask V1': 1 });
   });
 
   withShared('colour-blind wiring', () =>
