@@ -5,6 +5,7 @@ import { checkPlacement } from '../../src-main/check/placement/index.ts';
 import { readDef } from '../../src-main/formats/def/read.ts';
 import { withRouting } from '../../src-main/formats/def/routing.ts';
 import { readLef } from '../../src-main/formats/lef/read.ts';
+import { around } from '../../src-main/geometry/rect.ts';
 import { loadLibrary } from '../../src-main/runtime/library/load.ts';
 import { coloredDef, LIBRARY, m2, m3, TRACKS, v1 } from '../support/colored-design.ts';
 import { source } from '../support/files.ts';
@@ -28,8 +29,13 @@ function found(planted) {
 
 const wires = (...all) => ({ wires: all });
 const bare = TRACKS.replaceAll(' MASK 1', '');
+const OWN_VIAS = [
+  [360, 120],
+  [440, 120],
+  [400, 72],
+];
 const chosen = (...masks) => ({
-  cellVias: masks.map((mask, i) => ({ mask, rect: [348 + 80 * i, 108, 372 + 80 * i, 132].map(fromNm) })),
+  cellVias: masks.map((mask, i) => ({ mask, rect: around(OWN_VIAS[i].map(fromNm), fromNm(12)) })),
 });
 const port = (name, y, length) =>
   `- ${name} + NET ${name} + LAYER M2 ( 0 -12 ) ( ${length} 12 ) + PLACED ( 0 ${y} ) N ;`;
@@ -117,6 +123,7 @@ it.each([
   ],
   ["a good choice for a cell's vias", { cells: ['VIAS'], options: chosen(2, 1), ...wires(v1(280, 120, 1)) }, []],
   ['a bad one', { cells: ['VIAS'], options: chosen(1, 2), ...wires(v1(280, 120, 1)) }, ['sameMaskDistance V1']],
+  ['a mask for only one of them', { cells: ['VIAS'], options: chosen(1) }, ['uncolored V1']],
   ['one mask for both', { cells: ['VIAS'], options: chosen(1, 1) }, ['sameMaskDistance V1']],
   [
     'a via near those of a grid that two masks cannot print',
@@ -127,7 +134,7 @@ it.each([
 ])('a coloured design with %s', (_, planted, rules) => expect(found(planted)).toEqual(rules));
 
 it("lists a master's odd cycle apart, whatever masks are chosen for it", () => {
-  const rules = found({ cells: ['TRIANGLE'], options: chosen(1, 1) });
+  const rules = found({ cells: ['TRIANGLE'], options: chosen(1, 1, 2) });
   expect(rules).toContain('given sameMaskDistance V1');
   expect(rules.filter((rule) => !rule.startsWith('given'))).toEqual([]);
 });

@@ -479,7 +479,8 @@ def check_vias(rules, whole, masks, chosen):
     def fault(rule, pair, is_given):
         report(rule, name, pya.Box(*(half // 2 for via in pair for half in via)), is_given)
 
-    for via in sorted(vias - given - set(stated)):
+    in_gds = {via: mask for mask, region in enumerate(chosen) for via in centres(region)}
+    for via in sorted(vias - (of_grid if chosen else given) - set(stated) - set(in_gds)):
         fault("uncolored", (via, via), False)
     for pair in close_pairs(vias, max(1, 2 * units(rules["minDistance"]))):
         fault("minDistance", pair, given.issuperset(pair))
@@ -510,7 +511,7 @@ def check_vias(rules, whole, masks, chosen):
         fault("nearGrid" if is_excused else "sameMask", pair, is_excused or given.issuperset(pair))
     excused = uncolorable([pair for pair in pairs if given.issuperset(pair)])
     rest = [pair for pair in pairs if not excused.issuperset(pair)]
-    for pair in conflicts(rest, {**{via: mask for mask, region in enumerate(chosen) for via in centres(region)}, **stated}):
+    for pair in conflicts(rest, {**in_gds, **stated}):
         fault("sameMask", pair, False)
 
 
@@ -559,7 +560,8 @@ lef_text, def_text = "\n".join(map(text_of, lef_files)), text_of(def_file)
 design_name = re.search(r"\bDESIGN\s+(\S+)\s*;", def_text).group(1)
 scale = 1000 * PER_NM / int(re.search(r"UNITS\s+DISTANCE\s+MICRONS\s+(\d+)", def_text).group(1))
 master_names = set(re.findall(r"\bMACRO\s+(\S+)", lef_text))
-tech_text = re.sub(r"(?s)\bMACRO\s+(\S+)\s+(?!STRING).*?\bEND\s+\1(?!\S)", "", re.sub(r"(?s)PROPERTYDEFINITIONS.*?END\s+PROPERTYDEFINITIONS", "", lef_text))
+tech_text = re.sub(r"(?s)PROPERTYDEFINITIONS.*?END\s+PROPERTYDEFINITIONS", "", lef_text)
+tech_text = re.sub(r"(?s)\bMACRO\s+(\S+)\s.*?\bEND\s+\1(?!\S)", "", tech_text)
 layers = read_layers(tech_text)
 via_layers = read_via_layers(tech_text, def_text, layers)
 nets = items(def_text, "NETS")

@@ -38,6 +38,11 @@ export function* viaMaskViolations(
   const { chosen, twice } = chosenMasks(layout, cuts, cellVias);
   for (const { rect, box } of twice)
     yield { ...layout.violation('stitch', rect, `${via.layer} is on two masks at once`, [box]), isGiven: false };
+  // Once the cells' own vias are given masks, one that has none would not be printed.
+  const bare =
+    chosen.size > 0 ? cuts.filter((cut) => isCell(cut.box) && !cut.mask && !cut.isOnBoth && !chosen.has(cut)) : [];
+  for (const { rect, box } of bare)
+    yield { ...layout.violation('uncolored', rect, `${via.layer} has no mask`, [box]), isGiven: false };
   const tooNear = near
     .filter((edge) => distanceOf(edge) < via.minDistance)
     .map((edge): Finding => ({ rule: 'minDistance', edge, how: 'are', isGiven: isGivenEdge(edge) }));
