@@ -15,6 +15,7 @@ import { benchPrepare } from './prepare.ts';
 import { benchPromote } from './promote.ts';
 import { benchReaders } from './readers.ts';
 import { benchRepair } from './repair.ts';
+import { benchRoute } from './route.ts';
 import { benchSadp } from './sadp.ts';
 import { benchVias } from './vias.ts';
 import { benchWorkbench } from './workbench.ts';
@@ -27,6 +28,7 @@ const PARTS = {
   promote: benchPromote,
   repair: benchRepair,
   legalize: benchLegalize,
+  route: benchRoute,
   'mask-counts': benchMaskCounts,
   check: benchCheck,
   agreement: benchAgreement,
