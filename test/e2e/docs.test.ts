@@ -91,11 +91,12 @@ const commandsOf = (page) => [...textOf(page).matchAll(/^sidewall (?!serve)(.*)$
 
 it('the tutorial works on the demo, and gives the figures that it tells of', () => {
   const cwd = copyOf('resources/demo');
-  const [, exported, repaired, legalized, masks] = commandsOf(TUTORIAL).map((command) => run(command, cwd));
+  const [, exported, repaired, legalized, masks, , routed] = commandsOf(TUTORIAL).map((command) => run(command, cwd));
   expect(exported).toMatch(/^Findings: 4 native conflicts/);
   expect(repaired).toMatch(/^Clean.*3 spreads and 1 stitch/s);
   expect(legalized).toMatch(/^Clean.*\b23 between cells before, 0 after/s);
   expect(masks).toMatch(/^Clean.*\b34 +Stitches/s);
+  expect(routed).toMatch(/^Clean: every net is routed/);
 });
 
 it('the commands of the other pages and of --help work', () => {

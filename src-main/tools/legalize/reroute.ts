@@ -3,7 +3,6 @@ import { unique } from '../../base/collections.ts';
 import { DEFAULT_ACCESS } from '../../db/access.ts';
 import type { CellAccess } from '../../db/access.ts';
 import type { Legalization } from '../../db/legalization.ts';
-import { hasSignalWiring } from '../../db/routing.ts';
 import type { Net } from '../../db/routing.ts';
 import type { DesignViolation } from '../../db/violation.ts';
 import { readDef } from '../../formats/def/read.ts';
@@ -26,15 +25,13 @@ export interface Rerouting {
 /** What a result is checked with. The library is as it is written. */
 export type WrittenTerms = Pick<RoutingJob, 'library' | 'rules' | 'waivers' | 'padding'>;
 
-/** Undefined for a design that came without wiring. */
 export async function planReroute(
   { def, preparation }: CheckedDesign,
   { variants }: Legalization,
   process: RoutingProcess | undefined,
   jobs: Jobs,
-): Promise<Rerouting | undefined> {
+): Promise<Rerouting> {
   const { nets } = def.design.routing!;
-  if (!nets.some(hasSignalWiring)) return undefined;
   const hasMasks = ({ wires, vias }: Net): boolean =>
     wires.some(({ special, mask }) => !special && mask) ||
     vias.some(({ special, shapes }) => !special && shapes.some(({ mask }) => mask));

@@ -3,6 +3,7 @@
 import { InputError } from '../../base/errors.ts';
 import type { PlacementVerdict } from '../../check/placement/index.ts';
 import { unchanged } from '../../db/legalization.ts';
+import { hasSignalWiring } from '../../db/routing.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/routing.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
@@ -31,7 +32,6 @@ export async function legalizePlacement(
   context: JobContext,
 ): Promise<LegalizeResult> {
   const { method, grow, minimal, variants, access, railPolicy, recolor } = args;
-  const options = { method, grow, minimal, variants, access };
   const source = designSource(args);
   if (method === 'greedy' && (minimal || variants))
     throw new InputError(minimal ? '--minimal' : '--variants', 'this needs --method optimal.');
@@ -43,6 +43,9 @@ export async function legalizePlacement(
   const { loaded, jobs } = run;
 
   const def = withRouting(readDef(source, loaded.library), loaded.library);
+  const reroutes = args.reroute && def.design.routing!.nets.some(hasSignalWiring);
+  // Each move costs old wire, so none is made only to shorten a net.
+  const options = { method, grow, minimal: minimal || (reroutes && method === 'optimal'), variants, access };
   const padding = paddingOf(loaded.library, args.padding);
   const preparation = await colorMasters(
     loaded,
@@ -59,7 +62,7 @@ export async function legalizePlacement(
       : await runSteps(legalize(input, options), context).catch((error: unknown) => {
           throw error instanceof InputError ? new InputError(def.name, error.message) : error;
         });
-  const rerouting = args.reroute ? await planReroute(given, result, args.process, jobs) : undefined;
+  const rerouting = reroutes ? await planReroute(given, result, args.process, jobs) : undefined;
   const outputs = await checkedOutputs(given, result, options, waivers, context, rerouting);
   return await run.write(outputs, { def: args.def ?? 'design.def' });
 }

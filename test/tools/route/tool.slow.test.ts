@@ -18,8 +18,13 @@ END RAM
 `;
 const CELLS = `VERSION 5.8 ;\n${['INV_X1', 'NAND2_X1', 'NOR2_X1', 'FILL_X1'].map(macro).join('')}${RAM}END LIBRARY\n`;
 
-const section = (name, items) => (items.length > 0 ? `${name} ${items.length} ;\n${items.map((item) => `- ${item} ;\n`).join('')}END ${name}\n` : '');
-const PLACES = ['a INV_X1 + PLACED ( 192 576 ) N', 'b NAND2_X1 + PLACED ( 1152 576 ) N', 'c INV_X1 + PLACED ( 576 1152 ) FS'];
+const section = (name, items) =>
+  items.length > 0 ? `${name} ${items.length} ;\n${items.map((item) => `- ${item} ;\n`).join('')}END ${name}\n` : '';
+const PLACES = [
+  'a INV_X1 + PLACED ( 192 576 ) N',
+  'b NAND2_X1 + PLACED ( 1152 576 ) N',
+  'c INV_X1 + PLACED ( 576 1152 ) FS',
+];
 const NETS = ['n0 ( a Y ) ( b A ) ( c A )', 'n1 ( c Y ) ( b B )', 'n2 ( b Y ) ( a A )'];
 
 const design = ({ components = PLACES, nets = NETS, rules = [], vias = [], pins = [], blockages = [] } = {}) =>
@@ -49,7 +54,11 @@ const FULL = design({
   rules: ['wide + LAYER M3 WIDTH 48'],
   pins: ['in + NET n2 + LAYER M3 ( -12 0 ) ( 12 96 ) + PLACED ( 960 0 ) N'],
   blockages: ['LAYER M3 RECT ( 700 200 ) ( 1200 400 )'],
-  nets: [`${NETS[0]} + FIXED M2 ( 480 2040 ) ( 960 * )`, `${NETS[1]} ( ram D )`, `${NETS[2]} ( PIN in ) + NONDEFAULTRULE wide`],
+  nets: [
+    `${NETS[0]} + FIXED M2 ( 480 2040 ) ( 960 * )`,
+    `${NETS[1]} ( ram D )`,
+    `${NETS[2]} ( PIN in ) + NONDEFAULTRULE wide`,
+  ],
 });
 let full;
 const routedFull = () => (full ??= run(FULL));
@@ -73,7 +82,10 @@ describe('route', () => {
     const again = await run(text, { lef, keep: true });
     expect(again.report).toMatchObject({ ...WHOLE, touched: [], keptShare: 1 });
     expect(again.text).toBe(text);
-    const mended = await run(text.replace(netText(text, 'n1'), (net) => net.replace(/NEW [^\n]* VIA12/, '')), { lef, keep: true });
+    const mended = await run(
+      text.replace(netText(text, 'n1'), (net) => net.replace(/NEW [^\n]* VIA12/, '')),
+      { lef, keep: true },
+    );
     expect(mended.report).toMatchObject({ ...WHOLE, touched: ['n1'] });
     expect(mended.report.keptShare).toBeGreaterThan(0.8);
     expect(netText(mended.text, 'n0')).toBe(netText(text, 'n0'));
@@ -82,14 +94,25 @@ describe('route', () => {
   it('writes no mask under --process none, and replaces slanted wiring', async () => {
     const nets = NETS.with(0, `${NETS[0]} + ROUTED M2 ( 0 0 ) MASK 1 ( 90 90 )`);
     const { report, text } = await run(design({ nets }), { process: 'none', keep: true });
-    expect(report).toMatchObject({ ...WHOLE, notes: expect.arrayContaining([expect.stringMatching(/^Slanted.*: n0/)]) });
+    expect(report).toMatchObject({
+      ...WHOLE,
+      notes: expect.arrayContaining([expect.stringMatching(/^Slanted.*: n0/)]),
+    });
     expect(text).not.toMatch(/MASK|\( 90 90 \)/);
   });
 
   it('names a net whose pin cannot be reached, with its place, and routes the others', async () => {
-    const { report } = await run(design({ blockages: ['LAYER M2 RECT ( 500 1152 ) ( 850 1728 )'], nets: NETS.with(0, 'n0 ( a Y ) ( b A )') }));
-    expect(report).toMatchObject({ verdict: 'failed', unrouted: 1, grounds: expect.stringMatching(/^1 net not routed/) });
-    expect(report.violations).toMatchObject([{ rule: 'unrouted', nets: ['n1'], message: expect.stringMatching(/n1 is not routed at \(.*\bc\b/) }]);
+    const { report } = await run(
+      design({ blockages: ['LAYER M2 RECT ( 500 1152 ) ( 850 1728 )'], nets: NETS.with(0, 'n0 ( a Y ) ( b A )') }),
+    );
+    expect(report).toMatchObject({
+      verdict: 'failed',
+      unrouted: 1,
+      grounds: expect.stringMatching(/^1 net not routed/),
+    });
+    expect(report.violations).toMatchObject([
+      { rule: 'unrouted', nets: ['n1'], message: expect.stringMatching(/n1 is not routed at \(.*\bc\b/) },
+    ]);
     expect(report.violations[0].where[0]).toBeGreaterThanOrEqual(576);
   });
 
@@ -110,8 +133,14 @@ describe('legalize', () => {
   it('--reroute reconnects a cell that it moves, and without that the nets are listed', async () => {
     const { text, exported: lef } = await routedFull();
     const moved = text.replace('c INV_X1 + PLACED ( 576 1152 )', 'c INV_X1 + PLACED ( 650 1152 )');
-    const { report } = await run(moved, { lef, reroute: true, minimal: true }, 'legalize');
-    expect(report).toMatchObject({ verdict: 'clean', moved: 1, netsUnrouted: 0, unrouted: [], rerouted: { process: 'sadp' } });
+    const { report } = await run(moved, { lef, reroute: true }, 'legalize');
+    expect(report).toMatchObject({
+      verdict: 'clean',
+      moved: 1,
+      netsUnrouted: 0,
+      unrouted: [],
+      rerouted: { process: 'sadp' },
+    });
     expect(report.rerouted.touched).toEqual(expect.arrayContaining(['n0', 'n1']));
     expect(report.rerouted.keptShare).toBeGreaterThan(0.7);
     const stripped = await run(moved, { lef, minimal: true }, 'legalize');

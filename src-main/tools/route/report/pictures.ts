@@ -19,7 +19,7 @@ const MAX_DRAWN = 3000;
 const MAX_MARKS = 500;
 const MAX_BARS = 14;
 const BINS = 64;
-const PIXELS = 350;
+const PIXELS = 525;
 const CLOSE_UP_TRACKS = 36;
 
 export const LAYER_LEGEND = {
@@ -93,7 +93,7 @@ export function closeUp(
     ),
   );
   const items = [area('outline', [bounds]), ...wireItems(wires, bounds, PIXELS), ...vias, markItem(marks, bounds)];
-  return scenePicture(caption, { bounds, items }, extentIn(bounds) / (1.5 * PIXELS));
+  return scenePicture(caption, { bounds, items }, extentIn(bounds) / PIXELS);
 }
 
 /** Each square shows the worst of the global router's cells in it. */
