@@ -142,7 +142,7 @@ export class RoutedDesign {
     for (const net of this.def.fixedNets) {
       const given = [FIXED.get(net) ?? NO_WIRING, COVER.get(net) ?? NO_WIRING];
       const isWhole = !irregular.some((wire) => wire.net === net && wire.state !== 'ROUTED');
-      const [a, b] = isWhole ? given.map((own) => withCutMasks(this.paint(own, net), cuts)) : given;
+      const [a, b] = isWhole ? given.map((own) => withCutMasks(this.paint(own, net, true), cuts)) : given;
       if (a !== given[0] || b !== given[1]) repainted.set(net, { FIXED: a, COVER: b });
       this.fixed.set(net, {
         segments: a.segments.concat(b.segments),

@@ -25,7 +25,7 @@ export type RoutingResult = WithRun<RouteReport>;
 
 export async function routePlacement(args: OptionsOf<typeof ROUTE>, context: JobContext): Promise<RoutingResult> {
   const { process, keep, accessMethod } = args;
-  const source = designSource(args);
+  const source = designSource(args, 'legal.def');
   const waivers = waiversOf(args);
   await using run = await startLibraryRun(args, { kind: 'routing', storesInputs: bringsLibrary(args) }, context);
   const { rules } = run.loaded.deck;
@@ -59,5 +59,5 @@ export async function routePlacement(args: OptionsOf<typeof ROUTE>, context: Job
     ...gds.files,
     'rules.json': rulesText(loaded.deck, false),
   };
-  return await run.write({ report, page: routePage(report, known), outputs }, { def: args.def ?? 'design.def' });
+  return await run.write({ report, page: routePage(report, known), outputs }, { def: args.def ?? 'legal.def' });
 }

@@ -153,6 +153,14 @@ describe('legalize', () => {
   });
 });
 
+it("the demo's legal.def is what legalize makes of its design", async () => {
+  const out = folderWith()();
+  await call('legalize', { demo: true, out, jobs: 1 });
+  expect(textOf(`${out}/design.def`) === textOf('resources/demo/legal.def'), 'run scripts/demo-design/index.ts').toBe(
+    true,
+  );
+});
+
 withKlayout('KLayout', () => {
   it('finds no fault in a generated design, which is the same for any --jobs', async () => {
     const { technology, macros } = readLef([source(TECH), source(CELLS)]);

@@ -17,8 +17,8 @@ import { colorGraph } from '../../../solve/graph/k-coloring.ts';
 import type { ColorEdge } from '../../../solve/graph/k-coloring.ts';
 import type { TrackMasks } from './track-masks.ts';
 
-/** It gives back the same object if that has the right masks already. */
-export type Painter = (wiring: NetWiring, net: number) => NetWiring;
+/** It gives back the same object if that has the right masks already. Wiring that `isFixed` keeps those that it has. */
+export type Painter = (wiring: NetWiring, net: number, isFixed?: boolean) => NetWiring;
 
 /** The mask of some metal of a net on a layer, which belongs to the wiring at a point. 0 is none. */
 type MetalMask = (layer: string, at: Point, rect: () => Rect, given: number) => number;
@@ -33,10 +33,11 @@ export function sadpPainter(
   const stacks = new Map<Via, string[]>();
   const layersOf = (via: Via): string[] =>
     remember(stacks, via, () => stackOf(via.shapes, layers).map(({ name }) => name));
-  return (wiring, net) => {
+  return (wiring, net, isFixed) => {
     const pins = once(() => pinShapes(design, library, rules.pins.layer, net));
     const maskOf: MetalMask = (layer, at, rect, given) => {
-      if (layer !== rules.pins.layer) return tracks.get(layer)?.at(at) ?? given;
+      if (isFixed && given) return given;
+      if (layer !== rules.pins.layer) return tracks.get(layer)?.at(at) ?? 0;
       const metal = rect();
       const touched = pins().filter((pin) => touches(pin.rect, metal));
       return (
@@ -51,17 +52,20 @@ export function sadpPainter(
       const stack = layersOf(via);
       const padMask = (layer: string, given: number): number =>
         maskOf(layer, at, () => translate(boundsOf(rectsOf(onLayer(via.shapes, layer))), ...at), given);
-      return [padMask(stack[0], masks[0]), masks[1], padMask(stack.at(-1)!, masks[2])];
+      const cut = isFixed || stack.includes(rules.via.layer) ? masks[1] : 0;
+      return [padMask(stack[0], masks[0]), cut, padMask(stack.at(-1)!, masks[2])];
     });
   };
 }
 
-export const withoutAnyMask: Painter = (wiring) =>
-  repainted(
-    wiring,
-    () => 0,
-    () => [0, 0, 0],
-  );
+export const withoutAnyMask: Painter = (wiring, _net, isFixed) =>
+  isFixed
+    ? wiring
+    : repainted(
+        wiring,
+        () => 0,
+        () => [0, 0, 0],
+      );
 
 function repainted(
   wiring: NetWiring,
