@@ -15,6 +15,7 @@ const RAM = `MACRO RAM CLASS BLOCK ; SIZE 0.576 BY 0.576 ;
   PIN D USE SIGNAL ; PORT LAYER M2 ; RECT 0 0.3 0.096 0.324 ; END END D
   OBS LAYER M2 ; RECT 0.192 0 0.576 0.576 ; LAYER M3 ; RECT 0.192 0 0.576 0.576 ; END
 END RAM
+MACRO ROM CLASS BLOCK ; SIZE 0.576 BY 0.576 ; PIN BARE USE SIGNAL ; END BARE END ROM
 `;
 const CELLS = `VERSION 5.8 ;\n${['INV_X1', 'NAND2_X1', 'NOR2_X1', 'FILL_X1'].map(macro).join('')}${RAM}END LIBRARY\n`;
 
@@ -101,19 +102,24 @@ describe('route', () => {
     expect(text).not.toMatch(/MASK|\( 90 90 \)/);
   });
 
-  it('names a net whose pin cannot be reached, with its place, and routes the others', async () => {
-    const { report } = await run(
-      design({ blockages: ['LAYER M2 RECT ( 500 1152 ) ( 850 1728 )'], nets: NETS.with(0, 'n0 ( a Y ) ( b A )') }),
-    );
+  it('names a net whose pin cannot be reached, with its cause and place, and routes the others', async () => {
+    const components = [...PLACES, 'rom ROM + FIXED ( 2112 576 ) N'];
+    const { report } = await run(design({ components, nets: NETS.with(1, `${NETS[1]} ( rom BARE )`) }));
     expect(report).toMatchObject({
       verdict: 'failed',
       unrouted: 1,
       grounds: expect.stringMatching(/^1 net not routed/),
     });
-    expect(report.violations).toMatchObject([
-      { rule: 'unrouted', nets: ['n1'], message: expect.stringMatching(/n1 is not routed at \(.*\bc\b/) },
-    ]);
-    expect(report.violations[0].where[0]).toBeGreaterThanOrEqual(576);
+    const message = expect.stringMatching(/^Net n1 is not routed at \(.*\): .*BARE/);
+    expect(report.violations).toMatchObject([{ rule: 'unrouted', nets: ['n1'], message }]);
+  });
+
+  it('fails at a pin that lies under a blockage', async () => {
+    const blockages = ['LAYER M2 RECT ( 500 1152 ) ( 850 1728 )'];
+    const { report } = await run(design({ blockages, nets: NETS.with(0, 'n0 ( a Y ) ( b A )') }));
+    expect(report.verdict).toBe('failed');
+    for (const { nets, where } of report.violations)
+      expect([nets, where[0] >= 500, where[2] <= 850]).toEqual([['n1'], true, true]);
   });
 
   it('refuses an illegal placement', async () => {
