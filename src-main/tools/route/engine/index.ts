@@ -18,17 +18,16 @@ export interface RouterStep {
   jobs: TileJob[];
 }
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** In global cells. The first tiles are large, so that most nets lie in one. */
-const LARGE = E('LARGE', 6);
+const LARGE = 6;
 const SMALL = [3, 4, 2];
 /** The router gives up after this many passes that did not lower the violations. */
-const PATIENCE = E('PATIENCE', 12);
-const REFINE = E('REFINE', 1);
+const PATIENCE = 12;
+const REFINE = 1;
 
 function passAfter(count: number, markers: Marker[]): Pass {
-  if (count === 0) return { size: LARGE, offset: [0, 0], effort: { rounds: E('R0', 4), seed: 0, refines: false } };
-  const effort = { rounds: Math.min(E('RMAX', 60), 6 + 6 * count), seed: count, refines: count <= REFINE };
+  if (count === 0) return { size: LARGE, offset: [0, 0], effort: { rounds: 4, seed: 0, refines: false } };
+  const effort = { rounds: Math.min(60, 6 + 6 * count), seed: count, refines: count <= REFINE };
   if (count <= REFINE) return { size: LARGE, offset: count === 1 ? [LARGE / 2, LARGE / 2] : [1, LARGE - 1], effort };
   return { size: SMALL[count % SMALL.length], offset: [count, count >> 1], effort, markers };
 }

@@ -1,8 +1,9 @@
 // Before any tile is routed: each net's terminals, what is kept of its wiring, and open wires for what is missing.
 import { firstFrom, groupBy, range } from '../../../base/collections.ts';
 import { drawnBy } from '../../../db/routing.ts';
-import { boundsOf, grow, touches } from '../../../geometry/rect.ts';
+import { boundsOf, contains, grow, rectOf, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { finder } from '../../../geometry/rect-index.ts';
 import { subtract } from '../../../geometry/region.ts';
 import type { Leftover, RouteInput } from '../model.ts';
 import { assignTracks } from './global/assign.ts';
@@ -17,7 +18,7 @@ import { choosePatterns } from './patterns.ts';
 import { placeOn, Terminals } from './pins.ts';
 import type { Terminal } from './pins.ts';
 import { PIN_LAYER } from './stack.ts';
-import type { RoutingStack } from './stack.ts';
+import type { RoutingStack, Stack } from './stack.ts';
 
 export interface PlannedRoute {
   items: Item[];
@@ -43,8 +44,9 @@ export function* planRoutes(input: RouteInput, routing: RoutingStack): Generator
   const { stack } = routing;
   const fixedWiring = new Map([...input.fixed].map(([net, wiring]) => [net, shapesOfWiring(wiring)]));
   const fixed = fixedShapes(input, routing, fixedWiring);
-  const finder = new Terminals(input, routing);
-  const all = range(design.nets.first.length - 1).map((net) => terminalsOf(net, input, finder, routing));
+  const pins = new Terminals(input, routing);
+  const all = range(design.nets.first.length - 1).map((net) => terminalsOf(net, input, pins, routing));
+  const blocked = withoutBlockedHitPoints(all, fixed, stack);
   yield 0;
   choosePatterns(input, stack, all, fixed);
   const illegal = groupBy(input.illegal, ({ net }) => net);
@@ -55,7 +57,7 @@ export function* planRoutes(input: RouteInput, routing: RoutingStack): Generator
     terminals.forEach((terminal, id) => {
       if (reached.has(id) || terminals.length < 2) return;
       const { chosen, hitPoints } = terminal;
-      if (!chosen) return void unreached.push(unreachable(net, terminal, routing));
+      if (!chosen) return void unreached.push(unreachable(net, terminal, blocked.has(terminal), routing));
       const hitPoint = hitPoints[chosen.hitPoint];
       route.items.push({
         kind: 'pin',
@@ -97,7 +99,7 @@ function extentOfTracks({ tracks, stack }: RoutingStack): Rect[] {
   return [grow([xs[0], ys[0], xs.at(-1)!, ys.at(-1)!], stack.layers[0].pitch)];
 }
 
-function terminalsOf(net: number, { design, fixed }: RouteInput, finder: Terminals, routing: RoutingStack): Terminal[] {
+function terminalsOf(net: number, { design, fixed }: RouteInput, pins: Terminals, routing: RoutingStack): Terminal[] {
   const { name, wires, vias } = design.routing!.nets[net];
   if (name === 'MUSTJOIN') return [];
   const given = fixed.get(net);
@@ -105,18 +107,46 @@ function terminalsOf(net: number, { design, fixed }: RouteInput, finder: Termina
     ? componentsOf(itemsOf(given, routing)).map((items) => items.flatMap((item) => metalOfItem(item, routing.stack)))
     : [];
   // Special wiring is taken to be one piece: the power grid, or a signal that is drawn by hand.
-  const special = finder.onLayers([...drawnBy({ wires: wires.filter((wire) => wire.special), vias: [] })]);
-  const terminals = finder.of(net, pieces);
+  const special = pins.onLayers([...drawnBy({ wires: wires.filter((wire) => wire.special), vias: [] })]);
+  const terminals = pins.of(net, pieces);
   return special.length > 0 && terminals.some(({ instance }) => instance !== undefined)
-    ? finder.of(net, [...pieces, special])
+    ? pins.of(net, [...pieces, special])
     : special.length > 0
       ? []
       : terminals;
 }
 
-function unreachable(net: number, { name, shapes }: Terminal, routing: RoutingStack): Leftover {
-  const cause =
-    shapes.length > 0
+/** It takes them out of the terminals, and gives those that have lost some. */
+function withoutBlockedHitPoints(
+  terminals: readonly Terminal[][],
+  fixed: readonly FixedShape[],
+  stack: Stack,
+): Set<Terminal> {
+  const metal = fixed.filter(({ kind }) => kind === 'cell' || kind === 'special' || kind === 'blockage');
+  const indices = stack.layers
+    .map((_, layer) => metal.filter((shape) => shape.layer === layer))
+    .map((own) => finder(own, ({ rect }) => rect));
+  const blocked = new Set<Terminal>();
+  terminals.forEach((own, net) => {
+    for (const terminal of own) {
+      const open = terminal.hitPoints.filter((hitPoint) => {
+        const line = rectOf(placeOn(hitPoint, hitPoint.lo, stack), placeOn(hitPoint, hitPoint.hi, stack));
+        const { width } = stack.layers[hitPoint.layer];
+        return !indices[hitPoint.layer](line).some(
+          (shape) => shape.net !== net && contains(grow(shape.rect, width / 2), line),
+        );
+      });
+      if (open.length < terminal.hitPoints.length) blocked.add(terminal);
+      terminal.hitPoints = open;
+    }
+  });
+  return blocked;
+}
+
+function unreachable(net: number, { name, shapes }: Terminal, isBlocked: boolean, routing: RoutingStack): Leftover {
+  const cause = isBlocked
+    ? `a blockage or fixed metal lies over every place at which ${name} could be reached`
+    : shapes.length > 0
       ? `no track of the die meets ${name} with room for a via or a wire`
       : `${name} has no shape on the layers that are routed`;
   const where = shapes.length > 0 ? boundsOf(shapes.map(({ rect }) => rect)) : pointAt(0, 0);

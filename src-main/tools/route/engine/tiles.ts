@@ -1,6 +1,6 @@
 // The passes of the detailed router. Each cuts the die into tiles, and tiles that do not touch are routed side by side.
-import { firstFrom, groupBy, range, remember, uniqueBy } from '../../../base/collections.ts';
-import { grow } from '../../../geometry/rect.ts';
+import { firstFrom, groupBy, range, uniqueBy } from '../../../base/collections.ts';
+import { boundsOf, grow, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import type { RoutingProcess } from '../model.ts';
@@ -32,11 +32,14 @@ export class Tiling {
   private readonly process: RoutingProcess;
   private readonly fixedIndex: RectIndex;
   private readonly margin: number;
+  /** By net: around all that its items have ever been. */
+  private readonly bounds: Rect[];
 
   constructor(plan: Plan, routing: RoutingStack, process: RoutingProcess) {
     [this.plan, this.routing, this.process] = [plan, routing, process];
     this.fixedIndex = new RectIndex(plan.fixed.map(({ rect }) => rect));
     this.margin = contextMargin(routing.stack);
+    this.bounds = plan.routes.map(({ items }) => boundsOf(items.map(({ line }) => line)));
   }
 
   /** It yields each batch of tiles, and is given their results. */
@@ -72,11 +75,13 @@ export class Tiling {
     for (const tiles of batches.values()) {
       const near = new Map(tiles.map((tile) => [tile, new Map<number, Item[]>()]));
       this.plan.routes.forEach(({ items }, net) => {
-        for (const item of items)
-          eachTile(item.line, this.margin, (tile) => {
-            const nets = near.get(tile);
-            if (nets) remember(nets, net, () => []).push(item);
-          });
+        const met: number[] = [];
+        eachTile(this.bounds[net], this.margin, (tile) => near.has(tile) && met.push(tile));
+        for (const tile of met) {
+          const window = grow(windowOf(tile), this.margin);
+          const own = items.filter(({ line }) => touches(line, window));
+          if (own.length > 0) near.get(tile)!.set(net, own);
+        }
       });
       const jobs = tiles
         .map((tile) => this.jobFor(windowOf(tile), near.get(tile)!, pass.effort))
@@ -139,6 +144,7 @@ export class Tiling {
       const route = this.plan.routes[net];
       route.items = rejoined([...clip(route.items, window).outside, ...items]);
       route.isChanged = true;
+      this.bounds[net] = boundsOf([this.bounds[net], ...items.map(({ line }) => line)]);
     }
     for (const [index, mask] of masks) fixed[index].mask = mask;
   }

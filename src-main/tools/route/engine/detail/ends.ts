@@ -5,7 +5,8 @@ import { isCut } from '../items.ts';
 import type { WireItem } from '../items.ts';
 import type { Stack } from '../stack.ts';
 import type { TileRules } from './rules.ts';
-import type { Shape, ShapeIndex } from './shapes.ts';
+import type { Shape } from './shape.ts';
+import type { ShapeIndex } from './shapes.ts';
 
 /** An end of a wire, by the index of that side in its rectangle. With a `side` of -1, a shape as a whole. */
 export interface End {
@@ -14,7 +15,7 @@ export interface End {
 }
 
 /** How many ends in a row may be moved for one, how many places are tried for each, and how many moves in all. */
-const DEPTH = Number(process.env.DEPTH ?? 3);
+const DEPTH = 3;
 const BRANCHES = 4;
 const MOVES = 60;
 

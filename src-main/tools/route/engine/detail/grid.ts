@@ -3,7 +3,7 @@ import { firstFrom, unique } from '../../../../base/collections.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import type { Stack } from '../stack.ts';
 import type { TileRules } from './rules.ts';
-import type { Shape } from './shapes.ts';
+import type { Shape } from './shape.ts';
 
 /** What a fixed shape adds to a node's count. One that can move adds 1. */
 export const FIXED_USE = 1 << 16;
@@ -24,6 +24,8 @@ export class TileGrid {
   readonly y: Float64Array;
   readonly up: Int32Array;
   readonly down: Int32Array;
+  /** A bit for each edge: back and on along the track, down and up, and to the tracks before and after. */
+  readonly edges: Uint8Array;
   /** The shapes that a wire there would be too near to, and those that a via up would be. */
   readonly wireUse: Int32Array;
   readonly viaUse: Int32Array;
@@ -42,7 +44,7 @@ export class TileGrid {
       size += own.length * positions.length;
     });
     this.size = size;
-    this.layerOf = new Uint8Array(size);
+    [this.layerOf, this.edges] = [new Uint8Array(size), new Uint8Array(size)];
     [this.x, this.y] = [new Float64Array(size), new Float64Array(size)];
     [this.up, this.down] = [new Int32Array(size).fill(-1), new Int32Array(size).fill(-1)];
     [this.wireUse, this.viaUse] = [new Int32Array(size), new Int32Array(size)];
@@ -62,10 +64,14 @@ export class TileGrid {
       along.set(positions, start);
       const there = above ? indexIn(above.positions, track) : -1;
       for (let p = 0; p < positions.length; p++) {
+        this.edges[start + p] |=
+          (p > 0 ? 1 : 0) | (p + 1 < positions.length ? 2 : 0) | (t > 0 ? 16 : 0) | (t + 1 < tracks.length ? 32 : 0);
         if (crossing[p] < 0) continue;
         const other = above!.first + crossing[p] * above!.positions.length + there;
         this.up[start + p] = other;
         this.down[other] = start + p;
+        this.edges[start + p] |= 8;
+        this.edges[other] |= 4;
       }
     });
   }

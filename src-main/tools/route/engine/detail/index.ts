@@ -1,36 +1,32 @@
 // Negotiated rip-up and reroute in one tile. In each round the subnets that break a rule are routed again, at a higher
 // price for each node that they share, and for each place where a rule was broken.
-import { groupBy, remember, sum, unique } from '../../../../base/collections.ts';
-import { boundsOf, grow, holdsPoint, touches } from '../../../../geometry/rect.ts';
+import { groupBy, sum, unique } from '../../../../base/collections.ts';
+import { clusters } from '../../../../base/disjoint-sets.ts';
+import { boundsOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { seededRandom } from '../../../../solve/random.ts';
 import { isPending } from '../items.ts';
 import type { Item } from '../items.ts';
-import { placeOn } from '../pins.ts';
 import { POLICIES } from '../policies/index.ts';
 import type { Policy } from '../policies/policy.ts';
 import type { Marker, TileJob, TileResult } from './job.ts';
-import { Search, VIA_COST } from './search.ts';
-import type { Tree } from './search.ts';
-import type { Ending, Subnet } from './subnets.ts';
+import { SubnetRouter } from './route-subnet.ts';
+import type { Route } from './route-subnet.ts';
+import { VIA_COST } from './search.ts';
+import type { Violation } from './shape.ts';
+import type { Subnet } from './subnets.ts';
 import { Tile } from './tile.ts';
-import type { Violation } from './tile.ts';
-import { TreeDrawing } from './wires.ts';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
-/** In pitches of the access layer. */
-const PRESENT = { first: E('P0', 4), growth: E('PG', 1.3), most: E('PMAX', 40) };
-const HISTORY = E('HIST', 1.5);
-const DETOUR = { first: 6, growth: 2 };
-/** What it costs beyond its via to leave a pin at a second hit point. */
-const THROUGH_PIN = 1;
+/** From this round on, nets that merely lie near a violation are routed again too: so many at a time, on average. */
+const BYSTANDERS_FROM = 4;
+const BYSTANDERS = 2;
 
 export const routeTile = (job: TileJob): TileResult => new Negotiation(job).run();
 
 export class Negotiation {
   private readonly tile: Tile;
   private readonly policy: Policy;
-  private readonly search: Search;
+  private readonly router: SubnetRouter;
   private readonly pitch: number;
   private readonly random: () => number;
   private round = 0;
@@ -39,9 +35,9 @@ export class Negotiation {
   constructor(job: TileJob, policyFor: (tile: Tile) => Policy = POLICIES[job.process]) {
     this.tile = new Tile(job);
     this.policy = policyFor(this.tile);
-    this.search = new Search(this.tile.grid, job.stack, this.tile.rules, this.policy);
     this.pitch = job.stack.layers[0].pitch;
     this.random = seededRandom(job.effort.seed);
+    this.router = new SubnetRouter(this.tile, this.policy, this.random);
   }
 
   run(): TileResult {
@@ -56,22 +52,76 @@ export class Negotiation {
 
     let violations = this.violationsAmong(subnets);
     while (violations.length > 0 && ++this.round <= job.effort.rounds) {
-      for (const violation of violations) this.penalise(violation);
-      const suspects = unique(
-        violations.flatMap((violation) => this.policy.ripUp?.(violation) ?? this.subnetsIn(violation)),
-      );
-      const shuffled = suspects.map((subnet) => ({ subnet, key: this.random() })).sort((a, b) => a.key - b.key);
-      for (const { subnet } of shuffled) if (this.violationsOf(subnet).length > 0) this.reroute(subnet);
-      violations = this.violationsAmong(
-        unique([...suspects, ...violations.flatMap((violation) => this.subnetsIn(violation))]),
-      );
+      for (const violation of violations) this.router.penalise(violation);
+      if (this.round < BYSTANDERS_FROM) violations = this.negotiate(violations, []);
+      else
+        violations = this.violationsAmong(
+          unique(this.clustersOf(violations).flatMap((cluster) => this.rework(cluster))),
+        );
     }
     this.policy.finish?.();
     return this.result(violations);
   }
 
-  private subnetsIn({ a, b }: Violation): Subnet[] {
-    return [a, b].flatMap(({ subnet }) => this.tile.subnets[subnet] ?? []);
+  /** Routes the nets of these violations again, while the bystanders are out of the way. It gives what is wrong then. */
+  private negotiate(violations: readonly Violation[], bystanders: readonly Subnet[]): Violation[] {
+    const suspects = unique(
+      violations.flatMap((violation) => this.policy.ripUp?.(violation) ?? this.tile.subnetsIn(violation)),
+    );
+    const held = bystanders.map(({ shapes }) => shapes);
+    for (const subnet of bystanders) this.tile.setShapes(subnet, []);
+    const shuffled = suspects.map((subnet) => ({ subnet, key: this.random() })).sort((a, b) => a.key - b.key);
+    for (const { subnet } of shuffled) if (this.violationsOf(subnet).length > 0) this.reroute(subnet);
+    bystanders.forEach((subnet, i) => this.reroute(subnet, held[i]));
+    return this.violationsAmong(
+      unique([...suspects, ...bystanders, ...violations.flatMap((violation) => this.tile.subnetsIn(violation))]),
+    );
+  }
+
+  /** The nets of violations that share a net. */
+  private clustersOf(violations: readonly Violation[]): Subnet[][] {
+    const pairs = violations.map((violation) => this.tile.subnetsIn(violation));
+    return clusters(pairs, (a, b) => a.some((subnet) => b.includes(subnet))).map((own) => unique(own.flat()));
+  }
+
+  /**
+   * An odd cycle, or an end that cannot be extended, is forced by more nets than the two that meet. So some that lie near
+   * are routed again too, unless that leaves more violations than before. It gives the nets that are to be looked at again.
+   */
+  private rework(cluster: readonly Subnet[]): Subnet[] {
+    const violations = this.violationsAmong(cluster);
+    const near = violations.flatMap(({ a, where }) => this.tile.index.near(a.layer, a.isCut, where, this.pitch));
+    const others = unique(near.flatMap(({ subnet }) => this.tile.subnets[subnet] ?? [])).filter(
+      (subnet) => !cluster.includes(subnet),
+    );
+    const bystanders = others.filter(() => this.random() * Math.max(2 * BYSTANDERS, others.length) < BYSTANDERS);
+    const involved = unique([
+      ...cluster,
+      ...bystanders,
+      ...violations.flatMap((violation) => this.tile.subnetsIn(violation)),
+    ]);
+    const before = this.violationsAmong(involved).length;
+    const undo = this.saved(involved);
+    const after = this.negotiate(violations, bystanders);
+    if (after.length <= before) return after.flatMap((violation) => this.tile.subnetsIn(violation));
+    undo();
+    return involved;
+  }
+
+  /** A function that puts these subnets, and all line ends, back as they are now. */
+  private saved(subnets: readonly Subnet[]): () => void {
+    const { tile } = this;
+    const { mark } = tile.ends;
+    const kept = subnets.map(({ items, shapes, states, isChanged }) => ({ items, shapes, states, isChanged }));
+    return () => {
+      tile.ends.undoTo(mark);
+      for (const subnet of subnets) tile.setShapes(subnet, []);
+      subnets.forEach((subnet, i) => {
+        tile.setShapes(subnet, kept[i].shapes);
+        Object.assign(subnet, kept[i]);
+        this.policy.commit?.(subnet);
+      });
+    };
   }
 
   private violationsOf(subnet: Subnet): Violation[] {
@@ -88,114 +138,16 @@ export class Negotiation {
     );
   }
 
-  private penalise({ rule, a, b, where }: Violation): void {
-    const { grid, job, rules } = this.tile;
-    const { layer, isCut } = a;
-    const { along, width } = job.stack.layers[layer];
-    const amount = HISTORY * this.pitch;
-    const reach =
-      rules.layers[layer].wirePiece[along + 2] + (rule === 'lineEnd' ? job.stack.layers[layer].pitch : width);
-    const box = isCut
-      ? grow(boundsOf([a.base, b.kind === 'routed' ? b.base : a.base]), 1)
-      : along === 0
-        ? grow(where, reach, width)
-        : grow(where, width, reach);
-    const [x0, y0, x1, y1] = box;
-    if (isCut) grid.eachNode(layer - 1, x0, y0, x1, y1, (node) => (grid.viaHistory[node] += 2 * amount));
-    else {
-      grid.eachNode(layer, x0, y0, x1, y1, (node) => {
-        // An end is where a via is, and a wire that only passes there does no harm.
-        if (rule !== 'lineEnd') grid.wireHistory[node] += amount;
-        if (rule === 'short') return;
-        grid.viaHistory[node] += amount;
-        if (grid.down[node] >= 0) grid.viaHistory[grid.down[node]] += amount;
-      });
-    }
-    for (const subnet of this.subnetsIn({ rule, a, b, where })) {
-      const used = subnet.items.filter(({ kind, line }) => kind === 'pin' && touches(line, box));
-      if (used.length === 0) continue;
-      for (const ending of subnet.terminalsOn(grid, job)?.flatMap(({ endings }) => endings) ?? []) {
-        const place = ending.hitPoint && placeOn(ending.hitPoint, ending.at, job.stack);
-        if (
-          place &&
-          ending.hitPoint!.layer === layer &&
-          holdsPoint(
-            used.map(({ line }) => grow(line, width / 2)),
-            place,
-          )
-        )
-          ending.cost += HISTORY;
-      }
-    }
-  }
-
-  /** A tree for the subnet, whose shapes must be out of the way. */
-  private itemsFor(subnet: Subnet, present: number): { items: Item[]; tree?: Tree } | undefined {
-    const { grid, job, given } = this.tile;
-    const terminals = subnet.terminalsOn(grid, job);
-    if (!terminals) return undefined;
-    if (terminals.length < 2)
-      return subnet.items.some(({ kind }) => kind === 'wire') && !terminals.at(0)?.pin ? undefined : { items: [] };
-    const own = given.get(subnet.net) ?? [];
-    const tolls = new Map<Ending, number>();
-    const costOf = (ending: Ending, taken: Tree['endings']): number =>
-      ending.hitPoint
-        ? remember(tolls, ending, () => this.costAt(ending, subnet.net, present)) +
-          this.costAfter(ending, taken, present)
-        : 0;
-    const first = this.round === 0 ? 0 : Math.floor(this.random() * terminals.length);
-    for (const shape of own) grid.stamp(shape, -1);
-    let tree: Tree | undefined;
-    for (const detour of [(DETOUR.first + DETOUR.growth * this.round) * this.pitch, Infinity])
-      tree ??= this.search.treeFor(subnet, terminals, { present, detour, first, costOf });
-    for (const shape of own) grid.stamp(shape, 1);
-    return tree && { tree, items: new TreeDrawing(tree, grid, job.stack, subnet.widths).items };
-  }
-
-  /** Of the wire from an ending's node to its place, and of what it draws there. */
-  private costAt(ending: Ending, net: number, present: number): number {
-    const { grid, index, rules, job } = this.tile;
-    const { node, at, hitPoint } = ending;
-    const position = job.stack.layers[hitPoint!.layer].along === 0 ? grid.x[node] : grid.y[node];
-    let cost = Math.abs(at - position) + (ending.cost + (hitPoint!.via < 0 ? 0 : VIA_COST)) * this.pitch;
-    for (const shape of this.tile.shapesAt(ending, net)) {
-      const near = index.near(shape.layer, shape.isCut, shape.base);
-      for (const other of near)
-        if (rules.breach(shape, other)) cost += other.isFixed ? 10 * PRESENT.most * this.pitch : present;
-      cost += present * (this.policy.shapeCost?.(shape, near) ?? 0);
-    }
-    return cost;
-  }
-
-  /** What an ending adds for those that the tree has already, which are not among the shapes yet. */
-  private costAfter({ hitPoint, at }: Ending, taken: Tree['endings'], present: number): number {
-    const { stack } = this.tile.job;
-    const { cut } = this.tile.rules.layers[hitPoint!.layer];
-    let cost = 0;
-    for (const [{ pin }, other] of taken) {
-      if (!other.hitPoint || other.hitPoint.layer !== hitPoint!.layer) continue;
-      if (pin!.hitPoints.includes(hitPoint!)) cost += THROUGH_PIN * this.pitch;
-      const distance = Math.hypot(at - other.at, hitPoint!.track - other.hitPoint.track);
-      const least = Math.max(stack.viaRules?.minDistance ?? 0, this.search.viaPitch[hitPoint!.layer]);
-      if (hitPoint!.via >= 0 && distance < least) cost += PRESENT.most * this.pitch;
-      else if (hitPoint!.via >= 0 && distance < cut) cost += this.pitch;
-    }
-    return cost;
-  }
-
-  private commit(subnet: Subnet, { items, tree }: { items: Item[]; tree?: Tree }): void {
+  private commit(subnet: Subnet, { items, tree }: Route): void {
     this.tile.draw(subnet, items);
     subnet.states = tree?.states ?? new Map<number, number>();
     this.policy.commit?.(subnet);
   }
 
-  private reroute(subnet: Subnet): void {
-    const { shapes } = subnet;
+  /** It gets back its `shapes` if no route is found. */
+  private reroute(subnet: Subnet, shapes = subnet.shapes): void {
     this.tile.setShapes(subnet, []);
-    const found = this.itemsFor(
-      subnet,
-      Math.min(PRESENT.most, PRESENT.first * PRESENT.growth ** this.round) * this.pitch,
-    );
+    const found = this.router.routeOf(subnet, this.round);
     if (!found) return this.tile.setShapes(subnet, shapes);
     this.reroutes++;
     subnet.isChanged = true;
@@ -206,25 +158,24 @@ export class Negotiation {
   /** A legal subnet takes another route only if that is legal too, and cheaper. */
   private refine(subnet: Subnet): void {
     const { tile } = this;
-    const { items, shapes, states } = subnet;
-    if (subnet.guide.length > 0 || subnet.isChanged || items.length < 2) return;
+    const { items } = subnet;
+    if (subnet.guide.length > 0 || subnet.isChanged || isStraight(items)) return;
     const priceOf = (own: readonly Item[]): number =>
       sum(
         own.map(({ kind, line }) => (kind === 'via' ? VIA_COST * this.pitch : line[2] - line[0] + line[3] - line[1])),
       );
+    const undo = this.saved([subnet]);
     tile.setShapes(subnet, []);
-    const found = this.itemsFor(subnet, PRESENT.most * this.pitch);
-    const { mark } = tile.ends;
+    // The search also pays for its hit points.
+    const limit = priceOf(items) + 2 * this.pitch * items.filter(({ kind }) => kind === 'pin').length;
+    const found = this.router.routeOf(subnet, 0, limit);
     if (found && priceOf(found.items) < priceOf(items)) {
       this.reroutes++;
       this.commit(subnet, found);
       subnet.isChanged = this.violationsOf(subnet).length === 0;
       if (subnet.isChanged) return;
     }
-    tile.ends.undoTo(mark);
-    tile.setShapes(subnet, shapes);
-    [subnet.items, subnet.states] = [items, states];
-    this.policy.commit?.(subnet);
+    undo();
   }
 
   private result(violations: readonly Violation[]): TileResult {
@@ -266,3 +217,6 @@ export class Negotiation {
     };
   }
 }
+
+/** A wire through the tile, or from its border to one pin, cannot be shortened. */
+const isStraight = (items: readonly Item[]): boolean => items.filter(({ kind }) => kind === 'wire').length < 2;

@@ -9,7 +9,7 @@ import { Spacing } from '../../../../solve/clearance/spacing.ts';
 import { isCut } from '../items.ts';
 import { lengthAlong } from '../stack.ts';
 import type { RoutingLayer, Stack } from '../stack.ts';
-import type { Shape } from './shapes.ts';
+import type { Shape } from './shape.ts';
 
 /**
  * Between the ends of two wires side by side. Facing ends are at least `space` apart, or overlap by `overlap`. Ends on
@@ -202,7 +202,9 @@ export class TileRules {
     if (a.net === b.net && a.rect.every((side, i) => side === b.rect[i])) return false;
     if (viaRules && a.layer === 0 && b.layer === 0) {
       const least =
-        b.kind === 'supplyCut' ? Math.max(viaRules.sameMaskDistance, viaRules.minDistance) : viaRules.minDistance;
+        b.kind === 'supplyCut' && !isDenseRow(b, viaRules.sameMaskDistance)
+          ? Math.max(viaRules.sameMaskDistance, viaRules.minDistance)
+          : viaRules.minDistance;
       if (squaredCentres(a, b) < least ** 2) return true;
       if (b.kind === 'supplyCut') return false;
     }
@@ -229,3 +231,7 @@ export function squaredCentres({ rect: a }: Pick<Shape, 'rect'>, { rect: b, kind
   if (kind !== 'supplyCut') return (x - (b[0] + b[2]) / 2) ** 2 + (y - (b[1] + b[3]) / 2) ** 2;
   return Math.max(0, b[0] - x, x - b[2]) ** 2 + Math.max(0, b[1] - y, y - b[3]) ** 2;
 }
+
+/** Two masks cannot print such a row of supply vias, so a via beside it is avoided but breaks nothing more. */
+export const isDenseRow = ({ kind, rect }: Shape, sameMaskDistance: number): boolean =>
+  kind === 'supplyCut' && rect[2] - rect[0] > sameMaskDistance / 2;

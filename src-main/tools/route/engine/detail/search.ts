@@ -1,7 +1,7 @@
 // The cheapest tree for one subnet: A* from the tree so far to the nearest terminal, again and again. A label is a node
 // in one of the policy's states. Nothing is allocated while the search runs.
-import FlatQueue from 'flatqueue';
 import { boundsOf, translate } from '../../../../geometry/rect.ts';
+import { Heap, MAX_KEY } from '../heap.ts';
 import type { Policy } from '../policies/policy.ts';
 import { lengthAlong } from '../stack.ts';
 import type { Stack } from '../stack.ts';
@@ -10,22 +10,23 @@ import type { TileGrid } from './grid.ts';
 import type { TileRules } from './rules.ts';
 import type { Ending, Subnet, TileTerminal } from './subnets.ts';
 
-const E = (name: string, value: number): number => Number(process.env[name] ?? value);
 /** In pitches of the access layer. */
-export const VIA_COST = E('VIA', 3);
+export const VIA_COST = 4.5;
+const KEYS_PER_PITCH = 64;
 const FIXED_COST = 200;
 /** What a length of wire costs against its layer's direction, on a layer that is to be avoided, and where it was. */
-const WRONG_WAY = E('WRONG', 2);
+const WRONG_WAY = 2;
 const AVOIDED = 8;
 const ON_GUIDE = 0.25;
 /** The estimate is a little too high, which spares the search most of the paths that are equally short. */
-const GREED = E('GREED', 1.1);
+const GREED = 1.1;
 
 export interface Tree {
   /** Each as its nodes, from the new end back to the tree. */
   paths: number[][];
   endings: [TileTerminal, Ending][];
   states: Map<number, number>;
+  cost: number;
 }
 
 export interface SearchTerms {
@@ -35,6 +36,10 @@ export interface SearchTerms {
   detour: number;
   /** The terminal at which it starts. */
   first: number;
+  /** A tree that costs more is of no use. */
+  limit: number;
+  /** A node has a second label for paths that are still too near their last via to go back. That is slower, but hides no path. */
+  isThorough: boolean;
   costOf: (ending: Ending, taken: Tree['endings']) => number;
 }
 
@@ -56,23 +61,36 @@ export class Search {
   private readonly guided: Int32Array;
   /** By layer: the least distance between two vias under it. */
   readonly viaPitch: number[];
-  private readonly queue = new FlatQueue<number>();
+  private readonly exitCost: Float32Array;
+  private readonly queue = new Heap();
+  /** Keys of the queue for each unit of cost. */
+  private readonly scale: number;
+  private readonly fixedCost: number;
+  private present = 0;
+  /** The cheapest path to the target so far. */
+  private bestLabel = -1;
+  private bestCost = Infinity;
+  /** The target's box, and its lowest and highest layer. */
+  private readonly goal = new Float64Array(6);
   private searches = 0;
   private trees = 0;
   private terms!: SearchTerms;
   private target!: TileTerminal;
   private greed = GREED;
-  private readonly window = [0, 0, 0, 0];
+  private readonly window = new Float64Array(4);
   /** By layer: how many tracks to each side a wide wire covers too. */
   private spread: number[] | undefined;
 
   constructor(grid: TileGrid, stack: Stack, rules: TileRules, policy: Policy) {
     [this.grid, this.stack, this.policy, this.states] = [grid, stack, policy, policy.states ?? 1];
-    const labels = grid.size * this.states;
+    const labels = 2 * grid.size * this.states;
     this.viaCost = VIA_COST * stack.layers[0].pitch;
     [this.distance, this.run] = [new Float32Array(labels), new Float32Array(labels)];
     [this.parent, this.reached] = [new Int32Array(labels), new Int32Array(labels)];
     [this.targeted, this.guided] = [new Int32Array(grid.size), new Int32Array(grid.size)];
+    this.exitCost = new Float32Array(grid.size);
+    this.fixedCost = FIXED_COST * stack.layers[0].pitch;
+    this.scale = KEYS_PER_PITCH / stack.layers[0].pitch;
     this.viaPitch = stack.layers.map(
       ({ via }, layer) =>
         Math.max(lengthAlong(stack.vias[via].cut, 0), lengthAlong(stack.vias[via].cut, 1)) +
@@ -84,7 +102,7 @@ export class Search {
   treeFor(subnet: Subnet, terminals: readonly TileTerminal[], terms: SearchTerms): Tree | undefined {
     const { grid, states } = this;
     this.begin(subnet, terminals, terms);
-    const tree: Tree = { paths: [], endings: [], states: new Map() };
+    const tree: Tree = { paths: [], endings: [], states: new Map(), cost: 0 };
     const open = terminals.filter((_, i) => i !== terms.first);
     const { box } = terminals[terms.first];
     const nearest = open.map(
@@ -96,10 +114,11 @@ export class Search {
     while (open.length > 0) {
       const next = nearest.indexOf(Math.min(...nearest));
       [this.target] = open.splice(next, 1);
+      this.goal.set([...this.target.box, ...this.target.layers]);
       const [least] = nearest.splice(next, 1);
       const found = this.connect(labels, entered, tree, least);
       if (!found) break;
-      const path = found.map((label) => Math.floor(label / states));
+      const path = found.map((label) => this.nodeOf(label));
       if (tree.paths.length === 0) entered = entered.filter(({ pin }) => pin?.isWhole);
       if (this.target.pin?.isWhole) entered.push(this.target);
       tree.paths.push(path);
@@ -117,6 +136,7 @@ export class Search {
   private begin({ guide, widths }: Subnet, terminals: readonly TileTerminal[], terms: SearchTerms): void {
     const { grid, stack } = this;
     this.terms = terms;
+    this.present = terms.present;
     this.trees++;
     const boxes = [...terminals.map(({ box }) => box), ...guide.map(({ line }) => line)];
     boundsOf(boxes).forEach((side, i) => (this.window[i] = side + (i < 2 ? -terms.detour : terms.detour)));
@@ -154,14 +174,26 @@ export class Search {
     tree: Tree,
     least: number,
   ): number[] | undefined {
-    const { grid, states, queue, target, terms, distance, parent, reached } = this;
+    const { grid, states, queue, target, terms, parent, reached } = this;
     const search = ++this.searches;
     const isNear = (node: number): boolean =>
-      labels.length === 0 || distanceTo(target.box, grid.x[node], grid.y[node]) <= least + 2 * terms.detour;
+      labels.length === 0 || distanceTo(target.box, grid.x[node], grid.y[node]) <= least + terms.detour;
+    const exits = new Map<number, Ending>();
+    // What any path must pay at its end is left out of the estimates, and so is taken off the bound.
+    let tail = Infinity;
+    for (const ending of target.endings) {
+      const { node } = ending;
+      const cost = terms.costOf(ending, tree.endings);
+      tail = Math.min(tail, cost + this.toll(node));
+      if (this.targeted[node] === search && this.exitCost[node] <= cost) continue;
+      this.targeted[node] = search;
+      this.exitCost[node] = cost;
+      exits.set(node, ending);
+    }
     queue.clear();
-    for (const { node } of target.endings) this.targeted[node] = search;
-    for (const label of labels)
-      if (isNear(Math.floor(label / states))) this.reach(label, Math.floor(label / states), 0, -1, 0);
+    this.bestLabel = -1;
+    this.bestCost = terms.limit - tree.cost;
+    for (const label of labels) if (isNear(this.nodeOf(label))) this.start(label, 0);
     const starts = new Map<number, [TileTerminal, Ending]>();
     for (const terminal of entered) {
       for (const ending of terminal.endings) {
@@ -169,31 +201,37 @@ export class Search {
         if (!isNear(node)) continue;
         const cost = terms.costOf(ending, tree.endings) + this.toll(node);
         for (let label = node * states; label < (node + 1) * states; label++)
-          if (this.reach(label, node, cost, -1, 0)) starts.set(label, [terminal, ending]);
+          if (this.start(label, cost)) starts.set(label, [terminal, ending]);
       }
     }
 
-    let best: Ending | undefined;
-    let [bestLabel, bestCost] = [-1, Infinity];
-    while (queue.length > 0 && queue.peekValue()! < bestCost) {
-      const label = queue.pop()!;
+    while (queue.leastKey < Math.min(MAX_KEY + 1, (this.bestCost - tail) * this.scale - 1)) {
+      const label = queue.pop();
       if (reached[label] === -search) continue;
       reached[label] = -search;
-      const node = states === 1 ? label : Math.floor(label / states);
-      if (this.targeted[node] === search) {
-        for (const ending of target.endings) {
-          const cost = ending.node === node ? distance[label] + terms.costOf(ending, tree.endings) : Infinity;
-          if (cost < bestCost) [best, bestLabel, bestCost] = [ending, label, cost];
-        }
-      }
-      this.expand(label, node);
+      this.expand(label);
     }
-    if (!best) return undefined;
-    const path = [bestLabel];
+    if (this.bestLabel < 0) return undefined;
+    const path = [this.bestLabel];
     while (parent[path.at(-1)!] >= 0) path.push(parent[path.at(-1)!]);
     const start = starts.get(path.at(-1)!);
-    tree.endings.push([target, best], ...(start ? [start] : []));
+    tree.endings.push([target, exits.get(this.nodeOf(this.bestLabel))!], ...(start ? [start] : []));
+    tree.cost += this.bestCost;
     return path;
+  }
+
+  private nodeOf(label: number): number {
+    const slot = this.states === 1 ? label : Math.floor(label / this.states);
+    return slot < this.grid.size ? slot : slot - this.grid.size;
+  }
+
+  /** False if the label starts more cheaply already. */
+  private start(label: number, cost: number): boolean {
+    if (this.reached[label] === this.searches && this.distance[label] <= cost) return false;
+    this.distance[label] = cost;
+    this.run[label] = 0;
+    this.enqueue(label, this.nodeOf(label), -1);
+    return true;
   }
 
   /** What others and past violations add to the cost of a node. */
@@ -206,97 +244,90 @@ export class Search {
       for (let i = -spread[layer]; i <= spread[layer]; i++)
         if (i !== 0 && grid.layerOf[node + i * step] === layer) use += grid.wireUse[node + i * step];
     }
-    return use === 0 ? grid.wireHistory[node] : grid.wireHistory[node] + this.priceOf(use);
+    return grid.wireHistory[node] + this.priceOf(use);
   }
 
   private priceOf(use: number): number {
-    return (
-      (use % FIXED_USE) * this.terms.present +
-      (use >= FIXED_USE ? this.terms.present + FIXED_COST * this.stack.layers[0].pitch : 0)
-    );
+    return (use & (FIXED_USE - 1)) * this.present + (use >= FIXED_USE ? this.present + this.fixedCost : 0);
   }
 
-  private expand(label: number, node: number): void {
-    const { grid, window, viaCost } = this;
+  /** The moves are: back and on along the track, down and up a via, and to the track on either side. */
+  private expand(label: number): void {
+    const { grid, window, states, distance, reached, searches, guided, trees } = this;
+    const { x, y, edges } = grid;
+    const node = this.nodeOf(label);
     const layer = grid.layerOf[node];
-    const { first, positions, tracks } = grid.layers[layer];
-    const { along, isAvoided, mayBend } = this.stack.layers[layer];
-    const count = positions.length;
-    const t = ((node - first) / count) | 0;
-    const p = node - first - t * count;
+    const { isAvoided, mayBend } = this.stack.layers[layer];
     const run = this.run[label];
-    const wire = isAvoided ? AVOIDED : 1;
-    for (let step = -1; step <= 1; step += 2) {
-      if (
-        p + step >= 0 &&
-        p + step < count &&
-        positions[p + step] >= window[along] &&
-        positions[p + step] <= window[along + 2]
-      ) {
-        const length = step * (positions[p + step] - positions[p]);
-        this.step(label, node, node + step, wire * length, 0, run > 0 ? run + length : run < 0 ? run - length : 0);
+    const { isThorough } = this.terms;
+    for (let move = 0; move < (mayBend ? 6 : 4); move++) {
+      if (!(edges[node] & (1 << move))) continue;
+      const sign = move & 1 ? 1 : -1;
+      const isVia = move >> 1 === 1;
+      const next = isVia
+        ? sign > 0
+          ? grid.up[node]
+          : grid.down[node]
+        : node + sign * (move < 2 ? 1 : grid.layers[layer].positions.length);
+      if (states === 1 && !isThorough && reached[next] === -searches) continue;
+      let cost = this.viaCost;
+      let toll = 0;
+      let nextRun = sign;
+      if (isVia) {
+        if (run * sign < 0 && Math.abs(run) <= this.viaPitch[sign > 0 ? layer + 1 : layer]) continue;
+        const lower = sign > 0 ? node : next;
+        toll = grid.viaHistory[lower] + this.priceOf(grid.viaUse[lower]);
+      } else {
+        if (x[next] < window[0] || y[next] < window[1] || x[next] > window[2] || y[next] > window[3]) continue;
+        const length = sign * (x[next] - x[node] + y[next] - y[node]);
+        cost = length * (isAvoided ? AVOIDED : 1) * (move < 2 ? 1 : WRONG_WAY);
+        nextRun = run + Math.sign(run) * length;
       }
-      if (
-        mayBend &&
-        t + step >= 0 &&
-        t + step < tracks.length &&
-        tracks[t + step] >= window[1 - along] &&
-        tracks[t + step] <= window[3 - along]
-      ) {
-        const length = step * (tracks[t + step] - tracks[t]);
-        this.step(
-          label,
-          node,
-          node + step * count,
-          wire * WRONG_WAY * length,
-          0,
-          run > 0 ? run + length : run < 0 ? run - length : 0,
-        );
+      if (guided[next] === trees && guided[node] === trees) cost *= ON_GUIDE;
+      cost += distance[label] + toll + this.toll(next);
+      const isNearVia =
+        isThorough && nextRun !== 0 && Math.abs(nextRun) <= this.viaPitch[grid.layerOf[next] + (nextRun > 0 ? 0 : 1)];
+      if (isThorough && this.parent[label] >= 0 && next === this.nodeOf(this.parent[label])) continue;
+      for (let state = 0; state < states; state++) {
+        const to = (isNearVia ? grid.size + next : next) * states + state;
+        const total = this.policy.stepCost
+          ? Math.max(distance[label], cost + this.policyCost(label, next, state))
+          : cost;
+        if (reached[to] === -searches || total >= (reached[to] === searches ? distance[to] : Infinity)) continue;
+        distance[to] = total;
+        this.run[to] = nextRun;
+        this.enqueue(to, next, label);
       }
-    }
-    const up = grid.up[node];
-    if (up >= 0 && !(run < 0 && -run <= this.viaPitch[layer + 1]))
-      this.step(label, node, up, viaCost, this.viaToll(node), 1);
-    const down = grid.down[node];
-    if (down >= 0 && !(run > 0 && run <= this.viaPitch[layer]))
-      this.step(label, node, down, viaCost, this.viaToll(down), -1);
-  }
-
-  private viaToll(node: number): number {
-    const use = this.grid.viaUse[node];
-    return use === 0 ? this.grid.viaHistory[node] : this.grid.viaHistory[node] + this.priceOf(use);
-  }
-
-  private step(label: number, node: number, next: number, base: number, toll: number, run: number): void {
-    const { states, policy } = this;
-    if (states === 1 && this.reached[next] === -this.searches) return;
-    const isGuided = this.guided[next] === this.trees && this.guided[node] === this.trees;
-    const cost = this.distance[label] + (isGuided ? ON_GUIDE * base : base) + toll + this.toll(next);
-    if (!policy.stepCost) return void this.reach(next, next, cost, label, run);
-    const before = this.parent[label] < 0 ? -1 : Math.floor(this.parent[label] / states);
-    for (let state = 0; state < states; state++) {
-      const extra = policy.stepCost(before, node, next, label % states, state);
-      if (extra < Infinity)
-        this.reach(next * states + state, next, Math.max(this.distance[label], cost + extra), label, run);
     }
   }
 
-  private reach(label: number, node: number, cost: number, from: number, run: number): boolean {
-    const { grid, searches, target } = this;
-    const seen = this.reached[label];
-    if (seen === -searches || (seen === searches && this.distance[label] <= cost)) return false;
-    this.reached[label] = searches;
-    this.distance[label] = cost;
+  private policyCost(label: number, next: number, state: number): number {
+    const { states, parent } = this;
+    const before = parent[label] < 0 ? -1 : this.nodeOf(parent[label]);
+    return this.policy.stepCost!(before, this.nodeOf(label), next, label % states, state);
+  }
+
+  /** A label whose distance has just been set. */
+  private enqueue(label: number, node: number, from: number): void {
+    const { grid, goal } = this;
+    const cost = this.distance[label];
+    this.reached[label] = this.searches;
     this.parent[label] = from;
-    this.run[label] = run;
+    if (this.targeted[node] === this.searches && cost + this.exitCost[node] < this.bestCost) {
+      this.bestCost = cost + this.exitCost[node];
+      this.bestLabel = label;
+    }
     const layer = grid.layerOf[node];
-    const vias =
-      layer < target.layers[0] ? target.layers[0] - layer : layer > target.layers[1] ? layer - target.layers[1] : 0;
-    this.queue.push(
-      label,
-      cost + this.greed * (distanceTo(target.box, grid.x[node], grid.y[node]) + vias * this.viaCost),
-    );
-    return true;
+    const dx = Math.max(0, goal[0] - grid.x[node], grid.x[node] - goal[2]);
+    const dy = Math.max(0, goal[1] - grid.y[node], grid.y[node] - goal[3]);
+    let vias = Math.max(0, goal[4] - layer, layer - goal[5]) * this.viaCost;
+    // To change its track, a wire leaves its layer and comes back, or bends.
+    if (vias === 0 && goal[4] === goal[5]) {
+      const { along, mayBend } = this.stack.layers[layer];
+      const across = along === 0 ? dy : dx;
+      if (across > 0) vias = mayBend ? Math.min(2 * this.viaCost, (WRONG_WAY - 1) * across) : 2 * this.viaCost;
+    }
+    this.queue.push(label, Math.min(MAX_KEY, (cost + this.greed * (dx + dy + vias)) * this.scale) | 0);
   }
 }
 

@@ -8,50 +8,21 @@ import { lengthAlong, PIN_LAYER } from '../stack.ts';
 import type { Stack } from '../stack.ts';
 import type { TileGrid } from './grid.ts';
 import type { TileRules } from './rules.ts';
+import { Shape } from './shape.ts';
 
-export type Box = [x0: number, y0: number, x1: number, y1: number];
+/** Of a bin, in pitches of its layer. */
+const BIN = { along: 10, across: 2 };
 
-export class Shape {
-  /** As it lies now, and without what a wire's ends have been extended by. */
-  readonly rect: Box;
-  readonly base: Rect;
-  readonly layer: number;
-  readonly net: number;
-  readonly kind: FixedShape['kind'] | 'routed';
-  readonly isCut: boolean;
-  /** It has the layer's width and runs along its tracks, so the rules of line ends are for it. */
-  isWire = false;
-  /** Other metal keeps this far from it, and a wire this far. */
-  spacing = 0;
-  wireSpacing = 0;
-  /** Of a cut: 1 or 2, or 0 for none. */
-  mask = 0;
-  /** The index of its subnet. -1 if the tile may not change it. */
-  subnet = -1;
-  item: Item | undefined = undefined;
-  fixed: FixedShape | undefined = undefined;
-  isFixed = false;
-  /** It only holds a place for wiring that is still to be routed. */
-  isReserved = false;
-  /** It came with the design, and the checker accepts it. */
-  isTrusted = false;
-  /** The latest query that has met it. */
-  seen = 0;
-
-  constructor(kind: Shape['kind'], layer: number, isCut: boolean, net: number, base: Rect, rect: Rect = base) {
-    [this.kind, this.layer, this.isCut, this.net, this.base] = [kind, layer, isCut, net, base];
-    this.rect = [rect[0], rect[1], rect[2], rect[3]];
-  }
-
-  /** Its ends may be moved. */
-  get isExtendable(): boolean {
-    return this.isWire && this.subnet >= 0 && !this.isTrusted && this.item?.kind === 'wire';
-  }
+interface Bins {
+  /** By axis. */
+  sizes: number[];
+  counts: number[];
+  shapes: (Shape[] | undefined)[];
 }
 
-/** Each layer and each cut layer is kept in strips along its tracks. */
+/** Each layer and each cut layer has its own bins. A wire is in all that its ends may be moved into. */
 export class ShapeIndex {
-  private readonly strips: Shape[][][];
+  private readonly bins: Bins[];
   private readonly grid: TileGrid;
   private readonly stack: Stack;
   private readonly rules: TileRules;
@@ -60,74 +31,71 @@ export class ShapeIndex {
 
   constructor(bounds: Rect, grid: TileGrid, stack: Stack, rules: TileRules) {
     [this.bounds, this.grid, this.stack, this.rules] = [bounds, grid, stack, rules];
-    this.strips = stack.layers.flatMap(({ along, pitch }) => {
-      const length = Math.ceil(lengthAlong(bounds, 1 - along) / pitch) + 1;
-      return [0, 1].map(() => Array.from({ length }, (): Shape[] => []));
-    });
+    this.bins = stack.layers.flatMap(({ along, pitch }) =>
+      [BIN, { along: 4, across: 4 }].map((bin) => {
+        const sizes = [0, 1].map((axis) => pitch * (axis === along ? bin.along : bin.across));
+        const counts = sizes.map((size, axis) => Math.floor(lengthAlong(bounds, axis) / size) + 1);
+        return { sizes, counts, shapes: new Array<Shape[] | undefined>(counts[0] * counts[1]).fill(undefined) };
+      }),
+    );
   }
 
-  private stripAt(layer: number, position: number): number {
-    const { along, pitch } = this.stack.layers[layer];
-    const { bounds } = this;
-    return Math.floor((Math.max(bounds[1 - along], Math.min(bounds[3 - along], position)) - bounds[1 - along]) / pitch);
+  private binAt({ sizes, counts }: Bins, axis: number, position: number): number {
+    return Math.max(0, Math.min(counts[axis] - 1, Math.floor((position - this.bounds[axis]) / sizes[axis])));
   }
 
-  /** A broad shape binds from farther away than a query looks. */
-  private overreach(shape: Shape): number {
-    return shape.isCut ? 0 : Math.max(0, shape.spacing - this.rules.layers[shape.layer].metal);
+  private eachBin(shape: Shape, visit: (shapes: Shape[]) => void): void {
+    const { layer, base, isCut } = shape;
+    const bins = this.bins[2 * layer + Number(isCut)];
+    const { metal, extension } = this.rules.layers[layer];
+    // A broad shape binds from farther away than a query looks.
+    const more = isCut ? 0 : Math.max(0, shape.spacing - metal);
+    const further = shape.isWire && !shape.isFixed ? extension : 0;
+    const dx = more + (this.stack.layers[layer].along === 0 ? further : 0);
+    const dy = 2 * more + further - dx;
+    const [first, last] = [this.binAt(bins, 0, base[0] - dx), this.binAt(bins, 0, base[2] + dx)];
+    for (let row = this.binAt(bins, 1, base[1] - dy), top = this.binAt(bins, 1, base[3] + dy); row <= top; row++)
+      for (let column = first; column <= last; column++) visit((bins.shapes[row * bins.counts[0] + column] ??= []));
   }
 
   add(shape: Shape): void {
-    const { layer, rect } = shape;
-    const across = 1 - this.stack.layers[layer].along;
-    const strips = this.strips[2 * layer + Number(shape.isCut)];
-    const more = this.overreach(shape);
-    for (
-      let i = this.stripAt(layer, rect[across] - more), last = this.stripAt(layer, rect[across + 2] + more);
-      i <= last;
-      i++
-    )
-      strips[i].push(shape);
+    this.eachBin(shape, (shapes) => shapes.push(shape));
     this.grid.stamp(shape, 1);
   }
 
   remove(shape: Shape): void {
-    const { layer, rect } = shape;
-    const across = 1 - this.stack.layers[layer].along;
-    const strips = this.strips[2 * layer + Number(shape.isCut)];
-    const more = this.overreach(shape);
-    for (
-      let i = this.stripAt(layer, rect[across] - more), last = this.stripAt(layer, rect[across + 2] + more);
-      i <= last;
-      i++
-    ) {
-      const strip = strips[i];
-      strip[strip.indexOf(shape)] = strip[strip.length - 1];
-      strip.pop();
-    }
+    this.eachBin(shape, (shapes) => {
+      shapes[shapes.indexOf(shape)] = shapes[shapes.length - 1];
+      shapes.pop();
+    });
     this.grid.stamp(shape, -1);
   }
 
   /** The shapes of a layer, or of the cuts under it, that some rule may bind to one in this box. */
   near(layer: number, isCut: boolean, box: readonly number[], further = 0): Shape[] {
-    const { along } = this.stack.layers[layer];
-    const across = 1 - along;
     const reach = further + (isCut ? this.rules.layers[layer].cut : this.rules.layers[layer].metal);
-    const strips = this.strips[2 * layer + Number(isCut)];
+    const bins = this.bins[2 * layer + (isCut ? 1 : 0)];
     const query = ++this.queries;
     const found: Shape[] = [];
-    for (
-      let i = this.stripAt(layer, box[across] - reach), last = this.stripAt(layer, box[across + 2] + reach);
-      i <= last;
-      i++
-    ) {
-      for (const shape of strips[i]) {
-        const { rect } = shape;
-        const within = shape.spacing > reach ? shape.spacing : reach;
-        if (rect[along] - box[along + 2] > within || box[along] - rect[along + 2] > within || shape.seen === query)
-          continue;
-        shape.seen = query;
-        if (rect[across] - box[across + 2] <= within && box[across] - rect[across + 2] <= within) found.push(shape);
+    const first = this.binAt(bins, 0, box[0] - reach);
+    const last = this.binAt(bins, 0, box[2] + reach);
+    for (let row = this.binAt(bins, 1, box[1] - reach), top = this.binAt(bins, 1, box[3] + reach); row <= top; row++) {
+      for (let column = first; column <= last; column++) {
+        const shapes = bins.shapes[row * bins.counts[0] + column];
+        if (!shapes) continue;
+        for (const shape of shapes) {
+          if (shape.seen === query) continue;
+          shape.seen = query;
+          const { rect } = shape;
+          const within = shape.spacing > reach ? shape.spacing : reach;
+          if (
+            rect[0] - box[2] <= within &&
+            box[0] - rect[2] <= within &&
+            rect[1] - box[3] <= within &&
+            box[1] - rect[3] <= within
+          )
+            found.push(shape);
+        }
       }
     }
     return found;

@@ -9,7 +9,7 @@ import type { HitPoint } from '../pins.ts';
 import { indexIn } from './grid.ts';
 import type { TileGrid } from './grid.ts';
 import type { TileJob, TileNet, TilePin } from './job.ts';
-import type { Shape } from './shapes.ts';
+import type { Shape } from './shape.ts';
 
 /** A node at which a route may end, and the way on from there: to a place on a hit point, or out of the tile. */
 export interface Ending {

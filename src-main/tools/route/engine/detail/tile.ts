@@ -9,18 +9,12 @@ import { LineEnds } from './ends.ts';
 import { TileGrid } from './grid.ts';
 import type { TileJob } from './job.ts';
 import { contextMargin, TileRules } from './rules.ts';
-import { Shape, ShapeIndex } from './shapes.ts';
+import { Shape } from './shape.ts';
+import type { Violation } from './shape.ts';
+import { ShapeIndex } from './shapes.ts';
 import { subnetsOf } from './subnets.ts';
 import type { Ending, Subnet } from './subnets.ts';
 import { stopAt } from './wires.ts';
-
-export interface Violation {
-  rule: string;
-  /** `a` is of a subnet. */
-  a: Shape;
-  b: Shape;
-  where: Rect;
-}
 
 /** The grid has one layer more than the wiring uses, and at least this many. */
 const LEAST_LAYERS = 4;
@@ -103,6 +97,10 @@ export class Tile {
       .map((rect) => index.metal('routed', layer, net, rect, rect));
     const via = job.stack.vias[hitPoint?.via ?? -1];
     return via ? [...shapes, new Shape('routed', via.layer, true, net, translate(via.cut, x, y))] : shapes;
+  }
+
+  subnetsIn({ a, b }: Violation): Subnet[] {
+    return [a, b].flatMap(({ subnet }) => this.subnets[subnet] ?? []);
   }
 
   /** Those that no move of an end can mend. */

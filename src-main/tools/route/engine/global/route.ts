@@ -3,7 +3,7 @@ import FlatQueue from 'flatqueue';
 import type { GlobalGrid } from './grid.ts';
 
 /** Costs are in cells of wire. */
-const VIA = Number(process.env.GVIA ?? 0.4);
+const VIA = 0.4;
 const OVERFLOW = 1.5;
 const HISTORY = 0.3;
 const AVOIDED = 8;

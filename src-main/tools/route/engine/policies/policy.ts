@@ -1,8 +1,7 @@
 // What a routing method adds to the core, in one tile. Every hook may be left out: the core then allows every step, has
 // one state, and rips up both nets of a violation. The rules of line ends are the core's, since any LEF may have some.
-import type { Shape } from '../detail/shapes.ts';
+import type { Shape, Violation } from '../detail/shape.ts';
 import type { Subnet } from '../detail/subnets.ts';
-import type { Violation } from '../detail/tile.ts';
 
 export interface Policy {
   /** The search keeps a label for each node in each state, such as a mask. The route's are in `Subnet.states`. */

@@ -1,13 +1,14 @@
 // Two masks for the vias under the access layer. A new via takes a mask that is free, or that swapping the masks of a
 // chain of its neighbours makes free. If there is none it closes an odd cycle, which is a violation.
 import { boundsOf, centreOf, holdsPoint } from '../../../../geometry/rect.ts';
-import { squaredCentres } from '../detail/rules.ts';
-import type { Shape } from '../detail/shapes.ts';
-import type { Tile, Violation } from '../detail/tile.ts';
+import { isDenseRow, squaredCentres } from '../detail/rules.ts';
+import type { Shape, Violation } from '../detail/shape.ts';
+import type { Tile } from '../detail/tile.ts';
 import type { Policy } from './policy.ts';
 
 /** As a share of a violation: a via beside one that is still to come may well leave that one no mask. */
 const CROWDING = 0.04;
+const BESIDE_ROW = 3;
 
 export function viaColoring({ index, job }: Tile): Policy {
   const { sameMaskDistance } = job.stack.viaRules!;
@@ -63,7 +64,10 @@ export function viaColoring({ index, job }: Tile): Policy {
       const close = closeAmong(shape, near);
       const colored = close.filter(({ isReserved, mask }) => !isReserved && mask > 0);
       const hasMask = colored.length < 2 || [1, 2].some((mask) => chainFor(shape, colored, mask));
-      return Number(!hasMask) + CROWDING * close.length;
+      const isBesideRow = near.some(
+        (other) => isDenseRow(other, sameMaskDistance) && squaredCentres(shape, other) < sameMaskDistance ** 2,
+      );
+      return Number(!hasMask) + BESIDE_ROW * Number(isBesideRow) + CROWDING * close.length;
     },
   };
 }
