@@ -56,11 +56,16 @@ function routed(name) {
   const wiring = Object.values(def.stated.wiring).flatMap((nets) => [...nets.values()]);
   const came = { wirelength: toNm(sum(wiring.map(wireLengthOf))), vias: sum(wiring.map(({ vias }) => vias.length)) };
   const stripped = new Set(def.netNames.keys());
-  const input = legalised(lef, writeDef(def, { ...unchanged(def.design), cells: library.cells, stripped, fixedLayer: '' }));
+  const input = legalised(
+    lef,
+    writeDef(def, { ...unchanged(def.design), cells: library.cells, stripped, fixedLayer: '' }),
+  );
   return { name, came, input, ...run('route', input, '--jobs', '2') };
 }
 
 const total = (counts) => sum(Object.values(counts));
+/** Conflicts between cells are those that `legalize` has left. */
+const wiringViolations = ({ violations, cellConflicts }) => violations.length - cellConflicts;
 const microns = (nm) => whole(nm / 1000);
 
 function benchDesigns(designs) {
@@ -75,18 +80,25 @@ function benchDesigns(designs) {
       'vias before': whole(came.vias),
       vias: `${whole(result.vias)} (${signedPercent(result.vias / came.vias - 1)})`,
       unrouted: result.unrouted,
-      violations: whole(result.violations.length),
+      violations: whole(wiringViolations(result)),
       'by KLayout': whole(total(judge.faults)),
       'listed apart': whole(result.given.count),
+      'between cells': whole(result.cellConflicts),
       passes: result.passes.length,
       seconds: seconds.toFixed(1),
       MiB: whole(mebibytes),
     })),
   );
   for (const { name, came, result, judge, seconds, mebibytes } of judged) {
-    const faults = result.violations.length + total(judge.faults);
-    target(`${name}: every net whole, and no violation by the checker or by KLayout ${JSON.stringify(judge.faults)}`, faults === 0);
-    target(`${name}: at most 3% more wire and 20% more vias`, result.wirelength <= 1.03 * came.wirelength && result.vias <= 1.2 * came.vias);
+    const faults = wiringViolations(result) + total(judge.faults);
+    target(
+      `${name}: every net whole, and no violation by the checker or by KLayout ${JSON.stringify(judge.faults)}`,
+      faults === 0,
+    );
+    target(
+      `${name}: at most 3% more wire and 20% more vias`,
+      result.wirelength <= 1.03 * came.wirelength && result.vias <= 1.2 * came.vias,
+    );
     target(`${name}: within ${SECONDS[name]} s and 3 GiB`, seconds <= SECONDS[name] && mebibytes <= MEBIBYTES);
   }
 }
@@ -96,7 +108,7 @@ function benchAccessMethods(designs) {
     design,
     'access patterns': method,
     'violations after the first pass': whole(result.passes[0].violations),
-    left: whole(result.violations.length),
+    left: whole(wiringViolations(result)),
     passes: result.passes.length,
     reroutes: whole(sum(result.passes.map(({ reroutes }) => reroutes))),
     seconds: seconds.toFixed(1),
@@ -114,7 +126,10 @@ function benchWorkers(two) {
   const one = run('route', two.input, '--jobs', '1');
   const [first, second] = [one, two].map(({ out }) => readFileSync(join(out, 'design.def')));
   const times = `${one.seconds.toFixed(1)} s and ${two.seconds.toFixed(1)} s`;
-  target(`${two.name}: two workers are 1.7x one: ${(one.seconds / two.seconds).toFixed(2)}x, ${times}`, one.seconds >= 1.7 * two.seconds);
+  target(
+    `${two.name}: two workers are 1.7x one: ${(one.seconds / two.seconds).toFixed(2)}x, ${times}`,
+    one.seconds >= 1.7 * two.seconds,
+  );
   target(`${two.name}: both write the same design.def`, first.equals(second));
 }
 
@@ -122,7 +137,12 @@ function benchScaling() {
   const { lef } = ROUTED_DESIGNS[LARGE];
   const library = once(() => libraryOf(lef));
   const [small, large] = [2000, 20_000].map((cells) =>
-    run('route', legalised(lef, generateDesign(library(), { name: 'generated', cells, utilisation: 0.6, seed: 1 })), '--jobs', '2'),
+    run(
+      'route',
+      legalised(lef, generateDesign(library(), { name: 'generated', cells, utilisation: 0.6, seed: 1 })),
+      '--jobs',
+      '2',
+    ),
   );
   printTable(
     'route, on generated Nangate45 designs',
@@ -133,14 +153,19 @@ function benchScaling() {
       MiB: whole(mebibytes),
     })),
   );
-  target(`ten times the nets in at most 15x the time: ${(large.seconds / small.seconds).toFixed(1)}x`, large.seconds <= 15 * small.seconds);
+  target(
+    `ten times the nets in at most 15x the time: ${(large.seconds / small.seconds).toFixed(1)}x`,
+    large.seconds <= 15 * small.seconds,
+  );
 }
 
 function benchReroute(names) {
   const rows = names.map((name) => {
     const { out, result, seconds } = run('legalize', ROUTED_DESIGNS[name], '--reroute', '--jobs', '2');
     const { faults } = judgeRouted({ out, process: result.rerouted.process });
-    const broken = sum(Object.entries(faults).map(([rule, found]) => (/^(open|short|unrouted)/.test(rule) ? found : 0)));
+    const broken = sum(
+      Object.entries(faults).map(([rule, found]) => (/^(open|short|unrouted)/.test(rule) ? found : 0)),
+    );
     return { name, result, seconds, faults, broken };
   });
   printTable(
@@ -158,8 +183,12 @@ function benchReroute(names) {
     })),
   );
   for (const { name, result, broken } of rows) {
-    const isWhole = result.unrouted.length + broken === 0 && !result.violations.some(({ rule }) => /^(open|short)$/.test(rule));
-    target(`${name}: every net whole, no short, and 80% of the old wire in place`, isWhole && result.rerouted.keptShare >= 0.8);
+    const isWhole =
+      result.unrouted.length + broken === 0 && !result.violations.some(({ rule }) => /^(open|short)$/.test(rule));
+    target(
+      `${name}: every net whole, no short, and 80% of the old wire in place`,
+      isWhole && result.rerouted.keptShare >= 0.8,
+    );
   }
 }
 
