@@ -23,6 +23,8 @@ import type { RoutingStack, Stack } from './stack.ts';
 export interface PlannedRoute {
   items: Item[];
   terminals: Terminal[];
+  /** The wires and vias that it came with. */
+  guide?: Item[];
   /** By layer, under a nondefault rule. */
   widths?: number[];
   /** It is no longer the wiring that it came with. */
@@ -193,7 +195,8 @@ function keptRoute(
   const joined = [...all, ...jointsOf(all, terminals, 0, stack)];
   const reached = new Set(joined.flatMap((item) => (item.kind === 'pin' ? item.id : [])));
   const isWhole = componentsOf(joined).length <= 1 && (reached.size === terminals.length || terminals.length < 2);
-  if (isWhole && isComplete && !all.some(isIllegal)) return { items: joined, terminals, widths, isChanged: false };
+  if (isWhole && isComplete && !all.some(isIllegal))
+    return { items: joined, guide: all, terminals, widths, isChanged: false };
 
   const usable = all.flatMap((item): Item[] => {
     if (!isIllegal(item)) return [item];
@@ -202,6 +205,7 @@ function keptRoute(
   const pieces = componentsOf([...usable, ...jointsOf(usable, terminals, 0, stack)]);
   return {
     items: pieces.filter((piece) => piece.some(({ kind }) => kind === 'wire')).flat(),
+    guide: all,
     terminals,
     widths,
     isChanged: true,

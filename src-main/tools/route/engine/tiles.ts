@@ -104,7 +104,7 @@ export class Tiling {
     const { routes, fixed, die } = this.plan;
     const { stack, tracks } = this.routing;
     const nets = [...near].map(([net, items]): TileNet => {
-      const { terminals, widths } = routes[net];
+      const { terminals, widths, guide = [] } = routes[net];
       const { inside, outside } = clip(items, window);
       const ids = new Set(inside.flatMap((item) => (item.kind === 'pin' ? item.id : [])));
       const pins = [...ids].map((id) => {
@@ -115,6 +115,7 @@ export class Tiling {
         net,
         items: inside,
         context: outside.filter(({ kind, state }) => state !== 'open' && kind !== 'pin'),
+        guide: guide.filter(({ line }) => touches(line, window)),
         pins,
         widths,
       };

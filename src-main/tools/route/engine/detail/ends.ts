@@ -159,7 +159,7 @@ export class LineEnds {
     const opposite = side ^ 2;
     const [end, start] = [sign * place, sign * shape.rect[opposite]];
     const obstacles: End[] = [];
-    let joinedFrom = isCut(start) ? -Infinity : start;
+    let joinedFrom = start;
     for (const other of near) {
       if (!other.isWire) {
         if (
@@ -193,7 +193,8 @@ export class LineEnds {
       if (offset < rule.offset && (offset > 0 || !rule.mayAlign) && this.isEnd(other, side, near))
         obstacles.push({ shape: other, side });
     }
-    if (shape.item?.kind === 'wire' && end - joinedFrom < shape.item.minLength)
+    // Beyond a cut, a wire that is still to be routed will see to the length.
+    if (shape.item?.kind === 'wire' && !isCut(joinedFrom) && end - joinedFrom < shape.item.minLength)
       obstacles.push({ shape, side: opposite });
     return obstacles;
   }

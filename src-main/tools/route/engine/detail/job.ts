@@ -34,6 +34,8 @@ export interface TileNet {
   /** In the window, and around it. Only the former may change. */
   items: Item[];
   context: Item[];
+  /** The wiring that the net came with, in the window. A search keeps to it where it can. */
+  guide: Item[];
   pins: TilePin[];
   widths?: number[];
 }

@@ -133,12 +133,12 @@ export class Search {
     return tree.paths.length === terminals.length - 1 ? tree : undefined;
   }
 
-  private begin({ guide, widths }: Subnet, terminals: readonly TileTerminal[], terms: SearchTerms): void {
+  private begin({ items, guide, widths }: Subnet, terminals: readonly TileTerminal[], terms: SearchTerms): void {
     const { grid, stack } = this;
     this.terms = terms;
     this.present = terms.present;
     this.trees++;
-    const boxes = [...terminals.map(({ box }) => box), ...guide.map(({ line }) => line)];
+    const boxes = [...terminals.map(({ box }) => box), ...(guide.length > 0 ? items : []).map(({ line }) => line)];
     boundsOf(boxes).forEach((side, i) => (this.window[i] = side + (i < 2 ? -terms.detour : terms.detour)));
     for (const { kind, layer, line } of guide)
       for (let on = kind === 'via' ? layer - 1 : layer; on <= layer; on++)

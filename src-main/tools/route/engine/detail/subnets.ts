@@ -36,10 +36,8 @@ export class Subnet {
   readonly widths?: number[];
   items: Item[];
   shapes: Shape[] = [];
-  /** The endings that its route uses, and the policy's state at each of its nodes. */
-  endings: Ending[] = [];
+  /** The policy's state at each node of its route. */
   states = new Map<number, number>();
-  /** What it had when the tile began, if that came with the design. The search keeps to it where it can. */
   readonly guide: Item[];
   isChanged = false;
   private readonly source: TileNet;
@@ -47,7 +45,7 @@ export class Subnet {
 
   constructor(index: number, source: TileNet, items: Item[]) {
     [this.index, this.net, this.widths, this.source, this.items] = [index, source.net, source.widths, source, items];
-    this.guide = items.filter(({ state }) => state === 'kept' || state === 'stale');
+    this.guide = source.guide;
   }
 
   /** Null if it cannot be routed in this tile: it leaves it, or meets a pin, off the grid. */

@@ -69,15 +69,16 @@ export class Tile {
 
   /** Until it is routed, a subnet holds its chosen hit points, its crossings, and the wiring that it had. */
   private reservations(subnet: Subnet): Shape[] {
+    const had = subnet.items.filter(({ state }) => state !== 'open');
     const endings = (subnet.terminalsOn(this.grid, this.job) ?? []).flatMap(({ pin, endings: own }) => {
       const isChosen = ({ hitPoint, at }: Ending): boolean =>
         hitPoint === pin!.hitPoints[pin!.chosen!.hitPoint] && at === pin!.chosen!.at;
-      const isMet = subnet.guide.some((item) => item.kind === 'pin' && item.id === pin?.id);
+      const isMet = had.some((item) => item.kind === 'pin' && item.id === pin?.id);
       return isMet ? [] : ((pin ? own.find(isChosen) : own[0]) ?? []);
     });
     const shapes = [
       ...endings.flatMap((ending) => this.shapesAt(ending, subnet.net)),
-      ...this.index.shapesOf(subnet.guide, subnet.net, -1),
+      ...this.index.shapesOf(had, subnet.net, -1),
     ];
     for (const shape of shapes) shape.isReserved = true;
     return shapes;
