@@ -2,12 +2,14 @@
 import { plural } from '../../../base/text.ts';
 import type { ViaUse } from '../../../db/net-wiring.ts';
 import type { Via } from '../../../db/technology.ts';
+import type { Rect } from '../../../geometry/rect.ts';
 import type { Leftover, RouteInput, RouteResult } from '../model.ts';
 import type { Marker, TileJob, TileResult } from './detail/job.ts';
+import { isPending } from './items.ts';
 import { wiringOf } from './kept.ts';
 import { planRoutes } from './plan.ts';
 import { RoutingStack } from './stack.ts';
-import { Tiling } from './tiles.ts';
+import { BATCHES, Tiling } from './tiles.ts';
 import type { Pass } from './tiles.ts';
 
 /** What the router is at, and the tiles whose results it needs to go on. */
@@ -23,13 +25,23 @@ const LARGE = 6;
 const SMALL = [3, 4, 2];
 /** The router gives up after this many passes that did not lower the violations. */
 const PATIENCE = 12;
-const REFINE = 1;
+const ROUNDS = { first: 4, growth: 6, most: 60 };
 
-function passAfter(count: number, markers: Marker[]): Pass {
-  if (count === 0) return { size: LARGE, offset: [0, 0], effort: { rounds: 4, seed: 0, refines: false } };
-  const effort = { rounds: Math.min(60, 6 + 6 * count), seed: count, refines: count <= REFINE };
-  if (count <= REFINE) return { size: LARGE, offset: count === 1 ? [LARGE / 2, LARGE / 2] : [1, LARGE - 1], effort };
-  return { size: SMALL[count % SMALL.length], offset: [count, count >> 1], effort, markers };
+/**
+ * The first pass routes what is open. The second, whose tiles lie across the borders of the first's, also shortens what
+ * the router has drawn afresh. The others go only where violations are left.
+ */
+function passAfter(count: number, places: Rect[], isFresh: boolean): Pass {
+  const refines = isFresh && count === 1;
+  const effort = { rounds: Math.min(ROUNDS.most, ROUNDS.first + ROUNDS.growth * count), seed: count, refines };
+  if (count < 2)
+    return {
+      size: LARGE,
+      offset: [(count * LARGE) / 2, (count * LARGE) / 2],
+      effort,
+      places: isFresh ? undefined : places,
+    };
+  return { size: SMALL[count % SMALL.length], offset: [count, count >> 1], effort, places };
 }
 
 export function* route(input: RouteInput): Generator<RouterStep, RouteResult, TileResult[]> {
@@ -41,23 +53,24 @@ export function* route(input: RouteInput): Generator<RouterStep, RouteResult, Ti
   const plan = step.value;
 
   const tiling = new Tiling(plan, routing, input.process);
+  const isFresh = plan.routes.some(({ guide, items }) => !guide && items.length > 0);
   const passes: RouteResult['passes'] = [];
   let markers: Marker[] = [];
-  for (
-    let [fewest, since] = [Infinity, 0];
-    (passes.length <= REFINE || markers.length > 0) && since < PATIENCE;
-    since++
-  ) {
+  let places = isFresh ? [] : plan.routes.flatMap(({ items }) => items.filter(isPending).map(({ line }) => line));
+  let [fewest, since] = [Infinity, 0];
+  while ((places.length > 0 || (isFresh && passes.length < 2)) && since++ < PATIENCE) {
     const stage =
       passes.length === 0
         ? 'Routing'
         : `Routing, pass ${passes.length + 1}: ${plural(markers.length, 'violation')} left`;
-    const running = tiling.run(passAfter(passes.length, markers));
+    const running = tiling.run(passAfter(passes.length, places, isFresh));
     let batch = running.next();
-    for (let done = 0; !batch.done; done++) batch = running.next(yield { stage, done, total: 4, jobs: batch.value });
+    for (let done = 0; !batch.done; done++)
+      batch = running.next(yield { stage, done, total: BATCHES, jobs: batch.value });
     ({ markers } = batch.value);
+    places = markers.map(({ where }) => where);
     passes.push({ tiles: batch.value.tiles, reroutes: batch.value.reroutes, violations: markers.length });
-    if (markers.length < 0.97 * fewest) [fewest, since] = [markers.length, -1];
+    if (markers.length < 0.97 * fewest) [fewest, since] = [markers.length, 0];
   }
 
   const uses = new Map<Via, ViaUse>([...input.kept.values()].flatMap(({ vias }) => vias.map((use) => [use.via, use])));

@@ -2,6 +2,7 @@
 import { groupBy, remember } from '../../../base/collections.ts';
 import type { Cell } from '../../../db/cell.ts';
 import { placing } from '../../../db/design.ts';
+import type { ViaUse } from '../../../db/net-wiring.ts';
 import { drawnBy } from '../../../db/routing.ts';
 import type { Wire } from '../../../db/routing.ts';
 import { eachNearPair } from '../../../geometry/near-pairs.ts';
@@ -46,25 +47,37 @@ export function fixedShapes(
   fixedWiring: ReadonlyMap<number, Wire[]>,
 ): FixedShape[] {
   const shapes = [...cellShapes(input, stack), ...drawnShapes(input, stack, fixedWiring)];
-  colorCuts(
-    shapes.filter(({ kind }) => kind === 'cellCut'),
-    stack.stack.viaRules?.sameMaskDistance ?? 0,
+  const distance = stack.stack.viaRules?.sameMaskDistance;
+  const kept = [...input.kept.values()].flatMap(({ vias }) =>
+    vias.filter(({ via, masks }) => masks?.[1] && stack.stack.vias[stack.indexOf(via)]?.layer === 0),
   );
+  if (distance)
+    colorCuts(
+      shapes.filter(({ kind }) => kind === 'cellCut'),
+      kept,
+      distance,
+    );
   return shapes;
 }
 
-/** Two that are close and still share a mask close an odd cycle, which no routing can mend. */
-function colorCuts(cuts: readonly FixedShape[], distance: number): void {
-  const centres = cuts.map(({ rect }) => pointAt(...centreOf(rect)));
-  // Member 0 stands for mask 1.
+/** The cells' vias suit each other first, and then the `kept` ones. Two that are close and still share a mask close an odd cycle. */
+function colorCuts(cuts: readonly FixedShape[], kept: readonly ViaUse[], distance: number): void {
+  const centres = [...cuts.map(({ rect }) => centreOf(rect)), ...kept.map(({ at }) => at)].map((at) => pointAt(...at));
+  // The last member stands for mask 1.
   const sets = new ParitySets(cuts.length + 1);
-  cuts.forEach(({ mask }, i) => mask && sets.join(0, i + 1, mask - 1));
+  const wishes: [cut: number, mask: number][] = [];
+  cuts.forEach(({ mask }, i) => mask && sets.join(cuts.length, i, mask - 1));
   eachNearPair(centres, distance, distance, (a, b) => {
     const squared = squaredDistance(centres[a], centres[b]);
+    if (squared >= distance ** 2 || a >= cuts.length) return;
     // Two rows may share a via on their rail.
-    if (squared < distance ** 2) sets.join(a + 1, b + 1, squared === 0 ? 0 : 1);
+    if (b < cuts.length) sets.join(a, b, squared === 0 ? 0 : 1);
+    else wishes.push([a, 3 - kept[b - cuts.length].masks![1]]);
   });
-  cuts.forEach((cut, i) => (cut.mask = cut.native = sets.parityOf(i + 1) + 1));
+  for (const [cut, mask] of wishes) sets.join(cuts.length, cut, mask - 1);
+  const parityOf = (i: number): number =>
+    sets.parityOf(i) ^ (sets.rootOf(i) === sets.rootOf(cuts.length) ? sets.parityOf(cuts.length) : 0);
+  cuts.forEach((cut, i) => (cut.mask = cut.native = parityOf(i) + 1));
 }
 
 function cellShapes({ design, library }: RouteInput, stack: RoutingStack): FixedShape[] {

@@ -11,13 +11,16 @@ import type { Item } from './items.ts';
 import type { Plan } from './plan.ts';
 import type { RoutingStack } from './stack.ts';
 
+/** Tiles touch only those of other batches. */
+export const BATCHES = 4;
+
 export interface Pass {
   /** Of a tile, and of the first tile's corner, in global cells. */
   size: number;
   offset: [number, number];
   effort: Effort;
   /** Only tiles near these are routed. By default, all. */
-  markers?: Marker[];
+  places?: Rect[];
 }
 
 export interface PassResult {
@@ -63,8 +66,8 @@ export class Tiling {
       )
         for (let i = column; i < columns && cuts[0][i] < rect[2] + margin; i++) visit(j * columns + i);
     };
-    const active = new Set(pass.markers ? [] : range(columns * rows));
-    for (const { where } of pass.markers ?? [])
+    const active = new Set(pass.places ? [] : range(columns * rows));
+    for (const where of pass.places ?? [])
       eachTile(where, 2 * this.routing.stack.layers[0].pitch, (tile) => active.add(tile));
 
     const result: PassResult = { tiles: 0, reroutes: 0, markers: [] };

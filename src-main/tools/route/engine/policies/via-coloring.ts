@@ -8,7 +8,8 @@ import type { Policy } from './policy.ts';
 
 /** As a share of a violation: a via beside one that is still to come may well leave that one no mask. */
 const CROWDING = 0.04;
-const BESIDE_ROW = 3;
+/** A via beside such a row is the last resort of a pin that has no other hit point free. */
+const BESIDE_ROW = 60;
 
 export function viaColoring({ index, job }: Tile): Policy {
   const { sameMaskDistance } = job.stack.viaRules!;
