@@ -92,19 +92,16 @@ export async function routeAndCheck(job: RoutingJob, jobs: Jobs, context: JobCon
   const given = keep ? routed.givenWiring() : { nets: new Map(), newVias: [], cellVias: [] };
   const faults =
     given.nets.size > 0 ? (await check(given, 'Checking the wiring')).ofWiring : new Map<DesignViolation, number[]>();
-  let best = await round(given, faults);
-  for (let i = 0; i < MAX_REPAIR_ROUNDS && hasUnownedFaults(best, rules); i++) {
-    const next = await round(best.wiring, best.ofWiring);
-    if (faultCount(next) >= faultCount(best)) break;
-    best = {
-      ...next,
-      congestion: best.congestion,
-      passes: [...best.passes, ...next.passes],
-      notes: unique([...best.notes, ...next.notes]),
-    };
+  let outcome: RoutingOutcome | undefined = await round(given, faults);
+  for (let i = 0; i < MAX_REPAIR_ROUNDS && hasUnownedFaults(outcome, rules); i++) {
+    const { wiring, ofWiring, congestion, passes, notes }: RoutingOutcome = outcome;
+    // Two checked designs would not fit the memory of one.
+    outcome = undefined;
+    outcome = await round(wiring, ofWiring);
+    outcome = { ...outcome, congestion, passes: [...passes, ...outcome.passes], notes: unique([...notes, ...outcome.notes]) };
   }
-  for (const violation of best.waived) job.waivers.excuses(violation);
-  return best;
+  for (const violation of outcome.waived) job.waivers.excuses(violation);
+  return outcome;
 }
 
 function checked({ library, rules, waivers, padding }: RoutingJob, wiring: SignalWiring, bytes: Buffer): Checked {
@@ -171,8 +168,6 @@ function hasUnownedFaults({ ofWiring, leftovers }: RoutingOutcome, { access }: R
     ([violation, nets]) => !nets.some((net) => byNet.get(net)?.some(({ leftover }) => explains(leftover, violation))),
   );
 }
-
-const faultCount = ({ ofWiring, verdict }: Checked): number => ofWiring.size + verdict.unrouted.count;
 
 /** What design.gds shows beyond the DEF: the masks of the masters' own vias, and each violation. */
 export const drawingOfRouting = ({ verdict, wiring }: RoutingOutcome, { via }: Rules): DesignDrawing => ({

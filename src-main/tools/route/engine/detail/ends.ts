@@ -142,7 +142,7 @@ export class LineEnds {
       const beside = gapOn(1 - along, shape.rect, other.rect);
       const [facing, far] = [sign * other.rect[opposite], sign * other.rect[side]];
       if (beside < spacing)
-        places.push(other.net === shape.net ? facing : facing - trackGap, sign * other.base[opposite] - trackGap);
+        places.push(other.net === shape.net && other.isFixed ? facing : facing - trackGap, sign * other.base[opposite] - trackGap);
       if (beside < 0 && other.net === shape.net) places.push(facing + minLength);
       const rule = other.isWire && beside >= spacing ? this.rules.endRule(shape.layer, beside) : undefined;
       if (rule) places.push(facing + rule.overlap, facing - rule.space, far + rule.offset, far - rule.offset, far);
@@ -173,7 +173,9 @@ export class LineEnds {
       const beside = gapOn(1 - along, shape.rect, other.rect);
       const facing = sign * other.rect[opposite];
       const far = sign * other.rect[side];
-      if (beside < 0 && other.net === shape.net && facing <= end && far >= start) {
+      // An extension may join fixed metal of its net, but no other wire, which might later go and leave an end.
+      const meets = other.isFixed ? facing <= end : sign * other.base[opposite] <= sign * shape.base[side];
+      if (beside < 0 && other.net === shape.net && meets && far >= start) {
         // The net's metal goes on, so this is no end.
         if (far > end) return [];
         joinedFrom = Math.min(joinedFrom, facing);

@@ -60,7 +60,10 @@ export class Negotiation {
         );
     }
     this.policy.finish?.();
-    return this.result(violations);
+    for (const { shapes } of subnets) for (const shape of shapes) for (const end of this.tile.ends.endsOf(shape)) this.tile.ends.retract(end);
+    // Two subnets of a net may overlap, and where one has gone, the other has a new end.
+    const siblings = [...groupBy(subnets, ({ net }) => net).values()].filter((own) => own.length > 1 && own.some(({ isChanged }) => isChanged));
+    return this.result(this.violationsAmong(unique([...violations.flatMap((violation) => this.tile.subnetsIn(violation)), ...siblings.flat()])));
   }
 
   /** Routes the nets of these violations again, while the bystanders are out of the way. It gives what is wrong then. */
@@ -180,8 +183,6 @@ export class Negotiation {
 
   private result(violations: readonly Violation[]): TileResult {
     const { tile } = this;
-    for (const { shapes } of tile.subnets)
-      for (const shape of shapes) for (const end of tile.ends.endsOf(shape)) tile.ends.retract(end);
     const nets = [...groupBy(tile.subnets, ({ net }) => net)].flatMap(([net, subnets]) => {
       const items = subnets.map((subnet) => tile.itemsOf(subnet));
       return items.some(Boolean) ? { net, items: items.flatMap((own, i) => own ?? subnets[i].items) } : [];
