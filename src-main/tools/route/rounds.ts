@@ -54,6 +54,12 @@ export interface RoutingOutcome extends Checked, Omit<RouteResult, 'wiring' | 'n
   addedTracks: Tracks[];
 }
 
+interface RoundTerms {
+  before: SignalWiring;
+  faults: Checked['ofWiring'];
+  earlier: Pick<RouteResult, 'congestion' | 'passes' | 'notes'>[];
+}
+
 export async function routeAndCheck(job: RoutingJob, jobs: Jobs, context: JobContext): Promise<RoutingOutcome> {
   const { def, library, rules, access, isConventional, process, layers, keep } = job;
   const routed = new RoutedDesign(def, library, rules, process, keep);
@@ -73,33 +79,34 @@ export async function routeAndCheck(job: RoutingJob, jobs: Jobs, context: JobCon
     await checkpoint(context, stage);
     return checked(job, wiring, routed.write(wiring));
   };
-  const round = async (before: SignalWiring, faults: Checked['ofWiring']): Promise<RoutingOutcome> => {
+  /** The outcome, or only what the next round needs of it: two checked designs would not fit the memory of one. */
+  const round = async ({ before, faults, earlier }: RoundTerms): Promise<RoutingOutcome | RoundTerms> => {
     const result = await routeDesign(
       { ...terms, kept: before.nets, illegal: illegalPlaces(faults, rules) },
       jobs,
       context,
     );
     const wiring = routed.merged(before, result);
-    return {
+    const all = [...earlier, { congestion: result.congestion, passes: result.passes, notes: result.notes }];
+    const outcome = {
       ...result,
       ...(await check(wiring, 'Checking the result')),
+      congestion: all[0].congestion,
+      passes: all.flatMap(({ passes }) => passes),
+      notes: unique(all.flatMap(({ notes }) => notes)),
       touched: [...routed.changedNets(wiring).keys()],
       fixed,
       addedTracks,
     };
+    const isLast = earlier.length === MAX_REPAIR_ROUNDS || !hasUnownedFaults(outcome, rules);
+    return isLast ? outcome : { before: wiring, faults: outcome.ofWiring, earlier: all };
   };
 
   const given = keep ? routed.givenWiring() : { nets: new Map(), newVias: [], cellVias: [] };
-  const faults =
-    given.nets.size > 0 ? (await check(given, 'Checking the wiring')).ofWiring : new Map<DesignViolation, number[]>();
-  let outcome: RoutingOutcome | undefined = await round(given, faults);
-  for (let i = 0; i < MAX_REPAIR_ROUNDS && hasUnownedFaults(outcome, rules); i++) {
-    const { wiring, ofWiring, congestion, passes, notes }: RoutingOutcome = outcome;
-    // Two checked designs would not fit the memory of one.
-    outcome = undefined;
-    outcome = await round(wiring, ofWiring);
-    outcome = { ...outcome, congestion, passes: [...passes, ...outcome.passes], notes: unique([...notes, ...outcome.notes]) };
-  }
+  const faultsOf = async (): Promise<Checked['ofWiring']> => (await check(given, 'Checking the wiring')).ofWiring;
+  const faults = given.nets.size > 0 ? await faultsOf() : new Map<DesignViolation, number[]>();
+  let outcome = await round({ before: given, faults, earlier: [] });
+  while ('earlier' in outcome) outcome = await round(outcome);
   for (const violation of outcome.waived) job.waivers.excuses(violation);
   return outcome;
 }

@@ -92,7 +92,7 @@ export function* planRoutes(input: RouteInput, routing: RoutingStack): Generator
     routing.tracks,
     obstacles.filter(({ layer }) => layer > PIN_LAYER),
   );
-  yield* connect(routes, grid, routing);
+  yield* connect(routes, grid);
   return { die, grid, fixed, routes, unreached };
 }
 
@@ -102,7 +102,7 @@ function extentOfTracks({ tracks, stack }: RoutingStack): Rect[] {
 }
 
 function terminalsOf(net: number, { design, fixed }: RouteInput, pins: Terminals, routing: RoutingStack): Terminal[] {
-  const { name, wires, vias } = design.routing!.nets[net];
+  const { name, wires } = design.routing!.nets[net];
   if (name === 'MUSTJOIN') return [];
   const given = fixed.get(net);
   const pieces = given
@@ -111,11 +111,8 @@ function terminalsOf(net: number, { design, fixed }: RouteInput, pins: Terminals
   // Special wiring is taken to be one piece: the power grid, or a signal that is drawn by hand.
   const special = pins.onLayers([...drawnBy({ wires: wires.filter((wire) => wire.special), vias: [] })]);
   const terminals = pins.of(net, pieces);
-  return special.length > 0 && terminals.some(({ instance }) => instance !== undefined)
-    ? pins.of(net, [...pieces, special])
-    : special.length > 0
-      ? []
-      : terminals;
+  if (special.length === 0) return terminals;
+  return terminals.some(({ instance }) => instance !== undefined) ? pins.of(net, [...pieces, special]) : [];
 }
 
 /** It takes them out of the terminals, and gives those that have lost some. */
@@ -224,7 +221,7 @@ function isOnTracks({ kind, layer, line }: Item, { stack, tracks }: RoutingStack
 }
 
 /** Joins the pieces of each net by open wires and links. */
-function* connect(routes: readonly PlannedRoute[], grid: GlobalGrid, routing: RoutingStack): Generator<number, void> {
+function* connect(routes: readonly PlannedRoute[], grid: GlobalGrid): Generator<number, void> {
   const broken = routes.filter(({ isChanged }) => isChanged);
   const spots = broken.map(({ items }) => componentsOf(items).map((piece) => spotsOf(piece, grid)));
   const router = new GlobalRouter(grid);

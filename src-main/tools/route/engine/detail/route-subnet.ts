@@ -94,8 +94,7 @@ export class SubnetRouter {
     const tolls = new Map<Ending, number>();
     const costOf = (ending: Ending, taken: Tree['endings']): number =>
       ending.hitPoint
-        ? remember(tolls, ending, () => this.costAt(ending, subnet.net, present)) +
-          this.costAfter(ending, taken, present)
+        ? remember(tolls, ending, () => this.costAt(ending, subnet.net, present)) + this.costAfter(ending, taken)
         : 0;
     const first = round === 0 ? 0 : Math.floor(this.random() * terminals.length);
     for (const shape of own) grid.stamp(shape, -1);
@@ -130,7 +129,7 @@ export class SubnetRouter {
   }
 
   /** What an ending adds for those that the tree has already, which are not among the shapes yet. */
-  private costAfter({ hitPoint, at }: Ending, taken: Tree['endings'], present: number): number {
+  private costAfter({ hitPoint, at }: Ending, taken: Tree['endings']): number {
     const { stack } = this.tile.job;
     const { cut } = this.tile.rules.layers[hitPoint!.layer];
     let cost = 0;

@@ -179,7 +179,7 @@ export class TileRules {
     }
     const least = a.isWire ? b.wireSpacing : b.kind === 'blockage' ? b.spacing : spacing;
     const isPlain = b.kind === 'blockage' || least > b.spacing;
-    if (isPlain && this.lef.isWithin(rect as unknown as Rect, other as unknown as Rect, least)) return 'spacing';
+    if (isPlain && this.lef.isWithin(rect as unknown as Rect, other, least)) return 'spacing';
     if (
       b.kind === 'blockage' ||
       Math.max(dx, dy) >= Math.max(a.spacing, b.spacing, trackGap > spacing ? this.layers[a.layer].metal : 0)
@@ -217,7 +217,7 @@ export class TileRules {
       return false;
     const [p, q] = [a, b].map(({ layer, rect }): Metal => ({
       layer: layers[layer].cut.name,
-      rect: rect as unknown as Rect,
+      rect: rect,
       ends: [],
     }));
     return this.lef.clash(p, q);
