@@ -145,3 +145,33 @@ it.each([
   ]);
   expect(rulesIn(verdictOn(['a SAFE 0 0 N', 'b SAFE 3 0 N'], {}, { wiring }))).toEqual(expected);
 });
+
+it.each([
+  ['the strap that the next row shares', 'SAFE', []],
+  ['a strap that is broader than its own', 'BROAD', [conflict]],
+])('judges a feature that a cut parts from its rail against %s', (_, below, rules) => {
+  const cut = { kind: 'cut', rect: rect(60, 12, 84, 36) };
+  const bar = { layer: 'M1', rects: [rect(60, 36, 84, 120)], mask: 1 };
+  const safe = loaded.library.cells.find(({ name }) => name === 'SAFE');
+  const rails = safe.pins.filter(({ use }) => use !== 'signal');
+  const broaden = (shape) => ({
+    ...shape,
+    rects: shape.rects.map(([x0, y0, x1, y1]) => [x0, y0 - rect(4)[0], x1, y1]),
+  });
+  const cells = [
+    ...loaded.library.cells,
+    {
+      ...safe,
+      name: 'CUT',
+      pins: rails.map((pin) => ({ ...pin, shapes: pin.shapes.map((shape) => ({ ...shape, mask: 1 })) })),
+      obstructions: [bar],
+      marks: [cut],
+    },
+    { ...safe, name: 'BROAD', pins: rails.map((pin) => ({ ...pin, shapes: pin.shapes.map(broaden) })) },
+  ];
+  const library = { ...loaded.library, cells };
+  const rows = 'ROW x core 0 -288 FS DO 12 BY 1 STEP 48 0 ;\n';
+  const { design } = readDef(source(defOf(['a CUT 0 0 N', `b ${below} 0 -1 FS`], { before: rows })), library);
+  const { conflicts } = checkPlacement(design, library, loaded.deck.rules);
+  expect(conflicts.listed.map(({ rule }) => rule)).toEqual(rules);
+});

@@ -31,6 +31,8 @@ interface ColoredFeature {
   stubs: Rect[];
   /** The others in its cell that it conflicts with. */
   conflicting: ColoredFeature[];
+  /** The rails in its cell that a trim cut parts it from. */
+  cutFrom: ColoredFeature[];
 }
 
 /** A master in one orientation, from the lower left corner of its outline. */
@@ -91,10 +93,8 @@ export class BoundaryConflicts {
         const sameMask = maskOn(a, this.layer, p.mask) === maskOn(b, this.layer, q.mask);
         // Two lengths of one rail must be on one mask, and any other two features on different ones.
         if (sameMask === sameRail(p, q, dy)) continue;
-        // If a feature conflicts with that rail in its own cell already, only the stubs in the other cell can add a conflict.
-        const ours = q.conflicting.some((other) => sameRail(p, other, dy)) ? p.stubs : p.rects;
-        const theirs = p.conflicting.some((other) => sameRail(other, q, dy)) ? q.stubs : q.rects;
-        const moved = theirs.map((rect) => translate(rect, dx, dy));
+        const ours = addedBeside(q, p, -dx, -dy);
+        const moved = addedBeside(p, q, dx, dy).map((rect) => translate(rect, dx, dy));
         const { distance, gap } = closest(moved, ours, clearance);
         // The two masks of one rail must not meet. Any other shapes that touch are a short.
         if (distance >= (sameMask ? sameMaskSpacing : 1)) continue;
@@ -140,19 +140,32 @@ export class BoundaryConflicts {
         rail: rail && { supply: rail, bottom, top },
         stubs: rects.flatMap((rect) => subtract([rect], straps.map(bandOf))),
         conflicting: [],
+        cutFrom: [],
       };
     });
     const cuts = marksOf(cell, 'cut').map((rect) => applyToRect(transform, rect));
-    for (const p of features)
-      p.conflicting = features.filter(
-        (q) => q !== p && q.mask === p.mask && isTooClose(p.rects, q.rects, cuts, this.rules),
-      );
+    for (const p of features) {
+      const near = features.filter((q) => q !== p && q.mask === p.mask && isTooClose(p.rects, q.rects, [], this.rules));
+      p.conflicting = near.filter((q) => isTooClose(p.rects, q.rects, cuts, this.rules));
+      p.cutFrom = near.filter((q) => q.rail && !p.conflicting.includes(q));
+    }
     return {
       features,
       bounds: boundsOf([outlineOf({ x: 0, y: 0, orientation }, cell), ...features.map(({ bounds }) => bounds)]),
       nativeConflicts: sum(features.map(({ conflicting }) => conflicting.length)) / 2,
     };
   }
+}
+
+/** What of `q` can add a conflict to `p`, whose instance lies (dx, dy) before that of `q`. */
+function addedBeside(p: ColoredFeature, q: ColoredFeature, dx: number, dy: number): Rect[] {
+  // If a feature conflicts with that rail in its own cell already, only the stubs in the other cell can add a conflict.
+  if (p.conflicting.some((own) => sameRail(own, q, dy))) return q.stubs;
+  // Two rows draw the same strap, and a cut parts a feature from both.
+  const shared = p.cutFrom.flatMap((own) =>
+    sameRail(own, q, dy) ? own.rects.map((rect) => translate(rect, -dx, -dy)) : [],
+  );
+  return shared.length > 0 ? subtract(q.rects, shared) : q.rects;
 }
 
 /** `dy` is how far the instance of `q` lies above that of `p`. */

@@ -2,14 +2,14 @@
 import { firstFrom, groupBy, remember } from '../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../base/units.ts';
 import type { CellAccess } from '../../../db/access.ts';
-import { onLayer, rectsOf } from '../../../db/cell.ts';
+import { marksOf, onLayer, rectsOf } from '../../../db/cell.ts';
 import type { Cell, Pin } from '../../../db/cell.ts';
 import { outlineOf, placing } from '../../../db/design.ts';
 import type { Instance } from '../../../db/design.ts';
 import { drawnBy } from '../../../db/routing.ts';
-import { boundsOf, meets, translate, transpose } from '../../../geometry/rect.ts';
+import { boundsOf, grow, meets, translate, transpose } from '../../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../../geometry/rect.ts';
-import { featuresOf, spansCovering } from '../../../geometry/region.ts';
+import { featuresOf, spansCovering, subtract } from '../../../geometry/region.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
 import type { RouteInput } from '../model.ts';
 import { PIN_LAYER } from './stack.ts';
@@ -161,7 +161,13 @@ export class Terminals {
       score,
     }));
     const best = Math.max(0, ...scored.map(({ score }) => score));
-    const hitPoints = this.hitPointsOn(shapes).flatMap((own) => {
+    // A via keeps off a stitch if it can, since the two masks there may shift against each other.
+    const stitches = marksOf(cell, 'stitch').map((rect) => grow(applyToRect(toDie, rect), this.stack.stack.grid));
+    const offStitches = shapes.flatMap(({ layer, rect }) =>
+      subtract([rect], layer === PIN_LAYER ? stitches : []).map((own) => ({ layer, rect: own })),
+    );
+    const found = this.hitPointsOn(offStitches);
+    const hitPoints = (found.length > 0 ? found : this.hitPointsOn(shapes)).flatMap((own) => {
       const known = scored.find(
         ({ span }) => own.pinLayer === PIN_LAYER && span[1] === own.track && span[0] <= own.hi && own.lo <= span[2],
       );

@@ -1,5 +1,5 @@
 // Gives wiring its masks: metal takes that of its track, and on the pin layer that of the pin that it lands on.
-import { once, range, remember } from '../../../base/collections.ts';
+import { once, range, remember, unique } from '../../../base/collections.ts';
 import { onLayer, rectsOf } from '../../../db/cell.ts';
 import { placing } from '../../../db/design.ts';
 import type { Design } from '../../../db/design.ts';
@@ -12,6 +12,7 @@ import { stackOf } from '../../../formats/via.ts';
 import { eachClosePair } from '../../../geometry/near-pairs.ts';
 import { around, boundsOf, contains, grow, holdsPoint, rectOf, touches, translate } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
+import { covers } from '../../../geometry/region.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
 import { colorGraph } from '../../../solve/graph/k-coloring.ts';
 import type { ColorEdge } from '../../../solve/graph/k-coloring.ts';
@@ -40,6 +41,15 @@ export function sadpPainter(
       if (layer !== rules.pins.layer) return tracks.get(layer)?.at(at) ?? 0;
       const metal = rect();
       const touched = pins().filter((pin) => touches(pin.rect, metal));
+      // On a stitch it lies on both of the pin's masks, and adds metal to neither.
+      if (
+        unique(touched.map(({ mask }) => mask)).length > 1 &&
+        covers(
+          touched.map((pin) => pin.rect),
+          metal,
+        )
+      )
+        return 0;
       return (
         (
           touched.find((pin) => contains(pin.rect, metal)) ??
