@@ -1,10 +1,10 @@
 export { checkPromotion } from './check/pattern.ts';
 export { analyseAccess } from './engine/index.ts';
 export type { Effort } from './engine/measure.ts';
-export { Method } from './engine/method.ts';
+export { JOINT, Method } from './engine/method.ts';
 export { NativeEngine } from './engine/native.ts';
 export { patternOf, penaltyOf } from './engine/patterns.ts';
-export { problemOf } from './engine/problem.ts';
+export { problemOf, wireRect } from './engine/problem.ts';
 export type { AccessProblem, Choice } from './engine/problem.ts';
 export { picksTask } from './tasks.ts';
 export { accessView, libraryAccess } from './tool.ts';

@@ -24,6 +24,7 @@ export interface RoutingLayer {
   pitch: number;
   /** Between two wires on one track. */
   trackGap: number;
+  /** Whatever the area of its feature. */
   minLength: number;
   pattern?: PatternedLayer;
   mayBend: boolean;
@@ -74,10 +75,18 @@ export class RoutingStack {
     const grid = (technology.grid / gcd(technology.grid, design.unit)) * design.unit;
     const viaRules = { minDistance: rules.via.minDistance, sameMaskDistance: rules.via.sameMaskDistance };
     this.technology = technology;
-    this.stack = { layers: [], vias: [], clearance: technology.clearance, grid, ...(process === 'sadp' && { viaRules }) };
+    this.stack = {
+      layers: [],
+      vias: [],
+      clearance: technology.clearance,
+      grid,
+      ...(process === 'sadp' && { viaRules }),
+    };
     this.names = [rules.pins.layer];
     this.addLayers(input);
-    this.stack.layers.forEach((layer, i) => (layer.via = i > 0 ? this.indexOf(this.viasTo(i).at(0) ?? this.plainVia(i)) : -1));
+    this.stack.layers.forEach(
+      (layer, i) => (layer.via = i > 0 ? this.indexOf(this.viasTo(i).at(0) ?? this.plainVia(i)) : -1),
+    );
     this.pinVias = this.viasFromPins(input).map((via) => this.indexOf(via));
     this.stack.layers[0].via = this.pinVias[0];
   }
@@ -113,20 +122,30 @@ export class RoutingStack {
       const lef = all[place];
       if (lef.type !== 'routing') continue;
       const pattern = process === 'sadp' ? patternedLayers(rules).find(({ layer }) => layer === lef.name) : undefined;
-      const along = (place === first ? rules.access.direction : (pattern?.direction ?? lef.direction)) === 'vertical' ? 1 : 0;
+      const along =
+        (place === first ? rules.access.direction : (pattern?.direction ?? lef.direction)) === 'vertical' ? 1 : 0;
       const given = design.tracks.filter(({ layer, across }) => layer === lef.name && across !== along);
-      const tracks = unique(given.flatMap(({ start, count, step }) => Array.from({ length: count }, (_, i) => start + i * step)));
+      const tracks = unique(
+        given.flatMap(({ start, count, step }) => Array.from({ length: count }, (_, i) => start + i * step)),
+      );
       const isCrossing = this.stack.layers.at(-1)?.along !== along;
       if (tracks.length < 2 || !isCrossing || !lef.width || all[place - 1].type !== 'cut') {
         const cause = isCrossing ? 'has no tracks, width or cut layer' : 'runs the same way as the layer below';
-        if (this.tracks.length < 2) throw new InputError(undefined, `Nothing can be routed, since ${lef.name} ${cause}.`);
+        if (this.tracks.length < 2)
+          throw new InputError(undefined, `Nothing can be routed, since ${lef.name} ${cause}.`);
         if (wanted) this.notes.push(`No wire is on ${lef.name} or above, since it ${cause}.`);
         return;
       }
       this.tracks.push(tracks.sort((a, b) => a - b));
       this.names.push(lef.name);
       const isAvoided = wanted !== undefined && place < placeOf(wanted[0]);
-      this.stack.layers.push({ ...layerRules(lef, pattern, tracks, this.stack.grid), cut: all[place - 1], along, isAvoided, via: -1 });
+      this.stack.layers.push({
+        ...layerRules(lef, pattern, tracks, this.stack.grid),
+        cut: all[place - 1],
+        along,
+        isAvoided,
+        via: -1,
+      });
     }
   }
 
@@ -135,7 +154,8 @@ export class RoutingStack {
     const { layers } = this.stack;
     const names = [this.nameOf(layer - 1), layers[layer].cut.name, this.nameOf(layer)];
     const rects = (via: Via, i: number): Rect[] => rectsOf(onLayer(via.shapes, names[i]));
-    const breadth = (via: Via, i: number, on: number): number => (on < 0 ? 0 : lengthAlong(rects(via, i)[0], 1 - layers[on].along));
+    const breadth = (via: Via, i: number, on: number): number =>
+      on < 0 ? 0 : lengthAlong(rects(via, i)[0], 1 - layers[on].along);
     const area = (via: Via): number => totalArea(rectsOf(via.shapes));
     return this.technology.vias
       .filter((via) => names.every((_, i) => rects(via, i).length === 1) && rectsOf(via.shapes).length === names.length)
@@ -152,10 +172,13 @@ export class RoutingStack {
     const pad = grow(cut, ...rules.via.pinEnclosure);
     const all = this.viasTo(0).filter((via) => rectsOf(onLayer(via.shapes, rules.via.layer))[0].join() === cut.join());
     const best = all.filter((via) => padOn(via, 0).join() === padOn(all[0], 0).join());
-    const needed = best.filter((via, i) => !best.slice(0, i).some((other) => holds(padOn(via, PIN_LAYER), padOn(other, PIN_LAYER))));
+    const needed = best.filter(
+      (via, i) => !best.slice(0, i).some((other) => holds(padOn(via, PIN_LAYER), padOn(other, PIN_LAYER))),
+    );
     if (needed.some((via) => holds(pad, padOn(via, PIN_LAYER)))) return needed;
     const breadth = Math.max(0, rules.access.width - rules.via.size[1 - along]) / 2;
-    const wire = along === 0 ? grow(cut, rules.via.wireEnclosure, breadth) : grow(cut, breadth, rules.via.wireEnclosure);
+    const wire =
+      along === 0 ? grow(cut, rules.via.wireEnclosure, breadth) : grow(cut, breadth, rules.via.wireEnclosure);
     return [...needed, this.newVia(0, [pad, cut, all.length > 0 ? padOn(all[0], 0) : wire])];
   }
 
@@ -167,7 +190,9 @@ export class RoutingStack {
     const padOn = ({ along, width: wire }: RoutingLayer, side: string): Rect => {
       const fitting = rules.enclosures.filter((rule) => (rule.side ?? side) === side && rule.width <= wire);
       const overhangs = minBy(fitting, (rule) => Math.min(...rule.overhangs))?.overhangs ?? [0, 0];
-      const [long, short] = [Math.max(...overhangs), Math.min(...overhangs)].map((length) => Math.max(half + length, wire / 2));
+      const [long, short] = [Math.max(...overhangs), Math.min(...overhangs)].map((length) =>
+        Math.max(half + length, wire / 2),
+      );
       return along === 0 ? around([0, 0], long, short) : around([0, 0], short, long);
     };
     return this.newVia(layer, [padOn(layers[layer - 1], 'below'), around([0, 0], half), padOn(layers[layer], 'above')]);
@@ -195,18 +220,30 @@ function layerRules(
     ...lineEnds.flatMap((rule) => (width < rule.width ? [rule.spacing, rule.endToEnd ?? 0] : [])),
     ...keepOuts.flatMap((rule) => (width < rule.width ? rule.forward : [])),
   ];
-  const bySize = minBy(minSizes.filter((size) => Math.min(...size) <= width), (size) => Math.max(...size));
-  const byArea = lef.minArea ? lef.minArea / width : Math.max(...(bySize ?? [0]));
+  const bySize = minBy(
+    minSizes.filter((size) => Math.min(...size) <= width),
+    (size) => Math.max(...size),
+  );
+  // The side of a wire that is shorter than a rule's width is a line end too, and has the next track ahead of it.
+  const pitch = tracks.reduce((least, track, i) => Math.min(least, tracks[i + 1] - track || Infinity), Infinity);
+  const sides = [
+    ...lineEnds.flatMap((rule) => (rule.spacing > pitch - width ? rule.width : [])),
+    ...keepOuts.flatMap((rule) => (rule.forward > pitch - width ? rule.width : [])),
+  ];
   return {
     lef,
     width,
     spacing,
-    pitch: tracks.reduce((least, track, i) => Math.min(least, tracks[i + 1] - track || Infinity), Infinity),
+    pitch,
     trackGap: Math.max(spacing, ...ends, pattern?.onTrackSpace ?? 0),
-    minLength: ceilTo(Math.max(byArea, lef.rules.minWidth ?? 0), grid),
+    minLength: ceilTo(Math.max(pattern?.minLength ?? 0, ...sides, ...(lef.minArea ? [] : (bySize ?? []))), grid),
     pattern,
     // A bend makes corners and ends that no extension can mend.
-    mayBend: !pattern && maxOf(ends, (end) => end) === 0 && (lef.wrongWayWidth ?? 0) <= width && !unread.some((rule) => ONE_WAY.test(rule)),
+    mayBend:
+      !pattern &&
+      maxOf(ends, (end) => end) === 0 &&
+      (lef.wrongWayWidth ?? 0) <= width &&
+      !unread.some((rule) => ONE_WAY.test(rule)),
   };
 }
 

@@ -6,8 +6,9 @@ import type { CellAccess } from '../../../../db/access.ts';
 import { applyEdit, contactBox, editBetween, isMark, markBox } from '../../../../db/edit.ts';
 import type { Box, CellEdit } from '../../../../db/edit.ts';
 import { ruleLayers } from '../../../../db/rules.ts';
-import { meets } from '../../../../geometry/rect.ts';
+import { contains, meets } from '../../../../geometry/rect.ts';
 import { covers } from '../../../../geometry/region.ts';
+import { JOINT, NativeEngine, problemOf, wireRect } from '../../../access/index.ts';
 import type { Underlayers } from '../../model.ts';
 import type { CellUnderRepair } from '../cell-under-repair.ts';
 import { sampledAccess } from '../limits.ts';
@@ -52,7 +53,23 @@ export class Judge {
         );
       });
     });
-    return [...kept, ...added, ...cuts.flatMap(({ rects }) => rects.map((rect) => markBox({ kind: 'cut', rect })))];
+    const metal = redrawn.length > 0 ? this.withLineEnds([...kept, ...added]) : kept;
+    return [...metal, ...cuts.flatMap(({ rects }) => rects.map((rect) => markBox({ kind: 'cut', rect })))];
+  }
+
+  /** No router can lengthen a wire that is an obstruction, so the jumpers get the least extension that the deck asks for. */
+  private withLineEnds(boxes: readonly Box[]): Box[] {
+    const { input, given } = this.underRepair;
+    const problem = problemOf(applyEdit({ ...input.cell, layout: undefined }, editBetween(given, boxes)), input.rules);
+    const ends = new NativeEngine(problem).shortest([], JOINT)?.wires ?? [];
+    const layer = input.rules.access.layer;
+    const longer = ends.flatMap((span, i): Box[] => {
+      const { track, cover, pin } = problem.wires[i];
+      return String(span) === String(cover) ? [] : [{ layer, pin, rect: wireRect(problem, track, span) }];
+    });
+    const isReplaced = (box: Box): boolean =>
+      box.layer === layer && longer.some(({ rect }) => contains(rect, box.rect));
+    return [...boxes.filter((box) => !isReplaced(box)), ...longer];
   }
 
   editOf(layout: Selection, boxes = this.boxesOf(layout)): CellEdit {

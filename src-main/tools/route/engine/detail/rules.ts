@@ -90,7 +90,7 @@ export class TileRules {
       cut: Math.max(this.lef.reachOf(cut.name), layer === 0 ? (viaRules?.sameMaskDistance ?? 0) : 0),
       extension: Math.max(
         minLength,
-        pattern?.minLength ?? 0,
+        ceilTo((lef.minArea ?? 0) / width, this.stack.grid),
         rule ? 1.5 * (rule.space + rule.overlap) + rule.offset : trackGap,
       ),
     };

@@ -125,7 +125,7 @@ export class TreeDrawing {
   }
 
   private drawWire(layer: number, track: number, stops: readonly Stop[]): void {
-    const { along, spacing, pattern, lef, minLength } = this.stack.layers[layer];
+    const { along, spacing, pitch, lef, minLength } = this.stack.layers[layer];
     const width = this.widths[layer];
     const turn = (rect: Rect): Rect => (along === 0 ? rect : transpose(rect));
     const [from, to] = [stops[0].at, stops.at(-1)!.at];
@@ -134,11 +134,8 @@ export class TreeDrawing {
     const pads = stops.filter(({ metal }) => metal[3] - metal[1] > width);
     // A broad pad, or a bend, gives a short wire some of its area.
     const spare = maxOf(pads, ({ metal }) => (metal[2] - metal[0]) * (metal[3] - metal[1] - width));
-    const byArea = lef.minArea ? ceilTo((lef.minArea - spare) / width, this.stack.grid) : minLength;
-    const least = Math.max(
-      byArea - (stops.some(({ isBend }) => isBend) ? this.stack.layers[layer].pitch : 0),
-      pattern?.minLength ?? 0,
-    );
+    const bent = stops.some(({ isBend }) => isBend) ? pitch : 0;
+    const least = Math.max(minLength, ceilTo(((lef.minArea ?? 0) - spare) / width, this.stack.grid) - bent);
     this.items.push({
       kind: 'wire',
       layer,
