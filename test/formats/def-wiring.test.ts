@@ -10,7 +10,8 @@ import { source, TECH } from '../support/files.ts';
 
 const { technology } = readLef([source(TECH)]);
 const library = { technology, cells: [] };
-const RULES = 'NONDEFAULTRULES 2 ;\n- wide + LAYER M2 WIDTH 48 ;\n- wider + LAYER M2 WIDTH 72 WIREEXT 40 ;\nEND NONDEFAULTRULES\n';
+const RULES =
+  'NONDEFAULTRULES 2 ;\n- wide + LAYER M2 WIDTH 48 ;\n- wider + LAYER M2 WIDTH 72 WIREEXT 40 ;\nEND NONDEFAULTRULES\n';
 
 const read = (text) => withStatedWiring(readDef(source(text, 'in.def'), library), library);
 const withNets = (nets, before = RULES) => read(defOf([], { nets, before }));
@@ -24,7 +25,9 @@ const write = (def, changes) =>
   }).toString();
 const inUnits = (...nm) => nm.map((length) => 400 * length);
 const shapesOf = ({ design }) =>
-  design.routing.nets.map((net) => [...drawnBy(net)].map(({ layer, rect, mask, fixed }) => [layer, rect, mask, fixed].join()).sort());
+  design.routing.nets.map((net) =>
+    [...drawnBy(net)].map(({ layer, rect, mask, fixed }) => [layer, rect, mask, fixed].join()).sort(),
+  );
 
 describe('stated wiring', () => {
   it('has centre lines, vias and patches, with the fixed apart and the irregular named', () => {
@@ -53,7 +56,12 @@ describe('stated wiring', () => {
       fc.constantFrom('V12', 'MASK 21 V12 FE', 'MASK 102 V12', 'MASK 2 RECT ( -5 0 40 24 )', 'VIRTUAL ( 7 9 )'),
     );
     const path = fc
-      .tuple(fc.constantFrom('M1', 'M2', 'M2 TAPER', 'M2 TAPERRULE wider'), length, length, fc.array(step, { minLength: 1, maxLength: 4 }))
+      .tuple(
+        fc.constantFrom('M1', 'M2', 'M2 TAPER', 'M2 TAPERRULE wider'),
+        length,
+        length,
+        fc.array(step, { minLength: 1, maxLength: 4 }),
+      )
       .map(([layer, x, y, steps]) => `${layer} ( ${x} ${y} ) ${steps.join(' ')}`);
     const net = fc
       .tuple(path, path, path, fc.constantFrom('', '+ NONDEFAULTRULE wide'))
@@ -71,12 +79,23 @@ describe('stated wiring', () => {
 });
 
 describe('writing wiring', () => {
-  const segment = (to, width, extensions) => ({ layer: 'M2', from: [0, 0], to: inUnits(to, 0), width: 400 * width, extensions: inUnits(...extensions) });
+  const segment = (to, width, extensions) => ({
+    layer: 'M2',
+    from: [0, 0],
+    to: inUnits(to, 0),
+    width: 400 * width,
+    extensions: inUnits(...extensions),
+  });
 
   it('leaves other nets and fixed wiring as they are, and tapers or patches what no rule gives', () => {
     const others = '+ ROUTED M2 ( 0 0 )   ( 90 * )';
     const def = withNets(['+ ROUTED M1 ( 0 0 ) V12 + FIXED M1 ( 1 2 ) V12 + NONDEFAULTRULE wide', others]);
-    const segments = [segment(90, 48, [24, 30]), segment(90, 24, [12, 12]), segment(0, 24, [10, 50]), segment(90, 30, [0, 0])];
+    const segments = [
+      segment(90, 48, [24, 30]),
+      segment(90, 24, [12, 12]),
+      segment(0, 24, [10, 50]),
+      segment(90, 30, [0, 0]),
+    ];
     const text = write(def, { routed: new Map([[0, { segments, vias: [], patches: [] }]]) });
     expect(text.slice(text.indexOf('- n0'), text.indexOf('END NETS')).replace(/\n +/g, '\n')).toBe(
       `- n0 + FIXED M1 ( 1 2 ) V12 + NONDEFAULTRULE wide
@@ -92,7 +111,11 @@ NEW M2 ( 0 0 ) RECT ( 0 -15 90 15 ) ;
   it.each(['', 'VIAS 1 ;\n- old + RECT V1 ( 0 0 ) ( 9 9 ) ;\nEND VIAS\n'])('adds vias and tracks (%#)', (vias) => {
     const def = withNets([''], `TRACKS Y 24 DO 6 STEP 48 LAYER M1 M2 ;\n${vias}`);
     const via = { ...technology.vias[0], name: 'made' };
-    const tracks = [[def.tracks[0]], [{ ...def.tracks[1], mask: 2, sameMask: true }], [{ ...def.tracks[0], across: 0 }]];
+    const tracks = [
+      [def.tracks[0]],
+      [{ ...def.tracks[1], mask: 2, sameMask: true }],
+      [{ ...def.tracks[0], across: 0 }],
+    ];
     const written = read(write(def, { newVias: [via], tracks }));
     expect(written.notes).toEqual([]);
     expect(written.tracks).toEqual(tracks.flat());

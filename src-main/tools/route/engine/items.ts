@@ -52,12 +52,14 @@ export const pointAt = (x: number, y: number): Rect => [x, y, x, y];
 
 export const isJoint = (item: Item): item is JointItem => item.kind === 'pin' || item.kind === 'link';
 
-export const isOn = (item: Item, layer: number): boolean => item.layer === layer || (item.kind === 'via' && item.layer === layer + 1);
+export const isOn = (item: Item, layer: number): boolean =>
+  item.layer === layer || (item.kind === 'via' && item.layer === layer + 1);
 
 const meet = (a: Item, b: Item): boolean => isOn(a, b.layer) || isOn(b, a.layer);
 
 /** The axis of a wire. One of no length lies along its layer. */
-export const axisOf = ({ line }: WireItem, along: number): number => (line[3 - along] > line[1 - along] ? 1 - along : along);
+export const axisOf = ({ line }: WireItem, along: number): number =>
+  line[3 - along] > line[1 - along] ? 1 - along : along;
 
 export function metalOfWire(wire: WireItem, along: number, extensions = wire.extensions): Rect {
   const { line, width } = wire;
@@ -72,7 +74,13 @@ const FEW = 48;
 
 /** Each two items that touch, by index. Joints of one id do not count. */
 export function eachJunction(items: readonly Item[], visit: (a: number, b: number) => void): void {
-  if (items.length > FEW) return eachNearPair(items.map(({ line }) => line), 0, 0, (a, b) => meet(items[a], items[b]) && visit(a, b));
+  if (items.length > FEW)
+    return eachNearPair(
+      items.map(({ line }) => line),
+      0,
+      0,
+      (a, b) => meet(items[a], items[b]) && visit(a, b),
+    );
   for (let b = 1; b < items.length; b++)
     for (let a = 0; a < b; a++) if (meet(items[a], items[b]) && touches(items[a].line, items[b].line)) visit(a, b);
 }
@@ -115,7 +123,10 @@ export function clip(items: readonly Item[], window: Rect): { inside: Item[]; ou
 
 export function partOf(wire: WireItem, axis: number, lo: number, hi: number): WireItem {
   const { line } = wire;
-  const own = (ends: [number, number]): [number, number] => [lo === line[axis] ? ends[0] : 0, hi === line[axis + 2] ? ends[1] : 0];
+  const own = (ends: [number, number]): [number, number] => [
+    lo === line[axis] ? ends[0] : 0,
+    hi === line[axis + 2] ? ends[1] : 0,
+  ];
   const part: Rect = axis === 0 ? [lo, line[1], hi, line[3]] : [line[0], lo, line[2], hi];
   return { ...wire, line: part, extensions: own(wire.extensions), reaches: own(wire.reaches) };
 }
@@ -125,12 +136,20 @@ export const isPending = ({ state }: Item): boolean => state === 'open' || state
 /** With the wires that `clip` has cut made whole. The halves keep their own states if one of them is still to be routed. */
 export function rejoined(items: readonly Item[]): Item[] {
   const isPart = (item: Item): item is WireItem => item.kind === 'wire' && item.line.some(isCut);
-  const parts = groupBy(items.filter(isPart), ({ layer, line }) => (line[2] > line[0] ? `${layer} y ${line[1]}` : `${layer} x ${line[0]}`));
+  const parts = groupBy(items.filter(isPart), ({ layer, line }) =>
+    line[2] > line[0] ? `${layer} y ${line[1]}` : `${layer} x ${line[0]}`,
+  );
   const whole = [...parts.values()].flatMap((own) => {
     const wires: WireItem[] = [];
     for (const next of own.sort((a, b) => a.line[0] + a.line[1] - b.line[0] - b.line[1])) {
       const last = wires.at(-1);
-      if (!last || last.line[2] !== next.line[0] || last.line[3] !== next.line[1] || isPending(last) !== isPending(next)) wires.push(next);
+      if (
+        !last ||
+        last.line[2] !== next.line[0] ||
+        last.line[3] !== next.line[1] ||
+        isPending(last) !== isPending(next)
+      )
+        wires.push(next);
       else wires[wires.length - 1] = joined(last, next);
     }
     return wires;

@@ -10,7 +10,7 @@ import type { WiredDef } from '../../../formats/def/stated-wiring.ts';
 import { centreOf, mergeIntervals, subtractIntervals } from '../../../geometry/rect.ts';
 import type { Interval } from '../../../geometry/rect.ts';
 import { maskedLayers } from '../design.ts';
-import type { RoutingProcess } from '../model.ts';
+import type { RouteResult, RoutingProcess } from '../model.ts';
 import type { RoutingJob, RoutingOutcome } from '../rounds.ts';
 
 export interface LayerFigures {
@@ -33,7 +33,7 @@ export interface WiringFigures {
   /** If wiring was to be kept: the nets whose wiring has changed, and the share of the old wire that is still in place. */
   touched?: string[];
   keptShare?: number;
-  passes: RoutingOutcome['passes'];
+  passes: RouteResult['passes'];
 }
 
 export const allWiring = ({ wiring, fixed }: RoutingOutcome): NetWiring[] => [

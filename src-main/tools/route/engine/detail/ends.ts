@@ -142,7 +142,10 @@ export class LineEnds {
       const beside = gapOn(1 - along, shape.rect, other.rect);
       const [facing, far] = [sign * other.rect[opposite], sign * other.rect[side]];
       if (beside < spacing)
-        places.push(other.net === shape.net && other.isFixed ? facing : facing - trackGap, sign * other.base[opposite] - trackGap);
+        places.push(
+          other.net === shape.net && other.isFixed ? facing : facing - trackGap,
+          sign * other.base[opposite] - trackGap,
+        );
       if (beside < 0 && other.net === shape.net) places.push(facing + minLength);
       const rule = other.isWire && beside >= spacing ? this.rules.endRule(shape.layer, beside) : undefined;
       if (rule) places.push(facing + rule.overlap, facing - rule.space, far + rule.offset, far - rule.offset, far);

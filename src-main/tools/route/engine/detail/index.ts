@@ -60,10 +60,17 @@ export class Negotiation {
         );
     }
     this.policy.finish?.();
-    for (const { shapes } of subnets) for (const shape of shapes) for (const end of this.tile.ends.endsOf(shape)) this.tile.ends.retract(end);
+    for (const { shapes } of subnets)
+      for (const shape of shapes) for (const end of this.tile.ends.endsOf(shape)) this.tile.ends.retract(end);
     // Two subnets of a net may overlap, and where one has gone, the other has a new end.
-    const siblings = [...groupBy(subnets, ({ net }) => net).values()].filter((own) => own.length > 1 && own.some(({ isChanged }) => isChanged));
-    return this.result(this.violationsAmong(unique([...violations.flatMap((violation) => this.tile.subnetsIn(violation)), ...siblings.flat()])));
+    const siblings = [...groupBy(subnets, ({ net }) => net).values()].filter(
+      (own) => own.length > 1 && own.some(({ isChanged }) => isChanged),
+    );
+    return this.result(
+      this.violationsAmong(
+        unique([...violations.flatMap((violation) => this.tile.subnetsIn(violation)), ...siblings.flat()]),
+      ),
+    );
   }
 
   /** Routes the nets of these violations again, while the bystanders are out of the way. It gives what is wrong then. */

@@ -68,7 +68,9 @@ export class GlobalGrid {
     const tracks = this.tracks[layer];
     const halo = spacing + width / 2;
     // A wire that crosses a border needs room to go on, on both sides.
-    const [first, last] = [rect[along] - this.size / 3, rect[along + 2] + this.size / 3].map((position) => this.indexAt(along, position));
+    const [first, last] = [rect[along] - this.size / 3, rect[along + 2] + this.size / 3].map((position) =>
+      this.indexAt(along, position),
+    );
     for (let track = firstFrom(tracks, rect[1 - along] - halo + 1); tracks[track] < rect[3 - along] + halo; track++)
       this.blocked[layer].fill(1, track * this.counts[along] + first, track * this.counts[along] + last);
   }
@@ -89,14 +91,19 @@ export class GlobalGrid {
 
   congestion(): Congestion {
     const use = range(this.cells).map((cell) => {
-      const [used, room] = [[0, 0], [0, 0]];
+      const [used, room] = [
+        [0, 0],
+        [0, 0],
+      ];
       this.stack.layers.forEach(({ along }, layer) => {
         used[along] += this.usage[layer * this.cells + cell];
         room[along] += this.capacity[layer * this.cells + cell];
       });
       return Math.max(...used.map((wires, axis) => wires / Math.max(1, room[axis])));
     });
-    const [xs, ys] = this.borders.map((borders) => borders.map((border, i) => (i + 1 < borders.length ? border + 0.5 : border - 0.5)));
+    const [xs, ys] = this.borders.map((borders) =>
+      borders.map((border, i) => (i + 1 < borders.length ? border + 0.5 : border - 0.5)),
+    );
     return { xs, ys, use };
   }
 }
