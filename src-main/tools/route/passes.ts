@@ -1,6 +1,6 @@
 // Runs the router, with its tiles in the workers.
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
-import type { JobContext } from '../../runtime/jobs/context.ts';
+import type { JobContext, Progress } from '../../runtime/jobs/context.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import { route } from './engine/index.ts';
 import type { RouteInput, RouteResult } from './model.ts';
@@ -10,9 +10,20 @@ export async function routeDesign(input: RouteInput, jobs: Jobs, context: JobCon
   const router = route(input);
   let step = router.next();
   while (!step.done) {
-    const { stage, jobs: tiles, ...progress } = step.value;
-    await checkpoint(context, stage, progress);
-    step = router.next(await Promise.all(tiles.map((tile) => jobs.runOnce(tileTask, tile))));
+    const { stage, done, total, jobs: tiles } = step.value;
+    const progressAt = (share: number): Progress => ({
+      stage,
+      done: Math.round((100 * (done + share)) / total),
+      total: 100,
+    });
+    await checkpoint(context, stage, progressAt(0));
+    let finished = 0;
+    const results = tiles.map(async (tile) => {
+      const result = await jobs.runOnce(tileTask, tile);
+      context.onProgress?.(progressAt(++finished / tiles.length));
+      return result;
+    });
+    step = router.next(await Promise.all(results));
   }
   return step.value;
 }

@@ -6,11 +6,11 @@ import type { Rect } from '../../../geometry/rect.ts';
 import type { Leftover, RouteInput, RouteResult } from '../model.ts';
 import type { Marker, TileJob, TileResult } from './detail/job.ts';
 import { isPending } from './items.ts';
-import { wiringOf } from './kept.ts';
 import { planRoutes } from './plan.ts';
 import { RoutingStack } from './stack.ts';
 import { BATCHES, Tiling } from './tiles.ts';
 import type { Pass } from './tiles.ts';
+import { wiringOf } from './wiring.ts';
 
 /** What the router is at, and the tiles whose results it needs to go on. */
 export interface RouterStep {
@@ -25,6 +25,8 @@ const LARGE = 6;
 const SMALL = [3, 4, 2];
 /** The router gives up after this many passes that did not lower the violations. */
 const PATIENCE = 12;
+/** A pass counts thrice if it leaves more violations than this share of the nets: then the design has too little room. */
+const HOPELESS = 0.05;
 const ROUNDS = { first: 4, growth: 6, most: 60 };
 
 /**
@@ -58,7 +60,7 @@ export function* route(input: RouteInput): Generator<RouterStep, RouteResult, Ti
   let markers: Marker[] = [];
   let places = isFresh ? [] : plan.routes.flatMap(({ items }) => items.filter(isPending).map(({ line }) => line));
   let [fewest, since] = [Infinity, 0];
-  while ((places.length > 0 || (isFresh && passes.length < 2)) && since++ < PATIENCE) {
+  while ((places.length > 0 || (isFresh && passes.length < 2)) && since < PATIENCE) {
     const stage =
       passes.length === 0
         ? 'Routing'
@@ -70,7 +72,8 @@ export function* route(input: RouteInput): Generator<RouterStep, RouteResult, Ti
     ({ markers } = batch.value);
     places = markers.map(({ where }) => where);
     passes.push({ tiles: batch.value.tiles, reroutes: batch.value.reroutes, violations: markers.length });
-    if (markers.length < 0.97 * fewest) [fewest, since] = [markers.length, 0];
+    since += markers.length > 20 + HOPELESS * plan.routes.length ? 3 : 1;
+    if (markers.length < 0.9 * fewest) [fewest, since] = [markers.length, 0];
   }
 
   const uses = new Map<Via, ViaUse>([...input.kept.values()].flatMap(({ vias }) => vias.map((use) => [use.via, use])));

@@ -1,83 +1,95 @@
-// Between a DEF's wiring and the router's items: what is kept of the one, and what is written of the other.
-import { range } from '../../../base/collections.ts';
-import type { NetWiring, Segment, ViaUse } from '../../../db/net-wiring.ts';
-import type { Wire } from '../../../db/routing.ts';
-import { boundsOf, centreOf, contains, overlaps, touches, translate } from '../../../geometry/rect.ts';
-import type { Point, Rect } from '../../../geometry/rect.ts';
-import { eachJunction, isJoint, isOn, metalOfWire, partOf, pointAt } from './items.ts';
+// What is kept of the wiring that a net came with.
+import { firstFrom, range } from '../../../base/collections.ts';
+import { boundsOf, centreOf, overlaps, touches } from '../../../geometry/rect.ts';
+import type { RouteInput } from '../model.ts';
+import { componentsOf, eachJunction, isJoint, isOn, partOf, pointAt } from './items.ts';
 import type { Item, WireItem } from './items.ts';
-import type { LayerRect, Terminal } from './pins.ts';
+import type { Terminal } from './pins.ts';
+import { PIN_LAYER } from './stack.ts';
 import type { RoutingStack, Stack } from './stack.ts';
+import { itemsOf, metalOfItem } from './wiring.ts';
 
-/** The wiring that lies on the router's layers, as items that are `kept`. */
-export function itemsOf({ segments, vias, patches }: NetWiring, stack: RoutingStack): Item[] {
-  const state = 'kept' as const;
-  return [
-    ...segments.flatMap(({ layer: name, from, to, width, extensions: [low, high] }): Item[] => {
-      const layer = stack.layerOf(name);
-      if (layer === undefined) return [];
-      return [
-        {
-          kind: 'wire',
-          layer,
-          line: [...from, ...to],
-          width,
-          extensions: [low, high],
-          reaches: [low, high],
-          minLength: 0,
-          state,
-        },
-      ];
-    }),
-    ...vias.flatMap(({ via: definition, at, masks }): Item[] => {
-      const via = stack.indexOf(definition);
-      return via < 0
-        ? []
-        : [
-            {
-              kind: 'via',
-              layer: stack.stack.vias[via].layer,
-              line: pointAt(...at),
-              via,
-              mask: masks?.[1] ?? 0,
-              state,
-            },
-          ];
-    }),
-    ...patches.flatMap(({ layer: name, at, rect }): Item[] => {
-      const layer = stack.layerOf(name);
-      return layer === undefined ? [] : [{ kind: 'patch', layer, line: pointAt(...at), rect, state }];
-    }),
-  ];
+export interface PlannedRoute {
+  items: Item[];
+  terminals: Terminal[];
+  /** The wires and vias that it came with. */
+  guide?: Item[];
+  /** By layer, under a nondefault rule. */
+  widths?: number[];
+  /** It is no longer the wiring that it came with. */
+  isChanged: boolean;
 }
 
-/** An item's metal. */
-export function metalOfItem(item: Item, { layers, vias }: Stack): LayerRect[] {
-  const { layer, line } = item;
-  if (item.kind === 'wire') return [{ layer, rect: metalOfWire(item, layers[layer]?.along ?? 0) }];
-  if (item.kind !== 'via') return item.kind === 'patch' ? [{ layer, rect: item.rect }] : [];
-  const { lower, upper } = vias[item.via];
-  return [lower, upper].map((rect, i) => ({ layer: layer - 1 + i, rect: translate(rect, line[0], line[1]) }));
-}
+/** Wiring that is whole and legal stays as it is. Of any other, what lies on the tracks is a guide to the new. */
+export function keptRoute(
+  net: number,
+  terminals: Terminal[],
+  illegal: RouteInput['illegal'],
+  input: RouteInput,
+  routing: RoutingStack,
+): PlannedRoute {
+  const { stack } = routing;
+  const rule = input.wireRules.get(net);
+  // A patterned layer has wires of one width, and the access layer is tapered to reach the pins.
+  const widths =
+    rule &&
+    stack.layers.map(
+      ({ lef, width, pattern }, i) =>
+        (pattern || i === 0 ? undefined : rule.layers.find(({ layer }) => layer === lef.name)?.width) ?? width,
+    );
+  const wiring = input.kept.get(net);
+  if (!wiring) return { items: [], terminals, widths, isChanged: true };
 
-export function shapesOfWiring({ segments, vias, patches }: NetWiring): Wire[] {
-  const metalOf = ({ from, to, width, extensions: [low, high] }: Segment): Rect =>
-    from[1] === to[1]
-      ? [from[0] - low, from[1] - width / 2, to[0] + high, to[1] + width / 2]
-      : [from[0] - width / 2, from[1] - low, to[0] + width / 2, to[1] + high];
-  return [
-    ...segments.map((segment) => ({ layer: segment.layer, rect: metalOf(segment) })),
-    ...vias.flatMap(({ via, at, masks }) =>
-      via.shapes.flatMap(({ layer, rects }) =>
-        rects.map((rect) => ({ layer, rect: translate(rect, ...at), mask: masks?.[1] })),
+  const all = itemsOf(wiring, routing);
+  const isUncolored = (layer: string, mask?: number): boolean =>
+    !mask && !!stack.layers[routing.layerOf(layer) ?? -1]?.pattern;
+  const lacksMasks =
+    wiring.segments.some(({ layer, mask }) => isUncolored(layer, mask)) ||
+    (stack.viaRules !== undefined && all.some((item) => item.kind === 'via' && item.layer === 0 && !item.mask));
+  const isIllegal = (item: Item): boolean =>
+    (lacksMasks && metalOfItem(item, stack).some(({ layer }) => stack.layers[layer]?.pattern)) ||
+    metalOfItem(item, stack).some(({ layer, rect }) =>
+      illegal.some(
+        (own) =>
+          touches(own.where, rect) &&
+          (own.layer === routing.nameOf(layer) ||
+            (item.kind === 'via' && own.layer === stack.layers[item.layer].cut.name)),
       ),
-    ),
-    ...patches,
-  ];
+    );
+  const isComplete = all.length === wiring.segments.length + wiring.vias.length + wiring.patches.length;
+  const joined = [...all, ...jointsOf(all, terminals, stack)];
+  const reached = new Set(joined.flatMap((item) => (item.kind === 'pin' ? item.id : [])));
+  const isWhole = componentsOf(joined).length <= 1 && (reached.size === terminals.length || terminals.length < 2);
+  if (isWhole && isComplete && !all.some(isIllegal))
+    return { items: joined, guide: all, terminals, widths, isChanged: false };
+
+  const usable = all.flatMap((item): Item[] => {
+    if (!isIllegal(item)) return [item];
+    return isOnTracks(item, routing) ? [{ ...item, state: 'stale' }] : [];
+  });
+  const pieces = componentsOf([...usable, ...jointsOf(usable, terminals, stack)]);
+  return {
+    items: pieces.filter((piece) => piece.some(({ kind }) => kind === 'wire')).flat(),
+    guide: all,
+    terminals,
+    widths,
+    isChanged: true,
+  };
 }
 
-/** A joint wherever the wiring lies on a terminal as that now stands. `first` is the id of the first terminal. */
-export function jointsOf(items: readonly Item[], terminals: readonly Terminal[], first: number, stack: Stack): Item[] {
+/** A wire anywhere else could not be cut at a tile's border and routed again. */
+function isOnTracks({ kind, layer, line }: Item, { stack, tracks }: RoutingStack): boolean {
+  if (kind !== 'wire') return true;
+  const across = 1 - stack.layers[layer]?.along;
+  return (
+    layer > PIN_LAYER &&
+    line[across] === line[across + 2] &&
+    tracks[layer][firstFrom(tracks[layer], line[across])] === line[across]
+  );
+}
+
+/** A joint wherever the wiring lies on a terminal as that now stands. */
+function jointsOf(items: readonly Item[], terminals: readonly Terminal[], stack: Stack): Item[] {
   const bounds = terminals.map(({ shapes }) => boundsOf(shapes.map(({ rect }) => rect)));
   const layers = new Set(terminals.flatMap(({ shapes }) => shapes.map(({ layer }) => layer)));
   return items.flatMap((item) =>
@@ -89,7 +101,7 @@ export function jointsOf(items: readonly Item[], terminals: readonly Terminal[],
         const [x, y] = centreOf(met.rect).map((position, axis) =>
           Math.min(line[axis + 2], Math.max(line[axis], Math.round(position))),
         );
-        return [{ kind: 'pin', id: first + i, layer, line: pointAt(x, y), state: 'kept' }];
+        return [{ kind: 'pin', id: i, layer, line: pointAt(x, y), state: 'kept' }];
       }),
     ),
   );
@@ -133,40 +145,4 @@ export function pruned(given: readonly Item[]): Item[] {
     if (item.kind !== 'wire' || item.state !== 'stale') return item;
     return partOf(item, ...spanOf(item, leading(i)));
   });
-}
-
-export function wiringOf(
-  items: readonly Item[],
-  routing: RoutingStack,
-  original: ReadonlyMap<unknown, ViaUse>,
-): NetWiring {
-  const wiring: NetWiring = { segments: [], vias: [], patches: [] };
-  const { stack } = routing;
-  for (const item of items) {
-    const [layer, at]: [string, Point] = [routing.nameOf(item.layer), [item.line[0], item.line[1]]];
-    if (item.kind === 'patch') wiring.patches.push({ layer, at, rect: item.rect });
-    if (item.kind === 'via') {
-      const via = routing.definitions[item.via];
-      wiring.vias.push({
-        via,
-        orientation: original.get(via)?.orientation,
-        at,
-        ...(item.mask > 0 && { masks: [0, item.mask, 0] as const }),
-      });
-    }
-    if (item.kind !== 'wire') continue;
-    const { line, width, extensions } = item;
-    if (line[0] < line[2] || line[1] < line[3]) {
-      wiring.segments.push({ layer, from: at, to: [line[2], line[3]], width, extensions });
-      continue;
-    }
-    // A wire of no length is written only if it adds to the metal of its vias.
-    const [{ rect }] = metalOfItem(item, stack);
-    const pads = items.flatMap((other) =>
-      other.kind === 'via' && touches(other.line, line) ? metalOfItem(other, stack) : [],
-    );
-    if (!pads.some((pad) => pad.layer === item.layer && contains(pad.rect, rect)))
-      wiring.patches.push({ layer, at, rect });
-  }
-  return wiring;
 }

@@ -1,6 +1,7 @@
 // The layers that the router uses, with their rules and vias. Layer 0 is the access layer, and -1 the pin layer.
-import { maxOf, minBy, unique } from '../../../base/collections.ts';
+import { maxOf, minBy, sum, unique } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
+import { count } from '../../../base/text.ts';
 import { ceilTo, gcd } from '../../../base/units.ts';
 import { onLayer, rectsOf } from '../../../db/cell.ts';
 import { patternedLayers } from '../../../db/rules.ts';
@@ -11,6 +12,7 @@ import type { Rect } from '../../../geometry/rect.ts';
 import type { RouteInput } from '../model.ts';
 
 export const PIN_LAYER = -1;
+const MAX_TRACKS = 1_000_000;
 
 export interface RoutingLayer {
   lef: Layer;
@@ -125,6 +127,8 @@ export class RoutingStack {
       const along =
         (place === first ? rules.access.direction : (pattern?.direction ?? lef.direction)) === 'vertical' ? 1 : 0;
       const given = design.tracks.filter(({ layer, across }) => layer === lef.name && across !== along);
+      if (sum(given.map((own) => own.count)) > MAX_TRACKS)
+        throw new InputError(undefined, `${lef.name} has more than ${count(MAX_TRACKS)} tracks, which is the limit.`);
       const tracks = unique(
         given.flatMap(({ start, count, step }) => Array.from({ length: count }, (_, i) => start + i * step)),
       );

@@ -21,6 +21,9 @@ import { Tile } from './tile.ts';
 const BYSTANDERS_FROM = 4;
 const BYSTANDERS = 2;
 
+/** A tile that has more wiring than room would otherwise take every round. */
+const REROUTES = { least: 300, perSubnet: 4 };
+
 export const routeTile = (job: TileJob): TileResult => new Negotiation(job).run();
 
 export class Negotiation {
@@ -51,7 +54,8 @@ export class Negotiation {
     if (job.effort.refines) for (const subnet of ordered) this.refine(subnet);
 
     let violations = this.violationsAmong(subnets);
-    while (violations.length > 0 && ++this.round <= job.effort.rounds) {
+    const most = this.reroutes + REROUTES.least + REROUTES.perSubnet * subnets.length;
+    while (violations.length > 0 && ++this.round <= job.effort.rounds && this.reroutes < most) {
       for (const violation of violations) this.router.penalise(violation);
       if (this.round < BYSTANDERS_FROM) violations = this.negotiate(violations, []);
       else

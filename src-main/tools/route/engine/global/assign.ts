@@ -58,7 +58,8 @@ export function assignTracks(grid: GlobalGrid, nets: readonly PlannedNet[]): Ite
       range(end - first).map((i) => first + i),
       costOf,
     );
-    if (track === undefined) throw new Error('a global route runs where its layer has no track.');
+    // Only a net that has no other way runs where there is no track. It stays open.
+    if (track === undefined) continue;
     for (let i = track * counts[along] + from; i < track * counts[along] + to; i++) taken[layer][i]++;
     const placeIn = (index: number): Point =>
       along === 0 ? [grid.middleOf(0, index), tracks[layer][track]] : [tracks[layer][track], grid.middleOf(1, index)];

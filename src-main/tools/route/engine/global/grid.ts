@@ -1,5 +1,7 @@
 // The die in global cells, and how many wires may cross from each to the next on each layer.
 import { firstFrom, range } from '../../../../base/collections.ts';
+import { InputError } from '../../../../base/errors.ts';
+import { count } from '../../../../base/text.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import type { Congestion } from '../../model.ts';
 import type { LayerRect } from '../pins.ts';
@@ -9,7 +11,11 @@ import type { Stack } from '../stack.ts';
 const CELL_PITCHES = 15;
 /** The share of a layer's free tracks that long wires may take. The lowest layers are needed to reach the pins. */
 const SHARES = [0.3, 0.6, 0.75];
+const MAX_NODES = 50_000_000;
 const ONE_WAY_SHARE = 0.85;
+
+/** The capacity of an edge in whose row or column the layer has no track. */
+export const NO_TRACK = -1;
 
 /** Node `(layer * rows + row) * columns + column`. Its edge leads to the next cell along its layer. */
 export class GlobalGrid {
@@ -33,6 +39,10 @@ export class GlobalGrid {
     };
     this.borders = [bordersAlong(0), bordersAlong(1)];
     this.counts = [this.borders[0].length - 1, this.borders[1].length - 1];
+    if (stack.layers.length * this.cells > MAX_NODES) {
+      const cause = `The die is too large to route: it has more than ${count(MAX_NODES)} global cells on all layers.`;
+      throw new InputError(undefined, cause, 'Route a part of the design, or fewer --layers.');
+    }
     this.capacity = new Float32Array(stack.layers.length * this.cells);
     this.usage = new Float32Array(this.capacity.length);
     this.blocked = stack.layers.map(({ along }, layer) => new Uint8Array(tracks[layer].length * this.counts[along]));
@@ -84,7 +94,8 @@ export class GlobalGrid {
         let free = 0;
         for (let track = first; track < end; track++) free += 1 - this.blocked[layer][track * this.counts[along] + i];
         const cell = along === 0 ? panel * this.counts[0] + i : i * this.counts[0] + panel;
-        this.capacity[layer * this.cells + cell] = free === 0 ? 0 : Math.max(1, Math.round(share * free));
+        this.capacity[layer * this.cells + cell] =
+          first === end ? NO_TRACK : free === 0 ? 0 : Math.max(1, Math.round(share * free));
       }
     }
   }
@@ -97,7 +108,7 @@ export class GlobalGrid {
       ];
       this.stack.layers.forEach(({ along }, layer) => {
         used[along] += this.usage[layer * this.cells + cell];
-        room[along] += this.capacity[layer * this.cells + cell];
+        room[along] += Math.max(0, this.capacity[layer * this.cells + cell]);
       });
       return Math.max(...used.map((wires, axis) => wires / Math.max(1, room[axis])));
     });

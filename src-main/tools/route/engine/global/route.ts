@@ -1,5 +1,6 @@
 // Global routing: a tree for each net through the global cells, with its layers, by negotiated rip-up and reroute.
 import FlatQueue from 'flatqueue';
+import { NO_TRACK } from './grid.ts';
 import type { GlobalGrid } from './grid.ts';
 
 /** Costs are in cells of wire. */
@@ -7,6 +8,7 @@ const VIA = 0.4;
 const OVERFLOW = 1.5;
 const HISTORY = 0.3;
 const AVOIDED = 8;
+const BLOCKED = 50;
 const ROUNDS = 6;
 /** A net keeps within this many cells of its terminals, and more in later rounds. */
 const DETOUR = 3;
@@ -168,8 +170,10 @@ export class GlobalRouter {
         const edge = Math.min(node, next);
         const excess = usage[edge] + 1 - capacity[edge];
         const crowding =
-          capacity[edge] === 0
-            ? 50
+          capacity[edge] <= 0
+            ? capacity[edge] === NO_TRACK
+              ? 1000 * BLOCKED
+              : BLOCKED
             : excess > 0
               ? OVERFLOW * (1 + this.round) * excess
               : (0.15 * usage[edge]) / capacity[edge];
