@@ -56,11 +56,11 @@ function runAll(names) {
   return { path, run, runs: new Map(runs) };
 }
 
-/** Every number and verdict, in its place, but for the findings on names that SPICE cannot hold. */
+/** Every number and verdict, in its place, but for what is read from names: SPICE's findings and the logic functions. */
 const figuresOf = (path) =>
   JSON.parse(readFileSync(path, 'utf8'), (key, value) => {
     if (key === 'violations' && Array.isArray(value)) return value.filter(({ rule }) => rule !== 'name');
-    return (typeof value === 'string' && value !== 'name') || key === 'notes' ? '' : value;
+    return (typeof value === 'string' && value !== 'name') || key === 'notes' || key === 'functions' ? '' : value;
   });
 
 const injected = (page) => page.locator('img[src=x], [onerror], [onload], body script:nth-of-type(2)').count();
