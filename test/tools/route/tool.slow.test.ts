@@ -15,6 +15,10 @@ const RAM = `MACRO RAM CLASS BLOCK ; SIZE 0.576 BY 0.576 ;
   PIN D USE SIGNAL ; PORT LAYER M2 ; RECT 0 0.3 0.096 0.324 ; END END D
   OBS LAYER M2 ; RECT 0.192 0 0.576 0.576 ; LAYER M3 ; RECT 0.192 0 0.576 0.576 ; END
 END RAM
+MACRO PLL CLASS BLOCK ; SIZE 0.576 BY 0.576 ;
+  PIN D USE SIGNAL ; PORT LAYER M2 ; RECT 0 0.276 0.06 0.3 ; END END D
+  OBS LAYER M2 ; RECT 0.192 0 0.576 0.576 ; LAYER M3 ; RECT 0 0 0.576 0.576 ; END
+END PLL
 MACRO ROM CLASS BLOCK ; SIZE 0.576 BY 0.576 ; PIN BARE USE SIGNAL ; END BARE END ROM
 `;
 const CELLS = `VERSION 5.8 ;\n${['INV_X1', 'NAND2_X1', 'NOR2_X1', 'FILL_X1'].map(macro).join('')}${RAM}END LIBRARY\n`;
@@ -112,6 +116,19 @@ describe('route', () => {
     });
     const message = expect.stringMatching(/^Net n1 is not routed at \(.*\): .*BARE/);
     expect(report.violations).toMatchObject([{ rule: 'unrouted', nets: ['n1'], message }]);
+  });
+
+  it('prolongs a pin between the tracks to a via, unless the masks of its layer go by track', async () => {
+    const def = design({
+      components: [...PLACES, 'pll PLL + FIXED ( 2112 576 ) N'],
+      nets: NETS.with(1, `${NETS[1]} ( pll D )`),
+    });
+    const { report, text } = await run(def, { process: 'none' });
+    expect(report).toMatchObject(WHOLE);
+    expect(netText(text, 'n1')).toMatch(/M2 \( \d+ 864( \d+)? \) \( 2142 /);
+    expect((await run(def)).report.violations).toMatchObject([
+      { rule: 'unrouted', message: expect.stringMatching(/pin D of pll lies between the tracks of M2/) },
+    ]);
   });
 
   it('fails at a pin that lies under a blockage', async () => {

@@ -24,6 +24,8 @@ export interface HitPoint {
   /** The pin's layer there, and the via to it, or -1. */
   pinLayer: number;
   via: number;
+  /** From the via to the pin, if a wire off the tracks of the pin's layer has to join them. */
+  escape?: number;
   /** In track pitches. */
   cost: number;
 }
@@ -50,6 +52,8 @@ export interface Terminal {
 const WORST_SCORE = 1.5;
 const INVALID = 6;
 const MAKESHIFT = 1;
+/** What an escape costs beyond its length, and how many tracks it may pass. */
+const ESCAPE = { cost: 3, tracks: 4 };
 
 export class Terminals {
   private readonly input: RouteInput;
@@ -201,7 +205,26 @@ export class Terminals {
       () => throughVias(true),
       () => byLayer.flatMap(({ layer, rects }) => (layer > PIN_LAYER ? this.direct(layer, rects, true) : [])),
     ];
-    return choices.reduce<HitPoint[]>((found, next) => (found.length > 0 ? found : next()), []);
+    const near = choices.reduce<HitPoint[]>((found, next) => (found.length > 0 ? found : next()), []);
+    return [...near, ...shapes.flatMap((shape) => this.escapesFrom(shape))];
+  }
+
+  /** A pin off the tracks is prolonged to a via on a track of the layer above or below. */
+  private escapesFrom({ layer: pinLayer, rect }: LayerRect): HitPoint[] {
+    const { layers, grid } = this.stack.stack;
+    if (pinLayer === PIN_LAYER || layers[pinLayer].isOnGridOnly) return [];
+    const { along } = layers[pinLayer];
+    const [from, at] = [along, 1 - along].map((axis) => floorTo((rect[axis] + rect[axis + 2]) / 2, grid));
+    return [pinLayer - 1, pinLayer + 1].flatMap((layer) => {
+      if (layers[layer]?.along !== 1 - along) return [];
+      const { via } = layers[Math.max(layer, pinLayer)];
+      const tracks = this.stack.tracks[layer];
+      const next = firstFrom(tracks, from);
+      return tracks.slice(Math.max(0, next - ESCAPE.tracks), next + ESCAPE.tracks).map((track) => {
+        const cost = ESCAPE.cost + Math.abs(from - track) / layers[0].pitch;
+        return { layer, track, lo: at, hi: at, pinLayer, via, escape: from - track, cost };
+      });
+    });
   }
 
   /** For each track of a layer near the rectangles, the spans that `spansOn` gives in the frame of that layer. */

@@ -15,7 +15,7 @@ import { fixedShapes } from './obstacles.ts';
 import type { FixedShape } from './obstacles.ts';
 import { choosePatterns } from './patterns.ts';
 import { placeOn, Terminals } from './pins.ts';
-import type { Terminal } from './pins.ts';
+import type { LayerRect, Terminal } from './pins.ts';
 import { PIN_LAYER } from './stack.ts';
 import type { RoutingStack, Stack } from './stack.ts';
 import { itemsOf, metalOfItem, shapesOfWiring } from './wiring.ts';
@@ -139,6 +139,19 @@ function unreachable(net: number, { name, shapes }: Terminal, isBlocked: boolean
     : shapes.length > 0
       ? `no track of the die meets ${name} with room for a via or a wire`
       : `${name} has no shape on the layers that are routed`;
+  const isOffTrack = ({ layer, rect }: LayerRect): boolean => {
+    if (layer === PIN_LAYER || !routing.stack.layers[layer].isOnGridOnly) return false;
+    const { along, width } = routing.stack.layers[layer];
+    return !routing.tracks[layer].some((at) => rect[1 - along] <= at - width / 2 && at + width / 2 <= rect[3 - along]);
+  };
+  const layer = routing.nameOf(shapes.at(0)?.layer ?? 0);
   const where = shapes.length > 0 ? boundsOf(shapes.map(({ rect }) => rect)) : pointAt(0, 0);
-  return { rule: 'unrouted', layer: routing.nameOf(shapes.at(0)?.layer ?? 0), nets: [net], where, cause };
+  const offTrack = `${name} lies between the tracks of ${layer}, to which its wires must keep; move it onto one`;
+  return {
+    rule: 'unrouted',
+    layer,
+    nets: [net],
+    where,
+    cause: shapes.length > 0 && shapes.every(isOffTrack) ? offTrack : cause,
+  };
 }

@@ -30,6 +30,8 @@ export interface RoutingLayer {
   minLength: number;
   pattern?: PatternedLayer;
   mayBend: boolean;
+  /** No wire may lie between its tracks. */
+  isOnGridOnly: boolean;
   /** It is below the layers that were asked for, and serves only to reach the pins. */
   isAvoided: boolean;
   /** Of the via from the layer below. The access layer has several, which the pins choose among. */
@@ -242,6 +244,7 @@ function layerRules(
     trackGap: Math.max(spacing, ...ends, pattern?.onTrackSpace ?? 0),
     minLength: ceilTo(Math.max(pattern?.minLength ?? 0, ...sides, ...(lef.minArea ? [] : (bySize ?? []))), grid),
     pattern,
+    isOnGridOnly: pattern !== undefined || lef.rules.onGridOnly === true,
     // A bend makes corners and ends that no extension can mend.
     mayBend:
       !pattern &&

@@ -14,7 +14,7 @@ import type { Violation } from './shape.ts';
 import { ShapeIndex } from './shapes.ts';
 import { subnetsOf } from './subnets.ts';
 import type { Ending, Subnet } from './subnets.ts';
-import { stopAt } from './wires.ts';
+import { escapeStops, stopAt } from './wires.ts';
 
 /** The grid has one layer more than the wiring uses, and at least this many. */
 const LEAST_LAYERS = 4;
@@ -96,6 +96,11 @@ export class Tile {
     const shapes = rects
       .map((own) => translate(along === 0 ? own : transpose(own), x, y))
       .map((rect) => index.metal('routed', layer, net, rect, rect));
+    if (hitPoint?.escape) {
+      const ends = boundsOf(escapeStops(hitPoint, job.stack).map((end) => translate(end.metal, end.at, ending.at)));
+      const rect = along === 0 ? transpose(ends) : ends;
+      shapes.push(index.metal('routed', hitPoint.pinLayer, net, rect, rect));
+    }
     const via = job.stack.vias[hitPoint?.via ?? -1];
     return via ? [...shapes, new Shape('routed', via.layer, true, net, translate(via.cut, x, y))] : shapes;
   }

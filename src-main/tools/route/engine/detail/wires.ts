@@ -6,6 +6,7 @@ import type { Rect } from '../../../../geometry/rect.ts';
 import { isCut, pointAt } from '../items.ts';
 import type { Item } from '../items.ts';
 import { placeOn } from '../pins.ts';
+import type { HitPoint } from '../pins.ts';
 import type { Stack } from '../stack.ts';
 import type { TileGrid } from './grid.ts';
 import type { Tree } from './search.ts';
@@ -18,16 +19,24 @@ interface Stop {
   isBend?: boolean;
 }
 
-/** The via of an ending, if it has one, and the stop that it makes. */
-export function stopAt({ node, at, hitPoint }: Ending, grid: TileGrid, { layers, vias }: Stack): Stop {
-  const layer = grid.layerOf[node];
+/** At a via, or at a plain end if that is -1. */
+function stopOn(layer: number, at: number, via: number, { layers, vias }: Stack): Stop {
   const { width, along } = layers[layer];
-  if (!hitPoint) return { at, metal: [0, -width / 2, 0, width / 2] };
-  if (hitPoint.via < 0) return { at, metal: [-width / 2, -width / 2, width / 2, width / 2] };
-  const { lower, upper, layer: top } = vias[hitPoint.via];
+  if (via < 0) return { at, metal: [-width / 2, -width / 2, width / 2, width / 2] };
+  const { lower, upper, layer: top } = vias[via];
   const pad = top === layer ? upper : lower;
   return { at, metal: along === 0 ? pad : transpose(pad) };
 }
+
+export function stopAt({ node, at, hitPoint }: Ending, grid: TileGrid, stack: Stack): Stop {
+  const layer = grid.layerOf[node];
+  const { width } = stack.layers[layer];
+  return hitPoint ? stopOn(layer, at, hitPoint.via, stack) : { at, metal: [0, -width / 2, 0, width / 2] };
+}
+
+/** The two ends of an escape, in order. */
+export const escapeStops = ({ pinLayer, track, via, escape = 0 }: HitPoint, stack: Stack): Stop[] =>
+  [stopOn(pinLayer, track, via, stack), stopOn(pinLayer, track + escape, -1, stack)].sort((a, b) => a.at - b.at);
 
 export class TreeDrawing {
   readonly items: Item[] = [];
@@ -96,10 +105,13 @@ export class TreeDrawing {
     }
     this.addStop(node, stopAt(ending, this.grid, this.stack));
     if (!hitPoint) return;
-    const { via, pinLayer } = hitPoint;
-    const line = pointAt(...placeOn(hitPoint, at, this.stack));
+    const { via, pinLayer, track, escape = 0 } = hitPoint;
+    const [line, onPin] = [track, track + escape].map((own) =>
+      pointAt(...placeOn({ ...hitPoint, track: own }, at, this.stack)),
+    );
     if (via >= 0) this.items.push({ kind: 'via', layer: this.stack.vias[via].layer, line, via, mask: 0 });
-    this.items.push({ kind: 'pin', id: id!, layer: pinLayer, line });
+    if (escape) this.drawWire(pinLayer, at, escapeStops(hitPoint, this.stack));
+    this.items.push({ kind: 'pin', id: id!, layer: pinLayer, line: onPin });
   }
 
   /** Runs of one track that come too near each other are drawn as one. */
