@@ -100,9 +100,7 @@ withShared('the public libraries', () => {
       it('passes the check with every pattern promoted', async () => {
         const promoted = scratch();
         const { summary, geometryChanged } = await call('export', { library, promote: true, out: promoted, jobs: 1 });
-        // That cell's output lies 9 nm from its outline, where no wire can keep its distance.
-        const givenUp = name === 'asap7' ? ['NAND5xp2_ASAP7_75t_R'] : [];
-        expect([summary.notHandled, geometryChanged.length > 100]).toEqual([givenUp, true]);
+        expect([summary.notHandled, geometryChanged.length > 100]).toEqual([[], true]);
         const { violations } = await call('check', { ...filesOf(promoted), allowNative: true });
         expect(violations.filter(({ cell }) => !expected.withoutAccess.includes(cell))).toEqual([]);
       });
