@@ -10,7 +10,7 @@ import { readTemplates } from '../../../src-main/tools/cuts/read-templates.ts';
 import { readYieldModel } from '../../../src-main/tools/patterning/overlay/model.ts';
 import { readHotspots } from '../../../src-main/tools/vias/read-hotspots.ts';
 import { RULES_JSON } from '../../support/cells.ts';
-import { source, TECH } from '../../support/files.ts';
+import { source } from '../../support/files.ts';
 import { TEXT_MUTATIONS } from '../mutate.ts';
 import { plainText } from '../plain-text.ts';
 
@@ -31,7 +31,7 @@ const leaves = (value, path = []) =>
     ? Object.entries(value).flatMap(([key, inner]) => leaves(inner, [...path, key]))
     : [[path.join('.'), value === 0 ? 0 : value]];
 
-const { technology } = readLef([source(TECH)]);
+const { technology } = readLef([source(String(resource('demo/tech.lef')))]);
 
 const rules = {
   name: 'rules',
