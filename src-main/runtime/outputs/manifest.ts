@@ -102,9 +102,10 @@ export function reportedKind(folder: string): OutputKind | undefined {
   const report = Object(jsonOf(textIn(folder, 'report.json'))) as object;
   const fields = {
     passed: 'check',
+    // A routed design has a process too.
+    routingLayers: 'routing',
     process: 'masks',
     areaGrowth: 'design',
-    wirelength: 'routing',
     totals: 'migration',
     summary: 'library',
   };

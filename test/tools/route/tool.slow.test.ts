@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { generateDesign } from '../../../scripts/demo-design/generate.ts';
 import { readLef } from '../../../src-main/formats/lef/read.ts';
+import { reportedKind } from '../../../src-main/runtime/outputs/manifest.ts';
 import { call } from '../../support/call.ts';
 import { contentsOf, folderWith, source } from '../../support/files.ts';
 import { withKlayout } from '../../support/outside.ts';
@@ -80,6 +81,10 @@ describe('route', () => {
     expect(report.wirelength).toBe(report.byLayer.reduce((total, { wirelength = 0 }) => total + wirelength, 0));
     expect((await call('check', { lef: exported, def: path('out/design.def') })).verdict).toBe('clean');
     expect(textOf(path('out/report.html'))).toMatch(/M2 close up.*Congestion and convergence/s);
+  });
+
+  it('writes reports that tell a routed design from masks', async () => {
+    expect(reportedKind((await routedFull()).path('out'))).toBe('routing');
   });
 
   it('touches nothing under --keep if all is legal, and only what is broken otherwise', async () => {
