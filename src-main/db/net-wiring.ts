@@ -38,5 +38,5 @@ export interface NetWiring {
 }
 
 /** Along the centre lines. */
-export const wireLengthOf = ({ segments }: NetWiring): number =>
+export const wireLengthOf = ({ segments }: Pick<NetWiring, 'segments'>): number =>
   segments.reduce((total, { from, to }) => total + to[0] - from[0] + to[1] - from[1], 0);

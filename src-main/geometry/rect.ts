@@ -105,3 +105,7 @@ export function subtractIntervals(intervals: readonly Interval[], cuts: readonly
 /** What of `intervals` lies within `others`. */
 export const intersectIntervals = (intervals: readonly Interval[], others: readonly Interval[]): Interval[] =>
   subtractIntervals(intervals, subtractIntervals(intervals, others));
+
+/** From a point to the nearest place in a box, along the axes. */
+export const manhattanTo = (box: readonly number[], x: number, y: number): number =>
+  (x < box[0] ? box[0] - x : x > box[2] ? x - box[2] : 0) + (y < box[1] ? box[1] - y : y > box[3] ? y - box[3] : 0);

@@ -3,7 +3,7 @@ import { groupBy, minBy, sum } from '../../../base/collections.ts';
 import { floorTo } from '../../../base/units.ts';
 import type { AccessPattern } from '../../../db/access.ts';
 import { outlineOf, placing } from '../../../db/design.ts';
-import { boundsAround, centreOf, grow, squaredDistance } from '../../../geometry/rect.ts';
+import { boundsAround, centreOf, grow, manhattanTo, squaredDistance } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
@@ -48,9 +48,7 @@ export function choosePatterns(
   }
   const detour = (terminal: Terminal, [x, y]: Point): number => {
     const target = targets.get(terminal)!;
-    return Number.isFinite(target[0])
-      ? (Math.max(0, target[0] - x, x - target[2]) + Math.max(0, target[1] - y, y - target[3])) / pitch
-      : 0;
+    return Number.isFinite(target[0]) ? manhattanTo(target, x, y) / pitch : 0;
   };
   for (const terminal of targets.keys()) {
     const options = terminal.hitPoints.flatMap((own, hitPoint) => [own.lo, own.hi].map((at) => ({ hitPoint, at })));

@@ -7,7 +7,7 @@ import { onLayer, rectsOf } from '../../../db/cell.ts';
 import { patternedLayers } from '../../../db/rules.ts';
 import type { PatternedLayer } from '../../../db/rules.ts';
 import type { Layer, Technology, Via } from '../../../db/technology.ts';
-import { around, boundsOf, grow, totalArea } from '../../../geometry/rect.ts';
+import { around, boundsOf, contains, grow, totalArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { RouteInput } from '../model.ts';
 
@@ -179,9 +179,9 @@ export class RoutingStack {
     const all = this.viasTo(0).filter((via) => rectsOf(onLayer(via.shapes, rules.via.layer))[0].join() === cut.join());
     const best = all.filter((via) => padOn(via, 0).join() === padOn(all[0], 0).join());
     const needed = best.filter(
-      (via, i) => !best.slice(0, i).some((other) => holds(padOn(via, PIN_LAYER), padOn(other, PIN_LAYER))),
+      (via, i) => !best.slice(0, i).some((other) => contains(padOn(via, PIN_LAYER), padOn(other, PIN_LAYER))),
     );
-    if (needed.some((via) => holds(pad, padOn(via, PIN_LAYER)))) return needed;
+    if (needed.some((via) => contains(pad, padOn(via, PIN_LAYER)))) return needed;
     const breadth = Math.max(0, rules.access.width - rules.via.size[1 - along]) / 2;
     const wire =
       along === 0 ? grow(cut, rules.via.wireEnclosure, breadth) : grow(cut, breadth, rules.via.wireEnclosure);
@@ -211,8 +211,6 @@ export class RoutingStack {
     return via;
   }
 }
-
-const holds = (outer: Rect, inner: Rect): boolean => boundsOf([outer, inner]).join() === outer.join();
 
 function layerRules(
   lef: Layer,

@@ -62,7 +62,7 @@ export function wiringFigures(
     const amount =
       type === 'cut'
         ? sum(vias.map(([via, uses]) => (onLayer(via.shapes, name).length > 0 ? uses.length : 0)))
-        : toNm(lengthOf(segments.get(name) ?? []));
+        : toNm(wireLengthOf({ segments: segments.get(name) ?? [] }));
     const violations = faults.get(name)?.length ?? 0;
     if (amount + violations === 0) return [];
     return [
@@ -84,8 +84,6 @@ export function wiringFigures(
     passes: outcome.passes,
   };
 }
-
-const lengthOf = (segments: Segment[]): number => wireLengthOf({ segments, vias: [], patches: [] });
 
 /** Of the centre lines that the design came with, the share that their nets still have. */
 function keptShare({ stated }: WiredDef, { wiring }: RoutingOutcome): number {

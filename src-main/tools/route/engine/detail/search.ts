@@ -1,6 +1,6 @@
 // The cheapest tree for one subnet: A* from the tree so far to the nearest terminal, again and again. A label is a node
 // in one of the policy's states. Nothing is allocated while the search runs.
-import { boundsOf, translate } from '../../../../geometry/rect.ts';
+import { boundsOf, manhattanTo, translate } from '../../../../geometry/rect.ts';
 import { Heap, MAX_KEY } from '../heap.ts';
 import type { Policy } from '../policies/policy.ts';
 import { lengthAlong } from '../stack.ts';
@@ -126,7 +126,7 @@ export class Search {
       if (states > 1) found.forEach((label, i) => tree.states.set(path[i], label % states));
       this.stampVias(path, 1);
       open.forEach((own, i) => {
-        for (const node of path) nearest[i] = Math.min(nearest[i], distanceTo(own.box, grid.x[node], grid.y[node]));
+        for (const node of path) nearest[i] = Math.min(nearest[i], manhattanTo(own.box, grid.x[node], grid.y[node]));
       });
     }
     for (const path of tree.paths) this.stampVias(path, -1);
@@ -177,7 +177,7 @@ export class Search {
     const { grid, states, queue, target, terms, parent, reached } = this;
     const search = ++this.searches;
     const isNear = (node: number): boolean =>
-      labels.length === 0 || distanceTo(target.box, grid.x[node], grid.y[node]) <= least + terms.detour;
+      labels.length === 0 || manhattanTo(target.box, grid.x[node], grid.y[node]) <= least + terms.detour;
     const exits = new Map<number, Ending>();
     // What any path must pay at its end is left out of the estimates, and so is taken off the bound.
     let tail = Infinity;
@@ -329,10 +329,4 @@ export class Search {
     }
     this.queue.push(label, Math.min(MAX_KEY, (cost + this.greed * (dx + dy + vias)) * this.scale) | 0);
   }
-}
-
-function distanceTo(box: readonly number[], x: number, y: number): number {
-  return (
-    (x < box[0] ? box[0] - x : x > box[2] ? x - box[2] : 0) + (y < box[1] ? box[1] - y : y > box[3] ? y - box[3] : 0)
-  );
 }

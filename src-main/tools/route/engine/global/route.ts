@@ -1,5 +1,6 @@
 // Global routing: a tree for each net through the global cells, with its layers, by negotiated rip-up and reroute.
 import FlatQueue from 'flatqueue';
+import { manhattanTo } from '../../../../geometry/rect.ts';
 import { NO_TRACK } from './grid.ts';
 import type { GlobalGrid } from './grid.ts';
 
@@ -100,7 +101,7 @@ export class GlobalRouter {
     const join = (added: readonly number[]): void => {
       for (const node of added) {
         const [x, y] = [node % counts[0], ((node % cells) / counts[0]) | 0];
-        for (const i of open) nearest[i] = Math.min(nearest[i], distanceTo(boxes[i], x, y));
+        for (const i of open) nearest[i] = Math.min(nearest[i], manhattanTo(boxes[i], x, y));
         nodes.push(node);
       }
     };
@@ -141,13 +142,13 @@ export class GlobalRouter {
       reached[node] = search;
       distance[node] = cost;
       parent[node] = from;
-      queue.push(node, cost + 1.03 * distanceTo(box, x, y) + VIA * Math.max(0, lowest - layer, layer - highest));
+      queue.push(node, cost + 1.03 * manhattanTo(box, x, y) + VIA * Math.max(0, lowest - layer, layer - highest));
     };
     queue.clear();
     for (const node of targets) this.targeted[node] = search;
     for (const node of sources) {
       const [x, y] = [node % columns, ((node % cells) / columns) | 0];
-      if (distanceTo(box, x, y) <= least + 4 * DETOUR) reach(node, 0, -1, x, y, (node / cells) | 0);
+      if (manhattanTo(box, x, y) <= least + 4 * DETOUR) reach(node, 0, -1, x, y, (node / cells) | 0);
     }
     for (;;) {
       const node = queue.pop()!;
@@ -160,7 +161,7 @@ export class GlobalRouter {
       const { along, isAvoided } = stack.layers[layer];
       const cost = distance[node];
       let wire = isAvoided ? AVOIDED : 1;
-      for (const other of others) wire += pull * distanceTo(other, x, y);
+      for (const other of others) wire += pull * manhattanTo(other, x, y);
       for (let step = -1; step <= 1; step += 2) {
         if (layer + step >= 0 && layer + step < stack.layers.length)
           reach(node + step * cells, cost + VIA, node, x, y, layer + step);
@@ -189,9 +190,6 @@ export class GlobalRouter {
     }
   }
 }
-
-const distanceTo = (box: readonly number[], x: number, y: number): number =>
-  Math.max(0, box[0] - x, x - box[2]) + Math.max(0, box[1] - y, y - box[3]);
 
 function pathFrom(end: number, parent: Int32Array): number[] {
   const path = [end];
