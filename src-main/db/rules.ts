@@ -12,7 +12,8 @@ export interface Rules extends AccessRules {
 
 /** A layer whose wires run one way, on masks that alternate by track, with line ends that a trim mask can make. */
 export type PatternedLayer = Omit<AccessRules['access'], 'tracks' | 'escape'> &
-  Partial<Pick<AccessRules['access'], 'tracks' | 'escape'>>;
+  Partial<Pick<AccessRules['access'], 'tracks' | 'escape'>> &
+  Partial<Record<'sameMaskSpacing' | 'opcSpacing' | 'forbiddenSpacing' | 'stitchOverlap', number>>;
 
 export const patternedLayers = ({ access, routing = [] }: Rules): PatternedLayer[] => [access, ...routing];
 

@@ -38,7 +38,7 @@ export async function checkedOutputs(
   rerouting?: Rerouting,
 ): Promise<Rendered<LegalizeReport>> {
   const { def, padding } = given;
-  const loaded = forProcess(given.loaded, rerouting?.process ?? 'none');
+  const loaded = forProcess(given.loaded, rerouting ?? { process: 'none' });
   const { rules } = given.preparation.deck;
   const before = { design: def.design, verdict: given.verdict };
   await checkpoint(context, 'Checking the result');

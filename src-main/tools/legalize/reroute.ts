@@ -3,6 +3,7 @@ import { unique } from '../../base/collections.ts';
 import { DEFAULT_ACCESS } from '../../db/access.ts';
 import type { CellAccess } from '../../db/access.ts';
 import type { Legalization } from '../../db/legalization.ts';
+import type { Patterning, RoutingProcess } from '../../db/patterning.ts';
 import type { Net } from '../../db/routing.ts';
 import type { DesignViolation } from '../../db/violation.ts';
 import { readDef } from '../../formats/def/read.ts';
@@ -10,13 +11,13 @@ import { withStatedWiring } from '../../formats/def/stated-wiring.ts';
 import { writeDef } from '../../formats/def/write.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { Jobs } from '../../runtime/jobs/jobs.ts';
+import { patterningOf } from '../../runtime/patterning.ts';
 import { libraryAccess } from '../access/index.ts';
 import { maskedLayers, misplacements, routeAndCheck } from '../route/index.ts';
-import type { Routed, RoutingJob, RoutingProcess } from '../route/index.ts';
+import type { Routed, RoutingJob } from '../route/index.ts';
 import type { CheckedDesign } from './inputs.ts';
 
-export interface Rerouting {
-  process: RoutingProcess;
+export interface Rerouting extends Patterning {
   /** By master, variants included. */
   access: (CellAccess | undefined)[];
   jobs: Jobs;
@@ -39,14 +40,14 @@ export async function planReroute(
   const used = unique(def.design.instances.map(({ master }) => cells[master]));
   const found = await libraryAccess(used, preparation.deck.rules, DEFAULT_ACCESS, jobs);
   const access = [...cells, ...variants.map(({ master }) => cells[master])].map(({ name }) => found.get(name)?.value);
-  return { process: process ?? (nets.some(hasMasks) ? 'sadp' : 'none'), access, jobs };
+  return { ...patterningOf({ process: process ?? (nets.some(hasMasks) ? 'sadp' : 'none') }), access, jobs };
 }
 
 /** Undefined if the placement is still not legal. */
 export async function reroute(
   { def: given }: CheckedDesign,
   result: Legalization,
-  { process, access, jobs }: Rerouting,
+  { process, method, access, jobs }: Rerouting,
   terms: WrittenTerms,
   context: JobContext,
 ): Promise<Routed | undefined> {
@@ -54,7 +55,15 @@ export async function reroute(
   const bytes = writeDef(given, { ...result, cells: library.cells, stripped: new Set(), fixedLayer: rules.pins.layer });
   const placed = readDef({ name: 'design.def', bytes }, library);
   if (misplacements(placed.design, library, rules, waivers).length > 0) return undefined;
-  const job = { ...terms, def: withStatedWiring(placed, library), access, isConventional: false, process, keep: true };
+  const job = {
+    ...terms,
+    def: withStatedWiring(placed, library),
+    access,
+    isConventional: false,
+    process,
+    method,
+    keep: true,
+  };
   return { job, outcome: await routeAndCheck(job, jobs, context) };
 }
 

@@ -3,6 +3,8 @@ import { range, remember } from '../../base/collections.ts';
 import type { Design } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
 import type { NetWiring } from '../../db/net-wiring.ts';
+import { kindsOfWire } from '../../db/patterning.ts';
+import type { Patterning, RoutingProcess } from '../../db/patterning.ts';
 import type { Tracks } from '../../db/routing.ts';
 import { patternedLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
@@ -15,7 +17,7 @@ import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { fixedCutMasks, sadpPainter, withCutMasks, withoutAnyMask } from './masks/paint.ts';
 import type { Painter } from './masks/paint.ts';
 import { TrackMasks } from './masks/track-masks.ts';
-import type { RouteInput, RouteResult, RoutingProcess } from './model.ts';
+import type { RouteInput, RouteResult } from './model.ts';
 import { missingTracks } from './tracks.ts';
 
 /** The layers whose wiring has two masks. */
@@ -23,11 +25,13 @@ export const maskedLayers = (rules: Rules, process: RoutingProcess): string[] =>
   process === 'none' ? [] : [rules.via, ...patternedLayers(rules)].map(({ layer }) => layer);
 
 /** The library with those layers' masks in its technology. */
-export function forProcess(loaded: LoadedLibrary, process: RoutingProcess): LoadedLibrary {
+export function forProcess(loaded: LoadedLibrary, patterning: Patterning): LoadedLibrary {
   const { library, deck } = loaded;
-  const masked = maskedLayers(deck.rules, process);
+  const masked = maskedLayers(deck.rules, patterning.process);
   const layers = library.technology.layers.map((layer) =>
-    masked.includes(layer.name) ? { ...layer, masks: 2 } : layer,
+    masked.includes(layer.name)
+      ? { ...layer, masks: layer.type === 'cut' ? 2 : Math.max(2, kindsOfWire(patterning)) }
+      : layer,
   );
   return { ...loaded, library: { ...library, technology: { ...library.technology, layers } } };
 }
@@ -54,7 +58,8 @@ export class RoutedDesign {
   private readonly paint: Painter;
   private readonly changes: Pick<WiringChanges, 'tracks' | 'fixed'>;
 
-  constructor(def: WiredDef, library: Library, rules: Rules, process: RoutingProcess, keep: boolean) {
+  constructor(def: WiredDef, library: Library, rules: Rules, patterning: Patterning, keep: boolean) {
+    const { process } = patterning;
     this.def = def;
     this.library = library;
     const { wiring, irregular } = def.stated;

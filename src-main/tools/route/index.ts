@@ -1,6 +1,5 @@
 export { forProcess, maskedLayers } from './design.ts';
 export { misplacements } from './inputs.ts';
-export type { RoutingProcess } from './model.ts';
 export { routingNotes, unroutedNets, wiringFigures } from './report/figures.ts';
 export type { WiringFigures } from './report/figures.ts';
 export { keptFigure, touchedSection } from './report/page.ts';

@@ -3,14 +3,12 @@ import type { CellAccess } from '../../db/access.ts';
 import type { Design } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
 import type { NetWiring } from '../../db/net-wiring.ts';
+import type { Patterning } from '../../db/patterning.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Via, WireRule } from '../../db/technology.ts';
 import type { Rect } from '../../geometry/rect.ts';
 
-export const PROCESSES = ['sadp', 'none'] as const;
-export type RoutingProcess = (typeof PROCESSES)[number];
-
-export interface RouteInput {
+export interface RouteInput extends Patterning {
   /** With its `routing`, of which the special wiring, ports, fills and blockages are read. */
   design: Design;
   library: Library;
@@ -19,7 +17,10 @@ export interface RouteInput {
   access: (CellAccess | undefined)[];
   /** The access is that of the conventional method, which puts a via only in the middle of a hit point. */
   isConventional: boolean;
-  process: RoutingProcess;
+  /** By name: those of the method's weights that are not to be its paper's. */
+  weights?: Readonly<Record<string, number>>;
+  /** If given, no other net is routed. The others' wiring stays, unless it is in the way. */
+  only?: ReadonlySet<number>;
   /** The lowest and the highest layer for wires. Those below serve only to reach the pins. */
   layers?: readonly [string, string];
   /** By net: its FIXED and COVER wiring, which stays and is joined. */

@@ -25,7 +25,10 @@ import { routeDesign } from './passes.ts';
 
 const MAX_REPAIR_ROUNDS = 2;
 
-export interface RoutingJob extends Pick<RouteInput, 'access' | 'isConventional' | 'process' | 'layers'> {
+export interface RoutingJob extends Pick<
+  RouteInput,
+  'access' | 'isConventional' | 'process' | 'method' | 'weights' | 'only' | 'layers'
+> {
   def: WiredDef;
   /** Coloured, as it is written. */
   library: Library;
@@ -61,8 +64,8 @@ interface RoundTerms {
 }
 
 export async function routeAndCheck(job: RoutingJob, jobs: Jobs, context: JobContext): Promise<RoutingOutcome> {
-  const { def, library, rules, access, isConventional, process, layers, keep } = job;
-  const routed = new RoutedDesign(def, library, rules, process, keep);
+  const { def, library, rules, access, isConventional, process, method, weights, only, layers, keep } = job;
+  const routed = new RoutedDesign(def, library, rules, job, keep);
   const { design, fixed, addedTracks } = routed;
   const terms = {
     design,
@@ -71,6 +74,9 @@ export async function routeAndCheck(job: RoutingJob, jobs: Jobs, context: JobCon
     access,
     isConventional,
     process,
+    method,
+    weights,
+    only,
     layers,
     fixed,
     wireRules: def.stated.netRules,

@@ -10,12 +10,14 @@ import { bringsLibrary, designSource } from '../../runtime/library/design-source
 import { forDesign } from '../../runtime/library/load.ts';
 import { startLibraryRun } from '../../runtime/library/run.ts';
 import type { WithRun } from '../../runtime/library/run.ts';
+import { patterningOf } from '../../runtime/patterning.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { mastersIn } from '../prepare/index.ts';
 import type { ROUTE } from './arguments.ts';
 import { forProcess } from './design.ts';
 import { layerRange, requireLegal } from './inputs.ts';
 import { routingMasters } from './masters.ts';
+import { weightsOf } from './weights.ts';
 import { routeReport } from './report/json.ts';
 import type { RouteReport } from './report/json.ts';
 import { routePage } from './report/page.ts';
@@ -24,14 +26,15 @@ import { drawingOfRouting, routeAndCheck } from './rounds.ts';
 export type RoutingResult = WithRun<RouteReport>;
 
 export async function routePlacement(args: OptionsOf<typeof ROUTE>, context: JobContext): Promise<RoutingResult> {
-  const { process, keep, accessMethod } = args;
+  const { keep, accessMethod } = args;
+  const patterning = patterningOf(args);
   const source = designSource(args, 'legal.def');
   const waivers = waiversOf(args);
   await using run = await startLibraryRun(args, { kind: 'routing', storesInputs: bringsLibrary(args) }, context);
   const { rules } = run.loaded.deck;
   const def = withStatedWiring(readDef(source, run.loaded.library), run.loaded.library);
   const layers = args.layers === undefined ? undefined : layerRange(args.layers, run.loaded.library.technology);
-  const loaded = forProcess(forDesign(run.loaded, mastersIn(def, run.loaded.library)), process);
+  const loaded = forProcess(forDesign(run.loaded, mastersIn(def, run.loaded.library)), patterning);
   requireLegal(def, loaded.library, rules, waivers);
 
   const masters = await routingMasters(loaded, def, args, run.jobs);
@@ -42,7 +45,8 @@ export async function routePlacement(args: OptionsOf<typeof ROUTE>, context: Job
     rules,
     access,
     isConventional: accessMethod === 'conventional',
-    process,
+    ...patterning,
+    weights: weightsOf(args.weights, patterning),
     layers,
     keep,
     waivers,

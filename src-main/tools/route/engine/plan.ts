@@ -44,6 +44,7 @@ export function* planRoutes(input: RouteInput, routing: RoutingStack): Generator
   const unreached: Leftover[] = [];
   const routes = all.map((terminals, net): PlannedRoute => {
     const route = keptRoute(net, terminals, illegal.get(net) ?? [], input, routing);
+    if (input.only?.has(net) === false && route.items.length === 0) return route;
     const reached = new Set(route.items.flatMap((item) => (item.kind === 'pin' ? item.id : [])));
     terminals.forEach((terminal, id) => {
       if (reached.has(id) || terminals.length < 2) return;

@@ -84,7 +84,7 @@ export class RoutingStack {
       vias: [],
       clearance: technology.clearance,
       grid,
-      ...(process === 'sadp' && { viaRules }),
+      ...(process !== 'none' && { viaRules }),
     };
     this.names = [rules.pins.layer];
     this.addLayers(input);
@@ -125,7 +125,7 @@ export class RoutingStack {
     for (let place = first; place <= last; place++) {
       const lef = all[place];
       if (lef.type !== 'routing') continue;
-      const pattern = process === 'sadp' ? patternedLayers(rules).find(({ layer }) => layer === lef.name) : undefined;
+      const pattern = process !== 'none' ? patternedLayers(rules).find(({ layer }) => layer === lef.name) : undefined;
       const along =
         (place === first ? rules.access.direction : (pattern?.direction ?? lef.direction)) === 'vertical' ? 1 : 0;
       const given = design.tracks.filter(({ layer, across }) => layer === lef.name && across !== along);

@@ -3,7 +3,7 @@ import { firstFrom, groupBy, range, uniqueBy } from '../../../base/collections.t
 import { boundsOf, grow, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
-import type { RoutingProcess } from '../model.ts';
+import type { RoutingProcess } from '../../../db/patterning.ts';
 import type { Effort, Marker, TileJob, TileNet, TileResult } from './detail/job.ts';
 import { contextMargin } from './detail/rules.ts';
 import { clip, rejoined } from './items.ts';

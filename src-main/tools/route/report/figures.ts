@@ -5,12 +5,13 @@ import { toNm } from '../../../base/units.ts';
 import { onLayer } from '../../../db/cell.ts';
 import { wireLengthOf } from '../../../db/net-wiring.ts';
 import type { NetWiring, Segment } from '../../../db/net-wiring.ts';
+import type { RoutingProcess } from '../../../db/patterning.ts';
 import type { DesignViolation } from '../../../db/violation.ts';
 import type { WiredDef } from '../../../formats/def/stated-wiring.ts';
 import { centreOf, mergeIntervals, subtractIntervals } from '../../../geometry/rect.ts';
 import type { Interval } from '../../../geometry/rect.ts';
 import { maskedLayers } from '../design.ts';
-import type { RouteResult, RoutingProcess } from '../model.ts';
+import type { RouteResult } from '../model.ts';
 import type { RoutingJob, RoutingOutcome } from '../rounds.ts';
 
 export interface LayerFigures {

@@ -1,6 +1,6 @@
 // One tile's work, as it goes to a worker and comes back.
 import type { Rect } from '../../../../geometry/rect.ts';
-import type { RoutingProcess } from '../../model.ts';
+import type { RoutingProcess } from '../../../../db/patterning.ts';
 import type { Item } from '../items.ts';
 import type { FixedShape } from '../obstacles.ts';
 import type { Terminal } from '../pins.ts';
