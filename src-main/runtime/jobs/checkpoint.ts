@@ -6,9 +6,9 @@ import type { JobContext, Progress } from './context.ts';
 export async function checkpoint(
   { signal, onProgress }: JobContext,
   stage: string,
-  { done, total }: Omit<Progress, 'stage'> = { done: 0, total: 0 },
+  extent: Omit<Progress, 'stage'> = { done: 0, total: 0 },
 ): Promise<void> {
-  onProgress?.({ stage, done, total });
+  onProgress?.({ ...extent, stage });
   await setImmediate();
   await setImmediate();
   signal?.throwIfAborted();

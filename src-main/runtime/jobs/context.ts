@@ -2,6 +2,8 @@ export interface Progress {
   stage: string;
   done: number;
   total: number;
+  /** Of work that goes in passes: the violations that each has left so far. */
+  left?: number[];
 }
 
 /** How a job reports its progress, and learns that it is to stop. */

@@ -10,11 +10,12 @@ export async function routeDesign(input: RouteInput, jobs: Jobs, context: JobCon
   const router = route(input);
   let step = router.next();
   while (!step.done) {
-    const { stage, done, total, jobs: tiles } = step.value;
+    const { stage, done, total, jobs: tiles, passes } = step.value;
     const progressAt = (share: number): Progress => ({
       stage,
       done: Math.round((100 * (done + share)) / total),
       total: 100,
+      left: passes?.map(({ violations }) => violations),
     });
     await checkpoint(context, stage, progressAt(0));
     let finished = 0;
@@ -25,5 +26,7 @@ export async function routeDesign(input: RouteInput, jobs: Jobs, context: JobCon
     });
     step = router.next(await Promise.all(results));
   }
+  const left = step.value.passes.map(({ violations }) => violations);
+  context.onProgress?.({ stage: 'Routing', done: 100, total: 100, left });
   return step.value;
 }

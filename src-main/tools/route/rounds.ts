@@ -117,7 +117,11 @@ export async function routeAndCheck(job: RoutingJob, jobs: Jobs, context: JobCon
   return outcome;
 }
 
-function checked({ library, rules, waivers, padding }: RoutingJob, wiring: SignalWiring, bytes: Buffer): Checked {
+export function checked(
+  { library, rules, waivers, padding }: RoutingJob,
+  wiring: SignalWiring,
+  bytes: Buffer,
+): Checked {
   const { design } = withRouting(readDef({ name: 'design.def', bytes }, library), library);
   const waived: DesignViolation[] = [];
   // The report applies the waivers to unrouted nets itself, since it knows their causes.

@@ -1,15 +1,21 @@
 // `route` colours a library as `prepare` does, and routes the signal nets of a design that is placed with it.
+import type { AccessMethod } from '../../db/access.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withStatedWiring } from '../../formats/def/stated-wiring.ts';
+import type { WiredDef } from '../../formats/def/stated-wiring.ts';
 import { designGdsFiles } from '../../formats/gds/write-design.ts';
 import { rulesText } from '../../formats/rules/write.ts';
+import type { Waivers } from '../../formats/waivers.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
+import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import { bringsLibrary, designSource } from '../../runtime/library/design-source.ts';
 import { forDesign } from '../../runtime/library/load.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { startLibraryRun } from '../../runtime/library/run.ts';
 import type { WithRun } from '../../runtime/library/run.ts';
+import type { Rendered } from '../../runtime/library/sources.ts';
 import { patterningOf } from '../../runtime/patterning.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { mastersIn } from '../prepare/index.ts';
@@ -17,51 +23,85 @@ import type { ROUTE } from './arguments.ts';
 import { forProcess } from './design.ts';
 import { layerRange, requireLegal } from './inputs.ts';
 import { routingMasters } from './masters.ts';
+import type { MasterSettings, RoutingMasters } from './masters.ts';
 import { weightsOf } from './weights.ts';
 import { routeReport } from './report/json.ts';
 import type { RouteReport } from './report/json.ts';
 import { routePage } from './report/page.ts';
 import { drawingOfRouting, routeAndCheck } from './rounds.ts';
+import type { RoutingJob, RoutingOutcome } from './rounds.ts';
 
 export type RoutingResult = WithRun<RouteReport>;
 
+/** The flags that say how a design is routed. */
+export type RouteOptions = MasterSettings &
+  Pick<OptionsOf<typeof ROUTE>, 'process' | 'method' | 'weights' | 'layers' | 'keep' | 'doubleVias'>;
+
+/** All that is known before the router runs. */
+export interface RoutingTerms {
+  job: RoutingJob;
+  loaded: LoadedLibrary;
+  accessMethod: AccessMethod;
+  masters: RoutingMasters;
+}
+
 export async function routePlacement(args: OptionsOf<typeof ROUTE>, context: JobContext): Promise<RoutingResult> {
-  const { keep, accessMethod } = args;
-  const patterning = patterningOf(args);
   const source = designSource(args, 'legal.def');
   const waivers = waiversOf(args);
   await using run = await startLibraryRun(args, { kind: 'routing', storesInputs: bringsLibrary(args) }, context);
-  const { rules } = run.loaded.deck;
-  const def = withStatedWiring(readDef(source, run.loaded.library), run.loaded.library);
-  const layers = args.layers === undefined ? undefined : layerRange(args.layers, run.loaded.library.technology);
-  const loaded = forProcess(forDesign(run.loaded, mastersIn(def, run.loaded.library)), patterning);
-  requireLegal(def, loaded.library, rules, waivers);
+  const { library, deck } = run.loaded;
+  const def = withStatedWiring(readDef(source, library), library);
+  requireLegal(def, library, deck.rules, waivers);
+  const terms = await routingTerms(def, run.loaded, args, waivers, run.jobs);
+  const outcome = await routeAndCheck(terms.job, run.jobs, context);
+  await checkpoint(context, 'Writing');
+  return await run.write(routingOutputs(terms, outcome), { def: args.def ?? 'legal.def' });
+}
 
-  const masters = await routingMasters(loaded, def, args, run.jobs);
+export async function routingTerms(
+  def: WiredDef,
+  given: LoadedLibrary,
+  options: RouteOptions,
+  waivers: Waivers,
+  jobs: Jobs,
+): Promise<RoutingTerms> {
+  const { keep, accessMethod } = options;
+  const patterning = patterningOf(options);
+  const weights = weightsOf(options.weights, patterning);
+  const layers = options.layers === undefined ? undefined : layerRange(options.layers, given.library.technology);
+  const loaded = forProcess(forDesign(given, mastersIn(def, given.library)), patterning);
+  const masters = await routingMasters(loaded, def, options, jobs);
   const { library, access } = masters;
   const job = {
     def,
     library,
-    rules,
+    rules: loaded.deck.rules,
     access,
     isConventional: accessMethod === 'conventional',
     ...patterning,
-    weights: weightsOf(args.weights, patterning),
+    weights,
     layers,
     keep,
     waivers,
   };
-  const outcome = await routeAndCheck(job, run.jobs, context);
+  return { job, loaded, accessMethod, masters };
+}
 
-  await checkpoint(context, 'Writing');
+/** `amend` has the last word on the report, before the page is made of it. */
+export function routingOutputs(
+  { masters, ...terms }: RoutingTerms,
+  outcome: RoutingOutcome,
+  amend = (report: RouteReport): RouteReport => report,
+): Rendered<RouteReport> {
+  const { library, rules } = terms.job;
   const gds = designGdsFiles(outcome.design, library, masters.layouts, rules, drawingOfRouting(outcome, rules));
-  const known = { job, outcome, loaded, accessMethod, masters: masters.verdict, gds };
-  const report = routeReport(known);
+  const known = { ...terms, outcome, masters: masters.verdict, gds };
+  const report = amend(routeReport(known));
   const outputs = {
     ...masters.files,
     'design.def': outcome.bytes,
     ...gds.files,
-    'rules.json': rulesText(loaded.deck, false),
+    'rules.json': rulesText(terms.loaded.deck, false),
   };
-  return await run.write({ report, page: routePage(report, known), outputs }, { def: args.def ?? 'legal.def' });
+  return { report, page: routePage(report, known), outputs };
 }

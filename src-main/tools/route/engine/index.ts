@@ -18,6 +18,8 @@ export interface RouterStep {
   done: number;
   total: number;
   jobs: TileJob[];
+  /** Those that are over. */
+  passes?: RouteResult['passes'];
 }
 
 /** In global cells. The first tiles are large, so that most nets lie in one. */
@@ -68,7 +70,7 @@ export function* route(input: RouteInput): Generator<RouterStep, RouteResult, Ti
     const running = tiling.run(passAfter(passes.length, places, isFresh));
     let batch = running.next();
     for (let done = 0; !batch.done; done++)
-      batch = running.next(yield { stage, done, total: BATCHES, jobs: batch.value });
+      batch = running.next(yield { stage, done, total: BATCHES, jobs: batch.value, passes });
     ({ markers } = batch.value);
     places = markers.map(({ where }) => where);
     passes.push({ tiles: batch.value.tiles, reroutes: batch.value.reroutes, violations: markers.length });

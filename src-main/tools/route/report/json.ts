@@ -48,7 +48,7 @@ export interface RouteRun {
   loaded: LoadedLibrary;
   accessMethod: AccessMethod;
   masters: MasterVerdict;
-  gds: DesignGds;
+  gds: Pick<DesignGds, 'map' | 'notes'>;
 }
 
 export function routeReport({ job, outcome, loaded, accessMethod, masters, gds }: RouteRun): RouteReport {
