@@ -5,6 +5,7 @@ import type { Point, Rect } from '../geometry/rect.ts';
 import { applyToRect, compose, ORIENTATIONS, shift } from '../geometry/transform.ts';
 import type { Orientation, Transform } from '../geometry/transform.ts';
 import type { Cell, Supply } from './cell.ts';
+import type { Patterning } from './patterning.ts';
 import type { Routing, Tracks } from './routing.ts';
 
 export interface Instance {
@@ -70,6 +71,8 @@ export interface Design {
   blockages: Rect[];
   regions: Region[];
   tracks: Tracks[];
+  /** What it records that its wiring was routed with. */
+  patterning?: Patterning;
   /** Absent where only the placement has been read. */
   routing?: Routing;
 }

@@ -123,3 +123,29 @@ NEW M2 ( 0 0 ) RECT ( 0 -15 90 15 ) ;
     expect(written.stated.vias[0].shapes).toMatchObject(via.shapes.map(({ layer, rects }) => ({ layer, rects })));
   });
 });
+
+describe('the record of the process', () => {
+  const [PANELS, ONE_WAY] = [
+    { process: 'saqp', method: 'panels' },
+    { process: 'sadp', method: 'one-way' },
+  ];
+  const OTHERS = 'PROPERTYDEFINITIONS\n  DESIGN note STRING "END PROPERTYDEFINITIONS" ;\nEND PROPERTYDEFINITIONS\n';
+
+  it.each(['', OTHERS])('is written, kept, replaced and removed', (before) => {
+    const bare = withNets([''], before);
+    expect(write(bare, { patterning: ONE_WAY })).toBe(bare.bytes.toString());
+    const recorded = read(write(bare, { patterning: PANELS }));
+    expect(recorded.design.patterning).toEqual(PANELS);
+    expect(write(recorded, {})).toBe(recorded.bytes.toString());
+    const patterning = { process: 'lele', method: 'shadows' };
+    expect(read(write(recorded, { patterning })).design.patterning).toEqual(patterning);
+    const removed = write(recorded, { patterning: { process: 'none' } });
+    expect(read(removed).design.patterning).toBeUndefined();
+    expect(removed).toContain(before);
+  });
+
+  it('is refused if it names no method of its process', () => {
+    const text = write(withNets(['']), { patterning: PANELS }).replace('saqp', 'lele');
+    expect(() => read(text)).toThrow(/names no process and method/);
+  });
+});

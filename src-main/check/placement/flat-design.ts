@@ -54,7 +54,8 @@ export class FlatDesign {
   readonly terminalCount: number;
   /** The nets with a slanted shape, which is left out. */
   readonly slanted = new Set<number>();
-  /** The layers on which some signal wiring has a mask. */
+  /** The layers with signal wiring, and those on which some of it has a mask. */
+  readonly wired = new Set<string>();
   readonly colored = new Set<string>();
   /** By layer. Boxes take far more memory than these references, so they are made only for the layers being checked. */
   private readonly drawn = new Map<string, Drawn>();
@@ -163,7 +164,10 @@ export class FlatDesign {
 
   private addWiring({ wires, vias }: Wired, owner: Owner): void {
     const add = (item: Wire | PlacedVia, { layer, slanted, mask }: Omit<Wire, 'rect'>, stack?: number): void => {
-      if (mask && !item.special && !owner.kind) this.colored.add(layer);
+      if (!item.special && !owner.kind) {
+        this.wired.add(layer);
+        if (mask) this.colored.add(layer);
+      }
       if (slanted) return void this.slanted.add(owner.net);
       const drawn = remember(this.drawn, layer, () => ({ items: [], owners: [], stacks: [] }));
       // A via may have several shapes on one layer.

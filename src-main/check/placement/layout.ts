@@ -5,6 +5,7 @@ import { outlineOf, placing } from '../../db/design.ts';
 import type { Design } from '../../db/design.ts';
 import type { KeepOutRule } from '../../db/layer-rules.ts';
 import type { Library } from '../../db/library.ts';
+import type { Patterning } from '../../db/patterning.ts';
 import { patternedLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
@@ -23,7 +24,7 @@ import { blockagesOf, blockageViolations } from './blockages.ts';
 import { Connectivity } from './connectivity.ts';
 import { FlatDesign, isCell, isRouted } from './flat-design.ts';
 import type { DesignBox, DesignLayer, LayerViolation } from './flat-design.ts';
-import { hasMask, isCovered, maskViolations, movableFirst } from './masks.ts';
+import { hasMask, isCovered, lefMaskViolations, maskViolations, movableFirst } from './masks.ts';
 import { patternedViolations } from './patterned.ts';
 import { Shorts } from './shorts.ts';
 import { viaMaskViolations } from './vias.ts';
@@ -33,6 +34,8 @@ import { wireShapeViolations } from './wire-shapes.ts';
 export interface LayoutOptions {
   /** By instance name, wiring beyond what the masters have. */
   wiring?: ReadonlyMap<string, Wiring>;
+  /** By default, what the design records. Without either, the wiring that has masks is judged as `one-way`. */
+  patterning?: Patterning;
   allowStitches?: boolean;
   /** Keeps apart all that no router can mend. Without it, that is done only for the deck's rules on coloured wiring. */
   listsGivenApart?: boolean | 'ifColored';
@@ -47,7 +50,7 @@ export function checkLayout(
   design: Design,
   library: Library,
   rules: Rules,
-  { wiring, allowStitches = false, listsGivenApart, cellVias = [] }: LayoutOptions,
+  { wiring, patterning = design.patterning, allowStitches = false, listsGivenApart, cellVias = [] }: LayoutOptions,
   lists: Lists,
   misplaced: ReadonlySet<number>,
 ): { isColored: boolean; unchecked: string[] } {
@@ -55,8 +58,12 @@ export function checkLayout(
   const [connectivity, blockages] = [new Connectivity(flat), blockagesOf(flat)];
   const [used, uncolored] = [new Set<string>(), [] as string[]];
   const deckLayers = [rules.via, ...patternedLayers(rules)].map(({ layer }) => layer);
-  const isColored = deckLayers.some((layer) => flat.colored.has(layer));
-  const keepsApart = listsGivenApart === 'ifColored' ? isColored : !!listsGivenApart;
+  const isByLef = patterning?.process === 'none';
+  const needsMasks = (layer: string): boolean =>
+    !isByLef && (patterning && deckLayers.includes(layer) ? flat.wired : flat.colored).has(layer);
+  const isColored = deckLayers.some(needsMasks);
+  const keepsApart =
+    listsGivenApart === 'ifColored' ? isColored || (!!patterning && flat.wired.size > 0) : !!listsGivenApart;
   const report = (violation: LayerViolation, list = lists.violations, mayBeGiven = keepsApart): void => {
     const { rule, boxes, isGiven = boxes.every(({ movable }) => !movable) } = violation;
     const isOfMisplaced = boxes.some(({ instance }) => misplaced.has(instance));
@@ -80,19 +87,21 @@ export function checkLayout(
     for (const violation of blockageViolations(layout, blockages.get(name) ?? []))
       if (!misplaced.has(violation.block ?? -1) || violation.boxes.some(isRouted)) report(violation);
     for (const violation of outsideViolations(layout, design.die)) report(violation);
-    for (const violation of maskViolations(layout, rules, allowStitches)) report(violation, lists.conflicts);
-    const patterned = flat.colored.has(name) && patternedLayers(rules).find(({ layer }) => layer === name);
+    const ofMasks = isByLef
+      ? lefMaskViolations(layout, rules)
+      : maskViolations(layout, rules, allowStitches, needsMasks(name));
+    for (const violation of ofMasks) report(violation, lists.conflicts);
+    const patterned = needsMasks(name) && patternedLayers(rules).find(({ layer }) => layer === name);
     const ofDeck = patterned
       ? patternedViolations(layout, patterned, flat, library.cells, rules)
       : isColored && name === rules.via.layer
         ? viaMaskViolations(layout, rules, cellVias)
         : deckViolations(layout, design, library.cells, rules);
-    for (const violation of ofDeck)
-      report(
-        violation,
-        violation.boxes.some(isRouted) ? lists.conflicts : lists.accessConflicts,
-        keepsApart || isColored,
-      );
+    for (const violation of ofDeck) {
+      const isOfWiring = violation.boxes.some(isRouted);
+      if (!isByLef || !isOfWiring)
+        report(violation, isOfWiring ? lists.conflicts : lists.accessConflicts, keepsApart || isColored);
+    }
     if ((masks > 1 || name === rules.pins.layer || deckLayers.includes(name)) && hasUncoloredWiring(layout))
       uncolored.push(name);
   }
@@ -104,6 +113,7 @@ export function checkLayout(
       lists.given.count > 0 &&
       `${plural(lists.given.count, 'violation')} of the deck that no router can mend, which "sidewall check" lists.`,
     uncolored.length > 0 && `The colours of the wiring that has no masks, on ${listOf(uncolored, 6)}.`,
+    isByLef && flat.colored.size > 0 && 'The masks of the wiring, which is judged by the LEF alone.',
     ...omittedShapes(flat),
     ...ofNets,
     ...(design.routing?.unread ?? []),

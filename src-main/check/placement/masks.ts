@@ -21,11 +21,15 @@ export const movableFirst = ({ boxes }: DesignLayer, indices: readonly number[])
 
 export const hasMask = ({ mask }: DesignBox): boolean => mask !== undefined;
 
-/** Once some signal wiring of a layer has masks, all of it needs them. */
+/** Those of the LEF's SAMEMASK spacing. On the pin layer, the distance is the deck's. */
+export const lefMaskViolations = (layout: DesignLayer, rules: Rules): BoxViolation<DesignBox>[] =>
+  layout.layer.name === rules.pins.layer ? [] : conflictsOf(layout, rules);
+
 export function* maskViolations(
   layout: DesignLayer,
   rules: Rules,
   allowStitches: boolean,
+  needsMasks: boolean,
 ): Generator<BoxViolation<DesignBox>> {
   const { boxes } = layout;
   const { name, masks = 0 } = layout.layer;
@@ -33,13 +37,12 @@ export function* maskViolations(
   const most = pins?.masks ?? Math.max(2, masks);
   const mayStitch = allowStitches || (pins !== undefined && isLele(pins));
   yield* conflictsOf(layout, rules);
-  if (!boxes.some((box) => box.mask && isRouted(box))) return;
-  const isColored = boxes.some(({ kind, mask }) => kind === 'wire' && mask);
+  if (!needsMasks && !boxes.some((box) => box.mask && isRouted(box))) return;
   const isBare = (i: number): boolean => boxes[i].kind === 'wire' && !boxes[i].mask && !isCovered(layout, i, hasMask);
   for (const feature of layout.features) {
     // Each rule is reported once for a feature, and FIXED wiring must not hide what a router has done.
     const members = movableFirst(layout, feature);
-    const bare = isColored ? members.find(isBare) : undefined;
+    const bare = needsMasks ? members.find(isBare) : undefined;
     if (bare !== undefined) yield layout.violation('uncolored', boxes[bare].rect, `${name} has no mask`, [boxes[bare]]);
     const routed = members.map((i) => boxes[i]).filter(isRouted);
     const beyond = routed.find(({ mask = 0 }) => mask > most);

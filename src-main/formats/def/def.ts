@@ -1,6 +1,7 @@
 import { PER_NM } from '../../base/units.ts';
 import type { Supply } from '../../db/cell.ts';
 import type { Design, Instance, Region } from '../../db/design.ts';
+import type { Patterning } from '../../db/patterning.ts';
 import type { Net, RoutingBlockage, Tracks } from '../../db/routing.ts';
 import type { Interval, Point, Rect } from '../../geometry/rect.ts';
 import type { Orientation } from '../../geometry/transform.ts';
@@ -20,6 +21,10 @@ export class DefFile {
   unit = PER_NM;
   /** The position of a coordinate that comes before any UNITS. */
   unitless?: number;
+  /** The position of the END of PROPERTYDEFINITIONS. */
+  propertiesEnd?: number;
+  /** The property that names the process and the method of its wiring. */
+  record?: { patterning: Patterning; span: Interval };
 
   diePoints: { point: Point; span: Interval }[] = [];
   rows: RowStatement[] = [];

@@ -10,12 +10,13 @@ import type { Parsing } from './def.ts';
 import { readBlockage, readDie, readGrid, readRegion, readRow } from './floorplan.ts';
 import { Names } from './names.ts';
 import { readNet, readPort, readSpecialNet } from './nets.ts';
+import { readPropertyDefinitions } from './patterning.ts';
 import { Scanner } from './scanner.ts';
 
 type Reader = (parsing: Parsing, start: number) => void;
 
 const CARRIED_SECTIONS = [
-  ...['PROPERTYDEFINITIONS', 'VIAS', 'STYLES', 'NONDEFAULTRULES', 'PINPROPERTIES', 'SLOTS', 'FILLS', 'SCANCHAINS'],
+  ...['VIAS', 'STYLES', 'NONDEFAULTRULES', 'PINPROPERTIES', 'SLOTS', 'FILLS', 'SCANCHAINS'],
   // Obsolete.
   ...['IOTIMINGS', 'CONSTRAINTS', 'ASSERTIONS', 'PARTITIONS', 'TIMINGDISABLES', 'FLOORPLANCONSTRAINTS'],
 ];
@@ -36,6 +37,7 @@ const each = (keywords: string[], read: Reader): Record<string, Reader> =>
 const READERS: Record<string, Reader | undefined> = {
   DESIGN: (parsing) => (parsing.def.designName = readSetting(parsing)),
   UNITS: readUnits,
+  PROPERTYDEFINITIONS: readPropertyDefinitions,
   DIEAREA: (parsing, start) => (isRepeated(parsing) ? refuseSecond(parsing, start) : readDie(parsing)),
   ROW: readRow,
   TRACKS: readGrid,

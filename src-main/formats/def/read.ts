@@ -29,7 +29,8 @@ export function readDef(source: Source, library: Library): Def {
   }
   const [die, rows] = [dieOf(def), rowsOf(def, library.technology.sites)];
   const { nets, ports } = connect(def, library.cells);
-  return { ...def, design: { name, unit, die, rows, instances, nets, ports, blockages, regions, tracks } };
+  const design = { name, unit, die, rows, instances, nets, ports, blockages, regions, tracks };
+  return { ...def, design: def.record ? { ...design, patterning: def.record.patterning } : design };
 }
 
 /** All that drawing needs: each component has a master. Rows and connections may be as they will. */

@@ -1,6 +1,7 @@
 // Writes signal wiring into a DEF, with the vias and the tracks that it needs. All else keeps its bytes.
 import { groupBy, remember } from '../../base/collections.ts';
 import type { NetWiring, Patch, Segment, ViaUse } from '../../db/net-wiring.ts';
+import type { Patterning } from '../../db/patterning.ts';
 import type { Tracks } from '../../db/routing.ts';
 import { layersByName } from '../../db/technology.ts';
 import type { Layer, Layers, Technology, Via, WireRule } from '../../db/technology.ts';
@@ -9,10 +10,11 @@ import { insertAt } from '../splice.ts';
 import type { Edit } from '../splice.ts';
 import { stackOf } from '../via.ts';
 import type { Def } from './def.ts';
+import { recordOf } from './patterning.ts';
 import { Scanner } from './scanner.ts';
 import type { WiringState } from './shape-reader.ts';
 import type { WiredDef } from './stated-wiring.ts';
-import { newlineOf, replace, withEdits } from './write.ts';
+import { lineStart, newlineOf, replace, wholeLines, withEdits } from './write.ts';
 
 export interface WiringChanges {
   /** By net: what takes the place of its routed wiring. */
@@ -23,11 +25,18 @@ export interface WiringChanges {
   newVias: readonly Via[];
   /** What takes the place of each of the design's tracks, and then any further ones. */
   tracks: readonly (readonly Tracks[])[];
+  /** What the wiring was routed with. Without it, the DEF's record stays as it is. */
+  patterning?: Patterning;
 }
 
 export function writeWiring(def: WiredDef, technology: Technology, changes: WiringChanges): Buffer {
   const layers = layersByName(technology);
-  return withEdits(def, [...trackEdits(def, changes), ...viaEdits(def, changes), ...netEdits(def, layers, changes)]);
+  return withEdits(def, [
+    ...recordEdits(def, changes),
+    ...trackEdits(def, changes),
+    ...viaEdits(def, changes),
+    ...netEdits(def, layers, changes),
+  ]);
 }
 
 /** The statements that DEF has after TRACKS, in their order, as far as NETS. */
@@ -39,6 +48,17 @@ const AFTER_TRACKS =
 function insertBefore({ statements, bytes }: Def, keywords: readonly string[], lines: readonly string[]): Edit[] {
   const next = statements.find(({ keyword }) => keywords.includes(keyword));
   return next ? [insertAt(next.start, lines.map((line) => line + newlineOf(bytes)).join(''))] : [];
+}
+
+function recordEdits(def: Def, { patterning }: WiringChanges): Edit[] {
+  if (!patterning) return [];
+  const { bytes, record, propertiesEnd } = def;
+  const text = recordOf(patterning);
+  if (record) return [text ? replace(record.span, text) : replace(wholeLines(bytes, record.span), '')];
+  if (!text) return [];
+  if (propertiesEnd !== undefined) return [insertAt(lineStart(bytes, propertiesEnd), `    ${text}${newlineOf(bytes)}`)];
+  const section = ['PROPERTYDEFINITIONS', `    ${text}`, 'END PROPERTYDEFINITIONS'];
+  return insertBefore(def, ['DIEAREA', 'ROW', 'TRACKS', ...AFTER_TRACKS], section);
 }
 
 /** A statement for several layers becomes one for each, if any of them changes. */

@@ -62,7 +62,7 @@ export function lineStart(bytes: Buffer, position: number): number {
 }
 
 /** A statement's whole lines, if it has them to itself. */
-function wholeLines(bytes: Buffer, [start, end]: Interval): Interval {
+export function wholeLines(bytes: Buffer, [start, end]: Interval): Interval {
   const first = lineStart(bytes, start);
   const rest = /^[ \t]*\r?\n/.exec(bytes.toString('latin1', end, end + 80));
   return rest && bytes[first - 1] === 0x0a ? [first, end + rest[0].length] : [start, end];

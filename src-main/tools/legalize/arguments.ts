@@ -14,7 +14,7 @@ export const LEGALIZE = {
   variants: { type: 'flag', help: 'add masters in other colourings where they help' },
   access: { type: 'flag', help: "give each instance an access pattern that is legal beside its neighbours'" },
   reroute: { type: 'flag', help: 'keep the wiring that is still whole and legal, and route what is missing' },
-  process: { type: ROUTE.process.type, help: 'with --reroute (default: sadp if the wiring has masks, else none)' },
+  process: { type: ROUTE.process.type, help: 'with --reroute (default: the one that the wiring was routed for)' },
   ...COLORING,
   ...JOBS,
 } as const satisfies Flags;

@@ -32,7 +32,7 @@ export async function planReroute(
   process: RoutingProcess | undefined,
   jobs: Jobs,
 ): Promise<Rerouting> {
-  const { nets } = def.design.routing!;
+  const { patterning, routing } = def.design;
   const hasMasks = ({ wires, vias }: Net): boolean =>
     wires.some(({ special, mask }) => !special && mask) ||
     vias.some(({ special, shapes }) => !special && shapes.some(({ mask }) => mask));
@@ -40,7 +40,8 @@ export async function planReroute(
   const used = unique(def.design.instances.map(({ master }) => cells[master]));
   const found = await libraryAccess(used, preparation.deck.rules, DEFAULT_ACCESS, jobs);
   const access = [...cells, ...variants.map(({ master }) => cells[master])].map(({ name }) => found.get(name)?.value);
-  return { ...patterningOf({ process: process ?? (nets.some(hasMasks) ? 'sadp' : 'none') }), access, jobs };
+  const routed = patterning ?? patterningOf({ process: routing!.nets.some(hasMasks) ? 'sadp' : 'none' });
+  return { ...patterningOf({ process }, routed), access, jobs };
 }
 
 /** Undefined if the placement is still not legal. */

@@ -56,7 +56,7 @@ export class RoutedDesign {
   private readonly def: WiredDef;
   private readonly library: Library;
   private readonly paint: Painter;
-  private readonly changes: Pick<WiringChanges, 'tracks' | 'fixed'>;
+  private readonly changes: Pick<WiringChanges, 'tracks' | 'fixed' | 'patterning'>;
 
   constructor(def: WiredDef, library: Library, rules: Rules, patterning: Patterning, keep: boolean) {
     const { process } = patterning;
@@ -76,7 +76,7 @@ export class RoutedDesign {
     const tracks = design.tracks.map((own) =>
       masks.get(own.layer)?.owns(own) ? masks.get(own.layer)!.statementsFor(own) : [own],
     );
-    this.changes = { tracks, fixed: this.paintFixed(rules, process) };
+    this.changes = { patterning, tracks, fixed: this.paintFixed(rules, process) };
     const blockages = irregular.flatMap(({ state, shape: { layer, rects } }) =>
       state === 'ROUTED' ? [] : { layer, rects: [...rects], exceptSupplies: false },
     );

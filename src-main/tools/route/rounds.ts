@@ -118,7 +118,7 @@ export async function routeAndCheck(job: RoutingJob, jobs: Jobs, context: JobCon
 }
 
 export function checked(
-  { library, rules, waivers, padding }: RoutingJob,
+  { library, rules, waivers, padding, process, method }: RoutingJob,
   wiring: SignalWiring,
   bytes: Buffer,
 ): Checked {
@@ -130,6 +130,7 @@ export function checked(
   const options = { padding, maxListed: Infinity, listsGivenApart: true, cellVias: wiring.cellVias };
   const verdict = checkPlacement(design, library, rules, {
     ...options,
+    patterning: { process, method },
     isWaived: waivers.isEmpty ? undefined : isWaived,
   });
   return { wiring, bytes, design, verdict, waived, ofWiring: wiringFaults(design, verdict) };

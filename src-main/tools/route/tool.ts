@@ -66,7 +66,7 @@ export async function routingTerms(
   jobs: Jobs,
 ): Promise<RoutingTerms> {
   const { keep, accessMethod } = options;
-  const patterning = patterningOf(options);
+  const patterning = patterningOf(options, keep || options.doubleVias ? def.design.patterning : undefined);
   const weights = weightsOf(options.weights, patterning);
   const layers = options.layers === undefined ? undefined : layerRange(options.layers, given.library.technology);
   const loaded = forProcess(forDesign(given, mastersIn(def, given.library)), patterning);

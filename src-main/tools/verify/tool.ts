@@ -17,6 +17,7 @@ import { paddingOf } from '../../runtime/library/padding.ts';
 import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
 import type { WithSources } from '../../runtime/library/sources.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
+import { patterningOf } from '../../runtime/patterning.ts';
 import { readSource, readTextSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { checkAccess } from '../access/index.ts';
@@ -32,6 +33,9 @@ export type CheckResult = WithSources<CheckReport>;
 export async function verify(args: CheckOptions, context: JobContext): Promise<CheckResult> {
   if (args.def !== undefined && args.cells.length > 0)
     throw new InputError('--cells', 'a design is checked whole, with all the masters that it uses.');
+  const namesProcess = !!(args.process ?? args.method);
+  if (namesProcess && args.def === undefined)
+    throw new InputError(args.process ? '--process' : '--method', 'this is for a routed design, and needs --def.');
   const [folder, waivers] = [reportFolder(args), waiversOf(args)];
   const inputs = readInputs(args);
   const loaded = loadLibrary(inputs);
@@ -48,6 +52,7 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
     design: def.design,
     verdict: checkPlacement(def.design, library, deck.rules, {
       padding: paddingOf(library, args.padding),
+      patterning: namesProcess ? patterningOf(args, def.design.patterning) : undefined,
       allowStitches: args.allowStitches,
       listsGivenApart: 'ifColored',
       cellVias: loaded.layouts && topMaskShapes(loaded.layouts, def.design.name, deck.rules.via.layer),
