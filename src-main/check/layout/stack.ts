@@ -76,7 +76,7 @@ export function layerViolations(
 }
 
 /** The routing layers under and over a cut layer. A contact has none under it. */
-function metalsOf({ layers }: Technology, cut: Layer): (Layer | undefined)[] {
+export function metalsOf({ layers }: Technology, cut: Layer): (Layer | undefined)[] {
   if (cut.type !== 'cut') return [];
   const stack = layers.filter(({ type }) => type !== 'other');
   const place = stack.indexOf(cut);

@@ -6,11 +6,35 @@ import type { Cell } from '../../db/cell.ts';
 import { shiftOn } from '../../db/design.ts';
 import type { Design } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
+import { hasLattice } from '../../db/patterning.ts';
+import type { Patterning } from '../../db/patterning.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Technology } from '../../db/technology.ts';
 import type { DesignViolation } from '../../db/violation.ts';
 import type { Def } from '../../formats/def/def.ts';
+import type { WiredDef } from '../../formats/def/stated-wiring.ts';
 import { Waivers } from '../../formats/waivers.ts';
+import { patterningOf } from '../../runtime/patterning.ts';
+
+/** The process, and whether the design's wiring stays. --double-vias keeps it, under the process that it shows. */
+export function wiringTerms(
+  { design, stated }: WiredDef,
+  flags: Partial<Patterning> & { keep: boolean; doubleVias: boolean },
+): Patterning & { keep: boolean } {
+  const routed = [...stated.wiring.ROUTED.values()];
+  const onlyDoubles = flags.doubleVias && routed.length > 0;
+  const hasMasks = routed.some(({ segments }) => segments.some(({ mask }) => mask));
+  const shown = onlyDoubles ? patterningOf({ process: hasMasks ? 'sadp' : 'none' }) : undefined;
+  const keep = flags.keep || onlyDoubles;
+  const patterning = patterningOf(flags, keep ? (design.patterning ?? shown) : undefined);
+  if (flags.doubleVias && hasLattice(patterning))
+    throw new InputError(
+      '--double-vias',
+      `the metal of a second cut would not keep the rules of --method ${patterning.method}.`,
+      'Vias are doubled under --process lele or none, and under --method one-way.',
+    );
+  return { ...patterning, keep };
+}
 
 /** The two layers that --layers names. A layer's own name may have a hyphen. */
 export function layerRange(text: string, { layers }: Technology): [string, string] {

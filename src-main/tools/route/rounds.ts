@@ -20,6 +20,7 @@ import type { JobContext } from '../../runtime/jobs/context.ts';
 import { Jobs } from '../../runtime/jobs/jobs.ts';
 import { RoutedDesign } from './design.ts';
 import type { SignalWiring } from './design.ts';
+import type { Doubling } from './doubling/model.ts';
 import type { Leftover, RouteInput, RouteResult } from './model.ts';
 import { routeDesign } from './passes.ts';
 
@@ -34,6 +35,7 @@ export interface RoutingJob extends Pick<
   library: Library;
   rules: Rules;
   keep: boolean;
+  doubleVias?: boolean;
   waivers: Waivers;
   padding?: readonly Padding[];
 }
@@ -55,6 +57,7 @@ export interface RoutingOutcome extends Checked, Omit<RouteResult, 'wiring' | 'n
   touched: number[];
   fixed: ReadonlyMap<number, NetWiring>;
   addedTracks: Tracks[];
+  doubling?: Doubling;
 }
 
 interface RoundTerms {

@@ -3,6 +3,7 @@ import { GIVEN_TITLE, givenLines } from '../../report/design/json.ts';
 import { cellLine, checkCommand, inputRows, notesOf } from '../../report/library/summary.ts';
 import { block, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
+import { doublingRow } from './doubling/report.ts';
 import { wiringRows } from './report/text.ts';
 import type { RoutingResult } from './tool.ts';
 
@@ -22,6 +23,7 @@ export function summarise(result: RoutingResult): Line[] {
         `${count(nets - unrouted)} of ${count(nets)} routed, on ${result.routingLayers.at(0)} to ${result.routingLayers.at(-1)}`,
       ),
       ...wiringRows(result),
+      doublingRow(result),
     ],
     blocks: [
       block('red', 'Not routed', messages(true)),

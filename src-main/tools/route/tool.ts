@@ -16,12 +16,12 @@ import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { startLibraryRun } from '../../runtime/library/run.ts';
 import type { WithRun } from '../../runtime/library/run.ts';
 import type { Rendered } from '../../runtime/library/sources.ts';
-import { patterningOf } from '../../runtime/patterning.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { mastersIn } from '../prepare/index.ts';
 import type { ROUTE } from './arguments.ts';
 import { forProcess } from './design.ts';
-import { layerRange, requireLegal } from './inputs.ts';
+import { withSecondCuts } from './doubling/index.ts';
+import { layerRange, requireLegal, wiringTerms } from './inputs.ts';
 import { routingMasters } from './masters.ts';
 import type { MasterSettings, RoutingMasters } from './masters.ts';
 import { weightsOf } from './weights.ts';
@@ -53,7 +53,7 @@ export async function routePlacement(args: OptionsOf<typeof ROUTE>, context: Job
   const def = withStatedWiring(readDef(source, library), library);
   requireLegal(def, library, deck.rules, waivers);
   const terms = await routingTerms(def, run.loaded, args, waivers, run.jobs);
-  const outcome = await routeAndCheck(terms.job, run.jobs, context);
+  const outcome = await withSecondCuts(terms.job, await routeAndCheck(terms.job, run.jobs, context), context);
   await checkpoint(context, 'Writing');
   return await run.write(routingOutputs(terms, outcome), { def: args.def ?? 'legal.def' });
 }
@@ -65,8 +65,8 @@ export async function routingTerms(
   waivers: Waivers,
   jobs: Jobs,
 ): Promise<RoutingTerms> {
-  const { keep, accessMethod } = options;
-  const patterning = patterningOf(options, keep || options.doubleVias ? def.design.patterning : undefined);
+  const { doubleVias, accessMethod } = options;
+  const { keep, ...patterning } = wiringTerms(def, options);
   const weights = weightsOf(options.weights, patterning);
   const layers = options.layers === undefined ? undefined : layerRange(options.layers, given.library.technology);
   const loaded = forProcess(forDesign(given, mastersIn(def, given.library)), patterning);
@@ -82,6 +82,7 @@ export async function routingTerms(
     weights,
     layers,
     keep,
+    doubleVias,
     waivers,
   };
   return { job, loaded, accessMethod, masters };

@@ -12,11 +12,12 @@ import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson } from '../../../report/library/json.ts';
 import type { LoadedLibrary } from '../../../runtime/library/loaded.ts';
 import type { MasterVerdict } from '../../prepare/index.ts';
+import type { Doubling } from '../doubling/model.ts';
 import type { RoutingJob, RoutingOutcome } from '../rounds.ts';
 import { routingNotes, unroutedNets, wiringFigures } from './figures.ts';
 import type { WiringFigures } from './figures.ts';
 
-export interface RouteReport extends Judgement, InputsJson, WiringFigures {
+export interface RouteReport extends Judgement, InputsJson, WiringFigures, Partial<Doubling> {
   /** The verdict's, in a few words. */
   grounds: string;
   design: string;
@@ -91,6 +92,10 @@ export function routeReport({ job, outcome, loaded, accessMethod, masters, gds }
     cellConflicts: conflicts.filter((one) => !ofWiring.has(one) && one.instances.length > 1).length,
     stitches: conflicts.filter(({ rule }) => rule === 'stitch').length,
     ...wiringFigures(job, outcome),
+    ...(outcome.doubling && {
+      ...outcome.doubling,
+      insertionOptimal: outcome.doubling.insertionOptimal && verdict !== 'failed',
+    }),
     notes: [...loaded.notes, ...def.notes, ...routingNotes(job, outcome), ...gds.notes],
     violations: [...unrouted, ...violations, ...conflicts].map(designViolationJson),
     given: givenJson(found),

@@ -21,6 +21,7 @@ import {
   toneOfSuccess,
   violationTable,
 } from '../../../report/parts.ts';
+import { doublingFigure } from '../doubling/report.ts';
 import type { WiringFigures } from './figures.ts';
 import type { RouteReport, RouteRun } from './json.ts';
 import {
@@ -71,6 +72,7 @@ function figures(report: RouteReport): Content[] {
     ),
     figure(wireText(report.wirelength), 'of wire'),
     figure(report.vias, 'vias'),
+    doublingFigure(report),
     keptFigure(report),
     figure(nativeConflicts, 'native conflicts inside the cells', nativeConflicts > 0 ? 'warn' : good),
   ];
