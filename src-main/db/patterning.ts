@@ -57,6 +57,21 @@ export function maskDistances(own: PatternedLayer, { pins }: Rules, lef?: Layer)
   };
 }
 
+/** What the checker measures of a layer, or of all. Each method has some of these. Lengths are in nm. */
+export interface MethodFigures {
+  jogs?: Record<'preferred' | 'feasible' | 'forbidden', number>;
+  /** The edges of the trim wires that lie against a mandrel's spacer, and all others. */
+  protectedTrim?: number;
+  exposedTrim?: number;
+  forbiddenGaps?: number;
+  bareTrim?: number;
+  wireByKind?: Record<'primary' | 'secondary' | 'tertiary', number>;
+  stitches?: number;
+  uncolorable?: number;
+  opcPairs?: number;
+  imbalance?: number;
+}
+
 /** What prints one layer under a spacer process. */
 export interface SpacerMasks {
   layer: string;

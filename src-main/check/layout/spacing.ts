@@ -56,7 +56,7 @@ export function* spacingViolations(layout: LayerLayout): Generator<Violation> {
 }
 
 /** The stretches of the gap between two shapes that hold no metal. Metal in the gap is checked against each of them. */
-function openGaps(layout: LayerLayout, a: Rect, b: Rect): Rect[] {
+export function openGaps(layout: LayerLayout, a: Rect, b: Rect): Rect[] {
   const gap = between(a, b);
   const near = layout.shapesNear(gap).map((i) => layout.shapes[i]);
   const along = [0, 1].find((axis) => a[axis] < b[axis + 2] && b[axis] < a[axis + 2]);

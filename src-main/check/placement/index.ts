@@ -11,13 +11,13 @@ import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
 import { BoundaryConflicts } from './boundary.ts';
 import { checkLayout } from './layout.ts';
-import type { LayoutOptions } from './layout.ts';
+import type { LayoutOptions, LayoutVerdict } from './layout.ts';
 import { legalityCheck, mismatchedRows } from './legality.ts';
 import { spacingCheck } from './spacing.ts';
 import { ViolationList } from './violation-list.ts';
 import type { ListOptions } from './violation-list.ts';
 
-export interface PlacementVerdict {
+export interface PlacementVerdict extends LayoutVerdict {
   /** What makes the design illegal: of its placement, its nets, and the LEF's rules. */
   violations: ViolationList;
   /** Between the pin-layer features of different cells, and in the masks of the routed wiring. */
@@ -33,10 +33,6 @@ export interface PlacementVerdict {
   given: ViolationList;
   /** Inside the cells, over all instances. */
   nativeConflicts: number;
-  /** Some of its signal wiring has masks, on a layer of the deck. */
-  isColored: boolean;
-  /** What could not be checked, a sentence each. */
-  unchecked: string[];
 }
 
 export interface PlacementOptions extends ListOptions, LayoutOptions {
@@ -105,7 +101,8 @@ export function checkPlacement(
   });
 
   const lists = { violations, conflicts, accessConflicts, unrouted, given };
-  if (options.instancesOnly) return { ...lists, nativeConflicts, isColored: false, unchecked: ['The layers.'] };
+  if (options.instancesOnly)
+    return { ...lists, nativeConflicts, isColored: false, figures: new Map(), unchecked: ['The layers.'] };
   return { ...lists, nativeConflicts, ...checkLayout(design, library, rules, options, lists, misplaced) };
 }
 

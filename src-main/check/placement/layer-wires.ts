@@ -134,7 +134,7 @@ export class LayerWires {
 }
 
 /** A sliver outside one side of a rectangle. */
-function beyond(rect: Rect, side: number): Rect {
+export function beyond(rect: Rect, side: number): Rect {
   const sliver: [number, number, number, number] = [...rect];
   sliver[(side + 2) % 4] = rect[side];
   sliver[side] += side < 2 ? -1 : 1;

@@ -5,9 +5,9 @@ import { outlineOf, placing } from '../../db/design.ts';
 import type { Design } from '../../db/design.ts';
 import type { KeepOutRule } from '../../db/layer-rules.ts';
 import type { Library } from '../../db/library.ts';
-import type { Patterning } from '../../db/patterning.ts';
+import type { MethodFigures, Patterning } from '../../db/patterning.ts';
 import { patternedLayers } from '../../db/rules.ts';
-import type { Rules } from '../../db/rules.ts';
+import type { PatternedLayer, Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Violation } from '../../db/violation.ts';
 import type { Wiring } from '../../db/wiring.ts';
@@ -16,6 +16,7 @@ import type { Rect } from '../../geometry/rect.ts';
 import { covers, grown } from '../../geometry/region.ts';
 import { applyToRect, invert } from '../../geometry/transform.ts';
 import type { ColoredRect } from '../cell/access-rules.ts';
+import { LayerLayout } from '../layout/layer.ts';
 import type { BoxViolation } from '../layout/layer.ts';
 import { lineEndViolations } from '../layout/line-ends.ts';
 import { checkStack, touchingViolations, uncheckedRules, withoutPinKeepOuts } from '../layout/stack.ts';
@@ -25,6 +26,9 @@ import { Connectivity } from './connectivity.ts';
 import { FlatDesign, isCell, isRouted } from './flat-design.ts';
 import type { DesignBox, DesignLayer, LayerViolation } from './flat-design.ts';
 import { hasMask, isCovered, lefMaskViolations, maskViolations, movableFirst } from './masks.ts';
+import { checkMethod, hasOwnCheck } from './methods/index.ts';
+import type { MethodVerdict } from './methods/index.ts';
+import { MethodLayer } from './methods/layer.ts';
 import { patternedViolations } from './patterned.ts';
 import { Shorts } from './shorts.ts';
 import { viaMaskViolations } from './vias.ts';
@@ -43,6 +47,17 @@ export interface LayoutOptions {
   cellVias?: readonly ColoredRect[];
 }
 
+export interface LayoutVerdict {
+  /** Some of its signal wiring has masks, or needs them, on a layer of the deck. */
+  isColored: boolean;
+  /** What the wiring was judged by, if that was stated. */
+  patterning?: Patterning;
+  /** By patterned layer, under a method that has any. */
+  figures: Map<string, MethodFigures>;
+  /** What could not be checked, a sentence each. */
+  unchecked: string[];
+}
+
 type Lists = Record<'violations' | 'conflicts' | 'accessConflicts' | 'unrouted' | 'given', ViolationList>;
 
 /** Adds to the lists, and gives what it could not check. What follows from a cell that is `misplaced` is not listed again. */
@@ -53,7 +68,7 @@ export function checkLayout(
   { wiring, patterning = design.patterning, allowStitches = false, listsGivenApart, cellVias = [] }: LayoutOptions,
   lists: Lists,
   misplaced: ReadonlySet<number>,
-): { isColored: boolean; unchecked: string[] } {
+): LayoutVerdict {
   const flat = new FlatDesign(design, library, rules, wiring);
   const [connectivity, blockages] = [new Connectivity(flat), blockagesOf(flat)];
   const [used, uncolored] = [new Set<string>(), [] as string[]];
@@ -61,6 +76,8 @@ export function checkLayout(
   const isByLef = patterning?.process === 'none';
   const needsMasks = (layer: string): boolean =>
     !isByLef && (patterning && deckLayers.includes(layer) ? flat.wired : flat.colored).has(layer);
+  const method = patterning && hasOwnCheck(patterning) && patterning;
+  const byMethod = new Map<string, MethodVerdict>();
   const isColored = deckLayers.some(needsMasks);
   const keepsApart =
     listsGivenApart === 'ifColored' ? isColored || (!!patterning && flat.wired.size > 0) : !!listsGivenApart;
@@ -87,22 +104,32 @@ export function checkLayout(
     for (const violation of blockageViolations(layout, blockages.get(name) ?? []))
       if (!misplaced.has(violation.block ?? -1) || violation.boxes.some(isRouted)) report(violation);
     for (const violation of outsideViolations(layout, design.die)) report(violation);
+    const patterned = needsMasks(name) && patternedLayers(rules).find(({ layer }) => layer === name);
+    const ofMethod = patterned && method && checkMethod(new MethodLayer(layout, patterned, method, flat, rules));
+    if (ofMethod) byMethod.set(name, ofMethod);
     const ofMasks = isByLef
       ? lefMaskViolations(layout, rules)
-      : maskViolations(layout, rules, allowStitches, needsMasks(name));
+      : ofMethod
+        ? []
+        : maskViolations(layout, rules, allowStitches, needsMasks(name));
     for (const violation of ofMasks) report(violation, lists.conflicts);
-    const patterned = needsMasks(name) && patternedLayers(rules).find(({ layer }) => layer === name);
-    const ofDeck = patterned
-      ? patternedViolations(layout, patterned, flat, library.cells, rules)
-      : isColored && name === rules.via.layer
-        ? viaMaskViolations(layout, rules, cellVias)
-        : deckViolations(layout, design, library.cells, rules);
+    const ofDeck = ofMethod
+      ? ofMethod.violations
+      : patterned
+        ? patternedViolations(layout, patterned, flat, library.cells, rules)
+        : isColored && name === rules.via.layer
+          ? viaMaskViolations(layout, rules, cellVias)
+          : deckViolations(layout, design, library.cells, rules);
     for (const violation of ofDeck) {
       const isOfWiring = violation.boxes.some(isRouted);
       if (!isByLef || !isOfWiring)
         report(violation, isOfWiring ? lists.conflicts : lists.accessConflicts, keepsApart || isColored);
     }
-    if ((masks > 1 || name === rules.pins.layer || deckLayers.includes(name)) && hasUncoloredWiring(layout))
+    if (
+      !ofMethod &&
+      (masks > 1 || name === rules.pins.layer || deckLayers.includes(name)) &&
+      hasUncoloredWiring(layout)
+    )
       uncolored.push(name);
   }
 
@@ -114,12 +141,18 @@ export function checkLayout(
       `${plural(lists.given.count, 'violation')} of the deck that no router can mend, which "sidewall check" lists.`,
     uncolored.length > 0 && `The colours of the wiring that has no masks, on ${listOf(uncolored, 6)}.`,
     isByLef && flat.colored.size > 0 && 'The masks of the wiring, which is judged by the LEF alone.',
+    ...[...byMethod.values()].flatMap((verdict) => verdict.unchecked),
     ...omittedShapes(flat),
     ...ofNets,
     ...(design.routing?.unread ?? []),
     ...uncheckedRules(library.technology, used),
   ]);
-  return { isColored, unchecked };
+  const figuresOf = (own: PatternedLayer, stated: Patterning): MethodFigures => {
+    const unwired = new LayerLayout<DesignBox>(layerNamed(technology, own.layer)!, technology.clearance, []);
+    return (byMethod.get(own.layer) ?? checkMethod(new MethodLayer(unwired, own, stated, flat, rules))).figures;
+  };
+  const figures = new Map(method ? patternedLayers(rules).map((own) => [own.layer, figuresOf(own, method)]) : []);
+  return { isColored, patterning, figures, unchecked };
 }
 
 function reportNetlistShorts({ design, masters, nets }: FlatDesign, list: ViolationList): void {

@@ -40,7 +40,7 @@ export function* patternedViolations(
 }
 
 /** A wire that runs into another shape has no length of its own. */
-function* lengthViolations(
+export function* lengthViolations(
   layout: DesignLayer,
   wires: readonly LayerWire[],
   { layer, minLength }: PatternedLayer,
@@ -59,32 +59,54 @@ function pairViolations(
   maskAt: TrackMasks,
   flat: FlatDesign,
 ): LayerViolation[] {
-  const { layer, width, pitch } = own;
-  const placed = (lo: number, from: number, hi: number, to: number): Rect =>
-    acrossOf(own) === 1 ? [lo, from, hi, to] : transpose([lo, from, hi, to]);
   const found: LayerViolation[] = [];
-  const centreLines = wires.map(({ lo, hi, middle }): Rect => [lo, middle, hi, middle]);
-  const reach = Math.max(own.onTrackSpace, own.offTrackSpace, own.offTrackOffset, pitch);
-  eachNearPair(centreLines, reach, pitch, (i, j) => {
-    const [a, b] = [wires[i], wires[j]];
-    const isOneTrack = Math.abs(a.middle - b.middle) <= width;
+  eachNeighbour(wires, own, (a, b, isOneTrack) => {
     // Two wires into one pin are one feature, with no gap to cut.
     if (isOneTrack && a.feature === b.feature) return;
     const mask = a.mask ?? maskAt(a.middle);
     if (!isOneTrack && mask && mask === (b.mask ?? maskAt(b.middle))) {
-      const cause = `${layer} wires on adjacent tracks are both on mask ${mask}`;
+      const cause = `${own.layer} wires on adjacent tracks are both on mask ${mask}`;
       found.push(layout.violation('mask', between(a.rect, b.rect), cause, [a.box, b.box]));
     }
-    for (const [rule, cause, [ofA, ofB]] of brokenLineEndRules(a, b, isOneTrack, { access: own })) {
-      const [p, q] = [a.ends[ofA], b.ends[ofB]];
-      if (!p || !q) continue;
-      const endOf = ({ middle }: LayerWire, at: number): Rect => placed(at, middle - width / 2, at, middle + width / 2);
-      const where = boundsOf([endOf(a, a[ofA]), endOf(b, b[ofB])]);
-      const isGiven = !p.movable && !q.movable && !isBetweenCells(p, q, isOneTrack, flat);
-      found.push({ ...layout.violation(rule, where, `${layer} wires ${cause}`, [p, q]), isGiven });
-    }
+    found.push(...endViolations(layout, a, b, own, flat));
   });
   return found;
+}
+
+/** Each two parallel wires, on one track or on adjacent ones, that a rule may bind. */
+export function eachNeighbour(
+  wires: readonly LayerWire[],
+  own: PatternedLayer,
+  visit: (a: LayerWire, b: LayerWire, isOneTrack: boolean) => void,
+): void {
+  const centreLines = wires.map(({ lo, hi, middle }): Rect => [lo, middle, hi, middle]);
+  const reach = Math.max(own.onTrackSpace, own.offTrackSpace, own.offTrackOffset, own.pitch);
+  eachNearPair(centreLines, reach, own.pitch, (i, j) =>
+    visit(wires[i], wires[j], Math.abs(wires[i].middle - wires[j].middle) <= own.width),
+  );
+}
+
+/** The four line-end rules, between two neighbours. */
+export function* endViolations(
+  layout: DesignLayer,
+  a: LayerWire,
+  b: LayerWire,
+  own: PatternedLayer,
+  flat: FlatDesign,
+): Generator<LayerViolation> {
+  const { layer, width } = own;
+  const isOneTrack = Math.abs(a.middle - b.middle) <= width;
+  const endOf = ({ middle }: LayerWire, at: number): Rect => {
+    const end: Rect = [at, middle - width / 2, at, middle + width / 2];
+    return acrossOf(own) === 1 ? end : transpose(end);
+  };
+  for (const [rule, cause, [ofA, ofB]] of brokenLineEndRules(a, b, isOneTrack, { access: own })) {
+    const [p, q] = [a.ends[ofA], b.ends[ofB]];
+    if (!p || !q) continue;
+    const where = boundsOf([endOf(a, a[ofA]), endOf(b, b[ofB])]);
+    const isGiven = !p.movable && !q.movable && !isBetweenCells(p, q, isOneTrack, flat);
+    yield { ...layout.violation(rule, where, `${layer} wires ${cause}`, [p, q]), isGiven };
+  }
 }
 
 /** Whether the ends are of two cells, and either the placement should have parted them or a router can lengthen one. */
@@ -95,9 +117,9 @@ function isBetweenCells(p: DesignBox, q: DesignBox, isOneTrack: boolean, { nets 
 }
 
 /** One for each wire and feature. It is the router's only where that has added to the wire. */
-function* obstacleViolations(
+export function* obstacleViolations(
   layout: DesignLayer,
-  { wires, obstacles }: LayerWires,
+  { wires, obstacles }: Pick<LayerWires, 'wires' | 'obstacles'>,
   { layer, pitch, width }: PatternedLayer,
 ): Generator<LayerViolation> {
   const space = pitch - width;

@@ -1,5 +1,6 @@
 import { count, plural } from '../../base/text.ts';
 import { GIVEN_TITLE, givenLines } from '../../report/design/json.ts';
+import { methodRow, patterningText } from '../../report/design/methods.ts';
 import { cellLine, inputRows } from '../../report/library/summary.ts';
 import { block, MAX_VIOLATIONS, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
@@ -26,6 +27,8 @@ export function summarise(result: CheckReport): Line[] {
           'Design',
           `${plural(design.instances, 'instance')}: ${plural(design.violations, 'violation')}, ${plural(design.conflicts + design.accessConflicts, 'conflict')} between cells or wires, ${count(design.nativeConflicts)} native ones inside the cells`,
         ),
+      !!design?.process && row('Wiring', `judged by ${patterningText({ ...design, process: design.process })}`),
+      methodRow(design ?? {}),
     ],
     blocks: [
       block('red', 'Violations in the design', messages, MAX_VIOLATIONS),

@@ -5,16 +5,18 @@ import { toNm } from '../../../base/units.ts';
 import { onLayer } from '../../../db/cell.ts';
 import { wireLengthOf } from '../../../db/net-wiring.ts';
 import type { NetWiring, Segment } from '../../../db/net-wiring.ts';
-import type { RoutingProcess } from '../../../db/patterning.ts';
+import type { MethodFigures, Patterning } from '../../../db/patterning.ts';
 import type { DesignViolation } from '../../../db/violation.ts';
 import type { WiredDef } from '../../../formats/def/stated-wiring.ts';
 import { centreOf, mergeIntervals, subtractIntervals } from '../../../geometry/rect.ts';
 import type { Interval } from '../../../geometry/rect.ts';
+import { totalFigures } from '../../../report/design/methods.ts';
 import { maskedLayers } from '../design.ts';
 import type { RouteResult } from '../model.ts';
 import type { RoutingJob, RoutingOutcome } from '../rounds.ts';
+import { WEIGHTS } from '../weights.ts';
 
-export interface LayerFigures {
+export interface LayerFigures extends MethodFigures {
   layer: string;
   patterned: boolean;
   /** On a routing layer. */
@@ -24,8 +26,9 @@ export interface LayerFigures {
   violations: number;
 }
 
-export interface WiringFigures {
-  process: RoutingProcess;
+export interface WiringFigures extends Patterning, MethodFigures {
+  /** All of the method's, as they were used. */
+  weights: Record<string, number>;
   nets: number;
   /** Along the centre lines, over NETS. */
   wirelength: number;
@@ -43,7 +46,7 @@ export const allWiring = ({ wiring, fixed }: RoutingOutcome): NetWiring[] => [
 ];
 
 export function wiringFigures(
-  { def, library, rules, process, keep }: RoutingJob,
+  { def, library, rules, process, method, weights, keep }: RoutingJob,
   outcome: RoutingOutcome,
 ): WiringFigures {
   const all = allWiring(outcome);
@@ -72,11 +75,15 @@ export function wiringFigures(
         patterned: patterned.includes(name),
         [type === 'cut' ? 'vias' : 'wirelength']: amount,
         violations,
+        ...outcome.verdict.figures.get(name),
       },
     ];
   });
   return {
     process,
+    method,
+    weights: { ...(method && WEIGHTS[method]), ...weights },
+    ...totalFigures([...outcome.verdict.figures.values()]),
     nets: def.netNames.length,
     wirelength: toNm(sum(all.map(wireLengthOf))),
     vias: sum(all.map((own) => own.vias.length)),

@@ -31,7 +31,7 @@ export interface RouteReport extends Judgement, InputsJson, WiringFigures, Parti
   /** Those of the violations that break a patterning rule, and of these the ones that are between two cells. */
   conflicts: number;
   cellConflicts: number;
-  /** Features of the wiring that are on two masks. */
+  /** Under LELE, the contacts of two masks. Otherwise the features that are on two, each of which is a conflict. */
   stitches: number;
   /** All that fails the run, but for the masters' own. The nets that are not routed come first. */
   violations: DesignViolationJson[];

@@ -2,6 +2,7 @@
 import { groupBy } from '../../../base/collections.ts';
 import type { Content } from '../../../base/markup.ts';
 import { count, plural } from '../../../base/text.ts';
+import { kindsOfWire } from '../../../db/patterning.ts';
 import type { Wire } from '../../../db/routing.ts';
 import { patternedLayers } from '../../../db/rules.ts';
 import { wiringOf } from '../../../formats/gds/design-wiring.ts';
@@ -9,6 +10,7 @@ import { boundsOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { extentOf } from '../../../report/design/die.ts';
 import { GIVEN_TITLE } from '../../../report/design/json.ts';
+import { methodFigures, methodText, patterningText, wireText } from '../../../report/design/methods.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
 import type { Page } from '../../../report/page.ts';
 import {
@@ -29,10 +31,10 @@ import {
   CONGESTION_LEGEND,
   congestionPicture,
   convergenceChart,
-  LAYER_LEGEND,
+  layerLegend,
   layerPicture,
 } from './pictures.ts';
-import { shareText, wireText } from './text.ts';
+import { shareText, weightsText } from './text.ts';
 
 const MAX_TOUCHED = 500;
 
@@ -40,7 +42,7 @@ export function routePage(report: RouteReport, run: RouteRun): Page {
   const { given } = report;
   return {
     title: `Routing of ${report.design}`,
-    subtitle: [...subtitleOf(report), `process ${report.process}`],
+    subtitle: [...subtitleOf(report), `${patterningText(report)} ${weightsText(report.weights)}`.trim()],
     judgement: report,
     grounds: report.grounds,
     figures: figures(report),
@@ -73,6 +75,7 @@ function figures(report: RouteReport): Content[] {
     figure(wireText(report.wirelength), 'of wire'),
     figure(report.vias, 'vias'),
     doublingFigure(report),
+    ...methodFigures(report),
     keptFigure(report),
     figure(nativeConflicts, 'native conflicts inside the cells', nativeConflicts > 0 ? 'warn' : good),
   ];
@@ -91,18 +94,23 @@ export function touchedSection({ touched = [] }: Kept = {}): Content {
   );
 }
 
-function layerTable({ byLayer }: RouteReport): Content {
-  const rows = byLayer.map(({ layer, patterned, wirelength, vias, violations }) => [
+function layerTable(report: RouteReport): Content {
+  const hasFigures = methodText(report) !== '';
+  const rows = report.byLayer.map(({ layer, patterned, wirelength, vias, violations, ...figures }) => [
     layer,
-    patterned ? '2' : '1',
+    String(!patterned ? 1 : vias === undefined ? kindsOfWire(report) : 2),
     wirelength === undefined ? '' : wireText(wirelength),
     vias === undefined ? '' : count(vias),
     count(violations),
+    ...(hasFigures ? [methodText(figures)] : []),
   ]);
-  return table(['Layer', 'Masks of its wiring', 'Wire', 'Vias', 'Violations'], rows);
+  return table(['Layer', 'Masks of its wiring', 'Wire', 'Vias', 'Violations', ...(hasFigures ? ['Masks'] : [])], rows);
 }
 
-function layerPictures({ byLayer }: RouteReport, { job: { library, rules, process }, outcome }: RouteRun): Content[] {
+function layerPictures(
+  { byLayer }: RouteReport,
+  { job: { library, rules, process, method }, outcome }: RouteRun,
+): Content[] {
   const { design, ofWiring } = outcome;
   const nets = design.routing!.nets;
   const wires = groupBy(
@@ -130,5 +138,5 @@ function layerPictures({ byLayer }: RouteReport, { job: { library, rules, proces
       pitch,
     );
   });
-  return [legend(LAYER_LEGEND), sideBySide(...closeUps), sideBySide(...whole)];
+  return [legend(layerLegend({ process, method })), sideBySide(...closeUps), sideBySide(...whole)];
 }

@@ -2,15 +2,29 @@
 import { groupBy, maxOf, range } from '../../../base/collections.ts';
 import type { Content } from '../../../base/markup.ts';
 import { count } from '../../../base/text.ts';
+import { contactsOf } from '../../../check/placement/methods/figures.ts';
+import { kindsOfWire } from '../../../db/patterning.ts';
+import type { Patterning, RoutingMethod } from '../../../db/patterning.ts';
 import type { Wire } from '../../../db/routing.ts';
-import { around, between, centreOf, contains, heightOf, overlaps, touches, widthOf } from '../../../geometry/rect.ts';
+import { masksUpTo } from '../../../db/rules.ts';
+import {
+  around,
+  between,
+  boundsOf,
+  centreOf,
+  contains,
+  heightOf,
+  overlaps,
+  touches,
+  widthOf,
+} from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { histogram } from '../../../report/charts.ts';
 import { Tally } from '../../../report/design/heat.ts';
 import { maskStyle } from '../../../report/library/scenes.ts';
 import type { Style } from '../../../report/palette.ts';
 import { picture, scenePicture } from '../../../report/parts.ts';
-import { area, atLeast } from '../../../report/scene.ts';
+import { area, atLeast, region } from '../../../report/scene.ts';
 import type { Item } from '../../../report/scene.ts';
 import type { Congestion, RouteResult } from '../model.ts';
 
@@ -22,13 +36,30 @@ const BINS = 64;
 const PIXELS = 525;
 const CLOSE_UP_TRACKS = 36;
 
-export const LAYER_LEGEND = {
-  mask1: 'mask 1',
-  mask2: 'mask 2',
-  fixed: 'no mask',
-  obstacle: 'power grid',
-  conflict: 'violation',
+const TRIM_NAMES = ['mandrel', 'trim wire'];
+const MASK_NAMES: Partial<Record<RoutingMethod, string[]>> = {
+  panels: ['spacer'],
+  planning: TRIM_NAMES,
+  friendly: TRIM_NAMES,
+  'two-color': ['mandrel', 'between mandrels'],
+  directed: ['primary', 'secondary', 'tertiary'],
 };
+
+export function layerLegend(patterning: Patterning): Partial<Record<Style, string>> {
+  const names = patterning.method && MASK_NAMES[patterning.method];
+  const masks = masksUpTo(kindsOfWire(patterning)).map((mask): [Style, string] => [
+    maskStyle('mask', mask),
+    `mask ${mask}${names ? `: ${names[mask - 1]}` : ''}`,
+  ]);
+  return {
+    ...Object.fromEntries(masks),
+    ...(patterning.process === 'lele' && { overlap: 'stitch' }),
+    fixed: 'no mask',
+    obstacle: 'power grid',
+    conflict: 'violation',
+  };
+}
+
 export const CONGESTION_LEGEND = {
   heat1: 'over 25% of the tracks in use',
   heat2: 'over 50%',
@@ -39,10 +70,17 @@ export const CONGESTION_LEGEND = {
 const styleOf = ({ mask, special }: Wire): Style => (mask ? maskStyle('mask', mask) : special ? 'obstacle' : 'fixed');
 const extentIn = (window: Rect): number => Math.max(widthOf(window), heightOf(window));
 
-function wireItems(wires: readonly Wire[], window: Rect, pixels: number): Item[] {
+/** `draw` may give each mask's shapes an outline, which shows a bent wire as one. */
+function wireItems(wires: readonly Wire[], window: Rect, draw: (style: Style, rects: Rect[]) => Item): Item[] {
   const shown = wires.filter(({ rect }) => overlaps(rect, window));
-  const clipped = ({ rect }: Wire): Rect => atLeast(between(rect, window), extentIn(window) / pixels / 2);
-  return [...groupBy(shown, styleOf)].map(([style, own]) => area(style, own.map(clipped)));
+  const pixel = extentIn(window) / PIXELS;
+  const clipped = ({ rect }: Wire): Rect => atLeast(between(rect, window), pixel / 2);
+  const [first, second] = [1, 2].map((own) => shown.flatMap(({ mask, rect }) => (mask === own ? [rect] : [])));
+  const stitches = contactsOf(first, second).map((contact) => atLeast(between(boundsOf(contact), window), 4 * pixel));
+  return [
+    ...[...groupBy(shown, styleOf)].map(([style, own]) => draw(style, own.map(clipped))),
+    area('overlap', stitches),
+  ];
 }
 
 const markItem = (marks: readonly Rect[], window: Rect): Item =>
@@ -64,7 +102,7 @@ export function layerPicture(caption: string, wires: readonly Wire[], marks: rea
   const isDrawn = wires.length <= MAX_DRAWN;
   const items = [
     area('outline', [bounds]),
-    ...(isDrawn ? wireItems(wires, bounds, PIXELS) : density()),
+    ...(isDrawn ? wireItems(wires, bounds, area) : density()),
     markItem(marks, bounds),
   ];
   return scenePicture(isDrawn ? caption : `${caption}, as a density`, { bounds, items }, extentIn(bounds) / PIXELS);
@@ -92,7 +130,7 @@ export function closeUp(
       own.map(({ rect }) => rect),
     ),
   );
-  const items = [area('outline', [bounds]), ...wireItems(wires, bounds, PIXELS), ...vias, markItem(marks, bounds)];
+  const items = [area('outline', [bounds]), ...wireItems(wires, bounds, region), ...vias, markItem(marks, bounds)];
   return scenePicture(caption, { bounds, items }, extentIn(bounds) / PIXELS);
 }
 

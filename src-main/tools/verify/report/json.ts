@@ -3,6 +3,7 @@ import { compact, unique } from '../../../base/collections.ts';
 import { plural } from '../../../base/text.ts';
 import type { LibraryVerdict } from '../../../check/library/library.ts';
 import type { Library } from '../../../db/library.ts';
+import type { MethodFigures, Patterning } from '../../../db/patterning.ts';
 import type { Deck } from '../../../db/rules.ts';
 import { verdictOf } from '../../../db/verdict.ts';
 import type { Judgement } from '../../../db/verdict.ts';
@@ -12,6 +13,7 @@ import type { Def } from '../../../formats/def/def.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
 import { givenJson, placementFigures, violationCount } from '../../../report/design/json.ts';
 import type { GivenJson, JudgedDesign, PlacementFigures } from '../../../report/design/json.ts';
+import { totalFigures } from '../../../report/design/methods.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson, Provenance } from '../../../report/library/json.ts';
 
@@ -36,13 +38,17 @@ export interface CheckReport extends Judgement, InputsJson {
   stitches: number;
   circuits?: CircuitCounts;
   /** For a design. Its `findings` are its own; those of the masters are above, once for each master. */
-  design?: PlacementFigures & {
-    name: string;
-    instances: number;
-    unrouted: number;
-    findings: DesignViolationJson[];
-    given: GivenJson;
-  };
+  design?: PlacementFigures &
+    Partial<Patterning> &
+    MethodFigures & {
+      name: string;
+      instances: number;
+      unrouted: number;
+      findings: DesignViolationJson[];
+      given: GivenJson;
+      /** The method's figures of each patterned layer. */
+      byLayer?: (MethodFigures & { layer: string })[];
+    };
 }
 
 export type CheckedLibrary = LibraryVerdict & Pick<CheckReport, 'circuits'>;
@@ -82,11 +88,14 @@ export function checkReport(
 }
 
 function designJson(placed: CheckedDesign, { cells }: Library): CheckReport['design'] {
-  const { violations, conflicts, accessConflicts, unrouted } = placed.verdict;
+  const { violations, conflicts, accessConflicts, unrouted, patterning, figures } = placed.verdict;
   return {
     name: placed.design.name,
     instances: placed.design.instances.length,
     ...placementFigures(placed, cells),
+    ...patterning,
+    ...totalFigures([...figures.values()]),
+    ...(figures.size > 0 && { byLayer: [...figures].map(([layer, own]) => ({ layer, ...own })) }),
     unrouted: unrouted.count,
     given: givenJson(placed.verdict),
     findings: [violations, conflicts, accessConflicts, unrouted].flatMap(({ listed }) =>

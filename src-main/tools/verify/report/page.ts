@@ -6,6 +6,7 @@ import type { LibraryVerdict } from '../../../check/library/library.ts';
 import { rowSite } from '../../../db/library.ts';
 import { diePicture, extentOf } from '../../../report/design/die.ts';
 import { GIVEN_TITLE, givenLines, violationCount } from '../../../report/design/json.ts';
+import { methodFigures, patterningText } from '../../../report/design/methods.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
 import { maskLegend, violationsScene } from '../../../report/library/scenes.ts';
 import type { Page } from '../../../report/page.ts';
@@ -33,9 +34,10 @@ export function checkPage(
 ): Page {
   const { design } = report;
   const { cells } = subject.library;
+  const patterning = placed?.verdict.patterning;
   return {
     title: 'Check',
-    subtitle: subtitleOf(report),
+    subtitle: [...subtitleOf(report), ...(patterning ? [patterningText(patterning)] : [])],
     judgement: report,
     grounds: checkGrounds(report),
     figures: figures(report),
@@ -72,6 +74,7 @@ function figures(report: CheckReport): Content[] {
       ),
     design && figure(inDesign, `violations among ${count(design.instances)} instances`, inDesign > 0 ? 'bad' : good),
     !!design?.unrouted && figure(design.unrouted, 'nets without wiring', 'warn'),
+    ...methodFigures(design ?? {}),
     figure(violations.length, 'violations in cells', violations.length > 0 ? 'bad' : good),
     figure(
       nativeConflicts.length,
