@@ -80,3 +80,9 @@ export function firstFrom(values: ArrayLike<number>, least: number): number {
   }
   return lo;
 }
+
+/** In an ascending list, or -1. */
+export function indexIn(values: readonly number[], value: number): number {
+  const index = firstFrom(values, value);
+  return values[index] === value ? index : -1;
+}

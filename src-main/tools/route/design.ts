@@ -3,22 +3,22 @@ import { range, remember } from '../../base/collections.ts';
 import type { Design } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
 import type { NetWiring } from '../../db/net-wiring.ts';
-import { kindsOfWire } from '../../db/patterning.ts';
+import { hasLattice, kindsOfWire } from '../../db/patterning.ts';
 import type { Patterning, RoutingProcess } from '../../db/patterning.ts';
 import type { Tracks } from '../../db/routing.ts';
 import { patternedLayers } from '../../db/rules.ts';
-import type { Rules } from '../../db/rules.ts';
+import type { PatternedLayer, Rules } from '../../db/rules.ts';
 import type { Via } from '../../db/technology.ts';
 import type { WiredDef } from '../../formats/def/stated-wiring.ts';
 import { writeWiring } from '../../formats/def/write-wiring.ts';
 import type { WiringChanges } from '../../formats/def/write-wiring.ts';
 import { unusedName } from '../../formats/gds/write.ts';
 import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
-import { fixedCutMasks, sadpPainter, withCutMasks, withoutAnyMask } from './masks/paint.ts';
-import type { Painter } from './masks/paint.ts';
-import { TrackMasks } from './masks/track-masks.ts';
+import { fixedCutMasks, painter, withCutMasks, withoutAnyMask } from './masks/paint.ts';
+import type { LayerMasks, Painter } from './masks/paint.ts';
+import { lineMasks, TrackMasks } from './masks/track-masks.ts';
 import type { RouteInput, RouteResult } from './model.ts';
-import { missingTracks } from './tracks.ts';
+import { missingCrossTracks, missingTracks } from './tracks.ts';
 
 /** The layers whose wiring has two masks. */
 export const maskedLayers = (rules: Rules, process: RoutingProcess): string[] =>
@@ -59,19 +59,24 @@ export class RoutedDesign {
   private readonly changes: Pick<WiringChanges, 'tracks' | 'fixed' | 'patterning'>;
 
   constructor(def: WiredDef, library: Library, rules: Rules, patterning: Patterning, keep: boolean) {
-    const { process } = patterning;
+    const { process, method } = patterning;
     this.def = def;
     this.library = library;
     const { wiring, irregular } = def.stated;
     this.addedTracks = missingTracks(def.design, library.technology, rules);
     const design = { ...def.design, tracks: [...def.design.tracks, ...this.addedTracks] };
+    if (hasLattice(patterning)) design.tracks.push(...missingCrossTracks(design, library.technology, rules));
     const staying = [wiring.FIXED, wiring.COVER, ...(keep ? [wiring.ROUTED] : [])];
     const wires = staying.flatMap((nets) => [...nets.values()].flatMap(({ segments }) => segments));
     const patterned = process === 'none' ? [] : patternedLayers(rules);
-    const masks = new Map(
-      patterned.map((own) => [own.layer, new TrackMasks(design, library.cells, rules, own, wires)]),
-    );
-    this.paint = process === 'none' ? withoutAnyMask : sadpPainter(design, library, rules, masks);
+    const byTrack = method === 'one-way' ? patterned : [];
+    const masks = new Map(byTrack.map((own) => [own.layer, new TrackMasks(design, library.cells, rules, own, wires)]));
+    const masksOf = (own: PatternedLayer): LayerMasks => {
+      const [ofTracks, ofLines] = [masks.get(own.layer), lineMasks(design, own, method)];
+      return (at, given) => ofTracks?.at(at) ?? (given > 0 && given <= kindsOfWire(patterning) ? given : ofLines(at));
+    };
+    const layerMasks = new Map(patterned.map((own) => [own.layer, masksOf(own)]));
+    this.paint = process === 'none' ? withoutAnyMask : painter(design, library, rules, layerMasks);
 
     const tracks = design.tracks.map((own) =>
       masks.get(own.layer)?.owns(own) ? masks.get(own.layer)!.statementsFor(own) : [own],

@@ -20,7 +20,13 @@ export const WEIGHTS = {
   doppler: { stitch: 9, via: 6, opc: 20 },
 } as const satisfies Record<RoutingMethod, Record<string, number>>;
 
-export type WeightsOf<Method extends RoutingMethod> = Record<keyof (typeof WEIGHTS)[Method], number>;
+export type Weights = Readonly<Record<string, number>>;
+
+/** All those of the method. */
+export const weightsFor = ({ method, weights }: Patterning & { weights?: Weights }): Weights => ({
+  ...(method && WEIGHTS[method]),
+  ...weights,
+});
 
 const MAX_WEIGHT = 1000;
 

@@ -7,6 +7,7 @@ import type { Leftover, RouteInput, RouteResult } from '../model.ts';
 import type { Marker, TileJob, TileResult } from './detail/job.ts';
 import { isPending } from './items.ts';
 import { planRoutes } from './plan.ts';
+import { assignMasks } from './policies/final-masks.ts';
 import { RoutingStack } from './stack.ts';
 import { BATCHES, Tiling } from './tiles.ts';
 import type { Pass } from './tiles.ts';
@@ -35,7 +36,9 @@ const ROUNDS = { first: 4, growth: 6, most: 60 };
  * The first pass routes what is open. The second, whose tiles lie across the borders of the first's, also shortens what
  * the router has drawn afresh. The others go only where violations are left.
  */
-function passAfter(count: number, places: Rect[], isFresh: boolean): Pass {
+function passAfter(count: number, places: Rect[], isFresh: boolean, isPlanar: boolean): Pass {
+  // On a single layer no wire can pass another, so a crossing that is fixed on a border would often leave no way.
+  if (isPlanar) return { size: Infinity, offset: [0, 0], effort: { rounds: ROUNDS.most, seed: count, refines: true } };
   const refines = isFresh && count === 1;
   const effort = { rounds: Math.min(ROUNDS.most, ROUNDS.first + ROUNDS.growth * count), seed: count, refines };
   if (count < 2)
@@ -56,18 +59,19 @@ export function* route(input: RouteInput): Generator<RouterStep, RouteResult, Ti
     yield { stage: 'Global routing', done: Math.round(100 * step.value), total: 100, jobs: [] };
   const plan = step.value;
 
-  const tiling = new Tiling(plan, routing, input.process);
+  const tiling = new Tiling(plan, routing, input);
   const isFresh = plan.routes.some(({ guide, items }) => !guide && items.length > 0);
+  const isPlanar = routing.stack.layers.length === 1;
   const passes: RouteResult['passes'] = [];
   let markers: Marker[] = [];
   let places = isFresh ? [] : plan.routes.flatMap(({ items }) => items.filter(isPending).map(({ line }) => line));
   let [fewest, since] = [Infinity, 0];
-  while ((places.length > 0 || (isFresh && passes.length < 2)) && since < PATIENCE) {
+  while ((places.length > 0 || (isFresh && passes.length < (isPlanar ? 1 : 2))) && since < PATIENCE) {
     const stage =
       passes.length === 0
         ? 'Routing'
         : `Routing, pass ${passes.length + 1}: ${plural(markers.length, 'violation')} left`;
-    const running = tiling.run(passAfter(passes.length, places, isFresh));
+    const running = tiling.run(passAfter(passes.length, places, isFresh, isPlanar));
     let batch = running.next();
     for (let done = 0; !batch.done; done++)
       batch = running.next(yield { stage, done, total: BATCHES, jobs: batch.value, passes });
@@ -77,6 +81,8 @@ export function* route(input: RouteInput): Generator<RouterStep, RouteResult, Ti
     since += markers.length > 20 + HOPELESS * plan.routes.length ? 3 : 1;
     if (markers.length < 0.9 * fewest) [fewest, since] = [markers.length, 0];
   }
+
+  if (input.method === 'doppler') assignMasks(plan, routing.stack);
 
   const uses = new Map<Via, ViaUse>([...input.kept.values()].flatMap(({ vias }) => vias.map((use) => [use.via, use])));
   const wiring = new Map(

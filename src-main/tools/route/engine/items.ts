@@ -25,6 +25,8 @@ export interface WireItem extends Placed {
   extensions: [number, number];
   reaches: [number, number];
   minLength: number;
+  /** Where the method gives wires their masks. */
+  mask?: number;
 }
 
 /** Its `layer` is the upper one. */
@@ -33,11 +35,14 @@ export interface ViaItem extends Placed {
   via: number;
   /** Of its cut, or 0. */
   mask: number;
+  /** The masks that its lower and its upper metal came with. */
+  pads?: readonly [number, number];
 }
 
 export interface PatchItem extends Placed {
   kind: 'patch';
   rect: Rect;
+  mask?: number;
 }
 
 /** Where the wiring meets a pin. A `link` stands for wiring that is still to be found. Those of one `id` are joined. */
@@ -67,6 +72,28 @@ export function metalOfWire(wire: WireItem, along: number, extensions = wire.ext
   return axisOf(wire, along) === 0
     ? [line[0] - extensions[0], line[1] - half, line[2] + extensions[1], line[3] + half]
     : [line[0] - half, line[1] - extensions[0], line[2] + half, line[3] + extensions[1]];
+}
+
+/** The mask of a via's metal on a layer, or of a patch: that of the wire there, or else the one that it came with. */
+export function maskUnder(item: ViaItem | PatchItem, layer: number, items: readonly Item[]): number {
+  for (const other of items)
+    if (other.kind === 'wire' && other.layer === layer && other.mask && touches(other.line, item.line))
+      return other.mask;
+  return (item.kind === 'via' ? item.pads?.[layer - item.layer + 1] : item.mask) ?? 0;
+}
+
+/** Whether a wire of these turns off at an end of this one, which is then no line end. `end` is 0 or 1. */
+export function isBentAt(wire: WireItem, end: number, along: number, items: readonly Item[]): boolean {
+  const { line, layer, width } = wire;
+  const place = pointAt(line[2 * end], line[2 * end + 1]);
+  const across = 1 - axisOf(wire, along);
+  const turnsOff = (other: Item): boolean =>
+    other.kind === 'wire' &&
+    other.layer === layer &&
+    touches(other.line, place) &&
+    axisOf(other, along) === across &&
+    other.line[across + 2] - other.line[across] + other.reaches[0] + other.reaches[1] > width;
+  return wire.reaches[end] <= width / 2 && items.some(turnsOff);
 }
 
 /** Up to this many items, comparing them all is quickest. */
@@ -147,7 +174,8 @@ export function rejoined(items: readonly Item[]): Item[] {
         !last ||
         last.line[2] !== next.line[0] ||
         last.line[3] !== next.line[1] ||
-        isPending(last) !== isPending(next)
+        isPending(last) !== isPending(next) ||
+        (!isPending(last) && last.mask !== next.mask)
       )
         wires.push(next);
       else wires[wires.length - 1] = joined(last, next);

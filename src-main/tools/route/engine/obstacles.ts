@@ -1,5 +1,5 @@
 // All that lies on the routing layers and stays: cells, blocks, ports, the power grid, blockages and fixed wiring.
-import { groupBy, remember } from '../../../base/collections.ts';
+import { groupBy, indexIn, remember } from '../../../base/collections.ts';
 import type { Cell } from '../../../db/cell.ts';
 import { placing } from '../../../db/design.ts';
 import type { ViaUse } from '../../../db/net-wiring.ts';
@@ -15,6 +15,7 @@ import { metalOf } from '../../../solve/clearance/metal.ts';
 import { ParitySets } from '../../../solve/graph/parity-sets.ts';
 import type { RouteInput } from '../model.ts';
 import { pointAt } from './items.ts';
+import { lengthAlong } from './stack.ts';
 import type { RoutingStack } from './stack.ts';
 
 export const NO_NET = -1;
@@ -31,7 +32,9 @@ export interface FixedShape {
   net: number;
   /** Of a blockage that has its own. */
   spacing?: number;
-  /** Of a `cellCut`: the mask that it had before anything was routed, and the one that it has. */
+  /** It is a port that the wire which reaches it will cover. */
+  isOpenPort?: true;
+  /** Of a `cellCut`: the mask that it had before anything was routed. */
   native?: number;
   mask?: number;
   /** The master or the design gives that mask. */
@@ -51,6 +54,7 @@ export function fixedShapes(
   const kept = [...input.kept.values()].flatMap(({ vias }) =>
     vias.filter(({ via, masks }) => masks?.[1] && stack.stack.vias[stack.indexOf(via)]?.layer === 0),
   );
+  for (const shape of shapes) if (shape.kind === 'cell' || shape.kind === 'special') colorWire(shape, stack);
   if (distance)
     colorCuts(
       shapes.filter(({ kind }) => kind === 'cellCut'),
@@ -58,6 +62,17 @@ export function fixedShapes(
       distance,
     );
   return shapes;
+}
+
+/** Where wires choose between two masks, a given one that has none takes that of its track. A port takes its wiring's. */
+function colorWire(shape: FixedShape, { stack, tracks }: RoutingStack): void {
+  const { layer, rect, mask, isOpenPort } = shape;
+  const { along, width, distances } = stack.layers[layer];
+  const track = indexIn(tracks[layer], rect[1 - along] + width / 2);
+  const isWire = track >= 0 && lengthAlong(rect, 1 - along) === width;
+  if (!distances) shape.mask = undefined;
+  else if (!mask && isWire && !isOpenPort) shape.mask = 1 + (track % 2);
+  if (!isWire) shape.isOpenPort = undefined;
 }
 
 /** The cells' vias suit each other first, and then the `kept` ones. Two that are close and still share a mask close an odd cycle. */
@@ -118,7 +133,7 @@ function masterShapes(cell: Cell, stack: RoutingStack): MasterShape[] {
   const shapes = drawn.map(({ layer: name, rect, pin, mask }): MasterShape => {
     const own = { pin: cell.pins[pin!]?.name, rect };
     const metal = stack.layerOf(name);
-    if (metal !== undefined) return { ...own, kind: 'cell', layer: metal };
+    if (metal !== undefined) return { ...own, kind: 'cell', layer: metal, mask };
     const layer = layers.findIndex(({ cut }) => cut.name === name);
     if (layer > 0 || !viaRules) return { ...own, kind: 'cut', layer };
     return { ...own, kind: 'cellCut', layer, mask: mask ?? 0, ...(mask && { isMaskFixed: true as const }) };
@@ -153,7 +168,14 @@ function drawnShapes(
       const [metal, layer] = [stack.layerOf(name) ?? -1, cutLayerOf(name)];
       const rects = own.map(({ rect }) => rect);
       if (metal >= 0)
-        return withoutCovered(inRows(rects, 0)).map((rect) => ({ kind: 'special', layer: metal, rect, net }));
+        return [...groupBy(own, ({ mask }) => (layers[metal].distances && mask) || undefined)].flatMap(([mask, same]) =>
+          withoutCovered(
+            inRows(
+              same.map(({ rect }) => rect),
+              0,
+            ),
+          ).map((rect): FixedShape => ({ kind: 'special', layer: metal, rect, net, mask })),
+        );
       if (layer < 0) return [];
       if (layer > 0 || !viaRules)
         return inRows(rects, layers[layer].cut.spacing ?? 0).map((rect) => ({ kind: 'cut', layer, rect, net }));
@@ -175,7 +197,11 @@ function drawnShapes(
     ...nets.flatMap(({ wires, vias, ports }, net) => {
       const special = { wires: wires.filter((wire) => wire.special), vias: vias.filter((via) => via.special) };
       const own = [special, ...ports].flatMap((wired) => [...drawnBy(wired)]).concat(fixedWiring.get(net) ?? []);
-      return own.length > 0 ? shapesOf(own, net) : [];
+      const isRouted = design.nets.first[net + 1] - design.nets.first[net] > 1 && !fixedWiring.has(net);
+      const open = isRouted ? ports.flatMap(({ wires: rects }) => (rects.length === 1 ? [rects[0].rect] : [])) : [];
+      return (own.length > 0 ? shapesOf(own, net) : []).map((shape): FixedShape =>
+        open.some((rect) => contains(rect, shape.rect)) ? { ...shape, isOpenPort: true } : shape,
+      );
     }),
     ...shapesOf(drawnBy(fills), NO_NET),
     ...blockages.flatMap(({ layer: name, rects, spacing }) => {

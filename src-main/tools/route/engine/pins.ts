@@ -26,6 +26,8 @@ export interface HitPoint {
   via: number;
   /** From the via to the pin, if a wire off the tracks of the pin's layer has to join them. */
   escape?: number;
+  /** Along the track, the port that the wire must cover, to give it its mask. */
+  cover?: Interval;
   /** In track pitches. */
   cost: number;
 }
@@ -86,8 +88,7 @@ export class Terminals {
     }
     for (const [name, ports] of groupBy(routing!.nets[net].ports, (port) => port.name)) {
       const shapes = this.onLayers(ports.flatMap((port) => [...drawnBy(port)]));
-      if (ports.some((port) => port.wires.length + port.vias.length > 0))
-        own.push(this.ofShapes(`port ${name}`, shapes));
+      if (ports.some((port) => port.wires.length + port.vias.length > 0)) own.push(this.ofPort(name, shapes));
     }
     return this.withFixed(own, fixed);
   }
@@ -108,6 +109,22 @@ export class Terminals {
       const wiring = this.ofShapes('its fixed wiring', [...shapes, ...reached.flatMap((terminal) => terminal.shapes)]);
       return [...all.filter((terminal) => !reached.includes(terminal)), wiring];
     }, terminals);
+  }
+
+  private ofPort(name: string, shapes: LayerRect[]): Terminal {
+    const port = this.ofShapes(`port ${name}`, shapes);
+    for (const hitPoint of port.hitPoints) {
+      const { along, width, hasOwnMasks } = this.stack.stack.layers[hitPoint.layer];
+      const isWire = ({ layer, rect }: LayerRect): boolean =>
+        layer === hitPoint.layer &&
+        rect[1 - along] === hitPoint.track - width / 2 &&
+        rect[3 - along] === hitPoint.track + width / 2 &&
+        rect[along] <= hitPoint.lo &&
+        hitPoint.hi <= rect[along + 2];
+      const rect = hasOwnMasks && hitPoint.via < 0 ? shapes.find(isWire)?.rect : undefined;
+      if (rect) hitPoint.cover = [rect[along], rect[along + 2]];
+    }
+    return port;
   }
 
   private ofShapes(name: string, shapes: LayerRect[]): Terminal {

@@ -33,7 +33,7 @@ export interface Plan {
 export function* planRoutes(input: RouteInput, routing: RoutingStack): Generator<number, Plan> {
   const { design } = input;
   const { stack } = routing;
-  const fixedWiring = new Map([...input.fixed].map(([net, wiring]) => [net, shapesOfWiring(wiring)]));
+  const fixedWiring = new Map([...input.fixed].map(([net, wiring]) => [net, shapesOfWiring(wiring, routing)]));
   const fixed = fixedShapes(input, routing, fixedWiring);
   const pins = new Terminals(input, routing);
   const all = range(design.nets.first.length - 1).map((net) => terminalsOf(net, input, pins, routing));
@@ -89,7 +89,8 @@ export function* planRoutes(input: RouteInput, routing: RoutingStack): Generator
 }
 
 function extentOfTracks({ tracks, stack }: RoutingStack): Rect[] {
-  const [xs, ys] = stack.layers[0].along === 0 ? [tracks[1], tracks[0]] : [tracks[0], tracks[1]];
+  const across = tracks[1] ?? stack.layers[0].crossTracks;
+  const [xs, ys] = stack.layers[0].along === 0 ? [across, tracks[0]] : [tracks[0], across];
   return [grow([xs[0], ys[0], xs.at(-1)!, ys.at(-1)!], stack.layers[0].pitch)];
 }
 

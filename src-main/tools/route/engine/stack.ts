@@ -1,42 +1,25 @@
 // The layers that the router uses, with their rules and vias. Layer 0 is the access layer, and -1 the pin layer.
-import { maxOf, minBy, sum, unique } from '../../../base/collections.ts';
+import { minBy } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
-import { count } from '../../../base/text.ts';
 import { ceilTo, gcd } from '../../../base/units.ts';
 import { onLayer, rectsOf } from '../../../db/cell.ts';
+import { hasLattice } from '../../../db/patterning.ts';
 import { patternedLayers } from '../../../db/rules.ts';
-import type { PatternedLayer } from '../../../db/rules.ts';
-import type { Layer, Technology, Via } from '../../../db/technology.ts';
+import type { Technology, Via } from '../../../db/technology.ts';
 import { around, boundsOf, contains, grow, totalArea } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { RouteInput } from '../model.ts';
+import { isCrossTrack, trackPlaces } from '../tracks.ts';
+import { weightsFor } from '../weights.ts';
+import { switchesOf } from './lattice.ts';
+import type { Lattice } from './lattice.ts';
+import { layerRules } from './layer.ts';
+import type { RoutingLayer } from './layer.ts';
 
 export const PIN_LAYER = -1;
-const MAX_TRACKS = 1_000_000;
-
-export interface RoutingLayer {
-  lef: Layer;
-  /** The cut layer under it. */
-  cut: Layer;
-  /** The axis of its tracks. */
-  along: 0 | 1;
-  width: number;
-  spacing: number;
-  /** The least distance between two of its tracks. */
-  pitch: number;
-  /** Between two wires on one track. */
-  trackGap: number;
-  /** Whatever the area of its feature. */
-  minLength: number;
-  pattern?: PatternedLayer;
-  mayBend: boolean;
-  /** No wire may lie between its tracks. */
-  isOnGridOnly: boolean;
-  /** It is below the layers that were asked for, and serves only to reach the pins. */
-  isAvoided: boolean;
-  /** Of the via from the layer below. The access layer has several, which the pins choose among. */
-  via: number;
-}
+/** In pitches of the access layer, unless the method has its own. */
+export const VIA_COST = 4.5;
+const WRONG_WAY = 2;
 
 /** A via about its origin. `layer` is its upper metal. */
 export interface ViaShape {
@@ -51,6 +34,8 @@ export interface Stack {
   layers: RoutingLayer[];
   vias: ViaShape[];
   clearance: Technology['clearance'];
+  /** In pitches of the access layer. */
+  viaCost: number;
   /** Every length that is written is a multiple of it. */
   grid: number;
   /** The deck's distances between the centres of vias under the access layer, if they are coloured. */
@@ -83,6 +68,7 @@ export class RoutingStack {
       layers: [],
       vias: [],
       clearance: technology.clearance,
+      viaCost: weightsFor(input).via ?? VIA_COST,
       grid,
       ...(process !== 'none' && { viaRules }),
     };
@@ -117,23 +103,22 @@ export class RoutingStack {
     return this.stack.vias.push({ layer, lower, cut, upper }) - 1;
   }
 
-  private addLayers({ design, rules, process, layers: wanted }: RouteInput): void {
+  private addLayers(input: RouteInput): void {
+    const { design, rules, process, method, layers: wanted } = input;
     const all = this.technology.layers.filter(({ type }) => type !== 'other');
     const placeOf = (name: string): number => all.findIndex((layer) => layer.name === name);
     const [first, last] = [placeOf(rules.access.layer), wanted ? placeOf(wanted[1]) : all.length - 1];
-    if (last <= first) throw new InputError('--layers', `routing needs ${rules.access.layer} and the layer above it.`);
+    const tooFew = new InputError('--layers', `routing needs ${rules.access.layer} and the layer above it.`);
+    if (last < first) throw tooFew;
+    const isAlone = !all.slice(first + 1, last + 1).some(({ type }) => type === 'routing');
     for (let place = first; place <= last; place++) {
       const lef = all[place];
       if (lef.type !== 'routing') continue;
-      const pattern = process !== 'none' ? patternedLayers(rules).find(({ layer }) => layer === lef.name) : undefined;
+      const pattern = process === 'none' ? undefined : patternedLayers(rules).find(({ layer }) => layer === lef.name);
       const along =
         (place === first ? rules.access.direction : (pattern?.direction ?? lef.direction)) === 'vertical' ? 1 : 0;
-      const given = design.tracks.filter(({ layer, across }) => layer === lef.name && across !== along);
-      if (sum(given.map((own) => own.count)) > MAX_TRACKS)
-        throw new InputError(undefined, `${lef.name} has more than ${count(MAX_TRACKS)} tracks, which is the limit.`);
-      const tracks = unique(
-        given.flatMap(({ start, count, step }) => Array.from({ length: count }, (_, i) => start + i * step)),
-      );
+      const given = design.tracks.filter(({ layer }) => layer === lef.name);
+      const tracks = trackPlaces(given.filter(({ across }) => across !== along));
       const isCrossing = this.stack.layers.at(-1)?.along !== along;
       if (tracks.length < 2 || !isCrossing || !lef.width || all[place - 1].type !== 'cut') {
         const cause = isCrossing ? 'has no tracks, width or cut layer' : 'runs the same way as the layer below';
@@ -142,16 +127,23 @@ export class RoutingStack {
         if (wanted) this.notes.push(`No wire is on ${lef.name} or above, since it ${cause}.`);
         return;
       }
-      this.tracks.push(tracks.sort((a, b) => a - b));
-      this.names.push(lef.name);
-      const isAvoided = wanted !== undefined && place < placeOf(wanted[0]);
-      this.stack.layers.push({
-        ...layerRules(lef, pattern, tracks, this.stack.grid),
+      const layer: RoutingLayer = {
+        ...layerRules(lef, { process, method, rules, pattern, tracks, grid: this.stack.grid }),
         cut: all[place - 1],
         along,
-        isAvoided,
+        wrongWay: pattern && method === 'panels' ? 1 + weightsFor(input).wrongWay : isAlone ? 1 : WRONG_WAY,
+        isAvoided: wanted !== undefined && place < placeOf(wanted[0]),
         via: -1,
-      });
+      };
+      if (pattern && hasLattice(input)) {
+        layer.crossTracks = trackPlaces(given.filter((own) => isCrossTrack(own, pattern)));
+        const lines: Lattice['lines'] = along === 0 ? [layer.crossTracks, tracks] : [tracks, layer.crossTracks];
+        layer.lattice = { lines, switches: switchesOf(input) };
+      } else if (isAlone) layer.crossTracks = trackPlaces(given.filter(({ across }) => across === along));
+      if (isAlone && !(layer.mayBend && layer.crossTracks?.length)) throw tooFew;
+      this.tracks.push(tracks);
+      this.names.push(lef.name);
+      this.stack.layers.push(layer);
     }
   }
 
@@ -211,45 +203,3 @@ export class RoutingStack {
     return via;
   }
 }
-
-function layerRules(
-  lef: Layer,
-  pattern: PatternedLayer | undefined,
-  tracks: readonly number[],
-  grid: number,
-): Omit<RoutingLayer, 'cut' | 'along' | 'isAvoided' | 'via'> {
-  const { lineEnds, keepOuts, minSizes, unread } = lef.rules;
-  const [width, spacing] = [lef.width!, lef.spacing ?? lef.width!];
-  const ends = [
-    ...lineEnds.flatMap((rule) => (width < rule.width ? [rule.spacing, rule.endToEnd ?? 0] : [])),
-    ...keepOuts.flatMap((rule) => (width < rule.width ? rule.forward : [])),
-  ];
-  const bySize = minBy(
-    minSizes.filter((size) => Math.min(...size) <= width),
-    (size) => Math.max(...size),
-  );
-  // The side of a wire that is shorter than a rule's width is a line end too, and has the next track ahead of it.
-  const pitch = tracks.reduce((least, track, i) => Math.min(least, tracks[i + 1] - track || Infinity), Infinity);
-  const sides = [
-    ...lineEnds.flatMap((rule) => (rule.spacing > pitch - width ? rule.width : [])),
-    ...keepOuts.flatMap((rule) => (rule.forward > pitch - width ? rule.width : [])),
-  ];
-  return {
-    lef,
-    width,
-    spacing,
-    pitch,
-    trackGap: Math.max(spacing, ...ends, pattern?.onTrackSpace ?? 0),
-    minLength: ceilTo(Math.max(pattern?.minLength ?? 0, ...sides, ...(lef.minArea ? [] : (bySize ?? []))), grid),
-    pattern,
-    isOnGridOnly: pattern !== undefined || lef.rules.onGridOnly === true,
-    // A bend makes corners and ends that no extension can mend.
-    mayBend:
-      !pattern &&
-      maxOf(ends, (end) => end) === 0 &&
-      (lef.wrongWayWidth ?? 0) <= width &&
-      !unread.some((rule) => ONE_WAY.test(rule)),
-  };
-}
-
-const ONE_WAY = /RIGHTWAYONGRIDONLY|RECTONLY/;

@@ -3,7 +3,8 @@ import { firstFrom, groupBy, range, uniqueBy } from '../../../base/collections.t
 import { boundsOf, grow, touches } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
-import type { RoutingProcess } from '../../../db/patterning.ts';
+import type { RouteInput } from '../model.ts';
+import { weightsFor } from '../weights.ts';
 import type { Effort, Marker, TileJob, TileNet, TileResult } from './detail/job.ts';
 import { contextMargin } from './detail/rules.ts';
 import { clip, rejoined } from './items.ts';
@@ -32,14 +33,15 @@ export interface PassResult {
 export class Tiling {
   private readonly plan: Plan;
   private readonly routing: RoutingStack;
-  private readonly process: RoutingProcess;
+  private readonly method: Pick<TileJob, 'process' | 'method' | 'weights'>;
   private readonly fixedIndex: RectIndex;
   private readonly margin: number;
   /** By net: around all that its items have ever been. */
   private readonly bounds: Rect[];
 
-  constructor(plan: Plan, routing: RoutingStack, process: RoutingProcess) {
-    [this.plan, this.routing, this.process] = [plan, routing, process];
+  constructor(plan: Plan, routing: RoutingStack, input: RouteInput) {
+    [this.plan, this.routing] = [plan, routing];
+    this.method = { process: input.process, method: input.method, weights: weightsFor(input) };
     this.fixedIndex = new RectIndex(plan.fixed.map(({ rect }) => rect));
     this.margin = contextMargin(routing.stack);
     this.bounds = plan.routes.map(({ items }) => boundsOf(items.map(({ line }) => line)));
@@ -123,20 +125,17 @@ export class Tiling {
         widths,
       };
     });
-    const within = (layer: number): number[] => {
-      const across = 1 - stack.layers[layer].along;
-      return tracks[layer].slice(
-        firstFrom(tracks[layer], window[across]),
-        firstFrom(tracks[layer], window[across + 2]),
-      );
-    };
+    const [firstTracks, ends] = [1, 3].map((side) =>
+      tracks.map((own, layer) => firstFrom(own, window[side - stack.layers[layer].along])),
+    );
     const fixedIds = this.fixedIndex.touching(grow(window, this.margin)).sort((a, b) => a - b);
     return {
       window,
       die,
       stack,
-      tracks: range(tracks.length).map(within),
-      process: this.process,
+      tracks: tracks.map((own, layer) => own.slice(firstTracks[layer], ends[layer])),
+      firstTracks,
+      ...this.method,
       effort,
       nets,
       fixed: fixedIds.map((id) => fixed[id]),

@@ -4,8 +4,8 @@ import type { NetWiring, Segment, ViaUse } from '../../../db/net-wiring.ts';
 import type { Wire } from '../../../db/routing.ts';
 import { contains, touches, translate } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
-import { isCut, metalOfWire, pointAt } from './items.ts';
-import type { Item } from './items.ts';
+import { isCut, maskUnder, metalOfWire, pointAt } from './items.ts';
+import type { Item, PatchItem, ViaItem } from './items.ts';
 import type { LayerRect } from './pins.ts';
 import type { RoutingStack, Stack } from './stack.ts';
 
@@ -13,7 +13,7 @@ import type { RoutingStack, Stack } from './stack.ts';
 export function itemsOf({ segments, vias, patches }: NetWiring, stack: RoutingStack): Item[] {
   const state = 'kept' as const;
   return [
-    ...segments.flatMap(({ layer: name, from, to, width, extensions: [low, high] }): Item[] => {
+    ...segments.flatMap(({ layer: name, from, to, width, extensions: [low, high], mask }): Item[] => {
       const layer = stack.layerOf(name);
       if (layer === undefined) return [];
       return [
@@ -25,6 +25,7 @@ export function itemsOf({ segments, vias, patches }: NetWiring, stack: RoutingSt
           extensions: [low, high],
           reaches: [low, high],
           minLength: 0,
+          ...(stack.stack.layers[layer]?.hasOwnMasks && { mask }),
           state,
         },
       ];
@@ -40,13 +41,14 @@ export function itemsOf({ segments, vias, patches }: NetWiring, stack: RoutingSt
               line: pointAt(...at),
               via,
               mask: masks?.[1] ?? 0,
+              pads: masks && [masks[0], masks[2]],
               state,
             },
           ];
     }),
-    ...patches.flatMap(({ layer: name, at, rect }): Item[] => {
+    ...patches.flatMap(({ layer: name, at, rect, mask }): Item[] => {
       const layer = stack.layerOf(name);
-      return layer === undefined ? [] : [{ kind: 'patch', layer, line: pointAt(...at), rect, state }];
+      return layer === undefined ? [] : [{ kind: 'patch', layer, line: pointAt(...at), rect, mask, state }];
     }),
   ];
 }
@@ -60,17 +62,21 @@ export function metalOfItem(item: Item, { layers, vias }: Stack): LayerRect[] {
   return [lower, upper].map((rect, i) => ({ layer: layer - 1 + i, rect: translate(rect, line[0], line[1]) }));
 }
 
-export function shapesOfWiring({ segments, vias, patches }: NetWiring): Wire[] {
+export function shapesOfWiring({ segments, vias, patches }: NetWiring, routing: RoutingStack): Wire[] {
   const metalOf = ({ from, to, width, extensions: [low, high] }: Segment): Rect =>
     from[1] === to[1]
       ? [from[0] - low, from[1] - width / 2, to[0] + high, to[1] + width / 2]
       : [from[0] - width / 2, from[1] - low, to[0] + width / 2, to[1] + high];
   return [
-    ...segments.map((segment) => ({ layer: segment.layer, rect: metalOf(segment) })),
+    ...segments.map((segment) => ({ layer: segment.layer, rect: metalOf(segment), mask: segment.mask })),
     ...vias.flatMap(({ via, at, masks }) =>
-      via.shapes.flatMap(({ layer, rects }) =>
-        rects.map((rect) => ({ layer, rect: translate(rect, ...at), mask: masks?.[1] })),
-      ),
+      via.shapes.flatMap(({ layer, rects }) => {
+        const { layers } = routing.stack;
+        const top = layers.findIndex(({ cut }) => via.shapes.some((shape) => shape.layer === cut.name));
+        const metal = routing.layerOf(layer);
+        const mask = masks?.[metal === undefined ? 1 : metal < top ? 0 : 2];
+        return rects.map((rect) => ({ layer, rect: translate(rect, ...at), mask }));
+      }),
     ),
     ...patches,
   ];
@@ -84,34 +90,38 @@ export function wiringOf(
 ): NetWiring {
   const wiring: NetWiring = { segments: [], vias: [], patches: [] };
   const { stack } = routing;
+  const maskOn = (item: ViaItem | PatchItem, layer: number): number =>
+    stack.layers[layer]?.hasOwnMasks ? maskUnder(item, layer, items) : 0;
   for (const item of items.filter(({ state }) => state !== 'open')) {
     const line = item.line.map((side, i) =>
       isCut(side) ? (i < 2 ? ceilTo : floorTo)(side, stack.grid) : side,
     ) as unknown as Rect;
     const [layer, at]: [string, Point] = [routing.nameOf(item.layer), [line[0], line[1]]];
-    if (item.kind === 'patch') wiring.patches.push({ layer, at, rect: item.rect });
+    if (item.kind === 'patch') wiring.patches.push({ layer, at, rect: item.rect, mask: maskOn(item, item.layer) });
     if (item.kind === 'via') {
       const via = routing.definitions[item.via];
       wiring.vias.push({
         via,
         orientation: original.get(via)?.orientation,
         at,
-        ...(item.mask > 0 && { masks: [0, item.mask, 0] as const }),
+        masks: [maskOn(item, item.layer - 1), item.mask, maskOn(item, item.layer)],
       });
     }
     if (item.kind !== 'wire') continue;
-    const { width, extensions } = item;
+    const { width, extensions, mask } = item;
     if (line[0] < line[2] || line[1] < line[3]) {
-      wiring.segments.push({ layer, from: at, to: [line[2], line[3]], width, extensions });
+      wiring.segments.push({ layer, from: at, to: [line[2], line[3]], width, extensions, mask });
       continue;
     }
-    // A wire of no length is written only if it adds to the metal of its vias.
+    // A wire of no length is written only if it adds to the metal of its vias and bends.
     const [{ rect }] = metalOfItem({ ...item, line }, stack);
     const pads = items.flatMap((other) =>
-      other.kind === 'via' && touches(other.line, line) ? metalOfItem(other, stack) : [],
+      other !== item && other.kind !== 'patch' && other.state !== 'open' && touches(other.line, line)
+        ? metalOfItem(other, stack)
+        : [],
     );
     if (!pads.some((pad) => pad.layer === item.layer && contains(pad.rect, rect)))
-      wiring.patches.push({ layer, at, rect });
+      wiring.patches.push({ layer, at, rect, mask });
   }
   return wiring;
 }

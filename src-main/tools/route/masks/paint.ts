@@ -1,4 +1,4 @@
-// Gives wiring its masks: metal takes that of its track, and on the pin layer that of the pin that it lands on.
+// Gives wiring its masks: on the pin layer that of the pin that it lands on, and elsewhere what its layer's rule says.
 import { once, range, remember, unique } from '../../../base/collections.ts';
 import { onLayer, rectsOf } from '../../../db/cell.ts';
 import { placing } from '../../../db/design.ts';
@@ -16,7 +16,6 @@ import { covers } from '../../../geometry/region.ts';
 import { applyToRect } from '../../../geometry/transform.ts';
 import { colorGraph } from '../../../solve/graph/k-coloring.ts';
 import type { ColorEdge } from '../../../solve/graph/k-coloring.ts';
-import type { TrackMasks } from './track-masks.ts';
 
 /** It gives back the same object if that has the right masks already. Wiring that `isFixed` keeps those that it has. */
 export type Painter = (wiring: NetWiring, net: number, isFixed?: boolean) => NetWiring;
@@ -24,11 +23,14 @@ export type Painter = (wiring: NetWiring, net: number, isFixed?: boolean) => Net
 /** The mask of some metal of a net on a layer, which belongs to the wiring at a point. 0 is none. */
 type MetalMask = (layer: string, at: Point, rect: () => Rect, given: number) => number;
 
-export function sadpPainter(
+/** The mask of metal at a point of a patterned layer, which has the `given` one so far, or 0. */
+export type LayerMasks = (at: Point, given: number) => number;
+
+export function painter(
   design: Design,
   library: Library,
   rules: Rules,
-  tracks: ReadonlyMap<string, TrackMasks>,
+  patterned: ReadonlyMap<string, LayerMasks>,
 ): Painter {
   const layers = layersByName(library.technology);
   const stacks = new Map<Via, string[]>();
@@ -38,7 +40,7 @@ export function sadpPainter(
     const pins = once(() => pinShapes(design, library, rules.pins.layer, net));
     const maskOf: MetalMask = (layer, at, rect, given) => {
       if (isFixed && given) return given;
-      if (layer !== rules.pins.layer) return tracks.get(layer)?.at(at) ?? 0;
+      if (layer !== rules.pins.layer) return patterned.get(layer)?.(at, given) ?? 0;
       const metal = rect();
       const touched = pins().filter((pin) => touches(pin.rect, metal));
       // On a stitch it lies on both of the pin's masks, and adds metal to neither.

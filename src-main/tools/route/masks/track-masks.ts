@@ -1,22 +1,18 @@
 // The masks of a patterned layer's tracks, which alternate across the die.
-import { mostCommon, range, sum, unique } from '../../../base/collections.ts';
-import { InputError } from '../../../base/errors.ts';
-import { count } from '../../../base/text.ts';
+import { firstFrom, mostCommon, unique } from '../../../base/collections.ts';
 import { hasMasks } from '../../../db/cell.ts';
 import type { Cell } from '../../../db/cell.ts';
 import type { Design } from '../../../db/design.ts';
 import { rotateMask } from '../../../db/mask-shift.ts';
 import type { Segment } from '../../../db/net-wiring.ts';
+import type { RoutingMethod } from '../../../db/patterning.ts';
 import type { Tracks } from '../../../db/routing.ts';
 import type { PatternedLayer, Rules } from '../../../db/rules.ts';
 import { around } from '../../../geometry/rect.ts';
 import type { Point } from '../../../geometry/rect.ts';
 import { rowTrackMasker } from '../../../solve/track-masks.ts';
-import { acrossOf } from '../tracks.ts';
-
-const MAX_TRACKS = 1_000_000;
-
-const positionsOf = ({ start, count: tracks, step }: Tracks): number[] => range(tracks).map((i) => start + i * step);
+import { maskOfLine } from '../engine/lattice.ts';
+import { acrossOf, trackPlaces } from '../tracks.ts';
 
 export class TrackMasks {
   private readonly layer: string;
@@ -30,13 +26,7 @@ export class TrackMasks {
     this.layer = layer.layer;
     this.across = acrossOf(layer);
     const own = design.tracks.filter((tracks) => this.owns(tracks));
-    if (sum(own.map((tracks) => tracks.count)) > MAX_TRACKS)
-      throw new InputError(
-        design.name,
-        `${this.layer} has more than ${count(MAX_TRACKS)} tracks, which is the limit.`,
-        'Correct its TRACKS.',
-      );
-    this.positions = unique(own.flatMap(positionsOf)).sort((a, b) => a - b);
+    this.positions = trackPlaces(own);
 
     const fixed = new Map<number, number | undefined>();
     const used = unique(design.instances.map(({ master }) => cells[master]));
@@ -45,7 +35,7 @@ export class TrackMasks {
       for (const position of this.positions) fixed.set(position, maskOf(around([position, position], 0)));
     }
     for (const tracks of own.filter(({ mask }) => mask).reverse())
-      positionsOf(tracks).forEach((position, i) =>
+      trackPlaces([tracks]).forEach((position, i) =>
         fixed.set(position, rotateMask(tracks.mask!, tracks.sameMask ? 0 : i, 2)),
       );
     this.masks = alternating(this.positions.map((position) => fixed.get(position)));
@@ -58,15 +48,7 @@ export class TrackMasks {
 
   /** That of the nearest track. */
   at(point: Point): number {
-    const { positions } = this;
-    const position = point[this.across];
-    let [low, high] = [0, positions.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (2 * position > positions[middle] + positions[middle + 1]) low = middle + 1;
-      else high = middle;
-    }
-    return this.masks[low] ?? 1;
+    return this.masks[nearest(this.positions, point[this.across])] ?? 1;
   }
 
   owns({ layer, across }: Tracks): boolean {
@@ -76,7 +58,7 @@ export class TrackMasks {
   /** A statement's masks alternate or are all the same, so it is split where they do neither. */
   statementsFor(tracks: Tracks): Tracks[] {
     if (tracks.mask || tracks.count === 0) return [tracks];
-    const masks = positionsOf(tracks).map((position) => this.at([position, position]));
+    const masks = trackPlaces([tracks]).map((position) => this.at([position, position]));
     const statements: Tracks[] = [];
     for (let first = 0, end; first < masks.length; first = end) {
       const isSame = masks[first] === masks[first + 1];
@@ -93,4 +75,16 @@ function alternating(fixed: readonly (number | undefined)[]): number[] {
   const first = Math.max(0, fixed.findIndex(Boolean));
   let mask = rotateMask(fixed[first] ?? 1, first + 1, 2);
   return fixed.map((own) => (mask = own ?? 3 - mask));
+}
+
+function nearest(positions: readonly number[], position: number): number {
+  const next = Math.min(positions.length - 1, firstFrom(positions, position));
+  return 2 * position <= positions[next - 1] + positions[next] ? next - 1 : next;
+}
+
+/** Under a method that gives its wires their masks: those for wiring that comes without any. */
+export function lineMasks(design: Design, own: PatternedLayer, method?: RoutingMethod): (point: Point) => number {
+  const across = acrossOf(own);
+  const positions = trackPlaces(design.tracks.filter((one) => one.layer === own.layer && one.across === across));
+  return (point) => maskOfLine(method, nearest(positions, point[across]));
 }

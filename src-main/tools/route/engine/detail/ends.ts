@@ -34,9 +34,8 @@ export class LineEnds {
   }
 
   endsOf(shape: Shape): End[] {
-    const { along } = this.stack.layers[shape.layer];
     return shape.isWire && !shape.isReserved
-      ? [along, along + 2].flatMap((side) => (isCut(shape.rect[side]) ? [] : { shape, side }))
+      ? [shape.axis, shape.axis + 2].flatMap((side) => (shape.endsAt(side) ? { shape, side } : []))
       : [];
   }
 
@@ -84,7 +83,7 @@ export class LineEnds {
     return (
       side >= 0 &&
       shape.isExtendable &&
-      !isCut(shape.rect[side]) &&
+      shape.endsAt(side) &&
       !this.locked.some((own) => own.shape === shape && own.side === side)
     );
   }
@@ -122,7 +121,7 @@ export class LineEnds {
 
   /** The shapes that may matter to an end, wherever it or they are moved. */
   private around({ shape, side }: End): Shape[] {
-    const { along } = this.stack.layers[shape.layer];
+    const along = shape.axis;
     const room = 2 * this.rules.layers[shape.layer].extension;
     const box = [...shape.base];
     box[along] = shape.base[side] - room;
@@ -132,7 +131,8 @@ export class LineEnds {
 
   /** Each place at which some rule is just met, the nearest first. */
   private placesFor({ shape, side }: End, near: readonly Shape[]): number[] {
-    const { along, spacing, trackGap } = this.stack.layers[shape.layer];
+    const along = shape.axis;
+    const { spacing, trackGap } = this.stack.layers[shape.layer];
     const [sign, opposite] = [side < 2 ? -1 : 1, side ^ 2];
     const least = sign * shape.base[side];
     const most = Math.min(least + this.rules.layers[shape.layer].extension, Math.max(least, sign * this.die[side]));
@@ -147,7 +147,8 @@ export class LineEnds {
           sign * other.base[opposite] - trackGap,
         );
       if (beside < 0 && other.net === shape.net) places.push(facing + minLength);
-      const rule = other.isWire && beside >= spacing ? this.rules.endRule(shape.layer, beside) : undefined;
+      const rule =
+        other.isWire && other.axis === along && beside >= spacing ? this.rules.endRule(shape.layer, beside) : undefined;
       if (rule) places.push(facing + rule.overlap, facing - rule.space, far + rule.offset, far - rule.offset, far);
     }
     const usable = places
@@ -157,14 +158,22 @@ export class LineEnds {
   }
 
   private obstaclesAt({ shape, side }: End, place: number, near: readonly Shape[]): End[] {
-    const { along, spacing, trackGap } = this.stack.layers[shape.layer];
+    const along = shape.axis;
+    const { spacing, trackGap } = this.stack.layers[shape.layer];
     const sign = side < 2 ? -1 : 1;
     const opposite = side ^ 2;
     const [end, start] = [sign * place, sign * shape.rect[opposite]];
     const obstacles: End[] = [];
     let joinedFrom = start;
     for (const other of near) {
-      if (!other.isWire) {
+      const comesClose =
+        other.mask > 0 &&
+        other.net !== shape.net &&
+        place !== shape.base[side] &&
+        this.rules.areClose(shape, other, shape.rect.with(side, place)) &&
+        !this.rules.areClose(shape, other, shape.rect.with(side, shape.base[side]));
+      if (comesClose) obstacles.push({ shape: other, side: -1 });
+      if (!other.isWire || other.axis !== along) {
         if (
           place !== shape.base[side] &&
           this.rules.clash(shape, other, shape.rect.with(side, place)) &&
@@ -208,14 +217,15 @@ export class LineEnds {
     const sign = side < 2 ? -1 : 1;
     const end = sign * shape.rect[side];
     const across = 1 - (side & 1);
-    const goesOn = ({ net, isWire, rect }: Shape): boolean =>
+    const goesOn = ({ net, isWire, axis, rect }: Shape): boolean =>
       net === shape.net &&
       net >= 0 &&
       isWire &&
+      axis === shape.axis &&
       rect[across] === shape.rect[across] &&
       sign * rect[side ^ 2] <= end &&
       sign * rect[side] > end;
-    return !isCut(end) && !near.some(goesOn);
+    return shape.endsAt(side) && !near.some(goesOn);
   }
 }
 

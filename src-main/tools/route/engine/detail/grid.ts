@@ -1,5 +1,5 @@
 // A tile's graph: a node wherever a track crosses one of an adjacent layer, with what is in the way there.
-import { firstFrom, unique } from '../../../../base/collections.ts';
+import { firstFrom, indexIn, unique } from '../../../../base/collections.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import type { Stack } from '../stack.ts';
 import type { TileRules } from './rules.ts';
@@ -29,17 +29,23 @@ export class TileGrid {
   /** The shapes that a wire there would be too near to, and those that a via up would be. */
   readonly wireUse: Int32Array;
   readonly viaUse: Int32Array;
-  /** What past violations add to the cost of each. */
+  /** What past violations add to the cost of each, and to that of a step across the tracks. */
   readonly wireHistory: Float32Array;
   readonly viaHistory: Float32Array;
+  readonly bendHistory: Float32Array;
+  /** A policy's own counts, which follow each shape that comes or goes. */
+  readonly watchers: ((shape: Shape, sign: number) => void)[] = [];
+  private readonly histories: Float32Array[] = [];
   private readonly stack: Stack;
   private readonly rules: TileRules;
 
-  constructor(tracks: readonly number[][], stack: Stack, rules: TileRules) {
+  constructor(tracks: readonly number[][], window: Rect, stack: Stack, rules: TileRules) {
     [this.stack, this.rules] = [stack, rules];
     let size = 0;
     tracks.forEach((own, layer) => {
-      const positions = unique([...(tracks[layer - 1] ?? []), ...(tracks[layer + 1] ?? [])]).sort((a, b) => a - b);
+      const { along, crossTracks = [] } = stack.layers[layer];
+      const bends = crossTracks.slice(firstFrom(crossTracks, window[along]), firstFrom(crossTracks, window[along + 2]));
+      const positions = unique([tracks[layer - 1] ?? [], tracks[layer + 1] ?? [], bends].flat()).sort((a, b) => a - b);
       this.layers.push({ first: size, tracks: own, positions });
       size += own.length * positions.length;
     });
@@ -48,8 +54,18 @@ export class TileGrid {
     [this.x, this.y] = [new Float64Array(size), new Float64Array(size)];
     [this.up, this.down] = [new Int32Array(size).fill(-1), new Int32Array(size).fill(-1)];
     [this.wireUse, this.viaUse] = [new Int32Array(size), new Int32Array(size)];
-    [this.wireHistory, this.viaHistory] = [new Float32Array(size), new Float32Array(size)];
+    [this.wireHistory, this.viaHistory, this.bendHistory] = [this.newHistory(), this.newHistory(), this.newHistory()];
     this.layers.forEach((_, layer) => this.addNodes(layer));
+  }
+
+  /** A cost for each node, which is forgotten with the others. */
+  newHistory(): Float32Array {
+    this.histories.push(new Float32Array(this.size));
+    return this.histories.at(-1)!;
+  }
+
+  forget(): void {
+    for (const history of this.histories) history.fill(0);
   }
 
   private addNodes(layer: number): void {
@@ -57,15 +73,17 @@ export class TileGrid {
     const [along, across] = this.stack.layers[layer].along === 0 ? [this.x, this.y] : [this.y, this.x];
     const above = this.layers.at(layer + 1);
     const crossing = positions.map((position) => (above ? indexIn(above.tracks, position) : -1));
+    const { crossTracks } = this.stack.layers[layer];
+    const mayBend = positions.map((position) => !crossTracks || indexIn(crossTracks, position) >= 0);
     tracks.forEach((track, t) => {
+      const sideways = (t > 0 ? 16 : 0) | (t + 1 < tracks.length ? 32 : 0);
       const start = first + t * positions.length;
       this.layerOf.fill(layer, start, start + positions.length);
       across.fill(track, start, start + positions.length);
       along.set(positions, start);
       const there = above ? indexIn(above.positions, track) : -1;
       for (let p = 0; p < positions.length; p++) {
-        this.edges[start + p] |=
-          (p > 0 ? 1 : 0) | (p + 1 < positions.length ? 2 : 0) | (t > 0 ? 16 : 0) | (t + 1 < tracks.length ? 32 : 0);
+        this.edges[start + p] |= (p > 0 ? 1 : 0) | (p + 1 < positions.length ? 2 : 0) | (mayBend[p] ? sideways : 0);
         if (crossing[p] < 0) continue;
         const other = above!.first + crossing[p] * above!.positions.length + there;
         this.up[start + p] = other;
@@ -93,6 +111,7 @@ export class TileGrid {
     const { layer, base } = shape;
     const { layers, vias } = this.stack;
     if (layer >= this.layers.length) return;
+    for (const watcher of this.watchers) watcher(shape, sign);
     if (shape.isCut) {
       if (layer > 0) this.stampCut(base, layer, amount);
       return;
@@ -161,10 +180,4 @@ export class TileGrid {
       if (this.stack.clearance === 'maxxy' || dx * dx + dy * dy < spacing * spacing) this.viaUse[node] += amount;
     });
   }
-}
-
-/** In an ascending list, or -1. */
-export function indexIn(values: readonly number[], value: number): number {
-  const index = firstFrom(values, value);
-  return values[index] === value ? index : -1;
 }

@@ -1,18 +1,17 @@
 // Negotiated rip-up and reroute in one tile. In each round the subnets that break a rule are routed again, at a higher
 // price for each node that they share, and for each place where a rule was broken.
-import { groupBy, sum, unique } from '../../../../base/collections.ts';
+import { groupBy, minBy, sum, unique } from '../../../../base/collections.ts';
 import { clusters } from '../../../../base/disjoint-sets.ts';
 import { boundsOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { seededRandom } from '../../../../solve/random.ts';
 import { isPending } from '../items.ts';
 import type { Item } from '../items.ts';
-import { POLICIES } from '../policies/index.ts';
+import { policyOf } from '../policies/index.ts';
 import type { Policy } from '../policies/policy.ts';
 import type { Marker, TileJob, TileResult } from './job.ts';
 import { SubnetRouter } from './route-subnet.ts';
 import type { Route } from './route-subnet.ts';
-import { VIA_COST } from './search.ts';
 import type { Violation } from './shape.ts';
 import type { Subnet } from './subnets.ts';
 import { Tile } from './tile.ts';
@@ -20,6 +19,10 @@ import { Tile } from './tile.ts';
 /** From this round on, nets that merely lie near a violation are routed again too: so many at a time, on average. */
 const BYSTANDERS_FROM = 4;
 const BYSTANDERS = 2;
+
+const INDEPENDENT = { passes: 3, present: 0.05 };
+/** In pitches, for sharing a node while a legal route is bettered. No method's own costs come near it. */
+const PROHIBITIVE = 2000;
 
 /** A tile that has more wiring than room would otherwise take every round. */
 const REROUTES = { least: 300, perSubnet: 4 };
@@ -35,7 +38,7 @@ export class Negotiation {
   private round = 0;
   private reroutes = 0;
 
-  constructor(job: TileJob, policyFor: (tile: Tile) => Policy = POLICIES[job.process]) {
+  constructor(job: TileJob, policyFor: (tile: Tile) => Policy = policyOf) {
     this.tile = new Tile(job);
     this.policy = policyFor(this.tile);
     this.pitch = job.stack.layers[0].pitch;
@@ -45,17 +48,20 @@ export class Negotiation {
 
   run(): TileResult {
     const { subnets, job } = this.tile;
-    this.policy.prepare?.();
+    this.policy.beforeRound?.();
     const size = ({ items }: Subnet): number =>
       boundsOf(items.map(({ line }) => line)).reduce((total, side, i) => total + (i < 2 ? -side : side), 0);
     const sizes = subnets.map(size);
     const ordered = this.policy.order?.(subnets) ?? subnets.toSorted((a, b) => sizes[a.index] - sizes[b.index]);
-    for (const subnet of ordered) if (subnet.items.some(isPending)) this.reroute(subnet);
-    if (job.effort.refines) for (const subnet of ordered) this.refine(subnet);
+    const pending = ordered.filter(({ items }) => items.some(isPending));
+    if (this.policy.startsIndependently) this.routeIndependently(pending);
+    else for (const subnet of pending) this.reroute(subnet);
+    if (job.effort.refines && !this.policy.polishes) for (const subnet of ordered) this.refine(subnet);
 
     let violations = this.violationsAmong(subnets);
     const most = this.reroutes + REROUTES.least + REROUTES.perSubnet * subnets.length;
     while (violations.length > 0 && ++this.round <= job.effort.rounds && this.reroutes < most) {
+      this.policy.beforeRound?.();
       for (const violation of violations) this.router.penalise(violation);
       if (this.round < BYSTANDERS_FROM) violations = this.negotiate(violations, []);
       else
@@ -63,7 +69,11 @@ export class Negotiation {
           unique(this.clustersOf(violations).flatMap((cluster) => this.rework(cluster))),
         );
     }
-    this.policy.finish?.();
+    for (let i = 0; job.effort.refines && i < (this.policy.polishes ?? 0); i++) {
+      this.tile.grid.forget();
+      this.policy.beforeRound?.();
+      if (ordered.filter((subnet) => this.polish(subnet)).length === 0) break;
+    }
     for (const { shapes } of subnets)
       for (const shape of shapes) for (const end of this.tile.ends.endsOf(shape)) this.tile.ends.retract(end);
     // Two subnets of a net may overlap, and where one has gone, the other has a new end.
@@ -79,9 +89,7 @@ export class Negotiation {
 
   /** Routes the nets of these violations again, while the bystanders are out of the way. It gives what is wrong then. */
   private negotiate(violations: readonly Violation[], bystanders: readonly Subnet[]): Violation[] {
-    const suspects = unique(
-      violations.flatMap((violation) => this.policy.ripUp?.(violation) ?? this.tile.subnetsIn(violation)),
-    );
+    const suspects = unique(violations.flatMap((violation) => this.ripUpFor(violation)));
     const held = bystanders.map(({ shapes }) => shapes);
     for (const subnet of bystanders) this.tile.setShapes(subnet, []);
     const shuffled = suspects.map((subnet) => ({ subnet, key: this.random() })).sort((a, b) => a.key - b.key);
@@ -90,6 +98,35 @@ export class Negotiation {
     return this.violationsAmong(
       unique([...suspects, ...bystanders, ...violations.flatMap((violation) => this.tile.subnetsIn(violation))]),
     );
+  }
+
+  /** Until the bystanders come in, a method may route only the net that gains most by it. */
+  private ripUpFor(violation: Violation): Subnet[] {
+    const subnets = unique(this.tile.subnetsIn(violation));
+    if (!this.policy.ripsUpBySaving || subnets.length < 2 || this.round >= BYSTANDERS_FROM) return subnets;
+    const terms = { round: 0, present: this.router.presentIn(this.round) };
+    const lossOf = (subnet: Subnet): number => {
+      const { shapes, items } = subnet;
+      this.tile.setShapes(subnet, []);
+      const loss = this.router.costOf(subnet, terms) - this.router.costOf(subnet, { ...terms, within: items });
+      this.tile.setShapes(subnet, shapes);
+      return loss || 0;
+    };
+    return [minBy(subnets, lossOf)!];
+  }
+
+  /** Other nets only break ties, and history parts those that meet, for as long as that leaves fewer violations. */
+  private routeIndependently(subnets: readonly Subnet[]): void {
+    let [crowded, fewest] = [subnets, Infinity];
+    for (let pass = 0; pass < INDEPENDENT.passes && crowded.length > 0; pass++) {
+      for (const subnet of crowded) this.reroute(subnet, subnet.shapes, INDEPENDENT.present);
+      const violations = this.violationsAmong(crowded);
+      if (violations.length >= fewest) break;
+      fewest = violations.length;
+      for (const violation of violations) this.router.penalise(violation);
+      crowded = unique(violations.flatMap(({ a }) => this.tile.subnets[a.subnet]));
+    }
+    this.tile.grid.forget();
   }
 
   /** The nets of violations that share a net. */
@@ -126,7 +163,7 @@ export class Negotiation {
   private saved(subnets: readonly Subnet[]): () => void {
     const { tile } = this;
     const { mark } = tile.ends;
-    const kept = subnets.map(({ items, shapes, states, isChanged }) => ({ items, shapes, states, isChanged }));
+    const kept = subnets.map(({ items, shapes, isChanged }) => ({ items, shapes, isChanged }));
     return () => {
       tile.ends.undoTo(mark);
       for (const subnet of subnets) tile.setShapes(subnet, []);
@@ -152,16 +189,15 @@ export class Negotiation {
     );
   }
 
-  private commit(subnet: Subnet, { items, tree }: Route): void {
+  private commit(subnet: Subnet, { items }: Route): void {
     this.tile.draw(subnet, items);
-    subnet.states = tree?.states ?? new Map<number, number>();
     this.policy.commit?.(subnet);
   }
 
   /** It gets back its `shapes` if no route is found. */
-  private reroute(subnet: Subnet, shapes = subnet.shapes): void {
+  private reroute(subnet: Subnet, shapes = subnet.shapes, present = this.router.presentIn(this.round)): void {
     this.tile.setShapes(subnet, []);
-    const found = this.router.routeOf(subnet, this.round);
+    const found = this.router.routeOf(subnet, { round: this.round, present });
     if (!found) return this.tile.setShapes(subnet, shapes);
     this.reroutes++;
     subnet.isChanged = true;
@@ -176,13 +212,15 @@ export class Negotiation {
     if (subnet.guide.length > 0 || subnet.isChanged || isStraight(items)) return;
     const priceOf = (own: readonly Item[]): number =>
       sum(
-        own.map(({ kind, line }) => (kind === 'via' ? VIA_COST * this.pitch : line[2] - line[0] + line[3] - line[1])),
+        own.map(({ kind, line }) =>
+          kind === 'via' ? tile.job.stack.viaCost * this.pitch : line[2] - line[0] + line[3] - line[1],
+        ),
       );
     const undo = this.saved([subnet]);
     tile.setShapes(subnet, []);
     // The search also pays for its hit points.
     const limit = priceOf(items) + 2 * this.pitch * items.filter(({ kind }) => kind === 'pin').length;
-    const found = this.router.routeOf(subnet, 0, limit);
+    const found = this.router.routeOf(subnet, { round: 0, present: this.router.presentIn(Infinity), limit });
     if (found && priceOf(found.items) < priceOf(items)) {
       this.reroutes++;
       this.commit(subnet, found);
@@ -190,6 +228,28 @@ export class Negotiation {
       if (subnet.isChanged) return;
     }
     undo();
+  }
+
+  /** The same by the method's own costs, among all the others as they now lie. True if it has changed. */
+  private polish(subnet: Subnet): boolean {
+    const { items, guide } = subnet;
+    if (guide.length > 0 || items.some(isPending) || this.policy.isSettled?.(subnet)) return false;
+    const undo = this.saved([subnet]);
+    const terms = { round: 0, present: PROHIBITIVE };
+    const before = this.policy.flawsOf?.(subnet);
+    this.tile.setShapes(subnet, []);
+    const now = Math.min(PROHIBITIVE * this.pitch, this.router.costOf(subnet, { ...terms, within: items }));
+    // The search may colour the same nodes better than they are, so a route that costs as much is tried too.
+    const found = this.router.routeOf(subnet, { ...terms, limit: now + (before ? 1 : -0.1) * this.pitch });
+    if (found?.tree) {
+      this.reroutes++;
+      this.commit(subnet, found);
+      const after = this.policy.flawsOf?.(subnet);
+      const isBetter = after === before ? found.tree.cost < now : after! < before!;
+      if (isBetter && this.violationsOf(subnet).length === 0) return (subnet.isChanged = true);
+    }
+    undo();
+    return false;
   }
 
   private result(violations: readonly Violation[]): TileResult {

@@ -1,18 +1,20 @@
 // One tile's work, as it goes to a worker and comes back.
 import type { Rect } from '../../../../geometry/rect.ts';
-import type { RoutingProcess } from '../../../../db/patterning.ts';
+import type { Patterning } from '../../../../db/patterning.ts';
+import type { Weights } from '../../weights.ts';
 import type { Item } from '../items.ts';
 import type { FixedShape } from '../obstacles.ts';
 import type { Terminal } from '../pins.ts';
 import type { Stack } from '../stack.ts';
 
-export interface TileJob {
+export interface TileJob extends Patterning {
   window: Rect;
   die: Rect;
   stack: Stack;
-  /** By layer: those in the window. */
+  /** By layer: those in the window, and the number of the first of them among all. */
   tracks: number[][];
-  process: RoutingProcess;
+  firstTracks: number[];
+  weights: Weights;
   effort: Effort;
   nets: TileNet[];
   /** In and around the window. */

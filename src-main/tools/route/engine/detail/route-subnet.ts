@@ -4,8 +4,8 @@ import { boundsOf, grow, holdsPoint, touches } from '../../../../geometry/rect.t
 import type { Item } from '../items.ts';
 import { placeOn } from '../pins.ts';
 import type { Policy } from '../policies/policy.ts';
-import { Search, VIA_COST } from './search.ts';
-import type { Tree } from './search.ts';
+import { Search } from './search.ts';
+import type { SearchTerms, Tree } from './search.ts';
 import type { Violation } from './shape.ts';
 import type { Ending, Subnet } from './subnets.ts';
 import type { Tile } from './tile.ts';
@@ -25,6 +25,12 @@ export interface Route {
   tree?: Tree;
 }
 
+export interface RouteTerms extends Partial<Pick<SearchTerms, 'limit' | 'within'>> {
+  round: number;
+  /** In pitches of the access layer: what it costs to share a node. */
+  present: number;
+}
+
 export class SubnetRouter {
   private readonly tile: Tile;
   private readonly policy: Policy;
@@ -39,11 +45,12 @@ export class SubnetRouter {
   }
 
   /** Makes the place of a violation dearer, and the hit points that are used there. */
-  penalise({ rule, a, b, where }: Violation): void {
+  penalise(violation: Violation): void {
+    const { rule, a, b, where } = violation;
     const { grid, job, rules } = this.tile;
     const { layer, isCut } = a;
     const { along, width } = job.stack.layers[layer];
-    const amount = HISTORY * this.pitch;
+    const amount = (this.policy.prices?.history ?? HISTORY) * this.pitch;
     const reach =
       rules.layers[layer].wirePiece[along + 2] + (rule === 'lineEnd' ? job.stack.layers[layer].pitch : width);
     const box = isCut
@@ -52,6 +59,13 @@ export class SubnetRouter {
         ? grow(where, reach, width)
         : grow(where, width, reach);
     const [x0, y0, x1, y1] = box;
+    this.policy.penalise?.(violation, amount);
+    if (job.stack.layers[layer].hasOwnMasks && [a, b].some(({ isWire, axis }) => isWire && axis !== along))
+      grid.eachNode(
+        layer,
+        ...grow(where, 1.5 * job.stack.layers[layer].pitch),
+        (node) => (grid.bendHistory[node] += amount),
+      );
     if (isCut) grid.eachNode(layer - 1, x0, y0, x1, y1, (node) => (grid.viaHistory[node] += 2 * amount));
     else {
       grid.eachNode(layer, x0, y0, x1, y1, (node) => {
@@ -62,7 +76,7 @@ export class SubnetRouter {
         if (grid.down[node] >= 0) grid.viaHistory[grid.down[node]] += amount;
       });
     }
-    for (const subnet of this.tile.subnetsIn({ rule, a, b, where })) {
+    for (const subnet of this.tile.subnetsIn(violation)) {
       const used = subnet.items.filter(({ kind, line }) => kind === 'pin' && touches(line, box));
       if (used.length === 0) continue;
       for (const ending of subnet.terminalsOn(grid, job)?.flatMap(({ endings }) => endings) ?? []) {
@@ -80,37 +94,64 @@ export class SubnetRouter {
     }
   }
 
-  /** A tree for the subnet, whose shapes must be out of the way. */
-  routeOf(subnet: Subnet, round: number, limit = Infinity): Route | undefined {
-    // With a limit, a legal route is to be bettered, and then no node may be shared.
-    const present =
-      Math.min(PRESENT.most, limit < Infinity ? Infinity : PRESENT.first * PRESENT.growth ** round) * this.pitch;
-    const { grid, job, given } = this.tile;
+  /** What it costs in a round to share a node with another net. */
+  presentIn(round: number): number {
+    return Math.min(PRESENT.most, (this.policy.prices?.present ?? PRESENT.first) * PRESENT.growth ** round);
+  }
+
+  /** A route for the subnet, whose shapes must be out of the way. */
+  routeOf(subnet: Subnet, terms: RouteTerms): Route | undefined {
+    const { grid, job } = this.tile;
     const terminals = subnet.terminalsOn(grid, job);
-    if (!terminals) return undefined;
-    if (terminals.length < 2)
+    if (terminals && terminals.length < 2)
       return subnet.items.some(({ kind }) => kind === 'wire') && !terminals.at(0)?.pin ? undefined : { items: [] };
-    const own = given.get(subnet.net) ?? [];
+    return this.withoutGiven(subnet, () => {
+      const tree = this.treeOf(subnet, terms);
+      if (!tree) return undefined;
+      const { items } = new TreeDrawing(tree, grid, job.stack, subnet.widths, this.policy.masksOf?.(tree));
+      return { tree, items: this.policy.adjust?.(items) ?? items };
+    });
+  }
+
+  /** Of the cheapest tree, for a subnet that is out of the way. */
+  costOf(subnet: Subnet, terms: RouteTerms): number {
+    return this.withoutGiven(subnet, () => this.treeOf(subnet, terms)?.cost ?? Infinity);
+  }
+
+  /** The net's own shapes that stay are not in its way. */
+  private withoutGiven<T>({ net }: Subnet, run: () => T): T {
+    const { grid, given } = this.tile;
+    const own = given.get(net) ?? [];
+    for (const shape of own) grid.stamp(shape, -1);
+    const result = run();
+    for (const shape of own) grid.stamp(shape, 1);
+    return result;
+  }
+
+  private treeOf(subnet: Subnet, { round, present: price, limit = Infinity, within }: RouteTerms): Tree | undefined {
+    const terminals = subnet.terminalsOn(this.tile.grid, this.tile.job);
+    if (!terminals || terminals.length < 2) return undefined;
+    const present = price * this.pitch;
     const tolls = new Map<Ending, number>();
     const costOf = (ending: Ending, taken: Tree['endings']): number =>
       ending.hitPoint
         ? remember(tolls, ending, () => this.costAt(ending, subnet.net, present)) + this.costAfter(ending, taken)
         : 0;
     const first = round === 0 ? 0 : Math.floor(this.random() * terminals.length);
-    for (const shape of own) grid.stamp(shape, -1);
-    let tree: Tree | undefined;
-    const usual = (DETOUR.first + DETOUR.growth * round) * this.pitch;
-    for (const detour of limit < Infinity ? [usual] : [usual, Infinity])
-      tree ??= this.search.treeFor(subnet, terminals, {
+    this.policy.begin?.({ subnet, round, present, priceOf: (use) => this.search.priceOf(use) });
+    const treeWithin = (detour: number): Tree | undefined =>
+      this.search.treeFor(subnet, terminals, {
         present,
         detour,
         first,
         limit,
+        within,
         costOf,
         isThorough: detour === Infinity || round >= THOROUGH_FROM,
       });
-    for (const shape of own) grid.stamp(shape, 1);
-    return tree && { tree, items: new TreeDrawing(tree, grid, job.stack, subnet.widths).items };
+    if (within) return treeWithin(Infinity);
+    const usual = treeWithin((DETOUR.first + DETOUR.growth * round) * this.pitch);
+    return usual ?? (limit < Infinity ? undefined : treeWithin(Infinity));
   }
 
   /** Of the wire from an ending's node to its place, and of what it draws there. */
@@ -118,7 +159,7 @@ export class SubnetRouter {
     const { grid, index, rules, job } = this.tile;
     const { node, at, hitPoint } = ending;
     const position = job.stack.layers[hitPoint!.layer].along === 0 ? grid.x[node] : grid.y[node];
-    let cost = Math.abs(at - position) + (ending.cost + (hitPoint!.via < 0 ? 0 : VIA_COST)) * this.pitch;
+    let cost = Math.abs(at - position) + (ending.cost + (hitPoint!.via < 0 ? 0 : job.stack.viaCost)) * this.pitch;
     for (const shape of this.tile.shapesAt(ending, net)) {
       const near = index.near(shape.layer, shape.isCut, shape.base);
       for (const other of near)

@@ -6,9 +6,10 @@ import type { Rect } from '../../../../geometry/rect.ts';
 import { EVERY_SIDE } from '../../../../solve/clearance/metal.ts';
 import type { Metal } from '../../../../solve/clearance/metal.ts';
 import { Spacing } from '../../../../solve/clearance/spacing.ts';
-import { isCut } from '../items.ts';
+import { shareSwitch } from '../lattice.ts';
+import type { RoutingLayer } from '../layer.ts';
 import { lengthAlong } from '../stack.ts';
-import type { RoutingLayer, Stack } from '../stack.ts';
+import type { Stack } from '../stack.ts';
 import type { Shape } from './shape.ts';
 
 /**
@@ -60,7 +61,21 @@ export class TileRules {
   }
 
   private reachOf(
-    { lef, cut, along, width, pitch, trackGap, minLength, pattern, via }: RoutingLayer,
+    {
+      lef,
+      cut,
+      along,
+      width,
+      pitch,
+      trackGap,
+      minLength,
+      pattern,
+      obstacleGap,
+      distances,
+      lattice,
+      mayBend,
+      via,
+    }: RoutingLayer,
     layer: number,
   ): LayerReach {
     const { vias, layers, viaRules } = this.stack;
@@ -84,7 +99,9 @@ export class TileRules {
       metal: Math.max(
         this.lef.reachOf(lef.name, 2 * width),
         trackGap,
-        pattern ? pattern.pitch - width + 1 : 0,
+        pattern ? obstacleGap + 1 : 0,
+        distances?.sameMaskSpacing ?? 0,
+        mayBend && lattice?.switches ? (lattice.switches === 'squares' ? 1 : 3) * pitch : 0,
         rule?.space ?? 0,
       ),
       cut: Math.max(this.lef.reachOf(cut.name), layer === 0 ? (viaRules?.sameMaskDistance ?? 0) : 0),
@@ -116,7 +133,7 @@ export class TileRules {
   endRule(layer: number, beside: number): EndRule | undefined {
     const known = this.endRules[layer];
     if (known.has(beside)) return known.get(beside);
-    const { lef, width, pattern } = this.stack.layers[layer];
+    const { lef, width, pattern, isCutByTrim } = this.stack.layers[layer];
     const rules: EndRule[] = [
       ...lef.rules.lineEnds
         .filter((rule) => width < rule.width && beside < rule.within)
@@ -134,7 +151,7 @@ export class TileRules {
           offset: Math.max(forward, backward),
           mayAlign: backward === 0,
         })),
-      ...(pattern && beside + width <= pattern.pitch
+      ...(pattern && isCutByTrim && beside + width <= pattern.pitch
         ? [
             {
               space: pattern.offTrackSpace,
@@ -168,17 +185,21 @@ export class TileRules {
   /** The same, also for shapes that are only reserved, or that the checker has accepted. */
   breach(a: Shape, b: Shape, rect: readonly number[] = a.base): string | undefined {
     if (a.isCut) return this.cutsClash(a, b) ? 'cutSpacing' : undefined;
-    const other = a.isWire && b.isWire ? b.base : b.rect;
+    const { spacing, trackGap, lef, lattice, hasOwnMasks } = this.stack.layers[a.layer];
+    const isParallel = a.isWire && b.isWire && a.axis === b.axis;
+    const other = isParallel ? b.base : b.rect;
     const dx = Math.max(rect[0] - other[2], other[0] - rect[2]);
     const dy = Math.max(rect[1] - other[3], other[1] - rect[3]);
-    if (dx <= 0 && dy <= 0) return a.net === b.net ? undefined : 'short';
-    const { along, spacing, trackGap, lef } = this.stack.layers[a.layer];
-    if (a.isWire && b.isWire) {
-      const isInLine = (along === 0 ? dy : dx) < spacing && (along === 0 ? dx : dy) < trackGap;
-      return isInLine && (a.net !== b.net || (along === 0 ? dy : dx) > 0) ? 'spacing' : undefined;
+    if (dx <= 0 && dy <= 0 && a.net !== b.net) return 'short';
+    if (lattice?.switches && a.isWire && b.isWire && !isParallel && shareSwitch(lattice, rect, a.axis, other))
+      return 'turn';
+    if (dx <= 0 && dy <= 0) return undefined;
+    if (isParallel) {
+      const [ahead, beside] = a.axis === 0 ? [dx, dy] : [dy, dx];
+      return beside < spacing && ahead < trackGap && (a.net !== b.net || beside > 0) ? 'spacing' : undefined;
     }
-    const least = a.isWire ? b.wireSpacing : b.kind === 'blockage' ? b.spacing : spacing;
-    const isPlain = b.kind === 'blockage' || least > b.spacing;
+    const least = a.isWire || hasOwnMasks ? b.wireSpacing : b.kind === 'blockage' ? b.spacing : spacing;
+    const isPlain = b.kind === 'blockage' || least > b.spacing || !!lattice;
     if (isPlain && this.lef.isWithin(rect as unknown as Rect, other, least)) return 'spacing';
     if (
       b.kind === 'blockage' ||
@@ -188,12 +209,18 @@ export class TileRules {
     return this.lef.clash(this.metalOf(a, lef.name, rect), this.metalOf(b, lef.name, other)) ? 'spacing' : undefined;
   }
 
-  private metalOf({ isWire, layer }: Shape, name: string, rect: readonly number[]): Metal {
-    const { along } = this.stack.layers[layer];
+  /** Whether two shapes are on one mask, and too near for that unless they are one feature. `rect` is where `a` lies. */
+  areClose(a: Shape, b: Shape, rect: readonly number[] = a.rect): boolean {
+    const least = this.stack.layers[a.layer].distances?.sameMaskSpacing;
+    return !!least && a.mask > 0 && a.mask === b.mask && this.lef.isWithin(rect as unknown as Rect, b.rect, least);
+  }
+
+  private metalOf(shape: Shape, name: string, rect: readonly number[]): Metal {
+    const { isWire, axis } = shape;
     return {
       layer: name,
       rect: rect as unknown as Rect,
-      ends: isWire ? [along, along + 2].filter((side) => !isCut(rect[side])) : EVERY_SIDE,
+      ends: isWire ? [axis, axis + 2].filter((side) => shape.endsAt(side)) : EVERY_SIDE,
     };
   }
 

@@ -1,7 +1,8 @@
 // The cheapest tree for one subnet: A* from the tree so far to the nearest terminal, again and again. A label is a node
 // in one of the policy's states. Nothing is allocated while the search runs.
-import { boundsOf, manhattanTo, translate } from '../../../../geometry/rect.ts';
+import { boundsOf, grow, manhattanTo, translate } from '../../../../geometry/rect.ts';
 import { Heap, MAX_KEY } from '../heap.ts';
+import type { Item } from '../items.ts';
 import type { Policy } from '../policies/policy.ts';
 import { lengthAlong } from '../stack.ts';
 import type { Stack } from '../stack.ts';
@@ -11,11 +12,9 @@ import type { TileRules } from './rules.ts';
 import type { Ending, Subnet, TileTerminal } from './subnets.ts';
 
 /** In pitches of the access layer. */
-export const VIA_COST = 4.5;
-const KEYS_PER_PITCH = 64;
 const FIXED_COST = 200;
-/** What a length of wire costs against its layer's direction, on a layer that is to be avoided, and where it was. */
-const WRONG_WAY = 2;
+const KEYS_PER_PITCH = 64;
+/** What a length of wire costs on a layer that is to be avoided, and where it was. */
 const AVOIDED = 8;
 const ON_GUIDE = 0.25;
 /** The estimate is a little too high, which spares the search most of the paths that are equally short. */
@@ -40,6 +39,8 @@ export interface SearchTerms {
   limit: number;
   /** A node has a second label for paths that are still too near their last via to go back. That is slower, but hides no path. */
   isThorough: boolean;
+  /** The tree may use only the nodes of this wiring, and so shows what that costs now. */
+  within?: readonly Item[];
   costOf: (ending: Ending, taken: Tree['endings']) => number;
 }
 
@@ -84,11 +85,11 @@ export class Search {
   constructor(grid: TileGrid, stack: Stack, rules: TileRules, policy: Policy) {
     [this.grid, this.stack, this.policy, this.states] = [grid, stack, policy, policy.states ?? 1];
     const labels = 2 * grid.size * this.states;
-    this.viaCost = VIA_COST * stack.layers[0].pitch;
+    this.viaCost = stack.viaCost * stack.layers[0].pitch;
     [this.distance, this.run] = [new Float32Array(labels), new Float32Array(labels)];
     [this.parent, this.reached] = [new Int32Array(labels), new Int32Array(labels)];
     [this.targeted, this.guided] = [new Int32Array(grid.size), new Int32Array(grid.size)];
-    this.exitCost = new Float32Array(grid.size);
+    this.exitCost = new Float32Array(grid.size * this.states);
     this.fixedCost = FIXED_COST * stack.layers[0].pitch;
     this.scale = KEYS_PER_PITCH / stack.layers[0].pitch;
     this.viaPitch = stack.layers.map(
@@ -124,12 +125,12 @@ export class Search {
       tree.paths.push(path);
       labels.push(...found);
       if (states > 1) found.forEach((label, i) => tree.states.set(path[i], label % states));
-      this.stampVias(path, 1);
+      this.stampPath(path, 1);
       open.forEach((own, i) => {
         for (const node of path) nearest[i] = Math.min(nearest[i], manhattanTo(own.box, grid.x[node], grid.y[node]));
       });
     }
-    for (const path of tree.paths) this.stampVias(path, -1);
+    for (const path of tree.paths) this.stampPath(path, -1);
     return tree.paths.length === terminals.length - 1 ? tree : undefined;
   }
 
@@ -140,17 +141,15 @@ export class Search {
     this.trees++;
     const boxes = [...terminals.map(({ box }) => box), ...(guide.length > 0 ? items : []).map(({ line }) => line)];
     boundsOf(boxes).forEach((side, i) => (this.window[i] = side + (i < 2 ? -terms.detour : terms.detour)));
-    for (const { kind, layer, line } of guide)
-      for (let on = kind === 'via' ? layer - 1 : layer; on <= layer; on++)
-        grid.eachNode(
-          on,
-          line[0] - 1,
-          line[1] - 1,
-          line[2] + 1,
-          line[3] + 1,
-          (node) => (this.guided[node] = this.trees),
-        );
-    this.greed = guide.length > 0 ? ON_GUIDE : GREED;
+    for (const { kind, layer, line } of terms.within ?? guide) {
+      for (let on = Math.max(0, kind === 'via' ? layer - 1 : layer); on <= layer; on++) {
+        // A wire may stop short of the node from which it reaches a pin.
+        const further = terms.within && kind !== 'wire' ? 1.5 * stack.layers[on].pitch : 1;
+        const [x0, y0, x1, y1] = stack.layers[on].along === 0 ? grow(line, further, 1) : grow(line, 1, further);
+        grid.eachNode(on, x0, y0, x1, y1, (node) => (this.guided[node] = this.trees));
+      }
+    }
+    this.greed = guide.length > 0 ? ON_GUIDE : (this.policy.greed ?? GREED);
     this.spread = widths?.map((width, layer) => {
       const own = stack.layers[layer];
       return Math.max(0, Math.ceil((width / 2 + own.spacing + own.width / 2) / own.pitch) - 1);
@@ -158,8 +157,9 @@ export class Search {
   }
 
   /** The tree's own vias are in the way of its further ones. */
-  private stampVias(path: readonly number[], sign: number): void {
+  private stampPath(path: readonly number[], sign: number): void {
     const { grid, stack } = this;
+    this.policy.stampPath?.(path, sign);
     for (let i = 1; i < path.length; i++) {
       const layer = Math.max(grid.layerOf[path[i]], grid.layerOf[path[i - 1]]);
       if (grid.layerOf[path[i]] === grid.layerOf[path[i - 1]]) continue;
@@ -183,12 +183,16 @@ export class Search {
     let tail = Infinity;
     for (const ending of target.endings) {
       const { node } = ending;
-      const cost = terms.costOf(ending, tree.endings);
-      tail = Math.min(tail, cost + this.toll(node));
-      if (this.targeted[node] === search && this.exitCost[node] <= cost) continue;
+      if (this.targeted[node] !== search) this.exitCost.fill(Infinity, node * states, (node + 1) * states);
       this.targeted[node] = search;
-      this.exitCost[node] = cost;
-      exits.set(node, ending);
+      const common = terms.costOf(ending, tree.endings);
+      for (let state = 0; state < states; state++) {
+        const cost = common + (this.policy.endCost?.(ending, state) ?? 0);
+        tail = Math.min(tail, cost + this.toll(node));
+        if (this.exitCost[node * states + state] <= cost) continue;
+        this.exitCost[node * states + state] = cost;
+        exits.set(node * states + state, ending);
+      }
     }
     queue.clear();
     this.bestLabel = -1;
@@ -200,8 +204,11 @@ export class Search {
         const { node } = ending;
         if (!isNear(node)) continue;
         const cost = terms.costOf(ending, tree.endings) + this.toll(node);
-        for (let label = node * states; label < (node + 1) * states; label++)
-          if (this.start(label, cost)) starts.set(label, [terminal, ending]);
+        for (let state = 0; state < states; state++) {
+          const label = node * states + state;
+          if (this.start(label, cost + (this.policy.endCost?.(ending, state) ?? 0)))
+            starts.set(label, [terminal, ending]);
+        }
       }
     }
 
@@ -215,7 +222,7 @@ export class Search {
     const path = [this.bestLabel];
     while (parent[path.at(-1)!] >= 0) path.push(parent[path.at(-1)!]);
     const start = starts.get(path.at(-1)!);
-    tree.endings.push([target, exits.get(this.nodeOf(this.bestLabel))!], ...(start ? [start] : []));
+    tree.endings.push([target, exits.get(this.bestLabel % (grid.size * states))!], ...(start ? [start] : []));
     tree.cost += this.bestCost;
     return path;
   }
@@ -227,7 +234,7 @@ export class Search {
 
   /** False if the label starts more cheaply already. */
   private start(label: number, cost: number): boolean {
-    if (this.reached[label] === this.searches && this.distance[label] <= cost) return false;
+    if (cost >= (this.reached[label] === this.searches ? this.distance[label] : Infinity)) return false;
     this.distance[label] = cost;
     this.run[label] = 0;
     this.enqueue(label, this.nodeOf(label), -1);
@@ -247,7 +254,8 @@ export class Search {
     return grid.wireHistory[node] + this.priceOf(use);
   }
 
-  private priceOf(use: number): number {
+  /** Of a node that so many shapes are in the way of. */
+  priceOf(use: number): number {
     return (use & (FIXED_USE - 1)) * this.present + (use >= FIXED_USE ? this.present + this.fixedCost : 0);
   }
 
@@ -257,9 +265,9 @@ export class Search {
     const { x, y, edges } = grid;
     const node = this.nodeOf(label);
     const layer = grid.layerOf[node];
-    const { isAvoided, mayBend } = this.stack.layers[layer];
+    const { isAvoided, mayBend, wrongWay } = this.stack.layers[layer];
     const run = this.run[label];
-    const { isThorough } = this.terms;
+    const { isThorough, within } = this.terms;
     for (let move = 0; move < (mayBend ? 6 : 4); move++) {
       if (!(edges[node] & (1 << move))) continue;
       const sign = move & 1 ? 1 : -1;
@@ -270,6 +278,7 @@ export class Search {
           : grid.down[node]
         : node + sign * (move < 2 ? 1 : grid.layers[layer].positions.length);
       if (states === 1 && !isThorough && reached[next] === -searches) continue;
+      if (within && guided[next] !== trees) continue;
       let cost = this.viaCost;
       let toll = 0;
       let nextRun = sign;
@@ -280,10 +289,11 @@ export class Search {
       } else {
         if (x[next] < window[0] || y[next] < window[1] || x[next] > window[2] || y[next] > window[3]) continue;
         const length = sign * (x[next] - x[node] + y[next] - y[node]);
-        cost = length * (isAvoided ? AVOIDED : 1) * (move < 2 ? 1 : WRONG_WAY);
+        cost = length * (isAvoided ? AVOIDED : 1) * (move < 2 ? 1 : wrongWay);
+        if (move > 1) toll = grid.bendHistory[next];
         nextRun = run + Math.sign(run) * length;
       }
-      if (guided[next] === trees && guided[node] === trees) cost *= ON_GUIDE;
+      if (!within && guided[next] === trees && guided[node] === trees) cost *= ON_GUIDE;
       cost += distance[label] + toll + this.toll(next);
       const isNearVia =
         isThorough && nextRun !== 0 && Math.abs(nextRun) <= this.viaPitch[grid.layerOf[next] + (nextRun > 0 ? 0 : 1)];
@@ -313,9 +323,9 @@ export class Search {
     const cost = this.distance[label];
     this.reached[label] = this.searches;
     this.parent[label] = from;
-    if (this.targeted[node] === this.searches && cost + this.exitCost[node] < this.bestCost) {
-      this.bestCost = cost + this.exitCost[node];
-      this.bestLabel = label;
+    if (this.targeted[node] === this.searches) {
+      const total = cost + this.exitCost[label % (grid.size * this.states)];
+      if (total < this.bestCost) [this.bestCost, this.bestLabel] = [total, label];
     }
     const layer = grid.layerOf[node];
     const dx = Math.max(0, goal[0] - grid.x[node], grid.x[node] - goal[2]);
@@ -323,9 +333,9 @@ export class Search {
     let vias = Math.max(0, goal[4] - layer, layer - goal[5]) * this.viaCost;
     // To change its track, a wire leaves its layer and comes back, or bends.
     if (vias === 0 && goal[4] === goal[5]) {
-      const { along, mayBend } = this.stack.layers[layer];
+      const { along, mayBend, wrongWay } = this.stack.layers[layer];
       const across = along === 0 ? dy : dx;
-      if (across > 0) vias = mayBend ? Math.min(2 * this.viaCost, (WRONG_WAY - 1) * across) : 2 * this.viaCost;
+      if (across > 0) vias = mayBend ? Math.min(2 * this.viaCost, (wrongWay - 1) * across) : 2 * this.viaCost;
     }
     this.queue.push(label, Math.min(MAX_KEY, (cost + this.greed * (dx + dy + vias)) * this.scale) | 0);
   }

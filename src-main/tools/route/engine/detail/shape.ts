@@ -1,5 +1,6 @@
 // A rectangle of metal or a cut, in or around a tile.
 import type { Rect } from '../../../../geometry/rect.ts';
+import { isCut } from '../items.ts';
 import type { Item } from '../items.ts';
 import type { FixedShape } from '../obstacles.ts';
 
@@ -13,12 +14,15 @@ export class Shape {
   readonly net: number;
   readonly kind: FixedShape['kind'] | 'routed';
   readonly isCut: boolean;
-  /** It has the layer's width and runs along its tracks, so the rules of line ends are for it. */
+  /** It has the layer's width and runs as the layer's rules expect, so those of line ends are for it. */
   isWire = false;
+  /** Of a wire, and a bit for each side of its rectangle at which it bends instead of ending. */
+  axis = 0;
+  bends = 0;
   /** Other metal keeps this far from it, and a wire this far. */
   spacing = 0;
   wireSpacing = 0;
-  /** Of a cut: 1 or 2, or 0 for none. */
+  /** 0 for none. Metal has one only where the method gives wires their masks. */
   mask = 0;
   /** The index of its subnet. -1 if the tile may not change it. */
   subnet = -1;
@@ -32,13 +36,18 @@ export class Shape {
   /** The latest query that has met it. */
   seen = 0;
 
-  constructor(kind: Shape['kind'], layer: number, isCut: boolean, net: number, base: Rect, rect: Rect = base) {
+  constructor(kind: Shape['kind'], layer: number, isOfCut: boolean, net: number, base: Rect, rect: Rect = base) {
     this.kind = kind;
     this.layer = layer;
-    this.isCut = isCut;
+    this.isCut = isOfCut;
     this.net = net;
     this.base = base;
     this.rect = [rect[0], rect[1], rect[2], rect[3]];
+  }
+
+  /** A side at which a wire neither leaves the tile nor bends. */
+  endsAt(side: number): boolean {
+    return !isCut(this.rect[side]) && !(this.bends & (1 << side));
   }
 
   /** Its ends may be moved. */

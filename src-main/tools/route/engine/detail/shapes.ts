@@ -1,8 +1,8 @@
 // The shapes in and around a tile, found by place.
 import { contains, translate } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
-import { axisOf, metalOfWire } from '../items.ts';
-import type { Item } from '../items.ts';
+import { axisOf, isBentAt, maskUnder, metalOfWire } from '../items.ts';
+import type { Item, JointItem } from '../items.ts';
 import type { FixedShape } from '../obstacles.ts';
 import { lengthAlong, PIN_LAYER } from '../stack.ts';
 import type { Stack } from '../stack.ts';
@@ -51,7 +51,7 @@ export class ShapeIndex {
     // A broad shape binds from farther away than a query looks.
     const more = isCut ? 0 : Math.max(0, shape.spacing - metal);
     const further = shape.isWire && !shape.isFixed ? extension : 0;
-    const dx = more + (this.stack.layers[layer].along === 0 ? further : 0);
+    const dx = more + (shape.axis === 0 ? further : 0);
     const dy = 2 * more + further - dx;
     const [first, last] = [this.binAt(bins, 0, base[0] - dx), this.binAt(bins, 0, base[2] + dx)];
     for (let row = this.binAt(bins, 1, base[1] - dy), top = this.binAt(bins, 1, base[3] + dy); row <= top; row++)
@@ -105,11 +105,12 @@ export class ShapeIndex {
     const { kind, layer, net, rect } = fixed;
     const isCut = kind === 'cut' || kind === 'supplyCut' || kind === 'cellCut';
     const shape = isCut ? new Shape(kind, layer, true, net, rect) : this.metal(kind, layer, net, rect, rect);
-    const { pattern, spacing, width } = this.stack.layers[layer];
+    const { obstacleGap, spacing } = this.stack.layers[layer];
     if (kind === 'blockage')
       [shape.isWire, shape.spacing, shape.wireSpacing] = [false, fixed.spacing ?? spacing, fixed.spacing ?? spacing];
-    if (kind !== 'blockage' && !isCut && pattern && !shape.isWire)
-      shape.wireSpacing = Math.max(shape.spacing, pattern.pitch - width);
+    const isUncolored = !!this.stack.layers[layer].distances && !fixed.mask && !fixed.isOpenPort;
+    if (isUncolored) shape.isWire = false;
+    if (kind !== 'blockage' && !isCut && !shape.isWire) shape.wireSpacing = Math.max(shape.spacing, obstacleGap);
     [shape.isFixed, shape.fixed, shape.mask] = [true, fixed, fixed.mask ?? 0];
     return shape;
   }
@@ -118,15 +119,17 @@ export class ShapeIndex {
   shapesOf(items: readonly Item[], net: number, subnet: number): Shape[] {
     const { layers, vias } = this.stack;
     const shapes: Shape[] = [];
-    const add = (shape: Shape, item: Item): void => {
+    const add = (shape: Shape, item: Exclude<Item, JointItem>): void => {
       [shape.subnet, shape.item, shape.isTrusted] = [subnet, item, item.state === 'kept'];
+      if (!shape.isCut && layers[shape.layer].hasOwnMasks)
+        shape.mask = item.kind === 'wire' ? (item.mask ?? 0) : maskUnder(item, shape.layer, items);
       shapes.push(shape);
     };
     for (const item of items) {
       if (item.layer === PIN_LAYER) continue;
       if (item.kind === 'patch') add(this.metal('routed', item.layer, net, item.rect, item.rect), item);
       if (item.kind !== 'wire') continue;
-      const { along } = layers[item.layer];
+      const { along, width, hasOwnMasks, mayBend } = layers[item.layer];
       const shape = this.metal(
         'routed',
         item.layer,
@@ -134,7 +137,10 @@ export class ShapeIndex {
         metalOfWire(item, along, item.reaches),
         metalOfWire(item, along),
       );
-      shape.isWire = item.width === layers[item.layer].width && axisOf(item, along) === along;
+      shape.axis = axisOf(item, along);
+      shape.isWire = item.width === width && (shape.axis === along || hasOwnMasks);
+      for (let end = 0; end < 2 && hasOwnMasks && mayBend; end++)
+        if (isBentAt(item, end, along, items)) shape.bends |= 1 << (shape.axis + 2 * end);
       add(shape, item);
     }
     const wires = shapes.length;
@@ -158,6 +164,7 @@ export class ShapeIndex {
     const { along, width } = this.stack.layers[layer];
     const shape = new Shape(kind, layer, false, net, base, rect);
     shape.isWire = lengthAlong(base, 1 - along) === width;
+    shape.axis = along;
     shape.spacing = shape.wireSpacing = this.rules.spacingFor(
       layer,
       Math.min(lengthAlong(base, 0), lengthAlong(base, 1)),

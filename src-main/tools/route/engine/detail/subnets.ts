@@ -1,12 +1,11 @@
 // A subnet is a piece of a net that is joined inside the tile. Its pins and its crossings of the border must stay joined.
-import { firstFrom, unique } from '../../../../base/collections.ts';
+import { firstFrom, indexIn, unique } from '../../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../../base/units.ts';
 import { boundsOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { componentsOf, pointAt } from '../items.ts';
 import type { Item, WireItem } from '../items.ts';
 import type { HitPoint } from '../pins.ts';
-import { indexIn } from './grid.ts';
 import type { TileGrid } from './grid.ts';
 import type { TileJob, TileNet, TilePin } from './job.ts';
 import type { Shape } from './shape.ts';
@@ -36,8 +35,6 @@ export class Subnet {
   readonly widths?: number[];
   items: Item[];
   shapes: Shape[] = [];
-  /** The policy's state at each node of its route. */
-  states = new Map<number, number>();
   readonly guide: Item[];
   isChanged = false;
   private readonly source: TileNet;

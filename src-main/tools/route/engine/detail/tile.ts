@@ -41,7 +41,7 @@ export class Tile {
     );
     this.job = job;
     this.rules = new TileRules(stack);
-    this.grid = new TileGrid(job.tracks.slice(0, Math.max(LEAST_LAYERS, highest + 2)), stack, this.rules);
+    this.grid = new TileGrid(job.tracks.slice(0, Math.max(LEAST_LAYERS, highest + 2)), window, stack, this.rules);
     this.index = new ShapeIndex(grow(window, contextMargin(stack)), this.grid, stack, this.rules);
     this.ends = new LineEnds(this.index, stack, this.rules, job.die);
     this.subnets = subnetsOf(job);
@@ -54,6 +54,16 @@ export class Tile {
       if (subnet.items.some(isPending)) this.setShapes(subnet, this.reservations(subnet));
       else this.draw(subnet, subnet.items);
     }
+  }
+
+  /** It is told of each shape that is there, and then of each that comes or goes. */
+  watch(watcher: (shape: Shape, sign: number) => void): void {
+    for (const shape of this.shapes()) if (shape.layer < this.grid.layers.length) watcher(shape, 1);
+    this.grid.watchers.push(watcher);
+  }
+
+  shapes(): Shape[] {
+    return [...this.given.values(), ...this.subnets.map(({ shapes }) => shapes)].flat();
   }
 
   draw(subnet: Subnet, items: Item[]): void {
@@ -130,6 +140,7 @@ export class Tile {
       const isFilled =
         a.net === b.net &&
         !a.isCut &&
+        rule !== 'turn' &&
         near.some((other) => other.net === a.net && other !== a && other !== b && contains(other.rect, where));
       if (!isFilled) found.push({ rule, a, b, where });
     }
@@ -168,7 +179,8 @@ export class Tile {
       if (item?.kind !== 'wire') continue;
       const axis = axisOf(item, this.job.stack.layers[layer].along);
       const extensions: [number, number] = [item.line[axis] - rect[axis], rect[axis + 2] - item.line[axis + 2]];
-      if (extensions.some((length, i) => length !== item.extensions[i])) changed.set(item, { ...item, extensions });
+      if (extensions.some((length, i) => length !== item.extensions[i]) || mask !== (item.mask ?? 0))
+        changed.set(item, { ...item, extensions, ...(mask > 0 && { mask }) });
     }
     return isChanged || changed.size > 0 ? items.map((item) => changed.get(item) ?? item) : undefined;
   }

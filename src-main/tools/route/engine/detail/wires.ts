@@ -17,6 +17,7 @@ interface Stop {
   at: number;
   metal: Rect;
   isBend?: boolean;
+  isStitch?: boolean;
 }
 
 /** At a via, or at a plain end if that is -1. */
@@ -31,12 +32,15 @@ function stopOn(layer: number, at: number, via: number, { layers, vias }: Stack)
 export function stopAt({ node, at, hitPoint }: Ending, grid: TileGrid, stack: Stack): Stop {
   const layer = grid.layerOf[node];
   const { width } = stack.layers[layer];
+  if (hitPoint?.cover) return { at, metal: [hitPoint.cover[0] - at, -width / 2, hitPoint.cover[1] - at, width / 2] };
   return hitPoint ? stopOn(layer, at, hitPoint.via, stack) : { at, metal: [0, -width / 2, 0, width / 2] };
 }
 
 /** The two ends of an escape, in order. */
 export const escapeStops = ({ pinLayer, track, via, escape = 0 }: HitPoint, stack: Stack): Stop[] =>
   [stopOn(pinLayer, track, via, stack), stopOn(pinLayer, track + escape, -1, stack)].sort((a, b) => a.at - b.at);
+
+export type NodeMasks = ReadonlyMap<number, number>;
 
 export class TreeDrawing {
   readonly items: Item[] = [];
@@ -49,8 +53,11 @@ export class TreeDrawing {
   private readonly grid: TileGrid;
   private readonly stack: Stack;
   private readonly widths: number[];
+  /** By node, where the method gives wires their masks. */
+  private readonly masks: NodeMasks;
 
-  constructor({ paths, endings }: Tree, grid: TileGrid, stack: Stack, widths?: number[]) {
+  constructor({ paths, endings }: Tree, grid: TileGrid, stack: Stack, widths?: number[], masks: NodeMasks = new Map()) {
+    this.masks = masks;
     [this.grid, this.stack, this.widths] = [grid, stack, widths ?? stack.layers.map(({ width }) => width)];
     for (const path of paths)
       for (let i = 1; i < path.length; i++)
@@ -78,10 +85,21 @@ export class TreeDrawing {
     this.addStop(node, { at: this.positionOf(node), metal: [-half, -half, half, half], isBend: true });
   }
 
+  /** The wires of the two nodes meet halfway, and overlap there. */
+  private addStitch(low: number, high: number): void {
+    const { layers, grid } = this.stack;
+    const { width, distances } = layers[this.grid.layerOf[low]];
+    const at = ceilTo((this.positionOf(low) + this.positionOf(high)) / 2, grid);
+    const half = ceilTo(distances!.stitchOverlap / 2, grid);
+    for (const node of [low, high])
+      this.addStop(node, { at, metal: [-half, -width / 2, half, width / 2], isStitch: true });
+  }
+
   private addEdge(low: number, high: number): void {
     const { grid, stack } = this;
     const layer = grid.layerOf[high];
-    if (grid.layerOf[low] === layer && this.trackOf(low) === this.trackOf(high)) return void this.along.add(low);
+    if (grid.layerOf[low] === layer && this.trackOf(low) === this.trackOf(high))
+      return this.masks.get(low) === this.masks.get(high) ? void this.along.add(low) : this.addStitch(low, high);
     if (grid.layerOf[low] === layer) {
       this.across.add(low);
       return [low, high].forEach((node) => this.addBend(node));
@@ -125,19 +143,25 @@ export class TreeDrawing {
     drawn.forEach(({ node, stops }, i) => {
       const next = drawn.at(i + 1);
       const layer = this.grid.layerOf[node];
-      const isInLine = next && this.grid.layerOf[next.node] === layer && this.trackOf(next.node) === this.trackOf(node);
+      const mask = this.masks.get(node);
+      const isInLine =
+        next &&
+        this.grid.layerOf[next.node] === layer &&
+        this.trackOf(next.node) === this.trackOf(node) &&
+        this.masks.get(next.node) === mask;
       if (isInLine && lowOf(next.stops) - highOf(stops) < this.stack.layers[layer].trackGap) next.stops.push(...stops);
       else
         this.drawWire(
           layer,
           this.trackOf(node),
           stops.sort((a, b) => a.at - b.at),
+          mask,
         );
     });
   }
 
-  private drawWire(layer: number, track: number, stops: readonly Stop[]): void {
-    const { along, spacing, pitch, lef, minLength } = this.stack.layers[layer];
+  private drawWire(layer: number, track: number, stops: readonly Stop[], mask?: number): void {
+    const { along, spacing, pitch, lef, minLength, hasOwnMasks } = this.stack.layers[layer];
     const width = this.widths[layer];
     const turn = (rect: Rect): Rect => (along === 0 ? rect : transpose(rect));
     const [from, to] = [stops[0].at, stops.at(-1)!.at];
@@ -146,8 +170,11 @@ export class TreeDrawing {
     const pads = stops.filter(({ metal }) => metal[3] - metal[1] > width);
     // A broad pad, or a bend, gives a short wire some of its area.
     const spare = maxOf(pads, ({ metal }) => (metal[2] - metal[0]) * (metal[3] - metal[1] - width));
-    const bent = stops.some(({ isBend }) => isBend) ? pitch : 0;
-    const least = Math.max(minLength, ceilTo(((lef.minArea ?? 0) - spare) / width, this.stack.grid) - bent);
+    const bent = stops.some(({ isBend, isStitch }) => isBend ?? isStitch) ? pitch : 0;
+    const least = Math.max(
+      minLength - (hasOwnMasks ? bent : 0),
+      ceilTo(((lef.minArea ?? 0) - spare) / width, this.stack.grid) - bent,
+    );
     this.items.push({
       kind: 'wire',
       layer,
@@ -156,6 +183,7 @@ export class TreeDrawing {
       extensions: [...reaches],
       reaches,
       minLength: least,
+      mask,
     });
 
     // The notch between two broad pads, or between a pad and a bend, is filled.
@@ -196,7 +224,16 @@ export class TreeDrawing {
       const line: Rect =
         this.stack.layers[layer].along === 0 ? [position, from, position, to] : [from, position, to, position];
       const reaches: [number, number] = [isCut(from) ? 0 : width / 2, isCut(to) ? 0 : width / 2];
-      this.items.push({ kind: 'wire', layer, line, width, extensions: reaches, reaches, minLength: 0 });
+      this.items.push({
+        kind: 'wire',
+        layer,
+        line,
+        width,
+        extensions: reaches,
+        reaches,
+        minLength: 0,
+        mask: this.masks.get(start),
+      });
     }
   }
 }

@@ -86,8 +86,8 @@ export class GlobalGrid {
   }
 
   private countTracks(layer: number): void {
-    const { along, mayBend } = this.stack.layers[layer];
-    const share = SHARES[Math.min(layer, SHARES.length - 1)] * (mayBend ? 1 : ONE_WAY_SHARE);
+    const { along, mayBend, pattern } = this.stack.layers[layer];
+    const share = SHARES[Math.min(layer, SHARES.length - 1)] * (mayBend && !pattern ? 1 : ONE_WAY_SHARE);
     for (let panel = 0; panel < this.counts[1 - along]; panel++) {
       const [first, end] = this.panel(layer, panel);
       for (let i = 0; i + 1 < this.counts[along]; i++) {

@@ -11,6 +11,7 @@ import { GlobalRouter } from './route.ts';
 /** Joins the pieces of each net by open wires and links. */
 export function* connect(routes: readonly PlannedRoute[], grid: GlobalGrid): Generator<number, void> {
   const broken = routes.filter(({ isChanged }) => isChanged);
+  if (grid.stack.layers.length === 1) return broken.forEach(linkPieces);
   const spots = broken.map(({ items }) => componentsOf(items).map((piece) => spotsOf(piece, grid)));
   const router = new GlobalRouter(grid);
   const trees = yield* router.route(spots.map((pieces) => pieces.map((own) => [...own.keys()])));
@@ -27,6 +28,13 @@ export function* connect(routes: readonly PlannedRoute[], grid: GlobalGrid): Gen
     const items = [...broken[i].items, ...links[i], ...wires];
     broken[i].items = hasKept ? pruned(items) : items;
   });
+}
+
+/** Without a plan, for a die that is routed as one tile. */
+function linkPieces({ items }: PlannedRoute): void {
+  const pieces = componentsOf(items);
+  for (const [{ layer, line }] of pieces.length > 1 ? pieces : [])
+    items.push({ kind: 'link', id: 0, layer, line: pointAt(line[0], line[1]), state: 'open' });
 }
 
 /** By global node: a link to the piece there. */

@@ -1,12 +1,37 @@
-import type { RoutingProcess } from '../../../../db/patterning.ts';
+import type { RoutingMethod } from '../../../../db/patterning.ts';
 import type { Tile } from '../detail/tile.ts';
+import { directed } from './directed.ts';
+import { doppler } from './doppler.ts';
+import { doubleVias } from './double-vias.ts';
+import { friendly } from './friendly.ts';
+import { panels } from './panels.ts';
+import { planning } from './planning.ts';
 import type { Policy } from './policy.ts';
+import { shadows } from './shadows.ts';
+import { twoColor } from './two-color.ts';
 import { viaColoring } from './via-coloring.ts';
 
-/** The masks of SADP's wires are those of their tracks, and its line ends are among the stack's rules. */
-export const POLICIES: Record<RoutingProcess, (tile: Tile) => Policy> = {
-  sadp: viaColoring,
-  saqp: viaColoring,
-  lele: viaColoring,
-  none: () => ({}),
+/** Under `one-way` the masks of wires are those of their tracks, and its line ends are among the stack's rules. */
+const POLICIES: Record<RoutingMethod, (tile: Tile) => Policy> = {
+  'one-way': () => ({}),
+  panels,
+  planning,
+  'two-color': twoColor,
+  friendly,
+  directed,
+  shadows,
+  'double-vias': doubleVias,
+  doppler,
 };
+
+/** Every method also gives the via layer two masks. */
+export function policyOf(tile: Tile): Policy {
+  if (!tile.job.method) return {};
+  const [vias, wires] = [viaColoring(tile), POLICIES[tile.job.method](tile)];
+  return {
+    ...vias,
+    ...wires,
+    commit: (subnet) => [vias, wires].forEach(({ commit }) => commit?.(subnet)),
+    violationsOf: (subnet) => [vias, wires].flatMap(({ violationsOf }) => violationsOf?.(subnet) ?? []),
+  };
+}

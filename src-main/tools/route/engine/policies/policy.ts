@@ -1,27 +1,58 @@
 // What a routing method adds to the core, in one tile. Every hook may be left out: the core then allows every step, has
-// one state, and rips up both nets of a violation. The rules of line ends are the core's, since any LEF may have some.
+// one state, and rips up both nets of a violation. The rules between two shapes are the core's, in detail/rules.ts.
+import type { Tree } from '../detail/search.ts';
 import type { Shape, Violation } from '../detail/shape.ts';
-import type { Subnet } from '../detail/subnets.ts';
+import type { Ending, Subnet } from '../detail/subnets.ts';
+import type { NodeMasks } from '../detail/wires.ts';
+import type { Item } from '../items.ts';
+
+/** One search. Costs are in model units of wire. */
+export interface Attempt {
+  subnet: Subnet;
+  round: number;
+  /** What it costs to share a node with one shape that can move, and with those of a count. */
+  present: number;
+  priceOf: (use: number) => number;
+}
 
 export interface Policy {
-  /** The search keeps a label for each node in each state, such as a mask. The route's are in `Subnet.states`. */
+  /** The search keeps a label for each node in each state, such as a mask. */
   states?: number;
+  /** What the search multiplies the distance that is left by. */
+  greed?: number;
+  /** In pitches: what a shared node costs at first, and what each violation adds to its place. */
+  prices?: { present: number; history: number };
+  begin?: (attempt: Attempt) => void;
   /**
-   * What a step from one node to the next adds to its cost, in model units of wire. Infinity forbids the edge, the turn
-   * from the node `before` (or -1), or the change of state. No step costs less than nothing in all.
+   * What a step from one node to the next adds to its cost. Infinity forbids the edge, the turn from the node `before`
+   * (or -1), or the change of state. No step costs less than nothing in all.
    */
   stepCost?: (before: number, from: number, to: number, state: number, nextState: number) => number;
+  /** What it adds to start or to end there in a state. */
+  endCost?: (ending: Ending, state: number) => number;
   /** What a shape at a pin would cost among those near it, in violations. */
   shapeCost?: (shape: Shape, near: readonly Shape[]) => number;
-  /** Colours a subnet that has just been drawn. It may be drawn again, or put back as it was, at any time. */
+  /** A path has joined the tree that is being searched, or with a negative `sign` has left it. */
+  stampPath?: (path: readonly number[], sign: number) => void;
+  /** Of a tree that has just been found, and then its wires as the process needs them. */
+  masksOf?: (tree: Tree) => NodeMasks;
+  adjust?: (items: Item[]) => Item[];
+  /** A subnet has been drawn. It may be drawn again, or put back as it was, at any time. */
   commit?: (subnet: Subnet) => void;
   /** The method's own violations. They are negotiated like any other. */
   violationsOf?: (subnet: Subnet) => Violation[];
-  /** The subnets that are to be routed again for a violation. */
-  ripUp?: (violation: Violation) => Subnet[];
-  /** Before anything is routed, and after the last round. */
-  prepare?: () => void;
-  finish?: () => void;
+  penalise?: (violation: Violation, amount: number) => void;
+  /** While every subnet is in its place. */
+  beforeRound?: () => void;
   /** Of the first routing. By default the small go first. */
   order?: (subnets: readonly Subnet[]) => Subnet[];
+  /** In the first routing, the nets hardly heed each other. */
+  startsIndependently?: boolean;
+  /** Of the two nets of a violation, only the one that gains more is routed again. */
+  ripsUpBySaving?: boolean;
+  /** How often the legal subnets are routed again at the end, without history, and those that need not be. */
+  polishes?: number;
+  isSettled?: (subnet: Subnet) => boolean;
+  /** What polishing must lower, or else leave as it is and lower the cost. */
+  flawsOf?: (subnet: Subnet) => number;
 }

@@ -1,0 +1,35 @@
+// Method 4 (Ihara, Hongo, Takahashi and Kodama): SAQP on a three-colour grid, whose tertiary lines are directed.
+import { boundsOf } from '../../../../geometry/rect.ts';
+import type { Subnet } from '../detail/subnets.ts';
+import type { Tile } from '../detail/tile.ts';
+import { lineAt, maskOfLine, TERTIARY } from '../lattice.ts';
+import type { Policy } from './policy.ts';
+import { oneWayStreets } from './switches.ts';
+
+export function directed(tile: Tile): Policy {
+  const { layers } = tile.job.stack;
+  const streets = oneWayStreets(tile, ({ lines }) => ({
+    runsUp: (axis, line) => (line & 1 ? (line & 2) >> 1 !== axis : undefined),
+    turnCost: (_before, from) =>
+      maskOfLine('directed', lines[0][from]) === maskOfLine('directed', lines[1][from]) ? 0 : Infinity,
+  }));
+  const isTertiary = ({ items }: Subnet): boolean =>
+    items.some(({ kind, layer, line }) => {
+      const lines = kind === 'pin' ? layers[layer]?.lattice?.lines : undefined;
+      return lines?.every((own, axis) => maskOfLine('directed', lineAt(own, line[axis])) === TERTIARY);
+    });
+  // Tertiary nets have the least choice.
+  const order = (subnets: readonly Subnet[]): Subnet[] => {
+    const ranks = subnets.map((subnet) => Number(!isTertiary(subnet)));
+    const boxes = subnets.map(({ items }) => boundsOf(items.map(({ line }) => line)));
+    const sizes = boxes.map(([x0, y0, x1, y1]) => x1 - x0 + y1 - y0);
+    return subnets.toSorted((a, b) => ranks[a.index] - ranks[b.index] || sizes[a.index] - sizes[b.index]);
+  };
+  return {
+    ...streets,
+    order,
+    prices: { present: 4, history: 1 },
+    polishes: 1,
+    ...(layers.length === 1 && { greed: 1 }),
+  };
+}

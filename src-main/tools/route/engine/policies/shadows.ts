@@ -1,0 +1,42 @@
+// Method 5 (Cho, Ban and Pan): the search sees only which masks the shadows still allow, and the path is coloured after.
+import type { Tile } from '../detail/tile.ts';
+import { allowedState, nearestMasks } from './nearest-mask.ts';
+import type { Policy } from './policy.ts';
+import { TwoMasks } from './two-masks.ts';
+
+const FREE = -1;
+
+export function shadows(tile: Tile): Policy {
+  const { layerOf, size } = tile.grid;
+  const masks = new TwoMasks(tile);
+  const stitch = tile.job.weights.stitch * tile.job.stack.layers[0].pitch;
+  /** By node: the mask that the path to it was last forced to on its layer. So a stitch costs across free nodes too. */
+  const lastForced = new Int8Array(size);
+  const given = new Map<number, number>();
+  const deadCost = (node: number): number =>
+    masks.isColored[layerOf[node]] ? Math.min(masks.costAt(node, 0), masks.costAt(node, 1)) : 0;
+  const forcedAt = (node: number): number => given.get(node) ?? allowedState(masks, node) ?? FREE;
+  return {
+    ...masks.hooks(),
+    begin: (attempt) => {
+      masks.begin(attempt);
+      given.clear();
+    },
+    endCost: (ending) => {
+      const state = masks.givenState(ending);
+      if (state === undefined) return deadCost(ending.node);
+      given.set(ending.node, state);
+      return masks.costAt(ending.node, state);
+    },
+    stepCost: (before, from, to) => {
+      if (!masks.isColored[layerOf[to]]) return 0;
+      if (layerOf[from] !== layerOf[to]) return deadCost(to);
+      const [here, there] = [forcedAt(from), forcedAt(to)];
+      lastForced[from] = here === FREE && layerOf[before] === layerOf[from] ? lastForced[before] : here;
+      return deadCost(to) + (there !== FREE && lastForced[from] === 1 - there ? stitch : 0);
+    },
+    masksOf: (tree) => nearestMasks(tree, tile, masks),
+    polishes: 2,
+    flawsOf: (subnet) => masks.stitchesOf(subnet),
+  };
+}
