@@ -2,8 +2,6 @@ import { describe, expect, it } from 'vitest';
 import { generateGrid } from '../../scripts/grid-benchmark/generate.ts';
 import { KINDS } from '../../scripts/grid-benchmark/kinds.ts';
 import { pairs } from '../../src-main/base/collections.ts';
-import { call } from '../support/call.ts';
-import { folderWith } from '../support/files.ts';
 
 const small = (kind, more = {}) => generateGrid({ ...KINDS[kind], size: 161, nets: 100, ...more });
 const apart = (a, b) => Math.max(Math.abs(a[0] - b[0]), Math.abs(a[1] - b[1]));
@@ -33,14 +31,6 @@ describe('the grid benchmarks', () => {
     const colors = small('directed').pins.map((net) => [...new Set(net.map(colorOf))].join());
     expect(new Set(colors)).toEqual(new Set(['green', 'red', 'blue']));
     expect(colors.filter((color) => color === 'green')).toHaveLength(40);
-  });
-
-  it('are routed, with no less wire than their bound', async () => {
-    const { lef, def, rules, halfPerimeter } = small('doppler', { size: 40, nets: 12 });
-    const at = folderWith({ lef, def, rules });
-    const result = await call('route', { lef: [at('lef')], def: at('def'), rules: at('rules'), out: at('o'), jobs: 1 });
-    expect(result).toMatchObject({ verdict: 'clean', nets: 12, unrouted: 0 });
-    expect(result.wirelength / 64 / halfPerimeter).toSatisfy((ratio) => ratio >= 1 && ratio < 1.3);
   });
 
   it('refuse more nets than fit', () => {

@@ -13,7 +13,7 @@ import type { JobContext } from '../../runtime/jobs/context.ts';
 import { Jobs } from '../../runtime/jobs/jobs.ts';
 import { patterningOf } from '../../runtime/patterning.ts';
 import { libraryAccess } from '../access/index.ts';
-import { maskedLayers, misplacements, routeAndCheck } from '../route/index.ts';
+import { maskedLayers, misplacements, routeAndCheck, withSecondCuts } from '../route/index.ts';
 import type { Routed, RoutingJob } from '../route/index.ts';
 import type { CheckedDesign } from './inputs.ts';
 
@@ -65,7 +65,7 @@ export async function reroute(
     method,
     keep: true,
   };
-  return { job, outcome: await routeAndCheck(job, jobs, context) };
+  return { job, outcome: await withSecondCuts(job, await routeAndCheck(job, jobs, context), context) };
 }
 
 /** The router answers for its wiring, and for the masks of the layers that it colours. */

@@ -1,4 +1,5 @@
 export { forProcess, maskedLayers } from './design.ts';
+export { withSecondCuts } from './doubling/index.ts';
 export { misplacements } from './inputs.ts';
 export { routingNotes, unroutedNets, wiringFigures } from './report/figures.ts';
 export type { WiringFigures } from './report/figures.ts';

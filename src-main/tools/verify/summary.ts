@@ -29,6 +29,7 @@ export function summarise(result: CheckReport): Line[] {
         ),
       !!design?.process && row('Wiring', `judged by ${patterningText({ ...design, process: design.process })}`),
       methodRow(design ?? {}),
+      !!design?.doubled && row('Doubled', `${plural(design.doubled, 'via')} with a second cut`),
     ],
     blocks: [
       block('red', 'Violations in the design', messages, MAX_VIOLATIONS),

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.ts';
 import { listOf } from '../../base/text.ts';
+import { SignalCuts } from '../../check/doubling/cuts.ts';
 import type { LibraryVerdict } from '../../check/library/library.ts';
 import { checkPlacement } from '../../check/placement/index.ts';
 import { allShapes } from '../../db/cell.ts';
@@ -47,12 +48,14 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
     cells.unchecked.push(
       `The GDSII's cell ${def.design.name}: the design is judged as its DEF has it, but for the masks of the cells' own vias.`,
     );
+  const patterning = namesProcess ? patterningOf(args, def?.design.patterning) : def?.design.patterning;
   const placed = def && {
     def,
     design: def.design,
+    doubling: patterning && new SignalCuts(def.design, library, deck.rules).figures(),
     verdict: checkPlacement(def.design, library, deck.rules, {
       padding: paddingOf(library, args.padding),
-      patterning: namesProcess ? patterningOf(args, def.design.patterning) : undefined,
+      patterning,
       allowStitches: args.allowStitches,
       listsGivenApart: 'ifColored',
       cellVias: loaded.layouts && topMaskShapes(loaded.layouts, def.design.name, deck.rules.via.layer),

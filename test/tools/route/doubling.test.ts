@@ -85,7 +85,12 @@ describe('the candidates on a lattice', () => {
     return [...pairs(shapes)].every(([a, b]) => {
       if (a.layer !== b.layer) return true;
       if (touches(a.rect, b.rect)) return a.layer !== 'cut' && a.net === b.net;
-      return !a.mask || a.mask !== b.mask || polygonOf.get(a) === polygonOf.get(b) || squaredDistance(a.rect, b.rect) >= 64 ** 2;
+      return (
+        !a.mask ||
+        a.mask !== b.mask ||
+        polygonOf.get(a) === polygonOf.get(b) ||
+        squaredDistance(a.rect, b.rect) >= 64 ** 2
+      );
     });
   }
 
@@ -112,16 +117,20 @@ describe('the candidates on a lattice', () => {
 
   /** A flipped stub starts at the via's centre, and so overlaps its wire by half a width. */
   const configurationsOf = ({ net, wires, at: [x, y] }) =>
-    STEPS.filter(([dx, dy]) => [x + dx, y + dy].every((position) => position >= 0 && position < SIZE)).flatMap(([dx, dy]) => {
-      const cut = { net, layer: 'cut', rect: boxOf(x + dx, y + dy) };
-      const rect = boxOf(x, y, x + dx, y + dy).with(dx > 0 ? 0 : dy > 0 ? 1 : dx < 0 ? 2 : 3, 64 * (dx ? x : y));
-      const [below, above] = wires.map((own) => {
-        const kept = { shape: { ...own, rect }, stitches: 0 };
-        if (!own.mask || covers([own.rect], rect)) return [kept];
-        return [kept, { shape: { ...own, rect, mask: 3 - own.mask }, stitches: 1 }];
-      });
-      return below.flatMap((a) => above.map((b) => ({ shapes: [cut, a.shape, b.shape], stitches: a.stitches + b.stitches })));
-    });
+    STEPS.filter(([dx, dy]) => [x + dx, y + dy].every((position) => position >= 0 && position < SIZE)).flatMap(
+      ([dx, dy]) => {
+        const cut = { net, layer: 'cut', rect: boxOf(x + dx, y + dy) };
+        const rect = boxOf(x, y, x + dx, y + dy).with(dx > 0 ? 0 : dy > 0 ? 1 : dx < 0 ? 2 : 3, 64 * (dx ? x : y));
+        const [below, above] = wires.map((own) => {
+          const kept = { shape: { ...own, rect }, stitches: 0 };
+          if (!own.mask || covers([own.rect], rect)) return [kept];
+          return [kept, { shape: { ...own, rect, mask: 3 - own.mask }, stitches: 1 }];
+        });
+        return below.flatMap((a) =>
+          above.map((b) => ({ shapes: [cut, a.shape, b.shape], stitches: a.stitches + b.stitches })),
+        );
+      },
+    );
 
   it.each(['lele', 'none'])('give the optimum and the dead vias that brute force finds, under %s', (process) => {
     const seen = { stitches: 0, dead: 0, rivals: 0 };
@@ -181,13 +190,19 @@ describe('the check of an insertion', () => {
   const judged = (paths, others = []) => {
     const cuts = cutsOf(doublingInput([paths, [wire(2, 1, 0, 8, 2, 8), ...others]], 'lele'));
     const before = doublingInput([FIRST, [wire(2, 1, 0, 8, 2, 8)]], 'lele').design;
-    return [cuts.figures().doubled, ...new Set([...insertionViolations(before, cuts)].map(({ rule }) => rule.slice(9)))];
+    return [
+      cuts.figures().doubled,
+      ...new Set([...insertionViolations(before, cuts)].map(({ rule }) => rule.slice(9))),
+    ];
   };
 
   it('counts a second cut, which the engine then leaves alone', () => {
     expect(judged(FIRST)).toEqual([0]);
     expect(judged([...FIRST, ...SECOND])).toEqual([1]);
-    expect(insertionProblem(doublingInput([[...FIRST, ...SECOND]], 'lele'))).toMatchObject({ insertions: [], dead: [] });
+    expect(insertionProblem(doublingInput([[...FIRST, ...SECOND]], 'lele'))).toMatchObject({
+      insertions: [],
+      dead: [],
+    });
   });
 
   it.each([

@@ -3,6 +3,7 @@ import { groupBy, sum, unique } from '../../../base/collections.ts';
 import { SignalCuts } from '../../../check/doubling/cuts.ts';
 import { SecondCutTrials } from '../../../check/doubling/dead-vias.ts';
 import { insertionViolations } from '../../../check/doubling/insertion.ts';
+import { hasLattice } from '../../../db/patterning.ts';
 import type { DesignViolation } from '../../../db/violation.ts';
 import { boundsOf, touches } from '../../../geometry/rect.ts';
 import { finder } from '../../../geometry/rect-index.ts';
@@ -20,39 +21,71 @@ import type { InsertionProblem } from './problem.ts';
 /** How often the model is solved again without what the checker has refused. After that, insertions are only withdrawn. */
 const MAX_RETRIES = 3;
 
-/** The outcome with its second cuts, checked, and with its `doubling`. Unless the job asks for them, it is as it came. */
+/**
+ * The outcome with its second cuts, checked, and with its `doubling`. If the job does not ask for them, only the nets
+ * that had some and were routed again get them.
+ */
 export async function withSecondCuts(
   job: RoutingJob,
   routed: RoutingOutcome,
   context: JobContext,
 ): Promise<RoutingOutcome> {
-  if (!job.doubleVias && job.method !== 'double-vias') return routed;
-  await checkpoint(context, 'Doubling vias');
-  const design = new RoutedDesign(job.def, job.library, job.rules, job, job.keep);
-  let problem = problemOf(job, design, routed);
-  const dead = confirmedDead(job, routed, problem.dead);
-  const figures = {
-    deadVias: dead.length,
-    insertionStitches: 0,
-    insertionOptimal: dead.length === problem.dead.length,
-  };
-  let outcome = routed;
-  // New metal can make room, as a longer wire does beside a line end. A second run must find none.
-  while (problem.insertions.length > 0) {
-    const step = await insert(job, design, outcome, problem, context);
-    figures.insertionStitches += sum(step.chosen.map(({ stitches }) => stitches));
-    figures.insertionOptimal &&= step.isOptimal;
-    if (step.chosen.length === 0) break;
-    outcome = step.outcome;
-    problem = problemOf(job, design, outcome);
+  if (!job.doubleVias && job.method !== 'double-vias') {
+    const nets = formerlyDoubled(job, routed);
+    return nets.length > 0 ? (await doubleNets(job, routed, nets, context)).outcome : routed;
   }
-  return { ...outcome, doubling: { ...new SignalCuts(outcome.design, job.library, job.rules).figures(), ...figures } };
+  const { outcome, dead, stitches, isOptimal } = await doubleNets(job, routed, [...routed.wiring.nets.keys()], context);
+  const deadVias = confirmedDead(job, routed, dead).length;
+  const doubling = {
+    ...new SignalCuts(outcome.design, job.library, job.rules).figures(),
+    deadVias,
+    insertionStitches: stitches,
+    insertionOptimal: isOptimal && deadVias === dead.length,
+  };
+  return { ...outcome, doubling };
 }
 
-function problemOf(job: RoutingJob, routed: RoutedDesign, { design, wiring }: RoutingOutcome): InsertionProblem {
-  const { library, rules, process, def } = job;
-  const vias = unique([...routed.routerLibrary().technology.vias, ...def.stated.vias, ...wiring.newVias]);
-  return insertionProblem({ design, library, rules, process, nets: wiring.nets, cellVias: wiring.cellVias, vias });
+/** A via that its definition gives several cuts is no sign that the net was doubled. */
+function formerlyDoubled(job: RoutingJob, { touched }: RoutingOutcome): number[] {
+  const rerouted = new Set(job.keep ? touched.filter((net) => job.def.stated.wiring.ROUTED.has(net)) : []);
+  if (rerouted.size === 0 || hasLattice(job)) return [];
+  const vias = new SignalCuts(job.def.design, job.library, job.rules).vias();
+  const doubled = vias.filter(({ cuts }) => cuts.some(({ stack }) => stack !== cuts[0].stack));
+  return unique(doubled.map(({ cuts }) => cuts[0].net)).filter((net) => rerouted.has(net));
+}
+
+interface Inserted {
+  outcome: RoutingOutcome;
+  stitches: number;
+  isOptimal: boolean;
+}
+
+async function doubleNets(
+  job: RoutingJob,
+  outcome: RoutingOutcome,
+  nets: readonly number[],
+  context: JobContext,
+): Promise<Inserted & Pick<InsertionProblem, 'dead'>> {
+  await checkpoint(context, 'Doubling vias');
+  const { def, library, rules, process, keep } = job;
+  const routed = new RoutedDesign(def, library, rules, job, keep);
+  const problemOf = ({ design, wiring }: RoutingOutcome): InsertionProblem => {
+    const own = new Map(nets.flatMap((net) => (wiring.nets.has(net) ? [[net, wiring.nets.get(net)!]] : [])));
+    const vias = unique([...routed.routerLibrary().technology.vias, ...def.stated.vias, ...wiring.newVias]);
+    return insertionProblem({ design, library, rules, process, nets: own, cellVias: wiring.cellVias, vias });
+  };
+  let problem = problemOf(outcome);
+  const total = { dead: problem.dead, stitches: 0, isOptimal: true };
+  // New metal can make room, as a longer wire does beside a line end. A second run must find none.
+  while (problem.insertions.length > 0) {
+    const step = await insert(job, routed, outcome, problem, context);
+    total.stitches += step.stitches;
+    total.isOptimal &&= step.isOptimal;
+    if (step.outcome === outcome) break;
+    outcome = step.outcome;
+    problem = problemOf(outcome);
+  }
+  return { ...total, outcome };
 }
 
 /** Those for which the checker finds no place either. It has no trials for the line-end rules of `sadp`. */
@@ -80,7 +113,7 @@ async function insert(
   before: RoutingOutcome,
   { insertions, rivals }: InsertionProblem,
   context: JobContext,
-): Promise<{ chosen: Insertion[]; isOptimal: boolean; outcome: RoutingOutcome }> {
+): Promise<Inserted> {
   const known = new Set(violationsOf(before).map(keyOf));
   for (let retries = 0; insertions.length > 0; retries++) {
     const { chosen, isOptimal } = choose(insertions, rivals);
@@ -92,11 +125,12 @@ async function insert(
       ...violationsOf(outcome).filter((violation) => !known.has(keyOf(violation))),
       ...insertionViolations(before.design, new SignalCuts(outcome.design, job.library, job.rules)),
     ];
-    if (found.length === 0) return { chosen, isOptimal: isOptimal && retries === 0, outcome };
+    const stitches = sum(chosen.map((insertion) => insertion.stitches));
+    if (found.length === 0) return { outcome, stitches, isOptimal: isOptimal && retries === 0 };
     const refused = causesOf(found, chosen, job);
     insertions = (retries < MAX_RETRIES ? insertions : chosen).filter((insertion) => !refused.has(insertion));
   }
-  return { chosen: [], isOptimal: false, outcome: before };
+  return { outcome: before, stitches: 0, isOptimal: false };
 }
 
 function withInsertions(wiring: SignalWiring, chosen: readonly Insertion[]): SignalWiring {

@@ -1,6 +1,7 @@
 // The report of `check`.
 import { compact, unique } from '../../../base/collections.ts';
 import { plural } from '../../../base/text.ts';
+import type { DoubledFigures } from '../../../check/doubling/cuts.ts';
 import type { LibraryVerdict } from '../../../check/library/library.ts';
 import type { Library } from '../../../db/library.ts';
 import type { MethodFigures, Patterning } from '../../../db/patterning.ts';
@@ -40,6 +41,7 @@ export interface CheckReport extends Judgement, InputsJson {
   /** For a design. Its `findings` are its own; those of the masters are above, once for each master. */
   design?: PlacementFigures &
     Partial<Patterning> &
+    Partial<DoubledFigures> &
     MethodFigures & {
       name: string;
       instances: number;
@@ -52,7 +54,7 @@ export interface CheckReport extends Judgement, InputsJson {
 }
 
 export type CheckedLibrary = LibraryVerdict & Pick<CheckReport, 'circuits'>;
-export type CheckedDesign = JudgedDesign & { def: Def };
+export type CheckedDesign = JudgedDesign & { def: Def; doubling?: DoubledFigures };
 export type CheckInputs = Provenance & { library: Library; deck: Deck };
 
 /** `waivers` have been applied to the library and the design. */
@@ -96,6 +98,7 @@ function designJson(placed: CheckedDesign, { cells }: Library): CheckReport['des
     ...patterning,
     ...totalFigures([...figures.values()]),
     ...(figures.size > 0 && { byLayer: [...figures].map(([layer, own]) => ({ layer, ...own })) }),
+    ...placed.doubling,
     unrouted: unrouted.count,
     given: givenJson(placed.verdict),
     findings: [violations, conflicts, accessConflicts, unrouted].flatMap(({ listed }) =>
