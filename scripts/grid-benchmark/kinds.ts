@@ -26,7 +26,7 @@ export const KINDS = {
   'two-color': { size: 501, nets: 1000, layers: 1, reach: 12, cells: 'two-color' },
   directed: { size: 1201, nets: 6000, layers: 1, reach: 12, cells: 'directed' },
   shadows: { size: 640, nets: 6000, layers: 2, reach: 12, cells: 'any', branching: 0.15 },
-  'double-vias': { size: 260, nets: 1000, layers: 2, reach: 12, cells: 'any', branching: 0.15 },
+  'double-vias': { size: 494, nets: 3600, layers: 2, reach: 12, cells: 'any', branching: 0.15 },
   doppler: { size: 960, nets: 14_754, layers: 3, reach: 16, cells: 'any', branching: 0.15 },
 } as const satisfies Record<string, GridOptions>;
 
