@@ -80,6 +80,10 @@ export interface Tracks {
 export const hasSignalWiring = ({ wires, vias }: Net): boolean =>
   wires.some(({ special }) => !special) || vias.some(({ special }) => !special);
 
+export const hasSignalMasks = ({ wires, vias }: Net): boolean =>
+  wires.some(({ special, mask }) => !special && mask) ||
+  vias.some(({ special, shapes }) => !special && shapes.some(({ mask }) => mask));
+
 /** The wires, and then each shape of each via. */
 export function* drawnBy({ wires, vias }: Wired): Generator<Wire> {
   yield* wires;

@@ -19,6 +19,29 @@ export interface Appearance {
 
 export const HATCH_PIXELS = 6;
 
+/** Of the layers of a routed design, from the one above the pins up, and then again. Red is left to violations. */
+const WIRING_HUES = [262, 168, 32, 208, 318, 88];
+
+type WiringStyle = `wiring${number}mask${number}`;
+
+/** Among several layers, the hue tells the layer, and the hatch and the tint tell the mask. Below layer 0 it is grey. */
+export const wiringStyle = (layer: number, mask: number): Style =>
+  `wiring${layer < 0 ? 0 : 1 + (layer % WIRING_HUES.length)}mask${mask && 1 + ((mask - 1) % 3)}`;
+
+function wiringPalette(theme: Theme): Record<WiringStyle, Appearance> {
+  const hatches = [undefined, 'stripes', 'dots', 'backstripes'] as const;
+  const lightness = theme === 'light' ? [52, 44, 68, 30] : [58, 48, 72, 34];
+  const entries = [undefined, ...WIRING_HUES].flatMap((hue, layer) =>
+    hatches.map((kind, mask) => {
+      const color = (light: number): string =>
+        `hsl(${(hue ?? 220) + [0, -10, 26, -40][mask]},${hue ? 62 : 8}%,${light}%)`;
+      const hatch = kind && [kind, color(lightness[mask] + (mask === 2 ? -36 : 26))];
+      return [`wiring${layer}mask${mask}`, { fill: color(lightness[mask]), hatch, opacity: 0.8 }];
+    }),
+  );
+  return Object.fromEntries(entries) as Record<WiringStyle, Appearance>;
+}
+
 function paletteOf(theme: Theme) {
   const by = (light: string, dark: string): string => (theme === 'light' ? light : dark);
   const [ink, paper, red, accent] = [
@@ -161,6 +184,15 @@ function paletteOf(theme: Theme) {
     changed: { fill: accent, opacity: 0.14 },
     locked: { fill: ink, opacity: 0.12, stroke: ink, width: 1.5, dash: [2, 2] },
     veil: { fill: by('#eef1f5', '#0c1016'), opacity: 0.62 },
+    haze: { fill: paper, opacity: 0.55 },
+    supply: { fill: by('#596476', '#8995a9'), opacity: 0.3 },
+    outdated: {
+      fill: by('#ffc400', '#ffd23d'),
+      hatch: ['grid', '#161c26'],
+      stroke: by('#7a5200', '#fff1bd'),
+      width: 0.6,
+    },
+    glow: { fill: ink },
     net: { stroke: by('#7d5ce0', '#b7a3f5'), width: 1 },
 
     gap0: solid('#cfe9d8', '#1b3327'),
@@ -183,9 +215,9 @@ function paletteOf(theme: Theme) {
   } satisfies Record<string, Appearance>;
 }
 
-export type Style = keyof ReturnType<typeof paletteOf>;
+export type Style = keyof ReturnType<typeof paletteOf> | WiringStyle;
 
 export const PALETTES: Record<Theme, Record<Style, Appearance>> = {
-  light: paletteOf('light'),
-  dark: paletteOf('dark'),
+  light: { ...paletteOf('light'), ...wiringPalette('light') },
+  dark: { ...paletteOf('dark'), ...wiringPalette('dark') },
 };

@@ -2,10 +2,13 @@
 import { InputError } from '../base/errors.ts';
 import { listOf } from '../base/text.ts';
 import type { Place } from '../db/moves.ts';
+import { NO_ROUTES } from '../db/routes.ts';
+import type { Routes } from '../db/routes.ts';
 import type { Source } from '../formats/source.ts';
 import { EditLog } from './edit-log.ts';
 import { refusalOf } from './failures.ts';
 import { addOrigins, originOf } from './origins.ts';
+import { pruneRuns } from './routes.ts';
 import { fileRow, sha256 } from './rows.ts';
 import type { FileRow } from './rows.ts';
 import type { TrackedConnection } from './tracked-connection.ts';
@@ -36,6 +39,9 @@ export function readPlaces(file: TrackedConnection, name: string): StoredDesign[
   return new Map([...edits].map(([item, place]) => [Number(item), place]));
 }
 
+export const readRoutes = (file: TrackedConnection, name: string): Routes =>
+  new EditLog(file).edits<Routes>(`routes:${name}`).get('') ?? NO_ROUTES;
+
 /** Returns its name in the library. A file that is there already keeps its edits; another of that name gets a number. */
 export function addDesign(file: TrackedConnection, source: Source): string {
   const { name, bytes, sha256: hash } = fileRow(source);
@@ -58,6 +64,7 @@ export function removeDesign(file: TrackedConnection, name: string): void {
   file.change((database) => {
     database.prepare('DELETE FROM designs WHERE name = ?').run(name);
     for (const table of ['edits', 'history'])
-      database.prepare(`DELETE FROM ${table} WHERE subject = ?`).run(`design:${name}`);
+      database.prepare(`DELETE FROM ${table} WHERE subject IN (?, ?)`).run(`design:${name}`, `routes:${name}`);
+    pruneRuns(database, `routes:${name}`);
   });
 }

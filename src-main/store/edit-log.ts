@@ -4,6 +4,7 @@ import { isEditOf } from './edits.ts';
 import type { Change, Subject } from './edits.ts';
 import { changedMeanwhile } from './failures.ts';
 import { applyToFiles, pruneImports } from './imports.ts';
+import { pruneRuns } from './routes.ts';
 import { parseRow, putEdit } from './rows.ts';
 import type { CheckedRow } from './rows.ts';
 import type { TrackedConnection } from './tracked-connection.ts';
@@ -63,6 +64,7 @@ export class EditLog {
       .prepare('INSERT INTO history VALUES (NULL, @label, 0, @subject, @json, checksum(@label, @subject, @json))')
       .run({ label, subject, json: JSON.stringify(changes) });
     if (subject === 'files' || dropped > 0) pruneImports(database);
+    if (subject.startsWith('routes:') || dropped > 0) pruneRuns(database, subject);
   }
 
   /** Returns the command as it took effect, so turned round for an undo; undefined if there is none. `verify` may refuse it. */

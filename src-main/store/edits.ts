@@ -1,11 +1,12 @@
 // What can be edited, and the form in which each edit is stored.
 import type { Box, CellEdit } from '../db/edit.ts';
 import type { Place } from '../db/moves.ts';
+import type { Routes } from '../db/routes.ts';
 import type { Source } from '../formats/source.ts';
 import { ORIENTATIONS } from '../geometry/transform.ts';
 
-/** The items of "cells" are cells' names, and those of a design are indices of its instances. */
-export type Subject = 'cells' | 'rules' | 'files' | `design:${string}`;
+/** The items of "cells" are cells' names, and those of a design are indices of its instances. Its routes are one item. */
+export type Subject = 'cells' | 'rules' | 'files' | `design:${string}` | `routes:${string}`;
 
 /** The one item of the subject "rules": "auto", a preset's name, or the text of a rules file. */
 export type RulesEdit = string | { name: string; text: string };
@@ -29,6 +30,7 @@ export const rulesOfEdit = (edit: RulesEdit): string | Source =>
 export function isEditOf(subject: Subject, edit: unknown): boolean {
   if (subject === 'cells') return isCellEdit(edit as CellEdit);
   if (subject === 'files') return isText(edit) || Array.isArray((edit as FilesState).files);
+  if (subject.startsWith('routes:')) return isRoutes(edit as Routes);
   return subject === 'rules' ? isRulesEdit(edit as RulesEdit) : isPlace(edit as Place);
 }
 
@@ -43,3 +45,6 @@ const isRulesEdit = (edit: RulesEdit): boolean => typeof edit === 'string' || (i
 
 const isPlace = ({ x, y, orientation }: Place): boolean =>
   Number.isFinite(x) && Number.isFinite(y) && Object.hasOwn(ORIENTATIONS, orientation);
+
+const isRoutes = ({ run = '', ripped, locked }: Routes): boolean =>
+  isText(run) && ripped.every(Number.isInteger) && locked.every(Number.isInteger);

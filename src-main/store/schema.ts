@@ -67,6 +67,10 @@ const MIGRATIONS: readonly string[] = [
      PRIMARY KEY (sha256, path)
    ) STRICT, WITHOUT ROWID;
    INSERT INTO origins SELECT sha256, '' FROM files UNION SELECT sha256, '' FROM designs;`,
+  `CREATE TABLE runs (
+     sha256 TEXT PRIMARY KEY,
+     bytes  BLOB NOT NULL
+   ) STRICT;`,
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

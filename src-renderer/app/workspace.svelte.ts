@@ -13,6 +13,8 @@ export interface ViewDeclaration {
   State?: typeof ViewState;
   /** Which of the workspace's two cells it shows, if any. */
   cell?: 'opened' | 'current';
+  /** It shows the open design. */
+  hasDesign?: boolean;
   /** The cell list stays beside it even in a narrow window. */
   needsCellList?: boolean;
   /** What the cell list says of a cell, in place of the library's violations. */
@@ -22,6 +24,8 @@ export interface ViewDeclaration {
 /** What a view keeps while another is shown. It has those of the optional methods that it has a use for. */
 export class ViewState {
   readonly library: LibraryState;
+  /** Its view is the one for a change of routes. */
+  readonly showsRoutes: boolean = false;
 
   constructor(library: LibraryState) {
     this.library = library;
@@ -102,8 +106,8 @@ export class Workspace {
   }
 
   openDesign(name: string): void {
-    this.showFirstWith('showDesign');
-    this.state.showDesign!(name);
+    if (!this.view.hasDesign) this.showFirstWith('showDesign');
+    for (const state of this.states) state.showDesign?.(name);
   }
 
   openRules(file: GivenFile): Promise<void> {
@@ -117,7 +121,9 @@ export class Workspace {
     if (!update?.label) return;
     notices.tell(`${way === 'undo' ? 'Undone' : 'Redone'}: ${update.label}`);
     if (update.cells?.length === 1) this.openCell(update.cells[0][0]);
-    if (update.design) this.openDesign(update.design.name);
+    if (update.routes) this.showFirstWith('showsRoutes');
+    const design = update.design?.name ?? update.routes?.design;
+    if (design !== undefined) this.openDesign(design);
   }
 
   close(): void {

@@ -59,7 +59,10 @@ export function paint(
 
   const paintArea = ({ rects, edges }: Extract<Item, { kind: 'area' }>, appearance: Appearance): void => {
     if (appearance.fill) {
-      [context.fillStyle, context.globalAlpha] = [fillOf(context, appearance), appearance.opacity ?? 1];
+      // A hatch is slow to fill, and does not show on a hairline.
+      const areThin = rects.every((r) => Math.min(r[2] - r[0], r[3] - r[1]) < 2 * pixel);
+      context.fillStyle = areThin ? appearance.fill : fillOf(context, appearance);
+      context.globalAlpha = appearance.opacity ?? 1;
       if (edges || rects.length === 1 || rects.length > MAX_IN_PATH) rects.forEach(fill);
       else {
         trace(rects);

@@ -68,11 +68,13 @@ async function edits(browser, root) {
 }
 
 /** Zooms from the whole die to a few cells and back, and pans at every scale on the way. */
-async function frames(browser, root) {
-  const { lef, def } = DESIGNS['asap7/nvdla_a_routed'];
+async function frames(browser, root, design, view) {
+  const { lef, def } = DESIGNS[design];
   const app = await openWorkbench(browser, root, ['--lef', ...lef, '--def', def]);
   const { page } = app;
   await app.canvas('Row').waitFor();
+  await app.settled();
+  await app.view(view);
   await app.settled();
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('Performance.enable');
@@ -122,7 +124,8 @@ export async function benchWorkbench() {
   // Opening it once makes it a recent library.
   await (await openWorkbench(browser, root, ['--library', library])).close();
   const opened = await openings(browser, root);
-  const [script, all] = await frames(browser, root);
+  const [script, all] = await frames(browser, root, 'asap7/nvdla_a_routed', 'Placement');
+  const [ofWiring, allOfWiring] = await frames(browser, root, 'nangate45/aes_routed', 'Routing');
   const edited = await edits(browser, root);
   await browser.close();
 
@@ -131,6 +134,8 @@ export async function benchWorkbench() {
     spread('an edit to fresh access and colouring', edited),
     spread('script in a frame of nvdla_a_routed', script),
     spread("the page's whole thread in that frame", all),
+    spread('script in a frame of aes_routed with its wiring', ofWiring),
+    spread("the page's whole thread in that frame", allOfWiring),
   ]);
   target(`a stored ASAP7 library opens within 1 s: ${whole(quantile(opened, 0.5))} ms`, quantile(opened, 0.5) <= 1000);
   target(
@@ -141,4 +146,5 @@ export async function benchWorkbench() {
     `under 30 ms of script in every frame: at most ${quantile(script, 1).toFixed(1)} ms`,
     quantile(script, 1) < 30,
   );
+  target(`and with all wiring: at most ${quantile(ofWiring, 1).toFixed(1)} ms`, quantile(ofWiring, 1) < 30);
 }

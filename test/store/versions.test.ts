@@ -73,4 +73,18 @@ describe.each(Array.from({ length: FORMAT_VERSION }, (_, i) => i + 1))('a librar
     expect(labels).toEqual(['Stretch BUF', 'Stretch BUF', 'Move u2', 'Widen the spacing', 'Stretch INV']);
     expect(await workbench.call('view', { library })).toMatchObject({ edits: [], deck: { name: 'rules.json' } });
   });
+
+  if (version < 5) return;
+
+  it('gives back its routes, which its later edits have put out of date', async () => {
+    const { path, library } = copied();
+    const workbench = new Workbench({ home: path() });
+    onTestFinished(() => workbench.close());
+    expect(await workbench.call('routes', { library, design: 'wired.def' })).toMatchObject({
+      routes: { locked: [0] },
+      settings: { process: 'sadp', method: 'one-way' },
+      figures: { nets: 1, unrouted: 0, vias: 2 },
+      outOfDate: [0],
+    });
+  });
 });

@@ -42,6 +42,21 @@ const SCENES = [
     views: { Placement: (app) => app.canvas('Row').waitFor() },
   },
   {
+    args: [...files(LIBRARIES.asap7), '--def', DESIGNS['asap7/gcd_routed'].def],
+    views: {
+      async Routing(app) {
+        await app.button('Legalise all').click();
+        await app.settled();
+        await app.view('Routing');
+        await app.settled();
+        await app.page.getByLabel('Process', { exact: true }).selectOption('sadp');
+        await app.button('Route all').click();
+        await app.settled();
+        for (let step = 0; step < 4; step++) await app.find('Zoom in');
+      },
+    },
+  },
+  {
     args: files(LIBRARIES.nangate45),
     views: {
       async Migration(app) {

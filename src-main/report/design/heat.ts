@@ -8,7 +8,8 @@ export class Tally {
   private readonly size: number;
   private readonly columns: number;
   private readonly rows: number;
-  private readonly sums: Float64Array;
+  /** By square, row after row from the bottom. */
+  readonly sums: Float64Array;
 
   constructor(bounds: Rect, size: number) {
     this.bounds = bounds;
@@ -20,6 +21,12 @@ export class Tally {
 
   get most(): number {
     return this.sums.reduce((a, b) => Math.max(a, b), 0);
+  }
+
+  map(change: (sum: number) => number): Tally {
+    const changed = new Tally(this.bounds, this.size);
+    changed.sums.set(this.sums.map(change));
+    return changed;
   }
 
   add(x: number, y: number, amount = 1): void {

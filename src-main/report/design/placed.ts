@@ -59,7 +59,7 @@ export class PlacedCells {
         for (const rect of footprintOf(pose, cell))
           groups[this.blockStyle(pose)]!.push(cell.footprint ? rect : grow(rect, -seam));
     }
-    return Object.entries(groups).map(([style, rects]) => area(style as Style, rects));
+    return Object.entries(groups).map(([style, rects = []]) => area(style as Style, rects));
   }
 
   /** Each cell's masks. */
@@ -100,15 +100,22 @@ export class PlacedCells {
   }
 
   /** The master, and the shape at a point. `netOf` takes a pin's index. */
-  describe({ master, orientation, x, y }: Pose, point: Point, netOf?: (pin: number) => string | undefined): string[] {
-    const cell = this.cells[master];
-    const probe = apply(invert(placing(cell, orientation, x, y)), point);
-    const under = (shapes: Shape[]): Shape | undefined =>
-      onLayer(shapes, this.layer).findLast(({ rects }) => holdsPoint(rects, probe));
-    const [pin, shape] = [cell.pins.findIndex(({ shapes }) => under(shapes)), under(allShapes(cell))];
+  describe(pose: Pose, point: Point, netOf?: (pin: number) => string | undefined): string[] {
+    const [cell, { orientation }] = [this.cells[pose.master], pose];
+    const [pin, shape] = [this.pinAt(pose, point), this.shapeAt(pose, point, allShapes(cell))];
     const net = pin >= 0 && netOf?.(pin);
     const owner = pin >= 0 ? `Pin ${cell.pins[pin].name}${net ? `, net ${net}` : ''}` : 'Inner net';
     return [`${cell.name}, facing ${orientation}`, ...(shape ? [`${owner}, mask ${shape.mask ?? 'none'}`] : [])];
+  }
+
+  /** Its index, or -1. */
+  pinAt(pose: Pose, point: Point): number {
+    return this.cells[pose.master].pins.findIndex(({ shapes }) => this.shapeAt(pose, point, shapes));
+  }
+
+  private shapeAt({ master, orientation, x, y }: Pose, point: Point, shapes: Shape[]): Shape | undefined {
+    const probe = apply(invert(placing(this.cells[master], orientation, x, y)), point);
+    return onLayer(shapes, this.layer).findLast(({ rects }) => holdsPoint(rects, probe));
   }
 
   private blockStyle({ master, fixed, locked, changed }: Pose): Style {

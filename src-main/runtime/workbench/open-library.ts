@@ -16,6 +16,8 @@ import {
 import type { Box, CellEdit } from '../../db/edit.ts';
 import { rowSite } from '../../db/library.ts';
 import type { Place } from '../../db/moves.ts';
+import { NO_ROUTES } from '../../db/routes.ts';
+import type { Routes } from '../../db/routes.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
@@ -224,6 +226,10 @@ export class OpenLibrary {
     if (subject === 'files') {
       this.stateKey = {};
       return { ...update, reopened: this.view() };
+    }
+    if (subject.startsWith('routes:')) {
+      const now = (changes[0][2] as Routes | null) ?? NO_ROUTES;
+      return { ...update, routes: { design: subject.replace(/^routes:/, ''), now } };
     }
     const moves = changes.map(([item, , after]) => [Number(item), after as Place | null] as const);
     return { ...update, design: { name: subject.replace(/^design:/, ''), moves } };

@@ -2,6 +2,7 @@
 import type { CellEdit } from '../../db/edit.ts';
 import type { Library } from '../../db/library.ts';
 import type { Move } from '../../db/moves.ts';
+import type { Routes } from '../../db/routes.ts';
 import type { Site } from '../../db/technology.ts';
 import type { RulesJson } from '../../formats/rules/schema.ts';
 import type { History } from '../../store/edit-log.ts';
@@ -26,6 +27,7 @@ export interface Update {
   history: History;
   cells?: [cell: string, edit: CellEdit | null][];
   design?: { name: string; moves: Move[] };
+  routes?: { design: string; now: Routes };
   /** After a change of rules, which can change everything. */
   library?: LibraryView;
   /** After a change of files, after which the views start afresh. */

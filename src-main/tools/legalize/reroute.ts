@@ -4,7 +4,7 @@ import { DEFAULT_ACCESS } from '../../db/access.ts';
 import type { CellAccess } from '../../db/access.ts';
 import type { Legalization } from '../../db/legalization.ts';
 import type { Patterning, RoutingProcess } from '../../db/patterning.ts';
-import type { Net } from '../../db/routing.ts';
+import { hasSignalMasks } from '../../db/routing.ts';
 import type { DesignViolation } from '../../db/violation.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withStatedWiring } from '../../formats/def/stated-wiring.ts';
@@ -33,14 +33,11 @@ export async function planReroute(
   jobs: Jobs,
 ): Promise<Rerouting> {
   const { patterning, routing } = def.design;
-  const hasMasks = ({ wires, vias }: Net): boolean =>
-    wires.some(({ special, mask }) => !special && mask) ||
-    vias.some(({ special, shapes }) => !special && shapes.some(({ mask }) => mask));
   const cells = preparation.cells.map(({ exported }) => exported);
   const used = unique(def.design.instances.map(({ master }) => cells[master]));
   const found = await libraryAccess(used, preparation.deck.rules, DEFAULT_ACCESS, jobs);
   const access = [...cells, ...variants.map(({ master }) => cells[master])].map(({ name }) => found.get(name)?.value);
-  const routed = patterning ?? patterningOf({ process: routing!.nets.some(hasMasks) ? 'sadp' : 'none' });
+  const routed = patterning ?? patterningOf({ process: routing!.nets.some(hasSignalMasks) ? 'sadp' : 'none' });
   return { ...patterningOf({ process }, routed), access, jobs };
 }
 

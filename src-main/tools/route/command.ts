@@ -18,5 +18,5 @@ export const route: Command<RouteArguments, RoutingResult> = defineCommand({
   ],
   run: async (...given) => (await import('./tool.ts')).routePlacement(...given),
   summary: () => import('./summary.ts'),
-  tasks: { route: () => import('./tasks.ts') },
+  tasks: { route: () => import('./tasks.ts'), routes: () => import('./workbench/tasks.ts') },
 });

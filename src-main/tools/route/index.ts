@@ -7,3 +7,5 @@ export { keptFigure, touchedSection } from './report/page.ts';
 export { wiringRows } from './report/text.ts';
 export { drawingOfRouting, routeAndCheck } from './rounds.ts';
 export type { Routed, RoutingJob } from './rounds.ts';
+export { routingOperations } from './workbench/index.ts';
+export type { PlacedDesign } from './workbench/index.ts';

@@ -28,7 +28,7 @@ export const weightsFor = ({ method, weights }: Patterning & { weights?: Weights
   ...weights,
 });
 
-const MAX_WEIGHT = 1000;
+export const MAX_WEIGHT = 1000;
 
 /** Of `--weights`. */
 export function weightsOf(texts: readonly string[], { method }: Patterning): Record<string, number> {

@@ -21,7 +21,7 @@
 <FolderDialog
   title={design ? `Export ${design}` : 'Export the library'}
   text={design
-    ? 'The placement as it stands, with its fillers put back: DEF, coloured LEF, GDSII and a report. No cell is moved.'
+    ? 'The placement as it stands, with its fillers put back: DEF, coloured LEF, GDSII and a report. No cell is moved. Routes made in the Routing view are exported from there.'
     : `Coloured LEF and GDSII with your edits, access patterns for a router, and a report${scope}.`}
   name="{asFileName(stemOf(design ?? library.name))}-out"
   {write}

@@ -1,7 +1,6 @@
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import Maximize from '@lucide/svelte/icons/maximize';
-  import Plus from '@lucide/svelte/icons/plus';
   import Ruler from '@lucide/svelte/icons/ruler';
   import Flip from '@lucide/svelte/icons/triangles-centerline-dashed-vertical';
   import { untrack } from 'svelte';
@@ -16,6 +15,7 @@
   import Canvas from '../../canvas/Canvas.svelte';
   import Action from '../../ui/Action.svelte';
   import Stepper from '../../ui/Stepper.svelte';
+  import DesignChooser from './DesignChooser.svelte';
   import DesignPanel from './DesignPanel.svelte';
   import type { PlacementEditor } from './editor.svelte.ts';
   import { placementCommands } from './placement-commands.ts';
@@ -68,10 +68,7 @@
   aria-busy={(!editor.markers && !placement.checking.error) || editor.isLegalizing || placement.animation.progress < 1}
 >
   <div class="toolbar">
-    <select aria-label="Design" bind:value={() => placement.name, (name) => workspace.openDesign(name)}>
-      {#each library.designs as name (name)}<option value={name}>{name}</option>{/each}
-    </select>
-    <Action id="openDesign" icon={Plus} />
+    <DesignChooser {workspace} name={placement.name} />
     <hr />
     <div class="segments">
       <button aria-pressed={editor.showsBefore} title="As in its file (B)" onclick={() => (editor.showsBefore = true)}>
@@ -106,9 +103,6 @@
 <aside class="inspector"><DesignPanel {editor} /></aside>
 
 <style>
-  select {
-    max-width: 220px;
-  }
   section {
     height: clamp(190px, 28%, 260px);
     border-top: 1px solid var(--line);

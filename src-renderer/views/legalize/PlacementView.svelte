@@ -1,38 +1,11 @@
 <script lang="ts">
-  import Grid from '@lucide/svelte/icons/layout-grid';
-  import { onMount } from 'svelte';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import Action from '../../ui/Action.svelte';
-  import Empty from '../../ui/Empty.svelte';
-  import Unanalysed from '../../ui/Unanalysed.svelte';
   import DesignEditor from './DesignEditor.svelte';
-  import { Designs } from './designs.svelte.ts';
+  import WithDesign from './WithDesign.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
-
-  const designs = $derived(workspace.stateOf(Designs));
-  const { library, job } = $derived(designs);
-
-  onMount(() => {
-    const last = library.designs.at(-1);
-    if (last && !designs.editor && !job.isRunning && !job.error) designs.showDesign(last);
-  });
 </script>
 
-{#if job.isRunning}
-  <Empty icon={Grid} title="Opening {designs.opening}" />
-{:else if !designs.editor}
-  <Empty
-    icon={Grid}
-    title={job.error ? 'The design did not open' : 'No design is open'}
-    text={job.error ??
-      'Open or drop a placed DEF that uses these cells. The library keeps a copy, with every move that you make.'}
-  >
-    <Action id="openDesign" text="Open a DEF…" class="primary" />
-    {#each library.designs as name (name)}<button onclick={() => designs.showDesign(name)}>{name}</button>{/each}
-  </Empty>
-{:else if !library.isAnalysed}
-  <Unanalysed {library} />
-{:else}
-  {#key designs.editor}<DesignEditor {workspace} editor={designs.editor} />{/key}
-{/if}
+<WithDesign {workspace}>
+  {#snippet children(editor)}<DesignEditor {workspace} {editor} />{/snippet}
+</WithDesign>

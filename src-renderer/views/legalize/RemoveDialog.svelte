@@ -14,8 +14,8 @@
 
 <Modal title="Remove {name}?" width={420} {submit}>
   <p>
-    The library forgets the design and every move made in it. This cannot be undone. The DEF file that it came from is
-    not touched.
+    The library forgets the design and every move and route made in it. This cannot be undone. The DEF file that it came
+    from is not touched.
   </p>
   {#snippet buttons()}
     <button type="button" onclick={app.closeDialog}>Cancel</button>

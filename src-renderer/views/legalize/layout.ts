@@ -5,6 +5,7 @@ import { baseRows, footprintOf, isFiller, outlineOf, rowEnd } from '../../../src
 import type { Design, Row } from '../../../src-main/db/design.ts';
 import { placedAt, samePlace } from '../../../src-main/db/moves.ts';
 import type { Move, Place } from '../../../src-main/db/moves.ts';
+import { pinCentres } from '../../../src-main/db/wirelength.ts';
 import { touches } from '../../../src-main/geometry/rect.ts';
 import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
 import { RectIndex } from '../../../src-main/geometry/rect-index.ts';
@@ -100,6 +101,18 @@ export class DesignLayout {
 
   netsOf(indices: readonly number[]): number[] {
     return unique(indices.flatMap((index) => this.nets.get(index) ?? []));
+  }
+
+  /** A net's pins and ports, now or as in the file. A port's instance is -1. */
+  terminalsOf(net: number, asInFile = false): { instance: number; pin: number; at: Point }[] {
+    const { nets, ports, instances } = this.design;
+    return range(nets.first[net + 1] - nets.first[net]).map((i) => {
+      const [instance, pin] = [nets.instance[nets.first[net] + i], nets.pin[nets.first[net] + i]];
+      if (instance < 0) return { instance, pin, at: ports[pin] };
+      const { master, orientation, x, y } = (asInFile ? instances : this.poses)[instance];
+      const [dx, dy] = pinCentres(this.cells[master], orientation)[pin];
+      return { instance, pin, at: [x + dx, y + dy] };
+    });
   }
 
   /** The design as it stands, with only these nets. */

@@ -41,7 +41,7 @@ export class Placement {
   isPartial = $state(false);
   /** Checks the whole design. */
   readonly checking = new Job('The check was cancelled.');
-  private readonly netNames: string[];
+  readonly netNames: string[];
   private readonly isWired: boolean;
   readonly library: LibraryState;
   /** What takes back the moves that are only shown. */
@@ -120,11 +120,15 @@ export class Placement {
     return update !== undefined;
   }
 
-  netName(index: number, pin: number): string | undefined {
+  netOf(index: number, pin: number): number | undefined {
     const { first, instance, pin: pins } = this.layout.design.nets;
     const joins = (net: number): boolean =>
       instance.subarray(first[net], first[net + 1]).some((owner, i) => owner === index && pins[first[net] + i] === pin);
-    return this.netNames[this.layout.netsOf([index]).find(joins) ?? -1];
+    return this.layout.netsOf([index]).find(joins);
+  }
+
+  netName(index: number, pin: number): string | undefined {
+    return this.netNames[this.netOf(index, pin) ?? -1];
   }
 
   /** Returns the way back, and the outlines that the cells leave and take. */

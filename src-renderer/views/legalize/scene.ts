@@ -1,11 +1,10 @@
 // The scene of a design, for the die and the strip alike. Its cost depends on the screen, not on the size of the design.
-import { range, remember } from '../../../src-main/base/collections.ts';
+import { remember } from '../../../src-main/base/collections.ts';
 import { ceilTo } from '../../../src-main/base/units.ts';
 import type { Marker } from '../../../src-main/check/placement/markers.ts';
 import { rowEnd } from '../../../src-main/db/design.ts';
-import { pinCentres } from '../../../src-main/db/wirelength.ts';
 import { boundsOf, between, centreOf, heightOf, touches, widthOf } from '../../../src-main/geometry/rect.ts';
-import type { Point, Rect } from '../../../src-main/geometry/rect.ts';
+import type { Rect } from '../../../src-main/geometry/rect.ts';
 import { Tally } from '../../../src-main/report/design/heat.ts';
 import { markerItems } from '../../../src-main/report/design/placed.ts';
 import { area, line } from '../../../src-main/report/scene.ts';
@@ -13,9 +12,9 @@ import type { Item, View } from '../../../src-main/report/scene.ts';
 import type { PlacementEditor } from './editor.svelte.ts';
 
 /** The most cells in view that are drawn with their masks, and as blocks. More are drawn as a density. */
-const [MAX_DETAILED, MAX_BLOCKS] = [500, 8000];
+export const [MAX_DETAILED, MAX_BLOCKS] = [500, 8000];
 /** The least height of a row, in pixels, for masks to show; below half of it, violations become a heat map. */
-const DETAIL_PIXELS = 22;
+export const DETAIL_PIXELS = 22;
 const HEAT_PIXELS = 7;
 /** The most squares of the density across the die. */
 const DENSITY_SQUARES = 220;
@@ -59,19 +58,12 @@ export class DesignScene {
 
   /** From each pin of the one selected cell to the others on its net. */
   flylines(): Item[] {
-    const { selection, placement, library } = this.editor;
-    const { first, instance, pin } = placement.layout.design.nets;
-    const pointOf = (terminal: number): Point => {
-      if (instance[terminal] < 0) return placement.layout.design.ports[pin[terminal]];
-      const { master, orientation, x, y } = this.editor.poseOf(instance[terminal]);
-      const [dx, dy] = pinCentres(library.view.cells[master], orientation)[pin[terminal]];
-      return [x + dx, y + dy];
-    };
+    const { selection, placement, showsBefore } = this.editor;
+    void placement.version;
     return placement.layout.netsOf(selection.length === 1 ? selection : []).flatMap((net) => {
-      const size = first[net + 1] - first[net];
-      const terminals = size > MAX_NET_PINS ? [] : range(size).map((i) => first[net] + i);
-      const own = terminals.find((terminal) => instance[terminal] === selection[0])!;
-      return terminals.map((terminal) => line('net', pointOf(own), pointOf(terminal)));
+      const terminals = placement.layout.terminalsOf(net, showsBefore);
+      const own = terminals.find(({ instance }) => instance === selection[0])!;
+      return terminals.length > MAX_NET_PINS ? [] : terminals.map(({ at }) => line('net', own.at, at));
     });
   }
 

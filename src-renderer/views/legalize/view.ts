@@ -9,4 +9,4 @@ declare module '../../app/backend.ts' {
   }
 }
 
-export const view: ViewDeclaration = { name: 'Placement', component: PlacementView, State: Designs };
+export const view: ViewDeclaration = { name: 'Placement', component: PlacementView, State: Designs, hasDesign: true };

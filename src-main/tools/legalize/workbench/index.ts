@@ -1,4 +1,4 @@
-// The operations of the Placement view.
+// The operations of the Placement view, and those of the Routing view on the same open design.
 import { z } from 'zod';
 import { LEGALIZE_METHODS } from '../../../db/legalization.ts';
 import { readDef } from '../../../formats/def/read.ts';
@@ -18,6 +18,7 @@ import {
 import type { Scope } from '../../../runtime/workbench/operation.ts';
 import { addDesign, designNames, removeDesign } from '../../../store/designs.ts';
 import { resultsOf } from '../../prepare/index.ts';
+import { routingOperations } from '../../route/index.ts';
 import { OpenDesign } from './open-design.ts';
 import { legalizeSelection } from './selection.ts';
 
@@ -49,6 +50,7 @@ function designOf(opened: Scope, name: string): OpenDesign {
 }
 
 export const operations = {
+  ...routingOperations(designOf),
   addDesign: changingLibrary({ file: givenFileSchema }, async ({ file }, opened, context) => {
     const { library, session } = opened;
     const source = sourceOf(file, session.folder);

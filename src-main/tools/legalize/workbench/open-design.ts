@@ -8,6 +8,7 @@ import type { Move, Place } from '../../../db/moves.ts';
 import type { Preparation } from '../../../db/preparation.ts';
 import type { Rules } from '../../../db/rules.ts';
 import type { Def } from '../../../formats/def/def.ts';
+import { writeDef } from '../../../formats/def/write.ts';
 import { masterCounts } from '../../../report/design/verdict.ts';
 import type { MasterCounts } from '../../../report/design/verdict.ts';
 import { runSteps } from '../../../runtime/jobs/checkpoint.ts';
@@ -18,6 +19,7 @@ import type { Update } from '../../../runtime/workbench/views.ts';
 import { readDesign, readPlaces } from '../../../store/designs.ts';
 import type { Change } from '../../../store/edits.ts';
 import { coloredLibrary, mayStitch, ofMastersInUse, requireColors } from '../../prepare/index.ts';
+import type { PlacedDesign } from '../../route/index.ts';
 import { orientRows } from '../engine/initial/orient-rows.ts';
 import { engineInput } from '../engine/input.ts';
 import type { LegalizeInput } from '../engine/input.ts';
@@ -41,7 +43,7 @@ export interface DesignView {
   moves: Move[];
 }
 
-export class OpenDesign {
+export class OpenDesign implements PlacedDesign {
   readonly name: string;
   readonly def: Def;
   private readonly library: OpenLibrary;
@@ -101,6 +103,12 @@ export class OpenDesign {
       unchecked: [...this.unread, ...markers.unchecked],
       masters: remember(this.masters, preparation, () => this.checkMasters(library, rules)),
     };
+  }
+
+  async placedDef(places: ReadonlyMap<number, Place>, preparation: Preparation, context: JobContext): Promise<Buffer> {
+    const { cells, technology } = this.coloredLibrary(preparation);
+    const result = await runSteps(refill(engineInput(this.def.design, preparation, technology), places), context);
+    return writeDef(this.def, { ...result, cells, stripped: new Set(), fixedLayer: preparation.deck.rules.pins.layer });
   }
 
   private checkMasters(library: Library, rules: Rules): MasterCounts {

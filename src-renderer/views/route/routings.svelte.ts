@@ -1,0 +1,35 @@
+// What the Routing view keeps while another is shown.
+import { remember } from '../../../src-main/base/collections.ts';
+import type { Update } from '../../../src-main/runtime/workbench/views.ts';
+import { commands } from '../../app/commands.svelte.ts';
+import { ViewState } from '../../app/workspace.svelte.ts';
+import type { PlacementEditor } from '../legalize/editor.svelte.ts';
+import { RoutingEditor } from './editor.svelte.ts';
+import { RouteForm } from './form.svelte.ts';
+import { Routing } from './routing.svelte.ts';
+
+export class Routings extends ViewState {
+  override readonly showsRoutes = true;
+  private editor: RoutingEditor | undefined;
+  /** By design. What the user has typed outlasts the opening of another. */
+  private readonly forms = new Map<string, RouteForm>();
+
+  override get exportCommand(): string {
+    return commands.find('exportRoutes') ? 'exportRoutes' : 'export';
+  }
+
+  /** For the design that the Placement view has open. */
+  editorOf(placing: PlacementEditor): RoutingEditor {
+    if (this.editor?.placing === placing) return this.editor;
+    const form = remember(this.forms, placing.placement.name, () => new RouteForm());
+    return (this.editor = new RoutingEditor(placing, new Routing(placing.placement, form)));
+  }
+
+  override onUpdate(update: Update): void {
+    this.editor?.routing.follow(update);
+  }
+
+  override close(): void {
+    this.editor?.routing.close();
+  }
+}
