@@ -22,11 +22,11 @@ export const HATCH_PIXELS = 6;
 /** Of the layers of a routed design, from the one above the pins up, and then again. Red is left to violations. */
 const WIRING_HUES = [262, 168, 32, 208, 318, 88];
 
-type WiringStyle = `wiring${number}mask${number}`;
+type WiringStyle = `wiring${0 | 1 | 2 | 3 | 4 | 5 | 6}mask${0 | 1 | 2 | 3}`;
 
 /** Among several layers, the hue tells the layer, and the hatch and the tint tell the mask. Below layer 0 it is grey. */
 export const wiringStyle = (layer: number, mask: number): Style =>
-  `wiring${layer < 0 ? 0 : 1 + (layer % WIRING_HUES.length)}mask${mask && 1 + ((mask - 1) % 3)}`;
+  `wiring${layer < 0 ? 0 : 1 + (layer % WIRING_HUES.length)}mask${mask && 1 + ((mask - 1) % 3)}` as WiringStyle;
 
 function wiringPalette(theme: Theme): Record<WiringStyle, Appearance> {
   const hatches = [undefined, 'stripes', 'dots', 'backstripes'] as const;

@@ -37,7 +37,7 @@ withChromium('the Routing view', () => {
     expect(await page.getByRole('group', { name: 'Out of date' }).innerText()).toContain('1 net out of date');
     expect(await verdict()).toBe('failed');
     await page.keyboard.press('n');
-    await app.region('Routes').getByText(/n3/).first().waitFor();
+    expect(await app.region('Routes').innerText()).toMatch(/1 of \d[^]*n3/);
     await then(app.button('Reroute these').click());
     expect(await verdict()).toBe('clean');
 

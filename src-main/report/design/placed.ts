@@ -59,7 +59,7 @@ export class PlacedCells {
         for (const rect of footprintOf(pose, cell))
           groups[this.blockStyle(pose)]!.push(cell.footprint ? rect : grow(rect, -seam));
     }
-    return Object.entries(groups).map(([style, rects = []]) => area(style as Style, rects));
+    return Object.entries(groups).map(([style, rects]) => area(style as Style, rects));
   }
 
   /** Each cell's masks. */

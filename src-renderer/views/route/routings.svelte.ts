@@ -22,7 +22,9 @@ export class Routings extends ViewState {
   editorOf(placing: PlacementEditor): RoutingEditor {
     if (this.editor?.placing === placing) return this.editor;
     const form = remember(this.forms, placing.placement.name, () => new RouteForm());
-    return (this.editor = new RoutingEditor(placing, new Routing(placing.placement, form)));
+    // What is derived within a component stops following its sources once that is gone, and this outlasts it.
+    $effect.root(() => void (this.editor = new RoutingEditor(placing, new Routing(placing.placement, form))));
+    return this.editor!;
   }
 
   override onUpdate(update: Update): void {
