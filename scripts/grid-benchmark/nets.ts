@@ -4,9 +4,12 @@ import type { Point } from '../../src-main/geometry/rect.ts';
 import { seededRandom } from '../../src-main/solve/random.ts';
 import type { GridOptions } from './kinds.ts';
 
-/** The free cells around a pin, and around one of a net with two colours, which must recolour cells beside it. */
+/**
+ * The free cells around a pin. There are more where its net has two colours, and must recolour cells beside it, and on
+ * the grid of `directed`, where a primary or secondary wire can turn only at every fourth.
+ */
 const ROOM = 2;
-const MIXED_ROOM = 4;
+const MORE_ROOM = 4;
 const MIXED_SHARE = 0.11;
 const GREEN_SHARE = 0.4;
 const MAX_TRIES = 10_000;
@@ -46,8 +49,8 @@ export function randomNets(options: GridOptions): Point[][] {
   };
   const rooms = new Map<number, number>();
   const isFree = ([x, y]: Point, room: number): boolean => {
-    for (let dx = -MIXED_ROOM; dx <= MIXED_ROOM; dx++)
-      for (let dy = -MIXED_ROOM; dy <= MIXED_ROOM; dy++) {
+    for (let dx = -MORE_ROOM; dx <= MORE_ROOM; dx++)
+      for (let dy = -MORE_ROOM; dy <= MORE_ROOM; dy++) {
         const other = rooms.get((x + dx) * 2 * size + y + dy);
         if (other && apart([0, 0], [dx, dy]) <= Math.max(room, other)) return false;
       }
@@ -56,7 +59,7 @@ export function randomNets(options: GridOptions): Point[][] {
 
   return range(nets).map((n) => {
     const [own, others] = cellsOf(options, n, below(2));
-    const room = own.residue === others.residue ? ROOM : MIXED_ROOM;
+    const room = own.residue === others.residue && options.cells !== 'directed' ? ROOM : MORE_ROOM;
     const further = isAmong(n, branching) ? 2 + below(2) : 1;
     for (let tries = 0; tries < MAX_TRIES; tries++) {
       const [x, y] = [between(0, size, own), between(0, size, own)];

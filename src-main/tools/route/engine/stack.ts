@@ -44,6 +44,9 @@ export interface Stack {
 
 export const lengthAlong = (rect: readonly number[], axis: number): number => rect[axis + 2] - rect[axis];
 
+/** No wire can pass another. */
+export const isPlanar = ({ layers }: Stack): boolean => layers.length === 1;
+
 /** The stack, with what only the main thread needs of it. */
 export class RoutingStack {
   readonly stack: Stack;

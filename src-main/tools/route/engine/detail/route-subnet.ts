@@ -4,6 +4,7 @@ import { boundsOf, grow, holdsPoint, touches } from '../../../../geometry/rect.t
 import type { Item } from '../items.ts';
 import { placeOn } from '../pins.ts';
 import type { Policy } from '../policies/policy.ts';
+import { isPlanar } from '../stack.ts';
 import { Search } from './search.ts';
 import type { SearchTerms, Tree } from './search.ts';
 import type { Violation } from './shape.ts';
@@ -13,6 +14,8 @@ import { TreeDrawing } from './wires.ts';
 
 /** In pitches of the access layer. */
 const PRESENT = { first: 6, growth: 1.3, most: 40 };
+/** On a single layer a crossing shares just one node, and may move away from any history, but the way round is long. */
+const PLANAR = { growth: 1.4, most: 60, history: 0.2 };
 const HISTORY = 1.5;
 const DETOUR = { first: 6, growth: 2 };
 /** The round from which the search is thorough. */
@@ -29,6 +32,8 @@ export interface RouteTerms extends Partial<Pick<SearchTerms, 'limit' | 'within'
   round: number;
   /** In pitches of the access layer: what it costs to share a node. */
   present: number;
+  /** In the same: how far the route may go beyond its terminals. By default that grows with the round. */
+  detour?: number;
 }
 
 export class SubnetRouter {
@@ -45,12 +50,13 @@ export class SubnetRouter {
   }
 
   /** Makes the place of a violation dearer, and the hit points that are used there. */
-  penalise(violation: Violation): void {
+  penalise(violation: Violation, round: number): void {
     const { rule, a, b, where } = violation;
     const { grid, job, rules } = this.tile;
     const { layer, isCut } = a;
     const { along, width } = job.stack.layers[layer];
-    const amount = (this.policy.prices?.history ?? HISTORY) * this.pitch;
+    const least = isPlanar(job.stack) ? PLANAR.history * this.presentIn(round) : 0;
+    const amount = Math.max(least, this.policy.prices?.history ?? HISTORY) * this.pitch;
     const reach =
       rules.layers[layer].wirePiece[along + 2] + (rule === 'lineEnd' ? job.stack.layers[layer].pitch : width);
     const box = isCut
@@ -96,7 +102,8 @@ export class SubnetRouter {
 
   /** What it costs in a round to share a node with another net. */
   presentIn(round: number): number {
-    return Math.min(PRESENT.most, (this.policy.prices?.present ?? PRESENT.first) * PRESENT.growth ** round);
+    const { growth, most } = isPlanar(this.tile.job.stack) ? PLANAR : PRESENT;
+    return Math.min(most, (this.policy.prices?.present ?? PRESENT.first) * growth ** round);
   }
 
   /** A route for the subnet, whose shapes must be out of the way. */
@@ -128,7 +135,10 @@ export class SubnetRouter {
     return result;
   }
 
-  private treeOf(subnet: Subnet, { round, present: price, limit = Infinity, within }: RouteTerms): Tree | undefined {
+  private treeOf(
+    subnet: Subnet,
+    { round, present: price, limit = Infinity, within, ...terms }: RouteTerms,
+  ): Tree | undefined {
     const terminals = subnet.terminalsOn(this.tile.grid, this.tile.job);
     if (!terminals || terminals.length < 2) return undefined;
     const present = price * this.pitch;
@@ -150,7 +160,7 @@ export class SubnetRouter {
         isThorough: detour === Infinity || round >= THOROUGH_FROM,
       });
     if (within) return treeWithin(Infinity);
-    const usual = treeWithin((DETOUR.first + DETOUR.growth * round) * this.pitch);
+    const usual = treeWithin((terms.detour ?? DETOUR.first + DETOUR.growth * round) * this.pitch);
     return usual ?? (limit < Infinity ? undefined : treeWithin(Infinity));
   }
 

@@ -83,7 +83,8 @@ export class TileRules {
       layer > 0 ? vias[via].upper : undefined,
       layer + 1 < layers.length ? vias[layers[layer + 1].via].lower : undefined,
     ];
-    const reach = Math.max(width / 2, Math.min(...pads.map((pad) => (pad ? lengthAlong(pad, along) / 2 : Infinity))));
+    const lengths = pads.flatMap((pad) => (pad ? lengthAlong(pad, along) : []));
+    const reach = Math.max(width, lengths.length > 0 ? Math.min(...lengths) : 0) / 2;
     const wirePiece: Rect =
       along === 0 ? [-reach, -width / 2, reach, width / 2] : [-width / 2, -reach, width / 2, reach];
     const size = Math.min(...[0, 1].map((axis) => lengthAlong(vias[via].cut, axis)));

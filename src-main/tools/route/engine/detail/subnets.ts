@@ -1,5 +1,5 @@
 // A subnet is a piece of a net that is joined inside the tile. Its pins and its crossings of the border must stay joined.
-import { firstFrom, indexIn, unique } from '../../../../base/collections.ts';
+import { firstFrom, indexIn, range, unique } from '../../../../base/collections.ts';
 import { ceilTo, floorTo } from '../../../../base/units.ts';
 import { boundsOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
@@ -121,6 +121,14 @@ function endingsOn({ hitPoints, chosen }: TilePin, grid: TileGrid, { window, sta
         return;
       endings.push({ node, at, hitPoint, cost: hitPoint.cost + (isChosen ? 0 : OFF_PATTERN) });
     };
+    // The search does not see the wire from a node to a place beside it, which might make a bend.
+    const on = range(firstFrom(positions, hi + 0.25) - firstFrom(positions, lo)).map(
+      (i) => firstFrom(positions, lo) + i,
+    );
+    if (hitPoint.cover && on.length > 0) {
+      for (const p of on) add(p, positions[p]);
+      return endings;
+    }
     const ends = hi - lo >= width / 2 && hitPoint.via >= 0 ? [lo, hi] : [];
     for (const at of [...(isChosen ? [chosen.at] : []), ...ends]) {
       const p = firstFrom(positions, at);

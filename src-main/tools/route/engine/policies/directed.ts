@@ -1,5 +1,7 @@
 // Method 4 (Ihara, Hongo, Takahashi and Kodama): SAQP on a three-colour grid, whose tertiary lines are directed.
+import { sum } from '../../../../base/collections.ts';
 import { boundsOf } from '../../../../geometry/rect.ts';
+import type { Rect } from '../../../../geometry/rect.ts';
 import type { Subnet } from '../detail/subnets.ts';
 import type { Tile } from '../detail/tile.ts';
 import { lineAt, maskOfLine, TERTIARY } from '../lattice.ts';
@@ -19,17 +21,19 @@ export function directed(tile: Tile): Policy {
       return lines?.every((own, axis) => maskOfLine('directed', lineAt(own, line[axis])) === TERTIARY);
     });
   // Tertiary nets have the least choice.
-  const order = (subnets: readonly Subnet[]): Subnet[] => {
-    const ranks = subnets.map((subnet) => Number(!isTertiary(subnet)));
-    const boxes = subnets.map(({ items }) => boundsOf(items.map(({ line }) => line)));
-    const sizes = boxes.map(([x0, y0, x1, y1]) => x1 - x0 + y1 - y0);
-    return subnets.toSorted((a, b) => ranks[a.index] - ranks[b.index] || sizes[a.index] - sizes[b.index]);
-  };
-  return {
-    ...streets,
-    order,
-    prices: { present: 4, history: 1 },
-    polishes: 1,
-    ...(layers.length === 1 && { greed: 1 }),
-  };
+  const order = (subnets: readonly Subnet[]): Subnet[] => [
+    ...subnets.filter(isTertiary),
+    ...subnets.filter((subnet) => !isTertiary(subnet)),
+  ];
+  const prices = { present: 4, history: 1 };
+  if (layers.length > 1) return { ...streets, order, prices };
+  return { ...streets, order, prices, greed: 1, polishes: 3, pushes: true, isSettled: hasNoDetour };
+}
+
+function hasNoDetour({ items }: Subnet): boolean {
+  const lengthOf = ([x0, y0, x1, y1]: Rect): number => x1 - x0 + y1 - y0;
+  const lines = items.map(({ line }) => line);
+  return (
+    sum(lines.map(lengthOf)) <= lengthOf(boundsOf(items.flatMap(({ kind, line }) => (kind === 'pin' ? [line] : []))))
+  );
 }

@@ -44,7 +44,7 @@ export interface Policy {
   penalise?: (violation: Violation, amount: number) => void;
   /** While every subnet is in its place. */
   beforeRound?: () => void;
-  /** Of the first routing. By default the small go first. */
+  /** Of the first routing. It is given the small ones first. */
   order?: (subnets: readonly Subnet[]) => Subnet[];
   /** In the first routing, the nets hardly heed each other. */
   startsIndependently?: boolean;
@@ -53,6 +53,8 @@ export interface Policy {
   /** How often the legal subnets are routed again at the end, without history, and those that need not be. */
   polishes?: number;
   isSettled?: (subnet: Subnet) => boolean;
+  /** A subnet that is polished may push others aside. */
+  pushes?: boolean;
   /** What polishing must lower, or else leave as it is and lower the cost. */
   flawsOf?: (subnet: Subnet) => number;
 }

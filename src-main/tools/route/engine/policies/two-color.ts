@@ -81,9 +81,7 @@ export function twoColor(tile: Tile): Policy {
     begin: (attempt) => {
       masks.begin(attempt);
       const terminals = isPlanar ? attempt.subnet.terminalsOn(grid, job)! : [];
-      pins = new Set(
-        terminals.flatMap(({ endings }) => endings.flatMap((own) => (own.at === positionOf(own.node) ? own.node : []))),
-      );
+      pins = new Set(terminals.flatMap(({ endings }) => endings.map(({ node }) => node)));
     },
     stepCost: (before, from, to, state, next) => {
       const cost = searching.stepCost!(before, from, to, state, next);
@@ -94,12 +92,8 @@ export function twoColor(tile: Tile): Policy {
     adjust,
     prices: { present: 4, history: 1 },
     polishes: 3,
-    ...(isPlanar && { greed: 1 }),
+    ...(isPlanar && { greed: 1, pushes: true }),
   };
-
-  function positionOf(node: number): number {
-    return (layers[0].along === 0 ? grid.x : grid.y)[node];
-  }
 }
 
 /** The far side of the nearest cell of a colour that takes in a wire's end. Undefined beyond the lattice. */
