@@ -1,6 +1,6 @@
 // Whether a via has a place for a second cut that needs no stitch. It is copied to the nearest place in each direction,
 // and the copy is checked with what lies around it.
-import { maxOf, once, remember } from '../../base/collections.ts';
+import { maxOf, remember } from '../../base/collections.ts';
 import { ceilTo } from '../../base/units.ts';
 import { maskDistances } from '../../db/patterning.ts';
 import { patternedLayers } from '../../db/rules.ts';
@@ -14,6 +14,7 @@ import { clearanceOf, LayerLayout } from '../layout/layer.ts';
 import { spacingReach } from '../layout/spacing.ts';
 import { layerViolations, metalsOf } from '../layout/stack.ts';
 import { blockagesOf, blockageViolations } from '../placement/blockages.ts';
+import type { Blockage } from '../placement/blockages.ts';
 import type { DesignBox } from '../placement/flat-design.ts';
 import { wireShapeViolations } from '../placement/wire-shapes.ts';
 import type { SignalCuts } from './cuts.ts';
@@ -29,13 +30,16 @@ export class SecondCutTrials {
   private readonly signals: SignalCuts;
   private readonly isLele: boolean;
   private readonly cellViasIn: (window: Rect) => ColoredRect[];
-  private readonly blockages = once(() => blockagesOf(this.signals.flat));
+  private readonly blockagesIn = new Map<string, (window: Rect) => Blockage[]>();
   private readonly reaches = new Map<Layer, number>();
 
   /** It knows the rules of `lele`, and otherwise those of the LEF alone. */
   constructor(signals: SignalCuts, isLele: boolean, cellVias: readonly ColoredRect[]) {
     [this.signals, this.isLele] = [signals, isLele];
     this.cellViasIn = finder(cellVias, ({ rect }) => rect);
+    const usual = maxOf(signals.library.technology.layers, ({ spacing = 0 }) => spacing);
+    const reachOf = ({ rects, spacing = usual }: Blockage): Rect => grow(boundsOf(rects), spacing);
+    for (const [layer, all] of blockagesOf(signals.flat)) this.blockagesIn.set(layer, finder(all, reachOf));
   }
 
   hasPlace(layer: Layer, cut: DesignBox): boolean {
@@ -114,7 +118,7 @@ export class SecondCutTrials {
     };
     const alone = new LayerLayout(layer, clearance, [added]);
     return (
-      [...blockageViolations(alone, this.blockages().get(layer.name) ?? [])].length === 0 &&
+      [...blockageViolations(alone, this.blockagesIn.get(layer.name)?.(added.rect) ?? [])].length === 0 &&
       [...layerViolations(layout, cutLayer), ...wireShapeViolations(layout, design)].every(
         // The window may cut a feature short, and no added metal makes one too small.
         ({ rule, where }) => rule === 'area' || !touches(boundsOf(where), added.rect),

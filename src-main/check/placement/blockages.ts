@@ -10,7 +10,7 @@ import type { BoxViolation } from '../layout/layer.ts';
 import type { DesignBox, DesignLayer, FlatDesign } from './flat-design.ts';
 import { movableFirst } from './masks.ts';
 
-interface Blockage {
+export interface Blockage {
   rects: Rect[];
   name: string;
   /** The block whose obstruction it is. */

@@ -5,6 +5,7 @@ import type { Patch, Segment } from '../../../db/net-wiring.ts';
 import { maskDistances } from '../../../db/patterning.ts';
 import { around, boundsOf, contains, grow, rectOf, transpose } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
+import { finder } from '../../../geometry/rect-index.ts';
 import { covers, spansCovering } from '../../../geometry/region.ts';
 import type { Clearance } from './clearance.ts';
 import { isDrawn, rectsOf } from './layout.ts';
@@ -41,16 +42,19 @@ export class Landings {
   private readonly layout: Layout;
   private readonly clearance: Clearance;
   private readonly grid: number;
+  private readonly segmentsAt: (place: Rect) => Segment[];
   private flips = 0;
 
   constructor(input: DoublingInput, layout: Layout, clearance: Clearance, grid: number) {
     [this.input, this.layout, this.clearance, this.grid] = [input, layout, clearance, grid];
+    const segments = [...input.nets.values()].flatMap((wiring) => wiring.segments);
+    this.segmentsAt = finder(segments, ({ from, to }) => rectOf(from, to));
   }
 
   /** Those that are legal, the one without a stitch first. `first` is the via's own pad. */
   of(single: SingleVia, first: Box, place: Place): Landing[] {
     const { layer, mask } = first;
-    const { use, cut, net } = single;
+    const { use, cut } = single;
     const axis = place.side % 2;
     const line = rectOf(use.at, place.at);
     const bandOf = (breadth: number): Rect => (axis === 0 ? grow(line, 0, breadth / 2) : grow(line, breadth / 2, 0));
@@ -63,9 +67,7 @@ export class Landings {
 
     const { width = cutBreadth } = this.layout.spacing.layers.get(layer)!;
     const band = bandOf(Math.max(width, cutBreadth));
-    const { segments } = this.input.nets.get(net)!;
-    const centreLines = segments.flatMap((own) => (own.layer === layer ? [rectOf(own.from, own.to)] : []));
-    if (centreLines.some((own) => contains(own, around(place.at, 0))) && isOn(band)) {
+    if (this.segmentsAt(around(place.at, 0)).some((own) => own.layer === layer) && isOn(band)) {
       const masks = (mask ? [mask, 3 - mask] : [mask]).filter((own) => isOn(place.pad, own));
       if (masks.length > 0) return [{ mask: masks[0], isFlipped: false }];
     }
