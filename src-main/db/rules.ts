@@ -6,6 +6,7 @@ import type { Direction } from './technology.ts';
 /** A rule deck, in model units. docs/reference/rules.md explains each key. */
 export interface Rules extends AccessRules {
   pins: ColorRules;
+  access: AccessRules['access'] & MaskRules;
   /** Further patterned layers, above the access layer. */
   routing?: PatternedLayer[];
 }
@@ -13,7 +14,11 @@ export interface Rules extends AccessRules {
 /** A layer whose wires run one way, on masks that alternate by track, with line ends that a trim mask can make. */
 export type PatternedLayer = Omit<AccessRules['access'], 'tracks' | 'escape'> &
   Partial<Pick<AccessRules['access'], 'tracks' | 'escape'>> &
-  Partial<Record<'sameMaskSpacing' | 'opcSpacing' | 'forbiddenSpacing' | 'stitchOverlap', number>>;
+  MaskRules;
+
+/** The keys of the routing methods whose masks do not go by track. `maskDistances` has their defaults. */
+export const MASK_KEYS = ['sameMaskSpacing', 'opcSpacing', 'forbiddenSpacing', 'stitchOverlap'] as const;
+export type MaskRules = Partial<Record<(typeof MASK_KEYS)[number], number>>;
 
 export const patternedLayers = ({ access, routing = [] }: Rules): PatternedLayer[] => [access, ...routing];
 
@@ -99,12 +104,11 @@ export interface Deck {
 
 export const ruleLayers = (rules: AccessRules): string[] => [rules.pins.layer, rules.via.layer, rules.access.layer];
 
-export const accessRulesOf = ({ grid, pins, via, access }: Rules): AccessRules => ({
-  grid,
-  pins: { layer: pins.layer },
-  via,
-  access,
-});
+export function accessRulesOf({ grid, pins, via, access: all }: Rules): AccessRules {
+  const access = { ...all };
+  for (const key of MASK_KEYS) delete access[key];
+  return { grid, pins: { layer: pins.layer }, via, access };
+}
 
 export interface Process {
   resistWidth: number;

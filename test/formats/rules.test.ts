@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { rulesToJson } from '../../src-main/formats/rules/schema.ts';
 import { ruleRows, rulesText } from '../../src-main/formats/rules/write.ts';
 import { loadLef } from '../../src-main/runtime/library/load.ts';
+import { accessRulesOf } from '../../src-main/db/rules.ts';
 import { jsonOf, textsOf } from '../../src-renderer/views/rules/fields.ts';
 import { RULES_JSON } from '../support/cells.ts';
 import { cellLef, macro, obs, source, TECH } from '../support/files.ts';
@@ -26,6 +27,14 @@ describe('a rules file', () => {
       onTrackSpace: 40,
       offTrackOverlap: 58,
     });
+  });
+
+  it("may give the routing methods' distances, on which pin access does not depend", () => {
+    const keys = { sameMaskSpacing: 60, opcSpacing: 100, forbiddenSpacing: 80, stitchOverlap: 10 };
+    const text = JSON.stringify({ ...RULES_JSON, access: { ...RULES_JSON.access, ...keys } });
+    const [{ rules }, plain] = [text, TEXT].map((own) => deckOf(source(own, 'my.json')));
+    expect(rulesToJson(rules).access).toMatchObject(keys);
+    expect(JSON.stringify(accessRulesOf(rules))).toBe(JSON.stringify(accessRulesOf(plain.rules)));
   });
 
   it('may have comments, trailing commas, CRLF and a byte-order mark', () => {
@@ -53,6 +62,8 @@ describe('a rules file', () => {
     ['"M2"', '"metal2"', /^my\.json:\d+: "access.layer" is "metal2", which no LEF file defines/],
     ['"V1"', '"M2"', /"via.layer" is "M2", which is not a cut layer/],
     ['"pitch": 48', '"pitch": 24', /"access.pitch" \(24\) must exceed/],
+    ['"escape"', '"sameMaskSpacing": 20, "escape"', /"access.sameMaskSpacing" \(20\) is less than the space between/],
+    ['"escape"', '"sameMaskSpacing": 60, "opcSpacing": 50, "escape"', /"access.opcSpacing" \(50\) is less than/],
     ['"period": 48', '"period": 20', /two tracks 20 nm apart/],
     ['"grid": 1', '"grid": 5', /"via.step" \(2\) must be a multiple of "grid"/],
     ['"grid": 1', '"grid": 1, "grid": 2', /^my\.json:2: "grid" is given twice/],
@@ -70,9 +81,9 @@ describe('further patterned layers', () => {
     deckOf(source(JSON.stringify({ ...RULES_JSON, routing }), 'my.json'), TECH.replace('VIA V12', `${M3}VIA V12`));
 
   it('take their line ends from the process, and survive printing and the Rules view', () => {
-    const deck = withRouting({ ...wires, offTrackSpace: 30, escape: 40 });
+    const deck = withRouting({ ...wires, offTrackSpace: 30, escape: 40, stitchOverlap: 10 });
     const json = rulesToJson(deck.rules);
-    expect(json.routing).toMatchObject([{ ...wires, onTrackSpace: 32, offTrackSpace: 30 }]);
+    expect(json.routing).toMatchObject([{ ...wires, onTrackSpace: 32, offTrackSpace: 30, stitchOverlap: 10 }]);
     expect([JSON.parse(rulesText(deck, false)), JSON.parse(jsonOf(textsOf(json), json))]).toEqual([json, json]);
   });
 

@@ -47,7 +47,7 @@ function* wireInconsistencies(
   path: Complaint[0],
   { grid, process }: RulesJson,
 ): Generator<Complaint> {
-  const { layer, pitch, width, tracks } = wires;
+  const { layer, pitch, width, tracks, sameMaskSpacing, opcSpacing = Infinity } = wires;
   const named = (key: string): string => (path[0] === 'access' ? `"access.${key}"` : `"routing.${key}" of ${layer}`);
   for (const key of LINE_END_KEYS) {
     if (wires[key] === undefined && !process)
@@ -55,6 +55,14 @@ function* wireInconsistencies(
   }
   if (pitch <= width)
     yield [[...path, 'pitch'], `${named('pitch')} (${pitch}) must exceed ${named('width')} (${width}).`];
+  for (const key of ['sameMaskSpacing', 'forbiddenSpacing'] as const) {
+    if ((wires[key] ?? Infinity) < pitch - width)
+      yield [[...path, key], `${named(key)} (${wires[key]}) is less than the space between two adjacent tracks.`];
+  }
+  if (sameMaskSpacing && opcSpacing < sameMaskSpacing) {
+    const cause = `${named('opcSpacing')} (${opcSpacing}) is less than ${named('sameMaskSpacing')} (${sameMaskSpacing}).`;
+    yield [[...path, 'opcSpacing'], cause];
+  }
   if (grid > width) yield [['grid'], `"grid" (${grid}) is coarser than a wire is wide (${width}).`];
   // Closer tracks would be neither one track nor adjacent by the rules, and their wires would touch.
   const closest = tracks ? Math.min(...trackGaps(tracks)) : Infinity;

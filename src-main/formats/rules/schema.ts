@@ -1,7 +1,7 @@
 // A rule deck as users write it, in nm, and the way to and from the model.
 import { z } from 'zod';
 import { fromNm, isWhole, PER_NM, toNm } from '../../base/units.ts';
-import { lineEndRules, MASK_RANGE, TIP_KEYS } from '../../db/rules.ts';
+import { lineEndRules, MASK_KEYS, MASK_RANGE, TIP_KEYS } from '../../db/rules.ts';
 import type { ColorRules, LineEndRules, PatternedLayer, Process, Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Technology } from '../../db/technology.ts';
@@ -64,6 +64,10 @@ const accessSchema = z.strictObject({
   offTrackOverlap: length.optional(),
   offTrackSpace: length.optional(),
   offTrackOffset: length.optional(),
+  sameMaskSpacing: size.optional(),
+  opcSpacing: size.optional(),
+  forbiddenSpacing: size.optional(),
+  stitchOverlap: size.optional(),
 });
 
 export const rulesSchema: z.ZodType<RulesJson> = z.strictObject({
@@ -122,6 +126,7 @@ export function rulesFromJson(
       offTrackOverlap: lineEnd('offTrackOverlap'),
       offTrackSpace: lineEnd('offTrackSpace'),
       offTrackOffset: lineEnd('offTrackOffset'),
+      ...Object.fromEntries(MASK_KEYS.flatMap((key) => (own[key] ? [[key, fromNm(own[key])]] : []))),
     };
   };
   const spacer = pins.spacer ?? process?.spacer;

@@ -16,6 +16,7 @@
     GROUPS,
     routingCount,
     routingFields,
+    rulesFor,
     TRIM_KEYS,
     withoutLastRoutingLayer,
     withRoutingLayer,
@@ -117,12 +118,14 @@
           class={['number', { list }]}
           aria-label={key}
           aria-invalid={draft.error?.includes(key)}
-          placeholder={fallback && String(fallback(draft.rules))}
+          placeholder={fallback && String(fallback(shown))}
           value={draft.texts[key]}
           oninput={(event) => draft.type(key, event.currentTarget.value)}
         />
         <span class="soft clip">
-          nm{isChanged ? `, was ${draft.applied[key] || (fallback?.(library.rules) ?? 'not given')}` : ''}
+          nm{isChanged
+            ? `, was ${draft.applied[key] || (fallback?.(rulesFor(key, library.rules)) ?? 'not given')}`
+            : ''}
         </span>
       </span>
     </span>
@@ -161,7 +164,7 @@
       </div>
       <div class="cards">
         {#each routingFields(draft.texts, i) as field (field.key)}
-          {@render card(field, { ...draft.rules, access: { ...draft.rules.access, ...draft.rules.routing?.[i] } })}
+          {@render card(field, rulesFor(field.key, draft.rules))}
         {/each}
       </div>
     {/each}

@@ -1,5 +1,6 @@
 // For each rule, a small diagram of what it measures, drawn to the scale of the deck.
 import { range } from '../../../src-main/base/collections.ts';
+import { maskDistances } from '../../../src-main/db/patterning.ts';
 import { cureRules } from '../../../src-main/db/rules.ts';
 import type { Rules } from '../../../src-main/db/rules.ts';
 import { around, boundsOf, grow, rectOf } from '../../../src-main/geometry/rect.ts';
@@ -10,7 +11,8 @@ import type { Item, Scene } from '../../../src-main/report/scene.ts';
 /** What is drawn, and the two ends of each measure. */
 type Diagram = [items: Item[], ...measures: [Point, Point][]];
 
-function diagrams({ grid, pins, via, access }: Rules): Record<string, () => Diagram> {
+function diagrams(rules: Rules): Record<string, () => Diagram> {
+  const { grid, pins, via, access } = rules;
   const { width: w, pitch: p } = access;
   const [cx, cy] = [via.size[0] / 2, via.size[1] / 2];
   const [ex, ey] = via.pinEnclosure;
@@ -41,6 +43,19 @@ function diagrams({ grid, pins, via, access }: Rules): Record<string, () => Diag
     area('outline', [[0, 0, 1.4 * period, period]]),
     ...offsets.map((y) => track(y, 0, 1.4 * period)),
   ];
+  const ofWires = maskDistances(access, rules);
+  const gap = (distance: number, style: 'mask1' | 'mask2'): Diagram => [
+    [bar('mask1', -w), bar(style, distance)],
+    across(0, distance),
+  ];
+  const stitch = (overlap: number): Diagram => [
+    [
+      pinWire('mask1', -1.5 * w, 0),
+      pinWire('mask2', 0, overlap + 1.5 * w),
+      area('overlap', [[0, -w / 2, overlap, w / 2]]),
+    ],
+    across(0, overlap, w),
+  ];
   return {
     grid: () => [
       [
@@ -49,10 +64,7 @@ function diagrams({ grid, pins, via, access }: Rules): Record<string, () => Diag
       ],
       across(grid, 2 * grid),
     ],
-    'pins.sameMaskSpacing': () => [
-      [bar('mask1', -w), bar('mask1', pins.sameMaskSpacing)],
-      across(0, pins.sameMaskSpacing),
-    ],
+    'pins.sameMaskSpacing': () => gap(pins.sameMaskSpacing, 'mask1'),
     'pins.spacer': () => [
       [
         area('metal', [[-w - pins.spacer, -1.4 * w, pins.spacer, 1.4 * w]]),
@@ -71,14 +83,11 @@ function diagrams({ grid, pins, via, access }: Rules): Record<string, () => Diag
       [pinWire('mask1', -cutWidth - w, cutSpacing + cutWidth + w), trimCut(-cutWidth), trimCut(cutSpacing)],
       across(0, cutSpacing, 1.2 * w),
     ],
-    'pins.stitchOverlap': () => [
-      [
-        pinWire('mask1', -1.5 * w, 0),
-        pinWire('mask2', 0, stitchOverlap + 1.5 * w),
-        area('overlap', [[0, -w / 2, stitchOverlap, w / 2]]),
-      ],
-      across(0, stitchOverlap, w),
-    ],
+    'pins.stitchOverlap': () => stitch(stitchOverlap),
+    'access.sameMaskSpacing': () => gap(ofWires.sameMaskSpacing, 'mask1'),
+    'access.opcSpacing': () => gap(ofWires.opcSpacing, 'mask1'),
+    'access.forbiddenSpacing': () => gap(ofWires.forbiddenSpacing, 'mask2'),
+    'access.stitchOverlap': () => stitch(ofWires.stitchOverlap),
     'via.size': () => [[wire(-2 * w, 2 * w), cut(0)], across(-cx, cx, cy + w / 2), up(-cy, cy, 2.5 * w)],
     'via.pinEnclosure': () => [
       [pad(around([0, 0], cx + ex, cy + ey)), cut(0)],

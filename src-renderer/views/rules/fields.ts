@@ -1,7 +1,8 @@
 // The rules that a user can type, and the way between their text and a rules file.
 import { toNm } from '../../../src-main/base/units.ts';
-import { cureRules, maskCount } from '../../../src-main/db/rules.ts';
-import type { Rules } from '../../../src-main/db/rules.ts';
+import { maskDistances } from '../../../src-main/db/patterning.ts';
+import { accessRulesOf, cureRules, MASK_KEYS, maskCount } from '../../../src-main/db/rules.ts';
+import type { MaskRules, Rules } from '../../../src-main/db/rules.ts';
 import type { Layer } from '../../../src-main/db/technology.ts';
 import type { RulesJson } from '../../../src-main/formats/rules/schema.ts';
 
@@ -18,6 +19,12 @@ const repair = (name: 'cutWidth' | 'cutSpacing' | 'stitchOverlap', meaning: stri
   key: `pins.${name}`,
   meaning,
   fallback: ({ pins }) => toNm(cureRules(pins)[name]),
+});
+
+const ofMasks = (name: keyof MaskRules, meaning: string): Field => ({
+  key: `access.${name}`,
+  meaning,
+  fallback: (rules) => toNm(maskDistances({ ...rules.access, [name]: undefined }, rules)[name]),
 });
 
 /** The rules that only SADP has. */
@@ -54,6 +61,15 @@ export const GROUPS: Record<string, Field[]> = {
     { key: 'access.minLength', meaning: 'The shortest wire.' },
     { key: 'access.escape', meaning: "How far a wire runs from its via's centre to leave the pin." },
   ],
+  'Routing methods': [
+    ofMasks('sameMaskSpacing', 'Under LELE, planning and friendly, closer wires take different masks.'),
+    ofMasks('opcSpacing', 'Closer wires on one mask count as an OPC pair. If empty, two pitches.'),
+    ofMasks(
+      'forbiddenSpacing',
+      'A mandrel and a trim wire print poorly from a spacer up to this. If empty, two pitches.',
+    ),
+    ofMasks('stitchOverlap', 'The least overlap of a stitch in a wire. If empty, half its width.'),
+  ],
   Vias: [
     { key: 'via.sameMaskDistance', meaning: 'Between the centres of two vias on one mask.' },
     { key: 'via.minDistance', meaning: 'Between the centres of any two vias.' },
@@ -86,6 +102,12 @@ const ACCESS_KEYS = [...WORD_KEYS, ...FIELDS.map(({ key }) => key)].filter((key)
 
 /** A further patterned layer has the keys of `access`, as in "routing.0.width". */
 export const asAccessKey = (key: string): string => key.replace(/^routing\.\d+/, 'access');
+
+/** The rules with the layer of this key in the place of the access layer. */
+export function rulesFor(key: string, rules: Rules): Rules {
+  const own = rules.routing?.[Number(/^routing\.(\d+)/.exec(key)?.[1])];
+  return own ? { ...rules, access: { ...accessRulesOf(rules).access, ...own } } : rules;
+}
 
 const routingKey = (key: string, index: number): string => key.replace(/^access/, `routing.${index}`);
 
@@ -122,7 +144,8 @@ export function textsOf(json: RulesJson): Texts {
   const valueAt = (key: string): unknown =>
     key.split('.').reduce((node: unknown, name) => (node as Tree | undefined)?.[name], json);
   const further = (json.routing ?? []).flatMap((_, i) => ACCESS_KEYS.map((key) => routingKey(key, i)));
-  const keys = [...WORD_KEYS, ...FIELDS.map(({ key }) => key), ...further.filter((key) => valueAt(key) !== undefined)];
+  const isShown = (key: string): boolean => valueAt(key) !== undefined || MASK_KEYS.some((name) => key.endsWith(name));
+  const keys = [...WORD_KEYS, ...FIELDS.map(({ key }) => key), ...further.filter(isShown)];
   const texts = keys.map((key) => [key, [valueAt(key)].flat().join(', ')]);
   return { ...(Object.fromEntries(texts) as Texts), 'pins.masks': String(maskCount(json.pins)) };
 }
