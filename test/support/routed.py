@@ -4,7 +4,8 @@
 #
 # DIR has tech.lef, cells.lef, design.def and rules.json, and may have design.gds with layers.map. Each can be named
 # instead, as lef (joined by commas), design, rules, gds and layer_map. The rules are spelt out, as Sidewall writes them.
-# process=none leaves out the patterning rules.
+# The patterning rules are those of the method that the DEF records, unless process or method names another. process=none
+# leaves them out. `figures` has some of the method's, over all its layers.
 #
 # `faults` and `given` count by "rule layer". Given are those to which the routed wiring adds nothing, unless they are line
 # ends of two cells. `examples` has a few places of each. A block's obstructions are taken for metal.
@@ -20,6 +21,8 @@ import pya
 
 PER_NM = 4
 EXAMPLES = 5
+MASKS = (1, 2, 3)
+LELE = ("shadows", "double-vias", "doppler")
 
 
 def file_of(variable, name):
@@ -39,7 +42,7 @@ def units(nm):
 
 
 counts = {"faults": Counter(), "given": Counter()}
-examples = defaultdict(list)
+examples, figures = defaultdict(list), Counter()
 
 
 def report(rule, layer, place, is_given=False):
@@ -73,6 +76,7 @@ def read_layers(text):
                     number(r";\s*SPACING\s+([\d.]+)\s*;", r"PARALLELRUNLENGTH[\d.\s]+WIDTH\s+[\d.]+\s+([\d.]+)")
                     or number(r"SPACINGTABLE\s+DEFAULT\s+([\d.]+)", within=body)
                 ),
+                "same_mask": units(number(r"SPACING\s+([\d.]+)\s+SAMEMASK", within=body)),
                 "area": round(number(r";\s*AREA\s+([\d.]+)\s*;") * 1000 * PER_NM**2),
             }
     return layers
@@ -135,13 +139,22 @@ def read_via_layers(lef_text, def_text, layers):
     return {name: [metal for metal in metals if metal in words] for name, words in bodies + items(def_text, "VIAS")}
 
 
-def read_tracks(text, scale, layer, direction):
+def read_patterning(text, process, method):
+    best = {"sadp": "one-way", "saqp": "directed", "lele": "doppler", "none": None}
+    record = re.search(r'DESIGN\s+sidewallPatterning\s+STRING\s+"(\S+) (\S+)"', text)
+    if record and process in (None, record.group(1)) and method in (None, record.group(2)):
+        return record.groups()
+    process = process or ("saqp" if method == "directed" else "lele" if method in LELE else "sadp")
+    return process, method or best[process]
+
+
+def read_tracks(text, scale, layer, direction, only_step=None):
     """The mask of each track by its position, or 0."""
     tracks = {}
     pattern = rf"TRACKS\s+{'Y' if direction == 'horizontal' else 'X'}\s+(\S+)\s+DO\s+(\d+)\s+STEP\s+(\S+)([^;]*)"
     for start, count, step, rest in re.findall(pattern, text):
         mask = re.search(r"MASK\s+(\d)", rest)
-        for i in range(int(count) if layer in rest.split() else 0):
+        for i in range(int(count) if layer in rest.split() and only_step in (None, round(float(step) * scale)) else 0):
             own = mask and 1 + (int(mask.group(1)) - 1 + (0 if "SAMEMASK" in rest else i)) % 2
             position = round((float(start) + i * float(step)) * scale)
             tracks[position] = tracks.get(position) or own or 0
@@ -161,8 +174,8 @@ class Design:
         config.net_property_name, config.instance_property_name, config.pin_property_name = None, "name", "name"
         # Layers with one datatype are read as one, whatever their names.
         for i, kind in enumerate(("routing", "special_routing", "via_geometry", "pins", "lef_pins", "fills")):
-            setattr(config, f"{kind}_suffix_str", f"'.{kind}',1:'.{kind}.1',2:'.{kind}.2'")
-            setattr(config, f"{kind}_datatype_str", f"{100 + 10 * i},1:{101 + 10 * i},2:{102 + 10 * i}")
+            setattr(config, f"{kind}_suffix_str", f"'.{kind}'" + "".join(f",{mask}:'.{kind}.{mask}'" for mask in MASKS))
+            setattr(config, f"{kind}_datatype_str", f"{100 + 10 * i}" + "".join(f",{mask}:{100 + 10 * i + mask}" for mask in MASKS))
         self.layout = pya.Layout()
         self.layout.read(path, options)
         self.top = self.layout.cell(design_name)
@@ -248,8 +261,7 @@ class Sets(dict):
         return p != q or x ^ y == differ
 
 
-def check_nets(design, metal, nets, wiring):
-    cluster_at = extracted(metal)
+def check_nets(design, cluster_at, nets, wiring):
     special = items(def_text, "SPECIALNETS")
     supplies = {name for name, words in special if "SIGNAL" not in words and "CLOCK" not in words}
     net_of = {pin: name for name, words in special + nets for pin in connections(words)}
@@ -453,6 +465,294 @@ def check_track_masks(tracks, wires, masks, added, pitch, fault):
             fault("mask", pya.Box(extent.left, a, extent.right, b))
 
 
+# The other methods. Axis 0 is x, and a wire "along" it is horizontal.
+
+
+def opened(region, dx, dy):
+    """What of a region can hold a box of this size."""
+    dx, dy = (dx - 1) // 2, (dy - 1) // 2
+    return region.sized(-dx, -dy, 2).sized(dx, dy, 2)
+
+
+def boxes_of(region):
+    return [polygon.bbox() for polygon in region.each()]
+
+
+class MethodLayer:
+    def __init__(self, rules):
+        self.rules, self.name = rules, rules["layer"]
+        self.width, self.pitch = units(rules["width"]), units(rules["pitch"])
+        usual = min(max(self.pitch, units(deck["pins"]["sameMaskSpacing"])), 2 * self.pitch - self.width)
+        self.same_mask = max(units(rules.get("sameMaskSpacing", 0)) or usual, layers[self.name]["same_mask"])
+        self.along = int(rules["direction"] == "vertical")
+        # The positions of the lines on each axis.
+        self.lines = [
+            sorted(read_tracks(def_text, scale, self.name, direction, None if direction == rules["direction"] else self.pitch))
+            for direction in ("vertical", "horizontal")
+        ]
+        self.index = [{position: i for i, position in enumerate(lines)} for lines in self.lines]
+        self.whole, self.given = metal[self.name], bare.region(self.name)
+        self.added = self.whole - self.given
+        self.labels = [routed.region(self.name, mask) for mask in MASKS]
+        # Given wires, by the parity of their tracks.
+        self.given_wires = [pya.Region(), pya.Region()]
+        for polygon in self.given.each():
+            box = polygon.bbox()
+            breadth, middle = (box.width(), box.center().x) if self.along else (box.height(), box.center().y)
+            if polygon.is_box() and breadth == self.width and middle in self.index[1 - self.along]:
+                self.given_wires[self.index[1 - self.along][middle] % 2].insert(box)
+        self.fixed = pya.Region()
+        for layer, a, b, is_fixed in (step for drawn in wiring.values() for step in drawn):
+            if layer == self.name and b and is_fixed:
+                self.fixed.insert(pya.Box(*a, *b).enlarged(self.width // 2, self.width // 2))
+        self.obstacles = (self.given - self.given_wires[0] - self.given_wires[1]).not_inside(self.fixed)
+
+    def fault(self, rule, box, blamed=None):
+        """It is given if it touches none of the `blamed` metal, which by default is what the router has added."""
+        if blamed is None:
+            blamed = self.added
+        report(rule, self.name, box, blamed.interacting(pya.Region(box.enlarged(1, 1))).is_empty())
+
+    def faults(self, rule, places, blamed=None):
+        """Of a region, or of the edge pairs of a check."""
+        if isinstance(places, pya.EdgePairs):
+            places = places.polygons(1)
+        blamed = self.added if blamed is None else blamed
+        for is_given, some in ((False, places.interacting(blamed)), (True, places.not_interacting(blamed))):
+            for box in boxes_of(some):
+                report(rule, self.name, box, is_given)
+
+    def square(self, x, y):
+        return pya.Box(self.lines[0][x], self.lines[1][y], self.lines[0][x], self.lines[1][y]).enlarged(self.width // 2, self.width // 2)
+
+    def runs(self, region, along):
+        """By the position of their line, the ends of the wires along an axis. A lone square counts as on its track."""
+        turn = pya.Trans.M45 if along else pya.Trans.R0
+        turned, bands, found = region.transformed(turn), pya.Region(), defaultdict(list)
+        extent, half = turned.bbox(), self.width // 2
+        for position in [] if extent.empty() else self.lines[1 - along]:
+            bands.insert(pya.Box(extent.left, position - half, extent.right, position + half))
+        wires = opened(turned & bands, self.width + 1, self.width)
+        if along == self.along:
+            wires += turned.with_area(self.width**2, False).inside(bands)
+        for box in boxes_of(wires):
+            found[box.center().y].append((box.left, box.right))
+        return {position: sorted(own) for position, own in found.items()}
+
+    def cells(self, runs, along, reach):
+        """The points that the runs have metal on, or metal within `reach` of."""
+        crossing, margin = self.lines[along], self.width // 2 + reach
+        for position, own in runs.items():
+            line = self.index[1 - along][position]
+            for low, high in own:
+                for i in range(bisect.bisect_right(crossing, low - margin), bisect.bisect_left(crossing, high + margin)):
+                    yield (line, i) if along else (i, line)
+
+
+def check_method(layer):
+    kinds = {"panels": 1, "directed": 3}.get(method, 2)
+    layer.faults("uncolored", layer.added - layer.labels[0] - layer.labels[1] - layer.labels[2])
+    for region in layer.labels[kinds:]:
+        layer.faults("mask", region if kinds == 2 else region & layer.added)
+    for name, a, b, is_fixed in (step for drawn in wiring.values() for step in drawn):
+        if process != "lele" and name == layer.name and b and a != b:
+            if not any(a[axis] == b[axis] and a[axis] in layer.index[axis] for axis in (0, 1)):
+                report("track", name, pya.Box(*a, *b), is_fixed)
+    (check_two_masks if kinds == 2 else check_spacer_metal)(layer)
+
+
+def check_two_masks(layer):
+    masks, blamed = [region.dup() for region in layer.labels[:2]], layer.added.dup()
+    stated = bare.region(layer.name, 1) + bare.region(layer.name, 2)
+    for parity, wires in enumerate(layer.given_wires):
+        wires = wires.not_interacting(stated)
+        touched = [wires.interacting(region) for region in layer.labels[:2]]
+        for polygon in (touched[0] & touched[1]).each():
+            one = pya.Region(polygon)
+            touched[int((one & layer.labels[0]).area() >= (one & layer.labels[1]).area())] -= one
+        masks[parity] += wires - touched[0] - touched[1]
+        for mask in (0, 1):
+            masks[mask] += touched[mask]
+            blamed += touched[mask]
+    masks = [region.merged() for region in masks]
+
+    for pair in layer.added.separation_check(layer.obstacles - stated, layer.same_mask).each():
+        if cluster_at(layer.name, pair.first.p1) != cluster_at(layer.name, pair.second.p1):
+            layer.fault("obstacle", pair.bbox())
+    contacts = masks[0].sized(1) & masks[1]
+    if process == "lele":
+        overlap, both = units(layer.rules.get("stitchOverlap", 0)) or layer.width // 2, masks[0] & masks[1]
+        enough = opened(both, overlap, layer.width) + opened(both, layer.width, overlap)
+        layer.faults("stitchOverlap", contacts.not_interacting(enough), blamed)
+        figures["stitches"] += contacts.count()
+    else:
+        layer.faults("stitch", layer.whole.interacting(masks[0]).interacting(masks[1]), blamed)
+    if method == "two-color":
+        return check_two_color(layer, masks, blamed)
+    for region in masks:
+        check = region.isolated_check if process == "lele" else region.space_check
+        layer.faults("sameMask", check(layer.same_mask), blamed)
+    if process == "sadp":
+        spacer = layer.pitch - layer.width
+        layer.faults("spacer", layer.whole.isolated_check(spacer))
+        outline = pya.Edges()
+        for polygon in masks[0].each():
+            outline += pya.Region(polygon).sized(spacer).edges()
+        protected = (masks[1].edges() & outline).length()
+        figures.update(protectedTrim=protected / PER_NM, exposedTrim=(masks[1].perimeter() - protected) / PER_NM)
+
+
+def check_two_color(layer, masks, blamed):
+    """Unused red and blue cells are dummy metal, and unused white ones can be cut."""
+    runs = [[layer.runs(region, along) for along in (0, 1)] for region in masks]
+    used = [{cell for along in (0, 1) for cell in layer.cells(own[along], along, 0)} for own in runs]
+    pins = {(box.center().x, box.center().y) for box in boxes_of(layer.given)}
+    for color, cells in enumerate(used):
+
+        def is_base(cell, of=color):
+            return cell[0] % 2 == cell[1] % 2 == of
+
+        sets, owners = Sets(), {}
+        for x, y in sorted(cells):
+            is_recolored = is_base((x, y), 1 - color)
+            if is_recolored and (layer.lines[0][x], layer.lines[1][y]) not in pins:
+                layer.fault("mask", layer.square(x, y), blamed)
+            for other in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)):
+                if other in cells or (is_base(other) and other not in used[1 - color]):
+                    sets.join((x, y), other)
+            for other in ((x + i, y + j) for i in (-1, 1) for j in (-1, 1) if is_recolored):
+                if other in cells:
+                    sets.join((x, y), other)
+        reported = set()
+        for cell in sorted(cells):
+            root, net = sets.find(cell)[0], cluster_at(layer.name, layer.square(*cell).center())
+            if net and owners.setdefault(root, net) != net and (root, net) not in reported:
+                reported.add((root, net))
+                layer.fault("fused", layer.square(*cell), blamed)
+        for along, position, side, end in free_ends(layer, runs[color]):
+            index = layer.index[along].get(end + (1 - 2 * side) * layer.width // 2)
+            if index is None or not is_base((index, layer.index[1 - along][position])):
+                box = end_box(layer, along, position, end - side, 1)
+                if not (pya.Region(box) & layer.added).is_empty():
+                    layer.fault("end", box)
+
+
+def end_box(layer, along, position, low, length):
+    box = pya.Box(low, position - layer.width // 2, low + length, position + layer.width // 2)
+    return box.transformed(pya.Trans.M45) if along else box
+
+
+def run_at(runs, position, along):
+    """The ends of the run on a line that holds a position along it."""
+    own = runs.get(position, [])
+    i = bisect.bisect_right(own, (along, float("inf"))) - 1
+    return own[i] if i >= 0 and along <= own[i][1] else None
+
+
+def free_ends(layer, runs):
+    """Each end that is no bend and is in no obstacle, as its axis, its line, its side and its position."""
+    ends = [
+        (along, position, side, end)
+        for along in (0, 1)
+        for position, own in runs[along].items()
+        for run in own
+        for side, end in enumerate(run)
+        if not run_at(runs[1 - along], end + (1 - 2 * side) * layer.width // 2, position)
+    ]
+    slivers = [end_box(layer, along, position, end - 1 + side, 1) for along, position, side, end in ends]
+    buried = {str(box) for box in boxes_of(pya.Region([pya.Polygon(box) for box in slivers]).overlapping(layer.obstacles))}
+    return [end for end, sliver in zip(ends, slivers) if str(sliver) not in buried]
+
+
+def check_spacer_metal(layer):
+    wires = layer.whole - layer.obstacles
+    runs = [layer.runs(wires, along) for along in (0, 1)]
+    half = layer.width // 2
+    turns = {}
+    for x, y in set(layer.cells(runs[0], 0, 0)) & set(layer.cells(runs[1], 1, 0)):
+        at = (layer.lines[0][x], layer.lines[1][y])
+        (west, east), (south, north) = (run_at(runs[axis], at[1 - axis], at[axis]) or (at[axis],) * 2 for axis in (0, 1))
+        reaches = (at[1] - south, north - at[1], at[0] - west, east - at[0])
+        turns[x, y] = "".join(arm for arm, reach in zip("SNWE", reaches) if reach > half)
+    (check_panels if method == "panels" else check_directed)(layer, runs, turns)
+
+    ends = set(free_ends(layer, runs))
+    for along in (0, 1):
+        for rule, p, q in line_end_faults(runs[along], layer.rules):
+            if (along, *p) in ends and (along, *q) in ends:
+                inner = pya.Region([pya.Polygon(end_box(layer, along, track, at - side, 1)) for track, side, at in (p, q)])
+                box = inner.bbox()
+                report(rule, layer.name, box, (inner & layer.added).is_empty() and not is_between_cells(layer.name, box))
+    apart = wires.not_interacting(layer.obstacles).separation_check(layer.obstacles, layer.pitch - layer.width)
+    layer.faults("obstacle", apart)
+
+
+# By x mod 2 and y mod 2, the preferred turn of SADP and the feasible one.
+TURNS = {(0, 0): ("SW", "NE"), (1, 0): ("SE", "NW"), (0, 1): ("NW", "SE"), (1, 1): ("NE", "SW")}
+
+
+def check_panels(layer, runs, turns):
+    for (x, y), arms in turns.items():
+        allowed = TURNS[x % 2, y % 2]
+        if process == "saqp":
+            allowed = allowed[::-1] if (x % 4 < 2) == (y % 4 < 2) else ()
+        kind = ("preferred", "feasible")[allowed.index(arms)] if arms in allowed else "forbidden"
+        figures[kind] += 1
+        if kind == "forbidden":
+            layer.fault("turn", layer.square(x, y))
+    # A wire parts two squares, so one is on a mandrel (under SAQP, on the first spacer) and the other is not.
+    # Square (x, y) is above and to the right of that point.
+    sets = Sets()
+    for along in (0, 1):
+        crossing = layer.lines[along]
+        for position, own in runs[along].items():
+            line = layer.index[1 - along][position]
+            for low, high in own:
+                first = bisect.bisect_right(crossing, low + layer.width // 2) - 1
+                for edge in range(first, bisect.bisect_left(crossing, high - layer.width // 2)):
+                    squares = [(side, edge) if along else (edge, side) for side in (line - 1, line)]
+                    (a, p), (b, q) = map(square_state, squares)
+                    if not sets.join(a, b, 1 ^ p ^ q):
+                        start = max(low, crossing[max(edge, 0)])
+                        layer.fault("fill", end_box(layer, along, position, start, min(high - start, layer.pitch)))
+
+
+def square_state(square):
+    """The free choice that a square follows, or "fixed", and whether it is the opposite of that."""
+    x, y = square
+    if process == "sadp":
+        return (square, 0) if (x + y) % 2 else ("fixed", x % 2)
+    if x % 2 == y % 2:
+        return "fixed", x % 2
+    # The first spacer lies between a mandrel and a gap. Of the two even squares beside this one, one is always the same.
+    beside = [(x - 1, y), (x + 1, y)] if x % 2 else [(x, y - 1), (x, y + 1)]
+    free, known = sorted(beside, key=lambda one: one[0] % 4 == one[1] % 4)
+    return free, int(known[0] % 4 == 0)
+
+
+def check_directed(layer, runs, turns):
+    """The kinds are 0 for blue, 1 for red and 2 for green. A wire that runs toward a point needs it too."""
+    kind_of_line = (1, 2, 0, 2)
+    for kind, region in enumerate(layer.labels):
+        for along in (0, 1):
+            for position, own in layer.runs(region.interacting(layer.added), along).items():
+                for low, high in own if kind_of_line[layer.index[1 - along][position] % 4] != kind else ():
+                    layer.fault("mask", end_box(layer, along, position, low, high - low))
+    kinds = {}
+    for along in (0, 1):
+        longer = {position: [run for run in own if run[1] - run[0] > layer.width] for position, own in runs[along].items()}
+        for cell in layer.cells(longer, along, 0):
+            kinds[cell] = kind_of_line[cell[1 - along] % 4]
+    for (x, y), arms in turns.items():
+        if kind_of_line[x % 4] != kind_of_line[y % 4] or (x % 2 and len(arms) > 2):
+            layer.fault("turn", layer.square(x, y))
+    for (x, y), kind in kinds.items():
+        diagonal = [(x + 1, y + 1)] * ((x + y) % 4 == 1) + [(x + 1, y - 1)] * ((x - y) % 4 == 1)
+        for other in diagonal if kind == 2 else ((x + 1, y), (x, y + 1)):
+            if kinds.get(other) == (2 if kind == 2 else 1 - kind):
+                layer.fault("fill", layer.square(x, y) + layer.square(*other))
+
+
 # Via-1.
 
 
@@ -534,12 +834,12 @@ def check_gds(path, map_path, design):
 
     for name in layers:
         differences = drawn(name, "drawing") ^ design.region(name, without=master_names)
-        for mask in (1, 2):
+        for mask in MASKS:
             theirs, ours = drawn(name, f"mask{mask}"), design.region(name, mask, without=master_names)
             # What the DEF leaves without a mask may have one.
             more = theirs - ours
             if not more.is_empty():
-                more = (more - drawn(name, "drawing", ())) + (more & design.region(name, 3 - mask))
+                more = (more - drawn(name, "drawing", ())) + (more & design.region(name, mask % 3 + 1)) + (more & design.region(name, (mask + 1) % 3 + 1))
             differences += (ours - theirs) + more
         for polygon in differences.each():
             report("gds", name, polygon.bbox())
@@ -577,14 +877,19 @@ metal = {name: routed.region(name) for name in layers}
 for name, layer in layers.items():
     check_sizes(name, layer, metal[name], metal[name] - bare.region(name))
 in_gds = gds_file and check_gds(gds_file, file_of("layer_map", "layers.map"), routed)
-if globals().get("process") != "none":
+cluster_at = extracted(metal)
+process, method = read_patterning(def_text, globals().get("process"), globals().get("method"))
+if process != "none":
     for own in [deck["access"], *deck.get("routing", [])]:
         name = own["layer"]
-        check_patterned(own, metal[name], bare.region(name), [routed.region(name, mask) for mask in (1, 2)], wiring)
+        if method == "one-way":
+            check_patterned(own, metal[name], bare.region(name), [routed.region(name, mask) for mask in (1, 2)], wiring)
+        else:
+            check_method(MethodLayer(own))
     name = deck["via"]["layer"]
     chosen = [in_gds(name, f"mask{mask}") for mask in (1, 2)] if in_gds else []
     check_vias(deck["via"], metal[name], [routed.region(name, mask) for mask in (1, 2)], chosen)
-check_nets(routed, metal, nets, wiring)
+check_nets(routed, cluster_at, nets, wiring)
 
 steps = [step for drawn in wiring.values() for step in drawn]
 print(
@@ -594,6 +899,8 @@ print(
             "wirelength": sum(abs(a[0] - b[0]) + abs(a[1] - b[1]) for _, a, b, _ in steps if b) / PER_NM,
             "vias": sum(b is None for _, _, b, _ in steps),
             "comparedGds": bool(in_gds),
+            "method": method,
+            "figures": figures,
             **counts,
             "examples": examples,
         }
