@@ -1,0 +1,165 @@
+// Gives a region its width and space by local search. Each step adds or removes the rectangle that helps most.
+import { remember, unique } from '../../../../base/collections.ts';
+import { floorTo } from '../../../../base/units.ts';
+import { eachNearPair } from '../../../../geometry/near-pairs.ts';
+import { between, boundsOf, grow, heightOf, overlaps, touches, widthOf } from '../../../../geometry/rect.ts';
+import type { Interval, Rect } from '../../../../geometry/rect.ts';
+import { RectIndex } from '../../../../geometry/rect-index.ts';
+import { subtract, union } from '../../../../geometry/region.ts';
+import { narrowRuns } from '../../../sadp/index.ts';
+import { FIXED, IN, Raster } from './raster.ts';
+import type { Flaw, Least } from './raster.ts';
+
+export interface Freedom {
+  /** What the region must cover, and what it must avoid. */
+  inside: readonly Rect[];
+  outside: readonly Rect[];
+  least: Least;
+  grid: number;
+}
+
+interface Change {
+  rect: Rect;
+  value: number;
+}
+
+/** `region` is canonical. The `flaws` are those that it found no way to mend, which does not prove that there is none. */
+export function mended(region: Rect[], freedom: Freedom): { region: Rect[]; flaws: Rect[] } {
+  const suspects = suspectsIn(region, freedom.least);
+  if (suspects.length === 0) return { region, flaws: [] };
+  const draft = new Draft(region, freedom);
+  const stuck = new Map<string, Rect>();
+  // Every change lowers the cost of all flaws, so this ends.
+  for (let place; (place = suspects.pop()); )
+    for (const flaw of draft.flawsAt(place)) {
+      if (stuck.has(String(flaw.rect))) continue;
+      const changed = draft.improve(flaw);
+      if (changed) {
+        suspects.push(place, changed);
+        break;
+      }
+      stuck.set(String(flaw.rect), flaw.rect);
+    }
+  const flaws = [...stuck.values()].flatMap((place) => draft.flawsAt(place).map(({ rect }) => rect));
+  return { region: draft.result(), flaws };
+}
+
+/** Every flaw touches one of these. */
+function suspectsIn(region: Rect[], { run, corner }: Least): Rect[] {
+  const suspects = narrowRuns(region, run[1]);
+  eachNearPair(region, run[0], Math.max(run[0], corner[1]) - 1, (i, j) => {
+    const box = between(region[i], region[j]);
+    const isStacked = region[i][0] <= region[j][2] && region[j][0] <= region[i][2];
+    const isNeck = isStacked && widthOf(box) < corner[1];
+    const isGap = isStacked ? heightOf(box) > 0 && heightOf(box) < run[0] : widthOf(box) < run[0];
+    if (isNeck || isGap) suspects.push(box);
+  });
+  return suspects;
+}
+
+/** The region with the changes so far. */
+class Draft {
+  private readonly freedom: Freedom;
+  private readonly indices: RectIndex[];
+  private readonly reach: number;
+  private readonly changes: Change[] = [];
+  /** The changes that touch each square of a coarse grid. */
+  private readonly squares = new Map<number, number[]>();
+
+  constructor(region: Rect[], freedom: Freedom) {
+    this.freedom = freedom;
+    this.indices = [region, freedom.inside, freedom.outside].map((rects) => new RectIndex(rects));
+    this.reach = Math.max(...freedom.least.run) + freedom.grid;
+  }
+
+  flawsAt(place: Rect): Flaw[] {
+    const { raster, cells } = this.view(grow(place, this.reach));
+    return raster.flaws(cells, this.freedom.least).filter(({ rect }) => touches(rect, place));
+  }
+
+  /** Makes the best change, if any helps, and gives the place where it may have left flaws. */
+  improve(flaw: Flaw): Rect | undefined {
+    const { least } = this.freedom;
+    const options = this.optionsFor(flaw);
+    const rects = options.map(({ rect }) => rect);
+    const { raster, cells } = this.view(grow(boundsOf(rects), this.reach), rects);
+    const costOf = (some: Uint8Array): number => raster.flaws(some, least).reduce((sum, { cost }) => sum + cost, 0);
+    const TIE = 1e-6;
+    let best: { cost: number; area: number; option?: Change } = { cost: costOf(cells) - 2 * TIE, area: 0 };
+    const tried = raster.blank();
+    for (const option of options) {
+      tried.set(cells);
+      const area = raster.paint(tried, option.rect, option.value);
+      const cost = area > 0 ? costOf(tried) : Infinity;
+      if (cost < best.cost - TIE || (cost < best.cost + TIE && area < best.area)) best = { cost, area, option };
+    }
+    if (!best.option) return undefined;
+    const changed: Rect[] = [];
+    raster.paint(cells, best.option.rect, best.option.value, changed);
+    for (const rect of union(changed)) {
+      for (const key of this.squaresOf(rect)) remember(this.squares, key, () => []).push(this.changes.length);
+      this.changes.push({ rect, value: best.option.value });
+    }
+    return boundsOf(changed);
+  }
+
+  result(): Rect[] {
+    const lasting = [0, 1].map((value) =>
+      this.changes.flatMap((change, i) => {
+        if (change.value !== value) return [];
+        const undone = this.changesIn(change.rect, i).filter((later) => later.value !== value);
+        return subtract(
+          [change.rect],
+          undone.map(({ rect }) => rect),
+        );
+      }),
+    );
+    return subtract([...this.indices[0].rects, ...lasting[1]], lasting[0]);
+  }
+
+  /** The rectangles that widen the flaw to its least size, and those that remove it. */
+  private optionsFor({ rect }: Flaw): Change[] {
+    const { least, grid } = this.freedom;
+    return [0, 1].flatMap((value) => {
+      const size = least.run[value];
+      const [xs, ys] = [0, 1].map((axis): Interval[] => {
+        const [lo, hi] = [rect[axis], rect[axis + 2]];
+        const lack = size - (hi - lo);
+        const half = floorTo(lack / 2, grid);
+        // prettier-ignore
+        const margins = lack > 0 ? [[0, 0], [lack, 0], [0, lack], [half, lack - half], [lack, lack]] : [[0, 0], [size, 0], [0, size], [size, size]];
+        return margins.map(([below, above]) => [lo - below, hi + above]);
+      });
+      return xs.flatMap(([x0, x1]) => ys.map(([y0, y1]): Change => ({ rect: [x0, y0, x1, y1], value })));
+    });
+  }
+
+  /** With options to try, it also knows which cells are fixed. */
+  private view(window: Rect, options?: Rect[]): { raster: Raster; cells: Uint8Array } {
+    const indices = options ? this.indices : this.indices.slice(0, 1);
+    const [region, inside = [], outside = []] = indices.map((index) => index.within(window));
+    const changes = this.changesIn(window);
+    const raster = new Raster(window, [region, inside, outside, options ?? [], changes.map(({ rect }) => rect)]);
+    const cells = raster.blank();
+    for (const rect of inside) raster.paint(cells, rect, IN | FIXED);
+    for (const rect of outside) raster.paint(cells, rect, FIXED);
+    for (const rect of region) raster.paint(cells, rect, IN);
+    for (const { rect, value } of changes) raster.paint(cells, rect, value);
+    return { raster, cells };
+  }
+
+  /** In the order in which they were made. */
+  private changesIn(window: Rect, after = -1): Change[] {
+    return unique(this.squaresOf(window).flatMap((key) => this.squares.get(key) ?? []))
+      .filter((i) => i > after && overlaps(this.changes[i].rect, window))
+      .sort((a, b) => a - b)
+      .map((i) => this.changes[i]);
+  }
+
+  private squaresOf(rect: Rect): number[] {
+    const [x0, y0, x1, y1] = rect.map((edge) => Math.floor(edge / (8 * this.reach)));
+    const keys: number[] = [];
+    for (let x = x0; x <= x1; x++) for (let y = y0; y <= y1; y++) keys.push(x * 2 ** 15 + y);
+    return keys;
+  }
+}
