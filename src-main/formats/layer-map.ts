@@ -9,6 +9,10 @@ import type { GdsFigure, GdsLayer } from './gds/figure.ts';
 /** A number that holds shapes of a layer: those of a mask, or with mask 0 the drawn ones. */
 export type LayerNumber = GdsLayer & { mask: number };
 
+export const SPACER_DATATYPES = { core: DATATYPES.core, trim: DATATYPES.trim, dummy: 115 } as const;
+export type SpacerPart = keyof typeof SPACER_DATATYPES;
+export const SPACER_PARTS = Object.keys(SPACER_DATATYPES) as SpacerPart[];
+
 export interface MappedLayer {
   name: string;
   drawn: GdsLayer;
@@ -25,6 +29,8 @@ export interface MappedLayer {
   trim?: GdsLayer;
   /** The same, on the pin layer of a library that has such cuts. */
   cuts?: GdsLayer;
+  /** Those of a spacer method's masks, in a routed design. */
+  spacer?: Record<SpacerPart, GdsLayer>;
   origin: 'map file' | 'matched' | 'built in' | 'unused number';
 }
 
@@ -82,11 +88,12 @@ const masksToName = (masks: readonly GdsLayer[], inUse = 2): number =>
   Math.max(inUse, 1 + masks.findLastIndex(({ datatype }, i) => datatype % 100 !== i + 1 || datatype < MASK_1_DATATYPE));
 
 function rowsOf(map: LayerMap, more: readonly Row[]): Row[] {
-  const own = map.flatMap(({ name, drawn, masks, maskCount, alsoOn = [], conflicts, cuts }) => [
+  const own = map.flatMap(({ name, drawn, masks, maskCount, alsoOn = [], conflicts, cuts, spacer }) => [
     { name, purpose: 'drawing', gds: drawn },
     ...masks.slice(0, masksToName(masks, maskCount)).map((gds, i) => ({ name, purpose: `mask${i + 1}`, gds })),
     ...alsoOn.map(({ mask, ...gds }) => ({ name, purpose: mask ? `mask${mask}` : 'drawing', gds })),
     ...(cuts ? [{ name, purpose: 'trim', gds: cuts }] : []),
+    ...(spacer ? SPACER_PARTS.map((purpose) => ({ name, purpose, gds: spacer[purpose] })) : []),
     ...(conflicts ? [{ name, purpose: 'conflict', gds: conflicts }] : []),
   ]);
   return [...own, ...more.filter(({ gds }) => !own.some((row) => layerKey(row.gds) === layerKey(gds)))];
@@ -110,6 +117,7 @@ const STYLES: Record<string, [color: string, stipple: string]> = {
   ebeam: ['#d6409f', 'I12'],
   core: ['#22a060', 'I6'],
   trim: ['#8a70e0', 'I3'],
+  dummy: ['#a9b0ba', 'I7'],
   holes: ['#08707a', 'I0'],
   templates: ['#19b6c0', 'I4'],
   outline: ['#b8bec8', 'I1'],

@@ -18,7 +18,7 @@ const WIRE_PURPOSES = ['all', 'net', 'via', 'spnet', 'lefpin'];
 /** No metal is expected on these. */
 const MARKER_PURPOSE = /^(pin|net|label|lbl|text|blockage|boundary|outline|conflict|trim)/;
 /** These may well hold shapes, and are known to be no wires. */
-const OTHER_PURPOSE = /^((via)?fill|lefobs|lefpin|target|ebeam|core|holes|templates)/;
+const OTHER_PURPOSE = /^((via)?fill|lefobs|lefpin|target|ebeam|core|dummy|holes|templates)/;
 const SPELLINGS = { drawing: /^(draw|drawn|drawings|drw|dg)$/, conflict: /^(conflicts|markers)$/ };
 
 /** A name, perhaps purposes, the layer, the datatype, and further columns. Of a list such as 3,4 the first counts. */

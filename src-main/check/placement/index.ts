@@ -9,6 +9,8 @@ import type { Rules } from '../../db/rules.ts';
 import { between, boundsOf, centreOf, grow, translate } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
+import { checkRoutedMasks } from '../masks/routed.ts';
+import type { MaskOptions, MasksVerdict } from '../masks/routed.ts';
 import { BoundaryConflicts } from './boundary.ts';
 import { checkLayout } from './layout.ts';
 import type { LayoutOptions, LayoutVerdict } from './layout.ts';
@@ -33,9 +35,11 @@ export interface PlacementVerdict extends LayoutVerdict {
   given: ViolationList;
   /** Inside the cells, over all instances. */
   nativeConflicts: number;
+  /** Of a spacer method whose masks are known. What makes them unfit for use is among the `conflicts`. */
+  masks?: MasksVerdict;
 }
 
-export interface PlacementOptions extends ListOptions, LayoutOptions {
+export interface PlacementOptions extends ListOptions, LayoutOptions, MaskOptions {
   /** By master. */
   padding?: readonly Padding[];
   /** Judges only where the instances stand, which is far quicker than checking the layers. */
@@ -103,7 +107,9 @@ export function checkPlacement(
   const lists = { violations, conflicts, accessConflicts, unrouted, given };
   if (options.instancesOnly)
     return { ...lists, nativeConflicts, isColored: false, figures: new Map(), unchecked: ['The layers.'] };
-  return { ...lists, nativeConflicts, ...checkLayout(design, library, rules, options, lists, misplaced) };
+  const layout = checkLayout(design, library, rules, options, lists, misplaced);
+  const { masks, unchecked } = checkRoutedMasks(design, library, rules, options, conflicts);
+  return { ...lists, nativeConflicts, ...layout, masks, unchecked: [...layout.unchecked, ...unchecked] };
 }
 
 /** An instance that breaks one of these also breaks the layers' rules all around it, which is not listed again. */

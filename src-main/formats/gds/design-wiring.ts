@@ -2,12 +2,13 @@
 import { remember } from '../../base/collections.ts';
 import { gcd } from '../../base/units.ts';
 import type { Design } from '../../db/design.ts';
+import type { SpacerMasks } from '../../db/patterning.ts';
 import { drawnBy } from '../../db/routing.ts';
 import type { Wire } from '../../db/routing.ts';
 import type { Technology } from '../../db/technology.ts';
 import { hasArea } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { numbersOf } from '../layer-map.ts';
+import { numbersOf, SPACER_PARTS } from '../layer-map.ts';
 import type { LayerMap } from '../layer-map.ts';
 import { isFigure } from './element.ts';
 import { encodeFigure, rectFigure } from './figure.ts';
@@ -82,6 +83,11 @@ export class WiringRects {
       if (wire.mask) addMask(wire);
     }
     for (const wire of masks) addMask(wire);
+  }
+
+  addSpacerMasks(map: LayerMap, masks: SpacerMasks): void {
+    const { spacer } = map.find(({ name }) => name === masks.layer)!;
+    for (const part of SPACER_PARTS) for (const rect of masks[part]) this.add(spacer![part], rect);
   }
 
   encoded(unit: number): Buffer {

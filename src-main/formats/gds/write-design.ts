@@ -7,6 +7,7 @@ import { placing } from '../../db/design.ts';
 import type { Design, Instance } from '../../db/design.ts';
 import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
+import type { SpacerMasks } from '../../db/patterning.ts';
 import type { Wire } from '../../db/routing.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Violation } from '../../db/violation.ts';
@@ -24,6 +25,7 @@ import { newLibrary } from './new-library.ts';
 import { readGds, snameOf, targetsOf } from './read.ts';
 import type { Structure } from './read.ts';
 import { inUnits, RECORD, text } from './records.ts';
+import { withSpacerNumbers } from './spacer-masks.ts';
 import { plainCopies, referenceRecords, unusedName, writeGds } from './write.ts';
 import type { NewStructure } from './write.ts';
 import { visible } from './write-library.ts';
@@ -46,6 +48,7 @@ export interface DesignDrawing {
   markers: readonly Pick<Violation, 'layer' | 'where'>[];
   /** Shapes of the masters that have their masks only in this design. */
   masks?: readonly Wire[];
+  spacer?: readonly SpacerMasks[];
 }
 
 export interface DesignGds {
@@ -64,8 +67,12 @@ export function designGdsFiles(
 ): DesignGds {
   const base = given ?? noLayouts(design, library);
   const fromLef = given ? [] : unique(design.instances.map(({ master }) => library.cells[master])).flatMap(lefShapes);
-  const used = layersUsedBy([fromLef, drawing.masks ?? [], wiringOf(design)]);
-  const map = withLayersOf(base, library.technology, used, rules.pins.layer);
+  const printed = (drawing.spacer ?? []).map(({ layer }) => ({ layer, mask: 1 }));
+  const used = layersUsedBy([fromLef, drawing.masks ?? [], printed, wiringOf(design)]);
+  const map = withSpacerNumbers(
+    withLayersOf(base, library.technology, used, rules.pins.layer),
+    printed.map(({ layer }) => layer),
+  );
   const spare = map.filter(({ name, origin }) => origin === 'unused number' && used.has(name));
   const files = {
     'design.gds': writeDesignGds(design, library.cells, { ...base, map }, rules.pins.layer, drawing),
@@ -96,7 +103,7 @@ function writeDesignGds(
   cells: readonly Cell[],
   layouts: Layouts,
   pinLayer: string,
-  { markers, masks = [] }: DesignDrawing,
+  { markers, masks = [], spacer = [] }: DesignDrawing,
 ): Uint8Array {
   const { gds, map } = layouts;
   const isTaken = (name: string): boolean => gds.structures.has(name);
@@ -120,6 +127,7 @@ function writeDesignGds(
 
   const markerLayer = (layer?: string): GdsLayer | undefined => map.find(({ name }) => name === layer)?.conflicts;
   const wiring = new WiringRects(map, wiringOf(design), masks);
+  for (const own of spacer) wiring.addSpacerMasks(map, own);
   const sizes = [...masters].flatMap(([i, { toCell }]) => [cells[i].width, cells[i].height, toCell[4], toCell[5]]);
   const top: NewStructure = {
     name: unusedName(design.name, isTaken),

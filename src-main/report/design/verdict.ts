@@ -1,5 +1,5 @@
 // The verdict on a placed design and its grounds in words, alike in the reports and the Placement view.
-import { groupBy, sum } from '../../base/collections.ts';
+import { compact, groupBy, sum } from '../../base/collections.ts';
 import { plural } from '../../base/text.ts';
 import type { Cell } from '../../db/cell.ts';
 import type { Design } from '../../db/design.ts';
@@ -8,8 +8,23 @@ import type { Verdict } from '../../db/verdict.ts';
 import { isLimit } from '../../db/violation.ts';
 import type { CellViolation } from '../../db/violation.ts';
 
+/** Of a spacer method's masks. */
+export interface MaskCounts {
+  /** Where the trim mask breaks its own width or space. */
+  trimErrors?: number;
+  /** The shapes that the process cannot print. */
+  leftOut?: number;
+}
+
+/** What keeps the masks from being clean, in a few words each. */
+export const maskLimits = ({ trimErrors = 0, leftOut = 0 }: MaskCounts): string[] =>
+  compact([
+    trimErrors > 0 && `${plural(trimErrors, 'error')} of width or space on the trim mask`,
+    leftOut > 0 && `${plural(leftOut, 'shape')} left out of the masks`,
+  ]);
+
 /** What no waiver excuses. */
-export interface PlacementCounts {
+export interface PlacementCounts extends MaskCounts {
   violations: number;
   conflicts: number;
   /** The masters in use that have violations of their own. */
@@ -39,6 +54,7 @@ export function judgePlacement(counts: PlacementCounts): { verdict: Verdict; gro
     limitedMasters > 0 && `${plural(limitedMasters, 'master')} without access, or with other limits`,
     given > 0 && `${plural(given, 'violation')} that no router can mend`,
     unrouted > 0 && `${plural(unrouted, 'net')} to be routed`,
+    ...maskLimits(counts),
   ].filter(Boolean);
   const success =
     counts.notRouted === undefined

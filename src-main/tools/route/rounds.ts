@@ -5,6 +5,7 @@ import type { PlacementVerdict } from '../../check/placement/index.ts';
 import type { Design, Padding } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
 import type { NetWiring } from '../../db/net-wiring.ts';
+import type { SpacerMasks } from '../../db/patterning.ts';
 import { drawnBy, hasSignalWiring } from '../../db/routing.ts';
 import type { Tracks, Wire } from '../../db/routing.ts';
 import type { Rules } from '../../db/rules.ts';
@@ -21,6 +22,7 @@ import { Jobs } from '../../runtime/jobs/jobs.ts';
 import { RoutedDesign } from './design.ts';
 import type { SignalWiring } from './design.ts';
 import type { Doubling } from './doubling/model.ts';
+import { spacerMasks } from './masks/spacer/index.ts';
 import type { Leftover, RouteInput, RouteResult } from './model.ts';
 import { routeDesign } from './passes.ts';
 
@@ -45,6 +47,8 @@ interface Checked {
   wiring: SignalWiring;
   bytes: Buffer;
   design: Design;
+  /** Under a spacer method, what prints each patterned layer. */
+  masks: SpacerMasks[];
   /** Without those that are `waived`. Only the last round's are reported as such. */
   verdict: PlacementVerdict;
   waived: DesignViolation[];
@@ -131,12 +135,14 @@ export function checked(
   const isWaived = (one: DesignViolation): boolean =>
     one.rule !== 'unrouted' && waivers.matches(one) && waived.push(one) > 0;
   const options = { padding, maxListed: Infinity, listsGivenApart: true, cellVias: wiring.cellVias };
+  const masks = spacerMasks(design, library, rules, { process, method });
   const verdict = checkPlacement(design, library, rules, {
     ...options,
     patterning: { process, method },
+    masksOf: (name) => masks.find(({ layer }) => layer === name),
     isWaived: waivers.isEmpty ? undefined : isWaived,
   });
-  return { wiring, bytes, design, verdict, waived, ofWiring: wiringFaults(design, verdict) };
+  return { wiring, bytes, design, masks, verdict, waived, ofWiring: wiringFaults(design, verdict) };
 }
 
 function wiringFaults(
@@ -190,9 +196,12 @@ function hasUnownedFaults({ ofWiring, leftovers }: RoutingOutcome, { access }: R
   );
 }
 
-/** What design.gds shows beyond the DEF: the masks of the masters' own vias, and each violation. */
-export const drawingOfRouting = ({ verdict, wiring }: RoutingOutcome, { via }: Rules): DesignDrawing => ({
-  markers: [...verdict.violations.listed, ...verdict.conflicts.listed, ...verdict.accessConflicts.listed],
+/** What design.gds shows beyond the DEF: the masks of the masters' own vias, the spacer's masks, and each violation. */
+export const drawingOfRouting = ({ verdict, wiring, masks }: RoutingOutcome, { via }: Rules): DesignDrawing => ({
+  markers: [verdict.violations, verdict.conflicts, verdict.accessConflicts, verdict.masks?.trimErrors].flatMap(
+    (list) => list?.listed ?? [],
+  ),
+  spacer: masks,
   masks: wiring.cellVias.map((own) => ({ ...own, layer: via.layer })),
 });
 

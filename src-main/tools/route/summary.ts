@@ -1,5 +1,6 @@
 import { count, plural } from '../../base/text.ts';
 import { GIVEN_TITLE, givenLines } from '../../report/design/json.ts';
+import { masksRow, trimBlock } from '../../report/design/masks.ts';
 import { cellLine, checkCommand, inputRows, notesOf } from '../../report/library/summary.ts';
 import { block, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
@@ -11,7 +12,7 @@ export function summarise(result: RoutingResult): Line[] {
   const { run, nets, unrouted, violations, given, cellConflicts } = result;
   const messages = (isOfNet: boolean): string[] =>
     violations.filter(({ rule }) => (rule === 'unrouted') === isOfNet).map(({ message }) => message);
-  const gds = result.sources.gds ? ` --gds ${pathIn(run, 'design.gds')}` : '';
+  const gds = result.sources.gds || result.trimErrors !== undefined ? ` --gds ${pathIn(run, 'design.gds')}` : '';
   return summaryLines({
     judgement: result,
     grounds: result.grounds,
@@ -23,11 +24,13 @@ export function summarise(result: RoutingResult): Line[] {
         `${count(nets - unrouted)} of ${count(nets)} routed, on ${result.routingLayers.at(0)} to ${result.routingLayers.at(-1)}`,
       ),
       ...wiringRows(result),
+      masksRow(result),
       doublingRow(result),
     ],
     blocks: [
       block('red', 'Not routed', messages(true)),
       block('red', 'Violations', messages(false)),
+      trimBlock(result),
       block('yellow', GIVEN_TITLE, givenLines(given)),
       block('yellow', 'In the masters', result.masterViolations.map(cellLine)),
     ],

@@ -1,6 +1,8 @@
 import { count, plural } from '../../base/text.ts';
 import { GIVEN_TITLE, givenLines } from '../../report/design/json.ts';
+import { masksRow, trimBlock } from '../../report/design/masks.ts';
 import { methodRow, patterningText } from '../../report/design/methods.ts';
+import { maskLimits } from '../../report/design/verdict.ts';
 import { cellLine, inputRows } from '../../report/library/summary.ts';
 import { block, MAX_VIOLATIONS, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
@@ -30,9 +32,11 @@ export function summarise(result: CheckReport): Line[] {
       !!design?.process && row('Wiring', `judged by ${patterningText({ ...design, process: design.process })}`),
       methodRow(design ?? {}),
       !!design?.doubled && row('Doubled', `${plural(design.doubled, 'via')} with a second cut`),
+      masksRow(design ?? {}),
     ],
     blocks: [
       block('red', 'Violations in the design', messages, MAX_VIOLATIONS),
+      trimBlock(design ?? {}),
       block('yellow', GIVEN_TITLE, design ? givenLines(design.given) : []),
       block('red', 'Violations in cells', violations.map(cellLine), MAX_VIOLATIONS),
       block(
@@ -51,7 +55,7 @@ export function summarise(result: CheckReport): Line[] {
       violations.length + ofDesign.length > 0 &&
         '--waivers FILE excuses those that you have judged; docs/tools/check.md has its form.',
       !passed &&
-        violations.length + ofDesign.length + (design?.given.count ?? 0) === 0 &&
+        violations.length + ofDesign.length + (design?.given.count ?? 0) + maskLimits(design ?? {}).length === 0 &&
         '--allow-native excuses native conflicts.',
     ],
   });

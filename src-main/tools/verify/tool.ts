@@ -8,6 +8,7 @@ import { readCdl } from '../../formats/cdl/read.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/routing.ts';
 import { topMaskShapes } from '../../formats/gds/layouts.ts';
+import { spacerMasksIn } from '../../formats/gds/spacer-masks.ts';
 import type { Waivers } from '../../formats/waivers.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
@@ -46,7 +47,7 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
   const cells = checkCells(loaded, args, used, waivers);
   if (def && loaded.layouts?.gds.structures.has(def.design.name))
     cells.unchecked.push(
-      `The GDSII's cell ${def.design.name}: the design is judged as its DEF has it, but for the masks of the cells' own vias.`,
+      `The GDSII's cell ${def.design.name}: the design is judged as its DEF has it, but for the masks of the cells' own vias, and any core, trim and dummy.`,
     );
   const patterning = namesProcess ? patterningOf(args, def?.design.patterning) : def?.design.patterning;
   const placed = def && {
@@ -59,6 +60,7 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
       allowStitches: args.allowStitches,
       listsGivenApart: 'ifColored',
       cellVias: loaded.layouts && topMaskShapes(loaded.layouts, def.design.name, deck.rules.via.layer),
+      masksOf: loaded.layouts && spacerMasksIn(loaded.layouts, def.design.name),
       isWaived: waivers.isEmpty ? undefined : (violation) => waivers.excuses(violation),
     }),
   };

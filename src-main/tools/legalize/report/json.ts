@@ -19,6 +19,8 @@ import { around } from '../../../geometry/rect.ts';
 import { subtract } from '../../../geometry/region.ts';
 import { givenJson, placementFigures } from '../../../report/design/json.ts';
 import type { GivenJson, JudgedDesign, PlacementFigures } from '../../../report/design/json.ts';
+import { masksJson } from '../../../report/design/masks.ts';
+import type { MasksJson } from '../../../report/design/masks.ts';
 import { judgePlacement, masterCounts, overInstances } from '../../../report/design/verdict.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson, Provenance } from '../../../report/library/json.ts';
@@ -31,7 +33,7 @@ import type { Movement } from './cost.ts';
 /** The method is "none" for a stored design that is exported as it stands. */
 export type PlacementOptions = Omit<LegalizeOptions, 'method'> & { method: LegalizeOptions['method'] | 'none' };
 
-export interface LegalizeReport extends Judgement, InputsJson, PlacementOptions, Movement {
+export interface LegalizeReport extends MasksJson, Judgement, InputsJson, PlacementOptions, Movement {
   /** The verdict's, in a few words. */
   grounds: string;
   railPolicy: RailPolicy;
@@ -95,7 +97,9 @@ export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeR
   const unrouted = waivers.remaining(routed ? unroutedNets(routed.job, routed.outcome) : unroutedIn(run));
   const { violations, conflicts, accessConflicts } = after.verdict;
   const waived = run.library.nativeConflicts.filter((one) => waivers.excuses(one));
+  const masks = masksJson(after.verdict);
   const { verdict, grounds } = judgePlacement({
+    ...masks,
     violations: violations.count,
     conflicts: conflicts.count + accessConflicts.count,
     ...masterCounts(masterViolations),
@@ -126,6 +130,7 @@ export function legalizeReport(run: LegalizeRun, unchecked: string[]): LegalizeR
     rowsTurned: turnedRows(run),
     netsUnrouted: run.stripped.size,
     rerouted: routed && wiringFigures(routed.job, routed.outcome),
+    ...masks,
     variantMasters: result.variants.map(({ master }, i) => ({
       name: cells[originals + i].name,
       of: cells[master].name,

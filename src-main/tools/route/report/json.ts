@@ -7,6 +7,8 @@ import type { CellViolationJson, DesignViolationJson } from '../../../db/violati
 import type { DesignGds } from '../../../formats/gds/write-design.ts';
 import { givenJson } from '../../../report/design/json.ts';
 import type { GivenJson } from '../../../report/design/json.ts';
+import { masksJson } from '../../../report/design/masks.ts';
+import type { MasksJson } from '../../../report/design/masks.ts';
 import { judgePlacement, masterCounts, overInstances } from '../../../report/design/verdict.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson } from '../../../report/library/json.ts';
@@ -17,7 +19,7 @@ import type { RoutingJob, RoutingOutcome } from '../rounds.ts';
 import { routingNotes, unroutedNets, wiringFigures } from './figures.ts';
 import type { WiringFigures } from './figures.ts';
 
-export interface RouteReport extends Judgement, InputsJson, WiringFigures, Partial<Doubling> {
+export interface RouteReport extends Judgement, InputsJson, WiringFigures, MasksJson, Partial<Doubling> {
   /** The verdict's, in a few words. */
   grounds: string;
   design: string;
@@ -67,6 +69,7 @@ export function routeReport({ job, outcome, loaded, accessMethod, masters, gds }
   const counts = {
     unrouted: unique([...unrouted, ...opens].map(({ nets }) => nets![0])).length,
     conflicts: conflicts.length,
+    ...masksJson(found),
     nativeConflicts: found.nativeConflicts - overInstances(design, library.cells, waivedNative),
   };
   const { verdict, grounds } = judgePlacement({

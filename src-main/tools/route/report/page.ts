@@ -10,6 +10,7 @@ import { boundsOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { extentOf } from '../../../report/design/die.ts';
 import { GIVEN_TITLE } from '../../../report/design/json.ts';
+import { masksFigure, trimSection } from '../../../report/design/masks.ts';
 import { methodFigures, methodText, patterningText, wireText } from '../../../report/design/methods.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
 import type { Page } from '../../../report/page.ts';
@@ -49,6 +50,7 @@ export function routePage(report: RouteReport, run: RouteRun): Page {
     notes: report.notes,
     sections: [
       section('Violations', violationTable(report.violations)),
+      trimSection(report),
       section('Layers', [layerTable(report), ...layerPictures(report, run)]),
       section('Congestion and convergence', [
         legend(CONGESTION_LEGEND),
@@ -76,6 +78,7 @@ function figures(report: RouteReport): Content[] {
     figure(report.vias, 'vias'),
     doublingFigure(report),
     ...methodFigures(report),
+    masksFigure(report),
     keptFigure(report),
     figure(nativeConflicts, 'native conflicts inside the cells', nativeConflicts > 0 ? 'warn' : good),
   ];

@@ -14,7 +14,10 @@ import type { Def } from '../../../formats/def/def.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
 import { givenJson, placementFigures, violationCount } from '../../../report/design/json.ts';
 import type { GivenJson, JudgedDesign, PlacementFigures } from '../../../report/design/json.ts';
+import { masksJson } from '../../../report/design/masks.ts';
+import type { MasksJson } from '../../../report/design/masks.ts';
 import { totalFigures } from '../../../report/design/methods.ts';
+import { maskLimits } from '../../../report/design/verdict.ts';
 import { deckJson, layersJson } from '../../../report/library/json.ts';
 import type { InputsJson, Provenance } from '../../../report/library/json.ts';
 
@@ -40,6 +43,7 @@ export interface CheckReport extends Judgement, InputsJson {
   circuits?: CircuitCounts;
   /** For a design. Its `findings` are its own; those of the masters are above, once for each master. */
   design?: PlacementFigures &
+    MasksJson &
     Partial<Patterning> &
     Partial<DoubledFigures> &
     MethodFigures & {
@@ -69,7 +73,9 @@ export function checkReport(
   const limits = violations.filter(isLimit).length;
   const verdict = verdictOf(
     violations.length - limits + (design ? violationCount(design) : 0),
-    limits + (allowNative ? 0 : nativeConflicts.length) + (design ? design.unrouted + design.given.count : 0),
+    limits +
+      (allowNative ? 0 : nativeConflicts.length) +
+      (design ? design.unrouted + design.given.count + maskLimits(design).length : 0),
   );
   return {
     ...waivers.judgement(verdict, unique([...remarks.unchecked, ...(placed?.verdict.unchecked ?? [])])),
@@ -101,6 +107,7 @@ function designJson(placed: CheckedDesign, { cells }: Library): CheckReport['des
     ...placed.doubling,
     unrouted: unrouted.count,
     given: givenJson(placed.verdict),
+    ...masksJson(placed.verdict),
     findings: [violations, conflicts, accessConflicts, unrouted].flatMap(({ listed }) =>
       listed.map(designViolationJson),
     ),
@@ -116,6 +123,7 @@ export function checkGrounds(report: CheckReport): string {
     plural(violations.length + (design ? violationCount(design) : 0), 'violation'),
     !!design?.unrouted && `${plural(design.unrouted, 'net')} without wiring`,
     !!design?.given.count && `${plural(design.given.count, 'violation')} that no router can mend`,
+    ...maskLimits(design ?? {}),
     plural(nativeConflicts.length, 'native conflict') + excused,
     waived.length > 0 && `${plural(waived.length, 'violation')} waived`,
   ]).join(', ');

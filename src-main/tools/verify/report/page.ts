@@ -6,6 +6,7 @@ import type { LibraryVerdict } from '../../../check/library/library.ts';
 import { rowSite } from '../../../db/library.ts';
 import { diePicture, extentOf } from '../../../report/design/die.ts';
 import { GIVEN_TITLE, givenLines, violationCount } from '../../../report/design/json.ts';
+import { masksFigure, trimSection } from '../../../report/design/masks.ts';
 import { methodFigures, patterningText } from '../../../report/design/methods.ts';
 import { rulesSection, subtitleOf } from '../../../report/library/page.ts';
 import { maskLegend, violationsScene } from '../../../report/library/scenes.ts';
@@ -49,6 +50,7 @@ export function checkPage(
           sideBySide(diePicture('Conflicts between cells', placed, cells, extentOf(placed.design, cells))),
           violationTable(design!.findings, violationCount(design!) + design!.unrouted),
         ]),
+      trimSection(design ?? {}),
       !!design?.given.count &&
         section(GIVEN_TITLE, [
           list(givenLines(design.given)),
@@ -74,6 +76,7 @@ function figures(report: CheckReport): Content[] {
       ),
     design && figure(inDesign, `violations among ${count(design.instances)} instances`, inDesign > 0 ? 'bad' : good),
     !!design?.unrouted && figure(design.unrouted, 'nets without wiring', 'warn'),
+    masksFigure(design ?? {}),
     ...methodFigures(design ?? {}),
     figure(violations.length, 'violations in cells', violations.length > 0 ? 'bad' : good),
     figure(

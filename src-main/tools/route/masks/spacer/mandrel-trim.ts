@@ -25,7 +25,7 @@ export function mandrelTrimMasks(
   const frame = grow(field, 4 * pitch);
   const unwanted = subtract([frame], subtract(grown(core, spacer), core), metal);
   const spared = subtract(grown(metal, floorTo(spacer / 2, grid)), unwanted);
-  return { core, dummy, trim: trimAround(spared, { metal, unwanted, frame, grid }, rules.trim) };
+  return { core, dummy, trim: trimAround(spared, { metal, unwanted, frame, grid }, rules.trim).trim };
 }
 
 function dummyMandrels(mandrels: Rect[], trimWires: Rect[], sheet: LatticeSheet, rules: MaskRules): Rect[] {

@@ -30,10 +30,10 @@ export function mended(region: Rect[], freedom: Freedom): { region: Rect[]; flaw
   const draft = new Draft(region, freedom);
   const stuck = new Map<string, Rect>();
   // Every change lowers the cost of all flaws, so this ends.
-  for (let place; (place = suspects.pop()); )
+  for (let place; (place = suspects.pop());)
     for (const flaw of draft.flawsAt(place)) {
       if (stuck.has(String(flaw.rect))) continue;
-      const changed = draft.improve(flaw);
+      const changed = draft.improve(flaw, false) ?? draft.improve(flaw, true);
       if (changed) {
         suspects.push(place, changed);
         break;
@@ -78,9 +78,9 @@ class Draft {
   }
 
   /** Makes the best change, if any helps, and gives the place where it may have left flaws. */
-  improve(flaw: Flaw): Rect | undefined {
+  improve(flaw: Flaw, isBold: boolean): Rect | undefined {
     const { least } = this.freedom;
-    const options = this.optionsFor(flaw);
+    const options = this.optionsFor(flaw, isBold);
     const rects = options.map(({ rect }) => rect);
     const { raster, cells } = this.view(grow(boundsOf(rects), this.reach), rects);
     const costOf = (some: Uint8Array): number => raster.flaws(some, least).reduce((sum, { cost }) => sum + cost, 0);
@@ -117,18 +117,25 @@ class Draft {
     return subtract([...this.indices[0].rects, ...lasting[1]], lasting[0]);
   }
 
-  /** The rectangles that widen the flaw to its least size, and those that remove it. */
-  private optionsFor({ rect }: Flaw): Change[] {
+  /** The rectangles that widen the flaw to its least size, and those that remove it. Bold ones reach further. */
+  private optionsFor({ rect }: Flaw, isBold: boolean): Change[] {
     const { least, grid } = this.freedom;
     return [0, 1].flatMap((value) => {
       const size = least.run[value];
       const [xs, ys] = [0, 1].map((axis): Interval[] => {
         const [lo, hi] = [rect[axis], rect[axis + 2]];
-        const lack = size - (hi - lo);
+        const lack = Math.max(0, size - (hi - lo));
         const half = floorTo(lack / 2, grid);
-        // prettier-ignore
-        const margins = lack > 0 ? [[0, 0], [lack, 0], [0, lack], [half, lack - half], [lack, lack]] : [[0, 0], [size, 0], [0, size], [size, size]];
-        return margins.map(([below, above]) => [lo - below, hi + above]);
+        const around = (by: number): Interval[] =>
+          by > 0
+            ? [
+                [lo - by, hi],
+                [lo, hi + by],
+                [lo - by, hi + by],
+              ]
+            : [];
+        const centred: Interval[] = lack > 0 && isBold ? [[lo - half, hi + lack - half]] : [];
+        return [[lo, hi], ...around(lack), ...centred, ...around(isBold && lack < size ? size : 0)];
       });
       return xs.flatMap(([x0, x1]) => ys.map(([y0, y1]): Change => ({ rect: [x0, y0, x1, y1], value })));
     });

@@ -1,17 +1,17 @@
 // The metal of a patterned layer that its masks are to print, turned so that the layer's tracks are horizontal.
-import { remember } from '../../../../base/collections.ts';
-import { lefShapes, onLayer } from '../../../../db/cell.ts';
+import { groupBy, remember } from '../../../../base/collections.ts';
+import { lefShapes, onLayer, rectsOf } from '../../../../db/cell.ts';
 import type { Cell } from '../../../../db/cell.ts';
-import { isPlaced, placing, shiftOn } from '../../../../db/design.ts';
+import { isPlaced, outlineOf, placing, shiftOn } from '../../../../db/design.ts';
 import type { Design } from '../../../../db/design.ts';
 import { shiftMask } from '../../../../db/mask-shift.ts';
-import { drawnBy } from '../../../../db/routing.ts';
 import type { Wired } from '../../../../db/routing.ts';
 import type { PatternedLayer } from '../../../../db/rules.ts';
 import type { SpacerScheme } from '../../../../db/spacer-rules.ts';
-import { boundsOf, centreOf, heightOf, transpose, widthOf } from '../../../../geometry/rect.ts';
+import { boundsOf, centreOf, heightOf, translate, transpose, widthOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
-import { touchingGroups } from '../../../../geometry/rect-index.ts';
+import { touchingGroups, touchingRects } from '../../../../geometry/rect-index.ts';
+import { runsOf } from '../../../../geometry/region.ts';
 import { applyToRect } from '../../../../geometry/transform.ts';
 import { Lines } from './lines.ts';
 
@@ -30,6 +30,8 @@ export interface LatticeSheet {
   /** The die, and whatever metal stands over its edge. */
   field: Rect;
   metal: Metal[];
+  /** Where no dummy may stand: other metal, blockages and macros. */
+  taken: Rect[];
 }
 
 interface Drawn extends Metal {
@@ -61,32 +63,52 @@ export function latticeSheet(
 
   const drawn = drawnOn(layer, design, cells).map(({ rect, mask, kind }) => ({ rect: turn(rect), mask, kind }));
   const lattice = { xs, ys, width, pitch, grid };
+  const taken = barredOn(layer, design, cells).map(turn);
   const metal = drawn.flatMap((shape): Metal | [] => {
     const rect = scheme === 'mandrel-trim' && shape.mask ? shape.rect : onLattice(shape, lattice);
+    if (rect !== shape.rect) taken.push(shape.rect);
     return rect ? { rect, mask: shape.mask } : [];
   });
   if (metal.length === 0) return undefined;
-  return { ...lattice, metal, field: boundsOf([...design.die.map(turn), ...metal.map(({ rect }) => rect)]) };
+  return { ...lattice, metal, taken, field: boundsOf([...design.die.map(turn), ...metal.map(({ rect }) => rect)]) };
+}
+
+const barredOn = (layer: string, { instances, routing }: Design, cells: readonly Cell[]): Rect[] => [
+  ...(routing?.blockages ?? []).flatMap((blockage) => (blockage.layer === layer ? blockage.rects : [])),
+  ...instances
+    .filter((one) => isPlaced(one) && !cells[one.master].inRows)
+    .map((one) => outlineOf(one, cells[one.master])),
+];
+
+/** As wires, however the LEF cuts them up. A macro's obstructions only stand for its metal. */
+function masterMetal(cell: Cell, layer: string): Metal[] {
+  const shapes = onLayer(cell.inRows ? lefShapes(cell) : cell.pins.flatMap((pin) => pin.shapes), layer);
+  const straight = shapes.filter(({ slanted }) => !slanted);
+  return [...groupBy(straight, ({ mask }) => mask)].flatMap(([mask, own]) =>
+    touchingRects(rectsOf(own))
+      .flatMap(runsOf)
+      .map((rect) => ({ rect, mask })),
+  );
 }
 
 function drawnOn(layer: string, { instances, routing }: Design, cells: readonly Cell[]): Drawn[] {
   const drawn: Drawn[] = [];
-  const shapesOf = new Map<number, ReturnType<typeof lefShapes>>();
+  const ofMasters = new Map<number, Metal[]>();
   for (const instance of instances.filter(isPlaced)) {
     const { master, orientation, x, y } = instance;
-    for (const shape of remember(shapesOf, master, () => onLayer(lefShapes(cells[master]), layer))) {
-      const toDie = placing(cells[master], orientation, x, y);
-      const mask = shape.mask && shiftMask(shape.mask, shiftOn(instance, layer), 2);
-      if (!shape.slanted) for (const rect of shape.rects) drawn.push({ rect: applyToRect(toDie, rect), mask });
-    }
+    for (const { rect, mask } of remember(ofMasters, master, () => masterMetal(cells[master], layer)))
+      drawn.push({
+        rect: applyToRect(placing(cells[master], orientation, x, y), rect),
+        mask: mask && shiftMask(mask, shiftOn(instance, layer)),
+      });
   }
   const add = ({ wires, vias }: Wired, isWiring: boolean): void => {
-    for (const [kind, wired] of [
-      ['wire', { wires, vias: [] }],
-      ['pad', { wires: [], vias: vias.filter(({ shapes }) => shapes.some((shape) => shape.layer === layer)) }],
-    ] satisfies [Drawn['kind'], Wired][])
-      for (const { layer: on, rect, mask, special, slanted } of drawnBy(wired))
-        if (on === layer && !slanted) drawn.push({ rect, mask, kind: isWiring && !special ? kind : undefined });
+    for (const { layer: on, rect, mask, special, slanted } of wires)
+      if (on === layer && !slanted) drawn.push({ rect, mask, kind: isWiring && !special ? 'wire' : undefined });
+    for (const { shapes, x, y, special } of vias)
+      for (const { layer: on, rects, mask, slanted } of shapes)
+        for (const rect of on === layer && !slanted ? rects : [])
+          drawn.push({ rect: translate(rect, x, y), mask, kind: isWiring && !special ? 'pad' : undefined });
   };
   for (const net of routing?.nets ?? []) {
     add(net, true);
@@ -97,7 +119,7 @@ function drawnOn(layer: string, { instances, routing }: Design, cells: readonly 
 }
 
 /** A wire on a line, or of broader signal wiring the part that lies on its track. */
-function onLattice({ rect, kind }: Drawn, lattice: Omit<LatticeSheet, 'field' | 'metal'>): Rect | undefined {
+function onLattice({ rect, kind }: Drawn, lattice: Omit<LatticeSheet, 'field' | 'metal' | 'taken'>): Rect | undefined {
   const { xs, ys, width } = lattice;
   const [x, y] = centreOf(rect);
   const isOnTrack = ys.isTrack(y) && heightOf(rect) >= width;

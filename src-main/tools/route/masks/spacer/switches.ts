@@ -3,9 +3,9 @@ import { range } from '../../../../base/collections.ts';
 import { floorTo } from '../../../../base/units.ts';
 import type { SpacerMasks } from '../../../../db/patterning.ts';
 import type { MaskRules } from '../../../../db/spacer-rules.ts';
-import { boundsOf, centreOf, grow, heightOf, transpose, widthOf } from '../../../../geometry/rect.ts';
+import { boundsOf, centreOf, grow, hasArea, heightOf, transpose, widthOf } from '../../../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../../../geometry/rect.ts';
-import { subtract } from '../../../../geometry/region.ts';
+import { intersect, subtract } from '../../../../geometry/region.ts';
 import type { Lines } from './lines.ts';
 import type { LatticeSheet } from './sheet.ts';
 import { trimAround } from './trim.ts';
@@ -43,22 +43,43 @@ export function switchedMasks(
 
   const [columns, rows] = [mandrelsOver(xs, field[0], field[2], fill), mandrelsOver(ys, field[1], field[3], fill)];
   const core = mandrels(sheet, fill, turned, columns, rows);
-  const unwanted = subtract(filledLines(sheet, fill, turned), metal);
+  const unused = subtract(filledLines(sheet, fill, turned), metal);
+  const room = scheme === 'directed' ? roomForDummy(sheet, metal) : [];
+  const unwanted = room.length > 0 ? subtract(unused, room) : unused;
   const kept = [
     ...along.map((rect) => toMiddles(rect, ys, sheet.grid)),
     ...across.map((rect) => transpose(toMiddles(transpose(rect), xs, sheet.grid))),
   ];
   const frame = grow(boundsOf(core), 2 * pitch);
-  const trim = trimAround(subtract(kept, unwanted), { metal, unwanted, frame, grid: sheet.grid }, rules);
-  return { core, trim, dummy: scheme === 'directed' ? unwanted : [] };
+  const draft = subtract([...kept, ...room], unwanted);
+  const { trim, spared } = trimAround(draft, { metal, unwanted, frame, grid: sheet.grid }, rules);
+  return { core, trim, dummy: room.length > 0 ? intersect(unused, spared) : [] };
 }
+
+/** The cells of the field that are more than one cell from all metal. There the fill stays. */
+function roomForDummy({ xs, ys, width, field, taken, grid }: LatticeSheet, metal: readonly Rect[]): Rect[] {
+  const cellsOver = (rect: Rect, margin: number): Rect => {
+    const line = grow(rect, -width / 2);
+    const [[i0, i1], [j0, j1]] = [xs.around(line[0], line[2]), ys.around(line[1], line[3])];
+    return [
+      middleAbove(xs, i0 - margin - 1, grid),
+      middleAbove(ys, j0 - margin - 1, grid),
+      middleAbove(xs, i1 + margin, grid),
+      middleAbove(ys, j1 + margin, grid),
+    ];
+  };
+  const inner = cellsOver(field, -2);
+  const near = [...metal, ...taken].map((rect) => cellsOver(rect, 1));
+  return hasArea(inner) ? subtract([inner], near) : [];
+}
+
+const middleAbove = (lines: Lines, line: number, grid: number): number =>
+  lines.at(line) + floorTo((lines.at(line + 1) - lines.at(line)) / 2, grid);
 
 /** A horizontal wire, widened to midway between the lines: there the trim's edge has most room to be off. */
 function toMiddles(rect: Rect, lines: Lines, grid: number): Rect {
   const line = lines.floor(centreOf(rect)[1]);
-  const middle = (below: number): number =>
-    lines.at(below) + floorTo((lines.at(below + 1) - lines.at(below)) / 2, grid);
-  return [rect[0], middle(line - 1), rect[2], middle(line)];
+  return [rect[0], middleAbove(lines, line - 1, grid), rect[2], middleAbove(lines, line, grid)];
 }
 
 /** A wire sets the switches that it runs over. A free one goes the way of the wires beside it, to leave them no stub. */

@@ -12,9 +12,14 @@ interface Terms {
   grid: number;
 }
 
-/** `spared` is a first draft of what the mask leaves, in canonical form. It has far fewer rectangles than the mask. */
-export function trimAround(spared: Rect[], { metal, unwanted, frame, grid }: Terms, rules: MaskRules): Rect[] {
+/** `draft` is a first try at what the mask leaves, in canonical form. It has far fewer rectangles than the mask. */
+export function trimAround(
+  draft: Rect[],
+  { metal, unwanted, frame, grid }: Terms,
+  rules: MaskRules,
+): Record<'trim' | 'spared', Rect[]> {
   const { width, neck, space } = rules;
   const least = { run: [width, space], corner: [neck, space] } as const;
-  return subtract([frame], mended(spared, { inside: metal, outside: unwanted, least, grid }).region);
+  const { region: spared } = mended(draft, { inside: metal, outside: unwanted, least, grid });
+  return { trim: subtract([frame], spared), spared };
 }

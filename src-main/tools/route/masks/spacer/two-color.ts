@@ -64,7 +64,9 @@ function removeCheckerboards(cells: Uint8Array, columns: number, changed: number
   const isCheckerboard = (corner: number): boolean => {
     const color = cells[corner] & BLUE;
     const above = corner + columns;
-    return (cells[above + 1] & BLUE) === color && (cells[corner + 1] & BLUE) !== color && (cells[above] & BLUE) !== color;
+    return (
+      (cells[above + 1] & BLUE) === color && (cells[corner + 1] & BLUE) !== color && (cells[above] & BLUE) !== color
+    );
   };
   const checkerboardsAt = (cell: number): number[] => cellsAt(cell - columns - 1).filter(isCheckerboard);
   const costOf = (cell: number): number => {
