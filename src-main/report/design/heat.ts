@@ -1,7 +1,9 @@
 // Maps of a whole die: a quantity summed over squares, in four shades.
+import { remember } from '../../base/collections.ts';
+import { boundsOf, centreOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { area } from '../scene.ts';
-import type { Item } from '../scene.ts';
+import type { Item, View } from '../scene.ts';
 
 export class Tally {
   private readonly bounds: Rect;
@@ -64,5 +66,31 @@ export class Tally {
       }
     }
     return ([1, 2, 3, 4] as const).map((shade) => area(`${stem}${shade}`, shades[shade - 1]));
+  }
+}
+
+/** The least side of a square of a `ViolationHeat`. */
+const HEAT_PIXELS = 7;
+
+/** Where violations lie thick, in squares that suit the view: a row's height, or that doubled some times. */
+export class ViolationHeat {
+  private readonly bySize = new Map<number, { tally: Tally; most: number }>();
+  private readonly violations: readonly { where: readonly Rect[] }[];
+  private readonly bounds: Rect;
+
+  constructor(violations: readonly { where: readonly Rect[] }[], bounds: Rect) {
+    this.violations = violations;
+    this.bounds = bounds;
+  }
+
+  items({ window, pixel }: View, rowHeight: number): Item[] {
+    const size = rowHeight * 2 ** Math.max(0, Math.ceil(Math.log2((HEAT_PIXELS * pixel) / rowHeight)));
+    const { tally, most } = remember(this.bySize, size, () => {
+      const fresh = new Tally(this.bounds, size);
+      for (const { where } of this.violations) fresh.add(...centreOf(boundsOf(where)));
+      return { tally: fresh, most: fresh.most };
+    });
+    // The last few violations must not fade into the die.
+    return tally.items('heat', Math.max(1, 0.7 * most), window);
   }
 }

@@ -3,9 +3,9 @@ import { remember } from '../../../src-main/base/collections.ts';
 import { ceilTo } from '../../../src-main/base/units.ts';
 import type { Marker } from '../../../src-main/check/placement/markers.ts';
 import { rowEnd } from '../../../src-main/db/design.ts';
-import { boundsOf, between, centreOf, heightOf, touches, widthOf } from '../../../src-main/geometry/rect.ts';
+import { between, heightOf, touches, widthOf } from '../../../src-main/geometry/rect.ts';
 import type { Rect } from '../../../src-main/geometry/rect.ts';
-import { Tally } from '../../../src-main/report/design/heat.ts';
+import { Tally, ViolationHeat } from '../../../src-main/report/design/heat.ts';
 import { markerItems } from '../../../src-main/report/design/placed.ts';
 import { area, line } from '../../../src-main/report/scene.ts';
 import type { Item, View } from '../../../src-main/report/scene.ts';
@@ -15,17 +15,14 @@ import type { PlacementEditor } from './editor.svelte.ts';
 export const [MAX_DETAILED, MAX_BLOCKS] = [500, 8000];
 /** The least height of a row, in pixels, for masks to show; below half of it, violations become a heat map. */
 export const DETAIL_PIXELS = 22;
-const HEAT_PIXELS = 7;
 /** The most squares of the density across the die. */
 const DENSITY_SQUARES = 220;
 const MAX_NET_PINS = 24;
 
-type Heat = { tally: Tally; most: number };
-
 export class DesignScene {
   private readonly editor: PlacementEditor;
   private readonly densities = new Map<string, Tally>();
-  private readonly heats = new WeakMap<readonly Marker[], Map<number, Heat>>();
+  private readonly heats = new WeakMap<readonly Marker[], ViolationHeat>();
 
   constructor(editor: PlacementEditor) {
     this.editor = editor;
@@ -93,14 +90,7 @@ export class DesignScene {
     if (!markers || (!showsBefore && placement.animation.isLong)) return [];
     if (rowPixels >= DETAIL_PIXELS / 2)
       return markerItems(markers.listed, view, Math.min(12, Math.max(5, rowPixels / 6)));
-    const size = this.editor.library.view.site.height * 2 ** Math.max(0, Math.ceil(Math.log2(HEAT_PIXELS / rowPixels)));
-    const bySize = remember(this.heats, markers.listed, () => new Map<number, Heat>());
-    const { tally, most } = remember(bySize, size, () => {
-      const fresh = new Tally(placement.layout.bounds, size);
-      for (const { where } of markers.listed) fresh.add(...centreOf(boundsOf(where)));
-      return { tally: fresh, most: fresh.most };
-    });
-    // The last few violations must not fade into the die.
-    return tally.items('heat', Math.max(1, 0.7 * most), view.window);
+    const heat = remember(this.heats, markers.listed, () => new ViolationHeat(markers.listed, placement.layout.bounds));
+    return heat.items(view, this.editor.library.view.site.height);
   }
 }

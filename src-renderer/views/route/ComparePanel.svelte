@@ -2,7 +2,6 @@
   import { count } from '../../../src-main/base/text.ts';
   import { VERDICT_TITLES, VERDICT_TONES } from '../../../src-main/db/verdict.ts';
   import type { RoutesView } from '../../../src-main/tools/route/workbench/model.ts';
-  import { inMicrons } from '../../app/text.ts';
   import Action from '../../ui/Action.svelte';
   import Section from '../../ui/Section.svelte';
   import { nameOf, PATTERNINGS } from './form.svelte.ts';
@@ -16,7 +15,7 @@
   const ROWS: Record<string, (figures: RoutesView['figures']) => string> = {
     'Not routed': ({ unrouted }) => count(unrouted),
     Violations: ({ violations }) => count(violations),
-    Wire: ({ wirelength }) => inMicrons(wirelength),
+    Wire: ({ wire }) => wire,
     Vias: ({ vias }) => count(vias),
     Doubled: ({ doubled = 0 }) => count(doubled),
     Stitches: ({ stitches }) => count(stitches),
@@ -51,6 +50,9 @@
         {/each}
       </tbody>
     </table>
+    {#each both as own, i (i)}
+      {#if own?.figures.ofMethod}<p class="soft small"><b>{nameOf(own.settings)}:</b> {own.figures.ofMethod}</p>{/if}
+    {/each}
     {#if compared.job.error}<p class="message warn" role="alert">{compared.job.error}</p>{/if}
     <div class="row">
       <Action id="adoptCompared" text="Adopt {compared.shown ? nameOf(compared.shown.settings) : ''}" class="grow" />

@@ -11,12 +11,16 @@
   let isOpen = $state(false);
   let at = $state(0);
 
+  // A DEF escapes the brackets in a name, and nobody types that.
+  const plain = (name: string): string => name.replaceAll('\\', '');
+  const names = $derived(editor.routing.placement.netNames.map(plain));
+
   const choices = $derived.by(() => {
-    const sought = editor.sought.trim();
+    const sought = plain(editor.sought.trim());
     const matches = matcher(sought);
     const { netNames } = editor.routing.placement;
-    const found = [...netNames.keys()].filter((net) => matches({ name: netNames[net] }));
-    found.sort((a, b) => Number(netNames[b] === sought) - Number(netNames[a] === sought));
+    const found = [...netNames.keys()].filter((net) => matches({ name: names[net] }));
+    found.sort((a, b) => Number(names[b] === sought) - Number(names[a] === sought));
     const single = found.slice(0, MOST).map((net) => ({ text: netNames[net], nets: [net] }));
     const all = { text: `All ${plural(found.length, 'net')} that match`, nets: found };
     return found.length < 2 ? single : sought.includes('*') ? [all, ...single] : [...single, all];

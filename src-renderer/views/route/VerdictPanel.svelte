@@ -1,7 +1,6 @@
 <script lang="ts">
   import { count, plural } from '../../../src-main/base/text.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
-  import { inMicrons } from '../../app/text.ts';
   import Action from '../../ui/Action.svelte';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
@@ -61,7 +60,7 @@
     </div>
   {/if}
   {#if shown?.judgement}
-    {const { nets, unrouted, violations: broken, wirelength, vias, doubled } = $derived(shown.figures)}
+    {const { nets, unrouted, violations: broken, wire, vias, doubled, ofMethod } = $derived(shown.figures)}
     <div class={['row', { stale: !current }]}>
       <Figure
         label="Nets routed"
@@ -72,14 +71,14 @@
       <Figure label="Violations" value={count(broken)} tone={broken > 0 ? 'bad' : good} note="opens included" />
     </div>
     <p class={['soft number', { stale: !current }]}>
-      {inMicrons(wirelength)} of wire, {plural(vias, 'via')}{doubled ? `, ${count(doubled)} doubled` : ''}
+      {wire} of wire, {plural(vias, 'via')}{doubled ? `, ${count(doubled)} doubled` : ''}{ofMethod && `; ${ofMethod}`}
     </p>
     {#if current?.open.length && !current.outOfDate.length}<Action id="routeOpen" text="Route the open nets" />{/if}
   {/if}
   {#if violation}
     <Stepper of="Violation" text="{count(violationIndex + 1)} of {count(violations.length)}" />
-    <p class={['message', violation.isGiven ? 'warn' : 'bad']}>
-      {isOfTrial ? 'In the compared routes: ' : ''}{violation.message}{violation.isGiven
+    <p class={['message', violation.limit ? 'warn' : 'bad']}>
+      {isOfTrial ? 'In the compared routes: ' : ''}{violation.message}{violation.limit === 'given'
         ? ' No router can mend it.'
         : ''}
     </p>

@@ -11,6 +11,8 @@ type Violation = RoutesView['violations'][number];
 
 /** A violation is shown with this many tracks to each side. */
 const TRACKS_AROUND = 14;
+/** For more nets, the whole die is shown. */
+const MAX_FOLLOWED = 1000;
 
 export class RoutingEditor {
   readonly placing: PlacementEditor;
@@ -44,17 +46,12 @@ export class RoutingEditor {
     return compared ? [stored, compared] : [stored];
   }
 
-  flagsOf(nets: readonly number[]): Uint8Array {
-    const flags = new Uint8Array(this.routing.placement.netNames.length);
-    for (const net of nets) flags[net] = 1;
-    return flags;
-  }
-
   /** Selects these nets, and brings their pins and their wiring into view. */
   follow(nets: number[]): void {
     this.selection = nets;
+    if (nets.length > MAX_FOLLOWED) return this.camera.show();
     const { layout } = this.routing.placement;
-    const shapes = this.panes.flatMap(({ shown }) => shown?.wiring.ofNets(this.flagsOf(nets)) ?? []);
+    const shapes = this.panes.flatMap(({ shown }) => shown?.wiring.ofNets(nets) ?? []);
     const rects = [
       ...shapes.flatMap(({ sheet, indices }) => indices.map((index) => sheet.rect(index))),
       ...nets.flatMap((net) => layout.terminalsOf(net).map(({ at }) => around(at, 0))),

@@ -2,8 +2,9 @@
 import { groupBy, remember, sum } from '../../../src-main/base/collections.ts';
 import { patternedLayers } from '../../../src-main/db/rules.ts';
 import type { Layer } from '../../../src-main/db/technology.ts';
-import { around, between, boundsOf, grow, heightOf, touches, widthOf } from '../../../src-main/geometry/rect.ts';
+import { around, between, grow, heightOf, touches, widthOf } from '../../../src-main/geometry/rect.ts';
 import type { Rect } from '../../../src-main/geometry/rect.ts';
+import { ViolationHeat } from '../../../src-main/report/design/heat.ts';
 import type { Tally } from '../../../src-main/report/design/heat.ts';
 import type { Style } from '../../../src-main/report/palette.ts';
 import { area, atLeast, line } from '../../../src-main/report/scene.ts';
@@ -20,8 +21,10 @@ export const CONGESTION_SHADES = [0.25, 0.5, 0.7, 0.85];
 /** The wiring needs most of a frame, so fewer cells are drawn than in the Placement view. */
 const MAX_BLOCKS = 2000;
 /** Up to this many nets are marked whole at any scale. Of more, only what the view draws is marked. */
-const MAX_TRACED = 200;
-const MAX_MARKERS = 2000;
+const MAX_TRACED = 60;
+const MAX_FLYLINED = 300;
+/** More violations than this in view become a heat map. */
+const MAX_MARKERS = 600;
 
 const rectsOf = (shapes: readonly Shapes[]): Rect[] => {
   const rects: Rect[] = [];
@@ -40,7 +43,7 @@ const depthOf = (sheet: IndexedSheet): number =>
 export class WiringScene {
   readonly pane: CheckedWiring;
   private readonly editor: RoutingEditor;
-  private readonly traced = new WeakMap<object, WeakMap<readonly number[], { flags: Uint8Array; shapes?: Shapes[] }>>();
+  private readonly sets = new WeakMap<readonly number[], Set<number>>();
 
   /** Whether the shorter wires are left out of this view. */
   readonly isPartial: boolean = $derived.by(() => !this.visible.isWhole);
@@ -62,10 +65,22 @@ export class WiringScene {
     this.trackUse?.map((use) => CONGESTION_SHADES.filter((least) => use > least).length),
   );
 
+  /** A net without wiring has no one place, so its flylines stand for it. */
   private readonly markers = $derived.by(() =>
-    (this.pane.current?.violations ?? []).flatMap(({ rule, where, isGiven }) =>
-      where.length > 0 && rule !== 'unrouted' ? { box: boundsOf(where), isGiven, isOpen: rule === 'open' } : [],
-    ),
+    (this.pane.current?.violations ?? [])
+      .filter(({ rule, where }) => where.length > 0 && rule !== 'unrouted')
+      .map(({ rule, where, limit }) => {
+        const style: Style = limit ? 'remark' : rule === 'open' ? 'violation' : 'clash';
+        return { where, style };
+      }),
+  );
+
+  private readonly heat = $derived.by(
+    () =>
+      new ViolationHeat(
+        this.markers.filter(({ style }) => style !== 'remark'),
+        this.editor.routing.placement.layout.bounds,
+      ),
   );
 
   constructor(editor: RoutingEditor, pane: CheckedWiring) {
@@ -124,17 +139,12 @@ export class WiringScene {
   }
 
   private shapesOfNets(nets: readonly number[]): Shapes[] {
-    const wiring = this.pane.shown?.wiring;
-    if (!wiring || nets.length === 0) return [];
-    const known = remember(this.traced, wiring, () => new WeakMap());
-    const { flags, shapes } = remember(known, nets, () => {
-      const own = this.editor.flagsOf(nets);
-      return { flags: own, shapes: nets.length <= MAX_TRACED ? wiring.ofNets(own) : undefined };
-    });
-    return (
-      shapes ??
-      this.visible.shapes.map(({ sheet, indices }) => ({ sheet, indices: indices.filter((i) => flags[sheet.net(i)]) }))
-    );
+    if (nets.length <= MAX_TRACED) return this.pane.shown?.wiring.ofNets(nets) ?? [];
+    const wanted = remember(this.sets, nets, () => new Set(nets));
+    return this.visible.shapes.map(({ sheet, indices }) => ({
+      sheet,
+      indices: indices.filter((index) => wanted.has(sheet.net(index))),
+    }));
   }
 
   private painted(shapes: readonly Shapes[]): Item[] {
@@ -164,20 +174,22 @@ export class WiringScene {
   /** From each net's first pin to its others. */
   private flylines(nets: readonly number[], style: Style): Item[] {
     const { layout } = this.editor.routing.placement;
-    return nets.slice(0, MAX_TRACED).flatMap((net) => {
+    return nets.slice(0, MAX_FLYLINED).flatMap((net) => {
       const [first, ...others] = layout.terminalsOf(net).map(({ at }) => at);
       return others.length > 0 ? line(style, ...others.flatMap((at) => [first, at])) : [];
     });
   }
 
-  private violations({ window, pixel }: View): Item[] {
-    const seen = this.markers.filter(({ box }) => touches(box, window)).slice(0, MAX_MARKERS);
-    const styleOf = ({ isGiven, isOpen }: (typeof seen)[number]): Style =>
-      isGiven ? 'remark' : isOpen ? 'violation' : 'clash';
-    return [...groupBy(seen, styleOf)].map(([style, own]) =>
+  private violations(view: View): Item[] {
+    const { showsCongestion, placing } = this.editor;
+    const seen = this.markers.filter(({ where }) => touches(where[0], view.window));
+    const failures = seen.filter(({ style }) => style !== 'remark');
+    if (failures.length > MAX_MARKERS)
+      return showsCongestion ? [] : this.heat.items(view, placing.library.view.site.height);
+    return [...groupBy(seen.length > MAX_MARKERS ? failures : seen, ({ style }) => style)].map(([style, own]) =>
       area(
         style,
-        own.map(({ box }) => atLeast(box, 7 * pixel)),
+        own.map(({ where }) => atLeast(where[0], 7 * view.pixel)),
       ),
     );
   }

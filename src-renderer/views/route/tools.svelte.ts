@@ -18,8 +18,6 @@ const POINTING_PIXELS = 1.2;
 export class RoutingTools implements PointerTool {
   private marquee = $state.raw<Rect>();
   private hovered = $state<number>();
-  /** The same list for as long as the pointer stays on one net, so that its shapes are found once. */
-  private readonly hoveredNets = $derived(this.hovered === undefined ? [] : [this.hovered]);
   private readonly editor: RoutingEditor;
   private readonly scene: WiringScene;
 
@@ -100,7 +98,7 @@ export class RoutingTools implements PointerTool {
       violation?.where.length && violation.rule !== 'unrouted' && scene.pane.current?.violations.includes(violation);
     return [
       ...scene.selection(view),
-      area('hover', scene.rectsOfNets(this.hoveredNets, view, 1)),
+      area('hover', scene.rectsOfNets(this.hovered === undefined ? [] : [this.hovered], view, 1)),
       area('culprit', isOwn ? [grow(atLeast(boundsOf(violation.where), 12 * view.pixel), 5 * view.pixel)] : []),
       area('marquee', this.marquee ? [this.marquee] : []),
     ];

@@ -1,6 +1,6 @@
 // A design's wiring in typed arrays, with an index for each sheet. A query costs by the screen, not by the design.
 import Flatbush from 'flatbush';
-import { groupBy, remember, sum } from '../../../src-main/base/collections.ts';
+import { firstFrom, groupBy, remember, sum } from '../../../src-main/base/collections.ts';
 import type { Layer, Technology } from '../../../src-main/db/technology.ts';
 import { between, hasArea, heightOf, overlaps, widthOf } from '../../../src-main/geometry/rect.ts';
 import type { Rect } from '../../../src-main/geometry/rect.ts';
@@ -10,7 +10,7 @@ import type { Sheet } from '../../../src-main/tools/route/workbench/model.ts';
 import type { DesignLayout } from '../legalize/layout.ts';
 
 /** The most rectangles that a frame draws. Beyond that, the shorter ones are left out. */
-const MAX_DRAWN = 9000;
+const MAX_DRAWN = 7000;
 const LEAST_PIXELS = 2.5;
 /** The most squares of a map across the die. None is smaller than a row is high. */
 const MAP_SQUARES = 72;
@@ -29,6 +29,8 @@ export class IndexedSheet {
   readonly count: number;
   private readonly step: number;
   private readonly values: Int32Array;
+  /** Ascending. */
+  private readonly nets: Int32Array;
   private readonly tree: Flatbush;
 
   constructor({ layer, role, mask, length, data, step }: Sheet, { layers }: Technology) {
@@ -40,6 +42,7 @@ export class IndexedSheet {
     for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
     const values = (this.values = new Int32Array(bytes.buffer));
     this.count = values.length / 5;
+    this.nets = new Int32Array(this.count).map((_, index) => values[5 * index + 4]);
     this.tree = new Flatbush(this.count, 16, Int32Array);
     for (let at = 0; at < values.length; at += 5)
       this.tree.add(values[at], values[at + 1], values[at + 2], values[at + 3]);
@@ -53,7 +56,7 @@ export class IndexedSheet {
 
   /** -1 for what belongs to no net. */
   net(index: number): number {
-    return this.values[5 * index + 4];
+    return this.nets[index];
   }
 
   touching(window: Rect): number[] {
@@ -61,10 +64,10 @@ export class IndexedSheet {
     return this.tree.search(window[0] / step, window[1] / step, window[2] / step, window[3] / step);
   }
 
-  /** Of the nets whose flag is set. */
-  ofNets(flags: Uint8Array): number[] {
+  ofNets(nets: readonly number[]): number[] {
     const found: number[] = [];
-    for (let index = 0; index < this.count; index++) if (flags[this.values[5 * index + 4]]) found.push(index);
+    for (const net of nets)
+      for (let index = firstFrom(this.nets, net); this.nets[index] === net; index++) found.push(index);
     return found;
   }
 }
@@ -120,8 +123,8 @@ export class IndexedWiring {
   }
 
   /** All that these nets draw. */
-  ofNets(flags: Uint8Array): Shapes[] {
-    return withShapes(this.sheets.map((sheet) => ({ sheet, indices: sheet.ofNets(flags) })));
+  ofNets(nets: readonly number[]): Shapes[] {
+    return withShapes(this.sheets.map((sheet) => ({ sheet, indices: sheet.ofNets(nets) })));
   }
 
   /** By square: the share of these layers' tracks that are taken, in the direction that has the fewest left. */

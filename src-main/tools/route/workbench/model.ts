@@ -31,7 +31,7 @@ export interface Sheet {
   mask: number;
   /** None of its rectangles is longer, nor half as long. */
   length: number;
-  /** In base64, as 32-bit integers: each rectangle's four coordinates in `step`s, and then its net or -1. */
+  /** In base64, as 32-bit integers: each rectangle's four coordinates in `step`s, and then its net or -1, by net. */
   data: string;
   step: number;
 }
@@ -43,14 +43,13 @@ export interface RoutesView {
   judgement?: { verdict: Verdict; grounds: string; unchecked: string[] };
   /** Why the placement cannot be routed, if it cannot. */
   misplaced?: { count: number; first: string };
-  /** The first of the report's, and then those that no router can mend. */
-  violations: (DesignViolation & { isGiven?: true })[];
-  /** The report's, with the wirelength in model units. */
-  figures: Pick<
-    RouteReport,
-    'nets' | 'unrouted' | 'wirelength' | 'vias' | 'conflicts' | 'stitches' | 'passes' | 'doubled'
-  > & {
+  /** The first of the report's, and then the limits: what no router can mend, and the errors on a trim mask. */
+  violations: (DesignViolation & { limit?: 'given' | 'trim' })[];
+  figures: Pick<RouteReport, 'nets' | 'unrouted' | 'vias' | 'stitches' | 'passes' | 'doubled'> & {
     violations: number;
+    /** In the report's words. */
+    wire: string;
+    ofMethod: string;
   };
   outOfDate: number[];
   /** The nets that are not whole. */

@@ -1,11 +1,14 @@
 // What the Routing view shows of a design. Its verdict and its figures are those of the report that an export would write.
-import { range, sum } from '../../../base/collections.ts';
+import { compact, range, sum } from '../../../base/collections.ts';
+import { count, plural } from '../../../base/text.ts';
 import { PER_NM } from '../../../base/units.ts';
 import { wireLengthOf } from '../../../db/net-wiring.ts';
 import { hasSignalWiring } from '../../../db/routing.ts';
 import type { DesignViolation, DesignViolationJson } from '../../../db/violation.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { methodText, wireText } from '../../../report/design/methods.ts';
 import { routeReport } from '../report/json.ts';
+import type { RouteReport } from '../report/json.ts';
 import type { RoutesView } from './model.ts';
 import { sheetsOf } from './sheets.ts';
 import type { CheckedRoutes } from './stored-design.ts';
@@ -18,18 +21,27 @@ function inModelUnits({ where, ...violation }: DesignViolationJson): DesignViola
   return { ...violation, where: box.every(Number.isFinite) ? [box] : [] };
 }
 
+function methodWords(report: RouteReport): string {
+  const { cuts, trimErrors } = report;
+  const ofMasks =
+    cuts === undefined ? trimErrors !== undefined && plural(trimErrors, 'trim error') : plural(cuts, 'cut pattern');
+  return [methodText(report), ofMasks].filter(Boolean).join(', ');
+}
+
 export function routesView(routes: CheckedRoutes, misplaced: readonly DesignViolation[]): RoutesView {
   const { settings, terms, outcome, isRouted, outOfDate, amend } = routes;
   const gds = { map: [], notes: [] };
   const report = amend(routeReport({ ...terms, outcome, masters: terms.masters.verdict, gds }));
-  const { verdict, grounds, unchecked, nets, unrouted, wirelength, vias, conflicts, stitches, passes, doubled } =
-    report;
+  const { verdict, grounds, unchecked, nets, unrouted, vias, stitches, passes, doubled } = report;
   const { netNames } = terms.job.def;
   const routing = outcome.design.routing!;
   const open = new Set(report.violations.flatMap((one) => (['open', 'unrouted'].includes(one.rule) ? one.nets! : [])));
   const listed = [
     ...report.violations.slice(0, MAX_VIOLATIONS).map(inModelUnits),
-    ...report.given.violations.map((one) => ({ ...inModelUnits(one), isGiven: true as const })),
+    ...report.given.violations.map((one) => ({ ...inModelUnits(one), limit: 'given' as const })),
+    ...(report.trimViolations ?? [])
+      .slice(0, MAX_VIOLATIONS)
+      .map((one) => ({ ...inModelUnits(one), limit: 'trim' as const })),
   ];
   return {
     settings,
@@ -39,13 +51,13 @@ export function routesView(routes: CheckedRoutes, misplaced: readonly DesignViol
     figures: {
       nets,
       unrouted,
-      wirelength: wirelength * PER_NM,
       vias,
-      conflicts,
       stitches,
       passes,
       doubled,
       violations: report.violations.length,
+      wire: wireText(report.wirelength),
+      ofMethod: methodWords(report),
     },
     outOfDate,
     open: range(nets).filter((net) => open.has(netNames[net])),
@@ -55,7 +67,11 @@ export function routesView(routes: CheckedRoutes, misplaced: readonly DesignViol
       return { length: sum(own.map(wireLengthOf)), vias: sum(own.map((wiring) => wiring.vias.length)), hasWiring };
     }),
     otherNets: routing.nets.slice(nets).map(({ name }) => name),
-    sheets: sheetsOf(routing),
-    notes: outcome.notes,
+    sheets: sheetsOf(routing, outcome.masks),
+    notes: compact([
+      ...outcome.notes,
+      report.violations.length > MAX_VIOLATIONS &&
+        `Only the first ${count(MAX_VIOLATIONS)} violations are marked. An export lists all.`,
+    ]),
   };
 }
