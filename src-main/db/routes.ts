@@ -12,3 +12,6 @@ export const NO_ROUTES: Routes = { ripped: [], locked: [] };
 
 /** Equal for routes with the same wiring. */
 export const wiringKey = ({ run, ripped }: Routes): string => `${run} ${ripped.join()}`;
+
+/** The wiring is no longer that of the design's file. */
+export const isRewired = ({ run, ripped }: Routes): boolean => run !== undefined || ripped.length > 0;

@@ -22,6 +22,9 @@ export interface StoredDesign {
 export const designNames = (file: TrackedConnection): string[] =>
   file.rows<{ name: string }>('SELECT name FROM designs ORDER BY rowid').map(({ name }) => name);
 
+export const designHash = (file: TrackedConnection, name: string): string | undefined =>
+  file.rows<{ sha256: string }>('SELECT sha256 FROM designs WHERE name = ?', name).at(0)?.sha256;
+
 export function readDesign(file: TrackedConnection, name: string): StoredDesign {
   const row = file.rows<FileRow>('SELECT name, sha256, bytes FROM designs WHERE name = ?', name).at(0);
   if (!row) {

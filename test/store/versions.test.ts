@@ -80,8 +80,8 @@ describe.each(Array.from({ length: FORMAT_VERSION }, (_, i) => i + 1))('a librar
     const { path, library } = copied();
     const workbench = new Workbench({ home: path() });
     onTestFinished(() => workbench.close());
+    expect((await workbench.call('design', { library, design: 'wired.def' })).routes.locked).toEqual([0]);
     expect(await workbench.call('routes', { library, design: 'wired.def' })).toMatchObject({
-      routes: { locked: [0] },
       settings: { process: 'sadp', method: 'one-way' },
       figures: { nets: 1, unrouted: 0, vias: 2 },
       outOfDate: [0],

@@ -3,6 +3,7 @@
 import { InputError } from '../../base/errors.ts';
 import type { PlacementVerdict } from '../../check/placement/index.ts';
 import { unchanged } from '../../db/legalization.ts';
+import { isRewired } from '../../db/routes.ts';
 import { hasSignalWiring } from '../../db/routing.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/routing.ts';
@@ -14,7 +15,7 @@ import { paddingOf } from '../../runtime/library/padding.ts';
 import { startLibraryRun } from '../../runtime/library/run.ts';
 import type { WithRun } from '../../runtime/library/run.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
-import { readDesign } from '../../store/designs.ts';
+import { readDesign, readRoutes } from '../../store/designs.ts';
 import { colorMasters } from '../prepare/index.ts';
 import type { EXPORT_DESIGN, LEGALIZE } from './arguments.ts';
 import { legalize } from './engine/index.ts';
@@ -88,6 +89,8 @@ export async function exportStoredDesign(
 
   const { source, places } = readDesign(store, args.design);
   const { def, unread } = readStoredDef(source, loaded.library);
+  if (isRewired(readRoutes(store, args.design)))
+    def.notes.push("The workbench's routes are left out, and are not judged. Its Routing view exports them.");
   const preparation = await colorMasters(loaded, def, { railPolicy, recolor }, jobs);
   const given = await checkInput({ loaded, def, preparation, unread }, context);
 

@@ -2,6 +2,7 @@
   import { at, count, plural, signedPercent } from '../../../src-main/base/text.ts';
   import type { Markers } from '../../../src-main/check/placement/markers.ts';
   import { LEGALIZE_METHODS } from '../../../src-main/db/legalization.ts';
+  import { isRewired } from '../../../src-main/db/routes.ts';
   import { maskCount, masksUpTo } from '../../../src-main/db/rules.ts';
   import { judgePlacement } from '../../../src-main/report/design/verdict.ts';
   import { maskStyle } from '../../../src-main/report/library/scenes.ts';
@@ -50,6 +51,9 @@
   {:else if markers && !placement.checking.error}
     <p class="message">No verdict yet: the wiring has not been checked since the last move.</p>
     <Action id="checkDesign" text="Check again" />
+  {/if}
+  {#if isRewired(placement.routes) && !showsBefore}
+    <p class="soft small">The Routing view judges its routes. Moving a cell puts its nets out of date.</p>
   {/if}
   <div class="row">
     <Figure

@@ -42,7 +42,8 @@ export class Designs extends ViewState {
     });
   }
 
-  override onUpdate({ design }: Update): void {
+  override onUpdate({ design, routes }: Update): void {
+    if (routes && this.placement?.name === routes.design) this.placement.routes = routes.now;
     if (design && this.placement?.name === design.name) this.placement.follow(design.moves);
   }
 

@@ -4,6 +4,7 @@ import { checkPlacement } from '../../../src-main/check/placement/index.ts';
 import { markersOf } from '../../../src-main/check/placement/markers.ts';
 import type { Marker, Markers } from '../../../src-main/check/placement/markers.ts';
 import type { Move } from '../../../src-main/db/moves.ts';
+import type { Routes } from '../../../src-main/db/routes.ts';
 import { withoutOwnEdgeTypes } from '../../../src-main/db/technology.ts';
 import { wirelengthOf } from '../../../src-main/db/wirelength.ts';
 import { boundsOf, centreOf, grow } from '../../../src-main/geometry/rect.ts';
@@ -32,6 +33,8 @@ export class Placement {
   readonly animation = new MoveAnimation();
   readonly originalWirelength: number;
   wirelength: number;
+  /** As the store last confirmed them. Only the Routing view judges them. */
+  routes: Routes;
   /** Counts the changes of `layout`, which is too large to be reactive itself. */
   version = $state(0);
   /** Undefined while they are not known, which is not the same as none. */
@@ -52,6 +55,7 @@ export class Placement {
     this.name = view.name;
     this.notes = view.notes;
     this.netNames = view.netNames;
+    this.routes = $state.raw(view.routes);
     this.isWired = view.isWired;
     this.layout = new DesignLayout(view, library.view.cells);
     this.originalWirelength = wirelengthOf(this.layout.design, library.view.cells);

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { plural } from '../../../src-main/base/text.ts';
   import { ACCESS_METHODS } from '../../../src-main/db/access.ts';
-  import { PROCESSES } from '../../../src-main/db/patterning.ts';
+  import { hasLattice, PROCESSES } from '../../../src-main/db/patterning.ts';
   import { MAX_WEIGHT } from '../../../src-main/tools/route/weights.ts';
   import Action from '../../ui/Action.svelte';
   import Section from '../../ui/Section.svelte';
@@ -13,6 +13,7 @@
   const { form, stored, routes } = $derived(editor.routing);
   const methods = $derived(PATTERNINGS.filter(({ process }) => process === form.patterning.process));
   const weights = $derived(form.weights());
+  const mayDouble = $derived(!hasLattice(form.patterning));
   const names = $derived(editor.layers.routing.map(({ name }) => name));
   const ranges = $derived(names.flatMap((low, i) => names.slice(i + 1).map((high) => `${low}-${high}`)));
   const routedWith = $derived(stored.shown?.judgement && nameOf(stored.shown.settings));
@@ -68,8 +69,17 @@
     <label class="row" title="Keep the wiring that is whole and legal, and route only what is missing">
       <input type="checkbox" bind:checked={form.keep} />Keep legal wiring
     </label>
-    <label class="row" title="Give each via a second cut where there is room; wiring that is legal stays">
-      <input type="checkbox" bind:checked={form.doubleVias} />Double vias
+    <label
+      class="row"
+      title={mayDouble
+        ? 'Give each via a second cut where there is room; wiring that is legal stays'
+        : "A second cut's metal would not keep this method's rules"}
+    >
+      <input
+        type="checkbox"
+        disabled={!mayDouble}
+        bind:checked={() => form.doubleVias && mayDouble, (checked) => (form.doubleVias = checked)}
+      />Double vias
     </label>
   </div>
   {#if routedWith && routedWith !== nameOf(form.patterning) && editor.selection.length > 0}

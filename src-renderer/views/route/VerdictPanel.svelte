@@ -10,7 +10,7 @@
   import Working from '../../ui/Working.svelte';
   import Convergence from './Convergence.svelte';
   import type { RoutingEditor } from './editor.svelte.ts';
-  import { nameOf } from './form.svelte.ts';
+  import { nameOf, withControlNames } from './form.svelte.ts';
 
   let { editor, workspace }: { editor: RoutingEditor; workspace: Workspace } = $props();
 
@@ -90,7 +90,7 @@
     <div class="row"><Working job={routing.job} cancels /></div>
     {#if left.length > 0}<Convergence {left} />{/if}
   {:else if routing.job.error}
-    <p class="message warn" role="alert">{routing.job.error}</p>
+    <p class="message warn" role="alert">{withControlNames(routing.job.error)}</p>
   {:else if passes.length > 0}
     <Convergence left={passes} />
   {/if}

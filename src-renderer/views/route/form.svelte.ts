@@ -1,15 +1,20 @@
 // The controls that stand for the flags of `route`.
 import type { AccessMethod } from '../../../src-main/db/access.ts';
-import { METHODS_OF } from '../../../src-main/db/patterning.ts';
+import { hasLattice, METHODS_OF } from '../../../src-main/db/patterning.ts';
 import type { Patterning, RoutingProcess } from '../../../src-main/db/patterning.ts';
 import { WEIGHTS, weightsOf } from '../../../src-main/tools/route/weights.ts';
 import type { RouteSettings } from '../../../src-main/tools/route/workbench/model.ts';
+import { capital } from '../../app/text.ts';
 
 export const nameOf = ({ process, method }: Patterning): string => (method ? `${process} ${method}` : 'no patterning');
 
 export const PATTERNINGS: Patterning[] = (Object.keys(METHODS_OF) as RoutingProcess[]).flatMap((process) =>
   process === 'none' ? { process } : METHODS_OF[process].map((method): Patterning => ({ process, method })),
 );
+
+/** The router names the flag that it cannot follow, and here that is a control. */
+export const withControlNames = (message: string): string =>
+  message.replace(/^--(layers|method|process|weights):/, (_, name: string) => `${capital(name)}:`);
 
 export interface Weight {
   name: string;
@@ -56,7 +61,8 @@ export class RouteForm {
 
   /** Undefined while a weight is no number that the method takes. */
   settings(patterning = this.patterning): RouteSettings | undefined {
-    const { layers, keep, doubleVias, accessMethod } = this;
+    const { layers, keep, accessMethod } = this;
+    const doubleVias = this.doubleVias && !hasLattice(patterning);
     const own = this.weights(patterning).filter(({ text }) => text.trim() !== '');
     if (!own.every(({ isValid }) => isValid)) return undefined;
     const weights = own.map(({ name, text }) => `${name}=${text.trim()}`);

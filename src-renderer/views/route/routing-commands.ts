@@ -1,4 +1,5 @@
 import { range } from '../../../src-main/base/collections.ts';
+import { isRewired } from '../../../src-main/db/routes.ts';
 import { app } from '../../app/app.svelte.ts';
 import { stepCommands } from '../../app/commands.svelte.ts';
 import type { CommandGroups } from '../../app/commands.svelte.ts';
@@ -99,8 +100,7 @@ export function routingCommands(editor: RoutingEditor, findNet: () => void): Com
       {
         id: 'discardRoutes',
         label: "Discard the routes, back to the design's file",
-        // Routes that cannot be read are not known, and can still be discarded.
-        disabled: isBusy || (!!current && !routes.run && routes.ripped.length + routes.locked.length === 0),
+        disabled: isBusy || (!isRewired(routes) && locked.size === 0),
         run: () => routing.discard(),
       },
     ],

@@ -1,6 +1,6 @@
 // The routes of the open design: their check, kept up with every change, and the jobs that change them.
 import { plural } from '../../../src-main/base/text.ts';
-import { NO_ROUTES, wiringKey } from '../../../src-main/db/routes.ts';
+import { wiringKey } from '../../../src-main/db/routes.ts';
 import type { Routes } from '../../../src-main/db/routes.ts';
 import type { Update } from '../../../src-main/runtime/workbench/views.ts';
 import type { RouteSettings, RoutesView } from '../../../src-main/tools/route/workbench/model.ts';
@@ -11,7 +11,7 @@ import { nameOf } from './form.svelte.ts';
 import type { RouteForm } from './form.svelte.ts';
 import { IndexedWiring } from './wiring.ts';
 
-type Shown = Omit<RoutesView, 'sheets'> & { routes: Routes; wiring: IndexedWiring };
+type Shown = Omit<RoutesView, 'sheets'> & { wiring: IndexedWiring };
 
 /** One wiring of the design with its check: the stored one, or a trial. */
 export class CheckedWiring {
@@ -59,17 +59,21 @@ export class Routing {
   readonly stored: CheckedWiring;
   compared = $state.raw<CheckedWiring>();
   readonly job = new Job('Routing was cancelled. Nothing has changed.');
-  /** As the store last confirmed them. */
-  private confirmed = $state.raw<Routes>();
+  /** Of the wiring that `stored` was last told of. */
+  private key: string;
 
-  readonly routes: Routes = $derived.by(() => this.confirmed ?? this.stored.shown?.routes ?? NO_ROUTES);
-  readonly locked: ReadonlySet<number> = $derived(new Set(this.routes.locked));
+  readonly locked: ReadonlySet<number> = $derived.by(() => new Set(this.routes.locked));
 
   constructor(placement: Placement, form: RouteForm) {
     this.placement = placement;
     this.library = placement.library;
     this.form = form;
     this.stored = new CheckedWiring(placement);
+    this.key = wiringKey(placement.routes);
+  }
+
+  get routes(): Routes {
+    return this.placement.routes;
   }
 
   get canRoute(): boolean {
@@ -80,9 +84,7 @@ export class Routing {
   follow({ cells, library, design, routes }: Update): void {
     const { name } = this.placement;
     if (cells || library || design?.name === name) this.checkAgain();
-    if (routes?.design !== name) return;
-    if (!this.stored.current || wiringKey(routes.now) !== wiringKey(this.routes)) this.stored.version++;
-    this.confirmed = routes.now;
+    if (routes?.design === name && this.key !== (this.key = wiringKey(routes.now))) this.stored.version++;
   }
 
   checkAgain(): void {

@@ -45,20 +45,23 @@ async function opened(def = SMALL_DEF) {
 it('exports what the command writes, and keeps a locked net through another process and a restart', async () => {
   const { path, library, ask, change, view, route, exported, restart } = await opened();
   const left = [];
-  await route({}, { onProgress: (progress) => progress.left && left.push(progress.left) });
+  const settings = { method: 'planning', weights: ['trim=2'], layers: 'M2-M3' };
+  await route({ settings }, { onProgress: (progress) => progress.left && left.push(progress.left) });
   const { text, report } = await exported();
-  const direct = await call('route', { library, def: path(design), out: path('direct'), jobs: 1 });
+  const direct = await call('route', { ...settings, library, def: path(design), out: path('direct'), jobs: 1 });
   for (const name of ['design.def', 'design.gds', 'tech.lef', 'cells.lef', 'rules.json'])
     expect(readFileSync(path(`out/${name}`)).equals(readFileSync(path(`direct/${name}`))), name).toBe(true);
-  const { verdict, wirelength, vias, byLayer, passes } = direct;
-  expect([verdict, report]).toMatchObject(['clean', { verdict, wirelength, vias, byLayer, passes }]);
+  const { verdict, wirelength, vias, byLayer, passes, weights } = direct;
+  expect([verdict, report]).toMatchObject(['clean', { verdict, wirelength, vias, byLayer, passes, weights }]);
   expect(left.at(-1)).toEqual(passes.map(({ violations }) => violations));
 
   await change('lockNets', { nets: [1], locked: true });
   await change('ripUp', { nets: [0, 1] });
   await restart();
   const ripped = await view();
-  expect(ripped).toMatchObject({ judgement: { verdict: 'failed' }, open: [0], routes: { ripped: [0], locked: [1] } });
+  expect(ripped).toMatchObject({ judgement: { verdict: 'failed' }, open: [0] });
+  expect((await ask('design', { design })).routes).toMatchObject({ ripped: [0], locked: [1] });
+  expect(ripped.sheets.map(({ role }) => role)).toEqual(expect.arrayContaining(['wire', 'via', 'core', 'trim']));
   await expect(route({ nets: [1] })).rejects.toThrow(/locked/);
 
   // Without patterning the router takes every mask off the wiring that is its to change.
@@ -144,4 +147,5 @@ it('refuses what it cannot do, stores nothing of a cancelled job, and forgets th
   await expect(view()).rejects.toThrow(/routes of small.def are damaged/);
   await ask('removeDesign', { design });
   expect(rowsOf(library)).toMatchObject({ runs: [], edits: [], history: [] });
+  await expect(adopt()).rejects.toThrow(/no longer held/);
 });

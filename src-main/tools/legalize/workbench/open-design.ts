@@ -6,6 +6,7 @@ import type { Design, Nets } from '../../../db/design.ts';
 import type { Library } from '../../../db/library.ts';
 import type { Move, Place } from '../../../db/moves.ts';
 import type { Preparation } from '../../../db/preparation.ts';
+import type { Routes } from '../../../db/routes.ts';
 import type { Rules } from '../../../db/rules.ts';
 import type { Def } from '../../../formats/def/def.ts';
 import { writeDef } from '../../../formats/def/write.ts';
@@ -16,7 +17,7 @@ import type { JobContext } from '../../../runtime/jobs/context.ts';
 import { verifyLibrary } from '../../../runtime/library/verify.ts';
 import type { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
 import type { Update } from '../../../runtime/workbench/views.ts';
-import { readDesign, readPlaces } from '../../../store/designs.ts';
+import { readDesign, readPlaces, readRoutes } from '../../../store/designs.ts';
 import type { Change } from '../../../store/edits.ts';
 import { coloredLibrary, mayStitch, ofMastersInUse, requireColors } from '../../prepare/index.ts';
 import type { PlacedDesign } from '../../route/index.ts';
@@ -41,6 +42,7 @@ export interface DesignView {
   design: Omit<Design, 'nets' | 'routing'> & { nets: Record<keyof Nets, number[]> };
   netNames: string[];
   moves: Move[];
+  routes: Routes;
 }
 
 export class OpenDesign implements PlacedDesign {
@@ -75,7 +77,15 @@ export class OpenDesign implements PlacedDesign {
     const isWired = !!routing?.nets.some(({ wires, vias, ports }) => wires.length + vias.length + ports.length > 0);
     const { first, instance, pin } = design.nets;
     const nets = { first: [...first], instance: [...instance], pin: [...pin] };
-    return { name: this.name, notes, netNames, isWired, design: { ...design, nets }, moves: [...this.places()] };
+    return {
+      name: this.name,
+      notes,
+      netNames,
+      isWired,
+      design: { ...design, nets },
+      moves: [...this.places()],
+      routes: readRoutes(this.library.file, this.name),
+    };
   }
 
   engineInput(preparation: Preparation): LegalizeInput {

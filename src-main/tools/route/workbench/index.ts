@@ -18,7 +18,7 @@ import { destination, outputFolder } from '../../../runtime/workbench/exporting.
 import { changingLibrary, onLibrary, perLibrary } from '../../../runtime/workbench/operation.ts';
 import type { Scope } from '../../../runtime/workbench/operation.ts';
 import type { Update } from '../../../runtime/workbench/views.ts';
-import { readRoutes } from '../../../store/designs.ts';
+import { designHash, readRoutes } from '../../../store/designs.ts';
 import { addRun, readRun } from '../../../store/routes.ts';
 import { resultsOf } from '../../prepare/index.ts';
 import type { DesignState } from './model.ts';
@@ -37,6 +37,8 @@ export interface PlacedDesign {
 /** A result of the router that is not stored yet. */
 interface Trial {
   design: string;
+  /** Of the design's file, since another may take its name. */
+  hash: string;
   run: Uint8Array;
   /** The routes that it started from, and whether it took none of their wiring. */
   basis: Routes;
@@ -87,9 +89,8 @@ export function routingOperations(designOf: (scope: Scope, name: string) => Plac
   return {
     routes: onLibrary({ design: text, trial: text.optional() }, async ({ design, trial }, scope, context) => {
       const { library } = scope;
-      const routes = readRoutes(library.file, design);
       const state = await stateOf(scope, design, context, trial === undefined ? trial : trialOf(scope, trial));
-      return { routes, ...(await inThread(viewTask, state, library.whileOpen(context))) };
+      return inThread(viewTask, state, library.whileOpen(context));
     }),
     /** Changes nothing: `adoptRoutes` stores the trial that it names. Without `nets`, it routes all. */
     route: onLibrary(
@@ -98,7 +99,7 @@ export function routingOperations(designOf: (scope: Scope, name: string) => Plac
         const { design, nets } = args;
         const chosen = { ...args.settings, ...patterningOf(args.settings) };
         requireNets(scope, design, nets);
-        const basis = readRoutes(scope.library.file, design);
+        const [basis, hash] = [readRoutes(scope.library.file, design), designHash(scope.library.file, design)!];
         if (nets?.every((net) => basis.locked.includes(net)))
           throw new InputError(design, 'these nets are locked.', 'Unlock them first.');
         const stored = await stateOf(scope, design, context);
@@ -108,7 +109,7 @@ export function routingOperations(designOf: (scope: Scope, name: string) => Plac
         const run = await inThread(routeTask, { state, settings: chosen, nets }, scope.library.whileOpen(context));
         const isAfresh = basis.locked.length === 0 && (args.compares || (!nets && !chosen.keep && !chosen.doubleVias));
         const id = randomUUID();
-        trialsOf(scope).set(args.compares ? 'compared' : 'routed', { id, design, run, basis, isAfresh });
+        trialsOf(scope).set(args.compares ? 'compared' : 'routed', { id, design, hash, run, basis, isAfresh });
         return { trial: id };
       },
     ),
@@ -161,7 +162,8 @@ function without(values: readonly number[], others: readonly number[]): number[]
 
 function trialOf(scope: Scope, wanted: string): Trial {
   const trial = [...trialsOf(scope).values()].find(({ id }) => id === wanted);
-  if (!trial) throw new InputError(undefined, 'That result of the router is no longer held.', 'Route again.');
+  if (!trial || trial.hash !== designHash(scope.library.file, trial.design))
+    throw new InputError(undefined, 'That result of the router is no longer held.', 'Route again.');
   return trial;
 }
 
