@@ -34,7 +34,7 @@ function wiringPalette(theme: Theme): Record<WiringStyle, Appearance> {
   const entries = [undefined, ...WIRING_HUES].flatMap((hue, layer) =>
     hatches.map((kind, mask) => {
       const color = (light: number): string =>
-        `hsl(${(hue ?? 220) + [0, -10, 26, -40][mask]},${hue ? 62 : 8}%,${light}%)`;
+        `hsl(${(hue ?? 220) + [0, 0, 20, -18][mask]},${hue ? 62 : 8}%,${light}%)`;
       const hatch = kind && [kind, color(lightness[mask] + (mask === 2 ? -36 : 26))];
       return [`wiring${layer}mask${mask}`, { fill: color(lightness[mask]), hatch, opacity: 0.8 }];
     }),
@@ -192,6 +192,9 @@ function paletteOf(theme: Theme) {
       stroke: by('#7a5200', '#fff1bd'),
       width: 0.6,
     },
+    mandrel: { fill: by('#e9a6d8', '#8d3f7b'), hatch: ['grid', by('#b8479c', '#e9a6d8')], opacity: 0.55 },
+    dummyMetal: { fill: by('#596476', '#aab5c6'), opacity: 0.55 },
+    open: { stroke: by('#e0202faa', '#ff5563bb'), width: 0.8 },
     glow: { fill: ink },
     net: { stroke: by('#7d5ce0', '#b7a3f5'), width: 1 },
 

@@ -10,7 +10,7 @@ import { Visibility } from '../../ui/visibility.svelte.ts';
 import type { IndexedSheet } from './wiring.ts';
 
 const PRINTS = ['print1', 'print2', 'print3', 'print4'] as const;
-const SPACER_STYLES = { core: 'core', trim: 'trim', dummy: 'dummy' } as const;
+const SPACER_STYLES = { core: 'mandrel', trim: 'trim', dummy: 'dummyMetal' } as const;
 
 export const isSpacerMask = ({ role }: IndexedSheet): boolean => role in SPACER_STYLES;
 
@@ -32,6 +32,8 @@ export class WiringLayers {
   constructor(library: LibraryState, sheets: () => IndexedSheet[]) {
     this.library = library;
     this.sheets = sheets;
+    // They cover most of a layer, so they wait to be asked for.
+    for (const role in SPACER_STYLES) this.visibility.toggle(role);
   }
 
   get routing(): Layer[] {

@@ -22,7 +22,8 @@ export const CONGESTION_SHADES = [0.25, 0.5, 0.7, 0.85];
 const MAX_BLOCKS = 2000;
 /** Up to this many nets are marked whole at any scale. Of more, only what the view draws is marked. */
 const MAX_TRACED = 60;
-const MAX_FLYLINED = 300;
+/** The flylines of more open nets would hide the design. */
+const MAX_FLYLINED = 600;
 /** More violations than this in view become a heat map. */
 const MAX_MARKERS = 600;
 
@@ -32,13 +33,14 @@ const rectsOf = (shapes: readonly Shapes[]): Rect[] => {
   return rects;
 };
 
-/** A cut lies over the pads on both sides of it, and a spacer process's masks under the wires that they print. */
-const depthOf = (sheet: IndexedSheet): number =>
-  isSpacerMask(sheet)
-    ? -1
-    : sheet.role === 'given' && !sheet.mask
-      ? -2
-      : sheet.level + (sheet.layer.type === 'cut' ? 1.5 : 0);
+const UNDER_WIRES = ['trim', 'core', 'dummy'];
+
+/** The power grid is at the back, and then come a spacer's masks. A cut lies over the pads on both sides of it. */
+function depthOf(sheet: IndexedSheet): number {
+  if (isSpacerMask(sheet)) return UNDER_WIRES.indexOf(sheet.role) - UNDER_WIRES.length;
+  if (sheet.role === 'given' && !sheet.mask) return -1 - UNDER_WIRES.length;
+  return sheet.level + (sheet.layer.type === 'cut' ? 1.5 : 0);
+}
 
 export class WiringScene {
   readonly pane: CheckedWiring;
@@ -103,7 +105,7 @@ export class WiringScene {
       ...(congestion ? [area('veil', [view.window]), ...congestion] : []),
       area('locked', this.rectsOfNets(editor.routing.routes.locked, view, 2)),
       area('outdated', this.rectsOfNets(pane.current?.outOfDate ?? [], view, 2.5)),
-      ...this.flylines(pane.current?.judgement ? pane.current.open : [], 'cycle'),
+      ...this.flylines(pane.current?.judgement ? pane.current.open : [], 'open'),
       ...this.violations(view),
     ];
   };
@@ -174,7 +176,7 @@ export class WiringScene {
   /** From each net's first pin to its others. */
   private flylines(nets: readonly number[], style: Style): Item[] {
     const { layout } = this.editor.routing.placement;
-    return nets.slice(0, MAX_FLYLINED).flatMap((net) => {
+    return (nets.length > MAX_FLYLINED ? [] : nets).flatMap((net) => {
       const [first, ...others] = layout.terminalsOf(net).map(({ at }) => at);
       return others.length > 0 ? line(style, ...others.flatMap((at) => [first, at])) : [];
     });
