@@ -559,6 +559,43 @@ def check_method(layer):
             if not any(a[axis] == b[axis] and a[axis] in layer.index[axis] for axis in (0, 1)):
                 report("track", name, pya.Box(*a, *b), is_fixed)
     (check_two_masks if kinds == 2 else check_spacer_metal)(layer)
+    if in_gds and process != "lele":
+        check_print(layer, *(in_gds(layer.name, purpose) for purpose in ("core", "trim", "dummy")))
+
+
+def check_print(layer, core, trim, dummy):
+    """The process, simulated on the GDSII's masks, must give back the wires. What is no wire on a line is `leftOut`."""
+    wire, space = layer.width, layer.pitch - layer.width
+
+    def spacer_on(region, thickness):
+        return region.sized(thickness) - region
+
+    if method == "panels":
+        printed = spacer_on(core if process == "sadp" else spacer_on(core, space), wire) - trim
+    else:
+        field = pya.Region(die + layer.whole.bbox())
+        printed = field - spacer_on(spacer_on(core, wire) if method == "directed" else core, space) - trim
+    standing = dummy if method in ("directed", "two-color") else pya.Region()
+    lost, extra = (layer.whole + standing - printed).merged(), (printed - layer.whole - standing).merged()
+    wanted = standing.dup()
+    if method in ("planning", "friendly"):
+        wanted += layer.labels[0] + layer.labels[1] + layer.given_wires[0] + layer.given_wires[1]
+        # A real spacer is round at the corners of its mandrel.
+        near = lost.separation_check(core, space).polygons(1)
+        lost = lost.overlapping(trim) | lost.interacting(near) | lost.interacting(core)
+    else:
+        for along in (0, 1):
+            for position, own in layer.runs(layer.whole - layer.obstacles, along).items():
+                for low, high in own:
+                    wanted.insert(end_box(layer, along, position, low, high - low))
+    if method == "two-color":
+        # Whole cells print, so a given wire that ends between two grows to the next.
+        grown = extra.with_bbox_max(0, layer.pitch, False).interacting(layer.given)
+        extra -= grown.interacting((layer.whole + standing).merged(), 1, 1)
+    for rule, places in (("missing", lost & wanted), ("extra", extra), ("dummy", standing.interacting(layer.whole))):
+        for box in boxes_of(places):
+            report(f"print.{rule}", layer.name, box)
+    figures["leftOut"] += (lost - wanted).count()
 
 
 def check_two_masks(layer):
@@ -853,12 +890,15 @@ def without_routing(text):
 
 
 lef_files = globals()["lef"].split(",") if "lef" in globals() else [file_of("", "tech.lef"), file_of("", "cells.lef")]
+lef_files = [file for file in lef_files if file]
 def_file, gds_file = file_of("design", "design.def"), file_of("gds", "design.gds")
 with open(file_of("rules", "rules.json")) as file:
     deck = json.loads(re.sub(r"//.*", "", file.read()))
 lef_text, def_text = "\n".join(map(text_of, lef_files)), text_of(def_file)
 design_name = re.search(r"\bDESIGN\s+(\S+)\s*;", def_text).group(1)
 scale = 1000 * PER_NM / int(re.search(r"UNITS\s+DISTANCE\s+MICRONS\s+(\d+)", def_text).group(1))
+corners = re.findall(r"\(\s*(\S+)\s+(\S+)\s*\)", "".join(re.findall(r"\bDIEAREA\b[^;]*", def_text)))
+die = pya.Polygon([pya.Point(round(float(x) * scale), round(float(y) * scale)) for x, y in corners], True).bbox()
 master_names = set(re.findall(r"\bMACRO\s+(\S+)", lef_text))
 tech_text = re.sub(r"(?s)PROPERTYDEFINITIONS.*?END\s+PROPERTYDEFINITIONS", "", lef_text)
 tech_text = re.sub(r"(?s)\bMACRO\s+(\S+)\s.*?\bEND\s+\1(?!\S)", "", tech_text)
