@@ -7,8 +7,9 @@ import type { Leftover, RouteInput, RouteResult } from '../model.ts';
 import type { Marker, TileJob, TileResult } from './detail/job.ts';
 import { isPending } from './items.ts';
 import { planRoutes } from './plan.ts';
-import { assignMasks } from './policies/final-masks.ts';
-import { RoutingStack } from './stack.ts';
+import { finish } from './policies/index.ts';
+import { isPlanar, RoutingStack } from './stack.ts';
+import type { Stack } from './stack.ts';
 import { BATCHES, Tiling } from './tiles.ts';
 import type { Pass } from './tiles.ts';
 import { wiringOf } from './wiring.ts';
@@ -36,9 +37,10 @@ const ROUNDS = { first: 4, growth: 6, most: 60 };
  * The first pass routes what is open. The second, whose tiles lie across the borders of the first's, also shortens what
  * the router has drawn afresh. The others go only where violations are left.
  */
-function passAfter(count: number, places: Rect[], isFresh: boolean, isPlanar: boolean): Pass {
+function passAfter(count: number, places: Rect[], isFresh: boolean, stack: Stack): Pass {
   // On a single layer no wire can pass another, so a crossing that is fixed on a border would often leave no way.
-  if (isPlanar) return { size: Infinity, offset: [0, 0], effort: { rounds: ROUNDS.most, seed: count, refines: true } };
+  if (isPlanar(stack))
+    return { size: Infinity, offset: [0, 0], effort: { rounds: ROUNDS.most, seed: count, refines: true } };
   const refines = isFresh && count === 1;
   const effort = { rounds: Math.min(ROUNDS.most, ROUNDS.first + ROUNDS.growth * count), seed: count, refines };
   if (count < 2)
@@ -61,17 +63,16 @@ export function* route(input: RouteInput): Generator<RouterStep, RouteResult, Ti
 
   const tiling = new Tiling(plan, routing, input);
   const isFresh = plan.routes.some(({ guide, items }) => !guide && items.length > 0);
-  const isPlanar = routing.stack.layers.length === 1;
   const passes: RouteResult['passes'] = [];
   let markers: Marker[] = [];
   let places = isFresh ? [] : plan.routes.flatMap(({ items }) => items.filter(isPending).map(({ line }) => line));
   let [fewest, since] = [Infinity, 0];
-  while ((places.length > 0 || (isFresh && passes.length < (isPlanar ? 1 : 2))) && since < PATIENCE) {
+  while ((places.length > 0 || (isFresh && passes.length < (isPlanar(routing.stack) ? 1 : 2))) && since < PATIENCE) {
     const stage =
       passes.length === 0
         ? 'Routing'
         : `Routing, pass ${passes.length + 1}: ${plural(markers.length, 'violation')} left`;
-    const running = tiling.run(passAfter(passes.length, places, isFresh, isPlanar));
+    const running = tiling.run(passAfter(passes.length, places, isFresh, routing.stack));
     let batch = running.next();
     for (let done = 0; !batch.done; done++)
       batch = running.next(yield { stage, done, total: BATCHES, jobs: batch.value, passes });
@@ -79,10 +80,11 @@ export function* route(input: RouteInput): Generator<RouterStep, RouteResult, Ti
     places = markers.map(({ where }) => where);
     passes.push({ tiles: batch.value.tiles, reroutes: batch.value.reroutes, violations: markers.length });
     since += markers.length > 20 + HOPELESS * plan.routes.length ? 3 : 1;
+    if (process.env.ONE && passes.length >= +process.env.ONE) break;
     if (markers.length < 0.9 * fewest) [fewest, since] = [markers.length, 0];
   }
 
-  if (input.method === 'doppler') assignMasks(plan, routing.stack);
+  finish(input, plan, routing.stack);
 
   const uses = new Map<Via, ViaUse>([...input.kept.values()].flatMap(({ vias }) => vias.map((use) => [use.via, use])));
   const wiring = new Map(

@@ -28,6 +28,8 @@ export interface RoutingLayer {
   hasOwnMasks: boolean;
   /** If wires on one of two masks must keep apart. */
   distances?: MaskDistances;
+  /** A cut pattern may part two wires on one track, which then need not keep that distance. */
+  mayCutInLine: boolean;
   /** From a wire to metal that has no mask and is no wire. */
   obstacleGap: number;
   lattice?: Lattice;
@@ -49,6 +51,8 @@ export interface LayerTerms extends Patterning {
   pattern?: PatternedLayer;
   tracks: readonly number[];
   grid: number;
+  /** It is the only routing layer. */
+  isAlone: boolean;
 }
 
 type LayerRules = Omit<RoutingLayer, 'cut' | 'along' | 'wrongWay' | 'isAvoided' | 'via'>;
@@ -75,6 +79,8 @@ export function layerRules(lef: Layer, terms: LayerTerms): LayerRules {
   ];
   const hasOwnMasks = !!pattern && method !== 'one-way';
   const isCutByTrim = !!pattern && (method === 'one-way' || method === 'panels' || method === 'directed');
+  // Pins that lie off the lattice may be too near each other for a whole cell between their wires.
+  const mayCutInLine = !!pattern && method === 'two-color' && !terms.isAlone;
   const spacer = pattern ? pattern.pitch - width : 0;
   const spacing = Math.max(lef.spacing ?? width, hasLattice(terms) ? Math.min(spacer, pitch - width) : 0);
   const distances = pattern && !isCutByTrim ? maskDistances(pattern, terms.rules, lef) : undefined;
@@ -87,11 +93,12 @@ export function layerRules(lef: Layer, terms: LayerTerms): LayerRules {
     width,
     spacing,
     pitch,
-    trackGap: Math.max(spacing, ...ends, isCutByTrim ? pattern.onTrackSpace : 0),
+    trackGap: Math.max(spacing, ...ends, isCutByTrim || mayCutInLine ? pattern.onTrackSpace : 0),
     minLength: ceilTo(Math.max(pattern?.minLength ?? 0, ...sides, ...(lef.minArea ? [] : (bySize ?? []))), grid),
     pattern,
     isCutByTrim,
     hasOwnMasks,
+    mayCutInLine,
     // Two cells of one colour fuse unless a third lies between them.
     distances: distances && method === 'two-color' ? { ...distances, sameMaskSpacing: 2 * pitch - width } : distances,
     obstacleGap: Math.max(spacer, distances?.sameMaskSpacing ?? 0),

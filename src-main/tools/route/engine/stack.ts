@@ -131,7 +131,7 @@ export class RoutingStack {
         return;
       }
       const layer: RoutingLayer = {
-        ...layerRules(lef, { process, method, rules, pattern, tracks, grid: this.stack.grid }),
+        ...layerRules(lef, { process, method, rules, pattern, tracks, grid: this.stack.grid, isAlone }),
         cut: all[place - 1],
         along,
         wrongWay: pattern && method === 'panels' ? 1 + weightsFor(input).wrongWay : isAlone ? 1 : WRONG_WAY,

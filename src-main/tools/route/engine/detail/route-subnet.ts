@@ -6,10 +6,11 @@ import { placeOn } from '../pins.ts';
 import type { Policy } from '../policies/policy.ts';
 import { isPlanar } from '../stack.ts';
 import { Search } from './search.ts';
-import type { SearchTerms, Tree } from './search.ts';
+import type { SearchTerms } from './search.ts';
 import type { Violation } from './shape.ts';
 import type { Ending, Subnet } from './subnets.ts';
 import type { Tile } from './tile.ts';
+import type { Tree } from './tree.ts';
 import { TreeDrawing } from './wires.ts';
 
 /** In pitches of the access layer. */
@@ -66,7 +67,12 @@ export class SubnetRouter {
         : grow(where, width, reach);
     const [x0, y0, x1, y1] = box;
     this.policy.penalise?.(violation, amount);
-    if (job.stack.layers[layer].hasOwnMasks && [a, b].some(({ isWire, axis }) => isWire && axis !== along))
+    // A bend may be at fault itself, or bring two parts of its net too near.
+    if (
+      job.stack.layers[layer].hasOwnMasks &&
+      !isCut &&
+      (a.net === b.net || [a, b].some(({ isWire, axis }) => isWire && axis !== along))
+    )
       grid.eachNode(
         layer,
         ...grow(where, 1.5 * job.stack.layers[layer].pitch),
@@ -115,8 +121,7 @@ export class SubnetRouter {
     return this.withoutGiven(subnet, () => {
       const tree = this.treeOf(subnet, terms);
       if (!tree) return undefined;
-      const { items } = new TreeDrawing(tree, grid, job.stack, subnet.widths, this.policy.masksOf?.(tree));
-      return { tree, items: this.policy.adjust?.(items) ?? items };
+      return { tree, items: new TreeDrawing(tree, grid, job.stack, subnet.widths, this.policy.masksOf?.(tree)).items };
     });
   }
 

@@ -212,7 +212,11 @@ export class TileRules {
 
   /** Whether two shapes are on one mask, and too near for that unless they are one feature. `rect` is where `a` lies. */
   areClose(a: Shape, b: Shape, rect: readonly number[] = a.rect): boolean {
-    const least = this.stack.layers[a.layer].distances?.sameMaskSpacing;
+    const { distances, mayCutInLine, along } = this.stack.layers[a.layer];
+    const least = distances?.sameMaskSpacing;
+    const isOnTrack = ({ isWire, axis, base }: Shape): boolean =>
+      isWire && axis === along && base[1 - along] === a.base[1 - along];
+    if (mayCutInLine && isOnTrack(a) && isOnTrack(b)) return false;
     return !!least && a.mask > 0 && a.mask === b.mask && this.lef.isWithin(rect as unknown as Rect, b.rect, least);
   }
 

@@ -10,6 +10,7 @@ import { FIXED_USE } from './grid.ts';
 import type { TileGrid } from './grid.ts';
 import type { TileRules } from './rules.ts';
 import type { Ending, Subnet, TileTerminal } from './subnets.ts';
+import type { Tree } from './tree.ts';
 
 /** In pitches of the access layer. */
 const FIXED_COST = 200;
@@ -19,14 +20,6 @@ const AVOIDED = 8;
 const ON_GUIDE = 0.25;
 /** The estimate is a little too high, which spares the search most of the paths that are equally short. */
 const GREED = 1.1;
-
-export interface Tree {
-  /** Each as its nodes, from the new end back to the tree. */
-  paths: number[][];
-  endings: [TileTerminal, Ending][];
-  states: Map<number, number>;
-  cost: number;
-}
 
 export interface SearchTerms {
   /** Of a node that another net is in the way of. */

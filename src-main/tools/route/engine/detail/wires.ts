@@ -9,8 +9,8 @@ import { placeOn } from '../pins.ts';
 import type { HitPoint } from '../pins.ts';
 import type { Stack } from '../stack.ts';
 import type { TileGrid } from './grid.ts';
-import type { Tree } from './search.ts';
 import type { Ending } from './subnets.ts';
+import type { NodeMasks, Tree } from './tree.ts';
 
 /** A place that a wire must reach, with the metal about it, from that place and in the frame of its track. */
 interface Stop {
@@ -40,8 +40,6 @@ export function stopAt({ node, at, hitPoint }: Ending, grid: TileGrid, stack: St
 export const escapeStops = ({ pinLayer, track, via, escape = 0 }: HitPoint, stack: Stack): Stop[] =>
   [stopOn(pinLayer, track, via, stack), stopOn(pinLayer, track + escape, -1, stack)].sort((a, b) => a.at - b.at);
 
-export type NodeMasks = ReadonlyMap<number, number>;
-
 export class TreeDrawing {
   readonly items: Item[] = [];
   private readonly stops = new Map<number, Stop[]>();
@@ -53,7 +51,6 @@ export class TreeDrawing {
   private readonly grid: TileGrid;
   private readonly stack: Stack;
   private readonly widths: number[];
-  /** By node, where the method gives wires their masks. */
   private readonly masks: NodeMasks;
 
   constructor({ paths, endings }: Tree, grid: TileGrid, stack: Stack, widths?: number[], masks: NodeMasks = new Map()) {

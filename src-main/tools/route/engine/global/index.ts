@@ -3,7 +3,7 @@ import { componentsOf, isJoint, pointAt } from '../items.ts';
 import type { Item } from '../items.ts';
 import { pruned } from '../kept.ts';
 import type { PlannedRoute } from '../kept.ts';
-import { PIN_LAYER } from '../stack.ts';
+import { isPlanar, PIN_LAYER } from '../stack.ts';
 import { assignTracks } from './assign.ts';
 import type { GlobalGrid } from './grid.ts';
 import { GlobalRouter } from './route.ts';
@@ -11,7 +11,7 @@ import { GlobalRouter } from './route.ts';
 /** Joins the pieces of each net by open wires and links. */
 export function* connect(routes: readonly PlannedRoute[], grid: GlobalGrid): Generator<number, void> {
   const broken = routes.filter(({ isChanged }) => isChanged);
-  if (grid.stack.layers.length === 1) return broken.forEach(linkPieces);
+  if (isPlanar(grid.stack)) return broken.forEach(linkPieces);
   const spots = broken.map(({ items }) => componentsOf(items).map((piece) => spotsOf(piece, grid)));
   const router = new GlobalRouter(grid);
   const trees = yield* router.route(spots.map((pieces) => pieces.map((own) => [...own.keys()])));

@@ -5,6 +5,7 @@ import type { Rect } from '../../../../geometry/rect.ts';
 import type { Subnet } from '../detail/subnets.ts';
 import type { Tile } from '../detail/tile.ts';
 import { lineAt, maskOfLine, TERTIARY } from '../lattice.ts';
+import { isPlanar } from '../stack.ts';
 import type { Policy } from './policy.ts';
 import { oneWayStreets } from './switches.ts';
 
@@ -26,7 +27,7 @@ export function directed(tile: Tile): Policy {
     ...subnets.filter((subnet) => !isTertiary(subnet)),
   ];
   const prices = { present: 4, history: 1 };
-  if (layers.length > 1) return { ...streets, order, prices };
+  if (!isPlanar(tile.job.stack)) return { ...streets, order, prices };
   return { ...streets, order, prices, greed: 1, polishes: 3, pushes: true, isSettled: hasNoDetour };
 }
 

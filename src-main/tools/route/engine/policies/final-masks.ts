@@ -4,13 +4,10 @@ import { groupBy, minBy, range, sum } from '../../../../base/collections.ts';
 import { DisjointSets } from '../../../../base/disjoint-sets.ts';
 import { eachNearPair } from '../../../../geometry/near-pairs.ts';
 import { squaredDistance } from '../../../../geometry/rect.ts';
-import type { Rect } from '../../../../geometry/rect.ts';
 import { seededRandom } from '../../../../solve/random.ts';
-import { isJoint, maskUnder } from '../items.ts';
-import type { WireItem } from '../items.ts';
 import type { Plan } from '../plan.ts';
 import type { Stack } from '../stack.ts';
-import { metalOfItem } from '../wiring.ts';
+import { metalOn } from './layer-metal.ts';
 
 /** What a component gains by a swap. */
 export interface SwapProblem {
@@ -23,16 +20,6 @@ export interface SwapProblem {
   tolerance: number;
 }
 
-interface Metal {
-  rect: Rect;
-  mask: number;
-  net: number;
-  /** If its mask may change. */
-  wire?: WireItem;
-  isFixed: boolean;
-  length: number;
-}
-
 /** Of the layer's wire. The paper's limit is 2%. */
 const IMBALANCE = 0.002;
 const ANNEALING = { sweeps: 60, heat: 1.2 };
@@ -40,7 +27,7 @@ const ANNEALING = { sweeps: 60, heat: 1.2 };
 export function assignMasks(plan: Plan, stack: Stack): void {
   stack.layers.forEach(({ distances }, layer) => {
     if (!distances) return;
-    const metal = metalOn(layer, plan, stack);
+    const metal = metalOn(layer, plan, stack).filter(({ mask }) => mask > 0);
     const [components, features] = [new DisjointSets(metal.length), new DisjointSets(metal.length)];
     const near: [number, number][] = [];
     const { opcSpacing, sameMaskSpacing } = distances;
@@ -78,24 +65,6 @@ export function assignMasks(plan: Plan, stack: Stack): void {
     });
     for (const [i, { wire, mask }] of metal.entries()) if (wire && swaps[componentOf[i]]) wire.mask = 3 - mask;
   });
-}
-
-function metalOn(layer: number, { routes, fixed }: Plan, stack: Stack): Metal[] {
-  const routed = routes.flatMap(({ items }, net) =>
-    items.flatMap((item): Metal[] => {
-      if (item.state === 'open' || isJoint(item)) return [];
-      const rect = metalOfItem(item, stack).find((own) => own.layer === layer)?.rect;
-      if (!rect) return [];
-      const isFixed = item.state === 'kept';
-      if (item.kind !== 'wire') return [{ rect, mask: maskUnder(item, layer, items), net, isFixed, length: 0 }];
-      const [x0, y0, x1, y1] = item.line;
-      return [{ rect, mask: item.mask ?? 0, net, wire: item, isFixed, length: x1 - x0 + y1 - y0 }];
-    }),
-  );
-  const given = fixed.flatMap(({ kind, layer: own, rect, mask = 0, net }): Metal[] =>
-    own === layer && (kind === 'cell' || kind === 'special') ? [{ rect, mask, net, isFixed: true, length: 0 }] : [],
-  );
-  return [...routed, ...given].filter(({ mask }) => mask > 0);
 }
 
 /** By annealing, so not proved the best. */

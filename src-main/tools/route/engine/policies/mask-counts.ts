@@ -10,6 +10,8 @@ export interface Band {
   reach: (distances: MaskDistances) => number;
   /** From the gaps along and across the tracks, which are negative for an overlap. By default, all within reach. */
   counts?: (along: number, across: number, distances: MaskDistances) => boolean;
+  /** By default every shape with a mask counts. */
+  isOf?: (shape: Shape) => boolean;
   /** The wire is as long as a via's metal, and not only a square. */
   hasPad?: boolean;
 }
@@ -23,8 +25,10 @@ export class MaskCounts {
   constructor(tile: Tile, band: Band) {
     [this.tile, this.band] = [tile, band];
     this.of = [new Int32Array(tile.grid.size), new Int32Array(tile.grid.size)];
-    tile.watch(({ layer, base, mask, isCut, isFixed }: Shape, sign) => {
-      if (!isCut && mask > 0) this.add(layer, base, mask, sign * (isFixed ? FIXED_USE : 1));
+    tile.watch((shape, sign) => {
+      const { layer, base, mask, isCut, isFixed } = shape;
+      if (!isCut && mask > 0 && (band.isOf?.(shape) ?? true))
+        this.add(layer, base, mask, sign * (isFixed ? FIXED_USE : 1));
     });
   }
 

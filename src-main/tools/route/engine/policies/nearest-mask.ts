@@ -3,8 +3,8 @@
 import { groupBy, mostCommon, sum } from '../../../../base/collections.ts';
 import { DisjointSets } from '../../../../base/disjoint-sets.ts';
 import { around } from '../../../../geometry/rect.ts';
-import type { Tree } from '../detail/search.ts';
 import type { Tile } from '../detail/tile.ts';
+import type { Tree } from '../detail/tree.ts';
 import type { TwoMasks } from './two-masks.ts';
 
 /** The nodes of a tree that are joined on one layer. */

@@ -1,10 +1,8 @@
 // What a routing method adds to the core, in one tile. Every hook may be left out: the core then allows every step, has
 // one state, and rips up both nets of a violation. The rules between two shapes are the core's, in detail/rules.ts.
-import type { Tree } from '../detail/search.ts';
 import type { Shape, Violation } from '../detail/shape.ts';
 import type { Ending, Subnet } from '../detail/subnets.ts';
-import type { NodeMasks } from '../detail/wires.ts';
-import type { Item } from '../items.ts';
+import type { NodeMasks, Tree } from '../detail/tree.ts';
 
 /** One search. Costs are in model units of wire. */
 export interface Attempt {
@@ -34,9 +32,8 @@ export interface Policy {
   shapeCost?: (shape: Shape, near: readonly Shape[]) => number;
   /** A path has joined the tree that is being searched, or with a negative `sign` has left it. */
   stampPath?: (path: readonly number[], sign: number) => void;
-  /** Of a tree that has just been found, and then its wires as the process needs them. */
+  /** Of a tree that has just been found. */
   masksOf?: (tree: Tree) => NodeMasks;
-  adjust?: (items: Item[]) => Item[];
   /** A subnet has been drawn. It may be drawn again, or put back as it was, at any time. */
   commit?: (subnet: Subnet) => void;
   /** The method's own violations. They are negotiated like any other. */

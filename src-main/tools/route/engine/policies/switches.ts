@@ -2,8 +2,8 @@
 // legal if it runs with all its streets or against them all, and those are the two states of the search.
 import { range } from '../../../../base/collections.ts';
 import { FIXED_USE } from '../detail/grid.ts';
-import type { Tree } from '../detail/search.ts';
 import type { Tile } from '../detail/tile.ts';
+import type { Tree } from '../detail/tree.ts';
 import { eachEdge, maskOfLine, SWITCH_REACH, switchOf } from '../lattice.ts';
 import { LatticeGrid } from './lattice-grid.ts';
 import type { Attempt, Policy } from './policy.ts';

@@ -3,10 +3,10 @@
 import { indexIn } from '../../../../base/collections.ts';
 import { between, contains, grow, hasArea, holdsPoint, touches } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
-import type { Tree } from '../detail/search.ts';
 import type { Shape, Violation } from '../detail/shape.ts';
 import type { Ending, Subnet } from '../detail/subnets.ts';
 import type { Tile } from '../detail/tile.ts';
+import type { Tree } from '../detail/tree.ts';
 import { MaskCounts, SHADOW } from './mask-counts.ts';
 import type { Attempt, Policy } from './policy.ts';
 
@@ -22,15 +22,17 @@ export class TwoMasks {
   readonly isColored: boolean[];
   attempt!: Attempt;
   private readonly tile: Tile;
+  private readonly excused: MaskCounts | undefined;
   private readonly mayStitch: boolean;
   private readonly history: [Float32Array, Float32Array];
   /** By node. */
   private readonly trackStates: Uint8Array;
   private offTrack = 0;
 
-  constructor(tile: Tile) {
+  /** The part of the shadows that is `excused` makes no conflict. */
+  constructor(tile: Tile, excused?: MaskCounts) {
     const { grid, job } = tile;
-    this.tile = tile;
+    [this.tile, this.excused] = [tile, excused];
     this.mayStitch = job.process === 'lele';
     this.shadows = new MaskCounts(tile, SHADOW);
     this.isColored = job.stack.layers.map(({ distances }) => !!distances);
@@ -85,7 +87,7 @@ export class TwoMasks {
 
   /** Of the conflicts that a wire would have there, and has had. */
   costAt(node: number, state: number): number {
-    const count = this.shadows.of[state][node];
+    const count = this.shadows.of[state][node] - (this.excused?.of[state][node] ?? 0);
     return this.history[state][node] + (count === 0 ? 0 : this.attempt.priceOf(count));
   }
 
