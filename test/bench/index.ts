@@ -16,6 +16,7 @@ import { benchPromote } from './promote.ts';
 import { benchReaders } from './readers.ts';
 import { benchRepair } from './repair.ts';
 import { benchRoute } from './route.ts';
+import { benchMethodsOnDesigns, benchMethodsOnGrids } from './route-methods.ts';
 import { benchSadp } from './sadp.ts';
 import { benchVias } from './vias.ts';
 import { benchWorkbench } from './workbench.ts';
@@ -29,6 +30,8 @@ const PARTS = {
   repair: benchRepair,
   legalize: benchLegalize,
   route: benchRoute,
+  methods: benchMethodsOnDesigns,
+  grids: benchMethodsOnGrids,
   'mask-counts': benchMaskCounts,
   check: benchCheck,
   agreement: benchAgreement,

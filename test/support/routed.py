@@ -640,38 +640,17 @@ def check_two_masks(layer):
 
 
 def check_two_color(layer, masks, blamed):
-    """Unused red and blue cells are dummy metal, and unused white ones can be cut."""
-    runs = [[layer.runs(region, along) for along in (0, 1)] for region in masks]
-    used = [{cell for along in (0, 1) for cell in layer.cells(own[along], along, 0)} for own in runs]
+    """Wires of one colour fuse unless a cell lies between them, or a cut pattern between two ends on one track."""
     pins = {(box.center().x, box.center().y) for box in boxes_of(layer.given)}
-    for color, cells in enumerate(used):
-
-        def is_base(cell, of=color):
-            return cell[0] % 2 == cell[1] % 2 == of
-
-        sets, owners = Sets(), {}
-        for x, y in sorted(cells):
-            is_recolored = is_base((x, y), 1 - color)
-            if is_recolored and (layer.lines[0][x], layer.lines[1][y]) not in pins:
+    for color, region in enumerate(masks):
+        for x, y in (cell for along in (0, 1) for cell in layer.cells(layer.runs(region, along), along, 0)):
+            if x % 2 == y % 2 == 1 - color and (layer.lines[0][x], layer.lines[1][y]) not in pins:
                 layer.fault("mask", layer.square(x, y), blamed)
-            for other in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)):
-                if other in cells or (is_base(other) and other not in used[1 - color]):
-                    sets.join((x, y), other)
-            for other in ((x + i, y + j) for i in (-1, 1) for j in (-1, 1) if is_recolored):
-                if other in cells:
-                    sets.join((x, y), other)
-        reported = set()
-        for cell in sorted(cells):
-            root, net = sets.find(cell)[0], cluster_at(layer.name, layer.square(*cell).center())
-            if net and owners.setdefault(root, net) != net and (root, net) not in reported:
-                reported.add((root, net))
-                layer.fault("fused", layer.square(*cell), blamed)
-        for along, position, side, end in free_ends(layer, runs[color]):
-            index = layer.index[along].get(end + (1 - 2 * side) * layer.width // 2)
-            if index is None or not is_base((index, layer.index[1 - along][position])):
-                box = end_box(layer, along, position, end - side, 1)
-                if not (pya.Region(box) & layer.added).is_empty():
-                    layer.fault("end", box)
+        for pair in region.isolated_check(2 * layer.pitch - layer.width).each():
+            box = pair.bbox()
+            gap, breadth = (box.height(), box.width()) if layer.along else (box.width(), box.height())
+            if breadth != layer.width or gap < units(layer.rules["onTrackSpace"]):
+                layer.fault("fused", box, blamed)
 
 
 def end_box(layer, along, position, low, length):

@@ -12,7 +12,7 @@ import type { DesignViolation } from '../../db/violation.ts';
 import { boundsOf, centreOf, grow, transpose, widthOf, heightOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { finder, touchingGroups } from '../../geometry/rect-index.ts';
-import { shrunk, subtract } from '../../geometry/region.ts';
+import { grown, shrunk, subtract } from '../../geometry/region.ts';
 import { FlatDesign } from '../placement/flat-design.ts';
 import type { DesignBox } from '../placement/flat-design.ts';
 import { ViolationList } from '../placement/violation-list.ts';
@@ -114,8 +114,12 @@ function omittedOf(boxes: readonly DesignBox[], metal: readonly Printable[]): Re
   return touchingGroups(rest).map((group) => boundsOf(group.map((i) => rest[i])));
 }
 
-/** A cut pattern clears its cell up to the wires on the next lines. Those that are merged are counted by their cells. */
+/**
+ * A cut pattern clears its cell up to the wires on the next lines. Those that are merged are counted by their cells.
+ * One that only ends a wire is no broader than that, and counts once.
+ */
 function cutsIn(trim: readonly Rect[], { width, pitch }: PatternedLayer): number {
-  const cells = shrunk(trim, (pitch - width) / 2);
-  return Math.round(sum(cells.map((rect) => (widthOf(rect) / pitch) * (heightOf(rect) / pitch))));
+  const broad = grown(shrunk(trim, width / 2), width / 2);
+  const [cells, ends] = [shrunk(broad, (pitch - width) / 2), touchingGroups(subtract(trim, broad))];
+  return ends.length + Math.round(sum(cells.map((rect) => (widthOf(rect) / pitch) * (heightOf(rect) / pitch))));
 }

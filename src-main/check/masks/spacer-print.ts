@@ -70,9 +70,8 @@ function differences(print: Rect[], { core, trim, dummy }: Masks, terms: PrintTe
   if (print.length === wanted.length && print.every((rect, i) => rect.every((edge, side) => edge === wanted[i][side])))
     return joined;
 
-  let [lost, extra] = [subtract(wanted, print), subtract(print, wanted)];
-  if (scheme === 'mandrel-trim') lost = beyondCorners(lost, core, trim, own.pitch - own.width);
-  if (scheme === 'two-color') extra = beyondPinEnds(extra, standing, terms);
+  const [missing, extra] = [subtract(wanted, print), subtract(print, wanted)];
+  const lost = scheme === 'mandrel-trim' ? beyondCorners(missing, core, trim, own.pitch - own.width) : missing;
   return [
     ...joined,
     ...faultsAt(lost, 'print.missing', 'The masks do not print metal'),
@@ -88,21 +87,6 @@ function beyondCorners(lost: Rect[], core: readonly Rect[], trim: readonly Rect[
       trims.overlapping(rect).length > 0 ||
       cores.touching(grow(rect, spacer)).some((i) => squaredDistance(core[i], rect) < spacer ** 2),
   );
-}
-
-/** Whole cells are printed, so a given shape that ends between two grows to the next. It may not reach anything else. */
-function beyondPinEnds(extra: Rect[], dummy: readonly Rect[], { metal, own }: PrintTerms): Rect[] {
-  const rects = [...metal.map(({ rect }) => rect), ...dummy];
-  const index = new RectIndex(rects);
-  return touchingGroups(extra).flatMap((group) => {
-    const parts = group.map((i) => extra[i]);
-    const bounds = boundsOf(parts);
-    const boxes = index.touching(bounds).map((i) => metal.at(i)?.box);
-    const sizes = [widthOf(bounds), heightOf(bounds)];
-    const isEnd = sizes.includes(own.width) && Math.max(...sizes) < own.pitch;
-    const isOfPin = boxes.some((box) => box && !box.movable) && boxes.every((box) => box?.net === boxes[0]?.net);
-    return isEnd && isOfPin ? [] : parts;
-  });
 }
 
 function wrongMasks(core: readonly Rect[], metal: readonly Printable[]): MaskFault[] {

@@ -7,13 +7,12 @@ import { fromNm, toNm } from '../../../src-main/base/units.ts';
 import { brokenLineEndRules } from '../../../src-main/check/cell/access-rules.ts';
 import { readLef } from '../../../src-main/formats/lef/read.ts';
 import { Negotiation, routeTile } from '../../../src-main/tools/route/engine/detail/index.ts';
-import { VIA_COST } from '../../../src-main/tools/route/engine/detail/search.ts';
 import { Tile } from '../../../src-main/tools/route/engine/detail/tile.ts';
 import { Heap } from '../../../src-main/tools/route/engine/heap.ts';
 import { clip, componentsOf, rejoined } from '../../../src-main/tools/route/engine/items.ts';
 import { pruned } from '../../../src-main/tools/route/engine/kept.ts';
 import { viaColoring } from '../../../src-main/tools/route/engine/policies/via-coloring.ts';
-import { RoutingStack } from '../../../src-main/tools/route/engine/stack.ts';
+import { RoutingStack, VIA_COST } from '../../../src-main/tools/route/engine/stack.ts';
 import { rect, rulesWith } from '../../support/cells.ts';
 import { source } from '../../support/files.ts';
 import { runs } from '../../support/runs.ts';
@@ -30,6 +29,7 @@ const routing = new RoutingStack({
   library: { technology },
   rules,
   process: 'sadp',
+  method: 'one-way',
 });
 const window = rect(-240, -240, 620, 620).map((side) => side + 0.5);
 
@@ -39,6 +39,7 @@ const jobOf = (nets, fixed = [], rounds = 0) => ({
   stack: routing.stack,
   tracks: routing.tracks,
   process: 'sadp',
+  method: 'one-way',
   effort: { rounds, seed: 1, refines: false },
   nets: nets.map((net, i) => ({ net: i, context: [], guide: [], pins: [], ...net })),
   fixed,
@@ -112,20 +113,18 @@ describe('the search', () => {
     fc.assert(property, { numRuns: runs(40, 1000) });
   });
 
-  it('gives a policy its states, its say in the order and the rip-up, and its own violations', () => {
+  it('gives a policy its states, its say in the order, and its own violations', () => {
     const log = [];
     const policy = (tile) => ({
       states: 2,
       // The state is the number of vias so far, odd or even.
       stepCost: (before, from, to, state, next) =>
         next === (state + Number(tile.grid.layerOf[from] !== tile.grid.layerOf[to])) % 2 ? 0 : Infinity,
-      prepare: () => log.push('prepare'),
+      beforeRound: () => log.push('round'),
       order: (subnets) => subnets.toReversed(),
-      commit: ({ net, states }) => log.push([net, new Set(states.values()).size]),
+      masksOf: ({ states }) => void log.push(new Set(states.values()).size),
       violationsOf: ({ net, shapes: [a] }) =>
-        net === 0 && log.length < 4 ? [{ rule: 'own', a, b: a, where: a.base }] : [],
-      ripUp: ({ a }) => [tile.subnets[a.subnet]],
-      finish: () => log.push('finish'),
+        net === 0 && log.length < 5 ? [{ rule: 'own', a, b: a, where: a.base }] : [],
     });
     const nets = [
       openNet([
@@ -138,7 +137,7 @@ describe('the search', () => {
       ]),
     ];
     expect(new Negotiation(jobOf(nets, [], 3), policy).run().markers).toEqual([]);
-    expect(log).toEqual(['prepare', [1, 2], [0, 1], [0, 1], 'finish']);
+    expect(log).toEqual(['round', 2, 1, 'round', 1]);
   });
 
   it('negotiates until two nets that want one track both have a way', () => {

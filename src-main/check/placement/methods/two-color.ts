@@ -4,6 +4,7 @@ import { firstFrom, remember } from '../../../base/collections.ts';
 import { boundsOf, overlaps } from '../../../geometry/rect.ts';
 import type { Point } from '../../../geometry/rect.ts';
 import type { DesignBox, LayerViolation } from '../flat-design.ts';
+import { acrossOf } from '../tracks.ts';
 import { mod, otherAxis } from './lattice.ts';
 import type { Lattice } from './lattice.ts';
 import type { MethodLayer } from './layer.ts';
@@ -34,7 +35,6 @@ export function* twoColorViolations(layer: MethodLayer, { wires }: Runs): Genera
 function* runViolations(layer: MethodLayer, run: Run): Generator<LayerViolation> {
   const { lattice, own } = layer;
   const subject = `A ${COLORS[run.mask!]} wire on ${own.layer}`;
-  const along = otherAxis(run.across);
   const foreign = cellsOf(lattice, run).filter((cell) => baseOf(cell) === 3 - run.mask!);
   const isOfPin = (cell: Point): boolean =>
     layer.given[run.feature].some(({ boxes }) => {
@@ -46,14 +46,7 @@ function* runViolations(layer: MethodLayer, run: Run): Generator<LayerViolation>
   const square = wrong.find((one) => drawerOf(run, one).movable) ?? wrong.at(0);
   if (square) {
     const cause = `${subject} is on a ${COLORS[3 - run.mask!]} cell that is no pin's`;
-    return yield layer.maskViolation('mask', square, cause, [drawerOf(run, square)]);
-  }
-  for (const end of ['lo', 'hi'] as const) {
-    const box = run.ends[end];
-    const index = lattice.indexOf(along, run[end] + (end === 'lo' ? own.width : -own.width) / 2);
-    if (!box?.movable || (index >= 0 && baseOf(pointOn(run, index)) === run.mask)) continue;
-    const where = lattice.band(run.across, run.line, run[end], run[end]);
-    yield layer.violation('access.end', where, `${subject} ends on neither a cell of its colour nor a pin`, [box]);
+    yield layer.maskViolation('mask', square, cause, [drawerOf(run, square)]);
   }
 }
 
@@ -69,6 +62,13 @@ const CORNERS: Point[] = [
   [-1, 1],
   [-1, -1],
 ];
+
+/** Whether a cut pattern has room between two wires on one track. */
+const isCutInLine = (a: Run, b: Run, own: MethodLayer['own']): boolean =>
+  a.across === acrossOf(own) &&
+  b.across === a.across &&
+  a.line === b.line &&
+  Math.max(a.lo - b.hi, b.lo - a.hi) >= own.onTrackSpace;
 
 /** A run, at one of its cells. */
 interface Use {
@@ -86,6 +86,7 @@ function fusedNets(layer: MethodLayer, runs: readonly Run[]): LayerViolation[] {
   const found = new Map<string, LayerViolation>();
   const compare = (a: Use, b: Use | undefined): void => {
     if (!b || a.run.feature === b.run.feature || a.run.box.net === b.run.box.net) return;
+    if (isCutInLine(a.run, b.run, own)) return;
     const squares = [a, b].map(({ cell }) => lattice.square(...cell));
     const boxes: DesignBox[] = [a, b].map(({ run }, i) => drawerOf(run, squares[i]));
     const cause = `Two ${COLORS[a.run.mask!]} wires on ${own.layer} fuse, since no mask parts them`;

@@ -80,7 +80,6 @@ export function* route(input: RouteInput): Generator<RouterStep, RouteResult, Ti
     places = markers.map(({ where }) => where);
     passes.push({ tiles: batch.value.tiles, reroutes: batch.value.reroutes, violations: markers.length });
     since += markers.length > 20 + HOPELESS * plan.routes.length ? 3 : 1;
-    if (process.env.ONE && passes.length >= +process.env.ONE) break;
     if (markers.length < 0.9 * fewest) [fewest, since] = [markers.length, 0];
   }
 

@@ -3,7 +3,7 @@ import { minBy } from '../../../../base/collections.ts';
 import type { SpacerMasks } from '../../../../db/patterning.ts';
 import { around, grow } from '../../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../../geometry/rect.ts';
-import { intersect, subtract, union } from '../../../../geometry/region.ts';
+import { grown, intersect, subtract, union } from '../../../../geometry/region.ts';
 import { byMask } from './sheet.ts';
 import type { LatticeSheet } from './sheet.ts';
 
@@ -22,7 +22,8 @@ export function twoColorMasks(sheet: LatticeSheet): Omit<SpacerMasks, 'layer'> {
   for (let j = 0; j < rows; j++) cells.fill((j + j0) & BLUE, j * columns, (j + 1) * columns);
 
   const routed: number[] = [];
-  const wires = byMask(sheet).flatMap((rects, color) =>
+  const metal = byMask(sheet);
+  const covers = metal.map((rects, color) =>
     rects.map((rect) => {
       const line = grow(rect, -width / 2);
       const [[a0, a1], [b0, b1]] = [xs.around(line[0], line[2]), ys.around(line[1], line[3])];
@@ -37,6 +38,10 @@ export function twoColorMasks(sheet: LatticeSheet): Omit<SpacerMasks, 'layer'> {
   const trim: Rect[] = [];
   for (let cell = 0; cell < cells.length; cell++)
     if (cells[cell] & CUT) trim.push(around(centreOf(cell), pitch - width / 2));
+  // What a wire leaves of its last cell is cut away, and so is what would join it to the next in line.
+  const gap = pitch - width;
+  const wires = covers.flatMap((own) => grown(union(grown(own, gap / 2, 0)), -gap / 2, 0));
+  trim.push(...subtract(wires, ...metal));
   const [core, blue] = [0, BLUE].map((color) =>
     union(
       runsOfColor(cells, columns, color).map(([from, to]) => grow([...centreOf(from), ...centreOf(to)], width / 2)),
