@@ -18,15 +18,13 @@ export function sweep(a: readonly Rect[], b: readonly Rect[], operation: Operati
   // The horizontal edges at each level. Edge 2i is the bottom of rectangle i, and edge 2i + 1 its top.
   const edges = ys.map((): number[] => []);
   for (let edge = 0; edge < levels.length; edge++) if (hasArea(rects[edge >> 1])) edges[levels[edge]].push(edge);
-  const inA = xs.map(() => 0);
-  const inB = inA.slice();
+  // Those of the two lists, in turn.
+  const counts = new Int32Array(2 * xs.length);
   /** Updates the counts as the scan line crosses an edge, and returns the edge's columns. */
   const cross = (edge: number): Interval => {
-    const counts = edge >> 1 < a.length ? inA : inB;
-    const step = edge & 1 ? -1 : 1;
     const lo = columns[edge & ~1];
     const hi = columns[edge | 1];
-    for (let column = lo; column < hi; column++) counts[column] += step;
+    addTo(counts, 2 * lo + (edge >> 1 < a.length ? 0 : 1), 2 * hi, edge & 1 ? -1 : 1);
     return [lo, hi];
   };
 
@@ -39,9 +37,7 @@ export function sweep(a: readonly Rect[], b: readonly Rect[], operation: Operati
     const changed = mergeIntervals(edges[level].map(cross));
     const affected = withRuns(changed, inside);
     eachRun(affected, inside, (lo) => (open[lo][3] = y));
-    for (const { 0: lo, 1: hi } of changed) {
-      for (let column = lo; column < hi; column++) inside[column] = keeps(operation, inA[column], inB[column]) ? 1 : 0;
-    }
+    for (const { 0: lo, 1: hi } of changed) decide(inside, counts, lo, hi, operation);
     eachRun(affected, inside, (lo, hi) => {
       const goesOn = open[lo]?.[3] === y && open[lo][2] === xs[hi];
       if (!goesOn) result.push((open[lo] = [xs[lo], y, xs[hi], y]));
@@ -50,8 +46,18 @@ export function sweep(a: readonly Rect[], b: readonly Rect[], operation: Operati
   return result;
 }
 
-const keeps = (operation: Operation, a: number, b: number): boolean =>
-  operation === 'unequal' ? a !== b : a > 0 && b > 0 === (operation === 'intersect');
+function addTo(counts: Int32Array, from: number, to: number, step: number): void {
+  for (let at = from; at < to; at += 2) counts[at] += step;
+}
+
+function decide(inside: Uint8Array, counts: Int32Array, lo: number, hi: number, operation: Operation): void {
+  const [isUnequal, needsBoth] = [operation === 'unequal', operation === 'intersect'];
+  for (let column = lo; column < hi; column++) {
+    const a = counts[2 * column];
+    const b = counts[2 * column + 1];
+    inside[column] = (isUnequal ? a !== b : a > 0 && b > 0 === needsBoth) ? 1 : 0;
+  }
+}
 
 /** For up to this many rectangles, a scan is quicker than a map and the built-in sort. */
 const FEW = 24;
@@ -64,12 +70,19 @@ interface Ranking {
 }
 
 function rankedByMap(rects: readonly Rect[], axis: 0 | 1): Ranking {
-  const rankOf = new Map<number, number>();
-  for (const rect of rects) rankOf.set(rect[axis], 0).set(rect[axis + 2], 0);
-  const values = [...rankOf.keys()].sort((a, b) => a - b);
-  values.forEach((value, rank) => rankOf.set(value, rank));
-  const ranks: number[] = [];
-  for (const rect of rects) ranks.push(rankOf.get(rect[axis])!, rankOf.get(rect[axis + 2])!);
+  // The coordinates are numbered as they come, so that each is looked up only once.
+  const numberOf = new Map<number, number>();
+  const ranks = new Array<number>(2 * rects.length);
+  for (let i = 0; i < ranks.length; i++) {
+    const value = rects[i >> 1][axis + 2 * (i & 1)];
+    const known = numberOf.get(value);
+    ranks[i] = known ?? numberOf.size;
+    if (known === undefined) numberOf.set(value, numberOf.size);
+  }
+  const values = [...numberOf.keys()].sort((a, b) => a - b);
+  const rankOf = new Int32Array(values.length);
+  values.forEach((value, rank) => (rankOf[numberOf.get(value)!] = rank));
+  for (let i = 0; i < ranks.length; i++) ranks[i] = rankOf[ranks[i]];
   return { values, ranks };
 }
 
