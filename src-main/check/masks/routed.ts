@@ -65,8 +65,11 @@ export function checkRoutedMasks(
     if (omitted.length > 0 && typeof found === 'string') unchecked.push(`${layer} has no masks, since ${found}.`);
     else if (omitted.length > 0)
       lacking.push(`${plural(omitted.length, 'shape')} on ${layer}, as at ${at(centreOf(omitted[0]))}`);
-    const { core = [], trim = [], dummy = [] } = masksOf(layer) ?? {};
-    if (metal.length === 0 && core.length === 0) continue;
+    const drawn = masksOf(layer);
+    if (!drawn && metal.length > 0)
+      unchecked.push(`The core, trim and dummy of ${layer}, whose GDSII number is not known. Give --layer-map.`);
+    if (!drawn || metal.length + drawn.core.length === 0) continue;
+    const { core, trim, dummy } = drawn;
 
     // The boolean engine gives the fewest rectangles where the wires are horizontal.
     const turn = own.direction === 'horizontal' ? (rect: Rect): Rect => rect : transpose;

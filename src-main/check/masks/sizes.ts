@@ -3,7 +3,7 @@ import { eachClosePair } from '../../geometry/near-pairs.ts';
 import { between, boundsOf, grow, hasArea, heightOf, squaredDistance, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex, touchingRects } from '../../geometry/rect-index.ts';
-import { covers } from '../../geometry/region.ts';
+import { covers, subtract } from '../../geometry/region.ts';
 
 /** The gaps of less than `edges` between facing edges, or `corners` between corners. Those that touch are one. */
 export function closePlaces(region: readonly Rect[], edges: number, corners: number): Rect[] {
@@ -15,7 +15,7 @@ export function closePlaces(region: readonly Rect[], edges: number, corners: num
     const box = between(a, b);
     const squared = squaredDistance(a, b);
     if ((a[0] < b[2] && b[0] < a[2]) || (a[1] < b[3] && b[1] < a[3])) {
-      if (hasArea(box) && squared > 0 && squared < edges ** 2 && !covers(near(box), box)) boxes.push(box);
+      if (hasArea(box) && squared > 0 && squared < edges ** 2) boxes.push(...subtract([box], near(box)));
     } else if (squared < corners ** 2) {
       // A box without area is a line or a point, and is open if nothing but the two lies along it.
       const window = grow(box, widthOf(box) > 0 ? 0 : 1, heightOf(box) > 0 ? 0 : 1);

@@ -81,7 +81,9 @@ export function joinLayouts(lef: Lef, gds: Gds, hints: LayerHints): Layouts {
     return [macro.cell.name, { structure, toCell: alignment(gds, macro, figures) }];
   });
   const files = listOf(gds.files.map((file) => file.name));
-  if (claimed.size === 0) {
+  // A routed design may have no cells, and its map shows that the file is one.
+  const isOfRouting = hints.given?.map.some(({ unread }) => unread?.some(({ purpose }) => purpose === 'core'));
+  if (claimed.size === 0 && !isOfRouting) {
     const held = listOf([...gds.structures.keys()], 2) || 'no cells';
     throw new InputError(files, `it holds none of the LEF's cells (${listOf(missing, 2)}); it has ${held}.`, WRONG_GDS);
   }

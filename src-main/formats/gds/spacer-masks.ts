@@ -26,14 +26,18 @@ export function withSpacerNumbers(map: LayerMap, layers: readonly string[]): Lay
   });
 }
 
-/** The masks of each layer, if the GDSII has the design's cell. */
-export function spacerMasksIn({ gds, map }: Layouts, design: string): ((layer: string) => SpacerMasks) | undefined {
+/** If the GDSII has the design's cell, a function that gives the masks of each layer whose number is known. */
+export function spacerMasksIn(
+  { gds, map }: Layouts,
+  design: string,
+): ((layer: string) => SpacerMasks | undefined) | undefined {
   const top = gds.structures.get(design);
   if (!top) return undefined;
   return (layer) => {
-    const { spacer } = withSpacerNumbers(map, [layer]).find(({ name }) => name === layer) ?? {};
+    const { spacer, origin } = withSpacerNumbers(map, [layer]).find(({ name }) => name === layer) ?? {};
+    if (!spacer || origin === 'unused number') return undefined;
     const [core, trim, dummy] = SPACER_PARTS.map((part): Rect[] => {
-      const isOfPart = (on: GdsLayer): boolean => !!spacer && layerCode(on) === layerCode(spacer[part]);
+      const isOfPart = (on: GdsLayer): boolean => layerCode(on) === layerCode(spacer[part]);
       const elements = top.elements.filter(isFigure).filter(isOfPart);
       return elements.flatMap((element) => areaOfFigure(figureOf(element, top.file)).rects);
     });

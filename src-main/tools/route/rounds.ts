@@ -139,7 +139,7 @@ export function checked(
   const verdict = checkPlacement(design, library, rules, {
     ...options,
     patterning: { process, method },
-    masksOf: (name) => masks.find(({ layer }) => layer === name),
+    masksOf: (layer) => masks.find((own) => own.layer === layer) ?? { layer, core: [], trim: [], dummy: [] },
     isWaived: waivers.isEmpty ? undefined : isWaived,
   });
   return { wiring, bytes, design, masks, verdict, waived, ofWiring: wiringFaults(design, verdict) };

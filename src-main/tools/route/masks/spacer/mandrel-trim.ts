@@ -2,7 +2,7 @@
 import { floorTo } from '../../../../base/units.ts';
 import type { SpacerMasks } from '../../../../db/patterning.ts';
 import type { MaskRules } from '../../../../db/spacer-rules.ts';
-import { grow, heightOf, translate, transpose, widthOf } from '../../../../geometry/rect.ts';
+import { grow, translate, transpose, widthOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { RectIndex, touchingRects } from '../../../../geometry/rect-index.ts';
 import { grown, subtract, union } from '../../../../geometry/region.ts';
@@ -25,23 +25,24 @@ export function mandrelTrimMasks(
   const frame = grow(field, 4 * pitch);
   const unwanted = subtract([frame], subtract(grown(core, spacer), core), metal);
   const spared = subtract(grown(metal, floorTo(spacer / 2, grid)), unwanted);
-  return { core, dummy, trim: trimAround(spared, { metal, unwanted, frame, grid }, rules.trim).trim };
+  return { core, dummy, trim: trimAround(spared, { metal, unwanted, frame, grid }, rules.trim) };
 }
 
 function dummyMandrels(mandrels: Rect[], trimWires: Rect[], sheet: LatticeSheet, rules: MaskRules): Rect[] {
   const { width, neck, space } = rules;
   const barred = grown(trimWires, sheet.pitch - sheet.width);
-  const [along, across] = [(rect: Rect): Rect => rect, transpose].map((turn) =>
-    assists(union(mandrels.map(turn)), union(trimWires.map(turn)), sheet, space).map(turn),
+  const wished = [(rect: Rect): Rect => rect, transpose].flatMap((turn) =>
+    assists(mandrels.map(turn), union(trimWires.map(turn)), sheet, space).map(turn),
   );
-  const wide = subtract([...along, ...across], barred);
-  const first = union(mandrels, subtract(wide, narrowRuns(union(wide, mandrels), width)));
+  const fitting = subtract(wished, barred);
+  const first = union(mandrels, subtract(fitting, narrowRuns(union(fitting, mandrels), width)));
   const joined = union(first, subtract(narrowGaps(first, space), barred));
-  const least = { run: [space, width], corner: [space, neck] } as const;
+  const freedom = { least: { run: [space, width], corner: [space, neck] }, grid: sheet.grid } as const;
+  // The search would sooner remove a dummy than enlarge it, so at first it may only add.
+  let [core, outside] = [mended(joined, { ...freedom, inside: joined, outside: barred }).region, barred];
   // The core may not break a rule, so the dummies at a flaw that stays are given up: first near it, and then whole.
-  let [core, outside] = [joined, barred];
   for (let round = 0; ; round++) {
-    const { region, flaws } = mended(core, { inside: mandrels, outside, least, grid: sheet.grid });
+    const { region, flaws } = mended(core, { ...freedom, inside: mandrels, outside });
     const dummy = subtract(region, mandrels);
     const index = new RectIndex(flaws);
     const atFlaws = touchingRects(dummy).filter((one) => one.some((rect) => index.touching(rect).length > 0));
@@ -52,25 +53,25 @@ function dummyMandrels(mandrels: Rect[], trimWires: Rect[], sheet: LatticeSheet,
 }
 
 /**
- * A dummy on each side of each horizontal trim wire, which may lengthen a mandrel but not lie close beside one. Where
- * that leaves a wire bare on both sides, the upper dummy stays and will be merged with the mandrel above it. So every
- * wire keeps a spacer on one side at least.
+ * A dummy on each side of each horizontal trim wire, where no mandrel is too near. If that leaves a wire bare on both
+ * sides, the upper dummy stays and is merged with the mandrel, which still has its own upper spacer. A wire shorter than
+ * the pitch gets a dummy at each end too, since the trim mask cannot leave so little.
  */
 function assists(mandrels: Rect[], trimWires: Rect[], { width, pitch }: LatticeSheet, space: number): Rect[] {
+  const spacer = pitch - width;
   const runs = trimWires.filter((rect) => widthOf(rect) > width);
-  const above = runs.map(([x0, , x1, y1]): Rect => [x0, y1 + pitch - width, x1, y1 + pitch]);
-  const below = runs.map(([x0, y0, x1]): Rect => [x0, y0 - pitch, x1, y0 - pitch + width]);
-  const beside = mandrels.flatMap((rect): Rect[] => {
-    const [x0, y0, x1, y1] = grow(rect, space);
-    if (heightOf(rect) > widthOf(rect)) return [[x0, y0, x1, y1]];
-    return [
-      [x0, y0, x1, rect[1]],
-      [x0, rect[3], x1, y1],
-    ];
-  });
-  const barred = grown(trimWires, pitch - width);
-  const free = subtract([...above, ...below], beside, barred);
-  const served = grown([...free, ...mandrels], pitch - width, 0);
+  const above = runs.map(([x0, , x1, y1]): Rect => [x0, y1 + spacer, x1, y1 + pitch]);
+  const below = runs.map(([x0, y0, x1]): Rect => [x0, y0 - pitch, x1, y0 - spacer]);
+  const barred = grown(trimWires, spacer);
+  const free = subtract([...above, ...below], grown(mandrels, space), barred);
+  const served = grown([...free, ...mandrels], spacer, 0);
   const servedBelow = served.map((rect) => translate(rect, 0, 2 * pitch));
-  return [...free, ...grown(subtract(above, served, servedBelow, barred), width / 2, 0)];
+  const merged = grown(subtract(above, served, servedBelow, barred), width / 2, 0);
+  const ends = runs
+    .filter((rect) => widthOf(rect) < pitch)
+    .flatMap(([x0, y0, x1, y1]): Rect[] => [
+      [x0 - pitch, y0, x0 - spacer, y1],
+      [x1 + spacer, y0, x1 + pitch, y1],
+    ]);
+  return [...free, ...merged, ...ends];
 }

@@ -2,11 +2,20 @@
 import { remember, unique } from '../../../../base/collections.ts';
 import { floorTo } from '../../../../base/units.ts';
 import { eachNearPair } from '../../../../geometry/near-pairs.ts';
-import { between, boundsOf, grow, heightOf, overlaps, touches, widthOf } from '../../../../geometry/rect.ts';
+import {
+  between,
+  boundsOf,
+  contains,
+  grow,
+  heightOf,
+  overlaps,
+  touches,
+  transpose,
+  widthOf,
+} from '../../../../geometry/rect.ts';
 import type { Interval, Rect } from '../../../../geometry/rect.ts';
 import { RectIndex } from '../../../../geometry/rect-index.ts';
 import { subtract, union } from '../../../../geometry/region.ts';
-import { narrowRuns } from '../../../sadp/index.ts';
 import { FIXED, IN, Raster } from './raster.ts';
 import type { Flaw, Least } from './raster.ts';
 
@@ -17,6 +26,9 @@ export interface Freedom {
   least: Least;
   grid: number;
 }
+
+/** Costs that differ by less are equal, and the smaller change is taken. */
+const TIE = 1e-6;
 
 interface Change {
   rect: Rect;
@@ -46,7 +58,8 @@ export function mended(region: Rect[], freedom: Freedom): { region: Rect[]; flaw
 
 /** Every flaw touches one of these. */
 function suspectsIn(region: Rect[], { run, corner }: Least): Rect[] {
-  const suspects = narrowRuns(region, run[1]);
+  const narrow = (runs: Rect[]): Rect[] => runs.filter((rect) => widthOf(rect) < run[1]);
+  const suspects = [...narrow(region), ...narrow(union(region.map(transpose))).map(transpose)];
   eachNearPair(region, run[0], Math.max(run[0], corner[1]) - 1, (i, j) => {
     const box = between(region[i], region[j]);
     const isStacked = region[i][0] <= region[j][2] && region[j][0] <= region[i][2];
@@ -82,23 +95,38 @@ class Draft {
     const { least } = this.freedom;
     const options = this.optionsFor(flaw, isBold);
     const rects = options.map(({ rect }) => rect);
-    const { raster, cells } = this.view(grow(boundsOf(rects), this.reach), rects);
-    const costOf = (some: Uint8Array): number => raster.flaws(some, least).reduce((sum, { cost }) => sum + cost, 0);
-    const TIE = 1e-6;
-    let best: { cost: number; area: number; option?: Change } = { cost: costOf(cells) - 2 * TIE, area: 0 };
+    const { raster, cells } = this.view(grow(boundsOf(rects), isBold ? 2 * this.reach : this.reach), rects);
+    const costOf = (flaws: Flaw[]): number => flaws.reduce((sum, { cost }) => sum + cost, 0);
+    let best = { cost: costOf(raster.flaws(cells, least)) - 2 * TIE, area: 0, value: 0, steps: [] as Rect[] };
     const tried = raster.blank();
-    for (const option of options) {
+    for (const { rect, value } of options) {
       tried.set(cells);
-      const area = raster.paint(tried, option.rect, option.value);
-      const cost = area > 0 ? costOf(tried) : Infinity;
-      if (cost < best.cost - TIE || (cost < best.cost + TIE && area < best.area)) best = { cost, area, option };
+      let area = raster.paint(tried, rect, value);
+      if (area === 0) continue;
+      const steps = [rect];
+      const weigh = (): Flaw[] => {
+        const flaws = raster.flaws(tried, least);
+        const cost = costOf(flaws);
+        if (cost < best.cost - TIE || (cost < best.cost + TIE && area < best.area))
+          best = { cost, area, value, steps: [...steps] };
+        return flaws;
+      };
+      const flaws = weigh();
+      // A bold change may also take in the slivers that it leaves beside itself.
+      const room = grow(rect, this.reach);
+      for (const sliver of isBold ? flaws : [])
+        if (sliver.value !== value && touches(sliver.rect, rect) && contains(room, sliver.rect)) {
+          area += raster.paint(tried, sliver.rect, value);
+          steps.push(sliver.rect);
+        }
+      if (steps.length > 1) weigh();
     }
-    if (!best.option) return undefined;
+    if (best.steps.length === 0) return undefined;
     const changed: Rect[] = [];
-    raster.paint(cells, best.option.rect, best.option.value, changed);
+    for (const rect of best.steps) raster.paint(cells, rect, best.value, changed);
     for (const rect of union(changed)) {
       for (const key of this.squaresOf(rect)) remember(this.squares, key, () => []).push(this.changes.length);
-      this.changes.push({ rect, value: best.option.value });
+      this.changes.push({ rect, value: best.value });
     }
     return boundsOf(changed);
   }

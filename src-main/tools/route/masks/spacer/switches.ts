@@ -5,7 +5,7 @@ import type { SpacerMasks } from '../../../../db/patterning.ts';
 import type { MaskRules } from '../../../../db/spacer-rules.ts';
 import { boundsOf, centreOf, grow, hasArea, heightOf, transpose, widthOf } from '../../../../geometry/rect.ts';
 import type { Interval, Point, Rect } from '../../../../geometry/rect.ts';
-import { intersect, subtract } from '../../../../geometry/region.ts';
+import { subtract } from '../../../../geometry/region.ts';
 import type { Lines } from './lines.ts';
 import type { LatticeSheet } from './sheet.ts';
 import { trimAround } from './trim.ts';
@@ -43,17 +43,17 @@ export function switchedMasks(
 
   const [columns, rows] = [mandrelsOver(xs, field[0], field[2], fill), mandrelsOver(ys, field[1], field[3], fill)];
   const core = mandrels(sheet, fill, turned, columns, rows);
-  const unused = subtract(filledLines(sheet, fill, turned), metal);
+  const lines = filledLines(sheet, fill, turned);
   const room = scheme === 'directed' ? roomForDummy(sheet, metal) : [];
-  const unwanted = room.length > 0 ? subtract(unused, room) : unused;
+  const unwanted = subtract(lines, metal, room);
   const kept = [
     ...along.map((rect) => toMiddles(rect, ys, sheet.grid)),
     ...across.map((rect) => transpose(toMiddles(transpose(rect), xs, sheet.grid))),
   ];
   const frame = grow(boundsOf(core), 2 * pitch);
   const draft = subtract([...kept, ...room], unwanted);
-  const { trim, spared } = trimAround(draft, { metal, unwanted, frame, grid: sheet.grid }, rules);
-  return { core, trim, dummy: room.length > 0 ? intersect(unused, spared) : [] };
+  const trim = trimAround(draft, { metal, unwanted, frame, grid: sheet.grid }, rules);
+  return { core, trim, dummy: room.length > 0 ? subtract(lines, metal, trim) : [] };
 }
 
 /** The cells of the field that are more than one cell from all metal. There the fill stays. */

@@ -13,13 +13,9 @@ interface Terms {
 }
 
 /** `draft` is a first try at what the mask leaves, in canonical form. It has far fewer rectangles than the mask. */
-export function trimAround(
-  draft: Rect[],
-  { metal, unwanted, frame, grid }: Terms,
-  rules: MaskRules,
-): Record<'trim' | 'spared', Rect[]> {
+export function trimAround(draft: Rect[], { metal, unwanted, frame, grid }: Terms, rules: MaskRules): Rect[] {
   const { width, neck, space } = rules;
   const least = { run: [width, space], corner: [neck, space] } as const;
   const { region: spared } = mended(draft, { inside: metal, outside: unwanted, least, grid });
-  return { trim: subtract([frame], spared), spared };
+  return subtract([frame], spared);
 }
