@@ -34,8 +34,14 @@ export function notesOf({ notes, run: { removed } }: Pick<Written, 'notes' | 'ru
 }
 
 /** The command that checks what was written. `more` has the flags for the files beside the LEF. */
-export function checkCommand({ run, deck, layers }: Written, more: string, nativeConflicts: number): string {
-  const hasMap = more.includes('--gds') && layers?.some(({ origin }) => origin === 'map file');
+export function checkCommand(
+  { run, deck, layers, trimErrors }: Written & { trimErrors?: number },
+  more: string,
+  nativeConflicts: number,
+): string {
+  // Only the map says where a spacer method's masks are.
+  const hasMap =
+    more.includes('--gds') && (trimErrors !== undefined || layers?.some(({ origin }) => origin === 'map file'));
   const map = hasMap ? ` --layer-map ${pathIn(run, 'layers.map')}` : '';
   const rules = deck.source === 'file' ? ` --rules ${pathIn(run, 'rules.json')}` : '';
   return `sidewall check --lef ${pathIn(run, 'tech.lef')} ${pathIn(run, 'cells.lef')}${more}${map}${rules}${nativeConflicts > 0 ? ' --allow-native' : ''}`;
