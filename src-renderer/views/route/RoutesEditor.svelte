@@ -53,7 +53,7 @@
   <div class="panes">
     {#each editor.panes as pane (pane)}<WiringPane {editor} {pane} />{/each}
   </div>
-  <Legend entries={layers.legend()} visibility={layers.visibility} />
+  <Legend entries={layers.legend(editor.violations.length > 0)} visibility={layers.visibility} />
 </div>
 <aside class="inspector">
   <VerdictPanel {editor} {workspace} />

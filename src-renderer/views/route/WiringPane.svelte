@@ -30,8 +30,11 @@
     {#if editor.routing.compared && pane.shown}
       <b>{nameOf(pane.shown.settings)}</b><span class="soft">{isTrial ? 'not stored' : 'stored'}</span>
       {#if verdict}<span class={['tag', VERDICT_TONES[verdict]]}>{VERDICT_TITLES[verdict]}</span>{/if}
-    {:else if scene.isPartial}
-      <span class="soft small">Only the longer shapes are drawn. Zoom in for all.</span>
+    {:else if scene.isPartial || scene.hasHeat}
+      <span class="soft small">
+        {scene.isPartial ? 'Only the longer shapes are drawn.' : ''}
+        {scene.hasHeat ? 'The squares are violations, from few to many.' : ''} Zoom in for more.
+      </span>
     {/if}
   </div>
   {#if editor.showsCongestion && !isTrial}

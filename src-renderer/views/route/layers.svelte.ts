@@ -74,7 +74,7 @@ export class WiringLayers {
     this.only = choices.at((choices.indexOf(this.only) + by) % choices.length);
   }
 
-  legend(): { layer: string; text: string; style?: Style }[] {
+  legend(hasViolations: boolean): { layer: string; text: string; style?: Style }[] {
     const { only } = this;
     const sheets = this.sheets().filter(({ layer }) => !only || layer.name === only);
     const masks = range(maxOf(sheets, ({ role, mask }) => (role === 'wire' ? mask : 0))).map((i) => i + 1);
@@ -88,6 +88,7 @@ export class WiringLayers {
       })),
       { layer: 'vias', text: 'Vias', style: 'via' },
       { layer: 'given', text: 'Power and ports', style: 'supply' },
+      ...(hasViolations ? [{ layer: 'violations', text: 'Violations', style: 'clash' as const }] : []),
       ...masks.map((mask) => ({
         layer: `mask ${mask}`,
         text: `Mask ${mask}`,

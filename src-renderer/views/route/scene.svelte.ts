@@ -50,6 +50,11 @@ export class WiringScene {
   /** Whether the shorter wires are left out of this view. */
   readonly isPartial: boolean = $derived.by(() => !this.visible.isWhole);
 
+  /** Whether its violations are too many to mark. The congestion map has the same shades, so it comes first. */
+  readonly hasHeat: boolean = $derived.by(
+    () => this.markersInView.failures.length > MAX_MARKERS && !this.editor.showsCongestion,
+  );
+
   private readonly visible = $derived.by(() => {
     const { camera, layers } = this.editor;
     return this.pane.shown?.wiring.visible(camera.view, layers.shows) ?? { shapes: [], isWhole: true };
@@ -76,6 +81,15 @@ export class WiringScene {
         return { where, style };
       }),
   );
+
+  private readonly markersInView = $derived.by(() => {
+    const { camera, layers } = this.editor;
+    const { window } = camera.view;
+    const all = layers.visibility.shows('violations')
+      ? this.markers.filter(({ where }) => touches(where[0], window))
+      : [];
+    return { all, failures: all.filter(({ style }) => style !== 'remark') };
+  });
 
   private readonly heat = $derived.by(
     () =>
@@ -183,12 +197,10 @@ export class WiringScene {
   }
 
   private violations(view: View): Item[] {
-    const { showsCongestion, placing } = this.editor;
-    const seen = this.markers.filter(({ where }) => touches(where[0], view.window));
-    const failures = seen.filter(({ style }) => style !== 'remark');
-    if (failures.length > MAX_MARKERS)
-      return showsCongestion ? [] : this.heat.items(view, placing.library.view.site.height);
-    return [...groupBy(seen.length > MAX_MARKERS ? failures : seen, ({ style }) => style)].map(([style, own]) =>
+    if (this.hasHeat) return this.heat.items(view, this.editor.placing.library.view.site.height);
+    const { all, failures } = this.markersInView;
+    const drawn = [all, failures].find(({ length }) => length <= MAX_MARKERS) ?? [];
+    return [...groupBy(drawn, ({ style }) => style)].map(([style, own]) =>
       area(
         style,
         own.map(({ where }) => atLeast(where[0], 7 * view.pixel)),
