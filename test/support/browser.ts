@@ -55,7 +55,7 @@ function driverOf(page) {
   /** Runs an action, or opens a cell, from the palette. */
   async function find(text) {
     await page.keyboard.press('Control+K');
-    await page.getByRole('textbox', { name: 'Find' }).fill(text);
+    await page.getByRole('textbox', { name: 'Find', exact: true }).fill(text);
     await page.keyboard.press('Enter');
   }
 

@@ -74,5 +74,14 @@ withChromium('the Routing view', () => {
     await poll(() => app.number('Nets routed')).toBe(4);
     await field('Method').selectOption({ label: 'panels' });
     expect([await field('Weight: jog').inputValue(), await field('Layer').inputValue()]).toEqual(['many', 'M2']);
+
+    await app.drop(['overlapping.def', SMALL_DEF.replace('( 1152 576 )', '( 192 576 )')]);
+    await page
+      .getByRole('alert')
+      .getByText(/a and b overlap/)
+      .waitFor();
+    expect(await app.button('Route all').isDisabled()).toBe(true);
+    await app.button('Legalise it in the Placement view').click();
+    await app.button('Legalise all').waitFor();
   });
 });
