@@ -1,6 +1,6 @@
 // Each method's rules, by defects planted on a lattice. A wire is its mask and the lattice points of its centre line.
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { range } from '../../src-main/base/collections.ts';
 import { fromNm } from '../../src-main/base/units.ts';
 import { checkPlacement } from '../../src-main/check/placement/index.ts';
 import { bareTrim, imbalanceOf } from '../../src-main/check/placement/methods/figures.ts';
@@ -95,17 +95,19 @@ describe('figures', () => {
 });
 
 describe('two short wires at a right angle', () => {
-  const near = fc.integer({ min: 4, max: 8 });
-  /** A horizontal edge and a vertical one, each by its lower or left point, that do not meet. */
-  const edges = fc.tuple(near, near, near, near).filter(([x, y, u, v]) => u < x || u > x + 1 || y < v || y > v + 1);
+  /** A horizontal edge and a vertical one near it, each by its lower or left point, that do not meet. */
+  const edges = range(16 * 20)
+    .map((i) => [4 + (i % 4), 4 + ((i >> 2) % 4), ((i >> 4) % 4) - 1, (i >> 6) - 2])
+    .filter(([, , dx, dy]) => dx < 0 || dx > 1 || dy < -1 || dy > 0)
+    .map(([x, y, dx, dy]) => [x, y, x + dx, y + dy]);
   const isRefused = (method, [x, y, u, v], maskOn) =>
     judged(method, [`${maskOn(y)}: ${x},${y} ${x + 1},${y}`, `${maskOn(u)}: ${u},${v} ${u},${v + 1}`]).rules.includes(
       'fill',
     );
 
+  const switches = ['2,4', '4,2', '2,8', '8,2', '4,6', '6,4', '6,8', '8,6', '4,10', '10,4', '8,10', '10,8'];
   /** Every choice of the paper's fill, as the kind of each point. A switch is primary or secondary. */
-  const fills = Array.from({ length: 2 ** 8 }, (_, choice) => {
-    const switches = ['4,6', '6,4', '6,8', '8,6', '4,10', '10,4', '8,10', '10,8'];
+  const fills = Array.from({ length: 2 ** switches.length }, (_, choice) => {
     const even = (x, y) => (x % 4 === y % 4 ? (x % 4 ? 1 : 2) : 1 + ((choice >> switches.indexOf(`${x},${y}`)) & 1));
     return (x, y) => {
       if (x % 2 === y % 2) return x % 2 ? 3 : even(x, y);
@@ -116,23 +118,21 @@ describe('two short wires at a right angle', () => {
 
   it('are refused under directed just where no fill has their kinds', () => {
     const maskOn = (line) => [2, 3, 1, 3][line % 4];
-    const property = fc.property(edges, ([x, y, u, v]) => {
+    for (const [x, y, u, v] of edges) {
       const suits = (kind) =>
         [kind(x, y), kind(x + 1, y)].every((own) => own === maskOn(y)) &&
         [kind(u, v), kind(u, v + 1)].every((own) => own === maskOn(u));
       expect(isRefused('saqp directed', [x, y, u, v], maskOn)).toBe(!fills.some(suits));
-    });
-    fc.assert(property, { numRuns: 150 });
+    }
   });
 
   it('are refused under SAQP panels just where no first spacer has them on its outline', () => {
     // Two lines on, the squares of the panels are the points of that fill, and the first spacer is the tertiary kind.
-    const property = fc.property(edges, ([x, y, u, v]) => {
+    for (const [x, y, u, v] of edges) {
       const parts = (kind, a, b) => (kind(...a) === 3) !== (kind(...b) === 3);
       const suits = (kind) => parts(kind, [x + 1, y], [x + 1, y + 1]) && parts(kind, [u, v + 1], [u + 1, v + 1]);
       const shifted = [x, y, u, v].map((index) => index + 3);
       expect(isRefused('saqp panels', shifted, () => 1)).toBe(!fills.some(suits));
-    });
-    fc.assert(property, { numRuns: 150 });
+    }
   });
 });

@@ -11,6 +11,7 @@ import { loadLibrary } from '../../src-main/runtime/library/load.ts';
 import { call } from '../support/call.ts';
 import { coloredDef, LIBRARY, m2, m3, v1 } from '../support/colored-design.ts';
 import { folderWith, source } from '../support/files.ts';
+import { CASES, LATTICE_LIBRARY, latticeDef } from '../support/lattice-design.ts';
 import { ROUTED_DESIGNS } from '../support/libraries.ts';
 import { withKlayout, withShared } from '../support/outside.ts';
 import { judgeRouted } from '../support/routed.ts';
@@ -76,6 +77,38 @@ withKlayout('the outside judge', () => {
       expect(faults).toMatchObject({ 'direction metal2': 481, 'offTrackOverlap metal2': 83 });
     }),
   );
+});
+
+withKlayout('the outside judge of the methods', () => {
+  const lattice = loadLibrary({
+    lef: [source(LATTICE_LIBRARY['tech.lef']), source(LATTICE_LIBRARY['cells.lef'])],
+    gds: [],
+    rules: source(LATTICE_LIBRARY['rules.json']),
+  });
+  const judgedWith = (files) =>
+    judgeRouted({
+      out: folderWith({ ...LATTICE_LIBRARY, 'rules.json': rulesText(lattice.deck, false), ...files })(''),
+      places: 99,
+    });
+
+  it.each(Object.entries(CASES))('finds the defects of %s, side by side', (method, cases) => {
+    const nets = cases.flatMap(([, own], i) => own.map((net) => net.replace(/[\d.]+(?=,)/g, (x) => +x + 20 * i)));
+    const { examples } = judgedWith({ 'design.def': latticeDef(method, nets, 20 * cases.length) });
+    const found = cases.map(([name]) => [name, new Set()]);
+    for (const [key, places] of Object.entries(examples))
+      for (const [x0, , x1] of /open|spacing/.test(key) ? [] : places)
+        found[Math.floor((x0 + x1) / 2 / 960)][1].add(key.split(':')[0]);
+    const kindOf = (rule) => (rule.startsWith('given') ? 'given' : 'faults');
+    expect(found).toEqual(cases.map(([name, , rules]) => [name, new Set(rules.map(kindOf))]));
+  });
+
+  it('finds masks that do not print the wires', () => {
+    const text = latticeDef('sadp panels', ['1: 0,0 4,0', '1: 0,6 4,6']);
+    const { design } = withRouting(readDef(source(text), lattice.library), lattice.library);
+    const spacer = [{ layer: 'M2', core: [[36, 36, 204, 60].map(fromNm)], trim: [], dummy: [] }];
+    const { files } = designGdsFiles(design, lattice.library, undefined, lattice.deck.rules, { markers: [], spacer });
+    expect(judgedWith({ ...files, 'design.def': text }).faults).toEqual({ 'print.missing M2': 1, 'print.extra M2': 1 });
+  });
 });
 
 it("check verifies the masks that design.gds gives a cell's vias", async () => {

@@ -20,7 +20,7 @@ const pointOf = (text) => `( ${text.split(',').map(at).join(' ')} )`;
  * Each of `nets` has parts, parted by ";". "2: 0,0 4,0" is a wire on mask 2 through these points, and "fixed 2: …" one that
  * stays. "pin: 4,0" is a square of a wire's width, and "pin: 4,0 6,1" a rectangle over two of those.
  */
-export function latticeDef(patterning, nets) {
+export function latticeDef(patterning, nets, columns = 20) {
   const pins = [];
   const statements = nets.map((net, i) => {
     const [connections, wiring] = [[], []];
@@ -41,8 +41,8 @@ export function latticeDef(patterning, nets) {
     return `- n${i} ${[...connections, ...wiring].join(' ')} ;\n`;
   });
   const record = `PROPERTYDEFINITIONS\nDESIGN sidewallPatterning STRING "${patterning}" ;\nEND PROPERTYDEFINITIONS\n`;
-  return `VERSION 5.8 ;\nDESIGN top ;\nUNITS DISTANCE MICRONS 1000 ;\n${patterning ? record : ''}DIEAREA ( 0 0 ) ( 960 960 ) ;
-TRACKS X 0 DO 20 STEP 50 LAYER M2 ;\nTRACKS X 24 DO 20 STEP 48 LAYER M2 ;\nTRACKS Y 24 DO 20 STEP 48 LAYER M2 ;
+  return `VERSION 5.8 ;\nDESIGN top ;\nUNITS DISTANCE MICRONS 1000 ;\n${patterning ? record : ''}DIEAREA ( 0 0 ) ( ${48 * columns} 960 ) ;
+TRACKS X 0 DO 20 STEP 50 LAYER M2 ;\nTRACKS X 24 DO ${columns} STEP 48 LAYER M2 ;\nTRACKS Y 24 DO 20 STEP 48 LAYER M2 ;
 PINS ${pins.length} ;\n${pins.join('')}END PINS\nNETS ${nets.length} ;\n${statements.join('')}END NETS\nEND DESIGN\n`;
 }
 
@@ -124,11 +124,11 @@ export const CASES = {
   'sadp two-color': [
     ['each colour on its cells', ['1: 0,0 4,0 4,4; 1: 4,2 8,2', '2: 1,1 3,1 3,5', '1: 6,0 8,0'], []],
     ["a wire on the other colour's cells", ['2: 0,2 4,2'], ['mask']],
-    ['an end on a white cell', ['1: 0,0 3,0'], ['end']],
-    ['an end between two cells', ['1: 0,0 4.2,0'], ['end']],
+    ['room for a cut pattern on one track', ['1: 0,0 2.4,0', '1: 3.6,0 8,0'], []],
+    ['too little room for it', ['1: 0,0 2.45,0', '1: 3.55,0 8,0'], ['fused']],
+    ['an end that reaches toward a side', ['1: 0,2 2.2,2', '1: 4,0 4,4'], ['fused']],
     ['an end on a pin', ['pin: 3,0; 1: 0,0 3,0'], []],
     ['a pin that fuses with the next wire', ['pin: 3,0; 1: 0,0 3,0', '1: 4,0 8,0'], ['fused']],
-    ['two pins that fuse through a dummy', ['pin: 3,0; 1: 0,0 3,0', 'pin: 5,0; 1: 5,0 8,0'], ['fused']],
     ['a recoloured pin', ['pin: 5,5; 1: 0,4 5,4 5,5'], []],
     ['that, with a wire at its corner', ['pin: 5,5; 1: 0,4 5,4 5,5', '1: 6,6 10,6'], ['fused']],
     ['a stitch', ['1: 0,0 3,0; 2: 3,0 3,3'], ['stitch']],

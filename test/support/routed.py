@@ -8,7 +8,7 @@
 # leaves them out. `figures` has some of the method's, over all its layers.
 #
 # `faults` and `given` count by "rule layer". Given are those to which the routed wiring adds nothing, unless they are line
-# ends of two cells. `examples` has a few places of each. A block's obstructions are taken for metal.
+# ends of two cells. `examples` has a few `places` of each. A block's obstructions are taken for metal.
 import bisect
 import gzip
 import json
@@ -20,7 +20,7 @@ from collections import Counter, defaultdict
 import pya
 
 PER_NM = 4
-EXAMPLES = 5
+EXAMPLES = int(globals().get("places", 5))
 MASKS = (1, 2, 3)
 LELE = ("shadows", "double-vias", "doppler")
 

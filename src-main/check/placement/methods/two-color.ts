@@ -1,10 +1,10 @@
 // The two-colour grid. A cell with two even indices is red (mask 1), one with two odd ones blue, and any other is white.
-// No mask trims it, so cells of one colour that share an edge are one piece of metal, whether a net uses them or not.
+// Neighbouring cells of one colour are one piece of metal, unless a cut pattern parts them.
 import { firstFrom, remember } from '../../../base/collections.ts';
-import { boundsOf, overlaps } from '../../../geometry/rect.ts';
+import { eachClosePair } from '../../../geometry/near-pairs.ts';
+import { between, boundsOf, grow, overlaps } from '../../../geometry/rect.ts';
 import type { Point } from '../../../geometry/rect.ts';
-import type { DesignBox, LayerViolation } from '../flat-design.ts';
-import { acrossOf } from '../tracks.ts';
+import type { LayerViolation } from '../flat-design.ts';
 import { mod, otherAxis } from './lattice.ts';
 import type { Lattice } from './lattice.ts';
 import type { MethodLayer } from './layer.ts';
@@ -29,7 +29,7 @@ function cellsOf(lattice: Lattice, run: Run): Point[] {
 export function* twoColorViolations(layer: MethodLayer, { wires }: Runs): Generator<LayerViolation> {
   const colored = wires.filter(({ mask }) => mask === 1 || mask === 2);
   for (const run of colored) yield* runViolations(layer, run);
-  yield* fusedNets(layer, colored);
+  yield* fusedWires(layer, colored);
 }
 
 function* runViolations(layer: MethodLayer, run: Run): Generator<LayerViolation> {
@@ -50,69 +50,25 @@ function* runViolations(layer: MethodLayer, run: Run): Generator<LayerViolation>
   }
 }
 
-const SIDES: Point[] = [
-  [1, 0],
-  [0, 1],
-  [-1, 0],
-  [0, -1],
-];
-const CORNERS: Point[] = [
-  [1, 1],
-  [1, -1],
-  [-1, 1],
-  [-1, -1],
-];
-
-/** Whether a cut pattern has room between two wires on one track. */
-const isCutInLine = (a: Run, b: Run, own: MethodLayer['own']): boolean =>
-  a.across === acrossOf(own) &&
-  b.across === a.across &&
-  a.line === b.line &&
-  Math.max(a.lo - b.hi, b.lo - a.hi) >= own.onTrackSpace;
-
-/** A run, at one of its cells. */
-interface Use {
-  run: Run;
-  cell: Point;
-}
-
-/**
- * An unused white cell can be cut, and an unused red or blue one is dummy metal. So two nets fuse where cells of theirs
- * share an edge or a dummy, and where a recoloured cell meets one of its colour at a corner.
- */
-function fusedNets(layer: MethodLayer, runs: readonly Run[]): LayerViolation[] {
+/** Two wires of one colour need a cell of the other between them, or a cut pattern if they are on one track. */
+function fusedWires(layer: MethodLayer, runs: readonly Run[]): LayerViolation[] {
   const { lattice, own } = layer;
-  const keyOf = ([x, y]: Point, mask: number): number => 2 * ((x + 1) * (lattice.lines[1].length + 2) + y + 1) + mask;
   const found = new Map<string, LayerViolation>();
-  const compare = (a: Use, b: Use | undefined): void => {
-    if (!b || a.run.feature === b.run.feature || a.run.box.net === b.run.box.net) return;
-    if (isCutInLine(a.run, b.run, own)) return;
-    const squares = [a, b].map(({ cell }) => lattice.square(...cell));
-    const boxes: DesignBox[] = [a, b].map(({ run }, i) => drawerOf(run, squares[i]));
-    const cause = `Two ${COLORS[a.run.mask!]} wires on ${own.layer} fuse, since no mask parts them`;
-    const violation = layer.maskViolation('access.fused', boundsOf(squares), cause, boxes);
-    const features = [a, b].map(({ run }) => run.feature).sort();
-    remember(found, `${features.join()} ${violation.boxes.some(({ movable }) => movable)}`, () => violation);
-  };
-
-  const uses = runs.flatMap((run) => cellsOf(lattice, run).map((cell): Use => ({ run, cell })));
-  const used = new Map<number, Use>();
-  for (const use of uses)
-    compare(
-      use,
-      remember(used, keyOf(use.cell, use.run.mask!), () => use),
-    );
-  const dummies = new Map<number, Use>();
-  for (const use of uses) {
-    const [[x, y], mask] = [use.cell, use.run.mask!];
-    for (const [dx, dy] of SIDES) {
-      const next: Point = [x + dx, y + dy];
-      const key = keyOf(next, mask);
-      const isDummy = !used.has(key) && baseOf(next) === mask && !used.has(keyOf(next, 3 - mask));
-      compare(use, isDummy ? remember(dummies, key, () => use) : used.get(key));
-    }
-    if (baseOf(use.cell) === 3 - mask)
-      for (const [dx, dy] of CORNERS) compare(use, used.get(keyOf([x + dx, y + dy], mask)));
-  }
+  eachClosePair(
+    runs.map(({ rect }) => rect),
+    2 * own.pitch - own.width,
+    (i, j) => {
+      const [a, b] = [runs[i], runs[j]];
+      const isInLine = a.across === lattice.across && b.across === a.across && a.line === b.line;
+      const isCut = isInLine && Math.max(a.lo - b.hi, b.lo - a.hi) >= own.onTrackSpace;
+      if (a.mask !== b.mask || a.feature === b.feature || isCut) return;
+      const gap = between(a.rect, b.rect);
+      const boxes = [a, b].map((run) => drawerOf(run, grow(gap, 1)));
+      const cause = `Two ${COLORS[a.mask!]} wires on ${own.layer} fuse, since nothing can part them`;
+      const violation = layer.maskViolation('access.fused', gap, cause, boxes);
+      const isGiven = violation.boxes.every(({ movable }) => !movable);
+      remember(found, `${a.feature} ${b.feature} ${isGiven}`, () => violation);
+    },
+  );
   return [...found.values()];
 }
