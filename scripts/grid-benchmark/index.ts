@@ -11,6 +11,7 @@ program
   .addArgument(new Argument('<kind>').choices(Object.keys(KINDS)))
   .option('--nets <n>', 'the number of nets', Number)
   .option('--size <n>', 'lattice points along each side', Number)
+  .option('--reach <n>', "how far a pin may be from its net's first, along each axis", Number)
   .option('--layers <n>', 'routing layers, 1 to 4', Number)
   .option('--seed <n>', 'of the random pins (default: 1)', Number)
   .requiredOption('--out <dir>', 'for tech.lef, design.def and rules.json')

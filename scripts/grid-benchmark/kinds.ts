@@ -17,11 +17,12 @@ export interface GridOptions {
   seed?: number;
 }
 
-/** Each at its paper's largest size, under the name of the method that it is for. */
+/** Each at its paper's largest size, unless it says otherwise, and under the name of the method that it is for. */
 export const KINDS = {
   panels: { size: 1000, nets: 10_000, layers: 4, reach: 24, cells: 'any', hasLineEndRule: true },
   planning: { size: 501, nets: 1000, layers: 1, reach: 12, cells: 'any' },
-  'planning-two-layers': { size: 401, nets: 1937, layers: 2, reach: 12, cells: 'any' },
+  // The paper's second design, 48 µm at a pitch of 44 nm. It gives no lengths of nets, and its die is nearly empty.
+  'planning-two-layers': { size: 1090, nets: 306, layers: 2, reach: 150, cells: 'any' },
   friendly: { size: 501, nets: 1000, layers: 1, reach: 12, cells: 'any' },
   'two-color': { size: 501, nets: 1000, layers: 1, reach: 12, cells: 'two-color' },
   directed: { size: 1201, nets: 6000, layers: 1, reach: 12, cells: 'directed' },

@@ -136,8 +136,9 @@ function benchPanels() {
   }
 }
 
-function benchPlanning() {
-  const own = grid('planning-two-layers');
+/** `gain` is the paper's on that kind. */
+function benchPlanning(kind, gain) {
+  const own = grid(kind);
   const [base, ours] = [routedThenColored(own, '--process', 'sadp'), route(own.input, '--method', 'planning')];
   const keys = ['protectedTrim', 'exposedTrim', 'forbiddenGaps'];
   const before = keys.map((key) => base.total(({ mask1, mask2 }) => planningFigures(mask1, mask2, own.terms)[key]));
@@ -167,7 +168,7 @@ function benchPlanning() {
   ]);
   const [ratio, wire] = [ours.protectedTrim / before[0], ours.wirelength / base.wirelength - 1];
   target(`planning: no conflict, within 3% of wire: ${signedPercent(wire)}`, isWhole(ours) && wire <= 0.03);
-  target(`planning: 2.87x the protected trim: ${ratio.toFixed(2)}x`, ratio >= 2.87);
+  target(`planning: ${gain}x the protected trim: ${ratio.toFixed(2)}x`, ratio >= gain);
 }
 
 function benchTwoColor() {
@@ -260,7 +261,7 @@ function benchDoppler() {
 
 const GRIDS = {
   panels: benchPanels,
-  planning: benchPlanning,
+  planning: () => [benchPlanning('planning', 1.51), benchPlanning('planning-two-layers', 2.87)],
   'two-color': benchTwoColor,
   directed: benchDirected,
   friendly: benchFriendly,

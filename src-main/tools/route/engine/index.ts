@@ -31,11 +31,13 @@ const SMALL = [3, 4, 2];
 const PATIENCE = 12;
 /** A pass counts thrice if it leaves more violations than this share of the nets: then the design has too little room. */
 const HOPELESS = 0.05;
+/** After so many passes, the next also goes where there are only flaws. */
+const FLAW_PASSES = 4;
 const ROUNDS = { first: 4, growth: 6, most: 60 };
 
 /**
  * The first pass routes what is open. The second, whose tiles lie across the borders of the first's, also shortens what
- * the router has drawn afresh. The others go only where violations are left.
+ * the router has drawn afresh. The others go only where violations or flaws are left.
  */
 function passAfter(count: number, places: Rect[], isFresh: boolean, stack: Stack): Pass {
   // On a single layer no wire can pass another, so a crossing that is fixed on a border would often leave no way.
@@ -77,7 +79,7 @@ export function* route(input: RouteInput): Generator<RouterStep, RouteResult, Ti
     for (let done = 0; !batch.done; done++)
       batch = running.next(yield { stage, done, total: BATCHES, jobs: batch.value, passes });
     ({ markers } = batch.value);
-    places = markers.map(({ where }) => where);
+    places = [...markers.map(({ where }) => where), ...(passes.length < FLAW_PASSES ? batch.value.flaws : [])];
     passes.push({ tiles: batch.value.tiles, reroutes: batch.value.reroutes, violations: markers.length });
     since += markers.length > 20 + HOPELESS * plan.routes.length ? 3 : 1;
     if (markers.length < 0.9 * fewest) [fewest, since] = [markers.length, 0];

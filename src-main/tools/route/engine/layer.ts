@@ -38,6 +38,8 @@ export interface RoutingLayer {
   mayBend: boolean;
   /** What a length of wire costs across the tracks, against one along them. */
   wrongWay: number;
+  /** What a length of wire gains for each side on which the next track has one too. */
+  sideReward: number;
   /** No wire may lie between its tracks. */
   isOnGridOnly: boolean;
   /** It is below the layers that were asked for, and serves only to reach the pins. */
@@ -55,7 +57,7 @@ export interface LayerTerms extends Patterning {
   isAlone: boolean;
 }
 
-type LayerRules = Omit<RoutingLayer, 'cut' | 'along' | 'wrongWay' | 'isAvoided' | 'via'>;
+type LayerRules = Omit<RoutingLayer, 'cut' | 'along' | 'wrongWay' | 'sideReward' | 'isAvoided' | 'via'>;
 
 const ONE_WAY = /RIGHTWAYONGRIDONLY|RECTONLY/;
 

@@ -20,6 +20,8 @@ export const PIN_LAYER = -1;
 /** In pitches of the access layer, unless the method has its own. */
 export const VIA_COST = 4.5;
 const WRONG_WAY = 2;
+/** The spacer's reward is for each cell that it protects, and a cell is as long as a wire is wide. */
+const CELLS_PER_PITCH = 2;
 
 /** A via about its origin. `layer` is its upper metal. */
 export interface ViaShape {
@@ -135,6 +137,7 @@ export class RoutingStack {
         cut: all[place - 1],
         along,
         wrongWay: pattern && method === 'panels' ? 1 + weightsFor(input).wrongWay : isAlone ? 1 : WRONG_WAY,
+        sideReward: pattern ? CELLS_PER_PITCH * (weightsFor(input).spacer ?? 0) : 0,
         isAvoided: wanted !== undefined && place < placeOf(wanted[0]),
         via: -1,
       };

@@ -28,6 +28,7 @@ export interface PassResult {
   tiles: number;
   reroutes: number;
   markers: Marker[];
+  flaws: Rect[];
 }
 
 export class Tiling {
@@ -72,7 +73,7 @@ export class Tiling {
     for (const where of pass.places ?? [])
       eachTile(where, 2 * this.routing.stack.layers[0].pitch, (tile) => active.add(tile));
 
-    const result: PassResult = { tiles: 0, reroutes: 0, markers: [] };
+    const result: PassResult = { tiles: 0, reroutes: 0, markers: [], flaws: [] };
     const batches = groupBy(
       [...active].sort((a, b) => a - b),
       (tile) => ((tile % columns) % 2) + 2 * (Math.floor(tile / columns) % 2),
@@ -97,6 +98,7 @@ export class Tiling {
         result.tiles++;
         result.reroutes += own.reroutes;
         result.markers.push(...own.markers);
+        result.flaws.push(...own.flaws);
       });
     }
     return {

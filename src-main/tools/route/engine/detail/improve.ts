@@ -6,9 +6,11 @@ import type { Routes } from './routes.ts';
 import type { Subnet } from './subnets.ts';
 
 /** In pitches, for sharing a node. No method's own costs come near it. */
-const PROHIBITIVE = { round: 0, present: 2000 };
+const PROHIBITIVE = { round: 0, present: 2000, isPolish: true };
 /** For a route that may push others aside, and how many it may. */
-const PUSHING = { round: 0, present: 0.5, subnets: 3 };
+const PUSHING = { round: 0, present: 0.5, isPolish: true, subnets: 3 };
+/** In pitches: what may be spent to remove a flaw, beyond what the search charges for it. */
+const FLAW = 20;
 /** In pitches: how far such a push may take the others. */
 const ASIDE = 24;
 
@@ -24,14 +26,14 @@ export function shorten(routes: Routes, subnet: Subnet): void {
     sum(
       own.map(({ kind, line }) => (kind === 'via' ? viaCost * layers[0].pitch : line[2] - line[0] + line[3] - line[1])),
     );
-  const undo = routes.saved([subnet]);
+  const [undo, flaws] = [routes.saved([subnet]), routes.flawsOf([subnet])];
   tile.setShapes(subnet, []);
   // The search also pays for its hit points.
   const limit = priceOf(items) + 2 * layers[0].pitch * items.filter(({ kind }) => kind === 'pin').length;
   const found = router.routeOf(subnet, { round: 0, present: router.presentIn(Infinity), limit });
   if (found && priceOf(found.items) < priceOf(items)) {
     routes.commit(subnet, found);
-    if (routes.violationsOf(subnet).length === 0) return;
+    if (routes.flawsOf([subnet]) <= flaws && routes.violationsOf(subnet).length === 0) return;
   }
   undo();
 }
@@ -57,7 +59,8 @@ export class Polisher {
   }
 
   private polish(subnet: Subnet): boolean {
-    const now = this.costOf(subnet);
+    // The search may not see all that a flaw costs.
+    const now = this.costOf(subnet) + FLAW * this.pitch * this.routes.flawsOf([subnet]);
     return this.reroute(subnet, now) || (!!this.routes.policy.pushes && this.push(subnet, now));
   }
 
@@ -67,22 +70,16 @@ export class Polisher {
     return Math.min(PROHIBITIVE.present * this.pitch, cost);
   }
 
-  private flawsOf(subnets: readonly Subnet[]): number {
-    return sum(subnets.map((subnet) => this.routes.policy.flawsOf?.(subnet) ?? 0));
-  }
-
   /** Whether it has changed. */
   private reroute(subnet: Subnet, now: number): boolean {
     const { routes, pitch } = this;
     const undo = routes.saved([subnet]);
-    const flaws = this.flawsOf([subnet]);
+    const flaws = routes.flawsOf([subnet]);
     routes.tile.setShapes(subnet, []);
-    // The same nodes may be coloured better than they are.
-    const found = routes.router.routeOf(subnet, { ...PROHIBITIVE, limit: now + (flaws > 0 ? 1 : -0.1) * pitch });
+    const found = routes.router.routeOf(subnet, { ...PROHIBITIVE, limit: now - 0.1 * pitch });
     if (found?.tree) {
       routes.commit(subnet, found);
-      const gain = flaws - this.flawsOf([subnet]) || now - found.tree.cost;
-      if (gain > 0 && routes.violationsOf(subnet).length === 0) return true;
+      if (routes.flawsOf([subnet]) < Math.max(1, flaws) && routes.violationsOf(subnet).length === 0) return true;
     }
     undo();
     return false;
@@ -102,7 +99,7 @@ export class Polisher {
     if (pushed.length > PUSHING.subnets || !pushed.every(mayMove)) return false;
 
     const all = [subnet, ...pushed];
-    const [undo, flaws] = [routes.saved(all), this.flawsOf(all)];
+    const [undo, flaws] = [routes.saved(all), routes.flawsOf(all)];
     let left = now + sum(pushed.map((other) => this.costOf(other)));
     for (const own of all) tile.setShapes(own, []);
     const isCheaper = all.every((own) => {
@@ -111,7 +108,7 @@ export class Polisher {
       left -= route?.tree?.cost ?? Infinity;
       return left > 0;
     });
-    if (isCheaper && this.flawsOf(all) <= flaws && routes.violationsAmong(all).length === 0) return true;
+    if (isCheaper && routes.flawsOf(all) < Math.max(1, flaws) && routes.violationsAmong(all).length === 0) return true;
     undo();
     return false;
   }

@@ -53,10 +53,11 @@ export class Negotiation {
     const pending = ordered.filter(({ items }) => items.some(isPending));
     if (policy.startsIndependently) this.routeIndependently(pending);
     else for (const subnet of pending) this.reroute(subnet);
-    if (job.effort.refines && !policy.polishes) for (const subnet of ordered) shorten(routes, subnet);
+    if (job.effort.refines && (!policy.polishes || policy.flawsOf))
+      for (const subnet of ordered) shorten(routes, subnet);
 
     const violations = this.negotiateAll();
-    if (job.effort.refines) new Polisher(routes).run(ordered);
+    if (job.effort.refines || policy.flawsOf) new Polisher(routes).run(ordered);
     for (const { shapes } of subnets)
       for (const shape of shapes) for (const end of tile.ends.endsOf(shape)) tile.ends.retract(end);
     // Two subnets of a net may overlap, and where one has gone, the other has a new end.
@@ -194,6 +195,7 @@ export class Negotiation {
         mask === (fixed!.mask ?? 0) ? [] : [[i, mask]],
       ),
       markers: [...violations.map(markerOf), ...unrouted],
+      flaws: tile.subnets.flatMap((subnet) => (subnet.guide.length > 0 ? [] : (this.policy.flawsOf?.(subnet) ?? []))),
       reroutes: this.routes.count,
     };
   }

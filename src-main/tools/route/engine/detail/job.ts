@@ -58,5 +58,7 @@ export interface TileResult {
   /** Of the cells' vias, by their index among the job's fixed shapes. */
   masks: [index: number, mask: number][];
   markers: Marker[];
+  /** The places of what the method would rather not have, such as stitches. */
+  flaws: Rect[];
   reroutes: number;
 }

@@ -35,6 +35,7 @@ export interface RouteTerms extends Partial<Pick<SearchTerms, 'limit' | 'within'
   present: number;
   /** In the same: how far the route may go beyond its terminals. By default that grows with the round. */
   detour?: number;
+  isPolish?: boolean;
 }
 
 export class SubnetRouter {
@@ -153,7 +154,13 @@ export class SubnetRouter {
         ? remember(tolls, ending, () => this.costAt(ending, subnet.net, present)) + this.costAfter(ending, taken)
         : 0;
     const first = round === 0 ? 0 : Math.floor(this.random() * terminals.length);
-    this.policy.begin?.({ subnet, round, present, priceOf: (use) => this.search.priceOf(use) });
+    this.policy.begin?.({
+      subnet,
+      round,
+      present,
+      isPolish: !!terms.isPolish,
+      priceOf: (use) => this.search.priceOf(use),
+    });
     const treeWithin = (detour: number): Tree | undefined =>
       this.search.treeFor(subnet, terminals, {
         present,

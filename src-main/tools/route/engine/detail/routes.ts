@@ -1,5 +1,5 @@
 // The routes of a tile's subnets under one policy: drawn, judged, and put back as they were.
-import { groupBy } from '../../../../base/collections.ts';
+import { groupBy, sum } from '../../../../base/collections.ts';
 import type { Policy } from '../policies/policy.ts';
 import { SubnetRouter } from './route-subnet.ts';
 import type { Route } from './route-subnet.ts';
@@ -49,6 +49,10 @@ export class Routes {
         this.policy.commit?.(subnet);
       });
     };
+  }
+
+  flawsOf(subnets: readonly Subnet[]): number {
+    return sum(subnets.map((subnet) => this.policy.flawsOf?.(subnet).length ?? 0));
   }
 
   violationsOf(subnet: Subnet): Violation[] {

@@ -43,14 +43,16 @@ export function assignTracks(grid: GlobalGrid, nets: readonly PlannedNet[]): Ite
   // The long runs have the least choice.
   for (const run of runs.sort((a, b) => b.to - b.from - (a.to - a.from))) {
     const { net, layer, panel, from, to } = run;
-    const { along, pitch, width } = stack.layers[layer];
+    const { along, pitch, width, sideReward } = stack.layers[layer];
     const cells = cellsOf(run);
     const wanted = cells.flatMap((cell) => anchors[net].get(cell) ?? []).map((point) => point[1 - along]);
     const [first, end] = grid.panel(layer, panel);
     const costOf = (track: number): number => {
       let cost = 0;
-      for (let i = track * counts[along] + from; i < track * counts[along] + to; i++)
-        cost += TAKEN * taken[layer][i] + BLOCKED * blocked[layer][i];
+      for (let i = track * counts[along] + from; i < track * counts[along] + to; i++) {
+        const sides = Number(taken[layer][i - counts[along]] > 0) + Number(taken[layer][i + counts[along]] > 0);
+        cost += TAKEN * taken[layer][i] + BLOCKED * blocked[layer][i] - (sides * sideReward * grid.size) / pitch;
+      }
       for (const position of wanted) cost += Math.abs(tracks[layer][track] - position) / pitch;
       return cost;
     };

@@ -6,7 +6,7 @@ import type { Shape } from '../detail/shape.ts';
 import type { Tile } from '../detail/tile.ts';
 import { MaskCounts } from './mask-counts.ts';
 import type { Band } from './mask-counts.ts';
-import { nearestMasks } from './nearest-mask.ts';
+import { ForcedPieces, nearestMasks } from './nearest-mask.ts';
 import type { Piece } from './nearest-mask.ts';
 import type { Policy } from './policy.ts';
 import { TwoMasks } from './two-masks.ts';
@@ -77,7 +77,7 @@ class Components {
 export function doppler(tile: Tile): Policy {
   const { grid, job } = tile;
   const { layerOf, size } = grid;
-  const [stitch, opc] = [job.weights.stitch, job.weights.opc].map((weight) => weight * job.stack.layers[0].pitch);
+  const opc = job.weights.opc * job.stack.layers[0].pitch;
   const masks = new TwoMasks(tile);
   const components = new Components(tile);
   const [shadows, bands] = [masks.shadows, new MaskCounts(tile, OPC)];
@@ -110,10 +110,16 @@ export function doppler(tile: Tile): Policy {
     return cost > 0 && forcing(0, node) === forcing(1, node) ? cost : masks.historyAt(node);
   }
 
+  const tree = new ForcedPieces(tile, (node) => {
+    const state = forcing(0, node) ? 0 : 1;
+    return forcing(state, node) && { component: forcing(state, node), state };
+  });
+
   function carry(before: number, node: number): void {
     const isOnward = layerOf[before] === layerOf[node];
-    forcedBy[node] = isOnward ? forcedBy[before] : undefined;
-    if (isOnward) forcedTo[node] = forcedTo[before];
+    const inherited = before < 0 ? tree.at(node) : undefined;
+    forcedBy[node] = isOnward ? forcedBy[before] : inherited?.component;
+    forcedTo[node] = isOnward ? forcedTo[before] : (inherited?.state ?? 0);
     for (let state = 0; state < 2; state++) {
       const own = forcing(state, node);
       // Of two components, the larger is the likelier to be met again.
@@ -132,7 +138,7 @@ export function doppler(tile: Tile): Policy {
     const isOdd = component && forcing(1 - state, to) === component;
     const isPair = component && bandOwner(state, to) === component && bandOwner(state, from) !== component;
     // A conflict must stay dearer than a pair, or negotiation would not end.
-    return oddCycleCost(to) + (isOdd ? stitch : 0) + (isPair ? Math.min(opc, masks.attempt.present / 2) : 0);
+    return oddCycleCost(to) + (isOdd ? masks.stitchCost : 0) + (isPair ? Math.min(opc, masks.attempt.present / 2) : 0);
   }
 
   /** Swaps the components around a piece so that as many as can ask the same mask of it. */
@@ -160,10 +166,10 @@ export function doppler(tile: Tile): Policy {
       return oddCycleCost(ending.node);
     },
     stepCost,
-    masksOf: (tree) => nearestMasks(tree, tile, masks, align),
+    stampPath: tree.stampPath,
+    masksOf: (found) => nearestMasks(found, tile, masks, align),
     commit: ({ shapes }) => components.add(shapes),
     beforeRound: () => components.rebuild(),
-    polishes: 2,
-    flawsOf: (subnet) => masks.stitchesOf(subnet),
+    ...masks.removingStitches(),
   };
 }

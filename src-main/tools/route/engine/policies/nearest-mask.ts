@@ -91,3 +91,29 @@ export function nearestMasks(
 export function allowedState({ shadows: { of } }: TwoMasks, node: number): number | undefined {
   return of[0][node] > 0 === of[1][node] > 0 ? undefined : Number(of[0][node] > 0);
 }
+
+/** While a tree is searched: for each of its pieces, the first thing that forces a mask on it. A branch inherits that. */
+export class ForcedPieces<Force> {
+  private readonly pieces = new Map<number, { force?: Force }>();
+  private readonly layerOf: Uint8Array;
+  private readonly forceAt: (node: number) => Force | undefined;
+
+  constructor({ grid }: Tile, forceAt: (node: number) => Force | undefined) {
+    [this.layerOf, this.forceAt] = [grid.layerOf, forceAt];
+  }
+
+  /** For `Policy.stampPath`. */
+  readonly stampPath = (path: readonly number[], sign: number): void => {
+    if (sign < 0) return this.pieces.clear();
+    let piece = this.pieces.get(path.at(-1)!) ?? {};
+    path.toReversed().forEach((node, i, nodes) => {
+      if (i > 0 && this.layerOf[node] !== this.layerOf[nodes[i - 1]]) piece = {};
+      piece.force ??= this.forceAt(node);
+      this.pieces.set(node, piece);
+    });
+  };
+
+  at(node: number): Force | undefined {
+    return this.pieces.get(node)?.force;
+  }
+}

@@ -21,7 +21,10 @@ export function planning(tile: Tile): Policy {
   const searching = masks.searching((_before, from, to, _state, type) => {
     const protectedSides = Math.min(2, shapesIn(beside.of[1 - type][to]));
     const gaps = shapesIn(forbidden.of[1 - type][to]);
-    return masks.lengthOf(from, to) * (ofType[type] - protectedSides * weights.spacer + gaps * weights.forbidden);
+    return (
+      masks.lengthOf(from, to) *
+      (ofType[type] - protectedSides * stack.layers[tile.grid.layerOf[to]].sideReward + gaps * weights.forbidden)
+    );
   });
   const margin = Math.max(
     ...stack.layers.map(({ distances, pitch }) => (distances ? distances.forbiddenSpacing + pitch : 0)),

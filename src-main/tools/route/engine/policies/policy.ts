@@ -1,5 +1,6 @@
 // What a routing method adds to the core, in one tile. Every hook may be left out: the core then allows every step, has
 // one state, and rips up both nets of a violation. The rules between two shapes are the core's, in detail/rules.ts.
+import type { Rect } from '../../../../geometry/rect.ts';
 import type { Shape, Violation } from '../detail/shape.ts';
 import type { Ending, Subnet } from '../detail/subnets.ts';
 import type { NodeMasks, Tree } from '../detail/tree.ts';
@@ -8,6 +9,8 @@ import type { NodeMasks, Tree } from '../detail/tree.ts';
 export interface Attempt {
   subnet: Subnet;
   round: number;
+  /** It is to better a legal route. */
+  isPolish: boolean;
   /** What it costs to share a node with one shape that can move, and with those of a count. */
   present: number;
   priceOf: (use: number) => number;
@@ -52,6 +55,6 @@ export interface Policy {
   isSettled?: (subnet: Subnet) => boolean;
   /** A subnet that is polished may push others aside. */
   pushes?: boolean;
-  /** What polishing must lower, or else leave as it is and lower the cost. */
-  flawsOf?: (subnet: Subnet) => number;
+  /** The places of what is legal but unwanted. Then only subnets that have some are polished, but in further passes too. */
+  flawsOf?: (subnet: Subnet) => Rect[];
 }

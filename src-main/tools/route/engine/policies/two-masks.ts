@@ -3,6 +3,7 @@
 import { indexIn } from '../../../../base/collections.ts';
 import { between, contains, grow, hasArea, holdsPoint, touches } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
+import { covers } from '../../../../geometry/region.ts';
 import type { Shape, Violation } from '../detail/shape.ts';
 import type { Ending, Subnet } from '../detail/subnets.ts';
 import type { Tile } from '../detail/tile.ts';
@@ -15,6 +16,9 @@ import type { Attempt, Policy } from './policy.ts';
  * always suit each other, so where room is short the wires tend to them.
  */
 const OFF_TRACK = { first: 0.002, growth: 0.05 };
+
+/** Once all is legal, a stitch is worth so many times its weight of wire to be rid of. */
+const POLISHED_STITCH = 5;
 
 export class TwoMasks {
   readonly shadows: MaskCounts;
@@ -112,12 +116,14 @@ export class TwoMasks {
     return joined && joined.mask - 1;
   }
 
-  /** A subnet's wires that overlap on different masks. */
-  stitchesOf({ shapes }: Subnet): number {
-    const wires = shapes.filter(({ mask, item }) => mask > 0 && item?.kind === 'wire');
-    const onFirst = wires.filter(({ mask }) => mask === 1);
-    const meets = (b: Shape): boolean => onFirst.some((a) => a.layer === b.layer && touches(a.base, b.base));
-    return wires.filter((b) => b.mask === 2 && meets(b)).length;
+  /** For the methods that colour a path after its search, and so make stitches that they did not foresee. */
+  removingStitches(): Policy {
+    return { polishes: 3, pushes: true, flawsOf: stitchesOf, isSettled: (subnet) => stitchesOf(subnet).length === 0 };
+  }
+
+  get stitchCost(): number {
+    const { weights, stack } = this.tile.job;
+    return weights.stitch * stack.layers[0].pitch * (this.attempt.isPolish ? POLISHED_STITCH : 1);
   }
 
   private violationsOf({ shapes }: Subnet): Violation[] {
@@ -160,10 +166,25 @@ export class TwoMasks {
 /** Whether two shapes of a net are joined on their mask by those near them, with no notch between them. */
 function isOneFeature(a: Shape, b: Shape, gap: Rect, near: readonly Shape[]): boolean {
   const own = near.filter((other) => other !== b && other.net === a.net && other.mask === a.mask);
-  if (own.some(({ rect }) => contains(rect, gap))) return true;
   const isFacing = [0, 1].some((axis) => a.rect[axis] < b.rect[axis + 2] && b.rect[axis] < a.rect[axis + 2]);
-  if (isFacing) return false;
+  // What fills the gap may be cut in two by the tile's border.
+  if (isFacing)
+    return (
+      own.some(({ rect }) => contains(rect, gap)) ||
+      covers(
+        own.map(({ rect }) => rect),
+        gap,
+      )
+    );
   const joined = new Set([a]);
   for (const { rect } of joined) for (const other of own) if (touches(rect, other.rect)) joined.add(other);
   return [...joined].some(({ rect }) => touches(rect, b.rect));
+}
+
+/** Where a subnet's wires overlap on different masks. */
+function stitchesOf({ shapes }: Subnet): Rect[] {
+  const [first, second] = [1, 2].map((own) => shapes.filter(({ mask, item }) => mask === own && item?.kind === 'wire'));
+  return first.flatMap((a) =>
+    second.flatMap((b) => (a.layer === b.layer && touches(a.base, b.base) ? [between(a.base, b.base)] : [])),
+  );
 }
