@@ -130,8 +130,10 @@ export class RoutedDesign {
   changedNets({ nets }: SignalWiring): Map<number, NetWiring> {
     const { wiring, irregular } = this.def.stated;
     const lossy = new Set(irregular.flatMap(({ net, state }) => (state === 'ROUTED' ? net : [])));
+    const isStillBare = (net: number): boolean =>
+      !wiring.ROUTED.has(net) && Object.values(nets.get(net) ?? NO_WIRING).every((own: unknown[]) => own.length === 0);
     const changed = range(this.def.netNames.length).filter(
-      (net) => lossy.has(net) || nets.get(net) !== wiring.ROUTED.get(net),
+      (net) => lossy.has(net) || (nets.get(net) !== wiring.ROUTED.get(net) && !isStillBare(net)),
     );
     return new Map(changed.map((net) => [net, nets.get(net) ?? NO_WIRING]));
   }
