@@ -5,7 +5,7 @@ import type { MaskRules } from '../../../../db/spacer-rules.ts';
 import { grow, translate, transpose, widthOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { RectIndex, touchingRects } from '../../../../geometry/rect-index.ts';
-import { grown, subtract, union } from '../../../../geometry/region.ts';
+import { grown, intersect, subtract, union } from '../../../../geometry/region.ts';
 import { narrowGaps, narrowRuns } from '../../../sadp/index.ts';
 import { mended } from './mend.ts';
 import { byMask } from './sheet.ts';
@@ -65,8 +65,10 @@ function assists(mandrels: Rect[], trimWires: Rect[], { width, pitch }: LatticeS
   const barred = grown(trimWires, spacer);
   const free = subtract([...above, ...below], grown(mandrels, space), barred);
   const served = grown([...free, ...mandrels], spacer, 0);
-  const servedBelow = served.map((rect) => translate(rect, 0, 2 * pitch));
-  const merged = grown(subtract(above, served, servedBelow, barred), width / 2, 0);
+  const [bareAbove, bareBelow] = [above, below].map((side) => subtract(side, served));
+  // Two bare places pinch the wire between them even if they are not quite opposite.
+  const opposite = bareBelow.map((rect) => translate(grow(rect, 2 * pitch, 0), 0, 2 * pitch));
+  const merged = grown(subtract(intersect(bareAbove, opposite), barred), width / 2, 0);
   const ends = runs
     .filter((rect) => widthOf(rect) < pitch)
     .flatMap(([x0, y0, x1, y1]): Rect[] => [
