@@ -49,11 +49,12 @@ export function checkRoutedMasks(
   const scheme = patterning && spacerScheme(patterning);
   if (!scheme) return { unchecked: [] };
   if (!masksOf)
-    return { unchecked: ['The core, trim and dummy masks, which are in design.gds. Give that with --gds.'] };
+    return { unchecked: ['The core, trim and dummy masks, which "sidewall check --gds design.gds" judges.'] };
 
   const flat = new FlatDesign(design, library, rules);
   const masks: MasksVerdict = { trimErrors: new ViolationList(options), leftOut: 0 };
   const [unchecked, lacking, cuts]: [string[], string[], number[]] = [[], [], []];
+  let isKnown = false;
   for (const own of patternedLayers(rules)) {
     const { layer } = own;
     const lef = layerNamed(library.technology, layer)!;
@@ -66,6 +67,7 @@ export function checkRoutedMasks(
     else if (omitted.length > 0)
       lacking.push(`${plural(omitted.length, 'shape')} on ${layer}, as at ${at(centreOf(omitted[0]))}`);
     const drawn = masksOf(layer);
+    isKnown ||= !!drawn;
     if (!drawn && metal.length > 0)
       unchecked.push(`The core, trim and dummy of ${layer}, whose GDSII number is not known. Give --layer-map.`);
     if (!drawn || metal.length + drawn.core.length === 0) continue;
@@ -102,6 +104,7 @@ export function checkRoutedMasks(
     unchecked.push(
       `The masks leave out metal that is no wire on a track, and that the process cannot print: ${lacking.join('; ')}.`,
     );
+  if (!isKnown) return { unchecked };
   return { masks: scheme === 'two-color' ? { ...masks, cuts: sum(cuts) } : masks, unchecked };
 }
 

@@ -1,6 +1,6 @@
 // The width and space of a mask as large as a die. It is too narrow where what it leaves is too close.
 import { eachClosePair } from '../../geometry/near-pairs.ts';
-import { between, boundsOf, grow, hasArea, heightOf, squaredDistance, widthOf } from '../../geometry/rect.ts';
+import { between, boundsOf, grow, hasArea, squaredDistance } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex, touchingRects } from '../../geometry/rect-index.ts';
 import { covers, subtract } from '../../geometry/region.ts';
@@ -17,9 +17,8 @@ export function closePlaces(region: readonly Rect[], edges: number, corners: num
     if ((a[0] < b[2] && b[0] < a[2]) || (a[1] < b[3] && b[1] < a[3])) {
       if (hasArea(box) && squared > 0 && squared < edges ** 2) boxes.push(...subtract([box], near(box)));
     } else if (squared < corners ** 2) {
-      // A box without area is a line or a point, and is open if nothing but the two lies along it.
-      const window = grow(box, widthOf(box) > 0 ? 0 : 1, heightOf(box) > 0 ? 0 : 1);
-      if (near(window).every((part) => covers([a, b], part))) boxes.push(box);
+      // Anything else at the box hides a corner, or is nearer still.
+      if (near(grow(box, 1)).every((part) => covers([a, b], part))) boxes.push(box);
     }
   });
   return touchingRects(boxes).map(boundsOf);
