@@ -43,7 +43,7 @@ export function routePage(report: RouteReport, run: RouteRun): Page {
   const { given } = report;
   return {
     title: `Routing of ${report.design}`,
-    subtitle: [...subtitleOf(report), `${patterningText(report)} ${weightsText(report.weights)}`.trim()],
+    subtitle: [...subtitleOf(report), patterningText(report), weightsText(report.weights)].filter(Boolean),
     judgement: report,
     grounds: report.grounds,
     figures: figures(report),
