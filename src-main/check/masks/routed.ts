@@ -11,7 +11,7 @@ import { layerNamed } from '../../db/technology.ts';
 import type { DesignViolation } from '../../db/violation.ts';
 import { boundsOf, centreOf, grow, transpose, widthOf, heightOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { finder, touchingGroups } from '../../geometry/rect-index.ts';
+import { finder, touchingGroups, touchingRects } from '../../geometry/rect-index.ts';
 import { grown, shrunk, subtract } from '../../geometry/region.ts';
 import { FlatDesign } from '../placement/flat-design.ts';
 import type { DesignBox } from '../placement/flat-design.ts';
@@ -65,7 +65,7 @@ export function checkRoutedMasks(
     masks.leftOut += omitted.length;
     if (omitted.length > 0 && typeof found === 'string') unchecked.push(`${layer} has no masks, since ${found}.`);
     else if (omitted.length > 0)
-      lacking.push(`${plural(omitted.length, 'shape')} on ${layer}, as at ${at(centreOf(omitted[0]))}`);
+      lacking.push(`${plural(omitted.length, 'shape')} on ${layer}, as at ${at(centreOf(boundsOf(omitted[0])))}`);
     const drawn = masksOf(layer);
     isKnown ||= !!drawn;
     if (!drawn && metal.length > 0)
@@ -82,6 +82,7 @@ export function checkRoutedMasks(
         own,
         rules: spacerRules(scheme, own, rules, lef),
         metal: metal.map(({ box, rect }) => ({ box, rect: turn(rect) })),
+        omitted: omitted.flat().map(turn),
         field: turn(boundsOf([...design.die, ...metal.map(({ rect }) => rect)])),
       },
     );
@@ -108,8 +109,8 @@ export function checkRoutedMasks(
   return { masks: scheme === 'two-color' ? { ...masks, cuts: sum(cuts) } : masks, unchecked };
 }
 
-/** One box for each connected piece of metal that is not printed. */
-function omittedOf(boxes: readonly DesignBox[], metal: readonly Printable[]): Rect[] {
+/** Each connected piece of metal that is not printed. */
+function omittedOf(boxes: readonly DesignBox[], metal: readonly Printable[]): Rect[][] {
   const whole = new Set(metal.flatMap(({ box, rect }) => (rect === box.rect ? box : [])));
   const others = boxes.flatMap((box) => (whole.has(box) ? [] : [box.rect]));
   if (others.length === 0) return [];
@@ -117,7 +118,7 @@ function omittedOf(boxes: readonly DesignBox[], metal: readonly Printable[]): Re
     others,
     metal.map(({ rect }) => rect),
   );
-  return touchingGroups(rest).map((group) => boundsOf(group.map((i) => rest[i])));
+  return touchingRects(rest);
 }
 
 /**

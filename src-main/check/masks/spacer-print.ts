@@ -16,6 +16,8 @@ export interface PrintTerms {
   own: Pick<PatternedLayer, 'width' | 'pitch'>;
   rules: Record<'core' | 'trim', MaskRules>;
   metal: readonly Printable[];
+  /** The metal that the masks leave out. Its vias are still there, so dummy metal would join its nets. */
+  omitted: readonly Rect[];
   /** Where the spacer is the dielectric, metal fills all of this that nothing else takes. */
   field: Rect;
 }
@@ -64,8 +66,9 @@ function differences(print: Rect[], { core, trim, dummy }: Masks, terms: PrintTe
   const standing = scheme === 'directed' || scheme === 'two-color' ? dummy : [];
   const wanted = union(metal, standing);
   const touching: Rect[] = [];
-  const both = standing.length > 0 ? metal.concat(standing) : [];
-  eachNearPair(both, 0, 0, (a, b) => a < metal.length && b >= metal.length && touching.push(between(both[a], both[b])));
+  const both = standing.length > 0 ? metal.concat(terms.omitted, standing) : [];
+  const first = both.length - standing.length;
+  eachNearPair(both, 0, 0, (a, b) => a < first && b >= first && touching.push(between(both[a], both[b])));
   const joined = faultsAt(touching, 'print.dummy', 'Dummy metal touches a net');
   if (print.length === wanted.length && print.every((rect, i) => rect.every((edge, side) => edge === wanted[i][side])))
     return joined;

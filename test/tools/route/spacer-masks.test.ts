@@ -134,6 +134,12 @@ describe('the check of the masks', () => {
     expect(check({ core: [...masks.core, link], dummy: [...masks.dummy, link] }).violations).toContain('print.dummy');
   });
 
+  it('keeps dummy off a shape that the masks leave out, and finds any that is on it', () => {
+    const { check } = masksOf('two-color', WIRES, { pins: [[line(4), line(8), line(7), line(10)]] });
+    expect(check()).toMatchObject({ leftOut: 1, violations: [] });
+    expect(check(masksOf('two-color', WIRES).masks).violations).toEqual(['print.dummy']);
+  });
+
   it('finds a wire that is printed by the wrong mask', () => {
     const swapped = masksOf('mandrel-trim', [wire(2, 2, 8, 2, 2), wire(3, 3, 7, 3, 1)]).masks;
     expect(masksOf('mandrel-trim', WIRES).check(swapped).violations).toEqual(['print.mask']);

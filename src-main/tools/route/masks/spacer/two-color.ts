@@ -42,6 +42,8 @@ export function twoColorMasks(sheet: LatticeSheet): Omit<SpacerMasks, 'layer'> {
   const gap = pitch - width;
   const wires = covers.flatMap((own) => grown(union(grown(own, gap / 2, 0)), -gap / 2, 0));
   trim.push(...subtract(wires, ...metal));
+  // Dummy metal over the vias of two power pads would short them.
+  trim.push(...subtract(grown(sheet.taken, gap), ...metal));
   const [core, blue] = [0, BLUE].map((color) =>
     union(
       runsOfColor(cells, columns, color).map(([from, to]) => grow([...centreOf(from), ...centreOf(to)], width / 2)),
