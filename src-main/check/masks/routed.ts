@@ -1,6 +1,7 @@
 // Judges the core, trim and dummy of a design that is routed by a spacer method.
 import { sum, unique } from '../../base/collections.ts';
 import { at, listOf, plural } from '../../base/text.ts';
+import { footprintOf } from '../../db/design.ts';
 import type { Design } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
 import type { Patterning, SpacerMasks } from '../../db/patterning.ts';
@@ -12,7 +13,7 @@ import type { DesignViolation } from '../../db/violation.ts';
 import { boundsOf, centreOf, grow, transpose, widthOf, heightOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { finder, touchingGroups, touchingRects } from '../../geometry/rect-index.ts';
-import { grown, shrunk, subtract } from '../../geometry/region.ts';
+import { grown, intersect, shrunk, subtract } from '../../geometry/region.ts';
 import { FlatDesign } from '../placement/flat-design.ts';
 import type { DesignBox } from '../placement/flat-design.ts';
 import { ViolationList } from '../placement/violation-list.ts';
@@ -72,6 +73,12 @@ export function checkRoutedMasks(
       unchecked.push(`The core, trim and dummy of ${layer}, whose GDSII number is not known. Give --layer-map.`);
     if (!drawn || metal.length + drawn.core.length === 0) continue;
     const { core, trim, dummy } = drawn;
+    const isDummyMetal = scheme === 'two-color' || scheme === 'directed';
+    const overrun = isDummyMetal ? intersect([...omitted, ...barredOn(layer, design, library)], dummy) : [];
+    if (overrun.length > 0)
+      unchecked.push(
+        `What the dummy of ${layer} joins where it runs over a macro, a blockage or metal that the masks lack, as at ${at(centreOf(overrun[0]))}.`,
+      );
 
     // The boolean engine gives the fewest rectangles where the wires are horizontal.
     const turn = own.direction === 'horizontal' ? (rect: Rect): Rect => rect : transpose;

@@ -92,7 +92,9 @@ describe('the masks of the spacer methods', () => {
 
   it.each(SCHEMES)('leave out a shape that is no wire under %s, and say so', (scheme) => {
     const found = masksOf(scheme, [wire(2, 2, 6, 2)], { pins: [[400, 500, 500, 560]] }).check();
-    expect(found).toMatchObject({ violations: [], leftOut: 1, unchecked: [expect.stringMatching(/1 shape on M2/)] });
+    expect(found).toMatchObject({ violations: [], leftOut: 1 });
+    expect(found.unchecked.at(-1)).toMatch(/1 shape on M2/);
+    expect(found.unchecked.join().includes('the dummy of M2')).toBe(scheme === 'two-color');
   });
 
   it('are drawn on uneven tracks only where the process allows', () => {
