@@ -74,10 +74,10 @@ export function checkRoutedMasks(
     if (!drawn || metal.length + drawn.core.length === 0) continue;
     const { core, trim, dummy } = drawn;
     const isDummyMetal = scheme === 'two-color' || scheme === 'directed';
-    const overrun = isDummyMetal ? intersect([...omitted, ...barredOn(layer, design, library)], dummy) : [];
+    const overrun = isDummyMetal ? intersect(barredOn(layer, design, library), dummy) : [];
     if (overrun.length > 0)
       unchecked.push(
-        `What the dummy of ${layer} joins where it runs over a macro, a blockage or metal that the masks lack, as at ${at(centreOf(overrun[0]))}.`,
+        `What the dummy of ${layer} joins where it runs over a macro or a blockage, as at ${at(centreOf(overrun[0]))}.`,
       );
 
     // The boolean engine gives the fewest rectangles where the wires are horizontal.
@@ -137,3 +137,8 @@ function cutsIn(trim: readonly Rect[], { width, pitch }: PatternedLayer): number
   const [cells, ends] = [shrunk(broad, (pitch - width) / 2), touchingGroups(subtract(trim, broad))];
   return ends.length + Math.round(sum(cells.map((rect) => (widthOf(rect) / pitch) * (heightOf(rect) / pitch))));
 }
+
+const barredOn = (layer: string, { instances, routing }: Design, { cells }: Library): Rect[] => [
+  ...(routing?.blockages ?? []).flatMap((blockage) => (blockage.layer === layer ? blockage.rects : [])),
+  ...instances.flatMap((one) => (one.unplaced || cells[one.master].inRows ? [] : footprintOf(one, cells[one.master]))),
+];

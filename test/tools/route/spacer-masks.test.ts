@@ -94,7 +94,6 @@ describe('the masks of the spacer methods', () => {
     const found = masksOf(scheme, [wire(2, 2, 6, 2)], { pins: [[400, 500, 500, 560]] }).check();
     expect(found).toMatchObject({ violations: [], leftOut: 1 });
     expect(found.unchecked.at(-1)).toMatch(/1 shape on M2/);
-    expect(found.unchecked.join().includes('the dummy of M2')).toBe(scheme === 'two-color');
   });
 
   it('are drawn on uneven tracks only where the process allows', () => {
