@@ -5,7 +5,7 @@ import { groupBy } from '../src-main/base/collections.ts';
 import { flagOf } from '../src-main/base/text.ts';
 import type { Declaration } from '../src-main/runtime/command.ts';
 import type { Flag, Flags } from '../src-main/runtime/flags.ts';
-import { flagsOf, formsOf, furtherFlags } from '../src-main/shells/cli/forms.ts';
+import { flagsOf, formsOf, furtherFlags, redefinedFlags } from '../src-main/shells/cli/forms.ts';
 import { usageOf } from '../src-main/shells/cli/options.ts';
 import { COMMANDS } from '../src-main/shells/common/commands.ts';
 import { SERVE } from '../src-main/shells/server/arguments.ts';
@@ -31,7 +31,7 @@ interface Section {
 function sectionsOf(command: Declaration): Section[] {
   const forms = formsOf(command).map(({ settings, ...form }) => ({
     ...form,
-    flags: furtherFlags(form, command),
+    flags: { ...redefinedFlags(form, command), ...furtherFlags(form, command) },
     note: settings && 'The settings are those of the command that made its input.',
   }));
   return [{ ...command, flags: flagsOf(command) }, ...forms];

@@ -7,6 +7,8 @@ import { runInThread } from './jobs/thread.ts';
 export interface Declaration<F extends Flags = Flags, Result = unknown> {
   /** As it is typed. "check --process" is the form of `check` that this flag selects. */
   name: string;
+  /** Of a form: with this flag, the one that selects it is the plain command's own. */
+  unless?: string;
   /** One line for --help. */
   purpose: string;
   flags: F;

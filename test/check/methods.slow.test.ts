@@ -1,4 +1,6 @@
 import { expect, it } from 'vitest';
+import { selectedForm } from '../../src-main/shells/cli/forms.ts';
+import { commandNamed } from '../../src-main/shells/common/commands.ts';
 import { call } from '../support/call.ts';
 import { folderWith } from '../support/files.ts';
 import { LATTICE_LIBRARY, latticeDef } from '../support/lattice-design.ts';
@@ -18,4 +20,13 @@ it("check and route --keep follow the DEF's record of the method, unless a flag 
   await expect(call('check', { lef: files.lef, process: 'lele' })).rejects.toThrow(/needs --def/);
   const kept = await call('route', { ...files, keep: true, jobs: 1, out: path('out') });
   expect(kept).toMatchObject({ method: 'directed', wireByKind, touched: [] });
+});
+
+it('check --process is for a design with --def, and for a masks.gds without', () => {
+  const formOf = (args) => selectedForm(commandNamed('check'), args).name;
+  expect([formOf({ process: 'lele', def: 'a.def' }), formOf({ process: 'lele' })]).toEqual([
+    'check',
+    'check --process',
+  ]);
+  expect(() => formOf({ process: 'lele', def: 'a.def', layer: 'M2' })).toThrow(/Leave out either that or --def/);
 });

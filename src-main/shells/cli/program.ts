@@ -5,7 +5,7 @@ import { inPackage } from '../../base/root.ts';
 import type { Declaration } from '../../runtime/command.ts';
 import { commandNamed, COMMANDS } from '../common/commands.ts';
 import { SERVE } from '../server/arguments.ts';
-import { flagsOf, formsOf, furtherFlags } from './forms.ts';
+import { formsOf, furtherFlags, parsedFlags } from './forms.ts';
 import { optionsOf, usageOf } from './options.ts';
 import type { ServeFlags } from './serve.ts';
 
@@ -26,7 +26,7 @@ function addCommand(program: Command, declaration: Declaration): void {
       await (await import('./run.ts')).run(declaration, { ...words, ...command.opts() });
     });
   for (const [name, flag] of positional) command.argument(usageOf(name, flag), flag.help);
-  for (const option of optionsOf(flagsOf(declaration))) command.addOption(option);
+  for (const option of optionsOf(parsedFlags(declaration))) command.addOption(option);
   command.option('--json', 'print the result as JSON').option('--quiet', 'print no progress and no summary');
   for (const form of forms)
     for (const option of optionsOf(furtherFlags(form, declaration)))

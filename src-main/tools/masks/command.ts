@@ -62,6 +62,7 @@ export const decompose: Command<DecomposeArguments, MasksResult> = masksCommand(
 /** Verifies a masks.gds. Violations do not reject: read `passed`. */
 export const checkMasks: Command<CheckMasksArguments, CheckMasksResult> = defineCommand({
   name: 'check --process',
+  unless: 'def',
   purpose: 'verify a masks.gds',
   flags: CHECK_MASKS,
   settings: settingFlags(Object.keys(PROCESSES)),

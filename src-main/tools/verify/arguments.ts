@@ -8,7 +8,7 @@ export const CHECK = {
   ...DESIGN,
   process: {
     type: PROCESSES,
-    help: "what prints the design's wiring; none judges it by the LEF alone (default: as it was routed)",
+    help: 'with --def, what prints its wiring; none judges it by the LEF alone (default: as it was routed)',
   },
   method: { type: METHODS, help: "the method whose rules hold (default: as it was routed, or the process's best)" },
   ...NETLIST,
