@@ -35,7 +35,7 @@ const LINE_ENDS = { minLength: 64, onTrackSpace: 40, offTrackOverlap: 72, offTra
 const TRACKS = ['X', 'Y'].map((axis) => `TRACKS ${axis} 32 DO ${SIZE} STEP 64 LAYER M2 ;`).join('\n');
 
 /** A wire is `[x0, y0, x1, y1, mask]` along its centre line, in nm, and is a net of its own. */
-export function masksOf(scheme, wires, { tracks = TRACKS, pins = [], direction = 'horizontal' } = {}) {
+export function masksOf(scheme, wires, { tracks = TRACKS, pins = [], blockages = '', direction = 'horizontal' } = {}) {
   const nets = wires.map(
     ([x0, y0, x1, y1, mask = 1], i) => `- n${i} + ROUTED M2 ( ${x0} ${y0} ) MASK ${mask} ( ${x1} ${y1} ) ;`,
   );
@@ -43,7 +43,7 @@ export function masksOf(scheme, wires, { tracks = TRACKS, pins = [], direction =
     ([x0, y0, x1, y1], i) => `- p${i} + NET q${i} + LAYER M2 ( ${x0} ${y0} ) ( ${x1} ${y1} ) + FIXED ( 0 0 ) N ;`,
   );
   const def = `VERSION 5.8 ; DESIGN d ; UNITS DISTANCE MICRONS 1000 ; DIEAREA ( 0 0 ) ( ${64 * SIZE} ${64 * SIZE} ) ;
-    ${tracks}\nCOMPONENTS 0 ;\nEND COMPONENTS\nPINS ${pins.length} ;\n${ports.join('\n')}\nEND PINS
+    ${tracks}\nCOMPONENTS 0 ;\nEND COMPONENTS\nPINS ${pins.length} ;\n${ports.join('\n')}\nEND PINS ${blockages}
     NETS ${nets.length} ;\n${nets.join('\n')}\nEND NETS\nEND DESIGN\n`;
   const { library, deck } = loaded();
   const ends = Object.fromEntries(Object.entries(LINE_ENDS).map(([key, value]) => [key, fromNm(value)]));

@@ -141,6 +141,15 @@ describe('the check of the masks', () => {
     expect(check(masksOf('two-color', WIRES).masks).violations).toEqual(['print.dummy']);
   });
 
+  it.each(['directed', 'two-color'])('says where dummy runs over a blockage under %s', (scheme) => {
+    const blockages = 'BLOCKAGES 1 ; - LAYER M2 RECT ( 300 450 ) ( 500 600 ) ; END BLOCKAGES';
+    const { check } = masksOf(scheme, WIRES, { blockages });
+    expect(check()).toMatchObject({ violations: [], unchecked: [] });
+    expect(check(masksOf(scheme, WIRES).masks).unchecked).toEqual([
+      expect.stringMatching(/over a macro or a blockage/),
+    ]);
+  });
+
   it('finds a wire that is printed by the wrong mask', () => {
     const swapped = masksOf('mandrel-trim', [wire(2, 2, 8, 2, 2), wire(3, 3, 7, 3, 1)]).masks;
     expect(masksOf('mandrel-trim', WIRES).check(swapped).violations).toEqual(['print.mask']);
