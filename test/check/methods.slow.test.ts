@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { selectedForm } from '../../src-main/shells/cli/forms.ts';
+import { parsedFlags, selectedForm } from '../../src-main/shells/cli/forms.ts';
 import { commandNamed } from '../../src-main/shells/common/commands.ts';
 import { call } from '../support/call.ts';
 import { folderWith } from '../support/files.ts';
@@ -29,4 +29,7 @@ it('check --process is for a design with --def, and for a masks.gds without', ()
     'check --process',
   ]);
   expect(() => formOf({ process: 'lele', def: 'a.def', layer: 'M2' })).toThrow(/Leave out either that or --def/);
+  const parsed = parsedFlags(commandNamed('check'));
+  const retyped = Object.entries(commandNamed('check').flags).filter(([name, flag]) => parsed[name] !== flag);
+  expect(retyped.map(([name]) => name)).toEqual(['process', 'method']);
 });

@@ -14,13 +14,12 @@ export const formsOf = (command: Declaration): Declaration[] =>
 export const furtherFlags = (form: Declaration, command: Declaration): Flags =>
   Object.fromEntries(Object.entries(flagsOf(form)).filter(([name]) => !(name in flagsOf(command))));
 
-/** The flags that a form shares with its command by name, but with other values. */
-export const redefinedFlags = (form: Declaration, command: Declaration): Flags =>
-  Object.fromEntries(
-    Object.entries(flagsOf(form)).filter(
-      ([name, { type }]) => name in command.flags && String(command.flags[name].type) !== String(type),
-    ),
-  );
+/** The flags of a form that have other choices in its command. */
+export function redefinedFlags(form: Declaration, { flags }: Declaration): Flags {
+  const differs = ([name, { type }]: [string, Flag]): boolean =>
+    name in flags && typeof flags[name].type !== 'string' && String(flags[name].type) !== String(type);
+  return Object.fromEntries(Object.entries(flagsOf(form)).filter(differs));
+}
 
 /** A command's flags as the parser takes them. What a form redefines is judged later, once the form is known. */
 export function parsedFlags(command: Declaration): Flags {
