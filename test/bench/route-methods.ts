@@ -50,7 +50,7 @@ export function benchMethodsOnDesigns() {
         'wire, µm': whole(one.wirelength / 1000),
         vias: whole(one.vias),
         'stitches or cuts': one.process === 'lele' || one.cuts ? whole(one.cuts ?? one.stitches) : '',
-        'trim errors': one.trimErrors?.count ?? '',
+        'trim errors': one.trimErrors ?? '',
         violations: one.violations.length,
         'by KLayout': one.faults,
         seconds: one.seconds.toFixed(1),
@@ -136,7 +136,7 @@ function benchPanels() {
   }
 }
 
-/** `gain` is the paper's on that kind. */
+/** The paper's `gain` is over this baseline only on two layers. */
 function benchPlanning(kind, gain) {
   const own = grid(kind);
   const [base, ours] = [routedThenColored(own, '--process', 'sadp'), route(own.input, '--method', 'planning')];
@@ -168,7 +168,7 @@ function benchPlanning(kind, gain) {
   ]);
   const [ratio, wire] = [ours.protectedTrim / before[0], ours.wirelength / base.wirelength - 1];
   target(`planning: no conflict, within 3% of wire: ${signedPercent(wire)}`, isWhole(ours) && wire <= 0.03);
-  target(`planning: ${gain}x the protected trim: ${ratio.toFixed(2)}x`, ratio >= gain);
+  if (gain) target(`planning: ${gain}x the protected trim: ${ratio.toFixed(2)}x`, ratio >= gain);
 }
 
 function benchTwoColor() {
@@ -261,7 +261,7 @@ function benchDoppler() {
 
 const GRIDS = {
   panels: benchPanels,
-  planning: () => [benchPlanning('planning', 1.51), benchPlanning('planning-two-layers', 2.87)],
+  planning: () => [benchPlanning('planning'), benchPlanning('planning-two-layers', 2.87)],
   'two-color': benchTwoColor,
   directed: benchDirected,
   friendly: benchFriendly,

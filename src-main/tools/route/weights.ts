@@ -7,7 +7,7 @@ import type { Patterning, RoutingMethod } from '../../db/patterning.ts';
 export const WEIGHTS = {
   'one-way': {},
   // All are ours.
-  panels: { jog: 4, wrongWay: 2, via: 4 },
+  panels: { jog: 6, wrongWay: 2, via: 4 },
   // The paper gives their ratios; the size is ours.
   planning: { mandrel: 0.25, trim: 0.5, spacer: 0.25, forbidden: 0.25 },
   'two-color': { contact: 10 },

@@ -158,6 +158,7 @@ describe('panels', () => {
       return lengths[0] + sum(turns);
     };
     agreesWithBruteForce({ process, method: 'panels' }, 6, undefined, [() => 1, turnCost(process)], costOf, {
+      jog: 4,
       wrongWay: 0,
     });
   });

@@ -23,7 +23,7 @@ export interface RoutingLayer {
   minLength: number;
   pattern?: PatternedLayer;
   /** The pattern's rules for line ends hold. */
-  isCutByTrim: boolean;
+  hasEndRules: boolean;
   /** The method gives each wire its mask, whatever its track. */
   hasOwnMasks: boolean;
   /** If wires on one of two masks must keep apart. */
@@ -83,6 +83,8 @@ export function layerRules(lef: Layer, terms: LayerTerms): LayerRules {
   const isCutByTrim = !!pattern && (method === 'one-way' || method === 'panels' || method === 'directed');
   // Pins that lie off the lattice may be too near each other for a whole cell between their wires.
   const mayCutInLine = !!pattern && method === 'two-color' && !terms.isAlone;
+  // The trim mask spares each such wire, but nothing shorter than a pitch, and it also draws their ends.
+  const hasTrimWires = !!pattern && (method === 'planning' || method === 'friendly');
   const spacer = pattern ? pattern.pitch - width : 0;
   const spacing = Math.max(lef.spacing ?? width, hasLattice(terms) ? Math.min(spacer, pitch - width) : 0);
   const distances = pattern && !isCutByTrim ? maskDistances(pattern, terms.rules, lef) : undefined;
@@ -96,9 +98,17 @@ export function layerRules(lef: Layer, terms: LayerTerms): LayerRules {
     spacing,
     pitch,
     trackGap: Math.max(spacing, ...ends, isCutByTrim || mayCutInLine ? pattern.onTrackSpace : 0),
-    minLength: ceilTo(Math.max(pattern?.minLength ?? 0, ...sides, ...(lef.minArea ? [] : (bySize ?? []))), grid),
+    minLength: ceilTo(
+      Math.max(
+        pattern?.minLength ?? 0,
+        hasTrimWires ? pattern.pitch : 0,
+        ...sides,
+        ...(lef.minArea ? [] : (bySize ?? [])),
+      ),
+      grid,
+    ),
     pattern,
-    isCutByTrim,
+    hasEndRules: isCutByTrim || hasTrimWires,
     hasOwnMasks,
     mayCutInLine,
     // Two cells of one colour fuse unless a third lies between them.

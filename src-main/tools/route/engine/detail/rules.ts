@@ -134,7 +134,7 @@ export class TileRules {
   endRule(layer: number, beside: number): EndRule | undefined {
     const known = this.endRules[layer];
     if (known.has(beside)) return known.get(beside);
-    const { lef, width, pattern, isCutByTrim } = this.stack.layers[layer];
+    const { lef, width, pattern, hasEndRules } = this.stack.layers[layer];
     const rules: EndRule[] = [
       ...lef.rules.lineEnds
         .filter((rule) => width < rule.width && beside < rule.within)
@@ -152,7 +152,7 @@ export class TileRules {
           offset: Math.max(forward, backward),
           mayAlign: backward === 0,
         })),
-      ...(pattern && isCutByTrim && beside + width <= pattern.pitch
+      ...(pattern && hasEndRules && beside + width <= pattern.pitch
         ? [
             {
               space: pattern.offTrackSpace,
