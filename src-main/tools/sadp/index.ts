@@ -1,2 +1,1 @@
-export { narrowGaps, narrowRuns } from './engine/width-and-space.ts';
 export { sadp } from './tool.ts';

@@ -5,7 +5,7 @@ import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex, touchingRects } from '../../../geometry/rect-index.ts';
 import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import type { SadpRules } from '../model.ts';
-import { closeCorners, narrowGaps, narrowRuns, spaceViolations } from './width-and-space.ts';
+import { closeCorners, narrowGaps, narrowRuns, spaceViolations } from '../../../solve/masks/width-and-space.ts';
 
 const ROUNDS = 4;
 

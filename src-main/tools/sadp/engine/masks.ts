@@ -16,7 +16,7 @@ import { mandrelsOf } from './core.ts';
 import { cutsOf, mergesOf, opticalAmong, shotsOf } from './cuts.ts';
 import type { Cut } from './cuts.ts';
 import { overlayViolations, trimOf, wideningsOf } from './trim.ts';
-import { narrowRuns, spaceViolations } from './width-and-space.ts';
+import { narrowRuns, spaceViolations } from '../../../solve/masks/width-and-space.ts';
 
 export interface Layout {
   field: Rect;

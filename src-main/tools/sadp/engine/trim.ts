@@ -8,7 +8,7 @@ import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import { flattened } from '../../../solve/graph/conflict-graph.ts';
 import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import type { SadpRules } from '../model.ts';
-import { narrowGaps, narrowRuns, thickened } from './width-and-space.ts';
+import { narrowGaps, narrowRuns, thickened } from '../../../solve/masks/width-and-space.ts';
 
 /** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */
 export function trimOf(

@@ -6,8 +6,8 @@ import { grow, translate, transpose, widthOf } from '../../../../geometry/rect.t
 import type { Rect } from '../../../../geometry/rect.ts';
 import { RectIndex, touchingRects } from '../../../../geometry/rect-index.ts';
 import { grown, intersect, subtract, union } from '../../../../geometry/region.ts';
-import { narrowGaps, narrowRuns } from '../../../sadp/index.ts';
-import { mended } from './mend.ts';
+import { narrowGaps, narrowRuns } from '../../../../solve/masks/width-and-space.ts';
+import { mended } from '../../../../solve/masks/mend.ts';
 import { byMask } from './sheet.ts';
 import type { LatticeSheet } from './sheet.ts';
 import { trimAround } from './trim.ts';

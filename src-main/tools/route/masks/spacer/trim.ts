@@ -2,7 +2,7 @@
 import type { MaskRules } from '../../../../db/spacer-rules.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { subtract } from '../../../../geometry/region.ts';
-import { mended } from './mend.ts';
+import { mended } from '../../../../solve/masks/mend.ts';
 
 interface Terms {
   metal: readonly Rect[];

@@ -1,7 +1,7 @@
 // Gives a region its width and space by local search. Each step adds or removes the rectangle that helps most.
-import { remember, unique } from '../../../../base/collections.ts';
-import { floorTo } from '../../../../base/units.ts';
-import { eachNearPair } from '../../../../geometry/near-pairs.ts';
+import { remember, unique } from '../../base/collections.ts';
+import { floorTo } from '../../base/units.ts';
+import { eachNearPair } from '../../geometry/near-pairs.ts';
 import {
   between,
   boundsOf,
@@ -12,10 +12,10 @@ import {
   touches,
   transpose,
   widthOf,
-} from '../../../../geometry/rect.ts';
-import type { Interval, Rect } from '../../../../geometry/rect.ts';
-import { RectIndex } from '../../../../geometry/rect-index.ts';
-import { subtract, union } from '../../../../geometry/region.ts';
+} from '../../geometry/rect.ts';
+import type { Interval, Rect } from '../../geometry/rect.ts';
+import { RectIndex } from '../../geometry/rect-index.ts';
+import { subtract, union } from '../../geometry/region.ts';
 import { FIXED, IN, Raster } from './raster.ts';
 import type { Flaw, Least } from './raster.ts';
 

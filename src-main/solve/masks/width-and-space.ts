@@ -1,10 +1,10 @@
 // Where a mask is too narrow, or too close to itself.
-import { ceilTo } from '../../../base/units.ts';
-import { eachClosePair } from '../../../geometry/near-pairs.ts';
-import { between, boundsOf, grow, heightOf, transpose, widthOf } from '../../../geometry/rect.ts';
-import type { Rect } from '../../../geometry/rect.ts';
-import { RectIndex } from '../../../geometry/rect-index.ts';
-import { subtract, union } from '../../../geometry/region.ts';
+import { ceilTo } from '../../base/units.ts';
+import { eachClosePair } from '../../geometry/near-pairs.ts';
+import { between, boundsOf, grow, heightOf, transpose, widthOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
+import { RectIndex } from '../../geometry/rect-index.ts';
+import { subtract, union } from '../../geometry/region.ts';
 
 /** The horizontal and the vertical runs that are shorter than `size`. */
 export function narrowRuns(region: readonly Rect[], size: number): Rect[] {

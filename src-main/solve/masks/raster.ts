@@ -1,6 +1,6 @@
 // A small window of a mask, cut into cells at every edge, in which changes are tried quickly.
-import { between, rectOf, transpose } from '../../../../geometry/rect.ts';
-import type { Rect } from '../../../../geometry/rect.ts';
+import { between, rectOf, transpose } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 
 /** The least sizes of the gaps in a region, and of the region: between facing edges, and between corners. */
 export type Least = Record<'run' | 'corner', readonly [gap: number, region: number]>;
