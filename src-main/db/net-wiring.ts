@@ -40,3 +40,9 @@ export interface NetWiring {
 /** Along the centre lines. */
 export const wireLengthOf = ({ segments }: Pick<NetWiring, 'segments'>): number =>
   segments.reduce((total, { from, to }) => total + to[0] - from[0] + to[1] - from[1], 0);
+
+/** One of no length is taken to be horizontal. */
+export const metalOfSegment = ({ from, to, width, extensions: [low, high] }: Segment): Rect =>
+  from[1] === to[1]
+    ? [from[0] - low, from[1] - width / 2, to[0] + high, to[1] + width / 2]
+    : [from[0] - width / 2, from[1] - low, to[0] + width / 2, to[1] + high];

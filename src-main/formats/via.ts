@@ -61,7 +61,7 @@ export function stackOf(shapes: readonly Shape[], layers: Layers): Layer[] {
 }
 
 /** Which of the three digits is for this layer: they are in the order top metal, cut, bottom metal. */
-const digitIndex = (layer: Layer, [bottom]: readonly Layer[]): number =>
+export const digitIndex = (layer: Layer, [bottom]: readonly Layer[]): number =>
   layer.type === 'cut' ? 1 : layer === bottom ? 2 : 0;
 
 /**

@@ -29,13 +29,14 @@ export interface WiringChanges {
   patterning?: Patterning;
 }
 
-export function writeWiring(def: WiredDef, technology: Technology, changes: WiringChanges): Buffer {
+export function writeWiring(def: WiredDef, technology: Technology, changes: WiringChanges, more: Edit[] = []): Buffer {
   const layers = layersByName(technology);
   return withEdits(def, [
     ...recordEdits(def, changes),
     ...trackEdits(def, changes),
     ...viaEdits(def, changes),
     ...netEdits(def, layers, changes),
+    ...more,
   ]);
 }
 
@@ -45,7 +46,11 @@ const AFTER_TRACKS =
     ' ',
   );
 
-function insertBefore({ statements, bytes }: Def, keywords: readonly string[], lines: readonly string[]): Edit[] {
+export function insertBefore(
+  { statements, bytes }: Def,
+  keywords: readonly string[],
+  lines: readonly string[],
+): Edit[] {
   const next = statements.find(({ keyword }) => keywords.includes(keyword));
   return next ? [insertAt(next.start, lines.map((line) => line + newlineOf(bytes)).join(''))] : [];
 }
@@ -88,7 +93,12 @@ function viaEdits(def: Def, { newVias }: WiringChanges): Edit[] {
   );
   const section = def.statements.find(({ keyword }) => keyword === 'VIAS');
   if (!section) return insertBefore(def, AFTER_TRACKS.slice(1), [`VIAS ${items.length} ;`, ...items, 'END VIAS']);
-  const scanner = new Scanner(def, section.start);
+  return itemsAdded(def, section.start, items);
+}
+
+/** At the head of the section that starts there. */
+export function itemsAdded(def: Def, section: number, items: readonly string[]): Edit[] {
+  const scanner = new Scanner(def, section);
   scanner.skip();
   const { start } = scanner;
   const total = scanner.count() + items.length;

@@ -39,7 +39,12 @@ export const KINDS = {
     withGds: [],
     sometimes: [],
   },
-  masks: { title: 'masks', always: ['masks.gds', ...LAYERS, ...REPORTS], withGds: [], sometimes: ['overlay.json'] },
+  masks: {
+    title: 'masks',
+    always: ['masks.gds', ...LAYERS, ...REPORTS],
+    withGds: [],
+    sometimes: ['overlay.json', 'tech.lef', 'cells.lef', 'design.def'],
+  },
   check: { title: 'the report of a check', always: REPORTS, withGds: [], sometimes: [] },
 } satisfies Record<string, { title: string } & Record<'always' | 'withGds' | 'sometimes', string[]>>;
 

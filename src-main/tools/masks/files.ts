@@ -16,11 +16,14 @@ import { masksReport } from './report/json.ts';
 import type { MasksReport } from './report/json.ts';
 import { masksPage } from './report/page.ts';
 import { confirmed, withMarkers } from './solve.ts';
+import type { LayerSource } from './target/target.ts';
+import { writtenBack } from './write-back/index.ts';
 
 type Drawn = NonNullable<TargetLayer['gds']>;
 
 export function checkedFiles(
   unchecked: Solution,
+  from: LayerSource,
   sources: Sources,
   waivers?: Waivers,
 ): { report: MasksReport; files: Outputs } {
@@ -35,11 +38,12 @@ export function checkedFiles(
     contents.push([{ name, bounds, rects: [] }, { markers: [visible(bounds, target.grid)] }]);
   const cells = contents.map(([sheet, shapes]) => maskCell(sheet, shapes, drawn));
   const gds = writeMasksGds(cells, target.grid, target.source === 'cells' ? topName(cells) : undefined);
+  const back = writtenBack(unchecked, from);
   const solution = {
     ...unchecked,
     target: { ...target, gds: drawn },
     results: verified(gds, cells, unchecked, drawn),
-    notes: [...unchecked.notes, ...notes],
+    notes: [...unchecked.notes, ...notes, ...back.notes],
   };
 
   const kinds = SHAPE_KINDS.filter((kind) => contents.some(([, shapes]) => shapes[kind]?.length));
@@ -55,6 +59,7 @@ export function checkedFiles(
     'layers.lyp': writeLayerProperties([], rows),
     ...reportFiles(report, masksPage(solution, report), sources),
     ...solution.files,
+    ...back.files,
   };
   return { report, files };
 }

@@ -71,7 +71,7 @@ export async function makeMasks(command: string, args: MasksOptions, context: Jo
   if (target.sheets[0].rects.length > LARGE_LAYER) setFlagsFromString('--heap-growing-percent=45');
   const solution = await solveUnchecked(maskJob(process, settings, target), jobs, context);
   const sources = sourcesOf(args, { settings: paths }, inputs);
-  const { report, files } = checkedFiles(solution, sources, waivers);
+  const { report, files } = checkedFiles(solution, source, sources, waivers);
 
   let stored: Stored = {};
   const written = await folder.write(files, context, () => {

@@ -32,7 +32,9 @@ export interface MaskAnswer extends Selection {
 }
 
 /** The last masks that were made, and the cells that they are of, unless they are of a GDSII. */
-const stateOf = perLibrary((): { masks?: { run: MaskRun; sources: Sources; of?: Snapshot } } => ({}));
+const stateOf = perLibrary(
+  (): { masks?: { run: MaskRun; source: MaskRequest['source']; sources: Sources; of?: Snapshot } } => ({}),
+);
 
 const AGAIN = 'Make the masks again.';
 
@@ -59,7 +61,7 @@ async function runMasks(request: MaskRequest, scope: Scope, context: JobContext)
       : { ...library.file.inputs(), def: source.kind === 'design' ? files : [] };
   const sources = sourcesOf(read, { settings });
   const of = source.kind === 'layout' ? undefined : now;
-  stateOf({ session, library: session.using(library.file.path) }).masks = { run, sources, of };
+  stateOf({ session, library: session.using(library.file.path) }).masks = { run, source, sources, of };
   return { ...selection, summary: run.summary(), canStore: source.kind === 'cells' && selection.process === 'dsa' };
 }
 
@@ -90,7 +92,9 @@ export const operations = {
     const { solution, subject } = currentRun(scope, args.id);
     const folder = outputFolder(scope, args, { kind: 'masks', subject });
     await checkpoint(context, 'Checking');
-    const files = await inThread(renderTask, { solution, sources: stateOf(scope).masks!.sources }, context);
+    const { source, sources } = stateOf(scope).masks!;
+    const place = { library: scope.library.file.path, ...scope.session.folder };
+    const files = await inThread(renderTask, { solution, source, sources, ...place }, context);
     return { out: folder.path, ...(await folder.write(files, context)) };
   }),
   storeTemplates: onLibrary({ id: text }, ({ id }, scope) => {

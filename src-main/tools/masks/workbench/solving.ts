@@ -9,8 +9,12 @@ import { text } from '../../../runtime/workbench/arguments.ts';
 import { Folder } from '../../../runtime/workbench/folder.ts';
 import { givenFileSchema, sourceOf } from '../../../runtime/workbench/given-files.ts';
 import { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
+import type { Sources } from '../../../report/sources.ts';
+import type { Outputs } from '../../../runtime/outputs/move-in.ts';
+import { checkedFiles } from '../files.ts';
 import { maskJob, solveChecked } from '../solve.ts';
-import { likelyLayers, likelyProcess, maskSource, targetIn } from './sources.ts';
+import { layerSourceIn, likelyLayers, likelyProcess, maskSource, targetIn } from './sources.ts';
+import type { MaskSource } from './sources.ts';
 
 const settings = z.record(text, z.union([z.number(), z.string(), z.boolean(), givenFileSchema]));
 
@@ -97,6 +101,19 @@ export async function solveAlone(
     return await solveMasks(request, library, new Folder(home, root), pool, context);
   } finally {
     await pool.close();
+    library.close();
+  }
+}
+
+type RenderInput = Omit<ThreadInput, 'request'> & { source: MaskSource; solution: Solution; sources: Sources };
+
+/** The files of a solution, in such a thread too. A GDSII that is given alone is not read again. */
+export function renderAlone({ source, solution, sources, library: path, home, root }: RenderInput): Outputs {
+  const library = new OpenLibrary(path);
+  try {
+    const from = source.kind === 'layout' ? { gds: [] } : layerSourceIn(source, library, new Folder(home, root));
+    return checkedFiles(solution, from, sources).files;
+  } finally {
     library.close();
   }
 }

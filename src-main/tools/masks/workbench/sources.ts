@@ -17,6 +17,7 @@ import { PROCESSES } from '../process-list.ts';
 import { processNamed } from '../processes.ts';
 import { maskJob } from '../solve.ts';
 import { cellLayers, targetOf } from '../target/target.ts';
+import type { LayerSource } from '../target/target.ts';
 
 export const maskSource = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('cell'), cell: text }),
@@ -44,15 +45,18 @@ export function layersOf(source: MaskSource, library: OpenLibrary, folder: Folde
   });
 }
 
-export function targetIn(source: MaskSource, layer: string, library: OpenLibrary, folder: Folder): TargetLayer {
-  if (source.kind === 'layout') return targetOf({ gds: [sourceOf(source.file, folder)] }, { layer });
+export function layerSourceIn(source: MaskSource, library: OpenLibrary, folder: Folder): LayerSource {
+  if (source.kind === 'layout') return { gds: [sourceOf(source.file, folder)] };
   const loaded = library.loaded();
-  if (source.kind === 'cells') return targetOf({ loaded }, { layer });
-  if (source.kind === 'cell') {
-    const cells = [loaded.library.cells[library.indexOf(source.cell)]];
-    return targetOf({ loaded: { ...loaded, library: { ...loaded.library, cells } } }, { layer });
-  }
-  const target = targetOf({ loaded, def: readDesign(library.file, source.design).source }, { layer });
+  if (source.kind === 'design') return { loaded, def: readDesign(library.file, source.design).source };
+  if (source.kind === 'cells') return { loaded };
+  const cells = [loaded.library.cells[library.indexOf(source.cell)]];
+  return { loaded: { ...loaded, library: { ...loaded.library, cells } } };
+}
+
+export function targetIn(source: MaskSource, layer: string, library: OpenLibrary, folder: Folder): TargetLayer {
+  const target = targetOf(layerSourceIn(source, library, folder), { layer });
+  if (source.kind !== 'design') return target;
   const isMoved = library.log.edits(`design:${source.design}`).size > 0;
   const note = 'The cells stand where the DEF has them, since its wires do not follow the moves made here.';
   return isMoved ? { ...target, notes: [...target.notes, note] } : target;

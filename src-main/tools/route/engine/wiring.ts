@@ -1,6 +1,7 @@
 // From a DEF's wiring to the router's items, and back.
 import { ceilTo, floorTo } from '../../../base/units.ts';
-import type { NetWiring, Segment, ViaUse } from '../../../db/net-wiring.ts';
+import { metalOfSegment } from '../../../db/net-wiring.ts';
+import type { NetWiring, ViaUse } from '../../../db/net-wiring.ts';
 import type { Wire } from '../../../db/routing.ts';
 import { contains, touches, translate } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
@@ -63,12 +64,8 @@ export function metalOfItem(item: Item, { layers, vias }: Stack): LayerRect[] {
 }
 
 export function shapesOfWiring({ segments, vias, patches }: NetWiring, routing: RoutingStack): Wire[] {
-  const metalOf = ({ from, to, width, extensions: [low, high] }: Segment): Rect =>
-    from[1] === to[1]
-      ? [from[0] - low, from[1] - width / 2, to[0] + high, to[1] + width / 2]
-      : [from[0] - width / 2, from[1] - low, to[0] + width / 2, to[1] + high];
   return [
-    ...segments.map((segment) => ({ layer: segment.layer, rect: metalOf(segment), mask: segment.mask })),
+    ...segments.map((segment) => ({ layer: segment.layer, rect: metalOfSegment(segment), mask: segment.mask })),
     ...vias.flatMap(({ via, at, masks }) =>
       via.shapes.flatMap(({ layer, rects }) => {
         const { layers } = routing.stack;
