@@ -5,8 +5,9 @@ import type { Direction } from './technology.ts';
 
 /** A rule deck, in model units. docs/reference/rules.md explains each key. */
 export interface Rules extends AccessRules {
-  pins: ColorRules;
-  access: AccessRules['access'] & MaskRules;
+  pins: ColorRules & Printed<'pins'>;
+  via: AccessRules['via'] & Printed<'via'>;
+  access: AccessRules['access'] & MaskRules & Printed<'wires'>;
   /** Further patterned layers, above the access layer. */
   routing?: PatternedLayer[];
 }
@@ -14,7 +15,23 @@ export interface Rules extends AccessRules {
 /** A layer whose wires run one way, on masks that alternate by track, with line ends that a trim mask can make. */
 export type PatternedLayer = Omit<AccessRules['access'], 'tracks' | 'escape'> &
   Partial<Pick<AccessRules['access'], 'tracks' | 'escape'>> &
-  MaskRules;
+  MaskRules &
+  Printed<'wires'>;
+
+/** What can print each kind of layer. Wires are SADP's lines, and their process is that of the mask that cuts them. */
+export const LAYER_PROCESSES = {
+  pins: ['sadp', 'lele'],
+  via: ['lele', 'dsa'],
+  wires: ['trim', 'dsa', 'ebeam'],
+} as const;
+
+export type LayerKind = keyof typeof LAYER_PROCESSES;
+export type LayerProcess<Kind extends LayerKind = LayerKind> = (typeof LAYER_PROCESSES)[Kind][number];
+
+/** Only `flow` reads it. */
+export interface Printed<Kind extends LayerKind> {
+  process?: LayerProcess<Kind>;
+}
 
 /** The keys of the routing methods whose masks do not go by track. `maskDistances` has their defaults. */
 export const MASK_KEYS = ['sameMaskSpacing', 'opcSpacing', 'forbiddenSpacing', 'stitchOverlap'] as const;

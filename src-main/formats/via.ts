@@ -112,5 +112,7 @@ export function digitsFor(masks: readonly (number | undefined)[], via: Via, laye
   const leading = [0, 0, 0];
   for (const { layer, mask } of fromTopRight) leading[digitIndex(layers.get(layer)!, stack)] = mask;
   const digits = leading.some(Boolean) ? leading.map((mask) => mask.toString(16)).join('') : '';
-  return withViaMasks(via, digits, layers, stack).every(({ mask }, i) => mask === masks[i]) ? digits : undefined;
+  return withViaMasks(via, digits, layers, stack).every(({ mask = 0 }, i) => mask === (masks[i] ?? 0))
+    ? digits
+    : undefined;
 }

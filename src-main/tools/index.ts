@@ -1,4 +1,5 @@
 // The one list of tools. The command line, the functions for scripts, the workers and the workbench follow from it.
+export * from './flow/command.ts';
 export * from './library/command.ts';
 export * from './rules/command.ts';
 export * from './prepare/command.ts';

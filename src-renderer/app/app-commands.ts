@@ -6,6 +6,7 @@ import type { CommandGroups } from './commands.svelte.ts';
 import { pickDesign, pickLibrary } from './files.ts';
 import ExportDialog from './frame/ExportDialog.svelte';
 import FilesDialog from './frame/FilesDialog.svelte';
+import FlowDialog from './frame/FlowDialog.svelte';
 import ImportDialog from './frame/ImportDialog.svelte';
 import KeysDialog from './frame/KeysDialog.svelte';
 import Palette from './frame/Palette.svelte';
@@ -56,6 +57,9 @@ function workspaceCommands(workspace: Workspace): CommandGroups {
   const { library } = workspace;
   const { history, halted } = library;
   return {
+    'File/flow': [
+      { id: 'flow', label: 'Run the flow, from placement to masks…', run: () => app.openDialog(FlowDialog, {}) },
+    ],
     'File/export': [
       { id: 'export', label: 'Export the library…', keys: 'Ctrl+E', run: () => app.openDialog(ExportDialog, {}) },
     ],

@@ -2,6 +2,7 @@
 import type { z } from 'zod';
 import type { Progress } from '../../src-main/runtime/jobs/context.ts';
 import type { Answer, DesktopBridge, Failure } from '../../src-main/runtime/workbench/protocol.ts';
+import type { operations as flow } from '../../src-main/tools/flow/workbench.ts';
 import type { operations as library } from '../../src-main/tools/library/workbench/index.ts';
 import type { operations as prepare } from '../../src-main/tools/prepare/workbench/index.ts';
 
@@ -9,6 +10,7 @@ import type { operations as prepare } from '../../src-main/tools/prepare/workben
 export interface OperationsByTool {
   library: typeof library;
   prepare: typeof prepare;
+  flow: typeof flow;
 }
 
 type Tables = OperationsByTool[keyof OperationsByTool];

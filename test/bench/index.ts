@@ -7,6 +7,7 @@ import { benchAgreement, benchCheck } from './check.ts';
 import { benchCuts } from './cuts.ts';
 import { benchDecompose } from './decompose.ts';
 import { benchEbeam } from './ebeam.ts';
+import { benchFlow } from './flow.ts';
 import { benchLegalize } from './legalize.ts';
 import { benchLimits } from './limits.ts';
 import { benchMaskCounts } from './mask-counts.ts';
@@ -41,6 +42,7 @@ const PARTS = {
   decompose: benchDecompose,
   ebeam: benchEbeam,
   sadp: benchSadp,
+  flow: benchFlow,
   workbench: benchWorkbench,
 };
 

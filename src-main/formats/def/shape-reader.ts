@@ -21,6 +21,8 @@ export interface PlacedShapes {
   shapes: readonly Shape[];
   /** In the file. */
   position: number;
+  /** Of a via that wiring places: where its words end. */
+  end?: number;
   /** A via's shapes are turned already, so its transform only moves them. */
   transform?: Transform;
   repetition?: Repetition;

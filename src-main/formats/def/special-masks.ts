@@ -40,7 +40,7 @@ export function specialMaskEdits(def: WiredDef, technology: Technology, layer: s
     return [replace([end - (found![1]?.length ?? 0), end], mask ? `MASK ${mask} ` : '')];
   }
 
-  function viaEdit({ position, transform, repetition }: PlacedShapes): Edit[] {
+  function viaEdit({ shapes, position, transform, repetition }: PlacedShapes): Edit[] {
     const found = VIA.exec(textAt(position))!;
     const [via, name] = [vias.get(found[2]), position + found[0].length - found[2].length];
     const isInPath = def.bytes
@@ -51,7 +51,9 @@ export function specialMaskEdits(def: WiredDef, technology: Technology, layer: s
     const digits = [...(found[1] ?? '').padStart(3, '0')];
     const index = digitIndex(layers.get(layer)!, stackOf(via.shapes, layers));
     const has = parseInt(digits[index], 16);
-    const digit = masks.ofVia(via, [transform![4], transform![5]], has);
+    // Only the placed shapes show how the definition relates its cuts' masks.
+    const placed = { ...via, shapes: [...via.shapes.filter((shape) => shape.layer !== layer), ...shapes] };
+    const digit = masks.ofVia(placed, [transform![4], transform![5]], has);
     if (digit === has) return [];
     const text = digits.with(index, digit.toString(16)).join('');
     return [replace([position, name], text === '000' ? '' : `MASK ${text} `)];

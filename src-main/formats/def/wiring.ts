@@ -112,7 +112,7 @@ export function readViasAtPoints(reader: ShapeReader, mask?: MaskWord): void {
   const { scanner } = reader;
   const position = scanner.start;
   const { shapes } = reader.via(scanner.name(), readShapeOptions(scanner, mask), position, acceptTurn(scanner));
-  do reader.add({ shapes, position, isVia: true, transform: shift(...scanner.point()) });
+  do reader.add({ shapes, position, isVia: true, transform: shift(...scanner.point()), end: scanner.previousEnd });
   while (scanner.is('('));
 }
 
@@ -174,7 +174,8 @@ function readPoints(reader: ShapeReader, path: Path, paths: Path[]): void {
       const [name, orientation] = [scanner.name(), acceptTurn(scanner)];
       const { shapes, stack } = reader.via(name, mask, position, orientation);
       const [[x, y], repetition] = [scanner.last!, acceptRepetition(scanner)];
-      reader.add({ shapes, position, isVia: true, transform: shift(x, y), repetition, fixed: isFixed(path) });
+      const end = scanner.previousEnd;
+      reader.add({ shapes, position, end, isVia: true, transform: shift(x, y), repetition, fixed: isFixed(path) });
       if (stated) {
         const via = reader.stated!.viaOf(reader.via(name, undefined, position, orientation));
         addViaUses(stated, { via, orientation, at: [x, y], masks: viaMasks(mask) }, repetition);

@@ -1,5 +1,6 @@
 // Writes signal wiring into a DEF, with the vias and the tracks that it needs. All else keeps its bytes.
 import { groupBy, remember } from '../../base/collections.ts';
+import type { Shape } from '../../db/cell.ts';
 import type { NetWiring, Patch, Segment, ViaUse } from '../../db/net-wiring.ts';
 import type { Patterning } from '../../db/patterning.ts';
 import type { Tracks } from '../../db/routing.ts';
@@ -34,7 +35,7 @@ export function writeWiring(def: WiredDef, technology: Technology, changes: Wiri
   return withEdits(def, [
     ...recordEdits(def, changes),
     ...trackEdits(def, changes),
-    ...viaEdits(def, changes),
+    ...viaEdits(def, changes.newVias),
     ...netEdits(def, layers, changes),
     ...more,
   ]);
@@ -81,15 +82,15 @@ function trackEdits(def: Def, { tracks }: WiringChanges): Edit[] {
   return [...changed, ...insertBefore(def, AFTER_TRACKS, tracks.slice(trackSpans.length).flat().map(line))];
 }
 
-function viaEdits(def: Def, { newVias }: WiringChanges): Edit[] {
+export function viaEdits(def: Def, newVias: readonly Via[]): Edit[] {
   if (newVias.length === 0) return [];
-  const rectText = (layer: string, rect: Rect): string => {
+  const rectText = ({ layer, mask }: Shape, rect: Rect): string => {
     const [x0, y0, x1, y1] = rect.map((length) => length / def.unit);
-    return ` + RECT ${layer} ( ${x0} ${y0} ) ( ${x1} ${y1} )`;
+    return ` + RECT ${layer}${mask ? ` + MASK ${mask}` : ''} ( ${x0} ${y0} ) ( ${x1} ${y1} )`;
   };
   const items = newVias.map(
     ({ name, shapes }) =>
-      `    - ${name}${shapes.flatMap(({ layer, rects }) => rects.map((rect) => rectText(layer, rect))).join('')} ;`,
+      `    - ${name}${shapes.flatMap((shape) => shape.rects.map((rect) => rectText(shape, rect))).join('')} ;`,
   );
   const section = def.statements.find(({ keyword }) => keyword === 'VIAS');
   if (!section) return insertBefore(def, AFTER_TRACKS.slice(1), [`VIAS ${items.length} ;`, ...items, 'END VIAS']);

@@ -1,8 +1,8 @@
 // A rule deck as users write it, in nm, and the way to and from the model.
 import { z } from 'zod';
 import { fromNm, isWhole, PER_NM, toNm } from '../../base/units.ts';
-import { lineEndRules, MASK_KEYS, MASK_RANGE, TIP_KEYS } from '../../db/rules.ts';
-import type { ColorRules, LineEndRules, PatternedLayer, Process, Rules } from '../../db/rules.ts';
+import { LAYER_PROCESSES, lineEndRules, MASK_KEYS, MASK_RANGE, TIP_KEYS } from '../../db/rules.ts';
+import type { LineEndRules, PatternedLayer, Process, Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import type { Technology } from '../../db/technology.ts';
 import type { Point } from '../../geometry/rect.ts';
@@ -31,12 +31,14 @@ const size = length.refine((nm) => nm > 0, { error: 'must be above 0' });
 const fine = exact(0.25);
 const step = exact(0.05).refine((nm) => nm > 0, { error: 'must be above 0' });
 const layer = z.string().min(1);
+const printedBy = <const Names extends readonly string[]>(names: Names) =>
+  z.enum(names, `must be one of ${names.join(', ')}`).optional();
 
 /** Written out, not inferred, so that the types for scripts need none of zod's. */
 export interface RulesJson {
   grid: number;
   process?: Process;
-  pins: Omit<ColorRules, 'spacer' | 'clearance'> & { spacer?: number };
+  pins: Omit<Rules['pins'], 'spacer' | 'clearance'> & { spacer?: number };
   via: Omit<Rules['via'], 'size'> & { size: number | Point };
   access: Omit<Rules['access'], keyof LineEndRules> & Partial<LineEndRules>;
   routing?: PatternedLayerJson[];
@@ -68,6 +70,7 @@ const accessSchema = z.strictObject({
   opcSpacing: size.optional(),
   forbiddenSpacing: size.optional(),
   stitchOverlap: size.optional(),
+  process: printedBy(LAYER_PROCESSES.wires),
 });
 
 export const rulesSchema: z.ZodType<RulesJson> = z.strictObject({
@@ -83,6 +86,7 @@ export const rulesSchema: z.ZodType<RulesJson> = z.strictObject({
     stitchOverlap: size.optional(),
     tipToSide: size.optional(),
     tipToTip: size.optional(),
+    process: printedBy(LAYER_PROCESSES.pins),
   }),
   via: z.strictObject({
     layer,
@@ -94,6 +98,7 @@ export const rulesSchema: z.ZodType<RulesJson> = z.strictObject({
     minDistance: length,
     sameMaskDistance: length,
     step,
+    process: printedBy(LAYER_PROCESSES.via),
   }),
   access: accessSchema,
   routing: z
@@ -127,6 +132,7 @@ export function rulesFromJson(
       offTrackSpace: lineEnd('offTrackSpace'),
       offTrackOffset: lineEnd('offTrackOffset'),
       ...Object.fromEntries(MASK_KEYS.flatMap((key) => (own[key] ? [[key, fromNm(own[key])]] : []))),
+      ...(own.process && { process: own.process }),
     };
   };
   const spacer = pins.spacer ?? process?.spacer;
@@ -141,6 +147,7 @@ export function rulesFromJson(
         ? fromNm(spacer)
         : (layerNamed(technology, pins.layer)?.spacing ?? fromNm(access.pitch - access.width)),
       ...Object.fromEntries(OPTIONAL_PIN_KEYS.flatMap((key) => (pins[key] ? [[key, fromNm(pins[key])]] : []))),
+      ...(pins.process && { process: pins.process }),
     },
     via: {
       layer: via.layer,
@@ -150,6 +157,7 @@ export function rulesFromJson(
       minDistance: fromNm(via.minDistance),
       sameMaskDistance: fromNm(via.sameMaskDistance),
       step: fromNm(via.step),
+      ...(via.process && { process: via.process }),
     },
     access: patterned(access) as Rules['access'],
     ...(routing.length > 0 && { routing: routing.map(patterned) }),

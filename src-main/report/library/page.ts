@@ -5,7 +5,10 @@ import { describeDeck, ruleRows } from '../../formats/rules/write.ts';
 import { code, section, table } from '../parts.ts';
 import type { InputsJson, DeckJson } from './json.ts';
 
-export const subtitleOf = ({ files, deck }: InputsJson): string[] => [listOf(files, 4), `rules: ${describeDeck(deck)}`];
+export const subtitleOf = ({ files, deck }: Pick<InputsJson, 'files' | 'deck'>): string[] => [
+  listOf(files, 4),
+  `rules: ${describeDeck(deck)}`,
+];
 
 export function rulesSection(deck: DeckJson): Content {
   const derived = deck.source === 'derived';

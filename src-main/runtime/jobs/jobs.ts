@@ -48,7 +48,7 @@ export class Jobs {
     const outcomes = await Promise.all(
       inputs.map(async (value) => {
         const input = JSON.stringify(value);
-        const key = createHash('sha256').update(`${task} ${buildId()} ${input}`).digest('hex');
+        const key = keyOf(task, input);
         let outcome = stored?.(key);
         if (!isOutcome(outcome)) {
           this.computed[task] = (this.computed[task] ?? 0) + 1;
@@ -70,6 +70,17 @@ export class Jobs {
     return value;
   }
 
+  /** For work in this thread, whose result is plain data. `input` must hold all that it depends on. */
+  async remembered<Result>(task: string, input: unknown, compute: () => Promise<Result>): Promise<Result> {
+    const key = keyOf(task, JSON.stringify(input));
+    const stored = this.options.stored?.(key);
+    if (isOutcome(stored)) return (stored as { value: Result }).value;
+    const value = await compute();
+    this.computed[task] = (this.computed[task] ?? 0) + 1;
+    this.fresh.push({ key, task, json: JSON.stringify({ value }) });
+    return value;
+  }
+
   /** Stops whatever is still running in its own workers. */
   async close(): Promise<void> {
     if (!this.options.pool) await this.pool.close();
@@ -81,5 +92,8 @@ export class Jobs {
     return json;
   }
 }
+
+const keyOf = (task: string, input: string): string =>
+  createHash('sha256').update(`${task} ${buildId()} ${input}`).digest('hex');
 
 const isOutcome = (stored: unknown): boolean => stored instanceof Object && ('value' in stored || 'error' in stored);

@@ -45,6 +45,17 @@ export const KINDS = {
     withGds: [],
     sometimes: ['overlay.json', 'tech.lef', 'cells.lef', 'design.def'],
   },
+  flow: {
+    title: 'the outputs of a flow',
+    always: [
+      ...['library', 'design'].flatMap((folder) => [...LEF, ...REPORTS].map((name) => `${folder}/${name}`)),
+      'design/design.def',
+      'design/design.gds',
+      ...REPORTS,
+    ],
+    withGds: ['library/cells.gds'],
+    sometimes: [],
+  },
   check: { title: 'the report of a check', always: REPORTS, withGds: [], sometimes: [] },
 } satisfies Record<string, { title: string } & Record<'always' | 'withGds' | 'sometimes', string[]>>;
 
@@ -58,7 +69,10 @@ const manifestSchema = z.object({
   /** What masks are of. */
   subject: z.object({ title: z.string(), sources: z.array(sourceSchema) }).optional(),
   /** A `copy` was written equal to an imported file that lay elsewhere. */
-  files: z.record(z.string().regex(/^\w[\w.-]*$/), z.object({ sha256: z.string(), copy: z.literal(true).optional() })),
+  files: z.record(
+    z.string().regex(/^\w[\w.-]*(\/\w[\w.-]*)*$/),
+    z.object({ sha256: z.string(), copy: z.literal(true).optional() }),
+  ),
 });
 
 export type Manifest = z.output<typeof manifestSchema>;
@@ -107,6 +121,7 @@ export function reportedKind(folder: string): OutputKind | undefined {
   const report = Object(jsonOf(textIn(folder, 'report.json'))) as object;
   const fields = {
     passed: 'check',
+    steps: 'flow',
     // A routed design has a process too.
     routingLayers: 'routing',
     process: 'masks',

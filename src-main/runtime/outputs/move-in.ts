@@ -15,16 +15,25 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { ifPossible, isTaken, syncFolder } from '../../store/drafts.ts';
 import { attempt } from '../files.ts';
 
+/** By name. One with a slash lies in a folder of the outputs. */
 export type Outputs = Record<string, Uint8Array | string>;
 
 /** Not hidden: while it is there, the folder may hold files of two runs. */
 export const PENDING = 'UNFINISHED-OUTPUTS';
 export const ELSEWHERE =
   'Earlier outputs are as they were. Check the free space and the permissions, or choose another folder.';
+
+/** A set is one flat folder, so that each file is moved by one rename. No output's name has a plus. */
+const flat = (name: string): string => name.replaceAll('/', '+');
+const nested = (name: string): string => name.replaceAll('+', '/');
+
+/** The folders that an output lies in, from the innermost. */
+export const foldersOf = (name: string): string[] =>
+  name.includes('/') ? [dirname(name), ...foldersOf(dirname(name))] : [];
 
 /** A set has its files in `new`, and in `stale` an empty file for each that is to go. */
 export class DraftSet {
@@ -44,11 +53,13 @@ export class DraftSet {
     for (const name of ['turn', `turn/${this.id}`, 'set', 'set/new', 'set/stale', 'old']) mkdirSync(join(draft, name));
     for (const [name, content] of Object.entries(outputs))
       attempt(join(folder, name), 'write it', ELSEWHERE, () =>
-        writeFileSync(join(draft, 'set/new', name), content, { flush: true }),
+        writeFileSync(join(draft, 'set/new', flat(name)), content, { flush: true }),
       );
-    for (const name of stale) writeFileSync(join(draft, 'set/stale', name), '');
+    for (const name of stale) writeFileSync(join(draft, 'set/stale', flat(name)), '');
     for (const name of [...this.names, ...stale])
-      attempt(join(folder, name), 'replace it', ELSEWHERE, () => backUp(join(folder, name), join(draft, 'old', name)));
+      attempt(join(folder, name), 'replace it', ELSEWHERE, () =>
+        backUp(join(folder, name), join(draft, 'old', flat(name))),
+      );
     for (const name of ['set/new', 'set/stale', 'set']) syncFolder(join(draft, name));
   }
 
@@ -90,16 +101,16 @@ export class DraftSet {
   /** The set stays complete in PENDING until the last earlier file is back, in case this fails too. */
   private moveBack(turn: string): void {
     const waiting = join(turn, 'set/new');
-    for (const name of this.names.filter((name) => !isTaken(join(waiting, name)))) {
-      const [path, old] = [join(this.folder, name), join(this.draft, 'old', name)];
+    for (const name of this.names.filter((name) => !isTaken(join(waiting, flat(name))))) {
+      const [path, old] = [join(this.folder, name), join(this.draft, 'old', flat(name))];
       // By way of the draft, so that a copy that fails halfway is never taken for the file.
       backUp(path, join(this.draft, 'again'));
-      renameSync(join(this.draft, 'again'), join(waiting, name));
+      renameSync(join(this.draft, 'again'), join(waiting, flat(name)));
       if (isTaken(old)) renameSync(old, path);
       else rmSync(path);
     }
     for (const name of this.stale.filter((name) => !isTaken(join(this.folder, name))))
-      renameSync(join(this.draft, 'old', name), join(this.folder, name));
+      renameSync(join(this.draft, 'old', flat(name)), join(this.folder, name));
     renameSync(turn, join(this.draft, 'withdrawn'));
   }
 }
@@ -122,15 +133,22 @@ function moveFiles(folder: string, turn: string, remedy: string): void {
   const move = (name: string, action: string, from: string, to: string): void =>
     attempt(join(folder, name), action, remedy, () => {
       try {
-        renameSync(join(from, name), join(to, name));
+        renameSync(from, to);
       } catch (error) {
-        if (isTaken(join(from, name)) && isTaken(to)) throw error;
+        if (isTaken(from) && isTaken(dirname(to))) throw error;
       }
     });
   const [fresh, stale] = [join(turn, 'set/new'), join(turn, 'set/stale')];
   const isReport = (name: string): number => Number(name.startsWith('report.'));
-  for (const name of namesIn(stale)) move(name, 'remove it', folder, stale);
-  for (const name of namesIn(fresh).sort((a, b) => isReport(a) - isReport(b))) move(name, 'replace it', fresh, folder);
+  const [gone, added] = [stale, fresh].map((set) => namesIn(set).map(nested));
+  for (const name of gone) move(name, 'remove it', join(folder, name), join(stale, flat(name)));
+  for (const name of added.sort((a, b) => isReport(a) - isReport(b))) {
+    attempt(join(folder, name), 'make its folder', remedy, () =>
+      mkdirSync(join(folder, dirname(name)), { recursive: true }),
+    );
+    move(name, 'replace it', join(fresh, flat(name)), join(folder, name));
+  }
+  for (const emptied of gone.flatMap(foldersOf)) ifPossible(() => rmdirSync(join(folder, emptied)));
   ifPossible(() => rmSync(turn, { recursive: true, force: true }));
 }
 
@@ -143,7 +161,7 @@ export function finishPending(folder: string, onFound?: (names: string[]) => voi
     // This fails if the set has been committed meanwhile.
     ifPossible(() => rmdirSync(turn));
     if (!isTaken(join(turn, 'set'))) continue;
-    onFound?.([...namesIn(join(turn, 'set/new')), ...namesIn(join(turn, 'set/stale'))]);
+    onFound?.([...namesIn(join(turn, 'set/new')), ...namesIn(join(turn, 'set/stale'))].map(nested));
     moveFiles(folder, turn, remedy);
   }
   if (isTaken(pending)) ifPossible(() => rmdirSync(pending));

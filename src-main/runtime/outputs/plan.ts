@@ -1,4 +1,5 @@
 // What a new set of outputs would do to the files that a folder holds, and whether it may.
+import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { unique } from '../../base/collections.ts';
 import { InputError, unlessThrown } from '../../base/errors.ts';
@@ -13,6 +14,7 @@ import { statsOf } from '../files.ts';
 import type { ImportedFiles } from './imported.ts';
 import { isSameSubject, KINDS, parseManifest, reportedKind, titleOf } from './manifest.ts';
 import type { Manifest, OutputKind, Subject } from './manifest.ts';
+import { foldersOf } from './move-in.ts';
 
 /** Where a run keeps its results for the next, unless a library is given. */
 export const DEFAULT_LIBRARY = 'library.swlib';
@@ -73,6 +75,16 @@ export function planFor(
     isRerun && !!written(name) && (isEarly || hashes.get(name) === written(name)!.sha256);
 
   const names = unique([...hashes.keys(), ...earlier]).filter((name) => !isGivenDeck(name));
+  // A link would lead the outputs out of the folder.
+  const blocked = unique(names.flatMap(foldersOf).reverse()).find(
+    (name) => isTaken(at(name)) && !lstatSync(at(name)).isDirectory(),
+  );
+  if (blocked)
+    throw new InputError(
+      at(blocked),
+      'a file or a link stands where a folder of the outputs goes.',
+      'Move it, or choose another folder.',
+    );
   const present = names.filter((name) => isTaken(at(name)));
   const folder = present.find((name) => statsOf(at(name))?.isDirectory());
   if (folder)

@@ -7,13 +7,17 @@ import { isRewired } from '../../db/routes.ts';
 import { hasSignalWiring } from '../../db/routing.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/routing.ts';
+import type { Source } from '../../formats/source.ts';
+import type { Waivers } from '../../formats/waivers.ts';
+import type { INPUT, OUTPUT } from '../../runtime/arguments.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import { runSteps } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { bringsLibrary, designSource } from '../../runtime/library/design-source.ts';
 import { paddingOf } from '../../runtime/library/padding.ts';
 import { startLibraryRun } from '../../runtime/library/run.ts';
-import type { WithRun } from '../../runtime/library/run.ts';
+import type { LibraryRun, WithRun } from '../../runtime/library/run.ts';
+import type { Rendered } from '../../runtime/library/sources.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import { readDesign, readRoutes } from '../../store/designs.ts';
 import { colorMasters } from '../prepare/index.ts';
@@ -32,7 +36,7 @@ export async function legalizePlacement(
   args: OptionsOf<typeof LEGALIZE>,
   context: JobContext,
 ): Promise<LegalizeResult> {
-  const { method, grow, minimal, variants, access, railPolicy, recolor } = args;
+  const { method, minimal, variants, access } = args;
   const source = designSource(args);
   if (method === 'greedy' && (minimal || variants))
     throw new InputError(minimal ? '--minimal' : '--variants', 'this needs --method optimal.');
@@ -41,8 +45,20 @@ export async function legalizePlacement(
     throw new InputError('--access', 'this does not go with --reroute, which chooses the access itself.');
   const waivers = waiversOf(args);
   await using run = await startLibraryRun(args, { kind: 'design', storesInputs: bringsLibrary(args) }, context);
-  const { loaded, jobs } = run;
+  const outputs = await legalizedOutputs(source, run, args, waivers, context);
+  return await run.write(outputs, { def: args.def ?? 'design.def' });
+}
 
+type LegalizeSettings = Omit<OptionsOf<typeof LEGALIZE>, keyof typeof INPUT | keyof typeof OUTPUT>;
+
+export async function legalizedOutputs(
+  source: Source,
+  { loaded, jobs }: Pick<LibraryRun, 'loaded' | 'jobs'>,
+  args: LegalizeSettings,
+  waivers: Waivers,
+  context: JobContext,
+): Promise<Rendered<LegalizeReport>> {
+  const { method, grow, minimal, variants, access, railPolicy, recolor } = args;
   const def = withRouting(readDef(source, loaded.library), loaded.library);
   const reroutes = args.reroute && def.design.routing!.nets.some(hasSignalWiring);
   // Each move costs old wire, so none is made only to shorten a net.
@@ -64,8 +80,7 @@ export async function legalizePlacement(
           throw error instanceof InputError ? new InputError(def.name, error.message) : error;
         });
   const rerouting = reroutes ? await planReroute(given, result, args.process, jobs) : undefined;
-  const outputs = await checkedOutputs(given, result, options, waivers, context, rerouting);
-  return await run.write(outputs, { def: args.def ?? 'design.def' });
+  return checkedOutputs(given, result, options, waivers, context, rerouting);
 }
 
 const NO_MOVES = { method: 'none', grow: false, minimal: false, variants: false, access: false } as const;

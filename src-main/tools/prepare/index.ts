@@ -4,6 +4,6 @@ export type { MasterVerdict } from './design-masters.ts';
 export { mayStitch, renderLibrary, verifyCells, verifyOutputs } from './outputs.ts';
 export { designAccessJson } from './report/tables.ts';
 export { summarise } from './summary.ts';
-export { prepareAndWrite } from './tool.ts';
+export { prepareAndWrite, preparedOutputs } from './tool.ts';
 export type { PrepareResult } from './tool.ts';
 export { resultsOf } from './workbench/results.ts';

@@ -2,20 +2,27 @@
 import { readCdl } from '../../formats/cdl/read.ts';
 import { formatJson } from '../../formats/json.ts';
 import { rulesText } from '../../formats/rules/write.ts';
+import type { Waivers } from '../../formats/waivers.ts';
 import type { OptionsOf } from '../../runtime/flags.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
+import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
 import { cellChooser } from '../../runtime/library/load.ts';
+import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { startLibraryRun } from '../../runtime/library/run.ts';
 import type { LibraryRun, WithRun } from '../../runtime/library/run.ts';
+import type { Rendered } from '../../runtime/library/sources.ts';
 import { readTextSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
+import type { LibraryFile } from '../../store/library-file.ts';
 import { exportTemplates } from '../masks/index.ts';
 import { repairLibrary } from '../repair/index.ts';
+import type { LibraryRepair } from '../repair/index.ts';
 import { dontUseFiles, safeSubset } from '../subset/index.ts';
 import type { Subset } from '../subset/index.ts';
 import { analyse } from './analyse.ts';
+import type { AnalysisSettings } from './analyse.ts';
 import { ANALYSIS } from './arguments.ts';
 import type { EXPORT, PREPARE } from './arguments.ts';
 import { renderLibrary, verifyOutputs } from './outputs.ts';
@@ -51,7 +58,28 @@ export async function prepareAndWrite(
   const netlist = readCdl(args.cdl.map(readTextSource));
 
   const { loaded, railPolicy, repair } = await repairLibrary(run.loaded, repairing, run.jobs);
-  const preparation = await analyse(loaded, { isChosen, access, railPolicy, promote, recolor }, run.jobs);
+  const store = args.library === undefined ? undefined : run.store;
+  const terms = { isChosen, access, railPolicy, promote, recolor, repair, waivers, netlist, store };
+  return run.write(await preparedOutputs(loaded, terms, run.jobs, context));
+}
+
+interface ExportTerms extends AnalysisSettings {
+  /** What has been repaired already. */
+  repair?: LibraryRepair;
+  waivers: Waivers;
+  netlist: ReturnType<typeof readCdl>;
+  /** The library whose stored templates are exported. */
+  store?: LibraryFile;
+}
+
+/** Analyses a library, and makes and checks its files. */
+export async function preparedOutputs(
+  loaded: LoadedLibrary,
+  { repair, waivers, netlist, store, ...settings }: ExportTerms,
+  jobs: Jobs,
+  context: JobContext,
+): Promise<Rendered<PrepareReport & { dontUse: Subset }>> {
+  const preparation = await analyse(loaded, settings, jobs);
 
   await checkpoint(context, 'Checking');
   const libraryFiles = renderLibrary(loaded, preparation);
@@ -63,7 +91,7 @@ export async function prepareAndWrite(
     netlist,
   );
   const reshaped = preparation.cells.filter((cell) => cell.geometryChanged).map(({ imported }) => imported.name);
-  const templates = exportTemplates(exported, reshaped, args.library === undefined ? undefined : run.store);
+  const templates = exportTemplates(exported, reshaped, store);
 
   await checkpoint(context, 'Writing');
   const provenance = { ...loaded, notes: [...loaded.notes, ...templates.notes] };
@@ -76,5 +104,5 @@ export async function prepareAndWrite(
     'abutment.json': formatJson(abutmentJson(preparation)),
     'rules.json': rulesText(preparation.deck, false),
   };
-  return run.write({ report, page: preparePage(preparation, report, dontUse), outputs });
+  return { report, page: preparePage(preparation, report, dontUse), outputs };
 }

@@ -1,11 +1,12 @@
 export { forProcess, maskedLayers } from './design.ts';
 export { withSecondCuts } from './doubling/index.ts';
-export { misplacements } from './inputs.ts';
+export { layerRange, misplacements, requireLegal } from './inputs.ts';
 export { routingNotes, unroutedNets, wiringFigures } from './report/figures.ts';
 export type { WiringFigures } from './report/figures.ts';
 export { keptFigure, touchedSection } from './report/page.ts';
 export { wiringRows } from './report/text.ts';
-export { drawingOfRouting, routeAndCheck } from './rounds.ts';
+export { checked, drawingOfRouting, routeAndCheck } from './rounds.ts';
 export type { Routed, RoutingJob } from './rounds.ts';
+export { routingOutputs, routingTerms } from './tool.ts';
 export { routingOperations } from './workbench/index.ts';
 export type { PlacedDesign } from './workbench/index.ts';

@@ -37,6 +37,8 @@ export interface RoutingJob extends Pick<
   library: Library;
   rules: Rules;
   keep: boolean;
+  /** Under `keep`: further places where the wiring must go, for reasons that the checker does not know. */
+  illegal?: RouteInput['illegal'];
   doubleVias?: boolean;
   waivers: Waivers;
   padding?: readonly Padding[];
@@ -95,7 +97,7 @@ export async function routeAndCheck(job: RoutingJob, jobs: Jobs, context: JobCon
   /** The outcome, or only what the next round needs of it: two checked designs would not fit the memory of one. */
   const round = async ({ before, faults, earlier }: RoundTerms): Promise<RoutingOutcome | RoundTerms> => {
     const result = await routeDesign(
-      { ...terms, kept: before.nets, illegal: illegalPlaces(faults, rules) },
+      { ...terms, kept: before.nets, illegal: [...illegalPlaces(faults, rules), ...(job.illegal ?? [])] },
       jobs,
       context,
     );

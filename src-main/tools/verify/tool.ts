@@ -9,7 +9,9 @@ import { readDef } from '../../formats/def/read.ts';
 import { withRouting } from '../../formats/def/routing.ts';
 import { topMaskShapes } from '../../formats/gds/layouts.ts';
 import { spacerMasksIn } from '../../formats/gds/spacer-masks.ts';
+import type { Source } from '../../formats/source.ts';
 import type { Waivers } from '../../formats/waivers.ts';
+import type { Page } from '../../report/page.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
 import { readInputs, reportFolder } from '../../runtime/library/inputs.ts';
@@ -31,25 +33,48 @@ import { checkPage } from './report/page.ts';
 
 export type CheckResult = WithSources<CheckReport>;
 
+const namesProcess = ({ process, method }: CheckSettings): boolean => !!(process ?? method);
+
 /** Verifies a library or, given a design, that and the masters that it uses. */
 export async function verify(args: CheckOptions, context: JobContext): Promise<CheckResult> {
   if (args.def !== undefined && args.cells.length > 0)
     throw new InputError('--cells', 'a design is checked whole, with all the masters that it uses.');
-  const namesProcess = !!(args.process ?? args.method);
-  if (namesProcess && args.def === undefined)
+  if (namesProcess(args) && args.def === undefined)
     throw new InputError(args.process ? '--process' : '--method', 'this is for a routed design, and needs --def.');
   const [folder, waivers] = [reportFolder(args), waiversOf(args)];
   const inputs = readInputs(args);
   const loaded = loadLibrary(inputs);
+  const { report, page } = checkedInputs(
+    loaded,
+    args.def === undefined ? undefined : readSource(args.def),
+    args,
+    waivers,
+  );
+  const sources = sourcesOf(args, inputs);
+  await folder?.write(reportFiles(report, page(), sources), context);
+  return { ...report, sources };
+}
+
+type CheckSettings = Pick<
+  CheckOptions,
+  'process' | 'method' | 'padding' | 'cells' | 'cdl' | 'allowReordered' | 'allowStitches' | 'allowNative'
+>;
+
+export function checkedInputs(
+  loaded: LoadedLibrary,
+  source: Source | undefined,
+  args: CheckSettings,
+  waivers: Waivers,
+): { report: CheckReport; page: () => Page } {
   const { library, deck } = loaded;
-  const def = args.def === undefined ? undefined : withRouting(readDef(readSource(args.def), library), library);
+  const def = source && withRouting(readDef(source, library), library);
   const used = def && new Set(def.design.instances.map(({ master }) => library.cells[master].name));
   const cells = checkCells(loaded, args, used, waivers);
   if (def && loaded.layouts?.gds.structures.has(def.design.name))
     cells.unchecked.push(
       `The GDSII's cell ${def.design.name}: the design is judged as its DEF has it, but for the masks of the cells' own vias, and any core, trim and dummy.`,
     );
-  const patterning = namesProcess ? patterningOf(args, def?.design.patterning) : def?.design.patterning;
+  const patterning = namesProcess(args) ? patterningOf(args, def?.design.patterning) : def?.design.patterning;
   const placed = def && {
     def,
     design: def.design,
@@ -65,15 +90,13 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
     }),
   };
   const report = checkReport(cells, used ? forDesign(loaded, used) : loaded, args.allowNative, waivers, placed);
-  const sources = sourcesOf(args, inputs);
-  await folder?.write(reportFiles(report, checkPage(report, cells, loaded, placed), sources), context);
-  return { ...report, sources };
+  return { report, page: () => checkPage(report, cells, loaded, placed) };
 }
 
 /** Those that are `used` in a design, or else those that the arguments choose. */
 function checkCells(
   loaded: LoadedLibrary,
-  args: CheckOptions,
+  args: CheckSettings,
   used: Set<string> | undefined,
   waivers: Waivers,
 ): CheckedLibrary {

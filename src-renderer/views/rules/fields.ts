@@ -144,8 +144,16 @@ export function textsOf(json: RulesJson): Texts {
   const valueAt = (key: string): unknown =>
     key.split('.').reduce((node: unknown, name) => (node as Tree | undefined)?.[name], json);
   const further = (json.routing ?? []).flatMap((_, i) => ACCESS_KEYS.map((key) => routingKey(key, i)));
+  // These have no field, since the flow's dialog chooses them, but a deck keeps those that it has.
+  const sections = ['pins', 'via', 'access', ...(json.routing ?? []).map((_, i) => `routing.${i}`)];
+  const processes = sections.map((section) => `${section}.process`);
   const isShown = (key: string): boolean => valueAt(key) !== undefined || MASK_KEYS.some((name) => key.endsWith(name));
-  const keys = [...WORD_KEYS, ...FIELDS.map(({ key }) => key), ...further.filter(isShown)];
+  const keys = [
+    ...WORD_KEYS,
+    ...FIELDS.map(({ key }) => key),
+    ...further.filter(isShown),
+    ...processes.filter(isShown),
+  ];
   const texts = keys.map((key) => [key, [valueAt(key)].flat().join(', ')]);
   return { ...(Object.fromEntries(texts) as Texts), 'pins.masks': String(maskCount(json.pins)) };
 }
@@ -155,7 +163,7 @@ export function jsonOf(texts: Texts, inForce: RulesJson): string {
   const number = (text: string): number | string => (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text);
   const valueOf = (key: string, text: string): unknown => {
     if (key === 'pins.masks') return Number(text) === maskCount({}) && !inForce.pins.masks ? undefined : Number(text);
-    if (WORD_KEYS.includes(key)) return text;
+    if (WORD_KEYS.includes(key) || key.endsWith('.process')) return text;
     const bare = text.replace(/nm/gi, '').trim();
     const field = FIELDS.find((other) => other.key === key)!;
     if (bare === '' && field.fallback) return undefined;

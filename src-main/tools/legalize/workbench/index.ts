@@ -43,7 +43,7 @@ const AGAIN = 'No cell was moved. Legalise again.';
 /** One design is held in memory at a time. */
 const stateOf = perLibrary((): { design?: OpenDesign } => ({}));
 
-function designOf(opened: Scope, name: string): OpenDesign {
+export function designOf(opened: Scope, name: string): OpenDesign {
   const state = stateOf(opened);
   if (state.design?.name !== name) state.design = new OpenDesign(opened.library, name);
   return state.design;

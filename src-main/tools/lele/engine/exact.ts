@@ -34,10 +34,17 @@ export function* decomposeExactly(sheet: Sheet, rules: LeleRules): Steps<Decompo
 }
 
 function solveCore(features: Feature[], rules: LeleRules): Solved {
+  const edges = conflictEdges(features, rules).map(({ a, b }) => ({ a, b, weight: CONFLICT }));
+  // The cells of a coloured library leave nothing to choose, and their rails join a whole design into one core.
+  if (features.every(({ mask }) => mask)) {
+    const cost = CONFLICT * edges.filter(({ a, b }) => features[a].mask === features[b].mask).length;
+    const shapes = features.map(({ rects, mask }) => ({ rects, mask: mask! }));
+    return { shapes, featureOf: range(shapes.length), cost, bound: cost };
+  }
   const whole = colorGraph({
     colors: rules.masks,
     allowed: features.map(({ mask }) => (mask ? [mask - 1] : range(rules.masks))),
-    edges: conflictEdges(features, rules).map(({ a, b }) => ({ a, b, weight: CONFLICT })),
+    edges,
   });
   if (whole.cost === 0 || !rules.stitches) {
     const shapes = features.map(({ rects }, i) => ({ rects, mask: whole.colors[i] + 1 }));

@@ -23,7 +23,8 @@ export const NO_NET = -1;
 export interface FixedShape {
   /**
    * `cell` is a master's metal, and `special` what the DEF draws. A `supplyCut` is the line through the centres of a row
-   * of supply vias under the access layer, and a `cellCut` is a master's via there, to which the router gives a mask.
+   * of supply vias without masks under the access layer. A `cellCut` is any other via there, such as a master's, to
+   * which the router gives a mask if it has none.
    */
   kind: 'cell' | 'special' | 'blockage' | 'cut' | 'supplyCut' | 'cellCut';
   /** A cut's is the metal above it. */
@@ -179,10 +180,10 @@ function drawnShapes(
       if (layer < 0) return [];
       if (layer > 0 || !viaRules)
         return inRows(rects, layers[layer].cut.spacing ?? 0).map((rect) => ({ kind: 'cut', layer, rect, net }));
-      const masked = own.flatMap(({ rect, mask, special }): FixedShape[] =>
-        mask && !special ? [{ kind: 'cellCut', layer, rect, net, mask, isMaskFixed: true }] : [],
+      const masked = own.flatMap(({ rect, mask }): FixedShape[] =>
+        mask ? [{ kind: 'cellCut', layer, rect, net, mask, isMaskFixed: true }] : [],
       );
-      const centres = own.flatMap(({ rect, mask, special }) => (mask && !special ? [] : [pointAt(...centreOf(rect))]));
+      const centres = own.flatMap(({ rect, mask }) => (mask ? [] : [pointAt(...centreOf(rect))]));
       return [
         ...masked,
         ...inRows(centres, viaRules.sameMaskDistance / 2).map((rect): FixedShape => ({

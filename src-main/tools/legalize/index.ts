@@ -1,0 +1,2 @@
+export { legalizedOutputs } from './tool.ts';
+export { designOf } from './workbench/index.ts';
