@@ -1,4 +1,4 @@
-// Layer maps as Sidewall, Virtuoso and LEF/DEF stream-out write them, and as people type them.
+// Layer maps as Sidewall, Virtuoso and LEF/DEF stream-out write them, as people type them, and as KLayout's .lyp.
 import { groupBy, range } from '../base/collections.ts';
 import { InputError } from '../base/errors.ts';
 import { closestWord, listOf } from '../base/text.ts';
@@ -6,6 +6,7 @@ import { layerKey } from './gds/figure.ts';
 import type { GdsLayer } from './gds/figure.ts';
 import { MASK_1_DATATYPE, MASK_COUNT, numbersOf } from './layer-map.ts';
 import type { LayerMap, MappedLayer } from './layer-map.ts';
+import { isLyp, lypLayers } from './read-lyp.ts';
 import { byteText, decode, MIB } from './source.ts';
 import type { Source } from './source.ts';
 
@@ -49,9 +50,9 @@ export function readLayerMap(
   origin: MappedLayer['origin'] = 'map file',
   needed: readonly string[] = [],
 ): LayerMap {
-  const rows = byteText(source, 'a layer map', MAX_MAP_BYTES)
-    .split('\n')
-    .flatMap((line, index) => rowsIn(line, () => `${source.name}:${index + 1}`));
+  const text = byteText(source, 'a layer map', MAX_MAP_BYTES);
+  if (isLyp(text)) return lypMap(source.name, text, origin);
+  const rows = text.split('\n').flatMap((line, index) => rowsIn(line, () => `${source.name}:${index + 1}`));
   const names = new Set(needed.map((name) => name.toLowerCase()));
   const map = [...groupBy(rows, ({ name }) => name)].flatMap(([name, own]) => {
     const entry = entryOf(own, origin);
@@ -64,6 +65,27 @@ export function readLayerMap(
   if (map.length === 0)
     throw new InputError(`${source.name}:1`, 'it maps no drawn layer.', 'Add lines such as: M1 drawing 19 0');
   return map;
+}
+
+/** The names in a .lyp are free captions, so an unknown purpose is no mistake. */
+function lypMap(file: string, text: string, origin: MappedLayer['origin']): LayerMap {
+  const rows = lypLayers(file, text).map(({ name, purpose, gds, line }): Row => {
+    const [word, place] = [purpose.toLowerCase(), `${file}:${line}`];
+    if (Math.max(gds.layer, gds.datatype) > 0xffff)
+      throw new InputError(place, `${name} is on ${layerKey(gds)}, which GDSII cannot hold.`, 'Correct its source.');
+    return { name, purpose: purposeOf(word), mask: maskOf([word], place), gds, place };
+  });
+  const map = [...groupBy(rows, ({ name }) => name).values()].flatMap((own) => entryOf(own, origin) ?? []);
+  if (map.length > 0) return map;
+  const remedy = 'In KLayout, give each layer its name in the LEF, such as M1 or M1.drawing, and save it again.';
+  throw new InputError(`${file}:1`, 'none of its layers has both a name and a number.', remedy);
+}
+
+function maskOf(words: readonly string[], place: string): number {
+  const sign = words.map((word) => MASK.exec(word)?.[1]).find(Boolean) ?? '0';
+  const mask = /\d/.test(sign) ? Number(sign) : 'abcd'.indexOf(sign) + 1;
+  if (mask > MASK_COUNT) throw new InputError(place, `there is no mask ${mask}.`, PURPOSES);
+  return mask;
 }
 
 const isUnknown = ({ purpose }: Pick<Row, 'purpose'>): boolean =>
@@ -115,9 +137,7 @@ function rowsIn(line: string, placeOf: () => string): Row[] {
     .toLowerCase()
     .replace(/\bmask (?=\d)/, 'mask')
     .split(' ');
-  const sign = [...purposes, ...columns].map((word) => MASK.exec(word)?.[1]).find(Boolean) ?? '0';
-  const mask = /\d/.test(sign) ? Number(sign) : 'abcd'.indexOf(sign) + 1;
-  if (mask > MASK_COUNT) throw new InputError(place, `there is no mask ${mask}.`, PURPOSES);
+  const mask = maskOf([...purposes, ...columns], place);
   return purposes.map((word) => ({ name, purpose: purposeOf(word), mask, gds, place }));
 }
 

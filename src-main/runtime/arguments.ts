@@ -16,7 +16,7 @@ export const INPUT = {
   layerMap: {
     type: 'text',
     value: 'file',
-    help: 'the GDSII layer numbers, or auto: found by matching shapes (default: auto)',
+    help: 'the GDSII layer numbers, as a map or a KLayout .lyp, or auto: found by matching shapes (default: auto)',
   },
 } as const satisfies Flags;
 

@@ -1,6 +1,8 @@
-// `migrate` on Nangate45: the whole library, and both methods on the ten cells that the paper reports.
+// `migrate` on all of Nangate45, both methods on the paper's ten cells, and ASAP7 at its own pitches.
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { LIBRARIES } from '../support/libraries.ts';
+import { fileURLToPath } from 'node:url';
+import { data, LIBRARIES } from '../support/libraries.ts';
 import { folder, printTable, target, timed, whole } from './measure.ts';
 
 const PAPER_CELLS = 'XOR2_X2 HA_X1 MUX2_X1 AND2_X1 AOI21_X1 CLKGATE_X1 DLL_X2 DFFS_X1 AOI221_X1 NAND4_X1'.split(' ');
@@ -69,7 +71,45 @@ function benchMethods() {
   );
 }
 
+const JUDGE = fileURLToPath(new URL('../support/migrated.py', import.meta.url));
+
+/** The cells in which KLayout finds the drawn circuit and sizes, and no width or space under 18 nm. */
+function passedByKlayout(out) {
+  const files = { original: LIBRARIES.asap7.gds[0], gds: join(out, 'cells.gds'), cdl: join(out, 'cells.cdl') };
+  const values = Object.entries({ ...files, stack: 'asap7', least: 18, sizes: 1 });
+  const flags = values.flatMap(([name, value]) => ['-rd', `${name}=${value}`]);
+  const verdicts = JSON.parse(execFileSync('klayout', ['-b', '-r', JUDGE, ...flags], { encoding: 'utf8' }));
+  return Object.values(verdicts).filter((cell) => cell.equalsOriginal && cell.equalsCdl && cell.violations.length === 0)
+    .length;
+}
+
+function benchAsap7() {
+  const out = join(folder, 'migrate-asap7');
+  const input = ['--lef', ...LIBRARIES.asap7.lef, '--gds', ...LIBRARIES.asap7.gds];
+  const { seconds, result } = timed('migrate', ...input, '--target', 'asap7', '--out', out);
+  const written = ['--lef', join(out, 'tech.lef'), join(out, 'cells.lef'), '--gds', join(out, 'cells.gds')];
+  const netlist = ['--cdl', data('asap7/asap7sc7p5t_28_R.cdl'), '--allow-reordered'];
+  const check = timed('check', ...written, '--rules', join(out, 'rules.json'), ...netlist).result;
+  const { cells, migrated, fallbacks, area } = result.totals;
+  const passed = passedByKlayout(out);
+  printTable('migrate, all of ASAP7 at a gate pitch of 54 nm and an M1 pitch of 36 nm', [
+    {
+      Migrated: `${migrated} of ${cells}`,
+      Fallbacks: fallbacks,
+      'µm² before': area.before.toFixed(2),
+      'µm² after': area.after.toFixed(2),
+      'Equal to the CDL': `${check.circuits.equal} of ${check.circuits.compared}`,
+      Violations: check.violations.length,
+      'Passed by KLayout': passed,
+      Seconds: seconds.toFixed(1),
+    },
+  ]);
+  target('every cell of ASAP7 migrates at its own pitches, and KLayout finds the drawn transistors', passed === cells);
+  target('check passes them, with the drawn CDL', check.passed && check.circuits.compared > 0);
+}
+
 export function benchMigrate() {
+  benchAsap7();
   benchLibrary();
   benchMethods();
 }

@@ -1,5 +1,6 @@
 # KLayout's verdict on a migrated library, as JSON:
-#   klayout -b -r migrated.py -rd original=GDS -rd stack=nangate45|demo -rd gds=GDS -rd cdl=CDL [-rd cut=CELL -rd to=GDS]
+#   klayout -b -r migrated.py -rd original=GDS -rd stack=nangate45|asap7|demo -rd gds=GDS -rd cdl=CDL [-rd cut=CELL -rd to=GDS]
+# `least` is the width and the space in nm, by default 24. With `sizes`, the transistors must be as large as the drawn ones.
 # With `cut`, a wire of that cell is broken first, and the result is written to `to`.
 import json
 
@@ -14,9 +15,14 @@ DRAWN = [["diffusion", "contact", "M1", "V1", "M2"], ["poly", "contact"]]
 STACKS = {
     "nangate45": {"layers": dict(active=1, nwell=3, poly=9, contact=10, M1=11, V1=12, M2=13), "labels": (11, 0), "chains": DRAWN},
     "demo": {"layers": dict(nwell=1, poly=7, active=11, contact=18, M1=19, V1=21, M2=20), "labels": (19, 251), "chains": DRAWN},
+    "asap7": {
+        "layers": dict(nwell=1, poly=7, cut=10, active=11, LIG=16, LISD=17, V0=18, M1=19, M2=20, V1=21, SDT=88),
+        "labels": (19, 251),
+        "chains": [["diffusion", "SDT", "LISD", "V0", "M1", "V1", "M2"], ["poly", "LIG", "V0"], ["LISD", "LIG"]],
+    },
 }
 OUTLINE = (100, 0)
-WIDTH_AND_SPACE = 0.024
+WIDTH_AND_SPACE = float(globals().get("least", 24)) / 1000
 
 
 def read(path):
@@ -33,16 +39,20 @@ def region(cell, layer, datatype=0):
 
 def extract(cell, stack):
     drawn = {name: region(cell, layer) for name, layer in stack["layers"].items()}
+    drawn["poly"] -= drawn.pop("cut", pya.Region())
     gates = drawn["active"] & drawn["poly"]
     regions = dict(drawn, diffusion=drawn["active"] - gates, PMOS=gates & drawn["nwell"], NMOS=gates - drawn["nwell"])
     flat = pya.Layout()
     flat.dbu = cell.layout().dbu
     top = flat.create_cell(cell.name)
-    indices = {name: flat.layer() for name in [*regions, "labels"]}
+    indices = {name: flat.layer() for name in regions}
     for name, shapes in regions.items():
         top.shapes(indices[name]).insert(shapes)
-    for shape in cell.shapes(cell.layout().layer(*stack["labels"])).each(pya.Shapes.STexts):
-        top.shapes(indices["labels"]).insert(shape.text)
+    labelled = {"labels": ("M1", stack["labels"]), "upper labels": ("M2", (stack["layers"]["M2"], 251))}
+    for name, (_, number) in labelled.items():
+        indices[name] = flat.layer()
+        for shape in cell.shapes(cell.layout().layer(*number)).each(pya.Shapes.STexts):
+            top.shapes(indices[name]).insert(shape.text)
 
     extractor = pya.LayoutToNetlist(pya.RecursiveShapeIterator(flat, top, []))
     layers = {name: extractor.make_polygon_layer(indices[name], name) for name in regions}
@@ -54,7 +64,8 @@ def extract(cell, stack):
             extractor.connect(layers[name])
         for a, b in zip(chain, chain[1:]):
             extractor.connect(layers[a], layers[b])
-    extractor.connect(layers["M1"], extractor.make_text_layer(indices["labels"], "labels"))
+    for name, (metal, _) in labelled.items():
+        extractor.connect(layers[metal], extractor.make_text_layer(indices[name], name))
     extractor.extract_netlist()
     circuit = extractor.netlist().circuit_by_name(cell.name)
     return described(circuit, [net for net in circuit.each_net() if net.name])
@@ -146,7 +157,7 @@ def verdict(cell):
     old = before.cell(cell.name)
     return {
         "transistors": len(circuit[1]),
-        "equalsOriginal": old and equal(extract(old, STACKS[stack]), circuit, False),
+        "equalsOriginal": old and equal(extract(old, STACKS[stack]), circuit, "sizes" in globals()),
         "equalsCdl": equal(listed, circuit, True),
         "violations": list(violations(cell)),
     }

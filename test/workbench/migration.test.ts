@@ -1,5 +1,5 @@
 // From a drawn library to a migrated one, in Chromium, with the real store and engines.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'vitest';
@@ -67,6 +67,25 @@ withChromium('the Migration view', () => {
     await poll(() => app.page.getByRole('contentinfo').innerText()).toContain(`ten.swlib · ${migrated} cells`);
     await app.settled();
     expect(await app.figure('Two-colourable').innerText()).toBe(`${migrated}/${migrated}`);
+  });
+
+  it('migrates to a preset or to a deck file, and names a mistake in one', async () => {
+    await start(openDemo());
+    await show('INV_X1');
+    await app.page.getByLabel('Target', { exact: true }).selectOption({ label: 'asap7' });
+    await poll(() => app.region('Migrated').innerText()).toContain('the target has room for 20 nm');
+
+    const open = async (gatePitch) => {
+      const deck = { gatePitch, gateLength: 24, finPitch: 30, metalPitch: 40, metalWidth: 20, tracks: 8 };
+      writeFileSync(join(app.root, 'mine.json'), JSON.stringify(deck));
+      await app.button('Open a target deck…').click();
+      await app.page.getByRole('dialog').getByText('mine.json').dblclick();
+    };
+    await open(65);
+    await app.page.getByText('must be a multiple of 2 nm').waitFor();
+    await open(64);
+    await poll(() => app.region('Migrated').innerText()).toContain('128 × 360 nm');
+    expect(await app.region('Result').innerText()).toMatch(/Migrated\s+Area, µm²\s+0.111\s+0.046/);
   });
 
   it('steps to a cell that fails, and exports a report that names it first', async () => {

@@ -32,20 +32,19 @@ interface FlatCell {
   labels: { on: GdsLayer; at: Point; text: string }[];
 }
 
-/** In database units of 1 nm. */
-export function writeFlatCells(library: string, cells: readonly FlatCell[]): Buffer {
+export function writeFlatCells(library: string, cells: readonly FlatCell[], unit = PER_NM): Buffer {
   const structures = cells.flatMap(({ name, shapes, labels }) => {
-    const boundaries = shapes.map(({ on, rect }) => encodeFigure(rectFigure(on, rect), PER_NM));
-    return newStructure(name, [...boundaries, ...labels.flatMap(textRecords)], FIXED_DATE);
+    const boundaries = shapes.map(({ on, rect }) => encodeFigure(rectFigure(on, rect), unit));
+    return newStructure(name, [...boundaries, ...labels.flatMap((label) => textRecords(label, unit))], FIXED_DATE);
   });
-  return newLibrary(library, PER_NM, structures, FIXED_DATE);
+  return newLibrary(library, unit, structures, FIXED_DATE);
 }
 
-const textRecords = ({ on, at, text: words }: FlatCell['labels'][number]): Buffer[] => [
+const textRecords = ({ on, at, text: words }: FlatCell['labels'][number], unit: number): Buffer[] => [
   record(RECORD.TEXT),
   shorts(RECORD.LAYER, on.layer),
   shorts(RECORD.TEXTTYPE, on.datatype),
-  pointRecord(at, PER_NM),
+  pointRecord(at, unit),
   text(RECORD.STRING, words),
   record(RECORD.ENDEL),
 ];

@@ -26,8 +26,8 @@ const exact = (least: number): z.ZodNumber =>
     .refine((nm) => isWhole(nm * PER_NM), { error: `must be a multiple of ${1 / PER_NM} nm` });
 
 /** No wire or space is as small as 2 nm, and no grid as fine as 0.05 nm: such a value is in µm. */
-const length = exact(2);
-const size = length.refine((nm) => nm > 0, { error: 'must be above 0' });
+export const length = exact(2);
+export const size = length.refine((nm) => nm > 0, { error: 'must be above 0' });
 const fine = exact(0.25);
 const step = exact(0.05).refine((nm) => nm > 0, { error: 'must be above 0' });
 const layer = z.string().min(1);

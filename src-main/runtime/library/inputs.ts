@@ -84,9 +84,11 @@ export function forStorage({ lef, gds, rules, masks, layerMap }: Inputs): Inputs
 }
 
 /** The paths that a command reads, and so must not write. */
-export function inputPaths(args: LibraryArguments & { def?: string; cdl?: string[]; waivers?: string }): string[] {
-  const { lef = [], gds = [], cdl = [], def, rules, layerMap, library, waivers } = args;
-  return [...lef, ...gds, ...cdl, def, rules, layerMap, library, waivers].filter((path) => path !== undefined);
+export function inputPaths(
+  args: LibraryArguments & { def?: string; cdl?: string[]; waivers?: string; target?: string },
+): string[] {
+  const { lef = [], gds = [], cdl = [], def, rules, layerMap, library, waivers, target } = args;
+  return [...lef, ...gds, ...cdl, def, rules, layerMap, library, waivers, target].filter((path) => path !== undefined);
 }
 
 /** The inputs of a command that stores nothing. */

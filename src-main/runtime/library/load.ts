@@ -16,6 +16,8 @@ import { deriveDeck } from '../../formats/rules/derive/derive.ts';
 import { deckNotes, mismatchesOf, withMaskCount, withRaisedMinimums } from '../../formats/rules/fit.ts';
 import { fittingPreset, presetLayers, presetRules } from '../../formats/rules/presets.ts';
 import { readRules } from '../../formats/rules/read.ts';
+import { statedTarget } from '../../formats/target/in-lef.ts';
+import { targetLayers } from '../../formats/target/read.ts';
 import type { Inputs } from '../../store/library-file.ts';
 import { withoutFolder } from './inputs.ts';
 import type { LoadedLibrary } from './loaded.ts';
@@ -47,6 +49,7 @@ export function loadImported(inputs: Inputs, known?: Deck): LoadedLibrary {
   }
   if (inputs.gds.length === 0) return loaded;
   const preset = fittingPreset(library.technology, rowSite(library).height);
+  const target = statedTarget(loaded.lef);
   const layerNames = library.technology.layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
   const { lef, gds } = withOwnStructures(loaded.lef, readGds(inputs.gds));
   const layouts = joinLayouts(lef, gds, {
@@ -56,7 +59,7 @@ export function loadImported(inputs: Inputs, known?: Deck): LoadedLibrary {
       name: inputs.layerMap.name,
       map: readLayerMap(inputs.layerMap, 'map file', layerNames),
     },
-    builtIn: preset ? presetLayers(preset) : undefined,
+    builtIn: target ? targetLayers(target) : preset ? presetLayers(preset) : undefined,
   });
   const cells = lef.macros.map(({ cell }) => {
     const { shapes, cuts } = layouts.cells.get(cell.name) ?? {};

@@ -29,7 +29,7 @@ const EXTENSIONS = {
   def: /\.def$/,
   library: /\.swlib$/,
   rules: /\.jsonc?$/,
-  layerMap: /\.(layer)?map$/,
+  layerMap: /\.((layer)?map|lyp)$/,
 };
 
 export type FileKind = keyof typeof EXTENSIONS;
@@ -62,7 +62,7 @@ export function kindOf(source: GivenSource): FileKind {
   throw new InputError(
     source.name,
     'this is no file that Sidewall reads.',
-    'It reads LEF, GDSII, DEF, .swlib libraries, rule decks (.json) and layer maps (.map).',
+    'It reads LEF, GDSII, DEF, .swlib libraries, rule decks (.json) and layer maps (.map, .lyp).',
   );
 }
 

@@ -1,19 +1,19 @@
+import { TRACK_RANGE } from '../../formats/target/deck.ts';
 import { CELLS, INPUT, JOBS, NETLIST, OUTPUT } from '../../runtime/arguments.ts';
 import type { Flags, OptionsOf } from '../../runtime/flags.ts';
-import { DEFAULT_BETA, DEFAULT_TRACKS, MIGRATE_METHODS, TRACK_RANGE } from './model.ts';
+import { DEFAULT_BETA, MIGRATE_METHODS } from './model.ts';
 
 /** Those that the Migration view has too. */
 export const MIGRATION = {
   tracks: {
     type: 'count',
     range: TRACK_RANGE,
-    default: DEFAULT_TRACKS,
-    help: `M1 tracks between the rails, ${TRACK_RANGE.join(' to ')}`,
+    help: `M1 tracks between the rails, ${TRACK_RANGE.join(' to ')} (default: the target's, or 9)`,
   },
   middleTracks: {
     type: 'count',
     range: [1, Infinity],
-    help: 'the most of them for contacting gates (default: about half)',
+    help: "the most of them for contacting gates (default: the target's, or about half)",
   },
   method: { type: MIGRATE_METHODS, default: 'fast', help: 'exact solves a MILP for each cell' },
   beta: {
@@ -30,8 +30,14 @@ export type MigrateSettings = OptionsOf<typeof MIGRATION>;
 export const MIGRATE = {
   ...INPUT,
   ...OUTPUT,
+  target: {
+    type: 'text',
+    value: 'deck',
+    default: 'mol',
+    help: 'the process to migrate to: mol (48 nm), asap7 or a JSON file',
+  },
   ...MIGRATION,
   ...NETLIST,
   cells: { ...CELLS.cells, help: 'migrate and write only these cells, such as "NAND*"' },
   ...JOBS,
-};
+} as const satisfies Flags;

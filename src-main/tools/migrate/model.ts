@@ -4,27 +4,15 @@ import type { Outcome } from '../../base/errors.ts';
 import { listOf, plural } from '../../base/text.ts';
 import { fromNm } from '../../base/units.ts';
 import type { Circuit, DeviceStack, Drawing, NetLabel, Polarity, Port } from '../../db/circuit.ts';
-import type { LineEndRules } from '../../db/rules.ts';
+import { DEFAULT_TARGET, usualMiddleTracks } from '../../formats/target/deck.ts';
+import type { Target, TargetDeck, TargetLayer, WireRules } from '../../formats/target/deck.ts';
 import type { Rect } from '../../geometry/rect.ts';
 
 export const MIGRATE_METHODS = ['fast', 'exact'] as const;
 export type MigrateMethod = (typeof MIGRATE_METHODS)[number];
 
-/** The GDSII number of each layer. All are on datatype 0, and the pins' labels on M1's `LABEL_DATATYPE`. */
-export const MOL_LAYERS = {
-  nwell: 1,
-  poly: 7,
-  active: 11,
-  CB: 16,
-  CA: 17,
-  V0: 18,
-  M1: 19,
-  M2: 20,
-  V1: 21,
-  outline: 100,
-};
-export type MolLayer = keyof typeof MOL_LAYERS;
-export const LABEL_DATATYPE = 251;
+/** Those that a cell has shapes on. */
+export type MolLayer = Exclude<TargetLayer, 'V2' | 'M3' | 'labels'>;
 
 /** The layers of a cell that a router must know of. */
 export const ROUTED_LAYERS = ['M1', 'V1', 'M2'];
@@ -46,48 +34,53 @@ export const MOL_STACK: DeviceStack = {
 };
 
 /**
- * Column c lies at x = c * pitch: poly on the even ones, CA on the odd ones, and M2 on any. Track t lies at
- * y = (t + 1) * pitch, between rails on the cell's lower and upper edge.
+ * A target's geometry, in model units. Column c lies at x = c * columnPitch: poly on the even ones, and CA on the odd
+ * ones. Track t lies at y = (t + 1) * pitch, between rails on the cell's lower and upper edge.
  */
-export interface MolRules extends LineEndRules {
+export interface MolRules extends Pick<
+  TargetDeck,
+  'grid' | 'gateLength' | 'keepGateLengths' | 'finPitch' | 'contactWidth' | 'contactSpace' | 'M1' | 'M2'
+> {
   /** The number of M1 tracks between the rails. */
   tracks: number;
   /** The most tracks that may be used for contacting gates. */
   middleTracks: number;
+  columnPitch: number;
   pitch: number;
-  /** Of every wire, rail and cut. No two shapes of a layer are closer than `pitch - width`. */
+  /** Of M1, V1 and M2. No two shapes of a layer are closer than `pitch - width`. */
   width: number;
-  /** Of M1 and M2, as the line-end rules are. */
-  minLength: number;
-  finPitch: number;
 }
 
-export const DEFAULT_TRACKS = 9;
-export const TRACK_RANGE = [6, 16] as const;
+/** Other tracks than the target's bring their own number of middle ones. */
+export function molRules(tracks?: number, middleTracks?: number, target: TargetDeck = DEFAULT_TARGET): MolRules {
+  tracks ??= target.tracks;
+  const wires = (rules: WireRules): WireRules =>
+    Object.fromEntries(Object.entries(rules).map(([key, value]) => [key, fromNm(value as number)])) as never;
+  return {
+    tracks,
+    middleTracks: middleTracks ?? (tracks === target.tracks ? target.middleTracks : usualMiddleTracks(tracks)),
+    grid: fromNm(target.grid),
+    columnPitch: fromNm(target.gatePitch / 2),
+    pitch: fromNm(target.metalPitch),
+    width: fromNm(target.metalWidth),
+    gateLength: fromNm(target.gateLength),
+    keepGateLengths: target.keepGateLengths,
+    finPitch: fromNm(target.finPitch),
+    contactWidth: fromNm(target.contactWidth),
+    contactSpace: fromNm(target.contactSpace),
+    M1: wires(target.M1),
+    M2: wires(target.M2),
+  };
+}
 
-/** Two tracks on either side of the middle ones leave room for the transistors. */
-export const mostMiddleTracks = (tracks: number): number => tracks - 4;
-
-export const molRules = (
-  tracks = DEFAULT_TRACKS,
-  middleTracks = Math.floor(tracks / 2) - Number(tracks < 8),
-): MolRules => ({
-  tracks,
-  middleTracks,
-  pitch: fromNm(48),
-  width: fromNm(24),
-  minLength: fromNm(60),
-  finPitch: fromNm(24),
-  onTrackSpace: fromNm(32),
-  offTrackOverlap: fromNm(58),
-  offTrackSpace: fromNm(22),
-  offTrackOffset: fromNm(44),
-});
-
-export const molSite = ({ tracks, pitch }: MolRules): { width: number; height: number } => ({
-  width: 2 * pitch,
+export const molSite = ({ tracks, columnPitch, pitch }: MolRules): { width: number; height: number } => ({
+  width: 2 * columnPitch,
   height: (tracks + 1) * pitch,
 });
+
+/** M2 lies on every column, or on those of CA alone where the columns are closer than the metal's pitch. */
+export const m2Tracks = ({ columnPitch, pitch }: MolRules): { pitch: number; offset: number } =>
+  columnPitch < pitch ? { pitch: 2 * columnPitch, offset: columnPitch } : { pitch: columnPitch, offset: 0 };
 
 export const DEFAULT_BETA = 0.02;
 
@@ -122,7 +115,7 @@ export interface Fallback {
 export const fallbackText = ({ generalRouting, addedColumns }: Fallback): string =>
   listOf(compact([generalRouting && 'general routing', addedColumns > 0 && plural(addedColumns, 'added column')]));
 
-/** Its shapes are on `MOL_LAYERS`. */
+/** Each of its shapes is on a `MolLayer`. */
 export interface MigratedCell extends TracedLayout {
   labels: NetLabel[];
   /** With the new widths, lengths and places, and in the order of the input's. */
@@ -149,8 +142,9 @@ export interface CdlVerdict {
 
 export interface CellMigration {
   name: string;
-  /** As drawn: its width, and that in sites. */
+  /** As drawn: its size, and its width in sites. */
   width: number;
+  height: number;
   sites: number;
   /** The drawn cell and its circuit, unless they could not be extracted. */
   drawn?: TracedLayout;
@@ -165,6 +159,7 @@ export interface CellMigration {
 
 /** The result for a library: all that its reports and views show. */
 export interface Migration {
+  target: Target;
   rules: MolRules;
   options: MigrateOptions;
   /** New transistor width over old. */

@@ -3,11 +3,13 @@ import { count, listOf, plural } from '../../base/text.ts';
 import { cellLine, notesOf } from '../../report/library/summary.ts';
 import { block, MAX_VIOLATIONS, pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
-import { limitsOf, groundsOf } from './report/json.ts';
+import { areaText, groundsOf, limitsOf } from './report/json.ts';
 import type { MigrateResult } from './tool.ts';
 
+const size = ({ width, height }: MigrateResult['site']['after']): string => `${width} x ${height} nm`;
+
 export function summarise(result: MigrateResult): Line[] {
-  const { totals, cells, run, site, method, layers } = result;
+  const { totals, cells, run, site, method, layers, target } = result;
   const { area, sites, cdl } = totals;
   const failed = result.violations.filter(({ rule }) => rule === 'migration');
   const isOptimal = method === 'exact' && result.verdict !== 'failed';
@@ -18,17 +20,18 @@ export function summarise(result: MigrateResult): Line[] {
     grounds: groundsOf(result),
     heading: `Migrated ${count(totals.migrated)} of ${plural(totals.cells, 'cell')}`,
     rows: [
-      row('GDSII', layers.map(({ name, gds }) => `${name} ${gds}`).join(', ')),
+      totals.migrated > 0 && row('Area', areaText(area)),
       row(
         'Target',
-        `${result.tracks} tracks, at most ${result.middleTracks} in the middle; sites of ${site.after.width} x ${site.after.height} nm`,
+        `${target.name}: gates at ${target.gatePitch} nm, M1 at ${target.metalPitch}, M2 at ${result.m2Pitch}; ${result.tracks} tracks, at most ${result.middleTracks} in the middle`,
       ),
+      row(
+        'Sites',
+        `${count(sites.before)} of ${size(site.before)} before, ${count(sites.after)} of ${size(site.after)} after`,
+      ),
+      row('GDSII', layers.map(({ name, gds }) => `${name} ${gds}`).join(', ')),
       totals.migrated > 0 && row('Circuits', 'each written cell equals its drawn one, and passes the rules'),
       !!cdl && row('CDL', `${count(cdl.equal)} equal, ${count(cdl.differs)} different, ${count(cdl.absent)} not in it`),
-      row(
-        'Size',
-        `${count(sites.before)} sites before, ${count(sites.after)} after; ${area.before.toFixed(2)} µm² before, ${area.after.toFixed(2)} after`,
-      ),
       row(
         'Routing',
         `${method}: ${(totals.wirelength / 1000).toFixed(1)} µm of wire, pin access ${count(Math.round(totals.pinAccess))}${isOptimal ? `; ${count(totals.optimal)} proved optimal` : ''}`,

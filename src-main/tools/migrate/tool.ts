@@ -9,13 +9,14 @@ import type { WithRun } from '../../runtime/library/run.ts';
 import { readTextSource } from '../../runtime/read-source.ts';
 import { waiversOf } from '../../runtime/waivers.ts';
 import type { MIGRATE } from './arguments.ts';
-import { comparedWithNetlist, migrateCells } from './migrate-cells.ts';
+import { comparedWithNetlist, migrateCells, targetNamed } from './migrate-cells.ts';
 import { renderMigration } from './outputs.ts';
 import type { MigrateReport } from './report/json.ts';
 
 export type MigrateResult = WithRun<MigrateReport>;
 
 export async function migrateLibrary(args: OptionsOf<typeof MIGRATE>, context: JobContext): Promise<MigrateResult> {
+  const target = targetNamed(args.target);
   await using run = await startLibraryRun(args, { kind: 'migration', storesInputs: true }, context);
   const { loaded, jobs } = run;
 
@@ -23,7 +24,7 @@ export async function migrateLibrary(args: OptionsOf<typeof MIGRATE>, context: J
   const waivers = waiversOf(args);
   const isChosen = cellChooser(loaded.library, args.cells);
   await checkpoint(context, 'Extracting');
-  const migration = await migrateCells(loaded, args, isChosen, jobs);
+  const migration = await migrateCells(loaded, args, target, isChosen, jobs);
   await checkpoint(context, 'Checking');
   const compared = netlist ? comparedWithNetlist(migration, netlist, args.allowReordered) : migration;
   return await run.write(renderMigration(loaded, compared, waivers));

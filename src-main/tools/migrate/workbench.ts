@@ -1,9 +1,13 @@
 // The operations of the Migration view. None changes the open library.
+import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
 import type { Outcome } from '../../base/errors.ts';
 import type { Circuit } from '../../db/circuit.ts';
 import type { Verdict } from '../../db/verdict.ts';
 import type { Source } from '../../formats/source.ts';
+import { DEFAULT_TARGET } from '../../formats/target/deck.ts';
+import type { Target } from '../../formats/target/deck.ts';
+import { readTarget } from '../../formats/target/read.ts';
 import { cellLine } from '../../report/library/summary.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
@@ -23,13 +27,26 @@ import type { MigrateSettings } from './arguments.ts';
 import { drawnPicture, migratedPicture } from './draw.ts';
 import type { LayoutPicture } from './draw.ts';
 import { drawnLibrary } from './drawn/library.ts';
-import { migrateCells } from './migrate-cells.ts';
+import { migrateCells, targetNamed } from './migrate-cells.ts';
 import type { MigrateOptions, Migration, MolRules } from './model.ts';
 import { renderMigration } from './outputs.ts';
 import { groundsOf, limitsOf, migratedCellJson } from './report/json.ts';
-import type { MigratedCellJson } from './report/json.ts';
+import type { MigratedCellJson, MigrateReport } from './report/json.ts';
 
-export type MigrationSettings = Pick<MolRules, 'tracks' | 'middleTracks'> & Pick<MigrateOptions, 'method' | 'beta'>;
+export type MigrationSettings = Pick<MolRules, 'tracks' | 'middleTracks'> &
+  Pick<MigrateOptions, 'method' | 'beta'> & { target: Target };
+
+/** The view holds the whole deck, so that its results stay those of one version of the file. */
+const settings = (schemaOf(MIGRATION) as unknown as z.ZodObject).extend({
+  target: z.looseObject({ name: z.string() }).optional(),
+}) as unknown as z.ZodType<Settings, Partial<Settings>>;
+
+type Settings = MigrateSettings & { target?: Target };
+
+const checkedTarget = ({ name, ...deck }: Target): Target => ({
+  name,
+  ...readTarget({ name, bytes: Buffer.from(JSON.stringify(deck)) }),
+});
 
 export interface CellComparison {
   row: MigratedCellJson;
@@ -42,15 +59,18 @@ export interface CellComparison {
 /** One cell does not queue behind the library's jobs. */
 async function migrate(
   { library, session }: Scope,
-  settings: MigrateSettings,
+  settings: Settings,
   context: JobContext,
   cell?: string,
 ): Promise<[LoadedLibrary, Migration]> {
   await checkpoint(context, 'Extracting');
   const loaded = library.loaded();
+  const target = checkedTarget(settings.target ?? DEFAULT_TARGET);
   const pool = cell === undefined ? session.pools.batch : session.pools.access;
   const isChosen = (name: string): boolean => cell === undefined || name === cell;
-  const result = await library.withJobs(pool, context, true, (jobs) => migrateCells(loaded, settings, isChosen, jobs));
+  const result = await library.withJobs(pool, context, true, (jobs) =>
+    migrateCells(loaded, settings, target, isChosen, jobs),
+  );
   return [loaded, result];
 }
 
@@ -59,12 +79,13 @@ export interface MigrationSummary {
   verdict: Verdict;
   grounds: string;
   limits: string[];
+  area: MigrateReport['totals']['area'];
   rows: MigratedCellJson[];
 }
 
 async function filesOf(
   scope: Scope,
-  settings: MigrateSettings,
+  settings: Settings,
   context: JobContext,
 ): Promise<{ outputs: Outputs; summary: MigrationSummary }> {
   const migration = await migrate(scope, settings, context);
@@ -73,7 +94,13 @@ async function filesOf(
   const limits = limitsOf(report).map(cellLine);
   return {
     outputs: { ...outputs, ...reportFiles(report, page, sourcesOf(scope.library.file.inputs())) },
-    summary: { verdict: report.verdict, grounds: groundsOf(report), limits, rows: report.cells },
+    summary: {
+      verdict: report.verdict,
+      grounds: groundsOf(report),
+      limits,
+      area: report.totals.area,
+      rows: report.cells,
+    },
   };
 }
 
@@ -92,9 +119,8 @@ async function conflictsIn(outputs: Outputs, scope: Scope, context: JobContext):
   return cells.get(library.cells[0].name)!.value?.nativeConflicts;
 }
 
-const settings = schemaOf(MIGRATION);
-
 export const operations = {
+  targetDeck: onLibrary({ path: text }, ({ path }, { session }): Target => targetNamed(session.folder.resolve(path))),
   /** Fails if no cell can be migrated, as without GDSII. */
   drawnCell: onLibrary({ cell: text }, ({ cell }, { library }): Outcome<LayoutPicture> => {
     library.indexOf(cell);

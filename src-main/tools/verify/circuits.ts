@@ -2,6 +2,7 @@
 import { compact, minBy } from '../../base/collections.ts';
 import { InputError, UnsupportedCell } from '../../base/errors.ts';
 import { closestWord, listOf, plural } from '../../base/text.ts';
+import { toNm } from '../../base/units.ts';
 import { compareWidths, compareWithNetlist } from '../../check/circuit/compare.ts';
 import type { Extraction } from '../../check/circuit/extract.ts';
 import { extractCell } from '../../check/circuit/pins.ts';
@@ -17,14 +18,16 @@ import type { Devices } from '../../formats/gds/device-stack.ts';
 import { drawingOf, wiredPins } from '../../formats/gds/drawing.ts';
 import { layerKey } from '../../formats/gds/figure.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
-import { presetLayers } from '../../formats/rules/presets.ts';
+import { DEFAULT_TARGET } from '../../formats/target/deck.ts';
+import type { TargetDeck } from '../../formats/target/deck.ts';
+import { statedTarget } from '../../formats/target/in-lef.ts';
+import { targetLayers } from '../../formats/target/read.ts';
 import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import {
   checkMolShapes,
   deviceLayersText,
   isHopeless,
   layerError,
-  MOL_LAYERS,
   MOL_STACK,
   molRules,
   molSite,
@@ -47,16 +50,17 @@ interface CircuitInputs {
 
 /** Undefined if there is nothing to do: no netlist, and no MOL library. */
 export function checkCircuits(
-  { library, layouts }: LoadedLibrary,
+  { lef, library, layouts }: LoadedLibrary,
   netlist: ReadonlyMap<string, Schematic> | undefined,
   isChosen: (cell: string) => boolean,
   allowReordered = false,
 ): CircuitsVerdict | undefined {
   if (!layouts && netlist)
     throw new InputError('--cdl', 'the transistors to compare it with are in the GDSII.', 'Add --gds CELLS.gds.');
-  const mol = layouts && molRulesOf(layouts, rowSite(library));
+  const target = layouts && (statedTarget(lef) ?? unstatedTarget(layouts, rowSite(library)));
+  const mol = target && rulesOfRow(target, rowSite(library).height);
   if (!layouts || !(netlist || mol)) return undefined;
-  const devices = mol ? molDevices(layouts) : findDevices(layouts, library.technology);
+  const devices = target ? molDevices(layouts, target) : findDevices(layouts, library.technology);
   const cells = library.cells.filter(({ name }) => isChosen(name));
   const cellNames = new Set(library.cells.map(({ name }) => name.toLowerCase()));
   const names = [...(netlist?.keys() ?? [])].filter((name) => !cellNames.has(name.toLowerCase()));
@@ -113,18 +117,21 @@ function sharedCause(verdicts: readonly CircuitVerdict[], devices: Devices): str
   );
 }
 
-/** A MOL library is known by its site and by the numbers of its layers. */
-function molRulesOf({ gds }: Layouts, site: { width: number; height: number }): MolRules | undefined {
-  const rules = molRules(site.height / molRules().pitch - 1);
-  if (site.width !== molSite(rules).width || !Number.isInteger(rules.tracks)) return undefined;
+const rulesOfRow = (target: TargetDeck, height: number): MolRules =>
+  molRules(Math.round(toNm(height) / target.metalPitch) - 1, undefined, target);
+
+/** A library of the default target is known by its site and by the numbers of its layers. */
+function unstatedTarget({ gds }: Layouts, site: { width: number; height: number }): TargetDeck | undefined {
+  const { width, height } = molSite(rulesOfRow(DEFAULT_TARGET, site.height));
+  if (site.width !== width || site.height !== height) return undefined;
   const used = new Set([...gds.structures.values()].flatMap(({ elements }) => elements.map(layerKey)));
-  const isUsed = (layer: number): boolean => used.has(layerKey({ layer, datatype: 0 }));
-  return [MOL_LAYERS.poly, MOL_LAYERS.CA, MOL_LAYERS.CB].every(isUsed) ? rules : undefined;
+  const { poly, CA, CB } = DEFAULT_TARGET.layers;
+  return [poly, CA, CB].every((layer) => used.has(layer)) ? DEFAULT_TARGET : undefined;
 }
 
-const molDevices = ({ map }: Layouts): Devices => ({
+const molDevices = ({ map }: Layouts, target: TargetDeck): Devices => ({
   stack: MOL_STACK,
-  layers: presetLayers('mol').map((layer) => map.find(({ name }) => name === layer.name) ?? layer),
+  layers: targetLayers(target).map((layer) => map.find(({ name }) => name === layer.name) ?? layer),
   contact: 'V0',
   metals: ['M1', 'M2'],
 });

@@ -45,7 +45,7 @@
   const setFiles = (files: GivenFile[]): void => void (app.dialog = { ...app.dialog!, props: { files, given } });
 
   async function pick(): Promise<void> {
-    const extensions = ['lef', 'tlef', 'gds', 'gds2', 'def', 'gz', 'json', 'map'];
+    const extensions = ['lef', 'tlef', 'gds', 'gds2', 'def', 'gz', 'json', 'map', 'lyp'];
     const paths = await app.pick({ title: 'Add files', mode: 'files', extensions });
     const others = files.filter((file) => !('path' in file && paths.includes(file.path)));
     setFiles([...others, ...paths.map((path) => ({ path }))]);

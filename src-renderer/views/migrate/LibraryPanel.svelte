@@ -1,6 +1,5 @@
 <script lang="ts">
   import Play from '@lucide/svelte/icons/play';
-  import { sum } from '../../../src-main/base/collections.ts';
   import { count, plural, signedPercent } from '../../../src-main/base/text.ts';
   import { VERDICT_TONES } from '../../../src-main/db/verdict.ts';
   import Action from '../../ui/Action.svelte';
@@ -21,25 +20,23 @@
   {#if migration.job.isRunning}
     <div class="row"><Working job={migration.job} cancels /></div>
   {:else if summary}
-    {const { rows } = $derived(summary)}
+    {const { rows, area } = $derived(summary)}
     {const done = $derived(rows.filter(({ migrated }) => migrated))}
     {const failed = $derived(rows.length - done.length)}
     {const fellBack = $derived(done.filter(failedOrFellBack).length)}
-    {const before = $derived(sum(done.map((row) => row.sites.before)))}
-    {const after = $derived(sum(done.map((row) => row.sites.after!)))}
     <Verdict verdict={summary.verdict} grounds={summary.grounds} />
     {#each summary.limits as limit (limit)}<p class="message warn">{limit}</p>{/each}
     <div class="row">
+      <Figure
+        label="Area"
+        value={area.before > 0 ? signedPercent(area.after / area.before - 1) : '–'}
+        note="{area.before.toFixed(1)} → {area.after.toFixed(1)} µm²"
+      />
       <Figure
         label="Migrated"
         value={count(done.length)}
         note="of {plural(rows.length, 'cell')}"
         tone={VERDICT_TONES[summary.verdict]}
-      />
-      <Figure
-        label="Width in sites"
-        value={before > 0 ? signedPercent(after / before - 1) : '–'}
-        note="{count(before)} → {count(after)}"
       />
     </div>
     {#if failed + fellBack > 0}<Stepper of="Flagged" text="{failed} failed, {fellBack} fell back" />{/if}

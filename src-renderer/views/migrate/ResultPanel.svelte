@@ -1,6 +1,5 @@
 <script lang="ts">
   import { count, plural } from '../../../src-main/base/text.ts';
-  import { toNm } from '../../../src-main/base/units.ts';
   import { fallbackText } from '../../../src-main/tools/migrate/model.ts';
   import type { CellComparison } from '../../../src-main/tools/migrate/workbench.ts';
   import type { Entry } from '../../app/library.svelte.ts';
@@ -10,11 +9,10 @@
   let { comparison, drawn, isStale }: { comparison: CellComparison; drawn: Entry; isStale: boolean } = $props();
 
   const { row, migrated, nativeConflicts } = $derived(comparison);
-  const area = (width: number, height: number): string => ((width * toNm(height)) / 1e6).toFixed(3);
 </script>
 
 {#if migrated}
-  {const { transistors, optimal, fallback, sites, width, split } = $derived(row)}
+  {const { transistors, optimal, fallback, area, sites, width, split } = $derived(row)}
   <div class={{ stale: isStale }}>
     <Section title="Result">
       {#snippet aside()}
@@ -31,13 +29,9 @@
       <table class="number" aria-label="Before and after">
         <thead><tr><td></td><th>Drawn</th><th>Migrated</th></tr></thead>
         <tbody>
+          <tr><th>Area, µm²</th><td>{area.before.toFixed(3)}</td><td>{area.after!.toFixed(3)}</td></tr>
           <tr><th>Width, sites</th><td>{sites.before}</td><td>{sites.after}</td></tr>
           <tr><th>Width, nm</th><td>{count(width.before)}</td><td>{count(width.after!)}</td></tr>
-          <tr>
-            <th>Area, µm²</th><td>{area(width.before, drawn.cell.height)}</td><td>
-              {area(width.after!, migrated.height)}
-            </td>
-          </tr>
           <tr title="Each under its own rules">
             <th>Native conflicts</th>
             {#each [drawn.fresh ? drawn.coloring?.value?.nativeConflicts : undefined, nativeConflicts] as found, side (side)}

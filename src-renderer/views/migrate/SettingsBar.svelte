@@ -1,6 +1,8 @@
 <script lang="ts">
+  import FolderOpen from '@lucide/svelte/icons/folder-open';
   import { range } from '../../../src-main/base/collections.ts';
-  import { MIGRATE_METHODS, mostMiddleTracks, TRACK_RANGE } from '../../../src-main/tools/migrate/model.ts';
+  import { mostMiddleTracks, TRACK_RANGE } from '../../../src-main/formats/target/deck.ts';
+  import { MIGRATE_METHODS } from '../../../src-main/tools/migrate/model.ts';
   import { capital } from '../../app/text.ts';
   import CanvasButtons from '../../canvas/CanvasButtons.svelte';
   import Action from '../../ui/Action.svelte';
@@ -8,7 +10,7 @@
 
   let { migration }: { migration: Migration } = $props();
 
-  const { tracks, middleTracks, beta } = $derived(migration.settings);
+  const { target, tracks, middleTracks, beta } = $derived(migration.settings);
   const between = (lo: number, hi: number): number[] => range(hi + 1).slice(lo);
 
   /** An invalid entry gives way to the last valid one. */
@@ -19,6 +21,13 @@
 </script>
 
 <div class="toolbar">
+  <label class="row" title="Gates at {target.gatePitch} nm, and M1 at {target.metalPitch} nm">
+    <span class="soft">Target</span>
+    <select class="target" aria-label="Target" bind:value={() => target, (value) => migration.setTarget(value)}>
+      {#each migration.targets as value (value)}<option {value}>{value.name}</option>{/each}
+    </select>
+  </label>
+  <Action id="openTarget" icon={FolderOpen} />
   <label class="row" title="M1 tracks between the rails">
     <span class="soft">Tracks</span>
     <select bind:value={() => tracks, (value) => migration.set({ tracks: value })}>
@@ -54,6 +63,9 @@
 <style>
   label:not(:first-child) {
     margin-left: 4px;
+  }
+  .target {
+    max-width: 110px;
   }
   input {
     width: 68px;

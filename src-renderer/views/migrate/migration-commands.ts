@@ -27,6 +27,7 @@ export function migrationCommands(workspace: Workspace, cell: string, nets: read
         disabled: disabled || job.isRunning,
         run: () => migration.runAll(),
       },
+      { id: 'openTarget', label: 'Open a target deck…', disabled, run: () => migration.openTarget() },
       { id: 'acceptMigration', label: 'Accept into a new library…', disabled, run: dialog(true) },
       { id: 'exportMigration', label: 'Export the migrated library…', disabled, run: dialog(false) },
     ],

@@ -1,10 +1,13 @@
 // The settings of a migration, and its results for the current cell and for the library.
 import type { Outcome } from '../../../src-main/base/errors.ts';
+import { DEFAULT_TARGET, TARGET_PRESETS } from '../../../src-main/formats/target/deck.ts';
+import type { Target } from '../../../src-main/formats/target/deck.ts';
 import type { Update } from '../../../src-main/runtime/workbench/views.ts';
 import type { LayoutPicture, PictureLayer } from '../../../src-main/tools/migrate/draw.ts';
-import { DEFAULT_BETA, DEFAULT_TRACKS, molRules } from '../../../src-main/tools/migrate/model.ts';
+import { DEFAULT_BETA, molRules } from '../../../src-main/tools/migrate/model.ts';
 import type { MigratedCellJson } from '../../../src-main/tools/migrate/report/json.ts';
 import type { CellComparison, MigrationSettings, MigrationSummary } from '../../../src-main/tools/migrate/workbench.ts';
+import { app } from '../../app/app.svelte.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
 import { Job } from '../../app/jobs.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
@@ -21,11 +24,14 @@ export class Migration extends ViewState {
   readonly job = new Job();
   readonly visibility = new Visibility<PictureLayer>();
   settings = $state.raw<MigrationSettings>({
-    tracks: DEFAULT_TRACKS,
-    middleTracks: molRules().middleTracks,
+    target: DEFAULT_TARGET,
+    tracks: DEFAULT_TARGET.tracks,
+    middleTracks: DEFAULT_TARGET.middleTracks,
     method: 'fast',
     beta: DEFAULT_BETA,
   });
+  /** The presets, and the deck file that was opened last. */
+  targets = $state.raw(TARGET_PRESETS);
   /** Why no cell of this library can be migrated. */
   libraryError = $state<string>();
   drawn = $state.raw<{ cell: string } & Outcome<LayoutPicture>>();
@@ -51,11 +57,27 @@ export class Migration extends ViewState {
 
   /** Another number of tracks brings its own number of middle ones. */
   set(changes: Partial<MigrationSettings>): void {
-    const { middleTracks } = changes.tracks ? molRules(changes.tracks) : this.settings;
+    const { middleTracks } = changes.tracks
+      ? molRules(changes.tracks, undefined, changes.target ?? this.settings.target)
+      : this.settings;
     const settings = { ...this.settings, middleTracks, ...changes };
     if (isSame(settings, this.settings)) return;
     this.job.cancel();
     this.settings = settings;
+  }
+
+  setTarget(target: Target): void {
+    this.set({ target, tracks: target.tracks });
+  }
+
+  async openTarget(): Promise<void> {
+    const path = (await app.pick({ title: 'Open a target deck', mode: 'file', extensions: ['json', 'jsonc'] })).at(0);
+    const opened = path && (await this.library.ask('targetDeck', { path }).catch(notices.fail));
+    if (!opened) return;
+    // The list knows the chosen target by its identity.
+    const target = isSame(opened, this.settings.target) ? this.settings.target : opened;
+    this.targets = [...TARGET_PRESETS, target];
+    this.setTarget(target);
   }
 
   /** For an effect: returns what stops it. */
@@ -117,7 +139,7 @@ export class Migration extends ViewState {
   }
 }
 
-const isSame = (a: MigrationSettings, b: MigrationSettings): boolean => JSON.stringify(a) === JSON.stringify(b);
+const isSame = <T>(a: T, b: T): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 export const failedOrFellBack = ({ migrated, fallback }: MigratedCellJson): boolean =>
   !migrated || fallback !== undefined;

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { fromNm, toNm } from '../../../src-main/base/units.ts';
 import { extractCircuit } from '../../../src-main/check/circuit/extract.ts';
+import { TARGET_PRESETS } from '../../../src-main/formats/target/deck.ts';
 import { checkMigrated } from '../../../src-main/tools/migrate/check/migrated.ts';
 import { MOL_STACK, molRules } from '../../../src-main/tools/migrate/model.ts';
 
@@ -37,9 +38,9 @@ const nand = () => ({
   width: 384,
 });
 
-const drawing = ({ labels, width, ...layers }) => ({
+const drawing = ({ labels, width, height = 480, ...layers }) => ({
   width: fromNm(width),
-  height: fromNm(480),
+  height: fromNm(height),
   layers: Object.fromEntries(
     Object.entries(layers).map(([name, rects]) => [name, rects.map((rect) => rect.map(fromNm))]),
   ),
@@ -108,6 +109,8 @@ describe('the check of a migrated cell', () => {
     ['swapped labels', 'circuit active', (cell) => ([cell.labels[2][0], cell.labels[3][0]] = ['B', 'A'])],
     ['a mirrored cell', 'order active', mirror],
     ['a fin less', 'drive active', set('active', 0, [36, 24, 252, 96])],
+    ['a longer gate', 'length active', set('poly', 1, [82, 12, 110, 468])],
+    ['CA beside poly', 'spacing CA', add('CA', [328, 84, 364, 204])],
     ['joined pins', 'short M1', (cell) => [add('M2', wire(2, 3, 2, 5))(cell), add('V1', wire(2, 3), wire(2, 5))(cell)]],
     ['a pin in two parts', 'split M1', (cell) => [add('M1', wire(6, 1, 7, 1))(cell), cell.labels.push(['A', 288, 48])]],
     ['a pin without a label', 'label M1', remove('labels', 2)],
@@ -150,4 +153,61 @@ describe('the check of a migrated cell', () => {
   ])('finds %s', (_, rule, change) => {
     expect(rulesBroken(change)).toContain(rule);
   });
+});
+
+describe("the check at ASAP7's pitches", () => {
+  const at = (x0, y0, x1 = x0, y1 = y0) => [27 * x0 - 9, 36 * y0 - 9, 27 * x1 + 9, 36 * y1 + 9];
+  const poly = (column, length = 20) => [27 * column - length / 2, 9, 27 * column + length / 2, 351];
+  const inverter = () => ({
+    nwell: [[0, 180, 216, 369]],
+    active: [
+      [18, 18, 90, 99],
+      [18, 261, 90, 342],
+    ],
+    poly: [0, 2, 4, 6, 8].map((column) => poly(column)),
+    CA: [at(1, 0, 1, 2), at(1, 8, 1, 10), at(3, 1, 3, 9)],
+    CB: [at(2, 4)],
+    V0: [at(1, 0), at(1, 10), at(2, 4), at(3, 6)],
+    M1: [[0, -9, 216, 9], [0, 351, 216, 369], at(1, 4, 2, 4), at(3, 6, 5, 6)],
+    V1: [],
+    M2: [],
+    labels: [
+      ['VSS', 54, 0],
+      ['VDD', 54, 360],
+      ['A', 54, 144],
+      ['Y', 81, 216],
+    ],
+    width: 216,
+    height: 360,
+  });
+  const broken = (change, changeDrawn = () => {}) => {
+    const [before, after] = [inverter(), inverter()];
+    changeDrawn(before);
+    change(after);
+    return checkMigrated({
+      drawn: drawing(before),
+      stack: MOL_STACK,
+      migrated: drawing(after),
+      pins: PINS.filter(({ name }) => name !== 'B'),
+      rules: molRules(9, 3, TARGET_PRESETS[1]),
+      scale: 1,
+    }).map(({ rule, layer }) => `${rule} ${layer}`);
+  };
+
+  it('passes a good cell', () => expect(broken(add('M2', at(3, 2, 3, 4), at(5, 2, 5, 5)))).toEqual([]));
+
+  it('finds a gate that has lost its drawn length', () =>
+    expect(broken(() => {}, set('poly', 1, poly(2, 24)))).toEqual(['length active', 'length active']));
+
+  it.each([
+    ['M2 over a poly', 'grid M2', add('M2', at(4, 2, 4, 4))],
+    ['V1 over a poly', 'grid V1', add('V1', at(4, 6))],
+    ['M1 on the pitch of the columns', 'grid M1', add('M1', [126, 45, 198, 63])],
+    ['V0 on adjacent columns', 'spacing V0', add('V0', at(3, 4))],
+    ['a poly too near its contact', 'spacing CA', set('poly', 2, poly(4, 22))],
+    ['a short gate', 'width poly', set('poly', 3, poly(6, 18))],
+    ['ends on adjacent M2 tracks', 'offTrackOverlap M2', add('M2', at(3, 2, 3, 4), at(5, 4, 5, 6))],
+    ['active at the shared dummy', 'abutment active', set('active', 0, [14, 18, 90, 99])],
+    ['a row of the wrong height', 'abutment outline', (cell) => (cell.height = 396)],
+  ])('finds %s', (_, rule, change) => expect(broken(change)).toContain(rule));
 });

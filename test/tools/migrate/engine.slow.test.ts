@@ -4,6 +4,8 @@ import { groupBy, pairs, range, sum } from '../../../src-main/base/collections.t
 import { fromNm } from '../../../src-main/base/units.ts';
 import { compareCircuits } from '../../../src-main/check/circuit/compare.ts';
 import { extractCircuit } from '../../../src-main/check/circuit/extract.ts';
+import { TARGET_PRESETS } from '../../../src-main/formats/target/deck.ts';
+import { readTarget } from '../../../src-main/formats/target/read.ts';
 import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
 import { checkMolShapes } from '../../../src-main/tools/migrate/check/mol.ts';
 import { alignGates, columnsOf } from '../../../src-main/tools/migrate/engine/columns.ts';
@@ -67,16 +69,18 @@ function expectRight(cell, { circuit, rules }) {
     ...compareCircuits(circuit, found.circuit),
     ...checkMolShapes(drawing, found, rules),
   ]).toEqual([]);
+  return found.circuit;
 }
 
 /** The two figures, from the shapes and by their definitions. */
-function measured({ shapes, width, circuit }, { pitch, width: wire }) {
+function measured({ shapes, width, circuit }, { columnPitch, pitch, width: wire }) {
   const isRail = ({ rect }) => rect[2] - rect[0] === width;
   const metal = shapes.filter((shape) => ['M1', 'M2'].includes(shape.layer) && !isRail(shape));
   const isUnder = (layer, x, net) =>
     metal.some((s) => s.layer === layer && (!net || s.net === net) && s.rect[0] < x && x < s.rect[2]);
-  const free = range(width / pitch)
-    .map((column) => column * pitch)
+  const free = range(width / columnPitch)
+    .filter((column) => columnPitch >= pitch || column % 2 === 1)
+    .map((column) => column * columnPitch)
     .filter((x) => !isUnder('M2', x));
   const over = circuit.pins
     .filter(({ use }) => use === 'signal')
@@ -116,7 +120,7 @@ describe('columns', () => {
 });
 
 it('values pins of 3 and 2 tracks that share 2 at 3.8', () => {
-  const grid = new Grid(columnsOf(circuitOf(['A', 'B'], [], []), [], 3), { n: 3, middle: 3, p: 3 });
+  const grid = new Grid(columnsOf(circuitOf(['A', 'B'], [], []), [], 3), { n: 3, middle: 3, p: 3 }, molRules());
   const solution = new Solution(grid, weightsOf(0.02, molRules()));
   grid.columns.nets.forEach((net, i) => solution.routeCheapest(i, new Choices(grid, net, 1).segment(2 * i, 1, 3 - i)));
   expect(solution.pinAccess).toBeCloseTo(3.8);
@@ -156,10 +160,43 @@ describe('on random circuits', () => {
     );
   });
 
+  it('keeps the strictest rules of any deck that is accepted, and the gate lengths', () => {
+    const half = (min, max) => fc.integer({ min, max }).map((value) => 2 * value);
+    const deck = fc
+      .record({
+        metalWidth: half(6, 14),
+        space: half(5, 14),
+        narrower: half(0, 2),
+        gateLength: half(6, 14),
+        room: half(1, 25),
+      })
+      .map(({ metalWidth, space, narrower, gateLength, room }) => ({
+        gatePitch: metalWidth + Math.max(metalWidth, space, gateLength + 4) + space / 2 + room + ((space / 2) % 2) + 4,
+        gateLength,
+        finPitch: metalWidth + space - 3,
+        contactWidth: metalWidth - narrower,
+        contactSpace: 2,
+        metalPitch: metalWidth + space,
+        metalWidth,
+      }));
+    fc.assert(
+      fc.property(randomCircuit(3), deck, (circuit, json) => {
+        const rules = molRules(9, 4, readTarget({ name: 'deck', bytes: Buffer.from(JSON.stringify(json)) }));
+        circuit.transistors.forEach((finger, i) => (finger.length = rules.gateLength + fromNm(i % 3 ? 0 : 4)));
+        const input = inputOf(circuit, 'fast', rules);
+        const cell = migrateCell(input, solver);
+        const lengths = ({ transistors }) => transistors.map(({ type, length }) => `${type} ${length}`).sort();
+        expect(lengths(expectRight(cell, input))).toEqual(lengths(circuit));
+        expect(cell).toMatchObject(measured(cell, rules));
+      }),
+      { numRuns: runs(8, 150) },
+    );
+  });
+
   it('routes through the maze as rightly', () => {
     fc.assert(
-      fc.property(randomCircuit(4), (circuit) => {
-        const input = inputOf(circuit);
+      fc.property(randomCircuit(4), fc.constantFrom(...TARGET_PRESETS), (circuit, target) => {
+        const input = inputOf(circuit, 'fast', molRules(9, 4, { ...target, keepGateLengths: false }));
         const router = new CellRouter(columnsOf(circuit, alignGates(circuit), 1), input, solver);
         router.fast();
         fc.pre(router.general());

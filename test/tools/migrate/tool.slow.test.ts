@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { resource } from '../../../src-main/formats/rules/presets.ts';
+import { DEFAULT_TARGET } from '../../../src-main/formats/target/deck.ts';
 import { Waivers } from '../../../src-main/formats/waivers.ts';
 import { Jobs } from '../../../src-main/runtime/jobs/jobs.ts';
 import { readInputs } from '../../../src-main/runtime/library/inputs.ts';
@@ -65,16 +66,8 @@ describe('the migrated demo', () => {
 
   it('has a deck with the rules that it was drawn to, which is also the automatic one', () => {
     const { rules } = load({ ...filesIn(path, 'out'), rules: path('out/rules.json') }).deck;
-    const { width, pitch, minLength, onTrackSpace, offTrackOverlap, offTrackSpace, offTrackOffset } = molRules();
-    expect(rules.access).toMatchObject({
-      width,
-      pitch,
-      minLength,
-      onTrackSpace,
-      offTrackOverlap,
-      offTrackSpace,
-      offTrackOffset,
-    });
+    const { width, pitch, M2 } = molRules();
+    expect(rules.access).toMatchObject({ width, pitch, ...M2 });
     expect(load(filesIn(path, 'out')).deck.rules).toEqual(rules);
   });
 
@@ -228,6 +221,7 @@ describe('a cell that is not right', () => {
     const migration = await migrateCells(
       loaded,
       schemaOf(MIGRATION).parse({}),
+      DEFAULT_TARGET,
       (name) => FEW.includes(name),
       jobs,
     ).finally(() => jobs.close());

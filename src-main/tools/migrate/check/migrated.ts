@@ -1,4 +1,5 @@
 // The verdict on a migrated cell, from its old and new shapes alone, and on its LEF.
+import { compact } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { compareCircuits, matchTransistors } from '../../../check/circuit/compare.ts';
 import { extractCircuit } from '../../../check/circuit/extract.ts';
@@ -34,27 +35,43 @@ export function checkMigrated({ drawn, stack, migrated, pins, rules, scale }: Mi
   return [
     ...before.violations.map((one) => ({ ...one, message: `In the original: ${one.message}`, where: [] })),
     ...after.violations,
-    ...(differences.length > 0 ? differences : transistorViolations(before.circuit, after.circuit, scaled)),
+    ...(differences.length > 0 ? differences : transistorViolations(before.circuit, after.circuit, scaled, rules)),
     ...checkMolShapes(migrated, after, rules),
   ];
 }
 
 /** Of two equal circuits, whose transistors are in order of x. */
-function transistorViolations(before: Circuit, after: Circuit, scaled: (width: number) => number): Violation[] {
+function transistorViolations(
+  before: Circuit,
+  after: Circuit,
+  scaled: (width: number) => number,
+  rules: MolRules,
+): Violation[] {
   // Transistors that were drawn above each other share a place, and may come in either order.
   const places = new Map<Transistor, number>();
   for (const type of POLARITIES) {
     const [old, now] = [before, after].map(({ transistors }) => transistors.filter((finger) => finger.type === type));
     old.forEach((finger, i) => places.set(finger, finger.x).set(now[i], finger.x));
   }
-  const widthOf = ({ width }: Transistor, side: number): number => (side === 0 ? scaled(width) : width);
-  if (matchTransistors(before, after, (finger, side) => `${places.get(finger)} ${widthOf(finger, side)}`)) return [];
+  const wanted = ({ width, length }: Transistor): Pick<Transistor, 'width' | 'length'> => ({
+    width: scaled(width),
+    length: rules.keepGateLengths ? length : rules.gateLength,
+  });
+  const traitOf = (finger: Transistor, side: number): string => {
+    const { width, length } = side === 0 ? wanted(finger) : finger;
+    return `${places.get(finger)} ${width} ${length}`;
+  };
+  if (matchTransistors(before, after, traitOf)) return [];
   const partners = matchTransistors(before, after, (finger) => places.get(finger)!);
   if (!partners) return [violation('order', 'The transistors are not in the order of the original.')];
   return partners.flatMap((partner, i) => {
-    const [{ type, x, width }, wanted] = [after.transistors[partner], scaled(before.transistors[i].width)];
-    const message = `The ${type.toUpperCase()} transistor at x = ${nm(x)} is ${nm(width)} wide, and should be ${nm(wanted)}.`;
-    return width === wanted ? [] : [violation('drive', message)];
+    const [found, { width, length }] = [after.transistors[partner], wanted(before.transistors[i])];
+    const subject = `The ${found.type.toUpperCase()} transistor at x = ${nm(found.x)}`;
+    return compact([
+      found.width !== width && violation('drive', `${subject} is ${nm(found.width)} wide, and should be ${nm(width)}.`),
+      found.length !== length &&
+        violation('length', `${subject} is ${nm(found.length)} long, and should be ${nm(length)}.`),
+    ]);
   });
 }
 

@@ -5,6 +5,7 @@ import { at, nm } from '../../../base/text.ts';
 import { brokenLineEndRules } from '../../../check/cell/access-rules.ts';
 import type { Extraction } from '../../../check/circuit/extract.ts';
 import type { Circuit, Drawing } from '../../../db/circuit.ts';
+import type { LineEndRules } from '../../../db/rules.ts';
 import type { Violation } from '../../../db/violation.ts';
 import {
   between,
@@ -21,7 +22,7 @@ import {
 } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { covers, grown, subtract, union } from '../../../geometry/region.ts';
-import { molSite } from '../model.ts';
+import { m2Tracks, molSite } from '../model.ts';
 import type { MolLayer, MolRules } from '../model.ts';
 
 const VERTICAL: readonly MolLayer[] = ['poly', 'CA', 'M2'];
@@ -35,6 +36,13 @@ interface Subject extends Omit<Drawing, 'layers'>, Pick<Extraction, 'netAt'> {
   /** The rectangles of each feature. */
   features: (layer: MolLayer) => Rect[][];
   rects: (layer: MolLayer) => Rect[];
+}
+
+/** The least, which is also the greatest on all layers but poly, active and the well. */
+function widthOn(layer: MolLayer, { width, contactWidth, gateLength, finPitch }: MolRules): number {
+  if (layer === 'poly') return gateLength;
+  if (layer === 'active') return Math.min(contactWidth, finPitch);
+  return ['CA', 'CB', 'V0'].includes(layer) ? contactWidth : width;
 }
 
 function violation(rule: string, layer: MolLayer, where: Rect[], cause: string): Violation {
@@ -71,10 +79,10 @@ function* strayLabels({ labels, netAt }: Subject, pins: Circuit['pins']): Genera
 }
 
 function* widthAndSpace({ rects, rules, space }: Subject, layer: MolLayer): Generator<Violation> {
-  const all = rects(layer);
+  const [all, least] = [rects(layer), widthOn(layer, rules)];
   const upright = union(all.map(transpose)).map(transpose);
-  const narrow = [...all.filter((r) => widthOf(r) < rules.width), ...upright.filter((r) => heightOf(r) < rules.width)];
-  for (const rect of narrow) yield violation('width', layer, [rect], `is narrower than ${nm(rules.width)}`);
+  const narrow = [...all.filter((r) => widthOf(r) < least), ...upright.filter((r) => heightOf(r) < least)];
+  for (const rect of narrow) yield violation('width', layer, [rect], `is narrower than ${nm(least)}`);
   for (const [a, b] of pairs(all)) {
     const gap = squaredDistance(a, b);
     if (gap >= space ** 2) continue;
@@ -90,17 +98,23 @@ function* widthAndSpace({ rects, rules, space }: Subject, layer: MolLayer): Gene
 const alongX = (rect: Rect, layer: MolLayer): Rect => (VERTICAL.includes(layer) ? transpose(rect) : rect);
 
 function* onGrid({ features, rules }: Subject, layer: MolLayer): Generator<Violation> {
-  const isCut = CUTS.includes(layer);
+  const { columnPitch, pitch } = rules;
+  const [isCut, width, m2] = [CUTS.includes(layer), widthOn(layer, rules), m2Tracks(rules)];
+  // A longer gate is held by its space from the contacts.
+  const most = layer === 'poly' && rules.keepGateLengths ? 2 * columnPitch : width;
   for (const feature of features(layer)) {
     const bounds = boundsOf(feature);
-    const run = alongX(bounds, layer);
-    const [along, across] = centreOf(run);
+    const [run, [x, y]] = [alongX(bounds, layer), centreOf(bounds)];
     const way = isCut ? 'a square' : `one ${VERTICAL.includes(layer) ? 'vertical' : 'horizontal'} wire`;
-    if (feature.length > 1 || heightOf(run) > rules.width || (isCut && widthOf(run) > rules.width))
-      yield violation('direction', layer, [bounds], `is not ${way}, ${nm(rules.width)} wide`);
-    else if (across % rules.pitch !== 0 || (isCut && along % rules.pitch !== 0))
-      yield violation('grid', layer, [bounds], `is off the ${nm(rules.pitch)} grid`);
-    else if ((layer === 'poly' || layer === 'CA') && Math.abs(across / rules.pitch) % 2 !== Number(layer === 'CA'))
+    if (feature.length > 1 || heightOf(run) > most || (isCut && widthOf(run) > most))
+      yield violation('direction', layer, [bounds], `is not ${way}, ${nm(width)} wide`);
+    else if (layer !== 'M1' && x % columnPitch !== 0)
+      yield violation('grid', layer, [bounds], `is off the ${nm(columnPitch)} grid`);
+    else if (!VERTICAL.includes(layer) && y % pitch !== 0)
+      yield violation('grid', layer, [bounds], `is off the ${nm(pitch)} grid`);
+    else if ((layer === 'M2' || layer === 'V1') && (x - m2.offset) % m2.pitch !== 0)
+      yield violation('grid', layer, [bounds], 'is between the tracks of M2');
+    else if ((layer === 'poly' || layer === 'CA') && Math.abs(x / columnPitch) % 2 !== Number(layer === 'CA'))
       yield violation('grid', layer, [bounds], `is in a column of ${layer === 'CA' ? 'poly' : 'CA'}`);
   }
 }
@@ -110,8 +124,8 @@ const railAt = ({ width, rules }: Subject, y: number): Rect => grow([0, y, width
 const isRail = (cell: Subject, rect: Rect): boolean =>
   [0, cell.height].some((y) => railAt(cell, y).join() === rect.join());
 
-function* lineEnds(cell: Subject, layer: MolLayer): Generator<Violation> {
-  const { rules } = cell;
+function* lineEnds(cell: Subject, layer: 'M1' | 'M2'): Generator<Violation> {
+  const [rules, { pitch }] = [cell.rules[layer], layer === 'M1' ? cell.rules : m2Tracks(cell.rules)];
   const wires = cell
     .features(layer)
     .map(boundsOf)
@@ -124,7 +138,7 @@ function* lineEnds(cell: Subject, layer: MolLayer): Generator<Violation> {
     if (hi - lo < rules.minLength)
       yield violation('minLength', layer, [rect], `is shorter than ${nm(rules.minLength)}`);
   for (const [a, b] of pairs(wires)) {
-    if (Math.abs(a.track - b.track) > rules.pitch) continue;
+    if (Math.abs(a.track - b.track) > pitch) continue;
     for (const [rule, cause] of brokenLineEndRules(a, b, a.track === b.track, { access: rules }))
       yield violation(rule.replace('access.', ''), layer, [a.rect, b.rect], cause);
   }
@@ -137,7 +151,8 @@ const COVERS: readonly [cut: MolLayer, by: MolLayer[]][] = [
   ['V1', ['M2']],
 ];
 
-function* betweenLayers({ rects, features, space }: Subject): Generator<Violation> {
+function* betweenLayers({ rects, features, rules }: Subject): Generator<Violation> {
+  const space = rules.contactSpace;
   for (const [layer, by] of COVERS) {
     for (const cut of rects(layer))
       if (!covers(by.flatMap(rects), cut))
@@ -154,6 +169,9 @@ function* betweenLayers({ rects, features, space }: Subject): Generator<Violatio
           yield violation('spacing', 'CB', [rect], `is less than ${nm(space)} from ${layer} that it does not overlap`);
     }
   }
+  for (const rect of rects('CA'))
+    if (rects('poly').some((other) => squaredDistance(rect, other) < space ** 2))
+      yield violation('spacing', 'CA', [rect], `is less than ${nm(space)} from poly`);
   for (const feature of features('active')) {
     if (subtract(feature, rects('nwell')).length > 0 && meets(feature, rects('nwell')))
       yield violation('device', 'active', [boundsOf(feature)], 'crosses the edge of the well');
@@ -170,12 +188,14 @@ function* betweenLayers({ rects, features, space }: Subject): Generator<Violatio
 /** A neighbour's shapes keep the same margins, so any two cells abut, flipped or not. */
 function* margins(cell: Subject, layer: MolLayer): Generator<Violation> {
   const { rules, space, width, height, netAt } = cell;
-  const endSpace = Math.max(space, rules.onTrackSpace, rules.offTrackSpace) / 2;
-  // Past what a neighbour may have on the edge itself.
-  const clear = rules.width / 2 + space;
+  const endSpace = ({ onTrackSpace, offTrackSpace }: LineEndRules): number =>
+    Math.max(space, onTrackSpace, offTrackSpace) / 2;
+  // Past what a neighbour may have on the edge itself: a dummy poly at the side, and a contact under the rail.
+  const pastDummy = rules.gateLength / 2 + (layer === 'poly' ? space : rules.contactSpace);
+  const pastRail = rules.contactWidth / 2 + space;
   const reachesRails = layer === 'CA' || layer === 'V0';
-  const side = layer === 'M1' ? endSpace : ['poly', 'CB', 'active'].includes(layer) ? clear : space / 2;
-  const end = layer === 'M2' ? endSpace : reachesRails || layer === 'CB' ? clear : space / 2;
+  const side = layer === 'M1' ? endSpace(rules.M1) : ['poly', 'CB', 'active'].includes(layer) ? pastDummy : space / 2;
+  const end = layer === 'M2' ? endSpace(rules.M2) : reachesRails || layer === 'CB' ? pastRail : space / 2;
   for (const rect of cell.features(layer).map(boundsOf)) {
     if (layer === 'M1' && isRail(cell, rect)) continue;
     const [x] = centreOf(rect);

@@ -40,10 +40,10 @@ function railsOf({ pins }: Circuit): Record<Polarity, string> {
 }
 
 /**
- * Finds the fewest polys, by dynamic programming over the P and the N row. Gates of different nets need different
- * polys, and diffusions of different nets need a dummy between them.
+ * Finds the fewest polys, by dynamic programming over the P and the N row. Gates of different nets or lengths need
+ * different polys, and diffusions of different nets need a dummy between them.
  */
-export function alignGates(circuit: Circuit): Poly[] {
+export function alignGates(circuit: Circuit, lengthOf = ({ length }: Transistor): number => length): Poly[] {
   const rails = railsOf(circuit);
   const [p, n] = POLARITIES.map((type) => circuit.transistors.filter((t) => t.type === type).sort((a, b) => a.x - b.x));
   type Rest = { cost: number; poly?: Poly; rest?: Rest };
@@ -59,7 +59,7 @@ export function alignGates(circuit: Circuit): Poly[] {
     remember(known, `${i} ${j} ${afterP} ${afterN}`, () => {
       if (i === p.length && j === n.length) return { cost: 0 };
       const polys = compact<Poly>([
-        i < p.length && p[i].gate === n.at(j)?.gate && { p: p[i], n: n[j] },
+        i < p.length && p[i].gate === n.at(j)?.gate && lengthOf(p[i]) === lengthOf(n[j]) && { p: p[i], n: n[j] },
         i < p.length && { p: p[i] },
         j < n.length && { n: n[j] },
         (afterP || afterN) && {},

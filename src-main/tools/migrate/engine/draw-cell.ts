@@ -1,6 +1,7 @@
 // Draws a cell from its columns and its routes.
 import { minBy, range, remember } from '../../../base/collections.ts';
 import { UnsupportedCell } from '../../../base/errors.ts';
+import { floorTo } from '../../../base/units.ts';
 import { POLARITIES } from '../../../db/circuit.ts';
 import type { Circuit, NetLabel, Polarity, Transistor } from '../../../db/circuit.ts';
 import { grow, holdsPoint, rectOf } from '../../../geometry/rect.ts';
@@ -13,7 +14,7 @@ import { cut, wireOn } from './route/choices.ts';
 import { mergeShapes } from './route/grid.ts';
 import type { Grid, GridShape } from './route/grid.ts';
 import type { Solution } from './route/solution.ts';
-import { inFins, maxWidth, splitWith } from './tracks.ts';
+import { gateLengthOf, inFins, maxWidth, splitWith } from './tracks.ts';
 
 type Layout = Pick<MigratedCell, 'width' | 'height' | 'shapes' | 'labels' | 'circuit'>;
 
@@ -22,8 +23,8 @@ const ISLAND_FINS = 2;
 
 export function drawCell({ grid, routes }: Solution, { circuit, scale, rules }: MigrateInput): Layout {
   const { columns } = grid;
-  const { pitch, width: wire } = rules;
-  const [width, { height }] = [columns.last * pitch, molSite(rules)];
+  const { columnPitch, pitch, width: wire } = rules;
+  const [width, { height }] = [columns.last * columnPitch, molSite(rules)];
   const placed = placedCircuit(circuit, columns, scale, rules);
   const active = activeOf(placed, rules);
   const byNet = new Map(columns.nets.map(({ name }, i) => [name, routes[i].flatMap(({ shapes }) => shapes)]));
@@ -39,8 +40,9 @@ export function drawCell({ grid, routes }: Solution, { circuit, scale, rules }: 
     ...union(active).map((rect) => ({ layer: 'active', rect })),
     ...range(columns.last / 2 + 1).map((i): NetShape => {
       const { p, n } = columns.polys[i - 1] ?? {};
-      const rect = grow([2 * i * pitch, wire, 2 * i * pitch, height - wire], wire / 2);
-      return { layer: 'poly', rect, net: (p ?? n)?.gate };
+      const [finger, x, gap] = [p ?? n, 2 * i * columnPitch, (pitch - wire) / 2];
+      const length = finger ? gateLengthOf(finger, rules) : rules.gateLength;
+      return { layer: 'poly', rect: grow([x, gap, x, height - gap], length / 2, 0), net: finger?.gate };
     }),
     ...POLARITIES.map((type) => ({
       layer: 'M1',
@@ -54,18 +56,22 @@ export function drawCell({ grid, routes }: Solution, { circuit, scale, rules }: 
     if (rail) return { text: name, layer: 'M1', at: [width / 2, railAt[rail]] };
     const m1 = mergeShapes(byNet.get(name)!).filter(({ layer }) => layer === 'M1');
     const { line, lo, hi } = minBy(m1, (shape) => shape.lo - shape.hi)!;
-    return { text: name, layer: 'M1', at: pointAt((lo + hi) / 2, line, rules) };
+    const [x, y] = pointAt((lo + hi) / 2, line, rules);
+    return { text: name, layer: 'M1', at: [floorTo(x, rules.grid), y] };
   });
   return { width, height, shapes, labels, circuit: placed };
 }
 
-const pointAt = (column: number, track: number, { pitch }: MolRules): Point => [column * pitch, (track + 1) * pitch];
+const pointAt = (column: number, track: number, { columnPitch, pitch }: MolRules): Point => [
+  column * columnPitch,
+  (track + 1) * pitch,
+];
 
 function shapesOf({ layer, line, lo, hi }: GridShape, net: string, rules: MolRules): NetShape[] {
   const [from, to] = [lo, hi].map((at) =>
     layer === 'CA' || layer === 'M2' ? pointAt(line, at, rules) : pointAt(at, line, rules),
   );
-  const rect = grow(rectOf(from, to), rules.width / 2);
+  const rect = grow(rectOf(from, to), (layer === 'CA' || layer === 'V0' ? rules.contactWidth : rules.width) / 2);
   return [...(layer === 'V0' && lo % 2 === 0 ? [{ layer: 'CB', rect, net }] : []), { layer, rect, net }];
 }
 
@@ -77,21 +83,26 @@ function placedCircuit(circuit: Circuit, { polys, islands }: Columns, scale: num
     const width = inFins(transistor.width * scale, rules);
     if (width > maxWidth(transistor.type, rules))
       throw new UnsupportedCell(`a transistor on ${transistor.gate} is too wide for ${rules.tracks} tracks`);
-    return { ...transistor, width, length: rules.width, x: columnOf.get(transistor)! * rules.pitch };
+    return {
+      ...transistor,
+      width,
+      length: gateLengthOf(transistor, rules),
+      x: columnOf.get(transistor)! * rules.columnPitch,
+    };
   });
-  const moved = circuit.islands.map((island, i) => ({ ...island, x: islands[i] * rules.pitch }));
+  const moved = circuit.islands.map((island, i) => ({ ...island, x: islands[i] * rules.columnPitch }));
   return { ...circuit, transistors, islands: moved };
 }
 
 /** Each active area starts beside its rail, and extends inward by the transistor's width. */
 function activeOf({ transistors, islands }: Circuit, rules: MolRules): Rect[] {
-  const { pitch, width: wire, finPitch } = rules;
+  const { columnPitch, pitch, contactWidth, finPitch } = rules;
   const rect = (type: Polarity, x: number, reach: number, width: number): Rect => {
     const bottom = type === 'n' ? pitch / 2 : molSite(rules).height - pitch / 2 - width;
-    return [x - reach - wire / 2, bottom, x + reach + wire / 2, bottom + width];
+    return [x - reach - contactWidth / 2, bottom, x + reach + contactWidth / 2, bottom + width];
   };
   return [
-    ...transistors.map(({ type, x, width }) => rect(type, x, pitch, width)),
+    ...transistors.map(({ type, x, width }) => rect(type, x, columnPitch, width)),
     ...islands.map(({ type, x }) => rect(type, x, 0, ISLAND_FINS * finPitch)),
   ];
 }

@@ -7,6 +7,7 @@ import type { MigratedCell, MigrateInput } from '../model.ts';
 import { alignGates, columnsOf, withDummy } from './columns.ts';
 import { drawCell } from './draw-cell.ts';
 import { CellRouter } from './route/router.ts';
+import { gateLengthOf } from './tracks.ts';
 
 const MAX_TRANSISTORS = 400;
 const MAX_ADDED_COLUMNS = 16;
@@ -17,7 +18,7 @@ export function migrateCell(input: MigrateInput, solver: MilpSolver): MigratedCe
   const { transistors } = circuit;
   if (transistors.length > MAX_TRANSISTORS)
     throw new UnsupportedCell(`with ${transistors.length} transistors, it is too large for a standard cell`);
-  let polys = alignGates(circuit);
+  let polys = alignGates(circuit, (transistor) => gateLengthOf(transistor, rules));
   const dummyColumns =
     polys.length - Math.max(...POLARITIES.map((type) => transistors.filter((t) => t.type === type).length));
 
@@ -32,7 +33,7 @@ export function migrateCell(input: MigrateInput, solver: MilpSolver): MigratedCe
         ...drawCell(solution, input),
         split: solution.grid.split,
         dummyColumns,
-        wirelength: solution.steps * rules.pitch,
+        wirelength: Math.round(solution.steps * rules.columnPitch),
         pinAccess: Math.round(10 * solution.pinAccess) / 10,
         optimal: listed?.optimal ?? false,
         ...((!listed || addedColumns > 0) && { fallback: { generalRouting: !listed, addedColumns } }),

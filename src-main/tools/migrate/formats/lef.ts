@@ -1,5 +1,5 @@
 // The technology and cell LEF of a migrated library.
-import { groupBy, sum } from '../../../base/collections.ts';
+import { groupBy } from '../../../base/collections.ts';
 import { fromNm, microns, PER_MICRON } from '../../../base/units.ts';
 import type { Circuit, Port } from '../../../db/circuit.ts';
 import type { Macro } from '../../../formats/lef/macro.ts';
@@ -7,9 +7,13 @@ import type { Lef } from '../../../formats/lef/read.ts';
 import { childrenOf, nameOf } from '../../../formats/lef/syntax.ts';
 import type { Statement } from '../../../formats/lef/syntax.ts';
 import { decode } from '../../../formats/source.ts';
-import { around, meets } from '../../../geometry/rect.ts';
-import { areaOf, featuresOf, subtract, union } from '../../../geometry/region.ts';
-import { flatDrawing, molSite, ROUTED_LAYERS } from '../model.ts';
+import type { TargetDeck } from '../../../formats/target/deck.ts';
+import { targetDefinition } from '../../../formats/target/in-lef.ts';
+import { around } from '../../../geometry/rect.ts';
+import { union } from '../../../geometry/region.ts';
+import { isOfMetal } from '../antennas.ts';
+import type { Antenna } from '../antennas.ts';
+import { m2Tracks, molSite, ROUTED_LAYERS } from '../model.ts';
 import type { MigratedCell, MolRules, NetShape } from '../model.ts';
 
 /** What a pin says of its function. Its other statements speak of the old shapes or the old technology. */
@@ -37,29 +41,34 @@ function fileOf({ statements }: Lef, paragraphs: readonly string[][]): string {
   return [header, ...paragraphs, ['END LIBRARY']].map((lines) => `${lines.join('\n')}\n`).join('\n');
 }
 
-export function molTechLef(original: Lef, rules: MolRules): string {
-  const { pitch, width, minLength, onTrackSpace } = rules;
-  const [site, space] = [molSite(rules), microns(pitch - width)];
-  const metal = (name: string, direction: string): string[] =>
-    block('LAYER', name, [
+/** The default target is known by its site, and needs no `stated` deck. */
+export function molTechLef(original: Lef, rules: MolRules, stated?: TargetDeck): string {
+  const { grid, width } = rules;
+  const [site, space] = [molSite(rules), rules.pitch - width];
+  const metal = (name: string, direction: string, { minLength, onTrackSpace } = rules.M2): string[] => {
+    const { pitch, offset } = direction === 'VERTICAL' ? m2Tracks(rules) : { pitch: rules.pitch, offset: 0 };
+    return block('LAYER', name, [
       'TYPE ROUTING ;',
       `DIRECTION ${direction} ;`,
       `PITCH ${microns(pitch)} ;`,
-      'OFFSET 0 ;',
+      `OFFSET ${microns(offset)} ;`,
       `WIDTH ${microns(width)} ;`,
       `AREA ${squareMicrons(minLength * width)} ;`,
-      `SPACING ${space} ;`,
-      `SPACING ${microns(onTrackSpace)} ENDOFLINE ${microns(width + fromNm(1))} WITHIN ${microns(width / 2)} ;`,
+      `SPACING ${microns(space)} ;`,
+      `SPACING ${microns(onTrackSpace)} ENDOFLINE ${microns(width + fromNm(1))} WITHIN ${microns(Math.min(width, space) / 2)} ;`,
+      ...(stated?.metalThickness ? [`THICKNESS ${microns(fromNm(stated.metalThickness))} ;`] : []),
     ]);
+  };
   const cut = (name: string): string[] =>
-    block('LAYER', name, ['TYPE CUT ;', `WIDTH ${microns(width)} ;`, `SPACING ${space} ;`]);
+    block('LAYER', name, ['TYPE CUT ;', `WIDTH ${microns(width)} ;`, `SPACING ${microns(space)} ;`]);
   const square = around([0, 0], width / 2);
   const via = (name: string, layers: readonly string[]): string[] =>
     block('VIA', name, geometry(layers.map((layer) => ({ layer, rect: square }))), ' DEFAULT');
   return fileOf(original, [
-    ['UNITS', '  DATABASE MICRONS 1000 ;', 'END UNITS'],
-    ['MANUFACTURINGGRID 0.001 ;'],
-    metal('M1', 'HORIZONTAL'),
+    ['UNITS', `  DATABASE MICRONS ${PER_MICRON / grid} ;`, 'END UNITS'],
+    [`MANUFACTURINGGRID ${microns(grid)} ;`],
+    ...(stated ? [targetDefinition(stated)] : []),
+    metal('M1', 'HORIZONTAL', rules.M1),
     cut('V1'),
     metal('M2', 'VERTICAL'),
     cut('V2'),
@@ -70,9 +79,16 @@ export function molTechLef(original: Lef, rules: MolRules): string {
   ]);
 }
 
-export function molCellsLef(original: Lef, cells: ReadonlyMap<string, MigratedCell>, rules: MolRules): string {
+export function molCellsLef(
+  original: Lef,
+  cells: ReadonlyMap<string, MigratedCell>,
+  antennas: ReadonlyMap<string, Antenna[]>,
+  rules: MolRules,
+): string {
   const macros = original.macros.filter(({ cell }) => cells.has(cell.name));
-  const paragraphs = macros.map((macro) => macroOf(macro, cells.get(macro.cell.name)!, rules));
+  const paragraphs = macros.map((macro) =>
+    macroOf(macro, cells.get(macro.cell.name)!, antennas.get(macro.cell.name)!, rules),
+  );
   return fileOf(original, paragraphs);
 }
 
@@ -108,16 +124,17 @@ export function portsOf({ block: macro }: Macro, { pins }: Circuit, given?: read
   });
 }
 
-function diffusionArea(cell: MigratedCell, net: string): number {
-  const { active = [], poly } = flatDrawing(cell).layers;
-  const contacts = cell.shapes.filter((shape) => shape.layer === 'CA' && shape.net === net).map(({ rect }) => rect);
-  const contacted = featuresOf(subtract(active, poly)).filter((feature) => meets(feature, contacts));
-  return sum(contacted.map(areaOf));
-}
+const antennaLines = ({ keyword, after }: Antenna): string[] =>
+  after === undefined ? [] : [`${keyword} ${squareMicrons(after)}${isOfMetal(keyword) ? ' LAYER M1' : ''} ;`];
 
 /** Pins are reached on M1, so their own V1 and M2 are obstructions, like those of the inner nets. */
-function macroOf({ cell, block: source }: Macro, migrated: MigratedCell, rules: MolRules): string[] {
-  const { pins, transistors } = migrated.circuit;
+function macroOf(
+  { cell, block: source }: Macro,
+  migrated: MigratedCell,
+  antennas: readonly Antenna[],
+  rules: MolRules,
+): string[] {
+  const { pins } = migrated.circuit;
   const routed = ROUTED_LAYERS.flatMap((layer) => migrated.shapes.filter((shape) => shape.layer === layer));
   const ownerOf = ({ layer, net }: NetShape): string | undefined =>
     layer === 'M1' ? pins.find(({ name }) => name === net)?.name : undefined;
@@ -125,12 +142,10 @@ function macroOf({ cell, block: source }: Macro, migrated: MigratedCell, rules: 
 
   const pinLines = pins.flatMap(({ name, use }) => {
     const find = (keyword: string): Statement[] => statedOf(source, name, keyword);
-    const gateArea = sum(transistors.filter(({ gate }) => gate === name).map(({ width, length }) => width * length));
     return block('PIN', name, [
       ...KEPT.flatMap(find).map(textOf),
       ...(find('USE').length === 0 && use !== 'signal' ? [`USE ${use.toUpperCase()} ;`] : []),
-      ...find('ANTENNAGATEAREA').map(() => `ANTENNAGATEAREA ${squareMicrons(gateArea)} ;`),
-      ...find('ANTENNADIFFAREA').map(() => `ANTENNADIFFAREA ${squareMicrons(diffusionArea(migrated, name))} ;`),
+      ...antennas.filter(({ pin }) => pin === name).flatMap(antennaLines),
       'PORT',
       ...indented(geometry(owned.get(name) ?? [])),
       'END',

@@ -1,17 +1,19 @@
 // report.json of `migrate`: the figures, the violations and the notes. Lengths are in nm, and areas in µm².
-import { compact, sum, unique } from '../../../base/collections.ts';
+import { compact, groupBy, sum, unique } from '../../../base/collections.ts';
 import { isOwnFault } from '../../../base/errors.ts';
-import { count, listOf, plural } from '../../../base/text.ts';
+import { count, listOf, nm, plural, signedPercent } from '../../../base/text.ts';
 import { PER_MICRON, toNm } from '../../../base/units.ts';
 import { verdictOf } from '../../../db/verdict.ts';
 import type { Judgement } from '../../../db/verdict.ts';
 import type { CellViolation } from '../../../db/violation.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
+import type { Target } from '../../../formats/target/deck.ts';
 import type { Waivers } from '../../../formats/waivers.ts';
 import type { LoadedLibrary } from '../../../runtime/library/loaded.ts';
+import type { Antenna } from '../antennas.ts';
 import { drawnLibrary } from '../drawn/library.ts';
 import { namesUnfitForSpice } from '../formats/cdl.ts';
-import { molSite } from '../model.ts';
+import { m2Tracks, molSite } from '../model.ts';
 import type { CdlVerdict, CellMigration, Fallback, MigratedCell, MigrateOptions, Migration } from '../model.ts';
 
 export interface Change {
@@ -27,11 +29,14 @@ export interface MigratedCellJson extends Partial<RoutingFigures> {
   /** Why it is not. */
   reason?: string;
   transistors?: number;
+  area: Change;
   width: Change;
   sites: Change;
   /** `addedWidth` is what the added columns cost. */
   fallback?: Fallback & { addedWidth: number };
   cdl?: CdlVerdict;
+  /** Those that its pins' LEF stated. One without `after` is left out. */
+  antennas?: (Pick<Antenna, 'pin' | 'keyword'> & Change)[];
 }
 
 export interface MigrateReport extends Judgement, MigrateOptions {
@@ -39,6 +44,9 @@ export interface MigrateReport extends Judgement, MigrateOptions {
   /** The rule `migration` is of a cell that is not migrated. Any other is a limit of one that is. */
   violations: CellViolation[];
   files: string[];
+  /** The whole deck. */
+  target: Target;
+  m2Pitch: number;
   tracks: number;
   middleTracks: number;
   scale: number;
@@ -56,8 +64,8 @@ export interface MigrateReport extends Judgement, MigrateOptions {
     addedColumns: number;
     /** Absent unless a netlist was given. */
     cdl?: Record<CdlVerdict['status'], number>;
-    sites: Required<Change>;
     area: Required<Change>;
+    sites: Required<Change>;
     wirelength: number;
     pinAccess: number;
   };
@@ -66,7 +74,19 @@ export interface MigrateReport extends Judgement, MigrateOptions {
 
 const rounded = (value: number): number => Number(value.toFixed(4));
 
-export function migratedCellJson(cell: CellMigration, { rules }: Pick<Migration, 'rules'>): MigratedCellJson {
+const inSquareMicrons = (area: number): number => Number((area / PER_MICRON ** 2).toFixed(8));
+
+export const growthOf = ({ before, after }: Change): string =>
+  before > 0 && after !== undefined ? signedPercent(after / before - 1) : '–';
+
+export const areaText = (area: Required<Change>): string =>
+  `${area.before.toFixed(2)} µm² before, ${area.after.toFixed(2)} after: ${growthOf(area)}`;
+
+export function migratedCellJson(
+  cell: CellMigration,
+  { rules }: Migration,
+  antennas: readonly Antenna[] = [],
+): MigratedCellJson {
   const { name, circuit, cdl, outcome } = cell;
   const [after, site] = [outcome.value, molSite(rules).width];
   return {
@@ -74,6 +94,10 @@ export function migratedCellJson(cell: CellMigration, { rules }: Pick<Migration,
     migrated: after !== undefined,
     reason: outcome.error,
     transistors: circuit?.transistors.length,
+    area: {
+      before: inSquareMicrons(cell.width * cell.height),
+      after: after && inSquareMicrons(after.width * after.height),
+    },
     width: { before: toNm(cell.width), after: after && toNm(after.width) },
     sites: { before: cell.sites, after: after && after.width / site },
     ...(after && {
@@ -85,15 +109,23 @@ export function migratedCellJson(cell: CellMigration, { rules }: Pick<Migration,
       fallback: after.fallback && { ...after.fallback, addedWidth: toNm(after.fallback.addedColumns * site) },
     }),
     cdl,
+    ...(antennas.length > 0 && {
+      antennas: antennas.map((one) => ({ ...one, after: one.after && inSquareMicrons(one.after) })),
+    }),
   };
 }
 
-export function migrateReport(loaded: LoadedLibrary, migration: Migration, waivers: Waivers): MigrateReport {
-  const { rules, options, scale, site } = migration;
+export function migrateReport(
+  loaded: LoadedLibrary,
+  migration: Migration,
+  antennas: ReadonlyMap<string, Antenna[]>,
+  waivers: Waivers,
+): MigrateReport {
+  const { target, rules, options, scale, site } = migration;
   // No waiver excuses a fault in Sidewall.
   const violations = violationsOf(loaded, migration).filter((one) => isOwnFault(one.message) || !waivers.excuses(one));
   const failures = violations.filter(({ rule }) => rule === 'migration').length;
-  const cells = migration.cells.map((cell) => migratedCellJson(cell, migration));
+  const cells = migration.cells.map((cell) => migratedCellJson(cell, migration, antennas.get(cell.name)));
   const inNm = ({ width, height }: Migration['site']): Migration['site'] => ({
     width: toNm(width),
     height: toNm(height),
@@ -103,14 +135,22 @@ export function migrateReport(loaded: LoadedLibrary, migration: Migration, waive
     violations,
     command: 'migrate',
     ...options,
+    target,
+    m2Pitch: toNm(m2Tracks(rules).pitch),
     tracks: rules.tracks,
     middleTracks: rules.middleTracks,
     scale: rounded(scale),
     site: { before: inNm(site), after: inNm(molSite(rules)) },
     files: loaded.files,
     layers: layersRead(loaded),
-    notes: [...(loaded.runNotes ?? []), ...notesOn(loaded, migration)],
-    totals: totalsOf(cells, migration),
+    notes: [
+      ...(loaded.runNotes ?? []),
+      ...notesOn(loaded, migration),
+      ...sizeNotes(migration),
+      ...maskNotes(migration),
+      ...antennaNotes(cells),
+    ],
+    totals: totalsOf(cells),
     cells,
   };
 }
@@ -122,13 +162,11 @@ function layersRead(loaded: LoadedLibrary): MigrateReport['layers'] {
     .map(({ name, drawn }) => ({ name, gds: layerKey(drawn) }));
 }
 
-function totalsOf(cells: readonly MigratedCellJson[], { site, rules }: Migration): MigrateReport['totals'] {
+function totalsOf(cells: readonly MigratedCellJson[]): MigrateReport['totals'] {
   const done = cells.filter(({ migrated }) => migrated);
   const total = (of: (cell: MigratedCellJson) => number | undefined): number =>
     rounded(sum(done.map((cell) => of(cell) ?? 0)));
   const withStatus = (status: CdlVerdict['status']): number => cells.filter(({ cdl }) => cdl?.status === status).length;
-  const area = (when: keyof Change, height: number): number =>
-    total(({ width }) => ((width[when]! / 1000) * height) / PER_MICRON);
   return {
     cells: cells.length,
     migrated: done.length,
@@ -139,8 +177,8 @@ function totalsOf(cells: readonly MigratedCellJson[], { site, rules }: Migration
     cdl: cells.some(({ cdl }) => cdl)
       ? { equal: withStatus('equal'), differs: withStatus('differs'), absent: withStatus('absent') }
       : undefined,
+    area: { before: total(({ area }) => area.before), after: total(({ area }) => area.after) },
     sites: { before: total(({ sites }) => sites.before), after: total(({ sites }) => sites.after) },
-    area: { before: area('before', site.height), after: area('after', molSite(rules).height) },
     wirelength: total(({ wirelength }) => wirelength),
     pinAccess: total(({ pinAccess }) => pinAccess),
   };
@@ -174,6 +212,49 @@ function violationsOf({ editViolations = [] }: LoadedLibrary, { cells }: Migrati
         violation('name', `SPICE cannot hold or tell apart ${listOf(unfit)}: rename that before cells.cdl is used.`),
       !!edit && violation(edit.rule, `It is migrated as edited, with a violation. ${edit.message}`),
     ]);
+  });
+}
+
+/** What became of the transistors' sizes. */
+function sizeNotes({ cells, rules, scale }: Migration): string[] {
+  const drawn = cells.flatMap(({ circuit, outcome }) => (outcome.value ? circuit!.transistors : []));
+  const changed = unique(drawn.map(({ length }) => length)).filter((length) => length !== rules.gateLength);
+  return compact([
+    drawn.length > 0 &&
+      scale !== 1 &&
+      `Transistors are ${Number(scale.toFixed(3))} times as wide as drawn, in whole fins of ${nm(rules.finPitch)}.`,
+    !rules.keepGateLengths &&
+      changed.length > 0 &&
+      `Gates of ${listOf(changed.sort((a, b) => a - b).map(nm))} became ${nm(rules.gateLength)} long. A --target with "keepGateLengths" keeps them.`,
+  ]);
+}
+
+/** Cells are routed without regard to masks. Up to these distances, the grid itself leaves no odd cycle. */
+function maskNotes({ target: { gatePitch, metalPitch, metalWidth, pins, via }, rules }: Migration): string[] {
+  const diagonal = Math.hypot(metalPitch, toNm(m2Tracks(rules).pitch));
+  const limits = [
+    ['pins.sameMaskSpacing', pins.sameMaskSpacing, Math.min(gatePitch, 2 * metalPitch) - metalWidth],
+    ['via.sameMaskDistance', via.sameMaskDistance, Math.floor(Math.min(diagonal, 2 * metalPitch))],
+  ] as const;
+  return limits.flatMap(([key, given, most]) =>
+    given > most
+      ? `The target's "${key}" is ${given} nm. Above ${most}, cells may have conflicts on two masks: "prepare" finds them.`
+      : [],
+  );
+}
+
+function antennaNotes(cells: readonly MigratedCellJson[]): string[] {
+  const all = cells.flatMap(({ antennas = [] }) => antennas);
+  const fateOf = ({ before, after }: Change): string =>
+    after === undefined ? 'left out' : Math.abs(after - before) < 1e-8 ? 'kept' : 'recomputed from the new shapes';
+  return [...groupBy(all, fateOf)].map(([fate, own]) => {
+    const kinds = [...groupBy(own, ({ keyword }) => keyword)].map(
+      ([kind, { length }]) => `${kind} of ${plural(length, 'pin')}`,
+    );
+    const needsThickness = own.some(
+      ({ keyword, after }) => after === undefined && keyword === 'ANTENNAPARTIALMETALSIDEAREA',
+    );
+    return `Antenna figures ${fate}: ${listOf(kinds, 8)}.${needsThickness ? ' Side areas need a --target with "metalThickness".' : ''}`;
   });
 }
 

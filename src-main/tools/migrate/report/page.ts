@@ -1,7 +1,7 @@
 // report.html of `migrate`.
 import { groupBy } from '../../../base/collections.ts';
 import type { Content } from '../../../base/markup.ts';
-import { count, listOf, nm, plural, signedPercent } from '../../../base/text.ts';
+import { count, listOf, nm, plural } from '../../../base/text.ts';
 import { VERDICT_TONES } from '../../../db/verdict.ts';
 import type { Page } from '../../../report/page.ts';
 import {
@@ -24,7 +24,7 @@ import { drawnPicture, layoutScene, migratedPicture, ROLES } from '../draw.ts';
 import type { LayoutPicture } from '../draw.ts';
 import { fallbackText } from '../model.ts';
 import type { CellMigration, Migration } from '../model.ts';
-import { groundsOf, limitsOf } from './json.ts';
+import { groundsOf, growthOf, limitsOf } from './json.ts';
 import type { Change, MigratedCellJson, MigrateReport } from './json.ts';
 
 interface Entry extends MigratedCellJson {
@@ -38,11 +38,15 @@ const KEY = {
 };
 
 const change = ({ before, after }: Change): string => `${count(before)} → ${after === undefined ? '–' : count(after)}`;
-const growth = ({ before, after }: Required<Change>): string => (before > 0 ? signedPercent(after / before - 1) : '–');
 
 const COLUMNS: Column<Entry>[] = [
-  { heading: 'Width before', number: ({ width }) => width.before },
-  { heading: 'Width after', number: ({ width }) => width.after },
+  { heading: 'Area before', number: ({ area }) => area.before, text: ({ area }) => area.before.toFixed(4) },
+  { heading: 'Area after', number: ({ area }) => area.after, text: ({ area }) => area.after?.toFixed(4) },
+  {
+    heading: 'Change',
+    number: ({ area }) => area.after && area.after / area.before,
+    text: ({ area }) => growthOf(area),
+  },
   { heading: 'Sites before', number: ({ sites }) => sites.before },
   { heading: 'Sites after', number: ({ sites }) => sites.after },
   { heading: 'Wirelength', number: ({ wirelength }) => wirelength },
@@ -58,7 +62,7 @@ export function migratePage(migration: Migration, report: MigrateReport): Page {
   const entries = report.cells.map((json, i): Entry => ({ ...json, id: `cell${i}`, cell: migration.cells[i] }));
   const layers = report.layers.map(({ name, gds }) => [name, gds]);
   return {
-    title: `Migration to ${report.tracks} tracks`,
+    title: `Migration to ${report.target.name}, ${report.tracks} tracks`,
     subtitle: [listOf(report.files, 4), `method ${report.method}`, `trade-off ${report.beta}`],
     judgement: report,
     grounds: groundsOf(report),
@@ -72,7 +76,7 @@ export function migratePage(migration: Migration, report: MigrateReport): Page {
       section(
         'Cells',
         [cellTable(entries, COLUMNS), legend(KEY), packed(entries.map((entry) => cellCard(entry, migration)))],
-        "Lengths are in nm. Wirelength is that of M1 and M2, without the rails. Pin access counts the free M2 tracks over each pair of pins, less a part of those that they share: more is better. The exact method's proof holds among the routes that it lists. The two pictures of a cell are equally high, and so not to one scale.",
+        "Areas are in µm², and lengths in nm. Wirelength is that of M1 and M2, without the rails. Pin access counts the free M2 tracks over each pair of pins, less a part of those that they share: more is better. The exact method's proof holds among the routes that it lists. The two pictures of a cell are equally high, and so not to one scale.",
       ),
       section('The new technology', technologyTable(report, migration)),
       section('GDSII layers that were read', table(['Layer', 'Number'], layers)),
@@ -81,10 +85,11 @@ export function migratePage(migration: Migration, report: MigrateReport): Page {
 }
 
 function figures({ verdict, totals, method }: MigrateReport): Content[] {
-  const { cells, migrated, optimal, fallbacks, addedColumns, sites, area, cdl } = totals;
+  const { cells, migrated, optimal, fallbacks, addedColumns, area, cdl } = totals;
   const done = `${count(migrated)} of ${count(cells)}`;
   const wire = `${(totals.wirelength / 1000).toFixed(1)} µm`;
   return [
+    figure(growthOf(area), `area: ${area.before.toFixed(2)} → ${area.after.toFixed(2)} µm²`),
     figure(done, 'cells migrated, each with the same circuit', VERDICT_TONES[verdict]),
     cdl &&
       figure(
@@ -92,8 +97,6 @@ function figures({ verdict, totals, method }: MigrateReport): Content[] {
         'drawn cells match the netlist',
         cdl.differs + cdl.absent > 0 ? 'warn' : 'good',
       ),
-    figure(growth(sites), `width in sites: ${change(sites)}`),
-    figure(growth(area), `area, with the new pitches: ${area.before.toFixed(1)} → ${area.after.toFixed(1)} µm²`),
     figure(wire, `of wire, for a pin access of ${count(Math.round(totals.pinAccess))}`),
     figure(fallbacks, `fell back, which added ${plural(addedColumns, 'site')}`, fallbacks > 0 ? 'warn' : 'good'),
     method === 'exact' &&
@@ -155,13 +158,21 @@ function cellCard(entry: Entry, { stack, rules }: Migration): Content {
   });
 }
 
-function technologyTable({ site, scale }: MigrateReport, { rules }: Migration): Content {
+function technologyTable({ site, scale, target, m2Pitch }: MigrateReport, { rules }: Migration): Content {
   const size = ({ width, height }: MigrateReport['site']['after']): string => `${count(width)} × ${count(height)} nm`;
   const rows = [
     ['Site', `${size(site.after)}, from ${size(site.before)}`],
     ['Tracks', `${rules.tracks}, of which at most ${rules.middleTracks} are for the gates (M)`],
-    ['Pitch of tracks and columns', nm(rules.pitch)],
-    ['Wire width', nm(rules.width)],
+    ['Gate pitch', `${target.gatePitch} nm`],
+    ['Gate lengths', rules.keepGateLengths ? 'As drawn' : nm(rules.gateLength)],
+    ['Metal pitch', `${target.metalPitch} nm on M1 and M3, ${m2Pitch} nm on M2`],
+    ['Wire width', `${nm(rules.width)}, and ${nm(rules.contactWidth)} on CA, CB and V0`],
+    [
+      'GDSII layers',
+      Object.entries(target.layers)
+        .map((layer) => layer.join(' '))
+        .join(', '),
+    ],
     ['Transistor widths', `${scale} times the drawn ones, in whole fins of ${nm(rules.finPitch)}`],
   ];
   return table(['Setting', 'Value'], rows);

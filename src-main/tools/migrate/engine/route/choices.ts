@@ -18,7 +18,7 @@ export interface Option {
   shapes: GridShape[];
   resources: number[];
   choices: Choice[];
-  /** The length of its metal, in grid steps. */
+  /** The length of its metal, in steps from column to column. */
   steps: number;
   /** The columns in which it is part of a pin, and those in which its M2 blocks the access to all pins. */
   covers: number[];
@@ -53,10 +53,11 @@ export class Choices {
     const jumpers = shapes.filter(({ layer }) => layer === 'M2');
     const resources = shapes.flatMap(({ layer, line, lo, hi }) => {
       if (layer === 'CA') return grid.steps(line, lo, hi);
+      if (layer === 'V0') return grid.contact(line, lo);
       if (layer !== 'M2') return [];
       return grid.points(layer, line, lo, hi).concat(grid.end(layer, line, lo, 'lo'), grid.end(layer, line, hi, 'hi'));
     });
-    const steps = jumpers.reduce((total, { lo, hi }) => total + hi - lo, 0);
+    const steps = grid.rise * jumpers.reduce((total, { lo, hi }) => total + hi - lo, 0);
     return { id: this.count++, shapes, resources, choices, steps, covers: [], blocks: jumpers.map(({ line }) => line) };
   }
 
@@ -64,6 +65,9 @@ export class Choices {
   segment(track: number, lo: number, hi: number, isTrunk = false): Choice {
     const isAccessed = isTrunk && this.net.isPin;
     const spans = lo < hi ? [[lo, hi]] : [lo - 1, lo].map((from) => [from, from + 1]);
+    // Where M2 is on every other column, a short pin may have to reach for a second track.
+    if (isAccessed && this.grid.isM2Sparse && this.m2Over(lo, hi).length === 1)
+      spans.push([lo - 1 - (lo % 2), hi], [lo, hi + 1 + (hi % 2)]);
     return this.choice(`segment ${track} ${lo} ${hi} ${isAccessed}`, () =>
       spans
         .filter((span) => span.every((column) => this.grid.isInside(column)))
@@ -91,16 +95,20 @@ export class Choices {
   /** The choice of a column over a pin whose M2 track stays free. */
   private access(lo: number, hi: number): Choice {
     const options = (): Option[] =>
-      columnsFrom(lo, hi).map((column) =>
+      this.m2Over(lo, hi).map((column) =>
         Object.assign(this.option([]), { resources: this.grid.points('M2', column, 0, this.grid.tracks - 1) }),
       );
     return this.choice(`access ${lo} ${hi}`, options, true);
   }
 
+  private m2Over(lo: number, hi: number): number[] {
+    return columnsFrom(lo, hi).filter((column) => this.grid.hasM2(column));
+  }
+
   private wire(track: number, lo: number, hi: number, steps: number, resources: number[], choices: Choice[]): Option {
     const option = this.option(lo <= hi ? [{ layer: 'M1', line: track, lo, hi }] : [], choices);
     option.resources.push(...this.grid.points('M1', track, lo, hi), ...resources);
-    if (this.net.isPin) option.covers.push(...columnsFrom(lo, hi));
+    if (this.net.isPin) option.covers.push(...this.m2Over(lo, hi));
     return Object.assign(option, { steps });
   }
 }

@@ -2,6 +2,8 @@
 import { groupBy } from '../../../../base/collections.ts';
 import { mergeIntervals } from '../../../../geometry/rect.ts';
 import type { Interval } from '../../../../geometry/rect.ts';
+import { m2Tracks } from '../../model.ts';
+import type { MolRules } from '../../model.ts';
 import type { Columns } from '../columns.ts';
 import { tracksOf } from '../tracks.ts';
 import type { Band, Split } from '../tracks.ts';
@@ -17,9 +19,9 @@ export interface GridShape {
 export type Metal = 'M1' | 'M2';
 export type End = 'lo' | 'hi';
 
-/** The resources at a grid point: these three for M1, the same three for M2, and one for CA. */
+/** The resources at a grid point: these three for M1, the same three for M2, one for CA and one for V0. */
 const KINDS = { point: 0, facing: 1, facingBack: 2 };
-const PLANES = 7;
+const [CA_PLANE, V0_PLANE, PLANES] = [6, 7, 8];
 
 export class Grid {
   readonly columns: Columns;
@@ -27,13 +29,21 @@ export class Grid {
   readonly bands: Record<Band, number[]>;
   readonly tracks: number;
   readonly size: number;
+  /** The length of a step from track to track, in steps from column to column. */
+  readonly rise: number;
+  /** M2 is on the odd columns alone. */
+  readonly isM2Sparse: boolean;
+  private readonly areCutsClose: boolean;
 
-  constructor(columns: Columns, split: Split) {
+  constructor(columns: Columns, split: Split, rules: MolRules) {
     this.columns = columns;
     this.split = split;
     this.bands = tracksOf(split);
     this.tracks = split.n + split.middle + split.p;
     this.size = (columns.last + 2) * (this.tracks + 2) * PLANES;
+    this.rise = rules.pitch / rules.columnPitch;
+    this.isM2Sparse = m2Tracks(rules).pitch > rules.columnPitch;
+    this.areCutsClose = rules.columnPitch - rules.contactWidth < rules.pitch - rules.width;
   }
 
   bandOf(track: number): Band {
@@ -43,6 +53,10 @@ export class Grid {
   /** Wires keep off the cell's side edges, so that any two cells can abut. */
   isInside(column: number): boolean {
     return column > 0 && column < this.columns.last;
+  }
+
+  hasM2(column: number): boolean {
+    return this.isInside(column) && (!this.isM2Sparse || column % 2 === 1);
   }
 
   columnOf(resource: number): number {
@@ -61,7 +75,8 @@ export class Grid {
    * a gap. The grid keeps all other line-end rules by itself.
    */
   end(layer: Metal, line: number, at: number, end: End): number[] {
-    const [own, back] = end === 'hi' ? [line, line - 1] : [line - 1, line];
+    const [below, above] = [line - 1, layer === 'M2' && this.isM2Sparse ? line + 1 : line];
+    const [own, back] = end === 'hi' ? [above, below] : [below, above];
     return [
       this.onMetal(layer, KINDS.facing, own, at),
       this.onMetal(layer, KINDS.facingBack, back, at),
@@ -72,8 +87,13 @@ export class Grid {
   /** CA uses the steps between tracks. At its end, the via's M1 uses the point. */
   steps(column: number, lo: number, hi: number): number[] {
     const taken = [];
-    for (let track = lo; track < hi; track++) taken.push(this.at(PLANES - 1, column, track));
+    for (let track = lo; track < hi; track++) taken.push(this.at(CA_PLANE, column, track));
     return taken;
+  }
+
+  /** Where V0 on adjacent columns would be too close, each uses the gaps on both its sides. */
+  contact(track: number, column: number): number[] {
+    return this.areCutsClose ? [column - 1, column].map((gap) => this.at(V0_PLANE, gap, track)) : [];
   }
 
   private onMetal(layer: Metal, kind: number, line: number, at: number): number {

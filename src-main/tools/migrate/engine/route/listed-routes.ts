@@ -44,7 +44,12 @@ export function listRoutes(choices: Choices): Trunks {
 /** One option for each span of the trunk that gives every group a connection, and is no longer than those need. */
 function trunks(choices: Choices, track: number, groups: readonly Connection[][]): Option[] {
   const trunk = (lo: number, hi: number): Choice => choices.segment(track, lo, hi, true);
-  if (groups.length === 0) return [1, choices.grid.columns.last - 1].map((at) => choices.option([], [trunk(at, at)]));
+  if (groups.length === 0) {
+    // A pin that is connected to nothing lies at a side of the cell, within reach of two tracks of M2.
+    const { grid } = choices;
+    const places = (grid.isM2Sparse ? [1, 3] : [1]).flatMap((at) => [at, grid.columns.last - at]);
+    return unique(places).map((at) => choices.option([], [trunk(at, at)]));
+  }
   const [los, his] = (['lo', 'hi'] as const).map((end) => unique(groups.flat().map((connection) => connection[end])));
   return los.flatMap((lo) =>
     his.flatMap((hi) => {
@@ -121,7 +126,7 @@ function strap(choices: Choices, type: Polarity): Choice {
 /** A stub over these terminals on a track of their band, and an M2 jumper from near one of its ends to the trunk. */
 function stubConnections(choices: Choices, columns: readonly number[], band: Band, trunk: number): Connection[] {
   const [first, last] = [columns[0], columns.at(-1)!];
-  const jumpers = unique([first - 1, first, last, last + 1]).filter((column) => choices.grid.isInside(column));
+  const jumpers = unique([first - 1, first, last, last + 1]).filter((column) => choices.grid.hasM2(column));
   return jumpers.map((at) => {
     const stubOn = (track: number): Option => {
       const jumper = [cut('V1', track, at), wireOn('M2', at, track, trunk), cut('V1', trunk, at)];

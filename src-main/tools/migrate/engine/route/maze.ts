@@ -118,7 +118,7 @@ export class Maze {
         const lo = Math.min(track, next);
         visit(state + (next - track) * STATES, CA_COST * weights.step + resourcePrice(grid.steps(column, lo, lo + 1)));
       }
-      return enterM1(0);
+      return enterM1(resourcePrice(grid.contact(track, column)));
     }
     // The tree's own wires can be left either way, and have their ends already.
     const ways = from < 0 ? [1, -1] : [kind % 2 === 1 ? 1 : -1];
@@ -127,7 +127,7 @@ export class Maze {
       for (const way of ways) {
         if (track + way < 0 || track + way >= grid.tracks) continue;
         const next = here + way * STATES + (way > 0 ? M2_UP : M2_DOWN);
-        visit(next, weights.step + resourcePrice(grid.points('M2', column, track + way, track + way)));
+        visit(next, grid.rise * weights.step + resourcePrice(grid.points('M2', column, track + way, track + way)));
       }
       if (from < 0 || from % STATES >= M2_UP) enterM1(from < 0 ? 0 : resourcePrice(grid.end('M2', column, track, end)));
       return;
@@ -139,7 +139,8 @@ export class Maze {
     }
     const isPad = Math.floor(from / STATES) === point;
     const leaving = via + (from < 0 ? 0 : choicePrice(this.m1[point][isPad ? 'pad' : end]));
-    if (isOpen[point]) visit(here + DEVICE, leaving);
+    if (isOpen[point]) visit(here + DEVICE, leaving + resourcePrice(grid.contact(track, column)));
+    if (!grid.hasM2(column)) return;
     const own = leaving + resourcePrice(grid.points('M2', column, track, track));
     visit(here + M2_UP, own + resourcePrice(grid.end('M2', column, track, 'lo')));
     visit(here + M2_DOWN, own + resourcePrice(grid.end('M2', column, track, 'hi')));

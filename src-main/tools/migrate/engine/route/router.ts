@@ -35,7 +35,7 @@ export class CellRouter {
     const pins = columns.nets.filter(({ isPin }) => isPin).length;
     this.isWorthExtending = weights.access * accessGain(pins, 0) > weights.step;
     const extension = this.isWorthExtending ? MAX_EXTENSION : 1;
-    const grid = new Grid(columns, splitTracks(columns, extension, rules));
+    const grid = new Grid(columns, splitTracks(columns, extension, rules), rules);
     this.solution = new Solution(grid, weights);
     this.choices = columns.nets.map((net) => new Choices(grid, net, extension));
     this.trunks = this.choices.map(listRoutes);

@@ -17,8 +17,8 @@ export interface Weights {
   access: number;
 }
 
-export const weightsOf = (beta: number, { pitch }: MolRules): Weights => ({
-  step: toNm(pitch) + TIE_BREAK,
+export const weightsOf = (beta: number, { columnPitch }: MolRules): Weights => ({
+  step: toNm(columnPitch) + TIE_BREAK,
   access: 1000 * beta,
 });
 
