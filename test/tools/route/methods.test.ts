@@ -340,3 +340,8 @@ describe('the flags', () => {
       expect(() => weightsOf([text], { method: 'panels' })).toThrow(/no weight.*jog, wrongWay and via/s);
   });
 });
+
+it('a single layer is refused if it is too large, or if its wires may not bend', () => {
+  expect(() => routed({ process: 'saqp', method: 'directed' }, 3001, [])).toThrow(/more than 9,000,000 points/);
+  expect(() => routed({ process: 'sadp', method: 'one-way' }, 9, [])).toThrow(/needs M2 and the layer above/);
+});

@@ -1,6 +1,7 @@
 // The layers that the router uses, with their rules and vias. Layer 0 is the access layer, and -1 the pin layer.
 import { minBy } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
+import { count } from '../../../base/text.ts';
 import { ceilTo, gcd } from '../../../base/units.ts';
 import { onLayer, rectsOf } from '../../../db/cell.ts';
 import { hasLattice } from '../../../db/patterning.ts';
@@ -20,6 +21,8 @@ export const PIN_LAYER = -1;
 /** In pitches of the access layer, unless the method has its own. */
 export const VIA_COST = 4.5;
 const WRONG_WAY = 2;
+/** Such a die is one tile. */
+const MAX_PLANAR_POINTS = 9_000_000;
 /** The spacer's reward is for each cell that it protects, and a cell is as long as a wire is wide. */
 const CELLS_PER_PITCH = 2;
 
@@ -147,6 +150,10 @@ export class RoutingStack {
         layer.lattice = { lines, switches: switchesOf(input) };
       } else if (isAlone) layer.crossTracks = trackPlaces(given.filter(({ across }) => across === along));
       if (isAlone && !(layer.mayBend && layer.crossTracks?.length)) throw tooFew;
+      if (isAlone && tracks.length * layer.crossTracks!.length > MAX_PLANAR_POINTS) {
+        const cause = `${lef.name} has more than ${count(MAX_PLANAR_POINTS)} points, which is the limit for a single routing layer.`;
+        throw new InputError(undefined, cause, 'Route a part of the design.');
+      }
       this.tracks.push(tracks);
       this.names.push(lef.name);
       this.stack.layers.push(layer);
