@@ -2,6 +2,7 @@
 import type { Rect } from '../geometry/rect.ts';
 import type { Clearance } from '../geometry/spacing.ts';
 import type { ProcessInfo, SettingInForce } from './mask-settings.ts';
+import type { PatternedLayer } from './rules.ts';
 import type { Layer } from './technology.ts';
 import type { Violation } from './violation.ts';
 
@@ -31,6 +32,8 @@ export interface TargetLayer {
   layer?: Layer;
   /** The deck's colouring distance, if this is its pin layer. */
   sameMaskSpacing?: number;
+  /** What the deck says of it, if its wires run one way. */
+  patterned?: PatternedLayer;
   clearance?: Clearance;
   /** Each of the joined layers, as it is numbered in GDSII. */
   gds?: { name: string; layer: number; datatype: number }[];

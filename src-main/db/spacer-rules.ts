@@ -1,6 +1,7 @@
 // How each spacer method prints a layer, and the rules of its masks. docs/tools/route-masks.md gives the reasons.
 import { maskDistances } from './patterning.ts';
 import type { Patterning } from './patterning.ts';
+import { trackGaps } from './rules.ts';
 import type { PatternedLayer, Rules } from './rules.ts';
 import type { Layer } from './technology.ts';
 
@@ -28,7 +29,7 @@ export function spacerRules(
   rules: Rules,
   lef?: Layer,
 ): Record<'core' | 'trim', MaskRules> {
-  const { width, pitch, onTrackSpace, offTrackSpace, offTrackOverlap, minLength } = own;
+  const { width, pitch } = own;
   const { spacer, sameMaskSpacing } = maskDistances(own, rules, lef);
   const plain = (least: number, space: number): MaskRules => ({ width: least, neck: least, space });
   if (scheme === 'mandrel-trim') {
@@ -41,10 +42,22 @@ export function spacerRules(
     directed: [pitch + spacer, 4],
     'two-color': [width, 2],
   }[scheme];
-  const trim = {
+  return { core: plain(mandrel, period * pitch - mandrel), trim: lineEndTrim(own) };
+}
+
+/** The smallest shapes that wires on even tracks ask of the trim mask, if they keep the deck's line-end rules. */
+function lineEndTrim(own: PatternedLayer): MaskRules {
+  const { width, pitch, onTrackSpace, offTrackSpace, offTrackOverlap, minLength } = own;
+  return {
     width: Math.min(onTrackSpace, pitch),
     neck: Math.min(offTrackSpace, onTrackSpace, pitch),
     space: Math.min(offTrackOverlap, Math.max(minLength, width), pitch),
   };
-  return { core: plain(mandrel, period * pitch - mandrel), trim };
+}
+
+/** The same for any tracks. Beside a gap that is wider than the pitch, a wire has a spacer on one side only. */
+export function oneWayTrim(own: PatternedLayer, spacer: number, overlay: number): MaskRules {
+  const trim = lineEndTrim(own);
+  const isEven = !own.tracks || trackGaps(own.tracks).every((gap) => gap % own.pitch === 0);
+  return isEven ? trim : { ...trim, space: Math.min(trim.space, own.width + spacer - overlay) };
 }

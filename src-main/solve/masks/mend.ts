@@ -10,6 +10,7 @@ import {
   heightOf,
   overlaps,
   touches,
+  translate,
   transpose,
   widthOf,
 } from '../../geometry/rect.ts';
@@ -23,12 +24,15 @@ export interface Freedom {
   /** What the region must cover, and what it must avoid. */
   inside: readonly Rect[];
   outside: readonly Rect[];
+  /** Flaws that are known to have no cure. Little work is spent beside them. */
+  forced?: readonly Rect[];
   least: Least;
   grid: number;
 }
 
 /** Costs that differ by less are equal, and the smaller change is taken. */
 const TIE = 1e-6;
+const MOST_TRIES = 3;
 
 interface Change {
   rect: Rect;
@@ -41,16 +45,24 @@ export function mended(region: Rect[], freedom: Freedom): { region: Rect[]; flaw
   if (suspects.length === 0) return { region, flaws: [] };
   const draft = new Draft(region, freedom);
   const stuck = new Map<string, Rect>();
-  // Every change lowers the cost of all flaws, so this ends.
+  // A change lowers the cost of the flaws in its own window, which another window may undo.
+  const tries = new Map<string, number>();
+  const forced = new RectIndex(freedom.forced ?? []);
   for (let place; (place = suspects.pop());)
     for (const flaw of draft.flawsAt(place)) {
-      if (stuck.has(String(flaw.rect))) continue;
-      const changed = draft.improve(flaw, false) ?? draft.improve(flaw, true);
+      const key = String(flaw.rect);
+      if (stuck.has(key)) continue;
+      tries.set(key, (tries.get(key) ?? 0) + 1);
+      const isClear = (by: number): boolean => forced.overlapping(grow(flaw.rect, by)).length === 0;
+      const changed =
+        tries.get(key)! <= MOST_TRIES &&
+        isClear(0) &&
+        (draft.improve(flaw, false) ?? (isClear(draft.reach) && draft.improve(flaw, true)));
       if (changed) {
         suspects.push(place, changed);
         break;
       }
-      stuck.set(String(flaw.rect), flaw.rect);
+      stuck.set(key, flaw.rect);
     }
   const flaws = [...stuck.values()].flatMap((place) => draft.flawsAt(place).map(({ rect }) => rect));
   return { region: draft.result(), flaws };
@@ -74,10 +86,12 @@ function suspectsIn(region: Rect[], { run, corner }: Least): Rect[] {
 class Draft {
   private readonly freedom: Freedom;
   private readonly indices: RectIndex[];
-  private readonly reach: number;
+  readonly reach: number;
   private readonly changes: Change[] = [];
   /** The changes that touch each square of a coarse grid. */
   private readonly squares = new Map<number, number[]>();
+  /** The best changes in each window so far, so that equal windows are solved once. */
+  private readonly known = new Map<string, Change[]>();
 
   constructor(region: Rect[], freedom: Freedom) {
     this.freedom = freedom;
@@ -92,10 +106,26 @@ class Draft {
 
   /** Makes the best change, if any helps, and gives the place where it may have left flaws. */
   improve(flaw: Flaw, isBold: boolean): Rect | undefined {
-    const { least } = this.freedom;
     const options = this.optionsFor(flaw, isBold);
     const rects = options.map(({ rect }) => rect);
     const { raster, cells } = this.view(grow(boundsOf(rects), isBold ? 2 * this.reach : this.reach), rects);
+    const [x, y] = flaw.rect;
+    const key = `${isBold} ${widthOf(flaw.rect)} ${heightOf(flaw.rect)} ${raster.keyOf(cells, x, y)}`;
+    const changes = remember(this.known, key, () =>
+      this.bestChanges(options, raster, cells, isBold).map(({ rect, value }) => ({
+        rect: translate(rect, -x, -y),
+        value,
+      })),
+    ).map(({ rect, value }) => ({ rect: translate(rect, x, y), value }));
+    for (const change of changes) {
+      for (const at of this.squaresOf(change.rect)) remember(this.squares, at, () => []).push(this.changes.length);
+      this.changes.push(change);
+    }
+    return changes.length > 0 ? boundsOf(changes.map(({ rect }) => rect)) : undefined;
+  }
+
+  private bestChanges(options: Change[], raster: Raster, cells: Uint8Array, isBold: boolean): Change[] {
+    const { least } = this.freedom;
     const costOf = (flaws: Flaw[]): number => flaws.reduce((sum, { cost }) => sum + cost, 0);
     let best = { cost: costOf(raster.flaws(cells, least)) - 2 * TIE, area: 0, value: 0, steps: [] as Rect[] };
     const tried = raster.blank();
@@ -121,14 +151,9 @@ class Draft {
         }
       if (steps.length > 1) weigh();
     }
-    if (best.steps.length === 0) return undefined;
     const changed: Rect[] = [];
     for (const rect of best.steps) raster.paint(cells, rect, best.value, changed);
-    for (const rect of union(changed)) {
-      for (const key of this.squaresOf(rect)) remember(this.squares, key, () => []).push(this.changes.length);
-      this.changes.push({ rect, value: best.value });
-    }
-    return boundsOf(changed);
+    return union(changed).map((rect) => ({ rect, value: best.value }));
   }
 
   result(): Rect[] {

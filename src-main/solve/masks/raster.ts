@@ -38,6 +38,13 @@ export class Raster {
     return new Uint8Array(this.xs.length * this.ys.length);
   }
 
+  /** The same for two windows that look alike from such a point. */
+  keyOf(cells: Uint8Array, x: number, y: number): string {
+    const runs: number[] = [];
+    for (let at = 1; at < cells.length; at++) if (cells[at] !== cells[at - 1]) runs.push(4 * at + cells[at]);
+    return [this.xs.map((edge) => edge - x), this.ys.map((edge) => edge - y), cells[0], runs].join('|');
+  }
+
   /** Sets the cells of a rectangle that are not fixed, and gives the area that changes. */
   paint(cells: Uint8Array, rect: Rect, value: number, changed?: Rect[]): number {
     const { xs, ys } = this;

@@ -1,28 +1,27 @@
 // Where a mask is too narrow, or too close to itself.
-import { ceilTo } from '../../base/units.ts';
 import { eachClosePair } from '../../geometry/near-pairs.ts';
-import { between, boundsOf, grow, heightOf, transpose, widthOf } from '../../geometry/rect.ts';
+import { between, boundsOf, grow, transpose, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { RectIndex } from '../../geometry/rect-index.ts';
 import { subtract, union } from '../../geometry/region.ts';
 
-/** The horizontal and the vertical runs that are shorter than `size`. */
-export function narrowRuns(region: readonly Rect[], size: number): Rect[] {
-  const columns = union(region.map(transpose)).map(transpose);
-  return [...union(region).filter((run) => widthOf(run) < size), ...columns.filter((run) => heightOf(run) < size)];
-}
+type Region = readonly Rect[];
 
-/** Each with enough on both sides to make up `size`. */
-export function thickened(runs: readonly Rect[], size: number, grid: number): Rect[] {
-  const lack = (length: number): number => ceilTo(Math.max(0, size - length), grid);
-  return runs.map((run) => grow(run, lack(widthOf(run)), lack(heightOf(run))));
-}
+/** What `rows` finds in these regions, and what it finds in their columns. */
+export const bothWays = (regions: Region[], rows: (...regions: Region[]) => Rect[]): Rect[] => [
+  ...rows(...regions),
+  ...rows(...regions.map((region) => region.map(transpose))).map(transpose),
+];
+
+/** The horizontal runs that are shorter than `size`. */
+export const narrowRows = (region: Region, size: number): Rect[] => union(region).filter((run) => widthOf(run) < size);
+
+export const narrowRuns = (region: Region, size: number): Rect[] => bothWays([region], (own) => narrowRows(own, size));
 
 /** The gaps between facing edges that are shorter than `size`. */
-export function narrowGaps(region: readonly Rect[], size: number): Rect[] {
-  const rows = (rects: readonly Rect[]): Rect[] =>
-    subtract([grow(boundsOf(rects), size)], rects).filter((run) => widthOf(run) < size);
-  return region.length === 0 ? [] : [...rows(region), ...rows(region.map(transpose)).map(transpose)];
+export function narrowGaps(region: Region, size: number): Rect[] {
+  if (region.length === 0) return [];
+  return bothWays([region], (own) => subtract([grow(boundsOf(own), size)], own).filter((run) => widthOf(run) < size));
 }
 
 /** The empty boxes between convex corners closer than `size`. They may have no area. `region` is disjoint. */

@@ -7,10 +7,10 @@
 // `mask1` holds the main mandrels and `mask2` the secondary features, both as drawn. `target` is the
 // drawn layer and its widenings.
 //
-// A violation is excused by any marker that touches it, and one marker may serve many. A marker is in order if it
-// touches a violation, or the gap between two like features closer than `distance`: a conflict, which is a merge that
-// the trim mask has no room to cut. The violations are:
-// - target that the spacer covers, since unlike features are closer than the spacer;
+// Two like features closer than `distance` are a merge. A violation is excused by any marker that touches it, and one
+// marker may serve many. The violations are:
+// - conflicts: target that the spacer covers, since unlike features are closer than the spacer; and without e-beam, a
+//   merge of features that are closer than the trim mask's least width. Every other merge counts as a cut;
 // - on the core or the trim mask, a horizontal or vertical run of mask shorter than its least width, or of gap between
 //   mask shorter than its least space; and two convex corners that face each other over an empty box, closer than
 //   the least space as a Euclidean distance.

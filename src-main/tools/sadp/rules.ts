@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { nm } from '../../base/text.ts';
 import { floorTo, fromNm } from '../../base/units.ts';
 import type { Resolved, TargetLayer } from '../../db/masks.ts';
+import { oneWayTrim } from '../../db/spacer-rules.ts';
 import {
   coloringDistance,
   layerSizes,
@@ -20,17 +21,19 @@ export type DoubleRules = SadpRules & { yieldModel: OverlayModel };
 
 const NOTES = [
   'The trim mask marks what is removed. The metal is the field, less the spacer round the core, the trim and the shots.',
-  'Conflicts are merges that cannot be cut. Errors of width and space on the masks are counted apart, and marked too.',
+  'Conflicts are merges too narrow to cut, and metal under the spacer. Errors of width and space on the masks are counted apart, and marked too.',
 ];
 
 export function resolveSadp(settings: SadpSettings, target: TargetLayer): Resolved<DoubleRules> {
-  const { grid } = target;
+  const { grid, patterned } = target;
   const { width, space } = layerSizes(target);
   settings.record('masks', 2);
   refuseMasksAbove(2, target, 'it has shapes on mask 3 or 4, and SADP has two kinds.');
 
   const distance = coloringDistance(settings, target, { width, space });
-  const spacer = settings.length('spacer', space, 'the least space');
+  const spacer = patterned
+    ? settings.length('spacer', patterned.pitch - patterned.width, "the deck's pitch, less a wire")
+    : settings.length('spacer', space, 'the least space');
   const etchBias = settings.length('etchBias', 0);
   const overlay = settings.length('overlay', floorTo(spacer / 6, grid), 'a sixth of the spacer');
   if (2 * overlay > spacer)
@@ -40,6 +43,9 @@ export function resolveSadp(settings: SadpSettings, target: TargetLayer): Resolv
     throw new InputError('--etch-bias', cause, 'Give less.');
   }
   const coreWidth = settings.distance('coreWidth', width + 2 * etchBias, "a wire's width, before the etch");
+  const allowed = patterned && oneWayTrim(patterned, spacer, overlay);
+  const usual = (key: 'width' | 'space', size: number, reason: string): [number, string] =>
+    allowed && allowed[key] < size ? [allowed[key], "the least that the deck's wiring needs"] : [size, reason];
   const rules = {
     width,
     space,
@@ -50,11 +56,10 @@ export function resolveSadp(settings: SadpSettings, target: TargetLayer): Resolv
     overlay,
     coreWidth,
     coreSpace: settings.distance('coreSpace', distance - 2 * etchBias, 'the distance, before the etch'),
-    trimWidth: settings.distance('trimWidth', space, 'the least space'),
+    trimWidth: settings.distance('trimWidth', ...usual('width', space, 'the least space')),
     trimSpace: settings.distance(
       'trimSpace',
-      Math.min(distance, width + spacer),
-      'the distance, or a wire and a spacer if less',
+      ...usual('space', Math.min(distance, width + spacer), 'the distance, or a wire and a spacer if less'),
     ),
     method: settings.value('method', 'search'),
     assists: settings.value('assists', 'directional'),

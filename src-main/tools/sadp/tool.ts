@@ -18,14 +18,16 @@ import { cutsByIlp, searchCuts } from './engine/exact.ts';
 import { labelFriendly } from './engine/friendly/exact.ts';
 import { labelByPartition } from './engine/friendly/partition.ts';
 import { eitherWayRound, layoutOf, synthesize } from './engine/masks.ts';
+import type { Layout } from './engine/masks.ts';
 import { assignAfterwards, reprice, withoutEbeam } from './engine/matching.ts';
+import { relabelled } from './engine/relabel.ts';
 import type { SadpRules } from './model.ts';
 import { resolveSadp } from './rules.ts';
 import type { DoubleRules, SadpSettings } from './rules.ts';
 
 /** These give two colours, and leave open which is the mandrel. */
 const COLORINGS = {
-  search: searchCuts,
+  search: (layout: Layout, rules: SadpRules) => relabelled(layout, searchCuts(layout), rules),
   coloring: weightedColoring,
   assign: assignAfterwards,
   reprice,
@@ -76,6 +78,7 @@ export const sadp: Process<SadpSettings, DoubleRules | SatpRules> = {
   figures: {
     conflicts: 'Conflicts',
     cuts: 'Cuts',
+    clashes: 'Cuts too near another',
     shots: 'E-beam shots',
     exposed: 'Edge exposed to overlay (nm)',
     coreErrors: 'Core mask errors',

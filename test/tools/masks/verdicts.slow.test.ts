@@ -60,7 +60,14 @@ function judged(command, input, flags, verdict, waivers?) {
 }
 
 describe.each([
-  ['SADP masks with errors', 'decompose', layout(CLOSE), ['--process', 'sadp', '--spacer', '20'], 'failed', 'conflict'],
+  [
+    'SADP masks with errors',
+    'decompose',
+    layout(CLOSE),
+    ['--process', 'sadp', '--spacer', '20'],
+    'failed',
+    'trim space',
+  ],
   ['a stitch that opens', 'decompose', layout(FIVE), ['--overlay', '8', '--stitch-overlap', '5'], 'failed', 'stitch'],
   ['a gap that closes', 'decompose', layout(CLOSE.slice(1)), ['--overlay', '5'], 'failed', 'overlay'],
   [

@@ -32,7 +32,11 @@ const violations = (...input: Parameters<typeof judge>) => [
 
 describe('the check of SADP masks', () => {
   it('passes good masks, and measures the four line ends that the trim defines', () => {
-    expect(judge({})).toEqual({ marked: [], violations: [], figures: { shots: 0, exposed: 136 } });
+    expect(judge({})).toEqual({
+      marked: [],
+      violations: [],
+      figures: { conflicts: 0, cuts: 1, shots: 0, exposed: 136 },
+    });
   });
 
   it('finds a link that is not cut, a wire that is, and a missing mandrel', () => {
@@ -60,12 +64,21 @@ describe('the check of SADP masks', () => {
   it.each([
     ['coreWidth', 51, 'core width'],
     ['coreSpace', 87, 'core space'],
-    ['trimWidth', 51, 'trim width'],
     ['trimSpace', 69, 'trim space'],
     ['overlay', 18, 'overlay'],
   ])('applies %s', (name, nm, kind) => {
     expect(violations({}, { [name]: fromNm(nm) })).toEqual([kind]);
     expect(violations({}, { [name]: fromNm(nm - 1) })).toEqual([]);
+  });
+
+  it('recounts conflicts and cuts, whatever is marked', () => {
+    const narrow = { trimWidth: fromNm(51) };
+    expect(violations({}, narrow)).toEqual(['conflict', 'trim width']);
+    for (const markers of [[], [link]])
+      expect(judge({ markers }, narrow).figures).toMatchObject({ conflicts: 1, cuts: 0 });
+    expect(judge({}, { distance: fromNm(50) }).figures).toMatchObject({ conflicts: 0, cuts: 0 });
+    expect(judge({}, { distance: fromNm(103) }).figures).toMatchObject({ conflicts: 0, cuts: 2 });
+    expect(judge({}, { spacer: fromNm(36) }).figures).toMatchObject({ conflicts: 4, cuts: 1 });
   });
 
   it('measures the space between corners as a Euclidean distance', () => {
@@ -82,7 +95,7 @@ describe('the check of SADP masks', () => {
     expect(judge(shot(link), { ebeam: true })).toEqual({
       marked: [],
       violations: [],
-      figures: { shots: 1, exposed: 68 },
+      figures: { conflicts: 0, cuts: 1, shots: 1, exposed: 68 },
     });
     expect(violations(shot(link))).toEqual(['shot']);
     expect(violations(shot(link, link), { ebeam: true })).toEqual(['shot']);
@@ -92,7 +105,7 @@ describe('the check of SADP masks', () => {
   it('excuses a violation by its marker, but never a wrong print', () => {
     const marked = judge({ markers: [link] }, { trimWidth: fromNm(51) });
     expect([marked.marked.map(({ rule }) => rule), marked.violations]).toEqual([['trim width'], []]);
-    expect(judge({ markers: [link] }).marked.map(({ rule }) => rule)).toEqual(['conflict']);
+    expect(violations({ markers: [link] })).toEqual(['marker']);
     expect(violations({ markers: [box(300, 0, 310, 10)] })).toEqual(['marker']);
     expect(violations({ markers: [link], trim: subtract(trim, [link]) })).toContain('extra metal');
   });

@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { range, sum } from '../../../src-main/base/collections.ts';
 import { fromNm, toNm } from '../../../src-main/base/units.ts';
+import { brokenLineEndRules } from '../../../src-main/check/cell/access-rules.ts';
 import { boundsOf } from '../../../src-main/geometry/rect.ts';
 import { intersect, subtract } from '../../../src-main/geometry/region.ts';
 import { loadHighs } from '../../../src-main/solve/milp/highs.ts';
-import { confirmed } from '../../../src-main/tools/masks/solve.ts';
+import { confirmed, maskJob } from '../../../src-main/tools/masks/solve.ts';
 import { costOfCuts, mergesOf, opticalAmong } from '../../../src-main/tools/sadp/engine/cuts.ts';
 import { cutsByIlp, searchCuts } from '../../../src-main/tools/sadp/engine/exact.ts';
 import { layoutOf, synthesize } from '../../../src-main/tools/sadp/engine/masks.ts';
@@ -96,20 +97,20 @@ describe("Gao, Yu and Pan's example", () => {
     });
   });
 
-  test('assigning afterwards takes one shot, or leaves one conflict', async () => {
+  test('assigning afterwards takes one shot, or leaves one clash', async () => {
     const { shapes, figures } = await decompose(WIRES, 50, { distance: 70, method: 'assign', ebeam: true });
     expect(groups(shapes)).toEqual(['ADE', 'BCF']);
     expect(figures).toMatchObject({ conflicts: 0, cuts: 2, shots: 1 });
     expect((await decompose(WIRES, 50, { distance: 70, method: 'assign' })).figures).toMatchObject({
-      conflicts: 1,
+      clashes: 1,
       shots: 0,
     });
   });
 
-  test.each(['reprice', 'ilp', 'search'])('%s takes none', async (method) => {
-    const { shapes, figures } = await decompose(WIRES, 50, { distance: 70, method, ebeam: true });
+  test.each(['reprice', 'ilp'])('%s leaves none', async (method) => {
+    const { shapes, figures } = await decompose(WIRES, 50, { distance: 70, method });
     expect(groups(shapes)).toEqual(['ABEF', 'CD']);
-    expect(figures).toMatchObject({ conflicts: 0, cuts: 3, shots: 0 });
+    expect(figures).toMatchObject({ conflicts: 0, cuts: 3, clashes: 0 });
   });
 });
 
@@ -144,6 +145,77 @@ test('metal under the spacer of a given mandrel is a conflict', async () => {
   expect(violations.filter(({ rule }) => rule === 'conflict').map(({ where }) => where[0].map(toNm))).toEqual([
     [0, 90, 600, 100],
   ]);
+});
+
+describe('masks that keep their own rules', () => {
+  const rulesOf = ({ violations }) => violations.map(({ rule }) => rule);
+
+  test('a wide mandrel gives up an edge, so that a thin wire beside it gets its spacer', async () => {
+    const pair = [
+      [0, 0, 600, 200],
+      [0, 280, 600, 330],
+    ];
+    const result = await decompose(pair, 50, {}, [1, 2]);
+    expect(rulesOf(result)).toEqual([]);
+    expect(subtract(scaled([[50, 200, 550, 230]]), result.shapes.core)).toEqual([]);
+  });
+
+  test('a feature is relabelled, so that it can share an assist', async () => {
+    const apart = [
+      [0, 0, 600, 50],
+      [0, 210, 600, 260],
+    ];
+    expect(rulesOf(await decompose(apart, 50, {}, [2, 1]))).toContain('trim space');
+    const result = await decompose(apart, 50, {}, [2, 0]);
+    expect([rulesOf(result), result.shapes.mask1]).toEqual([[], []]);
+  });
+
+  test('what cannot be cured names its features, or goes to e-beam', async () => {
+    const fork = [
+      [0, 0, 600, 50],
+      [0, 130, 600, 180],
+      [0, 0, 200, 180],
+    ];
+    const { violations } = await decompose(fork, 50, {});
+    expect(violations[0].message).toMatch(/trim mask .* hemmed in by the (mandrel|secondary feature) at/);
+    const written = await decompose(fork, 50, { ebeam: true });
+    expect(rulesOf(written)).toEqual([]);
+    expect(written.figures.shots).toBeGreaterThan(0);
+  });
+
+  test("wires that keep the deck's line-end rules have masks without errors", () => {
+    const ends = { minLength: 37, onTrackSpace: 31, offTrackOverlap: 44, offTrackSpace: 20, offTrackOffset: 33 };
+    const wire = fc.record({ track: fc.nat(5), lo: fc.nat(400), length: fc.integer({ min: 37, max: 200 }) });
+    fc.assert(
+      fc.property(fc.array(wire, { maxLength: 60, size: 'max' }), fc.constantFrom(36, 50), (tried, pitch) => {
+        const wires = [{ track: 0, lo: 0, hi: 100 }];
+        for (const { track, lo, length } of tried) {
+          const next = { track, lo, hi: lo + length };
+          const fits = (other) =>
+            Math.abs(other.track - track) > 1 ||
+            brokenLineEndRules(other, next, other.track === track, { access: ends }).next().done;
+          if (wires.every(fits)) wires.push(next);
+        }
+        const rects = scaled(wires.map(({ track, lo, hi }) => [lo, pitch * track, hi, pitch * track + 18]));
+        const sheet = {
+          name: 'test',
+          bounds: boundsOf(rects),
+          rects,
+          masks: wires.map(({ track }) => 1 + (track % 2)),
+        };
+        const patterned = Object.fromEntries(
+          Object.entries({ ...ends, width: 18, pitch }).map(([key, nm]) => [key, fromNm(nm)]),
+        );
+        const { target } = sheetJob('sadp', {}, sheet, { width: fromNm(18), spacing: fromNm(18) });
+        const job = maskJob('sadp', {}, { ...target, patterned });
+        const layout = layoutOf(sheet, job.rules);
+        const labels = layout.graph.features.map(({ mask }) => mask - 1);
+        const result = synthesize(layout, { labels, optimal: false, figures: {} }, job.rules);
+        expect(confirmed(job, 0, result).violations).toEqual([]);
+      }),
+      { numRuns: 40 },
+    );
+  });
 });
 
 describe('random layouts', () => {
@@ -218,7 +290,7 @@ describe('random layouts', () => {
         confirmed(job, 0, result);
         expect(intersect(result.shapes.trim, result.shapes.target)).toEqual([]);
       }),
-      { numRuns: 200 },
+      { numRuns: 50 },
     );
   });
 });

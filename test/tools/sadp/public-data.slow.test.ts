@@ -16,8 +16,8 @@ withShared('SADP masks of Nangate45 cells', () => {
       const { status, stdout, stderr } = spawnSync(process.execPath, [pathOf('../../../bin/sidewall.js'), ...args], {
         encoding: 'utf8',
       });
-      // The cell was not drawn for SADP, so its trim mask breaks rules.
-      expect(status, stderr).toBe(1);
+      // The cell was not drawn for SADP, so its trim mask breaks rules, unless e-beam takes those places.
+      expect(status, stderr).toBe(flags.includes('--ebeam') ? 0 : 1);
       expect(JSON.parse(stdout).cuts).toBeGreaterThan(0);
       const variables = { gds: join(out, 'masks.gds'), layer: 11, margin: 400, spacer: 65 };
       const { drawn, extra, lost } = JSON.parse(klayout(pathOf('../../support/sadp.py'), variables));

@@ -8,7 +8,8 @@ import { lefShapes } from '../../../db/cell.ts';
 import type { Cell } from '../../../db/cell.ts';
 import { placing } from '../../../db/design.ts';
 import type { Sheet, TargetLayer } from '../../../db/masks.ts';
-import type { ColorRules } from '../../../db/rules.ts';
+import { patternedLayers } from '../../../db/rules.ts';
+import type { Rules } from '../../../db/rules.ts';
 import { readPlacement } from '../../../formats/def/read.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
 import type { Gds } from '../../../formats/gds/read.ts';
@@ -49,17 +50,19 @@ export function targetOf(from: LayerSource, choice: LayerChoice): TargetLayer {
   return 'loaded' in from ? withPinRules(target, from.loaded) : target;
 }
 
-/** The pin layer takes its colouring distance from the deck, and any layer its measure from the LEF. */
+/** A layer of the deck takes its rules from there, and any layer its measure from the LEF. */
 export function withPinRules(target: TargetLayer, loaded: Cells): TargetLayer {
-  const pins = pinRulesOf(loaded);
-  const own = pins && pins.layer === target.layer?.name && { sameMaskSpacing: pins.sameMaskSpacing };
-  return { ...target, ...own, clearance: loaded.library.technology.clearance };
+  const rules = rulesOf(loaded);
+  const isTarget = ({ layer }: { layer: string }): boolean => layer === target.layer?.name;
+  const own = rules && isTarget(rules.pins) && { sameMaskSpacing: rules.pins.sameMaskSpacing };
+  const patterned = rules && patternedLayers(rules).find(isTarget);
+  return { ...target, ...own, patterned, clearance: loaded.library.technology.clearance };
 }
 
 /** Not every technology can give a deck. */
-function pinRulesOf({ deck, library }: Cells): ColorRules | undefined {
+function rulesOf({ deck, library }: Cells): Rules | undefined {
   try {
-    return (deck ?? deckFor(library, { lef: [], gds: [], rules: 'auto' })).rules.pins;
+    return (deck ?? deckFor(library, { lef: [], gds: [], rules: 'auto' })).rules;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return undefined;

@@ -32,6 +32,8 @@ export interface RoutingLayer {
   mayCutInLine: boolean;
   /** From a wire to metal that has no mask and is no wire. */
   obstacleGap: number;
+  /** From a shape that lies across the tracks. It is printed as a mandrel, and so needs the core mask's space. */
+  crossingGap: number;
   lattice?: Lattice;
   /** Where wires may bend, if not wherever a track of an adjacent layer crosses. */
   crossTracks?: number[];
@@ -114,6 +116,7 @@ export function layerRules(lef: Layer, terms: LayerTerms): LayerRules {
     // Two cells of one colour fuse unless a third lies between them.
     distances: distances && method === 'two-color' ? { ...distances, sameMaskSpacing: 2 * pitch - width } : distances,
     obstacleGap: Math.max(spacer, distances?.sameMaskSpacing ?? 0),
+    crossingGap: pattern && method === 'one-way' ? width + spacing : 0,
     isOnGridOnly: pattern !== undefined || lef.rules.onGridOnly === true,
     mayBend: endsAllowBends && (lef.wrongWayWidth ?? 0) <= width && !unread.some((rule) => ONE_WAY.test(rule)),
   };

@@ -1,12 +1,13 @@
 // The verdict on SADP masks: the process is run on the core, trim and e-beam masks, and what prints is compared with the
 // target. The model and the use of markers are those of ../model.ts.
-import { pairs, unique } from '../../../base/collections.ts';
+import { remember, unique } from '../../../base/collections.ts';
 import { nm } from '../../../base/text.ts';
 import { toNm } from '../../../base/units.ts';
 import { byMarkers, onePerPlace } from '../../../check/masks/markers.ts';
 import { givenMaskViolation, widthAndSpaceViolations } from '../../../check/masks/self-aligned.ts';
 import type { MaskShapes, MaskVerdict, Sheet } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
+import { eachClosePair } from '../../../geometry/near-pairs.ts';
 import {
   between,
   boundsOf,
@@ -14,7 +15,6 @@ import {
   heightOf,
   squaredDistance,
   totalArea,
-  touches,
   translate,
   widthOf,
 } from '../../../geometry/rect.ts';
@@ -45,24 +45,36 @@ export function checkSadp(sheet: Sheet, shapes: MaskShapes, rules: SadpRules): M
     { rule: 'lost metal', message: 'The target is cut away', where: subtract(target, metal, spacer) },
     { rule: 'label', message: 'The core mask does not print a main mandrel', where: subtract(mask1, mandrel) },
   ];
+  const covered = intersect(target, spacer);
+  const merges = [mask1, mask2].flatMap((like) => mergesIn(like, rules.distance));
+  // With e-beam, a gap of any width can be cut.
+  const uncut = (rules.ebeam ? [] : merges)
+    .map((merge) =>
+      merge.filter((pair) => squaredDistance(...pair) < rules.trimWidth ** 2).map((pair) => between(...pair)),
+    )
+    .filter((gaps) => gaps.length > 0);
   const excusable: Violation[] = [
-    { rule: 'conflict', message: 'The spacer covers the target', where: intersect(target, spacer) },
+    { rule: 'conflict', message: 'The spacer covers the target', where: covered },
+    {
+      rule: 'conflict',
+      message: `Two like features are too close for a cut of ${nm(rules.trimWidth)}`,
+      where: uncut.map(boundsOf),
+    },
     ...widthAndSpaceViolations('core', core, rules.coreWidth, rules.coreSpace),
     ...widthAndSpaceViolations('trim', trim, rules.trimWidth, rules.trimSpace),
     { rule: 'label', message: 'The core mask prints a secondary feature', where: intersect(mask2, mandrel) },
     ...overlayViolations({ field, trenches, trim, metal }, exposed.flat(), rules.overlay),
   ];
-  const gapFinders = [mask1, mask2].map((like) => gapFinder(like, rules.distance));
-  const { marked, violations } = byMarkers(excusable, markers, (marker) => {
-    const places = gapFinders.flatMap((gapsAt) => gapsAt(marker));
-    return places.length > 0
-      ? [{ rule: 'conflict', message: `Two like features are closer than ${nm(rules.distance)}`, where: places }]
-      : [];
-  });
+  const { marked, violations } = byMarkers(excusable, markers);
   return {
     marked,
     violations: [...onePerPlace(never), ...violations],
-    figures: { shots: ebeam.length, exposed: toNm(totalArea(exposed.flat())) },
+    figures: {
+      conflicts: uncut.length + touchingRects(covered).length,
+      cuts: merges.length - uncut.length,
+      shots: ebeam.length,
+      exposed: toNm(totalArea(exposed.flat())),
+    },
   };
 }
 
@@ -138,13 +150,16 @@ function notOnOne(change: Region, region: Region): Rect[] {
     .map(boundsOf);
 }
 
-/** A function that gives the gaps that a marker touches, between features that are closer than `distance`. */
-function gapFinder(region: Region, distance: number): (marker: Rect) => Rect[] {
-  const index = new RectIndex(region);
-  const { featureOf } = index;
-  return (marker) =>
-    [...pairs(index.touching(grow(marker, distance)))]
-      .filter(([a, b]) => featureOf[a] !== featureOf[b] && squaredDistance(region[a], region[b]) < distance ** 2)
-      .map(([a, b]) => between(region[a], region[b]))
-      .filter((gap) => touches(marker, gap));
+/** The rectangles of two like features that are closer than the distance. */
+type Merge = [Rect, Rect][];
+
+function mergesIn(shapes: Region, distance: number): Merge[] {
+  const region = union(shapes);
+  const { featureOf } = new RectIndex(region);
+  const byPair = new Map<string, Merge>();
+  eachClosePair(region, distance, (a, b) => {
+    const pair = [featureOf[a], featureOf[b]].sort((p, q) => p - q);
+    if (pair[0] !== pair[1]) remember(byPair, String(pair), () => []).push([region[a], region[b]]);
+  });
+  return [...byPair.values()];
 }

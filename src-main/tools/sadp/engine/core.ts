@@ -1,91 +1,81 @@
 // The mandrels: the main ones, the links that merge them, and assists that give the secondary features a spacer.
 import { ceilTo } from '../../../base/units.ts';
-import { grow, heightOf, translate, transpose, widthOf } from '../../../geometry/rect.ts';
+import { heightOf, translate } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { RectIndex, touchingRects } from '../../../geometry/rect-index.ts';
 import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
+import { mended } from '../../../solve/masks/mend.ts';
+import { bothWays, narrowGaps, narrowRows, narrowRuns } from '../../../solve/masks/width-and-space.ts';
 import type { SadpRules } from '../model.ts';
-import { closeCorners, narrowGaps, narrowRuns, spaceViolations } from '../../../solve/masks/width-and-space.ts';
 
-const ROUNDS = 4;
+type Region = readonly Rect[];
+
+/** The labelled layer, or a window of it. */
+export interface Drawn {
+  field: Rect;
+  main: Region;
+  secondary: Region;
+}
 
 /** The core mask's rules, for mandrels after the etch. */
-const sizesOf = ({ coreWidth, coreSpace, etchBias, grid }: SadpRules): { width: number; space: number } => ({
+export const mandrelSizes = ({
+  coreWidth,
+  coreSpace,
+  etchBias,
+  grid,
+}: SadpRules): Record<'width' | 'space', number> => ({
   width: Math.max(grid, ceilTo(coreWidth - 2 * etchBias, grid)),
-  space: coreSpace + 2 * etchBias,
+  space: ceilTo(coreSpace + 2 * etchBias, grid),
 });
 
-export function mandrelsOf(
-  main: readonly Rect[],
-  links: readonly Rect[],
-  secondary: readonly Rect[],
-  rules: SadpRules,
-): Rect[] {
+/**
+ * A first drawing. Assists keep out of `crowded` places, and clear of the main mandrels, but for those that carry a wire
+ * on along its track.
+ */
+export function mandrelsOf({ main, secondary }: Drawn, rules: SadpRules, crowded: Region = []): Rect[] {
+  const { width, space } = mandrelSizes(rules);
   const barred = grown(secondary, rules.spacer);
-  const merged = bridged(union(main, subtract(links, barred)), barred, rules);
-  const clearance = ceilTo(Math.max(rules.spacer + 2 * rules.etchBias, sizesOf(rules).space), rules.grid);
-  const taken = [...barred, ...grown(merged, clearance)];
-  return union(merged, tidied(subtract(rawAssists(secondary, rules), taken), taken, rules));
+  const clearance = Math.max(space, rules.spacer + 2 * rules.etchBias);
+  const wished = subtract(rawAssists(secondary, rules), barred, crowded);
+  const inLine = bothWays([main, secondary], (own, other) =>
+    intersect(
+      grown(narrowRows(own, rules.trimSpace), 0, clearance),
+      grown(narrowRows(other, rules.trimSpace), rules.spacer + width, 0),
+    ),
+  );
+  const first = opened(union(main, subtract(wished, subtract(grown(main, clearance), inLine))), main, width);
+  const draft = opened(closed(closed(first, barred, space), barred, space), main, width);
+  const least = { run: [space, width], corner: [space, width / 2] } as const;
+  return mended(draft, { inside: main, outside: barred, least, grid: rules.grid }).region;
 }
+
+/** The runs that are thinner than `size`, and what is within `depth` of their sides. */
+export const thinSides = (region: Region, size: number, depth: number): Rect[] =>
+  bothWays([region], (own) => grown(narrowRows(own, size), depth, 0));
 
 /** With its narrow gaps filled, where that is not barred. */
-function bridged(region: Rect[], barred: readonly Rect[], rules: SadpRules): Rect[] {
-  const { width, space } = sizesOf(rules);
-  for (let round = 0; round < ROUNDS; round++) {
-    const corners = grown(closeCorners(region, space), ceilTo(width / 2, rules.grid));
-    const fills = subtract([...narrowGaps(region, space), ...corners], barred);
-    if (fills.length === 0) break;
-    region = union(region, fills);
-  }
-  return region;
+export function closed(mandrels: Rect[], barred: Region, space: number): Rect[] {
+  const gaps = narrowGaps(mandrels, space);
+  return gaps.length === 0 ? mandrels : union(mandrels, subtract(gaps, barred));
 }
 
-function rawAssists(secondary: readonly Rect[], rules: SadpRules): Rect[] {
-  const reach = rules.spacer + sizesOf(rules).width;
+/** Without its narrow assists. */
+export function opened(mandrels: Rect[], main: Region, width: number): Rect[] {
+  const runs = narrowRuns(mandrels, width);
+  return runs.length === 0 ? mandrels : subtract(mandrels, subtract(runs, main));
+}
+
+function rawAssists(secondary: Region, rules: SadpRules): Rect[] {
+  const reach = rules.spacer + mandrelSizes(rules).width;
   if (rules.assists === 'none') return [];
   if (rules.assists === 'longer') return grown(secondary, reach);
   // An edge about as long as a wire is wide is a line end.
   const shortest = rules.assists === 'directional' ? 1.5 * rules.width : 0;
-  const strips = (rects: readonly Rect[]): Rect[] => {
+  return bothWays([secondary], (rects) => {
     const shifted = (side: number): Rect[] => rects.map((rect) => translate(rect, side, 0));
     const edges = (side: number): Rect[] => subtract(shifted(side), rects).filter((edge) => heightOf(edge) > shortest);
     return [
       ...edges(1).map(([x, y0, , y1]): Rect => [x, y0, x + reach, y1]),
       ...edges(-1).map(([, y0, x, y1]): Rect => [x - reach, y0, x, y1]),
     ];
-  };
-  return [...strips(secondary), ...strips(secondary.map(transpose)).map(transpose)];
-}
-
-/** Joins assists that are too close, and deletes what still breaks a rule: first the offending rectangles, then whole assists. */
-function tidied(raw: Rect[], taken: readonly Rect[], rules: SadpRules): Rect[] {
-  const { width, space } = sizesOf(rules);
-  let assists = subtract(raw, narrowRuns(raw, width));
-  assists = union(assists, subtract(narrowGaps(assists, space), taken));
-  for (let round = 0; ; round++) {
-    const narrow = narrowRuns(assists, width);
-    const gaps = narrow.length > 0 && round < 2 * ROUNDS ? [] : spaceViolations(assists, space);
-    if (narrow.length + gaps.length === 0) return assists;
-    assists =
-      round < 2 * ROUNDS
-        ? subtract(assists, narrow, smallerSides(assists, gaps, ceilTo(space, rules.grid)))
-        : withoutFeaturesAt(assists, [...narrow, ...gaps]);
-  }
-}
-
-/** What to take from the smaller rectangle at each violation. */
-function smallerSides(region: readonly Rect[], gaps: readonly Rect[], space: number): Rect[] {
-  const index = new RectIndex(region);
-  const area = (i: number): number => widthOf(region[i]) * heightOf(region[i]);
-  return gaps.flatMap((gap) => {
-    const sides = index.touching(gap).sort((a, b) => area(a) - area(b) || a - b);
-    return intersect([region[sides[0]]], [grow(region[sides.at(-1)!], space)]);
   });
-}
-
-function withoutFeaturesAt(region: readonly Rect[], gaps: readonly Rect[]): Rect[] {
-  const index = new RectIndex(gaps);
-  return touchingRects(region)
-    .filter((assist) => assist.every((rect) => index.touching(rect).length === 0))
-    .flat();
 }

@@ -8,29 +8,56 @@ import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
 import { flattened } from '../../../solve/graph/conflict-graph.ts';
 import type { Feature } from '../../../solve/graph/conflict-graph.ts';
 import type { SadpRules } from '../model.ts';
-import { narrowGaps, narrowRuns, thickened } from '../../../solve/masks/width-and-space.ts';
+import { mended } from '../../../solve/masks/mend.ts';
+import { bothWays, narrowGaps, narrowRows, narrowRuns } from '../../../solve/masks/width-and-space.ts';
+import { forcedFlaws, trimBounds } from './flaws.ts';
 
-/** It covers `unwanted`, which would fill with metal, and none of `spared`. Its other edges run along the spacer's middle. */
-export function trimOf(
-  unwanted: readonly Rect[],
-  spared: readonly Rect[],
-  spacer: readonly Rect[],
-  rules: SadpRules,
-): Rect[] {
-  const { overlay, trimWidth, trimSpace, grid } = rules;
-  const beside = (by: number): Rect[] => [...grown(spared, by, 0), ...grown(spared, 0, by)];
-  const middle = Math.max(overlay, ceilTo(rules.spacer / 2, grid));
-  const corners = subtract(grown(spared, middle), grown(unwanted, rules.spacer - middle));
-  // The spacer that the trim may cover.
-  const free = subtract(spacer, beside(overlay), subtract(grown(spared, overlay), grown(unwanted, overlay)));
-  const needed = union(unwanted, intersect(free, grown(unwanted, overlay)));
-  const pruned = (region: Rect[]): Rect[] => union(needed, subtract(region, narrowRuns(region, trimWidth)));
-  const first = pruned(pruned(union(needed, subtract(free, beside(middle), corners))));
-  const trim = union(first, intersect(free, thickened(narrowRuns(first, trimWidth), trimWidth, grid)));
-  const gaps = narrowGaps(trim, trimSpace);
-  const blockedIndex = new RectIndex(subtract(gaps, free));
-  const fills = gaps.filter((gap) => blockedIndex.touching(grow(gap, -1)).length === 0);
-  return pruned(union(trim, fills));
+type Region = readonly Rect[];
+
+/**
+ * It covers `unwanted`, which would fill with metal, and none of `target`. Its other edges start along the spacer's
+ * middle, and move from there until the mask has its width and space.
+ */
+export function trimOf(field: Rect, unwanted: Region, target: Region, exposed: Region, rules: SadpRules): Rect[] {
+  const { trimWidth, trimSpace, grid } = rules;
+  const { kept, removed } = trimBounds(unwanted, target, rules);
+  const middle = ceilTo(rules.spacer / 2, grid);
+  // An exposed edge is cut straight across, from the middle of one spacer to the middle of the next.
+  const across = bothWays([target, exposed], (metal, edges) => {
+    const index = new RectIndex(metal);
+    return edges.flatMap(([x0, y0, x1, y1]): Rect[] => {
+      if (x1 - x0 > 1) return [];
+      const facesRight = index.overlapping([x0 - 1, y0, x0, y1]).length > 0;
+      const x = facesRight ? x0 : x1 - middle;
+      return [[x, y0 - middle, x + middle, y1 + middle]];
+    });
+  });
+  const first = union(kept, subtract(grown(target, middle), removed, across));
+  const lack = (run: Rect): number => ceilTo(trimSpace - widthOf(run), grid);
+  const wider = bothWays([first, kept], (own, least) => {
+    const index = new RectIndex(least);
+    const needed = narrowRows(own, trimSpace).filter((run) => index.overlapping(run).length > 0);
+    return needed.map((run) => grow(run, lack(run), 0));
+  });
+  let draft = wider.length > 0 ? union(first, subtract(wider, removed)) : first;
+  // The search is slow, so slivers that nothing holds in place go first.
+  for (let round = 0; round < ROUNDS; round++) {
+    const thin = apartFrom(narrowRuns(draft, trimSpace), kept);
+    if (thin.length > 0) draft = subtract(draft, thin);
+    const slim = apartFrom(narrowGaps(draft, trimWidth), removed);
+    if (slim.length > 0) draft = union(draft, slim);
+    else break;
+  }
+  const least = { run: [trimWidth, trimSpace], corner: [trimWidth / 2, trimSpace] } as const;
+  const forced = forcedFlaws({ kept, removed }, rules).map(({ rect }) => rect);
+  return subtract([field], mended(draft, { inside: kept, outside: removed, forced, least, grid }).region);
+}
+
+const ROUNDS = 2;
+
+function apartFrom(places: Rect[], region: Region): Rect[] {
+  const index = new RectIndex(places.length > 0 ? region : []);
+  return places.filter((place) => index.overlapping(place).length === 0);
 }
 
 /** The slivers of `unwanted` between a feature and the spacer that are within the cap, and leave the least space. */
@@ -40,7 +67,6 @@ export function wideningsOf(
   spacer: readonly Rect[],
   rules: SadpRules,
 ): Rect[] {
-  if (rules.maxWidening === 0) return [];
   const { rects: metal, owners } = flattened(features);
   const slivers = (turn: (rect: Rect) => Rect): Rect[] => {
     const [wires, walls] = [metal, spacer].map((region) => region.map(turn));

@@ -71,6 +71,7 @@ export class TileRules {
       minLength,
       pattern,
       obstacleGap,
+      crossingGap,
       distances,
       lattice,
       mayBend,
@@ -100,7 +101,7 @@ export class TileRules {
       metal: Math.max(
         this.lef.reachOf(lef.name, 2 * width),
         trackGap,
-        pattern ? obstacleGap + 1 : 0,
+        pattern ? Math.max(obstacleGap, crossingGap) + 1 : 0,
         distances?.sameMaskSpacing ?? 0,
         mayBend && lattice?.switches ? (lattice.switches === 'squares' ? 1 : 3) * pitch : 0,
         rule?.space ?? 0,
