@@ -19,6 +19,8 @@ export interface Sheet {
   layers?: number[];
   /** What no method may move: pins, rails, and whatever covers a via or contact. Absent if nothing is known of them. */
   fixed?: Rect[];
+  /** If given, a cut mask may lengthen only the wires that overlap one of these. */
+  extensible?: Rect[];
 }
 
 export interface TargetLayer {

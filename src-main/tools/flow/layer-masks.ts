@@ -1,6 +1,6 @@
 // The masks of one layer of a routed design.
 import { fromNm } from '../../base/units.ts';
-import type { MaskShapes } from '../../db/masks.ts';
+import type { MaskShapes, Sheet } from '../../db/masks.ts';
 import type { Tracks } from '../../db/routing.ts';
 import { patternedLayers } from '../../db/rules.ts';
 import type { Rect } from '../../geometry/rect.ts';
@@ -20,13 +20,18 @@ export interface LayerMasks extends Step<MasksReport> {
   shapes: MaskShapes;
 }
 
+export interface LayerInput extends Pick<Sheet, 'extensible'> {
+  def: Uint8Array;
+  tracks: readonly Tracks[];
+}
+
 /** The flow has one DEF and one pair of LEF files, in design/. */
 const WRITTEN_BACK = ['design.def', 'tech.lef', 'cells.lef'];
 
 export async function layerMasks(
   plan: LayerPlan,
   loaded: LoadedLibrary,
-  { def, tracks }: { def: Uint8Array; tracks: readonly Tracks[] },
+  { def, tracks, extensible }: LayerInput,
   flow: Flow,
 ): Promise<LayerMasks> {
   const { jobs, context, sources, waivers } = during(flow, plan.layer);
@@ -34,7 +39,9 @@ export async function layerMasks(
   const { settings } = readSettings(plan.tool, plan.settings, {});
   const target = targetOf(source, plan);
   const wires = patternedLayers(flow.deck.rules).find(({ layer }) => layer === plan.layer);
-  const sheets = target.sheets.map((sheet) => (wires ? withTrackMasks(sheet, tracks, wires) : sheet));
+  const sheets = target.sheets.map((sheet) =>
+    wires ? withTrackMasks({ ...sheet, extensible }, tracks, wires) : sheet,
+  );
   const job = maskJob(plan.tool, settings, { ...target, sheets });
   const solution = await solveUnchecked(job, jobs, context);
   const { report, files: all } = checkedFiles(solution, source, sources, waivers());

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.ts';
 import { flagOf, listOf } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
 import { isLele, maskCount, patternedLayers } from '../../db/rules.ts';
-import type { LayerProcess, Rules } from '../../db/rules.ts';
+import type { LayerProcess, PatternedLayer, Rules } from '../../db/rules.ts';
 import { isNumeric } from '../masks/arguments.ts';
 import { PROCESSES } from '../masks/index.ts';
 import type { CureKind } from '../repair/index.ts';
@@ -21,7 +21,7 @@ export function planLayers(rules: Rules, choices: Choices): LayerPlan[] {
   const layers = [
     pinLayer(rules, choices),
     viaLayer(rules, choices.viaProcess ?? rules.via.process ?? 'lele'),
-    ...patternedLayers(rules).map(({ layer, process }) => wireLayer(layer, choices.wireProcess ?? process ?? 'trim')),
+    ...patternedLayers(rules).map((own) => wireLayer(own, choices.wireProcess ?? own.process ?? 'trim')),
   ];
   for (const text of choices.set) applySetting(text, layers);
   const taken = new Set<string>();
@@ -57,9 +57,12 @@ function viaLayer({ via }: Rules, process: LayerProcess<'via'>): Choice {
   return { layer: via.layer, kind: 'via', process, title, tool: 'vias', settings };
 }
 
-function wireLayer(layer: string, process: LayerProcess<'wires'>): Choice {
-  const tool = process === 'trim' ? 'sadp' : process;
-  return { layer, kind: 'wires', process, title: PROCESS_TITLES.wires[process], tool, settings: {} };
+/** A cut is as long as the least gap on a track, so that no extension leaves a shorter one. */
+function wireLayer(wires: PatternedLayer, process: LayerProcess<'wires'>): Choice {
+  const { layer, direction, width, pitch, onTrackSpace } = wires;
+  const cuts = { direction, width: toNm(width), pitch: toNm(pitch), cutLength: toNm(onTrackSpace) };
+  const [tool, settings] = process === 'trim' ? ['sadp', {}] : [process, cuts];
+  return { layer, kind: 'wires', process, title: PROCESS_TITLES.wires[process], tool, settings };
 }
 
 function applySetting(text: string, layers: Choice[]): void {

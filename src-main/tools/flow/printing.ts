@@ -8,14 +8,14 @@ import { withStatedWiring } from '../../formats/def/stated-wiring.ts';
 import type { WiredDef } from '../../formats/def/stated-wiring.ts';
 import type { Source } from '../../formats/source.ts';
 import { around, centreOf } from '../../geometry/rect.ts';
-import { RectIndex } from '../../geometry/rect-index.ts';
+import { finder, RectIndex } from '../../geometry/rect-index.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import type { MasksReport } from '../masks/index.ts';
 import { checked, requireLegal, routeAndCheck, routingOutputs, routingTerms } from '../route/index.ts';
 import type { Routed, RoutingJob } from '../route/index.ts';
 import type { FlowOptions } from './arguments.ts';
-import { lineEndsAt } from './engine/line-ends.ts';
+import { lineEndsAt, routedOn } from './engine/line-ends.ts';
 import type { LineEnd } from './engine/line-ends.ts';
 import { layerMasks, unprintable } from './layer-masks.ts';
 import type { LayerMasks } from './layer-masks.ts';
@@ -39,6 +39,7 @@ interface Printed {
   def: Uint8Array;
 }
 
+const MAX_EXTENSION_TRIES = 6;
 const MAX_FEEDBACK_ROUNDS = 6;
 /** Rounds in a row that may bring no gain. */
 const PATIENCE = 2;
@@ -58,15 +59,15 @@ export async function printDesign(
   const options = { layers, weights: [], keep: false, doubleVias: false, recolor: false };
   const terms = await routingTerms(def, loaded, { ...options, accessMethod: 'joint' }, flow.waivers(), flow.jobs);
   const { job } = terms;
-  const cells = { ...terms.loaded, library: job.library };
+  const shop = { job, cells: { ...terms.loaded, library: job.library }, flow };
   const [ofWires, others] = [true, false].map((is) => plans.filter(({ kind }) => (kind === 'wires') === is));
 
   const route = (own: RoutingJob): Promise<Outcome> =>
     routeAndCheck({ ...own, waivers: flow.waivers() }, flow.jobs, routing.context);
   const printWires = (outcome: Outcome): Promise<Printed> =>
-    withMasks({ outcome, layers: [], def: outcome.bytes }, ofWires, cells, flow);
+    withMasks({ outcome, layers: [], def: outcome.bytes }, ofWires, shop);
   const { best, feedback } = await withFeedback(await printWires(await route(job)), job, route, printWires);
-  const printed = await withMasks(best, others, cells, flow);
+  const printed = await withMasks(best, others, shop);
 
   await checkpoint(routing.context, 'Checking what is printed');
   const outcome = asPrinted(printed, job);
@@ -83,19 +84,41 @@ export async function printDesign(
   };
 }
 
+/** What the masks of each layer are made with. */
+interface Shop {
+  job: RoutingJob;
+  cells: LoadedLibrary;
+  flow: Flow;
+}
+
 /** Each layer starts from the DEF that the one before has left. */
-async function withMasks(
-  given: Printed,
-  plans: readonly LayerPlan[],
-  cells: LoadedLibrary,
-  flow: Flow,
-): Promise<Printed> {
-  let { layers, def } = given;
-  for (const plan of plans.filter(({ layer }) => hasShapes(given.outcome, cells, layer))) {
-    const own = await layerMasks(plan, cells, { def, tracks: given.outcome.design.tracks }, flow);
-    [layers, def] = [[...layers, own], own.def ?? def];
+async function withMasks(given: Printed, plans: readonly LayerPlan[], shop: Shop): Promise<Printed> {
+  let printed = given;
+  for (const plan of plans.filter(({ layer }) => hasShapes(given.outcome, shop.cells, layer))) {
+    const own = await legalMasks(plan, printed, shop);
+    printed = { ...printed, layers: [...printed.layers, own], def: own.def ?? printed.def };
   }
-  return { ...given, layers, def };
+  return printed;
+}
+
+/** A cut mask may lengthen routed wires. One that then breaks a rule is held as it was routed, and the mask is made again. */
+async function legalMasks(plan: LayerPlan, { outcome, def }: Printed, { job, cells, flow }: Shop): Promise<LayerMasks> {
+  const { tracks, routing } = outcome.design;
+  if (plan.kind !== 'wires' || plan.process === 'trim') return layerMasks(plan, cells, { def, tracks }, flow);
+  let extensible = routing!.nets.flatMap((net) => routedOn(net, plan.layer));
+  for (let tries = 1; ; tries++) {
+    const own = await layerMasks(plan, cells, { def, tracks, extensible }, flow);
+    if (!own.def || tries === MAX_EXTENSION_TRIES) return own;
+    const { verdict } = checked(job, outcome.wiring, Buffer.from(own.def));
+    const faults = [verdict.violations, verdict.conflicts, verdict.accessConflicts, verdict.given]
+      .flatMap(({ listed }) => listed)
+      .flatMap(({ layer, where }) => (layer === plan.layer ? where : []));
+    const wires = finder(own.shapes.target ?? [], (rect) => rect);
+    const held = new RectIndex(faults.flatMap(wires));
+    const free = extensible.filter((rect) => held.overlapping(rect).length === 0);
+    if (free.length === extensible.length) return own;
+    extensible = free;
+  }
 }
 
 function hasShapes({ design }: Outcome, { library }: LoadedLibrary, layer: string): boolean {

@@ -115,7 +115,7 @@ describe('the plan', () => {
   });
 
   it('gives a setting to its layer, and refuses any other', () => {
-    expect(planLayers(rules, { set: ['M2.min-spacing=54'] })[2].settings).toEqual({ minSpacing: 54 });
+    expect(planLayers(rules, { set: ['M2.min-spacing=54'] })[2].settings).toMatchObject({ minSpacing: 54 });
     expect(() => processes({ set: ['M9.spacer=1'] })).toThrow('for M1, V1 and M2');
     expect(() => processes({ set: ['M1.masks=3'] })).toThrow('no setting "masks"');
     const resolved = ['M2.templates=a.json', 'M2.method=ilp'].map((text) =>

@@ -47,7 +47,12 @@ withKlayout('in KLayout', () =>
 it("reroutes its own design under other processes, and removes the earlier run's stale files", async () => {
   const def = folderWith({ 'routed.def': readFileSync(at('out/design/design.def')) })('routed.def');
   const result = await flow({ def, wireProcess: 'ebeam', viaProcess: 'dsa' });
-  expect(result).toMatchObject({ placement: { rerouted: 4 }, unrouted: 0, supplyVias: { before: 7, tooDense: 0 } });
+  expect(result).toMatchObject({
+    verdict: 'clean',
+    placement: { rerouted: 4 },
+    unrouted: 0,
+    supplyVias: { before: 7, tooDense: 0 },
+  });
   expect(result.layers.map(({ process }) => process)).toEqual(['lele', 'dsa', 'ebeam']);
   expect(result.run.removed).toEqual([at('out/masks/M2/overlay.json')]);
   expect(existsSync(at('out/masks/M2/overlay.json'))).toBe(false);

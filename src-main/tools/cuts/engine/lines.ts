@@ -116,7 +116,7 @@ function tracksAmong(wires: readonly Rect[], pitch: number): Set<number> {
   return new Set(taken.values());
 }
 
-export function linesOf(sheet: Sheet, { tracks, maxExtension: allowance }: LineRules): Lines {
+export function linesOf(sheet: Sheet, { tracks, maxExtension }: LineRules): Lines {
   const turn = turnFor(tracks);
   const bounds = turn(sheet.bounds);
   const shapes = shapesOf(sheet).map((feature) => feature.map(turn));
@@ -134,8 +134,10 @@ export function linesOf(sheet: Sheet, { tracks, maxExtension: allowance }: LineR
         widthOf(boundsOf(rects)) >= RAIL_SHARE * widthOf(bounds) && (!isStraight(rects) || isOnBorder(rects));
       return { kind: isRail ? 'rail' : rects.length > 1 ? 'jog' : 'off track', rects };
     });
+  const extensible = sheet.extensible && new RectIndex(sheet.extensible.map(turn));
+  const allowanceOf = (rect: Rect): number => (extensible?.overlapping(rect).length === 0 ? 0 : maxExtension);
   const wires = [...regular]
-    .map(([rect]): Wire => ({ track: centreOf(rect)[1], lo: rect[0], hi: rect[2], allowance }))
+    .map(([rect]): Wire => ({ track: centreOf(rect)[1], lo: rect[0], hi: rect[2], allowance: allowanceOf(rect) }))
     .sort((a, b) => a.track - b.track || a.lo - b.lo);
   addWalls(wires, fixed, tracks);
   return { ...tracks, limits: [bounds[0], bounds[2]], wires, fixed };

@@ -32,10 +32,15 @@ export function lineEndsAt(
   return uniqueBy(blamed, (end) => end);
 }
 
-function endsOf({ wires, vias }: Net, { layer, direction, width }: PatternedLayer): Rect[] {
+/** The metal that a router has drawn for a net on one layer. */
+export function routedOn({ wires, vias }: Net, layer: string): Rect[] {
   const isRouted = ({ special, fixed }: { special?: true; fixed?: true }): boolean => !special && !fixed;
   const drawn = [...drawnBy({ wires: wires.filter(isRouted), vias: vias.filter(isRouted) })];
-  return touchingRects(drawn.flatMap((wire) => (wire.layer === layer ? [wire.rect] : [])))
+  return drawn.flatMap((wire) => (wire.layer === layer ? [wire.rect] : []));
+}
+
+function endsOf(net: Net, { layer, direction, width }: PatternedLayer): Rect[] {
+  return touchingRects(routedOn(net, layer))
     .map(boundsOf)
     .flatMap(([x0, y0, x1, y1]): Rect[] =>
       direction === 'horizontal'
