@@ -405,7 +405,7 @@ def check_patterned(rules, whole, given, masks, wiring):
         box = pya.Box(p[2], p[0], q[2], q[0])
         if p not in buried and q not in buried:
             fault(rule, box, p in given_ends and q in given_ends and not is_between_cells(name, box.transformed(turn)))
-    check_track_masks(tracks or dict.fromkeys(wires, 0), wires, masks, added, pitch, fault)
+    check_track_masks(tracks or dict.fromkeys(wires, 0), wires, masks, added, obstacles, pitch, fault)
 
 
 def line_end_faults(wires, rules):
@@ -443,7 +443,7 @@ def is_between_cells(layer, box):
     return all(instance.property("name") is not None and not box.inside(instance.bbox()) for instance in near)
 
 
-def check_track_masks(tracks, wires, masks, added, pitch, fault):
+def check_track_masks(tracks, wires, masks, added, obstacles, pitch, fault):
     for polygon in (added - masks[0] - masks[1]).each():
         fault("uncolored", polygon.bbox())
     for polygon in (masks[0] & masks[1]).each():
@@ -455,7 +455,8 @@ def check_track_masks(tracks, wires, masks, added, pitch, fault):
         for track in order:
             if wanted[track] and not extent.empty():
                 lines[wanted[track] - 1].insert(pya.Box(extent.left, track - 1, extent.right, track + 1))
-        return [polygon.bbox() for polygon in ((masks[0] & lines[1]) + (masks[1] & lines[0])).each()]
+        # A given shape that is no wire, such as the pad of a power via, lies across tracks of both masks.
+        return [polygon.bbox() for polygon in ((masks[0] & lines[1]) + (masks[1] & lines[0]) - obstacles).each()]
 
     by_turns = [{track: 1 + (i + first) % 2 for i, track in enumerate(order)} for first in (0, 1)]
     for box in min(map(misplaced, [tracks] if any(tracks.values()) else by_turns), key=len):
