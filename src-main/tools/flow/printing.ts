@@ -40,9 +40,9 @@ interface Printed {
 }
 
 const MAX_EXTENSION_TRIES = 6;
-const MAX_FEEDBACK_ROUNDS = 6;
+const MAX_FEEDBACK_ROUNDS = 20;
 /** Rounds in a row that may bring no gain. */
-const PATIENCE = 2;
+const PATIENCE = 4;
 
 /** Its files are those of design/ and masks/. */
 export async function printDesign(
