@@ -11,7 +11,7 @@ export const CHOICES = {
   pinProcess: {
     type: LAYER_PROCESSES.pins,
     value: 'process',
-    help: "what prints the pin layer (default: the deck's, or sadp for two masks and lele for more)",
+    help: "what prints the pin layer (default: the deck's, or sadp for two masks, and lele for more or with --demo)",
   },
   viaProcess: {
     type: LAYER_PROCESSES.via,

@@ -11,7 +11,7 @@ import type { FlowOptions } from './arguments.ts';
 import { PROCESS_TITLES } from './model.ts';
 import type { LayerPlan } from './model.ts';
 
-type Choices = Pick<FlowOptions, 'pinProcess' | 'viaProcess' | 'wireProcess' | 'set'>;
+type Choices = Pick<FlowOptions, 'pinProcess' | 'viaProcess' | 'wireProcess' | 'set' | 'demo'>;
 type Choice = Omit<LayerPlan, 'folder'>;
 
 const SETTING = /^([^=]+)\.([^.=]+)=(.+)$/s;
@@ -41,11 +41,13 @@ export const curesFor = ({ process }: LayerPlan, canRedraw: boolean): CureKind[]
   ...(canRedraw ? (['reroute'] as const) : []),
 ];
 
-function pinLayer({ pins }: Rules, { pinProcess }: Choices): Choice {
+function pinLayer({ pins }: Rules, { pinProcess, demo }: Choices): Choice {
   const masks = maskCount(pins);
   if (pinProcess === 'sadp' && isLele(pins))
     throw new InputError('--pin-process', `SADP has two masks, not ${masks}.`, 'Give --masks 2, or leave it out.');
-  const process = pinProcess ?? (isLele(pins) ? 'lele' : (pins.process ?? 'sadp'));
+  // The demo's cells run both ways, and SADP's trim mask cannot follow them.
+  const usual = demo ? 'lele' : 'sadp';
+  const process = pinProcess ?? (isLele(pins) ? 'lele' : (pins.process ?? usual));
   const title = `${PROCESS_TITLES.pins[process]} on ${masks} masks`;
   return { layer: pins.layer, kind: 'pins', process, title, tool: process, settings: { masks } };
 }

@@ -32,7 +32,8 @@ export function summarise(result: FlowResult): Line[] {
     next: [
       `Open ${pathIn(run, 'report.html')}: it leads to the report of each layer and step.`,
       placement.conflicts.after > 0 && '--grow lengthens the rows, to make room between cells that conflict.',
-      layers[0].verdict === 'failed' && `More --masks may print ${layers[0].layer}.`,
+      layers[0].verdict === 'failed' &&
+        `${layers[0].process === 'sadp' ? '--pin-process lele, or more' : 'More'} --masks may print ${layers[0].layer}.`,
     ],
   });
 }

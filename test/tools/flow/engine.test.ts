@@ -107,7 +107,7 @@ describe('the plan', () => {
     gds: [],
     rules: source(rulesText({ ...deck, rules: own }, false), 'r.json'),
   }).deck;
-  const processes = (flags) => planLayers(rules, { set: [], ...flags }).map(({ process }) => process);
+  const processes = (flags) => planLayers(rules, { set: [], demo: false, ...flags }).map(({ process }) => process);
 
   it('takes a flag before the deck, and the deck before the default', () => {
     expect(processes({})).toEqual(['sadp', 'dsa', 'ebeam']);
@@ -115,7 +115,9 @@ describe('the plan', () => {
   });
 
   it('gives a setting to its layer, and refuses any other', () => {
-    expect(planLayers(rules, { set: ['M2.min-spacing=54'] })[2].settings).toMatchObject({ minSpacing: 54 });
+    expect(planLayers(rules, { set: ['M2.min-spacing=54'], demo: false })[2].settings).toMatchObject({
+      minSpacing: 54,
+    });
     expect(() => processes({ set: ['M9.spacer=1'] })).toThrow('for M1, V1 and M2');
     expect(() => processes({ set: ['M1.masks=3'] })).toThrow('no setting "masks"');
     const resolved = ['M2.templates=a.json', 'M2.method=ilp'].map((text) =>
