@@ -39,6 +39,6 @@ export interface Feedback {
   /** The places on the routing layers that cannot be printed. */
   before: number;
   after: number;
-  /** It is not if the wiring is no better for it. */
+  /** It is not if the wiring is worse for it. */
   kept: boolean;
 }

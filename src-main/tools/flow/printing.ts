@@ -153,19 +153,35 @@ async function withFeedback(
       return lineEndsAt(unprintable(own), outcome.design.routing!.nets, rules, vain);
     });
     if (ends.length === 0) break;
-    const again = await route({
-      ...job,
-      def: withBlockages(outcome, job, [...barred, ...ends]),
-      keep: true,
-      illegal: ends,
-    });
-    const next = faultsIn(again) <= faultsIn(outcome) ? await print(continued(outcome, again)) : best;
-    const kept = placesIn(next) < placesIn(best);
-    feedback.push({ lineEnds: ends.length, before: placesIn(best), after: placesIn(next), kept });
-    if (kept) [best, barred, vain] = [next, [...barred, ...ends], 0];
-    else vain++;
+    const again = await without(ends, barred, outcome, job, route);
+    const next = again && (await print(continued(outcome, again.outcome)));
+    const [before, after] = [placesIn(best), placesIn(next ?? best)];
+    // As many places, but other ones, may be cured by the next round.
+    const kept = !!next && after <= before;
+    feedback.push({ lineEnds: ends.length, before, after, kept });
+    if (kept) [best, barred] = [next, [...barred, ...again.ends]];
+    vain = after < before ? 0 : vain + 1;
   }
   return { best, feedback };
+}
+
+/** Routes again without these ends. One that its net cannot do without, as at a pin's only hit point, stays. */
+async function without(
+  wanted: readonly LineEnd[],
+  barred: readonly LineEnd[],
+  before: Outcome,
+  job: RoutingJob,
+  route: (job: RoutingJob) => Promise<Outcome>,
+): Promise<{ outcome: Outcome; ends: readonly LineEnd[] } | undefined> {
+  for (let ends = wanted; ends.length > 0;) {
+    const def = withBlockages(before, job, [...barred, ...ends]);
+    const outcome = await route({ ...job, def, keep: true, illegal: ends });
+    if (faultsIn(outcome) <= faultsIn(before)) return { outcome, ends };
+    const faulty = new Set([...outcome.ofWiring.values(), ...outcome.leftovers.map(({ nets }) => nets)].flat());
+    const others = ends.filter(({ net }) => !faulty.has(net));
+    ends = others.length < ends.length ? others : [];
+  }
+  return undefined;
 }
 
 /** Only the router sees them, so that it does not end a wire there again. The DEF's text stays as it is. */

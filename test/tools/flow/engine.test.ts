@@ -93,7 +93,8 @@ it('blames the nearest routed line end, then the next, and never a fixed one', (
     lineEndsAt([place.map(fromNm)], nets, deck.rules.access, attempt).map(({ net, where }) => [net, where.map(toNm)]);
   expect(blamed([412, 12, 418, 36], 0)).toEqual([[0, [388, 12, 412, 36]]]);
   expect(blamed([412, 12, 418, 36], 1)).toEqual([[1, [428, 60, 452, 84]]]);
-  expect(blamed([240, 12, 260, 36], 0)).toEqual([]);
+  expect(blamed([200, 40, 260, 50], 0)).toEqual([[0, [200, 12, 260, 36]]]);
+  expect(blamed([1000, 12, 1020, 36], 0)).toEqual([]);
 });
 
 describe('the plan', () => {

@@ -3,33 +3,41 @@ import { uniqueBy } from '../../../base/collections.ts';
 import { drawnBy } from '../../../db/routing.ts';
 import type { Net } from '../../../db/routing.ts';
 import type { PatternedLayer } from '../../../db/rules.ts';
-import { around, boundsOf, centreOf, grow, squaredDistance } from '../../../geometry/rect.ts';
+import { around, boundsOf, centreOf, grow, squaredDistance, transpose } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { finder, touchingRects } from '../../../geometry/rect-index.ts';
 
 export interface LineEnd {
   net: number;
   layer: string;
-  /** The last square of the wire. */
+  /** What of the wire has to go: its last square, or its stretch along the place. */
   where: Rect;
 }
 
-/** For each place, the nearest end within a pitch. A later `attempt` takes the next nearest, in turn. */
+/** For each place, the nearest wire within a pitch. A later `attempt` takes the next nearest, in turn. */
 export function lineEndsAt(
   places: readonly Rect[],
   nets: readonly Net[],
-  layer: PatternedLayer,
+  { layer, direction, width, pitch }: PatternedLayer,
   attempt: number,
 ): LineEnd[] {
   if (places.length === 0) return [];
-  const ends = nets.flatMap((own, net) => endsOf(own, layer).map((where) => ({ net, layer: layer.layer, where })));
-  const near = finder(ends, ({ where }) => where);
-  const blamed = places.flatMap((place) => {
-    const distanceOf = ({ where }: LineEnd): number => squaredDistance(where, around(centreOf(place), 0));
-    const candidates = near(grow(place, layer.pitch)).sort((a, b) => distanceOf(a) - distanceOf(b) || a.net - b.net);
-    return candidates.length > 0 ? [candidates[attempt % candidates.length]] : [];
+  // From here on the tracks are horizontal.
+  const turn = (rect: Rect): Rect => (direction === 'horizontal' ? rect : transpose(rect));
+  const wires = nets.flatMap((own, net) =>
+    touchingRects(routedOn(own, layer)).map((rects) => ({ net, rect: turn(boundsOf(rects)) })),
+  );
+  const near = finder(wires, ({ rect }) => rect);
+  const blamed = places.map(turn).flatMap((place) => {
+    const distanceOf = ({ rect }: { rect: Rect }): number => squaredDistance(rect, around(centreOf(place), 0));
+    const candidates = near(grow(place, pitch)).sort((a, b) => distanceOf(a) - distanceOf(b) || a.net - b.net);
+    if (candidates.length === 0) return [];
+    const { net, rect } = candidates[attempt % candidates.length];
+    const from = Math.max(rect[0], Math.min(place[0], rect[2] - width));
+    const to = Math.min(rect[2], Math.max(place[2], from + width));
+    return { net, layer, where: turn([from, rect[1], to, rect[3]]) };
   });
-  return uniqueBy(blamed, (end) => end);
+  return uniqueBy(blamed, ({ where }) => String(where));
 }
 
 /** The metal that a router has drawn for a net on one layer. */
@@ -37,20 +45,4 @@ export function routedOn({ wires, vias }: Net, layer: string): Rect[] {
   const isRouted = ({ special, fixed }: { special?: true; fixed?: true }): boolean => !special && !fixed;
   const drawn = [...drawnBy({ wires: wires.filter(isRouted), vias: vias.filter(isRouted) })];
   return drawn.flatMap((wire) => (wire.layer === layer ? [wire.rect] : []));
-}
-
-function endsOf(net: Net, { layer, direction, width }: PatternedLayer): Rect[] {
-  return touchingRects(routedOn(net, layer))
-    .map(boundsOf)
-    .flatMap(([x0, y0, x1, y1]): Rect[] =>
-      direction === 'horizontal'
-        ? [
-            [x0, y0, x0 + width, y1],
-            [x1 - width, y0, x1, y1],
-          ]
-        : [
-            [x0, y0, x1, y0 + width],
-            [x0, y1 - width, x1, y1],
-          ],
-    );
 }
