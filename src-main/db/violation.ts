@@ -36,6 +36,7 @@ export const LIMIT_RULES = {
   area: 'with a shape too small',
   unchecked: 'that cannot be checked',
   promotion: 'not promoted',
+  sadp: 'with errors on the SADP masks',
 };
 
 export const isLimit = ({ rule }: Pick<Violation, 'rule'>): boolean => Object.hasOwn(LIMIT_RULES, rule);

@@ -25,7 +25,7 @@ export interface Freedom {
   inside: readonly Rect[];
   outside: readonly Rect[];
   /** Flaws that are known to have no cure. Little work is spent beside them. */
-  forced?: readonly Rect[];
+  forced?: () => readonly Rect[];
   least: Least;
   grid: number;
 }
@@ -47,7 +47,7 @@ export function mended(region: Rect[], freedom: Freedom): { region: Rect[]; flaw
   const stuck = new Map<string, Rect>();
   // A change lowers the cost of the flaws in its own window, which another window may undo.
   const tries = new Map<string, number>();
-  const forced = new RectIndex(freedom.forced ?? []);
+  const forced = new RectIndex(freedom.forced?.() ?? []);
   for (let place; (place = suspects.pop());)
     for (const flaw of draft.flawsAt(place)) {
       const key = String(flaw.rect);

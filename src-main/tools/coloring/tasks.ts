@@ -25,7 +25,7 @@ type CandidatesInput = ColoringInput & { constraints: LibraryConstraints };
 
 export const candidatesTask = defineTask('coloring', ({ cell, rules, constraints }: CandidatesInput) => {
   const graph = analyseFeatures(cell, rules);
-  const result = analyseCandidates(graph, constraints);
+  const result = analyseCandidates(graph, constraints, rules.spacer);
   const summary = (list: readonly { native?: boolean }[]): string =>
     `${list.length} violations, ${list.filter(({ native }) => native).length} of them native`;
   result.candidates.forEach((masks, i) => {

@@ -39,6 +39,7 @@ export function summarise(result: PrepareResult): Line[] {
     blocks: [
       block('yellow', 'No access', unreached.map(whyUnreached)),
       block('yellow', 'Not handled', notHandled),
+      block('yellow', 'Cells that SADP cannot print', limits.filter(({ rule }) => rule === 'sadp').map(cellLine)),
       block('yellow', 'Shapes too small', limits.filter(({ rule }) => rule === 'area').map(cellLine)),
       block('red', 'Violations that come with the input or its edits', violations.map(cellLine), MAX_VIOLATIONS),
     ],

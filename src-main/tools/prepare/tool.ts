@@ -30,6 +30,7 @@ import { prepareReport } from './report/json.ts';
 import type { PrepareReport } from './report/json.ts';
 import { preparePage } from './report/page.ts';
 import { abutmentJson, accessJson } from './report/tables.ts';
+import { unprintableCells } from './printability.ts';
 import { judgeExport, unexcused } from './verdict.ts';
 
 export type PrepareResult = WithRun<PrepareReport & { dontUse: Subset }>;
@@ -59,13 +60,26 @@ export async function prepareAndWrite(
 
   const { loaded, railPolicy, repair } = await repairLibrary(run.loaded, repairing, run.jobs);
   const store = args.library === undefined ? undefined : run.store;
-  const terms = { isChosen, access, railPolicy, promote, recolor, repair, waivers, netlist, store };
+  const terms = {
+    isChosen,
+    access,
+    railPolicy,
+    promote,
+    recolor,
+    repair,
+    judgesMasks: !!repair,
+    waivers,
+    netlist,
+    store,
+  };
   return run.write(await preparedOutputs(loaded, terms, run.jobs, context));
 }
 
 interface ExportTerms extends AnalysisSettings {
   /** What has been repaired already. */
   repair?: LibraryRepair;
+  /** Whether each cell goes through SADP's mask step. */
+  judgesMasks?: boolean;
   waivers: Waivers;
   netlist: ReturnType<typeof readCdl>;
   /** The library whose stored templates are exported. */
@@ -75,7 +89,7 @@ interface ExportTerms extends AnalysisSettings {
 /** Analyses a library, and makes and checks its files. */
 export async function preparedOutputs(
   loaded: LoadedLibrary,
-  { repair, waivers, netlist, store, ...settings }: ExportTerms,
+  { repair, judgesMasks, waivers, netlist, store, ...settings }: ExportTerms,
   jobs: Jobs,
   context: JobContext,
 ): Promise<Rendered<PrepareReport & { dontUse: Subset }>> {
@@ -84,7 +98,8 @@ export async function preparedOutputs(
   await checkpoint(context, 'Checking');
   const libraryFiles = renderLibrary(loaded, preparation);
   const exported = verifyOutputs(libraryFiles, preparation);
-  const judgement = judgeExport(preparation, withEditViolations(exported.verdict, loaded), waivers);
+  const unprintable = judgesMasks ? await unprintableCells(preparation, loaded.library.technology) : [];
+  const judgement = judgeExport(preparation, withEditViolations(exported.verdict, loaded), waivers, unprintable);
   const dontUse = safeSubset(
     exported.lef.macros,
     unexcused(preparation, judgement, exported.verdict, waivers),

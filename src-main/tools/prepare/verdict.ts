@@ -22,7 +22,12 @@ export interface ExportJudgement<Listed = CellViolation> extends Judgement {
 }
 
 /** `verdict` is the checker's, on the whole export, whichever cells were chosen. */
-export function judgeExport({ cells, deck }: Preparation, verdict: LibraryVerdict, waivers: Waivers): ExportJudgement {
+export function judgeExport(
+  { cells, deck }: Preparation,
+  verdict: LibraryVerdict,
+  waivers: Waivers,
+  unprintable: readonly CellViolation[] = [],
+): ExportJudgement {
   const standard = cells.filter(({ imported }) => isStandardCell(imported));
   const unreached = standard.flatMap(({ imported: { name: cell }, access }): CellViolation[] => {
     if (access?.error !== undefined) return [{ cell, ...unknownAccess(deck.rules, access.error) }];
@@ -32,7 +37,7 @@ export function judgeExport({ cells, deck }: Preparation, verdict: LibraryVerdic
     const message = `It is not promoted: ${promoted?.error}.`;
     return promoted?.error ? [{ cell, rule: 'promotion', layer: deck.rules.access.layer, message, where: [] }] : [];
   });
-  const found = waivers.remaining([...verdict.violations, ...unreached, ...unpromoted]);
+  const found = waivers.remaining([...verdict.violations, ...unreached, ...unpromoted, ...unprintable]);
   const [violations, limits] = [found.filter((violation) => !isLimit(violation)), found.filter(isLimit)];
   const native = waivers.remaining(verdict.nativeConflicts);
   const amongVias = native.filter(({ layer }) => layer === deck.rules.via.layer).length;
@@ -65,7 +70,8 @@ export function unexcused(
     error === undefined ? [] : [{ cell, rule: 'unchecked', message: `It is not coloured: ${error}.`, where: [] }],
   );
   const more = [...nativeConflicts, ...uncolored, ...checkAccess(unchosen, deck.rules)];
-  return [...violations, ...limits, ...waivers.remaining(more)];
+  // Other labels, other rules or e-beam may yet print a cell whose SADP masks have errors.
+  return [...violations, ...limits.filter(({ rule }) => rule !== 'sadp'), ...waivers.remaining(more)];
 }
 
 function groundsOf(

@@ -1,1 +1,1 @@
-export { sadp } from './tool.ts';
+export { sadp, unprintablePlaces } from './tool.ts';

@@ -3,21 +3,23 @@ import { sum } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { flagOf } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
-import type { MaskResult, Sheet } from '../../db/masks.ts';
+import type { MaskResult, Sheet, TargetLayer } from '../../db/masks.ts';
 import { heightOf, widthOf } from '../../geometry/rect.ts';
+import type { Rect } from '../../geometry/rect.ts';
 import { edgesAround } from '../../geometry/region.ts';
 import { featuresOfSheet } from '../../solve/graph/conflict-graph.ts';
 import { loadHighs } from '../../solve/milp/highs.ts';
-import { solveInTurn, YIELD_TITLE, yieldEstimator } from '../patterning/index.ts';
+import { Settings, solveInTurn, YIELD_TITLE, yieldEstimator } from '../patterning/index.ts';
 import type { OverlayModel, Process } from '../patterning/index.ts';
 import { satp, SATP_ONLY } from '../satp/index.ts';
 import type { SatpRules } from '../satp/index.ts';
 import { checkSadp } from './check/index.ts';
 import { weightedColoring } from './engine/coloring.ts';
 import { cutsByIlp, searchCuts } from './engine/exact.ts';
+import { hopelessFlaws } from './engine/flaws.ts';
 import { labelFriendly } from './engine/friendly/exact.ts';
 import { labelByPartition } from './engine/friendly/partition.ts';
-import { eitherWayRound, layoutOf, synthesize } from './engine/masks.ts';
+import { drawnOf, eitherWayRound, layoutOf, synthesize } from './engine/masks.ts';
 import type { Layout } from './engine/masks.ts';
 import { assignAfterwards, reprice, withoutEbeam } from './engine/matching.ts';
 import { relabelled } from './engine/relabel.ts';
@@ -41,6 +43,15 @@ async function decompose(sheet: Sheet, rules: SadpRules): Promise<MaskResult> {
   if (method === 'partition') return synthesize(layout, labelByPartition(layout.graph, rules), rules);
   const coloring = method === 'ilp' ? cutsByIlp(layout, await loadHighs()) : COLORINGS[method](layout, rules);
   return eitherWayRound(layout, coloring, rules);
+}
+
+/** Where `decompose` with its default rules would mark this sheet. For speed, a place that has no cure ends the search. */
+export async function unprintablePlaces(sheet: Sheet, target: TargetLayer): Promise<Rect[]> {
+  const { rules } = resolveSadp(new Settings({}, target.grid), target);
+  const layout = layoutOf(sheet, rules);
+  const hopeless = hopelessFlaws(drawnOf(layout, COLORINGS.search(layout, rules).labels), rules);
+  if (hopeless.length > 0 && layout.graph.features.some(({ mask }) => mask)) return hopeless.map(({ rect }) => rect);
+  return (await decompose(sheet, rules)).violations.flatMap(({ where }) => where);
 }
 
 /** The yield is a mean over all edge, of which only the exposed edge moves with overlay. */

@@ -80,7 +80,15 @@ describe('prepare --repair reroute', () => {
 withKlayout('the redrawn demo', () => {
   it('has no conflict, and the circuits that it had', async () => {
     const { out, report } = await repaired('reroute');
-    expect(report).toMatchObject({ verdict: 'clean', repair: { after: 0 } });
+    // The demo's wires run both ways, and most of its cells have places that the trim mask cannot make.
+    expect(report).toMatchObject({ verdict: 'findings', violations: [], repair: { after: 0 } });
+    const masks = await call(
+      'decompose',
+      { lef: filesIn(out).lef, layer: 'M1', process: 'sadp', out: `${out}-masks` },
+      {},
+    );
+    const cellsOf = (list) => [...new Set(list.map(({ cell }) => cell))].sort();
+    expect(cellsOf(report.limits)).toEqual(cellsOf(masks.problems));
     expect(report.repair.cells.filter(({ redraw }) => redraw).map(({ name }) => name)).toEqual(report.geometryChanged);
     const judged = judgeRepair('demo', [demo('cells.gds')], join(out, 'cells.gds'));
     expect(judged).toMatchObject({ conflicts: 0, faults: [], changed: report.geometryChanged.length });

@@ -19,10 +19,20 @@ withShared('SADP masks of Nangate45 cells', () => {
       // The cell was not drawn for SADP, so its trim mask breaks rules, unless e-beam takes those places.
       expect(status, stderr).toBe(flags.includes('--ebeam') ? 0 : 1);
       expect(JSON.parse(stdout).cuts).toBeGreaterThan(0);
-      const variables = { gds: join(out, 'masks.gds'), layer: 11, margin: 400, spacer: 65 };
-      const { drawn, extra, lost } = JSON.parse(klayout(pathOf('../../support/sadp.py'), variables));
+      const variables = {
+        gds: join(out, 'masks.gds'),
+        layer: 11,
+        margin: 400,
+        spacer: 65,
+        coreWidth: 70,
+        coreSpace: 140,
+        trimWidth: 65,
+        trimSpace: 135,
+      };
+      const { drawn, extra, lost, errors } = JSON.parse(klayout(pathOf('../../support/sadp.py'), variables));
       expect(drawn).toBeGreaterThan(0);
       expect([extra, lost]).toEqual([0, 0]);
+      expect(errors > 0).toBe(status === 1);
     });
   });
 });

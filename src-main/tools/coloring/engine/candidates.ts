@@ -16,6 +16,7 @@ import { rotateMask } from '../../../db/mask-shift.ts';
 import { masksUpTo } from '../../../db/rules.ts';
 import type { ColorRules } from '../../../db/rules.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { trackParities } from '../../../solve/masks/track-parity.ts';
 import { coloringCount, conflictsOf, fewestConflicts } from './conflicts.ts';
 import type { PartialMasks } from './conflicts.ts';
 
@@ -31,7 +32,11 @@ export const stubsOf = ({ rects, straps }: Feature): Rect[] =>
   rects.filter((rect) => !straps.some((strap) => strap.join() === rect.join()));
 
 /** A cell's colourings with the fewest conflicts under its library's rail masks, and its Abut types. */
-export function analyseCandidates(graph: CellFeatures, { rails, edgeDepth }: LibraryConstraints): CellCandidates {
+export function analyseCandidates(
+  graph: CellFeatures,
+  { rails, edgeDepth }: LibraryConstraints,
+  spacer?: number,
+): CellCandidates {
   const { maskCount, features, width } = graph;
   const [left, right] = SIDES.map((side) =>
     range(features.length).filter((i) => stubsOf(features[i]).some((rect) => depthFrom(side, width, rect) < edgeDepth)),
@@ -56,8 +61,18 @@ export function analyseCandidates(graph: CellFeatures, { rails, edgeDepth }: Lib
       : 'unknown';
   };
 
-  const candidates =
-    maskCount > 2
+  // Where no neighbour cares, the masks go by track if that costs no conflict.
+  const parities = maskCount === 2 && spacer && onEdges.length === 0 ? trackParities(features, spacer) : undefined;
+  const byTrack = (parities ? [0, 1] : [])
+    .map((swap) => parities!.map((parity) => 1 + (parity ^ swap)))
+    .find(
+      (masks) =>
+        features.every(({ rail }, i) => masks[i] === (given[i] ?? (rail ? rails[rail] : masks[i]))) &&
+        fewestConflicts(graph, rails, masks).conflicts === nativeConflicts,
+    );
+  const candidates = byTrack
+    ? [byTrack]
+    : maskCount > 2
       ? uniqueBy(opposedColorings(graph, rails, given, { left, right }), (masks) => onEdges.map((i) => masks[i]).join())
       : evenlyPicked(given.some(Boolean) ? edgeColorings(graph, rails, given, onEdges) : all(), MAX_CANDIDATES);
   return {

@@ -43,7 +43,7 @@ const violationsAt = (places: readonly Rect[], rule: string, message: string): V
 /** Each round gives e-beam a wider margin round the errors that are left. */
 const SHOT_ROUNDS = 6;
 
-function drawnOf(
+export function drawnOf(
   { field, graph: { features } }: Layout,
   labels: readonly number[],
 ): Drawn & Record<'main' | 'secondary', Rect[]> {

@@ -6,6 +6,7 @@ import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { subtract, union } from '../../../geometry/region.ts';
 import type { Feature } from '../../../solve/graph/conflict-graph.ts';
+import { trackParities } from '../../../solve/masks/track-parity.ts';
 import { leastAtOnce } from '../../../solve/network/by-components.ts';
 import { costOf } from '../../../solve/network/network.ts';
 import type { Factor } from '../../../solve/network/network.ts';
@@ -32,8 +33,13 @@ interface Neighbour {
 export function relabelled({ graph: { features }, cuts }: Layout, start: Labelling, rules: SadpRules): Labelling {
   const isFree = (i: number): boolean => !features[i].mask;
   if (!range(features.length).some(isFree)) return start;
-  const merges = cuts.map(({ a, b, tight, narrow }): Term => {
-    const [alike, unlike] = [narrow ? PRICES.conflict : PRICES.exposed, tight ? PRICES.lostMetal : 0];
+  const merges = cuts.map(({ a, b, tight, narrow, nearest: [first, second] }): Term => {
+    // A link between corners lies against the sides of both.
+    const isDiagonal = [0, 1].every((axis) => first[axis] >= second[axis + 2] || second[axis] >= first[axis + 2]);
+    const [alike, unlike] = [
+      narrow ? PRICES.conflict : isDiagonal ? PRICES.trim : PRICES.exposed,
+      tight ? PRICES.lostMetal : 0,
+    ];
     return { features: [a, b], cost: ([p, q]) => (p === q ? alike : unlike) };
   });
   const sections = [(rect: Rect): Rect => rect, transpose].flatMap((turn) => crossSections(features, turn, rules));
@@ -46,7 +52,15 @@ export function relabelled({ graph: { features }, cuts }: Layout, start: Labelli
     return [{ scope, cost: (values) => table[scope.reduce((bits, i, k) => bits | (values[i] << k), 0)] }];
   });
   const values = Int32Array.from(start.labels);
-  if (factors.every(({ cost }) => cost(values) < PRICES.trim) && features.every(({ mask }) => !mask)) return start;
+  if (features.every(({ mask }) => !mask)) {
+    const isSound = (labels: Int32Array): boolean => factors.every(({ cost }) => cost(labels) < PRICES.trim);
+    const byTrack = trackParities(features, rules.spacer);
+    if (byTrack && isSound(Int32Array.from(byTrack))) {
+      const isSame = byTrack.every((label, i) => label === (start.labels[i] ^ start.labels[0]));
+      return isSame ? start : { ...start, labels: byTrack, optimal: false };
+    }
+    if (isSound(values)) return start;
+  }
   const before = costOf(factors, values);
   leastAtOnce({ sizes: features.map(() => 2), factors }, values);
   return costOf(factors, values) < before ? { ...start, labels: [...values], optimal: false } : start;

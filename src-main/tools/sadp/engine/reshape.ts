@@ -26,7 +26,15 @@ export function bestMandrels(drawn: Drawn, rules: SadpRules): Rect[] {
   const first = mandrelsOf(drawn, rules);
   const flaws = flawsOf(first);
   if (flaws.length === 0) return first;
-  const hopeless = hopelessFlaws(drawn, rules).map(({ rect }) => rect);
+  // On a large layer with few flaws, only the shapes near them are worth a look.
+  const index = new RectIndex(flaws.map(({ rect }) => rect));
+  const isNear = (rect: Rect, by: number): boolean => index.touching(grow(rect, by)).length > 0;
+  const [main, secondary] = [drawn.main, drawn.secondary].map((rects) =>
+    rects.filter((rect) => isNear(rect, 2 * CROWDING * rules.distance)),
+  );
+  const hopeless = hopelessFlaws({ ...drawn, main, secondary }, rules)
+    .map(({ rect }) => rect)
+    .filter((rect) => isNear(rect, 0));
   if (hopeless.length === 0) return reshaped(first, flaws, [], drawn, rules);
   // Near what cannot be cured, an assist more often adds a flaw than takes one away.
   const crowded = grown(hopeless, CROWDING * rules.distance);

@@ -49,7 +49,7 @@ export function trimOf(field: Rect, unwanted: Region, target: Region, exposed: R
     else break;
   }
   const least = { run: [trimWidth, trimSpace], corner: [trimWidth / 2, trimSpace] } as const;
-  const forced = forcedFlaws({ kept, removed }, rules).map(({ rect }) => rect);
+  const forced = (): Rect[] => forcedFlaws({ kept, removed }, rules).map(({ rect }) => rect);
   return subtract([field], mended(draft, { inside: kept, outside: removed, forced, least, grid }).region);
 }
 
