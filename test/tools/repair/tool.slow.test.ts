@@ -87,7 +87,7 @@ withKlayout('the redrawn demo', () => {
       { lef: filesIn(out).lef, layer: 'M1', process: 'sadp', out: `${out}-masks` },
       {},
     );
-    const cellsOf = (list) => [...new Set(list.map(({ cell }) => cell))].sort();
+    const cellsOf = (list) => [...new Set(list.map(({ cell, sheet }) => cell ?? sheet))].sort();
     expect(cellsOf(report.limits)).toEqual(cellsOf(masks.problems));
     expect(report.repair.cells.filter(({ redraw }) => redraw).map(({ name }) => name)).toEqual(report.geometryChanged);
     const judged = judgeRepair('demo', [demo('cells.gds')], join(out, 'cells.gds'));
