@@ -272,6 +272,24 @@ describe('random layouts', () => {
     );
   });
 
+  test('a straight layer on even tracks is labelled by track', async () => {
+    const tracks = [
+      [0, 0, 600, 50],
+      [0, 100, 300, 150],
+      [0, 300, 600, 350],
+      [500, 400, 900, 450],
+    ];
+    const { shapes, violations } = await decompose(tracks, 50, {});
+    const parities = [shapes.mask1, shapes.mask2].map((mask) => inNm(mask).map(([, y]) => y % 200));
+    expect([parities.sort(), violations]).toEqual([
+      [
+        [0, 0],
+        [100, 100],
+      ],
+      [],
+    ]);
+  });
+
   test('the masks of any labelling pass the check', () => {
     const settings = fc.record({
       distance: fc.constantFrom(60, 100, 140, 170),
@@ -290,7 +308,7 @@ describe('random layouts', () => {
         confirmed(job, 0, result);
         expect(intersect(result.shapes.trim, result.shapes.target)).toEqual([]);
       }),
-      { numRuns: 50 },
+      { numRuns: 80 },
     );
   });
 });
