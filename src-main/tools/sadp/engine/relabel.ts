@@ -83,10 +83,12 @@ function crossSections(features: readonly Feature[], turn: (rect: Rect) => Rect,
     return { feature, gap: widthOf(gaps[gap]), width: widthOf(rect) };
   };
   const margin = spacer - overlay;
+  // Among given masks, a wire is better off in step with them, whichever kind that makes it.
+  const assist = features.some(({ mask }) => mask) ? 0 : PRICES.assist;
 
   /** How much of the spacer the trim mask may leave beside a wire, and what that side costs. */
   const sideOf = (label: number, other: number, near?: Neighbour): [room: number, cost: number] => {
-    const alone = label === MAIN ? 0 : PRICES.assist;
+    const alone = label === MAIN ? 0 : assist;
     if (!near) return [margin, alone];
     if (label === other)
       return near.gap >= (label === MAIN ? space : 2 * spacer + least) ? [margin, alone] : [0, PRICES.exposed];
