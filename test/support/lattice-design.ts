@@ -59,7 +59,8 @@ const OF_TWO_MASKS = [
   ['that, beside a wire on this mask', ['pin: 2,1 6,1; 1: 6,1 9,1', '1: 0,2 3,2'], ['sameMaskSpacing']],
   ['that, beside another pin', ['pin: 2,1 6,1; 1: 6,1 9,1', 'pin: 2,2'], ['sameMaskSpacing']],
   ['two pins in conflict', ['pin: 2,1', 'pin: 3,1', '1: 0,8 4,8'], ['given sameMaskSpacing']],
-  ['a wire beside a shape that is no wire', ['pin: 2,2 4,3', '2: 0,1 6,1'], ['sameMaskSpacing']],
+  ['a wire beside a shape that is no wire', ['pin: 2,2 4,3', '1: 0,1 6,1'], ['sameMaskSpacing']],
+  ['the same on mask 2', ['pin: 2,2 4,3', '2: 0,1 6,1'], []],
   ['a wire into that shape', ['pin: 2,2 4,3; 2: 4,3 8,3'], []],
 ];
 

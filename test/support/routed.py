@@ -614,7 +614,13 @@ def check_two_masks(layer):
             blamed += touched[mask]
     masks = [region.merged() for region in masks]
 
-    for pair in layer.added.separation_check(layer.obstacles - stated, layer.same_mask).each():
+    unmasked = layer.obstacles - stated
+    checks = [] if process == "lele" else [(layer.added, unmasked, layer.pitch - layer.width)]
+    if method != "two-color":
+        first, second = (layer.added & region for region in layer.labels[:2])
+        checks += [(first, unmasked, layer.same_mask), (second, unmasked.interacting(second), layer.same_mask)]
+    close = {str(pair): pair for wires, shapes, least in checks for pair in wires.separation_check(shapes, least).each()}
+    for pair in close.values():
         if cluster_at(layer.name, pair.first.p1) != cluster_at(layer.name, pair.second.p1):
             layer.fault("obstacle", pair.bbox())
     contacts = masks[0].sized(1) & masks[1]

@@ -4,6 +4,7 @@ import { nm } from '../../../base/text.ts';
 import { eachClosePair, eachNearPair } from '../../../geometry/near-pairs.ts';
 import { between, boundsOf, heightOf, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import { finder, touchingItems } from '../../../geometry/rect-index.ts';
 import { covers, union } from '../../../geometry/region.ts';
 import { inReach } from '../../../geometry/spacing.ts';
 import { clearanceOf, LayerLayout } from '../../layout/layer.ts';
@@ -94,16 +95,34 @@ export function notchViolations(layer: MethodLayer, { masks }: TwoMasks): LayerV
   });
 }
 
-/** Signal wiring keeps its distance from the given metal of other nets that has no mask, so that this could take either. */
+/**
+ * Given metal without a mask is left for mask 1, so the wiring of other nets keeps its distance on that mask, and under
+ * SADP a spacer on the other. Under `two-color` no mask prints that metal, and the spacer is enough.
+ */
 export function unmaskedViolations(layer: MethodLayer, { masks, unmasked }: TwoMasks): LayerViolation[] {
   if (unmasked.length === 0) return [];
-  const least = layer.distances.sameMaskSpacing;
-  const wiring = masks.flatMap(({ boxes }) => boxes.filter(({ kind, movable }) => movable || kind === 'wire'));
-  const cause = `A wire on ${layer.own.layer} is within ${nm(least)} of a shape that has no mask`;
-  const isOfOneNet = (a: DesignBox, b: DesignBox): boolean => a.net === b.net;
-  return closeFeatures(layer, wiring, unmasked, least, isOfOneNet, (a, b) =>
-    layer.violation(RULE, between(a.rect, b.rect), cause, [a, b]),
-  );
+  const { sameMaskSpacing, spacer } = layer.distances;
+  const wiring = masks.map(({ boxes }) => boxes.filter(({ kind, movable }) => movable || kind === 'wire'));
+  // What its own net's wiring touches on mask 2 may have to take that mask.
+  const second = finder(wiring[1], ({ rect }) => rect);
+  const isJoined = ({ rect, net }: DesignBox): boolean => second(rect).some((other) => other.net === net);
+  const joined = touchingItems(unmasked).flatMap((group) => (group.some(isJoined) ? group : []));
+  const within = (least: number, some: DesignBox[], shapes: DesignBox[]): LayerViolation[] => {
+    const cause = `A wire on ${layer.own.layer} is within ${nm(least)} of a shape that has no mask`;
+    const isOfOneNet = (a: DesignBox, b: DesignBox): boolean => a.net === b.net;
+    return closeFeatures(layer, some, shapes, least, isOfOneNet, (a, b) =>
+      layer.violation(RULE, between(a.rect, b.rect), cause, [a, b]),
+    );
+  };
+  const isWire = ({ rect }: DesignBox): boolean => Math.min(widthOf(rect), heightOf(rect)) <= layer.own.width;
+  if (layer.patterning.method === 'two-color') return within(spacer, wiring.flat().filter(isWire), unmasked);
+  const free = new Set(unmasked);
+  for (const box of joined) free.delete(box);
+  return [
+    ...within(sameMaskSpacing, wiring[0], unmasked),
+    ...within(sameMaskSpacing, wiring[1], joined),
+    ...(layer.patterning.process === 'lele' ? [] : within(spacer, wiring[1], [...free])),
+  ];
 }
 
 /** Where the two masks, or signal wiring and its own net's unmasked metal, leave no room for the spacer. */

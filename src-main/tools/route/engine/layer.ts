@@ -28,9 +28,11 @@ export interface RoutingLayer {
   hasOwnMasks: boolean;
   /** If wires on one of two masks must keep apart. */
   distances?: MaskDistances;
+  /** A narrower gap within a feature is filled. */
+  notch: number;
   /** A cut pattern may part two wires on one track, which then need not keep that distance. */
   mayCutInLine: boolean;
-  /** From a wire to metal that has no mask and is no wire. */
+  /** From a wire to given metal that is no wire. */
   obstacleGap: number;
   /** From a shape that lies across the tracks. It is printed as a mandrel, and so needs the core mask's space. */
   crossingGap: number;
@@ -86,7 +88,7 @@ export function layerRules(lef: Layer, terms: LayerTerms): LayerRules {
   // Pins that lie off the lattice may be too near each other for a whole cell between their wires.
   const mayCutInLine = !!pattern && method === 'two-color' && !terms.isAlone;
   // The trim mask spares each such wire, but nothing shorter than a pitch, and it also draws their ends.
-  const hasTrimWires = !!pattern && (method === 'planning' || method === 'friendly');
+  const hasTrimWires = !!pattern && hasTrim(method);
   const spacer = pattern ? pattern.pitch - width : 0;
   const spacing = Math.max(lef.spacing ?? width, hasLattice(terms) ? Math.min(spacer, pitch - width) : 0);
   const distances = pattern && !isCutByTrim ? maskDistances(pattern, terms.rules, lef) : undefined;
@@ -112,12 +114,27 @@ export function layerRules(lef: Layer, terms: LayerTerms): LayerRules {
     pattern,
     hasEndRules: isCutByTrim || hasTrimWires,
     hasOwnMasks,
+    notch: hasTrimWires ? distances!.sameMaskSpacing : (lef.spacing ?? width),
     mayCutInLine,
     // Two cells of one colour fuse unless a third lies between them.
     distances: distances && method === 'two-color' ? { ...distances, sameMaskSpacing: 2 * pitch - width } : distances,
-    obstacleGap: Math.max(spacer, distances?.sameMaskSpacing ?? 0),
+    obstacleGap: spacer,
     crossingGap: pattern && method === 'one-way' ? width + spacing : 0,
     isOnGridOnly: pattern !== undefined || lef.rules.onGridOnly === true,
     mayBend: endsAllowBends && (lef.wrongWayWidth ?? 0) <= width && !unread.some((rule) => ONE_WAY.test(rule)),
   };
 }
+
+/**
+ * What changes on a method's layer whose via pads are broader than its wires. A bend beside such a pad leaves a notch.
+ * Only the methods whose masks print the pads must keep them a spacer from other metal.
+ */
+export const withBroadPads = (
+  { lef, width, spacing }: RoutingLayer,
+  { method }: Patterning,
+): Partial<RoutingLayer> => ({
+  mayBend: false,
+  spacing: hasTrim(method) ? spacing : (lef.spacing ?? width),
+});
+
+const hasTrim = (method: Patterning['method']): boolean => method === 'planning' || method === 'friendly';

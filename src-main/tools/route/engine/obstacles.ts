@@ -55,7 +55,7 @@ export function fixedShapes(
   const kept = [...input.kept.values()].flatMap(({ vias }) =>
     vias.filter(({ via, masks }) => masks?.[1] && stack.stack.vias[stack.indexOf(via)]?.layer === 0),
   );
-  for (const shape of shapes) if (shape.kind === 'cell' || shape.kind === 'special') colorWire(shape, stack);
+  for (const shape of shapes) if (shape.kind === 'cell' || shape.kind === 'special') colorWire(shape, stack, input);
   if (distance)
     colorCuts(
       shapes.filter(({ kind }) => kind === 'cellCut'),
@@ -65,14 +65,18 @@ export function fixedShapes(
   return shapes;
 }
 
-/** Where wires choose between two masks, a given one that has none takes that of its track. A port takes its wiring's. */
-function colorWire(shape: FixedShape, { stack, tracks }: RoutingStack): void {
+/**
+ * Where wires choose between two masks, a given one that has none takes that of its track, and any other shape
+ * mask 1, unless no mask will print it. A port takes its wiring's.
+ */
+function colorWire(shape: FixedShape, { stack, tracks }: RoutingStack, { method }: RouteInput): void {
   const { layer, rect, mask, isOpenPort } = shape;
   const { along, width, distances } = stack.layers[layer];
   const track = indexIn(tracks[layer], rect[1 - along] + width / 2);
   const isWire = track >= 0 && lengthAlong(rect, 1 - along) === width;
   if (!distances) shape.mask = undefined;
   else if (!mask && isWire && !isOpenPort) shape.mask = 1 + (track % 2);
+  else if (!mask && !isWire && method !== 'two-color') shape.mask = 1;
   if (!isWire) shape.isOpenPort = undefined;
 }
 

@@ -14,7 +14,7 @@ import { isCrossTrack, trackPlaces } from '../tracks.ts';
 import { weightsFor } from '../weights.ts';
 import { switchesOf } from './lattice.ts';
 import type { Lattice } from './lattice.ts';
-import { layerRules } from './layer.ts';
+import { layerRules, withBroadPads } from './layer.ts';
 import type { RoutingLayer } from './layer.ts';
 
 export const PIN_LAYER = -1;
@@ -87,6 +87,10 @@ export class RoutingStack {
     );
     this.pinVias = this.viasFromPins(input).map((via) => this.indexOf(via));
     this.stack.layers[0].via = this.pinVias[0];
+    this.stack.layers.forEach((layer, i) => {
+      if (layer.hasOwnMasks && !isPlanar(this.stack) && this.hasBroadPads(i))
+        Object.assign(layer, withBroadPads(layer, input));
+    });
   }
 
   /** -1 for the pin layer, and undefined for one that the router does not use. */
@@ -109,6 +113,15 @@ export class RoutingStack {
     const [lower, cut, upper] = names.map((name) => boundsOf(rectsOf(onLayer(via.shapes, name))));
     this.definitions.push(via);
     return this.stack.vias.push({ layer, lower, cut, upper }) - 1;
+  }
+
+  private hasBroadPads(layer: number): boolean {
+    const { layers, vias } = this.stack;
+    const pads = [
+      vias[layers[layer].via].upper,
+      ...(layer + 1 < layers.length ? [vias[layers[layer + 1].via].lower] : []),
+    ];
+    return pads.some((pad) => lengthAlong(pad, 1 - layers[layer].along) > layers[layer].width);
   }
 
   private addLayers(input: RouteInput): void {

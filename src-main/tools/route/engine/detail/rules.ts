@@ -187,7 +187,7 @@ export class TileRules {
   /** The same, also for shapes that are only reserved, or that the checker has accepted. */
   breach(a: Shape, b: Shape, rect: readonly number[] = a.base): string | undefined {
     if (a.isCut) return this.cutsClash(a, b) ? 'cutSpacing' : undefined;
-    const { spacing, trackGap, lef, lattice, hasOwnMasks } = this.stack.layers[a.layer];
+    const { spacing, trackGap, lef, lattice } = this.stack.layers[a.layer];
     const isParallel = a.isWire && b.isWire && a.axis === b.axis;
     const other = isParallel ? b.base : b.rect;
     const dx = Math.max(rect[0] - other[2], other[0] - rect[2]);
@@ -200,7 +200,7 @@ export class TileRules {
       const [ahead, beside] = a.axis === 0 ? [dx, dy] : [dy, dx];
       return beside < spacing && ahead < trackGap && (a.net !== b.net || beside > 0) ? 'spacing' : undefined;
     }
-    const least = a.isWire || hasOwnMasks ? b.wireSpacing : b.kind === 'blockage' ? b.spacing : spacing;
+    const least = a.isWire ? b.wireSpacing : b.kind === 'blockage' ? b.spacing : spacing;
     const isPlain = b.kind === 'blockage' || least > b.spacing || !!lattice;
     if (isPlain && this.lef.isWithin(rect as unknown as Rect, other, least)) return 'spacing';
     if (

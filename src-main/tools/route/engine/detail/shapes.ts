@@ -108,8 +108,6 @@ export class ShapeIndex {
     const { along, obstacleGap, crossingGap, spacing } = this.stack.layers[layer];
     if (kind === 'blockage')
       [shape.isWire, shape.spacing, shape.wireSpacing] = [false, fixed.spacing ?? spacing, fixed.spacing ?? spacing];
-    const isUncolored = !!this.stack.layers[layer].distances && !fixed.mask && !fixed.isOpenPort;
-    if (isUncolored) shape.isWire = false;
     const liesAcross = lengthAlong(rect, 1 - along) > lengthAlong(rect, along);
     if (kind !== 'blockage' && !isCut && !shape.isWire)
       shape.wireSpacing = Math.max(shape.spacing, obstacleGap, liesAcross ? crossingGap : 0);

@@ -96,7 +96,9 @@ export class TreeDrawing {
     const { grid, stack } = this;
     const layer = grid.layerOf[high];
     if (grid.layerOf[low] === layer && this.trackOf(low) === this.trackOf(high))
-      return this.masks.get(low) === this.masks.get(high) ? void this.along.add(low) : this.addStitch(low, high);
+      return this.masks.get(low) === this.masks.get(high) || !stack.layers[layer].distances
+        ? void this.along.add(low)
+        : this.addStitch(low, high);
     if (grid.layerOf[low] === layer) {
       this.across.add(low);
       return [low, high].forEach((node) => this.addBend(node));
@@ -158,7 +160,7 @@ export class TreeDrawing {
   }
 
   private drawWire(layer: number, track: number, stops: readonly Stop[], mask?: number): void {
-    const { along, spacing, pitch, lef, minLength, hasOwnMasks } = this.stack.layers[layer];
+    const { along, notch, pitch, lef, minLength, hasOwnMasks } = this.stack.layers[layer];
     const width = this.widths[layer];
     const turn = (rect: Rect): Rect => (along === 0 ? rect : transpose(rect));
     const [from, to] = [stops[0].at, stops.at(-1)!.at];
@@ -189,7 +191,7 @@ export class TreeDrawing {
       const low = broad[i];
       const [lo, hi] = [low.at + low.metal[2], high.at + high.metal[0]];
       const [own] = [low, high].filter(({ isBend }) => !isBend).sort((a, b) => a.metal[3] - b.metal[3]);
-      if (!own || hi <= lo || hi - lo >= spacing) return;
+      if (!own || hi <= lo || hi - lo >= notch) return;
       this.items.push({
         kind: 'patch',
         layer,

@@ -131,6 +131,7 @@ export class TwoMasks {
     const found: Violation[] = [];
     for (const a of shapes) {
       if (a.isCut || a.isReserved || a.mask === 0) continue;
+      const { notch } = this.tile.job.stack.layers[a.layer];
       const near = index.near(a.layer, false, a.rect).filter((b) => b !== a && b.mask > 0 && !b.isReserved);
       for (const b of near) {
         if (a.isTrusted && (b.isTrusted || b.isFixed)) continue;
@@ -139,7 +140,7 @@ export class TwoMasks {
         if (a.mask !== b.mask) {
           const isMeant = this.mayStitch && (a.subnet === b.subnet || hasArea(where));
           if (isTouching && a.net === b.net && !isMeant) found.push({ rule: 'stitch', a, b, where });
-        } else if (!isTouching && rules.areClose(a, b) && !(a.net === b.net && isOneFeature(a, b, where, near)))
+        } else if (!isTouching && rules.areClose(a, b) && !(a.net === b.net && isOneFeature(a, b, near, notch)))
           found.push({ rule: 'sameMask', a, b, where });
       }
     }
@@ -163,22 +164,19 @@ export class TwoMasks {
   }
 }
 
-/** Whether two shapes of a net are joined on their mask by those near them, with no notch between them. */
-function isOneFeature(a: Shape, b: Shape, gap: Rect, near: readonly Shape[]): boolean {
-  const own = near.filter((other) => other !== b && other.net === a.net && other.mask === a.mask);
-  const isFacing = [0, 1].some((axis) => a.rect[axis] < b.rect[axis + 2] && b.rect[axis] < a.rect[axis + 2]);
+/** Whether two shapes of a net are joined on their mask by those near them, with no `notch` between them. */
+function isOneFeature(a: Shape, b: Shape, near: readonly Shape[], notch: number): boolean {
+  const own = near
+    .filter((other) => other !== b && other.net === a.net && other.mask === a.mask)
+    .map(({ rect }) => rect);
+  const gap = between(a.rect, b.rect);
   // What fills the gap may be cut in two by the tile's border.
-  if (isFacing)
-    return (
-      own.some(({ rect }) => contains(rect, gap)) ||
-      covers(
-        own.map(({ rect }) => rect),
-        gap,
-      )
-    );
-  const joined = new Set([a]);
-  for (const { rect } of joined) for (const other of own) if (touches(rect, other.rect)) joined.add(other);
-  return [...joined].some(({ rect }) => touches(rect, b.rect));
+  const isFilled = (): boolean => own.some((rect) => contains(rect, gap)) || covers(own, gap);
+  const facing = [0, 1].find((axis) => a.rect[axis] < b.rect[axis + 2] && b.rect[axis] < a.rect[axis + 2]);
+  if (facing !== undefined && gap[3 - facing] - gap[1 - facing] < notch) return isFilled();
+  const joined = new Set([a.rect]);
+  for (const rect of joined) for (const other of own) if (touches(rect, other)) joined.add(other);
+  return [...joined].some((rect) => touches(rect, b.rect));
 }
 
 /** Where a subnet's wires overlap on different masks. */
