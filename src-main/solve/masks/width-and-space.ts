@@ -37,6 +37,10 @@ export function closeCorners(region: readonly Rect[], size: number): Rect[] {
   return boxes;
 }
 
+/** The boxes between concave corners closer than `size`. */
+export const narrowNecks = (region: Region, size: number): Rect[] =>
+  region.length === 0 ? [] : closeCorners(subtract([grow(boundsOf(region), size)], region), size);
+
 export const spaceViolations = (region: readonly Rect[], size: number): Rect[] => [
   ...narrowGaps(region, size),
   ...closeCorners(region, size),

@@ -48,6 +48,8 @@ export interface SadpRules {
   trimWidth: number;
   /** Also between two cuts of the trim mask. */
   trimSpace: number;
+  /** The widths hold between corners too. */
+  necks?: boolean;
   /** By which the trim mask may be off. Where spacer bounds the metal, the trim keeps this far away. */
   overlay: number;
   /** How far an edge of a secondary feature may move out to meet the spacer. */

@@ -28,7 +28,7 @@ import type { Cut } from './cuts.ts';
 import { coreFlaws, exposedOf, trimFlaws, unwantedOf } from './flaws.ts';
 import { bestMandrels } from './reshape.ts';
 import { overlayViolations, trimOf, wideningsOf } from './trim.ts';
-import { narrowRuns, spaceViolations } from '../../../solve/masks/width-and-space.ts';
+import { narrowNecks, narrowRuns, spaceViolations } from '../../../solve/masks/width-and-space.ts';
 
 export interface Layout {
   field: Rect;
@@ -93,7 +93,7 @@ export function synthesize(layout: Layout, labelling: Labelling, rules: SadpRule
     const exposed = shot.length > 0 ? exposedOf(intersect(excess, trim), target) : bare;
     const underOverlay = overlayViolations({ field, trim, unwanted, metal, exposed }, rules.overlay);
     const errors = [
-      ...ruleErrors(trim, 'trim', rules.trimWidth, rules.trimSpace),
+      ...ruleErrors(trim, 'trim', rules.trimWidth, rules.trimSpace, rules.necks),
       ...violationsAt(underOverlay, 'overlay', `The trim mask has no room here to be ${nm(rules.overlay)} off.`),
     ];
     return { trim, exposed, errors };
@@ -116,7 +116,7 @@ export function synthesize(layout: Layout, labelling: Labelling, rules: SadpRule
       `The spacer of ${nm(rules.spacer)} covers this metal: a mandrel is too close.`,
     ),
   ];
-  const coreErrors = ruleErrors(core, 'core', rules.coreWidth, rules.coreSpace);
+  const coreErrors = ruleErrors(core, 'core', rules.coreWidth, rules.coreSpace, rules.necks);
   return {
     shapes: { target, mask1: main, mask2: secondary, core, trim, ebeam },
     violations: [...conflicts, ...withCauses([...coreErrors, ...trimErrors], features, labels, rules)],
@@ -176,8 +176,12 @@ const wideningAt = (where: Rect): Violation => ({
 });
 
 /** Violations that touch are one error. */
-const ruleErrors = (mask: readonly Rect[], name: string, width: number, space: number): Violation[] => [
-  ...violationsAt(narrowRuns(mask, width), `${name} width`, `The ${name} mask is narrower than ${nm(width)}.`),
+const ruleErrors = (mask: readonly Rect[], name: string, width: number, space: number, necks = false): Violation[] => [
+  ...violationsAt(
+    [...narrowRuns(mask, width), ...(necks ? narrowNecks(mask, width) : [])],
+    `${name} width`,
+    `The ${name} mask is narrower than ${nm(width)}.`,
+  ),
   ...violationsAt(
     spaceViolations(mask, space),
     `${name} space`,

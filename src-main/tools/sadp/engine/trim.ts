@@ -48,8 +48,8 @@ export function trimOf(field: Rect, unwanted: Region, target: Region, exposed: R
     if (slim.length > 0) draft = union(draft, slim);
     else break;
   }
-  const least = { run: [trimWidth, trimSpace], corner: [trimWidth / 2, trimSpace] } as const;
   const forced = (): Rect[] => forcedFlaws({ kept, removed }, rules).map(({ rect }) => rect);
+  const least = { run: [trimWidth, trimSpace], corner: [rules.necks ? trimWidth : trimWidth / 2, trimSpace] } as const;
   return subtract([field], mended(draft, { inside: kept, outside: removed, forced, least, grid }).region);
 }
 
