@@ -59,6 +59,8 @@ export interface LayerTerms extends Patterning {
   grid: number;
   /** It is the only routing layer. */
   isAlone: boolean;
+  /** The metal of its vias is broader than its wires. */
+  hasBroadPads?: boolean;
 }
 
 type LayerRules = Omit<RoutingLayer, 'cut' | 'along' | 'wrongWay' | 'sideReward' | 'isAvoided' | 'via'>;
@@ -88,13 +90,16 @@ export function layerRules(lef: Layer, terms: LayerTerms): LayerRules {
   // Pins that lie off the lattice may be too near each other for a whole cell between their wires.
   const mayCutInLine = !!pattern && method === 'two-color' && !terms.isAlone;
   // The trim mask spares each such wire, but nothing shorter than a pitch, and it also draws their ends.
-  const hasTrimWires = !!pattern && hasTrim(method);
+  const hasTrimWires = !!pattern && (method === 'planning' || method === 'friendly');
   const spacer = pattern ? pattern.pitch - width : 0;
-  const spacing = Math.max(lef.spacing ?? width, hasLattice(terms) ? Math.min(spacer, pitch - width) : 0);
+  // Only the masks of trim wires print a broad pad, and so only they keep it a spacer from other metal.
+  const keepsSpacer = hasLattice(terms) && (hasTrimWires || !terms.hasBroadPads);
+  const spacing = Math.max(lef.spacing ?? width, keepsSpacer ? Math.min(spacer, pitch - width) : 0);
   const distances = pattern && !isCutByTrim ? maskDistances(pattern, terms.rules, lef) : undefined;
-  // A bend makes corners that no extension can mend. Only a method's own layers have ends that are told from bends.
+  // A bend makes corners that no extension can mend, and beside a broad pad a notch.
+  // Only a method's own layers have ends that are told from bends.
   const endsAllowBends = hasOwnMasks
-    ? keepOuts.length + sides.length === 0
+    ? keepOuts.length + sides.length === 0 && !terms.hasBroadPads
     : !pattern && maxOf(ends, (end) => end) === 0;
   return {
     lef,
@@ -124,17 +129,3 @@ export function layerRules(lef: Layer, terms: LayerTerms): LayerRules {
     mayBend: endsAllowBends && (lef.wrongWayWidth ?? 0) <= width && !unread.some((rule) => ONE_WAY.test(rule)),
   };
 }
-
-/**
- * What changes on a method's layer whose via pads are broader than its wires. A bend beside such a pad leaves a notch.
- * Only the methods whose masks print the pads must keep them a spacer from other metal.
- */
-export const withBroadPads = (
-  { lef, width, spacing }: RoutingLayer,
-  { method }: Patterning,
-): Partial<RoutingLayer> => ({
-  mayBend: false,
-  spacing: hasTrim(method) ? spacing : (lef.spacing ?? width),
-});
-
-const hasTrim = (method: Patterning['method']): boolean => method === 'planning' || method === 'friendly';

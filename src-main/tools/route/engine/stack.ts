@@ -14,7 +14,7 @@ import { isCrossTrack, trackPlaces } from '../tracks.ts';
 import { weightsFor } from '../weights.ts';
 import { switchesOf } from './lattice.ts';
 import type { Lattice } from './lattice.ts';
-import { layerRules, withBroadPads } from './layer.ts';
+import { layerRules } from './layer.ts';
 import type { RoutingLayer } from './layer.ts';
 
 export const PIN_LAYER = -1;
@@ -67,7 +67,7 @@ export class RoutingStack {
   private readonly technology: Technology;
 
   constructor(input: RouteInput) {
-    const { design, library, rules, process } = input;
+    const { design, library, rules, process, method } = input;
     const { technology } = library;
     const grid = (technology.grid / gcd(technology.grid, design.unit)) * design.unit;
     const viaRules = { minDistance: rules.via.minDistance, sameMaskDistance: rules.via.sameMaskDistance };
@@ -87,9 +87,11 @@ export class RoutingStack {
     );
     this.pinVias = this.viasFromPins(input).map((via) => this.indexOf(via));
     this.stack.layers[0].via = this.pinVias[0];
+    // The vias are known only once the layers are.
     this.stack.layers.forEach((layer, i) => {
-      if (layer.hasOwnMasks && !isPlanar(this.stack) && this.hasBroadPads(i))
-        Object.assign(layer, withBroadPads(layer, input));
+      if (!layer.hasOwnMasks || isPlanar(this.stack) || !this.hasBroadPads(i)) return;
+      const terms = { process, method, rules, pattern: layer.pattern, tracks: this.tracks[i], grid, isAlone: false };
+      Object.assign(layer, layerRules(layer.lef, { ...terms, hasBroadPads: true }));
     });
   }
 

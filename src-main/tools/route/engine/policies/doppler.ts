@@ -155,21 +155,11 @@ export function doppler(tile: Tile): Policy {
   }
 
   return {
-    ...masks.hooks(),
-    begin: (attempt) => {
-      masks.begin(attempt);
-      given.clear();
-    },
-    endCost: (ending) => {
-      const state = masks.givenState(ending);
-      if (state !== undefined) given.set(ending.node, state);
-      return oddCycleCost(ending.node);
-    },
+    ...masks.unlabelled(given, oddCycleCost),
     stepCost,
     stampPath: tree.stampPath,
     masksOf: (found) => nearestMasks(found, tile, masks, align),
     commit: ({ shapes }) => components.add(shapes),
     beforeRound: () => components.rebuild(),
-    ...masks.removingStitches(),
   };
 }

@@ -52,7 +52,7 @@ export function nearestMasks(
 
   const given = new Map<number, number>();
   for (const [, ending] of endings) {
-    const state = places.has(ending.node) ? masks.givenState(ending) : undefined;
+    const state = places.has(ending.node) ? masks.endState(ending) : undefined;
     if (state !== undefined) given.set(ending.node, state);
   }
   const forcedAt = (node: number): number | undefined => given.get(node) ?? allowedState(masks, node);

@@ -17,17 +17,7 @@ export function shadows(tile: Tile): Policy {
   const forcedAt = (node: number): number => given.get(node) ?? allowedState(masks, node) ?? FREE;
   const tree = new ForcedPieces(tile, (node) => given.get(node) ?? allowedState(masks, node));
   return {
-    ...masks.hooks(),
-    begin: (attempt) => {
-      masks.begin(attempt);
-      given.clear();
-    },
-    endCost: (ending) => {
-      const state = masks.givenState(ending);
-      if (state === undefined) return deadCost(ending.node);
-      given.set(ending.node, state);
-      return masks.costAt(ending.node, state);
-    },
+    ...masks.unlabelled(given, deadCost),
     stepCost: (before, from, to) => {
       if (!masks.isColored[layerOf[to]]) return 0;
       if (layerOf[from] !== layerOf[to]) return deadCost(to);
@@ -38,6 +28,5 @@ export function shadows(tile: Tile): Policy {
     },
     stampPath: tree.stampPath,
     masksOf: (found) => nearestMasks(found, tile, masks),
-    ...masks.removingStitches(),
   };
 }

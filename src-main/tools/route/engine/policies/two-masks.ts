@@ -50,7 +50,7 @@ export class TwoMasks {
   }
 
   /** The hooks that all these methods have. */
-  hooks(): Policy {
+  private hooks(): Policy {
     return {
       begin: (attempt) => this.begin(attempt),
       violationsOf: (subnet) => this.violationsOf(subnet),
@@ -72,7 +72,9 @@ export class TwoMasks {
     };
     const endCost = (ending: Ending, state: number): number => {
       if (!this.isColored[layerOf[ending.node]]) return state > 0 ? Infinity : 0;
-      return (this.givenState(ending) ?? state) === state ? this.costAt(ending.node, state) : Infinity;
+      return (this.givenState(ending) ?? state) === state
+        ? this.costAt(ending.node, state) + this.padCost(ending, state)
+        : Infinity;
     };
     const masksOf = ({ states }: Tree): Map<number, number> =>
       new Map([...states].flatMap(([node, state]) => (this.isColored[layerOf[node]] ? [[node, state + 1]] : [])));
@@ -95,6 +97,17 @@ export class TwoMasks {
     return this.history[state][node] + (count === 0 ? 0 : this.attempt.priceOf(count));
   }
 
+  /** Of those of a broad pad at a pin, which reaches further than the shadows allow for. */
+  padCost(ending: Ending, state: number): number {
+    const { grid, rules, index } = this.tile;
+    if ((ending.hitPoint?.via ?? -1) < 0 || !rules.layers[grid.layerOf[ending.node]].fatPads.includes(true)) return 0;
+    const { subnet, present } = this.attempt;
+    const [pad] = this.tile.shapesAt(ending, subnet.net);
+    pad.mask = state + 1;
+    const isClose = (other: Shape): boolean => other.net !== subnet.net && rules.areClose(pad, other);
+    return index.near(pad.layer, false, pad.base).some(isClose) ? present : 0;
+  }
+
   /** Of the conflicts that both masks have had there. */
   historyAt(node: number): number {
     return Math.min(this.history[0][node], this.history[1][node]);
@@ -104,8 +117,14 @@ export class TwoMasks {
     return this.trackStates[node];
   }
 
+  /** The one that an ending needs: to join metal on that mask, or to keep its pad from metal on the other. */
+  endState(ending: Ending): number | undefined {
+    const [first, second] = [0, 1].map((state) => this.padCost(ending, state));
+    return this.givenState(ending) ?? (first === second ? undefined : Number(second < first));
+  }
+
   /** That of the net's own metal that the wire would join there, if it has a mask. */
-  givenState({ node, at, isWrongWay }: Ending): number | undefined {
+  private givenState({ node, at, isWrongWay }: Ending): number | undefined {
     const { grid, job, given } = this.tile;
     const layer = grid.layerOf[node];
     const isLevel = (job.stack.layers[layer].along === 0) !== !!isWrongWay;
@@ -116,8 +135,30 @@ export class TwoMasks {
     return joined && joined.mask - 1;
   }
 
+  /**
+   * For a search with one label, which is to be coloured afterwards. It notes in `given` the state that each ending needs.
+   * `nodeCost` is the method's for a node's conflicts.
+   */
+  unlabelled(given: Map<number, number>, nodeCost: (node: number) => number): Policy {
+    return {
+      ...this.hooks(),
+      ...this.removingStitches(),
+      begin: (attempt) => {
+        this.begin(attempt);
+        given.clear();
+      },
+      endCost: (ending) => {
+        if (!this.isColored[this.tile.grid.layerOf[ending.node]]) return 0;
+        const state = this.endState(ending);
+        if (state === undefined) return nodeCost(ending.node) + this.padCost(ending, 0);
+        given.set(ending.node, state);
+        return this.costAt(ending.node, state) + this.padCost(ending, state);
+      },
+    };
+  }
+
   /** For the methods that colour a path after its search, and so make stitches that they did not foresee. */
-  removingStitches(): Policy {
+  private removingStitches(): Policy {
     return { polishes: 3, pushes: true, flawsOf: stitchesOf, isSettled: (subnet) => stitchesOf(subnet).length === 0 };
   }
 
