@@ -129,7 +129,8 @@ function* movesAt(flaw: Flaw, mandrels: Rect[], { main, secondary }: Drawn, rule
   const merged = (region: Rect[]): Rect[] => opened(closed(opened(region, main, width), barred, space), main, width);
   const without = (taken: readonly Rect[]): Rect[] => subtract(mandrels, subtract(taken, main));
   // A thin secondary feature lacks an assist, and a thin mandrel has one too many.
-  const isAcross = (region: readonly Rect[]): boolean => flaw.kind !== 'trim space' || meets(region, [flaw.rect]);
+  const isAcross = (region: readonly Rect[]): boolean =>
+    flaw.kind !== 'trim space' || meets(region, [flaw.rect]) || !meets([...main, ...secondary], [flaw.rect]);
   for (const box of isAcross(main) ? boxesAt(flaw, space, space) : []) {
     if (!meets(assists, [box])) continue;
     yield opened(without([box]), main, width);
