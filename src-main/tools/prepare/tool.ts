@@ -67,7 +67,7 @@ export async function prepareAndWrite(
     promote,
     recolor,
     repair,
-    judgesMasks: !!repair,
+    judgesMasks,
     waivers,
     netlist,
     store,
