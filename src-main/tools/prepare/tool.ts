@@ -60,6 +60,8 @@ export async function prepareAndWrite(
 
   const { loaded, railPolicy, repair } = await repairLibrary(run.loaded, repairing, run.jobs);
   const store = args.library === undefined ? undefined : run.store;
+  // Whoever allows stitches prints by LELE.
+  const judgesMasks = !!repair && !repair.kinds.includes('stitch');
   const terms = {
     isChosen,
     access,
