@@ -192,7 +192,7 @@ function paletteOf(theme: Theme) {
       stroke: by('#7a5200', '#fff1bd'),
       width: 0.6,
     },
-    mandrel: { fill: by('#e9a6d8', '#8d3f7b'), hatch: ['grid', by('#b8479c', '#e9a6d8')], opacity: 0.55 },
+    coreOverWiring: { fill: by('#e9a6d8', '#8d3f7b'), hatch: ['grid', by('#b8479c', '#e9a6d8')], opacity: 0.55 },
     dummyMetal: { fill: by('#596476', '#aab5c6'), opacity: 0.55 },
     open: { stroke: by('#e0202faa', '#ff5563bb'), width: 0.8 },
     glow: { fill: ink },

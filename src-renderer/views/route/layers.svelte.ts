@@ -10,7 +10,7 @@ import { Visibility } from '../../ui/visibility.svelte.ts';
 import type { IndexedSheet } from './wiring.ts';
 
 const PRINTS = ['print1', 'print2', 'print3', 'print4'] as const;
-const SPACER_STYLES = { core: 'mandrel', trim: 'trim', dummy: 'dummyMetal' } as const;
+const SPACER_STYLES = { core: 'coreOverWiring', trim: 'trim', dummy: 'dummyMetal' } as const;
 
 export const isSpacerMask = ({ role }: IndexedSheet): boolean => role in SPACER_STYLES;
 
