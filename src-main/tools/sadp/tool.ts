@@ -1,5 +1,5 @@
 // `decompose --process sadp`: a method labels the features, and the masks follow. With three masks, `satp` does the work.
-import { sum } from '../../base/collections.ts';
+import { minBy, sum } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { flagOf } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
@@ -19,7 +19,7 @@ import { cutsByIlp, searchCuts } from './engine/exact.ts';
 import { hopelessFlaws } from './engine/flaws.ts';
 import { labelFriendly } from './engine/friendly/exact.ts';
 import { labelByPartition } from './engine/friendly/partition.ts';
-import { drawnOf, eitherWayRound, layoutOf, synthesize } from './engine/masks.ts';
+import { drawnOf, eitherWayRound, layoutOf, MOST_TO_TRY_BOTH, synthesize } from './engine/masks.ts';
 import type { Layout } from './engine/masks.ts';
 import { assignAfterwards, reprice, withoutEbeam } from './engine/matching.ts';
 import { relabelled } from './engine/relabel.ts';
@@ -41,8 +41,18 @@ async function decompose(sheet: Sheet, rules: SadpRules): Promise<MaskResult> {
   const layout = layoutOf(sheet, rules);
   if (method === 'friendly') return synthesize(layout, labelFriendly(layout.graph, rules), rules);
   if (method === 'partition') return synthesize(layout, labelByPartition(layout.graph, rules), rules);
+  if (method === 'search' && layout.graph.features.length <= MOST_TO_TRY_BOTH) return bySearch(layout, rules);
   const coloring = method === 'ilp' ? cutsByIlp(layout, await loadHighs()) : COLORINGS[method](layout, rules);
   return eitherWayRound(layout, coloring, rules);
+}
+
+/** Relabelling goes by an estimate. On a small sheet both labellings are drawn, and it must leave fewer errors. */
+function bySearch(layout: Layout, rules: SadpRules): MaskResult {
+  const fewestCuts = searchCuts(layout);
+  const other = relabelled(layout, fewestCuts, rules);
+  const isSame = other.labels.every((label, i) => label === fewestCuts.labels[i]);
+  const drawn = (isSame ? [other] : [fewestCuts, other]).map((own) => eitherWayRound(layout, own, rules));
+  return minBy(drawn, ({ violations }) => violations.length)!;
 }
 
 /** Where `decompose` with its default rules would mark this sheet. For speed, a place that has no cure ends the search. */

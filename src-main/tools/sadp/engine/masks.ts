@@ -190,7 +190,7 @@ const ruleErrors = (mask: readonly Rect[], name: string, width: number, space: n
 ];
 
 /** Up to so many features, each colour is tried as the mandrel. */
-const MOST_TO_TRY_BOTH = 100;
+export const MOST_TO_TRY_BOTH = 100;
 
 export function layoutOf(sheet: Sheet, rules: SadpRules): Layout {
   const graph = conflictGraph(featuresOfSheet(sheet), rules.distance);
