@@ -1,5 +1,5 @@
 // `decompose --process sadp`: a method labels the features, and the masks follow. With three masks, `satp` does the work.
-import { minBy, sum } from '../../base/collections.ts';
+import { sum } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { flagOf } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
@@ -46,13 +46,13 @@ async function decompose(sheet: Sheet, rules: SadpRules): Promise<MaskResult> {
   return eitherWayRound(layout, coloring, rules);
 }
 
-/** Relabelling goes by an estimate. On a small sheet both labellings are drawn, and it must leave fewer errors. */
+/** Relabelling goes by an estimate. On a small sheet both labellings are drawn, and fewer errors decide, then fewer cuts. */
 function bySearch(layout: Layout, rules: SadpRules): MaskResult {
   const fewestCuts = searchCuts(layout);
   const other = relabelled(layout, fewestCuts, rules);
   const isSame = other.labels.every((label, i) => label === fewestCuts.labels[i]);
-  const drawn = (isSame ? [other] : [fewestCuts, other]).map((own) => eitherWayRound(layout, own, rules));
-  return minBy(drawn, ({ violations }) => violations.length)!;
+  const drawn = (isSame ? [other] : [other, fewestCuts]).map((own) => eitherWayRound(layout, own, rules));
+  return drawn.sort((a, b) => a.violations.length - b.violations.length || a.figures.cuts - b.figures.cuts)[0];
 }
 
 /** Where `decompose` with its default rules would mark this sheet. For speed, a place that has no cure ends the search. */
