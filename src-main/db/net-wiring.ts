@@ -37,6 +37,8 @@ export interface NetWiring {
   patches: Patch[];
 }
 
+export const NO_WIRING: NetWiring = { segments: [], vias: [], patches: [] };
+
 /** Along the centre lines. */
 export const wireLengthOf = ({ segments }: Pick<NetWiring, 'segments'>): number =>
   segments.reduce((total, { from, to }) => total + to[0] - from[0] + to[1] - from[1], 0);

@@ -1,4 +1,5 @@
 // The second step: the design without its signal wiring, with supply vias that can be printed, and legally placed.
+import { NO_WIRING } from '../../db/net-wiring.ts';
 import { readDef } from '../../formats/def/read.ts';
 import { withStatedWiring } from '../../formats/def/stated-wiring.ts';
 import { writeWiring } from '../../formats/def/write-wiring.ts';
@@ -20,8 +21,6 @@ export interface PlacementReport {
   /** Between cells. */
   conflicts: { before: number; after: number };
 }
-
-const NO_WIRING = { segments: [], vias: [], patches: [] };
 
 /** Its one file is design.def. */
 export async function placeDesign(

@@ -2,6 +2,7 @@
 import { range, remember } from '../../base/collections.ts';
 import type { Design } from '../../db/design.ts';
 import type { Library } from '../../db/library.ts';
+import { NO_WIRING } from '../../db/net-wiring.ts';
 import type { NetWiring } from '../../db/net-wiring.ts';
 import { hasLattice, kindsOfWire } from '../../db/patterning.ts';
 import type { Patterning, RoutingProcess } from '../../db/patterning.ts';
@@ -43,8 +44,6 @@ export interface SignalWiring {
   newVias: readonly Via[];
   cellVias: RouteResult['cellVias'];
 }
-
-const NO_WIRING: NetWiring = { segments: [], vias: [], patches: [] };
 
 export class RoutedDesign {
   /** The tracks that the DEF lacked. */

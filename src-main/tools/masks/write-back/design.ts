@@ -1,12 +1,12 @@
 // Writes what a layer's masks print back into the design's DEF. The result is read again and compared with the masks.
 import { groupBy, range } from '../../../base/collections.ts';
 import { at, plural } from '../../../base/text.ts';
-import { onLayer } from '../../../db/cell.ts';
-import { placing } from '../../../db/design.ts';
 import type { Design } from '../../../db/design.ts';
 import type { Library } from '../../../db/library.ts';
 import type { Sheet } from '../../../db/masks.ts';
+import { NO_WIRING } from '../../../db/net-wiring.ts';
 import type { NetWiring } from '../../../db/net-wiring.ts';
+import { pinShapes } from '../../../db/pin-shapes.ts';
 import { drawnBy } from '../../../db/routing.ts';
 import type { Wire } from '../../../db/routing.ts';
 import { layersByName } from '../../../db/technology.ts';
@@ -23,15 +23,12 @@ import { centreOf, sharedLength } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { finder, touchingRects } from '../../../geometry/rect-index.ts';
 import { intersect, subtract } from '../../../geometry/region.ts';
-import { applyToRect } from '../../../geometry/transform.ts';
 import type { Printed } from './printed.ts';
 import { addMetal, printedWiring, viaDigit } from './wiring.ts';
 import type { LayerTerms } from './wiring.ts';
 
 /** Some metal, and the index of its net among the routing's, or -1. */
 type Owned = Wire & { net: number };
-
-const NO_WIRING: NetWiring = { segments: [], vias: [], patches: [] };
 
 /** Without `bytes` if the DEF cannot state the result. The notes then say why. */
 export function printedDef(
@@ -55,7 +52,8 @@ export function printedDef(
   };
   const given = withStatedWiring(readDef(source, library), library);
   const terms = { layer, layers: layersByName(technology), printed, unit: given.unit };
-  const ofCells = subtract(sheet.rects, rectsIn(drawnIn(given.design, layer)));
+  const drawn = drawnIn(given.design, layer);
+  const ofCells = subtract(sheet.rects, rectsIn(drawn));
 
   const masks = specialMaskEdits(given, technology, layer.name, {
     ofWire: (rects, has) => printed.maskOf(rects, has) ?? 0,
@@ -63,7 +61,7 @@ export function printedDef(
   });
   const colored = written(given, restated(given, terms), masks);
   const missing = missingIn(colored.design, ofCells, terms);
-  const owners = missing.length > 0 ? [...drawnIn(given.design, layer), ...pinsIn(given.design, library, layer)] : [];
+  const owners = missing.length > 0 ? [...drawn, ...pinsIn(given.design, library, layer)] : [];
   const added = additions(colored, missing, owners, terms);
   const result = written(colored, { routed: added.routed }, specialShapeEdits(colored, layer.name, added.others));
 
@@ -90,19 +88,10 @@ function drawnIn({ routing }: Design, { name }: Layer): Owned[] {
 }
 
 /** Those of the instances that NETS connects. */
-function pinsIn({ nets, instances }: Design, { cells }: Library, { name }: Layer): Owned[] {
-  return range(nets.first.length - 1).flatMap((net) =>
-    range(nets.first[net + 1] - nets.first[net]).flatMap((i) => {
-      const terminal = nets.first[net] + i;
-      if (nets.instance[terminal] < 0) return [];
-      const { master, orientation, x, y } = instances[nets.instance[terminal]];
-      const toDie = placing(cells[master], orientation, x, y);
-      return onLayer(cells[master].pins[nets.pin[terminal]].shapes, name).flatMap(({ rects, mask }) =>
-        rects.map((rect) => ({ layer: name, net, mask, rect: applyToRect(toDie, rect) })),
-      );
-    }),
+const pinsIn = (design: Design, library: Library, { name }: Layer): Owned[] =>
+  range(design.nets.first.length - 1).flatMap((net) =>
+    pinShapes(design, library, name, net).map((shape) => ({ ...shape, layer: name, net })),
   );
-}
 
 /** The wiring of NETS that changes. A net with a slanted or styled wire keeps its text, which could not be written again. */
 function restated({ stated, fixedNets }: WiredDef, terms: LayerTerms): Pick<WiringChanges, 'routed' | 'fixed'> {

@@ -1,10 +1,10 @@
 // Gives wiring its masks: on the pin layer that of the pin that it lands on, and elsewhere what its layer's rule says.
-import { once, range, remember, unique } from '../../../base/collections.ts';
+import { once, remember, unique } from '../../../base/collections.ts';
 import { onLayer, rectsOf } from '../../../db/cell.ts';
-import { placing } from '../../../db/design.ts';
 import type { Design } from '../../../db/design.ts';
 import type { Library } from '../../../db/library.ts';
 import type { NetWiring, Patch, Segment, ViaUse } from '../../../db/net-wiring.ts';
+import { pinShapes } from '../../../db/pin-shapes.ts';
 import type { Rules } from '../../../db/rules.ts';
 import { layersByName } from '../../../db/technology.ts';
 import type { Via } from '../../../db/technology.ts';
@@ -13,7 +13,6 @@ import { eachClosePair } from '../../../geometry/near-pairs.ts';
 import { around, boundsOf, contains, grow, holdsPoint, rectOf, touches, translate } from '../../../geometry/rect.ts';
 import type { Point, Rect } from '../../../geometry/rect.ts';
 import { covers } from '../../../geometry/region.ts';
-import { applyToRect } from '../../../geometry/transform.ts';
 import { colorGraph } from '../../../solve/graph/k-coloring.ts';
 import type { ColorEdge } from '../../../solve/graph/k-coloring.ts';
 
@@ -99,24 +98,6 @@ function repainted(
     patches: wiring.patches.map((patch) => painted(patch, patch.at, () => patch.rect)),
   };
   return isChanged ? result : wiring;
-}
-
-/** What the pins of a net have on a layer, in die coordinates. */
-function pinShapes(
-  { nets, instances }: Design,
-  { cells }: Library,
-  layer: string,
-  net: number,
-): { rect: Rect; mask?: number }[] {
-  return range(nets.first[net + 1] - nets.first[net]).flatMap((i) => {
-    const terminal = nets.first[net] + i;
-    if (nets.instance[terminal] < 0) return [];
-    const { master, orientation, x, y } = instances[nets.instance[terminal]];
-    const toDie = placing(cells[master], orientation, x, y);
-    return onLayer(cells[master].pins[nets.pin[terminal]].shapes, layer).flatMap(({ rects, mask }) =>
-      rects.map((rect) => ({ rect: applyToRect(toDie, rect), mask })),
-    );
-  });
 }
 
 /** The masks for those of the fixed vias that are on the via layer and have none. The router colours its own around them. */

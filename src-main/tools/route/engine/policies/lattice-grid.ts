@@ -6,14 +6,11 @@ import { lineAt } from '../lattice.ts';
 export class LatticeGrid {
   /** By axis and node: the number of the line at the node, or of the last before it. */
   readonly lines: [Int32Array, Int32Array];
-  /** By layer. */
-  readonly hasLattice: boolean[];
   private readonly grid: TileGrid;
 
   constructor({ grid, job }: Tile) {
     this.grid = grid;
     this.lines = [new Int32Array(grid.size), new Int32Array(grid.size)];
-    this.hasLattice = job.stack.layers.map(({ lattice }) => !!lattice);
     grid.layers.forEach(({ first, tracks, positions }, layer) => {
       const { lattice, along } = job.stack.layers[layer];
       if (!lattice) return;
