@@ -1,12 +1,7 @@
-// The boolean engine: a scan line that moves up over two lists of rectangles. The x axis is cut into columns at every
-// edge, and each column counts the rectangles of either list that cover it.
+// The boolean engine: a scan line that moves up over two lists of rectangles.
 import type { Rect } from './rect.ts';
-
-/** `unequal` keeps what the two lists cover a different number of times. */
-export type Operation = 'subtract' | 'intersect' | 'unequal';
-
-/** A column's bits: whether the result covers it just below the scan line, and just above. */
-const [BELOW, ABOVE] = [1, 2];
+import { ScanLine } from './scan-line.ts';
+import type { Operation } from './scan-line.ts';
 
 /** The working arrays for so many rectangles. */
 class Workspace {
@@ -17,27 +12,21 @@ class Workspace {
   readonly slots: Int32Array;
   /** Three numbers for each horizontal edge: its two columns, and 2 for the second list plus 1 for a top. */
   readonly edges: Int32Array;
-  /** Where each level's edges end. */
+  /** Where each column's rectangles start, and each level's edges end. */
+  readonly starts: Int32Array;
   readonly ends: Int32Array;
-  /** For each column, the two lists in turn: their counts, and the steps in those that a level's edges make. */
-  readonly counts: Int32Array;
-  readonly steps: Int32Array;
-  readonly sides: Uint8Array;
-  /** The index in the result of the last rectangle that began in each column. */
-  readonly open: Int32Array;
   readonly spare: Int32Array;
 
   constructor(size: number) {
-    const ints = (each: number): Int32Array => new Int32Array(each * size + 2);
-    [this.columns, this.levels, this.ends, this.open, this.spare] = [2, 2, 2, 2, 2].map(ints);
-    [this.slots, this.edges, this.counts, this.steps] = [8, 6, 4, 4].map(ints);
-    this.sides = new Uint8Array(2 * size + 2);
+    const ints = (each: number): Int32Array => new Int32Array(each * size + 4);
+    [this.columns, this.levels, this.starts, this.ends, this.spare] = [2, 2, 2, 2, 2].map(ints);
+    [this.slots, this.edges] = [8, 6].map(ints);
   }
 }
 
 /** Most sweeps are small, and would spend longer on making their arrays than on using them. */
 const SMALL = 4096;
-const shared = new Workspace(SMALL);
+const [sharedSpace, sharedLine] = [new Workspace(SMALL), new ScanLine(2 * SMALL)];
 
 /**
  * The result in canonical form: disjoint rectangles, each as wide as it can be and then as tall, from the bottom up and
@@ -45,16 +34,32 @@ const shared = new Workspace(SMALL);
  */
 export function sweep(a: readonly Rect[], b: readonly Rect[], operation: Operation, most = Infinity): Rect[] {
   const size = a.length + b.length;
-  const space = size <= SMALL ? shared : new Workspace(size);
+  const space = size <= SMALL ? sharedSpace : new Workspace(size);
+  const { edges, ends } = space;
   const xs = ranked(a, b, 0, space.columns, space);
   const ys = ranked(a, b, 1, space.levels, space);
   sortEdges(a.length, size, xs.length, ys.length, space);
-  clear(space.counts, 2 * xs.length);
-  for (let column = 0; column < xs.length; column++) space.sides[column] = 0;
+  const line = xs.length <= 2 * SMALL ? sharedLine : new ScanLine(xs.length);
+  line.clear(xs.length);
 
   const result: [number, number, number, number][] = [];
-  for (let level = 0, first = 0; level < ys.length && result.length <= most; first = space.ends[level++])
-    redraw(cross(first, space.ends[level], operation, space), xs, ys[level], result, space);
+  for (let level = 0, first = 0; level < ys.length && result.length <= most; first = 3 * ends[level++]) {
+    const last = 3 * ends[level];
+    for (let at = first; at < last;) {
+      const lo = edges[at];
+      let hi = lo;
+      for (; at < last && edges[at] <= hi; at += 3) {
+        line.add(edges[at], edges[at + 1], edges[at + 2] >> 1, 1 - 2 * (edges[at + 2] & 1));
+        hi = Math.max(hi, edges[at + 1]);
+      }
+      line.count(lo, hi, operation);
+    }
+    line.redraw(xs, ys[level], result);
+    for (let at = first; at < last; at += 3) {
+      line.join(edges[at]);
+      line.join(edges[at + 1]);
+    }
+  }
   return result;
 }
 
@@ -62,56 +67,9 @@ function clear(array: Int32Array, length: number): void {
   for (let i = 0; i < length; i++) array[i] = 0;
 }
 
-/** Moves the scan line over one level's edges. Where the result changes, `spare` gets the first columns; gives how many. */
-function cross(first: number, last: number, operation: Operation, space: Workspace): number {
-  const { edges, counts, steps, sides, spare } = space;
-  const isUnequal = operation === 'unequal';
-  const needsBoth = operation === 'intersect';
-  let changes = 0;
-  for (let edge = first; edge < last;) {
-    const lo = edges[3 * edge];
-    let hi = lo;
-    for (; edge < last && edges[3 * edge] <= hi; edge++) {
-      const list = edges[3 * edge + 2] >> 1;
-      const step = 1 - 2 * (edges[3 * edge + 2] & 1);
-      steps[2 * edges[3 * edge] + list] += step;
-      steps[2 * edges[3 * edge + 1] + list] -= step;
-      hi = Math.max(hi, edges[3 * edge + 1]);
-    }
-    for (let column = lo, moreA = 0, moreB = 0, changed = -2; column <= hi; column++) {
-      const a = (counts[2 * column] += moreA += steps[2 * column]);
-      const b = (counts[2 * column + 1] += moreB += steps[2 * column + 1]);
-      steps[2 * column] = steps[2 * column + 1] = 0;
-      if ((isUnequal ? a !== b : a > 0 && b > 0 === needsBoth) === sides[column] > 0) continue;
-      sides[column] ^= ABOVE;
-      if (changed < column - 1) spare[changes++] = column;
-      changed = column;
-    }
-  }
-  return changes;
-}
-
-/** Ends the rectangles that touch a change, and begins those that take their place. */
-function redraw(changes: number, xs: number[], y: number, result: number[][], { sides, open, spare }: Workspace): void {
-  for (let change = 0, column = 0; change < changes; change++) {
-    if (spare[change] < column) continue;
-    for (column = spare[change]; column > 0 && sides[column - 1] > 0;) column--;
-    for (let before = 0, start = 0; before > 0 || sides[column] > 0; column++) {
-      const own = sides[column];
-      if (own === before && own === BELOW + ABOVE) continue;
-      if (own & ~before & BELOW) result[open[column]][3] = y;
-      if (own & ~before & ABOVE) start = column;
-      if (before & ~own & ABOVE) open[start] = result.push([xs[start], y, xs[column], y]) - 1;
-      sides[column] = own & ABOVE ? BELOW + ABOVE : 0;
-      before = own;
-      if (own === 0) break;
-    }
-  }
-}
-
 /** By level, and within one from left to right: two counting sorts. Rectangles without area have no edges. */
 function sortEdges(inFirst: number, size: number, width: number, height: number, space: Workspace): void {
-  const { columns, levels, edges, ends, open: starts, spare: byColumn } = space;
+  const { columns, levels, edges, ends, starts, spare: byColumn } = space;
   const hasArea = (i: number): boolean => columns[2 * i] < columns[2 * i + 1] && levels[2 * i] < levels[2 * i + 1];
   clear(starts, width + 1);
   clear(ends, height + 1);
