@@ -63,7 +63,7 @@ function viaLayer({ via }: Rules, process: LayerProcess<'via'>): Choice {
 function wireLayer(wires: PatternedLayer, process: LayerProcess<'wires'>): Choice {
   const { layer, direction, width, pitch, onTrackSpace } = wires;
   const cuts = { direction, width: toNm(width), pitch: toNm(pitch), cutLength: toNm(onTrackSpace) };
-  const [tool, settings] = process === 'trim' ? ['sadp', { necks: true }] : [process, cuts];
+  const [tool, settings] = process === 'trim' ? ['sadp', {}] : [process, cuts];
   return { layer, kind: 'wires', process, title: PROCESS_TITLES.wires[process], tool, settings };
 }
 

@@ -31,7 +31,6 @@ export const SADP = {
     coreSpace: { title: 'Core space', help: 'the least on the core mask', type: 'length' },
     trimWidth: { title: 'Trim width', help: 'the least of what the trim mask removes', type: 'length' },
     trimSpace: { title: 'Trim space', help: 'the least between what the trim mask removes', type: 'length' },
-    necks: { title: 'Necks', help: 'hold both masks to their width between corners too', type: 'flag' },
     overlay: { title: 'Overlay', help: 'by which a mask may be off', type: 'length', orZero: true },
     ...YIELD_MODEL_SETTING,
     assists: { title: 'Assists', help: 'the style of the assist mandrels', type: ASSIST_STYLES },

@@ -12,8 +12,8 @@
 // - conflicts: target that the spacer covers, since unlike features are closer than the spacer; and without e-beam, a
 //   merge of features that are closer than the trim mask's least width. Every other merge counts as a cut;
 // - on the core or the trim mask, a horizontal or vertical run of mask shorter than its least width, or of gap between
-//   mask shorter than its least space; and two convex corners that face each other over an empty box, closer than
-//   the least space as a Euclidean distance.
+//   mask shorter than its least space; and two corners that face each other over a box of mask or of gap, closer than
+//   the least width or space as a Euclidean distance.
 import type { Sheet } from '../../db/masks.ts';
 import type { Violation } from '../../db/violation.ts';
 import { boundsOf, grow } from '../../geometry/rect.ts';
@@ -48,8 +48,6 @@ export interface SadpRules {
   trimWidth: number;
   /** Also between two cuts of the trim mask. */
   trimSpace: number;
-  /** The widths hold between corners too. */
-  necks?: boolean;
   /** By which the trim mask may be off. Where spacer bounds the metal, the trim keeps this far away. */
   overlay: number;
   /** How far an edge of a secondary feature may move out to meet the spacer. */

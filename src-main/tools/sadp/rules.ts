@@ -61,7 +61,6 @@ export function resolveSadp(settings: SadpSettings, target: TargetLayer): Resolv
       'trimSpace',
       ...usual('space', Math.min(distance, width + spacer), 'the distance, or a wire and a spacer if less'),
     ),
-    necks: settings.value('necks', false),
     method: settings.value('method', 'search'),
     assists: settings.value('assists', 'directional'),
     maxWidening: settings.length('maxWidening', 0),

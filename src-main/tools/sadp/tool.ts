@@ -23,45 +23,46 @@ import { drawnOf, eitherWayRound, layoutOf, MOST_TO_TRY_BOTH, synthesize } from 
 import type { Layout } from './engine/masks.ts';
 import { assignAfterwards, reprice, withoutEbeam } from './engine/matching.ts';
 import { relabelled } from './engine/relabel.ts';
-import type { SadpRules } from './model.ts';
+import type { Labelling, SadpRules } from './model.ts';
 import { resolveSadp } from './rules.ts';
 import type { DoubleRules, SadpSettings } from './rules.ts';
 
 /** These give two colours, and leave open which is the mandrel. */
-const COLORINGS = {
-  search: (layout: Layout, rules: SadpRules) => relabelled(layout, searchCuts(layout), rules),
-  coloring: weightedColoring,
-  assign: assignAfterwards,
-  reprice,
-  optical: withoutEbeam,
-};
+const COLORINGS = { coloring: weightedColoring, assign: assignAfterwards, reprice, optical: withoutEbeam };
 
 async function decompose(sheet: Sheet, rules: SadpRules): Promise<MaskResult> {
   const { method } = rules;
   const layout = layoutOf(sheet, rules);
+  if (method === 'search') return bestDrawn(layout, searched(layout, rules), rules);
   if (method === 'friendly') return synthesize(layout, labelFriendly(layout.graph, rules), rules);
   if (method === 'partition') return synthesize(layout, labelByPartition(layout.graph, rules), rules);
-  if (method === 'search' && layout.graph.features.length <= MOST_TO_TRY_BOTH) return bySearch(layout, rules);
   const coloring = method === 'ilp' ? cutsByIlp(layout, await loadHighs()) : COLORINGS[method](layout, rules);
   return eitherWayRound(layout, coloring, rules);
 }
 
-/** Relabelling goes by an estimate. On a small sheet both labellings are drawn, and fewer errors decide, then fewer cuts. */
-function bySearch(layout: Layout, rules: SadpRules): MaskResult {
+/** The labellings worth drawing. Relabelling goes by an estimate, so on a small sheet the one before it is kept too. */
+function searched(layout: Layout, rules: SadpRules): Labelling[] {
   const fewestCuts = searchCuts(layout);
   const other = relabelled(layout, fewestCuts, rules);
-  const isSame = other.labels.every((label, i) => label === fewestCuts.labels[i]);
-  const drawn = (isSame ? [other] : [other, fewestCuts]).map((own) => eitherWayRound(layout, own, rules));
-  return drawn.sort((a, b) => a.violations.length - b.violations.length || a.figures.cuts - b.figures.cuts)[0];
+  return other === fewestCuts || other.labels.length > MOST_TO_TRY_BOTH ? [other] : [other, fewestCuts];
 }
+
+/** Fewer errors decide, and then fewer cuts. */
+const bestDrawn = (layout: Layout, labellings: readonly Labelling[], rules: SadpRules): MaskResult =>
+  labellings
+    .map((labelling) => eitherWayRound(layout, labelling, rules))
+    .sort((a, b) => a.violations.length - b.violations.length || a.figures.cuts - b.figures.cuts)[0];
 
 /** Where `decompose` with its default rules would mark this sheet. For speed, a place that has no cure ends the search. */
 export async function unprintablePlaces(sheet: Sheet, target: TargetLayer): Promise<Rect[]> {
   const { rules } = resolveSadp(new Settings({}, target.grid), target);
   const layout = layoutOf(sheet, rules);
-  const hopeless = hopelessFlaws(drawnOf(layout, COLORINGS.search(layout, rules).labels), rules);
-  if (hopeless.length > 0 && layout.graph.features.some(({ mask }) => mask)) return hopeless.map(({ rect }) => rect);
-  return (await decompose(sheet, rules)).violations.flatMap(({ where }) => where);
+  const labellings = searched(layout, rules);
+  if (layout.graph.features.some(({ mask }) => mask)) {
+    const hopeless = labellings.map(({ labels }) => hopelessFlaws(drawnOf(layout, labels), rules));
+    if (hopeless.every(({ length }) => length > 0)) return hopeless[0].map(({ rect }) => rect);
+  }
+  return Promise.resolve(bestDrawn(layout, labellings, rules).violations.flatMap(({ where }) => where));
 }
 
 /** The yield is a mean over all edge, of which only the exposed edge moves with overlay. */

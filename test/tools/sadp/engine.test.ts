@@ -12,6 +12,7 @@ import { cutsByIlp, searchCuts } from '../../../src-main/tools/sadp/engine/exact
 import { layoutOf, synthesize } from '../../../src-main/tools/sadp/engine/masks.ts';
 import { assignAfterwards, facesOf } from '../../../src-main/tools/sadp/engine/matching.ts';
 import { ASSIST_STYLES } from '../../../src-main/tools/sadp/model.ts';
+import { sadp } from '../../../src-main/tools/sadp/tool.ts';
 import { sheetJob, solveSheet } from '../../support/masks.ts';
 
 const inNm = (rects) => rects.map((rect) => rect.map(toNm));
@@ -168,6 +169,19 @@ describe('masks that keep their own rules', () => {
     expect(rulesOf(await decompose(apart, 50, {}, [2, 1]))).toContain('trim space');
     const result = await decompose(apart, 50, {}, [2, 0]);
     expect([rulesOf(result), result.shapes.mask1]).toEqual([[], []]);
+  });
+
+  test('a neck between two corners is widened, and the check finds one that is not', async () => {
+    const pads = [
+      [0, 0, 300, 300],
+      [250, 250, 550, 550],
+    ];
+    const { job } = prepare(pads, 50, { coreWidth: 80 }, [1, 1]);
+    const result = await solveSheet(job);
+    expect(rulesOf(result)).toEqual([]);
+    const core = scaled(pads);
+    const { violations } = sadp.check(job.target.sheets[0], { ...result.shapes, core }, job.rules);
+    expect(rulesOf({ violations })).toContain('core width');
   });
 
   test('what cannot be cured names its features, or goes to e-beam', async () => {

@@ -44,7 +44,7 @@ export function mandrelsOf({ main, secondary }: Drawn, rules: SadpRules, crowded
   );
   const first = opened(union(main, subtract(wished, subtract(grown(main, clearance), inLine))), main, width);
   const draft = opened(closed(closed(first, barred, space), barred, space), main, width);
-  const least = { run: [space, width], corner: [space, rules.necks ? width : width / 2] } as const;
+  const least = { run: [space, width], corner: [space, width] } as const;
   return mended(draft, { inside: main, outside: barred, least, grid: rules.grid }).region;
 }
 

@@ -5,7 +5,7 @@ import { boundsOf, grow, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
-import { closeCorners, narrowRows } from '../../../solve/masks/width-and-space.ts';
+import { closeCorners, narrowNecks, narrowRows } from '../../../solve/masks/width-and-space.ts';
 import type { SadpRules } from '../model.ts';
 import { closed, mandrelSizes, thinSides } from './core.ts';
 import type { Drawn } from './core.ts';
@@ -26,8 +26,8 @@ function flawsOf(kind: Flaw['kind'], region: Region, rows: (region: Region) => R
   ];
 }
 
-const cornerFlaws = (kind: Flaw['kind'], region: Region, space: number): Flaw[] =>
-  closeCorners(region, space).flatMap((rect) => [0, 1].map((axis) => ({ rect, axis, kind })));
+const onBothAxes = (kind: Flaw['kind'], boxes: Region): Flaw[] =>
+  boxes.flatMap((rect) => [0, 1].map((axis) => ({ rect, axis, kind })));
 
 const gapsUnder =
   (size: number) =>
@@ -40,7 +40,8 @@ export function coreFlaws(mandrels: Region, rules: SadpRules): Flaw[] {
   return [
     ...flawsOf('core width', mandrels, (own) => narrowRows(own, width)),
     ...flawsOf('core space', mandrels, gapsUnder(space)),
-    ...cornerFlaws('core space', mandrels, space),
+    ...onBothAxes('core space', closeCorners(mandrels, space)),
+    ...onBothAxes('core width', narrowNecks(mandrels, width)),
   ];
 }
 
@@ -81,8 +82,9 @@ export function forcedFlaws({ kept, removed }: Bounds, rules: SadpRules): Flaw[]
   };
   return [
     ...over(flawsOf('trim space', removed, gapsUnder(rules.trimSpace)), kept),
-    ...over(cornerFlaws('trim space', removed, rules.trimSpace), kept),
+    ...over(onBothAxes('trim space', closeCorners(removed, rules.trimSpace)), kept),
     ...over(flawsOf('trim width', kept, gapsUnder(rules.trimWidth)), removed),
+    ...over(onBothAxes('trim width', closeCorners(kept, rules.trimWidth)), removed),
   ];
 }
 

@@ -93,7 +93,7 @@ export function synthesize(layout: Layout, labelling: Labelling, rules: SadpRule
     const exposed = shot.length > 0 ? exposedOf(intersect(excess, trim), target) : bare;
     const underOverlay = overlayViolations({ field, trim, unwanted, metal, exposed }, rules.overlay);
     const errors = [
-      ...ruleErrors(trim, 'trim', rules.trimWidth, rules.trimSpace, rules.necks),
+      ...ruleErrors(trim, 'trim', rules.trimWidth, rules.trimSpace),
       ...violationsAt(underOverlay, 'overlay', `The trim mask has no room here to be ${nm(rules.overlay)} off.`),
     ];
     return { trim, exposed, errors };
@@ -116,7 +116,7 @@ export function synthesize(layout: Layout, labelling: Labelling, rules: SadpRule
       `The spacer of ${nm(rules.spacer)} covers this metal: a mandrel is too close.`,
     ),
   ];
-  const coreErrors = ruleErrors(core, 'core', rules.coreWidth, rules.coreSpace, rules.necks);
+  const coreErrors = ruleErrors(core, 'core', rules.coreWidth, rules.coreSpace);
   return {
     shapes: { target, mask1: main, mask2: secondary, core, trim, ebeam },
     violations: [...conflicts, ...withCauses([...coreErrors, ...trimErrors], features, labels, rules)],
@@ -176,9 +176,9 @@ const wideningAt = (where: Rect): Violation => ({
 });
 
 /** Violations that touch are one error. */
-const ruleErrors = (mask: readonly Rect[], name: string, width: number, space: number, necks = false): Violation[] => [
+const ruleErrors = (mask: readonly Rect[], name: string, width: number, space: number): Violation[] => [
   ...violationsAt(
-    [...narrowRuns(mask, width), ...(necks ? narrowNecks(mask, width) : [])],
+    [...narrowRuns(mask, width), ...narrowNecks(mask, width)],
     `${name} width`,
     `The ${name} mask is narrower than ${nm(width)}.`,
   ),

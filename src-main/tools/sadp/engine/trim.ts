@@ -49,7 +49,7 @@ export function trimOf(field: Rect, unwanted: Region, target: Region, exposed: R
     else break;
   }
   const forced = (): Rect[] => forcedFlaws({ kept, removed }, rules).map(({ rect }) => rect);
-  const least = { run: [trimWidth, trimSpace], corner: [rules.necks ? trimWidth : trimWidth / 2, trimSpace] } as const;
+  const least = { run: [trimWidth, trimSpace], corner: [trimWidth, trimSpace] } as const;
   return subtract([field], mended(draft, { inside: kept, outside: removed, forced, least, grid }).region);
 }
 
