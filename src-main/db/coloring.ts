@@ -82,6 +82,8 @@ export interface CellCandidates extends Record<Side, AbutType> {
   candidates: number[][];
   /** The conflicts of each. */
   conflicts: Conflict[][];
+  /** Where the SADP masks of each have errors, if the cell went through the mask step. */
+  maskErrors?: Rect[][];
 }
 
 /** A stretch of a feature's outline that faces a side of its cell. */

@@ -44,6 +44,9 @@ export interface TargetLayer {
   notes: string[];
 }
 
+/** What the default rules of a process follow from. Its `layer` has a width and a spacing, so no shapes are needed. */
+export type MaskTerms = Pick<TargetLayer, 'name' | 'layer' | 'grid' | 'sameMaskSpacing' | 'clearance'>;
+
 /** The datatype of each kind of shape in GDSII. `target` is the layer as extended or moved. */
 export const DATATYPES = {
   target: 100,

@@ -28,7 +28,7 @@ export const LAYER_PROCESSES = {
 export type LayerKind = keyof typeof LAYER_PROCESSES;
 export type LayerProcess<Kind extends LayerKind = LayerKind> = (typeof LAYER_PROCESSES)[Kind][number];
 
-/** Only `flow` reads it. */
+/** `flow` reads it, and `prepare` that of the pin layer. */
 export interface Printed<Kind extends LayerKind> {
   process?: LayerProcess<Kind>;
 }
@@ -66,6 +66,11 @@ export const masksUpTo = (count: number): number[] => range(count).map((i) => i 
 
 /** Two masks are SADP's mandrel and trim. More are exposures of LELE, which has stitches but no trim mask. */
 export const isLele = (rules: Pick<ColorRules, 'masks'>): boolean => maskCount(rules) > 2;
+
+/** Two masks are taken for SADP's, unless the deck says that they are LELE's. */
+export const maySadp = (pins: Rules['pins']): boolean => !isLele(pins) && pins.process !== 'lele';
+
+export const namesSadp = (pins: Rules['pins']): boolean => !isLele(pins) && pins.process === 'sadp';
 
 export const TIP_KEYS = ['tipToSide', 'tipToTip'] as const;
 export type TipRules = Record<(typeof TIP_KEYS)[number], number>;

@@ -1,5 +1,5 @@
 // Colours a library: each cell's features, then its candidates, then the table of how cells may abut.
-import { minBy, range } from '../../base/collections.ts';
+import { minBy, once, range } from '../../base/collections.ts';
 import type { Outcome } from '../../base/errors.ts';
 import type { Cell, CellGeometry } from '../../db/cell.ts';
 import type {
@@ -20,6 +20,7 @@ import { meets } from '../../geometry/rect.ts';
 import { forStandardCells, narrowedTo } from '../../runtime/jobs/cells.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import { libraryConstraints } from './engine/candidates.ts';
+import { maskTermsOf } from './mask-terms.ts';
 import { abutmentTask, candidatesTask, featuresTask } from './tasks.ts';
 import type { ColoringInput } from './tasks.ts';
 
@@ -34,6 +35,8 @@ export const coloringView = (cell: Cell, rules: ColorRules, layers = [rules.laye
 
 export interface ColoringSettings {
   railPolicy?: RailPolicy;
+  /** The cells that go through SADP's mask step, and take the colouring that prints best. By default, none. */
+  isPrinted?: (cell: string) => boolean;
   /** Called when the last step begins. That is one task, and leaves the other workers free. */
   meanwhile?: () => void;
 }
@@ -42,7 +45,7 @@ export async function analyseColoring(
   library: Library,
   deck: Rules,
   jobs: Jobs,
-  { railPolicy, meanwhile }: ColoringSettings = {},
+  { railPolicy, isPrinted, meanwhile }: ColoringSettings = {},
 ): Promise<LibraryColoring> {
   const rules = deck.pins;
   const inputOf = (cell: Cell): ColoringInput => ({ cell: coloringView(cell, rules), rules });
@@ -62,7 +65,12 @@ export async function analyseColoring(
   const features = new Map(succeeded(library.cells, [...found.values()]));
   const constraints = libraryConstraints([...features.values()], rules, railPolicy);
 
-  const inputs = [...features.keys()].map((cell) => ({ ...inputOf(cell), constraints }));
+  const maskTerms = once(() => maskTermsOf(library, rules));
+  const inputs = [...features.keys()].map((cell) => ({
+    ...inputOf(cell),
+    constraints,
+    maskTerms: isPrinted?.(cell.name) ? maskTerms() : undefined,
+  }));
   const colored = succeeded([...features.keys()], await jobs.run(candidatesTask, 'Colouring', inputs));
 
   const { layers, clearance } = library.technology;

@@ -38,7 +38,10 @@ export async function prepareMasters(
   const needed = new Set([...used, ...library.cells.filter(isFiller).map(({ name }) => name)]);
   const canRedraw = !!layouts && !!unlessThrown([InputError], () => findDevices(layouts, library.technology));
   const isChosen = (name: string): boolean => needed.has(name);
-  const repairing = { kinds: curesFor(pins, canRedraw), isChosen, recolor, railPolicy, method: DEFAULT_ACCESS.method };
+  // The cures know only the mask step's default rules. Under others, the layer's own masks judge.
+  const sadp = pins.process === 'sadp' && Object.keys(pins.settings).every((name) => name === 'masks');
+  const kinds = curesFor(pins, canRedraw);
+  const repairing = { kinds, sadp, isChosen, recolor, railPolicy, method: DEFAULT_ACCESS.method };
   const { loaded, ...repaired } = await repairLibrary(given, repairing, flow.jobs);
   const isUncured = repaired.repair!.cells.some(({ after }) => after > 0);
   const notes = [...loaded.notes, ...(isUncured && !canRedraw ? [NO_REDRAW] : [])];

@@ -6,7 +6,7 @@ import type { RailPolicy } from '../../db/coloring.ts';
 import { rowSite } from '../../db/library.ts';
 import { coloredWiringLayers, withoutMasks } from '../../db/paint.ts';
 import type { Preparation } from '../../db/preparation.ts';
-import { ruleLayers } from '../../db/rules.ts';
+import { namesSadp, ruleLayers } from '../../db/rules.ts';
 import type { Jobs } from '../../runtime/jobs/jobs.ts';
 import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { libraryAccess } from '../access/index.ts';
@@ -20,6 +20,8 @@ export interface AnalysisSettings {
   railPolicy?: RailPolicy;
   promote?: boolean;
   recolor?: boolean;
+  /** Whether the chosen cells go through SADP's mask step. By default, only if the deck names that process. */
+  sadp?: boolean;
 }
 
 /** Colours every cell, and finds the pin access of those that are chosen. */
@@ -41,7 +43,8 @@ export async function analyse(
   // If the pin access fails, that is thrown below, unless the colouring fails first.
   const startAccess = (): void => void findAccess().catch(() => {});
   const wiredLibrary = { ...library, cells: wired.map(({ cell }) => cell) };
-  const coloring = await analyseColoring(wiredLibrary, rules, jobs, { railPolicy, meanwhile: startAccess });
+  const isPrinted = (settings.sadp ?? namesSadp(rules.pins)) ? isChosen : undefined;
+  const coloring = await analyseColoring(wiredLibrary, rules, jobs, { railPolicy, isPrinted, meanwhile: startAccess });
   const access = await findAccess();
 
   const prepared = library.cells.map((imported, i) => {

@@ -30,7 +30,6 @@ import { prepareReport } from './report/json.ts';
 import type { PrepareReport } from './report/json.ts';
 import { preparePage } from './report/page.ts';
 import { abutmentJson, accessJson } from './report/tables.ts';
-import { unprintableCells } from './printability.ts';
 import { judgeExport, unexcused } from './verdict.ts';
 
 export type PrepareResult = WithRun<PrepareReport & { dontUse: Subset }>;
@@ -58,30 +57,15 @@ export async function prepareAndWrite(
   const waivers = waiversOf(args);
   const netlist = readCdl(args.cdl.map(readTextSource));
 
-  const { loaded, railPolicy, repair } = await repairLibrary(run.loaded, repairing, run.jobs);
+  const { loaded, ...repaired } = await repairLibrary(run.loaded, repairing, run.jobs);
   const store = args.library === undefined ? undefined : run.store;
-  // Whoever allows stitches prints by LELE.
-  const judgesMasks = !!repair && !repair.kinds.includes('stitch');
-  const terms = {
-    isChosen,
-    access,
-    railPolicy,
-    promote,
-    recolor,
-    repair,
-    judgesMasks,
-    waivers,
-    netlist,
-    store,
-  };
+  const terms = { ...repaired, isChosen, access, promote, recolor, waivers, netlist, store };
   return run.write(await preparedOutputs(loaded, terms, run.jobs, context));
 }
 
 interface ExportTerms extends AnalysisSettings {
   /** What has been repaired already. */
   repair?: LibraryRepair;
-  /** Whether each cell goes through SADP's mask step. */
-  judgesMasks?: boolean;
   waivers: Waivers;
   netlist: ReturnType<typeof readCdl>;
   /** The library whose stored templates are exported. */
@@ -91,7 +75,7 @@ interface ExportTerms extends AnalysisSettings {
 /** Analyses a library, and makes and checks its files. */
 export async function preparedOutputs(
   loaded: LoadedLibrary,
-  { repair, judgesMasks, waivers, netlist, store, ...settings }: ExportTerms,
+  { repair, waivers, netlist, store, ...settings }: ExportTerms,
   jobs: Jobs,
   context: JobContext,
 ): Promise<Rendered<PrepareReport & { dontUse: Subset }>> {
@@ -100,8 +84,7 @@ export async function preparedOutputs(
   await checkpoint(context, 'Checking');
   const libraryFiles = renderLibrary(loaded, preparation);
   const exported = verifyOutputs(libraryFiles, preparation);
-  const unprintable = judgesMasks ? await unprintableCells(preparation, loaded.library.technology) : [];
-  const judgement = judgeExport(preparation, withEditViolations(exported.verdict, loaded), waivers, unprintable);
+  const judgement = judgeExport(preparation, withEditViolations(exported.verdict, loaded), waivers, settings.sadp);
   const dontUse = safeSubset(
     exported.lef.macros,
     unexcused(preparation, judgement, exported.verdict, waivers),

@@ -10,6 +10,7 @@ import { isLimit, LIMIT_RULES } from '../../db/violation.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import type { Waivers } from '../../formats/waivers.ts';
 import { checkAccess, noAccess, unknownAccess } from '../access/index.ts';
+import { uncheckedMasks, unprintableCells } from './printability.ts';
 
 /** The verdict on an export, with what is left of its violations after the waivers. */
 export interface ExportJudgement<Listed = CellViolation> extends Judgement {
@@ -21,13 +22,14 @@ export interface ExportJudgement<Listed = CellViolation> extends Judgement {
   limits: Listed[];
 }
 
-/** `verdict` is the checker's, on the whole export, whichever cells were chosen. */
+/** `verdict` is the checker's, on the whole export, whichever cells were chosen. `sadp` is false if that process is ruled out. */
 export function judgeExport(
-  { cells, deck }: Preparation,
+  preparation: Preparation,
   verdict: LibraryVerdict,
   waivers: Waivers,
-  unprintable: readonly CellViolation[] = [],
+  sadp?: boolean,
 ): ExportJudgement {
+  const { cells, deck } = preparation;
   const standard = cells.filter(({ imported }) => isStandardCell(imported));
   const unreached = standard.flatMap(({ imported: { name: cell }, access }): CellViolation[] => {
     if (access?.error !== undefined) return [{ cell, ...unknownAccess(deck.rules, access.error) }];
@@ -37,6 +39,7 @@ export function judgeExport(
     const message = `It is not promoted: ${promoted?.error}.`;
     return promoted?.error ? [{ cell, rule: 'promotion', layer: deck.rules.access.layer, message, where: [] }] : [];
   });
+  const unprintable = unprintableCells(preparation);
   const found = waivers.remaining([...verdict.violations, ...unreached, ...unpromoted, ...unprintable]);
   const [violations, limits] = [found.filter((violation) => !isLimit(violation)), found.filter(isLimit)];
   const native = waivers.remaining(verdict.nativeConflicts);
@@ -44,6 +47,7 @@ export function judgeExport(
   const unchosen = standard.filter(({ access }) => !access).length;
   const unchecked = [
     ...verdict.unchecked,
+    ...(sadp === false ? [] : uncheckedMasks(preparation)),
     ...(unchosen > 0 ? [`The pin access of the ${plural(unchosen, 'cell')} that were not chosen.`] : []),
   ];
   const judgement = waivers.judgement(verdictOf(violations.length, limits.length + native.length), unchecked);

@@ -3,4 +3,4 @@ export type { CellRepair, CureKind, LibraryRepair, OfferedCure } from './model.t
 export { describeRepair, repairReport, repairSection } from './report.ts';
 export type { RepairReport } from './report.ts';
 export { curesTask } from './tasks.ts';
-export { repairCells, repairInputs, repairLibrary } from './tool.ts';
+export { isForSadp, repairCells, repairInputs, repairLibrary } from './tool.ts';

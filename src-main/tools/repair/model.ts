@@ -1,10 +1,11 @@
-// The cures for a native conflict. A spread or a reroute is geometry; a cut or a stitch is a mark that the cell carries.
+// The cures for a native conflict or a mask error. A spread or a reroute is geometry; a cut or a stitch is a mark that the cell carries.
 import { nm } from '../../base/text.ts';
 import type { AccessMethod } from '../../db/access.ts';
 import type { CellGeometry } from '../../db/cell.ts';
 import type { CellDevices } from '../../db/circuit.ts';
 import type { RailMasks } from '../../db/coloring.ts';
 import type { CellEdit } from '../../db/edit.ts';
+import type { MaskTerms } from '../../db/masks.ts';
 import type { Rules } from '../../db/rules.ts';
 import type { Technology } from '../../db/technology.ts';
 import type { Point, Rect } from '../../geometry/rect.ts';
@@ -35,12 +36,14 @@ export interface Cure {
   cost: number;
   /** The metal that comes or goes, the cuts, or the overlap. */
   where: Rect[];
-  /** How many native conflicts go. */
+  /** How many native conflicts go. None, if it is made for SADP's masks. */
   cured: number;
 }
 
 export interface OfferedCure extends Cure {
   edit: CellEdit;
+  /** Under SADP, if it leaves no conflict: the errors that the cell's masks then have. */
+  maskErrors?: number;
 }
 
 export interface CellRepair {
@@ -49,6 +52,8 @@ export interface CellRepair {
   after: number;
   cures: Cure[];
   edit: CellEdit;
+  /** Of its SADP masks, if it is judged by them and ends without a conflict. */
+  maskErrors?: BeforeAndAfter;
   redraw?: Redraw;
   /** Why a cell that was to be redrawn is not. */
   reason?: string;
@@ -105,7 +110,7 @@ export interface Underlayers extends CellDevices {
   contactRules: Record<string, ContactRules>;
 }
 
-/** What `--repair` did to a library. It lists the cells that had native conflicts, or that a reroute was tried on. */
+/** What `--repair` did to a library. It lists the cells that had native conflicts or mask errors, or that a reroute was tried on. */
 export interface LibraryRepair {
   kinds: CureKind[];
   cells: (Omit<CellRepair, 'edit'> & { name: string })[];
@@ -125,10 +130,16 @@ export interface RepairInput {
   rails: RailMasks;
   /** The one under which the cell is to keep its access. */
   method: AccessMethod;
+  /** Given if the cell is judged by SADP's mask step. */
+  maskTerms?: MaskTerms;
 }
 
 export interface RerouteInput extends RepairInput {
   underlayers: Underlayers;
   /** Whether cuts may be chosen in the same search. */
   mayCut: boolean;
+  /** Whether edges may then move for SADP's masks. */
+  maySpread?: boolean;
+  /** Given if the other cures leave nothing but mask errors. The search is then short, and adds no jumper. */
+  maskErrors?: BeforeAndAfter;
 }

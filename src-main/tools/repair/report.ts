@@ -8,7 +8,7 @@ import { inNm } from '../../report/library/json.ts';
 import type { InNm } from '../../report/library/json.ts';
 import { paragraph, scrolling, section, table } from '../../report/parts.ts';
 import { costText, CURE_TITLES } from './model.ts';
-import type { BeforeAndAfter, Cure, CureKind, LibraryRepair, Redraw } from './model.ts';
+import type { BeforeAndAfter, Cure, CureKind, LibraryRepair } from './model.ts';
 
 /** The JSON calls features "patterns". */
 type CureJson = InNm<Omit<Cure, 'features'>> & { patterns: string[] };
@@ -18,13 +18,24 @@ export interface RepairReport {
   /** Native conflicts. */
   before: number;
   after: number;
-  cells: { name: string; before: number; after: number; cures: CureJson[]; redraw?: Redraw; reason?: string }[];
+  /** Under SADP, of the listed cells that end without a conflict. */
+  maskErrors?: BeforeAndAfter;
+  cells: (Omit<LibraryRepair['cells'][number], 'cures'> & { cures: CureJson[] })[];
 }
+
+function totalOf(changes: readonly BeforeAndAfter[]): BeforeAndAfter | undefined {
+  if (changes.length === 0) return undefined;
+  return [sum(changes.map(([before]) => before)), sum(changes.map(([, after]) => after))];
+}
+
+const changeText = ([before, after]: BeforeAndAfter): string =>
+  `${count(Math.round(before))} → ${count(Math.round(after))}`;
 
 export const repairReport = ({ kinds, cells }: LibraryRepair): RepairReport => ({
   kinds,
   before: sum(cells.map(({ before }) => before)),
   after: sum(cells.map(({ after }) => after)),
+  maskErrors: totalOf(cells.flatMap(({ maskErrors }) => (maskErrors ? [maskErrors] : []))),
   cells: cells.map((cell) => ({
     ...cell,
     redraw: cell.redraw && {
@@ -37,7 +48,7 @@ export const repairReport = ({ kinds, cells }: LibraryRepair): RepairReport => (
   })),
 });
 
-export function describeRepair({ kinds, before, after, cells }: RepairReport): string {
+export function describeRepair({ kinds, before, after, maskErrors, cells }: RepairReport): string {
   const cures = cells.flatMap((cell) => cell.cures);
   const names = {
     spread: ['spread', 'spreads'],
@@ -51,35 +62,35 @@ export function describeRepair({ kinds, before, after, cells }: RepairReport): s
     plural(sum(cures.filter((cure) => cure.kind === kind).map(sizeOf)), names[kind][0], names[kind][1]),
   );
   const resisting = cells.filter(({ reason }) => reason).length;
-  return `${plural(before, 'native conflict')} before and ${count(after)} after, by ${listOf(counts)}${resisting > 0 ? `; ${plural(resisting, 'cell')} not redrawn` : ''}`;
+  const errors = maskErrors
+    ? `; ${plural(maskErrors[0], 'SADP mask error')} before and ${count(maskErrors[1])} after${after > 0 ? ', in the cells that end without a conflict' : ''}`
+    : '';
+  return `${plural(before, 'native conflict')} before and ${count(after)} after, by ${listOf(counts)}${errors}${resisting > 0 ? `; ${plural(resisting, 'cell')} not redrawn` : ''}`;
 }
 
 export function repairSection(report: RepairReport): Content {
   const cureText = ({ kind, patterns, cost }: CureJson): Content =>
     markup`<div>${CURE_TITLES[kind]}: ${listOf(patterns)}, ${costText({ kind, cost: fromNm(cost) })}</div>`;
-  const rows = report.cells.map(({ name, before, after, cures, reason }) => [
+  const rows = report.cells.map(({ name, before, after, maskErrors, cures, reason }) => [
     name,
     before,
     after,
+    ...(report.maskErrors ? [maskErrors ? changeText(maskErrors) : ''] : []),
     [cures.map(cureText), reason !== undefined && markup`<div>Not redrawn: ${reason}.</div>`],
   ]);
-  const lead = `${describeRepair(report)}. The cures are not proved the best: fewer conflicts or changes may be possible.`;
-  return [
-    section('Repairs', [paragraph(lead), scrolling(table(['Cell', 'Before', 'After', 'Cures'], rows))]),
-    redrawSection(report),
-  ];
+  const heads = ['Cell', 'Before', 'After', ...(report.maskErrors ? ['SADP mask errors'] : []), 'Cures'];
+  const lead = `${describeRepair(report)}. The cures are not proved the best: fewer conflicts, errors or changes may be possible.`;
+  return [section('Repairs', [paragraph(lead), scrolling(table(heads, rows))]), redrawSection(report)];
 }
 
 function redrawSection({ cells }: RepairReport): Content {
-  const text = ([before, after]: BeforeAndAfter): string =>
-    `${count(Math.round(before))} → ${count(Math.round(after))}`;
   const rows = cells.flatMap(({ name, redraw }) =>
     redraw
       ? [
           [
             name,
             listOf(redraw.nets, 8),
-            ...[redraw.wireLength, redraw.jumpers, redraw.contacts, redraw.hitPoints].map(text),
+            ...[redraw.wireLength, redraw.jumpers, redraw.contacts, redraw.hitPoints].map(changeText),
           ],
         ]
       : [],

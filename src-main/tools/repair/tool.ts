@@ -9,8 +9,8 @@ import type { Cell } from '../../db/cell.ts';
 import { policyOf } from '../../db/coloring.ts';
 import type { RailMasks, RailPolicy } from '../../db/coloring.ts';
 import { withoutMasks } from '../../db/paint.ts';
-import { accessRulesOf, isLele, maskCount, ruleLayers } from '../../db/rules.ts';
-import type { ColorRules } from '../../db/rules.ts';
+import { accessRulesOf, isLele, maskCount, maySadp, ruleLayers } from '../../db/rules.ts';
+import type { ColorRules, Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import { findDevices } from '../../formats/gds/device-stack.ts';
 import { contactsOf } from '../../formats/gds/devices.ts';
@@ -20,7 +20,7 @@ import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { withEditsWritten } from '../../runtime/library/write-edits.ts';
 import { drawnMargins } from '../../solve/clearance/margins.ts';
 import { technologyView } from '../../solve/clearance/technology-view.ts';
-import { analyseColoring, coloringView } from '../coloring/index.ts';
+import { analyseColoring, coloringView, maskTermsOf } from '../coloring/index.ts';
 import { CURE_KINDS, LELE_CURES, SADP_CURES } from './model.ts';
 import type { CellRepair, CureKind, LibraryRepair, RepairInput } from './model.ts';
 import { hasAccessTask, repairTask, rerouteTask } from './tasks.ts';
@@ -31,6 +31,7 @@ export function repairInputs(
   { library, deck: { rules }, layouts }: Pick<LoadedLibrary, 'library' | 'deck' | 'layouts'>,
   rails: RailMasks,
   method: AccessMethod,
+  sadp: boolean,
 ): (cell: Cell) => RepairInput {
   const { layer } = rules.pins;
   const cells = library.cells.filter(isStandardCell);
@@ -42,6 +43,7 @@ export function repairInputs(
     margins: drawnMargins(cells, [layer]),
     rails,
     method,
+    maskTerms: sadp ? maskTermsOf(library, rules.pins) : undefined,
   };
   return (cell) => ({
     cell: coloringView(cell, rules.pins, ruleLayers(rules)),
@@ -57,7 +59,17 @@ interface RepairSettings {
   recolor: boolean;
   railPolicy?: RailPolicy;
   method: AccessMethod;
+  /** Whether the cells are judged by SADP's mask step. `isForSadp` has the default. */
+  sadp?: boolean;
 }
+
+/** Whoever allows stitches prints by LELE. */
+export const isForSadp = (kinds: readonly CureKind[], pins: Rules['pins']): boolean =>
+  maySadp(pins) && !kinds.includes('stitch');
+
+/** A cell that is redrawn only for its masks must gain by it, and lose no track of the access layer. */
+const printsBetter = ({ maskErrors, redraw }: CellRepair, errors: number): boolean =>
+  maskErrors![1] < errors && (!redraw || redraw.jumpers[1] <= redraw.jumpers[0]);
 
 /** In the order in which they are tried. `auto` stands for those that suit the number of masks. */
 function cureKinds(given: readonly (CureKind | 'auto')[], pins: ColorRules): CureKind[] {
@@ -73,10 +85,10 @@ function cureKinds(given: readonly (CureKind | 'auto')[], pins: ColorRules): Cur
 export async function repairCells(
   loaded: Pick<LoadedLibrary, 'library' | 'deck' | 'layouts'>,
   cells: readonly Cell[],
-  { kinds, rails, method }: { kinds: CureKind[]; rails: RailMasks; method: AccessMethod },
+  { kinds, rails, method, sadp }: { kinds: CureKind[]; rails: RailMasks; method: AccessMethod; sadp: boolean },
   jobs: Jobs,
 ): Promise<Outcome<CellRepair>[]> {
-  const inputs = cells.map(repairInputs(loaded, rails, method));
+  const inputs = cells.map(repairInputs(loaded, rails, method, sadp));
   const local = kinds.filter((kind) => kind !== 'reroute');
   const outcomes = await jobs.run(
     repairTask,
@@ -86,18 +98,21 @@ export async function repairCells(
   if (!kinds.includes('reroute')) return outcomes;
 
   const access = await jobs.run(hasAccessTask, 'Pin access', inputs);
-  const left = range(cells.length).filter(
-    (i) => outcomes[i].value && (outcomes[i].value.after > 0 || access[i].value === false),
-  );
+  const isNeeded = (i: number): boolean => outcomes[i].value!.after > 0 || access[i].value === false;
+  const errorsLeft = (i: number): number => outcomes[i].value!.maskErrors?.[1] ?? 0;
+  const left = range(cells.length).filter((i) => outcomes[i].value && (isNeeded(i) || errorsLeft(i) > 0));
   const underlayersOf = underlayersFinder(loaded);
-  const resist = (i: number, reason: string): void => void (outcomes[i] = { value: { ...outcomes[i].value!, reason } });
+  const resist = (i: number, reason: string): void => {
+    if (isNeeded(i)) outcomes[i] = { value: { ...outcomes[i].value!, reason } };
+  };
+  const allowed = { mayCut: kinds.includes('cut'), maySpread: kinds.includes('spread') };
   // The widest take longest, so they start first.
   const tried = left
     .sort((a, b) => cells[b].width - cells[a].width)
     .flatMap((i) => {
       const underlayers = underlayersOf(cells[i]);
-      if (typeof underlayers !== 'string')
-        return { i, input: { ...inputs[i], underlayers, mayCut: kinds.includes('cut') } };
+      const maskErrors = isNeeded(i) ? undefined : outcomes[i].value!.maskErrors;
+      if (typeof underlayers !== 'string') return { i, input: { ...inputs[i], underlayers, ...allowed, maskErrors } };
       resist(i, `a reroute needs the GDSII of its transistors and contacts, and ${underlayers.replace(/\.$/, '')}`);
       return [];
     });
@@ -107,23 +122,25 @@ export async function repairCells(
     tried.map(({ input }) => input),
   );
   rerouted.forEach(({ value, error }, k) => {
-    if (error !== undefined && isOwnFault(error)) throw new Error(`${cells[tried[k].i].name} meets ${error}`);
-    if (typeof value === 'object') outcomes[tried[k].i] = { value };
-    else resist(tried[k].i, value ?? error);
+    const { i } = tried[k];
+    if (error !== undefined && isOwnFault(error)) throw new Error(`${cells[i].name} meets ${error}`);
+    if (typeof value !== 'object') resist(i, value ?? error);
+    else if (isNeeded(i) || printsBetter(value, errorsLeft(i))) outcomes[i] = { value };
   });
   return outcomes;
 }
 
-/** The library with its chosen cells repaired, and the rail policy that they were repaired for. */
+/** The library with its chosen cells repaired, and the rail policy and the process that they were repaired for. */
 export async function repairLibrary(
   loaded: LoadedLibrary,
-  { kinds: allowed = [], isChosen, recolor, railPolicy, method }: RepairSettings,
+  { kinds: allowed = [], isChosen, recolor, railPolicy, method, ...settings }: RepairSettings,
   jobs: Jobs,
-): Promise<{ loaded: LoadedLibrary; railPolicy?: RailPolicy; repair?: LibraryRepair }> {
+): Promise<{ loaded: LoadedLibrary; railPolicy?: RailPolicy; sadp?: boolean; repair?: LibraryRepair }> {
   if (allowed.length === 0) return { loaded, railPolicy };
   const { library, deck } = loaded;
   const { pins } = deck.rules;
   const kinds = cureKinds(allowed, pins);
+  const { sadp = isForSadp(kinds, pins) } = settings;
   if (kinds.includes('reroute') && !loaded.layouts)
     throw new InputError(
       '--repair',
@@ -137,14 +154,14 @@ export async function repairLibrary(
     railPolicy,
   });
   const nativeIn = ({ name }: Cell): number => colorings.get(name)!.value?.nativeConflicts ?? 0;
-  // A reroute gives access too, so it looks at every cell that could be coloured.
-  const isWanted = (cell: Cell): boolean =>
-    nativeIn(cell) > 0 || (kinds.includes('reroute') && !!colorings.get(cell.name)!.value);
+  // A reroute gives access too, and moved metal can cure mask errors, so those look at every cell that could be coloured.
+  const looksAtAll = kinds.includes('reroute') || (sadp && kinds.includes('spread'));
+  const isWanted = (cell: Cell): boolean => nativeIn(cell) > 0 || (looksAtAll && !!colorings.get(cell.name)!.value);
   const wanted = library.cells.filter((cell) => isChosen(cell.name) && isWanted(cell));
   const isMasked = (cell: Cell): boolean => !recolor && onLayer(allShapes(cell), pins.layer).some(({ mask }) => mask);
   const masked = wanted.filter((cell) => isMasked(cell) && nativeIn(cell) > 0);
   const repairable = wanted.filter((cell) => !isMasked(cell));
-  const outcomes = await repairCells(loaded, repairable, { kinds, rails, method }, jobs);
+  const outcomes = await repairCells(loaded, repairable, { kinds, rails, method, sadp }, jobs);
 
   const edits = new Map(outcomes.flatMap(({ value }, i) => (value ? [[repairable[i].name, value.edit] as const] : [])));
   const note = (cells: readonly Cell[], text: string): string[] =>
@@ -168,14 +185,17 @@ export async function repairLibrary(
       before = nativeIn(cell),
       after = before,
       cures = [],
+      maskErrors,
       redraw,
       reason,
     } = outcomes[repairable.indexOf(cell)]?.value ?? {};
-    return before > 0 || (redraw ?? reason) ? { name: cell.name, before, after, cures, redraw, reason } : [];
+    const isListed = before > 0 || cures.length > 0 || !!reason || !!maskErrors?.some((count) => count > 0);
+    return isListed ? { name: cell.name, before, after, cures, maskErrors, redraw, reason } : [];
   });
   return {
     loaded: withEditsWritten({ ...loaded, notes: [...loaded.notes, ...notes] }, edits),
     railPolicy: policyOf(rails),
+    sadp,
     repair: { kinds, cells },
   };
 }

@@ -1,1 +1,3 @@
-export { sadp, unprintablePlaces } from './tool.ts';
+export type { SadpRules } from './model.ts';
+export { defaultMaskStep, sadp } from './tool.ts';
+export type { MaskStep } from './tool.ts';

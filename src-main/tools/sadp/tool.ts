@@ -3,10 +3,10 @@ import { sum } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { flagOf } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
-import type { MaskResult, Sheet, TargetLayer } from '../../db/masks.ts';
-import { heightOf, widthOf } from '../../geometry/rect.ts';
+import type { MaskResult, MaskTerms, Sheet } from '../../db/masks.ts';
+import { boundsOf, heightOf, widthOf } from '../../geometry/rect.ts';
 import type { Rect } from '../../geometry/rect.ts';
-import { edgesAround } from '../../geometry/region.ts';
+import { edgesAround, grown, intersect, union } from '../../geometry/region.ts';
 import { featuresOfSheet } from '../../solve/graph/conflict-graph.ts';
 import { loadHighs } from '../../solve/milp/highs.ts';
 import { Settings, solveInTurn, YIELD_TITLE, yieldEstimator } from '../patterning/index.ts';
@@ -16,13 +16,15 @@ import type { SatpRules } from '../satp/index.ts';
 import { checkSadp } from './check/index.ts';
 import { weightedColoring } from './engine/coloring.ts';
 import { cutsByIlp, searchCuts } from './engine/exact.ts';
-import { hopelessFlaws } from './engine/flaws.ts';
+import { mandrelsOf } from './engine/core.ts';
+import { coreFlaws, trimFlaws, unwantedOf } from './engine/flaws.ts';
 import { labelFriendly } from './engine/friendly/exact.ts';
 import { labelByPartition } from './engine/friendly/partition.ts';
-import { drawnOf, eitherWayRound, layoutOf, MOST_TO_TRY_BOTH, synthesize } from './engine/masks.ts';
+import { eitherWayRound, layoutOf, MOST_TO_TRY_BOTH, synthesize } from './engine/masks.ts';
 import type { Layout } from './engine/masks.ts';
 import { assignAfterwards, reprice, withoutEbeam } from './engine/matching.ts';
 import { relabelled } from './engine/relabel.ts';
+import { fieldOf } from './model.ts';
 import type { Labelling, SadpRules } from './model.ts';
 import { resolveSadp } from './rules.ts';
 import type { DoubleRules, SadpSettings } from './rules.ts';
@@ -53,16 +55,32 @@ const bestDrawn = (layout: Layout, labellings: readonly Labelling[], rules: Sadp
     .map((labelling) => eitherWayRound(layout, labelling, rules))
     .sort((a, b) => a.violations.length - b.violations.length || a.figures.cuts - b.figures.cuts)[0];
 
-/** Where `decompose` with its default rules would mark this sheet. For speed, a place that has no cure ends the search. */
-export async function unprintablePlaces(sheet: Sheet, target: TargetLayer): Promise<Rect[]> {
-  const { rules } = resolveSadp(new Settings({}, target.grid), target);
-  const layout = layoutOf(sheet, rules);
-  const labellings = searched(layout, rules);
-  if (layout.graph.features.some(({ mask }) => mask)) {
-    const hopeless = labellings.map(({ labels }) => hopelessFlaws(drawnOf(layout, labels), rules));
-    if (hopeless.every(({ length }) => length > 0)) return hopeless[0].map(({ rect }) => rect);
-  }
-  return Promise.resolve(bestDrawn(layout, labellings, rules).violations.flatMap(({ where }) => where));
+/** `decompose` under its default rules, for those who choose a cell's masks or draw its metal. Each feature has a mask. */
+export interface MaskStep {
+  rules: SadpRules;
+  /** One place for each that it would mark. */
+  errors: (sheet: Sheet) => Rect[];
+  /** Those of a first drawing: a quick estimate of the errors. */
+  flaws: (sheet: Sheet) => Rect[];
+}
+
+export function defaultMaskStep(terms: MaskTerms): MaskStep {
+  const { rules } = resolveSadp(new Settings({}, terms.grid), { ...terms, source: 'cells', sheets: [], notes: [] });
+  return {
+    rules,
+    errors(sheet) {
+      const layout = layoutOf(sheet, rules);
+      return bestDrawn(layout, searched(layout, rules), rules).violations.map(({ where }) => boundsOf(where));
+    },
+    flaws(sheet) {
+      const [main, secondary] = [1, 2].map((mask) => union(sheet.rects.filter((_, i) => sheet.masks![i] === mask)));
+      const drawn = { field: fieldOf(sheet, rules), main, secondary };
+      const mandrels = mandrelsOf(drawn, rules);
+      const trim = trimFlaws(unwantedOf(mandrels, drawn, rules), drawn, rules);
+      const covered = intersect(grown(main, rules.spacer), secondary);
+      return [...covered, ...[...coreFlaws(mandrels, rules), ...trim].map(({ rect }) => rect)];
+    },
+  };
 }
 
 /** The yield is a mean over all edge, of which only the exposed edge moves with overlay. */

@@ -18,7 +18,7 @@ import type { ColorRules } from '../../../db/rules.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { trackParities } from '../../../solve/masks/track-parity.ts';
 import { coloringCount, conflictsOf, fewestConflicts } from './conflicts.ts';
-import type { PartialMasks } from './conflicts.ts';
+import type { FeatureGraph, PartialMasks } from './conflicts.ts';
 
 /** More ways to colour the features on the edges than this are not all listed, and then no edge is called free. */
 const MAX_EDGE_COLORINGS = 1024;
@@ -62,14 +62,7 @@ export function analyseCandidates(
   };
 
   // Where no neighbour cares, the masks go by track if that costs no conflict.
-  const parities = maskCount === 2 && spacer && onEdges.length === 0 ? trackParities(features, spacer) : undefined;
-  const byTrack = (parities ? [0, 1] : [])
-    .map((swap) => parities!.map((parity) => 1 + (parity ^ swap)))
-    .find(
-      (masks) =>
-        features.every(({ rail }, i) => masks[i] === (given[i] ?? (rail ? rails[rail] : masks[i]))) &&
-        fewestConflicts(graph, rails, masks).conflicts === nativeConflicts,
-    );
+  const byTrack = spacer && onEdges.length === 0 ? coloringByTrack(graph, rails, spacer) : undefined;
   const candidates = byTrack
     ? [byTrack]
     : maskCount > 2
@@ -83,6 +76,19 @@ export function analyseCandidates(
     candidates,
     conflicts: candidates.map((masks) => conflictsOf(graph, masks, rails)),
   };
+}
+
+/** Two masks that alternate by track, if the wires run one way and that costs no conflict. */
+export function coloringByTrack(graph: FeatureGraph, rails: RailMasks, spacer: number): number[] | undefined {
+  const { maskCount, features } = graph;
+  const parities = maskCount === 2 ? trackParities(features, spacer) : undefined;
+  return (parities ? [0, 1] : [])
+    .map((swap) => parities!.map((parity) => 1 + (parity ^ swap)))
+    .find(
+      (masks) =>
+        features.every(({ rail, given }, i) => masks[i] === (given ?? (rail ? rails[rail] : masks[i]))) &&
+        fewestConflicts(graph, rails, masks).conflicts === fewestConflicts(graph, rails).conflicts,
+    );
 }
 
 const withMask = (masks: PartialMasks, feature: number, mask: number): PartialMasks =>

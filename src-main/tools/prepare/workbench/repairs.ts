@@ -33,7 +33,7 @@ import type { Scope } from '../../../runtime/workbench/operation.ts';
 import type { Update } from '../../../runtime/workbench/views.ts';
 import { analyseColoring, recolorCell } from '../../coloring/index.ts';
 import type { LibraryColoring } from '../../coloring/index.ts';
-import { repairCells } from '../../repair/index.ts';
+import { isForSadp, repairCells } from '../../repair/index.ts';
 import type { CellRepair, CureKind } from '../../repair/index.ts';
 
 /** A repair of a cell as the library has it now. `edit` is from its present boxes, and empty if nothing is to change. */
@@ -57,6 +57,8 @@ export interface ScenarioResult {
   /** Native ones. */
   conflicts: number;
   conflictingCells: number;
+  /** Under SADP, the cells without a conflict whose masks have errors. */
+  unprintable?: number;
   /** Standard cells that cannot be coloured at all, and so are in neither count. */
   uncolored: number;
   /** Cells whose metal changes, and those that only get cuts or stitches. */
@@ -76,8 +78,8 @@ async function withOwnWorkers<T>(
   return library.withJobs(pool, context, true, work).finally(() => pool.close());
 }
 
-const coloringOf = ({ imported, cells, rules }: Snapshot, jobs: Jobs): Promise<LibraryColoring> =>
-  analyseColoring({ ...imported.library, cells: [...cells] }, rules, jobs);
+const coloringOf = ({ imported, cells, rules }: Snapshot, jobs: Jobs, sadp = false): Promise<LibraryColoring> =>
+  analyseColoring({ ...imported.library, cells: [...cells] }, rules, jobs, { isPrinted: () => sadp });
 
 /** A cure needs new masks, so the cell's own are freed. */
 async function proposeRepairs(
@@ -92,7 +94,7 @@ async function proposeRepairs(
   const isMasked = (cell: Cell): boolean => onLayer(allShapes(cell), rules.pins.layer).some(({ mask }) => mask);
   const colored = cells.filter(({ name }) => coloring.cells.get(name)!.value);
   const freed = colored.map((cell) => (isMasked(cell) ? withoutMasks(cell, [rules.pins.layer]) : cell));
-  const settings = { kinds, rails: coloring.rails, method: DEFAULT_ACCESS.method };
+  const settings = { kinds, rails: coloring.rails, method: DEFAULT_ACCESS.method, sadp: isForSadp(kinds, rules.pins) };
   // Two masks go unsaid, so that the stored results serve whether or not the deck names them.
   const pins = { ...rules.pins, masks: isLele(rules.pins) ? rules.pins.masks : undefined };
   const deck = { ...imported.deck, rules: { ...rules, pins } };
@@ -175,18 +177,21 @@ export async function tryScenario(
   context: JobContext,
 ): Promise<ScenarioResult> {
   const snapshot = underMasks(library.now, masks);
+  const sadp = isForSadp(kinds, snapshot.rules.pins);
   const [repairs, coloring] = await withOwnWorkers(library, context, async (jobs) => {
     const made = await repairsUnder(snapshot, kinds, jobs);
-    return [made, await coloringOf(withRepairs(snapshot, made), jobs)] as const;
+    return [made, await coloringOf(withRepairs(snapshot, made), jobs, sadp)] as const;
   });
   const standard = snapshot.cells.filter(isStandardCell);
   const counts = standard.flatMap(({ name }) => coloring.cells.get(name)!.value?.nativeConflicts ?? []);
+  const hasMaskErrors = ({ name }: Cell): boolean => !!coloring.cells.get(name)!.value?.maskErrors?.[0].length;
   const changed = repairs.filter(({ cures }) =>
     cures.some(({ kind }) => kind === 'spread' || kind === 'reroute'),
   ).length;
   return {
     conflicts: sum(counts),
     conflictingCells: counts.filter((count) => count > 0).length,
+    unprintable: sadp ? standard.filter(hasMaskErrors).length : undefined,
     uncolored: standard.length - counts.length,
     changed,
     marked: repairs.length - changed,

@@ -7,7 +7,7 @@ import type { Cell } from '../../../db/cell.ts';
 import type { CellColoring, ChosenColoring, Profile, RailMasks } from '../../../db/coloring.ts';
 import type { Library } from '../../../db/library.ts';
 import type { Preparation } from '../../../db/preparation.ts';
-import { accessRulesOf } from '../../../db/rules.ts';
+import { accessRulesOf, maySadp } from '../../../db/rules.ts';
 import type { EdgeSpacing } from '../../../db/technology.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
@@ -144,7 +144,8 @@ class LibraryResults {
     const last = this.lastColoring();
     return this.live('access', context, async (jobs) => {
       const { rails } = last ?? (await analyseColoring(editedLibrary(snapshot), rules, jobs));
-      const input = repairInputs({ ...imported, layouts: layouts() }, rails, this.optionsOf(cell.name).method)(cell);
+      const { method } = this.optionsOf(cell.name);
+      const input = repairInputs({ ...imported, layouts: layouts() }, rails, method, maySadp(rules.pins))(cell);
       return (await jobs.run(curesTask, 'Cures', [{ ...input, around }]))[0];
     });
   }

@@ -2,6 +2,7 @@
 import { gcd } from '../../../base/units.ts';
 import { cutViolations } from '../../../check/cell/trim-cuts.ts';
 import { checkDrawing } from '../../../check/edit/drawing.ts';
+import { marksOf } from '../../../db/cell.ts';
 import type { CellGeometry, Shape } from '../../../db/cell.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
 import { boxesOf, editableLayers, editBetween, marksAmong } from '../../../db/edit.ts';
@@ -9,7 +10,7 @@ import type { Box } from '../../../db/edit.ts';
 import { maskCount, ruleLayers } from '../../../db/rules.ts';
 import { layerNamed } from '../../../db/technology.ts';
 import type { Layer } from '../../../db/technology.ts';
-import { featureGraph, fewestConflicts } from '../../coloring/index.ts';
+import { CellPrinter, featureGraph, fewestConflicts } from '../../coloring/index.ts';
 import type { FeatureGraph } from '../../coloring/index.ts';
 import type { Cure, RepairInput } from '../model.ts';
 import { accessTest, outlineTest } from './limits.ts';
@@ -33,9 +34,11 @@ export class CellUnderRepair {
   /** A step that suits both the rules and the LEF. */
   readonly grid: number;
   readonly suitsOutline: ReturnType<typeof outlineTest>;
+  /** Absent unless the cell is judged by SADP. */
+  readonly printer?: CellPrinter;
   private readonly layers: string[];
   private readonly drawn: CellGeometry;
-  private readonly keepsAccess: (boxes: readonly Box[]) => boolean;
+  private readonly isHarmless: (boxes: Box[]) => boolean;
 
   constructor(input: RepairInput) {
     const { cell, rules, technology } = input;
@@ -49,7 +52,9 @@ export class CellUnderRepair {
       this.given.map(({ mask, ...box }) => (mask && box.layer !== this.layer.name ? { ...box, mask } : box)),
     );
     this.drawn = this.cellOf(this.start.boxes);
-    this.keepsAccess = accessTest(input, this.given);
+    this.isHarmless = this.harmlessTest();
+    const isStitched = marksOf(cell, 'stitch').length > 0;
+    if (input.maskTerms && !isStitched) this.printer = new CellPrinter(cell, input.maskTerms, input.rails);
   }
 
   stateOf(boxes: Box[]): RepairState {
@@ -69,14 +74,25 @@ export class CellUnderRepair {
 
   /** The cell after the proposal, if that is a cure. */
   attempt(state: RepairState, { kind, boxes }: Proposal): RepairState | undefined {
-    const { rules, technology, contacts = [] } = this.input;
-    const cutViolationsOf = (list: Box[]): number => cutViolations(this.cellOf(list), rules.pins).length;
+    const next = this.withoutNewFaults(state, boxes);
+    return next && next.conflicts < state.conflicts && (kind !== 'spread' || this.isHarmless(boxes)) ? next : undefined;
+  }
+
+  /** The cell with these boxes, unless it then has more conflicts, or more cuts that break a rule. */
+  withoutNewFaults(state: RepairState, boxes: Box[]): RepairState | undefined {
+    const cutViolationsOf = (list: Box[]): number => cutViolations(this.cellOf(list), this.input.rules.pins).length;
     if (cutViolationsOf(boxes) > cutViolationsOf(state.boxes)) return undefined;
     const next = this.stateOf(boxes);
-    if (next.conflicts >= state.conflicts) return undefined;
-    if (kind !== 'spread') return next;
-    const violations = checkDrawing(this.drawn, editBetween(this.start.boxes, boxes), { rules, technology, contacts });
-    return violations.length === 0 && this.keepsAccess(boxes) ? next : undefined;
+    return next.conflicts <= state.conflicts ? next : undefined;
+  }
+
+  /** A test that moved metal keeps the nets, the rules and the access. Each test counts the access only so often. */
+  harmlessTest(): (boxes: Box[]) => boolean {
+    const { rules, technology, contacts = [] } = this.input;
+    const keepsAccess = accessTest(this.input, this.given);
+    return (boxes) =>
+      checkDrawing(this.drawn, editBetween(this.start.boxes, boxes), { rules, technology, contacts }).length === 0 &&
+      keepsAccess(boxes);
   }
 
   /** A cell with these boxes as its one view. */

@@ -1,16 +1,18 @@
 // Takes two features apart: one of them gives way, or both do, by moving a wire or pulling back an end or an edge.
+// For SADP's masks it also widens a wire, or brings it up to a neighbour's spacer.
 import { range, sum, unique } from '../../../base/collections.ts';
-import { ceilTo } from '../../../base/units.ts';
+import { ceilTo, floorTo } from '../../../base/units.ts';
 import type { ClosePair } from '../../../db/coloring.ts';
 import { MARK_LAYERS } from '../../../db/edit.ts';
 import type { Box } from '../../../db/edit.ts';
 import { moveBoxes } from '../../../db/reshape.ts';
 import type { RectSide } from '../../../db/reshape.ts';
 import { reachOf } from '../../../db/rules.ts';
-import { hasArea, heightOf, meets, overlaps, squaredDistance, widthOf } from '../../../geometry/rect.ts';
+import { grow, hasArea, heightOf, meets, overlaps, squaredDistance, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import { areaOf, featuresOf, grown, intersect, runsOf, subtract } from '../../../geometry/region.ts';
+import { areaOf, featuresOf, grown, intersect, runsOf, sameRegion, subtract } from '../../../geometry/region.ts';
 import { inReach, reachAlong } from '../../../geometry/spacing.ts';
+import type { SadpRules } from '../../sadp/index.ts';
 import type { CellUnderRepair, Proposal, RepairState } from './cell-under-repair.ts';
 
 /** A feature's wires after a move. */
@@ -24,10 +26,15 @@ const SIDES: readonly RectSide[] = [0, 1, 2, 3];
 /** Where both features give way, the first one's share of the distance. */
 const SHARES = [0.5, 0.25, 0.75];
 
-export function spreadProposals(underRepair: CellUnderRepair, state: RepairState, { a, b }: ClosePair): Proposal[] {
+export function spreadProposals(
+  underRepair: CellUnderRepair,
+  state: RepairState,
+  { a, b }: ClosePair,
+  contacts: readonly Rect[] | undefined = underRepair.input.contacts,
+): Proposal[] {
   // Any metal may cover a contact that is not known.
-  if (!underRepair.input.contacts) return [];
-  const [first, second] = [a, b].map((feature) => new FeatureMover(underRepair, state, feature));
+  if (!contacts) return [];
+  const [first, second] = [a, b].map((feature) => new FeatureMover(underRepair, state, feature, contacts));
   const alone = SIDES.flatMap((side) => [...first.away(second.runs, side, 1), ...second.away(first.runs, side, 1)]);
   const together = (): Move[][] =>
     SIDES.flatMap((side) =>
@@ -35,16 +42,32 @@ export function spreadProposals(underRepair: CellUnderRepair, state: RepairState
         second.away(move.runs, ((side + 2) % 4) as RectSide, 1).map((other) => [move, other]),
       ),
     );
-  return [...alone.map((move) => [move]), ...(second.isFree ? together() : [])].map((moves) => ({
+  const ways = [...alone.map((move) => [move]), ...(second.isFree ? together() : [])];
+  return ways.map((moves) => proposalOf(state, [a, b], moves));
+}
+
+/** Moves of a feature's wires in a window, for a spacer on a bare side or for a width that needs none. */
+export function reshapeProposals(
+  underRepair: CellUnderRepair,
+  state: RepairState,
+  feature: number,
+  { window, rules, contacts }: { window: Rect; rules: SadpRules; contacts: readonly Rect[] },
+): Proposal[] {
+  const moves = new FeatureMover(underRepair, state, feature, contacts).reshaped(window, rules);
+  return moves.map((move) => proposalOf(state, [feature], [move]));
+}
+
+function proposalOf(state: RepairState, features: readonly number[], moves: readonly Move[]): Proposal {
+  return {
     kind: 'spread',
-    features: [a, b].map((feature) => state.features[feature].name),
+    features: features.map((feature) => state.features[feature].name),
     cost: sum(moves.map(({ length }) => length)),
     where: moves.flatMap(({ mover: { rects }, runs }) => [...subtract(rects, runs), ...subtract(runs, rects)]),
     boxes: [
       ...state.boxes.filter((box) => !moves.some(({ mover }) => mover.own.includes(box))),
       ...moves.flatMap(({ mover, runs }) => runs.map((rect) => ({ ...mover.own[0], rect }))),
     ],
-  }));
+  };
 }
 
 /** The legal moves of one feature. Widths, notches and nets are left to the checker. */
@@ -59,7 +82,12 @@ class FeatureMover {
   /** Its metal over contacts and vias, and around them. */
   private readonly anchored: Rect[];
 
-  constructor(underRepair: CellUnderRepair, { features, boxes }: RepairState, feature: number) {
+  constructor(
+    underRepair: CellUnderRepair,
+    { features, boxes }: RepairState,
+    feature: number,
+    contacts: readonly Rect[],
+  ) {
     const { layer, input } = underRepair;
     const { rects, rail } = features[feature];
     const meeting = (name: string): Box[] =>
@@ -73,7 +101,7 @@ class FeatureMover {
     this.others = features.flatMap((other, i) => (i === feature ? [] : other.rects));
     // No file gives the enclosure of a contact, so half a wire's width of it stays.
     const enclosure = Math.max((layer.width ?? input.rules.pins.spacer) / 2, ...input.rules.via.pinEnclosure);
-    const cuts = [...input.contacts!, ...meeting(input.rules.via.layer).map(({ rect }) => rect)];
+    const cuts = [...contacts, ...meeting(input.rules.via.layer).map(({ rect }) => rect)];
     const covered = cuts.filter((cut) => meets(rects, [cut]));
     this.anchored = intersect(rects, grown(covered, enclosure));
   }
@@ -94,6 +122,51 @@ class FeatureMover {
       moveBoxes(boxes, moved, axis ? 0 : sign * length, axis ? sign * length : 0, true).map(({ rect }) => rect);
     const ways = [pulled, shifted(near), ...(broadside.length % near.length > 0 ? [shifted(broadside)] : [])];
     return ways.filter((runs) => this.isLegal(runs)).map((runs) => ({ mover: this, runs, length }));
+  }
+
+  /**
+   * The trim mask can leave a wire of least width only between two spacers. With one it must be wider by the overlay, and
+   * with none as wide as the trim space. A neighbour gives a spacer if it is just that far away.
+   */
+  reshaped(window: Rect, { spacer, overlay, trimSpace, distance }: SadpRules): Move[] {
+    if (!this.isFree) return [];
+    const { grid } = this.underRepair;
+    const boxes = this.runs.map((rect) => ({ ...this.own[0], rect }));
+    const moves = this.runs.flatMap((run, i) => {
+      if (!overlaps(run, window)) return [];
+      const to = (rect: Rect, length: number): Move => ({ mover: this, runs: this.runs.with(i, rect), length });
+      return SIDES.flatMap((side) => {
+        const [axis, sign] = [side % 2, side < 2 ? -1 : 1];
+        const out = (length: number): Move =>
+          to(run.with(side, run[side] + sign * length) as unknown as Rect, Math.abs(length));
+        const slack = floorTo(this.gapAt(run, side) - spacer, grid);
+        const closing = slack > 0 && slack < 2 * spacer ? [slack] : [];
+        if (extent(run, axis) > extent(run, 1 - axis))
+          return [...closing, -spacer, -distance].map((length) => out(ceilTo(length, grid)));
+
+        const lack = ceilTo(trimSpace - extent(run, axis), grid);
+        const widenings = unique([ceilTo(lack - spacer + overlay, grid), lack, ...closing]).filter(
+          (length) => length > 0,
+        );
+        const half = ceilTo(lack / 2, grid);
+        const shifts = closing.map((length): Move => {
+          const moved = moveBoxes(boxes, [boxes[i]], axis ? 0 : sign * length, axis ? sign * length : 0, true);
+          return { mover: this, runs: moved.map(({ rect }) => rect), length };
+        });
+        const both = side < 2 && lack > 0 ? [to(grow(run, axis ? 0 : half, axis ? half : 0), 2 * half)] : [];
+        return [...widenings.map(out), ...shifts, ...both];
+      });
+    });
+    return moves.filter(({ runs }) => runs.every(hasArea) && !sameRegion(runs, this.runs) && this.isLegal(runs));
+  }
+
+  /** From a side of a wire to the nearest other feature that it faces. */
+  private gapAt(run: Rect, side: RectSide): number {
+    const across = 1 - (side % 2);
+    const gaps = this.others
+      .filter((rect) => rect[across] < run[across + 2] && run[across] < rect[across + 2])
+      .map((rect) => (side < 2 ? run[side] - rect[side + 2] : rect[side - 2] - run[side]));
+    return Math.min(...gaps.filter((gap) => gap > 0));
   }
 
   /** How far a side of a wire must go back to be clear of `from`. */

@@ -3,6 +3,7 @@ import { sum, unique } from '../../../../base/collections.ts';
 import { plural } from '../../../../base/text.ts';
 import { validHitPoints } from '../../../../db/access.ts';
 import type { CellAccess } from '../../../../db/access.ts';
+import type { Box } from '../../../../db/edit.ts';
 import { ruleLayers } from '../../../../db/rules.ts';
 import { grow, heightOf, widthOf } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
@@ -11,9 +12,11 @@ import type { CellRepair, BeforeAndAfter, Cure, Redraw, RerouteInput } from '../
 import { CellUnderRepair } from '../cell-under-repair.ts';
 import { exposedBy } from '../cut.ts';
 import { outlineOf } from '../limits.ts';
+import { spreadForMasks } from '../mask-errors.ts';
 import { conductorsOf } from './conductors.ts';
 import { DesignRules } from './design-rules.ts';
 import { Judge } from './judge.ts';
+import { MaskSearch } from './mask-search.ts';
 import { CONTACT, isRedrawn, JUMPER, jumpersOf, METAL, rectsAt } from './model.ts';
 import type { Net, Route } from './model.ts';
 import { netsOf } from './nets.ts';
@@ -31,15 +34,28 @@ export function rerouteCell(input: RerouteInput): CellRepair | string {
   const judge = new Judge(underRepair, underlayers, nets);
   const problem = { nets, rules, conductors, underlayers, outline: outlineOf(input, underRepair.layer) };
   const cutRoom = grow([0, 0, cell.width, cell.height], -rules.cutSpacing / 2);
-  const result = new CellSearch(problem, judge, mayCut ? cutRoom : undefined).run();
+  const room = mayCut ? cutRoom : undefined;
+  const result = new CellSearch(problem, judge, room).run(!!input.maskErrors);
   if (!result.found) return reasonOf(result);
 
-  const { routes } = result.found;
-  const edit = judge.editOf(result.found);
-  const before = underRepair.start.conflicts;
+  const { printer, start } = underRepair;
+  const found = printer ? new MaskSearch(problem, judge, printer, room).run(result.found) : result.found;
+  const { routes } = found;
+  const before = start.conflicts;
   const redrawn = nets.filter(({ index }) => isRedrawn(routes[index]));
-  const cures = curesOf(result.found, nets, redrawn, before);
-  if (redrawn.length === 0) return { before, after: 0, cures, edit };
+  let cured = { state: underRepair.stateOf(judge.boxesOf(found)), cures: curesOf(found, nets, redrawn, before) };
+  if (printer && input.maySpread) {
+    const contacts = routes.flatMap((route) => rectsAt(route, CONTACT));
+    const isHarmless = (boxes: Box[]): boolean => judge.objectionsTo(found, boxes).length === 0;
+    cured = spreadForMasks(underRepair, printer, cured, { contacts, isHarmless });
+  }
+  const edit = judge.editOf(found, cured.state.boxes);
+  const maskErrors: BeforeAndAfter | undefined = printer && [
+    input.maskErrors?.[0] ?? printer.errorCount(start),
+    printer.errorCount(cured.state),
+  ];
+  const repair = { before, after: 0, cures: cured.cures, edit, maskErrors };
+  if (redrawn.length === 0) return repair;
   const change = (measure: (route: Route) => number): BeforeAndAfter => [
     sum(nets.map(({ drawn }) => measure(drawn))),
     sum(routes.map(measure)),
@@ -52,7 +68,7 @@ export function rerouteCell(input: RerouteInput): CellRepair | string {
     contacts: change((route) => rectsAt(route, CONTACT).length),
     hitPoints: [hitPointsOf(judge.accessBefore()), hitPointsOf(judge.accessAfter(edit))],
   };
-  return { before, after: 0, cures, edit, redraw };
+  return { ...repair, redraw };
 }
 
 /** The search is not exhaustive, so it never says that there is no way. */

@@ -10,7 +10,7 @@ import { contains, meets } from '../../../../geometry/rect.ts';
 import { covers } from '../../../../geometry/region.ts';
 import { JOINT, NativeEngine, problemOf, wireRect } from '../../../access/index.ts';
 import type { Underlayers } from '../../model.ts';
-import type { CellUnderRepair } from '../cell-under-repair.ts';
+import type { CellUnderRepair, RepairState } from '../cell-under-repair.ts';
 import { sampledAccess } from '../limits.ts';
 import { CONTACT, isRedrawn, JUMPER, METAL, rectsAt, VIA } from './model.ts';
 import type { Level, Net, Route } from './model.ts';
@@ -32,7 +32,17 @@ export class Judge {
     this.accessBefore = once(() => sampledAccess(underRepair.input.cell, underRepair.input));
   }
 
-  private boxesOf({ routes, cuts }: Selection): Box[] {
+  boxesOf(layout: Selection): Box[] {
+    const boxes = this.routedBoxes(layout);
+    return layout.routes.some(isRedrawn) ? this.withLineEnds(boxes) : boxes;
+  }
+
+  /** Its features on the pin layer, which the jumpers' line ends do not change. */
+  stateOf(layout: Selection): RepairState {
+    return this.underRepair.stateOf(this.routedBoxes(layout));
+  }
+
+  private routedBoxes({ routes, cuts }: Selection): Box[] {
     const redrawn = this.nets.filter(({ index }) => isRedrawn(routes[index]));
     const isOf = (route: Route, { layer, rect }: Box): boolean =>
       meets(rectsAt(route, WIRING[this.layers.indexOf(layer)]), [rect]);
@@ -53,8 +63,7 @@ export class Judge {
         );
       });
     });
-    const metal = redrawn.length > 0 ? this.withLineEnds([...kept, ...added]) : kept;
-    return [...metal, ...cuts.flatMap(({ rects }) => rects.map((rect) => markBox({ kind: 'cut', rect })))];
+    return [...kept, ...added, ...cuts.flatMap(({ rects }) => rects.map((rect) => markBox({ kind: 'cut', rect })))];
   }
 
   /** No router can lengthen a wire that is an obstruction, so the jumpers get the least extension that the deck asks for. */
@@ -91,9 +100,8 @@ export class Judge {
   }
 
   /** None if the cell has no conflict, keeps its circuit and the rules, and has access. */
-  objectionsTo(layout: Selection): Objection[] {
+  objectionsTo(layout: Selection, boxes = this.boxesOf(layout)): Objection[] {
     const { cell, rules, technology, contacts = [] } = this.underRepair.input;
-    const boxes = this.boxesOf(layout);
     const edit = this.editOf(layout, boxes);
     const violations = checkDrawing(cell, edit, { rules, technology, contacts, devices: this.underlayers });
     if (violations.length > 0) {

@@ -227,7 +227,7 @@ export class Maze {
       const there = prices.at(next);
       const clashing = encounters[there];
       const close = encounters[there + 1 + mask];
-      let total = cost + length * (wireCost + history[next]);
+      let total = cost + length * (wireCost + history[next] + prices.ofSides(next, side & 1, mask));
       if (clashing | close) {
         total += length * PER_LENGTH * obstacles.costOf(METAL, clashing, close);
         total += obstacles.costOf(METAL, clashing & ~encounters[here], close & ~encounters[here + 1 + mask]);

@@ -5,8 +5,8 @@ import type { Rect } from '../../../../geometry/rect.ts';
 import { Costs } from './costs.ts';
 import { Layout } from './layout.ts';
 import type { Assessment, Pair } from './layout.ts';
-import { isRedrawn, jumpersOf } from './model.ts';
-import type { Feature, Level, Net } from './model.ts';
+import { isRedrawn, jumpersOf, METAL, rectsAt } from './model.ts';
+import type { Feature, Level, Net, Route } from './model.ts';
 import type { RoutingProblem } from './problem.ts';
 import { NetRouter } from './route-net.ts';
 
@@ -36,14 +36,15 @@ export class Negotiation {
   steps = 0;
   private readonly random: () => number;
 
-  constructor(problem: RoutingProblem, cutRoom: Rect | undefined, random: () => number) {
+  /** It starts from the cell as it came, unless it is given routes. */
+  constructor(problem: RoutingProblem, cutRoom: Rect | undefined, random: () => number, start?: readonly Route[]) {
     const { nets, grid, rules } = problem;
     [this.problem, this.random] = [problem, random];
     this.layout = new Layout(rules, cutRoom);
     this.costs = new Costs(nets.length, grid, rules.width);
     this.router = new NetRouter(problem, this.layout, this.costs, random);
-    for (const net of nets) this.layout.place(net.index, net.drawn);
-    for (const net of nets) {
+    for (const net of nets) this.layout.place(net.index, start?.[net.index] ?? net.drawn);
+    for (const net of start ? [] : nets) {
       const route =
         this.router.asDrawn(net) ??
         (net.isFixed ? undefined : this.router.redrawn(net, jumpersOf(net.drawn) > 0 ? VIA_COST : Infinity));
@@ -94,6 +95,23 @@ export class Negotiation {
     const route = this.router.redrawn(net, Infinity);
     if (!route) return false;
     this.layout.place(net.index, route);
+    this.now = this.recolor();
+    return true;
+  }
+
+  /** Raises the price of a place on the pin layer, and routes a net there again, whatever that breaks. False if none moves. */
+  moveFrom(place: Rect, mayJump: (net: Net) => boolean): boolean {
+    const { layout, costs, problem } = this;
+    if (++this.steps % DECAY_PERIOD === 0) costs.decay();
+    costs.avoid(METAL, [place], 1);
+    const window = grow(place, this.random() < BESIDE ? 3 * problem.rules.width : problem.rules.width);
+    const near = problem.nets.filter(
+      ({ index, isFixed }) => !isFixed && meets(rectsAt(layout.routes[index], METAL), [window]),
+    );
+    const net = near.length > 0 ? this.pick(near) : undefined;
+    const route = net && this.router.redrawn(net, mayJump(net) ? VIA_COST : Infinity);
+    if (!route) return false;
+    layout.place(net.index, route);
     this.now = this.recolor();
     return true;
   }

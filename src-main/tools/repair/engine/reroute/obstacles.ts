@@ -80,6 +80,20 @@ export class Obstacles {
     return bits;
   }
 
+  /** The nearest metal within `reach` that a side of a shape faces. */
+  facing(shape: Rect, side: number, reach: number): { gap: number; mask: number } | undefined {
+    const room = ahead(shape, side, reach);
+    let nearest: { gap: number; mask: number } | undefined;
+    for (let strip = this.stripOf(room[0]), last = this.stripOf(room[2]); strip <= last; strip++) {
+      for (const { rect, mask, isKeepOut } of this.strips[METAL][strip] ?? []) {
+        if (isKeepOut || !overlaps(rect, room)) continue;
+        const gap = side < 2 ? shape[side] - rect[side + 2] : rect[side - 2] - shape[side];
+        if (!nearest || gap < nearest.gap) nearest = { gap, mask };
+      }
+    }
+    return nearest;
+  }
+
   /** The weights of clashing with some nets, and of sharing a mask with others. */
   costOf(level: Level, clashing: number, close = 0): number {
     let cost = 0;

@@ -9,6 +9,9 @@ import type { RoutingProblem } from './problem.ts';
 import type { Site } from './sites.ts';
 
 const MOVED_CONTACT = 0.5;
+/** For a length of wire under SADP: a side that leaves this wire or its neighbour no spacer, and one that needs an assist. */
+const SIDE = { bare: 2, assisted: 0.3 };
+const MANDREL = 0;
 
 export class Prices {
   /** By node, for a square of wire there. `at` fills them in. */
@@ -16,6 +19,8 @@ export class Prices {
   readonly obstacles: Obstacles;
   private readonly isKnown: Uint8Array;
   private readonly onTracks: Int32Array;
+  /** By node, axis and mask. */
+  private readonly sides?: Float32Array;
   private readonly pads = new Map<Site, Encounters>();
   private readonly cuts = new Map<Site, number>();
   private readonly stubs = new Map<Site, number>();
@@ -27,6 +32,7 @@ export class Prices {
     this.encounters = new Int32Array(ENCOUNTERS * problem.grid.size);
     this.isKnown = new Uint8Array(problem.grid.size);
     this.onTracks = new Int32Array(problem.grid.size);
+    if (problem.sadp) this.sides = new Float32Array(4 * problem.grid.size).fill(-1);
   }
 
   /** The index of a node's encounters. */
@@ -48,6 +54,23 @@ export class Prices {
       this.onTracks[node] = met[0];
     }
     return this.onTracks[node];
+  }
+
+  /** Of a length of wire along an axis, for its two sides. It keeps parallel wires at the spacer, or beyond room for an assist. */
+  ofSides(node: number, axis: number, mask: number): number {
+    const { sides, problem } = this;
+    if (!sides) return 0;
+    const at = 4 * node + 2 * axis + mask;
+    if (sides[at] >= 0) return sides[at];
+    const { spacer, coreWidth, coreSpace } = problem.sadp!;
+    const priceOf = (side: number): number => {
+      const near = this.obstacles.facing(problem.grid.squareAt(node), side, spacer + coreWidth + coreSpace);
+      if (!near) return mask === MANDREL ? 0 : SIDE.assisted;
+      if (near.mask !== mask) return near.gap <= spacer ? 0 : SIDE.bare;
+      if (mask === MANDREL) return near.gap >= coreSpace ? 0 : SIDE.bare;
+      return near.gap >= 2 * spacer + coreWidth ? SIDE.assisted : SIDE.bare;
+    };
+    return (sides[at] = priceOf(1 - axis) + priceOf(3 - axis));
   }
 
   /** Of a wire that starts at this node. */

@@ -5,6 +5,7 @@ import { around, contains, grow } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { covers } from '../../../../geometry/region.ts';
 import { hitPoints } from '../../../../solve/access/hit-points.ts';
+import type { SadpRules } from '../../../sadp/index.ts';
 import type { Outline } from '../limits.ts';
 import { CLASH, DesignRules } from './design-rules.ts';
 import { gridOf } from './grid.ts';
@@ -44,6 +45,8 @@ export interface RoutingProblem extends CellProblem, SiteScope {
   vias: (Site | undefined)[];
   /** By net. */
   spaces: (() => NetSpace)[];
+  /** Given if wires pay for the sides that SADP would leave without a spacer. */
+  sadp?: SadpRules;
 }
 
 export function onGrid(cell: CellProblem, random: () => number): RoutingProblem {

@@ -12,25 +12,36 @@ import {
 } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { covers, grown } from '../../../../geometry/region.ts';
-import type { Layout } from './layout.ts';
+import { Layout } from './layout.ts';
 import { CONTACT, featureOf, isRedrawn, jumpersOf, METAL, rectsAt } from './model.ts';
 import type { Feature, Net } from './model.ts';
 import { accessVias } from './problem.ts';
 import type { CellProblem } from './problem.ts';
+import type { Selection } from './select.ts';
 import { merged } from './shapes.ts';
 import { padsOf } from './sites.ts';
 
 /** A pin is lengthened until it lies under this many access tracks. */
 const ENOUGH_TRACKS = 3;
 
-/** It changes the layout. An addition stays if `isLegal` holds with it. */
-export function restore(problem: CellProblem, layout: Layout, isLegal: () => boolean): void {
+/** An addition stays if the layout is legal with it, and `isWanted` holds. */
+export function restored(
+  problem: CellProblem,
+  { routes, cuts }: Selection,
+  cutRoom: Rect | undefined,
+  isWanted: (larger: Selection) => boolean = () => true,
+): Selection {
+  const layout = new Layout(problem.rules, cutRoom);
+  routes.forEach((route, net) => layout.place(net, route));
+  const cutRects = cuts.flatMap(({ rects }) => rects);
+  const isLegal = (): boolean => layout.isLegalWith(cutRects) && isWanted({ routes: layout.routes, cuts });
   const redrawn = problem.nets.filter(({ index }) => isRedrawn(layout.routes[index]));
   const additions = new Additions(problem, layout, isLegal);
   for (const net of redrawn) additions.restoreContacts(net);
   for (const net of redrawn) additions.restoreMetal(net);
   const pins = redrawn.filter(({ needsAccess, index }) => needsAccess && jumpersOf(layout.routes[index]) === 0);
   for (let tracks = 2; tracks <= ENOUGH_TRACKS; tracks++) for (const net of pins) additions.lengthen(net, tracks);
+  return { routes: layout.routes, cuts };
 }
 
 class Additions {

@@ -13,7 +13,7 @@ import { Negotiation, VIA_COST } from './negotiate.ts';
 import type { Objection } from './negotiate.ts';
 import { onGrid } from './problem.ts';
 import type { CellProblem } from './problem.ts';
-import { restore } from './restore.ts';
+import { restored } from './restore.ts';
 import { distinctRoutes, selectRoutes } from './select.ts';
 import type { Selection } from './select.ts';
 
@@ -61,9 +61,11 @@ export class CellSearch {
     this.listed = problem.nets.map(() => []);
   }
 
-  run(): SearchResult {
+  /** An optional search is for a cell that the other cures leave without a conflict. It is short, and adds no jumper. */
+  run(isOptional: boolean): SearchResult {
     let [work, fewest, successes] = [0, Infinity, 0];
     for (let tries = 0; work < this.effortFor(fewest, successes); tries++) {
+      if (isOptional && (this.best || tries === TRIES_WITHOUT_JUMPERS)) break;
       const negotiation = new Negotiation(onGrid(this.problem, this.random), this.cutRoom, this.random);
       const mayJump =
         tries >= TRIES_WITHOUT_JUMPERS && (!this.best || (this.hasNewJumper(this.best) && tries % 2 === 0));
@@ -179,11 +181,7 @@ export class CellSearch {
   }
 
   private restored(selection: Selection): Selection {
-    const layout = new Layout(this.problem.rules, this.cutRoom);
-    selection.routes.forEach((route, net) => layout.place(net, route));
-    const cuts = selection.cuts.flatMap(({ rects }) => rects);
-    restore(this.problem, layout, () => layout.isLegalWith(cuts));
-    const restored = { routes: layout.routes, cuts: selection.cuts };
-    return this.judge.objectionsTo(restored).length === 0 ? restored : selection;
+    const whole = restored(this.problem, selection, this.cutRoom);
+    return this.judge.objectionsTo(whole).length === 0 ? whole : selection;
   }
 }
