@@ -1,6 +1,6 @@
 // Feeds SADP's mask step back to the negotiation. From a legal layout, each error's place gets a price and a net there is
 // routed again. A quick estimate judges each step, and the mask step each round.
-import { sum } from '../../../../base/collections.ts';
+import { minBy, sum } from '../../../../base/collections.ts';
 import { meets } from '../../../../geometry/rect.ts';
 import type { Rect } from '../../../../geometry/rect.ts';
 import { seededRandom } from '../../../../solve/random.ts';
@@ -45,9 +45,8 @@ export class MaskSearch {
     for (let round = 0; round < roundsFor(errorsOf(best)); round++) {
       const next = this.improved(now);
       if (next === now) continue;
-      now = next;
-      const whole = this.restored(now);
-      if (errorsOf(whole) < errorsOf(best)) best = now = whole;
+      now = minBy([this.restored(next), next], errorsOf)!;
+      if (errorsOf(now) < errorsOf(best)) best = now;
     }
     return best;
   }
