@@ -14,7 +14,7 @@ import type {
 import { rowSite } from '../../db/library.ts';
 import type { Library } from '../../db/library.ts';
 import { coloredWiringLayers } from '../../db/paint.ts';
-import { accessRulesOf } from '../../db/rules.ts';
+import { accessRulesOf, namesSadp } from '../../db/rules.ts';
 import type { ColorRules, Rules } from '../../db/rules.ts';
 import { meets } from '../../geometry/rect.ts';
 import { forStandardCells, narrowedTo } from '../../runtime/jobs/cells.ts';
@@ -35,7 +35,7 @@ export const coloringView = (cell: Cell, rules: ColorRules, layers = [rules.laye
 
 export interface ColoringSettings {
   railPolicy?: RailPolicy;
-  /** The cells that go through SADP's mask step, and take the colouring that prints best. By default, none. */
+  /** The cells that go through SADP's mask step, and take the colouring that prints best. By default, all if the deck names that process. */
   isPrinted?: (cell: string) => boolean;
   /** Called when the last step begins. That is one task, and leaves the other workers free. */
   meanwhile?: () => void;
@@ -45,7 +45,7 @@ export async function analyseColoring(
   library: Library,
   deck: Rules,
   jobs: Jobs,
-  { railPolicy, isPrinted, meanwhile }: ColoringSettings = {},
+  { railPolicy, isPrinted = () => namesSadp(deck.pins), meanwhile }: ColoringSettings = {},
 ): Promise<LibraryColoring> {
   const rules = deck.pins;
   const inputOf = (cell: Cell): ColoringInput => ({ cell: coloringView(cell, rules), rules });
@@ -69,7 +69,7 @@ export async function analyseColoring(
   const inputs = [...features.keys()].map((cell) => ({
     ...inputOf(cell),
     constraints,
-    maskTerms: isPrinted?.(cell.name) ? maskTerms() : undefined,
+    maskTerms: isPrinted(cell.name) ? maskTerms() : undefined,
   }));
   const colored = succeeded([...features.keys()], await jobs.run(candidatesTask, 'Colouring', inputs));
 

@@ -20,7 +20,7 @@ export interface AnalysisSettings {
   railPolicy?: RailPolicy;
   promote?: boolean;
   recolor?: boolean;
-  /** Whether the chosen cells go through SADP's mask step. By default, only if the deck names that process. */
+  /** Whether the chosen cells go through SADP's mask step. If the deck names that process, all do, unless this is false. */
   sadp?: boolean;
 }
 
@@ -43,7 +43,8 @@ export async function analyse(
   // If the pin access fails, that is thrown below, unless the colouring fails first.
   const startAccess = (): void => void findAccess().catch(() => {});
   const wiredLibrary = { ...library, cells: wired.map(({ cell }) => cell) };
-  const isPrinted = (settings.sadp ?? namesSadp(rules.pins)) ? isChosen : undefined;
+  const { sadp = namesSadp(rules.pins) } = settings;
+  const isPrinted = (name: string): boolean => sadp && (namesSadp(rules.pins) || !!isChosen?.(name));
   const coloring = await analyseColoring(wiredLibrary, rules, jobs, { railPolicy, isPrinted, meanwhile: startAccess });
   const access = await findAccess();
 

@@ -38,7 +38,7 @@ export function repairInputs(
   const technology = technologyView(library.technology, ruleLayers(rules));
   const tips = tipRulesOf(layerNamed(technology, layer)!, cells)?.rules;
   const shared = {
-    rules: { ...accessRulesOf(rules), pins: { ...tips, ...rules.pins } },
+    rules: { ...accessRulesOf(rules), pins: { ...tips, ...rules.pins, process: undefined } },
     technology,
     margins: drawnMargins(cells, [layer]),
     rails,
@@ -152,6 +152,7 @@ export async function repairLibrary(
   const drawn = recolor ? library.cells.map((cell) => withoutMasks(cell, [pins.layer])) : library.cells;
   const { rails, cells: colorings } = await analyseColoring({ ...library, cells: drawn }, deck.rules, jobs, {
     railPolicy,
+    isPrinted: () => false,
   });
   const nativeIn = ({ name }: Cell): number => colorings.get(name)!.value?.nativeConflicts ?? 0;
   // A reroute gives access too, and moved metal can cure mask errors, so those look at every cell that could be coloured.

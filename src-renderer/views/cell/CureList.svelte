@@ -1,7 +1,7 @@
 <!-- The cures of one conflict. The canvas previews the one that the pointer is on. -->
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { listOf } from '../../../src-main/base/text.ts';
+  import { listOf, plural } from '../../../src-main/base/text.ts';
   import { editBoxes } from '../../../src-main/db/edit.ts';
   import type { Rect } from '../../../src-main/geometry/rect.ts';
   import { costText, CURE_TITLES } from '../../../src-main/tools/repair/model.ts';
@@ -45,6 +45,7 @@
           {#if cure.cured > 1}<span class="tag accent">cures {cure.cured}</span>{/if}
         </span>
         <span class="soft">{listOf(cure.features)}: {costText(cure)}</span>
+        {#if cure.maskErrors}<span class="warn errors">Leaves {plural(cure.maskErrors, 'SADP mask error')}</span>{/if}
       </span>
     </button>
   {:else}
@@ -72,6 +73,9 @@
     margin: 2px 0 6px 10px;
     padding-left: 4px;
     border-left: 2px solid var(--accent);
+  }
+  .errors {
+    display: block;
   }
   p {
     padding: 3px 6px;

@@ -26,8 +26,13 @@
   let chosen = $state<string>();
 
   const isChanged = ({ edit }: ShownRepair): boolean => !isEmptyEdit(edit);
+  const errorsLeft = ({ maskErrors }: ShownRepair): number => maskErrors?.[1] ?? 0;
+  const hasFaults = (repair: ShownRepair): boolean => !!repair.reason || repair.after + errorsLeft(repair) > 0;
+  const whyLeft = (repair: ShownRepair): string =>
+    repair.reason ??
+    `no cure was found${errorsLeft(repair) > 0 ? ` for its ${plural(errorsLeft(repair), 'SADP mask error')}` : ''}`;
   const changed = $derived(repairs?.filter(isChanged) ?? []);
-  const resisting = $derived(repairs?.filter((one) => !isChanged(one) && (one.reason ?? one.after > 0)) ?? []);
+  const resisting = $derived(repairs?.filter((one) => !isChanged(one) && hasFaults(one)) ?? []);
   const listed = $derived([...changed, ...resisting]);
   const shown = $derived(listed.find(({ name }) => name === chosen) ?? listed.at(0));
   const subject = (names: string[]): string => (names.length === 1 ? names[0] : plural(names.length, 'cell'));
@@ -40,7 +45,9 @@
       resisting.length > 0 && `${count(resisting.length)} left as drawn`,
       sound > 0 && `${count(sound)} with nothing to cure`,
     ]);
-    return `${plural(before, 'native conflict')} before and ${count(after)} after. Cells: ${counts.join(', ')}.`;
+    const unprintable = all.filter((repair) => errorsLeft(repair) > 0).length;
+    const masks = unprintable > 0 ? ` SADP mask errors are left in ${plural(unprintable, 'cell')}.` : '';
+    return `${plural(before, 'native conflict')} before and ${count(after)} after. Cells: ${counts.join(', ')}.${masks}`;
   }
 
   // A change of the library outdates what is shown.
@@ -95,7 +102,7 @@
                 <span class="grow">
                   <span class="row">
                     <b class="grow clip" title={repair.name}>{repair.name}</b>
-                    <span class={['tag', 'number', { warn: !!repair.reason || repair.after > 0 }]}>
+                    <span class={['tag', 'number', { warn: hasFaults(repair) }]}>
                       {isChanged(repair) ? `${repair.before} → ${repair.after}` : 'resists'}
                     </span>
                   </span>
@@ -112,7 +119,7 @@
         {:else if isChanged(shown)}
           {#key shown}<RedrawnCell {library} repair={shown} />{/key}
         {:else}
-          <p class="message warn" role="alert">{shown.name} is left as it is: {shown.reason ?? 'no cure was found'}.</p>
+          <p class="message warn" role="alert">{shown.name} is left as it is: {whyLeft(shown)}.</p>
         {/if}
       </div>
     </div>

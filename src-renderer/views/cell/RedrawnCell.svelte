@@ -22,6 +22,7 @@
   const isLong = $derived(entry.cell.width > 2.5 * entry.cell.height);
   const changes = $derived<[string, BeforeAndAfter | undefined, (value: number) => string][]>([
     ['Conflicts', [repair.before, repair.after], count],
+    ['SADP mask errors', repair.maskErrors, count],
     ['Wire length', redraw?.wireLength, nm],
     ['Jumpers', redraw?.jumpers, count],
     ['Contacts', redraw?.contacts, count],

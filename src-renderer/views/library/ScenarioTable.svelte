@@ -50,7 +50,10 @@
           <th>{row.masks}</th>
           <td title={cures(row)}>{row.kinds.length > 1 ? 'all' : (row.kinds[0] ?? 'none')}</td>
           {#if result}
-            <td class={{ warn: result.conflicts > 0 }} title="In {plural(result.conflictingCells, 'cell')}">
+            <td
+              class={{ warn: result.conflicts > 0 || !!result.unprintable }}
+              title="In {plural(result.conflictingCells, 'cell')}"
+            >
               <b>{count(result.conflicts)}</b>{result.uncolored > 0 ? '*' : ''}
             </td>
             <td title={effect(row, result)}>{count(result.changed)}</td>
@@ -74,6 +77,15 @@
   </table>
   {#if job.isRunning}<div class="row"><Working {job} cancels /></div>{/if}
   {#if job.error}<p class="message bad" role="alert">{job.error}</p>{/if}
+  {#each rows as row (row)}
+    {const unprintable = $derived(scenarios.resultOf(row)?.unprintable)}
+    {#if unprintable}
+      <p class="warn">
+        On {row.masks} masks with {row.kinds.length > 0 ? 'cures' : 'no cures'}, SADP cannot print
+        {plural(unprintable, 'cell')} that {unprintable === 1 ? 'has' : 'have'} no conflict.
+      </p>
+    {/if}
+  {/each}
   {#if uncolored > 0}<p class="warn">* Without up to {plural(uncolored, 'cell')} that cannot be coloured.</p>{/if}
   <p class="soft">
     {library.hasGds

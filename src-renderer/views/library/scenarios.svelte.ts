@@ -39,7 +39,7 @@ export class Scenarios {
   private readonly basis: string = $derived.by(() => {
     const { rules, entries } = this.library;
     return JSON.stringify([
-      { ...rules, pins: { ...rules.pins, masks: undefined } },
+      { ...rules, pins: { ...rules.pins, masks: undefined, process: rules.pins.process === 'lele' } },
       entries.map(({ edit }) => editKey(edit)),
     ]);
   });

@@ -19,7 +19,8 @@ import {
 } from '../../../db/edit.ts';
 import type { Box, CellEdit } from '../../../db/edit.ts';
 import { withoutMasks } from '../../../db/paint.ts';
-import { isLele, maskCount, ruleLayers } from '../../../db/rules.ts';
+import { isLele, maskCount, namesSadp, ruleLayers } from '../../../db/rules.ts';
+import type { Rules } from '../../../db/rules.ts';
 import { deviceLayers } from '../../../formats/gds/devices.ts';
 import { withMaskCount } from '../../../formats/rules/fit.ts';
 import { rulesText } from '../../../formats/rules/write.ts';
@@ -156,11 +157,15 @@ export function showRepairs(
   });
 }
 
+const withRules = (snapshot: Snapshot, rules: Rules): Snapshot => ({
+  ...snapshot,
+  rules,
+  imported: { ...snapshot.imported, deck: { ...snapshot.imported.deck, rules } },
+});
+
 function underMasks(snapshot: Snapshot, masks: number): Snapshot {
   if (masks === maskCount(snapshot.rules.pins)) return snapshot;
-  const { imported } = snapshot;
-  const rules = withMaskCount(snapshot.rules, imported.library, masks);
-  return { ...snapshot, rules, imported: { ...imported, deck: { ...imported.deck, rules } } };
+  return withRules(snapshot, withMaskCount(snapshot.rules, snapshot.imported.library, masks));
 }
 
 async function repairsUnder(snapshot: Snapshot, kinds: CureKind[], jobs: Jobs): Promise<ProposedRepair[]> {
@@ -198,17 +203,26 @@ export async function tryScenario(
   };
 }
 
-/** The number of masks is one command, and the cures of all cells another. */
+/** An export takes the colourings that print best only if the deck names SADP. */
+function underSadp(snapshot: Snapshot): Snapshot {
+  if (namesSadp(snapshot.rules.pins)) return snapshot;
+  return withRules(snapshot, { ...snapshot.rules, pins: { ...snapshot.rules.pins, process: 'sadp' } });
+}
+
+/** The masks and their process are one command, and the cures of all cells another. */
 export async function adoptScenario(scope: Scope, { masks, kinds }: Scenario, context: JobContext): Promise<Update> {
   const { library } = scope;
   const { now } = library;
-  const snapshot = underMasks(now, masks);
+  const masked = underMasks(now, masks);
+  const isCuredForSadp = kinds.length > 0 && isForSadp(kinds, masked.rules.pins);
+  const snapshot = isCuredForSadp ? underSadp(masked) : masked;
   const repairs = await withOwnWorkers(library, context, (jobs) => repairsUnder(snapshot, kinds, jobs));
   await lastCheckpoint(context, 'Storing');
   requireUpToDate(scope);
   if (library.now !== now) throw new InputError(undefined, 'The library changed meanwhile.', 'Adopt the row again.');
   const text = rulesText(snapshot.imported.deck, false);
-  const ruled = snapshot === now ? undefined : library.setRules(`Use ${masks} masks`, { name: 'rules.json', text });
+  const label = masked === now ? 'Use SADP' : `Use ${masks} masks`;
+  const ruled = snapshot === now ? undefined : library.setRules(label, { name: 'rules.json', text });
   const edits = new Map(repairs.map(({ name, edit }) => [name, edit]));
   const cured = library.editCells(`Cure ${plural(edits.size, 'cell')}`, [...edits.keys()], (_, name) =>
     edits.get(name)!,

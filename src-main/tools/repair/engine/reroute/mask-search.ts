@@ -41,7 +41,8 @@ export class MaskSearch {
   run(start: Selection): Selection {
     const errorsOf = (selection: Selection): number => this.printer.errorCount(this.judge.stateOf(selection));
     let [best, now] = [start, start];
-    const roundsFor = (errors: number): number => (errors === 0 ? 0 : errors <= PROMISING ? ROUNDS.promising : ROUNDS.usual);
+    const roundsFor = (errors: number): number =>
+      errors === 0 ? 0 : errors <= PROMISING ? ROUNDS.promising : ROUNDS.usual;
     for (let round = 0; round < roundsFor(errorsOf(best)); round++) {
       const next = this.improved(now);
       if (next === now) continue;
@@ -80,7 +81,8 @@ export class MaskSearch {
           after.weight <= estimate.weight - LEAST_GAIN ||
           (errors.length <= PROMISING &&
             after.weight < estimate.weight + 1 &&
-            printer.errorsOf(after.graph, after.masks).length < printer.errorsOf(estimate.graph, estimate.masks).length);
+            printer.errorsOf(after.graph, after.masks).length <
+              printer.errorsOf(estimate.graph, estimate.masks).length);
         if (isBetter) verdicts++;
         if (isBetter && judge.objectionsTo(found).length === 0) {
           [best, estimate] = [found, after];
