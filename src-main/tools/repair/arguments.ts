@@ -6,6 +6,6 @@ export const REPAIR = {
     type: [...CURE_KINDS, 'auto'],
     alone: ['auto'],
     value: 'cures',
-    help: 'cure native conflicts, and errors of the SADP masks, by any of spread,cut,stitch,reroute; a spread or a reroute changes geometry, a reroute needs GDSII and gives access too, a cut needs SADP and a stitch LELE (alone, or auto: spread,cut on two masks, and spread,stitch on more)',
+    help: 'cure native conflicts, and errors of the SADP masks, by any of spread,cut,stitch,reroute; a spread or a reroute changes geometry, a reroute needs GDSII and gives access too, a cut needs SADP and a stitch LELE (alone, or auto: spread,cut under SADP, and spread,stitch under LELE)',
   },
 } as const satisfies Flags;

@@ -10,7 +10,7 @@ import { policyOf } from '../../db/coloring.ts';
 import type { RailMasks, RailPolicy } from '../../db/coloring.ts';
 import { withoutMasks } from '../../db/paint.ts';
 import { accessRulesOf, isLele, maskCount, maySadp, ruleLayers } from '../../db/rules.ts';
-import type { ColorRules, Rules } from '../../db/rules.ts';
+import type { Rules } from '../../db/rules.ts';
 import { layerNamed } from '../../db/technology.ts';
 import { findDevices } from '../../formats/gds/device-stack.ts';
 import { contactsOf } from '../../formats/gds/devices.ts';
@@ -63,21 +63,21 @@ interface RepairSettings {
   sadp?: boolean;
 }
 
-/** Whoever allows stitches prints by LELE. */
+/** Whoever allows stitches prints by LELE, and whoever allows only cuts by SADP, whatever the deck says. */
 export const isForSadp = (kinds: readonly CureKind[], pins: Rules['pins']): boolean =>
-  maySadp(pins) && !kinds.includes('stitch');
+  (maySadp(pins) || kinds.includes('cut')) && !kinds.includes('stitch');
 
 /** A cell that is redrawn only for its masks must gain by it, and lose no track of the access layer. */
 const printsBetter = ({ maskErrors, redraw }: CellRepair, errors: number): boolean =>
   maskErrors![1] < errors && (!redraw || redraw.jumpers[1] <= redraw.jumpers[0]);
 
-/** In the order in which they are tried. `auto` stands for those that suit the number of masks. */
-function cureKinds(given: readonly (CureKind | 'auto')[], pins: ColorRules): CureKind[] {
+/** In the order in which they are tried. `auto` stands for those that suit the process. */
+function cureKinds(given: readonly (CureKind | 'auto')[], pins: Rules['pins']): CureKind[] {
   if (isLele(pins) && given.includes('cut')) {
     const cause = `a cut needs the trim mask of SADP, and ${maskCount(pins)} masks are LELE.`;
     throw new InputError('--repair', cause, 'Leave out cut, or give --masks 2.');
   }
-  const suited = given.includes('auto') ? (isLele(pins) ? LELE_CURES : SADP_CURES) : [];
+  const suited = given.includes('auto') ? (maySadp(pins) ? SADP_CURES : LELE_CURES) : [];
   return CURE_KINDS.filter((kind) => given.includes(kind) || suited.includes(kind));
 }
 
