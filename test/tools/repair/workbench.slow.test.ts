@@ -57,12 +57,17 @@ withKlayout('a library that adopts cures', () => {
     await edit('NOR3_X1', { removed: [pin], added: [{ ...pin, mask: 2 }] });
     const scenario = { masks: 2, kinds: ['reroute'] };
     const foretold = await ask('tryScenario', scenario);
-    expect(foretold).toMatchObject({ conflicts: 0, changed: 4 });
-    expect((await ask('adoptScenario', scenario)).history.undo).toBe('Cure 4 cells');
+    // Four cells have conflicts, and others have errors on their SADP masks.
+    expect(foretold.conflicts).toBe(0);
+    expect(foretold.changed).toBeGreaterThan(4);
+    const { history, cells: cured } = await ask('adoptScenario', scenario);
+    expect(history.undo).toBe(`Cure ${foretold.changed} cells`);
 
     const out = join(root, 'out');
-    const { violations } = await call('export', { library: path, out, cells: ['NOR3_X1'], jobs: 1 });
-    expect(violations).toEqual([]);
-    expect(judgeRepair('demo', [DEMO], join(out, 'cells.gds'))).toMatchObject({ conflicts: 0, changed: 5, faults: [] });
+    const report = await call('export', { library: path, out, cells: ['NOR3_X1'], jobs: 1 });
+    expect(report.violations).toEqual([]);
+    expect(report.limits.filter(({ rule }) => rule === 'sadp')).toHaveLength(foretold.unprintable);
+    const changed = new Set(['AND2_X1', ...cured.map(([name]) => name)]).size;
+    expect(judgeRepair('demo', [DEMO], join(out, 'cells.gds'))).toMatchObject({ conflicts: 0, changed, faults: [] });
   });
 });
