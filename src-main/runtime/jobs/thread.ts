@@ -12,8 +12,11 @@ export type Job = ({ command: string } | { task: string }) & { input: unknown };
 type Thrown = Pick<Error, 'name' | 'message' | 'stack'> & { asked?: Asked };
 export type FromJob = { progress: Progress } | { isAboutToWrite: true } | { result: unknown } | { thrown: Thrown };
 
-/** Node allows a few GiB at most, and the check of a large design holds every shape of a layer. */
-const resourceLimits = { maxOldGenerationSizeMb: (0.75 * totalmem()) / 2 ** 20 };
+/**
+ * Node allows a few GiB at most, and the check of a large design holds every shape of a layer. In a small young
+ * generation, each region of such a layer would be copied to the old one before it is dropped.
+ */
+const resourceLimits = { maxOldGenerationSizeMb: (0.75 * totalmem()) / 2 ** 20, maxYoungGenerationSizeMb: 192 };
 
 export const inThread = <Input, Result>(
   { name }: Task<Input, Result>,

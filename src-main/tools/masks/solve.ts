@@ -55,9 +55,11 @@ export async function solveUnchecked(job: MaskJob, jobs: Jobs, context: JobConte
 }
 
 export async function solveChecked(job: MaskJob, jobs: Jobs, context: JobContext): Promise<Solution> {
-  const { results } = await solveUnchecked(job, jobs, context);
-  return { ...job, results: results.map((result, i) => confirmed(job, i, result)) };
+  return { ...job, results: confirmedResults(await solveUnchecked(job, jobs, context)) };
 }
+
+export const confirmedResults = (solution: Solution): MaskResult[] =>
+  solution.results.map((result, i) => confirmed(solution, i, result));
 
 /** The shapes as they are written. */
 export function withMarkers(result: Pick<MaskResult, 'shapes' | 'violations'>, grid: number): MaskShapes {

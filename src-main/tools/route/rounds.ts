@@ -39,6 +39,8 @@ export interface RoutingJob extends Pick<
   keep: boolean;
   /** Under `keep`: further places where the wiring must go, for reasons that the checker does not know. */
   illegal?: RouteInput['illegal'];
+  /** Under `keep`: what the checker finds in that wiring, if it has just been asked. */
+  faults?: Checked['ofWiring'];
   doubleVias?: boolean;
   waivers: Waivers;
   padding?: readonly Padding[];
@@ -119,7 +121,7 @@ export async function routeAndCheck(job: RoutingJob, jobs: Jobs, context: JobCon
 
   const given = keep ? routed.givenWiring() : { nets: new Map(), newVias: [], cellVias: [] };
   const faultsOf = async (): Promise<Checked['ofWiring']> => (await check(given, 'Checking the wiring')).ofWiring;
-  const faults = given.nets.size > 0 ? await faultsOf() : new Map<DesignViolation, number[]>();
+  const faults = job.faults ?? (given.nets.size > 0 ? await faultsOf() : new Map<DesignViolation, number[]>());
   let outcome = await round({ before: given, faults, earlier: [] });
   while ('earlier' in outcome) outcome = await round(outcome);
   for (const violation of outcome.waived) job.waivers.excuses(violation);

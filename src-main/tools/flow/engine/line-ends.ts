@@ -14,7 +14,10 @@ export interface LineEnd {
   where: Rect;
 }
 
-/** For each place, the nearest wire within a pitch. A later `attempt` takes the next nearest, in turn. */
+/** In pitches: a spacer, an assist and a core space. */
+const REACH = 2.5;
+
+/** For each place, the nearest wire whose assist can reach it. A later `attempt` takes the next nearest, in turn. */
 export function lineEndsAt(
   places: readonly Rect[],
   nets: readonly Net[],
@@ -30,7 +33,7 @@ export function lineEndsAt(
   const near = finder(wires, ({ rect }) => rect);
   const blamed = places.map(turn).flatMap((place) => {
     const distanceOf = ({ rect }: { rect: Rect }): number => squaredDistance(rect, around(centreOf(place), 0));
-    const candidates = near(grow(place, pitch)).sort((a, b) => distanceOf(a) - distanceOf(b) || a.net - b.net);
+    const candidates = near(grow(place, REACH * pitch)).sort((a, b) => distanceOf(a) - distanceOf(b) || a.net - b.net);
     if (candidates.length === 0) return [];
     const { net, rect } = candidates[attempt % candidates.length];
     const from = Math.max(rect[0], Math.min(place[0], rect[2] - width));

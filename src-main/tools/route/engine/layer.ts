@@ -36,6 +36,8 @@ export interface RoutingLayer {
   obstacleGap: number;
   /** From a shape that lies across the tracks. It is printed as a mandrel, and so needs the core mask's space. */
   crossingGap: number;
+  /** From any other shape of the power grid that is no wire: room for an assist between two spacers. */
+  assistGap: number;
   lattice?: Lattice;
   /** Where wires may bend, if not wherever a track of an adjacent layer crosses. */
   crossTracks?: number[];
@@ -125,6 +127,8 @@ export function layerRules(lef: Layer, terms: LayerTerms): LayerRules {
     distances: distances && method === 'two-color' ? { ...distances, sameMaskSpacing: 2 * pitch - width } : distances,
     obstacleGap: spacer,
     crossingGap: pattern && method === 'one-way' ? width + spacing : 0,
+    // On the access layer, the pins under a stripe need that room.
+    assistGap: pattern && method === 'one-way' && lef.name !== terms.rules.access.layer ? width + 2 * spacer : 0,
     isOnGridOnly: pattern !== undefined || lef.rules.onGridOnly === true,
     mayBend: endsAllowBends && (lef.wrongWayWidth ?? 0) <= width && !unread.some((rule) => ONE_WAY.test(rule)),
   };

@@ -35,6 +35,8 @@ export interface FixedShape {
   spacing?: number;
   /** It is a port that the wire which reaches it will cover. */
   isOpenPort?: true;
+  /** Its net has special wiring, and no pins that the router connects. */
+  isOfGrid?: true;
   /** Of a `cellCut`: the mask that it had before anything was routed. */
   native?: number;
   mask?: number;
@@ -204,6 +206,8 @@ function drawnShapes(
       const own = [special, ...ports].flatMap((wired) => [...drawnBy(wired)]).concat(fixedWiring.get(net) ?? []);
       const isRouted = design.nets.first[net + 1] - design.nets.first[net] > 1 && !fixedWiring.has(net);
       const open = isRouted ? ports.flatMap(({ wires: rects }) => (rects.length === 1 ? [rects[0].rect] : [])) : [];
+      if (!isRouted && special.wires.length + special.vias.length > 0)
+        return shapesOf(own, net).map((shape): FixedShape => ({ ...shape, isOfGrid: true }));
       return (own.length > 0 ? shapesOf(own, net) : []).map((shape): FixedShape =>
         open.some((rect) => contains(rect, shape.rect)) ? { ...shape, isOpenPort: true } : shape,
       );

@@ -72,6 +72,7 @@ export class TileRules {
       pattern,
       obstacleGap,
       crossingGap,
+      assistGap,
       distances,
       lattice,
       mayBend,
@@ -101,7 +102,7 @@ export class TileRules {
       metal: Math.max(
         this.lef.reachOf(lef.name, 2 * width),
         trackGap,
-        pattern ? Math.max(obstacleGap, crossingGap) + 1 : 0,
+        pattern ? Math.max(obstacleGap, crossingGap, assistGap) + 1 : 0,
         distances?.sameMaskSpacing ?? 0,
         mayBend && lattice?.switches ? (lattice.switches === 'squares' ? 1 : 3) * pitch : 0,
         rule?.space ?? 0,

@@ -105,12 +105,17 @@ export class ShapeIndex {
     const { kind, layer, net, rect } = fixed;
     const isCut = kind === 'cut' || kind === 'supplyCut' || kind === 'cellCut';
     const shape = isCut ? new Shape(kind, layer, true, net, rect) : this.metal(kind, layer, net, rect, rect);
-    const { along, obstacleGap, crossingGap, spacing } = this.stack.layers[layer];
+    const { along, obstacleGap, crossingGap, assistGap, spacing } = this.stack.layers[layer];
     if (kind === 'blockage')
       [shape.isWire, shape.spacing, shape.wireSpacing] = [false, fixed.spacing ?? spacing, fixed.spacing ?? spacing];
     const liesAcross = lengthAlong(rect, 1 - along) > lengthAlong(rect, along);
     if (kind !== 'blockage' && !isCut && !shape.isWire)
-      shape.wireSpacing = Math.max(shape.spacing, obstacleGap, liesAcross ? crossingGap : 0);
+      shape.wireSpacing = Math.max(
+        shape.spacing,
+        obstacleGap,
+        liesAcross ? crossingGap : 0,
+        fixed.isOfGrid ? assistGap : 0,
+      );
     [shape.isFixed, shape.fixed, shape.mask] = [true, fixed, fixed.mask ?? 0];
     return shape;
   }
