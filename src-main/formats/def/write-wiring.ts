@@ -1,6 +1,7 @@
 // Writes signal wiring into a DEF, with the vias and the tracks that it needs. All else keeps its bytes.
 import { groupBy, remember } from '../../base/collections.ts';
 import type { Shape } from '../../db/cell.ts';
+import { metalOfSegment } from '../../db/net-wiring.ts';
 import type { NetWiring, Patch, Segment, ViaUse } from '../../db/net-wiring.ts';
 import type { Patterning } from '../../db/patterning.ts';
 import type { Tracks } from '../../db/routing.ts';
@@ -157,7 +158,7 @@ class PathWriter {
     const fits = (rule: WireRule | undefined): boolean => sizesUnder(rule, layer, segment).width === segment.width;
     const rule = [netRule, undefined, ...this.rules].find(fits);
     if (!fits(rule) || (from[0] === to[0] && from[1] === to[1]))
-      return this.patch({ layer: layer.name, at: from, rect: segmentRect(segment, layer), mask });
+      return this.patch({ layer: layer.name, at: from, rect: metalOfSegment(segment, layer), mask });
     const taper = rule === netRule ? '' : rule ? ` TAPERRULE ${rule.name}` : ' TAPER';
     const { extension: usual } = sizesUnder(rule, layer, segment);
     const [first, last] = extensions.map((extension) => (extension === usual ? undefined : extension));
@@ -192,12 +193,4 @@ function sizesUnder(
   const isWrongWay = layer.direction === (from[1] === to[1] ? 'vertical' : 'horizontal');
   const least = isWrongWay ? (layer.wrongWayWidth ?? 0) : 0;
   return least > width ? { width: least } : { width, extension };
-}
-
-/** One of no length runs the way of its layer. */
-function segmentRect({ from, to, width, extensions }: Segment, { direction }: Layer): Rect {
-  const isVertical = from[0] === to[0] && (from[1] < to[1] || direction === 'vertical');
-  return isVertical
-    ? [from[0] - width / 2, from[1] - extensions[0], to[0] + width / 2, to[1] + extensions[1]]
-    : [from[0] - extensions[0], from[1] - width / 2, to[0] + extensions[1], to[1] + width / 2];
 }

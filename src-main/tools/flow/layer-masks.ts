@@ -1,7 +1,6 @@
 // The masks of one layer of a routed design.
 import { fromNm } from '../../base/units.ts';
 import type { MaskShapes, Sheet, Solution } from '../../db/masks.ts';
-import { patternedLayers } from '../../db/rules.ts';
 import type { Rect } from '../../geometry/rect.ts';
 import { finder, RectIndex } from '../../geometry/rect-index.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
@@ -21,7 +20,6 @@ import type { MasksReport } from '../masks/index.ts';
 import { checked } from '../route/index.ts';
 import type { Routed } from '../route/index.ts';
 import { routedOn } from './engine/line-ends.ts';
-import { withTrackMasks } from './engine/track-masks.ts';
 import type { LayerPlan } from './model.ts';
 import { during } from './steps.ts';
 import type { Flow, Step } from './steps.ts';
@@ -56,19 +54,17 @@ const sourceOf = (bytes: Uint8Array, loaded: LoadedLibrary): Parameters<typeof t
 
 /** A cut mask may lengthen routed wires. One that then breaks a rule is held as it was routed, and the mask is made again. */
 export async function solveLayer(plan: LayerPlan, { job, outcome }: Routed, terms: MaskTerms): Promise<SolvedLayer> {
-  const { jobs, context, deck } = during(terms.flow, plan.layer);
+  const { jobs, context } = during(terms.flow, plan.layer);
   await checkpoint(context, 'Reading');
-  const { tracks, routing } = outcome.design;
   const source = sourceOf(outcome.bytes, terms.cells);
   const { settings } = readSettings(plan.tool, plan.settings, {});
   const target = targetOf(source, plan);
-  const wires = patternedLayers(deck.rules).find(({ layer }) => layer === plan.layer);
-  const sheet = wires ? withTrackMasks(target.sheets[0], tracks, wires) : target.sheets[0];
+  const [sheet] = target.sheets;
   const solve = (own: Sheet): Promise<Solution> =>
     solveUnchecked(maskJob(plan.tool, settings, { ...target, sheets: [own] }), jobs, context);
   if (plan.kind !== 'wires' || plan.process === 'trim') return { plan, solution: await solve(sheet) };
 
-  let extensible = routing!.nets.flatMap((net) => routedOn(net, plan.layer));
+  let extensible = outcome.design.routing!.nets.flatMap((net) => routedOn(net, plan.layer));
   for (let tries = 1; ; tries++) {
     const solution = await solve({ ...sheet, extensible });
     const def = tries < MAX_EXTENSION_TRIES && writtenBack(solution, source).files['design.def'];

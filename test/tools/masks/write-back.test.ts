@@ -18,9 +18,9 @@ const macro = (body) =>
 const section = (name, items) =>
   items.length > 0 ? `${name} ${items.length} ;\n${items.map((item) => `- ${item} ;\n`).join('')}END ${name}\n` : '';
 
-async function run(command, options, { nets = [], special = [], pins = [], cells = macro('') }) {
+async function run(command, options, { nets = [], special = [], pins = [], tracks = '', cells = macro('') }) {
   const def = `VERSION 5.8 ;\nDESIGN small ;\nUNITS DISTANCE MICRONS 1000 ;\nDIEAREA ( 0 0 ) ( 2400 2400 ) ;
-${section('PINS', pins)}${section('SPECIALNETS', special)}${section('NETS', nets)}END DESIGN\n`;
+${tracks}${section('PINS', pins)}${section('SPECIALNETS', special)}${section('NETS', nets)}END DESIGN\n`;
   const path = folderWith({ 'tech.lef': TECH, 'cells.lef': cells, 'in.def': def });
   const isDesign = nets.length + special.length > 0;
   const input = { lef: [path('tech.lef'), path('cells.lef')], ...(isDesign && { def: path('in.def') }) };
@@ -46,6 +46,15 @@ function expectMasks({ shapes, metal }, count = 2) {
 }
 
 describe('in a DEF', () => {
+  it.each([1, 2])('a rail without a mask takes that of its track, %i', async (mask) => {
+    const design = {
+      special: ['VSS + ROUTED M2 24 ( 0 600 ) ( 2400 * )'],
+      tracks: `TRACKS Y 600 DO 9 STEP 48 MASK ${mask} LAYER M2 ;\n`,
+    };
+    const { metal } = await run('decompose', { layer: 'M2', process: 'sadp' }, design);
+    expect(metal.map((own) => own.mask)).toEqual([mask]);
+  });
+
   it('a cut lengthens a wire, which keeps its mask', async () => {
     const nets = ['a + ROUTED M2 ( 300 600 ) MASK 1 ( 900 * )', 'b + ROUTED M2 ( 300 648 ) MASK 2 ( 930 * )'];
     const { report, shapes, metal, text } = await run('cuts', { layer: 'M2', process: 'dsa' }, { nets });

@@ -25,6 +25,7 @@ import { paintDesign } from './design-layer.ts';
 import { chooseLayers, knownLayers } from './layer-choice.ts';
 import type { JoinedLayer } from './layer-choice.ts';
 import { REDRAW, SheetBuilder } from './sheet-builder.ts';
+import { withTrackMasks } from './track-masks.ts';
 
 export type Cells = Pick<LoadedLibrary, 'lef' | 'library' | 'layouts'> & Partial<Pick<LoadedLibrary, 'deck'>>;
 
@@ -148,7 +149,10 @@ function designTarget(from: LibrarySource, { layer }: LayerChoice): TargetLayer 
     throw emptyLayer(joined, def.name, unique([...present(used), ...def.netsOnLayer.keys()]));
   }
   const fixed = sheet.rects.filter((rect) => !sheet.movable.has(rect));
-  const sheets = [{ ...sheet.sheet(def.designName, bounds), fixed }];
+  const drawn = { ...sheet.sheet(def.designName, bounds), fixed };
+  const rules = joined.length === 1 ? rulesOf(from.loaded) : undefined;
+  const wires = rules && patternedLayers(rules).find((own) => own.layer === joined[0].layer?.name);
+  const sheets = [wires ? withTrackMasks(drawn, def.tracks, wires) : drawn];
   const allNotes = [...def.notes, ...notes, ...spareNotes(joined)];
   const hidden = library.cells.map((cell) => hidesMetal(cell, joined, from.loaded.layouts));
   const skipped = def.instances.flatMap((instance) => {

@@ -16,6 +16,7 @@ export function withTrackMasks(
     if (!mask || own.layer !== layer || own.across !== across) continue;
     for (let i = 0; i < count; i++) maskAt.set(start + i * step, sameMask || i % 2 === 0 ? mask : 3 - mask);
   }
+  if (maskAt.size === 0) return sheet;
   const masks = sheet.rects.map((_, i) => sheet.masks?.[i] ?? 0);
   for (const feature of touchingGroups(sheet.rects)) {
     const bounds = boundsOf(feature.map((i) => sheet.rects[i]));
