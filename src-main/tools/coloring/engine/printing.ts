@@ -17,6 +17,8 @@ import type { FeatureGraph } from './conflicts.ts';
 const [MANDREL, SECONDARY] = [1, 2];
 /** The mask step is slow, so colourings go through it in the order of their estimates, up to this many rectangles in all. */
 const MOST_PRINTED = 70;
+/** Only so many components are tried with their masks swapped. */
+const MOST_SWAPPED = 16;
 /** The whole mask step takes about as long as this many first drawings. */
 const STEP_WORK = 25;
 /** A flaw counts once more for each stretch of this many colouring distances, so that a partial cure shows. */
@@ -121,7 +123,7 @@ export class CellPrinter {
       .filter((own) => own.every((i) => !features[i].rail && !features[i].given));
     let best = this.estimate(graph);
     const tried = [best];
-    for (const component of components) {
+    for (const component of components.slice(0, MOST_SWAPPED)) {
       const swapped = best.masks.map((mask, i) => (component.includes(i) ? MANDREL + SECONDARY - mask : mask));
       tried.push(this.estimate(graph, swapped));
       if (tried.at(-1)!.weight < best.weight) best = tried.at(-1)!;
