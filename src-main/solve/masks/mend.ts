@@ -1,5 +1,6 @@
 // Gives a region its width and space by local search. Each step adds or removes the rectangle that helps most.
 import { remember, unique } from '../../base/collections.ts';
+import { DisjointSets } from '../../base/disjoint-sets.ts';
 import { floorTo } from '../../base/units.ts';
 import { eachNearPair } from '../../geometry/near-pairs.ts';
 import {
@@ -24,7 +25,7 @@ export interface Freedom {
   /** What the region must cover, and what it must avoid. */
   inside: readonly Rect[];
   outside: readonly Rect[];
-  /** Flaws that are known to have no cure. Little work is spent beside them. */
+  /** Flaws that are known to have no cure. No bold change is tried beside them. */
   forced?: () => readonly Rect[];
   least: Least;
   grid: number;
@@ -33,10 +34,27 @@ export interface Freedom {
 /** Costs that differ by less are equal, and the smaller change is taken. */
 const TIE = 1e-6;
 const MOST_TRIES = 3;
+/** Against an error, so that a change that only makes one smaller is taken too. */
+const PER_FLAW = 0.1;
 
 interface Change {
   rect: Rect;
   value: number;
+}
+
+/** Flaws of one kind that touch are one error. */
+function costOf(flaws: readonly Flaw[]): number {
+  const errors = new DisjointSets(flaws.length);
+  let cost = 0;
+  flaws.forEach((flaw, i) => {
+    cost += 1 + PER_FLAW * flaw.cost;
+    for (let j = 0; j < i; j++)
+      if (flaws[j].value === flaw.value && touches(flaws[j].rect, flaw.rect) && errors.rootOf(i) !== errors.rootOf(j)) {
+        errors.join(i, j);
+        cost--;
+      }
+  });
+  return cost;
 }
 
 /** `region` is canonical. The `flaws` are those that it found no way to mend, which does not prove that there is none. */
@@ -53,11 +71,9 @@ export function mended(region: Rect[], freedom: Freedom): { region: Rect[]; flaw
       const key = String(flaw.rect);
       if (stuck.has(key)) continue;
       tries.set(key, (tries.get(key) ?? 0) + 1);
-      const isClear = (by: number): boolean => forced.overlapping(grow(flaw.rect, by)).length === 0;
+      const mayBeBold = (): boolean => forced.overlapping(grow(flaw.rect, draft.reach)).length === 0;
       const changed =
-        tries.get(key)! <= MOST_TRIES &&
-        isClear(0) &&
-        (draft.improve(flaw, false) ?? (isClear(draft.reach) && draft.improve(flaw, true)));
+        tries.get(key)! <= MOST_TRIES && (draft.improve(flaw, false) ?? (mayBeBold() && draft.improve(flaw, true)));
       if (changed) {
         suspects.push(place, changed);
         break;
@@ -126,7 +142,6 @@ class Draft {
 
   private bestChanges(options: Change[], raster: Raster, cells: Uint8Array, isBold: boolean): Change[] {
     const { least } = this.freedom;
-    const costOf = (flaws: Flaw[]): number => flaws.reduce((sum, { cost }) => sum + cost, 0);
     let best = { cost: costOf(raster.flaws(cells, least)) - 2 * TIE, area: 0, value: 0, steps: [] as Rect[] };
     const tried = raster.blank();
     for (const { rect, value } of options) {

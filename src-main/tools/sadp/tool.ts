@@ -1,5 +1,5 @@
 // `decompose --process sadp`: a method labels the features, and the masks follow. With three masks, `satp` does the work.
-import { sum } from '../../base/collections.ts';
+import { sum, uniqueBy } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { flagOf } from '../../base/text.ts';
 import { toNm } from '../../base/units.ts';
@@ -23,8 +23,8 @@ import { labelByPartition } from './engine/friendly/partition.ts';
 import { eitherWayRound, layoutOf, MOST_TO_TRY_BOTH, synthesize } from './engine/masks.ts';
 import type { Layout } from './engine/masks.ts';
 import { assignAfterwards, reprice, withoutEbeam } from './engine/matching.ts';
-import { relabelled } from './engine/relabel.ts';
 import { fieldOf } from './model.ts';
+import { isCrowded, relabelled } from './engine/relabel.ts';
 import type { Labelling, SadpRules } from './model.ts';
 import { resolveSadp } from './rules.ts';
 import type { DoubleRules, SadpSettings } from './rules.ts';
@@ -42,11 +42,13 @@ async function decompose(sheet: Sheet, rules: SadpRules): Promise<MaskResult> {
   return eitherWayRound(layout, coloring, rules);
 }
 
-/** The labellings worth drawing. Relabelling goes by an estimate, so on a small sheet the one before it is kept too. */
+/** The labellings worth drawing. Relabelling goes by an estimate, so on a small sheet each one is kept. */
 function searched(layout: Layout, rules: SadpRules): Labelling[] {
   const fewestCuts = searchCuts(layout);
-  const other = relabelled(layout, fewestCuts, rules);
-  return other === fewestCuts || other.labels.length > MOST_TO_TRY_BOTH ? [other] : [other, fewestCuts];
+  if (fewestCuts.labels.length > MOST_TO_TRY_BOTH)
+    return [relabelled(layout, fewestCuts, isCrowded(layout, rules), rules)];
+  const others = [false, true].map((crowded) => relabelled(layout, fewestCuts, crowded, rules));
+  return uniqueBy([...others, fewestCuts], ({ labels }) => labels.join(''));
 }
 
 /** Fewer errors decide, and then fewer cuts. */

@@ -5,7 +5,7 @@ import { boundsOf, grow, transpose, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
 import { RectIndex } from '../../../geometry/rect-index.ts';
 import { grown, intersect, subtract, union } from '../../../geometry/region.ts';
-import { closeCorners, narrowNecks, narrowRows } from '../../../solve/masks/width-and-space.ts';
+import { bothWays, closeCorners, narrowNecks, narrowRows } from '../../../solve/masks/width-and-space.ts';
 import type { SadpRules } from '../model.ts';
 import { closed, mandrelSizes, thinSides } from './core.ts';
 import type { Drawn } from './core.ts';
@@ -68,7 +68,10 @@ export function trimBounds(unwanted: Region, target: Region, { overlay, grid }: 
     return [ceilTo(x0, grid), ceilTo(y0, grid), floorTo(x1, grid), floorTo(y1, grid)];
   });
   const kept = union(target, subtract(beside(subtract(target, mayMove), overlay), unwanted));
-  return { kept, removed: union(unwanted, subtract(beside(subtract(unwanted, mayMove), overlay), kept)) };
+  // Left bare beside an exposed edge, a sliver would print as an island.
+  const slivers = bothWays([unwanted], (own) => grown(narrowRows(own, overlay + 1), overlay, 0));
+  const margins = [...beside(subtract(unwanted, mayMove), overlay), ...slivers];
+  return { kept, removed: union(unwanted, subtract(margins, kept)) };
 }
 
 export const trimFlaws = (unwanted: Region, { main, secondary }: Drawn, rules: SadpRules): Flaw[] =>

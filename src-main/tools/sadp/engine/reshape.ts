@@ -17,6 +17,8 @@ const WEIGHTS = { core: 2.5, trim: 1, area: 0.1, exposed: 0.001 };
 const ROUNDS = 3;
 /** In colouring distances. */
 const CROWDING = 2;
+/** If so many secondary shapes are crowded, and such a share, assists for the few others are not worth their search. */
+const [MANY, MOST] = [200, 0.8];
 
 export function bestMandrels(drawn: Drawn, rules: SadpRules): Rect[] {
   const flawsOf = (own: Rect[]): Flaw[] => [
@@ -38,6 +40,12 @@ export function bestMandrels(drawn: Drawn, rules: SadpRules): Rect[] {
   if (hopeless.length === 0) return reshaped(first, flaws, [], drawn, rules);
   // Near what cannot be cured, an assist more often adds a flaw than takes one away.
   const crowded = grown(hopeless, CROWDING * rules.distance);
+  const crowdedIndex = new RectIndex(crowded);
+  const inCrowds = drawn.secondary.filter((rect) => crowdedIndex.touching(rect).length > 0).length;
+  if (inCrowds > Math.max(MANY, MOST * drawn.secondary.length)) {
+    const plain = mandrelsOf(drawn, { ...rules, assists: 'none' });
+    return reshaped(plain, coreFlaws(plain, rules), [drawn.field], drawn, rules);
+  }
   const sparing = mandrelsOf(drawn, rules, crowded);
   return reshaped(sparing, flawsOf(sparing), crowded, drawn, rules);
 }
