@@ -126,7 +126,7 @@ it('keeps a shape that is 1 nm off the grid where it is, and judges it there', a
 
 it("lists a shape's own DESIGNRULEWIDTH as not checked", async () => {
   const { report } = await prepared([TECH, CELLS.replace(/(LAYER \S+) +;/g, '$1 DESIGNRULEWIDTH 0.02 ;')]);
-  expect(report.unchecked).toEqual([expect.stringContaining('DESIGNRULEWIDTH')]);
+  expect(report.unchecked).toEqual([expect.stringContaining('DESIGNRULEWIDTH'), expect.stringContaining('SADP')]);
 });
 
 it('names both places of a macro that is defined in two ways', async () => {
