@@ -80,8 +80,12 @@ export function mended(region: Rect[], freedom: Freedom): { region: Rect[]; flaw
       }
       stuck.set(key, flaw.rect);
     }
-  const flaws = [...stuck.values()].flatMap((place) => draft.flawsAt(place).map(({ rect }) => rect));
-  return { region: draft.result(), flaws };
+  return {
+    region: draft.result(),
+    get flaws() {
+      return [...stuck.values()].flatMap((place) => draft.flawsAt(place).map(({ rect }) => rect));
+    },
+  };
 }
 
 /** Every flaw touches one of these. */

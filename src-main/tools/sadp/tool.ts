@@ -15,6 +15,7 @@ import { satp, SATP_ONLY } from '../satp/index.ts';
 import type { SatpRules } from '../satp/index.ts';
 import { checkSadp } from './check/index.ts';
 import { weightedColoring } from './engine/coloring.ts';
+import { isCrowded } from './engine/estimate.ts';
 import { cutsByIlp, searchCuts } from './engine/exact.ts';
 import { mandrelsOf } from './engine/core.ts';
 import { coreFlaws, trimFlaws, unwantedOf } from './engine/flaws.ts';
@@ -24,7 +25,7 @@ import { eitherWayRound, layoutOf, MOST_TO_TRY_BOTH, synthesize } from './engine
 import type { Layout } from './engine/masks.ts';
 import { assignAfterwards, reprice, withoutEbeam } from './engine/matching.ts';
 import { fieldOf } from './model.ts';
-import { isCrowded, relabelled } from './engine/relabel.ts';
+import { relabelled } from './engine/relabel.ts';
 import type { Labelling, SadpRules } from './model.ts';
 import { resolveSadp } from './rules.ts';
 import type { DoubleRules, SadpSettings } from './rules.ts';

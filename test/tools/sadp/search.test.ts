@@ -8,10 +8,11 @@ import { boundsOf, grow, meets } from '../../../src-main/geometry/rect.ts';
 import { grown, intersect, subtract, union } from '../../../src-main/geometry/region.ts';
 import { mended } from '../../../src-main/solve/masks/mend.ts';
 import { costOf } from '../../../src-main/solve/network/network.ts';
+import { errorFactors, promisesNoError } from '../../../src-main/tools/sadp/engine/estimate.ts';
 import { searchCuts } from '../../../src-main/tools/sadp/engine/exact.ts';
 import { coreFlaws, trimFlaws, unwantedOf } from '../../../src-main/tools/sadp/engine/flaws.ts';
 import { drawnOf, layoutOf, synthesize } from '../../../src-main/tools/sadp/engine/masks.ts';
-import { errorFactors, relabelled } from '../../../src-main/tools/sadp/engine/relabel.ts';
+import { relabelled } from '../../../src-main/tools/sadp/engine/relabel.ts';
 import { bestMandrels } from '../../../src-main/tools/sadp/engine/reshape.ts';
 import { sheetJob, solveSheet } from '../../support/masks.ts';
 import { leastSpoiltWires } from '../../support/sadp-bound.ts';
@@ -53,7 +54,7 @@ test('relabelling finds the least estimate of all labellings', () => {
       const estimate = (labels) => costOf(factors, Int32Array.from(labels));
       const { labels } = relabelled(layout, start, crowded, rules);
       // A labelling that promises no error is kept.
-      fc.pre(labels !== start.labels || factors.some(({ cost }) => cost(Int32Array.from(labels)) >= 100));
+      fc.pre(labels !== start.labels || !promisesNoError(factors, Int32Array.from(labels)));
       expect(estimate(labels)).toBeLessThanOrEqual(Math.min(...choices(drawn.length).map(estimate)) + 1e-6);
     }),
     { numRuns: 40 },
