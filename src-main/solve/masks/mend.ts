@@ -25,7 +25,7 @@ export interface Freedom {
   /** What the region must cover, and what it must avoid. */
   inside: readonly Rect[];
   outside: readonly Rect[];
-  /** Flaws that are known to have no cure. No bold change is tried beside them. */
+  /** Flaws that are known to have no cure. Less work is spent beside them. */
   forced?: () => readonly Rect[];
   least: Least;
   grid: number;
@@ -36,6 +36,9 @@ const TIE = 1e-6;
 const MOST_TRIES = 3;
 /** Against an error, so that a change that only makes one smaller is taken too. */
 const PER_FLAW = 0.1;
+
+/** Wide changes reach further than plain ones, and bold ones also take in the slivers that they leave. */
+type Effort = 'plain' | 'wide' | 'bold';
 
 interface Change {
   rect: Rect;
@@ -71,9 +74,10 @@ export function mended(region: Rect[], freedom: Freedom): { region: Rect[]; flaw
       const key = String(flaw.rect);
       if (stuck.has(key)) continue;
       tries.set(key, (tries.get(key) ?? 0) + 1);
-      const mayBeBold = (): boolean => forced.overlapping(grow(flaw.rect, draft.reach)).length === 0;
+      const isClear = (by: number): boolean => forced.overlapping(grow(flaw.rect, by)).length === 0;
       const changed =
-        tries.get(key)! <= MOST_TRIES && (draft.improve(flaw, false) ?? (mayBeBold() && draft.improve(flaw, true)));
+        tries.get(key)! <= MOST_TRIES &&
+        (draft.improve(flaw, 'plain') ?? (isClear(0) && draft.improve(flaw, isClear(draft.reach) ? 'bold' : 'wide')));
       if (changed) {
         suspects.push(place, changed);
         break;
@@ -125,12 +129,13 @@ class Draft {
   }
 
   /** Makes the best change, if any helps, and gives the place where it may have left flaws. */
-  improve(flaw: Flaw, isBold: boolean): Rect | undefined {
-    const options = this.optionsFor(flaw, isBold);
+  improve(flaw: Flaw, effort: Effort): Rect | undefined {
+    const isBold = effort === 'bold';
+    const options = this.optionsFor(flaw, effort !== 'plain');
     const rects = options.map(({ rect }) => rect);
     const { raster, cells } = this.view(grow(boundsOf(rects), isBold ? 2 * this.reach : this.reach), rects);
     const [x, y] = flaw.rect;
-    const key = `${isBold} ${widthOf(flaw.rect)} ${heightOf(flaw.rect)} ${raster.keyOf(cells, x, y)}`;
+    const key = `${effort} ${widthOf(flaw.rect)} ${heightOf(flaw.rect)} ${raster.keyOf(cells, x, y)}`;
     const changes = remember(this.known, key, () =>
       this.bestChanges(options, raster, cells, isBold).map(({ rect, value }) => ({
         rect: translate(rect, -x, -y),
@@ -161,7 +166,6 @@ class Draft {
         return flaws;
       };
       const flaws = weigh();
-      // A bold change may also take in the slivers that it leaves beside itself.
       const room = grow(rect, this.reach);
       for (const sliver of isBold ? flaws : [])
         if (sliver.value !== value && touches(sliver.rect, rect) && contains(room, sliver.rect)) {
@@ -189,8 +193,8 @@ class Draft {
     return subtract([...this.indices[0].rects, ...lasting[1]], lasting[0]);
   }
 
-  /** The rectangles that widen the flaw to its least size, and those that remove it. Bold ones reach further. */
-  private optionsFor({ rect }: Flaw, isBold: boolean): Change[] {
+  /** The rectangles that widen the flaw to its least size, and those that remove it. */
+  private optionsFor({ rect }: Flaw, isWide: boolean): Change[] {
     const { least, grid } = this.freedom;
     return [0, 1].flatMap((value) => {
       const size = least.run[value];
@@ -206,8 +210,8 @@ class Draft {
                 [lo - by, hi + by],
               ]
             : [];
-        const centred: Interval[] = lack > 0 && isBold ? [[lo - half, hi + lack - half]] : [];
-        return [[lo, hi], ...around(lack), ...centred, ...around(isBold && lack < size ? size : 0)];
+        const centred: Interval[] = lack > 0 && isWide ? [[lo - half, hi + lack - half]] : [];
+        return [[lo, hi], ...around(lack), ...centred, ...around(isWide && lack < size ? size : 0)];
       });
       return xs.flatMap(([x0, x1]) => ys.map(([y0, y1]): Change => ({ rect: [x0, y0, x1, y1], value })));
     });
