@@ -153,10 +153,16 @@ class Draft {
     const { least } = this.freedom;
     let best = { cost: costOf(raster.flaws(cells, least)) - 2 * TIE, area: 0, value: 0, steps: [] as Rect[] };
     const tried = raster.blank();
+    const seen = new Set<string>();
     for (const { rect, value } of options) {
       tried.set(cells);
-      let area = raster.paint(tried, rect, value);
+      const painted: Rect[] = [];
+      let area = raster.paint(tried, rect, value, painted);
       if (area === 0) continue;
+      // Most cells are fixed, so many options make the same change.
+      const key = `${value} ${String(isBold ? rect : boundsOf(painted))}`;
+      if (seen.has(key)) continue;
+      seen.add(key);
       const steps = [rect];
       const weigh = (): Flaw[] => {
         const flaws = raster.flaws(tried, least);

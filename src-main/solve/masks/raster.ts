@@ -76,19 +76,24 @@ export class Raster {
     const step = isVertical ? this.xs.length : 1;
     const stride = isVertical ? 1 : this.xs.length;
     const found: { rect: [number, number, number, number]; value: number }[] = [];
-    for (let j = 0; j < across.length - 1; j++)
-      for (let i = 1, start = 0, at = j * stride; i < along.length - 1; i++, at += step) {
-        const value = cells[at] & IN;
-        if ((cells[at + step] & IN) === value) continue;
-        const lo = along[start];
-        const hi = along[i];
-        if (start > 0 && hi - lo < run[value]) {
-          const below = found.find(({ rect }) => rect[3] === across[j] && rect[0] === lo && rect[2] === hi);
-          if (below?.value === value) below.rect[3] = across[j + 1];
-          else found.push({ rect: [lo, across[j], hi, across[j + 1]], value });
+    const count = along.length - 1;
+    for (let j = 0; j < across.length - 1; j++) {
+      let value = cells[j * stride] & IN;
+      for (let i = 1, start = 0, at = j * stride + step; i < count; i++, at += step) {
+        if ((cells[at] & IN) === value) continue;
+        if (start > 0 && along[i] - along[start] < run[value]) {
+          let below = found.length - 1;
+          for (; below >= 0; below--) {
+            const { rect } = found[below];
+            if (rect[3] === across[j] && rect[0] === along[start] && rect[2] === along[i]) break;
+          }
+          if (below >= 0 && found[below].value === value) found[below].rect[3] = across[j + 1];
+          else found.push({ rect: [along[start], across[j], along[i], across[j + 1]], value });
         }
         start = i;
+        value ^= IN;
       }
+    }
     for (const { rect, value } of found) {
       const cost = 1 + ((run[value] - rect[2] + rect[0]) * (rect[3] - rect[1])) / run[value] ** 2;
       flaws.push({ rect: isVertical ? transpose(rect) : rect, value, cost });
