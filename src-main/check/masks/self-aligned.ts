@@ -12,14 +12,13 @@ export function widthAndSpaceViolations(
   shapes: readonly Rect[],
   width: number,
   space: number,
-  withNecks = false,
 ): Violation[] {
   const mask = union(shapes);
   if (mask.length === 0) return [];
   const turned = union(mask.map(transpose));
   const short = (runs: readonly Rect[], least: number): Rect[] => runs.filter((run) => widthOf(run) < least);
   const gaps = (runs: readonly Rect[]): Rect[] => short(subtract([grow(boundsOf(runs), space)], runs), space);
-  const necks = withNecks ? closeCorners(subtract([grow(boundsOf(mask), width)], mask), width) : [];
+  const necks = closeCorners(subtract([grow(boundsOf(mask), width)], mask), width);
   return [
     {
       rule: `${name} width`,

@@ -111,9 +111,7 @@ describe('the check of SADP masks', () => {
   });
 });
 
-it('finds a neck between two corners only if it is asked to', () => {
+it('finds a neck between two corners', () => {
   const mask = [box(0, 0, 130, 100), box(100, 70, 230, 170)];
-  const narrow = (withNecks: boolean) =>
-    widthAndSpaceViolations('trim', mask, fromNm(50), fromNm(50), withNecks)[0].where;
-  expect([narrow(false), narrow(true)]).toEqual([[], [box(100, 70, 130, 100)]]);
+  expect(widthAndSpaceViolations('trim', mask, fromNm(50), fromNm(50))[0].where).toEqual([box(100, 70, 130, 100)]);
 });

@@ -8,7 +8,7 @@ import { boundsOf, grow, meets } from '../../../src-main/geometry/rect.ts';
 import { grown, intersect, subtract, union } from '../../../src-main/geometry/region.ts';
 import { mended } from '../../../src-main/solve/masks/mend.ts';
 import { costOf } from '../../../src-main/solve/network/network.ts';
-import { errorFactors, promisesNoError } from '../../../src-main/tools/sadp/engine/estimate.ts';
+import { estimateOf } from '../../../src-main/tools/sadp/engine/estimate.ts';
 import { searchCuts } from '../../../src-main/tools/sadp/engine/exact.ts';
 import { coreFlaws, trimFlaws, unwantedOf } from '../../../src-main/tools/sadp/engine/flaws.ts';
 import { drawnOf, layoutOf, synthesize } from '../../../src-main/tools/sadp/engine/masks.ts';
@@ -50,11 +50,11 @@ test('relabelling finds the least estimate of all labellings', () => {
     fc.property(stack(7, 350), fc.boolean(), (drawn, crowded) => {
       const { layout, rules } = prepare(drawn);
       const start = searchCuts(layout);
-      const factors = errorFactors(layout, start.labels, crowded, rules);
+      const { factors, isClean } = estimateOf(layout, start.labels, crowded, rules);
       const estimate = (labels) => costOf(factors, Int32Array.from(labels));
       const { labels } = relabelled(layout, start, crowded, rules);
       // A labelling that promises no error is kept.
-      fc.pre(labels !== start.labels || !promisesNoError(factors, Int32Array.from(labels)));
+      fc.pre(labels !== start.labels || !isClean(labels));
       expect(estimate(labels)).toBeLessThanOrEqual(Math.min(...choices(drawn.length).map(estimate)) + 1e-6);
     }),
     { numRuns: 40 },
@@ -68,6 +68,16 @@ function expectMostCured(outcomes) {
 }
 
 const outcomeOf = (isCured, isCurable) => (isCured ? 'cured' : isCurable() ? 'missed' : 'incurable');
+
+test('one error on a wire of several arms is not taken for none', () => {
+  const { layout, rules } = prepare([
+    [0, 0, 900, 70],
+    [0, 0, 70, 900],
+    [400, 190, 900, 260],
+  ]);
+  const bent = layout.graph.features.map(({ rects }) => Number(rects.length > 1));
+  expect(estimateOf(layout, bent, false, rules).isClean(bent)).toBe(false);
+});
 
 test('parallel wires get masks without errors where some labelling has them', async () => {
   const outcomes = [];
@@ -102,7 +112,7 @@ test('the assists leave no flaw where some choice of strips leaves none', () => 
 
 test('mending keeps its bounds, tells what it leaves, and cures what brute force can', () => {
   const cell = (i) => [10 * (i % 4), 10 * (i >> 2), 10 * (i % 4) + 10, 10 * (i >> 2) + 10];
-  const isClean = (region) => widthAndSpaceViolations('trim', region, 20, 20, true).every(({ where }) => !where.length);
+  const isClean = (region) => widthAndSpaceViolations('trim', region, 20, 20).every(({ where }) => !where.length);
   const cells = fc.array(fc.constantFrom('in', 'out', 'out', 'free', 'free', 'free'), { minLength: 12, maxLength: 12 });
   const outcomes = fc.sample(cells, 60).map((kinds) => {
     const [inside, barred, free] = ['in', 'out', 'free'].map((kind) =>

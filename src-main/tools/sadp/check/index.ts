@@ -60,8 +60,8 @@ export function checkSadp(sheet: Sheet, shapes: MaskShapes, rules: SadpRules): M
       message: `Two like features are too close for a cut of ${nm(rules.trimWidth)}`,
       where: uncut.map(boundsOf),
     },
-    ...widthAndSpaceViolations('core', core, rules.coreWidth, rules.coreSpace, true),
-    ...widthAndSpaceViolations('trim', trim, rules.trimWidth, rules.trimSpace, true),
+    ...widthAndSpaceViolations('core', core, rules.coreWidth, rules.coreSpace),
+    ...widthAndSpaceViolations('trim', trim, rules.trimWidth, rules.trimSpace),
     { rule: 'label', message: 'The core mask prints a secondary feature', where: intersect(mask2, mandrel) },
     ...overlayViolations({ field, trenches, trim, metal }, exposed.flat(), rules.overlay),
   ];

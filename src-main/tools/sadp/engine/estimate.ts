@@ -49,30 +49,38 @@ interface Neighbour {
 /** What lies to the left and to the right of a run. */
 type Section = (Neighbour | undefined)[];
 
-export const promisesNoError = (factors: readonly Factor[], labels: Int32Array): boolean =>
-  factors.every(({ cost }) => cost(labels) < PRICES.trim);
+export interface Estimate {
+  /** One for each set of features that have no given mask. */
+  factors: Factor[];
+  isClean: (labels: ArrayLike<number>) => boolean;
+}
 
-/** The estimate of the errors, with one table for each set of features that have no given mask. */
-export function errorFactors(layout: Layout, given: readonly number[], crowded: boolean, rules: SadpRules): Factor[] {
+export function estimateOf(layout: Layout, given: readonly number[], crowded: boolean, rules: SadpRules): Estimate {
   const { features } = layout.graph;
   const isFree = (i: number): boolean => !features[i].mask;
   const assist = crowded ? PRICES.assist : 0;
-  const terms = [
-    ...mergeTerms(layout),
-    ...runsOf(features, rules).flatMap((runs) => [...crossSections(runs, assist, rules), ...innerCorners(runs, rules)]),
-  ];
+  const merges = mergeTerms(layout);
+  const errors = runsOf(features, rules).flatMap((runs) => [
+    ...crossSections(runs, assist, rules),
+    ...innerCorners(runs, rules),
+  ]);
   const tables = new Map<string, { scope: number[]; table: number[] }>();
-  for (const term of terms) {
+  for (const term of [...merges, ...errors]) {
     const scope = unique(term.features.filter(isFree)).sort((a, b) => a - b);
     if (scope.length === 0) continue;
     const { table } = remember(tables, String(scope), () => ({ scope, table: range(2 ** scope.length).fill(0) }));
     for (let bits = 0; bits < table.length; bits++)
       table[bits] += term.cost(term.features.map((i) => (isFree(i) ? (bits >> scope.indexOf(i)) & 1 : given[i])));
   }
-  return [...tables.values()].map(({ scope, table }) => ({
+  const factors = [...tables.values()].map(({ scope, table }): Factor => ({
     scope,
     cost: (values) => table[scope.reduce((bits, i, k) => bits | (values[i] << k), 0)],
   }));
+  const isClean = (labels: ArrayLike<number>): boolean => {
+    const costOf = (term: Term): number => term.cost(term.features.map((i) => labels[i]));
+    return merges.every((term) => costOf(term) < PRICES.trim) && errors.every((term) => costOf(term) === 0);
+  };
+  return { factors, isClean };
 }
 
 /** Whether many wires run side by side too far apart for a spacer and too near for two, which leaves assists no room. */
