@@ -3,13 +3,18 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { call } from '../../support/call.ts';
-import { cellLef, folderWith, macro, TECH } from '../../support/files.ts';
+import { cellLef, folderWith, macro, obs, TECH } from '../../support/files.ts';
 import { scratch } from '../../support/outside.ts';
 import { someCells } from '../../support/some-cells.ts';
 
 const demo = (name) => join(import.meta.dirname, '../../../resources/demo', name);
 const demoCells = (...names) =>
   someCells({ lef: [demo('tech.lef'), demo('cells.lef')], gds: [demo('cells.gds')] }, (name) => names.includes(name));
+
+function lefOf(cell) {
+  const path = folderWith({ 'tech.lef': TECH, 'cells.lef': cellLef(cell) });
+  return { lef: [path('tech.lef'), path('cells.lef')] };
+}
 
 async function prepared(input, more = {}) {
   const out = scratch();
@@ -33,22 +38,19 @@ const isSadp = (sentence) => sentence.includes('SADP');
 describe('the verdict on a library without conflicts', () => {
   // Y is close to the ground rail, so it is secondary. A is too far to give it a spacer, and too near for an assist.
   const cell = macro('BARE', { a: 'RECT 0.04 0.1 0.064 0.22 ;', y: 'RECT 0.104 0.036 0.128 0.22 ;' });
-  const input = () => {
-    const path = folderWith({ 'tech.lef': TECH, 'cells.lef': cellLef(cell) });
-    return { lef: [path('tech.lef'), path('cells.lef')] };
-  };
 
   it('has the errors of the masks, or says that they are not checked, unless the process is LELE', async () => {
-    const plain = await prepared(input());
+    const input = lefOf(cell);
+    const plain = await prepared(input);
     expect(plain.errors).toBeGreaterThan(0);
     expect([plain.listed, plain.report.unchecked.some(isSadp)]).toEqual([0, true]);
 
     for (const more of [{ rules: deckWith(plain.out, 'sadp') }, { repair: 'cut' }]) {
-      const { report, errors, listed } = await prepared(input(), more);
+      const { report, errors, listed } = await prepared(input, more);
       expect([report.verdict, listed, report.unchecked.some(isSadp)]).toEqual(['findings', errors, false]);
     }
     for (const more of [{ rules: deckWith(plain.out, 'lele'), repair: 'spread' }, { repair: 'stitch' }]) {
-      const { report, listed } = await prepared(input(), more);
+      const { report, listed } = await prepared(input, more);
       expect([listed, report.unchecked.some(isSadp)]).toEqual([0, false]);
     }
   });
@@ -60,6 +62,24 @@ describe('the cures under SADP', () => {
     const [plain, chosen] = [await prepared(input), await prepared(input, { repair: 'cut' })];
     expect(chosen.errors).toBeLessThan(plain.errors);
     expect([chosen.listed, chosen.report.geometryChanged]).toEqual([chosen.errors, []]);
+  });
+
+  it('take the cut whose masks have fewer errors', async () => {
+    // The three thin wires are an odd cycle, which a cut between any two breaks.
+    const input = lefOf(
+      macro('ODD', {
+        a: 'RECT 0.12 0.156 0.144 0.204 ;',
+        y: 'RECT 0.072 0.156 0.096 0.228 ;',
+        extra: obs('RECT 0.048 0.036 0.144 0.084 ; RECT 0.096 0.108 0.168 0.132 ;'),
+      }),
+    );
+    // Where stitches are allowed the masks are not judged, so the cut is the one that exposes the least edge.
+    const cheapest = await prepared(input, { repair: 'cut,stitch' });
+    const recolored = await prepared(cheapest.files, { recolor: true, rules: deckWith(cheapest.out, 'sadp') });
+    const chosen = await prepared(input, { repair: 'cut' });
+    for (const { report } of [recolored, chosen])
+      expect(report.summary).toMatchObject({ stitches: 0, nativeConflicts: 0 });
+    expect(chosen.errors).toBeLessThan(recolored.errors);
   });
 
   it('report the errors that a cut leaves', async () => {
