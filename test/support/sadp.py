@@ -20,7 +20,7 @@ drawn, core = region(0), region(111)
 field = pya.Region((drawn + region(130)).bbox()).sized(units(margin))
 metal = field - (core.sized(units(spacer)) - core) - region(112) - region(110)
 errors = sum(
-    mask.width_check(units(width), False, pya.Region.Projection).count() + mask.space_check(units(space)).count()
+    mask.width_check(units(width)).count() + mask.space_check(units(space)).count()
     for mask, width, space in [(core, coreWidth, coreSpace), (region(112), trimWidth, trimSpace)]
 )
 areas = {"drawn": drawn.area(), "extra": (metal - drawn).area(), "lost": (drawn - metal).area()}
