@@ -85,6 +85,8 @@ export function benchRepair() {
         'cells changed': judged.changed,
         cuts: judged.cuts,
         stitches: judged.stitches,
+        'SADP mask errors': result.repair?.maskErrors?.join(' → ') ?? '',
+        'cells with some': result.limits.filter(({ rule }) => rule === 'sadp').length,
         'with access': result.summary.withAccess,
         seconds: seconds.toFixed(1),
         MiB: whole(mebibytes),
