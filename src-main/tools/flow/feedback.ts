@@ -26,10 +26,11 @@ const PATIENCE = 4;
 
 const placesIn = ({ layers }: Attempt): number => sum(layers.map(({ places }) => places.length));
 
+const faultsIn = ({ verdict }: Outcome): number =>
+  sum([verdict.violations, verdict.conflicts, verdict.accessConflicts, verdict.unrouted].map(({ count }) => count));
+
 /** A net that finds no way round a barred end keeps its old wiring, so only the router knows that it has failed. */
-const faultsIn = ({ verdict, leftovers }: Outcome): number =>
-  sum([verdict.violations, verdict.conflicts, verdict.accessConflicts, verdict.unrouted].map(({ count }) => count)) +
-  leftovers.filter(({ rule }) => rule === 'unrouted').length;
+const failuresIn = ({ leftovers }: Outcome): number => leftovers.filter(({ rule }) => rule === 'unrouted').length;
 
 /** The best attempt, which has no more faults of its own than the first. */
 export async function routeWithFeedback(
@@ -69,7 +70,7 @@ async function without(
   for (let ends = wanted; ends.length > 0;) {
     const def = withBlockages(before, job, [...barred, ...ends]);
     const outcome = await route({ ...job, def, keep: true, illegal: ends, faults: before.ofWiring });
-    if (faultsIn(outcome) <= faultsIn(before)) return { outcome, ends };
+    if (faultsIn(outcome) <= faultsIn(before) && failuresIn(outcome) <= failuresIn(before)) return { outcome, ends };
     const faulty = new Set([...outcome.ofWiring.values(), ...outcome.leftovers.map(({ nets }) => nets)].flat());
     const others = ends.filter(({ net }) => !faulty.has(net));
     ends = others.length < ends.length ? others : [];

@@ -19,6 +19,8 @@ import { Tile } from './tile.ts';
 /** From this round on, nets that merely lie near a violation are routed again too: so many at a time, on average. */
 const BYSTANDERS_FROM = 4;
 const BYSTANDERS = 2;
+/** After so many rounds without gain, one is kept even if it leaves more violations: the way out may lead through them. */
+const STUCK = 8;
 
 const INDEPENDENT = { passes: 3, present: 0.05 };
 
@@ -92,15 +94,22 @@ export class Negotiation {
     // On a single layer the way out of a crossing often leads through more of them, which `rework` would not allow.
     let violations = routes.violationsAmong(subnets);
     const most = routes.count + REROUTES.least + REROUTES.perSubnet * subnets.length;
-    while (violations.length > 0 && ++this.round <= job.effort.rounds && routes.count < most) {
+    let best: { count: number; restore: () => void } | undefined;
+    for (let vain = 0; violations.length > 0 && ++this.round <= job.effort.rounds && routes.count < most;) {
+      const count = violations.length;
+      const isStuck = vain >= STUCK && !isPlanar(job.stack);
+      if (isStuck && count <= (best?.count ?? Infinity)) best = { count, restore: routes.saved(subnets) };
       this.policy.beforeRound?.();
       for (const violation of violations) routes.router.penalise(violation, this.round);
       violations =
-        this.round < BYSTANDERS_FROM || isPlanar(job.stack)
+        this.round < BYSTANDERS_FROM || isStuck || isPlanar(job.stack)
           ? this.negotiate(violations, [])
           : routes.violationsAmong(unique(this.clustersOf(violations).flatMap((cluster) => this.rework(cluster))));
+      vain = isStuck || violations.length < count ? 0 : vain + 1;
     }
-    return violations;
+    if (!best || violations.length <= best.count) return violations;
+    best.restore();
+    return routes.violationsAmong(subnets);
   }
 
   /** Routes the nets of these violations again, while the bystanders are out of the way. It gives what is wrong then. */
