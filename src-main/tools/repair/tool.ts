@@ -67,9 +67,9 @@ interface RepairSettings {
 export const isForSadp = (kinds: readonly CureKind[], pins: Rules['pins']): boolean =>
   (maySadp(pins) || kinds.includes('cut')) && !kinds.includes('stitch');
 
-/** A cell that is redrawn only for its masks must gain by it, and lose no track of the access layer. */
-const printsBetter = ({ maskErrors, redraw }: CellRepair, errors: number): boolean =>
-  maskErrors![1] < errors && (!redraw || redraw.jumpers[1] <= redraw.jumpers[0]);
+/** A cell that is redrawn only for its masks must gain by it, or print if it had no conflict, and lose no access track. */
+const printsBetter = ({ before, maskErrors, redraw }: CellRepair, errors: number): boolean =>
+  maskErrors![1] < (before > 0 ? errors : 1) && (!redraw || redraw.jumpers[1] <= redraw.jumpers[0]);
 
 /** In the order in which they are tried. `auto` stands for those that suit the process. */
 function cureKinds(given: readonly (CureKind | 'auto')[], pins: Rules['pins']): CureKind[] {

@@ -89,6 +89,13 @@ describe('the cures under SADP', () => {
     expect([listed, report.repair.maskErrors[1]]).toEqual([errors, errors]);
   });
 
+  it('leave a cell without conflicts alone unless it then prints', async () => {
+    const { report } = await prepared(demoCells('AND2_X1', 'NOR2_X1', 'NAND2_X1'), { repair: 'spread' });
+    const kept = report.repair.cells.filter(({ before, maskErrors }) => before === 0 && maskErrors[1] > 0);
+    expect(kept.length).toBeGreaterThan(0);
+    expect(kept.flatMap(({ cures }) => cures)).toEqual([]);
+  });
+
   it.each([
     ['spread', 'AND2_X1'],
     ['reroute', 'NOR2_X1'],

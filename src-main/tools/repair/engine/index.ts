@@ -89,7 +89,9 @@ function withFewerMaskErrors(
   const best = minBy(cured, ({ state }) => printer.errorCount(state))!;
   const { contacts } = underRepair.input;
   if (!kinds.includes('spread') || !contacts) return best;
-  return spreadForMasks(underRepair, printer, best, { contacts, isHarmless: underRepair.harmlessTest() });
+  const spread = spreadForMasks(underRepair, printer, best, { contacts, isHarmless: underRepair.harmlessTest() });
+  // New timing data for a cell that had no conflict is worth it only if the cell then prints.
+  return best.cures.length > 0 || printer.errorCount(spread.state) === 0 ? spread : best;
 }
 
 /** Greedy: kind after kind, it takes the cheapest cure for as long as there is one, or the cut of least `weightOf`. */
