@@ -1,7 +1,7 @@
 // Gives a region its width and space by local search. Each step adds or removes the rectangle that helps most.
 import { remember, unique } from '../../base/collections.ts';
 import { DisjointSets } from '../../base/disjoint-sets.ts';
-import { floorTo } from '../../base/units.ts';
+import { ceilTo, floorTo } from '../../base/units.ts';
 import { eachNearPair } from '../../geometry/near-pairs.ts';
 import {
   between,
@@ -34,6 +34,8 @@ export interface Freedom {
 /** Costs that differ by less are equal, and the smaller change is taken. */
 const TIE = 1e-6;
 const MOST_TRIES = 3;
+/** A displacement is given up after so many steps, or with more flaws at once. */
+const DISPLACED = { steps: 8, flaws: 2 };
 /** Against an error, so that a change that only makes one smaller is taken too. */
 const PER_FLAW = 0.1;
 
@@ -75,9 +77,11 @@ export function mended(region: Rect[], freedom: Freedom): { region: Rect[]; flaw
       if (stuck.has(key)) continue;
       tries.set(key, (tries.get(key) ?? 0) + 1);
       const isClear = (by: number): boolean => forced.overlapping(grow(flaw.rect, by)).length === 0;
-      const changed =
-        tries.get(key)! <= MOST_TRIES &&
-        (draft.improve(flaw, 'plain') ?? (isClear(0) && draft.improve(flaw, isClear(draft.reach) ? 'bold' : 'wide')));
+      const harder = (): Rect | undefined => {
+        if (isClear(draft.reach)) return draft.improve(flaw, 'bold') ?? draft.displace(flaw);
+        return isClear(0) ? draft.improve(flaw, 'wide') : undefined;
+      };
+      const changed = tries.get(key)! <= MOST_TRIES && (draft.improve(flaw, 'plain') ?? harder());
       if (changed) {
         suspects.push(place, changed);
         break;
@@ -128,12 +132,14 @@ class Draft {
     return raster.flaws(cells, this.freedom.least).filter(({ rect }) => touches(rect, place));
   }
 
-  /** Makes the best change, if any helps, and gives the place where it may have left flaws. */
-  improve(flaw: Flaw, effort: Effort): Rect | undefined {
+  /** Makes the best change, if any helps, and gives the place where it may have left flaws. It cannot undo `held`. */
+  improve(flaw: Flaw, effort: Effort, held: readonly Change[] = []): Rect | undefined {
     const isBold = effort === 'bold';
     const options = this.optionsFor(flaw, effort !== 'plain');
     const rects = options.map(({ rect }) => rect);
-    const { raster, cells } = this.view(grow(boundsOf(rects), isBold ? 2 * this.reach : this.reach), rects);
+    const window = grow(boundsOf(rects), isBold ? 2 * this.reach : this.reach);
+    const { raster, cells } = this.view(window, rects);
+    for (const { rect, value } of held) if (overlaps(rect, window)) raster.paint(cells, rect, value | FIXED);
     const [x, y] = flaw.rect;
     const key = `${effort} ${widthOf(flaw.rect)} ${heightOf(flaw.rect)} ${raster.keyOf(cells, x, y)}`;
     const changes = remember(this.known, key, () =>
@@ -142,6 +148,33 @@ class Draft {
         value,
       })),
     ).map(({ rect, value }) => ({ rect: translate(rect, x, y), value }));
+    return this.apply(changes);
+  }
+
+  /** Trades the flaw for others, if those can then all be mended. */
+  displace(flaw: Flaw): Rect | undefined {
+    const count = this.changes.length;
+    for (const { rect, value } of this.optionsFor(flaw, false)) {
+      const { raster, cells } = this.view(grow(rect, 1), [rect]);
+      const painted: Rect[] = [];
+      raster.paint(cells, rect, value, painted);
+      let changed = this.apply(union(painted).map((piece) => ({ rect: piece, value })));
+      for (let step = 0, place = flaw.rect; changed; step++) {
+        place = boundsOf([place, changed]);
+        const left = this.flawsAt(place);
+        if (left.length === 0) return place;
+        changed =
+          step < DISPLACED.steps && left.length <= DISPLACED.flaws
+            ? this.improve(left[0], 'wide', this.changes.slice(count))
+            : undefined;
+      }
+      for (const undone of this.changes.splice(count))
+        for (const at of this.squaresOf(undone.rect)) this.squares.get(at)!.pop();
+    }
+    return undefined;
+  }
+
+  private apply(changes: readonly Change[]): Rect | undefined {
     for (const change of changes) {
       for (const at of this.squaresOf(change.rect)) remember(this.squares, at, () => []).push(this.changes.length);
       this.changes.push(change);
@@ -217,7 +250,11 @@ class Draft {
               ]
             : [];
         const centred: Interval[] = lack > 0 && isWide ? [[lo - half, hi + lack - half]] : [];
-        return [[lo, hi], ...around(lack), ...centred, ...around(isWide && lack < size ? size : 0)];
+        // Between corners, less than the whole lack will do.
+        const across = rect[3 - axis] - rect[1 - axis];
+        const diagonal = ceilTo(Math.sqrt(Math.max(0, size ** 2 - across ** 2)) - (hi - lo), grid);
+        const slant = isWide && diagonal < lack ? around(diagonal).slice(0, 2) : [];
+        return [[lo, hi], ...slant, ...around(lack), ...centred, ...around(isWide && lack < size ? size : 0)];
       });
       return xs.flatMap(([x0, x1]) => ys.map(([y0, y1]): Change => ({ rect: [x0, y0, x1, y1], value })));
     });

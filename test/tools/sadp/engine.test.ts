@@ -184,6 +184,12 @@ describe('masks that keep their own rules', () => {
     expect(rulesOf({ violations })).toContain('core width');
   });
 
+  test('a wire that is off the pitch on both sides gets a spacer on both', async () => {
+    const wires = [0, 45, 90].map((y) => [0, y, 600, y + 18]);
+    const rules = { distance: 36, overlay: 3, trimSpace: 33 };
+    expect(rulesOf(await decompose(wires, 18, rules, [1, 2, 1]))).toEqual([]);
+  });
+
   test('what cannot be cured names its features, or goes to e-beam', async () => {
     const fork = [
       [0, 0, 600, 50],

@@ -77,8 +77,22 @@ export function trimBounds(unwanted: Region, target: Region, { overlay, grid }: 
 export const trimFlaws = (unwanted: Region, { main, secondary }: Drawn, rules: SadpRules): Flaw[] =>
   forcedFlaws(trimBounds(unwanted, [...main, ...secondary], rules), rules);
 
+/** In a gap that is less than twice its least width, the trim covers the middle wherever it lies. */
+const withMiddles = ({ kept, removed }: Bounds, { trimWidth }: SadpRules): Rect[] =>
+  union(
+    removed,
+    bothWays([kept, removed], (own, pieces) => {
+      const gaps = gapsUnder(2 * trimWidth)(own).filter((gap) => widthOf(gap) >= trimWidth);
+      const index = new RectIndex(gaps.length > 0 ? pieces : []);
+      return gaps.flatMap((gap) =>
+        index.within(gap).map(([, y0, , y1]): Rect => [gap[2] - trimWidth, y0, gap[0] + trimWidth, y1]),
+      );
+    }),
+  );
+
 /** No trim mask within the bounds avoids these. */
-export function forcedFlaws({ kept, removed }: Bounds, rules: SadpRules): Flaw[] {
+export function forcedFlaws(bounds: Bounds, rules: SadpRules): Flaw[] {
+  const [kept, removed] = [bounds.kept, withMiddles(bounds, rules)];
   const over = (flaws: Flaw[], region: Region): Flaw[] => {
     const index = new RectIndex(flaws.length > 0 ? region : []);
     return flaws.filter(({ rect }) => index.overlapping(rect).length > 0);
