@@ -21,6 +21,14 @@ export interface ViewDeclaration {
   cellTags?: Component<{ workspace: Workspace; name: string }>;
 }
 
+/** Something that a view has found by its name. */
+export interface Match {
+  name: string;
+  kind: string;
+  /** Selects it, and brings it into view. */
+  run: () => unknown;
+}
+
 /** What a view keeps while another is shown. It has those of the optional methods that it has a use for. */
 export class ViewState {
   readonly library: LibraryState;
@@ -38,6 +46,8 @@ export class ViewState {
 
   /** Those that are offered in every view. */
   commands?(): CommandGroups;
+  /** What the palette offers for the text that is typed, the best first. */
+  matches?(typed: string): Match[];
   /** The store has confirmed a change. */
   onUpdate?(update: Update): void;
   /** The user has asked for the current cell by name. */
@@ -80,6 +90,13 @@ export class Workspace {
   /** Those that the views offer whichever is shown. */
   get commands(): CommandGroups[] {
     return this.states.map((state) => state.commands?.() ?? {});
+  }
+
+  /** Of all views. Each match shows its view. */
+  matches(typed: string): Match[] {
+    return this.views.flatMap((view, i) =>
+      (this.states[i].matches?.(typed) ?? []).map((match) => ({ ...match, run: () => (this.show(view), match.run()) })),
+    );
   }
 
   stateOf<State extends ViewState>(type: new (library: LibraryState) => State): State {
