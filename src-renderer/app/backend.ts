@@ -5,6 +5,7 @@ import type { Answer, DesktopBridge, Failure } from '../../src-main/runtime/work
 import type { operations as flow } from '../../src-main/tools/flow/workbench.ts';
 import type { operations as library } from '../../src-main/tools/library/workbench/index.ts';
 import type { operations as prepare } from '../../src-main/tools/prepare/workbench/index.ts';
+import { namesFlags, rewordedField } from './rewording.ts';
 
 /** The operations of the tools that the frame itself calls. Each view adds its own tool's, in its view.ts. */
 export interface OperationsByTool {
@@ -46,6 +47,9 @@ interface CallOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** Every answer comes this way, so no view shows a flag or a command line. */
+const parsed = <T = Answer>(json: string): T => JSON.parse(json, namesFlags(json) ? rewordedField : undefined) as T;
+
 const listeners = new Map<string, CallOptions['onProgress']>();
 desktop?.onProgress((id, progress) => listeners.get(id)?.(progress));
 
@@ -63,7 +67,7 @@ export async function call<Name extends OperationName>(
   try {
     // The JSON round trip strips Svelte's proxies, which IPC cannot carry.
     const answer = desktop
-      ? (JSON.parse(await desktop.call(id, name, JSON.parse(JSON.stringify(args)))) as Answer)
+      ? parsed(await desktop.call(id, name, JSON.parse(JSON.stringify(args))))
       : await overHttp(id, name, args);
     if (answer.failure) throw new CallFailure(answer.failure);
     return answer.result as ResultOf<Name>;
@@ -86,14 +90,14 @@ async function overHttp(id: string, name: string, args: unknown): Promise<Answer
     for (let chunk; !(chunk = await reader.read()).done;) {
       const lines = chunk.value.split('\n');
       for (const end of lines.slice(0, -1)) {
-        const message = JSON.parse(line + end) as Answer | { progress: Progress };
+        const message = parsed<Answer | { progress: Progress }>(line + end);
         if (!('progress' in message)) return message;
         listeners.get(id)?.(message.progress);
         line = '';
       }
       line += lines.at(-1);
     }
-    return JSON.parse(line) as Answer;
+    return parsed(line);
   } catch {
     const message =
       'The server does not answer. Every edit that it confirmed is saved.\nStart "sidewall serve" again, and open the address that it prints.';

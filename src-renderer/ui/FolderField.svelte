@@ -13,7 +13,7 @@
 
 <div class="row">
   <label class="row grow">
-    <span class="soft">{file ? 'File' : 'Folder'}</span><input class="grow" bind:value={path} />
+    <span class="soft">{file ? 'File' : 'Folder'}</span><input class="grow" data-flag="out" bind:value={path} />
   </label>
   <button type="button" onclick={browse}>Browse…</button>
 </div>

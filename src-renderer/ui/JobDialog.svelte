@@ -5,6 +5,7 @@
   import { app } from '../app/app.svelte.ts';
   import { questionOf } from '../app/backend.ts';
   import { Job } from '../app/jobs.svelte.ts';
+  import ErrorMessage from './ErrorMessage.svelte';
   import Modal from './Modal.svelte';
   import Working from './Working.svelte';
 
@@ -48,7 +49,7 @@
   <div class="stack" inert={job.isRunning} oninputcapture={withdraw} onclickcapture={withdraw}>
     {@render children()}
   </div>
-  {#if job.error}<p class="message bad" role="alert">{job.error}</p>{/if}
+  <ErrorMessage text={job.error} />
   {#if asked}<p class="message warn" role="alert">{asked.text}</p>{/if}
   {#snippet buttons()}
     {#if job.isRunning}<Working {job} />{/if}

@@ -16,7 +16,8 @@
     <span class="grow"></span>
     {#if typeof aside === 'string'}<span class="soft number clip">{aside}</span>{:else}{@render aside?.()}{/if}
   </header>
-  {#if isOpen}<div class="stack">{@render children()}</div>{/if}
+  <!-- It stays in the page, so that an error can find a control in it. -->
+  <div class="stack" style:display={isOpen ? undefined : 'none'}>{@render children()}</div>
 </section>
 
 <style>

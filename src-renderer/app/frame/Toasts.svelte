@@ -1,12 +1,13 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
+  import { marksControls } from '../../ui/marking.ts';
   import { notices } from '../notices.svelte.ts';
 </script>
 
 <div class="toasts stack">
   {#each notices.shown as notice (notice)}
     <div class="floating toast row {notice.tone}" role={notice.tone === 'bad' ? 'alert' : 'status'}>
-      <p class="grow">{notice.text}</p>
+      <p class="grow" {@attach notice.tone === 'bad' && marksControls(notice.text)}>{notice.text}</p>
       <button class="icon" aria-label="Dismiss" onclick={() => notices.dismiss(notice)}><X size={14} /></button>
     </div>
   {/each}
