@@ -1,5 +1,6 @@
 // The open library as the renderer knows it. It changes only when the store has confirmed a command.
-import { groupBy } from '../../src-main/base/collections.ts';
+import type { z } from 'zod';
+import { groupBy, remember } from '../../src-main/base/collections.ts';
 import type { Outcome } from '../../src-main/base/errors.ts';
 import type { Cell } from '../../src-main/db/cell.ts';
 import { applyEdit, editableLayers, editBoxes, editKey, importedBoxes, NO_EDIT } from '../../src-main/db/edit.ts';
@@ -12,6 +13,7 @@ import type { Analysis, CellResults } from '../../src-main/tools/prepare/workben
 import { call, isCancelled, messageOf } from './backend.ts';
 import type { ArgumentsOf, OperationName, ResultOf } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
+import { Kept } from './kept.svelte.ts';
 import { notices } from './notices.svelte.ts';
 import { baseName } from './text.ts';
 
@@ -50,6 +52,7 @@ export class LibraryState {
   private analysed = $state.raw<readonly Cell[]>([]);
   private lastJudged = $state.raw<{ of: readonly Cell[]; outcome: Outcome<Judgement> }>();
   private readonly known = new WeakMap<Cell, Entry>();
+  private readonly keptValues = new Map<string, unknown>();
   private unsaved = $state(0);
   private commands: Promise<unknown> = Promise.resolve();
   private analysing: AbortController | undefined;
@@ -132,6 +135,11 @@ export class LibraryState {
 
   boxes(entry: Pick<Entry, 'imported' | 'edit'>): Box[] {
     return editBoxes(this.original(entry), entry.edit ?? NO_EDIT);
+  }
+
+  /** A value of this library's in this window, by a name such as "masks.settings". One name gives one object. */
+  kept<T>(name: string, schema: z.ZodType<T>, initial: NoInfer<T>): Kept<T> {
+    return remember(this.keptValues, name, () => new Kept(`${name} ${this.view.path}`, schema, initial)) as Kept<T>;
   }
 
   ask<Name extends OperationName>(name: Name, args: Arguments<Name>): Promise<ResultOf<Name>> {

@@ -1,8 +1,10 @@
 // An open library with its views. The frame knows a view only by its declaration and its state.
 import type { Component } from 'svelte';
+import { z } from 'zod';
 import type { GivenFile } from '../../src-main/runtime/workbench/given-files.ts';
 import type { LibraryView, Update } from '../../src-main/runtime/workbench/views.ts';
 import type { CommandGroups } from './commands.svelte.ts';
+import type { Kept } from './kept.svelte.ts';
 import { LibraryState } from './library.svelte.ts';
 import { notices } from './notices.svelte.ts';
 
@@ -29,7 +31,13 @@ export interface Match {
   run: () => unknown;
 }
 
-/** What a view keeps while another is shown. It has those of the optional methods that it has a use for. */
+/**
+ * What a view keeps while another is shown. It has those of the optional methods that it has a use for.
+ *
+ * It is made afresh after a reload, a change of files and each opening. What the user has typed or chosen outlasts
+ * those in a field such as `gap = this.library.kept('abutment.gap', z.int(), 0)`, read and assigned as `gap.value`.
+ * A kept value may name a cell or a design that the library no longer has.
+ */
 export class ViewState {
   readonly library: LibraryState;
   /** Its view is the one for a change of routes. */
@@ -64,22 +72,40 @@ export class Workspace {
   readonly views: ViewDeclaration[];
   /** In the order of `views`. */
   readonly states: ViewState[];
-  view: ViewDeclaration;
-  /** The cell that the lists point at. */
-  current = $state<string>();
-  /** The cell in the editor. */
-  opened = $state<string>();
+  private readonly shown: Record<'view' | 'current' | 'opened', Kept<string | undefined>>;
 
   /** `reopen` makes another workspace, for a library whose files have changed. */
   constructor(views: ViewDeclaration[], library: LibraryView, reopen: (library: LibraryView) => void) {
     this.library = new LibraryState(library);
     this.views = views;
     this.states = views.map(({ State = ViewState }) => new State(this.library));
-    this.view = $state.raw(views[0]);
+    const cells = library.cells.map(({ name }) => name);
+    const oneOf = (name: string, choices: string[]) => this.library.kept(name, z.enum(choices).optional(), undefined);
+    const names = views.map(({ name }) => name);
+    this.shown = { view: oneOf('view', names), current: oneOf('current', cells), opened: oneOf('opened', cells) };
+    this.show(this.view.cell === 'opened' && this.opened === undefined ? views[0] : this.view, this.opened);
     this.library.onUpdate = (update) => {
       if (update.reopened) reopen(update.reopened);
       for (const state of this.states) state.onUpdate?.(update);
     };
+  }
+
+  get view(): ViewDeclaration {
+    return this.views.find(({ name }) => name === this.shown.view.value) ?? this.views[0];
+  }
+
+  /** The cell that the lists point at. */
+  get current(): string | undefined {
+    return this.shown.current.value;
+  }
+
+  set current(name: string | undefined) {
+    this.shown.current.value = name;
+  }
+
+  /** The cell in the editor. */
+  get opened(): string | undefined {
+    return this.shown.opened.value;
   }
 
   /** Of the view that is shown. */
@@ -103,16 +129,16 @@ export class Workspace {
     return this.states.find((state) => state instanceof type) as State;
   }
 
-  show(view: ViewDeclaration): void {
+  show(view: ViewDeclaration, cell = this.current ?? this.opened): void {
     const first = this.library.entries[0]?.name;
     if (view.cell === 'current') this.current ??= first;
-    if (view.cell === 'opened') this.openCell(this.current ?? this.opened ?? first);
-    else this.view = view;
+    if (view.cell === 'opened') this.openCell(cell ?? first);
+    else this.shown.view.value = view.name;
   }
 
   openCell(name: string): void {
-    this.current = this.opened = name;
-    this.view = this.views.find(({ cell }) => cell === 'opened')!;
+    this.current = this.shown.opened.value = name;
+    this.shown.view.value = this.views.find(({ cell }) => cell === 'opened')!.name;
   }
 
   /** In the view that is shown if that has a cell, and otherwise in the editor. */

@@ -34,6 +34,8 @@ export async function show(url, prepare = (page) => page) {
   browser ??= await launch();
   const window = idleWindows.pop() ?? (await openWindow(browser, errors));
   onTestFinished(async () => {
+    // The next test must not find what this one has typed or chosen.
+    await window.page.evaluate(() => addEventListener('pagehide', () => sessionStorage.clear()));
     await window.page.goto('about:blank');
     await window.page.unrouteAll({ behavior: 'ignoreErrors' });
     idleWindows.push(window);
