@@ -2,13 +2,14 @@
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Action from './Action.svelte';
+  import CellName from './CellName.svelte';
 
   /** With `steps`, it has the buttons of the commands "previousCell" and "nextCell". */
   let { title, isEdited, steps }: { title: string; isEdited?: boolean; steps?: boolean } = $props();
 </script>
 
 <header class="row">
-  <h2 class="grow clip" {title}>{title}</h2>
+  <h2 class="grow clip"><CellName name={title} /></h2>
   {#if isEdited}<span class="tag accent">edited</span>{/if}
   {#if steps}<Action id="previousCell" icon={ChevronLeft} /><Action id="nextCell" icon={ChevronRight} />{/if}
 </header>

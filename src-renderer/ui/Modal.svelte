@@ -8,7 +8,7 @@
     /** It brings its own heading and margins. */
     bare?: boolean;
     close?: () => void;
-    submit: () => void;
+    submit?: () => void;
     children: Snippet;
     buttons?: Snippet;
   }
@@ -17,7 +17,7 @@
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault();
-    submit();
+    submit?.();
   }
 </script>
 

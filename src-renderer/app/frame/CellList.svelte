@@ -1,5 +1,6 @@
 <script lang="ts">
   import { exportedConflicts } from '../../../src-main/db/coloring.ts';
+  import CellName from '../../ui/CellName.svelte';
   import Count from '../../ui/Count.svelte';
   import { keepInView, matcher, moveInList } from '../../ui/list.ts';
   import ViolationTag from '../../ui/ViolationTag.svelte';
@@ -40,7 +41,7 @@
         ondblclick={() => workspace.openCell(name)}
         {@attach workspace.current === name && keepInView}
       >
-        <span class="grow clip">{name}</span>
+        <CellName {name} class="grow" />
         {#if edit}<span class="dot" title="Edited"></span>{/if}
         {#if workspace.view.cellTags}
           <workspace.view.cellTags {workspace} {name} />

@@ -1,6 +1,7 @@
 <script lang="ts">
-  import Search from '@lucide/svelte/icons/search';
-  import { keepInView, matcher } from '../../ui/list.ts';
+  import CellName, { shortName } from '../../ui/CellName.svelte';
+  import Chooser from '../../ui/Chooser.svelte';
+  import { matcher } from '../../ui/list.ts';
   import Modal from '../../ui/Modal.svelte';
   import { app } from '../app.svelte.ts';
   import { commands, showKeys } from '../commands.svelte.ts';
@@ -14,7 +15,6 @@
 
   const MOST = 80;
   let typed = $state('');
-  let at = $state(0);
 
   const choices = $derived.by(() => {
     const { designs = [], entries = [] } = app.workspace?.library ?? {};
@@ -25,8 +25,8 @@
       ...entries.map(({ name }) => ({ name, kind: 'Cell', run: () => app.workspace!.findCell(name) })),
     ];
     const rank = ({ name }: Choice): number => {
-      const [own, wanted] = [name.toLowerCase(), typed.trim().toLowerCase()];
-      return own === wanted ? 0 : own.startsWith(wanted) ? 1 : 2;
+      const [own, wanted] = [[name, shortName(name)].map((text) => text.toLowerCase()), typed.trim().toLowerCase()];
+      return own.includes(wanted) ? 0 : own.some((text) => text.startsWith(wanted)) ? 1 : 2;
     };
     return all
       .filter(matcher(typed))
@@ -34,71 +34,29 @@
       .slice(0, MOST);
   });
 
-  function choose(choice: Choice | undefined): void {
-    if (!choice) return;
+  function choose(choice: Choice): void {
     app.closeDialog();
     choice.run();
   }
-
-  function onkeydown(event: KeyboardEvent): void {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (!step) return;
-    event.preventDefault();
-    at = (at + step + choices.length) % Math.max(1, choices.length);
-  }
 </script>
 
-<Modal title="Find an action or a cell" width={560} bare submit={() => choose(choices[at])}>
-  <label class="row soft">
-    <Search size={16} />
-    <input
-      class="grow"
-      placeholder="Find an action or a cell"
-      aria-label="Find"
-      bind:value={typed}
-      oninput={() => (at = 0)}
-      {onkeydown}
-    />
-  </label>
-  <div class="choices">
-    {#each choices as choice, i (i)}
-      <button
-        type="button"
-        class="line"
-        tabindex="-1"
-        aria-pressed={i === at}
-        onclick={() => choose(choice)}
-        {@attach i === at && keepInView}
-      >
-        <span class="soft small kind">{choice.kind}</span><span class="grow clip">{choice.name}</span>
-        {#if choice.keys}<kbd>{showKeys(choice.keys)}</kbd>{/if}
-      </button>
-    {:else}
-      <p class="placeholder">Nothing has this in its name.</p>
-    {/each}
-  </div>
+<Modal title="Find an action or a cell" width={560} bare>
+  <Chooser
+    label="Find"
+    placeholder="Find an action or a cell"
+    empty="Nothing has this in its name."
+    items={choices}
+    {choose}
+    bind:typed
+  >
+    {#snippet line({ kind, name, keys })}
+      <span class="soft small fixed kind">{kind}</span><CellName {name} class="grow" />
+      {#if keys}<kbd>{showKeys(keys)}</kbd>{/if}
+    {/snippet}
+  </Chooser>
 </Modal>
 
 <style>
-  label {
-    padding: 10px 14px;
-    border-bottom: 1px solid var(--line);
-  }
-  label input.grow {
-    border: 0;
-    outline: none;
-    background: none;
-    color: var(--ink);
-    font-size: 14px;
-  }
-  .choices {
-    max-height: 372px;
-    padding: 6px;
-    overflow-y: auto;
-  }
-  .line {
-    height: 30px;
-  }
   .kind {
     width: 66px;
   }

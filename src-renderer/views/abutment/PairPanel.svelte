@@ -7,6 +7,7 @@
   import { capital } from '../../app/text.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';
+  import { shortName } from '../../ui/CellName.svelte';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
   import Stepper from '../../ui/Stepper.svelte';
@@ -70,7 +71,9 @@
           {pair.typeOf(i)}
         </span>{/if}{/snippet}
     <select aria-label="{side} cell" bind:value={() => pair.members[i].name, (name) => take(i, name)}>
-      {#each pair.entries as { name } (name)}<option value={name}>{name}</option>{/each}
+      {#each pair.entries as { name } (name)}<option value={name} title={name} aria-label={name}>
+          {shortName(name)}
+        </option>{/each}
     </select>
     <div class="row">
       <Stepper of={side} text="Colouring {chosen + 1} of {candidates.length}" />

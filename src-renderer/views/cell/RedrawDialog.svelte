@@ -12,6 +12,7 @@
   import { app } from '../../app/app.svelte.ts';
   import { Job } from '../../app/jobs.svelte.ts';
   import { notices } from '../../app/notices.svelte.ts';
+  import CellName from '../../ui/CellName.svelte';
   import Modal from '../../ui/Modal.svelte';
   import Working from '../../ui/Working.svelte';
   import RedrawnCell from './RedrawnCell.svelte';
@@ -101,7 +102,7 @@
               <button type="button" class="line" aria-pressed={repair === shown} onclick={() => (chosen = repair.name)}>
                 <span class="grow">
                   <span class="row">
-                    <b class="grow clip" title={repair.name}>{repair.name}</b>
+                    <b class="grow clip"><CellName name={repair.name} /></b>
                     <span class={['tag', 'number', { warn: hasFaults(repair) }]}>
                       {isChanged(repair) ? `${repair.before} → ${repair.after}` : 'resists'}
                     </span>

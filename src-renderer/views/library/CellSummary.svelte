@@ -3,6 +3,7 @@
   import { hedge } from '../../../src-main/report/library/access-text.ts';
   import type { Entry, LibraryState } from '../../app/library.svelte.ts';
   import { sizeOf } from '../../app/text.ts';
+  import CellName from '../../ui/CellName.svelte';
   import Thumbnail from '../../ui/Thumbnail.svelte';
 
   let { library, entry, open }: { library: LibraryState; entry: Entry; open: () => void } = $props();
@@ -19,7 +20,7 @@
 
 <section class="stack" aria-label="Current cell">
   <div class="row">
-    <h2 class="grow clip" title={name}>{name}</h2>
+    <h2 class="grow clip"><CellName {name} /></h2>
     <button onclick={open}>Open</button>
   </div>
   <div class="thumbnail">

@@ -3,6 +3,7 @@
   import { count } from '../../../src-main/base/text.ts';
   import { shareOf } from '../../../src-main/report/library/access-text.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
+  import CellName from '../../ui/CellName.svelte';
   import { moveInList } from '../../ui/list.ts';
   import ShareBar from '../../ui/ShareBar.svelte';
   import Thumbnail from '../../ui/Thumbnail.svelte';
@@ -122,7 +123,7 @@
               <span class="fixed thumbnail">
                 <Thumbnail {cell} coloring={fresh ? coloring : undefined} rules={library.rules} />
               </span>
-              <b class="clip" title={name}>{name}</b>
+              <b class="clip"><CellName {name} /></b>
               {#if edit}<span class="tag accent">edited</span>{/if}
               <ViolationTag violations={library.violations.get(name)} />
               {#if access && (access.method !== 'joint' || access.engine !== 'native')}

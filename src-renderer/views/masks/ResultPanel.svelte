@@ -5,6 +5,7 @@
   import type { MaskSummary } from '../../../src-main/tools/masks/workbench/run.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';
+  import CellName from '../../ui/CellName.svelte';
   import Section from '../../ui/Section.svelte';
   import Stepper from '../../ui/Stepper.svelte';
   import Verdict from '../../ui/Verdict.svelte';
@@ -47,7 +48,7 @@
       <div>
         {#each notClean.slice(0, MAX_WORST) as { name, verdict, problems, leftOut } (name)}
           <button class="line" aria-pressed={masks.scene?.name === name} onclick={() => (workspace.current = name)}>
-            <span class="grow clip">{name}</span><span class={['number', VERDICT_TONES[verdict]]}>
+            <CellName {name} class="grow" /><span class={['number', VERDICT_TONES[verdict]]}>
               {count(problems || leftOut)}
             </span>
           </button>

@@ -6,6 +6,7 @@
   import type { CellResults } from '../../../src-main/tools/prepare/workbench/results.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';
+  import CellName from '../../ui/CellName.svelte';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
   import Thumbnail from '../../ui/Thumbnail.svelte';
@@ -118,7 +119,7 @@
               <Thumbnail {cell} coloring={difference.then.coloring.value} rules={draft.rules} />
             </span>
             <span class="grow">
-              <b class="clip">{name}</b>
+              <b class="clip"><CellName {name} /></b>
               {#each changesOf(difference).slice(0, 2) as [figure, now, then, isWorse] (figure)}
                 <span class="soft small number change">
                   {figure}
