@@ -20,6 +20,12 @@ export interface Waiver {
   reason: string;
 }
 
+/** Equal for two that excuse the same violations, whatever their reasons. */
+export const waiverKey = ({ rule, cell, instance, net, where = [] }: Waiver): string =>
+  JSON.stringify([rule, cell, instance, net, where]);
+
+export const isOfDesign = ({ instance, net }: Waiver): boolean => (instance ?? net) !== undefined;
+
 /** The fields that every report leads with. Lengths are in nm. */
 export interface Judgement {
   verdict: Verdict;

@@ -1,6 +1,8 @@
 // A waivers file, and what it excuses in one run.
 import picomatch from 'picomatch';
 import { z } from 'zod';
+import { uniqueBy } from '../base/collections.ts';
+import { waiverKey } from '../db/verdict.ts';
 import type { Judgement, Verdict, Waiver } from '../db/verdict.ts';
 import { violationJson } from '../db/violation.ts';
 import type { Violation } from '../db/violation.ts';
@@ -11,33 +13,47 @@ import type { Source } from './source.ts';
 
 const text = z.string().trim().min(1, 'must not be empty');
 const box = z.array(z.number()).length(4, 'must be [x0, y0, x1, y1] in nm');
-const schema = z.array(
-  z.strictObject({
-    rule: text,
-    cell: text.optional(),
-    instance: text.optional(),
-    net: text.optional(),
-    where: z.union([box.transform((one) => [one]), z.array(box)], 'must be [x0, y0, x1, y1] in nm').optional(),
-    reason: text,
-  }),
-);
+export const waiverSchema = z.strictObject({
+  rule: text,
+  cell: text.optional(),
+  instance: text.optional(),
+  net: text.optional(),
+  where: z.union([box.transform((one) => [one]), z.array(box)], 'must be [x0, y0, x1, y1] in nm').optional(),
+  reason: text,
+});
 
-export function readWaivers(source: Source): Waivers {
+export const isAimless = ({ cell, instance, net }: Waiver): boolean => (cell ?? instance ?? net) === undefined;
+
+export function readWaivers(source: Source): Waiver[] {
   const help = 'Write a list: [{ "rule": "access", "cell": "DFF*", "reason": "why it may stay" }]';
-  const { json, refuse } = parseJsonc(source, schema, { file: 'a waivers file', key: 'key of a waiver', help });
-  const aimless = json.findIndex(({ cell, instance, net }) => (cell ?? instance ?? net) === undefined);
+  const words = { file: 'a waivers file', key: 'key of a waiver', help };
+  const { json, refuse } = parseJsonc(source, z.array(waiverSchema), words);
+  const aimless = json.findIndex(isAimless);
   if (aimless >= 0) throw refuse([[aimless], 'this waiver names no "cell", "instance" or "net".', help]);
-  return new Waivers(json);
+  return json;
 }
 
 /** It remembers what it has excused, so each run takes its own, and shows it each violation once. */
 export class Waivers {
   private readonly tests: [Waiver, (violation: Violation) => boolean][];
-  private readonly used = new Set<Waiver>();
+  private readonly given: [readonly Waiver[], readonly Waiver[]];
+  private readonly used: Set<Waiver>;
   private readonly waived: Judgement['waived'] = [];
 
-  constructor(waivers: readonly Waiver[] = []) {
-    this.tests = waivers.map((waiver) => [waiver, matcherOf(waiver)]);
+  /** The `others` may be meant for another command, so they are not reported if they match nothing. */
+  constructor(waivers: readonly Waiver[] = [], others: readonly Waiver[] = []) {
+    this.tests = uniqueBy([...waivers, ...others], waiverKey).map((waiver) => [waiver, matcherOf(waiver)]);
+    this.given = [waivers, others];
+    this.used = new Set(others);
+  }
+
+  get all(): Waiver[] {
+    return this.tests.map(([waiver]) => waiver);
+  }
+
+  /** The same, with nothing excused yet. */
+  afresh(): Waivers {
+    return new Waivers(...this.given);
   }
 
   get isEmpty(): boolean {

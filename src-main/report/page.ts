@@ -4,6 +4,7 @@ import type { Content } from '../base/markup.ts';
 import { count } from '../base/text.ts';
 import { VERDICT_TITLES, VERDICT_TONES, waivedText, waiverText } from '../db/verdict.ts';
 import type { Judgement } from '../db/verdict.ts';
+import type { Marker } from '../formats/marker-database.ts';
 import { resource } from '../formats/rules/presets.ts';
 import { list, section, table } from './parts.ts';
 import { SOURCE_KINDS } from './sources.ts';
@@ -18,6 +19,8 @@ export interface Page {
   judgement: Judgement;
   /** Why it has that verdict, in a few words. */
   grounds: string;
+  /** For the marker database, which adds those that are waived. One that names no cell lies in the `design`. */
+  markers?: { violations: readonly Marker[]; design?: string };
   /** Each made by `figure`. */
   figures: Content[];
   notes: Content[];

@@ -11,6 +11,7 @@ export const INPUT = {
   rules: {
     type: 'text',
     value: 'deck',
+    orDeck: true,
     help: 'asap7, nangate45, mol, a JSON file, or auto: a preset that fits, else derived from the LEF (default: auto)',
   },
   layerMap: {

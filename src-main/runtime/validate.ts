@@ -6,12 +6,17 @@ import type { Flag, Flags, OptionsOf } from './flags.ts';
 
 const text = z.string().min(1, 'must not be empty');
 
-export function valueSchema({ type, range: [least, most] = [0, Infinity], alone }: Flag): z.ZodType {
+/** It is read as a rules file would be, and is stored as one. */
+const deck = z
+  .looseObject({})
+  .transform((json) => ({ name: 'rules.json', bytes: new TextEncoder().encode(JSON.stringify(json, null, 2)) }));
+
+export function valueSchema({ type, range: [least, most] = [0, Infinity], alone, orDeck }: Flag): z.ZodType {
   switch (type) {
     case 'flag':
       return z.boolean().default(false);
     case 'text':
-      return text;
+      return orDeck ? z.union([text, deck], "must be a preset's name, a path, or a deck as an object") : text;
     case 'list':
       return z.array(text).default([]);
     case 'seconds':

@@ -2,11 +2,15 @@
 import type { Box, CellEdit } from '../db/edit.ts';
 import type { Place } from '../db/moves.ts';
 import type { Routes } from '../db/routes.ts';
+import type { Waiver } from '../db/verdict.ts';
 import type { Source } from '../formats/source.ts';
 import { ORIENTATIONS } from '../geometry/transform.ts';
 
-/** The items of "cells" are cells' names, and those of a design are indices of its instances. Its routes are one item. */
-export type Subject = 'cells' | 'rules' | 'files' | `design:${string}` | `routes:${string}`;
+/**
+ * The items of "cells" are cells' names, and those of a design are indices of its instances. Its routes are one item.
+ * A waiver's item is its `waiverKey`.
+ */
+export type Subject = 'cells' | 'rules' | 'files' | 'waivers' | `design:${string}` | `routes:${string}`;
 
 /** The one item of the subject "rules": "auto", a preset's name, or the text of a rules file. */
 export type RulesEdit = string | { name: string; text: string };
@@ -30,6 +34,7 @@ export const rulesOfEdit = (edit: RulesEdit): string | Source =>
 export function isEditOf(subject: Subject, edit: unknown): boolean {
   if (subject === 'cells') return isCellEdit(edit as CellEdit);
   if (subject === 'files') return isText(edit) || Array.isArray((edit as FilesState).files);
+  if (subject === 'waivers') return isText((edit as Waiver).rule) && isText((edit as Waiver).reason);
   if (subject.startsWith('routes:')) return isRoutes(edit as Routes);
   return subject === 'rules' ? isRulesEdit(edit as RulesEdit) : isPlace(edit as Place);
 }

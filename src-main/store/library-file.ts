@@ -1,6 +1,7 @@
 // A library: the imported files' bytes, the choice of rules, edits, and cached results.
 import type Sqlite from 'better-sqlite3';
 import type { CellEdit } from '../db/edit.ts';
+import type { Waiver } from '../db/verdict.ts';
 import type { Source } from '../formats/source.ts';
 import { addDesign, designNames } from './designs.ts';
 import { EditLog } from './edit-log.ts';
@@ -15,6 +16,7 @@ import type { StoredResult } from './results.ts';
 import { fileRow, putSetting, setting, sha256 } from './rows.ts';
 import type { FileRow } from './rows.ts';
 import { TrackedConnection } from './tracked-connection.ts';
+import { readWaiverEdits } from './waivers.ts';
 
 /** What a library is made from. */
 export interface Inputs {
@@ -27,6 +29,8 @@ export interface Inputs {
   layerMap?: Source;
   /** By cell name. They are stored by `EditLog`, and outlast new files. */
   edits?: ReadonlyMap<string, CellEdit>;
+  /** These too. */
+  storedWaivers?: readonly Waiver[];
 }
 
 export interface StoredFile {
@@ -52,6 +56,7 @@ export class LibraryFile extends TrackedConnection {
       const log = new EditLog(this);
       const edited = log.edits<RulesEdit>('rules').get('');
       const { masks } = filesState(database);
+      const storedWaivers = readWaiverEdits(log);
       return {
         lef: of('lef'),
         gds: of('gds'),
@@ -59,6 +64,7 @@ export class LibraryFile extends TrackedConnection {
         ...(masks && !edited && { masks }),
         layerMap: of('layer-map').at(0),
         edits: log.edits<CellEdit>('cells'),
+        ...(storedWaivers.length > 0 && { storedWaivers }),
       };
     });
   }

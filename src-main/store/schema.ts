@@ -71,6 +71,7 @@ const MIGRATIONS: readonly string[] = [
      sha256 TEXT PRIMARY KEY,
      bytes  BLOB NOT NULL
    ) STRICT;`,
+  '-- The edits may hold waivers, which an older Sidewall would leave out of its exports.',
 ];
 
 export const FORMAT_VERSION = MIGRATIONS.length;

@@ -9,3 +9,6 @@ export * from './route/command.ts';
 export * from './masks/command.ts';
 export * from './verify/command.ts';
 export * from './diff/command.ts';
+export * from './waive/command.ts';
+export * from './sweep/command.ts';
+export * from './csv/command.ts';

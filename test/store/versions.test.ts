@@ -8,7 +8,7 @@ import { call } from '../support/call.ts';
 import { inLibrary } from '../support/edits.ts';
 import { folderWith, readJson } from '../support/files.ts';
 import { rowsOf, withSql } from './crash/state.ts';
-import { DESIGN, FILES, fixturePath, PLACE, RULES_EDIT, stretch } from './fixtures/contents.ts';
+import { DESIGN, FILES, fixturePath, PLACE, RULES_EDIT, stretch, WAIVER } from './fixtures/contents.ts';
 
 const given = (name) => ({ name, bytes: FILES[name] });
 
@@ -39,6 +39,7 @@ describe.each(Array.from({ length: FORMAT_VERSION }, (_, i) => i + 1))('a librar
       layerMap: given('layers.map'),
       rules: hasWork ? { name: RULES_EDIT.name, bytes: Buffer.from(RULES_EDIT.text) } : given('rules.json'),
       edits: new Map(hasWork ? [['INV', stretch(190, 200)]] : []),
+      ...(version >= 6 && { storedWaivers: [WAIVER] }),
     });
   });
 

@@ -35,6 +35,7 @@ export function gatherInputs(args: LibraryArguments, library: LibraryFile | unde
     masks: args.masks ?? (args.rules === undefined ? stored?.masks : undefined),
     layerMap: args.layerMap === undefined ? stored?.layerMap : layerMapAt(args.layerMap),
     edits: stored?.edits,
+    storedWaivers: stored?.storedWaivers,
   };
 }
 
@@ -52,7 +53,8 @@ function noLibrary(path: string | undefined): InputError {
 export const layerMapAt = (path: string | undefined): Source | undefined =>
   path === undefined || path === 'auto' ? undefined : readTextSource(path);
 
-function rulesNamed(name: string): string | Source {
+function rulesNamed(name: string | Source): string | Source {
+  if (typeof name !== 'string') return name;
   const names = ['auto', ...PRESETS];
   if (names.includes(name.toLowerCase())) return name.toLowerCase();
   if (/[./\\]/.test(name) || existsSync(name)) return readTextSource(name);
@@ -88,7 +90,9 @@ export function inputPaths(
   args: LibraryArguments & { def?: string; cdl?: string[]; waivers?: string; target?: string },
 ): string[] {
   const { lef = [], gds = [], cdl = [], def, rules, layerMap, library, waivers, target } = args;
-  return [...lef, ...gds, ...cdl, def, rules, layerMap, library, waivers, target].filter((path) => path !== undefined);
+  return [...lef, ...gds, ...cdl, def, rules, layerMap, library, waivers, target].filter(
+    (path) => typeof path === 'string',
+  );
 }
 
 /** The inputs of a command that stores nothing. */

@@ -14,6 +14,7 @@ import { OutputFolder } from '../outputs/folder.ts';
 import type { Written } from '../outputs/folder.ts';
 import type { OutputKind } from '../outputs/manifest.ts';
 import { DEFAULT_LIBRARY } from '../outputs/plan.ts';
+import { waiversFile } from '../waivers.ts';
 import { forStorage, gatherInputs, inputPaths } from './inputs.ts';
 import type { LibraryArguments } from './inputs.ts';
 import { loadLibrary } from './load.ts';
@@ -114,7 +115,8 @@ function withLibraryRead(
     const sources = sourcesOf(args, more, inputs);
     const results = [...jobs.fresh, ...(toStore ? modelToStore(store, toStore, read) : [])];
     let notStored: string | undefined;
-    const written = await folder.write({ ...outputs, ...reportFiles(report, page, sources) }, context, () => {
+    const files = { ...outputs, ...waiversFile(inputs), ...reportFiles(report, page, sources) };
+    const written = await folder.write(files, context, () => {
       if (!isDefault) notStored = storeRun(store, toStore, () => store.save(toStore, results));
     });
     if (isDefault) notStored = storeRun(store, undefined, () => storeBeside(folder, store, toStore, results));

@@ -1,6 +1,7 @@
 // The input files that every report names.
 import { basename } from 'node:path';
 import { formatJson } from '../../formats/json.ts';
+import { MARKER_DATABASE, writeMarkerDatabase } from '../../formats/marker-database.ts';
 import type { Source } from '../../formats/source.ts';
 import { pageHtml } from '../../report/page.ts';
 import type { Page } from '../../report/page.ts';
@@ -35,8 +36,12 @@ export function sourcesOf(...given: (GivenSources | undefined)[]): Sources {
   return Object.fromEntries(named.filter(([, names]) => names.length > 0));
 }
 
-/** The two reports of a command, each of which names the sources. */
-export const reportFiles = (report: object, page: Page, sources: Sources): Outputs => ({
-  'report.json': formatJson({ ...report, sources }),
-  'report.html': pageHtml(page, sources),
-});
+/** The two reports of a command, each of which names the sources, and the markers of its violations if it has any. */
+export function reportFiles(report: object, page: Page, sources: Sources): Outputs {
+  const markers = page.markers ? [...page.markers.violations, ...page.judgement.waived] : [];
+  return {
+    ...(markers.length > 0 && { [MARKER_DATABASE]: writeMarkerDatabase(page.title, markers, page.markers!.design) }),
+    'report.json': formatJson({ ...report, sources }),
+    'report.html': pageHtml(page, sources),
+  };
+}

@@ -56,6 +56,7 @@ export const KINDS = {
     withGds: ['library/cells.gds'],
     sometimes: [],
   },
+  sweep: { title: 'a sweep', always: ['sweep.csv', ...REPORTS], withGds: [], sometimes: [] },
   check: { title: 'the report of a check', always: REPORTS, withGds: [], sometimes: [] },
 } satisfies Record<string, { title: string } & Record<'always' | 'withGds' | 'sometimes', string[]>>;
 
@@ -122,6 +123,7 @@ export function reportedKind(folder: string): OutputKind | undefined {
   const fields = {
     passed: 'check',
     steps: 'flow',
+    points: 'sweep',
     // A routed design has a process too.
     routingLayers: 'routing',
     process: 'masks',

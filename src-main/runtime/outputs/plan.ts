@@ -5,6 +5,7 @@ import { unique } from '../../base/collections.ts';
 import { InputError, unlessThrown } from '../../base/errors.ts';
 import { Question } from '../../base/question.ts';
 import { listOf } from '../../base/text.ts';
+import { MARKER_DATABASE } from '../../formats/marker-database.ts';
 import type { Source } from '../../formats/source.ts';
 import { isTaken } from '../../store/drafts.ts';
 import { fingerprint, LibraryFile } from '../../store/library-file.ts';
@@ -132,7 +133,7 @@ const occupied = (folder: string, cause: string, files: readonly string[]): Ques
 /** The names that outputs without a manifest may have. */
 function unlistedOutputs(folder: string): string[] {
   const kind = reportedKind(folder);
-  return kind ? [...KINDS[kind].always, ...KINDS[kind].withGds, ...KINDS[kind].sometimes] : [];
+  return kind ? [...KINDS[kind].always, ...KINDS[kind].withGds, ...KINDS[kind].sometimes, MARKER_DATABASE] : [];
 }
 
 /** The folder's own library, unless it has been worked in. Its `inputs` are a fingerprint. */

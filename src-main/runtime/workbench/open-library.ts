@@ -20,6 +20,7 @@ import { NO_ROUTES } from '../../db/routes.ts';
 import type { Routes } from '../../db/routes.ts';
 import { ruleLayers } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
+import type { Waiver } from '../../db/verdict.ts';
 import type { Layouts } from '../../formats/gds/layouts.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
 import type { Source } from '../../formats/source.ts';
@@ -33,6 +34,7 @@ import { LibraryFile } from '../../store/library-file.ts';
 import { addOrigins, originOf, readOrigins } from '../../store/origins.ts';
 import type { Origin } from '../../store/origins.ts';
 import type { StoredResult } from '../../store/results.ts';
+import { readWaiverEdits } from '../../store/waivers.ts';
 import type { JobContext } from '../jobs/context.ts';
 import { Jobs } from '../jobs/jobs.ts';
 import type { Pool } from '../jobs/pool.ts';
@@ -90,8 +92,13 @@ export class OpenLibrary {
       site: rowSite(library),
       edits: [...this.now.edits],
       designs: designNames(this.file),
+      waivers: this.waivers,
       history: this.log.history(),
     };
+  }
+
+  get waivers(): Waiver[] {
+    return readWaiverEdits(this.log);
   }
 
   /** The library as its file has it, or as it would be under other rules. */
@@ -223,6 +230,7 @@ export class OpenLibrary {
       this.keep(modelToStore(this.file, this.file.inputs()!, next.imported));
       return { ...update, library: this.view() };
     }
+    if (subject === 'waivers') return { ...update, waivers: this.waivers };
     if (subject === 'files') {
       this.stateKey = {};
       return { ...update, reopened: this.view() };

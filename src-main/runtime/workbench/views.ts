@@ -4,6 +4,7 @@ import type { Library } from '../../db/library.ts';
 import type { Move } from '../../db/moves.ts';
 import type { Routes } from '../../db/routes.ts';
 import type { Site } from '../../db/technology.ts';
+import type { Waiver } from '../../db/verdict.ts';
 import type { RulesJson } from '../../formats/rules/schema.ts';
 import type { History } from '../../store/edit-log.ts';
 import type { StoredFile } from '../../store/library-file.ts';
@@ -18,6 +19,7 @@ export interface LibraryView extends Library, Pick<LoadedLibrary, 'files' | 'not
   site: Site;
   edits: [cell: string, edit: CellEdit][];
   designs: string[];
+  waivers: Waiver[];
   history: History;
 }
 
@@ -28,6 +30,8 @@ export interface Update {
   cells?: [cell: string, edit: CellEdit | null][];
   design?: { name: string; moves: Move[] };
   routes?: { design: string; now: Routes };
+  /** All that the library has, after a change of them. */
+  waivers?: Waiver[];
   /** After a change of rules, which can change everything. */
   library?: LibraryView;
   /** After a change of files, after which the views start afresh. */

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { InputOptions } from '../../runtime/arguments.ts';
 
 /** What a command line can name. */
-export type StartArguments = Partial<InputOptions> & { def?: string };
+export type StartArguments = Partial<Omit<InputOptions, 'rules'>> & { rules?: string; def?: string };
 
 /** A path on the command line starts from the current folder, wherever the workbench is at home. */
 export function absolute(args: StartArguments): StartArguments {

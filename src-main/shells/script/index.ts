@@ -4,6 +4,7 @@ import type { ServeArguments } from '../server/arguments.ts';
 import type { Serving } from '../server/start.ts';
 
 export { InputError } from '../../base/errors.ts';
+export type { RulesJson } from '../../formats/rules/schema.ts';
 export type { RunOptions } from '../../runtime/command.ts';
 export type { Progress } from '../../runtime/jobs/context.ts';
 export * from '../../tools/index.ts';

@@ -5,6 +5,7 @@ export const DEFAULT_PORT = 7433;
 
 export const SERVE = {
   ...INPUT,
+  rules: { ...INPUT.rules, orDeck: undefined },
   def: DESIGN.def,
   port: {
     type: 'count',

@@ -15,4 +15,5 @@ export const diff: Command<DiffArguments, DiffResult> = defineCommand({
   examples: ['diff out promoted --out changes', 'diff out cells.swlib --cells "NAND*"'],
   run: async (...given) => (await import('./tool.ts')).diffReleases(...given),
   summary: () => import('./summary.ts'),
+  workbench: () => import('./workbench.ts'),
 });

@@ -6,6 +6,7 @@ import type { LibraryVerdict } from '../../check/library/library.ts';
 import type { Cell } from '../../db/cell.ts';
 import type { CellViolation } from '../../db/violation.ts';
 import { deviceLayers } from '../../formats/gds/devices.ts';
+import { readWaivers } from '../../formats/waivers.ts';
 import { statsOf } from '../../runtime/files.ts';
 import { withEditViolations } from '../../runtime/library/edited.ts';
 import { gatherInputs } from '../../runtime/library/inputs.ts';
@@ -14,6 +15,11 @@ import { loadLibrary } from '../../runtime/library/load.ts';
 import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import type { Run } from '../../runtime/library/run.ts';
 import { verifyLibrary } from '../../runtime/library/verify.ts';
+import { readTextSource } from '../../runtime/read-source.ts';
+import { WAIVERS_FILE } from '../../runtime/waivers.ts';
+import { EditLog } from '../../store/edit-log.ts';
+import type { Inputs } from '../../store/library-file.ts';
+import { readWaiverEdits } from '../../store/waivers.ts';
 import { analyse, mayStitch, renderLibrary, verifyOutputs } from '../prepare/index.ts';
 import { blockDigests, labelsOf } from './gds-content.ts';
 import type { CellState, Release } from './model.ts';
@@ -21,8 +27,10 @@ import { macroStatements, technologyStatements } from './statements.ts';
 
 const EXPECTED = 'Give a library file, or a folder that "sidewall prepare" or "sidewall export" has written.';
 
+export const RELEASE_FILES = ['tech.lef', 'cells.lef', 'cells.gds', 'layers.map', 'rules.json', WAIVERS_FILE];
+
 /** The files of a release. `rules` stands in for its own deck. */
-export function filesOf(path: string, rules: string | undefined): LibraryArguments {
+export function filesOf(path: string, rules: LibraryArguments['rules']): LibraryArguments {
   const stats = statsOf(path);
   if (!stats) throw new InputError(path, 'there is no such file or folder.', EXPECTED);
   if (!stats.isDirectory()) return { library: path, rules };
@@ -40,6 +48,13 @@ export async function readRelease(path: string, files: LibraryArguments, { store
   const preparation = await analyse(loaded, {}, jobs);
   const exported = verifyOutputs(renderLibrary(loaded, preparation), preparation);
   return releaseOf(name, exported, withEditViolations(exported.verdict, loaded));
+}
+
+/** Those that a library has stored, or that were exported with it. */
+export function waiversIn(path: string, { store }: Run): Pick<Inputs, 'storedWaivers'> {
+  const file = join(path, WAIVERS_FILE);
+  if (store) return { storedWaivers: readWaiverEdits(new EditLog(store)) };
+  return { storedWaivers: statsOf(file) && readWaivers(readTextSource(file)) };
 }
 
 const isConflict = ({ rule, native }: CellViolation): boolean => native === true || rule === 'pins.sameMaskSpacing';

@@ -19,7 +19,7 @@ import type { DIFF } from './arguments.ts';
 import { both, compareCells, compareTechnologies, differences } from './engine/compare.ts';
 import { regressionsOf } from './engine/regressions.ts';
 import type { CellDiff, Pair, Release } from './model.ts';
-import { filesOf, readRelease } from './release.ts';
+import { filesOf, readRelease, waiversIn } from './release.ts';
 import { diffReport } from './report/json.ts';
 import type { DiffReport } from './report/json.ts';
 import { diffPage } from './report/page.ts';
@@ -29,7 +29,6 @@ export type DiffResult = WithSources<DiffReport>;
 export async function diffReleases(args: OptionsOf<typeof DIFF>, context: JobContext): Promise<DiffResult> {
   const files = both(args, (path) => ({ ...filesOf(path, args.rules), masks: args.masks }));
   const folder = reportFolder({ ...args, ...files.new }, [], files.old);
-  const waivers = waiversOf(args);
   await using oldRun = startRun(files.old.library, args.jobs, context);
   await using newRun = startRun(files.new.library, args.jobs, context);
 
@@ -38,6 +37,8 @@ export async function diffReleases(args: OptionsOf<typeof DIFF>, context: JobCon
     old: await readRelease(args.old, files.old, oldRun),
     new: await readRelease(args.new, files.new, newRun),
   };
+
+  const waivers = waiversOf(args, waiversIn(args.new, newRun));
 
   await checkpoint(context, 'Comparing');
   const isChosen = cellChooser({ ...releases.new, cells: [...releases.new.cells, ...releases.old.cells] }, args.cells);
@@ -48,7 +49,9 @@ export async function diffReleases(args: OptionsOf<typeof DIFF>, context: JobCon
   await countAccess(mayDifferInAccess, 'old', releases, oldRun.jobs);
   await countAccess(mayDifferInAccess, 'new', releases, newRun.jobs);
 
-  const regressions = waivers.remaining(cells.flatMap((cell) => regressionsOf(cell, releases.new.hasGds)));
+  const regressions = waivers.remaining(
+    cells.flatMap((cell) => regressionsOf(cell, releases.new.hasGds, (one) => waivers.matches(one))),
+  );
   const report = diffReport({ releases, cells, rules, technology, regressions }, uncompared(releases, cells), waivers);
   const sources = sourcesOf(args);
   await folder?.write(reportFiles(report, diffPage(report, releases, cells), sources), context);

@@ -20,8 +20,6 @@ export interface Flow {
   sources: Sources;
   /** A fresh list for each judge, since it remembers what it has excused. */
   waivers: () => Waivers;
-  /** Of the waivers file. */
-  waiversHash?: string;
 }
 
 export interface Step<Report> {
@@ -40,12 +38,12 @@ export const hashesOf = (files: Outputs): Record<string, string> =>
 
 /** `input` must hold all that the step depends on, beyond the deck, the waivers and the names of the sources. */
 export async function stored<Report>(
-  { jobs, deck, sources, waiversHash }: Flow,
+  { jobs, deck, sources, waivers }: Flow,
   name: string,
   input: unknown,
   compute: () => Promise<Step<Report>>,
 ): Promise<Step<Report>> {
-  const packed = await jobs.remembered(`flow.${name}`, [deck, sources, waiversHash, input], async () => {
+  const packed = await jobs.remembered(`flow.${name}`, [deck, sources, waivers().all, input], async () => {
     const { report, files } = await compute();
     return { report, files: mapFiles(files, (own) => deflateRawSync(bytesOf(own), { level: 1 }).toString('base64')) };
   });

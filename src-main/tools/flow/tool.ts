@@ -1,7 +1,6 @@
 // `flow`: from a library and a placed design to the masks of every patterned layer.
 import { readDef } from '../../formats/def/read.ts';
 import type { Source } from '../../formats/source.ts';
-import { readWaivers, Waivers } from '../../formats/waivers.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
 import { bringsLibrary, designSource } from '../../runtime/library/design-source.ts';
@@ -10,7 +9,7 @@ import { startLibraryRun } from '../../runtime/library/run.ts';
 import type { WithRun } from '../../runtime/library/run.ts';
 import { sourcesOf } from '../../runtime/library/sources.ts';
 import type { Outputs } from '../../runtime/outputs/move-in.ts';
-import { readTextSource } from '../../runtime/read-source.ts';
+import { waiversOf } from '../../runtime/waivers.ts';
 import type { Inputs } from '../../store/library-file.ts';
 import { sha256 } from '../../store/rows.ts';
 import { readSettings } from '../masks/index.ts';
@@ -41,23 +40,21 @@ export type FlowResult = WithRun<FlowReport> & {
 export async function runFlow(args: FlowOptions, context: JobContext, design?: Source): Promise<FlowResult> {
   const source = design ?? designSource(args);
   const { recolor, railPolicy, thinSupplyVias, grow, padding, layers } = args;
-  const waivers = args.waivers === undefined ? undefined : readTextSource(args.waivers);
   await using run = await startLibraryRun(args, { kind: 'flow', storesInputs: bringsLibrary(args) }, context);
   const { loaded, inputs, jobs } = run;
   const { library, deck } = loaded;
+  const waivers = waiversOf(args, inputs, 'design');
   const flow: Flow = {
     jobs,
     context,
     deck,
     sources: sourcesOf(args, { def: source }, inputs),
-    waivers: () => (waivers ? readWaivers(waivers) : new Waivers()),
-    waiversHash: waivers && sha256(waivers.bytes),
+    waivers: () => waivers.afresh(),
   };
 
   // Whatever is wrong with the arguments is found before the work begins.
   const plans = planLayers(deck.rules, args);
   const settings = plans.map((plan) => readSettings(plan.tool, plan.settings, {}).settings);
-  flow.waivers();
   paddingOf(library, padding);
   if (layers !== undefined) layerRange(layers, library.technology);
   const used = mastersIn(readDef(source, library), library);

@@ -43,8 +43,8 @@ export async function legalizePlacement(
   if (args.process && !args.reroute) throw new InputError('--process', 'this needs --reroute.');
   if (access && args.reroute)
     throw new InputError('--access', 'this does not go with --reroute, which chooses the access itself.');
-  const waivers = waiversOf(args);
   await using run = await startLibraryRun(args, { kind: 'design', storesInputs: bringsLibrary(args) }, context);
+  const waivers = waiversOf(args, run.inputs, 'design');
   const outputs = await legalizedOutputs(source, run, args, waivers, context);
   return await run.write(outputs, { def: args.def ?? 'design.def' });
 }
@@ -98,8 +98,8 @@ export async function exportStoredDesign(
   };
   for (const [flag, isGiven] of Object.entries(forLibrary))
     if (isGiven) throw new InputError(flag, 'this is for a library, and does not go with --design.');
-  const waivers = waiversOf(args);
   await using run = await startLibraryRun(args, { kind: 'design', storesInputs: false }, context);
+  const waivers = waiversOf(args, run.inputs, 'design');
   const { loaded, jobs, store } = run;
 
   const { source, places } = readDesign(store, args.design);

@@ -30,7 +30,6 @@ export type CheckMasksResult = WithSources<MasksCheckReport>;
 export async function verifyMasks(args: Options, context: JobContext): Promise<CheckMasksResult> {
   const { settings, paths } = readSettings(args.process, args, CHECK_MASKS);
   if (args.gds.length === 0) throw new InputError(undefined, 'No masks are given.', 'Give --gds masks.gds.');
-  const waivers = waiversOf(args);
   const folder = reportFolder(args, paths);
   const gds = args.gds.map(readSource);
   // A LEF gives only what its technology says of the layer, from which the rules take their defaults.
@@ -38,6 +37,7 @@ export async function verifyMasks(args: Options, context: JobContext): Promise<C
   const inputs = hasLef
     ? { ...readInputs({ ...args, gds: [], masks: undefined }), gds: [], edits: undefined }
     : undefined;
+  const waivers = waiversOf(args, inputs);
   const loaded = inputs && cellsOf(inputs);
   const beside = mapBeside(args);
   const layerMap = beside ?? args.layerMap;

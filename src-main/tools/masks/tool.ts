@@ -11,7 +11,7 @@ import type { WithSources } from '../../runtime/library/sources.ts';
 import { OutputFolder } from '../../runtime/outputs/folder.ts';
 import type { Written } from '../../runtime/outputs/folder.ts';
 import { masksSubject } from '../../runtime/outputs/manifest.ts';
-import { waiversOf } from '../../runtime/waivers.ts';
+import { waiversFile, waiversOf } from '../../runtime/waivers.ts';
 import type { Inputs, LibraryFile } from '../../store/library-file.ts';
 import { readOrigins } from '../../store/origins.ts';
 import { MASKS } from './arguments.ts';
@@ -49,13 +49,13 @@ const LARGE_LAYER = 400_000;
 export async function makeMasks(command: string, args: MasksOptions, context: JobContext): Promise<MasksResult> {
   const process = processKey(command, args.process);
   const { given, settings, paths } = readSettings(process, args, MASKS);
-  const waivers = waiversOf(args);
   await checkpoint(context, 'Reading');
   await using run = startRun(args.library, args.jobs, context);
   const { store, jobs } = run;
   // Here --masks is a setting of the process, and not of the library.
   const inputs =
     store || args.demo || args.lef.length > 0 ? gatherInputs({ ...args, masks: undefined }, store) : undefined;
+  const waivers = waiversOf(args, inputs);
   const source = layerSourceOf(args, inputs);
   const folder = new OutputFolder({
     out: args.out,
@@ -74,7 +74,7 @@ export async function makeMasks(command: string, args: MasksOptions, context: Jo
   const { report, files } = checkedFiles(solution, source, sources, waivers);
 
   let stored: Stored = {};
-  const written = await folder.write(files, context, () => {
+  const written = await folder.write({ ...files, ...waiversFile(inputs) }, context, () => {
     const newInputs = args.demo || args.lef.length + args.gds.length > 0 ? inputs : undefined;
     if (store) stored = storeSolution(store, newInputs && forStorage(newInputs), jobs, solution);
   });

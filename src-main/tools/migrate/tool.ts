@@ -21,7 +21,7 @@ export async function migrateLibrary(args: OptionsOf<typeof MIGRATE>, context: J
   const { loaded, jobs } = run;
 
   const netlist = args.cdl.length > 0 ? readCdl(args.cdl.map(readTextSource)) : undefined;
-  const waivers = waiversOf(args);
+  const waivers = waiversOf(args, run.inputs);
   const isChosen = cellChooser(loaded.library, args.cells);
   await checkpoint(context, 'Extracting');
   const migration = await migrateCells(loaded, args, target, isChosen, jobs);

@@ -54,7 +54,7 @@ export async function prepareAndWrite(
   const access = { method, engine, timeLimit: engine === 'milp' ? args.timeLimit : undefined };
   const isChosen = cellChooser(run.loaded.library, args.cells);
   const repairing = { kinds: args.repair, isChosen, method, recolor, railPolicy: args.railPolicy };
-  const waivers = waiversOf(args);
+  const waivers = waiversOf(args, run.inputs, args.cells.length > 0 ? undefined : 'cells');
   const netlist = readCdl(args.cdl.map(readTextSource));
 
   const { loaded, ...repaired } = await repairLibrary(run.loaded, repairing, run.jobs);

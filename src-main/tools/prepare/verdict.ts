@@ -20,6 +20,7 @@ export interface ExportJudgement<Listed = CellViolation> extends Judgement {
   violations: Listed[];
   /** Those that are limits of the input, such as a cell without access. */
   limits: Listed[];
+  nativeConflicts: Listed[];
 }
 
 /** `verdict` is the checker's, on the whole export, whichever cells were chosen. `sadp` is false if that process is ruled out. */
@@ -56,6 +57,7 @@ export function judgeExport(
     grounds: groundsOf(violations, limits, [native.length - amongVias, amongVias], judgement.waived.length),
     violations,
     limits,
+    nativeConflicts: native,
   };
 }
 

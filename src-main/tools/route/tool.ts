@@ -47,8 +47,8 @@ export interface RoutingTerms {
 
 export async function routePlacement(args: OptionsOf<typeof ROUTE>, context: JobContext): Promise<RoutingResult> {
   const source = designSource(args, 'legal.def');
-  const waivers = waiversOf(args);
   await using run = await startLibraryRun(args, { kind: 'routing', storesInputs: bringsLibrary(args) }, context);
+  const waivers = waiversOf(args, run.inputs, 'design');
   const { library, deck } = run.loaded;
   const def = withStatedWiring(readDef(source, library), library);
   requireLegal(def, library, deck.rules, waivers);

@@ -41,8 +41,9 @@ export async function verify(args: CheckOptions, context: JobContext): Promise<C
     throw new InputError('--cells', 'a design is checked whole, with all the masters that it uses.');
   if (namesProcess(args) && args.def === undefined)
     throw new InputError(args.process ? '--process' : '--method', 'this is for a routed design, and needs --def.');
-  const [folder, waivers] = [reportFolder(args), waiversOf(args)];
+  const folder = reportFolder(args);
   const inputs = readInputs(args);
+  const waivers = waiversOf(args, inputs, args.def === undefined ? undefined : 'design');
   const loaded = loadLibrary(inputs);
   const { report, page } = checkedInputs(
     loaded,

@@ -8,7 +8,11 @@ import type { CellViolation, Violation } from '../../../db/violation.ts';
 import type { CellDiff, CellState, Pair } from '../model.ts';
 
 /** An added cell may have native conflicts and other limits, as any cell may. `hasGds` is of the new release. */
-export function regressionsOf({ name, old, new: now }: CellDiff, hasGds: boolean): CellViolation[] {
+export function regressionsOf(
+  { name, old, new: now }: CellDiff,
+  hasGds: boolean,
+  isWaived: (conflict: Violation) => boolean,
+): CellViolation[] {
   if (!now) return [{ cell: name, ...regression('removed', 'The cell is gone.') }];
   if (!old) return [...now.conflicts, ...now.violations].filter((one) => !one.native && !isLimit(one));
   const cell = { old, new: now };
@@ -16,7 +20,7 @@ export function regressionsOf({ name, old, new: now }: CellDiff, hasGds: boolean
     ...lostPins(cell),
     ...(hasGds ? lostLayout(cell) : []),
     ...lostAccess(cell),
-    ...moreConflicts(cell),
+    ...moreConflicts(cell, isWaived),
     ...moreViolations(cell),
   ];
   return found.map((violation) => ({ cell: name, ...violation }));
@@ -61,11 +65,14 @@ function lessAccess(before: CellAccess, after: CellAccess, isRepaired: boolean):
   return [`It has ${plural(after.valid, 'valid combination')} of hit points, and had ${count(before.valid)}.`];
 }
 
-function moreConflicts({ old, new: now }: Pair<CellState>): Violation[] {
+/** If each new one has a waiver of its own, they are given as they are, so that those excuse them. */
+function moreConflicts({ old, new: now }: Pair<CellState>, isWaived: (conflict: Violation) => boolean): Violation[] {
   const had = old.conflicts.length;
   if (now.conflicts.length <= had) return [];
+  const added = newAmong(now.conflicts, old.conflicts);
+  if (added.every(isWaived)) return added;
   const message = `It has ${plural(now.conflicts.length, 'conflict')}, and had ${count(had)}.`;
-  return [{ rule: 'conflicts', where: newAmong(now.conflicts, old.conflicts).flatMap(({ where }) => where), message }];
+  return [{ rule: 'conflicts', where: added.flatMap(({ where }) => where), message }];
 }
 
 /** A violation that has only moved is no regression, so they are counted for each rule and layer. */

@@ -48,6 +48,7 @@ export function diffPage(report: DiffReport, releases: Pair<Release>, cells: rea
   return {
     title: 'Comparison',
     subtitle: [`old: ${old.name}`, `new: ${now.name}`],
+    markers: { violations: report.violations },
     judgement: report,
     grounds: report.grounds,
     figures: [

@@ -51,6 +51,18 @@ export function legalizePage(
   return {
     title: `${isExport ? 'Placement' : 'Legalisation'} of ${report.design}`,
     subtitle: [...subtitleOf(report), isExport ? 'as placed in the workbench' : `method ${method}`],
+    markers: {
+      design: report.design,
+      violations: [
+        report.violations,
+        report.conflicts,
+        report.accessConflicts,
+        report.unrouted,
+        report.given.violations,
+        report.trimViolations ?? [],
+        report.masterViolations,
+      ].flat(),
+    },
     judgement: report,
     grounds: report.grounds,
     figures: figures(report),

@@ -7,6 +7,7 @@ import { VERDICT_TONES } from '../../../db/verdict.ts';
 import type { SheetViolationJson, Violation } from '../../../db/violation.ts';
 import { around, boundsOf, centreOf, grow, heightOf, overlaps, widthOf } from '../../../geometry/rect.ts';
 import type { Rect } from '../../../geometry/rect.ts';
+import type { Marker } from '../../../formats/marker-database.ts';
 import type { Page } from '../../../report/page.ts';
 import {
   card,
@@ -56,6 +57,7 @@ export function masksPage(solution: Solution, report: MasksReport): Page {
   return {
     title: `Masks of ${report.layer}`,
     subtitle: [report.title, `from ${SOURCES[report.source]}`],
+    markers: { violations: onLayer(report, report.problems, report.leftOut) },
     judgement: report,
     grounds: groundsOf(report),
     figures: figuresOf(report),
@@ -73,11 +75,15 @@ export function masksPage(solution: Solution, report: MasksReport): Page {
   };
 }
 
+const onLayer = ({ layer }: { layer: string }, ...lists: SheetViolationJson[][]): Marker[] =>
+  lists.flat().map((violation) => ({ ...violation, layer }));
+
 export function masksCheckPage(report: MasksCheckReport): Page {
   const rules = report.rules.map(({ name, value, reason }) => [name, String(value), reason ?? 'given']);
   return {
     title: `Check of the masks of ${report.layer}`,
     subtitle: [`${report.title}, in ${plural(report.checked, 'cell')}`],
+    markers: { violations: onLayer(report, report.violations, report.marked, report.leftOut) },
     judgement: report,
     grounds: groundsOf(report),
     figures: figuresOf(report),

@@ -67,7 +67,7 @@ const isTwoColorable = ({ coloring: { value } }: PreparedCell): boolean =>
 
 export function prepareReport(
   preparation: Preparation,
-  { violations, limits, ...judgement }: ExportJudgement,
+  { violations, limits, nativeConflicts: native, ...judgement }: ExportJudgement,
   { files, layouts, notes }: Provenance,
   repair: LibraryRepair | undefined,
 ): PrepareReport {
@@ -111,6 +111,7 @@ export function prepareReport(
     viewsDiffer,
     violations: violations.map(cellViolationJson),
     limits: limits.map(cellViolationJson),
+    nativeConflicts: native.map(cellViolationJson),
     notes: [...notes, ...remarks(preparation, layouts, repair)],
     cells,
   };

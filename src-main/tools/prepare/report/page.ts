@@ -82,6 +82,7 @@ export function preparePage(preparation: Preparation, report: PrepareReport, don
   return {
     title: 'Pin access and colouring',
     subtitle: [...subtitleOf(report), `method ${report.method}, engine ${report.engine}`],
+    markers: { violations: [...report.violations, ...report.limits, ...report.nativeConflicts] },
     judgement: report,
     grounds: report.grounds,
     figures: figures(report),

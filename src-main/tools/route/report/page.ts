@@ -44,6 +44,10 @@ export function routePage(report: RouteReport, run: RouteRun): Page {
   return {
     title: `Routing of ${report.design}`,
     subtitle: [...subtitleOf(report), patterningText(report), weightsText(report.weights)].filter(Boolean),
+    markers: {
+      design: report.design,
+      violations: [report.violations, given.violations, report.trimViolations ?? [], report.masterViolations].flat(),
+    },
     judgement: report,
     grounds: report.grounds,
     figures: figures(report),

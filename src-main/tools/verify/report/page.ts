@@ -39,6 +39,16 @@ export function checkPage(
   return {
     title: 'Check',
     subtitle: [...subtitleOf(report), ...(patterning ? [patterningText(patterning)] : [])],
+    markers: {
+      design: design?.name,
+      violations: [
+        design?.findings ?? [],
+        design?.given.violations ?? [],
+        design?.trimViolations ?? [],
+        report.violations,
+        report.nativeConflicts,
+      ].flat(),
+    },
     judgement: report,
     grounds: checkGrounds(report),
     figures: figures(report),
