@@ -11,6 +11,7 @@ import ImportDialog from './frame/ImportDialog.svelte';
 import KeysDialog from './frame/KeysDialog.svelte';
 import Palette from './frame/Palette.svelte';
 import { jobs } from './jobs.svelte.ts';
+import { tableCommands } from './tables.ts';
 import { baseName, capital } from './text.ts';
 import type { Workspace } from './workspace.svelte.ts';
 
@@ -37,7 +38,9 @@ export function appCommands(): CommandGroups[] {
       })),
       'View/find': [{ id: 'palette', label: 'Find an action or a cell…', keys: 'Ctrl+K', run: find }],
     },
-    ...(workspace ? [workspaceCommands(workspace), canvasCommands(), ...workspace.commands] : []),
+    ...(workspace
+      ? [workspaceCommands(workspace), canvasCommands(), tableCommands(workspace), ...workspace.commands]
+      : []),
     {
       'View/theme': (['light', 'dark', 'system'] as const).map((theme) => ({
         id: theme,

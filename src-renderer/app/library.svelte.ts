@@ -39,6 +39,7 @@ export class LibraryState {
   view: LibraryView;
   history: LibraryView['history'];
   designs: string[];
+  waivers: LibraryView['waivers'];
   analysis = $state.raw<Analysis>();
   /** Why there is no analysis of the cells as they are, and none under way. */
   halted = $state<string>();
@@ -99,6 +100,7 @@ export class LibraryState {
     this.view = $state.raw(view);
     this.history = $state.raw(view.history);
     this.designs = $state.raw(view.designs);
+    this.waivers = $state.raw(view.waivers);
     this.edits = $state.raw(new Map(view.edits));
     this.cells = $state.raw(editedCells(view));
     void this.analyse();
@@ -235,6 +237,11 @@ export class LibraryState {
   private take(update: Update): Update {
     [this.history, this.wasRefused] = [update.history, false];
     if (update.library) this.reload(update.library);
+    if (update.waivers) {
+      // Another list of the same cells outdates every verdict.
+      [this.waivers, this.cells] = [update.waivers, [...this.cells]];
+      void this.analyse();
+    }
     if (update.cells) {
       const changed = new Map(update.cells);
       this.edits = new Map(
@@ -253,7 +260,7 @@ export class LibraryState {
   private reload(view: LibraryView): void {
     this.close();
     [this.view, this.edits, this.cells] = [view, new Map(view.edits), editedCells(view)];
-    [this.analysis, this.analysed] = [undefined, []];
+    [this.analysis, this.analysed, this.waivers] = [undefined, [], view.waivers];
     void this.analyse();
   }
 }

@@ -19,6 +19,8 @@ export interface ViewDeclaration {
   hasDesign?: boolean;
   /** The cell list stays beside it even in a narrow window. */
   needsCellList?: boolean;
+  /** The rows of each table that it shows, by a name such as "moved cells". */
+  tables?: (workspace: Workspace) => Record<string, () => readonly object[] | Promise<readonly object[]>>;
   /** What the cell list says of a cell, in place of the library's violations. */
   cellTags?: Component<{ workspace: Workspace; name: string }>;
 }

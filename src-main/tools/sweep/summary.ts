@@ -1,7 +1,7 @@
 import { pathIn, row, summaryLines } from '../../report/summary.ts';
 import type { Line } from '../../report/summary.ts';
 import { FIGURE_TITLES } from './model.ts';
-import { caveatOf, figuresText } from './report.ts';
+import { caveatOf, figuresText } from './report/figures.ts';
 import type { SweepResult } from './tool.ts';
 
 const TITLES = Object.values(FIGURE_TITLES);

@@ -8,8 +8,9 @@ import type { WithRun } from '../../runtime/library/run.ts';
 import { rulesOfEdit } from '../../store/edits.ts';
 import type { SWEEP } from './arguments.ts';
 import { sweepRule } from './points.ts';
-import { sweepPage, sweepReport } from './report.ts';
-import type { SweepReport } from './report.ts';
+import { sweepReport } from './report/json.ts';
+import type { SweepReport } from './report/json.ts';
+import { sweepPage } from './report/page.ts';
 
 export type SweepResult = WithRun<SweepReport>;
 

@@ -2,6 +2,7 @@
 import { range } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { closestWord } from '../../base/text.ts';
+import { MASK_RANGE } from '../../db/rules.ts';
 import type { Rules } from '../../db/rules.ts';
 import { rulesToJson } from '../../formats/rules/schema.ts';
 import type { Range } from './model.ts';
@@ -13,7 +14,16 @@ const USUAL_STEPS = 10;
 export const SWEPT_RULES = Object.entries({
   pins: ['sameMaskSpacing', 'masks', 'spacer', 'cutWidth', 'cutSpacing', 'stitchOverlap'],
   via: ['size', 'wireEnclosure', 'minDistance', 'sameMaskDistance', 'step'],
-  access: ['width', 'pitch', 'escape', 'minLength', 'onTrackSpace', 'offTrackOverlap', 'offTrackSpace', 'offTrackOffset'],
+  access: [
+    'width',
+    'pitch',
+    'escape',
+    'minLength',
+    'onTrackSpace',
+    'offTrackOverlap',
+    'offTrackSpace',
+    'offTrackOffset',
+  ],
 }).flatMap(([section, keys]) => keys.map((key) => `${section}.${key}`));
 
 /** The last is `to`, even if that is less than a step on. */
@@ -50,4 +60,12 @@ export function deckWith(rules: Rules, rule: string, value: number): string {
   const [section, key] = rule.split('.');
   const json = rulesToJson(rules) as unknown as Sections;
   return JSON.stringify({ ...json, [section]: { ...json[section], [key]: value } });
+}
+
+/** A quarter either way from the deck's own value, or else from a wire's width. */
+export function usualRange(rules: Rules, rule: string): Pick<Range, 'from' | 'to'> {
+  if (rule === 'pins.masks') return { from: MASK_RANGE[0], to: MASK_RANGE[1] };
+  const value = valueIn(rules, rule) || valueIn(rules, 'access.width')!;
+  const reach = roundStep(value / 2) * Math.ceil(value / 4 / roundStep(value / 2));
+  return { from: Math.max(0, value - reach), to: value + reach };
 }

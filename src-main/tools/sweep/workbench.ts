@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { text } from '../../runtime/workbench/arguments.ts';
 import { onLibrary } from '../../runtime/workbench/operation.ts';
 import { sweepRule } from './points.ts';
-import { sweepReport } from './report.ts';
+import { sweepReport } from './report/json.ts';
 
 const value = z.number().min(0);
 

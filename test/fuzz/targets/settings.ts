@@ -5,7 +5,7 @@ import { fromNm } from '../../../src-main/base/units.ts';
 import { readLef } from '../../../src-main/formats/lef/read.ts';
 import { readRules } from '../../../src-main/formats/rules/read.ts';
 import { rulesToJson } from '../../../src-main/formats/rules/schema.ts';
-import { readWaivers } from '../../../src-main/formats/waivers.ts';
+import { readWaivers, Waivers } from '../../../src-main/formats/waivers.ts';
 import { readTemplates } from '../../../src-main/tools/cuts/read-templates.ts';
 import { readYieldModel } from '../../../src-main/tools/patterning/overlay/model.ts';
 import { readHotspots } from '../../../src-main/tools/vias/read-hotspots.ts';
@@ -119,7 +119,7 @@ const waivers = {
     '[\n  // Known\n  { "rule": "access", "cell": "DFF*", "reason": "redrawn later" },\n]\n',
     '[{ "rule": "*", "net": "a[0]", "instance": "u/{1,2}", "where": [0, -5, 10.5, 20], "reason": "r" },\n{ "rule": "short", "cell": "X", "where": [[1, 2, 3, 4]], "reason": "s" }]',
   ],
-  read: readWaivers,
+  read: (source) => new Waivers(readWaivers(source)),
   verify(read, file) {
     const listed = plainJson(file);
     const trimmed = (value) => leaves(value).map(([, leaf]) => (typeof leaf === 'string' ? leaf.trim() : leaf));
