@@ -5,18 +5,13 @@ import pya
 database = pya.ReportDatabase("")
 database.load(path)
 waived = database.tag_id("waived")
-paths = {}
-for rule in database.each_category():
-    paths[rule.rdb_id()] = [rule.name()]
-    for layer in rule.each_sub_category():
-        paths[layer.rdb_id()] = [rule.name(), layer.name()]
 items = []
 for item in database.each_item():
     values = list(item.each_value())
     boxes = [value.box() for value in values if value.is_box()]
     items.append({
         "cell": database.cell_by_id(item.cell_id()).name(),
-        "category": paths[item.category_id()],
+        "category": database.category_by_id(item.category_id()).path(),
         "where": [[round(1000 * side, 4) for side in (box.left, box.bottom, box.right, box.top)] for box in boxes],
         "text": [value.string() for value in values if value.is_string()][0],
         "isWaived": item.has_tag(waived),

@@ -29,7 +29,7 @@ export interface CellState extends Cell {
   /** What its macro and its pins state beside their shapes, such as `SYMMETRY` or `pin A DIRECTION`. */
   statements: Record<string, string>;
   /** Its GDSII on the layers that the rules do not name. */
-  devices: Shape[];
+  devices: (Shape & { key: string })[];
   /** Where its GDSII has each label. */
   labels: Record<string, string>;
   /** Of a block with GDSII: a digest of each layer. */

@@ -69,7 +69,11 @@ function releaseOf(name: string, { lef, library, deck, layouts }: LoadedLibrary,
       statements: macroStatements(lef.macros[index].block),
       labels: layouts ? labelsOf(layouts, cell.name) : {},
       digests: layouts && blockDigests(layouts, cell.name),
-      devices: deviceLayers(layouts, rules.pins.layer, cell.name).map(({ name, rects }) => ({ layer: name, rects })),
+      devices: deviceLayers(layouts, rules.pins.layer, cell.name).map(({ name, key, rects }) => ({
+        layer: name,
+        key,
+        rects,
+      })),
       conflicts: found.filter(isConflict),
       violations: found.filter((violation) => !isConflict(violation)),
     };

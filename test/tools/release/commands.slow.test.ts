@@ -102,7 +102,7 @@ withKlayout('the marker database', () => {
   it("has each of an export's violations in its cell and place", () => {
     const expected = first.nativeConflicts.map(({ cell, rule, layer, where, message }) => ({
       cell,
-      category: [rule, layer],
+      category: `'${rule}'.${layer}`,
       where,
       text: message,
       isWaived: false,
@@ -119,8 +119,14 @@ withKlayout('the marker database', () => {
     ];
     writeFileSync(at('odd.lyrdb'), writeMarkerDatabase(text, markers, 'top'));
     expect(markersIn(at('odd.lyrdb'))).toEqual([
-      { cell: text, category: [text, text], where: [], text: `${text}\nmore Waived: why`, isWaived: true },
-      { cell: 'top', category: ['short'], where: [[-0.25, 0, 1e6, 2.5]], text: 'x', isWaived: false },
+      {
+        cell: text,
+        category: expect.stringMatching(/^('a<b>.*:1')\.\1$/),
+        where: [],
+        text: `${text}\nmore Waived: why`,
+        isWaived: true,
+      },
+      { cell: 'top', category: 'short', where: [[-0.25, 0, 1e6, 2.5]], text: 'x', isWaived: false },
     ]);
   });
 });

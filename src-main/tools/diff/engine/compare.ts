@@ -23,12 +23,22 @@ export function compareCells(releases: Pair<Release>, isChosen: (name: string) =
     .map((name): CellDiff => {
       const found = both(byName, (cells) => cells.get(name));
       if (!found.old || !found.new) return { name, ...found, properties: [], shapes: [], masks: [] };
-      const cell = { old: found.old, new: found.new };
+      const cell = withSameLayerNames({ old: found.old, new: found.new });
       const { shapes, masks } = compareShapes(both(cell, (one) => shapesByOwner(one, withGds)));
       const marks = compareMarks(cell, releases.new.rules.pins.layer);
       const properties = [...differences(both(cell, propertiesOf)), ...(withGds ? compareGds(cell) : [])];
       return { name, ...cell, properties, shapes, masks: [...masks, ...marks] };
     });
+}
+
+/** A device layer that only one side's layer map names goes by that name on both. */
+function withSameLayerNames(cell: Pair<CellState>): Pair<CellState> {
+  const named = [...cell.old.devices, ...cell.new.devices].filter(({ layer, key }) => layer !== key);
+  const nameOf = (key: string): string => named.find((other) => other.key === key)?.layer ?? key;
+  return both(cell, (one) => ({
+    ...one,
+    devices: one.devices.map((own) => (own.layer === own.key ? { ...own, layer: nameOf(own.key) } : own)),
+  }));
 }
 
 function shapesByOwner(
