@@ -27,8 +27,10 @@
 
   const dialogProps = $derived(app.dialog?.props);
 
+  // A dialog of the page does not cover the system's menus, so they are disabled.
+  const whileInDialog = (key: string, value: unknown): unknown => (key === 'enabled' && app.dialog ? false : value);
   // Menus are rebuilt only when they would look different.
-  const menus = $derived(desktop && JSON.stringify(commands.menus));
+  const menus = $derived(desktop && JSON.stringify(commands.menus, whileInDialog));
   $effect(() => desktop?.setMenus(JSON.parse(menus!)));
   $effect(() => void (document.documentElement.dataset.theme = app.theme));
 </script>

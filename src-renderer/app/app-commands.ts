@@ -2,6 +2,7 @@
 import { canvases } from '../canvas/canvases.svelte.ts';
 import { app } from './app.svelte.ts';
 import { desktop } from './backend.ts';
+import { ARROWS, commands } from './commands.svelte.ts';
 import type { CommandGroups } from './commands.svelte.ts';
 import { pickDesign, pickLibrary } from './files.ts';
 import ExportDialog from './frame/ExportDialog.svelte';
@@ -11,6 +12,7 @@ import ImportDialog from './frame/ImportDialog.svelte';
 import KeysDialog from './frame/KeysDialog.svelte';
 import Palette from './frame/Palette.svelte';
 import { jobs } from './jobs.svelte.ts';
+import { notices } from './notices.svelte.ts';
 import { tableCommands } from './tables.ts';
 import { baseName, capital } from './text.ts';
 import type { Workspace } from './workspace.svelte.ts';
@@ -64,7 +66,8 @@ function workspaceCommands(workspace: Workspace): CommandGroups {
       { id: 'flow', label: 'Run the flow, from placement to masks…', run: () => app.openDialog(FlowDialog, {}) },
     ],
     'File/export': [
-      { id: 'export', label: 'Export the library…', keys: 'Ctrl+E', run: () => app.openDialog(ExportDialog, {}) },
+      { id: 'exportShown', label: 'Export what this view shows…', keys: 'Ctrl+E', run: () => exportShown(workspace) },
+      { id: 'export', label: 'Export the library…', run: () => app.openDialog(ExportDialog, {}) },
     ],
     'File/close': [
       { id: 'files', label: 'Remove an imported file…', run: () => app.openDialog(FilesDialog, {}) },
@@ -90,6 +93,11 @@ function workspaceCommands(workspace: Workspace): CommandGroups {
   };
 }
 
+function exportShown({ state }: Workspace): unknown {
+  const command = commands.find(state.exportCommand);
+  return command && !command.disabled ? command.run() : notices.tell('This view has no result to export yet.');
+}
+
 function canvasCommands(): CommandGroups {
   const { active, isMeasuring } = canvases;
   const disabled = !active;
@@ -99,6 +107,13 @@ function canvasCommands(): CommandGroups {
       { id: 'fit', label: 'Fit', keys: 'F', disabled, run: () => active!.fit() },
       { id: 'zoomIn', label: 'Zoom in', keys: '+', disabled, run: () => active!.zoom(ZOOM_STEP) },
       { id: 'zoomOut', label: 'Zoom out', keys: '-', disabled, run: () => active!.zoom(1 / ZOOM_STEP) },
+      ...Object.entries(ARROWS).map(([way, [dx, dy]]) => ({
+        id: `pan${way}`,
+        label: `Pan ${way.toLowerCase()}`,
+        keys: `Ctrl+${way}`,
+        disabled,
+        run: () => active!.pan(dx, dy),
+      })),
       { id: 'ruler', label: 'Ruler', keys: 'R', disabled, checked: isMeasuring, run: toggleRuler },
     ],
     'File/image': [

@@ -2,6 +2,7 @@
 import { onMount } from 'svelte';
 import { groupBy } from '../../src-main/base/collections.ts';
 import type { Menu } from '../../src-main/runtime/workbench/protocol.ts';
+import { leaveField } from './focus.ts';
 import { notices } from './notices.svelte.ts';
 
 export interface Command {
@@ -80,19 +81,32 @@ class Commands {
     }
   }
 
-  /** In a field, plain keys and those of text editing are the field's. */
+  /** In a field, plain keys and those of text editing are the field's, until Escape leaves it. */
   onKey = (event: KeyboardEvent): void => {
     const keys = keysOf(event);
-    if (event.defaultPrevented || (isTyping(event) && !/^Ctrl\+(?!(Shift\+)?[ACVXYZ]$)/.test(keys))) return;
-    const spellings = [keys, ALIASES[keys]];
-    const command = this.all.find((other) => other.keys && spellings.includes(other.keys) && !other.disabled);
+    if (event.defaultPrevented || isInMenu(event)) return;
+    if (isTyping(event) && keys === 'Escape') return (event.preventDefault(), leaveField());
+    if (isTyping(event) && (!keys.startsWith('Ctrl+') || TEXT_KEYS.test(keys))) return;
+    const command = this.withKeys(keys);
     if (!command) return;
     event.preventDefault();
     void this.run(command.id);
   };
+
+  private withKeys(keys: string): Command | undefined {
+    const live = this.all.filter((command) => command.keys && !command.disabled);
+    // The arrows pan, as they do with Ctrl, while they have nothing to move.
+    const pans = keys in ARROWS && !live.some((command) => command.keys! in ARROWS);
+    const meant = pans ? `Ctrl+${keys}` : ALIASES[keys];
+    return live.find((command) => command.keys === keys || command.keys === meant);
+  }
 }
 
 const ALIASES: Record<string, string> = { 'Ctrl+Y': 'Ctrl+Shift+Z', Backspace: 'Delete', '=': '+' };
+
+const TEXT_KEYS = /^Ctrl\+(Shift\+)?([ACVXYZ]|Left|Right|Up|Down)$/;
+
+const isInMenu = ({ target }: Event): boolean => target instanceof Element && target.closest('[role=menu]') !== null;
 
 export const isTyping = ({ target }: Event): boolean =>
   target instanceof HTMLElement && target.matches('input:not([type=checkbox]), select, textarea');

@@ -24,7 +24,9 @@ function base64Of(blob: Blob): Promise<string> {
 }
 
 async function givenFiles(files: readonly File[]): Promise<GivenFile[]> {
-  if (desktop) return files.map((file) => ({ path: desktop!.pathOf(file) }));
+  // What is dragged out of an archive or a mail has no path, even on the desktop.
+  const paths = files.map((file) => desktop?.pathOf(file) ?? '');
+  if (!paths.includes('')) return paths.map((path) => ({ path }));
   if (sum(files.map(({ size }) => size)) > MAX_UPLOAD_BYTES)
     throw new Error(
       'That is too much to send from a browser.\nPut the files in the served folder, and pick them there.',

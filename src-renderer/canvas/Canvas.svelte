@@ -1,5 +1,6 @@
 <!-- A scene that can be panned, zoomed, measured and saved. -->
 <script lang="ts">
+  import Plus from '@lucide/svelte/icons/plus';
   import { onMount, untrack } from 'svelte';
   import type { Snippet } from 'svelte';
   import { toNm } from '../../src-main/base/units.ts';
@@ -9,6 +10,7 @@
   import { app } from '../app/app.svelte.ts';
   import { isTyping } from '../app/commands.svelte.ts';
   import { saveFile } from '../app/files.ts';
+  import { hints } from '../app/hints.svelte.ts';
   import { asFileName } from '../app/text.ts';
   import type { Camera } from './camera.svelte.ts';
   import { canvases } from './canvases.svelte.ts';
@@ -25,14 +27,14 @@
     /** What is drawn between the scene and the tool's overlay, and changes more often than the scene. */
     overlay?: (view: View) => Item[];
     fit?: () => void;
-    /** The keys act on another canvas until the pointer comes here. */
+    /** The keys act on another canvas until the pointer or the focus comes here. */
     secondary?: boolean;
     children?: Snippet;
   }
 
   let { label, camera, items, tool, overlay, fit, secondary, children }: Props = $props();
 
-  const DRAG_PIXELS = 3;
+  const [DRAG_PIXELS, PAN_PIXELS] = [3, 32];
   const ruler = new Ruler();
   let surface: HTMLDivElement;
   let container: HTMLDivElement;
@@ -40,6 +42,8 @@
   let pointer = $state.raw<Point>();
   let drag = $state.raw<{ gesture?: Gesture; from: Point; dragged: boolean }>();
   let holdsSpace = $state(false);
+  /** The keys have panned, so a cross in the middle stands in for the mouse. */
+  let isAiming = $state(false);
 
   const hover = $derived(pointer && !drag?.dragged ? camera.toModel(...pointer) : undefined);
   const isMeasuring = $derived(canvases.isMeasuring && tool.snap !== undefined);
@@ -54,6 +58,12 @@
   const actions: CanvasActions = {
     fit: () => (fit ? fit() : camera.show()),
     zoom: (factor) => camera.zoom(factor, hover),
+    pan(dx, dy) {
+      camera.pan(-dx * PAN_PIXELS, dy * PAN_PIXELS);
+      surface.focus();
+      isAiming = true;
+      pointAt([camera.width / 2, camera.height / 2]);
+    },
     async save(format) {
       const { view } = camera;
       const svg = (): string => svgFile([...items(view), ...ruler.items(view.pixel)], view, app.theme, label);
@@ -62,13 +72,22 @@
     },
   };
 
+  hints.provide('Canvas', [
+    ['Zoom about the cursor', 'Wheel'],
+    ['Pan', 'Middle drag, or Space and drag'],
+    ['Pan sideways', 'Shift and wheel'],
+    ['Pan, with nothing to move', 'Arrows'],
+    ['Click at the cross, after panning', 'Enter'],
+  ]);
+  untrack(() => hints.provide('Canvas', tool.hints ?? []));
+
   onMount(() => {
     stage = new Stage(container);
-    if (!secondary) canvases.active = actions;
+    canvases.add(actions, secondary);
     return () => {
       stage!.destroy();
       canvases.cursor = undefined;
-      if (untrack(() => canvases.active) === actions) canvases.active = undefined;
+      canvases.remove(actions);
     };
   });
   $effect(() => {
@@ -91,25 +110,40 @@
     return [clientX - left, clientY - top];
   }
 
+  function pointAt(pixel: Point): void {
+    const point = camera.toModel(...pixel);
+    pointer = pixel;
+    canvases.cursor = tool.snap?.(point);
+    if (isMeasuring && !drag) ruler.hover(point, tool.snap!);
+  }
+
+  function leave(): void {
+    pointer = canvases.cursor = undefined;
+    isAiming = false;
+  }
+
+  const press = (point: Point, event: PointerEvent): Gesture | undefined =>
+    isMeasuring ? ruler.press(point, tool.snap!) : tool.press?.(point, event);
+
   function onpointerdown(event: PointerEvent): void {
     if (event.button > 1 || drag) return;
-    pointer = locate(event);
+    [pointer, isAiming] = [locate(event), false];
     const point = camera.toModel(...pointer);
     // A field that is being typed in commits before the press changes what it belongs to.
     surface.focus();
     surface.setPointerCapture(event.pointerId);
     const pans = event.button === 1 || holdsSpace;
-    const gesture = pans ? undefined : isMeasuring ? ruler.press(point, tool.snap!) : tool.press?.(point, event);
+    const gesture = pans ? undefined : press(point, event);
     drag = { gesture, from: pointer, dragged: false };
   }
 
   function onpointermove(event: PointerEvent): void {
     const [last, now] = [pointer, locate(event)];
     const point = camera.toModel(...now);
-    pointer = now;
-    canvases.active = actions;
-    canvases.cursor = tool.snap?.(point);
-    if (!drag) return void (isMeasuring && ruler.hover(point, tool.snap!));
+    isAiming = false;
+    pointAt(now);
+    canvases.activate(actions);
+    if (!drag) return;
     if (!drag.dragged && Math.hypot(now[0] - drag.from[0], now[1] - drag.from[1]) < DRAG_PIXELS) return;
     const from = drag.dragged ? last! : drag.from;
     if (!drag.dragged) drag = { ...drag, dragged: true };
@@ -136,8 +170,14 @@
     else camera.zoom(Math.exp(-step / 450), camera.toModel(...locate(event)));
   }
 
+  function clickAtCross({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): void {
+    if (key !== 'Enter' || ctrlKey || metaKey || !isAiming) return;
+    const point = camera.toModel(...pointer!);
+    press(point, new PointerEvent('pointerdown', { shiftKey }))?.end?.(point, false);
+  }
+
   function onKeyDown(event: KeyboardEvent): void {
-    if (isTyping(event) || app.dialog) return;
+    if (isTyping(event) || app.dialog || app.picker) return;
     if (event.key === ' ' && pointer) {
       holdsSpace = true;
       surface.focus();
@@ -158,11 +198,12 @@
 />
 
 <div class="canvas" bind:clientWidth={camera.width} bind:clientHeight={camera.height}>
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions -->
   <div
     class="surface"
     role="application"
     aria-label={label}
-    tabindex="-1"
+    tabindex="0"
     data-window={camera.view.window.map(toNm).join(' ')}
     style:cursor={shape}
     bind:this={surface}
@@ -171,11 +212,15 @@
     {onpointerup}
     {onwheel}
     onpointercancel={cancelDrag}
-    onpointerleave={() => (pointer = canvases.cursor = undefined)}
+    onpointerleave={leave}
+    onfocus={() => canvases.activate(actions)}
+    onblur={() => isAiming && leave()}
+    onkeydown={clickAtCross}
     ondblclick={(event) => !isMeasuring && tool.doubleClick?.(camera.toModel(...locate(event)))}
   >
     <div bind:this={container}></div>
   </div>
+  {#if isAiming}<span class="cross"><Plus size={25} strokeWidth={1.5} /></span>{/if}
   {#if tool.snap && !secondary}<ScaleBar pixel={camera.view.pixel} />{/if}
   {@render children?.()}
   {#if tip?.length && pointer}
@@ -207,6 +252,23 @@
     inset: 0;
     outline: none;
     touch-action: none;
+  }
+  /* An outline would lie under the picture. */
+  .surface:focus-visible::after {
+    content: '';
+    position: absolute;
+    inset: 0;
+    border: 1px solid var(--accent);
+    pointer-events: none;
+  }
+  .cross {
+    position: absolute;
+    top: 50%;
+    left: 50%;
+    display: flex;
+    filter: drop-shadow(0 0 1px var(--ground));
+    translate: -50% -50%;
+    pointer-events: none;
   }
   .tip {
     max-width: min(340px, 48%);

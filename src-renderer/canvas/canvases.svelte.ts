@@ -1,10 +1,13 @@
 // What the frame knows of the canvases on the screen.
 import type { Point } from '../../src-main/geometry/rect.ts';
 import type { Item, View } from '../../src-main/report/scene.ts';
+import type { Hint } from '../app/hints.svelte.ts';
 
 export interface CanvasActions {
   fit(): void;
   zoom(factor: number): void;
+  /** By steps to the right and up. */
+  pan(dx: number, dy: number): void;
   save(format: 'svg' | 'png'): Promise<void>;
 }
 
@@ -18,6 +21,8 @@ export interface Gesture {
 
 /** What the pointer does on a canvas, beyond panning, zooming and measuring. */
 export interface PointerTool {
+  /** All that it does, in words. */
+  readonly hints?: readonly Hint[];
   /** Without a gesture that moves, a drag pans. */
   press?(point: Point, event: PointerEvent): Gesture | undefined;
   doubleClick?(point: Point): void;
@@ -33,10 +38,24 @@ export interface PointerTool {
 }
 
 class Canvases {
-  /** The one that the pointer was last in, which the keys act on. */
-  active = $state.raw<CanvasActions>();
+  /** The one that the pointer or the focus was last in comes first. */
+  private shown = $state.raw<CanvasActions[]>([]);
+  /** The one that the keys act on. */
+  readonly active = $derived(this.shown.at(0));
   cursor = $state.raw<Point>();
   isMeasuring = $state(false);
+
+  add(canvas: CanvasActions, isSecondary?: boolean): void {
+    this.shown = isSecondary ? [...this.shown, canvas] : [canvas, ...this.shown];
+  }
+
+  remove(canvas: CanvasActions): void {
+    this.shown = this.shown.filter((other) => other !== canvas);
+  }
+
+  activate(canvas: CanvasActions): void {
+    if (canvas !== this.active) this.shown = [canvas, ...this.shown.filter((other) => other !== canvas)];
+  }
 }
 
 export const canvases = new Canvases();

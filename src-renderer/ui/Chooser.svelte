@@ -23,25 +23,34 @@
   let { label, placeholder, typed = $bindable(), items, line, empty, choose, isTicked, onkeydown }: Props = $props();
 
   let root: Command.Root;
+  let field = $state<HTMLElement | null>(null);
   let highlighted = $state('');
 
-  export function highlight(index: number): void {
-    root.updateSelectedToIndex(index);
+  /** For another list. */
+  export function restart(): void {
+    root.updateSelectedToIndex(0);
+    field?.focus();
   }
 </script>
 
-<Command.Root {label} shouldFilter={false} vimBindings={false} loop bind:value={highlighted} bind:this={root}>
+<Command.Root shouldFilter={false} vimBindings={false} loop bind:value={highlighted} bind:this={root}>
   {#snippet child({ props })}
     <div {...props} role="group" class="column chooser">
       <div class="row soft field">
         <Search size={16} />
-        <Command.Input bind:value={typed} onkeydown={(event) => onkeydown?.(event, items[Number(highlighted)])}>
+        <Command.Input
+          bind:ref={field}
+          bind:value={typed}
+          onkeydown={(event) => onkeydown?.(event, items[Number(highlighted)])}
+        >
           {#snippet child({ props })}
             <!-- svelte-ignore a11y_autofocus -->
             <input
               {...props}
               role={null}
               aria-expanded={null}
+              aria-labelledby={null}
+              aria-label={label}
               class="grow"
               autofocus
               {placeholder}

@@ -19,14 +19,22 @@
     event.preventDefault();
     submit?.();
   }
+
+  /** An Enter that is held down must not answer the question that follows. */
+  function onkeydown(event: KeyboardEvent): void {
+    if (event.key === 'Enter' && event.repeat) event.preventDefault();
+  }
 </script>
 
+<!-- The close event comes a frame late, and a key that is pressed meanwhile would be lost. -->
 <dialog
   aria-label={title}
   class={{ bare }}
   style:width="{width}px"
   closedby={bare ? 'any' : 'closerequest'}
+  oncancel={close}
   onclose={close}
+  {onkeydown}
   {@attach (dialog) => dialog.showModal()}
 >
   <form class="stack" {onsubmit}>

@@ -1,15 +1,24 @@
 // What lists of cells have in common.
+import { isTyping } from '../app/commands.svelte.ts';
+import type { Hint } from '../app/hints.svelte.ts';
 import type { Workspace } from '../app/workspace.svelte.ts';
 
 const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 12, PageUp: -12 };
+const ENDS: Record<string, number> = { Home: 0, End: Infinity };
 
-/** The arrow and page keys choose the current cell, and Enter opens it. */
+export const LIST_HINTS: Hint[] = [
+  ['Choose a cell', 'Up, Down, Home, End, or click'],
+  ['Open it', 'Enter, or double-click'],
+];
+
+/** The arrow and page keys choose the current cell, and Enter opens it. They work from the list's filter too. */
 export function moveInList(event: KeyboardEvent, cells: readonly { name: string }[], workspace: Workspace): void {
-  if (cells.length === 0) return;
+  if (cells.length === 0 || event.ctrlKey || event.metaKey) return;
   const at = cells.findIndex(({ name }) => name === workspace.current);
   const nameAt = (index: number): string => cells[Math.max(0, Math.min(cells.length - 1, index))].name;
   if (event.key === 'Enter' && event.target === event.currentTarget) workspace.openCell(nameAt(at));
   else if (event.key in STEPS) workspace.current = nameAt(at + STEPS[event.key]);
+  else if (event.key in ENDS && !isTyping(event)) workspace.current = nameAt(ENDS[event.key]);
   else return;
   event.preventDefault();
 }

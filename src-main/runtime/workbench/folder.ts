@@ -1,5 +1,5 @@
 // The folders that the workbench may use.
-import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../base/errors.ts';
 import { ifPossible } from '../../store/drafts.ts';
@@ -54,6 +54,18 @@ export class Folder {
       parent: [this.root, dirname(folder)].includes(folder) ? undefined : dirname(folder),
       entries,
     };
+  }
+
+  /** Makes a folder, and lists it. */
+  make(parent: string, name: string): Listing {
+    const refusal = (why: string): InputError => new InputError(name || 'The new folder', why, 'Type another name.');
+    if (name.trim() === '') throw refusal('it needs a name.');
+    if (/[/\\\p{Cc}]/u.test(name)) throw refusal("a folder's name cannot have a slash or a control character.");
+    if (name.startsWith('.')) throw refusal('a name that starts with a dot is hidden from this list.');
+    const path = join(this.resolve(parent), name);
+    if (exists(path)) throw refusal('a file or folder of this name is already there.');
+    attempt(name, 'make this folder', 'Choose another name or place.', () => mkdirSync(path));
+    return this.list(path);
   }
 
   /** The path with its links followed, if that may be used. */

@@ -5,6 +5,7 @@ import type { App, BrowserWindow } from 'electron';
 import { z } from 'zod';
 import type { Progress } from '../../runtime/jobs/context.ts';
 import type { LaunchFlags, Menu } from '../../runtime/workbench/protocol.ts';
+import { ifPossible } from '../../store/drafts.ts';
 import { Calls } from '../common/calls.ts';
 import { WorkbenchThread } from '../common/workbench-thread.ts';
 import { handoverOf, readCommandLine } from './command-line.ts';
@@ -72,7 +73,8 @@ export async function runDesktop(electron: Electron, system: { argv: string[]; p
 /** Quitting cancels what runs, and waits until the workbench has closed its library, however often it is asked for. */
 function openWorkbench(app: App): WorkbenchThread {
   const home = join(app.getPath('userData'), 'workbench');
-  mkdirSync(home, { recursive: true });
+  // On a full disk, a library that lies elsewhere can still be used.
+  ifPossible(() => mkdirSync(home, { recursive: true }));
   const workbench = new WorkbenchThread({ home });
   app.on('window-all-closed', () => app.quit());
   let closing: Promise<void> | undefined;

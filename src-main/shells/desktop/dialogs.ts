@@ -1,4 +1,5 @@
-import { dirname, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, extname, resolve } from 'node:path';
 import type { BrowserWindow, FileFilter, OpenDialogOptions } from 'electron';
 import type { FileRequest } from '../../runtime/workbench/protocol.ts';
 import type { Electron } from './electron.ts';
@@ -28,12 +29,13 @@ export class FileDialogs {
 
   /** Empty if the user cancels. */
   async pick(request: FileRequest): Promise<string[]> {
-    const paths = (await this.show(request)).filter((path) => path !== '');
+    const paths = await this.show(request);
     if (paths.length > 0) this.follow(paths[0]);
     return paths;
   }
 
-  private async show({ title, mode, extensions, defaultPath = '' }: FileRequest): Promise<string[]> {
+  private async show(request: FileRequest): Promise<string[]> {
+    const { title, mode, extensions, defaultPath = '' } = request;
     const [{ dialog }, window] = [this.electron, this.window];
     const options = { title, filters: filters(extensions), defaultPath: resolve(this.folder, defaultPath) };
     if (mode === 'save') {
@@ -41,7 +43,11 @@ export class FileDialogs {
         ...options,
         properties: ['createDirectory', 'showOverwriteConfirmation'],
       });
-      return canceled ? [] : [filePath];
+      if (canceled || !filePath) return [];
+      if (!extensions || extname(filePath)) return [filePath];
+      // Not every system adds the extension. The dialog has then not asked about replacing the file that has it.
+      const path = `${filePath}.${extensions[0]}`;
+      return existsSync(path) ? this.show({ ...request, defaultPath: path }) : [path];
     }
     const { canceled, filePaths } = await dialog.showOpenDialog(window, { ...options, properties: PROPERTIES[mode] });
     return canceled ? [] : filePaths;

@@ -2,19 +2,23 @@
   import { exportedConflicts } from '../../../src-main/db/coloring.ts';
   import CellName from '../../ui/CellName.svelte';
   import Count from '../../ui/Count.svelte';
-  import { keepInView, matcher, moveInList } from '../../ui/list.ts';
+  import { keepInView, LIST_HINTS, matcher, moveInList } from '../../ui/list.ts';
   import ViolationTag from '../../ui/ViolationTag.svelte';
+  import { hints } from '../hints.svelte.ts';
   import type { Entry } from '../library.svelte.ts';
   import type { Workspace } from '../workspace.svelte.ts';
 
   let { workspace }: { workspace: Workspace } = $props();
 
+  const id = $props.id();
   let filter = $state('');
   const shown = $derived(workspace.library.entries.filter(matcher(filter)));
 
   const conflicts = ({ coloring }: Entry): number => (coloring?.value ? exportedConflicts(coloring.value).length : 0);
 
   const onkeydown = (event: KeyboardEvent): void => moveInList(event, shown, workspace);
+
+  hints.provide('In a list of cells', LIST_HINTS);
 </script>
 
 <nav class="column fixed" aria-label="Cells">
@@ -28,13 +32,14 @@
       {onkeydown}
     />
   </div>
-  <div class="list" role="listbox" aria-label="Cells" tabindex="0" {onkeydown}>
+  <div class="list" role="listbox" aria-label="Cells" aria-activedescendant={id} tabindex="0" {onkeydown}>
     {#each shown as entry (entry.name)}
       {const { name, edit, access } = $derived(entry)}
       <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
       <div
         class={['row', { open: workspace.view.cell === 'opened' && workspace.opened === name }]}
         role="option"
+        id={workspace.current === name ? id : undefined}
         title={name}
         aria-selected={workspace.current === name}
         onclick={() => (workspace.current = name)}
@@ -78,7 +83,6 @@
     padding: 4px;
     overflow-y: auto;
     contain: strict;
-    outline: none;
   }
   [role='option'] {
     height: 24px;

@@ -64,7 +64,8 @@
   }
 
   const cursor = (point: Point): string | undefined => squareAt(matrix, point) && 'pointer';
-  const tool = { overlay, describe, cursor, press: () => ({ end: choose }) };
+  const hints = [['Show a pair of the matrix', 'Click']] as const;
+  const tool = { hints, overlay, describe, cursor, press: () => ({ end: choose }) };
 </script>
 
 <section aria-label="Least gaps">

@@ -63,7 +63,11 @@
   }
 
   const cursor = (point: Point): string | undefined => (memberAt(point) === 1 ? 'ew-resize' : undefined);
-  const tool = { press, doubleClick, describe, snap, cursor };
+  const hints = [
+    ['Change the gap', 'Drag the right cell'],
+    ['Flip a cell', 'Double-click'],
+  ] as const;
+  const tool = { hints, press, doubleClick, describe, snap, cursor };
 </script>
 
 <div class="toolbar">

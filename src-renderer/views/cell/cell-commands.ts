@@ -1,5 +1,6 @@
 import { exportedConflicts } from '../../../src-main/db/coloring.ts';
 import type { Box } from '../../../src-main/db/edit.ts';
+import { connectedBoxes } from '../../../src-main/db/reshape.ts';
 import { maskCount, masksUpTo } from '../../../src-main/db/rules.ts';
 import { meets } from '../../../src-main/geometry/rect.ts';
 import { app } from '../../app/app.svelte.ts';
@@ -32,6 +33,7 @@ export function toolCommands(editor: Editor, results: Results, tools: Tools): Co
     [tools.tool, canvases.isMeasuring] = [tool, false];
     if (tool === 'pick') for (const key of ['hitPoints', 'pattern'] as const) layers.show(key, true);
   };
+  const selectWire = (): void => editor.select(connectedBoxes(editor.boxes, selection));
   const escape = (): void => {
     if (!disabled) editor.select([]);
     else if (tools.tool !== 'select') use('select');
@@ -47,7 +49,10 @@ export function toolCommands(editor: Editor, results: Results, tools: Tools): Co
     })),
     'Edit/select': [
       { id: 'selectAll', label: 'Select all', keys: 'Ctrl+A', run: () => editor.select(tools.visible) },
+      ...stepCommands('Shape', 'shape', ['Shift+S', 'S'], false, (by) => tools.stepBox(by)),
+      { id: 'selectWire', label: 'Select the whole wire', keys: 'W', disabled, run: selectWire },
       { id: 'selectNone', label: 'Clear the selection', keys: 'Escape', run: escape },
+      { id: 'addShape', label: 'Add a rectangle in the middle', keys: 'Shift+D', run: () => tools.addBox() },
       { id: 'delete', label: 'Delete', keys: 'Delete', disabled, run: () => editor.remove('Delete in', selection) },
     ],
     'Edit/nudge': [1, FAR].flatMap((steps) =>

@@ -44,6 +44,14 @@ const SIDES: RectSide[] = [0, 1, 2, 3];
 const sideOf = (rect: Rect, side: RectSide): Rect => rect.with((side + 2) % 4, rect[side]) as unknown as Rect;
 
 export class Tools implements PointerTool {
+  readonly hints = [
+    ['Select', 'Click, or drag a frame'],
+    ['Add to the selection', 'Shift and click'],
+    ['Select a whole wire', 'Double-click'],
+    ['Move, stretch an edge, or draw', 'Drag'],
+    ['Move along one axis', 'Shift while dragging'],
+    ['Move without stretching neighbours', 'Alt while dragging'],
+  ] as const;
   tool = $state<Tool>('select');
   drawLayer: string;
   private marquee = $state.raw<Rect>();
@@ -143,6 +151,24 @@ export class Tools implements PointerTool {
       ...(top ? [label(this.readout!, [centreOf(top)[0], top[3]], 'measured', [0, -24])] : []),
     ];
   };
+
+  /** Selects the next of the visible boxes. */
+  stepBox(by: number): void {
+    const { visible, editor } = this;
+    const at = visible.indexOf(editor.selection[0]);
+    if (visible.length > 0) editor.select([visible.at((at < 0 ? Math.min(0, by) : at + by) % visible.length)!]);
+  }
+
+  /** A square in the middle of the view, whose sides can then be typed. */
+  addBox(): Promise<void> {
+    const { boxes, grid, library } = this.editor;
+    const { via, access } = library.rules;
+    const [width, height] = this.drawLayer === via.layer ? via.size : [access.width, access.width];
+    const [x, y] = snapPoint(centreOf(this.camera.view.window), grid);
+    const box = drawnBox(boxes, this.drawLayer, [x, y, x + width, y + height], ruleLayers(library.rules));
+    layers.show(`layer:${this.drawLayer}`, true);
+    return this.editor.commit('Draw in', [...boxes, box], [box]);
+  }
 
   /** The net of a box, by its pin or else by its feature. */
   private netOf({ pin, rect, layer }: Box): string {

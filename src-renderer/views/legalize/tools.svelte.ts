@@ -15,6 +15,12 @@ const DRAG_PIXELS = 14;
 const MAX_OUTLINED = 5000;
 
 export class PlacementTools implements PointerTool {
+  readonly hints = [
+    ['Select an instance', 'Click'],
+    ['Add to the selection', 'Shift and click, or drag'],
+    ['Move', 'Drag'],
+    ['Flip, or zoom in from afar', 'Double-click'],
+  ] as const;
   private marquee = $state.raw<Rect>();
   private readonly editor: PlacementEditor;
   private readonly camera: Camera;

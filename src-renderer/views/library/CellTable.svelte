@@ -2,9 +2,10 @@
   import { onMount, untrack } from 'svelte';
   import { count } from '../../../src-main/base/text.ts';
   import { shareOf } from '../../../src-main/report/library/access-text.ts';
+  import { hints } from '../../app/hints.svelte.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import CellName from '../../ui/CellName.svelte';
-  import { moveInList } from '../../ui/list.ts';
+  import { LIST_HINTS, moveInList } from '../../ui/list.ts';
   import ShareBar from '../../ui/ShareBar.svelte';
   import Thumbnail from '../../ui/Thumbnail.svelte';
   import ViolationTag from '../../ui/ViolationTag.svelte';
@@ -31,6 +32,12 @@
   let height = $state(0);
   const first = $derived(Math.max(0, Math.min(names.length, Math.floor(table.scrolled / ROW_PIXELS)) - SPARE_ROWS));
   const shown = $derived(table.rows.slice(first, first + Math.ceil(height / ROW_PIXELS) + 2 * SPARE_ROWS));
+
+  hints.provide('In a list of cells', [
+    ...LIST_HINTS,
+    ['Tick it in the table', 'Space, or Ctrl and click'],
+    ['Tick a range', 'Shift and click'],
+  ]);
 
   onMount(() => void (scroller.scrollTop = table.scrolled));
   $effect(() => {
@@ -225,6 +232,11 @@
   }
   tbody tr[aria-selected='true'] {
     background: var(--accent-wash);
+  }
+  table:focus-visible tr[aria-selected='true'],
+  table:focus-visible:not(:has([aria-selected='true'])) thead {
+    outline: 1px solid var(--accent);
+    outline-offset: -1px;
   }
   .tick {
     width: 32px;

@@ -32,6 +32,7 @@
   }
 
   const tool: PointerTool = {
+    hints: [['Zoom to the shapes', 'Double-click']],
     snap,
     describe: (point) => picture?.describe(point, camera.view.pixel, masks.visibility.shows),
     doubleClick: (point) => camera.show(surroundings(around(point, 0), (picture ? 1 : 4) * scene.view.wireWidth)),

@@ -49,6 +49,7 @@
   const netAt = (point: Point): string | undefined => under(point).find((shape) => shape.net !== undefined)?.net;
 
   const tool: PointerTool = {
+    hints: [['Keep a net highlighted', 'Click']],
     press: () => ({ end: (point, dragged) => dragged || migration.toggleNet(netAt(point)) }),
     hover: (point) => (migration.hoveredNet = point && netAt(point)),
     describe: (point) => unique(under(point).map(({ layer, net }) => (net === undefined ? layer : `${layer}: ${net}`))),

@@ -16,6 +16,11 @@ import type { Shapes } from './wiring.ts';
 const POINTING_PIXELS = 1.2;
 
 export class RoutingTools implements PointerTool {
+  readonly hints = [
+    ['Select the nets of a wire, pin or cell', 'Click'],
+    ['Add to the selection', 'Shift and click, or drag'],
+    ['Zoom to a net, or zoom in', 'Double-click'],
+  ] as const;
   private marquee = $state.raw<Rect>();
   private hovered = $state<number>();
   private readonly editor: RoutingEditor;

@@ -32,6 +32,9 @@ export const fileOperations = {
   }),
   setTheme: operation({ theme: themeSchema }, (changes, { folder }) => savePreferences(folder, changes)),
   browse: operation({ path: text }, ({ path }, { folder }) => folder.list(path)),
+  makeFolder: operation({ parent: text, name: z.string() }, ({ parent, name }, { folder }) =>
+    folder.make(parent, name),
+  ),
   /** Also proposes a name for a library of these files. */
   inspect: operation({ files }, (args, { folder }) => {
     const found = args.files.map((file) => inspect(sourceOf(file, folder)));
