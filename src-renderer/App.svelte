@@ -25,6 +25,7 @@
     desktop?.onOpen((paths, flags) => void receiveLaunch(paths, flags).catch(notices.fail));
   });
 
+  const LayoutView = $derived(views.find(({ alone }) => alone)!.alone!);
   const dialogProps = $derived(app.dialog?.props);
 
   // A dialog of the page does not cover the system's menus, so they are disabled.
@@ -43,6 +44,8 @@
   <main>
     {#if app.workspace}
       {#key app.workspace}<Views workspace={app.workspace} />{/key}
+    {:else if app.isReady && app.layout.value}
+      {#key app.layout.value}<LayoutView layout={app.layout.value} />{/key}
     {:else if app.isReady}
       <StartScreen />
     {/if}

@@ -92,7 +92,8 @@ function closestKey(key: string, known: readonly string[][]): string[] | undefin
   return known.find((path) => path.at(-1) === word);
 }
 
-function keysOf(schema: z.core.$ZodType): string[][] {
+/** The path of every key, and of every section. */
+export function keysOf(schema: z.core.$ZodType): string[][] {
   if (schema instanceof z.ZodOptional) return keysOf(schema.unwrap());
   if (schema instanceof z.ZodArray) return keysOf(schema.element);
   if (!(schema instanceof z.ZodObject)) return [];

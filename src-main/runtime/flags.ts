@@ -61,3 +61,9 @@ export type OptionsOf<F extends Flags> = Having<
 >;
 
 export const required = <F extends Flag>(flag: F): F & { isRequired: true } => ({ ...flag, isRequired: true });
+
+export const isPath = ({ value = '' }: Flag): boolean => ['file', 'files', 'dir', 'deck'].includes(value);
+
+/** Some of a command's flags, in this order. */
+export const picked = <F extends Flags, Name extends keyof F>(flags: F, ...names: Name[]): Pick<F, Name> =>
+  Object.fromEntries(names.map((name) => [name, flags[name]])) as Pick<F, Name>;

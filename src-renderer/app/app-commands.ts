@@ -4,7 +4,8 @@ import { app } from './app.svelte.ts';
 import { desktop } from './backend.ts';
 import { ARROWS, commands } from './commands.svelte.ts';
 import type { CommandGroups } from './commands.svelte.ts';
-import { pickDesign, pickLibrary } from './files.ts';
+import { pickDesign, pickLayout, pickLibrary } from './files.ts';
+import CheckDialog from './frame/CheckDialog.svelte';
 import ExportDialog from './frame/ExportDialog.svelte';
 import FilesDialog from './frame/FilesDialog.svelte';
 import FlowDialog from './frame/FlowDialog.svelte';
@@ -31,8 +32,10 @@ export function appCommands(): CommandGroups[] {
         { id: 'import', label: 'Import LEF and GDSII…', keys: 'Ctrl+I', run: importFiles },
         { id: 'open', label: 'Open a library…', keys: 'Ctrl+O', run: pickLibrary },
         { id: 'openDesign', label: 'Open a placed design…', keys: 'Ctrl+D', disabled: !workspace, run: pickDesign },
+        { id: 'openLayout', label: 'Open a GDSII, to make its masks…', run: pickLayout },
         { id: 'demo', label: 'Open the demo', run: () => app.openDemo() },
       ],
+      'File/check': [{ id: 'checkFiles', label: 'Check files…', run: () => app.openDialog(CheckDialog, {}) }],
       'File/recent': recent.map((path, i) => ({
         id: `recent${i}`,
         label: `Open ${baseName(path)}`,
@@ -42,7 +45,9 @@ export function appCommands(): CommandGroups[] {
     },
     ...(workspace
       ? [workspaceCommands(workspace), canvasCommands(), tableCommands(workspace), ...workspace.commands]
-      : []),
+      : app.layout.value
+        ? [canvasCommands()]
+        : []),
     {
       'View/theme': (['light', 'dark', 'system'] as const).map((theme) => ({
         id: theme,

@@ -1,11 +1,14 @@
 // The window: which library is open, which dialog, and the theme.
 import type { Component } from 'svelte';
 import { MediaQuery } from 'svelte/reactivity';
+import { z } from 'zod';
 import type { Theme } from '../../src-main/report/palette.ts';
 import type { FileRequest } from '../../src-main/runtime/workbench/protocol.ts';
 import type { LibraryView } from '../../src-main/runtime/workbench/views.ts';
 import { call, desktop } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
+import { Kept } from './kept.svelte.ts';
+import { layoutOf, layoutSchema } from './layout.ts';
 import { notices } from './notices.svelte.ts';
 import { Workspace } from './workspace.svelte.ts';
 import type { ViewDeclaration } from './workspace.svelte.ts';
@@ -14,6 +17,8 @@ const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
 
 class App {
   workspace = $state.raw<Workspace>();
+  /** The GDSII that is open alone, or false once it is closed. Each server has an address, and so one of its own. */
+  readonly layout = new Kept(`layout ${location.search}`, layoutSchema.or(z.literal(false)).optional(), undefined);
   isReady = $state(false);
   recent = $state.raw<string[]>([]);
   /** The folder that is served, if the shell is the server. */
@@ -33,11 +38,15 @@ class App {
   async start(views: ViewDeclaration[]): Promise<void> {
     this.views = views;
     try {
-      const { theme, recent, root, library, firstDesign } = await call('session', {});
+      const { theme, recent, root, library, firstDesign, layout } = await call('session', {});
       [this.chosenTheme, this.recent, this.root] = [theme, recent, root];
       desktop?.setTheme(theme);
-      if (library) this.adopt(await call('view', { library }));
-      if (firstDesign) this.workspace!.openDesign(firstDesign);
+      this.layout.value ??= layoutOf(
+        layout,
+        layout.map(({ kind }) => kind),
+      );
+      if (library && !this.layout.value) this.adopt(await call('view', { library }));
+      if (firstDesign) this.workspace?.openDesign(firstDesign);
     } catch (error) {
       notices.fail(error);
     }
@@ -46,6 +55,7 @@ class App {
 
   adopt = (view: LibraryView): void => {
     this.workspace?.close();
+    if (this.layout.value) this.layout.value = false;
     this.workspace = new Workspace(this.views, view, this.adopt);
     this.recent = [view.path, ...this.recent.filter((path) => path !== view.path)];
     desktop?.setDocument(view.path);

@@ -5,6 +5,7 @@ import type { Answer, DesktopBridge, Failure } from '../../src-main/runtime/work
 import type { operations as flow } from '../../src-main/tools/flow/workbench.ts';
 import type { operations as library } from '../../src-main/tools/library/workbench/index.ts';
 import type { operations as prepare } from '../../src-main/tools/prepare/workbench/index.ts';
+import type { operations as verify } from '../../src-main/tools/verify/workbench.ts';
 import { namesFlags, rewordedField } from './rewording.ts';
 
 /** The operations of the tools that the frame itself calls. Each view adds its own tool's, in its view.ts. */
@@ -12,6 +13,7 @@ export interface OperationsByTool {
   library: typeof library;
   prepare: typeof prepare;
   flow: typeof flow;
+  verify: typeof verify;
 }
 
 type Tables = OperationsByTool[keyof OperationsByTool];

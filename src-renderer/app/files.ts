@@ -7,6 +7,8 @@ import { app } from './app.svelte.ts';
 import { call, desktop } from './backend.ts';
 import ImportDialog from './frame/ImportDialog.svelte';
 import { jobs } from './jobs.svelte.ts';
+import { layoutOf } from './layout.ts';
+import type { Layout } from './layout.ts';
 import { notices } from './notices.svelte.ts';
 import { folderOf, nameOf } from './text.ts';
 
@@ -51,12 +53,16 @@ async function receive(files: GivenFile[], given?: Import['given']): Promise<voi
   const others = files.filter((_, i) => kinds[i] !== 'library');
   const { workspace } = app;
   if (others.length === 0) return setPreset(given?.rules);
-  const isOnly = (kind: string): boolean => others.length === 1 && of(kind).length === 1;
   const areDesigns = of('def').length === others.length;
-  if (given && (given.rules !== undefined || !areDesigns)) app.openDialog(ImportDialog, { files: others, given });
-  else if (workspace?.state.showLayout && isOnly('gds')) workspace.state.showLayout(others[0]);
+  const layout = layoutOf(
+    others,
+    kinds.filter((kind) => kind !== 'library'),
+  );
+  const takesLayout = workspace ? workspace.state.showLayout && !given : given?.rules === undefined;
+  if (layout && takesLayout) openLayout(layout);
+  else if (given && (given.rules !== undefined || !areDesigns)) app.openDialog(ImportDialog, { files: others, given });
   else if (workspace && areDesigns) for (const file of others) await addDesign(file);
-  else if (workspace && isOnly('rules')) await workspace.openRules(others[0]);
+  else if (workspace && others.length === 1 && of('rules').length === 1) await workspace.openRules(others[0]);
   else app.openDialog(ImportDialog, { files: others });
 }
 
@@ -88,6 +94,17 @@ async function addDesign(file: GivenFile): Promise<void> {
 export async function pickLibrary(): Promise<void> {
   const [path] = await app.pick({ title: 'Open a library', mode: 'file', extensions: ['swlib'] });
   if (path) await app.open(path);
+}
+
+/** In the open library's Masks view, or else alone. */
+function openLayout(layout: Layout): void {
+  if (app.workspace) app.workspace.openLayout(layout);
+  else app.layout.value = layout;
+}
+
+export async function pickLayout(): Promise<void> {
+  const paths = await app.pick({ title: 'Open a GDSII', mode: 'files', extensions: ['gds', 'gds2', 'gdsii', 'gz'] });
+  if (paths.length > 0) openLayout({ files: paths.map((path) => ({ path })) });
 }
 
 export async function pickDesign(): Promise<void> {

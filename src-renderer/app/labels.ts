@@ -52,3 +52,5 @@ export const LABELS: Record<string, string> = {
   weights: 'Weights',
   wireProcess: 'Patterned routing layers',
 };
+
+export const RAIL_POLICY = { usual: 'Whichever is better', titles: { same: 'On one mask', diff: 'On two masks' } };

@@ -35,6 +35,7 @@ const PHRASES: [RegExp, string][] = [
   [/, or add --force to import it all the same/, ''],
   [/, or add --replace to .*/, '.'],
   [/Serve another with --root/, 'Copy it there, or serve another folder'],
+  [/,? (or )?with --demo/, ''],
   [/, perhaps with fewer --jobs/, ''],
   [/, or allow more memory: NODE_OPTIONS=\S+/, '.'],
   [/, and route the design\.def that this writes/, ''],

@@ -5,6 +5,7 @@ import type { GivenFile } from '../../src-main/runtime/workbench/given-files.ts'
 import type { LibraryView, Update } from '../../src-main/runtime/workbench/views.ts';
 import type { CommandGroups } from './commands.svelte.ts';
 import type { Kept } from './kept.svelte.ts';
+import type { Layout } from './layout.ts';
 import { LibraryState } from './library.svelte.ts';
 import { notices } from './notices.svelte.ts';
 
@@ -13,6 +14,8 @@ export interface ViewDeclaration {
   name: string;
   component: Component<{ workspace: Workspace }>;
   State?: typeof ViewState;
+  /** The view of a GDSII that is open without a library. */
+  alone?: Component<{ layout: Layout }>;
   /** Which of the workspace's two cells it shows, if any. */
   cell?: 'opened' | 'current';
   /** It shows the open design. */
@@ -64,7 +67,7 @@ export class ViewState {
   showCell?(): void;
   showDesign?(name: string): void;
   /** Takes a dropped GDSII, which is otherwise imported. */
-  showLayout?(file: GivenFile): void;
+  showLayout?(layout: Layout): void;
   showRules?(file: GivenFile): Promise<void>;
   close?(): void;
 }
@@ -153,6 +156,11 @@ export class Workspace {
   openDesign(name: string): void {
     if (!this.view.hasDesign) this.showFirstWith('showDesign');
     for (const state of this.states) state.showDesign?.(name);
+  }
+
+  openLayout(layout: Layout): void {
+    this.showFirstWith('showLayout');
+    this.state.showLayout!(layout);
   }
 
   openRules(file: GivenFile): Promise<void> {

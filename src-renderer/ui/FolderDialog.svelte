@@ -30,7 +30,12 @@
 
   let { title, text, name, write, children }: Props = $props();
 
-  let out = $derived(folderOf(app.workspace!.library.view.path) + name);
+  /** A served folder is where outputs go, and a layout may lie outside it. */
+  const beside = $derived.by(() => {
+    const file = app.layout.value && !app.root ? app.layout.value.files[0] : undefined;
+    return app.workspace?.library.view.path ?? (file && 'path' in file ? file.path : '');
+  });
+  let out = $derived(folderOf(beside) + name);
   let written = $state.raw<Written>();
 
   const work = async (signal: AbortSignal, replace: boolean) => (written = await write(out, replace, signal));

@@ -66,6 +66,14 @@
 <style>
   div {
     gap: inherit;
+    /* A long form scrolls, so that its error and its buttons stay in sight. The margin is for the focus ring. */
+    max-height: calc(84vh - 196px);
+    margin: -3px;
+    padding: 3px;
+    overflow-y: auto;
+  }
+  div > :global(*) {
+    flex: none;
   }
   div,
   p {

@@ -7,7 +7,7 @@ import { reworded, rewordedField } from '../../src-renderer/app/rewording.ts';
 const SOURCE = join(import.meta.dirname, '../../src-main');
 
 /** What only a terminal shows: the help, the summaries, and what is about flags that the workbench has no use for. */
-const FOR_TERMINAL = /^shells|(summary|command|arguments|page|svg)\.ts$/;
+const FOR_TERMINAL = /^shells|^tools.(csv|waive).tool|(summary|command|arguments|page|svg)\.ts$/;
 const NEVER_GIVEN = /--demo brings|Give it as --library to use|'--remove'|--def placed\.def/;
 const OF_NODE = /--ignore-scripts|--heap-growing/;
 

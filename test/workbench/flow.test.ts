@@ -15,11 +15,16 @@ withChromium('the flow', () => {
     await app.canvas().waitFor();
     await app.settled();
     await app.find('Run the flow');
-    await dialog.getByLabel('Masks of the pin layer').selectOption('3');
+    await dialog.getByLabel('Masks', { exact: true }).selectOption('3');
     await dialog.getByLabel('Settings').fill('M2.nothing=1');
     await app.dialogButton('Run').click();
     expect(await dialog.getByRole('alert').innerText()).toContain('no setting "nothing"');
+    expect(await dialog.getByLabel('Settings').getAttribute('aria-invalid')).toBe('true');
 
+    await page.reload();
+    await app.canvas().waitFor();
+    await app.find('Run the flow');
+    expect(await dialog.getByLabel('Settings').inputValue()).toBe('M2.nothing=1');
     await dialog.getByLabel('Settings').fill('');
     await app.dialogButton('Run').click();
     expect(await dialog.getByRole('group', { name: 'Verdict' }).getAttribute('data-verdict')).toBe('clean');

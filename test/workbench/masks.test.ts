@@ -38,7 +38,7 @@ withChromium('the Masks view', () => {
     await app.canvas('Masks of top').waitFor();
     await app.settled();
     expect([await field('Layer').inputValue(), await field('Process').inputValue()]).toEqual(['19/0', 'dsa']);
-    expect(await field('Track pitch, nm').inputValue()).toBe('36');
+    expect(await field('Track pitch, nm').getAttribute('placeholder')).toBe('36');
     const [x0, y0, x1] = rects[7];
     await app.page.mouse.move(...(await app.onScreen([(x0 + x1) / 2, y0 + 9])));
     expect(await app.page.getByRole('tooltip').innerText()).toContain(`Drawn, ${x1 - x0} nm × 18 nm`);

@@ -128,8 +128,7 @@ withChromium('the Migration view', () => {
     await app.button('Add GDSII…').waitFor();
     await app.drop(demo('cells.gds'));
     await app.dialogButton('Import').click();
-    await app.page.getByRole('grid').waitFor();
-    await app.view('Migration');
+    await app.page.getByRole('dialog').waitFor({ state: 'detached' });
     await show('INV_X1');
   });
 });

@@ -8,15 +8,15 @@ import type { Scope } from './operation.ts';
 export const destination = { out: text, replace: flag };
 
 export const outputFolder = (
-  { library, session }: Scope,
+  { library, session }: Partial<Scope> & Pick<Scope, 'session'>,
   { out, replace }: { out: string; replace: boolean },
-  what: Pick<Destination, 'kind' | 'subject' | 'hasGds' | 'deck'>,
+  what: Pick<Destination, 'kind' | 'subject' | 'hasGds' | 'deck'> & Partial<Pick<Destination, 'origins'>>,
 ): OutputFolder =>
   new OutputFolder({
     ...what,
     out: session.folder.resolve(out),
     replace,
     asksAlways: true,
-    inputs: [library.file.path],
-    origins: library.origins(),
+    inputs: library ? [library.file.path] : [],
+    origins: [...(library?.origins() ?? []), ...(what.origins ?? [])],
   });

@@ -14,13 +14,18 @@ export interface Listing {
   entries: { name: string; path: string; isFolder: boolean; size: number }[];
 }
 
+type NamedFile = { path: string; kind: 'gds' | 'layerMap' };
+
 export class Folder {
   /** What a relative path starts from. */
   readonly home: string;
   /** Nothing beyond it is read or written. Undefined on the desktop, where the user's own rights are the limit. */
   readonly root: string | undefined;
+  /** The layout that the command line names, and its layer map. They may be read wherever they lie. */
+  named: readonly NamedFile[];
 
-  constructor(home: string, root?: string) {
+  constructor(home: string, root?: string, named: readonly NamedFile[] = []) {
+    this.named = named;
     this.root = root && attempt(root, 'serve it', 'Give a folder that exists.', () => realpathSync(root));
     this.home = this.root ?? resolve(home);
   }
@@ -32,6 +37,10 @@ export class Folder {
     if (real === undefined)
       throw new OutsideError(path, `this is outside the served folder, ${this.root}.`, 'Serve another with --root.');
     return real;
+  }
+
+  toRead(path: string): string {
+    return this.named.some((file) => file.path === path) ? path : this.resolve(path);
   }
 
   /** Whether the file exists, and may be used. */

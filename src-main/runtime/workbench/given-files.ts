@@ -46,7 +46,7 @@ const OPENINGS: [FileKind, RegExp][] = [
 ];
 
 export function sourceOf(file: GivenFile, folder: Folder): GivenSource {
-  if ('path' in file) return { ...readSource(folder.resolve(file.path)), name: basename(file.path), kind: file.kind };
+  if ('path' in file) return { ...readSource(folder.toRead(file.path)), name: basename(file.path), kind: file.kind };
   // Later calls name a design by this, and take no empty name nor a null character.
   const name = basename(file.name.replaceAll('\\', '/')).replace(/\p{Cc}/gu, '_') || 'unnamed';
   return { name, bytes: Buffer.from(file.base64, 'base64') };

@@ -124,9 +124,13 @@ export class OpenLibrary {
 
   /** Records that the user has given this file to work with, so that no output replaces it. */
   note(source: Source): Source {
-    this.given.push(originOf(source));
-    refusalOf(() => addOrigins(this.file, [originOf(source)]));
+    this.noteOrigins([originOf(source)]);
     return source;
+  }
+
+  noteOrigins(origins: readonly Origin[]): void {
+    this.given.push(...origins);
+    refusalOf(() => addOrigins(this.file, origins));
   }
 
   origins(): Origin[] {

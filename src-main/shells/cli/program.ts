@@ -44,7 +44,7 @@ function addServe(program: Command): void {
   const command = program
     .command('serve')
     .description('offer the workbench to a browser, on this machine or through an ssh tunnel')
-    .argument('[library]', 'the library to open, as --library')
+    .argument('[library]', 'the library to open, as --library; or a GDSII to open alone')
     .addHelpText('after', examples(['serve --demo', 'serve cells.swlib --port 8000', 'serve --lef tech.lef cells.lef']))
     .action(async (named: string | undefined, flags: ServeFlags) => (await import('./serve.ts')).serve(named, flags));
   for (const option of serveOptions()) command.addOption(option);

@@ -11,6 +11,8 @@ export type ServeFlags = ServeArguments & { json?: boolean; quiet?: boolean };
 
 /** The server keeps the process alive until a signal comes. */
 export async function serve(named: string | undefined, { json, quiet, ...args }: ServeFlags): Promise<void> {
+  if (named !== undefined && /\.gds(2|ii)?(\.gz)?$/i.test(named))
+    return serve(undefined, { json, quiet, ...args, gds: [named, ...(args.gds ?? [])] });
   if (named !== undefined && args.library !== undefined)
     throw new InputError(undefined, 'Two libraries are named.', 'Give one, with or without --library.');
   const stop = new AbortController();

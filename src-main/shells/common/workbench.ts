@@ -1,7 +1,9 @@
 // The workbench behind either shell.
+import { resolve } from 'node:path';
 import { once } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
 import { readDef } from '../../formats/def/read.ts';
+import { readGds } from '../../formats/gds/read.ts';
 import { deckNamed } from '../../formats/rules/presets.ts';
 import type { Source } from '../../formats/source.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
@@ -52,8 +54,13 @@ export class Workbench {
     const hasFiles = deck !== undefined || Object.values(files).some(Boolean);
     if (demo && (hasFiles || library !== undefined))
       throw new InputError('--demo', 'it brings its own library and rules.', 'Leave out the other inputs, or --demo.');
+    const isLayout = gds.length > 0 && lef.length === 0 && (library ?? rules ?? def) === undefined;
     if (demo) await openDemo(session, {});
-    else if (hasFiles || library !== undefined) {
+    else if (isLayout) {
+      readGds(files.gds!);
+      const map = layerMap === undefined ? [] : [{ path: resolve(layerMap), kind: 'layerMap' as const }];
+      session.folder.named = [...gds.map((path) => ({ path, kind: 'gds' as const })), ...map];
+    } else if (hasFiles || library !== undefined) {
       const path =
         library === undefined ? libraryPath(session.folder, stemOf(lef.at(-1) ?? '')) : session.folder.resolve(library);
       if (hasFiles) await importFiles(path, files, { rules: deck }, {});

@@ -2,6 +2,7 @@
 import { groupBy } from '../../base/collections.ts';
 import type { ProcessInfo, Setting, SettingList } from '../../db/mask-settings.ts';
 import { CELLS, DESIGN, INPUT, JOBS, OUTPUT, RECOLOR, REPORT } from '../../runtime/arguments.ts';
+import { picked } from '../../runtime/flags.ts';
 import type { ArgumentsOf, Flag, Flags, OptionsOf, ValueOf } from '../../runtime/flags.ts';
 import { PROCESSES, processesOf } from './process-list.ts';
 import type { Declared } from './process-list.ts';
@@ -35,6 +36,12 @@ export const CHECK_MASKS = {
   ...REPORT,
   ...JOBS,
 } as const satisfies Flags;
+
+/** What the workbench's dialog has, beside the settings of the process. */
+export const CHECK_MASKS_FORM = picked(
+  CHECK_MASKS,
+  ...(['gds', 'process', 'layer', 'top', 'layerMap', 'lef', 'library', 'rules', 'waivers', 'out'] as const),
+);
 
 type Values<List extends SettingList> = { -readonly [Name in keyof List]?: ValueOf<List[Name]['type']> };
 

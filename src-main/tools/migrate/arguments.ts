@@ -1,10 +1,10 @@
 import { TRACK_RANGE } from '../../formats/target/deck.ts';
 import { CELLS, INPUT, JOBS, NETLIST, OUTPUT } from '../../runtime/arguments.ts';
+import { picked } from '../../runtime/flags.ts';
 import type { Flags, OptionsOf } from '../../runtime/flags.ts';
 import { DEFAULT_BETA, MIGRATE_METHODS } from './model.ts';
 
-/** Those that the Migration view has too. */
-export const MIGRATION = {
+const MIGRATION = {
   tracks: {
     type: 'count',
     range: TRACK_RANGE,
@@ -41,3 +41,7 @@ export const MIGRATE = {
   cells: { ...CELLS.cells, help: 'migrate and write only these cells, such as "NAND*"' },
   ...JOBS,
 } as const satisfies Flags;
+
+/** Those that the Migration view has in its inspector, and all that it has but for the target. */
+export const MIGRATE_OPTIONS = picked(MIGRATE, 'cells', 'timeLimit', 'cdl', 'allowReordered');
+export const MIGRATE_FORM = { ...MIGRATION, ...MIGRATE_OPTIONS };

@@ -4,6 +4,7 @@ import { InputError } from '../../base/errors.ts';
 import type { Outcome } from '../../base/errors.ts';
 import type { Circuit } from '../../db/circuit.ts';
 import type { Verdict } from '../../db/verdict.ts';
+import { readCdl } from '../../formats/cdl/read.ts';
 import type { Source } from '../../formats/source.ts';
 import { DEFAULT_TARGET } from '../../formats/target/deck.ts';
 import type { Target } from '../../formats/target/deck.ts';
@@ -11,37 +12,36 @@ import { readTarget } from '../../formats/target/read.ts';
 import { cellLine } from '../../report/library/summary.ts';
 import { checkpoint } from '../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../runtime/jobs/context.ts';
-import { loadLibrary } from '../../runtime/library/load.ts';
+import { cellChooser, loadLibrary } from '../../runtime/library/load.ts';
 import type { LoadedLibrary } from '../../runtime/library/loaded.ts';
 import { reportFiles, sourcesOf } from '../../runtime/library/sources.ts';
 import type { Outputs } from '../../runtime/outputs/move-in.ts';
-import { schemaOf } from '../../runtime/validate.ts';
+import { readTextSource } from '../../runtime/read-source.ts';
+import { waiversOf } from '../../runtime/waivers.ts';
 import { text } from '../../runtime/workbench/arguments.ts';
 import { destination, outputFolder } from '../../runtime/workbench/exporting.ts';
+import { optionsOf } from '../../runtime/workbench/forms.ts';
 import { onLibrary } from '../../runtime/workbench/operation.ts';
 import type { Scope } from '../../runtime/workbench/operation.ts';
 import { analyseColoring } from '../coloring/index.ts';
 import { importFiles, newLibraryPath } from '../library/index.ts';
-import { MIGRATION } from './arguments.ts';
-import type { MigrateSettings } from './arguments.ts';
+import { MIGRATE_FORM } from './arguments.ts';
 import { drawnPicture, migratedPicture } from './draw.ts';
 import type { LayoutPicture } from './draw.ts';
 import { drawnLibrary } from './drawn/library.ts';
-import { migrateCells, targetNamed } from './migrate-cells.ts';
-import type { MigrateOptions, Migration, MolRules } from './model.ts';
+import { comparedWithNetlist, migrateCells, targetNamed } from './migrate-cells.ts';
+import type { Migration } from './model.ts';
 import { renderMigration } from './outputs.ts';
 import { groundsOf, limitsOf, migratedCellJson } from './report/json.ts';
 import type { MigratedCellJson, MigrateReport } from './report/json.ts';
 
-export type MigrationSettings = Pick<MolRules, 'tracks' | 'middleTracks'> &
-  Pick<MigrateOptions, 'method' | 'beta'> & { target: Target };
+/** The values of `MIGRATE_FORM`. The view holds the whole deck, so that its results stay those of one version of the file. */
+const settings = z.looseObject({ target: z.looseObject({ name: z.string() }).optional() }) as z.ZodType<
+  Settings,
+  Settings
+>;
 
-/** The view holds the whole deck, so that its results stay those of one version of the file. */
-const settings = (schemaOf(MIGRATION) as unknown as z.ZodObject).extend({
-  target: z.looseObject({ name: z.string() }).optional(),
-}) as unknown as z.ZodType<Settings, Partial<Settings>>;
-
-type Settings = MigrateSettings & { target?: Target };
+type Settings = { target?: Target; [flag: string]: unknown };
 
 const checkedTarget = ({ name, ...deck }: Target): Target => ({
   name,
@@ -59,19 +59,22 @@ export interface CellComparison {
 /** One cell does not queue behind the library's jobs. */
 async function migrate(
   { library, session }: Scope,
-  settings: Settings,
+  { target: deck, ...form }: Settings,
   context: JobContext,
   cell?: string,
 ): Promise<[LoadedLibrary, Migration]> {
+  const options = optionsOf(MIGRATE_FORM, form, session.folder);
+  const netlists = options.cdl.map((path) => library.note(readTextSource(path)));
+  const netlist = netlists.length > 0 ? readCdl(netlists) : undefined;
   await checkpoint(context, 'Extracting');
   const loaded = library.loaded();
-  const target = checkedTarget(settings.target ?? DEFAULT_TARGET);
+  const target = checkedTarget(deck ?? DEFAULT_TARGET);
   const pool = cell === undefined ? session.pools.batch : session.pools.access;
-  const isChosen = (name: string): boolean => cell === undefined || name === cell;
+  const isChosen = cell === undefined ? cellChooser(loaded.library, options.cells) : (name: string) => name === cell;
   const result = await library.withJobs(pool, context, true, (jobs) =>
-    migrateCells(loaded, settings, target, isChosen, jobs),
+    migrateCells(loaded, options, target, isChosen, jobs),
   );
-  return [loaded, result];
+  return [loaded, netlist ? comparedWithNetlist(result, netlist, options.allowReordered) : result];
 }
 
 /** What the view says of a migrated library. */
@@ -90,10 +93,20 @@ async function filesOf(
 ): Promise<{ outputs: Outputs; summary: MigrationSummary }> {
   const migration = await migrate(scope, settings, context);
   await checkpoint(context, 'Checking');
-  const { report, page, outputs } = renderMigration(...migration);
+  const { report, page, outputs } = renderMigration(
+    ...migration,
+    waiversOf({}, { storedWaivers: scope.library.waivers }),
+  );
   const limits = limitsOf(report).map(cellLine);
   return {
-    outputs: { ...outputs, ...reportFiles(report, page, sourcesOf(scope.library.file.inputs())) },
+    outputs: {
+      ...outputs,
+      ...reportFiles(
+        report,
+        page,
+        sourcesOf({ cdl: settings.cdl as string[] | undefined }, scope.library.file.inputs()),
+      ),
+    },
     summary: {
       verdict: report.verdict,
       grounds: groundsOf(report),

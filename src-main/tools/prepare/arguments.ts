@@ -1,6 +1,6 @@
 import { ACCESS_ENGINES, ACCESS_METHODS } from '../../db/access.ts';
 import { CELLS, INPUT, JOBS, NETLIST, OUTPUT, PIN_MASKS, RECOLOR } from '../../runtime/arguments.ts';
-import { required } from '../../runtime/flags.ts';
+import { picked, required } from '../../runtime/flags.ts';
 import type { Flags } from '../../runtime/flags.ts';
 import { REPAIR } from '../repair/arguments.ts';
 
@@ -38,4 +38,14 @@ export const EXPORT = {
   ...OUTPUT,
   out: { ...OUTPUT.out, help: 'the folder for the outputs' },
   ...ANALYSIS,
+};
+
+/** What the workbench's dialog has for a design. */
+export const EXPORT_DESIGN_FORM = picked(EXPORT, 'masks', 'railPolicy', 'rules', 'layerMap', 'recolor');
+
+/** And for the library, whose cells are those that are ticked. */
+export const EXPORT_FORM = {
+  ...picked(EXPORT, 'repair', 'method', 'engine', 'timeLimit', 'cdl'),
+  ...EXPORT_DESIGN_FORM,
+  ...picked(EXPORT, 'promote'),
 };

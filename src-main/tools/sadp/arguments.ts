@@ -43,8 +43,8 @@ export const SADP = {
     margin: { title: 'Margin', help: 'how far the masks reach beyond the layout', type: 'length', orZero: true },
     outerSpacer: { title: 'Outer spacer', help: 'with 3 masks, the width of the one that stays', type: 'length' },
     beta: {
-      title: 'Price of trim',
-      help: 'with 3 masks, of trim near a wire, against mandrel',
+      title: 'Trade-off',
+      help: 'with 3 masks, the price of trim near a wire, against mandrel',
       type: 'number',
       range: [0, 1000],
     },

@@ -1,5 +1,6 @@
 import { METHODS, PROCESSES } from '../../db/patterning.ts';
 import { CELLS, DESIGN, INPUT, JOBS, NETLIST, PIN_MASKS, REPORT } from '../../runtime/arguments.ts';
+import { picked } from '../../runtime/flags.ts';
 import type { Flags, OptionsOf } from '../../runtime/flags.ts';
 
 export const CHECK = {
@@ -18,5 +19,12 @@ export const CHECK = {
   ...CELLS,
   ...JOBS,
 } as const satisfies Flags;
+
+/** What the workbench's dialog has. */
+export const CHECK_FORM = picked(
+  CHECK,
+  ...(['lef', 'gds', 'def', 'library', 'rules', 'layerMap', 'cdl', 'waivers', 'out'] as const),
+  ...(['masks', 'cells', 'padding', 'process', 'method', 'allowNative', 'allowStitches', 'allowReordered'] as const),
+);
 
 export type CheckOptions = OptionsOf<typeof CHECK>;

@@ -19,4 +19,5 @@ export const check: Command<CheckArguments, CheckResult> = defineCommand({
   ],
   run: async (...given) => (await import('./tool.ts')).verify(...given),
   summary: () => import('./summary.ts'),
+  workbench: () => import('./workbench.ts'),
 });

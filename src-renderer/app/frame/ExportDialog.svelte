@@ -3,17 +3,21 @@
   import FolderDialog from '../../ui/FolderDialog.svelte';
   import { app } from '../app.svelte.ts';
   import { asFileName, stemOf } from '../text.ts';
+  import ExportOptions, { exportOptions } from './ExportOptions.svelte';
 
   let { cells, design }: { cells?: string[]; design?: string } = $props();
 
   const { library } = $derived(app.workspace!);
   const scope = $derived(cells ? ` on ${plural(cells.length, 'selected cell')}` : '');
-  let promote = $state(false);
-  let recolor = $state(false);
 
   async function write(out: string, replace: boolean, signal: AbortSignal) {
     await library.saved();
-    const result = await library.job('Exporting', 'export', { out, replace, cells, design, promote, recolor }, signal);
+    const result = await library.job(
+      'Exporting',
+      'export',
+      { out, replace, cells, design, form: exportOptions(library, design) },
+      signal,
+    );
     return { ...result, out: result.run.out, outputs: result.run.outputs };
   }
 </script>
@@ -26,12 +30,5 @@
   name="{asFileName(stemOf(design ?? library.name))}-out"
   {write}
 >
-  {#if !design}
-    <label class="row">
-      <input type="checkbox" bind:checked={promote} />Promote each cell's best access pattern, in the export only
-    </label>
-    <label class="row">
-      <input type="checkbox" bind:checked={recolor} />Replace the masks that are locked or imported
-    </label>
-  {/if}
+  <ExportOptions {library} {design} />
 </FolderDialog>

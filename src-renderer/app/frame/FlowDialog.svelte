@@ -1,57 +1,49 @@
 <!-- `sidewall flow` on one of the library's designs. Each control is the flag of its name. -->
 <script lang="ts">
+  import { z } from 'zod';
   import { VERDICT_TITLES, VERDICT_TONES } from '../../../src-main/db/verdict.ts';
+  import { CHOICES } from '../../../src-main/tools/flow/arguments.ts';
   import { PROCESS_TITLES } from '../../../src-main/tools/flow/model.ts';
   import { layerText } from '../../../src-main/tools/flow/report/text.ts';
+  import { PROCESSES } from '../../../src-main/tools/masks/process-list.ts';
+  import FlagFields from '../../ui/FlagFields.svelte';
   import FolderField from '../../ui/FolderField.svelte';
   import JobDialog from '../../ui/JobDialog.svelte';
   import Verdict from '../../ui/Verdict.svelte';
   import { app } from '../app.svelte.ts';
-  import type { ArgumentsOf, ResultOf } from '../backend.ts';
+  import type { ResultOf } from '../backend.ts';
+  import { argumentsOf, typedSchema } from '../form.ts';
+  import { RAIL_POLICY } from '../labels.ts';
   import { asFileName, folderOf, stemOf } from '../text.ts';
 
-  type Choices = ArgumentsOf<'flow'>['choices'];
-
-  const SELECTS = [
-    ['masks', 'Masks of the pin layer', "The deck's", { 2: '2', 3: '3', 4: '4' }],
-    ['railPolicy', 'Power and ground', 'Whichever is better', { same: 'On one mask', diff: 'On two masks' }],
-    ['pinProcess', 'Pin layer', "The deck's", PROCESS_TITLES.pins],
-    ['viaProcess', 'Via layer', "The deck's", PROCESS_TITLES.via],
-    ['wireProcess', 'Patterned routing layers', "The deck's", PROCESS_TITLES.wires],
-  ] as const;
-  const TEXTS = [
-    ['layers', 'Layers for wires', 'All, or such as M2-M7'],
-    ['padding', 'Padding', 'None, or such as 1 DFF*=2'],
-    ['set', 'Settings', 'M2.min-spacing=54'],
-  ] as const;
-  const SWITCHES = [
-    ['thinSupplyVias', 'Thin the supply vias that two masks cannot print, which raises their resistance'],
-    ['grow', 'Lengthen the rows, if nothing else removes every conflict'],
-    ['recolor', 'Replace the masks that are locked or imported'],
-  ] as const;
+  const DECKS = "The deck's";
+  const EXTRAS = {
+    masks: { usual: DECKS },
+    pinProcess: { usual: DECKS, titles: PROCESS_TITLES.pins },
+    viaProcess: { usual: DECKS, titles: PROCESS_TITLES.via },
+    wireProcess: { usual: DECKS, titles: PROCESS_TITLES.wires },
+    railPolicy: RAIL_POLICY,
+    layers: { usual: 'All, or such as M2-M7' },
+    padding: { usual: 'None, or such as 1 DFF*=2' },
+    set: {
+      usual: 'M2.min-spacing=54',
+      also: Object.values(PROCESSES).flatMap(({ settings }) =>
+        Object.keys(settings).filter((name) => name !== 'masks'),
+      ),
+    },
+  };
 
   const { library } = $derived(app.workspace!);
-  let design = $derived(library.designs.at(-1) ?? '');
+  const form = $derived(library.kept('flow.choices', typedSchema, {}));
+  const chosen = $derived(library.kept('flow.design', z.string(), ''));
+  const design = $derived(library.designs.includes(chosen.value) ? chosen.value : (library.designs.at(-1) ?? ''));
   let out = $derived(`${folderOf(library.view.path)}${asFileName(stemOf(design || library.name))}-flow`);
-  const texts = $state<Record<string, string>>(Object.fromEntries([...SELECTS, ...TEXTS].map(([name]) => [name, ''])));
-  const switches = $state({ thinSupplyVias: false, grow: false, recolor: false });
   let result = $state.raw<ResultOf<'flow'>>();
-
-  function choices(): Choices {
-    const { masks, padding, set, ...words } = texts;
-    const listOf = (text: string): string[] => text.split(/\s+/).filter(Boolean);
-    return {
-      ...Object.fromEntries(Object.entries(words).map(([name, text]) => [name, text.trim() || undefined])),
-      ...switches,
-      masks: Number(masks) || undefined,
-      padding: listOf(padding),
-      set: listOf(set),
-    };
-  }
 
   async function work(signal: AbortSignal, replace: boolean): Promise<void> {
     await library.saved();
-    result = await library.job('Running the flow', 'flow', { design, out, replace, choices: choices() }, signal);
+    const choices = argumentsOf(CHOICES, form.value);
+    result = await library.job('Running the flow', 'flow', { design, out, replace, choices }, signal);
   }
 </script>
 
@@ -77,44 +69,18 @@
       files. The library and its design stay as they are.
     </p>
     {#if design === ''}<p class="message warn">The library has no design. Open a placed design first.</p>{/if}
-    <div class="fields">
-      <label>
-        <span class="soft">Design</span>
-        <select aria-label="Design" bind:value={design}>
-          {#each library.designs as name (name)}<option>{name}</option>{/each}
-        </select>
-      </label>
-      {#each SELECTS as [name, text, usual, options] (name)}
-        <label>
-          <span class="soft">{text}</span>
-          <select aria-label={text} bind:value={texts[name]}>
-            <option value="">{usual}</option>
-            {#each Object.entries(options) as [value, title] (value)}<option {value}>{title}</option>{/each}
-          </select>
-        </label>
-      {/each}
-      {#each TEXTS as [name, text, placeholder] (name)}
-        <label><span class="soft">{text}</span><input {placeholder} bind:value={texts[name]} /></label>
-      {/each}
-    </div>
-    {#each SWITCHES as [name, text] (name)}
-      <label class="row"><input type="checkbox" bind:checked={switches[name]} />{text}</label>
-    {/each}
+    <label class="row">
+      <span class="soft">Design</span>
+      <select class="grow" aria-label="Design" bind:value={() => design, (name) => (chosen.value = name)}>
+        {#each library.designs as name (name)}<option value={name}>{name}</option>{/each}
+      </select>
+    </label>
+    <FlagFields flags={CHOICES} bind:typed={form.value} extras={EXTRAS} />
     <FolderField bind:path={out} />
   {/if}
 </JobDialog>
 
 <style>
-  .fields {
-    display: grid;
-    grid-template-columns: repeat(3, minmax(0, 1fr));
-    gap: 8px 10px;
-  }
-  .fields label {
-    display: grid;
-    grid-template-columns: minmax(0, 1fr);
-    gap: 2px;
-  }
   th,
   td {
     padding: 3px 10px 3px 0;

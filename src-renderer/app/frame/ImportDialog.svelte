@@ -81,7 +81,7 @@
         along.
       </p>
     {/each}
-    <button type="button" onclick={pick}><Plus size={14} />Add files…</button>
+    <button type="button" data-flag="lef gds def layerMap" onclick={pick}><Plus size={14} />Add files…</button>
   </div>
   {#if library}
     <div class="segments">
@@ -97,11 +97,16 @@
   {:else}
     <label class="row">
       <span class="soft name">Library file</span>
-      <input class="grow" value={path} oninput={(event) => (typedPath = event.currentTarget.value)} />
+      <input
+        class="grow"
+        data-flag="library"
+        value={path}
+        oninput={(event) => (typedPath = event.currentTarget.value)}
+      />
     </label>
     <label class="row">
       <span class="soft name">Rules</span>
-      <select class="grow" bind:value={rules} disabled={has('rules')}>
+      <select class="grow" data-flag="rules" bind:value={rules} disabled={has('rules')}>
         <option value="auto">
           {has('rules') ? 'From the file above' : 'A preset that fits, or else derived from the technology'}
         </option>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import FileInput from '@lucide/svelte/icons/file-input';
   import FolderOpen from '@lucide/svelte/icons/folder-open';
+  import Layers from '@lucide/svelte/icons/layers';
   import Play from '@lucide/svelte/icons/play';
   import { app } from '../app.svelte.ts';
   import { commands } from '../commands.svelte.ts';
@@ -9,6 +10,7 @@
   const CHOICES = [
     { id: 'import', icon: FileInput, title: 'Import', text: 'Make a library from LEF and GDSII' },
     { id: 'open', icon: FolderOpen, title: 'Open', text: 'Go on with a .swlib library' },
+    { id: 'openLayout', icon: Layers, title: 'Make masks', text: 'Of a GDSII alone, with no library' },
     { id: 'demo', icon: Play, title: 'Try the demo', text: 'A small library and a placed design' },
   ];
 </script>
@@ -61,7 +63,7 @@
   }
   .stack {
     gap: 22px;
-    width: 640px;
+    width: 700px;
     padding-bottom: 30px;
   }
   header {
@@ -76,7 +78,7 @@
   }
   .choices {
     display: grid;
-    grid-template-columns: repeat(3, 1fr);
+    grid-template-columns: repeat(4, 1fr);
     gap: 12px;
   }
   .choices button {

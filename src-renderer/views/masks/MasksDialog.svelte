@@ -5,19 +5,23 @@
   import FolderDialog from '../../ui/FolderDialog.svelte';
   import Verdict from '../../ui/Verdict.svelte';
   import { originName } from './masks.svelte.ts';
-  import type { Origin } from './masks.svelte.ts';
+  import type { Masks } from './masks.svelte.ts';
 
-  let { summary, origin }: { summary: MaskSummary; origin: Origin } = $props();
+  let { masks, summary }: { masks: Masks; summary: MaskSummary } = $props();
 
-  const { library } = $derived(app.workspace!);
-  const { id, layer, process, title, sheets, verdict, grounds, unchecked } = $derived(summary);
+  const { origin, host } = $derived(masks);
+  const { layer, process, title, sheets, verdict, grounds, unchecked } = $derived(summary);
   // Many files share the name of their top cell, so a folder is named for the file.
   const subject = $derived(
-    origin.kind === 'cell' ? sheets[0].name : stemOf(origin.kind === 'cells' ? library.name : originName(origin)),
+    origin.kind === 'cell'
+      ? sheets[0].name
+      : stemOf(origin.kind === 'cells' ? app.workspace!.library.name : originName(origin)),
   );
+  const top = $derived(origin.kind === 'layout' && masks.choices.ofSource.value.top ? `-${sheets[0].name}` : '');
 
   async function write(out: string, replace: boolean, signal: AbortSignal) {
-    const written = await library.job('Writing the masks', 'exportMasks', { id, out, replace }, signal);
+    const id = await masks.idOf(summary);
+    const written = await host.job('Writing the masks', 'exportMasks', { id, out, replace }, signal);
     return { ...written, verdict, grounds, unchecked };
   }
 </script>
@@ -25,7 +29,7 @@
 <FolderDialog
   title="Export the masks"
   text="{title}, for {layer} of {subject}: GDSII with a datatype for each kind of shape, and a report."
-  name={asFileName(`${subject}-${layer}-${process}`)}
+  name={asFileName(`${subject}${top}-${layer}-${process}`)}
   {write}
 >
   <Verdict {...summary} />

@@ -11,7 +11,7 @@
   import Verdict from '../../ui/Verdict.svelte';
   import type { Masks } from './masks.svelte.ts';
 
-  let { workspace, masks, summary }: { workspace: Workspace; masks: Masks; summary: MaskSummary } = $props();
+  let { workspace, masks, summary }: { workspace?: Workspace; masks: Masks; summary: MaskSummary } = $props();
 
   const LISTS = [
     ['violations', 'violation'],
@@ -47,7 +47,7 @@
     {#if notClean.length > 0}
       <div>
         {#each notClean.slice(0, MAX_WORST) as { name, verdict, problems, leftOut } (name)}
-          <button class="line" aria-pressed={masks.scene?.name === name} onclick={() => (workspace.current = name)}>
+          <button class="line" aria-pressed={masks.scene?.name === name} onclick={() => (workspace!.current = name)}>
             <CellName {name} class="grow" /><span class={['number', VERDICT_TONES[verdict]]}>
               {count(problems || leftOut)}
             </span>

@@ -1,7 +1,6 @@
 <!-- The settings of any process. Each shows the value in force, and why, until the user gives another. -->
 <script lang="ts">
   import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
-  import type { Setting } from '../../../src-main/db/mask-settings.ts';
   import { PROCESSES } from '../../../src-main/tools/masks/process-list.ts';
   import { app } from '../../app/app.svelte.ts';
   import { nameOf } from '../../app/text.ts';
@@ -12,12 +11,6 @@
 
   const rules = $derived(masks.answer?.process === process ? (masks.summary?.rules ?? []) : []);
 
-  /** What is no number is sent as it is, so that the process says what it takes. */
-  function type(name: string, { type }: Setting, text: string): void {
-    const number = Number(text.replace(/nm\s*$/i, ''));
-    masks.set(name, text.trim() === '' ? undefined : type === 'text' || !Number.isFinite(number) ? text : number);
-  }
-
   async function pick(name: string, title: string): Promise<void> {
     const [path] = await app.pick({ title, mode: 'file' });
     if (path) masks.set(name, { path });
@@ -27,39 +20,36 @@
 <Section title="Rules">
   {#each Object.entries(PROCESSES[process].settings) as [name, setting] (name)}
     {const { title, help } = $derived(setting)}
-    {const given = $derived(masks.settings[name])}
-    {const inForce = $derived(rules.find((rule) => rule.name === name))}
+    {const given = $derived(masks.rules[name] === '' ? undefined : masks.rules[name])}
+    {const inForce = $derived(rules.find((rule) => rule.name === name && rule.reason !== undefined))}
     {const value = $derived(typeof given === 'object' ? nameOf(given) : (given ?? inForce?.value))}
+    {const control = $derived({ id: `setting-${name}`, 'data-flag': name })}
     <div class={['setting', { given: given !== undefined }]} title={help}>
       <label for="setting-{name}">
         {title}{#if setting.type === 'length'}<span class="soft">, nm</span>{/if}
       </label>
       {#if given !== undefined}
-        <button class="icon" aria-label="Reset {title}" title="Reset" onclick={() => masks.set(name, undefined)}>
+        <button class="icon" aria-label="Reset {title}" title="Reset" onclick={() => masks.set(name, '')}>
           <RotateCcw size={13} />
         </button>
       {/if}
       {#if setting.type === 'flag'}
-        <input id="setting-{name}" type="checkbox" bind:checked={() => value === true, (on) => masks.set(name, on)} />
+        <input {...control} type="checkbox" bind:checked={() => value === true, (on) => masks.set(name, on)} />
       {:else if setting.type === 'file'}
-        <button id="setting-{name}" class="field" title={`${value ?? help}`} onclick={() => pick(name, title)}>
+        <button {...control} class="field" title={`${value ?? help}`} onclick={() => pick(name, title)}>
           <span class="clip">{given === undefined ? 'Choose…' : value}</span>
         </button>
       {:else if typeof setting.type === 'object'}
-        <select
-          id="setting-{name}"
-          class="field"
-          bind:value={() => `${value ?? ''}`, (choice) => masks.set(name, choice)}
-        >
+        <select {...control} class="field" bind:value={() => `${value ?? ''}`, (choice) => masks.set(name, choice)}>
           {#each setting.type as choice (choice)}<option>{choice}</option>{/each}
         </select>
       {:else}
+        <!-- The field holds only what is typed, and each key counts, so no result or undo leaves it out of step. -->
         <input
-          id="setting-{name}"
+          {...control}
           class="field number"
-          placeholder="–"
-          {value}
-          onchange={(event) => type(name, setting, event.currentTarget.value)}
+          placeholder={`${inForce?.value ?? '–'}`}
+          bind:value={() => (typeof given === 'string' ? given : ''), (text) => masks.set(name, text, true)}
         />
       {/if}
       {#if given === undefined && inForce?.reason}
@@ -97,6 +87,9 @@
   .field {
     width: 104px;
     font-weight: 400;
+  }
+  input::placeholder {
+    color: var(--soft);
   }
   small {
     grid-area: 2 / 1;

@@ -7,13 +7,14 @@
   import { originName } from './masks.svelte.ts';
   import type { Masks, Origin } from './masks.svelte.ts';
 
-  let { masks }: { masks: Masks } = $props();
+  /** Without `designs`, no library is open. */
+  let { masks, designs }: { masks: Masks; designs?: readonly string[] } = $props();
 
-  const origins: Origin[] = $derived([
-    { kind: 'cell' },
-    { kind: 'cells' },
-    ...masks.library.designs.map((design) => ({ kind: 'design' as const, design })),
-    ...(masks.file ? [{ kind: 'layout' as const, file: masks.file }] : []),
+  const layout = $derived(masks.host.layout.value);
+  const origins = $derived.by((): Origin[] => [
+    ...(designs ? ([{ kind: 'cell' }, { kind: 'cells' }] as const) : []),
+    ...(designs ?? []).map((design) => ({ kind: 'design' as const, design })),
+    ...(layout ? [{ kind: 'layout' as const, files: layout.files }] : []),
   ]);
   const textOf = (origin: Origin): string => (origin.kind === 'cell' ? 'Current cell' : originName(origin));
   const place = $derived(
@@ -24,7 +25,7 @@
     const origin = origins.at(field.selectedIndex);
     if (origin) return masks.take(origin);
     field.selectedIndex = place;
-    void commands.run('pickLayout');
+    void commands.run('openLayout');
   }
 
   /** The keys of the view work again once a choice is made. */
@@ -41,14 +42,25 @@
   </label>
   <label class="row">
     <span class="soft">Layer</span>
-    <select aria-label="Layer" bind:value={() => masks.layer ?? '', (layer) => masks.setLayer(layer)}>
-      {#if !masks.layers.includes(masks.layer!)}<option value={masks.layer ?? ''}>{masks.layer ?? '…'}</option>{/if}
-      {#each masks.layers as layer (layer)}<option value={layer}>{layer}</option>{/each}
+    <select
+      aria-label="Layer"
+      data-flag="layer"
+      bind:value={() => masks.layer ?? '', (layer) => masks.choose({ layer })}
+    >
+      {#if !masks.contents.layers.includes(masks.layer!)}<option value={masks.layer ?? ''}>
+          {masks.layer ?? '…'}
+        </option>{/if}
+      {#each masks.contents.layers as layer (layer)}<option value={layer}>{layer}</option>{/each}
     </select>
   </label>
   <label class="row process">
     <span class="soft">Process</span>
-    <select aria-label="Process" bind:value={() => masks.process ?? '', (process) => masks.setProcess(process)}>
+    <select
+      aria-label="Process"
+      data-flag="process"
+      disabled={masks.layer === undefined}
+      bind:value={() => masks.process ?? '', (process) => masks.chooseForLayer({ process })}
+    >
       {#if !masks.process}<option value="">…</option>{/if}
       {#each Object.entries(PROCESSES) as [key, { title }] (key)}<option value={key}>{title}</option>{/each}
     </select>
@@ -56,6 +68,7 @@
   <span class="grow"></span>
   <Action id="runMasks" icon={RotateCw} />
   <CanvasButtons />
+  {#if !designs}<Action id="exportMasks" text="Export" class="primary" />{/if}
 </div>
 
 <style>

@@ -7,18 +7,17 @@ import type { Command, CommandGroups } from '../../app/commands.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
 import type { Workspace } from '../../app/workspace.svelte.ts';
 import { following } from '../../ui/list.ts';
-import { Masks } from './masks.svelte.ts';
-import type { Origin } from './masks.svelte.ts';
+import type { Masks } from './masks.svelte.ts';
 import MasksDialog from './MasksDialog.svelte';
 
-export function maskCommands(workspace: Workspace): CommandGroups {
-  const masks = workspace.stateOf(Masks);
-  const { library, summary, origin } = masks;
+export function maskCommands(masks: Masks, workspace?: Workspace): CommandGroups {
+  const { host, summary, origin } = masks;
   const isReady = summary !== undefined && !masks.isBusy;
-  const sheets = origin.kind === 'cell' ? library.entries : origin.kind === 'cells' ? summary?.sheets : undefined;
+  const sheets =
+    origin.kind === 'cell' ? workspace!.library.entries : origin.kind === 'cells' ? summary?.sheets : undefined;
   const names = sheets?.map(({ name }) => name) ?? [];
 
-  const stepCell = (by: number) => (workspace.current = following(names, workspace.current, by));
+  const stepCell = (by: number) => (workspace!.current = following(names, workspace!.current, by));
   const stepMark = (list: MarkList) => (by: number) => {
     const { first } = summary!.marks[list];
     const { sheet } = masks.scene!.view;
@@ -26,29 +25,24 @@ export function maskCommands(workspace: Workspace): CommandGroups {
     const from = masks.chosen?.list === list ? masks.chosen.index : Math.max(0, onSheet) - Number(by > 0);
     const index = (from + by + first.length) % first.length;
     masks.chosen = { list, index };
-    if (origin.kind === 'cells') workspace.current = names[first[index].sheet];
+    if (origin.kind === 'cells') workspace!.current = names[first[index].sheet];
   };
-  const exportMasks = (): void => app.openDialog(MasksDialog, { summary: summary!, origin });
-  const from = (other: Origin, label: string): Command => ({
+  const exportMasks = (): void => app.openDialog(MasksDialog, { masks, summary: summary! });
+  const from = (other: { kind: 'cell' | 'cells' }, label: string): Command => ({
     id: `masksOf${other.kind}`,
     label,
     checked: origin.kind === other.kind,
     run: () => masks.take(other),
   });
 
-  async function pickLayout(): Promise<void> {
-    const [path] = await app.pick({ title: 'Open a layout', mode: 'file', extensions: ['gds', 'gds2', 'gz'] });
-    if (path) masks.showLayout({ path });
-  }
-
   async function store(): Promise<void> {
-    const { cells } = await library.ask('storeTemplates', { id: summary!.id });
+    const { cells } = await host.ask('storeTemplates', { id: await masks.idOf(summary!) });
     notices.tell(`The templates of ${plural(cells, 'cell')} are stored, and go with the library's export.`, 'good');
   }
 
   return {
     'Masks/run': [
-      { id: 'runMasks', label: 'Make the masks again', keys: 'M', run: () => masks.run(workspace.current!) },
+      { id: 'runMasks', label: 'Make the masks again', keys: 'M', run: () => masks.run(workspace?.current ?? '') },
       { id: 'exportMasks', label: 'Export the masks…', disabled: !isReady, run: exportMasks },
       {
         id: 'storeTemplates',
@@ -57,16 +51,15 @@ export function maskCommands(workspace: Workspace): CommandGroups {
         run: store,
       },
     ],
-    'Masks/source': [
-      from({ kind: 'cell' }, 'Masks of the current cell'),
-      from({ kind: 'cells' }, 'Masks of all cells'),
-      { id: 'pickLayout', label: 'Masks of a GDSII file…', run: pickLayout },
-    ],
+    'Masks/source': workspace
+      ? [from({ kind: 'cell' }, 'Masks of the current cell'), from({ kind: 'cells' }, 'Masks of all cells')]
+      : [],
     'Masks/process': Object.entries(PROCESSES).map(([key, { title }]) => ({
       id: `process${key}`,
       label: title,
+      disabled: masks.layer === undefined,
       checked: masks.process === key,
-      run: () => masks.setProcess(key),
+      run: () => masks.chooseForLayer({ process: key }),
     })),
     'Masks/marks': [
       ...stepCommands(

@@ -7,7 +7,7 @@ import { MaskPicture } from '../../../src-main/tools/masks/draw/sheet.ts';
 import type { DisplayLayer } from '../../../src-main/tools/masks/draw/sheet.ts';
 import type { MaskSummary, SheetView } from '../../../src-main/tools/masks/workbench/run.ts';
 import { LatestResult } from '../../app/latest.svelte.ts';
-import type { LibraryState } from '../../app/library.svelte.ts';
+import type { Host } from './host.ts';
 
 /** About so many shapes can be painted in a frame. */
 const MAX_PAINTED = 14_000;
@@ -29,9 +29,9 @@ export class SheetScene {
     this.fetch = fetch;
   }
 
-  static async open(library: LibraryState, { id, sheets }: MaskSummary, sheet: number): Promise<SheetScene> {
-    return new SheetScene(sheets[sheet].name, await library.ask('maskSheet', { id, sheet }), async (window) => {
-      const layout = await library.ask('maskWindow', { id, sheet, window });
+  static async open(host: Host, { id, sheets }: MaskSummary, sheet: number): Promise<SheetScene> {
+    return new SheetScene(sheets[sheet].name, await host.ask('maskSheet', { id, sheet }), async (window) => {
+      const layout = await host.ask('maskWindow', { id, sheet, window });
       return layout ? new MaskPicture(layout) : undefined;
     });
   }

@@ -1,8 +1,9 @@
 import type { operations } from '../../../src-main/tools/masks/workbench/index.ts';
 import type { ViewDeclaration } from '../../app/workspace.svelte.ts';
 import CellTags from './CellTags.svelte';
-import { Masks } from './masks.svelte.ts';
+import LayoutView from './LayoutView.svelte';
 import MasksView from './MasksView.svelte';
+import { MasksState } from './state.ts';
 
 declare module '../../app/backend.ts' {
   interface OperationsByTool {
@@ -13,7 +14,8 @@ declare module '../../app/backend.ts' {
 export const view: ViewDeclaration = {
   name: 'Masks',
   component: MasksView,
-  State: Masks,
+  State: MasksState,
+  alone: LayoutView,
   cell: 'current',
   cellTags: CellTags,
 };

@@ -3,6 +3,7 @@
   import { count, plural, signedPercent } from '../../../src-main/base/text.ts';
   import { VERDICT_TONES } from '../../../src-main/db/verdict.ts';
   import Action from '../../ui/Action.svelte';
+  import ErrorMessage from '../../ui/ErrorMessage.svelte';
   import Figure from '../../ui/Figure.svelte';
   import Section from '../../ui/Section.svelte';
   import Stepper from '../../ui/Stepper.svelte';
@@ -41,7 +42,14 @@
     </div>
     {#if failed + fellBack > 0}<Stepper of="Flagged" text="{failed} failed, {fellBack} fell back" />{/if}
   {:else}
-    <Action id="migrateAll" icon={Play} text="Migrate all {plural(migration.library.entries.length, 'cell')}" />
+    <Action
+      id="migrateAll"
+      icon={Play}
+      text={'cells' in migration.settings
+        ? 'Migrate the chosen cells'
+        : `Migrate all ${plural(migration.library.entries.length, 'cell')}`}
+    />
   {/if}
+  <ErrorMessage text={migration.job.error} />
   <Action id="acceptMigration" text="Accept into a new library…" class={summary ? 'primary' : undefined} />
 </Section>

@@ -20,7 +20,8 @@
     const what = accepts
       ? 'a library with its own technology, rules and layer map, which is then opened. This one stays as it is'
       : 'LEF, GDSII, CDL, rules, a layer map, and a report with each cell before and after';
-    return `Every cell on ${settings.tracks} tracks of ${settings.target.name}, by the ${settings.method} method: ${what}. The new cells need timing data of their own.`;
+    const cells = 'cells' in settings ? `The cells ${String(migration.typed.cells)}` : 'Every cell';
+    return `${cells} on ${settings.tracks} tracks of ${settings.target.name}, by the ${settings.method} method: ${what}. The new cells need timing data of their own.`;
   });
   let path = $derived(`${folderOf(library.view.path)}${name}.swlib`);
 

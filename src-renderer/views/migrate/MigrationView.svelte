@@ -4,12 +4,16 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import { untrack } from 'svelte';
   import { unique } from '../../../src-main/base/collections.ts';
+  import { MIGRATE_OPTIONS } from '../../../src-main/tools/migrate/arguments.ts';
   import { commands } from '../../app/commands.svelte.ts';
   import { compareNames } from '../../app/text.ts';
   import type { Workspace } from '../../app/workspace.svelte.ts';
   import Action from '../../ui/Action.svelte';
   import Empty from '../../ui/Empty.svelte';
+  import ErrorMessage from '../../ui/ErrorMessage.svelte';
+  import FlagFields from '../../ui/FlagFields.svelte';
   import InspectorTitle from '../../ui/InspectorTitle.svelte';
+  import Section from '../../ui/Section.svelte';
   import LayerLegend from './LayerLegend.svelte';
   import LayoutPane from './LayoutPane.svelte';
   import LibraryPanel from './LibraryPanel.svelte';
@@ -20,6 +24,8 @@
   import SettingsBar from './SettingsBar.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
+
+  const EXTRAS = { cells: { usual: 'All, or such as NAND*' }, timeLimit: { usual: 'None, or seconds' } };
 
   const { library } = $derived(workspace);
   const migration = $derived(workspace.stateOf(Migration));
@@ -84,7 +90,7 @@
         {net}
         {fit}
       >
-        {const error = $derived(answer?.error ?? answer?.comparison?.row.reason)}
+        {const error = $derived(answer?.comparison?.row.reason)}
         {#if isBusy}
           {const isExact = $derived(migration.settings.method === 'exact')}
           <Empty
@@ -92,6 +98,8 @@
             title="Routing…"
             text={isExact ? 'Proving the optimum of a large cell takes a while.' : ''}
           />
+        {:else if answer?.error}
+          <Empty icon={TriangleAlert} title="Not migrated"><ErrorMessage text={answer.error} /></Empty>
         {:else if error}
           <Empty icon={TriangleAlert} title="Not migrated" text={error} />
         {:else}
@@ -106,6 +114,9 @@
     <LibraryPanel {migration} />
     {#if answer?.comparison}<ResultPanel drawn={entry} comparison={answer.comparison} isStale={isBusy} />{/if}
     {#if nets.length > 0}<NetsPanel {migration} {nets} {pins} {net} circuit={answer?.comparison?.circuit} />{/if}
+    <Section title="Options">
+      <FlagFields flags={MIGRATE_OPTIONS} bind:typed={migration.typed} extras={EXTRAS} />
+    </Section>
   </aside>
 {/if}
 

@@ -8,11 +8,13 @@
 
   let { comparison, drawn, isStale }: { comparison: CellComparison; drawn: Entry; isStale: boolean } = $props();
 
+  const NETLIST = { equal: 'As in the netlist.', differs: 'Unlike the netlist.', absent: 'Not in the netlist.' };
+
   const { row, migrated, nativeConflicts } = $derived(comparison);
 </script>
 
 {#if migrated}
-  {const { transistors, optimal, fallback, area, sites, width, split } = $derived(row)}
+  {const { transistors, optimal, fallback, area, sites, width, split, cdl } = $derived(row)}
   <div class={{ stale: isStale }}>
     <Section title="Result">
       {#snippet aside()}
@@ -25,6 +27,12 @@
         {transistors ? `Its ${plural(transistors, 'transistor')} and all nets match` : 'It has no transistors'}, and the
         shapes keep the rules.
       </p>
+      {#if cdl}
+        <p class={['message', cdl.status === 'equal' ? 'good' : 'bad']}>
+          <b>{NETLIST[cdl.status]}</b>
+          {cdl.notes.join(' ')}
+        </p>
+      {/if}
       {#if fallback}<p class="message warn"><b>Fell back</b> on {fallbackText(fallback)}.</p>{/if}
       <table class="number" aria-label="Before and after">
         <thead><tr><td></td><th>Drawn</th><th>Migrated</th></tr></thead>

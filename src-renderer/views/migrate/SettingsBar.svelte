@@ -2,41 +2,43 @@
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import { range } from '../../../src-main/base/collections.ts';
   import { mostMiddleTracks, TRACK_RANGE } from '../../../src-main/formats/target/deck.ts';
-  import { MIGRATE_METHODS } from '../../../src-main/tools/migrate/model.ts';
+  import { DEFAULT_BETA, MIGRATE_METHODS } from '../../../src-main/tools/migrate/model.ts';
   import { capital } from '../../app/text.ts';
   import CanvasButtons from '../../canvas/CanvasButtons.svelte';
   import Action from '../../ui/Action.svelte';
+  import { isSame } from './migration.svelte.ts';
   import type { Migration } from './migration.svelte.ts';
 
   let { migration }: { migration: Migration } = $props();
 
-  const { target, tracks, middleTracks, beta } = $derived(migration.settings);
+  const { target, tracks, middleTracks } = $derived(migration.settings);
   const between = (lo: number, hi: number): number[] => range(hi + 1).slice(lo);
-
-  /** An invalid entry gives way to the last valid one. */
-  function setBeta(field: HTMLInputElement): void {
-    if (field.validity.valid) migration.set({ beta: field.valueAsNumber });
-    else field.valueAsNumber = beta;
-  }
+  const { targets, typed } = $derived(migration);
+  const place = $derived(targets.findLastIndex((other) => isSame(other, target)));
 </script>
 
 <div class="toolbar">
   <label class="row" title="Gates at {target.gatePitch} nm, and M1 at {target.metalPitch} nm">
     <span class="soft">Target</span>
-    <select class="target" aria-label="Target" bind:value={() => target, (value) => migration.setTarget(value)}>
-      {#each migration.targets as value (value)}<option {value}>{value.name}</option>{/each}
+    <select
+      class="target"
+      aria-label="Target"
+      data-flag="target"
+      bind:value={() => place, (i) => migration.setTarget(targets[i])}
+    >
+      {#each targets as { name }, i (i)}<option value={i}>{name}</option>{/each}
     </select>
   </label>
   <Action id="openTarget" icon={FolderOpen} />
   <label class="row" title="M1 tracks between the rails">
     <span class="soft">Tracks</span>
-    <select bind:value={() => tracks, (value) => migration.set({ tracks: value })}>
+    <select data-flag="tracks" bind:value={() => tracks, (value) => migration.set({ tracks: value })}>
       {#each between(...TRACK_RANGE) as value (value)}<option {value}>{value}</option>{/each}
     </select>
   </label>
   <label class="row" title="The most tracks that are for contacting gates">
     <span class="soft">Middle</span>
-    <select bind:value={() => middleTracks, (value) => migration.set({ middleTracks: value })}>
+    <select data-flag="middleTracks" bind:value={() => middleTracks, (value) => migration.set({ middleTracks: value })}>
       {#each between(1, mostMiddleTracks(tracks)) as value (value)}<option {value}>≤ {value}</option>{/each}
     </select>
   </label>
@@ -47,13 +49,10 @@
   <label class="row" title="The µm of wire that one unit of pin access is worth. 0 asks for the least wire.">
     <span class="soft">Trade-off</span>
     <input
-      type="number"
-      required
-      min="0"
-      max="1000"
-      step="any"
-      value={beta}
-      onchange={(event) => setBeta(event.currentTarget)}
+      data-flag="beta"
+      inputmode="decimal"
+      placeholder={`${DEFAULT_BETA}`}
+      bind:value={() => `${typed.beta ?? ''}`, (beta) => (migration.typed = { ...typed, beta })}
     />
   </label>
   <span class="grow"></span>

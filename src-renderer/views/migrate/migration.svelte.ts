@@ -1,14 +1,18 @@
 // The settings of a migration, and its results for the current cell and for the library.
+import { z } from 'zod';
 import type { Outcome } from '../../../src-main/base/errors.ts';
 import { DEFAULT_TARGET, TARGET_PRESETS } from '../../../src-main/formats/target/deck.ts';
 import type { Target } from '../../../src-main/formats/target/deck.ts';
 import type { Update } from '../../../src-main/runtime/workbench/views.ts';
+import { MIGRATE_FORM } from '../../../src-main/tools/migrate/arguments.ts';
 import type { LayoutPicture, PictureLayer } from '../../../src-main/tools/migrate/draw.ts';
-import { DEFAULT_BETA, molRules } from '../../../src-main/tools/migrate/model.ts';
+import { MIGRATE_METHODS, molRules } from '../../../src-main/tools/migrate/model.ts';
 import type { MigratedCellJson } from '../../../src-main/tools/migrate/report/json.ts';
-import type { CellComparison, MigrationSettings, MigrationSummary } from '../../../src-main/tools/migrate/workbench.ts';
+import type { CellComparison, MigrationSummary } from '../../../src-main/tools/migrate/workbench.ts';
 import { app } from '../../app/app.svelte.ts';
 import { isCancelled, messageOf } from '../../app/backend.ts';
+import { argumentsOf, typedSchema } from '../../app/form.ts';
+import type { Typed } from '../../app/form.ts';
 import { Job } from '../../app/jobs.svelte.ts';
 import { notices } from '../../app/notices.svelte.ts';
 import { ViewState } from '../../app/workspace.svelte.ts';
@@ -19,19 +23,34 @@ const PAUSE_MS = 80;
 /** The drawn cell waits this long for the migrated one, so that most pairs appear at once. */
 const MAX_WAIT_MS = 400;
 
+/** The workbench judges the rest. */
+const deck = z.custom<Target>((value) => 'name' in Object(value));
+const chosenSchema = z.object({
+  target: deck,
+  tracks: z.int(),
+  middleTracks: z.int(),
+  method: z.enum(MIGRATE_METHODS),
+});
+
+type MigrationSettings = z.output<typeof chosenSchema>;
+
 export class Migration extends ViewState {
   /** Migrates the whole library. */
   readonly job = new Job();
   readonly visibility = new Visibility<PictureLayer>();
-  settings = $state.raw<MigrationSettings>({
+  private readonly chosen = this.library.kept('migrate.chosen', chosenSchema, {
     target: DEFAULT_TARGET,
     tracks: DEFAULT_TARGET.tracks,
     middleTracks: DEFAULT_TARGET.middleTracks,
     method: 'fast',
-    beta: DEFAULT_BETA,
   });
+  private readonly opened = this.library.kept('migrate.deck', deck.optional(), undefined);
+  /** The trade-off, and the options in the inspector. */
+  private readonly form = this.library.kept('migrate.typed', typedSchema, {});
+  private readonly typedJson: string = $derived(JSON.stringify(argumentsOf(MIGRATE_FORM, this.typed)));
+  readonly settings: MigrationSettings = $derived({ ...(JSON.parse(this.typedJson) as object), ...this.chosen.value });
   /** The presets, and the deck file that was opened last. */
-  targets = $state.raw(TARGET_PRESETS);
+  readonly targets: Target[] = $derived([...TARGET_PRESETS, ...(this.opened.value ? [this.opened.value] : [])]);
   /** Why no cell of this library can be migrated. */
   libraryError = $state<string>();
   drawn = $state.raw<{ cell: string } & Outcome<LayoutPicture>>();
@@ -55,15 +74,24 @@ export class Migration extends ViewState {
     return 'exportMigration';
   }
 
+  get typed(): Typed {
+    return this.form.value;
+  }
+
+  set typed(typed: Typed) {
+    this.job.cancel();
+    [this.form.value, this.job.error] = [typed, undefined];
+  }
+
   /** Another number of tracks brings its own number of middle ones. */
   set(changes: Partial<MigrationSettings>): void {
     const { middleTracks } = changes.tracks
       ? molRules(changes.tracks, undefined, changes.target ?? this.settings.target)
       : this.settings;
-    const settings = { ...this.settings, middleTracks, ...changes };
-    if (isSame(settings, this.settings)) return;
+    const chosen = { ...this.chosen.value, middleTracks, ...changes };
+    if (isSame(chosen, this.chosen.value)) return;
     this.job.cancel();
-    this.settings = settings;
+    this.chosen.value = chosen;
   }
 
   setTarget(target: Target): void {
@@ -74,10 +102,8 @@ export class Migration extends ViewState {
     const path = (await app.pick({ title: 'Open a target deck', mode: 'file', extensions: ['json', 'jsonc'] })).at(0);
     const opened = path && (await this.library.ask('targetDeck', { path }).catch(notices.fail));
     if (!opened) return;
-    // The list knows the chosen target by its identity.
-    const target = isSame(opened, this.settings.target) ? this.settings.target : opened;
-    this.targets = [...TARGET_PRESETS, target];
-    this.setTarget(target);
+    this.opened.value = opened;
+    this.setTarget(opened);
   }
 
   /** For an effect: returns what stops it. */
@@ -102,11 +128,9 @@ export class Migration extends ViewState {
   runAll(): Promise<void> {
     const { settings, library } = this;
     return this.job.run(async (signal) => {
-      const summary = await library
-        .job('Migrating the library', 'migrateLibrary', { settings }, signal)
-        .catch(notices.fail);
+      const summary = await library.job('Migrating the library', 'migrateLibrary', { settings }, signal);
       // It may have been too late to stop, and the cells may have changed since.
-      if (summary && !signal.aborted) this.lastRun = { settings, summary };
+      if (!signal.aborted) this.lastRun = { settings, summary };
     });
   }
 
@@ -114,8 +138,8 @@ export class Migration extends ViewState {
     this.job.cancel();
   }
 
-  override onUpdate({ library, cells }: Update): void {
-    if (!library && !cells) return;
+  override onUpdate({ library, cells, waivers }: Update): void {
+    if (!library && !cells && !waivers) return;
     this.job.cancel();
     this.lastRun = this.drawn = undefined;
     this.retry();
@@ -139,7 +163,7 @@ export class Migration extends ViewState {
   }
 }
 
-const isSame = <T>(a: T, b: T): boolean => JSON.stringify(a) === JSON.stringify(b);
+export const isSame = <T>(a: T, b: T): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 export const failedOrFellBack = ({ migrated, fallback }: MigratedCellJson): boolean =>
   !migrated || fallback !== undefined;

@@ -79,7 +79,7 @@
     </div>
   {/if}
   {#if draft.error}
-    <p class="message bad" role="alert">{draft.error}</p>
+    <p id="rules-error" class="message bad" role="alert">{draft.error}</p>
   {:else if draft.status === 'trying'}
     <p class="soft">Analysing every cell under these rules…</p>
   {:else if draft.status === 'cancelled'}

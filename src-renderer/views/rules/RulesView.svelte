@@ -14,6 +14,8 @@
     asAccessKey,
     CHOICES,
     GROUPS,
+    isNamedIn,
+    PROCESS_KEYS,
     routingCount,
     routingFields,
     rulesFor,
@@ -28,11 +30,17 @@
 
   const { library } = $derived(workspace);
   const draft = $derived(workspace.stateOf(RulesDraft));
-  const STARTS = { asap7: 'ASAP7', nangate45: 'Nangate45', technology: 'Technology' };
+  const STARTS = { asap7: 'ASAP7', nangate45: 'Nangate45', mol: 'MOL', technology: 'Technology' };
   const PROCESSES: Record<string, string> = { 2: '2, SADP', 3: '3, LELE', 4: '4, LELE' };
   const DIAGRAM_PIXELS = 104;
 
+  const marks = (key: string) =>
+    isNamedIn(draft.error ?? '', key, draft.texts) ? { 'aria-invalid': true, 'aria-describedby': 'rules-error' } : {};
+  const titlesFor = (key: string): Record<string, string> =>
+    key === 'pins.masks' ? PROCESSES : { '': 'Automatic', ...PROCESS_KEYS[asAccessKey(key)]?.titles };
+
   function choicesFor(key: string): string[] {
+    if (key.endsWith('.process')) return Object.keys(titlesFor(key));
     if (asAccessKey(key) === 'access.direction') return ['horizontal', 'vertical'];
     if (key === 'pins.masks') return Object.keys(PROCESSES);
     const wanted = key === 'via.layer' ? 'cut' : 'routing';
@@ -96,9 +104,9 @@
 {#snippet choose(key: string, text: string)}
   <label class="row">
     <span class="soft">{text}</span>
-    <select aria-label={key} bind:value={() => draft.texts[key], (value) => draft.type(key, value)}>
+    <select aria-label={key} {...marks(key)} bind:value={() => draft.texts[key], (value) => draft.type(key, value)}>
       {#each choicesFor(key) as choice (choice)}<option value={choice}>
-          {key === 'pins.masks' ? PROCESSES[choice] : choice}
+          {key.endsWith('.layer') ? choice : (titlesFor(key)[choice] ?? choice)}
         </option>{/each}
     </select>
   </label>
@@ -117,7 +125,7 @@
         <input
           class={['number', { list }]}
           aria-label={key}
-          aria-invalid={draft.error?.includes(key)}
+          {...marks(key)}
           placeholder={fallback && String(fallback(shown))}
           value={draft.texts[key]}
           oninput={(event) => draft.type(key, event.currentTarget.value)}
@@ -148,6 +156,11 @@
         {@render choose(key, text)}
       {/each}
     </div>
+    <div class="row wrap layers further">
+      {#each Object.entries(PROCESS_KEYS) as [key, { label }] (key)}
+        {@render choose(key, label)}
+      {/each}
+    </div>
     {#each Object.entries(GROUPS) as [title, fields] (title)}
       <h2>{title}</h2>
       <div class="cards">
@@ -161,9 +174,10 @@
       <div class="row wrap layers further">
         {@render choose(`routing.${i}.layer`, 'Layer')}
         {@render choose(`routing.${i}.direction`, 'Direction')}
+        {@render choose(`routing.${i}.process`, 'Wire process')}
       </div>
       <div class="cards">
-        {#each routingFields(draft.texts, i) as field (field.key)}
+        {#each routingFields(i) as field (field.key)}
           {@render card(field, rulesFor(field.key, draft.rules))}
         {/each}
       </div>

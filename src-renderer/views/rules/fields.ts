@@ -1,10 +1,11 @@
 // The rules that a user can type, and the way between their text and a rules file.
 import { toNm } from '../../../src-main/base/units.ts';
 import { maskDistances } from '../../../src-main/db/patterning.ts';
-import { accessRulesOf, cureRules, MASK_KEYS, maskCount } from '../../../src-main/db/rules.ts';
+import { accessRulesOf, cureRules, maskCount } from '../../../src-main/db/rules.ts';
 import type { MaskRules, Rules } from '../../../src-main/db/rules.ts';
 import type { Layer } from '../../../src-main/db/technology.ts';
 import type { RulesJson } from '../../../src-main/formats/rules/schema.ts';
+import { PROCESS_TITLES } from '../../../src-main/tools/flow/model.ts';
 
 export interface Field {
   key: string;
@@ -96,8 +97,15 @@ export const CHOICES = {
   'access.direction': 'Direction',
 };
 
+/** What prints each kind of layer. If none is chosen, the flow does that. */
+export const PROCESS_KEYS: Record<string, { label: string; titles: Record<string, string> }> = {
+  'pins.process': { label: 'Pin process', titles: PROCESS_TITLES.pins },
+  'via.process': { label: 'Via process', titles: PROCESS_TITLES.via },
+  'access.process': { label: 'Wire process', titles: PROCESS_TITLES.wires },
+};
+
 const FIELDS = Object.values(GROUPS).flat();
-const WORD_KEYS = Object.keys(CHOICES);
+const WORD_KEYS = Object.keys({ ...CHOICES, ...PROCESS_KEYS });
 const ACCESS_KEYS = [...WORD_KEYS, ...FIELDS.map(({ key }) => key)].filter((key) => key.startsWith('access.'));
 
 /** A further patterned layer has the keys of `access`, as in "routing.0.width". */
@@ -114,14 +122,27 @@ const routingKey = (key: string, index: number): string => key.replace(/^access/
 export const routingCount = (texts: Texts): number =>
   Object.keys(texts).filter((key) => /^routing\.\d+\.layer$/.test(key)).length;
 
-export const routingFields = (texts: Texts, index: number): Field[] =>
-  FIELDS.filter(({ key }) => ACCESS_KEYS.includes(key))
-    .map((field) => ({
-      ...field,
-      key: routingKey(field.key, index),
-      meaning: field.meaning.replace('the access', 'this'),
-    }))
-    .filter(({ key }) => key in texts);
+/** A further layer may leave these out. */
+const OPTIONAL_ABOVE = /tracks|escape/;
+
+export const routingFields = (index: number): Field[] =>
+  FIELDS.filter(({ key }) => ACCESS_KEYS.includes(key)).map((field) => ({
+    ...field,
+    key: routingKey(field.key, index),
+    meaning: field.meaning.replace('the access', 'this'),
+    ...(OPTIONAL_ABOVE.test(field.key) && { fallback: () => (field.key.includes('tracks') ? "the DEF's" : 'none') }),
+  }));
+
+/** An error quotes its keys. It tells the further layers apart by their names, if at all. */
+export function isNamedIn(error: string, key: string, texts: Texts): boolean {
+  const layer = texts[key.replace(/^(routing\.\d+).*/, '$1.layer')];
+  const own = `${key.replace(/^routing\.\d+/, 'routing')}.`;
+  return [...error.matchAll(/"([\w.]+)"( of )?/g)].some(
+    ({ 0: whole, 1: name, 2: of, index }) =>
+      (own === `${name}.` || (name.includes('.') && own.startsWith(`${name}.`))) &&
+      (!of || !key.startsWith('routing') || error.startsWith(`${layer} `, index + whole.length)),
+  );
+}
 
 /** With one more patterned layer, which starts from the access layer's rules. */
 export function withRoutingLayer(texts: Texts, { name, direction, width, pitch }: Layer): Texts {
@@ -129,8 +150,11 @@ export function withRoutingLayer(texts: Texts, { name, direction, width, pitch }
   if (direction) own['access.direction'] = direction;
   if (width) own['access.width'] = String(toNm(width));
   if (pitch) own['access.pitch'] = String(toNm(pitch[direction === 'vertical' ? 0 : 1]));
-  const keys = ACCESS_KEYS.filter((key) => !/tracks|escape/.test(key));
-  return { ...texts, ...Object.fromEntries(keys.map((key) => [routingKey(key, routingCount(texts)), own[key]])) };
+  const added = ACCESS_KEYS.map((key) => [
+    routingKey(key, routingCount(texts)),
+    OPTIONAL_ABOVE.test(key) ? '' : own[key],
+  ]);
+  return { ...texts, ...(Object.fromEntries(added) as Texts) };
 }
 
 export const withoutLastRoutingLayer = (texts: Texts): Texts =>
@@ -144,16 +168,7 @@ export function textsOf(json: RulesJson): Texts {
   const valueAt = (key: string): unknown =>
     key.split('.').reduce((node: unknown, name) => (node as Tree | undefined)?.[name], json);
   const further = (json.routing ?? []).flatMap((_, i) => ACCESS_KEYS.map((key) => routingKey(key, i)));
-  // These have no field, since the flow's dialog chooses them, but a deck keeps those that it has.
-  const sections = ['pins', 'via', 'access', ...(json.routing ?? []).map((_, i) => `routing.${i}`)];
-  const processes = sections.map((section) => `${section}.process`);
-  const isShown = (key: string): boolean => valueAt(key) !== undefined || MASK_KEYS.some((name) => key.endsWith(name));
-  const keys = [
-    ...WORD_KEYS,
-    ...FIELDS.map(({ key }) => key),
-    ...further.filter(isShown),
-    ...processes.filter(isShown),
-  ];
+  const keys = [...WORD_KEYS, ...FIELDS.map(({ key }) => key), ...further];
   const texts = keys.map((key) => [key, [valueAt(key)].flat().join(', ')]);
   return { ...(Object.fromEntries(texts) as Texts), 'pins.masks': String(maskCount(json.pins)) };
 }
@@ -163,7 +178,7 @@ export function jsonOf(texts: Texts, inForce: RulesJson): string {
   const number = (text: string): number | string => (/^[+-]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text);
   const valueOf = (key: string, text: string): unknown => {
     if (key === 'pins.masks') return Number(text) === maskCount({}) && !inForce.pins.masks ? undefined : Number(text);
-    if (WORD_KEYS.includes(key) || key.endsWith('.process')) return text;
+    if (WORD_KEYS.includes(key)) return text || undefined;
     const bare = text.replace(/nm/gi, '').trim();
     const field = FIELDS.find((other) => other.key === key)!;
     if (bare === '' && field.fallback) return undefined;
@@ -176,6 +191,7 @@ export function jsonOf(texts: Texts, inForce: RulesJson): string {
   };
   const json: Tree = {};
   for (const [key, text] of Object.entries(texts)) {
+    if (key.startsWith('routing.') && OPTIONAL_ABOVE.test(key) && text.trim() === '') continue;
     const path = key.split('.');
     path.slice(0, -1).reduce((node, name) => (node[name] ??= name === 'routing' ? [] : {}) as Tree, json)[
       path.at(-1)!

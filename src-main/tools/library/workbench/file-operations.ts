@@ -28,7 +28,8 @@ export const fileOperations = {
   session: operation({}, (_, { folder, library: opened, firstDesign }) => {
     const { theme, recent } = readPreferences(folder);
     const library = opened?.file.path;
-    return { theme, recent: recent.filter((path) => folder.has(path)), root: folder.root, library, firstDesign };
+    const { root, named: layout } = folder;
+    return { theme, recent: recent.filter((path) => folder.has(path)), root, library, firstDesign, layout };
   }),
   setTheme: operation({ theme: themeSchema }, (changes, { folder }) => savePreferences(folder, changes)),
   browse: operation({ path: text }, ({ path }, { folder }) => folder.list(path)),

@@ -74,7 +74,11 @@ function inputsWith(stored: Inputs | undefined, files: SortedFiles, rules: strin
   };
   if (files.library) throw new InputError(files.library[0].name, 'a library is opened, not imported.');
   if (!stored && !files.lef)
-    throw new InputError(undefined, 'There is no LEF among the files.', 'Add the technology LEF and the cell LEF.');
+    throw new InputError(
+      undefined,
+      'There is no LEF among the files.',
+      'Add the technology LEF and the cell LEF. For the masks of a GDSII alone, use File > Open a GDSII.',
+    );
   return {
     lef: addedTo(stored?.lef, files.lef),
     gds: addedTo(stored?.gds, files.gds),

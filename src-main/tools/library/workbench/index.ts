@@ -1,9 +1,11 @@
 // The operations on the open library as a whole.
 import { z } from 'zod';
-import { flag, text } from '../../../runtime/workbench/arguments.ts';
+import { text } from '../../../runtime/workbench/arguments.ts';
 import { destination, outputFolder } from '../../../runtime/workbench/exporting.ts';
+import { formValues, optionsOf } from '../../../runtime/workbench/forms.ts';
 import { changingLibrary, onLibrary, operation } from '../../../runtime/workbench/operation.ts';
 import { exportDesign } from '../../legalize/command.ts';
+import { EXPORT_FORM } from '../../prepare/arguments.ts';
 import { exportLibrary } from '../../prepare/command.ts';
 import { fileOperations } from './file-operations.ts';
 import { removeFile } from './importing.ts';
@@ -12,8 +14,9 @@ export const operations = {
   ...fileOperations,
   view: operation({ library: text }, ({ library }, session) => session.view(library)),
   export: onLibrary(
-    { ...destination, design: text.optional(), cells: z.array(text).default([]), promote: flag, recolor: flag },
-    async (args, scope, context) => {
+    { ...destination, design: text.optional(), cells: z.array(text).default([]), form: formValues },
+    async ({ form, ...args }, scope, context) => {
+      const options = optionsOf(EXPORT_FORM, form, scope.session.folder);
       const { file } = scope.library;
       const { gds, rules } = file.inputs()!;
       const { path } = outputFolder(scope, args, {
@@ -21,7 +24,7 @@ export const operations = {
         hasGds: gds.length > 0,
         deck: typeof rules === 'string' ? undefined : rules,
       });
-      const { design, ...given } = { ...args, library: file.path, out: path };
+      const { design, ...given } = { ...args, ...options, library: file.path, out: path };
       const result = await (design === undefined
         ? exportLibrary(given, context)
         : exportDesign({ ...given, design }, context));

@@ -33,7 +33,7 @@ type LibrarySource = { loaded: Cells; def?: Source; layerMap?: Source };
 type LayoutSource = { gds: Source[]; layerMap?: Source };
 export type LayerSource = LibrarySource | LayoutSource;
 
-interface LayerChoice {
+export interface LayerChoice {
   layer: string;
   cells?: readonly string[];
   top?: string;

@@ -1,28 +1,35 @@
 // The operations of the Masks view.
 import { z } from 'zod';
+import { remember } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
 import { editKey } from '../../../db/edit.ts';
-import type { Sources } from '../../../report/sources.ts';
+import { Waivers } from '../../../formats/waivers.ts';
 import { checkpoint } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
 import { inThread } from '../../../runtime/jobs/thread.ts';
-import { sourcesOf } from '../../../runtime/library/sources.ts';
-import { masksSubject } from '../../../runtime/outputs/manifest.ts';
-import { cellEdit, index, text } from '../../../runtime/workbench/arguments.ts';
+import { cellEdit, flag, index, text } from '../../../runtime/workbench/arguments.ts';
+import { checkSummary } from '../../../runtime/workbench/checked.ts';
 import { destination, outputFolder } from '../../../runtime/workbench/exporting.ts';
+import { formValues, optionsOf } from '../../../runtime/workbench/forms.ts';
 import type { Snapshot } from '../../../runtime/workbench/open-library.ts';
-import { onLibrary, perLibrary } from '../../../runtime/workbench/operation.ts';
+import { onLibrary, operation } from '../../../runtime/workbench/operation.ts';
 import type { Scope } from '../../../runtime/workbench/operation.ts';
+import type { Session } from '../../../runtime/workbench/session.ts';
+import { CHECK_MASKS_FORM, settingFlags } from '../arguments.ts';
+import { checkMasks } from '../command.ts';
+import type { CheckMasksArguments } from '../command.ts';
+import { PROCESSES } from '../process-list.ts';
 import { storeTemplates } from '../templates.ts';
+import { groundsOf } from '../text.ts';
 import { liveTemplates, storedTemplates } from './live-templates.ts';
 import { MaskRun } from './run.ts';
 import type { MaskSummary } from './run.ts';
 import { maskRequest, solveMasks } from './solving.ts';
-import type { Selection, MaskRequest } from './solving.ts';
-import { filesOf, layersOf, maskSource } from './sources.ts';
+import type { Address, Made, MaskRequest, Selection } from './solving.ts';
+import { contentsOf, maskInput } from './sources.ts';
+import type { MaskInput } from './sources.ts';
 import { renderTask, solveTask } from './tasks.ts';
-
-export type { MaskSettings } from './solving.ts';
+import { ViewerRuns } from './viewer-runs.ts';
 
 const window = z.tuple([z.number(), z.number(), z.number(), z.number()]).readonly();
 
@@ -31,74 +38,98 @@ export interface MaskAnswer extends Selection {
   canStore?: boolean;
 }
 
-/** The last masks that were made, and the cells that they are of, unless they are of a GDSII. */
-const stateOf = perLibrary(
-  (): { masks?: { run: MaskRun; source: MaskRequest['source']; sources: Sources; of?: Snapshot } } => ({}),
-);
+/** Masks that have been made. Those of a GDSII have no `of`. */
+interface Held extends Made {
+  run: MaskRun;
+  of?: { input: MaskInput; library: WeakRef<Snapshot> };
+}
+
+type OpenScope = Partial<Scope> & Pick<Scope, 'session'>;
+
+/** A GDSII may be open alone, so a call need name no library. */
+const onSource = <Shape extends z.ZodRawShape, Result>(
+  shape: Shape,
+  run: (args: z.output<z.ZodObject<Shape>>, scope: OpenScope, context: JobContext) => Result | Promise<Result>,
+) =>
+  operation({ ...shape, library: text.optional(), viewer: text.optional() }, (args, session, context) => {
+    const { library, viewer, ...own } = args as { library?: string; viewer?: string };
+    const scope = { session, viewer, library: library === undefined ? undefined : session.using(library, viewer) };
+    return run(own as z.output<z.ZodObject<Shape>>, scope, context);
+  });
+
+const runsBySession = new WeakMap<Session, ViewerRuns<Held>>();
+const runsOf = ({ session }: OpenScope): ViewerRuns<Held> => remember(runsBySession, session, () => new ViewerRuns());
+
+const addressOf = ({ library, session }: OpenScope): Address => ({
+  library: library?.file.path,
+  folder: session.folder,
+});
 
 const AGAIN = 'Make the masks again.';
 
-async function runMasks(request: MaskRequest, scope: Scope, context: JobContext): Promise<MaskAnswer> {
-  const { library, session } = scope;
-  const { source } = request;
-  const { folder } = session;
-  const [files, { now }] = [filesOf(source, library, folder), library];
+async function runMasks(request: MaskRequest, scope: OpenScope, context: JobContext): Promise<MaskAnswer> {
+  const { library, session, viewer } = scope;
+  const { source, layerMap } = request;
+  const now = library?.now;
   // One cell follows the cell list, so it neither waits for a thread nor queues behind the library's jobs.
-  const { solution, ...selection } = await (source.kind === 'cell'
-    ? solveMasks(request, library, folder, session.pools.access, context)
-    : inThread(solveTask, { request, library: library.file.path, ...folder }, library.whileOpen(context)));
-  if (!solution) return selection;
+  const { made, ...selection } = await (source.kind === 'cell'
+    ? solveMasks(request, { library, folder: session.folder }, session.pools.access, context)
+    : inThread(solveTask, { request, ...addressOf(scope) }, library?.whileOpen(context) ?? context));
+  if (!made) return selection;
   await checkpoint(context, 'Drawing');
-  const top = source.kind === 'cell' ? source.cell : undefined;
-  const subject = masksSubject(selection.process!, { ...selection, top, library: library.file.path }, files);
-  const run = new MaskRun(solution, subject);
-  const settings = Object.values(request.settings[selection.process!] ?? {}).flatMap((value) =>
-    typeof value === 'object' ? ['path' in value ? value.path : value.name] : [],
-  );
-  const read =
-    source.kind === 'layout'
-      ? { gds: files }
-      : { ...library.file.inputs(), def: source.kind === 'design' ? files : [] };
-  const sources = sourcesOf(read, { settings });
-  const of = source.kind === 'layout' ? undefined : now;
-  stateOf({ session, library: session.using(library.file.path) }).masks = { run, source, sources, of };
-  return { ...selection, summary: run.summary(), canStore: source.kind === 'cells' && selection.process === 'dsa' };
+  library?.noteOrigins(made.origins);
+  const run = new MaskRun(made.solution);
+  const summary = run.summary(new Waivers(...made.waivers));
+  const of = source.kind === 'layout' ? undefined : { input: { source, layerMap }, library: new WeakRef(now!) };
+  runsOf(scope).hold(viewer, run.id, { ...made, run, of });
+  return { ...selection, summary, canStore: source.kind === 'cells' && selection.process === 'dsa' };
 }
 
-function runOf(scope: Scope, id: string): MaskRun {
-  const { masks } = stateOf(scope);
-  if (masks?.run.id !== id) throw new InputError(undefined, 'Other masks have been made since.', AGAIN);
-  return masks.run;
+function heldAs(id: string, scope: OpenScope): Held {
+  const held = runsOf(scope).find(id);
+  if (!held) throw new InputError(undefined, 'These masks have given way to newer ones.', AGAIN);
+  return held;
 }
 
 /** For masks that are to be kept. */
-function currentRun(scope: Scope, id: string): MaskRun {
-  const [run, { masks }] = [runOf(scope, id), stateOf(scope)];
-  if (masks!.of && masks!.of !== scope.library.now)
+function current(id: string, scope: OpenScope): Held {
+  const held = heldAs(id, scope);
+  if (held.of && (!scope.library || held.of.library.deref() !== scope.library.now))
     throw new InputError(undefined, 'The library has changed since these masks were made.', AGAIN);
-  return run;
+  return held;
 }
 
 export const operations = {
-  maskLayers: onLibrary({ source: maskSource }, ({ source }, { library, session }) =>
-    layersOf(source, library, session.folder),
+  maskContents: onSource(maskInput.shape, (input, { library, session }) =>
+    contentsOf(input, { library, folder: session.folder }),
   ),
-  runMasks: onLibrary(maskRequest.shape, runMasks),
-  maskSheet: onLibrary({ id: text, sheet: index }, ({ id, sheet }, scope) => runOf(scope, id).view(sheet)),
-  maskWindow: onLibrary({ id: text, sheet: index, window }, (args, scope) =>
-    runOf(scope, args.id).within(args.sheet, args.window),
+  runMasks: onSource(maskRequest.shape, runMasks),
+  holdsMasks: onSource({ id: text }, ({ id }, scope) => runsOf(scope).find(id) !== undefined),
+  maskSheet: onSource({ id: text, sheet: index }, ({ id, sheet }, scope) => heldAs(id, scope).run.view(sheet)),
+  maskWindow: onSource({ id: text, sheet: index, window }, (args, scope) =>
+    heldAs(args.id, scope).run.within(args.sheet, args.window),
   ),
-  exportMasks: onLibrary({ id: text, ...destination }, async (args, scope, context) => {
-    const { solution, subject } = currentRun(scope, args.id);
-    const folder = outputFolder(scope, args, { kind: 'masks', subject });
+  exportMasks: onSource({ id: text, ...destination }, async (args, scope, context) => {
+    const { solution, subject, sources, waivers, origins, of } = current(args.id, scope);
+    const folder = outputFolder(scope, args, { kind: 'masks', subject, origins });
     await checkpoint(context, 'Checking');
-    const { source, sources } = stateOf(scope).masks!;
-    const place = { library: scope.library.file.path, ...scope.session.folder };
-    const files = await inThread(renderTask, { solution, source, sources, ...place }, context);
+    const files = await inThread(
+      renderTask,
+      { solution, sources, waivers, input: of?.input, ...addressOf(scope) },
+      context,
+    );
     return { out: folder.path, ...(await folder.write(files, context)) };
   }),
+  checkMasks: operation({ form: formValues, replace: flag }, async ({ form, replace }, { folder }, context) => {
+    const flags = { ...settingFlags(Object.keys(PROCESSES)), ...CHECK_MASKS_FORM };
+    // Each process has switches of its own, and takes no other's.
+    const options = Object.entries<unknown>(optionsOf(flags, form, folder)).filter(([, value]) => value !== false);
+    const args = { ...Object.fromEntries(options), replace } as CheckMasksArguments;
+    const report = await checkMasks(args, context);
+    return checkSummary({ ...report, grounds: groundsOf(report) }, [...report.violations, ...report.marked], args.out);
+  }),
   storeTemplates: onLibrary({ id: text }, ({ id }, scope) => {
-    const { solution } = currentRun(scope, id);
+    const { solution } = current(id, scope);
     if (!storeTemplates(scope.library.file, solution))
       throw new InputError(undefined, "Only the DSA templates of a library's cells can be stored.");
     return { cells: solution.results.length };

@@ -4,8 +4,8 @@ import { remember } from '../../../base/collections.ts';
 import { InputError } from '../../../base/errors.ts';
 import type { Solution } from '../../../db/masks.ts';
 import type { Violation } from '../../../db/violation.ts';
+import type { Waivers } from '../../../formats/waivers.ts';
 import type { Rect } from '../../../geometry/rect.ts';
-import type { Subject } from '../../../runtime/outputs/manifest.ts';
 import { overviewOf, shapeCount } from '../draw/overview.ts';
 import type { Overview } from '../draw/overview.ts';
 import { wireWidthOf, maskLayout, MaskPicture, layersIn } from '../draw/sheet.ts';
@@ -40,21 +40,24 @@ const [MAX_WHOLE, MAX_IN_WINDOW] = [25_000, 150_000];
 
 export class MaskRun {
   readonly id = randomUUID();
-  readonly solution: Solution;
-  readonly subject: Subject;
+  private readonly solution: Solution;
   private readonly pictures = new Map<number, MaskPicture>();
 
-  constructor(solution: Solution, subject: Subject) {
+  constructor(solution: Solution) {
     this.solution = solution;
-    this.subject = subject;
   }
 
-  summary(): MaskSummary {
+  summary(waivers: Waivers): MaskSummary {
+    const { target, results } = this.solution;
+    const isWaived = ({ rule, where, message, sheet }: SheetViolation): boolean =>
+      waivers.matches({ rule, where, message, layer: target.name, cell: target.sheets[sheet].name });
     const listed = (list: MarkList): MaskSummary['marks'][MarkList] => {
-      const all = this.solution.results.flatMap((result, sheet) => result[list].map((mark) => ({ ...mark, sheet })));
+      const all = results
+        .flatMap((result, sheet) => result[list].map((mark) => ({ ...mark, sheet })))
+        .filter((mark) => list === 'remarks' || !isWaived(mark));
       return { first: all.slice(0, MAX_LISTED), total: all.length };
     };
-    const report = masksReport(this.solution);
+    const report = masksReport(this.solution, waivers);
     const { title, process, command, layer, source, figures, titles, optimal, proved, rules, sheets, skipped, notes } =
       report;
     const { verdict, unchecked, waived, unusedWaivers } = report;

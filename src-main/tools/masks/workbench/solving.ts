@@ -2,32 +2,45 @@
 import { z } from 'zod';
 import { InputError } from '../../../base/errors.ts';
 import type { Solution, TargetLayer } from '../../../db/masks.ts';
+import type { Waiver } from '../../../db/verdict.ts';
+import type { Source } from '../../../formats/source.ts';
+import { readWaivers, Waivers } from '../../../formats/waivers.ts';
+import type { Sources } from '../../../report/sources.ts';
 import { checkpoint } from '../../../runtime/jobs/checkpoint.ts';
 import type { JobContext } from '../../../runtime/jobs/context.ts';
+import { Jobs } from '../../../runtime/jobs/jobs.ts';
 import { Pool } from '../../../runtime/jobs/pool.ts';
-import { text } from '../../../runtime/workbench/arguments.ts';
+import { sourcesOf } from '../../../runtime/library/sources.ts';
+import { masksSubject } from '../../../runtime/outputs/manifest.ts';
+import type { Subject } from '../../../runtime/outputs/manifest.ts';
+import type { Outputs } from '../../../runtime/outputs/move-in.ts';
+import { waiversFile } from '../../../runtime/waivers.ts';
+import { flag, text } from '../../../runtime/workbench/arguments.ts';
 import { Folder } from '../../../runtime/workbench/folder.ts';
 import { givenFileSchema, sourceOf } from '../../../runtime/workbench/given-files.ts';
 import { OpenLibrary } from '../../../runtime/workbench/open-library.ts';
-import type { Sources } from '../../../report/sources.ts';
-import type { Outputs } from '../../../runtime/outputs/move-in.ts';
+import { originOf } from '../../../store/origins.ts';
+import type { Origin } from '../../../store/origins.ts';
 import { checkedFiles } from '../files.ts';
 import { maskJob, solveChecked } from '../solve.ts';
-import { layerSourceIn, likelyLayers, likelyProcess, maskSource, targetIn } from './sources.ts';
-import type { MaskSource } from './sources.ts';
+import type { LayerSource } from '../target/target.ts';
+import { layerSourceIn, likelyLayers, likelyProcess, maskInput, targetIn } from './sources.ts';
+import type { MaskInput, Place } from './sources.ts';
 
 const settings = z.record(text, z.union([z.number(), z.string(), z.boolean(), givenFileSchema]));
 
-/** `settings` are by process, since the process may be left to choose. */
-export const maskRequest = z.object({
-  source: maskSource,
+/** Each field is the flag of its name. A layer or a process that is left out is chosen to suit the source. */
+export const maskRequest = maskInput.extend({
+  top: text.optional(),
+  cells: z.array(text).default([]),
+  recolor: flag,
+  waivers: givenFileSchema.optional(),
   layer: text.optional(),
   process: text.optional(),
-  settings: z.record(text, settings),
+  settings,
 });
 
 export type MaskRequest = z.output<typeof maskRequest>;
-export type MaskSettings = z.output<typeof settings>;
 
 export interface Selection {
   layer: string;
@@ -36,27 +49,36 @@ export interface Selection {
   error?: string;
 }
 
+/** A solution, and what it was made from. */
+export interface Made {
+  solution: Solution;
+  subject: Subject;
+  sources: Sources;
+  /** Those of the request's file, and those that the library stores. */
+  waivers: [given: Waiver[], stored: Waiver[]];
+  /** Of the files that the request names, which no output may replace. */
+  origins: Origin[];
+}
+
+type Chosen = Selection & { target?: TargetLayer };
+type Solved = Selection & { made?: Made };
+
 function causeOf(error: unknown): string {
-  if (error instanceof InputError)
-    return error.message.replace(/^--layer: (.)/, (_, first: string) => first.toUpperCase());
+  if (error instanceof InputError) return error.message;
   throw error;
 }
 
 /** Without a layer, the first that some process takes. */
-async function choose(
-  { source, layer: given, process }: MaskRequest,
-  library: OpenLibrary,
-  folder: Folder,
-  context: JobContext,
-): Promise<Selection & { target?: TargetLayer }> {
-  let first: (Selection & { target?: TargetLayer }) | undefined;
-  for (const layer of given === undefined ? likelyLayers(source, library, folder) : [given]) {
+async function choose(request: MaskRequest, from: LayerSource, place: Place, context: JobContext): Promise<Chosen> {
+  const { source, layer: given, process, top } = request;
+  let first: Chosen | undefined;
+  for (const layer of given === undefined ? likelyLayers(request, place, top) : [given]) {
     await checkpoint(context, `Reading ${layer}`);
     try {
-      const target = targetIn(source, layer, library, folder);
+      const target = targetIn(source, from, { ...request, layer }, place);
       const likely = process === undefined ? likelyProcess(target) : { process, suits: true };
       if (likely.suits) return { layer, target, process: likely.process };
-      first ??= { layer, target, process: likely.process };
+      if (!first?.target) first = { layer, target, process: likely.process };
     } catch (error) {
       first ??= { layer, process, error: causeOf(error) };
     }
@@ -65,55 +87,80 @@ async function choose(
   return first;
 }
 
-type Solved = Selection & { solution?: Solution };
-
-export async function solveMasks(
-  request: MaskRequest,
-  library: OpenLibrary,
-  folder: Folder,
-  pool: Pool,
-  context: JobContext,
-): Promise<Solved> {
-  const { target, ...selection } = await choose(request, library, folder, context);
+export async function solveMasks(request: MaskRequest, place: Place, pool: Pool, context: JobContext): Promise<Solved> {
+  const { library, folder } = place;
+  const from = layerSourceIn(request, place);
+  const { target, ...selection } = await choose(request, from, place, context);
   if (!target) return selection;
   try {
-    const given = Object.entries(request.settings[selection.process!] ?? {}).map(
-      ([name, value]) => [name, typeof value === 'object' ? library.note(sourceOf(value, folder)) : value] as const,
+    const files = Object.entries(request.settings).flatMap(([name, value]) =>
+      typeof value === 'object' ? [[name, sourceOf(value, folder)] as const] : [],
     );
-    const solution = await library.withJobs(pool, context, request.source.kind === 'cells', (jobs) =>
-      solveChecked(maskJob(selection.process!, Object.fromEntries(given), target), jobs, context),
-    );
-    return { ...selection, solution };
+    const waivers = request.waivers && sourceOf(request.waivers, folder);
+    const lists: Made['waivers'] = [waivers ? readWaivers(waivers) : [], 'gds' in from ? [] : library!.waivers];
+    const job = maskJob(selection.process!, { ...request.settings, ...Object.fromEntries(files) }, target);
+    const solve = (jobs: Jobs): Promise<Solution> => solveChecked(job, jobs, context);
+    const solution = await (library?.withJobs(pool, context, request.source.kind === 'cells', solve) ??
+      solve(new Jobs({ ...context, pool })));
+    const read = files.map(([, file]) => file);
+    return {
+      ...selection,
+      made: {
+        solution,
+        waivers: lists,
+        ...provenance(request, selection, { ...from, settings: read, waivers }, place),
+      },
+    };
   } catch (error) {
     return { ...selection, error: causeOf(error) };
   }
 }
 
-type ThreadInput = Pick<Folder, 'home' | 'root'> & { request: MaskRequest; library: string };
+function provenance(
+  { source, top }: MaskRequest,
+  { layer, process }: Selection,
+  from: LayerSource & { settings: Source[]; waivers?: Source },
+  { library }: Place,
+): Pick<Made, 'subject' | 'sources' | 'origins'> {
+  const { layerMap, settings, waivers } = from;
+  const stored = 'gds' in from ? undefined : library!.file.inputs()!;
+  const [gds, def] = 'gds' in from ? [from.gds, undefined] : [[], from.def];
+  const named = { layer, top: source.kind === 'cell' ? source.cell : top, library: library?.file.path };
+  return {
+    subject: masksSubject(process!, named, def ? [def] : (stored?.lef ?? gds)),
+    sources: sourcesOf({ gds }, stored, { def, layerMap, settings, waivers }),
+    origins: [...gds, ...settings, layerMap, waivers].flatMap((file) => (file ? originOf(file) : [])),
+  };
+}
 
-/** The same in a thread that has nothing open. */
-export async function solveAlone(
-  { request, library: path, home, root }: ThreadInput,
-  context: JobContext,
-): Promise<Solved> {
-  const [library, pool] = [new OpenLibrary(path), new Pool()];
+/** A `Place`, for a thread that has nothing open. */
+export interface Address {
+  library?: string;
+  folder: Pick<Folder, 'home' | 'root' | 'named'>;
+}
+
+function opened({ library, folder: { home, root, named } }: Address): Place & Disposable {
+  const open = library === undefined ? undefined : new OpenLibrary(library);
+  return { library: open, folder: new Folder(home, root, named), [Symbol.dispose]: () => open?.close() };
+}
+
+export async function solveAlone(input: Address & { request: MaskRequest }, context: JobContext): Promise<Solved> {
+  using place = opened(input);
+  const pool = new Pool();
   try {
-    return await solveMasks(request, library, new Folder(home, root), pool, context);
+    return await solveMasks(input.request, place, pool, context);
   } finally {
     await pool.close();
-    library.close();
   }
 }
 
-type RenderInput = Omit<ThreadInput, 'request'> & { source: MaskSource; solution: Solution; sources: Sources };
-
-/** The files of a solution, in such a thread too. A GDSII that is given alone is not read again. */
-export function renderAlone({ source, solution, sources, library: path, home, root }: RenderInput): Outputs {
-  const library = new OpenLibrary(path);
-  try {
-    const from = source.kind === 'layout' ? { gds: [] } : layerSourceIn(source, library, new Folder(home, root));
-    return checkedFiles(solution, from, sources).files;
-  } finally {
-    library.close();
-  }
+/** The files of a solution. Without `input`, it is of a GDSII, which is not read again. */
+export function renderAlone(
+  given: Address & Pick<Made, 'solution' | 'sources' | 'waivers'> & { input?: MaskInput },
+): Outputs {
+  const { input, solution, sources, waivers } = given;
+  using place = opened(given);
+  const from = input ? layerSourceIn(input, place) : { gds: [] };
+  const { files } = checkedFiles(solution, from, sources, new Waivers(...waivers));
+  return { ...files, ...waiversFile({ storedWaivers: waivers[1] }) };
 }

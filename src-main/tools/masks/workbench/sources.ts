@@ -5,8 +5,11 @@ import { InputError } from '../../../base/errors.ts';
 import type { TargetLayer } from '../../../db/masks.ts';
 import { layerNamed } from '../../../db/technology.ts';
 import { layerKey } from '../../../formats/gds/figure.ts';
+import { topStructures } from '../../../formats/gds/read.ts';
+import { MASK_1_DATATYPE, MASK_COUNT, numbersOf } from '../../../formats/layer-map.ts';
 import type { Source } from '../../../formats/source.ts';
 import { heightOf, widthOf } from '../../../geometry/rect.ts';
+import { loadLibrary } from '../../../runtime/library/load.ts';
 import { text } from '../../../runtime/workbench/arguments.ts';
 import type { Folder } from '../../../runtime/workbench/folder.ts';
 import { givenFileSchema, sourceOf } from '../../../runtime/workbench/given-files.ts';
@@ -16,68 +19,104 @@ import { LayerReader } from '../formats/layer-reader.ts';
 import { PROCESSES } from '../process-list.ts';
 import { processNamed } from '../processes.ts';
 import { maskJob } from '../solve.ts';
+import { knownLayers } from '../target/layer-choice.ts';
 import { cellLayers, targetOf } from '../target/target.ts';
-import type { LayerSource } from '../target/target.ts';
+import type { LayerChoice, LayerSource } from '../target/target.ts';
 
 export const maskSource = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('cell'), cell: text }),
   z.strictObject({ kind: z.literal('cells') }),
   z.strictObject({ kind: z.literal('design'), design: text }),
-  z.strictObject({ kind: z.literal('layout'), file: givenFileSchema }),
+  z.strictObject({ kind: z.literal('layout'), files: z.array(givenFileSchema).min(1) }),
 ]);
 
 export type MaskSource = z.output<typeof maskSource>;
 
+/** A source, and the map that numbers its layers in place of the library's. */
+export const maskInput = z.object({ source: maskSource, layerMap: givenFileSchema.optional() });
+
+export type MaskInput = z.output<typeof maskInput>;
+
+/** A GDSII needs no library. */
+export interface Place {
+  library?: OpenLibrary;
+  folder: Folder;
+}
+
+export interface SourceContents {
+  /** From the bottom up. */
+  layers: string[];
+  /** Of a GDSII: its top cells, and those that they place. */
+  cells?: { tops: string[]; others: string[] };
+}
+
+const storedMaps = new WeakMap<object, [Source | undefined]>();
 const libraryLayers = new WeakMap<object, string[]>();
 
-/** From the bottom up. */
-export function layersOf(source: MaskSource, library: OpenLibrary, folder: Folder): string[] {
-  if (source.kind === 'layout') return new LayerReader([sourceOf(source.file, folder)], []).layers();
-  const loaded = library.loaded();
+export function layerSourceIn({ source, layerMap: given }: MaskInput, { library, folder }: Place): LayerSource {
+  const own = given && sourceOf(given, folder);
+  if (source.kind === 'layout') return { gds: source.files.map((file) => sourceOf(file, folder)), layerMap: own };
+  if (!library) throw new InputError(undefined, 'Cells and designs need their library.', 'Open it first.');
+  const loaded = own ? loadLibrary({ ...library.file.inputs()!, layerMap: own }) : library.loaded();
+  const layerMap = own ?? remember(storedMaps, loaded, () => [library.file.inputs()!.layerMap])[0];
+  if (source.kind === 'design') return { loaded, layerMap, def: readDesign(library.file, source.design).source };
+  if (source.kind === 'cells') return { loaded, layerMap };
+  const cells = [loaded.library.cells[library.indexOf(source.cell)]];
+  return { loaded: { ...loaded, library: { ...loaded.library, cells } }, layerMap };
+}
+
+export function contentsOf(input: MaskInput, place: Place): SourceContents {
+  // Each cell offers the layers of all.
+  const from = layerSourceIn(input.source.kind === 'cell' ? { ...input, source: { kind: 'cells' } } : input, place);
+  if ('gds' in from) return layoutContents(from.gds, from.layerMap);
+  const { loaded, def } = from;
   const { technology, cells } = loaded.library;
   const wiring = technology.layers.filter(({ type }) => type !== 'other').map(({ name }) => name);
-  if (source.kind === 'design') return wiring;
-  return remember(libraryLayers, loaded, () => {
-    const present = cellLayers({ loaded }, library.now.rules.pins.layer).present(cells);
+  if (def) return { layers: wiring };
+  const layers = remember(libraryLayers, loaded, () => {
+    const present = cellLayers(from, place.library!.now.rules.pins.layer).present(cells);
     const mapped = (loaded.layouts?.map ?? []).filter(({ drawn }) => present.includes(layerKey(drawn)));
     const names = mapped.map(({ name }) => name);
     return unique([...wiring.filter((name) => [...present, ...names].includes(name)), ...names]);
   });
+  return { layers };
 }
 
-export function layerSourceIn(source: MaskSource, library: OpenLibrary, folder: Folder): LayerSource {
-  if (source.kind === 'layout') return { gds: [sourceOf(source.file, folder)] };
-  const loaded = library.loaded();
-  if (source.kind === 'design') return { loaded, def: readDesign(library.file, source.design).source };
-  if (source.kind === 'cells') return { loaded };
-  const cells = [loaded.library.cells[library.indexOf(source.cell)]];
-  return { loaded: { ...loaded, library: { ...loaded.library, cells } } };
+/** A coloured layer is listed as a whole, before each of its masks. */
+function layoutContents(gds: Source[], layerMap: Source | undefined): SourceContents {
+  const reader = new LayerReader(gds, []);
+  const map = knownLayers(undefined, layerMap);
+  const layers = reader.layers().flatMap((key) => {
+    const [layer, datatype] = key.split('/').map(Number);
+    const entry = map.find((own) => numbersOf(own).some((number) => layerKey(number) === key));
+    const isMask = datatype >= MASK_1_DATATYPE && datatype < MASK_1_DATATYPE + MASK_COUNT;
+    const whole = entry?.name ?? (isMask ? `${layer}/0` : key);
+    return entry && layerKey(entry.drawn) === key ? whole : [whole, key];
+  });
+  const tops = new Set(topStructures(reader.gds).map(({ name }) => name));
+  const others = [...reader.gds.structures.keys()].filter((name) => !tops.has(name));
+  return { layers: unique(layers), cells: { tops: [...tops], others } };
 }
 
-export function targetIn(source: MaskSource, layer: string, library: OpenLibrary, folder: Folder): TargetLayer {
-  const target = targetOf(layerSourceIn(source, library, folder), { layer });
-  if (source.kind !== 'design') return target;
-  const isMoved = library.log.edits(`design:${source.design}`).size > 0;
+export function targetIn(source: MaskSource, from: LayerSource, choice: LayerChoice, { library }: Place): TargetLayer {
+  const target = targetOf(from, choice);
+  const isMoved = source.kind === 'design' && library!.log.edits(`design:${source.design}`).size > 0;
   const note = 'The cells stand where the DEF has them, since its wires do not follow the moves made here.';
   return isMoved ? { ...target, notes: [...target.notes, note] } : target;
 }
 
-/** The files that have the layer's shapes. */
-export function filesOf(source: MaskSource, library: OpenLibrary, folder: Folder): Source[] {
-  if (source.kind === 'layout') return [library.note(sourceOf(source.file, folder))];
-  return source.kind === 'design' ? [readDesign(library.file, source.design).source] : library.file.inputs()!.lef;
-}
-
 /** The layers of the rules first: in a design the one above the pins, in a cell that of the pins. */
-export function likelyLayers(source: MaskSource, library: OpenLibrary, folder: Folder): string[] {
-  const { pins, via, access } = library.now.rules;
-  const layers = layersOf(source, library, folder);
-  const first = (source.kind === 'design' ? [access, via, pins] : [pins, access, via]).map(({ layer }) => layer);
-  if (source.kind === 'layout') return layers;
+export function likelyLayers(input: MaskInput, place: Place, top: string | undefined): string[] {
+  const { layers, cells } = contentsOf(input, place);
+  // Until the top cell is chosen, no layer fares better than the first.
+  if (cells) return top === undefined && cells.tops.length !== 1 ? layers.slice(0, 1) : layers;
+  const { rules, imported } = place.library!.now;
+  const { pins, via, access } = rules;
+  const first = (input.source.kind === 'design' ? [access, via, pins] : [pins, access, via]).map(({ layer }) => layer);
   // Wells and implants can be chosen, but need no second mask.
-  const { technology } = library.now.imported.library;
   const isFine = (name: string): boolean =>
-    (layerNamed(technology, name)?.type ?? 'other') !== 'other' || /^(cont|licon|poly|gate)/i.test(name);
+    (layerNamed(imported.library.technology, name)?.type ?? 'other') !== 'other' ||
+    /^(cont|licon|poly|gate)/i.test(name);
   return unique([...first, ...layers]).filter((layer) => layers.includes(layer) && isFine(layer));
 }
 
