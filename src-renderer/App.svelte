@@ -13,6 +13,7 @@
   import TopBar from './app/frame/TopBar.svelte';
   import Views from './app/frame/Views.svelte';
   import { notices } from './app/notices.svelte.ts';
+  import { watchLibrary } from './app/watch.ts';
   import type { ViewDeclaration } from './app/workspace.svelte.ts';
 
   let { views }: { views: ViewDeclaration[] } = $props();
@@ -23,6 +24,12 @@
     await app.start(views);
     desktop?.onCommand((id) => void commands.run(id));
     desktop?.onOpen((paths, flags) => void receiveLaunch(paths, flags).catch(notices.fail));
+  });
+
+  $effect(watchLibrary);
+  $effect(() => {
+    const { workspace, dialog, picker } = app;
+    if (workspace?.library.behind && !dialog && !picker) void app.catchUp(workspace);
   });
 
   const LayoutView = $derived(views.find(({ alone }) => alone)!.alone!);
@@ -42,10 +49,11 @@
 <div class="window column">
   <TopBar />
   <main>
+    <!-- A view has one subject for life. As a prop of a block's condition, that would be gone before the view is. -->
     {#if app.workspace}
-      {#key app.workspace}<Views workspace={app.workspace} />{/key}
+      {#each [app.workspace] as workspace (workspace)}<Views {workspace} />{/each}
     {:else if app.isReady && app.layout.value}
-      {#key app.layout.value}<LayoutView layout={app.layout.value} />{/key}
+      {#each [app.layout.value] as layout (layout)}<LayoutView {layout} />{/each}
     {:else if app.isReady}
       <StartScreen />
     {/if}

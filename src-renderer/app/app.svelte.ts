@@ -5,7 +5,7 @@ import { z } from 'zod';
 import type { Theme } from '../../src-main/report/palette.ts';
 import type { FileRequest } from '../../src-main/runtime/workbench/protocol.ts';
 import type { LibraryView } from '../../src-main/runtime/workbench/views.ts';
-import { call, desktop } from './backend.ts';
+import { call, desktop, NoAnswer } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
 import { Kept } from './kept.svelte.ts';
 import { layoutOf, layoutSchema } from './layout.ts';
@@ -30,6 +30,11 @@ class App {
   /** Undefined until the user says: then it goes by the width of the window. */
   showsList = $state<boolean>();
   private views: ViewDeclaration[] = [];
+  /** The path of this tab's library, or '' for none. Each start of the server has an address of its own. */
+  private readonly shown = new Kept(`library ${location.search}`, z.string().optional(), undefined);
+  private leaving: Promise<void> | undefined;
+  private catchingUp: Workspace | undefined;
+  private stuck: Workspace | undefined;
 
   get theme(): Theme {
     return this.chosenTheme === 'system' ? (systemIsDark.current ? 'dark' : 'light') : this.chosenTheme;
@@ -45,8 +50,10 @@ class App {
         layout,
         layout.map(({ kind }) => kind),
       );
-      if (library && !this.layout.value) this.adopt(await call('view', { library }));
-      if (firstDesign) this.workspace?.openDesign(firstDesign);
+      const earlier = this.shown.value;
+      const path = earlier ?? library;
+      if (path && !this.layout.value) this.adopt(await call('view', { library: path }));
+      if (firstDesign && earlier === undefined) this.workspace?.openDesign(firstDesign);
     } catch (error) {
       notices.fail(error);
     }
@@ -54,25 +61,55 @@ class App {
   }
 
   adopt = (view: LibraryView): void => {
-    this.workspace?.close();
     if (this.layout.value) this.layout.value = false;
+    const earlier = this.workspace;
+    earlier?.close();
+    if (earlier && earlier.library.view.path !== view.path) this.leaving = earlier.library.leave();
+    // A dialog is about the library that it was opened on.
+    [this.dialog, this.shown.value] = [undefined, view.path];
     this.workspace = new Workspace(this.views, view, this.adopt);
     this.recent = [view.path, ...this.recent.filter((path) => path !== view.path)];
     desktop?.setDocument(view.path);
   };
 
-  open(path: string): Promise<void> {
+  /** Shows the library as the store has it. What was typed or chosen is kept, as after a reload. */
+  async catchUp(workspace: Workspace): Promise<void> {
+    if (this.catchingUp === workspace) return;
+    this.catchingUp = workspace;
+    const { library } = workspace;
+    await library.saved();
+    const view = await call('view', { library: library.view.path }).catch((error) => {
+      // It is tried again at each refusal, and said once.
+      if (this.stuck !== workspace) notices.fail(error);
+      this.stuck = workspace;
+    });
+    this.catchingUp = undefined;
+    if (!view || this.workspace !== workspace || this.dialog) return;
+    this.adopt(view);
+    if (library.lastCommand === 'refused') this.workspace.library.lastCommand = 'refused';
+    notices.withdraw(new NoAnswer().message);
+    const cause = library.behind?.wasCutOff ? 'The server answers again' : 'The library was changed elsewhere';
+    const last = view.history.undo ? `Its last change: ${view.history.undo}` : 'It has no change to undo';
+    const tone = library.lastCommand === 'unanswered' ? 'warn' : 'plain';
+    notices.tell(`${cause}, and this window has caught up with the library. ${last}.`, tone);
+  }
+
+  async open(path: string): Promise<void> {
+    await this.leaving;
     return jobs.run('Opening', 'open', { path }).then(this.adopt, notices.fail);
   }
 
-  openDemo(): Promise<void> {
+  async openDemo(): Promise<void> {
+    await this.leaving;
     return jobs.run('Opening the demo', 'demo', {}).then(this.adopt, notices.fail);
   }
 
   async close(): Promise<void> {
-    this.workspace?.close();
+    const { workspace } = this;
+    workspace?.close();
     this.workspace = this.dialog = undefined;
-    await call('close', {}).catch(notices.fail);
+    this.shown.value = '';
+    await (this.leaving = workspace?.library.leave());
   }
 
   openDialog<Props extends object>(component: Component<Props>, props: NoInfer<Props>): void {

@@ -37,6 +37,16 @@ class CallFailure extends Error {
   }
 }
 
+/** The call may have been carried out all the same. */
+export class NoAnswer extends Error {
+  override message =
+    'The server does not answer. Every edit that it confirmed is saved.\nStart "sidewall serve" again, and open the address that it prints.';
+}
+
+export const cancellation = (): Error => new CallFailure({ kind: 'cancelled', message: 'Cancelled.' });
+
+export const isOutdated = (error: unknown): boolean => error instanceof CallFailure && error.kind === 'outdated';
+
 export const isCancelled = (error: unknown): boolean => error instanceof CallFailure && error.kind === 'cancelled';
 
 export const questionOf = (error: unknown): Failure['asked'] =>
@@ -61,7 +71,7 @@ export async function call<Name extends OperationName>(
   args: ArgumentsOf<Name>,
   { signal, onProgress }: CallOptions = {},
 ): Promise<ResultOf<Name>> {
-  if (signal?.aborted) throw new CallFailure({ kind: 'cancelled', message: 'Cancelled.' });
+  if (signal?.aborted) throw cancellation();
   const id = crypto.randomUUID();
   const cancel = (): void => (desktop ? desktop.cancel(id) : void post(`cancel/${id}`, id, {}).catch(() => {}));
   listeners.set(id, onProgress);
@@ -70,7 +80,7 @@ export async function call<Name extends OperationName>(
     // The JSON round trip strips Svelte's proxies, which IPC cannot carry.
     const answer = desktop
       ? parsed(await desktop.call(id, name, JSON.parse(JSON.stringify(args))))
-      : await overHttp(id, name, args);
+      : await persistently(() => overHttp(id, name, args), signal);
     if (answer.failure) throw new CallFailure(answer.failure);
     return answer.result as ResultOf<Name>;
   } finally {
@@ -85,7 +95,22 @@ function post(path: string, id: string, body: unknown): Promise<Response> {
   return fetch(`/${path}`, { method: 'POST', headers, body: JSON.stringify(body) });
 }
 
-async function overHttp(id: string, name: string, args: unknown): Promise<Answer> {
+const RETRIES_MS = [100, 400, 1000];
+
+/** The server knows a call by its id, and so carries out no change twice. */
+async function persistently(send: () => Promise<Answer | undefined>, signal?: AbortSignal): Promise<Answer> {
+  let answer = await send();
+  for (const pause of RETRIES_MS) {
+    if (answer) break;
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    if (!signal?.aborted) answer = await send();
+  }
+  if (!answer) throw new NoAnswer();
+  return answer;
+}
+
+/** Undefined if the connection fails. */
+async function overHttp(id: string, name: string, args: unknown): Promise<Answer | undefined> {
   try {
     const reader = (await post(`api/${name}`, id, args)).body!.pipeThrough(new TextDecoderStream()).getReader();
     let line = '';
@@ -101,8 +126,6 @@ async function overHttp(id: string, name: string, args: unknown): Promise<Answer
     }
     return parsed(line);
   } catch {
-    const message =
-      'The server does not answer. Every edit that it confirmed is saved.\nStart "sidewall serve" again, and open the address that it prints.';
-    return { failure: { kind: 'fault', message } };
+    return undefined;
   }
 }

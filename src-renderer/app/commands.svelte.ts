@@ -1,5 +1,6 @@
 // Every action, for the menus, the palette, the keys and the buttons alike. A view adds its own while it is shown.
 import { onMount } from 'svelte';
+import { SvelteSet } from 'svelte/reactivity';
 import { groupBy } from '../../src-main/base/collections.ts';
 import type { Menu } from '../../src-main/runtime/workbench/protocol.ts';
 import { leaveField } from './focus.ts';
@@ -40,9 +41,10 @@ const MENU_ORDER = ['File', 'Edit', 'View'];
 const isMac = navigator.userAgent.includes('Mac');
 
 class Commands {
-  private providers = $state.raw<Provider[]>([]);
+  /** No list that is assigned anew: each teardown would read it as it was before the others, and bring theirs back. */
+  private readonly providers = new SvelteSet<Provider>();
   readonly all = $derived(
-    this.providers
+    [...this.providers]
       .flatMap<CommandGroups>((provide) => provide())
       .flatMap((groups) => Object.entries(groups))
       .flatMap(([group, own]) => own.map((command) => ({ ...command, group, menu: group.split('/')[0] }))),
@@ -63,8 +65,8 @@ class Commands {
   /** For as long as the calling component is there. */
   provide(provider: Provider): void {
     onMount(() => {
-      this.providers = [...this.providers, provider];
-      return () => (this.providers = this.providers.filter((other) => other !== provider));
+      this.providers.add(provider);
+      return () => this.providers.delete(provider);
     });
   }
 

@@ -19,6 +19,7 @@ class Jobs {
     name: Name,
     args: ArgumentsOf<Name>,
     signal?: AbortSignal,
+    closing?: AbortSignal,
   ): Promise<ResultOf<Name>> {
     const job: RunningJob = $state({ title, signal, stop: new AbortController() });
     // An effect may start a job, and must not come to depend on the list.
@@ -26,7 +27,7 @@ class Jobs {
     this.running = [...this.running, job];
     try {
       return await call(name, args, {
-        signal: AbortSignal.any([job.stop.signal, ...(signal ? [signal] : [])]),
+        signal: AbortSignal.any([job.stop.signal, signal, closing].filter((own) => own !== undefined)),
         onProgress: (progress) => (job.progress = progress),
       });
     } finally {

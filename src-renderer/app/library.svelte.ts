@@ -8,9 +8,10 @@ import type { Box, CellEdit } from '../../src-main/db/edit.ts';
 import { paintCandidate } from '../../src-main/db/paint.ts';
 import { ruleLayers } from '../../src-main/db/rules.ts';
 import type { Rules } from '../../src-main/db/rules.ts';
+import { viewerOf } from '../../src-main/runtime/workbench/protocol.ts';
 import type { LibraryView, Update } from '../../src-main/runtime/workbench/views.ts';
 import type { Analysis, CellResults } from '../../src-main/tools/prepare/workbench/results.ts';
-import { call, isCancelled, messageOf } from './backend.ts';
+import { call, cancellation, isCancelled, isOutdated, messageOf, NoAnswer } from './backend.ts';
 import type { ArgumentsOf, OperationName, ResultOf } from './backend.ts';
 import { jobs } from './jobs.svelte.ts';
 import { Kept } from './kept.svelte.ts';
@@ -35,6 +36,8 @@ export interface Entry extends Partial<CellResults> {
 /** The library is analysed again once the user has paused for this long. */
 const PAUSE_MS = 500;
 
+const WINDOW = crypto.randomUUID();
+
 export class LibraryState {
   view: LibraryView;
   history: LibraryView['history'];
@@ -43,11 +46,14 @@ export class LibraryState {
   analysis = $state.raw<Analysis>();
   /** Why there is no analysis of the cells as they are, and none under way. */
   halted = $state<string>();
-  /** The store did not confirm the last command, so the library does not show it. */
-  wasRefused = $state(false);
+  /** What became of the last command. The library shows it only if it is saved. */
+  lastCommand = $state<'saved' | 'refused' | 'unanswered'>('saved');
+  /** The store has refused a call, since it holds more than is shown here. Each refusal is another object. */
+  behind = $state.raw<{ wasCutOff: boolean }>();
   onUpdate: (update: Update) => void = () => {};
-  /** Names this window, so that the store knows which of its changes the window has seen. */
-  private readonly viewer = crypto.randomUUID();
+  /** The state in which the library was read. Undefined once an answer is lost, so that every call is refused. */
+  private since: string | undefined;
+  private readonly closing = new AbortController();
   private edits: ReadonlyMap<string, CellEdit>;
   private cells: readonly Cell[];
   private analysed = $state.raw<readonly Cell[]>([]);
@@ -98,6 +104,7 @@ export class LibraryState {
 
   constructor(view: LibraryView) {
     this.view = $state.raw(view);
+    this.since = view.state;
     this.history = $state.raw(view.history);
     this.designs = $state.raw(view.designs);
     this.waivers = $state.raw(view.waivers);
@@ -145,7 +152,7 @@ export class LibraryState {
   }
 
   ask<Name extends OperationName>(name: Name, args: Arguments<Name>): Promise<ResultOf<Name>> {
-    return call(name, this.addressed(args));
+    return this.closing.signal.aborted ? Promise.reject(cancellation()) : this.send(name, args);
   }
 
   job<Name extends OperationName>(
@@ -154,7 +161,7 @@ export class LibraryState {
     args: Arguments<Name>,
     signal?: AbortSignal,
   ): Promise<ResultOf<Name>> {
-    return jobs.run(title, name, this.addressed(args), signal);
+    return this.heeding(jobs.run(title, name, this.addressed(args), signal, this.closing.signal));
   }
 
   /** Commands reach the store in the order in which they are given. Undefined if it refuses. */
@@ -163,18 +170,15 @@ export class LibraryState {
     const done = this.commands
       .then(send)
       .then((update) => this.take(update))
-      .catch((error) => {
-        this.wasRefused = !isCancelled(error);
-        return notices.fail(error);
-      })
+      .catch((error) => this.refused(error))
       .finally(() => this.unsaved--);
     this.commands = done;
     return done;
   }
 
-  /** A command that is one short call. */
+  /** A command that is one short call. It is sent even if the library is closed while it waits its turn. */
   change<Name extends OperationName>(name: Name, args: Arguments<Name>): Promise<Update | undefined> {
-    return this.command(() => this.ask(name, args) as Promise<Update>);
+    return this.command(() => this.send(name, args) as Promise<Update>);
   }
 
   async saved(): Promise<void> {
@@ -210,14 +214,51 @@ export class LibraryState {
     if (!signal?.aborted) this.lastJudged = { of: cells, outcome };
   }
 
+  /** Finds out whether the library is `behind`. */
+  async lookForChanges(): Promise<void> {
+    await call('keepUp', this.addressed<'keepUp'>({})).catch((error) => isOutdated(error) && this.heed(error));
+  }
+
+  /** Cancels its jobs. */
   close(): void {
+    this.closing.abort();
+    this.stopAnalysis();
+  }
+
+  /** Tells the store that this window no longer needs the library. */
+  async leave(): Promise<void> {
+    await this.saved();
+    await call('close', this.addressed<'close'>({})).catch(notices.fail);
+  }
+
+  private send<Name extends OperationName>(name: Name, args: Arguments<Name>): Promise<ResultOf<Name>> {
+    return this.heeding(call(name, this.addressed(args)));
+  }
+
+  private heeding<T>(answer: Promise<T>): Promise<T> {
+    answer.catch((error) => this.heed(error));
+    return answer;
+  }
+
+  private heed(error: unknown): void {
+    if (error instanceof NoAnswer) this.since = undefined;
+    if (isOutdated(error)) this.behind = { wasCutOff: this.since === undefined };
+  }
+
+  private refused(error: unknown): undefined {
+    if (!isCancelled(error)) this.lastCommand = error instanceof NoAnswer ? 'unanswered' : 'refused';
+    if (!isOutdated(error)) return notices.fail(error);
+    notices.tell('Your last change was not made: this window was behind the library. Make it again.', 'bad');
+  }
+
+  private stopAnalysis(): void {
     clearTimeout(this.timer);
     this.analysing?.abort();
     this.analysing = undefined;
   }
 
   private addressed<Name extends OperationName>(args: Arguments<Name>): ArgumentsOf<Name> {
-    return { ...args, library: this.view.path, viewer: this.viewer } as ArgumentsOf<Name>;
+    return { ...args, library: this.view.path, viewer: viewerOf(WINDOW, this.since ?? 'unknown') } as ArgumentsOf<Name>;
   }
 
   /** The cells with these edits. An unchanged cell stays the same object, and so does the list if all are unchanged. */
@@ -235,7 +276,8 @@ export class LibraryState {
   }
 
   private take(update: Update): Update {
-    [this.history, this.wasRefused] = [update.history, false];
+    if (this.closing.signal.aborted) return update;
+    [this.history, this.lastCommand] = [update.history, 'saved'];
     if (update.library) this.reload(update.library);
     if (update.waivers) {
       // Another list of the same cells outdates every verdict.
@@ -258,7 +300,7 @@ export class LibraryState {
   }
 
   private reload(view: LibraryView): void {
-    this.close();
+    this.stopAnalysis();
     [this.view, this.edits, this.cells] = [view, new Map(view.edits), editedCells(view)];
     [this.analysis, this.analysed, this.waivers] = [undefined, [], view.waivers];
     void this.analyse();

@@ -1,4 +1,4 @@
-import { isCancelled, messageOf } from './backend.ts';
+import { isCancelled, isOutdated, messageOf } from './backend.ts';
 
 interface Notice {
   tone: 'good' | 'plain' | 'warn' | 'bad';
@@ -20,8 +20,14 @@ class Notices {
   }
 
   fail = (error: unknown): undefined => {
-    if (!isCancelled(error)) this.tell(messageOf(error), 'bad');
+    // A window that is behind catches up, and says so then.
+    if (!isCancelled(error) && !isOutdated(error)) this.tell(messageOf(error), 'bad');
   };
+
+  /** For a notice that no longer holds. */
+  withdraw(text: string): void {
+    this.shown = this.shown.filter((other) => other.text !== text);
+  }
 
   dismiss(notice: Notice): void {
     this.shown = this.shown.filter((other) => other !== notice);

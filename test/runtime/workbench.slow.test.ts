@@ -111,7 +111,7 @@ it('refuses an edit from a stale window, from another program, or off the layers
   await expect(ask('edit', { label: 'Draw', edits: [['INV_X1', { removed: [], added }]] })).rejects.toThrow(
     /M3 cannot be edited/,
   );
-  await expect(workbench.call('undo', { library: 'other.swlib' })).rejects.toThrow(/another library/);
+  await expect(workbench.call('undo', { library: 'other.swlib' })).rejects.toThrow(/no such file/);
   expect((await ask('view')).edits.map(([name]) => name)).toEqual(['NOR3_X1']);
 });
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { cellLef, folderWith, macro, TECH } from '../support/files.ts';
 import { withChromium } from '../support/outside.ts';
-import { analysedDemo, errors, it, openDemo, openImported, openServed, poll } from './set-up.ts';
+import { analysedDemo, errors, it, openDemo, openImported, openServed, poll, unaware } from './set-up.ts';
 
 withChromium('a failure', () => {
   /** The next calls of this operation are answered as the store answers one that it refuses. */
@@ -49,23 +49,24 @@ withChromium('a failure', () => {
     await app.settled();
     expect(await app.page.getByText('edited', { exact: true }).count()).toBe(0);
     await poll(() => app.number('Conflicts')).toBe(1);
-    expect(await app.page.getByRole('contentinfo').innerText()).toContain('The last change failed');
+    expect(await app.page.getByRole('contentinfo').innerText()).toContain('The last change is not confirmed');
     expect(await app.page.locator('aside').innerText()).not.toContain('Not handled');
+    await app.page.goto('about:blank');
     // The browser logs each call that it could not make.
     errors.splice(0, Infinity, ...errors.filter((text) => !text.includes('net::ERR_')));
   });
 
-  it('to edit what another process has edited keeps that edit, which opening again shows', async () => {
+  it('to edit what another process has edited keeps that edit, and shows it', async () => {
     const first = await openDemo();
     const second = await openServed(first.root, '--library', 'demo.swlib');
     for (const app of [first, second]) await app.openCell('NOR3_X1');
+    await unaware(second);
     await first.drag([96, 336], [96, 312]);
     await first.page.getByText('Saved', { exact: true }).waitFor();
     await second.drag([96, 336], [96, 348]);
-    await second.page.getByRole('alert').getByText('another program has changed the library').waitFor();
-    expect(await second.page.getByText('edited', { exact: true }).count()).toBe(0);
-
-    await second.find('Open demo.swlib');
+    await second.page.getByRole('alert').getByText('Your last change was not made').waitFor();
+    await second.page.getByText('The last change failed').waitFor();
+    await second.view('Library');
     await poll(() => second.figure('Two-colourable').innerText()).toBe('21/24');
   });
 

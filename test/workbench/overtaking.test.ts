@@ -1,7 +1,7 @@
 // Calls that reach the store in another order than they left the page: a result is shown only for what it is of.
 import { expect } from 'vitest';
 import { withChromium } from '../support/outside.ts';
-import { it, openDemo, poll, show } from './set-up.ts';
+import { it, openDemo, poll, show, unaware } from './set-up.ts';
 
 withChromium('a result', () => {
   async function openAt(cell) {
@@ -61,22 +61,23 @@ withChromium('a result', () => {
   it.each([
     ['cells', cure, '21/24'],
     ['rules', relaxRules, '24/24'],
-  ])("of another window's %s is not shown until the library is opened again", async (_, change, colourable) => {
-    const app = await openAt('NAND2_X1');
-    const other = await show(app.server.url);
-    await other.page.getByRole('grid').waitFor();
-    await other.openCell('NOR3_X1');
-    await change(other);
+  ])(
+    "of another window's %s is shown once this one has caught up, without its own edit",
+    async (_, change, colourable) => {
+      const app = await openAt('NAND2_X1');
+      await unaware(app);
+      const other = await show(app.server.url);
+      await other.page.getByRole('grid').waitFor();
+      await other.openCell('NOR3_X1');
+      await change(other);
 
-    await app.drag([96, 336], [96, 312]);
-    await app.page.getByRole('alert').getByText('another window has changed the library').waitFor();
-    await app.find('NOR3_X1');
-    await app.settled();
-    expect(await app.number('Conflicts')).toBe(1);
-
-    await app.find('Open demo.swlib');
-    await poll(() => app.figure('Two-colourable').innerText()).toBe(colourable);
-  });
+      await app.drag([96, 336], [96, 312]);
+      await app.page.getByRole('alert').getByText('Your last change was not made').waitFor();
+      await app.page.getByText('The last change failed').waitFor();
+      await app.view('Library');
+      await poll(() => app.figure('Two-colourable').innerText()).toBe(colourable);
+    },
+  );
 
   it('of tried rules is not compared with a cell that was edited since', async () => {
     const app = await openAt('NAND2_X1');

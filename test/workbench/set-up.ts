@@ -29,23 +29,33 @@ export const it = test.extend({
   ],
 });
 
+/** A test must not find what an earlier one has typed or chosen in the same tab. */
+async function forgetChoices(page, url) {
+  const body = '<link rel="icon" href="data:,"><script>sessionStorage.clear()</script>';
+  const { href } = new URL('/blank', url);
+  await page.route(href, (route) => route.fulfill({ contentType: 'text/html', body }), { times: 1 });
+  await page.goto(href);
+}
+
 /** Shows an address until the test ends. Animations are off, since they cost much without a GPU. */
 export async function show(url, prepare = (page) => page) {
   browser ??= await launch();
   const window = idleWindows.pop() ?? (await openWindow(browser, errors));
   onTestFinished(async () => {
-    // The next test must not find what this one has typed or chosen.
-    await window.page.evaluate(() => addEventListener('pagehide', () => sessionStorage.clear()));
     await window.page.goto('about:blank');
     await window.page.unrouteAll({ behavior: 'ignoreErrors' });
     idleWindows.push(window);
     expect(errors.splice(0)).toEqual([]);
   });
   await window.page.emulateMedia({ reducedMotion: 'reduce' });
+  await forgetChoices(window.page, url);
   await prepare(window.page);
   await window.page.goto(url);
   return window;
 }
+
+/** The page no longer learns of changes from elsewhere, until a call of its own is refused. */
+export const unaware = ({ page }) => page.route('**/api/keepUp', (route) => route.fulfill({ json: { result: null } }));
 
 async function showLibrary(server, root, prepare?) {
   const window = await show(server.url, prepare);

@@ -12,4 +12,8 @@ export interface JobContext {
   onProgress?: (progress: Progress) => void;
   /** Called and awaited before the first file changes. After that, the job is no longer stopped. */
   beforeChange?: () => unknown;
+  /** Called once a command has been stored in an open library. */
+  onChanged?: () => void;
+  /** The library as the user saw it when asking for the job. No output is made from it in another state. */
+  basis?: { path: string; state: string };
 }

@@ -7,7 +7,7 @@ import type { JobContext, Progress } from './context.ts';
 import type { Task } from './task.ts';
 import { startWorker, WorkerLost } from './worker.ts';
 
-export type Job = ({ command: string } | { task: string }) & { input: unknown };
+export type Job = ({ command: string } | { task: string }) & { input: unknown } & Pick<JobContext, 'basis'>;
 
 type Thrown = Pick<Error, 'name' | 'message' | 'stack'> & { asked?: Asked };
 export type FromJob = { progress: Progress } | { isAboutToWrite: true } | { result: unknown } | { thrown: Thrown };
@@ -25,11 +25,12 @@ export const inThread = <Input, Result>(
 ): Promise<Result> => runInThread({ task: name, input }, context) as Promise<Result>;
 
 /** A job that has begun to change files is carried through. */
-export async function runInThread(job: Job, { signal, onProgress, beforeChange }: JobContext): Promise<unknown> {
+export async function runInThread(job: Job, context: JobContext): Promise<unknown> {
+  const { signal, onProgress, beforeChange, basis } = context;
   signal?.throwIfAborted();
   let fail: (reason: unknown) => void;
   const stop = (): void => fail(signal?.reason);
-  const worker = startWorker('job', { workerData: job, resourceLimits }, (lost) => fail(lost));
+  const worker = startWorker('job', { workerData: { ...job, basis }, resourceLimits }, (lost) => fail(lost));
   signal?.addEventListener('abort', stop);
   try {
     return await new Promise((resolve, reject) => {

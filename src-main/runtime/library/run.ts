@@ -1,6 +1,7 @@
 // The frame of a command that computes: a library with its stored results, workers, and one commit at the end.
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { InputError } from '../../base/errors.ts';
 import { refusalOf } from '../../store/failures.ts';
 import { fingerprint, LibraryFile, originsOf } from '../../store/library-file.ts';
 import type { Inputs } from '../../store/library-file.ts';
@@ -92,6 +93,8 @@ function withLibraryRead(
   const { store, jobs } = run;
   const isDefault = args.library === undefined;
   const inputs = gatherInputs(args, isDefault ? undefined : store);
+  if (context.basis?.path === store.path && (context.basis.state !== store.state || !store.isCurrent()))
+    throw new InputError(undefined, 'The library changed as the export began.', 'Nothing was written. Export again.');
   // Once it has been worked in, the default library is more than a cache.
   const isKept = isDefault && store.hasWork();
   const toStore = storesInputs && !isKept ? forStorage(inputs) : undefined;

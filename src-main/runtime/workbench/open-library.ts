@@ -84,6 +84,7 @@ export class OpenLibrary {
     return {
       ...library,
       path: this.file.path,
+      state: this.file.state,
       files,
       stored: this.file.storedFiles(),
       notes,

@@ -30,7 +30,7 @@ export function perLibrary<State>(make: (scope: Scope) => State): (scope: Scope)
   return (scope) => remember(states, scope.library.stateKey, () => make(scope));
 }
 
-/** A viewer is one opening of the library in one window. It is refused once anything else has changed the library. */
+/** A viewer is refused once anything else has changed the library. */
 const address = { library: text, viewer: text.optional() };
 
 type Work<Shape extends z.ZodRawShape, Result> = (
@@ -50,7 +50,8 @@ export const onLibrary = <Shape extends z.ZodRawShape, Result>(
   operation({ ...shape, ...address }, async (args, session, context): Promise<Awaited<Result>> => {
     const { library, viewer, ...own } = args as z.output<z.ZodObject<typeof address>>;
     const scope = { library: session.using(library, viewer), session, viewer };
-    return await run(own as z.output<z.ZodObject<Shape>>, scope, context);
+    const { path, state } = scope.library.file;
+    return await run(own as z.output<z.ZodObject<Shape>>, scope, { ...context, basis: { path, state } });
   });
 
 /** For a change that is stored after a wait, in which another window may have made one. */
@@ -72,5 +73,7 @@ export const changingLibrary = <Shape extends z.ZodRawShape, Result>(
   onLibrary(shape, async (args, scope, context): Promise<Awaited<Result>> => {
     const result = await run(args, scope, context);
     if (scope.viewer !== undefined) scope.session.shows(scope.viewer, scope.library);
+    // Its result is kept for a page that has to ask again.
+    context.onChanged?.();
     return result;
   });

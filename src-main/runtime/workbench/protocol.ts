@@ -5,8 +5,8 @@ import type { Progress } from '../jobs/context.ts';
 import type { FileKind } from './given-files.ts';
 
 export interface Failure {
-  /** "outside" is a path beyond the served folder; "fault" is Sidewall's own. */
-  kind: 'input' | 'outside' | 'cancelled' | 'fault';
+  /** "outside" is a path beyond the served folder; "outdated" is for a window that has missed a change; "fault" is Sidewall's own. */
+  kind: 'input' | 'outside' | 'outdated' | 'cancelled' | 'fault';
   message: string;
   /** Set if the user can confirm the call, and have it carried out anyway. */
   asked?: Asked;
@@ -14,6 +14,14 @@ export interface Failure {
 
 /** How a call ends. It travels as one line of JSON. */
 export type Answer = { result: unknown; failure?: undefined } | { failure: Failure };
+
+/** A viewer is a window, with the state in which it read its library. It has seen its own changes since, and no other. */
+export const viewerOf = (window: string, since: string): string => `${window}@${since}`;
+
+export function parseViewer(viewer: string): { window: string; since?: string } {
+  const [window, since] = viewer.split('@');
+  return { window, since };
+}
 
 const menuItemSchema = z.object({
   id: z.string(),

@@ -13,6 +13,8 @@ import type { LoadedLibrary } from '../library/loaded.ts';
 /** Its `cells` are as imported. */
 export interface LibraryView extends Library, Pick<LoadedLibrary, 'files' | 'notes' | 'deck'> {
   path: string;
+  /** Differs after each change. */
+  state: string;
   /** With the rules and the layer map. */
   stored: StoredFile[];
   rulesJson: RulesJson;

@@ -4,7 +4,8 @@ import type { Failure } from '../../runtime/workbench/protocol.ts';
 import type { StartArguments } from './start-arguments.ts';
 
 /** A call's arguments and its result stay JSON outside the thread, since either may be many megabytes. */
-export type Work = { type: 'start'; args: StartArguments } | { type: 'call'; name: string; json: string };
+export type Work =
+  { type: 'start'; args: StartArguments } | { type: 'call'; name: string; json: string; callId?: string };
 
 export interface CallReply {
   /** An `Answer`, as one line. */

@@ -39,9 +39,9 @@ export class WorkbenchThread {
     throw failure.kind === 'fault' ? new Error(failure.message) : new InputError(undefined, failure.message);
   }
 
-  /** Never rejects: a failure is an answer too. */
-  call(name: string, json: string, context: JobContext = {}): Promise<CallReply> {
-    return this.send({ type: 'call', name, json }, context);
+  /** Never rejects: a failure is an answer too. A call with the `callId` of an earlier one changes nothing twice. */
+  call(name: string, json: string, context: JobContext = {}, callId?: string): Promise<CallReply> {
+    return this.send({ type: 'call', name, json, callId }, context);
   }
 
   /** Cancels what runs, and closes the library. */

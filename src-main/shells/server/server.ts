@@ -20,7 +20,7 @@ const MAX_BODY_MB = 400;
 const MAX_BODY = MAX_BODY_MB * 2 ** 20;
 const TOO_LARGE = failed('input', `The request is over ${MAX_BODY_MB} MB.\nCopy the files to the served folder.`);
 
-const STATUS: Record<Failure['kind'], number> = { input: 400, outside: 403, cancelled: 200, fault: 500 };
+const STATUS: Record<Failure['kind'], number> = { input: 400, outside: 403, outdated: 409, cancelled: 200, fault: 500 };
 
 export class WorkbenchServer {
   private readonly workbench: WorkbenchThread;
@@ -64,7 +64,7 @@ export class WorkbenchServer {
       return end(response, { json: JSON.stringify({ result: null }) });
     }
     const id = encodeURIComponent(String(request.headers['x-call-id'] ?? ''));
-    await this.calls.track(id, (stop) => answerCall(this.workbench, name, request, response, stop));
+    await this.calls.track(id, (stop) => answerCall(this.workbench, { name, id }, request, response, stop));
   }
 
   private async answerPage(
@@ -95,7 +95,7 @@ function refuse(request: IncomingMessage, response: ServerResponse, status: numb
 /** JSON in; out, a line for each step of progress and then a line with the answer. */
 async function answerCall(
   workbench: WorkbenchThread,
-  name: string,
+  { name, id }: { name: string; id: string },
   request: IncomingMessage,
   response: ServerResponse,
   stop: AbortController,
@@ -106,7 +106,7 @@ async function answerCall(
   const onProgress = (progress: Progress): void => {
     begin(response, 200).write(`${JSON.stringify({ progress })}\n`);
   };
-  end(response, await workbench.call(name, json, { signal: stop.signal, onProgress }));
+  end(response, await workbench.call(name, json, { signal: stop.signal, onProgress }, id));
 }
 
 function end(response: ServerResponse, { json, failure }: CallReply, status?: number): void {

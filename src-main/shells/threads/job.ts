@@ -11,6 +11,7 @@ import { commandNamed, taskNamed } from '../common/commands.ts';
 const post = (message: FromJob): void => parentPort!.postMessage(message);
 
 const context: JobContext = {
+  basis: (workerData as Job).basis,
   onProgress: (progress) => post({ progress }),
   async beforeChange() {
     post({ isAboutToWrite: true });

@@ -4,6 +4,8 @@ import { InputError } from '../../base/errors.ts';
 import { Question } from '../../base/question.ts';
 import type { JobContext, Progress } from '../../runtime/jobs/context.ts';
 import { OutsideError } from '../../runtime/workbench/folder.ts';
+import { Outdated } from '../../runtime/workbench/session.ts';
+import { Repeats } from '../common/repeats.ts';
 import { CANCELLED, failed } from '../common/thread-messages.ts';
 import type { CallReply, FromThread, ToThread, Work } from '../common/thread-messages.ts';
 import { Workbench } from '../common/workbench.ts';
@@ -12,6 +14,7 @@ import type { WorkbenchOptions } from '../common/workbench.ts';
 const PROGRESS_INTERVAL_MS = 50;
 
 const workbench = new Workbench(workerData as WorkbenchOptions);
+const repeats = new Repeats();
 const running = new Map<number, { stop: AbortController; ended: Promise<void> }>();
 const post = (message: FromThread): void => parentPort?.postMessage(message);
 
@@ -35,7 +38,9 @@ function begin(id: number, work: Work): void {
 }
 
 async function perform(work: Work, context: JobContext): Promise<unknown> {
-  return work.type === 'start' ? workbench.start(work.args) : workbench.call(work.name, parse(work.json), context);
+  if (work.type === 'start') return workbench.start(work.args);
+  const call = (own: JobContext): Promise<unknown> => workbench.call(work.name, parse(work.json), own);
+  return work.callId ? repeats.run(`${work.name} ${work.callId}`, context, call) : call(context);
 }
 
 function parse(json: string): unknown {
@@ -49,6 +54,7 @@ function parse(json: string): unknown {
 function replyOf(error: unknown): CallReply {
   if (!(error instanceof Error)) return failed('fault', String(error));
   if (error instanceof OutsideError) return failed('outside', error.message);
+  if (error instanceof Outdated) return failed('outdated', error.message);
   if (error instanceof Question) return failed('input', error.message, error.asked);
   if (error instanceof InputError) return failed('input', error.message);
   if (error.name === 'AbortError') return CANCELLED;

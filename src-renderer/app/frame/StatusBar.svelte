@@ -6,6 +6,14 @@
   import { app } from '../app.svelte.ts';
   import { jobs } from '../jobs.svelte.ts';
 
+  const STANDINGS = {
+    saving: 'Saving…',
+    saved: 'Saved',
+    refused: 'The last change failed',
+    unanswered: 'The last change is not confirmed',
+    behind: 'Changed elsewhere',
+  };
+
   const library = $derived(app.workspace?.library);
 </script>
 
@@ -18,9 +26,8 @@
         ? `Rules: ${deck.name}`
         : `${deck.source === 'preset' ? `The ${deck.name} preset` : 'Derived rules'} (illustrative)`}
     </span>
-    <span class={['fixed', { bad: library.wasRefused }]}>
-      {library.isSaving ? 'Saving…' : library.wasRefused ? 'The last change failed' : 'Saved'}
-    </span>
+    {const standing = $derived(library.isSaving ? 'saving' : library.behind ? 'behind' : library.lastCommand)}
+    <span class={['fixed', { bad: standing !== 'saved' && standing !== 'saving' }]}>{STANDINGS[standing]}</span>
   {:else if app.root}
     <span class="clip">Serving {app.root}</span>
   {/if}

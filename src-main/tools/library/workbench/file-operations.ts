@@ -60,11 +60,14 @@ export const fileOperations = {
       return session.open(path);
     },
   ),
-  close: operation({}, (_, session) => session.closeLibrary()),
-  saveFile: operation({ path: text, base64: z.string() }, ({ path, base64 }, { folder, library: opened }) => {
+  /** Without arguments, for every window. */
+  close: operation({ library: text.optional(), viewer: text.optional() }, ({ library, viewer }, session) =>
+    library && viewer ? session.leave(library, viewer) : session.closeLibraries(),
+  ),
+  saveFile: operation({ path: text, base64: z.string() }, ({ path, base64 }, session) => {
     if (!/\.(png|svg|json)$/i.test(path)) throw new InputError(path, 'the name must end in .png, .svg or .json.');
-    const target = folder.resolve(path);
-    const imported = new ImportedFiles([], opened?.origins() ?? []);
+    const target = session.folder.resolve(path);
+    const imported = new ImportedFiles([], session.origins());
     if (imported.has(target)) throw imported.refusal(target, 'Save it under another name.');
     makeFolder(dirname(target));
     attempt(target, 'write it', 'Choose another place.', () => replaceFile(target, Buffer.from(base64, 'base64')));

@@ -13,6 +13,8 @@ import { removeFile } from './importing.ts';
 export const operations = {
   ...fileOperations,
   view: operation({ library: text }, ({ library }, session) => session.view(library)),
+  /** Fails as any call does, if the viewer has missed a change. */
+  keepUp: onLibrary({}, () => {}),
   export: onLibrary(
     { ...destination, design: text.optional(), cells: z.array(text).default([]), form: formValues },
     async ({ form, ...args }, scope, context) => {

@@ -67,7 +67,7 @@ export function routingOperations(designOf: (scope: Scope, name: string) => Plac
   async function stateOf(scope: Scope, name: string, context: JobContext, trial?: Trial): Promise<DesignState> {
     const { file, now } = scope.library;
     const design = designOf(scope, name);
-    const [library, places, routes] = [{ path: file.path, state: file.state }, design.places(), readRoutes(file, name)];
+    const [library, places, routes] = [file.path, design.places(), readRoutes(file, name)];
     const run = trial?.run ?? (routes.run === undefined ? undefined : readRun(file, name, routes.run));
     const preparation = await resultsOf(scope).preparation(context);
     return {

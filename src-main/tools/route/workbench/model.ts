@@ -12,8 +12,8 @@ export type RouteSettings = Patterning & Omit<RouteOptions, keyof Patterning | '
 
 /** A design of an open library at one moment, as a thread gets it. */
 export interface DesignState extends Omit<Routes, 'run'> {
-  /** The library file, and the state that it is in. */
-  library: { path: string; state: string };
+  /** The library's file. */
+  library: string;
   /** Its DEF with the cells where they stand, and with the wiring that it came with. */
   placed: Source;
   /** Packed. */

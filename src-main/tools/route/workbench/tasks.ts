@@ -17,7 +17,7 @@ async function withDesign<T>(
   work: (design: StoredDesign) => Promise<T>,
 ): Promise<T> {
   await checkpoint(context, 'Reading');
-  await using run = startRun(state.library.path, undefined, context);
+  await using run = startRun(state.library, undefined, context);
   return await work(new StoredDesign(state, loadLibrary(run.store.inputs()!), run.jobs));
 }
 
@@ -38,10 +38,8 @@ export const exportTask = defineTask(
   'routes.export',
   async ({ state, out, replace }: { state: DesignState; out: string; replace: boolean }, context) => {
     const { name } = state.placed;
-    const args = { library: state.library.path, out, replace, lef: [], gds: [], demo: false };
+    const args = { library: state.library, out, replace, lef: [], gds: [], demo: false };
     await using run = await startLibraryRun(args, { kind: 'routing', storesInputs: false }, context);
-    if (run.store.state !== state.library.state)
-      throw new InputError(undefined, 'The library changed as the export began.', 'Export again.');
     const { terms, outcome, isRouted, amend } = await new StoredDesign(state, run.loaded, run.jobs).check(context);
     if (!isRouted) throw new InputError(name, 'no net has wiring.', 'Route it first.');
     await checkpoint(context, 'Writing');
